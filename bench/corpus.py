@@ -1,0 +1,104 @@
+"""Fetches the reference corpus, pinned public packages, into DIR/python and DIR/rust."""
+
+import argparse
+import shutil
+import sys
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+
+from process import TARGET, BenchError, exit_with, note, run
+
+EXTENSIONS = {"python": ".py", "rust": ".rs"}
+LANGUAGES = tuple(EXTENSIONS)
+
+PYTHON_PACKAGES = {
+    "django": "5.2.7",
+    "networkx": "3.5",
+    "sqlalchemy": "2.0.44",
+    "sympy": "1.14.0",
+}
+RUST_CRATES = {
+    "arrow-cast": "57.0.0",
+    "image": "0.25.8",
+    "nalgebra": "0.34.1",
+    "rayon": "1.11.0",
+    "regex-automata": "0.4.13",
+    "rustls": "0.23.35",
+    "sqlparser": "0.59.0",
+    "tokio": "1.48.0",
+}
+
+
+def add_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--corpus",
+        type=Path,
+        default=TARGET / "corpus",
+        metavar="DIR",
+        help="where the corpus is, or is to go (default: target/corpus)",
+    )
+    parser.add_argument("--language", choices=LANGUAGES, help="only this one (default: both)")
+
+
+def languages(options: argparse.Namespace) -> Iterable[str]:
+    return (options.language,) if options.language else LANGUAGES
+
+
+def source_files(folder: Path, language: str) -> list[Path]:
+    """The language's files below a folder, in an order that is the same everywhere."""
+    return sorted(path for path in folder.rglob(f"*{EXTENSIONS[language]}") if path.is_file())
+
+
+def fetch(corpus: Path, language: str) -> Path:
+    """Returns the folder of one language, and fills it first if it is missing or empty."""
+    folder = corpus.resolve() / language
+    if folder.is_dir() and any(folder.iterdir()):
+        if not source_files(folder, language):
+            raise BenchError(f"{folder} holds no {language} files; empty it to fetch the corpus")
+        return folder
+    note(f"fetching the {language} corpus into {folder}")
+    folder.parent.mkdir(parents=True, exist_ok=True)
+    # The folder appears in one step, so that a broken download never passes for a corpus.
+    with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
+        staged = Path(scratch) / language
+        staged.mkdir()
+        (_download_packages if language == "python" else _download_crates)(staged)
+        staged.replace(folder)
+    return folder
+
+
+def _download_packages(folder: Path) -> None:
+    pins = [f"{name}=={version}" for name, version in PYTHON_PACKAGES.items()]
+    install = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--no-compile"]
+    run([*install, "--target", folder, *pins])
+
+
+def _download_crates(folder: Path) -> None:
+    """Cargo has no command that downloads a crate, but it vendors a package's dependencies."""
+    manifest = ["[workspace]", "[package]", 'name = "corpus"', 'edition = "2021"']
+    manifest += ["[lib]", 'path = "lib.rs"']
+    for name, version in RUST_CRATES.items():
+        manifest += [f"[dependencies.{name}]", f'version = "={version}"']
+        manifest += ["default-features = false"]
+    package = folder.parent / "package"
+    package.mkdir()
+    (package / "Cargo.toml").write_text("\n".join(manifest))
+    (package / "lib.rs").touch()
+    run(["cargo", "vendor", "--versioned-dirs"], cwd=package)
+    for name, version in RUST_CRATES.items():
+        shutil.move(package / "vendor" / f"{name}-{version}", folder)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    add_options(parser)
+    options = parser.parse_args()
+    for language in languages(options):
+        folder = fetch(options.corpus, language)
+        print(f"{folder}: {len(source_files(folder, language))} files")
+    return 0
+
+
+if __name__ == "__main__":
+    exit_with(main)

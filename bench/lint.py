@@ -1,0 +1,21 @@
+"""Checks these scripts with the pinned ruff and mypy. Exits with 1 if either objects."""
+
+import argparse
+import subprocess
+
+import toolbox
+from process import ROOT, Command, exit_with
+
+
+def main() -> int:
+    argparse.ArgumentParser(description=__doc__).parse_args()
+    # Mypy reads the parser's type stubs from the environment that it runs in.
+    toolbox.provide_rust_parser()
+    ruff, mypy = toolbox.pip_program("ruff"), toolbox.pip_program("mypy")
+    checks: list[Command] = [[ruff, "check", "bench"], [ruff, "format", "--check", "bench"], [mypy]]
+    codes = [subprocess.run(check, cwd=ROOT, check=False).returncode for check in checks]
+    return 1 if any(codes) else 0
+
+
+if __name__ == "__main__":
+    exit_with(main)

@@ -1,0 +1,37 @@
+"""Runs the clonecfg binary on a folder and reads its JSON."""
+
+import json
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from process import BenchError, run
+
+
+def mark_root(folder: Path) -> None:
+    """Makes a folder the project root: paths become relative to it, and outer settings void."""
+    (folder / "clonecfg.toml").touch()
+
+
+def scan(binary: Path, folder: Path, flags: Iterable[str] = ()) -> Any:
+    """The JSON report."""
+    return _decode(_invoke(binary, "scan", folder, ["--format", "json", *flags]))
+
+
+def fingerprints(binary: Path, folder: Path, strictness: str) -> list[Any]:
+    """A row for every function."""
+    output = _invoke(binary, "fingerprints", folder, ["--no-ignore", "--strictness", strictness])
+    return [_decode(line) for line in output.split("\n") if line]
+
+
+def _invoke(binary: Path, command: str, folder: Path, flags: list[str]) -> str:
+    if "--no-cache" in run([binary, command, "--help"]):
+        flags = [*flags, "--no-cache"]
+    return run([binary, command, folder, *flags], cwd=folder)
+
+
+def _decode(text: str) -> Any:
+    try:
+        return json.loads(text)
+    except json.JSONDecodeError as error:
+        raise BenchError(f"clonecfg printed no valid JSON ({error}): {text[:200]!r}") from error

@@ -1,0 +1,86 @@
+"""Installs the pinned tools that the scripts need in target/bench-tools, each on first use."""
+
+import argparse
+import importlib
+import json
+import os
+import sys
+from pathlib import Path
+
+from process import ROOT, TARGET, BenchError, note, run
+
+HOME = TARGET / "bench-tools"
+# Compiled packages from this environment are imported, so it must match the interpreter.
+VENV = HOME / f"python{sys.version_info.major}.{sys.version_info.minor}"
+VENV_BIN = VENV / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = VENV_BIN / "python"
+
+VERSIONS = {
+    "cargo-dupes": "0.2.1",
+    "codeclone": "2.0.2",
+    "jscpd": "5.4.2",
+    "mypy": "2.5.0",
+    "pyscn": "1.33.0",
+    "ruff": "0.17.8",
+    "tree-sitter": "0.25.2",
+    "tree-sitter-rust": "0.24.2",
+}
+
+
+def install(package: str) -> None:
+    """Installs a Python package, unless its pinned version is there."""
+    requirement = f"{package}=={VERSIONS[package]}"
+    receipt = VENV / f"{package}.installed"
+    if receipt.is_file() and receipt.read_text() == requirement:
+        return
+    if not (VENV_BIN / "pip").exists():
+        run([sys.executable, "-m", "venv", VENV])
+    note(f"installing {requirement}")
+    run([PYTHON, "-m", "pip", "install", "--quiet", requirement])
+    receipt.write_text(requirement)
+
+
+def pip_program(package: str) -> Path:
+    """The program that a Python package of the same name provides."""
+    install(package)
+    return VENV_BIN / package
+
+
+def cargo_program(crate: str) -> Path:
+    """The program that a crate of the same name provides."""
+    home = HOME / f"{crate}-{VERSIONS[crate]}"
+    if not any(home.glob(f"bin/{crate}*")):
+        note(f"building {crate} {VERSIONS[crate]}")
+        run(["cargo", "install", crate, "--version", VERSIONS[crate], "--root", home])
+    return home / "bin" / crate
+
+
+def provide_rust_parser() -> None:
+    """Makes `tree_sitter` and `tree_sitter_rust` importable in this process."""
+    install("tree-sitter")
+    install("tree-sitter-rust")
+    folder = run([PYTHON, "-c", "import sysconfig; print(sysconfig.get_path('platlib'))"]).strip()
+    # In front, so that the pinned versions win over any that the user has.
+    sys.path.insert(0, folder)
+    importlib.invalidate_caches()
+
+
+def add_binary_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--binary", type=Path, metavar="PATH", help="the clonecfg to run (default: build it)"
+    )
+
+
+def clonecfg(given: Path | None) -> Path:
+    """The binary under test: the given one, else a release build of this checkout."""
+    if given is not None:
+        if not (given.is_file() and os.access(given, os.X_OK)):
+            raise BenchError(f"--binary: {given} is not an executable file")
+        return given.resolve()
+    note("building clonecfg")
+    build = ["cargo", "build", "--release", "--bin", "clonecfg"]
+    # Cargo names the file, since its settings may move the build folder.
+    for line in run([*build, "--message-format=json-render-diagnostics"], cwd=ROOT).splitlines():
+        if executable := json.loads(line).get("executable"):
+            return Path(executable)
+    raise BenchError("cargo built no clonecfg binary; name one with --binary")
