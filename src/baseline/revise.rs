@@ -1,0 +1,166 @@
+//! `baseline update` and `baseline prune`. Neither drops an entry of which the scan says nothing.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::compare::{Comparison, RecordId};
+use super::hosts::Present;
+use super::{Accepted, Baseline, Entry, drift};
+use crate::detect::{FunctionId, Scope};
+
+impl Comparison<'_> {
+    /// Whether an accepted copy is neither found nor known to be gone.
+    fn is_unseen(&self, present: &Present, id: RecordId) -> bool {
+        let is_found = self.host_of[id.0][id.1].is_some_and(|host| self.hosts.all[host].now.is_some());
+        !is_found && !present.sees(self.record(id))
+    }
+
+    /// Today's groups, and with them the accepted groups that reach beyond the scan.
+    pub fn updated(&self, present: &Present, mut watched: BTreeSet<FunctionId>) -> Baseline {
+        let (corpus, old) = (present.corpus, self.baseline);
+        let mut kept: FxHashMap<usize, Vec<Entry>> = FxHashMap::default();
+        let mut placed: FxHashSet<FunctionId> = FxHashSet::default();
+        for (group, accepted) in old.groups.iter().enumerate() {
+            let ids = (0..accepted.members.len()).map(|member| (group, member));
+            if ids.clone().any(|id| self.is_unseen(present, id)) {
+                let carry = |id: RecordId| {
+                    if self.is_unseen(present, id) {
+                        return Some(self.record(id).clone());
+                    }
+                    let member = drift::whereabouts(self, present, id)?.member;
+                    watched.insert(member.function);
+                    placed.extend((accepted.scope == Scope::Function).then_some(member.function));
+                    Some(Entry::new(corpus, &member))
+                };
+                kept.insert(group, ids.filter_map(carry).collect());
+            }
+        }
+
+        let mut groups = Vec::new();
+        for (group, judgement) in present.groups.iter().zip(&self.groups) {
+            let is_kept = |&(accepted, _): &RecordId| {
+                kept.contains_key(&accepted) && old.groups[accepted].scope == group.scope
+            };
+            let homes: Vec<Option<usize>> = judgement
+                .members
+                .iter()
+                .map(|standing| standing.records.iter().copied().find(is_kept).map(|id| id.0))
+                .collect();
+            let entries = group.members.iter().map(|member| Entry::new(corpus, member));
+            let same_run = |accepted: &usize| {
+                old.groups[*accepted]
+                    .members
+                    .iter()
+                    .any(|entry| entry.fingerprint == group.members[0].fingerprint.to_string())
+            };
+            let home = homes
+                .iter()
+                .flatten()
+                .copied()
+                .find(|accepted| group.scope == Scope::Function || same_run(accepted));
+            let is_covered = homes.iter().all(Option::is_some)
+                && judgement.members.iter().all(|standing| !standing.is_added);
+            if group.scope == Scope::Function {
+                let fresh: Vec<Entry> = entries
+                    .zip(&group.members)
+                    .filter(|(_, member)| placed.insert(member.function))
+                    .map(|(entry, _)| entry)
+                    .collect();
+                match home.and_then(|home| kept.get_mut(&home)) {
+                    Some(members) => members.extend(fresh),
+                    None => groups.push(Accepted::new(group.scope, fresh)),
+                }
+            } else if let Some(members) = home.and_then(|home| kept.get_mut(&home)) {
+                members.extend(
+                    entries
+                        .zip(&judgement.members)
+                        .filter(|(_, standing)| standing.is_added)
+                        .map(|(entry, _)| entry),
+                );
+            } else if !is_covered {
+                groups.push(Accepted::new(group.scope, entries.collect()));
+            }
+        }
+        groups
+            .extend(kept.into_iter().map(|(group, members)| Accepted::new(old.groups[group].scope, members)));
+
+        // What a function resembles may lie outside the scan, so one that was watched stays so.
+        let mut carried = Vec::new();
+        for host in &self.hosts.all[self.hosts.all.len() - old.watched.len()..] {
+            match host.now {
+                Some(function) => _ = watched.insert(function),
+                None if !present.sees(host.entry) => carried.push(host.entry.clone()),
+                None => {}
+            }
+        }
+        let mut baseline = Baseline::of(corpus, &[], &watched - &placed.into_iter().collect(), old.detection);
+        baseline.watched.extend(carried);
+        for group in groups {
+            match group.members.len() {
+                2.. => baseline.groups.push(group),
+                _ if group.scope == Scope::Function => baseline.watched.extend(group.members),
+                _ => {}
+            }
+        }
+        for (language, tag) in &old.tags {
+            baseline.tags.entry(language.clone()).or_insert_with(|| tag.clone());
+        }
+        baseline
+    }
+
+    /// The baseline without what is gone. `watched` are the functions that would be watched today.
+    pub fn pruned(&self, present: &Present, watched: &BTreeSet<FunctionId>) -> Baseline {
+        let old = self.baseline;
+        let resolved: FxHashSet<usize> = self.resolved.iter().copied().collect();
+        let (mut groups, mut accepted_hosts, mut block_hosts) =
+            (Vec::new(), FxHashSet::default(), FxHashSet::default());
+        for (group, accepted) in old.groups.iter().enumerate().filter(|(group, _)| !resolved.contains(group))
+        {
+            let remains = |&id: &RecordId| {
+                self.is_unseen(present, id)
+                    || self.continued.contains(&id)
+                    || drift::whereabouts(self, present, id).is_some()
+            };
+            let ids: Vec<RecordId> =
+                (0..accepted.members.len()).map(|member| (group, member)).filter(remains).collect();
+            if ids.len() > 1 {
+                let hosts =
+                    if accepted.scope == Scope::Function { &mut accepted_hosts } else { &mut block_hosts };
+                hosts.extend(ids.iter().filter_map(|id| self.host_of[id.0][id.1]));
+                groups.push(Accepted::new(
+                    accepted.scope,
+                    ids.iter().map(|&id| self.record(id).clone()).collect(),
+                ));
+            }
+        }
+
+        let members = present.groups.iter().flat_map(|group| &group.members);
+        let sources: FxHashSet<usize> =
+            members.flat_map(|member| self.hosts.origins_of(member)).flatten().collect();
+        let is_partial = old.reaches_beyond(present);
+        let remaining = self
+            .hosts
+            .all
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| !accepted_hosts.contains(index))
+            .filter_map(|(index, host)| {
+                if host.now.is_none() && !present.sees(host.entry) {
+                    return Some(host.entry.clone());
+                }
+                let is_needed = block_hosts.contains(&index)
+                    || sources.contains(&index)
+                    || host.now.is_some_and(|function| is_partial || watched.contains(&function));
+                let mut entry = is_needed.then(|| host.entry.clone())?;
+                // Pasting back what was removed must fail, unless it is part of a copy that is still accepted.
+                let mut vanished = host.vanished.clone();
+                entry
+                    .statements
+                    .0
+                    .retain(|mark| block_hosts.contains(&index) || !vanished.take(mark.shape()));
+                Some(entry)
+            });
+        Baseline { tags: old.tags.clone(), detection: old.detection, watched: remaining.collect(), groups }
+    }
+}

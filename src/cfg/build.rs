@@ -1,0 +1,429 @@
+//! The one builder from `ir` to CFG v1: values, conditions, branches and loops.
+//! The ways out of a construct, with `try` and `with`, are in `exits`.
+
+use super::exits::Frame;
+use super::{Block, BlockId, BlockKind, Cfg, Edge, Label, Place, Statement, Terminator};
+use crate::ir::{ExprId, File, Function, Kind, Name, deeper};
+
+pub fn build(file: &File, function: &Function) -> Cfg {
+    let mut builder = Builder { file, cfg: Cfg::default(), current: None, frames: Vec::new() };
+    let entry = builder.block(BlockKind::Entry);
+    let exit = builder.block(BlockKind::Exit);
+    builder.cfg.blocks[exit.index()].terminator = Terminator::Exit;
+    let result = if function.returns_value { Destination::Return } else { Destination::Discard };
+    builder.frames.push(Frame::Body { end: exit, result });
+    builder.start(entry);
+    builder.value(function.body, result);
+    builder.jump(exit, Label::Return);
+    builder.cfg
+}
+
+/// What becomes of the value of an expression.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Destination {
+    Discard,
+    Place(Place),
+    Return,
+}
+
+pub(super) struct Builder<'a> {
+    pub file: &'a File,
+    cfg: Cfg,
+    /// The block being filled. There is none after a jump, until the next one starts.
+    current: Option<BlockId>,
+    pub frames: Vec<Frame>,
+}
+
+impl Builder<'_> {
+    pub fn block(&mut self, kind: BlockKind) -> BlockId {
+        self.cfg.blocks.push(Block {
+            kind,
+            terminator: Terminator::Unreachable,
+            statements: (0, 0),
+            edges: (0, 0),
+        });
+        BlockId::new(self.cfg.blocks.len() - 1)
+    }
+
+    /// Falls through into `block`, which is filled next. Blocks are filled one at a time, so the
+    /// statements of each lie together.
+    pub fn start(&mut self, block: BlockId) {
+        self.jump(block, Label::Next);
+        let first = self.cfg.statements.len() as u32;
+        self.cfg.blocks[block.index()].statements = (first, first);
+        self.current = Some(block);
+    }
+
+    pub fn start_new(&mut self, kind: BlockKind) {
+        let block = self.block(kind);
+        self.start(block);
+    }
+
+    /// The block being filled. Code after a jump gets one that nothing leads to.
+    fn open(&mut self) -> &mut Block {
+        if self.current.is_none() {
+            self.start_new(BlockKind::Plain);
+        }
+        &mut self.cfg.blocks[self.current.unwrap_or(Cfg::ENTRY).index()]
+    }
+
+    pub fn push(&mut self, statement: Statement) {
+        self.open().statements.1 += 1;
+        self.cfg.statements.push(statement);
+    }
+
+    pub fn terminate(&mut self, terminator: Terminator, edges: impl IntoIterator<Item = (BlockId, Label)>) {
+        let first = self.cfg.edges.len() as u32;
+        self.cfg.edges.extend(edges.into_iter().map(|(to, label)| Edge { to, label }));
+        let edges = (first, self.cfg.edges.len() as u32);
+        let block = self.open();
+        (block.terminator, block.edges) = (terminator, edges);
+        self.current = None;
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.current.is_some()
+    }
+
+    pub fn jump(&mut self, to: BlockId, label: Label) {
+        if self.is_open() {
+            self.terminate(Terminator::Jump, [(to, label)]);
+        }
+    }
+
+    /// The exception edge of what comes next, which then gets a block to itself.
+    fn exception_edge(&mut self, may_raise: bool) -> Option<(BlockId, Label)> {
+        let handler = may_raise.then(|| self.handler()).flatten()?;
+        let (first, end) = self.open().statements;
+        if first != end {
+            self.start_new(BlockKind::Plain);
+        }
+        Some((handler, Label::Exception))
+    }
+
+    pub fn emit(&mut self, statement: Statement, may_raise: bool) {
+        let exception = self.exception_edge(may_raise);
+        self.push(statement);
+        if let Some(exception) = exception {
+            let next = self.block(BlockKind::Plain);
+            self.terminate(Terminator::Jump, [(next, Label::Next), exception]);
+            self.start(next);
+        }
+    }
+
+    pub fn branch(&mut self, terminator: Terminator, edges: [(BlockId, Label); 2], may_raise: bool) {
+        let exception = self.exception_edge(may_raise);
+        self.terminate(terminator, edges.into_iter().chain(exception));
+    }
+
+    /// Computes the control constructs inside `expr` into their temporaries. Says whether the
+    /// rest may raise.
+    pub fn prepare(&mut self, expr: ExprId) -> bool {
+        let node = self.file.expr(expr);
+        if node.hoisted {
+            self.value(expr, Destination::Place(Place::Temporary(expr)));
+        } else if node.has_control {
+            for &child in self.file.children(expr) {
+                deeper(|| self.prepare(child));
+            }
+        }
+        node.may_raise
+    }
+
+    /// Hands the value of `expr`, which is prepared, to its destination.
+    fn deliver(&mut self, expr: ExprId, destination: Destination) {
+        let node = self.file.expr(expr);
+        let is_nothing = matches!(self.file.view(expr), (Kind::None | Kind::Tuple, []));
+        match destination {
+            Destination::Place(Place::Temporary(own)) if own == expr => {}
+            Destination::Place(place) => {
+                let target_raises =
+                    matches!(place, Place::Target(target) if self.file.expr(target).may_raise);
+                self.emit(Statement::Assign(place, expr), node.may_raise || target_raises);
+            }
+            _ if is_nothing => {}
+            Destination::Return => self.emit(Statement::Return(expr), node.may_raise),
+            Destination::Discard if node.hoisted => {}
+            Destination::Discard => self.emit(Statement::Evaluate(expr), node.may_raise),
+        }
+    }
+
+    pub fn value(&mut self, expr: ExprId, destination: Destination) {
+        deeper(|| self.lower(expr, destination));
+    }
+
+    pub fn run(&mut self, expr: ExprId) {
+        self.value(expr, Destination::Discard);
+    }
+
+    fn lower(&mut self, expr: ExprId, destination: Destination) {
+        let file = self.file;
+        match file.view(expr) {
+            (Kind::Absent, _) => {}
+            (Kind::Block { tail }, statements) => {
+                for (index, &statement) in statements.iter().enumerate() {
+                    let is_value = tail && index + 1 == statements.len();
+                    self.value(statement, if is_value { destination } else { Destination::Discard });
+                }
+            }
+            (Kind::Assign, &[target, value])
+                if destination == Destination::Discard || file.semantics.ownership =>
+            {
+                self.prepare(target);
+                self.value(value, Destination::Place(Place::Target(target)));
+            }
+            (Kind::Update(_) | Kind::Assert, _) if destination != Destination::Discard => self.run(expr),
+            (Kind::If, parts) => self.if_chain(parts, destination),
+            (Kind::LetElse, &[pattern, value, otherwise]) => {
+                let (matched, failed) = (self.block(BlockKind::Arm), self.block(BlockKind::Branch));
+                self.subject(expr, value);
+                self.case(expr, pattern, 0, matched, failed);
+                self.start(failed);
+                self.run(otherwise);
+                // The compiler has checked that it diverges, perhaps through a call or a macro.
+                self.leave(Label::Return, None);
+                self.start(matched);
+            }
+            (Kind::Match { total }, [subject, arms @ ..]) => {
+                self.arms(expr, *subject, arms, total, destination)
+            }
+            (Kind::While { label } | Kind::For { label }, &[header, body, otherwise]) => {
+                self.repetition(label, header, body, otherwise, destination);
+            }
+            (Kind::Labelled(label), &[body]) => {
+                let after = self.block(BlockKind::Join);
+                self.frames.push(Frame::Breakable { label: Some(label), header: None, after, destination });
+                self.value(body, destination);
+                self.frames.pop();
+                self.start(after);
+            }
+            (Kind::Break { label }, value) => self.exit_with(value.first().copied(), Label::Break, label),
+            (Kind::Continue { label }, _) => self.exit_with(None, Label::Continue, label),
+            (Kind::Return, value) => self.exit_with(value.first().copied(), Label::Return, None),
+            (Kind::Raise, parts) => {
+                parts.iter().for_each(|&part| _ = self.prepare(part));
+                self.push(Statement::Raise(expr));
+                self.leave(Label::Raise, None);
+            }
+            (Kind::Propagate, &[operand]) => {
+                self.prepare(operand);
+                let next = self.block(BlockKind::Plain);
+                let end = self.way_out(Label::Return, None);
+                self.terminate(Terminator::Propagate(expr), [(next, Label::Ok), (end, Label::Error)]);
+                self.start(next);
+                self.deliver(expr, destination);
+            }
+            (Kind::Region { .. }, &[parameters, body]) => {
+                let (inside, after) = (self.block(BlockKind::Closure), self.block(BlockKind::Join));
+                self.terminate(Terminator::Region(expr), [(inside, Label::Body), (after, Label::Next)]);
+                self.start(inside);
+                self.bind(parameters, None);
+                self.frames.push(Frame::Body { end: after, result: Destination::Return });
+                self.value(body, Destination::Return);
+                self.frames.pop();
+                self.jump(after, Label::Return);
+                self.start(after);
+                self.deliver(expr, destination);
+            }
+            (Kind::Try, [body, otherwise, finally, handlers @ ..]) => {
+                self.try_statement(expr, [*body, *otherwise, *finally], handlers)
+            }
+            (Kind::With { .. }, &[manager, target, body]) => self.with(expr, manager, target, body),
+            (kind @ (Kind::And | Kind::Or), &[left, right]) if file.expr(expr).hoisted => {
+                let result = Destination::Place(Place::Temporary(expr));
+                let (second, join) = (self.block(BlockKind::Branch), self.block(BlockKind::Join));
+                self.value(left, result);
+                let (yes, no) = if kind == Kind::And { (second, join) } else { (join, second) };
+                self.terminate(Terminator::Test(expr), [(yes, Label::True), (no, Label::False)]);
+                self.start(second);
+                self.value(right, result);
+                self.start(join);
+                self.deliver(expr, destination);
+            }
+            _ => {
+                self.prepare(expr);
+                self.deliver(expr, destination);
+            }
+        }
+    }
+
+    /// Ends the current block with the tests that take `expr` to `yes` or to `no`.
+    fn condition(&mut self, expr: ExprId, yes: BlockId, no: BlockId) {
+        deeper(|| match self.file.view(expr) {
+            (Kind::Not, &[operand]) => self.condition(operand, no, yes),
+            (kind @ (Kind::And | Kind::Or), &[left, right]) => {
+                let second = self.block(BlockKind::Test);
+                if kind == Kind::And {
+                    self.condition(left, second, no)
+                } else {
+                    self.condition(left, yes, second)
+                }
+                self.start(second);
+                self.condition(right, yes, no);
+            }
+            (Kind::Bool(holds), _) => {
+                self.terminate(Terminator::Jump, [(if holds { yes } else { no }, Label::Next)])
+            }
+            (Kind::Matches, &[value, pattern]) => {
+                self.subject(expr, value);
+                self.case(expr, pattern, 0, yes, no);
+            }
+            _ => {
+                let may_raise = self.prepare(expr);
+                self.branch(Terminator::Test(expr), [(yes, Label::True), (no, Label::False)], may_raise);
+            }
+        });
+    }
+
+    fn if_chain(&mut self, parts: &[ExprId], destination: Destination) {
+        // Without an `else` there is no value.
+        let destination = if parts.len().is_multiple_of(2) { Destination::Discard } else { destination };
+        let join = self.block(BlockKind::Join);
+        for link in parts.chunks(2) {
+            if let [condition, branch] = *link {
+                let (yes, no) = (self.block(BlockKind::Branch), self.block(BlockKind::Branch));
+                self.condition(condition, yes, no);
+                self.start(yes);
+                self.value(branch, destination);
+                self.jump(join, Label::Next);
+                self.start(no);
+            } else {
+                self.value(link[0], destination);
+            }
+        }
+        self.start(join);
+    }
+
+    fn subject(&mut self, of: ExprId, value: ExprId) {
+        let may_raise = self.prepare(value);
+        self.emit(Statement::Subject { of, value }, may_raise);
+    }
+
+    pub fn bind(&mut self, pattern: ExprId, from: Option<ExprId>) {
+        if self.binds(pattern) {
+            self.push(Statement::Bind { pattern, from });
+        }
+    }
+
+    fn binds(&self, pattern: ExprId) -> bool {
+        self.file
+            .descendants(pattern)
+            .any(|part| matches!(self.file.kind(part), Kind::Bind(_) | Kind::Var(_)))
+    }
+
+    fn cannot_fail(&self, pattern: ExprId) -> bool {
+        self.file.descendants(pattern).all(|part| {
+            matches!(
+                self.file.kind(part),
+                Kind::Wildcard | Kind::Bind(_) | Kind::Rest | Kind::Tuple | Kind::Both | Kind::Borrow { .. }
+            )
+        })
+    }
+
+    /// Ends the current block with the test of one pattern.
+    fn case(&mut self, subject: ExprId, pattern: ExprId, index: u32, yes: BlockId, no: BlockId) {
+        let binds = self.binds(pattern);
+        if self.cannot_fail(pattern) {
+            if binds {
+                self.push(Statement::Take { pattern, from: subject });
+            }
+            return self.terminate(Terminator::Jump, [(yes, Label::Next)]);
+        }
+        if self.open().kind != BlockKind::CaseTest {
+            self.start_new(BlockKind::CaseTest);
+        }
+        let matched = if binds { self.block(BlockKind::Arm) } else { yes };
+        self.terminate(
+            Terminator::Case { subject, pattern, index },
+            [(matched, Label::Match), (no, Label::NoMatch)],
+        );
+        if binds {
+            self.start(matched);
+            self.push(Statement::Bind { pattern, from: Some(subject) });
+            self.jump(yes, Label::Next);
+        }
+    }
+
+    fn arms(
+        &mut self,
+        expr: ExprId,
+        subject: ExprId,
+        arms: &[ExprId],
+        total: bool,
+        destination: Destination,
+    ) {
+        let join = self.block(BlockKind::Join);
+        self.subject(expr, subject);
+        for (index, &arm) in arms.iter().enumerate() {
+            let &[pattern, guard, body] = self.file.children(arm) else { continue };
+            let is_tested = |next: &ExprId| {
+                self.file.children(*next).first().is_some_and(|&pattern| !self.cannot_fail(pattern))
+            };
+            let next_kind = if arms.get(index + 1).is_some_and(is_tested) {
+                BlockKind::CaseTest
+            } else {
+                BlockKind::Branch
+            };
+            let (mut matched, next) = (self.block(BlockKind::Arm), self.block(next_kind));
+            self.case(expr, pattern, index as u32, matched, next);
+            if let Some(guard) = self.file.present(guard) {
+                self.start(matched);
+                matched = self.block(BlockKind::Arm);
+                self.condition(guard, matched, next);
+            }
+            self.start(matched);
+            self.value(body, destination);
+            self.jump(join, Label::Next);
+            self.start(next);
+        }
+        if total {
+            self.terminate(Terminator::Unreachable, []);
+        }
+        self.start(join);
+    }
+
+    fn repetition(
+        &mut self,
+        label: Option<Name>,
+        head: ExprId,
+        body: ExprId,
+        otherwise: ExprId,
+        destination: Destination,
+    ) {
+        let header = self.block(BlockKind::LoopHeader);
+        let inside = self.block(BlockKind::LoopBody);
+        let otherwise =
+            self.file.present(otherwise).map(|otherwise| (self.block(BlockKind::LoopElse), otherwise));
+        let after = self.block(BlockKind::LoopAfter);
+        let done = otherwise.map_or(after, |(block, _)| block);
+        let frame = Frame::Breakable { label, header: Some(header), after, destination };
+        match self.file.view(head) {
+            (Kind::Each { .. }, &[_, target]) => {
+                let may_raise = self.prepare(head);
+                self.emit(Statement::Iterate(head), may_raise);
+                self.start(header);
+                self.terminate(Terminator::Next(head), [(inside, Label::Item), (done, Label::Done)]);
+                self.start(inside);
+                self.bind(target, Some(head));
+            }
+            (Kind::Integer(value), _) if self.file.names.text(value) != "0" => {
+                self.start(header);
+                self.start(inside);
+            }
+            _ => {
+                self.start(header);
+                self.condition(head, inside, done);
+                self.start(inside);
+            }
+        }
+        self.frames.push(frame);
+        self.run(body);
+        self.frames.pop();
+        self.jump(header, Label::Next);
+        if let Some((block, otherwise)) = otherwise {
+            self.start(block);
+            self.run(otherwise);
+        }
+        self.start(after);
+    }
+}

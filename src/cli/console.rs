@@ -1,0 +1,129 @@
+//! Where output goes: results to standard output or a file, all else to standard error.
+
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+use anstream::{AutoStream, ColorChoice};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+use crate::error::{Error, ErrorKind};
+use crate::project::Warning;
+use crate::report::{printable, warning_line};
+use crate::source::AtomicFile;
+
+/// More than this many would bury the result. The JSON report has them all.
+const WARNINGS_SHOWN: usize = 50;
+
+pub struct Console {
+    colour: ColorChoice,
+    quiet: bool,
+    bar: ProgressBar,
+}
+
+/// Standard output, or a file that is known to be writable.
+pub struct Output(Option<(PathBuf, AtomicFile)>);
+
+fn unwritable(path: &Path, error: &io::Error) -> Error {
+    let cure = if error.kind() == io::ErrorKind::NotFound {
+        "create its folder first"
+    } else {
+        "choose another path, or mend this one"
+    };
+    ErrorKind::Output.because(format!("cannot write {}: {error}; {cure}", path.display()))
+}
+
+impl Output {
+    pub fn open(path: Option<&PathBuf>) -> Result<Self, Error> {
+        let path = path.filter(|path| path.as_os_str() != "-");
+        let file = path.map(|path| {
+            AtomicFile::prepare(path)
+                .map(|file| (path.clone(), file))
+                .map_err(|error| unwritable(path, &error))
+        });
+        file.transpose().map(Self)
+    }
+}
+
+impl Console {
+    pub fn new(colour: clap::ColorChoice, quiet: bool) -> Self {
+        let colour = match colour {
+            clap::ColorChoice::Auto => ColorChoice::Auto,
+            clap::ColorChoice::Always => ColorChoice::Always,
+            clap::ColorChoice::Never => ColorChoice::Never,
+        };
+        let is_watched = !quiet && io::stderr().is_terminal();
+        let bar = ProgressBar::with_draw_target(
+            None,
+            if is_watched { ProgressDrawTarget::stderr_with_hz(10) } else { ProgressDrawTarget::hidden() },
+        );
+        bar.set_style(
+            ProgressStyle::with_template("{bar:30} {pos}/{len} files")
+                .unwrap_or_else(|_| ProgressStyle::default_bar()),
+        );
+        Self { colour, quiet, bar }
+    }
+
+    pub fn progress(&self, done: usize, all: usize) {
+        // A scan that is over in a moment shows no bar at all.
+        if !self.bar.is_hidden() && self.bar.elapsed().as_millis() > 200 {
+            self.bar.update(|state| {
+                state.set_len(all as u64);
+                state.set_pos(done as u64);
+            });
+        }
+    }
+
+    /// Writes text that may hold colour codes of ours.
+    pub fn write_styled(&self, output: Output, text: &str) -> Result<(), Error> {
+        let choice =
+            if self.colour == ColorChoice::Auto { AutoStream::choice(&io::stdout()) } else { self.colour };
+        if output.0.is_some() || choice == ColorChoice::Never {
+            return self.write(output, &anstream::adapter::strip_str(text).to_string());
+        }
+        self.bar.finish_and_clear();
+        forgive_closed_pipe(AutoStream::new(io::stdout().lock(), choice).write_all(text.as_bytes()))
+    }
+
+    pub fn write(&self, output: Output, text: &str) -> Result<(), Error> {
+        self.bar.finish_and_clear();
+        match output.0 {
+            Some((path, file)) => file.commit(text.as_bytes()).map_err(|error| unwritable(&path, &error)),
+            None => forgive_closed_pipe(
+                io::stdout().lock().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()),
+            ),
+        }
+    }
+
+    fn tell(&self, line: &str) {
+        self.bar.finish_and_clear();
+        // There is nowhere left to report a failure to write to standard error.
+        _ = writeln!(AutoStream::new(io::stderr().lock(), self.colour), "{line}");
+    }
+
+    pub fn warn(&self, root: &Path, warnings: &[Warning]) {
+        if !self.quiet {
+            warnings.iter().take(WARNINGS_SHOWN).for_each(|warning| self.tell(&warning_line(root, warning)));
+            if warnings.len() > WARNINGS_SHOWN {
+                self.tell(&format!(
+                    "and {} more warnings; `clonecfg scan --format json` lists them all",
+                    warnings.len() - WARNINGS_SHOWN
+                ));
+            }
+        }
+    }
+
+    pub fn error(&self, error: &Error) {
+        let style = anstyle::AnsiColor::Red.on_default().bold();
+        self.tell(&format!("{style}error{style:#}: {}", printable(&error.to_string())));
+    }
+}
+
+/// Rust ignores SIGPIPE, so `clonecfg scan | head` shows up as an error from `write`.
+fn forgive_closed_pipe(result: io::Result<()>) -> Result<(), Error> {
+    match result {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(ErrorKind::Output.because(format!("cannot write to standard output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}

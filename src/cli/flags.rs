@@ -1,0 +1,210 @@
+//! The command line. The comments here are its `--help`.
+
+use std::path::PathBuf;
+
+use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
+
+use crate::fingerprint::Strictness;
+use crate::frontend::Language;
+use crate::report::{FailOn, Format};
+use crate::settings::Tests;
+
+/// Finds copied code in Python and Rust, even after renaming and restructuring
+#[derive(Parser)]
+#[command(name = "clonecfg", version, max_term_width = 100)]
+#[command(after_help = "Exit codes: 0 done, 1 the gate failed, 2 the job could not be done.")]
+pub struct Flags {
+    #[command(subcommand)]
+    pub command: Command,
+    /// Read settings from this file instead of the project's
+    #[arg(long, global = true, value_name = "FILE", help_heading = "General")]
+    pub config: Option<PathBuf>,
+    /// Neither read nor write .clonecfg-cache
+    #[arg(long, global = true, help_heading = "General")]
+    pub no_cache: bool,
+    /// How many threads to use [default: one for each core]
+    #[arg(long, global = true, value_name = "N", help_heading = "General", value_parser = clap::value_parser!(u16).range(..=1024))]
+    pub threads: Option<u16>,
+    /// When to use colour
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto", help_heading = "General")]
+    pub color: ColorChoice,
+    /// Print no progress and no warnings
+    #[arg(short, long, global = true, help_heading = "General")]
+    pub quiet: bool,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Report clone groups, the most valuable first
+    Scan(Scan),
+    /// Fail on the duplication that was added since the baseline
+    Diff(Scan),
+    /// Write the file of accepted clones
+    #[command(subcommand)]
+    Baseline(BaselineCommand),
+    /// Print one function's control-flow graph
+    Cfg(Cfg),
+    /// Print every function's fingerprint, as JSON Lines
+    Fingerprints(Fingerprints),
+    /// List the languages, with their extensions and tags
+    Languages(Languages),
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Subcommand)]
+pub enum BaselineCommand {
+    /// Accept today's clones
+    Update(Selection),
+    /// Drop what is resolved, and accept nothing
+    Prune(Selection),
+    /// Carry the baseline to this release's format and tags, and accept nothing
+    Migrate(Selection),
+}
+
+/// Which files.
+#[derive(Args, Default)]
+pub struct Files {
+    /// Files and folders to scan [default: .]
+    #[arg(value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// Scan only this language; repeatable
+    #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = language, help_heading = "Files")]
+    pub language: Vec<Language>,
+    /// Leave out paths that match, as a line of .gitignore would; repeatable
+    #[arg(long, value_name = "GLOB", help_heading = "Files")]
+    pub exclude: Vec<String>,
+    /// Also scan what .gitignore names, and generated files
+    #[arg(long, help_heading = "Files")]
+    pub no_ignore: bool,
+    /// What to do with groups wholly in test code [default: report]
+    #[arg(long, value_name = "MODE", help_heading = "Files")]
+    pub tests: Option<Tests>,
+    /// Exit with 2 unless this build has the tag; repeatable
+    #[arg(long, value_name = "TAG", help_heading = "Files")]
+    pub language_tag: Vec<String>,
+}
+
+/// Which files, and what counts as a clone among them.
+#[derive(Args, Default)]
+pub struct Selection {
+    #[command(flatten)]
+    pub files: Files,
+    /// What may differ between copies with one fingerprint [default: balanced]
+    #[arg(long, value_name = "LEVEL", help_heading = "Detection")]
+    pub strictness: Option<Strictness>,
+    /// The least similarity of a near miss, up to 1 [default: 0.8]
+    #[arg(long, value_name = "RATIO", help_heading = "Detection")]
+    pub similarity: Option<f64>,
+    /// The least size of a copy, in nodes with repeated shapes counted once [default: 36]
+    #[arg(long, value_name = "N", help_heading = "Detection")]
+    pub min_size: Option<u32>,
+    /// Let groups mix Python and Rust
+    #[arg(long, help_heading = "Detection")]
+    pub cross_language: bool,
+    /// The baseline [default: clonecfg-baseline.json in the project root]
+    #[arg(long, value_name = "FILE", help_heading = "Baseline")]
+    pub baseline: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Scan {
+    #[command(flatten)]
+    pub selection: Selection,
+    /// Compare with where HEAD parted from this git revision, instead of with a baseline file
+    #[arg(long, value_name = "REF", conflicts_with = "baseline", help_heading = "Baseline")]
+    pub against: Option<String>,
+    /// What makes the exit code 1 [default for diff: new,grown]
+    #[arg(long, value_name = "LIST", value_delimiter = ',', help_heading = "Baseline")]
+    pub fail_on: Vec<FailOn>,
+    /// The format of the report
+    #[arg(long, default_value = "text", help_heading = "Output")]
+    pub format: Format,
+    #[command(flatten)]
+    pub destination: Destination,
+    /// Also write the report in this format to this file; repeatable
+    #[arg(long, value_name = "FORMAT=FILE", value_parser = extra_report, help_heading = "Output")]
+    pub report: Vec<(Format, PathBuf)>,
+    /// How many groups the text report shows
+    #[arg(long, value_name = "N", default_value = "10", help_heading = "Output")]
+    pub top: usize,
+    /// Show every group and every copy in the text report
+    #[arg(long, conflicts_with = "top", help_heading = "Output")]
+    pub all: bool,
+}
+
+#[derive(Args)]
+pub struct Destination {
+    /// Write to this file instead of standard output
+    #[arg(short, long, value_name = "FILE", help_heading = "Output")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum PlainFormat {
+    Text,
+    Json,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum GraphFormat {
+    Text,
+    Json,
+    Dot,
+    Mermaid,
+}
+
+#[derive(Args)]
+pub struct Cfg {
+    /// The function, as FILE::NAME or FILE:LINE
+    pub function: String,
+    /// Print the form that is hashed
+    #[arg(long)]
+    pub canonical: bool,
+    /// The level at which the fingerprint is made [default: balanced]
+    #[arg(long, value_name = "LEVEL")]
+    pub strictness: Option<Strictness>,
+    /// The format of the graph
+    #[arg(long, default_value = "text", help_heading = "Output")]
+    pub format: GraphFormat,
+    #[command(flatten)]
+    pub destination: Destination,
+}
+
+#[derive(Args)]
+pub struct Fingerprints {
+    #[command(flatten)]
+    pub files: Files,
+    /// What may differ between functions with one fingerprint [default: balanced]
+    #[arg(long, value_name = "LEVEL")]
+    pub strictness: Option<Strictness>,
+    #[command(flatten)]
+    pub destination: Destination,
+}
+
+#[derive(Args)]
+pub struct Languages {
+    /// The format of the list
+    #[arg(long, default_value = "text")]
+    pub format: PlainFormat,
+}
+
+pub fn language(name: &str) -> Result<Language, String> {
+    let known = || Language::all().map(Language::name).collect::<Vec<_>>().join(", ");
+    Language::named(&name.to_ascii_lowercase())
+        .ok_or_else(|| format!("`{name}` is not a language of clonecfg; it has {}", known()))
+}
+
+fn extra_report(text: &str) -> Result<(Format, PathBuf), String> {
+    let (format, path) = text
+        .split_once('=')
+        .filter(|(_, path)| !path.is_empty())
+        .ok_or("write it as FORMAT=FILE, such as json=clones.json")?;
+    let names = Format::value_variants()
+        .iter()
+        .filter_map(|format| Some(format.to_possible_value()?.get_name().to_owned()));
+    let format = Format::from_str(format, true).map_err(|_| {
+        format!("`{format}` is not a format; there are {}", names.collect::<Vec<_>>().join(", "))
+    })?;
+    Ok((format, path.into()))
+}

@@ -1,0 +1,62 @@
+//! The command line: one function for each command, from flags to output.
+
+mod config;
+mod console;
+mod flags;
+mod gate;
+mod inspect;
+mod resolve;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use self::console::{Console, Output};
+use self::flags::{BaselineCommand, Command, Flags};
+use crate::accept::Revision;
+use crate::error::Error;
+
+/// How a job that could be done came out.
+enum Outcome {
+    Done,
+    GateFailed,
+}
+
+/// The `clonecfg` program. It is no part of the library's interface.
+pub fn main() -> ExitCode {
+    let flags = Flags::parse();
+    let console = Console::new(flags.color, flags.quiet);
+    match run(&flags, &console) {
+        Ok(Outcome::Done) => ExitCode::SUCCESS,
+        Ok(Outcome::GateFailed) => ExitCode::from(1),
+        Err(error) => {
+            console.error(&error);
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn run(flags: &Flags, console: &Console) -> Result<Outcome, Error> {
+    match &flags.command {
+        Command::Scan(scan) => return gate::scan(flags, scan, gate::Mode::Scan, console),
+        Command::Diff(scan) => return gate::scan(flags, scan, gate::Mode::Diff, console),
+        Command::Baseline(BaselineCommand::Update(selection)) => {
+            gate::revise(flags, selection, Revision::Update, console)
+        }
+        Command::Baseline(BaselineCommand::Prune(selection)) => {
+            gate::revise(flags, selection, Revision::Prune, console)
+        }
+        Command::Baseline(BaselineCommand::Migrate(selection)) => {
+            gate::revise(flags, selection, Revision::Migrate, console)
+        }
+        Command::Cfg(command) => inspect::cfg(flags, command, console),
+        Command::Fingerprints(command) => inspect::fingerprints(flags, command, console),
+        Command::Languages(command) => inspect::languages(command, console),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Flags::command(), "clonecfg", &mut script);
+            console.write(Output::open(None)?, &String::from_utf8_lossy(&script))
+        }
+    }
+    .map(|()| Outcome::Done)
+}

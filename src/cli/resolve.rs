@@ -1,0 +1,82 @@
+//! Flags and configuration, resolved once into plain settings.
+
+use std::path::PathBuf;
+
+use super::config::Config;
+use super::flags::{Files, Flags, Selection};
+use crate::error::{Error, ErrorKind};
+use crate::project::find_root;
+use crate::report::FailOn;
+use crate::settings::{Reference, Settings};
+
+pub struct Resolved {
+    pub settings: Settings,
+    pub root: PathBuf,
+    /// The gate's conditions, if the configuration has any.
+    pub fail_on: Option<Vec<FailOn>>,
+}
+
+/// Also starts the threads, since their number may come from the configuration.
+pub fn resolve(flags: &Flags, files: &Files, selection: &Selection) -> Result<Resolved, Error> {
+    let root = find_root(&files.paths)?.folder;
+    let config = Config::load(flags.config.as_deref(), &root)?;
+    let pool =
+        rayon::ThreadPoolBuilder::new().num_threads(flags.threads.or(config.threads).unwrap_or(0).into());
+    // The main thread only waits, so it may as well be one of the workers.
+    pool.use_current_thread().build_global().map_err(|error| {
+        ErrorKind::Settings.because(format!("cannot start threads: {error}; lower --threads"))
+    })?;
+    let first_given =
+        |flag: &Vec<String>, configured: Vec<String>| if flag.is_empty() { configured } else { flag.clone() };
+    let settings = Settings {
+        paths: files.paths.clone(),
+        strictness: selection.strictness.or(config.strictness),
+        similarity: selection.similarity.or(config.similarity),
+        min_size: selection.min_size.or(config.min_size),
+        cross_language: selection.cross_language.then_some(true).or(config.cross_language),
+        tests: files.tests.or(config.tests).unwrap_or_default(),
+        languages: if files.language.is_empty() { config.languages } else { files.language.clone() },
+        exclude: [config.exclude, files.exclude.clone()].concat(),
+        no_ignore: files.no_ignore || config.no_ignore,
+        no_cache: flags.no_cache || config.no_cache,
+        reference: selection
+            .baseline
+            .clone()
+            .or(config.baseline)
+            .map_or(Reference::Automatic, |path| Reference::File(Some(path))),
+        language_tags: first_given(&files.language_tag, config.language_tags),
+    };
+    Ok(Resolved { settings, root, fail_on: config.fail_on })
+}
+
+/// The paths and flags that another command needs to see the same groups.
+pub fn repeatable_arguments(flags: &Flags, selection: &Selection) -> Vec<String> {
+    let files = &selection.files;
+    let shown = |path: &PathBuf| path.to_string_lossy().into_owned();
+    let tests = files.tests.and_then(|tests| clap::ValueEnum::to_possible_value(&tests));
+    let valued = [
+        ("strictness", selection.strictness.map(|level| level.name().to_owned())),
+        ("similarity", selection.similarity.map(|ratio| ratio.to_string())),
+        ("min-size", selection.min_size.map(|size| size.to_string())),
+        ("tests", tests.map(|mode| mode.get_name().to_owned())),
+        ("baseline", selection.baseline.as_ref().map(shown)),
+        ("config", flags.config.as_ref().map(shown)),
+    ];
+    let lists = files
+        .language
+        .iter()
+        .map(|language| ("language", language.name().to_owned()))
+        .chain(files.exclude.iter().map(|glob| ("exclude", glob.clone())));
+    let valued = valued
+        .into_iter()
+        .filter_map(|(name, value)| Some((name, value?)))
+        .chain(lists)
+        .map(|(name, value)| format!("--{name}={value}"));
+    let switches = [("--cross-language", selection.cross_language), ("--no-ignore", files.no_ignore)];
+    let paths = files.paths.iter().map(shown).filter(|path| files.paths.len() > 1 || path != ".");
+    let paths = paths.map(|path| if path.starts_with('-') { format!("./{path}") } else { path });
+    paths
+        .chain(valued)
+        .chain(switches.iter().filter(|(_, is_on)| *is_on).map(|(switch, _)| (*switch).to_owned()))
+        .collect()
+}

@@ -1,0 +1,90 @@
+//! The files of one scan, with their summaries.
+
+use std::sync::OnceLock;
+
+use crate::fingerprint::{FileSummary, FunctionSummary};
+use crate::frontend::Language;
+use crate::source::Lines;
+
+pub struct SourceFile {
+    /// Relative to the root.
+    pub path: String,
+    pub language: Language,
+    pub in_tests: bool,
+    /// Empty if the file has no function large enough to be reported.
+    pub text: String,
+    pub summary: FileSummary,
+    /// The names of the functions taken out of the summary under `--tests skip`.
+    pub skipped_tests: Vec<String>,
+    lines: OnceLock<Lines>,
+}
+
+impl SourceFile {
+    pub fn new(
+        path: String,
+        language: Language,
+        text: String,
+        mut summary: FileSummary,
+        skip_tests: bool,
+    ) -> Self {
+        let skipped_tests = summary
+            .functions
+            .extract_if(.., |function| skip_tests && function.in_tests)
+            .map(|function| function.name)
+            .collect();
+        let text = if summary.functions.is_empty() { String::new() } else { text };
+        Self {
+            in_tests: language.is_test_path(&path),
+            path,
+            language,
+            text,
+            summary,
+            skipped_tests,
+            lines: OnceLock::new(),
+        }
+    }
+
+    pub fn lines(&self) -> &Lines {
+        self.lines.get_or_init(|| Lines::new(&self.text))
+    }
+}
+
+/// Ordered as the files are, and then as the functions in them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct FunctionId {
+    pub file: u32,
+    pub index: u32,
+}
+
+#[derive(Default)]
+pub struct Corpus {
+    /// Sorted by path.
+    pub files: Vec<SourceFile>,
+}
+
+impl Corpus {
+    pub fn file(&self, id: FunctionId) -> &SourceFile {
+        &self.files[id.file as usize]
+    }
+
+    pub fn function(&self, id: FunctionId) -> &FunctionSummary {
+        &self.file(id).summary.functions[id.index as usize]
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = FunctionId> + '_ {
+        (0..self.files.len()).flat_map(|file| self.ids_in(file))
+    }
+
+    pub fn ids_in(&self, file: usize) -> impl Iterator<Item = FunctionId> + use<> {
+        (0..self.files[file].summary.functions.len() as u32)
+            .map(move |index| FunctionId { file: file as u32, index })
+    }
+
+    pub fn find(&self, path: &str) -> Option<usize> {
+        self.files.binary_search_by(|file| file.path.as_str().cmp(path)).ok()
+    }
+
+    pub fn in_tests(&self, id: FunctionId) -> bool {
+        self.file(id).in_tests || self.function(id).in_tests
+    }
+}

@@ -1,0 +1,85 @@
+//! Function groups. Equal fingerprints form buckets, and buckets form stars: every member is near
+//! the first one, so chains of small edits do not grow into one blob.
+
+use std::cmp::Reverse;
+
+use super::index::Index;
+use super::{Corpus, Detection, FunctionId, Group, GroupKind, Member, Scope};
+
+pub fn groups(corpus: &Corpus, detection: &Detection) -> Vec<Group> {
+    let is_candidate =
+        |&id: &FunctionId| corpus.function(id).size >= detection.min_size && !corpus.function(id).is_module();
+    let keyed = corpus
+        .ids()
+        .filter(is_candidate)
+        .map(|id| (detection.family(corpus.file(id).language), corpus.function(id).fingerprint, id));
+    let mut keyed: Vec<_> = keyed.collect();
+    keyed.sort_unstable();
+    let mut groups = Vec::new();
+    for family in keyed.chunk_by(|left, right| left.0 == right.0) {
+        let buckets = family.chunk_by(|left, right| left.1 == right.1);
+        let mut buckets: Vec<Vec<FunctionId>> =
+            buckets.map(|bucket| bucket.iter().map(|&(.., id)| id).collect()).collect();
+        // The order decides the centres, and must not depend on paths.
+        buckets.sort_by_key(|bucket| Reverse((bucket.len(), corpus.function(bucket[0]).size)));
+        let units: Vec<_> = buckets.iter().map(|bucket| &corpus.function(bucket[0]).units[..]).collect();
+        let stars = stars(&Index::new(&units, *detection), &buckets);
+        for (centre, leaves) in
+            stars.iter().enumerate().filter_map(|(centre, star)| Some((centre, star.as_ref()?)))
+        {
+            let members_of = |&(bucket, similarity): &(usize, f64)| {
+                buckets[bucket].iter().map(move |&id| Member { similarity, ..Member::whole(corpus, id) })
+            };
+            let mut members: Vec<Member> =
+                [(centre, 1.0)].iter().chain(leaves).flat_map(members_of).collect();
+            members[1..].sort_by_key(|member| member.function);
+            if members.len() == 2 {
+                members.sort_by_key(|member| member.function);
+                (members[0].similarity, members[1].similarity) =
+                    (1.0, members[0].similarity.min(members[1].similarity));
+            }
+            let kind = if leaves.is_empty() { GroupKind::Structural } else { GroupKind::Near };
+            groups.extend((members.len() > 1).then_some(Group { scope: Scope::Function, kind, members }));
+        }
+    }
+    groups
+}
+
+/// For each bucket that is the centre of a star, its leaves with their similarity.
+fn stars(index: &Index, buckets: &[Vec<FunctionId>]) -> Vec<Option<Vec<(usize, f64)>>> {
+    let mut stars: Vec<Option<Vec<(usize, f64)>>> = vec![None; buckets.len()];
+    let mut centre_of: Vec<Option<usize>> = vec![None; buckets.len()];
+    // A bucket that is taken is never asked for its partners, which keeps large families linear.
+    for bucket in 0..buckets.len() {
+        if centre_of[bucket].is_none() {
+            let leaves: Vec<_> =
+                index.partners(bucket, |other| other > bucket && centre_of[other].is_none()).collect();
+            leaves.iter().for_each(|&(leaf, _)| centre_of[leaf] = Some(bucket));
+            stars[bucket] = Some(leaves);
+        }
+    }
+    // A function whose partners were all taken by others must still be in a group.
+    let was_leaf: Vec<bool> = centre_of.iter().map(Option::is_some).collect();
+    for lone in (0..buckets.len()).filter(|&bucket| buckets[bucket].len() == 1) {
+        if !stars[lone].as_ref().is_some_and(Vec::is_empty) {
+            continue;
+        }
+        let Some((partner, similarity)) = index.partners(lone, |other| was_leaf[other]).next() else {
+            continue;
+        };
+        let mut leaves = stars[partner].take().unwrap_or_default();
+        if let Some(old) = centre_of[partner].take()
+            && let Some(siblings) = &mut stars[old]
+            && let Some(position) = siblings.iter().position(|&(leaf, _)| leaf == partner)
+        {
+            let (_, to_old) = siblings.remove(position);
+            if siblings.is_empty() {
+                leaves.push((old, to_old));
+                (stars[old], centre_of[old]) = (None, Some(partner));
+            }
+        }
+        leaves.push((lone, similarity));
+        (stars[lone], centre_of[lone], stars[partner]) = (None, Some(partner), Some(leaves));
+    }
+    stars
+}

@@ -1,0 +1,67 @@
+//! Canonical block shapes to BLAKE3, and the summary of a file that detection works on.
+
+mod atoms;
+mod bytes;
+mod code;
+mod runs;
+mod summary;
+mod suppress;
+mod units;
+
+pub use atoms::{Atom, Atoms, Detail};
+pub use bytes::Writer;
+pub use code::Code;
+pub use runs::Runs;
+pub use summary::{FileSummary, FunctionSummary, Summariser};
+pub use units::{Unit, size_of};
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+/// How much of a function's wording its fingerprint keeps.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema, clap::ValueEnum)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Strictness {
+    /// Only variables may be renamed.
+    Strict,
+    /// Fields, constants and literals may differ too; what is called may not.
+    #[default]
+    Balanced,
+    /// What is called may differ too.
+    Loose,
+}
+
+impl Strictness {
+    /// The name on the command line and in files.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Strict => "strict",
+            Self::Balanced => "balanced",
+            Self::Loose => "loose",
+        }
+    }
+}
+
+/// The first 128 bits of a BLAKE3 hash.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Fingerprint(pub [u8; 16]);
+
+impl Fingerprint {
+    pub fn of(bytes: &[u8]) -> Self {
+        let mut first = [0; 16];
+        first.copy_from_slice(&blake3::hash(bytes).as_bytes()[..16]);
+        Self(first)
+    }
+
+    /// The first twelve digits, which is what people read and type.
+    pub fn short(self) -> String {
+        format!("{:012x}", u128::from_be_bytes(self.0) >> 80)
+    }
+}
+
+impl std::fmt::Display for Fingerprint {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "{:032x}", u128::from_be_bytes(self.0))
+    }
+}

@@ -1,0 +1,66 @@
+//! What the `clonecfg: ignore` comments of a file cover.
+
+use crate::ir::{Directive, File, Problem, Span};
+use crate::source::Lines;
+
+#[derive(Default)]
+pub struct Suppressions {
+    pub spans: Vec<Span>,
+    pub problems: Vec<Problem>,
+}
+
+const KNOWN: [&str; 5] = ["ignore", "ignore-file", "ignore-start", "ignore-end", "partition"];
+
+impl Suppressions {
+    pub fn new(file: &File, lines: &Lines) -> Self {
+        let mut this = Self::default();
+        let mut open: Vec<&Directive> = Vec::new();
+        for directive in &file.directives {
+            // A reason may follow the word.
+            let mut words = directive
+                .text
+                .split(|letter: char| !letter.is_alphanumeric() && letter != '-' && letter != '_');
+            match words.next().unwrap_or_default() {
+                "ignore" => match item_of(file, lines, directive) {
+                    Some(span) => this.spans.push(span),
+                    None => this.complain(directive, "`clonecfg: ignore` is not on or above a function, so it has no effect; for statements use `ignore-start` and `ignore-end`"),
+                },
+                "ignore-file" => this.spans.push(Span { start: 0, end: u32::MAX }),
+                "ignore-start" => open.push(directive),
+                "ignore-end" => match open.pop() {
+                    Some(start) => this.spans.push(Span { start: lines.start(lines.line(start.span.start)), end: directive.span.end }),
+                    None => this.complain(directive, "`clonecfg: ignore-end` has no `ignore-start` before it; add one or remove it"),
+                },
+                "partition" => {}
+                other => {
+                    let nearest = KNOWN.iter().min_by_key(|known| strsim::damerau_levenshtein(known, other)).unwrap_or(&KNOWN[0]);
+                    this.complain(directive, &format!("unknown comment `clonecfg: {other}`; did you mean `{nearest}`?"));
+                }
+            }
+        }
+        for start in open {
+            this.complain(
+                start,
+                "`clonecfg: ignore-start` is never closed, so it has no effect; add `clonecfg: ignore-end`",
+            );
+        }
+        this
+    }
+
+    fn complain(&mut self, directive: &Directive, message: &str) {
+        self.problems.push(Problem { offset: directive.span.start, message: message.to_owned() });
+    }
+
+    pub fn covers(&self, span: Span) -> bool {
+        self.spans.iter().any(|suppressed| suppressed.contains(span))
+    }
+}
+
+/// The item whose header the comment shares a line with, or else stands right above.
+fn item_of(file: &File, lines: &Lines, directive: &Directive) -> Option<Span> {
+    let line = lines.line(directive.span.start);
+    let (start, end) = (lines.start(line), lines.start(line + 1));
+    let on = file.items.iter().rfind(|item| item.header.start < end && item.header.end > start);
+    let item = on.or_else(|| file.items.iter().find(|item| item.header.start == directive.next_code))?;
+    Some(Span { start: item.header.start, end: item.end })
+}

@@ -1,0 +1,148 @@
+//! Units: the statements and tests of a canonical graph, each hashed on its own so that inserting
+//! one renumbers no other. Size, which decides what is worth reporting, is counted on them.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Atom, Atoms, Code, Detail, Writer};
+use crate::cfg::{Canonical, Place, Statement, Terminator};
+use crate::ir::{File, Kind, Span};
+
+/// The most that one unit adds to a size, so that no single statement is worth a report.
+const MAX_SIZE_OF_UNIT: u32 = 12;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Unit {
+    /// Equal for units that are the same at the chosen strictness.
+    #[serde(with = "postcard::fixint::le")]
+    pub shape: u32,
+    /// Equal for units that repeat one pattern: the same outermost callee, and the same tree once
+    /// all leaves are alike and repeated siblings are dropped.
+    #[serde(with = "postcard::fixint::le")]
+    pub outline: u32,
+    /// A hash of the literals, fields and free names.
+    #[serde(with = "postcard::fixint::le")]
+    pub wording: u32,
+    /// The nodes of the outline.
+    pub weight: u8,
+    pub span: Span,
+    /// Its position in canonical order.
+    pub rank: u32,
+}
+
+/// The size of some code: its nodes, with each outline counted once. Tables, lookups, constructors
+/// that only store, and runs of assertions or registrations are small however long they are.
+pub fn size_of<'a>(units: impl IntoIterator<Item = &'a Unit>) -> u32 {
+    let mut outlines: Vec<(u32, u32)> = units.into_iter().map(|unit| (unit.outline, unit.size())).collect();
+    outlines.sort_unstable();
+    outlines.dedup_by_key(|(outline, _)| *outline);
+    outlines.iter().map(|(_, size)| size).sum()
+}
+
+impl Unit {
+    /// What it adds to a size, the first time that its outline appears.
+    pub fn size(&self) -> u32 {
+        u32::from(self.weight).min(MAX_SIZE_OF_UNIT)
+    }
+}
+
+fn mix(hash: u64, value: u64) -> u64 {
+    (hash.rotate_left(23) ^ value).wrapping_add(0x2545_f491_4f6c_dd1d).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+}
+
+fn fold(hash: u64) -> u32 {
+    (hash >> 32) as u32 ^ hash as u32
+}
+
+/// The units of a function, in source order.
+pub fn units(file: &File, form: &Canonical, atoms: &mut Atoms, writer: &mut Writer) -> Vec<Unit> {
+    let graph = form.graph();
+    let (mut units, mut stack) = (Vec::new(), Vec::new());
+    let mut finish = |atoms: &mut Atoms, span: Span| {
+        let (outline, weight) = outline(file, &atoms.list, &mut stack);
+        let (shape, wording) = (fold(writer.shape(&atoms.list)), wording(file, &atoms.list));
+        units.push(Unit { shape, outline, wording, weight, span, rank: units.len() as u32 });
+        atoms.clear();
+    };
+    atoms.clear();
+    for block in graph.ids() {
+        for &statement in graph.statements(block).iter().filter(|&&statement| is_written(file, statement)) {
+            atoms.statement(statement);
+            finish(atoms, statement.span(file));
+        }
+        let terminator = graph.block(block).terminator;
+        if let Some(span) = terminator.span(file).filter(|_| !matches!(terminator, Terminator::Next(_))) {
+            atoms.terminator(terminator);
+            finish(atoms, span);
+        }
+    }
+    units.sort_by_key(|unit| (unit.span.start, unit.rank));
+    units.shrink_to_fit();
+    units
+}
+
+/// False for what only the lowering adds, such as the second half of `let x = f()?`.
+fn is_written(file: &File, statement: Statement) -> bool {
+    match statement {
+        Statement::Assign(Place::Target(target), value) => {
+            !(file.expr(value).hoisted && matches!(file.kind(target), Kind::Bind(_)))
+        }
+        Statement::Assign(_, value) | Statement::Return(value) | Statement::Subject { value, .. } => {
+            !file.expr(value).hoisted
+        }
+        Statement::Bind { .. } | Statement::Reraise(_) | Statement::Leave(_) | Statement::Pending(..) => {
+            false
+        }
+        Statement::Evaluate(_)
+        | Statement::Take { .. }
+        | Statement::Iterate(_)
+        | Statement::Raise(_)
+        | Statement::Enter(_) => true,
+    }
+}
+
+fn wording(file: &File, atoms: &[Atom]) -> u32 {
+    fold(atoms.iter().fold(0, |hash, atom| match atom.detail {
+        Detail::Literal(name) | Detail::Field(name) | Detail::Free(name) | Detail::Callee(name) => {
+            mix(hash, file.names.hash(name))
+        }
+        _ => hash,
+    }))
+}
+
+/// The outline's hash and its number of nodes.
+fn outline(file: &File, atoms: &[Atom], stack: &mut Vec<(u64, u32)>) -> (u32, u8) {
+    /// How far back a sibling is looked for. Rows of a table repeat sooner than that.
+    const WINDOW: usize = 16;
+    const LEAF: (u64, u32) = (0, 1);
+    stack.clear();
+    for atom in atoms.iter().rev() {
+        let first = stack.len() - atom.arity as usize;
+        let children = &stack[first..];
+        let is_call = matches!(atom.code, Code::Call | Code::Method | Code::Macro);
+        let is_list = atom.arity > 2
+            || is_call
+            || matches!(
+                file.kind(atom.expr),
+                Kind::Collect(_) | Kind::Tuple | Kind::Construct(_) | Kind::Either
+            );
+        let is_list = is_list && !matches!(atom.code, Code::Assign | Code::Case);
+        let operator = if let Detail::Fixed(value) = atom.detail { value } else { 0 };
+        // A call has its callee for a node too.
+        let mut node = (mix(atom.code as u64, operator.into()), 1 + u32::from(is_call));
+        for (index, child) in children.iter().enumerate() {
+            if !is_list || !children[index.saturating_sub(WINDOW)..index].contains(child) {
+                node = (mix(node.0, child.0), node.1 + child.1);
+            }
+        }
+        stack.truncate(first);
+        stack.push(if atom.arity == 0 && !is_call { LEAF } else { node });
+    }
+    let (hash, weight) = stack.pop().unwrap_or(LEAF);
+    let outermost =
+        atoms.iter().find(|atom| matches!(atom.code, Code::Call | Code::Method | Code::Macro | Code::Assert));
+    let callee = match outermost.map(|atom| atom.detail) {
+        Some(Detail::Callee(name)) => file.names.hash(name),
+        _ => 0,
+    };
+    (fold(mix(hash, callee)), weight.min(255) as u8)
+}

@@ -1,0 +1,150 @@
+//! Python functions, classes and modules.
+
+use super::scope::Inner;
+use super::statement::is_inert;
+use super::{Context, K, Lower, Lowering, Node};
+use crate::frontend::syntax::Field;
+use crate::ir::{ExprId, Function, Item, Kind, MODULE, Name, Region, Span, SymbolKind};
+
+impl Lowering<'_> {
+    pub(super) fn module(&mut self, root: Node) {
+        let body = self.block(root);
+        self.file.functions.push(Function {
+            name: MODULE.to_owned(),
+            span: root.span(),
+            keyword: root.span().start,
+            parameters: Vec::new(),
+            body,
+            body_span: root.span(),
+            documentation: Span::default(),
+            returns_value: false,
+            owner: None,
+            wrapped: false,
+            in_tests: false,
+        });
+    }
+
+    /// A `def` or `class`, which `whole` extends by its decorators.
+    pub(super) fn definition(&mut self, node: Node, whole: Node) -> Option<ExprId> {
+        let (identifier, body) = (node.field(Field::Name)?, node.child(K::Block)?);
+        let name = self.name(identifier);
+        self.file.items.push(Item { header: whole.span().to(node.token(":")?.span()), end: node.span().end });
+        let is_free = self.scopes.at_top_level() && self.context.class.is_none();
+        let decorators = whole.children().filter(|child| child.kind() == K::Decorator);
+        let decorators: Vec<Node> = decorators.filter_map(Node::first).collect();
+
+        let (outer, prefix_length) = (self.context, self.prefix.len());
+        let qualified = format!("{}{}", self.prefix, self.source(identifier));
+        self.prefix = format!("{qualified}.");
+        let value = match node.kind() {
+            K::ClassDefinition => self.class(node, name, body, &decorators),
+            _ => self.function(node, name, qualified, &decorators),
+        };
+        self.context = outer;
+        self.prefix.truncate(prefix_length);
+
+        if is_free {
+            // It stays as a statement, so that no run of top-level code reaches across it.
+            self.scopes.declare_global(&mut self.file, name, identifier.span());
+            return Some(self.file.leaf(Kind::Function, whole.span()));
+        }
+        let target = self.target(identifier);
+        Some(self.file.add(Kind::Assign, whole.span(), &[target, value?]))
+    }
+
+    fn class(&mut self, node: Node, name: Name, body: Node, decorators: &[Node]) -> Option<ExprId> {
+        self.declare_class(node, name, decorators);
+        let bases = node.field(Field::Superclasses).into_iter().flat_map(Node::children);
+        self.context.in_tests |= bases.clone().any(|base| self.source(base).ends_with("TestCase"));
+        let mark = self.file.open();
+        self.push_all(bases, Self::element);
+        self.context.class = Some(name);
+        self.scopes.enter(Inner::ClassBody, body.span());
+        let statements = self.block(body);
+        self.scopes.leave();
+        let parameters =
+            self.file.leaf(Kind::Tuple, node.span().to(node.field(Field::Name).unwrap_or(node).span()));
+        let region = Kind::Region { region: Region::ClassBody, moves: false };
+        let region = self.file.add(region, node.span(), &[parameters, statements]);
+        self.file.push(region);
+        Some(self.file.close(mark, Kind::Class, node.span()))
+    }
+
+    fn function(&mut self, node: Node, name: Name, qualified: String, decorators: &[Node]) -> Option<ExprId> {
+        let (signature, block) = (node.field(Field::Parameters)?, node.child(K::Block)?);
+        // Decorators and defaults read the variables of an enclosing function.
+        let mut outside = Vec::new();
+        if !self.scopes.at_top_level() {
+            outside.extend(decorators);
+            outside.extend(signature.children().filter_map(|parameter| parameter.field(Field::Value)));
+        }
+        self.atomic += 1;
+        let value = self.list(Kind::Function, node.span(), outside, Self::expression);
+        self.atomic -= 1;
+
+        let decorated = |known: &[&str]| {
+            decorators.iter().filter(|&&decorator| known.contains(&self.source(decorator))).count()
+        };
+        let is_static = decorated(&["staticmethod"]) > 0;
+        let wrapped = decorated(&["staticmethod", "classmethod", "final", "override"]) < decorators.len();
+        let (owner, in_tests) = (self.context.class, self.context.in_tests);
+        self.scopes.enter_function(node.span());
+        let parameters: Vec<ExprId> = signature
+            .children()
+            .filter_map(|parameter| self.parameter(parameter, SymbolKind::Parameter))
+            .collect();
+        let receiver =
+            parameters.first().filter(|_| !is_static).and_then(|&first| match self.file.kind(first) {
+                Kind::Bind(symbol) => Some(self.file.symbol(symbol).name),
+                _ => None,
+            });
+        self.context = Context {
+            class: None,
+            function: Some(name),
+            method: owner.map(|class| (class, receiver)),
+            in_tests,
+        };
+        let body = self.block(block);
+        self.scopes.leave_function();
+
+        let end = node.span().end;
+        let start =
+            block.children().find(|&statement| !is_inert(statement)).map_or(end, |first| first.span().start);
+        self.file.functions.push(Function {
+            name: qualified,
+            span: node.span(),
+            keyword: node.span().start,
+            parameters,
+            body,
+            body_span: Span { start, end },
+            documentation: block.first().filter(|&first| is_inert(first)).map(Node::span).unwrap_or_default(),
+            returns_value: true,
+            owner,
+            wrapped: wrapped || node.has("async"),
+            in_tests,
+        });
+        Some(value)
+    }
+
+    /// `None` for the separators `*` and `/`.
+    pub(super) fn parameter(&mut self, node: Node, kind: SymbolKind) -> Option<ExprId> {
+        let pattern = match node.kind() {
+            K::KeywordSeparator | K::PositionalSeparator => return None,
+            K::DefaultParameter | K::TypedDefaultParameter | K::TypedParameter => node.first()?,
+            _ => node,
+        };
+        let pattern = self.target(pattern);
+        let name = self.file.children(pattern).first().copied().unwrap_or(pattern);
+        if let Kind::Bind(symbol) = self.file.kind(name) {
+            // The annotation of `*args` is that of one element, and a default of `None` widens it.
+            let optional = node.field(Field::Value).is_some_and(|default| default.kind() == K::None);
+            let declared = node.field(Field::Type).filter(|_| name == pattern).map(|annotation| {
+                let declared = self.annotation(annotation);
+                if optional { self.or_none(declared) } else { declared }
+            });
+            let symbol = self.file.symbol_mut(symbol);
+            (symbol.kind, symbol.declared_type) = (kind, declared);
+        }
+        Some(pattern)
+    }
+}

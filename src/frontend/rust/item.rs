@@ -1,0 +1,154 @@
+//! Rust items: where the functions are, and what they are called.
+
+use super::pattern::Position;
+use super::{K, Lower, Lowering, Node};
+use crate::frontend::syntax::Field;
+use crate::ir::{ExprId, Function, Item, Kind, Span, SymbolKind, deeper};
+
+impl Lowering<'_> {
+    pub(super) fn items(&mut self, list: Node) {
+        for node in list.children() {
+            if !deeper(|| self.item(node)) {
+                self.search(node);
+            }
+        }
+    }
+
+    /// Whether `node` is an item, rather than a statement or an expression.
+    pub(super) fn item(&mut self, node: Node) -> bool {
+        match node.kind() {
+            K::FunctionItem => _ = self.function(node),
+            K::ModItem | K::TraitItem | K::ImplItem => _ = self.container(node),
+            K::StructItem | K::EnumItem => self.declare_type(node),
+            K::ConstItem | K::StaticItem => self.search(node),
+            K::UseDeclaration
+            | K::ExternCrateDeclaration
+            | K::ForeignModItem
+            | K::FunctionSignatureItem
+            | K::TypeItem
+            | K::AssociatedType
+            | K::UnionItem
+            | K::MacroDefinition => {}
+            _ => return false,
+        }
+        true
+    }
+
+    /// Looks for functions in code that is itself in none, such as `const _: () = { ... };`
+    fn search(&mut self, node: Node) {
+        if node.kind() == K::MacroInvocation {
+            self.item_macro(node);
+        } else {
+            self.items(node);
+        }
+    }
+
+    fn container(&mut self, node: Node) -> Option<()> {
+        let keyword = node.parts().find(|part| matches!(part.spelling(), "mod" | "trait" | "impl"))?;
+        let body = node.field(Field::Body)?;
+        let outer_generics = self.enter_generics(node);
+        self.in_container(self.stream.at(keyword.span().start), self.stream.at(body.span().start), |this| {
+            this.items(body)
+        });
+        self.generics.truncate(outer_generics);
+        Some(())
+    }
+
+    /// Runs `lower` inside the item whose keyword and opening brace are these tokens.
+    pub(super) fn in_container<T>(
+        &mut self,
+        keyword: usize,
+        brace: usize,
+        lower: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let stream = self.stream;
+        let (outer, prefix_length) = (self.context, self.prefix.len());
+        let name = match stream.spelling(keyword) {
+            "impl" => stream.implemented_type(keyword..brace),
+            _ => stream.spelling(keyword + 1).trim_start_matches("r#").to_owned(),
+        };
+        match stream.spelling(keyword) {
+            "fn" if outer.function.is_none() => {}
+            "impl" | "trait" => self.context.owner = Some(self.file.names.intern(&name)),
+            _ => self.context.owner = None,
+        }
+        self.context.function =
+            stream.is(keyword, "fn").then(|| self.file.names.intern(stream.spelling(keyword + 1)));
+        let (first, attributes) = stream.lead(keyword);
+        self.context.in_tests |= attributes.into_iter().any(|attribute| stream.marks_tests(attribute));
+        self.context.in_tests |= self.opens_with_test_attribute(brace + 1);
+        let end = stream.span(brace..stream.partner(brace) + 1).end;
+        self.file.items.push(Item { header: stream.span(first..brace + 1), end });
+        self.prefix.extend([name.as_str(), "::"]);
+        let result = lower(self);
+        self.context = outer;
+        self.prefix.truncate(prefix_length);
+        result
+    }
+
+    /// Whether `#![cfg(test)]` is among the inner attributes from this token on.
+    pub(super) fn opens_with_test_attribute(&self, first: usize) -> bool {
+        let stream = self.stream;
+        let inner = |index: usize| stream.attribute_at(index).filter(|_| stream.is(index + 1, "!"));
+        std::iter::successors(inner(first), |&open| inner(stream.partner(open) + 1))
+            .any(|open| stream.marks_tests(open))
+    }
+
+    fn function(&mut self, node: Node) -> Option<()> {
+        let (keyword, block) = (node.token("fn")?.span().start, node.field(Field::Body)?);
+        let signature = node.field(Field::Parameters)?;
+        let stream = self.stream;
+        let keyword_token = stream.at(keyword);
+        let (first, attributes) = stream.lead(keyword_token);
+        let start = attributes.first().map_or(first, |&last| stream.partner(last) + 1);
+        let is_inert = |attribute: usize| {
+            matches!(stream.spelling(attribute + 1), "inline" | "must_use" | "allow" | "doc")
+        };
+        let wrapped = !attributes.into_iter().all(is_inert) || stream.before(keyword_token, 1) == "async";
+        let result = node.field(Field::ReturnType).map(|result| self.source(result));
+
+        let outer_generics = self.enter_generics(node);
+        let outer_start = std::mem::replace(&mut self.scopes.function_start, self.file.symbols.len());
+        self.in_container(keyword_token, stream.at(block.span().start), |this| {
+            let scope = this.scopes.open();
+            let parameters = signature.children().filter_map(|parameter| this.parameter(parameter)).collect();
+            for symbol in &mut this.file.symbols[this.scopes.function_start..] {
+                symbol.kind = SymbolKind::Parameter;
+            }
+            let body = this.block(block);
+            this.scopes.close(scope, &mut this.file, node.span().end);
+            this.file.functions.push(Function {
+                name: this.prefix.trim_end_matches(':').to_owned(),
+                span: stream.tokens[start].span.to(node.span()),
+                keyword,
+                parameters,
+                body,
+                body_span: Span { start: block.span().start + 1, end: block.span().end - 1 },
+                documentation: Span::default(),
+                returns_value: result.is_some_and(|result| result != "()"),
+                owner: this.context.owner,
+                wrapped,
+                in_tests: this.context.in_tests,
+            });
+        });
+        self.scopes.function_start = outer_start;
+        self.generics.truncate(outer_generics);
+        Some(())
+    }
+
+    pub(super) fn parameter(&mut self, node: Node) -> Option<ExprId> {
+        let declared = match node.kind() {
+            K::SelfParameter => {
+                let owner = self.self_type(node);
+                let borrow = Kind::Borrow { mutable: node.child(K::MutableSpecifier).is_some() };
+                if node.has("&") { self.file.add(borrow, node.span(), &[owner]) } else { owner }
+            }
+            K::Parameter => self.optional(node, node.field(Field::Type), Self::declared_type),
+            _ => return None,
+        };
+        let pattern =
+            self.binding(node.child(K::SelfValue).or(node.field(Field::Pattern))?, Position::Irrefutable);
+        self.annotate(pattern, declared);
+        Some(pattern)
+    }
+}

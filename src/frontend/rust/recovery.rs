@@ -1,0 +1,118 @@
+//! Finds functions among tokens that do not parse as a whole, and parses each on its own: in a
+//! file with a syntax error or a gap of the grammar, and in a macro with a syntax of its own.
+
+use std::ops::Range;
+
+use super::Lowering;
+use super::outline::Edit;
+use super::second_opinion::{Opinion, ask};
+use crate::frontend::{MAX_ERRORS, TokenKind, syntax_error};
+use crate::ir::{Problem, deeper};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Place {
+    File,
+    /// What does not parse here is the macro's own language, and no error.
+    Macro,
+}
+
+impl Lowering<'_> {
+    pub(super) fn recover_file(&mut self) {
+        let all = 0..self.stream.tokens.len();
+        self.recover(all.clone(), Place::File);
+        if self.file.problems.is_empty()
+            && let Opinion::Invalid { offset, message } = ask(self.stream, all)
+        {
+            self.file.problems.push(syntax_error(offset, &message, None));
+        }
+    }
+
+    pub(super) fn recover(&mut self, tokens: Range<usize>, place: Place) {
+        let stream = self.stream;
+        let mut resume = 0;
+        for index in stream.outermost(tokens.clone()) {
+            if index < resume || self.file.problems.len() > MAX_ERRORS {
+                continue;
+            }
+            let keyword = stream.spelling(index);
+            let is_named = stream.has_kind(index + 1, TokenKind::Word);
+            if stream.has_kind(index, TokenKind::Open) {
+                if stream.before(index, 3) != "macro_rules" {
+                    let place = if stream.before(index, 1) == "!" { Place::Macro } else { place };
+                    deeper(|| self.recover(stream.inside(index), place));
+                }
+            } else if keyword == "impl"
+                || (is_named && matches!(keyword, "fn" | "mod" | "trait" | "enum" | "struct"))
+            {
+                let end = self.header_end(index, tokens.end);
+                resume = end;
+                if end < tokens.end && stream.is(end, "{") {
+                    resume = end + 1;
+                    deeper(|| self.recover_item(index, end, place));
+                } else if keyword == "fn" && place == Place::File && !stream.is(end, ";") {
+                    self.recover_function(index..end, place);
+                }
+            }
+        }
+    }
+
+    /// The `{` or `;` after an item's keyword or, if it has lost them, the start of the next item.
+    fn header_end(&self, keyword: usize, limit: usize) -> usize {
+        let stream = self.stream;
+        let ends = |&index: &usize| match stream.spelling(index) {
+            "{" => {
+                !matches!(stream.before(index, 1), "<" | "=")
+                    && !matches!(stream.spelling(stream.partner(index) + 1), ">")
+            }
+            "fn" => stream.has_kind(index + 1, TokenKind::Word),
+            other => other == ";",
+        };
+        stream.outermost(keyword + 1..limit).find(ends).unwrap_or(limit)
+    }
+
+    fn recover_item(&mut self, keyword: usize, body: usize, place: Place) {
+        let stream = self.stream;
+        let whole = keyword..stream.partner(body) + 1;
+        match stream.spelling(keyword) {
+            "enum" | "struct" => _ = self.try_items(whole, &[]),
+            "fn" if self.recover_function(whole, place) => {}
+            _ => self.in_container(keyword, body, |this| this.recover(stream.inside(body), place)),
+        }
+    }
+
+    fn recover_function(&mut self, tokens: Range<usize>, place: Place) -> bool {
+        let stream = self.stream;
+        if self.try_items(tokens.clone(), &[]) {
+            return true;
+        }
+        let name = format!("{}{}", self.prefix, stream.spelling(tokens.start + 1));
+        let offset = stream.tokens[tokens.start].span.start;
+        let problem = match ask(stream, tokens.clone()) {
+            Opinion::Valid(edits) if self.try_items(tokens.clone(), &edits) => return true,
+            Opinion::Valid(_) => {
+                let message = format!(
+                    "`{name}` is valid Rust that the grammar cannot read, so it is not analysed; \
+                     this is a gap in clonecfg"
+                );
+                Problem { offset, message }
+            }
+            _ if place == Place::Macro => {
+                // Property-test macros put a syntax of their own into the parameter list.
+                let parameters = tokens.clone().find(|&index| stream.is(index, "("));
+                let emptied = parameters.map(|open| (stream.span(open..stream.partner(open) + 1), "()"));
+                return self.try_items(tokens, emptied.as_slice());
+            }
+            Opinion::Invalid { offset, message } => syntax_error(offset, &message, Some(&name)),
+            Opinion::TooDeep => syntax_error(offset, "", Some(&name)),
+        };
+        self.file.problems.push(problem);
+        false
+    }
+
+    /// Lowers `tokens` as items, if they parse as such.
+    pub(super) fn try_items(&mut self, tokens: Range<usize>, edits: &[Edit]) -> bool {
+        let Some(syntax) = self.parse(&self.stream.draft("", tokens, "", edits)) else { return false };
+        self.items(syntax.root());
+        true
+    }
+}

@@ -1,0 +1,214 @@
+//! The tokens of a Rust file with their brackets paired, and the questions asked of them.
+
+use std::ops::Range;
+
+use super::lexer::{self, Health};
+use crate::frontend::token::{take_directives, token_at};
+use crate::frontend::{MAX_NESTING, Refusal, Token, TokenKind, too_deep};
+use crate::ir::{Directive, Span};
+
+pub struct Stream<'a> {
+    pub text: &'a str,
+    pub tokens: Vec<Token>,
+    /// For a bracket, the index of its partner; for any other token, its own.
+    partners: Vec<u32>,
+    pub directives: Vec<Directive>,
+    /// The first token of each type after `Copy for`.
+    pub copy_targets: Vec<&'a str>,
+    /// Every bracket has its partner, and every token is one that Rust has.
+    pub is_balanced: bool,
+}
+
+impl<'a> Stream<'a> {
+    pub fn new(text: &'a str, health: Health) -> Result<Self, Refusal> {
+        let mut tokens = lexer::tokens(text, health);
+        let directives = take_directives(text, &mut tokens);
+        let partners = (0..tokens.len() as u32).collect();
+        let mut stream =
+            Self { text, tokens, partners, directives, copy_targets: Vec::new(), is_balanced: true };
+        let implementations = memchr::memmem::find_iter(text.as_bytes(), "Copy for ");
+        stream.copy_targets = implementations.map(|at| stream.spelling(stream.at(at as u32) + 2)).collect();
+        stream.pair_brackets(health)?;
+        Ok(stream)
+    }
+
+    /// In a broken file, indentation says where a bracket that was left open should have closed.
+    fn pair_brackets(&mut self, health: Health) -> Result<(), Refusal> {
+        let mut open: Vec<(usize, usize)> = Vec::new();
+        let mut indentation = 0;
+        for index in 0..self.tokens.len() {
+            let kind = self.tokens[index].kind;
+            if let Some(column) = (health == Health::Broken).then(|| self.leading_column(index)).flatten() {
+                indentation = column;
+                let spelling = self.spelling(index);
+                let starts_item = matches!(spelling, "fn" | "pub" | "impl" | "mod" | "trait" | "#");
+                let is_over = |&mut (_, opened): &mut (usize, usize)| {
+                    (starts_item && opened >= column) || (spelling == "}" && opened > column)
+                };
+                while let Some((unclosed, _)) = open.pop_if(is_over) {
+                    self.partners[unclosed] = index as u32 - 1;
+                }
+                if spelling == "}" && open.last().is_some_and(|&(_, opened)| opened < column) {
+                    continue;
+                }
+            }
+            match kind {
+                TokenKind::Open if open.len() == MAX_NESTING => {
+                    return Err(too_deep(self.tokens[index].span.start, "brackets are nested", MAX_NESTING));
+                }
+                TokenKind::Open => open.push((index, indentation)),
+                TokenKind::Close => {
+                    while self.is(index, "}") && open.pop_if(|&mut (inner, _)| !self.is(inner, "{")).is_some()
+                    {
+                        self.is_balanced = false;
+                    }
+                    let pairs = |&mut (opener, _): &mut (usize, usize)| {
+                        matches!(
+                            (self.spelling(opener), self.spelling(index)),
+                            ("(", ")") | ("[", "]") | ("{", "}")
+                        )
+                    };
+                    match open.pop_if(pairs) {
+                        Some((opener, _)) => self.partners.swap(opener, index),
+                        None => self.is_balanced = false,
+                    }
+                }
+                TokenKind::Invalid => self.is_balanced = false,
+                _ => {}
+            }
+        }
+        for (unclosed, _) in open {
+            self.is_balanced = false;
+            self.partners[unclosed] = self.tokens.len() as u32 - 1;
+        }
+        Ok(())
+    }
+
+    /// The column of a token that is the first on its line.
+    fn leading_column(&self, index: usize) -> Option<usize> {
+        let previous = index.checked_sub(1).map_or(0, |previous| self.tokens[previous].span.end);
+        let gap = Span { start: previous, end: self.tokens[index].span.start }.of(self.text);
+        gap.rsplit_once('\n').map(|(_, indent)| indent.len()).or((index == 0).then_some(0))
+    }
+
+    /// Empty past the end.
+    pub fn spelling(&self, index: usize) -> &'a str {
+        self.tokens.get(index).map_or("", |token| token.span.of(self.text))
+    }
+
+    pub fn is(&self, index: usize, spelling: &str) -> bool {
+        self.spelling(index) == spelling
+    }
+
+    pub fn has_kind(&self, index: usize, kind: TokenKind) -> bool {
+        self.tokens.get(index).is_some_and(|token| token.kind == kind)
+    }
+
+    /// The spelling of the token `steps` before `index`, or nothing.
+    pub fn before(&self, index: usize, steps: usize) -> &'a str {
+        index.checked_sub(steps).map_or("", |earlier| self.spelling(earlier))
+    }
+
+    pub fn partner(&self, index: usize) -> usize {
+        self.partners.get(index).map_or(index, |&partner| partner as usize)
+    }
+
+    /// The tokens between a bracket and its partner.
+    pub fn inside(&self, open: usize) -> Range<usize> {
+        open + 1..self.partner(open).max(open + 1)
+    }
+
+    pub fn at(&self, offset: u32) -> usize {
+        token_at(&self.tokens, offset)
+    }
+
+    pub fn within(&self, span: Span) -> Range<usize> {
+        self.at(span.start)..self.at(span.end)
+    }
+
+    pub fn span(&self, tokens: Range<usize>) -> Span {
+        let tokens = self.tokens.get(tokens).unwrap_or_default();
+        tokens.first().zip(tokens.last()).map_or(Span::default(), |(first, last)| first.span.to(last.span))
+    }
+
+    /// The tokens of a range that are not inside brackets, with each opening bracket.
+    pub fn outermost(&self, tokens: Range<usize>) -> impl Iterator<Item = usize> + '_ {
+        let next = |&index: &usize| Some(self.partner(index).max(index) + 1);
+        std::iter::successors(Some(tokens.start), next).take_while(move |&index| index < tokens.end)
+    }
+
+    pub fn is_trailing_comma(&self, index: usize) -> bool {
+        self.is(index, ",") && (self.has_kind(index + 1, TokenKind::Close) || self.is(index + 1, ">"))
+    }
+
+    /// The tokens run together, so that layout does not show.
+    pub fn joined(&self, tokens: Range<usize>) -> String {
+        tokens.filter(|&index| !self.is_trailing_comma(index)).map(|index| self.spelling(index)).collect()
+    }
+
+    /// The `[` of the attribute that starts at `index`, if one does.
+    pub fn attribute_at(&self, index: usize) -> Option<usize> {
+        let open = index + 1 + usize::from(self.is(index + 1, "!"));
+        (self.is(index, "#") && self.is(open, "[")).then_some(open)
+    }
+
+    /// Steps back from an item's keyword over its modifiers and attributes. Gives its first token,
+    /// and the `[` of each attribute.
+    pub fn lead(&self, keyword: usize) -> (usize, Vec<usize>) {
+        let (mut first, mut attributes) = (keyword, Vec::new());
+        while let Some(last) = first.checked_sub(1) {
+            let open = self.partner(last);
+            first = match (self.spelling(last), self.before(open, 1)) {
+                ("pub" | "const" | "async" | "unsafe" | "safe" | "extern" | "default" | "gen", _) => last,
+                (")", "pub") => open,
+                (_, "extern") if self.has_kind(last, TokenKind::Text) => last,
+                ("]", "#") if open < last => {
+                    attributes.push(open);
+                    open - 1
+                }
+                _ => break,
+            };
+        }
+        (first, attributes)
+    }
+
+    pub fn is_cfg(&self, attribute: usize) -> bool {
+        self.is(attribute + 1, "cfg")
+    }
+
+    /// `#[test]`, `#[tokio::test]`, `#[cfg(test)]`, `#[cfg(all(test, ...))]` and their kin.
+    pub fn marks_tests(&self, attribute: usize) -> bool {
+        if self.is_cfg(attribute) {
+            let list = if self.is(attribute + 3, "all") { attribute + 4 } else { attribute + 2 };
+            return self.outermost(self.inside(list)).any(|index| self.is(index, "test"));
+        }
+        let path = self
+            .inside(attribute)
+            .take_while(|&index| self.has_kind(index, TokenKind::Word) || self.is(index, ":"));
+        path.last().is_some_and(|last| {
+            matches!(self.spelling(last), "test" | "bench" | "rstest" | "test_case" | "quickcheck")
+        })
+    }
+
+    /// The name under which the methods of `impl ... {` are reported: the type, without its path
+    /// and generics.
+    pub fn implemented_type(&self, header: Range<usize>) -> String {
+        let (mut angles, mut parts) = (0usize, Vec::new());
+        for index in self.outermost(header) {
+            match self.spelling(index) {
+                "<" => angles += 1,
+                ">" if self.before(index, 1) != "-" => angles = angles.saturating_sub(1),
+                _ if angles > 0 => {}
+                "where" => break,
+                "for" if !self.is(index + 1, "<") || !parts.is_empty() => parts.clear(),
+                ":" => parts.clear(),
+                "&" | "*" | "mut" | "const" | "dyn" | "!" | "impl" => {}
+                _ if self.has_kind(index, TokenKind::Label) => {}
+                _ => parts.push(index),
+            }
+        }
+        parts
+            .first()
+            .map_or_else(|| "!".to_owned(), |&first| self.joined(first..self.partner(first).max(first) + 1))
+    }
+}

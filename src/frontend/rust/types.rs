@@ -1,0 +1,114 @@
+//! Rust's declared types, and the structs and enums that they can name.
+
+use super::{K, Lower, Lowering, Node};
+use crate::frontend::syntax::Field;
+use crate::ir::{Collection, Declaration, ExprId, Form, Kind, Name, Variant, deeper};
+
+impl Lowering<'_> {
+    /// `Absent` stands for a type that says nothing we can use.
+    pub(super) fn declared_type(&mut self, node: Node) -> ExprId {
+        let span = node.span();
+        deeper(|| match node.kind() {
+            K::TypeIdentifier if self.source(node) == "Self" => self.self_type(node),
+            K::TypeIdentifier | K::PrimitiveType | K::ScopedTypeIdentifier | K::GenericType => {
+                let name = self.path(node);
+                if self.generics.contains(&name) {
+                    return self.absent(node);
+                }
+                let arguments = node.child(K::TypeArguments).into_iter().flat_map(Node::children);
+                let arguments = arguments.filter(|argument| argument.kind() != K::Lifetime);
+                self.list(Kind::Type(name), span, arguments, Self::declared_type)
+            }
+            K::ReferenceType => {
+                let borrow = Kind::Borrow { mutable: node.child(K::MutableSpecifier).is_some() };
+                self.list(borrow, span, node.field(Field::Type), Self::declared_type)
+            }
+            K::TupleType | K::UnitType => self.list(Kind::Tuple, span, node.children(), Self::declared_type),
+            K::ArrayType if node.field(Field::Length).is_none() => {
+                self.list(Kind::Collect(Collection::List), span, node.first(), Self::declared_type)
+            }
+            _ => self.file.leaf(Kind::Absent, span),
+        })
+    }
+
+    pub(super) fn self_type(&mut self, node: Node) -> ExprId {
+        let owner = self.context.owner.filter(|owner| !self.generics.contains(owner));
+        self.file.leaf(owner.map_or(Kind::Absent, Kind::Type), node.span())
+    }
+
+    /// Gives each variable of a pattern its part of the declared type.
+    pub(super) fn annotate(&mut self, pattern: ExprId, declared: ExprId) {
+        match (self.file.view(pattern), self.file.view(declared)) {
+            ((Kind::Bind(symbol), _), _) => self.file.symbol_mut(symbol).declared_type = Some(declared),
+            ((Kind::Tuple, patterns), (Kind::Tuple, types)) if patterns.len() == types.len() => {
+                let pairs: Vec<_> = patterns.iter().copied().zip(types.iter().copied()).collect();
+                pairs.into_iter().for_each(|(pattern, declared)| deeper(|| self.annotate(pattern, declared)));
+            }
+            _ => {}
+        }
+    }
+
+    /// Brings an item's type parameters into scope, and gives the count to go back to.
+    pub(super) fn enter_generics(&mut self, item: Node) -> usize {
+        let outer = self.generics.len();
+        let parameters = item.child(K::TypeParameters).into_iter().flat_map(Node::children);
+        for name in parameters.filter_map(|parameter| parameter.field(Field::Name)) {
+            let name = self.name(name);
+            self.generics.push(name);
+        }
+        outer
+    }
+
+    pub(super) fn declare_type(&mut self, node: Node) {
+        let Some(identifier) = node.field(Field::Name) else { return };
+        let name = self.name(identifier);
+        let outer_generics = self.enter_generics(node);
+        let outer_owner = self.context.owner.replace(name);
+        let (form, variants) = if node.kind() == K::EnumItem {
+            let variants = node.field(Field::Body).into_iter().flat_map(Node::children);
+            (Form::Enum, variants.filter_map(|variant| self.variant(variant)).collect())
+        } else {
+            (Form::Struct, self.variant(node).into_iter().collect())
+        };
+        self.context.owner = outer_owner;
+        self.generics.truncate(outer_generics);
+
+        let stream = self.stream;
+        let (_, attributes) = stream.lead(stream.at(node.span().start));
+        let words: Vec<&str> = attributes
+            .into_iter()
+            .flat_map(|open| stream.inside(open))
+            .map(|index| stream.spelling(index))
+            .collect();
+        let declaration = Declaration {
+            name,
+            form,
+            variants,
+            bases: Vec::new(),
+            closed: !stream.within(node.span()).any(|index| stream.is(index, "cfg")),
+            moves: !words.contains(&"Copy") && !self.may_implement_copy(name),
+        };
+        self.file.declarations.push(declaration);
+    }
+
+    /// Whether the file has `impl Copy for` this type, or for whichever a macro is given.
+    fn may_implement_copy(&self, name: Name) -> bool {
+        let name = self.file.names.text(name);
+        self.stream.copy_targets.iter().any(|&target| target == name || target == "$")
+    }
+
+    fn variant(&mut self, node: Node) -> Option<Variant> {
+        let mut fields = Vec::new();
+        for part in node.field(Field::Body).into_iter().flat_map(Node::children) {
+            if part.kind() == K::FieldDeclaration {
+                fields.push((
+                    self.name(part.field(Field::Name)?),
+                    self.declared_type(part.field(Field::Type)?),
+                ));
+            } else if part.role() == Field::Type {
+                fields.push((self.file.names.intern(&fields.len().to_string()), self.declared_type(part)));
+            }
+        }
+        Some(Variant { name: self.name(node.field(Field::Name)?), fields })
+    }
+}

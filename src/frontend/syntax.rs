@@ -1,0 +1,258 @@
+//! Runs a tree-sitter grammar, and copies its tree into a flat vector in one cursor walk.
+//! Lowering then has cheap random access, and the tree is dropped at once.
+
+use std::cell::RefCell;
+use std::ops::ControlFlow;
+
+use tree_sitter::{ParseOptions, ParseState, Parser, Tree};
+
+use super::draft::Draft;
+use super::{Refusal, too_deep};
+use crate::ir::Span;
+
+/// How deep a tree may be. Only a chain of operators or calls comes near it.
+const MAX_DEPTH: usize = 100_000;
+
+/// The node kinds of one grammar.
+pub trait NodeKind: Copy + Eq + 'static {
+    /// Every named kind of the grammar.
+    const NAMED: &[(&str, Self)];
+    /// Keywords and punctuation.
+    const TOKEN: Self;
+    const ERROR: Self;
+}
+
+/// Defines an enum with one variant for each named kind of a grammar.
+macro_rules! node_kinds {
+    ($enum:ident { $($variant:ident = $name:literal,)* }) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum $enum { Token, Error, $($variant,)* }
+
+        impl crate::frontend::syntax::NodeKind for $enum {
+            const NAMED: &[(&str, Self)] = &[$(($name, Self::$variant),)*];
+            const TOKEN: Self = Self::Token;
+            const ERROR: Self = Self::Error;
+        }
+    };
+}
+pub(super) use node_kinds;
+
+node_kinds!(Field {
+    Alias = "alias", Alternative = "alternative", Arguments = "arguments", Body = "body",
+    Cause = "cause", Condition = "condition", Consequence = "consequence",
+    Definition = "definition", Expression = "expression", Guard = "guard", Key = "key",
+    Left = "left", Length = "length", Name = "name", Parameters = "parameters",
+    Pattern = "pattern", ReturnType = "return_type", Right = "right", Subject = "subject",
+    Superclasses = "superclasses", Trait = "trait", Type = "type", Value = "value",
+});
+
+/// A grammar with its numeric ids resolved.
+pub struct Grammar<K> {
+    language: tree_sitter::Language,
+    kinds: Vec<K>,
+    spellings: Vec<String>,
+    fields: Vec<Field>,
+}
+
+thread_local! {
+    static PARSER: RefCell<Parser> = RefCell::new(Parser::new());
+}
+
+fn lookup<K: NodeKind>(name: &str) -> K {
+    K::NAMED.iter().find(|(known, _)| *known == name).map_or(K::ERROR, |&(_, kind)| kind)
+}
+
+impl<K: NodeKind> Grammar<K> {
+    pub fn new(language: tree_sitter::Language) -> Self {
+        let ids = 0..language.node_kind_count() as u16;
+        let name = |id| language.node_kind_for_id(id).unwrap_or_default();
+        let kind = |id| if language.node_kind_is_named(id) { lookup(name(id)) } else { K::TOKEN };
+        let field = |id| lookup(language.field_name_for_id(id).unwrap_or_default());
+        Self {
+            kinds: ids.clone().map(kind).collect(),
+            spellings: ids.map(|id| name(id).to_owned()).collect(),
+            fields: (0..=language.field_count() as u16).map(field).collect(),
+            language,
+        }
+    }
+
+    /// The tree of `text`, or the offset near which the grammar first fails. Tree-sitter's own
+    /// error recovery is never left to run: it can take minutes, and it swallows good code.
+    pub fn try_parse(&self, text: &[u8]) -> Result<Tree, u32> {
+        let mut reached = 0;
+        let mut progress = |state: &ParseState| {
+            if state.has_error() {
+                return ControlFlow::Break(());
+            }
+            reached = state.current_byte_offset();
+            ControlFlow::Continue(())
+        };
+        let tree = PARSER.with_borrow_mut(|parser| {
+            if parser.language().is_none_or(|current| *current != self.language) {
+                parser.set_language(&self.language).expect("a grammar built for this tree-sitter");
+            }
+            parser.reset();
+            let options = ParseOptions::new().progress_callback(&mut progress);
+            parser.parse_with_options(&mut |at, _| text.get(at..).unwrap_or_default(), None, Some(options))
+        });
+        match tree {
+            Some(tree) if tree.root_node().has_error() => Err(first_error(&tree)),
+            Some(tree) => Ok(tree),
+            None => Err(reached as u32),
+        }
+    }
+
+    pub fn flatten(&'static self, tree: Tree, draft: &Draft) -> Result<Syntax<K>, Refusal> {
+        let mut nodes: Vec<Raw<K>> = Vec::with_capacity(tree.root_node().descendant_count());
+        let mut parents: Vec<u32> = Vec::new();
+        let mut cursor = tree.walk();
+        let (mut hint, mut last_end) = (0, 0);
+        loop {
+            let node = cursor.node();
+            let id = node.kind_id();
+            let kind = self.kinds.get(id as usize).copied().unwrap_or(K::ERROR);
+            let field = if kind == K::TOKEN { None } else { cursor.field_id() };
+            let field = self.fields[field.map_or(0, |field| field.get() as usize)];
+            let start = draft.start(node.start_byte() as u32, &mut hint);
+            let mut raw =
+                Raw { kind, field, id, span: Span { start, end: start }, next: nodes.len() as u32 + 1 };
+            if kind != K::TOKEN && cursor.goto_first_child() {
+                if parents.len() == MAX_DEPTH {
+                    return Err(too_deep(start, "an expression is chained", MAX_DEPTH));
+                }
+                parents.push(nodes.len() as u32);
+                nodes.push(raw);
+                continue;
+            }
+            if node.end_byte() > node.start_byte() {
+                last_end = draft.end(node.end_byte() as u32, &mut hint);
+                raw.span.end = last_end.max(start);
+            }
+            nodes.push(raw);
+            while !cursor.goto_next_sibling() {
+                let Some(parent) = parents.pop() else {
+                    return Ok(Syntax { nodes, spellings: &self.spellings });
+                };
+                cursor.goto_parent();
+                let next = nodes.len() as u32;
+                let parent = &mut nodes[parent as usize];
+                (parent.next, parent.span.end) = (next, last_end.max(parent.span.start));
+            }
+        }
+    }
+}
+
+fn first_error(tree: &Tree) -> u32 {
+    let mut cursor = tree.walk();
+    while !cursor.node().is_error() && cursor.goto_first_child() {
+        while !cursor.node().has_error() && cursor.goto_next_sibling() {}
+    }
+    cursor.node().start_byte() as u32
+}
+
+struct Raw<K> {
+    kind: K,
+    field: Field,
+    /// The grammar's id, which gives a token's spelling.
+    id: u16,
+    span: Span,
+    /// The index after its last descendant.
+    next: u32,
+}
+
+pub struct Syntax<K> {
+    nodes: Vec<Raw<K>>,
+    spellings: &'static [String],
+}
+
+impl<K: NodeKind> Syntax<K> {
+    pub fn root(&self) -> Node<'_, K> {
+        Node { syntax: self, index: 0 }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Node<'a, K> {
+    syntax: &'a Syntax<K>,
+    index: u32,
+}
+
+impl<'a, K: NodeKind> Node<'a, K> {
+    fn raw(self) -> &'a Raw<K> {
+        &self.syntax.nodes[self.index as usize]
+    }
+
+    pub fn kind(self) -> K {
+        self.raw().kind
+    }
+
+    /// In the source, not in the draft.
+    pub fn span(self) -> Span {
+        self.raw().span
+    }
+
+    /// The role that it has in its parent.
+    pub fn role(self) -> Field {
+        self.raw().field
+    }
+
+    /// The text of a token, or nothing for a named node.
+    pub fn spelling(self) -> &'static str {
+        if self.kind() == K::TOKEN { &self.syntax.spellings[self.raw().id as usize] } else { "" }
+    }
+
+    /// The children, tokens included.
+    pub fn parts(self) -> impl Iterator<Item = Self> + Clone {
+        let (mut index, end) = (self.index + 1, self.raw().next);
+        std::iter::from_fn(move || {
+            let part = (index < end).then_some(Self { syntax: self.syntax, index })?;
+            index = part.raw().next;
+            Some(part)
+        })
+    }
+
+    /// The named children.
+    pub fn children(self) -> impl Iterator<Item = Self> + Clone {
+        self.parts().filter(|part| part.kind() != K::TOKEN)
+    }
+
+    pub fn first(self) -> Option<Self> {
+        self.children().next()
+    }
+
+    pub fn last(self) -> Option<Self> {
+        self.children().last()
+    }
+
+    pub fn child(self, kind: K) -> Option<Self> {
+        self.parts().find(|part| part.kind() == kind)
+    }
+
+    pub fn field(self, field: Field) -> Option<Self> {
+        self.parts().find(|part| part.role() == field)
+    }
+
+    pub fn token(self, spelling: &str) -> Option<Self> {
+        self.parts().find(|part| part.spelling() == spelling)
+    }
+
+    pub fn has(self, spelling: &str) -> bool {
+        self.token(spelling).is_some()
+    }
+
+    /// The spelling of the first token among the children.
+    pub fn operator(self) -> &'static str {
+        self.child(K::TOKEN).map_or("", Self::spelling)
+    }
+}
+
+/// The kinds that are in only one of the grammar and the frontend's enum.
+#[cfg(test)]
+pub fn unaccounted_kinds<K: NodeKind>(node_types: &str) -> Vec<String> {
+    use std::collections::BTreeSet;
+    let types: Vec<serde_json::Value> = serde_json::from_str(node_types).unwrap();
+    let concrete = types.iter().filter(|kind| kind["named"] == true && kind.get("subtypes").is_none());
+    let grammar: BTreeSet<&str> = concrete.map(|kind| kind["type"].as_str().unwrap()).collect();
+    let ours: BTreeSet<&str> = K::NAMED.iter().map(|(name, _)| *name).collect();
+    grammar.symmetric_difference(&ours).map(|name| name.to_string()).collect()
+}

@@ -1,0 +1,78 @@
+//! Tokens, as both lexers give them.
+
+use crate::ir::{Directive, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TokenKind {
+    Word,
+    Keyword,
+    Number,
+    /// A whole string or character literal.
+    Text,
+    /// A lifetime or a loop label.
+    Label,
+    Comment,
+    /// One character of punctuation.
+    Punctuation,
+    Open,
+    Close,
+    /// The end of a logical line.
+    Newline,
+    /// The prefix and quotes that open a string with interpolation.
+    FormatStart,
+    /// Literal text between its fields, or in a field's format specification.
+    FormatText,
+    /// The `{` of a field.
+    FieldStart,
+    /// What follows a field's expression: `=`, `!r`, `:`. It may be empty.
+    FieldOptions,
+    /// The `}` of a field.
+    FieldEnd,
+    FormatEnd,
+    /// An unterminated string or comment, or a character that the language does not have.
+    Invalid,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Token {
+    pub kind: TokenKind,
+    pub span: Span,
+}
+
+/// The index of the first token that starts at or after `offset`.
+pub(super) fn token_at(tokens: &[Token], offset: u32) -> usize {
+    tokens.partition_point(|token| token.span.start < offset)
+}
+
+/// The end of the identifier, keyword or number suffix that continues at `at`.
+pub(super) fn word_end(text: &[u8], at: usize) -> usize {
+    let is_part = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_' || *byte >= 0x80;
+    at + text[at..].iter().take_while(|byte| is_part(byte)).count()
+}
+
+pub(super) fn line_end(text: &[u8], at: usize) -> usize {
+    memchr::memchr(b'\n', &text[at..]).map_or(text.len(), |length| at + length)
+}
+
+/// Removes the comments from `tokens`, and returns those that speak to clonecfg.
+pub(super) fn take_directives(text: &str, tokens: &mut Vec<Token>) -> Vec<Directive> {
+    const MARKER: &str = "clonecfg:";
+    let mut directives: Vec<Directive> = Vec::new();
+    if memchr::memmem::find(text.as_bytes(), MARKER.as_bytes()).is_some() {
+        let mut next_code = text.len() as u32;
+        for token in tokens.iter().rev() {
+            if token.kind != TokenKind::Comment {
+                next_code = token.span.start;
+            } else if let Some((before, after)) = token.span.of(text).split_once(MARKER) {
+                // Prose that mentions the marker is no directive, but `# noqa  # clonecfg: ...` is.
+                if before.trim_end().ends_with(['#', '/', '*', '!']) && !before.contains('`') {
+                    let text = after.trim_end_matches("*/").trim().to_owned();
+                    directives.push(Directive { span: token.span, text, next_code });
+                }
+            }
+        }
+        directives.reverse();
+    }
+    tokens.retain(|token| token.kind != TokenKind::Comment);
+    directives
+}

@@ -1,0 +1,34 @@
+//! The types that a file declares, as far as ownership and match analysis need them.
+
+use super::{ExprId, Name};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    /// A value is exactly one of the variants.
+    Enum,
+    /// One variant, which has the type's name.
+    Struct,
+    /// One variant; a value may belong to a subclass.
+    Class,
+    /// Another name for its one base.
+    Alias,
+}
+
+#[derive(Clone, Debug)]
+pub struct Variant {
+    pub name: Name,
+    /// Each field's name or position, and its declared type.
+    pub fields: Vec<(Name, ExprId)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Declaration {
+    pub name: Name,
+    pub form: Form,
+    pub variants: Vec<Variant>,
+    pub bases: Vec<ExprId>,
+    /// No other variant or subclass can exist.
+    pub closed: bool,
+    /// Known to move when it is used, because it cannot be `Copy`.
+    pub moves: bool,
+}

@@ -1,0 +1,344 @@
+//! The nodes of the tree. A comment `[a, b]` on a kind lists its children.
+
+use super::{Name, Span, SymbolId, index_type};
+
+index_type! {
+    /// A statement, expression, pattern or type.
+    ExprId
+}
+
+/// The numbers are part of the fingerprint encoding.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Op {
+    Add = 0,
+    Subtract = 1,
+    Multiply = 2,
+    Divide = 3,
+    FloorDivide = 4,
+    Remainder = 5,
+    Power = 6,
+    MatrixMultiply = 7,
+    ShiftLeft = 8,
+    ShiftRight = 9,
+    BitAnd = 10,
+    BitOr = 11,
+    BitXor = 12,
+    Invert = 13,
+    Equal = 14,
+    Less = 15,
+    LessOrEqual = 16,
+    Greater = 17,
+    GreaterOrEqual = 18,
+    Is = 19,
+    In = 20,
+}
+
+impl Op {
+    /// In the order of the numbers.
+    pub const SPELLINGS: [(&str, Self); 21] = [
+        ("+", Self::Add),
+        ("-", Self::Subtract),
+        ("*", Self::Multiply),
+        ("/", Self::Divide),
+        ("//", Self::FloorDivide),
+        ("%", Self::Remainder),
+        ("**", Self::Power),
+        ("@", Self::MatrixMultiply),
+        ("<<", Self::ShiftLeft),
+        (">>", Self::ShiftRight),
+        ("&", Self::BitAnd),
+        ("|", Self::BitOr),
+        ("^", Self::BitXor),
+        ("~", Self::Invert),
+        ("==", Self::Equal),
+        ("<", Self::Less),
+        ("<=", Self::LessOrEqual),
+        (">", Self::Greater),
+        (">=", Self::GreaterOrEqual),
+        ("is", Self::Is),
+        ("in", Self::In),
+    ];
+
+    pub fn parse(text: &str) -> Option<Self> {
+        Self::SPELLINGS.iter().find(|(spelling, _)| *spelling == text).map(|&(_, op)| op)
+    }
+
+    pub fn spelling(self) -> &'static str {
+        Self::SPELLINGS[self as usize].0
+    }
+}
+
+/// The numbers are part of the fingerprint encoding.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Collection {
+    List = 0,
+    Set = 1,
+    Map = 2,
+    Generator = 3,
+}
+
+/// Code that is written inside a function but has its own `return`.
+/// The numbers are part of the fingerprint encoding.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Region {
+    Closure = 0,
+    /// An `async`, `gen`, `try` or `const` block, or statements handed to a macro.
+    Deferred = 1,
+    ClassBody = 2,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// Stands for an omitted child, such as a missing guard or slice bound.
+    Absent,
+    /// Reads a symbol.
+    Var(SymbolId),
+    /// Writes a symbol: a target, or a binding in a pattern.
+    Bind(SymbolId),
+    /// A name or path that is not a variable.
+    Path(Name),
+    /// The enclosing function's own name. `[receiver?]`
+    Own,
+    /// The name is the value in decimal.
+    Integer(Name),
+    Float(Name),
+    /// The name is the value, with escapes resolved. `[interpolated...]`
+    Text(Name),
+    Character(Name),
+    Bool(bool),
+    None,
+    /// `...` as a value, or `..` in a pattern.
+    Rest,
+    /// `[object]`
+    Field(Name),
+    /// `[object, index]`
+    Index,
+    /// `[start, stop, step]`
+    Slice,
+    /// `[start, end]`, as a value or a pattern.
+    Range {
+        inclusive: bool,
+    },
+    /// `[callee, argument...]`
+    Call,
+    /// `[receiver, argument...]`
+    Method(Name),
+    /// `[argument...]`
+    Macro(Name),
+    /// `[token...]`: macro arguments that are not expressions.
+    Tokens,
+    /// Punctuation or a keyword among [`Kind::Tokens`].
+    Token(Name),
+    /// `[value]`: a keyword argument.
+    Keyword(Name),
+    /// `[field...]`: a struct literal, or a pattern on a variant, struct or class.
+    Construct(Name),
+    /// `[value]`: a named field of a [`Kind::Construct`].
+    Member(Name),
+    /// A name that counts as a called one does: a constant in a pattern, an exception type.
+    Constant(Name),
+    /// `[operand]`
+    Unary(Op),
+    /// `[left, right]`. `a != b` is `Not(Equal)`, and so for `is not` and `not in`.
+    Binary(Op),
+    /// `[first, link...]`: `a < b < c`. Each link is a [`Kind::Unary`], perhaps under a `Not`.
+    Chain,
+    /// `[operand]`
+    Not,
+    /// `[left, right]`
+    And,
+    /// `[left, right]`
+    Or,
+    /// `[value, pattern]`: `let` in a condition, and `matches!`.
+    Matches,
+    /// `[condition, then, otherwise]`, inside a comprehension, where no branch can be drawn.
+    Select,
+    /// `[value]`
+    Borrow {
+        mutable: bool,
+    },
+    /// `[value]`
+    Deref,
+    /// `[value]`
+    Cast(Name),
+    /// `[value]`
+    Await,
+    /// `[value?]`
+    Yield,
+    /// `[value]`
+    YieldFrom,
+    /// `[element...]`
+    Tuple,
+    /// `[element...]`, as a value or a pattern. A map's elements are pairs.
+    Collect(Collection),
+    /// `[element, count]`
+    Repeat,
+    /// `[key, value]`
+    Pair,
+    /// `[value]`: `*value`, or `..value` in a struct literal.
+    Splat,
+    /// `[value]`: `**value`
+    SplatMap,
+    /// `[clause..., element]`. A clause that is no [`Kind::Each`] is a filter.
+    Comprehension(Collection),
+    /// `[iterable, target]`
+    Each {
+        is_async: bool,
+    },
+    /// `[parameters, body]`: a closure without control flow.
+    Lambda {
+        moves: bool,
+    },
+    /// `[decorator or default...]`: a nested function as a value. It has a graph of its own.
+    Function,
+    /// `[base..., body]`
+    Class,
+    /// `[argument...]`: a declared type.
+    Type(Name),
+
+    Wildcard,
+    /// `[pattern...]`: any one of them. As a type, a union.
+    Either,
+    /// `[pattern...]`: all of them, as in `x @ 1..9` or the targets of `a = b = 0`.
+    Both,
+
+    /// `[target, value]`, as a statement or as `:=`.
+    Assign,
+    /// `[target, value]`: `target op= value`
+    Update(Op),
+    /// `[condition, message...]`
+    Assert,
+    /// `[target...]`
+    Delete,
+
+    /// `[statement...]`. With `tail`, the last one is the block's value.
+    Block {
+        tail: bool,
+    },
+    /// `[condition, branch, condition, branch, ..., otherwise?]`
+    If,
+    /// `[pattern, value, otherwise]`
+    LetElse,
+    /// `[subject, arm...]`. With `total`, a compiler has checked that some arm matches.
+    Match {
+        total: bool,
+    },
+    /// `[pattern, guard, body]`
+    Arm,
+    /// `[condition, body, otherwise]`
+    While {
+        label: Option<Name>,
+    },
+    /// `[each, body, otherwise]`
+    For {
+        label: Option<Name>,
+    },
+    /// `[block]`
+    Labelled(Name),
+    /// `[value?]`
+    Break {
+        label: Option<Name>,
+    },
+    Continue {
+        label: Option<Name>,
+    },
+    /// `[value?]`
+    Return,
+    /// `[error?, cause?]`
+    Raise,
+    /// `[value]`: the `?` operator.
+    Propagate,
+    /// `[body, otherwise, finally, handler...]`
+    Try,
+    /// `[type, target, body]`. With `group`, it is an `except*`.
+    Handler {
+        group: bool,
+    },
+    /// `[manager, target, body]`
+    With {
+        is_async: bool,
+    },
+    /// `[parameters, body]`
+    Region {
+        region: Region,
+        moves: bool,
+    },
+}
+
+impl Kind {
+    /// Whether it becomes blocks and edges rather than a part of one statement.
+    fn is_control(self) -> bool {
+        use Kind::*;
+        matches!(
+            self,
+            Block { .. }
+                | If
+                | LetElse
+                | Match { .. }
+                | While { .. }
+                | For { .. }
+                | Labelled(_)
+                | Break { .. }
+                | Continue { .. }
+                | Return
+                | Raise
+                | Propagate
+                | Try
+                | With { .. }
+                | Region { .. }
+        )
+    }
+
+    fn may_raise(self) -> bool {
+        use Kind::*;
+        matches!(self, Call | Method(_) | Macro(_) | Field(_) | Index | Await | YieldFrom | Assert)
+    }
+
+    pub fn is_literal(self) -> bool {
+        use Kind::*;
+        matches!(self, Integer(_) | Float(_) | Text(_) | Character(_) | Bool(_) | None)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Expr {
+    pub kind: Kind,
+    pub span: Span,
+    pub(super) first: u32,
+    pub(super) count: u32,
+    /// The graph computes it in blocks of its own. Inside a statement it stands for a temporary.
+    pub hoisted: bool,
+    /// It, or something below it, is hoisted.
+    pub has_control: bool,
+    /// Leaving aside what is hoisted out of it.
+    pub may_raise: bool,
+}
+
+impl Expr {
+    pub(super) fn new<'a>(
+        kind: Kind,
+        span: Span,
+        first: usize,
+        children: impl Iterator<Item = &'a Self>,
+    ) -> Self {
+        let (mut count, mut has_control, mut last_has_control) = (0, false, false);
+        let mut may_raise = kind.may_raise();
+        for child in children {
+            count += 1;
+            last_has_control = child.has_control;
+            has_control |= child.has_control;
+            may_raise |= child.may_raise;
+        }
+        // Control flow in the right operand must stay behind the short circuit.
+        let hoisted = kind.is_control() || (matches!(kind, Kind::And | Kind::Or) && last_has_control);
+        Self {
+            kind,
+            span,
+            first: first as u32,
+            count,
+            hoisted,
+            has_control: has_control || hoisted,
+            may_raise: may_raise && !hoisted && !matches!(kind, Kind::Lambda { .. }),
+        }
+    }
+}

@@ -1,0 +1,275 @@
+//! One small structured tree for all languages. Statements, expressions, patterns and declared
+//! types share one arena; names are interned and variables are resolved to their bindings.
+
+mod declaration;
+mod expr;
+mod names;
+mod symbol;
+
+pub use declaration::{Declaration, Form, Variant};
+pub use expr::{Collection, Expr, ExprId, Kind, Op, Region};
+pub use names::{Name, Names};
+pub use symbol::{Symbol, SymbolId, SymbolKind};
+
+use serde::{Deserialize, Serialize};
+
+/// Runs one level of a recursion over the tree, on more stack if need be: long flat code, such
+/// as a sum of 20,000 terms, is a deep tree.
+#[inline]
+pub fn deeper<T>(step: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 << 10, 4 << 20, step)
+}
+
+/// A range of bytes in a decoded file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start: start as u32, end: end as u32 }
+    }
+
+    pub fn range(self) -> std::ops::Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Self) -> Self {
+        Self { start: self.start, end: last.end }
+    }
+
+    pub fn contains(self, other: Self) -> bool {
+        self.start <= other.start && other.end <= self.end
+    }
+
+    pub fn holds(self, offset: u32) -> bool {
+        self.start <= offset && offset < self.end
+    }
+
+    pub fn overlaps(self, other: Self) -> bool {
+        self.start < other.end && other.start < self.end
+    }
+
+    /// The text under the span, or nothing if it does not lie in `text`.
+    pub fn of(self, text: &str) -> &str {
+        text.get(self.range()).unwrap_or_default()
+    }
+}
+
+/// The name under which top-level code is searched for block clones.
+pub const MODULE: &str = "<module>";
+
+/// Starts the value of a [`Kind::Text`] that is bytes or a template, and so equal to no string.
+pub const NOT_A_STRING: char = '\u{f8ff}';
+
+#[derive(Clone, Debug)]
+pub struct Function {
+    /// Qualified within the file.
+    pub name: String,
+    pub span: Span,
+    /// The offset of `def` or `fn`.
+    pub keyword: u32,
+    /// One pattern for each parameter.
+    pub parameters: Vec<ExprId>,
+    pub body: ExprId,
+    /// The body's text, without a docstring.
+    pub body_span: Span,
+    /// A docstring inside the function, or an empty span.
+    pub documentation: Span,
+    /// False where the signature says that the body's value is not used.
+    pub returns_value: bool,
+    /// The class or type that it is a method of.
+    pub owner: Option<Name>,
+    /// Whether a decorator or attribute may have changed what a call to it does.
+    pub wrapped: bool,
+    pub in_tests: bool,
+}
+
+impl Function {
+    pub fn is_module(&self) -> bool {
+        self.name == MODULE
+    }
+}
+
+/// A function, class, `impl` or module: something that a comment can suppress.
+#[derive(Clone, Copy, Debug)]
+pub struct Item {
+    /// From the first decorator or attribute to the token that opens the body.
+    pub header: Span,
+    pub end: u32,
+}
+
+/// A comment of the form `clonecfg: ...`.
+#[derive(Clone, Debug)]
+pub struct Directive {
+    pub span: Span,
+    /// What follows `clonecfg:`.
+    pub text: String,
+    /// The offset of the next token that is not a comment.
+    pub next_code: u32,
+}
+
+/// Something in a file that could not be read.
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub offset: u32,
+    pub message: String,
+}
+
+/// What the analyses must know about a language.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Semantics {
+    /// An assignment has no value, using a value can move it, and a compiler has checked types and initialisation.
+    pub ownership: bool,
+}
+
+#[derive(Debug, Default)]
+pub struct File {
+    exprs: Vec<Expr>,
+    children: Vec<ExprId>,
+    /// Children of the nodes that are still being built.
+    pending: Vec<ExprId>,
+    pub names: Names,
+    pub symbols: Vec<Symbol>,
+    pub functions: Vec<Function>,
+    pub items: Vec<Item>,
+    pub declarations: Vec<Declaration>,
+    /// Statements, arms and fields that conditional compilation may leave out.
+    pub conditional: Vec<Span>,
+    pub directives: Vec<Directive>,
+    pub problems: Vec<Problem>,
+    pub semantics: Semantics,
+}
+
+/// Where the children of an open node begin.
+pub struct Mark(usize);
+
+impl File {
+    pub fn expr(&self, id: ExprId) -> &Expr {
+        &self.exprs[id.index()]
+    }
+
+    pub fn expr_count(&self) -> usize {
+        self.exprs.len()
+    }
+
+    pub fn kind(&self, id: ExprId) -> Kind {
+        self.expr(id).kind
+    }
+
+    pub fn span(&self, id: ExprId) -> Span {
+        self.expr(id).span
+    }
+
+    pub fn children(&self, id: ExprId) -> &[ExprId] {
+        let expr = self.expr(id);
+        &self.children[expr.first as usize..][..expr.count as usize]
+    }
+
+    /// The kind and the children, to match on together.
+    pub fn view(&self, id: ExprId) -> (Kind, &[ExprId]) {
+        (self.kind(id), self.children(id))
+    }
+
+    /// `None` for the placeholder of an omitted part.
+    pub fn present(&self, id: ExprId) -> Option<ExprId> {
+        (self.kind(id) != Kind::Absent).then_some(id)
+    }
+
+    pub fn symbol(&self, id: SymbolId) -> &Symbol {
+        &self.symbols[id.index()]
+    }
+
+    pub fn symbol_mut(&mut self, id: SymbolId) -> &mut Symbol {
+        &mut self.symbols[id.index()]
+    }
+
+    pub fn symbol_name(&self, id: SymbolId) -> &str {
+        self.names.text(self.symbol(id).name)
+    }
+
+    /// The spelling of a name or path that is no variable.
+    pub fn free_name(&self, id: ExprId) -> Option<&str> {
+        match self.kind(id) {
+            Kind::Var(symbol) if !self.symbol(symbol).is_variable() => Some(self.symbol_name(symbol)),
+            Kind::Path(name) | Kind::Constant(name) => Some(self.names.text(name)),
+            _ => None,
+        }
+    }
+
+    /// `root` and all below it, parents first and siblings in order.
+    pub fn descendants(&self, root: ExprId) -> impl Iterator<Item = ExprId> + '_ {
+        let mut stack = vec![root];
+        std::iter::from_fn(move || {
+            let id = stack.pop()?;
+            stack.extend(self.children(id).iter().rev());
+            Some(id)
+        })
+    }
+
+    pub fn declare(&mut self, symbol: Symbol) -> SymbolId {
+        self.symbols.push(symbol);
+        SymbolId::new(self.symbols.len() - 1)
+    }
+
+    pub fn leaf(&mut self, kind: Kind, span: Span) -> ExprId {
+        self.add(kind, span, &[])
+    }
+
+    pub fn add(&mut self, kind: Kind, span: Span, children: &[ExprId]) -> ExprId {
+        let first = self.children.len();
+        self.children.extend_from_slice(children);
+        self.finish(kind, span, first)
+    }
+
+    /// Starts a node whose children come one by one, through [`Self::push`].
+    pub fn open(&self) -> Mark {
+        Mark(self.pending.len())
+    }
+
+    pub fn push(&mut self, child: ExprId) {
+        self.pending.push(child);
+    }
+
+    pub fn close(&mut self, mark: Mark, kind: Kind, span: Span) -> ExprId {
+        let first = self.children.len();
+        self.children.extend(self.pending.drain(mark.0..));
+        self.finish(kind, span, first)
+    }
+
+    /// Widens a node's span, to take in its parentheses or its semicolon.
+    pub fn respan(&mut self, id: ExprId, span: Span) {
+        self.exprs[id.index()].span = span;
+    }
+
+    fn finish(&mut self, kind: Kind, span: Span, first: usize) -> ExprId {
+        let children = self.children[first..].iter().map(|id| &self.exprs[id.index()]);
+        let expr = Expr::new(kind, span, first, children);
+        self.exprs.push(expr);
+        ExprId::new(self.exprs.len() - 1)
+    }
+}
+
+/// Defines a typed index into an arena.
+macro_rules! index_type {
+    ($(#[$doc:meta])* $name:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, serde::Serialize)]
+        pub struct $name(u32);
+
+        impl $name {
+            pub(crate) const fn new(index: usize) -> Self {
+                Self(index as u32)
+            }
+
+            /// The position in its arena, from 0.
+            pub const fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    };
+}
+pub(crate) use index_type;

@@ -1,0 +1,303 @@
+//! The report. These types are the JSON format: their comments become its schema's descriptions.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use crate::baseline::Status;
+use crate::detect::{self, Corpus, Detection, GroupKind, Scope};
+use crate::project::Warning;
+use crate::settings::Tests;
+use crate::source::Skipped;
+
+/// The result of a scan. Paths are relative to the project root, with `/`. Lines count from 1 and
+/// include the last.
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Report {
+    /// 1. Fields may be added without raising it.
+    pub schema_version: u32,
+    /// What wrote the report.
+    pub tool: Tool,
+    /// The tag of each language that was scanned.
+    pub languages: BTreeMap<String, String>,
+    /// The settings in force.
+    pub settings: ReportSettings,
+    /// The whole scan in numbers.
+    pub summary: Summary,
+    /// Production code before test code, then by the lines that merging would remove.
+    pub groups: Vec<Group>,
+    /// Accepted groups in which an edit reached some copies and not others.
+    pub drifted: Vec<Drift>,
+    /// Accepted groups that are no clones any more.
+    pub resolved: Vec<Resolved>,
+    /// Likely bugs in the copies.
+    pub findings: Vec<Finding>,
+    /// Totals for each language.
+    pub by_language: Vec<LanguageTotals>,
+    /// Totals for each folder, with all that is below it. The root is `.`.
+    pub folders: Vec<FolderTotals>,
+    /// Totals for each file that was analysed.
+    pub files: Vec<FileTotals>,
+    /// What was not analysed, and why.
+    pub warnings: Vec<Warning>,
+    #[serde(skip)]
+    pub(crate) sources: Arc<Sources>,
+}
+
+/// What the formats that show code need beside the report's fields.
+pub(crate) struct Sources {
+    pub root: PathBuf,
+    pub corpus: Corpus,
+    /// In the order of the report's groups.
+    pub groups: Vec<detect::Group>,
+    /// The files and folders that should have been analysed and could not be.
+    pub unread: Vec<String>,
+}
+
+impl std::fmt::Debug for Sources {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_struct("Sources").field("root", &self.root).finish_non_exhaustive()
+    }
+}
+
+/// The program that wrote a report.
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Tool {
+    /// `clonecfg`
+    pub name: String,
+    /// Its version.
+    pub version: String,
+}
+
+/// The settings that decide what a report holds.
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct ReportSettings {
+    /// What counts as a clone.
+    #[serde(flatten)]
+    pub detection: Detection,
+    /// What is done with test code.
+    pub tests: Tests,
+}
+
+/// Some part of the project in numbers.
+#[derive(Clone, Debug, Default, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Totals {
+    /// Files analysed.
+    pub files: u32,
+    /// Their lines, blank ones and comments included.
+    pub lines: u64,
+    /// Their named functions, whatever their size.
+    pub functions: u32,
+    /// Groups with a member here.
+    pub groups: u32,
+    /// Lines that lie in some member, each counted once.
+    pub duplicated_lines: u64,
+    /// Those as a percentage of all lines, to one decimal.
+    pub duplicated_percent: f64,
+}
+
+/// The whole scan in numbers.
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Summary {
+    /// For all files.
+    #[serde(flatten)]
+    pub totals: Totals,
+    /// Groups wholly in test code.
+    pub test_groups: u32,
+    /// How many findings there are.
+    pub findings: u32,
+    /// Comments that suppress code.
+    pub suppressed: u32,
+    /// What was left out.
+    pub skipped: Skipped,
+    /// Null without a baseline.
+    pub statuses: Option<Statuses>,
+}
+
+/// How many groups have each status.
+#[derive(Clone, Debug, Default, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Statuses {
+    /// Groups that are known.
+    pub known: u32,
+    /// Groups that are new.
+    pub new: u32,
+    /// Groups that have grown.
+    pub grown: u32,
+    /// The length of the report's `drifted`.
+    pub drifted: u32,
+    /// The length of the report's `resolved`.
+    pub resolved: u32,
+}
+
+/// Totals for one language.
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct LanguageTotals {
+    /// Its name.
+    pub language: String,
+    /// For its files.
+    #[serde(flatten)]
+    pub totals: Totals,
+}
+
+/// Totals for one folder.
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct FolderTotals {
+    /// The folder.
+    pub path: String,
+    /// For all files below it.
+    #[serde(flatten)]
+    pub totals: Totals,
+}
+
+/// Totals for one file.
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct FileTotals {
+    /// The file.
+    pub path: String,
+    /// Its language.
+    pub language: String,
+    /// Whether its path marks it as test code.
+    pub in_tests: bool,
+    /// For this file.
+    #[serde(flatten)]
+    pub totals: Totals,
+}
+
+/// Two or more copies of the same logic.
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Group {
+    /// Twelve hexadecimal digits that depend on the copies' fingerprints, not on paths or lines.
+    pub id: String,
+    /// Whether the copies are functions or blocks.
+    pub scope: Scope,
+    /// How alike they are.
+    pub kind: GroupKind,
+    /// The least similarity of a member to the first, to three decimals.
+    pub similarity: f64,
+    /// Null without a baseline.
+    pub status: Option<Status>,
+    /// Whether every copy is in test code.
+    pub in_tests: bool,
+    /// About how many lines merging the copies would remove.
+    pub removable_lines: u32,
+    /// The size of the smallest copy, as `--min-size` counts it.
+    pub size: u32,
+    /// The copies.
+    pub members: Vec<Member>,
+}
+
+/// One copy.
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Member {
+    /// Its file.
+    pub path: String,
+    /// The function that it is or lies in, qualified within the file, or `<module>`.
+    pub name: String,
+    /// For a function, the line of `def` or `fn`.
+    pub start_line: u32,
+    /// Its last line.
+    pub end_line: u32,
+    /// Its language.
+    pub language: String,
+    /// Equal for copies that are structurally the same.
+    pub fingerprint: String,
+    /// Whether it was added since the baseline.
+    pub new: bool,
+    /// Whether it is test code.
+    pub in_tests: bool,
+}
+
+/// An accepted group whose copies have parted.
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Drift {
+    /// The group's id in the baseline.
+    pub id: String,
+    /// Whether the copies are functions or blocks.
+    pub scope: Scope,
+    /// Whether every copy is in test code.
+    pub in_tests: bool,
+    /// The copies that were edited.
+    pub edited: Vec<Edited>,
+    /// The copies that were not.
+    pub twins: Vec<Member>,
+}
+
+/// A copy that was edited.
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Edited {
+    /// Where it is now.
+    #[serde(flatten)]
+    pub member: Member,
+    /// The lines that it has gained.
+    pub added: Vec<SourceLine>,
+    /// The lines that it has lost, as the first twin still has them.
+    pub removed: Vec<SourceLine>,
+}
+
+/// A line of source.
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct SourceLine {
+    /// Its number.
+    pub line: u32,
+    /// Its text.
+    pub text: String,
+}
+
+/// An accepted group that is no clone any more.
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Resolved {
+    /// The group's id in the baseline.
+    pub id: String,
+    /// Whether the copies were functions or blocks.
+    pub scope: Scope,
+    /// The copies, as the baseline has them.
+    pub members: Vec<FormerMember>,
+}
+
+/// A copy as a baseline has it.
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct FormerMember {
+    /// Its file.
+    pub path: String,
+    /// The function that it was or lay in.
+    pub name: String,
+    /// Its language.
+    pub language: String,
+    /// Its fingerprint.
+    pub fingerprint: String,
+}
+
+/// A likely bug in a copy.
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Finding {
+    /// `inconsistent-rename`, `arm-order` or `unreachable-arm`.
+    pub rule: String,
+    /// Its file.
+    pub path: String,
+    /// Its line.
+    pub line: u32,
+    /// What is wrong.
+    pub message: String,
+    /// The id of the group in which it was found.
+    pub group: String,
+}

@@ -1,0 +1,83 @@
+//! What all output for a terminal shares: colours, and keeping users' text harmless.
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use anstyle::{AnsiColor, Style};
+use unicode_width::UnicodeWidthChar;
+
+use crate::project::Warning;
+use crate::source;
+
+pub const BOLD: Style = Style::new().bold();
+pub const DIM: Style = Style::new().dimmed();
+pub const PATH: Style = AnsiColor::Cyan.on_default();
+pub const BAD: Style = AnsiColor::Red.on_default().bold();
+pub const NOTE: Style = AnsiColor::Yellow.on_default().bold();
+pub const GOOD: Style = AnsiColor::Green.on_default().bold();
+
+/// Spells out control characters, and those that reorder text, so that none reaches a terminal.
+pub fn printable(text: &str) -> Cow<'_, str> {
+    let is_unsafe = |letter: char| {
+        letter.is_control() || matches!(letter, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    };
+    if !text.contains(is_unsafe) {
+        return Cow::Borrowed(text);
+    }
+    Cow::Owned(
+        text.chars()
+            .map(
+                |letter| {
+                    if is_unsafe(letter) { letter.escape_default().to_string() } else { letter.to_string() }
+                },
+            )
+            .collect(),
+    )
+}
+
+/// A reported path as it opens from the current folder.
+pub fn shown_path(root: &Path, path: &str) -> String {
+    printable(&source::from_here(&root.join(path)).to_string_lossy()).into_owned()
+}
+
+pub fn warning_line(root: &Path, warning: &Warning) -> String {
+    format!(
+        "{NOTE}warning{NOTE:#}: {}:{}: {}",
+        shown_path(root, &warning.path),
+        warning.line,
+        printable(&warning.message)
+    )
+}
+
+/// Cuts text to at most `width` columns, with an ellipsis if it was longer.
+pub fn clipped(text: &str, width: usize) -> String {
+    let mut used = 0;
+    let fits = |letter: &char| {
+        used += letter.width().unwrap_or(0);
+        used <= width
+    };
+    let mut kept: String = text.chars().take_while(fits).collect();
+    if kept.len() < text.len() {
+        kept.pop();
+        kept.push('…');
+    }
+    kept
+}
+
+/// Lines of source without their common indentation, with tabs as spaces.
+pub fn dedented<'a>(lines: impl Iterator<Item = &'a str>) -> Vec<String> {
+    let lines: Vec<String> = lines.map(|line| clipped(line, 1000).replace('\t', "    ")).collect();
+    let indent = |line: &String| line.len() - line.trim_start_matches(' ').len();
+    let common = lines.iter().filter(|line| !line.trim().is_empty()).map(indent).min().unwrap_or(0);
+    lines
+        .iter()
+        .map(|line| printable(line.get(common..).unwrap_or_default().trim_end()).into_owned())
+        .collect()
+}
+
+/// A word as it can be pasted into a shell.
+pub fn quoted(word: &str) -> String {
+    let is_plain = !word.is_empty()
+        && word.chars().all(|letter| letter.is_alphanumeric() || "-_./=,:@+".contains(letter));
+    if is_plain { word.to_owned() } else { format!("'{}'", printable(word).replace('\'', r"'\''")) }
+}

@@ -1,0 +1,92 @@
+//! Totals by file, folder and language, so that a dashboard needs no arithmetic.
+
+use std::collections::BTreeMap;
+
+use super::model::{FileTotals, FolderTotals, Group, LanguageTotals, Totals};
+use crate::detect::{self, Corpus};
+
+pub struct AllTotals {
+    pub all: Totals,
+    pub languages: Vec<LanguageTotals>,
+    pub folders: Vec<FolderTotals>,
+    pub files: Vec<FileTotals>,
+}
+
+/// Totals that are still being added up.
+#[derive(Default)]
+struct Tally {
+    totals: Totals,
+    /// The groups with a member here, perhaps more than once.
+    groups: Vec<u32>,
+}
+
+impl Tally {
+    fn add(&mut self, other: &Self) {
+        self.totals.files += other.totals.files;
+        self.totals.lines += other.totals.lines;
+        self.totals.functions += other.totals.functions;
+        self.totals.duplicated_lines += other.totals.duplicated_lines;
+        self.groups.extend(&other.groups);
+    }
+
+    fn finish(mut self) -> Totals {
+        self.groups.sort_unstable();
+        self.groups.dedup();
+        let share = self.totals.duplicated_lines as f64 / self.totals.lines.max(1) as f64;
+        Totals {
+            groups: self.groups.len() as u32,
+            duplicated_percent: (share * 1000.0).round() / 10.0,
+            ..self.totals
+        }
+    }
+}
+
+pub fn count(corpus: &Corpus, found: &[detect::Group], groups: &[Group]) -> AllTotals {
+    let mut ranges: Vec<Vec<(u32, u32, u32)>> = vec![Vec::new(); corpus.files.len()];
+    for (index, (found, group)) in found.iter().zip(groups).enumerate() {
+        for (found, member) in found.members.iter().zip(&group.members) {
+            ranges[found.function.file as usize].push((member.start_line, member.end_line, index as u32));
+        }
+    }
+    let (mut all, mut files) = (Tally::default(), Vec::new());
+    let (mut languages, mut folders) = (BTreeMap::<&str, Tally>::new(), BTreeMap::<&str, Tally>::new());
+    for (file, mut ranges) in corpus.files.iter().zip(ranges) {
+        ranges.sort_unstable();
+        let (mut duplicated, mut counted) = (0, 0);
+        for &(start, end, _) in &ranges {
+            duplicated += (end + 1).saturating_sub(start.max(counted + 1));
+            counted = counted.max(end);
+        }
+        let totals = Totals {
+            files: 1,
+            lines: file.summary.lines.into(),
+            functions: file.summary.function_count,
+            duplicated_lines: duplicated.into(),
+            ..Totals::default()
+        };
+        let tally = Tally { totals, groups: ranges.iter().map(|&(.., group)| group).collect() };
+        all.add(&tally);
+        languages.entry(file.language.name()).or_default().add(&tally);
+        for folder in file.path.match_indices('/').map(|(end, _)| &file.path[..end]).chain(["."]) {
+            folders.entry(folder).or_default().add(&tally);
+        }
+        files.push(FileTotals {
+            path: file.path.clone(),
+            language: file.language.name().to_owned(),
+            in_tests: file.in_tests,
+            totals: tally.finish(),
+        });
+    }
+    AllTotals {
+        all: all.finish(),
+        languages: languages
+            .into_iter()
+            .map(|(language, tally)| LanguageTotals { language: language.to_owned(), totals: tally.finish() })
+            .collect(),
+        folders: folders
+            .into_iter()
+            .map(|(path, tally)| FolderTotals { path: path.to_owned(), totals: tally.finish() })
+            .collect(),
+        files,
+    }
+}

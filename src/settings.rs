@@ -1,0 +1,100 @@
+//! What to scan, and how.
+
+use std::path::PathBuf;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::detect::Detection;
+use crate::error::{Error, ErrorKind};
+use crate::fingerprint::Strictness;
+use crate::frontend::Language;
+
+/// What to do with groups that lie wholly in test code.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema, clap::ValueEnum)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Tests {
+    /// List them last, and never fail on them.
+    #[default]
+    Report,
+    /// Fail on them as on any other.
+    Gate,
+    /// Do not scan test code.
+    Skip,
+}
+
+/// What a scan is compared with.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reference {
+    /// `clonecfg-baseline.json` in the root, if it is there and fits. If it does not fit, the
+    /// report has a warning and no statuses.
+    #[default]
+    Automatic,
+    /// Nothing.
+    None,
+    /// A baseline that must be there and fit: the given file, or the one in the root.
+    File(Option<PathBuf>),
+    /// The commit at which `HEAD` parted from this git revision.
+    Revision(String),
+}
+
+/// The settings of a scan. Start from [`Settings::new`] and change fields.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Settings {
+    /// Files and folders. None means the current folder.
+    pub paths: Vec<PathBuf>,
+    /// Like the next three: where it is not given, the baseline's applies, or else the default.
+    pub strictness: Option<Strictness>,
+    /// See [`Detection::similarity`].
+    pub similarity: Option<f64>,
+    /// See [`Detection::min_size`].
+    pub min_size: Option<u32>,
+    /// See [`Detection::cross_language`].
+    pub cross_language: Option<bool>,
+    /// What to do with test code.
+    pub tests: Tests,
+    /// None means all.
+    pub languages: Vec<Language>,
+    /// Globs of paths to leave out, relative to the root.
+    pub exclude: Vec<String>,
+    /// Also scan what `.gitignore` names, and generated files.
+    pub no_ignore: bool,
+    /// Neither read nor write `.clonecfg-cache` in the root.
+    pub no_cache: bool,
+    /// What to compare with.
+    pub reference: Reference,
+    /// Tags that this build must have.
+    pub language_tags: Vec<String>,
+}
+
+impl Settings {
+    /// The default settings for these paths. No configuration file is read.
+    pub fn new(paths: impl IntoIterator<Item = impl Into<PathBuf>>) -> Self {
+        Self { paths: paths.into_iter().map(Into::into).collect(), ..Self::default() }
+    }
+
+    pub(crate) fn detection(&self, stored: Option<Detection>) -> Detection {
+        let fallback = stored.unwrap_or_default();
+        Detection {
+            strictness: self.strictness.unwrap_or(fallback.strictness),
+            similarity: self.similarity.unwrap_or(fallback.similarity),
+            min_size: self.min_size.unwrap_or(fallback.min_size),
+            cross_language: self.cross_language.unwrap_or(fallback.cross_language),
+        }
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        self.detection(None).check().map_err(|reason| ErrorKind::Settings.because(reason))?;
+        match self.language_tags.iter().find(|pinned| Language::all().all(|language| language.tag() != *pinned)) {
+            Some(pinned) => Err(ErrorKind::Settings.because(format!(
+                "this clonecfg does not have the language tag `{pinned}`; it has {}. Install the release that has \
+                 it, or run `clonecfg baseline migrate` and pin the new tag",
+                Language::all().map(Language::tag).collect::<Vec<_>>().join(" and ")
+            ))),
+            None => Ok(()),
+        }
+    }
+}

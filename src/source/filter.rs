@@ -1,0 +1,74 @@
+//! Which files belong to a scan, as far as their paths say.
+
+use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
+use schemars::JsonSchema;
+use serde::Serialize;
+
+/// What a scan left out, by reason. A folder counts once, whatever it holds.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Skipped {
+    /// Source files and folders that an ignore file or `exclude` names.
+    pub ignored: u32,
+    /// Hidden folders, `node_modules`, virtual environments and build folders.
+    pub folders: u32,
+    /// Files marked as generated.
+    pub generated: u32,
+    /// Test files, under `--tests skip`.
+    pub tests: u32,
+    /// Symbolic links.
+    pub links: u32,
+    /// Files that were refused or could not be read. Each has a warning.
+    pub refused: u32,
+}
+
+pub struct Filter {
+    excluded: GlobSet,
+    /// Whether `.gitignore` and `.ignore` apply, and marks of generated code.
+    pub honours_ignores: bool,
+}
+
+impl Filter {
+    /// As in `.gitignore`, a pattern without a `/` before its end matches at any depth.
+    pub fn new(exclude: &[String], honours_ignores: bool) -> Result<Self, globset::Error> {
+        let mut excluded = GlobSetBuilder::new();
+        for pattern in exclude {
+            let pattern = pattern.trim_end_matches('/');
+            let anchored = pattern.trim_start_matches("./").trim_start_matches('/');
+            let pattern = if pattern.contains('/') { anchored.to_owned() } else { format!("**/{pattern}") };
+            for glob in [format!("{pattern}/**"), pattern] {
+                excluded.add(GlobBuilder::new(&glob).literal_separator(true).build()?);
+            }
+        }
+        Ok(Self { excluded: excluded.build()?, honours_ignores })
+    }
+
+    pub fn excludes(&self, path: &str) -> bool {
+        self.excluded.is_match(path)
+    }
+
+    /// Whether a folder holds tools or dependencies rather than the project's code.
+    pub fn is_foreign_folder(name: &str, has_file: impl Fn(&str) -> bool) -> bool {
+        name.starts_with('.')
+            || matches!(name, "node_modules" | "__pycache__")
+            || ["pyvenv.cfg", "CACHEDIR.TAG", ".rustc_info.json", "conda-meta"].into_iter().any(has_file)
+    }
+}
+
+impl std::fmt::Display for Skipped {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let reasons = [
+            (self.ignored, "ignored path"),
+            (self.folders, "hidden or build folder"),
+            (self.generated, "generated file"),
+            (self.tests, "test file"),
+            (self.links, "link"),
+            (self.refused, "unreadable file"),
+        ];
+        let counted = reasons.iter().filter(|(count, _)| *count > 0);
+        let parts: Vec<String> = counted
+            .map(|(count, what)| format!("{count} {what}{}", if *count == 1 { "" } else { "s" }))
+            .collect();
+        formatter.write_str(&parts.join(", "))
+    }
+}

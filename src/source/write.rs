@@ -1,0 +1,55 @@
+//! Writes a file whole or not at all.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+/// A file that is about to be replaced. Making one shows early whether that can be done.
+pub struct AtomicFile {
+    path: PathBuf,
+}
+
+impl AtomicFile {
+    pub fn prepare(path: &Path) -> io::Result<Self> {
+        if path.is_dir() {
+            return Err(io::Error::new(io::ErrorKind::IsADirectory, "it is a folder"));
+        }
+        // Through a link, it is the file behind it that is replaced.
+        let file = Self { path: path.canonicalize().unwrap_or_else(|_| path.to_owned()) };
+        if !file.is_stream() {
+            // Dropped again, so that an interrupted scan leaves nothing behind.
+            file.temporary()?;
+        }
+        Ok(file)
+    }
+
+    /// A device or a pipe, such as `/dev/stdout`, is written to and never replaced.
+    fn is_stream(&self) -> bool {
+        self.path.metadata().is_ok_and(|existing| !existing.is_file())
+    }
+
+    fn temporary(&self) -> io::Result<NamedTempFile> {
+        let folder =
+            self.path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let mut builder = tempfile::Builder::new();
+        builder.prefix(".clonecfg-").suffix(".tmp");
+        #[cfg(unix)]
+        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+        // The temporary name would only confuse whoever reads the error.
+        builder.tempfile_in(folder).map_err(|error| io::Error::from(error.kind()))
+    }
+
+    pub fn commit(self, bytes: &[u8]) -> io::Result<()> {
+        if self.is_stream() {
+            return std::fs::write(&self.path, bytes);
+        }
+        let mut temporary = self.temporary()?;
+        if let Ok(existing) = self.path.metadata() {
+            temporary.as_file().set_permissions(existing.permissions())?;
+        }
+        temporary.as_file_mut().write_all(bytes)?;
+        temporary.as_file().sync_all()?;
+        temporary.persist(&self.path).map(drop).map_err(|error| error.error)
+    }
+}

@@ -1,0 +1,81 @@
+//! Runs the cases in `tests/cases`. A case is a line `=== EXPECTATION | title` and then its files,
+//! each after a line `--- NAME`.
+//!
+//! - `same`, `different`: the fingerprints of the two functions named `f`. A level may follow.
+//! - `parses`: `f` is found, with no warning.
+//! - `flow KEY=a,b`: the names in that list of `cfg --flow` for `f`.
+//! - `match KEY=VALUE`: the verdicts on the match that starts last. `unreachable` lists arms from 1,
+//!   and `KEY!=VALUE` accepts any other verdict.
+
+use std::collections::BTreeSet;
+
+use crate::project::{Project, list};
+
+fn fault(expectation: &[&str], files: &[(&str, &str)]) -> Option<String> {
+    let project = Project::new(files);
+    let (kind, wanted) = expectation.split_first().unwrap();
+    let value_of: Box<dyn Fn(&str) -> String> = match *kind {
+        "flow" => {
+            let flow = project.json(&["cfg", &format!("{}::f", files[0].0), "--flow"])["flow"].take();
+            Box::new(move |key| {
+                let names: BTreeSet<&str> =
+                    list(&flow[key]).iter().map(|item| item["name"].as_str().unwrap()).collect();
+                Vec::from_iter(names).join(",")
+            })
+        }
+        "match" => {
+            let report = project.json(&["match"]);
+            let last =
+                list(&report["matches"]).iter().max_by_key(|found| found["line"].as_u64()).unwrap().clone();
+            Box::new(move |key| match key {
+                "unreachable" => {
+                    let dead =
+                        list(&last["arms"]).iter().zip(1..).filter(|(arm, _)| arm["reachable"] == "refuted");
+                    dead.map(|(_, number)| number.to_string()).collect::<Vec<_>>().join(",")
+                }
+                _ => last[key].as_str().unwrap().to_owned(),
+            })
+        }
+        _ => return compare_fingerprints(&project, kind, wanted.first().unwrap_or(&"balanced")),
+    };
+    wanted.iter().find_map(|want| {
+        let (key, value) = want.split_once('=').unwrap();
+        let got = value_of(key.trim_end_matches('!'));
+        ((got == value) == key.ends_with('!')).then(|| format!("expected {want}, got {got}"))
+    })
+}
+
+fn compare_fingerprints(project: &Project, kind: &str, level: &str) -> Option<String> {
+    let run = project.run(&["fingerprints", "--strictness", level]);
+    let rows = run.stdout.lines().map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap());
+    let named = rows.filter(|row| row["name"].as_str().unwrap().rsplit(['.', ':']).next() == Some("f"));
+    let prints: Vec<_> = named.map(|row| row["fingerprint"].clone()).collect();
+    let holds = match (kind, &prints[..]) {
+        ("parses", [_, ..]) => true,
+        ("same", [left, right]) => left == right,
+        ("different", [left, right]) => left != right,
+        _ => false,
+    };
+    (!holds || !run.stderr.is_empty()).then(|| format!("expected {kind}, got {prints:?} {}", run.stderr))
+}
+
+fn check(cases: &str) {
+    let cases = format!("\n{cases}");
+    let (mut count, mut faults) = (0, Vec::new());
+    for case in cases.split("\n=== ").skip(1) {
+        let mut parts = case.split("\n--- ");
+        let (expectation, title) = parts.next().unwrap().split_once(" | ").unwrap();
+        let files: Vec<_> = parts.map(|part| part.split_once('\n').unwrap()).collect();
+        faults.extend(
+            fault(&expectation.split(' ').collect::<Vec<_>>(), &files)
+                .map(|fault| format!("{title}: {fault}")),
+        );
+        count += 1;
+    }
+    assert!(count > 0 && faults.is_empty(), "of {count} cases:\n{}", faults.join("\n"));
+}
+
+#[test]
+fn fingerprints() {
+    check(include_str!("../cases/fingerprints.txt"));
+}

@@ -1,0 +1,4 @@
+//! Tests through the binary, as users run it.
+
+mod cases;
+mod project;
