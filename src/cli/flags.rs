@@ -96,7 +96,7 @@ pub struct Selection {
     /// The least similarity of a near miss, up to 1 [default: 0.8]
     #[arg(long, value_name = "RATIO", help_heading = "Detection")]
     pub similarity: Option<f64>,
-    /// The least size of a copy, in nodes with repeated shapes counted once [default: 36]
+    /// The least size of a copy, in nodes with repeated shapes counted once [default: 32]
     #[arg(long, value_name = "N", help_heading = "Detection")]
     pub min_size: Option<u32>,
     /// Let groups mix Python and Rust

@@ -84,7 +84,7 @@ pub fn fingerprints(flags: &Flags, command: &Fingerprints, console: &Console) ->
         for function in file.functions.iter().filter(|function| !function.is_module()) {
             let in_tests = function.in_tests || language.is_test_path(path);
             if !(in_tests && settings.tests == Tests::Skip) {
-                let (fingerprint, size) = summariser.measure(&crate::cfg::build(&file, function));
+                let (fingerprint, size) = summariser.measure(function);
                 let (start_line, end_line) = (lines.line(function.keyword), lines.last_line(function.span));
                 let (name, fingerprint) = (function.name.as_str(), fingerprint.to_string());
                 let row = Row {

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::{Corpus, Detection, FunctionId, Member};
-use crate::fingerprint::{Fingerprint, Runs};
+use crate::fingerprint::{Fingerprint, Runs, Size};
 use crate::ir::Span;
 
 /// A run that needs more statements than this to be large enough is one shape, repeated.
@@ -103,7 +103,7 @@ struct Seed {
 
 pub fn repeats(corpus: &Corpus, detection: &Detection) -> Vec<Repeat> {
     let ids: Vec<FunctionId> =
-        corpus.ids().filter(|&id| corpus.function(id).size >= detection.min_size).collect();
+        corpus.ids().filter(|&id| corpus.function(id).size >= detection.min_size.max(1)).collect();
     let mut shapes: Vec<u64> =
         ids.iter().flat_map(|&id| &corpus.function(id).runs.siblings).map(|sibling| sibling.shape).collect();
     shapes.par_sort_unstable();
@@ -147,16 +147,15 @@ fn seeds(corpus: &Corpus, id: FunctionId, repeated: &FxHashSet<u64>, detection: 
     let siblings = &function.runs.siblings;
     let may_repeat: Vec<bool> = siblings.iter().map(|sibling| repeated.contains(&sibling.shape)).collect();
     let family = detection.family(corpus.file(id).language).map_or("", |language| language.name());
-    let (mut outlines, mut numbering, mut bytes) = (FxHashSet::default(), Numbering::default(), Vec::new());
+    let (mut size, mut numbering, mut bytes) = (Size::default(), Numbering::default(), Vec::new());
     let seed_at = |first: usize| {
-        outlines.clear();
-        let (mut size, mut end) = (0, first);
-        while size < detection.min_size {
+        size.clear();
+        let mut end = first;
+        while size.total < detection.min_size.max(1) {
             if end - first == MAX_SEED || (end > first && siblings[end - 1].is_last) || !may_repeat[end] {
                 return None;
             }
-            let units = function.units[siblings[end].units()].iter();
-            size += units.filter(|unit| outlines.insert(unit.outline)).map(|unit| unit.size()).sum::<u32>();
+            function.units[siblings[end].units()].iter().for_each(|unit| size.add(unit));
             end += 1;
         }
         numbering.0.clear();

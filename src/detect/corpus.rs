@@ -1,5 +1,6 @@
 //! The files of one scan, with their summaries.
 
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use crate::fingerprint::{FileSummary, FunctionSummary};
@@ -27,11 +28,12 @@ impl SourceFile {
         mut summary: FileSummary,
         skip_tests: bool,
     ) -> Self {
-        let skipped_tests = summary
-            .functions
-            .extract_if(.., |function| skip_tests && function.in_tests)
-            .map(|function| function.name)
-            .collect();
+        let mut skipped_tests = Vec::new();
+        // Emptied rather than removed, since functions refer to each other by position.
+        for function in summary.functions.iter_mut().filter(|function| skip_tests && function.in_tests) {
+            let emptied = FunctionSummary { outermost: function.outermost, ..FunctionSummary::default() };
+            skipped_tests.push(std::mem::replace(function, emptied).name);
+        }
         let text = if summary.functions.is_empty() { String::new() } else { text };
         Self {
             in_tests: language.is_test_path(&path),
@@ -82,6 +84,18 @@ impl Corpus {
 
     pub fn find(&self, path: &str) -> Option<usize> {
         self.files.binary_search_by(|file| file.path.as_str().cmp(path)).ok()
+    }
+
+    /// Some units of a function, as units of the outermost function around it.
+    pub fn in_outermost(&self, id: FunctionId, units: &Range<usize>) -> (FunctionId, Range<usize>) {
+        let (index, first) = self.function(id).outermost;
+        (FunctionId { index, ..id }, first as usize + units.start..first as usize + units.end)
+    }
+
+    /// Whether one of two functions is a part of the other.
+    pub fn are_nested(&self, left: FunctionId, right: FunctionId) -> bool {
+        let (one, other) = (self.function(left), self.function(right));
+        left.file == right.file && one.outermost.0 == other.outermost.0 && one.span.overlaps(other.span)
     }
 
     pub fn in_tests(&self, id: FunctionId) -> bool {

@@ -3,12 +3,15 @@
 
 use std::cmp::Reverse;
 
+use rustc_hash::FxHashSet;
+
 use super::index::Index;
-use super::{Corpus, Detection, FunctionId, Group, GroupKind, Member, Scope};
+use super::{Corpus, Detection, FunctionId, Group, Member, Scope};
 
 pub fn groups(corpus: &Corpus, detection: &Detection) -> Vec<Group> {
-    let is_candidate =
-        |&id: &FunctionId| corpus.function(id).size >= detection.min_size && !corpus.function(id).is_module();
+    let is_candidate = |&id: &FunctionId| {
+        corpus.function(id).size >= detection.min_size.max(1) && !corpus.function(id).is_module()
+    };
     let keyed = corpus
         .ids()
         .filter(is_candidate)
@@ -23,7 +26,7 @@ pub fn groups(corpus: &Corpus, detection: &Detection) -> Vec<Group> {
         // The order decides the centres, and must not depend on paths.
         buckets.sort_by_key(|bucket| Reverse((bucket.len(), corpus.function(bucket[0]).size)));
         let units: Vec<_> = buckets.iter().map(|bucket| &corpus.function(bucket[0]).units[..]).collect();
-        let stars = stars(&Index::new(&units, *detection), &buckets);
+        let stars = stars(&Index::new(&units, *detection), &buckets, &nested_pairs(corpus, &buckets));
         for (centre, leaves) in
             stars.iter().enumerate().filter_map(|(centre, star)| Some((centre, star.as_ref()?)))
         {
@@ -32,28 +35,54 @@ pub fn groups(corpus: &Corpus, detection: &Detection) -> Vec<Group> {
             };
             let mut members: Vec<Member> =
                 [(centre, 1.0)].iter().chain(leaves).flat_map(members_of).collect();
-            members[1..].sort_by_key(|member| member.function);
+            let centre = members[0].function;
+            members.sort_by_key(|member| member.function);
+            members.dedup_by(|inner, outer| corpus.are_nested(inner.function, outer.function));
+            members.sort_by_key(|member| member.function != centre);
             if members.len() == 2 {
                 members.sort_by_key(|member| member.function);
                 (members[0].similarity, members[1].similarity) =
                     (1.0, members[0].similarity.min(members[1].similarity));
             }
-            let kind = if leaves.is_empty() { GroupKind::Structural } else { GroupKind::Near };
-            groups.extend((members.len() > 1).then_some(Group { scope: Scope::Function, kind, members }));
+
+            groups.extend((members.len() > 1).then_some(Group::new(Scope::Function, members)));
         }
     }
     groups
 }
 
+/// The pairs of buckets of which one holds a part of the other. A function is no copy of its part.
+fn nested_pairs(corpus: &Corpus, buckets: &[Vec<FunctionId>]) -> FxHashSet<(usize, usize)> {
+    let mut all: Vec<(FunctionId, usize)> = buckets
+        .iter()
+        .enumerate()
+        .flat_map(|(bucket, ids)| ids.iter().map(move |&id| (id, bucket)))
+        .collect();
+    all.sort_unstable();
+    let mut pairs = FxHashSet::default();
+    for (position, &(outer, one)) in all.iter().enumerate() {
+        let inside = all[position + 1..].iter().take_while(|&&(inner, _)| corpus.are_nested(outer, inner));
+        pairs.extend(inside.flat_map(|&(_, other)| [(one, other), (other, one)]));
+    }
+    pairs
+}
+
 /// For each bucket that is the centre of a star, its leaves with their similarity.
-fn stars(index: &Index, buckets: &[Vec<FunctionId>]) -> Vec<Option<Vec<(usize, f64)>>> {
+fn stars(
+    index: &Index,
+    buckets: &[Vec<FunctionId>],
+    nested: &FxHashSet<(usize, usize)>,
+) -> Vec<Option<Vec<(usize, f64)>>> {
     let mut stars: Vec<Option<Vec<(usize, f64)>>> = vec![None; buckets.len()];
     let mut centre_of: Vec<Option<usize>> = vec![None; buckets.len()];
     // A bucket that is taken is never asked for its partners, which keeps large families linear.
     for bucket in 0..buckets.len() {
         if centre_of[bucket].is_none() {
-            let leaves: Vec<_> =
-                index.partners(bucket, |other| other > bucket && centre_of[other].is_none()).collect();
+            let leaves: Vec<_> = index
+                .partners(bucket, |other| {
+                    other > bucket && centre_of[other].is_none() && !nested.contains(&(bucket, other))
+                })
+                .collect();
             leaves.iter().for_each(|&(leaf, _)| centre_of[leaf] = Some(bucket));
             stars[bucket] = Some(leaves);
         }
@@ -64,7 +93,9 @@ fn stars(index: &Index, buckets: &[Vec<FunctionId>]) -> Vec<Option<Vec<(usize, f
         if !stars[lone].as_ref().is_some_and(Vec::is_empty) {
             continue;
         }
-        let Some((partner, similarity)) = index.partners(lone, |other| was_leaf[other]).next() else {
+        let Some((partner, similarity)) =
+            index.partners(lone, |other| was_leaf[other] && !nested.contains(&(lone, other))).next()
+        else {
             continue;
         };
         let mut leaves = stars[partner].take().unwrap_or_default();

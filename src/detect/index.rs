@@ -145,7 +145,12 @@ mod tests {
             units
         };
         let aligned = lcs(left, right).max(lcs(&by_rank(left), &by_rank(right)));
-        let shared = left.iter().filter(|unit| right.iter().any(|other| other.shape == unit.shape));
+        let count = |units: &[Unit], shape| units.iter().filter(|unit| unit.shape == shape).count();
+        let shared = left
+            .iter()
+            .enumerate()
+            .filter(|(at, unit)| count(&left[..*at], unit.shape) < count(right, unit.shape))
+            .map(|(_, unit)| unit);
         let totals: u32 = left.iter().chain(right).map(weight).sum();
         2.0 * f64::from(aligned) / f64::from(totals) >= detection.similarity - 1e-12
             && size_of(shared) >= detection.min_size

@@ -3,6 +3,7 @@
 mod blocks;
 mod corpus;
 mod functions;
+mod idioms;
 mod index;
 mod selection;
 mod similarity;
@@ -37,7 +38,7 @@ pub struct Detection {
 
 impl Default for Detection {
     fn default() -> Self {
-        Self { strictness: Strictness::Balanced, similarity: 0.8, min_size: 36, cross_language: false }
+        Self { strictness: Strictness::Balanced, similarity: 0.8, min_size: 32, cross_language: false }
     }
 }
 
@@ -178,6 +179,11 @@ pub fn group_id<'a>(scope: Scope, members: impl Iterator<Item = (&'a str, String
 }
 
 impl Group {
+    /// Its kind is settled last, once its members are.
+    fn new(scope: Scope, members: Vec<Member>) -> Self {
+        Self { scope, kind: GroupKind::Near, members }
+    }
+
     pub fn id(&self, corpus: &Corpus) -> String {
         let members = self.members.iter();
         group_id(
@@ -185,6 +191,16 @@ impl Group {
             members
                 .map(|member| (corpus.file(member.function).language.name(), member.fingerprint.to_string())),
         )
+    }
+
+    fn classify(&self, corpus: &Corpus) -> GroupKind {
+        if self.members.iter().any(|member| member.fingerprint != self.members[0].fingerprint) {
+            GroupKind::Near
+        } else if self.has_same_tokens(corpus) {
+            GroupKind::Identical
+        } else {
+            GroupKind::Structural
+        }
     }
 
     fn has_same_tokens(&self, corpus: &Corpus) -> bool {
@@ -199,14 +215,10 @@ impl Group {
 
 pub fn detect(corpus: &Corpus, detection: &Detection) -> Vec<Group> {
     use rayon::prelude::*;
-    let (mut groups, repeats) =
+    let (groups, repeats) =
         rayon::join(|| functions::groups(corpus, detection), || blocks::repeats(corpus, detection));
-    let blocks = selection::select(corpus, &groups, repeats);
-    groups.extend(blocks);
-    groups
-        .par_iter_mut()
-        .filter(|group| group.kind == GroupKind::Structural && group.has_same_tokens(corpus))
-        .for_each(|group| group.kind = GroupKind::Identical);
+    let mut groups = selection::select(corpus, groups, repeats, detection);
+    groups.par_iter_mut().for_each(|group| group.kind = group.classify(corpus));
     groups
 }
 

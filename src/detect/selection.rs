@@ -6,7 +6,8 @@ use std::ops::Range;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::blocks::Repeat;
-use super::{Corpus, FunctionId, Group, GroupKind, Scope};
+use super::idioms::drop_idioms;
+use super::{Corpus, Detection, FunctionId, Group, Scope};
 
 /// A member of a group that is already reported.
 struct Cover {
@@ -21,33 +22,38 @@ struct Reported {
 }
 
 impl Reported {
-    fn add(&mut self, group: &Group) {
+    /// Adds a group if it is worth a report, and says whether it is.
+    fn admit(&mut self, corpus: &Corpus, group: &mut Group, detection: &Detection) -> bool {
+        if !drop_idioms(corpus, group, detection)
+            || self.says(corpus, group.members.iter().map(|member| (member.function, member.units.clone())))
+        {
+            return false;
+        }
         for member in &group.members {
-            self.covers
-                .entry(member.function)
-                .or_default()
-                .push(Cover { units: member.units.clone(), group: self.groups });
+            let (function, units) = corpus.in_outermost(member.function, &member.units);
+            self.covers.entry(function).or_default().push(Cover { units, group: self.groups });
         }
         self.groups += 1;
+        true
     }
 
-    /// Whether one group has, for each place of the repeat, a member that holds most of it.
+    /// Whether one group has, for each of the places, a member that holds most of it.
     /// Two places in one member are a repetition within it, which that group does not show.
-    fn says(&self, corpus: &Corpus, repeat: &Repeat) -> bool {
+    fn says(&self, corpus: &Corpus, places: impl Iterator<Item = (FunctionId, Range<usize>)>) -> bool {
         let mut groups: Option<Vec<usize>> = None;
         let mut used = FxHashSet::default();
-        for &start in &repeat.starts {
-            let units = repeat.units(corpus, start);
+        for (function, units) in places {
+            let (function, units) = corpus.in_outermost(function, &units);
             let holds = |cover: &Cover| {
                 2 * cover.units.end.min(units.end).saturating_sub(cover.units.start.max(units.start))
                     >= units.len()
             };
-            let covers = self.covers.get(&start.function).into_iter().flatten().enumerate();
+            let covers = self.covers.get(&function).into_iter().flatten().enumerate();
             let fitting = covers.filter(|(_, cover)| {
                 holds(cover) && groups.as_ref().is_none_or(|groups| groups.contains(&cover.group))
             });
             let fitting: Vec<usize> = fitting
-                .filter(|&(position, _)| used.insert((start.function, position)))
+                .filter(|&(position, _)| used.insert((function, position)))
                 .map(|(_, cover)| cover.group)
                 .collect();
             if fitting.is_empty() {
@@ -59,25 +65,33 @@ impl Reported {
     }
 }
 
-pub fn select(corpus: &Corpus, functions: &[Group], mut repeats: Vec<Repeat>) -> Vec<Group> {
+/// The function groups, less those of nested functions that the groups around them show, and then
+/// the block groups.
+pub fn select(
+    corpus: &Corpus,
+    mut groups: Vec<Group>,
+    mut repeats: Vec<Repeat>,
+    detection: &Detection,
+) -> Vec<Group> {
     let mut reported = Reported::default();
-    functions.iter().for_each(|group| reported.add(group));
-    repeats.retain(|repeat| !reported.says(corpus, repeat));
+    groups.sort_by_key(|group| Reverse(group.members[0].units.len()));
+    groups.retain_mut(|group| reported.admit(corpus, group, detection));
+    repeats.retain(|repeat| {
+        !reported
+            .says(corpus, repeat.starts.iter().map(|&start| (start.function, repeat.units(corpus, start))))
+    });
     repeats.sort_by_cached_key(|repeat| {
         (
             Reverse((repeat.units(corpus, repeat.starts[0]).len(), repeat.starts.len())),
             repeat.fingerprint(corpus),
         )
     });
-    let (mut groups, mut ids) = (Vec::new(), FxHashSet::default());
+    let mut ids = FxHashSet::default();
     for repeat in repeats {
-        if !reported.says(corpus, &repeat) {
-            let group =
-                Group { scope: Scope::Block, kind: GroupKind::Structural, members: repeat.members(corpus) };
-            if ids.insert(group.id(corpus)) {
-                reported.add(&group);
-                groups.push(group);
-            }
+        let mut group = Group::new(Scope::Block, repeat.members(corpus));
+        if !ids.contains(&group.id(corpus)) && reported.admit(corpus, &mut group, detection) {
+            ids.insert(group.id(corpus));
+            groups.push(group);
         }
     }
     groups

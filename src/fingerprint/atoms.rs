@@ -23,6 +23,8 @@ pub enum Detail {
     Callee(Name),
     Literal(Name),
     Label(Name),
+    /// The nested function that starts at this offset.
+    Nested(u32),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -154,6 +156,13 @@ impl<'a> Atoms<'a> {
             (Kind::Call, [callee, arguments @ ..]) if let Some(name) = self.free(*callee) => {
                 self.over(Code::Call, Detail::Callee(name), id, arguments);
             }
+            // A block keeps calling the same function wherever it is pasted.
+            (Kind::Call, [callee, arguments @ ..])
+                if self.nested
+                    && let (Kind::Own(name), &[receiver]) = self.file.view(*callee) =>
+            {
+                self.over(Code::Method, Detail::Callee(name), id, &[&[receiver], arguments].concat());
+            }
             (Kind::If | Kind::Select, &[mut condition, mut then, mut otherwise]) => {
                 while let (Kind::Not, &[operand]) = self.file.view(condition) {
                     (condition, then, otherwise) = (operand, otherwise, then);
@@ -193,7 +202,8 @@ impl<'a> Atoms<'a> {
                 found => (Code::Free, Detail::Free(found.name)),
             },
             Kind::Path(name) => (Code::Free, Detail::Free(name)),
-            Kind::Own => plain(Code::Own),
+            Kind::Own(name) if self.nested => (Code::Free, Detail::Free(name)),
+            Kind::Own(_) => plain(Code::Own),
             Kind::Integer(value) | Kind::Float(value) => (Code::Number, Detail::Literal(value)),
             Kind::Text(value) | Kind::Character(value) => (Code::Text, Detail::Literal(value)),
             Kind::Bool(value) => fixed(Code::Bool, value.into()),
@@ -234,7 +244,7 @@ impl<'a> Atoms<'a> {
             Kind::Comprehension(collection) => fixed(Code::Comprehension, collection as u8),
             Kind::Each { is_async } => fixed(Code::Each, is_async.into()),
             Kind::Lambda { .. } => plain(Code::Lambda),
-            Kind::Function => plain(Code::Function),
+            Kind::Function => (Code::Function, Detail::Nested(self.file.span(id).start)),
             Kind::Class => plain(Code::Class),
             Kind::Type(name) => (Code::Type, Detail::Free(name)),
             Kind::Wildcard => plain(Code::Wildcard),

@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::suppress::Suppressions;
 use super::{Atoms, Fingerprint, Runs, Strictness, Unit, Writer, runs, size_of, units};
-use crate::cfg::{self, Canonical, Cfg};
-use crate::ir::{File, Function, MODULE, Span};
+use crate::cfg::{self, Canonical};
+use crate::ir::{File, Function, MODULE, Span, deeper};
 use crate::source::Lines;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -15,13 +15,16 @@ pub struct FunctionSummary {
     pub body: Span,
     pub start_line: u32,
     pub end_line: u32,
-    /// Its lines, less its docstring and the functions nested in it.
+    /// Its lines, less its docstring.
     pub own_lines: u32,
     pub in_tests: bool,
     pub fingerprint: Fingerprint,
     pub size: u32,
-    /// In source order.
+    /// In source order, with those of the functions nested in it.
     pub units: Vec<Unit>,
+    /// The position of the outermost function whose units include its own, and where they start
+    /// among that one's. Most functions are their own outermost.
+    pub outermost: (u32, u32),
     pub runs: Runs,
 }
 
@@ -60,20 +63,51 @@ impl<'a> Summariser<'a> {
     }
 
     /// The fingerprint and the size of a function, whatever its size.
-    pub fn measure(&mut self, graph: &Cfg) -> (Fingerprint, u32) {
-        let form = Canonical::new(graph);
-        let units = units::units(self.file, &form, &mut self.atoms, &mut self.writer);
+    pub fn measure(&mut self, function: &Function) -> (Fingerprint, u32) {
+        let (form, units) = self.analyse(function);
         (self.writer.fingerprint(&form, &mut self.atoms), size_of(&units))
+    }
+
+    /// A nested function has a graph of its own, yet a copy of the function around it copies it too.
+    /// So its fingerprint and its units go into that one's.
+    fn analyse(&mut self, function: &Function) -> (Canonical, Vec<Unit>) {
+        let file = self.file;
+        let graph = cfg::build(file, function);
+        debug_assert_eq!(graph.validate(), Ok(()), "in {}", function.name);
+        let mut inner_units = Vec::new();
+        for inner in file.closures(function) {
+            let (form, units) = deeper(|| self.analyse(inner));
+            let fingerprint = self.writer.fingerprint(&form, &mut self.atoms);
+            self.writer.nested.insert(inner.span.start, fingerprint);
+            inner_units.push(units);
+        }
+        let form = Canonical::new(&graph);
+        let mut units = units::units(file, &form, &mut self.atoms, &mut self.writer);
+        for inner in inner_units {
+            let first = units.len() as u32;
+            units.extend(inner.into_iter().map(|unit| Unit { rank: first + unit.rank, ..unit }));
+        }
+        units.sort_by_key(|unit| (unit.span.start, unit.rank));
+        (form, units)
     }
 
     /// Keeps what has at least `min_size`.
     pub fn file(mut self, min_size: u32) -> FileSummary {
         let (file, lines) = (self.file, self.lines);
         let suppressions = Suppressions::new(file, lines);
-        let wanted =
-            file.functions.iter().enumerate().filter(|(_, function)| !suppressions.covers(function.span));
-        let functions =
-            wanted.filter_map(|(index, _)| self.function(index, &suppressions, min_size)).collect();
+        let mut functions: Vec<FunctionSummary> = Vec::new();
+        for function in file.functions.iter().filter(|function| !suppressions.covers(function.span)) {
+            let Some(mut summary) = self.function(function, &suppressions, min_size) else { continue };
+            let outermost = functions.last().map(|last| last.outermost.0);
+            summary.outermost = match outermost.map(|index| (index, &functions[index as usize])) {
+                Some((index, outer)) if function.is_closure && outer.span.contains(function.span) => (
+                    index,
+                    outer.units.partition_point(|unit| unit.span.start < summary.units[0].span.start) as u32,
+                ),
+                _ => (functions.len() as u32, 0),
+            };
+            functions.push(summary);
+        }
         let problems = file.problems.iter().chain(&suppressions.problems);
         let mut warnings: Vec<(u32, String)> =
             problems.map(|problem| (lines.line(problem.offset), problem.message.clone())).collect();
@@ -90,21 +124,18 @@ impl<'a> Summariser<'a> {
 
     fn function(
         &mut self,
-        index: usize,
+        function: &Function,
         suppressions: &Suppressions,
         min_size: u32,
     ) -> Option<FunctionSummary> {
         let (file, lines) = (self.file, self.lines);
-        let function = &file.functions[index];
-        let graph = cfg::build(file, function);
-        debug_assert_eq!(graph.validate(), Ok(()), "in {}", function.name);
-        let form = Canonical::new(&graph);
-        let mut units = units::units(file, &form, &mut self.atoms, &mut self.writer);
+        let (form, mut units) = self.analyse(function);
         units.retain(|unit| !suppressions.covers(unit.span));
         let size = size_of(&units);
         if size < min_size.max(1) {
             return None;
         }
+        units.shrink_to_fit();
         let input = runs::Input {
             file,
             body: function.body,
@@ -114,36 +145,21 @@ impl<'a> Summariser<'a> {
         };
         let runs = Runs::new(&input, &mut self.atoms, &mut self.writer);
         let (start_line, end_line) = (lines.line(function.keyword), lines.last_line(function.span));
+        let documentation =
+            function.documentation.map_or(0, |span| lines.last_line(span) + 1 - lines.line(span.start));
         Some(FunctionSummary {
             name: function.name.clone(),
             span: function.span,
             body: function.body_span,
             start_line,
             end_line,
-            own_lines: (end_line + 1 - start_line)
-                .saturating_sub(self.borrowed_lines(function, &file.functions[index + 1..]))
-                .max(1),
+            own_lines: (end_line + 1 - start_line).saturating_sub(documentation).max(1),
             in_tests: function.in_tests,
             fingerprint: self.writer.fingerprint(&form, &mut self.atoms),
             size,
             units,
+            outermost: (0, 0),
             runs,
         })
-    }
-
-    /// The lines of its docstring, and of those of the `later` functions that are nested in it.
-    fn borrowed_lines(&self, function: &Function, later: &[Function]) -> u32 {
-        let mut reached = 0;
-        let nested = later
-            .iter()
-            .map(|inner| inner.span)
-            .take_while(|&inner| function.span.contains(inner) && inner != function.span);
-        let outermost = nested.filter(|inner| {
-            let is_next = inner.start >= reached;
-            reached = reached.max(inner.end);
-            is_next
-        });
-        let spans = outermost.chain(Some(function.documentation).filter(|span| span.start < span.end));
-        spans.map(|span| self.lines.last_line(span) + 1 - self.lines.line(span.start)).sum()
     }
 }

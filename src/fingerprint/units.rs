@@ -1,14 +1,12 @@
 //! Units: the statements and tests of a canonical graph, each hashed on its own so that inserting
 //! one renumbers no other. Size, which decides what is worth reporting, is counted on them.
 
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::{Atom, Atoms, Code, Detail, Writer};
 use crate::cfg::{Canonical, Place, Statement, Terminator};
 use crate::ir::{File, Kind, Span};
-
-/// The most that one unit adds to a size, so that no single statement is worth a report.
-const MAX_SIZE_OF_UNIT: u32 = 12;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Unit {
@@ -29,19 +27,50 @@ pub struct Unit {
     pub rank: u32,
 }
 
-/// The size of some code: its nodes, with each outline counted once. Tables, lookups, constructors
-/// that only store, and runs of assertions or registrations are small however long they are.
+/// The size of some code, added up unit by unit. An outline counts in full once, by half a second
+/// time, and then no more. So tables, lookups, constructors that only store, and runs of
+/// assertions or registrations are small however long they are.
+#[derive(Default)]
+pub struct Size {
+    pub total: u32,
+    seen: FxHashMap<u32, u32>,
+}
+
+impl Size {
+    pub fn add(&mut self, unit: &Unit) {
+        let earlier = self.seen.entry(unit.outline).or_default();
+        self.total += unit.size_after(*earlier as usize);
+        *earlier += 1;
+    }
+
+    pub fn clear(&mut self) {
+        self.total = 0;
+        self.seen.clear();
+    }
+}
+
+/// What [`Size`] gives for all of `units`.
 pub fn size_of<'a>(units: impl IntoIterator<Item = &'a Unit>) -> u32 {
-    let mut outlines: Vec<(u32, u32)> = units.into_iter().map(|unit| (unit.outline, unit.size())).collect();
-    outlines.sort_unstable();
-    outlines.dedup_by_key(|(outline, _)| *outline);
-    outlines.iter().map(|(_, size)| size).sum()
+    let mut units: Vec<&Unit> = units.into_iter().collect();
+    units.sort_unstable_by_key(|unit| unit.outline);
+    let repeats = units.chunk_by(|left, right| left.outline == right.outline);
+    repeats.flat_map(|same| same.iter().enumerate().map(|(earlier, unit)| unit.size_after(earlier))).sum()
 }
 
 impl Unit {
-    /// What it adds to a size, the first time that its outline appears.
+    /// Two for being a statement, one for each of its first six nodes, and a quarter for each of
+    /// the next sixteen: several steps are worth a report, and one long expression is not.
     pub fn size(&self) -> u32 {
-        u32::from(self.weight).min(MAX_SIZE_OF_UNIT)
+        let nodes = u32::from(self.weight);
+        2 + nodes.min(6) + (nodes.saturating_sub(6) / 4).min(4)
+    }
+
+    fn size_after(&self, earlier: usize) -> u32 {
+        match earlier {
+            0 => self.size(),
+            1 => self.size() / 2,
+            _ => 0,
+        }
     }
 }
 
@@ -53,7 +82,7 @@ fn fold(hash: u64) -> u32 {
     (hash >> 32) as u32 ^ hash as u32
 }
 
-/// The units of a function, in source order.
+/// The units of a function, in canonical order.
 pub fn units(file: &File, form: &Canonical, atoms: &mut Atoms, writer: &mut Writer) -> Vec<Unit> {
     let graph = form.graph();
     let (mut units, mut stack) = (Vec::new(), Vec::new());
@@ -75,8 +104,6 @@ pub fn units(file: &File, form: &Canonical, atoms: &mut Atoms, writer: &mut Writ
             finish(atoms, span);
         }
     }
-    units.sort_by_key(|unit| (unit.span.start, unit.rank));
-    units.shrink_to_fit();
     units
 }
 

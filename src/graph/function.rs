@@ -57,7 +57,10 @@ impl<'a> Function<'a> {
 
     /// Thirty-two hexadecimal digits, comparable under one [tag](crate::Language::tag).
     pub fn fingerprint(&self, strictness: Strictness) -> String {
-        Summariser::new(&self.module.file, &self.module.lines, strictness).measure(&self.cfg).0.to_string()
+        Summariser::new(&self.module.file, &self.module.lines, strictness)
+            .measure(self.function)
+            .0
+            .to_string()
     }
 
     /// The block at which control enters.

@@ -143,7 +143,7 @@ impl<'a> Describer<'a> {
         let names = &self.module.file.names;
         let is_strict = self.strictness == Some(Strictness::Strict);
         let detail = match atom.detail {
-            Detail::None => String::new(),
+            Detail::None | Detail::Nested(_) => String::new(),
             Detail::Fixed(op) if matches!(atom.code, Code::Unary | Code::Binary) => {
                 Op::SPELLINGS[usize::from(op)].0.to_owned()
             }

@@ -98,7 +98,7 @@ pub enum Kind {
     /// A name or path that is not a variable.
     Path(Name),
     /// The enclosing function's own name. `[receiver?]`
-    Own,
+    Own(Name),
     /// The name is the value in decimal.
     Integer(Name),
     Float(Name),

@@ -77,8 +77,10 @@ pub struct Function {
     pub body: ExprId,
     /// The body's text, without a docstring.
     pub body_span: Span,
-    /// A docstring inside the function, or an empty span.
-    pub documentation: Span,
+    /// A docstring inside the function.
+    pub documentation: Option<Span>,
+    /// It is a value in the body of another function, and can capture that one's variables.
+    pub is_closure: bool,
     /// False where the signature says that the body's value is not used.
     pub returns_value: bool,
     /// The class or type that it is a method of.
@@ -134,6 +136,7 @@ pub struct File {
     pending: Vec<ExprId>,
     pub names: Names,
     pub symbols: Vec<Symbol>,
+    /// In source order, with top-level code last.
     pub functions: Vec<Function>,
     pub items: Vec<Item>,
     pub declarations: Vec<Declaration>,
@@ -198,6 +201,22 @@ impl File {
             Kind::Path(name) | Kind::Constant(name) => Some(self.names.text(name)),
             _ => None,
         }
+    }
+
+    /// The functions that are values in this one's own body.
+    pub fn closures<'a>(&'a self, outer: &'a Function) -> impl Iterator<Item = &'a Function> {
+        let later = self
+            .functions
+            .partition_point(|other| !other.is_module() && other.span.start <= outer.span.start);
+        let inside = self.functions[later..]
+            .iter()
+            .take_while(|inner| inner.is_closure && !outer.is_module() && outer.span.contains(inner.span));
+        let mut reached = 0;
+        inside.filter(move |inner| {
+            let is_next = inner.span.start >= reached;
+            reached = reached.max(inner.span.end);
+            is_next
+        })
     }
 
     /// `root` and all below it, parents first and siblings in order.

@@ -44,7 +44,7 @@ impl Lowering<'_> {
         let name = self.name(node);
         if self.context.function == Some(name) && self.context.method.is_none() && !self.scopes.is_local(name)
         {
-            return self.file.leaf(Kind::Own, node.span());
+            return self.file.leaf(Kind::Own(name), node.span());
         }
         let symbol = self.scopes.read(&mut self.file, name, node.span());
         self.file.leaf(Kind::Var(symbol), node.span())
@@ -170,7 +170,7 @@ impl Lowering<'_> {
                 let name = self.name(method);
                 let object = self.expression(receiver);
                 if self.context.function == Some(name) && self.is_own_receiver(object) {
-                    self.file.add(Kind::Own, callee.span(), &[object])
+                    self.file.add(Kind::Own(name), callee.span(), &[object])
                 } else {
                     kind = Kind::Method(name);
                     object

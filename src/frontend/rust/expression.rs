@@ -30,7 +30,7 @@ impl Lowering<'_> {
     pub(super) fn variable(&mut self, name: Name, span: Span) -> ExprId {
         let kind = match self.scopes.lookup(name) {
             Some(symbol) => Kind::Var(symbol),
-            None if self.is_own_name(name) => Kind::Own,
+            None if self.is_own_name(name) => Kind::Own(name),
             None if self.file.names.text(name) == "None" => Kind::None,
             None => Kind::Path(name),
         };
@@ -201,7 +201,7 @@ impl Lowering<'_> {
             (K::FieldExpression, Some(receiver), Some(method)) => {
                 let (name, object) = (self.name(method), self.expression(receiver));
                 if self.context.function == Some(name) && receiver.kind() == K::SelfValue {
-                    self.file.add(Kind::Own, callee.span(), &[object])
+                    self.file.add(Kind::Own(name), callee.span(), &[object])
                 } else {
                     kind = Kind::Method(name);
                     object
