@@ -1,0 +1,18 @@
+//! Scanning, from the files that are read to the groups that are reported.
+
+mod cache;
+mod command_line;
+mod configuration;
+mod decoding;
+mod discovery;
+mod graphs;
+mod groups;
+mod limits;
+mod names;
+mod noise;
+mod ranking;
+mod report;
+mod samples;
+mod suppression;
+mod syntax_errors;
+mod test_code;
