@@ -1,0 +1,167 @@
+//! The gate in a git checkout: `--against`, and what history adds to a stored baseline.
+
+use super::sample::{Function, Kind, Language, Tree, variants};
+use super::team::{BASELINE, added};
+use crate::project::{Project, Run};
+
+const MAIN: [&str; 2] = ["--against", "main"];
+
+/// A clone on `main`, and the branch `feature` checked out.
+fn on_a_branch() -> (Tree, Project) {
+    let tree = Tree::new(Language::Python, Kind::Function, 2);
+    let project = tree.project();
+    project.commit();
+    project.git(&["checkout", "-b", "feature"]);
+    (tree, project)
+}
+
+#[test]
+#[ignore = "needs git"]
+fn the_comparison_is_with_the_merge_base() {
+    let (mut tree, project) = on_a_branch();
+    project.git(&["checkout", "main"]);
+    let mut ahead = tree.clone();
+    ahead.remove("job_1_0");
+    ahead.add_copies(2, 0..2);
+    ahead.write(&project);
+    project.commit();
+    project.git(&["checkout", "feature"]);
+    assert_eq!(project.verdict(&MAIN), "0: known", "what main merged since is not this branch's paste");
+    tree.add_copies(2, 0..2);
+    tree.write(&project);
+    project.commit();
+    assert_eq!(project.verdict(&MAIN), "1: known new", "what main added since excuses nothing");
+}
+
+#[test]
+#[ignore = "needs git"]
+fn any_name_of_a_commit_will_do() {
+    let (mut tree, project) = on_a_branch();
+    project.git(&["tag", "--annotate", "v1", "--message", "Release"]);
+    tree.add_copies(1, 2..3);
+    tree.write(&project);
+    project.commit();
+    for revision in ["v1", "HEAD~1", project.git(&["rev-parse", "--short", "main"]).trim()] {
+        assert_eq!(project.verdict(&["--against", revision]), "1: grown", "{revision}");
+    }
+    assert_eq!(project.verdict(&["--against", "HEAD"]), "0: known");
+}
+
+#[test]
+#[ignore = "needs git"]
+fn the_work_tree_index_and_refs_are_left_alone() {
+    let (mut tree, project) = on_a_branch();
+    tree.add_copies(1, 2..4);
+    tree.remove("lone");
+    tree.get("job_1_0").naming = 1;
+    tree.write(&project);
+    project.git(&["add", "part_1_2.py"]);
+    let state = || {
+        let queries =
+            [&["status", "--short", "--branch"][..], &["diff"], &["diff", "--cached"], &["show-ref"]];
+        (
+            queries.map(|query| project.git(query)),
+            project.git(&["reflog"]),
+            project.git(&["worktree", "list"]),
+        )
+    };
+    let before = state();
+    assert_eq!(project.verdict(&MAIN), "1: grown");
+    assert_eq!(state(), before);
+    assert!(!project.path(BASELINE).exists());
+}
+
+#[test]
+#[ignore = "needs git"]
+fn a_project_may_be_one_folder_of_its_repository() {
+    let mut tree = Tree::new(Language::Rust, Kind::Block, 2);
+    tree.functions.iter_mut().for_each(|function| function.file.insert_str(0, "sub folder/"));
+    let project = tree.project();
+    project.write("sub folder/clonecfg.toml", "");
+    project.commit();
+    let arguments = ["sub folder", "--against", "main"];
+    assert_eq!(project.verdict(&arguments), "0: known");
+    tree.functions.push(Function { file: "sub folder/more".into(), ..Function::copy(tree.kind, 1, 2) });
+    tree.write(&project);
+    assert_eq!(project.verdict(&arguments), "1: grown");
+}
+
+#[test]
+#[ignore = "needs git"]
+fn a_scan_of_a_part_resolves_nothing_outside_it() {
+    let (mut tree, project) = on_a_branch();
+    tree.functions.drain(..2);
+    tree.write(&project);
+    assert_eq!(project.verdict(&["lone.py", "--against", "main"]), "0:");
+    assert_eq!(project.verdict(&MAIN), "0:, 1 resolved");
+}
+
+#[test]
+#[ignore = "needs git"]
+fn an_unknown_revision_is_explained() {
+    on_a_branch().1.refuses(&["diff", "--against", "mian"], &["`mian`", "git fetch"]);
+}
+
+#[test]
+#[ignore = "needs git"]
+fn unrelated_history_is_explained() {
+    let (_, project) = on_a_branch();
+    project.git(&["checkout", "--orphan", "apart"]);
+    project.write("notes.txt", "Another start.\n");
+    project.commit();
+    project.refuses(&["diff", "--against", "main"], &["no commit in common"]);
+}
+
+#[test]
+#[ignore = "needs git"]
+fn a_shallow_clone_is_explained_and_the_cure_works() {
+    let (_, origin) = on_a_branch();
+    origin.commit();
+    let (clone, url) = (Project::new(&[]), format!("file://{}", origin.root().display()));
+    clone.git(&["clone", "--depth", "1", "--no-single-branch", &url, "."]);
+    for revision in ["origin/main", "HEAD~1"] {
+        clone.refuses(&["diff", "--against", revision], &["shallow", "git fetch --unshallow"]);
+    }
+    clone.git(&["fetch", "--unshallow"]);
+    assert_eq!(clone.verdict(&["--against", "origin/main"]), "0: known");
+}
+
+#[test]
+#[ignore = "needs git"]
+fn a_folder_that_is_no_checkout_is_explained() {
+    let project = Tree::new(Language::Python, Kind::Function, 2).project();
+    let mut command = project.command(&["diff", "--against", "main"]);
+    let run = Run::of(command.env("GIT_CEILING_DIRECTORIES", project.root().parent().unwrap()));
+    assert!(run.code == 2 && run.stderr.contains("needs a git checkout"), "{run:?}");
+}
+
+#[test]
+#[cfg(unix)]
+fn a_missing_git_is_explained_and_a_stored_baseline_needs_none() {
+    let mut tree = Tree::new(Language::Python, Kind::Function, 2);
+    let project = tree.accepted();
+    tree.add_copies(2, 0..2);
+    tree.write(&project);
+    let without_git = |arguments| Run::of(project.command(arguments).env("PATH", project.root()));
+    let run = without_git(&["diff", "--against", "main"]);
+    assert!(run.code == 2 && run.stderr.contains("install git"), "{run:?}");
+    assert_eq!(without_git(&["diff"]).code, 1);
+}
+
+#[test]
+#[ignore = "needs git"]
+fn history_tells_a_stored_baseline_which_side_is_the_paste() {
+    for (language, kind) in variants() {
+        let mut tree = Tree::new(language, kind, 1);
+        let project = tree.accepted();
+        project.commit();
+        tree.add_copies(1, 1..2);
+        tree.write(&project);
+        // First uncommitted, and then under ever more commits.
+        for _ in 0..3 {
+            assert_eq!(project.verdict(&[]), "1: new", "{language:?}, {kind:?}");
+            assert_eq!(added(&project.json(&["diff"])), "job_1_1", "{language:?}, {kind:?}");
+            project.commit();
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! `baseline prune` only ever tightens the gate.
+
+use super::sample::{Step, Tree, variants};
+use super::team::added;
+
+#[test]
+fn it_drops_what_is_resolved_and_accepts_nothing() {
+    for (language, kind) in variants() {
+        let mut tree = Tree::new(language, kind, 2);
+        tree.add_copies(2, 0..2);
+        let project = tree.accepted();
+        tree.remove("job_1_0");
+        tree.add_copies(2, 2..3);
+        tree.add_copies(3, 0..2);
+        tree.write(&project);
+        assert_eq!(project.verdict(&[]), "1: grown new, 1 resolved", "{language:?}, {kind:?}");
+        project.succeeds(&["baseline", "prune"]);
+        assert_eq!(project.accepted_names(), ["job_2_0 job_2_1"], "{language:?}, {kind:?}");
+        assert_eq!(project.verdict(&[]), "1: grown new", "{language:?}, {kind:?}");
+        assert_eq!(added(&project.json(&["diff"])), "job_2_2 job_3_0 job_3_1");
+    }
+}
+
+#[test]
+fn a_pruned_copy_cannot_come_back() {
+    for (language, kind) in variants() {
+        for (copies, verdict) in [(2, "1: new"), (3, "1: grown")] {
+            let whole = Tree::new(language, kind, copies);
+            let (project, mut tree) = (whole.accepted(), whole.clone());
+            tree.remove("job_1_0");
+            tree.write(&project);
+            project.succeeds(&["baseline", "prune"]);
+            whole.write(&project);
+            assert_eq!(project.verdict(&[]), verdict, "{language:?}, {kind:?}");
+        }
+    }
+}
+
+#[test]
+fn a_drift_outlasts_a_prune_and_is_settled_by_an_update() {
+    for (language, kind) in variants() {
+        let mut tree = Tree::new(language, kind, 2);
+        let project = tree.accepted();
+        let copy = tree.get("job_1_0");
+        copy.steps.insert(copy.position(1, 4), Step { topic: 77, shape: 4 });
+        tree.write(&project);
+        project.succeeds(&["baseline", "prune"]);
+        assert_eq!(project.run(&["diff", "--fail-on", "drifted"]).code, 1, "{language:?}, {kind:?}");
+        project.succeeds(&["baseline", "update"]);
+        project.succeeds(&["diff", "--fail-on", "new,grown,drifted"]);
+    }
+}
