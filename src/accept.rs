@@ -49,7 +49,7 @@ pub fn revise_with_progress(
 ) -> Result<Revised, Error> {
     let project = Project::open(settings, progress)?;
     let path = baseline_path(&project);
-    let is_whole_tree = project.root.paths == [project.root.folder.clone()];
+    let is_whole_tree = project.root.paths.contains(&project.root.folder);
     // Only a file that is plainly a broken baseline is overwritten, and only by a scan of everything.
     let is_ours = || {
         path.ends_with(DEFAULT_NAME)

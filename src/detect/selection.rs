@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::blocks::Repeat;
 use super::idioms::drop_idioms;
-use super::{Corpus, Detection, FunctionId, Group, Scope};
+use super::{Corpus, Detection, FunctionId, Group, Member, Scope};
 
 /// A member of a group that is already reported.
 struct Cover {
@@ -25,6 +25,7 @@ impl Reported {
     /// Adds a group if it is worth a report, and says whether it is.
     fn admit(&mut self, corpus: &Corpus, group: &mut Group, detection: &Detection) -> bool {
         if !drop_idioms(corpus, group, detection)
+            || group.members.iter().any(|member| self.straddles(corpus, member))
             || self.says(corpus, group.members.iter().map(|member| (member.function, member.units.clone())))
         {
             return false;
@@ -35,6 +36,18 @@ impl Reported {
         }
         self.groups += 1;
         true
+    }
+
+    /// Whether a place starts in one member of a group and ends in the next. That is the same
+    /// repetition, cut at another point.
+    fn straddles(&self, corpus: &Corpus, member: &Member) -> bool {
+        let (function, units) = corpus.in_outermost(member.function, &member.units);
+        let covers = self.covers.get(&function).into_iter().flatten();
+        let cut_by = |edge: usize| {
+            covers.clone().filter(move |cover| cover.units.start < edge && edge < cover.units.end)
+        };
+        cut_by(units.start)
+            .any(|first| cut_by(units.end).any(|last| first.group == last.group && first.units != last.units))
     }
 
     /// Whether one group has, for each of the places, a member that holds most of it.

@@ -17,7 +17,7 @@ pub struct Unit {
     /// all leaves are alike and repeated siblings are dropped.
     #[serde(with = "postcard::fixint::le")]
     pub outline: u32,
-    /// A hash of the literals, fields and free names.
+    /// A hash of the literals, fields, constants and callees.
     #[serde(with = "postcard::fixint::le")]
     pub wording: u32,
     /// The nodes of the outline.
@@ -128,7 +128,11 @@ fn is_written(file: &File, statement: Statement) -> bool {
 }
 
 fn wording(file: &File, atoms: &[Atom]) -> u32 {
+    // A name spelt like a variable may be global in one copy and local in another.
+    let is_like_variable =
+        |name| file.names.text(name).bytes().all(|byte| !byte.is_ascii_uppercase() && byte != b':');
     fold(atoms.iter().fold(0, |hash, atom| match atom.detail {
+        Detail::Free(name) if atom.code == Code::Free && is_like_variable(name) => hash,
         Detail::Literal(name) | Detail::Field(name) | Detail::Free(name) | Detail::Callee(name) => {
             mix(hash, file.names.hash(name))
         }

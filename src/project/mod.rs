@@ -5,6 +5,7 @@ mod revision;
 
 use std::cmp::Reverse;
 use std::path::Path;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
@@ -73,6 +74,9 @@ enum Outcome<T> {
 
 impl Input {
     pub fn lower(&self) -> Result<(ir::File, Lines), Warning> {
+        // Huge files take turns, so that memory does not grow with the number of threads.
+        static TURN: Mutex<()> = Mutex::new(());
+        let _turn = (self.text.len() > 1 << 20).then(|| TURN.lock());
         let lines = Lines::new(&self.text);
         match self.language.lower(&self.text) {
             Ok(file) => Ok((file, lines)),

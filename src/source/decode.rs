@@ -77,13 +77,11 @@ fn with_legacy_bytes(bytes: &[u8]) -> String {
 
 /// The encoding, other than UTF-8, that a `# coding: name` comment in the first two lines gives.
 fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
-    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(512)]);
-    let comments = head
-        .split(['\n', '\r'])
-        .filter(|line| !line.is_empty())
-        .take(2)
-        .filter(|line| line.trim_start().starts_with('#'));
-    let rest = comments.filter_map(|line| line.split_once("coding")?.1.strip_prefix([':', '='])).next()?;
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(512)]).replace("\r\n", "\n");
+    let comments = head.split(['\n', '\r']).take(2).filter(|line| line.trim_start().starts_with('#'));
+    let rest = comments
+        .flat_map(|line| line.split("coding").skip(1))
+        .find_map(|rest| rest.strip_prefix([':', '=']))?;
     let name = rest
         .trim_start()
         .split(|letter: char| !letter.is_ascii_alphanumeric() && !"-_.".contains(letter))

@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 #[derive(Clone, Debug)]
 pub struct Root {
     pub folder: PathBuf,
-    /// What to scan: absolute, sorted, and none inside another.
+    /// What to scan: absolute and sorted. One inside another is scanned even where a walk would skip it.
     pub paths: Vec<PathBuf>,
 }
 
@@ -19,7 +19,7 @@ impl Root {
         let resolved = paths.iter().map(|path| path.canonicalize().map_err(|error| (path.clone(), error)));
         let mut paths = resolved.collect::<Result<Vec<_>, _>>()?;
         paths.sort();
-        paths.dedup_by(|later, earlier| later.starts_with(earlier));
+        paths.dedup();
         let is_common = |folder: &&Path| folder.is_dir() && paths.iter().all(|path| path.starts_with(folder));
         let common = paths[0].ancestors().find(is_common).unwrap_or(Path::new(""));
         let is_marked =

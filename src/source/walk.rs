@@ -80,6 +80,10 @@ pub fn discover(root: &Root, filter: &Filter, is_source: &(dyn Fn(&Path) -> bool
 }
 
 impl Walker<'_> {
+    fn is_named(&self, path: &Path) -> bool {
+        self.root.paths.binary_search_by(|named| named.as_path().cmp(path)).is_ok()
+    }
+
     fn rules_of(&self, folder: &Path, has_file: impl Fn(&str) -> bool) -> Option<Arc<Gitignore>> {
         let names = [".gitignore", ".ignore"]
             .into_iter()
@@ -106,7 +110,7 @@ impl Walker<'_> {
         };
         let names: Vec<_> = entries.iter().map(DirEntry::file_name).collect();
         let has_file = |wanted: &str| names.iter().any(|name| name == wanted);
-        if !self.root.paths.iter().any(|named| named == folder) && Filter::is_foreign_folder("", has_file) {
+        if !self.is_named(folder) && Filter::is_foreign_folder("", has_file) {
             listing.skipped.folders += 1;
             return (listing, below);
         }
@@ -117,6 +121,7 @@ impl Walker<'_> {
             let (is_folder, is_link) =
                 (kind.is_some_and(|kind| kind.is_dir()), kind.is_some_and(|kind| kind.is_symlink()));
             if UNCOUNTED.contains(&&*file_name)
+                || self.is_named(&path)
                 || !(is_folder || (self.is_source)(&path) || (is_link && path.is_dir()))
             {
                 continue;

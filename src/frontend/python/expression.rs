@@ -19,7 +19,8 @@ impl Lowering<'_> {
     pub(super) fn element(&mut self, node: Node) -> ExprId {
         let value = self.expression(node);
         let is_list = matches!(node.kind(), K::ExpressionList | K::PatternList);
-        match self.source(unparenthesised(node)).as_bytes() {
+        let starred = if self.source(node).starts_with('(') { unparenthesised(node) } else { node };
+        match self.source(starred).as_bytes() {
             [b'*', b'*', ..] => self.file.add(Kind::SplatMap, node.span(), &[value]),
             [b'*', ..] if !is_list => self.file.add(Kind::Splat, node.span(), &[value]),
             _ => value,
@@ -87,7 +88,7 @@ impl Lowering<'_> {
                 let name = self.name(node.first().unwrap_or(node));
                 self.list(Kind::Keyword(name), span, node.last(), Self::expression)
             }
-            K::UnaryOperator if self.source(node).starts_with('*') => self.optional(node, node.first(), Self::expression),
+
             K::UnaryOperator => over_children(self, Kind::Unary(Op::parse(node.operator()).unwrap_or(Op::Add))),
             K::BinaryOperator => self.binary(node),
             K::BooleanOperator => over_children(self, if node.has("and") { Kind::And } else { Kind::Or }),

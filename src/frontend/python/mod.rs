@@ -41,6 +41,7 @@ impl Frontend for Python {
     fn lower(&self, text: &str) -> Result<ir::File, Refusal> {
         let mut tokens = lexer::tokens(text);
         let directives = take_directives(text, &mut tokens);
+        super::check_length(&tokens)?;
         let mut outline = outline::outline(text, &tokens)?;
         let sound = outline.lines.iter().all(|line| line.fault.is_none());
         let (tree, faults) = match sound.then(|| GRAMMAR.try_parse(&outline.draft.text)) {
@@ -84,7 +85,9 @@ fn drop_broken_functions(file: &mut ir::File, text: &str, tokens: &[Token], faul
         let mut starts = line_starts.map(|pair| pair[1].span.start).take_while(|&start| start <= offset);
         !function.is_module()
             && function.span.start <= offset
-            && starts.all(|start| column(start) > column(function.span.start))
+            && starts.all(|start| {
+                column(start) > column(function.span.start) || outline::is_conflict_marker(text, start)
+            })
     };
     for fault in faults {
         let touched = file.functions.extract_if(.., |function| touches(function, fault.offset));

@@ -38,7 +38,13 @@ pub fn outline(text: &str, tokens: &[Token]) -> Result<Outline, Refusal> {
         first = range.end;
         let [code @ .., _] = line else { continue };
         let (Some(head), Some(last)) = (code.first(), code.last()) else { continue };
-        let width = indentation(text, head.span.start as usize);
+        let is_marker = is_conflict_marker(text, head.span.start);
+        // A marker is taken to be part of whatever block it interrupts.
+        let width = if is_marker {
+            widths.last().copied().unwrap_or(0)
+        } else {
+            indentation(text, head.span.start as usize)
+        };
         let mut fault = None;
         if widths.last().is_some_and(|&outer| width > outer) {
             let after_fault = lines.last().is_some_and(|line| line.fault.is_some());
@@ -59,12 +65,31 @@ pub fn outline(text: &str, tokens: &[Token]) -> Result<Outline, Refusal> {
         if code.iter().any(|token| token.kind == TokenKind::Invalid) {
             fault = Some("an unclosed string or bracket, or a stray character");
         }
-        opens_block = last.span.of(text) == ":";
+        if is_marker {
+            fault = Some("a git conflict marker");
+        }
+        let is_header = matches!(
+            head.span.of(text),
+            "class"
+                | "def"
+                | "if"
+                | "elif"
+                | "else"
+                | "for"
+                | "while"
+                | "with"
+                | "try"
+                | "except"
+                | "finally"
+        );
+        let lacks_colon = is_header && !code.iter().any(|token| token.span.of(text) == ":");
+        opens_block = lacks_colon || last.span.of(text) == ":";
         let (start, level) = (draft.text.len(), widths.len() - 1);
         draft.insert(head.span.start, "");
         draft.text.resize(start + level, b' ');
         write_line(text, code, &mut draft)?;
-        draft.insert(last.span.end, "\n");
+        // Recovery needs room to write a header that parses.
+        draft.insert(last.span.end, if lacks_colon { "   \n" } else { "\n" });
         lines.push(Line { level, tokens: range, draft: start..draft.text.len(), fault });
     }
     if let Some(header) = lines.last_mut().filter(|_| opens_block) {
@@ -74,7 +99,13 @@ pub fn outline(text: &str, tokens: &[Token]) -> Result<Outline, Refusal> {
 }
 
 fn indentation(text: &str, first_token: usize) -> usize {
-    let before = &text.as_bytes()[..first_token];
+    let mut before = &text.as_bytes()[..first_token];
+    // A line that holds only a backslash gives its indentation to the line that it continues on.
+    while let Some(continued) = before.trim_ascii_end().strip_suffix(b"\\").filter(|rest| {
+        rest.trim_ascii_end().len() < rest.len() && rest[rest.trim_ascii_end().len()..].contains(&b'\n')
+    }) {
+        before = continued;
+    }
     let start = memchr::memrchr(b'\n', before).map_or(0, |newline| newline + 1);
     before[start..].iter().fold(0, |width, byte| match byte {
         b'\t' => (width / 8 + 1) * 8,
@@ -90,7 +121,9 @@ fn write_line(text: &str, line: &[Token], draft: &mut Draft) -> Result<(), Refus
     // Set while type parameters are being left out, to the depth around them.
     let mut skipping_at = None;
     for (index, token) in line.iter().enumerate() {
-        let span = token.span;
+        // What follows a star that is left out takes its place, which is how lowering sees the star.
+        let is_starred = index > 0 && spelling(index - 1) == "*" && is_loose_star(text, line, index - 1);
+        let span = if is_starred { line[index - 1].span.to(token.span) } else { token.span };
         match token.kind {
             TokenKind::Open | TokenKind::FieldStart => depth += 1,
             TokenKind::Close | TokenKind::FieldEnd => depth = depth.saturating_sub(1),
@@ -128,18 +161,31 @@ fn write_line(text: &str, line: &[Token], draft: &mut Draft) -> Result<(), Refus
                 draft.replace(span, "kind");
             }
             TokenKind::Punctuation if spelling(index) == "*" && depth > 0 && back(1) == ":" => {}
-            TokenKind::Punctuation
-                if spelling(index) == "*"
-                    && matches!(
-                        kind(index + 1),
-                        Some(TokenKind::Open | TokenKind::Text | TokenKind::FormatStart)
-                    )
-                    && matches!(back(1), "," | "=" | "[" | "in" | "return" | "yield") =>
-            {
-                draft.replace(span, "~");
-            }
+            TokenKind::Punctuation if is_loose_star(text, line, index) => {}
+            TokenKind::Open if span != token.span => draft.replace(span, spelling(index)),
             _ => draft.copy(text, span),
         }
     }
     Ok(())
+}
+
+/// Whether the token is a `*` that unpacks a bracket or a string.
+fn is_loose_star(text: &str, line: &[Token], index: usize) -> bool {
+    let follows_operand = |before: &Token| match (before.kind, before.span.of(text)) {
+        (TokenKind::Keyword, word) => matches!(word, "True" | "False" | "None" | "except"),
+        (TokenKind::Punctuation, mark) => !matches!(mark, "," | "=" | ";"),
+        (kind, _) => !matches!(kind, TokenKind::Open | TokenKind::FieldStart),
+    };
+    line[index].span.of(text) == "*"
+        && line.get(index + 1).is_some_and(|next| {
+            matches!(next.kind, TokenKind::Open | TokenKind::Text | TokenKind::FormatStart)
+        })
+        && !line[..index].last().is_some_and(follows_operand)
+}
+
+/// Whether a line starts with one of the markers that git leaves in a conflict.
+pub fn is_conflict_marker(text: &str, offset: u32) -> bool {
+    ["<<<<<<<", "=======", ">>>>>>>", "|||||||"]
+        .iter()
+        .any(|marker| text[offset as usize..].starts_with(marker))
 }

@@ -5,6 +5,16 @@ use crate::ir::{Collection, ExprId, Kind, Op, deeper};
 
 impl Lowering<'_> {
     pub(super) fn target(&mut self, node: Node) -> ExprId {
+        let target = self.unstarred_target(node);
+        let is_bracketed = matches!(node.kind(), K::TuplePattern | K::ListPattern);
+        if is_bracketed && self.source(node).starts_with('*') {
+            self.file.add(Kind::Splat, node.span(), &[target])
+        } else {
+            target
+        }
+    }
+
+    fn unstarred_target(&mut self, node: Node) -> ExprId {
         let span = node.span();
         deeper(|| match node.kind() {
             K::Identifier => {

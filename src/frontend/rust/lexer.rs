@@ -15,7 +15,7 @@ pub enum Health {
 pub fn tokens(text: &str, health: Health) -> Vec<Token> {
     let bytes = text.as_bytes();
     let mut tokens = Vec::with_capacity(text.len() / 6);
-    let mut at = 0;
+    let (mut at, mut retries) = (0, 8);
     while at < bytes.len() {
         let next = bytes.get(at + 1).copied().unwrap_or(0);
         let (kind, end) = match bytes[at] {
@@ -34,6 +34,13 @@ pub fn tokens(text: &str, health: Health) -> Vec<Token> {
             b'a'..=b'z' | b'A'..=b'Z' | b'_' | 0x80.. => word(text, at, health),
             b'`' | b'\\' | ..b' ' | 0x7f => (TokenKind::Invalid, at + 1),
             _ => (TokenKind::Punctuation, at + 1),
+        };
+        // What is never closed costs its line. Each such search reads to the end, so few are allowed.
+        let end = if kind == TokenKind::Invalid && end == bytes.len() && retries > 0 {
+            retries -= 1;
+            line_end(bytes, at)
+        } else {
+            end
         };
         tokens.push(Token { kind, span: Span::new(at, end) });
         at = end;

@@ -43,7 +43,7 @@ impl Frontend for Rust {
 
     fn lower(&self, text: &str) -> Result<ir::File, Refusal> {
         let mut stream = Stream::new(text, Health::Sound)?;
-        let is_balanced = stream.is_balanced;
+        let is_balanced = stream.first_fault.is_none();
         if !is_balanced {
             stream = Stream::new(text, Health::Broken)?;
         }

@@ -23,7 +23,7 @@ impl Lowering<'_> {
         if self.file.problems.is_empty()
             && let Opinion::Invalid { offset, message } = ask(self.stream, all)
         {
-            self.file.problems.push(syntax_error(offset, &message, None));
+            self.file.problems.push(syntax_error(self.stream.first_fault.unwrap_or(offset), &message, None));
         }
     }
 
@@ -49,8 +49,11 @@ impl Lowering<'_> {
                 if end < tokens.end && stream.is(end, "{") {
                     resume = end + 1;
                     deeper(|| self.recover_item(index, end, place));
-                } else if keyword == "fn" && place == Place::File && !stream.is(end, ";") {
-                    self.recover_function(index..end, place);
+                } else if keyword == "fn" && place == Place::File {
+                    self.recover_function(
+                        index..end + usize::from(end < tokens.end && stream.is(end, ";")),
+                        place,
+                    );
                 }
             }
         }

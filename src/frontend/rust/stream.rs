@@ -15,17 +15,18 @@ pub struct Stream<'a> {
     pub directives: Vec<Directive>,
     /// The first token of each type after `Copy for`.
     pub copy_targets: Vec<&'a str>,
-    /// Every bracket has its partner, and every token is one that Rust has.
-    pub is_balanced: bool,
+    /// The offset of the first bracket without a partner, or token that Rust does not have.
+    pub first_fault: Option<u32>,
 }
 
 impl<'a> Stream<'a> {
     pub fn new(text: &'a str, health: Health) -> Result<Self, Refusal> {
         let mut tokens = lexer::tokens(text, health);
         let directives = take_directives(text, &mut tokens);
+        crate::frontend::check_length(&tokens)?;
         let partners = (0..tokens.len() as u32).collect();
         let mut stream =
-            Self { text, tokens, partners, directives, copy_targets: Vec::new(), is_balanced: true };
+            Self { text, tokens, partners, directives, copy_targets: Vec::new(), first_fault: None };
         let implementations = memchr::memmem::find_iter(text.as_bytes(), "Copy for ");
         stream.copy_targets = implementations.map(|at| stream.spelling(stream.at(at as u32) + 2)).collect();
         stream.pair_brackets(health)?;
@@ -46,6 +47,7 @@ impl<'a> Stream<'a> {
                     (starts_item && opened >= column) || (spelling == "}" && opened > column)
                 };
                 while let Some((unclosed, _)) = open.pop_if(is_over) {
+                    self.fault(unclosed);
                     self.partners[unclosed] = index as u32 - 1;
                 }
                 if spelling == "}" && open.last().is_some_and(|&(_, opened)| opened < column) {
@@ -58,9 +60,10 @@ impl<'a> Stream<'a> {
                 }
                 TokenKind::Open => open.push((index, indentation)),
                 TokenKind::Close => {
-                    while self.is(index, "}") && open.pop_if(|&mut (inner, _)| !self.is(inner, "{")).is_some()
+                    while let Some((unclosed, _)) =
+                        open.pop_if(|&mut (inner, _)| self.is(index, "}") && !self.is(inner, "{"))
                     {
-                        self.is_balanced = false;
+                        self.fault(unclosed);
                     }
                     let pairs = |&mut (opener, _): &mut (usize, usize)| {
                         matches!(
@@ -70,18 +73,22 @@ impl<'a> Stream<'a> {
                     };
                     match open.pop_if(pairs) {
                         Some((opener, _)) => self.partners.swap(opener, index),
-                        None => self.is_balanced = false,
+                        None => self.fault(index),
                     }
                 }
-                TokenKind::Invalid => self.is_balanced = false,
+                TokenKind::Invalid => self.fault(index),
                 _ => {}
             }
         }
         for (unclosed, _) in open {
-            self.is_balanced = false;
+            self.fault(unclosed);
             self.partners[unclosed] = self.tokens.len() as u32 - 1;
         }
         Ok(())
+    }
+
+    fn fault(&mut self, index: usize) {
+        self.first_fault.get_or_insert(self.tokens[index].span.start);
     }
 
     /// The column of a token that is the first on its line.
