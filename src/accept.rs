@@ -70,9 +70,7 @@ pub fn revise_with_progress(
     };
     let analysis = Analysis::new(&project, stored.as_ref())?;
     let present = analysis.present(&project);
-    let afresh = || {
-        Baseline::of(&analysis.corpus, &analysis.groups, analysis.watched(settings.tests), analysis.detection)
-    };
+    let afresh = || Baseline::of(&analysis.corpus, &analysis.groups, analysis.watched(), analysis.detection);
     let baseline = match (&stored, revision) {
         (None, _) => afresh(),
         (Some(stored), Revision::Update) if !stored.reaches_beyond(&present) => afresh(),
@@ -88,7 +86,7 @@ pub fn revise_with_progress(
                 let partial = ". This scan covers only some of its entries, so it cannot be rewritten for other settings: scan all that it covers, or delete it first";
                 return Err(ErrorKind::Baseline.because(format!("{misfit}{}", if revision == Revision::Update { partial } else { "" })));
             }
-            let (comparison, watched) = (Comparison::new(stored, &present), analysis.watched(settings.tests));
+            let (comparison, watched) = (Comparison::new(stored, &present), analysis.watched());
             if revision == Revision::Prune { comparison.pruned(&present, &watched) } else { comparison.updated(&present, watched) }
         }
     };

@@ -8,7 +8,7 @@ use crate::detect::{self, Corpus, Detection, FunctionId, Group};
 use crate::error::{Error, ErrorKind};
 use crate::project::{Cache, Omitted, Progress, Project, Warning};
 use crate::report::{self, Report};
-use crate::settings::{Reference, Settings, Tests};
+use crate::settings::{Reference, Settings};
 use crate::source::{self, git::Repository};
 
 /// Finds the clones under the settings' paths, and compares them with the baseline if there is one.
@@ -38,21 +38,19 @@ impl Analysis {
     }
 
     /// The functions that a baseline must remember, so that no move, deletion or small edit fails
-    /// the gate. Where test code is not gated, a small edit to it cannot.
-    pub fn watched(&self, tests: Tests) -> BTreeSet<FunctionId> {
-        let mut watched = detect::involved(&self.corpus, &self.detection.relaxed());
-        watched.retain(|&id| tests == Tests::Gate || !self.corpus.in_tests(id));
-        watched.extend(detect::involved(&self.corpus, &self.detection));
-        watched
+    /// the gate.
+    pub fn watched(&self) -> BTreeSet<FunctionId> {
+        detect::involved(&self.corpus, &self.detection.relaxed())
     }
 
     /// Why a stored baseline cannot be compared with this scan, if it cannot.
     pub fn misfit(&self, stored: &Baseline, path: &Path) -> Option<Error> {
+        let (update, migrate) = (baseline::command("update", path), baseline::command("migrate", path));
         let path = source::from_here(path);
         let path = path.display();
         if let Some((language, tag)) = stored.stale_tag(&self.corpus) {
             return Some(ErrorKind::Baseline.because(format!(
-                "the baseline {path} was made with the language tag `{tag}`, and this clonecfg has `{}`; run `clonecfg baseline migrate` and commit the result, or install the release that made it",
+                "the baseline {path} was made with the language tag `{tag}`, and this clonecfg has `{}`; run `{migrate}` and commit the result, or install the release that made it",
                 language.tag()
             )));
         }
@@ -70,7 +68,7 @@ impl Analysis {
             .zip(describe(self.detection))
             .find(|(then, now)| then != now)?;
         Some(ErrorKind::Baseline.because(format!(
-            "the baseline {path} was made with {then}, and this scan has {now}; drop that setting to use the baseline's, or run `clonecfg baseline update` with the new one"
+            "the baseline {path} was made with {then}, and this scan has {now}; drop that setting to use the baseline's, or run `{update}` with the new one"
         )))
     }
 }

@@ -105,6 +105,21 @@ impl<'a> Comparison<'a> {
                 this.resolved.push(index);
             }
         }
+        // An edit that a function group shows is not shown again for a block in that function.
+        let is_function = |drift: &Drift| baseline.groups[drift.accepted].scope == Scope::Function;
+        let functions = |drift: &Drift| {
+            drift
+                .edits
+                .iter()
+                .map(|edit| &edit.member)
+                .chain(&drift.twins)
+                .map(|member| member.function)
+                .collect::<FxHashSet<_>>()
+        };
+        let shown: Vec<_> = this.drifted.iter().filter(|drift| is_function(drift)).map(functions).collect();
+        this.drifted.retain(|drift| {
+            is_function(drift) || !shown.iter().any(|shown| functions(drift).is_subset(shown))
+        });
         let drifted: FxHashSet<usize> = this.drifted.iter().map(|drift| drift.accepted).collect();
         for (judgement, group) in this
             .groups
@@ -181,16 +196,42 @@ impl<'a> Comparison<'a> {
 
         let shared = shared_groups(&standings);
         let old_anywhere: Bag = marks.iter().flat_map(|marks| old_marks(marks)).collect();
-        for ((standing, marks), member) in standings.iter_mut().zip(&marks).zip(&group.members) {
-            let own: Bag = old_marks(marks).into_iter().collect();
+        let old_parts: Vec<(Bag, u32)> = marks
+            .iter()
+            .map(|marks| {
+                (
+                    old_marks(marks).into_iter().collect(),
+                    old_marks(marks).iter().map(|mark| mark.weight()).sum(),
+                )
+            })
+            .collect();
+        for (position, ((standing, marks), member)) in
+            standings.iter_mut().zip(&marks).zip(&group.members).enumerate()
+        {
+            let (own, old_weight) = &old_parts[position];
             let units = member.units(corpus).iter().zip(marks);
             let pasted = units
                 .filter(|(_, (mark, origin))| origin.is_none() && old_anywhere.has(*mark) && !own.has(*mark))
                 .map(|(unit, _)| unit);
             // Accepted twins stay accepted, however large an edit they both get.
             let has_twin = standing.records.iter().any(|(accepted, _)| shared.contains(accepted));
-            let is_old =
-                has_twin || is_mostly(old_marks(marks).iter().map(|mark| mark.weight()).sum(), weight(marks));
+            // So do twins that were just too small to report, if the edit is not most of them.
+            let was_twin = || {
+                let old_units = member
+                    .units(corpus)
+                    .iter()
+                    .zip(marks)
+                    .filter(|(_, (_, origin))| origin.is_some())
+                    .map(|(unit, _)| unit);
+                let mut others =
+                    old_parts.iter().enumerate().filter(|(other, _)| *other != position).take(64);
+                is_related(*old_weight, weight(marks))
+                    && size_of(old_units) >= self.baseline.detection.relaxed().min_size
+                    && others.any(|(_, (other, other_weight))| {
+                        5 * own.overlap(other) >= 4 * old_weight.max(other_weight)
+                    })
+            };
+            let is_old = has_twin || is_mostly(*old_weight, weight(marks)) || was_twin();
             standing.is_added = !is_old
                 || size_of(pasted)
                     >= self.baseline.detection.min_size.max(crate::detect::Detection::default().min_size);

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
+use super::Entry;
 use super::compare::{Comparison, RecordId};
 use super::hosts::{Present, is_related};
 use super::sketch::{Bag, Mark, Sketch, pair_off};
-use crate::detect::{self, Member, Scope};
+use crate::detect::{self, Corpus, Member, Scope};
 use crate::ir::Span;
 
 pub struct Drift {
@@ -48,26 +49,42 @@ pub(super) fn whereabouts(comparison: &Comparison, present: &Present, id: Record
     let before = &comparison.hosts.all[comparison.host_of[id.0][id.1]?].entry.statements;
     let run = &record.statements.0;
     let siblings = &comparison.baseline.groups[id.0].members[..id.1];
-    let same_host = |&(earlier, entry): &(usize, &super::Entry)| {
+    let same_host = |&(earlier, entry): &(usize, &Entry)| {
         entry.statements == record.statements
             && comparison.host_of[id.0][earlier] == comparison.host_of[id.0][id.1]
     };
     let nth = siblings.iter().enumerate().rev().take(64).filter(same_host).count();
-    let start =
-        before.0.windows(run.len().max(1)).enumerate().filter(|(_, window)| window == run).nth(nth)?.0;
-    let units = if *before == now {
-        start..start + run.len()
-    } else {
-        follow(before, &now, start..start + run.len())?
-    };
+    let windows =
+        before.0.windows(run.len().max(1)).enumerate().filter(|(_, window)| window == run).take(nth + 8);
+    let places = windows.filter_map(|(start, _)| {
+        if *before == now {
+            Some(start..start + run.len())
+        } else {
+            follow(before, &now, start..start + run.len())
+        }
+    });
+    let mut copies: Vec<Copy> =
+        places.filter_map(|units| run_today(corpus, record, &whole, &now, units)).collect();
+    // A run with the same statements and other control flow is not this one, and comes last.
+    copies.sort_by_key(|copy| (copy.is_edited, now.0[copy.member.units.clone()] == run[..]));
+    copies.into_iter().nth(nth)
+}
 
+fn run_today(
+    corpus: &Corpus,
+    record: &Entry,
+    whole: &Member,
+    now: &Sketch,
+    units: Range<usize>,
+) -> Option<Copy> {
+    let (function, run) = (whole.function, &record.statements.0);
     let runs = detect::run_at(corpus, function, &units);
     let exact = runs.iter().find(|member| member.fingerprint.to_string() == record.fingerprint);
     let is_edited = now.0[units.clone()] != run[..] || (exact.is_none() && !runs.is_empty());
     let all = &whole.units(corpus)[units.clone()];
     let span = Span { start: all.first()?.span.start, end: all.iter().map(|unit| unit.span.end).max()? };
     Some(Copy {
-        member: exact.or(runs.first()).cloned().unwrap_or(Member { span, units, ..whole }),
+        member: exact.or(runs.first()).cloned().unwrap_or(Member { span, units, ..*whole }),
         is_edited,
     })
 }
@@ -99,7 +116,7 @@ pub(super) fn find(comparison: &Comparison, present: &Present, accepted: usize) 
     let twin_marks: Bag = twins.iter().flat_map(|(record, _)| record.statements.0.iter().copied()).collect();
     let twin_shapes: Bag = twin_marks.marks().map(Mark::shape).collect();
 
-    let edit = |(record, copy): (&super::Entry, Copy)| {
+    let edit = |(record, copy): (&Entry, Copy)| {
         let now = Sketch::of(copy.member.units(corpus));
         let (is_old, lost) = pair_off(&record.statements.0, &now.0);
         let (shape_is_old, lost_shapes) = pair_off(&record.statements.shapes(), &now.shapes());

@@ -34,16 +34,25 @@ pub(crate) enum Fault {
     Newer(u64),
 }
 
+/// The `clonecfg baseline` command that acts on this file.
+pub fn command(verb: &str, path: &Path) -> String {
+    match source::from_here(path) {
+        path if path == Path::new(DEFAULT_NAME) => format!("clonecfg baseline {verb}"),
+        path => format!("clonecfg baseline {verb} --baseline {}", source::quoted(&path.to_string_lossy())),
+    }
+}
+
 impl Fault {
     pub fn at(&self, path: &Path) -> Error {
+        let update = command("update", path);
         let path = source::from_here(path);
         let path = path.display();
         ErrorKind::Baseline.because(match self {
-            Self::Missing => format!("there is no baseline at {path}; make one with `clonecfg baseline update`, or compare with a branch, as in `--against origin/main`"),
-            Self::Unreadable(reason) => format!("the baseline {path} cannot be read: {reason}. Restore it from version control, or delete it and run `clonecfg baseline update`"),
-            Self::Conflict { line } => format!("the baseline {path} has git conflict markers at line {line}; keep both sides' entries, or run `clonecfg baseline update` to accept what is there now"),
-            Self::Damaged(reason) => format!("the baseline {path} is damaged: {reason}. Restore it from version control, or run `clonecfg baseline update` to accept what is there now"),
-            Self::Foreign => format!("{path} is not a clonecfg baseline; name another file with --baseline, or delete it and run `clonecfg baseline update`"),
+            Self::Missing => format!("there is no baseline at {path}; make one with `{update}`, or compare with a branch, as in `--against origin/main`"),
+            Self::Unreadable(reason) => format!("the baseline {path} cannot be read: {reason}. Restore it from version control, or delete it and run `{update}`"),
+            Self::Conflict { line } => format!("the baseline {path} has git conflict markers at line {line}; keep both sides' entries, or run `{update}` to accept what is there now"),
+            Self::Damaged(reason) => format!("the baseline {path} is damaged: {reason}. Restore it from version control, or run `{update}` to accept what is there now"),
+            Self::Foreign => format!("{path} is not a clonecfg baseline; name another file with --baseline, or delete it and run `{update}`"),
             Self::Newer(format) => format!("the baseline {path} has format {format}, and this clonecfg reads formats up to {FORMAT}; upgrade clonecfg"),
         })
     }

@@ -194,12 +194,20 @@ impl<'a> Hosts<'a> {
                 .entry(member.function)
                 .or_insert_with(|| vec![None; corpus.function(member.function).units.len()]);
             let host = &mut self.all[index];
-            for (origin, mark) in origins[member.units.clone()].iter_mut().zip(marks) {
-                *origin = origin.or_else(|| host.vanished.take(mark).then_some(index as u32));
+            let whole = Member::whole(corpus, member.function);
+            let is_successor = !was_followed
+                && host.now.is_none()
+                && (scope == Scope::Function
+                    || is_mostly(
+                        host.vanished.overlap(&shapes(corpus, &whole).into_iter().collect()),
+                        host.entry.statements.weight(),
+                    ));
+            for moved in [member, &whole].into_iter().take(1 + usize::from(is_successor)) {
+                for (origin, mark) in origins[moved.units.clone()].iter_mut().zip(shapes(corpus, moved)) {
+                    *origin = origin.or_else(|| host.vanished.take(mark).then_some(index as u32));
+                }
             }
-            if scope == Scope::Function && !was_followed {
-                host.now.get_or_insert(member.function);
-            }
+            host.now = host.now.or(is_successor.then_some(member.function));
         }
     }
 

@@ -14,8 +14,8 @@ mod sketch;
 
 pub use compare::{Comparison, Status};
 pub use drift::Drift;
-pub use file::DEFAULT_NAME;
 pub(crate) use file::Fault;
+pub use file::{DEFAULT_NAME, command};
 pub use hosts::{Present, existed};
 
 use std::collections::{BTreeMap, BTreeSet};

@@ -110,6 +110,7 @@ pub fn units(file: &File, form: &Canonical, atoms: &mut Atoms, writer: &mut Writ
 /// False for what only the lowering adds, such as the second half of `let x = f()?`.
 fn is_written(file: &File, statement: Statement) -> bool {
     match statement {
+        Statement::Assign(_, value) if matches!(file.kind(value), Kind::Function | Kind::Class) => false,
         Statement::Assign(Place::Target(target), value) => {
             !(file.expr(value).hoisted && matches!(file.kind(target), Kind::Bind(_)))
         }

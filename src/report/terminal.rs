@@ -74,10 +74,3 @@ pub fn dedented<'a>(lines: impl Iterator<Item = &'a str>) -> Vec<String> {
         .map(|line| printable(line.get(common..).unwrap_or_default().trim_end()).into_owned())
         .collect()
 }
-
-/// A word as it can be pasted into a shell.
-pub fn quoted(word: &str) -> String {
-    let is_plain = !word.is_empty()
-        && word.chars().all(|letter| letter.is_alphanumeric() || "-_./=,:@+".contains(letter));
-    if is_plain { word.to_owned() } else { format!("'{}'", printable(word).replace('\'', r"'\''")) }
-}

@@ -4,10 +4,11 @@ use std::fmt::{Result, Write};
 
 use super::View;
 use super::model::{Drift, Group, Member, Report, SourceLine};
-use super::terminal::{BAD, BOLD, DIM, GOOD, NOTE, PATH, clipped, dedented, printable, quoted, shown_path};
+use super::terminal::{BAD, BOLD, DIM, GOOD, NOTE, PATH, clipped, dedented, printable, shown_path};
 use super::wording::counted;
 use crate::baseline::Status;
 use crate::detect::{self, Scope};
+use crate::source::quoted;
 
 const MEMBERS_SHOWN: usize = 5;
 const EXCERPT_LINES: usize = 3;
@@ -183,7 +184,9 @@ impl Page<'_> {
         for edited in drift.edited.iter().take(1) {
             self.edit('-', anstyle::AnsiColor::Red.on_default(), &edited.removed)?;
             self.edit('+', anstyle::AnsiColor::Green.on_default(), &edited.added)?;
-            if edited.added.is_empty() && edited.removed.is_empty() {
+            if !edited.removed.is_empty() {
+                writeln!(self.out, "        {DIM}- is from the first unchanged copy{DIM:#}")?;
+            } else if edited.added.is_empty() {
                 writeln!(
                     self.out,
                     "  {DIM}the edit is to its control flow, the order of its statements, or which variable is used{DIM:#}"
@@ -215,7 +218,8 @@ impl Page<'_> {
 
     fn footer(&mut self, first: Option<&Group>) -> Result {
         let (report, view) = (self.report, self.view);
-        let arguments: String = view.arguments.iter().map(|word| format!(" {}", quoted(word))).collect();
+        let arguments: String =
+            view.arguments.iter().map(|word| format!(" {}", printable(&quoted(word)))).collect();
         let explain = first.map(|group| format!("clonecfg explain {}{arguments}", group.id));
         let fails = report.fails(&view.fail_on);
         if fails {

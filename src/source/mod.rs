@@ -11,6 +11,6 @@ mod write;
 pub use decode::{MAX_FILE_BYTES, Unreadable, decode, decode_text, is_generated, read};
 pub use filter::{Filter, Skipped};
 pub use lines::Lines;
-pub use root::{Root, from_here};
+pub use root::{Root, from_here, quoted};
 pub use walk::{Found, discover};
 pub use write::AtomicFile;

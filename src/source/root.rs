@@ -63,3 +63,10 @@ pub fn from_here(path: &Path) -> PathBuf {
         .chain(path.components().skip(shared))
         .collect()
 }
+
+/// A word as it can be pasted into a shell.
+pub fn quoted(word: &str) -> String {
+    let is_plain = !word.is_empty()
+        && word.chars().all(|letter| letter.is_alphanumeric() || "-_./=,:@+".contains(letter));
+    if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
+}
