@@ -8,7 +8,8 @@ use crate::detect::{self, Corpus, Detection, FunctionId, Group};
 use crate::error::{Error, ErrorKind};
 use crate::project::{Cache, Omitted, Progress, Project, Warning};
 use crate::report::{self, Report};
-use crate::settings::{Reference, Settings};
+use crate::review::{DecodedFacts, Finding, Reviewer};
+use crate::settings::{Reference, Settings, Tests};
 use crate::source::{self, git::Repository};
 
 /// Finds the clones under the settings' paths, and compares them with the baseline if there is one.
@@ -20,6 +21,7 @@ pub fn scan(settings: &Settings) -> Result<Report, Error> {
 pub struct Analysis {
     pub corpus: Corpus,
     pub groups: Vec<Group>,
+    pub findings: Vec<Finding>,
     pub omitted: Omitted,
     pub detection: Detection,
     pub cache: Cache,
@@ -30,7 +32,13 @@ impl Analysis {
         let detection = project.settings.detection(stored.map(Baseline::detection));
         let cache = project.cache(&detection);
         let (corpus, omitted) = project.load(&cache)?;
-        Ok(Self { groups: detect::detect(&corpus, &detection), corpus, omitted, detection, cache })
+        let facts = DecodedFacts::default();
+        let reviewer =
+            Reviewer::new(&corpus, detection, &cache, project.settings.tests == Tests::Gate, &facts);
+        let (sorted, mut findings) = reviewer.shuffles();
+        let groups = detect::detect(&corpus, &detection, &sorted);
+        findings.extend(reviewer.findings(&groups));
+        Ok(Self { groups, findings, corpus, omitted, detection, cache })
     }
 
     pub fn present<'a>(&'a self, project: &'a Project) -> Present<'a> {
@@ -121,12 +129,13 @@ pub fn scan_with_progress(settings: &Settings, progress: Progress) -> Result<Rep
     if let Some(comparison) = comparison.as_mut().filter(|_| revision.is_none()) {
         find_originals(&project, &analysis, comparison, &path);
     }
-    let Analysis { corpus, groups, omitted, detection, .. } = analysis;
+    let Analysis { corpus, groups, findings, omitted, detection, .. } = analysis;
     Ok(report::assemble(report::Parts {
         root: project.root,
         tests: settings.tests,
         corpus,
         groups,
+        findings,
         omitted,
         detection,
         comparison,
@@ -144,7 +153,9 @@ fn baseline_of_revision(
     let wanted =
         |path: &str| analysis.corpus.find(path).is_some() || !project.root.folder.join(path).exists();
     let earlier = project.load_revision(repository, commit, &analysis.cache, wanted)?;
-    let groups = detect::detect(&earlier, &analysis.detection);
+    let facts = DecodedFacts::default();
+    let reviewer = Reviewer::new(&earlier, analysis.detection, &analysis.cache, false, &facts);
+    let groups = detect::detect(&earlier, &analysis.detection, &reviewer.shuffles().0);
     Ok(Baseline::of(&earlier, &groups, earlier.ids().collect(), analysis.detection))
 }
 

@@ -76,6 +76,14 @@ impl Settings {
         Self { paths: paths.into_iter().map(Into::into).collect(), ..Self::default() }
     }
 
+    /// The configuration may name a baseline before the first one is made.
+    pub(crate) fn with_optional_baseline(self) -> Self {
+        match &self.reference {
+            Reference::File(Some(path)) if !path.exists() => Self { reference: Reference::None, ..self },
+            _ => self,
+        }
+    }
+
     pub(crate) fn detection(&self, stored: Option<Detection>) -> Detection {
         let fallback = stored.unwrap_or_default();
         Detection {

@@ -6,14 +6,25 @@ use super::{Block, BlockId, BlockKind, Cfg, Edge, Label, Place, Statement, Termi
 use crate::ir::{ExprId, File, Function, Kind, Name, deeper};
 
 pub fn build(file: &File, function: &Function) -> Cfg {
+    let result = if function.returns_value { Destination::Return } else { Destination::Discard };
+    build_body(file, result, |builder| builder.value(function.body, result))
+}
+
+/// The graph of some statements on their own. Whatever leaves them goes to the exit.
+pub fn build_run(file: &File, statements: &[ExprId]) -> Cfg {
+    build_body(file, Destination::Return, |builder| {
+        statements.iter().for_each(|&statement| builder.run(statement))
+    })
+}
+
+fn build_body(file: &File, result: Destination, body: impl FnOnce(&mut Builder)) -> Cfg {
     let mut builder = Builder { file, cfg: Cfg::default(), current: None, frames: Vec::new() };
     let entry = builder.block(BlockKind::Entry);
     let exit = builder.block(BlockKind::Exit);
     builder.cfg.blocks[exit.index()].terminator = Terminator::Exit;
-    let result = if function.returns_value { Destination::Return } else { Destination::Discard };
     builder.frames.push(Frame::Body { end: exit, result });
     builder.start(entry);
-    builder.value(function.body, result);
+    body(&mut builder);
     builder.jump(exit, Label::Return);
     builder.cfg
 }

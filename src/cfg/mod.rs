@@ -9,7 +9,7 @@ mod exits;
 mod query;
 mod validate;
 
-pub use build::build;
+pub use build::{build, build_run};
 pub use canonical::Canonical;
 pub use classify::{TestKind, classify};
 pub use dominators::{Dominators, Loop};

@@ -73,6 +73,14 @@ impl Console {
         }
     }
 
+    /// How many columns standard output has, or a width that suits a log.
+    pub fn width(&self) -> usize {
+        let asked = std::env::var("COLUMNS").ok().and_then(|columns| columns.parse::<u16>().ok());
+        asked
+            .or_else(|| terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0))
+            .map_or(140, usize::from)
+    }
+
     /// Writes text that may hold colour codes of ours.
     pub fn write_styled(&self, output: Output, text: &str) -> Result<(), Error> {
         let choice =

@@ -6,6 +6,7 @@ use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 
 use crate::fingerprint::Strictness;
 use crate::frontend::Language;
+use crate::patterns::Solver;
 use crate::report::{FailOn, Format};
 use crate::settings::Tests;
 
@@ -42,6 +43,10 @@ pub enum Command {
     /// Write the file of accepted clones
     #[command(subcommand)]
     Baseline(BaselineCommand),
+    /// Show a group's copies side by side, what varies, and how to merge them
+    Explain(Explain),
+    /// Find missing cases and unreachable arms in matches, if chains and handlers
+    Match(Match),
     /// Print one function's control-flow graph
     Cfg(Cfg),
     /// Print every function's fingerprint, as JSON Lines
@@ -155,12 +160,52 @@ pub enum GraphFormat {
 }
 
 #[derive(Args)]
+pub struct Explain {
+    /// The group's id, or enough of its start to tell it from the others
+    #[arg(value_name = "GROUP_ID")]
+    pub group: String,
+    #[command(flatten)]
+    pub selection: Selection,
+    /// Show every copy and every line
+    #[arg(long, help_heading = "Output")]
+    pub all: bool,
+    /// The format of the explanation
+    #[arg(long, default_value = "text", help_heading = "Output")]
+    pub format: PlainFormat,
+    #[command(flatten)]
+    pub destination: Destination,
+}
+
+#[derive(Args)]
+pub struct Match {
+    #[command(flatten)]
+    pub files: Files,
+    /// Ask this installed solver what the embedded prover leaves unknown
+    #[arg(long, value_name = "NAME")]
+    pub solver: Option<Solver>,
+    /// How long the solver may take for one question
+    #[arg(long, value_name = "MILLISECONDS", default_value = "2000", requires = "solver")]
+    pub solver_timeout: u64,
+    /// Show every verdict, and not only what deserves attention
+    #[arg(long, help_heading = "Output")]
+    pub all: bool,
+    /// The format of the verdicts
+    #[arg(long, default_value = "text", help_heading = "Output")]
+    pub format: PlainFormat,
+    #[command(flatten)]
+    pub destination: Destination,
+}
+
+#[derive(Args)]
 pub struct Cfg {
     /// The function, as FILE::NAME or FILE:LINE
     pub function: String,
     /// Print the form that is hashed
     #[arg(long)]
     pub canonical: bool,
+    /// Add liveness, reaching definitions, SSA, escapes and ownership
+    #[arg(long, conflicts_with = "canonical")]
+    pub flow: bool,
     /// The level at which the fingerprint is made [default: balanced]
     #[arg(long, value_name = "LEVEL")]
     pub strictness: Option<Strictness>,

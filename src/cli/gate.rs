@@ -28,14 +28,11 @@ pub fn scan(flags: &Flags, command: &Scan, mode: Mode, console: &Console) -> Res
     settings.reference = match (&command.against, settings.reference) {
         (Some(revision), _) => Reference::Revision(revision.clone()),
         (None, Reference::Automatic) if needs_baseline => Reference::File(None),
-        // The configuration may name a baseline before the first one is made.
-        (None, Reference::File(Some(path)))
-            if !needs_baseline && selection.baseline.is_none() && !path.exists() =>
-        {
-            Reference::None
-        }
         (None, reference) => reference,
     };
+    if !needs_baseline && selection.baseline.is_none() {
+        settings = settings.with_optional_baseline();
+    }
     let extra = command.report.iter().map(|(format, path)| (*format, Some(path)));
     let outputs = extra
         .chain([(command.format, command.destination.output.as_ref())])

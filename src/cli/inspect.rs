@@ -19,6 +19,11 @@ use crate::scan::baseline_path;
 use crate::settings::Tests;
 
 pub fn cfg(flags: &Flags, command: &Cfg, console: &Console) -> Result<(), Error> {
+    if command.flow && matches!(command.format, GraphFormat::Dot | GraphFormat::Mermaid) {
+        return Err(
+            ErrorKind::Settings.because("a drawing has no room for --flow; use --format text or json")
+        );
+    }
     let target = command.function.as_str();
     // A file's name may hold colons too, so the split that names a file wins.
     let by_name = target.match_indices("::").map(|(at, _)| (&target[..at], &target[at + 2..]));
@@ -43,6 +48,7 @@ pub fn cfg(flags: &Flags, command: &Cfg, console: &Console) -> Result<(), Error>
         &function,
         settings.strictness.unwrap_or_default(),
         if command.canonical { Form::Hashed } else { Form::Full },
+        command.flow.then(|| function.flow()).transpose()?,
     );
     match command.format {
         GraphFormat::Text => console.write_styled(output, &drawing.text()),

@@ -1,5 +1,6 @@
 //! The command line: one function for each command, from flags to output.
 
+mod analyse;
 mod config;
 mod console;
 mod flags;
@@ -49,6 +50,8 @@ fn run(flags: &Flags, console: &Console) -> Result<Outcome, Error> {
         Command::Baseline(BaselineCommand::Migrate(selection)) => {
             gate::revise(flags, selection, Revision::Migrate, console)
         }
+        Command::Explain(command) => analyse::explain(flags, command, console),
+        Command::Match(command) => analyse::matches(flags, command, console),
         Command::Cfg(command) => inspect::cfg(flags, command, console),
         Command::Fingerprints(command) => inspect::fingerprints(flags, command, console),
         Command::Languages(command) => inspect::languages(command, console),

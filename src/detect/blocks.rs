@@ -55,6 +55,7 @@ impl Repeat {
             units: self.units(corpus, start),
             fingerprint,
             similarity: 1.0,
+            is_shown: false,
         };
         self.starts.iter().map(member).collect()
     }

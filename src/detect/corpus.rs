@@ -5,7 +5,17 @@ use std::sync::OnceLock;
 
 use crate::fingerprint::{FileSummary, FunctionSummary};
 use crate::frontend::Language;
+use crate::ir::Span;
 use crate::source::Lines;
+
+/// What the review of groups needs of a file, beside its summary.
+#[derive(Default, serde::Serialize, serde::Deserialize)]
+pub struct Notes {
+    /// The types that it declares and imports, still encoded, since most scans never read them.
+    pub facts: Vec<u8>,
+    /// The chains that may have an unreachable arm.
+    pub suspects: Vec<Span>,
+}
 
 pub struct SourceFile {
     /// Relative to the root.
@@ -15,6 +25,7 @@ pub struct SourceFile {
     /// Empty if the file has no function large enough to be reported.
     pub text: String,
     pub summary: FileSummary,
+    pub notes: Notes,
     /// The names of the functions taken out of the summary under `--tests skip`.
     pub skipped_tests: Vec<String>,
     lines: OnceLock<Lines>,
@@ -25,7 +36,7 @@ impl SourceFile {
         path: String,
         language: Language,
         text: String,
-        mut summary: FileSummary,
+        (mut summary, notes): (FileSummary, Notes),
         skip_tests: bool,
     ) -> Self {
         let mut skipped_tests = Vec::new();
@@ -41,6 +52,7 @@ impl SourceFile {
             language,
             text,
             summary,
+            notes,
             skipped_tests,
             lines: OnceLock::new(),
         }

@@ -6,16 +6,45 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashSet;
 
 use super::index::Index;
-use super::{Corpus, Detection, FunctionId, Group, Member, Scope};
+use super::{Corpus, Detection, FunctionId, Group, Member, Scope, Sorted};
+use crate::fingerprint::{Unit, mix};
 
-pub fn groups(corpus: &Corpus, detection: &Detection) -> Vec<Group> {
-    let is_candidate = |&id: &FunctionId| {
+fn candidates(corpus: &Corpus, detection: &Detection) -> impl Iterator<Item = FunctionId> {
+    corpus.ids().filter(|&id| {
         corpus.function(id).size >= detection.min_size.max(1) && !corpus.function(id).is_module()
+    })
+}
+
+/// The sets of functions that have the same units, and yet are not written alike.
+pub fn shuffled(corpus: &Corpus, detection: &Detection) -> Vec<Vec<FunctionId>> {
+    let unordered = |id: FunctionId, of: fn(&Unit) -> u32| {
+        corpus
+            .function(id)
+            .units
+            .iter()
+            .fold(0u64, |sum, unit| sum.wrapping_add(mix(mix(0, of(unit).into()), 0)))
     };
-    let keyed = corpus
-        .ids()
-        .filter(is_candidate)
-        .map(|id| (detection.family(corpus.file(id).language), corpus.function(id).fingerprint, id));
+    let mut keyed: Vec<_> = candidates(corpus, detection)
+        .map(|id| (detection.family(corpus.file(id).language), unordered(id, |unit| unit.shape), id))
+        .collect();
+    keyed.sort_unstable();
+    let differs = |one: FunctionId, other: FunctionId| {
+        let wordings = |id: FunctionId| corpus.function(id).units.iter().map(|unit| unit.wording);
+        // Arms that differ only in their literals can change places under one fingerprint.
+        corpus.function(one).fingerprint != corpus.function(other).fingerprint
+            || (unordered(one, |unit| unit.wording) == unordered(other, |unit| unit.wording)
+                && !wordings(one).eq(wordings(other)))
+    };
+    let sets = keyed
+        .chunk_by(|left, right| (left.0, left.1) == (right.0, right.1))
+        .filter(|set| set[1..].iter().any(|other| differs(set[0].2, other.2)));
+    sets.map(|set| set.iter().map(|&(.., id)| id).collect()).collect()
+}
+
+pub fn groups(corpus: &Corpus, detection: &Detection, sorted: &Sorted) -> Vec<Group> {
+    let key = |id: FunctionId| sorted.get(&id).copied().unwrap_or(corpus.function(id).fingerprint);
+    let keyed =
+        candidates(corpus, detection).map(|id| (detection.family(corpus.file(id).language), key(id), id));
     let mut keyed: Vec<_> = keyed.collect();
     keyed.sort_unstable();
     let mut groups = Vec::new();

@@ -11,6 +11,9 @@ use super::Detection;
 use super::similarity::{aligned_weight, reaches, weight};
 use crate::fingerprint::{Unit, size_of};
 
+/// Functions whose units all align may still differ in their control flow or their variables.
+const MOST_ALIKE: f64 = 0.99;
+
 /// The nth unit of one shape in a function.
 #[derive(Clone, Copy)]
 struct Element {
@@ -74,7 +77,8 @@ impl<'a> Index<'a> {
         let is_candidate = reaches(shared.clone().map(|element| element.weight).sum(), totals, threshold)
             && size_of(shared.map(|element| &left.units[element.unit as usize])) >= self.detection.min_size;
         let aligned = is_candidate.then(|| aligned_weight(left.units, right.units))?;
-        reaches(aligned, totals, threshold).then(|| 2.0 * f64::from(aligned) / f64::from(totals))
+        (reaches(aligned, totals, threshold) && threshold <= MOST_ALIKE)
+            .then(|| (2.0 * f64::from(aligned) / f64::from(totals)).min(MOST_ALIKE))
     }
 }
 
@@ -180,7 +184,7 @@ mod tests {
                 units.iter_mut().zip(0..).for_each(|(unit, rank)| unit.rank = (rank + turn) % count);
                 functions.push(units);
             }
-            let similarity = [0.3, 0.5, 0.75, 0.8, 0.9, 1.0][seed as usize % 6];
+            let similarity = [0.3, 0.5, 0.75, 0.8, 0.9, 0.99][seed as usize % 6];
             let detection = Detection { similarity, min_size: random.u32(1..30), ..Detection::default() };
             let index = Index::new(&functions.iter().map(Vec::as_slice).collect::<Vec<_>>(), detection);
             for (id, units) in functions.iter().enumerate() {

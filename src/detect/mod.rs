@@ -9,7 +9,8 @@ mod selection;
 mod similarity;
 
 pub use blocks::run_at;
-pub use corpus::{Corpus, FunctionId, SourceFile};
+pub use corpus::{Corpus, FunctionId, Notes, SourceFile};
+pub use functions::shuffled;
 pub use similarity::{align, weight};
 
 use std::collections::BTreeSet;
@@ -127,6 +128,8 @@ pub struct Member {
     pub fingerprint: Fingerprint,
     /// To the group's first member.
     pub similarity: f64,
+    /// A larger group already shows most of it.
+    pub is_shown: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -145,6 +148,7 @@ impl Member {
             units: 0..function.units.len(),
             fingerprint: function.fingerprint,
             similarity: 1.0,
+            is_shown: false,
         }
     }
 
@@ -180,7 +184,7 @@ pub fn group_id<'a>(scope: Scope, members: impl Iterator<Item = (&'a str, String
 
 impl Group {
     /// Its kind is settled last, once its members are.
-    fn new(scope: Scope, members: Vec<Member>) -> Self {
+    pub fn new(scope: Scope, members: Vec<Member>) -> Self {
         Self { scope, kind: GroupKind::Near, members }
     }
 
@@ -195,7 +199,11 @@ impl Group {
 
     fn classify(&self, corpus: &Corpus) -> GroupKind {
         if self.members.iter().any(|member| member.fingerprint != self.members[0].fingerprint) {
-            GroupKind::Near
+            if self.members.iter().all(|member| member.similarity == 1.0) {
+                GroupKind::Reordered
+            } else {
+                GroupKind::Near
+            }
         } else if self.has_same_tokens(corpus) {
             GroupKind::Identical
         } else {
@@ -213,10 +221,13 @@ impl Group {
     }
 }
 
-pub fn detect(corpus: &Corpus, detection: &Detection) -> Vec<Group> {
+/// The data-flow fingerprints of the functions that may be reordered copies.
+pub type Sorted = rustc_hash::FxHashMap<FunctionId, Fingerprint>;
+
+pub fn detect(corpus: &Corpus, detection: &Detection, sorted: &Sorted) -> Vec<Group> {
     use rayon::prelude::*;
     let (groups, repeats) =
-        rayon::join(|| functions::groups(corpus, detection), || blocks::repeats(corpus, detection));
+        rayon::join(|| functions::groups(corpus, detection, sorted), || blocks::repeats(corpus, detection));
     let mut groups = selection::select(corpus, groups, repeats, detection);
     groups.par_iter_mut().for_each(|group| group.kind = group.classify(corpus));
     groups
@@ -224,8 +235,13 @@ pub fn detect(corpus: &Corpus, detection: &Detection) -> Vec<Group> {
 
 /// Every function that has a partner, or holds a run that is repeated.
 pub fn involved(corpus: &Corpus, detection: &Detection) -> BTreeSet<FunctionId> {
-    let (groups, repeats) =
-        rayon::join(|| functions::groups(corpus, detection), || blocks::repeats(corpus, detection));
+    let (groups, repeats) = rayon::join(
+        || functions::groups(corpus, detection, &Sorted::default()),
+        || blocks::repeats(corpus, detection),
+    );
     let whole = groups.iter().flat_map(|group| &group.members).map(|member| member.function);
-    whole.chain(repeats.iter().flat_map(|repeat| &repeat.starts).map(|start| start.function)).collect()
+    whole
+        .chain(shuffled(corpus, detection).into_iter().flatten())
+        .chain(repeats.iter().flat_map(|repeat| &repeat.starts).map(|start| start.function))
+        .collect()
 }

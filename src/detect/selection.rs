@@ -26,10 +26,15 @@ impl Reported {
     fn admit(&mut self, corpus: &Corpus, group: &mut Group, detection: &Detection) -> bool {
         if !drop_idioms(corpus, group, detection)
             || group.members.iter().any(|member| self.straddles(corpus, member))
-            || self.says(corpus, group.members.iter().map(|member| (member.function, member.units.clone())))
         {
             return false;
         }
+        let places = group.members.iter().map(|member| (member.function, member.units.clone()));
+        let fresh = self.fresh(corpus, places);
+        if !fresh.contains(&true) {
+            return false;
+        }
+        group.members.iter_mut().zip(fresh).for_each(|(member, is_fresh)| member.is_shown = !is_fresh);
         for member in &group.members {
             let (function, units) = corpus.in_outermost(member.function, &member.units);
             self.covers.entry(function).or_default().push(Cover { units, group: self.groups });
@@ -50,31 +55,20 @@ impl Reported {
             .any(|first| cut_by(units.end).any(|last| first.group == last.group && first.units != last.units))
     }
 
-    /// Whether one group has, for each of the places, a member that holds most of it.
-    /// Two places in one member are a repetition within it, which that group does not show.
-    fn says(&self, corpus: &Corpus, places: impl Iterator<Item = (FunctionId, Range<usize>)>) -> bool {
-        let mut groups: Option<Vec<usize>> = None;
+    /// For each place, whether no reported member holds most of it. Two places in one member are a
+    /// repetition within it, which its group does not show, so only the first of them is held.
+    fn fresh(&self, corpus: &Corpus, places: impl Iterator<Item = (FunctionId, Range<usize>)>) -> Vec<bool> {
         let mut used = FxHashSet::default();
-        for (function, units) in places {
+        let is_fresh = |(function, units): (FunctionId, Range<usize>)| {
             let (function, units) = corpus.in_outermost(function, &units);
             let holds = |cover: &Cover| {
                 2 * cover.units.end.min(units.end).saturating_sub(cover.units.start.max(units.start))
                     >= units.len()
             };
             let covers = self.covers.get(&function).into_iter().flatten().enumerate();
-            let fitting = covers.filter(|(_, cover)| {
-                holds(cover) && groups.as_ref().is_none_or(|groups| groups.contains(&cover.group))
-            });
-            let fitting: Vec<usize> = fitting
-                .filter(|&(position, _)| used.insert((function, position)))
-                .map(|(_, cover)| cover.group)
-                .collect();
-            if fitting.is_empty() {
-                return false;
-            }
-            groups = Some(fitting);
-        }
-        true
+            covers.filter(|&(position, cover)| holds(cover) && used.insert((function, position))).count() == 0
+        };
+        places.map(is_fresh).collect()
     }
 }
 
@@ -90,8 +84,9 @@ pub fn select(
     groups.sort_by_key(|group| Reverse(group.members[0].units.len()));
     groups.retain_mut(|group| reported.admit(corpus, group, detection));
     repeats.retain(|repeat| {
-        !reported
-            .says(corpus, repeat.starts.iter().map(|&start| (start.function, repeat.units(corpus, start))))
+        reported
+            .fresh(corpus, repeat.starts.iter().map(|&start| (start.function, repeat.units(corpus, start))))
+            .contains(&true)
     });
     repeats.sort_by_cached_key(|repeat| {
         (

@@ -3,7 +3,7 @@
 
 use super::Code;
 use crate::cfg::{Place, Statement, Terminator};
-use crate::ir::{ExprId, File, Kind, Name, SymbolId, deeper};
+use crate::ir::{ExprId, File, Kind, Name, Region, SymbolId, deeper};
 
 /// What tells an atom from others with its code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -168,6 +168,11 @@ impl<'a> Atoms<'a> {
                     (condition, then, otherwise) = (operand, otherwise, then);
                 }
                 self.over(code, detail, id, &[condition, then, otherwise]);
+            }
+            // The members of a class are declarations, and no run of statements.
+            (Kind::Region { region: Region::ClassBody, .. }, _) => {
+                self.over(code, detail, id, children);
+                self.blocks.pop_if(|(block, _)| children.contains(block));
             }
             (Kind::Function, _) => self.atom(code, 0, detail, id),
             (Kind::Block { .. }, statements) => {

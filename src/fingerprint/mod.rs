@@ -13,7 +13,7 @@ pub use bytes::Writer;
 pub use code::Code;
 pub use runs::Runs;
 pub use summary::{FileSummary, FunctionSummary, Summariser};
-pub use units::{Size, Unit, size_of};
+pub use units::{Size, Unit, each_unit, mix, size_of};
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};

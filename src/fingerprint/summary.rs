@@ -45,6 +45,8 @@ pub struct FileSummary {
     pub functions: Vec<FunctionSummary>,
     /// Each with its line.
     pub warnings: Vec<(u32, String)>,
+    /// The modules in other files that it declares to be test code, as paths without an extension.
+    pub test_modules: Vec<String>,
     /// Some of its code could not be analysed.
     pub is_incomplete: bool,
 }
@@ -118,6 +120,7 @@ impl<'a> Summariser<'a> {
             suppressed: suppressions.spans.len() as u32,
             functions,
             warnings,
+            test_modules: file.test_modules.clone(),
             is_incomplete: !file.problems.is_empty(),
         }
     }

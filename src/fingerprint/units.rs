@@ -17,7 +17,7 @@ pub struct Unit {
     /// all leaves are alike and repeated siblings are dropped.
     #[serde(with = "postcard::fixint::le")]
     pub outline: u32,
-    /// A hash of the literals, fields, constants and callees.
+    /// A hash of the literals, fields and constants, or 0 if it has none.
     #[serde(with = "postcard::fixint::le")]
     pub wording: u32,
     /// The nodes of the outline.
@@ -74,7 +74,8 @@ impl Unit {
     }
 }
 
-fn mix(hash: u64, value: u64) -> u64 {
+/// Combines two hashes. It is quick, and the same on every machine.
+pub fn mix(hash: u64, value: u64) -> u64 {
     (hash.rotate_left(23) ^ value).wrapping_add(0x2545_f491_4f6c_dd1d).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }
 
@@ -82,28 +83,32 @@ fn fold(hash: u64) -> u32 {
     (hash >> 32) as u32 ^ hash as u32
 }
 
-/// The units of a function, in canonical order.
-pub fn units(file: &File, form: &Canonical, atoms: &mut Atoms, writer: &mut Writer) -> Vec<Unit> {
+/// Shows `visit` the atoms and the span of each unit, in canonical order.
+pub fn each_unit(file: &File, form: &Canonical, atoms: &mut Atoms, mut visit: impl FnMut(&[Atom], Span)) {
     let graph = form.graph();
-    let (mut units, mut stack) = (Vec::new(), Vec::new());
-    let mut finish = |atoms: &mut Atoms, span: Span| {
-        let (outline, weight) = outline(file, &atoms.list, &mut stack);
-        let (shape, wording) = (fold(writer.shape(&atoms.list)), wording(file, &atoms.list));
-        units.push(Unit { shape, outline, wording, weight, span, rank: units.len() as u32 });
-        atoms.clear();
-    };
-    atoms.clear();
     for block in graph.ids() {
         for &statement in graph.statements(block).iter().filter(|&&statement| is_written(file, statement)) {
+            atoms.clear();
             atoms.statement(statement);
-            finish(atoms, statement.span(file));
+            visit(&atoms.list, statement.span(file));
         }
         let terminator = graph.block(block).terminator;
         if let Some(span) = terminator.span(file).filter(|_| !matches!(terminator, Terminator::Next(_))) {
+            atoms.clear();
             atoms.terminator(terminator);
-            finish(atoms, span);
+            visit(&atoms.list, span);
         }
     }
+}
+
+/// The units of a function, in canonical order.
+pub fn units(file: &File, form: &Canonical, atoms: &mut Atoms, writer: &mut Writer) -> Vec<Unit> {
+    let (mut units, mut stack) = (Vec::new(), Vec::new());
+    each_unit(file, form, atoms, |atoms, span| {
+        let (outline, weight) = outline(file, atoms, &mut stack);
+        let (shape, wording) = (fold(writer.shape(atoms)), wording(file, atoms));
+        units.push(Unit { shape, outline, wording, weight, span, rank: units.len() as u32 });
+    });
     units
 }
 
@@ -134,9 +139,7 @@ fn wording(file: &File, atoms: &[Atom]) -> u32 {
         |name| file.names.text(name).bytes().all(|byte| !byte.is_ascii_uppercase() && byte != b':');
     fold(atoms.iter().fold(0, |hash, atom| match atom.detail {
         Detail::Free(name) if atom.code == Code::Free && is_like_variable(name) => hash,
-        Detail::Literal(name) | Detail::Field(name) | Detail::Free(name) | Detail::Callee(name) => {
-            mix(hash, file.names.hash(name))
-        }
+        Detail::Literal(name) | Detail::Field(name) | Detail::Free(name) => mix(hash, file.names.hash(name)),
         _ => hash,
     }))
 }
@@ -146,6 +149,14 @@ fn outline(file: &File, atoms: &[Atom], stack: &mut Vec<(u64, u32)>) -> (u32, u8
     /// How far back a sibling is looked for. Rows of a table repeat sooner than that.
     const WINDOW: usize = 16;
     const LEAF: (u64, u32) = (0, 1);
+    // `self.a = b`, `c = d.e` and `f = []` all just store something.
+    let stores =
+        |atom: &Atom| atom.arity == 0 || matches!(atom.code, Code::Field | Code::Deref | Code::Borrow);
+    if let [Atom { code: Code::Assign, .. }, rest @ ..] = atoms
+        && rest.iter().all(|atom| stores(atom) && !matches!(atom.code, Code::Call | Code::Macro))
+    {
+        return (0, 4);
+    }
     stack.clear();
     for atom in atoms.iter().rev() {
         let first = stack.len() - atom.arity as usize;

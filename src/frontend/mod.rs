@@ -11,9 +11,11 @@ mod registry;
 mod rust;
 mod syntax;
 mod token;
+mod writing;
 
 pub use registry::Language;
 pub use token::{Token, TokenKind};
+pub use writing::{Ending, Helper, Output, Parameter, Pass, Writing};
 
 use crate::ir;
 
@@ -32,6 +34,8 @@ trait Frontend: Sync {
     fn tokens(&self, text: &str) -> Vec<Token>;
 
     fn lower(&self, text: &str) -> Result<ir::File, Refusal>;
+
+    fn writing(&self) -> &'static dyn Writing;
 }
 
 fn too_deep(offset: u32, what: &str, limit: usize) -> Refusal {

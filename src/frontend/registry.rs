@@ -84,6 +84,10 @@ impl Language {
         Ok(file)
     }
 
+    pub(crate) fn writing(self) -> &'static dyn super::Writing {
+        self.frontend().writing()
+    }
+
     fn frontend(self) -> &'static dyn Frontend {
         FRONTENDS[self.0 as usize]
     }

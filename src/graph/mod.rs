@@ -1,11 +1,37 @@
 //! Read-only access to the functions of a file: their graphs, symbols and data flow.
+//!
+//! ```
+//! use clonecfg::Language;
+//! use clonecfg::graph::Module;
+//!
+//! let source = "
+//! def price(items, discount):
+//!     total = 0
+//!     for item in items:
+//!         total += item.cost
+//!     return total
+//! ";
+//! let module = Module::parse(source, Language::named("python").unwrap())?;
+//! let function = module.function("price")?;
+//! let header = function.loops()[0].header;
+//! assert!(function.dominates(header, function.exit()));
+//!
+//! let flow = function.flow()?;
+//! assert_eq!((flow.phis[0].name.as_str(), flow.phis[0].block), ("total", header));
+//! assert_eq!(flow.return_depends_on[0].name, "items");
+//! assert!(function.symbols().iter().any(|symbol| symbol.name == "discount"));
+//! # Ok::<(), clonecfg::Error>(())
+//! ```
 
+mod flow;
 mod function;
 mod statements;
 
+pub use flow::{BlockFlow, Borrow, Definition, Dependency, Escaping, Flow, Occurrence, Phi, UseAfterMove};
 pub use function::{Function, Symbol};
 
 pub use crate::cfg::{BlockId, Edge, Invalid, Label, Loop};
+pub use crate::flow::Escape;
 pub use crate::ir::{SymbolId, SymbolKind};
 
 pub(crate) use statements::{Describer, snake_case};

@@ -2,7 +2,16 @@
 
 use super::{ExprId, Name};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// A capitalised name that is brought in from elsewhere.
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
+pub struct Import {
+    pub local: String,
+    pub original: String,
+    /// A part of the path of the file that declares it. Empty if it is in the same package.
+    pub source: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Form {
     /// A value is exactly one of the variants.
     Enum,

@@ -4,11 +4,13 @@
 mod declaration;
 mod expr;
 mod names;
+mod semantics;
 mod symbol;
 
-pub use declaration::{Declaration, Form, Variant};
+pub use declaration::{Declaration, Form, Import, Variant};
 pub use expr::{Collection, Expr, ExprId, Kind, Op, Region};
 pub use names::{Name, Names};
+pub use semantics::{Builtin, Semantics};
 pub use symbol::{Symbol, SymbolId, SymbolKind};
 
 use serde::{Deserialize, Serialize};
@@ -83,6 +85,10 @@ pub struct Function {
     pub is_closure: bool,
     /// False where the signature says that the body's value is not used.
     pub returns_value: bool,
+    /// The declared type of its result.
+    pub result: Option<Span>,
+    /// Its signature says that no call to it returns.
+    pub diverges: bool,
     /// The class or type that it is a method of.
     pub owner: Option<Name>,
     /// Whether a decorator or attribute may have changed what a call to it does.
@@ -121,13 +127,6 @@ pub struct Problem {
     pub message: String,
 }
 
-/// What the analyses must know about a language.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Semantics {
-    /// An assignment has no value, using a value can move it, and a compiler has checked types and initialisation.
-    pub ownership: bool,
-}
-
 #[derive(Debug, Default)]
 pub struct File {
     exprs: Vec<Expr>,
@@ -140,11 +139,16 @@ pub struct File {
     pub functions: Vec<Function>,
     pub items: Vec<Item>,
     pub declarations: Vec<Declaration>,
+    pub imports: Vec<Import>,
+    /// It imports all the variants of some enum, which may hide structs of the same names.
+    pub has_glob_of_variants: bool,
+    /// The modules in other files that it declares to be test code.
+    pub test_modules: Vec<String>,
     /// Statements, arms and fields that conditional compilation may leave out.
     pub conditional: Vec<Span>,
     pub directives: Vec<Directive>,
     pub problems: Vec<Problem>,
-    pub semantics: Semantics,
+    pub semantics: &'static Semantics,
 }
 
 /// Where the children of an open node begin.
@@ -219,6 +223,21 @@ impl File {
         })
     }
 
+    /// The variable that a place such as `a.b[c]` is part of.
+    pub fn root_variable(&self, mut place: ExprId) -> Option<SymbolId> {
+        loop {
+            match self.view(place) {
+                (Kind::Var(symbol) | Kind::Bind(symbol), _) => return Some(symbol),
+                (Kind::Field(_) | Kind::Index | Kind::Deref, [object, ..]) => place = *object,
+                _ => return None,
+            }
+        }
+    }
+
+    pub fn is_conditional(&self, span: Span) -> bool {
+        self.conditional.iter().any(|conditional| conditional.contains(span))
+    }
+
     /// `root` and all below it, parents first and siblings in order.
     pub fn descendants(&self, root: ExprId) -> impl Iterator<Item = ExprId> + '_ {
         let mut stack = vec![root];
@@ -262,6 +281,12 @@ impl File {
     /// Widens a node's span, to take in its parentheses or its semicolon.
     pub fn respan(&mut self, id: ExprId, span: Span) {
         self.exprs[id.index()].span = span;
+    }
+
+    /// Puts a node's children in another order.
+    pub fn rearrange(&mut self, id: ExprId, children: &[ExprId]) {
+        let first = self.expr(id).first as usize;
+        self.children[first..first + children.len()].copy_from_slice(children);
     }
 
     fn finish(&mut self, kind: Kind, span: Span, first: usize) -> ExprId {

@@ -37,11 +37,22 @@ pub struct Symbol {
     pub shared: bool,
     /// Bound with `ref`, so matching does not move what it names.
     pub by_reference: bool,
+    /// Declared with `mut`.
+    pub mutable: bool,
 }
 
 impl Symbol {
     pub fn new(name: Name, kind: SymbolKind, declaration: Span, scope: Span) -> Self {
-        Self { name, kind, declaration, scope, declared_type: None, shared: false, by_reference: false }
+        Self {
+            name,
+            kind,
+            declaration,
+            scope,
+            declared_type: None,
+            shared: false,
+            by_reference: false,
+            mutable: false,
+        }
     }
 
     /// Whether it is a variable of some function, rather than a free name.

@@ -4,6 +4,7 @@ mod cache;
 mod revision;
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -13,11 +14,12 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 pub use self::cache::Cache;
-use crate::detect::{Corpus, Detection, SourceFile};
+use crate::detect::{Corpus, Detection, Notes, SourceFile};
 use crate::error::{Error, ErrorKind};
 use crate::fingerprint::{FileSummary, Summariser};
 use crate::frontend::Language;
 use crate::ir;
+use crate::patterns::{self, Facts};
 use crate::settings::{Settings, Tests};
 use crate::source::{self, Filter, Found, Lines, MAX_FILE_BYTES, Root, Skipped, Unreadable};
 
@@ -207,7 +209,10 @@ impl<'a> Project<'a> {
 
     /// The summaries of the work tree.
     pub fn load(&self, cache: &Cache) -> Result<(Corpus, Omitted), Error> {
-        let Pass { results, mut omitted } = self.each(|input| self.summarise(input, cache))?;
+        let Pass { mut results, mut omitted } = self.each(|input| self.summarise(input, cache))?;
+        mark_test_modules(&mut results);
+        omitted.skipped.tests +=
+            results.extract_if(.., |file| file.in_tests && self.settings.tests == Tests::Skip).count() as u32;
         for file in &results {
             let warnings = file.summary.warnings.iter().cloned();
             omitted.warnings.extend(warnings.map(|(line, message)| Warning {
@@ -221,9 +226,16 @@ impl<'a> Project<'a> {
     }
 
     fn summarise(&self, input: Input, cache: &Cache) -> Result<SourceFile, Warning> {
-        let summary = cache.get_or_make(&input, |detection| -> Result<FileSummary, Warning> {
+        let summary = cache.get_or_make(&input, |detection| -> Result<(FileSummary, Notes), Warning> {
             let (file, lines) = input.lower()?;
-            Ok(Summariser::new(&file, &lines, detection.strictness).file(detection.relaxed().min_size))
+            let notes = Notes {
+                facts: postcard::to_stdvec(&Facts::of(&file)).unwrap_or_default(),
+                suspects: patterns::suspects(&file),
+            };
+            Ok((
+                Summariser::new(&file, &lines, detection.strictness).file(detection.relaxed().min_size),
+                notes,
+            ))
         })?;
         Ok(SourceFile::new(
             input.path,
@@ -232,6 +244,23 @@ impl<'a> Project<'a> {
             summary,
             self.settings.tests == Tests::Skip,
         ))
+    }
+}
+
+/// Marks the files of the modules that another file declares to be test code. Such a module lies
+/// beside the file that declares it, or in the folder named after that.
+fn mark_test_modules(files: &mut [SourceFile]) {
+    let mut modules = BTreeSet::new();
+    for file in files.iter() {
+        let path = Path::new(&file.path);
+        let is_root =
+            path.file_stem().is_some_and(|stem| ["mod", "lib", "main"].iter().any(|root| stem == *root));
+        let folder = if is_root { path.with_file_name("") } else { path.with_extension("") };
+        modules.extend(file.summary.test_modules.iter().map(|module| folder.join(module)));
+    }
+    for file in files.iter_mut().filter(|_| !modules.is_empty()) {
+        file.in_tests |=
+            Path::new(&file.path).with_extension("").ancestors().any(|module| modules.contains(module));
     }
 }
 

@@ -11,6 +11,7 @@ use crate::detect::{self, Corpus, Detection, Scope};
 use crate::fingerprint::size_of;
 use crate::ir::Span;
 use crate::project::Omitted;
+use crate::review;
 use crate::settings::Tests;
 use crate::source::Root;
 
@@ -19,6 +20,7 @@ pub struct Parts<'a> {
     pub tests: Tests,
     pub corpus: Corpus,
     pub groups: Vec<detect::Group>,
+    pub findings: Vec<review::Finding>,
     pub omitted: Omitted,
     pub detection: Detection,
     pub comparison: Option<Comparison<'a>>,
@@ -44,11 +46,22 @@ pub fn assemble(parts: Parts) -> Report {
     });
     let (groups, found): (Vec<Group>, Vec<detect::Group>) = ranked.into_iter().unzip();
 
-    let mut drifted: Vec<Drift> = comparison
+    let mut drifted: Vec<_> = comparison
         .iter()
-        .flat_map(|comparison| comparison.drifted.iter().map(|found| drift(&corpus, comparison, found)))
+        .flat_map(|comparison| {
+            comparison.drifted.iter().map(|found| (drift(&corpus, comparison, found), found))
+        })
         .collect();
-    drifted.sort_by(|left, right| (left.in_tests, &left.id).cmp(&(right.in_tests, &right.id)));
+    drifted.sort_by(|(left, _), (right, _)| (left.in_tests, &left.id).cmp(&(right.in_tests, &right.id)));
+    let copies = |found: &baseline::Drift| {
+        found.twins.iter().chain(found.edits.iter().map(|edit| &edit.member)).cloned().collect()
+    };
+    let (drifted, parted): (Vec<Drift>, Vec<_>) = drifted
+        .into_iter()
+        .map(|(drift, found)| (detect::Group::new(drift.scope, copies(found)), drift))
+        .map(|(parted, drift)| (drift, parted))
+        .unzip();
+    let findings = findings(&corpus, parts.findings, &found, &groups);
     let mut resolved: Vec<Resolved> = comparison
         .iter()
         .flat_map(|comparison| comparison.resolved.iter().map(|&index| resolved(comparison, index)))
@@ -76,7 +89,7 @@ pub fn assemble(parts: Parts) -> Report {
         summary: Summary {
             totals: totals.all,
             test_groups: groups.iter().filter(|group| group.in_tests).count() as u32,
-            findings: 0,
+            findings: findings.len() as u32,
             suppressed: corpus.files.iter().map(|file| file.summary.suppressed).sum(),
             skipped: omitted.skipped,
             statuses,
@@ -84,13 +97,58 @@ pub fn assemble(parts: Parts) -> Report {
         groups,
         drifted,
         resolved,
-        findings: Vec::new(),
+        findings,
         by_language: totals.languages,
         folders: totals.folders,
         files: totals.files,
         warnings: omitted.warnings,
-        sources: Arc::new(Sources { root: parts.root.folder, corpus, groups: found, unread: omitted.unread }),
+        sources: Arc::new(Sources {
+            root: parts.root.folder,
+            corpus,
+            groups: found,
+            drifted: parted,
+            unread: omitted.unread,
+        }),
     }
+}
+
+fn findings(
+    corpus: &Corpus,
+    mut findings: Vec<review::Finding>,
+    found: &[detect::Group],
+    groups: &[Group],
+) -> Vec<Finding> {
+    findings.sort_by(|left, right| {
+        (corpus.in_tests(left.function), left.function.file, left.offset, left).cmp(&(
+            corpus.in_tests(right.function),
+            right.function.file,
+            right.offset,
+            right,
+        ))
+    });
+    findings.dedup_by_key(|finding| (finding.function.file, finding.offset, finding.rule));
+    let mut members: rustc_hash::FxHashMap<_, Vec<(Span, &Group)>> = Default::default();
+    for (found, group) in found.iter().zip(groups).filter(|_| !findings.is_empty()) {
+        found
+            .members
+            .iter()
+            .for_each(|member| members.entry(member.function).or_default().push((member.span, group)));
+    }
+    let describe = |finding: review::Finding| {
+        let (file, function) = (corpus.file(finding.function), corpus.function(finding.function));
+        let nearest = members.get(&finding.function).into_iter().flatten().min_by_key(|(span, _)| {
+            span.start.saturating_sub(finding.offset) + finding.offset.saturating_sub(span.end)
+        });
+        Finding {
+            rule: finding.rule.name().to_owned(),
+            path: file.path.clone(),
+            line: file.lines().line(finding.offset),
+            message: finding.message,
+            name: function.name.clone(),
+            group: nearest.map(|(_, group)| group.id.clone()),
+        }
+    };
+    findings.into_iter().map(describe).collect()
 }
 
 fn member(corpus: &Corpus, scope: Scope, member: &detect::Member) -> Member {
@@ -117,9 +175,16 @@ fn group(corpus: &Corpus, group: &detect::Group) -> Group {
         Scope::Function => corpus.function(found.function).own_lines,
         Scope::Block => member.end_line + 1 - member.start_line,
     };
-    // One copy stays, and of each other one what it does not share with that.
+    // One copy stays, and of each other one what it does not share with that. Copies that a larger
+    // group shows count there, and stand here for the one that stays.
     let kept = lines((&group.members[0], &members[0]));
-    let others = group.members.iter().zip(&members).skip(1);
+    let has_shown = group.members.iter().any(|member| member.is_shown);
+    let others = group
+        .members
+        .iter()
+        .zip(&members)
+        .filter(|(member, _)| !member.is_shown)
+        .skip(usize::from(!has_shown));
     let removable: f64 = others.map(|other| f64::from(lines(other).min(kept)) * other.0.similarity).sum();
     let similarity = group.members.iter().map(|member| member.similarity).fold(1.0, f64::min);
     Group {

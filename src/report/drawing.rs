@@ -4,10 +4,11 @@ use std::fmt::Write;
 
 use serde::Serialize;
 
+use super::flow::FlowText;
 use super::terminal::{BOLD, DIM, PATH, clipped, printable};
 use crate::cfg::{self, BlockId, BlockKind, Canonical, Cfg, Label, Loop, TestKind};
 use crate::fingerprint::Strictness;
-use crate::graph::{Describer, Function, Symbol, snake_case};
+use crate::graph::{Describer, Flow, Function, Module, Symbol, snake_case};
 
 #[derive(Serialize)]
 pub struct Drawing {
@@ -22,6 +23,8 @@ pub struct Drawing {
     pub blocks: Vec<Block>,
     loops: Vec<Loop>,
     symbols: Vec<Symbol>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    flow: Option<Flow>,
 }
 
 #[derive(Serialize)]
@@ -52,52 +55,53 @@ pub struct Edge {
     test: Option<TestKind>,
 }
 
-/// Which graph of a function, in which words.
+/// Which graph of a function.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Form {
     /// As it was built.
     Full,
-    /// Canonical, in the words of the source.
-    Compact,
-    /// Canonical, as it is hashed.
+    /// Canonical, in the words in which it is hashed.
     Hashed,
 }
 
-impl Drawing {
-    pub fn new(function: &Function, strictness: Strictness, form: Form) -> Self {
-        let module = function.module;
-        let canonical = (form != Form::Full).then(|| Canonical::new(&function.cfg));
-        let graph = canonical.as_ref().map_or(&function.cfg, Canonical::graph);
-        let describer = Describer::new(module, (form == Form::Hashed).then_some(strictness));
-        let (reachable, dominators) = (graph.reachable(), cfg::Dominators::new(graph));
-        let block = |id: BlockId| {
-            let block = graph.block(id);
-            let statement = |&statement| Line {
-                text: describer.statement(statement),
-                line: Some(describer.line(statement)),
-            };
-            let edge = |edge: &cfg::Edge| Edge {
-                to: edge.to,
-                label: edge.label,
-                test: cfg::classify(&module.file, block, edge.label),
-            };
-            Block {
-                id,
-                kind: if id == Cfg::ENTRY && block.kind != BlockKind::Exit {
-                    BlockKind::Entry
-                } else {
-                    block.kind
-                },
-                reachable: reachable[id.index()],
-                dominator: dominators.immediate(id),
-                statements: graph.statements(id).iter().map(statement).collect(),
-                terminator: Line {
-                    text: describer.terminator(block.terminator),
-                    line: block.terminator.span(&module.file).map(|span| module.lines.line(span.start)),
-                },
-                edges: graph.edges(id).iter().map(edge).collect(),
-            }
+/// The blocks of a graph, in the words of the source or else as they are hashed at a level.
+pub fn blocks(module: &Module, graph: &Cfg, hashed_at: Option<Strictness>) -> Vec<Block> {
+    let describer = Describer::new(module, hashed_at);
+    let (reachable, dominators) = (graph.reachable(), cfg::Dominators::new(graph));
+    let block = |id: BlockId| {
+        let block = graph.block(id);
+        let statement =
+            |&statement| Line { text: describer.statement(statement), line: Some(describer.line(statement)) };
+        let edge = |edge: &cfg::Edge| Edge {
+            to: edge.to,
+            label: edge.label,
+            test: cfg::classify(&module.file, block, edge.label),
         };
+        Block {
+            id,
+            kind: if id == Cfg::ENTRY && block.kind != BlockKind::Exit {
+                BlockKind::Entry
+            } else {
+                block.kind
+            },
+            reachable: reachable[id.index()],
+            dominator: dominators.immediate(id),
+            statements: graph.statements(id).iter().map(statement).collect(),
+            terminator: Line {
+                text: describer.terminator(block.terminator),
+                line: block.terminator.span(&module.file).map(|span| module.lines.line(span.start)),
+            },
+            edges: graph.edges(id).iter().map(edge).collect(),
+        }
+    };
+    graph.ids().map(block).collect()
+}
+
+impl Drawing {
+    pub fn new(function: &Function, strictness: Strictness, form: Form, flow: Option<Flow>) -> Self {
+        let module = function.module;
+        let canonical = (form == Form::Hashed).then(|| Canonical::new(&function.cfg));
+        let graph = canonical.as_ref().map_or(&function.cfg, Canonical::graph);
         Self {
             path: module.input.path.clone(),
             name: function.name().to_owned(),
@@ -106,8 +110,9 @@ impl Drawing {
             fingerprint: function.fingerprint(strictness),
             entry: Cfg::ENTRY,
             exit: graph.ids().find(|&id| graph.block(id).kind == BlockKind::Exit),
-            blocks: graph.ids().map(block).collect(),
-            loops: dominators.loops(),
+            blocks: blocks(module, graph, (form == Form::Hashed).then_some(strictness)),
+            loops: cfg::Dominators::new(graph).loops(),
+            flow,
             symbols: function.symbols(),
         }
     }
@@ -119,6 +124,7 @@ impl Drawing {
             self.tag,
             self.fingerprint
         );
+        let flow = self.flow.as_ref().map(|flow| FlowText::new(flow, &self.symbols));
         for block in &self.blocks {
             let unreachable = if block.reachable { "" } else { ", unreachable" };
             _ = writeln!(
@@ -127,6 +133,7 @@ impl Drawing {
                 block.id.index(),
                 snake_case(block.kind)
             );
+            out.extend(flow.as_ref().map(|flow| flow.block(block.id)));
             for statement in &block.statements {
                 _ = writeln!(out, "    {}", printable(&statement.text));
             }
@@ -142,6 +149,7 @@ impl Drawing {
                 (text, edges) => _ = writeln!(out, "    {BOLD}{}{BOLD:#} -> {edges}", printable(text)),
             }
         }
+        out.extend(flow.map(|flow| flow.summary()));
         out
     }
 

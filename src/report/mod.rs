@@ -1,17 +1,30 @@
 //! One [`Report`] value, and one file for each format that shows it.
 
 mod assemble;
+mod comparison;
 mod drawing;
+mod explanation;
+mod flow;
+mod github;
+mod gitlab;
+mod html;
+mod markdown;
 mod model;
+mod notices;
+mod sarif;
 mod terminal;
 mod text;
 mod totals;
+mod verdicts;
 mod wording;
 
 pub use assemble::{Parts, assemble};
+pub use comparison::{Comparison, Modules};
 pub use drawing::{Drawing, Form};
+pub use explanation::Explaining;
 pub use model::*;
 pub use terminal::{printable, shown_path, warning_line};
+pub use verdicts::verdicts_text;
 pub use wording::counted;
 
 /// A way to show a [`Report`].
@@ -23,6 +36,16 @@ pub enum Format {
     Text,
     /// For scripts and dashboards.
     Json,
+    /// One page to browse, which works offline.
+    Html,
+    /// SARIF 2.1.0, for GitHub code scanning.
+    Sarif,
+    /// For a pull-request comment.
+    Markdown,
+    /// Annotations in GitHub Actions.
+    Github,
+    /// GitLab Code Quality.
+    Gitlab,
 }
 
 /// What makes the gate fail.
@@ -69,6 +92,21 @@ impl Report {
             || self.drifted.iter().any(|drift| self.fails_on_drift(drift, conditions))
     }
 
+    fn shows_finding(&self, view: &View, finding: &Finding) -> bool {
+        !view.changes_only
+            || self.groups.iter().any(|group| finding.group.as_ref() == Some(&group.id) && view.shows(group))
+    }
+
+    /// The JSON Schema of the JSON format.
+    pub fn json_schema() -> String {
+        json(
+            &schemars::generate::SchemaSettings::draft2020_12()
+                .for_serialize()
+                .into_generator()
+                .into_root_schema_for::<Self>(),
+        )
+    }
+
     fn gates(&self, in_tests: bool) -> bool {
         !in_tests || self.settings.tests == crate::settings::Tests::Gate
     }
@@ -91,11 +129,7 @@ impl Report {
 
     /// The whole report in a format, without colour.
     pub fn render(&self, format: Format) -> String {
-        self.render_plain(format, &View::default())
-    }
-
-    pub(crate) fn render_plain(&self, format: Format, view: &View) -> String {
-        let text = self.render_view(format, view);
+        let text = self.render_view(format, &View::default());
         if format == Format::Text { anstream::adapter::strip_str(&text).to_string() } else { text }
     }
 
@@ -104,6 +138,11 @@ impl Report {
         match format {
             Format::Text => text::render(self, view),
             Format::Json => json(self),
+            Format::Html => html::render(self, view),
+            Format::Sarif => sarif::render(self, view),
+            Format::Markdown => markdown::render(self, view),
+            Format::Github => github::render(self, view),
+            Format::Gitlab => gitlab::render(self, view),
         }
     }
 }

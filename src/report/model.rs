@@ -54,6 +54,8 @@ pub(crate) struct Sources {
     pub corpus: Corpus,
     /// In the order of the report's groups.
     pub groups: Vec<detect::Group>,
+    /// In the order of the report's `drifted`, each with its twins first.
+    pub drifted: Vec<detect::Group>,
     /// The files and folders that should have been analysed and could not be.
     pub unread: Vec<String>,
 }
@@ -298,6 +300,9 @@ pub struct Finding {
     pub line: u32,
     /// What is wrong.
     pub message: String,
-    /// The id of the group in which it was found.
-    pub group: String,
+    /// The function that it is in.
+    pub name: String,
+    /// The id of a group that the function is part of. Copies whose arms are in another order may
+    /// be too unlike to form one.
+    pub group: Option<String>,
 }

@@ -37,7 +37,9 @@ pub fn printable(text: &str) -> Cow<'_, str> {
 
 /// A reported path as it opens from the current folder.
 pub fn shown_path(root: &Path, path: &str) -> String {
-    printable(&source::from_here(&root.join(path)).to_string_lossy()).into_owned()
+    let shown = printable(&source::from_here(&root.join(path)).to_string_lossy()).into_owned();
+    // GitHub Actions takes a line that starts with `::` for a command.
+    if shown.trim_start().starts_with("::") { format!("./{shown}") } else { shown }
 }
 
 pub fn warning_line(root: &Path, warning: &Warning) -> String {

@@ -54,8 +54,8 @@ impl Page<'_> {
         for drift in self.limit(report.drifted.iter().collect()) {
             self.drift(drift)?;
         }
-        let is_shown = |id: &str| report.groups.iter().any(|group| group.id == id && view.shows(group));
-        for finding in self.limit(report.findings.iter().filter(|finding| is_shown(&finding.group)).collect())
+        for finding in
+            self.limit(report.findings.iter().filter(|finding| report.shows_finding(view, finding)).collect())
         {
             let place = self.place(&finding.path, finding.line);
             writeln!(

@@ -79,3 +79,13 @@ fn check(cases: &str) {
 fn fingerprints() {
     check(include_str!("../cases/fingerprints.txt"));
 }
+
+#[test]
+fn flow() {
+    check(include_str!("../cases/flow.txt"));
+}
+
+#[test]
+fn matches() {
+    check(include_str!("../cases/match.txt"));
+}

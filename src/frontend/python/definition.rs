@@ -19,6 +19,8 @@ impl Lowering<'_> {
             documentation: None,
             is_closure: false,
             returns_value: false,
+            result: None,
+            diverges: false,
             owner: None,
             wrapped: false,
             in_tests: false,
@@ -108,7 +110,7 @@ impl Lowering<'_> {
         let body = self.block(block);
         self.scopes.leave_function();
 
-        let end = node.span().end;
+        let (end, result) = (node.span().end, node.field(Field::ReturnType));
         let start =
             block.children().find(|&statement| !is_inert(statement)).map_or(end, |first| first.span().start);
         self.file.functions.push(Function {
@@ -121,6 +123,10 @@ impl Lowering<'_> {
             documentation: block.first().filter(|&first| is_inert(first)).map(Node::span),
             is_closure: !self.scopes.at_top_level(),
             returns_value: true,
+            result: result.map(Node::span),
+            diverges: result.is_some_and(|result| {
+                ["NoReturn", "Never"].iter().any(|never| self.source(result).ends_with(never))
+            }),
             owner,
             wrapped: wrapped || node.has("async"),
             in_tests,

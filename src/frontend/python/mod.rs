@@ -8,9 +8,11 @@ mod outline;
 mod pattern;
 mod recovery;
 mod scope;
+mod semantics;
 mod statement;
 mod string;
 mod types;
+mod writing;
 
 use std::sync::LazyLock;
 
@@ -20,7 +22,7 @@ use self::scope::Scopes;
 use super::lower::Lower;
 use super::syntax::{self, Grammar};
 use super::token::take_directives;
-use super::{Frontend, Refusal, Token, syntax_error};
+use super::{Frontend, Refusal, Token, Writing, syntax_error};
 use crate::ir::{self, ExprId, Name, Span};
 
 type Node<'a> = syntax::Node<'a, K>;
@@ -36,6 +38,10 @@ impl Frontend for Python {
 
     fn tokens(&self, text: &str) -> Vec<Token> {
         lexer::tokens(text)
+    }
+
+    fn writing(&self) -> &'static dyn Writing {
+        &Self
     }
 
     fn lower(&self, text: &str) -> Result<ir::File, Refusal> {
@@ -69,7 +75,7 @@ impl Frontend for Python {
         lowering.module(syntax.root());
         let Lowering { mut file, scopes, .. } = lowering;
         scopes.resolve(&mut file);
-        file.directives = directives;
+        (file.directives, file.semantics) = (directives, &semantics::PYTHON);
         drop_broken_functions(&mut file, text, &tokens, &faults);
         Ok(file)
     }

@@ -2,7 +2,7 @@
 
 use super::{K, Lower, Lowering, Node, unparenthesised};
 use crate::frontend::syntax::Field;
-use crate::ir::{ExprId, Kind, Op, deeper};
+use crate::ir::{ExprId, Import, Kind, Op, deeper};
 
 /// Whether it is a docstring, a lone `...` or another constant that does nothing.
 pub fn is_inert(statement: Node) -> bool {
@@ -88,6 +88,14 @@ impl Lowering<'_> {
         for child in node.children().filter(|child| !is_import || child.role() == Field::Name) {
             let bound = child.field(Field::Alias).or(child.first()).unwrap_or(child);
             let name = self.name(bound);
+            if let Some(module) = node.first().filter(|_| {
+                node.kind() == K::ImportFromStatement
+                    && self.source(bound).trim_start_matches('_').starts_with(char::is_uppercase)
+            }) {
+                let source = self.source(module).rsplit('.').next().unwrap_or_default().trim().to_owned();
+                let original = self.source(child.first().unwrap_or(child)).to_owned();
+                self.file.imports.push(Import { local: self.source(bound).to_owned(), original, source });
+            }
             if node.kind() == K::NonlocalStatement {
                 self.scopes.declare_nonlocal(&mut self.file, name, bound.span());
             } else {

@@ -132,7 +132,12 @@ impl Lowering<'_> {
             }
             closed &= !variants.is_empty();
         } else {
-            let annotated = assignments.filter_map(|field| field.first().zip(field.field(Field::Type)));
+            // Its own `__match_args__` would give positions other meanings than the order of the fields.
+            let is_ordered =
+                !assignments.clone().any(|field| self.source(field).starts_with("__match_args__"));
+            let annotated = assignments
+                .filter(|_| is_ordered)
+                .filter_map(|field| field.first().zip(field.field(Field::Type)));
             let fields = annotated
                 .map(|(field, annotation)| (self.name(field), self.annotation(annotation)))
                 .collect();

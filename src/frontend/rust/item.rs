@@ -21,8 +21,8 @@ impl Lowering<'_> {
             K::ModItem | K::TraitItem | K::ImplItem => _ = self.container(node),
             K::StructItem | K::EnumItem => self.declare_type(node),
             K::ConstItem | K::StaticItem => self.search(node),
-            K::UseDeclaration
-            | K::ExternCrateDeclaration
+            K::UseDeclaration => self.import(node),
+            K::ExternCrateDeclaration
             | K::ForeignModItem
             | K::FunctionSignatureItem
             | K::TypeItem
@@ -45,7 +45,16 @@ impl Lowering<'_> {
 
     fn container(&mut self, node: Node) -> Option<()> {
         let keyword = node.parts().find(|part| matches!(part.spelling(), "mod" | "trait" | "impl"))?;
-        let body = node.field(Field::Body)?;
+        let Some(body) = node.field(Field::Body) else {
+            let (stream, keyword) = (self.stream, self.stream.at(keyword.span().start));
+            let is_test = self.context.in_tests
+                || stream.lead(keyword).1.into_iter().any(|attribute| stream.marks_tests(attribute));
+            self.file.test_modules.extend(
+                is_test
+                    .then(|| format!("{}{}", self.prefix.replace("::", "/"), stream.spelling(keyword + 1))),
+            );
+            return None;
+        };
         let outer_generics = self.enter_generics(node);
         self.in_container(self.stream.at(keyword.span().start), self.stream.at(body.span().start), |this| {
             this.items(body)
@@ -127,6 +136,8 @@ impl Lowering<'_> {
                 documentation: None,
                 is_closure: false,
                 returns_value: result.is_some_and(|result| result != "()"),
+                result: node.field(Field::ReturnType).map(Node::span),
+                diverges: result == Some("!"),
                 owner: this.context.owner,
                 wrapped,
                 in_tests: this.context.in_tests,

@@ -11,8 +11,10 @@ mod pattern;
 mod recovery;
 mod scope;
 mod second_opinion;
+mod semantics;
 mod stream;
 mod types;
+mod writing;
 
 use std::sync::LazyLock;
 
@@ -23,7 +25,7 @@ use self::stream::Stream;
 use super::draft::Draft;
 use super::lower::Lower;
 use super::syntax::{self, Grammar, Syntax};
-use super::{Frontend, MAX_ERRORS, Refusal, Token, too_broken};
+use super::{Frontend, MAX_ERRORS, Refusal, Token, Writing, too_broken};
 use crate::ir::{self, Name};
 
 type Node<'a> = syntax::Node<'a, K>;
@@ -39,6 +41,10 @@ impl Frontend for Rust {
 
     fn tokens(&self, text: &str) -> Vec<Token> {
         lexer::tokens(text, Health::Sound)
+    }
+
+    fn writing(&self) -> &'static dyn Writing {
+        &Self
     }
 
     fn lower(&self, text: &str) -> Result<ir::File, Refusal> {
@@ -65,7 +71,7 @@ impl Frontend for Rust {
             return Err(too_broken(file.problems[0].offset));
         }
         file.directives = stream.directives;
-        file.semantics.ownership = true;
+        file.semantics = &semantics::RUST;
         refusal.map_or(Ok(file), Err)
     }
 }

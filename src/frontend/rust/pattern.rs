@@ -22,6 +22,8 @@ impl Lowering<'_> {
     fn bind(&mut self, node: Node) -> ExprId {
         let name = self.name(node);
         let symbol = self.scopes.bind(&mut self.file, name, node.span());
+        self.file.symbol_mut(symbol).mutable =
+            self.text().as_bytes()[..node.span().start as usize].trim_ascii_end().ends_with(b"mut");
         self.file.leaf(Kind::Bind(symbol), node.span())
     }
 

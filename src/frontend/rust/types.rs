@@ -1,8 +1,9 @@
 //! Rust's declared types, and the structs and enums that they can name.
 
 use super::{K, Lower, Lowering, Node};
+use crate::frontend::TokenKind;
 use crate::frontend::syntax::Field;
-use crate::ir::{Collection, Declaration, ExprId, Form, Kind, Name, Variant, deeper};
+use crate::ir::{Collection, Declaration, ExprId, Form, Import, Kind, Name, Variant, deeper};
 
 impl Lowering<'_> {
     /// `Absent` stands for a type that says nothing we can use.
@@ -59,6 +60,28 @@ impl Lowering<'_> {
         outer
     }
 
+    pub(super) fn import(&mut self, node: Node) {
+        let (stream, tokens) = (self.stream, self.stream.within(node.last().unwrap_or(node).span()));
+        self.file.has_glob_of_variants |= tokens
+            .clone()
+            .any(|index| stream.is(index, "*") && stream.before(index, 3).starts_with(char::is_uppercase));
+        let words = tokens.filter(|&index| stream.has_kind(index, TokenKind::Word));
+        let root = words.clone().next().map_or("", |first| stream.spelling(first));
+        let source = if matches!(root, "crate" | "self" | "super") { "" } else { root };
+        let is_leaf = |&index: &usize| {
+            !matches!(stream.spelling(index + 1), ":" | "as")
+                && stream.spelling(index).starts_with(char::is_uppercase)
+        };
+        for index in words.filter(is_leaf) {
+            let original = stream.before(index, if stream.before(index, 1) == "as" { 2 } else { 0 });
+            self.file.imports.push(Import {
+                local: stream.spelling(index).to_owned(),
+                original: original.to_owned(),
+                source: source.to_owned(),
+            });
+        }
+    }
+
     pub(super) fn declare_type(&mut self, node: Node) {
         let Some(identifier) = node.field(Field::Name) else { return };
         let name = self.name(identifier);
@@ -85,7 +108,8 @@ impl Lowering<'_> {
             form,
             variants,
             bases: Vec::new(),
-            closed: !stream.within(node.span()).any(|index| stream.is(index, "cfg")),
+            closed: !words.contains(&"non_exhaustive")
+                && !stream.within(node.span()).any(|index| stream.is(index, "cfg")),
             moves: !words.contains(&"Copy") && !self.may_implement_copy(name),
         };
         self.file.declarations.push(declaration);

@@ -1,0 +1,93 @@
+//! `explain` and `match`.
+
+use std::time::Duration;
+
+use super::console::{Console, Output};
+use super::flags::{Explain, Flags, Match, PlainFormat, Selection};
+use super::resolve::{Resolved, resolve};
+use crate::error::{Error, ErrorKind};
+use crate::matches::check_matches;
+use crate::patterns::External;
+use crate::project::Project;
+use crate::report::{self, Comparison, Explaining, Modules};
+use crate::scan::scan_with_progress;
+
+pub fn explain(flags: &Flags, command: &Explain, console: &Console) -> Result<(), Error> {
+    let Resolved { settings, root, .. } = resolve(flags, &command.selection.files, &command.selection)?;
+    let output = Output::open(command.destination.output.as_ref())?;
+    let report =
+        scan_with_progress(&settings.with_optional_baseline(), &|done, all| console.progress(done, all))?;
+    console.warn(&root, &report.warnings);
+
+    let wanted = command.group.trim_matches(['[', ']', '#']).to_ascii_lowercase();
+    let groups = report
+        .groups
+        .iter()
+        .zip(&report.sources.groups)
+        .map(|(group, found)| (&group.id, found, group.members.clone()));
+    // A group whose copies have parted is known by the id that it has in the baseline.
+    let parted = report
+        .drifted
+        .iter()
+        .zip(&report.sources.drifted)
+        .filter(|(drift, _)| report.groups.iter().all(|group| group.id != drift.id));
+    let parted = parted.map(|(drift, found)| {
+        (
+            &drift.id,
+            found,
+            drift.twins.iter().chain(drift.edited.iter().map(|edited| &edited.member)).cloned().collect(),
+        )
+    });
+    let fitting: Vec<_> = groups.chain(parted).filter(|(id, ..)| id.starts_with(&wanted)).collect();
+    let (id, found, members) = match &fitting[..] {
+        [only] => only,
+        [] => {
+            let cure = "ids change with the code and the settings, so take one from `clonecfg scan` with the same paths and flags";
+            return Err(ErrorKind::Settings
+                .because(format!("no group has an id that starts with `{}`; {cure}", command.group)));
+        }
+        many => {
+            let ids: Vec<&str> = many.iter().take(8).map(|(id, ..)| id.as_str()).collect();
+            return Err(ErrorKind::Settings.because(format!(
+                "{} groups have an id that starts with `{wanted}`, such as {}; give more of it",
+                many.len(),
+                ids.join(", ")
+            )));
+        }
+    };
+    let comparison = Comparison::new(&Modules::new(&report.sources), id, found, members);
+    let comparison = comparison
+        .ok_or_else(|| ErrorKind::Input.because("the copies could not be read again; run with --no-cache"))?;
+    match command.format {
+        PlainFormat::Json => console.write(output, &report::json(&comparison)),
+        PlainFormat::Text => console.write_styled(
+            output,
+            &Explaining {
+                report: &report,
+                comparison: &comparison,
+                width: console.width(),
+                shows_all: command.all,
+            }
+            .text(),
+        ),
+    }
+}
+
+pub fn matches(flags: &Flags, command: &Match, console: &Console) -> Result<(), Error> {
+    let Resolved { settings, root, .. } = resolve(flags, &command.files, &Selection::default())?;
+    let output = Output::open(command.destination.output.as_ref())?;
+    let external = command
+        .solver
+        .map(|solver| External::find(solver, Duration::from_millis(command.solver_timeout)))
+        .transpose();
+    let external = external.map_err(|reason| ErrorKind::Program.because(reason))?;
+    let progress = |done, all| console.progress(done, all);
+    let matches = check_matches(&Project::open(&settings, &progress)?, external.as_ref())?;
+    console.warn(&root, &matches.warnings);
+    match command.format {
+        PlainFormat::Json => console.write(output, &report::json(&matches)),
+        PlainFormat::Text => {
+            console.write_styled(output, &report::verdicts_text(&matches, &root, command.all))
+        }
+    }
+}

@@ -1,0 +1,179 @@
+//! Which node of one copy stands for which node of another.
+
+use rustc_hash::FxHashMap;
+
+use super::side::{Piece, Side};
+use crate::detect::align;
+use crate::fingerprint::{Atom, Detail};
+use crate::ir::SymbolId;
+
+/// A piece, and an atom in it.
+pub type Site = (usize, usize);
+
+#[derive(Default)]
+pub struct Correspondence {
+    /// The pieces that are paired: the first copy's, and the other's.
+    pub pieces: Vec<(usize, usize)>,
+    /// By site of the first copy: the other's atom, and whether the two are different constructs,
+    /// so that nothing below them is paired.
+    pub atoms: FxHashMap<Site, (Atom, bool)>,
+    /// For each variable of the first copy, what most often stands for it.
+    pub variables: FxHashMap<SymbolId, Detail>,
+}
+
+/// The position after the subtree that starts at `start`.
+pub fn subtree_end(atoms: &[Atom], start: usize) -> usize {
+    let (mut end, mut open) = (start, 1);
+    while open > 0 {
+        open = open + atoms[end].arity - 1;
+        end += 1;
+    }
+    end
+}
+
+impl Correspondence {
+    pub fn new(first: &Side, other: &Side) -> Self {
+        let in_order = |by_source: bool| {
+            let [left, right] = [first, other].map(|side| {
+                let mut order: Vec<usize> = (0..side.pieces.len()).collect();
+                order.sort_by_key(|&index| if by_source { side.pieces[index].span.start } else { 0 });
+                order
+            });
+            pair_pieces(&first.pieces, &left, &other.pieces, &right)
+        };
+        let exact = |pairs: &Vec<(usize, usize)>| {
+            pairs
+                .iter()
+                .filter(|&&(left, right)| first.pieces[left].shape == other.pieces[right].shape)
+                .count()
+        };
+        let pieces =
+            std::cmp::max_by_key(in_order(true), in_order(false), |pairs| (exact(pairs), pairs.len()));
+
+        let mut this = Self { pieces, ..Self::default() };
+        let mut votes: FxHashMap<SymbolId, Vec<(Detail, usize)>> = FxHashMap::default();
+        for &(left, right) in &this.pieces {
+            for (position, atom, is_different) in
+                pair_atoms(&first.pieces[left].atoms, &other.pieces[right].atoms)
+            {
+                this.atoms.insert((left, position), (atom, is_different));
+                if let (Detail::Variable(symbol), false) =
+                    (first.pieces[left].atoms[position].detail, is_different)
+                {
+                    let votes = votes.entry(symbol).or_default();
+                    match votes.iter_mut().find(|(detail, _)| *detail == atom.detail) {
+                        Some((_, count)) => *count += 1,
+                        None => votes.push((atom.detail, 1)),
+                    }
+                }
+            }
+        }
+        this.variables = votes
+            .into_iter()
+            .filter_map(|(symbol, votes)| {
+                Some((symbol, votes.into_iter().rev().max_by_key(|&(_, count)| count)?.0))
+            })
+            .collect();
+        this.pair_silent_bindings(first, other);
+        this
+    }
+
+    /// `let x = f()?` and `x = a if c else b` may bind in no piece of their own. Such variables are
+    /// paired in the order of their bindings.
+    fn pair_silent_bindings(&mut self, first: &Side, other: &Side) {
+        let [left, right] = [first, other].map(|side| {
+            let bound = side.nodes().filter_map(|node| {
+                if let crate::ir::Kind::Bind(symbol) = side.file.kind(node) { Some(symbol) } else { None }
+            });
+            bound.collect::<Vec<_>>()
+        });
+        if left.len() == right.len() {
+            for (left, right) in left.into_iter().zip(right) {
+                self.variables.entry(left).or_insert(Detail::Variable(right));
+            }
+        }
+    }
+
+    /// The offsets at which paired pieces start, as far as they are in the same order in both.
+    pub fn anchors(&self, first: &Side, other: &Side) -> Vec<(u32, u32)> {
+        let mut pairs: Vec<(u32, u32)> = self
+            .pieces
+            .iter()
+            .map(|&(left, right)| (first.pieces[left].span.start, other.pieces[right].span.start))
+            .collect();
+        pairs.sort_unstable();
+        let mut by_other = pairs.clone();
+        by_other.sort_unstable_by_key(|&(left, right)| (right, left));
+        align(&pairs, &by_other).into_iter().map(|(index, _)| pairs[index]).collect()
+    }
+}
+
+/// Pairs equal shapes in order, then those that moved, and then what is left in each gap where it
+/// is mostly alike.
+fn pair_pieces(
+    left: &[Piece],
+    left_order: &[usize],
+    right: &[Piece],
+    right_order: &[usize],
+) -> Vec<(usize, usize)> {
+    let shapes = |pieces: &[Piece], order: &[usize]| {
+        order.iter().map(|&index| pieces[index].shape).collect::<Vec<_>>()
+    };
+    let aligned = align(&shapes(left, left_order), &shapes(right, right_order));
+    let mut pairs: Vec<(usize, usize)> =
+        aligned.iter().map(|&(one, other)| (left_order[one], right_order[other])).collect();
+    let starts = std::iter::once((0, 0)).chain(aligned.iter().map(|&(one, other)| (one + 1, other + 1)));
+    let ends = aligned.iter().copied().chain([(left_order.len(), right_order.len())]);
+    let gaps: Vec<_> = starts
+        .zip(ends)
+        .map(|(start, end)| (&left_order[start.0..end.0], &right_order[start.1..end.1]))
+        .collect();
+
+    let mut moved: FxHashMap<u64, Vec<usize>> = FxHashMap::default();
+    gaps.iter()
+        .flat_map(|gap| gap.1)
+        .rev()
+        .for_each(|&index| moved.entry(right[index].shape).or_default().push(index));
+    let (mut left_taken, mut right_taken) = (vec![false; left.len()], vec![false; right.len()]);
+    for &one in gaps.iter().flat_map(|gap| gap.0) {
+        if let Some(other) = moved.get_mut(&left[one].shape).and_then(Vec::pop) {
+            (left_taken[one], right_taken[other]) = (true, true);
+            pairs.push((one, other));
+        }
+    }
+    for (ones, mut others) in gaps {
+        for &one in ones.iter().filter(|&&one| !left_taken[one]) {
+            let is_alike = |&other: &usize| {
+                let (one, other) = (&left[one].atoms, &right[other].atoms);
+                let same = pair_atoms(one, other).filter(|&(.., is_different)| !is_different).count();
+                2 * same >= one.len().max(other.len())
+            };
+            if let Some(position) =
+                others.iter().take(8).position(|other| !right_taken[*other] && is_alike(other))
+            {
+                pairs.push((one, others[position]));
+                others = &others[position + 1..];
+            }
+        }
+    }
+    pairs
+}
+
+/// Walks two trees together, stepping over the subtrees that are different constructs.
+fn pair_atoms(left: &[Atom], right: &[Atom]) -> impl Iterator<Item = (usize, Atom, bool)> {
+    let (mut one, mut other) = (0, 0);
+    std::iter::from_fn(move || {
+        let (position, first, second) = (one, left.get(one)?, right.get(other)?);
+        let is_name =
+            |atom: &Atom| atom.arity == 0 && matches!(atom.detail, Detail::Variable(_) | Detail::Free(_));
+        let has_other_operator = matches!(first.detail, Detail::Fixed(_)) && first.detail != second.detail;
+        let is_different = !(is_name(first) && is_name(second))
+            && (first.code != second.code || first.arity != second.arity || has_other_operator);
+        (one, other) = if is_different {
+            (subtree_end(left, one), subtree_end(right, other))
+        } else {
+            (one + 1, other + 1)
+        };
+        Some((position, *second, is_different))
+    })
+}

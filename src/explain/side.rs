@@ -1,0 +1,102 @@
+//! One copy, lowered and cut into its units.
+
+use crate::cfg::{self, Canonical};
+use crate::detect::Scope;
+use crate::fingerprint::{Atom, Atoms, Code, Detail, Strictness, Writer, each_unit};
+use crate::frontend::Language;
+use crate::ir::{ExprId, File, Function, Kind, Span};
+
+/// A unit with its atoms.
+pub struct Piece {
+    pub atoms: Vec<Atom>,
+    pub span: Span,
+    pub shape: u64,
+    /// The names that its shape numbers, in order.
+    pub keys: Vec<u32>,
+}
+
+pub struct Side<'a> {
+    pub file: &'a File,
+    pub function: &'a Function,
+    pub text: &'a str,
+    pub language: Language,
+    pub scope: Scope,
+    /// The function's body, or the run.
+    pub span: Span,
+    /// In canonical order.
+    pub pieces: Vec<Piece>,
+}
+
+pub fn pieces(file: &File, function: &Function, strictness: Strictness) -> Vec<Piece> {
+    let (mut atoms, mut writer) = (Atoms::new(file), Writer::new(file, strictness));
+    let (mut pieces, mut waiting) = (Vec::new(), vec![function]);
+    while let Some(function) = waiting.pop() {
+        each_unit(file, &Canonical::new(&cfg::build(file, function)), &mut atoms, |atoms, span| {
+            pieces.push(Piece {
+                atoms: atoms.to_vec(),
+                span,
+                shape: writer.shape(atoms),
+                keys: writer.keys.clone(),
+            });
+        });
+        waiting.extend(file.closures(function).collect::<Vec<_>>().into_iter().rev());
+    }
+    pieces
+}
+
+impl<'a> Side<'a> {
+    /// The copy at `span`, in the innermost function that holds it.
+    pub fn new(file: &'a File, text: &'a str, language: Language, scope: Scope, span: Span) -> Option<Self> {
+        let holders = file.functions.iter().filter(|function| function.body_span.contains(span));
+        let function =
+            holders.min_by_key(|function| (function.is_module(), function.body_span.range().len()))?;
+        let mut pieces = pieces(file, function, Strictness::Balanced);
+        pieces.retain(|piece| span.holds(piece.span.start));
+        Some(Self { file, function, text, language, scope, span, pieces })
+    }
+
+    /// The block that holds the copy, and the copy's statements.
+    pub fn statements(&self) -> (ExprId, &'a [ExprId]) {
+        let (file, body) = (self.file, self.function.body);
+        let run_in = |block: ExprId| {
+            let statements = file.children(block);
+            let first =
+                statements.iter().position(|&statement| file.span(statement).start == self.span.start)?;
+            let last = statements.iter().position(|&statement| file.span(statement).end == self.span.end)?;
+            Some((block, statements.get(first..=last)?))
+        };
+        let mut blocks = file
+            .descendants(body)
+            .filter(|&node| self.scope == Scope::Block && matches!(file.kind(node), Kind::Block { .. }));
+        blocks.find_map(run_in).unwrap_or((body, file.children(body)))
+    }
+
+    /// Every node of the copy.
+    pub fn nodes(&self) -> impl Iterator<Item = ExprId> {
+        self.statements().1.iter().flat_map(|&statement| self.file.descendants(statement))
+    }
+
+    /// Where the name that an atom keeps is written, or else the atom's whole expression.
+    pub fn name_span(&self, atom: &Atom) -> Span {
+        let (file, whole) = (self.file, self.file.span(atom.expr));
+        let (Detail::Field(name) | Detail::Free(name) | Detail::Callee(name)) = atom.detail else {
+            return whole;
+        };
+        let from = match (atom.code, file.children(atom.expr)) {
+            (Code::Call, &[callee, ..]) => return file.span(callee),
+            (Code::Field | Code::Method | Code::Cast, &[object, ..]) => file.span(object).end,
+            (_, []) => return whole,
+            _ => whole.start,
+        };
+        let name = file.names.text(name);
+        Span { start: from, ..whole }
+            .of(self.text)
+            .find(name)
+            .map_or(whole, |at| Span::new(from as usize + at, from as usize + at + name.len()))
+    }
+
+    /// Source on one line.
+    pub fn source(&self, span: Span) -> String {
+        span.of(self.text).split('\n').map(str::trim).collect::<Vec<_>>().join(" ")
+    }
+}

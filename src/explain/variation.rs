@@ -1,0 +1,164 @@
+//! The table of what varies between the copies.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde::Serialize;
+
+use super::correspondence::{Correspondence, subtree_end};
+use super::side::Side;
+use crate::fingerprint::{Atom, Detail};
+use crate::ir::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum VariationKind {
+    /// A variable has another name, throughout.
+    Variable,
+    Literal,
+    Field,
+    /// A constant, a global or a type.
+    Name,
+    /// What is called, constructed or matched.
+    Callee,
+    Expression,
+    /// A statement that not every copy has.
+    Statement,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Variation {
+    pub kind: VariationKind,
+    /// What each copy has. Empty where it has nothing.
+    pub values: Vec<String>,
+    /// Where each copy has it.
+    #[serde(skip)]
+    pub spans: Vec<Vec<Span>>,
+    /// At each place, the atom of each copy.
+    #[serde(skip)]
+    pub sites: Vec<Vec<Atom>>,
+}
+
+pub fn find(sides: &[Side], correspondences: &[Correspondence]) -> Vec<Variation> {
+    let mut table = Table::default();
+    let first = &sides[0];
+    let mut order: Vec<usize> = (0..first.pieces.len()).collect();
+    order.sort_by_key(|&index| first.pieces[index].span);
+    for index in order {
+        let atoms = &first.pieces[index].atoms;
+        let mut position = 0;
+        while position < atoms.len() {
+            let found: Vec<Option<(Atom, bool)>> =
+                correspondences.iter().map(|other| other.atoms.get(&(index, position)).copied()).collect();
+            let Some(site) =
+                found.iter().map(|found| found.map(|(atom, _)| atom)).collect::<Option<Vec<Atom>>>()
+            else {
+                let spans = sides.iter().zip(correspondences).map(|(side, other)| {
+                    Some(side.pieces[other.pieces.iter().find(|pair| pair.0 == index)?.1].span)
+                });
+                table.add(sides, VariationKind::Statement, spans.collect(), None);
+                break;
+            };
+            if found.iter().flatten().any(|&(_, is_different)| is_different) {
+                table.add_site(sides, VariationKind::Expression, site);
+                position = subtree_end(atoms, position);
+                continue;
+            }
+            if let Some(kind) = difference(sides, correspondences, &site) {
+                table.add_site(sides, kind, site);
+            }
+            position += 1;
+        }
+    }
+    // Statements that the first copy lacks, lined up by their shapes.
+    let mut extras: Vec<(u64, Vec<Option<Span>>)> = Vec::new();
+    for (copy, (side, correspondence)) in sides.iter().zip(correspondences).enumerate() {
+        let paired: FxHashSet<usize> = correspondence.pieces.iter().map(|pair| pair.1).collect();
+        for (_, piece) in side.pieces.iter().enumerate().filter(|(index, _)| !paired.contains(index)) {
+            let row = extras
+                .iter()
+                .position(|(shape, spans)| *shape == piece.shape && spans[copy].is_none())
+                .unwrap_or_else(|| {
+                    extras.push((piece.shape, vec![None; sides.len()]));
+                    extras.len() - 1
+                });
+            extras[row].1[copy] = Some(piece.span);
+        }
+    }
+    extras.into_iter().for_each(|(_, spans)| table.add(sides, VariationKind::Statement, spans, None));
+    table.rows
+}
+
+/// How atoms of one construct differ, if they do.
+fn difference(sides: &[Side], correspondences: &[Correspondence], site: &[Atom]) -> Option<VariationKind> {
+    let wording = |(side, atom): (&Side<'_>, &Atom)| match atom.detail {
+        Detail::Variable(symbol) => side.file.names.hash(side.file.symbol(symbol).name),
+        Detail::Literal(name)
+        | Detail::Field(name)
+        | Detail::Free(name)
+        | Detail::Callee(name)
+        | Detail::Token(name) => side.file.names.hash(name),
+        _ => 0,
+    };
+    let is_same = sides.iter().zip(site).all(|pair| wording(pair) == wording((&sides[0], &site[0])));
+    let kind = match site[0].detail {
+        Detail::Variable(symbol)
+            if site
+                .iter()
+                .zip(correspondences)
+                .all(|(atom, other)| other.variables.get(&symbol) == Some(&atom.detail)) =>
+        {
+            VariationKind::Variable
+        }
+        Detail::Variable(_) => return Some(VariationKind::Expression),
+        Detail::Literal(_) => VariationKind::Literal,
+        Detail::Field(_) => VariationKind::Field,
+        Detail::Free(_) => VariationKind::Name,
+        Detail::Callee(_) | Detail::Token(_) => VariationKind::Callee,
+        _ => return None,
+    };
+    (!is_same).then_some(kind)
+}
+
+#[derive(Default)]
+struct Table {
+    rows: Vec<Variation>,
+    /// Places that vary in the same way share a row, and will share a parameter.
+    positions: FxHashMap<(VariationKind, Vec<String>), usize>,
+}
+
+impl Table {
+    fn add_site(&mut self, sides: &[Side], kind: VariationKind, site: Vec<Atom>) {
+        let span = |(side, atom): (&Side, &Atom)| {
+            if kind == VariationKind::Expression { side.file.span(atom.expr) } else { side.name_span(atom) }
+        };
+        self.add(sides, kind, sides.iter().zip(&site).map(span).map(Some).collect(), Some(site));
+    }
+
+    fn add(
+        &mut self,
+        sides: &[Side],
+        kind: VariationKind,
+        spans: Vec<Option<Span>>,
+        site: Option<Vec<Atom>>,
+    ) {
+        let values: Vec<String> = sides
+            .iter()
+            .zip(&spans)
+            .map(|(side, span)| span.map(|span| side.source(span)).unwrap_or_default())
+            .collect();
+        let position = *self.positions.entry((kind, values.clone())).or_insert(self.rows.len());
+        if position == self.rows.len() {
+            self.rows.push(Variation {
+                kind,
+                values,
+                spans: vec![Vec::new(); sides.len()],
+                sites: Vec::new(),
+            });
+        }
+        let row = &mut self.rows[position];
+        // The target of `x += 1` is met twice.
+        if spans[0].is_none_or(|span| !row.spans[0].iter().rev().take(8).any(|&seen| seen == span)) {
+            row.spans.iter_mut().zip(spans).for_each(|(all, span)| all.extend(span));
+            row.sites.extend(site);
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! Data flow on the CFG: one worklist solver, and a small file for each analysis on top of it.
+//! None of it runs on the hot path, and none of it changes a fingerprint.
+
+mod access;
+mod escape;
+mod liveness;
+mod ownership;
+mod reaching;
+mod reorder;
+mod solver;
+mod ssa;
+mod types;
+
+pub use access::{Access, Accesses, Effect, Sink, Usage};
+pub use escape::{Escape, escapes, return_depends_on};
+pub use liveness::Liveness;
+pub use ownership::Ownership;
+pub use reaching::{Reaching, maybe_unbound};
+pub use reorder::sort_independent_statements;
+pub use ssa::Ssa;
+pub use types::{Copying, Types};
+
+use crate::cfg::Cfg;
+use crate::ir::{ExprId, File};
+
+/// Sets for every block take this many bits at most, which is 256 MiB.
+const MAX_BITS: usize = 1 << 31;
+
+/// A graph, with what each of its blocks does to variables.
+pub struct Body<'a> {
+    pub file: &'a File,
+    pub cfg: &'a Cfg,
+    pub accesses: Accesses,
+}
+
+impl<'a> Body<'a> {
+    /// `code` is all that the graph was built from. `None` if it is too large to analyse.
+    pub fn new(file: &'a File, cfg: &'a Cfg, parameters: &[ExprId], code: &[ExprId]) -> Option<Self> {
+        let accesses = Accesses::new(file, cfg, parameters, code);
+        let width = accesses
+            .all
+            .iter()
+            .filter(|access| access.effect.defines())
+            .count()
+            .max(accesses.variables.len());
+        (2 * width * cfg.block_count() <= MAX_BITS).then_some(Self { file, cfg, accesses })
+    }
+}

@@ -1,0 +1,118 @@
+// The list of groups with its filters, and what the address and the keyboard choose.
+
+const PAGE = 100;
+let matching = [], listed = PAGE;
+const current = () => report.groups.find((group) => `#${group.id}` === location.hash);
+
+const choices = {
+  status: ["Any status", (group) => [group.status]],
+  kind: ["Any kind", (group) => [group.kind, group.scope]],
+  language: ["Any language", (group) => group.members.map((member) => member.language)],
+  code: ["All code", (group) => [group.in_tests ? "tests" : "production"]],
+};
+for (const [id, [any, valuesOf]] of Object.entries(choices)) {
+  const values = [...new Set(report.groups.flatMap(valuesOf))].filter(Boolean).sort();
+  byId(id).append(element("option", { value: "" }, any), ...values.map((value) => element("option", value)));
+  byId(id).disabled = !values.length;
+}
+const searchText = new Map(
+  report.groups.map((group) => [group, [group.id, ...group.members.flatMap((member) => [member.path, member.name])].join("\n").toLowerCase()]),
+);
+
+function filter() {
+  const words = byId("search").value.toLowerCase().split(/\s+/), path = byId("path").value;
+  matching = report.groups.filter(
+    (group) =>
+      words.every((word) => searchText.get(group).includes(word)) &&
+      group.members.some((member) => `/${member.path}`.includes(`/${path}`)) &&
+      Object.entries(choices).every(([id, [, valuesOf]]) => !byId(id).value || valuesOf(group).includes(byId(id).value)),
+  );
+  listed = PAGE;
+  list();
+}
+
+function list() {
+  const chosen = current(), withFindings = new Set(report.findings.map((finding) => finding.group));
+  listed = Math.max(listed, matching.indexOf(chosen) + 1);
+  const item = (group) => {
+    const first = group.members.find((member) => member.new) ?? group.members[0];
+    return element(
+      "li",
+      element(
+        "a",
+        { href: `#${group.id}`, title: first.path },
+        group === chosen && { "aria-current": "true" },
+        element("div.name", group.status && badge(group.status), withFindings.has(group.id) && badge("finding"), group.in_tests && badge("tests"), first.name),
+        element("div.facts", `${group.members.length} ${group.scope}s · ${likeness(group)} · ${counted(group.removable_lines, "line")}`),
+        element("div.facts", first.path.split("/").slice(-3).join("/")),
+      ),
+    );
+  };
+  byId("groups").replaceChildren(...matching.slice(0, listed).map(item));
+  byId("more").hidden = matching.length <= listed;
+  const all = counted(report.groups.length, "group");
+  byId("count").textContent = matching.length === report.groups.length ? all : `${number(matching.length)} of ${all}`;
+}
+
+function narrowTo(path) {
+  byId("path").value = path;
+  filter();
+  show();
+}
+
+function show() {
+  const group = current(), path = byId("path").value;
+  const folder = report.folders.some((known) => known.path === parentOf(path)) ? parentOf(path) : "";
+  document.body.classList.toggle("reading", Boolean(group));
+  byId("main").replaceChildren(element("div", group ? groupView(group) : overview(folder, narrowTo)));
+}
+
+function navigate() {
+  const wasInList = byId("groups").contains(document.activeElement);
+  show();
+  list();
+  byId("main").scrollTop = 0;
+  scrollTo(0, 0);
+  const chosen = byId("groups").querySelector("[aria-current]");
+  chosen?.scrollIntoView({ block: "nearest" });
+  if (wasInList) (isNarrow.matches ? byId("main") : chosen)?.focus({ preventScroll: true });
+}
+
+function step(by) {
+  const next = matching[matching.indexOf(current()) + by];
+  if (next) location.hash = next.id;
+}
+
+addEventListener("keydown", (event) => {
+  if (event.ctrlKey || event.metaKey || event.altKey) return;
+  if (event.target.matches("input, select")) {
+    if (event.key === "Enter" && matching.length) location.hash = matching[0].id;
+    if (event.key === "Enter" || event.key === "Escape") event.target.blur();
+    return;
+  }
+  const action = { "/": () => byId("search").focus(), j: () => step(1), k: () => step(-1), Escape: () => (location.hash = "") }[event.key];
+  if (action) {
+    event.preventDefault();
+    action();
+  }
+});
+addEventListener("hashchange", navigate);
+isNarrow.addEventListener("change", show);
+byId("filters").addEventListener("input", (event) => {
+  filter();
+  if (event.target.id === "path" && !current()) show();
+});
+byId("filters").addEventListener("submit", (event) => event.preventDefault());
+byId("more").addEventListener("click", () => {
+  listed += PAGE;
+  list();
+});
+byId("theme").addEventListener("click", () => {
+  const root = document.documentElement.dataset;
+  const isDark = root.theme ? root.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
+  root.theme = isDark ? "light" : "dark";
+});
+byId("project").textContent = report.project;
+document.title = `clonecfg: ${report.project ?? "report"}`;
+filter();
+navigate();

@@ -1,0 +1,196 @@
+//! A report as a list of remarks on places, which is what code hosts take.
+
+use super::View;
+use super::model::{Member, Report};
+use crate::baseline::Status;
+use crate::detect::Scope;
+use crate::review::Rule;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Level {
+    /// It fails the gate.
+    Error,
+    Warning,
+    Note,
+}
+
+#[derive(Clone)]
+pub struct Place {
+    /// Relative to the repository, which may hold more than the project.
+    pub path: String,
+    pub start_line: u32,
+    pub end_line: u32,
+    pub name: String,
+}
+
+pub struct Notice {
+    pub rule: &'static str,
+    pub level: Level,
+    pub status: Option<Status>,
+    pub place: Place,
+    /// A sentence without its full stop, which the related places can follow.
+    pub message: String,
+    /// What introduces the related places.
+    pub relation: &'static str,
+    pub related: Vec<Place>,
+    pub hint: String,
+    /// Stays the same while lines move, and differs between the notices of one report.
+    pub identity: String,
+}
+
+const DRIFT: &str = "drifted-copy";
+
+/// Each rule with its description.
+pub fn rules() -> Vec<(&'static str, &'static str)> {
+    let own = [
+        (rule_of(Scope::Function), "A function is a copy of another"),
+        (rule_of(Scope::Block), "A run of statements is a copy of another"),
+        (DRIFT, "An edit reached one copy and not its twins"),
+    ];
+    own.into_iter().chain(Rule::ALL.map(|rule| (rule.name(), rule.description()))).collect()
+}
+
+fn rule_of(scope: Scope) -> &'static str {
+    match scope {
+        Scope::Function => "duplicate-function",
+        Scope::Block => "duplicate-block",
+    }
+}
+
+/// How many related places a notice has at most. GitHub shows no more.
+const MAX_RELATED: usize = 100;
+
+impl Notice {
+    /// The message with the first related places, each written by `link` with its position.
+    pub fn sentence(
+        &self,
+        escape: impl Fn(&str) -> String,
+        link: impl Fn(usize, String) -> String,
+    ) -> String {
+        let shown = self
+            .related
+            .iter()
+            .take(5)
+            .enumerate()
+            .map(|(index, place)| link(index, escape(&format!("{}:{}", place.path, place.start_line))));
+        let places: Vec<String> =
+            shown.chain((self.related.len() > 5).then(|| "others".to_owned())).collect();
+        let related = if places.is_empty() {
+            String::new()
+        } else {
+            format!(" {} {}.", self.relation, places.join(", "))
+        };
+        format!("{}.{related}{}", escape(&self.message), escape(&self.hint))
+    }
+
+    pub fn plain_sentence(&self) -> String {
+        self.sentence(str::to_owned, |_, place| place)
+    }
+}
+
+impl Report {
+    /// The most serious first. There is one for each copy that a change added or, in a group
+    /// without one, for each copy but the first.
+    pub(super) fn notices(&self, view: &View) -> Vec<Notice> {
+        let root = &self.sources.root;
+        let repository = root.ancestors().find(|folder| folder.join(".git").exists()).unwrap_or(root);
+        let prefix: String = root
+            .strip_prefix(repository)
+            .into_iter()
+            .flatten()
+            .map(|folder| format!("{}/", folder.to_string_lossy()))
+            .collect();
+        let place = |member: &Member| Place {
+            path: format!("{prefix}{}", member.path),
+            start_line: member.start_line,
+            end_line: member.end_line,
+            name: member.name.clone(),
+        };
+        let level = |fails: bool, is_quiet: bool| {
+            if fails {
+                Level::Error
+            } else if is_quiet {
+                Level::Note
+            } else {
+                Level::Warning
+            }
+        };
+        let mut notices = Vec::new();
+        for group in self.groups.iter().filter(|group| {
+            view.shows(group) && !(view.changes_only && group.status == Some(Status::Drifted))
+        }) {
+            let (blamed, originals) = group.blame();
+            for &member in &blamed {
+                let others = originals.iter().chain(&blamed).filter(|other| !std::ptr::eq(**other, member));
+                notices.push(Notice {
+                    rule: rule_of(group.scope),
+                    level: level(
+                        self.fails_on_group(group, &view.fail_on),
+                        group.in_tests || group.status == Some(Status::Known),
+                    ),
+                    status: group.status,
+                    place: place(member),
+                    message: format!(
+                        "{} is one of {}",
+                        if group.scope == Scope::Block {
+                            format!("This code in {}", member.name)
+                        } else {
+                            member.name.clone()
+                        },
+                        group.headline()
+                    ),
+                    relation: "It repeats",
+                    related: others.take(MAX_RELATED).map(|other| place(other)).collect(),
+                    hint: format!(" To see how to merge them, run: clonecfg explain {}", group.id),
+                    identity: format!("{} {} {}", member.fingerprint, member.path, member.name),
+                });
+            }
+        }
+        for (drift, edited) in
+            self.drifted.iter().flat_map(|drift| drift.edited.iter().map(move |edited| (drift, edited)))
+        {
+            let lines =
+                edited.added.first().zip(edited.added.last()).map(|(first, last)| (first.line, last.line));
+            let (start_line, end_line) = lines.unwrap_or((edited.member.start_line, edited.member.end_line));
+            notices.push(Notice {
+                rule: DRIFT,
+                level: level(self.fails_on_drift(drift, &view.fail_on), drift.in_tests),
+                status: Some(Status::Drifted),
+                place: Place { start_line, end_line, ..place(&edited.member) },
+                message: format!("In {}, {}", edited.member.name, drift.headline()),
+                relation: "It may also be needed at",
+                related: drift.twins.iter().take(MAX_RELATED).map(place).collect(),
+                hint: String::new(),
+                identity: format!("{} {} {}", drift.id, edited.member.path, edited.member.name),
+            });
+        }
+        for finding in self.findings.iter().filter(|finding| self.shows_finding(view, finding)) {
+            let Some(rule) = Rule::ALL.into_iter().find(|rule| rule.name() == finding.rule) else { continue };
+            notices.push(Notice {
+                rule: rule.name(),
+                level: Level::Warning,
+                status: None,
+                place: Place {
+                    path: format!("{prefix}{}", finding.path),
+                    start_line: finding.line,
+                    end_line: finding.line,
+                    name: finding.name.clone(),
+                },
+                message: finding.message.clone(),
+                relation: "",
+                related: Vec::new(),
+                hint: String::new(),
+                identity: format!("{} {}", finding.path, finding.name),
+            });
+        }
+        let mut seen = rustc_hash::FxHashMap::<String, u32>::default();
+        for notice in &mut notices {
+            let key = format!("{} {}", notice.rule, notice.identity);
+            let earlier = seen.entry(key.clone()).and_modify(|count| *count += 1).or_default();
+            notice.identity =
+                crate::fingerprint::Fingerprint::of(format!("{key} {earlier}").as_bytes()).to_string();
+        }
+        notices.sort_by_key(|notice| notice.level);
+        notices
+    }
+}

@@ -1,0 +1,117 @@
+//! Rule `inconsistent-rename`, on the pairs of copies that might have one.
+
+use std::convert::Infallible;
+
+use rayon::prelude::*;
+
+use super::{Finding, Reviewer, Rule};
+use crate::detect::{Group, GroupKind, Member, Scope};
+use crate::explain::{MissedRename, Side, may_miss_rename, missed_renames};
+use crate::fingerprint::Unit;
+use crate::ir::Span;
+
+/// In a larger group, each copy is compared with this many others.
+const MAX_PARTNERS: usize = 3;
+
+impl Reviewer<'_> {
+    pub(super) fn missed_renames(&self, groups: &[Group]) -> Vec<Finding> {
+        let pairs = groups
+            .par_iter()
+            .filter(|group| group.scope == Scope::Block || group.kind == GroupKind::Near)
+            .flat_map_iter(|group| {
+                let members = &group.members;
+                let pairs = (1..members.len()).flat_map(move |later| {
+                    (0..later.min(MAX_PARTNERS)).map(move |earlier| (&members[earlier], &members[later]))
+                });
+                pairs.map(|(one, other)| (group.scope, one, other))
+            });
+        pairs
+            .flat_map_iter(|(scope, one, other)| self.compare(scope, one, other).unwrap_or_default())
+            .collect()
+    }
+
+    fn compare(&self, scope: Scope, one: &Member, other: &Member) -> Option<Vec<Finding>> {
+        let (corpus, ids) = (self.corpus, [one.function, other.function]);
+        let language = corpus.file(ids[0]).language;
+        if !ids.iter().any(|&id| self.wants(id)) || language != corpus.file(ids[1]).language {
+            return None;
+        }
+        let spans = match scope {
+            Scope::Function => (one.fingerprint != other.fingerprint).then_some([one.span, other.span])?,
+            Scope::Block => self.widened(one, other)?,
+        };
+        let [left, right] = [0, 1].map(|side| {
+            if scope == Scope::Function {
+                self.source(ids[side])
+            } else {
+                spans[side].of(&corpus.file(ids[side]).text)
+            }
+        });
+        may_miss_rename(language, left, right).then_some(())?;
+
+        let starts = ids.map(|id| corpus.function(id).span.start);
+        let inner = [0, 1].map(|side| Span {
+            start: spans[side].start - starts[side],
+            end: spans[side].end - starts[side],
+        });
+        let key = format!("renames {} {scope:?} {inner:?}", language.tag());
+        let Ok(missed) = self.cache.remember(
+            &[key.as_str(), self.source(ids[0]), self.source(ids[1])].map(str::as_bytes),
+            || {
+                let files = ids.map(|id| self.lower(id));
+                let sides = [0, 1].map(|side| {
+                    Side::new(files[side].as_ref()?, self.source(ids[side]), language, scope, inner[side])
+                });
+                Ok::<[Vec<MissedRename>; 2], Infallible>(match &sides {
+                    [Some(one), Some(other)] => [missed_renames(other, one), missed_renames(one, other)],
+                    _ => Default::default(),
+                })
+            },
+        );
+        let findings = missed.into_iter().enumerate().filter(|&(side, _)| self.wants(ids[side])).flat_map(|(side, missed)| {
+            missed.into_iter().map(move |MissedRename { at, original, old, new, renamed }| {
+                let places = if renamed == 1 { "the other place".to_owned() } else { format!("the other {renamed} places") };
+                let original = self.place(ids[1 - side], starts[1 - side] + original.start);
+                let message = format!("`{old}` may be meant to be `{new}`: this copy of {original} has `{new}` in {places} where that one has `{old}`");
+                Finding { function: ids[side], offset: starts[side] + at.start, rule: Rule::InconsistentRename, message }
+            })
+        });
+        Some(findings.collect())
+    }
+
+    /// A missed rename ends a block clone. This takes in the statements around two copies for as
+    /// long as their outlines agree. `None` if there are none.
+    fn widened(&self, one: &Member, other: &Member) -> Option<[Span; 2]> {
+        let [left, right] = [one, other].map(|member| &self.corpus.function(member.function).units[..]);
+        let agrees = |(left, right): &(&Unit, &Unit)| left.outline == right.outline;
+        // Two copies in one function must not grow into each other.
+        let room = if one.function == other.function {
+            one.units.start.abs_diff(other.units.start).saturating_sub(one.units.len())
+        } else {
+            usize::MAX
+        };
+        let after =
+            left[one.units.end..].iter().zip(&right[other.units.end..]).take_while(agrees).take(room).count();
+        let before = left[..one.units.start]
+            .iter()
+            .rev()
+            .zip(right[..other.units.start].iter().rev())
+            .take_while(agrees)
+            .take(room - after)
+            .count();
+        let widen = |member: &Member| {
+            let (function, lines) =
+                (self.corpus.function(member.function), self.corpus.file(member.function).lines());
+            let units = &function.units[member.units.start - before..member.units.end + after];
+            // A unit's span may start after its statement does.
+            let start =
+                units.first().map_or(member.span.start, |first| lines.start(lines.line(first.span.start)));
+            let end = units.iter().map(|unit| unit.span.end).fold(member.span.end, u32::max);
+            Span {
+                start: start.min(member.span.start).max(function.body.start),
+                end: end.min(function.body.end),
+            }
+        };
+        (before + after > 0).then(|| [widen(one), widen(other)])
+    }
+}
