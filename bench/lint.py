@@ -1,4 +1,4 @@
-"""Checks these scripts with the pinned ruff and mypy. Exits with 1 if either objects."""
+"""Checks the project's Python scripts with the pinned ruff and mypy. Exits with 1 if either objects."""
 
 import argparse
 import subprocess
@@ -12,7 +12,7 @@ def main() -> int:
     # Mypy reads the parser's type stubs from the environment that it runs in.
     toolbox.provide_rust_parser()
     ruff, mypy = toolbox.pip_program("ruff"), toolbox.pip_program("mypy")
-    checks: list[Command] = [[ruff, "check", "bench"], [ruff, "format", "--check", "bench"], [mypy]]
+    checks: list[Command] = [[ruff, "check"], [ruff, "format", "--check"], [mypy]]
     codes = [subprocess.run(check, cwd=ROOT, check=False).returncode for check in checks]
     return 1 if any(codes) else 0
 

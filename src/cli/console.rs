@@ -78,7 +78,7 @@ impl Console {
         let asked = std::env::var("COLUMNS").ok().and_then(|columns| columns.parse::<u16>().ok());
         asked
             .or_else(|| terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0))
-            .map_or(140, usize::from)
+            .map_or(160, usize::from)
     }
 
     /// Writes text that may hold colour codes of ours.

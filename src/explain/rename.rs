@@ -1,12 +1,16 @@
 //! Rule `inconsistent-rename`: a copy renamed a variable everywhere but in one place.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use rustc_hash::FxHashMap;
 
 use super::correspondence::Correspondence;
 use super::side::Side;
+use crate::cfg;
 use crate::fingerprint::{Atom, Detail};
+use crate::flow::{Body, Reaching};
 use crate::frontend::{Language, TokenKind};
-use crate::ir::{Kind, Span, SymbolId, SymbolKind};
+use crate::ir::{ExprId, Function, Kind, Span, SymbolId};
 
 #[derive(serde::Serialize, serde::Deserialize)]
 pub struct MissedRename {
@@ -64,14 +68,17 @@ fn spelling<'a>(side: &Side<'a>, atom: &Atom) -> Option<&'a str> {
     }
 }
 
+/// A place of the original, and what the copy has there.
+type Pairing = (ExprId, Atom);
+
 /// The places in `copy` that look as if renaming `original` missed them.
 pub fn missed_renames(original: &Side, copy: &Side) -> Vec<MissedRename> {
     let correspondence = Correspondence::new(original, copy);
-    let mut places: FxHashMap<SymbolId, Vec<(Span, Atom)>> = FxHashMap::default();
+    let mut places: BTreeMap<SymbolId, Vec<Pairing>> = BTreeMap::new();
     for (&(piece, position), &(other, is_different)) in &correspondence.atoms {
         let atom = original.pieces[piece].atoms[position];
         if let (Detail::Variable(symbol), false) = (atom.detail, is_different) {
-            places.entry(symbol).or_default().push((original.file.span(atom.expr), other));
+            places.entry(symbol).or_default().push((atom.expr, other));
         }
     }
     let mut found: Vec<MissedRename> = places
@@ -82,49 +89,106 @@ pub fn missed_renames(original: &Side, copy: &Side) -> Vec<MissedRename> {
     found
 }
 
+/// Every place in the side's function, and in those nested in it, that spells `name`.
+fn spelt(side: &Side, name: &str) -> Vec<ExprId> {
+    let file = side.file;
+    let spells = |node: ExprId| {
+        matches!(file.kind(node), Kind::Var(id) | Kind::Bind(id) if file.symbol_name(id) == name)
+            || file.free_name(node) == Some(name)
+    };
+    (0..file.expr_count())
+        .map(ExprId::new)
+        .filter(|&node| side.function.span.contains(file.span(node)) && spells(node))
+        .collect()
+}
+
+/// The definitions and uses of a variable that hold the same value as `place`. In `x = f(x)` the
+/// two are different values, and a copy may well give one of them another name.
+fn web(side: &Side, place: ExprId) -> Option<BTreeSet<ExprId>> {
+    let holds = |function: &&Function| function.span.contains(side.file.span(place));
+    let function = side
+        .file
+        .functions
+        .iter()
+        .filter(holds)
+        .min_by_key(|function| (function.is_module(), function.span.range().len()))?;
+    let graph = cfg::build(side.file, function);
+    let body = Body::new(side.file, &graph, &function.parameters, &[function.body])?;
+    let all = &body.accesses.all;
+    let variable = all.iter().find(|access| access.expr == place)?.variable;
+    let mut chains: Vec<Vec<ExprId>> = Vec::new();
+    Reaching::new(&body).chains(|used, definitions| {
+        if all[used].variable == variable {
+            let sources: Vec<ExprId> = definitions.map(|definition| all[definition].expr).collect();
+            // A captured variable has no definition here, so all its uses read one value.
+            chains.push(
+                if sources.is_empty() { vec![function.body] } else { sources }
+                    .into_iter()
+                    .chain([all[used].expr])
+                    .collect(),
+            );
+        }
+    });
+    let mut web = BTreeSet::from([place]);
+    while let Some(linked) = chains.iter().position(|chain| chain.iter().any(|node| web.contains(node))) {
+        web.extend(chains.swap_remove(linked));
+    }
+    Some(web)
+}
+
 fn missed_rename(
     original: &Side,
     copy: &Side,
     symbol: SymbolId,
-    mut places: Vec<(Span, Atom)>,
+    mut places: Vec<Pairing>,
 ) -> Option<MissedRename> {
-    places.sort_by_key(|&(span, _)| span);
-    places.dedup_by_key(|&mut (span, _)| span);
-    let old = original.file.symbol_name(symbol);
-    let (kept, renamed): (Vec<_>, Vec<_>) =
+    places.sort_by_key(|&(node, _)| original.file.span(node));
+    places.dedup_by_key(|&mut (node, _)| node);
+    let (file, old) = (copy.file, original.file.symbol_name(symbol));
+    let (kept, renamed): (Vec<Pairing>, Vec<Pairing>) =
         places.into_iter().partition(|(_, atom)| spelling(copy, atom) == Some(old));
     let [(place, missed)] = kept[..] else { return None };
-    let file = copy.file;
-    let named = |side: &Side, name: &str| {
-        let nodes = side.file.descendants(side.function.body).filter(|&node| side.span.contains(side.file.span(node))).filter(|&node| matches!(side.file.kind(node), Kind::Var(id) | Kind::Bind(id) if side.file.symbol_name(id) == name) || side.file.free_name(node) == Some(name));
-        nodes.collect::<Vec<_>>()
-    };
-    let is_read = |&node: &crate::ir::ExprId| !matches!(file.kind(node), Kind::Bind(_));
+    let parameter = counterpart_by_position(original, copy, symbol);
+    // If its one use kept the old name, only its declaration shows the new one.
+    let new = renamed.first().map_or(parameter, |(_, first)| spelling(copy, first))?;
+    if new == old
+        || renamed.iter().any(|(_, atom)| spelling(copy, atom) != Some(new))
+        || original.function.is_module()
+    {
+        return None;
+    }
 
-    let new = match renamed.first() {
-        Some((_, first)) => spelling(copy, first)
-            .filter(|&new| renamed.iter().all(|(_, atom)| spelling(copy, atom) == Some(new)))?,
-        // Its one use kept the old name, so only its declaration shows the new one.
-        None => counterpart_by_position(original, copy, symbol)?,
-    };
-    let new_nodes = named(copy, new);
+    let web = web(original, place)?;
+    let is_declared_so = parameter == Some(new)
+        && original.function.parameters.iter().any(|parameter| web.contains(parameter));
+    let count = renamed.iter().filter(|(node, _)| web.contains(node)).count() + usize::from(is_declared_so);
+    let is_read = |node: &ExprId| !matches!(file.kind(*node), Kind::Bind(_));
+    let (new_nodes, old_nodes) = (spelt(copy, new), spelt(copy, old));
     // One renamed place is evidence only if the new name is then never read, or never set.
-    let is_parameter = original.file.symbol(symbol).kind == SymbolKind::Parameter
-        && counterpart_by_position(original, copy, symbol) == Some(new);
-    let is_stranded =
-        !new_nodes.iter().any(is_read) || (!is_read(&missed.expr) && new_nodes.iter().all(is_read));
-    let is_mostly_renamed = renamed.len() + usize::from(is_parameter) > 1 || is_stranded;
-    // A copy that reads the old name elsewhere too, or an original that knows the new one, has two
-    // variables on purpose.
-    let is_deliberate = named(copy, old).iter().any(|node| *node != missed.expr && is_read(node))
-        || !named(original, new).is_empty();
-    let is_placeholder = new.starts_with('_') && is_stranded;
-    (is_mostly_renamed && !is_deliberate && !is_placeholder && new != old).then(|| MissedRename {
+    let is_stranded = !new.starts_with('_')
+        && (!new_nodes.iter().any(is_read) || (!is_read(&missed.expr) && new_nodes.iter().all(is_read)));
+    // Two variables are meant if the copy reads the old one elsewhere too, sets both at once, or if
+    // the original has both.
+    let is_read_elsewhere = old_nodes.iter().any(|node| {
+        *node != missed.expr
+            && is_read(node)
+            && (copy.span.contains(file.span(*node)) || !is_read(&missed.expr))
+    });
+    let is_alias = |node: ExprId| {
+        file.kind(node) == Kind::Both
+            && [&old_nodes, &new_nodes]
+                .iter()
+                .all(|nodes| file.children(node).iter().any(|target| nodes.contains(target)))
+    };
+    let is_deliberate = is_read_elsewhere
+        || file.descendants(copy.function.body).any(is_alias)
+        || spelt(original, new).iter().any(|&node| original.span.contains(original.file.span(node)));
+    ((count > 1 || (count == 1 && is_stranded)) && !is_deliberate).then(|| MissedRename {
         at: file.span(missed.expr),
-        original: place,
+        original: original.file.span(place),
         old: old.to_owned(),
         new: new.to_owned(),
-        renamed: renamed.len().max(1),
+        renamed: count,
     })
 }
 
@@ -135,7 +199,7 @@ fn counterpart_by_position<'a>(original: &Side, copy: &Side<'a>, symbol: SymbolI
         .parameters
         .iter()
         .position(|&parameter| original.file.kind(parameter) == Kind::Bind(symbol))?;
-    let has_old = |&parameter: &crate::ir::ExprId| matches!(copy.file.kind(parameter), Kind::Bind(other) if copy.file.symbol_name(other) == original.file.symbol_name(symbol));
+    let has_old = |&parameter: &ExprId| matches!(copy.file.kind(parameter), Kind::Bind(other) if copy.file.symbol_name(other) == original.file.symbol_name(symbol));
     match copy.file.kind(*copy.function.parameters.get(position)?) {
         Kind::Bind(other)
             if original.scope == crate::detect::Scope::Function

@@ -314,7 +314,16 @@ impl<'a, 'w> Inquiry<'a, 'w> {
             };
             let is_switched =
                 arm.holds == FALSE || (question.construct == Construct::If && holds[..index].contains(&TRUE));
-            let is_dead = reachable == Verdict::Refuted && !is_last_resort && !is_switched;
+            // A compiler that knows no path condition asks for the arms that only one rules out.
+            let is_required = |this: &mut Self| {
+                file.kind(question.expr) == Kind::Match { total: true }
+                    && !matches!(
+                        this.check(&[this.premises[0], this.premises[1], taken]),
+                        Answer::Unsatisfiable
+                    )
+            };
+            let is_dead =
+                reachable == Verdict::Refuted && !is_last_resort && !is_switched && !is_required(&mut self);
             let mut covers = |&other: &usize| {
                 let beyond = self.world.formulas.without(arm.holds, holds[other]);
                 matches!(self.check(&[self.premises[0], self.premises[1], beyond]), Answer::Unsatisfiable)

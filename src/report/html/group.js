@@ -48,7 +48,7 @@ function copiesSection(group, details) {
       "div.heading",
       element("h2", "The copies"),
       options.length > 1 && element("select", { "aria-label": "Copy to compare", onchange: choose }, options),
-      element("span.dim", element("mark.changed", " differs "), " ", element("mark", " only renamed ")),
+      element("span.dim", element("mark.changed", "differs"), " · ", element("mark", "only renamed")),
     ),
     tables,
   ];
