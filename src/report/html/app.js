@@ -65,6 +65,9 @@ function show() {
   const folder = report.folders.some((known) => known.path === parentOf(path)) ? parentOf(path) : "";
   document.body.classList.toggle("reading", Boolean(group));
   byId("main").replaceChildren(element("div", group ? groupView(group) : overview(folder, narrowTo)));
+  // A graph that is wider than the screen opens at its entry.
+  const entry = byId("main").querySelector("svg rect"), frame = entry?.closest(".scroll");
+  if (entry) frame.scrollLeft = entry.getBoundingClientRect().left - frame.getBoundingClientRect().left - 16;
 }
 
 function navigate() {

@@ -14,7 +14,9 @@ function sourceCell(listing, line) {
     differs ||= Boolean(style & CHANGED);
     parts.push(style & CHANGED ? element("mark.changed", part) : style & RENAMED ? element("mark", part) : part);
   }
-  return element(differs ? "td.differs" : "td", element("div.source-line", { "data-line": line }, element("span", parts)));
+  // A line that wraps goes on to the right of where it began, so that the indentation still reads.
+  const hanging = { style: `--hang: ${Math.min(text.search(/[^ ]|$/), 24) + 2}ch` };
+  return element(differs ? "td.differs" : "td", element("div.source-line", { "data-line": line }, element("span", hanging, parts)));
 }
 
 /** The first copy beside another or, on a narrow screen, above it. */
@@ -23,7 +25,7 @@ function copiesTables(group, details, copy) {
   const table = (sides) =>
     element(
       "table.copies",
-      element("tr", sides.map(([index]) => element("th", `${index + 1}. ${group.members[index].path}`))),
+      element("tr", sides.map(([index]) => element("th", breakable(`${index + 1}. ${group.members[index].path}`)))),
       rows
         .filter((row) => sides.some(([, side]) => row[side]))
         .map((row) => element("tr", sides.map(([index, side]) => sourceCell(details.listings[index], row[side])))),
@@ -48,7 +50,7 @@ function copiesSection(group, details) {
       "div.heading",
       element("h2", "The copies"),
       options.length > 1 && element("select", { "aria-label": "Copy to compare", onchange: choose }, options),
-      element("span.dim", element("mark.changed", "differs"), " · ", element("mark", "only renamed")),
+      element("span", element("mark.changed", "differs"), " · ", element("mark", "only renamed")),
     ),
     tables,
   ];
@@ -71,11 +73,11 @@ function adviceSection(group, { extraction, listings }) {
     element("h2", "How to merge them"),
     isPartial && element("p.dim", `For the first ${listings.length} copies. For all, run `, element("code", `clonecfg explain ${group.id}`)),
     !blockers.length && element("p.ready", "Nothing is in the way."),
-    element("pre", signature),
+    element("pre.signature", signature),
     /[ &<(]_(?!\w)/.test(signature) && element("p.dim", "_ is a type that the source does not state."),
     element("ol.members", calls.map((call) => element("li", element("code", call)))),
     blockers.map((blocker) =>
-      element("div.card", badge("in the way", "finding"), place(group.members[blocker.copy].path, blocker.line), element("p", blocker.message)),
+      element("div.card", badge("in the way", "finding"), place(group.members[blocker.copy].path, blocker.line), sentence(blocker.message)),
     ),
     !blockers.length && element("p", element("details", element("summary", "The whole helper"), element("pre", helper))),
   ];
@@ -86,6 +88,7 @@ function groupView(group) {
   const members = group.members.slice(0, MAX_MEMBERS).map((member) =>
     element("li", member.new && badge("added"), place(member.path, `${member.start_line}-${member.end_line}`), " ", element("span.dim", member.name)),
   );
+  const isMember = (copy) => group.members.some((member) => member.path === copy.path && member.start_line === copy.start_line);
   return [
     element("a", { id: "back", href: "#" }, "← All groups"),
     element("h1", `${counted(group.members.length, "copy", "copies")} of a ${group.scope}`),
@@ -98,13 +101,14 @@ function groupView(group) {
     ),
     element("ol.members", members),
     group.members.length > MAX_MEMBERS && element("p.dim", `and ${number(group.members.length - MAX_MEMBERS)} more`),
+    report.drifted.filter((drift) => drift.edited.some(isMember)).map(driftCard),
     report.findings.filter((finding) => finding.group === group.id).map((finding) => findingCard(finding, false)),
     details && [
       ...copiesSection(group, details),
       ...variationsSection(details),
       ...adviceSection(group, details),
       element("h2", "Control flow of the first copy"),
-      details.blocks ? element("div.scroll", drawGraph(details.blocks)) : element("p.dim", "It is too large to draw; `clonecfg cfg` prints it."),
+      details.blocks ? element("div.scroll", drawGraph(details.blocks)) : element("p.dim", "It is too large to draw; ", element("code", "clonecfg cfg"), " prints it."),
     ],
   ];
 }

@@ -1,6 +1,6 @@
 // The overview: the totals, where the duplication sits, and what needs a look.
 
-const PLACES_SHOWN = 12, CARDS_SHOWN = 100;
+const PLACES_SHOWN = 12, CARDS_OPEN = 2, CARDS_SHOWN = 100;
 const parentOf = (path) => path.slice(0, Math.max(0, path.lastIndexOf("/")));
 
 /** The folders and files right below `folder`, going on down while there is just one folder. */
@@ -16,7 +16,7 @@ function placesTable(places, choose) {
   const row = (entry) =>
     element(
       "tr",
-      element("td", element("button.link.mono", { type: "button", onclick: () => choose(entry.path) }, entry.path)),
+      element("td", element("button.link.mono", { type: "button", onclick: () => choose(entry.path) }, breakable(entry.path))),
       element("td.bar-cell", element("div.bar", { style: `width: ${(100 * entry.duplicated_lines) / shown[0].duplicated_lines}%` })),
       element("td.number", number(entry.duplicated_lines)),
       element("td.number", `${entry.duplicated_percent.toFixed(1)}%`),
@@ -46,11 +46,18 @@ function overview(folder, choose) {
   const { summary, settings } = report, statuses = summary.statuses;
   const tile = (figure, caption) => element("div.tile", element("strong", figure), caption);
   const production = report.groups.filter((group) => !group.in_tests);
+  const groups = summary.groups - summary.test_groups;
   const section = (title, items, card) =>
     items.length > 0 && [
       element("h2", `${title} (${number(items.length)})`),
-      items.slice(0, CARDS_SHOWN).map(card),
-      items.length > CARDS_SHOWN && element("p.dim", "The JSON report has the rest."),
+      items.slice(0, CARDS_OPEN).map(card),
+      items.length > CARDS_OPEN &&
+        element(
+          "details",
+          element("summary", `${number(items.length - CARDS_OPEN)} more`),
+          items.slice(CARDS_OPEN, CARDS_SHOWN).map(card),
+          items.length > CARDS_SHOWN && element("p.dim", "The JSON report has the rest."),
+        ),
     ];
   const here = placesUnder(folder);
   const files = report.files.filter((file) => file.path.startsWith(folder && `${folder}/`));
@@ -58,18 +65,19 @@ function overview(folder, choose) {
   return [
     element("h1", summary.groups ? "Overview" : "No clones"),
     element("div.dim", `${counted(summary.files, "file")} · ${counted(summary.functions, "function")} · ${Object.keys(report.languages).join(", ")}`),
+    report.groups.length > 0 && element("button.link", { id: "to-groups", type: "button", onclick: () => byId("filters").scrollIntoView() }, "↓ The groups"),
     element(
       "div.tiles",
       tile(`${summary.duplicated_percent.toFixed(1)}%`, `of ${counted(summary.lines, "line")} duplicated`),
-      tile(number(summary.groups - summary.test_groups), `groups, and ${number(summary.test_groups)} in tests`),
+      tile(number(groups), (groups === 1 ? "group" : "groups") + (summary.test_groups ? `, and ${number(summary.test_groups)} in tests` : "")),
       tile(number(production.reduce((sum, group) => sum + group.removable_lines, 0)), "production lines removable"),
       tile(number(summary.findings), summary.findings === 1 ? "likely bug" : "likely bugs"),
       statuses && tile(number(statuses.new + statuses.grown), `new or grown, ${number(statuses.drifted)} drifted, ${number(statuses.resolved)} resolved`),
     ),
-    here.length > 0 && [element("div.heading", element("h2", "Where the duplicated lines are"), folder && [element("span.mono", `${folder}/`), up]), placesTable(here, choose)],
-    here.some((entry) => entry.path.endsWith("/")) && [element("h2", "Files with the most"), placesTable(files, choose)],
     section("Drifted: one copy was edited, its twins were not", report.drifted, driftCard),
     section("Findings", report.findings, (finding) => findingCard(finding, true)),
+    here.length > 0 && [element("div.heading", element("h2", "Where the duplicated lines are"), folder && [element("span.mono", `${folder}/`), up]), placesTable(here, choose)],
+    here.some((entry) => entry.path.endsWith("/")) && [element("h2", "Files with the most"), placesTable(files, choose)],
     section("Warnings", report.warnings, (warning) => element("div.card", place(warning.path, warning.line), element("p", warning.message))),
     element("h2", "This scan"),
     element(
