@@ -1,0 +1,8 @@
+- id: clonecfg
+  name: clonecfg
+  description: Fail on duplication that was added since the baseline
+  entry: clonecfg diff
+  language: rust
+  types_or: [python, rust]
+  # The original of a new copy is usually in a file that the commit does not touch.
+  pass_filenames: false
