@@ -1,4 +1,4 @@
-"""Checks the project's Python scripts with the pinned ruff and mypy. Exits with 1 if either objects."""
+"""Checks the Python scripts with the pinned ruff and mypy. Exits with 1 if either objects."""
 
 import argparse
 import subprocess

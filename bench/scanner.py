@@ -25,8 +25,7 @@ def fingerprints(binary: Path, folder: Path, strictness: str) -> list[Any]:
 
 
 def _invoke(binary: Path, command: str, folder: Path, flags: list[str]) -> str:
-    if "--no-cache" in run([binary, command, "--help"]):
-        flags = [*flags, "--no-cache"]
+    flags = [*flags, "--no-cache"] if command == "scan" else flags
     return run([binary, command, folder, *flags], cwd=folder)
 
 

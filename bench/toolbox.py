@@ -16,8 +16,10 @@ VENV_BIN = VENV / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = VENV_BIN / "python"
 
 VERSIONS = {
+    "arid": "2.2.4",
     "cargo-dupes": "0.2.1",
     "codeclone": "2.0.2",
+    "duckdb-cli": "2.0.1",
     "jscpd": "5.4.2",
     "mypy": "2.5.0",
     "pyscn": "1.33.0",
@@ -40,10 +42,10 @@ def install(package: str) -> None:
     receipt.write_text(requirement)
 
 
-def pip_program(package: str) -> Path:
-    """The program that a Python package of the same name provides."""
+def pip_program(package: str, program: str | None = None) -> Path:
+    """The program that a Python package provides, by default of the same name."""
     install(package)
-    return VENV_BIN / package
+    return VENV_BIN / (program or package)
 
 
 def cargo_program(crate: str) -> Path:
@@ -77,10 +79,15 @@ def clonecfg(given: Path | None) -> Path:
         if not (given.is_file() and os.access(given, os.X_OK)):
             raise BenchError(f"--binary: {given} is not an executable file")
         return given.resolve()
-    note("building clonecfg")
-    build = ["cargo", "build", "--release", "--bin", "clonecfg"]
+    return build("--bin", "clonecfg")
+
+
+def build(kind: str, name: str) -> Path:
+    """A release build of one of this checkout's programs."""
+    note(f"building {name}")
+    command = ["cargo", "build", "--release", kind, name]
     # Cargo names the file, since its settings may move the build folder.
-    for line in run([*build, "--message-format=json-render-diagnostics"], cwd=ROOT).splitlines():
+    for line in run([*command, "--message-format=json-render-diagnostics"], cwd=ROOT).splitlines():
         if executable := json.loads(line).get("executable"):
             return Path(executable)
-    raise BenchError("cargo built no clonecfg binary; name one with --binary")
+    raise BenchError(f"cargo built no program named {name}")

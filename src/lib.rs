@@ -29,6 +29,9 @@ mod explain;
 mod fingerprint;
 mod flow;
 mod frontend;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzzing;
 pub mod graph;
 mod ir;
 mod matches;

@@ -135,7 +135,8 @@ impl<'a> Hosts<'a> {
                 else {
                     continue;
                 };
-                if !(by[1] && by[2]) && !present.may_have_left(entry) {
+                let is_in_place = by[1] && by[2];
+                if !is_in_place && !present.may_have_left(entry) {
                     continue;
                 }
                 let position = if by[0] {

@@ -10,10 +10,12 @@ pub fn build(file: &File, function: &Function) -> Cfg {
     build_body(file, result, |builder| builder.value(function.body, result))
 }
 
-/// The graph of some statements on their own. Whatever leaves them goes to the exit.
+/// The graph of some statements on their own. Whatever leaves them goes to the exit, and only
+/// normal completion does so along a `next` edge.
 pub fn build_run(file: &File, statements: &[ExprId]) -> Cfg {
     build_body(file, Destination::Return, |builder| {
-        statements.iter().for_each(|&statement| builder.run(statement))
+        statements.iter().for_each(|&statement| builder.run(statement));
+        builder.jump(Cfg::EXIT, Label::Next);
     })
 }
 

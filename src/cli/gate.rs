@@ -34,6 +34,19 @@ pub fn scan(flags: &Flags, command: &Scan, mode: Mode, console: &Console) -> Res
         settings = settings.with_optional_baseline();
     }
     let extra = command.report.iter().map(|(format, path)| (*format, Some(path)));
+    let mut files: Vec<_> = extra
+        .clone()
+        .filter_map(|(_, path)| path)
+        .chain(&command.destination.output)
+        .filter(|path| path.as_os_str() != "-")
+        .collect();
+    files.sort();
+    if let Some(twice) = files.windows(2).find(|pair| pair[0] == pair[1]) {
+        return Err(ErrorKind::Settings.because(format!(
+            "two reports would go to {}; give each a file of its own",
+            twice[0].display()
+        )));
+    }
     let outputs = extra
         .chain([(command.format, command.destination.output.as_ref())])
         .map(|(format, path)| Ok((format, Output::open(path)?)));

@@ -122,8 +122,7 @@ impl Exits {
             && (returns || (gives_value && first.function.returns_value))
         {
             Ending::Returns(first.function.result.map(|result| first.source(result)))
-        } else if gives_value && (first.function.returns_value || first.statements().0 != first.function.body)
-        {
+        } else if gives_value && is_used(first) {
             Ending::GivesValue
         } else {
             Ending::FallsThrough
@@ -189,4 +188,26 @@ fn has_value(side: &Side, node: ExprId) -> bool {
         (Kind::Block { .. } | Kind::Arm, [.., last]) => has_value(side, *last),
         _ => true,
     })
+}
+
+/// Whether anything takes the value of the block that holds the copy.
+fn is_used(side: &Side) -> bool {
+    let (file, block) = (side.file, side.statements().0);
+    let (mut node, mut is_used) = (side.function.body, side.function.returns_value);
+    while node != block {
+        let (kind, children) = file.view(node);
+        let Some(position) = children.iter().position(|&child| file.span(child).contains(file.span(block)))
+        else {
+            break;
+        };
+        is_used = match kind {
+            Kind::Block { tail } => is_used && tail && position + 1 == children.len(),
+            Kind::While { .. } | Kind::For { .. } => position == 0,
+            Kind::If => is_used && children.len() % 2 == 1,
+            Kind::Match { .. } | Kind::Arm | Kind::Labelled(_) => is_used,
+            _ => true,
+        };
+        node = children[position];
+    }
+    is_used
 }

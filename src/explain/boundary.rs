@@ -113,6 +113,16 @@ pub fn needs(side: &Side, outputs: &BTreeSet<SymbolId>, types: &Types) -> Option
         file.symbol(symbol).is_variable()
             && !(file.semantics.ownership && side.span.contains(file.symbol(symbol).declaration))
     });
+    // What the function imports for itself, the helper must be given.
+    let is_imported = |&symbol: &SymbolId| {
+        side.scope == Scope::Block
+            && !side.function.is_module()
+            && file.symbol(symbol).imported
+            && !side.span.contains(file.symbol(symbol).declaration)
+    };
+    inputs.extend(
+        (0..accesses.variables.len()).filter_map(|variable| accesses.symbol(variable)).filter(is_imported),
+    );
     inputs.sort_by_key(|&symbol| (file.symbol(symbol).declaration, symbol));
     inputs.dedup();
 

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::side::{Piece, Side};
 use crate::detect::align;
 use crate::fingerprint::{Atom, Detail};
-use crate::ir::SymbolId;
+use crate::ir::{ExprId, Kind, SymbolId};
 
 /// A piece, and an atom in it.
 pub type Site = (usize, usize);
@@ -74,24 +74,12 @@ impl Correspondence {
                 Some((symbol, votes.into_iter().rev().max_by_key(|&(_, count)| count)?.0))
             })
             .collect();
-        this.pair_silent_bindings(first, other);
-        this
-    }
-
-    /// `let x = f()?` and `x = a if c else b` may bind in no piece of their own. Such variables are
-    /// paired in the order of their bindings.
-    fn pair_silent_bindings(&mut self, first: &Side, other: &Side) {
-        let [left, right] = [first, other].map(|side| {
-            let bound = side.nodes().filter_map(|node| {
-                if let crate::ir::Kind::Bind(symbol) = side.file.kind(node) { Some(symbol) } else { None }
-            });
-            bound.collect::<Vec<_>>()
-        });
-        if left.len() == right.len() {
-            for (left, right) in left.into_iter().zip(right) {
-                self.variables.entry(left).or_insert(Detail::Variable(right));
+        for (left, right) in paired_bindings(first, other) {
+            if let (Kind::Bind(left), Kind::Bind(right)) = (first.file.kind(left), other.file.kind(right)) {
+                this.variables.entry(left).or_insert(Detail::Variable(right));
             }
         }
+        this
     }
 
     /// The offsets at which paired pieces start, as far as they are in the same order in both.
@@ -106,6 +94,27 @@ impl Correspondence {
         by_other.sort_unstable_by_key(|&(left, right)| (right, left));
         align(&pairs, &by_other).into_iter().map(|(index, _)| pairs[index]).collect()
     }
+}
+
+/// `let x = f()?` binds in no piece of its own. If two copies have the same number of such
+/// bindings, they are paired in order.
+pub fn paired_bindings(first: &Side, other: &Side) -> Vec<(ExprId, ExprId)> {
+    let [left, right] = [first, other].map(|side| {
+        let file = side.file;
+        let assignments =
+            file.descendants(side.function.body).filter(|&node| side.span.contains(file.span(node)));
+        let silent = assignments.filter_map(|node| match file.view(node) {
+            (Kind::Assign, &[target, value]) if matches!(file.kind(target), Kind::Bind(_)) => Some(target)
+                .filter(|_| {
+                    file.expr(value).hoisted
+                        && !matches!(file.kind(value), Kind::If | Kind::Match { .. } | Kind::Block { .. })
+                        || matches!(file.kind(value), Kind::Function | Kind::Class)
+                }),
+            _ => None,
+        });
+        silent.collect::<Vec<_>>()
+    });
+    if left.len() == right.len() { left.into_iter().zip(right).collect() } else { Vec::new() }
 }
 
 /// Pairs equal shapes in order, then those that moved, and then what is left in each gap where it

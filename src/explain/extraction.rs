@@ -69,7 +69,25 @@ impl Proposal<'_> {
         let results: Vec<Results> = sides.iter().map(boundary::results).collect::<Option<_>>()?;
         let outputs =
             if matches!(ending, Ending::Returns(_)) { BTreeSet::new() } else { self.outputs(&results) };
-        let needs = boundary::needs(first, &outputs, self.types)?;
+        let mut needs = boundary::needs(first, &outputs, self.types)?;
+        // A path that only a `finally` makes up can ask for a variable that has no value yet.
+        let is_set = |symbol: &SymbolId| {
+            first.file.symbol(*symbol).kind != SymbolKind::Local || results[0].defined_before.contains(symbol)
+        };
+        needs.inputs.retain(|input| {
+            is_set(input)
+                || outputs.contains(input)
+                || first.file.symbol(*input).declaration.start < first.span.start
+                || first.file.symbol(*input).declaration.start > first.span.end
+        });
+        if ending == Ending::GivesValue && !outputs.is_empty() {
+            self.block(
+                0,
+                BlockerKind::Variable,
+                first.span,
+                "the block has a value, and sets variables that are read afterwards; return both".to_owned(),
+            );
+        }
         self.check_variables(&needs, &results[0], &outputs);
 
         let varying = self.varying_parameters(variations);
@@ -82,7 +100,23 @@ impl Proposal<'_> {
         let mut outputs: Vec<SymbolId> = outputs.into_iter().collect();
         outputs.sort_by_key(|&output| first.file.symbol(output).declaration);
         let outputs = outputs.into_iter().map(|output| self.output(output)).collect();
+        let is_undeclared = |&(&symbol, usages): &(&SymbolId, &Vec<(_, Effect)>)| {
+            !needs.inputs.contains(&symbol)
+                && !first.span.contains(first.file.symbol(symbol).declaration)
+                && usages.iter().any(|(_, effect)| effect.defines())
+        };
+        let locals: BTreeSet<SymbolId> =
+            needs.usages.iter().filter(is_undeclared).map(|(symbol, _)| *symbol).collect();
+        let locals = locals.into_iter().map(|local| self.output(local)).collect();
+        let (declared, bounds) = &first.function.generics;
+        let generics = declared
+            .iter()
+            .map(|&(name, span)| (first.file.names.text(name).to_owned(), first.source(span)))
+            .collect();
         let helper = Helper {
+            locals,
+            generics,
+            bounds: bounds.map(|bounds| first.source(bounds)),
             name: self.rewriter.fresh_name(&helper_name(sides)),
             parameters,
             outputs,
@@ -90,10 +124,10 @@ impl Proposal<'_> {
             is_async: exits.awaits,
         };
 
-        let writing = first.language.writing();
+        let (writing, body) = (first.language.writing(), self.rewriter.body());
         Some(Extraction {
-            signature: writing.signature(&helper),
-            helper: writing.definition(&helper, &self.rewriter.body()),
+            signature: writing.signature(&helper, &body),
+            helper: writing.definition(&helper, &body),
             calls: (0..sides.len()).map(|copy| writing.call(&helper, copy)).collect(),
             inputs: helper.parameters,
             outputs: helper.outputs,
@@ -151,7 +185,9 @@ impl Proposal<'_> {
             .usages
             .iter()
             .filter(|(symbol, usages)| {
-                !file.symbol(**symbol).is_variable() && usages.iter().any(|(_, effect)| effect.defines())
+                first.scope == Scope::Block
+                    && !file.symbol(**symbol).is_variable()
+                    && usages.iter().any(|(_, effect)| effect.defines())
             })
             .map(|(symbol, _)| *symbol)
             .collect();
@@ -186,6 +222,25 @@ impl Proposal<'_> {
             Some((node, file.free_name(node).filter(|name| file.semantics.introspecting.contains(name))?))
         }) {
             self.block(0, BlockerKind::Context, file.span(node), format!("`{name}` depends on the function that calls it; make the helper a method, or pass in what it gives"));
+        }
+        let is_recursive =
+            |node: &_| first.scope == Scope::Function && matches!(file.kind(*node), Kind::Own(_));
+        if let Some(call) = first.nodes().find(is_recursive) {
+            self.block(
+                0,
+                BlockerKind::Context,
+                file.span(call),
+                "each copy calls itself; have the helper call itself, and pass on what varies".to_owned(),
+            );
+        }
+        let is_outer = |node: &_| matches!(file.kind(*node), Kind::Bind(symbol) if file.symbol(symbol).kind == SymbolKind::Captured);
+        if let Some(store) = first.nodes().find(is_outer).filter(|_| first.scope == Scope::Function) {
+            self.block(
+                0,
+                BlockerKind::Context,
+                file.span(store),
+                "it assigns to a variable of the function around it; return the value instead".to_owned(),
+            );
         }
         if let Some(copy) = self.sides.iter().position(|side| side.language != first.language) {
             self.block(

@@ -4,10 +4,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
-use super::correspondence::Correspondence;
+use super::correspondence::{Correspondence, paired_bindings};
 use super::side::Side;
 use crate::cfg;
-use crate::fingerprint::{Atom, Detail};
+use crate::detect::Scope;
+use crate::fingerprint::{Atom, Code, Detail};
 use crate::flow::{Body, Reaching};
 use crate::frontend::{Language, TokenKind};
 use crate::ir::{ExprId, Function, Kind, Span, SymbolId};
@@ -50,12 +51,19 @@ fn word_counts(language: Language, text: &str) -> FxHashMap<&str, u32> {
 pub fn may_miss_rename(language: Language, one: &str, other: &str) -> bool {
     let (one, other) = (word_counts(language, one), word_counts(language, other));
     let is_suspect = |original: &FxHashMap<&str, u32>, copy: &FxHashMap<&str, u32>| {
-        let new_words =
-            copy.iter().filter(|(word, _)| !original.contains_key(*word)).map(|(_, &count)| count);
-        let most = new_words.max().unwrap_or(0);
-        original.iter().any(|(word, &count)| {
-            count > 1 && count <= most + 2 && most > 0 && copy.get(word).is_some_and(|&left| left <= 3)
-        })
+        let most = copy
+            .iter()
+            .filter(|(word, _)| !original.contains_key(*word))
+            .map(|(_, &count)| count)
+            .max()
+            .unwrap_or(0);
+        // The old name may also be declared once more, or be the name of a field.
+        let is_left_over = |(word, &count): (&&str, &u32)| {
+            count > 1
+                && count <= 2 * most + 2
+                && copy.get(word).is_some_and(|&left| left <= 3 || left < count)
+        };
+        most > 0 && original.iter().any(is_left_over)
     };
     is_suspect(&one, &other) || is_suspect(&other, &one)
 }
@@ -79,6 +87,14 @@ pub fn missed_renames(original: &Side, copy: &Side) -> Vec<MissedRename> {
         let atom = original.pieces[piece].atoms[position];
         if let (Detail::Variable(symbol), false) = (atom.detail, is_different) {
             places.entry(symbol).or_default().push((atom.expr, other));
+        }
+    }
+    for (node, other) in paired_bindings(original, copy) {
+        if let (Kind::Bind(symbol), Kind::Bind(own)) = (original.file.kind(node), copy.file.kind(other)) {
+            places.entry(symbol).or_default().push((
+                node,
+                Atom { code: Code::Variable, arity: 0, detail: Detail::Variable(own), expr: other },
+            ));
         }
     }
     let mut found: Vec<MissedRename> = places
@@ -163,25 +179,46 @@ fn missed_rename(
         && original.function.parameters.iter().any(|parameter| web.contains(parameter));
     let count = renamed.iter().filter(|(node, _)| web.contains(node)).count() + usize::from(is_declared_so);
     let is_read = |node: &ExprId| !matches!(file.kind(*node), Kind::Bind(_));
-    let (new_nodes, old_nodes) = (spelt(copy, new), spelt(copy, old));
-    // One renamed place is evidence only if the new name is then never read, or never set.
+    let of_same_variable = |name: &str, atom: Option<&Atom>| {
+        let mut nodes = spelt(copy, name);
+        if let (Some(Detail::Variable(own)), true) = (atom.map(|atom| atom.detail), file.semantics.ownership)
+        {
+            nodes.retain(|&node| matches!(file.kind(node), Kind::Var(id) | Kind::Bind(id) if id == own));
+        }
+        nodes
+    };
+    let (new_nodes, old_nodes) =
+        (of_same_variable(new, renamed.first().map(|(_, atom)| atom)), of_same_variable(old, Some(&missed)));
+    // One renamed place is evidence only if a value is then stored that nothing reads.
     let is_stranded = !new.starts_with('_')
-        && (!new_nodes.iter().any(is_read) || (!is_read(&missed.expr) && new_nodes.iter().all(is_read)));
-    // Two variables are meant if the copy reads the old one elsewhere too, sets both at once, or if
-    // the original has both.
+        && !if is_read(&missed.expr) { &new_nodes } else { &old_nodes }.iter().any(is_read);
+    // Two variables are meant if the copy reads the old one elsewhere too, sets the new one from it
+    // or with it, or if the original has both.
     let is_read_elsewhere = old_nodes.iter().any(|node| {
         *node != missed.expr
             && is_read(node)
             && (copy.span.contains(file.span(*node)) || !is_read(&missed.expr))
     });
+    let is_derived = |node: ExprId| matches!(file.view(node), (Kind::Assign, &[target, value]) if new_nodes.contains(&target) && file.descendants(value).any(|part| part != missed.expr && old_nodes.contains(&part)));
+    let is_variable =
+        renamed.iter().all(|(_, atom)| matches!(atom.detail, Detail::Variable(_))) || !is_read(&missed.expr);
     let is_alias = |node: ExprId| {
         file.kind(node) == Kind::Both
             && [&old_nodes, &new_nodes]
                 .iter()
                 .all(|nodes| file.children(node).iter().any(|target| nodes.contains(target)))
     };
+    // Both take the value as the same parameter, and the copy gives a later value another name.
+    let position = |side: &Side, symbol: SymbolId| {
+        side.file.functions.iter().find_map(|function| {
+            function.parameters.iter().position(|&parameter| side.file.kind(parameter) == Kind::Bind(symbol))
+        })
+    };
+    let is_same_parameter = matches!(missed.detail, Detail::Variable(own) if position(copy, own).is_some() && position(copy, own) == position(original, symbol));
     let is_deliberate = is_read_elsewhere
-        || file.descendants(copy.function.body).any(is_alias)
+        || (is_same_parameter && renamed.iter().any(|(_, atom)| !is_read(&atom.expr)))
+        || !is_variable
+        || file.descendants(copy.function.body).any(|node| is_alias(node) || is_derived(node))
         || spelt(original, new).iter().any(|&node| original.span.contains(original.file.span(node)));
     ((count > 1 || (count == 1 && is_stranded)) && !is_deliberate).then(|| MissedRename {
         at: file.span(missed.expr),
@@ -199,14 +236,21 @@ fn counterpart_by_position<'a>(original: &Side, copy: &Side<'a>, symbol: SymbolI
         .parameters
         .iter()
         .position(|&parameter| original.file.kind(parameter) == Kind::Bind(symbol))?;
-    let has_old = |&parameter: &ExprId| matches!(copy.file.kind(parameter), Kind::Bind(other) if copy.file.symbol_name(other) == original.file.symbol_name(symbol));
-    match copy.file.kind(*copy.function.parameters.get(position)?) {
-        Kind::Bind(other)
-            if original.scope == crate::detect::Scope::Function
-                && !copy.function.parameters[..=position].iter().any(has_old) =>
-        {
-            Some(copy.file.symbol_name(other))
-        }
-        _ => None,
-    }
+    let names = |side: &Side| {
+        let name = |&parameter: &ExprId| {
+            if let Kind::Bind(own) = side.file.kind(parameter) {
+                side.file.symbol_name(own).to_owned()
+            } else {
+                String::new()
+            }
+        };
+        side.function.parameters.iter().map(name).collect::<Vec<_>>()
+    };
+    let (before, after) = (names(original), names(copy));
+    // A parameter that was put in front of several others is a new one, and no new name.
+    let is_inserted = before.len() > position + 1
+        && after.get(position + 1..).is_some_and(|rest| rest.starts_with(&before[position..]));
+    let Kind::Bind(own) = copy.file.kind(*copy.function.parameters.get(position)?) else { return None };
+    (original.scope == Scope::Function && !is_inserted && !after[..=position].contains(&before[position]))
+        .then(|| copy.file.symbol_name(own))
 }

@@ -90,7 +90,12 @@ impl<'a> Rewriter<'a> {
             name: String::new(),
             pass: Pass::Value,
             declared: None,
-            arguments: variation.values.clone(),
+            arguments: self
+                .sides
+                .iter()
+                .zip(&variation.spans)
+                .map(|(side, spans)| spans[0].of(side.text).to_owned())
+                .collect(),
             is_changed: false,
         };
         let is_format_string = |site: &Vec<Atom>| {
@@ -334,11 +339,9 @@ impl<'a> Rewriter<'a> {
     /// The first copy with the edits made, indented by one level.
     pub fn body(mut self) -> String {
         let first = &self.sides[0];
-        let statements = first.statements().1;
-        let span = statements
-            .first()
-            .zip(statements.last())
-            .map_or(first.span, |(head, last)| first.file.span(*head).to(first.file.span(*last)));
+        let whole = first.span.of(first.text);
+        let start = first.span.end as usize - whole.trim_start().len();
+        let span = Span::new(start, start + whole.trim().len());
         self.edits.sort_by_key(|(span, _)| *span);
         let (mut text, mut at) = (String::new(), span.start);
         for (edited, replacement) in self.edits.iter().filter(|(edited, _)| span.contains(*edited)) {

@@ -145,7 +145,17 @@ impl Table {
             .zip(&spans)
             .map(|(side, span)| span.map(|span| side.source(span)).unwrap_or_default())
             .collect();
-        let position = *self.positions.entry((kind, values.clone())).or_insert(self.rows.len());
+        let position = *self
+            .positions
+            .entry((
+                kind,
+                sides
+                    .iter()
+                    .zip(&spans)
+                    .map(|(side, span)| span.unwrap_or_default().of(side.text).to_owned())
+                    .collect(),
+            ))
+            .or_insert(self.rows.len());
         if position == self.rows.len() {
             self.rows.push(Variation {
                 kind,

@@ -4,8 +4,8 @@ use fixedbitset::FixedBitSet;
 
 use super::solver::{Analysis, Direction, Solution};
 use super::{Access, Body, Effect};
-use crate::cfg::BlockId;
-use crate::ir::SymbolKind;
+use crate::cfg::{BlockId, BlockKind, Cfg, Label};
+use crate::ir::{Kind, SymbolKind};
 
 struct Live<'a> {
     accesses: &'a [Access],
@@ -24,6 +24,10 @@ impl Analysis for Live<'_> {
         self.at_exit.clone()
     }
 
+    fn along(&self, _: &FixedBitSet, from: BlockId, label: Label) -> Option<FixedBitSet> {
+        (from == Cfg::EXIT && label != Label::Next).then(|| self.bottom())
+    }
+
     fn step(&self, live: &mut FixedBitSet, access: usize) {
         let access = &self.accesses[access];
         match access.effect {
@@ -40,7 +44,7 @@ pub struct Liveness<'a> {
 }
 
 impl<'a> Liveness<'a> {
-    /// `wanted_after` are the variables that count as read after the exit.
+    /// `wanted_after` are the variables that count as read after normal completion.
     pub fn new(body: &'a Body, wanted_after: impl IntoIterator<Item = usize>) -> Self {
         let mut at_exit = FixedBitSet::with_capacity(body.accesses.variables.len());
         at_exit.extend(wanted_after);
@@ -62,6 +66,23 @@ impl<'a> Liveness<'a> {
         let mut captured = FixedBitSet::with_capacity(accesses.variables.len());
         captured
             .extend(accesses.all.iter().filter(|access| access.is_captured).map(|access| access.variable));
+        // An operator has no exception edge, yet it may raise, and a handler then reads what it finds.
+        let cfg = self.body.cfg;
+        let has_operator = |root| {
+            file.descendants(root).any(|node| matches!(file.kind(node), Kind::Binary(_) | Kind::Update(_)))
+        };
+        let mut tries = self
+            .body
+            .code
+            .iter()
+            .flat_map(|&root| file.descendants(root))
+            .filter(|&node| file.kind(node) == Kind::Try);
+        if tries.any(|node| has_operator(file.children(node)[0])) {
+            let handlers = cfg.ids().filter(|&block| {
+                matches!(cfg.block(block).kind, BlockKind::HandlerTest | BlockKind::Finally)
+            });
+            handlers.for_each(|block| captured.union_with(&self.live_in(block)));
+        }
         let introspects = |access: &Access| {
             file.free_name(access.expr)
                 .is_some_and(|name| name != "super" && file.semantics.introspecting.contains(&name))

@@ -6,6 +6,7 @@ mod escape;
 mod liveness;
 mod ownership;
 mod reaching;
+mod reader;
 mod reorder;
 mod solver;
 mod ssa;
@@ -31,6 +32,7 @@ pub struct Body<'a> {
     pub file: &'a File,
     pub cfg: &'a Cfg,
     pub accesses: Accesses,
+    code: Vec<ExprId>,
 }
 
 impl<'a> Body<'a> {
@@ -43,6 +45,6 @@ impl<'a> Body<'a> {
             .filter(|access| access.effect.defines())
             .count()
             .max(accesses.variables.len());
-        (2 * width * cfg.block_count() <= MAX_BITS).then_some(Self { file, cfg, accesses })
+        (2 * width * cfg.block_count() <= MAX_BITS).then(|| Self { file, cfg, accesses, code: code.to_vec() })
     }
 }

@@ -1,6 +1,9 @@
 //! Which definitions may reach each use, and which names may be unbound where they are used.
 
+use std::collections::BTreeSet;
+
 use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
 
 use super::solver::{Analysis, Direction, Solution};
 use super::{Access, Body, Effect};
@@ -141,8 +144,26 @@ impl Analysis for Unbound<'_> {
 }
 
 /// The uses of local variables that some path reaches with the variable unbound.
-pub fn maybe_unbound(body: &Body) -> Vec<usize> {
-    let mut found = Vec::new();
+pub fn maybe_unbound(body: &Body, reaching: &Reaching) -> BTreeSet<usize> {
+    let (file, all, mut found) = (body.file, &body.accesses.all, BTreeSet::new());
+    // The name in `except E as name` is unbound again when its handler ends.
+    let handlers = body
+        .code
+        .iter()
+        .flat_map(|&root| file.descendants(root))
+        .filter(|&node| matches!(file.kind(node), Kind::Handler { .. }));
+    let handlers: FxHashMap<_, _> =
+        handlers.map(|handler| (file.children(handler)[1], file.span(handler))).collect();
+    if !handlers.is_empty() {
+        reaching.chains(|used, sources| {
+            let outlives = |source: usize| {
+                handlers
+                    .get(&all[source].expr)
+                    .is_some_and(|handler| !handler.contains(file.span(all[used].expr)))
+            };
+            found.extend(sources.filter(|&source| outlives(source)).map(|_| used));
+        });
+    }
     if !body.file.semantics.ownership {
         Solution::new(body, Unbound(body)).replay(body, |index, (normal, leaving)| {
             let access = &body.accesses.all[index];

@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 
-use crate::ir::{ExprId, File, Kind, Name, Span, SymbolId};
+use crate::ir::{Collection, ExprId, File, Kind, Name, Op, Span, SymbolId};
 
 /// Longer lists are left as they are, since each pair of statements is compared.
 const MAX_STATEMENTS: usize = 500;
@@ -25,15 +25,22 @@ struct Footprint {
     /// It touches something that a call could touch too.
     is_exposed: bool,
     has_unknown_effects: bool,
+    /// It may change an object in place, as `+=` does to a list, which other names may share.
+    updates_in_place: bool,
+    reads_contents: bool,
     /// It may leave the list, so that what follows does not run.
     is_barrier: bool,
 }
 
 impl Footprint {
-    fn of(file: &File, statement: ExprId, is_guarded: bool) -> Self {
+    fn of(file: &File, statement: ExprId, is_guarded: bool, captured: &FxHashSet<Kind>) -> Self {
         let mut this = Self::default();
         for node in file.descendants(statement) {
             this.is_barrier |= is_guarded && file.expr(node).may_raise;
+            this.updates_in_place |= !file.semantics.ownership
+                && matches!(file.view(node), (Kind::Update(_), &[_, value]) if !file.kind(value).is_literal());
+            this.reads_contents |=
+                matches!(file.kind(node), Kind::Splat | Kind::SplatMap | Kind::Index | Kind::Binary(Op::In));
             match file.view(node) {
                 (Kind::Var(symbol) | Kind::Bind(symbol), _) => {
                     let set = if matches!(file.kind(node), Kind::Var(_)) {
@@ -42,7 +49,9 @@ impl Footprint {
                         &mut this.writes
                     };
                     set.insert(Location::Variable(symbol));
-                    this.is_exposed |= file.symbol(symbol).shared || !file.symbol(symbol).is_variable();
+                    this.is_exposed |= captured.contains(&Kind::Var(symbol))
+                        || file.symbol(symbol).shared
+                        || !file.symbol(symbol).is_variable();
                 }
                 (Kind::Field(name), _) => {
                     this.reads.insert(Location::Field(name));
@@ -89,7 +98,7 @@ impl Footprint {
         if this.has_unknown_effects {
             // A callee may change whatever it is given.
             this.writes.extend(&this.reads);
-            this.is_exposed = true;
+            (this.is_exposed, this.reads_contents) = (true, true);
         }
         this
     }
@@ -98,6 +107,7 @@ impl Footprint {
         let disturbs = |one: &Self, other: &Self| {
             one.is_barrier
                 || (one.has_unknown_effects && other.is_exposed)
+                || (one.updates_in_place && other.reads_contents)
                 || !one.writes.is_disjoint(&other.reads)
                 || !one.writes.is_disjoint(&other.writes)
         };
@@ -112,6 +122,14 @@ pub fn sort_independent_statements(file: &mut File, root: ExprId, label: impl Fn
         .filter(|&node| matches!(file.kind(node), Kind::Try | Kind::With { .. }))
         .map(|node| file.span(node))
         .collect();
+    let closures = file.descendants(root).filter(|&node| {
+        matches!(
+            file.kind(node),
+            Kind::Lambda { .. } | Kind::Region { .. } | Kind::Comprehension(Collection::Generator)
+        )
+    });
+    let captured: FxHashSet<Kind> =
+        closures.flat_map(|closure| file.descendants(closure)).map(|node| file.kind(node)).collect();
     let blocks: Vec<ExprId> =
         file.descendants(root).filter(|&node| matches!(file.kind(node), Kind::Block { .. })).collect();
     for block in blocks {
@@ -124,8 +142,10 @@ pub fn sort_independent_statements(file: &mut File, root: ExprId, label: impl Fn
             continue;
         }
         let is_guarded = guarded.iter().any(|span| span.contains(file.span(block)));
-        let footprints: Vec<Footprint> =
-            statements.iter().map(|&statement| Footprint::of(file, statement, is_guarded)).collect();
+        let footprints: Vec<Footprint> = statements
+            .iter()
+            .map(|&statement| Footprint::of(file, statement, is_guarded, &captured))
+            .collect();
         let followers = |first: usize| {
             (first + 1..statements.len())
                 .filter(|&later| footprints[first].must_precede(&footprints[later]))

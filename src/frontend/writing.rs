@@ -57,6 +57,11 @@ pub struct Helper {
     pub name: String,
     pub parameters: Vec<Parameter>,
     pub outputs: Vec<Output>,
+    /// The variables that it assigns to and that the copy declares further up.
+    pub locals: Vec<Output>,
+    /// The type parameters of the first copy's function, each with its name.
+    pub generics: Vec<(String, String)>,
+    pub bounds: Option<String>,
     pub ending: Ending,
     pub is_async: bool,
 }
@@ -77,7 +82,7 @@ pub trait Writing: Sync {
     /// The type of a parameter that is called with this many arguments.
     fn callable_type(&self, arguments: usize) -> Option<String>;
 
-    fn signature(&self, helper: &Helper) -> String;
+    fn signature(&self, helper: &Helper, body: &str) -> String;
 
     /// The whole helper. `body` is indented already.
     fn definition(&self, helper: &Helper, body: &str) -> String;

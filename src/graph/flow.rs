@@ -266,7 +266,7 @@ impl Function<'_> {
             uses: occurrences(with_effect(|effect| matches!(effect, Effect::Use(_)))),
             phis: phis.collect(),
             dead_stores: occurrences(liveness.dead_stores()),
-            maybe_unbound: occurrences(flow::maybe_unbound(&body)),
+            maybe_unbound: occurrences(Vec::from_iter(flow::maybe_unbound(&body, &reaching))),
             use_after_move: after_move
                 .filter_map(|(index, certain)| Some(UseAfterMove { at: occurrence(index)?, certain }))
                 .collect(),

@@ -8,7 +8,7 @@ index_type! {
 }
 
 /// The numbers are part of the fingerprint encoding.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
     Add = 0,
     Subtract = 1,
@@ -69,7 +69,7 @@ impl Op {
 }
 
 /// The numbers are part of the fingerprint encoding.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Collection {
     List = 0,
     Set = 1,
@@ -79,7 +79,7 @@ pub enum Collection {
 
 /// Code that is written inside a function but has its own `return`.
 /// The numbers are part of the fingerprint encoding.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Region {
     Closure = 0,
     /// An `async`, `gen`, `try` or `const` block, or statements handed to a macro.
@@ -87,7 +87,7 @@ pub enum Region {
     ClassBody = 2,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Kind {
     /// Stands for an omitted child, such as a missing guard or slice bound.
     Absent,

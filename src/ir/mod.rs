@@ -85,6 +85,8 @@ pub struct Function {
     pub is_closure: bool,
     /// False where the signature says that the body's value is not used.
     pub returns_value: bool,
+    /// Its type parameters, each with its name, and the clause that bounds them further.
+    pub generics: (Vec<(Name, Span)>, Option<Span>),
     /// The declared type of its result.
     pub result: Option<Span>,
     /// Its signature says that no call to it returns.
@@ -140,6 +142,8 @@ pub struct File {
     pub items: Vec<Item>,
     pub declarations: Vec<Declaration>,
     pub imports: Vec<Import>,
+    /// The names that top-level code binds, and that therefore mean nothing built in.
+    pub top_level_names: rustc_hash::FxHashSet<Name>,
     /// It imports all the variants of some enum, which may hide structs of the same names.
     pub has_glob_of_variants: bool,
     /// The modules in other files that it declares to be test code.
@@ -205,6 +209,14 @@ impl File {
             Kind::Path(name) | Kind::Constant(name) => Some(self.names.text(name)),
             _ => None,
         }
+    }
+
+    /// The name of a built-in function, unless the file gives that name another meaning.
+    pub fn builtin_name(&self, id: ExprId) -> Option<&str> {
+        let Kind::Var(symbol) = self.kind(id) else { return None };
+        self.free_name(id).filter(|_| {
+            !self.symbol(symbol).imported && !self.top_level_names.contains(&self.symbol(symbol).name)
+        })
     }
 
     /// The functions that are values in this one's own body.

@@ -56,6 +56,8 @@ pub struct Semantics {
     pub builtins: &'static [(&'static str, Builtin)],
     /// Built-in classes, each with the one that it derives from.
     pub bases: &'static [(&'static str, &'static str)],
+    /// Types that have no values.
+    pub uninhabited: &'static [&'static str],
     /// Base classes that bring neither a layout nor a say in what counts as an instance.
     pub marker_bases: &'static [&'static str],
     /// Methods that test for a variant, each with the variant and the answer if it is that one.
@@ -79,6 +81,7 @@ impl Semantics {
         booleans: ["false", "true"],
         builtins: &[],
         bases: &[],
+        uninhabited: &[],
         marker_bases: &[],
         variant_tests: &[],
     };

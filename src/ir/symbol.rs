@@ -39,6 +39,8 @@ pub struct Symbol {
     pub by_reference: bool,
     /// Declared with `mut`.
     pub mutable: bool,
+    /// An import in its own scope binds it.
+    pub imported: bool,
 }
 
 impl Symbol {
@@ -52,6 +54,7 @@ impl Symbol {
             shared: false,
             by_reference: false,
             mutable: false,
+            imported: false,
         }
     }
 

@@ -117,15 +117,28 @@ impl Axioms {
                     .collect::<Vec<_>>()
             };
             let cases = match alternative {
-                Type::Builtin(_, Builtin::Enum(known), _) => {
-                    Some(variants(None, &mut known.iter().map(|(name, _)| *name)))
-                }
+                Type::Builtin(_, Builtin::Enum(known), _) => Some(variants(
+                    None,
+                    &mut known
+                        .iter()
+                        .filter(|(_, held)| held.is_none_or(|held| alternative.argument(held) != Type::Never))
+                        .map(|(name, _)| *name),
+                )),
                 &Type::Declared(id) => match resolver.catalog.declared(id) {
                     found if found.form == Form::Enum && found.closed => {
                         world.enums.insert(found.name.clone(), id);
                         Some(variants(
                             (!has_ownership).then_some(&found.name),
-                            &mut found.variants.iter().map(|variant| variant.name.as_str()),
+                            &mut found
+                                .variants
+                                .iter()
+                                .filter(|variant| {
+                                    variant
+                                        .fields
+                                        .iter()
+                                        .all(|(_, held)| resolver.resolve(id.0, held) != Type::Never)
+                                })
+                                .map(|variant| variant.name.as_str()),
                         ))
                     }
                     _ => (!has_ownership).then(|| vec![Case::Instance(Class::Declared(id))]),
@@ -235,10 +248,16 @@ impl Axioms {
             .collect();
         // What is asked of an integer as an object is not tied to what is asked of it as a number.
         let is_also_number = self.integers.contains_key(&term);
+        // A member of an `IntEnum` equals a number, and we do not know which.
+        let may_equal_literal = asked.iter().zip(&classes).any(|((case, _), ancestors)| {
+            matches!(case, Case::Variant(Some(_), _)) && !world.resolver.is_plain(ancestors)
+        }) && asked
+            .iter()
+            .any(|(case, _)| matches!(case, Case::Literal(literal) if *literal != Literal::None));
         for ((case, formula), ancestors) in asked.iter().zip(&classes) {
             let is_certain = match case {
                 Case::Literal(Literal::None) | Case::HasKey(..) => true,
-                Case::Literal(_) | Case::Variant(..) => !is_also_number,
+                Case::Literal(_) | Case::Variant(..) => !is_also_number && !may_equal_literal,
                 Case::Instance(class) => {
                     world.resolver.is_plain(ancestors) && (!is_also_number || *class == Class::Builtin("int"))
                 }

@@ -46,6 +46,8 @@ pub enum Written {
     Slice(Box<Written>),
     Union(Vec<Written>),
     Literal(Literal),
+    /// The `...` of `tuple[int, ...]`.
+    Rest,
 }
 
 impl Written {
@@ -61,6 +63,7 @@ impl Written {
             _ if depth == MAX_DEPTH => Self::Unknown,
             (Kind::Type(name), arguments) => Self::Named(file.names.text(name).to_owned(), each(arguments)),
             (Kind::Borrow { .. }, &[inner]) => Self::at_depth(file, inner, depth + 1),
+            (Kind::Rest, _) => Self::Rest,
             (Kind::Tuple, parts) => Self::Tuple(each(parts)),
             (Kind::Collect(_), &[element]) => Self::Slice(Box::new(Self::at_depth(file, element, depth + 1))),
             (Kind::Either, parts) => Self::Union(each(parts)),

@@ -119,7 +119,9 @@ impl<'a, 'b> Walker<'a, 'b> {
                 return goes_on;
             }
             (Kind::If, parts) => return self.if_chain(expr, parts),
-            (Kind::Match { .. }, [subject, arms @ ..]) => return self.arms(expr, *subject, arms),
+            (Kind::Match { .. }, [subject, arms @ ..]) if !arms.is_empty() => {
+                return self.arms(expr, *subject, arms);
+            }
             (Kind::Assert, [condition, ..]) => {
                 let holds = self.test(*condition);
                 self.path.push(holds);
@@ -294,21 +296,5 @@ impl<'a, 'b> Walker<'a, 'b> {
             arms: arms.collect(),
             path: vec![is_exception],
         });
-    }
-}
-
-impl Translator<'_> {
-    fn unbind(&mut self, pattern: ExprId) {
-        for node in self.file.descendants(pattern) {
-            if let Kind::Bind(symbol) = self.file.kind(node) {
-                let version = self.tick();
-                // With ownership the name is out of scope, and need not be remembered.
-                if self.has_ownership() {
-                    self.bindings.remove(&symbol)
-                } else {
-                    self.bindings.insert(symbol, Binding::Version(version, false))
-                };
-            }
-        }
     }
 }

@@ -40,7 +40,11 @@ pub struct Contract<'a> {
 
 /// The pure functions of one file, by their unqualified names.
 #[derive(Default)]
-pub struct Contracts<'a>(FxHashMap<&'a str, Contract<'a>>);
+pub struct Contracts<'a> {
+    pure: FxHashMap<&'a str, Contract<'a>>,
+    /// The properties that do more than compute a value.
+    volatile: FxHashSet<&'a str>,
+}
 
 fn last_segment(name: &str) -> &str {
     name.rsplit([':', '.']).next().unwrap_or(name)
@@ -52,14 +56,36 @@ impl<'a> Contracts<'a> {
         for function in &file.functions {
             let name = last_segment(&function.name);
             match Contract::of(file, function) {
-                _ if !seen.insert(name) => _ = this.0.remove(name),
-                contract => this.0.extend(contract.map(|contract| (name, contract))),
+                _ if !seen.insert(name) => _ = this.pure.remove(name),
+                contract => this.pure.extend(contract.map(|contract| (name, contract))),
             }
         }
+        // A name that is assigned to at the top level may no longer be the function.
+        let module = file
+            .functions
+            .iter()
+            .filter(|function| function.is_module())
+            .flat_map(|module| file.descendants(module.body));
+        for node in module {
+            if let Kind::Bind(symbol) = file.kind(node) {
+                this.pure.remove(file.symbol_name(symbol));
+            }
+        }
+        let properties = file
+            .functions
+            .iter()
+            .filter(|function| !file.semantics.ownership && function.wrapped && function.owner.is_some());
+        let has_effects = |function: &&Function| {
+            file.descendants(function.body).any(|node| match file.view(node) {
+                (Kind::Assign, &[target, _]) => !matches!(file.kind(target), Kind::Bind(_)),
+                (kind, _) => matches!(kind, Kind::Call | Kind::Method(_) | Kind::Update(_)),
+            })
+        };
+        this.volatile = properties.filter(has_effects).map(|function| last_segment(&function.name)).collect();
         // What calls an impure function is impure itself.
         loop {
             let impure: Vec<&str> = this
-                .0
+                .pure
                 .iter()
                 .filter(|(name, contract)| !this.is_pure(file, contract.value, Some(name)))
                 .map(|(name, _)| *name)
@@ -67,12 +93,16 @@ impl<'a> Contracts<'a> {
             if impure.is_empty() {
                 return this;
             }
-            impure.into_iter().for_each(|name| _ = this.0.remove(name));
+            impure.into_iter().for_each(|name| _ = this.pure.remove(name));
         }
     }
 
+    pub fn is_volatile(&self, field: &str) -> bool {
+        self.volatile.contains(field)
+    }
+
     pub fn get(&self, name: &str) -> Option<&Contract<'a>> {
-        self.0.get(name)
+        self.pure.get(name)
     }
 
     /// The name of what is called, and the arguments with any receiver first.
@@ -98,16 +128,16 @@ impl<'a> Contracts<'a> {
     fn is_pure(&self, file: &'a File, expr: ExprId, own: Option<&str>) -> bool {
         file.descendants(expr).all(|node| match file.view(node) {
             (Kind::Call | Kind::Method(_), _) => Self::call(file, node).is_some_and(|(name, _)| {
-                let is_standard = if file.semantics.ownership {
-                    name.starts_with("is_")
-                        && file.semantics.variant_tests.iter().any(|(test, ..)| *test == name)
-                } else {
-                    name == "isinstance"
+                let is_standard = match file.view(node) {
+                    (Kind::Call, &[callee, ..]) => {
+                        matches!(file.builtin_name(callee), Some("isinstance" | "len"))
+                    }
+                    _ => {
+                        matches!(name, "len" | "is_empty")
+                            || file.semantics.variant_tests.iter().any(|(test, ..)| *test == name)
+                    }
                 };
-                is_standard
-                    || matches!(name, "len" | "is_empty")
-                    || Some(name) == own
-                    || self.0.contains_key(name)
+                is_standard || Some(name) == own || self.pure.contains_key(name)
             }),
             (Kind::Block { tail }, statements) => tail && statements.len() == 1,
             (kind, _) => {

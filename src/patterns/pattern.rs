@@ -33,7 +33,7 @@ impl Translator<'_> {
                     return self.world.formulas.all(each);
                 }
                 // Which part a name is bound to depends on the alternative that matched.
-                self.evaluate_for_effect(pattern);
+                self.unbind(pattern);
                 self.world.formulas.any(each)
             }
             (Kind::Range { inclusive }, &[low, high])
@@ -93,15 +93,14 @@ impl Translator<'_> {
             (Kind::Absent, _) => Some(None),
             (_, Some(Literal::Integer(value))) => Some(Some(value)),
             (_, Some(Literal::Character(letter))) => Some(Some(letter as i128)),
-            _ => match file.free_name(bound)?.rsplit_once("::")? {
-                (name, limit) => {
-                    match (file.semantics.builtins.iter().find(|(known, _)| *known == name)?.1, limit) {
-                        (Builtin::Integer(least, _), "MIN") => least.map(Some),
-                        (Builtin::Integer(_, greatest), "MAX") => greatest.map(Some),
-                        _ => None,
-                    }
+            _ => {
+                let (name, limit) = file.free_name(bound)?.rsplit_once("::")?;
+                match (file.semantics.builtins.iter().find(|(known, _)| *known == name)?.1, limit) {
+                    (Builtin::Integer(least, _), "MIN") => least.map(Some),
+                    (Builtin::Integer(_, greatest), "MAX") => greatest.map(Some),
+                    _ => None,
                 }
-            },
+            }
         };
         let (low, high) = (bound(low)?, bound(high)?.map(|high| high - i128::from(!inclusive)));
         let sum = self.integer(term, true)?;
@@ -316,7 +315,7 @@ impl Translator<'_> {
         for (index, &part) in parts.iter().enumerate() {
             let step = match (rest, arity) {
                 (Some(rest), _) if index == rest => {
-                    self.evaluate_for_effect(file.children(part).first().copied().unwrap_or(part));
+                    self.unbind(part);
                     continue;
                 }
                 (Some(rest), Some(arity)) if index > rest => {
@@ -356,7 +355,7 @@ impl Translator<'_> {
                     ]);
                 }
                 (kind, _) => {
-                    self.evaluate_for_effect(entry);
+                    self.unbind(entry);
                     tests.extend((kind == Kind::Pair).then(|| self.world.unknown()));
                 }
             }

@@ -10,7 +10,7 @@ use crate::ir::deeper;
 
 /// What one chain may cost. A step is about as much work as propagating one variable.
 pub const STEPS: u64 = 20_000_000;
-const STEPS_OF_CONFLICT: u64 = 500;
+const LEAST_STEPS_OF_CONFLICT: u64 = 500;
 
 #[derive(Debug)]
 pub enum Answer {
@@ -22,11 +22,14 @@ pub enum Answer {
 struct Budget {
     used: u64,
     limit: u64,
+    /// How many there are, since a conflict may undo them all.
+    variables: u64,
 }
 
 impl Callbacks for Budget {
     fn on_new_clause(&mut self, _: &[Lit], kind: ClauseKind) {
-        self.used += if matches!(kind, ClauseKind::Learnt) { STEPS_OF_CONFLICT } else { 1 };
+        self.used +=
+            if matches!(kind, ClauseKind::Learnt) { self.variables.max(LEAST_STEPS_OF_CONFLICT) } else { 1 };
     }
 
     fn stop(&self) -> bool {
@@ -46,7 +49,7 @@ pub struct Prover {
 impl Prover {
     pub fn new(limit: u64) -> Self {
         Self {
-            solver: batsat::Solver::new(SolverOpts::default(), Budget { used: 0, limit }),
+            solver: batsat::Solver::new(SolverOpts::default(), Budget { used: 0, limit, variables: 0 }),
             literals: FxHashMap::default(),
             atoms: Vec::new(),
             bounds: Vec::new(),
@@ -110,7 +113,8 @@ impl Prover {
         }
         let assumptions: Vec<Lit> = assumed.iter().map(|&formula| self.literal(formulas, formula)).collect();
         while !self.solver.cb().stop() {
-            self.solver.cb_mut().used += u64::from(self.solver.num_vars());
+            let (variables, budget) = (self.solver.num_vars().into(), self.solver.cb_mut());
+            (budget.used, budget.variables) = (budget.used + variables, variables);
             match self.solver.solve_limited(&assumptions) {
                 verdict if verdict == lbool::FALSE => return Answer::Unsatisfiable,
                 verdict if verdict != lbool::TRUE => break,

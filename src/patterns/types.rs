@@ -23,6 +23,8 @@ pub enum Type {
     Unknown,
     /// An integer of a type that the source does not name.
     SomeInteger,
+    /// It has no values.
+    Never,
     Builtin(&'static str, Builtin, Vec<Type>),
     Declared(DeclaredId),
     Tuple(Vec<Type>),
@@ -93,7 +95,12 @@ impl Resolver<'_> {
             parts.iter().map(|part| self.resolve_within(file, part, budget)).collect::<Vec<_>>()
         };
         match written {
-            Written::Unknown => Type::Unknown,
+            Written::Unknown | Written::Rest => Type::Unknown,
+            Written::Named(path, _)
+                if path.rsplit(':').next().is_some_and(|name| self.semantics.uninhabited.contains(&name)) =>
+            {
+                Type::Never
+            }
             Written::Literal(literal) => Type::Literal(literal.clone()),
             Written::Tuple(parts) => Type::Tuple(each(parts)),
             Written::Slice(element) => Type::Slice(Box::new(self.resolve_within(file, element, budget))),
@@ -112,11 +119,25 @@ impl Resolver<'_> {
                         })
                     }
                     alias if alias.form == Form::Alias => Type::Unknown,
+                    empty
+                        if empty.form == Form::Enum
+                            && empty.variants.is_empty()
+                            && self.semantics.ownership =>
+                    {
+                        Type::Never
+                    }
                     _ => Type::Declared(id),
                 },
                 // An alias of `Result` has the same variants, whatever its arguments mean.
                 lookup => match self.semantics.builtins.iter().find(|(name, _)| name == path) {
                     Some((_, Builtin::Pointer)) => each(arguments).into_iter().next().unwrap_or_default(),
+                    Some((_, Builtin::Tuple))
+                        if matches!(lookup, Lookup::Free)
+                            && !arguments.is_empty()
+                            && !arguments.contains(&Written::Rest) =>
+                    {
+                        Type::Tuple(each(arguments))
+                    }
                     Some(&(name, builtin)) if matches!(lookup, Lookup::Free) => {
                         Type::Builtin(name, builtin, each(arguments))
                     }

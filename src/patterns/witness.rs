@@ -164,7 +164,7 @@ impl Writer<'_> {
             .map(|(_, length)| self.model.integer(length));
         let is_sequence = classes.contains(&&Class::Sequence)
             || info.declared.builtin() == Some(Builtin::Sequence)
-            || self.axioms.asked.get(&term).is_none();
+            || !self.axioms.asked.contains_key(&term);
         if let Some(length) = length.filter(|_| is_sequence) {
             let element = |index: i128| {
                 [Step::Front(index as u32), Step::Back((length - index) as u32)]
@@ -216,7 +216,7 @@ impl Writer<'_> {
             (_, Some(_), Type::Tuple(parts)) => tuple(
                 (0..parts.len()).map(|position| self.part(term, &Step::Front(position as u32))).collect(),
             ),
-            ([], Some(width), _) => {
+            ([], Some(width), _) if has_ownership => {
                 tuple((0..width).map(|position| self.part(term, &Step::Front(position as u32))).collect())
             }
             ([only], ..) if only == "str" => self.unused_text(term),

@@ -7,8 +7,8 @@ use super::model::Report;
 use super::notices::Level;
 use super::terminal::printable;
 
-/// A job shows no more annotations than this, and a step only ten of each level.
-const MAX_ANNOTATIONS: usize = 50;
+/// GitHub shows no more annotations of one level for a step.
+const MAX_OF_A_LEVEL: usize = 10;
 
 fn data(text: &str) -> String {
     printable(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A")).into_owned()
@@ -20,7 +20,11 @@ fn property(text: &str) -> String {
 
 pub fn render(report: &Report, view: &View) -> String {
     let (notices, mut out) = (report.notices(view), String::new());
-    for notice in notices.iter().take(MAX_ANNOTATIONS) {
+    let shown: Vec<_> = notices
+        .chunk_by(|left, right| left.level == right.level)
+        .flat_map(|level| level.iter().take(MAX_OF_A_LEVEL))
+        .collect();
+    for notice in &shown {
         let command = match notice.level {
             Level::Error => "error",
             Level::Warning => "warning",
@@ -37,11 +41,11 @@ pub fn render(report: &Report, view: &View) -> String {
             data(&notice.plain_sentence())
         );
     }
-    if notices.len() > MAX_ANNOTATIONS {
+    if notices.len() > shown.len() {
         _ = writeln!(
             out,
             "{} more annotations are left out, since GitHub would not show them.",
-            notices.len() - MAX_ANNOTATIONS
+            notices.len() - shown.len()
         );
     }
     out.extend(report.status_line().map(|statuses| statuses + "\n"));

@@ -120,15 +120,20 @@ impl Report {
             view.shows(group) && !(view.changes_only && group.status == Some(Status::Drifted))
         }) {
             let (blamed, originals) = group.blame();
-            for &member in &blamed {
+            // The old copies keep their notices, or a host would take them to be fixed.
+            let standing = originals.iter().skip(1).filter(|_| !view.changes_only);
+            for (&member, is_blamed) in
+                blamed.iter().map(|member| (member, true)).chain(standing.map(|member| (member, false)))
+            {
                 let others = originals.iter().chain(&blamed).filter(|other| !std::ptr::eq(**other, member));
+                let status = if is_blamed { group.status } else { Some(Status::Known) };
                 notices.push(Notice {
                     rule: rule_of(group.scope),
                     level: level(
-                        self.fails_on_group(group, &view.fail_on),
-                        group.in_tests || group.status == Some(Status::Known),
+                        is_blamed && self.fails_on_group(group, &view.fail_on),
+                        group.in_tests || status == Some(Status::Known),
                     ),
-                    status: group.status,
+                    status,
                     place: place(member),
                     message: format!(
                         "{} is one of {}",
@@ -169,7 +174,15 @@ impl Report {
             notices.push(Notice {
                 rule: rule.name(),
                 level: Level::Warning,
-                status: None,
+                status: self
+                    .groups
+                    .iter()
+                    .filter(|group| finding.group.as_ref() == Some(&group.id))
+                    .flat_map(|group| &group.members)
+                    .any(|member| {
+                        member.new && (&member.path, &member.name) == (&finding.path, &finding.name)
+                    })
+                    .then_some(Status::New),
                 place: Place {
                     path: format!("{prefix}{}", finding.path),
                     start_line: finding.line,

@@ -90,7 +90,7 @@ pub fn render(report: &Report, view: &View) -> String {
         "version": "2.1.0",
         "runs": [{
             "tool": {"driver": {"name": report.tool.name, "version": report.tool.version, "semanticVersion": report.tool.version, "rules": rules.collect::<Vec<_>>()}},
-            "invocations": [{"executionSuccessful": true, "toolExecutionNotifications": notifications}],
+            "invocations": [{"executionSuccessful": report.sources.unread.is_empty(), "toolExecutionNotifications": notifications}],
             "results": results,
         }],
     });

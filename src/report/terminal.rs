@@ -21,6 +21,10 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     let is_unsafe = |letter: char| {
         letter.is_control() || matches!(letter, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
     };
+    // GitHub Actions takes `##[` anywhere in a line for the start of a command.
+    if text.contains("##[") {
+        return Cow::Owned(printable(&text.replace("##[", "##\\[")).into_owned());
+    }
     if !text.contains(is_unsafe) {
         return Cow::Borrowed(text);
     }

@@ -12,7 +12,7 @@ pub struct AtomicFile {
 
 impl AtomicFile {
     pub fn prepare(path: &Path) -> io::Result<Self> {
-        if path.is_dir() {
+        if path.is_dir() || path.as_os_str().as_encoded_bytes().ends_with(b"/") {
             return Err(io::Error::new(io::ErrorKind::IsADirectory, "it is a folder"));
         }
         // Through a link, it is the file behind it that is replaced.

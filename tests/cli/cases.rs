@@ -59,7 +59,7 @@ fn compare_fingerprints(project: &Project, kind: &str, level: &str) -> Option<St
     (!holds || !run.stderr.is_empty()).then(|| format!("expected {kind}, got {prints:?} {}", run.stderr))
 }
 
-fn check(cases: &str) {
+pub fn check(cases: &str) {
     let cases = format!("\n{cases}");
     let (mut count, mut faults) = (0, Vec::new());
     for case in cases.split("\n=== ").skip(1) {
@@ -78,6 +78,11 @@ fn check(cases: &str) {
 #[test]
 fn fingerprints() {
     check(include_str!("../cases/fingerprints.txt"));
+}
+
+#[test]
+fn lowering() {
+    check(include_str!("../cases/lowering.txt"));
 }
 
 #[test]

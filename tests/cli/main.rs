@@ -1,6 +1,12 @@
 //! Tests through the binary, as users run it.
 
 mod cases;
+mod docs;
+mod flow;
+mod formats;
 mod gate;
+mod golden;
+mod matches;
 mod project;
+mod released;
 mod scan;

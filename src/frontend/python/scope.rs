@@ -89,7 +89,7 @@ impl Scopes {
         *symbol
     }
 
-    pub fn declare_global(&mut self, file: &mut File, name: Name, span: Span) {
+    pub fn declare_global(&mut self, file: &mut File, name: Name, span: Span) -> SymbolId {
         let (symbol, usage) = self.entry(file, name, span);
         // An import that rebinds a parameter or a local leaves it a variable.
         if *usage != Usage::Bound {
@@ -98,6 +98,7 @@ impl Scopes {
         } else {
             file.symbol_mut(*symbol).shared = true;
         }
+        *symbol
     }
 
     pub fn declare_nonlocal(&mut self, file: &mut File, name: Name, span: Span) {
@@ -139,6 +140,12 @@ impl Scopes {
 
     /// Settles which free names are captured. It needs the whole file: the binding may come last.
     pub fn resolve(&self, file: &mut File) {
+        file.top_level_names = self.all[0]
+            .names
+            .iter()
+            .filter(|(_, (_, usage))| *usage != Usage::Read)
+            .map(|(name, _)| *name)
+            .collect();
         for (index, scope) in
             self.all.iter().enumerate().filter(|(_, scope)| scope.parent.is_some_and(|parent| parent != 0))
         {

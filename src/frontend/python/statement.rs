@@ -91,6 +91,11 @@ impl Lowering<'_> {
             if let Some(module) = node.first().filter(|_| {
                 node.kind() == K::ImportFromStatement
                     && self.source(bound).trim_start_matches('_').starts_with(char::is_uppercase)
+                    || (node.kind() == K::ImportFromStatement
+                        && super::semantics::PYTHON
+                            .builtins
+                            .iter()
+                            .any(|(builtin, _)| *builtin == self.source(bound)))
             }) {
                 let source = self.source(module).rsplit('.').next().unwrap_or_default().trim().to_owned();
                 let original = self.source(child.first().unwrap_or(child)).to_owned();
@@ -99,7 +104,8 @@ impl Lowering<'_> {
             if node.kind() == K::NonlocalStatement {
                 self.scopes.declare_nonlocal(&mut self.file, name, bound.span());
             } else {
-                self.scopes.declare_global(&mut self.file, name, bound.span());
+                let symbol = self.scopes.declare_global(&mut self.file, name, bound.span());
+                self.file.symbol_mut(symbol).imported |= is_import;
             }
         }
     }

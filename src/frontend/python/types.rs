@@ -25,14 +25,22 @@ impl Lowering<'_> {
             K::Ellipsis => self.file.leaf(Kind::Rest, span),
             _ => {
                 let quoted = (node.kind() == K::String).then(|| self.string_value(span));
-                let is_path =
-                    |text: &String| text.chars().all(|part| part.is_alphanumeric() || "._".contains(part));
-                match quoted.filter(is_path).or_else(|| self.dotted(node)) {
-                    Some(path) => {
-                        let name = self.file.names.intern(last_segment(&path));
-                        self.file.leaf(Kind::Type(name), span)
-                    }
-                    None => self.absent(node),
+                let is_paths =
+                    |text: &String| text.chars().all(|part| part.is_alphanumeric() || "._| ".contains(part));
+                let Some(paths) = quoted.filter(is_paths).or_else(|| self.dotted(node)) else {
+                    return self.absent(node);
+                };
+                let mut named = |path: &str| {
+                    let kind = if path == "None" {
+                        Kind::None
+                    } else {
+                        Kind::Type(self.file.names.intern(last_segment(path)))
+                    };
+                    self.file.leaf(kind, span)
+                };
+                match paths.split('|').map(|path| named(path.trim())).collect::<Vec<_>>()[..] {
+                    [only] => only,
+                    ref several => self.file.add(Kind::Either, span, several),
                 }
             }
         })

@@ -20,7 +20,7 @@ impl Writing for Python {
         None
     }
 
-    fn signature(&self, helper: &Helper) -> String {
+    fn signature(&self, helper: &Helper, _body: &str) -> String {
         let parameters = helper.parameters.iter().map(|parameter| match &parameter.declared {
             Some(declared) => format!("{}: {declared}", parameter.name),
             None => parameter.name.clone(),
@@ -42,7 +42,7 @@ impl Writing for Python {
         let outputs: Vec<&str> = helper.outputs.iter().map(|output| output.name.as_str()).collect();
         let result =
             if outputs.is_empty() { String::new() } else { format!("    return {}\n", outputs.join(", ")) };
-        format!("{}\n{body}\n{result}", self.signature(helper))
+        format!("{}\n{body}\n{result}", self.signature(helper, body))
     }
 
     fn call(&self, helper: &Helper, copy: usize) -> String {

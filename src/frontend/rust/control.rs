@@ -154,7 +154,20 @@ impl Lowering<'_> {
     /// The pattern and the guard.
     pub(super) fn arm_test(&mut self, arm: Node) -> (ExprId, ExprId) {
         let test = arm.field(Field::Pattern).unwrap_or(arm);
-        let pattern = self.binding(test.parts().next().unwrap_or(test), Position::Refutable);
+        let written = test.parts().next().unwrap_or(test);
+        // An arm that would take everything before the last one most likely names a constant.
+        let is_constant = written.kind() == K::Identifier
+            && !test.has("if")
+            && self.source(written).starts_with(char::is_lowercase)
+            && !self.stream.is(self.stream.at(arm.span().end), "}")
+            && arm.field(Field::Value).is_some_and(|value| value.span().start < value.span().end)
+            && self.stream.names_item(self.source(written));
+        let pattern = if is_constant {
+            let name = self.name(written);
+            self.file.leaf(Kind::Constant(name), written.span())
+        } else {
+            self.binding(written, Position::Refutable)
+        };
         (pattern, self.optional(test, test.field(Field::Condition), Self::expression))
     }
 

@@ -49,7 +49,7 @@ impl Lowering<'_> {
                 K::Identifier if self.source(node) == "None" => Kind::None,
                 K::Identifier
                     if position == Position::Refutable
-                        && self.source(node).starts_with(char::is_uppercase) =>
+                        && self.source(node).trim_start_matches('_').starts_with(char::is_uppercase) =>
                 {
                     Kind::Constant(self.name(node))
                 }

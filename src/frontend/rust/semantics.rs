@@ -112,5 +112,6 @@ pub static RUST: Semantics = Semantics {
         ("is_ok", "Ok", true),
         ("is_err", "Ok", false),
     ],
+    uninhabited: &["!", "Infallible"],
     ..Semantics::NONE
 };

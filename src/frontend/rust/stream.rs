@@ -179,6 +179,26 @@ impl<'a> Stream<'a> {
         (first, attributes)
     }
 
+    /// Whether the file has a constant of this name, or may import one.
+    pub fn names_item(&self, name: &str) -> bool {
+        let is_item = |index: usize| match self.before(index, 1) {
+            "const" | "as" => true,
+            _ => {
+                matches!(self.spelling(index + 1), ";" | "," | "}")
+                    && (0..index)
+                        .rev()
+                        .take(200)
+                        .map(|earlier| self.spelling(earlier))
+                        .take_while(|&word| word != ";")
+                        .any(|word| word == "use")
+            }
+        };
+        memchr::memmem::find_iter(self.text.as_bytes(), name)
+            .take(64)
+            .map(|at| self.at(at as u32))
+            .any(|index| self.is(index, name) && is_item(index))
+    }
+
     pub fn is_cfg(&self, attribute: usize) -> bool {
         self.is(attribute + 1, "cfg")
     }

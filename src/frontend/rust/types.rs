@@ -11,7 +11,11 @@ impl Lowering<'_> {
         let span = node.span();
         deeper(|| match node.kind() {
             K::TypeIdentifier if self.source(node) == "Self" => self.self_type(node),
-            K::TypeIdentifier | K::PrimitiveType | K::ScopedTypeIdentifier | K::GenericType => {
+            K::TypeIdentifier
+            | K::NeverType
+            | K::PrimitiveType
+            | K::ScopedTypeIdentifier
+            | K::GenericType => {
                 let name = self.path(node);
                 if self.generics.contains(&name) {
                     return self.absent(node);

@@ -11,6 +11,10 @@ fn tuple(parts: impl Iterator<Item = String>) -> String {
     }
 }
 
+fn elided_lifetimes(text: &str) -> impl Iterator<Item = usize> {
+    text.match_indices('&').map(|(at, _)| at).filter(|&at| !text[at + 1..].starts_with('\''))
+}
+
 impl Writing for Rust {
     fn literal_type(&self, literal: &str) -> Option<String> {
         let is_number = literal.starts_with(|first: char| first.is_ascii_digit());
@@ -38,7 +42,7 @@ impl Writing for Rust {
         Some(format!("impl Fn({}) -> _", vec!["_"; arguments].join(", ")))
     }
 
-    fn signature(&self, helper: &Helper) -> String {
+    fn signature(&self, helper: &Helper, body: &str) -> String {
         let parameters = helper.parameters.iter().map(|parameter| {
             let (binding, unknown) = match parameter.pass {
                 Pass::Value => (if parameter.is_changed { "mut " } else { "" }, "_"),
@@ -59,21 +63,57 @@ impl Writing for Rust {
                 )
             }),
         };
-        let result = result.map(|result| format!(" -> {result}")).unwrap_or_default();
+        let mut parameters = parameters.collect::<Vec<_>>().join(", ");
+        let mut result = result.map(|result| format!(" -> {result}")).unwrap_or_default();
+        let is_used = |name: &str| {
+            [&parameters, &result, body].iter().any(|text| {
+                text.split(|letter: char| !letter.is_alphanumeric() && !"_'".contains(letter))
+                    .any(|word| word == name)
+            })
+        };
+        let mut generics: Vec<&str> = helper
+            .generics
+            .iter()
+            .filter(|(name, _)| is_used(name))
+            .map(|(_, written)| written.as_str())
+            .collect();
+        let bounds = helper
+            .bounds
+            .as_ref()
+            .filter(|_| !generics.is_empty())
+            .map(|bounds| format!(" {bounds}"))
+            .unwrap_or_default();
+        // With several references coming in, Rust will not guess which one the result borrows from.
+        if elided_lifetimes(&result).next().is_some() && elided_lifetimes(&parameters).count() > 1 {
+            for text in [&mut parameters, &mut result] {
+                elided_lifetimes(text)
+                    .collect::<Vec<_>>()
+                    .into_iter()
+                    .rev()
+                    .for_each(|at| text.insert_str(at + 1, "'input "));
+            }
+            generics.insert(0, "'input");
+        }
+        let generics = if generics.is_empty() { String::new() } else { format!("<{}>", generics.join(", ")) };
         format!(
-            "{}fn {}({}){result}",
+            "{}fn {}{generics}({parameters}){result}{bounds}",
             if helper.is_async { "async " } else { "" },
-            helper.name,
-            parameters.collect::<Vec<_>>().join(", ")
+            helper.name
         )
     }
 
     fn definition(&self, helper: &Helper, body: &str) -> String {
+        let declare = |local: &Output| {
+            let declared =
+                local.declared.as_ref().map(|declared| format!(": {declared}")).unwrap_or_default();
+            format!("    let {}{}{declared};\n", if local.targets[0].1 { "mut " } else { "" }, local.name)
+        };
+        let locals: String = helper.locals.iter().map(declare).collect();
         let result = helper
             .outputs
             .first()
             .map(|_| format!("    {}\n", tuple(helper.outputs.iter().map(|output| output.name.clone()))));
-        format!("{} {{\n{body}\n{}}}\n", self.signature(helper), result.unwrap_or_default())
+        format!("{} {{\n{locals}{body}\n{}}}\n", self.signature(helper, body), result.unwrap_or_default())
     }
 
     fn call(&self, helper: &Helper, copy: usize) -> String {

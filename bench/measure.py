@@ -1,0 +1,41 @@
+"""Times a program, and reads its peak memory."""
+
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from process import BenchError, Command
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    megabytes: float
+
+
+def measure(command: Command, cwd: Path) -> Cost:
+    """The cost of one run, whose output is thrown away. Exit code 1 only means "found some"."""
+    with tempfile.TemporaryFile() as errors:
+        started = time.perf_counter()
+        child = subprocess.Popen(command, cwd=cwd, stdout=subprocess.DEVNULL, stderr=errors)
+        _, status, usage = os.wait4(child.pid, 0)
+        seconds = time.perf_counter() - started
+        child.returncode = os.waitstatus_to_exitcode(status)
+        if child.returncode not in (0, 1):
+            errors.seek(0)
+            said = errors.read().decode(errors="replace")[-2000:]
+            raise BenchError(f"{command[0]} exited with {child.returncode}:\n{said}")
+    # Linux counts in kilobytes, and macOS in bytes.
+    return Cost(seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3))
+
+
+def typical(costs: Iterable[Cost]) -> Cost:
+    """The median time, and the highest peak."""
+    runs = list(costs)
+    return Cost(statistics.median(run.seconds for run in runs), max(run.megabytes for run in runs))

@@ -1,0 +1,137 @@
+//! The golden files of `grammars/`. Each source has its graphs beside it, and `fingerprints.txt`
+//! holds what a baseline would store for it, under the tag that it was made with.
+//!
+//! `UPDATE_GOLDEN=1 cargo test golden` rewrites them, and refuses to change a hash under the same tag.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use serde_json::Value;
+
+use crate::project::{Project, list};
+
+fn languages() -> Vec<(PathBuf, toml::Table)> {
+    let folders = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("grammars"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    folders
+        .map(|folder| {
+            (
+                folder.join("golden"),
+                fs::read_to_string(folder.join("manifest.toml")).unwrap().parse().unwrap(),
+            )
+        })
+        .collect()
+}
+
+/// A project with a language's golden sources, and their names.
+fn sources(golden: &Path, manifest: &toml::Table) -> (Project, Vec<String>) {
+    let (project, extension) = (Project::new(&[]), manifest["extensions"][0].as_str().unwrap());
+    let paths = fs::read_dir(golden).unwrap().map(|entry| entry.unwrap().path());
+    let mut names: Vec<String> = paths
+        .filter(|path| path.extension().unwrap() == extension)
+        .map(|path| path.file_name().unwrap().to_str().unwrap().to_owned())
+        .collect();
+    names.sort();
+    names.iter().for_each(|name| project.write(name, fs::read(golden.join(name)).unwrap()));
+    (project, names)
+}
+
+pub fn expect_file(path: &Path, actual: &str) {
+    if std::env::var_os("UPDATE_GOLDEN").is_some() {
+        fs::write(path, actual).unwrap();
+    }
+    let expected = fs::read_to_string(path).unwrap_or_default();
+    let difference = similar::TextDiff::from_lines(&expected, actual).unified_diff().to_string();
+    assert!(
+        expected == actual,
+        "{} is out of date; if this change is meant, run the tests with UPDATE_GOLDEN=1:\n{difference}",
+        path.display()
+    );
+}
+
+#[test]
+fn graphs_are_as_drawn() {
+    for (golden, manifest) in languages() {
+        let (project, names) = sources(&golden, &manifest);
+        for name in names {
+            let graphs = project.fingerprints(&[&name]).into_iter().flat_map(|row| {
+                let function = format!("{name}:{}", row["start_line"]);
+                [project.run(&["cfg", &function]), project.run(&["cfg", &function, "--canonical"])]
+            });
+            let graphs: Vec<String> =
+                graphs.inspect(|run| assert_eq!(run.stderr, "")).map(|run| run.stdout).collect();
+            expect_file(&golden.join(&name).with_extension("cfg"), &graphs.join("\n"));
+        }
+    }
+}
+
+/// The hashes of every function, and of its statements as a block, at each level.
+fn hashes(project: &Project, names: &[String]) -> BTreeMap<String, String> {
+    // With a second copy of everything, a baseline has an entry for each function.
+    names.iter().for_each(|name| project.write(&format!("twin/{name}"), project.read(name)));
+    let mut hashes = BTreeMap::new();
+    for level in ["strict", "balanced", "loose"] {
+        assert_eq!(
+            project
+                .run(&["baseline", "update", "--strictness", level, "--min-size", "1", "--similarity", "1"])
+                .code,
+            0
+        );
+        let baseline: Value = serde_json::from_str(&project.read("clonecfg-baseline.json")).unwrap();
+        let shards =
+            |key: &str| baseline[key].as_object().unwrap().values().flat_map(list).collect::<Vec<_>>();
+        for entry in shards("groups")
+            .into_iter()
+            .filter(|group| group["scope"] == "function")
+            .flat_map(|group| list(&group["members"]))
+            .chain(shards("watched"))
+        {
+            let text = |key: &str| entry[key].as_str().unwrap();
+            hashes.insert(
+                format!("{} {} {level}", text("path").trim_start_matches("twin/"), text("name")),
+                format!("{} {}", text("fingerprint"), text("statements")),
+            );
+        }
+    }
+    hashes
+}
+
+#[test]
+fn no_hash_changes_without_a_new_tag() {
+    for (golden, manifest) in languages() {
+        let (project, names) = sources(&golden, &manifest);
+        let (tag, path, hashes) =
+            (manifest["tag"].as_str().unwrap(), golden.join("fingerprints.txt"), hashes(&project, &names));
+        let stored = fs::read_to_string(&path).unwrap_or_default();
+        if stored.lines().next() == Some(tag) {
+            for (key, hash) in stored.lines().filter_map(|line| line.split_once(" = ")) {
+                assert_eq!(
+                    hashes.get(key).map(String::as_str),
+                    Some(hash),
+                    "{key} changed: raise the revision in the tag {tag}"
+                );
+            }
+        }
+        expect_file(
+            &path,
+            &hashes.iter().fold(format!("{tag}\n"), |text, (key, hash)| format!("{text}{key} = {hash}\n")),
+        );
+    }
+}
+
+#[test]
+fn manifests_agree_with_the_build() {
+    let cargo: toml::Table = include_str!("../../Cargo.toml").parse().unwrap();
+    let listed = Project::new(&[]).json(&["languages"]);
+    assert_eq!(list(&listed["languages"]).len(), languages().len());
+    for (_, manifest) in languages() {
+        let [name, grammar, version, tag] =
+            ["name", "grammar", "version", "tag"].map(|key| manifest[key].as_str().unwrap());
+        assert_eq!(cargo["dependencies"][grammar].as_str().unwrap(), format!("={version}"));
+        let revision = tag.strip_prefix(&format!("{name}-ts{}-cfg1.", version.rsplit_once('.').unwrap().0));
+        assert!(revision.is_some_and(|revision| revision.parse::<u32>().is_ok()), "{tag}");
+        assert!(list(&listed["languages"]).iter().any(|language| language["tag"] == tag));
+    }
+}

@@ -1,0 +1,78 @@
+//! What other people's files and programs rely on: old baselines, and the report's schema.
+
+use std::fs;
+use std::path::Path;
+
+use crate::golden::expect_file;
+use crate::project::{Project, list};
+
+/// A copy of each frozen baseline with its sources, carried to this release.
+fn frozen() -> Vec<Project> {
+    let entries = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("baselines")).unwrap();
+    let copy = |folder: std::path::PathBuf| {
+        let project = Project::new(&[]);
+        for file in
+            fs::read_dir(folder).unwrap().map(|entry| entry.unwrap()).filter(|entry| entry.path().is_file())
+        {
+            project.write(file.file_name().to_str().unwrap(), fs::read(file.path()).unwrap());
+        }
+        let run = project.run(&["baseline", "migrate"]);
+        assert_eq!(run.code, 0, "{run:?}");
+        project
+    };
+    entries.map(|entry| entry.unwrap().path()).filter(|path| path.is_dir()).map(copy).collect()
+}
+
+#[test]
+fn every_frozen_baseline_opens_whole() {
+    let projects = frozen();
+    assert!(!projects.is_empty());
+    for project in projects {
+        let report = project.json(&["diff"]);
+        assert_eq!(
+            report["summary"]["statuses"],
+            serde_json::json!({"known": 4, "new": 0, "grown": 0, "drifted": 0, "resolved": 0})
+        );
+        project.write("more.rs", project.read("stock.rs"));
+        assert_eq!(project.run(&["diff"]).code, 1);
+    }
+}
+
+#[test]
+fn the_schema_in_the_docs_is_generated_from_the_types() {
+    expect_file(
+        &Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/report.schema.json"),
+        &clonecfg::Report::json_schema(),
+    );
+}
+
+#[test]
+fn real_reports_validate_against_the_schema() {
+    let validator =
+        jsonschema::validator_for(&serde_json::from_str(&clonecfg::Report::json_schema()).unwrap()).unwrap();
+    let project = frozen().remove(0);
+    let orders = project.read("orders.py");
+    project.write("orders.py", orders.replacen("max(total, 0)", "min(total, 9)", 1));
+    let pasted = &orders[orders.find("def ship(").unwrap()..orders.find("def ship_back").unwrap()];
+    project.write("pasted.py", pasted.replace("label", "tag").replace("return tag", "return label"));
+    project.write("stock.rs", "fn broken( {}");
+    project.write("broken.py", "def f(:\n");
+    let changed = project.json(&["scan"]);
+    fs::remove_file(project.path("stock.rs")).unwrap();
+    let resolved = project.json(&["scan"]);
+    for key in ["groups", "drifted", "findings", "warnings", "resolved"] {
+        assert!(
+            !list(&changed[key]).is_empty() || !list(&resolved[key]).is_empty(),
+            "no report has any {key}"
+        );
+    }
+    fs::remove_file(project.path("clonecfg-baseline.json")).unwrap();
+    for mut report in [changed, resolved, project.json(&["scan"])] {
+        assert_eq!(
+            validator.iter_errors(&report).map(|error| error.to_string()).collect::<Vec<_>>(),
+            Vec::<String>::new()
+        );
+        report["groups"][0]["kind"] = "unheard of".into();
+        assert!(!validator.is_valid(&report));
+    }
+}
