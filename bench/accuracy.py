@@ -17,7 +17,7 @@ from cases import Case, Injector, read_samples
 from detectors import Detector, detectors
 from functions import Language
 from inject_python import Python
-from process import TARGET, BenchError, exit_with, note
+from process import TARGET, BenchError, exit_with, note, positive
 
 INDEX = "cases.json"
 
@@ -80,17 +80,12 @@ def parse_options() -> argparse.Namespace:
                 raise argparse.ArgumentTypeError(f"{name!r} is not one of {', '.join(tools)}")
         return list(dict.fromkeys(text.split(",")))
 
-    def count(text: str) -> int:
-        if not text.isdecimal() or int(text) == 0:
-            raise argparse.ArgumentTypeError(f"{text!r} is not a positive whole number")
-        return int(text)
-
     parser = argparse.ArgumentParser(description=__doc__)
     corpus.add_options(parser)
     toolbox.add_binary_option(parser)
     parser.add_argument("--seed", type=int, default=1, help="decides the cases (default: 1)")
     parser.add_argument(
-        "--cases", type=count, default=50, metavar="N", help="cases for each edit (default: 50)"
+        "--cases", type=positive, default=50, metavar="N", help="cases for each edit (default: 50)"
     )
     parser.add_argument(
         "--tools",

@@ -63,31 +63,34 @@ def fetch(corpus: Path, language: str) -> Path:
     with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
         staged = Path(scratch) / language
         staged.mkdir()
-        (_download_packages if language == "python" else _download_crates)(staged)
+        if language == "python":
+            download_packages(staged, PYTHON_PACKAGES)
+        else:
+            vendored = download_crates(Path(scratch) / "package", RUST_CRATES)
+            for name, version in RUST_CRATES.items():
+                shutil.move(vendored / f"{name}-{version}", staged)
         staged.replace(folder)
     return folder
 
 
-def _download_packages(folder: Path) -> None:
-    pins = [f"{name}=={version}" for name, version in PYTHON_PACKAGES.items()]
+def download_packages(folder: Path, versions: dict[str, str]) -> None:
+    pins = [f"{name}=={version}" for name, version in versions.items()]
     install = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--no-compile"]
     run([*install, "--target", folder, *pins])
 
 
-def _download_crates(folder: Path) -> None:
+def download_crates(package: Path, versions: dict[str, str], *, defaults: bool = False) -> Path:
     """Cargo has no command that downloads a crate, but it vendors a package's dependencies."""
     manifest = ["[workspace]", "[package]", 'name = "corpus"', 'edition = "2021"']
     manifest += ["[lib]", 'path = "lib.rs"']
-    for name, version in RUST_CRATES.items():
+    for name, version in versions.items():
         manifest += [f"[dependencies.{name}]", f'version = "={version}"']
-        manifest += ["default-features = false"]
-    package = folder.parent / "package"
+        manifest += [f"default-features = {str(defaults).lower()}"]
     package.mkdir()
     (package / "Cargo.toml").write_text("\n".join(manifest))
     (package / "lib.rs").touch()
     run(["cargo", "vendor", "--versioned-dirs"], cwd=package)
-    for name, version in RUST_CRATES.items():
-        shutil.move(package / "vendor" / f"{name}-{version}", folder)
+    return package / "vendor"
 
 
 def main() -> int:

@@ -17,7 +17,7 @@ from typing import Any, Self
 import corpus
 import scanner
 import toolbox
-from process import ROOT, TARGET, BenchError, exit_with, note
+from process import ROOT, TARGET, BenchError, exit_with, note, positive
 from scoring import COVERAGE_PERCENT
 
 LABELS = ROOT / "bench" / "labels"
@@ -215,11 +215,6 @@ def score(options: argparse.Namespace) -> int:
 
 
 def parse_options() -> argparse.Namespace:
-    def count(text: str) -> int:
-        if not text.isdecimal() or int(text) == 0:
-            raise argparse.ArgumentTypeError(f"{text!r} is not a positive whole number")
-        return int(text)
-
     parser = argparse.ArgumentParser(description=__doc__)
     commands = parser.add_subparsers(dest="command", required=True)
     shower = commands.add_parser("show", help="print groups with their source, for labelling")
@@ -230,10 +225,10 @@ def parse_options() -> argparse.Namespace:
     shower.add_argument("--seed", type=int, default=1, help="decides the sample (default: 1)")
     amount = shower.add_mutually_exclusive_group()
     amount.add_argument(
-        "--size", type=count, default=100, metavar="N", help="groups per language (default: 100)"
+        "--size", type=positive, default=100, metavar="N", help="groups per language (default: 100)"
     )
     amount.add_argument(
-        "--top", type=count, metavar="N", help="the first N groups of each package, not a sample"
+        "--top", type=positive, metavar="N", help="the first N groups of each package, not a sample"
     )
     shower.add_argument("--name", help="the sample's name in the labels (default: seed-N or top-N)")
     shower.add_argument(

@@ -1,5 +1,6 @@
 """Runs other programs, and turns what goes wrong into a message and exit code 2."""
 
+import argparse
 import shlex
 import subprocess
 import sys
@@ -15,6 +16,13 @@ Command = Sequence[str | Path]
 
 class BenchError(Exception):
     """A failure that the user can mend. It is printed without a traceback."""
+
+
+def positive(text: str) -> int:
+    """The type of an option that counts something."""
+    if not text.isdecimal() or int(text) == 0:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a positive whole number")
+    return int(text)
 
 
 def note(message: str) -> None:

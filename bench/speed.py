@@ -11,7 +11,7 @@ import corpus
 import scanner
 import toolbox
 from measure import Cost, measure, typical
-from process import Command, exit_with, note
+from process import Command, exit_with, note, positive
 
 # The peers' own costs, so without the gap search that the accuracy benchmark adds.
 JSCPD_ALL_MODES = ("--ignore-identifiers", "--ignore-literals", "--similarity")
@@ -90,11 +90,9 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     corpus.add_options(parser)
     toolbox.add_binary_option(parser)
-    parser.add_argument("--rounds", type=int, default=3, help="runs of each (default: 3)")
+    parser.add_argument("--rounds", type=positive, default=3, help="runs of each (default: 3)")
     parser.add_argument("--no-peers", action="store_true", help="measure only clonecfg")
     options = parser.parse_args()
-    if options.rounds < 1:
-        parser.error("--rounds must be at least 1")
     for language in corpus.languages(options):
         with tempfile.TemporaryDirectory() as scratch:
             costs = compare(options, language, Path(scratch))

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::side::Side;
 use crate::cfg::{self, Cfg};
 use crate::detect::Scope;
-use crate::flow::{Body, Effect, Liveness, Ownership, Reaching, Types, Usage};
+use crate::flow::{Body, Effect, Liveness, Ownership, Reaching, Types, Usage, maybe_unbound};
 use crate::ir::{ExprId, Kind, Span, SymbolId, SymbolKind};
 
 /// The variables that a copy defines and that are read after it.
@@ -17,6 +17,8 @@ pub struct Results {
     pub read_by_handlers: BTreeSet<SymbolId>,
     /// The variables that are defined somewhere before it.
     pub defined_before: BTreeSet<SymbolId>,
+    /// The outputs that get their first value in it, on every path that does not raise.
+    pub born: BTreeSet<SymbolId>,
 }
 
 /// What a copy does with the variables around it.
@@ -40,7 +42,12 @@ pub fn results(side: &Side) -> Option<Results> {
     let definitions = (0..accesses.all.len()).filter(|&index| accesses.all[index].effect == Effect::Define);
     let defined_before =
         definitions.clone().filter(|&index| span(index).start < side.span.start).filter_map(symbol).collect();
-    let mut results = Results { outputs: BTreeSet::new(), read_by_handlers: BTreeSet::new(), defined_before };
+    let mut results = Results {
+        outputs: BTreeSet::new(),
+        read_by_handlers: BTreeSet::new(),
+        defined_before,
+        born: BTreeSet::new(),
+    };
     if side.scope == Scope::Function {
         return Some(results);
     }
@@ -55,7 +62,8 @@ pub fn results(side: &Side) -> Option<Results> {
     });
     let handlers: Vec<Span> =
         tries.flat_map(|&node| &file.children(node)[2..]).map(|&handler| file.span(handler)).collect();
-    Reaching::new(&body).chains(|used, sources| {
+    let reaching = Reaching::new(&body);
+    reaching.chains(|used, sources| {
         let (inner, outer): (Vec<usize>, Vec<usize>) =
             sources.partition(|&source| side.span.contains(span(source)));
         // In a loop, the copy may read on its next run what it stored on this one.
@@ -67,6 +75,15 @@ pub fn results(side: &Side) -> Option<Results> {
                 .extend(handlers.iter().any(|handler| handler.contains(span(used))).then_some(symbol));
         }
     });
+    if !file.semantics.ownership && !function.is_module() {
+        let unbound: BTreeSet<SymbolId> =
+            maybe_unbound(&body, &reaching).into_iter().filter_map(symbol).collect();
+        let is_born = |id: &&SymbolId| {
+            let symbol = file.symbol(**id);
+            symbol.kind == SymbolKind::Local && !symbol.shared && !unbound.contains(id)
+        };
+        results.born = results.outputs.difference(&results.defined_before).filter(is_born).copied().collect();
+    }
     let is_read_elsewhere = |&id: &SymbolId| {
         let symbol = file.symbol(id);
         let is_captured = accesses.all.iter().any(|access| {

@@ -70,6 +70,7 @@ impl Proposal<'_> {
         let outputs =
             if matches!(ending, Ending::Returns(_)) { BTreeSet::new() } else { self.outputs(&results) };
         let mut needs = boundary::needs(first, &outputs, self.types)?;
+        needs.inputs.retain(|input| !results[0].born.contains(input));
         // A path that only a `finally` makes up can ask for a variable that has no value yet.
         let is_set = |symbol: &SymbolId| {
             first.file.symbol(*symbol).kind != SymbolKind::Local || results[0].defined_before.contains(symbol)
@@ -223,8 +224,9 @@ impl Proposal<'_> {
         }) {
             self.block(0, BlockerKind::Context, file.span(node), format!("`{name}` depends on the function that calls it; make the helper a method, or pass in what it gives"));
         }
-        let is_recursive =
-            |node: &_| first.scope == Scope::Function && matches!(file.kind(*node), Kind::Own(_));
+        let is_in_one_function = first.scope == Scope::Block
+            && self.sides.iter().all(|side| std::ptr::eq(side.function, first.function));
+        let is_recursive = |node: &_| !is_in_one_function && matches!(file.kind(*node), Kind::Own(_));
         if let Some(call) = first.nodes().find(is_recursive) {
             self.block(
                 0,

@@ -340,7 +340,7 @@ impl<'a> Rewriter<'a> {
     pub fn body(mut self) -> String {
         let first = &self.sides[0];
         let whole = first.span.of(first.text);
-        let start = first.span.end as usize - whole.trim_start().len();
+        let start = first.span.start as usize + whole.len() - whole.trim_start().len();
         let span = Span::new(start, start + whole.trim().len());
         self.edits.sort_by_key(|(span, _)| *span);
         let (mut text, mut at) = (String::new(), span.start);
@@ -352,7 +352,7 @@ impl<'a> Rewriter<'a> {
         }
         text.push_str(Span { start: at, ..span }.of(first.text));
 
-        let before = &first.text[..span.start as usize];
+        let before = Span { start: 0, end: span.start }.of(first.text);
         let line = &before[before.rfind('\n').map_or(0, |newline| newline + 1)..];
         let indent = &line[..line.len() - line.trim_start().len()];
         // A line that goes on inside a string must stay as it is.

@@ -20,6 +20,13 @@ pub struct Draft {
     pieces: Vec<Piece>,
 }
 
+impl Piece {
+    /// Where `at` is in the source, if the piece is a copy of it.
+    fn offset(&self, at: u32) -> Option<u32> {
+        self.verbatim.then(|| (self.source.start + (at - self.at)).min(self.source.end))
+    }
+}
+
 impl Draft {
     pub fn with_capacity(bytes: usize) -> Self {
         Self { text: Vec::with_capacity(bytes), pieces: Vec::new() }
@@ -64,20 +71,12 @@ impl Draft {
 
     /// The source offset of the byte at `at`. `hint` speeds up calls that come in order.
     pub fn start(&self, at: u32, hint: &mut usize) -> u32 {
-        match self.piece(at, hint) {
-            Some(piece) if piece.verbatim => (piece.source.start + (at - piece.at)).min(piece.source.end),
-            Some(piece) => piece.source.start,
-            None => 0,
-        }
+        self.piece(at, hint).map_or(0, |piece| piece.offset(at).unwrap_or(piece.source.start))
     }
 
     /// The source offset of the end of a token that ends at `at`.
     pub fn end(&self, at: u32, hint: &mut usize) -> u32 {
-        match self.piece(at.saturating_sub(1), hint) {
-            Some(piece) if piece.verbatim => (piece.source.start + (at - piece.at)).min(piece.source.end),
-            Some(piece) => piece.source.end,
-            None => 0,
-        }
+        self.piece(at.saturating_sub(1), hint).map_or(0, |piece| piece.offset(at).unwrap_or(piece.source.end))
     }
 
     fn piece(&self, at: u32, hint: &mut usize) -> Option<&Piece> {

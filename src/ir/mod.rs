@@ -56,8 +56,10 @@ impl Span {
     }
 
     /// The text under the span, or nothing if it does not lie in `text`.
+    /// What recovery writes over a broken line can end inside a character, which is then left out.
     pub fn of(self, text: &str) -> &str {
-        text.get(self.range()).unwrap_or_default()
+        let (start, end) = (self.start as usize, self.end as usize);
+        text.get(text.floor_char_boundary(start)..text.floor_char_boundary(end)).unwrap_or_default()
     }
 }
 

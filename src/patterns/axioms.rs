@@ -145,6 +145,9 @@ impl Axioms {
                 },
                 _ if has_ownership => None,
                 Type::Literal(literal) => Some(vec![Case::Literal(literal.clone())]),
+                Type::Tuple(_) if *alternative != declared && alternative == declared.unless_none() => {
+                    Some(vec![Case::Instance(Class::Builtin("tuple"))])
+                }
                 Type::Builtin(_, Builtin::Boolean, _) => {
                     Some([false, true].map(|value| Case::Literal(Literal::Bool(value))).to_vec())
                 }

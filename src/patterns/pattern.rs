@@ -295,7 +295,12 @@ impl Translator<'_> {
         let rest = parts.iter().position(is_rest);
         let (count, mut tests) = ((parts.len() - usize::from(rest.is_some())) as i128, Vec::new());
         let info = self.world.info(term);
-        let arity = if let Type::Tuple(types) = &info.declared { Some(types.len()) } else { None };
+        let may_be_none = info.declared.unless_none() != &info.declared;
+        let arity =
+            if let Type::Tuple(types) = info.declared.unless_none() { Some(types.len()) } else { None };
+        if may_be_none && arity.is_some() {
+            tests.push(self.world.ask(term, Case::Instance(Class::Sequence)));
+        }
         match arity {
             _ if is_tuple => {}
             Some(arity) if arity as i128 == count || (rest.is_some() && arity as i128 > count) => {}

@@ -273,7 +273,7 @@ impl<'a> Translator<'a> {
     }
 
     pub fn element_type(&self, whole: TermId, position: usize) -> Type {
-        let declared = &self.world.info(whole).declared;
+        let declared = self.world.info(whole).declared.unless_none();
         match declared.builtin() {
             Some(Builtin::Sequence) => declared.argument(0),
             _ if matches!(declared, Type::Tuple(_)) => declared.argument(position),

@@ -212,8 +212,8 @@ impl Writer<'_> {
                 asked.iter().any(|(case, formula)| wanted(case) && !self.axioms.doubtful.contains(formula))
             })
         };
-        match (&names[..], width, &info.declared) {
-            (_, Some(_), Type::Tuple(parts)) => tuple(
+        match (&names[..], width, info.declared.unless_none()) {
+            (_, Some(_), Type::Tuple(parts)) | ([_, ..], _, Type::Tuple(parts)) => tuple(
                 (0..parts.len()).map(|position| self.part(term, &Step::Front(position as u32))).collect(),
             ),
             ([], Some(width), _) if has_ownership => {

@@ -131,6 +131,8 @@ impl Explaining<'_> {
         for (offset, letter) in text.char_indices().take(4 * width) {
             let shown = if letter == '\t' {
                 "    ".to_owned()
+            } else if letter == '[' && text[..offset].ends_with("##") {
+                printable("##[")[2..].to_owned()
             } else {
                 printable(letter.encode_utf8(&mut [0; 4])).into_owned()
             };

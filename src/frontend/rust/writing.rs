@@ -85,8 +85,13 @@ impl Writing for Rust {
             .unwrap_or_default();
         // With several references coming in, Rust will not guess which one the result borrows from.
         if elided_lifetimes(&result).next().is_some() && elided_lifetimes(&parameters).count() > 1 {
+            // A mutable borrow that the result does not need would stay locked as long as it lives.
+            let is_mutable = |text: &str, at: usize| text[at..].starts_with("&mut ");
+            let shared_will_do = !result.contains("&mut ")
+                && elided_lifetimes(&parameters).any(|at| !is_mutable(&parameters, at));
             for text in [&mut parameters, &mut result] {
                 elided_lifetimes(text)
+                    .filter(|&at| !(shared_will_do && is_mutable(text, at)))
                     .collect::<Vec<_>>()
                     .into_iter()
                     .rev()

@@ -88,6 +88,7 @@ fn variables_and_context_can_block() {
         (python("level = step"), "variable"),
         (python("super().add(step)"), "context"),
         (python("note(locals())"), "context"),
+        (python("«one¦two»(self, xs[1:], step)"), "context"),
         (rust("drop(name);"), "partial_move"),
     ] {
         assert_eq!(column(&extraction["blockers"], "kind"), [kind], "{extraction}");

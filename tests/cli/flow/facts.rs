@@ -64,7 +64,7 @@ fn names_that_may_be_unbound() {
             ("def f(p):\n try:\n  x = p()\n finally:\n  show(x)", "x:5"),
             ("def f(p):\n e = 0\n try:\n  p()\n except E as e:\n  pass\n return e", "e:7"),
             ("def f(p):\n if p and (x := p()):\n  pass\n return x", "x:4"),
-            ("def f(p):\n try:\n  x = 1 / p\n  show(x)\n except E:\n  return x", "x:6"),
+            ("def f(p):\n try:\n  x = 1 / p()\n  show(x)\n except E:\n  return x", "x:6"),
             ("def f(p):\n try:\n  x = p()\n except E:\n  x = 0\n finally:\n  show(p)\n return x", ""),
             ("def f(p):\n x += p", "x:2"),
             ("def f(p):\n if p and (x := p()):\n  return x", ""),

@@ -60,7 +60,8 @@ pub fn merged(path: &str, source: &str, scope: &str) -> Result<(String, String),
             end -= usize::from(path.ends_with(".rs"));
         }
         let indent = " ".repeat(lines[start].len() - lines[start].trim_start().len());
-        lines.splice(start..end, call.as_str().unwrap().lines().map(|line| format!("{indent}{line}")));
+        // A call is one statement, and the lines of a string in it must stay as they are.
+        lines.splice(start..end, [format!("{indent}{}", call.as_str().unwrap())]);
     }
     Ok((lines.join("\n") + "\n", extraction["helper"].as_str().unwrap().to_owned()))
 }

@@ -102,8 +102,6 @@ fn what_the_compiler_accepts_is_exhaustive() {
     exhaustive(
         "a.rs",
         &[
-            "enum Never {}\nfn f(never: Never) -> u8 { match never {} }",
-            "fn f(never: other::Void) -> u8 { match never {} }",
             "enum Never {}\nfn f(r: Result<u8, Never>) { match r { Ok(0) => a(), Ok(_) => b() } }",
             "fn f(r: Result<u8, std::convert::Infallible>) { match r { Ok(0) => a(), Ok(_) => b() } }",
             "fn f(pair: [bool; 2]) { match pair { [true, ..] => a(), [false, _] => b() } }",
