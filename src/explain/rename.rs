@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
 use super::correspondence::{Correspondence, paired_bindings};
 use super::side::Side;
@@ -25,47 +25,49 @@ pub struct MissedRename {
     pub renamed: usize,
 }
 
-/// How often each word that could be a variable is written.
-fn word_counts(language: Language, text: &str) -> FxHashMap<&str, u32> {
-    let mut counts = FxHashMap::default();
-    let mut previous = ("", "");
+/// Longer copies are compared for real without a look at their tokens.
+const MAX_TOKENS_DIFFED: usize = 4000;
+
+/// The tokens, each with whether it could be a variable.
+fn words(language: Language, text: &str) -> Vec<(&str, bool)> {
+    let mut words: Vec<(&str, bool)> = Vec::new();
     for token in language.tokens(text) {
         let spelling = token.span.of(text);
-        match token.kind {
-            TokenKind::Word if previous.1 != "." || previous.0 == "." => {
-                *counts.entry(spelling).or_default() += 1
-            }
-            TokenKind::Text => spelling
-                .split('{')
-                .skip(1)
-                .filter_map(|field| field.split(['}', ':']).next())
-                .for_each(|word| *counts.entry(word).or_default() += 1),
-            _ => {}
+        let is_member = match words[..] {
+            [.., (".", _), (".", _)] => false,
+            [.., ("." | "::", _)] | [.., (":", _), (":", _)] => true,
+            _ => false,
+        };
+        if token.kind == TokenKind::Text {
+            let fields = spelling.split('{').skip(1).filter_map(|field| field.split(['}', ':']).next());
+            words.push(("\"", false));
+            words.extend(fields.map(|word| (word, !word.is_empty())));
+        } else {
+            words.push((spelling, token.kind == TokenKind::Word && !is_member));
         }
-        previous = (previous.1, spelling);
     }
-    counts
+    words
 }
 
-/// A quick look at the words of two copies, which spares most pairs the real comparison.
+/// A quick look at the tokens of two copies, which spares most pairs the real comparison: one has
+/// a word of its own in the place of a word that both have.
 pub fn may_miss_rename(language: Language, one: &str, other: &str) -> bool {
-    let (one, other) = (word_counts(language, one), word_counts(language, other));
-    let is_suspect = |original: &FxHashMap<&str, u32>, copy: &FxHashMap<&str, u32>| {
-        let most = copy
-            .iter()
-            .filter(|(word, _)| !original.contains_key(*word))
-            .map(|(_, &count)| count)
-            .max()
-            .unwrap_or(0);
-        // The old name may also be declared once more, or be the name of a field.
-        let is_left_over = |(word, &count): (&&str, &u32)| {
-            count > 1
-                && count <= 2 * most + 2
-                && copy.get(word).is_some_and(|&left| left <= 3 || left < count)
-        };
-        most > 0 && original.iter().any(is_left_over)
+    let words = [one, other].map(|text| words(language, text));
+    let names = [0, 1].map(|side| words[side].iter().filter(|word| word.1).collect::<FxHashSet<_>>());
+    if names[0] == names[1] {
+        return false;
+    }
+    if words.iter().any(|words| words.len() > MAX_TOKENS_DIFFED) {
+        return true;
+    }
+    let is_suspect = |old: &[(&str, bool)], new: &[(&str, bool)], original: usize| {
+        old.iter().any(|word| names[1 - original].contains(word))
+            && new.iter().any(|word| word.1 && !names[original].contains(word))
     };
-    is_suspect(&one, &other) || is_suspect(&other, &one)
+    similar::capture_diff_slices(similar::Algorithm::Myers, &words[0], &words[1]).iter().any(|edit| {
+        let (left, right) = (&words[0][edit.old_range()], &words[1][edit.new_range()]);
+        is_suspect(left, right, 0) || is_suspect(right, left, 1)
+    })
 }
 
 fn spelling<'a>(side: &Side<'a>, atom: &Atom) -> Option<&'a str> {
@@ -112,9 +114,11 @@ fn spelt(side: &Side, name: &str) -> Vec<ExprId> {
         matches!(file.kind(node), Kind::Var(id) | Kind::Bind(id) if file.symbol_name(id) == name)
             || file.free_name(node) == Some(name)
     };
-    (0..file.expr_count())
-        .map(ExprId::new)
-        .filter(|&node| side.function.span.contains(file.span(node)) && spells(node))
+    let functions = file.functions.iter().filter(|function| side.function.span.contains(function.span));
+    functions
+        .flat_map(|function| function.parameters.iter().chain([&function.body]))
+        .flat_map(|&root| file.descendants(root))
+        .filter(|&node| spells(node))
         .collect()
 }
 
@@ -175,10 +179,14 @@ fn missed_rename(
     }
 
     let web = web(original, place)?;
-    let is_declared_so = parameter == Some(new)
+    let is_new = |&node: &ExprId| matches!(file.kind(node), Kind::Bind(own) if file.symbol_name(own) == new);
+    let is_read = |node: &ExprId| !matches!(file.kind(*node), Kind::Bind(_));
+    // The new name is a parameter in another position, and the old one has no other use at all.
+    let takes_new = copy.function.parameters.iter().any(is_new)
+        && spelt(copy, old).iter().all(|node| *node == missed.expr || !is_read(node));
+    let is_declared_so = (parameter == Some(new) || (takes_new && !renamed.is_empty()))
         && original.function.parameters.iter().any(|parameter| web.contains(parameter));
     let count = renamed.iter().filter(|(node, _)| web.contains(node)).count() + usize::from(is_declared_so);
-    let is_read = |node: &ExprId| !matches!(file.kind(*node), Kind::Bind(_));
     let of_same_variable = |name: &str, atom: Option<&Atom>| {
         let mut nodes = spelt(copy, name);
         if let (Some(Detail::Variable(own)), true) = (atom.map(|atom| atom.detail), file.semantics.ownership)
@@ -216,7 +224,7 @@ fn missed_rename(
     };
     let is_same_parameter = matches!(missed.detail, Detail::Variable(own) if position(copy, own).is_some() && position(copy, own) == position(original, symbol));
     let is_deliberate = is_read_elsewhere
-        || (is_same_parameter && renamed.iter().any(|(_, atom)| !is_read(&atom.expr)))
+        || (is_same_parameter && !takes_new && renamed.iter().any(|(_, atom)| !is_read(&atom.expr)))
         || !is_variable
         || file.descendants(copy.function.body).any(|node| is_alias(node) || is_derived(node))
         || spelt(original, new).iter().any(|&node| original.span.contains(original.file.span(node)));

@@ -40,7 +40,7 @@ impl Reviewer<'_> {
     fn dead_arms_in(&self, id: FunctionId) -> Vec<Finding> {
         let dead: Vec<DeadArm> = self.remember("dead arms", id, || {
             let chains =
-                self.lower(id).map(|file| self.chains(id, &file, &|_| Vec::new())).unwrap_or_default();
+                self.lower_once(id).map(|file| self.chains(id, &file, &|_| Vec::new())).unwrap_or_default();
             let of_chain = |chain: crate::patterns::Chain| {
                 let dead = chain.arms.iter().filter(|arm| arm.is_dead);
                 dead.map(|arm| DeadArm {

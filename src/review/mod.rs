@@ -5,8 +5,9 @@ mod arms;
 mod renames;
 mod shuffles;
 
+use std::collections::BTreeMap;
 use std::convert::Infallible;
-use std::sync::OnceLock;
+use std::sync::{Arc, Mutex, OnceLock};
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -56,6 +57,8 @@ pub struct Finding {
 #[derive(Default)]
 pub struct DecodedFacts(OnceLock<Vec<Facts>>);
 
+type Lowered = OnceLock<Option<Arc<File>>>;
+
 pub struct Reviewer<'a> {
     corpus: &'a Corpus,
     detection: Detection,
@@ -66,6 +69,7 @@ pub struct Reviewer<'a> {
     catalog: OnceLock<Catalog<'a>>,
     /// Changes with any declaration, and so with anything that a verdict rests on.
     facts_hash: OnceLock<Fingerprint>,
+    lowered: Mutex<BTreeMap<FunctionId, Arc<Lowered>>>,
 }
 
 impl<'a> Reviewer<'a> {
@@ -84,6 +88,7 @@ impl<'a> Reviewer<'a> {
             facts,
             catalog: OnceLock::new(),
             facts_hash: OnceLock::new(),
+            lowered: Mutex::default(),
         }
     }
 
@@ -110,6 +115,17 @@ impl<'a> Reviewer<'a> {
             .lower(self.source(id))
             .ok()
             .filter(|file| file.problems.is_empty() && !file.functions.is_empty())
+    }
+
+    /// The same, kept if it is long: such a function may hold hundreds of blocks.
+    fn lower_once(&self, id: FunctionId) -> Option<Arc<File>> {
+        const MIN_BYTES_KEPT: usize = 4096;
+        let lower = || self.lower(id).map(Arc::new);
+        if self.source(id).len() < MIN_BYTES_KEPT {
+            return lower();
+        }
+        let slot = Arc::clone(self.lowered.lock().ok()?.entry(id).or_default());
+        slot.get_or_init(lower).clone()
     }
 
     fn place(&self, id: FunctionId, offset: u32) -> String {

@@ -58,9 +58,9 @@ impl Reviewer<'_> {
         let Ok(missed) = self.cache.remember(
             &[key.as_str(), self.source(ids[0]), self.source(ids[1])].map(str::as_bytes),
             || {
-                let files = ids.map(|id| self.lower(id));
+                let files = ids.map(|id| self.lower_once(id));
                 let sides = [0, 1].map(|side| {
-                    Side::new(files[side].as_ref()?, self.source(ids[side]), language, scope, inner[side])
+                    Side::new(files[side].as_deref()?, self.source(ids[side]), language, scope, inner[side])
                 });
                 Ok::<[Vec<MissedRename>; 2], Infallible>(match &sides {
                     [Some(one), Some(other)] => [missed_renames(other, one), missed_renames(one, other)],

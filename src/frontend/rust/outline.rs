@@ -6,6 +6,7 @@
 
 use std::ops::Range;
 
+use super::semantics::RUST;
 use super::stream::Stream;
 use crate::frontend::TokenKind;
 use crate::frontend::draft::Draft;
@@ -86,7 +87,13 @@ impl Stream<'_> {
                 !matches!(self.spelling(next), "{" | "move")
                     || matches!(self.before(index, 1), "in" | "if" | "match" | "." | "mod")
             }
-            _ => false,
+            // A function may have the name of a primitive type.
+            word => {
+                self.is(next, ":")
+                    && self.is(next + 1, ":")
+                    && self.is(next + 2, "<")
+                    && RUST.copied_types.contains(&word)
+            }
         }
     }
 }

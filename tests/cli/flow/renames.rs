@@ -79,6 +79,14 @@ fn a_missed_update_is_found() {
 }
 
 #[test]
+fn a_missed_assignment_is_found() {
+    for (extension, host) in HOSTS {
+        let template = host.replace("LAST", "«total¦acc»").replace("«total¦acc» -=", "total =");
+        assert_found(extension, &template, "total =");
+    }
+}
+
+#[test]
 fn a_missed_rename_in_a_pasted_block_is_found() {
     for (extension, host) in HOSTS {
         let end = if extension == "rs" { ";" } else { "" };
