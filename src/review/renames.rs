@@ -13,6 +13,9 @@ use crate::ir::Span;
 /// In a larger group, each copy is compared with this many others.
 const MAX_PARTNERS: usize = 3;
 
+/// Above this many copies, each is compared with the first only.
+const MAX_PARTNERED: usize = 50;
+
 impl Reviewer<'_> {
     pub(super) fn missed_renames(&self, groups: &[Group]) -> Vec<Finding> {
         let pairs = groups
@@ -20,12 +23,16 @@ impl Reviewer<'_> {
             .filter(|group| group.scope == Scope::Block || group.kind == GroupKind::Near)
             .flat_map_iter(|group| {
                 let members = &group.members;
+                let partners = if members.len() > MAX_PARTNERED { 1 } else { MAX_PARTNERS };
                 let pairs = (1..members.len()).flat_map(move |later| {
-                    (0..later.min(MAX_PARTNERS)).map(move |earlier| (&members[earlier], &members[later]))
+                    (0..later.min(partners)).map(move |earlier| (&members[earlier], &members[later]))
                 });
                 pairs.map(|(one, other)| (group.scope, one, other))
             });
+        // Collected first, so that the pairs of one large group are shared among the threads.
         pairs
+            .collect::<Vec<_>>()
+            .into_par_iter()
             .flat_map_iter(|(scope, one, other)| self.compare(scope, one, other).unwrap_or_default())
             .collect()
     }
