@@ -17,6 +17,7 @@ from process import BenchError, Command
 class Cost:
     seconds: float
     megabytes: float
+    processor_seconds: float
 
 
 def measure(command: Command, cwd: Path) -> Cost:
@@ -32,10 +33,15 @@ def measure(command: Command, cwd: Path) -> Cost:
             said = errors.read().decode(errors="replace")[-2000:]
             raise BenchError(f"{command[0]} exited with {child.returncode}:\n{said}")
     # Linux counts in kilobytes, and macOS in bytes.
-    return Cost(seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3))
+    megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    return Cost(seconds, megabytes, usage.ru_utime + usage.ru_stime)
 
 
 def typical(costs: Iterable[Cost]) -> Cost:
-    """The median time, and the highest peak."""
+    """The median times, and the highest peak."""
     runs = list(costs)
-    return Cost(statistics.median(run.seconds for run in runs), max(run.megabytes for run in runs))
+    return Cost(
+        statistics.median(run.seconds for run in runs),
+        max(run.megabytes for run in runs),
+        statistics.median(run.processor_seconds for run in runs),
+    )

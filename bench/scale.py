@@ -91,8 +91,8 @@ def main() -> int:
     parser.add_argument("--rounds", type=positive, default=3, help="runs of each (default: 3)")
     options = parser.parse_args()
     scan: Command = [toolbox.clonecfg(options.binary), "scan", "--no-cache", "--format", "json"]
-    print("| | Lines | Time | Peak memory | Growth in time | Growth in memory |")
-    print("| --- | ---: | ---: | ---: | ---: | ---: |")
+    print("| | Lines | Time | Peak memory | Growth in time | In CPU time | In memory |")
+    print("| --- | ---: | ---: | ---: | ---: | ---: | ---: |")
     for language in corpus.languages(options):
         small = corpus.fetch(options.corpus, language)
         lines = sum(map(count_lines, corpus.source_files(small, language)))
@@ -101,6 +101,7 @@ def main() -> int:
         base, grown = (typical(costs) for costs in zip(*rounds, strict=True))
         cells = [language.title(), f"{FACTOR * lines / 1e6:.1f} million", f"{grown.seconds:.1f} s"]
         cells += [f"{grown.megabytes:.0f} MB", f"{grown.seconds / base.seconds:.1f}"]
+        cells += [f"{grown.processor_seconds / base.processor_seconds:.1f}"]
         print(f"| {' | '.join(cells)} | {grown.megabytes / base.megabytes:.1f} |", flush=True)
     return 0
 

@@ -6,6 +6,7 @@ use fixedbitset::FixedBitSet;
 use super::solver::{Analysis, Direction, Solution};
 use super::{Access, Body, Copying, Effect, Types, Usage};
 use crate::cfg::BlockId;
+use crate::ir::Kind;
 
 struct Moves<'a> {
     body: &'a Body<'a>,
@@ -19,6 +20,24 @@ impl Moves<'_> {
         self.movable[access.variable]
             && !access.is_quoted
             && !self.body.file.is_conditional(self.body.file.span(access.expr))
+    }
+
+    /// The graph has a closure ahead of the rest of its statement, which may really run first.
+    fn precedes_capture(&self, access: &Access) -> bool {
+        let (file, at) = (self.body.file, self.body.file.span(access.expr));
+        let nodes = self.body.code.iter().flat_map(|&root| file.descendants(root));
+        let statements = nodes
+            .filter(|&node| matches!(file.kind(node), Kind::Block { .. }))
+            .flat_map(|block| file.children(block))
+            .filter(|&&statement| file.span(statement).contains(at));
+        statements.min_by_key(|&&statement| file.span(statement).range().len()).is_some_and(|&statement| {
+            file.descendants(statement)
+                .filter(|&node| {
+                    matches!(file.kind(node), Kind::Lambda { .. }) && file.span(node).start >= at.end
+                })
+                .flat_map(|closure| file.descendants(closure))
+                .any(|node| file.kind(node) == file.kind(access.expr))
+        })
     }
 }
 
@@ -79,6 +98,7 @@ impl<'a> Ownership<'a> {
             if matches!(access.effect, Effect::Use(_))
                 && moved[access.variable]
                 && analysis.is_compiled(access)
+                && !analysis.precedes_capture(access)
             {
                 found.push((index, !owned[access.variable]));
             }

@@ -78,7 +78,12 @@ impl Lowering<'_> {
         };
         match stream.spelling(keyword) {
             "fn" if outer.function.is_none() => {}
-            "impl" | "trait" => self.context.owner = Some(self.file.names.intern(&name)),
+            "impl" | "trait" => {
+                self.context.owner = Some(self.file.names.intern(&name));
+                self.context.is_for_reference = (keyword..brace).any(|index| {
+                    stream.is(index, "for") && stream.spelling(index + 1).starts_with(['&', '*'])
+                });
+            }
             _ => self.context.owner = None,
         }
         self.context.function =

@@ -81,6 +81,8 @@ impl Frontend for Rust {
 struct Context {
     /// The type of the enclosing `impl`, or the enclosing trait.
     owner: Option<Name>,
+    /// In `impl Trait for &Owner`, `Self` is not the owner.
+    is_for_reference: bool,
     function: Option<Name>,
     in_tests: bool,
 }

@@ -37,7 +37,10 @@ impl Lowering<'_> {
     }
 
     pub(super) fn self_type(&mut self, node: Node) -> ExprId {
-        let owner = self.context.owner.filter(|owner| !self.generics.contains(owner));
+        let owner = self
+            .context
+            .owner
+            .filter(|owner| !self.generics.contains(owner) && !self.context.is_for_reference);
         self.file.leaf(owner.map_or(Kind::Absent, Kind::Type), node.span())
     }
 
