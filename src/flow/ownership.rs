@@ -33,10 +33,14 @@ impl Moves<'_> {
         statements.min_by_key(|&&statement| file.span(statement).range().len()).is_some_and(|&statement| {
             file.descendants(statement)
                 .filter(|&node| {
-                    matches!(file.kind(node), Kind::Lambda { .. }) && file.span(node).start >= at.end
+                    matches!(file.kind(node), Kind::Region { .. }) && file.span(node).start >= at.end
                 })
-                .flat_map(|closure| file.descendants(closure))
-                .any(|node| file.kind(node) == file.kind(access.expr))
+                .any(|closure| {
+                    self.body.accesses.all.iter().any(|inner| {
+                        inner.variable == access.variable
+                            && file.span(closure).contains(file.span(inner.expr))
+                    })
+                })
         })
     }
 }
