@@ -255,14 +255,7 @@ impl<'a> Translator<'a> {
             }
             (Kind::Tuple, parts) if parts.iter().all(|&part| file.kind(part) != Kind::Splat) => {
                 let parts: Vec<TermId> = parts.iter().map(|&part| self.term(part)).collect();
-                let declared = Type::Tuple(parts.iter().map(|_| Type::Unknown).collect());
-                self.world.intern(TermInfo {
-                    term: Term::Tuple(parts),
-                    declared,
-                    label: self.source(expr),
-                    is_free: true,
-                    is_frozen: true,
-                })
+                self.tuple(expr, parts)
             }
             (Kind::Call | Kind::Method(_), _) if let Some(term) = self.apply(expr) => term,
             _ => {
@@ -279,6 +272,17 @@ impl<'a> Translator<'a> {
             _ if matches!(declared, Type::Tuple(_)) => declared.argument(position),
             _ => Type::Unknown,
         }
+    }
+
+    fn tuple(&mut self, expr: ExprId, parts: Vec<TermId>) -> TermId {
+        let declared = Type::Tuple(parts.iter().map(|_| Type::Unknown).collect());
+        self.world.intern(TermInfo {
+            term: Term::Tuple(parts),
+            declared,
+            label: self.source(expr),
+            is_free: true,
+            is_frozen: true,
+        })
     }
 
     /// Forgets what the names in a pattern stand for.
@@ -345,14 +349,7 @@ impl<'a> Translator<'a> {
                 if !self.is_pure(expr) && parts.iter().all(|&part| self.file.kind(part) != Kind::Splat) =>
             {
                 let parts: Vec<TermId> = parts.iter().map(|&part| deeper(|| self.subject(part))).collect();
-                let declared = Type::Tuple(parts.iter().map(|_| Type::Unknown).collect());
-                self.world.intern(TermInfo {
-                    term: Term::Tuple(parts),
-                    declared,
-                    label: self.source(expr),
-                    is_free: true,
-                    is_frozen: true,
-                })
+                self.tuple(expr, parts)
             }
             _ if self.is_pure(expr)
                 && !matches!(self.file.kind(expr), Kind::Binary(_) | Kind::Cast(_) | Kind::Index) =>
