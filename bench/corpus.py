@@ -50,6 +50,25 @@ def source_files(folder: Path, language: str) -> list[Path]:
     return sorted(path for path in folder.rglob(f"*{EXTENSIONS[language]}") if path.is_file())
 
 
+def count_lines(path: Path) -> int:
+    return path.read_bytes().count(b"\n")
+
+
+def copy_lines(
+    files: Iterable[Path], source: Path, target: Path, lines: float
+) -> tuple[list[Path], float]:
+    """Copies files until they hold that many lines. Returns the copies and the lines still due."""
+    copied: list[Path] = []
+    for path in files:
+        if lines <= 0:
+            break
+        copied.append(target / path.relative_to(source))
+        copied[-1].parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(path, copied[-1])
+        lines -= count_lines(path)
+    return copied, lines
+
+
 def fetch(corpus: Path, language: str) -> Path:
     """Returns the folder of one language, and fills it first if it is missing or empty."""
     folder = corpus.resolve() / language

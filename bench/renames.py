@@ -19,7 +19,7 @@ import toolbox
 from accuracy import keep_cases, load_language, write_cases
 from cases import Case, Edit, Sample, Side, read_samples
 from functions import Function, Language, Span
-from process import TARGET, BenchError, exit_with, note
+from process import TARGET, BenchError, exit_with, note, positive
 
 TOKEN = re.compile(rb"\w+|\S")
 # A signature up to its first parameter that is no receiver.
@@ -141,15 +141,12 @@ def parse_options() -> argparse.Namespace:
     toolbox.add_binary_option(parser)
     parser.add_argument("--seed", type=int, default=1, help="decides the cases (default: 1)")
     parser.add_argument(
-        "--cases", type=int, default=100, metavar="N", help="cases for each row (default: 100)"
+        "--cases", type=positive, default=100, metavar="N", help="cases for each row (default: 100)"
     )
     parser.add_argument(
         "--mistakes", action="store_true", help="list the misses; files go to target/renames"
     )
-    options = parser.parse_args()
-    if options.cases < 1:
-        parser.error("--cases must be at least 1")
-    return options
+    return parser.parse_args()
 
 
 def main() -> int:

@@ -2,7 +2,6 @@
 
 import argparse
 import hashlib
-import shutil
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -63,25 +62,19 @@ def distinct_files(folder: Path, language: str) -> Iterator[Path]:
     return (files[digest] for digest in sorted(files))
 
 
-def count_lines(path: Path) -> int:
-    return path.read_bytes().count(b"\n")
-
-
 def fetch_large(folder: Path, language: str, lines: int) -> Path:
     """Fills a folder with about that many lines, unless an earlier run has."""
     if folder.is_dir():
         return folder
     with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
         source, staged = download(Path(scratch), language), Path(scratch) / "staged"
-        for path in distinct_files(source, language):
-            lines -= count_lines(path)
-            target = staged / path.relative_to(source)
-            target.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(path, target)
-            if lines <= 0:
-                scanner.mark_root(staged)
-                return staged.replace(folder)
-    raise BenchError(f"the {language} packages are {lines} lines short; add one to scale.py")
+        _, short = corpus.copy_lines(distinct_files(source, language), source, staged, lines)
+        if short > 0:
+            raise BenchError(
+                f"the {language} packages are {short} lines short; add one to scale.py"
+            )
+        scanner.mark_root(staged)
+        return staged.replace(folder)
 
 
 def main() -> int:
@@ -95,7 +88,7 @@ def main() -> int:
     print("| --- | ---: | ---: | ---: | ---: | ---: | ---: |")
     for language in corpus.languages(options):
         small = corpus.fetch(options.corpus, language)
-        lines = sum(map(count_lines, corpus.source_files(small, language)))
+        lines = sum(map(corpus.count_lines, corpus.source_files(small, language)))
         large = fetch_large(small.with_name(f"{language}-large"), language, FACTOR * lines)
         rounds = [[measure(scan, tree) for tree in (small, large)] for _ in range(options.rounds)]
         base, grown = (typical(costs) for costs in zip(*rounds, strict=True))

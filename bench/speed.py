@@ -47,14 +47,7 @@ def warm(scan: Command, project: Path, edited: Path) -> Cost:
 
 def copy_project(source: Path, project: Path, language: str, lines: float) -> Path:
     """Copies source files up to a number of lines, and returns one that is larger than most."""
-    copied: list[Path] = []
-    for path in corpus.source_files(source, language):
-        if lines <= 0:
-            break
-        copied.append(project / path.relative_to(source))
-        copied[-1].parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(path, copied[-1])
-        lines -= path.read_bytes().count(b"\n")
+    copied, _ = corpus.copy_lines(corpus.source_files(source, language), source, project, lines)
     scanner.mark_root(project)
     return sorted(copied, key=lambda path: path.stat().st_size)[len(copied) * 9 // 10]
 
