@@ -1,70 +1,24 @@
 """Measures recall on clones injected into real code, and how many decoys are reported.
 
-Prints a Markdown table for each language, with a column for clonecfg and for each peer.
+Prints a Markdown table for each language, with a column for clonecfg and for each other detector.
 """
 
 import argparse
-import json
-import shutil
 import tempfile
 from pathlib import Path
 
-import corpus
-import scanner
-import scoring
-import toolbox
-from cases import Case, Injector, read_samples
-from detectors import Detector, detectors
-from functions import Language
-from inject_python import Python
-from process import TARGET, BenchError, exit_with, note, positive
-
-INDEX = "cases.json"
-
-
-def load_language(name: str) -> Language:
-    if name == "python":
-        return Python()
-    # This module can only be imported once its parser is installed.
-    toolbox.provide_rust_parser()
-    from inject_rust import Rust
-
-    return Rust()
-
-
-def write_cases(cases: list[Case], folder: Path) -> None:
-    folder.mkdir(parents=True, exist_ok=True)
-    scanner.mark_root(folder)
-    for side in (side for case in cases for side in (case.original, case.copy)):
-        (folder / side.path).parent.mkdir(exist_ok=True)
-        (folder / side.path).write_bytes(side.text)
-
-
-def keep_cases(cases: list[Case], folder: Path) -> None:
-    """Writes the cases with an index, in place of those of an earlier run."""
-    if (folder / INDEX).is_file():
-        shutil.rmtree(folder)
-    elif folder.exists():
-        raise BenchError(f"{folder} was not made by this script; move it or change --keep")
-    index = [
-        {
-            "edit": case.edit.value,
-            "origin": case.origin,
-            "sides": [
-                {"path": side.path, "start_line": side.lines[0], "end_line": side.lines[-1]}
-                for side in (case.original, case.copy)
-            ],
-        }
-        for case in cases
-    ]
-    folder.mkdir(parents=True)
-    (folder / INDEX).write_text(json.dumps(index, indent=2) + "\n")
-    write_cases(cases, folder)
+from parts import corpus, scoring
+from parts.injection.cases import Case, Injector, read_samples
+from parts.injection.loading import load_language
+from parts.injection.storage import keep_cases, write_cases
+from parts.programs import toolbox
+from parts.programs.detectors import Detector, detectors
+from parts.script import TARGET, BenchError, exit_with, note, positive
 
 
 def measure(cases: list[Case], detector: Detector) -> set[Case]:
     note(f"running {detector.title}")
-    # A new folder outside the checkout, so that no ignore rule, setting or cache reaches the tool.
+    # A new folder outside the checkout, so that no ignore rule, setting or cache affects the tool.
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch).resolve() / "cases"
         write_cases(cases, folder)

@@ -1,5 +1,6 @@
-//! Checks the library on a tree of real code: no warning, every graph valid, no use after a move,
-//! and in Rust the functions that syn finds. Usage: `census FOLDER`. Exits with 1 on any fault.
+//! Checks the library on a folder of real code. There must be no warning, no invalid graph and no use
+//! after a move, and in Rust it must find the same functions as syn.
+//! Usage: `census FOLDER`. Exits with 1 if a check fails.
 
 use std::collections::BTreeSet;
 use std::path::Path;

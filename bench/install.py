@@ -16,7 +16,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from process import ROOT, TARGET, BenchError, exit_with, note, run
+from parts.programs.process import run
+from parts.script import ROOT, TARGET, BenchError, exit_with, note
 
 MATURIN = "maturin==1.16.0"
 PRE_COMMIT = "pre-commit==4.7.0"
@@ -51,14 +52,14 @@ fn longest_gap(times: &[u64], floor: u64) -> Option<u64> {
 
 @dataclass(frozen=True)
 class Trial:
-    """One way's own empty folder, and the clone that it installs."""
+    """A test of one way to install: an empty folder to work in, and the git clone to install."""
 
     folder: Path
     clone: Path
     profile: str
 
     def sample(self, names: str) -> Path:
-        """A git repository with a copy of each sample for every letter of `names`."""
+        """A git repository of samples. With `names` "ab", it holds a.py, b.py, a.rs and b.rs."""
         project = self.folder / "sample"
         run(["git", "init", "--quiet", project])
         for extension, source in SAMPLES.items():
@@ -80,7 +81,7 @@ class Trial:
         return self.folder / "bin" / "clonecfg"
 
     def environment(self, name: str, *requirements: str | Path) -> Path:
-        """The programs of a new virtual environment."""
+        """Installs packages in a new virtual environment, and returns its folder of programs."""
         run([sys.executable, "-m", "venv", self.folder / name])
         programs = self.folder / name / ("Scripts" if os.name == "nt" else "bin")
         run([programs / "python", "-m", "pip", "install", "--quiet", *requirements])
@@ -88,13 +89,13 @@ class Trial:
 
 
 def crate(trial: Trial) -> None:
-    # Installing it is the verification, and one build is enough.
+    # `--no-verify` saves a build: installing the crate below verifies it.
     package: list[str | Path] = ["cargo", "package", "--locked", "--no-verify"]
     run([*package, "--target-dir", trial.folder], cwd=trial.clone)
     [archive] = trial.folder.glob("package/*.crate")
     with tarfile.open(archive) as contents:
         contents.extractall(trial.folder, filter="data")
-    # An archive's files all have one old date, so cargo would take an earlier build for theirs.
+    # The unpacked files have an old date. Touch them, or cargo would reuse an earlier build.
     for path in (trial.folder / archive.stem).rglob("*"):
         path.touch()
     trial.scan(trial.cargo_install("--path", trial.folder / archive.stem))
@@ -122,7 +123,7 @@ def debug_cargo(folder: Path) -> Path:
 
 
 def pre_commit(trial: Trial) -> None:
-    # The hook's own binary lasts only for the try, so another must write the baseline.
+    # `try-repo` deletes the binary that it builds, so another binary must write the baseline.
     earlier = next(trial.folder.parent.glob("*/bin/clonecfg"), None)
     binary = earlier or trial.cargo_install("--path", trial.clone)
     run([binary, "baseline", "update"], cwd=trial.sample("a"))
@@ -148,7 +149,7 @@ def main() -> int:
     parser.add_argument("--only", action="append", choices=WAYS, help="try this way; repeatable")
     parser.add_argument("--debug", action="store_true", help="build with the dev profile")
     options = parser.parse_args()
-    # All ways share their compiled dependencies, also with the next run.
+    # One build folder for every way and every run, so that dependencies are compiled once.
     shared = Path(os.environ.get("CARGO_TARGET_DIR", TARGET / "install")).resolve()
     os.environ["CARGO_TARGET_DIR"] = str(shared)
     failures = 0

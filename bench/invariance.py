@@ -14,14 +14,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-import corpus
-import formatters
-import scanner
-import toolbox
-from process import TARGET, BenchError, exit_with, note, run
+from parts import corpus
+from parts.programs import formatters, scanner, toolbox
+from parts.programs.process import run
+from parts.script import TARGET, BenchError, exit_with, note
 
 STRICTNESS = ("strict", "balanced", "loose")
-# Well below what the corpus uses, so that most statements are broken differently.
+# Much narrower than the corpus, so that most statements wrap differently.
 PYTHON_WIDTH = 60
 RUST_WIDTH = 70
 STAMP = "invariance.stamp"
@@ -29,7 +28,11 @@ STAMP = "invariance.stamp"
 
 @dataclass(frozen=True)
 class Layout:
-    """One way to write the corpus. `rewrite` gives None for a file that it cannot handle."""
+    """One way to format the corpus.
+
+    `rewrite` returns None for a file that it cannot handle. `recipe` returns the formatter's
+    version and settings; when they change, the formatted copy is made again.
+    """
 
     name: str
     rewrite: Callable[[Path], bytes | None]
@@ -85,7 +88,7 @@ def make_copy(source: Path, language: str, layout: Layout, work: Path) -> Copy:
 
     note(f"writing {folder}")
     folder.mkdir(parents=True)
-    # An empty stamp marks the folder as ours and as unfinished.
+    # An empty stamp file says that this script made the folder and has not finished it.
     stamp.touch()
     scanner.mark_root(folder)
     rejected = []

@@ -3,8 +3,9 @@
 import argparse
 import subprocess
 
-import toolbox
-from process import ROOT, Command, exit_with
+from parts.programs import toolbox
+from parts.programs.process import Command
+from parts.script import ROOT, exit_with
 
 
 def main() -> int:

@@ -14,17 +14,17 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any, Self
 
-import corpus
-import scanner
-import toolbox
-from process import ROOT, TARGET, BenchError, exit_with, note, positive
-from scoring import COVERAGE_PERCENT
+from parts import corpus
+from parts.languages import LANGUAGES
+from parts.programs import scanner, toolbox
+from parts.scoring import COVERAGE_PERCENT
+from parts.script import ROOT, TARGET, BenchError, exit_with, note, positive
 
 LABELS = ROOT / "bench" / "labels"
 OTHERS_SHOWN = 3
 LONGEST_COMMENT_SHOWN = 2
 COMMENT_MARKS = {"python": "#", "rust": "//"}
-# A string that opens the line after a colon. Other strings are code, and must be shown.
+# A triple-quoted string that starts the line after a colon. Other strings are code, so stay.
 DOCSTRING = re.compile(r"""(:[ \t]*(?:#[^\n]*)?\n\s*)[rRuU]?("{3}|'{3}).*?\2""", re.DOTALL)
 
 
@@ -60,7 +60,10 @@ class Label:
     verdict: bool
 
     def is_among(self, groups: list[list[Place]]) -> bool:
-        """Whether a group covers two of the copies. Ids will not do: they follow the lowering."""
+        """Whether one of the groups covers two of the labelled copies.
+
+        This compares lines, because group ids change whenever clonecfg builds graphs differently.
+        """
         return any(
             sum(any(member.covers(place) for member in group) for place in self.places) >= 2
             for group in groups
@@ -69,7 +72,7 @@ class Label:
 
 @contextmanager
 def isolated(folder: Path) -> Iterator[Path]:
-    """A copy outside the checkout, so that no ignore rule, setting or cache reaches the scan."""
+    """A copy outside the checkout, so that no ignore rule, setting or cache affects the scan."""
     with tempfile.TemporaryDirectory() as scratch:
         root = Path(scratch).resolve() / "corpus"
         shutil.copytree(folder, root)
@@ -177,7 +180,7 @@ def read_labels(path: Path) -> Iterator[Label]:
             label = Label(row["language"], places, row["verdict"])
         except (AttributeError, KeyError, TypeError, ValueError) as error:
             raise BenchError(f"{path}:{number}: not a label ({error!r})") from error
-        if label.language not in corpus.LANGUAGES:
+        if label.language not in LANGUAGES:
             raise BenchError(f"{path}:{number}: unknown language {label.language!r}")
         if not isinstance(label.verdict, bool):
             raise BenchError(f"{path}:{number}: the verdict must be true or false")

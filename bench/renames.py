@@ -1,6 +1,6 @@
 """Measures how many missed renames, injected into real code, the rule `inconsistent-rename` finds.
 
-Prints a Markdown table with a row for each language and each place of the old name.
+Prints a Markdown table with a row for each language and each way of declaring the old name.
 """
 
 import argparse
@@ -13,16 +13,17 @@ from enum import Enum
 from pathlib import Path
 from random import Random
 
-import corpus
-import scanner
-import toolbox
-from accuracy import keep_cases, load_language, write_cases
-from cases import Case, Edit, Sample, Side, read_samples
-from functions import Function, Language, Span
-from process import TARGET, BenchError, exit_with, note, positive
+from parts import corpus
+from parts.injection.cases import Case, Edit, Sample, Side, read_samples
+from parts.injection.functions import Function, Language, Span
+from parts.injection.loading import load_language
+from parts.injection.storage import keep_cases, write_cases
+from parts.languages import EXTENSIONS
+from parts.programs import scanner, toolbox
+from parts.script import TARGET, BenchError, exit_with, note, positive
 
 TOKEN = re.compile(rb"\w+|\S")
-# A signature up to its first parameter that is no receiver.
+# Matches a signature up to where a parameter can be added: after `(`, or after `self` or `cls`.
 PARAMETERS = re.compile(
     rb"\b(?:def|fn) \w+(?:<[^(]*>)?\(\s*(?:(?P<receiver>[&'\w ]*\b(?:self|cls)\b)\s*(?=[,)]))?"
 )
@@ -39,7 +40,7 @@ class Home(Enum):
 
 @dataclass(frozen=True)
 class Slip:
-    """A case, and the place in its copy that kept the old name."""
+    """A missed rename: a case, and the line of its copy that kept the old name."""
 
     case: Case
     home: Home
@@ -48,7 +49,7 @@ class Slip:
 
 
 def later_mentions(original: Function, copy: Function) -> Iterator[tuple[Span, bytes]]:
-    """Each renamed place in the copy but the first of its name, with the old name."""
+    """Each mention of a renamed variable but the first: its span in the copy, and the old name."""
     before, after = TOKEN.findall(original.text), list(TOKEN.finditer(copy.text))
     matcher = SequenceMatcher(None, before, [token[0] for token in after], autojunk=False)
     seen: set[bytes] = set()
@@ -62,7 +63,7 @@ def later_mentions(original: Function, copy: Function) -> Iterator[tuple[Span, b
 
 
 def declaration(language: str, copy: Function, old: bytes, home: Home) -> tuple[int, bytes] | None:
-    """Where to insert what, so that the copy has a variable of the old name."""
+    """An offset in the copy, and the text to insert there to declare the old name."""
     if home is Home.LOCAL:
         start = copy.body[0].span.start
         return start, DECLARATIONS[language] % old + b"\n" + b" " * copy.column(start)
@@ -89,7 +90,7 @@ def inject(
     if copy is None or not language.is_valid(text):
         return None
     stem = f"{home.name.lower()}/case{number:03}"
-    extension = corpus.EXTENSIONS[language.name]
+    extension = EXTENSIONS[language.name]
     case = Case(
         Edit.RENAME,
         f"{sample.file}:{sample.line}",
@@ -114,7 +115,7 @@ def draw(language: Language, samples: list[Sample], seed: int, count: int) -> li
 
 
 def missed(slips: list[Slip], binary: Path) -> dict[Slip, str]:
-    """The slips without a finding on their line, each with the stage that lost it."""
+    """The missed renames that clonecfg did not report, each with "no group" or "no finding"."""
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch).resolve() / "cases"
         write_cases([slip.case for slip in slips], folder)

@@ -6,11 +6,11 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-import corpus
-import scanner
-import toolbox
-from measure import measure, typical
-from process import BenchError, Command, exit_with, note, positive
+from parts import corpus
+from parts.programs import scanner, toolbox
+from parts.programs.measure import measure, typical
+from parts.programs.process import Command
+from parts.script import BenchError, exit_with, note, positive
 
 FACTOR = 10
 PYTHON_PACKAGES = {
@@ -36,9 +36,9 @@ PYTHON_PACKAGES = {
     "transformers": "5.27.1",
     "twisted": "26.10.0",
 }
-# These come with everything that they depend on.
+# These crates are downloaded with all their dependencies.
 RUST_CRATES = {"bevy": "0.19.1", "datafusion": "56.0.0", "wasmtime": "48.0.11"}
-# Bindings hold millions of lines and next to no functions, which would flatter the result.
+# Skipped: these bindings have millions of lines but few functions, so scans would look too fast.
 BINDINGS = ("windows", "winapi", "objc2", "linux-raw-sys", "web-sys", "ndk-sys")
 
 

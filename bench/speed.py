@@ -1,4 +1,7 @@
-"""Measures the parse floor, clonecfg cold and warm, and the peers, in one run."""
+"""Measures the time and peak memory of clonecfg, with and without a cache, and of other detectors.
+
+Times are also compared with the parse floor: the time it takes only to parse the same files.
+"""
 
 import argparse
 import shutil
@@ -7,13 +10,13 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-import corpus
-import scanner
-import toolbox
-from measure import Cost, measure, typical
-from process import Command, exit_with, note, positive
+from parts import corpus
+from parts.programs import scanner, toolbox
+from parts.programs.measure import Cost, measure, typical
+from parts.programs.process import Command
+from parts.script import exit_with, note, positive
 
-# The peers' own costs, so without the gap search that the accuracy benchmark adds.
+# accuracy.py also passes `--max-gap-lines`. It is left out here, so the gap search is not timed.
 JSCPD_ALL_MODES = ("--ignore-identifiers", "--ignore-literals", "--similarity")
 SMALL_PROJECT_LINES = 50_000
 FLOOR, COLD = "Parse floor", "clonecfg, cold"
@@ -46,7 +49,7 @@ def warm(scan: Command, project: Path, edited: Path) -> Cost:
 
 
 def copy_project(source: Path, project: Path, language: str, lines: float) -> Path:
-    """Copies source files up to a number of lines, and returns one that is larger than most."""
+    """Copies source files up to a number of lines, and returns a large one to edit later."""
     copied, _ = corpus.copy_lines(corpus.source_files(source, language), source, project, lines)
     scanner.mark_root(project)
     return sorted(copied, key=lambda path: path.stat().st_size)[len(copied) * 9 // 10]
@@ -71,7 +74,7 @@ def compare(options: argparse.Namespace, language: str, scratch: Path) -> dict[s
     if not options.no_peers:
         commands = peers(language, scratch / "reports")
         runs |= {name: partial(measure, command, whole) for name, command in commands.items()}
-    # Taking turns spreads a slow spell of the machine over all of them.
+    # Each round runs every program once, so that a temporary slowdown affects them all alike.
     rounds = []
     for number in range(options.rounds):
         note(f"{language}: round {number + 1} of {options.rounds}")

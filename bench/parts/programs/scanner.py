@@ -5,21 +5,22 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from process import BenchError, run
+from parts.programs.process import run
+from parts.script import BenchError
 
 
 def mark_root(folder: Path) -> None:
-    """Makes a folder the project root: paths become relative to it, and outer settings void."""
+    """Makes a folder the project root, so paths are relative to it and no outer settings apply."""
     (folder / "clonecfg.toml").touch()
 
 
 def scan(binary: Path, folder: Path, flags: Iterable[str] = ()) -> Any:
-    """The JSON report."""
+    """Runs `clonecfg scan` without a cache, and returns the parsed JSON report."""
     return _decode(_invoke(binary, "scan", folder, ["--format", "json", *flags]))
 
 
 def fingerprints(binary: Path, folder: Path, strictness: str) -> list[Any]:
-    """A row for every function."""
+    """Runs `clonecfg fingerprints`, and returns one parsed row for each function."""
     output = _invoke(binary, "fingerprints", folder, ["--no-ignore", "--strictness", strictness])
     return [_decode(line) for line in output.split("\n") if line]
 

@@ -7,10 +7,11 @@ import os
 import sys
 from pathlib import Path
 
-from process import ROOT, TARGET, BenchError, note, run
+from parts.programs.process import run
+from parts.script import ROOT, TARGET, BenchError, note
 
 HOME = TARGET / "bench-tools"
-# Compiled packages from this environment are imported, so it must match the interpreter.
+# The scripts import compiled packages from this environment, so each Python version has its own.
 VENV = HOME / f"python{sys.version_info.major}.{sys.version_info.minor}"
 VENV_BIN = VENV / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = VENV_BIN / "python"
@@ -43,13 +44,13 @@ def install(package: str) -> None:
 
 
 def pip_program(package: str, program: str | None = None) -> Path:
-    """The program that a Python package provides, by default of the same name."""
+    """Installs a Python package and returns its program, by default the one of the same name."""
     install(package)
     return VENV_BIN / (program or package)
 
 
 def cargo_program(crate: str) -> Path:
-    """The program that a crate of the same name provides."""
+    """Installs a crate and returns its program of the same name."""
     home = HOME / f"{crate}-{VERSIONS[crate]}"
     if not any(home.glob(f"bin/{crate}*")):
         note(f"building {crate} {VERSIONS[crate]}")
@@ -86,7 +87,7 @@ def build(kind: str, name: str) -> Path:
     """A release build of one of this checkout's programs."""
     note(f"building {name}")
     command = ["cargo", "build", "--release", kind, name]
-    # Cargo names the file, since its settings may move the build folder.
+    # Ask cargo for the path, because its settings may move the build folder.
     for line in run([*command, "--message-format=json-render-diagnostics"], cwd=ROOT).splitlines():
         if executable := json.loads(line).get("executable"):
             return Path(executable)

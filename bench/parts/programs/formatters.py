@@ -1,4 +1,4 @@
-"""Reformats one source text, whatever formatter settings lie around it."""
+"""Reformats one source text, ignoring any formatter configuration files."""
 
 import ast
 import os
@@ -6,8 +6,8 @@ import tomllib
 import warnings
 from pathlib import Path
 
-import toolbox
-from process import attempt
+from parts.programs import toolbox
+from parts.programs.process import attempt
 
 
 def with_ruff(source: bytes, width: int) -> bytes | None:
@@ -51,6 +51,6 @@ def rust_edition(file: Path) -> str:
         if manifest.is_file():
             package = tomllib.loads(manifest.read_text(encoding="utf-8")).get("package", {})
             edition = package.get("edition", "2015")
-            # A table here inherits from a workspace further up.
+            # `edition.workspace = true` is a table. Assume 2021 rather than find the workspace.
             return edition if isinstance(edition, str) else "2021"
     return "2021"

@@ -1,4 +1,9 @@
-"""Draws functions from the corpus and makes the cases: an original and an edited copy each."""
+"""Draws functions from the corpus and makes the cases: an original and an edited copy each.
+
+For the edit "rename", `def total(items): ...` might get the copy `def raw_slot(new_cell): ...`.
+A detector should report every case except the decoys, which share only their signature and
+control flow. bench/README.md describes each edit.
+"""
 
 import re
 from collections import defaultdict
@@ -8,9 +13,10 @@ from enum import Enum
 from pathlib import Path
 from random import Random
 
-import corpus
-from functions import Function, Language, Role, Span, Splice, Statement, size, walk
-from process import BenchError, note
+from parts import corpus
+from parts.injection.functions import Function, Language, Role, Span, Splice, Statement, size, walk
+from parts.languages import EXTENSIONS
+from parts.script import BenchError, note
 
 FUNCTION_SIZES = range(12, 41)
 SHORTEST_RUN = 8
@@ -61,7 +67,11 @@ class Sample:
 
 @dataclass(frozen=True)
 class Change:
-    """An edited file. `spans` gives the clone's place on both sides if it is not the function."""
+    """The result of an edit.
+
+    Only "paste a run" sets the last two fields. `host` is the function that the statements were
+    pasted into, and `spans` says where they are in the original and in the copy.
+    """
 
     text: bytes
     spans: tuple[Span, Span] | None = None
@@ -79,12 +89,12 @@ def read_samples(language: Language, folder: Path) -> Iterator[Sample]:
 
 
 class Injector:
-    """Makes cases, and uses no function twice: neither as an original nor as a host."""
+    """Makes cases, and uses no function twice: whether as an original or to paste into."""
 
     def __init__(self, language: Language, samples: list[Sample], seed: int) -> None:
         self.language = language
         self.random = Random(seed)
-        # Equal texts would be one function used twice.
+        # Keyed by text, so that identical functions count as one.
         self.unused = {sample.function.text: sample for sample in samples}
         self.donors: dict[Role, list[tuple[Sample, Statement]]] = defaultdict(list)
         for sample in samples:
@@ -93,7 +103,7 @@ class Injector:
                     self.donors[statement.role].append((sample, statement))
 
     def cases(self, count: int) -> list[Case]:
-        # Few functions allow these two edits, so they choose first.
+        # Few functions allow these two edits, so draw their cases before the others.
         order = sorted(Edit, key=lambda edit: (edit != Edit.SPLIT, edit != Edit.INVERT))
         made = {edit: self._draw(edit, count) for edit in order}
         return [case for edit in Edit for case in made[edit]]
@@ -128,7 +138,7 @@ class Injector:
             del self.unused[change.host.function.text]
         here, there = change.spans or (original.span, copy.span)
         stem = f"{edit.name.lower()}/case{number:03}"
-        extension = corpus.EXTENSIONS[self.language.name]
+        extension = EXTENSIONS[self.language.name]
         return Case(
             edit,
             f"{sample.file}:{sample.line}",
@@ -159,7 +169,7 @@ class Injector:
         return self.language.rename(function, self.random) if function else None
 
     def _foreign(self, sample: Sample, role: Role, place: Span) -> bytes:
-        """A statement from another file, indented for `place` and unlike what stands there."""
+        """A statement from another file, indented for `place` and different from the text there."""
         function = sample.function
         old = function.text[place.start : place.end].rstrip(b";")
         donors = self.donors[role]
@@ -208,7 +218,10 @@ class Injector:
         return Change(_inserted(host.function, start, pasted), spans, host)
 
     def _decoy(self, sample: Sample) -> bytes | None:
-        """Each `return` or `raise` gives way to another, so the control flow stays as it is."""
+        """Replaces the simple statements with ones from other files, and keeps the control flow.
+
+        A `return` is replaced by another `return`, and a `raise` by another `raise`.
+        """
         function = sample.function
         splices: list[Splice] = []
         for statement in _simple_statements(function.body):
@@ -220,7 +233,7 @@ class Injector:
             splices.append((statement.span, new))
         if not splices:
             return None
-        # Shared comments would be a true copy, of statements that are gone.
+        # Drop comment lines: they would still be copied text, and a decoy must not be a clone.
         lines = function.spliced(splices).split(b"\n")
         comment = self.language.line_comment
         return b"\n".join(line for line in lines if not line.lstrip().startswith(comment))
@@ -244,7 +257,10 @@ def _simple_statements(block: list[Statement]) -> Iterator[Statement]:
 
 
 def _shortest_runs(block: list[Statement]) -> Iterator[Span]:
-    """From each statement on, the fewest siblings that make a run and let control pass on."""
+    """The runs that can be pasted: from each statement, the fewest that count `SHORTEST_RUN`.
+
+    None of a run's top-level statements returns, raises, jumps or gives the block its value.
+    """
     for first, opening in enumerate(block):
         total = 0
         for statement in block[first:] if opening.free_standing else ():

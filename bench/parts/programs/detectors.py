@@ -1,4 +1,4 @@
-"""Runs each clone detector on a folder, and brings the reports into one form."""
+"""Runs each clone detector on a folder, and converts the reports to one format."""
 
 import json
 from collections.abc import Callable, Iterator
@@ -7,10 +7,10 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-import scanner
-import toolbox
-from corpus import LANGUAGES
-from process import BenchError, run
+from parts.languages import LANGUAGES
+from parts.programs import scanner, toolbox
+from parts.programs.process import run
+from parts.script import BenchError
 
 JSCPD_ALL_MODES = ("--ignore-identifiers", "--ignore-literals", "--similarity", "--max-gap-lines=2")
 
@@ -21,9 +21,9 @@ class Member:
     lines: range
 
 
-# A pair is a group of two.
+# Code that a tool reports as copies of each other. A reported pair is a group of two.
 Group = list[Member]
-# A member as a tool states it: path, first line, last line.
+# A member as the tool reports it: path, first line, last line.
 Place = tuple[str, int, int]
 
 
@@ -31,7 +31,7 @@ Place = tuple[str, int, int]
 class Detector:
     title: str
     languages: tuple[str, ...]
-    # Takes the folder to scan, and may leave files beside it.
+    # Scans a folder and yields its groups. It may write report files to the parent folder.
     report: Callable[[Path], Iterator[list[Place]]]
 
     def find(self, folder: Path) -> list[Group]:
@@ -42,7 +42,7 @@ class Detector:
         return [[self._member(folder, *place) for place in group] for group in groups]
 
     def _member(self, folder: Path, path: str, first: int, last: int) -> Member:
-        # A misread path would otherwise pass for a tool that finds nothing.
+        # Without this check, a misread path would look as if the tool had found nothing.
         file = folder / path
         if not (file.is_relative_to(folder) and file.is_file()):
             raise BenchError(f"{self.title} names {path}, which is not in {folder}")
@@ -75,7 +75,7 @@ def _jscpd(modes: tuple[str, ...], folder: Path) -> Iterator[list[Place]]:
 
 
 def _pyscn(folder: Path) -> Iterator[list[Place]]:
-    """Its groups leave out some of its pairs, so it gets credit for both."""
+    """pyscn reports some pairs that are in none of its groups, so both lists count."""
     analyze = ["analyze", "--select", "clones", "--json", "--output", "-", "."]
     report = json.loads(run([toolbox.pip_program("pyscn"), *analyze], cwd=folder))["clone"]
     groups = [group["clones"] for group in report["clone_groups"] or ()]

@@ -1,11 +1,11 @@
-"""Decides which cases a tool reported, and lays the outcome out as Markdown."""
+"""Decides which cases a tool reported, and formats the results as Markdown."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
-from cases import Case, Edit, Side
-from detectors import Group
+from parts.injection.cases import Case, Edit, Side
+from parts.programs.detectors import Group
 
 COVERAGE_PERCENT = 70
 
@@ -14,7 +14,7 @@ Outcome = dict[str, set[Case]]
 
 
 def reported(cases: list[Case], groups: list[Group]) -> set[Case]:
-    """The cases of which a single group covers enough lines on both sides."""
+    """The cases for which one group covers enough lines of both the original and the copy."""
     touching: dict[str, list[Group]] = defaultdict(list)
     for group in groups:
         for path in {member.path for member in group}:

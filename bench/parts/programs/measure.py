@@ -10,7 +10,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from process import BenchError, Command
+from parts.programs.process import Command
+from parts.script import BenchError
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,7 @@ class Cost:
 
 
 def measure(command: Command, cwd: Path) -> Cost:
-    """The cost of one run, whose output is thrown away. Exit code 1 only means "found some"."""
+    """Runs a command once and discards its output. Exit code 1 (clones found) is not a failure."""
     with tempfile.TemporaryFile() as errors:
         started = time.perf_counter()
         child = subprocess.Popen(command, cwd=cwd, stdout=subprocess.DEVNULL, stderr=errors)
@@ -38,7 +39,7 @@ def measure(command: Command, cwd: Path) -> Cost:
 
 
 def typical(costs: Iterable[Cost]) -> Cost:
-    """The median times, and the highest peak."""
+    """Sums up several runs: the median times, and the highest peak memory."""
     runs = list(costs)
     return Cost(
         statistics.median(run.seconds for run in runs),

@@ -9,8 +9,8 @@ from itertools import accumulate
 from pathlib import Path
 from random import Random
 
-import formatters
-from functions import Function, Role, Source, Span, Splice, Statement, fresh_names
+from parts.injection.functions import Function, Role, Source, Span, Splice, Statement, fresh_names
+from parts.programs import formatters
 
 Definition = ast.FunctionDef | ast.AsyncFunctionDef
 
@@ -47,7 +47,7 @@ class Positions:
         return Span(start, self.span(block[-1]).end)
 
     def word_after(self, offset: int, keyword: str) -> Span:
-        """The name behind the next `keyword`, for names that have no node of their own."""
+        """The name after the next `keyword`, for names that have no node of their own."""
         found = re.compile(rb"\b%b[\s\\]+([^\s(:\[]+)" % keyword.encode()).search(self.text, offset)
         assert found is not None
         return Span(*found.span(1))
@@ -57,7 +57,8 @@ class Positions:
             node for node in ast.walk(tree) if isinstance(node, ast.Constant | ast.JoinedStr)
         )
         spans = (self.span(node) for node in strings if node.end_lineno != node.lineno)
-        # Without one of these, a string on several lines is several strings side by side.
+        # A string on several lines without triple quotes or a backslash is an implicit
+        # concatenation, which is safe to indent.
         breaks = re.compile(rb"'''|\"\"\"|\\\n")
         return Source(self.text, [span for span in spans if breaks.search(self.text, *span)])
 
@@ -235,7 +236,7 @@ def _simple_role(node: ast.stmt) -> Role:
 
 
 def _own_names(text: bytes, root: Definition) -> set[str]:
-    """The parameters and locals that can be renamed by their spelling alone."""
+    """The parameters and locals that are safe to rename by replacing every mention of the name."""
     bound: set[str] = set()
     fixed = set(RECEIVERS)
     with warnings.catch_warnings(action="ignore"):
@@ -281,7 +282,7 @@ def _mentions(root: Definition, positions: Positions) -> Iterator[tuple[str, Spa
 
 
 def _constants(node: ast.AST) -> Iterator[ast.Constant]:
-    """The constants outside f-strings, where quotes cannot be chosen freely."""
+    """The constants outside f-strings. Inside one, a new literal's quotes could end the string."""
     if isinstance(node, ast.Constant):
         yield node
     elif not isinstance(node, ast.JoinedStr):

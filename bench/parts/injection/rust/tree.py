@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import tree_sitter_rust
 from tree_sitter import Language, Node, Parser
 
-from functions import Span
+from parts.injection.functions import Span
 
 _PARSER = Parser(Language(tree_sitter_rust.language()))
 

@@ -7,14 +7,24 @@ from random import Random
 
 from tree_sitter import Node
 
-import formatters
-import rust_names
-import rust_tree
-from functions import Function, Role, Source, Splice, Statement, size
-from rust_tree import ATTRIBUTES, STRINGS, ancestors, descendants, field, parent, parts, span, text
+from parts.injection.functions import Function, Role, Source, Splice, Statement, size
+from parts.injection.rust import names, tree
+from parts.injection.rust.tree import (
+    ATTRIBUTES,
+    STRINGS,
+    ancestors,
+    descendants,
+    field,
+    parent,
+    parts,
+    span,
+    text,
+)
+from parts.programs import formatters
 
 REFORMAT_WIDTH = 60
-# A case mixes code from several crates. Let chains need 2024, and a name `gen` needs 2021.
+# A case mixes code from several crates, so both editions are tried: let chains need 2024, and
+# `gen` is a valid name only up to 2021.
 EDITIONS = ("2021", "2024")
 LOOPS = {"for_expression", "while_expression", "loop_expression"}
 JUMPS = {"break_expression", "continue_expression"}
@@ -28,9 +38,9 @@ class Rust:
     line_comment = b"//"
 
     def extract(self, file: Path, sizes: range) -> Iterator[tuple[int, bytes]]:
-        """Drops attributes and documentation, and gives a method an `impl` to stand in."""
+        """Drops attributes and documentation, and wraps a method in a placeholder `impl`."""
         whole = file.read_bytes().replace(b"\r\n", b"\n")
-        for node in _production_functions(rust_tree.parse(whole)):
+        for node in _production_functions(tree.parse(whole)):
             if node.has_error or size(_block(field(node, "body"), Source(whole, []))) not in sizes:
                 continue
             source = _source(whole, node)
@@ -41,15 +51,15 @@ class Rust:
             yield source.lines(span(node)).start, alone
 
     def parse(self, text: bytes) -> Function | None:
-        root = rust_tree.parse(text)
-        node = rust_tree.first_function(root)
+        root = tree.parse(text)
+        node = tree.first_function(root)
         if root.has_error or node is None:
             return None
         source = _source(text, node)
         return Function(text, source.verbatim, span(node), _block(field(node, "body"), source))
 
     def is_valid(self, text: bytes) -> bool:
-        root = rust_tree.parse(text)
+        root = tree.parse(text)
         if root.has_error or any(map(_is_stray_jump, descendants(root))):
             return False
         return _rustfmt(text) is not None
@@ -58,7 +68,7 @@ class Rust:
         return _rustfmt(function.text)
 
     def rename(self, function: Function, random: Random) -> bytes | None:
-        return function.spliced(rust_names.renaming(_reparse(function), function.text, random))
+        return function.spliced(names.renaming(_reparse(function), function.text, random))
 
     def change_literals(self, function: Function, random: Random) -> bytes | None:
         splices: list[Splice] = []
@@ -108,7 +118,7 @@ def _rustfmt(source: bytes) -> bytes | None:
 
 
 def _reparse(function: Function) -> Node:
-    node = rust_tree.first_function(rust_tree.parse(function.text))
+    node = tree.first_function(tree.parse(function.text))
     assert node is not None
     return node
 

@@ -7,12 +7,21 @@ from random import Random
 
 from tree_sitter import Node
 
-from functions import Span, Splice, fresh_names
-from rust_tree import STRINGS, ancestors, descendants, field, parent, parts, span, text
+from parts.injection.functions import Span, Splice, fresh_names
+from parts.injection.rust.tree import (
+    STRINGS,
+    ancestors,
+    descendants,
+    field,
+    parent,
+    parts,
+    span,
+    text,
+)
 
-# Identifiers below these are no variables.
+# An identifier directly inside one of these nodes is not a variable.
 PATHS = {"scoped_identifier", "scoped_type_identifier", "label", "lifetime", "macro_invocation"}
-# `{name}`, `{name:?}` and `{:name$}` in a format string. `{{` is matched so as to be passed over.
+# `{name}`, `{name:?}` and `{:name$}` in a format string. `{{` is matched only to skip it.
 CAPTURE = re.compile(rb"\{\{|\\u\{|\{(\w+)(?=[:}])|(?<=[:.<>^])0?([a-z_]\w*)\$")
 
 
@@ -74,7 +83,7 @@ def _rename_variable(node: Node, new: bytes, source: bytes) -> Iterator[Splice]:
     elif holder.type != "token_tree":
         yield span(node), new
     else:
-        # Macro arguments are bare tokens, so the neighbours must tell what a name is.
+        # Macro arguments are bare tokens, so the tokens around a name decide what it is.
         before, after = source[: node.start_byte].rstrip(), source[node.end_byte :].lstrip()
         in_struct = re.search(rb"\b[A-Z]\w*\s*\{$", source[: holder.start_byte + 1]) is not None
         starts_field = in_struct and before.endswith((b"{", b","))
@@ -106,7 +115,7 @@ def _bindings(function: Node) -> Iterator[Binding]:
 
 
 def _guarded_end(condition: Node) -> int:
-    """Where the code ends that sees the bindings of a `let` condition."""
+    """The offset at which the variables bound by a `let` condition go out of scope."""
     owners = {"if_expression", "while_expression", "match_arm"}
     owner = next(node for node in ancestors(condition) if node.type in owners)
     return (owner.child_by_field_name("consequence") or owner).end_byte
@@ -114,7 +123,7 @@ def _guarded_end(condition: Node) -> int:
 
 def _bound_names(pattern: Node) -> Iterator[Node]:
     if pattern.type in ("identifier", "shorthand_field_identifier"):
-        # Only convention tells a new variable from a constant or a unit variant.
+        # A capitalised name is taken for a constant or a unit variant, not a new variable.
         if not text(pattern)[:1].isupper():
             yield pattern
     elif pattern.type not in PATHS:

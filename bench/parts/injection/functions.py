@@ -1,7 +1,7 @@
 """A function as text with the places of its statements, and what a language must provide.
 
-Edits splice text and do not print trees, so that a copy keeps the layout of its original as a
-pasted one does. Offsets count bytes, as both parsers do.
+An edit replaces pieces of the text instead of printing a syntax tree. The copy therefore keeps the
+layout of its original, as pasted code does. Offsets count bytes, as both parsers do.
 """
 
 import itertools
@@ -39,9 +39,9 @@ class Statement:
     span: Span
     role: Role
     blocks: list[list["Statement"]]
-    # It starts a line, and another statement may stand before it: not so an `elif` or an arm.
+    # It starts a line, and a statement can be inserted before it. False for `elif` and match arms.
     free_standing: bool
-    # Its value is that of its block, so it means something else in another place.
+    # It gives its block a value, like a Rust tail expression, so moving it changes its meaning.
     gives_value: bool = False
 
 
@@ -112,13 +112,16 @@ class Function(Source):
 
 
 class Language(Protocol):
-    """Each edit returns the new file, or None where it does not apply."""
+    """Reads and edits one language. An edit returns the new file, or None if it does not apply."""
 
     name: str
     line_comment: bytes
 
     def extract(self, file: Path, sizes: range) -> Iterator[tuple[int, bytes]]:
-        """The line of each production function of such a size, and a file that holds only it."""
+        """Finds the functions outside tests whose number of statements is in `sizes`.
+
+        Yields each one's line number, and the text of a file that holds only that function.
+        """
 
     def parse(self, text: bytes) -> Function | None: ...
 

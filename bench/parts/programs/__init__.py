@@ -1,0 +1,1 @@
+"""Installs, runs and times other programs: clonecfg, other detectors and formatters."""
