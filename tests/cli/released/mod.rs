@@ -1,4 +1,8 @@
-//! What other people's files and programs rely on: old baselines, and the report's schema.
+//! What other people's files and programs rely on: old baselines, the report's schema, and the
+//! library's interface.
+
+mod api;
+mod queries;
 
 use std::fs;
 use std::path::Path;
