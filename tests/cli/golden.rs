@@ -1,7 +1,8 @@
 //! The golden files of `grammars/`. Each source has its graphs beside it, and `fingerprints.txt`
 //! holds what a baseline would store for it, under the tag that it was made with.
 //!
-//! `UPDATE_GOLDEN=1 cargo test golden` rewrites them, and refuses to change a hash under the same tag.
+//! `UPDATE_GOLDEN=1 cargo test golden` rewrites them. It refuses to change a hash under the same tag,
+//! and to change a digest under any tag.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -67,7 +68,7 @@ fn graphs_are_as_drawn() {
     }
 }
 
-/// The hashes of every function, and of its statements as a block, at each level.
+/// The hashes of every function, and of its statements as a block, at each level; and its digest.
 fn hashes(project: &Project, names: &[String]) -> BTreeMap<String, String> {
     // With a second copy of everything, a baseline has an entry for each function.
     names.iter().for_each(|name| project.write(&format!("twin/{name}"), project.read(name)));
@@ -89,24 +90,41 @@ fn hashes(project: &Project, names: &[String]) -> BTreeMap<String, String> {
             .chain(shards("watched"))
         {
             let text = |key: &str| entry[key].as_str().unwrap();
+            let function = format!("{} {}", text("path").trim_start_matches("twin/"), text("name"));
             hashes.insert(
-                format!("{} {} {level}", text("path").trim_start_matches("twin/"), text("name")),
+                format!("{function} {level}"),
                 format!("{} {}", text("fingerprint"), text("statements")),
             );
+            let digest =
+                hashes.entry(format!("{function} digest")).or_insert_with(|| text("digest").to_owned());
+            assert_eq!(digest, text("digest"), "the digest of {function} depends on its path or the level");
         }
     }
     hashes
 }
 
 #[test]
-fn no_hash_changes_without_a_new_tag() {
+fn hashes_change_only_with_the_tag_and_digests_never() {
     for (golden, manifest) in languages() {
         let (project, names) = sources(&golden, &manifest);
         let (tag, path, hashes) =
             (manifest["tag"].as_str().unwrap(), golden.join("fingerprints.txt"), hashes(&project, &names));
         let stored = fs::read_to_string(&path).unwrap_or_default();
+        let (digests, others): (Vec<_>, Vec<_>) = stored
+            .lines()
+            .filter_map(|line| line.split_once(" = "))
+            .partition(|(key, _)| key.ends_with(" digest"));
+        for (key, digest) in digests {
+            assert_eq!(
+                hashes.get(key).map(String::as_str),
+                Some(digest),
+                "{key} changed, and a new tag does not allow that: baselines store digests, and `baseline \
+                 migrate` uses them to find the accepted copies under a new tag. Restore the old tokens and \
+                 their hash. To cover more syntax, add a golden function and leave this one as it is"
+            );
+        }
         if stored.lines().next() == Some(tag) {
-            for (key, hash) in stored.lines().filter_map(|line| line.split_once(" = ")) {
+            for (key, hash) in others {
                 assert_eq!(
                     hashes.get(key).map(String::as_str),
                     Some(hash),
