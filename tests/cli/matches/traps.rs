@@ -1,4 +1,7 @@
 //! Code on which a careless analysis would prove something false.
+//!
+//! An assertion named `..._but_unknown` gives the truth, and pins that clonecfg cannot decide it. If
+//! clonecfg learns to, move the source to an assertion that demands the true verdict.
 
 use serde_json::Value;
 
@@ -15,24 +18,34 @@ fn has_unreachable_arm(chain: &Value) -> bool {
     list(&chain["arms"]).iter().any(|arm| arm["reachable"] == "refuted")
 }
 
-/// Every arm of the last chain of each source can run.
+/// Every arm of the last chain of each source can run, so none may be called unreachable.
 fn all_run(name: &str, sources: &[&str]) {
     assert_none(name, sources, has_unreachable_arm);
 }
 
-/// The last chain of each source takes every value.
+/// The last chain of each source is proved to take every value.
 fn exhaustive(name: &str, sources: &[&str]) {
-    assert_none(name, sources, |chain| chain["exhaustive"] == "refuted");
+    assert_none(name, sources, |chain| chain["exhaustive"] != "proved");
 }
 
-/// The last chain of each source misses a value.
-fn inexhaustive(name: &str, sources: &[&str]) {
-    assert_none(name, sources, |chain| chain["exhaustive"] == "proved");
+/// The last chain of each source takes every value, but the verdict is `unknown`.
+fn exhaustive_but_unknown(name: &str, sources: &[&str]) {
+    assert_none(name, sources, |chain| chain["exhaustive"] != "unknown");
 }
 
-/// Two arms of the last chain of each source take one value.
+/// The last chain of each source can miss a value, but the verdict is `unknown`.
+fn inexhaustive_but_unknown(name: &str, sources: &[&str]) {
+    assert_none(name, sources, |chain| chain["exhaustive"] != "unknown");
+}
+
+/// Two arms of the last chain of each source are shown to take one value.
 fn overlapping(name: &str, sources: &[&str]) {
-    assert_none(name, sources, |chain| chain["disjoint"] == "proved");
+    assert_none(name, sources, |chain| chain["disjoint"] != "refuted");
+}
+
+/// Two arms of the last chain of each source can take one value, but the verdict is `unknown`.
+fn overlapping_but_unknown(name: &str, sources: &[&str]) {
+    assert_none(name, sources, |chain| chain["disjoint"] != "unknown");
 }
 
 /// A Python function with these parameters and first statements, and then an if chain.
@@ -46,17 +59,21 @@ fn rust(parameters: &str, before: &str, tests: &[&str]) -> String {
 
 #[test]
 fn conditional_compilation() {
-    let sources = [
+    let proved = [
         "fn f(n: u8) { match n { #[cfg(unix)] 1 => a(), #[cfg(not(unix))] 1 => b(), _ => c() } }",
+        "fn f(n: u8) { #[cfg(unix)] if n == 1 { return; } match n { 1 => a(), _ => b() } }",
+        "#[cfg(unix)] fn on(n: u8) -> bool { n == 1 }\n#[cfg(not(unix))] fn on(n: u8) -> bool { n == 2 }\nfn f(n: u8) { match n { k if on(k) => a(), 1 => b(), 2 => c(), _ => d() } }",
+    ];
+    let unknown = [
         "fn f(n: bool) { match n { #[cfg(unix)] _ => a(), #[cfg(not(unix))] true => b(), #[cfg(not(unix))] false => c() } }",
         "enum E { A, #[cfg(unix)] B }\nfn f(e: E) { match e { E::A => a(), #[cfg(unix)] E::B => b() } }",
         "enum E { A, C, #[cfg(any())] B }\nfn f(e: E) { match e { E::A => a(), E::C => b() } }",
         "#[cfg(unix)] enum E { A, B }\n#[cfg(not(unix))] enum E { A, B, C }\n#[cfg(unix)] fn f(e: E) { match e { E::A => a(), E::B => b() } }",
-        "fn f(n: u8) { #[cfg(unix)] if n == 1 { return; } match n { 1 => a(), _ => b() } }",
-        "#[cfg(unix)] fn on(n: u8) -> bool { n == 1 }\n#[cfg(not(unix))] fn on(n: u8) -> bool { n == 2 }\nfn f(n: u8) { match n { k if on(k) => a(), 1 => b(), 2 => c(), _ => d() } }",
     ];
-    all_run("a.rs", &sources);
-    exhaustive("a.rs", &sources);
+    all_run("a.rs", &proved);
+    all_run("a.rs", &unknown);
+    exhaustive("a.rs", &proved);
+    exhaustive_but_unknown("a.rs", &unknown);
     all_run("a.rs", &[&rust("n: u8", "debug_assert!(n > 0);", &["n == 5", "n == 0"])]);
 }
 
@@ -74,7 +91,7 @@ fn constants_in_patterns() {
             "const N: u8 = 1;\nfn f(n: u8) { const N: u8 = 2; match n { N => a(), 1 => b(), _ => c() } }",
         ],
     );
-    overlapping(
+    overlapping_but_unknown(
         "a.rs",
         &[
             "use other::{HIGH, LOW};\nfn f(n: u8) { match n { LOW => a(), HIGH => b(), _ => c() } }",
@@ -82,14 +99,14 @@ fn constants_in_patterns() {
             "#[derive(PartialEq)] enum E { A, B }\nimpl E { const FIRST: E = E::A; }\nfn f(e: E) { match e { E::FIRST => a(), E::A => b(), _ => c() } }",
         ],
     );
-    exhaustive(
+    exhaustive("a.rs", &["fn f(n: u8) { match n { 0 => a(), 1..=u8::MAX => b() } }"]);
+    exhaustive_but_unknown(
         "a.rs",
         &[
-            "fn f(n: u8) { match n { 0 => a(), 1..=u8::MAX => b() } }",
             "#[derive(PartialEq)] enum E { A, B }\nimpl E { const FIRST: E = E::A; }\nfn f(e: E) { match e { E::FIRST => a(), E::B => b() } }",
         ],
     );
-    overlapping(
+    overlapping_but_unknown(
         "a.py",
         &[
             "import codes\ndef f(n):\n    match n:\n        case codes.OK: a()\n        case codes.FINE: b()\n",
@@ -98,16 +115,21 @@ fn constants_in_patterns() {
 }
 
 #[test]
-fn what_the_compiler_accepts_is_exhaustive() {
+fn what_the_compiler_accepts_is_never_said_to_miss_a_value() {
     exhaustive(
         "a.rs",
         &[
             "enum Never {}\nfn f(r: Result<u8, Never>) { match r { Ok(0) => a(), Ok(_) => b() } }",
             "fn f(r: Result<u8, std::convert::Infallible>) { match r { Ok(0) => a(), Ok(_) => b() } }",
-            "fn f(pair: [bool; 2]) { match pair { [true, ..] => a(), [false, _] => b() } }",
-            "fn f(xs: &[bool]) { match xs { [] | [_, _, ..] => a(), [true] => b(), [.., false] => c() } }",
             "fn f(c: char) { match c { '\\0'..='\\u{D7FF}' => a(), '\\u{E000}'..='\\u{10FFFF}' => b() } }",
             "fn f(t: (bool, u8, bool)) { match t { (true, ..) => a(), (.., true) => b(), (false, _, false) => c() } }",
+        ],
+    );
+    exhaustive_but_unknown(
+        "a.rs",
+        &[
+            "fn f(pair: [bool; 2]) { match pair { [true, ..] => a(), [false, _] => b() } }",
+            "fn f(xs: &[bool]) { match xs { [] | [_, _, ..] => a(), [true] => b(), [.., false] => c() } }",
             "fn f(s: S) { match s.byte() { 0..=127 => a(), 128..=255 => b() } }",
         ],
     );
@@ -115,15 +137,19 @@ fn what_the_compiler_accepts_is_exhaustive() {
 
 #[test]
 fn two_enums_of_one_name() {
-    let sources = [
+    let proved = [
         "mod one { pub enum E { A, B } }\nmod two { pub enum E { A, B, C }\nfn f(e: E) { match e { E::A => a(), E::B => b(), _ => c() } } }",
-        "mod one { pub enum E { A, B, C } }\nmod two { pub enum E { A, B }\nfn f(e: E) { match e { E::A => a(), E::B => b() } } }",
         "enum E { A, B }\nfn f(e: other::E) { match e { other::E::A => a(), other::E::B => b(), _ => c() } }",
         "enum E { A, B }\nmod inner { use other::E;\nfn f(e: E) { match e { E::A => a(), E::B => b(), _ => c() } } }",
         "enum Option { Some(u8), None, Maybe }\nfn f(e: Option) { match e { Option::Some(_) => a(), Option::None => b(), _ => c() } }",
     ];
-    all_run("a.rs", &sources);
-    exhaustive("a.rs", &sources);
+    let unknown = [
+        "mod one { pub enum E { A, B, C } }\nmod two { pub enum E { A, B }\nfn f(e: E) { match e { E::A => a(), E::B => b() } } }",
+    ];
+    all_run("a.rs", &proved);
+    all_run("a.rs", &unknown);
+    exhaustive("a.rs", &proved);
+    exhaustive_but_unknown("a.rs", &unknown);
 }
 
 #[test]
@@ -235,10 +261,10 @@ fn subclasses_and_overrides() {
         "a.py",
         &[
             &python("v", "pass", &["isinstance(v, int)", "isinstance(v, bool)"]),
-            &python("v", "pass", &["isinstance(v, str)", "isinstance(v, Named)"]),
             "def f():\n    try: g()\n    except KeyError: a()\n    except LookupError: b()\n",
         ],
     );
+    overlapping_but_unknown("a.py", &[&python("v", "pass", &["isinstance(v, str)", "isinstance(v, Named)"])]);
     all_run(
         "a.py",
         &[
@@ -259,10 +285,16 @@ fn python_enums_that_equal_other_values() {
             "import enum\nclass E(enum.{base}):\n    A = 1\n    B = {second}\ndef f(v: E):\n    match v:\n{cases}"
         )
     };
-    overlapping("a.py", &[&program("IntEnum", 2, ["E.A", "1"]), &program("Enum", 1, ["E.A", "E.B"])]);
+    overlapping_but_unknown(
+        "a.py",
+        &[&program("IntEnum", 2, ["E.A", "1"]), &program("Enum", 1, ["E.A", "E.B"])],
+    );
     all_run("a.py", &[&program("IntEnum", 2, ["E.A", "2"])]);
-    exhaustive("a.py", &[&program("IntEnum", 2, ["E.A", "2"]), &program("Enum", 1, ["E.A", "E.A"])]);
-    inexhaustive("a.py", &[&program("Flag", 2, ["E.A", "E.B"])]);
+    exhaustive_but_unknown(
+        "a.py",
+        &[&program("IntEnum", 2, ["E.A", "2"]), &program("Enum", 1, ["E.A", "E.A"])],
+    );
+    inexhaustive_but_unknown("a.py", &[&program("Flag", 2, ["E.A", "E.B"])]);
 }
 
 #[test]
@@ -271,10 +303,15 @@ fn true_equals_one_but_is_not_one() {
         "a.py",
         &[
             "def f(v):\n    match v:\n        case True: a()\n        case 1: b()\n",
-            &python("v", "pass", &["v == 1", "v == 1.0"]),
-            &python("v: int", "pass", &["v == 0", "v is False"]),
             &python("v", "pass", &["v == 'a'", "v == '\\x61'"]),
             &python("v", "pass", &["v == 16", "v == 0x10"]),
+        ],
+    );
+    overlapping_but_unknown(
+        "a.py",
+        &[
+            &python("v", "pass", &["v == 1", "v == 1.0"]),
+            &python("v: int", "pass", &["v == 0", "v is False"]),
         ],
     );
     all_run(
@@ -296,7 +333,7 @@ fn floats_and_unknown_values_are_not_totally_ordered() {
         &python("v: float", "pass", &["v == v", "v < 0"]),
         &python("v", "pass", &["v <= 0", "v >= 1"]),
     ];
-    inexhaustive("a.py", &sources);
+    inexhaustive_but_unknown("a.py", &sources);
     all_run(
         "a.py",
         &[
@@ -305,7 +342,7 @@ fn floats_and_unknown_values_are_not_totally_ordered() {
             &python("v: int", "v = v / 2", &["v <= 0", "v >= 1", "v > 0"]),
         ],
     );
-    inexhaustive(
+    inexhaustive_but_unknown(
         "a.rs",
         &[&rust("v: f64", "", &["v < 0.0", "v >= 0.0"]), &rust("v: T, w: T", "", &["v < w", "v >= w"])],
     );
@@ -337,8 +374,8 @@ fn both_ends_of_a_short_sequence_are_one_element() {
             "from enum import Enum\nclass E(Enum):\n    A = 1\n    B = 2\ndef f(v: list[{element}]):\n    match v:\n        case [] | [_, _, *_]: a()\n        case [{one}]: b()\n        case [*_, {other}]: c()\n"
         )
     };
-    exhaustive("a.py", &[&program("bool", "True", "False"), &program("E", "E.A", "E.B")]);
-    exhaustive(
+    exhaustive_but_unknown("a.py", &[&program("bool", "True", "False"), &program("E", "E.A", "E.B")]);
+    exhaustive_but_unknown(
         "a.rs",
         &[
             "fn f(v: &[Option<u8>]) { match v { [] | [_, _, ..] => a(), [None] => b(), [.., Some(_)] => c() } }",
