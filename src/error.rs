@@ -1,4 +1,7 @@
-//! Why a job could not be done.
+//! Errors, which stop a job, and warnings, which do not.
+
+use schemars::JsonSchema;
+use serde::Serialize;
 
 /// Why a job could not be done. Its message names the cause and the cure.
 #[derive(Debug, thiserror::Error)]
@@ -37,8 +40,14 @@ impl ErrorKind {
     }
 }
 
-impl From<crate::source::git::GitError> for Error {
-    fn from(error: crate::source::git::GitError) -> Self {
-        ErrorKind::Program.because(error)
-    }
+/// Something that was not analysed, or not as the user meant.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Warning {
+    /// Relative to the project root.
+    pub path: String,
+    /// 1 if it concerns the whole file.
+    pub line: u32,
+    /// The cause and the cure.
+    pub message: String,
 }

@@ -2,54 +2,50 @@
 //! the inputs in `fuzz/crashes`.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
+use crate::analysis::differences::{Side, compare};
+use crate::analysis::matches::{Catalog, Context, Facts, analyse, suspects};
+use crate::analysis::merge::propose;
+use crate::analysis::reordering::{Labels, flow_fingerprint};
+use crate::analysis::rules::missed_renames;
 use crate::baseline::{Baseline, Comparison, Present};
-use crate::detect::{self, Corpus, Detection, Notes, Scope, Sorted, SourceFile};
-use crate::explain::{self, Labels, Side};
+use crate::detect::{Corpus, Detection, FlowFingerprints, Notes, Scope, SourceFile};
 use crate::fingerprint::{Strictness, Summariser};
-use crate::frontend::Language;
+use crate::frontend::{Input, Language, Parsed};
 use crate::graph::Module;
-use crate::patterns::{self, Catalog, Context, Facts};
-use crate::project::Input;
-use crate::report::{Drawing, Form};
-use crate::source::{self, Root};
+use crate::inspect::{Drawing, GraphForm};
+use crate::source::Root;
+use crate::{detect, source};
 
 const SMALL: Detection =
     Detection { strictness: Strictness::Balanced, similarity: 0.6, min_size: 8, cross_language: false };
 
 /// The bytes, read as each language.
-fn modules(bytes: &[u8]) -> impl Iterator<Item = Module> {
-    let text = source::decode(bytes.to_vec()).unwrap_or_default();
+fn parse_as_each(bytes: &[u8]) -> impl Iterator<Item = Parsed> {
     Language::all().filter_map(move |language| {
-        Module::new(Input { path: format!("a.{language:?}"), language, text: text.clone() }).ok()
+        let text = language.decode(bytes.to_vec()).unwrap_or_default();
+        Input { path: format!("a.{language:?}"), language, text }.parse().ok()
     })
 }
 
-fn corpus(module: &Module) -> Corpus {
-    let summary = Summariser::new(&module.file, &module.lines, SMALL.strictness).file(SMALL.min_size);
-    let Input { path, language, text } = &module.input;
-    Corpus {
-        files: vec![SourceFile::new(
-            path.clone(),
-            *language,
-            text.clone(),
-            (summary, Notes::default()),
-            false,
-        )],
-    }
+fn corpus(parsed: &Parsed) -> Corpus {
+    let summary = Summariser::new(&parsed.file, &parsed.lines, SMALL.strictness).file(SMALL.min_size);
+    Corpus::new(vec![Arc::new(SourceFile::new(parsed.input.clone(), (summary, Notes::default()), false))])
 }
 
 /// Takes source through every stage but the prover.
 pub fn frontends(bytes: &[u8]) {
-    for mut module in modules(bytes) {
-        for function in module.functions() {
+    for parsed in parse_as_each(bytes).map(Module) {
+        for function in parsed.functions() {
             assert_eq!(function.validate(), Ok(()));
-            Drawing::new(&function, Strictness::Strict, Form::Full, function.flow().ok()).text();
-            Drawing::new(&function, Strictness::Loose, Form::Hashed, None).text();
+            Drawing::new(&function, Strictness::Strict, GraphForm::Full, function.flow().ok()).text();
+            Drawing::new(&function, Strictness::Loose, GraphForm::Hashed, None).text();
         }
-        let (file, input) = (&module.file, &module.input);
+        let mut parsed = parsed.0;
+        let (file, input) = (&parsed.file, &parsed.input);
         let side = |scope, span| Side::new(file, &input.text, input.language, scope, span);
-        let groups = detect::detect(&corpus(&module), &SMALL, &Sorted::default());
+        let groups = detect::detect(&corpus(&parsed), &SMALL, &FlowFingerprints::default());
         let found = groups
             .iter()
             .map(|group| group.members.iter().filter_map(|member| side(group.scope, member.span)).collect());
@@ -61,12 +57,12 @@ pub fn frontends(bytes: &[u8]) {
             .filter_map(|function| side(Scope::Function, function.body_span))
             .collect();
         for sides in found.chain([unlike]).filter(|sides: &Vec<Side>| sides.len() > 1).take(4) {
-            explain::explain(&sides);
-            explain::missed_renames(&sides[0], &sides[1]);
+            propose(&sides, &compare(&sides));
+            missed_renames(&sides[0], &sides[1]);
         }
-        if !module.file.functions.is_empty() {
-            let labels = Labels::new(&module.file, SMALL.strictness);
-            explain::flow_fingerprint(&mut module.file, &module.lines, &labels, SMALL.strictness);
+        if !parsed.file.functions.is_empty() {
+            let labels = Labels::new(&parsed.file, SMALL.strictness);
+            flow_fingerprint(&mut parsed.file, &parsed.lines, &labels, SMALL.strictness);
         }
     }
 }
@@ -74,20 +70,16 @@ pub fn frontends(bytes: &[u8]) {
 /// Reads a baseline, and uses it in every way on the sources of the frozen one.
 pub fn baseline(bytes: &[u8]) {
     static CORPUS: std::sync::LazyLock<Corpus> = std::sync::LazyLock::new(|| {
-        let module = Module::parse(
-            include_str!("../baselines/format-1/orders.py"),
-            Language::named("python").expect("Python"),
-        )
-        .expect("valid source");
-        let mut corpus = corpus(&module);
-        corpus.files[0].path = "orders.py".to_owned();
-        corpus
+        let (path, text) =
+            ("orders.py".to_owned(), include_str!("../baselines/format-1/orders.py").to_owned());
+        let language = Language::of_path(path.as_ref()).expect("a known extension");
+        corpus(&Input { path, language, text }.parse().expect("valid source"))
     });
     let Some(stored) = source::decode(bytes.to_vec()).ok().and_then(|text| Baseline::parse(&text).ok())
     else {
         return;
     };
-    let groups = detect::detect(&CORPUS, &Detection::default(), &Sorted::default());
+    let groups = detect::detect(&CORPUS, &Detection::default(), &FlowFingerprints::default());
     let root = Root { folder: PathBuf::from("nowhere"), paths: vec![PathBuf::from("nowhere")] };
     let present = Present::new(&CORPUS, &groups, &root);
     let (comparison, watched) = (Comparison::new(&stored, &present), CORPUS.ids().collect());
@@ -98,12 +90,12 @@ pub fn baseline(bytes: &[u8]) {
 
 /// Takes the chains of some source through the prover.
 pub fn prover(bytes: &[u8]) {
-    for module in modules(bytes) {
-        let facts = Facts::of(&module.file);
-        let catalog = Catalog::new(vec![(&module.input.path, &facts)]);
-        patterns::suspects(&module.file);
-        let context = Context { catalog: &catalog, position: 0, text: &module.input.text, owner: None };
-        for chain in patterns::analyse(&module.file, &context, None, &|_| Vec::new()).chains {
+    for parsed in parse_as_each(bytes) {
+        let facts = Facts::of(&parsed.file);
+        let catalog = Catalog::new(vec![(&parsed.input.path, &facts)]);
+        suspects(&parsed.file);
+        let context = Context { catalog: &catalog, position: 0, text: &parsed.input.text, owner: None };
+        for chain in analyse(&parsed.file, &context, None, &|_| Vec::new()).chains {
             assert!(chain.overlap.is_none_or(|witness| witness.arms.len() == 2), "an overlap needs two arms");
         }
     }

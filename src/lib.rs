@@ -19,43 +19,73 @@
 
 #![warn(missing_docs)]
 
-mod accept;
+mod analysis;
 mod baseline;
+mod cache;
 mod cfg;
 mod cli;
 mod detect;
 mod error;
-mod explain;
 mod fingerprint;
-mod flow;
 mod frontend;
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 pub mod fuzzing;
-pub mod graph;
+mod inspect;
 mod ir;
-mod matches;
-mod patterns;
+mod jobs;
+mod output;
 mod project;
 mod report;
-mod review;
-mod scan;
 mod settings;
 mod source;
 
-pub use accept::{Revised, Revision, revise_baseline};
 pub use baseline::{Baseline, Status};
 #[doc(hidden)]
 pub use cli::main;
 pub use detect::{Detection, GroupKind, Scope};
-pub use error::{Error, ErrorKind};
+pub use error::{Error, ErrorKind, Warning};
 pub use fingerprint::Strictness;
 pub use frontend::Language;
-pub use project::Warning;
+pub use jobs::{Revised, Revision, revise_baseline, scan};
+pub use output::Format;
 pub use report::{
-    Drift, Edited, FailOn, FileTotals, Finding, FolderTotals, Format, FormerMember, Group, LanguageTotals,
-    Member, Report, ReportSettings, Resolved, SourceLine, Statuses, Summary, Tool, Totals,
+    Drift, Edited, FailOn, FileTotals, Finding, FolderTotals, FormerMember, Group, LanguageTotals, Member,
+    Report, ReportSettings, Resolved, SourceLine, Statuses, Summary, Tool, Totals,
 };
-pub use scan::scan;
 pub use settings::{Reference, Settings, Tests};
 pub use source::Skipped;
+
+/// Read-only access to the functions of a file: their graphs, symbols and data flow.
+///
+/// ```
+/// use clonecfg::Language;
+/// use clonecfg::graph::Module;
+///
+/// let source = "
+/// def price(items, discount):
+///     total = 0
+///     for item in items:
+///         total += item.cost
+///     return total
+/// ";
+/// let module = Module::parse(source, Language::named("python").unwrap())?;
+/// let function = module.function("price")?;
+/// let header = function.loops()[0].header;
+/// assert!(function.dominates(header, function.exit()));
+///
+/// let flow = function.flow()?;
+/// assert_eq!((flow.phis[0].name.as_str(), flow.phis[0].block), ("total", header));
+/// assert_eq!(flow.return_depends_on[0].name, "items");
+/// assert!(function.symbols().iter().any(|symbol| symbol.name == "discount"));
+/// # Ok::<(), clonecfg::Error>(())
+/// ```
+pub mod graph {
+    pub use crate::analysis::dataflow::Escape;
+    pub use crate::cfg::{BlockId, Edge, Invalid, Label, Loop};
+    pub use crate::inspect::{
+        BlockFlow, Borrow, Definition, Dependency, Escaping, Flow, Function, Module, Occurrence, Phi, Symbol,
+        UseAfterMove,
+    };
+    pub use crate::ir::{SymbolId, SymbolKind};
+}

@@ -10,11 +10,13 @@ use std::path::Path;
 use serde::Deserialize;
 use serde_json::json;
 
-use super::{Accepted, Baseline, Entry};
+use super::Baseline;
+use super::model::{Accepted, Entry};
 use crate::detect::Detection;
 use crate::error::{Error, ErrorKind};
 use crate::fingerprint::Fingerprint;
-use crate::source::{self, AtomicFile, Unreadable};
+use crate::source;
+use crate::source::{AtomicFile, Unreadable};
 
 pub const DEFAULT_NAME: &str = "clonecfg-baseline.json";
 const FORMAT: u64 = 1;

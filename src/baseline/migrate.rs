@@ -1,4 +1,4 @@
-//! `baseline migrate`: carries entries to new tags. Their fingerprints and sketches say nothing
+//! `baseline migrate`: carries entries to new tags. Their fingerprints and unit hashes say nothing
 //! any more, so they are found again by their digests, and failing that by their places.
 
 use std::collections::BTreeSet;
@@ -6,9 +6,10 @@ use std::collections::BTreeSet;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::hosts::Present;
-use super::sketch::Sketch;
-use super::{Accepted, Baseline, Entry};
+use super::Baseline;
+use super::model::{Accepted, Entry};
+use super::present::Present;
+use super::unit_hashes::UnitHashes;
 use crate::detect::{Corpus, FunctionId, Member, Scope};
 
 /// Code of today that an entry might be.
@@ -171,7 +172,7 @@ impl Baseline {
         }
         for (function, units) in runs {
             let mut entry = Entry::whole(corpus, function);
-            entry.statements = Sketch(units.into_iter().map(|unit| entry.statements.0[unit]).collect());
+            entry.statements = UnitHashes(units.into_iter().map(|unit| entry.statements.0[unit]).collect());
             watched.push(entry);
         }
         (result.groups, result.watched) = (groups, watched);

@@ -7,147 +7,18 @@
 mod compare;
 mod drift;
 mod file;
-mod hosts;
 mod migrate;
+mod model;
+mod present;
+mod records;
 mod revise;
-mod sketch;
+mod tracking;
+mod unit_hashes;
 
 pub use compare::{Comparison, Status};
 pub use drift::Drift;
 pub(crate) use file::Fault;
 pub use file::{DEFAULT_NAME, command};
-pub use hosts::{Present, existed};
-
-use std::collections::{BTreeMap, BTreeSet};
-
-use serde::{Deserialize, Serialize};
-
-use self::sketch::Sketch;
-use crate::detect::{self, Corpus, Detection, FunctionId, Group, Member, Scope};
-use crate::frontend::Language;
-
-/// The clones that a project has accepted.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Baseline {
-    tags: BTreeMap<String, String>,
-    detection: Detection,
-    groups: Vec<Accepted>,
-    /// Whole functions that are not members of an accepted function group.
-    watched: Vec<Entry>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
-pub struct Accepted {
-    pub id: String,
-    pub scope: Scope,
-    pub members: Vec<Entry>,
-}
-
-/// A function or a run, as it was.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Entry {
-    pub path: String,
-    pub name: String,
-    pub language: String,
-    pub fingerprint: String,
-    /// Of the tokens, so that it outlives a change of tag.
-    digest: String,
-    statements: Sketch,
-}
-
-impl Entry {
-    fn new(corpus: &Corpus, member: &Member) -> Self {
-        let file = corpus.file(member.function);
-        Self {
-            path: file.path.clone(),
-            name: corpus.function(member.function).name.clone(),
-            language: file.language.name().to_owned(),
-            fingerprint: member.fingerprint.to_string(),
-            digest: member.digest(corpus).short(),
-            statements: Sketch::of(member.units(corpus)),
-        }
-    }
-
-    fn whole(corpus: &Corpus, id: FunctionId) -> Self {
-        Self::new(corpus, &Member::whole(corpus, id))
-    }
-}
-
-impl Accepted {
-    fn new(scope: Scope, mut members: Vec<Entry>) -> Self {
-        members.sort();
-        let id = detect::group_id(
-            scope,
-            members.iter().map(|member| (member.language.as_str(), member.fingerprint.clone())),
-        );
-        Self { id, scope, members }
-    }
-
-    fn of(corpus: &Corpus, group: &Group) -> Self {
-        Self::new(group.scope, group.members.iter().map(|member| Entry::new(corpus, member)).collect())
-    }
-}
-
-impl Baseline {
-    /// Accepts `groups`, and keeps sketches of the `watched` functions.
-    pub(crate) fn of(
-        corpus: &Corpus,
-        groups: &[Group],
-        mut watched: BTreeSet<FunctionId>,
-        detection: Detection,
-    ) -> Self {
-        use rayon::prelude::*;
-        for member in
-            groups.iter().filter(|group| group.scope == Scope::Function).flat_map(|group| &group.members)
-        {
-            watched.remove(&member.function);
-        }
-        let languages = corpus.files.iter().map(|file| file.language).collect::<BTreeSet<_>>();
-        Self {
-            tags: languages
-                .iter()
-                .map(|language| (language.name().to_owned(), language.tag().to_owned()))
-                .collect(),
-            detection,
-            groups: groups.par_iter().map(|group| Accepted::of(corpus, group)).collect(),
-            watched: watched.par_iter().map(|&id| Entry::whole(corpus, id)).collect(),
-        }
-    }
-
-    /// The settings with which it was made.
-    pub fn detection(&self) -> Detection {
-        self.detection
-    }
-
-    /// The tag under which a language's fingerprints were made, if it had files of that language.
-    pub fn tag(&self, language: Language) -> Option<&str> {
-        self.tags.get(language.name()).map(String::as_str)
-    }
-
-    /// The ids of the accepted groups.
-    pub fn group_ids(&self) -> impl ExactSizeIterator<Item = &str> {
-        self.groups.iter().map(|group| group.id.as_str())
-    }
-
-    pub(crate) fn groups(&self) -> &[Accepted] {
-        &self.groups
-    }
-
-    fn entries(&self) -> impl Iterator<Item = &Entry> {
-        self.groups.iter().flat_map(|group| &group.members).chain(&self.watched)
-    }
-
-    /// The first language of the scan whose tag is not the one stored, with that one.
-    pub(crate) fn stale_tag(&self, corpus: &Corpus) -> Option<(Language, &str)> {
-        let in_use =
-            Language::all().filter(|&language| corpus.files.iter().any(|file| file.language == language));
-        in_use
-            .filter_map(|language| Some((language, self.tag(language)?)))
-            .find(|(language, stored)| language.tag() != *stored)
-    }
-
-    /// Whether it has entries of which this scan can say nothing.
-    pub(crate) fn reaches_beyond(&self, present: &Present) -> bool {
-        self.entries().any(|entry| !present.sees(entry))
-    }
-}
+pub use model::Baseline;
+pub use present::Present;
+pub use tracking::existed;

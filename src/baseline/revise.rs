@@ -4,16 +4,19 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::compare::{Comparison, RecordId};
-use super::hosts::Present;
-use super::{Accepted, Baseline, Entry, drift};
+use super::Baseline;
+use super::compare::Comparison;
+use super::model::{Accepted, Entry};
+use super::present::Present;
+use super::records::RecordId;
 use crate::detect::{FunctionId, Scope};
 
 impl Comparison<'_> {
     /// Whether an accepted copy is neither found nor known to be gone.
     fn is_unseen(&self, present: &Present, id: RecordId) -> bool {
-        let is_found = self.host_of[id.0][id.1].is_some_and(|host| self.hosts.all[host].now.is_some());
-        !is_found && !present.sees(self.record(id))
+        let is_found = self.records.function_of[id.0][id.1]
+            .is_some_and(|tracked| self.records.tracker.all[tracked].now.is_some());
+        !is_found && !present.sees(self.records.entry(id))
     }
 
     /// Today's groups, and with them the accepted groups that reach beyond the scan.
@@ -26,9 +29,9 @@ impl Comparison<'_> {
             if ids.clone().any(|id| self.is_unseen(present, id)) {
                 let carry = |id: RecordId| {
                     if self.is_unseen(present, id) {
-                        return Some(self.record(id).clone());
+                        return Some(self.records.entry(id).clone());
                     }
-                    let member = drift::whereabouts(self, present, id)?.member;
+                    let member = self.records.locate(present, id)?.member;
                     watched.insert(member.function);
                     placed.extend((accepted.scope == Scope::Function).then_some(member.function));
                     Some(Entry::new(corpus, &member))
@@ -45,7 +48,7 @@ impl Comparison<'_> {
             let homes: Vec<Option<usize>> = judgement
                 .members
                 .iter()
-                .map(|standing| standing.records.iter().copied().find(is_kept).map(|id| id.0))
+                .map(|judged| judged.records.iter().copied().find(is_kept).map(|id| id.0))
                 .collect();
             let entries = group.members.iter().map(|member| Entry::new(corpus, member));
             let same_run = |accepted: &usize| {
@@ -59,8 +62,8 @@ impl Comparison<'_> {
                 .flatten()
                 .copied()
                 .find(|accepted| group.scope == Scope::Function || same_run(accepted));
-            let is_covered = homes.iter().all(Option::is_some)
-                && judgement.members.iter().all(|standing| !standing.is_added);
+            let is_covered =
+                homes.iter().all(Option::is_some) && judgement.members.iter().all(|judged| !judged.is_added);
             if group.scope == Scope::Function {
                 let fresh: Vec<Entry> = entries
                     .zip(&group.members)
@@ -75,7 +78,7 @@ impl Comparison<'_> {
                 members.extend(
                     entries
                         .zip(&judgement.members)
-                        .filter(|(_, standing)| standing.is_added)
+                        .filter(|(_, judged)| judged.is_added)
                         .map(|(entry, _)| entry),
                 );
             } else if !is_covered {
@@ -87,10 +90,10 @@ impl Comparison<'_> {
 
         // What a function resembles may lie outside the scan, so one that was watched stays so.
         let mut carried = Vec::new();
-        for host in &self.hosts.all[self.hosts.all.len() - old.watched.len()..] {
-            match host.now {
+        for tracked in &self.records.tracker.all[self.records.tracker.all.len() - old.watched.len()..] {
+            match tracked.now {
                 Some(function) => _ = watched.insert(function),
-                None if !present.sees(host.entry) => carried.push(host.entry.clone()),
+                None if !present.sees(tracked.entry) => carried.push(tracked.entry.clone()),
                 None => {}
             }
         }
@@ -113,52 +116,56 @@ impl Comparison<'_> {
     pub fn pruned(&self, present: &Present, watched: &BTreeSet<FunctionId>) -> Baseline {
         let old = self.baseline;
         let resolved: FxHashSet<usize> = self.resolved.iter().copied().collect();
-        let (mut groups, mut accepted_hosts, mut block_hosts) =
+        let (mut groups, mut accepted_functions, mut block_functions) =
             (Vec::new(), FxHashSet::default(), FxHashSet::default());
         for (group, accepted) in old.groups.iter().enumerate().filter(|(group, _)| !resolved.contains(group))
         {
             let remains = |&id: &RecordId| {
                 self.is_unseen(present, id)
                     || self.continued.contains(&id)
-                    || drift::whereabouts(self, present, id).is_some()
+                    || self.records.locate(present, id).is_some()
             };
             let ids: Vec<RecordId> =
                 (0..accepted.members.len()).map(|member| (group, member)).filter(remains).collect();
             if ids.len() > 1 {
-                let hosts =
-                    if accepted.scope == Scope::Function { &mut accepted_hosts } else { &mut block_hosts };
-                hosts.extend(ids.iter().filter_map(|id| self.host_of[id.0][id.1]));
+                let functions = if accepted.scope == Scope::Function {
+                    &mut accepted_functions
+                } else {
+                    &mut block_functions
+                };
+                functions.extend(ids.iter().filter_map(|id| self.records.function_of[id.0][id.1]));
                 groups.push(Accepted::new(
                     accepted.scope,
-                    ids.iter().map(|&id| self.record(id).clone()).collect(),
+                    ids.iter().map(|&id| self.records.entry(id).clone()).collect(),
                 ));
             }
         }
 
         let members = present.groups.iter().flat_map(|group| &group.members);
         let sources: FxHashSet<usize> =
-            members.flat_map(|member| self.hosts.origins_of(member)).flatten().collect();
+            members.flat_map(|member| self.records.tracker.origins_of(member)).flatten().collect();
         let is_partial = old.reaches_beyond(present);
         let remaining = self
-            .hosts
+            .records
+            .tracker
             .all
             .iter()
             .enumerate()
-            .filter(|(index, _)| !accepted_hosts.contains(index))
-            .filter_map(|(index, host)| {
-                if host.now.is_none() && !present.sees(host.entry) {
-                    return Some(host.entry.clone());
+            .filter(|(index, _)| !accepted_functions.contains(index))
+            .filter_map(|(index, tracked)| {
+                if tracked.now.is_none() && !present.sees(tracked.entry) {
+                    return Some(tracked.entry.clone());
                 }
-                let is_needed = block_hosts.contains(&index)
+                let is_needed = block_functions.contains(&index)
                     || sources.contains(&index)
-                    || host.now.is_some_and(|function| is_partial || watched.contains(&function));
-                let mut entry = is_needed.then(|| host.entry.clone())?;
+                    || tracked.now.is_some_and(|function| is_partial || watched.contains(&function));
+                let mut entry = is_needed.then(|| tracked.entry.clone())?;
                 // Pasting back what was removed must fail, unless it is part of a copy that is still accepted.
-                let mut vanished = host.vanished.clone();
+                let mut vanished = tracked.vanished.clone();
                 entry
                     .statements
                     .0
-                    .retain(|mark| block_hosts.contains(&index) || !vanished.take(mark.shape()));
+                    .retain(|hash| block_functions.contains(&index) || !vanished.take(hash.shape()));
                 Some(entry)
             });
         Baseline { tags: old.tags.clone(), detection: old.detection, watched: remaining.collect(), groups }

@@ -1,8 +1,17 @@
-//! The one builder from `ir` to CFG v1: values, conditions, branches and loops.
-//! The ways out of a construct, with `try` and `with`, are in `exits`.
+//! Turns each construct of the `ir` into blocks and edges.
+//!
+//! Control flow that is used as a value is built into the place that takes the value, so these two
+//! have one graph:
+//!
+//! ```text
+//! x = a if c else b        if c: x = a        b0: test c -> true b2, false b3
+//!                          else: x = b        b2: x = a     b3: x = b
+//! ```
+//!
+//! A `finally` body is built once, whatever leads into it, so a nest of them grows linearly.
 
-use super::exits::Frame;
-use super::{Block, BlockId, BlockKind, Cfg, Edge, Label, Place, Statement, Terminator};
+use super::builder::{Builder, Destination, Frame};
+use super::{BlockId, BlockKind, Cfg, Label, Place, Statement, Terminator};
 use crate::ir::{ExprId, File, Function, Kind, Name, deeper};
 
 pub fn build(file: &File, function: &Function) -> Cfg {
@@ -20,118 +29,15 @@ pub fn build_run(file: &File, statements: &[ExprId]) -> Cfg {
 }
 
 fn build_body(file: &File, result: Destination, body: impl FnOnce(&mut Builder)) -> Cfg {
-    let mut builder = Builder { file, cfg: Cfg::default(), current: None, frames: Vec::new() };
-    let entry = builder.block(BlockKind::Entry);
-    let exit = builder.block(BlockKind::Exit);
-    builder.cfg.blocks[exit.index()].terminator = Terminator::Exit;
-    builder.frames.push(Frame::Body { end: exit, result });
-    builder.start(entry);
+    let mut builder = Builder::new(file, result);
     body(&mut builder);
-    builder.jump(exit, Label::Return);
-    builder.cfg
-}
-
-/// What becomes of the value of an expression.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Destination {
-    Discard,
-    Place(Place),
-    Return,
-}
-
-pub(super) struct Builder<'a> {
-    pub file: &'a File,
-    cfg: Cfg,
-    /// The block being filled. There is none after a jump, until the next one starts.
-    current: Option<BlockId>,
-    pub frames: Vec<Frame>,
+    builder.finish()
 }
 
 impl Builder<'_> {
-    pub fn block(&mut self, kind: BlockKind) -> BlockId {
-        self.cfg.blocks.push(Block {
-            kind,
-            terminator: Terminator::Unreachable,
-            statements: (0, 0),
-            edges: (0, 0),
-        });
-        BlockId::new(self.cfg.blocks.len() - 1)
-    }
-
-    /// Falls through into `block`, which is filled next. Blocks are filled one at a time, so the
-    /// statements of each lie together.
-    pub fn start(&mut self, block: BlockId) {
-        self.jump(block, Label::Next);
-        let first = self.cfg.statements.len() as u32;
-        self.cfg.blocks[block.index()].statements = (first, first);
-        self.current = Some(block);
-    }
-
-    pub fn start_new(&mut self, kind: BlockKind) {
-        let block = self.block(kind);
-        self.start(block);
-    }
-
-    /// The block being filled. Code after a jump gets one that nothing leads to.
-    fn open(&mut self) -> &mut Block {
-        if self.current.is_none() {
-            self.start_new(BlockKind::Plain);
-        }
-        &mut self.cfg.blocks[self.current.unwrap_or(Cfg::ENTRY).index()]
-    }
-
-    pub fn push(&mut self, statement: Statement) {
-        self.open().statements.1 += 1;
-        self.cfg.statements.push(statement);
-    }
-
-    pub fn terminate(&mut self, terminator: Terminator, edges: impl IntoIterator<Item = (BlockId, Label)>) {
-        let first = self.cfg.edges.len() as u32;
-        self.cfg.edges.extend(edges.into_iter().map(|(to, label)| Edge { to, label }));
-        let edges = (first, self.cfg.edges.len() as u32);
-        let block = self.open();
-        (block.terminator, block.edges) = (terminator, edges);
-        self.current = None;
-    }
-
-    pub fn is_open(&self) -> bool {
-        self.current.is_some()
-    }
-
-    pub fn jump(&mut self, to: BlockId, label: Label) {
-        if self.is_open() {
-            self.terminate(Terminator::Jump, [(to, label)]);
-        }
-    }
-
-    /// The exception edge of what comes next, which then gets a block to itself.
-    fn exception_edge(&mut self, may_raise: bool) -> Option<(BlockId, Label)> {
-        let handler = may_raise.then(|| self.handler()).flatten()?;
-        let (first, end) = self.open().statements;
-        if first != end {
-            self.start_new(BlockKind::Plain);
-        }
-        Some((handler, Label::Exception))
-    }
-
-    pub fn emit(&mut self, statement: Statement, may_raise: bool) {
-        let exception = self.exception_edge(may_raise);
-        self.push(statement);
-        if let Some(exception) = exception {
-            let next = self.block(BlockKind::Plain);
-            self.terminate(Terminator::Jump, [(next, Label::Next), exception]);
-            self.start(next);
-        }
-    }
-
-    pub fn branch(&mut self, terminator: Terminator, edges: [(BlockId, Label); 2], may_raise: bool) {
-        let exception = self.exception_edge(may_raise);
-        self.terminate(terminator, edges.into_iter().chain(exception));
-    }
-
     /// Computes the control constructs inside `expr` into their temporaries. Says whether the
     /// rest may raise.
-    pub fn prepare(&mut self, expr: ExprId) -> bool {
+    fn prepare(&mut self, expr: ExprId) -> bool {
         let node = self.file.expr(expr);
         if node.hoisted {
             self.value(expr, Destination::Place(Place::Temporary(expr)));
@@ -161,11 +67,11 @@ impl Builder<'_> {
         }
     }
 
-    pub fn value(&mut self, expr: ExprId, destination: Destination) {
+    fn value(&mut self, expr: ExprId, destination: Destination) {
         deeper(|| self.lower(expr, destination));
     }
 
-    pub fn run(&mut self, expr: ExprId) {
+    fn run(&mut self, expr: ExprId) {
         self.value(expr, Destination::Discard);
     }
 
@@ -180,7 +86,7 @@ impl Builder<'_> {
                 }
             }
             (Kind::Assign, &[target, value])
-                if destination == Destination::Discard || file.semantics.ownership =>
+                if destination == Destination::Discard || !file.semantics.assignment_has_value =>
             {
                 self.prepare(target);
                 self.value(value, Destination::Place(Place::Target(target)));
@@ -312,7 +218,7 @@ impl Builder<'_> {
         self.emit(Statement::Subject { of, value }, may_raise);
     }
 
-    pub fn bind(&mut self, pattern: ExprId, from: Option<ExprId>) {
+    fn bind(&mut self, pattern: ExprId, from: Option<ExprId>) {
         if self.binds(pattern) {
             self.push(Statement::Bind { pattern, from });
         }
@@ -438,5 +344,135 @@ impl Builder<'_> {
             self.run(otherwise);
         }
         self.start(after);
+    }
+
+    fn exit_with(&mut self, value: Option<ExprId>, way: Label, label: Option<Name>) {
+        let destination = match self.frames.iter().rfind(|frame| frame.is_target(way, label)) {
+            Some(&(Frame::Body { result: destination, .. } | Frame::Breakable { destination, .. })) => {
+                destination
+            }
+            _ => Destination::Discard,
+        };
+        if let Some(value) = value {
+            self.value(value, destination);
+        }
+        self.leave(way, label);
+    }
+
+    fn with(&mut self, with: ExprId, manager: ExprId, target: ExprId, body: ExprId) {
+        self.prepare(manager);
+        self.prepare(target);
+        self.emit(Statement::Enter(with), true);
+        let ways = self.guarded(|this| this.run(body));
+        let after = self.block(BlockKind::Join);
+        if self.is_open() {
+            self.start_new(BlockKind::Leave);
+            self.emit(Statement::Leave(with), true);
+            self.jump(after, Label::Next);
+        }
+        for (way, block) in ways {
+            self.start(block);
+            self.emit(Statement::Leave(with), way != Label::Raise);
+            if way == Label::Raise {
+                self.reraise_or(with, after, Label::Suppressed);
+            }
+            self.leave(way, None);
+        }
+        self.start(after);
+    }
+
+    fn try_statement(
+        &mut self,
+        statement: ExprId,
+        [body, otherwise, finally]: [ExprId; 3],
+        handlers: &[ExprId],
+    ) {
+        let Some(finally) = self.file.present(finally) else {
+            return self.handled(statement, body, otherwise, handlers);
+        };
+        let ways = self.guarded(|this| this.handled(statement, body, otherwise, handlers));
+        let (cleanup, after) = (self.block(BlockKind::Finally), self.block(BlockKind::Join));
+        let mut edges: Vec<(BlockId, Label)> =
+            self.is_open().then_some((after, Label::Next)).into_iter().collect();
+        self.jump(cleanup, Label::Next);
+        for &(way, block) in &ways {
+            self.start(block);
+            self.push(Statement::Pending(way, statement));
+            self.jump(cleanup, Label::Next);
+        }
+        self.start(cleanup);
+        self.run(finally);
+        if self.is_open() {
+            let completes = edges.len();
+            edges.extend(ways.iter().map(|&(way, _)| (self.block(BlockKind::Leave), way)));
+            self.terminate(
+                if edges.len() == 1 { Terminator::Jump } else { Terminator::Fork },
+                edges.iter().copied(),
+            );
+            for &(block, way) in &edges[completes..] {
+                self.start(block);
+                if way == Label::Raise {
+                    self.push(Statement::Reraise(statement));
+                }
+                self.leave(way, None);
+            }
+        }
+        self.start(after);
+    }
+
+    fn handled(&mut self, statement: ExprId, body: ExprId, otherwise: ExprId, handlers: &[ExprId]) {
+        if handlers.is_empty() {
+            self.run(body);
+            return self.run(otherwise);
+        }
+        let [entry, inside, mut test, join] =
+            [BlockKind::Plain, BlockKind::Plain, BlockKind::HandlerTest, BlockKind::Join]
+                .map(|kind| self.block(kind));
+        self.jump(entry, Label::Next);
+        self.start(inside);
+        self.frames.push(Frame::Catch { first: test, used: false });
+        self.run(body);
+        let used = matches!(self.frames.pop(), Some(Frame::Catch { used: true, .. }));
+        self.run(otherwise);
+        self.jump(join, Label::Next);
+        // `try: x = a / b` has no exception edge, yet its handlers are part of what it does.
+        self.start(entry);
+        if used {
+            self.jump(inside, Label::Next)
+        } else {
+            self.terminate(Terminator::Fork, [(inside, Label::Next), (test, Label::Unseen)])
+        }
+
+        let mut grouped = false;
+        for (index, &handler) in handlers.iter().enumerate() {
+            let (Kind::Handler { group }, &[caught, target, body]) = self.file.view(handler) else {
+                continue;
+            };
+            let next_kind =
+                if index + 1 < handlers.len() { BlockKind::HandlerTest } else { BlockKind::Leave };
+            let (matched, next) = (self.block(BlockKind::Handler), self.block(next_kind));
+            self.start(test);
+            if self.file.present(caught).is_some() {
+                self.prepare(caught);
+                let terminator = Terminator::Handler { handler, index: index as u32 };
+                self.terminate(terminator, [(matched, Label::Match), (next, Label::NoMatch)]);
+            }
+            self.start(matched);
+            self.bind(target, None);
+            // Every matching `except*` runs, whatever the one before it did.
+            self.frames.extend(group.then_some(Frame::Catch { first: next, used: true }));
+            self.run(body);
+            self.frames.truncate(self.frames.len() - usize::from(group));
+            self.jump(if group { next } else { join }, Label::Next);
+            (test, grouped) = (next, group);
+        }
+        self.start(test);
+        if grouped {
+            self.reraise_or(statement, join, Label::Next);
+        } else {
+            self.push(Statement::Reraise(statement));
+            self.leave(Label::Raise, None);
+        }
+        self.start(join);
     }
 }

@@ -2,7 +2,8 @@
 //! and the rest numbered by a fixed traversal. Graphs that differ only in how the same control
 //! flow was written are equal in it.
 
-use super::{Block, BlockId, BlockKind, Cfg, Edge, Label, Statement, Terminator};
+use super::graph::Block;
+use super::{BlockId, BlockKind, Cfg, Edge, Label, Statement, Terminator};
 
 /// A graph in canonical form. Its entry is block 0; its exit, if it is reachable, is anywhere.
 pub struct Canonical(Cfg);

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::graph::Block;
 use super::{BlockKind, Label, Terminator};
 use crate::ir::{File, Kind, Op};
 
@@ -18,7 +19,7 @@ pub enum TestKind {
     LoopLimit,
 }
 
-pub fn classify(file: &File, block: &super::Block, label: Label) -> Option<TestKind> {
+pub fn classify(file: &File, block: &Block, label: Label) -> Option<TestKind> {
     use TestKind::*;
     let (holds, fails) = match block.terminator {
         Terminator::Next(_) => (LoopLimit, LoopLimit),
@@ -33,9 +34,23 @@ pub fn classify(file: &File, block: &super::Block, label: Label) -> Option<TestK
             (Kind::Binary(Op::Is | Op::Equal), &[_, right]) if file.kind(right) == Kind::None => {
                 (None, NotNone)
             }
-            (Kind::Method(name), [_]) if file.names.text(name) == "is_none" => (None, NotNone),
-            (Kind::Method(name), [_]) if file.names.text(name) == "is_some" => (NotNone, None),
-            (Kind::Call, &[callee, _, _]) if file.free_name(callee) == Some("isinstance") => {
+            (Kind::Method(name), [_])
+                if let Some(&(_, if_null)) = file
+                    .semantics
+                    .library
+                    .null_tests
+                    .iter()
+                    .find(|(test, _)| *test == file.names.text(name)) =>
+            {
+                if if_null {
+                    (None, NotNone)
+                } else {
+                    (NotNone, None)
+                }
+            }
+            (Kind::Call, &[callee, _, _])
+                if file.free_name(callee).is_some_and(|name| file.semantics.is_instance_test(name)) =>
+            {
                 (TypeIs, TypeIsNot)
             }
             (Kind::Binary(Op::Less | Op::LessOrEqual | Op::Greater | Op::GreaterOrEqual), _)

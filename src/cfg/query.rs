@@ -1,6 +1,7 @@
 //! Questions about a graph.
 
-use super::{Block, BlockId, Cfg, Edge, Statement};
+use super::graph::Block;
+use super::{BlockId, Cfg, Edge, Statement};
 
 impl Cfg {
     pub fn block_count(&self) -> usize {

@@ -5,12 +5,12 @@ use std::time::Duration;
 use super::console::{Console, Output};
 use super::flags::{Explain, Flags, Match, PlainFormat, Selection};
 use super::resolve::{Resolved, resolve};
+use crate::analysis::matches::External;
 use crate::error::{Error, ErrorKind};
-use crate::matches::check_matches;
-use crate::patterns::External;
-use crate::project::Project;
-use crate::report::{self, Comparison, Explaining, Modules};
-use crate::scan::scan_with_progress;
+use crate::jobs::{check_matches, scan_with_progress};
+use crate::output::formats::to_json;
+use crate::output::terminal::{Explaining, verdicts_text};
+use crate::report::{Explanation, ParsedFiles};
 
 pub fn explain(flags: &Flags, command: &Explain, console: &Console) -> Result<(), Error> {
     let Resolved { settings, root, .. } = resolve(flags, &command.selection.files, &command.selection)?;
@@ -55,16 +55,16 @@ pub fn explain(flags: &Flags, command: &Explain, console: &Console) -> Result<()
             )));
         }
     };
-    let comparison = Comparison::new(&Modules::new(&report.sources), id, found, members);
-    let comparison = comparison
+    let explanation = Explanation::new(&ParsedFiles::new(&report.sources), id, found, members);
+    let explanation = explanation
         .ok_or_else(|| ErrorKind::Input.because("the copies could not be read again; run with --no-cache"))?;
     match command.format {
-        PlainFormat::Json => console.write(output, &report::json(&comparison)),
+        PlainFormat::Json => console.write(output, &to_json(&explanation)),
         PlainFormat::Text => console.write_styled(
             output,
             &Explaining {
                 report: &report,
-                comparison: &comparison,
+                explanation: &explanation,
                 width: console.width(),
                 shows_all: command.all,
             }
@@ -82,12 +82,10 @@ pub fn matches(flags: &Flags, command: &Match, console: &Console) -> Result<(), 
         .transpose();
     let external = external.map_err(|reason| ErrorKind::Program.because(reason))?;
     let progress = |done, all| console.progress(done, all);
-    let matches = check_matches(&Project::open(&settings, &progress)?, external.as_ref())?;
+    let matches = check_matches(&settings, external.as_ref(), &progress)?;
     console.warn(&root, &matches.warnings);
     match command.format {
-        PlainFormat::Json => console.write(output, &report::json(&matches)),
-        PlainFormat::Text => {
-            console.write_styled(output, &report::verdicts_text(&matches, &root, command.all))
-        }
+        PlainFormat::Json => console.write(output, &to_json(&matches)),
+        PlainFormat::Text => console.write_styled(output, &verdicts_text(&matches, &root, command.all)),
     }
 }

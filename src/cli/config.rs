@@ -10,7 +10,8 @@ use crate::fingerprint::Strictness;
 use crate::frontend::Language;
 use crate::report::FailOn;
 use crate::settings::Tests;
-use crate::source::{self, MAX_FILE_BYTES};
+use crate::source;
+use crate::source::MAX_FILE_BYTES;
 
 const KEYS: [&str; 13] = [
     "strictness",

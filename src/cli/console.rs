@@ -1,14 +1,15 @@
 //! Where output goes: results to standard output or a file, all else to standard error.
 
-use std::io::{self, IsTerminal, Write};
+use std::io;
+use std::io::{IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use anstream::{AutoStream, ColorChoice};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use crate::error::{Error, ErrorKind};
-use crate::project::Warning;
-use crate::report::{printable, warning_line};
+use crate::error::{Error, ErrorKind, Warning};
+use crate::output::printable;
+use crate::output::terminal::warning_line;
 use crate::source::AtomicFile;
 
 /// More than this many would bury the result. The JSON report has them all.

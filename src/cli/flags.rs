@@ -4,13 +4,14 @@ use std::path::PathBuf;
 
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 
+use crate::analysis::matches::Solver;
 use crate::fingerprint::Strictness;
 use crate::frontend::Language;
-use crate::patterns::Solver;
-use crate::report::{FailOn, Format};
+use crate::output::Format;
+use crate::report::FailOn;
 use crate::settings::Tests;
 
-/// Finds copied code in Python and Rust, even after renaming and restructuring
+/// Finds copied code, even after renaming and restructuring
 #[derive(Parser)]
 #[command(name = "clonecfg", version, max_term_width = 100)]
 #[command(after_help = "Exit codes: 0 done, 1 the gate failed, 2 the job could not be done.")]
@@ -104,7 +105,7 @@ pub struct Selection {
     /// The least size of a copy, in nodes with repeated shapes counted once [default: 32]
     #[arg(long, value_name = "N", help_heading = "Detection")]
     pub min_size: Option<u32>,
-    /// Let groups mix Python and Rust
+    /// Let groups mix languages
     #[arg(long, help_heading = "Detection")]
     pub cross_language: bool,
     /// The baseline [default: clonecfg-baseline.json in the project root]

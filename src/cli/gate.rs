@@ -1,13 +1,13 @@
 //! `scan`, `diff` and `baseline`.
 
-use super::Outcome;
 use super::console::{Console, Output};
 use super::flags::{Flags, Scan, Selection};
+use super::outcome::Outcome;
 use super::resolve::{Resolved, repeatable_arguments, resolve};
-use crate::accept::{Revision, revise_with_progress};
 use crate::error::{Error, ErrorKind};
-use crate::report::{FailOn, Format, View, counted, printable, shown_path};
-use crate::scan::scan_with_progress;
+use crate::jobs::{Revision, revise_with_progress, scan_with_progress};
+use crate::output::{Format, View, counted, printable, shown_path};
+use crate::report::FailOn;
 use crate::settings::Reference;
 use crate::source;
 

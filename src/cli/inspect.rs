@@ -2,21 +2,17 @@
 
 use std::fmt::Write;
 
-use serde::Serialize;
 use serde_json::json;
 
 use super::console::{Console, Output};
 use super::flags::{Cfg, Files, Fingerprints, Flags, GraphFormat, Languages, PlainFormat, Selection};
 use super::resolve::{Resolved, resolve};
-use crate::baseline::Baseline;
 use crate::error::{Error, ErrorKind};
-use crate::fingerprint::Summariser;
 use crate::frontend::Language;
 use crate::graph::Module;
-use crate::project::Project;
-use crate::report::{self, Drawing, Form};
-use crate::scan::baseline_path;
-use crate::settings::Tests;
+use crate::inspect::{Drawing, GraphForm};
+use crate::jobs::list_fingerprints;
+use crate::output::formats::to_json;
 
 pub fn cfg(flags: &Flags, command: &Cfg, console: &Console) -> Result<(), Error> {
     if command.flow && matches!(command.format, GraphFormat::Dot | GraphFormat::Mermaid) {
@@ -47,28 +43,15 @@ pub fn cfg(flags: &Flags, command: &Cfg, console: &Console) -> Result<(), Error>
     let drawing = Drawing::new(
         &function,
         settings.strictness.unwrap_or_default(),
-        if command.canonical { Form::Hashed } else { Form::Full },
+        if command.canonical { GraphForm::Hashed } else { GraphForm::Full },
         command.flow.then(|| function.flow()).transpose()?,
     );
     match command.format {
         GraphFormat::Text => console.write_styled(output, &drawing.text()),
-        GraphFormat::Json => console.write(output, &report::json(&drawing)),
+        GraphFormat::Json => console.write(output, &to_json(&drawing)),
         GraphFormat::Dot => console.write(output, &drawing.dot()),
         GraphFormat::Mermaid => console.write(output, &drawing.mermaid()),
     }
-}
-
-#[derive(Serialize)]
-struct Row<'a> {
-    path: &'a str,
-    name: &'a str,
-    start_line: u32,
-    end_line: u32,
-    language: &'a str,
-    tag: &'a str,
-    fingerprint: String,
-    size: u32,
-    in_tests: bool,
 }
 
 pub fn fingerprints(flags: &Flags, command: &Fingerprints, console: &Console) -> Result<(), Error> {
@@ -78,39 +61,8 @@ pub fn fingerprints(flags: &Flags, command: &Fingerprints, console: &Console) ->
         &Selection { strictness: command.strictness, ..Selection::default() },
     )?;
     let output = Output::open(command.destination.output.as_ref())?;
-    let progress = |done, all| console.progress(done, all);
-    let project = Project::open(&settings, &progress)?;
-    let strictness = settings
-        .detection(Baseline::load(&baseline_path(&project)).ok().map(|stored| stored.detection()))
-        .strictness;
-    let pass = project.each(|input| {
-        let (file, lines) = input.lower()?;
-        let (mut summariser, mut rows) = (Summariser::new(&file, &lines, strictness), String::new());
-        let (path, language) = (input.path.as_str(), input.language);
-        for function in file.functions.iter().filter(|function| !function.is_module()) {
-            let in_tests = function.in_tests || language.is_test_path(path);
-            if !(in_tests && settings.tests == Tests::Skip) {
-                let (fingerprint, size) = summariser.measure(function);
-                let (start_line, end_line) = (lines.line(function.keyword), lines.last_line(function.span));
-                let (name, fingerprint) = (function.name.as_str(), fingerprint.to_string());
-                let row = Row {
-                    path,
-                    name,
-                    start_line,
-                    end_line,
-                    language: language.name(),
-                    tag: language.tag(),
-                    fingerprint,
-                    size,
-                    in_tests,
-                };
-                rows.extend(serde_json::to_string(&row).map(|row| row + "\n"));
-            }
-        }
-        Ok((rows, file.problems.iter().map(|problem| input.warning(&lines, problem)).collect::<Vec<_>>()))
-    })?;
-    let (rows, warnings): (String, Vec<_>) = pass.results.into_iter().unzip();
-    console.warn(&root, &[pass.omitted.warnings, warnings.concat()].concat());
+    let (rows, warnings) = list_fingerprints(&settings, &|done, all| console.progress(done, all))?;
+    console.warn(&root, &warnings);
     console.write(output, &rows)
 }
 
@@ -118,7 +70,7 @@ pub fn languages(command: &Languages, console: &Console) -> Result<(), Error> {
     let mut text = String::new();
     if command.format == PlainFormat::Json {
         let describe = |language: Language| json!({"name": language.name(), "extensions": language.extensions().collect::<Vec<_>>(), "tag": language.tag()});
-        text = report::json(&json!({"languages": Language::all().map(describe).collect::<Vec<_>>()}));
+        text = to_json(&json!({"languages": Language::all().map(describe).collect::<Vec<_>>()}));
     } else {
         for language in Language::all() {
             let extensions: Vec<String> =

@@ -6,6 +6,7 @@ mod console;
 mod flags;
 mod gate;
 mod inspect;
+mod outcome;
 mod resolve;
 
 use std::process::ExitCode;
@@ -14,14 +15,9 @@ use clap::{CommandFactory, Parser};
 
 use self::console::{Console, Output};
 use self::flags::{BaselineCommand, Command, Flags};
-use crate::accept::Revision;
+use self::outcome::Outcome;
 use crate::error::Error;
-
-/// How a job that could be done came out.
-enum Outcome {
-    Done,
-    GateFailed,
-}
+use crate::jobs::Revision;
 
 /// The `clonecfg` program. It is no part of the library's interface.
 pub fn main() -> ExitCode {

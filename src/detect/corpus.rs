@@ -1,14 +1,16 @@
 //! The files of one scan, with their summaries.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
-use std::sync::OnceLock;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
 
 use crate::fingerprint::{FileSummary, FunctionSummary};
-use crate::frontend::Language;
+use crate::frontend::{Input, Language};
 use crate::ir::Span;
 use crate::source::Lines;
 
-/// What the review of groups needs of a file, beside its summary.
+/// What the analyses of groups need of a file, beside its summary.
 #[derive(Default, serde::Serialize, serde::Deserialize)]
 pub struct Notes {
     /// The types that it declares and imports, still encoded, since most scans never read them.
@@ -21,7 +23,7 @@ pub struct SourceFile {
     /// Relative to the root.
     pub path: String,
     pub language: Language,
-    pub in_tests: bool,
+
     /// Empty if the file has no function large enough to be reported.
     pub text: String,
     pub summary: FileSummary,
@@ -33,9 +35,7 @@ pub struct SourceFile {
 
 impl SourceFile {
     pub fn new(
-        path: String,
-        language: Language,
-        text: String,
+        Input { path, language, text }: Input,
         (mut summary, notes): (FileSummary, Notes),
         skip_tests: bool,
     ) -> Self {
@@ -46,16 +46,7 @@ impl SourceFile {
             skipped_tests.push(std::mem::replace(function, emptied).name);
         }
         let text = if summary.functions.is_empty() { String::new() } else { text };
-        Self {
-            in_tests: language.is_test_path(&path),
-            path,
-            language,
-            text,
-            summary,
-            notes,
-            skipped_tests,
-            lines: OnceLock::new(),
-        }
+        Self { path, language, text, summary, notes, skipped_tests, lines: OnceLock::new() }
     }
 
     pub fn lines(&self) -> &Lines {
@@ -70,13 +61,42 @@ pub struct FunctionId {
     pub index: u32,
 }
 
-#[derive(Default)]
 pub struct Corpus {
     /// Sorted by path.
-    pub files: Vec<SourceFile>,
+    pub files: Vec<Arc<SourceFile>>,
+    /// For each file, whether all of it is test code.
+    pub test_files: Vec<bool>,
 }
 
 impl Corpus {
+    /// A file is test code if its path says so, or if another file declares its module to be.
+    pub fn new(files: Vec<Arc<SourceFile>>) -> Self {
+        let declared = files.iter().flat_map(|file| {
+            file.summary
+                .test_modules
+                .iter()
+                .map(|module| file.language.submodule_folder(Path::new(&file.path)).join(module))
+        });
+        let modules: BTreeSet<PathBuf> = declared.collect();
+        let is_declared = |path: &str| {
+            !modules.is_empty()
+                && Path::new(path).with_extension("").ancestors().any(|module| modules.contains(module))
+        };
+        let test_files = files
+            .iter()
+            .map(|file| file.language.is_test_path(&file.path) || is_declared(&file.path))
+            .collect();
+        Self { files, test_files }
+    }
+
+    /// Says how many there were.
+    pub fn remove_test_files(&mut self) -> u32 {
+        let mut is_test = self.test_files.iter();
+        let removed = self.files.extract_if(.., |_| is_test.next() == Some(&true)).count();
+        self.test_files.retain(|is_test| !is_test);
+        removed as u32
+    }
+
     pub fn file(&self, id: FunctionId) -> &SourceFile {
         &self.files[id.file as usize]
     }
@@ -111,6 +131,6 @@ impl Corpus {
     }
 
     pub fn in_tests(&self, id: FunctionId) -> bool {
-        self.file(id).in_tests || self.function(id).in_tests
+        self.test_files[id.file as usize] || self.function(id).in_tests
     }
 }

@@ -6,8 +6,11 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashSet;
 
 use super::index::Index;
-use super::{Corpus, Detection, FunctionId, Group, Member, Scope, Sorted};
-use crate::fingerprint::{Unit, mix};
+use super::{Corpus, Detection, FunctionId, Group, Member, Scope};
+use crate::fingerprint::{Fingerprint, Unit, mix};
+
+/// The data-flow fingerprints of the functions that may be reordered copies.
+pub type FlowFingerprints = rustc_hash::FxHashMap<FunctionId, Fingerprint>;
 
 fn candidates(corpus: &Corpus, detection: &Detection) -> impl Iterator<Item = FunctionId> {
     corpus.ids().filter(|&id| {
@@ -16,7 +19,7 @@ fn candidates(corpus: &Corpus, detection: &Detection) -> impl Iterator<Item = Fu
 }
 
 /// The sets of functions that have the same units, and yet are not written alike.
-pub fn shuffled(corpus: &Corpus, detection: &Detection) -> Vec<Vec<FunctionId>> {
+pub fn permuted(corpus: &Corpus, detection: &Detection) -> Vec<Vec<FunctionId>> {
     let unordered = |id: FunctionId, of: fn(&Unit) -> u32| {
         corpus
             .function(id)
@@ -41,7 +44,7 @@ pub fn shuffled(corpus: &Corpus, detection: &Detection) -> Vec<Vec<FunctionId>> 
     sets.map(|set| set.iter().map(|&(.., id)| id).collect()).collect()
 }
 
-pub fn groups(corpus: &Corpus, detection: &Detection, sorted: &Sorted) -> Vec<Group> {
+pub fn groups(corpus: &Corpus, detection: &Detection, sorted: &FlowFingerprints) -> Vec<Group> {
     let key = |id: FunctionId| sorted.get(&id).copied().unwrap_or(corpus.function(id).fingerprint);
     let keyed =
         candidates(corpus, detection).map(|id| (detection.family(corpus.file(id).language), key(id), id));

@@ -12,11 +12,10 @@ pub use atoms::{Atom, Atoms, Detail};
 pub use bytes::Writer;
 pub use code::Code;
 pub use runs::Runs;
-pub use summary::{FileSummary, FunctionSummary, Summariser};
-pub use units::{Size, Unit, each_unit, mix, size_of};
-
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+pub use summary::{FileSummary, FunctionSummary, Summariser};
+pub use units::{Size, Unit, each_unit, mix, size_of};
 
 /// How much of a function's wording its fingerprint keeps.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema, clap::ValueEnum)]

@@ -39,7 +39,7 @@ pub struct Runs {
     names: Vec<u32>,
 }
 
-pub struct Input<'a> {
+pub struct RunSource<'a> {
     pub file: &'a File,
     pub body: ExprId,
     pub units: &'a [Unit],
@@ -54,8 +54,8 @@ impl Runs {
         &self.names[start as usize..self.siblings[index].names_end as usize]
     }
 
-    pub(super) fn new(input: &Input, atoms: &mut Atoms, writer: &mut Writer) -> Self {
-        let Input { file, units, .. } = *input;
+    pub(super) fn new(input: &RunSource, atoms: &mut Atoms, writer: &mut Writer) -> Self {
+        let RunSource { file, units, .. } = *input;
         let unit_at = |offset: u32| units.partition_point(|unit| unit.span.start < offset) as u32;
         let is_barrier = |statement: ExprId| {
             file.kind(statement) == Kind::Function

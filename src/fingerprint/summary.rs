@@ -139,7 +139,7 @@ impl<'a> Summariser<'a> {
             return None;
         }
         units.shrink_to_fit();
-        let input = runs::Input {
+        let input = runs::RunSource {
             file,
             body: function.body,
             units: &units,

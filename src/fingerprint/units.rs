@@ -135,8 +135,7 @@ fn is_written(file: &File, statement: Statement) -> bool {
 
 fn wording(file: &File, atoms: &[Atom]) -> u32 {
     // A name spelt like a variable may be global in one copy and local in another.
-    let is_like_variable =
-        |name| file.names.text(name).bytes().all(|byte| !byte.is_ascii_uppercase() && byte != b':');
+    let is_like_variable = |name| (file.semantics.names.is_like_variable)(file.names.text(name));
     fold(atoms.iter().fold(0, |hash, atom| match atom.detail {
         Detail::Free(name) if atom.code == Code::Free && is_like_variable(name) => hash,
         Detail::Literal(name) | Detail::Field(name) | Detail::Free(name) => mix(hash, file.names.hash(name)),

@@ -1,7 +1,7 @@
 //! The shorthands with which every frontend builds `ir` from syntax nodes.
 
 use super::syntax::{Node, NodeKind};
-use crate::ir::{ExprId, File, Kind, Name, Span};
+use crate::ir::{ExprId, File, Kind, Name, Op, Problem, Span};
 
 pub trait Lower<'a, K: NodeKind>: Sized {
     fn text(&self) -> &'a str;
@@ -15,6 +15,19 @@ pub trait Lower<'a, K: NodeKind>: Sized {
     fn name(&mut self, node: Node<K>) -> Name {
         let text = self.source(node);
         self.file().names.intern(text)
+    }
+
+    /// The `kind` of node for an operator. One that the `ir` lacks gets a warning, and stands for
+    /// unknown code under its own spelling, so that it equals no other operator.
+    fn operator(&mut self, spelling: &str, at: Span, kind: fn(Op) -> Kind) -> Kind {
+        if let Some(&(_, op)) = Op::SPELLINGS.iter().find(|(known, _)| *known == spelling) {
+            return kind(op);
+        }
+        let message = format!(
+            "clonecfg does not know the operator `{spelling}`, so code with it is only compared as it is written; please report this"
+        );
+        self.file().problems.push(Problem { offset: at.start, message });
+        Kind::Macro(self.file().names.intern(spelling))
     }
 
     fn absent(&mut self, near: Node<K>) -> ExprId {
@@ -68,4 +81,25 @@ pub trait Lower<'a, K: NodeKind>: Sized {
         }
         inner
     }
+}
+
+#[test]
+fn an_unknown_operator_equals_no_known_one_and_gets_a_warning() {
+    struct Bare(File);
+    impl Lower<'static, super::syntax::Field> for Bare {
+        fn text(&self) -> &'static str {
+            ""
+        }
+        fn file(&mut self) -> &mut File {
+            &mut self.0
+        }
+    }
+    let mut lowering = Bare(File::new(crate::Language::all().next().unwrap().semantics()));
+    let [plus, shift, coalesce] =
+        ["+", ">>>", "??"].map(|spelling| lowering.operator(spelling, Span::default(), Kind::Binary));
+    assert_eq!(plus, Kind::Binary(Op::Add));
+    assert!(matches!((shift, coalesce), (Kind::Macro(one), Kind::Macro(other)) if one != other));
+    let warned: Vec<_> =
+        lowering.0.problems.iter().map(|problem| problem.message.split('`').nth(1).unwrap()).collect();
+    assert_eq!(warned, [">>>", "??"]);
 }

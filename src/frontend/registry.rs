@@ -1,23 +1,19 @@
 //! The languages, each with the manifest that pins it.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
 use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
-use serde::Deserialize;
 
-use super::{Frontend, Refusal, Token, python, rust};
+use super::generated::is_generated;
+use super::interface::Frontend;
+use super::limits::Refusal;
+use super::manifest::Manifest;
+use super::{Token, python, rust};
 use crate::ir;
+use crate::source::{ToolFolders, Unreadable, decode_as};
 
 static FRONTENDS: &[&dyn Frontend] = &[&python::Python, &rust::Rust];
-
-#[derive(Deserialize)]
-struct Manifest {
-    name: String,
-    extensions: Vec<String>,
-    tag: String,
-    test_files: Vec<String>,
-}
 
 static MANIFESTS: LazyLock<Vec<(Manifest, GlobSet)>> = LazyLock::new(|| {
     let read = |frontend: &&dyn Frontend| {
@@ -73,6 +69,38 @@ impl Language {
         MANIFESTS[self.0 as usize].1.is_match(path)
     }
 
+    pub(crate) fn is_generated(self, text: &str) -> bool {
+        is_generated(text, self.manifest())
+    }
+
+    /// Where the files of the modules lie that the file at `path` declares.
+    pub(crate) fn submodule_folder(self, path: &Path) -> PathBuf {
+        let is_folder_module = path
+            .file_stem()
+            .is_some_and(|stem| self.manifest().folder_modules.iter().any(|known| stem == known.as_str()));
+        if is_folder_module { path.with_file_name("") } else { path.with_extension("") }
+    }
+
+    /// The folders that the tools of any language make.
+    pub(crate) fn tool_folders() -> ToolFolders {
+        let of_all = |list: fn(&'static Manifest) -> &'static [String]| {
+            Self::all().flat_map(|language| list(language.manifest())).map(String::as_str).collect()
+        };
+        ToolFolders {
+            caches: of_all(|manifest| &manifest.cache_folders),
+            marks: of_all(|manifest| &manifest.foreign_folder_marks),
+        }
+    }
+
+    pub(crate) fn decode(self, bytes: Vec<u8>) -> Result<String, Unreadable> {
+        let declared = self.frontend().declared_encoding(&bytes);
+        decode_as(bytes, declared)
+    }
+
+    pub(crate) fn semantics(self) -> &'static ir::Semantics {
+        self.frontend().semantics()
+    }
+
     pub(crate) fn tokens(self, text: &str) -> Vec<Token> {
         self.frontend().tokens(text)
     }
@@ -84,8 +112,8 @@ impl Language {
         Ok(file)
     }
 
-    pub(crate) fn writing(self) -> &'static dyn super::Writing {
-        self.frontend().writing()
+    pub(crate) fn codegen(self) -> &'static dyn super::Codegen {
+        self.frontend().codegen()
     }
 
     fn frontend(self) -> &'static dyn Frontend {

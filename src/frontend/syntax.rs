@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 use tree_sitter::{ParseOptions, ParseState, Parser, Tree};
 
 use super::draft::Draft;
-use super::{Refusal, too_deep};
+use super::limits::{Refusal, too_deep};
 use crate::ir::Span;
 
 /// How deep a tree may be. Only a chain of operators or calls comes near it.

@@ -34,7 +34,7 @@ pub enum Op {
 }
 
 impl Op {
-    /// In the order of the numbers.
+    /// How a graph shows each operator, in the order of the numbers.
     pub const SPELLINGS: [(&str, Self); 21] = [
         ("+", Self::Add),
         ("-", Self::Subtract),
@@ -58,10 +58,6 @@ impl Op {
         ("is", Self::Is),
         ("in", Self::In),
     ];
-
-    pub fn parse(text: &str) -> Option<Self> {
-        Self::SPELLINGS.iter().find(|(spelling, _)| *spelling == text).map(|&(_, op)| op)
-    }
 
     pub fn spelling(self) -> &'static str {
         Self::SPELLINGS[self as usize].0
@@ -289,11 +285,6 @@ impl Kind {
         )
     }
 
-    fn may_raise(self) -> bool {
-        use Kind::*;
-        matches!(self, Call | Method(_) | Macro(_) | Field(_) | Index | Await | YieldFrom | Assert)
-    }
-
     pub fn is_literal(self) -> bool {
         use Kind::*;
         matches!(self, Integer(_) | Float(_) | Text(_) | Character(_) | Bool(_) | None)
@@ -318,11 +309,12 @@ impl Expr {
     pub(super) fn new<'a>(
         kind: Kind,
         span: Span,
+        mut may_raise: bool,
         first: usize,
         children: impl Iterator<Item = &'a Self>,
     ) -> Self {
         let (mut count, mut has_control, mut last_has_control) = (0, false, false);
-        let mut may_raise = kind.may_raise();
+
         for child in children {
             count += 1;
             last_has_control = child.has_control;

@@ -1,94 +1,145 @@
-//! What the analyses must know about a language and its standard library. It is data, so that no
-//! analysis names a language.
+//! What the analyses must know about a language and its standard library. Each frontend gives it as
+//! data, so that no analysis names a language. A property is named for what it is.
 
+use super::expr::Kind;
+use super::library::{Library, Query};
+
+/// What [`Kind::None`] is, with its spelling.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Builtin {
-    Boolean,
-    /// With its least and its greatest value, where it has them.
-    Integer(Option<i128>, Option<i128>),
-    Character,
-    Float,
-    Text,
-    Bytes,
-    /// Of its first type argument.
-    Sequence,
-    Tuple,
-    Mapping,
-    /// Stands for its first type argument.
-    Pointer,
-    /// Its variants, each with the position of the type argument that it holds.
-    Enum(&'static [(&'static str, Option<usize>)]),
-    /// Nothing is known but that it cannot be combined with the other built-in types.
-    Other,
+pub enum Null {
+    /// A value that any variable may hold.
+    Value(&'static str),
+    /// A variant of one standard enum.
+    Variant(&'static str),
 }
 
 #[derive(Debug)]
 pub struct Semantics {
-    /// An assignment has no value, using a value can move it, and a compiler has checked types and
-    /// initialisation.
-    pub ownership: bool,
-    /// Types that are known to move.
-    pub moving_types: &'static [&'static str],
-    /// Types that move if an argument of theirs does.
-    pub wrapper_types: &'static [&'static str],
-    /// Types that are known to be copied.
-    pub copied_types: &'static [&'static str],
-    /// Functions of a type that give a value of that type.
-    pub constructors: &'static [&'static str],
-    /// Macros and methods, each with the type that it gives. `_` is what cannot be known.
-    pub makers: &'static [(&'static str, &'static str)],
-    /// Methods that take a receiver of any moving standard type by value.
-    pub consuming_methods: &'static [&'static str],
-    /// Macros that evaluate their arguments and then go on. Each has the number of arguments that
-    /// it always evaluates, and whether it takes them by value.
-    pub plain_macros: &'static [(&'static str, usize, bool)],
-    /// Functions that never return.
-    pub diverging: &'static [&'static str],
-    /// Functions that can read any local variable, or see which function called them.
-    pub introspecting: &'static [&'static str],
-    /// Context managers that are there to swallow exceptions.
-    pub suppressing: &'static [&'static str],
-    /// What joins the parts of a qualified name.
-    pub separator: &'static str,
-    /// How `false` and `true` are written.
-    pub booleans: [&'static str; 2],
-    /// Built-in types, each with what match analysis knows of it.
-    pub builtins: &'static [(&'static str, Builtin)],
-    /// Built-in classes, each with the one that it derives from.
+    /// `x = 1` can be used as an expression, whose value is 1.
+    pub assignment_has_value: bool,
+    /// Whether a node of this kind can raise, and so gets an edge to the handlers around it.
+    pub may_raise: fn(Kind) -> bool,
+    /// Nothing checks, before the code runs, that a variable is assigned before it is read.
+    pub variables_may_be_unbound: bool,
+    /// A declaration makes a new variable, which ends with its block.
+    pub variables_are_block_scoped: bool,
+    /// Using a value can move it, so a helper must say which of its parameters it borrows.
+    pub values_move: bool,
+    /// A value changes only through a variable or a borrow that is declared mutable, never through an alias.
+    pub mutation_is_exclusive: bool,
+    /// A compiler checks the types, so a declared type can be trusted, and a variable keeps its type.
+    pub types_are_enforced: bool,
+    /// A condition may be any value, such as a list, and not only a boolean.
+    pub has_truthiness: bool,
+    /// `true` equals 1, and `false` equals 0.
+    pub booleans_are_integers: bool,
+    /// Reading a field may run code.
+    pub has_properties: bool,
+    /// A call to a method may run a subclass's version of it.
+    pub methods_can_be_overridden: bool,
+    pub null: Null,
+    /// Present if every value belongs to a class, for which the code can test.
+    pub classes: Option<Classes>,
+    pub names: Naming,
+    pub notation: Notation,
+    pub library: Library,
+}
+
+/// A language's built-in classes, by name.
+#[derive(Debug)]
+pub struct Classes {
+    /// The function that tests whether a value belongs to a class.
+    pub instance_test: &'static str,
+    /// The class of all values.
+    pub root: &'static str,
+    /// The class of all that can be raised.
+    pub exception: &'static str,
+    /// The base of the enums whose members equal nothing but themselves.
+    pub plain_enum: &'static str,
+    /// The classes whose values can equal each other's, as `1.0` equals `1`.
+    pub numbers: &'static [&'static str],
+    /// Other classes whose values can equal a literal of another class.
+    pub equal_to_literals: &'static [&'static str],
+    /// Each class with the one that it derives from.
     pub bases: &'static [(&'static str, &'static str)],
-    /// Types that have no values.
-    pub uninhabited: &'static [&'static str],
     /// Base classes that bring neither a layout nor a say in what counts as an instance.
     pub marker_bases: &'static [&'static str],
-    /// Methods that test for a variant, each with the variant and the answer if it is that one.
-    pub variant_tests: &'static [(&'static str, &'static str, bool)],
+}
+
+/// How names are formed, and what their form suggests.
+#[derive(Debug)]
+pub struct Naming {
+    /// What joins the parts of a qualified name.
+    pub separator: &'static str,
+    /// A qualified name is written as a chain of fields, so `a.b` may be either.
+    pub paths_are_fields: bool,
+    /// What opens the arguments of a generic type.
+    pub type_arguments: char,
+    /// What a method calls its receiver.
+    pub receiver: &'static str,
+    /// What a method calls its own type.
+    pub own_type: &'static str,
+    /// The first parts of a path that stay within the file's own package.
+    pub own_package: &'static [&'static str],
+    /// The first parts of a path that lead to the standard library.
+    pub standard_packages: &'static [&'static str],
+    /// The folder, with its `/`, in which a package keeps its code.
+    pub source_folder: &'static str,
+    /// It is common to import all of a module, so a file may use a type of its package without naming it in an import.
+    pub has_glob_imports: bool,
+    /// Whether a name that is bound elsewhere is spelt as a variable would be. Fingerprints depend on it.
+    pub is_like_variable: fn(&str) -> bool,
+    pub is_like_constant: fn(&str) -> bool,
+    /// Whether an unknown name in a pattern can be taken for an enum's variant.
+    pub is_like_variant: fn(&str) -> bool,
+    /// Whether a method's name suggests a question that has the same answer each time.
+    pub is_like_predicate: fn(&str) -> bool,
+    /// The words of a function's or a variable's name.
+    pub words: fn(&str) -> Vec<&str>,
+    /// The name that some words make.
+    pub compound: fn(&[&str]) -> String,
+    /// The names that a string literal may have as fields to fill in.
+    pub format_fields: fn(&str) -> Vec<&str>,
+}
+
+/// How values and types are written in messages and in advice.
+#[derive(Debug)]
+pub struct Notation {
+    /// False, and then true.
+    pub booleans: [&'static str; 2],
+    /// What comes before the quotes of a literal of bytes.
+    pub bytes_prefix: &'static str,
+    /// What stands between a field's name and its value, in a pattern.
+    pub field_separator: &'static str,
+    /// The parts of a tuple are `pair.0`, and not `pair[0]`.
+    pub tuple_parts_are_fields: bool,
+    /// What comes before a type or a value that is borrowed: shared, and then mutable.
+    pub borrows: [&'static str; 2],
 }
 
 impl Semantics {
-    pub const NONE: Self = Self {
-        ownership: false,
-        moving_types: &[],
-        wrapper_types: &[],
-        copied_types: &[],
-        constructors: &[],
-        makers: &[],
-        consuming_methods: &[],
-        plain_macros: &[],
-        diverging: &[],
-        introspecting: &[],
-        suppressing: &[],
-        separator: ".",
-        booleans: ["false", "true"],
-        builtins: &[],
-        bases: &[],
-        uninhabited: &[],
-        marker_bases: &[],
-        variant_tests: &[],
-    };
+    pub fn has_classes(&self) -> bool {
+        self.classes.is_some()
+    }
+
+    pub fn is_instance_test(&self, function: &str) -> bool {
+        self.classes.as_ref().is_some_and(|classes| classes.instance_test == function)
+    }
+
+    /// Whether a built-in function only looks at its arguments.
+    pub fn is_pure_function(&self, function: &str) -> bool {
+        self.is_instance_test(function)
+            || matches!(self.library.length, Some(Query::Function(name)) if name == function)
+    }
 }
 
-impl Default for &'static Semantics {
-    fn default() -> Self {
-        &Semantics::NONE
+impl Naming {
+    /// A qualified name without its qualifiers.
+    pub fn last_part<'a>(&self, name: &'a str) -> &'a str {
+        name.rsplit(self.separator).next().unwrap_or(name)
+    }
+
+    pub fn is_qualified(&self, name: &str) -> bool {
+        name.contains(self.separator)
     }
 }

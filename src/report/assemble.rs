@@ -6,30 +6,18 @@ use std::sync::Arc;
 
 use super::model::*;
 use super::totals;
-use crate::baseline::{self, Comparison, Status};
-use crate::detect::{self, Corpus, Detection, Scope};
+use crate::analysis::rules::Violation;
+use crate::baseline::{Comparison, Status};
+use crate::detect::{Corpus, Scope};
 use crate::fingerprint::size_of;
 use crate::ir::Span;
-use crate::project::Omitted;
-use crate::review;
-use crate::settings::Tests;
-use crate::source::Root;
+use crate::project::{FileSet, Snapshot};
+use crate::{baseline, detect};
 
-pub struct Parts<'a> {
-    pub root: Root,
-    pub tests: Tests,
-    pub corpus: Corpus,
-    pub groups: Vec<detect::Group>,
-    pub findings: Vec<review::Finding>,
-    pub omitted: Omitted,
-    pub detection: Detection,
-    pub comparison: Option<Comparison<'a>>,
-}
-
-pub fn assemble(parts: Parts) -> Report {
-    let Parts { corpus, comparison, omitted, .. } = parts;
+pub fn assemble(files: &FileSet, snapshot: Snapshot, comparison: Option<Comparison>) -> Report {
+    let Snapshot { corpus, groups, violations, omitted, detection } = snapshot;
     let mut ranked: Vec<(Group, detect::Group)> =
-        parts.groups.into_iter().map(|found| (group(&corpus, &found), found)).collect();
+        groups.into_iter().map(|found| (group(&corpus, &found), found)).collect();
     for ((group, _), judgement) in
         ranked.iter_mut().zip(comparison.iter().flat_map(|comparison| &comparison.groups))
     {
@@ -38,7 +26,7 @@ pub fn assemble(parts: Parts) -> Report {
             .members
             .iter_mut()
             .zip(&judgement.members)
-            .for_each(|(member, standing)| member.new = standing.is_added);
+            .for_each(|(member, judged)| member.new = judged.is_added);
     }
     ranked.sort_by(|(left, _), (right, _)| {
         let key = |group: &Group| (group.in_tests, Reverse((group.removable_lines, group.size)));
@@ -61,7 +49,7 @@ pub fn assemble(parts: Parts) -> Report {
         .map(|(drift, found)| (detect::Group::new(drift.scope, copies(found)), drift))
         .map(|(parted, drift)| (drift, parted))
         .unzip();
-    let findings = findings(&corpus, parts.findings, &found, &groups);
+    let findings = findings(&corpus, violations, &found, &groups);
     let mut resolved: Vec<Resolved> = comparison
         .iter()
         .flat_map(|comparison| comparison.resolved.iter().map(|&index| resolved(comparison, index)))
@@ -85,7 +73,7 @@ pub fn assemble(parts: Parts) -> Report {
             .iter()
             .map(|language| (language.name().to_owned(), language.tag().to_owned()))
             .collect(),
-        settings: ReportSettings { detection: parts.detection, tests: parts.tests },
+        settings: ReportSettings { detection, tests: files.settings.tests },
         summary: Summary {
             totals: totals.all,
             test_groups: groups.iter().filter(|group| group.in_tests).count() as u32,
@@ -103,7 +91,7 @@ pub fn assemble(parts: Parts) -> Report {
         files: totals.files,
         warnings: omitted.warnings,
         sources: Arc::new(Sources {
-            root: parts.root.folder,
+            root: files.root.folder.clone(),
             corpus,
             groups: found,
             drifted: parted,
@@ -114,7 +102,7 @@ pub fn assemble(parts: Parts) -> Report {
 
 fn findings(
     corpus: &Corpus,
-    mut findings: Vec<review::Finding>,
+    mut findings: Vec<Violation>,
     found: &[detect::Group],
     groups: &[Group],
 ) -> Vec<Finding> {
@@ -134,7 +122,7 @@ fn findings(
             .iter()
             .for_each(|member| members.entry(member.function).or_default().push((member.span, group)));
     }
-    let describe = |finding: review::Finding| {
+    let describe = |finding: Violation| {
         let (file, function) = (corpus.file(finding.function), corpus.function(finding.function));
         let nearest = members.get(&finding.function).into_iter().flatten().min_by_key(|(span, _)| {
             span.start.saturating_sub(finding.offset) + finding.offset.saturating_sub(span.end)

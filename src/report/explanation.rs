@@ -1,242 +1,129 @@
-//! `explain` for a terminal.
+//! A group's copies side by side with their explanation, as the terminal and the HTML report show it.
 
-use std::fmt::{Result, Write};
+use std::sync::OnceLock;
 
-use anstyle::{AnsiColor, Style};
-use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+use serde::Serialize;
 
-use super::comparison::Comparison;
-use super::model::Report;
-use super::terminal::{BOLD, DIM, GOOD, NOTE, PATH, clipped, printable, shown_path};
-use super::wording::counted;
-use crate::detect::GroupKind;
-use crate::explain::VariationKind;
-use crate::graph::snake_case;
+use super::model::{Member, Sources};
+use crate::analysis::differences::{Highlight, Side, Variation, compare};
+use crate::analysis::merge::{Extraction, propose};
+use crate::detect;
+use crate::detect::{GroupKind, Scope};
+use crate::frontend::{Input, Parsed};
 
-const CHANGED: Style = AnsiColor::Yellow.on_default().bold().underline();
-const RENAMED: Style = AnsiColor::Blue.on_default();
-
-/// Without `--all`: how many copies, rows of the table and lines of a copy are shown.
-const COPIES: usize = 4;
-const VARIATIONS: usize = 20;
-const LINES: usize = 120;
-
-pub struct Explaining<'a> {
-    pub report: &'a Report,
-    pub comparison: &'a Comparison<'a>,
-    pub width: usize,
-    pub shows_all: bool,
+/// The files of a report, each lowered when it is first needed.
+pub struct ParsedFiles<'a> {
+    sources: &'a Sources,
+    lowered: Vec<OnceLock<Option<Parsed>>>,
 }
 
-impl Explaining<'_> {
-    pub fn text(&self) -> String {
-        let mut out = String::new();
-        // Writing to a string cannot fail.
-        _ = self.copies(&mut out).and_then(|()| self.table(&mut out)).and_then(|()| self.advice(&mut out));
-        out
+impl<'a> ParsedFiles<'a> {
+    pub fn new(sources: &'a Sources) -> Self {
+        Self { sources, lowered: sources.corpus.files.iter().map(|_| OnceLock::new()).collect() }
     }
 
-    fn limit(&self, usual: usize) -> usize {
-        if self.shows_all { usize::MAX } else { usual }
-    }
-
-    fn place(&self, copy: usize, line: u32) -> String {
-        format!(
-            "{PATH}{}:{line}{PATH:#}",
-            shown_path(&self.report.sources.root, &self.comparison.members[copy].path)
-        )
-    }
-
-    fn more(&self, out: &mut String, all: usize, usual: usize, noun: &str) -> Result {
-        match all.saturating_sub(self.limit(usual)) {
-            0 => Ok(()),
-            left => writeln!(out, "  {DIM}and {}; --all shows them{DIM:#}", counted(left, noun)),
-        }
-    }
-
-    fn copies(&self, out: &mut String) -> Result {
-        let comparison = self.comparison;
-        let (copies, scope) = (counted(comparison.members.len(), "copy"), comparison.scope.name());
-        writeln!(
-            out,
-            "{BOLD}{copies} of a {scope}, {}{BOLD:#} {DIM}[{}]{DIM:#}",
-            comparison.kind.name(),
-            comparison.id
-        )?;
-        for (copy, member) in comparison.members.iter().enumerate().take(self.limit(COPIES)) {
-            writeln!(
-                out,
-                "  {}  {}  {}",
-                copy + 1,
-                self.place(copy, member.start_line),
-                printable(&member.name)
-            )?;
-        }
-        self.more(out, comparison.members.len(), COPIES, "more copy")?;
-
-        let column = (self.width.max(60) - 3) / 2 - 6;
-        let pairs = if comparison.kind == GroupKind::Identical { 1 } else { self.limit(COPIES) - 1 };
-        for (rows, copy) in comparison.rows.iter().zip(1..).take(pairs) {
-            writeln!(
-                out,
-                "\n{BOLD}{:<width$}copy {}{BOLD:#}",
-                "      copy 1",
-                copy + 1,
-                width = column + 15
-            )?;
-            for &(left, right) in rows.iter().take(self.limit(LINES)) {
-                let ((left, left_differs), (right, right_differs)) =
-                    (self.cell(0, left, column), self.cell(copy, right, column));
-                let gutter = if left_differs || right_differs {
-                    format!("{NOTE}≠{NOTE:#}")
-                } else {
-                    format!("{DIM}│{DIM:#}")
-                };
-                for row in 0..left.len().max(right.len()) {
-                    let blank = " ".repeat(column + 6);
-                    writeln!(
-                        out,
-                        "{}",
-                        format!(
-                            "{} {gutter} {}",
-                            left.get(row).unwrap_or(&blank),
-                            right.get(row).unwrap_or(&blank)
-                        )
-                        .trim_end()
-                    )?;
-                }
-            }
-            self.more(out, rows.len(), LINES, "more line")?;
-        }
-        Ok(())
-    }
-
-    /// A line with its number and its marks, wrapped and padded to a column; and whether it
-    /// differs by more than the names of variables.
-    fn cell(&self, copy: usize, line: Option<u32>, width: usize) -> (Vec<String>, bool) {
-        let Some(line) = line else { return (Vec::new(), false) };
-        let file = self.report.sources.corpus.file(self.comparison.found[copy].function);
-        let (lines, first) = (file.lines(), self.comparison.members[copy].start_line);
-        let head = lines.text(first, &file.text);
-        let indent = &head[..head.len() - head.trim_start().len()];
-        let whole = lines.text(line, &file.text).trim_end();
-        let text = whole.strip_prefix(indent).unwrap_or(whole);
-        let start = lines.start(line) + (whole.len() - text.len()) as u32;
-        let marks: Vec<_> = self.comparison.marks[copy]
-            .iter()
-            .filter(|mark| mark.span.end > start && mark.span.start < start + text.len() as u32)
-            .collect();
-
-        let (mut rows, mut used, mut current) = (vec![format!("{DIM}{line:>5}{DIM:#} ")], 0, Style::new());
-        for (offset, letter) in text.char_indices().take(4 * width) {
-            let shown = if letter == '\t' {
-                "    ".to_owned()
-            } else if letter == '[' && text[..offset].ends_with("##") {
-                printable("##[")[2..].to_owned()
-            } else {
-                printable(letter.encode_utf8(&mut [0; 4])).into_owned()
-            };
-            let columns = shown.chars().map(|letter| letter.width().unwrap_or(0)).sum::<usize>();
-            let is_indent = offset < text.len() - text.trim_start().len();
-            let mark = marks
-                .iter()
-                .filter(|mark| !is_indent && mark.span.holds(start + offset as u32))
-                .min_by_key(|mark| mark.is_rename);
-            let style = mark.map_or(Style::new(), |mark| if mark.is_rename { RENAMED } else { CHANGED });
-            if used + columns > width {
-                rows.last_mut()
-                    .into_iter()
-                    .for_each(|row| _ = write!(row, "{current:#}{:1$}", "", width - used));
-                rows.push(" ".repeat(6));
-                (used, current) = (0, Style::new());
-            }
-            let change = if style == current { String::new() } else { format!("{current:#}{style}") };
-            rows.last_mut().into_iter().for_each(|row| row.extend([change.as_str(), &shown]));
-            (used, current) = (used + columns, style);
-        }
-        rows.last_mut()
-            .into_iter()
-            .for_each(|row| _ = write!(row, "{current:#}{:1$}", "", width.saturating_sub(used)));
-        (rows, marks.iter().any(|mark| !mark.is_rename))
-    }
-
-    fn table(&self, out: &mut String) -> Result {
-        let mut variations: Vec<_> = self.comparison.variations.iter().collect();
-        variations.sort_by_key(|variation| variation.kind == VariationKind::Variable);
-        if variations.is_empty() {
-            let but = if matches!(self.comparison.kind, GroupKind::Near | GroupKind::Reordered) {
-                " but the order of statements, or the control flow between them"
-            } else {
-                ""
-            };
-            return writeln!(out, "\n{BOLD}Nothing varies{but}.{BOLD:#}");
-        }
-        let copies = self.comparison.members.len().min(self.limit(COPIES));
-        let most = (self.width.saturating_sub(14) / copies).max(14) - 2;
-        let cells = |values: &[String]| {
-            values[..copies]
-                .iter()
-                .map(|value| if value.is_empty() { "-".to_owned() } else { clipped(&printable(value), most) })
-                .collect::<Vec<_>>()
+    pub fn of(&self, member: &detect::Member) -> Option<&Parsed> {
+        let file = self.sources.corpus.file(member.function);
+        let lower = || {
+            Input { path: file.path.clone(), language: file.language, text: file.text.clone() }.parse().ok()
         };
-        let heading = (String::new(), (1..=copies).map(|copy| format!("copy {copy}")).collect());
-        let rows: Vec<(String, Vec<String>)> = std::iter::once(heading)
-            .chain(
-                variations
-                    .iter()
-                    .take(self.limit(VARIATIONS))
-                    .map(|variation| (snake_case(variation.kind), cells(&variation.values))),
-            )
-            .collect();
-        let widths: Vec<usize> = (0..copies)
-            .map(|copy| rows.iter().map(|(_, cells)| cells[copy].width()).max().unwrap_or(0))
-            .collect();
-        writeln!(out, "\n{BOLD}What varies{BOLD:#}")?;
-        for (kind, cells) in &rows {
-            let padded: String = cells
-                .iter()
-                .zip(&widths)
-                .map(|(cell, width)| format!("{cell}{:1$}", "", width + 2 - cell.width()))
-                .collect();
-            writeln!(out, "  {DIM}{kind:<12}{DIM:#}{}", padded.trim_end())?;
-        }
-        self.more(out, variations.len(), VARIATIONS, "more row")
+        self.lowered[member.function.file as usize].get_or_init(lower).as_ref()
     }
 
-    fn advice(&self, out: &mut String) -> Result {
-        let (comparison, extraction) = (self.comparison, &self.comparison.extraction);
-        if extraction.blockers.is_empty() {
-            writeln!(out, "\n{BOLD}How to merge them{BOLD:#} {GOOD}(nothing is in the way){GOOD:#}")?;
-            for line in extraction.helper.lines().take(self.limit(LINES)) {
-                writeln!(out, "{}", format!("  {}", printable(&line.replace('\t', "    "))).trim_end())?;
-            }
-            self.more(out, extraction.helper.lines().count(), LINES, "more line")?;
-        } else {
-            writeln!(out, "\n{BOLD}How to merge them{BOLD:#}\n  {}", printable(&extraction.signature))?;
-        }
-        if extraction
-            .signature
-            .split(|letter: char| !letter.is_alphanumeric() && letter != '_')
-            .any(|word| word == "_")
-        {
-            writeln!(out, "  {DIM}_ is a type that the source does not state.{DIM:#}")?;
-        }
-        writeln!(out)?;
-        for (copy, call) in extraction.calls.iter().enumerate().take(self.limit(COPIES)) {
-            let line = self
-                .report
-                .sources
-                .corpus
-                .file(comparison.found[copy].function)
-                .lines()
-                .line(comparison.found[copy].span.start);
-            writeln!(out, "  {}  {}", self.place(copy, line), printable(call))?;
-        }
-        if !extraction.blockers.is_empty() {
-            writeln!(out, "\n{NOTE}In the way{NOTE:#}")?;
-        }
-        extraction.blockers.iter().try_for_each(|blocker| {
-            writeln!(out, "  {}  {}", self.place(blocker.copy, blocker.line), printable(&blocker.message))
+    pub fn side(&self, scope: Scope, member: &detect::Member) -> Option<Side<'_>> {
+        let parsed = self.of(member)?;
+        Side::new(&parsed.file, &parsed.input.text, parsed.input.language, scope, member.span)
+    }
+}
+
+/// The lines of two copies that stand beside each other.
+pub type Row = (Option<u32>, Option<u32>);
+
+/// What `explain` prints. Lists with an entry for each copy follow the order of `members`.
+#[derive(Serialize)]
+pub struct Explanation<'a> {
+    pub id: &'a str,
+    pub scope: Scope,
+    pub kind: GroupKind,
+    pub members: &'a [Member],
+    pub variations: Vec<Variation>,
+    pub extraction: Extraction,
+    #[serde(skip)]
+    pub found: &'a [detect::Member],
+    #[serde(skip)]
+    pub highlights: Vec<Vec<Highlight>>,
+    /// For each copy after the first.
+    #[serde(skip)]
+    pub rows: Vec<Vec<Row>>,
+}
+
+impl<'a> Explanation<'a> {
+    /// Of the first `members` of a group.
+    pub fn new(
+        files: &ParsedFiles,
+        id: &'a str,
+        group: &'a detect::Group,
+        members: &'a [Member],
+    ) -> Option<Self> {
+        let found = &group.members[..members.len()];
+        let sides: Vec<Side> =
+            found.iter().map(|member| files.side(group.scope, member)).collect::<Option<_>>()?;
+        let differences = compare(&sides);
+        let extraction = propose(&sides, &differences);
+        let corpus = &files.sources.corpus;
+        let rows = differences.anchors.iter().zip(1..).map(|(anchors, copy): (_, usize)| {
+            let [left, right] = [0, copy].map(|copy| {
+                let (file, function) =
+                    (corpus.file(found[copy].function), corpus.function(found[copy].function));
+                let docstring = sides[copy]
+                    .function
+                    .documentation
+                    .filter(|_| group.scope == Scope::Function)
+                    .map(|span| file.lines().line(span.start)..=file.lines().last_line(span));
+                let is_shown = |line: &u32| {
+                    *line == function.start_line
+                        || !docstring.as_ref().is_some_and(|lines| lines.contains(line))
+                };
+                let lines = (members[copy].start_line..=members[copy].end_line)
+                    .filter(is_shown)
+                    .filter(|&line| !file.lines().text(line, &file.text).trim().is_empty());
+                (file.lines(), lines.collect::<Vec<u32>>())
+            });
+            rows(
+                &left.1,
+                &right.1,
+                anchors.iter().map(|&(one, other)| (left.0.line(one), right.0.line(other))),
+            )
+        });
+        let rows = rows.collect();
+        Some(Self {
+            id,
+            scope: group.scope,
+            kind: group.kind,
+            members,
+            variations: differences.variations,
+            extraction,
+            found,
+            highlights: differences.highlights,
+            rows,
         })
     }
+}
+
+/// Lines up two lists of lines so that each anchor's two lines share a row.
+fn rows(mut left: &[u32], mut right: &[u32], anchors: impl Iterator<Item = (u32, u32)>) -> Vec<Row> {
+    let mut rows = Vec::new();
+    for (one, other) in anchors.chain([(u32::MAX, u32::MAX)]) {
+        if left.first().is_some_and(|&next| one < next) || right.first().is_some_and(|&next| other < next) {
+            continue;
+        }
+        let (before, rest) = left.split_at(left.partition_point(|&line| line < one));
+        let (beside, others) = right.split_at(right.partition_point(|&line| line < other));
+        rows.extend(
+            (0..before.len().max(beside.len()))
+                .map(|row| (before.get(row).copied(), beside.get(row).copied())),
+        );
+        (left, right) = (rest, others);
+    }
+    rows
 }

@@ -8,8 +8,9 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::baseline::Status;
-use crate::detect::{self, Corpus, Detection, GroupKind, Scope};
-use crate::project::Warning;
+use crate::detect;
+use crate::detect::{Corpus, Detection, GroupKind, Scope};
+use crate::error::Warning;
 use crate::settings::Tests;
 use crate::source::Skipped;
 

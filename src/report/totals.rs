@@ -50,7 +50,7 @@ pub fn count(corpus: &Corpus, found: &[detect::Group], groups: &[Group]) -> AllT
     }
     let (mut all, mut files) = (Tally::default(), Vec::new());
     let (mut languages, mut folders) = (BTreeMap::<&str, Tally>::new(), BTreeMap::<&str, Tally>::new());
-    for (file, mut ranges) in corpus.files.iter().zip(ranges) {
+    for ((file, &in_tests), mut ranges) in corpus.files.iter().zip(&corpus.test_files).zip(ranges) {
         ranges.sort_unstable();
         let (mut duplicated, mut counted) = (0, 0);
         for &(start, end, _) in &ranges {
@@ -73,7 +73,7 @@ pub fn count(corpus: &Corpus, found: &[detect::Group], groups: &[Group]) -> AllT
         files.push(FileTotals {
             path: file.path.clone(),
             language: file.language.name().to_owned(),
-            in_tests: file.in_tests,
+            in_tests,
             totals: tally.finish(),
         });
     }

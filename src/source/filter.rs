@@ -22,7 +22,16 @@ pub struct Skipped {
     pub refused: u32,
 }
 
+/// How to tell the folders that a language's tools make.
+pub struct ToolFolders {
+    /// The names of those that come and go as the code is run.
+    pub caches: Vec<&'static str>,
+    /// The files that mark one of dependencies or build results.
+    pub marks: Vec<&'static str>,
+}
+
 pub struct Filter {
+    tool_folders: ToolFolders,
     excluded: GlobSet,
     /// Whether `.gitignore` and `.ignore` apply, and marks of generated code.
     pub honours_ignores: bool,
@@ -30,7 +39,11 @@ pub struct Filter {
 
 impl Filter {
     /// As in `.gitignore`, a pattern without a `/` before its end matches at any depth.
-    pub fn new(exclude: &[String], honours_ignores: bool) -> Result<Self, globset::Error> {
+    pub fn new(
+        exclude: &[String],
+        honours_ignores: bool,
+        tool_folders: ToolFolders,
+    ) -> Result<Self, globset::Error> {
         let mut excluded = GlobSetBuilder::new();
         for pattern in exclude {
             let pattern = pattern.trim_end_matches('/');
@@ -40,7 +53,7 @@ impl Filter {
                 excluded.add(GlobBuilder::new(&glob).literal_separator(true).build()?);
             }
         }
-        Ok(Self { excluded: excluded.build()?, honours_ignores })
+        Ok(Self { excluded: excluded.build()?, honours_ignores, tool_folders })
     }
 
     pub fn excludes(&self, path: &str) -> bool {
@@ -48,10 +61,17 @@ impl Filter {
     }
 
     /// Whether a folder holds tools or dependencies rather than the project's code.
-    pub fn is_foreign_folder(name: &str, has_file: impl Fn(&str) -> bool) -> bool {
+    pub fn is_foreign_folder(&self, name: &str, has_file: impl Fn(&str) -> bool) -> bool {
         name.starts_with('.')
-            || matches!(name, "node_modules" | "__pycache__")
-            || ["pyvenv.cfg", "CACHEDIR.TAG", ".rustc_info.json", "conda-meta"].into_iter().any(has_file)
+            || name == "node_modules"
+            || self.is_uncounted(name)
+            || has_file("CACHEDIR.TAG")
+            || self.tool_folders.marks.iter().copied().any(has_file)
+    }
+
+    /// Whether a folder says nothing about the project, so that having one must not change a report.
+    pub fn is_uncounted(&self, name: &str) -> bool {
+        matches!(name, ".git" | ".clonecfg-cache") || self.tool_folders.caches.contains(&name)
     }
 }
 

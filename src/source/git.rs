@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdout, Command, Stdio};
 
 use super::root::escape;
+use crate::error::{Error, ErrorKind};
 
 #[derive(Debug, thiserror::Error)]
 pub enum GitError {
@@ -148,5 +149,11 @@ impl Drop for Reader {
     fn drop(&mut self) {
         // Waiting closes its input, on which it ends.
         _ = self.process.wait();
+    }
+}
+
+impl From<GitError> for Error {
+    fn from(error: GitError) -> Self {
+        ErrorKind::Program.because(error)
     }
 }

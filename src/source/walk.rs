@@ -3,6 +3,7 @@
 //! The walk is our own, on the `ignore` crate's matchers, because that crate's walker neither says
 //! what it skipped nor stops looking for ignore files at the project root.
 
+use std::collections::BTreeSet;
 use std::fs::DirEntry;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -26,13 +27,12 @@ pub struct Listing {
     pub skipped: Skipped,
     /// Each folder that could not be listed, with the reason.
     pub unreadable: Vec<(String, String)>,
+    /// Each ignore file that could not be read, with the reason.
+    pub unreadable_ignore_files: BTreeSet<(String, String)>,
 }
 
 /// The ignore files in force, outermost first.
 type Rules = Vec<Arc<Gitignore>>;
-
-/// Folders that say nothing about the project, so that having one does not change a report.
-const UNCOUNTED: [&str; 3] = [".git", ".clonecfg-cache", "__pycache__"];
 
 struct Walker<'a> {
     root: &'a Root,
@@ -50,7 +50,13 @@ pub fn discover(root: &Root, filter: &Filter, is_source: &(dyn Fn(&Path) -> bool
         } else if path.is_dir() {
             let above: Vec<&Path> =
                 path.ancestors().skip(1).take_while(|folder| folder.starts_with(&root.folder)).collect();
-            let rules = above.iter().rev().filter_map(|folder| walker.rules_of(folder, |_| true)).collect();
+            let rules = above
+                .iter()
+                .rev()
+                .filter_map(|folder| {
+                    walker.rules_of(folder, |name| folder.join(name).symlink_metadata().is_ok(), &mut listing)
+                })
+                .collect();
             level.push((path.clone(), rules));
         } else if is_source(path) {
             listing.files.push(Found {
@@ -68,6 +74,7 @@ pub fn discover(root: &Root, filter: &Filter, is_source: &(dyn Fn(&Path) -> bool
         for (part, below) in visited {
             listing.files.extend(part.files);
             listing.unreadable.extend(part.unreadable);
+            listing.unreadable_ignore_files.extend(part.unreadable_ignore_files);
             listing.skipped.ignored += part.skipped.ignored;
             listing.skipped.folders += part.skipped.folders;
             listing.skipped.links += part.skipped.links;
@@ -84,12 +91,26 @@ impl Walker<'_> {
         self.root.paths.binary_search_by(|named| named.as_path().cmp(path)).is_ok()
     }
 
-    fn rules_of(&self, folder: &Path, has_file: impl Fn(&str) -> bool) -> Option<Arc<Gitignore>> {
+    fn rules_of(
+        &self,
+        folder: &Path,
+        has_file: impl Fn(&str) -> bool,
+        listing: &mut Listing,
+    ) -> Option<Arc<Gitignore>> {
         let names = [".gitignore", ".ignore"]
             .into_iter()
             .filter(|name| self.filter.honours_ignores && has_file(name));
-        let texts: Vec<String> =
-            names.filter_map(|name| read(&folder.join(name), MAX_FILE_BYTES).and_then(decode).ok()).collect();
+        let mut texts = Vec::new();
+        for path in names.map(|name| folder.join(name)) {
+            match read(&path, MAX_FILE_BYTES).and_then(decode) {
+                Ok(text) => texts.push(text),
+                // People keep their scratch files in a folder of this name.
+                Err(_) if path.ends_with(".ignore") && path.is_dir() => {}
+                Err(reason) => {
+                    _ = listing.unreadable_ignore_files.insert((self.root.name(&path), reason.to_string()))
+                }
+            }
+        }
         texts.first()?;
         let mut rules = GitignoreBuilder::new(folder);
         for line in texts.iter().flat_map(|text| text.lines()) {
@@ -110,17 +131,18 @@ impl Walker<'_> {
         };
         let names: Vec<_> = entries.iter().map(DirEntry::file_name).collect();
         let has_file = |wanted: &str| names.iter().any(|name| name == wanted);
-        if !self.is_named(folder) && Filter::is_foreign_folder("", has_file) {
+        if !self.is_named(folder) && self.filter.is_foreign_folder("", has_file) {
             listing.skipped.folders += 1;
             return (listing, below);
         }
-        let rules: Rules = outer.iter().cloned().chain(self.rules_of(folder, has_file)).collect();
+        let rules: Rules =
+            outer.iter().cloned().chain(self.rules_of(folder, has_file, &mut listing)).collect();
         for (entry, file_name) in entries.iter().zip(&names) {
             let (path, file_name) = (entry.path(), file_name.to_string_lossy());
             let kind = entry.file_type().ok();
             let (is_folder, is_link) =
                 (kind.is_some_and(|kind| kind.is_dir()), kind.is_some_and(|kind| kind.is_symlink()));
-            if UNCOUNTED.contains(&&*file_name)
+            if self.filter.is_uncounted(&file_name)
                 || self.is_named(&path)
                 || !(is_folder || (self.is_source)(&path) || (is_link && path.is_dir()))
             {
@@ -132,7 +154,7 @@ impl Walker<'_> {
                 .rev()
                 .map(|rules| rules.matched(&path, is_folder))
                 .find(|verdict| !verdict.is_none());
-            if is_folder && Filter::is_foreign_folder(&file_name, |_| false) {
+            if is_folder && self.filter.is_foreign_folder(&file_name, |_| false) {
                 listing.skipped.folders += 1;
             } else if verdict.is_some_and(|verdict| verdict.is_ignore()) || self.filter.excludes(&name) {
                 listing.skipped.ignored += 1;

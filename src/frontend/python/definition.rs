@@ -1,8 +1,11 @@
 //! Python functions, classes and modules.
 
+use super::grammar::Node;
+use super::kinds::K;
+use super::lowering::{Context, Lowering};
 use super::scope::Inner;
 use super::statement::is_inert;
-use super::{Context, K, Lower, Lowering, Node};
+use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
 use crate::ir::{ExprId, Function, Item, Kind, MODULE, Name, Region, Span, SymbolKind};
 

@@ -1,8 +1,11 @@
 //! Python expressions, with the grammar's faults of precedence put right.
 
+use super::grammar::{Node, unparenthesised};
+use super::kinds::K;
+use super::lowering::Lowering;
 use super::scope::Inner;
-use super::{K, Lower, Lowering, Node, unparenthesised};
 use crate::frontend::literal;
+use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
 use crate::ir::{Collection, ExprId, Kind, Op, Region, SymbolKind, deeper};
 
@@ -89,7 +92,10 @@ impl Lowering<'_> {
                 self.list(Kind::Keyword(name), span, node.last(), Self::expression)
             }
 
-            K::UnaryOperator => over_children(self, Kind::Unary(Op::parse(node.operator()).unwrap_or(Op::Add))),
+            K::UnaryOperator => {
+                let kind = self.operator(node.operator(), span, Kind::Unary);
+                over_children(self, kind)
+            }
             K::BinaryOperator => self.binary(node),
             K::BooleanOperator => over_children(self, if node.has("and") { Kind::And } else { Kind::Or }),
             K::NotOperator => over_children(self, Kind::Not),
@@ -203,9 +209,9 @@ impl Lowering<'_> {
     }
 
     fn binary(&mut self, node: Node) -> ExprId {
-        let op = Op::parse(node.operator()).unwrap_or(Op::Add);
-        if !matches!(op, Op::BitAnd | Op::BitXor) {
-            return self.list(Kind::Binary(op), node.span(), node.children(), Self::expression);
+        let kind = self.operator(node.operator(), node.span(), Kind::Binary);
+        if !matches!(kind, Kind::Binary(Op::BitAnd | Op::BitXor)) {
+            return self.list(kind, node.span(), node.children(), Self::expression);
         }
         // The grammar binds `^` tighter than `&`; Python does the opposite.
         let (mut stack, mut op) = (vec![node], Op::BitXor);
@@ -213,8 +219,8 @@ impl Lowering<'_> {
         while let Some(part) = stack.pop() {
             if part.kind() == K::BinaryOperator && matches!(part.operator(), "&" | "^") {
                 stack.extend(part.parts().collect::<Vec<_>>().into_iter().rev());
-            } else if let Some(next) = Op::parse(part.spelling()) {
-                op = next;
+            } else if part.kind() == K::Token {
+                op = if part.spelling() == "&" { Op::BitAnd } else { Op::BitXor };
             } else {
                 let operand = self.expression(part);
                 if op == Op::BitXor {
@@ -247,17 +253,19 @@ impl Lowering<'_> {
         let mut links = vec![first];
         let operators = node.parts().filter(|part| part.kind() == K::Token);
         for (operator, operand) in operators.zip(node.children().skip(1)) {
-            let (op, negated) = match operator.spelling() {
-                "!=" | "<>" => (Op::Equal, true),
-                "is not" => (Op::Is, true),
-                "not in" => (Op::In, true),
-                plain => (Op::parse(plain).unwrap_or(Op::Equal), false),
+            let (spelling, negated) = match operator.spelling() {
+                "!=" | "<>" => ("==", true),
+                "is not" => ("is", true),
+                "not in" => ("in", true),
+                plain => (plain, false),
             };
+            let kind =
+                self.operator(spelling, operator.span(), if is_chain { Kind::Unary } else { Kind::Binary });
             let span = if is_chain { operator.span().to(operand.span()) } else { node.span() };
             let right = self.expression(operand);
             let link = match is_chain {
-                true => self.file.add(Kind::Unary(op), span, &[right]),
-                false => self.file.add(Kind::Binary(op), span, &[first, right]),
+                true => self.file.add(kind, span, &[right]),
+                false => self.file.add(kind, span, &[first, right]),
             };
             let link = if negated { self.file.add(Kind::Not, span, &[link]) } else { link };
             if !is_chain {

@@ -1,9 +1,13 @@
 //! The Python frontend, for every version through 3.14.
 
+mod codegen;
 mod definition;
+mod encoding;
 mod expression;
+mod grammar;
 mod kinds;
 mod lexer;
+mod lowering;
 mod outline;
 mod pattern;
 mod recovery;
@@ -12,22 +16,17 @@ mod semantics;
 mod statement;
 mod string;
 mod types;
-mod writing;
 
-use std::sync::LazyLock;
-
-use self::kinds::K;
+use self::grammar::GRAMMAR;
+use self::lowering::{Context, Lowering};
 use self::recovery::Fault;
 use self::scope::Scopes;
-use super::lower::Lower;
-use super::syntax::{self, Grammar};
 use super::token::take_directives;
-use super::{Frontend, Refusal, Token, Writing, syntax_error};
-use crate::ir::{self, ExprId, Name, Span};
-
-type Node<'a> = syntax::Node<'a, K>;
-
-static GRAMMAR: LazyLock<Grammar<K>> = LazyLock::new(|| Grammar::new(tree_sitter_python::LANGUAGE.into()));
+use super::{Codegen, Token};
+use crate::frontend::interface::Frontend;
+use crate::frontend::limits::{Refusal, check_length, syntax_error};
+use crate::ir;
+use crate::ir::Span;
 
 pub struct Python;
 
@@ -36,18 +35,26 @@ impl Frontend for Python {
         include_str!("../../../grammars/python/manifest.toml")
     }
 
+    fn declared_encoding(&self, bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
+        encoding::declared_encoding(bytes)
+    }
+
+    fn semantics(&self) -> &'static ir::Semantics {
+        &semantics::PYTHON
+    }
+
     fn tokens(&self, text: &str) -> Vec<Token> {
         lexer::tokens(text)
     }
 
-    fn writing(&self) -> &'static dyn Writing {
-        &Self
+    fn codegen(&self) -> &'static dyn Codegen {
+        &codegen::PythonCodegen
     }
 
     fn lower(&self, text: &str) -> Result<ir::File, Refusal> {
         let mut tokens = lexer::tokens(text);
         let directives = take_directives(text, &mut tokens);
-        super::check_length(&tokens)?;
+        check_length(&tokens)?;
         let mut outline = outline::outline(text, &tokens)?;
         let sound = outline.lines.iter().all(|line| line.fault.is_none());
         let (tree, faults) = match sound.then(|| GRAMMAR.try_parse(&outline.draft.text)) {
@@ -65,7 +72,7 @@ impl Frontend for Python {
         let mut lowering = Lowering {
             text,
             tokens: &tokens,
-            file: ir::File::default(),
+            file: ir::File::new(self.semantics()),
             scopes: Scopes::new(Span::new(0, text.len())),
             context: Context::default(),
             prefix: String::new(),
@@ -75,7 +82,7 @@ impl Frontend for Python {
         lowering.module(syntax.root());
         let Lowering { mut file, scopes, .. } = lowering;
         scopes.resolve(&mut file);
-        (file.directives, file.semantics) = (directives, &semantics::PYTHON);
+        file.directives = directives;
         drop_broken_functions(&mut file, text, &tokens, &faults);
         Ok(file)
     }
@@ -101,69 +108,4 @@ fn drop_broken_functions(file: &mut ir::File, text: &str, tokens: &[Token], faul
         let name = outermost.or_else(|| fault.function.clone());
         file.problems.push(syntax_error(fault.offset, fault.detail, name.as_deref()));
     }
-}
-
-/// What the code being lowered is inside of.
-#[derive(Clone, Copy, Default)]
-struct Context {
-    /// The class whose body this is.
-    class: Option<Name>,
-    /// The function whose body this is.
-    function: Option<Name>,
-    /// For a method, its class and the name of its first parameter.
-    method: Option<(Name, Option<Name>)>,
-    in_tests: bool,
-}
-
-struct Lowering<'a> {
-    text: &'a str,
-    tokens: &'a [Token],
-    file: ir::File,
-    scopes: Scopes,
-    context: Context,
-    /// Qualifies the names of definitions: `Class.method.`
-    prefix: String,
-    /// Above 0 inside a comprehension or a signature, where no control flow can be drawn.
-    atomic: u32,
-    /// The target of an `as`, which the grammar may bury deep in the expression before it.
-    alias: Option<ExprId>,
-}
-
-impl<'a> Lower<'a, K> for Lowering<'a> {
-    fn text(&self) -> &'a str {
-        self.text
-    }
-
-    fn file(&mut self) -> &mut ir::File {
-        &mut self.file
-    }
-}
-
-impl Lowering<'_> {
-    /// `a.b.c` as one name, if it is nothing but names and dots.
-    fn dotted(&self, node: Node) -> Option<String> {
-        let mut parts = Vec::new();
-        let mut node = node;
-        while node.kind() == K::Attribute {
-            parts.push(self.source(node.last()?));
-            node = node.first()?;
-        }
-        match node.kind() {
-            K::Identifier => parts.push(self.source(node)),
-            K::DottedName => {
-                return Some(node.children().map(|part| self.source(part)).collect::<Vec<_>>().join("."));
-            }
-            _ => return None,
-        }
-        parts.reverse();
-        Some(parts.join("."))
-    }
-}
-
-/// The node inside any parentheses.
-fn unparenthesised(mut node: Node) -> Node {
-    while let Some(inner) = node.first().filter(|_| node.kind() == K::ParenthesizedExpression) {
-        node = inner;
-    }
-    node
 }

@@ -7,7 +7,8 @@
 use std::ops::Range;
 
 use crate::frontend::draft::Draft;
-use crate::frontend::{MAX_NESTING, Refusal, Token, TokenKind, too_deep};
+use crate::frontend::limits::{MAX_NESTING, Refusal, too_deep};
+use crate::frontend::{Token, TokenKind};
 
 // The grammar's scanner keeps both of these in one buffer of 1 KiB, and aborts when it overflows.
 // CPython itself stops at 100 levels of indentation and 150 nested strings.

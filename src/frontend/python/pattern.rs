@@ -1,6 +1,9 @@
 //! Python's assignment targets and `case` patterns.
 
-use super::{K, Lower, Lowering, Node};
+use super::grammar::Node;
+use super::kinds::K;
+use super::lowering::Lowering;
+use crate::frontend::lower::Lower;
 use crate::ir::{Collection, ExprId, Kind, Op, deeper};
 
 impl Lowering<'_> {

@@ -3,10 +3,11 @@
 
 use std::ops::Range;
 
-use super::GRAMMAR;
+use super::grammar::GRAMMAR;
 use super::outline::{Line, Outline};
+use crate::frontend::Token;
 use crate::frontend::draft::Draft;
-use crate::frontend::{MAX_ERRORS, Refusal, Token, too_broken};
+use crate::frontend::limits::{MAX_ERRORS, Refusal, too_broken};
 
 pub struct Fault {
     pub offset: u32,

@@ -1,12 +1,51 @@
-//! What the analyses know of Python's standard library.
+//! What the analyses know of Python and its standard library.
 
-use crate::ir::{Builtin, Semantics};
+use crate::frontend::conventions;
+use crate::ir::{Builtin, Classes, Library, Naming, Notation, Null, Query, Semantics};
 
 pub static PYTHON: Semantics = Semantics {
-    diverging: &["exit", "_exit", "abort", "assert_never"],
-    introspecting: &["locals", "vars", "eval", "exec", "super"],
-    suppressing: &["suppress", "raises", "assertRaises", "assertRaisesRegex", "assertRaisesMessage"],
-    booleans: ["False", "True"],
+    assignment_has_value: true,
+    may_raise: conventions::is_call_or_access,
+    variables_may_be_unbound: true,
+    variables_are_block_scoped: false,
+    values_move: false,
+    mutation_is_exclusive: false,
+    types_are_enforced: false,
+    has_truthiness: true,
+    booleans_are_integers: true,
+    has_properties: true,
+    methods_can_be_overridden: true,
+    null: Null::Value("None"),
+    classes: Some(CLASSES),
+    names: Naming {
+        separator: ".",
+        paths_are_fields: true,
+        type_arguments: '[',
+        receiver: "self",
+        own_type: "Self",
+        own_package: &[],
+        standard_packages: &[],
+        source_folder: "src/",
+        has_glob_imports: false,
+        is_like_variable: conventions::is_snake_case,
+        is_like_constant: conventions::is_capitalised,
+        is_like_variant: |_| false,
+        is_like_predicate: conventions::starts_with_is,
+        words: conventions::snake_case_words,
+        compound: conventions::snake_case_compound,
+        format_fields: conventions::braced_fields,
+    },
+    notation: Notation {
+        booleans: ["False", "True"],
+        bytes_prefix: "b",
+        field_separator: "=",
+        tuple_parts_are_fields: false,
+        borrows: ["", ""],
+    },
+    library: LIBRARY,
+};
+
+const LIBRARY: Library = Library {
     builtins: &[
         ("bool", Builtin::Boolean),
         ("int", Builtin::Integer(None, None)),
@@ -21,6 +60,21 @@ pub static PYTHON: Semantics = Semantics {
         ("complex", Builtin::Other),
         ("bytearray", Builtin::Bytes),
     ],
+    length: Some(Query::Function("len")),
+    diverging: &["exit", "_exit", "abort", "assert_never"],
+    reading_locals: &["locals", "vars", "eval", "exec"],
+    caller_dependent: &["super"],
+    suppressing: &["suppress", "raises", "assertRaises", "assertRaisesRegex", "assertRaisesMessage"],
+    ..Library::EMPTY
+};
+
+const CLASSES: Classes = Classes {
+    instance_test: "isinstance",
+    root: "object",
+    exception: "BaseException",
+    plain_enum: "Enum",
+    numbers: &["int", "float", "complex"],
+    equal_to_literals: &["bytearray"],
     bases: &[
         ("bool", "int"),
         ("IOError", "OSError"),
@@ -80,5 +134,4 @@ pub static PYTHON: Semantics = Semantics {
         ("ZeroDivisionError", "ArithmeticError"),
     ],
     marker_bases: &["Enum", "Generic", "ABC"],
-    ..Semantics::NONE
 };

@@ -1,8 +1,11 @@
 //! Python statements.
 
-use super::{K, Lower, Lowering, Node, unparenthesised};
+use super::grammar::{Node, unparenthesised};
+use super::kinds::K;
+use super::lowering::Lowering;
+use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
-use crate::ir::{ExprId, Import, Kind, Op, deeper};
+use crate::ir::{ExprId, Import, Kind, deeper};
 
 /// Whether it is a docstring, a lone `...` or another constant that does nothing.
 pub fn is_inert(statement: Node) -> bool {
@@ -93,6 +96,7 @@ impl Lowering<'_> {
                     && self.source(bound).trim_start_matches('_').starts_with(char::is_uppercase)
                     || (node.kind() == K::ImportFromStatement
                         && super::semantics::PYTHON
+                            .library
                             .builtins
                             .iter()
                             .any(|(builtin, _)| *builtin == self.source(bound)))
@@ -145,8 +149,8 @@ impl Lowering<'_> {
             None => self.absent(node),
         };
         let value = self.optional(node, node.field(Field::Right), Self::element);
-        let op = Op::parse(node.operator().trim_end_matches('=')).unwrap_or(Op::Add);
-        self.file.add(Kind::Update(op), node.span(), &[target, value])
+        let kind = self.operator(node.operator().trim_end_matches('='), node.span(), Kind::Update);
+        self.file.add(kind, node.span(), &[target, value])
     }
 
     fn delete(&mut self, node: Node) -> ExprId {

@@ -1,7 +1,10 @@
 //! The value of a Python string: all adjacent literals as one text, with `{}` for each field.
 
-use super::{K, Lower, Lowering, Node, unparenthesised};
+use super::grammar::{Node, unparenthesised};
+use super::kinds::K;
+use super::lowering::Lowering;
 use crate::frontend::literal::{Escapes, unescape};
+use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
 use crate::frontend::token::token_at;
 use crate::frontend::{Token, TokenKind};

@@ -1,6 +1,9 @@
 //! Python's annotations, and the classes, enums and aliases that they can name.
 
-use super::{K, Lower, Lowering, Node, unparenthesised};
+use super::grammar::{Node, unparenthesised};
+use super::kinds::K;
+use super::lowering::Lowering;
+use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
 use crate::ir::{Declaration, ExprId, Form, Kind, Name, Variant, deeper};
 

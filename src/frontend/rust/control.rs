@@ -1,7 +1,10 @@
 //! Rust's blocks, `let`, and control flow.
 
+use super::grammar::Node;
+use super::kinds::K;
+use super::lowering::Lowering;
 use super::pattern::Position;
-use super::{K, Lower, Lowering, Node};
+use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
 use crate::ir::{ExprId, Kind, Name, Region, Span, deeper};
 

@@ -1,7 +1,10 @@
 //! Rust expressions.
 
-use super::{K, Lower, Lowering, Node};
+use super::grammar::Node;
+use super::kinds::K;
+use super::lowering::Lowering;
 use crate::frontend::literal::{self, Escapes};
+use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
 use crate::ir::{Collection, ExprId, Kind, NOT_A_STRING, Name, Op, Span, deeper};
 
@@ -127,11 +130,11 @@ impl Lowering<'_> {
             }
             K::BaseFieldInitializer => Kind::Splat,
             K::BooleanLiteral => Kind::Bool(self.source(node) == "true"),
-            K::CompoundAssignmentExpr => Kind::Update(Op::parse(node.operator().trim_end_matches('=')).unwrap_or(Op::Add)),
+            K::CompoundAssignmentExpr => self.operator(node.operator().trim_end_matches('='), span, Kind::Update),
             K::UnaryExpression => match node.operator() {
                 "!" => Kind::Not,
                 "*" => Kind::Deref,
-                _ => Kind::Unary(Op::Subtract),
+                other => self.operator(other, span, Kind::Unary),
             },
             K::ReferenceExpression => Kind::Borrow { mutable: node.child(K::MutableSpecifier).is_some() },
             K::IndexExpression => Kind::Index,
@@ -184,7 +187,8 @@ impl Lowering<'_> {
         let kind = match node.operator() {
             "&&" => Kind::And,
             "||" => Kind::Or,
-            operator => Kind::Binary(Op::parse(operator).unwrap_or(Op::Equal)),
+            "!=" => Kind::Binary(Op::Equal),
+            other => self.operator(other, node.span(), Kind::Binary),
         };
         let value = self.list(kind, node.span(), node.children(), Self::expression);
         if node.operator() == "!=" { self.file.add(Kind::Not, node.span(), &[value]) } else { value }

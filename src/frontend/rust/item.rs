@@ -1,7 +1,10 @@
 //! Rust items: where the functions are, and what they are called.
 
+use super::grammar::Node;
+use super::kinds::K;
+use super::lowering::Lowering;
 use super::pattern::Position;
-use super::{K, Lower, Lowering, Node};
+use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
 use crate::ir::{ExprId, Function, Item, Kind, Span, SymbolKind, deeper};
 

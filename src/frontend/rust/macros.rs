@@ -4,9 +4,12 @@
 use std::ops::Range;
 
 use super::expression::text_value;
-use super::recovery::Place;
-use super::{K, Lower, Lowering, Node};
+use super::grammar::Node;
+use super::kinds::K;
+use super::lowering::Lowering;
+use super::recovery::Enclosure;
 use crate::frontend::TokenKind;
+use crate::frontend::lower::Lower;
 use crate::ir::{ExprId, Kind, Name, Span};
 
 /// Macros whose arguments are code to be printed, not code of this crate.
@@ -27,7 +30,7 @@ impl<'a> Lowering<'a> {
         let declares =
             tokens.clone().any(|index| matches!(self.stream.spelling(index), "fn" | "enum" | "struct"));
         if declares && !quotes(name) && !self.try_items(tokens.clone(), &[]) {
-            self.recover(tokens, Place::Macro);
+            self.recover(tokens, Enclosure::Macro);
         }
     }
 

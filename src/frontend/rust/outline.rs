@@ -92,7 +92,7 @@ impl Stream<'_> {
                 self.is(next, ":")
                     && self.is(next + 1, ":")
                     && self.is(next + 2, "<")
-                    && RUST.copied_types.contains(&word)
+                    && RUST.library.copied_types.contains(&word)
             }
         }
     }

@@ -1,6 +1,9 @@
 //! Rust patterns, and the targets of assignments.
 
-use super::{K, Lower, Lowering, Node};
+use super::grammar::Node;
+use super::kinds::K;
+use super::lowering::Lowering;
+use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
 use crate::ir::{Collection, ExprId, Kind, Op, deeper};
 

@@ -3,14 +3,15 @@
 
 use std::ops::Range;
 
-use super::Lowering;
+use super::lowering::Lowering;
 use super::outline::Edit;
 use super::second_opinion::{Opinion, ask};
-use crate::frontend::{MAX_ERRORS, TokenKind, syntax_error};
+use crate::frontend::TokenKind;
+use crate::frontend::limits::{MAX_ERRORS, syntax_error};
 use crate::ir::{Problem, deeper};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Place {
+pub enum Enclosure {
     File,
     /// What does not parse here is the macro's own language, and no error.
     Macro,
@@ -19,7 +20,7 @@ pub enum Place {
 impl Lowering<'_> {
     pub(super) fn recover_file(&mut self) {
         let all = 0..self.stream.tokens.len();
-        self.recover(all.clone(), Place::File);
+        self.recover(all.clone(), Enclosure::File);
         if self.file.problems.is_empty()
             && let Opinion::Invalid { offset, message } = ask(self.stream, all)
         {
@@ -27,7 +28,7 @@ impl Lowering<'_> {
         }
     }
 
-    pub(super) fn recover(&mut self, tokens: Range<usize>, place: Place) {
+    pub(super) fn recover(&mut self, tokens: Range<usize>, place: Enclosure) {
         let stream = self.stream;
         let mut resume = 0;
         for index in stream.outermost(tokens.clone()) {
@@ -38,7 +39,7 @@ impl Lowering<'_> {
             let is_named = stream.has_kind(index + 1, TokenKind::Word);
             if stream.has_kind(index, TokenKind::Open) {
                 if stream.before(index, 3) != "macro_rules" {
-                    let place = if stream.before(index, 1) == "!" { Place::Macro } else { place };
+                    let place = if stream.before(index, 1) == "!" { Enclosure::Macro } else { place };
                     deeper(|| self.recover(stream.inside(index), place));
                 }
             } else if keyword == "impl"
@@ -49,7 +50,7 @@ impl Lowering<'_> {
                 if end < tokens.end && stream.is(end, "{") {
                     resume = end + 1;
                     deeper(|| self.recover_item(index, end, place));
-                } else if keyword == "fn" && place == Place::File {
+                } else if keyword == "fn" && place == Enclosure::File {
                     self.recover_function(
                         index..end + usize::from(end < tokens.end && stream.is(end, ";")),
                         place,
@@ -73,7 +74,7 @@ impl Lowering<'_> {
         stream.outermost(keyword + 1..limit).find(ends).unwrap_or(limit)
     }
 
-    fn recover_item(&mut self, keyword: usize, body: usize, place: Place) {
+    fn recover_item(&mut self, keyword: usize, body: usize, place: Enclosure) {
         let stream = self.stream;
         let whole = keyword..stream.partner(body) + 1;
         match stream.spelling(keyword) {
@@ -83,7 +84,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn recover_function(&mut self, tokens: Range<usize>, place: Place) -> bool {
+    fn recover_function(&mut self, tokens: Range<usize>, place: Enclosure) -> bool {
         let stream = self.stream;
         if self.try_items(tokens.clone(), &[]) {
             return true;
@@ -99,7 +100,7 @@ impl Lowering<'_> {
                 );
                 Problem { offset, message }
             }
-            _ if place == Place::Macro => {
+            _ if place == Enclosure::Macro => {
                 // Property-test macros put a syntax of their own into the parameter list.
                 let parameters = tokens.clone().find(|&index| stream.is(index, "("));
                 let emptied = parameters.map(|open| (stream.span(open..stream.partner(open) + 1), "()"));

@@ -1,11 +1,54 @@
-//! What the analyses know of Rust's standard library.
+//! What the analyses know of Rust and its standard library.
 
-use crate::ir::{Builtin, Semantics};
+use crate::frontend::conventions;
+use crate::ir::{Builtin, Library, Naming, Notation, Null, Query, Semantics};
 
 const ALL: usize = usize::MAX;
 
 pub static RUST: Semantics = Semantics {
-    ownership: true,
+    assignment_has_value: false,
+    may_raise: conventions::is_call_or_access,
+    variables_may_be_unbound: false,
+    variables_are_block_scoped: true,
+    values_move: true,
+    mutation_is_exclusive: true,
+    types_are_enforced: true,
+    has_truthiness: false,
+    booleans_are_integers: false,
+    has_properties: false,
+    methods_can_be_overridden: false,
+    null: Null::Variant("None"),
+    classes: None,
+    names: Naming {
+        separator: "::",
+        paths_are_fields: false,
+        type_arguments: '<',
+        receiver: "self",
+        own_type: "Self",
+        own_package: &["crate", "self", "super"],
+        standard_packages: &["std", "core"],
+        source_folder: "src/",
+        has_glob_imports: true,
+        is_like_variable: conventions::is_snake_case,
+        is_like_constant: conventions::is_capitalised,
+        // By convention a constant has no small letters, and a variant has.
+        is_like_variant: |name| conventions::is_capitalised(name) && name.contains(char::is_lowercase),
+        is_like_predicate: conventions::starts_with_is,
+        words: conventions::snake_case_words,
+        compound: conventions::snake_case_compound,
+        format_fields: conventions::braced_fields,
+    },
+    notation: Notation {
+        booleans: ["false", "true"],
+        bytes_prefix: "b",
+        field_separator: ": ",
+        tuple_parts_are_fields: true,
+        borrows: ["&", "&mut "],
+    },
+    library: LIBRARY,
+};
+
+const LIBRARY: Library = Library {
     moving_types: &[
         "String",
         "Vec",
@@ -26,12 +69,14 @@ pub static RUST: Semantics = Semantics {
         "RwLock",
         "RefCell",
     ],
+    moving_type_packages: &["std", "alloc"],
     wrapper_types: &["Option", "Result"],
     copied_types: &[
         "bool", "char", "f32", "f64", "i8", "i16", "i32", "i64", "i128", "isize", "u8", "u16", "u32", "u64",
         "u128", "usize",
     ],
     constructors: &["new", "from", "default", "with_capacity", "from_iter"],
+    cloning_methods: &["clone"],
     makers: &[
         ("vec", "Vec<_>"),
         ("format", "String"),
@@ -79,7 +124,7 @@ pub static RUST: Semantics = Semantics {
         "panic_any",
         "handle_alloc_error",
     ],
-    separator: "::",
+
     builtins: &[
         ("i8", Builtin::Integer(Some(i8::MIN as i128), Some(i8::MAX as i128))),
         ("i16", Builtin::Integer(Some(i16::MIN as i128), Some(i16::MAX as i128))),
@@ -113,5 +158,9 @@ pub static RUST: Semantics = Semantics {
         ("is_err", "Ok", false),
     ],
     uninhabited: &["!", "Infallible"],
-    ..Semantics::NONE
+    integer_limits: Some(["MIN", "MAX"]),
+    length: Some(Query::Method("len")),
+    emptiness: Some(Query::Method("is_empty")),
+    null_tests: &[("is_none", true), ("is_some", false)],
+    ..Library::EMPTY
 };

@@ -2,9 +2,11 @@
 
 use std::ops::Range;
 
-use super::lexer::{self, Health};
+use super::lexer;
+use super::lexer::Health;
+use crate::frontend::limits::{MAX_NESTING, Refusal, check_length, too_deep};
 use crate::frontend::token::{take_directives, token_at};
-use crate::frontend::{MAX_NESTING, Refusal, Token, TokenKind, too_deep};
+use crate::frontend::{Token, TokenKind};
 use crate::ir::{Directive, Span};
 
 pub struct Stream<'a> {
@@ -23,7 +25,7 @@ impl<'a> Stream<'a> {
     pub fn new(text: &'a str, health: Health) -> Result<Self, Refusal> {
         let mut tokens = lexer::tokens(text, health);
         let directives = take_directives(text, &mut tokens);
-        crate::frontend::check_length(&tokens)?;
+        check_length(&tokens)?;
         let partners = (0..tokens.len() as u32).collect();
         let mut stream =
             Self { text, tokens, partners, directives, copy_targets: Vec::new(), first_fault: None };

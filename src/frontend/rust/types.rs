@@ -1,7 +1,10 @@
 //! Rust's declared types, and the structs and enums that they can name.
 
-use super::{K, Lower, Lowering, Node};
+use super::grammar::Node;
+use super::kinds::K;
+use super::lowering::Lowering;
 use crate::frontend::TokenKind;
+use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
 use crate::ir::{Collection, Declaration, ExprId, Form, Import, Kind, Name, Variant, deeper};
 

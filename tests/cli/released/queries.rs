@@ -252,3 +252,20 @@ const OUTSIDE: u8 = 1;
     assert_eq!(visible_at(&module, 7), "a:7 x:1");
     assert_eq!(visible_at(&module, 11), "");
 }
+
+#[test]
+fn a_scope_that_ends_with_a_line_is_closed_at_the_end_of_it() {
+    let module = parse("python", "def f(x, r):\n    k = lambda z: z\n    y = [x for x in r]");
+    assert_eq!([2, 3, 4].map(|line| visible_at(&module, line)), ["k:2 r:1 x:1 y:3", "k:2 r:1 x:1 y:3", ""]);
+    let module = parse("rust", "fn f(x: u8) {\n    {\n        let x = 1;\n    }\n}\n");
+    assert_eq!(visible_at(&module, 4), "x:1");
+}
+
+#[test]
+fn a_deleted_variable_has_the_version_that_its_use_reads() {
+    let module = parse("python", "def f(c):\n    x = 1\n    del x\n    if c:\n        use(x)\n");
+    let function = module.function("f").unwrap();
+    let used = function.flow().unwrap().uses.pop().unwrap();
+    assert_eq!((used.line, version_at(&function, "use(x)")), (5, used.version));
+    assert_ne!(used.version, stored_on(&function, 2));
+}

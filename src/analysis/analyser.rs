@@ -1,0 +1,202 @@
+//! Gives the analyses of a scan the trees of single functions, and remembers their results.
+//!
+//! A scan keeps no trees, so the few functions that need a closer look are lowered again. That is
+//! cheapest from the function's own text. Where that text is no whole function on its own, as a
+//! method is not in some languages, the function is read within its file instead.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::convert::Infallible;
+use std::sync::{Arc, Mutex, OnceLock};
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::analysis::matches;
+use crate::analysis::matches::{Catalog, Chain, Context, Facts, Pairs, is_chain};
+use crate::cache::Cache;
+use crate::detect::{Corpus, Detection, FunctionId};
+use crate::error::Warning;
+use crate::fingerprint::Fingerprint;
+use crate::ir::{ExprId, File, Span};
+
+/// The code in which the rules look for bugs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Checked {
+    Nothing,
+    Production,
+    All,
+}
+
+/// How much text is lowered to get at a function.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Reading {
+    Alone,
+    InFile,
+}
+
+pub const READINGS: [Reading; 2] = [Reading::Alone, Reading::InFile];
+
+/// One function, lowered.
+pub struct Excerpt<'a> {
+    /// It has only this function, which comes first, and those inside it.
+    pub file: File,
+    /// What the file's spans point into.
+    pub text: &'a str,
+    /// Where the function starts in `text`.
+    pub start: u32,
+}
+
+/// Each file's facts about types, decoded when first needed.
+#[derive(Default)]
+pub struct DecodedFacts(OnceLock<Vec<Facts>>);
+
+type Kept<'a> = Arc<OnceLock<Option<Arc<Excerpt<'a>>>>>;
+
+pub struct Analyser<'a> {
+    pub corpus: &'a Corpus,
+    pub detection: Detection,
+    cache: &'a Cache,
+    checked: Checked,
+    facts: &'a DecodedFacts,
+    catalog: OnceLock<Catalog<'a>>,
+    /// Changes with any declaration, and so with anything that a verdict rests on.
+    facts_hash: OnceLock<Fingerprint>,
+    kept: Mutex<BTreeMap<(FunctionId, Reading), Kept<'a>>>,
+    unreadable: Mutex<BTreeSet<FunctionId>>,
+}
+
+impl<'a> Analyser<'a> {
+    pub fn new(
+        corpus: &'a Corpus,
+        detection: Detection,
+        cache: &'a Cache,
+        checked: Checked,
+        facts: &'a DecodedFacts,
+    ) -> Self {
+        Self {
+            corpus,
+            detection,
+            cache,
+            checked,
+            facts,
+            catalog: OnceLock::new(),
+            facts_hash: OnceLock::new(),
+            kept: Mutex::default(),
+            unreadable: Mutex::default(),
+        }
+    }
+
+    pub fn checks(&self, function: FunctionId) -> bool {
+        self.checked == Checked::All
+            || (self.checked == Checked::Production && !self.corpus.in_tests(function))
+    }
+
+    pub fn source(&self, id: FunctionId) -> &'a str {
+        self.corpus.function(id).span.of(&self.corpus.file(id).text)
+    }
+
+    /// The text that is lowered, and where the function starts in it.
+    fn text(&self, id: FunctionId, reading: Reading) -> (&'a str, u32) {
+        match reading {
+            Reading::Alone => (self.source(id), 0),
+            Reading::InFile => (&self.corpus.file(id).text, self.corpus.function(id).span.start),
+        }
+    }
+
+    /// `None` if the function cannot be read in this way.
+    pub fn lower(&self, id: FunctionId, reading: Reading) -> Option<Excerpt<'a>> {
+        let ((text, start), function) = (self.text(id, reading), self.corpus.function(id));
+        let span = Span { start, end: start + function.span.end - function.span.start };
+        let mut file = self.corpus.file(id).language.lower(text).ok()?;
+        if reading == Reading::InFile {
+            file.functions
+                .retain(|inner| span.contains(inner.span) && (function.is_module() || !inner.is_module()));
+        } else if !file.problems.is_empty() {
+            return None;
+        }
+        let is_whole = function.is_module()
+            || file.functions.first().is_some_and(|first| first.span == span && !first.is_module());
+        is_whole.then_some(Excerpt { file, text, start })
+    }
+
+    /// The same, kept if it is long: such a function may hold hundreds of blocks.
+    pub fn lower_once(&self, id: FunctionId, reading: Reading) -> Option<Arc<Excerpt<'a>>> {
+        const MIN_BYTES_KEPT: usize = 4096;
+        let lower = || self.lower(id, reading).map(Arc::new);
+        if self.source(id).len() < MIN_BYTES_KEPT {
+            return lower();
+        }
+        let slot = Arc::clone(self.kept.lock().ok()?.entry((id, reading)).or_default());
+        slot.get_or_init(lower).clone()
+    }
+
+    /// What `analyse` gives in the first reading of the functions that works. It may depend only on
+    /// their text and on `key`, since it is cached, and its offsets count from their starts.
+    pub fn run<T: Serialize + DeserializeOwned>(
+        &self,
+        key: &str,
+        ids: &[FunctionId],
+        analyse: impl Fn(Reading) -> Option<T>,
+    ) -> Option<T> {
+        let result = READINGS.into_iter().find_map(|reading| {
+            let (texts, starts): (Vec<&str>, Vec<u32>) = ids.iter().map(|&id| self.text(id, reading)).unzip();
+            let key = format!("{key} {} {reading:?} {starts:?}", self.corpus.file(ids[0]).language.tag());
+            let parts: Vec<&[u8]> = [key.as_str()].into_iter().chain(texts).map(str::as_bytes).collect();
+            let Ok(result) = self.cache.remember(&parts, || Ok::<_, Infallible>(analyse(reading)));
+            result
+        });
+        if let (None, Ok(mut unreadable)) = (&result, self.unreadable.lock()) {
+            unreadable.extend(ids);
+        }
+        result
+    }
+
+    /// A key for [`Self::run`], for a result that uses [`Self::chains`] and so depends on the project's types.
+    pub fn key_with_types(&self, what: &str, id: FunctionId) -> String {
+        let facts = self.facts_hash.get_or_init(|| {
+            let mut hasher = blake3::Hasher::new();
+            for file in &self.corpus.files {
+                hasher.update(file.path.as_bytes()).update(&file.notes.facts);
+            }
+            Fingerprint::of(hasher.finalize().as_bytes())
+        });
+        format!("{what} {:?} {:?} {facts}", self.corpus.file(id).path, self.corpus.function(id).name)
+    }
+
+    /// The verdicts on a function's matches, if chains and handlers.
+    pub fn chains(&self, id: FunctionId, excerpt: &Excerpt, pairs: Pairs) -> Vec<Chain> {
+        let Excerpt { file, text, .. } = excerpt;
+        if !(0..file.expr_count()).any(|node| is_chain(file, ExprId::new(node))) {
+            return Vec::new();
+        }
+        let catalog = self.catalog.get_or_init(|| {
+            let files = &self.corpus.files;
+            let facts = self.facts.0.get_or_init(|| {
+                files.iter().map(|file| postcard::from_bytes(&file.notes.facts).unwrap_or_default()).collect()
+            });
+            Catalog::new(files.iter().map(|file| file.path.as_str()).zip(facts).collect())
+        });
+        let owner = self.corpus.function(id).name.rsplit(file.semantics.names.separator).nth(1);
+        matches::analyse(file, &Context { catalog, position: id.file as usize, text, owner }, None, pairs)
+            .chains
+    }
+
+    /// `path:line`
+    pub fn place(&self, id: FunctionId, offset: u32) -> String {
+        let file = self.corpus.file(id);
+        format!("{}:{}", file.path, file.lines().line(offset))
+    }
+
+    /// One for each function that no reading worked for.
+    pub fn into_warnings(self) -> Vec<Warning> {
+        let warning = |id: FunctionId| {
+            let function = self.corpus.function(id);
+            let message = format!(
+                "`{}` was compared for copies, but could not be checked for reordering or for bugs; this is a fault of clonecfg, so please report it",
+                function.name
+            );
+            Warning { path: self.corpus.file(id).path.clone(), line: function.start_line, message }
+        };
+        self.unreadable.lock().map(|ids| ids.iter().copied().map(warning).collect()).unwrap_or_default()
+    }
+}

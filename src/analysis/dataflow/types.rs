@@ -1,0 +1,224 @@
+//! The little that can be known of a variable's type from its own function and file.
+
+use rustc_hash::FxHashMap;
+
+use crate::ir::{Builtin, ExprId, File, Form, Kind, Op, SymbolId, deeper};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Copying {
+    Moves,
+    Copied,
+    Unknown,
+}
+
+/// Where a type was learnt.
+#[derive(Clone, Copy)]
+enum Known<'a> {
+    Declared(ExprId),
+    Named(&'a str),
+    /// From a literal whose exact type only the compiler knows.
+    Literal(ExprId),
+}
+
+pub struct Types<'a> {
+    file: &'a File,
+    inferred: FxHashMap<SymbolId, Known<'a>>,
+}
+
+impl<'a> Types<'a> {
+    pub fn new(file: &'a File, body: ExprId) -> Self {
+        let mut this = Self { file, inferred: FxHashMap::default() };
+        for node in file.descendants(body).filter(|_| file.semantics.types_are_enforced) {
+            // A variable has one type, so any assignment tells it.
+            if let (Kind::Assign, &[target, value]) = file.view(node)
+                && let Kind::Bind(symbol) = file.kind(target)
+                && !file.symbol(symbol).by_reference
+                && let Some(known) = this.of_value(value)
+            {
+                this.inferred.entry(symbol).or_insert(known);
+            }
+        }
+        this
+    }
+
+    fn of_symbol(&self, symbol: SymbolId) -> Option<Known<'a>> {
+        let declared =
+            self.file.symbol(symbol).declared_type.filter(|_| !self.file.symbol(symbol).by_reference);
+        declared.map(Known::Declared).or_else(|| self.inferred.get(&symbol).copied())
+    }
+
+    fn of_value(&self, value: ExprId) -> Option<Known<'a>> {
+        let (file, semantics) = (self.file, self.file.semantics);
+        deeper(|| match file.view(value) {
+            (Kind::Var(symbol), _) => self.of_symbol(symbol),
+            (
+                Kind::Bool(_)
+                | Kind::Binary(Op::Equal | Op::Less | Op::LessOrEqual | Op::Greater | Op::GreaterOrEqual)
+                | Kind::And
+                | Kind::Or,
+                _,
+            ) => semantics.library.name_of(Builtin::Boolean).map(Known::Named),
+            (kind, _) if kind.is_literal() && kind != Kind::None => Some(Known::Literal(value)),
+            (Kind::Cast(name) | Kind::Construct(name), _) => Some(Known::Named(file.names.text(name)))
+                .filter(|_| !semantics.names.is_qualified(file.names.text(name))),
+            (Kind::Binary(op), &[left, right]) => {
+                let sides = [
+                    self.of_value(left),
+                    self.of_value(right).filter(|_| !matches!(op, Op::ShiftLeft | Op::ShiftRight)),
+                ];
+                let is_number = |known: &Known| {
+                    self.copying_of(*known) == Copying::Copied
+                        && !matches!(known, Known::Declared(id) if !matches!(file.kind(*id), Kind::Type(_)))
+                };
+                let [Some(left), Some(right)] = sides.map(|side| side.filter(is_number)) else { return None };
+                Some(if matches!(left, Known::Literal(_)) { right } else { left })
+            }
+            (Kind::Method(name), &[receiver])
+                if semantics.library.cloning_methods.contains(&file.names.text(name)) =>
+            {
+                self.of_value(receiver).filter(|&known| self.copying_of(known) == Copying::Moves)
+            }
+            (Kind::Macro(name), _) | (Kind::Method(name), [_]) => semantics
+                .library
+                .makers
+                .iter()
+                .find(|(maker, _)| *maker == file.names.text(name))
+                .map(|&(_, made)| Known::Named(made)),
+            (Kind::Call, &[callee, ..]) => {
+                let path = file.free_name(callee)?;
+                let Some((owner, function)) = path.rsplit_once(semantics.names.separator) else {
+                    return file
+                        .declarations
+                        .iter()
+                        .any(|declared| {
+                            declared.form == Form::Struct && file.names.text(declared.name) == path
+                        })
+                        .then_some(Known::Named(path));
+                };
+                (semantics.library.constructors.contains(&function)
+                    && semantics.library.moving_types.contains(&owner))
+                .then_some(Known::Named(owner))
+            }
+            (Kind::Field(name), &[object]) => {
+                let owner = match self.of_value(object)? {
+                    Known::Declared(declared) => {
+                        file.descendants(declared).find_map(|part| match file.kind(part) {
+                            Kind::Borrow { .. } => None,
+                            Kind::Type(name) => Some(file.names.text(name)),
+                            _ => Some(""),
+                        })?
+                    }
+                    Known::Named(name) => name,
+                    Known::Literal(_) => return None,
+                };
+                let declaration = self.declaration(owner).filter(|declared| declared.form == Form::Struct)?;
+                declaration
+                    .variants
+                    .first()?
+                    .fields
+                    .iter()
+                    .find(|(field, _)| *field == name)
+                    .map(|&(_, declared)| Known::Declared(declared))
+            }
+            _ => None,
+        })
+    }
+
+    /// The file's one declaration of this name.
+    fn declaration(&self, name: &str) -> Option<&'a crate::ir::Declaration> {
+        let mut namesakes =
+            self.file.declarations.iter().filter(|declared| self.file.names.text(declared.name) == name);
+        namesakes.next().filter(|_| namesakes.next().is_none())
+    }
+
+    pub fn copying(&self, symbol: SymbolId) -> Copying {
+        self.of_symbol(symbol).map_or(Copying::Unknown, |known| self.copying_of(known))
+    }
+
+    fn copying_of(&self, known: Known) -> Copying {
+        let (file, semantics) = (self.file, self.file.semantics);
+        let (name, arguments) = match known {
+            Known::Literal(_) => return Copying::Copied,
+            Known::Named(name) => {
+                (name.split(semantics.names.type_arguments).next().unwrap_or(name), &[][..])
+            }
+            Known::Declared(declared) => match file.view(declared) {
+                (Kind::Type(name), arguments) => (file.names.text(name), arguments),
+                // A mutable reference is borrowed again, not moved.
+                (Kind::Borrow { .. }, _) => return Copying::Copied,
+                (Kind::Tuple, parts) => ("", parts),
+                _ => return Copying::Unknown,
+            },
+        };
+        let standard = match name.split_once(semantics.names.separator) {
+            Some((package, _)) if semantics.library.moving_type_packages.contains(&package) => {
+                semantics.names.last_part(name)
+            }
+            _ => name,
+        };
+        let parts =
+            || arguments.iter().map(|&argument| deeper(|| self.copying_of(Known::Declared(argument))));
+        if file.declarations.iter().any(|declared| file.names.text(declared.name) == name) {
+            if self.declaration(name).is_some_and(|declared| declared.moves) {
+                Copying::Moves
+            } else {
+                Copying::Unknown
+            }
+        } else if semantics.library.moving_types.contains(&standard)
+            || ((name.is_empty() || semantics.library.wrapper_types.contains(&name))
+                && parts().any(|part| part == Copying::Moves))
+        {
+            Copying::Moves
+        } else if semantics.library.copied_types.contains(&name) {
+            Copying::Copied
+        } else {
+            Copying::Unknown
+        }
+    }
+
+    /// The type of an expression as source, where it is known. `text` is the file's.
+    pub fn spell_value(
+        &self,
+        value: ExprId,
+        text: &str,
+        literal: impl Fn(&str) -> Option<String>,
+    ) -> Option<String> {
+        self.spell(self.of_value(value)?, text, literal)
+    }
+
+    pub fn spell_symbol(
+        &self,
+        symbol: SymbolId,
+        text: &str,
+        literal: impl Fn(&str) -> Option<String>,
+    ) -> Option<String> {
+        self.spell(self.of_symbol(symbol)?, text, literal)
+    }
+
+    fn spell(&self, known: Known, text: &str, literal: impl Fn(&str) -> Option<String>) -> Option<String> {
+        let (file, names) = (self.file, &self.file.semantics.names);
+        let source = |id: ExprId| file.span(id).of(text).split_whitespace().collect::<Vec<_>>().join(" ");
+        match known {
+            Known::Named(name) => Some(name.to_owned()),
+            Known::Literal(value) => literal(&source(value)),
+            Known::Declared(declared) => match file.view(declared) {
+                // The type of a receiver is not written out.
+                (Kind::Borrow { mutable }, &[inner]) if file.span(inner) == file.span(declared) => {
+                    Some(format!(
+                        "{}{}",
+                        file.semantics.notation.borrows[usize::from(mutable)],
+                        self.spell(Known::Declared(inner), text, literal)?
+                    ))
+                }
+                (Kind::Type(name), [])
+                    if source(declared).ends_with(names.receiver) || source(declared) == names.own_type =>
+                {
+                    Some(file.names.text(name).to_owned())
+                }
+                (Kind::Absent, _) if source(declared).ends_with(names.receiver) => None,
+                (Kind::Either, &[written, _]) if file.span(written) == file.span(declared) => None,
+                _ => Some(source(declared)).filter(|written| !written.is_empty()),
+            },
+        }
+    }
+}

@@ -1,0 +1,19 @@
+//! What differs between the copies of a group, as `explain` and the HTML report show it.
+//!
+//! ```text
+//! total = price(item, 5)        sum = price(row, 7)
+//! log(total)
+//! ```
+//!
+//! `correspondence` pairs the statements of two copies, and then their nodes. `variation` lists what is
+//! left: here the variables `total` and `item`, the literal `5`, and a statement that only one copy has.
+
+mod compare;
+mod correspondence;
+mod side;
+mod variation;
+
+pub use compare::{Differences, Highlight, compare};
+pub use correspondence::{Correspondence, paired_bindings};
+pub use side::{Side, pieces};
+pub use variation::{Variation, VariationKind};

@@ -1,0 +1,293 @@
+//! Walks a function, keeping the path condition, and finds its chains: matches, if chains, and
+//! lists of handlers.
+
+use serde::Serialize;
+
+use super::catalog::Literal;
+use super::formula::{Formula, TRUE};
+use super::terms::{Case, TermId};
+use super::translate::{Binding, Translator};
+use super::types::{Class, Type};
+use crate::ir::{Builtin, ExprId, Kind, Span, deeper};
+
+/// Only the latest facts of a path are kept, which bounds the work for each chain.
+const MAX_FACTS: usize = 48;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Construct {
+    Match,
+    If,
+    Except,
+}
+
+pub struct Alternative {
+    /// Its pattern or its condition.
+    pub span: Span,
+    /// When that holds, with the guard.
+    pub holds: Formula,
+    /// It has no test: `else`, `_`, or a bare name.
+    pub is_catch_all: bool,
+}
+
+/// A chain as formulas.
+pub struct Question {
+    pub construct: Construct,
+    pub expr: ExprId,
+    pub subject: Option<TermId>,
+    pub arms: Vec<Alternative>,
+    pub path: Vec<Formula>,
+}
+
+pub struct Walker<'a, 'b> {
+    pub translator: &'b mut Translator<'a>,
+    path: Vec<Formula>,
+    pub questions: Vec<Question>,
+}
+
+impl<'a, 'b> Walker<'a, 'b> {
+    pub fn new(translator: &'b mut Translator<'a>) -> Self {
+        Self { translator, path: Vec::new(), questions: Vec::new() }
+    }
+
+    fn ask(
+        &mut self,
+        construct: Construct,
+        expr: ExprId,
+        subject: Option<TermId>,
+        arms: Vec<Alternative>,
+        facts: usize,
+    ) {
+        let path = self.path[facts.saturating_sub(MAX_FACTS)..facts].to_vec();
+        self.questions.push(Question { construct, expr, subject, arms, path });
+    }
+
+    fn test(&mut self, condition: ExprId) -> Formula {
+        self.nested(condition);
+        self.translator.opened = 0;
+        self.translator.condition(condition)
+    }
+
+    /// Looks for chains inside an expression, where the order of evaluation is not followed.
+    fn nested(&mut self, expr: ExprId) {
+        if self.translator.file.expr(expr).has_control {
+            self.apart(|this| {
+                this.translator.evaluate_for_effect(expr);
+                this.visit(expr);
+            });
+        }
+    }
+
+    /// Runs `visit`, and then takes back what it learnt and what it changed.
+    fn apart<T>(&mut self, visit: impl FnOnce(&mut Self) -> T) -> T {
+        let (facts, epoch, bindings) =
+            (self.path.len(), self.translator.epoch, self.translator.bindings.clone());
+        let result = visit(self);
+        self.path.truncate(facts);
+        (self.translator.epoch, self.translator.bindings) = (epoch, bindings);
+        result
+    }
+
+    /// Says whether control may go on after `expr`.
+    pub fn visit(&mut self, expr: ExprId) -> bool {
+        deeper(|| self.step(expr))
+    }
+
+    fn step(&mut self, expr: ExprId) -> bool {
+        let file = self.translator.file;
+        match file.view(expr) {
+            (Kind::Block { .. }, statements) => {
+                let mut goes_on = true;
+                for &statement in statements {
+                    if file.conditional.contains(&file.span(statement)) {
+                        self.apart(|this| this.visit(statement));
+                        self.translator.evaluate_for_effect(statement);
+                    } else {
+                        goes_on &= self.visit(statement);
+                    }
+                }
+                return goes_on;
+            }
+            (Kind::If, parts) => return self.if_chain(expr, parts),
+            (Kind::Match { .. }, [subject, arms @ ..]) if !arms.is_empty() => {
+                return self.arms(expr, *subject, arms);
+            }
+            (Kind::Assert, [condition, ..]) => {
+                let holds = self.test(*condition);
+                self.path.push(holds);
+            }
+            (Kind::LetElse, &[pattern, value, otherwise]) => {
+                self.nested(value);
+                let subject = self.translator.subject(value);
+                self.apart(|this| this.visit(otherwise));
+                let holds = self.translator.pattern(subject, pattern);
+                self.path.push(holds);
+            }
+            (Kind::Assign, &[target, value]) => {
+                let keeps_type = self.keeps_type(target, value);
+                self.visit(value);
+                self.translator.evaluate_for_effect(target);
+                match file.kind(target) {
+                    Kind::Bind(symbol) => {
+                        _ = self
+                            .translator
+                            .bindings
+                            .insert(symbol, Binding::Version(self.translator.clock, keeps_type))
+                    }
+                    _ => self.translator.pass_time(),
+                }
+            }
+            (Kind::Return | Kind::Raise | Kind::Break { .. } | Kind::Continue { .. }, parts) => {
+                parts.iter().for_each(|&part| _ = self.visit(part));
+                return false;
+            }
+            (kind, parts) => {
+                // A loop may have run before, and a handler or a closure may run at any point.
+                self.translator.evaluate_for_effect(expr);
+                if file.expr(expr).has_control {
+                    self.apart(|this| this.construct(expr, kind, parts));
+                }
+                if file.expr(expr).hoisted {
+                    self.translator.evaluate_for_effect(expr);
+                }
+            }
+        }
+        true
+    }
+
+    fn construct(&mut self, expr: ExprId, kind: Kind, parts: &[ExprId]) {
+        match (kind, parts) {
+            (Kind::While { .. }, &[condition, body, otherwise]) => {
+                self.apart(|this| this.visit(otherwise));
+                let holds = self.test(condition);
+                self.path.push(holds);
+                self.visit(body);
+                return;
+            }
+            (Kind::Region { .. }, _) => {
+                let outer = std::mem::take(&mut self.path);
+                self.translator.pass_time();
+                parts.iter().for_each(|&part| _ = self.visit(part));
+                self.path = outer;
+                return;
+            }
+            (Kind::Try, [_, _, _, handlers @ ..]) if handlers.len() > 1 => self.handlers(expr, handlers),
+            _ => {}
+        }
+        for &part in parts {
+            self.apart(|this| this.visit(part));
+        }
+    }
+
+    /// Whether an assignment leaves a variable with the type that it was declared with.
+    fn keeps_type(&mut self, target: ExprId, value: ExprId) -> bool {
+        let (file, translator) = (self.translator.file, &mut *self.translator);
+        let Kind::Bind(symbol) = file.kind(target) else { return false };
+        if file.semantics.types_are_enforced || file.symbol(symbol).declaration == file.span(target) {
+            return true;
+        }
+        let declared = translator.declared_type(symbol);
+        declared != Type::Unknown
+            && match file.kind(value) {
+                Kind::Var(_) => {
+                    let term = translator.term(value);
+                    translator.world.info(term).declared == declared
+                }
+                _ => matches!(
+                    (declared.builtin(), Literal::of(file, value)),
+                    (Some(Builtin::Integer(..)), Some(Literal::Integer(_)))
+                ),
+            }
+    }
+
+    /// Visits a branch under its condition. Says whether control may go on after it.
+    fn branch(&mut self, taken: Formula, body: ExprId) -> bool {
+        self.apart(|this| {
+            this.path.push(taken);
+            this.visit(body)
+        })
+    }
+
+    /// After a chain, one of the branches that go on was taken, and has had its effects.
+    fn rejoin(&mut self, ways_on: Vec<(Formula, Option<ExprId>)>) -> bool {
+        ways_on
+            .iter()
+            .filter_map(|&(_, body)| body)
+            .for_each(|body| self.translator.evaluate_for_effect(body));
+        let taken = self.translator.world.formulas.any(ways_on.iter().map(|&(taken, _)| taken));
+        self.path.push(taken);
+        !ways_on.is_empty()
+    }
+
+    fn if_chain(&mut self, expr: ExprId, parts: &[ExprId]) -> bool {
+        let (file, facts) = (self.translator.file, self.path.len());
+        let (mut arms, mut ways_on, mut none_yet) = (Vec::new(), Vec::new(), TRUE);
+        for link in parts.chunks(2) {
+            let (holds, body) =
+                if let [condition, body] = *link { (self.test(condition), body) } else { (TRUE, link[0]) };
+            let formulas = &mut self.translator.world.formulas;
+            let taken = formulas.all([none_yet, holds]);
+            none_yet = formulas.without(none_yet, holds);
+            ways_on.extend(self.branch(taken, body).then_some((taken, Some(body))));
+            arms.push(Alternative { span: file.span(link[0]), holds, is_catch_all: link.len() == 1 });
+        }
+        ways_on.extend(parts.len().is_multiple_of(2).then_some((none_yet, None)));
+        if parts.len() > 3 {
+            self.ask(Construct::If, expr, None, arms, facts);
+        }
+        self.rejoin(ways_on)
+    }
+
+    fn arms(&mut self, expr: ExprId, subject: ExprId, arms: &[ExprId]) -> bool {
+        self.nested(subject);
+        let (file, facts, subject) =
+            (self.translator.file, self.path.len(), self.translator.subject(subject));
+        let (mut alternatives, mut ways_on, mut none_yet) = (Vec::new(), Vec::new(), TRUE);
+        for &arm in arms {
+            let &[pattern, guard, body] = file.children(arm) else { continue };
+            let is_compiled = if file.conditional.contains(&file.span(arm)) {
+                self.translator.world.unknown()
+            } else {
+                TRUE
+            };
+            let tests = [is_compiled, self.translator.pattern(subject, pattern), self.test(guard)];
+            let formulas = &mut self.translator.world.formulas;
+            let holds = formulas.all(tests);
+            let taken = formulas.all([none_yet, holds]);
+            none_yet = formulas.without(none_yet, holds);
+            ways_on.extend(self.branch(taken, body).then_some((taken, Some(body))));
+            let is_catch_all =
+                matches!(file.kind(pattern), Kind::Wildcard | Kind::Bind(_)) && file.present(guard).is_none();
+            alternatives.push(Alternative { span: file.span(pattern), holds, is_catch_all });
+            // The names that an arm binds mean nothing to the next.
+            self.translator.unbind(pattern);
+        }
+        ways_on.extend((file.kind(expr) == Kind::Match { total: false }).then_some((none_yet, None)));
+        self.ask(Construct::Match, expr, Some(subject), alternatives, facts);
+        self.rejoin(ways_on)
+    }
+
+    fn handlers(&mut self, expr: ExprId, handlers: &[ExprId]) {
+        let (file, translator) = (self.translator.file, &mut *self.translator);
+        let error = translator.world.fresh("the exception".to_owned(), Type::Unknown, true);
+        let is_exception =
+            file.semantics.classes.as_ref().map(|classes| {
+                translator.world.ask(error, Case::Instance(Class::Builtin(classes.exception)))
+            });
+        let arms = handlers.iter().map(|&handler| match file.present(file.children(handler)[0]) {
+            Some(caught) => Alternative {
+                span: file.span(caught),
+                holds: translator.instance_of(error, caught),
+                is_catch_all: false,
+            },
+            None => Alternative { span: file.span(handler), holds: TRUE, is_catch_all: true },
+        });
+        self.questions.push(Question {
+            construct: Construct::Except,
+            expr,
+            subject: Some(error),
+            arms: arms.collect(),
+            path: Vec::from_iter(is_exception),
+        });
+    }
+}

@@ -1,0 +1,486 @@
+//! Expressions to terms, under what is known of each variable at one point of a function.
+
+use rustc_hash::FxHashMap;
+
+use super::catalog::{Catalog, Literal, Written};
+use super::contracts::{Contract, Contracts};
+use super::formula::Sum;
+use super::terms::{Epoch, Step, Term, TermId, TermInfo, World};
+use super::types::Type;
+use crate::ir::{Builtin, ExprId, File, Form, Kind, Query, SymbolId, SymbolKind, deeper};
+
+/// Where a file stands among the others.
+pub struct Context<'a> {
+    pub catalog: &'a Catalog<'a>,
+    /// Its position in the catalog.
+    pub position: usize,
+    pub text: &'a str,
+    /// For a method that was lowered on its own, its type.
+    pub owner: Option<&'a str>,
+}
+
+/// What is known of a variable at some point.
+#[derive(Clone, Copy)]
+pub enum Binding {
+    /// It was assigned, for the nth time in the function, a value that has its declared type or not.
+    Version(u32, bool),
+    /// A pattern or a call bound it to a term, at this epoch.
+    Alias(TermId, Epoch),
+}
+
+pub struct Translator<'a> {
+    pub file: &'a File,
+    pub context: &'a Context<'a>,
+    pub contracts: &'a Contracts<'a>,
+    pub world: World<'a>,
+    pub bindings: FxHashMap<SymbolId, Binding>,
+    pub epoch: Epoch,
+    /// The last epoch or version that was given out.
+    pub clock: u32,
+    /// The type of the enclosing `impl`.
+    pub owner: Option<&'a str>,
+    /// How many contracts have been opened for the current test.
+    pub opened: usize,
+}
+
+impl<'a> Translator<'a> {
+    pub fn tick(&mut self) -> u32 {
+        self.clock += 1;
+        self.clock
+    }
+
+    /// Unknown code has run.
+    pub fn pass_time(&mut self) {
+        self.epoch = self.tick();
+    }
+
+    fn source(&self, expr: ExprId) -> String {
+        let words = self.file.span(expr).of(self.context.text).split_whitespace();
+        words.take(24).collect::<Vec<_>>().join(" ")
+    }
+
+    pub fn declared_type(&self, symbol: SymbolId) -> Type {
+        let written = self.file.symbol(symbol).declared_type.map(|declared| Written::of(self.file, declared));
+        match (written, self.owner) {
+            (None | Some(Written::Unknown), Some(owner))
+                if self.file.symbol_name(symbol) == self.file.semantics.names.receiver =>
+            {
+                self.world.resolver.named(self.context.position, owner)
+            }
+            (written, _) => self.world.resolver.resolve(self.context.position, &written.unwrap_or_default()),
+        }
+    }
+
+    /// The epoch at which a term's contents are seen.
+    pub fn epoch_of(&self, term: TermId) -> Epoch {
+        if self.world.info(term).is_frozen { 0 } else { self.epoch }
+    }
+
+    fn is_immutable(&self, declared: &Type) -> bool {
+        declared.alternatives().iter().all(|part| {
+            matches!(
+                part,
+                Type::Literal(_)
+                    | Type::Builtin(
+                        _,
+                        Builtin::Boolean | Builtin::Integer(..) | Builtin::Float | Builtin::Text,
+                        _
+                    )
+            )
+        })
+    }
+
+    fn variable(&mut self, id: SymbolId) -> TermId {
+        let (symbol, label) = (self.file.symbol(id), self.file.symbol_name(id).to_owned());
+        if symbol.imported && symbol.is_variable() {
+            // The import leaves no statement, so there is no telling when it changed.
+            return self.world.fresh(label, Type::Unknown, false);
+        }
+        let is_exclusive = self.file.semantics.mutation_is_exclusive;
+        let is_local = matches!(symbol.kind, SymbolKind::Local | SymbolKind::Parameter) && !symbol.shared;
+        let (version, mut declared) = match self.bindings.get(&id).copied() {
+            Some(Binding::Alias(term, epoch))
+                if epoch == self.epoch
+                    || (is_local
+                        && !symbol.mutable
+                        && (!is_exclusive || self.world.info(term).is_frozen)) =>
+            {
+                return term;
+            }
+            Some(Binding::Alias(term, epoch)) => (
+                epoch,
+                if self.file.semantics.types_are_enforced {
+                    self.world.info(term).declared.clone()
+                } else {
+                    Type::Unknown
+                },
+            ),
+            Some(Binding::Version(version, false)) => (version, Type::Unknown),
+            Some(Binding::Version(version, true)) => (version, self.declared_type(id)),
+            None => (0, self.declared_type(id)),
+        };
+        if symbol.kind == SymbolKind::Global {
+            declared = Type::Unknown;
+        }
+        // Where mutation is exclusive, only a mutable variable or a mutable borrow can change.
+        let is_shared_or_owned = symbol.declared_type.is_some_and(|declared| {
+            !self
+                .file
+                .descendants(declared)
+                .any(|part| self.file.kind(part) == Kind::Borrow { mutable: true })
+        });
+        let is_scalar = self.is_immutable(&declared)
+            && !self.bindings.get(&id).is_some_and(|binding| matches!(binding, Binding::Alias(..)));
+        let is_frozen = if is_exclusive {
+            !symbol.mutable
+                && is_shared_or_owned
+                && (is_scalar || self.is_shared_borrow(id) || matches!(declared, Type::Builtin(..)))
+        } else {
+            is_local && is_scalar
+        };
+        let is_steady = if is_exclusive { is_frozen } else { is_local };
+        self.world.intern(TermInfo {
+            term: Term::Variable(id, version, if is_steady { 0 } else { self.epoch }),
+            declared,
+            label,
+            is_free: symbol.is_variable(),
+            is_frozen,
+        })
+    }
+
+    fn is_shared_borrow(&self, symbol: SymbolId) -> bool {
+        self.file
+            .symbol(symbol)
+            .declared_type
+            .is_some_and(|declared| self.file.kind(declared) == Kind::Borrow { mutable: false })
+    }
+
+    pub fn part(&mut self, whole: TermId, step: Step, declared: Type) -> TermId {
+        let (info, semantics) = (self.world.info(whole), self.file.semantics);
+        if let (Term::Tuple(parts), Step::Front(position)) = (&info.term, &step)
+            && let Some(&part) = parts.get(*position as usize)
+        {
+            return part;
+        }
+        let label = match &step {
+            _ if info.label.len() > 200 => info.label.clone(),
+            Step::Field(name) | Step::Payload(_, name) => format!("{}.{name}", info.label),
+            Step::Front(position)
+                if semantics.notation.tuple_parts_are_fields && !matches!(info.declared, Type::Slice(_)) =>
+            {
+                format!("{}.{position}", info.label)
+            }
+            Step::Front(position) => format!("{}[{position}]", info.label),
+            Step::Back(position) => format!("{}[-{position}]", info.label),
+            Step::Key(key) => format!("{}[{}]", info.label, self.world.spell(key)),
+            Step::Length => match semantics.library.length {
+                Some(Query::Method(name)) => format!("{}.{name}()", info.label),
+                Some(Query::Function(name)) => format!("{name}({})", info.label),
+                None => format!("the length of {}", info.label),
+            },
+        };
+        // An attribute that no class declares may be a property, and depend on any other.
+        let is_free = info.is_free
+            && (!semantics.has_properties || !matches!(step, Step::Field(_)) || declared != Type::Unknown);
+        let is_frozen =
+            if semantics.mutation_is_exclusive { info.is_frozen } else { self.is_immutable(&declared) };
+        self.world.intern(TermInfo {
+            term: Term::Part(whole, step, self.epoch_of(whole)),
+            declared,
+            label,
+            is_free,
+            is_frozen,
+        })
+    }
+
+    /// A term as a sum, if it is an integer. With `is_integer`, its use has shown that it must be one.
+    pub fn integer(&mut self, term: TermId, is_integer: bool) -> Option<Sum> {
+        let info = self.world.info(term);
+        if let Term::Literal(Literal::Integer(value)) = info.term {
+            return Sum::constant(value);
+        }
+        if info.declared == Type::Unknown && is_integer && self.file.semantics.types_are_enforced {
+            self.world.declare(term, Type::SomeInteger);
+        }
+        self.world.info(term).declared.is_integer().then(|| Sum::variable(term))
+    }
+
+    pub fn length(&mut self, term: TermId) -> Sum {
+        Sum::variable(self.part(term, Step::Length, Type::SomeInteger))
+    }
+
+    /// A field of a struct or class, which has the type that `owner` declares for it.
+    pub fn field(&mut self, whole: TermId, owner: &Type, name: &str) -> TermId {
+        if let (Ok(position), Type::Tuple(_) | Type::Unknown) = (name.parse::<u32>(), owner) {
+            return self.part(whole, Step::Front(position), owner.argument(position as usize));
+        }
+        let mut declared = Type::Unknown;
+        if let Type::Declared(id) = *owner.unless_none()
+            && let declaration = self.world.resolver.catalog.declared(id)
+            && let Some((_, written)) = declaration
+                .variants
+                .iter()
+                .filter(|_| declaration.form != Form::Enum)
+                .flat_map(|variant| &variant.fields)
+                .find(|(field, _)| field == name)
+        {
+            declared = self.world.resolver.resolve(id.0, written);
+        }
+        self.part(whole, Step::Field(name.to_owned()), declared)
+    }
+
+    /// `a.b.c` or `a::b::c`, if it starts with a name that is no variable.
+    pub fn path(&self, expr: ExprId) -> Option<String> {
+        let (mut node, mut fields) = (expr, Vec::new());
+        while let (Kind::Field(name), &[object], true) =
+            (self.file.kind(node), self.file.children(node), self.file.semantics.names.paths_are_fields)
+        {
+            fields.push(self.file.names.text(name));
+            node = object;
+        }
+        fields.push(self.file.free_name(node)?);
+        fields.reverse();
+        Some(fields.join(self.file.semantics.names.separator))
+    }
+
+    pub fn term(&mut self, expr: ExprId) -> TermId {
+        let file = self.file;
+        if let Some(literal) = Literal::of(file, expr) {
+            let (label, declared) = (self.world.spell(&literal), Type::Literal(literal.clone()));
+            return self.world.intern(TermInfo {
+                term: Term::Literal(literal),
+                declared,
+                label,
+                is_free: false,
+                is_frozen: true,
+            });
+        }
+        deeper(|| match file.view(expr) {
+            (Kind::Var(symbol), _) => self.variable(symbol),
+            (Kind::Path(name) | Kind::Constant(name), _) => {
+                let label = file.names.text(name).to_owned();
+                self.world.intern(TermInfo {
+                    term: Term::Global(label.clone(), self.epoch),
+                    declared: Type::Unknown,
+                    label,
+                    is_free: false,
+                    is_frozen: false,
+                })
+            }
+            (Kind::Deref | Kind::Borrow { mutable: false }, &[inner]) => self.term(inner),
+            (Kind::Field(name), &[object]) if !self.contracts.is_volatile(file.names.text(name)) => {
+                let whole = self.term(object);
+                self.field(whole, &self.world.info(whole).declared.clone(), file.names.text(name))
+            }
+            (Kind::Index, &[object, index]) if let Some(key) = Literal::of(file, index) => {
+                let whole = self.term(object);
+                match key {
+                    Literal::Integer(position @ 0..1000) => self.part(
+                        whole,
+                        Step::Front(position as u32),
+                        self.element_type(whole, position as usize),
+                    ),
+                    key => self.part(whole, Step::Key(key), Type::Unknown),
+                }
+            }
+            (Kind::Tuple, parts) if parts.iter().all(|&part| file.kind(part) != Kind::Splat) => {
+                let parts: Vec<TermId> = parts.iter().map(|&part| self.term(part)).collect();
+                self.tuple(expr, parts)
+            }
+            (Kind::Call | Kind::Method(_), _) if let Some(term) = self.apply(expr) => term,
+            _ => {
+                self.evaluate_for_effect(expr);
+                self.world.fresh(self.source(expr), Type::Unknown, false)
+            }
+        })
+    }
+
+    pub fn element_type(&self, whole: TermId, position: usize) -> Type {
+        let declared = self.world.info(whole).declared.unless_none();
+        match declared.builtin() {
+            Some(Builtin::Sequence) => declared.argument(0),
+            _ if matches!(declared, Type::Tuple(_)) => declared.argument(position),
+            _ => Type::Unknown,
+        }
+    }
+
+    fn tuple(&mut self, expr: ExprId, parts: Vec<TermId>) -> TermId {
+        let declared = Type::Tuple(parts.iter().map(|_| Type::Unknown).collect());
+        self.world.intern(TermInfo {
+            term: Term::Tuple(parts),
+            declared,
+            label: self.source(expr),
+            is_free: true,
+            is_frozen: true,
+        })
+    }
+
+    /// Forgets what the names in a pattern stand for.
+    pub fn unbind(&mut self, pattern: ExprId) {
+        for node in self.file.descendants(pattern) {
+            if let Kind::Bind(symbol) = self.file.kind(node) {
+                let version = self.tick();
+                // A name that is out of scope need not be remembered.
+                if self.file.semantics.variables_are_block_scoped {
+                    self.bindings.remove(&symbol)
+                } else {
+                    self.bindings.insert(symbol, Binding::Version(version, false))
+                };
+            }
+        }
+    }
+
+    /// Forgets what running `expr` may change.
+    pub fn evaluate_for_effect(&mut self, expr: ExprId) {
+        let (file, mut has_effects) = (self.file, false);
+        for node in file.descendants(expr) {
+            let assigned = match file.view(node) {
+                (Kind::Bind(symbol), _) => Some(symbol),
+                (Kind::Update(_), &[target, _]) if let Kind::Var(symbol) = file.kind(target) => Some(symbol),
+                _ => None,
+            };
+            if let Some(symbol) = assigned {
+                let version = self.tick();
+                self.bindings.insert(symbol, Binding::Version(version, file.semantics.types_are_enforced));
+            }
+            has_effects |= match file.view(node) {
+                (Kind::Assign, &[target, _]) => file
+                    .descendants(target)
+                    .any(|part| !matches!(file.kind(part), Kind::Bind(_) | Kind::Tuple | Kind::Wildcard)),
+                (Kind::Field(name), _) => self.contracts.is_volatile(file.names.text(name)),
+                (Kind::Call, &[callee, ..]) => {
+                    !file.builtin_name(callee).is_some_and(|name| file.semantics.is_pure_function(name))
+                }
+                (kind, _) => matches!(
+                    kind,
+                    Kind::Method(_)
+                        | Kind::Macro(_)
+                        | Kind::Await
+                        | Kind::Yield
+                        | Kind::YieldFrom
+                        | Kind::With { .. }
+                        | Kind::Each { .. }
+                        | Kind::Update(_)
+                        | Kind::Delete
+                        | Kind::Borrow { mutable: true }
+                        | Kind::Splat
+                ),
+            };
+        }
+        if has_effects {
+            self.pass_time();
+        }
+    }
+
+    /// The value that a match looks at. Whatever computes it, it can be anything of its type.
+    pub fn subject(&mut self, expr: ExprId) -> TermId {
+        match self.file.view(expr) {
+            (Kind::Tuple, parts)
+                if !self.is_pure(expr) && parts.iter().all(|&part| self.file.kind(part) != Kind::Splat) =>
+            {
+                let parts: Vec<TermId> = parts.iter().map(|&part| deeper(|| self.subject(part))).collect();
+                self.tuple(expr, parts)
+            }
+            _ if self.is_pure(expr)
+                && !matches!(self.file.kind(expr), Kind::Binary(_) | Kind::Cast(_) | Kind::Index) =>
+            {
+                self.term(expr)
+            }
+            _ => {
+                self.evaluate_for_effect(expr);
+                self.world.fresh(self.source(expr), Type::Unknown, true)
+            }
+        }
+    }
+}
+
+// Calls to the functions that have contracts.
+impl<'a> Translator<'a> {
+    pub fn is_pure(&self, expr: ExprId) -> bool {
+        let is_predicate = |node: ExprId| {
+            Contracts::call(self.file, node).is_some_and(|(name, arguments)| {
+                self.partition_of(name).is_some()
+                    && arguments.iter().all(|&argument| self.contracts.is_pure(self.file, argument, None))
+            })
+        };
+        self.contracts.is_pure(self.file, expr, None) || is_predicate(expr)
+    }
+
+    pub fn partition_of(&self, name: &str) -> Option<usize> {
+        self.world
+            .partitions
+            .iter()
+            .position(|predicates| predicates.iter().any(|predicate| predicate == name))
+    }
+
+    /// The contract that a call means, with its arguments.
+    pub fn contract(&mut self, call: ExprId) -> Option<(&'a str, &'a Contract<'a>, Vec<TermId>)> {
+        let (name, arguments) = Contracts::call(self.file, call).filter(|_| self.is_pure(call))?;
+        let contract =
+            self.contracts.get(name).filter(|contract| contract.parameters.len() == arguments.len())?;
+        let arguments: Vec<TermId> = arguments.into_iter().map(|argument| self.term(argument)).collect();
+        // A method of that name belongs to this function only if the receiver has its type.
+        let is_method = matches!(self.file.kind(call), Kind::Method(_));
+        let owner = contract
+            .function
+            .owner
+            .map(|owner| self.world.resolver.named(self.context.position, self.file.names.text(owner)));
+        let fits = match owner {
+            Some(owner) if is_method => {
+                owner != Type::Unknown && self.world.info(arguments[0]).declared == owner
+            }
+            Some(_) => contract.function.owner.map(|owner| self.file.names.text(owner)) == self.owner,
+            None => !is_method,
+        };
+        fits.then_some((name, contract, arguments))
+    }
+
+    /// Reads a contract's body with its parameters standing for `arguments`.
+    pub fn open<T>(
+        &mut self,
+        contract: &Contract,
+        arguments: &[TermId],
+        read: impl FnOnce(&mut Self, ExprId) -> T,
+    ) -> T {
+        self.opened += 1;
+        let (outer_bindings, outer_owner) = (self.bindings.clone(), self.owner);
+        self.owner = contract.function.owner.map(|owner| self.file.names.text(owner));
+        for (&parameter, &argument) in contract.parameters.iter().zip(arguments) {
+            if self.file.semantics.types_are_enforced && self.world.info(argument).declared == Type::Unknown {
+                self.world.declare(argument, self.declared_type(parameter));
+            }
+            self.bindings.insert(parameter, Binding::Alias(argument, self.epoch));
+        }
+        let result = read(self, contract.value);
+        (self.bindings, self.owner) = (outer_bindings, outer_owner);
+        result
+    }
+
+    pub fn parameter_type(&self, contract: &Contract) -> Option<Type> {
+        contract.parameters.as_array().map(|&[only]| self.declared_type(only))
+    }
+
+    /// A call as a value: what an accessor gives, or else a result that equal arguments share.
+    pub fn apply(&mut self, call: ExprId) -> Option<TermId> {
+        let (name, contract, arguments) = self.contract(call)?;
+        let is_accessor = self.file.descendants(contract.value).all(|node| {
+            matches!(self.file.kind(node), Kind::Var(_) | Kind::Field(_) | Kind::Deref | Kind::Borrow { .. })
+        });
+        if is_accessor {
+            return Some(self.open(contract, &arguments, Self::term));
+        }
+        let declared = contract.function.result.map_or(Type::Unknown, |result| {
+            self.world.resolver.named(self.context.position, result.of(self.context.text))
+        });
+        let labels: Vec<&str> =
+            arguments.iter().map(|&argument| self.world.info(argument).label.as_str()).collect();
+        let label = format!("{name}({})", labels.join(", ").chars().take(200).collect::<String>());
+        Some(self.world.intern(TermInfo {
+            term: Term::Apply(name.to_owned(), arguments, self.epoch),
+            declared,
+            label,
+            is_free: false,
+            is_frozen: false,
+        }))
+    }
+}

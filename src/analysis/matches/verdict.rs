@@ -1,0 +1,44 @@
+//! What is found out about a chain.
+
+use serde::Serialize;
+
+use super::chains::Construct;
+use super::witness::Witness;
+use crate::ir::{ExprId, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Verdict {
+    Proved,
+    Refuted,
+    Unknown,
+}
+
+pub struct Arm {
+    pub span: Span,
+    pub reachable: Verdict,
+    /// It is unreachable, and neither a last resort nor switched off on purpose.
+    pub is_dead: bool,
+    /// If it is unreachable, an earlier arm that alone takes all its values.
+    pub covered_by: Option<usize>,
+}
+
+pub struct Chain {
+    pub construct: Construct,
+    pub expr: ExprId,
+    /// The position of its function in the file.
+    pub function: usize,
+    pub exhaustive: Verdict,
+    pub disjoint: Verdict,
+    pub arms: Vec<Arm>,
+    /// A value that no arm takes.
+    pub missed: Option<Witness>,
+    /// A value that two arms take.
+    pub overlap: Option<Witness>,
+    /// The subject's type has finitely many cases, so that a missing one is likely a mistake.
+    pub is_closed: bool,
+    /// Its tests have no effects, so that their order matters only if they overlap.
+    pub is_pure: bool,
+    /// The pairs of arms that were asked about and overlap, each with a value that both take.
+    pub conflicts: Vec<Witness>,
+}

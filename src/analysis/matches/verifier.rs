@@ -1,0 +1,262 @@
+//! Asks the provers about one chain.
+//!
+//! A property is proved if no model at all breaks it. It is refuted only by a model that rests on
+//! nothing doubtful, such as a call's result, so that the witness is a real value.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::axioms::Axioms;
+use super::chains::{Construct, Question};
+use super::formula::{FALSE, Formula, Model, Node, TRUE};
+use super::prover::{Answer, Prover, STEPS};
+use super::smt::External;
+use super::terms::{Case, Term, TermId, World};
+use super::types::Type;
+use super::verdict::{Arm, Chain, Verdict};
+use super::witness::Witness;
+use crate::ir::{Builtin, File, Form, Kind};
+
+enum Feasibility {
+    Impossible,
+    Possible(Model),
+    Unknown,
+}
+
+/// The questions about one chain.
+pub struct Verifier<'a, 'w> {
+    world: &'a mut World<'w>,
+    prover: Prover,
+    external: Option<&'a External>,
+    axioms: Axioms,
+    /// The laws, the declared types, the path condition, and the cautions.
+    premises: [Formula; 4],
+    surely: FxHashMap<(Formula, bool), Formula>,
+}
+
+/// The whole values that some formulas speak of.
+fn roots_of(world: &World, formulas: impl IntoIterator<Item = Formula>) -> FxHashSet<TermId> {
+    let terms =
+        world.formulas.under(formulas).into_iter().flat_map(|formula| match world.formulas.node(formula) {
+            Node::Atom(atom) => match &world.questions[*atom as usize] {
+                (term, Case::Related(_, other, _)) => vec![*term, *other],
+                (term, _) => vec![*term],
+            },
+            Node::AtMostZero(sum) => sum.weights.keys().copied().collect(),
+            _ => Vec::new(),
+        });
+    terms.flat_map(|term| world.roots(term)).collect()
+}
+
+impl<'a, 'w> Verifier<'a, 'w> {
+    pub fn new(world: &'a mut World<'w>, question: &Question, external: Option<&'a External>) -> Self {
+        let arms = || question.arms.iter().map(|arm| arm.holds);
+        // Only the facts about the same values bear on the arms, or about values related to those.
+        let mut facts: Vec<(Formula, FxHashSet<TermId>)> = conjuncts(world, &question.path)
+            .into_iter()
+            .map(|fact| (fact, roots_of(world, [fact])))
+            .collect();
+        let (mut roots, mut path) = (roots_of(world, arms()), Vec::new());
+        for _ in 0..2 {
+            let related: Vec<_> = facts.extract_if(.., |(_, own)| !own.is_disjoint(&roots)).collect();
+            path.extend(related.iter().map(|(fact, _)| *fact));
+            roots.extend(related.into_iter().flat_map(|(_, own)| own));
+        }
+        let axioms = Axioms::new(world, arms().chain(path.iter().copied()));
+        let premises = [&axioms.laws, &axioms.declared, &path, &axioms.cautions]
+            .map(|list| world.formulas.all(list.iter().copied()));
+        let mut this = Self {
+            world,
+            prover: Prover::new(STEPS),
+            external,
+            axioms,
+            premises,
+            surely: FxHashMap::default(),
+        };
+        // In code that cannot be reached everything is provable, and nothing worth saying.
+        if premises[2] != TRUE
+            && matches!(this.prover.check(&this.world.formulas, &premises[..3]), Answer::Unsatisfiable)
+        {
+            this.premises[2] = TRUE;
+        }
+        this
+    }
+
+    fn check(&mut self, assumed: &[Formula]) -> Answer {
+        match self.prover.check(&self.world.formulas, assumed) {
+            Answer::Unknown if let Some(external) = self.external => {
+                external.check(&self.world.formulas, assumed)
+            }
+            answer => answer,
+        }
+    }
+
+    fn find(&mut self, goal: Formula) -> Feasibility {
+        let [laws, declared, path, cautions] = self.premises;
+        let [sure_path, sure_goal] = [path, goal].map(|formula| {
+            self.world.formulas.surely(formula, true, &self.axioms.doubtful, &mut self.surely)
+        });
+        if sure_goal != FALSE && sure_path != FALSE && cautions != FALSE {
+            match self.check(&[laws, declared, sure_path, cautions, sure_goal]) {
+                Answer::Satisfiable(model) => return Feasibility::Possible(model),
+                Answer::Unsatisfiable if (sure_path, cautions, sure_goal) == (path, TRUE, goal) => {
+                    return Feasibility::Impossible;
+                }
+                _ => {}
+            }
+        }
+        if matches!(self.check(&[laws, declared, path, goal]), Answer::Unsatisfiable) {
+            Feasibility::Impossible
+        } else {
+            Feasibility::Unknown
+        }
+    }
+
+    /// The verdict on "`violation` never holds", with the value for which it does.
+    fn refute(
+        &mut self,
+        violation: Formula,
+        question: &Question,
+        arms: &[Formula],
+    ) -> (Verdict, Option<Witness>) {
+        match self.find(violation) {
+            Feasibility::Impossible => (Verdict::Proved, None),
+            Feasibility::Unknown => (Verdict::Unknown, None),
+            Feasibility::Possible(model) => {
+                let sure: Vec<Formula> = arms
+                    .iter()
+                    .map(|&arm| {
+                        self.world.formulas.surely(arm, true, &self.axioms.doubtful, &mut self.surely)
+                    })
+                    .collect();
+                let holding = self
+                    .world
+                    .formulas
+                    .evaluate(&sure, &model)
+                    .into_iter()
+                    .zip(1..)
+                    .filter(|(holds, _)| *holds);
+                let arms = holding.map(|(_, number)| number).take(2).collect();
+                (
+                    Verdict::Refuted,
+                    Some(Witness {
+                        arms,
+                        ..Witness::new(self.world, &self.axioms, &model, question.subject)
+                    }),
+                )
+            }
+        }
+    }
+
+    pub fn chain(mut self, file: &File, question: &Question, pairs: &[(usize, usize)]) -> Chain {
+        let holds: Vec<Formula> = question.arms.iter().map(|arm| arm.holds).collect();
+        let some = self.world.formulas.any(holds.iter().copied());
+        let none = self.world.formulas.not(some);
+        let (exhaustive, missed) = self.refute(none, question, &[]);
+        let tested =
+            &holds[..holds.len() - usize::from(question.arms.last().is_some_and(|last| last.is_catch_all))];
+        let several = self.world.formulas.at_least_two(tested);
+        let (disjoint, overlap) = self.refute(several, question, tested);
+
+        let (mut arms, mut earlier) = (Vec::new(), FALSE);
+        for (index, arm) in question.arms.iter().enumerate() {
+            let taken = self.world.formulas.without(arm.holds, earlier);
+            earlier = self.world.formulas.any([earlier, arm.holds]);
+            let is_last_resort = arm.is_catch_all && index + 1 == holds.len();
+            let reachable = match self.find(taken) {
+                Feasibility::Possible(_) => Verdict::Proved,
+                Feasibility::Impossible if is_last_resort || file.semantics.types_are_enforced => {
+                    Verdict::Refuted
+                }
+                // Nothing enforces an annotation, and code that checks one is not dead.
+                Feasibility::Impossible
+                    if matches!(
+                        self.check(&[self.premises[0], self.premises[2], taken]),
+                        Answer::Unsatisfiable
+                    ) =>
+                {
+                    Verdict::Refuted
+                }
+                _ => Verdict::Unknown,
+            };
+            let is_switched =
+                arm.holds == FALSE || (question.construct == Construct::If && holds[..index].contains(&TRUE));
+            // A compiler that knows no path condition asks for the arms that only one rules out.
+            let is_required = |this: &mut Self| {
+                file.kind(question.expr) == Kind::Match { total: true }
+                    && !matches!(
+                        this.check(&[this.premises[0], this.premises[1], taken]),
+                        Answer::Unsatisfiable
+                    )
+            };
+            let is_dead =
+                reachable == Verdict::Refuted && !is_last_resort && !is_switched && !is_required(&mut self);
+            let mut covers = |&other: &usize| {
+                let beyond = self.world.formulas.without(arm.holds, holds[other]);
+                matches!(self.check(&[self.premises[0], self.premises[1], beyond]), Answer::Unsatisfiable)
+            };
+            let covered_by = is_dead
+                .then(|| {
+                    holds[..index]
+                        .iter()
+                        .position(|&other| other == arm.holds)
+                        .or_else(|| (0..index).find(&mut covers))
+                })
+                .flatten();
+            arms.push(Arm { span: arm.span, reachable, is_dead, covered_by });
+        }
+
+        let common = |&(one, other): &(usize, usize)| {
+            let before = self.world.formulas.any(holds[..one.min(other)].iter().copied());
+            let both = self.world.formulas.all([holds[one], holds[other]]);
+            let first_to_hold = self.world.formulas.without(both, before);
+            Some(Witness { arms: vec![one + 1, other + 1], ..self.refute(first_to_hold, question, &[]).1? })
+        };
+        let conflicts = pairs.iter().filter_map(common).take(1).collect();
+        let is_closed = question.subject.is_some_and(|subject| self.is_closed(subject));
+        Chain {
+            construct: question.construct,
+            expr: question.expr,
+            function: 0,
+            exhaustive,
+            disjoint,
+            arms,
+            missed,
+            overlap,
+            is_closed,
+            is_pure: false,
+            conflicts,
+        }
+    }
+
+    fn is_closed(&self, subject: TermId) -> bool {
+        let (resolver, info) = (self.world.resolver, self.world.info(subject));
+        let is_finite = |alternative: &Type| match alternative {
+            Type::Literal(_) | Type::Builtin(_, Builtin::Boolean | Builtin::Enum(_), _) => true,
+            Type::Declared(id) => resolver.catalog.declared(*id).form == Form::Enum,
+            _ => false,
+        };
+        let is_partitioned = self
+            .axioms
+            .asked
+            .get(&subject)
+            .is_some_and(|asked| asked.iter().any(|(case, _)| matches!(case, Case::Predicate { .. })));
+        match &info.term {
+            _ if resolver.semantics.types_are_enforced || is_partitioned => true,
+            Term::Tuple(parts) => parts.iter().all(|&part| self.is_closed(part)),
+            _ => info.declared.alternatives().len() > 1 || info.declared.alternatives().iter().all(is_finite),
+        }
+    }
+}
+
+/// The facts, with each conjunction taken apart.
+fn conjuncts(world: &World, facts: &[Formula]) -> Vec<Formula> {
+    const MAX_CONJUNCTS: usize = 96;
+    let (mut found, mut waiting) = (Vec::new(), facts.to_vec());
+    while let Some(fact) = waiting.pop().filter(|_| found.len() < MAX_CONJUNCTS) {
+        match world.formulas.node(fact) {
+            Node::All(parts) => waiting.extend(parts),
+            _ => found.push(fact),
+        }
+    }
+    found
+}

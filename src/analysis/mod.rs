@@ -1,0 +1,12 @@
+//! The analyses beyond detection. None of them changes a fingerprint, and each says `unknown`, or
+//! nothing, where it cannot know. A scan runs them only on candidate copies, through the [`Analyser`].
+
+mod analyser;
+pub mod dataflow;
+pub mod differences;
+pub mod matches;
+pub mod merge;
+pub mod reordering;
+pub mod rules;
+
+pub use analyser::{Analyser, Checked, DecodedFacts};

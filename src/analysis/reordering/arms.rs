@@ -1,0 +1,61 @@
+//! The arms of a chain as things that can change places.
+
+use super::fingerprint::Labels;
+use crate::fingerprint::mix;
+use crate::ir::{ExprId, File, Kind, Span};
+
+/// An arm: its part of the chain's children, its test, and all of it.
+pub struct Movable {
+    pub children: Vec<ExprId>,
+    pub test: Span,
+    pub whole: Span,
+}
+
+/// The position of the first child that is part of an arm, and the arms but for a last resort.
+pub fn movable_arms(file: &File, chain: ExprId) -> (usize, Vec<Movable>) {
+    let (first, width) = match file.kind(chain) {
+        Kind::If => (0, 2),
+        Kind::Try => (3, 1),
+        _ => (1, 1),
+    };
+    let arms = file.children(chain)[first..].chunks_exact(width).map(|children| {
+        let whole = file.span(children[0]).to(file.span(children[width - 1]));
+        let body = if width == 2 { children[1] } else { file.children(children[0])[2] };
+        Movable { children: children.to_vec(), test: Span { end: file.span(body).start, ..whole }, whole }
+    });
+    let mut arms: Vec<Movable> = arms.collect();
+    arms.pop_if(|last| matches!(file.children(last.children[0]), &[test, guard, _] if width == 1 && matches!(file.kind(test), Kind::Wildcard | Kind::Bind(_) | Kind::Absent) && file.present(guard).is_none()));
+    (first, arms)
+}
+
+/// A hash of the literals and constants in a part of an arm.
+pub fn wording(file: &File, arm: &Movable, part: Span) -> u64 {
+    let nodes = arm
+        .children
+        .iter()
+        .flat_map(|&child| file.descendants(child))
+        .filter(|&node| part.contains(file.span(node)));
+    nodes.fold(0, |hash, node| match file.kind(node) {
+        Kind::Integer(name)
+        | Kind::Float(name)
+        | Kind::Text(name)
+        | Kind::Character(name)
+        | Kind::Field(name)
+        | Kind::Path(name) => mix(hash, file.names.hash(name)),
+        Kind::Var(symbol) if file.free_name(node).is_some_and(file.semantics.names.is_like_constant) => {
+            mix(hash, file.names.hash(file.symbol(symbol).name))
+        }
+        _ => hash,
+    })
+}
+
+pub fn sort_arms(file: &mut File, labels: &Labels, chain: ExprId) {
+    let (first, mut arms) = movable_arms(file, chain);
+    arms.sort_by_cached_key(|arm| (labels.of(arm.whole), wording(file, arm, arm.test)));
+    let children: Vec<ExprId> = file.children(chain)[..first]
+        .iter()
+        .copied()
+        .chain(arms.into_iter().flat_map(|arm| arm.children))
+        .collect();
+    file.rearrange(chain, &children);
+}

@@ -1,0 +1,74 @@
+//! Rule `unreachable-arm`: a copy has an arm that can never run.
+//!
+//! ```text
+//! if kind == "a": ...
+//! elif kind == "b": ...
+//! elif kind == "a": ...     # pasted from the first arm, and not edited
+//! ```
+
+use std::collections::BTreeSet;
+
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::rule::{Rule, Violation};
+use crate::analysis::analyser::Analyser;
+use crate::analysis::matches::{Arm, Chain};
+use crate::detect::{FunctionId, Group, Member};
+
+/// Offsets count from the start of the function.
+#[derive(Serialize, Deserialize)]
+struct DeadArm {
+    offset: u32,
+    covered_by: Option<u32>,
+}
+
+pub fn unreachable_arms(analyser: &Analyser, groups: &[Group]) -> Vec<Violation> {
+    let is_suspect = |member: &&Member| {
+        analyser.checks(member.function)
+            && analyser
+                .corpus
+                .file(member.function)
+                .notes
+                .suspects
+                .iter()
+                .any(|&chain| member.span.overlaps(chain))
+    };
+    let functions: BTreeSet<FunctionId> = groups
+        .iter()
+        .flat_map(|group| &group.members)
+        .filter(is_suspect)
+        .map(|member| member.function)
+        .collect();
+    functions.into_par_iter().flat_map_iter(|id| dead_arms_in(analyser, id)).collect()
+}
+
+fn dead_arms_in(analyser: &Analyser, id: FunctionId) -> Vec<Violation> {
+    let dead = analyser.run(&analyser.key_with_types("dead arms", id), &[id], |reading| {
+        let excerpt = analyser.lower_once(id, reading)?;
+        let offset = |arm: &Arm| arm.span.start - excerpt.start;
+        let of_chain = |chain: Chain| {
+            let dead = chain.arms.iter().filter(|arm| arm.is_dead);
+            dead.map(|arm| DeadArm {
+                offset: offset(arm),
+                covered_by: arm.covered_by.map(|earlier| offset(&chain.arms[earlier])),
+            })
+            .collect::<Vec<_>>()
+        };
+        Some(
+            analyser.chains(id, &excerpt, &|_| Vec::new()).into_iter().flat_map(of_chain).collect::<Vec<_>>(),
+        )
+    });
+    let (start, lines) = (analyser.corpus.function(id).span.start, analyser.corpus.file(id).lines());
+    let violation = |arm: DeadArm| {
+        let message = match arm.covered_by {
+            Some(earlier) => format!(
+                "this arm can never run: the one at line {} takes every value that it would",
+                lines.line(start + earlier)
+            ),
+            None => "this arm can never run: the tests before it leave no value for it".to_owned(),
+        };
+        Violation { function: id, offset: start + arm.offset, rule: Rule::UnreachableArm, message }
+    };
+    dead.into_iter().flatten().map(violation).collect()
+}

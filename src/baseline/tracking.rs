@@ -1,0 +1,232 @@
+//! Follows each function of a baseline to where it is now, and finds which statements are old.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Baseline;
+use super::model::Entry;
+use super::present::Present;
+use super::unit_hashes::{Multiset, UnitHash, UnitHashes, pair_off};
+use crate::detect::{Corpus, FunctionId, Member, Scope};
+
+/// The share of a copy's weight that must be old for the copy to be.
+const MOSTLY: f64 = 0.6;
+
+/// The share of some code that must remain for it to count as edited, rather than replaced.
+const RELATED: f64 = 1.0 / 3.0;
+
+pub fn is_mostly(part: u32, whole: u32) -> bool {
+    f64::from(part) >= MOSTLY * f64::from(whole)
+}
+
+pub fn is_related(part: u32, whole: u32) -> bool {
+    part > 0 && f64::from(part) >= RELATED * f64::from(whole)
+}
+
+/// A function of the baseline.
+pub struct TrackedFunction<'a> {
+    pub entry: &'a Entry,
+    pub now: Option<FunctionId>,
+    /// The shapes that it had and that are now nowhere.
+    pub vanished: Multiset,
+}
+
+pub struct Tracker<'a> {
+    pub all: Vec<TrackedFunction<'a>>,
+    /// For each unit of a function of today, the tracked function that had it.
+    origins: FxHashMap<FunctionId, Vec<Option<u32>>>,
+}
+
+fn shapes(corpus: &Corpus, member: &Member) -> Vec<UnitHash> {
+    UnitHashes::of(member.units(corpus)).shapes()
+}
+
+impl<'a> Tracker<'a> {
+    /// The members of function groups come first, in the baseline's order, and then the watched.
+    pub fn new(baseline: &'a Baseline, present: &Present) -> Self {
+        let accepted = baseline
+            .groups
+            .iter()
+            .filter(|group| group.scope == Scope::Function)
+            .flat_map(|group| &group.members);
+        let all = accepted.chain(&baseline.watched).map(|entry| TrackedFunction {
+            entry,
+            now: None,
+            vanished: Multiset::default(),
+        });
+        let mut tracker = Self { all: all.collect(), origins: FxHashMap::default() };
+        tracker.locate(present);
+        for (index, tracked) in tracker.all.iter_mut().enumerate() {
+            let now = tracked
+                .now
+                .map(|id| shapes(present.corpus, &Member::whole(present.corpus, id)))
+                .unwrap_or_default();
+            let (is_old, left) = pair_off(&tracked.entry.statements.shapes(), &now);
+            if tracked.now.is_some() || present.may_have_left(tracked.entry) {
+                tracked.vanished = left;
+            }
+            tracker.origins.extend(
+                tracked
+                    .now
+                    .map(|id| (id, is_old.iter().map(|is_old| is_old.then_some(index as u32)).collect())),
+            );
+        }
+        tracker.follow_moved_code(present);
+        tracker
+    }
+
+    /// Unchanged code is followed before names are, so that no renaming can mislead the match.
+    fn locate(&mut self, present: &Present) {
+        let corpus = present.corpus;
+        let mut taken: FxHashSet<FunctionId> = FxHashSet::default();
+        let fingerprints: Vec<(FunctionId, String)> =
+            corpus.ids().map(|id| (id, corpus.function(id).fingerprint.to_string())).collect();
+        // Which of the fingerprint, the path and the name must agree, from the surest match down.
+        for by in [
+            [true, true, true],
+            [true, false, true],
+            [true, true, false],
+            [true, false, false],
+            [false, true, true],
+        ] {
+            let key = |parts: [&'_ str; 3]| -> [u64; 3] {
+                std::array::from_fn(
+                    |at| if by[at] { xxhash_rust::xxh3::xxh3_64(parts[at].as_bytes()) } else { 0 },
+                )
+            };
+            let mut free: FxHashMap<_, Vec<FunctionId>> = FxHashMap::default();
+            for (id, fingerprint) in fingerprints.iter().rev().filter(|(id, _)| !taken.contains(id)) {
+                free.entry(key([fingerprint, &corpus.file(*id).path, &corpus.function(*id).name]))
+                    .or_default()
+                    .push(*id);
+            }
+            for tracked in self.all.iter_mut().filter(|tracked| tracked.now.is_none()) {
+                let entry = tracked.entry;
+                let Some(candidates) = free.get_mut(&key([&entry.fingerprint, &entry.path, &entry.name]))
+                else {
+                    continue;
+                };
+                let is_in_place = by[1] && by[2];
+                if !is_in_place && !present.may_have_left(entry) {
+                    continue;
+                }
+                let position = if by[0] {
+                    same_wording(corpus, entry, candidates)
+                } else {
+                    closest(corpus, entry, candidates)
+                };
+                tracked.now = position.map(|position| candidates.remove(position));
+                taken.extend(tracked.now);
+            }
+        }
+    }
+
+    /// A copy that looks new may be old code that was cut from elsewhere: a block that became a
+    /// function, or a function that was renamed and edited at once.
+    fn follow_moved_code(&mut self, present: &Present) {
+        let corpus = present.corpus;
+        let mut holders: FxHashMap<UnitHash, Vec<usize>> = FxHashMap::default();
+        for (index, tracked) in self.all.iter().enumerate() {
+            tracked.vanished.hashes().for_each(|hash| holders.entry(hash).or_default().push(index));
+        }
+        let mut members: Vec<(Scope, &Member)> = present
+            .groups
+            .iter()
+            .flat_map(|group| group.members.iter().map(|member| (group.scope, member)))
+            .collect();
+        members.sort_by_key(|(scope, member)| (*scope, std::cmp::Reverse(member.units.len())));
+        for (scope, member) in members {
+            let hashes = shapes(corpus, member);
+            let weight = hashes.iter().map(|hash| hash.weight()).sum();
+            let new: Vec<UnitHash> = hashes
+                .iter()
+                .zip(self.origins_of(member))
+                .filter(|(_, origin)| origin.is_none())
+                .map(|(hash, _)| *hash)
+                .collect();
+            let old = weight - new.iter().map(|hash| hash.weight()).sum::<u32>();
+            let wanted: Multiset = new.into_iter().collect();
+            let mut candidates: Vec<usize> =
+                wanted.hashes().filter_map(|hash| holders.get(&hash)).flatten().copied().collect();
+            candidates.sort_unstable();
+            candidates.dedup();
+            let offers =
+                candidates.into_iter().rev().map(|index| (wanted.overlap(&self.all[index].vanished), index));
+            let Some((offer, index)) = offers.max_by_key(|&(offer, _)| offer) else { continue };
+            // A few stray statements that happen to have vanished elsewhere are no move.
+            if !is_mostly(old + offer, weight)
+                || !is_mostly(offer, weight - old)
+                || !is_related(offer, weight)
+            {
+                continue;
+            }
+            let was_followed = self.origins.contains_key(&member.function);
+            let origins = self
+                .origins
+                .entry(member.function)
+                .or_insert_with(|| vec![None; corpus.function(member.function).units.len()]);
+            let tracked = &mut self.all[index];
+            let whole = Member::whole(corpus, member.function);
+            let is_successor = !was_followed
+                && tracked.now.is_none()
+                && (scope == Scope::Function
+                    || is_mostly(
+                        tracked.vanished.overlap(&shapes(corpus, &whole).into_iter().collect()),
+                        tracked.entry.statements.weight(),
+                    ));
+            for moved in [member, &whole].into_iter().take(1 + usize::from(is_successor)) {
+                for (origin, hash) in origins[moved.units.clone()].iter_mut().zip(shapes(corpus, moved)) {
+                    *origin = origin.or_else(|| tracked.vanished.take(hash).then_some(index as u32));
+                }
+            }
+            tracked.now = tracked.now.or(is_successor.then_some(member.function));
+        }
+    }
+
+    /// For each unit of a member, the tracked function that had it.
+    pub fn origins_of(&self, member: &Member) -> impl Iterator<Item = Option<usize>> {
+        let origins = self.origins.get(&member.function);
+        member
+            .units
+            .clone()
+            .map(move |unit| origins.and_then(|origins| origins[unit]).map(|tracked| tracked as usize))
+    }
+}
+
+/// Among functions with the entry's fingerprint, one of the last few that also has its wording.
+fn same_wording(corpus: &Corpus, entry: &Entry, candidates: &[FunctionId]) -> Option<usize> {
+    let last = candidates.len().checked_sub(1)?;
+    let is_same =
+        |&position: &usize| UnitHashes::of(&corpus.function(candidates[position]).units) == entry.statements;
+    Some((0..=last).rev().take(32).find(is_same).unwrap_or(last))
+}
+
+/// Among functions with the entry's name, the one that has most of its statements.
+fn closest(corpus: &Corpus, entry: &Entry, candidates: &[FunctionId]) -> Option<usize> {
+    let old: Multiset = entry.statements.shapes().into_iter().collect();
+    let overlaps = candidates.iter().enumerate().rev().take(256).map(|(position, &id)| {
+        let now = UnitHashes::of(&corpus.function(id).units);
+        (old.overlap(&now.shapes().into_iter().collect()), now.weight(), position)
+    });
+    let (overlap, weight, position) = overlaps.max_by_key(|&(overlap, _, position)| (overlap, position))?;
+    is_related(overlap, weight.min(entry.statements.weight())).then_some(position)
+}
+
+/// Whether a function of the member's name, in an `earlier` state of its file, held most of it.
+pub fn existed(earlier: &Corpus, corpus: &Corpus, member: &Member) -> bool {
+    let function = corpus.function(member.function);
+    let now = shapes(corpus, &Member::whole(corpus, member.function));
+    let namesakes =
+        earlier.find(&corpus.file(member.function).path).into_iter().flat_map(|file| earlier.ids_in(file));
+    namesakes.filter(|&id| earlier.function(id).name == function.name).any(|id| {
+        let (is_old, _) = pair_off(&shapes(earlier, &Member::whole(earlier, id)), &now);
+        let weight = |only_old: bool| {
+            member
+                .units
+                .clone()
+                .filter(|&unit| is_old[unit] || !only_old)
+                .map(|unit| now[unit].weight())
+                .sum()
+        };
+        is_mostly(weight(true), weight(false))
+    })
+}

@@ -1,0 +1,121 @@
+//! A short hash for each statement of a function or a run: enough to tell later which of its
+//! statements are old, without storing the source.
+
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use crate::detect;
+use crate::fingerprint::Unit;
+
+/// Twenty bits of a unit's shape, eight of its wording, and four for its weight.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct UnitHash(u32);
+
+impl UnitHash {
+    pub fn of(unit: &Unit) -> Self {
+        Self(unit.shape << 12 | (unit.wording & 0xff) << 4 | detect::weight(unit).min(15))
+    }
+
+    /// Without the wording.
+    pub fn shape(self) -> Self {
+        Self(self.0 & !0xff0)
+    }
+
+    pub fn weight(self) -> u32 {
+        self.0 & 0xf
+    }
+}
+
+/// In source order.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(into = "String", try_from = "String")]
+pub struct UnitHashes(pub Vec<UnitHash>);
+
+impl UnitHashes {
+    pub fn of(units: &[Unit]) -> Self {
+        Self(units.iter().map(UnitHash::of).collect())
+    }
+
+    pub fn shapes(&self) -> Vec<UnitHash> {
+        self.0.iter().map(|hash| hash.shape()).collect()
+    }
+
+    pub fn weight(&self) -> u32 {
+        self.0.iter().map(|hash| hash.weight()).sum()
+    }
+}
+
+impl From<UnitHashes> for String {
+    fn from(sketch: UnitHashes) -> Self {
+        sketch.0.iter().map(|hash| format!("{:08x}", hash.0)).collect()
+    }
+}
+
+impl TryFrom<String> for UnitHashes {
+    type Error = &'static str;
+
+    fn try_from(text: String) -> Result<Self, Self::Error> {
+        let hash = |digits: &[u8]| {
+            u32::from_str_radix(str::from_utf8(digits).ok().filter(|digits| digits.len() == 8)?, 16)
+                .ok()
+                .map(UnitHash)
+        };
+        text.as_bytes()
+            .chunks(8)
+            .map(hash)
+            .collect::<Option<_>>()
+            .map(Self)
+            .ok_or("`statements` is not groups of eight hexadecimal digits")
+    }
+}
+
+/// A multiset of hashes.
+#[derive(Clone, Default)]
+pub struct Multiset(FxHashMap<UnitHash, u32>);
+
+impl Multiset {
+    pub fn take(&mut self, hash: UnitHash) -> bool {
+        self.0.get_mut(&hash).filter(|count| **count > 0).map(|count| *count -= 1).is_some()
+    }
+
+    pub fn has(&self, hash: UnitHash) -> bool {
+        self.0.get(&hash).is_some_and(|&count| count > 0)
+    }
+
+    pub fn hashes(&self) -> impl Iterator<Item = UnitHash> {
+        self.0.iter().filter(|(_, count)| **count > 0).map(|(hash, _)| *hash)
+    }
+
+    /// The weight of what both have.
+    pub fn overlap(&self, other: &Self) -> u32 {
+        self.0
+            .iter()
+            .map(|(hash, &count)| hash.weight() * count.min(other.0.get(hash).copied().unwrap_or(0)))
+            .sum()
+    }
+}
+
+impl FromIterator<UnitHash> for Multiset {
+    fn from_iter<I: IntoIterator<Item = UnitHash>>(hashes: I) -> Self {
+        let mut bag = Self::default();
+        hashes.into_iter().for_each(|hash| *bag.0.entry(hash).or_default() += 1);
+        bag
+    }
+}
+
+/// For each of the `new` hashes whether it is among the `old` ones, and the old ones left over.
+/// Hashes are paired in order where they can be, and then wherever they have moved to.
+pub fn pair_off(old: &[UnitHash], new: &[UnitHash]) -> (Vec<bool>, Multiset) {
+    if old == new {
+        return (vec![true; new.len()], Multiset::default());
+    }
+    let (mut kept, mut is_old) = (vec![false; old.len()], vec![false; new.len()]);
+    for (before, after) in detect::align(old, new) {
+        (kept[before], is_old[after]) = (true, true);
+    }
+    let mut left: Multiset = old.iter().zip(kept).filter(|(_, kept)| !kept).map(|(hash, _)| *hash).collect();
+    for (is_old, &hash) in is_old.iter_mut().zip(new) {
+        *is_old = *is_old || left.take(hash);
+    }
+    (is_old, left)
+}

@@ -1,0 +1,7 @@
+//! How a command ends.
+
+/// How a job that could be done came out.
+pub enum Outcome {
+    Done,
+    GateFailed,
+}

@@ -1,0 +1,53 @@
+//! The settings that decide what counts as a clone.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::fingerprint::Strictness;
+use crate::frontend::Language;
+
+/// What counts as a clone.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Detection {
+    /// How much of a function's wording its fingerprint keeps.
+    pub strictness: Strictness,
+    /// The least similarity of a near miss, above 0 and up to 1.
+    pub similarity: f64,
+    /// The least size of a copy, in canonical nodes with repeated shapes counted once.
+    pub min_size: u32,
+    /// Whether a group may mix languages.
+    pub cross_language: bool,
+}
+
+impl Default for Detection {
+    fn default() -> Self {
+        Self { strictness: Strictness::Balanced, similarity: 0.8, min_size: 32, cross_language: false }
+    }
+}
+
+impl Detection {
+    pub(crate) fn check(&self) -> Result<(), String> {
+        if !(self.similarity > 0.0 && self.similarity <= 1.0) {
+            return Err(format!(
+                "the similarity is {}; give a ratio above 0 and up to 1, such as 0.8",
+                self.similarity
+            ));
+        }
+        Ok(())
+    }
+
+    /// The settings that also find what one small edit would turn into a clone.
+    pub(crate) fn relaxed(self) -> Self {
+        Self {
+            similarity: self.similarity * 0.75,
+            min_size: (self.min_size.saturating_mul(3) / 5).max(1),
+            ..self
+        }
+    }
+
+    /// Only code of one family is compared.
+    pub(crate) fn family(&self, language: Language) -> Option<Language> {
+        (!self.cross_language).then_some(language)
+    }
+}

@@ -1,0 +1,163 @@
+//! A group of copies, and its members.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::corpus::{Corpus, FunctionId};
+use crate::fingerprint::{Fingerprint, Unit};
+use crate::ir::Span;
+
+/// What the members of a group are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Scope {
+    /// Whole functions.
+    Function,
+    /// Runs of sibling statements.
+    Block,
+}
+
+/// How alike the members of a group are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum GroupKind {
+    /// The same tokens.
+    Identical,
+    /// The same fingerprint.
+    Structural,
+    /// Equal after moving independent statements or provably disjoint arms.
+    Reordered,
+    /// Statements were added, removed or changed.
+    Near,
+}
+
+impl Scope {
+    /// The name in reports.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Function => "function",
+            Self::Block => "block",
+        }
+    }
+}
+
+impl GroupKind {
+    /// The name in reports.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Identical => "identical",
+            Self::Structural => "structural",
+            Self::Reordered => "reordered",
+            Self::Near => "near",
+        }
+    }
+}
+
+/// A function, or a run of statements in one.
+#[derive(Clone, Debug)]
+pub struct Member {
+    pub function: FunctionId,
+    /// The function's body, or the run.
+    pub span: Span,
+    /// Its part of the function's units.
+    pub units: Range<usize>,
+    pub fingerprint: Fingerprint,
+    /// To the group's first member.
+    pub similarity: f64,
+    /// A larger group already shows most of it.
+    pub is_shown: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Group {
+    pub scope: Scope,
+    pub kind: GroupKind,
+    pub members: Vec<Member>,
+}
+
+impl Member {
+    pub fn whole(corpus: &Corpus, id: FunctionId) -> Self {
+        let function = corpus.function(id);
+        Self {
+            function: id,
+            span: function.body,
+            units: 0..function.units.len(),
+            fingerprint: function.fingerprint,
+            similarity: 1.0,
+            is_shown: false,
+        }
+    }
+
+    pub fn units<'a>(&self, corpus: &'a Corpus) -> &'a [Unit] {
+        &corpus.function(self.function).units[self.units.clone()]
+    }
+
+    /// A hash of its text without layout and comments, which no change to the lowering affects.
+    pub fn digest(&self, corpus: &Corpus) -> Fingerprint {
+        let file = corpus.file(self.function);
+        let text = self.span.of(&file.text);
+        let mut bytes = Vec::with_capacity(text.len());
+        for token in file
+            .language
+            .tokens(text)
+            .iter()
+            .filter(|token| token.kind != crate::frontend::TokenKind::Comment)
+        {
+            bytes.extend_from_slice(token.span.of(text).as_bytes());
+            bytes.push(0);
+        }
+        Fingerprint::of(&bytes)
+    }
+}
+
+/// A group's id depends on what the copies do, and not on where they are or how many.
+pub fn group_id<'a>(scope: Scope, members: impl Iterator<Item = (&'a str, String)>) -> String {
+    let distinct: BTreeSet<_> = members.collect();
+    let parts: Vec<&str> =
+        distinct.iter().flat_map(|(language, fingerprint)| [*language, fingerprint]).collect();
+    Fingerprint::of(format!("{} {}", scope.name(), parts.join(" ")).as_bytes()).short()
+}
+
+impl Group {
+    /// Its kind is settled last, once its members are.
+    pub fn new(scope: Scope, members: Vec<Member>) -> Self {
+        Self { scope, kind: GroupKind::Near, members }
+    }
+
+    pub fn id(&self, corpus: &Corpus) -> String {
+        let members = self.members.iter();
+        group_id(
+            self.scope,
+            members
+                .map(|member| (corpus.file(member.function).language.name(), member.fingerprint.to_string())),
+        )
+    }
+
+    pub(super) fn classify(&self, corpus: &Corpus) -> GroupKind {
+        if self.members.iter().any(|member| member.fingerprint != self.members[0].fingerprint) {
+            if self.members.iter().all(|member| member.similarity == 1.0) {
+                GroupKind::Reordered
+            } else {
+                GroupKind::Near
+            }
+        } else if self.has_same_tokens(corpus) {
+            GroupKind::Identical
+        } else {
+            GroupKind::Structural
+        }
+    }
+
+    fn has_same_tokens(&self, corpus: &Corpus) -> bool {
+        let wording = |member: &Member| member.units(corpus).iter().map(|unit| unit.wording);
+        let (first, rest) = (&self.members[0], &self.members[1..]);
+        rest.iter().all(|member| wording(member).eq(wording(first))) && {
+            let digest = first.digest(corpus);
+            rest.iter().all(|member| member.digest(corpus) == digest)
+        }
+    }
+}

@@ -1,0 +1,26 @@
+//! What a language must provide.
+
+use super::codegen::Codegen;
+use super::limits::Refusal;
+use super::token::Token;
+use crate::ir;
+
+/// All that differs between languages.
+pub trait Frontend: Sync {
+    /// The text of `grammars/<language>/manifest.toml`.
+    fn manifest(&self) -> &'static str;
+
+    fn semantics(&self) -> &'static ir::Semantics;
+
+    /// The encoding that a file names for itself, in a language where it can.
+    fn declared_encoding(&self, _bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
+        None
+    }
+
+    /// The tokens of a file, or of a part that starts and ends between tokens.
+    fn tokens(&self, text: &str) -> Vec<Token>;
+
+    fn lower(&self, text: &str) -> Result<ir::File, Refusal>;
+
+    fn codegen(&self) -> &'static dyn Codegen;
+}

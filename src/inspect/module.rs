@@ -1,0 +1,122 @@
+//! A parsed file, in which functions are looked up by name or by line.
+
+use std::path::Path;
+
+use super::function::Function;
+use crate::error::{Error, ErrorKind, Warning};
+use crate::frontend::{Input, Language, Parsed};
+use crate::source::MAX_FILE_BYTES;
+use crate::{ir, source};
+
+/// A parsed source file.
+pub struct Module(pub(crate) Parsed);
+
+impl Module {
+    /// Reads a file, whose extension says what its language is.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let fail = |reason: &dyn std::fmt::Display| {
+            ErrorKind::Input.because(format!("cannot read {}: {reason}", path.display()))
+        };
+        let language = Language::of_path(path)
+            .ok_or_else(|| fail(&"its extension is not one that `clonecfg languages` lists"))?;
+        let text = source::read(path, MAX_FILE_BYTES)
+            .and_then(|bytes| language.decode(bytes))
+            .map_err(|reason| fail(&reason))?;
+        Self::new(Input { path: path.to_string_lossy().into_owned(), language, text })
+    }
+
+    /// Parses source text.
+    pub fn parse(text: &str, language: Language) -> Result<Self, Error> {
+        let text = if text.len() as u64 > MAX_FILE_BYTES {
+            Err(source::Unreadable::TooLarge(MAX_FILE_BYTES))
+        } else {
+            source::decode_text(text)
+        };
+        let text =
+            text.map_err(|reason| ErrorKind::Input.because(format!("cannot parse the text: {reason}")))?;
+        Self::new(Input { path: "<text>".to_owned(), language, text })
+    }
+
+    pub(crate) fn new(input: Input) -> Result<Self, Error> {
+        input.parse().map(Self).map_err(|warning| {
+            ErrorKind::Input.because(format!("{}:{}: {}", warning.path, warning.line, warning.message))
+        })
+    }
+
+    /// The syntax errors, each of which cost the functions that it touches.
+    pub fn warnings(&self) -> Vec<Warning> {
+        self.0.warnings()
+    }
+
+    /// The named functions, in source order.
+    pub fn functions(&self) -> impl Iterator<Item = Function<'_>> {
+        self.0
+            .file
+            .functions
+            .iter()
+            .filter(|function| !function.is_module())
+            .map(|function| Function::new(&self.0, function))
+    }
+
+    /// The function with this qualified name or, if there is just one, this ending of it.
+    pub fn function(&self, name: &str) -> Result<Function<'_>, Error> {
+        let all = self.0.file.functions.iter();
+        let ends_so = |function: &&ir::Function| {
+            function
+                .name
+                .strip_suffix(name)
+                .is_some_and(|rest| rest.ends_with(self.0.file.semantics.names.separator))
+        };
+        let mut found: Vec<&ir::Function> = all.clone().filter(|function| function.name == name).collect();
+        if found.is_empty() {
+            found = all.clone().filter(ends_so).collect();
+        }
+        let path = &self.0.input.path;
+        let message = match found[..] {
+            [only] => return Ok(Function::new(&self.0, only)),
+            [] => match all
+                .filter(|function| !function.is_module())
+                .min_by_key(|function| strsim::levenshtein(&function.name, name))
+            {
+                Some(nearest) => {
+                    format!("{path} has no function `{name}`; the nearest name is `{}`", nearest.name)
+                }
+                None => format!("{path} has no function `{name}`, nor any other"),
+            },
+            _ => {
+                let places = found.iter().take(10).map(|function| {
+                    format!("{path}:{} ({})", self.0.lines.line(function.keyword), function.name)
+                });
+                format!(
+                    "{path} has {} functions named `{name}`; choose one by its line: {}",
+                    found.len(),
+                    places.collect::<Vec<_>>().join(", ")
+                )
+            }
+        };
+        Err(ErrorKind::Input.because(message))
+    }
+
+    /// The innermost function that a line is part of.
+    pub fn function_at(&self, line: u32) -> Result<Function<'_>, Error> {
+        let holds = |function: &&ir::Function| {
+            !function.is_module()
+                && (self.0.lines.line(function.span.start)..=self.0.lines.last_line(function.span))
+                    .contains(&line)
+        };
+        let message = || {
+            format!(
+                "line {line} of {} is in no function; `clonecfg fingerprints` lists them",
+                self.0.input.path
+            )
+        };
+        self.0
+            .file
+            .functions
+            .iter()
+            .rfind(holds)
+            .map(|function| Function::new(&self.0, function))
+            .ok_or_else(|| ErrorKind::Input.because(message()))
+    }
+}

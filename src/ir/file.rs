@@ -1,0 +1,277 @@
+//! One lowered file: its arena of nodes, its symbols and its functions.
+
+use super::declaration::{Declaration, Import};
+use super::expr::{Expr, ExprId, Kind};
+use super::names::{Name, Names};
+use super::semantics::Semantics;
+use super::span::Span;
+use super::symbol::{Symbol, SymbolId};
+
+/// The name under which top-level code is searched for block clones.
+pub const MODULE: &str = "<module>";
+
+/// Starts the value of a [`Kind::Text`] that is bytes or a template, and so equal to no string.
+pub const NOT_A_STRING: char = '\u{f8ff}';
+
+#[derive(Clone, Debug)]
+pub struct Function {
+    /// Qualified within the file.
+    pub name: String,
+    pub span: Span,
+    /// The offset of `def` or `fn`.
+    pub keyword: u32,
+    /// One pattern for each parameter.
+    pub parameters: Vec<ExprId>,
+    pub body: ExprId,
+    /// The body's text, without a docstring.
+    pub body_span: Span,
+    /// A docstring inside the function.
+    pub documentation: Option<Span>,
+    /// It is a value in the body of another function, and can capture that one's variables.
+    pub is_closure: bool,
+    /// False where the signature says that the body's value is not used.
+    pub returns_value: bool,
+    /// Its type parameters, each with its name, and the clause that bounds them further.
+    pub generics: (Vec<(Name, Span)>, Option<Span>),
+    /// The declared type of its result.
+    pub result: Option<Span>,
+    /// Its signature says that no call to it returns.
+    pub diverges: bool,
+    /// The class or type that it is a method of.
+    pub owner: Option<Name>,
+    /// Whether a decorator or attribute may have changed what a call to it does.
+    pub wrapped: bool,
+    pub in_tests: bool,
+}
+
+impl Function {
+    pub fn is_module(&self) -> bool {
+        self.name == MODULE
+    }
+}
+
+/// A function, class, `impl` or module: something that a comment can suppress.
+#[derive(Clone, Copy, Debug)]
+pub struct Item {
+    /// From the first decorator or attribute to the token that opens the body.
+    pub header: Span,
+    pub end: u32,
+}
+
+/// A comment of the form `clonecfg: ...`.
+#[derive(Clone, Debug)]
+pub struct Directive {
+    pub span: Span,
+    /// What follows `clonecfg:`.
+    pub text: String,
+    /// The offset of the next token that is not a comment.
+    pub next_code: u32,
+}
+
+/// Something in a file that could not be read.
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub offset: u32,
+    pub message: String,
+}
+
+#[derive(Debug)]
+pub struct File {
+    exprs: Vec<Expr>,
+    children: Vec<ExprId>,
+    /// Children of the nodes that are still being built.
+    pending: Vec<ExprId>,
+    pub names: Names,
+    pub symbols: Vec<Symbol>,
+    /// In source order, with top-level code last.
+    pub functions: Vec<Function>,
+    pub items: Vec<Item>,
+    pub declarations: Vec<Declaration>,
+    pub imports: Vec<Import>,
+    /// The names that top-level code binds, and that therefore mean nothing built in.
+    pub top_level_names: rustc_hash::FxHashSet<Name>,
+    /// It imports all the variants of some enum, which may hide structs of the same names.
+    pub has_glob_of_variants: bool,
+    /// The modules in other files that it declares to be test code.
+    pub test_modules: Vec<String>,
+    /// Statements, arms and fields that conditional compilation may leave out.
+    pub conditional: Vec<Span>,
+    pub directives: Vec<Directive>,
+    pub problems: Vec<Problem>,
+    pub semantics: &'static Semantics,
+}
+
+/// Where the children of an open node begin.
+pub struct OpenNode(usize);
+
+impl File {
+    pub fn new(semantics: &'static Semantics) -> Self {
+        Self {
+            exprs: Vec::new(),
+            children: Vec::new(),
+            pending: Vec::new(),
+            names: Names::default(),
+            symbols: Vec::new(),
+            functions: Vec::new(),
+            items: Vec::new(),
+            declarations: Vec::new(),
+            imports: Vec::new(),
+            top_level_names: Default::default(),
+            has_glob_of_variants: false,
+            test_modules: Vec::new(),
+            conditional: Vec::new(),
+            directives: Vec::new(),
+            problems: Vec::new(),
+            semantics,
+        }
+    }
+
+    pub fn expr(&self, id: ExprId) -> &Expr {
+        &self.exprs[id.index()]
+    }
+
+    pub fn expr_count(&self) -> usize {
+        self.exprs.len()
+    }
+
+    pub fn kind(&self, id: ExprId) -> Kind {
+        self.expr(id).kind
+    }
+
+    pub fn span(&self, id: ExprId) -> Span {
+        self.expr(id).span
+    }
+
+    pub fn children(&self, id: ExprId) -> &[ExprId] {
+        let expr = self.expr(id);
+        &self.children[expr.first as usize..][..expr.count as usize]
+    }
+
+    /// The kind and the children, to match on together.
+    pub fn view(&self, id: ExprId) -> (Kind, &[ExprId]) {
+        (self.kind(id), self.children(id))
+    }
+
+    /// `None` for the placeholder of an omitted part.
+    pub fn present(&self, id: ExprId) -> Option<ExprId> {
+        (self.kind(id) != Kind::Absent).then_some(id)
+    }
+
+    pub fn symbol(&self, id: SymbolId) -> &Symbol {
+        &self.symbols[id.index()]
+    }
+
+    pub fn symbol_mut(&mut self, id: SymbolId) -> &mut Symbol {
+        &mut self.symbols[id.index()]
+    }
+
+    pub fn symbol_name(&self, id: SymbolId) -> &str {
+        self.names.text(self.symbol(id).name)
+    }
+
+    /// The spelling of a name or path that is no variable.
+    pub fn free_name(&self, id: ExprId) -> Option<&str> {
+        match self.kind(id) {
+            Kind::Var(symbol) if !self.symbol(symbol).is_variable() => Some(self.symbol_name(symbol)),
+            Kind::Path(name) | Kind::Constant(name) => Some(self.names.text(name)),
+            _ => None,
+        }
+    }
+
+    /// The name of a built-in function, unless the file gives that name another meaning.
+    pub fn builtin_name(&self, id: ExprId) -> Option<&str> {
+        let Kind::Var(symbol) = self.kind(id) else { return None };
+        self.free_name(id).filter(|_| {
+            !self.symbol(symbol).imported && !self.top_level_names.contains(&self.symbol(symbol).name)
+        })
+    }
+
+    /// The functions that are values in this one's own body.
+    pub fn closures<'a>(&'a self, outer: &'a Function) -> impl Iterator<Item = &'a Function> {
+        let later = self
+            .functions
+            .partition_point(|other| !other.is_module() && other.span.start <= outer.span.start);
+        let inside = self.functions[later..]
+            .iter()
+            .take_while(|inner| inner.is_closure && !outer.is_module() && outer.span.contains(inner.span));
+        let mut reached = 0;
+        inside.filter(move |inner| {
+            let is_next = inner.span.start >= reached;
+            reached = reached.max(inner.span.end);
+            is_next
+        })
+    }
+
+    /// The variable that a place such as `a.b[c]` is part of.
+    pub fn root_variable(&self, mut place: ExprId) -> Option<SymbolId> {
+        loop {
+            match self.view(place) {
+                (Kind::Var(symbol) | Kind::Bind(symbol), _) => return Some(symbol),
+                (Kind::Field(_) | Kind::Index | Kind::Deref, [object, ..]) => place = *object,
+                _ => return None,
+            }
+        }
+    }
+
+    pub fn is_conditional(&self, span: Span) -> bool {
+        self.conditional.iter().any(|conditional| conditional.contains(span))
+    }
+
+    /// `root` and all below it, parents first and siblings in order.
+    pub fn descendants(&self, root: ExprId) -> impl Iterator<Item = ExprId> + '_ {
+        let mut stack = vec![root];
+        std::iter::from_fn(move || {
+            let id = stack.pop()?;
+            stack.extend(self.children(id).iter().rev());
+            Some(id)
+        })
+    }
+
+    pub fn declare(&mut self, symbol: Symbol) -> SymbolId {
+        self.symbols.push(symbol);
+        SymbolId::new(self.symbols.len() - 1)
+    }
+
+    pub fn leaf(&mut self, kind: Kind, span: Span) -> ExprId {
+        self.add(kind, span, &[])
+    }
+
+    pub fn add(&mut self, kind: Kind, span: Span, children: &[ExprId]) -> ExprId {
+        let first = self.children.len();
+        self.children.extend_from_slice(children);
+        self.finish(kind, span, first)
+    }
+
+    /// Starts a node whose children come one by one, through [`Self::push`].
+    pub fn open(&self) -> OpenNode {
+        OpenNode(self.pending.len())
+    }
+
+    pub fn push(&mut self, child: ExprId) {
+        self.pending.push(child);
+    }
+
+    pub fn close(&mut self, mark: OpenNode, kind: Kind, span: Span) -> ExprId {
+        let first = self.children.len();
+        self.children.extend(self.pending.drain(mark.0..));
+        self.finish(kind, span, first)
+    }
+
+    /// Widens a node's span, to take in its parentheses or its semicolon.
+    pub fn respan(&mut self, id: ExprId, span: Span) {
+        self.exprs[id.index()].span = span;
+    }
+
+    /// Puts a node's children in another order.
+    pub fn rearrange(&mut self, id: ExprId, children: &[ExprId]) {
+        let first = self.expr(id).first as usize;
+        self.children[first..first + children.len()].copy_from_slice(children);
+    }
+
+    fn finish(&mut self, kind: Kind, span: Span, first: usize) -> ExprId {
+        let children = self.children[first..].iter().map(|id| &self.exprs[id.index()]);
+        let expr = Expr::new(kind, span, (self.semantics.may_raise)(kind), first, children);
+        self.exprs.push(expr);
+        ExprId::new(self.exprs.len() - 1)
+    }
+}

@@ -1,0 +1,107 @@
+//! What the analyses know of a language's standard library.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Builtin {
+    Boolean,
+    /// With its least and its greatest value, where it has them.
+    Integer(Option<i128>, Option<i128>),
+    Character,
+    Float,
+    Text,
+    Bytes,
+    /// Of its first type argument.
+    Sequence,
+    Tuple,
+    Mapping,
+    /// Stands for its first type argument.
+    Pointer,
+    /// Its variants, each with the position of the type argument that it holds.
+    Enum(&'static [(&'static str, Option<usize>)]),
+    /// Nothing is known but that it cannot be combined with the other built-in types.
+    Other,
+}
+
+/// How something is asked of a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Query {
+    /// `name(value)`
+    Function(&'static str),
+    /// `value.name()`
+    Method(&'static str),
+}
+
+/// A frontend fills in what its language has, and takes the rest from [`Library::EMPTY`].
+#[derive(Debug)]
+pub struct Library {
+    /// Built-in types, each with what match analysis knows of it. The type of a literal comes before others of its kind.
+    pub builtins: &'static [(&'static str, Builtin)],
+    /// Types that have no values.
+    pub uninhabited: &'static [&'static str],
+    /// The constants of an integer type that hold its least and its greatest value.
+    pub integer_limits: Option<[&'static str; 2]>,
+    /// Gives the length of a sequence.
+    pub length: Option<Query>,
+    /// Says whether a sequence is empty.
+    pub emptiness: Option<Query>,
+    /// Methods that test for a variant, each with the variant and the answer if it is that one.
+    pub variant_tests: &'static [(&'static str, &'static str, bool)],
+    /// Methods that test for null, each with the answer if it is null.
+    pub null_tests: &'static [(&'static str, bool)],
+    /// Types that are known to move.
+    pub moving_types: &'static [&'static str],
+    /// The packages through which those can be named.
+    pub moving_type_packages: &'static [&'static str],
+    /// Types that move if an argument of theirs does.
+    pub wrapper_types: &'static [&'static str],
+    /// Types that are known to be copied.
+    pub copied_types: &'static [&'static str],
+    /// Functions of a type that give a value of that type.
+    pub constructors: &'static [&'static str],
+    /// Methods that give a value of their receiver's type.
+    pub cloning_methods: &'static [&'static str],
+    /// Macros and methods, each with the type that it gives. `_` is what cannot be known.
+    pub makers: &'static [(&'static str, &'static str)],
+    /// Methods that take a receiver of any moving standard type by value.
+    pub consuming_methods: &'static [&'static str],
+    /// Macros that evaluate their arguments and then go on. Each has the number of arguments that
+    /// it always evaluates, and whether it takes them by value.
+    pub plain_macros: &'static [(&'static str, usize, bool)],
+    /// Functions that never return.
+    pub diverging: &'static [&'static str],
+    /// Functions that can read any local variable of their caller.
+    pub reading_locals: &'static [&'static str],
+    /// Other functions whose result depends on which function calls them.
+    pub caller_dependent: &'static [&'static str],
+    /// Context managers that are there to swallow exceptions.
+    pub suppressing: &'static [&'static str],
+}
+
+impl Library {
+    pub const EMPTY: Self = Self {
+        builtins: &[],
+        uninhabited: &[],
+        integer_limits: None,
+        length: None,
+        emptiness: None,
+        variant_tests: &[],
+        null_tests: &[],
+        moving_types: &[],
+        moving_type_packages: &[],
+        wrapper_types: &[],
+        copied_types: &[],
+        constructors: &[],
+        cloning_methods: &[],
+        makers: &[],
+        consuming_methods: &[],
+        plain_macros: &[],
+        diverging: &[],
+        reading_locals: &[],
+        caller_dependent: &[],
+        suppressing: &[],
+    };
+
+    /// The first built-in type of this kind.
+    pub fn name_of(&self, kind: Builtin) -> Option<&'static str> {
+        self.builtins.iter().find(|(_, builtin)| *builtin == kind).map(|(name, _)| *name)
+    }
+}

@@ -1,0 +1,55 @@
+//! `fingerprints`: a line of JSON for every named function.
+
+use serde::Serialize;
+
+use super::stored::optional_baseline;
+use crate::error::{Error, Warning};
+use crate::fingerprint::Summariser;
+use crate::frontend::Parsed;
+use crate::project::{FileSet, Progress};
+use crate::settings::{Settings, Tests};
+
+#[derive(Serialize)]
+struct Row<'a> {
+    path: &'a str,
+    name: &'a str,
+    start_line: u32,
+    end_line: u32,
+    language: &'a str,
+    tag: &'a str,
+    fingerprint: String,
+    size: u32,
+    in_tests: bool,
+}
+
+pub fn list_fingerprints(settings: &Settings, progress: Progress) -> Result<(String, Vec<Warning>), Error> {
+    let (files, mut warnings) = (FileSet::open(settings)?, Vec::new());
+    let stored = || Some(optional_baseline(&files, &mut warnings)?.detection().strictness);
+    let strictness = settings.strictness.or_else(stored).unwrap_or_default();
+    let (rows, omitted) = files.each(progress, |Parsed { input, file, lines }| {
+        let (mut summariser, mut rows) = (Summariser::new(&file, &lines, strictness), String::new());
+        let (path, language) = (input.path.as_str(), input.language);
+        for function in file.functions.iter().filter(|function| !function.is_module()) {
+            let in_tests = function.in_tests || language.is_test_path(path);
+            if !(in_tests && settings.tests == Tests::Skip) {
+                let (fingerprint, size) = summariser.measure(function);
+                let (start_line, end_line) = (lines.line(function.keyword), lines.last_line(function.span));
+                let (name, fingerprint) = (function.name.as_str(), fingerprint.to_string());
+                let row = Row {
+                    path,
+                    name,
+                    start_line,
+                    end_line,
+                    language: language.name(),
+                    tag: language.tag(),
+                    fingerprint,
+                    size,
+                    in_tests,
+                };
+                rows.extend(serde_json::to_string(&row).map(|row| row + "\n"));
+            }
+        }
+        rows
+    })?;
+    Ok((rows.concat(), [warnings, omitted.warnings].concat()))
+}

@@ -1,0 +1,64 @@
+//! What the jobs share about the stored baseline: where it is, and whether it fits a scan.
+
+use std::path::{Path, PathBuf};
+
+use crate::baseline::{Baseline, DEFAULT_NAME, Fault};
+use crate::detect::Detection;
+use crate::error::{Error, ErrorKind, Warning};
+use crate::project::{FileSet, Snapshot};
+use crate::settings::Reference;
+use crate::{baseline, source};
+
+pub fn baseline_path(files: &FileSet) -> PathBuf {
+    match &files.settings.reference {
+        Reference::File(Some(path)) => path.clone(),
+        _ => files.root.folder.join(DEFAULT_NAME),
+    }
+}
+
+/// The baseline, for a job that only takes its settings from it and can do without.
+pub fn optional_baseline(files: &FileSet, warnings: &mut Vec<Warning>) -> Option<Baseline> {
+    let path = baseline_path(files);
+    match Baseline::load(&path) {
+        Ok(stored) => Some(stored),
+        Err(Fault::Missing) => None,
+        Err(fault) => {
+            let message = format!("its settings are not used, because {}", fault.at(&path));
+            warnings.push(Warning {
+                path: files.root.name(&path.canonicalize().unwrap_or(path)),
+                line: 1,
+                message,
+            });
+            None
+        }
+    }
+}
+
+/// Why a stored baseline cannot be compared with this scan, if it cannot.
+pub fn misfit(snapshot: &Snapshot, stored: &Baseline, path: &Path) -> Option<Error> {
+    let (update, migrate) = (baseline::command("update", path), baseline::command("migrate", path));
+    let path = source::from_here(path);
+    let path = path.display();
+    if let Some((language, tag)) = stored.stale_tag(&snapshot.corpus) {
+        return Some(ErrorKind::Baseline.because(format!(
+                "the baseline {path} was made with the language tag `{tag}`, and this clonecfg has `{}`; run `{migrate}` and commit the result, or install the release that made it",
+                language.tag()
+            )));
+    }
+    let describe = |detection: Detection| {
+        let Detection { strictness, similarity, min_size, cross_language } = detection;
+        [
+            format!("strictness {}", strictness.name()),
+            format!("similarity {similarity}"),
+            format!("min-size {min_size}"),
+            format!("cross-language {cross_language}"),
+        ]
+    };
+    let (then, now) = describe(stored.detection())
+        .into_iter()
+        .zip(describe(snapshot.detection))
+        .find(|(then, now)| then != now)?;
+    Some(ErrorKind::Baseline.because(format!(
+            "the baseline {path} was made with {then}, and this scan has {now}; drop that setting to use the baseline's, or run `{update}` with the new one"
+        )))
+}

@@ -1,0 +1,56 @@
+//! Annotations for GitHub Actions, as workflow commands.
+
+use std::fmt::Write;
+
+use super::diagnostics::Level;
+use crate::output::escape::printable;
+use crate::output::view::View;
+use crate::report::Report;
+
+/// GitHub shows no more annotations of one level for a step.
+const MAX_OF_A_LEVEL: usize = 10;
+
+fn data(text: &str) -> String {
+    printable(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A")).into_owned()
+}
+
+fn property(text: &str) -> String {
+    data(text).replace(':', "%3A").replace(',', "%2C")
+}
+
+pub fn render(report: &Report, view: &View) -> String {
+    let (diagnostics, mut out) = (report.diagnostics(view), String::new());
+    let shown: Vec<_> = diagnostics
+        .chunk_by(|left, right| left.level == right.level)
+        .flat_map(|level| level.iter().take(MAX_OF_A_LEVEL))
+        .collect();
+    for diagnostic in &shown {
+        let command = match diagnostic.level {
+            Level::Error => "error",
+            Level::Warning => "warning",
+            Level::Note => "notice",
+        };
+        let (place, status) = (
+            &diagnostic.place,
+            diagnostic.status.map(|status| format!(" ({})", status.name())).unwrap_or_default(),
+        );
+        let (file, title) =
+            (property(&place.path), property(&format!("clonecfg {}{status}", diagnostic.rule)));
+        _ = writeln!(
+            out,
+            "::{command} file={file},line={},endLine={},title={title}::{}",
+            place.start_line,
+            place.end_line,
+            data(&diagnostic.plain_sentence())
+        );
+    }
+    if diagnostics.len() > shown.len() {
+        _ = writeln!(
+            out,
+            "{} more annotations are left out, since GitHub would not show them.",
+            diagnostics.len() - shown.len()
+        );
+    }
+    out.extend(report.status_line().map(|statuses| statuses + "\n"));
+    out + &report.summary_line() + "\n"
+}

@@ -1,0 +1,92 @@
+//! The HTML report: one file that needs no network. The page's script builds everything from
+//! JSON with `textContent`, so users' text is never parsed as markup.
+//!
+//! Each group's details are a block of their own, which is parsed only when the group is opened.
+
+mod listing;
+
+use rayon::prelude::*;
+use serde_json::{Value, json};
+
+use self::listing::listing;
+use crate::cfg::Canonical;
+use crate::detect::Scope;
+use crate::inspect::{DrawnBlock, drawn_blocks};
+use crate::output::escape::clipped;
+use crate::output::view::View;
+use crate::report::{Explanation, Group, ParsedFiles, Report};
+use crate::{cfg, detect};
+
+/// How many copies of a group have their source in the page, and blocks of a graph are drawn.
+const MAX_COPIES: usize = 8;
+const MAX_BLOCKS: usize = 80;
+
+/// JSON that can stand inside a `script` element.
+fn embedded(id: &str, value: &Value) -> String {
+    format!(
+        "<script type=\"application/json\" id=\"{id}\">{}</script>\n",
+        value.to_string().replace('<', "\\u003c")
+    )
+}
+
+fn details(files: &ParsedFiles, report: &Report, group: &Group, found: &detect::Group) -> Option<Value> {
+    let explanation =
+        Explanation::new(files, &group.id, found, &group.members[..group.members.len().min(MAX_COPIES)])?;
+    let listings =
+        (0..explanation.members.len()).map(|copy| listing(&report.sources.corpus, &explanation, copy));
+    let (parsed, side) = (files.of(&found.members[0])?, files.side(group.scope, &found.members[0])?);
+    let graph = if group.scope == Scope::Function {
+        cfg::build(side.file, side.function)
+    } else {
+        cfg::build_run(side.file, side.statements().1)
+    };
+    let form = Canonical::new(&graph);
+    let blocks = (form.graph().block_count() <= MAX_BLOCKS).then(|| {
+        let compact = |block: &DrawnBlock| {
+            let edges: Vec<Value> = block.edges.iter().map(|edge| json!([edge.to, edge.caption()])).collect();
+            json!({"kind": block.kind, "lines": block.lines().map(|line| clipped(&line.text, 120)).collect::<Vec<_>>(), "edges": edges})
+        };
+        drawn_blocks(parsed, form.graph(), None).iter().map(compact).collect::<Vec<_>>()
+    });
+    Some(
+        json!({"listings": listings.collect::<Vec<_>>(), "rows": explanation.rows, "variations": explanation.variations, "extraction": explanation.extraction, "blocks": blocks}),
+    )
+}
+
+pub fn render(report: &Report, view: &View) -> String {
+    let files = ParsedFiles::new(&report.sources);
+    let groups: Vec<_> =
+        report.groups.iter().zip(&report.sources.groups).filter(|(group, _)| view.shows(group)).collect();
+    let blocks = groups.par_iter().filter_map(|(group, found)| {
+        Some(embedded(&format!("details-{}", group.id), &details(&files, report, group, found)?))
+    });
+    let overview = json!({
+        "project": report.sources.root.file_name().map(|name| name.to_string_lossy()),
+        "tool": report.tool,
+        "languages": report.languages,
+        "settings": report.settings,
+        "summary": report.summary,
+        "skipped": report.summary.skipped.to_string(),
+        "groups": groups.iter().map(|(group, _)| group).collect::<Vec<_>>(),
+        "drifted": report.drifted,
+        "findings": report.findings,
+        "folders": report.folders.iter().filter(|folder| folder.totals.groups > 0).collect::<Vec<_>>(),
+        "files": report.files.iter().filter(|file| file.totals.groups > 0).collect::<Vec<_>>(),
+        "warnings": report.warnings,
+    });
+    let script = [
+        include_str!("dom.js"),
+        include_str!("graph.js"),
+        include_str!("group.js"),
+        include_str!("overview.js"),
+        include_str!("app.js"),
+    ]
+    .concat();
+    let page = include_str!("page.html").replace("/* style */", include_str!("style.css"));
+    let (before, after) = page.split_once("<!-- data and script -->").unwrap_or((&page, ""));
+    format!(
+        "{before}{}{}<script>\n\"use strict\";\n{script}</script>{after}",
+        embedded("report", &overview),
+        blocks.collect::<String>()
+    )
+}

@@ -1,0 +1,168 @@
+//! Markdown that fits in a pull-request comment. Users' text appears only as code, where no
+//! markup, mention or link in it has any effect.
+
+use std::fmt::Write;
+
+use crate::baseline::Status;
+use crate::output::escape::{clipped, dedented, printable};
+use crate::output::phrases::{counted, number};
+use crate::output::view::View;
+use crate::report::{Drift, Finding, Group, Member, Report};
+
+/// GitHub takes 65,536 characters. This leaves room for the end, and for a line of the poster's.
+const MAX_BYTES: usize = 60_000;
+const MAX_SECTIONS: usize = 30;
+const MEMBERS_SHOWN: usize = 8;
+const LINES_SHOWN: usize = 12;
+
+/// More backticks than stand together in `text`.
+fn fence(text: &str, at_least: usize) -> String {
+    "`".repeat(text.split(|letter| letter != '`').map(|run| run.len() + 1).fold(at_least, usize::max))
+}
+
+fn code(text: &str) -> String {
+    let text = clipped(&printable(text), 400);
+    let (fence, padding) = (fence(&text, 1), if text.contains('`') { " " } else { "" });
+    format!("{fence}{padding}{text}{padding}{fence}")
+}
+
+fn block(language: &str, lines: impl Iterator<Item = String>) -> String {
+    let text: String = lines.take(LINES_SHOWN).map(|line| clipped(&line, 160) + "\n").collect();
+    format!("{0}{language}\n{text}{0}\n", fence(&text, 3))
+}
+
+fn members<'a>(rows: impl Iterator<Item = (&'static str, &'a Member)> + Clone) -> String {
+    let item = |(role, member): (&str, &Member)| {
+        format!(
+            "- {role}{} {}\n",
+            code(&format!("{}:{}-{}", member.path, member.start_line, member.end_line)),
+            code(&member.name)
+        )
+    };
+    let more = rows.clone().count().saturating_sub(MEMBERS_SHOWN);
+    rows.take(MEMBERS_SHOWN).map(item).chain((more > 0).then(|| format!("- and {more} more\n"))).collect()
+}
+
+fn group(report: &Report, group: &Group, found: &crate::detect::Group) -> String {
+    let status = group.status.map(|status| format!("{}: ", status.name())).unwrap_or_default();
+    let (added, old): (Vec<&Member>, Vec<&Member>) = group.members.iter().partition(|member| member.new);
+    let roles = if added.is_empty() || old.is_empty() { ["", ""] } else { ["added ", "copy of "] };
+    let rows =
+        added.iter().map(|member| (roles[0], *member)).chain(old.iter().map(|member| (roles[1], *member)));
+    let first = group.members.iter().position(|member| member.new).unwrap_or(0);
+    let (member, file) = (&found.members[first], report.sources.corpus.file(found.members[first].function));
+    let start = file.lines().line(member.span.start);
+    let lines = (start..=group.members[first].end_line)
+        .take(LINES_SHOWN)
+        .map(|line| file.lines().text(line, &file.text));
+    format!(
+        "**{status}{}** · {} removable{} · `clonecfg explain {}`\n\n{}\n<details><summary>Code</summary>\n\n{}\n</details>\n\n",
+        group.headline(),
+        counted(group.removable_lines, "line"),
+        if group.in_tests { " · in tests" } else { "" },
+        group.id,
+        members(rows),
+        block(file.language.name(), dedented(lines).into_iter())
+    )
+}
+
+fn drift(drift: &Drift) -> String {
+    let rows = drift
+        .edited
+        .iter()
+        .map(|edited| ("edited ", &edited.member))
+        .chain(drift.twins.iter().map(|twin| ("unchanged ", twin)));
+    let lines = drift
+        .edited
+        .iter()
+        .take(1)
+        .flat_map(|edited| [("-", &edited.removed), ("+", &edited.added)])
+        .flat_map(|(sign, lines)| {
+            dedented(lines.iter().take(LINES_SHOWN / 2).map(|line| line.text.as_str()))
+                .into_iter()
+                .map(move |line| format!("{sign} {line}"))
+        });
+    let edit = Some(lines.collect::<Vec<_>>())
+        .filter(|lines| !lines.is_empty())
+        .map(|lines| block("diff", lines.into_iter()));
+    format!("**drifted: {}**\n\n{}\n{}\n", drift.headline(), members(rows), edit.unwrap_or_default())
+}
+
+fn finding(finding: &Finding) -> String {
+    format!(
+        "**{}** {}\n\n{}\n",
+        finding.rule,
+        code(&format!("{}:{}", finding.path, finding.line)),
+        block(
+            "text",
+            [printable(&finding.message).into_owned()].into_iter().flat_map(|message| wrapped(&message))
+        )
+    )
+}
+
+fn wrapped(text: &str) -> Vec<String> {
+    let mut lines = vec![String::new()];
+    for word in text.split(' ') {
+        match lines.last_mut() {
+            Some(line) if line.len() + word.len() < 100 => {
+                line.extend([if line.is_empty() { "" } else { " " }, word])
+            }
+            _ => lines.push(word.to_owned()),
+        }
+    }
+    lines
+}
+
+pub fn render(report: &Report, view: &View) -> String {
+    let verdict = match (view.fail_on.is_empty(), report.fails(&view.fail_on)) {
+        (true, _) => "",
+        (false, true) => ": failed",
+        (false, false) if report.sources.unread.is_empty() => ": passed",
+        (false, false) => ": incomplete",
+    };
+    let statuses = report.status_line().map(|statuses| format!("**{statuses}** · ")).unwrap_or_default();
+    let mut out = format!("### clonecfg{verdict}\n\n{statuses}{}\n\n", report.summary_line());
+
+    let groups = report.groups.iter().zip(&report.sources.groups).filter(|(group, _)| {
+        view.shows(group) && !(view.changes_only && group.status == Some(Status::Drifted))
+    });
+    let (failing, others): (Vec<_>, Vec<_>) =
+        groups.partition(|(group, _)| report.fails_on_group(group, &view.fail_on));
+    let findings: Vec<&Finding> =
+        report.findings.iter().filter(|finding| report.shows_finding(view, finding)).collect();
+    let all = failing.len() + report.drifted.len() + findings.len() + others.len();
+    let section = |(shown, found)| group(report, shown, found);
+    let sections = failing
+        .into_iter()
+        .map(section)
+        .chain(report.drifted.iter().map(drift))
+        .chain(findings.into_iter().map(finding))
+        .chain(others.into_iter().map(section));
+    let mut shown = 0;
+    for section in sections.take(MAX_SECTIONS) {
+        if out.len() + section.len() > MAX_BYTES {
+            break;
+        }
+        out.push_str(&section);
+        shown += 1;
+    }
+    if shown < all {
+        _ = writeln!(
+            out,
+            "{} more are not shown; the HTML and JSON reports have them all.\n",
+            number(all - shown)
+        );
+    }
+    if report.fails(&view.fail_on) {
+        let accept = if report.summary.statuses.is_some() && !view.against {
+            ", or accept them with `clonecfg baseline update`"
+        } else {
+            ""
+        };
+        _ = writeln!(
+            out,
+            "To pass: merge the copies, or suppress one with the comment `clonecfg: ignore`{accept}."
+        );
+    }
+    out
+}

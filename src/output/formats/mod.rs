@@ -1,0 +1,12 @@
+//! The file formats, which other programs read.
+
+mod diagnostics;
+mod diagram;
+pub mod github;
+pub mod gitlab;
+pub mod html;
+mod json;
+pub mod markdown;
+pub mod sarif;
+
+pub use json::to_json;

@@ -1,0 +1,46 @@
+//! `cfg` for a terminal.
+
+use std::fmt::Write;
+
+use super::flow_notes::FlowText;
+use super::style::{BOLD, DIM, PATH};
+use crate::inspect::{Drawing, snake_case};
+use crate::output::escape::printable;
+
+impl Drawing {
+    pub fn text(&self) -> String {
+        let mut out = format!(
+            "{BOLD}{}{BOLD:#} {DIM}{} {}{DIM:#}\n",
+            printable(&self.name),
+            self.tag,
+            self.fingerprint
+        );
+        let flow = self.flow.as_ref().map(|flow| FlowText::new(flow, &self.symbols));
+        for block in &self.blocks {
+            let unreachable = if block.reachable { "" } else { ", unreachable" };
+            _ = writeln!(
+                out,
+                "{PATH}b{}{PATH:#} {DIM}{}{unreachable}{DIM:#}",
+                block.id.index(),
+                snake_case(block.kind)
+            );
+            out.extend(flow.as_ref().map(|flow| flow.block(block.id)));
+            for statement in &block.statements {
+                _ = writeln!(out, "    {}", printable(&statement.text));
+            }
+            let edges: Vec<String> = block
+                .edges
+                .iter()
+                .map(|edge| format!("{} b{}", snake_case(edge.label), edge.to.index()))
+                .collect();
+            match (block.terminator.text.as_str(), edges.join(", ")) {
+                ("exit", _) => {}
+                ("jump", edges) => _ = writeln!(out, "    -> {edges}"),
+                (text, edges) if edges.is_empty() => _ = writeln!(out, "    {text}"),
+                (text, edges) => _ = writeln!(out, "    {BOLD}{}{BOLD:#} -> {edges}", printable(text)),
+            }
+        }
+        out.extend(flow.map(|flow| flow.summary()));
+        out
+    }
+}

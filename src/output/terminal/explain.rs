@@ -1,0 +1,245 @@
+//! `explain` for a terminal.
+
+use std::fmt::{Result, Write};
+
+use anstyle::{AnsiColor, Style};
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+use super::style::{BOLD, DIM, GOOD, NOTE, PATH};
+use crate::analysis::differences::VariationKind;
+use crate::detect::GroupKind;
+use crate::inspect::snake_case;
+use crate::output::escape::{clipped, printable, shown_path};
+use crate::output::phrases::counted;
+use crate::report::{Explanation, Report};
+
+const CHANGED: Style = AnsiColor::Yellow.on_default().bold().underline();
+const RENAMED: Style = AnsiColor::Blue.on_default();
+
+/// Without `--all`: how many copies, rows of the table and lines of a copy are shown.
+const COPIES: usize = 4;
+const VARIATIONS: usize = 20;
+const LINES: usize = 120;
+
+pub struct Explaining<'a> {
+    pub report: &'a Report,
+    pub explanation: &'a Explanation<'a>,
+    pub width: usize,
+    pub shows_all: bool,
+}
+
+impl Explaining<'_> {
+    pub fn text(&self) -> String {
+        let mut out = String::new();
+        // Writing to a string cannot fail.
+        _ = self.copies(&mut out).and_then(|()| self.table(&mut out)).and_then(|()| self.advice(&mut out));
+        out
+    }
+
+    fn limit(&self, usual: usize) -> usize {
+        if self.shows_all { usize::MAX } else { usual }
+    }
+
+    fn place(&self, copy: usize, line: u32) -> String {
+        format!(
+            "{PATH}{}:{line}{PATH:#}",
+            shown_path(&self.report.sources.root, &self.explanation.members[copy].path)
+        )
+    }
+
+    fn more(&self, out: &mut String, all: usize, usual: usize, noun: &str) -> Result {
+        match all.saturating_sub(self.limit(usual)) {
+            0 => Ok(()),
+            left => writeln!(out, "  {DIM}and {}; --all shows them{DIM:#}", counted(left, noun)),
+        }
+    }
+
+    fn copies(&self, out: &mut String) -> Result {
+        let explanation = self.explanation;
+        let (copies, scope) = (counted(explanation.members.len(), "copy"), explanation.scope.name());
+        writeln!(
+            out,
+            "{BOLD}{copies} of a {scope}, {}{BOLD:#} {DIM}[{}]{DIM:#}",
+            explanation.kind.name(),
+            explanation.id
+        )?;
+        for (copy, member) in explanation.members.iter().enumerate().take(self.limit(COPIES)) {
+            writeln!(
+                out,
+                "  {}  {}  {}",
+                copy + 1,
+                self.place(copy, member.start_line),
+                printable(&member.name)
+            )?;
+        }
+        self.more(out, explanation.members.len(), COPIES, "more copy")?;
+
+        let column = (self.width.max(60) - 3) / 2 - 6;
+        let pairs = if explanation.kind == GroupKind::Identical { 1 } else { self.limit(COPIES) - 1 };
+        for (rows, copy) in explanation.rows.iter().zip(1..).take(pairs) {
+            writeln!(
+                out,
+                "\n{BOLD}{:<width$}copy {}{BOLD:#}",
+                "      copy 1",
+                copy + 1,
+                width = column + 15
+            )?;
+            for &(left, right) in rows.iter().take(self.limit(LINES)) {
+                let ((left, left_differs), (right, right_differs)) =
+                    (self.cell(0, left, column), self.cell(copy, right, column));
+                let gutter = if left_differs || right_differs {
+                    format!("{NOTE}≠{NOTE:#}")
+                } else {
+                    format!("{DIM}│{DIM:#}")
+                };
+                for row in 0..left.len().max(right.len()) {
+                    let blank = " ".repeat(column + 6);
+                    writeln!(
+                        out,
+                        "{}",
+                        format!(
+                            "{} {gutter} {}",
+                            left.get(row).unwrap_or(&blank),
+                            right.get(row).unwrap_or(&blank)
+                        )
+                        .trim_end()
+                    )?;
+                }
+            }
+            self.more(out, rows.len(), LINES, "more line")?;
+        }
+        Ok(())
+    }
+
+    /// A line with its number and its highlights, wrapped and padded to a column; and whether it
+    /// differs by more than the names of variables.
+    fn cell(&self, copy: usize, line: Option<u32>, width: usize) -> (Vec<String>, bool) {
+        let Some(line) = line else { return (Vec::new(), false) };
+        let file = self.report.sources.corpus.file(self.explanation.found[copy].function);
+        let (lines, first) = (file.lines(), self.explanation.members[copy].start_line);
+        let head = lines.text(first, &file.text);
+        let indent = &head[..head.len() - head.trim_start().len()];
+        let whole = lines.text(line, &file.text).trim_end();
+        let text = whole.strip_prefix(indent).unwrap_or(whole);
+        let start = lines.start(line) + (whole.len() - text.len()) as u32;
+        let highlights: Vec<_> = self.explanation.highlights[copy]
+            .iter()
+            .filter(|highlight| {
+                highlight.span.end > start && highlight.span.start < start + text.len() as u32
+            })
+            .collect();
+
+        let (mut rows, mut used, mut current) = (vec![format!("{DIM}{line:>5}{DIM:#} ")], 0, Style::new());
+        for (offset, letter) in text.char_indices().take(4 * width) {
+            let shown = if letter == '\t' {
+                "    ".to_owned()
+            } else if letter == '[' && text[..offset].ends_with("##") {
+                printable("##[")[2..].to_owned()
+            } else {
+                printable(letter.encode_utf8(&mut [0; 4])).into_owned()
+            };
+            let columns = shown.chars().map(|letter| letter.width().unwrap_or(0)).sum::<usize>();
+            let is_indent = offset < text.len() - text.trim_start().len();
+            let highlight = highlights
+                .iter()
+                .filter(|highlight| !is_indent && highlight.span.holds(start + offset as u32))
+                .min_by_key(|highlight| highlight.is_rename);
+            let style = highlight
+                .map_or(Style::new(), |highlight| if highlight.is_rename { RENAMED } else { CHANGED });
+            if used + columns > width {
+                rows.last_mut()
+                    .into_iter()
+                    .for_each(|row| _ = write!(row, "{current:#}{:1$}", "", width - used));
+                rows.push(" ".repeat(6));
+                (used, current) = (0, Style::new());
+            }
+            let change = if style == current { String::new() } else { format!("{current:#}{style}") };
+            rows.last_mut().into_iter().for_each(|row| row.extend([change.as_str(), &shown]));
+            (used, current) = (used + columns, style);
+        }
+        rows.last_mut()
+            .into_iter()
+            .for_each(|row| _ = write!(row, "{current:#}{:1$}", "", width.saturating_sub(used)));
+        (rows, highlights.iter().any(|highlight| !highlight.is_rename))
+    }
+
+    fn table(&self, out: &mut String) -> Result {
+        let mut variations: Vec<_> = self.explanation.variations.iter().collect();
+        variations.sort_by_key(|variation| variation.kind == VariationKind::Variable);
+        if variations.is_empty() {
+            let but = if matches!(self.explanation.kind, GroupKind::Near | GroupKind::Reordered) {
+                " but the order of statements, or the control flow between them"
+            } else {
+                ""
+            };
+            return writeln!(out, "\n{BOLD}Nothing varies{but}.{BOLD:#}");
+        }
+        let copies = self.explanation.members.len().min(self.limit(COPIES));
+        let most = (self.width.saturating_sub(14) / copies).max(14) - 2;
+        let cells = |values: &[String]| {
+            values[..copies]
+                .iter()
+                .map(|value| if value.is_empty() { "-".to_owned() } else { clipped(&printable(value), most) })
+                .collect::<Vec<_>>()
+        };
+        let heading = (String::new(), (1..=copies).map(|copy| format!("copy {copy}")).collect());
+        let rows: Vec<(String, Vec<String>)> = std::iter::once(heading)
+            .chain(
+                variations
+                    .iter()
+                    .take(self.limit(VARIATIONS))
+                    .map(|variation| (snake_case(variation.kind), cells(&variation.values))),
+            )
+            .collect();
+        let widths: Vec<usize> = (0..copies)
+            .map(|copy| rows.iter().map(|(_, cells)| cells[copy].width()).max().unwrap_or(0))
+            .collect();
+        writeln!(out, "\n{BOLD}What varies{BOLD:#}")?;
+        for (kind, cells) in &rows {
+            let padded: String = cells
+                .iter()
+                .zip(&widths)
+                .map(|(cell, width)| format!("{cell}{:1$}", "", width + 2 - cell.width()))
+                .collect();
+            writeln!(out, "  {DIM}{kind:<12}{DIM:#}{}", padded.trim_end())?;
+        }
+        self.more(out, variations.len(), VARIATIONS, "more row")
+    }
+
+    fn advice(&self, out: &mut String) -> Result {
+        let (explanation, extraction) = (self.explanation, &self.explanation.extraction);
+        if extraction.blockers.is_empty() {
+            writeln!(out, "\n{BOLD}How to merge them{BOLD:#} {GOOD}(nothing is in the way){GOOD:#}")?;
+            for line in extraction.helper.lines().take(self.limit(LINES)) {
+                writeln!(out, "{}", format!("  {}", printable(&line.replace('\t', "    "))).trim_end())?;
+            }
+            self.more(out, extraction.helper.lines().count(), LINES, "more line")?;
+        } else {
+            writeln!(out, "\n{BOLD}How to merge them{BOLD:#}\n  {}", printable(&extraction.signature))?;
+        }
+        if extraction
+            .signature
+            .split(|letter: char| !letter.is_alphanumeric() && letter != '_')
+            .any(|word| word == "_")
+        {
+            writeln!(out, "  {DIM}_ is a type that the source does not state.{DIM:#}")?;
+        }
+        writeln!(out)?;
+        for (copy, call) in extraction.calls.iter().enumerate().take(self.limit(COPIES)) {
+            let line = self
+                .report
+                .sources
+                .corpus
+                .file(explanation.found[copy].function)
+                .lines()
+                .line(explanation.found[copy].span.start);
+            writeln!(out, "  {}  {}", self.place(copy, line), printable(call))?;
+        }
+        if !extraction.blockers.is_empty() {
+            writeln!(out, "\n{NOTE}In the way{NOTE:#}")?;
+        }
+        extraction.blockers.iter().try_for_each(|blocker| {
+            writeln!(out, "  {}  {}", self.place(blocker.copy, blocker.line), printable(&blocker.message))
+        })
+    }
+}

@@ -1,0 +1,117 @@
+//! `match` for a terminal: what deserves attention or, with `--all`, every verdict.
+
+use std::fmt::Write;
+use std::path::Path;
+
+use super::style::{BAD, BOLD, DIM, NOTE, PATH};
+use crate::analysis::matches::{Standing, Verdict, Witness};
+use crate::inspect::snake_case;
+use crate::output::escape::{clipped, printable, shown_path};
+use crate::output::phrases::counted;
+use crate::report::{Counts, Match, Matches};
+
+pub fn verdicts_text(matches: &Matches, root: &Path, shows_all: bool) -> String {
+    let (mut out, mut problems) = (String::new(), 0);
+    let place = |path: &str, line: u32| format!("{PATH}{}:{line}{PATH:#}", shown_path(root, path));
+    for partition in &matches.partitions {
+        let (place, names) = (
+            place(&partition.path, partition.line),
+            printable(&partition.predicates.join(", ")).into_owned(),
+        );
+        _ = match (partition.status, &partition.witness) {
+            (Standing::Refuted, Some(witness)) => {
+                problems += 1;
+                let fault = if witness.arms.is_empty() { "none holds" } else { "more than one holds" };
+                writeln!(
+                    out,
+                    "{BAD}no partition{BAD:#} {place}: of {names}, {fault} for `{}`",
+                    printable(&witness.text)
+                )
+            }
+            (Standing::Assumed, _) => writeln!(
+                out,
+                "{NOTE}assumed{NOTE:#} {place}: {names} are taken to be a partition; their bodies do not show it"
+            ),
+            _ if shows_all => writeln!(out, "proved {place}: {names} are a partition"),
+            _ => Ok(()),
+        };
+    }
+    for found in &matches.matches {
+        let function = printable(&found.function);
+        if shows_all {
+            every_verdict(&mut out, found, &place(&found.path, found.line));
+        }
+        if let Some(witness) = found.exhaustive_witness.as_ref().filter(|_| found.misses_case) {
+            problems += 1;
+            _ = writeln!(
+                out,
+                "{BAD}missing case{BAD:#} {} in {function}\n  no arm takes `{}`",
+                place(&found.path, found.line),
+                printable(&witness.text)
+            );
+        }
+        for arm in found.arms.iter().filter(|arm| arm.dead) {
+            problems += 1;
+            let reason = arm.covered_by.map_or_else(
+                || "the tests before it leave no value for it".to_owned(),
+                |line| format!("the arm at line {line} takes every value that it would"),
+            );
+            _ = writeln!(
+                out,
+                "{BAD}unreachable arm{BAD:#} {} in {function}\n  {}\n  {reason}",
+                place(&found.path, arm.line),
+                clipped(&printable(&arm.text), 100)
+            );
+        }
+    }
+    let summary = &matches.summary;
+    let share = |counts: &Counts| 100 * (counts.proved + counts.refuted) / summary.matches.max(1);
+    let problems = if problems == 0 { "No problems".to_owned() } else { counted(problems, "problem") };
+    _ = writeln!(
+        out,
+        "{}{BOLD}{problems} in {} · {} · decided: exhaustive {}%, disjoint {}%{BOLD:#}",
+        if out.is_empty() { "" } else { "\n" },
+        counted(summary.matches, "chain"),
+        counted(summary.files, "file"),
+        share(&summary.exhaustive),
+        share(&summary.disjoint)
+    );
+    if !shows_all && summary.matches > 0 {
+        _ = writeln!(
+            out,
+            "{DIM}A chain is a match, an if with elifs, or several handlers. --all shows every verdict.{DIM:#}"
+        );
+    }
+    out
+}
+
+fn every_verdict(out: &mut String, found: &Match, place: &str) {
+    let verdict = |verdict: Verdict, witness: &Option<Witness>| match witness {
+        Some(Witness { text, arms, .. }) if let [one, other] = arms[..] => {
+            format!("refuted: arms {one} and {other} both take `{}`", printable(text))
+        }
+        Some(witness) => format!("refuted: no arm takes `{}`", printable(&witness.text)),
+        None => snake_case(verdict),
+    };
+    _ = writeln!(
+        out,
+        "{BOLD}{}{BOLD:#} {place} in {}",
+        snake_case(found.construct),
+        printable(&found.function)
+    );
+    _ = writeln!(
+        out,
+        "  exhaustive  {}\n  disjoint    {}",
+        verdict(found.exhaustive, &found.exhaustive_witness),
+        verdict(found.disjoint, &found.disjoint_witness)
+    );
+    for arm in &found.arms {
+        _ = writeln!(
+            out,
+            "  reachable   {:<8} {DIM}{:>5} │{DIM:#} {}",
+            snake_case(arm.reachable),
+            arm.line,
+            clipped(&printable(&arm.text), 70)
+        );
+    }
+}

@@ -1,0 +1,13 @@
+//! The views for a terminal, one for each command.
+
+mod cfg;
+mod explain;
+mod flow_notes;
+mod matches;
+mod scan;
+mod style;
+
+pub use explain::Explaining;
+pub use matches::verdicts_text;
+pub use scan::scan_text;
+pub use style::warning_line;

@@ -1,0 +1,24 @@
+//! Colours, and the line that a warning takes.
+
+use std::path::Path;
+
+use anstyle::{AnsiColor, Style};
+
+use crate::error::Warning;
+use crate::output::escape::{printable, shown_path};
+
+pub const BOLD: Style = Style::new().bold();
+pub const DIM: Style = Style::new().dimmed();
+pub const PATH: Style = AnsiColor::Cyan.on_default();
+pub const BAD: Style = AnsiColor::Red.on_default().bold();
+pub const NOTE: Style = AnsiColor::Yellow.on_default().bold();
+pub const GOOD: Style = AnsiColor::Green.on_default().bold();
+
+pub fn warning_line(root: &Path, warning: &Warning) -> String {
+    format!(
+        "{NOTE}warning{NOTE:#}: {}:{}: {}",
+        shown_path(root, &warning.path),
+        warning.line,
+        printable(&warning.message)
+    )
+}

@@ -1,0 +1,59 @@
+//! What a job left out, and why.
+
+use crate::error::{Error, ErrorKind, Warning};
+use crate::frontend::Language;
+use crate::source::Skipped;
+
+#[derive(Clone, Default)]
+pub struct Omitted {
+    pub skipped: Skipped,
+    pub warnings: Vec<Warning>,
+    /// The files and folders that should have been analysed and could not be.
+    pub unread: Vec<String>,
+}
+
+/// Why one source file is not analysed.
+#[derive(Clone)]
+pub enum LeftOut {
+    Generated,
+    /// It is a pipe or a device, which holds no code that the gate could miss.
+    Special(Warning),
+    Refused(Warning),
+}
+
+impl Omitted {
+    pub(super) fn add(&mut self, reason: LeftOut) {
+        match reason {
+            LeftOut::Generated => self.skipped.generated += 1,
+            LeftOut::Special(warning) => {
+                self.skipped.refused += 1;
+                self.warnings.push(warning);
+            }
+            LeftOut::Refused(warning) => {
+                self.skipped.refused += 1;
+                self.unread.push(warning.path.clone());
+                self.warnings.push(warning);
+            }
+        }
+    }
+
+    /// The error for a job that left out everything.
+    pub(super) fn nothing_analysed(&self) -> Error {
+        let Skipped { ignored, folders, generated, tests, links, .. } = self.skipped;
+        let extensions: Vec<String> =
+            Language::all().flat_map(Language::extensions).map(|extension| format!(".{extension}")).collect();
+        let cause = match self.warnings.first().filter(|_| self.skipped.refused > 0) {
+            Some(warning) => format!("{}:{}: {}", warning.path, warning.line, warning.message),
+            None if ignored + folders + generated + tests + links > 0 => format!(
+                "no source file ({}) is left after skipping {}; check the paths, --exclude, --language and --tests, or pass --no-ignore",
+                extensions.join(", "),
+                self.skipped
+            ),
+            None => format!(
+                "there is no source file ({}) to scan; check the paths and --language",
+                extensions.join(", ")
+            ),
+        };
+        ErrorKind::Input.because(format!("no file was analysed: {cause}"))
+    }
+}

@@ -1,0 +1,224 @@
+//! The one owner of a scanned project.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::file_set::{FileSet, Progress, read_all};
+use super::omitted::{LeftOut, Omitted};
+use crate::analysis::matches::Facts;
+use crate::analysis::reordering::Permutations;
+use crate::analysis::rules::{Violation, violations};
+use crate::analysis::{Analyser, Checked, DecodedFacts, matches};
+use crate::cache::Cache;
+use crate::detect::{Corpus, Detection, Group, Notes, SourceFile, detect};
+use crate::error::{Error, Warning};
+use crate::fingerprint::Summariser;
+use crate::frontend::{Input, Language};
+use crate::settings::Tests;
+use crate::source::Unreadable;
+
+/// What became of a file.
+pub enum Change {
+    /// It has this text now, or cannot be read.
+    Text(Language, Result<String, Unreadable>),
+    Removed,
+}
+
+type Outcome = Result<Arc<SourceFile>, LeftOut>;
+
+/// The summary of every file, kept current by [`Self::update`]. A clone shares the summaries, so it
+/// costs little to try changes on one.
+#[derive(Clone)]
+pub struct Project {
+    pub files: Arc<FileSet>,
+    detection: Detection,
+    cache: Arc<Cache>,
+    /// By path from the root.
+    outcomes: BTreeMap<String, Outcome>,
+    /// What the walk of the work tree left out.
+    pub(super) unlisted: Omitted,
+}
+
+impl Project {
+    /// The project as the work tree has it. Fails if no file could be analysed.
+    pub fn load(files: FileSet, detection: Detection, progress: Progress) -> Result<Self, Error> {
+        let cache = Cache::new((!files.settings.no_cache).then_some(&files.root.folder), &detection);
+        let (listed, unlisted) = files.list();
+        let mut project = Self {
+            files: Arc::new(files),
+            detection,
+            cache: Arc::new(cache),
+            outcomes: BTreeMap::new(),
+            unlisted,
+        };
+        project.update(
+            read_all(listed, progress).map(|(path, language, text)| (path, Change::Text(language, text))),
+        );
+        if project.outcomes.values().all(Result::is_err) {
+            return Err(project.corpus().1.nothing_analysed());
+        }
+        Ok(project)
+    }
+
+    /// Takes in changes, at most one for each path. Only the files whose text is new are parsed.
+    pub fn update(&mut self, changes: impl IntoParallelIterator<Item = (String, Change)>) {
+        let outcome = |(path, change): (String, Change)| match change {
+            Change::Text(language, text) => {
+                let outcome = self.files.admit(&path, language, text).and_then(|input| self.summarise(input));
+                (path, Some(outcome))
+            }
+            Change::Removed => (path, None),
+        };
+        for (path, outcome) in changes.into_par_iter().map(outcome).collect::<Vec<_>>() {
+            match outcome {
+                Some(outcome) => self.outcomes.insert(path, outcome),
+                None => self.outcomes.remove(&path),
+            };
+        }
+    }
+
+    pub(super) fn paths(&self) -> impl Iterator<Item = &str> {
+        self.outcomes.keys().map(String::as_str)
+    }
+
+    fn summarise(&self, input: Input) -> Outcome {
+        // An empty text is also what a file without functions keeps, so it says nothing.
+        if let Some(Ok(known)) = self.outcomes.get(&input.path)
+            && !input.text.is_empty()
+            && known.text == input.text
+        {
+            return Ok(Arc::clone(known));
+        }
+        let summary =
+            self.cache.remember(&[input.language.tag().as_bytes(), input.text.as_bytes()], || {
+                let (file, lines) = input.lower().map_err(LeftOut::Refused)?;
+                let notes = Notes {
+                    facts: postcard::to_stdvec(&Facts::of(&file)).unwrap_or_default(),
+                    suspects: matches::suspects(&file),
+                };
+                let summariser = Summariser::new(&file, &lines, self.detection.strictness);
+                Ok((summariser.file(self.detection.relaxed().min_size), notes))
+            })?;
+        Ok(Arc::new(SourceFile::new(input, summary, self.files.settings.tests == Tests::Skip)))
+    }
+
+    /// The files as they are now, and what is left out.
+    pub fn corpus(&self) -> (Corpus, Omitted) {
+        let (mut files, mut omitted) = (Vec::new(), self.unlisted.clone());
+        for outcome in self.outcomes.values().cloned() {
+            match outcome {
+                Ok(file) => files.push(file),
+                Err(reason) => omitted.add(reason),
+            }
+        }
+        let mut corpus = Corpus::new(files);
+        if self.files.settings.tests == Tests::Skip {
+            omitted.skipped.tests += corpus.remove_test_files();
+        }
+        for file in &corpus.files {
+            let warnings = file.summary.warnings.iter().cloned();
+            omitted.warnings.extend(warnings.map(|(line, message)| Warning {
+                path: file.path.clone(),
+                line,
+                message,
+            }));
+        }
+        (corpus, omitted)
+    }
+
+    /// The groups as they are now. The rules look for bugs in the `checked` code.
+    pub fn snapshot(&self, checked: Checked) -> Snapshot {
+        let (corpus, mut omitted) = self.corpus();
+        let facts = DecodedFacts::default();
+        let analyser = Analyser::new(&corpus, self.detection, &self.cache, checked, &facts);
+        let permutations = Permutations::find(&analyser);
+        let groups = detect(&corpus, &self.detection, &permutations.flow_fingerprints(&corpus));
+        let violations = violations(&analyser, &groups, &permutations);
+        omitted.warnings.extend(analyser.into_warnings());
+        omitted.warnings.sort();
+        Snapshot { corpus, groups, violations, omitted, detection: self.detection }
+    }
+}
+
+/// A project's code and its groups at one moment.
+pub struct Snapshot {
+    pub corpus: Corpus,
+    pub groups: Vec<Group>,
+    pub violations: Vec<Violation>,
+    pub omitted: Omitted,
+    pub detection: Detection,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::settings::Settings;
+
+    const ORDERS: &str = include_str!("../../baselines/format-1/orders.py");
+    const STOCK: &str = include_str!("../../baselines/format-1/stock.rs");
+
+    fn load(folder: &std::path::Path) -> Project {
+        let settings = Settings { no_cache: true, ..Settings::new([folder]) };
+        Project::load(FileSet::open(&settings).unwrap(), Detection::default(), &|_, _| {}).unwrap()
+    }
+
+    fn describe(project: &Project) -> String {
+        let Snapshot { corpus, groups, violations, omitted, .. } = project.snapshot(Checked::All);
+        let tests: Vec<bool> = corpus.ids().map(|id| corpus.in_tests(id)).collect();
+        format!("{groups:?} {violations:?} {tests:?} {:?} {:?}", omitted.skipped, omitted.warnings)
+    }
+
+    #[test]
+    fn after_any_changes_the_groups_are_those_of_a_fresh_scan() {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("kept.py"), ORDERS).unwrap();
+        let texts = [
+            ("a.py", [ORDERS.to_owned(), ORDERS.replace("total", "sum_"), "def f(:\n".into(), String::new()]),
+            (
+                "b.py",
+                [
+                    ORDERS.replace("max(", "min("),
+                    format!("# @generated\n{ORDERS}"),
+                    "\0".into(),
+                    "x = 1\n".into(),
+                ],
+            ),
+            (
+                "lib.rs",
+                [
+                    STOCK.to_owned(),
+                    "#[cfg(test)]\nmod checks;\n".into(),
+                    "mod checks;\n".into(),
+                    "fn f( {".into(),
+                ],
+            ),
+            (
+                "checks.rs",
+                [STOCK.to_owned(), STOCK.replace("let ", "let mut "), String::new(), "fn f() {}".into()],
+            ),
+        ];
+        let (mut project, mut random, mut seen) =
+            (load(folder.path()), fastrand::Rng::with_seed(1), std::collections::BTreeSet::new());
+        for step in 0..40 {
+            let (name, choices) = &texts[random.usize(..texts.len())];
+            let path = folder.path().join(name);
+            let change = match choices.get(random.usize(..=choices.len())) {
+                Some(text) => {
+                    std::fs::write(&path, text).unwrap();
+                    let language = Language::of_path(&path).unwrap();
+                    Change::Text(language, language.decode(text.clone().into_bytes()))
+                }
+                None => {
+                    _ = std::fs::remove_file(&path);
+                    Change::Removed
+                }
+            };
+            project.update([(name.to_string(), change)]);
+            assert_eq!(describe(&project), describe(&load(folder.path())), "step {step}");
+            seen.insert(describe(&project));
+        }
+        assert!(seen.len() > 15, "only {} different states", seen.len());
+    }
+}

@@ -1,0 +1,46 @@
+//! Whether a report fails the gate.
+
+use super::model::{Drift, Group, Report};
+
+/// What makes the gate fail.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum FailOn {
+    /// A new group.
+    New,
+    /// One more copy of an accepted group.
+    Grown,
+    /// An edit to one copy and not to its twins.
+    Drifted,
+    /// Any group at all.
+    Any,
+}
+
+impl Report {
+    /// Whether the gate fails on these conditions.
+    pub fn fails(&self, conditions: &[FailOn]) -> bool {
+        self.groups.iter().any(|group| self.fails_on_group(group, conditions))
+            || self.drifted.iter().any(|drift| self.fails_on_drift(drift, conditions))
+    }
+
+    pub(crate) fn gates(&self, in_tests: bool) -> bool {
+        !in_tests || self.settings.tests == crate::settings::Tests::Gate
+    }
+
+    pub(crate) fn fails_on_group(&self, group: &Group, conditions: &[FailOn]) -> bool {
+        use crate::baseline::Status;
+        let meets = |condition: &FailOn| {
+            matches!(
+                (condition, group.status),
+                (FailOn::Any, _) | (FailOn::New, Some(Status::New)) | (FailOn::Grown, Some(Status::Grown))
+            )
+        };
+        self.gates(group.in_tests) && conditions.iter().any(meets)
+    }
+
+    pub(crate) fn fails_on_drift(&self, drift: &Drift, conditions: &[FailOn]) -> bool {
+        self.gates(drift.in_tests)
+            && (conditions.contains(&FailOn::Drifted) || conditions.contains(&FailOn::Any))
+    }
+}

@@ -1,0 +1,85 @@
+//! The report of `clonecfg match`. These types are its JSON format.
+
+use serde::Serialize;
+
+use crate::analysis::matches::{Construct, Standing, Verdict, Witness};
+use crate::error::Warning;
+
+#[derive(Serialize)]
+pub struct Matches {
+    pub schema_version: u32,
+    pub summary: MatchSummary,
+    pub matches: Vec<Match>,
+    pub partitions: Vec<MatchPartition>,
+    pub warnings: Vec<Warning>,
+}
+
+#[derive(Serialize)]
+pub struct MatchSummary {
+    pub files: usize,
+    pub matches: usize,
+    pub exhaustive: Counts,
+    pub disjoint: Counts,
+    /// Of the arms.
+    pub reachable: Counts,
+}
+
+#[derive(Default, Serialize)]
+pub struct Counts {
+    pub proved: usize,
+    pub refuted: usize,
+    pub unknown: usize,
+}
+
+#[derive(Serialize)]
+pub struct Match {
+    pub path: String,
+    pub line: u32,
+    pub language: &'static str,
+    pub function: String,
+    pub construct: Construct,
+    pub exhaustive: Verdict,
+    pub disjoint: Verdict,
+    /// The text of the first of the next two that there is.
+    pub witness: Option<String>,
+    pub exhaustive_witness: Option<Witness>,
+    pub disjoint_witness: Option<Witness>,
+    /// It misses a case of a type whose cases are all known.
+    pub misses_case: bool,
+    pub arms: Vec<MatchArm>,
+}
+
+#[derive(Serialize)]
+pub struct MatchArm {
+    pub line: u32,
+    /// The first line of its test.
+    pub text: String,
+    pub reachable: Verdict,
+    /// It is unreachable, and neither a last resort nor switched off on purpose.
+    pub dead: bool,
+    /// The line of an earlier arm that alone takes all its values.
+    pub covered_by: Option<u32>,
+}
+
+#[derive(Serialize)]
+pub struct MatchPartition {
+    pub path: String,
+    pub line: u32,
+    pub predicates: Vec<String>,
+    pub status: Standing,
+    pub witness: Option<Witness>,
+}
+
+impl Counts {
+    pub fn of(verdicts: impl Iterator<Item = Verdict>) -> Self {
+        let mut counts = Self::default();
+        for verdict in verdicts {
+            *match verdict {
+                Verdict::Proved => &mut counts.proved,
+                Verdict::Refuted => &mut counts.refuted,
+                Verdict::Unknown => &mut counts.unknown,
+            } += 1;
+        }
+        counts
+    }
+}
