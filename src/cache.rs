@@ -37,7 +37,7 @@ pub struct Cache {
 
 impl Cache {
     pub fn new(root: Option<&PathBuf>, detection: &Detection) -> Self {
-        // A link would have us write to, and clear out, a folder that someone else chose.
+        // Through a link, we would write to and delete from a folder that someone else chose.
         let folder = root.map(|root| root.join(FOLDER)).filter(|folder| !folder.is_symlink());
         Self { folder, detection: *detection, used: Mutex::default(), writable: OnceLock::new() }
     }

@@ -200,3 +200,30 @@ impl<'a> Analyser<'a> {
         self.unreadable.lock().map(|ids| ids.iter().copied().map(warning).collect()).unwrap_or_default()
     }
 }
+
+#[test]
+fn a_function_that_is_not_whole_on_its_own_is_read_in_its_file() {
+    use crate::project::{FileSet, Project};
+
+    let folder = tempfile::tempdir().unwrap();
+    let text = include_str!("../../baselines/format-1/orders.py");
+    std::fs::write(folder.path().join("a.py"), text).unwrap();
+    let settings = crate::Settings { no_cache: true, ..crate::Settings::new([folder.path()]) };
+    let detection = Detection::default();
+    let (corpus, _) =
+        Project::load(FileSet::open(&settings).unwrap(), detection, &|_, _| {}).unwrap().corpus();
+    let (cache, facts) = (Cache::new(None, &detection), DecodedFacts::default());
+    let analyser = Analyser::new(&corpus, detection, &cache, Checked::All, &facts);
+    let [_, second, third, ..] = corpus.ids().collect::<Vec<_>>()[..] else { panic!("too few functions") };
+
+    let read = analyser.run("name", &[second], |reading| {
+        let excerpt = analyser.lower(second, reading).filter(|_| reading != Reading::Alone)?;
+        let [only] = &excerpt.file.functions[..] else { return None };
+        Some((only.name.clone(), only.span.start - excerpt.start))
+    });
+    assert_eq!(read, Some((corpus.function(second).name.clone(), 0)));
+
+    assert_eq!(analyser.run("nothing", &[third], |_| None::<()>), None);
+    let lines: Vec<u32> = analyser.into_warnings().iter().map(|warning| warning.line).collect();
+    assert_eq!(lines, [corpus.function(third).start_line]);
+}

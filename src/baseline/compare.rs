@@ -43,7 +43,7 @@ impl Status {
 #[derive(Clone, Default)]
 pub struct MemberJudgement {
     pub is_added: bool,
-    /// The accepted copies that this one continues.
+    /// The accepted copies of which this one is the present form.
     pub records: Vec<RecordId>,
 }
 
@@ -61,7 +61,7 @@ pub struct Comparison<'a> {
     /// The positions of accepted groups that are no clones any more.
     pub resolved: Vec<usize>,
     pub(super) records: Records<'a>,
-    /// The accepted copies that some copy of today continues.
+    /// The accepted copies that are still in one of today's groups.
     pub(super) continued: FxHashSet<RecordId>,
 }
 
@@ -238,7 +238,7 @@ impl<'a> Comparison<'a> {
     }
 }
 
-/// The accepted groups that at least two of these members continue.
+/// The accepted groups that at least two of these members come from.
 fn shared_groups(members: &[MemberJudgement]) -> FxHashSet<usize> {
     let mut seen: FxHashMap<usize, (usize, usize)> = FxHashMap::default();
     let mut shared = FxHashSet::default();

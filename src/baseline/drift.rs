@@ -1,4 +1,6 @@
-//! Finds accepted groups in which an edit reached one copy and not its twins.
+//! Finds accepted groups in which an edit reached one copy and not its twins: of two copies with
+//! `if n > limit`, one now has `if n >= limit`. Renaming a variable is not drift, and nor is an edit that
+//! makes a copy match its twin again.
 
 use super::model::Entry;
 use super::present::Present;
@@ -46,7 +48,7 @@ pub(super) fn find(records: &Records, present: &Present, accepted: usize) -> Opt
             .filter(|(_, is_old)| !is_old)
             .map(|(shape, _)| shape)
             .collect();
-        // An edit to what the copies never shared, or one that catches up with a twin, parts nothing.
+        // The copies have parted only if the edit removed something that a twin has, or added something that none has.
         let parts = if lost.hashes().next().is_some() {
             lost.hashes().any(|hash| twin_hashes.has(hash))
                 || lost_shapes.hashes().any(|shape| twin_shapes.has(shape))

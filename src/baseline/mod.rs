@@ -1,8 +1,12 @@
 //! The stored baseline, and the comparison of a scan with it.
 //!
-//! The gate asks of each copy whether its code was there before. So a baseline holds, beside the
-//! accepted groups, a sketch of every function that a move, a deletion or a small edit could put
-//! into a group.
+//! The gate asks of each copy whether its code was there before. Say that `f` and `g` were 75% alike, and
+//! so no group, and one deleted line makes them 82% alike. Nothing was copied, and the gate must pass. To know
+//! that, a baseline holds the accepted groups and also watches each function that a move, a deletion or a
+//! small edit could put into one. For each it keeps a short hash of every unit.
+//!
+//! `tracking` follows those functions to today's code, `records` finds the accepted copies in them,
+//! `compare` judges today's groups, and `drift` finds the edits that missed a twin.
 
 mod compare;
 mod drift;

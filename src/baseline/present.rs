@@ -38,7 +38,7 @@ impl<'a> Present<'a> {
 }
 
 impl Baseline {
-    /// Whether it has entries of which this scan can say nothing.
+    /// Whether it has entries in files that this scan did not read.
     pub(crate) fn reaches_beyond(&self, present: &Present) -> bool {
         self.entries().any(|entry| !present.sees(entry))
     }

@@ -1,4 +1,8 @@
-//! Follows each function of a baseline to where it is now, and finds which statements are old.
+//! Follows each function of a baseline to where it is now, and finds which of today's statements are old.
+//!
+//! If `a.py::load` was renamed to `b.py::read` and gained a line, neither its name nor its fingerprint finds it.
+//! But its statements have vanished from one place and appeared in another, so they count as old, and only the
+//! added line is new.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

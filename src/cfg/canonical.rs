@@ -1,6 +1,11 @@
 //! The canonical form: unreachable blocks dropped, empty ones bypassed, straight chains merged,
 //! and the rest numbered by a fixed traversal. Graphs that differ only in how the same control
-//! flow was written are equal in it.
+//! flow was written are equal in it, as are these:
+//!
+//! ```text
+//! if not ok: return          if ok:
+//! work()                         work()
+//! ```
 
 use super::graph::Block;
 use super::{BlockId, BlockKind, Cfg, Edge, Label, Statement, Terminator};

@@ -1,7 +1,8 @@
 //! Finds runs of sibling statements that occur more than once, with names numbered within the run.
 //!
 //! From each statement, the shortest run that is large enough is a seed. Equal seeds are extended
-//! together, statement by statement, and the set splits wherever its members stop agreeing.
+//! together, statement by statement, and the set splits wherever its members stop agreeing. Three places
+//! with the statements `A B C D`, `A B C D` and `A B X` give `A B` three times, and `A B C D` twice.
 
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -1,5 +1,7 @@
-//! Function groups. Equal fingerprints form buckets, and buckets form stars: every member is near
-//! the first one, so chains of small edits do not grow into one blob.
+//! Groups of whole functions. Equal fingerprints form buckets, and buckets that are near each other form stars.
+//!
+//! Every member of a star is near its centre. If A is near B and B is near C, but A is not near C, then A and C
+//! share a group only if B is its centre. So chains of small edits do not grow into one huge group.
 
 use std::cmp::Reverse;
 

@@ -1,4 +1,7 @@
-//! Canonical block shapes to BLAKE3, and the summary of a file that detection works on.
+//! Hashes of functions and of their statements, and the summary of a file that detection works on.
+//!
+//! `total += price(item)` is written as the atoms `assign(v0, +(v0, call:price(v1)))`, in which variables are
+//! numbered as they appear. `sum = sum + price(row)` gives the same atoms, and so the same hash.
 
 mod atoms;
 mod bytes;

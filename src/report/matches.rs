@@ -40,7 +40,7 @@ pub struct Match {
     pub construct: Construct,
     pub exhaustive: Verdict,
     pub disjoint: Verdict,
-    /// The text of the first of the next two that there is.
+    /// The text of `exhaustive_witness` or, without one, of `disjoint_witness`.
     pub witness: Option<String>,
     pub exhaustive_witness: Option<Witness>,
     pub disjoint_witness: Option<Witness>,
@@ -55,7 +55,7 @@ pub struct MatchArm {
     /// The first line of its test.
     pub text: String,
     pub reachable: Verdict,
-    /// It is unreachable, and neither a last resort nor switched off on purpose.
+    /// It is unreachable, and is neither a final catch-all nor switched off on purpose, as by `if False`.
     pub dead: bool,
     /// The line of an earlier arm that alone takes all its values.
     pub covered_by: Option<u32>,

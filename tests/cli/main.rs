@@ -1,5 +1,6 @@
 //! Tests through the binary, as users run it.
 
+mod architecture;
 mod cases;
 mod docs;
 mod flow;

@@ -1,4 +1,11 @@
 //! What leaves a function, and what its result derives from.
+//!
+//! ```text
+//! def f(a, b, c):
+//!     box.item = a       # a escapes: it is stored
+//!     d = b
+//!     return d           # b escapes under the name d, and the result depends on b alone
+//! ```
 
 use std::collections::BTreeSet;
 

@@ -1,4 +1,10 @@
 //! Which variables may still be read, and the stores that never are.
+//!
+//! ```text
+//! x = f()        # a dead store: x is not live after it
+//! x = g()
+//! return x
+//! ```
 
 use fixedbitset::FixedBitSet;
 

@@ -1,5 +1,12 @@
-//! Data flow on the CFG: one worklist solver, and a small file for each analysis on top of it.
-//! None of it runs on the hot path, and none of it changes a fingerprint.
+//! Data flow on the graph. `reader` lists what each block does to each variable, `solver` is the one worklist
+//! solver, and each other file is one analysis on top of those. `clonecfg cfg --flow` shows the results.
+//!
+//! ```text
+//! x = f()        defines x
+//! if c:          uses c
+//!     x = 0      defines x
+//! return x       uses x: both definitions reach it, and they meet in a phi
+//! ```
 
 mod access;
 mod body;

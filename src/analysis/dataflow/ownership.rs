@@ -1,5 +1,12 @@
-//! Whether each variable is owned, moved, or moved on some paths. A move counts only where the
-//! type is known not to be `Copy`, so that a use after a move is never reported in error.
+//! Whether each variable is owned, moved, or moved on some paths.
+//!
+//! ```text
+//! let s = String::new();
+//! if c { send(s); }
+//! s.len()                // a use after a move, on some paths
+//! ```
+//!
+//! A move counts only where the type is known not to be copied, so a use after a move is never reported in error.
 
 use fixedbitset::FixedBitSet;
 
@@ -22,7 +29,8 @@ impl Moves<'_> {
             && !self.body.file.is_conditional(self.body.file.span(access.expr))
     }
 
-    /// The graph has a closure ahead of the rest of its statement, which may really run first.
+    /// In `f(x.len(), move || { x })` the graph has the closure first, although `x.len()` runs before it.
+    /// Such a use is not after the move.
     fn precedes_capture(&self, access: &Access) -> bool {
         let (file, at) = (self.body.file, self.body.file.span(access.expr));
         let nodes = self.body.code.iter().flat_map(|&root| file.descendants(root));

@@ -1,4 +1,10 @@
 //! Which definitions may reach each use, and which names may be unbound where they are used.
+//!
+//! ```text
+//! if c:
+//!     x = 1
+//! return x       # `x = 1` reaches this use, and so does a path on which x is unbound
+//! ```
 
 use std::collections::BTreeSet;
 

@@ -1,4 +1,5 @@
-//! Reads the accesses out of a graph's statements.
+//! Lists what each statement of a graph does to variables, in the order of evaluation. `a.b = f(c)` passes
+//! `c` to a callee, and then changes `a` in place.
 
 use super::access::{Access, Accesses, Effect, Sink, Usage, Variable};
 use crate::cfg::{BlockId, Cfg, Label, Place, Statement, Terminator};
@@ -36,7 +37,7 @@ impl Accesses {
             stores_in: None,
         };
         parameters.iter().for_each(|&parameter| reader.define(parameter));
-        // What a block leaves for its successor must come first there, so it is read first.
+        // A block's stores may be listed in its successor, ahead of that one's own. So blocks are read in order.
         let reachable = cfg.reachable();
         let order =
             cfg.reverse_post_order().into_iter().chain(cfg.ids().filter(|block| !reachable[block.index()]));

@@ -1,5 +1,11 @@
 //! Static single assignment: a version for each definition, and a phi at each join where versions
 //! meet and the variable is live. Version 0 is what a variable holds before any definition.
+//!
+//! ```text
+//! x = 1              x.1
+//! if c: x = 2        x.2
+//! return x           x.3 = phi(x.1, x.2)
+//! ```
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -1,4 +1,5 @@
-//! The little that can be known of a variable's type from its own function and file.
+//! The little that can be known of a variable's type from its own function and file. After
+//! `let a = String::new(); let b = a.clone(); let c = f();` both `a` and `b` are strings, which move, and `c` is unknown.
 
 use rustc_hash::FxHashMap;
 

@@ -1,4 +1,5 @@
-//! Which node of one copy stands for which node of another.
+//! Which node of one copy stands for which node of another. Statements are paired first, as a diff pairs
+//! lines, and then each pair is walked together: in `f(a, 1)` and `f(b.c, 2)`, `a` stands for `b.c` and `1` for `2`.
 
 use rustc_hash::FxHashMap;
 

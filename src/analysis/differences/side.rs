@@ -1,4 +1,4 @@
-//! One copy, lowered and cut into its units.
+//! One side of a comparison: a copy, lowered and cut into its units.
 
 use crate::cfg::{self, Canonical};
 use crate::detect::Scope;

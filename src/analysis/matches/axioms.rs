@@ -1,4 +1,7 @@
-//! What is known about the terms of one question, beside what its tests say.
+//! What is known about the values in a chain, beside what its tests say.
+//!
+//! For the arms `Some(n) if n > 0` and `None` on an `Option<u8>`, these are: the value is not both `Some` and
+//! `None` (true of any value), and it is one of the two, with `0 <= n <= 255` (true by its declared type).
 
 use std::collections::BTreeMap;
 
@@ -22,9 +25,11 @@ pub struct Axioms {
     pub laws: Vec<Formula>,
     /// True of any value that has its declared type.
     pub declared: Vec<Formula>,
-    /// Keeps a witness to values that surely exist. No proof may use these.
-    pub cautions: Vec<Formula>,
-    /// The leaves that a witness may not rest on.
+    /// Limits a witness to values that surely exist, such as 0 to 127 for an integer of unknown width.
+    /// Other values may exist too, so no proof may use these.
+    pub witness_limits: Vec<Formula>,
+    /// The tests whose outcome we cannot choose by choosing a value, such as a call's result.
+    /// A witness must work however they come out.
     pub doubtful: FxHashSet<Formula>,
     /// For each term, the questions asked of it.
     pub asked: BTreeMap<TermId, Vec<(Case, Formula)>>,
@@ -70,7 +75,7 @@ impl Axioms {
                 if world.resolver.semantics.types_are_enforced
                     && world.info(whole).declared.builtin() != Some(Builtin::Sequence)
                 {
-                    self.cautions.push(FALSE);
+                    self.witness_limits.push(FALSE);
                 }
                 self.laws.push(world.formulas.between(Some(0), &value, None));
             }
@@ -85,7 +90,7 @@ impl Axioms {
                 self.declared.push(world.formulas.without(parts[0], parts[1]));
             }
             // Every integer type holds 0 to 127, and the constants that are compared with it.
-            _ => self.cautions.push(world.formulas.between(
+            _ => self.witness_limits.push(world.formulas.between(
                 Some((least + 1).min(0)),
                 &value,
                 Some(greatest.max(127)),
@@ -99,7 +104,7 @@ impl Axioms {
         formula
     }
 
-    /// Says that a term is one of the things that its type allows.
+    /// Adds that a term is one of the cases that its type allows: a `bool` is true or false.
     fn close(&mut self, world: &mut World, term: TermId) {
         let (resolver, has_classes) = (world.resolver, world.resolver.semantics.has_classes());
         let declared = world.info(term).declared.clone();
@@ -174,7 +179,7 @@ impl Axioms {
         let options: Vec<Formula> = cases.into_iter().map(|case| self.question(world, term, case)).collect();
         if is_closed || !options.is_empty() {
             // Of an enum that is not known, only the variants that are named surely exist.
-            let list = if is_closed { &mut self.declared } else { &mut self.cautions };
+            let list = if is_closed { &mut self.declared } else { &mut self.witness_limits };
             list.push(world.formulas.any(options));
         }
         for (case, _) in self.asked[&term].clone() {
@@ -190,6 +195,7 @@ impl Axioms {
         }
     }
 
+    /// Adds how the questions about one term bear on each other: what equals 1 does not equal 2.
     fn relate(&mut self, world: &mut World, term: TermId) {
         let asked = self.asked[&term].clone();
         // Values that cannot be equal to each other. `True` is 1, and an enum's member may be too.
@@ -223,7 +229,7 @@ impl Axioms {
             let (list, link) =
                 match link(world, term, (&asked[one].0, &classes[one]), (&asked[other].0, &classes[other])) {
                     Some((link, true)) => (&mut self.laws, link),
-                    Some((link, false)) => (&mut self.cautions, link),
+                    Some((link, false)) => (&mut self.witness_limits, link),
                     None => continue,
                 };
             list.push(if link == Link::Implies {
@@ -283,7 +289,8 @@ impl Axioms {
         }
     }
 
-    /// In a short sequence the first element is also the last, which the terms do not know.
+    /// `xs[0]` and `xs[-1]` are separate terms, yet in a list of one they are the same element. So a
+    /// witness must be long enough for the two to differ.
     fn keep_ends_apart(&mut self, world: &mut World) {
         let mut reach: BTreeMap<(TermId, u32), (u32, u32)> = BTreeMap::new();
         for mut term in self.asked.keys().chain(self.integers.keys()).copied().collect::<Vec<_>>() {
@@ -303,7 +310,7 @@ impl Axioms {
             let length = world.find(&Term::Part(whole, Step::Length, epoch)).map(Sum::variable);
             let overlaps = length
                 .map(|length| world.formulas.between(Some(1), &length, Some((front + back - 1).into())));
-            self.cautions.push(overlaps.map_or(FALSE, |overlaps| world.formulas.not(overlaps)));
+            self.witness_limits.push(overlaps.map_or(FALSE, |overlaps| world.formulas.not(overlaps)));
         }
     }
 }
@@ -344,7 +351,8 @@ impl Case {
     }
 }
 
-/// How the first question bears on the second, and whether that is a law or only usual.
+/// Whether the first question implies or excludes the second, and whether that always holds. What only
+/// usually holds, as that two unrelated classes share no subclass, limits witnesses and proves nothing.
 fn link(
     world: &World,
     term: TermId,

@@ -1,5 +1,11 @@
-//! Walks a function, keeping the path condition, and finds its chains: matches, if chains, and
-//! lists of handlers.
+//! Walks a function and finds its chains: matches, if chains, and lists of handlers. Each comes with its
+//! path condition, which is what the tests on the way to it have shown.
+//!
+//! ```text
+//! if n < 0: return
+//! if n == 0: ...          # the path condition is `n >= 0`, so these two arms are exhaustive
+//! elif n > 0: ...
+//! ```
 
 use serde::Serialize;
 

@@ -1,4 +1,5 @@
-//! Conditions to formulas: comparisons, arithmetic, type tests and truth.
+//! Turns conditions into formulas: comparisons, arithmetic, type tests and truth. For an integer `n`,
+//! `0 < n <= 9 and not done` becomes `1 - n <= 0`, `n - 9 <= 0`, and the negation of the atom "`done` is true".
 
 use super::catalog::Literal;
 use super::contracts::Contracts;

@@ -1,5 +1,5 @@
-//! Views that users define: a pure function whose body is one expression is its own contract, and
-//! a `clonecfg: partition` comment says that exactly one of some predicates holds.
+//! The functions that can be read in the place of a call to them. After `def is_big(n): return n > 10`,
+//! the test `is_big(x)` means `x > 10`. Such a function, pure and of one expression, is called a contract.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

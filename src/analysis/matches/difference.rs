@@ -1,4 +1,5 @@
-//! Difference constraints, `x - y <= c`, solved as shortest paths by Bellman and Ford.
+//! Difference constraints, `x - y <= c`, solved as shortest paths by Bellman and Ford. Each is an edge from
+//! `y` to `x` of length `c`. `x - y <= 1` and `y - x <= -2` form a cycle of length -1, so they contradict each other.
 
 /// `to - from <= bound`. Node 0 is the constant zero.
 #[derive(Clone, Copy)]

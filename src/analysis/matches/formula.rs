@@ -211,8 +211,8 @@ impl Formulas {
         roots.iter().map(|root| values[root]).collect()
     }
 
-    /// A formula that holds only where `formula` has the value `wanted` however the `doubtful`
-    /// leaves come out.
+    /// A formula that holds only where `formula` has the value `wanted`, however the `doubtful` leaves
+    /// come out. If `b` is doubtful, `a or b` is surely true where `a` holds, and `a and b` is never surely true.
     pub fn surely(
         &mut self,
         formula: Formula,

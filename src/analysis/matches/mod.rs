@@ -1,8 +1,23 @@
 //! Match analysis, after Dotta, Suter and Kuncak: are the arms of a `match`, an if chain or a list
 //! of handlers exhaustive, disjoint and reachable, guards included?
 //!
-//! `chains` finds them with their path conditions, `conditions` and `pattern` turn them into
-//! formulas over the `terms`, `axioms` adds what types say, and `inquiry` asks a prover.
+//! ```text
+//! match n {                  the arms become      a: n > 10    b: n > 0    c: n == 20
+//!     _ if n > 10 => ..,     exhaustive?          not (a or b or c) holds for n = 0: refuted
+//!     _ if n > 0 => ..,      disjoint?            a and b hold for n = 11: refuted
+//!     20 => ..,              is c reachable?      c and not (a or b) cannot hold: a dead arm
+//! }
+//! ```
+//!
+//! | Step | Files |
+//! | --- | --- |
+//! | Find the chains, with what is known on the way to each | `chains`, and `prefilter` for a scan |
+//! | Resolve the names of types | `catalog`, `types` |
+//! | Turn tests into formulas about `terms` | `translate`, `conditions`, `pattern`, `contracts`, `partitions` |
+//! | Add what the types say | `axioms` |
+//! | Ask the three questions | `verifier`, which `analyse` runs on each chain |
+//! | Answer them | `prover` with `difference`, or `smt` |
+//! | Write a counterexample as source | `witness` |
 
 mod analyse;
 mod axioms;

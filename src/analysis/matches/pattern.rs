@@ -1,4 +1,5 @@
-//! Patterns to formulas. A binding becomes another name for the part that it matches.
+//! Turns patterns into formulas. `Some((0, y))` on the value `v` becomes "`v` is `Some`" and `v.0.0 == 0`,
+//! and `y` becomes another name for the term `v.0.1`.
 
 use super::catalog::Literal;
 use super::formula::{FALSE, Formula, TRUE};

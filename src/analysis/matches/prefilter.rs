@@ -1,4 +1,5 @@
-//! A quick look at a file's chains, which spares `scan` the prover on nearly all of them.
+//! A quick look at a file's chains, which spares `scan` the prover on nearly all of them. An arm can only be
+//! dead if an earlier one asks something related: `n > 0` and `n > 5` are suspect, `a == 1` and `b == 2` are not.
 
 use rustc_hash::FxHashSet;
 

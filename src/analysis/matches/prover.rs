@@ -22,7 +22,7 @@ pub enum Answer {
 struct Budget {
     used: u64,
     limit: u64,
-    /// How many there are, since a conflict may undo them all.
+    /// The number of variables, which is what a conflict costs, since it may undo them all.
     variables: u64,
 }
 
@@ -162,7 +162,7 @@ impl Prover {
                     continue;
                 }
             };
-            // Only the two rungs at which the ladder turns from true to false say anything.
+            // Of the bounds on one sum, the tightest that holds and the loosest that fails imply the rest.
             let turn = ladder.partition_point(|&(_, literal)| self.solver.value_lit(literal) == lbool::TRUE);
             if let Some(&(constant, literal)) = ladder[..turn].last() {
                 constraints.push(Constraint { from: minus, to: plus, bound: -constant });

@@ -45,9 +45,9 @@ pub struct TermInfo {
     pub declared: Type,
     /// How a witness refers to it.
     pub label: String,
-    /// It can take any value of its type, whatever the other terms are.
+    /// A caller can choose its value, whatever the other terms are. That holds of a parameter, and not of a call's result.
     pub is_free: bool,
-    /// It is the same at any epoch, and so is all that it holds.
+    /// No call can change it, or anything that it holds.
     pub is_frozen: bool,
 }
 

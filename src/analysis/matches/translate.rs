@@ -1,4 +1,7 @@
-//! Expressions to terms, under what is known of each variable at one point of a function.
+//! Turns expressions into terms, so that two expressions get one term only if they have one value.
+//!
+//! In `if p.x > 0: .. elif p.x < 0: ..` both tests speak of the term `p.x`. After `p = q`, or after a call
+//! that may change `p`, the same text is a new term. Versions count the first kind of change, and epochs the second.
 
 use rustc_hash::FxHashMap;
 

@@ -17,7 +17,7 @@ pub enum Verdict {
 pub struct Arm {
     pub span: Span,
     pub reachable: Verdict,
-    /// It is unreachable, and neither a last resort nor switched off on purpose.
+    /// It is unreachable, and is neither a final catch-all nor switched off on purpose, as by `if False`.
     pub is_dead: bool,
     /// If it is unreachable, an earlier arm that alone takes all its values.
     pub covered_by: Option<usize>,

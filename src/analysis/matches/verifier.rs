@@ -1,7 +1,8 @@
 //! Asks the provers about one chain.
 //!
-//! A property is proved if no model at all breaks it. It is refuted only by a model that rests on
-//! nothing doubtful, such as a call's result, so that the witness is a real value.
+//! A property is proved if no values at all break it. It is refuted only by values that can really occur.
+//! So with the arms `n > 0` and `n < 0`, exhaustiveness is refuted by `n = 0`. With `f(n) > 0` and
+//! `f(n) < 0` it is unknown, because `f` may never give 0.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -16,6 +17,18 @@ use super::verdict::{Arm, Chain, Verdict};
 use super::witness::Witness;
 use crate::ir::{Builtin, File, Form, Kind};
 
+/// What may be assumed about a chain. Each is the conjunction of some facts.
+#[derive(Clone, Copy)]
+struct Premises {
+    /// See [`Axioms`] for these three.
+    laws: Formula,
+    declared: Formula,
+    witness_limits: Formula,
+    /// What the tests on the way to the chain have shown.
+    path: Formula,
+}
+
+/// Whether some values make a formula true.
 enum Feasibility {
     Impossible,
     Possible(Model),
@@ -28,8 +41,8 @@ pub struct Verifier<'a, 'w> {
     prover: Prover,
     external: Option<&'a External>,
     axioms: Axioms,
-    /// The laws, the declared types, the path condition, and the cautions.
-    premises: [Formula; 4],
+    premises: Premises,
+    /// Remembers the results of `Formulas::surely`.
     surely: FxHashMap<(Formula, bool), Formula>,
 }
 
@@ -62,21 +75,25 @@ impl<'a, 'w> Verifier<'a, 'w> {
             roots.extend(related.into_iter().flat_map(|(_, own)| own));
         }
         let axioms = Axioms::new(world, arms().chain(path.iter().copied()));
-        let premises = [&axioms.laws, &axioms.declared, &path, &axioms.cautions]
-            .map(|list| world.formulas.all(list.iter().copied()));
+        let [laws, declared, path, witness_limits] =
+            [&axioms.laws, &axioms.declared, &path, &axioms.witness_limits]
+                .map(|list| world.formulas.all(list.iter().copied()));
         let mut this = Self {
             world,
             prover: Prover::new(STEPS),
             external,
             axioms,
-            premises,
+            premises: Premises { laws, declared, witness_limits, path },
             surely: FxHashMap::default(),
         };
         // In code that cannot be reached everything is provable, and nothing worth saying.
-        if premises[2] != TRUE
-            && matches!(this.prover.check(&this.world.formulas, &premises[..3]), Answer::Unsatisfiable)
+        if path != TRUE
+            && matches!(
+                this.prover.check(&this.world.formulas, &[laws, declared, path]),
+                Answer::Unsatisfiable
+            )
         {
-            this.premises[2] = TRUE;
+            this.premises.path = TRUE;
         }
         this
     }
@@ -91,14 +108,14 @@ impl<'a, 'w> Verifier<'a, 'w> {
     }
 
     fn find(&mut self, goal: Formula) -> Feasibility {
-        let [laws, declared, path, cautions] = self.premises;
+        let Premises { laws, declared, witness_limits, path } = self.premises;
         let [sure_path, sure_goal] = [path, goal].map(|formula| {
             self.world.formulas.surely(formula, true, &self.axioms.doubtful, &mut self.surely)
         });
-        if sure_goal != FALSE && sure_path != FALSE && cautions != FALSE {
-            match self.check(&[laws, declared, sure_path, cautions, sure_goal]) {
+        if sure_goal != FALSE && sure_path != FALSE && witness_limits != FALSE {
+            match self.check(&[laws, declared, sure_path, witness_limits, sure_goal]) {
                 Answer::Satisfiable(model) => return Feasibility::Possible(model),
-                Answer::Unsatisfiable if (sure_path, cautions, sure_goal) == (path, TRUE, goal) => {
+                Answer::Unsatisfiable if (sure_path, witness_limits, sure_goal) == (path, TRUE, goal) => {
                     return Feasibility::Impossible;
                 }
                 _ => {}
@@ -170,7 +187,7 @@ impl<'a, 'w> Verifier<'a, 'w> {
                 // Nothing enforces an annotation, and code that checks one is not dead.
                 Feasibility::Impossible
                     if matches!(
-                        self.check(&[self.premises[0], self.premises[2], taken]),
+                        self.check(&[self.premises.laws, self.premises.path, taken]),
                         Answer::Unsatisfiable
                     ) =>
                 {
@@ -180,11 +197,11 @@ impl<'a, 'w> Verifier<'a, 'w> {
             };
             let is_switched =
                 arm.holds == FALSE || (question.construct == Construct::If && holds[..index].contains(&TRUE));
-            // A compiler that knows no path condition asks for the arms that only one rules out.
+            // If only the path condition rules an arm out, a compiler still demands that arm.
             let is_required = |this: &mut Self| {
                 file.kind(question.expr) == Kind::Match { total: true }
                     && !matches!(
-                        this.check(&[this.premises[0], this.premises[1], taken]),
+                        this.check(&[this.premises.laws, this.premises.declared, taken]),
                         Answer::Unsatisfiable
                     )
             };
@@ -192,7 +209,10 @@ impl<'a, 'w> Verifier<'a, 'w> {
                 reachable == Verdict::Refuted && !is_last_resort && !is_switched && !is_required(&mut self);
             let mut covers = |&other: &usize| {
                 let beyond = self.world.formulas.without(arm.holds, holds[other]);
-                matches!(self.check(&[self.premises[0], self.premises[1], beyond]), Answer::Unsatisfiable)
+                matches!(
+                    self.check(&[self.premises.laws, self.premises.declared, beyond]),
+                    Answer::Unsatisfiable
+                )
             };
             let covered_by = is_dead
                 .then(|| {

@@ -1,4 +1,4 @@
-//! A model of a formula, written as source.
+//! Writes the prover's answer as a value in source: "`v` is `Some`, and `v.0` is 11" becomes `Some(11)`.
 
 use std::collections::BTreeMap;
 

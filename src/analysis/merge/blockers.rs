@@ -1,4 +1,5 @@
-//! How a copy ends, and the ways out of it that a helper cannot take for its caller.
+//! How a copy ends, and the ways out of it that a helper cannot take for its caller. A `break` whose loop is
+//! outside the copy is one. A `return` is one too, unless every copy ends its function and can become `return helper()`.
 
 use serde::Serialize;
 

@@ -1,4 +1,11 @@
 //! What flows into a copy and out of it.
+//!
+//! ```text
+//! rate = 2
+//! net = price * rate     # the copy: `price` and `rate` are inputs,
+//! tax = net / 5          # `tax` is an output because it is read below, and `net` is neither
+//! return tax
+//! ```
 
 use std::collections::BTreeSet;
 

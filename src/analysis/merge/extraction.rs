@@ -1,4 +1,4 @@
-//! The helper that would replace the copies of a group.
+//! Puts the helper together: its inputs and outputs, its body, a call for each copy, and what is in the way.
 
 use std::collections::BTreeSet;
 
@@ -71,7 +71,8 @@ impl Proposal<'_> {
             if matches!(ending, Ending::Returns(_)) { BTreeSet::new() } else { self.outputs(&results) };
         let mut needs = boundary::needs(first, &outputs, self.types)?;
         needs.inputs.retain(|input| !results[0].born.contains(input));
-        // A path that only a `finally` makes up can ask for a variable that has no value yet.
+        // The graph joins all ways into a `finally`, which makes paths that cannot be taken. Along one, a
+        // variable may look like an input although the copy is the first to set it.
         let is_set = |symbol: &SymbolId| {
             first.file.symbol(*symbol).kind != SymbolKind::Local || results[0].defined_before.contains(symbol)
         };

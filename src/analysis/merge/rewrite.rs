@@ -1,5 +1,5 @@
-//! Turns the first copy into the helper's body: each thing that varies becomes a parameter, and
-//! each variable that now comes by reference is used through it.
+//! Turns the first copy into the helper's body. Each thing that varies becomes a parameter: from `log("a", n)`
+//! and `log("b", n)` comes `log(text, n)`. A variable that now comes by reference is used through it.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

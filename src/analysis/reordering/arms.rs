@@ -11,7 +11,7 @@ pub struct Movable {
     pub whole: Span,
 }
 
-/// The position of the first child that is part of an arm, and the arms but for a last resort.
+/// The position of the first child that is part of an arm, and the arms, without a final catch-all.
 pub fn movable_arms(file: &File, chain: ExprId) -> (usize, Vec<Movable>) {
     let (first, width) = match file.kind(chain) {
         Kind::If => (0, 2),

@@ -1,5 +1,5 @@
-//! The data-flow fingerprint: equal for functions that differ only in the order of independent
-//! statements, or of arms that cannot both apply.
+//! The data-flow fingerprint: the fingerprint of a function after its statements are sorted. They are sorted
+//! by labels, which must come out the same in every copy whatever the names and the order.
 
 use rustc_hash::FxHashMap;
 
@@ -17,7 +17,8 @@ pub struct Labels {
 }
 
 impl Labels {
-    /// For the file's first function. Units of one shape are told apart by where else their names are used.
+    /// For the file's first function. `a = x + 1` and `b = y + 1` have one shape, so each label also takes in
+    /// the labels of the other units that use the same names, three times over.
     pub fn new(file: &File, strictness: Strictness) -> Self {
         let mut pieces = pieces(file, &file.functions[0], strictness);
         pieces.sort_by_key(|piece| piece.span.start);

@@ -1,5 +1,5 @@
-//! Puts independent statements into an order that does not depend on the one they were written in.
-//! The fingerprint of the result is the data-flow fingerprint.
+//! Sorts statements into an order that does not depend on the one they were written in. `a = x + 1` and
+//! `b = y * 2` may change places. `a = x + 1` and `x = 0` may not, and nor may two calls, whose effects are unknown.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

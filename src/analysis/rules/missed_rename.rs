@@ -129,7 +129,7 @@ fn spelt(side: &Side, name: &str) -> Vec<ExprId> {
         .collect()
 }
 
-/// The definitions and uses of a variable that hold the same value as `place`. In `x = f(x)` the
+/// The def-use web of `place`: the definitions and uses of a variable that hold the same value. In `x = f(x)` the
 /// two are different values, and a copy may well give one of them another name.
 fn web(side: &Side, place: ExprId) -> Option<BTreeSet<ExprId>> {
     let holds = |function: &&Function| function.span.contains(side.file.span(place));

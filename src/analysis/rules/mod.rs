@@ -9,5 +9,6 @@ mod rule;
 mod unreachable_arm;
 
 pub use check::violations;
+#[cfg(any(test, fuzzing))]
 pub use missed_rename::missed_renames;
 pub use rule::{Rule, Violation};

@@ -75,7 +75,7 @@ impl Project {
     }
 
     /// Commits everything, to a new repository with the branch `main` if there is none.
-    pub(super) fn commit(&self) {
+    pub fn commit(&self) {
         if !self.path(".git").exists() {
             self.git(&["init", "--initial-branch", "main"]);
         }

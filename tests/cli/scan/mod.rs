@@ -16,3 +16,4 @@ mod samples;
 mod suppression;
 mod syntax_errors;
 mod test_code;
+mod warnings;

@@ -62,3 +62,25 @@ pub fn assert_refused(project: &Project, arguments: &[&str], phrases: &[&str]) {
     assert_eq!((run.code, run.stdout.as_str()), (2, ""), "{arguments:?}: {run:?}");
     assert!(phrases.iter().all(|phrase| run.stderr.contains(phrase)), "{phrases:?} are not all in {run:?}");
 }
+
+#[test]
+fn the_times_of_files_change_no_byte() {
+    let project = super::samples::copies(&["a.py"]);
+    assert_eq!(project.run(&["baseline", "update"]).code, 0);
+    project.write("b.py", project.read("a.py"));
+    let [first, second] = ["a.py", "b.py"].map(|oldest| {
+        for name in ["a.py", "b.py"] {
+            let time =
+                std::time::UNIX_EPOCH + std::time::Duration::from_secs(if name == oldest { 1 } else { 2 });
+            std::fs::File::options()
+                .write(true)
+                .open(project.path(name))
+                .unwrap()
+                .set_modified(time)
+                .unwrap();
+        }
+        project.run(&["diff"]).stdout
+    });
+    assert!(first.starts_with("new: 2 copies"), "{first}");
+    assert_eq!(first, second);
+}

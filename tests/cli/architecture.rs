@@ -1,0 +1,156 @@
+//! Two rules of docs/architecture.md, checked on the source: no files import each other in a circle,
+//! and only `frontend` knows a language.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
+use proc_macro2::{TokenStream, TokenTree};
+use syn::visit::Visit;
+use syn::{Item, UseTree};
+
+/// A path from the crate's root, such as `["cfg", "build"]`.
+type ItemPath = Vec<String>;
+
+/// The source of each module, without its tests.
+fn modules() -> BTreeMap<ItemPath, String> {
+    fn walk(folder: &Path, path: &[String], found: &mut BTreeMap<ItemPath, String>) {
+        for entry in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+            let stem = entry.file_stem().unwrap().to_str().unwrap().to_owned();
+            let inner = if stem == "mod" || stem == "lib" { path.to_vec() } else { [path, &[stem]].concat() };
+            if entry.is_dir() {
+                walk(&entry, &inner, found);
+            } else if entry.extension().unwrap() == "rs" && inner != ["fuzzing"] {
+                let text = std::fs::read_to_string(&entry).unwrap();
+                let tests = ["\n#[cfg(test)]", "\n#[test]"].iter().filter_map(|mark| text.find(mark)).min();
+                let end = tests.map_or(text.len(), |at| text[..=at].rfind("\n\n").unwrap());
+                found.insert(inner, text[..end].to_owned());
+            }
+        }
+    }
+    let mut found = BTreeMap::new();
+    walk(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), &[], &mut found);
+    found
+}
+
+/// The paths that a file writes.
+#[derive(Default)]
+struct Mentions {
+    /// By the name that each `use` brings in.
+    imported: BTreeMap<String, ItemPath>,
+    /// All but those that it only passes on, with `pub use`.
+    used: Vec<ItemPath>,
+}
+
+fn leaves(tree: &UseTree, prefix: &[String]) -> Vec<ItemPath> {
+    let with = |name: &syn::Ident| [prefix, &[name.to_string()]].concat();
+    match tree {
+        UseTree::Path(path) => leaves(&path.tree, &with(&path.ident)),
+        UseTree::Group(group) => group.items.iter().flat_map(|tree| leaves(tree, prefix)).collect(),
+        UseTree::Name(name) if name.ident != "self" => vec![with(&name.ident)],
+        UseTree::Rename(rename) => vec![with(&rename.ident)],
+        _ => vec![prefix.to_vec()],
+    }
+}
+
+impl Visit<'_> for Mentions {
+    fn visit_item(&mut self, item: &Item) {
+        let Item::Use(import) = item else { return syn::visit::visit_item(self, item) };
+        for path in leaves(&import.tree, &[]) {
+            self.used.extend(matches!(import.vis, syn::Visibility::Inherited).then(|| path.clone()));
+            self.imported.insert(path.last().unwrap().clone(), path);
+        }
+    }
+
+    fn visit_path(&mut self, path: &syn::Path) {
+        if path.segments.len() > 1 {
+            self.used.push(path.segments.iter().map(|segment| segment.ident.to_string()).collect());
+        }
+        syn::visit::visit_path(self, path);
+    }
+}
+
+/// The module that defines what `path` means in the module `from`, if the crate defines it.
+fn definer(all: &BTreeMap<ItemPath, Mentions>, from: &[String], path: &[String]) -> Option<ItemPath> {
+    let [first, rest @ ..] = path else { return None };
+    let child = [from, std::slice::from_ref(first)].concat();
+    match first.as_str() {
+        "crate" => definer(all, &[], rest),
+        "self" => definer(all, from, rest),
+        "super" => definer(all, &from[..from.len() - 1], rest),
+        _ if all.contains_key(&child) && !rest.is_empty() => definer(all, &child, rest),
+        _ => match all[from].imported.get(first) {
+            Some(import) if import.len() > 1 && import != path => {
+                definer(all, from, &[import, rest].concat())
+            }
+            _ if all.contains_key(&child) => None,
+            _ => Some(from.to_vec()),
+        },
+    }
+}
+
+#[test]
+fn no_files_import_each_other_in_a_circle() {
+    let read = |(module, text): (ItemPath, String)| {
+        let mut mentions = Mentions::default();
+        mentions.visit_file(&syn::parse_file(&text).unwrap());
+        (module, mentions)
+    };
+    let all: BTreeMap<ItemPath, Mentions> = modules().into_iter().map(read).collect();
+    let needs = |(module, mentions): (&ItemPath, &Mentions)| {
+        let others = mentions
+            .used
+            .iter()
+            .filter_map(|path| definer(&all, module, path))
+            .filter(|other| other != module);
+        (module.join("::"), others.map(|other| other.join("::")).collect())
+    };
+    let mut left: BTreeMap<String, BTreeSet<String>> = all.iter().map(needs).collect();
+    assert!(left["cfg::build"].contains("ir::expr"), "imports are not followed to their definitions");
+    // What is left after taking away the files that need none of the rest, or that none needs, lies on circles.
+    while let Some(free) = left.keys().find(|&module| {
+        left[module].iter().all(|other| !left.contains_key(other))
+            || left.values().all(|needs| !needs.contains(module))
+    }) {
+        left.remove(&free.clone());
+    }
+    assert!(left.is_empty(), "a circle among {:?}", left.keys());
+}
+
+/// The string literals and the identifiers in some code, without its comments.
+fn words(code: TokenStream) -> Vec<String> {
+    let of_token = |token: TokenTree| match token {
+        TokenTree::Group(group) if group.stream().to_string().starts_with("doc =") => Vec::new(),
+        TokenTree::Group(group) => words(group.stream()),
+        TokenTree::Punct(_) => Vec::new(),
+        word => vec![word.to_string()],
+    };
+    code.into_iter().flat_map(of_token).collect()
+}
+
+#[test]
+fn only_the_frontends_know_a_language() {
+    /// Words of the graph and of the reports that a standard library happens to have too.
+    const OUR_OWN: [&str; 3] = ["\"exit\"", "\"new\"", "\"unreachable\""];
+    let (frontends, core): (Vec<_>, Vec<_>) =
+        modules().into_iter().partition(|(module, _)| module.first().is_some_and(|top| top == "frontend"));
+    let facts = frontends.iter().filter(|(module, _)| module.ends_with(&["semantics".to_owned()]));
+    let is_name =
+        |word: &String| word.starts_with('"') && (word.contains(char::is_alphabetic) || word == "\"::\"");
+    let mut known: BTreeSet<String> =
+        facts.flat_map(|(_, text)| words(text.parse().unwrap())).filter(is_name).collect();
+    assert!(known.contains("\"isinstance\"") && known.contains("\"clone\""));
+    known.retain(|word| !OUR_OWN.contains(&word.as_str()));
+    let names_language = |word: &str| {
+        word.to_lowercase()
+            .split(|letter: char| !letter.is_alphabetic())
+            .any(|part| clonecfg::Language::named(part).is_some())
+    };
+    let mut found = Vec::new();
+    for (module, text) in core {
+        let foreign = words(text.parse().unwrap())
+            .into_iter()
+            .filter(|word| known.contains(word) || names_language(word));
+        found.extend(foreign.map(|word| format!("{word} in {}", module.join("::"))));
+    }
+    assert!(found.is_empty(), "these belong in a language's semantics or manifest: {found:#?}");
+}
