@@ -1,11 +1,6 @@
 //! The nodes of the tree. A comment `[a, b]` on a kind lists its children.
 
-use super::{Name, Span, SymbolId, index_type};
-
-index_type! {
-    /// A statement, expression, pattern or type.
-    ExprId
-}
+use super::{Name, Span, SymbolId};
 
 /// The numbers are part of the fingerprint encoding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

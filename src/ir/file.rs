@@ -1,11 +1,12 @@
 //! One lowered file: its arena of nodes, its symbols and its functions.
 
 use super::declaration::{Declaration, Import};
-use super::expr::{Expr, ExprId, Kind};
+use super::expr::{Expr, Kind};
+use super::index::{ExprId, SymbolId};
 use super::names::{Name, Names};
 use super::semantics::Semantics;
 use super::span::Span;
-use super::symbol::{Symbol, SymbolId};
+use super::symbol::Symbol;
 
 /// The name under which top-level code is searched for block clones.
 pub const MODULE: &str = "<module>";

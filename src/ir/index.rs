@@ -21,3 +21,13 @@ macro_rules! index_type {
 }
 
 pub(crate) use index_type;
+
+index_type! {
+    /// A statement, expression, pattern or type.
+    ExprId
+}
+
+index_type! {
+    /// One binding of a name: a shadowing `let` has another id than the name it shadows.
+    SymbolId
+}

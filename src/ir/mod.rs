@@ -13,12 +13,13 @@ mod span;
 mod symbol;
 
 pub use declaration::{Declaration, Form, Import, Variant};
-pub use expr::{Collection, ExprId, Kind, Op, Region};
+pub use expr::{Collection, Kind, Op, Region};
 pub use file::{Directive, File, Function, Item, MODULE, NOT_A_STRING, Problem};
 pub(crate) use index::index_type;
+pub use index::{ExprId, SymbolId};
 pub use library::{Builtin, Library, Query};
 pub use names::{Name, Names};
 pub use recursion::deeper;
 pub use semantics::{Classes, Naming, Notation, Null, Semantics};
 pub use span::Span;
-pub use symbol::{Symbol, SymbolId, SymbolKind};
+pub use symbol::{Symbol, SymbolKind};

@@ -2,12 +2,7 @@
 
 use serde::Serialize;
 
-use super::{ExprId, Name, Span, index_type};
-
-index_type! {
-    /// One binding of a name: a shadowing `let` has another id than the name it shadows.
-    SymbolId
-}
+use super::{ExprId, Name, Span};
 
 /// Where a variable lives, seen from the function that uses it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]

@@ -129,28 +129,43 @@ fn words(code: TokenStream) -> Vec<String> {
 
 #[test]
 fn only_the_frontends_know_a_language() {
-    /// Words of the graph and of the reports that a standard library happens to have too.
-    const OUR_OWN: [&str; 3] = ["\"exit\"", "\"new\"", "\"unreachable\""];
+    /// Words of the graph, the reports, the command line, git, serde and SMT-LIB that a language happens to have too.
+    const OUR_OWN: [(&str, &str); 9] = [
+        ("inspect::statements", "exit"),
+        ("inspect::statements", "unreachable"),
+        ("output", "exit"),
+        ("", "new"),
+        ("", "true"),
+        ("analysis::matches::smt", "b"),
+        ("baseline::unit_hashes", "String"),
+        ("cli::inspect", "::"),
+        ("output::escape", "::"),
+    ];
     let (frontends, core): (Vec<_>, Vec<_>) =
         modules().into_iter().partition(|(module, _)| module.first().is_some_and(|top| top == "frontend"));
     let facts = frontends.iter().filter(|(module, _)| module.ends_with(&["semantics".to_owned()]));
     let is_name =
         |word: &String| word.starts_with('"') && (word.contains(char::is_alphabetic) || word == "\"::\"");
-    let mut known: BTreeSet<String> =
+    let known: BTreeSet<String> =
         facts.flat_map(|(_, text)| words(text.parse().unwrap())).filter(is_name).collect();
     assert!(known.contains("\"isinstance\"") && known.contains("\"clone\""));
-    known.retain(|word| !OUR_OWN.contains(&word.as_str()));
+
     let names_language = |word: &str| {
         word.to_lowercase()
+            .replace("xxhash_rust", "")
             .split(|letter: char| !letter.is_alphabetic())
             .any(|part| clonecfg::Language::named(part).is_some())
     };
     let mut found = Vec::new();
     for (module, text) in core {
+        let module = module.join("::");
+        let is_our_own = |word: &str| {
+            OUR_OWN.iter().any(|(place, own)| module.starts_with(place) && word.trim_matches('"') == *own)
+        };
         let foreign = words(text.parse().unwrap())
             .into_iter()
-            .filter(|word| known.contains(word) || names_language(word));
-        found.extend(foreign.map(|word| format!("{word} in {}", module.join("::"))));
+            .filter(|word| (known.contains(word) && !is_our_own(word)) || names_language(word));
+        found.extend(foreign.map(|word| format!("{word} in {module}")));
     }
     assert!(found.is_empty(), "these belong in a language's semantics or manifest: {found:#?}");
 }
