@@ -119,7 +119,7 @@ impl<'a> Analyser<'a> {
         is_whole.then_some(Excerpt { file, text, start })
     }
 
-    /// The same, kept if it is long: such a function may hold hundreds of blocks.
+    /// Like `lower`, but remembers long functions, which are asked for once for each of their blocks.
     pub fn lower_once(&self, id: FunctionId, reading: Reading) -> Option<Arc<Excerpt<'a>>> {
         const MIN_BYTES_KEPT: usize = 4096;
         let lower = || self.lower(id, reading).map(Arc::new);

@@ -1,4 +1,4 @@
-//! Today's code, and which entries of a baseline a scan of it can speak of.
+//! Today's code, and which entries of a baseline lie within what was scanned.
 
 use super::model::{Baseline, Entry};
 use crate::detect::{Corpus, Group};

@@ -53,15 +53,15 @@ impl<'a> Records<'a> {
                 .then_some(LocatedCopy { member: whole, is_edited: !is_same });
         }
 
-        // The run is found through its place in the function as that was.
+        // Finds where the run stood in the old function, and follows that position to today's.
         let before = &self.tracker.all[self.function_of[id.0][id.1]?].entry.statements;
         let run = &record.statements.0;
         let siblings = &self.baseline.groups[id.0].members[..id.1];
-        let same_tracked = |&(earlier, entry): &(usize, &Entry)| {
+        let is_same_run_in_same_function = |&(earlier, entry): &(usize, &Entry)| {
             entry.statements == record.statements
                 && self.function_of[id.0][earlier] == self.function_of[id.0][id.1]
         };
-        let nth = siblings.iter().enumerate().rev().take(64).filter(same_tracked).count();
+        let nth = siblings.iter().enumerate().rev().take(64).filter(is_same_run_in_same_function).count();
         let windows =
             before.0.windows(run.len().max(1)).enumerate().filter(|(_, window)| window == run).take(nth + 8);
         let places = windows.filter_map(|(start, _)| {

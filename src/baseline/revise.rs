@@ -88,7 +88,7 @@ impl Comparison<'_> {
         groups
             .extend(kept.into_iter().map(|(group, members)| Accepted::new(old.groups[group].scope, members)));
 
-        // What a function resembles may lie outside the scan, so one that was watched stays so.
+        // A watched function stays watched, because the code that it resembles may lie outside this scan.
         let mut carried = Vec::new();
         for tracked in &self.records.tracker.all[self.records.tracker.all.len() - old.watched.len()..] {
             match tracked.now {

@@ -12,7 +12,7 @@ use super::present::Present;
 use super::unit_hashes::{Multiset, UnitHash, UnitHashes, pair_off};
 use crate::detect::{Corpus, FunctionId, Member, Scope};
 
-/// The share of a copy's weight that must be old for the copy to be.
+/// A copy counts as old if at least this share of its weight is old.
 const MOSTLY: f64 = 0.6;
 
 /// The share of some code that must remain for it to count as edited, rather than replaced.
@@ -78,7 +78,7 @@ impl<'a> Tracker<'a> {
         tracker
     }
 
-    /// Unchanged code is followed before names are, so that no renaming can mislead the match.
+    /// Matches functions by fingerprint first and by name last, so that swapping two names does not swap the functions.
     fn locate(&mut self, present: &Present) {
         let corpus = present.corpus;
         let mut taken: FxHashSet<FunctionId> = FxHashSet::default();

@@ -46,8 +46,8 @@ impl UnitHashes {
 }
 
 impl From<UnitHashes> for String {
-    fn from(sketch: UnitHashes) -> Self {
-        sketch.0.iter().map(|hash| format!("{:08x}", hash.0)).collect()
+    fn from(hashes: UnitHashes) -> Self {
+        hashes.0.iter().map(|hash| format!("{:08x}", hash.0)).collect()
     }
 }
 
@@ -97,9 +97,9 @@ impl Multiset {
 
 impl FromIterator<UnitHash> for Multiset {
     fn from_iter<I: IntoIterator<Item = UnitHash>>(hashes: I) -> Self {
-        let mut bag = Self::default();
-        hashes.into_iter().for_each(|hash| *bag.0.entry(hash).or_default() += 1);
-        bag
+        let mut multiset = Self::default();
+        hashes.into_iter().for_each(|hash| *multiset.0.entry(hash).or_default() += 1);
+        multiset
     }
 }
 

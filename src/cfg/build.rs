@@ -4,8 +4,8 @@
 //! have one graph:
 //!
 //! ```text
-//! x = a if c else b        if c: x = a        b0: test c -> true b2, false b3
-//!                          else: x = b        b2: x = a     b3: x = b
+//! x = a if c else b        if c: x = a        b0: test c -> true b3, false b4
+//!                          else: x = b        b3: x = a     b4: x = b
 //! ```
 //!
 //! A `finally` body is built once, whatever leads into it, so a nest of them grows linearly.

@@ -89,7 +89,7 @@ impl Corpus {
         Self { files, test_files }
     }
 
-    /// Says how many there were.
+    /// Removes the files that are wholly test code, and returns how many.
     pub fn remove_test_files(&mut self) -> u32 {
         let mut is_test = self.test_files.iter();
         let removed = self.files.extract_if(.., |_| is_test.next() == Some(&true)).count();

@@ -79,9 +79,19 @@ pub trait Codegen: Sync {
         None
     }
 
-    /// If a format string must be a literal: one that shows just this variable.
-    fn format_string(&self, _variable: &str) -> Option<String> {
-        None
+    /// Whether a macro's format string must be a literal, so that no parameter can take its place.
+    fn needs_literal_format_strings(&self) -> bool {
+        false
+    }
+
+    /// Whether a string literal would mean something else as a format string.
+    fn has_format_syntax(&self, _literal: &str) -> bool {
+        false
+    }
+
+    /// A format string that shows just this variable.
+    fn format_string(&self, variable: &str) -> String {
+        variable.to_owned()
     }
 
     /// The type that an index into a sequence must have, if there is just one.

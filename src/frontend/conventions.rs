@@ -34,3 +34,21 @@ pub fn snake_case_compound(words: &[&str]) -> String {
 pub fn braced_fields(literal: &str) -> Vec<&str> {
     literal.split('{').skip(1).filter_map(|field| field.split(['}', ':']).next()).collect()
 }
+
+pub fn starts_with_underscore(name: &str) -> bool {
+    name.starts_with('_')
+}
+
+pub fn dashes_to_underscores(folder: &str) -> String {
+    folder.replace('-', "_")
+}
+
+/// `Point { x: 1, .. }`
+pub fn braced_record(name: &str, fields: &[String]) -> String {
+    format!("{name} {{ {}.. }}", fields.iter().map(|field| format!("{field}, ")).collect::<String>())
+}
+
+/// `[_; 9]`
+pub fn repeated_wildcard(length: i128) -> String {
+    format!("[_; {length}]")
+}

@@ -66,7 +66,7 @@ pub struct Library {
     /// Macros that evaluate their arguments and then go on. Each has the number of arguments that
     /// it always evaluates, and whether it takes them by value.
     pub plain_macros: &'static [(&'static str, usize, bool)],
-    /// Functions that never return.
+    /// Functions that never return, by the last part of their names. Only data flow uses this; the graph keeps its edges.
     pub diverging: &'static [&'static str],
     /// Functions that can read any local variable of their caller.
     pub reading_locals: &'static [&'static str],

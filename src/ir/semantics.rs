@@ -37,6 +37,14 @@ pub struct Semantics {
     pub has_properties: bool,
     /// A call to a method may run a subclass's version of it.
     pub methods_can_be_overridden: bool,
+    /// An enum is a class whose members are objects, so code may add members or make them equal other values.
+    pub enums_are_classes: bool,
+    /// A pattern such as `Point(x, y)` tests for a class and its subclasses, and not for one variant.
+    pub patterns_test_classes: bool,
+    /// An array's length can be part of its type.
+    pub has_fixed_length_arrays: bool,
+    /// A variable or a field can be passed by reference.
+    pub has_borrows: bool,
     pub null: Null,
     /// Present if every value belongs to a class, for which the code can test.
     pub classes: Option<Classes>,
@@ -87,6 +95,12 @@ pub struct Naming {
     pub source_folder: &'static str,
     /// It is common to import all of a module, so a file may use a type of its package without naming it in an import.
     pub has_glob_imports: bool,
+    /// A path that starts with a module's name means a module of the file's own package.
+    pub qualified_paths_stay_in_package: bool,
+    /// The name by which code refers to the module or package in a folder.
+    pub module_of_folder: fn(&str) -> String,
+    /// Whether a variable's name says that it is unused on purpose.
+    pub is_like_unused: fn(&str) -> bool,
     /// Whether a name that is bound elsewhere is spelt as a variable would be. Fingerprints depend on it.
     pub is_like_variable: fn(&str) -> bool,
     pub is_like_constant: fn(&str) -> bool,
@@ -109,8 +123,12 @@ pub struct Notation {
     pub booleans: [&'static str; 2],
     /// What comes before the quotes of a literal of bytes.
     pub bytes_prefix: &'static str,
-    /// What stands between a field's name and its value, in a pattern.
+    /// What stands between a field's name and its value, in a pattern or a constructor.
     pub field_separator: &'static str,
+    /// A value of a named type, given some of its fields with their values.
+    pub partial_record: fn(&str, &[String]) -> String,
+    /// Any sequence of this length.
+    pub any_sequence: fn(i128) -> String,
     /// The parts of a tuple are `pair.0`, and not `pair[0]`.
     pub tuple_parts_are_fields: bool,
     /// What comes before a type or a value that is borrowed: shared, and then mutable.

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::stored::optional_baseline;
+use super::baseline_file::optional_baseline;
 use crate::error::{Error, Warning};
 use crate::fingerprint::Summariser;
 use crate::frontend::Parsed;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::stored::{baseline_path, misfit};
+use super::baseline_file::{baseline_path, misfit};
 use crate::analysis::Checked;
 use crate::baseline::{Baseline, Comparison, DEFAULT_NAME, Fault, Present};
 use crate::detect::involved;

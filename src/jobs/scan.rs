@@ -1,7 +1,7 @@
 //! `scan` and `diff`: finds the groups, and compares them with a baseline or a git revision.
 
+use super::baseline_file::{baseline_path, misfit, optional_baseline};
 use super::originals::find_originals;
-use super::stored::{baseline_path, misfit, optional_baseline};
 use crate::analysis::Checked;
 use crate::baseline::{Baseline, Comparison, DEFAULT_NAME, Fault, Present};
 use crate::error::{Error, Warning};
@@ -20,7 +20,7 @@ pub fn scan_with_progress(settings: &Settings, progress: Progress) -> Result<Rep
     let path = baseline_path(&files);
     let mut notes = Vec::new();
     // A baseline that was not asked for must not stand in the way of a scan.
-    let object = |error: Error, notes: &mut Vec<Warning>| match settings.reference {
+    let warn_or_fail = |error: Error, notes: &mut Vec<Warning>| match settings.reference {
         Reference::Automatic => {
             let message = format!("groups have no status, because {error}");
             notes.push(Warning { path: DEFAULT_NAME.to_owned(), line: 1, message });
@@ -34,7 +34,7 @@ pub fn scan_with_progress(settings: &Settings, progress: Progress) -> Result<Rep
         reference => match Baseline::load(&path) {
             Ok(stored) => Some(stored),
             Err(Fault::Missing) if *reference == Reference::Automatic => None,
-            Err(fault) => object(fault.at(&path), &mut notes)?,
+            Err(fault) => warn_or_fail(fault.at(&path), &mut notes)?,
         },
     };
     let revision = match &settings.reference {
@@ -51,7 +51,7 @@ pub fn scan_with_progress(settings: &Settings, progress: Progress) -> Result<Rep
     if let Some((commit, repository)) = &revision {
         stored = Some(baseline_of_commit(&project, &snapshot, repository, commit, &mut notes)?);
     } else if let Some(misfit) = stored.as_ref().and_then(|stored| misfit(&snapshot, stored, &path)) {
-        stored = object(misfit, &mut notes)?;
+        stored = warn_or_fail(misfit, &mut notes)?;
     }
     snapshot.omitted.warnings.extend(notes);
     let root = &project.files.root;
@@ -77,7 +77,7 @@ fn baseline_of_commit(
         |path: &str| today.corpus.find(path).is_some() || !project.files.root.folder.join(path).exists();
     let Snapshot { corpus, groups, omitted, .. } =
         project.at_commit(repository, commit, wanted)?.snapshot(Checked::Nothing);
-    let cost_code = |warning: &Warning| {
+    let lost_code = |warning: &Warning| {
         corpus.find(&warning.path).is_none_or(|file| corpus.files[file].summary.is_incomplete)
     };
     let is_repeated = |warning: &Warning| {
@@ -87,11 +87,13 @@ fn baseline_of_commit(
             .iter()
             .any(|now| (&now.path, &now.message) == (&warning.path, &warning.message))
     };
-    for warning in omitted.warnings.into_iter().filter(|warning| cost_code(warning) && !is_repeated(warning))
+    for warning in omitted.warnings.into_iter().filter(|warning| lost_code(warning) && !is_repeated(warning))
     {
+        // The cure that follows the cause is for today's files.
+        let cause = warning.message.split(';').next().unwrap_or_default().replace(" until it is fixed", "");
         let message = format!(
-            "copies from this file may count as new, because at the base revision {commit:.12} it had this at line {}: {}",
-            warning.line, warning.message
+            "copies in this file may count as new, because the base revision {commit:.12} has a fault at line {} ({cause})",
+            warning.line
         );
         warnings.push(Warning { line: 1, message, ..warning });
     }

@@ -10,6 +10,7 @@ pub struct Omitted {
     pub warnings: Vec<Warning>,
     /// The files and folders that should have been analysed and could not be.
     pub unread: Vec<String>,
+    pub(super) first_refusal: Option<Warning>,
 }
 
 /// Why one source file is not analysed.
@@ -23,6 +24,9 @@ pub enum LeftOut {
 
 impl Omitted {
     pub(super) fn add(&mut self, reason: LeftOut) {
+        if let LeftOut::Special(warning) | LeftOut::Refused(warning) = &reason {
+            self.first_refusal.get_or_insert_with(|| warning.clone());
+        }
         match reason {
             LeftOut::Generated => self.skipped.generated += 1,
             LeftOut::Special(warning) => {
@@ -42,7 +46,7 @@ impl Omitted {
         let Skipped { ignored, folders, generated, tests, links, .. } = self.skipped;
         let extensions: Vec<String> =
             Language::all().flat_map(Language::extensions).map(|extension| format!(".{extension}")).collect();
-        let cause = match self.warnings.first().filter(|_| self.skipped.refused > 0) {
+        let cause = match &self.first_refusal {
             Some(warning) => format!("{}:{}: {}", warning.path, warning.line, warning.message),
             None if ignored + folders + generated + tests + links > 0 => format!(
                 "no source file ({}) is left after skipping {}; check the paths, --exclude, --language and --tests, or pass --no-ignore",

@@ -84,7 +84,7 @@ impl Project {
     }
 
     fn summarise(&self, input: Input) -> Outcome {
-        // An empty text is also what a file without functions keeps, so it says nothing.
+        // A file without functions does not keep its text, so two empty texts do not prove that it is unchanged.
         if let Some(Ok(known)) = self.outcomes.get(&input.path)
             && !input.text.is_empty()
             && known.text == input.text

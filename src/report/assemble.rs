@@ -163,8 +163,8 @@ fn group(corpus: &Corpus, group: &detect::Group) -> Group {
         Scope::Function => corpus.function(found.function).own_lines,
         Scope::Block => member.end_line + 1 - member.start_line,
     };
-    // One copy stays, and of each other one what it does not share with that. Copies that a larger
-    // group shows count there, and stand here for the one that stays.
+    // Merging keeps one copy, and removes what the others share with it. A copy that a larger group
+    // shows is counted there, and is the one kept here.
     let kept = lines((&group.members[0], &members[0]));
     let has_shown = group.members.iter().any(|member| member.is_shown);
     let others = group

@@ -1,4 +1,5 @@
-//! What the jobs give back, as plain data. These types are also the JSON formats; `output` shows them.
+//! What the jobs give back. These types are also the JSON formats, and `output` shows them. A group's
+//! `Explanation` is costly, so it is made only when it is shown.
 
 mod assemble;
 mod explanation;

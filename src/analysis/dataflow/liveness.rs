@@ -65,7 +65,7 @@ impl<'a> Liveness<'a> {
         self.solution.incoming(block)
     }
 
-    /// The stores to local variables that no path reads. A name that starts with `_` says that
+    /// The stores to local variables that no path reads. A name such as `_x` says that
     /// this is meant, and a variable that a closure captures may be read at any time.
     pub fn dead_stores(&self) -> Vec<usize> {
         let (file, accesses) = (self.body.file, &self.body.accesses);
@@ -108,8 +108,9 @@ impl<'a> Liveness<'a> {
             let symbol = file.symbol(id);
             let is_store = symbol.kind == SymbolKind::Local
                 || (symbol.kind == SymbolKind::Parameter && access.statement > 0);
-            let is_hidden =
-                symbol.shared || captured[access.variable] || file.symbol_name(id).starts_with('_');
+            let is_hidden = symbol.shared
+                || captured[access.variable]
+                || (file.semantics.names.is_like_unused)(file.symbol_name(id));
             dead.extend((is_store && !is_hidden).then_some(index));
         });
         dead

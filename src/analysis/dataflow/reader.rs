@@ -54,7 +54,7 @@ impl Accesses {
 struct Reader<'a> {
     file: &'a File,
     accesses: Accesses,
-    /// FlowFingerprints, outer before inner.
+    /// Sorted, outer before inner.
     closures: Vec<(Span, ExprId)>,
     /// The names of the functions that never return.
     diverging: Vec<&'a str>,

@@ -72,7 +72,7 @@ impl Axioms {
         match (&info.term, info.declared.builtin()) {
             (&Term::Part(whole, Step::Length, _), _) => {
                 // An array's length is fixed by its type, and its patterns need not cover others.
-                if world.resolver.semantics.types_are_enforced
+                if world.resolver.semantics.has_fixed_length_arrays
                     && world.info(whole).declared.builtin() != Some(Builtin::Sequence)
                 {
                     self.witness_limits.push(FALSE);
@@ -136,7 +136,7 @@ impl Axioms {
                     found if found.form == Form::Enum && found.closed => {
                         world.enums.insert(found.name.clone(), id);
                         Some(variants(
-                            has_classes.then_some(&found.name),
+                            resolver.semantics.enums_are_classes.then_some(&found.name),
                             &mut found
                                 .variants
                                 .iter()
@@ -174,7 +174,11 @@ impl Axioms {
         }
         let is_closed = allowed.is_some();
         let cases = allowed.unwrap_or_else(|| {
-            mentioned.iter().filter(|_| !has_classes).map(|name| Case::Variant(None, name.clone())).collect()
+            mentioned
+                .iter()
+                .filter(|_| !resolver.semantics.enums_are_classes)
+                .map(|name| Case::Variant(None, name.clone()))
+                .collect()
         });
         let options: Vec<Formula> = cases.into_iter().map(|case| self.question(world, term, case)).collect();
         if is_closed || !options.is_empty() {

@@ -172,13 +172,13 @@ impl<'a> Catalog<'a> {
             _ if source.is_empty() || names.own_package.contains(&source) => {
                 package(self.files[id.0].0) == package(path)
             }
-            _ => self.files[id.0].0.split(['/', '.']).any(|part| part.replace('-', "_") == source),
+            _ => self.files[id.0].0.split(['/', '.']).any(|part| (names.module_of_folder)(part) == source),
         };
         if let Some(source) = module.last() {
             return only(&mut namesakes(name).filter(|id| {
                 lies_in(id, source)
                     && !names.standard_packages.contains(&module[0])
-                    && (!names.has_glob_imports || lies_in(id, ""))
+                    && (!names.qualified_paths_stay_in_package || lies_in(id, ""))
             }));
         }
         let mut imports = facts.imports.iter().filter(|import| import.local == name);

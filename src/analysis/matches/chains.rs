@@ -2,9 +2,10 @@
 //! path condition, which is what the tests on the way to it have shown.
 //!
 //! ```text
-//! if n < 0: return
-//! if n == 0: ...          # the path condition is `n >= 0`, so these two arms are exhaustive
-//! elif n > 0: ...
+//! def f(n: int):
+//!     if n < 0: return
+//!     if n == 0: ...      # the path condition is `n >= 0`, so these two arms are exhaustive
+//!     elif n > 0: ...
 //! ```
 
 use serde::Serialize;

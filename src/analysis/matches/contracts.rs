@@ -1,4 +1,4 @@
-//! The functions that can be read in the place of a call to them. After `def is_big(n): return n > 10`,
+//! Functions whose body can be substituted for a call to them. After `def is_big(n): return n > 10`,
 //! the test `is_big(x)` means `x > 10`. Such a function, pure and of one expression, is called a contract.
 
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -13,7 +13,7 @@
 //! | --- | --- |
 //! | Find the chains, with what is known on the way to each | `chains`, and `prefilter` for a scan |
 //! | Resolve the names of types | `catalog`, `types` |
-//! | Turn tests into formulas about `terms` | `translate`, `conditions`, `pattern`, `contracts`, `partitions` |
+//! | Turn tests into formulas about `terms` | `translate`, `conditions`, `pattern`, `calls`, `contracts`, `partitions` |
 //! | Add what the types say | `axioms` |
 //! | Ask the three questions | `verifier`, which `analyse` runs on each chain |
 //! | Answer them | `prover` with `difference`, or `smt` |
@@ -21,6 +21,7 @@
 
 mod analyse;
 mod axioms;
+mod calls;
 mod catalog;
 mod chains;
 mod conditions;

@@ -46,7 +46,12 @@ pub fn declared_partitions(file: &File) -> Vec<Partition> {
         let predicates = list
             .split([',', ' '])
             .filter(|name| !name.is_empty())
-            .map(|name| name.rsplit([':', '.']).next().unwrap_or(name).to_owned())
+            .map(|name| {
+                name.rsplit(|letter: char| !letter.is_alphanumeric() && letter != '_')
+                    .next()
+                    .unwrap_or(name)
+                    .to_owned()
+            })
             .collect();
         Partition { span, predicates, standing: Standing::Assumed, witness: None }
     };

@@ -48,7 +48,7 @@ impl Translator<'_> {
                     .world
                     .ask(term, Case::Opaque(format!("{} {}", file.names.text(name), self.epoch_of(term)))),
             },
-            (Kind::Construct(name), fields) if !file.semantics.has_classes() => {
+            (Kind::Construct(name), fields) if !file.semantics.patterns_test_classes => {
                 self.constructor(term, file.names.text(name), fields)
             }
             (Kind::Construct(name), fields) => self.class_pattern(term, file.names.text(name), fields),
@@ -143,7 +143,7 @@ impl Translator<'_> {
                 &Type::Declared(id) => {
                     let declared = resolver.catalog.declared(id);
                     let is_usable =
-                        declared.form == Form::Enum && (declared.closed || !semantics.has_classes());
+                        declared.form == Form::Enum && (declared.closed || !semantics.enums_are_classes);
                     let Some(variant) =
                         declared.variants.iter().find(|variant| is_usable && variant.name == name)
                     else {
@@ -164,7 +164,7 @@ impl Translator<'_> {
             if semantics.types_are_enforced && own == Type::Unknown {
                 self.world.declare(term, candidate.clone());
             }
-            let case = Case::Variant(semantics.has_classes().then(|| owner.to_owned()), name.to_owned());
+            let case = Case::Variant(semantics.enums_are_classes.then(|| owner.to_owned()), name.to_owned());
             return Some((self.world.ask(term, case), Holder::Variant(name.to_owned(), fields)));
         }
         let looks_like_variant = (semantics.names.is_like_variant)(name) && !matches!(own, Type::Builtin(..));

@@ -113,7 +113,7 @@ fn heads(file: &File, pattern: ExprId, guard: ExprId) -> Vec<u64> {
             }
             (Kind::Range { .. } | Kind::Collect(_), _) => found.push(ORDERED),
             // A class may follow its base, which takes all its values.
-            (Kind::Construct(_), _) if file.semantics.has_classes() => found.push(ORDERED),
+            (Kind::Construct(_), _) if file.semantics.patterns_test_classes => found.push(ORDERED),
             _ => found.push(hash(file, pattern)),
         }
     }

@@ -122,7 +122,7 @@ impl Resolver<'_> {
                     empty
                         if empty.form == Form::Enum
                             && empty.variants.is_empty()
-                            && !self.semantics.has_classes() =>
+                            && !self.semantics.enums_are_classes =>
                     {
                         Type::Never
                     }

@@ -1,7 +1,7 @@
 //! Asks the provers about one chain.
 //!
 //! A property is proved if no values at all break it. It is refuted only by values that can really occur.
-//! So with the arms `n > 0` and `n < 0`, exhaustiveness is refuted by `n = 0`. With `f(n) > 0` and
+//! So for an integer `n` and the arms `n > 0` and `n < 0`, exhaustiveness is refuted by `n = 0`. With `f(n) > 0` and
 //! `f(n) < 0` it is unknown, because `f` may never give 0.
 
 use rustc_hash::{FxHashMap, FxHashSet};

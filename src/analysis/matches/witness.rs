@@ -160,7 +160,7 @@ impl Writer<'_> {
                     .unwrap_or_else(|| "_".to_owned())
             };
             return if length > MAX_ELEMENTS {
-                format!("[_; {length}]")
+                (semantics.notation.any_sequence)(length)
             } else {
                 format!("[{}]", (0..length).map(element).collect::<Vec<_>>().join(", "))
             };
@@ -211,7 +211,7 @@ impl Writer<'_> {
             ([only], ..) => format!("{only}({})", fields.join(", ")),
             ([_, ..], ..) => format!("an instance of {}", names.join(" and ")),
             (_, _, &Type::Declared(id)) if !fields.is_empty() => {
-                format!("{} {{ {}, .. }}", world.resolver.catalog.declared(id).name, fields.join(", "))
+                (semantics.notation.partial_record)(&world.resolver.catalog.declared(id).name, &fields)
             }
             _ if !fields.is_empty() => format!("_({})", fields.join(", ")),
             _ if let Some(name) = self
@@ -299,12 +299,13 @@ impl Writer<'_> {
                     .join(", ")
             ),
             Some(Err(_)) => {
+                let notation = &world.resolver.semantics.notation;
                 let named = fields
                     .iter()
                     .map(|field| (field, value(field)))
                     .filter(|(_, value)| value != "_")
-                    .map(|(field, value)| format!("{field}: {value}, "));
-                format!("{path} {{ {}.. }}", named.collect::<String>())
+                    .map(|(field, value)| format!("{field}{}{value}", notation.field_separator));
+                (notation.partial_record)(&path, &named.collect::<Vec<_>>())
             }
         }
     }

@@ -100,7 +100,7 @@ impl<'a> Rewriter<'a> {
         };
         let is_format_string = |site: &Vec<Atom>| {
             matches!(self.parent(site[0].expr), Some((_, Kind::Macro(_) | Kind::Assert, _)))
-                && self.codegen.format_string("").is_some()
+                && self.codegen.needs_literal_format_strings()
                 && matches!(file.kind(site[0].expr), Kind::Text(_))
         };
         let all_known = |of: fn(&Side, &Atom) -> ExprId| {
@@ -114,7 +114,7 @@ impl<'a> Rewriter<'a> {
         let stem = match (variation.kind, atom.code) {
             (VariationKind::Field, Code::Field)
                 if all_known(|_, atom| atom.expr)
-                    || (file.semantics.values_move
+                    || (file.semantics.has_borrows
                         && all_known(|side, atom| {
                             side.file.children(atom.expr).first().copied().unwrap_or(atom.expr)
                         })) =>
@@ -180,7 +180,7 @@ impl<'a> Rewriter<'a> {
                 position + 1 == self.sides[0].file.children(parent).len()
             })
         };
-        if variation.values.iter().any(|value| value.contains(['{', '}']))
+        if variation.values.iter().any(|value| self.codegen.has_format_syntax(value))
             || !variation.sites.iter().all(is_last)
         {
             return None;
@@ -203,13 +203,13 @@ impl<'a> Rewriter<'a> {
             });
             self.edits.push((
                 span,
-                if is_format { self.codegen.format_string(&parameter.name)? } else { parameter.name.clone() },
+                if is_format { self.codegen.format_string(&parameter.name) } else { parameter.name.clone() },
             ));
         }
         Some(parameter)
     }
 
-    /// Passes `object.field` itself: by reference where values move, and else by value.
+    /// Passes `object.field` itself: by reference where the language has borrows, and else by value.
     fn place(&mut self, variation: &Variation, mut parameter: Parameter) -> Option<Parameter> {
         let (first, file) = (&self.sides[0], self.sides[0].file);
         let spelt = |site: &Vec<Atom>| {
@@ -223,12 +223,12 @@ impl<'a> Rewriter<'a> {
         let is_written = |site: &Vec<Atom>| self.may_change(site[0].expr);
         let is_changed = variation.sites.iter().any(is_written);
         if variation.sites.iter().any(|site| spelt(site) != places)
-            || (is_changed && !file.semantics.values_move)
+            || (is_changed && !file.semantics.has_borrows)
         {
             return self.reflect(variation, parameter);
         }
         (parameter.name, parameter.arguments) = (self.fresh_name("field"), places);
-        if file.semantics.values_move {
+        if file.semantics.has_borrows {
             let prefix = file.semantics.notation.borrows[usize::from(is_changed)];
             parameter.pass = if is_changed { Pass::Mutable } else { Pass::Shared };
             parameter.declared = self
@@ -238,7 +238,7 @@ impl<'a> Rewriter<'a> {
             parameter.arguments.iter_mut().for_each(|argument| argument.insert_str(0, prefix));
         }
         for site in &variation.sites {
-            self.use_through(site[0].expr, &parameter.name, file.semantics.values_move);
+            self.use_through(site[0].expr, &parameter.name, file.semantics.has_borrows);
         }
         Some(parameter)
     }

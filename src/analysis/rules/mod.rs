@@ -4,11 +4,11 @@
 mod arm_order;
 mod check;
 mod inconsistent_rename;
-mod missed_rename;
+
 mod rule;
 mod unreachable_arm;
 
 pub use check::violations;
 #[cfg(any(test, fuzzing))]
-pub use missed_rename::missed_renames;
+pub use inconsistent_rename::missed_renames;
 pub use rule::{Rule, Violation};

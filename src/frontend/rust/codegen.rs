@@ -39,8 +39,16 @@ impl Codegen for RustCodegen {
         if variable == "self" { "this" } else { variable }.to_owned()
     }
 
-    fn format_string(&self, variable: &str) -> Option<String> {
-        Some(format!("\"{{{variable}}}\""))
+    fn needs_literal_format_strings(&self) -> bool {
+        true
+    }
+
+    fn has_format_syntax(&self, literal: &str) -> bool {
+        literal.contains(['{', '}'])
+    }
+
+    fn format_string(&self, variable: &str) -> String {
+        format!("\"{{{variable}}}\"")
     }
 
     fn index_type(&self) -> Option<&'static str> {

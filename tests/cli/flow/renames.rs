@@ -118,3 +118,10 @@ fn an_old_name_that_is_kept_twice_is_deliberate() {
         assert_eq!(findings(extension, &template).0, [""; 0], "{extension}");
     }
 }
+
+#[test]
+fn a_slip_after_a_comment_that_ends_in_a_full_stop() {
+    let template = PYTHON
+        .replace("    mean = LAST", "    # Put them in order.\n    total.sort()\n    mean = «total¦acc»");
+    assert_eq!(findings("py", &template).0, ["b.py:11"]);
+}

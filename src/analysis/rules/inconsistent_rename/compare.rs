@@ -20,7 +20,7 @@ use crate::cfg;
 use crate::detect::Scope;
 use crate::fingerprint::{Atom, Code, Detail};
 use crate::frontend::{Language, TokenKind};
-use crate::ir::{ExprId, Function, Kind, Span, SymbolId};
+use crate::ir::{ExprId, Function, Kind, SymbolId};
 
 #[derive(serde::Serialize, serde::Deserialize)]
 pub struct MissedRename {
@@ -42,9 +42,12 @@ fn words(language: Language, text: &str) -> Vec<(&str, bool)> {
     let (mut words, names) = (Vec::new(), &language.semantics().names);
     for token in language.tokens(text) {
         let spelling = token.span.of(text);
-        let before = Span { start: 0, end: token.span.start }.of(text).trim_end();
-        let is_member =
-            before.ends_with(names.separator) || (before.ends_with('.') && !before.ends_with(".."));
+        let is_member = match words[..] {
+            [.., (".", _), (".", _)] => false,
+            [.., (last, _)] if last == "." || last == names.separator => true,
+            [.., (first, _), (second, _)] => names.separator.strip_prefix(first) == Some(second),
+            _ => false,
+        };
         if token.kind == TokenKind::Text {
             let fields = (names.format_fields)(spelling).into_iter();
             words.push(("\"", false));
@@ -206,7 +209,7 @@ fn missed_rename(
     let (new_nodes, old_nodes) =
         (of_same_variable(new, renamed.first().map(|(_, atom)| atom)), of_same_variable(old, Some(&missed)));
     // One renamed place is evidence only if a value is then stored that nothing reads.
-    let is_stranded = !new.starts_with('_')
+    let is_stranded = !(file.semantics.names.is_like_unused)(new)
         && !if is_read(&missed.expr) { &new_nodes } else { &old_nodes }.iter().any(is_read);
     // Two variables are meant if the copy reads the old one elsewhere too, sets the new one from it
     // or with it, or if the original has both.

@@ -1,11 +1,11 @@
-//! Rule `inconsistent-rename`: chooses the pairs of copies that `missed_rename` compares.
+//! Chooses the pairs of copies to compare, and words what is found.
 
 use rayon::prelude::*;
 
-use super::missed_rename::{MissedRename, may_miss_rename, missed_renames};
-use super::rule::{Rule, Violation};
+use super::compare::{MissedRename, may_miss_rename, missed_renames};
 use crate::analysis::analyser::{Analyser, Excerpt};
 use crate::analysis::differences::Side;
+use crate::analysis::rules::rule::{Rule, Violation};
 use crate::detect::{Corpus, Group, GroupKind, Member, Scope};
 use crate::fingerprint::Unit;
 use crate::ir::Span;
