@@ -14,7 +14,6 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-use crate::detect::Detection;
 use crate::fingerprint::Fingerprint;
 use crate::source;
 
@@ -29,29 +28,27 @@ const MAX_ENTRY_BYTES: u64 = 512 << 20;
 pub struct Cache {
     /// `None` if the cache is off.
     folder: Option<PathBuf>,
-    detection: Detection,
+
     used: Mutex<FxHashSet<String>>,
     /// Set by the first write, to whether the folder can be used.
     writable: OnceLock<bool>,
 }
 
 impl Cache {
-    pub fn new(root: Option<&PathBuf>, detection: &Detection) -> Self {
+    pub fn new(root: Option<&PathBuf>) -> Self {
         // Through a link, we would write to and delete from a folder that someone else chose.
         let folder = root.map(|root| root.join(FOLDER)).filter(|folder| !folder.is_symlink());
-        Self { folder, detection: *detection, used: Mutex::default(), writable: OnceLock::new() }
+        Self { folder, used: Mutex::default(), writable: OnceLock::new() }
     }
 
-    /// The result of `make`, which must depend on nothing but `parts` and the settings.
+    /// The result of `make`, which must depend on nothing but `parts`.
     pub fn remember<T: Serialize + DeserializeOwned, E>(
         &self,
         parts: &[&[u8]],
         make: impl FnOnce() -> Result<T, E>,
     ) -> Result<T, E> {
         let Some(folder) = &self.folder else { return make() };
-        let Detection { strictness, min_size, .. } = self.detection;
-        let build =
-            format!("{} {} {strictness:?} {min_size}", env!("CARGO_PKG_VERSION"), env!("CLONECFG_BUILD"));
+        let build = concat!(env!("CARGO_PKG_VERSION"), " ", env!("CLONECFG_BUILD"));
         let mut hasher = blake3::Hasher::new();
         for part in [build.as_bytes()].iter().chain(parts) {
             hasher.update(&(part.len() as u64).to_le_bytes()).update(part);

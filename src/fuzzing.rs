@@ -10,16 +10,24 @@ use crate::analysis::merge::propose;
 use crate::analysis::reordering::{Labels, flow_fingerprint};
 use crate::analysis::rules::missed_renames;
 use crate::baseline::{Baseline, Comparison, Present};
-use crate::detect::{Corpus, Detection, FlowFingerprints, Notes, Scope, SourceFile};
-use crate::fingerprint::{Strictness, Summariser};
+use crate::cache::Cache;
+use crate::detect::{
+    Corpus, Detection, FlowFingerprints, Group, Notes, Scope, SourceFile, all_groups, hashed_groups,
+};
+use crate::fingerprint::{Sensitivity, Strictness, Summariser};
 use crate::frontend::{Input, Language, Parsed};
 use crate::graph::Module;
 use crate::inspect::{Drawing, GraphForm};
+use crate::source;
 use crate::source::Root;
-use crate::{detect, source};
 
-const SMALL: Detection =
-    Detection { strictness: Strictness::Balanced, similarity: 0.6, min_size: 8, cross_language: false };
+const SMALL: Detection = Detection {
+    strictness: Strictness::Balanced,
+    similarity: 0.6,
+    min_size: 8,
+    cross_language: false,
+    sensitivity: Sensitivity::High,
+};
 
 /// The bytes, read as each language.
 fn parse_as_each(bytes: &[u8]) -> impl Iterator<Item = Parsed> {
@@ -30,8 +38,22 @@ fn parse_as_each(bytes: &[u8]) -> impl Iterator<Item = Parsed> {
 }
 
 fn corpus(parsed: &Parsed) -> Corpus {
-    let summary = Summariser::new(&parsed.file, &parsed.lines, SMALL.strictness).file(SMALL.min_size);
+    let summary = Summariser::new(&parsed.file, &parsed.lines, SMALL.strictness).file(
+        &parsed.input.text,
+        SMALL.min_size,
+        SMALL.sensitivity,
+    );
     Corpus::new(vec![Arc::new(SourceFile::new(parsed.input.clone(), (summary, Notes::default()), false))])
+}
+
+fn groups(corpus: &Corpus, detection: &Detection) -> Vec<Group> {
+    all_groups(
+        corpus,
+        detection,
+        &hashed_groups(corpus, detection, &FlowFingerprints::default()),
+        &[],
+        &Cache::new(None),
+    )
 }
 
 /// Takes source through every stage but the prover.
@@ -45,7 +67,7 @@ pub fn frontends(bytes: &[u8]) {
         let mut parsed = parsed.0;
         let (file, input) = (&parsed.file, &parsed.input);
         let side = |scope, span| Side::new(file, &input.text, input.language, scope, span);
-        let groups = detect::detect(&corpus(&parsed), &SMALL, &FlowFingerprints::default());
+        let groups = groups(&corpus(&parsed), &SMALL);
         let found = groups
             .iter()
             .map(|group| group.members.iter().filter_map(|member| side(group.scope, member.span)).collect());
@@ -79,7 +101,7 @@ pub fn baseline(bytes: &[u8]) {
     else {
         return;
     };
-    let groups = detect::detect(&CORPUS, &Detection::default(), &FlowFingerprints::default());
+    let groups = groups(&CORPUS, &Detection::default());
     let root = Root { folder: PathBuf::from("nowhere"), paths: vec![PathBuf::from("nowhere")] };
     let present = Present::new(&CORPUS, &groups, &root);
     let (comparison, watched) = (Comparison::new(&stored, &present), CORPUS.ids().collect());

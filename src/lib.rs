@@ -45,13 +45,14 @@ pub use baseline::{Baseline, Status};
 pub use cli::main;
 pub use detect::{Detection, GroupKind, Scope};
 pub use error::{Error, ErrorKind, Warning};
-pub use fingerprint::Strictness;
+pub use fingerprint::{Sensitivity, Strictness};
 pub use frontend::Language;
 pub use jobs::{Revised, Revision, revise_baseline, scan};
 pub use output::Format;
 pub use report::{
-    Drift, Edited, FailOn, FileTotals, Finding, FolderTotals, FormerMember, Group, LanguageTotals, Member,
-    Report, ReportSettings, Resolved, SourceLine, Statuses, Summary, Tool, Totals,
+    Drift, Edited, FailOn, Family, FamilyKind, FamilyMember, FileTotals, Finding, FolderTotals, FormerMember,
+    Group, LanguageTotals, Member, Report, ReportSettings, Resolved, SourceLine, Statuses, Summary, Tool,
+    Totals,
 };
 pub use settings::{Reference, Settings, Tests};
 pub use source::Skipped;

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::detect::Detection;
 use crate::error::{Error, ErrorKind};
-use crate::fingerprint::Strictness;
+use crate::fingerprint::{Sensitivity, Strictness};
 use crate::frontend::Language;
 
 /// What to do with groups that lie wholly in test code.
@@ -46,7 +46,7 @@ pub enum Reference {
 pub struct Settings {
     /// Files and folders. None means the current folder.
     pub paths: Vec<PathBuf>,
-    /// Like the next three: where it is not given, the baseline's applies, or else the default.
+    /// Like the next four: where it is not given, the baseline's applies, or else the default.
     pub strictness: Option<Strictness>,
     /// See [`Detection::similarity`].
     pub similarity: Option<f64>,
@@ -54,6 +54,10 @@ pub struct Settings {
     pub min_size: Option<u32>,
     /// See [`Detection::cross_language`].
     pub cross_language: Option<bool>,
+    /// See [`Detection::sensitivity`].
+    pub sensitivity: Option<Sensitivity>,
+    /// Report and gate only the groups of at least this many copies. None means 2.
+    pub min_copies: Option<u32>,
     /// What to do with test code.
     pub tests: Tests,
     /// None means all.
@@ -91,11 +95,17 @@ impl Settings {
             similarity: self.similarity.unwrap_or(fallback.similarity),
             min_size: self.min_size.unwrap_or(fallback.min_size),
             cross_language: self.cross_language.unwrap_or(fallback.cross_language),
+            sensitivity: self.sensitivity.unwrap_or(fallback.sensitivity),
         }
     }
 
     pub(crate) fn check(&self) -> Result<(), Error> {
         self.detection(None).check().map_err(|reason| ErrorKind::Settings.because(reason))?;
+        if let Some(count @ ..2) = self.min_copies {
+            return Err(ErrorKind::Settings.because(format!(
+                "min-copies is {count}, and a group has at least 2 copies; give 2 or more"
+            )));
+        }
         match self.language_tags.iter().find(|pinned| Language::all().all(|language| language.tag() != *pinned)) {
             Some(pinned) => Err(ErrorKind::Settings.because(format!(
                 "this clonecfg does not have the language tag `{pinned}`; it has {}. Install the release that has \

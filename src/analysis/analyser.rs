@@ -140,7 +140,11 @@ impl<'a> Analyser<'a> {
     ) -> Option<T> {
         let result = READINGS.into_iter().find_map(|reading| {
             let (texts, starts): (Vec<&str>, Vec<u32>) = ids.iter().map(|&id| self.text(id, reading)).unzip();
-            let key = format!("{key} {} {reading:?} {starts:?}", self.corpus.file(ids[0]).language.tag());
+            let key = format!(
+                "{key} {:?} {} {reading:?} {starts:?}",
+                self.detection.strictness,
+                self.corpus.file(ids[0]).language.tag()
+            );
             let parts: Vec<&[u8]> = [key.as_str()].into_iter().chain(texts).map(str::as_bytes).collect();
             let Ok(result) = self.cache.remember(&parts, || Ok::<_, Infallible>(analyse(reading)));
             result
@@ -212,7 +216,7 @@ fn a_function_that_is_not_whole_on_its_own_is_read_in_its_file() {
     let detection = Detection::default();
     let (corpus, _) =
         Project::load(FileSet::open(&settings).unwrap(), detection, &|_, _| {}).unwrap().corpus();
-    let (cache, facts) = (Cache::new(None, &detection), DecodedFacts::default());
+    let (cache, facts) = (Cache::new(None), DecodedFacts::default());
     let analyser = Analyser::new(&corpus, detection, &cache, Checked::All, &facts);
     let [_, second, third, ..] = corpus.ids().collect::<Vec<_>>()[..] else { panic!("too few functions") };
 

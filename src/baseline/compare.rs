@@ -169,7 +169,7 @@ impl<'a> Comparison<'a> {
 
         let mut is_accepted_clone = false;
         let mut members: Vec<MemberJudgement> = Vec::new();
-        for hashes in &hashes {
+        for (hashes, member) in hashes.iter().zip(&group.members) {
             let old: Multiset = old_hashes(hashes).into_iter().collect();
             let mut functions: Vec<usize> = hashes.iter().filter_map(|(_, origin)| *origin).collect();
             functions.sort_unstable();
@@ -184,7 +184,23 @@ impl<'a> Comparison<'a> {
                         is_related(overlap, record.weight().min(weight(hashes)))
                     },
                 );
-            members.push(MemberJudgement { is_added: false, records: records.collect() });
+            let mut records: Vec<RecordId> = records.collect();
+            if let Some(tracked) =
+                self.records.tracker.position_of(member.function).filter(|_| records.is_empty())
+            {
+                // A short copy that has vanished from this function, where one of its size now stands, was edited in place.
+                let vanished = &self.records.tracker.all[tracked].vanished;
+                records.extend(records_in.get(&tracked).into_iter().flatten().filter(|&&id| {
+                    let record = self.records.entry(id);
+                    record.is_short(self.baseline.detection.sensitivity)
+                        && record.statements.0.len().abs_diff(hashes.len()) <= 1
+                        && is_mostly(
+                            vanished.overlap(&record.statements.shapes().into_iter().collect()),
+                            record.statements.weight(),
+                        )
+                }));
+            }
+            members.push(MemberJudgement { is_added: false, records });
         }
 
         let shared = shared_groups(&members);

@@ -14,7 +14,7 @@ use super::Baseline;
 use super::model::{Accepted, Entry};
 use crate::detect::Detection;
 use crate::error::{Error, ErrorKind};
-use crate::fingerprint::Fingerprint;
+use crate::fingerprint::{Fingerprint, Sensitivity};
 use crate::source;
 use crate::source::{AtomicFile, Unreadable};
 
@@ -156,10 +156,16 @@ impl Baseline {
         let place =
             |entry: &Entry| Fingerprint::of(format!("{} {}", entry.path, entry.name).as_bytes()).short();
         let watched = self.watched.iter().map(|entry| (place(entry), entry.render("    ")));
-        let Detection { strictness, similarity, min_size, cross_language } = self.detection;
+        let Detection { strictness, similarity, min_size, cross_language, sensitivity } = self.detection;
+        // Left out where it is `low`, so that a file from before this setting stays as it is.
+        let sensitivity = if sensitivity == Sensitivity::Low {
+            String::new()
+        } else {
+            format!(", \"sensitivity\": {}", json!(sensitivity))
+        };
         format!(
             "{{\n  \"format_version\": {FORMAT},\n  \"languages\": {{\n{}\n  }},\n  \"settings\": {{\"strictness\": {}, \"similarity\": {}, \
-             \"min_size\": {min_size}, \"cross_language\": {cross_language}}},\n  \"groups\": {},\n  \"watched\": {}\n}}\n",
+             \"min_size\": {min_size}, \"cross_language\": {cross_language}{sensitivity}}},\n  \"groups\": {},\n  \"watched\": {}\n}}\n",
             tags.join(",\n"),
             json!(strictness),
             json!(similarity),

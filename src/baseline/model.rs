@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::unit_hashes::UnitHashes;
 use crate::detect::{self, Corpus, Detection, FunctionId, Group, Member, Scope};
+use crate::fingerprint::Sensitivity;
 use crate::frontend::Language;
 
 /// The clones that a project has accepted.
@@ -48,6 +49,11 @@ impl Entry {
             digest: member.digest(corpus).short(),
             statements: UnitHashes::of(member.units(corpus)),
         }
+    }
+
+    /// Whether it has so few statements that one edit, such as a renamed method, can change them all.
+    pub(super) fn is_short(&self, sensitivity: Sensitivity) -> bool {
+        sensitivity > Sensitivity::Low && self.statements.0.len() <= 4
     }
 
     pub(super) fn whole(corpus: &Corpus, id: FunctionId) -> Self {

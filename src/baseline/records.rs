@@ -8,7 +8,7 @@ use super::model::{Accepted, Baseline, Entry};
 use super::present::Present;
 use super::tracking::{Tracker, is_related};
 use super::unit_hashes::{Multiset, UnitHashes, pair_off};
-use crate::detect::{Corpus, Member, Scope, align, run_at};
+use crate::detect::{Corpus, Member, Scope, align, fingerprint_of_units, run_at};
 use crate::ir::Span;
 
 /// A member of an accepted group: the group's position in the baseline, and its own in the group.
@@ -89,11 +89,21 @@ fn run_today(
     let (function, run) = (whole.function, &record.statements.0);
     let runs = run_at(corpus, function, &units);
     let exact = runs.iter().find(|member| member.fingerprint.to_string() == record.fingerprint);
-    let is_edited = now.0[units.clone()] != run[..] || (exact.is_none() && !runs.is_empty());
+    let is_aligned =
+        fingerprint_of_units(&whole.units(corpus)[units.clone()]).to_string() == record.fingerprint;
+    let is_edited = now.0[units.clone()] != run[..] || (exact.is_none() && !runs.is_empty() && !is_aligned);
     let all = &whole.units(corpus)[units.clone()];
     let span = Span { start: all.first()?.span.start, end: all.iter().map(|unit| unit.span.end).max()? };
     Some(LocatedCopy {
-        member: exact.or(runs.first()).cloned().unwrap_or(Member { span, units, ..*whole }),
+        member: match exact.or(runs.first()) {
+            Some(run) if !is_aligned => run.clone(),
+            run => Member {
+                span: run.map_or(span, |run| run.span),
+                fingerprint: fingerprint_of_units(all),
+                units,
+                ..*whole
+            },
+        },
         is_edited,
     })
 }

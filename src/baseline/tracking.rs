@@ -11,6 +11,7 @@ use super::model::Entry;
 use super::present::Present;
 use super::unit_hashes::{Multiset, UnitHash, UnitHashes, pair_off};
 use crate::detect::{Corpus, FunctionId, Member, Scope};
+use crate::fingerprint::Sensitivity;
 
 /// A copy counts as old if at least this share of its weight is old.
 const MOSTLY: f64 = 0.6;
@@ -38,6 +39,7 @@ pub struct Tracker<'a> {
     pub all: Vec<TrackedFunction<'a>>,
     /// For each unit of a function of today, the tracked function that had it.
     origins: FxHashMap<FunctionId, Vec<Option<u32>>>,
+    positions: FxHashMap<FunctionId, usize>,
 }
 
 fn shapes(corpus: &Corpus, member: &Member) -> Vec<UnitHash> {
@@ -57,8 +59,9 @@ impl<'a> Tracker<'a> {
             now: None,
             vanished: Multiset::default(),
         });
-        let mut tracker = Self { all: all.collect(), origins: FxHashMap::default() };
-        tracker.locate(present);
+        let mut tracker =
+            Self { all: all.collect(), origins: FxHashMap::default(), positions: FxHashMap::default() };
+        tracker.locate(present, baseline.detection.sensitivity);
         for (index, tracked) in tracker.all.iter_mut().enumerate() {
             let now = tracked
                 .now
@@ -75,11 +78,17 @@ impl<'a> Tracker<'a> {
             );
         }
         tracker.follow_moved_code(present);
+        tracker.positions = tracker
+            .all
+            .iter()
+            .enumerate()
+            .filter_map(|(index, tracked)| Some((tracked.now?, index)))
+            .collect();
         tracker
     }
 
     /// Matches functions by fingerprint first and by name last, so that swapping two names does not swap the functions.
-    fn locate(&mut self, present: &Present) {
+    fn locate(&mut self, present: &Present, sensitivity: Sensitivity) {
         let corpus = present.corpus;
         let mut taken: FxHashSet<FunctionId> = FxHashSet::default();
         let fingerprints: Vec<(FunctionId, String)> =
@@ -117,6 +126,7 @@ impl<'a> Tracker<'a> {
                     same_wording(corpus, entry, candidates)
                 } else {
                     closest(corpus, entry, candidates)
+                        .or((candidates.len() == 1 && entry.is_short(sensitivity)).then_some(0))
                 };
                 tracked.now = position.map(|position| candidates.remove(position));
                 taken.extend(tracked.now);
@@ -184,6 +194,11 @@ impl<'a> Tracker<'a> {
             }
             tracked.now = tracked.now.or(is_successor.then_some(member.function));
         }
+    }
+
+    /// The tracked function that a function of today is.
+    pub fn position_of(&self, function: FunctionId) -> Option<usize> {
+        self.positions.get(&function).copied()
     }
 
     /// For each unit of a member, the tracked function that had it.

@@ -6,14 +6,16 @@ use serde::de::DeserializeOwned;
 use toml::{Table, Value};
 
 use crate::error::{Error, ErrorKind};
-use crate::fingerprint::Strictness;
+use crate::fingerprint::{Sensitivity, Strictness};
 use crate::frontend::Language;
 use crate::report::FailOn;
 use crate::settings::Tests;
 use crate::source;
 use crate::source::MAX_FILE_BYTES;
 
-const KEYS: [&str; 13] = [
+const KEYS: [&str; 15] = [
+    "sensitivity",
+    "min-copies",
     "strictness",
     "similarity",
     "min-size",
@@ -38,6 +40,8 @@ const SHARED_FILES: [(&str, &[&str]); 3] = [
 
 #[derive(Default)]
 pub struct Config {
+    pub sensitivity: Option<Sensitivity>,
+    pub min_copies: Option<u32>,
     pub strictness: Option<Strictness>,
     pub similarity: Option<f64>,
     pub min_size: Option<u32>,
@@ -80,6 +84,8 @@ impl Config {
         let mut config = Self::default();
         for (key, value) in table {
             match key.replace('_', "-").as_str() {
+                "sensitivity" => config.sensitivity = one(&key, value)?,
+                "min-copies" => config.min_copies = one(&key, value)?,
                 "strictness" => config.strictness = one(&key, value)?,
                 "similarity" => config.similarity = one(&key, value)?,
                 "min-size" => config.min_size = one(&key, value)?,

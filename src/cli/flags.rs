@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 
 use crate::analysis::matches::Solver;
-use crate::fingerprint::Strictness;
+use crate::fingerprint::{Sensitivity, Strictness};
 use crate::frontend::Language;
 use crate::output::Format;
 use crate::report::FailOn;
@@ -96,13 +96,19 @@ pub struct Files {
 pub struct Selection {
     #[command(flatten)]
     pub files: Files,
+    /// How short, and how edited, a copy may be [default: normal]
+    #[arg(long, value_name = "LEVEL", help_heading = "Detection")]
+    pub sensitivity: Option<Sensitivity>,
+    /// Report and gate only groups of at least this many copies [default: 2]
+    #[arg(long, value_name = "N", help_heading = "Detection")]
+    pub min_copies: Option<u32>,
     /// What may differ between copies with one fingerprint [default: balanced]
     #[arg(long, value_name = "LEVEL", help_heading = "Detection")]
     pub strictness: Option<Strictness>,
     /// The least similarity of a near miss, up to 1 [default: 0.8]
     #[arg(long, value_name = "RATIO", help_heading = "Detection")]
     pub similarity: Option<f64>,
-    /// The least size of a copy, in nodes with repeated shapes counted once [default: 32]
+    /// The least size of a copy; repetition adds little to a size, and layout nothing [default: 32]
     #[arg(long, value_name = "N", help_heading = "Detection")]
     pub min_size: Option<u32>,
     /// Let groups mix languages

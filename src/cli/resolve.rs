@@ -30,6 +30,8 @@ pub fn resolve(flags: &Flags, files: &Files, selection: &Selection) -> Result<Re
         |flag: &Vec<String>, configured: Vec<String>| if flag.is_empty() { configured } else { flag.clone() };
     let settings = Settings {
         paths: files.paths.clone(),
+        sensitivity: selection.sensitivity.or(config.sensitivity),
+        min_copies: selection.min_copies.or(config.min_copies),
         strictness: selection.strictness.or(config.strictness),
         similarity: selection.similarity.or(config.similarity),
         min_size: selection.min_size.or(config.min_size),
@@ -55,6 +57,8 @@ pub fn repeatable_arguments(flags: &Flags, selection: &Selection) -> Vec<String>
     let shown = |path: &PathBuf| path.to_string_lossy().into_owned();
     let tests = files.tests.and_then(|tests| clap::ValueEnum::to_possible_value(&tests));
     let valued = [
+        ("sensitivity", selection.sensitivity.map(|level| level.name().to_owned())),
+        ("min-copies", selection.min_copies.map(|count| count.to_string())),
         ("strictness", selection.strictness.map(|level| level.name().to_owned())),
         ("similarity", selection.similarity.map(|ratio| ratio.to_string())),
         ("min-size", selection.min_size.map(|size| size.to_string())),

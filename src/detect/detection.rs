@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::fingerprint::Strictness;
+use crate::fingerprint::{Sensitivity, Strictness};
 use crate::frontend::Language;
 
 /// What counts as a clone.
@@ -18,11 +18,24 @@ pub struct Detection {
     pub min_size: u32,
     /// Whether a group may mix languages.
     pub cross_language: bool,
+    /// How short, and how edited, a copy may be. A baseline without it means `low`.
+    #[serde(default = "low")]
+    pub sensitivity: Sensitivity,
+}
+
+fn low() -> Sensitivity {
+    Sensitivity::Low
 }
 
 impl Default for Detection {
     fn default() -> Self {
-        Self { strictness: Strictness::Balanced, similarity: 0.8, min_size: 32, cross_language: false }
+        Self {
+            strictness: Strictness::Balanced,
+            similarity: 0.8,
+            min_size: 32,
+            cross_language: false,
+            sensitivity: Sensitivity::Normal,
+        }
     }
 }
 
@@ -44,6 +57,23 @@ impl Detection {
             min_size: (self.min_size.saturating_mul(3) / 5).max(1),
             ..self
         }
+    }
+
+    /// The settings one step back towards the default, if these are looser than that.
+    pub(crate) fn stricter(self) -> Option<Self> {
+        match (self.sensitivity, self.strictness) {
+            (Sensitivity::High, _) => Some(Self { sensitivity: Sensitivity::Normal, ..self }),
+            (Sensitivity::Normal, Strictness::Loose) => {
+                Some(Self { strictness: Strictness::Balanced, ..self })
+            }
+            _ => None,
+        }
+    }
+
+    /// The settings one step on towards the default, if these are stricter than that.
+    pub(crate) fn looser(self) -> Option<Self> {
+        (self.strictness == Strictness::Strict && self.sensitivity != Sensitivity::Low)
+            .then_some(Self { strictness: Strictness::Balanced, ..self })
     }
 
     /// Only code of one family is compared.

@@ -77,6 +77,8 @@ pub struct Member {
 pub struct Group {
     pub scope: Scope,
     pub kind: GroupKind,
+    /// The greatest `min_size` at which it is found.
+    pub size: u32,
     pub members: Vec<Member>,
 }
 
@@ -91,6 +93,33 @@ impl Member {
             similarity: 1.0,
             is_shown: false,
         }
+    }
+
+    /// The code at `span`, in the innermost function that holds it. `None` if it has no unit.
+    pub fn aligned(corpus: &Corpus, outermost: FunctionId, span: Span) -> Option<Self> {
+        let nested = corpus
+            .ids_in(outermost.file as usize)
+            .skip(outermost.index as usize + 1)
+            .take_while(|&id| corpus.function(id).outermost.0 == outermost.index);
+        let function =
+            nested.filter(|&id| corpus.function(id).body.contains(span)).last().unwrap_or(outermost);
+        let all = &corpus.function(function).units;
+        let [start, end] =
+            [span.start, span.end].map(|offset| all.partition_point(|unit| unit.span.start < offset));
+        // Code inside a macro call is a part of that call's unit.
+        let units = if start < end {
+            start..end
+        } else {
+            start.checked_sub(1).filter(|&last| all[last].span.overlaps(span))?..start
+        };
+        Some(Self {
+            function,
+            span,
+            fingerprint: fingerprint_of_units(&all[units.clone()]),
+            units,
+            similarity: 1.0,
+            is_shown: false,
+        })
     }
 
     pub fn units<'a>(&self, corpus: &'a Corpus) -> &'a [Unit] {
@@ -115,6 +144,17 @@ impl Member {
     }
 }
 
+/// The fingerprint of an aligned copy. Such copies are short, so their wording is needed to tell them apart.
+pub fn fingerprint_of_units(units: &[Unit]) -> Fingerprint {
+    Fingerprint::of(
+        &units
+            .iter()
+            .flat_map(|unit| [unit.shape, unit.wording])
+            .flat_map(u32::to_le_bytes)
+            .collect::<Vec<u8>>(),
+    )
+}
+
 /// A group's id depends on what the copies do, and not on where they are or how many.
 pub fn group_id<'a>(scope: Scope, members: impl Iterator<Item = (&'a str, String)>) -> String {
     let distinct: BTreeSet<_> = members.collect();
@@ -124,9 +164,9 @@ pub fn group_id<'a>(scope: Scope, members: impl Iterator<Item = (&'a str, String
 }
 
 impl Group {
-    /// Its kind is settled last, once its members are.
+    /// Its kind and its size are settled last, once its members are.
     pub fn new(scope: Scope, members: Vec<Member>) -> Self {
-        Self { scope, kind: GroupKind::Near, members }
+        Self { scope, kind: GroupKind::Near, size: 0, members }
     }
 
     pub fn id(&self, corpus: &Corpus) -> String {
@@ -145,6 +185,8 @@ impl Group {
             } else {
                 GroupKind::Near
             }
+        } else if self.members.iter().any(|member| member.similarity < 1.0) {
+            GroupKind::Near
         } else if self.has_same_tokens(corpus) {
             GroupKind::Identical
         } else {

@@ -8,11 +8,8 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::Detection;
-use super::similarity::{aligned_weight, reaches, weight};
+use super::similarity::{MOST_ALIKE, aligned_weight, reaches, weight};
 use crate::fingerprint::{Unit, size_of};
-
-/// Functions whose units all align may still differ in their control flow or their variables.
-const MOST_ALIKE: f64 = 0.99;
 
 /// The nth unit of one shape in a function.
 #[derive(Clone, Copy)]

@@ -68,3 +68,6 @@ pub fn align<T: Eq + std::hash::Hash + Ord>(left: &[T], right: &[T]) -> Vec<(usi
     });
     equal.flatten().collect()
 }
+
+/// Functions whose units all align may still differ in their control flow or their variables.
+pub const MOST_ALIKE: f64 = 0.99;

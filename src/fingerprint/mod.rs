@@ -6,10 +6,13 @@
 mod atoms;
 mod bytes;
 mod code;
+mod code_lines;
 mod runs;
+mod steps;
 mod summary;
 mod suppress;
 mod units;
+mod word;
 
 pub use atoms::{Atom, Atoms, Detail};
 pub use bytes::Writer;
@@ -17,8 +20,10 @@ pub use code::Code;
 pub use runs::Runs;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+pub use steps::{MAX_WORDS, Step, StepKind, Steps};
 pub use summary::{FileSummary, FunctionSummary, Summariser};
 pub use units::{Size, Unit, each_unit, mix, size_of};
+pub use word::{Role, Word};
 
 /// How much of a function's wording its fingerprint keeps.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema, clap::ValueEnum)]
@@ -41,6 +46,44 @@ impl Strictness {
             Self::Strict => "strict",
             Self::Balanced => "balanced",
             Self::Loose => "loose",
+        }
+    }
+}
+
+/// How short, and how edited, a copy may be.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    PartialOrd,
+    Ord,
+    Serialize,
+    Deserialize,
+    JsonSchema,
+    clap::ValueEnum,
+)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Sensitivity {
+    /// Whole functions, and blocks whose statements kept their shape.
+    Low,
+    /// Also short and edited copies.
+    #[default]
+    Normal,
+    /// Still shorter ones, for a clean-up. More of them are not worth merging.
+    High,
+}
+
+impl Sensitivity {
+    /// The name on the command line and in files.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Low => "low",
+            Self::Normal => "normal",
+            Self::High => "high",
         }
     }
 }

@@ -2,8 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::code_lines::CodeLines;
+use super::steps::{StepReader, Steps};
 use super::suppress::Suppressions;
-use super::{Atoms, Fingerprint, Runs, Strictness, Unit, Writer, runs, size_of, units};
+use super::{Atoms, Fingerprint, Runs, Sensitivity, Strictness, Unit, Writer, runs, size_of, units};
 use crate::cfg::{self, Canonical};
 use crate::ir::{File, Function, MODULE, Span, deeper};
 use crate::source::Lines;
@@ -18,6 +20,7 @@ pub struct FunctionSummary {
     /// Its lines, less its docstring.
     pub own_lines: u32,
     pub in_tests: bool,
+    pub is_method: bool,
     pub fingerprint: Fingerprint,
     pub size: u32,
     /// In source order, with those of the functions nested in it.
@@ -26,6 +29,8 @@ pub struct FunctionSummary {
     /// among that one's. Most functions are their own outermost.
     pub outermost: (u32, u32),
     pub runs: Runs,
+    /// With those of the functions nested in it, which have none of their own. Empty at the sensitivity `low`.
+    pub steps: Steps,
 }
 
 impl FunctionSummary {
@@ -37,6 +42,7 @@ impl FunctionSummary {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct FileSummary {
     pub lines: u32,
+    pub code_lines: CodeLines,
     /// All named functions, whatever their size.
     pub function_count: u32,
     /// How many comments suppress code.
@@ -50,6 +56,9 @@ pub struct FileSummary {
     /// Some of its code could not be analysed.
     pub is_incomplete: bool,
 }
+
+/// With fewer words than this, a function holds no aligned copy.
+const MIN_WORDS: usize = 8;
 
 /// Summarises the functions of one file, reusing its buffers.
 pub struct Summariser<'a> {
@@ -93,13 +102,16 @@ impl<'a> Summariser<'a> {
         (form, units)
     }
 
-    /// Keeps what has at least `min_size`.
-    pub fn file(mut self, min_size: u32) -> FileSummary {
+    /// Keeps the functions that have at least `min_size`, or enough words to hold an aligned copy.
+    pub fn file(mut self, text: &str, min_size: u32, sensitivity: Sensitivity) -> FileSummary {
         let (file, lines) = (self.file, self.lines);
         let suppressions = Suppressions::new(file, lines);
+        let mut reader = (sensitivity > Sensitivity::Low).then(|| StepReader::new(file));
         let mut functions: Vec<FunctionSummary> = Vec::new();
         for function in file.functions.iter().filter(|function| !suppressions.covers(function.span)) {
-            let Some(mut summary) = self.function(function, &suppressions, min_size) else { continue };
+            let Some(mut summary) = self.function(function, &suppressions, min_size, reader.as_mut()) else {
+                continue;
+            };
             let outermost = functions.last().map(|last| last.outermost.0);
             summary.outermost = match outermost.map(|index| (index, &functions[index as usize])) {
                 Some((index, outer)) if function.is_closure && outer.span.contains(function.span) => (
@@ -116,6 +128,7 @@ impl<'a> Summariser<'a> {
         warnings.sort();
         FileSummary {
             lines: lines.count(),
+            code_lines: CodeLines::new(file, text, lines),
             function_count: file.functions.iter().filter(|function| !function.is_module()).count() as u32,
             suppressed: suppressions.spans.len() as u32,
             functions,
@@ -130,22 +143,25 @@ impl<'a> Summariser<'a> {
         function: &Function,
         suppressions: &Suppressions,
         min_size: u32,
+        reader: Option<&mut StepReader>,
     ) -> Option<FunctionSummary> {
         let (file, lines) = (self.file, self.lines);
+        let guards =
+            file.import_guards.iter().filter(|guard| reader.is_some() && function.span.contains(**guard));
+        let left_out: Vec<Span> = suppressions.spans.iter().chain(guards).copied().collect();
         let (form, mut units) = self.analyse(function);
-        units.retain(|unit| !suppressions.covers(unit.span));
+        units.retain(|unit| !left_out.iter().any(|span| span.contains(unit.span)));
+        let steps = reader
+            .filter(|_| !function.is_closure)
+            .map(|reader| reader.read(function.body, &left_out))
+            .unwrap_or_default();
         let size = size_of(&units);
-        if size < min_size.max(1) {
+        if size == 0 || (size < min_size && steps.words.len() < MIN_WORDS) {
             return None;
         }
         units.shrink_to_fit();
-        let input = runs::RunSource {
-            file,
-            body: function.body,
-            units: &units,
-            suppressed: &suppressions.spans,
-            min_size,
-        };
+        let input =
+            runs::RunSource { file, body: function.body, units: &units, suppressed: &left_out, min_size };
         let runs = Runs::new(&input, &mut self.atoms, &mut self.writer);
         let (start_line, end_line) = (lines.line(function.keyword), lines.last_line(function.span));
         let documentation =
@@ -158,11 +174,13 @@ impl<'a> Summariser<'a> {
             end_line,
             own_lines: (end_line + 1 - start_line).saturating_sub(documentation).max(1),
             in_tests: function.in_tests,
+            is_method: function.owner.is_some(),
             fingerprint: self.writer.fingerprint(&form, &mut self.atoms),
             size,
             units,
             outermost: (0, 0),
             runs,
+            steps,
         })
     }
 }

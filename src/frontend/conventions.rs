@@ -52,3 +52,7 @@ pub fn braced_record(name: &str, fields: &[String]) -> String {
 pub fn repeated_wildcard(length: i128) -> String {
     format!("[_; {length}]")
 }
+
+pub fn mentions_assert(name: &str) -> bool {
+    name.starts_with("assert") || name.starts_with("debug_assert")
+}

@@ -1,11 +1,11 @@
 //! A source file, before and after it is parsed.
 
-use std::sync::Mutex;
+use std::sync::{Condvar, Mutex};
 
 use super::registry::Language;
 use crate::error::Warning;
 use crate::ir;
-use crate::source::Lines;
+use crate::source::{Lines, MAX_FILE_BYTES};
 
 /// A decoded source file.
 #[derive(Clone)]
@@ -30,9 +30,7 @@ impl Input {
     }
 
     pub fn lower(&self) -> Result<(ir::File, Lines), Warning> {
-        // Huge files take turns, so that memory does not grow with the number of threads.
-        static TURN: Mutex<()> = Mutex::new(());
-        let _turn = (self.text.len() > 1 << 20).then(|| TURN.lock());
+        let _turn = Turn::wait_for(self.text.len());
         let lines = Lines::new(&self.text);
         match self.language.lower(&self.text) {
             Ok(file) => Ok((file, lines)),
@@ -53,5 +51,30 @@ impl Parsed {
     /// The syntax errors, each of which cost the functions that it touches.
     pub fn warnings(&self) -> Vec<Warning> {
         self.file.problems.iter().map(|problem| self.input.warning(&self.lines, problem)).collect()
+    }
+}
+
+/// The bytes of large files that are being parsed. A tree is far larger than its text, so this is kept to
+/// the size of one largest file, and memory does not grow with the number of threads.
+static BEING_PARSED: (Mutex<usize>, Condvar) = (Mutex::new(0), Condvar::new());
+
+struct Turn(usize);
+
+impl Turn {
+    fn wait_for(bytes: usize) -> Option<Self> {
+        let (all, freed) = (bytes > 1 << 20).then_some(&BEING_PARSED)?;
+        *freed
+            .wait_while(all.lock().ok()?, |all| *all > 0 && (*all + bytes) as u64 > MAX_FILE_BYTES)
+            .ok()? += bytes;
+        Some(Self(bytes))
+    }
+}
+
+impl Drop for Turn {
+    fn drop(&mut self) {
+        if let Ok(mut all) = BEING_PARSED.0.lock() {
+            *all -= self.0;
+        }
+        BEING_PARSED.1.notify_all();
     }
 }

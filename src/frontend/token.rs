@@ -54,8 +54,8 @@ pub(super) fn line_end(text: &[u8], at: usize) -> usize {
     memchr::memchr(b'\n', &text[at..]).map_or(text.len(), |length| at + length)
 }
 
-/// Removes the comments from `tokens`, and returns those that speak to clonecfg.
-pub(super) fn take_directives(text: &str, tokens: &mut Vec<Token>) -> Vec<Directive> {
+/// Removes the comments from `tokens`, and returns them, with those that speak to clonecfg.
+pub(super) fn take_comments(text: &str, tokens: &mut Vec<Token>) -> (Vec<Span>, Vec<Directive>) {
     const MARKER: &str = "clonecfg:";
     let mut directives: Vec<Directive> = Vec::new();
     if memchr::memmem::find(text.as_bytes(), MARKER.as_bytes()).is_some() {
@@ -73,6 +73,10 @@ pub(super) fn take_directives(text: &str, tokens: &mut Vec<Token>) -> Vec<Direct
         }
         directives.reverse();
     }
-    tokens.retain(|token| token.kind != TokenKind::Comment);
-    directives
+    let mut comments = Vec::new();
+    tokens.retain(|token| {
+        comments.extend((token.kind == TokenKind::Comment).then_some(token.span));
+        token.kind != TokenKind::Comment
+    });
+    (comments, directives)
 }

@@ -97,6 +97,10 @@ pub struct File {
     pub test_modules: Vec<String>,
     /// Statements, arms and fields that conditional compilation may leave out.
     pub conditional: Vec<Span>,
+    /// The statements that only choose what to import, such as a `try` around an import.
+    pub import_guards: Vec<Span>,
+    /// Comments and docstrings, in no order.
+    pub prose: Vec<Span>,
     pub directives: Vec<Directive>,
     pub problems: Vec<Problem>,
     pub semantics: &'static Semantics,
@@ -121,6 +125,8 @@ impl File {
             has_glob_of_variants: false,
             test_modules: Vec::new(),
             conditional: Vec::new(),
+            import_guards: Vec::new(),
+            prose: Vec::new(),
             directives: Vec::new(),
             problems: Vec::new(),
             semantics,

@@ -35,6 +35,8 @@ pub enum Query {
 pub struct Library {
     /// Built-in types, each with what match analysis knows of it. The type of a literal comes before others of its kind.
     pub builtins: &'static [(&'static str, Builtin)],
+    /// The standard names that most code uses, so that two places say little by sharing one. Parted by spaces.
+    pub everyday_names: &'static str,
     /// Types that have no values.
     pub uninhabited: &'static [&'static str],
     /// The constants of an integer type that hold its least and its greatest value.
@@ -79,6 +81,7 @@ pub struct Library {
 impl Library {
     pub const EMPTY: Self = Self {
         builtins: &[],
+        everyday_names: "",
         uninhabited: &[],
         integer_limits: None,
         length: None,

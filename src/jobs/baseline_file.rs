@@ -46,8 +46,9 @@ pub fn misfit(snapshot: &Snapshot, stored: &Baseline, path: &Path) -> Option<Err
             )));
     }
     let describe = |detection: Detection| {
-        let Detection { strictness, similarity, min_size, cross_language } = detection;
+        let Detection { strictness, similarity, min_size, cross_language, sensitivity } = detection;
         [
+            format!("sensitivity {}", sensitivity.name()),
             format!("strictness {}", strictness.name()),
             format!("similarity {similarity}"),
             format!("min-size {min_size}"),

@@ -1,7 +1,7 @@
 //! The phrases that several formats share.
 
 use crate::detect::GroupKind;
-use crate::report::{Drift, Group, Member, Report};
+use crate::report::{Drift, Family, FamilyKind, Group, Member, Report};
 
 /// `1,234`
 pub fn number(count: impl TryInto<u64>) -> String {
@@ -38,6 +38,16 @@ impl Group {
     }
 }
 
+impl Family {
+    /// `2 files are largely copies`
+    pub(crate) fn headline(&self) -> String {
+        format!(
+            "{} are largely copies",
+            counted(self.members.len(), if self.kind == FamilyKind::File { "file" } else { "type" })
+        )
+    }
+}
+
 impl Member {
     pub(crate) fn line_count(&self) -> u32 {
         self.end_line + 1 - self.start_line
@@ -69,7 +79,7 @@ impl Report {
         parts.push(format!(
             "{:.1}% of {} duplicated",
             totals.duplicated_percent,
-            counted(totals.lines, "line")
+            counted(totals.code_lines, "line")
         ));
         parts.push(counted(totals.files, "file"));
         parts.extend((summary.suppressed > 0).then(|| format!("{} suppressed", number(summary.suppressed))));

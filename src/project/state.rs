@@ -12,9 +12,9 @@ use crate::analysis::reordering::Permutations;
 use crate::analysis::rules::{Violation, violations};
 use crate::analysis::{Analyser, Checked, DecodedFacts, matches};
 use crate::cache::Cache;
-use crate::detect::{Corpus, Detection, Group, Notes, SourceFile, detect};
+use crate::detect::{Corpus, Detection, Group, Notes, SourceFile, all_groups, hashed_groups, narrow_to};
 use crate::error::{Error, Warning};
-use crate::fingerprint::Summariser;
+use crate::fingerprint::{Sensitivity, Summariser};
 use crate::frontend::{Input, Language};
 use crate::settings::Tests;
 use crate::source::Unreadable;
@@ -44,7 +44,7 @@ pub struct Project {
 impl Project {
     /// The project as the work tree has it. Fails if no file could be analysed.
     pub fn load(files: FileSet, detection: Detection, progress: Progress) -> Result<Self, Error> {
-        let cache = Cache::new((!files.settings.no_cache).then_some(&files.root.folder), &detection);
+        let cache = Cache::new((!files.settings.no_cache).then_some(&files.root.folder));
         let (listed, unlisted) = files.list();
         let mut project = Self {
             files: Arc::new(files),
@@ -91,16 +91,21 @@ impl Project {
         {
             return Ok(Arc::clone(known));
         }
-        let summary =
-            self.cache.remember(&[input.language.tag().as_bytes(), input.text.as_bytes()], || {
-                let (file, lines) = input.lower().map_err(LeftOut::Refused)?;
-                let notes = Notes {
-                    facts: postcard::to_stdvec(&Facts::of(&file)).unwrap_or_default(),
-                    suspects: matches::suspects(&file),
-                };
-                let summariser = Summariser::new(&file, &lines, self.detection.strictness);
-                Ok((summariser.file(self.detection.relaxed().min_size), notes))
-            })?;
+        let Detection { strictness, min_size, sensitivity, .. } = self.detection;
+        let key = format!(
+            "summary {} {strictness:?} {min_size} {}",
+            input.language.tag(),
+            sensitivity == Sensitivity::Low
+        );
+        let summary = self.cache.remember(&[key.as_bytes(), input.text.as_bytes()], || {
+            let (file, lines) = input.lower().map_err(LeftOut::Refused)?;
+            let notes = Notes {
+                facts: postcard::to_stdvec(&Facts::of(&file)).unwrap_or_default(),
+                suspects: matches::suspects(&file),
+            };
+            let summariser = Summariser::new(&file, &lines, strictness);
+            Ok((summariser.file(&input.text, self.detection.relaxed().min_size, sensitivity), notes))
+        })?;
         Ok(Arc::new(SourceFile::new(input, summary, self.files.settings.tests == Tests::Skip)))
     }
 
@@ -128,14 +133,42 @@ impl Project {
         (corpus, omitted)
     }
 
+    /// The groups that other settings give. They number the functions of `corpus` as these do.
+    fn groups_at(&self, detection: Detection, corpus: &Corpus) -> Vec<Group> {
+        let mut other = Self { detection, ..self.clone() };
+        if detection.strictness != self.detection.strictness {
+            other.outcomes.clear();
+            other.update(
+                corpus
+                    .files
+                    .par_iter()
+                    .map(|file| (file.path.clone(), Change::Text(file.language, Ok(file.text.clone())))),
+            );
+        }
+        other.snapshot(Checked::Nothing).groups
+    }
+
+    /// Grouping is greedy, so a looser setting could part two copies by joining one of them to a third. To rule
+    /// that out, a setting looser than the default starts from stricter groups, and a stricter one ends within looser ones.
+    fn groups(&self, corpus: &Corpus, hashed: &[Group]) -> Vec<Group> {
+        let stricter = self.detection.stricter().map(|stricter| self.groups_at(stricter, corpus));
+        let groups = all_groups(corpus, &self.detection, hashed, &stricter.unwrap_or_default(), &self.cache);
+        match self.detection.looser() {
+            Some(looser) => narrow_to(corpus, groups, &self.groups_at(looser, corpus)),
+            None => groups,
+        }
+    }
+
     /// The groups as they are now. The rules look for bugs in the `checked` code.
     pub fn snapshot(&self, checked: Checked) -> Snapshot {
         let (corpus, mut omitted) = self.corpus();
         let facts = DecodedFacts::default();
         let analyser = Analyser::new(&corpus, self.detection, &self.cache, checked, &facts);
         let permutations = Permutations::find(&analyser);
-        let groups = detect(&corpus, &self.detection, &permutations.flow_fingerprints(&corpus));
-        let violations = violations(&analyser, &groups, &permutations);
+        let hashed = hashed_groups(&corpus, &self.detection, &permutations.flow_fingerprints(&corpus));
+        // The rules read a slip from the little that differs, which needs copies as close as hashes find.
+        let (groups, violations) =
+            rayon::join(|| self.groups(&corpus, &hashed), || violations(&analyser, &hashed, &permutations));
         omitted.warnings.extend(analyser.into_warnings());
         omitted.warnings.sort();
         Snapshot { corpus, groups, violations, omitted, detection: self.detection }

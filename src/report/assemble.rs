@@ -4,12 +4,13 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use super::families::families;
 use super::model::*;
 use super::totals;
 use crate::analysis::rules::Violation;
 use crate::baseline::{Comparison, Status};
 use crate::detect::{Corpus, Scope};
-use crate::fingerprint::size_of;
+use crate::fingerprint::Sensitivity;
 use crate::ir::Span;
 use crate::project::{FileSet, Snapshot};
 use crate::{baseline, detect};
@@ -28,6 +29,8 @@ pub fn assemble(files: &FileSet, snapshot: Snapshot, comparison: Option<Comparis
             .zip(&judgement.members)
             .for_each(|(member, judged)| member.new = judged.is_added);
     }
+    let min_copies = files.settings.min_copies.unwrap_or(2);
+    ranked.retain(|(group, _)| group.members.len() >= min_copies as usize);
     ranked.sort_by(|(left, _), (right, _)| {
         let key = |group: &Group| (group.in_tests, Reverse((group.removable_lines, group.size)));
         key(left).cmp(&key(right)).then_with(|| left.id.cmp(&right.id))
@@ -40,6 +43,7 @@ pub fn assemble(files: &FileSet, snapshot: Snapshot, comparison: Option<Comparis
             comparison.drifted.iter().map(|found| (drift(&corpus, comparison, found), found))
         })
         .collect();
+    drifted.retain(|(drift, _)| drift.edited.len() + drift.twins.len() >= min_copies as usize);
     drifted.sort_by(|(left, _), (right, _)| (left.in_tests, &left.id).cmp(&(right.in_tests, &right.id)));
     let copies = |found: &baseline::Drift| {
         found.twins.iter().chain(found.edits.iter().map(|edit| &edit.member)).cloned().collect()
@@ -73,7 +77,7 @@ pub fn assemble(files: &FileSet, snapshot: Snapshot, comparison: Option<Comparis
             .iter()
             .map(|language| (language.name().to_owned(), language.tag().to_owned()))
             .collect(),
-        settings: ReportSettings { detection, tests: files.settings.tests },
+        settings: ReportSettings { detection, min_copies, tests: files.settings.tests },
         summary: Summary {
             totals: totals.all,
             test_groups: groups.iter().filter(|group| group.in_tests).count() as u32,
@@ -82,6 +86,7 @@ pub fn assemble(files: &FileSet, snapshot: Snapshot, comparison: Option<Comparis
             skipped: omitted.skipped,
             statuses,
         },
+        families: families(&corpus, &found, &groups),
         groups,
         drifted,
         resolved,
@@ -96,6 +101,8 @@ pub fn assemble(files: &FileSet, snapshot: Snapshot, comparison: Option<Comparis
             groups: found,
             drifted: parted,
             unread: omitted.unread,
+            is_low_by_baseline: detection.sensitivity == Sensitivity::Low
+                && files.settings.sensitivity.is_none(),
         }),
     }
 }
@@ -183,7 +190,7 @@ fn group(corpus: &Corpus, group: &detect::Group) -> Group {
         status: None,
         in_tests: members.iter().all(|member| member.in_tests),
         removable_lines: removable.round() as u32,
-        size: group.members.iter().map(|member| size_of(member.units(corpus))).min().unwrap_or(0),
+        size: group.size,
         members,
     }
 }

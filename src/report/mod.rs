@@ -3,6 +3,7 @@
 
 mod assemble;
 mod explanation;
+mod families;
 mod gate;
 mod matches;
 mod model;
@@ -12,4 +13,4 @@ pub use assemble::assemble;
 pub use explanation::{Explanation, ParsedFiles};
 pub use gate::FailOn;
 pub use matches::{Counts, Match, MatchArm, MatchPartition, MatchSummary, Matches};
-pub use model::{Finding, Report, SourceLine, *};
+pub use model::{Family, FamilyKind, Finding, Report, SourceLine, *};

@@ -31,6 +31,8 @@ pub struct Report {
     pub summary: Summary,
     /// Production code before test code, then by the lines that merging would remove.
     pub groups: Vec<Group>,
+    /// Classes, `impl`s or files that are largely copies of each other, in the order of their first groups.
+    pub families: Vec<Family>,
     /// Accepted groups in which an edit reached some copies and not others.
     pub drifted: Vec<Drift>,
     /// Accepted groups that are no clones any more.
@@ -59,6 +61,8 @@ pub(crate) struct Sources {
     pub drifted: Vec<detect::Group>,
     /// The files and folders that should have been analysed and could not be.
     pub unread: Vec<String>,
+    /// The sensitivity is `low` only because the baseline has that.
+    pub is_low_by_baseline: bool,
 }
 
 impl std::fmt::Debug for Sources {
@@ -84,6 +88,8 @@ pub struct ReportSettings {
     /// What counts as a clone.
     #[serde(flatten)]
     pub detection: Detection,
+    /// Groups with fewer copies are left out.
+    pub min_copies: u32,
     /// What is done with test code.
     pub tests: Tests,
 }
@@ -96,13 +102,15 @@ pub struct Totals {
     pub files: u32,
     /// Their lines, blank ones and comments included.
     pub lines: u64,
+    /// Their lines that hold code, and not just a comment, a docstring or nothing.
+    pub code_lines: u64,
     /// Their named functions, whatever their size.
     pub functions: u32,
     /// Groups with a member here.
     pub groups: u32,
-    /// Lines that lie in some member, each counted once.
+    /// Lines of code that lie in some member, each counted once.
     pub duplicated_lines: u64,
-    /// Those as a percentage of all lines, to one decimal.
+    /// Those as a percentage of `code_lines`, to one decimal.
     pub duplicated_percent: f64,
 }
 
@@ -222,6 +230,51 @@ pub struct Member {
     pub new: bool,
     /// Whether it is test code.
     pub in_tests: bool,
+}
+
+/// Classes, `impl`s or files that are largely copies of each other.
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Family {
+    /// Twelve hexadecimal digits that depend on the ids of its groups.
+    pub id: String,
+    /// Whether the members are files or types.
+    pub kind: FamilyKind,
+    /// Whether all its groups are in test code.
+    pub in_tests: bool,
+    /// About how many lines merging all its groups would remove.
+    pub removable_lines: u32,
+    /// The ids of the groups whose copies all lie in its members, in the report's order. A group is in one family at most.
+    pub groups: Vec<String>,
+    /// The files or types.
+    pub members: Vec<FamilyMember>,
+}
+
+/// What the members of a family are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum FamilyKind {
+    /// Whole files.
+    File,
+    /// The methods of a class or an `impl`.
+    Type,
+}
+
+/// A file or a type in a family.
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct FamilyMember {
+    /// Its file.
+    pub path: String,
+    /// The type, qualified within the file. Null for a file.
+    pub name: Option<String>,
+    /// The line of a type's first method that is large enough to compare, or 1 for a file.
+    pub start_line: u32,
+    /// The last line of its last such method, or of the file.
+    pub end_line: u32,
+    /// Whether all its copies were added since the baseline.
+    pub new: bool,
 }
 
 /// An accepted group whose copies have parted.

@@ -24,6 +24,7 @@ impl Tally {
     fn add(&mut self, other: &Self) {
         self.totals.files += other.totals.files;
         self.totals.lines += other.totals.lines;
+        self.totals.code_lines += other.totals.code_lines;
         self.totals.functions += other.totals.functions;
         self.totals.duplicated_lines += other.totals.duplicated_lines;
         self.groups.extend(&other.groups);
@@ -32,7 +33,7 @@ impl Tally {
     fn finish(mut self) -> Totals {
         self.groups.sort_unstable();
         self.groups.dedup();
-        let share = self.totals.duplicated_lines as f64 / self.totals.lines.max(1) as f64;
+        let share = self.totals.duplicated_lines as f64 / self.totals.code_lines.max(1) as f64;
         Totals {
             groups: self.groups.len() as u32,
             duplicated_percent: (share * 1000.0).round() / 10.0,
@@ -54,12 +55,13 @@ pub fn count(corpus: &Corpus, found: &[detect::Group], groups: &[Group]) -> AllT
         ranges.sort_unstable();
         let (mut duplicated, mut counted) = (0, 0);
         for &(start, end, _) in &ranges {
-            duplicated += (end + 1).saturating_sub(start.max(counted + 1));
+            duplicated += file.summary.code_lines.count(start.max(counted + 1)..=end);
             counted = counted.max(end);
         }
         let totals = Totals {
             files: 1,
             lines: file.summary.lines.into(),
+            code_lines: file.summary.code_lines.total().into(),
             functions: file.summary.function_count,
             duplicated_lines: duplicated.into(),
             ..Totals::default()

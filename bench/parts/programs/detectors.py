@@ -52,7 +52,7 @@ class Detector:
 def detectors(binary: Path) -> dict[str, Detector]:
     """Every detector, by its name on the command line."""
     return {
-        "clonecfg": Detector("clonecfg", LANGUAGES, partial(_clonecfg, binary)),
+        "clonecfg": Detector("clonecfg", LANGUAGES, partial(_clonecfg, binary, ())),
         "jscpd": Detector("jscpd, default", LANGUAGES, partial(_jscpd, ())),
         "jscpd-all": Detector("jscpd, all modes", LANGUAGES, partial(_jscpd, JSCPD_ALL_MODES)),
         "pyscn": Detector("pyscn", ("python",), _pyscn),
@@ -61,8 +61,13 @@ def detectors(binary: Path) -> dict[str, Detector]:
     }
 
 
-def _clonecfg(binary: Path, folder: Path) -> Iterator[list[Place]]:
-    for group in scanner.scan(binary, folder)["groups"]:
+def clonecfg_at(binary: Path, sensitivity: str) -> Detector:
+    flags = ("--sensitivity", sensitivity)
+    return Detector(f"clonecfg, {sensitivity}", LANGUAGES, partial(_clonecfg, binary, flags))
+
+
+def _clonecfg(binary: Path, flags: tuple[str, ...], folder: Path) -> Iterator[list[Place]]:
+    for group in scanner.scan(binary, folder, flags)["groups"]:
         yield [(copy["path"], copy["start_line"], copy["end_line"]) for copy in group["members"]]
 
 

@@ -31,7 +31,7 @@ pub fn compare(sides: &[Side]) -> Differences {
     let variations = variation::find(sides, &correspondences);
     let mut highlights = vec![Vec::new(); sides.len()];
     for variation in &variations {
-        for (highlights, spans) in highlights.iter_mut().zip(&variation.spans) {
+        for (highlights, spans) in highlights.iter_mut().zip(&variation.words) {
             highlights.extend(
                 spans
                     .iter()

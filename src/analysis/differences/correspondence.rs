@@ -1,7 +1,7 @@
 //! Which node of one copy stands for which node of another. Statements are paired first, as a diff pairs
 //! lines, and then each pair is walked together: in `f(a, 1)` and `f(b.c, 2)`, `a` stands for `b.c` and `1` for `2`.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::side::{Piece, Side};
 use crate::detect::align;
@@ -40,7 +40,7 @@ impl Correspondence {
                 order.sort_by_key(|&index| if by_source { side.pieces[index].span.start } else { 0 });
                 order
             });
-            pair_pieces(&first.pieces, &left, &other.pieces, &right)
+            pair_pieces([first, other], &left, &right)
         };
         let exact = |pairs: &Vec<(usize, usize)>| {
             pairs
@@ -120,12 +120,8 @@ pub fn paired_bindings(first: &Side, other: &Side) -> Vec<(ExprId, ExprId)> {
 
 /// Pairs equal shapes in order, then those that moved, and then what is left in each gap where it
 /// is mostly alike.
-fn pair_pieces(
-    left: &[Piece],
-    left_order: &[usize],
-    right: &[Piece],
-    right_order: &[usize],
-) -> Vec<(usize, usize)> {
+fn pair_pieces(sides: [&Side; 2], left_order: &[usize], right_order: &[usize]) -> Vec<(usize, usize)> {
+    let [left, right] = sides.map(|side| &side.pieces);
     let shapes = |pieces: &[Piece], order: &[usize]| {
         order.iter().map(|&index| pieces[index].shape).collect::<Vec<_>>()
     };
@@ -156,7 +152,7 @@ fn pair_pieces(
             let is_alike = |&other: &usize| {
                 let (one, other) = (&left[one].atoms, &right[other].atoms);
                 let same = pair_atoms(one, other).filter(|&(.., is_different)| !is_different).count();
-                2 * same >= one.len().max(other.len())
+                2 * same >= one.len().max(other.len()) || have_most_words_in_common(sides, [one, other])
             };
             if let Some(position) =
                 others.iter().take(8).position(|other| !right_taken[*other] && is_alike(other))
@@ -167,6 +163,19 @@ fn pair_pieces(
         }
     }
     pairs
+}
+
+/// True of a call that has gained an argument or an `await`, although its tree is then another.
+fn have_most_words_in_common(sides: [&Side; 2], atoms: [&[Atom]; 2]) -> bool {
+    let [ones, others] = [0, 1].map(|side| {
+        atoms[side]
+            .iter()
+            .map(|atom| sides[side].wording(atom))
+            .filter(|&word| word != 0)
+            .collect::<FxHashSet<u64>>()
+    });
+    let common = ones.intersection(&others).count();
+    common > 0 && 4 * common >= ones.len() + others.len()
 }
 
 /// Walks two trees together, stepping over the subtrees that are different constructs.

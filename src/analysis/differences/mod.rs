@@ -12,6 +12,7 @@ mod compare;
 mod correspondence;
 mod side;
 mod variation;
+mod words;
 
 pub use compare::{Differences, Highlight, compare};
 pub use correspondence::{Correspondence, paired_bindings};

@@ -55,8 +55,17 @@ impl<'a> Side<'a> {
         Some(Self { file, function, text, language, scope, span, pieces })
     }
 
+    /// An aligned copy may be a condition, some arms or a part of a macro call instead.
+    pub fn is_whole_statements(&self) -> bool {
+        self.scope == Scope::Function || self.run().is_some()
+    }
+
     /// The block that holds the copy, and the copy's statements.
     pub fn statements(&self) -> (ExprId, &'a [ExprId]) {
+        self.run().unwrap_or((self.function.body, self.file.children(self.function.body)))
+    }
+
+    fn run(&self) -> Option<(ExprId, &'a [ExprId])> {
         let (file, body) = (self.file, self.function.body);
         let run_in = |block: ExprId| {
             let statements = file.children(block);
@@ -68,7 +77,20 @@ impl<'a> Side<'a> {
         let mut blocks = file
             .descendants(body)
             .filter(|&node| self.scope == Scope::Block && matches!(file.kind(node), Kind::Block { .. }));
-        blocks.find_map(run_in).unwrap_or((body, file.children(body)))
+        blocks.find_map(run_in)
+    }
+
+    /// A hash of what an atom names or spells, or 0.
+    pub fn wording(&self, atom: &Atom) -> u64 {
+        match atom.detail {
+            Detail::Variable(symbol) => self.file.names.hash(self.file.symbol(symbol).name),
+            Detail::Literal(name)
+            | Detail::Field(name)
+            | Detail::Free(name)
+            | Detail::Callee(name)
+            | Detail::Token(name) => self.file.names.hash(name),
+            _ => 0,
+        }
     }
 
     /// Every node of the copy.

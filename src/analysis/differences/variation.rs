@@ -5,6 +5,7 @@ use serde::Serialize;
 
 use super::correspondence::{Correspondence, subtree_end};
 use super::side::Side;
+use super::words::differing_words;
 use crate::fingerprint::{Atom, Detail};
 use crate::ir::Span;
 
@@ -32,6 +33,9 @@ pub struct Variation {
     /// Where each copy has it.
     #[serde(skip)]
     pub spans: Vec<Vec<Span>>,
+    /// The words in those places that differ. They are all of it, but for an expression.
+    #[serde(skip)]
+    pub words: Vec<Vec<Span>>,
     /// At each place, the atom of each copy.
     #[serde(skip)]
     pub sites: Vec<Vec<Atom>>,
@@ -84,21 +88,41 @@ pub fn find(sides: &[Side], correspondences: &[Correspondence]) -> Vec<Variation
         }
     }
     extras.into_iter().for_each(|(_, spans)| table.add(sides, VariationKind::Statement, spans, None));
+    // A part of a macro call has no pieces of its own.
+    if sides.iter().any(|side| side.pieces.is_empty())
+        && differing_words(sides, correspondences, &sides.iter().map(|side| side.span).collect::<Vec<_>>())
+            .is_some()
+    {
+        table = Table::default();
+        table.add(sides, VariationKind::Expression, sides.iter().map(|side| Some(side.span)).collect(), None);
+    }
+    table.rows.iter_mut().for_each(|row| narrow(sides, correspondences, row));
     table.rows
+}
+
+/// Finds the words of a variation. For `f(a, b)` and `f(a, b, c)`, the values are then nothing and `c`.
+fn narrow(sides: &[Side], correspondences: &[Correspondence], row: &mut Variation) {
+    row.words = row.spans.clone();
+    let places =
+        row.spans.iter().map(Vec::len).min().filter(|_| row.kind == VariationKind::Expression).unwrap_or(0);
+    let words = (0..places).map(|place| {
+        differing_words(
+            sides,
+            correspondences,
+            &row.spans.iter().map(|spans| spans[place]).collect::<Vec<_>>(),
+        )
+    });
+    let Some(words) = words.collect::<Option<Vec<_>>>().filter(|words| !words.is_empty()) else { return };
+    for (copy, side) in sides.iter().enumerate() {
+        row.words[copy] = words.iter().flat_map(|place| place[copy].clone()).collect();
+        let stretches: Vec<String> = words[0][copy].iter().map(|&span| side.source(span)).collect();
+        row.values[copy] = stretches.join(" … ");
+    }
 }
 
 /// How atoms of one construct differ, if they do.
 fn difference(sides: &[Side], correspondences: &[Correspondence], site: &[Atom]) -> Option<VariationKind> {
-    let wording = |(side, atom): (&Side<'_>, &Atom)| match atom.detail {
-        Detail::Variable(symbol) => side.file.names.hash(side.file.symbol(symbol).name),
-        Detail::Literal(name)
-        | Detail::Field(name)
-        | Detail::Free(name)
-        | Detail::Callee(name)
-        | Detail::Token(name) => side.file.names.hash(name),
-        _ => 0,
-    };
-    let is_same = sides.iter().zip(site).all(|pair| wording(pair) == wording((&sides[0], &site[0])));
+    let is_same = sides.iter().zip(site).all(|(side, atom)| side.wording(atom) == sides[0].wording(&site[0]));
     let kind = match site[0].detail {
         Detail::Variable(symbol)
             if site
@@ -161,6 +185,7 @@ impl Table {
                 kind,
                 values,
                 spans: vec![Vec::new(); sides.len()],
+                words: Vec::new(),
                 sites: Vec::new(),
             });
         }

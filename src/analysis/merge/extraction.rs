@@ -40,6 +40,13 @@ struct Proposal<'a> {
 
 pub fn propose(sides: &[Side], differences: &Differences) -> Extraction {
     let Differences { correspondences, variations, .. } = differences;
+    if let Some(copy) = sides.iter().position(|side| !side.is_whole_statements()) {
+        let message = "the copy starts or ends inside a statement; make a helper of the statements or the expression that all copies have whole";
+        return Extraction {
+            blockers: vec![Blocker::new(sides, copy, BlockerKind::Context, sides[copy].span, message)],
+            ..Extraction::default()
+        };
+    }
     let types = Types::new(sides[0].file, sides[0].function.body);
     let proposal = Proposal {
         sides,

@@ -21,7 +21,7 @@ use self::grammar::GRAMMAR;
 use self::lowering::{Context, Lowering};
 use self::recovery::Fault;
 use self::scope::Scopes;
-use super::token::take_directives;
+use super::token::take_comments;
 use super::{Codegen, Token};
 use crate::frontend::interface::Frontend;
 use crate::frontend::limits::{Refusal, check_length, syntax_error};
@@ -53,7 +53,7 @@ impl Frontend for Python {
 
     fn lower(&self, text: &str) -> Result<ir::File, Refusal> {
         let mut tokens = lexer::tokens(text);
-        let directives = take_directives(text, &mut tokens);
+        let (comments, directives) = take_comments(text, &mut tokens);
         check_length(&tokens)?;
         let mut outline = outline::outline(text, &tokens)?;
         let sound = outline.lines.iter().all(|line| line.fault.is_none());
@@ -83,6 +83,7 @@ impl Frontend for Python {
         let Lowering { mut file, scopes, .. } = lowering;
         scopes.resolve(&mut file);
         file.directives = directives;
+        file.prose.extend(comments);
         drop_broken_functions(&mut file, text, &tokens, &faults);
         Ok(file)
     }

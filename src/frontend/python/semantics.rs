@@ -38,6 +38,7 @@ pub static PYTHON: Semantics = Semantics {
         is_like_constant: conventions::is_capitalised,
         is_like_variant: |_| false,
         is_like_predicate: conventions::starts_with_is,
+        is_like_assertion: conventions::mentions_assert,
         words: conventions::snake_case_words,
         compound: conventions::snake_case_compound,
         format_fields: conventions::braced_fields,
@@ -69,6 +70,13 @@ const LIBRARY: Library = Library {
         ("complex", Builtin::Other),
         ("bytearray", Builtin::Bytes),
     ],
+    everyday_names: "\
+    AttributeError Exception KeyError NotImplementedError RuntimeError TypeError ValueError __class__ \
+    __init__ __name__ abs add all any append args bool clear cls copy debug decode dict encode endswith \
+    enumerate error extend filter float format get getattr hasattr index info insert int isinstance \
+    issubclass items iter join keys kwargs len list log logger lower map max min next os pop print range \
+    remove replace repr reversed self set setattr setdefault sorted split startswith str strip sum super \
+    tuple type update values warn warning write zip",
     length: Some(Query::Function("len")),
     diverging: &["exit", "_exit", "abort", "assert_never"],
     reading_locals: &["locals", "vars", "eval", "exec"],

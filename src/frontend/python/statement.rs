@@ -19,12 +19,56 @@ pub fn is_inert(statement: Node) -> bool {
         && statement.first().map(unparenthesised).is_some_and(is_constant)
 }
 
+/// Whether it is an `if` or a `try` that imports something, and otherwise only sets defaults or gives up.
+fn is_import_guard(statement: Node) -> bool {
+    /// `None` if the code does more than that, and else whether it imports.
+    fn imports(node: Node) -> Option<bool> {
+        match node.kind() {
+            K::ImportStatement | K::ImportFromStatement => Some(true),
+            K::PassStatement
+            | K::RaiseStatement
+            | K::FunctionDefinition
+            | K::ClassDefinition
+            | K::DecoratedDefinition => Some(false),
+            K::ExpressionStatement => {
+                let value = node
+                    .first()
+                    .filter(|first| first.kind() == K::Assignment)
+                    .and_then(|assignment| assignment.field(Field::Right));
+                value.filter(|value| value.kind() != K::Call).map(|_| false)
+            }
+            K::Block => {
+                node.children().try_fold(false, |found, child| Some(found | deeper(|| imports(child))?))
+            }
+            K::IfStatement
+            | K::TryStatement
+            | K::ElifClause
+            | K::ElseClause
+            | K::ExceptClause
+            | K::FinallyClause => {
+                let mut branches = node.children().filter(|child| {
+                    matches!(
+                        child.kind(),
+                        K::Block | K::ElifClause | K::ElseClause | K::ExceptClause | K::FinallyClause
+                    )
+                });
+                branches.try_fold(false, |found, branch| Some(found | imports(branch)?))
+            }
+            _ => None,
+        }
+    }
+    matches!(statement.kind(), K::IfStatement | K::TryStatement) && imports(statement) == Some(true)
+}
+
 impl Lowering<'_> {
     pub(super) fn block(&mut self, block: Node) -> ExprId {
         let mark = self.file.open();
         for node in block.children() {
             if let Some(statement) = deeper(|| self.statement(node)) {
                 self.file.respan(statement, node.span());
+                if is_import_guard(node) {
+                    self.file.import_guards.push(node.span());
+                }
                 self.file.push(statement);
             }
         }
@@ -39,7 +83,10 @@ impl Lowering<'_> {
     fn statement(&mut self, node: Node) -> Option<ExprId> {
         let span = node.span();
         Some(match node.kind() {
-            K::ExpressionStatement if is_inert(node) => return None,
+            K::ExpressionStatement if is_inert(node) => {
+                self.file.prose.extend(node.child(K::Ellipsis).is_none().then_some(span));
+                return None;
+            }
             K::ExpressionStatement => match node.first()? {
                 assignment if assignment.kind() == K::Assignment => self.assignment(assignment)?,
                 _ => self.bare_tuple(node, node.children()),

@@ -69,7 +69,7 @@ impl Frontend for Rust {
         if file.problems.len() > MAX_ERRORS {
             return Err(too_broken(file.problems[0].offset));
         }
-        file.directives = stream.directives;
+        (file.prose, file.directives) = (stream.comments, stream.directives);
 
         refusal.map_or(Ok(file), Err)
     }

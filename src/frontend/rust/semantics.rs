@@ -41,6 +41,7 @@ pub static RUST: Semantics = Semantics {
         // By convention a constant has no small letters, and a variant has.
         is_like_variant: |name| conventions::is_capitalised(name) && name.contains(char::is_lowercase),
         is_like_predicate: conventions::starts_with_is,
+        is_like_assertion: conventions::mentions_assert,
         words: conventions::snake_case_words,
         compound: conventions::snake_case_compound,
         format_fields: conventions::braced_fields,
@@ -167,6 +168,13 @@ const LIBRARY: Library = Library {
         ("is_err", "Ok", false),
     ],
     uninhabited: &["!", "Infallible"],
+    everyday_names: "\
+    Box Default Err Error Ok Self Some String Vec all and_then any as_mut as_ref as_str assert_eq \
+    assert_ne clone cloned collect copied core crate debug debug_assert debug_assert_eq default \
+    enumerate eprintln expect extend f32 f64 filter fmt format from get get_mut i32 i64 insert into \
+    into_iter is_empty is_none is_some iter iter_mut len map map_err max min new next ok ok_or \
+    ok_or_else panic println push push_str self std super to_owned to_string trace u16 u32 u64 u8 \
+    unreachable unwrap unwrap_or unwrap_or_else usize vec warn write write_str writeln zip",
     integer_limits: Some(["MIN", "MAX"]),
     length: Some(Query::Method("len")),
     emptiness: Some(Query::Method("is_empty")),

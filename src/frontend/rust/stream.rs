@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::lexer;
 use super::lexer::Health;
 use crate::frontend::limits::{MAX_NESTING, Refusal, check_length, too_deep};
-use crate::frontend::token::{take_directives, token_at};
+use crate::frontend::token::{take_comments, token_at};
 use crate::frontend::{Token, TokenKind};
 use crate::ir::{Directive, Span};
 
@@ -14,6 +14,7 @@ pub struct Stream<'a> {
     pub tokens: Vec<Token>,
     /// For a bracket, the index of its partner; for any other token, its own.
     partners: Vec<u32>,
+    pub comments: Vec<Span>,
     pub directives: Vec<Directive>,
     /// The first token of each type after `Copy for`.
     pub copy_targets: Vec<&'a str>,
@@ -24,11 +25,18 @@ pub struct Stream<'a> {
 impl<'a> Stream<'a> {
     pub fn new(text: &'a str, health: Health) -> Result<Self, Refusal> {
         let mut tokens = lexer::tokens(text, health);
-        let directives = take_directives(text, &mut tokens);
+        let (comments, directives) = take_comments(text, &mut tokens);
         check_length(&tokens)?;
         let partners = (0..tokens.len() as u32).collect();
-        let mut stream =
-            Self { text, tokens, partners, directives, copy_targets: Vec::new(), first_fault: None };
+        let mut stream = Self {
+            text,
+            tokens,
+            partners,
+            comments,
+            directives,
+            copy_targets: Vec::new(),
+            first_fault: None,
+        };
         let implementations = memchr::memmem::find_iter(text.as_bytes(), "Copy for ");
         stream.copy_targets = implementations.map(|at| stream.spelling(stream.at(at as u32) + 2)).collect();
         stream.pair_brackets(health)?;

@@ -214,7 +214,7 @@ impl Explaining<'_> {
                 writeln!(out, "{}", format!("  {}", printable(&line.replace('\t', "    "))).trim_end())?;
             }
             self.more(out, extraction.helper.lines().count(), LINES, "more line")?;
-        } else {
+        } else if !extraction.signature.is_empty() {
             writeln!(out, "\n{BOLD}How to merge them{BOLD:#}\n  {}", printable(&extraction.signature))?;
         }
         if extraction
@@ -224,7 +224,9 @@ impl Explaining<'_> {
         {
             writeln!(out, "  {DIM}_ is a type that the source does not state.{DIM:#}")?;
         }
-        writeln!(out)?;
+        if !extraction.calls.is_empty() {
+            writeln!(out)?;
+        }
         for (copy, call) in extraction.calls.iter().enumerate().take(self.limit(COPIES)) {
             let line = self
                 .report

@@ -2,6 +2,8 @@
 
 use std::fmt::{Result, Write};
 
+use rustc_hash::FxHashMap;
+
 use super::style::{BAD, BOLD, DIM, GOOD, NOTE, PATH};
 use crate::baseline::Status;
 use crate::detect;
@@ -9,7 +11,7 @@ use crate::detect::Scope;
 use crate::output::escape::{clipped, dedented, printable, shown_path};
 use crate::output::phrases::{counted, number};
 use crate::output::view::View;
-use crate::report::{Drift, Group, Member, Report, SourceLine};
+use crate::report::{Drift, Family, Group, Member, Report, SourceLine};
 use crate::source::quoted;
 
 const MEMBERS_SHOWN: usize = 5;
@@ -22,6 +24,40 @@ pub fn scan_text(report: &Report, view: &View) -> String {
     // Writing to a string cannot fail.
     _ = page.write();
     page.out
+}
+
+/// One group, or the shown groups of a family.
+struct Item<'a> {
+    family: Option<&'a Family>,
+    groups: Vec<(&'a Group, &'a detect::Group)>,
+}
+
+/// What fails the gate comes first, then production code, and then what removes most.
+fn items<'a>(report: &'a Report, view: &View, groups: &[(&'a Group, &'a detect::Group)]) -> Vec<Item<'a>> {
+    let family_of: FxHashMap<&str, &Family> = report
+        .families
+        .iter()
+        .flat_map(|family| family.groups.iter().map(move |id| (id.as_str(), family)))
+        .collect();
+    let (mut items, mut positions) = (Vec::new(), FxHashMap::default());
+    for &(group, found) in groups {
+        let family = family_of.get(group.id.as_str()).copied();
+        let position = *positions.entry(family.map_or(&group.id, |family| &family.id)).or_insert(items.len());
+        if position == items.len() {
+            items.push(Item { family, groups: Vec::new() });
+        }
+        items[position].groups.push((group, found));
+    }
+    let passes = |(group, _): &(&Group, _)| !report.fails_on_group(group, &view.fail_on);
+    for item in &mut items {
+        item.groups.sort_by_key(passes);
+        item.family = item.family.filter(|_| item.groups.len() > 1);
+    }
+    items.sort_by_key(|Item { groups, .. }| {
+        let removable: u32 = groups.iter().map(|(group, _)| group.removable_lines).sum();
+        (passes(&groups[0]), groups.iter().all(|(group, _)| group.in_tests), std::cmp::Reverse(removable))
+    });
+    items
 }
 
 struct Page<'a> {
@@ -45,13 +81,16 @@ impl Page<'_> {
         let (report, view) = (self.report, self.view);
         let groups = report.groups.iter().zip(&report.sources.groups).filter(|(group, _)| view.shows(group));
         // A drifted group is shown below, with its edit.
-        let mut groups: Vec<_> = groups
+        let groups: Vec<_> = groups
             .filter(|(group, _)| !(view.changes_only && group.status == Some(Status::Drifted)))
             .collect();
-        groups.sort_by_key(|(group, _)| !report.fails_on_group(group, &view.fail_on));
-        let groups = self.limit(groups);
-        for (group, found) in &groups {
-            self.group(group, found)?;
+
+        let items = self.limit(items(report, view, &groups));
+        for item in &items {
+            match item.family {
+                Some(family) => self.family(family, &item.groups)?,
+                None => self.group(item.groups[0].0, item.groups[0].1)?,
+            }
         }
         for drift in self.limit(report.drifted.iter().collect()) {
             self.drift(drift)?;
@@ -67,15 +106,20 @@ impl Page<'_> {
                 printable(&finding.message)
             )?;
         }
-        self.footer(groups.first().map(|(group, _)| *group))
+        self.footer(items.first().map(|item| item.groups[0].0))
     }
 
     fn place(&self, path: &str, line: u32) -> String {
         format!("{}:{line}", shown_path(&self.report.sources.root, path))
     }
 
-    fn group(&mut self, group: &Group, found: &detect::Group) -> Result {
-        match group.status {
+    /// Writes a status, and returns the note for test code.
+    fn status(
+        &mut self,
+        status: Option<Status>,
+        in_tests: bool,
+    ) -> std::result::Result<&'static str, std::fmt::Error> {
+        match status {
             Some(status @ (Status::New | Status::Grown)) => {
                 write!(self.out, "{BAD}{}{BAD:#}: ", status.name())?
             }
@@ -83,11 +127,65 @@ impl Page<'_> {
             Some(status) => write!(self.out, "{DIM}{}{DIM:#}: ", status.name())?,
             None => {}
         }
-        let tests = match (group.in_tests, self.view.fail_on.is_empty() || self.report.gates(true)) {
+        Ok(match (in_tests, self.view.fail_on.is_empty() || self.report.gates(true)) {
             (false, _) => "",
             (true, true) => " · in tests",
             (true, false) => " · in tests, not gated",
-        };
+        })
+    }
+
+    fn family(&mut self, family: &Family, groups: &[(&Group, &detect::Group)]) -> Result {
+        let tests = self.status(
+            groups.iter().filter_map(|(group, _)| group.status).min(),
+            groups.iter().all(|(group, _)| group.in_tests),
+        )?;
+        let removable = counted(groups.iter().map(|(group, _)| group.removable_lines).sum::<u32>(), "line");
+        writeln!(
+            self.out,
+            "{BOLD}{}{BOLD:#} · {} · {removable} removable{tests}",
+            family.headline(),
+            counted(groups.len(), "group")
+        )?;
+        let limit = if self.view.top.is_some() { MEMBERS_SHOWN } else { usize::MAX };
+        let mut members: Vec<_> = family.members.iter().collect();
+        members.sort_by_key(|member| !member.new);
+        let is_mixed = members[0].new && !members[members.len() - 1].new;
+        for member in members.iter().take(limit) {
+            let name = member
+                .name
+                .as_ref()
+                .map(|name| format!("  {}", clipped(&printable(name), 80)))
+                .unwrap_or_default();
+            writeln!(
+                self.out,
+                "  {}{PATH}{}{PATH:#}{name}",
+                role(is_mixed, member.new),
+                self.place(&member.path, member.start_line)
+            )?;
+        }
+        self.more(members.len().saturating_sub(limit), "  ")?;
+        for (group, _) in groups.iter().take(limit) {
+            let member = group.members.iter().find(|member| member.new).unwrap_or(&group.members[0]);
+            let inside = if group.scope == Scope::Block { "in " } else { "" };
+            write!(self.out, "    {DIM}[{}]{DIM:#} ", group.id)?;
+            self.status(group.status, false)?;
+            writeln!(
+                self.out,
+                "{inside}{} {DIM}· {}{DIM:#}",
+                clipped(&printable(&member.name), 60),
+                group.headline()
+            )?;
+        }
+        self.more(groups.len().saturating_sub(limit), "    ")?;
+        writeln!(self.out)
+    }
+
+    fn more(&mut self, count: usize, indent: &str) -> Result {
+        if count == 0 { Ok(()) } else { writeln!(self.out, "{indent}{DIM}and {} more{DIM:#}", number(count)) }
+    }
+
+    fn group(&mut self, group: &Group, found: &detect::Group) -> Result {
+        let tests = self.status(group.status, group.in_tests)?;
         let removable = counted(group.removable_lines, "line");
         writeln!(
             self.out,
@@ -100,13 +198,11 @@ impl Page<'_> {
         let is_mixed =
             group.members.iter().any(|member| member.new) && group.members.iter().any(|member| !member.new);
         order.sort_by_key(|&index| !group.members[index].new);
-        let role = |member: &Member| match (is_mixed, member.new) {
-            (false, _) => "",
-            (true, true) => "added   ",
-            (true, false) => "copy of ",
-        };
-        let rows: Vec<_> =
-            order.iter().map(|&index| (role(&group.members[index]), &group.members[index])).collect();
+
+        let rows: Vec<_> = order
+            .iter()
+            .map(|&index| (role(is_mixed, group.members[index].new), &group.members[index]))
+            .collect();
         self.members(&rows, group.scope)?;
         self.excerpt(&found.members[order[0]])?;
         writeln!(self.out)
@@ -130,10 +226,7 @@ impl Page<'_> {
                 ""
             )?;
         }
-        if shown.len() < rows.len() {
-            writeln!(self.out, "  {DIM}and {} more{DIM:#}", number(rows.len() - shown.len()))?;
-        }
-        Ok(())
+        self.more(rows.len() - shown.len(), "  ")
     }
 
     /// The first lines of a copy's statements.
@@ -229,6 +322,12 @@ impl Page<'_> {
             }
             writeln!(self.out)?;
         }
+        if report.sources.is_low_by_baseline {
+            writeln!(
+                self.out,
+                "{DIM}The baseline has the sensitivity `low`. To find short and edited copies too: clonecfg baseline update{arguments} --sensitivity normal{DIM:#}"
+            )?;
+        }
         let verdict = match (view.fail_on.is_empty(), fails) {
             (true, _) => "Against the baseline".to_owned(),
             (false, true) => format!("{BAD}Failed{BAD:#}"),
@@ -255,5 +354,14 @@ impl Page<'_> {
             writeln!(self.out, "{DIM}What differs, and how to merge the copies: {explain}{DIM:#}")?;
         }
         Ok(())
+    }
+}
+
+/// Copies have roles only where some were added and some were not.
+fn role(is_mixed: bool, is_new: bool) -> &'static str {
+    match (is_mixed, is_new) {
+        (false, _) => "",
+        (true, true) => "added   ",
+        (true, false) => "copy of ",
     }
 }

@@ -50,15 +50,15 @@ fn half_renamed() -> String {
     LOAD.replace("total", "amount").replace("store(kept, amount)", "store(kept, total)")
 }
 
-/// A function that is unlike that of any other name, since all that it calls differs.
+/// A function that is unlike that of any other name, since all its calls and fields differ.
 fn family(name: &str) -> String {
     format!(
         "def {name}(source, depth):
     state = {name}_open(source, depth + 1)
-    for part in {name}_parts(state, source.kind):
-        if {name}_skip(part, depth) or part.size < 3:
-            {name}_note(state, [part.name, depth])
-        state = {name}_step(state, part.body[depth], -depth)
+    for part in {name}_parts(state, source.{name}_kind):
+        if {name}_skip(part, depth) or part.{name}_size < 3:
+            {name}_note(state, [part.{name}_name, depth])
+        state = {name}_step(state, part.{name}_body[depth], -depth)
     {name}_check(state is None, source)
     return {name}_close(state, depth * 2)
 "

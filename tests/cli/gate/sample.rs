@@ -59,6 +59,13 @@ pub fn steps(topic: usize) -> Vec<Step> {
     (0..SHAPES.len()).map(|shape| Step { topic, shape }).collect()
 }
 
+/// Steps that share neither their calls nor their order with those of another topic.
+pub fn unrelated(topic: usize) -> Vec<Step> {
+    let mut steps = steps(topic);
+    fastrand::Rng::with_seed(topic as u64).shuffle(&mut steps);
+    steps
+}
+
 #[derive(Clone, Debug)]
 pub struct Function {
     /// Without the extension.
@@ -83,7 +90,7 @@ impl Function {
         match kind {
             Kind::Function => {}
             Kind::Near => body.insert(8, Step { topic: own, shape: 0 }),
-            Kind::Block => body = [steps(own), body, steps(own + 1)].concat(),
+            Kind::Block => body = [unrelated(own), body, unrelated(own + 1)].concat(),
         }
         Self::new(&format!("part_{topic}_{number}"), &format!("job_{topic}_{number}"), body)
     }
@@ -125,7 +132,7 @@ impl Tree {
     pub fn new(language: Language, kind: Kind, copies: usize) -> Self {
         let mut tree = Self { language, kind, functions: Vec::new() };
         tree.add_copies(1, 0..copies);
-        tree.functions.push(Function::new("lone", "lone", steps(99)));
+        tree.functions.push(Function::new("lone", "lone", unrelated(99)));
         tree
     }
 

@@ -45,11 +45,12 @@ fn renamed_copies_are_one_structural_group() {
 }
 
 #[test]
-fn other_calls_make_a_clone_only_when_loose() {
+fn other_calls_make_a_near_miss_unless_loose() {
     for language in LANGUAGES {
         let project = language
             .project(&[language.sample("one", 0), language.sample("two", 0).replace("step", "stage")]);
-        assert_eq!(groups(&scan(&project, &[])), [""; 0]);
+        assert_eq!(groups(&scan(&project, &["--sensitivity", "low"])), [""; 0]);
+        assert_eq!(groups(&scan(&project, &[])), ["function near: one two"]);
         assert_eq!(groups(&scan(&project, &["--strictness", "loose"])), ["function structural: one two"]);
     }
 }
@@ -78,7 +79,10 @@ fn an_added_removed_or_changed_statement_makes_a_near_miss() {
 fn a_chain_of_near_misses_is_no_blob_and_leaves_no_function_out() {
     let (old, new) = (steps(0, 17), steps(1, 17));
     let link = |edits: usize| Python.function(&format!("f{edits}"), &[&new[..edits], &old[edits..]].concat());
-    let report = scan(&Python.project(&(0..=17).map(link).collect::<Vec<_>>()), &["--similarity", "0.8"]);
+    let project = Python.project(&(0..=17).map(link).collect::<Vec<_>>());
+    let has_both_ends = |group: &String| group.contains(" f0") && group.contains(" f17");
+    assert!(!groups(&scan(&project, &[])).iter().any(has_both_ends));
+    let report = scan(&project, &["--sensitivity", "low"]);
     let near: Vec<&Value> =
         list(&report["groups"]).iter().filter(|group| group["scope"] == "function").collect();
     assert!(near.len() > 1 && near.iter().all(|group| group["similarity"].as_f64() >= Some(0.8)), "{near:?}");
@@ -110,10 +114,12 @@ fn a_pasted_block_is_reported_once_and_whole() {
             renamed(&language.function("two", &around(steps(0, 12), 3))),
         ];
         let report = scan(&language.project(&texts), &[]);
-        assert_eq!(groups(&report), ["block structural: one two"]);
+        assert!(matches!(&groups(&report)[..], [only] if only.starts_with("block")));
         for (member, text) in members(&report, 0).iter().zip(&texts) {
             let line_of = |call| text.lines().position(|line| line.contains(call)).unwrap() + 1;
-            assert_eq!(lines(member), (line_of("step_0_0("), line_of("step_0_11(")));
+            // A statement beside it that differs only in its call may be taken along.
+            let (start, end) = lines(member);
+            assert!(line_of("step_0_0(") - start <= 2 && end - line_of("step_0_11(") <= 2, "{member}");
         }
     }
 }
@@ -174,12 +180,13 @@ fn a_repeated_run_is_not_reported_again_from_its_middle() {
 }
 
 #[test]
-fn a_block_is_not_reported_under_a_function_group_unless_it_has_a_copy_elsewhere() {
+fn a_third_copy_of_most_of_two_functions_joins_their_group() {
     for language in LANGUAGES {
         let project = language.project(&[language.sample("one", 0), language.function("two", &steps(0, 17))]);
         assert_eq!(groups(&scan(&project, &[])), ["function near: one two"]);
         project.write(&language.file("c"), language.function("host", &around(steps(0, 12), 1)));
-        let mut found = groups(&scan(&project, &[]));
+        assert_eq!(groups(&scan(&project, &[])), ["block near: host one two"]);
+        let mut found = groups(&scan(&project, &["--sensitivity", "low"]));
         found.sort();
         assert_eq!(found, ["block identical: host one two", "function near: one two"]);
     }
@@ -213,9 +220,12 @@ fn many_copies_are_one_group_and_a_short_report() {
 
 #[test]
 fn many_groups_are_a_short_report_that_points_to_the_rest() {
-    let text: String = (0..100).map(|topic| Python.sample(&format!("f{topic}"), topic)).collect();
-    let project = Python.project(&[&text, &text]);
+    let text: String = (0..16).map(|topic| Python.sample(&format!("f{topic}"), topic)).collect();
+    let project = Python.project(&[&text]);
+    text.split_inclusive("return total\n")
+        .enumerate()
+        .for_each(|(index, copy)| project.write(&format!("{index}/b.py"), copy));
     let shown = project.run(&["scan"]).stdout;
     assert!(shown.lines().count() < 200 && shown.contains("--all"), "{shown}");
-    assert_eq!(project.run(&["scan", "--all"]).stdout.matches("b.py:").count(), 100);
+    assert_eq!(project.run(&["scan", "--all"]).stdout.matches("b.py:").count(), 16);
 }

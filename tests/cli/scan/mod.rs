@@ -1,10 +1,12 @@
 //! Scanning, from the files that are read to the groups that are reported.
 
+mod aligned;
 mod cache;
 mod command_line;
 mod configuration;
 mod decoding;
 mod discovery;
+mod families;
 mod graphs;
 mod groups;
 mod limits;

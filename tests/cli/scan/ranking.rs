@@ -36,7 +36,7 @@ fn a_merge_removes_all_copies_but_one() {
 fn a_line_in_two_groups_is_counted_once() {
     let project = copies(&["a.py", "b.py"]);
     project.write("c.py", Python.function("host", &[steps(1, 17), steps(0, 12), steps(2, 17)].concat()));
-    let report = scan(&project, &[]);
+    let report = scan(&project, &["--sensitivity", "low"]);
     let members = list(&report["groups"]).iter().flat_map(|group| list(&group["members"]));
     let lines: Vec<(&str, usize)> = members
         .flat_map(|member| {

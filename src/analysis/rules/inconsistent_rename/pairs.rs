@@ -15,6 +15,8 @@ const MAX_PARTNERS: usize = 3;
 
 /// Above this many copies, each is compared with the first only.
 const MAX_PARTNERED: usize = 50;
+/// Each comparison reads the whole function, so one with thousands of blocks would take quadratic time.
+const MAX_UNITS: usize = 2000;
 
 pub fn inconsistent_renames(analyser: &Analyser, groups: &[Group]) -> Vec<Violation> {
     let pairs = groups
@@ -39,6 +41,9 @@ pub fn inconsistent_renames(analyser: &Analyser, groups: &[Group]) -> Vec<Violat
 fn compare(analyser: &Analyser, scope: Scope, one: &Member, other: &Member) -> Option<Vec<Violation>> {
     let (corpus, ids) = (analyser.corpus, [one.function, other.function]);
     let language = corpus.file(ids[0]).language;
+    if ids.iter().any(|&id| corpus.function(id).units.len() > MAX_UNITS) {
+        return None;
+    }
     if !ids.iter().any(|&id| analyser.checks(id)) || language != corpus.file(ids[1]).language {
         return None;
     }

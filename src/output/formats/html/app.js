@@ -1,7 +1,10 @@
 // The list of groups with its filters, and what the address and the keyboard choose.
 
-const PAGE = 100;
-let matching = [], listed = PAGE;
+const PAGE = 100, MEMBERS_LISTED = 3;
+/** The groups that pass the filters; and the same as the list's items, each a group alone or those of a family. */
+let matching = [], items = [], listed = PAGE;
+const familyOf = new Map(report.families.flatMap((family) => family.groups.map((id) => [id, family])));
+const removable = (groups) => groups.reduce((sum, group) => sum + group.removable_lines, 0);
 const current = () => report.groups.find((group) => `#${group.id}` === location.hash);
 
 const choices = {
@@ -27,13 +30,17 @@ function filter() {
       group.members.some((member) => `/${member.path}`.includes(`/${path}`)) &&
       Object.entries(choices).every(([id, [, valuesOf]]) => !byId(id).value || valuesOf(group).includes(byId(id).value)),
   );
+  const inTests = (groups) => groups.every((group) => group.in_tests);
+  items = [...Map.groupBy(matching, (group) => familyOf.get(group.id) ?? group).values()];
+  items.sort((one, other) => inTests(one) - inTests(other) || removable(other) - removable(one));
+  matching = items.flat();
   listed = PAGE;
   list();
 }
 
 function list() {
   const chosen = current(), withFindings = new Set(report.findings.map((finding) => finding.group));
-  listed = Math.max(listed, matching.indexOf(chosen) + 1);
+  listed = Math.max(listed, items.findIndex((groups) => groups.includes(chosen)) + 1);
   const item = (group) => {
     const first = group.members.find((member) => member.new) ?? group.members[0];
     return element(
@@ -48,8 +55,26 @@ function list() {
       ),
     );
   };
-  byId("groups").replaceChildren(...matching.slice(0, listed).map(item));
-  byId("more").hidden = matching.length <= listed;
+  // A family is one item, which opens to show its groups.
+  const familyItem = (family, groups) =>
+    element(
+      "li.family",
+      element(
+        "details",
+        groups.includes(chosen) && { open: "" },
+        element(
+          "summary",
+          element("div.name", family.members.some((member) => member.new) && badge("new"), family.in_tests && badge("tests"), `${family.members.length} ${family.kind}s are largely copies`),
+          element("div.facts", `${counted(groups.length, "group")} · ${counted(removable(groups), "line")}`),
+          family.members.slice(0, MEMBERS_LISTED).map((member) => element("div.facts", member.name ?? member.path.split("/").slice(-3).join("/"))),
+          family.members.length > MEMBERS_LISTED && element("div.facts", `and ${number(family.members.length - MEMBERS_LISTED)} more`),
+        ),
+        element("ol", groups.map(item)),
+      ),
+    );
+  const shown = items.slice(0, listed).map((groups) => (groups.length > 1 ? familyItem(familyOf.get(groups[0].id), groups) : item(groups[0])));
+  byId("groups").replaceChildren(...shown);
+  byId("more").hidden = items.length <= listed;
   const all = counted(report.groups.length, "group");
   byId("count").textContent = matching.length === report.groups.length ? all : `${number(matching.length)} of ${all}`;
 }

@@ -73,7 +73,7 @@ function adviceSection(group, { extraction, listings }) {
     element("h2", "How to merge them"),
     isPartial && element("p.dim", `For the first ${listings.length} copies. For all, run `, element("code", `clonecfg explain ${group.id}`)),
     !blockers.length && element("p.ready", "Nothing is in the way."),
-    element("pre.signature", signature),
+    signature && element("pre.signature", signature),
     /[ &<(]_(?!\w)/.test(signature) && element("p.dim", "_ is a type that the source does not state."),
     element("ol.members", calls.map((call) => element("li", element("code", call)))),
     blockers.map((blocker) =>
@@ -108,7 +108,7 @@ function groupView(group) {
       ...variationsSection(details),
       ...adviceSection(group, details),
       element("h2", "Control flow of the first copy"),
-      details.blocks ? element("div.scroll", drawGraph(details.blocks)) : element("p.dim", "It is too large to draw; ", element("code", "clonecfg cfg"), " prints it."),
+      details.blocks ? element("div.scroll", drawGraph(details.blocks)) : element("p.dim", "It is too large to draw, or is not whole statements. ", element("code", "clonecfg cfg"), " prints its function."),
     ],
   ];
 }

@@ -41,7 +41,7 @@ fn details(files: &ParsedFiles, report: &Report, group: &Group, found: &detect::
         cfg::build_run(side.file, side.statements().1)
     };
     let form = Canonical::new(&graph);
-    let blocks = (form.graph().block_count() <= MAX_BLOCKS).then(|| {
+    let blocks = (side.is_whole_statements() && form.graph().block_count() <= MAX_BLOCKS).then(|| {
         let compact = |block: &DrawnBlock| {
             let edges: Vec<Value> = block.edges.iter().map(|edge| json!([edge.to, edge.caption()])).collect();
             json!({"kind": block.kind, "lines": block.lines().map(|line| clipped(&line.text, 120)).collect::<Vec<_>>(), "edges": edges})
@@ -68,7 +68,8 @@ pub fn render(report: &Report, view: &View) -> String {
         "summary": report.summary,
         "skipped": report.summary.skipped.to_string(),
         "groups": groups.iter().map(|(group, _)| group).collect::<Vec<_>>(),
-        "drifted": report.drifted,
+        "families": report.families,
+    "drifted": report.drifted,
         "findings": report.findings,
         "folders": report.folders.iter().filter(|folder| folder.totals.groups > 0).collect::<Vec<_>>(),
         "files": report.files.iter().filter(|file| file.totals.groups > 0).collect::<Vec<_>>(),

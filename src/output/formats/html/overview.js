@@ -68,7 +68,7 @@ function overview(folder, choose) {
     report.groups.length > 0 && element("button.link", { id: "to-groups", type: "button", onclick: () => byId("filters").scrollIntoView() }, "↓ The groups"),
     element(
       "div.tiles",
-      tile(`${summary.duplicated_percent.toFixed(1)}%`, `of ${counted(summary.lines, "line")} duplicated`),
+      tile(`${summary.duplicated_percent.toFixed(1)}%`, `of ${counted(summary.code_lines, "line")} of code duplicated`),
       tile(number(groups), (groups === 1 ? "group" : "groups") + (summary.test_groups ? `, and ${number(summary.test_groups)} in tests` : "")),
       tile(number(production.reduce((sum, group) => sum + group.removable_lines, 0)), "production lines removable"),
       tile(number(summary.findings), summary.findings === 1 ? "likely bug" : "likely bugs"),
@@ -82,7 +82,7 @@ function overview(folder, choose) {
     element("h2", "This scan"),
     element(
       "p.dim",
-      `clonecfg ${report.tool.version} · ${Object.values(report.languages).join(", ")} · strictness ${settings.strictness}, `,
+      `clonecfg ${report.tool.version} · ${Object.values(report.languages).join(", ")} · sensitivity ${settings.sensitivity}, strictness ${settings.strictness}, `,
       `similarity ${settings.similarity}, min-size ${settings.min_size}`,
       summary.suppressed > 0 && ` · ${number(summary.suppressed)} suppressed`,
       report.skipped && ` · skipped ${report.skipped}`,

@@ -1,0 +1,199 @@
+//! Grows one pair of like steps into an alignment, and cuts that to the part that is worth most.
+
+use std::ops::Range;
+
+use super::words::WordAligner;
+use crate::fingerprint::{StepKind, Steps};
+
+/// How many steps in a row one side may have that the other lacks.
+const MAX_GAP: usize = 8;
+/// Growth stops when the score has fallen this far below its best.
+const MAX_DROP: i32 = 40;
+/// What it costs to start or end inside a compound statement.
+const RAGGED: i32 = 6;
+/// How many pairs may be cut from each end.
+const MAX_TRIM: usize = 8;
+
+#[derive(Clone, Copy)]
+pub struct Pair {
+    pub steps: [usize; 2],
+    pub score: i32,
+}
+
+pub struct Alignment<'p> {
+    /// In order.
+    pub pairs: &'p [Pair],
+    /// The steps of each side, with those that have no partner.
+    pub ranges: [Range<usize>; 2],
+    pub score: i32,
+}
+
+/// What a step costs that only one side has.
+fn gap(side: &Steps, step: usize) -> i32 {
+    if side.list[step].kind == StepKind::Barrier {
+        4 * MAX_DROP
+    } else {
+        2 + side.word_range(step..step + 1).len().min(8) as i32
+    }
+}
+
+fn gaps(side: &Steps, steps: Range<usize>) -> i32 {
+    steps.take(4 * MAX_GAP).map(|step| gap(side, step)).sum()
+}
+
+pub struct Extender<'a> {
+    pub sides: [&'a Steps; 2],
+    pub words: &'a mut WordAligner,
+}
+
+impl Extender<'_> {
+    fn pair(&mut self, steps: [usize; 2]) -> Option<Pair> {
+        let [one, other] = [0, 1].map(|side| &self.sides[side].list[steps[side]]);
+        let is_related = one.outline == other.outline
+            || one.filter & other.filter != 0
+            || (one.kind == other.kind && one.kind != StepKind::Plain);
+        let [left, right] = [0, 1].map(|side| self.sides[side].words_of(steps[side]));
+        (is_related
+            && one.kind != StepKind::Barrier
+            && other.kind != StepKind::Barrier
+            && left.len().max(right.len()) <= 3 * left.len().min(right.len()) + 2)
+            .then(|| Some(Pair { steps, score: self.words.score(left, right)? }))?
+    }
+
+    /// The pairs beyond `from`, as far as they add to the score. Each side may take `room` more steps.
+    fn grow(
+        &mut self,
+        from: [usize; 2],
+        is_forward: bool,
+        mut room: [usize; 2],
+        credit: i32,
+    ) -> (Vec<Pair>, i32) {
+        let (mut pairs, mut at, mut score, mut best) = (Vec::new(), from, 0, (0, 0));
+        let beyond =
+            |step: usize, distance: usize| if is_forward { step + distance } else { step - distance };
+        loop {
+            // A short alignment does not jump far.
+            let budget = (credit + best.0).min(MAX_DROP) - (best.0 - score);
+            let mut choice: Option<(i32, Pair, [usize; 2])> = None;
+            let mut left_cost = 0;
+            'search: for left in 1..=room[0].min(MAX_GAP + 1) {
+                let mut cost = left_cost;
+                for right in 1..=room[1].min(MAX_GAP + 1) {
+                    let steps = [beyond(at[0], left), beyond(at[1], right)];
+                    let length =
+                        self.sides[0].words_of(steps[0]).len().min(self.sides[1].words_of(steps[1]).len())
+                            as i32;
+                    if choice.is_none_or(|(gain, ..)| 4 * length - cost > gain)
+                        && let Some(pair) =
+                            self.pair(steps).filter(|pair| pair.score > 0 || (cost == 0 && pair.score > -8))
+                    {
+                        let is_level = [0, 1].map(|side| {
+                            i32::from(self.sides[side].list[steps[side]].depth)
+                                - i32::from(self.sides[side].list[at[side]].depth)
+                        });
+                        let pair =
+                            Pair { score: pair.score - 3 * i32::from(is_level[0] != is_level[1]), ..pair };
+                        // A far partner must be worth more than the steps that it skips could be.
+                        let gain = pair.score.min(20) - cost;
+                        if choice.is_none_or(|(best, ..)| gain > best) {
+                            choice = Some((gain, pair, [left, right]));
+                        }
+                        if cost == 0 && pair.score >= length {
+                            break 'search;
+                        }
+                    }
+                    cost += gap(self.sides[1], steps[1]);
+                    if cost > budget {
+                        break;
+                    }
+                }
+                left_cost += gap(self.sides[0], beyond(at[0], left));
+                if left_cost > budget {
+                    break;
+                }
+            }
+            let Some((gain, pair, taken)) = choice else { break };
+            score += gain - pair.score.min(20) + pair.score;
+            (at, room) = (pair.steps, [room[0] - taken[0], room[1] - taken[1]]);
+            pairs.push(pair);
+            best = best.max((score, pairs.len()));
+        }
+        pairs.truncate(best.1);
+        (pairs, best.0)
+    }
+
+    /// The best pairs through `seed`, in order, and their score. In one function, the first side ends before the second starts.
+    pub fn extend(&mut self, seed: [usize; 2], is_one_function: bool) -> Option<(Vec<Pair>, i32)> {
+        let seed = self.pair(seed).filter(|pair| pair.score > 0)?;
+        let [one, other] = seed.steps;
+        let mut room = [0, 1].map(|side| self.sides[side].list.len() - seed.steps[side] - 1);
+        if is_one_function {
+            room[0] = other - one - 1;
+        }
+        let (after, gained) = self.grow(seed.steps, true, room, seed.score);
+        let last = after.last().unwrap_or(&seed).steps[0];
+        let (mut pairs, earlier) = self.grow(
+            seed.steps,
+            false,
+            [one, if is_one_function { other - last - 1 } else { other }],
+            seed.score + gained,
+        );
+
+        pairs.reverse();
+        pairs.push(seed);
+        pairs.extend(after);
+        Some((pairs, seed.score + gained + earlier))
+    }
+
+    /// Chooses the ends. A copy that is whole statements is worth more than one that is cut off inside one.
+    pub fn trim<'p>(&self, pairs: &'p [Pair], is_one_function: bool) -> Option<Alignment<'p>> {
+        // The score from the first pair up to each one, without that one.
+        let mut before = vec![0];
+        for two in pairs.windows(2) {
+            let skipped: i32 =
+                (0..2).map(|side| gaps(self.sides[side], two[0].steps[side] + 1..two[1].steps[side])).sum();
+            before.push(before[before.len() - 1] + two[0].score - skipped);
+        }
+        let mut best: Option<(i32, Range<usize>, [Range<usize>; 2])> = None;
+        for first in 0..pairs.len().min(MAX_TRIM) {
+            for last in (first.max(pairs.len().saturating_sub(MAX_TRIM))..pairs.len()).rev() {
+                let mut score = before[last] + pairs[last].score - before[first];
+                if best.as_ref().is_some_and(|best| score <= best.0) {
+                    continue;
+                }
+                let ranges = [0, 1].map(|side| {
+                    let (range, cost) =
+                        rounded(self.sides[side], pairs[first].steps[side]..pairs[last].steps[side] + 1);
+                    score -= cost;
+                    range
+                });
+                if best.as_ref().is_none_or(|best| score > best.0)
+                    && !(is_one_function && ranges[0].end > ranges[1].start)
+                {
+                    best = Some((score, first..last + 1, ranges));
+                }
+            }
+        }
+        let (score, kept, ranges) = best?;
+        Some(Alignment { pairs: &pairs[kept], ranges, score })
+    }
+}
+
+/// Widens some steps to whole statements where that takes few more, and says what the ends cost.
+fn rounded(side: &Steps, mut range: Range<usize>) -> (Range<usize>, i32) {
+    let top = side.list[range.clone()].iter().map(|step| step.depth).min().unwrap_or(0);
+    let is_inner = |step: &&crate::fingerprint::Step| step.depth > top;
+    let missing_before = side.list[..=range.start].iter().rev().take(MAX_GAP).take_while(is_inner).count();
+    let missing_after = side.list[range.end..].iter().take(MAX_GAP).take_while(is_inner).count();
+    let (start, end) = (range.start.saturating_sub(missing_before), range.end + missing_after);
+    let costs = [gaps(side, start..range.start), gaps(side, range.end..end)];
+    if costs[0] <= RAGGED + 2 {
+        range.start = start;
+    }
+    if costs[1] <= RAGGED + 2 {
+        range.end = end;
+    }
+    // An arm cannot move into a helper, though its body can.
+    let starts_with_arm = matches!(side.list[range.start].kind, StepKind::Arm | StepKind::Else);
+    (range, costs[0].min(RAGGED) + costs[1].min(RAGGED) + if starts_with_arm { RAGGED / 2 } else { 0 })
+}

@@ -1,0 +1,129 @@
+//! The words of a statement: its names, literals and operators, without brackets or commas.
+
+use serde::{Deserialize, Serialize};
+
+/// What a word is in its statement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// An operator or a keyword.
+    Syntax,
+    /// A variable that is read.
+    Read,
+    /// A variable that is assigned.
+    Bound,
+    Field,
+    /// What is called, constructed or matched.
+    Callee,
+    /// A global, a constant, a type, or a part of a path.
+    Global,
+    /// The name of a keyword argument, or of a field in a constructor.
+    Key,
+    Text,
+    Number,
+}
+
+const ROLES: [Role; 9] = [
+    Role::Syntax,
+    Role::Read,
+    Role::Bound,
+    Role::Field,
+    Role::Callee,
+    Role::Global,
+    Role::Key,
+    Role::Text,
+    Role::Number,
+];
+
+/// Four bits for the role, three flags, and a hash of the spelling.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Word(#[serde(with = "postcard::fixint::le")] u32);
+
+const ROLE: u32 = 0xf;
+const EVERYDAY: u32 = 1 << 4;
+const LONG: u32 = 1 << 5;
+const LISTED: u32 = 1 << 6;
+const FLAG_BITS: u32 = 7;
+
+impl Word {
+    pub fn new(role: Role, spelling: u64, is_everyday: bool, is_long: bool) -> Self {
+        Self(
+            ((spelling >> 32) as u32) << FLAG_BITS
+                | role as u32
+                | if is_everyday { EVERYDAY } else { 0 }
+                | if is_long { LONG } else { 0 },
+        )
+    }
+
+    pub fn bits(self) -> u32 {
+        self.0
+    }
+
+    #[inline]
+    pub fn role(self) -> Role {
+        ROLES[((self.0 & ROLE) as usize).min(ROLES.len() - 1)]
+    }
+
+    #[inline]
+    pub fn with_role(self, role: Role) -> Self {
+        Self(self.0 & !ROLE | role as u32)
+    }
+
+    /// Equal for one name in any role, so that `limit` is the same word as the one in `self.limit`.
+    #[inline]
+    pub fn spelling(self) -> u32 {
+        self.0 >> FLAG_BITS
+    }
+
+    #[inline]
+    pub fn is_variable(self) -> bool {
+        (self.0 & ROLE).wrapping_sub(Role::Read as u32) < 2
+    }
+
+    #[inline]
+    pub fn is_literal(self) -> bool {
+        self.0 & ROLE >= Role::Text as u32
+    }
+
+    pub fn is_syntax(self) -> bool {
+        self.0 & ROLE == Role::Syntax as u32
+    }
+
+    /// Its spelling, except that all variables are alike, and so are all literals.
+    pub fn key(self) -> u32 {
+        if self.is_variable() {
+            1
+        } else if self.is_literal() {
+            2
+        } else {
+            self.spelling()
+        }
+    }
+
+    /// Most code has it, as it has `=`, `len` and `0`.
+    #[inline]
+    pub fn is_everyday(self) -> bool {
+        self.0 & EVERYDAY != 0
+    }
+
+    /// A name of several parts, or a text of several words.
+    #[inline]
+    pub fn is_long(self) -> bool {
+        self.0 & LONG != 0
+    }
+
+    /// It only repeats a pattern that its statement has had twice already, as the later rows of a table do.
+    #[inline]
+    pub fn is_listed(self) -> bool {
+        self.0 & LISTED != 0
+    }
+
+    /// The part of a path before its last, which says little that the last does not.
+    pub fn qualifier(self) -> Self {
+        Self(self.0 | EVERYDAY).with_role(Role::Global)
+    }
+
+    #[inline]
+    pub fn listed(self) -> Self {
+        Self(self.0 | LISTED)
+    }
+}
