@@ -21,11 +21,7 @@ def is_found(detector: Detector, folders: dict[MergedCase, Path], case: MergedCa
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch).resolve() / "case"
         shutil.copytree(folders[case], folder)
-        try:
-            return any(case.is_found_by(group) for group in detector.find(folder))
-        except BenchError as error:
-            note(f"{detector.title} misses {case.folder}, because {error}")
-            return False
+        return any(case.is_found_by(group) for group in detector.find(folder))
 
 
 def cell(cases: list[MergedCase], found: set[MergedCase]) -> str:

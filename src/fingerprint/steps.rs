@@ -56,6 +56,16 @@ pub struct Step {
     /// A bit for each word that is not everyday. Steps with no bit in common share no such word.
     #[serde(with = "postcard::fixint::le")]
     pub filter: u32,
+    /// A bit for the [`Word::key`] of each word.
+    #[serde(with = "postcard::fixint::le")]
+    pub keys: u64,
+}
+
+impl Step {
+    /// Whether about half of the words that either has are in both.
+    pub fn is_like(&self, other: &Self) -> bool {
+        2 * (self.keys & other.keys).count_ones() >= (self.keys | other.keys).count_ones()
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -312,6 +322,7 @@ impl<'a> StepReader<'a> {
                 words_end: (start + words.len()) as u32,
                 outline,
                 filter,
+                keys: words.iter().fold(0, |bits, word| bits | 1 << (word.key() % 64)),
             });
         }
         for construct in self.nested.split_off(outer) {

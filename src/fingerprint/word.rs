@@ -84,6 +84,7 @@ impl Word {
         self.0 & ROLE >= Role::Text as u32
     }
 
+    #[inline]
     pub fn is_syntax(self) -> bool {
         self.0 & ROLE == Role::Syntax as u32
     }
@@ -103,6 +104,12 @@ impl Word {
     #[inline]
     pub fn is_everyday(self) -> bool {
         self.0 & EVERYDAY != 0
+    }
+
+    /// A name that is neither everyday nor a variable, so that a copy is likely to keep it and other code to lack it.
+    #[inline]
+    pub fn is_telling_name(self) -> bool {
+        !self.is_everyday() & !self.is_variable() & !self.is_literal()
     }
 
     /// A name of several parts, or a text of several words.

@@ -1,6 +1,6 @@
 //! The size of an aligned copy: what two places share, divided by how much they differ.
 //!
-//! The weights come from a logistic fit to model-labelled pairs of real code, and are rounded.
+//! The weights come from a logistic fit to model-labelled pairs of real code, adjusted on labelled groups.
 //! docs/internals/detection.md has the method, and the signals that were tried and did not help.
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -15,7 +15,9 @@ use crate::fingerprint::{Role, StepKind, Steps, Strictness, Word};
 const NEW_SEQUENCE: u32 = 1;
 const FIELD: u32 = 1;
 /// The head of a branch or a loop. Idioms seldom have control flow.
-const HEAD: u32 = 5;
+const HEAD: u32 = 7;
+/// An `else`, or a step that leaves.
+const TURN: u32 = 2;
 /// A literal, a variable's name or a long name counts so once.
 const LITERAL: u32 = 3;
 const VARIABLE_NAME: u32 = 1;
@@ -37,6 +39,8 @@ const RENAMED_VARIABLE: u32 = 6;
 const OTHER_WORD: u32 = 20;
 const OTHER_NUMBER: u32 = 50;
 // These count for each of the two places.
+/// It is only a part of its function.
+const PART: u32 = 8;
 /// It ends inside a branch or a loop, so control leaves it in the middle.
 const OPEN_END: u32 = 38;
 /// It starts inside one.
@@ -117,7 +121,13 @@ impl Scales {
             let step = self.tally(strictness);
             let skipped = (pair.steps[0] - next[0] + pair.steps[1] - next[1]) as u32;
             let cost = step.cost + UNPAIRED_STEP * skipped;
-            total.shared += share * (step.shared + if one.kind == StepKind::Head { HEAD } else { 0 });
+            total.shared += share
+                * (step.shared
+                    + match one.kind {
+                        StepKind::Head => HEAD,
+                        StepKind::Else | StepKind::Return | StepKind::Raise | StepKind::Jump => TURN,
+                        _ => 0,
+                    });
             total.cost += cost;
             total.agreeing +=
                 if step.is_edited && strictness == Strictness::Strict { 0 } else { step.agreeing };
@@ -195,7 +205,10 @@ impl Scales {
         let variables = side.words[side.word_range(range.clone())].iter().filter(|word| word.is_variable());
         let inputs =
             variables.filter(|word| self.words.insert(word.spelling()) && word.role() == Role::Read).count();
-        OPEN_START * is_inside(range.start) + OPEN_END * is_inside(range.end) + INPUT * inputs as u32
+        PART * u32::from(range.len() < side.list.len())
+            + OPEN_START * is_inside(range.start)
+            + OPEN_END * is_inside(range.end)
+            + INPUT * inputs as u32
     }
 }
 

@@ -11,6 +11,8 @@ const MAX_GAP: usize = 8;
 const MAX_DROP: i32 = 40;
 /// What it costs to start or end inside a compound statement.
 const RAGGED: i32 = 6;
+/// The most words of a step that is lined up with an unlike one.
+const SHORT: usize = 7;
 /// How many pairs may be cut from each end.
 const MAX_TRIM: usize = 8;
 
@@ -47,17 +49,24 @@ pub struct Extender<'a> {
 }
 
 impl Extender<'_> {
-    fn pair(&mut self, steps: [usize; 2]) -> Option<Pair> {
+    /// `None` if the two are not worth lining up. Only steps that are next in turn may be short and unlike.
+    fn pair(&mut self, steps: [usize; 2], is_next: bool) -> Option<Pair> {
         let [one, other] = [0, 1].map(|side| &self.sides[side].list[steps[side]]);
         let is_related = one.outline == other.outline
             || one.filter & other.filter != 0
             || (one.kind == other.kind && one.kind != StepKind::Plain);
+        let is_like = one.is_like(other);
+        if !is_related
+            || !(is_like || is_next)
+            || one.kind == StepKind::Barrier
+            || other.kind == StepKind::Barrier
+        {
+            return None;
+        }
         let [left, right] = [0, 1].map(|side| self.sides[side].words_of(steps[side]));
-        (is_related
-            && one.kind != StepKind::Barrier
-            && other.kind != StepKind::Barrier
-            && left.len().max(right.len()) <= 3 * left.len().min(right.len()) + 2)
-            .then(|| Some(Pair { steps, score: self.words.score(left, right)? }))?
+        let (shorter, longer) = (left.len().min(right.len()), left.len().max(right.len()));
+        (longer <= 3 * shorter + 2 && (is_like || longer <= SHORT))
+            .then(|| Pair { steps, score: self.words.score(left, right) })
     }
 
     /// The pairs beyond `from`, as far as they add to the score. Each side may take `room` more steps.
@@ -84,8 +93,9 @@ impl Extender<'_> {
                         self.sides[0].words_of(steps[0]).len().min(self.sides[1].words_of(steps[1]).len())
                             as i32;
                     if choice.is_none_or(|(gain, ..)| 4 * length - cost > gain)
-                        && let Some(pair) =
-                            self.pair(steps).filter(|pair| pair.score > 0 || (cost == 0 && pair.score > -8))
+                        && let Some(pair) = self
+                            .pair(steps, cost == 0)
+                            .filter(|pair| pair.score > 0 || (cost == 0 && pair.score > -8))
                     {
                         let is_level = [0, 1].map(|side| {
                             i32::from(self.sides[side].list[steps[side]].depth)
@@ -124,7 +134,7 @@ impl Extender<'_> {
 
     /// The best pairs through `seed`, in order, and their score. In one function, the first side ends before the second starts.
     pub fn extend(&mut self, seed: [usize; 2], is_one_function: bool) -> Option<(Vec<Pair>, i32)> {
-        let seed = self.pair(seed).filter(|pair| pair.score > 0)?;
+        let seed = self.pair(seed, true).filter(|pair| pair.score > 0)?;
         let [one, other] = seed.steps;
         let mut room = [0, 1].map(|side| self.sides[side].list.len() - seed.steps[side] - 1);
         if is_one_function {

@@ -79,7 +79,9 @@ pub fn links(corpus: &Corpus, detection: &Detection, cache: &Cache) -> Vec<Link>
     let mut batches: Vec<Vec<Pair>> =
         std::iter::repeat_with(Vec::new).take((pairs.len() / PAIRS_IN_BATCH).next_power_of_two()).collect();
     let count = batches.len();
-    pairs.into_iter().for_each(|pair| batches[(pair.key >> 32) as usize % count].push(pair));
+    // A function's pairs stay together, which keeps its steps in the processor's cache.
+    let batch_of = |pair: &Pair| (digests[pair.candidates[0].functions[0] as usize] >> 32) as usize % count;
+    pairs.into_iter().for_each(|pair| batches[batch_of(&pair)].push(pair));
 
     let search = |batch: &Vec<Pair>| {
         let keys: Vec<u8> = batch.iter().flat_map(|pair| pair.key.to_le_bytes()).collect();

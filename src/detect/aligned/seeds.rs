@@ -40,7 +40,7 @@ struct Seeder {
     seeds: Vec<Seed>,
     keys: Vec<u32>,
     spellings: Vec<u32>,
-    /// Whether each word is a name that says something.
+    /// Whether each word is a telling name.
     are_names: Vec<u32>,
     /// For each word, the hash of the seed that starts with it.
     hashes: Vec<u32>,
@@ -57,12 +57,7 @@ impl Seeder {
         [&mut *keys, spellings, are_names, hashes].into_iter().for_each(Vec::clear);
         keys.extend(steps.words.iter().map(|word| word.key()));
         spellings.extend(steps.words.iter().map(|word| word.spelling()));
-        are_names.extend(
-            steps
-                .words
-                .iter()
-                .map(|word| u32::from(!word.is_everyday() & !word.is_variable() & !word.is_literal())),
-        );
+        are_names.extend(steps.words.iter().map(|word| u32::from(word.is_telling_name())));
         let windows =
             keys.array_windows().zip(spellings.array_windows()).zip(are_names.array_windows::<LENGTH>());
         hashes.extend(windows.zip(steps.words.iter().skip(MIDDLE)).map(

@@ -85,23 +85,21 @@ impl WordAligner {
         self.table[left.len() * width + right.len()]
     }
 
-    /// `None` if the two have too few words in common to be worth lining up.
-    pub fn score(&mut self, left: &[Word], right: &[Word]) -> Option<i32> {
+    pub fn score(&mut self, left: &[Word], right: &[Word]) -> i32 {
         let (prefix, suffix) = ends(left, right);
         let (ones, others) = (&left[prefix..left.len() - suffix], &right[prefix..right.len() - suffix]);
-        if ones.len() * others.len() > 16 {
-            let bits = |words: &[Word]| words.iter().fold(0u64, |bits, word| bits | 1 << (word.key() % 64));
-            let (ones, others) = (bits(left), bits(right));
-            if 2 * (ones & others).count_ones() < (ones | others).count_ones() {
-                return None;
-            }
-        }
+
         let sum = |ones: &[Word], others: &[Word]| {
             ones.iter().zip(others).map(|(&one, &other)| worth(one, other)).sum::<i16>()
         };
         let outer =
             sum(&left[..prefix], right) + sum(&left[left.len() - suffix..], &right[right.len() - suffix..]);
-        Some((outer + self.fill(ones, others)).into())
+        let inner = if ones.is_empty() || others.is_empty() {
+            UNPAIRED * (ones.len() + others.len()) as i16
+        } else {
+            self.fill(ones, others)
+        };
+        (outer + inner).into()
     }
 
     /// Appends the two steps' words in order, each with its counterpart if it has one.

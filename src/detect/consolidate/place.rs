@@ -38,8 +38,11 @@ impl Place {
 
     pub fn wording(&self, corpus: &Corpus) -> Wording {
         let words = corpus.function(self.owner).steps.words.get(self.words.clone()).unwrap_or_default();
-        let mut sequences: Vec<u32> =
-            words.array_windows().map(|[one, other]| one.key().rotate_left(11) ^ other.key()).collect();
+        let mut sequences: Vec<u32> = words
+            .array_windows()
+            .filter(|[one, other]| one.is_telling_name() || other.is_telling_name())
+            .map(|[one, other]| one.key().rotate_left(11) ^ other.key())
+            .collect();
         sequences.sort_unstable();
         sequences.dedup();
         Wording(sequences)
@@ -67,7 +70,7 @@ impl Place {
     }
 }
 
-/// The sequences of two words that a place has, sorted.
+/// The sequences of two words around the telling names of a place, sorted.
 pub struct Wording(Vec<u32>);
 
 impl Wording {

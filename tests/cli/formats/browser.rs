@@ -80,6 +80,23 @@ fn a_group_opens_by_click_and_by_link() {
 
 #[test]
 #[ignore = "needs Chromium"]
+fn a_family_is_one_item_that_opens() {
+    let source = family("first") + &family("second");
+    let items = ("read", "[...document.querySelectorAll('#groups > li')].map((item) => item.innerText)");
+    let seen = visit(
+        &Project::new(&[("a.py", &source), ("b.py", &source)]),
+        &[OPEN, items, ("click", "#groups summary"), ("click", "#groups a"), HEADING],
+    );
+    assert!(
+        matches!(list(&seen[0]), [only] if text(only).contains("2 files are largely copies")),
+        "{}",
+        seen[0]
+    );
+    assert_eq!(seen[1], "2 copies of a function");
+}
+
+#[test]
+#[ignore = "needs Chromium"]
 fn the_overview_shows_drift_and_leads_into_a_folder() {
     let seen = visit(&changed(), &[("open", "#stale"), MAIN, ("click", ".places button"), LISTED]);
     assert!(text(&seen[0]).contains("+     audit(kept)"), "{}", seen[0]);

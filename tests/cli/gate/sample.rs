@@ -132,7 +132,7 @@ impl Tree {
     pub fn new(language: Language, kind: Kind, copies: usize) -> Self {
         let mut tree = Self { language, kind, functions: Vec::new() };
         tree.add_copies(1, 0..copies);
-        tree.functions.push(Function::new("lone", "lone", unrelated(99)));
+        tree.functions.push(Function::new("lone", "lone", steps(99)));
         tree
     }
 

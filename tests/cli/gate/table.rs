@@ -1,7 +1,7 @@
 //! Ordinary changes and the gate's answer to each: for function, near and block groups, in both
 //! languages, against a stored baseline and against a git revision.
 
-use super::sample::{Function, Kind, Step, Tree, steps, variants};
+use super::sample::{Function, Kind, Step, Tree, steps, unrelated, variants};
 use super::team::{added, names};
 use crate::project::{Project, list};
 
@@ -313,7 +313,7 @@ fn partly_merged(case: &mut Case) {
     case.each_copy(|copy| {
         let (start, end) = (copy.position(1, 8), copy.position(1, 13));
         let call = Step { topic: 70, shape: 0 };
-        copy.steps.splice(start..=end, [call].into_iter().chain(steps(own.next().unwrap()).split_off(8)));
+        copy.steps.splice(start..=end, [call].into_iter().chain(unrelated(own.next().unwrap())));
     });
     case.tree.functions.push(Function::new("merged", "merged", steps(1).split_off(8)));
     assert_eq!(case.kinds(), [Kind::Block]);
@@ -322,7 +322,7 @@ fn partly_merged(case: &mut Case) {
 
 /// The copies differ in ever more statements until they are no group. Then one edit is undone.
 fn nudged_over_the_similarity(case: &mut Case) {
-    case.settings = ["--similarity", "0.8", "--min-size", "70"].map(String::from).into();
+    case.settings = ["--sensitivity", "low", "--min-size", "70"].map(String::from).into();
     let mut shapes = [7, 3, 10, 5, 12, 0].into_iter();
     let mut similar = case.tree.clone();
     while !case.kinds().is_empty() {
@@ -369,6 +369,7 @@ fn statement_removed_from_one(case: &mut Case) {
 }
 
 fn one_edited_past_the_threshold(case: &mut Case) {
+    case.settings = ["--sensitivity", "low"].map(String::from).into();
     case.accept(1);
     let shared = case.tree.get("job_1_0").steps.iter_mut().filter(|step| step.topic == 1);
     shared.filter(|step| [1, 4, 6, 9, 12].contains(&step.shape)).for_each(|step| step.topic = 77);

@@ -231,7 +231,7 @@ fn a_changed_argument_is_a_difference_of_words() {
     let project = edited(TICKETS, &[("passenger.surname", "initials(passenger)")]);
     let shown = project.run(&["explain", text(&scan(&project, &[])["groups"][0]["id"])]).stdout;
     let varies = shown.split_once("What varies").unwrap().1.split_once("How to merge").unwrap().0;
-    assert!(varies.contains("initials(passenger)") && !varies.contains("statement"), "{shown}");
+    assert!(varies.contains(".surname  initials(") && !varies.contains("statement"), "{shown}");
 }
 
 #[test]

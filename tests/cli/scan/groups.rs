@@ -80,8 +80,7 @@ fn a_chain_of_near_misses_is_no_blob_and_leaves_no_function_out() {
     let (old, new) = (steps(0, 17), steps(1, 17));
     let link = |edits: usize| Python.function(&format!("f{edits}"), &[&new[..edits], &old[edits..]].concat());
     let project = Python.project(&(0..=17).map(link).collect::<Vec<_>>());
-    let has_both_ends = |group: &String| group.contains(" f0") && group.contains(" f17");
-    assert!(!groups(&scan(&project, &[])).iter().any(has_both_ends));
+
     let report = scan(&project, &["--sensitivity", "low"]);
     let near: Vec<&Value> =
         list(&report["groups"]).iter().filter(|group| group["scope"] == "function").collect();
@@ -92,6 +91,20 @@ fn a_chain_of_near_misses_is_no_blob_and_leaves_no_function_out() {
             "{name}"
         );
     }
+}
+
+#[test]
+fn a_chain_of_small_edits_does_not_join_unrelated_code() {
+    let mut body = steps(0, 17);
+    let mut edit = |count: usize| {
+        body[count % 17] = steps(1 + count / 17, 17).remove(count % 17);
+        Python.function(&format!("f{count:02}"), &body)
+    };
+    let found = groups(&scan(&Python.project(&[(0..51).map(&mut edit).collect::<String>()]), &[]));
+    assert!(
+        !found.is_empty() && !found.iter().any(|group| group.contains("f00") && group.contains("f50")),
+        "{found:?}"
+    );
 }
 
 #[test]
@@ -113,13 +126,13 @@ fn a_pasted_block_is_reported_once_and_whole() {
             language.function("one", &around(steps(0, 12), 1)),
             renamed(&language.function("two", &around(steps(0, 12), 3))),
         ];
-        let report = scan(&language.project(&texts), &[]);
-        assert!(matches!(&groups(&report)[..], [only] if only.starts_with("block")));
+        let project = language.project(&texts);
+        assert!(matches!(&groups(&scan(&project, &[]))[..], [only] if only.starts_with("block")));
+        let report = scan(&project, &["--sensitivity", "low"]);
+        assert_eq!(groups(&report), ["block structural: one two"]);
         for (member, text) in members(&report, 0).iter().zip(&texts) {
             let line_of = |call| text.lines().position(|line| line.contains(call)).unwrap() + 1;
-            // A statement beside it that differs only in its call may be taken along.
-            let (start, end) = lines(member);
-            assert!(line_of("step_0_0(") - start <= 2 && end - line_of("step_0_11(") <= 2, "{member}");
+            assert_eq!(lines(member), (line_of("step_0_0("), line_of("step_0_11(")));
         }
     }
 }
