@@ -73,6 +73,8 @@ pub struct Steps {
     /// In source order, each before those nested in it.
     pub list: Vec<Step>,
     pub words: Vec<Word>,
+    /// The `word_worth` of its language.
+    pub worth: u32,
 }
 
 impl Steps {
@@ -94,7 +96,7 @@ impl Steps {
             .list
             .iter()
             .map(|step| u64::from(step.words_end) << 32 | u64::from(step.depth) << 8 | step.kind as u64);
-        steps.chain(self.words.iter().map(|word| word.bits().into())).fold(0, mix)
+        steps.chain(self.words.iter().map(|word| word.bits().into())).fold(self.worth.into(), mix)
     }
 
     /// The steps that start in some source.
@@ -150,7 +152,7 @@ impl<'a> StepReader<'a> {
             everyday: file.semantics.library.everyday_names.split(' ').collect(),
             known: vec![None; file.names.count()],
             barriers: Vec::new(),
-            steps: Steps::default(),
+            steps: Steps { worth: file.semantics.library.word_worth, ..Steps::default() },
             nested: Vec::new(),
             head_end: 0,
         }

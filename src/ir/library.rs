@@ -37,6 +37,8 @@ pub struct Library {
     pub builtins: &'static [(&'static str, Builtin)],
     /// The standard names that most code uses, so that two places say little by sharing one. Parted by spaces.
     pub everyday_names: &'static str,
+    /// In percent, how much it says that two places share a word. It is calibrated on labelled groups of real code.
+    pub word_worth: u32,
     /// Types that have no values.
     pub uninhabited: &'static [&'static str],
     /// The constants of an integer type that hold its least and its greatest value.
@@ -82,6 +84,7 @@ impl Library {
     pub const EMPTY: Self = Self {
         builtins: &[],
         everyday_names: "",
+        word_worth: 100,
         uninhabited: &[],
         integer_limits: None,
         length: None,

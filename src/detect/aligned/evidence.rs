@@ -21,10 +21,12 @@ const TURN: u32 = 2;
 /// A literal, a variable's name or a long name counts so once.
 const LITERAL: u32 = 3;
 const VARIABLE_NAME: u32 = 1;
-const LONG_WORD: u32 = 1;
+const LONG_WORD: u32 = 2;
 
 /// In percent, how much a step counts after this many with its outline. So tables stay small however long.
 const REPEATED: [u32; 4] = [100, 60, 20, 0];
+/// The least for a step that is the same in both places, since a table that is equal row by row was copied.
+const SAME_ROW: u32 = 25;
 /// In percent. Assertions repeat by their nature.
 const ASSERTION: u32 = 30;
 /// In percent. The pattern of an arm restates a type, as every match on that type must.
@@ -32,6 +34,8 @@ const PATTERN: u32 = 50;
 
 // What differs divides the size. These are percent, and are added to the base.
 const BASE: u32 = 100;
+/// Beyond this, differences count half. Only a long copy has room for so many and is still similar.
+const MUCH: u32 = 100;
 const UNPAIRED_WORD: u32 = 7;
 const UNPAIRED_STEP: u32 = 14;
 /// A substitution counts once however often it is made, since it would be one parameter of a helper.
@@ -103,15 +107,7 @@ impl Scales {
         let mut next = alignment.ranges.each_ref().map(|range| range.start);
         for (position, pair) in alignment.pairs.iter().enumerate() {
             let [one, other] = [0, 1].map(|side| &sides[side].list[pair.steps[side]]);
-            let earlier = self.outlines.entry(one.outline).or_default();
-            let share = REPEATED[(*earlier).min(REPEATED.len() - 1)]
-                * match one.kind {
-                    StepKind::Assertion => ASSERTION,
-                    StepKind::Arm => PATTERN,
-                    _ => 100,
-                }
-                / 100;
-            *earlier += 1;
+
             self.pairs.clear();
             aligner.pairs(
                 sides[0].words_of(pair.steps[0]),
@@ -119,15 +115,20 @@ impl Scales {
                 &mut self.pairs,
             );
             let step = self.tally(strictness);
+            let earlier = self.outlines.entry(one.outline).or_default();
+            let repeated =
+                REPEATED[(*earlier).min(REPEATED.len() - 1)].max(if step.is_edited { 0 } else { SAME_ROW });
+            *earlier += 1;
+            let (share, control) = match one.kind {
+                StepKind::Assertion => (ASSERTION, 0),
+                StepKind::Arm => (PATTERN, 0),
+                StepKind::Head => (100, HEAD),
+                StepKind::Else | StepKind::Return | StepKind::Raise | StepKind::Jump => (100, TURN),
+                StepKind::Plain | StepKind::Barrier => (100, 0),
+            };
             let skipped = (pair.steps[0] - next[0] + pair.steps[1] - next[1]) as u32;
             let cost = step.cost + UNPAIRED_STEP * skipped;
-            total.shared += share
-                * (step.shared
-                    + match one.kind {
-                        StepKind::Head => HEAD,
-                        StepKind::Else | StepKind::Return | StepKind::Raise | StepKind::Jump => TURN,
-                        _ => 0,
-                    });
+            total.shared += repeated * share / 100 * (step.shared + control);
             total.cost += cost;
             total.agreeing +=
                 if step.is_edited && strictness == Strictness::Strict { 0 } else { step.agreeing };
@@ -143,10 +144,11 @@ impl Scales {
                 + self.cost_of_cutting_out(sides[side], range.clone());
             words += sides[side].word_range(range.clone()).len();
         }
+        let shared = total.shared / 100 * sides[0].worth.min(sides[1].worth);
         let similarity = (2 * total.agreeing) as f64 / words.max(1) as f64;
         Evidence {
-            size: total.shared / (BASE + total.cost),
-            shared: total.shared / BASE,
+            size: shared / (BASE + total.cost - total.cost.saturating_sub(MUCH) / 2),
+            shared: shared / BASE,
             similarity: if total.is_edited { similarity.min(MOST_ALIKE) } else { similarity },
             weakest: weakest.1,
         }

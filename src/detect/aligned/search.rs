@@ -48,7 +48,7 @@ impl Searcher {
                     (Extender { sides, words: &mut self.aligner }).extend(seed, is_one_function)
             {
                 self.aligned.extend(pairs.iter().map(|pair| pair.steps));
-                if may_suffice(score, detection) {
+                if may_suffice(score, sides, detection) {
                     self.add_copies(sides, is_one_function, &pairs, detection, &mut found);
                 }
             }
@@ -68,7 +68,8 @@ impl Searcher {
         let (mut waiting, mut cuts) = (vec![pairs], 0);
         while let Some(pairs) = waiting.pop() {
             let trimmed = Extender { sides, words: &mut self.aligner }.trim(pairs, is_one_function);
-            let Some(alignment) = trimmed.filter(|alignment| may_suffice(alignment.score, detection)) else {
+            let Some(alignment) = trimmed.filter(|alignment| may_suffice(alignment.score, sides, detection))
+            else {
                 continue;
             };
             let evidence = self.scales.weigh(sides, &alignment, &mut self.aligner, detection.strictness);
@@ -89,12 +90,13 @@ impl Searcher {
 
 /// A higher sensitivity makes the same evidence count for more.
 fn scaled(size: u32, detection: &Detection) -> u32 {
-    if detection.sensitivity == Sensitivity::High { size * 4 / 3 } else { size }
+    if detection.sensitivity == Sensitivity::High { size * 3 / 2 } else { size }
 }
 
 /// A quick test of an alignment's score, which spares most alignments the weighing. A copy's size is seldom more than its score.
-fn may_suffice(score: i32, detection: &Detection) -> bool {
-    scaled(score.max(0) as u32, detection) >= detection.min_size.saturating_sub(detection.min_size / 8)
+fn may_suffice(score: i32, sides: [&Steps; 2], detection: &Detection) -> bool {
+    scaled(score.max(0) as u32 * sides[0].worth.min(sides[1].worth) / 100, detection)
+        >= detection.min_size.saturating_sub(detection.min_size / 5)
 }
 
 /// Drops the matches that show one repetition again. In `A A A A` those are the shifted alignments, and `A A` twice.

@@ -95,10 +95,14 @@ pub fn fused(places: Vec<Place>) -> Vec<Place> {
                 copies.push(place);
             }
             [only]
-                if copies[only].scope == Scope::Block
-                    && 2 * copies[only].overlap(&place) >= place.words.len() =>
+                if 2 * copies[only].overlap(&place) >= place.words.len()
+                    && copies[only].overlap(&place) < place.words.len() =>
             {
                 let copy = &mut copies[only];
+                // A nested function gives way to the code around it.
+                if copy.scope == Scope::Function {
+                    (copy.scope, copy.member.function) = (place.scope, place.member.function);
+                }
                 starts.remove(&(copy.owner, copy.words.start));
                 copy.words = copy.words.start.min(place.words.start)..copy.words.end.max(place.words.end);
                 let (one, other) = (copy.member.span, place.member.span);

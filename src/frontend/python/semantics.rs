@@ -70,6 +70,7 @@ const LIBRARY: Library = Library {
         ("complex", Builtin::Other),
         ("bytearray", Builtin::Bytes),
     ],
+    word_worth: 92,
     everyday_names: "\
     AttributeError Exception KeyError NotImplementedError RuntimeError TypeError ValueError __class__ \
     __init__ __name__ abs add all any append args bool clear cls copy debug decode dict encode endswith \
