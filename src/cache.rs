@@ -28,7 +28,6 @@ const MAX_ENTRY_BYTES: u64 = 512 << 20;
 pub struct Cache {
     /// `None` if the cache is off.
     folder: Option<PathBuf>,
-
     used: Mutex<FxHashSet<String>>,
     /// Set by the first write, to whether the folder can be used.
     writable: OnceLock<bool>,

@@ -148,7 +148,7 @@ fn seeds(corpus: &Corpus, id: FunctionId, repeated: &FxHashSet<u64>, detection: 
     let function = corpus.function(id);
     let siblings = &function.runs.siblings;
     let may_repeat: Vec<bool> = siblings.iter().map(|sibling| repeated.contains(&sibling.shape)).collect();
-    let family = detection.family(corpus.file(id).language).map_or("", |language| language.name());
+    let family = detection.compared_language(corpus.file(id).language).map_or("", |language| language.name());
     let (mut size, mut numbering, mut bytes) = (Size::default(), Numbering::default(), Vec::new());
     let seed_at = |first: usize| {
         size.clear();

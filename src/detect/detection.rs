@@ -50,6 +50,11 @@ impl Detection {
         Ok(())
     }
 
+    /// Groups below this size are only just large enough. Most false groups are, so reports list them later.
+    pub(crate) fn clear_size(&self) -> u32 {
+        if self.sensitivity == Sensitivity::Low { 0 } else { self.min_size.saturating_add(self.min_size / 2) }
+    }
+
     /// The settings that also find what one small edit would turn into a clone.
     pub(crate) fn relaxed(self) -> Self {
         Self {
@@ -76,8 +81,8 @@ impl Detection {
             .then_some(Self { strictness: Strictness::Balanced, ..self })
     }
 
-    /// Only code of one family is compared.
-    pub(crate) fn family(&self, language: Language) -> Option<Language> {
+    /// Two functions are compared only if this is the same for both.
+    pub(crate) fn compared_language(&self, language: Language) -> Option<Language> {
         (!self.cross_language).then_some(language)
     }
 }

@@ -30,7 +30,9 @@ pub fn permuted(corpus: &Corpus, detection: &Detection) -> Vec<Vec<FunctionId>> 
             .fold(0u64, |sum, unit| sum.wrapping_add(mix(mix(0, of(unit).into()), 0)))
     };
     let mut keyed: Vec<_> = candidates(corpus, detection)
-        .map(|id| (detection.family(corpus.file(id).language), unordered(id, |unit| unit.shape), id))
+        .map(|id| {
+            (detection.compared_language(corpus.file(id).language), unordered(id, |unit| unit.shape), id)
+        })
         .collect();
     keyed.sort_unstable();
     let differs = |one: FunctionId, other: FunctionId| {
@@ -48,8 +50,8 @@ pub fn permuted(corpus: &Corpus, detection: &Detection) -> Vec<Vec<FunctionId>> 
 
 pub fn groups(corpus: &Corpus, detection: &Detection, sorted: &FlowFingerprints) -> Vec<Group> {
     let key = |id: FunctionId| sorted.get(&id).copied().unwrap_or(corpus.function(id).fingerprint);
-    let keyed =
-        candidates(corpus, detection).map(|id| (detection.family(corpus.file(id).language), key(id), id));
+    let keyed = candidates(corpus, detection)
+        .map(|id| (detection.compared_language(corpus.file(id).language), key(id), id));
     let mut keyed: Vec<_> = keyed.collect();
     keyed.sort_unstable();
     let mut groups = Vec::new();

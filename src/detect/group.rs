@@ -77,7 +77,7 @@ pub struct Member {
 pub struct Group {
     pub scope: Scope,
     pub kind: GroupKind,
-    /// The greatest `min_size` at which it is found.
+    /// The greatest `min_size` at which two of its copies are still found.
     pub size: u32,
     pub members: Vec<Member>,
 }

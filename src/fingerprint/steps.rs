@@ -37,6 +37,8 @@ pub enum StepKind {
     Jump,
     Raise,
     Assertion,
+    /// It only assigns or returns texts, as a row of a table does.
+    Data,
     /// No copy runs across it: suppressed code, a class, a function of the top level, or a guarded import.
     Barrier,
 }
@@ -315,6 +317,11 @@ impl<'a> StepReader<'a> {
         for start in (first..all.max(first + 1)).step_by(MAX_WORDS) {
             let words = &self.steps.words[start..all.min(start + MAX_WORDS)];
             let (outline, filter) = outline_and_filter(words);
+            let kind = if matches!(kind, StepKind::Plain | StepKind::Return) && is_data(words) {
+                StepKind::Data
+            } else {
+                kind
+            };
             let depth = depth.saturating_add((start > first).into());
             self.steps.list.push(Step {
                 kind,
@@ -502,6 +509,11 @@ fn fold_repeats(words: &mut Vec<Word>, first: usize) {
     }
     words.truncate(kept);
     words.extend(folded.map(|hash| Word::new(Role::Text, hash, false, false).listed()));
+}
+
+fn is_data(words: &[Word]) -> bool {
+    words.iter().any(|word| word.role() == Role::Text)
+        && !words.iter().any(|word| matches!(word.role(), Role::Read | Role::Field | Role::Callee))
 }
 
 fn outline_and_filter(words: &[Word]) -> (u32, u32) {

@@ -53,6 +53,6 @@ pub fn repeated_wildcard(length: i128) -> String {
     format!("[_; {length}]")
 }
 
-pub fn mentions_assert(name: &str) -> bool {
+pub fn starts_with_assert(name: &str) -> bool {
     name.starts_with("assert") || name.starts_with("debug_assert")
 }

@@ -32,7 +32,13 @@ pub fn assemble(files: &FileSet, snapshot: Snapshot, comparison: Option<Comparis
     let min_copies = files.settings.min_copies.unwrap_or(2);
     ranked.retain(|(group, _)| group.members.len() >= min_copies as usize);
     ranked.sort_by(|(left, _), (right, _)| {
-        let key = |group: &Group| (group.in_tests, Reverse((group.removable_lines, group.size)));
+        let key = |group: &Group| {
+            (
+                group.in_tests,
+                group.size < detection.clear_size(),
+                Reverse((group.removable_lines, group.size)),
+            )
+        };
         key(left).cmp(&key(right)).then_with(|| left.id.cmp(&right.id))
     });
     let (groups, found): (Vec<Group>, Vec<detect::Group>) = ranked.into_iter().unzip();

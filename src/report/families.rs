@@ -41,14 +41,14 @@ fn functions<'a>(
 /// For each container that has relatives, the first of its family.
 fn relate<'a>(
     corpus: &'a Corpus,
-    groups: &[&detect::Group],
+    groups: &[detect::Group],
     kind: FamilyKind,
 ) -> BTreeMap<Container<'a>, Container<'a>> {
     // For two containers, how many units of the first are in groups with the second.
     let mut shared: FxHashMap<(Container, Container), usize> = FxHashMap::default();
     for group in groups {
         let mut units: BTreeMap<Container, usize> = BTreeMap::new();
-        for member in &group.members {
+        for member in group.members.iter().filter(|member| !member.is_shown) {
             container(corpus, member.function, kind)
                 .into_iter()
                 .for_each(|holder| *units.entry(holder).or_default() += member.units.len());
@@ -93,7 +93,7 @@ pub fn families(corpus: &Corpus, found: &[detect::Group], groups: &[Group]) -> V
     // Two files that each hold one class are better named by their classes, so a family of types is looked
     // for first, and gives way to one of files only if that has more groups.
     let [of_types, of_files] = [FamilyKind::Type, FamilyKind::File].map(|kind| {
-        let first_of = relate(corpus, &found.iter().collect::<Vec<_>>(), kind);
+        let first_of = relate(corpus, found, kind);
         let mut positions: BTreeMap<Container, Vec<usize>> = BTreeMap::new();
         for (position, group) in found.iter().enumerate() {
             let holders: Vec<Option<Container>> =

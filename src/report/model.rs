@@ -204,7 +204,7 @@ pub struct Group {
     pub in_tests: bool,
     /// About how many lines merging the copies would remove.
     pub removable_lines: u32,
-    /// The size of the smallest copy, as `--min-size` counts it.
+    /// The size of what the copies share, as `--min-size` counts it. If they are unequal, that of the closest ones.
     pub size: u32,
     /// The copies.
     pub members: Vec<Member>,

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::side::{Piece, Side};
 use crate::detect::align;
-use crate::fingerprint::{Atom, Detail};
+use crate::fingerprint::{Atom, Detail, mix};
 use crate::ir::{ExprId, Kind, SymbolId};
 
 /// A piece, and an atom in it.
@@ -125,7 +125,18 @@ fn pair_pieces(sides: [&Side; 2], left_order: &[usize], right_order: &[usize]) -
     let shapes = |pieces: &[Piece], order: &[usize]| {
         order.iter().map(|&index| pieces[index].shape).collect::<Vec<_>>()
     };
-    let aligned = align(&shapes(left, left_order), &shapes(right, right_order));
+    // `a += 1` and `b += 1` have one shape, so the names decide wherever that loses no pair.
+    let wordings = |side: &Side, order: &[usize]| {
+        let wording = |piece: &Piece| {
+            (piece.shape, piece.atoms.iter().fold(0, |hash, atom| mix(hash, side.wording(atom))))
+        };
+        order.iter().map(|&index| wording(&side.pieces[index])).collect::<Vec<_>>()
+    };
+    let aligned = std::cmp::max_by_key(
+        align(&shapes(left, left_order), &shapes(right, right_order)),
+        align(&wordings(sides[0], left_order), &wordings(sides[1], right_order)),
+        Vec::len,
+    );
     let mut pairs: Vec<(usize, usize)> =
         aligned.iter().map(|&(one, other)| (left_order[one], right_order[other])).collect();
     let starts = std::iter::once((0, 0)).chain(aligned.iter().map(|&(one, other)| (one + 1, other + 1)));

@@ -39,9 +39,8 @@ pub fn differing_words(
         let words: Vec<&str> = own.iter().map(|token| token.of(side.text)).collect();
         let renamed: Vec<&str> = words.iter().map(|word| *renames.get(word).unwrap_or(word)).collect();
         let originals: Vec<&str> = tokens[0].iter().map(|token| token.of(first.text)).collect();
-        std::cmp::max_by_key(align(&originals, &renamed), align(&originals, &words), Vec::len)
-            .into_iter()
-            .collect()
+        let as_written = if renamed == words { Vec::new() } else { align(&originals, &words) };
+        std::cmp::max_by_key(align(&originals, &renamed), as_written, Vec::len).into_iter().collect()
     });
     let positions: Vec<FxHashMap<usize, usize>> = positions.collect();
     let common: Vec<usize> =

@@ -99,6 +99,8 @@ impl Proposal<'_> {
         }
         self.check_variables(&needs, &results[0], &outputs);
 
+        self.check_counterparts(needs.inputs.iter().chain(&outputs).copied(), variations);
+
         let varying = self.varying_parameters(variations);
         let mut parameters: Vec<Parameter> = needs
             .inputs
@@ -172,6 +174,24 @@ impl Proposal<'_> {
             }
         }
         outputs
+    }
+
+    /// Where a statement is not in every copy, a variable that only it uses may be unknown in the others.
+    fn check_counterparts(&mut self, symbols: impl Iterator<Item = SymbolId>, variations: &[Variation]) {
+        let is_uneven = variations.iter().any(|variation| variation.kind == VariationKind::Statement);
+        for symbol in
+            symbols.filter(|_| is_uneven && self.sides[0].scope == Scope::Block).collect::<BTreeSet<_>>()
+        {
+            if let Some(copy) =
+                self.correspondences.iter().skip(1).position(|other| !other.variables.contains_key(&symbol))
+            {
+                let message = format!(
+                    "nothing in this copy stands for `{}`; choose what its call passes or assigns",
+                    self.sides[0].file.symbol_name(symbol)
+                );
+                self.block(copy + 1, BlockerKind::Variable, self.sides[copy + 1].span, message);
+            }
+        }
     }
 
     fn check_variables(&mut self, needs: &Needs, results: &Results, outputs: &BTreeSet<SymbolId>) {

@@ -25,16 +25,15 @@ const LONG_WORD: u32 = 2;
 
 /// In percent, how much a step counts after this many with its outline. So tables stay small however long.
 const REPEATED: [u32; 4] = [100, 60, 20, 0];
-/// The least for a step that is the same in both places, since a table that is equal row by row was copied.
-const SAME_ROW: u32 = 25;
-/// In percent. Assertions repeat by their nature.
-const ASSERTION: u32 = 30;
+
+/// In percent. Assertions and data repeat by their nature.
+const ROUTINE: u32 = 30;
 /// In percent. The pattern of an arm restates a type, as every match on that type must.
 const PATTERN: u32 = 50;
 
 // What differs divides the size. These are percent, and are added to the base.
 const BASE: u32 = 100;
-/// Beyond this, differences count half. Only a long copy has room for so many and is still similar.
+/// Between this and twice this, differences count half. Only a long copy has room for so many and is still similar.
 const MUCH: u32 = 100;
 const UNPAIRED_WORD: u32 = 7;
 const UNPAIRED_STEP: u32 = 14;
@@ -65,7 +64,7 @@ pub struct Evidence {
 
 /// Reuses its tables from one alignment to the next.
 #[derive(Default)]
-pub struct Scales {
+pub struct Weigher {
     pairs: Vec<WordPair>,
     outlines: FxHashMap<u32, usize>,
     /// The words, and the sequences of two, that have counted.
@@ -85,7 +84,7 @@ struct Tally {
     is_edited: bool,
 }
 
-impl Scales {
+impl Weigher {
     pub fn weigh(
         &mut self,
         sides: [&Steps; 2],
@@ -116,11 +115,10 @@ impl Scales {
             );
             let step = self.tally(strictness);
             let earlier = self.outlines.entry(one.outline).or_default();
-            let repeated =
-                REPEATED[(*earlier).min(REPEATED.len() - 1)].max(if step.is_edited { 0 } else { SAME_ROW });
+            let repeated = REPEATED[(*earlier).min(REPEATED.len() - 1)];
             *earlier += 1;
             let (share, control) = match one.kind {
-                StepKind::Assertion => (ASSERTION, 0),
+                StepKind::Assertion | StepKind::Data => (ROUTINE, 0),
                 StepKind::Arm => (PATTERN, 0),
                 StepKind::Head => (100, HEAD),
                 StepKind::Else | StepKind::Return | StepKind::Raise | StepKind::Jump => (100, TURN),
@@ -147,7 +145,7 @@ impl Scales {
         let shared = total.shared / 100 * sides[0].worth.min(sides[1].worth);
         let similarity = (2 * total.agreeing) as f64 / words.max(1) as f64;
         Evidence {
-            size: shared / (BASE + total.cost - total.cost.saturating_sub(MUCH) / 2),
+            size: shared / (BASE + total.cost - total.cost.saturating_sub(MUCH).min(MUCH) / 2),
             shared: shared / BASE,
             similarity: if total.is_edited { similarity.min(MOST_ALIKE) } else { similarity },
             weakest: weakest.1,
@@ -185,7 +183,7 @@ impl Scales {
             if one.is_listed() {
                 continue;
             }
-            let key = if are_variables { 1 } else { spellings.0 };
+            let key = if are_variables { one.key() } else { spellings.0 };
             tally.shared += 1
                 + FIELD * u32::from(one.role() == Role::Field)
                 + NEW_SEQUENCE * u32::from(self.sequences.insert((previous, key)));

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::words::WordAligner;
+use super::words::{BEST_WORD, WordAligner};
 use crate::fingerprint::{StepKind, Steps};
 
 /// How many steps in a row one side may have that the other lacks.
@@ -11,20 +11,26 @@ const MAX_GAP: usize = 8;
 const MAX_DROP: i32 = 40;
 /// What it costs to start or end inside a compound statement.
 const RAGGED: i32 = 6;
+/// Two steps that are next in turn are paired even at a loss, down to this.
+const LEAST_IN_TURN: i32 = -8;
+/// What a pair loses if one side goes into or out of a branch and the other does not.
+const OTHER_NESTING: i32 = 3;
+/// The most that a pair counts in the choice of a partner, so that a long step far away does not win over a near one.
+const MOST_GAIN: i32 = 20;
 /// The most words of a step that is lined up with an unlike one.
 const SHORT: usize = 7;
 /// How many pairs may be cut from each end.
 const MAX_TRIM: usize = 8;
 
 #[derive(Clone, Copy)]
-pub struct Pair {
+pub struct StepPair {
     pub steps: [usize; 2],
     pub score: i32,
 }
 
 pub struct Alignment<'p> {
     /// In order.
-    pub pairs: &'p [Pair],
+    pub pairs: &'p [StepPair],
     /// The steps of each side, with those that have no partner.
     pub ranges: [Range<usize>; 2],
     pub score: i32,
@@ -50,7 +56,7 @@ pub struct Extender<'a> {
 
 impl Extender<'_> {
     /// `None` if the two are not worth lining up. Only steps that are next in turn may be short and unlike.
-    fn pair(&mut self, steps: [usize; 2], is_next: bool) -> Option<Pair> {
+    fn pair(&mut self, steps: [usize; 2], is_next: bool) -> Option<StepPair> {
         let [one, other] = [0, 1].map(|side| &self.sides[side].list[steps[side]]);
         let is_related = one.outline == other.outline
             || one.filter & other.filter != 0
@@ -66,7 +72,7 @@ impl Extender<'_> {
         let [left, right] = [0, 1].map(|side| self.sides[side].words_of(steps[side]));
         let (shorter, longer) = (left.len().min(right.len()), left.len().max(right.len()));
         (longer <= 3 * shorter + 2 && (is_like || longer <= SHORT))
-            .then(|| Pair { steps, score: self.words.score(left, right) })
+            .then(|| StepPair { steps, score: self.words.score(left, right) })
     }
 
     /// The pairs beyond `from`, as far as they add to the score. Each side may take `room` more steps.
@@ -76,14 +82,14 @@ impl Extender<'_> {
         is_forward: bool,
         mut room: [usize; 2],
         credit: i32,
-    ) -> (Vec<Pair>, i32) {
+    ) -> (Vec<StepPair>, i32) {
         let (mut pairs, mut at, mut score, mut best) = (Vec::new(), from, 0, (0, 0));
         let beyond =
             |step: usize, distance: usize| if is_forward { step + distance } else { step - distance };
         loop {
             // A short alignment does not jump far.
             let budget = (credit + best.0).min(MAX_DROP) - (best.0 - score);
-            let mut choice: Option<(i32, Pair, [usize; 2])> = None;
+            let mut choice: Option<(i32, StepPair, i32, [usize; 2])> = None;
             let mut left_cost = 0;
             'search: for left in 1..=room[0].min(MAX_GAP + 1) {
                 let mut cost = left_cost;
@@ -92,21 +98,24 @@ impl Extender<'_> {
                     let length =
                         self.sides[0].words_of(steps[0]).len().min(self.sides[1].words_of(steps[1]).len())
                             as i32;
-                    if choice.is_none_or(|(gain, ..)| 4 * length - cost > gain)
+                    if choice.is_none_or(|(gain, ..)| BEST_WORD * length - cost > gain)
                         && let Some(pair) = self
                             .pair(steps, cost == 0)
-                            .filter(|pair| pair.score > 0 || (cost == 0 && pair.score > -8))
+                            .filter(|pair| pair.score > 0 || (cost == 0 && pair.score > LEAST_IN_TURN))
                     {
-                        let is_level = [0, 1].map(|side| {
+                        let depth_changes = [0, 1].map(|side| {
                             i32::from(self.sides[side].list[steps[side]].depth)
                                 - i32::from(self.sides[side].list[at[side]].depth)
                         });
-                        let pair =
-                            Pair { score: pair.score - 3 * i32::from(is_level[0] != is_level[1]), ..pair };
-                        // A far partner must be worth more than the steps that it skips could be.
-                        let gain = pair.score.min(20) - cost;
+                        let pair = StepPair {
+                            score: pair.score
+                                - OTHER_NESTING * i32::from(depth_changes[0] != depth_changes[1]),
+                            ..pair
+                        };
+
+                        let gain = pair.score.min(MOST_GAIN) - cost;
                         if choice.is_none_or(|(best, ..)| gain > best) {
-                            choice = Some((gain, pair, [left, right]));
+                            choice = Some((gain, pair, cost, [left, right]));
                         }
                         if cost == 0 && pair.score >= length {
                             break 'search;
@@ -122,8 +131,8 @@ impl Extender<'_> {
                     break;
                 }
             }
-            let Some((gain, pair, taken)) = choice else { break };
-            score += gain - pair.score.min(20) + pair.score;
+            let Some((_, pair, cost, taken)) = choice else { break };
+            score += pair.score - cost;
             (at, room) = (pair.steps, [room[0] - taken[0], room[1] - taken[1]]);
             pairs.push(pair);
             best = best.max((score, pairs.len()));
@@ -133,7 +142,7 @@ impl Extender<'_> {
     }
 
     /// The best pairs through `seed`, in order, and their score. In one function, the first side ends before the second starts.
-    pub fn extend(&mut self, seed: [usize; 2], is_one_function: bool) -> Option<(Vec<Pair>, i32)> {
+    pub fn extend(&mut self, seed: [usize; 2], is_one_function: bool) -> Option<(Vec<StepPair>, i32)> {
         let seed = self.pair(seed, true).filter(|pair| pair.score > 0)?;
         let [one, other] = seed.steps;
         let mut room = [0, 1].map(|side| self.sides[side].list.len() - seed.steps[side] - 1);
@@ -156,7 +165,7 @@ impl Extender<'_> {
     }
 
     /// Chooses the ends. A copy that is whole statements is worth more than one that is cut off inside one.
-    pub fn trim<'p>(&self, pairs: &'p [Pair], is_one_function: bool) -> Option<Alignment<'p>> {
+    pub fn trim<'p>(&self, pairs: &'p [StepPair], is_one_function: bool) -> Option<Alignment<'p>> {
         // The score from the first pair up to each one, without that one.
         let mut before = vec![0];
         for two in pairs.windows(2) {
@@ -168,7 +177,9 @@ impl Extender<'_> {
         for first in 0..pairs.len().min(MAX_TRIM) {
             for last in (first.max(pairs.len().saturating_sub(MAX_TRIM))..pairs.len()).rev() {
                 let mut score = before[last] + pairs[last].score - before[first];
-                if best.as_ref().is_some_and(|best| score <= best.0) {
+                if best.as_ref().is_some_and(|best| score <= best.0)
+                    || (0..2).any(|side| only_opens(self.sides[side], pairs[last].steps[side]))
+                {
                     continue;
                 }
                 let ranges = [0, 1].map(|side| {
@@ -187,6 +198,11 @@ impl Extender<'_> {
         let (score, kept, ranges) = best?;
         Some(Alignment { pairs: &pairs[kept], ranges, score })
     }
+}
+
+/// Whether a step is a keyword such as `else` with a body. A copy that ended on it would share nothing of that body.
+fn only_opens(side: &Steps, step: usize) -> bool {
+    matches!(side.list[step].kind, StepKind::Head | StepKind::Else) && side.words_of(step).len() == 1
 }
 
 /// Widens some steps to whole statements where that takes few more, and says what the ends cost.

@@ -1,7 +1,7 @@
 //! Searches every pair of functions that has candidates.
 //!
 //! The pairs are dealt into batches by their content, and the cache remembers each batch. So after an
-//! edit, only the few batches that hold the edited functions are searched again.
+//! edit, only the batches of the edited functions and of their partners are searched again.
 
 use std::convert::Infallible;
 use std::ops::Range;
@@ -32,18 +32,16 @@ pub struct Link {
 }
 
 /// Two functions and their candidates.
-struct Pair<'a> {
-    /// Ties are broken by side, so the code decides which side is which, and not the paths.
+struct FunctionPair<'a> {
     functions: [usize; 2],
     candidates: &'a [Candidate],
     /// A hash of all that the result depends on.
     key: u64,
 }
 
-impl<'a> Pair<'a> {
+impl<'a> FunctionPair<'a> {
     fn new(candidates: &'a [Candidate], digests: &[u64]) -> Self {
-        let mut functions = candidates[0].functions.map(|function| function as usize);
-        functions.sort_by_key(|&function| digests[function]);
+        let functions = candidates[0].functions.map(|function| function as usize);
         let mut pair = Self { functions, candidates, key: 0 };
         let key = functions
             .iter()
@@ -53,37 +51,39 @@ impl<'a> Pair<'a> {
     }
 
     fn seeds(&self) -> impl Iterator<Item = [usize; 2]> {
-        self.candidates.iter().map(|candidate| {
-            let [one, other] = candidate.steps.map(|step| step as usize);
-            if candidate.functions[0] as usize == self.functions[0] { [one, other] } else { [other, one] }
-        })
+        self.candidates.iter().map(|candidate| candidate.steps.map(|step| step as usize))
     }
 }
 
 pub fn links(corpus: &Corpus, detection: &Detection, cache: &Cache) -> Vec<Link> {
-    let ids: Vec<FunctionId> =
+    // Ties are broken by position, so the code must decide the order of the functions, and not their paths.
+    let with_steps: Vec<FunctionId> =
         corpus.ids().filter(|&id| !corpus.function(id).steps.list.is_empty()).collect();
+    let mut ordered: Vec<(u64, FunctionId)> =
+        with_steps.into_par_iter().map(|id| (corpus.function(id).steps.digest(), id)).collect();
+    ordered.par_sort_unstable();
+    let (digests, ids): (Vec<u64>, Vec<FunctionId>) = ordered.into_iter().unzip();
     let salt = |id| {
         detection
-            .family(corpus.file(id).language)
+            .compared_language(corpus.file(id).language)
             .map_or(0, |language| xxh3_64(language.name().as_bytes()) as u32)
     };
     let functions: Vec<(&Steps, u32)> =
         ids.iter().map(|&id| (&corpus.function(id).steps, salt(id))).collect();
-    let digests: Vec<u64> = functions.par_iter().map(|(steps, _)| steps.digest()).collect();
+
     let candidates = candidates(&functions);
-    let pairs: Vec<Pair> = candidates
+    let pairs: Vec<FunctionPair> = candidates
         .par_chunk_by(|left, right| left.functions == right.functions)
-        .map(|candidates| Pair::new(candidates, &digests))
+        .map(|candidates| FunctionPair::new(candidates, &digests))
         .collect();
-    let mut batches: Vec<Vec<Pair>> =
+    let mut batches: Vec<Vec<FunctionPair>> =
         std::iter::repeat_with(Vec::new).take((pairs.len() / PAIRS_IN_BATCH).next_power_of_two()).collect();
     let count = batches.len();
     // A function's pairs stay together, which keeps its steps in the processor's cache.
-    let batch_of = |pair: &Pair| (digests[pair.candidates[0].functions[0] as usize] >> 32) as usize % count;
+    let batch_of = |pair: &FunctionPair| (digests[pair.functions[0]]) as usize % count;
     pairs.into_iter().for_each(|pair| batches[batch_of(&pair)].push(pair));
 
-    let search = |batch: &Vec<Pair>| {
+    let search = |batch: &Vec<FunctionPair>| {
         let keys: Vec<u8> = batch.iter().flat_map(|pair| pair.key.to_le_bytes()).collect();
         let Ok(found) = cache.remember(&[format!("links {detection:?}").as_bytes(), &keys], || {
             let (mut searcher, mut found) = (Searcher::default(), Vec::<(usize, Match)>::new());

@@ -6,8 +6,8 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
-use super::evidence::Scales;
-use super::extend::{Extender, Pair};
+use super::evidence::Weigher;
+use super::extend::{Extender, StepPair};
 use super::words::WordAligner;
 use crate::detect::Detection;
 use crate::fingerprint::{Sensitivity, Steps};
@@ -26,7 +26,7 @@ pub struct Match {
 #[derive(Default)]
 pub struct Searcher {
     aligner: WordAligner,
-    scales: Scales,
+    weigher: Weigher,
     aligned: FxHashSet<[usize; 2]>,
 }
 
@@ -61,7 +61,7 @@ impl Searcher {
         &mut self,
         sides: [&Steps; 2],
         is_one_function: bool,
-        pairs: &[Pair],
+        pairs: &[StepPair],
         detection: &Detection,
         found: &mut Vec<Match>,
     ) {
@@ -72,7 +72,7 @@ impl Searcher {
             else {
                 continue;
             };
-            let evidence = self.scales.weigh(sides, &alignment, &mut self.aligner, detection.strictness);
+            let evidence = self.weigher.weigh(sides, &alignment, &mut self.aligner, detection.strictness);
             let size = scaled(evidence.size, detection);
             if size >= detection.min_size.max(1) && evidence.similarity >= detection.similarity {
                 found.push(Match { ranges: alignment.ranges, size, similarity: evidence.similarity });

@@ -7,6 +7,8 @@
 
 use crate::fingerprint::{MAX_WORDS, Word};
 
+/// The most that two words are worth.
+pub const BEST_WORD: i32 = 4;
 /// What a word costs that only one side has.
 const UNPAIRED: i16 = -2;
 /// How far two steps may shift against each other, beyond the difference of their lengths.
@@ -19,7 +21,7 @@ fn worth(one: Word, other: Word) -> i16 {
     match one.spelling() == other.spelling() {
         true if one.is_everyday() || one.is_listed() => 2,
         true if one.is_variable() => 3,
-        true => 4,
+        true => BEST_WORD as i16,
         false if one.is_variable() && other.is_variable() => 1,
         false if one.is_literal() && other.is_literal() => 0,
         false if one.is_syntax() == other.is_syntax() => UNPAIRED,

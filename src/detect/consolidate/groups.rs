@@ -4,9 +4,9 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::known::{Duplication, Known};
+use super::known::{Duplication, HALF, Known};
 use super::place::{Place, fused};
 use crate::detect::aligned::Link;
 use crate::detect::similarity::MOST_ALIKE;
@@ -41,7 +41,11 @@ pub fn consolidate(
                 scope: Scope::Block,
             })
         });
-        Some(Duplication::new(corpus, places.collect::<Option<_>>()?, link.size, None))
+        let places: Vec<Place> = places.collect::<Option<_>>()?;
+        // A very long statement is several steps, which may be like each other.
+        let is_one_statement =
+            places[0].owner == places[1].owner && places[0].member.span.overlaps(places[1].member.span);
+        (!is_one_statement).then(|| Duplication::new(corpus, places, link.size, None))
     };
     let mut found: Vec<Duplication> = hashed
         .par_iter()
@@ -70,13 +74,29 @@ pub fn consolidate(
         .into_par_iter()
         .filter_map(|duplication| into_group(corpus, detection, duplication))
         .collect();
+    // A function is in one group of functions at most, which the baseline relies on. Further groups have its body as a block.
+    let mut taken = FxHashSet::default();
+    groups = groups
+        .into_iter()
+        .filter_map(|group| {
+            if group.scope == Scope::Function
+                && group.members.iter().any(|member| taken.contains(&member.function))
+            {
+                return group_of(corpus, Place::all_of(corpus, &group), Scope::Block, group.size);
+            }
+            taken.extend(
+                group.members.iter().map(|member| member.function).filter(|_| group.scope == Scope::Function),
+            );
+            Some(group)
+        })
+        .collect();
     // Where code repeats with a period, joining two groups can fuse what were two copies of one of them.
     let shown = Known::of(corpus, &groups);
     let lost = hashed
         .par_iter()
         .chain(stricter)
         .map(of_stricter)
-        .filter(|duplication| shown.showing(&duplication.places, 50).is_none());
+        .filter(|duplication| shown.showing(&duplication.places, HALF).is_none());
     groups.par_extend(
         lost.filter_map(|duplication| group_of(corpus, duplication.places, Scope::Block, duplication.size)),
     );
@@ -88,13 +108,13 @@ pub fn narrow_to(corpus: &Corpus, groups: Vec<Group>, looser: &[Group]) -> Vec<G
     let shown = Known::of(corpus, looser);
     let split = |group: Group| {
         let places = Place::all_of(corpus, &group);
-        if shown.showing(&places, 50).is_some() {
+        if shown.showing(&places, HALF).is_some() {
             return vec![group];
         }
         // By looser group, one place for each of its copies.
         let mut parts: BTreeMap<usize, BTreeMap<usize, Place>> = BTreeMap::new();
         for place in places {
-            if let Some(holder) = shown.holders(&place, 50).min() {
+            if let Some(holder) = shown.holders(&place, HALF).min() {
                 parts.entry(shown.home(holder)).or_default().entry(holder).or_insert(place);
             }
         }
@@ -146,10 +166,10 @@ fn group_of(corpus: &Corpus, copies: Vec<Place>, scope: Scope, size: u32) -> Opt
         })
     };
     let mut members: Vec<Member> = copies.into_iter().filter_map(member).collect();
-    // The longest stays first, unless all are alike.
+    // Similarities are to the longest, so that stays first unless any copy would do as well.
     let first = members.first()?.fingerprint;
-    let are_alike = members.len() == 2 || members.iter().all(|member| member.fingerprint == first);
-    members[usize::from(!are_alike)..].sort_by_key(|member| (member.function, member.span));
+    let may_reorder = members.len() == 2 || members.iter().all(|member| member.fingerprint == first);
+    members[usize::from(!may_reorder)..].sort_by_key(|member| (member.function, member.span));
     let (first, least) = (members[0].fingerprint, members[0].similarity);
     for member in &mut members[1..] {
         member.similarity = match member.fingerprint == first {

@@ -8,6 +8,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::place::{Place, SAME_BLOCK, Wording};
 use crate::detect::{Corpus, FunctionId, Group};
 
+/// In percent, how much of a place a known one must hold: to show it, and to make a whole finding needless.
+pub const HALF: usize = 50;
+const MOST: usize = 67;
+
 /// Places that are copies of each other.
 pub struct Duplication {
     pub places: Vec<Place>,
@@ -18,12 +22,15 @@ pub struct Duplication {
     pub hashed: Option<Group>,
     /// That of the first place. Whatever joins must resemble it, or a chain of small edits would gather unrelated code.
     wording: Wording,
+    /// Once it has joined an earlier one, how like that one it is.
+    likeness: f64,
 }
 
 impl Duplication {
     pub fn new(corpus: &Corpus, places: Vec<Place>, size: u32, hashed: Option<Group>) -> Self {
         Self {
             wording: places[0].wording(corpus),
+            likeness: 1.0,
             longest: places.iter().map(|place| place.words.len()).max().unwrap_or(0),
             places,
             size,
@@ -83,8 +90,8 @@ impl Known {
         })
     }
 
-    pub fn add(&mut self, Duplication { places, longest, size, hashed, wording }: Duplication) {
-        if let Some(home) = self.showing(&places, 67) {
+    pub fn add(&mut self, Duplication { places, longest, size, hashed, wording, likeness }: Duplication) {
+        if let Some(home) = self.showing(&places, MOST) {
             self.duplications[home].size = self.duplications[home].size.max(size);
             return;
         }
@@ -107,7 +114,7 @@ impl Known {
         if same.iter().flatten().collect::<FxHashSet<_>>().len() < same.iter().flatten().count() {
             same.fill(None);
         }
-        let is_shown = |index: usize| self.holders(&places[index], 50).next().is_some();
+        let is_shown = |index: usize| self.holders(&places[index], HALF).next().is_some();
         let homes: Vec<usize> = same.iter().flatten().map(|&known| self.home(known)).collect();
         let home = homes.iter().copied().min().unwrap_or(self.duplications.len());
         let shown: Vec<bool> =
@@ -118,7 +125,14 @@ impl Known {
             return;
         }
         if homes.is_empty() {
-            self.duplications.push(Duplication { places: Vec::new(), longest, size, hashed, wording });
+            self.duplications.push(Duplication {
+                places: Vec::new(),
+                longest,
+                size,
+                hashed,
+                wording,
+                likeness,
+            });
             self.joined.push(home);
         } else {
             let (size, longest) = homes
@@ -141,6 +155,10 @@ impl Known {
                 )
             })
             .fold(1.0, f64::min);
+        // Where two groups join, what they have in common bounds the copies of the later one.
+        for later in homes.into_iter().filter(|&other| other != home) {
+            self.duplications[later].likeness = similarity;
+        }
         for ((mut place, same), is_shown) in places.into_iter().zip(same).zip(shown) {
             if same.is_some_and(|known| self.places[known].0.overlap(&place) == place.words.len()) {
                 continue;
@@ -153,7 +171,8 @@ impl Known {
 
     pub fn into_duplications(mut self) -> Vec<Duplication> {
         let homes: Vec<usize> = (0..self.places.len()).map(|place| self.home(place)).collect();
-        for ((place, _), home) in self.places.into_iter().zip(homes) {
+        for ((mut place, own), home) in self.places.into_iter().zip(homes) {
+            place.member.similarity = place.member.similarity.min(self.duplications[own].likeness);
             self.duplications[home].places.push(place);
         }
         self.duplications

@@ -41,7 +41,7 @@ pub static RUST: Semantics = Semantics {
         // By convention a constant has no small letters, and a variant has.
         is_like_variant: |name| conventions::is_capitalised(name) && name.contains(char::is_lowercase),
         is_like_predicate: conventions::starts_with_is,
-        is_like_assertion: conventions::mentions_assert,
+        is_like_assertion: conventions::starts_with_assert,
         words: conventions::snake_case_words,
         compound: conventions::snake_case_compound,
         format_fields: conventions::braced_fields,
@@ -168,7 +168,7 @@ const LIBRARY: Library = Library {
         ("is_err", "Ok", false),
     ],
     uninhabited: &["!", "Infallible"],
-    word_worth: 105,
+    word_worth: 102,
     everyday_names: "\
     Box Default Err Error Ok Self Some String Vec all and_then any as_mut as_ref as_str assert_eq \
     assert_ne clone cloned collect copied core crate debug debug_assert debug_assert_eq default \

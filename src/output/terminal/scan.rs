@@ -32,7 +32,7 @@ struct Item<'a> {
     groups: Vec<(&'a Group, &'a detect::Group)>,
 }
 
-/// What fails the gate comes first, then production code, and then what removes most.
+/// What fails the gate comes first, then production code, then the clear copies, and then what removes most.
 fn items<'a>(report: &'a Report, view: &View, groups: &[(&'a Group, &'a detect::Group)]) -> Vec<Item<'a>> {
     let family_of: FxHashMap<&str, &Family> = report
         .families
@@ -55,7 +55,14 @@ fn items<'a>(report: &'a Report, view: &View, groups: &[(&'a Group, &'a detect::
     }
     items.sort_by_key(|Item { groups, .. }| {
         let removable: u32 = groups.iter().map(|(group, _)| group.removable_lines).sum();
-        (passes(&groups[0]), groups.iter().all(|(group, _)| group.in_tests), std::cmp::Reverse(removable))
+        let is_marginal =
+            groups.iter().map(|(group, _)| group.size).sum::<u32>() < report.settings.detection.clear_size();
+        (
+            passes(&groups[0]),
+            groups.iter().all(|(group, _)| group.in_tests),
+            is_marginal,
+            std::cmp::Reverse(removable),
+        )
     });
     items
 }
@@ -325,7 +332,7 @@ impl Page<'_> {
         if report.sources.is_low_by_baseline {
             writeln!(
                 self.out,
-                "{DIM}The baseline has the sensitivity `low`. To find short and edited copies too: clonecfg baseline update{arguments} --sensitivity normal{DIM:#}"
+                "{DIM}The baseline has the sensitivity `low`. To find short and edited copies too: clonecfg baseline update --sensitivity normal{DIM:#}"
             )?;
         }
         let verdict = match (view.fail_on.is_empty(), fails) {

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::sample::{Function, KINDS, Kind, LANGUAGES, Step, Tree, steps};
+use super::sample::{Function, KINDS, Kind, LANGUAGES, Step, Tree, steps, unrelated};
 use crate::project::Project;
 
 const SEEDS: u64 = 12;
@@ -26,7 +26,7 @@ fn random_tree(random: &mut Rng) -> Tree {
             functions.push(Function { file: random_file(random), ..copy });
         }
     }
-    functions.push(Function::new("lone", "lone", steps(99)));
+    functions.push(Function::new("lone", "lone", unrelated(99)));
     Tree { language: random.choice(LANGUAGES).unwrap(), kind: Kind::Function, functions }
 }
 

@@ -27,28 +27,28 @@ pub fn variants() -> impl Iterator<Item = (Language, Kind)> {
 }
 
 /// Statements in Python and in Rust. No two have one shape, since repeated shapes count once
-/// toward a size. `$a` is a variable, and `@` ends the name of something called.
+/// toward a size. `$a` is a variable, `@` ends the name of something called, and `#` a number.
 const SHAPES: [[&str; 2]; 14] = [
-    ["$a = open@($a, $b + 1)", "$a = open@($a, $b + 1);"],
+    ["$a = open@($a, $b + 1#)", "$a = open@($a, $b + 1#);"],
     ["if $a.ready@($c):\n    $b = $b * scale@($a)", "if $a.ready@($c) {\n    $b = $b * scale@($a);\n}"],
     [
         "for $i in items@($a, $b):\n    $c.push@($i, $b)",
         "for $i in items@($a, $b) {\n    $c.push@($i, $b);\n}",
     ],
-    ["$c = merge@($c, $a[$b]) - 2", "$c = merge@($c, $a[$b]) - 2;"],
+    ["$c = merge@($c, $a[$b]) - 2#", "$c = merge@($c, $a[$b]) - 2#;"],
     ["$a.store@(\"key\", $c.total@(), $b)", "$a.store@(\"key\", $c.total@(), $b);"],
     ["$b = ($b % width@($c), $a)", "$b = ($b % width@($c), $a);"],
-    ["while busy@($b) > 3:\n    $b = $c.step@($b)", "while busy@($b) > 3 {\n    $b = $c.step@($b);\n}"],
+    ["while busy@($b) > 3#:\n    $b = $c.step@($b)", "while busy@($b) > 3# {\n    $b = $c.step@($b);\n}"],
     ["$a[$c] = $b.pack@().seal@($a)", "$a[$c] = $b.pack@().seal@($a);"],
     ["$c = [low@($a), high@($b), $c]", "$c = [low@($a), high@($b), $c];"],
     ["$b = -ratio@($c) / ($a + $b)", "$b = -ratio@($c) / ($a + $b);"],
     ["notify@(wrap@($a, True), $b < $c)", "notify@(wrap@($a, true), $b < $c);"],
-    ["$a = $c.mask@($b & 255) | $a", "$a = $c.mask@($b & 255) | $a;"],
-    ["$c.limit = bound@($a.limit, $b << 2)", "$c.limit = bound@($a.limit, $b << 2);"],
+    ["$a = $c.mask@($b & 255#) | $a", "$a = $c.mask@($b & 255#) | $a;"],
+    ["$c.limit = bound@($a.limit, $b << 2#)", "$c.limit = bound@($a.limit, $b << 2#);"],
     ["$b.close@($a ^ $c, digest@($b))", "$b.close@($a ^ $c, digest@($b));"],
 ];
 
-/// A statement. Those of different topics call different functions, so they are unrelated.
+/// A statement. Those of different topics have different calls and numbers, so they are unrelated.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Step {
     pub topic: usize,
@@ -106,7 +106,9 @@ impl Function {
         };
         let mut lines = vec![head];
         for step in &self.steps {
-            let statement = SHAPES[step.shape][language as usize].replace('@', &format!("_{}", step.topic));
+            let statement = SHAPES[step.shape][language as usize]
+                .replace('@', "_#")
+                .replace('#', &step.topic.to_string());
             lines.extend(statement.lines().map(|line| format!("    {line}")));
             if self.is_reformatted {
                 lines.push(format!("\n    {comment} On to the next step."));
@@ -132,7 +134,7 @@ impl Tree {
     pub fn new(language: Language, kind: Kind, copies: usize) -> Self {
         let mut tree = Self { language, kind, functions: Vec::new() };
         tree.add_copies(1, 0..copies);
-        tree.functions.push(Function::new("lone", "lone", steps(99)));
+        tree.functions.push(Function::new("lone", "lone", unrelated(99)));
         tree
     }
 

@@ -417,7 +417,7 @@ fn pasted_over_an_old_function(case: &mut Case) {
 
 fn pasted_within_one_function(case: &mut Case) {
     case.accept(1);
-    case.tree.get("lone").steps.extend([vec![FIX], steps(99)].concat());
+    case.tree.get("lone").steps.extend([vec![FIX], unrelated(99)].concat());
     case.tree.write(&case.project);
     assert_eq!(case.project.verdict(&case.with_reference(&[])), "1: known new");
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use serde_json::Value;
 
 use super::report::{assert_refused, groups, number, scan, text};
-use super::samples::{LANGUAGES, Language::Python, copies, steps};
+use super::samples::{LANGUAGES, Language::Python, Language::Rust, copies, steps};
 use crate::project::{Project, list};
 
 const TICKETS: &str = r#"def book(self, passenger, sailing):
@@ -145,9 +145,9 @@ fn pairs(report: &Value) -> BTreeSet<(String, String)> {
     list(&report["groups"]).iter().flat_map(of_group).collect()
 }
 
-#[test]
-fn a_looser_setting_loses_no_pair() {
-    let mut random = fastrand::Rng::with_seed(3);
+/// Two dozen edited copies of two functions.
+fn variants(seed: u64) -> Project {
+    let mut random = fastrand::Rng::with_seed(seed);
     let variant = |number: usize| {
         let mut body = steps(number % 2, 12);
         for _ in 0..random.usize(..5) {
@@ -160,7 +160,22 @@ fn a_looser_setting_loses_no_pair() {
         }
         Python.function(&format!("f{number}"), &body)
     };
-    let project = Python.project(&[(0..24).map(variant).collect::<String>()]);
+    Python.project(&[(0..24).map(variant).collect::<String>()])
+}
+
+#[test]
+fn a_new_baseline_passes_and_has_nothing_to_prune() {
+    for seed in 0..6 {
+        let project = variants(seed);
+        assert_eq!(project.run(&["baseline", "update"]).code, 0);
+        assert_eq!(project.run(&["diff", "--fail-on", "new,grown,drifted"]).code, 0, "{seed}");
+        assert!(project.run(&["baseline", "prune"]).stdout.contains("up to date"), "{seed}");
+    }
+}
+
+#[test]
+fn a_looser_setting_loses_no_pair() {
+    let project = variants(3);
     for (flag, values) in
         [("--strictness", ["strict", "balanced", "loose"]), ("--sensitivity", ["low", "normal", "high"])]
     {
@@ -248,4 +263,32 @@ fn the_duplicated_share_ignores_comments_and_docstrings() {
         share(&[("    self.audit", "    '''One.\n\n    Two.'''\n    # Three.\n    self.audit")]),
         plain
     );
+}
+
+#[test]
+fn a_copy_does_not_end_on_an_else() {
+    let ending = |last: &str| {
+        TICKETS.replace(
+            "return cheapest",
+            &format!(
+                "if cheapest.is_shared:\n        warn(passenger)\n    else:\n{}",
+                format!("        {last}\n").repeat(3)
+            ),
+        )
+    };
+    let project = Python.project(&[
+        ending("yield from self.stewards[0].rounds(1, 2, 3)"),
+        ending("del lights, bells, flags, ropes, oars"),
+    ]);
+    assert_eq!(scan(&project, &[])["groups"][0]["members"][0]["end_line"], 9);
+}
+
+#[test]
+fn a_group_that_is_only_just_large_enough_comes_later() {
+    let (spread, dense) = (MOORING.replace("        .", "\n\n\n\n        ."), Rust.sample("work", 0));
+    let project = Rust.project(&[&spread, &spread, &dense, &dense]);
+    let first = |least: usize| scan(&project, &["--min-size", &least.to_string()])["groups"][0].take();
+    let longest = first(20);
+    assert_eq!(longest["members"][0]["name"], "moor");
+    assert_eq!(first(number(&longest["size"]))["members"][0]["name"], "work");
 }
