@@ -250,7 +250,7 @@ impl<'a> Comparison<'a> {
             true if is_accepted_clone && members.iter().any(|judged| !judged.is_added) => Status::Grown,
             true => Status::New,
         };
-        Judgement { status, members: members }
+        Judgement { status, members }
     }
 }
 

@@ -75,7 +75,12 @@ pub fn revise_with_progress(
     let snapshot = project.snapshot(Checked::Nothing);
     let present = Present::new(&snapshot.corpus, &snapshot.groups, &project.files.root);
     // The functions that a baseline must remember, so that no move, deletion or small edit fails the gate.
-    let watched = || involved(&snapshot.corpus, &snapshot.detection.relaxed());
+    let watched = || {
+        // The relaxed search may give a copy to the function around the one that holds it now.
+        let mut watched = involved(&snapshot.corpus, &snapshot.detection.relaxed());
+        watched.extend(snapshot.groups.iter().flat_map(|group| &group.members).map(|member| member.function));
+        watched
+    };
     let afresh = || Baseline::of(&snapshot.corpus, &snapshot.groups, watched(), snapshot.detection);
     let baseline = match (&stored, revision) {
         (None, _) => afresh(),
