@@ -46,7 +46,9 @@ def read_cases(path: Path) -> Iterator[MergedCase]:
     for number, line in enumerate(path.read_text(encoding="utf-8").splitlines(), 1):
         try:
             row = json.loads(line)
-            copies = tuple(Member(c["path"], range(c["start"], c["end"] + 1)) for c in row["copies"])
+            copies = tuple(
+                Member(c["path"], range(c["start"], c["end"] + 1)) for c in row["copies"]
+            )
             part = row.get("part", "held-out")
             yield MergedCase(row["repo"], row["commit"], row["language"], part, copies)
         except (KeyError, TypeError, ValueError) as error:

@@ -1,7 +1,7 @@
 //! The copies that have been taken in so far, and which of them are one duplication.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -39,12 +39,20 @@ impl Duplication {
     }
 }
 
+/// The known places of one function.
+#[derive(Default)]
+struct InFunction {
+    /// The words in the longest.
+    longest: usize,
+    /// The first word of each, and its position among all places.
+    starts: BTreeSet<(usize, usize)>,
+}
+
 /// The places so far, and the duplication that each belongs to.
 #[derive(Default)]
 pub struct Known {
     places: Vec<(Place, usize)>,
-    /// For each function: the longest of its places, and the positions of all, by their starts.
-    by_owner: FxHashMap<FunctionId, (usize, BTreeMap<(usize, usize), usize>)>,
+    by_owner: FxHashMap<FunctionId, InFunction>,
     duplications: Vec<Duplication>,
     /// For each duplication, itself or an earlier one that it has joined.
     joined: Vec<usize>,
@@ -68,9 +76,9 @@ impl Known {
     }
 
     fn overlapping(&self, place: &Place) -> Vec<usize> {
-        let Some((longest, starts)) = self.by_owner.get(&place.owner) else { return Vec::new() };
+        let Some(InFunction { longest, starts }) = self.by_owner.get(&place.owner) else { return Vec::new() };
         let near = starts.range((place.words.start.saturating_sub(*longest), 0)..(place.words.end, 0));
-        near.map(|(_, &known)| known).filter(|&known| self.places[known].0.overlap(place) > 0).collect()
+        near.map(|&(_, known)| known).filter(|&known| self.places[known].0.overlap(place) > 0).collect()
     }
 
     /// The known places that hold at least `percent` of a place.
@@ -179,9 +187,9 @@ impl Known {
     }
 
     fn insert(&mut self, place: Place, home: usize) {
-        let (longest, starts) = self.by_owner.entry(place.owner).or_default();
+        let InFunction { longest, starts } = self.by_owner.entry(place.owner).or_default();
         *longest = place.words.len().max(*longest);
-        starts.insert((place.words.start, self.places.len()), self.places.len());
+        starts.insert((place.words.start, self.places.len()));
         self.places.push((place, home));
     }
 }

@@ -66,6 +66,16 @@ pub fn unrelated(topic: usize) -> Vec<Step> {
     steps
 }
 
+/// A copy of `body` of this kind. What it adds is of the topics `own` and `own + 1`.
+pub fn varied(kind: Kind, mut body: Vec<Step>, own: usize) -> Vec<Step> {
+    match kind {
+        Kind::Function => {}
+        Kind::Near => body.insert(8, Step { topic: own, shape: 0 }),
+        Kind::Block => body = [unrelated(own), body, unrelated(own + 1)].concat(),
+    }
+    body
+}
+
 #[derive(Clone, Debug)]
 pub struct Function {
     /// Without the extension.
@@ -85,13 +95,7 @@ impl Function {
 
     /// Copy `number` of the clone `topic`, which is below 100: `job_1_0` in the file `part_1_0`.
     pub fn copy(kind: Kind, topic: usize, number: usize) -> Self {
-        let own = topic * 1000 + number * 10;
-        let mut body = steps(topic);
-        match kind {
-            Kind::Function => {}
-            Kind::Near => body.insert(8, Step { topic: own, shape: 0 }),
-            Kind::Block => body = [unrelated(own), body, unrelated(own + 1)].concat(),
-        }
+        let body = varied(kind, steps(topic), topic * 1000 + number * 10);
         Self::new(&format!("part_{topic}_{number}"), &format!("job_{topic}_{number}"), body)
     }
 

@@ -1,7 +1,7 @@
 //! Ordinary changes and the gate's answer to each: for function, near and block groups, in both
 //! languages, against a stored baseline and against a git revision.
 
-use super::sample::{Function, Kind, Step, Tree, steps, unrelated, variants};
+use super::sample::{Function, Kind, Step, Tree, steps, unrelated, variants, varied};
 use super::team::{added, names};
 use crate::project::{Project, list};
 
@@ -184,7 +184,7 @@ impl Case {
 
     /// A function that copies `lone` in the way of the case's kind.
     fn paste_of_lone(&self) -> Function {
-        Function::new("pasted", "pasted", Function::copy(self.tree.kind, 99, 0).steps)
+        Function::new("pasted", "pasted", varied(self.tree.kind, unrelated(99), 99_000))
     }
 }
 

@@ -163,7 +163,12 @@ fn named_pipes_are_not_opened() {
     );
     let report = scan(&project, &[]);
     assert_eq!(files(&report), ["a.py"]);
-    super::report::assert_one_warning(&report, "pipe.py:", "not a regular file");
+    let warnings = super::report::warnings(&report);
+    assert!(
+        matches!(&warnings[..], [one, other] if one.starts_with(".gitignore:") && other.starts_with("pipe.py:")),
+        "{warnings:?}"
+    );
+    assert!(warnings.iter().all(|warning| warning.contains("not a regular file")));
     assert_refused(&project, &["scan", "pipe.py"], &["pipe.py", "not a regular file"]);
     assert_refused(&project, &["cfg", "pipe.py::work"], &["pipe.py", "not a regular file"]);
 }
