@@ -2,7 +2,7 @@
 //! languages, against a stored baseline and against a git revision.
 
 use super::sample::{Function, Kind, Step, Tree, steps, unrelated, variants, varied};
-use super::team::{added, names};
+use super::team::{BASELINE, added, names};
 use crate::project::{Project, list};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -151,12 +151,13 @@ impl Case {
         self.expect_in_order(&parts);
     }
 
-    /// `pasted` copies `lone`. A stored baseline does not know code that had no copy, so without
-    /// git it cannot tell the two apart.
+    /// `pasted` copies `lone`. A stored baseline knows code that had no copy only if it watches
+    /// it, and without git it cannot otherwise tell the two apart.
     #[track_caller]
     fn expect_paste_of_lone(&self) {
         if self.reference == Reference::Stored {
-            self.expect("1: known new", "lone pasted");
+            let is_watched = self.project.read(BASELINE).contains("\"lone\"");
+            self.expect("1: known new", if is_watched { "pasted" } else { "lone pasted" });
             self.expect_in_order(&["new", "Ways out", "merge", "suppress", "clonecfg baseline update"]);
         } else {
             self.expect("1: known new", "pasted");
