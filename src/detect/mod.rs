@@ -9,6 +9,7 @@ mod functions;
 mod group;
 mod idioms;
 mod index;
+mod ranges;
 mod search;
 mod selection;
 mod similarity;

@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::blocks::Repeat;
 use super::idioms::drop_idioms;
+use super::ranges::overlap;
 use super::{Corpus, Detection, FunctionId, Group, Member, Scope};
 
 /// A member of a group that is already reported.
@@ -61,10 +62,7 @@ impl Reported {
         let mut used = FxHashSet::default();
         let is_fresh = |(function, units): (FunctionId, Range<usize>)| {
             let (function, units) = corpus.in_outermost(function, &units);
-            let holds = |cover: &Cover| {
-                2 * cover.units.end.min(units.end).saturating_sub(cover.units.start.max(units.start))
-                    >= units.len()
-            };
+            let holds = |cover: &Cover| 2 * overlap(&cover.units, &units) >= units.len();
             let covers = self.covers.get(&function).into_iter().flatten().enumerate();
             covers.filter(|&(position, cover)| holds(cover) && used.insert((function, position))).count() == 0
         };

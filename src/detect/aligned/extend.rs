@@ -49,6 +49,10 @@ fn gaps(side: &Steps, steps: Range<usize>) -> i32 {
     steps.take(4 * MAX_GAP).map(|step| gap(side, step)).sum()
 }
 
+pub fn is_one_function(sides: [&Steps; 2]) -> bool {
+    std::ptr::eq(sides[0], sides[1])
+}
+
 pub struct Extender<'a> {
     pub sides: [&'a Steps; 2],
     pub words: &'a mut WordAligner,
@@ -142,7 +146,8 @@ impl Extender<'_> {
     }
 
     /// The best pairs through `seed`, in order, and their score. In one function, the first side ends before the second starts.
-    pub fn extend(&mut self, seed: [usize; 2], is_one_function: bool) -> Option<(Vec<StepPair>, i32)> {
+    pub fn extend(&mut self, seed: [usize; 2]) -> Option<(Vec<StepPair>, i32)> {
+        let is_one_function = is_one_function(self.sides);
         let seed = self.pair(seed, true).filter(|pair| pair.score > 0)?;
         let [one, other] = seed.steps;
         let mut room = [0, 1].map(|side| self.sides[side].list.len() - seed.steps[side] - 1);
@@ -165,7 +170,7 @@ impl Extender<'_> {
     }
 
     /// Chooses the ends. A copy that is whole statements is worth more than one that is cut off inside one.
-    pub fn trim<'p>(&self, pairs: &'p [StepPair], is_one_function: bool) -> Option<Alignment<'p>> {
+    pub fn trim<'p>(&self, pairs: &'p [StepPair]) -> Option<Alignment<'p>> {
         // The score from the first pair up to each one, without that one.
         let mut before = vec![0];
         for two in pairs.windows(2) {
@@ -189,7 +194,7 @@ impl Extender<'_> {
                     range
                 });
                 if best.as_ref().is_none_or(|best| score > best.0)
-                    && !(is_one_function && ranges[0].end > ranges[1].start)
+                    && !(is_one_function(self.sides) && ranges[0].end > ranges[1].start)
                 {
                     best = Some((score, first..last + 1, ranges));
                 }

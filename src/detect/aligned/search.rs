@@ -7,9 +7,10 @@ use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 use super::evidence::Weigher;
-use super::extend::{Extender, StepPair};
+use super::extend::{Extender, StepPair, is_one_function};
 use super::words::WordAligner;
 use crate::detect::Detection;
+use crate::detect::ranges::overlap;
 use crate::fingerprint::{Sensitivity, Steps};
 
 /// How many times an alignment that is too edited is cut in two, at most.
@@ -39,35 +40,33 @@ impl Searcher {
         detection: &Detection,
     ) -> Vec<Match> {
         seeds.sort_unstable_by_key(|&seed| (seed[0].abs_diff(seed[1]), seed));
-        let (is_one_function, mut found) = (std::ptr::eq(sides[0], sides[1]), Vec::new());
+        let mut found = Vec::new();
         self.aligned.clear();
         self.aligned.shrink_to(64);
         for &mut seed in seeds {
             if !self.aligned.contains(&seed)
-                && let Some((pairs, score)) =
-                    (Extender { sides, words: &mut self.aligner }).extend(seed, is_one_function)
+                && let Some((pairs, score)) = (Extender { sides, words: &mut self.aligner }).extend(seed)
             {
                 self.aligned.extend(pairs.iter().map(|pair| pair.steps));
                 if may_suffice(score, sides, detection) {
-                    self.add_copies(sides, is_one_function, &pairs, detection, &mut found);
+                    self.add_copies(sides, &pairs, detection, &mut found);
                 }
             }
         }
-        without_repeats(found, is_one_function)
+        without_repeats(found, is_one_function(sides))
     }
 
     /// Adds the alignment if it is a copy. If it is too edited, parts of it may still be.
     fn add_copies(
         &mut self,
         sides: [&Steps; 2],
-        is_one_function: bool,
         pairs: &[StepPair],
         detection: &Detection,
         found: &mut Vec<Match>,
     ) {
         let (mut waiting, mut cuts) = (vec![pairs], 0);
         while let Some(pairs) = waiting.pop() {
-            let trimmed = Extender { sides, words: &mut self.aligner }.trim(pairs, is_one_function);
+            let trimmed = Extender { sides, words: &mut self.aligner }.trim(pairs);
             let Some(alignment) = trimmed.filter(|alignment| may_suffice(alignment.score, sides, detection))
             else {
                 continue;
@@ -111,9 +110,8 @@ fn without_repeats(mut matches: Vec<Match>, is_one_function: bool) -> Vec<Match>
     if !is_one_function {
         matches.sort_by_key(|found| std::cmp::Reverse(found.ranges[0].len()));
     }
-    let holds = |whole: &Range<usize>, part: &Range<usize>, parts: usize| {
-        parts * whole.end.min(part.end).saturating_sub(whole.start.max(part.start)) > whole.len()
-    };
+    let holds =
+        |whole: &Range<usize>, part: &Range<usize>, parts: usize| parts * overlap(whole, part) > whole.len();
     let mut kept: BTreeMap<(usize, usize), Match> = BTreeMap::new();
     for found in matches {
         let is_repeat = |known: &Match| {

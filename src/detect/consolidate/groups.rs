@@ -69,27 +69,12 @@ pub fn consolidate(
     });
     let mut known = Known::default();
     found.into_iter().for_each(|duplication| known.add(duplication));
-    let mut groups: Vec<Group> = known
+    let groups: Vec<Group> = known
         .into_duplications()
         .into_par_iter()
         .filter_map(|duplication| into_group(corpus, detection, duplication))
         .collect();
-    // A function is in one group of functions at most, which the baseline relies on. Further groups have its body as a block.
-    let mut taken = FxHashSet::default();
-    groups = groups
-        .into_iter()
-        .filter_map(|group| {
-            if group.scope == Scope::Function
-                && group.members.iter().any(|member| taken.contains(&member.function))
-            {
-                return group_of(corpus, Place::all_of(corpus, &group), Scope::Block, group.size);
-            }
-            taken.extend(
-                group.members.iter().map(|member| member.function).filter(|_| group.scope == Scope::Function),
-            );
-            Some(group)
-        })
-        .collect();
+    let mut groups = with_each_function_once(corpus, groups);
     // Where code repeats with a period, joining two groups can fuse what were two copies of one of them.
     let shown = Known::of(corpus, &groups);
     let lost = hashed
@@ -182,6 +167,22 @@ fn group_of(corpus: &Corpus, copies: Vec<Place>, scope: Scope, size: u32) -> Opt
     let mut group = Group { size, ..Group::new(scope, members) };
     group.kind = group.classify(corpus);
     (group.members.len() > 1).then_some(group)
+}
+
+/// A function is in one group of functions at most, which the baseline relies on. Further groups have its body as a block.
+fn with_each_function_once(corpus: &Corpus, groups: Vec<Group>) -> Vec<Group> {
+    let (mut taken, mut kept) = (FxHashSet::default(), Vec::new());
+    for group in groups {
+        if group.scope == Scope::Block {
+            kept.push(group);
+        } else if group.members.iter().any(|member| taken.contains(&member.function)) {
+            kept.extend(group_of(corpus, Place::all_of(corpus, &group), Scope::Block, group.size));
+        } else {
+            taken.extend(group.members.iter().map(|member| member.function));
+            kept.push(group);
+        }
+    }
+    kept
 }
 
 /// Groups whose copies have the same fingerprints would have one id. They are the same code, so they become one group.

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use crate::detect::ranges::overlap;
 use crate::detect::{Corpus, FunctionId, Group, Member, Scope};
 use crate::ir::Span;
 
@@ -49,7 +50,7 @@ impl Place {
     }
 
     pub fn overlap(&self, other: &Self) -> usize {
-        self.words.end.min(other.words.end).saturating_sub(self.words.start.max(other.words.start))
+        overlap(&self.words, &other.words)
     }
 
     pub fn share_of_function(&self, corpus: &Corpus) -> f64 {
