@@ -1,9 +1,14 @@
-//! What the fuzz targets call. It exists only in fuzzing builds and in the tests, which run it on
-//! the inputs in `fuzz/crashes`.
+//! What the fuzz targets and the property tests call. None of it is a promise.
+//!
+//! It is part of the library, and not among its unit tests, so that `cargo test` compiles the pipeline only once.
 
-use std::path::PathBuf;
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
 use std::sync::Arc;
 
+use crate::analysis::Checked;
 use crate::analysis::differences::{Side, compare};
 use crate::analysis::matches::{Catalog, Context, Facts, analyse, suspects};
 use crate::analysis::merge::propose;
@@ -18,6 +23,8 @@ use crate::fingerprint::{Sensitivity, Strictness, Summariser};
 use crate::frontend::{Input, Language, Parsed};
 use crate::graph::Module;
 use crate::inspect::{Drawing, GraphForm};
+use crate::project::{Change, FileSet, Project, Snapshot};
+use crate::settings::Settings;
 use crate::source;
 use crate::source::Root;
 
@@ -37,7 +44,7 @@ fn parse_as_each(bytes: &[u8]) -> impl Iterator<Item = Parsed> {
     })
 }
 
-fn corpus(parsed: &Parsed) -> Corpus {
+pub(crate) fn corpus(parsed: &Parsed) -> Corpus {
     let summary = Summariser::new(&parsed.file, &parsed.lines, SMALL.strictness).file(
         &parsed.input.text,
         SMALL.min_size,
@@ -89,22 +96,19 @@ pub fn frontends(bytes: &[u8]) {
     }
 }
 
-/// Reads a baseline, and uses it in every way on the sources of the frozen one.
-pub fn baseline(bytes: &[u8]) {
-    static CORPUS: std::sync::LazyLock<Corpus> = std::sync::LazyLock::new(|| {
-        let (path, text) =
-            ("orders.py".to_owned(), include_str!("../baselines/format-1/orders.py").to_owned());
-        let language = Language::of_path(path.as_ref()).expect("a known extension");
-        corpus(&Input { path, language, text }.parse().expect("valid source"))
-    });
+/// Reads a baseline, and uses it in every way on a source file.
+pub fn baseline(bytes: &[u8], path: &str, text: &str) {
     let Some(stored) = source::decode(bytes.to_vec()).ok().and_then(|text| Baseline::parse(&text).ok())
     else {
         return;
     };
-    let groups = groups(&CORPUS, &Detection::default());
+    let language = Language::of_path(path.as_ref()).expect("a known extension");
+    let corpus =
+        corpus(&Input { path: path.into(), language, text: text.into() }.parse().expect("valid source"));
+    let groups = groups(&corpus, &Detection::default());
     let root = Root { folder: PathBuf::from("nowhere"), paths: vec![PathBuf::from("nowhere")] };
-    let present = Present::new(&CORPUS, &groups, &root);
-    let (comparison, watched) = (Comparison::new(&stored, &present), CORPUS.ids().collect());
+    let present = Present::new(&corpus, &groups, &root);
+    let (comparison, watched) = (Comparison::new(&stored, &present), corpus.ids().collect());
     comparison.pruned(&present, &watched);
     comparison.updated(&present, watched);
     _ = stored.migrated(&present);
@@ -123,15 +127,39 @@ pub fn prover(bytes: &[u8]) {
     }
 }
 
-#[test]
-fn the_inputs_that_once_crashed_do_not() {
-    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("fuzz/crashes");
-    let inputs: Vec<_> = std::fs::read_dir(folder)
-        .unwrap()
-        .map(|entry| std::fs::read(entry.unwrap().path()).unwrap())
-        .collect();
-    assert!(!inputs.is_empty());
-    for bytes in inputs {
-        [frontends, baseline, prover].iter().for_each(|target| target(&bytes));
+/// Makes each change to `folder`, and feeds it to one project. A file without a text is removed. After each change,
+/// the project must be what a fresh scan gives. Returns how many different states there were.
+pub fn edits<'a>(
+    folder: &Path,
+    changes: impl Iterator<Item = (&'a str, Option<&'a str>)>,
+) -> io::Result<usize> {
+    let load = || {
+        let files = FileSet::open(&Settings { no_cache: true, ..Settings::new([folder]) });
+        files
+            .and_then(|files| Project::load(files, Detection::default(), &|_, _| {}))
+            .map_err(io::Error::other)
+    };
+    let describe = |project: &Project| {
+        let Snapshot { corpus, groups, violations, omitted, .. } = project.snapshot(Checked::All);
+        let tests: Vec<bool> = corpus.ids().map(|id| corpus.in_tests(id)).collect();
+        format!("{groups:?} {violations:?} {tests:?} {:?} {:?}", omitted.skipped, omitted.warnings)
+    };
+    let (mut project, mut seen) = (load()?, BTreeSet::new());
+    for (step, (name, text)) in changes.enumerate() {
+        let path = folder.join(name);
+        let change = match text.zip(Language::of_path(&path)) {
+            Some((text, language)) => {
+                fs::write(&path, text)?;
+                Change::Text(language, language.decode(text.into()))
+            }
+            None => {
+                _ = fs::remove_file(&path);
+                Change::Removed
+            }
+        };
+        project.update([(name.to_owned(), change)]);
+        assert_eq!(describe(&project), describe(&load()?), "step {step}");
+        seen.insert(describe(&project));
     }
+    Ok(seen.len())
 }

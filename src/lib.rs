@@ -28,7 +28,7 @@ mod detect;
 mod error;
 mod fingerprint;
 mod frontend;
-#[cfg(any(test, fuzzing))]
+
 #[doc(hidden)]
 pub mod fuzzing;
 mod inspect;

@@ -207,15 +207,10 @@ impl<'a> Analyser<'a> {
 
 #[test]
 fn a_function_that_is_not_whole_on_its_own_is_read_in_its_file() {
-    use crate::project::{FileSet, Project};
-
-    let folder = tempfile::tempdir().unwrap();
-    let text = include_str!("../../baselines/format-1/orders.py");
-    std::fs::write(folder.path().join("a.py"), text).unwrap();
-    let settings = crate::Settings { no_cache: true, ..crate::Settings::new([folder.path()]) };
-    let detection = Detection::default();
-    let (corpus, _) =
-        Project::load(FileSet::open(&settings).unwrap(), detection, &|_, _| {}).unwrap().corpus();
+    let (path, text) = ("a.py".to_owned(), include_str!("../../baselines/format-1/orders.py").to_owned());
+    let language = crate::Language::of_path(path.as_ref()).unwrap();
+    let parsed = crate::frontend::Input { path, language, text }.parse().unwrap();
+    let (corpus, detection) = (crate::fuzzing::corpus(&parsed), Detection::default());
     let (cache, facts) = (Cache::new(None), DecodedFacts::default());
     let analyser = Analyser::new(&corpus, detection, &cache, Checked::All, &facts);
     let [_, second, third, ..] = corpus.ids().collect::<Vec<_>>()[..] else { panic!("too few functions") };

@@ -15,6 +15,4 @@ mod revision;
 mod state;
 
 pub use file_set::{FileSet, Progress, find_root};
-#[expect(unused_imports, reason = "the jobs so far change a project only through `at_commit`")]
-pub use state::Change;
-pub use state::{Project, Snapshot};
+pub use state::{Change, Project, Snapshot};

@@ -5,6 +5,7 @@ mod cases;
 mod docs;
 mod flow;
 mod formats;
+mod fuzzing;
 mod gate;
 mod golden;
 mod matches;

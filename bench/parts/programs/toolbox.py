@@ -19,6 +19,7 @@ PYTHON = VENV_BIN / "python"
 VERSIONS = {
     "arid": "2.2.4",
     "cargo-dupes": "0.2.1",
+    "check-jsonschema": "0.40.0",
     "codeclone": "2.0.2",
     "duckdb-cli": "2.0.1",
     "jscpd": "5.4.2",

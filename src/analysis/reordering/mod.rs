@@ -16,6 +16,5 @@ mod permutations;
 mod statements;
 
 pub use arms::movable_arms;
-#[cfg(any(test, fuzzing))]
 pub use fingerprint::{Labels, flow_fingerprint};
 pub use permutations::{Permutation, Permutations};

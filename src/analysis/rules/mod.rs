@@ -9,6 +9,5 @@ mod rule;
 mod unreachable_arm;
 
 pub use check::violations;
-#[cfg(any(test, fuzzing))]
 pub use inconsistent_rename::missed_renames;
 pub use rule::{Rule, Violation};

@@ -6,9 +6,12 @@ mod queries;
 
 use std::fs;
 use std::path::Path;
+use std::process::Command;
+
+use serde_json::Value;
 
 use crate::golden::expect_file;
-use crate::project::{Project, list};
+use crate::project::{Project, Run, list};
 
 /// A copy of each frozen baseline with its sources, carried to this release.
 fn frozen() -> Vec<Project> {
@@ -50,10 +53,23 @@ fn the_schema_in_the_docs_is_generated_from_the_types() {
     );
 }
 
+/// What a validator of JSON Schema, which shares no code with the generator, finds wrong with a report.
+fn schema_errors(report: &Value) -> String {
+    let folder = Project::new(&[
+        ("schema.json", &clonecfg::Report::json_schema()),
+        ("report.json", &report.to_string()),
+    ]);
+    let run = Run::of(
+        Command::new("check-jsonschema")
+            .args(["--schemafile", "schema.json", "report.json"])
+            .current_dir(folder.root()),
+    );
+    if run.code == 0 { String::new() } else { run.stdout + &run.stderr }
+}
+
 #[test]
+#[ignore = "needs check-jsonschema"]
 fn real_reports_validate_against_the_schema() {
-    let validator =
-        jsonschema::validator_for(&serde_json::from_str(&clonecfg::Report::json_schema()).unwrap()).unwrap();
     let project = frozen().remove(0);
     let orders = project.read("orders.py");
     project.write("orders.py", orders.replacen("max(total, 0)", "min(total, 9)", 1));
@@ -72,11 +88,8 @@ fn real_reports_validate_against_the_schema() {
     }
     fs::remove_file(project.path("clonecfg-baseline.json")).unwrap();
     for mut report in [changed, resolved, project.json(&["scan"])] {
-        assert_eq!(
-            validator.iter_errors(&report).map(|error| error.to_string()).collect::<Vec<_>>(),
-            Vec::<String>::new()
-        );
+        assert_eq!(schema_errors(&report), "");
         report["groups"][0]["kind"] = "unheard of".into();
-        assert!(!validator.is_valid(&report));
+        assert!(schema_errors(&report).contains("unheard of"));
     }
 }

@@ -3,6 +3,5 @@
 mod compare;
 mod pairs;
 
-#[cfg(any(test, fuzzing))]
 pub use compare::missed_renames;
 pub use pairs::inconsistent_renames;
