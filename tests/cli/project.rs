@@ -44,6 +44,8 @@ impl Project {
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_clonecfg"));
         command.args(arguments).current_dir(self.root()).env_remove("CLICOLOR_FORCE");
+        // Clearing huge pages takes a sixth of so short a run.
+        command.env("MIMALLOC_ALLOW_THP", "0");
         command
     }
 

@@ -113,10 +113,17 @@ fn narrow(sides: &[Side], correspondences: &[Correspondence], row: &mut Variatio
         )
     });
     let Some(words) = words.collect::<Option<Vec<_>>>().filter(|words| !words.is_empty()) else { return };
-    for (copy, side) in sides.iter().enumerate() {
-        row.words[copy] = words.iter().flat_map(|place| place[copy].clone()).collect();
-        let stretches: Vec<String> = words[0][copy].iter().map(|&span| side.source(span)).collect();
-        row.values[copy] = stretches.join(" … ");
+    let stretches =
+        |(side, spans): (&Side, &Vec<Span>)| Vec::from_iter(spans.iter().map(|&span| side.source(span)));
+    let stretches: Vec<Vec<String>> = sides.iter().zip(&words[0]).map(stretches).collect();
+    // Scattered marks, such as `*` against `bitfield. … ()`, are harder to read than a short expression.
+    let is_scattered =
+        |own: &Vec<String>| own.len() > 1 || own.iter().any(|words| !words.contains(char::is_alphanumeric));
+    if !stretches.iter().any(is_scattered) || row.values.iter().any(|whole| whole.len() > 40) {
+        row.values = stretches.iter().map(|own| own.join(" … ")).collect();
+    }
+    for (copy, own) in row.words.iter_mut().enumerate() {
+        *own = words.iter().flat_map(|place| place[copy].clone()).collect();
     }
 }
 

@@ -22,6 +22,8 @@ const TURN: u32 = 2;
 const LITERAL: u32 = 3;
 const VARIABLE_NAME: u32 = 1;
 const LONG_WORD: u32 = 2;
+/// A long text counts this more. Two people seldom word a message alike.
+const LONG_TEXT: u32 = 8;
 
 /// In percent, how much a step counts after this many with its outline. So tables stay small however long.
 const REPEATED: [u32; 4] = [100, 60, 20, 0];
@@ -82,6 +84,8 @@ struct Tally {
     cost: u32,
     agreeing: usize,
     is_edited: bool,
+    /// Both have a telling word that no earlier pair had.
+    has_new_word: bool,
 }
 
 impl Weigher {
@@ -115,7 +119,9 @@ impl Weigher {
             );
             let step = self.tally(strictness);
             let earlier = self.outlines.entry(one.outline).or_default();
-            let repeated = REPEATED[(*earlier).min(REPEATED.len() - 1)];
+            // Two matches that list the same cases must change together, however alike their arms look.
+            let is_same_case = one.kind == StepKind::Arm && step.has_new_word && !step.is_edited;
+            let repeated = if is_same_case { 100 } else { REPEATED[(*earlier).min(REPEATED.len() - 1)] };
             *earlier += 1;
             let (share, control) = match one.kind {
                 StepKind::Assertion | StepKind::Data => (ROUTINE, 0),
@@ -190,7 +196,9 @@ impl Weigher {
             if is_same && !one.is_everyday() && self.words.insert(spellings.0) {
                 tally.shared += LITERAL * u32::from(one.is_literal())
                     + VARIABLE_NAME * u32::from(are_variables)
-                    + LONG_WORD * u32::from(one.is_long());
+                    + LONG_WORD * u32::from(one.is_long())
+                    + LONG_TEXT * u32::from(one.is_long() && one.is_literal());
+                tally.has_new_word = true;
             }
             previous = key;
         }

@@ -1,5 +1,6 @@
 //! `explain` for a terminal.
 
+use std::collections::BTreeSet;
 use std::fmt::{Result, Write};
 
 use anstyle::{AnsiColor, Style};
@@ -116,9 +117,18 @@ impl Explaining<'_> {
     fn cell(&self, copy: usize, line: Option<u32>, width: usize) -> (Vec<String>, bool) {
         let Some(line) = line else { return (Vec::new(), false) };
         let file = self.report.sources.corpus.file(self.explanation.found[copy].function);
-        let (lines, first) = (file.lines(), self.explanation.members[copy].start_line);
-        let head = lines.text(first, &file.text);
-        let indent = &head[..head.len() - head.trim_start().len()];
+        let (lines, member) = (file.lines(), &self.explanation.members[copy]);
+        let indents = (member.start_line..=member.end_line).take(LINES).filter_map(|line| {
+            let text = lines.text(line, &file.text);
+            Some(&text[..text.find(|letter: char| !letter.is_whitespace())?])
+        });
+        // A line of a string may start further left than all the code.
+        let indent = indents
+            .enumerate()
+            .filter(|(row, indent)| *row == 0 || !indent.is_empty())
+            .map(|(_, indent)| indent)
+            .min_by_key(|indent| indent.len())
+            .unwrap_or_default();
         let whole = lines.text(line, &file.text).trim_end();
         let text = whole.strip_prefix(indent).unwrap_or(whole);
         let start = lines.start(line) + (whole.len() - text.len()) as u32;
@@ -166,6 +176,8 @@ impl Explaining<'_> {
     fn table(&self, out: &mut String) -> Result {
         let mut variations: Vec<_> = self.explanation.variations.iter().collect();
         variations.sort_by_key(|variation| variation.kind == VariationKind::Variable);
+        let mut seen = BTreeSet::new();
+        variations.retain(|variation| seen.insert(&variation.values));
         if variations.is_empty() {
             let but = if matches!(self.explanation.kind, GroupKind::Near | GroupKind::Reordered) {
                 " but the order of statements, or the control flow between them"
@@ -176,12 +188,7 @@ impl Explaining<'_> {
         }
         let copies = self.explanation.members.len().min(self.limit(COPIES));
         let most = (self.width.saturating_sub(14) / copies).max(14) - 2;
-        let cells = |values: &[String]| {
-            values[..copies]
-                .iter()
-                .map(|value| if value.is_empty() { "-".to_owned() } else { clipped(&printable(value), most) })
-                .collect::<Vec<_>>()
-        };
+        let cells = |values: &[String]| from_the_difference(&values[..copies], most);
         let heading = (String::new(), (1..=copies).map(|copy| format!("copy {copy}")).collect());
         let rows: Vec<(String, Vec<String>)> = std::iter::once(heading)
             .chain(
@@ -244,4 +251,21 @@ impl Explaining<'_> {
             writeln!(out, "  {}  {}", self.place(blocker.copy, blocker.line), printable(&blocker.message))
         })
     }
+}
+
+/// The cells of a row. Long values that start alike would all be cut before they differ, so they lose that start instead.
+fn from_the_difference(values: &[String], width: usize) -> Vec<String> {
+    let shared =
+        |value: &String| values[0].chars().zip(value.chars()).take_while(|(one, other)| one == other).count();
+    let shared = values.iter().map(shared).min().unwrap_or(0);
+    let is_cut = values.iter().any(|value| value.width() > width) && 2 * shared > width;
+    let cell = |value: &String| match value.as_str() {
+        "" => "-".to_owned(),
+        _ if is_cut => clipped(
+            &printable(&String::from_iter("…".chars().chain(value.chars().skip(shared - width / 4)))),
+            width,
+        ),
+        _ => clipped(&printable(value), width),
+    };
+    values.iter().map(cell).collect()
 }

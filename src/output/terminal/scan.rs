@@ -175,10 +175,10 @@ impl Page<'_> {
             let member = group.members.iter().find(|member| member.new).unwrap_or(&group.members[0]);
             let inside = if group.scope == Scope::Block { "in " } else { "" };
             write!(self.out, "    {DIM}[{}]{DIM:#} ", group.id)?;
-            self.status(group.status, false)?;
+            let tests = self.status(group.status, group.in_tests && !family.in_tests)?;
             writeln!(
                 self.out,
-                "{inside}{} {DIM}· {}{DIM:#}",
+                "{inside}{} {DIM}· {}{tests}{DIM:#}",
                 clipped(&printable(&member.name), 60),
                 group.headline()
             )?;

@@ -125,8 +125,8 @@ impl Case {
     #[track_caller]
     fn expect(&self, verdict: &str, new: &str) {
         self.tree.write(&self.project);
-        assert_eq!(self.project.verdict(&self.with_reference(&[])), verdict, "{}", self.text());
-        assert_eq!(added(&self.project.json(&self.with_reference(&["diff"]))), new, "{}", self.text());
+        let run = self.project.run(&self.with_reference(&["diff", "--format", "json"]));
+        assert_eq!((run.verdict().as_str(), added(&run.json()).as_str()), (verdict, new), "{}", self.text());
     }
 
     #[track_caller]

@@ -30,18 +30,7 @@ impl Project {
     /// The exit code of `diff`, then the sorted statuses, as in `1: known new`, then any lists of
     /// drifted and resolved groups, as in `0: known, 1 resolved`.
     pub(super) fn verdict(&self, arguments: &[&str]) -> String {
-        let run = self.run(&[&["diff", "--format", "json"], arguments].concat());
-        let report = run.json();
-        let mut statuses: Vec<String> = list(&report["groups"])
-            .iter()
-            .map(|group| format!(" {}", group["status"].as_str().unwrap()))
-            .collect();
-        statuses.sort();
-        let lists = ["drifted", "resolved"].map(|key| match list(&report[key]).len() {
-            0 => String::new(),
-            count => format!(", {count} {key}"),
-        });
-        format!("{}:{}{}", run.code, statuses.concat(), lists.concat())
+        self.run(&[&["diff", "--format", "json"], arguments].concat()).verdict()
     }
 
     pub(super) fn baseline(&self) -> Value {
@@ -95,4 +84,21 @@ pub fn names<'a>(members: impl IntoIterator<Item = &'a Value>) -> String {
 pub fn added(report: &Value) -> String {
     let members = list(&report["groups"]).iter().flat_map(|group| list(&group["members"]));
     names(members.filter(|member| member["new"] == true))
+}
+
+impl Run {
+    /// See [`Project::verdict`].
+    pub(super) fn verdict(&self) -> String {
+        let report = self.json();
+        let mut statuses: Vec<String> = list(&report["groups"])
+            .iter()
+            .map(|group| format!(" {}", group["status"].as_str().unwrap()))
+            .collect();
+        statuses.sort();
+        let lists = ["drifted", "resolved"].map(|key| match list(&report[key]).len() {
+            0 => String::new(),
+            count => format!(", {count} {key}"),
+        });
+        format!("{}:{}{}", self.code, statuses.concat(), lists.concat())
+    }
 }

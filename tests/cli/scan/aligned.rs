@@ -244,7 +244,7 @@ fn renaming_a_method_in_short_copies_adds_none() {
 #[test]
 fn a_changed_argument_is_a_difference_of_words() {
     let project = edited(TICKETS, &[("passenger.surname", "initials(passenger)")]);
-    let shown = project.run(&["explain", text(&scan(&project, &[])["groups"][0]["id"])]).stdout;
+    let shown = explained(&project);
     let varies = shown.split_once("What varies").unwrap().1.split_once("How to merge").unwrap().0;
     assert!(varies.contains(".surname  initials(") && !varies.contains("statement"), "{shown}");
 }
@@ -291,4 +291,56 @@ fn a_group_that_is_only_just_large_enough_comes_later() {
     let longest = first(20);
     assert_eq!(longest["members"][0]["name"], "moor");
     assert_eq!(first(number(&longest["size"]))["members"][0]["name"], "work");
+}
+
+fn explained(project: &Project) -> String {
+    project.run(&["explain", text(&scan(project, &[])["groups"][0]["id"])]).stdout
+}
+
+#[test]
+fn a_call_that_gained_an_argument_is_paired_by_its_names() {
+    let shown = explained(&edited(TICKETS, &[("passenger.surname", "passenger.surname, paid")]));
+    let varies = shown.split_once("What varies").unwrap().1.split_once("How to merge").unwrap().0;
+    assert!(varies.contains("paid") && !varies.contains("statement"), "{shown}");
+}
+
+#[test]
+fn long_values_are_cut_so_that_their_difference_shows() {
+    let start = "no cabin on any deck of this ferry, on this sailing or on the next one, is";
+    let shown = explained(&edited(&TICKETS.replace("no cabin is", start), &[("large enough", "still free")]));
+    let row = shown.lines().find(|line| line.starts_with("  literal")).unwrap();
+    assert!(row.contains("large enough") && row.contains("still free"), "{shown}");
+}
+
+#[test]
+fn a_variable_that_one_block_lacks_is_in_the_way() {
+    let block = TICKETS.split_once('\n').unwrap().1.replace("    cheapest =", "EXTRA    cheapest =");
+    let one = format!(
+        "def book(self, passenger, sailing, clerk):\n{}{}",
+        Python.function("before", &steps(1, 12)).split_once('\n').unwrap().1.replace("return", "total ="),
+        block.replace("EXTRA", "    clerk.nod()\n")
+    );
+    let other = format!("def rebook(self, passenger, sailing):\n{}", block.replace("EXTRA", ""));
+    let shown = explained(&Python.project(&[&one, &other]));
+    assert!(shown.contains("nothing in this copy stands for `clerk`"), "{shown}");
+}
+
+#[test]
+fn a_long_message_marks_a_short_copy() {
+    let run = |message: &str| {
+        format!(
+            "fn f(sea: &Sea) -> Vec<u8> {{\n let mut chart = vec![];\n draw_soundings(&sea.soundings, &mut chart).expect({message:?});\n chart\n}}\n"
+        )
+    };
+    assert_only_aligned(&edited(&run("a chart in memory is always writable"), &[("fn f", "fn g")]));
+    assert_eq!(groups(&scan(&edited(&run("io"), &[("fn f", "fn g")]), &[])), [""; 0]);
+}
+
+#[test]
+fn a_match_with_the_same_cases_and_the_same_values_is_a_copy() {
+    let arms: String = (0..16).map(|number| format!("Flag::Signal{number} => \"s{number}\",\n")).collect();
+    assert_only_aligned(&edited(
+        &format!("fn f(flag: Flag) -> &'static str {{ match flag {{ {arms} }} }}"),
+        &[("fn f", "fn g")],
+    ));
 }

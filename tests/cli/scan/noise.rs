@@ -3,17 +3,22 @@
 use super::report::{groups, scan, warnings};
 use super::samples::{Language, Language::Python, Language::Rust};
 
-/// Scans two copies of `frame`, in which each `[[part]]` stands for many, with `#` counting up.
+/// Scans two copies of `frame`, in which each `[[part]]` stands for many, with `#` counting up. `@` counts up too, from
+/// another number in each copy.
 #[track_caller]
 fn assert_quiet(language: Language, frame: &str) {
-    let expand = |piece: &str| match piece.split_once("]]") {
+    let expand = |piece: &str, first: usize| match piece.split_once("]]") {
         Some((part, rest)) => {
-            (0..40).map(|index| part.replace('#', &index.to_string())).collect::<String>() + rest
+            (0..40)
+                .map(|index| part.replace('#', &index.to_string()).replace('@', &(first + index).to_string()))
+                .collect::<String>()
+                + rest
         }
         None => piece.to_owned(),
     };
-    let text: String = frame.split("[[").map(expand).collect();
-    let report = scan(&language.project(&[&text, &text]), &[]);
+    let [one, other] =
+        [0, 100].map(|first| frame.split("[[").map(|piece| expand(piece, first)).collect::<String>());
+    let report = scan(&language.project(&[&one, &other]), &[]);
     assert_eq!(warnings(&report), [""; 0]);
     assert_eq!(groups(&report), [""; 0], "{frame}");
 }
@@ -66,15 +71,15 @@ fn lookups_from_constants_to_constants() {
     assert_quiet(Python, "def f(code):\n[[    if code == #:\n        return 'name#'\n]]    return None\n");
     assert_quiet(
         Python,
-        "def f(code):\n    match code:\n[[        case Code.C#:\n            return 'name#'\n]]",
+        "def f(code):\n    match code:\n[[        case Code.C#:\n            return 'name@'\n]]",
     );
     assert_quiet(
         Rust,
-        "fn f(&self) -> &str {\n    match self {\n[[        Self::C# => \"name#\",\n]]    }\n}\n",
+        "fn f(&self) -> &str {\n    match self {\n[[        Self::C# => \"name@\",\n]]    }\n}\n",
     );
     assert_quiet(
         Rust,
-        "fn f(code: N) -> Option<Code> {\n    match code {\n[[        # => Some(Code::C#),\n]]        _ => None,\n    }\n}\n",
+        "fn f(code: N) -> Option<Code> {\n    match code {\n[[        # => Some(Code::C@),\n]]        _ => None,\n    }\n}\n",
     );
 }
 
