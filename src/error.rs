@@ -44,7 +44,7 @@ impl ErrorKind {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Warning {
-    /// Relative to the project root.
+    /// Relative to the project root, or `.` if it concerns the whole project.
     pub path: String,
     /// 1 if it concerns the whole file.
     pub line: u32,

@@ -3,7 +3,7 @@
 //! It is part of the library, and not among its unit tests, so that `cargo test` compiles the pipeline only once.
 
 use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::{fs, io};
 
 use std::sync::Arc;
@@ -14,7 +14,7 @@ use crate::analysis::matches::{Catalog, Context, Facts, analyse, suspects};
 use crate::analysis::merge::propose;
 use crate::analysis::reordering::{Labels, flow_fingerprint};
 use crate::analysis::rules::missed_renames;
-use crate::baseline::{Baseline, Comparison, Present};
+use crate::baseline::{Absence, Baseline, Comparison, Present};
 use crate::cache::Cache;
 use crate::detect::{
     Corpus, Detection, FlowFingerprints, Group, Notes, Scope, SourceFile, all_groups, hashed_groups,
@@ -26,7 +26,6 @@ use crate::inspect::{Drawing, GraphForm};
 use crate::project::{Change, FileSet, Project, Snapshot};
 use crate::settings::Settings;
 use crate::source;
-use crate::source::Root;
 
 const SMALL: Detection = Detection {
     strictness: Strictness::Balanced,
@@ -39,7 +38,7 @@ const SMALL: Detection = Detection {
 /// The bytes, read as each language.
 fn parse_as_each(bytes: &[u8]) -> impl Iterator<Item = Parsed> {
     Language::all().filter_map(move |language| {
-        let text = language.decode(bytes.to_vec()).unwrap_or_default();
+        let text = language.decode("", bytes.to_vec()).unwrap_or_default();
         Input { path: format!("a.{language:?}"), language, text }.parse().ok()
     })
 }
@@ -50,7 +49,10 @@ pub(crate) fn corpus(parsed: &Parsed) -> Corpus {
         SMALL.min_size,
         SMALL.sensitivity,
     );
-    Corpus::new(vec![Arc::new(SourceFile::new(parsed.input.clone(), (summary, Notes::default()), false))])
+    Corpus::new(
+        vec![Arc::new(SourceFile::new(parsed.input.clone(), (summary, Notes::default()), false))],
+        |_| false,
+    )
 }
 
 fn groups(corpus: &Corpus, detection: &Detection) -> Vec<Group> {
@@ -106,8 +108,7 @@ pub fn baseline(bytes: &[u8], path: &str, text: &str) {
     let corpus =
         corpus(&Input { path: path.into(), language, text: text.into() }.parse().expect("valid source"));
     let groups = groups(&corpus, &Detection::default());
-    let root = Root { folder: PathBuf::from("nowhere"), paths: vec![PathBuf::from("nowhere")] };
-    let present = Present::new(&corpus, &groups, &root);
+    let present = Present { corpus: &corpus, groups: &groups, absence: &|_| Absence::Deleted };
     let (comparison, watched) = (Comparison::new(&stored, &present), corpus.ids().collect());
     comparison.pruned(&present, &watched);
     comparison.updated(&present, watched);
@@ -150,7 +151,7 @@ pub fn edits<'a>(
         let change = match text.zip(Language::of_path(&path)) {
             Some((text, language)) => {
                 fs::write(&path, text)?;
-                Change::Text(language, language.decode(text.into()))
+                Change::Text(language, language.decode(name, text.into()))
             }
             None => {
                 _ = fs::remove_file(&path);

@@ -31,6 +31,7 @@ mod frontend;
 
 #[doc(hidden)]
 pub mod fuzzing;
+mod gate;
 mod inspect;
 mod ir;
 mod jobs;
@@ -47,7 +48,7 @@ pub use detect::{Detection, GroupKind, Scope};
 pub use error::{Error, ErrorKind, Warning};
 pub use fingerprint::{Sensitivity, Strictness};
 pub use frontend::Language;
-pub use jobs::{Revised, Revision, revise_baseline, scan};
+pub use jobs::{Revised, Revision, accept_groups, revise_baseline, scan};
 pub use output::Format;
 pub use report::{
     Drift, Edited, FailOn, Family, FamilyKind, FamilyMember, FileTotals, Finding, FolderTotals, FormerMember,

@@ -36,7 +36,7 @@ pub enum Reference {
     None,
     /// A baseline that must be there and fit: the given file, or the one in the root.
     File(Option<PathBuf>),
-    /// The commit at which `HEAD` parted from this git revision.
+    /// The commit at which `HEAD` parted from this git revision. What [`Settings::accept_list`] accepts passes too.
     Revision(String),
 }
 
@@ -72,12 +72,31 @@ pub struct Settings {
     pub reference: Reference,
     /// Tags that this build must have.
     pub language_tags: Vec<String>,
+    /// The baseline that goes with [`Reference::Revision`], if it is not the one in the root. It need not exist.
+    pub accept_list: Option<PathBuf>,
+    /// Scan what git has staged, and not the work tree.
+    pub staged: bool,
+    /// Report only what involves these files and folders. None means everything.
+    pub changed: Vec<PathBuf>,
+    /// Sets of folders or files, relative to the root, that copy each other on purpose.
+    pub mirrors: Vec<Vec<String>>,
+    /// Globs of more paths that are test code, relative to the root.
+    pub test_files: Vec<String>,
 }
 
 impl Settings {
     /// The default settings for these paths. No configuration file is read.
     pub fn new(paths: impl IntoIterator<Item = impl Into<PathBuf>>) -> Self {
         Self { paths: paths.into_iter().map(Into::into).collect(), ..Self::default() }
+    }
+
+    /// Compares with a git revision. A baseline that was named becomes the list of what is accepted.
+    pub(crate) fn compare_with(&mut self, revision: &str) {
+        if let Reference::File(path) =
+            std::mem::replace(&mut self.reference, Reference::Revision(revision.to_owned()))
+        {
+            self.accept_list = path;
+        }
     }
 
     /// The configuration may name a baseline before the first one is made.
@@ -99,7 +118,17 @@ impl Settings {
         }
     }
 
+    /// Whether a group of so many copies, in production or in test code, can fail the gate.
+    pub(crate) fn gates(&self, copies: usize, in_tests: bool) -> bool {
+        copies >= self.min_copies.unwrap_or(2) as usize && (!in_tests || self.tests == Tests::Gate)
+    }
+
     pub(crate) fn check(&self) -> Result<(), Error> {
+        if let Some(short) = self.mirrors.iter().find(|trees| trees.len() < 2) {
+            return Err(ErrorKind::Settings.because(format!(
+                "the mirrors {short:?} are fewer than two; write them as mirrors = [[\"sync\", \"aio\"]], or --mirrors sync,aio"
+            )));
+        }
         self.detection(None).check().map_err(|reason| ErrorKind::Settings.because(reason))?;
         if let Some(count @ ..2) = self.min_copies {
             return Err(ErrorKind::Settings.because(format!(

@@ -5,12 +5,12 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::drift::Drift;
+use super::model::Entry;
 use super::present::Present;
 use super::records::{RecordId, Records};
-use super::tracking::{is_mostly, is_related};
-use super::unit_hashes::{Multiset, UnitHash};
+use super::unit_hashes::{Multiset, UnitHash, is_mostly, is_related};
 use super::{Baseline, drift};
-use crate::detect::{Group, Member, Scope};
+use crate::detect::{Group, Member, Scope, overlap};
 use crate::fingerprint::size_of;
 
 /// How a group stands to the baseline.
@@ -47,10 +47,30 @@ pub struct MemberJudgement {
     pub records: Vec<RecordId>,
 }
 
+#[derive(Clone)]
 pub struct Judgement {
     pub status: Status,
     /// One for each member.
     pub members: Vec<MemberJudgement>,
+}
+
+impl Judgement {
+    pub fn has_added(&self) -> bool {
+        matches!(self.status, Status::New | Status::Grown)
+    }
+
+    /// Withdraws the blame from the members at some positions. It asks about each, in order.
+    pub fn excuse(&mut self, mut is_excused: impl FnMut(usize) -> bool) {
+        if self.has_added() {
+            self.members
+                .iter_mut()
+                .enumerate()
+                .for_each(|(position, judged)| judged.is_added &= !is_excused(position));
+            if self.members.iter().all(|judged| !judged.is_added) {
+                self.status = Status::Known;
+            }
+        }
+    }
 }
 
 pub struct Comparison<'a> {
@@ -85,6 +105,9 @@ impl<'a> Comparison<'a> {
             continued: FxHashSet::default(),
         };
         this.groups = present.groups.iter().map(|group| this.judge(present, group, &records_in)).collect();
+        for (group, judgement) in present.groups.iter().zip(&mut this.groups) {
+            baseline.excuse_test_copies(present.corpus, group, judgement);
+        }
         let mut alive = FxHashSet::default();
         for judgement in &this.groups {
             this.continued.extend(judgement.members.iter().flat_map(|judged| &judged.records));
@@ -101,48 +124,51 @@ impl<'a> Comparison<'a> {
             }
         }
         // An edit that a function group shows is not shown again for a block in that function.
-        let is_function = |drift: &Drift| baseline.groups[drift.accepted].scope == Scope::Function;
-        let functions = |drift: &Drift| {
-            drift
-                .edits
-                .iter()
-                .map(|edit| &edit.member)
-                .chain(&drift.twins)
-                .map(|member| member.function)
-                .collect::<FxHashSet<_>>()
-        };
+        let is_function = |drift: &Drift| drift.scope == Scope::Function;
+        let functions =
+            |drift: &Drift| drift.copies().map(|member| member.function).collect::<FxHashSet<_>>();
         let shown: Vec<_> = this.drifted.iter().filter(|drift| is_function(drift)).map(functions).collect();
         this.drifted.retain(|drift| {
             is_function(drift) || !shown.iter().any(|shown| functions(drift).is_subset(shown))
         });
-        let drifted: FxHashSet<usize> = this.drifted.iter().map(|drift| drift.accepted).collect();
-        for (judgement, group) in this
-            .groups
-            .iter_mut()
-            .zip(present.groups)
-            .filter(|(judgement, _)| judgement.status == Status::Known)
-        {
-            if shared_groups(&judgement.members)
-                .iter()
-                .any(|accepted| drifted.contains(accepted) && baseline.groups[*accepted].scope == group.scope)
-            {
-                judgement.status = Status::Drifted;
-            }
-        }
+
         this
     }
 
-    /// How many copies of an accepted block are untouched. Another group may now report them.
+    /// How many copies are untouched: of an accepted block, which another group may now report, or of an accepted drift.
     fn intact(&self, present: &Present, group: usize) -> usize {
         let accepted = &self.baseline.groups[group];
         let is_intact = |&member: &usize| {
             self.records.locate(present, (group, member)).is_some_and(|copy| !copy.is_edited)
         };
-        if accepted.scope == Scope::Block {
+        if accepted.scope == Scope::Block || accepted.has_parted {
             (0..accepted.members.len()).filter(is_intact).take(2).count()
         } else {
             0
         }
+    }
+
+    /// The function of the baseline that had most of a member's code.
+    pub fn origin(&self, member: &Member) -> Option<&'a Entry> {
+        let tracker = &self.records.tracker;
+        let mut origins: Vec<usize> = tracker.origins_of(member).flatten().collect();
+        origins.sort_unstable();
+        let most = origins.chunk_by(usize::eq).max_by_key(|same| same.len()).map(|same| same[0]);
+        most.or(tracker.position_of(member.function)).map(|tracked| tracker.all[tracked].entry)
+    }
+
+    /// Whether the baseline accepts some code just as it is now.
+    pub fn accepts_as_is(&self, present: &Present, member: &Member) -> bool {
+        let tracked = self.records.tracker.position_of(member.function);
+        let groups = self.records.function_of.iter().enumerate();
+        let ids = groups.flat_map(|(group, members)| {
+            (0..members.len())
+                .filter(move |&at| tracked.is_some() && members[at] == tracked)
+                .map(move |at| (group, at))
+        });
+        let holds = |copy: &Member| 2 * overlap(&copy.units, &member.units) > member.units.len();
+        ids.filter_map(|id| self.records.locate(present, id))
+            .any(|copy| !copy.is_edited && holds(&copy.member))
     }
 
     fn judge(

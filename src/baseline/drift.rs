@@ -6,29 +6,65 @@ use super::model::Entry;
 use super::present::Present;
 use super::records::{LocatedCopy, Records};
 use super::unit_hashes::{Multiset, UnitHash, UnitHashes, pair_off};
-use crate::detect::Member;
+use crate::detect::{Corpus, Member, Scope};
 use crate::ir::Span;
 
 pub struct Drift {
-    /// The group's position in the baseline.
-    pub accepted: usize,
+    /// The group's id in the baseline.
+    pub id: String,
+    pub scope: Scope,
     pub edits: Vec<Edit>,
     /// The copies that are as they were.
     pub twins: Vec<Member>,
 }
 
+impl Drift {
+    /// The twins, and then the edited copies.
+    pub fn copies(&self) -> impl Iterator<Item = &Member> {
+        self.twins.iter().chain(self.edits.iter().map(|edit| &edit.member))
+    }
+}
+
 pub struct Edit {
     pub member: Member,
+    /// The copy as it was.
+    pub record: Entry,
     /// What the copy has gained.
     pub added: Vec<Span>,
     /// What it has lost, as the first twin still has it.
     pub removed: Vec<Span>,
 }
 
+impl Entry {
+    /// This copy in some state of the code, if that has it unchanged.
+    pub fn find_in(&self, corpus: &Corpus, scope: Scope) -> Option<Member> {
+        let run = &self.statements.0;
+        let namesakes =
+            corpus.ids_in(corpus.find(&self.path)?).filter(|&id| corpus.function(id).name == self.name);
+        namesakes.map(|id| Member::whole(corpus, id)).find_map(|whole| {
+            if scope == Scope::Function {
+                return (Entry::new(corpus, &whole).has_code_of(self)).then_some(whole);
+            }
+            let start = UnitHashes::of(whole.units(corpus))
+                .0
+                .windows(run.len().max(1))
+                .position(|window| window == run)?;
+            let units = &whole.units(corpus)[start..start + run.len()];
+            let span =
+                Span { start: units[0].span.start, end: units.iter().map(|unit| unit.span.end).max()? };
+            Some(Member { span, units: start..start + run.len(), ..whole })
+        })
+    }
+
+    fn has_code_of(&self, other: &Self) -> bool {
+        self.fingerprint == other.fingerprint && self.statements == other.statements
+    }
+}
+
 pub(super) fn find(records: &Records, present: &Present, accepted: usize) -> Option<Drift> {
     let corpus = present.corpus;
-    let members = 0..records.baseline.groups[accepted].members.len();
-    let copies = members.filter_map(|member| {
+    let group = &records.baseline.groups[accepted];
+    let copies = (0..group.members.len()).filter_map(|member| {
         Some((records.entry((accepted, member)), records.locate(present, (accepted, member))?))
     });
     let (edited, twins): (Vec<_>, Vec<_>) = copies.partition(|(_, copy)| copy.is_edited);
@@ -74,11 +110,12 @@ pub(super) fn find(records: &Records, present: &Present, accepted: usize) -> Opt
             .filter(|unit| lost.take(UnitHash::of(unit)) | lost_shapes.take(UnitHash::of(unit).shape()))
             .map(|unit| unit.span)
             .collect();
-        parts.then_some(Edit { member: copy.member, added, removed })
+        parts.then_some(Edit { member: copy.member, record: record.clone(), added, removed })
     };
     let edits: Vec<Edit> = edited.into_iter().filter_map(edit).collect();
     (!edits.is_empty()).then(|| Drift {
-        accepted,
+        id: group.id.clone(),
+        scope: group.scope,
         edits,
         twins: twins.into_iter().map(|(_, copy)| copy.member).collect(),
     })

@@ -1,27 +1,21 @@
-//! Format 1 of the baseline file.
-//!
-//! Git merges two insertions only if an unchanged line lies between them. So entries are spread
-//! by hash over shards whose lines are always there, and an entry's hashes have a line to themselves.
+//! The baseline as a file: reading any format, writing the newest, and what can be wrong with it.
 
 use std::collections::BTreeMap;
-use std::fmt::Write;
+
 use std::path::Path;
 
 use serde::Deserialize;
-use serde_json::json;
 
-use super::Baseline;
-use super::model::{Accepted, Entry};
+use super::model::{Accepted, Entry, FORMAT};
+use super::{Baseline, format_2};
 use crate::detect::Detection;
 use crate::error::{Error, ErrorKind};
-use crate::fingerprint::{Fingerprint, Sensitivity};
+
 use crate::source;
 use crate::source::{AtomicFile, Unreadable};
 
 pub const DEFAULT_NAME: &str = "clonecfg-baseline.json";
-const FORMAT: u64 = 1;
-const MAX_BYTES: u64 = 64 << 20;
-const SHARDS: usize = 64;
+pub const MAX_BYTES: u64 = 64 << 20;
 
 #[derive(Debug)]
 pub(crate) enum Fault {
@@ -50,7 +44,7 @@ impl Fault {
         let path = source::from_here(path);
         let path = path.display();
         ErrorKind::Baseline.because(match self {
-            Self::Missing => format!("there is no baseline at {path}; make one with `{update}`, or compare with a branch, as in `--against origin/main`"),
+            Self::Missing => format!("there is no baseline at {path}; compare with a branch, as in `--against origin/main`, or make one with `{update}`"),
             Self::Unreadable(reason) => format!("the baseline {path} cannot be read: {reason}. Restore it from version control, or delete it and run `{update}`"),
             Self::Conflict { line } => format!("the baseline {path} has git conflict markers at line {line}; keep both sides' entries, or run `{update}` to accept what is there now"),
             Self::Damaged(reason) => format!("the baseline {path} is damaged: {reason}. Restore it from version control, or run `{update}` to accept what is there now"),
@@ -66,11 +60,24 @@ struct Header {
 }
 
 #[derive(Deserialize)]
-struct Stored {
+struct Format1 {
     languages: BTreeMap<String, String>,
     settings: Detection,
     groups: BTreeMap<String, Vec<Accepted>>,
     watched: BTreeMap<String, Vec<Entry>>,
+}
+
+impl From<Format1> for Baseline {
+    fn from(stored: Format1) -> Self {
+        Self {
+            tags: stored.languages,
+            detection: stored.settings,
+            groups: stored.groups.into_values().flatten().collect(),
+            watched: stored.watched.into_values().flatten().collect(),
+            test_copies: Vec::new(),
+            format: 1,
+        }
+    }
 }
 
 impl Baseline {
@@ -80,7 +87,11 @@ impl Baseline {
     }
 
     pub(crate) fn load(path: &Path) -> Result<Self, Fault> {
-        match source::read(path, MAX_BYTES).and_then(source::decode) {
+        Self::from_bytes(source::read(path, MAX_BYTES))
+    }
+
+    pub(crate) fn from_bytes(bytes: Result<Vec<u8>, Unreadable>) -> Result<Self, Fault> {
+        match bytes.and_then(source::decode) {
             Err(Unreadable::Io(error)) if error.kind() == std::io::ErrorKind::NotFound => Err(Fault::Missing),
             Err(reason) => Err(Fault::Unreadable(reason)),
             Ok(text) => Self::parse(&text),
@@ -94,19 +105,13 @@ impl Baseline {
             return Err(Fault::Conflict { line: line + 1 });
         }
         let damaged = |error: serde_json::Error| Fault::Damaged(error.to_string());
-        match serde_json::from_str::<Header>(text).map_err(damaged)?.format_version {
+        let baseline = match serde_json::from_str::<Header>(text).map_err(damaged)?.format_version {
             None => return Err(Fault::Foreign),
-            Some(format) if format > FORMAT => return Err(Fault::Newer(format)),
-            Some(_) => {}
-        }
-        let stored: Stored = serde_json::from_str(text).map_err(damaged)?;
-        stored.settings.check().map_err(Fault::Damaged)?;
-        let baseline = Self {
-            tags: stored.languages,
-            detection: stored.settings,
-            groups: stored.groups.into_values().flatten().collect(),
-            watched: stored.watched.into_values().flatten().collect(),
+            Some(..=1) => serde_json::from_str::<Format1>(text).map_err(damaged)?.into(),
+            Some(FORMAT) => format_2::parse(text).map_err(Fault::Damaged)?,
+            Some(format) => return Err(Fault::Newer(format)),
         };
+        baseline.detection.check().map_err(Fault::Damaged)?;
         if let Some(entry) = baseline.entries().find(|entry| !baseline.tags.contains_key(&entry.language)) {
             return Err(Fault::Damaged(format!(
                 "it has entries in `{}` but no tag for that language",
@@ -119,8 +124,10 @@ impl Baseline {
     /// Writes the file whole or not at all, and says whether it changed. One that already says the
     /// same is left as it is, however an editor has laid it out.
     pub(crate) fn save(&self, path: &Path) -> Result<bool, Error> {
-        let text = self.render();
-        if Self::load(path).is_ok_and(|existing| existing.render() == text) {
+        let text = format_2::render(self);
+        if Self::load(path)
+            .is_ok_and(|existing| existing.format == self.format && format_2::render(&existing) == text)
+        {
             return Ok(false);
         }
         let shown = source::from_here(path);
@@ -141,64 +148,4 @@ impl Baseline {
             },
         )
     }
-
-    fn render(&self) -> String {
-        let tags: Vec<String> = self
-            .tags
-            .iter()
-            .map(|(language, tag)| format!("    {}: {}", json!(language), json!(tag)))
-            .collect();
-        let groups = self.groups.iter().map(|group| {
-            let members: Vec<String> = group.members.iter().map(|member| member.render("      ")).collect();
-            let head = format!("\"id\": {}, \"scope\": {}", json!(group.id), json!(group.scope));
-            (group.id.clone(), format!("    {{{head}, \"members\": [\n{}\n    ]}}", members.join(",\n")))
-        });
-        let place =
-            |entry: &Entry| Fingerprint::of(format!("{} {}", entry.path, entry.name).as_bytes()).short();
-        let watched = self.watched.iter().map(|entry| (place(entry), entry.render("    ")));
-        let Detection { strictness, similarity, min_size, cross_language, sensitivity } = self.detection;
-        // Left out where it is `low`, so that a file from before this setting stays as it is.
-        let sensitivity = if sensitivity == Sensitivity::Low {
-            String::new()
-        } else {
-            format!(", \"sensitivity\": {}", json!(sensitivity))
-        };
-        format!(
-            "{{\n  \"format_version\": {FORMAT},\n  \"languages\": {{\n{}\n  }},\n  \"settings\": {{\"strictness\": {}, \"similarity\": {}, \
-             \"min_size\": {min_size}, \"cross_language\": {cross_language}{sensitivity}}},\n  \"groups\": {},\n  \"watched\": {}\n}}\n",
-            tags.join(",\n"),
-            json!(strictness),
-            json!(similarity),
-            sharded(groups.collect()),
-            sharded(watched.collect()),
-        )
-    }
-}
-
-impl Entry {
-    fn render(&self, indent: &str) -> String {
-        let [path, name, language, fingerprint, digest] =
-            [&self.path, &self.name, &self.language, &self.fingerprint, &self.digest].map(|text| json!(text));
-        format!(
-            "{indent}{{\"path\": {path}, \"name\": {name},\n{indent} \"fingerprint\": {fingerprint}, \"digest\": {digest}, \"statements\": {},\n{indent} \"language\": {language}}}",
-            json!(self.statements)
-        )
-    }
-}
-
-/// An object of lists. Each item has a key in hexadecimal, whose first byte chooses its list.
-fn sharded(mut items: Vec<(String, String)>) -> String {
-    items.sort();
-    let mut shards = vec![Vec::new(); SHARDS];
-    for (key, item) in items {
-        let byte = key.get(..2).and_then(|digits| u8::from_str_radix(digits, 16).ok()).unwrap_or(0);
-        shards[usize::from(byte) * SHARDS / 256].push(item);
-    }
-    let mut text = String::from("{");
-    for (index, items) in shards.iter().enumerate() {
-        let separator = if index == 0 { "" } else { ", " };
-        let end = if items.is_empty() { "" } else { "\n" };
-        _ = write!(text, "{separator}\"{:02x}\": [\n{}{end}  ]", index * 256 / SHARDS, items.join(",\n"));
-    }
-    text + "}"
 }

@@ -9,8 +9,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Baseline;
 use super::model::{Accepted, Entry};
 use super::present::Present;
+use super::ungated::test_copy;
 use super::unit_hashes::UnitHashes;
-use crate::detect::{Corpus, FunctionId, Member, Scope};
+use crate::detect::{Corpus, FunctionId, Group, Member, Scope};
 
 /// Code of today that an entry might be.
 struct Candidate {
@@ -56,7 +57,8 @@ impl Pool {
         for in_place in [true, false] {
             for (entry, found) in entries.iter().zip(found.iter_mut()).filter(|(_, found)| found.is_none()) {
                 let same_text = by_digest.get(&entry.digest).into_iter().flatten().copied();
-                *found = self.take(same_text, |candidate| !in_place || same_place(entry, &candidate.entry));
+                *found =
+                    self.take(same_text, |candidate| !in_place || entry.is_in_place_of(&candidate.entry));
             }
         }
     }
@@ -71,7 +73,7 @@ impl Pool {
         for candidate in self
             .candidates
             .iter()
-            .filter(|candidate| entries.iter().any(|entry| same_place(entry, &candidate.entry)))
+            .filter(|candidate| entries.iter().any(|entry| entry.is_in_place_of(&candidate.entry)))
         {
             *candidate.group.map_or(&mut 0, |group| votes.entry(group).or_default()) += 1;
         }
@@ -87,15 +89,12 @@ impl Pool {
         for in_place in [true, false] {
             for (entry, found) in entries.iter().zip(found.iter_mut()).filter(|(_, found)| found.is_none()) {
                 *found = self.take(0..self.candidates.len(), |candidate| {
-                    candidate.group.is_some_and(is_home) && (!in_place || same_place(entry, &candidate.entry))
+                    candidate.group.is_some_and(is_home)
+                        && (!in_place || entry.is_in_place_of(&candidate.entry))
                 });
             }
         }
     }
-}
-
-fn same_place(left: &Entry, right: &Entry) -> bool {
-    (&left.path, &left.name) == (&right.path, &right.name)
 }
 
 impl Baseline {
@@ -155,7 +154,7 @@ impl Baseline {
                     .map(|&index| pool.candidates[index].entry.clone())
                     .collect();
                 match members.len() {
-                    2.. => groups.push(Accepted::new(scope, members)),
+                    2.. => groups.push(group.with(members)),
                     _ if scope == Scope::Function => watched.extend(members),
                     _ => {}
                 }
@@ -176,6 +175,18 @@ impl Baseline {
             watched.push(entry);
         }
         (result.groups, result.watched) = (groups, watched);
+        // Under a new tag the old marks match nothing, and today's test code takes their place.
+        result.test_copies = if self.stale_tag(corpus).is_none() {
+            self.test_copies.clone()
+        } else {
+            let is_test =
+                |group: &&Group| group.members.iter().all(|member| corpus.in_tests(member.function));
+            let groups = present.groups.iter().filter(|group| !self.test_copies.is_empty() && is_test(group));
+            groups
+                .flat_map(|group| &group.members)
+                .map(|member| test_copy(&member.fingerprint.to_string()))
+                .collect()
+        };
         for (language, tag) in &self.tags {
             result.tags.entry(language.clone()).or_insert_with(|| tag.clone());
         }

@@ -8,21 +8,24 @@
 //! `tracking` follows those functions to today's code, `records` finds the accepted copies in them,
 //! `compare` judges today's groups, and `drift` finds the edits that missed a twin.
 
+mod accept;
 mod compare;
 mod drift;
 mod file;
+mod format_2;
 mod migrate;
 mod model;
 mod present;
 mod records;
 mod revise;
 mod tracking;
+mod ungated;
 mod unit_hashes;
 
-pub use compare::{Comparison, Status};
-pub use drift::Drift;
+pub use accept::Acceptance;
+pub use compare::{Comparison, Judgement, Status};
+pub use drift::{Drift, Edit};
 pub(crate) use file::Fault;
-pub use file::{DEFAULT_NAME, command};
-pub use model::Baseline;
-pub use present::Present;
-pub use tracking::existed;
+pub use file::{DEFAULT_NAME, MAX_BYTES, command};
+pub use model::{Accepted, Baseline, Entry};
+pub use present::{Absence, Present};

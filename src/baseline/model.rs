@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
-use super::unit_hashes::UnitHashes;
+use super::unit_hashes::{Multiset, UnitHashes, is_related};
 use crate::detect::{self, Corpus, Detection, FunctionId, Group, Member, Scope};
 use crate::fingerprint::Sensitivity;
 use crate::frontend::Language;
@@ -17,17 +17,35 @@ pub struct Baseline {
     pub(super) groups: Vec<Accepted>,
     /// Whole functions that are not members of an accepted function group.
     pub(super) watched: Vec<Entry>,
+    /// All that is kept of the groups in test code, which cannot fail the gate: a mark for each copy. Sorted.
+    pub(super) test_copies: Vec<TestCopy>,
+    /// The format of the file that it was read from.
+    pub(super) format: u64,
 }
+
+/// The format that this release writes.
+pub(super) const FORMAT: u64 = 2;
+
+/// The start of a copy's fingerprint.
+pub(super) type TestCopy = [u8; 3];
+
+/// How many digits of its fingerprint are enough to find a function again.
+pub(super) const TRACKED_DIGITS: usize = 12;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
 pub struct Accepted {
     pub id: String,
     pub scope: Scope,
     pub members: Vec<Entry>,
+    #[serde(skip)]
+    pub reason: Option<String>,
+    /// What was accepted is an edit that parted the copies. They need not be a group any more.
+    #[serde(skip)]
+    pub(super) has_parted: bool,
 }
 
 /// A function or a run, as it was.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
 pub struct Entry {
     pub path: String,
     pub name: String,
@@ -39,7 +57,7 @@ pub struct Entry {
 }
 
 impl Entry {
-    pub(super) fn new(corpus: &Corpus, member: &Member) -> Self {
+    pub fn new(corpus: &Corpus, member: &Member) -> Self {
         let file = corpus.file(member.function);
         Self {
             path: file.path.clone(),
@@ -56,6 +74,16 @@ impl Entry {
         sensitivity > Sensitivity::Low && self.statements.0.len() <= 4
     }
 
+    /// Whether a good part of the statements of the shorter are in the other too.
+    pub fn is_related_to(&self, other: &Self) -> bool {
+        let [one, two] = [self, other].map(|entry| Multiset::from_iter(entry.statements.shapes()));
+        is_related(one.overlap(&two), self.statements.weight().min(other.statements.weight()))
+    }
+
+    pub fn is_in_place_of(&self, other: &Self) -> bool {
+        (&self.path, &self.name) == (&other.path, &other.name)
+    }
+
     pub(super) fn whole(corpus: &Corpus, id: FunctionId) -> Self {
         Self::new(corpus, &Member::whole(corpus, id))
     }
@@ -68,7 +96,12 @@ impl Accepted {
             scope,
             members.iter().map(|member| (member.language.as_str(), member.fingerprint.clone())),
         );
-        Self { id, scope, members }
+        Self { id, scope, members, reason: None, has_parted: false }
+    }
+
+    /// The same acceptance, of other copies.
+    pub(super) fn with(&self, members: Vec<Entry>) -> Self {
+        Self { reason: self.reason.clone(), has_parted: self.has_parted, ..Self::new(self.scope, members) }
     }
 
     fn of(corpus: &Corpus, group: &Group) -> Self {
@@ -99,7 +132,27 @@ impl Baseline {
             detection,
             groups: groups.par_iter().map(|group| Accepted::of(corpus, group)).collect(),
             watched: watched.par_iter().map(|&id| Entry::whole(corpus, id)).collect(),
+            test_copies: Vec::new(),
+            format: FORMAT,
         }
+    }
+
+    pub(crate) fn set_newest_format(&mut self) {
+        self.format = FORMAT;
+    }
+
+    pub(crate) fn has_entries_of(&self, other: &Self) -> bool {
+        let sorted = |baseline: &Self| {
+            let mut entries: Vec<Entry> = baseline.entries().cloned().collect();
+            entries.sort();
+            (entries, baseline.groups.len())
+        };
+        sorted(self) == sorted(other)
+    }
+
+    /// Whether its file has a format from before this release.
+    pub(crate) fn is_old_format(&self) -> bool {
+        self.format < FORMAT
     }
 
     /// The settings with which it was made.
@@ -119,6 +172,22 @@ impl Baseline {
 
     pub(crate) fn groups(&self) -> &[Accepted] {
         &self.groups
+    }
+
+    /// Gives each group the reason that it had in an `earlier` baseline, where it had the same id or two of the same places.
+    pub(crate) fn keep_reasons(&mut self, earlier: &Self) {
+        for old in earlier.groups.iter().filter(|old| old.reason.is_some()) {
+            let was_there = |entry: &&Entry| old.members.iter().any(|known| known.is_in_place_of(entry));
+            let is_same = |group: &Accepted| {
+                group.id == old.id
+                    || (group.scope == old.scope && group.members.iter().filter(was_there).count() > 1)
+            };
+            let heirs = self.groups.iter_mut().filter(|group| group.reason.is_none() && is_same(group));
+            heirs
+                .min_by_key(|group| group.id != old.id)
+                .into_iter()
+                .for_each(|heir| heir.reason = old.reason.clone());
+        }
     }
 
     pub(super) fn entries(&self) -> impl Iterator<Item = &Entry> {

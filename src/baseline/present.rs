@@ -2,38 +2,38 @@
 
 use super::model::{Baseline, Entry};
 use crate::detect::{Corpus, Group};
-use crate::source::Root;
+
+/// What a scan says of a file that it did not analyse.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Absence {
+    /// It has been deleted from the scanned paths.
+    Deleted,
+    /// It has been deleted elsewhere.
+    DeletedOutside,
+    /// It may well be there.
+    Unknown,
+}
 
 /// Today's code.
 pub struct Present<'a> {
     pub corpus: &'a Corpus,
     pub groups: &'a [Group],
-    root: &'a Root,
-    in_scope: Box<dyn Fn(&str) -> bool + Sync + 'a>,
+    pub absence: &'a (dyn Fn(&str) -> Absence + Sync),
 }
 
-impl<'a> Present<'a> {
-    pub fn new(corpus: &'a Corpus, groups: &'a [Group], root: &'a Root) -> Self {
-        Self { corpus, groups, root, in_scope: Box::new(root.scope()) }
-    }
-
-    fn is_gone(&self, path: &str) -> bool {
-        self.root.folder.join(path).symlink_metadata().is_err_and(|error| {
-            matches!(error.kind(), std::io::ErrorKind::NotFound | std::io::ErrorKind::NotADirectory)
-        })
-    }
-
+impl Present<'_> {
     /// Whether this scan would have found the entry's function, had it been there.
     pub fn sees(&self, entry: &Entry) -> bool {
         match self.corpus.find(&entry.path).map(|file| &self.corpus.files[file]) {
             Some(file) => !file.summary.is_incomplete && !file.skipped_tests.contains(&entry.name),
-            None => (self.in_scope)(&entry.path) && self.is_gone(&entry.path),
+            None => (self.absence)(&entry.path) == Absence::Deleted,
         }
     }
 
     /// Whether the entry's code, if it is not found in its place, may have moved somewhere else.
     pub(super) fn may_have_left(&self, entry: &Entry) -> bool {
-        self.sees(entry) || (self.corpus.find(&entry.path).is_none() && self.is_gone(&entry.path))
+        self.sees(entry)
+            || (self.corpus.find(&entry.path).is_none() && (self.absence)(&entry.path) != Absence::Unknown)
     }
 }
 

@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::model::{Accepted, Baseline, Entry};
 use super::present::Present;
-use super::tracking::{Tracker, is_related};
-use super::unit_hashes::{Multiset, UnitHashes, pair_off};
+use super::tracking::Tracker;
+use super::unit_hashes::{Multiset, UnitHashes, is_related, pair_off};
 use crate::detect::{Corpus, Member, Scope, align, fingerprint_of_units, run_at};
 use crate::ir::Span;
 

@@ -13,7 +13,7 @@ use crate::detect::{FunctionId, Scope};
 
 impl Comparison<'_> {
     /// Whether an accepted copy is neither found nor known to be gone.
-    fn is_unseen(&self, present: &Present, id: RecordId) -> bool {
+    pub(super) fn is_unseen(&self, present: &Present, id: RecordId) -> bool {
         let is_found = self.records.function_of[id.0][id.1]
             .is_some_and(|tracked| self.records.tracker.all[tracked].now.is_some());
         !is_found && !present.sees(self.records.entry(id))
@@ -85,8 +85,7 @@ impl Comparison<'_> {
                 groups.push(Accepted::new(group.scope, entries.collect()));
             }
         }
-        groups
-            .extend(kept.into_iter().map(|(group, members)| Accepted::new(old.groups[group].scope, members)));
+        groups.extend(kept.into_iter().map(|(group, members)| old.groups[group].with(members)));
 
         // A watched function stays watched, because the code that it resembles may lie outside this scan.
         let mut carried = Vec::new();
@@ -99,6 +98,7 @@ impl Comparison<'_> {
         }
         let mut baseline = Baseline::of(corpus, &[], &watched - &placed.into_iter().collect(), old.detection);
         baseline.watched.extend(carried);
+        baseline.test_copies = old.test_copies.clone();
         for group in groups {
             match group.members.len() {
                 2.. => baseline.groups.push(group),
@@ -112,32 +112,51 @@ impl Comparison<'_> {
         baseline
     }
 
+    /// The copies of an accepted group that are still there, or may be. None if there are fewer than two.
+    fn remaining(&self, present: &Present, group: usize) -> Vec<RecordId> {
+        let remains = |&id: &RecordId| {
+            self.is_unseen(present, id)
+                || self.continued.contains(&id)
+                || self.records.locate(present, id).is_some()
+        };
+        let ids: Vec<RecordId> = (0..self.baseline.groups[group].members.len())
+            .map(|member| (group, member))
+            .filter(remains)
+            .collect();
+        if ids.len() < 2 || self.resolved.binary_search(&group).is_ok() { Vec::new() } else { ids }
+    }
+
+    /// The accepted groups that pruning would change, each with the copies that it would drop.
+    pub fn prunable(&self, present: &Present) -> Vec<Accepted> {
+        let dropped = |(group, accepted): (usize, &Accepted)| {
+            let remaining = self.remaining(present, group);
+            let gone = accepted
+                .members
+                .iter()
+                .enumerate()
+                .filter(|(member, _)| remaining.binary_search(&(group, *member)).is_err());
+            let members: Vec<Entry> = gone.map(|(_, entry)| entry.clone()).collect();
+            (!members.is_empty()).then(|| Accepted { members, ..accepted.clone() })
+        };
+        self.baseline.groups.iter().enumerate().filter_map(dropped).collect()
+    }
+
     /// The baseline without what is gone. `watched` are the functions that would be watched today.
     pub fn pruned(&self, present: &Present, watched: &BTreeSet<FunctionId>) -> Baseline {
         let old = self.baseline;
-        let resolved: FxHashSet<usize> = self.resolved.iter().copied().collect();
+
         let (mut groups, mut accepted_functions, mut block_functions) =
             (Vec::new(), FxHashSet::default(), FxHashSet::default());
-        for (group, accepted) in old.groups.iter().enumerate().filter(|(group, _)| !resolved.contains(group))
-        {
-            let remains = |&id: &RecordId| {
-                self.is_unseen(present, id)
-                    || self.continued.contains(&id)
-                    || self.records.locate(present, id).is_some()
-            };
-            let ids: Vec<RecordId> =
-                (0..accepted.members.len()).map(|member| (group, member)).filter(remains).collect();
-            if ids.len() > 1 {
+        for (group, accepted) in old.groups.iter().enumerate() {
+            let ids = self.remaining(present, group);
+            if !ids.is_empty() {
                 let functions = if accepted.scope == Scope::Function {
                     &mut accepted_functions
                 } else {
                     &mut block_functions
                 };
                 functions.extend(ids.iter().filter_map(|id| self.records.function_of[id.0][id.1]));
-                groups.push(Accepted::new(
-                    accepted.scope,
-                    ids.iter().map(|&id| self.records.entry(id).clone()).collect(),
-                ));
+                groups.push(accepted.with(ids.iter().map(|&id| self.records.entry(id).clone()).collect()));
             }
         }
 
@@ -168,6 +187,6 @@ impl Comparison<'_> {
                     .retain(|hash| block_functions.contains(&index) || !vanished.take(hash.shape()));
                 Some(entry)
             });
-        Baseline { tags: old.tags.clone(), detection: old.detection, watched: remaining.collect(), groups }
+        Baseline { watched: remaining.collect(), groups, ..old.clone() }
     }
 }

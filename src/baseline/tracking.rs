@@ -7,25 +7,11 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Baseline;
-use super::model::Entry;
+use super::model::{Entry, TRACKED_DIGITS};
 use super::present::Present;
-use super::unit_hashes::{Multiset, UnitHash, UnitHashes, pair_off};
+use super::unit_hashes::{Multiset, UnitHash, UnitHashes, is_mostly, is_related, pair_off};
 use crate::detect::{Corpus, FunctionId, Member, Scope};
 use crate::fingerprint::Sensitivity;
-
-/// A copy counts as old if at least this share of its weight is old.
-const MOSTLY: f64 = 0.6;
-
-/// The share of some code that must remain for it to count as edited, rather than replaced.
-const RELATED: f64 = 1.0 / 3.0;
-
-pub fn is_mostly(part: u32, whole: u32) -> bool {
-    f64::from(part) >= MOSTLY * f64::from(whole)
-}
-
-pub fn is_related(part: u32, whole: u32) -> bool {
-    part > 0 && f64::from(part) >= RELATED * f64::from(whole)
-}
 
 /// A function of the baseline.
 pub struct TrackedFunction<'a> {
@@ -108,14 +94,21 @@ impl<'a> Tracker<'a> {
             };
             let mut free: FxHashMap<_, Vec<FunctionId>> = FxHashMap::default();
             for (id, fingerprint) in fingerprints.iter().rev().filter(|(id, _)| !taken.contains(id)) {
-                free.entry(key([fingerprint, &corpus.file(*id).path, &corpus.function(*id).name]))
-                    .or_default()
-                    .push(*id);
+                free.entry(key([
+                    &fingerprint[..TRACKED_DIGITS],
+                    &corpus.file(*id).path,
+                    &corpus.function(*id).name,
+                ]))
+                .or_default()
+                .push(*id);
             }
             for tracked in self.all.iter_mut().filter(|tracked| tracked.now.is_none()) {
                 let entry = tracked.entry;
-                let Some(candidates) = free.get_mut(&key([&entry.fingerprint, &entry.path, &entry.name]))
-                else {
+                let Some(candidates) = free.get_mut(&key([
+                    entry.fingerprint.get(..TRACKED_DIGITS).unwrap_or_default(),
+                    &entry.path,
+                    &entry.name,
+                ])) else {
                     continue;
                 };
                 let is_in_place = by[1] && by[2];
@@ -228,24 +221,4 @@ fn closest(corpus: &Corpus, entry: &Entry, candidates: &[FunctionId]) -> Option<
     });
     let (overlap, weight, position) = overlaps.max_by_key(|&(overlap, _, position)| (overlap, position))?;
     is_related(overlap, weight.min(entry.statements.weight())).then_some(position)
-}
-
-/// Whether a function of the member's name, in an `earlier` state of its file, held most of it.
-pub fn existed(earlier: &Corpus, corpus: &Corpus, member: &Member) -> bool {
-    let function = corpus.function(member.function);
-    let now = shapes(corpus, &Member::whole(corpus, member.function));
-    let namesakes =
-        earlier.find(&corpus.file(member.function).path).into_iter().flat_map(|file| earlier.ids_in(file));
-    namesakes.filter(|&id| earlier.function(id).name == function.name).any(|id| {
-        let (is_old, _) = pair_off(&shapes(earlier, &Member::whole(earlier, id)), &now);
-        let weight = |only_old: bool| {
-            member
-                .units
-                .clone()
-                .filter(|&unit| is_old[unit] || !only_old)
-                .map(|unit| now[unit].weight())
-                .sum()
-        };
-        is_mostly(weight(true), weight(false))
-    })
 }

@@ -2,14 +2,14 @@
 //! statements are old, without storing the source.
 
 use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
 use crate::detect;
 use crate::fingerprint::Unit;
 
 /// Twenty bits of a unit's shape, eight of its wording, and four for its weight.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct UnitHash(u32);
+pub struct UnitHash(pub(super) u32);
 
 impl UnitHash {
     pub fn of(unit: &Unit) -> Self {
@@ -27,8 +27,8 @@ impl UnitHash {
 }
 
 /// In source order.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(into = "String", try_from = "String")]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+#[serde(try_from = "String")]
 pub struct UnitHashes(pub Vec<UnitHash>);
 
 impl UnitHashes {
@@ -45,12 +45,7 @@ impl UnitHashes {
     }
 }
 
-impl From<UnitHashes> for String {
-    fn from(hashes: UnitHashes) -> Self {
-        hashes.0.iter().map(|hash| format!("{:08x}", hash.0)).collect()
-    }
-}
-
+/// As format 1 has them.
 impl TryFrom<String> for UnitHashes {
     type Error = &'static str;
 
@@ -118,4 +113,18 @@ pub fn pair_off(old: &[UnitHash], new: &[UnitHash]) -> (Vec<bool>, Multiset) {
         *is_old = *is_old || left.take(hash);
     }
     (is_old, left)
+}
+
+/// A copy counts as old if at least this share of its weight is old.
+const MOSTLY: f64 = 0.6;
+
+/// The share of some code that must remain for it to count as edited, rather than replaced.
+const RELATED: f64 = 1.0 / 3.0;
+
+pub fn is_mostly(part: u32, whole: u32) -> bool {
+    f64::from(part) >= MOSTLY * f64::from(whole)
+}
+
+pub fn is_related(part: u32, whole: u32) -> bool {
+    part > 0 && f64::from(part) >= RELATED * f64::from(whole)
 }

@@ -7,7 +7,7 @@ use super::flags::{Explain, Flags, Match, PlainFormat, Selection};
 use super::resolve::{Resolved, resolve};
 use crate::analysis::matches::External;
 use crate::error::{Error, ErrorKind};
-use crate::jobs::{check_matches, scan_with_progress};
+use crate::jobs::{by_id, check_matches, scan_with_progress, unknown_id};
 use crate::output::formats::to_json;
 use crate::output::terminal::{Explaining, verdicts_text};
 use crate::report::{Explanation, ParsedFiles};
@@ -19,42 +19,20 @@ pub fn explain(flags: &Flags, command: &Explain, console: &Console) -> Result<()
         scan_with_progress(&settings.with_optional_baseline(), &|done, all| console.progress(done, all))?;
     console.warn(&root, &report.warnings);
 
-    let wanted = command.group.trim_matches(['[', ']', '#']).to_ascii_lowercase();
     let groups = report
         .groups
         .iter()
         .zip(&report.sources.groups)
-        .map(|(group, found)| (&group.id, found, group.members.clone()));
+        .map(|(group, found)| (group.id.clone(), (found, group.members.clone())));
     // A group whose copies have parted is known by the id that it has in the baseline.
     let parted = report
         .drifted
         .iter()
         .zip(&report.sources.drifted)
         .filter(|(drift, _)| report.groups.iter().all(|group| group.id != drift.id));
-    let parted = parted.map(|(drift, found)| {
-        (
-            &drift.id,
-            found,
-            drift.twins.iter().chain(drift.edited.iter().map(|edited| &edited.member)).cloned().collect(),
-        )
-    });
-    let fitting: Vec<_> = groups.chain(parted).filter(|(id, ..)| id.starts_with(&wanted)).collect();
-    let (id, found, members) = match &fitting[..] {
-        [only] => only,
-        [] => {
-            let cure = "ids change with the code and the settings, so take one from `clonecfg scan` with the same paths and flags";
-            return Err(ErrorKind::Settings
-                .because(format!("no group has an id that starts with `{}`; {cure}", command.group)));
-        }
-        many => {
-            let ids: Vec<&str> = many.iter().take(8).map(|(id, ..)| id.as_str()).collect();
-            return Err(ErrorKind::Settings.because(format!(
-                "{} groups have an id that starts with `{wanted}`, such as {}; give more of it",
-                many.len(),
-                ids.join(", ")
-            )));
-        }
-    };
+    let parted = parted.map(|(drift, found)| (drift.id.clone(), (found, drift.copies().cloned().collect())));
+    let known: Vec<_> = groups.chain(parted).collect();
+    let (id, (found, members)) = by_id(&known, &command.group)?.ok_or_else(|| unknown_id(&command.group))?;
     let explanation = Explanation::new(&ParsedFiles::new(&report.sources), id, found, members);
     let explanation = explanation
         .ok_or_else(|| ErrorKind::Input.because("the copies could not be read again; run with --no-cache"))?;

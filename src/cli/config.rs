@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use serde::de::DeserializeOwned;
 use toml::{Table, Value};
 
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Warning};
 use crate::fingerprint::{Sensitivity, Strictness};
 use crate::frontend::Language;
 use crate::report::FailOn;
@@ -13,7 +13,9 @@ use crate::settings::Tests;
 use crate::source;
 use crate::source::MAX_FILE_BYTES;
 
-const KEYS: [&str; 15] = [
+const KEYS: [&str; 17] = [
+    "mirrors",
+    "test-files",
     "sensitivity",
     "min-copies",
     "strictness",
@@ -30,6 +32,9 @@ const KEYS: [&str; 15] = [
     "language-tag",
     "threads",
 ];
+
+/// In the order in which they are tried.
+const FILES: [&str; 3] = ["clonecfg.toml", "pyproject.toml", "Cargo.toml"];
 
 /// Files that belong to other tools, and where our table is in each.
 const SHARED_FILES: [(&str, &[&str]); 3] = [
@@ -55,12 +60,16 @@ pub struct Config {
     pub fail_on: Option<Vec<FailOn>>,
     pub language_tags: Vec<String>,
     pub threads: Option<u16>,
+    pub mirrors: Vec<Vec<String>>,
+    pub test_files: Vec<String>,
+    /// The file that it was read from.
+    pub file: Option<PathBuf>,
 }
 
 impl Config {
     /// The named file, or else the first in the root that has settings for us.
     pub fn load(named: Option<&Path>, root: &Path) -> Result<Self, Error> {
-        let found = ["clonecfg.toml", "pyproject.toml", "Cargo.toml"].map(|name| root.join(name));
+        let found = FILES.map(|name| root.join(name));
         let candidates: Vec<&Path> = named.map_or_else(
             || found.iter().map(PathBuf::as_path).filter(|path| path.exists()).collect(),
             |path| vec![path],
@@ -74,7 +83,8 @@ impl Config {
                 ))
             };
             if let Some(table) = our_table(path).map_err(fail)? {
-                return Self::from_table(table, path.parent().unwrap_or(root)).map_err(fail);
+                let config = Self::from_table(table, path.parent().unwrap_or(root)).map_err(fail)?;
+                return Ok(Self { file: path.canonicalize().ok(), ..config });
             }
         }
         Ok(Self::default())
@@ -97,6 +107,11 @@ impl Config {
                         .map(|name| super::flags::language(name))
                         .collect::<Result<_, _>>()?
                 }
+                "mirrors" => {
+                    config.mirrors = one(&key, value)
+                        .map_err(|error| format!(r#"{error}; write it as mirrors = [["sync", "aio"]]"#))?
+                }
+                "test-files" => config.test_files = many(&key, value)?,
                 "exclude" => config.exclude = many(&key, value)?,
                 "no-ignore" => config.no_ignore = one(&key, value)?,
                 "no-cache" => config.no_cache = one(&key, value)?,
@@ -119,6 +134,37 @@ impl Config {
         }
         Ok(config)
     }
+}
+
+/// A warning for each file in the `folders` that has settings for us, other than the one that is `used`. A monorepo's
+/// package may have its own, and they apply only where that package is the root.
+pub fn unused_settings<'a>(
+    root: &Path,
+    folders: impl Iterator<Item = &'a str>,
+    used: Option<&Path>,
+) -> Vec<Warning> {
+    let names = folders.flat_map(|folder| {
+        FILES.map(|file| if folder == "." { file.to_owned() } else { format!("{folder}/{file}") })
+    });
+    let is_unused = |name: &String| {
+        let path = root.join(name);
+        path.is_file()
+            && path.canonicalize().ok().as_deref() != used
+            && our_table(&path).is_ok_and(|table| table.is_some_and(|table| !table.is_empty()))
+    };
+    let warning = |path: String| {
+        let cure = match (path.contains('/'), path.ends_with(FILES[0])) {
+            (false, _) => "clonecfg reads one file of settings, so move them to that one",
+            (true, true) => {
+                "they apply when that folder is scanned on its own, so scan it apart and exclude it here"
+            }
+            (true, false) => {
+                "move them to the project root, or to a clonecfg.toml beside this file, which makes that folder a root of its own"
+            }
+        };
+        Warning { path, line: 1, message: format!("the settings in this file are not used; {cure}") }
+    };
+    names.filter(is_unused).map(warning).collect()
 }
 
 /// `None` if the file belongs to another tool and says nothing to us.

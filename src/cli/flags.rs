@@ -39,7 +39,7 @@ pub struct Flags {
 pub enum Command {
     /// Report clone groups, the most valuable first
     Scan(Scan),
-    /// Fail on the duplication that was added since the baseline
+    /// Fail on the duplication that a change added
     Diff(Scan),
     /// Write the file of accepted clones
     #[command(subcommand)]
@@ -60,7 +60,9 @@ pub enum Command {
 
 #[derive(Subcommand)]
 pub enum BaselineCommand {
-    /// Accept today's clones
+    /// Accept some groups or drifts, and make the baseline if there is none
+    Accept(Accept),
+    /// Accept all of today's clones
     Update(Selection),
     /// Drop what is resolved, and accept nothing
     Prune(Selection),
@@ -68,8 +70,24 @@ pub enum BaselineCommand {
     Migrate(Selection),
 }
 
+#[derive(Args)]
+#[command(mut_arg("paths", |paths| paths.long("path").num_args(1).help("A file or folder to scan; repeatable [default: .]")))]
+pub struct Accept {
+    /// The ids that `diff` printed, or enough of their starts
+    #[arg(value_name = "GROUP_ID", required = true)]
+    pub groups: Vec<String>,
+    /// Why the copies stay, for whoever reviews the baseline
+    #[arg(long, value_name = "TEXT")]
+    pub reason: Option<String>,
+    /// The revision against which `diff` found a drift
+    #[arg(long, value_name = "REF", help_heading = "Baseline")]
+    pub against: Option<String>,
+    #[command(flatten)]
+    pub selection: Selection,
+}
+
 /// Which files.
-#[derive(Args, Default)]
+#[derive(Args, Clone, Default)]
 pub struct Files {
     /// Files and folders to scan [default: .]
     #[arg(value_name = "PATH")]
@@ -86,13 +104,16 @@ pub struct Files {
     /// What to do with groups wholly in test code [default: report]
     #[arg(long, value_name = "MODE", help_heading = "Files")]
     pub tests: Option<Tests>,
+    /// Count paths that match as test code too; repeatable
+    #[arg(long, value_name = "GLOB", help_heading = "Files")]
+    pub test_files: Vec<String>,
     /// Exit with 2 unless this build has the tag; repeatable
     #[arg(long, value_name = "TAG", help_heading = "Files")]
     pub language_tag: Vec<String>,
 }
 
 /// Which files, and what counts as a clone among them.
-#[derive(Args, Default)]
+#[derive(Args, Clone, Default)]
 pub struct Selection {
     #[command(flatten)]
     pub files: Files,
@@ -123,9 +144,18 @@ pub struct Selection {
 pub struct Scan {
     #[command(flatten)]
     pub selection: Selection,
-    /// Compare with where HEAD parted from this git revision, instead of with a baseline file
-    #[arg(long, value_name = "REF", conflicts_with = "baseline", help_heading = "Baseline")]
+    /// Compare with where HEAD parted from this git revision. What the baseline accepts passes too
+    #[arg(long, value_name = "REF", help_heading = "Baseline")]
     pub against: Option<String>,
+    /// Scan what git has staged, and compare it with HEAD unless --against is given
+    #[arg(long, help_heading = "Baseline")]
+    pub staged: bool,
+    /// Scan the whole project, and report only what involves these files
+    #[arg(long, value_name = "PATH", num_args = 1.., help_heading = "Baseline")]
+    pub changed: Vec<PathBuf>,
+    /// Folders that copy each other on purpose, such as sync,aio; repeatable
+    #[arg(long, value_name = "TREE,TREE", help_heading = "Baseline")]
+    pub mirrors: Vec<String>,
     /// What makes the exit code 1 [default for diff: new,grown]
     #[arg(long, value_name = "LIST", value_delimiter = ',', help_heading = "Baseline")]
     pub fail_on: Vec<FailOn>,

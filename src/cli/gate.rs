@@ -1,14 +1,18 @@
 //! `scan`, `diff` and `baseline`.
 
+use std::path::{Path, PathBuf};
+
+use super::config::unused_settings;
 use super::console::{Console, Output};
-use super::flags::{Flags, Scan, Selection};
+use super::flags::{Accept, Flags, Scan, Selection};
 use super::outcome::Outcome;
 use super::resolve::{Resolved, repeatable_arguments, resolve};
-use crate::error::{Error, ErrorKind};
-use crate::jobs::{Revision, revise_with_progress, scan_with_progress};
+use crate::error::{Error, ErrorKind, Warning};
+use crate::jobs::{Revised, Revision, accept_with_progress, revise_with_progress, scan_with_progress};
 use crate::output::{Format, View, counted, printable, shown_path};
+use crate::project::find_root;
 use crate::report::FailOn;
-use crate::settings::Reference;
+use crate::settings::{Reference, Settings};
 use crate::source;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,18 +22,26 @@ pub enum Mode {
 }
 
 pub fn scan(flags: &Flags, command: &Scan, mode: Mode, console: &Console) -> Result<Outcome, Error> {
-    let selection = &command.selection;
-    let Resolved { mut settings, root, fail_on } = resolve(flags, &selection.files, selection)?;
+    let mut selection = command.selection.clone();
+    if selection.files.paths.is_empty() && !command.changed.is_empty() {
+        selection.files.paths.push(project_of(&command.changed)?);
+    }
+    let Resolved { mut settings, root, fail_on, config } = resolve(flags, &selection.files, &selection)?;
+    (settings.staged, settings.changed) = (command.staged, command.changed.clone());
+    settings
+        .mirrors
+        .extend(command.mirrors.iter().map(|trees| trees.split(',').map(str::to_owned).collect()));
+    let against = command.against.clone().or(command.staged.then(|| "HEAD".to_owned()));
     let fail_on = match (&command.fail_on[..], mode) {
         ([], Mode::Diff) => fail_on.unwrap_or_else(|| vec![FailOn::New, FailOn::Grown]),
         (given, _) => given.to_vec(),
     };
     let needs_baseline = fail_on.iter().any(|&condition| condition != FailOn::Any);
-    settings.reference = match (&command.against, settings.reference) {
-        (Some(revision), _) => Reference::Revision(revision.clone()),
-        (None, Reference::Automatic) if needs_baseline => Reference::File(None),
-        (None, reference) => reference,
-    };
+    if let Some(revision) = &against {
+        settings.compare_with(revision);
+    } else if needs_baseline && settings.reference == Reference::Automatic {
+        settings.reference = Reference::File(None);
+    }
     if !needs_baseline && selection.baseline.is_none() {
         settings = settings.with_optional_baseline();
     }
@@ -52,14 +64,25 @@ pub fn scan(flags: &Flags, command: &Scan, mode: Mode, console: &Console) -> Res
         .map(|(format, path)| Ok((format, Output::open(path)?)));
     let outputs = outputs.collect::<Result<Vec<_>, Error>>()?;
 
-    let report = scan_with_progress(&settings, &|done, all| console.progress(done, all))?;
+    let mut report = scan_with_progress(&settings, &|done, all| console.progress(done, all))?;
+    if flags.config.is_none() {
+        let unused = unused_settings(
+            &root,
+            report.folders.iter().map(|folder| folder.path.as_str()),
+            config.as_deref(),
+        );
+        report.warnings.extend(unused);
+    }
+    report.warnings.extend(path_warnings(&settings, mode)?);
     console.warn(&root, &report.warnings);
+    let (paths, repeated) = repeatable_arguments(flags, &selection);
     let view = View {
         changes_only: mode == Mode::Diff,
         fail_on,
-        against: command.against.is_some(),
+        against,
         top: (!command.all).then_some(command.top),
-        arguments: repeatable_arguments(flags, selection),
+        paths,
+        flags: repeated,
     };
     for (format, output) in outputs {
         let text = report.render_view(format, &view);
@@ -81,6 +104,42 @@ pub fn scan(flags: &Flags, command: &Scan, mode: Mode, console: &Console) -> Res
     Ok(outcome)
 }
 
+/// The root of the project that changed files belong to. Some of them may have been deleted.
+fn project_of(changed: &[PathBuf]) -> Result<PathBuf, Error> {
+    let existing: Vec<PathBuf> = changed.iter().filter(|path| path.exists()).cloned().collect();
+    let (theirs, here) = (find_root(&existing)?, find_root(&[])?);
+    let root = if theirs.is_marked() || !theirs.folder.starts_with(&here.folder) { theirs } else { here };
+    Ok(Some(source::from_here(&root.folder))
+        .filter(|path| !path.as_os_str().is_empty())
+        .unwrap_or_else(|| ".".into()))
+}
+
+/// Paths that make the gate look at less than the user may think.
+fn path_warnings(settings: &Settings, mode: Mode) -> Result<Vec<Warning>, Error> {
+    let (root, mut messages) = (find_root(&settings.paths)?, Vec::new());
+    if mode == Mode::Diff && !root.is_whole() && root.paths.iter().any(|path| path.is_file()) {
+        messages.push("the named files are compared only with each other, so a paste from any other file passes; to compare them with the whole project, put --changed before them".to_owned());
+    }
+    let strays = settings.changed.iter().filter(|path| !path.exists() || root.locate(path).is_none());
+    messages.extend(strays.map(|path| {
+        format!(
+            "the project has no {}, so --changed reports only what was resolved there; check the path",
+            path.display()
+        )
+    }));
+    Ok(messages.into_iter().map(|message| Warning { path: ".".to_owned(), line: 1, message }).collect())
+}
+
+pub fn accept(flags: &Flags, command: &Accept, console: &Console) -> Result<(), Error> {
+    let Resolved { mut settings, root, .. } = resolve(flags, &command.selection.files, &command.selection)?;
+    command.against.iter().for_each(|revision| settings.compare_with(revision));
+    let revised =
+        accept_with_progress(&settings, &command.groups, command.reason.as_deref(), &|done, all| {
+            console.progress(done, all)
+        })?;
+    tell(flags, &root, &revised, console)
+}
+
 pub fn revise(
     flags: &Flags,
     selection: &Selection,
@@ -89,7 +148,11 @@ pub fn revise(
 ) -> Result<(), Error> {
     let Resolved { settings, root, .. } = resolve(flags, &selection.files, selection)?;
     let revised = revise_with_progress(&settings, revision, &|done, all| console.progress(done, all))?;
-    console.warn(&root, &revised.warnings);
+    tell(flags, &root, &revised, console)
+}
+
+fn tell(flags: &Flags, root: &Path, revised: &Revised, console: &Console) -> Result<(), Error> {
+    console.warn(root, &revised.warnings);
     let (path, groups) = (source::from_here(&revised.path), revised.baseline.group_ids().len());
     let (path, accepted) =
         (printable(&path.to_string_lossy()).into_owned(), counted(groups, "accepted group"));

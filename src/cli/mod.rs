@@ -37,6 +37,7 @@ fn run(flags: &Flags, console: &Console) -> Result<Outcome, Error> {
     match &flags.command {
         Command::Scan(scan) => return gate::scan(flags, scan, gate::Mode::Scan, console),
         Command::Diff(scan) => return gate::scan(flags, scan, gate::Mode::Diff, console),
+        Command::Baseline(BaselineCommand::Accept(command)) => gate::accept(flags, command, console),
         Command::Baseline(BaselineCommand::Update(selection)) => {
             gate::revise(flags, selection, Revision::Update, console)
         }

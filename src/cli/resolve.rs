@@ -14,6 +14,8 @@ pub struct Resolved {
     pub root: PathBuf,
     /// The gate's conditions, if the configuration has any.
     pub fail_on: Option<Vec<FailOn>>,
+    /// The file that the settings were read from.
+    pub config: Option<PathBuf>,
 }
 
 /// Also starts the threads, since their number may come from the configuration.
@@ -47,12 +49,15 @@ pub fn resolve(flags: &Flags, files: &Files, selection: &Selection) -> Result<Re
             .or(config.baseline)
             .map_or(Reference::Automatic, |path| Reference::File(Some(path))),
         language_tags: first_given(&files.language_tag, config.language_tags),
+        mirrors: config.mirrors,
+        test_files: [config.test_files, files.test_files.clone()].concat(),
+        ..Settings::default()
     };
-    Ok(Resolved { settings, root, fail_on: config.fail_on })
+    Ok(Resolved { settings, root, fail_on: config.fail_on, config: config.file })
 }
 
-/// The paths and flags that another command needs to see the same groups.
-pub fn repeatable_arguments(flags: &Flags, selection: &Selection) -> Vec<String> {
+/// The paths, and the flags, that another command needs to see the same groups.
+pub fn repeatable_arguments(flags: &Flags, selection: &Selection) -> (Vec<String>, Vec<String>) {
     let files = &selection.files;
     let shown = |path: &PathBuf| path.to_string_lossy().into_owned();
     let tests = files.tests.and_then(|tests| clap::ValueEnum::to_possible_value(&tests));
@@ -70,7 +75,8 @@ pub fn repeatable_arguments(flags: &Flags, selection: &Selection) -> Vec<String>
         .language
         .iter()
         .map(|language| ("language", language.name().to_owned()))
-        .chain(files.exclude.iter().map(|glob| ("exclude", glob.clone())));
+        .chain(files.exclude.iter().map(|glob| ("exclude", glob.clone())))
+        .chain(files.test_files.iter().map(|glob| ("test-files", glob.clone())));
     let valued = valued
         .into_iter()
         .filter_map(|(name, value)| Some((name, value?)))
@@ -79,8 +85,6 @@ pub fn repeatable_arguments(flags: &Flags, selection: &Selection) -> Vec<String>
     let switches = [("--cross-language", selection.cross_language), ("--no-ignore", files.no_ignore)];
     let paths = files.paths.iter().map(shown).filter(|path| files.paths.len() > 1 || path != ".");
     let paths = paths.map(|path| if path.starts_with('-') { format!("./{path}") } else { path });
-    paths
-        .chain(valued)
-        .chain(switches.iter().filter(|(_, is_on)| *is_on).map(|(switch, _)| (*switch).to_owned()))
-        .collect()
+    let switches = switches.iter().filter(|(_, is_on)| *is_on).map(|(switch, _)| (*switch).to_owned());
+    (paths.collect(), valued.chain(switches).collect())
 }

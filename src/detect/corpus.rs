@@ -70,7 +70,7 @@ pub struct Corpus {
 
 impl Corpus {
     /// A file is test code if its path says so, or if another file declares its module to be.
-    pub fn new(files: Vec<Arc<SourceFile>>) -> Self {
+    pub fn new(files: Vec<Arc<SourceFile>>, has_test_path: impl Fn(&SourceFile) -> bool) -> Self {
         let declared = files.iter().flat_map(|file| {
             file.summary
                 .test_modules
@@ -82,10 +82,7 @@ impl Corpus {
             !modules.is_empty()
                 && Path::new(path).with_extension("").ancestors().any(|module| modules.contains(module))
         };
-        let test_files = files
-            .iter()
-            .map(|file| file.language.is_test_path(&file.path) || is_declared(&file.path))
-            .collect();
+        let test_files = files.iter().map(|file| has_test_path(file) || is_declared(&file.path)).collect();
         Self { files, test_files }
     }
 

@@ -22,3 +22,5 @@ pub use functions::{FlowFingerprints, permuted};
 pub use group::{Group, GroupKind, Member, Scope, fingerprint_of_units, group_id};
 pub use search::{all_groups, hashed_groups, involved};
 pub use similarity::{align, weight};
+
+pub use ranges::overlap;

@@ -21,6 +21,8 @@ pub struct FunctionSummary {
     pub own_lines: u32,
     pub in_tests: bool,
     pub is_method: bool,
+    /// See [`File::worked_around`].
+    pub needs_workaround: bool,
     pub fingerprint: Fingerprint,
     pub size: u32,
     /// In source order, with those of the functions nested in it.
@@ -175,6 +177,7 @@ impl<'a> Summariser<'a> {
             own_lines: (end_line + 1 - start_line).saturating_sub(documentation).max(1),
             in_tests: function.in_tests,
             is_method: function.owner.is_some(),
+            needs_workaround: file.worked_around.iter().any(|span| span.overlaps(function.span)),
             fingerprint: self.writer.fingerprint(&form, &mut self.atoms),
             size,
             units,

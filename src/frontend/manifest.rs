@@ -6,14 +6,18 @@ use serde::Deserialize;
 pub struct Manifest {
     pub name: String,
     pub extensions: Vec<String>,
-    pub tag: String,
-    /// Globs of the paths that are test code.
-    pub test_files: Vec<String>,
-    /// How the lines start that may open a file and say that it is generated.
-    pub header_lines: Vec<String>,
-    /// Those among them that describe the code below, and not the file.
+    /// The extensions of the Jupyter notebooks whose cells may be in it.
     #[serde(default)]
-    pub not_header_lines: Vec<String>,
+    pub notebooks: Vec<String>,
+    /// The programs that a `#!` line names to run it, without their version numbers.
+    #[serde(default)]
+    pub interpreters: Vec<String>,
+    pub tag: String,
+    /// Globs of the paths that are test code, beside the folders that are in any language.
+    pub test_files: Vec<String>,
+    /// How the comments start that describe the code below them, and not the file.
+    #[serde(default)]
+    pub item_comments: Vec<String>,
     /// The stems of the files whose submodules lie beside them. Other files have a folder of their own name.
     #[serde(default)]
     pub folder_modules: Vec<String>,

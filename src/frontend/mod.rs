@@ -13,13 +13,16 @@ mod limits;
 mod literal;
 mod lower;
 mod manifest;
+mod notebook;
 mod python;
 mod registry;
 mod rust;
 mod syntax;
+mod test_folders;
 mod token;
 
 pub use codegen::{Codegen, Ending, Helper, Output, Parameter, Pass};
 pub use input::{Input, Parsed};
+pub use notebook::cell_at;
 pub use registry::Language;
 pub use token::{Token, TokenKind};

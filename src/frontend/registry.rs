@@ -5,13 +5,13 @@ use std::sync::LazyLock;
 
 use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
 
-use super::generated::is_generated;
 use super::interface::Frontend;
 use super::limits::Refusal;
 use super::manifest::Manifest;
-use super::{Token, python, rust};
+use super::test_folders::is_in_test_folder;
+use super::{Token, generated, notebook, python, rust};
 use crate::ir;
-use crate::source::{ToolFolders, Unreadable, decode_as};
+use crate::source::{ToolFolders, Unreadable, decode, decode_as, script_start};
 
 static FRONTENDS: &[&dyn Frontend] = &[&python::Python, &rust::Rust];
 
@@ -56,7 +56,36 @@ impl Language {
 
     /// File extensions, without the dot.
     pub fn extensions(self) -> impl Iterator<Item = &'static str> {
-        self.manifest().extensions.iter().map(String::as_str)
+        self.manifest().extensions.iter().chain(&self.manifest().notebooks).map(String::as_str)
+    }
+
+    /// The language of a file on disk, by its extension or its `#!` line.
+    pub(crate) fn of_file(path: &Path) -> Option<Self> {
+        Self::of_path(path).or_else(|| Self::of_script(&script_start(path)?))
+    }
+
+    /// The language of the program that a `#!` line names, directly or after `env` and its options.
+    pub(crate) fn of_script(bytes: &[u8]) -> Option<Self> {
+        let line = bytes.strip_prefix(b"#!")?.split(|&byte| byte == b'\n').next()?;
+        let words = str::from_utf8(line)
+            .ok()?
+            .split_whitespace()
+            .filter(|word| !word.starts_with('-') && !word.contains('='));
+        let mut programs = words.map(|word| word.rsplit('/').next().unwrap_or(word));
+        let program = programs.find(|program| !matches!(*program, "env" | "poetry" | "pipenv" | "run"))?;
+        let name = program.split(|letter: char| letter.is_ascii_digit() || letter == '.').next()?;
+        Self::all().find(|language| language.manifest().interpreters.iter().any(|known| known == name))
+    }
+
+    pub(crate) fn is_notebook(self, path: &str) -> bool {
+        path.rsplit_once('.').is_some_and(|(_, extension)| {
+            self.manifest().notebooks.iter().any(|known| known.eq_ignore_ascii_case(extension))
+        })
+    }
+
+    /// Whether a file of this language is neither a notebook nor a script that only its `#!` line marks.
+    pub(crate) fn is_plain_source(self, path: &str) -> bool {
+        Self::of_path(Path::new(path)).is_some() && !self.is_notebook(path)
     }
 
     /// Names the grammar and the lowering. Fingerprints are comparable only under one tag.
@@ -66,11 +95,15 @@ impl Language {
 
     /// Whether a path, relative to the project root, is test code by convention.
     pub(crate) fn is_test_path(self, path: &str) -> bool {
-        MANIFESTS[self.0 as usize].1.is_match(path)
+        is_in_test_folder(path) || MANIFESTS[self.0 as usize].1.is_match(path)
     }
 
     pub(crate) fn is_generated(self, text: &str) -> bool {
-        is_generated(text, self.manifest())
+        let start = &text[..text.floor_char_boundary(generated::MOST_BYTES)];
+        // Most files are spared the lexing.
+        let mentions = |word: &str| memchr::memmem::find(start.as_bytes(), word.as_bytes()).is_some();
+        ["enerated", "ENERATED", "utomatically", "UTOMATICALLY"].into_iter().any(mentions)
+            && generated::is_generated(start, &self.tokens(start), &self.manifest().item_comments)
     }
 
     /// Where the files of the modules lie that the file at `path` declares.
@@ -92,7 +125,11 @@ impl Language {
         }
     }
 
-    pub(crate) fn decode(self, bytes: Vec<u8>) -> Result<String, Unreadable> {
+    /// The source code in a file's bytes.
+    pub(crate) fn decode(self, path: &str, bytes: Vec<u8>) -> Result<String, Unreadable> {
+        if self.is_notebook(path) {
+            return notebook::code_of(&decode(bytes)?, self.name(), self.frontend());
+        }
         let declared = self.frontend().declared_encoding(&bytes);
         decode_as(bytes, declared)
     }

@@ -18,10 +18,10 @@ impl Module {
         let fail = |reason: &dyn std::fmt::Display| {
             ErrorKind::Input.because(format!("cannot read {}: {reason}", path.display()))
         };
-        let language = Language::of_path(path)
+        let language = Language::of_file(path)
             .ok_or_else(|| fail(&"its extension is not one that `clonecfg languages` lists"))?;
         let text = source::read(path, MAX_FILE_BYTES)
-            .and_then(|bytes| language.decode(bytes))
+            .and_then(|bytes| language.decode(&path.to_string_lossy(), bytes))
             .map_err(|reason| fail(&reason))?;
         Self::new(Input { path: path.to_string_lossy().into_owned(), language, text })
     }

@@ -103,6 +103,8 @@ pub struct File {
     pub prose: Vec<Span>,
     pub directives: Vec<Directive>,
     pub problems: Vec<Problem>,
+    /// Code that the grammar reads only from a second, plainer draft. The release that wrote baselines of format 1 had none.
+    pub worked_around: Vec<Span>,
     pub semantics: &'static Semantics,
 }
 
@@ -129,6 +131,7 @@ impl File {
             prose: Vec::new(),
             directives: Vec::new(),
             problems: Vec::new(),
+            worked_around: Vec::new(),
             semantics,
         }
     }

@@ -2,28 +2,48 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::baseline::{Baseline, DEFAULT_NAME, Fault};
+use crate::baseline::{Baseline, DEFAULT_NAME, Fault, MAX_BYTES};
 use crate::detect::Detection;
 use crate::error::{Error, ErrorKind, Warning};
 use crate::project::{FileSet, Snapshot};
 use crate::settings::Reference;
+use crate::source::Unreadable;
 use crate::{baseline, source};
 
 pub fn baseline_path(files: &FileSet) -> PathBuf {
     match &files.settings.reference {
         Reference::File(Some(path)) => path.clone(),
+        Reference::Revision(_) if let Some(path) = &files.settings.accept_list => path.clone(),
         _ => files.root.folder.join(DEFAULT_NAME),
     }
 }
 
-/// The baseline, for a job that only takes its settings from it and can do without.
+/// Under `--staged`, the baseline that will be committed.
+pub fn load_baseline(files: &FileSet, warnings: &mut Vec<Warning>) -> Result<Baseline, Fault> {
+    let path = baseline_path(files);
+    let staged = files.checkout.as_ref().filter(|_| files.settings.staged).zip(files.root.locate(&path));
+    let Some((checkout, name)) = staged.filter(|(checkout, name)| checkout.unmodified(name).is_none()) else {
+        return Baseline::load(&path);
+    };
+    if path.exists() {
+        let message =
+            "the baseline has changes that are not staged, and they do not count; `git add` it".to_owned();
+        warnings.push(Warning { path: name.clone(), line: 1, message });
+    }
+    let bytes = checkout.repository.read(&[checkout.staged(&name).ok_or(Fault::Missing)?], MAX_BYTES);
+    let bytes = bytes.map_err(|error| Unreadable::Io(std::io::Error::other(error)));
+    Baseline::from_bytes(bytes.and_then(|mut all| all.pop().flatten().ok_or(Unreadable::TooLarge(MAX_BYTES))))
+}
+
+/// The baseline, for a job that can do without.
 pub fn optional_baseline(files: &FileSet, warnings: &mut Vec<Warning>) -> Option<Baseline> {
     let path = baseline_path(files);
-    match Baseline::load(&path) {
+    match load_baseline(files, warnings) {
         Ok(stored) => Some(stored),
         Err(Fault::Missing) => None,
         Err(fault) => {
-            let message = format!("its settings are not used, because {}", fault.at(&path));
+            let message =
+                format!("its settings and what it accepts are not used, because {}", fault.at(&path));
             warnings.push(Warning {
                 path: files.root.name(&path.canonicalize().unwrap_or(path)),
                 line: 1,

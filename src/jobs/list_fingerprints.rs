@@ -30,7 +30,7 @@ pub fn list_fingerprints(settings: &Settings, progress: Progress) -> Result<(Str
         let (mut summariser, mut rows) = (Summariser::new(&file, &lines, strictness), String::new());
         let (path, language) = (input.path.as_str(), input.language);
         for function in file.functions.iter().filter(|function| !function.is_module()) {
-            let in_tests = function.in_tests || language.is_test_path(path);
+            let in_tests = function.in_tests || files.is_test_path(language, path);
             if !(in_tests && settings.tests == Tests::Skip) {
                 let (fingerprint, size) = summariser.measure(function);
                 let (start_line, end_line) = (lines.line(function.keyword), lines.last_line(function.span));

@@ -1,13 +1,15 @@
-//! `baseline update`, `prune` and `migrate`.
+//! `baseline update`, `prune`, `migrate` and `accept`.
 
 use std::path::PathBuf;
 
 use super::baseline_file::{baseline_path, misfit};
+use super::choose_groups::choose;
 use crate::analysis::Checked;
-use crate::baseline::{Baseline, Comparison, DEFAULT_NAME, Fault, Present};
-use crate::detect::involved;
+use crate::baseline::{Acceptance, Baseline, Comparison, DEFAULT_NAME, Fault, Present};
+use crate::detect::{Group, involved};
 use crate::error::{Error, ErrorKind, Warning};
-use crate::project::{FileSet, Progress, Project};
+use crate::gate::excuse_what_format_1_missed;
+use crate::project::{FileSet, Progress, Project, Snapshot};
 use crate::settings::Settings;
 use crate::source;
 
@@ -44,6 +46,88 @@ pub fn revise_baseline(settings: &Settings, revision: Revision) -> Result<Revise
     revise_with_progress(settings, revision, &|_, _| {})
 }
 
+/// Accepts just the groups, or the drifts, whose ids start so. It makes the baseline if there is none.
+pub fn accept_groups(settings: &Settings, ids: &[String], reason: Option<&str>) -> Result<Revised, Error> {
+    accept_with_progress(settings, ids, reason, &|_, _| {})
+}
+
+pub fn accept_with_progress(
+    settings: &Settings,
+    ids: &[String],
+    reason: Option<&str>,
+    progress: Progress,
+) -> Result<Revised, Error> {
+    let files = FileSet::open(settings)?;
+    let path = baseline_path(&files);
+    let stored = match Baseline::load(&path) {
+        Err(Fault::Missing) => None,
+        stored => Some(stored.map_err(|fault| fault.at(&path))?),
+    };
+    let project =
+        Project::load(files, settings.detection(stored.as_ref().map(Baseline::detection)), progress)?;
+    let (snapshot, absence) = (project.snapshot(Checked::Nothing), project.files.absence());
+    let present = Present { corpus: &snapshot.corpus, groups: &snapshot.groups, absence: &absence };
+    let mut baseline = match &stored {
+        Some(stored) if let Some(misfit) = misfit(&snapshot, stored, &path) => return Err(misfit),
+        Some(stored) => in_newest_format(stored.clone(), stored, &snapshot, &present, settings),
+        None => Baseline::of(&snapshot.corpus, &[], Default::default(), snapshot.detection),
+    };
+    for acceptance in choose(&project, &snapshot, stored.as_ref(), ids)? {
+        baseline.accept(&present, Acceptance { reason: reason.map(str::to_owned), ..acceptance });
+    }
+    save(baseline, stored, path, snapshot.omitted.warnings.clone())
+}
+
+/// Finishes a revision of a baseline whose file may have an older format. That passed the copies in code which its
+/// release did not read, so they are accepted now.
+fn in_newest_format(
+    mut revised: Baseline,
+    stored: &Baseline,
+    today: &Snapshot,
+    present: &Present,
+    settings: &Settings,
+) -> Baseline {
+    if !stored.is_old_format() {
+        return revised;
+    }
+    revised.set_newest_format();
+    let judgements = Comparison::new(&revised, present).groups;
+    for (group, judgement) in
+        today.groups.iter().zip(judgements).filter(|(_, judgement)| judgement.has_added())
+    {
+        let mut passed = judgement.clone();
+        excuse_what_format_1_missed(today, group, &mut passed);
+        let members = group
+            .members
+            .iter()
+            .zip(&passed.members)
+            .filter(|(_, judged)| !judged.is_added)
+            .map(|(member, _)| member.clone());
+        let group = Group::new(group.scope, members.collect());
+        if group.members.len() > judgement.members.iter().filter(|judged| !judged.is_added).count().max(1) {
+            revised.accept(present, Acceptance { group, drift: None, reason: None });
+        }
+    }
+    revised.drop_ungated(&today.corpus, settings);
+    revised
+}
+
+fn save(
+    baseline: Baseline,
+    stored: Option<Baseline>,
+    path: PathBuf,
+    warnings: Vec<Warning>,
+) -> Result<Revised, Error> {
+    let changed = baseline.save(&path)?;
+    Ok(Revised {
+        path,
+        baseline,
+        groups_before: stored.map(|stored| stored.group_ids().len()),
+        changed,
+        warnings,
+    })
+}
+
 pub fn revise_with_progress(
     settings: &Settings,
     revision: Revision,
@@ -51,7 +135,7 @@ pub fn revise_with_progress(
 ) -> Result<Revised, Error> {
     let files = FileSet::open(settings)?;
     let path = baseline_path(&files);
-    let is_whole_tree = files.root.paths.contains(&files.root.folder);
+
     // Only a file that is plainly a broken baseline is overwritten, and only by a scan of everything.
     let is_ours = || {
         path.ends_with(DEFAULT_NAME)
@@ -63,7 +147,7 @@ pub fn revise_with_progress(
         Ok(stored) => Some(stored),
         Err(Fault::Missing) if revision == Revision::Update => None,
         Err(Fault::Conflict { .. } | Fault::Damaged(_) | Fault::Foreign)
-            if revision == Revision::Update && is_whole_tree && is_ours() =>
+            if revision == Revision::Update && files.root.is_whole() && is_ours() =>
         {
             None
         }
@@ -73,7 +157,8 @@ pub fn revise_with_progress(
     let project =
         Project::load(files, settings.detection(stored.as_ref().map(Baseline::detection)), progress)?;
     let snapshot = project.snapshot(Checked::Nothing);
-    let present = Present::new(&snapshot.corpus, &snapshot.groups, &project.files.root);
+    let absence = project.files.absence();
+    let present = Present { corpus: &snapshot.corpus, groups: &snapshot.groups, absence: &absence };
     // The functions that a baseline must remember, so that no move, deletion or small edit fails the gate.
     let watched = || {
         // The relaxed search may give a copy to the function around the one that holds it now.
@@ -82,7 +167,7 @@ pub fn revise_with_progress(
         watched
     };
     let afresh = || Baseline::of(&snapshot.corpus, &snapshot.groups, watched(), snapshot.detection);
-    let baseline = match (&stored, revision) {
+    let mut baseline = match (&stored, revision) {
         (None, _) => afresh(),
         (Some(stored), Revision::Update) if !stored.reaches_beyond(&present) => afresh(),
         (Some(stored), Revision::Migrate) if stored.detection() == snapshot.detection => stored.migrated(&present).map_err(|entry| {
@@ -101,13 +186,18 @@ pub fn revise_with_progress(
             if revision == Revision::Prune { comparison.pruned(&present, &watched) } else { comparison.updated(&present, watched) }
         }
     };
-    let changed = baseline.save(&path)?;
-    let warnings = snapshot.omitted.warnings.clone();
-    Ok(Revised {
-        path,
-        baseline,
-        groups_before: stored.map(|stored| stored.group_ids().len()),
-        changed,
-        warnings,
-    })
+    match &stored {
+        // Pruning alone is no reason to give others a file that their release cannot read.
+        Some(stored) if revision == Revision::Prune && baseline.has_entries_of(stored) => {
+            baseline = stored.clone()
+        }
+        Some(stored) if revision != Revision::Update => {
+            baseline = in_newest_format(baseline, stored, &snapshot, &present, settings)
+        }
+        _ => {
+            stored.iter().for_each(|stored| baseline.keep_reasons(stored));
+            baseline.drop_ungated(&snapshot.corpus, settings);
+        }
+    }
+    save(baseline, stored, path, snapshot.omitted.warnings.clone())
 }

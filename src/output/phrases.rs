@@ -1,7 +1,10 @@
 //! The phrases that several formats share.
 
+use std::collections::BTreeMap;
+
+use crate::baseline::Status;
 use crate::detect::GroupKind;
-use crate::report::{Drift, Family, FamilyKind, Group, Member, Report};
+use crate::report::{Drift, FailOn, Family, FamilyKind, Group, Member, Report};
 
 /// `1,234`
 pub fn number(count: impl TryInto<u64>) -> String {
@@ -49,6 +52,11 @@ impl Family {
 }
 
 impl Member {
+    /// Its function, and in a notebook its cell.
+    pub(crate) fn title(&self) -> String {
+        self.cell.map_or_else(|| self.name.clone(), |cell| format!("{}, cell {cell}", self.name))
+    }
+
     pub(crate) fn line_count(&self) -> u32 {
         self.end_line + 1 - self.start_line
     }
@@ -91,17 +99,52 @@ impl Report {
         parts.join(" · ")
     }
 
-    /// `2 new, 1 grown, 40 known`
-    pub(crate) fn status_line(&self) -> Option<String> {
-        let statuses = self.summary.statuses.as_ref()?;
-        let counts = [
-            (statuses.new, "new"),
-            (statuses.grown, "grown"),
-            (statuses.drifted, "drifted"),
-            (statuses.resolved, "resolved"),
-            (statuses.known, "known"),
-        ];
-        let shown = counts.iter().filter(|(count, name)| *count > 0 || *name == "new");
-        Some(shown.map(|(count, name)| format!("{} {name}", number(*count))).collect::<Vec<_>>().join(", "))
+    /// What decided the gate, as in `1 grown`, and the rest, as in `2 new in tests, 40 known`.
+    fn decision(&self, fail_on: &[FailOn]) -> [String; 2] {
+        let mut counts = BTreeMap::new();
+        let mut count = |fails: bool, status: Option<Status>, in_tests: bool| {
+            *counts.entry((!fails, status, in_tests)).or_insert(0u32) += 1
+        };
+        for group in &self.groups {
+            let fails = self.fails_on_group(group, fail_on);
+            if fails || group.status.is_some_and(|status| status != Status::Drifted) {
+                count(fails, group.status, !self.gates_group(group) && group.status != Some(Status::Known));
+            }
+        }
+        let is_counted = |drift: &&Drift| {
+            !fail_on.contains(&FailOn::Any) || !self.groups.iter().any(|group| group.id == drift.id)
+        };
+        self.drifted.iter().filter(is_counted).for_each(|drift| {
+            count(self.fails_on_drift(drift, fail_on), Some(Status::Drifted), !self.gates(drift.in_tests))
+        });
+        let mut parts = [Vec::new(), Vec::new()];
+        for ((passes, status, in_tests), count) in counts {
+            let what = status.map_or_else(
+                || counted(count, "group"),
+                |status| format!("{} {}", number(count), status.name()),
+            );
+            parts[usize::from(passes)].push(format!("{what}{}", if in_tests { " in tests" } else { "" }));
+        }
+        if self.fails_on_baseline(fail_on) {
+            parts[0].push(format!("{} resolved", number(self.prunable.len())));
+        } else if !self.resolved.is_empty() {
+            parts[1].push(format!("{} resolved", number(self.resolved.len())));
+        }
+        parts.map(|parts| parts.join(", "))
+    }
+
+    /// `1 grown. Besides: 40 known.`, or `nothing new or grown.` Without a gate, just the statuses. `None` if there is neither.
+    pub(crate) fn status_line(&self, fail_on: &[FailOn]) -> Option<String> {
+        let [decisive, rest] = self.decision(fail_on);
+        if fail_on.is_empty() {
+            return Some(rest).filter(|rest| !rest.is_empty());
+        }
+        let conditions = fail_on.iter().map(|condition| format!("{condition:?}").to_lowercase());
+        let decisive = match decisive.is_empty() {
+            true if fail_on.contains(&FailOn::Any) => "no clones".to_owned(),
+            true => format!("nothing {}", Vec::from_iter(conditions).join(" or ")),
+            false => decisive,
+        };
+        Some(if rest.is_empty() { format!("{decisive}.") } else { format!("{decisive}. Besides: {rest}.") })
     }
 }

@@ -3,16 +3,19 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::path::Path;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
 use super::omitted::{LeftOut, Omitted};
+use crate::baseline::Absence;
 use crate::error::{Error, ErrorKind, Warning};
 use crate::frontend::{Input, Language, Parsed};
-use crate::settings::{Settings, Tests};
+use crate::settings::{Reference, Settings, Tests};
 use crate::source;
-use crate::source::{Filter, Found, MAX_FILE_BYTES, Root, Unreadable};
+use crate::source::git::{Checkout, GitError, checkout_of};
+use crate::source::{Filter, Found, Globs, Listing, MAX_FILE_BYTES, Root, Unreadable, Walker};
 
 /// Is told how many files are done, out of how many.
 pub type Progress<'a> = &'a (dyn Fn(usize, usize) + Sync);
@@ -20,32 +23,120 @@ pub type Progress<'a> = &'a (dyn Fn(usize, usize) + Sync);
 pub struct FileSet {
     pub root: Root,
     pub settings: Settings,
+    /// `None` outside a git checkout.
+    pub checkout: Option<Checkout>,
     pub(super) filter: Filter,
+    test_files: Globs,
+    /// Why git did not list the files of what looks like a checkout.
+    git_fault: Option<String>,
 }
 
 impl FileSet {
-    pub fn open(settings: &Settings) -> Result<Self, Error> {
+    pub fn open(settings: &Settings) -> Result<Arc<Self>, Error> {
         settings.check()?;
-        let filter = Filter::new(&settings.exclude, !settings.no_ignore, Language::tool_folders());
+        let root = find_root(&settings.paths)?;
+        let globs = |key: &str, patterns| {
+            Globs::new(patterns, &root)
+                .map_err(|error| ErrorKind::Settings.because(format!("bad {key} pattern: {error}")))
+        };
+        let (excluded, test_files) =
+            (globs("exclude", &settings.exclude)?, globs("test-files", &settings.test_files)?);
         let filter =
-            filter.map_err(|error| ErrorKind::Settings.because(format!("bad exclude pattern: {error}")))?;
-        Ok(Self { root: find_root(&settings.paths)?, settings: settings.clone(), filter })
+            Filter { excluded, honours_ignores: !settings.no_ignore, tool_folders: Language::tool_folders() };
+        let needs_git = settings.staged || matches!(settings.reference, Reference::Revision(_));
+        let (checkout, git_fault) = match (needs_git || checkout_of(&root.folder).is_some())
+            .then(|| Checkout::open(&root.folder))
+        {
+            None => (None, None),
+            Some(Ok(checkout)) => (Some(checkout), None),
+            Some(Err(error)) if needs_git => return Err(error.into()),
+            Some(Err(GitError::Missing(error))) => {
+                (None, Some(format!("git could not be run ({error}); install it")))
+            }
+            Some(Err(GitError::NoRepository { reason, .. })) => (None, Some(format!("git says: {reason}"))),
+            Some(Err(error)) => (None, Some(error.to_string())),
+        };
+        Ok(Arc::new(Self { root, settings: settings.clone(), checkout, filter, test_files, git_fault }))
     }
 
-    /// The language of a file, if it is one of those that are scanned.
-    pub(super) fn language(&self, path: &Path) -> Option<Language> {
-        let wanted = &self.settings.languages;
-        Language::of_path(path).filter(|language| wanted.is_empty() || wanted.contains(language))
+    /// Whether a file has been deleted. One that a sparse checkout leaves out has not.
+    pub fn is_gone(&self, path: &str) -> bool {
+        match &self.checkout {
+            Some(checkout) if self.settings.staged => checkout.staged(path).is_none(),
+            Some(checkout) if checkout.is_sparse(path) => false,
+            _ => self.root.folder.join(path).symlink_metadata().is_err_and(|error| {
+                matches!(error.kind(), std::io::ErrorKind::NotFound | std::io::ErrorKind::NotADirectory)
+            }),
+        }
+    }
+
+    /// What the scan says of a file that it did not analyse.
+    pub fn absence(&self) -> impl Fn(&str) -> Absence + Sync {
+        let in_scope = self.root.scope();
+        move |path| match self.is_gone(path) {
+            true if in_scope(path) => Absence::Deleted,
+            true => Absence::DeletedOutside,
+            false => Absence::Unknown,
+        }
+    }
+
+    /// The id of the blob that a scanned file equals, if git knows of one.
+    pub fn blob_id(&self, path: &str) -> Option<&str> {
+        let checkout = self.checkout.as_ref()?;
+        let blob = if self.settings.staged { checkout.staged(path) } else { checkout.unmodified(path) };
+        blob.map(|blob| blob.id.as_str())
+    }
+
+    pub fn is_test_path(&self, language: Language, path: &str) -> bool {
+        self.test_files.matches(path) || language.is_test_path(path)
+    }
+
+    pub(super) fn scans(&self, language: &Language) -> bool {
+        self.settings.languages.is_empty() || self.settings.languages.contains(language)
+    }
+
+    fn walk(&self, root: &Root) -> Listing {
+        let is_source =
+            |path: &Path| Language::of_file(path).filter(|language| self.scans(language)).is_some();
+        Walker { root, filter: &self.filter, checkout: self.checkout.as_ref(), is_source: &is_source }.list()
+    }
+
+    /// The warnings about the settings and the checkout as a whole. They need a walk to have been made.
+    fn general_warnings(&self) -> Vec<String> {
+        if !self.root.is_whole() && self.root.is_marked() && self.filter.excluded.unused().next().is_some() {
+            // A pattern may be meant for another part of the project.
+            self.walk(&Root { paths: vec![self.root.folder.clone()], ..self.root.clone() });
+        }
+        let unused = self.filter.excluded.unused().map(|pattern| {
+            format!("the exclude pattern `{pattern}` matches nothing; write it from the project root, with `/` between folders, or remove it")
+        });
+        let mirrors = self.settings.mirrors.iter().flatten().filter(|tree| {
+            self.is_gone(tree)
+                && !self.root.folder.join(tree).exists()
+                && !self.checkout.as_ref().is_some_and(|checkout| checkout.tracks_files_in(tree))
+        });
+        let mirrors = mirrors.map(|tree| {
+            format!("the mirror `{tree}` does not exist; give a folder or a file from the project root")
+        });
+        let git = self.git_fault.iter().map(|fault| {
+            format!("the files are listed without git, and history is not used, because {fault}")
+        });
+        unused.chain(mirrors).chain(git).collect()
     }
 
     pub(super) fn skips_as_test(&self, language: Language, path: &str) -> bool {
-        self.settings.tests == Tests::Skip && language.is_test_path(path)
+        self.settings.tests == Tests::Skip && self.is_test_path(language, path)
     }
 
     /// The source files of the work tree, and what the walk left out.
     pub(super) fn list(&self) -> (Vec<(Found, Language)>, Omitted) {
-        let listing = source::discover(&self.root, &self.filter, &|path| self.language(path).is_some());
+        let listing = self.walk(&self.root);
         let mut omitted = Omitted { skipped: listing.skipped, ..Omitted::default() };
+        omitted.warnings.extend(self.general_warnings().into_iter().map(|message| Warning {
+            path: ".".to_owned(),
+            line: 1,
+            message,
+        }));
         for (path, reason) in listing.unreadable {
             let message =
                 format!("this folder cannot be read ({reason}); mend its permissions or exclude it");
@@ -60,11 +151,16 @@ impl FileSet {
         let mut files: Vec<_> = listing
             .files
             .into_iter()
-            .filter_map(|found| self.language(&found.path).map(|language| (found, language)))
+            .filter_map(|found| Language::of_file(&found.path).map(|language| (found, language)))
             .collect();
         omitted.skipped.tests = files
             .extract_if(.., |(found, language)| self.skips_as_test(*language, &found.name))
             .count() as u32;
+        omitted.only_tracked = files
+            .iter()
+            .filter(|(found, _)| found.is_only_tracked)
+            .map(|(found, _)| found.name.clone())
+            .collect();
         (files, omitted)
     }
 
@@ -84,6 +180,9 @@ impl FileSet {
             Ok(text) if self.filter.honours_ignores && language.is_generated(&text) => LeftOut::Generated,
             Ok(text) => return Ok(Input { path: path.to_owned(), language, text }),
             Err(reason @ Unreadable::Special) => LeftOut::Special(warning(&reason, "")),
+            Err(reason @ Unreadable::Notebook(_)) => {
+                LeftOut::Refused(warning(&reason, "; save it again with Jupyter, or exclude it"))
+            }
             Err(reason @ Unreadable::Binary) => LeftOut::Refused(warning(&reason, ", or exclude it")),
             Err(reason @ Unreadable::TooLarge(_)) => {
                 LeftOut::Refused(warning(&reason, "; split it or exclude it"))
@@ -129,7 +228,8 @@ pub(super) fn read_all(
     let (done, all) = (AtomicUsize::new(0), files.len());
     files.into_iter().par_bridge().map(move |(found, language)| {
         progress(done.fetch_add(1, Ordering::Relaxed) + 1, all);
-        let text = source::read(&found.path, MAX_FILE_BYTES).and_then(|bytes| language.decode(bytes));
+        let text =
+            source::read(&found.path, MAX_FILE_BYTES).and_then(|bytes| language.decode(&found.name, bytes));
         (found.name, language, text)
     })
 }

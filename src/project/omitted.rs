@@ -10,6 +10,8 @@ pub struct Omitted {
     pub warnings: Vec<Warning>,
     /// The files and folders that should have been analysed and could not be.
     pub unread: Vec<String>,
+    /// The files that are scanned only because git tracks them.
+    pub only_tracked: rustc_hash::FxHashSet<String>,
     pub(super) first_refusal: Option<Warning>,
 }
 
@@ -17,7 +19,7 @@ pub struct Omitted {
 #[derive(Clone)]
 pub enum LeftOut {
     Generated,
-    /// It is a pipe or a device, which holds no code that the gate could miss.
+    /// It does not keep the gate from answering: a pipe, a device, or a notebook or script, which may hold any data.
     Special(Warning),
     Refused(Warning),
 }
@@ -43,12 +45,12 @@ impl Omitted {
 
     /// The error for a job that left out everything.
     pub(super) fn nothing_analysed(&self) -> Error {
-        let Skipped { ignored, folders, generated, tests, links, .. } = self.skipped;
+        let Skipped { ignored, folders, generated, tests, links, repositories, .. } = self.skipped;
         let extensions: Vec<String> =
             Language::all().flat_map(Language::extensions).map(|extension| format!(".{extension}")).collect();
         let cause = match &self.first_refusal {
             Some(warning) => format!("{}:{}: {}", warning.path, warning.line, warning.message),
-            None if ignored + folders + generated + tests + links > 0 => format!(
+            None if ignored + folders + generated + tests + links + repositories > 0 => format!(
                 "no source file ({}) is left after skipping {}; check the paths, --exclude, --language and --tests, or pass --no-ignore",
                 extensions.join(", "),
                 self.skipped

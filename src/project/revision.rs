@@ -1,59 +1,91 @@
-//! A project as a git commit had it.
+//! A project as git has it: in a commit, or staged.
 
-use std::collections::BTreeMap;
 use std::path::Path;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::omitted::Omitted;
+use super::file_set::FileSet;
 use super::state::{Change, Project};
 use crate::error::Error;
-use crate::source::{MAX_FILE_BYTES, Repository, Unreadable};
+use crate::frontend::Language;
+use crate::source::git::{Blob, Repository};
+use crate::source::{MAX_FILE_BYTES, Unreadable, may_be_script};
 
 impl Project {
-    /// A project with just the `wanted` source files of a commit.
+    /// A project with just the `wanted` source files among the `blobs` of a commit. A file that is still there and was
+    /// not scanned is left out. One that has not changed since is not read again.
     pub fn at_commit(
         &self,
         repository: &Repository,
-        commit: &str,
+        blobs: &[Blob],
         wanted: impl Fn(&str) -> bool,
     ) -> Result<Self, Error> {
-        let (files, blobs) = (&self.files, repository.files(commit)?);
+        let files = &self.files;
+        let is_unchanged = |blob: &Blob| self.has(&blob.name) && files.blob_id(&blob.name) == Some(&blob.id);
+        let unchanged: FxHashSet<&str> = blobs
+            .iter()
+            .filter(|blob| wanted(&blob.name) && is_unchanged(blob))
+            .map(|blob| blob.name.as_str())
+            .collect();
+        // Of the deleted files, only those that are plainly source are worth fetching in a partial clone.
+        let was_source = |blob: &Blob| {
+            (Language::of_path(Path::new(&blob.name)).is_some() || blob.is_executable)
+                && files.is_gone(&blob.name)
+        };
+        let changes = files.read_blobs(repository, blobs, |blob| {
+            wanted(&blob.name)
+                && !unchanged.contains(blob.name.as_str())
+                && (self.has(&blob.name) || was_source(blob))
+        })?;
+        let mut earlier = self.with_only(|path| unchanged.contains(path));
+        earlier.update(changes);
+        Ok(earlier)
+    }
+}
+
+impl FileSet {
+    /// The source files among the `wanted` of a tree's `blobs`, as far as the settings admit them.
+    pub(super) fn read_blobs(
+        &self,
+        repository: &Repository,
+        blobs: &[Blob],
+        wanted: impl Fn(&Blob) -> bool,
+    ) -> Result<Vec<(String, Change)>, Error> {
         let names: FxHashSet<&str> = blobs.iter().map(|blob| blob.name.as_str()).collect();
         let named: Vec<String> =
-            files.root.paths.iter().map(|path| format!("{}/", files.root.name(path))).collect();
+            self.root.paths.iter().map(|path| format!("{}/", self.root.name(path))).collect();
         let is_foreign = |path: &str| {
             path.match_indices('/').any(|(end, _)| {
                 let (folder, name) = (&path[..=end], path[..end].rsplit('/').next().unwrap_or_default());
-                files
-                    .filter
-                    .is_foreign_folder(name, |file| names.contains(format!("{folder}{file}").as_str()))
+                self.filter.is_foreign_folder(name, |file| names.contains(format!("{folder}{file}").as_str()))
                     && !named.iter().any(|named| named.starts_with(folder))
             })
         };
-        let mut changes: BTreeMap<String, Change> =
-            self.paths().map(|path| (path.to_owned(), Change::Removed)).collect();
-        let mut reader = repository.reader()?;
-        for blob in &blobs {
-            let path = blob.name.as_str();
-            let Some(language) = files.language(Path::new(path)) else { continue };
-            if wanted(path)
-                && !files.filter.excludes(path)
-                && !is_foreign(path)
-                && !files.skips_as_test(language, path)
-            {
-                let text = if blob.bytes > MAX_FILE_BYTES {
-                    Err(Unreadable::TooLarge(MAX_FILE_BYTES))
-                } else {
-                    language.decode(reader.read(blob)?)
-                };
-                changes.insert(blob.name.clone(), Change::Text(language, text));
-            }
-        }
-        let mut earlier = self.clone();
-        earlier.unlisted = Omitted::default();
-        earlier.update(changes.into_par_iter());
-        Ok(earlier)
+        let may_be_source = |blob: &Blob| {
+            let path = Path::new(&blob.name);
+            Language::of_path(path)
+                .map_or(may_be_script(path, blob.is_executable), |language| self.scans(&language))
+        };
+        let chosen: Vec<&Blob> = blobs
+            .iter()
+            .filter(|blob| {
+                may_be_source(blob)
+                    && wanted(blob)
+                    && !self.filter.excluded.matches(&blob.name)
+                    && !is_foreign(&blob.name)
+            })
+            .collect();
+        let change = |(bytes, blob): (Option<Vec<u8>>, &Blob)| {
+            let language =
+                Language::of_path(Path::new(&blob.name)).or_else(|| Language::of_script(bytes.as_ref()?));
+            let language = language
+                .filter(|language| self.scans(language) && !self.skips_as_test(*language, &blob.name))?;
+            let text = bytes
+                .ok_or(Unreadable::TooLarge(MAX_FILE_BYTES))
+                .and_then(|bytes| language.decode(&blob.name, bytes));
+            Some((blob.name.clone(), Change::Text(language, text)))
+        };
+        Ok(repository.read(&chosen, MAX_FILE_BYTES)?.into_par_iter().zip(chosen).filter_map(change).collect())
     }
 }

@@ -1,6 +1,6 @@
 //! The one owner of a scanned project.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -38,25 +38,32 @@ pub struct Project {
     /// By path from the root.
     outcomes: BTreeMap<String, Outcome>,
     /// What the walk of the work tree left out.
-    pub(super) unlisted: Omitted,
+    unlisted: Omitted,
 }
 
 impl Project {
-    /// The project as the work tree has it. Fails if no file could be analysed.
-    pub fn load(files: FileSet, detection: Detection, progress: Progress) -> Result<Self, Error> {
+    /// The project as the work tree has it, or the index if the settings say so. Fails if no file could be analysed.
+    pub fn load(files: Arc<FileSet>, detection: Detection, progress: Progress) -> Result<Self, Error> {
         let cache = Cache::new((!files.settings.no_cache).then_some(&files.root.folder));
-        let (listed, unlisted) = files.list();
-        let mut project = Self {
-            files: Arc::new(files),
-            detection,
-            cache: Arc::new(cache),
-            outcomes: BTreeMap::new(),
-            unlisted,
-        };
+        let (mut listed, unlisted) = files.list();
+        let mut staged = Vec::new();
+        if let Some(checkout) = files.checkout.as_ref().filter(|_| files.settings.staged) {
+            let differing = listed.extract_if(.., |(found, _)| checkout.unmodified(&found.name).is_none());
+            let differing: BTreeSet<String> = differing.map(|(found, _)| found.name).collect();
+            let in_scope = files.root.scope();
+            staged = files.read_blobs(&checkout.repository, &checkout.all_staged()?, |blob| {
+                differing.contains(&blob.name)
+                    || (in_scope(&blob.name) && !files.root.folder.join(&blob.name).exists())
+            })?;
+        }
+        let mut project =
+            Self { files, detection, cache: Arc::new(cache), outcomes: BTreeMap::new(), unlisted };
         project.update(
             read_all(listed, progress).map(|(path, language, text)| (path, Change::Text(language, text))),
         );
-        if project.outcomes.values().all(Result::is_err) {
+        project.update(staged);
+        // A commit need not have any source.
+        if project.outcomes.values().all(Result::is_err) && !project.files.settings.staged {
             return Err(project.corpus().1.nothing_analysed());
         }
         Ok(project)
@@ -67,6 +74,12 @@ impl Project {
         let outcome = |(path, change): (String, Change)| match change {
             Change::Text(language, text) => {
                 let outcome = self.files.admit(&path, language, text).and_then(|input| self.summarise(input));
+                let outcome = outcome.map_err(|reason| match reason {
+                    LeftOut::Refused(warning) if !language.is_plain_source(&path) => {
+                        LeftOut::Special(warning)
+                    }
+                    reason => reason,
+                });
                 (path, Some(outcome))
             }
             Change::Removed => (path, None),
@@ -79,8 +92,23 @@ impl Project {
         }
     }
 
-    pub(super) fn paths(&self) -> impl Iterator<Item = &str> {
+    pub fn paths(&self) -> impl Iterator<Item = &str> {
         self.outcomes.keys().map(String::as_str)
+    }
+
+    pub fn has(&self, path: &str) -> bool {
+        self.outcomes.contains_key(path)
+    }
+
+    pub(super) fn with_only(&self, keeps: impl Fn(&str) -> bool) -> Self {
+        let kept = self.outcomes.iter().filter(|(path, _)| keeps(path));
+        Self {
+            files: Arc::clone(&self.files),
+            detection: self.detection,
+            cache: Arc::clone(&self.cache),
+            outcomes: kept.map(|(path, outcome)| (path.clone(), outcome.clone())).collect(),
+            unlisted: Omitted::default(),
+        }
     }
 
     fn summarise(&self, input: Input) -> Outcome {
@@ -118,7 +146,7 @@ impl Project {
                 Err(reason) => omitted.add(reason),
             }
         }
-        let mut corpus = Corpus::new(files);
+        let mut corpus = Corpus::new(files, |file| self.files.is_test_path(file.language, &file.path));
         if self.files.settings.tests == Tests::Skip {
             omitted.skipped.tests += corpus.remove_test_files();
         }

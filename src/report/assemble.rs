@@ -4,24 +4,37 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use super::drift::drift;
 use super::families::families;
+use super::member::member;
 use super::model::*;
 use super::totals;
 use crate::analysis::rules::Violation;
-use crate::baseline::{Comparison, Status};
+use crate::baseline::{Accepted, Entry, Status};
+use crate::detect;
 use crate::detect::{Corpus, Scope};
 use crate::fingerprint::Sensitivity;
+use crate::gate::{Parted, Verdict};
 use crate::ir::Span;
 use crate::project::{FileSet, Snapshot};
-use crate::{baseline, detect};
+use crate::source::within;
 
-pub fn assemble(files: &FileSet, snapshot: Snapshot, comparison: Option<Comparison>) -> Report {
-    let Snapshot { corpus, groups, violations, omitted, detection } = snapshot;
+pub fn assemble(files: &FileSet, snapshot: Snapshot, verdict: Option<Verdict>) -> Report {
+    let Snapshot { corpus, groups, mut violations, mut omitted, detection } = snapshot;
+    let (has_statuses, verdict) = (verdict.is_some(), verdict.unwrap_or_default());
+    omitted.warnings.extend(verdict.warnings);
+    let is_changed =
+        within(files.settings.changed.iter().filter_map(|path| files.root.locate(path)).collect());
+    let is_involved = |path: &str| files.settings.changed.is_empty() || is_changed(path);
+    violations.retain(|violation| is_involved(&corpus.file(violation.function).path));
+    let min_copies = files.settings.min_copies.unwrap_or(2);
+    let is_reported = |copies: &[&Member]| {
+        copies.len() >= min_copies as usize && copies.iter().any(|copy| is_involved(&copy.path))
+    };
+
     let mut ranked: Vec<(Group, detect::Group)> =
         groups.into_iter().map(|found| (group(&corpus, &found), found)).collect();
-    for ((group, _), judgement) in
-        ranked.iter_mut().zip(comparison.iter().flat_map(|comparison| &comparison.groups))
-    {
+    for ((group, _), judgement) in ranked.iter_mut().zip(&verdict.groups) {
         group.status = Some(judgement.status);
         group
             .members
@@ -29,8 +42,7 @@ pub fn assemble(files: &FileSet, snapshot: Snapshot, comparison: Option<Comparis
             .zip(&judgement.members)
             .for_each(|(member, judged)| member.new = judged.is_added);
     }
-    let min_copies = files.settings.min_copies.unwrap_or(2);
-    ranked.retain(|(group, _)| group.members.len() >= min_copies as usize);
+    ranked.retain(|(group, _)| is_reported(&Vec::from_iter(&group.members)));
     ranked.sort_by(|(left, _), (right, _)| {
         let key = |group: &Group| {
             (
@@ -43,30 +55,24 @@ pub fn assemble(files: &FileSet, snapshot: Snapshot, comparison: Option<Comparis
     });
     let (groups, found): (Vec<Group>, Vec<detect::Group>) = ranked.into_iter().unzip();
 
-    let mut drifted: Vec<_> = comparison
-        .iter()
-        .flat_map(|comparison| {
-            comparison.drifted.iter().map(|found| (drift(&corpus, comparison, found), found))
-        })
-        .collect();
-    drifted.retain(|(drift, _)| drift.edited.len() + drift.twins.len() >= min_copies as usize);
-    drifted.sort_by(|(left, _), (right, _)| (left.in_tests, &left.id).cmp(&(right.in_tests, &right.id)));
-    let copies = |found: &baseline::Drift| {
-        found.twins.iter().chain(found.edits.iter().map(|edit| &edit.member)).cloned().collect()
+    let with_copies = |parted: &Parted| {
+        (
+            drift(&corpus, parted),
+            detect::Group::new(parted.drift.scope, parted.drift.copies().cloned().collect()),
+        )
     };
-    let (drifted, parted): (Vec<Drift>, Vec<_>) = drifted
-        .into_iter()
-        .map(|(drift, found)| (detect::Group::new(drift.scope, copies(found)), drift))
-        .map(|(parted, drift)| (drift, parted))
-        .unzip();
+    let mut drifted: Vec<(Drift, detect::Group)> = verdict.drifted.iter().map(with_copies).collect();
+    drifted.retain(|(drift, _)| is_reported(&Vec::from_iter(drift.copies())));
+    drifted.sort_by_key(|(drift, _)| (drift.in_tests, !drift.likely_fix, drift.earlier, drift.id.clone()));
+    let (drifted, parted): (Vec<Drift>, Vec<_>) = drifted.into_iter().unzip();
     let findings = findings(&corpus, violations, &found, &groups);
-    let mut resolved: Vec<Resolved> = comparison
-        .iter()
-        .flat_map(|comparison| comparison.resolved.iter().map(|&index| resolved(comparison, index)))
-        .collect();
-    resolved.sort_by(|left, right| left.id.cmp(&right.id));
+    let [resolved, prunable] = [verdict.resolved, verdict.prunable].map(|mut gone| {
+        gone.retain(|accepted| accepted.members.iter().any(|entry| is_involved(&entry.path)));
+        gone.sort();
+        Vec::from_iter(gone.into_iter().map(resolved))
+    });
     let count = |status: Status| groups.iter().filter(|group| group.status == Some(status)).count() as u32;
-    let statuses = comparison.map(|_| Statuses {
+    let statuses = has_statuses.then(|| Statuses {
         known: count(Status::Known),
         new: count(Status::New),
         grown: count(Status::Grown),
@@ -96,6 +102,7 @@ pub fn assemble(files: &FileSet, snapshot: Snapshot, comparison: Option<Comparis
         groups,
         drifted,
         resolved,
+        prunable,
         findings,
         by_language: totals.languages,
         folders: totals.folders,
@@ -152,28 +159,14 @@ fn findings(
     findings.into_iter().map(describe).collect()
 }
 
-fn member(corpus: &Corpus, scope: Scope, member: &detect::Member) -> Member {
-    let (file, function) = (corpus.file(member.function), corpus.function(member.function));
-    let (start_line, end_line) = match scope {
-        Scope::Function => (function.start_line, function.end_line),
-        Scope::Block => (file.lines().line(member.span.start), file.lines().last_line(member.span)),
-    };
-    Member {
-        path: file.path.clone(),
-        name: function.name.clone(),
-        start_line,
-        end_line,
-        language: file.language.name().to_owned(),
-        fingerprint: member.fingerprint.to_string(),
-        new: false,
-        in_tests: corpus.in_tests(member.function),
-    }
-}
-
 fn group(corpus: &Corpus, group: &detect::Group) -> Group {
     let members: Vec<Member> = group.members.iter().map(|found| member(corpus, group.scope, found)).collect();
     let lines = |(found, member): (&detect::Member, &Member)| match group.scope {
         Scope::Function => corpus.function(found.function).own_lines,
+        // Between two cells lie their outputs.
+        Scope::Block if member.cell.is_some() => {
+            corpus.file(found.function).summary.code_lines.count(member.start_line..=member.end_line)
+        }
         Scope::Block => member.end_line + 1 - member.start_line,
     };
     // Merging keeps one copy, and removes what the others share with it. A copy that a larger group
@@ -201,38 +194,8 @@ fn group(corpus: &Corpus, group: &detect::Group) -> Group {
     }
 }
 
-fn drift(corpus: &Corpus, comparison: &Comparison, drift: &baseline::Drift) -> Drift {
-    let accepted = &comparison.baseline.groups()[drift.accepted];
-    let source = |copy: &detect::Member, spans: &[Span]| {
-        let file = corpus.file(copy.function);
-        let numbers: BTreeSet<u32> = spans
-            .iter()
-            .flat_map(|&span| file.lines().line(span.start)..=file.lines().last_line(span))
-            .collect();
-        numbers
-            .into_iter()
-            .map(|line| SourceLine { line, text: file.lines().text(line, &file.text).to_owned() })
-            .collect()
-    };
-    let edited = drift.edits.iter().map(|edit| Edited {
-        member: member(corpus, accepted.scope, &edit.member),
-        added: source(&edit.member, &edit.added),
-        removed: source(&drift.twins[0], &edit.removed),
-    });
-    let edited: Vec<Edited> = edited.collect();
-    let twins: Vec<Member> = drift.twins.iter().map(|twin| member(corpus, accepted.scope, twin)).collect();
-    let in_tests = edited.iter().map(|edited| &edited.member).chain(&twins).all(|member| member.in_tests);
-    Drift { id: accepted.id.clone(), scope: accepted.scope, in_tests, edited, twins }
-}
-
-fn resolved(comparison: &Comparison, index: usize) -> Resolved {
-    let accepted = &comparison.baseline.groups()[index];
-    let members = accepted.members.iter().cloned();
-    let members = members.map(|entry| FormerMember {
-        path: entry.path,
-        name: entry.name,
-        language: entry.language,
-        fingerprint: entry.fingerprint,
-    });
-    Resolved { id: accepted.id.clone(), scope: accepted.scope, members: members.collect() }
+fn resolved(Accepted { id, scope, members, .. }: Accepted) -> Resolved {
+    let former =
+        |Entry { path, name, language, fingerprint, .. }| FormerMember { path, name, language, fingerprint };
+    Resolved { id, scope, members: members.into_iter().map(former).collect() }
 }

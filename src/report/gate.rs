@@ -15,13 +15,29 @@ pub enum FailOn {
     Drifted,
     /// Any group at all.
     Any,
+    /// An entry of the baseline that `baseline prune` would drop.
+    Resolved,
 }
 
 impl Report {
     /// Whether the gate fails on these conditions.
     pub fn fails(&self, conditions: &[FailOn]) -> bool {
+        self.fails_on_code(conditions) || self.fails_on_baseline(conditions)
+    }
+
+    pub(crate) fn fails_on_code(&self, conditions: &[FailOn]) -> bool {
         self.groups.iter().any(|group| self.fails_on_group(group, conditions))
             || self.drifted.iter().any(|drift| self.fails_on_drift(drift, conditions))
+    }
+
+    pub(crate) fn fails_on_baseline(&self, conditions: &[FailOn]) -> bool {
+        conditions.contains(&FailOn::Resolved) && !self.prunable.is_empty()
+    }
+
+    /// Whether a group is, or was made, in code that is gated. A test that copies production code is still a test.
+    pub(crate) fn gates_group(&self, group: &Group) -> bool {
+        let mut added = group.members.iter().filter(|member| member.new).peekable();
+        self.gates(if added.peek().is_some() { added.all(|member| member.in_tests) } else { group.in_tests })
     }
 
     pub(crate) fn gates(&self, in_tests: bool) -> bool {
@@ -33,10 +49,11 @@ impl Report {
         let meets = |condition: &FailOn| {
             matches!(
                 (condition, group.status),
-                (FailOn::Any, _) | (FailOn::New, Some(Status::New)) | (FailOn::Grown, Some(Status::Grown))
+                (FailOn::New, Some(Status::New)) | (FailOn::Grown, Some(Status::Grown))
             )
         };
-        self.gates(group.in_tests) && conditions.iter().any(meets)
+        (self.gates_group(group) && conditions.iter().any(meets))
+            || (self.gates(group.in_tests) && conditions.contains(&FailOn::Any))
     }
 
     pub(crate) fn fails_on_drift(&self, drift: &Drift, conditions: &[FailOn]) -> bool {

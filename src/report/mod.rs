@@ -2,10 +2,13 @@
 //! `Explanation` is costly, so it is made only when it is shown.
 
 mod assemble;
+mod drift;
 mod explanation;
 mod families;
 mod gate;
+mod likely_fix;
 mod matches;
+mod member;
 mod model;
 mod totals;
 

@@ -33,10 +33,12 @@ pub struct Report {
     pub groups: Vec<Group>,
     /// Classes, `impl`s or files that are largely copies of each other, in the order of their first groups.
     pub families: Vec<Family>,
-    /// Accepted groups in which an edit reached some copies and not others.
+    /// Groups in which an edit reached some copies and not others. Those that look like a fix come first.
     pub drifted: Vec<Drift>,
     /// Accepted groups that are no clones any more.
     pub resolved: Vec<Resolved>,
+    /// The groups of the baseline file that `baseline prune` would drop or shorten, each with the copies that would go.
+    pub prunable: Vec<Resolved>,
     /// Likely bugs in the copies.
     pub findings: Vec<Finding>,
     /// Totals for each language.
@@ -230,6 +232,9 @@ pub struct Member {
     pub new: bool,
     /// Whether it is test code.
     pub in_tests: bool,
+    /// In a notebook, the cell in which it starts, counting all cells from 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cell: Option<u32>,
 }
 
 /// Classes, `impl`s or files that are largely copies of each other.
@@ -287,6 +292,10 @@ pub struct Drift {
     pub scope: Scope,
     /// Whether every copy is in test code.
     pub in_tests: bool,
+    /// Whether the edit looks like a fix to the logic that the copies share, which the twins may need too.
+    pub likely_fix: bool,
+    /// Whether it was there before the latest change: the uncommitted one or, if there is none, the last commit.
+    pub earlier: bool,
     /// The copies that were edited.
     pub edited: Vec<Edited>,
     /// The copies that were not.
@@ -302,8 +311,10 @@ pub struct Edited {
     pub member: Member,
     /// The lines that it has gained.
     pub added: Vec<SourceLine>,
-    /// The lines that it has lost, as the first twin still has them.
+    /// The lines that it has lost, with the numbers that they had.
     pub removed: Vec<SourceLine>,
+    /// Git did not have the old text, so `removed` shows those lines as the first twin has them.
+    pub removed_from_twin: bool,
 }
 
 /// A line of source.

@@ -18,6 +18,8 @@ pub enum Unreadable {
     TooLarge(u64),
     #[error("it holds binary data, or UTF-16 without a byte-order mark; save it as UTF-8")]
     Binary,
+    #[error("it is not a notebook of format 4 ({0})")]
+    Notebook(String),
 }
 
 /// Reads a regular file of at most `limit` bytes.
@@ -36,6 +38,25 @@ pub fn read(path: &Path, limit: u64) -> Result<Vec<u8>, Unreadable> {
         return Err(Unreadable::TooLarge(limit));
     }
     Ok(bytes)
+}
+
+/// Whether a file without a known extension is worth a look at its first line.
+pub fn may_be_script(path: &Path, is_executable: bool) -> bool {
+    is_executable || path.extension().is_none()
+}
+
+/// The first bytes of a file that may be a script.
+pub fn script_start(path: &Path) -> Option<Vec<u8>> {
+    let metadata = path.metadata().ok().filter(std::fs::Metadata::is_file)?;
+    #[cfg(unix)]
+    let is_executable = std::os::unix::fs::MetadataExt::mode(&metadata) & 0o100 != 0;
+    #[cfg(not(unix))]
+    let is_executable = false;
+    let mut start = Vec::with_capacity(256);
+    may_be_script(path, is_executable)
+        .then(|| std::fs::File::open(path)?.take(256).read_to_end(&mut start))?
+        .ok()?;
+    Some(start)
 }
 
 pub fn decode(bytes: Vec<u8>) -> Result<String, Unreadable> {

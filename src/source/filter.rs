@@ -1,8 +1,9 @@
 //! Which files belong to a scan, as far as their paths say.
 
-use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
 use schemars::JsonSchema;
 use serde::Serialize;
+
+use super::globs::Globs;
 
 /// What a scan left out, by reason. A folder counts once, whatever it holds.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, JsonSchema)]
@@ -20,6 +21,8 @@ pub struct Skipped {
     pub links: u32,
     /// Files that were refused or could not be read. Each has a warning.
     pub refused: u32,
+    /// Submodules and other repositories inside a checkout.
+    pub repositories: u32,
 }
 
 /// How to tell the folders that a language's tools make.
@@ -31,39 +34,16 @@ pub struct ToolFolders {
 }
 
 pub struct Filter {
-    tool_folders: ToolFolders,
-    excluded: GlobSet,
+    pub tool_folders: ToolFolders,
+    pub excluded: Globs,
     /// Whether `.gitignore` and `.ignore` apply, and marks of generated code.
     pub honours_ignores: bool,
 }
 
 impl Filter {
-    /// As in `.gitignore`, a pattern without a `/` before its end matches at any depth.
-    pub fn new(
-        exclude: &[String],
-        honours_ignores: bool,
-        tool_folders: ToolFolders,
-    ) -> Result<Self, globset::Error> {
-        let mut excluded = GlobSetBuilder::new();
-        for pattern in exclude {
-            let pattern = pattern.trim_end_matches('/');
-            let anchored = pattern.trim_start_matches("./").trim_start_matches('/');
-            let pattern = if pattern.contains('/') { anchored.to_owned() } else { format!("**/{pattern}") };
-            for glob in [format!("{pattern}/**"), pattern] {
-                excluded.add(GlobBuilder::new(&glob).literal_separator(true).build()?);
-            }
-        }
-        Ok(Self { excluded: excluded.build()?, honours_ignores, tool_folders })
-    }
-
-    pub fn excludes(&self, path: &str) -> bool {
-        self.excluded.is_match(path)
-    }
-
     /// Whether a folder holds tools or dependencies rather than the project's code.
     pub fn is_foreign_folder(&self, name: &str, has_file: impl Fn(&str) -> bool) -> bool {
-        name.starts_with('.')
-            || name == "node_modules"
+        name == "node_modules"
             || self.is_uncounted(name)
             || has_file("CACHEDIR.TAG")
             || self.tool_folders.marks.iter().copied().any(has_file)
@@ -83,6 +63,7 @@ impl std::fmt::Display for Skipped {
             (self.generated, "generated file"),
             (self.tests, "test file"),
             (self.links, "link"),
+            (self.repositories, "nested checkout"),
             (self.refused, "unreadable file"),
         ];
         let counted = reasons.iter().filter(|(count, _)| *count > 0);

@@ -3,15 +3,18 @@
 mod decode;
 mod filter;
 pub mod git;
+mod globs;
 mod lines;
 mod root;
 mod walk;
 mod write;
 
-pub use decode::{MAX_FILE_BYTES, Unreadable, decode, decode_as, decode_text, read};
+pub use decode::{
+    MAX_FILE_BYTES, Unreadable, decode, decode_as, decode_text, may_be_script, read, script_start,
+};
 pub use filter::{Filter, Skipped, ToolFolders};
-pub use git::Repository;
+pub use globs::Globs;
 pub use lines::Lines;
-pub use root::{Root, from_here, quoted};
-pub use walk::{Found, discover};
+pub use root::{Root, from_here, quoted, within};
+pub use walk::{Found, Listing, Walker};
 pub use write::AtomicFile;

@@ -22,10 +22,25 @@ impl Root {
         paths.dedup();
         let is_common = |folder: &&Path| folder.is_dir() && paths.iter().all(|path| path.starts_with(folder));
         let common = paths[0].ancestors().find(is_common).unwrap_or(Path::new(""));
-        let is_marked =
-            |folder: &&Path| folder.join("clonecfg.toml").is_file() || folder.join(".git").exists();
-        let folder = common.ancestors().find(is_marked).unwrap_or(common).to_owned();
+        let folder = common.ancestors().find(|folder| is_marked(folder)).unwrap_or(common).to_owned();
         Ok(Self { folder, paths })
+    }
+
+    /// Whether the folder says that it is a project's root, rather than being where the paths happen to meet.
+    pub fn is_marked(&self) -> bool {
+        is_marked(&self.folder)
+    }
+
+    pub fn is_whole(&self) -> bool {
+        self.paths.contains(&self.folder)
+    }
+
+    /// The reported name of a path that need not exist. `None` if it lies outside the root.
+    pub fn locate(&self, path: &Path) -> Option<String> {
+        let path = std::path::absolute(path).ok()?;
+        let resolve = |known: &Path| Some(known.canonicalize().ok()?.join(path.strip_prefix(known).ok()?));
+        let path = path.ancestors().find_map(resolve)?;
+        path.starts_with(&self.folder).then(|| self.name(&path))
     }
 
     /// A path as reports have it: from the root, with `/`. Bytes that are not UTF-8 become `\xNN`.
@@ -36,11 +51,19 @@ impl Root {
 
     /// A test of whether a reported path lies within what is scanned.
     pub fn scope(&self) -> impl Fn(&str) -> bool + use<> {
-        let names: rustc_hash::FxHashSet<String> = self.paths.iter().map(|path| self.name(path)).collect();
-        move |path| {
-            let folders = path.match_indices('/').map(|(end, _)| &path[..end]);
-            folders.chain(["", path]).any(|name| names.contains(name))
-        }
+        within(self.paths.iter().map(|path| self.name(path)).collect())
+    }
+}
+
+fn is_marked(folder: &Path) -> bool {
+    folder.join("clonecfg.toml").is_file() || folder.join(".git").exists()
+}
+
+/// A test of whether a reported path is one of `names`, or lies below one.
+pub fn within(names: rustc_hash::FxHashSet<String>) -> impl Fn(&str) -> bool {
+    move |path| {
+        let folders = path.match_indices('/').map(|(end, _)| &path[..end]);
+        folders.chain(["", path]).any(|name| names.contains(name))
     }
 }
 

@@ -1,7 +1,7 @@
 //! Lists the source files under the scanned paths.
 //!
-//! The walk is our own, on the `ignore` crate's matchers, because that crate's walker neither says
-//! what it skipped nor stops looking for ignore files at the project root.
+//! In a checkout, git says what is ignored. Elsewhere the `ignore` crate's matchers read the same files. The walk is
+//! our own, because that crate's walker neither says what it skipped nor stops looking for ignore files at the project root.
 
 use std::collections::BTreeSet;
 use std::fs::DirEntry;
@@ -11,6 +11,7 @@ use std::sync::Arc;
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use rayon::prelude::*;
 
+use super::git::Checkout;
 use super::{Filter, MAX_FILE_BYTES, Root, Skipped, decode, read};
 
 pub struct Found {
@@ -18,6 +19,8 @@ pub struct Found {
     /// As reports have it.
     pub name: String,
     pub bytes: u64,
+    /// It is listed only because git tracks it: its folder is hidden, or an ignore file names it.
+    pub is_only_tracked: bool,
 }
 
 #[derive(Default)]
@@ -31,96 +34,102 @@ pub struct Listing {
     pub unreadable_ignore_files: BTreeSet<(String, String)>,
 }
 
-/// The ignore files in force, outermost first.
-type Rules = Vec<Arc<Gitignore>>;
-
-struct Walker<'a> {
-    root: &'a Root,
-    filter: &'a Filter,
-    is_source: &'a (dyn Fn(&Path) -> bool + Sync),
+/// What holds for a folder and all that is in it.
+#[derive(Clone, Default)]
+struct Rules {
+    /// The ignore files in force, outermost first: each `.gitignore`, and each `.ignore`.
+    files: Vec<[Option<Arc<Gitignore>>; 2]>,
+    is_only_tracked: bool,
 }
 
-pub fn discover(root: &Root, filter: &Filter, is_source: &(dyn Fn(&Path) -> bool + Sync)) -> Listing {
-    let walker = Walker { root, filter, is_source };
-    let (mut listing, mut level) = (Listing::default(), Vec::new());
-    for path in &root.paths {
-        let name = root.name(path);
-        if !name.is_empty() && filter.excludes(&name) {
-            listing.skipped.ignored += 1;
-        } else if path.is_dir() {
-            let above: Vec<&Path> =
-                path.ancestors().skip(1).take_while(|folder| folder.starts_with(&root.folder)).collect();
-            let rules = above
-                .iter()
-                .rev()
-                .filter_map(|folder| {
-                    walker.rules_of(folder, |name| folder.join(name).symlink_metadata().is_ok(), &mut listing)
-                })
-                .collect();
-            level.push((path.clone(), rules));
-        } else if is_source(path) {
-            listing.files.push(Found {
-                bytes: path.metadata().map_or(0, |file| file.len()),
-                path: path.clone(),
-                name,
-            });
-        } else {
-            listing.skipped.ignored += 1;
-        }
+impl Rules {
+    /// What the nearest rule for a path says: among all the files, and among the `.ignore` files.
+    fn ignore(&self, path: &Path, is_folder: bool) -> [Option<bool>; 2] {
+        [0, 1].map(|first| {
+            let files = self.files.iter().flat_map(|files| &files[first..]).rev().flatten();
+            let rule = files.map(|file| file.matched(path, is_folder)).find(|rule| !rule.is_none());
+            rule.map(|rule| rule.is_ignore())
+        })
     }
-    while !level.is_empty() {
-        let visited: Vec<_> = level.par_iter().map(|(folder, rules)| walker.visit(folder, rules)).collect();
-        level.clear();
-        for (part, below) in visited {
-            listing.files.extend(part.files);
-            listing.unreadable.extend(part.unreadable);
-            listing.unreadable_ignore_files.extend(part.unreadable_ignore_files);
-            listing.skipped.ignored += part.skipped.ignored;
-            listing.skipped.folders += part.skipped.folders;
-            listing.skipped.links += part.skipped.links;
-            level.extend(below);
-        }
-    }
-    listing.files.sort_by(|left, right| left.name.cmp(&right.name));
-    listing.unreadable.sort();
-    listing
+}
+
+pub struct Walker<'a> {
+    pub root: &'a Root,
+    pub filter: &'a Filter,
+    pub checkout: Option<&'a Checkout>,
+    pub is_source: &'a (dyn Fn(&Path) -> bool + Sync),
 }
 
 impl Walker<'_> {
+    pub fn list(&self) -> Listing {
+        let (root, mut listing, mut level) = (self.root, Listing::default(), Vec::new());
+        for path in &root.paths {
+            let name = root.name(path);
+            if !name.is_empty() && self.filter.excluded.matches(&name) {
+                listing.skipped.ignored += 1;
+            } else if path.is_dir() {
+                let above: Vec<&Path> =
+                    path.ancestors().skip(1).take_while(|folder| folder.starts_with(&root.folder)).collect();
+                let files = above.iter().rev().map(|folder| {
+                    self.ignore_files(
+                        folder,
+                        |name| folder.join(name).symlink_metadata().is_ok(),
+                        &mut listing,
+                    )
+                });
+                level.push((path.clone(), Rules { files: files.collect(), is_only_tracked: false }));
+            } else if (self.is_source)(path) {
+                let bytes = path.metadata().map_or(0, |file| file.len());
+                listing.files.push(Found { bytes, path: path.clone(), name, is_only_tracked: false });
+            } else {
+                listing.skipped.ignored += 1;
+            }
+        }
+        while !level.is_empty() {
+            let visited: Vec<_> =
+                level.par_drain(..).map(|(folder, rules)| self.visit(&folder, rules)).collect();
+            for (part, below) in visited {
+                listing.files.extend(part.files);
+                listing.unreadable.extend(part.unreadable);
+                listing.unreadable_ignore_files.extend(part.unreadable_ignore_files);
+                listing.skipped.ignored += part.skipped.ignored;
+                listing.skipped.folders += part.skipped.folders;
+                listing.skipped.links += part.skipped.links;
+                listing.skipped.repositories += part.skipped.repositories;
+                level.extend(below);
+            }
+        }
+        listing.files.sort_by(|left, right| left.name.cmp(&right.name));
+        listing.unreadable.sort();
+        listing
+    }
+
     fn is_named(&self, path: &Path) -> bool {
         self.root.paths.binary_search_by(|named| named.as_path().cmp(path)).is_ok()
     }
 
-    fn rules_of(
+    fn ignore_files(
         &self,
         folder: &Path,
         has_file: impl Fn(&str) -> bool,
         listing: &mut Listing,
-    ) -> Option<Arc<Gitignore>> {
-        let names = [".gitignore", ".ignore"]
-            .into_iter()
-            .filter(|name| self.filter.honours_ignores && has_file(name));
-        let mut texts = Vec::new();
-        for path in names.map(|name| folder.join(name)) {
-            match read(&path, MAX_FILE_BYTES).and_then(decode) {
-                Ok(text) => texts.push(text),
+    ) -> [Option<Arc<Gitignore>>; 2] {
+        [".gitignore", ".ignore"].map(|name| {
+            let path = (self.filter.honours_ignores && has_file(name)).then(|| folder.join(name))?;
+            let text = read(&path, MAX_FILE_BYTES).and_then(decode).inspect_err(|reason| {
                 // People keep their scratch files in a folder of this name.
-                Err(_) if path.ends_with(".ignore") && path.is_dir() => {}
-                Err(reason) => {
-                    _ = listing.unreadable_ignore_files.insert((self.root.name(&path), reason.to_string()))
+                if !(name == ".ignore" && path.is_dir()) {
+                    listing.unreadable_ignore_files.insert((self.root.name(&path), reason.to_string()));
                 }
-            }
-        }
-        texts.first()?;
-        let mut rules = GitignoreBuilder::new(folder);
-        for line in texts.iter().flat_map(|text| text.lines()) {
+            });
+            let mut rules = GitignoreBuilder::new(folder);
             // Git, too, takes a malformed pattern to match nothing.
-            _ = rules.add_line(None, line);
-        }
-        rules.build().ok().map(Arc::new)
+            text.ok()?.lines().for_each(|line| _ = rules.add_line(None, line));
+            rules.build().ok().map(Arc::new)
+        })
     }
 
-    fn visit(&self, folder: &Path, outer: &Rules) -> (Listing, Vec<(PathBuf, Rules)>) {
+    fn visit(&self, folder: &Path, mut rules: Rules) -> (Listing, Vec<(PathBuf, Rules)>) {
         let (mut listing, mut below) = (Listing::default(), Vec::new());
         let entries: Vec<DirEntry> = match std::fs::read_dir(folder).and_then(Iterator::collect) {
             Ok(entries) => entries,
@@ -131,43 +140,50 @@ impl Walker<'_> {
         };
         let names: Vec<_> = entries.iter().map(DirEntry::file_name).collect();
         let has_file = |wanted: &str| names.iter().any(|name| name == wanted);
-        if !self.is_named(folder) && self.filter.is_foreign_folder("", has_file) {
-            listing.skipped.folders += 1;
-            return (listing, below);
+        let is_tracked = |name: &str| self.checkout.map(|checkout| checkout.tracks_files_in(name));
+        if !self.is_named(folder) {
+            if has_file(".git") && is_tracked(&self.root.name(folder)) == Some(false) {
+                listing.skipped.repositories += 1;
+                return (listing, below);
+            } else if self.filter.is_foreign_folder("", has_file) {
+                listing.skipped.folders += 1;
+                return (listing, below);
+            }
         }
-        let rules: Rules =
-            outer.iter().cloned().chain(self.rules_of(folder, has_file, &mut listing)).collect();
+        rules.files.push(self.ignore_files(folder, has_file, &mut listing));
         for (entry, file_name) in entries.iter().zip(&names) {
             let (path, file_name) = (entry.path(), file_name.to_string_lossy());
             let kind = entry.file_type().ok();
             let (is_folder, is_link) =
                 (kind.is_some_and(|kind| kind.is_dir()), kind.is_some_and(|kind| kind.is_symlink()));
+            let name = self.root.name(&path);
+            let is_excluded = self.filter.excluded.matches(&name);
             if self.filter.is_uncounted(&file_name)
                 || self.is_named(&path)
                 || !(is_folder || (self.is_source)(&path) || (is_link && path.is_dir()))
             {
                 continue;
             }
-            let name = self.root.name(&path);
-            let verdict = rules
-                .iter()
-                .rev()
-                .map(|rules| rules.matched(&path, is_folder))
-                .find(|verdict| !verdict.is_none());
-            if is_folder && self.filter.is_foreign_folder(&file_name, |_| false) {
+            let [by_any_file, by_own_file] = rules.ignore(&path, is_folder);
+            let by_git = self
+                .checkout
+                .filter(|_| self.filter.honours_ignores)
+                .and_then(|checkout| checkout.ignores(&name));
+            let is_hidden = is_folder && file_name.starts_with('.');
+            let is_only_tracked = rules.is_only_tracked || is_hidden || by_any_file == Some(true);
+            if (is_hidden && is_tracked(&name) != Some(true))
+                || (is_folder && self.filter.is_foreign_folder(&file_name, |_| false))
+            {
                 listing.skipped.folders += 1;
-            } else if verdict.is_some_and(|verdict| verdict.is_ignore()) || self.filter.excludes(&name) {
+            } else if is_excluded || by_own_file.or(by_git).or(by_any_file) == Some(true) {
                 listing.skipped.ignored += 1;
             } else if is_link {
                 listing.skipped.links += 1;
             } else if is_folder {
-                below.push((path, rules.clone()));
+                below.push((path, Rules { is_only_tracked, ..rules.clone() }));
             } else {
-                listing.files.push(Found {
-                    bytes: entry.metadata().map_or(0, |file| file.len()),
-                    path,
-                    name,
-                });
+                let bytes = entry.metadata().map_or(0, |file| file.len());
+                listing.files.push(Found { bytes, path, name, is_only_tracked });
             }
         }
         (listing, below)

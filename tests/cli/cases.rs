@@ -94,3 +94,8 @@ fn flow() {
 fn matches() {
     check(include_str!("../cases/match.txt"));
 }
+
+#[test]
+fn syntax() {
+    check(include_str!("../cases/syntax.txt"));
+}

@@ -89,7 +89,7 @@ impl Searcher {
 
 /// A higher sensitivity makes the same evidence count for more.
 fn scaled(size: u32, detection: &Detection) -> u32 {
-    if detection.sensitivity == Sensitivity::High { size * 7 / 4 } else { size }
+    if detection.sensitivity == Sensitivity::High { size * 9 / 5 } else { size }
 }
 
 /// A quick test of an alignment's score, which spares most alignments the weighing. A copy's size is seldom more than its score.

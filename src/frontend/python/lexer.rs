@@ -4,9 +4,16 @@ use crate::frontend::token::{line_end, word_end};
 use crate::frontend::{Token, TokenKind};
 use crate::ir::Span;
 
+/// After a blank line in brackets, `@a` is a product if the brackets close, and otherwise a decorator below one left open.
 pub fn tokens(text: &str) -> Vec<Token> {
+    let tokens = lex(text, false);
+    if tokens.iter().any(|token| token.kind == TokenKind::Invalid) { lex(text, true) } else { tokens }
+}
+
+fn lex(text: &str, is_broken: bool) -> Vec<Token> {
     let tokens = Vec::with_capacity(text.len() / 5);
-    let mut lexer = Lexer { text: text.as_bytes(), at: 0, tokens, modes: Vec::new(), in_line: false };
+    let mut lexer =
+        Lexer { text: text.as_bytes(), at: 0, tokens, modes: Vec::new(), in_line: false, is_broken };
     while lexer.at < text.len() {
         match lexer.modes.last() {
             Some(&Mode::Literal(quote)) => lexer.format_text(quote, false),
@@ -53,6 +60,8 @@ struct Lexer<'a> {
     modes: Vec<Mode>,
     /// The logical line has a token.
     in_line: bool,
+    /// The file is known to have a syntax error.
+    is_broken: bool,
 }
 
 fn is_keyword(word: &[u8]) -> bool {
@@ -167,8 +176,9 @@ impl Lexer<'_> {
     fn definition_follows(&self) -> bool {
         let rest = &self.text[self.at + 1..];
         let line = &rest[rest.iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count()..];
-        let decorator =
-            self.peek(self.at - 1) == b'\n' && matches!(line, [b'@', next, ..] if next.is_ascii_alphabetic());
+        let decorator = self.is_broken
+            && self.peek(self.at - 1) == b'\n'
+            && matches!(line, [b'@', next, ..] if next.is_ascii_alphabetic());
         decorator || [&b"def "[..], b"class ", b"async def "].iter().any(|word| line.starts_with(word))
     }
 

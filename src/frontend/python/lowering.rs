@@ -1,5 +1,7 @@
 //! The state of one file while it is lowered. The files beside this one add a method for each construct.
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::grammar::Node;
 use super::kinds::K;
 use super::scope::Scopes;
@@ -41,6 +43,14 @@ impl<'a> Lower<'a, K> for Lowering<'a> {
 
     fn file(&mut self) -> &mut ir::File {
         &mut self.file
+    }
+
+    /// Python takes two names for one if they are equal under NFKC, as `µ` and `μ` are.
+    fn name(&mut self, node: Node) -> Name {
+        match self.source(node) {
+            text if text.is_ascii() => self.file.names.intern(text),
+            text => self.file.names.intern(&text.nfkc().collect::<String>()),
+        }
     }
 }
 

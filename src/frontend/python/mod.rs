@@ -9,6 +9,7 @@ mod kinds;
 mod lexer;
 mod lowering;
 mod outline;
+mod parse;
 mod pattern;
 mod recovery;
 mod scope;
@@ -17,8 +18,8 @@ mod statement;
 mod string;
 mod types;
 
-use self::grammar::GRAMMAR;
 use self::lowering::{Context, Lowering};
+use self::parse::{Parse, parse};
 use self::recovery::Fault;
 use self::scope::Scopes;
 use super::token::take_comments;
@@ -55,20 +56,7 @@ impl Frontend for Python {
         let mut tokens = lexer::tokens(text);
         let (comments, directives) = take_comments(text, &mut tokens);
         check_length(&tokens)?;
-        let mut outline = outline::outline(text, &tokens)?;
-        let sound = outline.lines.iter().all(|line| line.fault.is_none());
-        let (tree, faults) = match sound.then(|| GRAMMAR.try_parse(&outline.draft.text)) {
-            Some(Ok(tree)) => (tree, Vec::new()),
-            _ => {
-                let faults = recovery::blank_errors(text, &tokens, &mut outline)?;
-                let tree = GRAMMAR.try_parse(&outline.draft.text).map_err(|at| Refusal {
-                    offset: outline.draft.start(at, &mut 0),
-                    message: "syntax error: the file is not analysed until it is fixed".into(),
-                })?;
-                (tree, faults)
-            }
-        };
-        let syntax = GRAMMAR.flatten(tree, &outline.draft)?;
+        let Parse { syntax, faults, worked_around } = parse(text, &tokens)?;
         let mut lowering = Lowering {
             text,
             tokens: &tokens,
@@ -82,7 +70,7 @@ impl Frontend for Python {
         lowering.module(syntax.root());
         let Lowering { mut file, scopes, .. } = lowering;
         scopes.resolve(&mut file);
-        file.directives = directives;
+        (file.directives, file.worked_around) = (directives, worked_around);
         file.prose.extend(comments);
         drop_broken_functions(&mut file, text, &tokens, &faults);
         Ok(file)

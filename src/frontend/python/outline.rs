@@ -3,12 +3,16 @@
 //! The gaps of the grammar that are stepped around here: a continuation line that is indented less
 //! than its statement, defaults of type parameters, `type(x).y = z` taken for a type alias, and
 //! `*` before an annotation, a bracket or a string.
+//!
+//! A line that the grammar still rejects is written again, more plainly: `a[` as `(a)[`, which an annotation
+//! cannot take for a generic type, without `lazy` and any `*` that unpacks, and with another name for `_=`.
 
 use std::ops::Range;
 
 use crate::frontend::draft::Draft;
 use crate::frontend::limits::{MAX_NESTING, Refusal, too_deep};
 use crate::frontend::{Token, TokenKind};
+use crate::ir::Span;
 
 // The grammar's scanner keeps both of these in one buffer of 1 KiB, and aborts when it overflows.
 // CPython itself stops at 100 levels of indentation and 150 nested strings.
@@ -29,7 +33,8 @@ pub struct Outline {
     pub lines: Vec<Line>,
 }
 
-pub fn outline(text: &str, tokens: &[Token]) -> Result<Outline, Refusal> {
+/// `is_plain` says by its offset whether a line is to be written plainly.
+pub fn outline(text: &str, tokens: &[Token], is_plain: impl Fn(u32) -> bool) -> Result<Outline, Refusal> {
     let mut draft = Draft::with_capacity(text.len());
     let mut lines: Vec<Line> = Vec::new();
     let mut widths = vec![0];
@@ -88,7 +93,7 @@ pub fn outline(text: &str, tokens: &[Token]) -> Result<Outline, Refusal> {
         let (start, level) = (draft.text.len(), widths.len() - 1);
         draft.insert(head.span.start, "");
         draft.text.resize(start + level, b' ');
-        write_line(text, code, &mut draft)?;
+        write_line(text, code, is_plain(head.span.start), &mut draft)?;
         // Recovery needs room to write a header that parses.
         draft.insert(last.span.end, if lacks_colon { "   \n" } else { "\n" });
         lines.push(Line { level, tokens: range, draft: start..draft.text.len(), fault });
@@ -99,23 +104,23 @@ pub fn outline(text: &str, tokens: &[Token]) -> Result<Outline, Refusal> {
     Ok(Outline { draft, lines })
 }
 
+/// A line that holds only an indented backslash gives its indentation to the line that it continues on.
 fn indentation(text: &str, first_token: usize) -> usize {
-    let mut before = &text.as_bytes()[..first_token];
-    // A line that holds only a backslash gives its indentation to the line that it continues on.
-    while let Some(continued) = before.trim_ascii_end().strip_suffix(b"\\").filter(|rest| {
-        rest.trim_ascii_end().len() < rest.len() && rest[rest.trim_ascii_end().len()..].contains(&b'\n')
-    }) {
-        before = continued;
-    }
-    let start = memchr::memrchr(b'\n', before).map_or(0, |newline| newline + 1);
-    before[start..].iter().fold(0, |width, byte| match byte {
-        b'\t' => (width / 8 + 1) * 8,
-        b'\x0c' => 0,
-        _ => width + 1,
-    })
+    let width = |line: &[u8]| {
+        line.iter().fold(0, |width, byte| match byte {
+            b'\t' => (width / 8 + 1) * 8,
+            b'\x0c' => 0,
+            _ => width + 1,
+        })
+    };
+    let mut lines = text.as_bytes()[..first_token].rsplit(|&byte| byte == b'\n');
+    let own = lines.next().map_or(0, width);
+    let continued =
+        lines.map_while(|line| line.strip_suffix(b"\\").filter(|rest| rest.trim_ascii().is_empty()));
+    continued.map(width).filter(|&width| width > 0).last().unwrap_or(own)
 }
 
-fn write_line(text: &str, line: &[Token], draft: &mut Draft) -> Result<(), Refusal> {
+fn write_line(text: &str, line: &[Token], is_plain: bool, draft: &mut Draft) -> Result<(), Refusal> {
     let spelling = |index: usize| line.get(index).map_or("", |token| token.span.of(text));
     let kind = |index: usize| line.get(index).map(|token| token.kind);
     let (mut depth, mut strings) = (0usize, 0usize);
@@ -123,7 +128,8 @@ fn write_line(text: &str, line: &[Token], draft: &mut Draft) -> Result<(), Refus
     let mut skipping_at = None;
     for (index, token) in line.iter().enumerate() {
         // What follows a star that is left out takes its place, which is how lowering sees the star.
-        let is_starred = index > 0 && spelling(index - 1) == "*" && is_loose_star(text, line, index - 1);
+        let is_starred =
+            index > 0 && spelling(index - 1) == "*" && is_loose_star(text, line, index - 1, is_plain);
         let span = if is_starred { line[index - 1].span.to(token.span) } else { token.span };
         match token.kind {
             TokenKind::Open | TokenKind::FieldStart => depth += 1,
@@ -162,25 +168,55 @@ fn write_line(text: &str, line: &[Token], draft: &mut Draft) -> Result<(), Refus
                 draft.replace(span, "kind");
             }
             TokenKind::Punctuation if spelling(index) == "*" && depth > 0 && back(1) == ":" => {}
-            TokenKind::Punctuation if is_loose_star(text, line, index) => {}
-            TokenKind::Open if span != token.span => draft.replace(span, spelling(index)),
+            TokenKind::Punctuation if is_loose_star(text, line, index, is_plain) => {}
+            TokenKind::Word if is_plain && let Some(plain) = plain_word(text, line, index) => {
+                // A space at the start of a line would be indentation.
+                let end =
+                    line.get(index + 1).filter(|_| plain.is_empty()).map_or(span.end, |next| next.span.start);
+                draft.replace(Span { end, ..span }, plain);
+            }
+            _ if span != token.span => draft.replace(span, spelling(index)),
             _ => draft.copy(text, span),
         }
     }
     Ok(())
 }
 
-/// Whether the token is a `*` that unpacks a bracket or a string.
-fn is_loose_star(text: &str, line: &[Token], index: usize) -> bool {
+/// Whether a line is the header of a `match` or a `case`, whose first word is then no name.
+fn has_soft_keyword(text: &str, line: &[Token]) -> bool {
+    let ends_with_colon = line.last().is_some_and(|last| last.span.of(text) == ":");
+    line[0].span.of(text) == "case" || (line[0].span.of(text) == "match" && ends_with_colon)
+}
+
+/// What a plain line has in the place of a word, if it is not the word itself.
+fn plain_word(text: &str, line: &[Token], index: usize) -> Option<&'static str> {
+    let spelling = |index: usize| line.get(index).map_or("", |token| token.span.of(text));
+    let is_name = !matches!(spelling(index.wrapping_sub(1)), "." | "def" | "class" | "type")
+        && !(index == 0 && has_soft_keyword(text, line));
+    match (spelling(index), spelling(index + 1)) {
+        ("lazy", "import" | "from") if matches!(spelling(index.wrapping_sub(1)), "" | ";" | ":") => Some(""),
+        ("_", "=") => Some("name"),
+        (_, "[") if is_name => Some("(name)"),
+        _ => None,
+    }
+}
+
+/// Whether the token is a `*` that unpacks a bracket or a string or, on a plain line, anything but a name.
+fn is_loose_star(text: &str, line: &[Token], index: usize, is_plain: bool) -> bool {
     let follows_operand = |before: &Token| match (before.kind, before.span.of(text)) {
         (TokenKind::Keyword, word) => matches!(word, "True" | "False" | "None" | "except"),
         (TokenKind::Punctuation, mark) => !matches!(mark, "," | "=" | ";"),
+        (TokenKind::Word, _) => !(is_plain && index == 1 && has_soft_keyword(text, line)),
         (kind, _) => !matches!(kind, TokenKind::Open | TokenKind::FieldStart),
     };
+    let is_unpacked = |next: &Token| match next.kind {
+        TokenKind::Open | TokenKind::Text | TokenKind::FormatStart => true,
+        TokenKind::Number | TokenKind::Keyword => is_plain,
+
+        _ => is_plain && matches!(next.span.of(text), "-" | "+" | "~" | "."),
+    };
     line[index].span.of(text) == "*"
-        && line.get(index + 1).is_some_and(|next| {
-            matches!(next.kind, TokenKind::Open | TokenKind::Text | TokenKind::FormatStart)
-        })
+        && line.get(index + 1).is_some_and(is_unpacked)
         && !line[..index].last().is_some_and(follows_operand)
 }
 

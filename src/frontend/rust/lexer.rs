@@ -15,7 +15,8 @@ pub enum Health {
 pub fn tokens(text: &str, health: Health) -> Vec<Token> {
     let bytes = text.as_bytes();
     let mut tokens = Vec::with_capacity(text.len() / 6);
-    let (mut at, mut retries) = (0, 8);
+    let (mut at, mut retries) = (script_header(text), 8);
+    tokens.extend((at > 0).then_some(Token { kind: TokenKind::Comment, span: Span::new(0, at) }));
     while at < bytes.len() {
         let next = bytes.get(at + 1).copied().unwrap_or(0);
         let (kind, end) = match bytes[at] {
@@ -24,7 +25,7 @@ pub fn tokens(text: &str, health: Health) -> Vec<Token> {
                 continue;
             }
             b'/' if next == b'/' => (TokenKind::Comment, line_end(bytes, at)),
-            b'#' if at == 0 && text.starts_with("#!/") => (TokenKind::Comment, line_end(bytes, at)),
+
             b'/' if next == b'*' => block_comment(bytes, at),
             b'"' => string(text, at, health),
             b'\'' => quote(text, at),
@@ -46,6 +47,21 @@ pub fn tokens(text: &str, health: Health) -> Vec<Token> {
         at = end;
     }
     tokens
+}
+
+/// The end of what a script has before its code: a `#!` line, and a manifest between two lines of dashes.
+fn script_header(text: &str) -> usize {
+    let is_attribute =
+        |rest: &str| ["[", "/*", "//"].iter().any(|start| rest.trim_start().starts_with(start));
+    let first = if text.strip_prefix("#!").is_some_and(|rest| !is_attribute(rest)) {
+        line_end(text.as_bytes(), 0)
+    } else {
+        0
+    };
+    let rest = text[first..].trim_start();
+    let fence = &rest[..rest.len() - rest.trim_start_matches('-').len()];
+    let closing = (fence.len() >= 3).then(|| rest.find(&format!("\n{fence}"))).flatten();
+    closing.map_or(first, |closing| line_end(text.as_bytes(), text.len() - rest.len() + closing + 1))
 }
 
 fn is_keyword(word: &str) -> bool {

@@ -99,7 +99,8 @@ impl<'a> Lowering<'a> {
         let (mut template, mut captures, mut copied) = (String::new(), Vec::new(), 0);
         for word in captured_words(source) {
             let spelling = &source[word.clone()];
-            let name = self.file.names.intern(spelling);
+            let [name, raw] = [spelling, &format!("r#{spelling}")].map(|text| self.file.names.intern(text));
+            let name = if self.scopes.lookup(raw).is_some() { raw } else { name };
             let is_constant = spelling.len() > 1 && !spelling.contains(char::is_lowercase);
             if (self.scopes.lookup(name).is_some() || is_constant)
                 && !named.iter().any(|&key| self.source(key) == spelling)

@@ -17,6 +17,7 @@ mod second_opinion;
 mod semantics;
 mod stream;
 mod types;
+mod workarounds;
 
 use self::lexer::Health;
 use self::lowering::{Context, Lowering};

@@ -1,11 +1,14 @@
 //! Finds functions among tokens that do not parse as a whole, and parses each on its own: in a
 //! file with a syntax error or a gap of the grammar, and in a macro with a syntax of its own.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
+use super::grammar::GRAMMAR;
 use super::lowering::Lowering;
 use super::outline::Edit;
 use super::second_opinion::{Opinion, ask};
+use super::workarounds::Workarounds;
 use crate::frontend::TokenKind;
 use crate::frontend::limits::{MAX_ERRORS, syntax_error};
 use crate::ir::{Problem, deeper};
@@ -92,7 +95,7 @@ impl Lowering<'_> {
         let name = format!("{}{}", self.prefix, stream.spelling(tokens.start + 1));
         let offset = stream.tokens[tokens.start].span.start;
         let problem = match ask(stream, tokens.clone()) {
-            Opinion::Valid(edits) if self.try_items(tokens.clone(), &edits) => return true,
+            Opinion::Valid(workarounds) if self.work_around(tokens.clone(), &workarounds) => return true,
             Opinion::Valid(_) => {
                 let message = format!(
                     "`{name}` is valid Rust that the grammar cannot read, so it is not analysed; \
@@ -111,6 +114,40 @@ impl Lowering<'_> {
         };
         self.file.problems.push(problem);
         false
+    }
+
+    /// Lowers a valid function with as few changes to its draft as the grammar needs. In the end, a statement that it
+    /// still cannot read stands for unknown code, so that the rest is analysed.
+    fn work_around(
+        &mut self,
+        tokens: Range<usize>,
+        Workarounds { types, forms, statements }: &Workarounds,
+    ) -> bool {
+        if self.try_items(tokens.clone(), types) {
+            return true;
+        }
+        let stream = self.stream;
+        self.file.worked_around.push(stream.span(tokens.clone()));
+        let mut edits = [&types[..], forms].concat();
+        let outer_first = |&(span, _): &Edit| (span.start, Reverse(span.end));
+        edits.sort_by_key(outer_first);
+        if self.try_items(tokens.clone(), &edits) {
+            return true;
+        }
+        // A statement is parsed again with each one around it. The budget bounds that on deep nests.
+        let mut budget = 24 * tokens.len();
+        for &statement in statements {
+            let own = stream.within(statement);
+            let Some(left) = budget.checked_sub(own.len()) else { break };
+            budget = left;
+            let first = edits.partition_point(|(span, _)| span.start < statement.start);
+            if GRAMMAR.try_parse(&stream.draft("fn f() {", own, "}", &edits[first..]).text).is_err() {
+                edits.insert(first, (statement, " v; "));
+                let message = "this statement is valid Rust that the grammar cannot read, so only the code around it is compared; this is a gap in clonecfg";
+                self.file.problems.push(Problem { offset: statement.start, message: message.to_owned() });
+            }
+        }
+        self.try_items(tokens, &edits)
     }
 
     /// Lowers `tokens` as items, if they parse as such.

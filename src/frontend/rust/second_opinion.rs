@@ -2,25 +2,19 @@
 
 use std::ops::Range;
 
-use syn::spanned::Spanned;
-use syn::visit::{self, Visit};
+use syn::visit::Visit;
 
-use super::outline::Edit;
 use super::stream::Stream;
+use super::workarounds::{Simplifier, Workarounds};
 use crate::frontend::TokenKind;
-use crate::ir::Span;
 
 /// syn recurses without a limit, so it gets a stack to match, and nothing deeper than this.
 const MAX_DEPTH: usize = 12_000;
 const STACK_PER_LEVEL: usize = 24 << 10;
 
 pub enum Opinion {
-    /// With these edits, which touch nothing that a fingerprint holds, the grammar should read it.
-    Valid(Vec<Edit>),
-    Invalid {
-        offset: u32,
-        message: String,
-    },
+    Valid(Workarounds),
+    Invalid { offset: u32, message: String },
     TooDeep,
 }
 
@@ -33,10 +27,10 @@ pub fn ask(stream: &Stream, tokens: Range<usize>) -> Opinion {
     stacker::grow((1 << 20) + depth * STACK_PER_LEVEL, || {
         let opinion = match syn::parse_str::<syn::File>(whole.of(stream.text)) {
             Ok(file) => {
-                let mut simplifier = Simplifier { base: whole.start, edits: Vec::new() };
+                let mut simplifier = Simplifier { base: whole.start, found: Workarounds::default() };
                 simplifier.visit_file(&file);
-                simplifier.edits.sort();
-                Opinion::Valid(simplifier.edits)
+                simplifier.found.types.sort();
+                Opinion::Valid(simplifier.found)
             }
             Err(error) => {
                 let message = match error.to_string() {
@@ -82,55 +76,4 @@ fn depth_bound(stream: &Stream, tokens: Range<usize>) -> usize {
         deepest = deepest.max(depth);
     }
     deepest
-}
-
-/// Finds the types, bounds and declarations, which is where the grammar's gaps are.
-struct Simplifier {
-    base: u32,
-    edits: Vec<Edit>,
-}
-
-impl Simplifier {
-    fn replace(&mut self, span: proc_macro2::Span, text: &'static str) {
-        let bytes = span.byte_range();
-        if !bytes.is_empty() {
-            self.edits.push((
-                Span { start: self.base + bytes.start as u32, end: self.base + bytes.end as u32 },
-                text,
-            ));
-        }
-    }
-}
-
-impl Visit<'_> for Simplifier {
-    fn visit_type(&mut self, node: &syn::Type) {
-        self.replace(node.span(), " T ");
-    }
-
-    fn visit_generics(&mut self, node: &syn::Generics) {
-        self.replace(node.span(), "");
-        self.replace(node.where_clause.span(), "");
-    }
-
-    fn visit_generic_argument(&mut self, node: &syn::GenericArgument) {
-        self.replace(node.span(), " T ");
-    }
-
-    fn visit_bound_lifetimes(&mut self, node: &syn::BoundLifetimes) {
-        self.replace(node.span(), "");
-    }
-
-    fn visit_item(&mut self, node: &syn::Item) {
-        match node {
-            syn::Item::ForeignMod(_)
-            | syn::Item::Use(_)
-            | syn::Item::Type(_)
-            | syn::Item::TraitAlias(_)
-            | syn::Item::Verbatim(_)
-            | syn::Item::Union(_) => {
-                self.replace(node.span(), "");
-            }
-            _ => visit::visit_item(self, node),
-        }
-    }
 }

@@ -131,16 +131,16 @@ impl Report {
                     rule: rule_of(group.scope),
                     level: level(
                         is_blamed && self.fails_on_group(group, &view.fail_on),
-                        group.in_tests || status == Some(Status::Known),
+                        member.in_tests || status == Some(Status::Known),
                     ),
                     status,
                     place: place(member),
                     message: format!(
                         "{} is one of {}",
                         if group.scope == Scope::Block {
-                            format!("This code in {}", member.name)
+                            format!("This code in {}", member.title())
                         } else {
-                            member.name.clone()
+                            member.title()
                         },
                         group.headline()
                     ),
@@ -151,21 +151,24 @@ impl Report {
                 });
             }
         }
-        for (drift, edited) in
-            self.drifted.iter().flat_map(|drift| drift.edited.iter().map(move |edited| (drift, edited)))
+        for (drift, edited) in self
+            .drifted
+            .iter()
+            .filter(|drift| !view.changes_only || self.shows_drift(view, drift))
+            .flat_map(|drift| drift.edited.iter().map(move |edited| (drift, edited)))
         {
             let lines =
                 edited.added.first().zip(edited.added.last()).map(|(first, last)| (first.line, last.line));
             let (start_line, end_line) = lines.unwrap_or((edited.member.start_line, edited.member.end_line));
             diagnostics.push(Diagnostic {
                 rule: DRIFT,
-                level: level(self.fails_on_drift(drift, &view.fail_on), drift.in_tests),
+                level: level(self.fails_on_drift(drift, &view.fail_on), drift.in_tests || !drift.likely_fix),
                 status: Some(Status::Drifted),
                 place: Location { start_line, end_line, ..place(&edited.member) },
                 message: format!("In {}, {}", edited.member.name, drift.headline()),
                 relation: "It may also be needed at",
                 related: drift.twins.iter().take(MAX_RELATED).map(place).collect(),
-                hint: String::new(),
+                hint: format!(" If it is not, run: clonecfg baseline accept {}", drift.id),
                 identity: format!("{} {} {}", drift.id, edited.member.path, edited.member.name),
             });
         }

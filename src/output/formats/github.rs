@@ -51,6 +51,6 @@ pub fn render(report: &Report, view: &View) -> String {
             diagnostics.len() - shown.len()
         );
     }
-    out.extend(report.status_line().map(|statuses| statuses + "\n"));
+    out.extend(report.status_line(&view.fail_on).map(|statuses| statuses + "\n"));
     out + &report.summary_line() + "\n"
 }

@@ -3,7 +3,6 @@
 
 use std::fmt::Write;
 
-use crate::baseline::Status;
 use crate::output::escape::{clipped, dedented, printable};
 use crate::output::phrases::{counted, number};
 use crate::output::view::View;
@@ -36,7 +35,7 @@ fn members<'a>(rows: impl Iterator<Item = (&'static str, &'a Member)> + Clone) -
         format!(
             "- {role}{} {}\n",
             code(&format!("{}:{}-{}", member.path, member.start_line, member.end_line)),
-            code(&member.name)
+            code(&member.title())
         )
     };
     let more = rows.clone().count().saturating_sub(MEMBERS_SHOWN);
@@ -120,22 +119,24 @@ pub fn render(report: &Report, view: &View) -> String {
         (false, false) if report.sources.unread.is_empty() => ": passed",
         (false, false) => ": incomplete",
     };
-    let statuses = report.status_line().map(|statuses| format!("**{statuses}** · ")).unwrap_or_default();
+    let statuses =
+        report.status_line(&view.fail_on).map(|statuses| format!("**{statuses}** · ")).unwrap_or_default();
     let mut out = format!("### clonecfg{verdict}\n\n{statuses}{}\n\n", report.summary_line());
 
-    let groups = report.groups.iter().zip(&report.sources.groups).filter(|(group, _)| {
-        view.shows(group) && !(view.changes_only && group.status == Some(Status::Drifted))
-    });
+    let groups =
+        report.groups.iter().zip(&report.sources.groups).filter(|(group, _)| report.lists_group(view, group));
+    let drifted: Vec<&Drift> =
+        report.drifted.iter().filter(|drift| report.shows_drift(view, drift)).collect();
     let (failing, others): (Vec<_>, Vec<_>) =
         groups.partition(|(group, _)| report.fails_on_group(group, &view.fail_on));
     let findings: Vec<&Finding> =
         report.findings.iter().filter(|finding| report.shows_finding(view, finding)).collect();
-    let all = failing.len() + report.drifted.len() + findings.len() + others.len();
+    let all = failing.len() + drifted.len() + findings.len() + others.len();
     let section = |(shown, found)| group(report, shown, found);
     let sections = failing
         .into_iter()
         .map(section)
-        .chain(report.drifted.iter().map(drift))
+        .chain(drifted.into_iter().map(drift))
         .chain(findings.into_iter().map(finding))
         .chain(others.into_iter().map(section));
     let mut shown = 0;
@@ -153,15 +154,16 @@ pub fn render(report: &Report, view: &View) -> String {
             number(all - shown)
         );
     }
-    if report.fails(&view.fail_on) {
-        let accept = if report.summary.statuses.is_some() && !view.against {
-            ", or accept them with `clonecfg baseline update`"
-        } else {
-            ""
-        };
+    if report.fails_on_baseline(&view.fail_on) {
+        _ = writeln!(out, "To pass: drop what is resolved with {}.\n", code(&view.command("baseline prune")));
+    }
+    if report.fails_on_code(&view.fail_on) {
+        let accept =
+            report.accept_command(view).map(|command| format!(", or accept them with {}", code(&command)));
         _ = writeln!(
             out,
-            "To pass: merge the copies, or suppress one with the comment `clonecfg: ignore`{accept}."
+            "To pass: merge the copies, or suppress one with the comment `clonecfg: ignore`{}.",
+            accept.unwrap_or_default()
         );
     }
     out

@@ -40,8 +40,8 @@ fn result(diagnostic: &Diagnostic, has_baseline: bool) -> Value {
         "message": {"text": diagnostic.sentence(escape, |index, place| format!("[{place}]({})", index + 1))},
         "locations": [{"physicalLocation": location(&diagnostic.place)}],
         "relatedLocations": related.collect::<Vec<_>>(),
-        // GitHub follows an alert by the first of these and by no other.
-        "partialFingerprints": {"primaryLocationLineHash": format!("{}:1", &diagnostic.identity[..16]), "clonecfg/v1": diagnostic.identity},
+        // GitHub's upload adds `primaryLocationLineHash`, and warns about each result that has another value for it.
+        "partialFingerprints": {"clonecfg/v1": diagnostic.identity},
     });
     // If one result has a state, all must.
     if has_baseline {

@@ -3,6 +3,7 @@
 mod cfg;
 mod explain;
 mod flow_notes;
+mod footer;
 mod matches;
 mod scan;
 mod style;

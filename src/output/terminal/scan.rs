@@ -2,17 +2,18 @@
 
 use std::fmt::{Result, Write};
 
+use anstyle::AnsiColor;
 use rustc_hash::FxHashMap;
 
-use super::style::{BAD, BOLD, DIM, GOOD, NOTE, PATH};
+use super::footer::footer;
+use super::style::{BAD, BOLD, DIM, NOTE, PATH};
 use crate::baseline::Status;
 use crate::detect;
 use crate::detect::Scope;
 use crate::output::escape::{clipped, dedented, printable, shown_path};
 use crate::output::phrases::{counted, number};
 use crate::output::view::View;
-use crate::report::{Drift, Family, Group, Member, Report, SourceLine};
-use crate::source::quoted;
+use crate::report::{Drift, Edited, Family, Group, Member, Report};
 
 const MEMBERS_SHOWN: usize = 5;
 const EXCERPT_LINES: usize = 3;
@@ -86,11 +87,8 @@ impl Page<'_> {
 
     fn write(&mut self) -> Result {
         let (report, view) = (self.report, self.view);
-        let groups = report.groups.iter().zip(&report.sources.groups).filter(|(group, _)| view.shows(group));
-        // A drifted group is shown below, with its edit.
-        let groups: Vec<_> = groups
-            .filter(|(group, _)| !(view.changes_only && group.status == Some(Status::Drifted)))
-            .collect();
+        let groups = report.groups.iter().zip(&report.sources.groups);
+        let groups: Vec<_> = groups.filter(|(group, _)| report.lists_group(view, group)).collect();
 
         let items = self.limit(items(report, view, &groups));
         for item in &items {
@@ -99,7 +97,9 @@ impl Page<'_> {
                 None => self.group(item.groups[0].0, item.groups[0].1)?,
             }
         }
-        for drift in self.limit(report.drifted.iter().collect()) {
+        for drift in
+            self.limit(report.drifted.iter().filter(|drift| report.shows_drift(view, drift)).collect())
+        {
             self.drift(drift)?;
         }
         for finding in
@@ -113,7 +113,7 @@ impl Page<'_> {
                 printable(&finding.message)
             )?;
         }
-        self.footer(items.first().map(|item| item.groups[0].0))
+        footer(&mut self.out, report, view, items.first().map(|item| item.groups[0].0), self.left_out)
     }
 
     fn place(&self, path: &str, line: u32) -> String {
@@ -192,7 +192,7 @@ impl Page<'_> {
     }
 
     fn group(&mut self, group: &Group, found: &detect::Group) -> Result {
-        let tests = self.status(group.status, group.in_tests)?;
+        let tests = self.status(group.status, group.in_tests || !self.report.gates_group(group))?;
         let removable = counted(group.removable_lines, "line");
         writeln!(
             self.out,
@@ -226,7 +226,8 @@ impl Page<'_> {
         for ((role, member), place) in shown.iter().zip(&places) {
             let (inside, padding) =
                 (if scope == Scope::Block { "in " } else { "" }, width - place.chars().count());
-            let (name, lines) = (clipped(&printable(&member.name), 80), counted(member.line_count(), "line"));
+            let (name, lines) =
+                (clipped(&printable(&member.title()), 80), counted(member.line_count(), "line"));
             writeln!(
                 self.out,
                 "  {role}{PATH}{place}{PATH:#}{:padding$}  {inside}{name} {DIM}({lines}){DIM:#}",
@@ -253,10 +254,15 @@ impl Page<'_> {
     }
 
     fn drift(&mut self, drift: &Drift) -> Result {
-        let tests = if drift.in_tests { " · in tests" } else { "" };
+        let notes = [
+            (drift.likely_fix, " · looks like a fix"),
+            (drift.earlier, " · from an earlier change"),
+            (drift.in_tests, " · in tests"),
+        ];
+        let notes: String = notes.iter().filter(|(holds, _)| *holds).map(|(_, note)| *note).collect();
         writeln!(
             self.out,
-            "{NOTE}drifted{NOTE:#}: {BOLD}{}{BOLD:#}{tests} {DIM}[{}]{DIM:#}",
+            "{NOTE}drifted{NOTE:#}: {BOLD}{}{BOLD:#}{notes} {DIM}[{}]{DIM:#}",
             drift.headline(),
             drift.id
         )?;
@@ -265,100 +271,43 @@ impl Page<'_> {
             &edited.chain(drift.twins.iter().map(|twin| ("unchanged ", twin))).collect::<Vec<_>>(),
             drift.scope,
         )?;
-        for edited in drift.edited.iter().take(1) {
-            self.edit('-', anstyle::AnsiColor::Red.on_default(), &edited.removed)?;
-            self.edit('+', anstyle::AnsiColor::Green.on_default(), &edited.added)?;
-            if !edited.removed.is_empty() {
-                writeln!(self.out, "        {DIM}- is from the first unchanged copy{DIM:#}")?;
-            } else if edited.added.is_empty() {
+        drift.edited.iter().take(1).try_for_each(|edited| self.edit(edited))?;
+        let accept = self.view.accept_command(&[&drift.id], true);
+        writeln!(self.out, "  {DIM}To clear it, edit the other copies too, or run `{accept}`{DIM:#}\n")
+    }
+
+    fn edit(&mut self, edited: &Edited) -> Result {
+        let sides = [('-', AnsiColor::Red, &edited.removed), ('+', AnsiColor::Green, &edited.added)];
+        let shown = sides.iter().flat_map(|(.., lines)| lines.iter().take(EDIT_LINES));
+        let mut texts = dedented(shown.map(|line| line.text.as_str())).into_iter();
+        for (sign, colour, lines) in sides {
+            let style = colour.on_default();
+            for (line, text) in lines.iter().take(EDIT_LINES).zip(texts.by_ref()) {
                 writeln!(
                     self.out,
-                    "  {DIM}the edit is to its control flow, the order of its statements, or which variable is used{DIM:#}"
+                    "  {DIM}{:>5}{DIM:#} {style}{sign} {}{style:#}",
+                    line.line,
+                    clipped(&text, EXCERPT_WIDTH)
+                )?;
+            }
+            if lines.len() > EDIT_LINES {
+                writeln!(
+                    self.out,
+                    "        {DIM}{sign} and {}{DIM:#}",
+                    counted(lines.len() - EDIT_LINES, "more line")
                 )?;
             }
         }
-        writeln!(self.out)
-    }
-
-    fn edit(&mut self, sign: char, style: anstyle::Style, lines: &[SourceLine]) -> Result {
-        let shown = &lines[..lines.len().min(EDIT_LINES)];
-        for (line, text) in shown.iter().zip(dedented(shown.iter().map(|line| line.text.as_str()))) {
+        if edited.removed.is_empty() && edited.added.is_empty() {
             writeln!(
                 self.out,
-                "  {DIM}{:>5}{DIM:#} {style}{sign} {}{style:#}",
-                line.line,
-                clipped(&text, EXCERPT_WIDTH)
+                "        {DIM}its lines are the same, but some are nested differently{DIM:#}"
             )?;
-        }
-        if shown.len() < lines.len() {
+        } else if edited.removed_from_twin && !edited.removed.is_empty() {
             writeln!(
                 self.out,
-                "        {DIM}{sign} and {}{DIM:#}",
-                counted(lines.len() - shown.len(), "more line")
+                "        {DIM}git does not have the old text, so - is from the first unchanged copy{DIM:#}"
             )?;
-        }
-        Ok(())
-    }
-
-    fn footer(&mut self, first: Option<&Group>) -> Result {
-        let (report, view) = (self.report, self.view);
-        let arguments: String =
-            view.arguments.iter().map(|word| format!(" {}", printable(&quoted(word)))).collect();
-        let explain = first.map(|group| format!("clonecfg explain {}{arguments}", group.id));
-        let fails = report.fails(&view.fail_on);
-        if fails {
-            writeln!(self.out, "{BOLD}Ways out{BOLD:#}")?;
-            match explain
-                .as_ref()
-                .filter(|_| first.is_some_and(|group| report.fails_on_group(group, &view.fail_on)))
-            {
-                Some(explain) => writeln!(self.out, "  merge     see how with `{explain}`")?,
-                None => {
-                    writeln!(self.out, "  merge     make the same edit in the other copies, or merge them")?
-                }
-            }
-            writeln!(
-                self.out,
-                "  suppress  put the comment `clonecfg: ignore` above the function, or `ignore-start` and `ignore-end` around the block"
-            )?;
-            if report.summary.statuses.is_some() && !view.against {
-                writeln!(
-                    self.out,
-                    "  accept    run `clonecfg baseline update{arguments}` and commit the baseline"
-                )?;
-            }
-            writeln!(self.out)?;
-        }
-        if report.sources.is_low_by_baseline {
-            writeln!(
-                self.out,
-                "{DIM}The baseline has the sensitivity `low`. To find short and edited copies too: clonecfg baseline update --sensitivity normal{DIM:#}"
-            )?;
-        }
-        let verdict = match (view.fail_on.is_empty(), fails) {
-            (true, _) => "Against the baseline".to_owned(),
-            (false, true) => format!("{BAD}Failed{BAD:#}"),
-            (false, false) if report.sources.unread.is_empty() => format!("{GOOD}Passed{GOOD:#}"),
-            (false, false) => format!("{NOTE}Incomplete{NOTE:#}"),
-        };
-        match report.status_line() {
-            Some(statuses) => writeln!(self.out, "{verdict}: {statuses}")?,
-            None if !view.fail_on.is_empty() => writeln!(self.out, "{verdict}")?,
-            None => {}
-        }
-        writeln!(self.out, "{BOLD}{}{BOLD:#}", report.summary_line())?;
-        if self.left_out > 0 {
-            let more = number(self.left_out);
-            writeln!(
-                self.out,
-                "{DIM}{more} more not shown: add --all, or --format html --output clones.html to browse them.{DIM:#}"
-            )?;
-        }
-        if !report.resolved.is_empty() && !view.against {
-            writeln!(self.out, "{DIM}`clonecfg baseline prune{arguments}` drops what is resolved.{DIM:#}")?;
-        }
-        if let Some(explain) = explain.filter(|_| !fails) {
-            writeln!(self.out, "{DIM}What differs, and how to merge the copies: {explain}{DIM:#}")?;
         }
         Ok(())
     }

@@ -15,10 +15,10 @@ pub const NOTE: Style = AnsiColor::Yellow.on_default().bold();
 pub const GOOD: Style = AnsiColor::Green.on_default().bold();
 
 pub fn warning_line(root: &Path, warning: &Warning) -> String {
-    format!(
-        "{NOTE}warning{NOTE:#}: {}:{}: {}",
-        shown_path(root, &warning.path),
-        warning.line,
-        printable(&warning.message)
-    )
+    let place = if warning.path == "." {
+        String::new()
+    } else {
+        format!("{}:{}: ", shown_path(root, &warning.path), warning.line)
+    };
+    format!("{NOTE}warning{NOTE:#}: {place}{}", printable(&warning.message))
 }

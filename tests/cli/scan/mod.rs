@@ -7,6 +7,7 @@ mod configuration;
 mod decoding;
 mod discovery;
 mod families;
+mod grammars;
 mod graphs;
 mod groups;
 mod limits;

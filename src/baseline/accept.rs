@@ -1,0 +1,95 @@
+//! `baseline accept`: adds one group to a baseline, and nothing else that is new in its functions.
+
+use std::collections::BTreeSet;
+
+use super::compare::Comparison;
+use super::model::{Accepted, Baseline, Entry};
+use super::present::Present;
+use crate::detect::{FunctionId, Group, Scope};
+
+/// Why copies are accepted.
+pub struct Acceptance {
+    pub group: Group,
+    /// They are those of a drift, with its id.
+    pub drift: Option<String>,
+    pub reason: Option<String>,
+}
+
+impl Baseline {
+    pub(crate) fn accept(&mut self, today: &Present, Acceptance { group, drift, reason }: Acceptance) {
+        let (corpus, before) = (today.corpus, self.clone());
+        // With all groups, so that moved code is followed as the gate follows it.
+        let groups = [today.groups, std::slice::from_ref(&group)].concat();
+        let present = Present { groups: &groups, ..*today };
+        let comparison = Comparison::new(&before, &present);
+        let (records, judged) = (&comparison.records, &comparison.groups[groups.len() - 1].members);
+        let functions: BTreeSet<FunctionId> = group.members.iter().map(|member| member.function).collect();
+        let is_member = |tracked: Option<usize>| {
+            tracked
+                .and_then(|tracked| records.tracker.all[tracked].now)
+                .is_some_and(|now| functions.contains(&now))
+        };
+
+        let mut members: Vec<Entry> = group.members.iter().map(|member| Entry::new(corpus, member)).collect();
+        let (mut reason, mut has_parted) = (reason, drift.is_some());
+        self.groups.clear();
+        for (position, mut accepted) in before.groups.iter().cloned().enumerate() {
+            let ids = (0..accepted.members.len()).map(|member| (position, member));
+            let is_continued = |id: (usize, usize)| match accepted.scope {
+                Scope::Function => is_member(records.function_of[id.0][id.1]),
+                Scope::Block => judged.iter().any(|judged| judged.records.contains(&id)),
+            };
+            let continued: Vec<bool> = ids.clone().map(is_continued).collect();
+            // A function is in one group of functions, so those that meet become one.
+            let is_superseded = accepted.scope == group.scope
+                && (drift.as_ref() == Some(&accepted.id)
+                    || if group.scope == Scope::Function {
+                        continued.contains(&true)
+                    } else {
+                        !continued.contains(&false)
+                    });
+            if is_superseded {
+                let is_kept = |&id: &(usize, usize)| {
+                    !continued[id.1]
+                        && (comparison.is_unseen(&present, id)
+                            || (group.scope == Scope::Function && records.locate(&present, id).is_some()))
+                };
+                members.extend(ids.filter(is_kept).map(|id| records.entry(id).clone()));
+                (reason, has_parted) = (reason.or(accepted.reason), has_parted || accepted.has_parted);
+                continue;
+            }
+            // The entry of a function must have the statements of each block that is accepted in it.
+            for id in ids.filter(|id| accepted.scope == Scope::Function && continued[id.1]) {
+                let now =
+                    records.function_of[id.0][id.1].and_then(|tracked| records.tracker.all[tracked].now);
+                accepted.members[id.1] =
+                    now.map_or(records.entry(id).clone(), |now| Entry::whole(corpus, now));
+            }
+            self.groups.push(accepted);
+        }
+
+        let first_watched = records.tracker.all.len() - before.watched.len();
+        let mut positions = first_watched..;
+        self.watched.retain(|_| !is_member(positions.next()));
+        let is_watched = |function: &&FunctionId| {
+            group.scope == Scope::Block
+                && records.tracker.position_of(**function).is_none_or(|tracked| tracked >= first_watched)
+        };
+        for &function in functions.iter().filter(is_watched) {
+            let whole = crate::detect::Member::whole(corpus, function);
+            let is_accepted = |unit: usize| {
+                group.members.iter().any(|member| member.function == function && member.units.contains(&unit))
+            };
+            let mut origins = records.tracker.origins_of(&whole).enumerate();
+            let mut entry = Entry::new(corpus, &whole);
+            entry.statements.0.retain(|_| {
+                origins.next().is_some_and(|(unit, origin)| origin.is_some() || is_accepted(unit))
+            });
+            self.watched.push(entry);
+        }
+        for language in functions.iter().map(|&function| corpus.file(function).language) {
+            self.tags.entry(language.name().to_owned()).or_insert_with(|| language.tag().to_owned());
+        }
+        self.groups.push(Accepted { reason, has_parted, ..Accepted::new(group.scope, members) });
+    }
+}

@@ -1,0 +1,216 @@
+//! Format 2 of the baseline file. docs/internals/baseline.md describes it.
+//!
+//! Git merges two insertions only if an unchanged line lies between them. So entries are spread by hash over
+//! lists whose own lines are always there. All that accepting a group adds is in one place: the function around
+//! a block is written with that block.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD as BASE64;
+use serde::Deserialize;
+use serde_json::json;
+
+use super::model::{Accepted, Baseline, Entry, FORMAT, TRACKED_DIGITS};
+use super::unit_hashes::{UnitHash, UnitHashes};
+use crate::detect::{Detection, Scope};
+use crate::fingerprint::Fingerprint;
+use crate::frontend::Language;
+
+const GROUP_LISTS: usize = 64;
+const OTHER_LISTS: usize = 16;
+
+/// A path, a name and its hashes. A block may also have those of its function.
+type Row = Vec<String>;
+
+#[derive(Deserialize)]
+struct Stored {
+    languages: BTreeMap<String, String>,
+    settings: Detection,
+    groups: BTreeMap<String, Vec<StoredGroup>>,
+    watched: BTreeMap<String, Vec<Row>>,
+    #[serde(default)]
+    tests: BTreeMap<String, Vec<String>>,
+}
+
+#[derive(Deserialize)]
+struct StoredGroup {
+    id: String,
+    scope: Scope,
+    #[serde(default)]
+    drifted: bool,
+    reason: Option<String>,
+    members: Vec<Row>,
+}
+
+fn usual_language(path: &str) -> Option<&'static str> {
+    Language::of_path(Path::new(path)).map(Language::name)
+}
+
+fn from_hex(digits: &str) -> Vec<u8> {
+    digits
+        .as_bytes()
+        .chunks(2)
+        .filter_map(|pair| u8::from_str_radix(str::from_utf8(pair).ok()?, 16).ok())
+        .collect()
+}
+
+/// `DIGEST.FINGERPRINT.STATEMENTS`, after `LANGUAGE:` if the path does not tell it. What a member has in common with
+/// the `first` of its group is left empty.
+fn hashes(entry: &Entry, first: Option<&Entry>, fingerprint_digits: usize) -> String {
+    let parts = |entry: &Entry| {
+        let fingerprint = entry.fingerprint.get(..fingerprint_digits).unwrap_or(&entry.fingerprint);
+        [from_hex(fingerprint), entry.statements.0.iter().flat_map(|hash| hash.0.to_be_bytes()).collect()]
+    };
+    let (own, first) = (parts(entry), first.map(parts));
+    let [fingerprint, statements] = [0, 1].map(|part| {
+        if first.as_ref().is_some_and(|first| first[part] == own[part]) {
+            String::new()
+        } else {
+            BASE64.encode(&own[part])
+        }
+    });
+    let language = if usual_language(&entry.path) == Some(&entry.language) {
+        String::new()
+    } else {
+        format!("{}:", entry.language)
+    };
+    format!("{language}{}.{fingerprint}.{statements}", BASE64.encode(from_hex(&entry.digest)))
+}
+
+fn entry(path: &str, name: &str, hashes: &str, first: Option<&Entry>) -> Option<Entry> {
+    let (language, hashes) = hashes.split_once(':').or_else(|| Some((usual_language(path)?, hashes)))?;
+    let parts: Vec<Vec<u8>> =
+        hashes.split('.').map(|part| BASE64.decode(part).ok()).collect::<Option<_>>()?;
+    let [digest, fingerprint, statements] = &parts[..] else { return None };
+    let (units, []) = statements.as_chunks() else { return None };
+    let hex = |bytes: &[u8]| bytes.iter().map(|byte| format!("{byte:02x}")).collect::<String>();
+    Some(Entry {
+        path: path.to_owned(),
+        name: name.to_owned(),
+        language: language.to_owned(),
+        fingerprint: if fingerprint.is_empty() { first?.fingerprint.clone() } else { hex(fingerprint) },
+        digest: hex(digest),
+        statements: match first {
+            Some(first) if units.is_empty() => first.statements.clone(),
+            _ => UnitHashes(units.iter().map(|&bytes| UnitHash(u32::from_be_bytes(bytes))).collect()),
+        },
+    })
+}
+
+pub fn parse(text: &str) -> Result<Baseline, String> {
+    let stored: Stored = serde_json::from_str(text).map_err(|error| error.to_string())?;
+    let read = |row: &Row, column: usize, first: Option<&Entry>| {
+        let entry = row.get(column).and_then(|hashes| entry(&row[0], &row[1], hashes, first));
+        entry.ok_or_else(|| {
+            format!(
+                "the entry that starts with {} is not a path, a name and its hashes",
+                json!(row.iter().take(2).collect::<Vec<_>>())
+            )
+        })
+    };
+    let mut watched: Vec<Entry> =
+        stored.watched.values().flatten().map(|row| read(row, 2, None)).collect::<Result<_, _>>()?;
+    let mut groups = Vec::new();
+    // Two branches may each have written the function around a block.
+    let mut holders = BTreeSet::new();
+    for StoredGroup { id, scope, drifted, reason, members: rows } in stored.groups.into_values().flatten() {
+        let (mut members, mut own_holders) = (Vec::new(), Vec::new());
+        for row in &rows {
+            members.push(read(row, 2, members.first())?);
+            own_holders.extend((row.len() > 3).then(|| read(row, 3, None)).transpose()?);
+        }
+        watched.extend(own_holders.iter().filter(|&holder| !holders.contains(holder)).cloned());
+        holders.extend(own_holders);
+        groups.push(Accepted { id, scope, members, reason, has_parted: drifted });
+    }
+    let mut test_copies = Vec::new();
+    for marks in stored.tests.values().flatten() {
+        test_copies
+            .extend(BASE64.decode(marks).map_err(|error| format!("`tests` has {error}"))?.as_chunks().0);
+    }
+    test_copies.sort_unstable();
+    Ok(Baseline {
+        tags: stored.languages,
+        detection: stored.settings,
+        groups,
+        watched,
+        test_copies,
+        format: FORMAT,
+    })
+}
+
+fn row(entry: &Entry, hashes: impl IntoIterator<Item = String>) -> String {
+    json!(Vec::from_iter([entry.path.clone(), entry.name.clone()].into_iter().chain(hashes))).to_string()
+}
+
+pub fn render(baseline: &Baseline) -> String {
+    let mut watched: BTreeMap<(&str, &str), Vec<&Entry>> = BTreeMap::new();
+    baseline
+        .watched
+        .iter()
+        .for_each(|entry| watched.entry((&entry.path, &entry.name)).or_default().push(entry));
+    let brief = |entry: &Entry| hashes(entry, None, TRACKED_DIGITS);
+    watched.values_mut().for_each(|namesakes| namesakes.sort_by_cached_key(|entry| brief(entry)));
+    let mut accepted: Vec<&Accepted> = baseline.groups.iter().collect();
+    accepted.sort();
+    let mut holders = BTreeSet::new();
+    let groups = accepted.into_iter().map(|group| {
+        let mut own_holders = Vec::new();
+        let members = group.members.iter().enumerate().map(|(position, member)| {
+            let namesakes =
+                watched.get_mut(&(&member.path, &member.name)).filter(|_| group.scope == Scope::Block);
+            // One that equals an earlier one would be read as a repetition of it.
+            let holder = namesakes.and_then(|namesakes| {
+                namesakes.pop_if(|last| !holders.contains(&(&last.path, &last.name, brief(last))))
+            });
+            own_holders.extend(holder.map(|holder| (&holder.path, &holder.name, brief(holder))));
+            let own = hashes(member, group.members.first().filter(|_| position > 0), usize::MAX);
+            format!("  {}", row(member, [own].into_iter().chain(holder.map(brief))))
+        });
+        let members = Vec::from_iter(members).join(",\n");
+        holders.extend(own_holders);
+        let drifted = if group.has_parted { r#","drifted":true"# } else { "" };
+        let reason =
+            group.reason.as_ref().map(|reason| format!(r#","reason":{}"#, json!(reason))).unwrap_or_default();
+        let head = format!(r#""id":{},"scope":{}{drifted}{reason}"#, json!(group.id), json!(group.scope));
+        (from_hex(&group.id), format!(" {{{head},\"members\":[\n{members}]}}"))
+    });
+    let groups = lists(groups.collect(), GROUP_LISTS);
+    // By file, so that an edit to one file changes lines that stand together.
+    let watched = watched
+        .into_values()
+        .flatten()
+        .map(|entry| (Fingerprint::of(entry.path.as_bytes()).0.to_vec(), row(entry, [brief(entry)])));
+    let marks = baseline.test_copies.chunk_by(|left, right| left[0] >> 4 == right[0] >> 4);
+    let marks: Vec<_> = marks
+        .map(|marks| (marks[0].to_vec(), json!(BASE64.encode(marks.as_flattened())).to_string()))
+        .collect();
+    let tests =
+        if marks.is_empty() { String::new() } else { format!(",\n\"tests\":{}", lists(marks, OTHER_LISTS)) };
+    format!(
+        "{{\"format_version\":{FORMAT},\n\"languages\":{},\n\"settings\":{},\n\"groups\":{groups},\n\"watched\":{}{tests}}}\n",
+        json!(baseline.tags),
+        json!(baseline.detection),
+        lists(watched.collect(), OTHER_LISTS),
+    )
+}
+
+/// An object of `count` lists. The first byte of an item's key chooses its list.
+fn lists(mut items: Vec<(Vec<u8>, String)>, count: usize) -> String {
+    items.sort();
+    let mut lists = vec![Vec::new(); count];
+    items
+        .into_iter()
+        .for_each(|(key, item)| lists[usize::from(*key.first().unwrap_or(&0)) * count / 256].push(item));
+    let list = |(index, items): (usize, &Vec<String>)| {
+        format!(
+            "\"{:02x}\":[\n{}{}]",
+            index * 256 / count,
+            items.join(",\n"),
+            if items.is_empty() { "" } else { "\n" }
+        )
+    };
+    format!("{{{}}}", Vec::from_iter(lists.iter().enumerate().map(list)).join(","))
+}

@@ -1,0 +1,60 @@
+//! Keeps out of a baseline what cannot fail the gate: groups in test code, and groups with too few copies.
+
+use rustc_hash::FxHashSet;
+
+use super::compare::Judgement;
+use super::model::{Baseline, Entry, TestCopy};
+use crate::detect::{Corpus, Group, Scope};
+use crate::settings::Settings;
+
+pub(super) fn test_copy(fingerprint: &str) -> TestCopy {
+    let [_, mark @ ..] = fingerprint
+        .get(..6)
+        .and_then(|digits| u32::from_str_radix(digits, 16).ok())
+        .unwrap_or(0)
+        .to_be_bytes();
+    mark
+}
+
+impl Baseline {
+    /// Entries in files that were not scanned stay.
+    pub(crate) fn drop_ungated(&mut self, corpus: &Corpus, settings: &Settings) {
+        let is_test = |entry: &Entry| {
+            corpus.find(&entry.path).is_some_and(|file| {
+                let mut namesakes = corpus.ids_in(file).filter(|&id| corpus.function(id).name == entry.name);
+                corpus.test_files[file] || namesakes.any(|id| corpus.in_tests(id))
+            })
+        };
+        let is_ungated = |entry: &Entry| !settings.gates(usize::MAX, is_test(entry));
+        for group in std::mem::take(&mut self.groups) {
+            if group.reason.is_some()
+                || settings.gates(group.members.len(), group.members.iter().all(is_test))
+            {
+                self.groups.push(group);
+            } else if group.members.iter().all(is_ungated) {
+                self.test_copies.extend(group.members.iter().map(|entry| test_copy(&entry.fingerprint)));
+            } else if group.scope == Scope::Function {
+                self.watched.extend(group.members);
+            }
+        }
+        self.test_copies.sort_unstable();
+        let blocks =
+            self.groups.iter().filter(|group| group.scope == Scope::Block).flat_map(|group| &group.members);
+        let holders: FxHashSet<(&str, &str)> =
+            blocks.map(|entry| (entry.path.as_str(), entry.name.as_str())).collect();
+        self.watched.retain(|entry| !is_ungated(entry) || holders.contains(&(&entry.path, &entry.name)));
+    }
+
+    /// Takes the copies in test code for old as far as there are marks for them.
+    pub(super) fn excuse_test_copies(&self, corpus: &Corpus, group: &Group, judgement: &mut Judgement) {
+        let mut taken = Vec::new();
+        judgement.excuse(|position| {
+            let member = &group.members[position];
+            let mark = test_copy(&member.fingerprint.to_string());
+            let marks = &self.test_copies[self.test_copies.partition_point(|&known| known < mark)..];
+            let earlier = taken.iter().filter(|&&known| known == mark).count();
+            taken.push(mark);
+            corpus.in_tests(member.function) && marks.get(earlier) == Some(&mark)
+        });
+    }
+}

@@ -1,0 +1,98 @@
+//! Compares with the commits that a change started from. A baseline file then serves as a list of what is accepted.
+
+use super::verdict::{Parted, Verdict};
+use crate::analysis::Checked;
+use crate::baseline::{Baseline, Comparison, Entry, Present, Status};
+use crate::error::{Error, Warning};
+use crate::project::{Project, Snapshot};
+use crate::source::git::Repository;
+
+/// A baseline that accepts all that an earlier state had.
+pub(super) fn accepting_all(earlier: &Snapshot) -> Baseline {
+    Baseline::of(&earlier.corpus, &earlier.groups, earlier.corpus.ids().collect(), earlier.detection)
+}
+
+/// A copy is added, or has drifted, only if that is so against each of the `bases`. With none, all is new.
+pub fn against(
+    project: &Project,
+    today: &Snapshot,
+    repository: &Repository,
+    bases: &[String],
+    accepted: Option<&Baseline>,
+) -> Result<Verdict, Error> {
+    let (corpus, absence) = (&today.corpus, project.files.absence());
+    let present = Present { corpus, groups: &today.groups, absence: &absence };
+    let mut verdict = Verdict::default();
+    for position in 0..bases.len().max(1) {
+        let blobs =
+            bases.get(position).map(|commit| repository.files(commit)).transpose()?.unwrap_or_default();
+        let earlier = project.at_commit(repository, &blobs, |_| true)?.snapshot(Checked::Nothing);
+        bases
+            .get(position)
+            .into_iter()
+            .for_each(|commit| warn_of_faults(&earlier, today, commit, &mut verdict.warnings));
+        let baseline = accepting_all(&earlier);
+        let Comparison { groups, drifted, resolved, .. } = Comparison::new(&baseline, &present);
+        if position == 0 {
+            verdict.groups = groups;
+            verdict.drifted =
+                drifted.into_iter().map(|drift| Parted::new(drift, corpus, &[&earlier.corpus])).collect();
+            verdict.resolved = resolved.into_iter().map(|group| baseline.groups()[group].clone()).collect();
+        } else {
+            verdict
+                .groups
+                .iter_mut()
+                .zip(groups)
+                .for_each(|(judgement, other)| judgement.excuse(|member| !other.members[member].is_added));
+            verdict.drifted.retain(|Parted { drift, .. }| {
+                drift.edits.iter().any(|edit| {
+                    Entry::new(corpus, &edit.member).find_in(&earlier.corpus, drift.scope).is_none()
+                })
+            });
+        }
+    }
+    if let Some(accepted) = accepted {
+        let comparison = Comparison::new(accepted, &present);
+        for (judgement, listed) in verdict.groups.iter_mut().zip(&comparison.groups) {
+            judgement.excuse(|member| {
+                !listed.members[member].is_added && !listed.members[member].records.is_empty()
+            });
+            if judgement.has_added() && listed.status == Status::Grown {
+                judgement.status = Status::Grown;
+            }
+        }
+        verdict.drifted.retain(|Parted { drift, .. }| {
+            !drift.edits.iter().all(|edit| comparison.accepts_as_is(&present, &edit.member))
+        });
+        verdict.prunable = comparison.prunable(&present);
+    }
+    Ok(verdict.settled(&project.files, today))
+}
+
+/// Code that the base revision has and that cannot be read there looks new.
+fn warn_of_faults(
+    Snapshot { corpus, omitted, .. }: &Snapshot,
+    today: &Snapshot,
+    commit: &str,
+    warnings: &mut Vec<Warning>,
+) {
+    let lost_code = |warning: &Warning| {
+        corpus.find(&warning.path).is_none_or(|file| corpus.files[file].summary.is_incomplete)
+    };
+    let is_repeated = |warning: &Warning| {
+        today
+            .omitted
+            .warnings
+            .iter()
+            .any(|now| (&now.path, &now.message) == (&warning.path, &warning.message))
+    };
+    for warning in omitted.warnings.iter().filter(|warning| lost_code(warning) && !is_repeated(warning)) {
+        // The cure that follows the cause is for today's files.
+        let cause = warning.message.split(';').next().unwrap_or_default().replace(" until it is fixed", "");
+        let message = format!(
+            "copies in this file may count as new, because the base revision {commit:.12} has a fault at line {} ({cause})",
+            warning.line
+        );
+        warnings.push(Warning { line: 1, message, ..warning.clone() });
+    }
+}

@@ -1,0 +1,213 @@
+//! Checks in git's history that some change really added each copy that a stored baseline does not know.
+//!
+//! A baseline goes stale. After two rounds of restyling, both copies of an accepted pair look new to it, although
+//! neither round copied anything. So each suspect is followed back one commit at a time, and each commit is
+//! compared with its parents as `--against` would. A suspect is to blame if one of those steps added it. It is
+//! cleared when it reaches a state to which the baseline does not object, or one from before there was a baseline.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::against::accepting_all;
+use crate::analysis::Checked;
+use crate::baseline::{Absence, Baseline, Comparison, Entry, Judgement, Present};
+use crate::detect::Group;
+use crate::error::Error;
+use crate::project::{Project, Snapshot};
+use crate::source::git::{Blob, Repository};
+
+/// After this many steps, or for the suspects in more than so many files, the rest of history is taken as one step.
+const MAX_STEPS: usize = 60;
+const MAX_FILES: usize = 100;
+
+/// The position of a group, and of a member in it.
+type Position = (usize, usize);
+
+/// A copy of today, with its position among the groups of an earlier state.
+type Sighting = (Position, Position);
+
+/// Suspects that were there at a commit.
+struct Trail {
+    commit: String,
+    /// Each copy of today, with its statements and the place that they had.
+    suspects: Vec<(Position, Entry)>,
+}
+
+pub struct History<'a> {
+    pub project: &'a Project,
+    pub today: &'a Snapshot,
+    pub repository: &'a Repository,
+    pub stored: &'a Baseline,
+    pub path: Option<&'a str>,
+}
+
+/// The files of one state, each with the id of its blob if it has one.
+type Ids<'a> = FxHashMap<&'a str, Option<&'a str>>;
+
+fn ids(blobs: &[Blob]) -> Ids<'_> {
+    blobs.iter().map(|blob| (blob.name.as_str(), Some(blob.id.as_str()))).collect()
+}
+
+/// The files that matter to a step: those of the suspects, and those that it changed.
+fn involved<'a>(
+    now: &Ids<'a>,
+    parents: &'a [(String, Vec<Blob>)],
+    suspects: impl Iterator<Item = &'a str>,
+) -> FxHashSet<&'a str> {
+    let mut paths: FxHashSet<&str> = suspects.collect();
+    for before in parents.iter().map(|(_, blobs)| ids(blobs)) {
+        paths.extend(now.keys().chain(before.keys()).filter(|path| now.get(*path) != before.get(*path)));
+    }
+    paths
+}
+
+#[derive(Default)]
+struct Search {
+    blamed: BTreeSet<Position>,
+    trails: Vec<Trail>,
+    /// All copies of a group were there in the oldest commit that this clone has.
+    has_run_out: bool,
+}
+
+impl History<'_> {
+    /// Corrects the judgement of each group that fails the gate. False if a shallow clone left one in doubt.
+    pub fn blame(&self, judgements: &mut [Judgement]) -> Result<bool, Error> {
+        let (files, Snapshot { corpus, groups, .. }) = (&self.project.files, self.today);
+        let is_gated = |group: &Group| {
+            files.settings.gates(
+                group.members.len(),
+                group.members.iter().all(|member| corpus.in_tests(member.function)),
+            )
+        };
+        let failing: Vec<usize> = (0..groups.len())
+            .filter(|&group| judgements[group].has_added() && is_gated(&groups[group]))
+            .collect();
+        if failing.is_empty() {
+            return Ok(true);
+        }
+        let suspects = failing
+            .iter()
+            .flat_map(|&group| (0..groups[group].members.len()).map(move |member| (group, member)));
+        let sightings: Vec<Sighting> = suspects.map(|position| (position, position)).collect();
+        let parents = self.with_files(self.repository.heads()?)?;
+        let now: Ids = self.project.paths().map(|path| (path, files.blob_id(path))).collect();
+        let paths = sightings
+            .iter()
+            .map(|&((group, member), _)| corpus.file(groups[group].members[member].function).path.as_str());
+        let (paths, absence, mut search) =
+            (involved(&now, &parents, paths), files.absence(), Search::default());
+        self.step(
+            &Present { corpus, groups, absence: &absence },
+            judgements,
+            sightings,
+            &parents,
+            &paths,
+            &mut search,
+        )?;
+
+        let birth =
+            self.path.filter(|_| !search.trails.is_empty()).and_then(|path| self.repository.birth(path));
+        let horizon = birth.map(|birth| self.repository.parents(&birth)).transpose()?.unwrap_or_default();
+        let mut steps = 0;
+        while let Some(trail) = search.trails.pop() {
+            steps += 1;
+            self.follow(trail, &horizon, steps > MAX_STEPS, &mut search)?;
+        }
+        for group in failing {
+            judgements[group].members.iter_mut().for_each(|judged| judged.is_added = true);
+            judgements[group].excuse(|member| !search.blamed.contains(&(group, member)));
+        }
+        Ok(!(search.has_run_out && self.repository.is_shallow()))
+    }
+
+    fn with_files(&self, commits: Vec<String>) -> Result<Vec<(String, Vec<Blob>)>, Error> {
+        commits.into_iter().map(|commit| Ok((commit.clone(), self.repository.files(&commit)?))).collect()
+    }
+
+    /// Goes on to the last commit that touched the suspects' files.
+    fn follow(
+        &self,
+        Trail { commit, suspects }: Trail,
+        horizon: &[String],
+        is_late: bool,
+        search: &mut Search,
+    ) -> Result<(), Error> {
+        let paths: BTreeSet<&str> = suspects.iter().map(|(_, entry)| entry.path.as_str()).collect();
+        let Some(commit) = self.repository.last_change(&commit, horizon, paths.iter().copied())? else {
+            return Ok(());
+        };
+        let is_last = is_late || paths.len() > MAX_FILES;
+        let parents =
+            self.with_files(if is_last { horizon.to_vec() } else { self.repository.parents(&commit)? })?;
+        let blobs = self.repository.files(&commit)?;
+        let now = ids(&blobs);
+        let paths = involved(&now, &parents, paths.into_iter());
+        let Snapshot { corpus, groups, .. } = self
+            .project
+            .at_commit(self.repository, &blobs, |path| paths.contains(path))?
+            .snapshot(Checked::Nothing);
+        let absence = |path: &str| if now.contains_key(path) { Absence::Unknown } else { Absence::Deleted };
+        let present = Present { corpus: &corpus, groups: &groups, absence: &absence };
+        let judgements = Comparison::new(self.stored, &present).groups;
+
+        let mut copies: FxHashMap<(&str, &str), Vec<(Position, Entry)>> = FxHashMap::default();
+        for (position, group) in
+            groups.iter().enumerate().filter(|(position, _)| judgements[*position].has_added())
+        {
+            for (index, member) in group.members.iter().enumerate() {
+                let place = (
+                    corpus.file(member.function).path.as_str(),
+                    corpus.function(member.function).name.as_str(),
+                );
+                copies.entry(place).or_default().push(((position, index), Entry::new(&corpus, member)));
+            }
+        }
+        let sightings = suspects.iter().flat_map(|(suspect, entry)| {
+            let copies = copies.get(&(&entry.path, &entry.name)).into_iter().flatten();
+            copies.filter(|(_, copy)| copy.is_related_to(entry)).map(|(position, _)| (*suspect, *position))
+        });
+        let sightings = Vec::from_iter(BTreeSet::from_iter(sightings));
+        self.step(&present, &judgements, sightings, &parents, &paths, search)
+    }
+
+    /// Blames the suspects that no parent had, and starts a trail for the others. `stored` are the baseline's judgements.
+    fn step(
+        &self,
+        present: &Present,
+        stored: &[Judgement],
+        mut sightings: Vec<Sighting>,
+        parents: &[(String, Vec<Blob>)],
+        paths: &FxHashSet<&str>,
+        search: &mut Search,
+    ) -> Result<(), Error> {
+        if parents.is_empty() {
+            sightings.retain(|&(_, (group, member))| stored[group].members[member].is_added);
+            search.has_run_out |= sightings
+                .iter()
+                .any(|&(_, (group, _))| stored[group].members.iter().all(|judged| judged.is_added));
+        }
+        for (commit, blobs) in parents.iter().filter(|_| !sightings.is_empty()).collect::<Vec<_>>() {
+            let before = accepting_all(
+                &self
+                    .project
+                    .at_commit(self.repository, blobs, |path| paths.contains(path))?
+                    .snapshot(Checked::Nothing),
+            );
+            let comparison = Comparison::new(&before, present);
+            let old = sightings.extract_if(.., |&mut (_, (group, member))| {
+                !comparison.groups[group].members[member].is_added
+            });
+            let traced = old.filter_map(|(suspect, (group, member))| {
+                let member = &present.groups[group].members[member];
+                let (origin, mut entry) = (comparison.origin(member)?, Entry::new(present.corpus, member));
+                (entry.path, entry.name) = (origin.path.clone(), origin.name.clone());
+                Some((suspect, entry))
+            });
+            let trail = Trail { commit: commit.clone(), suspects: traced.collect() };
+            search.trails.extend((!trail.suspects.is_empty()).then_some(trail));
+        }
+        search.blamed.extend(sightings.into_iter().map(|(suspect, _)| suspect));
+        Ok(())
+    }
+}

@@ -1,0 +1,101 @@
+//! Compares with the baseline file.
+
+use std::collections::BTreeSet;
+
+use super::history::History;
+use super::mirrors;
+use super::verdict::{Parted, Verdict};
+use crate::baseline::{Baseline, Comparison, Drift, Entry, Judgement, Present};
+use crate::detect::{Corpus, Group, Member};
+use crate::error::{Error, Warning};
+use crate::project::{Project, Snapshot};
+use crate::source::git::Checkout;
+
+/// A baseline of format 1 knows nothing of the code that its release did not read, and must not blame it.
+pub fn excuse_what_format_1_missed(today: &Snapshot, group: &Group, judgement: &mut Judgement) {
+    let was_missed = |member: &Member| {
+        let (file, function) = (today.corpus.file(member.function), today.corpus.function(member.function));
+        !file.language.is_plain_source(&file.path)
+            || today.omitted.only_tracked.contains(&file.path)
+            || function.needs_workaround
+    };
+    let was_group = group.members.iter().filter(|member| !was_missed(member)).nth(1).is_some();
+    judgement.excuse(|member| !was_group || was_missed(&group.members[member]));
+}
+
+/// `path` is the baseline's, from the root, if it lies below that.
+pub fn with_stored(project: &Project, today: &Snapshot, stored: &Baseline, path: Option<&str>) -> Verdict {
+    let (files, corpus, absence) = (&project.files, &today.corpus, project.files.absence());
+    let present = Present { corpus, groups: &today.groups, absence: &absence };
+    let comparison = Comparison::new(stored, &present);
+    let mut verdict = Verdict { prunable: comparison.prunable(&present), ..Verdict::default() };
+    let Comparison { groups, drifted, resolved, .. } = comparison;
+    (verdict.groups, verdict.resolved) =
+        (groups, resolved.into_iter().map(|group| stored.groups()[group].clone()).collect());
+    let excuse = |verdict: &mut Verdict| {
+        for (group, judgement) in today.groups.iter().zip(&mut verdict.groups) {
+            mirrors::excuse(&files.settings.mirrors, corpus, group, judgement);
+            if stored.is_old_format() {
+                excuse_what_format_1_missed(today, group, judgement);
+            }
+        }
+    };
+    // First, so that history is not searched for what cannot fail. And last, since history may move the blame.
+    excuse(&mut verdict);
+    let mut states = None;
+    if let Some(checkout) = &files.checkout {
+        let history = History { project, today, repository: &checkout.repository, stored, path };
+        let asked = history.blame(&mut verdict.groups).and_then(|is_certain| {
+            states = earlier_states(project, today, checkout, &drifted, path)?;
+            Ok(is_certain)
+        });
+        let message = match asked {
+            Ok(true) => None,
+            Ok(false) => Some("this shallow clone does not reach the commit that added a copy, so its original is marked too; fetch more history, as with `fetch-depth: 0`".to_owned()),
+            Err(error) => Some(format!("the baseline alone decides what is new, because history cannot be read: {error}")),
+        };
+        verdict.warnings.extend(message.map(|message| Warning { path: ".".to_owned(), line: 1, message }));
+    }
+    excuse(&mut verdict);
+    let part = |drift: Drift| {
+        let Some([previous, accepted]) = &states else { return Parted::new(drift, corpus, &[]) };
+        let is_earlier = drift
+            .edits
+            .iter()
+            .all(|edit| Entry::new(corpus, &edit.member).find_in(previous, drift.scope).is_some());
+        Parted { is_earlier, ..Parted::new(drift, corpus, &[previous, accepted]) }
+    };
+    verdict.drifted = drifted.into_iter().map(part).collect();
+    verdict.settled(files, today)
+}
+
+/// The files of the drifted copies before the latest change, and when the baseline was last committed. The latest
+/// change is what has not been committed or, if no source is in that state, the last commit.
+fn earlier_states(
+    project: &Project,
+    today: &Snapshot,
+    checkout: &Checkout,
+    drifted: &[Drift],
+    baseline: Option<&str>,
+) -> Result<Option<[Corpus; 2]>, Error> {
+    let (repository, edits) = (&checkout.repository, drifted.iter().flat_map(|drift| &drift.edits));
+    let paths: BTreeSet<&str> = edits
+        .flat_map(|edit| [edit.record.path.as_str(), &today.corpus.file(edit.member.function).path])
+        .collect();
+    let Some(head) = paths.first().and_then(|_| repository.commit("HEAD")) else { return Ok(None) };
+    let committed = repository.files(&head)?;
+    let unchanged = committed
+        .iter()
+        .filter(|blob| project.has(&blob.name) && project.files.blob_id(&blob.name) == Some(&blob.id));
+    let previous = if unchanged.count() == project.paths().count() {
+        repository.commit("HEAD^")
+    } else {
+        Some(head.clone())
+    };
+    let accepted = baseline.map(|path| repository.last_change(&head, &[], [path])).transpose()?.flatten();
+    let state = |commit: Option<String>| -> Result<Corpus, Error> {
+        let blobs = commit.map(|commit| repository.files(&commit)).transpose()?.unwrap_or_default();
+        Ok(project.at_commit(repository, &blobs, |path| paths.contains(path))?.corpus().0)
+    };
+    Ok(Some([state(previous)?, state(accepted.or(Some(head)))?]))
+}

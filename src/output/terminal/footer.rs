@@ -1,0 +1,77 @@
+//! The end of the report for a terminal: the ways out of a failure, a summary, and the verdict.
+
+use std::fmt::{Result, Write};
+
+use super::style::{BAD, BOLD, DIM, GOOD, NOTE};
+use crate::output::escape::printable;
+use crate::output::phrases::{counted, number};
+use crate::output::view::View;
+use crate::report::{Group, Report};
+
+/// `first` is the first group that was shown, and `left_out` how many items did not fit.
+pub fn footer(
+    out: &mut String,
+    report: &Report,
+    view: &View,
+    first: Option<&Group>,
+    left_out: usize,
+) -> Result {
+    let explain = first.map(|group| view.command(&format!("explain {}", group.id)));
+    let (prune, fails) = (view.command("baseline prune"), report.fails(&view.fail_on));
+    if report.fails_on_baseline(&view.fail_on) {
+        for group in report.prunable.iter().take(view.top.unwrap_or(usize::MAX)) {
+            let copies = group
+                .members
+                .iter()
+                .take(3)
+                .map(|member| printable(&format!("{} in {}", member.name, member.path)).into_owned());
+            writeln!(
+                out,
+                "{BAD}resolved{BAD:#}: the baseline still accepts {} {DIM}[{}]{DIM:#}",
+                Vec::from_iter(copies).join(", "),
+                printable(&group.id)
+            )?;
+        }
+        writeln!(out, "Run `{prune}` and commit the baseline.\n")?;
+    }
+    if report.fails_on_code(&view.fail_on) {
+        writeln!(out, "{BOLD}Ways out{BOLD:#}")?;
+        match explain
+            .as_ref()
+            .filter(|_| first.is_some_and(|group| report.fails_on_group(group, &view.fail_on)))
+        {
+            Some(explain) => writeln!(out, "  merge     see how with `{explain}`")?,
+            None => writeln!(out, "  merge     make the same edit in the other copies, or merge them")?,
+        }
+        writeln!(
+            out,
+            "  suppress  put the comment `clonecfg: ignore` above the function, or `ignore-start` and `ignore-end` around the block"
+        )?;
+        if let Some(accept) = report.accept_command(view) {
+            writeln!(out, "  accept    run `{accept}` and commit the baseline")?;
+        }
+        writeln!(out)?;
+    }
+    writeln!(out, "{BOLD}{}{BOLD:#}", report.summary_line())?;
+    let hidden_drifts = report.drifted.iter().filter(|drift| !report.shows_drift(view, drift)).count();
+    let hints = [
+        report.sources.is_low_by_baseline.then(|| {
+            "The baseline has the sensitivity `low`. To find short and edited copies too: clonecfg baseline update --sensitivity normal".to_owned()
+        }),
+        (left_out > 0).then(|| format!("{} more not shown: add --all, or --format html --output clones.html to browse them.", number(left_out))),
+        (hidden_drifts > 0).then(|| format!("{} not shown, as older, in tests or not like a fix: add --all.", counted(hidden_drifts, "drift"))),
+        (!report.prunable.is_empty() && !report.fails_on_baseline(&view.fail_on)).then(|| format!("`{prune}` drops what is resolved.")),
+        explain.filter(|_| !fails).map(|explain| format!("What differs, and how to merge the copies: {explain}")),
+    ];
+    hints.into_iter().flatten().try_for_each(|hint| writeln!(out, "{DIM}{hint}{DIM:#}"))?;
+    let verdict = match (view.fail_on.is_empty(), fails) {
+        (true, _) => format!("Against {}", printable(view.against.as_deref().unwrap_or("the baseline"))),
+        (false, true) => format!("{BAD}Failed{BAD:#}"),
+        (false, false) if report.sources.unread.is_empty() => format!("{GOOD}Passed{GOOD:#}"),
+        (false, false) => format!("{NOTE}Incomplete{NOTE:#}"),
+    };
+    report
+        .status_line(&view.fail_on)
+        .into_iter()
+        .try_for_each(|statuses| writeln!(out, "{verdict}: {statuses}"))
+}

@@ -1,0 +1,24 @@
+//! A copy as the report has it.
+
+use super::model::Member;
+use crate::detect::{self, Corpus, Scope};
+use crate::frontend::cell_at;
+
+pub fn member(corpus: &Corpus, scope: Scope, member: &detect::Member) -> Member {
+    let (file, function) = (corpus.file(member.function), corpus.function(member.function));
+    let (start_line, end_line) = match scope {
+        Scope::Function => (function.start_line, function.end_line),
+        Scope::Block => (file.lines().line(member.span.start), file.lines().last_line(member.span)),
+    };
+    Member {
+        path: file.path.clone(),
+        name: function.name.clone(),
+        start_line,
+        end_line,
+        language: file.language.name().to_owned(),
+        fingerprint: member.fingerprint.to_string(),
+        new: false,
+        in_tests: corpus.in_tests(member.function),
+        cell: file.language.is_notebook(&file.path).then(|| cell_at(&file.text, member.span.start)).flatten(),
+    }
+}

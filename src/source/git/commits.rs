@@ -1,0 +1,80 @@
+//! Finds the commits to compare with.
+
+use super::error::GitError;
+use super::repository::Repository;
+
+impl Repository {
+    pub fn commit(&self, revision: &str) -> Option<String> {
+        self.text(&[
+            "rev-parse",
+            "--verify",
+            "--quiet",
+            "--end-of-options",
+            &format!("{revision}^{{commit}}"),
+        ])
+        .ok()
+    }
+
+    /// The parents that the next commit will have: none before the first, and several during a merge.
+    pub fn heads(&self) -> Result<Vec<String>, GitError> {
+        Ok(self.commit("HEAD").into_iter().chain(self.own_file("MERGE_HEAD")?).collect())
+    }
+
+    /// None for the first commit, or for the oldest that a shallow clone has.
+    pub fn parents(&self, commit: &str) -> Result<Vec<String>, GitError> {
+        self.lines(&["rev-parse", &format!("{commit}^@")])
+    }
+
+    pub fn is_shallow(&self) -> bool {
+        self.text(&["rev-parse", "--is-shallow-repository"]).is_ok_and(|answer| answer == "true")
+    }
+
+    /// The commits at which the next commit will have parted from `revision`. Mostly there is one.
+    pub fn bases(&self, revision: &str) -> Result<Vec<String>, GitError> {
+        let heads = self.heads()?;
+        if matches!(revision, "HEAD" | "@") {
+            return Ok(heads);
+        }
+        let explain = |otherwise: fn(String) -> GitError| {
+            if self.is_shallow() {
+                GitError::Shallow(revision.to_owned())
+            } else {
+                otherwise(revision.to_owned())
+            }
+        };
+        let commit = self.commit(revision).ok_or_else(|| explain(GitError::UnknownRevision))?;
+        // Given more than two commits, git takes the first against a merge of all the others.
+        let arguments = ["merge-base", "--all", &commit].into_iter().chain(heads.iter().map(String::as_str));
+        self.lines(&Vec::from_iter(arguments)).map_err(|_| explain(GitError::Unrelated))
+    }
+
+    /// The last commit up to `from` that changed one of `paths`, leaving out those up to `beyond`.
+    pub fn last_change<'a>(
+        &self,
+        from: &str,
+        beyond: &[String],
+        paths: impl IntoIterator<Item = &'a str>,
+    ) -> Result<Option<String>, GitError> {
+        let excluded: String = beyond.iter().map(|commit| format!("^{commit}\n")).collect();
+        let paths: String = paths.into_iter().map(|path| format!("{path}\n")).collect();
+        let output =
+            self.run(&["rev-list", "-1", "--stdin"], format!("{from}\n{excluded}--\n{paths}").as_bytes())?;
+        Ok(String::from_utf8_lossy(&output).lines().next().map(str::to_owned))
+    }
+
+    /// The last commit that added a file.
+    pub fn birth(&self, path: &str) -> Option<String> {
+        let plain = [
+            "-c",
+            "log.follow=false",
+            "-c",
+            "log.showRoot=true",
+            "log",
+            "--no-show-signature",
+            "--no-renames",
+        ];
+        let commit =
+            self.text(&[&plain[..], &["-1", "--format=%H", "--diff-filter=A", "HEAD", "--", path]].concat());
+        commit.ok().filter(|commit| !commit.is_empty())
+    }
+}

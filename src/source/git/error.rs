@@ -1,0 +1,36 @@
+//! What can go wrong with git, each with its cure.
+
+use std::path::PathBuf;
+
+use crate::error::{Error, ErrorKind};
+
+#[derive(Debug, thiserror::Error)]
+pub enum GitError {
+    #[error(
+        "git could not be run ({0}); install git, or use a stored baseline instead of --against or --staged"
+    )]
+    Missing(std::io::Error),
+    #[error("this comparison needs a git checkout, and git says of {}: {reason}", folder.display())]
+    NoRepository { folder: PathBuf, reason: String },
+    #[error(
+        "git does not know the revision `{0}`; check its spelling, or fetch it first, as in `git fetch origin main`"
+    )]
+    UnknownRevision(String),
+    #[error(
+        "this is a shallow clone, and it lacks `{0}` or the commit where it and HEAD parted; run \
+         `git fetch --unshallow` and fetch that branch, or set `fetch-depth: 0` in GitHub Actions or `GIT_DEPTH: 0` in GitLab"
+    )]
+    Shallow(String),
+    #[error("`{0}` and HEAD have no commit in common; name the branch that this one started from")]
+    Unrelated(String),
+    #[error("{0} has a merge conflict, so no one version of it is staged; resolve it and `git add` it")]
+    Conflict(String),
+    #[error("git failed: {0}")]
+    Failed(String),
+}
+
+impl From<GitError> for Error {
+    fn from(error: GitError) -> Self {
+        ErrorKind::Program.because(error)
+    }
+}

@@ -1,0 +1,114 @@
+//! Reads files from git's objects. No object is touched unless its contents are wanted, since a partial
+//! clone would have to fetch it.
+
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::process::{Child, ChildStdout, Stdio};
+
+use rustc_hash::FxHashSet;
+
+use super::error::GitError;
+use super::repository::Repository;
+use crate::source::root::escape;
+
+/// A regular file of a commit or of the index.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Blob {
+    pub name: String,
+    pub id: String,
+    pub is_executable: bool,
+}
+
+impl Blob {
+    /// `None` for a symbolic link or a submodule.
+    pub(super) fn new(name: String, mode: &str, id: &str) -> Option<Self> {
+        mode.starts_with("100").then(|| Self { name, id: id.to_owned(), is_executable: mode == "100755" })
+    }
+}
+
+/// The rows of a listing that git wrote with `-z`: some words, a tab and a path.
+pub(super) fn rows(listing: &[u8]) -> impl Iterator<Item = (Vec<&str>, String)> {
+    listing.split(|&byte| byte == 0).filter_map(|row| {
+        let (words, name) = row.split_at(memchr::memchr(b'\t', row)?);
+        Some((str::from_utf8(words).ok()?.split_whitespace().collect(), escape(&name[1..])))
+    })
+}
+
+impl Repository {
+    pub fn files(&self, commit: &str) -> Result<Vec<Blob>, GitError> {
+        let listing = self.run(&["ls-tree", "-r", "-z", commit], &[])?;
+        Ok(rows(&listing)
+            .filter_map(|(words, name)| Blob::new(name, words.first()?, words.get(2)?))
+            .collect())
+    }
+
+    /// The contents of each blob as a checkout would write them, or `None` if they are over `limit` bytes.
+    pub fn read(&self, blobs: &[&Blob], limit: u64) -> Result<Vec<Option<Vec<u8>>>, GitError> {
+        if blobs.is_empty() {
+            return Ok(Vec::new());
+        }
+        let (filtered, mut batch) = (self.filtered(blobs)?, Batch::start(self)?);
+        let read = |blob: &&Blob| {
+            // A batch gives the length from before the filter, so it cannot be used with one.
+            if filtered.contains(&blob.name) {
+                let path = format!("--path={}{}", self.prefix, blob.name);
+                let bytes = self.run(&["cat-file", "--filters", &path, &blob.id], &[])?;
+                return Ok((bytes.len() as u64 <= limit).then_some(bytes));
+            }
+            batch.read(&blob.id, limit).ok_or_else(|| {
+                GitError::Failed(format!("it cannot read {} ({}); try `git fetch`", blob.name, blob.id))
+            })
+        };
+        blobs.iter().map(read).collect()
+    }
+
+    /// The names of those that git stores in another form than the work tree has, line ends aside.
+    fn filtered(&self, blobs: &[&Blob]) -> Result<FxHashSet<String>, GitError> {
+        let names: String = blobs.iter().map(|blob| format!("{}\0", blob.name)).collect();
+        let asked = ["check-attr", "--stdin", "-z", "filter", "ident", "working-tree-encoding"];
+        let answers = self.run(&asked, names.as_bytes())?;
+        let fields: Vec<&[u8]> = answers.split(|&byte| byte == 0).collect();
+        let set =
+            fields.as_chunks().0.iter().filter(|[_, _, value]| !matches!(*value, b"unspecified" | b"unset"));
+        Ok(set.map(|[name, ..]| escape(name)).collect())
+    }
+}
+
+/// One `git cat-file` process, which serves any number of blobs.
+struct Batch {
+    process: Child,
+    output: BufReader<ChildStdout>,
+}
+
+impl Batch {
+    fn start(repository: &Repository) -> Result<Self, GitError> {
+        let mut process = repository
+            .command(&["cat-file", "--batch"])
+            .stderr(Stdio::null())
+            .spawn()
+            .map_err(GitError::Missing)?;
+        let output = process.stdout.take().ok_or_else(|| GitError::Failed("it has no output".into()))?;
+        Ok(Self { process, output: BufReader::new(output) })
+    }
+
+    fn read(&mut self, id: &str, limit: u64) -> Option<Option<Vec<u8>>> {
+        self.process.stdin.as_mut()?.write_all(format!("{id}\n").as_bytes()).ok()?;
+        let mut header = String::new();
+        self.output.read_line(&mut header).ok()?;
+        let length: u64 = header.split_whitespace().nth(2)?.parse().ok()?;
+        // A line break follows the contents.
+        if length > limit {
+            return io::copy(&mut self.output.by_ref().take(length + 1), &mut io::sink()).ok().map(|_| None);
+        }
+        let mut bytes = vec![0; length as usize + 1];
+        self.output.read_exact(&mut bytes).ok()?;
+        bytes.pop();
+        Some(Some(bytes))
+    }
+}
+
+impl Drop for Batch {
+    fn drop(&mut self) {
+        // Waiting closes its input, on which it ends.
+        _ = self.process.wait();
+    }
+}

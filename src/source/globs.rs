@@ -1,0 +1,52 @@
+//! Patterns for paths, as the settings give them.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
+
+use super::root::Root;
+
+/// A pattern matches a path from the root, and all that is below it. As in `.gitignore`, one without a `/` before
+/// its end matches at any depth.
+pub struct Globs {
+    set: GlobSet,
+    /// Each as it was written, and whether it has matched anything.
+    patterns: Vec<(String, AtomicBool)>,
+}
+
+impl Globs {
+    pub fn new(written: &[String], root: &Root) -> Result<Self, globset::Error> {
+        let (mut set, mut patterns) = (GlobSetBuilder::new(), Vec::new());
+        let top = format!("{}/", root.folder.display());
+        for text in written {
+            let pattern = text.trim_end_matches('/');
+            let anchored = pattern
+                .strip_prefix(&top)
+                .unwrap_or(pattern)
+                .trim_start_matches("./")
+                .trim_start_matches('/');
+            let pattern = if pattern.contains('/') { anchored.to_owned() } else { format!("**/{pattern}") };
+            for glob in [&format!("{pattern}/**"), &pattern] {
+                set.add(GlobBuilder::new(glob).literal_separator(true).build()?);
+            }
+            // A plain path may lie where no walk goes.
+            let exists = root.folder.join(anchored).symlink_metadata().is_ok();
+            patterns.push((text.clone(), AtomicBool::new(exists)));
+        }
+        Ok(Self { set: set.build()?, patterns })
+    }
+
+    pub fn matches(&self, path: &str) -> bool {
+        let globs = if self.patterns.is_empty() { Vec::new() } else { self.set.matches(path) };
+        globs.iter().for_each(|glob| self.patterns[glob / 2].1.store(true, Ordering::Relaxed));
+        !globs.is_empty()
+    }
+
+    /// The patterns that no path has matched so far.
+    pub fn unused(&self) -> impl Iterator<Item = &str> {
+        self.patterns
+            .iter()
+            .filter(|(.., is_used)| !is_used.load(Ordering::Relaxed))
+            .map(|(text, ..)| text.as_str())
+    }
+}
