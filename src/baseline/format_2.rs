@@ -171,11 +171,14 @@ pub fn render(baseline: &Baseline) -> String {
         });
         let members = Vec::from_iter(members).join(",\n");
         holders.extend(own_holders);
-        let drifted = if group.has_parted { r#","drifted":true"# } else { "" };
-        let reason =
-            group.reason.as_ref().map(|reason| format!(r#","reason":{}"#, json!(reason))).unwrap_or_default();
-        let head = format!(r#""id":{},"scope":{}{drifted}{reason}"#, json!(group.id), json!(group.scope));
-        (from_hex(&group.id), format!(" {{{head},\"members\":[\n{members}]}}"))
+        let drifted = if group.has_parted { r#", "drifted": true"# } else { "" };
+        let reason = group
+            .reason
+            .as_ref()
+            .map(|reason| format!(r#", "reason": {}"#, json!(reason)))
+            .unwrap_or_default();
+        let head = format!(r#""id": {}, "scope": {}{drifted}{reason}"#, json!(group.id), json!(group.scope));
+        (from_hex(&group.id), format!(" {{{head}, \"members\": [\n{members}]}}"))
     });
     let groups = lists(groups.collect(), GROUP_LISTS);
     // By file, so that an edit to one file changes lines that stand together.
@@ -188,9 +191,9 @@ pub fn render(baseline: &Baseline) -> String {
         .map(|marks| (marks[0].to_vec(), json!(BASE64.encode(marks.as_flattened())).to_string()))
         .collect();
     let tests =
-        if marks.is_empty() { String::new() } else { format!(",\n\"tests\":{}", lists(marks, OTHER_LISTS)) };
+        if marks.is_empty() { String::new() } else { format!(",\n\"tests\": {}", lists(marks, OTHER_LISTS)) };
     format!(
-        "{{\"format_version\":{FORMAT},\n\"languages\":{},\n\"settings\":{},\n\"groups\":{groups},\n\"watched\":{}{tests}}}\n",
+        "{{\n\"format_version\": {FORMAT},\n\"languages\": {},\n\"settings\": {},\n\"groups\": {groups},\n\"watched\": {}{tests}\n}}\n",
         json!(baseline.tags),
         json!(baseline.detection),
         lists(watched.collect(), OTHER_LISTS),

@@ -1,6 +1,7 @@
 //! Compares with the commits that a change started from. A baseline file then serves as a list of what is accepted.
 
-use super::verdict::{Parted, Verdict};
+use super::edits::Parted;
+use super::verdict::Verdict;
 use crate::analysis::Checked;
 use crate::baseline::{Baseline, Comparison, Entry, Present, Status};
 use crate::error::{Error, Warning};

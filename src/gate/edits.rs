@@ -1,6 +1,5 @@
 //! The old text of a drifted copy. A baseline holds only hashes, so it comes from git.
 
-use super::verdict::Parted;
 use crate::baseline::{Drift, Edit};
 use crate::detect::{Corpus, Member, Scope};
 use crate::ir::Span;
@@ -35,6 +34,15 @@ impl OldText {
         let lost = lost.flat_map(|unit| lines.line(unit.span.start)..=lines.last_line(unit.span)).collect();
         Some(Self { lines: Self::lines_of(earlier, scope, &old), lost })
     }
+}
+
+/// A drift, with what git knows of it.
+pub struct Parted {
+    pub drift: Drift,
+    /// For each edit.
+    pub old_texts: Vec<Option<OldText>>,
+    /// It was there before the latest change.
+    pub is_earlier: bool,
 }
 
 impl Parted {

@@ -13,6 +13,6 @@ mod stored;
 mod verdict;
 
 pub use against::against;
-pub use edits::OldText;
+pub use edits::{OldText, Parted};
 pub use stored::{excuse_what_format_1_missed, with_stored};
-pub use verdict::{Parted, Verdict};
+pub use verdict::Verdict;

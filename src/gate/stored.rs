@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use super::edits::Parted;
 use super::history::History;
 use super::mirrors;
-use super::verdict::{Parted, Verdict};
+use super::verdict::Verdict;
 use crate::baseline::{Baseline, Comparison, Drift, Entry, Judgement, Present};
 use crate::detect::{Corpus, Group, Member};
 use crate::error::{Error, Warning};

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::edits::OldText;
+use super::edits::Parted;
 use super::mirrors;
-use crate::baseline::{Accepted, Drift, Judgement, Status};
+use crate::baseline::{Accepted, Judgement, Status};
 use crate::error::Warning;
 use crate::project::{FileSet, Snapshot};
 
@@ -18,15 +18,6 @@ pub struct Verdict {
     /// What `baseline prune` would drop from the file.
     pub prunable: Vec<Accepted>,
     pub warnings: Vec<Warning>,
-}
-
-/// A drift, with what git knows of it.
-pub struct Parted {
-    pub drift: Drift,
-    /// For each edit.
-    pub old_texts: Vec<Option<OldText>>,
-    /// It was there before the latest change.
-    pub is_earlier: bool,
 }
 
 impl Verdict {

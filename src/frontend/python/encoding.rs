@@ -2,10 +2,14 @@
 
 use encoding_rs::Encoding;
 
-/// The encoding, other than UTF-8, that a `# coding: name` comment in the first two lines gives.
+/// The encoding, other than UTF-8, that a `# coding: name` comment in the first two lines gives. Code on the first line ends the search.
 pub fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(512)]).replace("\r\n", "\n");
-    let comments = head.split(['\n', '\r']).take(2).filter(|line| line.trim_start().starts_with('#'));
+    let comments = head
+        .split(['\n', '\r'])
+        .take(2)
+        .map(str::trim_start)
+        .take_while(|line| line.is_empty() || line.starts_with('#'));
     let rest = comments
         .flat_map(|line| line.split("coding").skip(1))
         .find_map(|rest| rest.strip_prefix([':', '=']))?;

@@ -74,6 +74,16 @@ impl Visit<'_> for Simplifier {
         self.found.statements.extend(self.span(node.span()));
     }
 
+    fn visit_impl_item(&mut self, node: &syn::ImplItem) {
+        match node {
+            syn::ImplItem::Const(_) | syn::ImplItem::Type(_) | syn::ImplItem::Verbatim(_) => {
+                self.reword(node, "")
+            }
+            _ => {}
+        }
+        visit::visit_impl_item(self, node);
+    }
+
     fn visit_lit(&mut self, node: &syn::Lit) {
         match node {
             _ if node.suffix().is_empty() => {}

@@ -40,12 +40,12 @@ fn a_failed_gate_shows_what_changed_and_how_to_pass() {
     let comment = render(&changed(), &["diff"], "markdown");
     assert!(comment.starts_with("### clonecfg: failed\n"), "{comment}");
     for part in [
-        "1 new, 1 grown, 1 drifted, 1 resolved, 1 known",
+        "1 new, 1 grown. Besides: 1 drifted, 1 known, 1 resolved.",
         "- added `grown/c.py:1-8`",
         "- copy of `grown/a.py:1-8`",
         "- edited `drifted/b.py:1-14`",
         "+ audit(kept)",
-        "clonecfg baseline update",
+        "clonecfg baseline accept",
     ] {
         assert!(comment.contains(part), "no {part} in {comment}");
     }

@@ -40,7 +40,12 @@ fn has_every_property_that_github_requires() {
     for result in results {
         assert_eq!(rules[result["ruleIndex"].as_u64().unwrap() as usize]["id"], result["ruleId"]);
         assert!(!text(&result["message"]["text"]).is_empty());
-        assert!(!text(&result["partialFingerprints"]["primaryLocationLineHash"]).is_empty());
+        assert!(!text(&result["partialFingerprints"]["clonecfg/v1"]).is_empty());
+        assert_eq!(
+            result["partialFingerprints"].get("primaryLocationLineHash"),
+            None,
+            "the upload adds its own"
+        );
         assert_eq!(list(&result["locations"]).len(), 1);
         assert_eq!(result.get("baselineState"), None);
     }
@@ -76,7 +81,7 @@ fn fingerprints_stay_when_lines_move() {
 #[test]
 fn copies_with_one_name_in_one_file_have_their_own_fingerprints() {
     let results = results(&Project::new(&[("a.py", &LOAD.repeat(4))]), &["scan"]);
-    let hashes = results.iter().map(|result| text(&result["partialFingerprints"]["primaryLocationLineHash"]));
+    let hashes = results.iter().map(|result| text(&result["partialFingerprints"]["clonecfg/v1"]));
     assert_eq!(hashes.collect::<BTreeSet<_>>().len(), 3);
 }
 

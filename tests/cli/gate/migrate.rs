@@ -12,9 +12,15 @@ const OLD_TAG: &str = "ts0.1-cfg1.0";
 /// only paths, names and digests are the same.
 fn age(project: &Project, language: Language) {
     fn scramble(value: &mut Value, language: &str) {
-        if value["language"] == language {
-            for key in ["fingerprint", "statements"] {
-                value[key] = value[key].as_str().unwrap().chars().rev().collect::<String>().into();
+        if value[0].as_str().is_some_and(|path| path.ends_with(language)) {
+            for hashes in &mut value.as_array_mut().unwrap()[2..] {
+                let mut parts: Vec<String> = hashes.as_str().unwrap().split('.').map(str::to_owned).collect();
+                // The last letter may hold padding.
+                parts[1..].iter_mut().for_each(|part| {
+                    *part =
+                        part.pop().map(|last| part.chars().rev().chain([last]).collect()).unwrap_or_default()
+                });
+                *hashes = parts.join(".").into();
             }
         } else if let Some(object) = value.as_object_mut() {
             object.values_mut().for_each(|value| scramble(value, language));
@@ -23,7 +29,7 @@ fn age(project: &Project, language: Language) {
         }
     }
     let (mut baseline, name) = (project.baseline(), format!("{language:?}").to_lowercase());
-    scramble(&mut baseline, &name);
+    scramble(&mut baseline, [".py", ".rs"][language as usize]);
     baseline["languages"][&name] = format!("{name}-{OLD_TAG}").into();
     project.write(BASELINE, baseline.to_string());
 }

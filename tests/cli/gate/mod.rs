@@ -1,9 +1,15 @@
 //! The CI gate: `diff`, `--against`, and the commands that write a baseline.
 
+mod accept;
 mod against;
 mod branches;
+mod checkouts;
+mod drift;
+mod formats;
+mod history;
 mod lookalikes;
 mod migrate;
+mod noise;
 mod partial;
 mod properties;
 mod prune;

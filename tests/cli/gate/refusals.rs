@@ -35,8 +35,8 @@ fn a_damaged_baseline() {
         "",
         &text[..text.len() / 2],
         &text.replace("\"members\"", "\"numbers\""),
-        &text.replace("\"statements\": \"", "\"statements\": \"x"),
-        &text.replace("\"similarity\": ", "\"similarity\": 1"),
+        &text.replace("..", ".?."),
+        &text.replace("\"similarity\":", "\"similarity\":1"),
     ] {
         project.write(BASELINE, damaged);
         assert_mended_by_update(&project, "damaged");

@@ -126,6 +126,11 @@ impl Function {
     }
 }
 
+/// The Python text of a function that is a copy of all others with the same topic.
+pub fn copy(name: &str, topic: usize) -> String {
+    Function::new(name, name, unrelated(topic)).text(Language::Python)
+}
+
 #[derive(Clone, Debug)]
 pub struct Tree {
     pub language: Language,

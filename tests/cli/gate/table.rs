@@ -146,9 +146,17 @@ impl Case {
 
     #[track_caller]
     fn expect_failure_text(&self, status: &str, copy: &str, original: &str) {
-        let mut parts = vec![status, "added", copy, "copy of", original, "Ways out", "merge", "suppress"];
-        parts.extend((self.reference == Reference::Stored).then_some("clonecfg baseline update"));
-        self.expect_in_order(&parts);
+        self.expect_in_order(&[
+            status,
+            "added",
+            copy,
+            "copy of",
+            original,
+            "Ways out",
+            "merge",
+            "suppress",
+            "clonecfg baseline accept",
+        ]);
     }
 
     /// `pasted` copies `lone`. A stored baseline knows code that had no copy only if it watches
@@ -158,7 +166,7 @@ impl Case {
         if self.reference == Reference::Stored {
             let is_watched = self.project.read(BASELINE).contains("\"lone\"");
             self.expect("1: known new", if is_watched { "pasted" } else { "lone pasted" });
-            self.expect_in_order(&["new", "Ways out", "merge", "suppress", "clonecfg baseline update"]);
+            self.expect_in_order(&["new", "Ways out", "merge", "suppress", "clonecfg baseline accept"]);
         } else {
             self.expect("1: known new", "pasted");
             self.expect_failure_text("new", "pasted", "lone");

@@ -41,7 +41,13 @@ impl Project {
     pub(super) fn accepted_names(&self) -> Vec<String> {
         let baseline = self.baseline();
         let groups = baseline["groups"].as_object().unwrap().values().flat_map(list);
-        let mut groups: Vec<String> = groups.map(|group| names(list(&group["members"]))).collect();
+        let mut groups: Vec<String> = groups
+            .map(|group| {
+                names(&Vec::from_iter(
+                    list(&group["members"]).iter().map(|row| serde_json::json!({"name": row[1]})),
+                ))
+            })
+            .collect();
         groups.sort();
         groups
     }
@@ -61,6 +67,18 @@ impl Project {
         let run = self.try_git(arguments);
         assert_eq!(run.code, 0, "git {arguments:?}: {run:?}");
         run.stdout
+    }
+
+    /// A repository with one commit, which has these files.
+    pub(super) fn committed(files: &[(&str, &str)]) -> Self {
+        let project = Self::new(files);
+        project.commit();
+        project
+    }
+
+    /// The names of the copies that `diff` marks as added.
+    pub(super) fn added(&self, arguments: &[&str]) -> String {
+        added(&self.json(&[&["diff"], arguments].concat()))
     }
 
     /// Commits everything, to a new repository with the branch `main` if there is none.

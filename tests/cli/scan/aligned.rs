@@ -217,7 +217,10 @@ fn min_copies_hides_and_passes_smaller_groups() {
 fn a_baseline_without_a_sensitivity_gates_as_low_and_says_how_to_move_up() {
     let project = Python.project(&[TICKETS]);
     assert_eq!(project.run(&["baseline", "update", "--sensitivity", "low"]).code, 0);
-    assert!(!project.read("clonecfg-baseline.json").contains("sensitivity"));
+    project.write(
+        "clonecfg-baseline.json",
+        project.read("clonecfg-baseline.json").replace("sensitivity", "unknown"),
+    );
     let copy = TICKETS.replace("min(", "max(").replace("reserve(", "hold(");
     project.write("b.py", &copy);
     let run = project.run(&["diff"]);

@@ -10,6 +10,7 @@ mod families;
 mod grammars;
 mod graphs;
 mod groups;
+mod inputs;
 mod limits;
 mod names;
 mod noise;

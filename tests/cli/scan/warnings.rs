@@ -60,5 +60,5 @@ fn a_damaged_baseline_beside_against() {
     project.commit();
     project.write("clonecfg-baseline.json", "<<<<<<< ours\n");
     let run = project.run(&["diff", "--against", "HEAD"]);
-    assert!(run.code == 0 && run.stderr.contains("its settings are not used"), "{run:?}");
+    assert!(run.code == 0 && run.stderr.contains("its settings and what it accepts are not used"), "{run:?}");
 }

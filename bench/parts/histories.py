@@ -1,0 +1,100 @@
+"""Plays a repository's commits through the gate, as a team that had it on would have met them."""
+
+import json
+import tempfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from parts.programs.process import run
+from parts.script import note
+
+BASELINE = "clonecfg-baseline.json"
+IDENTITY = ["-c", "user.name=Replay", "-c", "user.email=replay@example.invalid"]
+
+
+@dataclass(frozen=True)
+class History:
+    repo: str
+    head: str
+    part: str
+    mirrors: list[str]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What one mode of the gate said of one commit."""
+
+    commit: str
+    mode: str
+    # The groups that failed it, and the drifts that it showed, as the JSON report has them.
+    failures: list[Any]
+    drifts: list[Any]
+    hidden_drifts: list[Any]
+    # How many lines of the baseline changed when the failures were accepted.
+    accepted_lines: int
+
+
+def fetch(history: History, store: Path, host: str) -> Path:
+    clone = store / history.repo.replace("/", "+")
+    if not clone.is_dir():
+        note(f"fetching {history.repo}")
+        run(["git", "clone", "--quiet", "--bare", f"{host}/{history.repo}", clone])
+    return clone
+
+
+class Team:
+    """Commits each tree anew beside a baseline, and accepts just what fails. It never prunes."""
+
+    def __init__(self, binary: Path, folder: Path, history: History) -> None:
+        self.binary, self.folder = binary, folder
+        self.mirrors = [f"--mirrors={trees}" for trees in history.mirrors]
+
+    def git(self, *arguments: str) -> str:
+        return run(["git", *IDENTITY, "-c", "gc.auto=0", *arguments], cwd=self.folder)
+
+    def clonecfg(self, *arguments: str) -> str:
+        return run([self.binary, "--quiet", *arguments], cwd=self.folder, accept=(0, 1))
+
+    def start(self, commit: str) -> None:
+        self.git("checkout", "--quiet", "--detach", commit)
+        self.clonecfg("baseline", "update")
+        self.git("add", "--force", BASELINE)
+        self.git("commit", "--quiet", "--message=Accept")
+
+    def gate(self, commit: str, mode: str, *flags: str) -> Outcome:
+        report = json.loads(self.clonecfg("diff", "--format=json", *self.mirrors, *flags))
+        failures = [
+            group
+            for group in report["groups"]
+            if any(member["new"] and not member["in_tests"] for member in group["members"])
+        ]
+        drifts = [d for d in report["drifted"] if not d["earlier"] and not d["in_tests"]]
+        shown, hidden = ([d for d in drifts if d["likely_fix"] == fix] for fix in (True, False))
+        lines = 0
+        if failures and mode == "stored":
+            self.clonecfg("baseline", "accept", *(group["id"] for group in failures))
+            lines = sum(map(int, self.git("diff", "--numstat", "--", BASELINE).split()[:2]))
+            self.git("commit", "--quiet", "--all", "--amend", "--allow-empty", "--no-edit")
+        return Outcome(commit, mode, failures, shown, hidden, lines)
+
+    def play(self, commit: str) -> list[Outcome]:
+        self.git("read-tree", "-u", "--reset", commit)
+        self.git("checkout", "HEAD", "--", BASELINE)
+        self.git("commit", "--quiet", "--allow-empty", f"--message={commit}")
+        alone = ["--against=HEAD^", "--baseline=none.json"]
+        return [self.gate(commit, "against", *alone), self.gate(commit, "stored")]
+
+
+def replay(binary: Path, clone: Path, history: History, count: int) -> Iterator[Outcome]:
+    """The outcomes of the last `count` commits of the main line that touch Python or Rust."""
+    log = ["git", "rev-list", "--first-parent", "--reverse", f"-{count + 1}", history.head]
+    first, *commits = run([*log, "--", "*.py", "*.rs"], cwd=clone).split()
+    note(f"replaying {len(commits)} commits of {history.repo}")
+    with tempfile.TemporaryDirectory() as scratch:
+        run(["git", "clone", "--quiet", "--shared", "--no-checkout", clone, scratch])
+        team = Team(binary, Path(scratch), history)
+        team.start(first)
+        for commit in commits:
+            yield from team.play(commit)
