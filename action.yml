@@ -1,5 +1,5 @@
 name: clonecfg
-description: Fail on duplication that was added since the baseline, and annotate it
+description: Fail on duplication that a change adds, and annotate it
 
 inputs:
   command:
@@ -9,10 +9,10 @@ inputs:
     description: Files and folders to scan, one on each line
     default: .
   against:
-    description: A git revision to compare with instead of the baseline file; it needs the history
+    description: The branch to compare with, such as origin/main, which needs fetch-depth 0. Without it, the baseline must have all old copies
     default: ""
   fail-on:
-    description: What fails the step, from new, grown, drifted and any, separated by commas
+    description: What fails the step, from new, grown, drifted, resolved and any, separated by commas
     default: ""
   arguments:
     description: More arguments, one on each line, such as `--report=sarif=clones.sarif`
@@ -27,6 +27,15 @@ runs:
       run: |
         cd "$GITHUB_ACTION_PATH"
         cargo install --locked --path . --root "$RUNNER_TEMP/clonecfg"
+
+    - name: Fetch the commits before this one
+      if: inputs.against == ''
+      shell: bash
+      # With one commit, nothing tells a new copy from its original. clonecfg warns if this fails.
+      run: |
+        if [ "$(git rev-parse --is-shallow-repository 2>/dev/null)" = true ]; then
+          git fetch --quiet --no-tags --deepen=50 origin "$(git rev-parse HEAD)" || true
+        fi
 
     - name: Run clonecfg
       shell: bash

@@ -128,7 +128,7 @@ def pre_commit(trial: Trial) -> None:
     binary = earlier or trial.cargo_install("--path", trial.clone)
     run([binary, "baseline", "update"], cwd=trial.sample("a"))
     program = trial.environment("runner", PRE_COMMIT) / "pre-commit"
-    command: list[str | Path] = [program, "try-repo", trial.clone, "clonecfg"]
+    command: list[str | Path] = [program, "try-repo", trial.clone, "clonecfg-staged"]
     if trial.profile == "dev":
         command = ["env", f"PATH={debug_cargo(trial.folder)}:{os.environ['PATH']}", *command]
     said = run(command, cwd=trial.sample("b"), accept=[1])

@@ -52,8 +52,8 @@ pub use jobs::{Revised, Revision, accept_groups, revise_baseline, scan};
 pub use output::Format;
 pub use report::{
     Drift, Edited, FailOn, Family, FamilyKind, FamilyMember, FileTotals, Finding, FolderTotals, FormerMember,
-    Group, LanguageTotals, Member, Report, ReportSettings, Resolved, SourceLine, Statuses, Summary, Tool,
-    Totals,
+    Group, LanguageTotals, Member, Relevance, Report, ReportSettings, Resolved, SourceLine, Statuses,
+    Summary, Tool, Totals,
 };
 pub use settings::{Reference, Settings, Tests};
 pub use source::Skipped;

@@ -71,7 +71,8 @@ class Team:
             if any(member["new"] and not member["in_tests"] for member in group["members"])
         ]
         drifts = [d for d in report["drifted"] if not d["earlier"] and not d["in_tests"]]
-        shown, hidden = ([d for d in drifts if d["likely_fix"] == fix] for fix in (True, False))
+        shown = [drift for drift in drifts if drift["relevance"] != "local"]
+        hidden = [drift for drift in drifts if drift["relevance"] == "local"]
         lines = 0
         if failures and mode == "stored":
             self.clonecfg("baseline", "accept", *(group["id"] for group in failures))

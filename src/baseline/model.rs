@@ -76,8 +76,16 @@ impl Entry {
 
     /// Whether a good part of the statements of the shorter are in the other too.
     pub fn is_related_to(&self, other: &Self) -> bool {
-        let [one, two] = [self, other].map(|entry| Multiset::from_iter(entry.statements.shapes()));
-        is_related(one.overlap(&two), self.statements.weight().min(other.statements.weight()))
+        is_related(self.overlap(other), self.statements.weight().min(other.statements.weight()))
+    }
+
+    /// The share of the longer one's statements that the other has too.
+    pub fn likeness(&self, other: &Self) -> f64 {
+        f64::from(self.overlap(other)) / f64::from(self.statements.weight().max(other.statements.weight()))
+    }
+
+    fn overlap(&self, other: &Self) -> u32 {
+        Multiset::from_iter(self.statements.shapes()).overlap(&Multiset::from_iter(other.statements.shapes()))
     }
 
     pub fn is_in_place_of(&self, other: &Self) -> bool {

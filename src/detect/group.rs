@@ -7,7 +7,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::corpus::{Corpus, FunctionId};
-use crate::fingerprint::{Fingerprint, Unit};
+use crate::fingerprint::{Fingerprint, Unit, Word};
 use crate::ir::Span;
 
 /// What the members of a group are.
@@ -124,6 +124,12 @@ impl Member {
 
     pub fn units<'a>(&self, corpus: &'a Corpus) -> &'a [Unit] {
         &corpus.function(self.function).units[self.units.clone()]
+    }
+
+    /// Empty at the sensitivity `low`.
+    pub fn words<'a>(&self, corpus: &'a Corpus) -> &'a [Word] {
+        let steps = &corpus.function(corpus.in_outermost(self.function, &self.units).0).steps;
+        &steps.words[steps.word_range(steps.within(self.span))]
     }
 
     /// A hash of its text without layout and comments, which no change to the lowering affects.

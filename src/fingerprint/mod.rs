@@ -20,10 +20,10 @@ pub use code::Code;
 pub use runs::Runs;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-pub use steps::{MAX_WORDS, Step, StepKind, Steps};
+pub use steps::{MAX_WORDS, Step, StepKind, Steps, is_logic};
 pub use summary::{FileSummary, FunctionSummary, Summariser};
 pub use units::{Size, Unit, each_unit, mix, size_of};
-pub use word::{Role, Word};
+pub use word::{Role, Word, telling_pairs};
 
 /// How much of a function's wording its fingerprint keeps.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema, clap::ValueEnum)]

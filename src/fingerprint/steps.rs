@@ -147,6 +147,12 @@ fn operator(op: Op) -> Word {
     syntax(op as u64)
 }
 
+/// Whether a word decides or computes something: a number, or an operator or keyword that does not just store or collect.
+pub fn is_logic(word: Word) -> bool {
+    word.role() == Role::Number
+        || (word.is_syntax() && !["=", "[", "->", "*", "yield"].map(keyword).contains(&word))
+}
+
 impl<'a> StepReader<'a> {
     pub fn new(file: &'a File) -> Self {
         Self {
@@ -277,7 +283,7 @@ impl<'a> StepReader<'a> {
         match self.file.kind(id) {
             Kind::Assert => true,
             Kind::Macro(name) | Kind::Method(name) => {
-                (self.file.semantics.names.is_like_assertion)(self.file.names.text(name))
+                (self.file.semantics.names.is_routine)(self.file.names.text(name))
             }
             _ => false,
         }

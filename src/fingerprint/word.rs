@@ -134,3 +134,9 @@ impl Word {
         Self(self.0 | LISTED)
     }
 }
+
+/// A hash of each two words in a row of which one is a telling name. Renaming variables changes none.
+pub fn telling_pairs(words: &[Word]) -> impl Iterator<Item = u32> {
+    let pairs = words.array_windows().filter(|[one, other]| one.is_telling_name() || other.is_telling_name());
+    pairs.map(|[one, other]| one.key().rotate_left(11) ^ other.key())
+}

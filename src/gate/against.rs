@@ -2,6 +2,7 @@
 
 use super::edits::Parted;
 use super::verdict::Verdict;
+use super::wording::excuse_old_wording;
 use crate::analysis::Checked;
 use crate::baseline::{Baseline, Comparison, Entry, Present, Status};
 use crate::error::{Error, Warning};
@@ -33,7 +34,8 @@ pub fn against(
             .into_iter()
             .for_each(|commit| warn_of_faults(&earlier, today, commit, &mut verdict.warnings));
         let baseline = accepting_all(&earlier);
-        let Comparison { groups, drifted, resolved, .. } = Comparison::new(&baseline, &present);
+        let Comparison { mut groups, drifted, resolved, .. } = Comparison::new(&baseline, &present);
+        excuse_old_wording(&earlier.corpus, &present, |_| true, &mut groups);
         if position == 0 {
             verdict.groups = groups;
             verdict.drifted =

@@ -10,6 +10,7 @@ use std::collections::BTreeSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::against::accepting_all;
+use super::wording::excuse_old_wording;
 use crate::analysis::Checked;
 use crate::baseline::{Absence, Baseline, Comparison, Entry, Judgement, Present};
 use crate::detect::Group;
@@ -66,7 +67,7 @@ fn involved<'a>(
 struct Search {
     blamed: BTreeSet<Position>,
     trails: Vec<Trail>,
-    /// All copies of a group were there in the oldest commit that this clone has.
+    /// A suspect was blamed only for being in the oldest commit that this clone has.
     has_run_out: bool,
 }
 
@@ -114,11 +115,12 @@ impl History<'_> {
             steps += 1;
             self.follow(trail, &horizon, steps > MAX_STEPS, &mut search)?;
         }
-        for group in failing {
+        for &group in &failing {
             judgements[group].members.iter_mut().for_each(|judged| judged.is_added = true);
             judgements[group].excuse(|member| !search.blamed.contains(&(group, member)));
         }
-        Ok(!(search.has_run_out && self.repository.is_shallow()))
+        let has_no_original = |&group: &usize| judgements[group].members.iter().all(|judged| judged.is_added);
+        Ok(!(search.has_run_out && failing.iter().any(has_no_original) && self.repository.is_shallow()))
     }
 
     fn with_files(&self, commits: Vec<String>) -> Result<Vec<(String, Vec<Blob>)>, Error> {
@@ -183,18 +185,16 @@ impl History<'_> {
     ) -> Result<(), Error> {
         if parents.is_empty() {
             sightings.retain(|&(_, (group, member))| stored[group].members[member].is_added);
-            search.has_run_out |= sightings
-                .iter()
-                .any(|&(_, (group, _))| stored[group].members.iter().all(|judged| judged.is_added));
+            search.has_run_out |= !sightings.is_empty();
         }
         for (commit, blobs) in parents.iter().filter(|_| !sightings.is_empty()).collect::<Vec<_>>() {
-            let before = accepting_all(
-                &self
-                    .project
-                    .at_commit(self.repository, blobs, |path| paths.contains(path))?
-                    .snapshot(Checked::Nothing),
-            );
-            let comparison = Comparison::new(&before, present);
+            let before = self
+                .project
+                .at_commit(self.repository, blobs, |path| paths.contains(path))?
+                .snapshot(Checked::Nothing);
+            let baseline = accepting_all(&before);
+            let mut comparison = Comparison::new(&baseline, present);
+            excuse_old_wording(&before.corpus, present, |path| paths.contains(path), &mut comparison.groups);
             let old = sightings.extract_if(.., |&mut (_, (group, member))| {
                 !comparison.groups[group].members[member].is_added
             });

@@ -11,8 +11,9 @@ mod history;
 mod mirrors;
 mod stored;
 mod verdict;
+mod wording;
 
 pub use against::against;
-pub use edits::{OldText, Parted};
+pub use edits::{Parted, Version};
 pub use stored::{excuse_what_format_1_missed, with_stored};
 pub use verdict::Verdict;

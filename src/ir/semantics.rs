@@ -108,8 +108,8 @@ pub struct Naming {
     pub is_like_variant: fn(&str) -> bool,
     /// Whether a method's name suggests a question that has the same answer each time.
     pub is_like_predicate: fn(&str) -> bool,
-    /// Whether a method or a macro of this name checks a result, as tests do.
-    pub is_like_assertion: fn(&str) -> bool,
+    /// Whether a method or a macro of this name is written alike wherever it is needed: an assertion, or a warning of deprecation.
+    pub is_routine: fn(&str) -> bool,
     /// The words of a function's or a variable's name.
     pub words: fn(&str) -> Vec<&str>,
     /// The name that some words make.

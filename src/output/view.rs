@@ -2,7 +2,7 @@
 
 use super::escape::printable;
 use crate::baseline::Status;
-use crate::report::{Drift, FailOn, Finding, Group, Report};
+use crate::report::{Drift, FailOn, Finding, Group, Relevance, Report};
 use crate::source::quoted;
 
 /// Which part of a report is shown, and what counts as a failure.
@@ -55,7 +55,7 @@ impl Report {
     pub(crate) fn shows_drift(&self, view: &View, drift: &Drift) -> bool {
         view.top.is_none()
             || self.fails_on_drift(drift, &view.fail_on)
-            || (drift.likely_fix && !drift.earlier && self.gates(drift.in_tests))
+            || (drift.relevance != Relevance::Local && !drift.earlier && self.gates(drift.in_tests))
     }
 
     /// Whether they list a group. A drifted one is shown with its edit, and a gate passes over test code.

@@ -63,7 +63,7 @@ pub fn assemble(files: &FileSet, snapshot: Snapshot, verdict: Option<Verdict>) -
     };
     let mut drifted: Vec<(Drift, detect::Group)> = verdict.drifted.iter().map(with_copies).collect();
     drifted.retain(|(drift, _)| is_reported(&Vec::from_iter(drift.copies())));
-    drifted.sort_by_key(|(drift, _)| (drift.in_tests, !drift.likely_fix, drift.earlier, drift.id.clone()));
+    drifted.sort_by_key(|(drift, _)| (drift.in_tests, drift.relevance, drift.earlier, drift.id.clone()));
     let (drifted, parted): (Vec<Drift>, Vec<_>) = drifted.into_iter().unzip();
     let findings = findings(&corpus, violations, &found, &groups);
     let [resolved, prunable] = [verdict.resolved, verdict.prunable].map(|mut gone| {

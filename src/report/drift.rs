@@ -1,12 +1,11 @@
 //! A drift as the report has it: the edit, old text against new.
 
-use super::likely_fix::is_likely_fix;
 use super::member::member;
-use super::model::{Drift, Edited, Member, SourceLine};
-use crate::baseline::{self, Edit};
+use super::model::{Drift, Edited, Member, Relevance, SourceLine};
+use super::relevance::relevance;
+
 use crate::detect::{Corpus, align};
-use crate::gate::{OldText, Parted};
-use crate::ir::Span;
+use crate::gate::{Parted, Version};
 
 impl Drift {
     /// The twins, and then the edited copies.
@@ -16,61 +15,48 @@ impl Drift {
 }
 
 pub fn drift(corpus: &Corpus, Parted { drift, old_texts, is_earlier }: &Parted) -> Drift {
-    let edited: Vec<Edited> = drift
-        .edits
-        .iter()
-        .zip(old_texts)
-        .map(|(edit, old)| edited(corpus, drift, edit, old.as_ref()))
-        .collect();
+    let (twin, mut relevances, mut edited) = (&drift.twins[0], Vec::new(), Vec::new());
+    for (edit, old) in drift.edits.iter().zip(old_texts) {
+        let before = old.clone().unwrap_or_else(|| Version::new(corpus, twin, &edit.removed));
+        let versions = [before, Version::new(corpus, &edit.member, &edit.added)];
+        let [removed, added] = changed_lines(&versions, old.is_none());
+        relevances.push(relevance(corpus, edit, &versions, twin));
+        edited.push(Edited {
+            member: member(corpus, drift.scope, &edit.member),
+            added,
+            removed,
+            removed_from_twin: old.is_none(),
+        });
+    }
     Drift {
         id: drift.id.clone(),
         scope: drift.scope,
         in_tests: drift.copies().all(|copy| corpus.in_tests(copy.function)),
-        likely_fix: drift
-            .edits
-            .iter()
-            .zip(&edited)
-            .any(|(edit, edited)| is_likely_fix(corpus, drift, edit, edited)),
+        relevance: relevances.into_iter().min().unwrap_or(Relevance::Local),
         earlier: *is_earlier,
         edited,
         twins: drift.twins.iter().map(|twin| member(corpus, drift.scope, twin)).collect(),
     }
 }
 
-fn edited(corpus: &Corpus, drift: &baseline::Drift, edit: &Edit, old: Option<&OldText>) -> Edited {
-    let numbers = |copy: &crate::detect::Member, spans: &[Span]| -> Vec<u32> {
-        let lines = corpus.file(copy.function).lines();
-        spans.iter().flat_map(|&span| lines.line(span.start)..=lines.last_line(span)).collect()
+/// The lines that only the first version has, and those that only the second has.
+fn changed_lines(versions: &[Version; 2], is_from_twin: bool) -> [Vec<SourceLine>; 2] {
+    // Whole functions are compared, since the ends of a block may have shifted.
+    let [before, now] =
+        versions.each_ref().map(|version| Vec::from_iter(version.lines.iter().map(|(_, text)| text.trim())));
+    let kept: Vec<[usize; 2]> = align(&before, &now).into_iter().map(Into::into).collect();
+    let differing = |side: usize, is_wanted: &dyn Fn(&Version, &u32) -> bool| -> Vec<SourceLine> {
+        let lines = versions[side].lines.iter().enumerate().filter(|(position, (line, _))| {
+            is_wanted(&versions[side], line)
+                && kept.binary_search_by_key(position, |pair| pair[side]).is_err()
+        });
+        lines.map(|(_, (line, text))| SourceLine { line: *line, text: text.clone() }).collect()
     };
-    let twin = &drift.twins[0];
-    let twin =
-        OldText { lines: OldText::lines_of(corpus, drift.scope, twin), lost: numbers(twin, &edit.removed) };
-    let (before, now) = (old.unwrap_or(&twin), OldText::lines_of(corpus, drift.scope, &edit.member));
-    let [old_lines, new_lines] =
-        [&before.lines, &now].map(|lines| Vec::from_iter(lines.iter().map(|(_, text)| text.trim())));
-    let kept = align(&old_lines, &new_lines);
-    let changed = |lines: &[(u32, String)], side: fn(&(usize, usize)) -> usize| -> Vec<SourceLine> {
-        let others = lines
-            .iter()
-            .enumerate()
-            .filter(|(position, _)| kept.binary_search_by_key(position, side).is_err());
-        others.map(|(_, (line, text))| SourceLine { line: *line, text: text.clone() }).collect()
-    };
-    let mut sides = [changed(&before.lines, |pair| pair.0), changed(&now, |pair| pair.1)];
+    let all = [0, 1].map(|side| differing(side, &|version, line| version.own.contains(line)));
+    let in_statements = [0, 1].map(|side| differing(side, &|version, line| version.changed.contains(line)));
     // Renamed variables, new layout, or a twin's own wording would bury the statements that changed.
-    let statements = [&before.lost, &numbers(&edit.member, &edit.added)];
-    let in_statements = [0, 1].map(|side| {
-        Vec::from_iter(sides[side].iter().filter(|line| statements[side].contains(&line.line)).cloned())
-    });
     let count = |sides: &[Vec<SourceLine>; 2]| sides[0].len() + sides[1].len();
-    if count(&in_statements) > 0 && (old.is_none() || count(&sides) > 2 * count(&in_statements) + 2) {
-        sides = in_statements;
-    }
-    let [removed, added] = sides;
-    Edited {
-        member: member(corpus, drift.scope, &edit.member),
-        added,
-        removed,
-        removed_from_twin: old.is_none(),
-    }
+    let is_buried =
+        count(&in_statements) > 0 && (is_from_twin || count(&all) > 2 * count(&in_statements) + 4);
+    if is_buried { in_statements } else { all }
 }

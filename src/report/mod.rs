@@ -6,10 +6,11 @@ mod drift;
 mod explanation;
 mod families;
 mod gate;
-mod likely_fix;
+
 mod matches;
 mod member;
 mod model;
+mod relevance;
 mod totals;
 
 pub use assemble::assemble;

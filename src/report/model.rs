@@ -292,14 +292,27 @@ pub struct Drift {
     pub scope: Scope,
     /// Whether every copy is in test code.
     pub in_tests: bool,
-    /// Whether the edit looks like a fix to the logic that the copies share, which the twins may need too.
-    pub likely_fix: bool,
+    /// How likely the twins are to need the edit too.
+    pub relevance: Relevance,
     /// Whether it was there before the latest change: the uncommitted one or, if there is none, the last commit.
     pub earlier: bool,
     /// The copies that were edited.
     pub edited: Vec<Edited>,
     /// The copies that were not.
     pub twins: Vec<Member>,
+}
+
+/// How much an edit to one copy concerns its twins, from most to least.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Relevance {
+    /// It looks like a fix: a small change to the logic, in terms that the twins have too.
+    Fix,
+    /// It is some other edit to copies that were long and almost equal.
+    Shared,
+    /// It seems to concern only the edited copy.
+    Local,
 }
 
 /// A copy that was edited.

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use crate::detect::ranges::overlap;
 use crate::detect::{Corpus, FunctionId, Group, Member, Scope};
+use crate::fingerprint::telling_pairs;
 use crate::ir::Span;
 
 /// In percent of the longer one, how much two places must overlap to be taken for one copy.
@@ -39,11 +40,7 @@ impl Place {
 
     pub fn wording(&self, corpus: &Corpus) -> Wording {
         let words = corpus.function(self.owner).steps.words.get(self.words.clone()).unwrap_or_default();
-        let mut sequences: Vec<u32> = words
-            .array_windows()
-            .filter(|[one, other]| one.is_telling_name() || other.is_telling_name())
-            .map(|[one, other]| one.key().rotate_left(11) ^ other.key())
-            .collect();
+        let mut sequences: Vec<u32> = telling_pairs(words).collect();
         sequences.sort_unstable();
         sequences.dedup();
         Wording(sequences)

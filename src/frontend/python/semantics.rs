@@ -38,7 +38,7 @@ pub static PYTHON: Semantics = Semantics {
         is_like_constant: conventions::is_capitalised,
         is_like_variant: |_| false,
         is_like_predicate: conventions::starts_with_is,
-        is_like_assertion: conventions::starts_with_assert,
+        is_routine: |name| conventions::starts_with_assert(name) || name == "warn",
         words: conventions::snake_case_words,
         compound: conventions::snake_case_compound,
         format_fields: conventions::braced_fields,

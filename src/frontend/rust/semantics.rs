@@ -41,7 +41,7 @@ pub static RUST: Semantics = Semantics {
         // By convention a constant has no small letters, and a variant has.
         is_like_variant: |name| conventions::is_capitalised(name) && name.contains(char::is_lowercase),
         is_like_predicate: conventions::starts_with_is,
-        is_like_assertion: conventions::starts_with_assert,
+        is_routine: conventions::starts_with_assert,
         words: conventions::snake_case_words,
         compound: conventions::snake_case_compound,
         format_fields: conventions::braced_fields,

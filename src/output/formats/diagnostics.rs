@@ -4,7 +4,7 @@ use crate::analysis::rules::Rule;
 use crate::baseline::Status;
 use crate::detect::Scope;
 use crate::output::view::View;
-use crate::report::{Member, Report};
+use crate::report::{Member, Relevance, Report};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Level {
@@ -162,7 +162,10 @@ impl Report {
             let (start_line, end_line) = lines.unwrap_or((edited.member.start_line, edited.member.end_line));
             diagnostics.push(Diagnostic {
                 rule: DRIFT,
-                level: level(self.fails_on_drift(drift, &view.fail_on), drift.in_tests || !drift.likely_fix),
+                level: level(
+                    self.fails_on_drift(drift, &view.fail_on),
+                    drift.in_tests || drift.relevance == Relevance::Local,
+                ),
                 status: Some(Status::Drifted),
                 place: Location { start_line, end_line, ..place(&edited.member) },
                 message: format!("In {}, {}", edited.member.name, drift.headline()),

@@ -59,7 +59,7 @@ pub fn footer(
             "The baseline has the sensitivity `low`. To find short and edited copies too: clonecfg baseline update --sensitivity normal".to_owned()
         }),
         (left_out > 0).then(|| format!("{} more not shown: add --all, or --format html --output clones.html to browse them.", number(left_out))),
-        (hidden_drifts > 0).then(|| format!("{} not shown, as older, in tests or not like a fix: add --all.", counted(hidden_drifts, "drift"))),
+        (hidden_drifts > 0).then(|| format!("{} not shown, as older, in tests or local to one copy: add --all.", counted(hidden_drifts, "drift"))),
         (!report.prunable.is_empty() && !report.fails_on_baseline(&view.fail_on)).then(|| format!("`{prune}` drops what is resolved.")),
         explain.filter(|_| !fails).map(|explain| format!("What differs, and how to merge the copies: {explain}")),
     ];

@@ -13,7 +13,7 @@ use crate::detect::Scope;
 use crate::output::escape::{clipped, dedented, printable, shown_path};
 use crate::output::phrases::{counted, number};
 use crate::output::view::View;
-use crate::report::{Drift, Edited, Family, Group, Member, Report};
+use crate::report::{Drift, Edited, Family, Group, Member, Relevance, Report};
 
 const MEMBERS_SHOWN: usize = 5;
 const EXCERPT_LINES: usize = 3;
@@ -255,7 +255,7 @@ impl Page<'_> {
 
     fn drift(&mut self, drift: &Drift) -> Result {
         let notes = [
-            (drift.likely_fix, " · looks like a fix"),
+            (drift.relevance == Relevance::Fix, " · looks like a fix"),
             (drift.earlier, " · from an earlier change"),
             (drift.in_tests, " · in tests"),
         ];

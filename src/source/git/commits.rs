@@ -48,7 +48,7 @@ impl Repository {
         self.lines(&Vec::from_iter(arguments)).map_err(|_| explain(GitError::Unrelated))
     }
 
-    /// The last commit up to `from` that changed one of `paths`, leaving out those up to `beyond`.
+    /// The last commit up to `from` that changed one of `paths` from its first parent, leaving out those up to `beyond`.
     pub fn last_change<'a>(
         &self,
         from: &str,
@@ -57,8 +57,10 @@ impl Repository {
     ) -> Result<Option<String>, GitError> {
         let excluded: String = beyond.iter().map(|commit| format!("^{commit}\n")).collect();
         let paths: String = paths.into_iter().map(|path| format!("{path}\n")).collect();
-        let output =
-            self.run(&["rev-list", "-1", "--stdin"], format!("{from}\n{excluded}--\n{paths}").as_bytes())?;
+        let output = self.run(
+            &["rev-list", "-1", "--first-parent", "--stdin"],
+            format!("{from}\n{excluded}--\n{paths}").as_bytes(),
+        )?;
         Ok(String::from_utf8_lossy(&output).lines().next().map(str::to_owned))
     }
 

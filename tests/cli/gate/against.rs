@@ -165,3 +165,21 @@ fn history_tells_a_stored_baseline_which_side_is_the_paste() {
         }
     }
 }
+
+#[test]
+#[ignore = "needs git"]
+fn one_edit_to_each_statement_of_old_copies_adds_none() {
+    let function = |name: &str, extra: &str| {
+        format!(
+            "def {name}(self{extra}):\n    label = self.kind.placeholder_for(self.spelling{extra})\n    return self.layout.bracketed(label.upper(), self.is_optional{extra})\n"
+        )
+    };
+    let pair = |extra| function("one", extra) + &function("two", extra);
+    let project = Project::committed(&[("a.py", &pair(""))]);
+    project.succeeds(&["baseline", "update"]);
+    project.commit();
+    project.write("a.py", pair(", context"));
+    assert_eq!([project.verdict(&MAIN), project.verdict(&[])], ["0: known", "0: known"]);
+    project.write("b.py", function("three", ", context"));
+    assert!(project.added(&MAIN).contains("three"));
+}

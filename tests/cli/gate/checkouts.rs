@@ -110,8 +110,12 @@ fn a_clone_of_one_commit_says_that_it_cannot_tell_the_original() {
     let origin = Project::committed(&[("a.py", &copy("one", 1))]);
     origin.succeeds(&["baseline", "update"]);
     origin.commit();
+    // CI checks out a pull request as a merge into its base.
+    origin.git(&["checkout", "-b", "topic"]);
     origin.write("b.py", copy("two", 1));
     origin.commit();
+    origin.git(&["checkout", "main"]);
+    origin.git(&["merge", "--no-ff", "--no-edit", "topic"]);
     let clone = clone_of(&origin, &["--depth=1"]);
     let run = clone.run(&["diff"]);
     assert!(run.code == 1 && run.stderr.contains("fetch-depth"), "{run:?}");

@@ -40,8 +40,10 @@ fn mirrors_that_cannot_be_meant_are_named() {
 
 #[test]
 fn tests_examples_and_benchmarks_pass_and_are_counted_apart() {
-    let project =
-        accepted(&[("clonecfg.toml", "test-files = ['*_check.py']"), ("lib/testing/a.py", &(copy("one", 1) + &copy("two", 1)))]);
+    let project = accepted(&[
+        ("clonecfg.toml", "test-files = ['*_check.py']"),
+        ("lib/testing/a.py", &(copy("one", 1) + &copy("two", 1))),
+    ]);
     for path in
         ["t/unit/a.py", "docs/examples/a.py", "Benchmarks/a.py", "integration_tests/a.py", "lib/a_check.py"]
     {

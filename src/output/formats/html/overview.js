@@ -38,7 +38,7 @@ function driftCard(drift) {
     drift.edited.map((member) => copy("edited", member)),
     drift.twins.slice(0, 10).map((member) => copy("unchanged", member)),
     edit.length > 0 && element("pre", edit),
-    element("p.dim", `${drift.likely_fix ? "It looks like a fix. " : ""}To clear it, make the same edit in the other copies, or run: clonecfg baseline accept ${drift.id}`),
+    element("p.dim", `${drift.relevance === "fix" ? "It looks like a fix. " : ""}To clear it, make the same edit in the other copies, or run: clonecfg baseline accept ${drift.id}`),
   );
 }
 

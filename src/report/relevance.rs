@@ -1,0 +1,49 @@
+//! Tells an edit that a copy's twins may need too from one that concerns only that copy.
+//!
+//! ```text
+//! - if n > limit:          - self.log("sent")              + if self.proxy: return
+//! + if n >= limit:         + self.log("delivered")
+//! a fix                    not one: no logic changes       not one, if the twin's file knows no `proxy`
+//! ```
+
+use super::model::Relevance;
+use crate::baseline::{Edit, Entry};
+use crate::detect::{Corpus, Member};
+use crate::fingerprint::{Role, Word, is_logic, size_of};
+use crate::gate::Version;
+
+/// Copies that were less alike than this are mostly variants that do different things.
+const ALIKE: f64 = 0.6;
+/// Copies that were this alike, and of this size, are one piece of logic. Any edit to one is worth a look.
+const SAME: (f64, u32) = (0.9, 48);
+/// An edit that adds more words is a feature or a rewrite.
+const MOST_WORDS: usize = 20;
+
+pub fn relevance(corpus: &Corpus, edit: &Edit, [before, now]: &[Version; 2], twin: &Member) -> Relevance {
+    let likeness = edit.record.likeness(&Entry::new(corpus, twin));
+    let (mut gone, mut new) = (before.words.clone(), now.words.clone());
+    new.retain(|word| {
+        gone.iter()
+            .position(|old| old.spelling() == word.spelling())
+            .map(|position| gone.swap_remove(position))
+            .is_none()
+    });
+    let known =
+        || corpus.file(twin.function).summary.functions.iter().flat_map(|function| &function.steps.words);
+    let is_foreign =
+        |word: &Word| word.is_telling_name() && known().all(|known| known.spelling() != word.spelling());
+    // No statement changes when a `not` comes or goes.
+    let changes_flow = before.changed.is_empty() && now.changed.is_empty();
+    let changes_logic = gone.iter().chain(&new).copied().any(is_logic)
+        && new.len() <= MOST_WORDS
+        && !new.iter().any(is_foreign);
+    let calls_another = matches!((&gone[..], &new[..]), ([old], [new]) if old.role() == Role::Callee && new.role() == Role::Callee);
+    if likeness >= ALIKE && (changes_flow || changes_logic || calls_another) {
+        Relevance::Fix
+    } else if (likeness >= SAME.0 && size_of(twin.units(corpus)) >= SAME.1) || twin.words(corpus).is_empty() {
+        // The sensitivity `low` keeps no words, and finds only close copies.
+        Relevance::Shared
+    } else {
+        Relevance::Local
+    }
+}
