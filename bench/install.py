@@ -123,15 +123,11 @@ def debug_cargo(folder: Path) -> Path:
 
 
 def pre_commit(trial: Trial) -> None:
-    # `try-repo` deletes the binary that it builds, so another binary must write the baseline.
-    earlier = next(trial.folder.parent.glob("*/bin/clonecfg"), None)
-    binary = earlier or trial.cargo_install("--path", trial.clone)
-    run([binary, "baseline", "update"], cwd=trial.sample("a"))
     program = trial.environment("runner", PRE_COMMIT) / "pre-commit"
     command: list[str | Path] = [program, "try-repo", trial.clone, "clonecfg-staged"]
     if trial.profile == "dev":
         command = ["env", f"PATH={debug_cargo(trial.folder)}:{os.environ['PATH']}", *command]
-    said = run(command, cwd=trial.sample("b"), accept=[1])
+    said = run(command, cwd=trial.sample("ab"), accept=[1])
     if not all(part in said for part in ("exit code: 1", "b.py", "b.rs")):
         raise BenchError(f"the hook did not fail on the two new copies:\n{said}")
 

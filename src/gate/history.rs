@@ -33,6 +33,8 @@ struct Trail {
     commit: String,
     /// Each copy of today, with its statements and the place that they had.
     suspects: Vec<(Position, Entry)>,
+    /// The files of all copies in their groups. At a merge, a copy and its original may take different trails.
+    paths: BTreeSet<String>,
 }
 
 pub struct History<'a> {
@@ -130,13 +132,13 @@ impl History<'_> {
     /// Goes on to the last commit that touched the suspects' files.
     fn follow(
         &self,
-        Trail { commit, suspects }: Trail,
+        Trail { commit, suspects, paths }: Trail,
         horizon: &[String],
         is_late: bool,
         search: &mut Search,
     ) -> Result<(), Error> {
-        let paths: BTreeSet<&str> = suspects.iter().map(|(_, entry)| entry.path.as_str()).collect();
-        let Some(commit) = self.repository.last_change(&commit, horizon, paths.iter().copied())? else {
+        let Some(commit) = self.repository.last_change(&commit, horizon, paths.iter().map(String::as_str))?
+        else {
             return Ok(());
         };
         let is_last = is_late || paths.len() > MAX_FILES;
@@ -144,7 +146,7 @@ impl History<'_> {
             self.with_files(if is_last { horizon.to_vec() } else { self.repository.parents(&commit)? })?;
         let blobs = self.repository.files(&commit)?;
         let now = ids(&blobs);
-        let paths = involved(&now, &parents, paths.into_iter());
+        let paths = involved(&now, &parents, paths.iter().map(String::as_str));
         let Snapshot { corpus, groups, .. } = self
             .project
             .at_commit(self.repository, &blobs, |path| paths.contains(path))?
@@ -195,16 +197,21 @@ impl History<'_> {
             let baseline = accepting_all(&before);
             let mut comparison = Comparison::new(&baseline, present);
             excuse_old_wording(&before.corpus, present, |path| paths.contains(path), &mut comparison.groups);
-            let old = sightings.extract_if(.., |&mut (_, (group, member))| {
-                !comparison.groups[group].members[member].is_added
-            });
-            let traced = old.filter_map(|(suspect, (group, member))| {
+            let old: Vec<Sighting> = sightings
+                .extract_if(.., |&mut (_, (group, member))| {
+                    !comparison.groups[group].members[member].is_added
+                })
+                .collect();
+            let groups: BTreeSet<usize> = old.iter().map(|&(_, (group, _))| group).collect();
+            let copies = groups.into_iter().flat_map(|group| &present.groups[group].members);
+            let paths = copies.filter_map(|member| Some(comparison.origin(member)?.path.clone())).collect();
+            let traced = old.into_iter().filter_map(|(suspect, (group, member))| {
                 let member = &present.groups[group].members[member];
                 let (origin, mut entry) = (comparison.origin(member)?, Entry::new(present.corpus, member));
                 (entry.path, entry.name) = (origin.path.clone(), origin.name.clone());
                 Some((suspect, entry))
             });
-            let trail = Trail { commit: commit.clone(), suspects: traced.collect() };
+            let trail = Trail { commit: commit.clone(), suspects: traced.collect(), paths };
             search.trails.extend((!trail.suspects.is_empty()).then_some(trail));
         }
         search.blamed.extend(sightings.into_iter().map(|(suspect, _)| suspect));

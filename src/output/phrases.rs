@@ -99,6 +99,12 @@ impl Report {
         parts.join(" · ")
     }
 
+    /// `None` where there is no gate.
+    pub(crate) fn result(&self, fail_on: &[FailOn]) -> Option<&'static str> {
+        let passed = if self.sources.unread.is_empty() { "Passed" } else { "Incomplete" };
+        (!fail_on.is_empty()).then(|| if self.fails(fail_on) { "Failed" } else { passed })
+    }
+
     /// What decided the gate, as in `1 grown`, and the rest, as in `2 new in tests, 40 known`.
     fn decision(&self, fail_on: &[FailOn]) -> [String; 2] {
         let mut counts = BTreeMap::new();

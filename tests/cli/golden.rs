@@ -8,6 +8,8 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use serde_json::Value;
 
 use crate::project::{Project, list};
@@ -76,28 +78,57 @@ fn hashes(project: &Project, names: &[String]) -> BTreeMap<String, String> {
     for level in ["strict", "balanced", "loose"] {
         assert_eq!(
             project
-                .run(&["baseline", "update", "--strictness", level, "--min-size", "1", "--similarity", "1"])
+                .run(&[
+                    "baseline",
+                    "update",
+                    "--strictness",
+                    level,
+                    "--min-size",
+                    "1",
+                    "--similarity",
+                    "1",
+                    "--tests=gate"
+                ])
                 .code,
             0
         );
         let baseline: Value = serde_json::from_str(&project.read("clonecfg-baseline.json")).unwrap();
-        let shards =
+        let lists =
             |key: &str| baseline[key].as_object().unwrap().values().flat_map(list).collect::<Vec<_>>();
-        for entry in shards("groups")
-            .into_iter()
-            .filter(|group| group["scope"] == "function")
-            .flat_map(|group| list(&group["members"]))
-            .chain(shards("watched"))
+        let groups = lists("groups");
+        let members = |scope: &'static str| {
+            groups.iter().filter(move |group| group["scope"] == scope).map(|group| list(&group["members"]))
+        };
+        // Each row, the column with the hashes of a whole function, and the row that fills their gaps.
+        let functions = members("function").flat_map(|rows| rows.iter().map(|row| (row, 2, &rows[0])));
+        let holders = members("block").flatten().filter(|row| row.get(3).is_some()).map(|row| (row, 3, row));
+        let whole = project.fingerprints(&["--strictness", level]);
+        for (row, column, first) in
+            functions.chain(holders).chain(lists("watched").into_iter().map(|row| (row, 2, row)))
         {
-            let text = |key: &str| entry[key].as_str().unwrap();
-            let function = format!("{} {}", text("path").trim_start_matches("twin/"), text("name"));
+            let part = |index: usize| {
+                let mut texts = [row, first]
+                    .map(|row| row[column].as_str().unwrap().split('.').nth(index).unwrap())
+                    .into_iter();
+                let bytes = URL_SAFE_NO_PAD.decode(texts.find(|text| !text.is_empty()).unwrap()).unwrap();
+                String::from_iter(bytes.iter().map(|byte| format!("{byte:02x}")))
+            };
+            let function = format!(
+                "{} {}",
+                row[0].as_str().unwrap().trim_start_matches("twin/"),
+                row[1].as_str().unwrap()
+            );
+            // A watched function has only the start of its fingerprint.
+            let fingerprint = whole
+                .iter()
+                .filter_map(|row| row["fingerprint"].as_str())
+                .find(|known| known.starts_with(&part(1)));
             hashes.insert(
                 format!("{function} {level}"),
-                format!("{} {}", text("fingerprint"), text("statements")),
+                format!("{} {}", fingerprint.unwrap_or(&part(1)), part(2)),
             );
-            let digest =
-                hashes.entry(format!("{function} digest")).or_insert_with(|| text("digest").to_owned());
-            assert_eq!(digest, text("digest"), "the digest of {function} depends on its path or the level");
+            let digest = hashes.entry(format!("{function} digest")).or_insert_with(|| part(0));
+            assert_eq!(*digest, part(0), "the digest of {function} depends on its path or the level");
         }
     }
     hashes

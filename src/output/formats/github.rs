@@ -51,6 +51,8 @@ pub fn render(report: &Report, view: &View) -> String {
             diagnostics.len() - shown.len()
         );
     }
-    out.extend(report.status_line(&view.fail_on).map(|statuses| statuses + "\n"));
-    out + &report.summary_line() + "\n"
+    _ = writeln!(out, "{}", report.summary_line());
+    let result = report.result(&view.fail_on).map(|result| format!("{result}: ")).unwrap_or_default();
+    out.extend(report.status_line(&view.fail_on).map(|statuses| format!("{result}{statuses}\n")));
+    out
 }

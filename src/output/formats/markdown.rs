@@ -113,12 +113,8 @@ fn wrapped(text: &str) -> Vec<String> {
 }
 
 pub fn render(report: &Report, view: &View) -> String {
-    let verdict = match (view.fail_on.is_empty(), report.fails(&view.fail_on)) {
-        (true, _) => "",
-        (false, true) => ": failed",
-        (false, false) if report.sources.unread.is_empty() => ": passed",
-        (false, false) => ": incomplete",
-    };
+    let verdict =
+        report.result(&view.fail_on).map(|result| format!(": {}", result.to_lowercase())).unwrap_or_default();
     let statuses =
         report.status_line(&view.fail_on).map(|statuses| format!("**{statuses}** · ")).unwrap_or_default();
     let mut out = format!("### clonecfg{verdict}\n\n{statuses}{}\n\n", report.summary_line());

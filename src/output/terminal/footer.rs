@@ -64,11 +64,16 @@ pub fn footer(
         explain.filter(|_| !fails).map(|explain| format!("What differs, and how to merge the copies: {explain}")),
     ];
     hints.into_iter().flatten().try_for_each(|hint| writeln!(out, "{DIM}{hint}{DIM:#}"))?;
-    let verdict = match (view.fail_on.is_empty(), fails) {
-        (true, _) => format!("Against {}", printable(view.against.as_deref().unwrap_or("the baseline"))),
-        (false, true) => format!("{BAD}Failed{BAD:#}"),
-        (false, false) if report.sources.unread.is_empty() => format!("{GOOD}Passed{GOOD:#}"),
-        (false, false) => format!("{NOTE}Incomplete{NOTE:#}"),
+    let style = if fails {
+        BAD
+    } else if report.sources.unread.is_empty() {
+        GOOD
+    } else {
+        NOTE
+    };
+    let verdict = match report.result(&view.fail_on) {
+        Some(result) => format!("{style}{result}{style:#}"),
+        None => format!("Against {}", printable(view.against.as_deref().unwrap_or("the baseline"))),
     };
     report
         .status_line(&view.fail_on)
