@@ -51,3 +51,9 @@ pub struct Warning {
     /// The cause and the cure.
     pub message: String,
 }
+
+impl Warning {
+    pub(crate) fn of_project(message: String) -> Self {
+        Self { path: ".".to_owned(), line: 1, message }
+    }
+}

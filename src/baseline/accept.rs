@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::compare::Comparison;
 use super::model::{Accepted, Baseline, Entry};
 use super::present::Present;
-use crate::detect::{FunctionId, Group, Scope};
+use crate::detect::{FunctionId, Group, Member, Scope};
 
 /// Why copies are accepted.
 pub struct Acceptance {
@@ -30,8 +30,21 @@ impl Baseline {
                 .is_some_and(|now| functions.contains(&now))
         };
 
+        // The entry of a function must have the statements of each block that is accepted in it.
+        let holder = |function: FunctionId| {
+            let whole = Member::whole(corpus, function);
+            let is_accepted = |unit: usize| {
+                group.members.iter().any(|member| member.function == function && member.units.contains(&unit))
+            };
+            let mut origins = records.tracker.origins_of(&whole).enumerate();
+            let mut entry = Entry::new(corpus, &whole);
+            entry.statements.0.retain(|_| {
+                origins.next().is_some_and(|(unit, origin)| origin.is_some() || is_accepted(unit))
+            });
+            entry
+        };
         let mut members: Vec<Entry> = group.members.iter().map(|member| Entry::new(corpus, member)).collect();
-        let (mut reason, mut has_parted) = (reason, drift.is_some());
+        let (mut reason, mut is_drift) = (reason, drift.is_some());
         self.groups.clear();
         for (position, mut accepted) in before.groups.iter().cloned().enumerate() {
             let ids = (0..accepted.members.len()).map(|member| (position, member));
@@ -55,15 +68,13 @@ impl Baseline {
                             || (group.scope == Scope::Function && records.locate(&present, id).is_some()))
                 };
                 members.extend(ids.filter(is_kept).map(|id| records.entry(id).clone()));
-                (reason, has_parted) = (reason.or(accepted.reason), has_parted || accepted.has_parted);
+                (reason, is_drift) = (reason.or(accepted.reason), is_drift || accepted.is_drift);
                 continue;
             }
-            // The entry of a function must have the statements of each block that is accepted in it.
             for id in ids.filter(|id| accepted.scope == Scope::Function && continued[id.1]) {
                 let now =
                     records.function_of[id.0][id.1].and_then(|tracked| records.tracker.all[tracked].now);
-                accepted.members[id.1] =
-                    now.map_or(records.entry(id).clone(), |now| Entry::whole(corpus, now));
+                accepted.members[id.1] = now.map_or(records.entry(id).clone(), holder);
             }
             self.groups.push(accepted);
         }
@@ -76,20 +87,11 @@ impl Baseline {
                 && records.tracker.position_of(**function).is_none_or(|tracked| tracked >= first_watched)
         };
         for &function in functions.iter().filter(is_watched) {
-            let whole = crate::detect::Member::whole(corpus, function);
-            let is_accepted = |unit: usize| {
-                group.members.iter().any(|member| member.function == function && member.units.contains(&unit))
-            };
-            let mut origins = records.tracker.origins_of(&whole).enumerate();
-            let mut entry = Entry::new(corpus, &whole);
-            entry.statements.0.retain(|_| {
-                origins.next().is_some_and(|(unit, origin)| origin.is_some() || is_accepted(unit))
-            });
-            self.watched.push(entry);
+            self.watched.push(holder(function));
         }
         for language in functions.iter().map(|&function| corpus.file(function).language) {
             self.tags.entry(language.name().to_owned()).or_insert_with(|| language.tag().to_owned());
         }
-        self.groups.push(Accepted { reason, has_parted, ..Accepted::new(group.scope, members) });
+        self.groups.push(Accepted { reason, is_drift, ..Accepted::new(group.scope, members) });
     }
 }

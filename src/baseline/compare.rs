@@ -141,7 +141,7 @@ impl<'a> Comparison<'a> {
         let is_intact = |&member: &usize| {
             self.records.locate(present, (group, member)).is_some_and(|copy| !copy.is_edited)
         };
-        if accepted.scope == Scope::Block || accepted.has_parted {
+        if accepted.scope == Scope::Block || accepted.is_drift {
             (0..accepted.members.len()).filter(is_intact).take(2).count()
         } else {
             0

@@ -7,7 +7,7 @@ use std::path::Path;
 use serde::Deserialize;
 
 use super::model::{Accepted, Entry, FORMAT};
-use super::{Baseline, format_2};
+use super::{Baseline, conflict, format_2};
 use crate::detect::Detection;
 use crate::error::{Error, ErrorKind};
 
@@ -23,6 +23,8 @@ pub(crate) enum Fault {
     Unreadable(Unreadable),
     Conflict {
         line: usize,
+        /// What the two sides accept together, if each can be read.
+        merged: Option<Box<Baseline>>,
     },
     Damaged(String),
     /// JSON of some other kind, which must not be overwritten.
@@ -40,13 +42,13 @@ pub fn command(verb: &str, path: &Path) -> String {
 
 impl Fault {
     pub fn at(&self, path: &Path) -> Error {
-        let update = command("update", path);
+        let (update, merge) = (command("update", path), command("merge", path));
         let path = source::from_here(path);
         let path = path.display();
         ErrorKind::Baseline.because(match self {
             Self::Missing => format!("there is no baseline at {path}; compare with a branch, as in `--against origin/main`, or make one with `{update}`"),
             Self::Unreadable(reason) => format!("the baseline {path} cannot be read: {reason}. Restore it from version control, or delete it and run `{update}`"),
-            Self::Conflict { line } => format!("the baseline {path} has git conflict markers at line {line}; keep both sides' entries, or run `{update}` to accept what is there now"),
+            Self::Conflict { line, .. } => format!("the baseline {path} has git conflict markers at line {line}; run `{merge}` to keep what either side accepts, or `{update}` to accept all that is there now"),
             Self::Damaged(reason) => format!("the baseline {path} is damaged: {reason}. Restore it from version control, or run `{update}` to accept what is there now"),
             Self::Foreign => format!("{path} is not a clonecfg baseline; name another file with --baseline, or delete it and run `{update}`"),
             Self::Newer(format) => format!("the baseline {path} has format {format}, and this clonecfg reads formats up to {FORMAT}; upgrade clonecfg"),
@@ -102,7 +104,9 @@ impl Baseline {
         if let Some(line) =
             text.lines().position(|line| line.starts_with("<<<<<<<") || line.starts_with(">>>>>>>"))
         {
-            return Err(Fault::Conflict { line: line + 1 });
+            let [ours, theirs] = conflict::sides(text).map(|side| Self::parse(&side).ok());
+            let merged = ours.zip(theirs).and_then(|(ours, theirs)| ours.merged(theirs)).map(Box::new);
+            return Err(Fault::Conflict { line: line + 1, merged });
         }
         let damaged = |error: serde_json::Error| Fault::Damaged(error.to_string());
         let baseline = match serde_json::from_str::<Header>(text).map_err(damaged)?.format_version {

@@ -123,7 +123,7 @@ pub fn parse(text: &str) -> Result<Baseline, String> {
         }
         watched.extend(own_holders.iter().filter(|&holder| !holders.contains(holder)).cloned());
         holders.extend(own_holders);
-        groups.push(Accepted { id, scope, members, reason, has_parted: drifted });
+        groups.push(Accepted { id, scope, members, reason, is_drift: drifted });
     }
     let mut test_copies = Vec::new();
     for marks in stored.tests.values().flatten() {
@@ -171,7 +171,7 @@ pub fn render(baseline: &Baseline) -> String {
         });
         let members = Vec::from_iter(members).join(",\n");
         holders.extend(own_holders);
-        let drifted = if group.has_parted { r#", "drifted": true"# } else { "" };
+        let drifted = if group.is_drift { r#", "drifted": true"# } else { "" };
         let reason = group
             .reason
             .as_ref()

@@ -176,7 +176,7 @@ impl Baseline {
         }
         (result.groups, result.watched) = (groups, watched);
         // Under a new tag the old marks match nothing, and today's test code takes their place.
-        result.test_copies = if self.stale_tag(corpus).is_none() {
+        let marks = if self.stale_tag(corpus).is_none() {
             self.test_copies.clone()
         } else {
             let is_test =
@@ -187,6 +187,7 @@ impl Baseline {
                 .map(|member| test_copy(&member.fingerprint.to_string()))
                 .collect()
         };
+        result.add_test_copies(marks);
         for (language, tag) in &self.tags {
             result.tags.entry(language.clone()).or_insert_with(|| tag.clone());
         }

@@ -10,6 +10,7 @@
 
 mod accept;
 mod compare;
+mod conflict;
 mod drift;
 mod file;
 mod format_2;

@@ -41,7 +41,7 @@ pub struct Accepted {
     pub reason: Option<String>,
     /// What was accepted is an edit that parted the copies. They need not be a group any more.
     #[serde(skip)]
-    pub(super) has_parted: bool,
+    pub(super) is_drift: bool,
 }
 
 /// A function or a run, as it was.
@@ -104,12 +104,12 @@ impl Accepted {
             scope,
             members.iter().map(|member| (member.language.as_str(), member.fingerprint.clone())),
         );
-        Self { id, scope, members, reason: None, has_parted: false }
+        Self { id, scope, members, reason: None, is_drift: false }
     }
 
     /// The same acceptance, of other copies.
     pub(super) fn with(&self, members: Vec<Entry>) -> Self {
-        Self { reason: self.reason.clone(), has_parted: self.has_parted, ..Self::new(self.scope, members) }
+        Self { reason: self.reason.clone(), is_drift: self.is_drift, ..Self::new(self.scope, members) }
     }
 
     fn of(corpus: &Corpus, group: &Group) -> Self {

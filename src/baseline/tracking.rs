@@ -209,7 +209,12 @@ fn same_wording(corpus: &Corpus, entry: &Entry, candidates: &[FunctionId]) -> Op
     let last = candidates.len().checked_sub(1)?;
     let is_same =
         |&position: &usize| UnitHashes::of(&corpus.function(candidates[position]).units) == entry.statements;
-    Some((0..=last).rev().take(32).find(is_same).unwrap_or(last))
+    // A file that moved with its folder keeps its name.
+    let has_moved = |&position: &usize| {
+        corpus.file(candidates[position]).path.rsplit('/').next() == entry.path.rsplit('/').next()
+    };
+    let same = (0..=last).rev().take(32).filter(is_same);
+    Some(same.clone().find(has_moved).or(same.clone().next()).unwrap_or(last))
 }
 
 /// Among functions with the entry's name, the one that has most of its statements.

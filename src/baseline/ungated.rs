@@ -26,23 +26,40 @@ impl Baseline {
             })
         };
         let is_ungated = |entry: &Entry| !settings.gates(usize::MAX, is_test(entry));
+        let mut marks = Vec::new();
         for group in std::mem::take(&mut self.groups) {
             if group.reason.is_some()
                 || settings.gates(group.members.len(), group.members.iter().all(is_test))
             {
                 self.groups.push(group);
             } else if group.members.iter().all(is_ungated) {
-                self.test_copies.extend(group.members.iter().map(|entry| test_copy(&entry.fingerprint)));
+                marks.extend(group.members.iter().map(|entry| test_copy(&entry.fingerprint)));
             } else if group.scope == Scope::Function {
                 self.watched.extend(group.members);
             }
         }
-        self.test_copies.sort_unstable();
+        self.add_test_copies(marks);
         let blocks =
             self.groups.iter().filter(|group| group.scope == Scope::Block).flat_map(|group| &group.members);
         let holders: FxHashSet<(&str, &str)> =
             blocks.map(|entry| (entry.path.as_str(), entry.name.as_str())).collect();
         self.watched.retain(|entry| !is_ungated(entry) || holders.contains(&(&entry.path, &entry.name)));
+    }
+
+    /// Keeps as many of each mark as either list has.
+    pub(super) fn add_test_copies(&mut self, mut marks: Vec<TestCopy>) {
+        marks.sort_unstable();
+        let count = |mark: TestCopy| {
+            self.test_copies.partition_point(|&known| known <= mark)
+                - self.test_copies.partition_point(|&known| known < mark)
+        };
+        let further: Vec<TestCopy> = marks
+            .chunk_by(PartialEq::eq)
+            .flat_map(|same| same.iter().skip(count(same[0])))
+            .copied()
+            .collect();
+        self.test_copies.extend(further);
+        self.test_copies.sort_unstable();
     }
 
     /// Takes the copies in test code for old as far as there are marks for them.

@@ -68,6 +68,8 @@ pub enum BaselineCommand {
     Prune(Selection),
     /// Carry the baseline to this release's format and tags, and accept nothing
     Migrate(Selection),
+    /// Settle a git conflict in the baseline, keeping what either side accepts
+    Merge(Selection),
 }
 
 #[derive(Args)]
@@ -79,6 +81,9 @@ pub struct Accept {
     /// Why the copies stay, for whoever reviews the baseline
     #[arg(long, value_name = "TEXT")]
     pub reason: Option<String>,
+    /// Accept the copies that are staged, and no others
+    #[arg(long, help_heading = "Baseline")]
+    pub staged: bool,
     /// The revision against which `diff` found a drift
     #[arg(long, value_name = "REF", help_heading = "Baseline")]
     pub against: Option<String>,

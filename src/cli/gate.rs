@@ -74,12 +74,20 @@ pub fn scan(flags: &Flags, command: &Scan, mode: Mode, console: &Console) -> Res
         report.warnings.extend(unused);
     }
     report.warnings.extend(path_warnings(&settings, mode)?);
+    let missing = selection.baseline.iter().filter(|path| against.is_some() && !path.exists());
+    report.warnings.extend(missing.map(|path| {
+        Warning::of_project(format!(
+            "there is no baseline at {}, so nothing is accepted; check the path",
+            path.display()
+        ))
+    }));
     console.warn(&root, &report.warnings);
     let (paths, repeated) = repeatable_arguments(flags, &selection);
     let view = View {
         changes_only: mode == Mode::Diff,
         fail_on,
         against,
+        staged: command.staged,
         top: (!command.all).then_some(command.top),
         paths,
         flags: repeated,
@@ -127,12 +135,13 @@ fn path_warnings(settings: &Settings, mode: Mode) -> Result<Vec<Warning>, Error>
             path.display()
         )
     }));
-    Ok(messages.into_iter().map(|message| Warning { path: ".".to_owned(), line: 1, message }).collect())
+    Ok(messages.into_iter().map(Warning::of_project).collect())
 }
 
 pub fn accept(flags: &Flags, command: &Accept, console: &Console) -> Result<(), Error> {
     let Resolved { mut settings, root, .. } = resolve(flags, &command.selection.files, &command.selection)?;
     command.against.iter().for_each(|revision| settings.compare_with(revision));
+    settings.staged = command.staged;
     let revised =
         accept_with_progress(&settings, &command.groups, command.reason.as_deref(), &|done, all| {
             console.progress(done, all)

@@ -47,6 +47,9 @@ fn run(flags: &Flags, console: &Console) -> Result<Outcome, Error> {
         Command::Baseline(BaselineCommand::Migrate(selection)) => {
             gate::revise(flags, selection, Revision::Migrate, console)
         }
+        Command::Baseline(BaselineCommand::Merge(selection)) => {
+            gate::revise(flags, selection, Revision::Merge, console)
+        }
         Command::Explain(command) => analyse::explain(flags, command, console),
         Command::Match(command) => analyse::matches(flags, command, console),
         Command::Cfg(command) => inspect::cfg(flags, command, console),

@@ -77,6 +77,8 @@ fn without_magics(source: &str, frontend: &dyn Frontend) -> String {
         .find(|line| !line.trim().is_empty())
         .map_or("", |line| &line[..line.len() - line.trim_start().len()]);
     let (mut code, mut statement_start, mut is_continued) = (String::new(), 0, false);
+    // How many bytes may be lexed again, which keeps a long string of such lines from taking quadratic time.
+    let mut budget = 16 * source.len() + (1 << 16);
     for line in source.lines().map(|line| line.strip_prefix(margin).unwrap_or(line)) {
         let command = line.trim();
         let value = command
@@ -84,15 +86,23 @@ fn without_magics(source: &str, frontend: &dyn Frontend) -> String {
             .filter(|(target, _)| !target.contains(['(', '[', '#', '"', '\'']))
             .map_or(command, |(_, value)| value.trim_start());
         let shell_word = command.split_once(' ').is_some_and(|(word, rest)| {
-            matches!(word, "pip" | "conda" | "cd" | "ls") && !rest.starts_with(['=', '+', '('])
+            matches!(word, "pip" | "conda" | "cd" | "ls")
+                && !rest
+                    .trim_start_matches(['+', '-', '*', '/', '%', '&', '|', '^', '<', '>'])
+                    .starts_with(['=', '(', ' '])
         });
         let looks_like_one = shell_word
             || [command, value].iter().any(|text| text.starts_with(['%', '!', '?']))
             || (command.ends_with('?') && !command.contains('#'));
         // In a string or between brackets, such a line is code.
-        let is_open = || {
-            frontend.tokens(&code[statement_start..]).iter().any(|token| token.kind == TokenKind::Invalid)
+        let mut is_open = || {
+            budget = budget.saturating_sub(code.len() - statement_start);
+            budget == 0
                 || code.ends_with("\\\n")
+                || frontend
+                    .tokens(&code[statement_start..])
+                    .iter()
+                    .any(|token| token.kind == TokenKind::Invalid)
         };
         if is_continued || (looks_like_one && !is_open()) {
             code.push_str(&if is_continued {

@@ -1,6 +1,7 @@
 //! Compares with the commits that a change started from. A baseline file then serves as a list of what is accepted.
 
-use super::edits::Parted;
+use super::edits::TracedDrift;
+use super::mirrors;
 use super::verdict::Verdict;
 use super::wording::excuse_old_wording;
 use crate::analysis::Checked;
@@ -26,20 +27,27 @@ pub fn against(
     let present = Present { corpus, groups: &today.groups, absence: &absence };
     let mut verdict = Verdict::default();
     for position in 0..bases.len().max(1) {
-        let blobs =
-            bases.get(position).map(|commit| repository.files(commit)).transpose()?.unwrap_or_default();
+        let mut blobs = Vec::new();
+        if let Some(commit) = bases.get(position) {
+            blobs = [
+                repository.files(commit)?,
+                repository.deleted_elsewhere(commit, project.files.settings.staged)?,
+            ]
+            .concat();
+        }
         let earlier = project.at_commit(repository, &blobs, |_| true)?.snapshot(Checked::Nothing);
-        bases
-            .get(position)
-            .into_iter()
-            .for_each(|commit| warn_of_faults(&earlier, today, commit, &mut verdict.warnings));
+        if let Some(commit) = bases.get(position) {
+            warn_of_faults(&earlier, today, commit, &mut verdict.warnings);
+        }
         let baseline = accepting_all(&earlier);
         let Comparison { mut groups, drifted, resolved, .. } = Comparison::new(&baseline, &present);
         excuse_old_wording(&earlier.corpus, &present, |_| true, &mut groups);
         if position == 0 {
             verdict.groups = groups;
-            verdict.drifted =
-                drifted.into_iter().map(|drift| Parted::new(drift, corpus, &[&earlier.corpus])).collect();
+            verdict.drifted = drifted
+                .into_iter()
+                .map(|drift| TracedDrift::new(drift, corpus, &[&earlier.corpus]))
+                .collect();
             verdict.resolved = resolved.into_iter().map(|group| baseline.groups()[group].clone()).collect();
         } else {
             verdict
@@ -47,7 +55,7 @@ pub fn against(
                 .iter_mut()
                 .zip(groups)
                 .for_each(|(judgement, other)| judgement.excuse(|member| !other.members[member].is_added));
-            verdict.drifted.retain(|Parted { drift, .. }| {
+            verdict.drifted.retain(|TracedDrift { drift, .. }| {
                 drift.edits.iter().any(|edit| {
                     Entry::new(corpus, &edit.member).find_in(&earlier.corpus, drift.scope).is_none()
                 })
@@ -64,12 +72,15 @@ pub fn against(
                 judgement.status = Status::Grown;
             }
         }
-        verdict.drifted.retain(|Parted { drift, .. }| {
+        verdict.drifted.retain(|TracedDrift { drift, .. }| {
             !drift.edits.iter().all(|edit| comparison.accepts_as_is(&present, &edit.member))
         });
         verdict.prunable = comparison.prunable(&present);
     }
-    Ok(verdict.settled(&project.files, today))
+    for (group, judgement) in today.groups.iter().zip(&mut verdict.groups) {
+        mirrors::excuse(&project.files.settings.mirrors, corpus, group, judgement);
+    }
+    Ok(verdict.with_drifted_groups(&today.groups))
 }
 
 /// Code that the base revision has and that cannot be read there looks new.

@@ -55,7 +55,7 @@ impl Version {
 }
 
 /// A drift, with what git knows of it.
-pub struct Parted {
+pub struct TracedDrift {
     pub drift: Drift,
     /// For each edit.
     pub old_texts: Vec<Option<Version>>,
@@ -63,7 +63,7 @@ pub struct Parted {
     pub is_earlier: bool,
 }
 
-impl Parted {
+impl TracedDrift {
     /// Takes each old text from the first of the `earlier` states that has it.
     pub(super) fn new(drift: Drift, today: &Corpus, earlier: &[&Corpus]) -> Self {
         let old_text = |edit: &Edit| {

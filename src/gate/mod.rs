@@ -14,6 +14,6 @@ mod verdict;
 mod wording;
 
 pub use against::against;
-pub use edits::{Parted, Version};
+pub use edits::{TracedDrift, Version};
 pub use stored::{excuse_what_format_1_missed, with_stored};
 pub use verdict::Verdict;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::edits::Parted;
+use super::edits::TracedDrift;
 use super::history::History;
 use super::mirrors;
 use super::verdict::Verdict;
@@ -46,28 +46,28 @@ pub fn with_stored(project: &Project, today: &Snapshot, stored: &Baseline, path:
     let mut states = None;
     if let Some(checkout) = &files.checkout {
         let history = History { project, today, repository: &checkout.repository, stored, path };
-        let asked = history.blame(&mut verdict.groups).and_then(|is_certain| {
-            states = earlier_states(project, today, checkout, &drifted, path)?;
-            Ok(is_certain)
-        });
-        let message = match asked {
-            Ok(true) => None,
-            Ok(false) => Some("this shallow clone does not reach the commit that added a copy, so its original is marked too; fetch more history, as with `fetch-depth: 0`".to_owned()),
-            Err(error) => Some(format!("the baseline alone decides what is new, because history cannot be read: {error}")),
-        };
-        verdict.warnings.extend(message.map(|message| Warning { path: ".".to_owned(), line: 1, message }));
+        let mut warn = |message: String| verdict.warnings.push(Warning::of_project(message));
+        match history.blame(&mut verdict.groups) {
+            Ok(true) => {}
+            Ok(false) => warn("this shallow clone does not reach the commit that added a copy, so its original is marked too; fetch more history, as with `fetch-depth: 0`".to_owned()),
+            Err(error) => warn(format!("the baseline alone decides what is new, because history cannot be read: {error}")),
+        }
+        match earlier_states(project, today, checkout, &drifted, path) {
+            Ok(found) => states = found,
+            Err(error) => warn(format!("drifts are shown without their old text, because {error}")),
+        }
     }
     excuse(&mut verdict);
     let part = |drift: Drift| {
-        let Some([previous, accepted]) = &states else { return Parted::new(drift, corpus, &[]) };
+        let Some([previous, accepted]) = &states else { return TracedDrift::new(drift, corpus, &[]) };
         let is_earlier = drift
             .edits
             .iter()
             .all(|edit| Entry::new(corpus, &edit.member).find_in(previous, drift.scope).is_some());
-        Parted { is_earlier, ..Parted::new(drift, corpus, &[previous, accepted]) }
+        TracedDrift { is_earlier, ..TracedDrift::new(drift, corpus, &[previous, accepted]) }
     };
     verdict.drifted = drifted.into_iter().map(part).collect();
-    verdict.settled(files, today)
+    verdict.with_drifted_groups(&today.groups)
 }
 
 /// The files of the drifted copies before the latest change, and when the baseline was last committed. The latest

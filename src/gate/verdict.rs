@@ -1,18 +1,19 @@
 //! What the gate has found, as plain data.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::edits::Parted;
-use super::mirrors;
+use super::edits::TracedDrift;
+
 use crate::baseline::{Accepted, Judgement, Status};
+use crate::detect::Group;
 use crate::error::Warning;
-use crate::project::{FileSet, Snapshot};
+use crate::ir::Span;
 
 #[derive(Default)]
 pub struct Verdict {
     /// One for each of today's groups.
     pub groups: Vec<Judgement>,
-    pub drifted: Vec<Parted>,
+    pub drifted: Vec<TracedDrift>,
     /// The groups that are no clones any more.
     pub resolved: Vec<Accepted>,
     /// What `baseline prune` would drop from the file.
@@ -21,26 +22,27 @@ pub struct Verdict {
 }
 
 impl Verdict {
-    /// Applies what holds whatever today's code was compared with.
-    pub(super) fn settled(mut self, files: &FileSet, today: &Snapshot) -> Self {
-        for (group, judgement) in today.groups.iter().zip(&mut self.groups) {
-            mirrors::excuse(&files.settings.mirrors, &today.corpus, group, judgement);
+    /// Gives the status `drifted` to each known group that has two copies of a drift.
+    pub(super) fn with_drifted_groups(mut self, groups: &[Group]) -> Self {
+        let mut copies: FxHashMap<_, Vec<(Span, usize)>> = FxHashMap::default();
+        for (position, TracedDrift { drift, .. }) in self.drifted.iter().enumerate() {
+            drift.copies().for_each(|copy| {
+                copies.entry((copy.function, drift.scope as u8)).or_default().push((copy.span, position))
+            });
         }
-        for Parted { drift, .. } in &self.drifted {
-            let functions: FxHashSet<_> = drift.copies().map(|copy| copy.function).collect();
-            let is_copy = |member: &&crate::detect::Member| {
-                functions.contains(&member.function)
-                    && drift
-                        .copies()
-                        .any(|copy| copy.function == member.function && copy.span.overlaps(member.span))
-            };
-            for (group, judgement) in today.groups.iter().zip(&mut self.groups) {
-                if judgement.status == Status::Known
-                    && group.scope == drift.scope
-                    && group.members.iter().filter(is_copy).nth(1).is_some()
-                {
-                    judgement.status = Status::Drifted;
-                }
+        for (group, judgement) in
+            groups.iter().zip(&mut self.groups).filter(|(_, judgement)| judgement.status == Status::Known)
+        {
+            let mut drifts = group.members.iter().flat_map(|member| {
+                copies
+                    .get(&(member.function, group.scope as u8))
+                    .into_iter()
+                    .flatten()
+                    .filter(|(span, _)| span.overlaps(member.span))
+            });
+            let mut seen = FxHashSet::default();
+            if drifts.any(|(_, drift)| !seen.insert(drift)) {
+                judgement.status = Status::Drifted;
             }
         }
         self

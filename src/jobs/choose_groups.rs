@@ -8,7 +8,8 @@ use crate::project::{Project, Snapshot};
 use crate::settings::Reference;
 
 /// Where a drift may have been seen from, if the user does not say.
-const USUAL_BASES: [&str; 6] = ["HEAD", "origin/HEAD", "origin/main", "main", "master", "HEAD^"];
+const USUAL_BASES: [&str; 7] =
+    ["HEAD", "origin/HEAD", "origin/main", "origin/master", "main", "master", "HEAD^"];
 
 /// The one item whose id starts with what the user wrote. `None` if there is none.
 pub fn by_id<'a, T>(items: &'a [(String, T)], written: &str) -> Result<Option<&'a (String, T)>, Error> {

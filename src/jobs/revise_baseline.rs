@@ -1,4 +1,4 @@
-//! `baseline update`, `prune`, `migrate` and `accept`.
+//! `baseline update`, `prune`, `migrate`, `merge` and `accept`.
 
 use std::path::PathBuf;
 
@@ -23,6 +23,8 @@ pub enum Revision {
     Prune,
     /// Carry it to this release's format and tags, and accept nothing.
     Migrate,
+    /// Settle a git conflict in it, keeping what either side accepts.
+    Merge,
 }
 
 /// What [`revise_baseline`] did.
@@ -105,7 +107,10 @@ fn in_newest_format(
             .map(|(member, _)| member.clone());
         let group = Group::new(group.scope, members.collect());
         if group.members.len() > judgement.members.iter().filter(|judged| !judged.is_added).count().max(1) {
-            revised.accept(present, Acceptance { group, drift: None, reason: None });
+            revised.accept(
+                &Present { groups: &[], ..*present },
+                Acceptance { group, drift: None, reason: None },
+            );
         }
     }
     revised.drop_ungated(&today.corpus, settings);
@@ -146,6 +151,17 @@ pub fn revise_with_progress(
     let stored = match Baseline::load(&path) {
         Ok(stored) => Some(stored),
         Err(Fault::Missing) if revision == Revision::Update => None,
+        Err(Fault::Conflict { merged: Some(merged), .. })
+            if revision == Revision::Merge || (revision == Revision::Update && files.root.is_whole()) =>
+        {
+            Some(*merged)
+        }
+        Err(Fault::Conflict { .. }) if revision == Revision::Merge => {
+            return Err(ErrorKind::Baseline.because(format!(
+                "the two sides of {} are damaged, or have other settings, tags or formats; keep one side with `git checkout --ours`, and accept the other's groups again",
+                source::from_here(&path).display()
+            )));
+        }
         Err(Fault::Conflict { .. } | Fault::Damaged(_) | Fault::Foreign)
             if revision == Revision::Update && files.root.is_whole() && is_ours() =>
         {
@@ -169,6 +185,7 @@ pub fn revise_with_progress(
     let afresh = || Baseline::of(&snapshot.corpus, &snapshot.groups, watched(), snapshot.detection);
     let mut baseline = match (&stored, revision) {
         (None, _) => afresh(),
+(Some(stored), Revision::Merge) => stored.clone(),
         (Some(stored), Revision::Update) if !stored.reaches_beyond(&present) => afresh(),
         (Some(stored), Revision::Migrate) if stored.detection() == snapshot.detection => stored.migrated(&present).map_err(|entry| {
             ErrorKind::Baseline.because(format!(

@@ -13,6 +13,7 @@ pub struct View {
     pub fail_on: Vec<FailOn>,
     /// The git revision that the scan was compared with, if it was one.
     pub against: Option<String>,
+    pub staged: bool,
     /// How many groups the terminal shows. `None` shows all, with all their members.
     pub top: Option<usize>,
     /// The paths and the flags that repeat this scan in another command.
@@ -41,7 +42,12 @@ impl View {
         format!(
             "clonecfg baseline accept {}{} --reason WHY",
             ids.join(" "),
-            shell_words(paths.chain(self.flags.iter().cloned()).chain(against))
+            shell_words(
+                paths
+                    .chain(self.flags.iter().cloned())
+                    .chain(against)
+                    .chain(self.staged.then(|| "--staged".to_owned()))
+            )
         )
     }
 

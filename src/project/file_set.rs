@@ -74,7 +74,7 @@ impl FileSet {
     pub fn absence(&self) -> impl Fn(&str) -> Absence + Sync {
         let in_scope = self.root.scope();
         move |path| match self.is_gone(path) {
-            true if in_scope(path) => Absence::Deleted,
+            true if in_scope(path) && !path.starts_with("../") => Absence::Deleted,
             true => Absence::DeletedOutside,
             false => Absence::Unknown,
         }
@@ -132,11 +132,7 @@ impl FileSet {
     pub(super) fn list(&self) -> (Vec<(Found, Language)>, Omitted) {
         let listing = self.walk(&self.root);
         let mut omitted = Omitted { skipped: listing.skipped, ..Omitted::default() };
-        omitted.warnings.extend(self.general_warnings().into_iter().map(|message| Warning {
-            path: ".".to_owned(),
-            line: 1,
-            message,
-        }));
+        omitted.warnings.extend(self.general_warnings().into_iter().map(Warning::of_project));
         for (path, reason) in listing.unreadable {
             let message =
                 format!("this folder cannot be read ({reason}); mend its permissions or exclude it");

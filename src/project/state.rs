@@ -74,6 +74,7 @@ impl Project {
         let outcome = |(path, change): (String, Change)| match change {
             Change::Text(language, text) => {
                 let outcome = self.files.admit(&path, language, text).and_then(|input| self.summarise(input));
+                // Notebooks and scripts may hold any data, and one that cannot be read must not stop the gate.
                 let outcome = outcome.map_err(|reason| match reason {
                     LeftOut::Refused(warning) if !language.is_plain_source(&path) => {
                         LeftOut::Special(warning)

@@ -14,7 +14,7 @@ use crate::baseline::{Accepted, Entry, Status};
 use crate::detect;
 use crate::detect::{Corpus, Scope};
 use crate::fingerprint::Sensitivity;
-use crate::gate::{Parted, Verdict};
+use crate::gate::{TracedDrift, Verdict};
 use crate::ir::Span;
 use crate::project::{FileSet, Snapshot};
 use crate::source::within;
@@ -55,7 +55,7 @@ pub fn assemble(files: &FileSet, snapshot: Snapshot, verdict: Option<Verdict>) -
     });
     let (groups, found): (Vec<Group>, Vec<detect::Group>) = ranked.into_iter().unzip();
 
-    let with_copies = |parted: &Parted| {
+    let with_copies = |parted: &TracedDrift| {
         (
             drift(&corpus, parted),
             detect::Group::new(parted.drift.scope, parted.drift.copies().cloned().collect()),

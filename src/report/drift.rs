@@ -5,7 +5,7 @@ use super::model::{Drift, Edited, Member, Relevance, SourceLine};
 use super::relevance::relevance;
 
 use crate::detect::{Corpus, align};
-use crate::gate::{Parted, Version};
+use crate::gate::{TracedDrift, Version};
 
 impl Drift {
     /// The twins, and then the edited copies.
@@ -14,7 +14,7 @@ impl Drift {
     }
 }
 
-pub fn drift(corpus: &Corpus, Parted { drift, old_texts, is_earlier }: &Parted) -> Drift {
+pub fn drift(corpus: &Corpus, TracedDrift { drift, old_texts, is_earlier }: &TracedDrift) -> Drift {
     let (twin, mut relevances, mut edited) = (&drift.twins[0], Vec::new(), Vec::new());
     for (edit, old) in drift.edits.iter().zip(old_texts) {
         let before = old.clone().unwrap_or_else(|| Version::new(corpus, twin, &edit.removed));

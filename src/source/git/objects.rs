@@ -41,6 +41,24 @@ impl Repository {
             .collect())
     }
 
+    /// The files of a commit that lay outside the folder and have since been deleted, or perhaps moved into it. Their
+    /// names start with `../`.
+    pub fn deleted_elsewhere(&self, commit: &str, is_staged: bool) -> Result<Vec<Blob>, GitError> {
+        if self.prefix.is_empty() {
+            return Ok(Vec::new());
+        }
+        let mut arguments =
+            vec!["diff-index", "-z", "--no-renames", "--ignore-submodules", "--diff-filter=D", commit];
+        arguments.extend(is_staged.then_some("--cached"));
+        let (listing, top) = (self.run(&arguments, &[])?, "../".repeat(self.prefix.matches('/').count()));
+        let fields: Vec<String> = listing.split(|&byte| byte == 0).map(escape).collect();
+        let outside = fields.as_chunks().0.iter().filter(|[_, name]| !name.starts_with(&self.prefix));
+        let blob = |[words, name]: &[String; 2]| {
+            Blob::new(format!("{top}{name}"), words.get(1..7)?, words.split(' ').nth(2)?)
+        };
+        Ok(outside.filter_map(blob).collect())
+    }
+
     /// The contents of each blob as a checkout would write them, or `None` if they are over `limit` bytes.
     pub fn read(&self, blobs: &[&Blob], limit: u64) -> Result<Vec<Option<Vec<u8>>>, GitError> {
         if blobs.is_empty() {

@@ -141,3 +141,41 @@ fn two_branches_that_each_accept_a_group_merge() {
         assert_eq!(project.verdict(&["--against=main"]), "0: known known known", "{language:?}, {kind:?}");
     }
 }
+
+#[test]
+#[ignore = "needs git"]
+fn a_conflict_is_merged_with_its_reasons_and_accepts_nothing_else() {
+    for (language, kind) in variants() {
+        let base = Tree::new(language, kind, 2);
+        let project = base.project();
+        project.commit();
+        // Each branch makes the file, grows the same group, and adds one of its own.
+        for topic in [2, 3] {
+            project.git(&["checkout", "-b", &format!("topic-{topic}"), "main"]);
+            let mut tree = base.clone();
+            tree.add_copies(1, topic..topic + 1);
+            tree.add_copies(topic, 0..2);
+            tree.write(&project);
+            [1, topic].iter().for_each(|topic| accept(&project, &format!("job_{topic}_0")));
+            project.commit();
+        }
+        assert_eq!(project.try_git(&["-c", "merge.conflictStyle=diff3", "merge", "topic-2"]).code, 1);
+        project.write("z.py", copy("x", 40) + &copy("y", 40));
+        project.refuses(&["diff"], &["clonecfg baseline merge"]);
+        project.succeeds(&["baseline", "merge"]);
+        assert_eq!(project.added(&["--against=main"]), "x y", "{language:?}, {kind:?}");
+        assert!(project.read(BASELINE).matches("they will").count() >= 3);
+    }
+}
+
+#[test]
+#[ignore = "needs git"]
+fn what_a_hook_failed_is_accepted_without_unstaged_copies() {
+    let project = Project::committed(&[("a.py", &copy("one", 1))]);
+    project.write("b.py", copy("two", 1));
+    project.git(&["add", "."]);
+    project.write("c.py", copy("scratch", 1));
+    assert!(project.run(&["diff", "--staged"]).stdout.contains(" --staged --reason"));
+    project.succeeds(&["baseline", "accept", &id_of(&project, "one"), "--staged"]);
+    assert_eq!(project.accepted_names(), ["one two"]);
+}

@@ -247,3 +247,19 @@ fn changed_files_are_compared_with_the_whole_project() {
     assert!(project.succeeds(&["diff", "--against=HEAD", "new/c.py"]).stderr.contains("--changed"));
     assert!(project.succeeds(&["diff", "--against=HEAD", "--changed", "typo.py"]).stderr.contains("typo.py"));
 }
+
+#[test]
+#[ignore = "needs git"]
+fn a_project_may_move_within_its_repository() {
+    let project = Project::committed(&[
+        ("x/a/clonecfg.toml", ""),
+        ("x/a/one.py", &copy("one", 1)),
+        ("x/a/two.py", &copy("two", 1)),
+    ]);
+    project.git(&["mv", "x/a", "x/z"]);
+    project.write("x/z/a_copy.py", copy("one", 1));
+    let report = project.json(&["diff", "x/z", "--against=HEAD"]);
+    let added = list(&report["groups"][0]["members"]).iter().filter(|member| member["new"] == true);
+    assert_eq!(Vec::from_iter(added.map(|member| &member["path"])), ["a_copy.py"]);
+    assert_eq!(project.verdict(&["x/z", "--staged"]), "0: known");
+}

@@ -74,3 +74,13 @@ fn the_baseline_holds_no_group_that_cannot_fail_and_still_knows_old_tests() {
     project.write("third.py", copy("z", 2));
     assert_eq!(project.added(&[]), "three z");
 }
+
+#[test]
+fn updating_a_part_again_changes_nothing() {
+    let project = accepted(&[
+        ("clonecfg.toml", ""),
+        ("t/a.py", &(copy("one", 1) + &copy("two", 1))),
+        ("b.py", &(copy("x", 2) + &copy("y", 2))),
+    ]);
+    assert!(project.succeeds(&["baseline", "update", "t"]).stdout.contains("up to date"));
+}

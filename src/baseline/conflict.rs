@@ -1,0 +1,71 @@
+//! `baseline merge`: joins the two sides of a git conflict.
+
+use std::collections::BTreeSet;
+
+use super::model::{Accepted, Baseline, Entry};
+use crate::detect::Scope;
+
+/// The text as each side has it, without the markers.
+pub fn sides(text: &str) -> [String; 2] {
+    let (mut sides, mut belongs) = ([String::new(), String::new()], [true, true]);
+    for line in text.split_inclusive('\n') {
+        match line.get(..7) {
+            Some("<<<<<<<") => belongs = [true, false],
+            Some("|||||||") => belongs = [false, false],
+            Some("=======") => belongs = [false, true],
+            Some(">>>>>>>") => belongs = [true, true],
+            _ => (0..2).filter(|&side| belongs[side]).for_each(|side| sides[side].push_str(line)),
+        }
+    }
+    sides
+}
+
+impl Baseline {
+    /// What either accepts. `None` if they were made under other settings, tags or formats.
+    pub(super) fn merged(mut self, other: Self) -> Option<Self> {
+        let has_same_tags =
+            other.tags.iter().all(|(language, tag)| self.tags.get(language).is_none_or(|own| own == tag));
+        if !has_same_tags || (self.detection, self.format) != (other.detection, other.format) {
+            return None;
+        }
+        let ours: BTreeSet<Accepted> = self.groups.iter().cloned().collect();
+        for group in other.groups.into_iter().filter(|group| !ours.contains(group)) {
+            let has = |known: &Accepted, entry: &Entry| {
+                known.members.iter().any(|member| member.is_in_place_of(entry))
+            };
+            // A function is in one group of functions.
+            let is_same = |known: &&mut Accepted| {
+                known.id == group.id
+                    || (known.scope == Scope::Function
+                        && group.scope == Scope::Function
+                        && group.members.iter().any(|entry| has(known, entry)))
+            };
+            match self.groups.iter_mut().find(is_same) {
+                Some(known) => {
+                    let further = group.members.iter().filter(|entry| !has(known, entry));
+                    *known = known.with(known.members.iter().chain(further).cloned().collect());
+                    known.reason = known.reason.take().or(group.reason);
+                }
+                None => self.groups.push(group),
+            }
+        }
+        let in_groups = self
+            .groups
+            .iter()
+            .filter(|group| group.scope == Scope::Function)
+            .flat_map(|group| &group.members);
+        let mut places: BTreeSet<(String, String)> =
+            in_groups.map(|entry| (entry.path.clone(), entry.name.clone())).collect();
+        self.watched.retain(|entry| !places.contains(&(entry.path.clone(), entry.name.clone())));
+        places.extend(self.watched.iter().map(|entry| (entry.path.clone(), entry.name.clone())));
+        self.watched.extend(
+            other
+                .watched
+                .into_iter()
+                .filter(|entry| !places.contains(&(entry.path.clone(), entry.name.clone()))),
+        );
+        self.add_test_copies(other.test_copies);
+        self.tags.extend(other.tags);
+        Some(self)
+    }
+}
