@@ -15,10 +15,8 @@ from parts.script import ROOT, TARGET, exit_with, note, positive
 
 MODES = ("against", "stored")
 LABELS = ROOT / "bench" / "labels" / "replay" / "labels.jsonl"
-COLUMNS = (
-    "Repository, Mode, Commits, Failed, Blamed wrongly, Worth attention, Drifts shown, "
-    "Worth attention, Drifts left out, Median lines to accept"
-).split(", ")
+COLUMNS = ["Repository", "Mode", "Commits", "Failed", "Blamed wrongly", "Worth attention"]
+COLUMNS += ["Drifts shown", "Worth attention", "Drifts left out", "Median lines to accept"]
 
 
 def read_rows(path: Path) -> list[Any]:
@@ -97,7 +95,8 @@ def main() -> int:
     results.mkdir(parents=True, exist_ok=True)
     labels = {label["key"]: label["verdict"] for label in read_rows(LABELS)}
     histories = [History(**row) for row in read_rows(ROOT / "bench" / "cases" / "histories.jsonl")]
-    rows, everything, sheet = [COLUMNS, ["---", "---", *["---:"] * 8]], [], {}
+    rows, everything = [COLUMNS, ["---", "---", *["---:"] * 8]], []
+    sheet: dict[str, list[str]] = {}
     for history in (history for history in histories if history.part == options.part):
         clone = fetch(history, options.clones.resolve(), options.host)
         saved = results / f"{clone.name}.jsonl"

@@ -74,8 +74,8 @@ struct Search {
 }
 
 impl History<'_> {
-    /// Corrects the judgement of each group that fails the gate. False if a shallow clone left one in doubt.
-    pub fn blame(&self, judgements: &mut [Judgement]) -> Result<bool, Error> {
+    /// Corrects the judgement of each group that fails the gate. Gives advice if the history was too short or too long.
+    pub fn blame(&self, judgements: &mut [Judgement]) -> Result<Option<&'static str>, Error> {
         let (files, Snapshot { corpus, groups, .. }) = (&self.project.files, self.today);
         let is_gated = |group: &Group| {
             files.settings.gates(
@@ -87,7 +87,7 @@ impl History<'_> {
             .filter(|&group| judgements[group].has_added() && is_gated(&groups[group]))
             .collect();
         if failing.is_empty() {
-            return Ok(true);
+            return Ok(None);
         }
         let suspects = failing
             .iter()
@@ -122,7 +122,13 @@ impl History<'_> {
             judgements[group].excuse(|member| !search.blamed.contains(&(group, member)));
         }
         let has_no_original = |&group: &usize| judgements[group].members.iter().all(|judged| judged.is_added);
-        Ok(!(search.has_run_out && failing.iter().any(has_no_original) && self.repository.is_shallow()))
+        Ok(if search.has_run_out && failing.iter().any(has_no_original) && self.repository.is_shallow() {
+            Some(
+                "this shallow clone does not reach the commit that added a copy, so its original is marked too; fetch more history, as with `fetch-depth: 0`",
+            )
+        } else {
+            (steps > MAX_STEPS / 2).then_some("the baseline is so old that checking it against history is slow; run `clonecfg baseline update` while the gate passes, or gate with --against")
+        })
     }
 
     fn with_files(&self, commits: Vec<String>) -> Result<Vec<(String, Vec<Blob>)>, Error> {

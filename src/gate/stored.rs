@@ -48,9 +48,10 @@ pub fn with_stored(project: &Project, today: &Snapshot, stored: &Baseline, path:
         let history = History { project, today, repository: &checkout.repository, stored, path };
         let mut warn = |message: String| verdict.warnings.push(Warning::of_project(message));
         match history.blame(&mut verdict.groups) {
-            Ok(true) => {}
-            Ok(false) => warn("this shallow clone does not reach the commit that added a copy, so its original is marked too; fetch more history, as with `fetch-depth: 0`".to_owned()),
-            Err(error) => warn(format!("the baseline alone decides what is new, because history cannot be read: {error}")),
+            Ok(advice) => advice.map(str::to_owned).into_iter().for_each(&mut warn),
+            Err(error) => warn(format!(
+                "the baseline alone decides what is new, because history cannot be read: {error}"
+            )),
         }
         match earlier_states(project, today, checkout, &drifted, path) {
             Ok(found) => states = found,

@@ -1,4 +1,4 @@
-"""Reads a JSON list of sources on standard input, and prints those that CPython's parser accepts."""
+"""Reads a JSON list of sources on standard input, and prints those that CPython can parse."""
 
 import ast
 import json

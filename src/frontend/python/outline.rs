@@ -191,8 +191,8 @@ fn has_soft_keyword(text: &str, line: &[Token]) -> bool {
 /// What a plain line has in the place of a word, if it is not the word itself.
 fn plain_word(text: &str, line: &[Token], index: usize) -> Option<&'static str> {
     let spelling = |index: usize| line.get(index).map_or("", |token| token.span.of(text));
-    let is_name = !matches!(spelling(index.wrapping_sub(1)), "." | "def" | "class" | "type")
-        && !(index == 0 && has_soft_keyword(text, line));
+    let is_declared_or_field = matches!(spelling(index.wrapping_sub(1)), "." | "def" | "class" | "type");
+    let is_name = !(is_declared_or_field || (index == 0 && has_soft_keyword(text, line)));
     match (spelling(index), spelling(index + 1)) {
         ("lazy", "import" | "from") if matches!(spelling(index.wrapping_sub(1)), "" | ";" | ":") => Some(""),
         ("_", "=") => Some("name"),
