@@ -56,7 +56,7 @@ fn a_copy_in_a_notebook_has_its_cell_and_its_line_in_the_file() {
             !has_lines
                 || saved
                     .lines()
-                    .nth(number(&copy["start_line"]) as usize - 1)
+                    .nth(number(&copy["start_line"]) - 1)
                     .unwrap()
                     .contains("def pasted(")
         );
