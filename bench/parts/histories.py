@@ -69,6 +69,7 @@ class Team:
             group
             for group in report["groups"]
             if any(member["new"] and not member["in_tests"] for member in group["members"])
+            and not group["marginal"]
         ]
         drifts = [d for d in report["drifted"] if not d["earlier"] and not d["in_tests"]]
         shown = [drift for drift in drifts if drift["relevance"] != "local"]

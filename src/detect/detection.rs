@@ -1,5 +1,6 @@
 //! The settings that decide what counts as a clone.
 
+use super::group::{Group, GroupKind};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -53,6 +54,14 @@ impl Detection {
     /// Groups below this size are only just large enough. Most false groups are, so reports list them later.
     pub(crate) fn clear_size(&self) -> u32 {
         if self.sensitivity == Sensitivity::Low { 0 } else { self.min_size.saturating_add(self.min_size / 2) }
+    }
+
+    /// Whether a group is of edited copies that are only just large enough. On real histories, two in three of the
+    /// commits that added one were not worth stopping, so the default sensitivity does not.
+    pub(crate) fn is_marginal(&self, group: &Group) -> bool {
+        self.sensitivity == Sensitivity::Normal
+            && group.kind == GroupKind::Near
+            && group.size < self.clear_size()
     }
 
     /// The settings that also find what one small edit would turn into a clone.

@@ -13,7 +13,7 @@ use super::against::accepting_all;
 use super::wording::excuse_old_wording;
 use crate::analysis::Checked;
 use crate::baseline::{Absence, Baseline, Comparison, Entry, Judgement, Present};
-use crate::detect::Group;
+use crate::detect::{FunctionId, Group, Member};
 use crate::error::Error;
 use crate::project::{Project, Snapshot};
 use crate::source::git::{Blob, Repository};
@@ -21,6 +21,8 @@ use crate::source::git::{Blob, Repository};
 /// After this many steps, or for the suspects in more than so many files, the rest of history is taken as one step.
 const MAX_STEPS: usize = 60;
 const MAX_FILES: usize = 100;
+/// One step passes over this many commits at most that change only other functions of the suspects' files.
+const MAX_COMMITS: usize = 500;
 
 /// The position of a group, and of a member in it.
 type Position = (usize, usize);
@@ -78,10 +80,11 @@ impl History<'_> {
     pub fn blame(&self, judgements: &mut [Judgement]) -> Result<Option<&'static str>, Error> {
         let (files, Snapshot { corpus, groups, .. }) = (&self.project.files, self.today);
         let is_gated = |group: &Group| {
-            files.settings.gates(
-                group.members.len(),
-                group.members.iter().all(|member| corpus.in_tests(member.function)),
-            )
+            !self.today.detection.is_marginal(group)
+                && files.settings.gates(
+                    group.members.len(),
+                    group.members.iter().all(|member| corpus.in_tests(member.function)),
+                )
         };
         let failing: Vec<usize> = (0..groups.len())
             .filter(|&group| judgements[group].has_added() && is_gated(&groups[group]))
@@ -114,6 +117,7 @@ impl History<'_> {
         let horizon = birth.map(|birth| self.repository.parents(&birth)).transpose()?.unwrap_or_default();
         let mut steps = 0;
         while let Some(trail) = search.trails.pop() {
+            let Some(trail) = self.at_last_edit(trail, &horizon)? else { continue };
             steps += 1;
             self.follow(trail, &horizon, steps > MAX_STEPS, &mut search)?;
         }
@@ -135,7 +139,43 @@ impl History<'_> {
         commits.into_iter().map(|commit| Ok((commit.clone(), self.repository.files(&commit)?))).collect()
     }
 
-    /// Goes on to the last commit that touched the suspects' files.
+    /// Goes on to the last commit that touched the suspects' functions, if there is one since the horizon.
+    fn at_last_edit(&self, mut trail: Trail, horizon: &[String]) -> Result<Option<Trail>, Error> {
+        let functions = |commit: &str, trail: &Trail| -> Result<Vec<Entry>, Error> {
+            let blobs = self.repository.files(commit)?;
+            let (corpus, _) =
+                self.project.at_commit(self.repository, &blobs, |path| trail.paths.contains(path))?.corpus();
+            let is_suspect = |&id: &FunctionId| {
+                trail.suspects.iter().any(|(_, entry)| {
+                    entry.name == corpus.function(id).name && entry.path == corpus.file(id).path
+                })
+            };
+            Ok(corpus
+                .ids()
+                .filter(is_suspect)
+                .map(|id| Entry::new(&corpus, &Member::whole(&corpus, id)))
+                .collect())
+        };
+        let now = functions(&trail.commit, &trail)?;
+        for _ in 0..MAX_COMMITS {
+            let Some(commit) = self.repository.last_change(
+                &trail.commit,
+                horizon,
+                trail.paths.iter().map(String::as_str),
+            )?
+            else {
+                return Ok(None);
+            };
+            match &self.repository.parents(&commit)?[..] {
+                [parent] if trail.paths.len() <= MAX_FILES && functions(parent, &trail)? == now => {
+                    trail.commit.clone_from(parent)
+                }
+                _ => return Ok(Some(Trail { commit, ..trail })),
+            }
+        }
+        Ok(Some(trail))
+    }
+
     fn follow(
         &self,
         Trail { commit, suspects, paths }: Trail,
@@ -143,10 +183,6 @@ impl History<'_> {
         is_late: bool,
         search: &mut Search,
     ) -> Result<(), Error> {
-        let Some(commit) = self.repository.last_change(&commit, horizon, paths.iter().map(String::as_str))?
-        else {
-            return Ok(());
-        };
         let is_last = is_late || paths.len() > MAX_FILES;
         let parents =
             self.with_files(if is_last { horizon.to_vec() } else { self.repository.parents(&commit)? })?;

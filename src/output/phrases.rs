@@ -108,28 +108,38 @@ impl Report {
     /// What decided the gate, as in `1 grown`, and the rest, as in `2 new in tests, 40 known`.
     fn decision(&self, fail_on: &[FailOn]) -> [String; 2] {
         let mut counts = BTreeMap::new();
-        let mut count = |fails: bool, status: Option<Status>, in_tests: bool| {
-            *counts.entry((!fails, status, in_tests)).or_insert(0u32) += 1
+        let mut count = |fails: bool, status: Option<Status>, note: &'static str| {
+            *counts.entry((!fails, status, note)).or_insert(0u32) += 1
         };
         for group in &self.groups {
             let fails = self.fails_on_group(group, fail_on);
             if fails || group.status.is_some_and(|status| status != Status::Drifted) {
-                count(fails, group.status, !self.gates_group(group) && group.status != Some(Status::Known));
+                let note = match group.status {
+                    Some(Status::Known) => "",
+                    _ if !self.gates_group(group) => " in tests",
+                    _ if group.marginal && !fails => " but marginal",
+                    _ => "",
+                };
+                count(fails, group.status, note);
             }
         }
         let is_counted = |drift: &&Drift| {
             !fail_on.contains(&FailOn::Any) || !self.groups.iter().any(|group| group.id == drift.id)
         };
         self.drifted.iter().filter(is_counted).for_each(|drift| {
-            count(self.fails_on_drift(drift, fail_on), Some(Status::Drifted), !self.gates(drift.in_tests))
+            count(
+                self.fails_on_drift(drift, fail_on),
+                Some(Status::Drifted),
+                if self.gates(drift.in_tests) { "" } else { " in tests" },
+            )
         });
         let mut parts = [Vec::new(), Vec::new()];
-        for ((passes, status, in_tests), count) in counts {
+        for ((passes, status, note), count) in counts {
             let what = status.map_or_else(
                 || counted(count, "group"),
                 |status| format!("{} {}", number(count), status.name()),
             );
-            parts[usize::from(passes)].push(format!("{what}{}", if in_tests { " in tests" } else { "" }));
+            parts[usize::from(passes)].push(format!("{what}{note}"));
         }
         if self.fails_on_baseline(fail_on) {
             parts[0].push(format!("{} resolved", number(self.prunable.len())));

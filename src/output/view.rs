@@ -64,10 +64,10 @@ impl Report {
             || (drift.relevance != Relevance::Local && !drift.earlier && self.gates(drift.in_tests))
     }
 
-    /// Whether they list a group. A drifted one is shown with its edit, and a gate passes over test code.
+    /// Whether they list a group. A drifted one is shown with its edit, and a gate passes over test code and marginal groups.
     pub(crate) fn lists_group(&self, view: &View, group: &Group) -> bool {
-        let is_apart =
-            group.status == Some(Status::Drifted) || (view.top.is_some() && !self.gates_group(group));
+        let is_apart = group.status == Some(Status::Drifted)
+            || (view.top.is_some() && (group.marginal || !self.gates_group(group)));
         view.shows(group) && (!(view.changes_only && is_apart) || self.fails_on_group(group, &view.fail_on))
     }
 

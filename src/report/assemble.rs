@@ -32,8 +32,10 @@ pub fn assemble(files: &FileSet, snapshot: Snapshot, verdict: Option<Verdict>) -
         copies.len() >= min_copies as usize && copies.iter().any(|copy| is_involved(&copy.path))
     };
 
-    let mut ranked: Vec<(Group, detect::Group)> =
-        groups.into_iter().map(|found| (group(&corpus, &found), found)).collect();
+    let mut ranked: Vec<(Group, detect::Group)> = groups
+        .into_iter()
+        .map(|found| (group(&corpus, &found, detection.is_marginal(&found)), found))
+        .collect();
     for ((group, _), judgement) in ranked.iter_mut().zip(&verdict.groups) {
         group.status = Some(judgement.status);
         group
@@ -159,7 +161,7 @@ fn findings(
     findings.into_iter().map(describe).collect()
 }
 
-fn group(corpus: &Corpus, group: &detect::Group) -> Group {
+fn group(corpus: &Corpus, group: &detect::Group, marginal: bool) -> Group {
     let members: Vec<Member> = group.members.iter().map(|found| member(corpus, group.scope, found)).collect();
     let lines = |(found, member): (&detect::Member, &Member)| match group.scope {
         Scope::Function => corpus.function(found.function).own_lines,
@@ -190,6 +192,7 @@ fn group(corpus: &Corpus, group: &detect::Group) -> Group {
         in_tests: members.iter().all(|member| member.in_tests),
         removable_lines: removable.round() as u32,
         size: group.size,
+        marginal,
         members,
     }
 }

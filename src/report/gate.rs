@@ -52,7 +52,7 @@ impl Report {
                 (FailOn::New, Some(Status::New)) | (FailOn::Grown, Some(Status::Grown))
             )
         };
-        (self.gates_group(group) && conditions.iter().any(meets))
+        (self.gates_group(group) && !group.marginal && conditions.iter().any(meets))
             || (self.gates(group.in_tests) && conditions.contains(&FailOn::Any))
     }
 

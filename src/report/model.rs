@@ -208,6 +208,8 @@ pub struct Group {
     pub removable_lines: u32,
     /// The size of what the copies share, as `--min-size` counts it. If they are unequal, that of the closest ones.
     pub size: u32,
+    /// Whether the copies are so short, and edited, that a new one does not fail the gate.
+    pub marginal: bool,
     /// The copies.
     pub members: Vec<Member>,
 }

@@ -20,7 +20,12 @@ const SAME: (f64, u32) = (0.9, 48);
 const MOST_WORDS: usize = 20;
 
 pub fn relevance(corpus: &Corpus, edit: &Edit, [before, now]: &[Version; 2], twin: &Member) -> Relevance {
-    let likeness = edit.record.likeness(&Entry::new(corpus, twin));
+    let twin_entry = Entry::new(corpus, twin);
+    let likeness = edit.record.likeness(&twin_entry);
+    // The copy is catching up with its twin, if not word for word.
+    if Entry::new(corpus, &edit.member).likeness(&twin_entry) > likeness {
+        return Relevance::Local;
+    }
     let (mut gone, mut new) = (before.words.clone(), now.words.clone());
     new.retain(|word| {
         gone.iter()

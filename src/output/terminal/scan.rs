@@ -194,9 +194,10 @@ impl Page<'_> {
     fn group(&mut self, group: &Group, found: &detect::Group) -> Result {
         let tests = self.status(group.status, group.in_tests || !self.report.gates_group(group))?;
         let removable = counted(group.removable_lines, "line");
+        let marginal = if group.marginal { " · marginal" } else { "" };
         writeln!(
             self.out,
-            "{BOLD}{}{BOLD:#} · {removable} removable{tests} {DIM}[{}]{DIM:#}",
+            "{BOLD}{}{BOLD:#} · {removable} removable{marginal}{tests} {DIM}[{}]{DIM:#}",
             group.headline(),
             group.id
         )?;

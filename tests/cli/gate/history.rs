@@ -93,3 +93,17 @@ fn a_paste_under_many_commits_is_still_found() {
     }
     assert_eq!(project.added(&[]), "two");
 }
+
+#[test]
+#[ignore = "needs git"]
+fn many_commits_to_other_functions_of_the_files_do_not_make_old_edits_add_up() {
+    let mut tree = Tree::new(Language::Python, Kind::Function, 2);
+    let project = tree.accepted();
+    project.commit();
+    (0..3).for_each(|round| restyle(&mut tree, &project, round));
+    for round in 0..65 {
+        project.write("part_1_0.py", project.read("part_1_0.py") + &format!("# {round}\n"));
+        project.commit();
+    }
+    assert_eq!(project.added(&[]), "");
+}

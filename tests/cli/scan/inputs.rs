@@ -53,12 +53,7 @@ fn a_copy_in_a_notebook_has_its_cell_and_its_line_in_the_file() {
         let copy = &report["groups"][0]["members"][0];
         assert_eq!(copy["cell"], 4);
         assert!(
-            !has_lines
-                || saved
-                    .lines()
-                    .nth(number(&copy["start_line"]) - 1)
-                    .unwrap()
-                    .contains("def pasted(")
+            !has_lines || saved.lines().nth(number(&copy["start_line"]) - 1).unwrap().contains("def pasted(")
         );
         assert!(project.run(&["scan"]).stdout.contains("pasted, cell 4"));
     }
