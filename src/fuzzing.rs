@@ -11,7 +11,8 @@ use std::sync::Arc;
 use crate::analysis::Checked;
 use crate::analysis::differences::{Side, compare};
 use crate::analysis::matches::{Catalog, Context, Facts, analyse, suspects};
-use crate::analysis::merge::propose;
+use crate::analysis::merge::{Planner, Subject};
+use crate::analysis::propagate::{Versions, carry};
 use crate::analysis::reordering::{Labels, flow_fingerprint};
 use crate::analysis::rules::missed_renames;
 use crate::baseline::{Absence, Baseline, Comparison, Present};
@@ -20,7 +21,7 @@ use crate::detect::{
     Corpus, Detection, FlowFingerprints, Group, Notes, Scope, SourceFile, all_groups, hashed_groups,
 };
 use crate::fingerprint::{Sensitivity, Strictness, Summariser};
-use crate::frontend::{Input, Language, Parsed};
+use crate::frontend::{Claims, Fragment, Input, Language, Listed, Parsed, Workspace, refactoring};
 use crate::graph::Module;
 use crate::inspect::{Drawing, GraphForm};
 use crate::project::{Change, FileSet, Project, Snapshot};
@@ -88,7 +89,8 @@ pub fn frontends(bytes: &[u8]) {
             .filter_map(|function| side(Scope::Function, function.body_span))
             .collect();
         for sides in found.chain([unlike]).filter(|sides: &Vec<Side>| sides.len() > 1).take(4) {
-            propose(&sides, &compare(&sides));
+            compare(&sides);
+            rewrite(&parsed, &sides);
             missed_renames(&sides[0], &sides[1]);
         }
         if !parsed.file.functions.is_empty() {
@@ -163,4 +165,24 @@ pub fn edits<'a>(
         seen.insert(describe(&project));
     }
     Ok(seen.len())
+}
+
+/// Plans a merge of some copies, and carries the difference between two of them back to the first.
+fn rewrite(parsed: &Parsed, sides: &[Side]) {
+    let Input { path, language, text } = &parsed.input;
+    let listed = Listed { language: *language, text: Some(text), may_hold_helper: true };
+    let workspace = Workspace::new(Path::new("/"), [(path.clone(), listed)]);
+    let Some(language) = refactoring(*language, &workspace).filter(|_| parsed.file.problems.is_empty())
+    else {
+        return;
+    };
+    let subjects = Vec::from_iter(sides.iter().map(|side| Subject { parsed, span: side.span }).enumerate());
+    _ = Planner { language: &*language, name: None, is_insistent: true, taken: &Claims::default() }
+        .plan(&subjects);
+    let [old, new] =
+        [0, 1].map(|copy| Fragment::of_function(copy, parsed, sides[copy].function, language.lexer()));
+    _ = carry(
+        Versions { old: (&old, sides[0].span), new: (&new, sides[1].span), twin: (&old, sides[0].span) },
+        &*language,
+    );
 }

@@ -6,6 +6,7 @@ pub mod dataflow;
 pub mod differences;
 pub mod matches;
 pub mod merge;
+pub mod propagate;
 pub mod reordering;
 pub mod rules;
 

@@ -56,7 +56,7 @@ impl Entry {
         })
     }
 
-    fn has_code_of(&self, other: &Self) -> bool {
+    pub fn has_code_of(&self, other: &Self) -> bool {
         self.fingerprint == other.fingerprint && self.statements == other.statements
     }
 }

@@ -10,7 +10,7 @@ use crate::error::{Error, ErrorKind};
 use crate::jobs::{by_id, check_matches, scan_with_progress, unknown_id};
 use crate::output::formats::to_json;
 use crate::output::terminal::{Explaining, verdicts_text};
-use crate::report::{Explanation, ParsedFiles};
+use crate::report::{Explanation, Merging};
 
 pub fn explain(flags: &Flags, command: &Explain, console: &Console) -> Result<(), Error> {
     let Resolved { settings, root, .. } = resolve(flags, &command.selection.files, &command.selection)?;
@@ -33,7 +33,9 @@ pub fn explain(flags: &Flags, command: &Explain, console: &Console) -> Result<()
     let parted = parted.map(|(drift, found)| (drift.id.clone(), (found, drift.copies().cloned().collect())));
     let known: Vec<_> = groups.chain(parted).collect();
     let (id, (found, members)) = by_id(&known, &command.group)?.ok_or_else(|| unknown_id(&command.group))?;
-    let explanation = Explanation::new(&ParsedFiles::new(&report.sources), id, found, members);
+    let workspace = report.sources.workspace();
+    let explanation =
+        Explanation::new(&Merging::new(&report.sources, &workspace, [*found]), id, found, members);
     let explanation = explanation
         .ok_or_else(|| ErrorKind::Input.because("the copies could not be read again; run with --no-cache"))?;
     match command.format {

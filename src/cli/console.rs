@@ -94,12 +94,37 @@ impl Console {
     }
 
     pub fn write(&self, output: Output, text: &str) -> Result<(), Error> {
+        self.commit(output, text.as_bytes())
+    }
+
+    /// Writes users' bytes as they are, but keeps control characters from a terminal.
+    pub fn write_bytes(&self, output: Output, bytes: &[u8]) -> Result<(), Error> {
+        if output.0.is_some() || !io::stdout().is_terminal() {
+            return self.commit(output, bytes);
+        }
+        let text = String::from_utf8_lossy(bytes);
+        self.write(
+            output,
+            &String::from_iter(
+                text.lines().map(|line| printable(&line.replace('\t', "    ")).into_owned() + "\n"),
+            ),
+        )
+    }
+
+    fn commit(&self, output: Output, bytes: &[u8]) -> Result<(), Error> {
         self.bar.finish_and_clear();
         match output.0 {
-            Some((path, file)) => file.commit(text.as_bytes()).map_err(|error| unwritable(&path, &error)),
-            None => forgive_closed_pipe(
-                io::stdout().lock().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()),
-            ),
+            Some((path, file)) => file.commit(bytes).map_err(|error| unwritable(&path, &error)),
+            None => {
+                forgive_closed_pipe(io::stdout().lock().write_all(bytes).and_then(|()| io::stdout().flush()))
+            }
+        }
+    }
+
+    /// Says something beside the result, unless the user wants quiet.
+    pub fn say(&self, line: &str) {
+        if !self.quiet {
+            self.tell(line);
         }
     }
 

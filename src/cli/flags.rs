@@ -46,6 +46,10 @@ pub enum Command {
     Baseline(BaselineCommand),
     /// Show a group's copies side by side, what varies, and how to merge them
     Explain(Explain),
+    /// Print a patch that merges the copies of each group where that is safe
+    Fix(Fix),
+    /// Print a patch that gives the twins of an edited copy the same edit
+    Propagate(Propagate),
     /// Find missing cases and unreachable arms in matches, if chains and handlers
     Match(Match),
     /// Print one function's control-flow graph
@@ -216,6 +220,51 @@ pub struct Explain {
     pub format: PlainFormat,
     #[command(flatten)]
     pub destination: Destination,
+}
+
+/// What to change, and whether to write it.
+#[derive(Args)]
+pub struct Rewriting {
+    /// Change only this group, even if the code gets no shorter; repeatable
+    #[arg(long, value_name = "ID", help_heading = "Changes")]
+    pub group: Vec<String>,
+    /// Change the files instead of printing a patch
+    #[arg(long, help_heading = "Changes")]
+    pub write: bool,
+    /// Also write to files with uncommitted changes
+    #[arg(long, requires = "write", help_heading = "Changes")]
+    pub allow_dirty: bool,
+    /// Run this shell command after writing, and undo the changes that make it fail
+    #[arg(long, value_name = "COMMAND", requires = "write", help_heading = "Changes")]
+    pub check: Option<String>,
+    /// A patch, or the edits and the refusals as JSON
+    #[arg(long, default_value = "text", help_heading = "Output")]
+    pub format: PlainFormat,
+    #[command(flatten)]
+    pub destination: Destination,
+}
+
+#[derive(Args)]
+pub struct Fix {
+    #[command(flatten)]
+    pub rewriting: Rewriting,
+    /// What to call the helper of the one group that is merged
+    #[arg(long, value_name = "NAME", help_heading = "Changes")]
+    pub name: Option<String>,
+    #[command(flatten)]
+    pub selection: Selection,
+}
+
+#[derive(Args)]
+#[command(mut_arg("group", |group| group.help("Change only this group; repeatable")))]
+pub struct Propagate {
+    #[command(flatten)]
+    pub rewriting: Rewriting,
+    /// Carry the edits made since HEAD parted from this git revision [default: HEAD, or else the baseline]
+    #[arg(long, value_name = "REF", help_heading = "Changes")]
+    pub against: Option<String>,
+    #[command(flatten)]
+    pub selection: Selection,
 }
 
 #[derive(Args)]

@@ -8,6 +8,7 @@ mod gate;
 mod inspect;
 mod outcome;
 mod resolve;
+mod rewrite;
 
 use std::process::ExitCode;
 
@@ -51,6 +52,8 @@ fn run(flags: &Flags, console: &Console) -> Result<Outcome, Error> {
             gate::revise(flags, selection, Revision::Merge, console)
         }
         Command::Explain(command) => analyse::explain(flags, command, console),
+        Command::Fix(command) => rewrite::fix(flags, command, console),
+        Command::Propagate(command) => rewrite::propagate(flags, command, console),
         Command::Match(command) => analyse::matches(flags, command, console),
         Command::Cfg(command) => inspect::cfg(flags, command, console),
         Command::Fingerprints(command) => inspect::fingerprints(flags, command, console),

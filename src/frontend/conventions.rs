@@ -22,10 +22,6 @@ pub fn starts_with_is(name: &str) -> bool {
     name.starts_with("is_")
 }
 
-pub fn snake_case_words(name: &str) -> Vec<&str> {
-    name.split('_').collect()
-}
-
 pub fn snake_case_compound(words: &[&str]) -> String {
     words.join("_")
 }

@@ -1,6 +1,5 @@
 //! What a language must provide.
 
-use super::codegen::Codegen;
 use super::limits::Refusal;
 use super::token::Token;
 use crate::ir;
@@ -21,6 +20,4 @@ pub trait Frontend: Sync {
     fn tokens(&self, text: &str) -> Vec<Token>;
 
     fn lower(&self, text: &str) -> Result<ir::File, Refusal>;
-
-    fn codegen(&self) -> &'static dyn Codegen;
 }

@@ -3,7 +3,6 @@
 //! A frontend lexes the file, writes a short draft of it that the grammar reads quickly and
 //! without tripping, parses the draft, and lowers the tree with spans that point into the source.
 
-mod codegen;
 mod conventions;
 mod draft;
 mod generated;
@@ -15,14 +14,21 @@ mod lower;
 mod manifest;
 mod notebook;
 mod python;
+mod refactor;
+mod refactorings;
 mod registry;
 mod rust;
 mod syntax;
 mod test_folders;
 mod token;
 
-pub use codegen::{Codegen, Ending, Helper, Output, Parameter, Pass};
 pub use input::{Input, Parsed};
 pub use notebook::cell_at;
+pub use refactor::{
+    Blocker, BlockerKind, Claims, Design, Edit, Ending, Exit, Fragment, Hole, HoleForm, Lexeme, Lexer,
+    Listed, Output, Parameter, Refactoring, Role, Row, Timing, Workspace, Written, apply, indent_at,
+    line_start, mentions,
+};
+pub use refactorings::refactoring;
 pub use registry::Language;
 pub use token::{Token, TokenKind};

@@ -130,8 +130,12 @@ impl Language {
         if self.is_notebook(path) {
             return notebook::code_of(&decode(bytes)?, self.name(), self.frontend());
         }
-        let declared = self.frontend().declared_encoding(&bytes);
+        let declared = self.declared_encoding(&bytes);
         decode_as(bytes, declared)
+    }
+
+    pub(crate) fn declared_encoding(self, bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
+        self.frontend().declared_encoding(bytes)
     }
 
     pub(crate) fn semantics(self) -> &'static ir::Semantics {
@@ -147,10 +151,6 @@ impl Language {
         file.functions.sort_by_key(|function| (function.is_module(), function.span.start));
         file.problems.sort_by_key(|problem| problem.offset);
         Ok(file)
-    }
-
-    pub(crate) fn codegen(self) -> &'static dyn super::Codegen {
-        self.frontend().codegen()
     }
 
     fn frontend(self) -> &'static dyn Frontend {

@@ -1,15 +1,30 @@
 //! The old text of a drifted copy. A baseline holds only hashes, so it comes from git.
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
-use crate::baseline::{Drift, Edit};
-use crate::detect::{Corpus, Member, Scope};
+use crate::baseline::{Drift, Edit, Entry};
+use crate::detect::{Corpus, Member, Scope, SourceFile};
 use crate::fingerprint::Word;
 use crate::ir::Span;
+
+/// A copy in the file as it was then.
+#[derive(Clone)]
+pub struct Original {
+    pub file: Arc<SourceFile>,
+    pub span: Span,
+}
+
+impl Original {
+    fn new(corpus: &Corpus, member: &Member) -> Self {
+        Self { file: Arc::clone(&corpus.files[member.function.file as usize]), span: member.span }
+    }
+}
 
 /// A copy's text at some time.
 #[derive(Clone)]
 pub struct Version {
+    pub source: Original,
     /// The lines of its function that hold code, each with its number.
     pub lines: Vec<(u32, String)>,
     /// The numbers of the copy's own lines.
@@ -32,6 +47,7 @@ impl Version {
         };
         let with_code = numbers(function.body).filter(|&line| file.summary.code_lines.count(line..=line) > 0);
         Self {
+            source: Original::new(corpus, member),
             lines: with_code.map(|line| (line, file.lines().text(line, &file.text).to_owned())).collect(),
             own: numbers(member.span),
             changed: changed.iter().copied().flat_map(numbers).collect(),
@@ -64,6 +80,16 @@ pub struct TracedDrift {
 }
 
 impl TracedDrift {
+    /// For each edit, the copy as it was. Where git cannot say, a twin serves that still has just the same code.
+    pub fn originals(&self, today: &Corpus) -> Vec<Option<Original>> {
+        let original = |(edit, old): (&Edit, &Option<Version>)| {
+            let twin =
+                || self.drift.twins.iter().find(|twin| Entry::new(today, twin).has_code_of(&edit.record));
+            old.as_ref().map(|old| old.source.clone()).or_else(|| Some(Original::new(today, twin()?)))
+        };
+        self.drift.edits.iter().zip(&self.old_texts).map(original).collect()
+    }
+
     /// Takes each old text from the first of the `earlier` states that has it.
     pub(super) fn new(drift: Drift, today: &Corpus, earlier: &[&Corpus]) -> Self {
         let old_text = |edit: &Edit| {

@@ -41,3 +41,11 @@ pub fn excuse(mirrors: &[Vec<String>], corpus: &Corpus, group: &Group, judgement
         });
     }
 }
+
+/// Whether some paths are in more than one tree of a mirror.
+pub fn are_mirrored<'a>(mirrors: &[Vec<String>], paths: impl Iterator<Item = &'a str> + Clone) -> bool {
+    mirrors.iter().any(|trees| {
+        let mut places = paths.clone().filter_map(|path| tree_of(trees, path));
+        places.next().is_some_and(|first| places.any(|other| other != first))
+    })
+}

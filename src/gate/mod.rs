@@ -14,6 +14,7 @@ mod verdict;
 mod wording;
 
 pub use against::against;
-pub use edits::{TracedDrift, Version};
+pub use edits::{Original, TracedDrift, Version};
+pub use mirrors::are_mirrored;
 pub use stored::{excuse_what_format_1_missed, with_stored};
 pub use verdict::Verdict;

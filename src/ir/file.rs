@@ -32,8 +32,7 @@ pub struct Function {
     pub is_closure: bool,
     /// False where the signature says that the body's value is not used.
     pub returns_value: bool,
-    /// Its type parameters, each with its name, and the clause that bounds them further.
-    pub generics: (Vec<(Name, Span)>, Option<Span>),
+
     /// The declared type of its result.
     pub result: Option<Span>,
     /// Its signature says that no call to it returns.
@@ -196,6 +195,12 @@ impl File {
         })
     }
 
+    /// The innermost function whose body holds a span. That may be top-level code.
+    pub fn function_around(&self, span: Span) -> Option<&Function> {
+        let holders = self.functions.iter().filter(|function| function.body_span.contains(span));
+        holders.min_by_key(|function| (function.is_module(), function.body_span.range().len()))
+    }
+
     /// The functions that are values in this one's own body.
     pub fn closures<'a>(&'a self, outer: &'a Function) -> impl Iterator<Item = &'a Function> {
         let later = self
@@ -210,17 +215,6 @@ impl File {
             reached = reached.max(inner.span.end);
             is_next
         })
-    }
-
-    /// The variable that a place such as `a.b[c]` is part of.
-    pub fn root_variable(&self, mut place: ExprId) -> Option<SymbolId> {
-        loop {
-            match self.view(place) {
-                (Kind::Var(symbol) | Kind::Bind(symbol), _) => return Some(symbol),
-                (Kind::Field(_) | Kind::Index | Kind::Deref, [object, ..]) => place = *object,
-                _ => return None,
-            }
-        }
     }
 
     pub fn is_conditional(&self, span: Span) -> bool {

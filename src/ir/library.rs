@@ -74,8 +74,8 @@ pub struct Library {
     pub diverging: &'static [&'static str],
     /// Functions that can read any local variable of their caller.
     pub reading_locals: &'static [&'static str],
-    /// Other functions whose result depends on which function calls them.
-    pub caller_dependent: &'static [&'static str],
+    /// Functions and methods that are done with a closure or a generator when they return.
+    pub eager_callers: &'static [&'static str],
     /// Context managers that are there to swallow exceptions.
     pub suppressing: &'static [&'static str],
 }
@@ -102,7 +102,7 @@ impl Library {
         plain_macros: &[],
         diverging: &[],
         reading_locals: &[],
-        caller_dependent: &[],
+        eager_callers: &[],
         suppressing: &[],
     };
 

@@ -23,7 +23,7 @@ pub struct Semantics {
     pub variables_may_be_unbound: bool,
     /// A declaration makes a new variable, which ends with its block.
     pub variables_are_block_scoped: bool,
-    /// Using a value can move it, so a helper must say which of its parameters it borrows.
+    /// Using a value can move it.
     pub values_move: bool,
     /// A value changes only through a variable or a borrow that is declared mutable, never through an alias.
     pub mutation_is_exclusive: bool,
@@ -110,8 +110,7 @@ pub struct Naming {
     pub is_like_predicate: fn(&str) -> bool,
     /// Whether a method or a macro of this name is written alike wherever it is needed: an assertion, or a warning of deprecation.
     pub is_routine: fn(&str) -> bool,
-    /// The words of a function's or a variable's name.
-    pub words: fn(&str) -> Vec<&str>,
+
     /// The name that some words make.
     pub compound: fn(&[&str]) -> String,
     /// The names that a string literal may have as fields to fill in.
@@ -133,8 +132,6 @@ pub struct Notation {
     pub any_sequence: fn(i128) -> String,
     /// The parts of a tuple are `pair.0`, and not `pair[0]`.
     pub tuple_parts_are_fields: bool,
-    /// What comes before a type or a value that is borrowed: shared, and then mutable.
-    pub borrows: [&'static str; 2],
 }
 
 impl Semantics {

@@ -1,17 +1,23 @@
 //! One file for each thing that a user can ask for. A job takes `Settings`, walks through the stages,
-//! and gives back plain data. It never prints. `baseline_file` and `choose_groups` are parts of several.
+//! and gives back plain data. It never prints. `apply_changes`, `baseline_file` and `choose_groups` are parts of several.
 
+mod apply_changes;
 mod baseline_file;
 mod check_matches;
 mod choose_groups;
+mod fix;
 mod list_fingerprints;
+mod propagate;
 
 mod revise_baseline;
 mod scan;
 
+pub use apply_changes::{Writing, rewrites};
 pub use check_matches::check_matches;
 pub use choose_groups::{by_id, unknown_id};
+pub use fix::{Fix, groups_to_fix};
 pub use list_fingerprints::list_fingerprints;
+pub use propagate::{find_drifts, propagate};
 pub use revise_baseline::{
     Revised, Revision, accept_groups, accept_with_progress, revise_baseline, revise_with_progress,
 };

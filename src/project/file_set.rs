@@ -235,3 +235,9 @@ pub fn find_root(paths: &[std::path::PathBuf]) -> Result<Root, Error> {
         ErrorKind::Input.because(format!("cannot scan {}: {error}; check the path", path.display()))
     })
 }
+
+/// Every source file under a root, whatever a scan was told to leave out.
+pub fn source_files(root: &Path) -> Vec<(String, Language)> {
+    let listed = FileSet::open(&Settings::new([root])).map(|files| files.list().0).unwrap_or_default();
+    listed.into_iter().map(|(found, language)| (found.name, language)).collect()
+}

@@ -14,5 +14,5 @@ mod omitted;
 mod revision;
 mod state;
 
-pub use file_set::{FileSet, Progress, find_root};
+pub use file_set::{FileSet, Progress, find_root, source_files};
 pub use state::{Change, Project, Snapshot};

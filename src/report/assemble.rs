@@ -60,13 +60,16 @@ pub fn assemble(files: &FileSet, snapshot: Snapshot, verdict: Option<Verdict>) -
     let with_copies = |parted: &TracedDrift| {
         (
             drift(&corpus, parted),
-            detect::Group::new(parted.drift.scope, parted.drift.copies().cloned().collect()),
+            (
+                detect::Group::new(parted.drift.scope, parted.drift.copies().cloned().collect()),
+                parted.originals(&corpus),
+            ),
         )
     };
-    let mut drifted: Vec<(Drift, detect::Group)> = verdict.drifted.iter().map(with_copies).collect();
+    let mut drifted: Vec<_> = verdict.drifted.iter().map(with_copies).collect();
     drifted.retain(|(drift, _)| is_reported(&Vec::from_iter(drift.copies())));
     drifted.sort_by_key(|(drift, _)| (drift.in_tests, drift.relevance, drift.earlier, drift.id.clone()));
-    let (drifted, parted): (Vec<Drift>, Vec<_>) = drifted.into_iter().unzip();
+    let (drifted, (parted, originals)): (Vec<Drift>, (Vec<_>, Vec<_>)) = drifted.into_iter().unzip();
     let findings = findings(&corpus, violations, &found, &groups);
     let [resolved, prunable] = [verdict.resolved, verdict.prunable].map(|mut gone| {
         gone.retain(|accepted| accepted.members.iter().any(|entry| is_involved(&entry.path)));
@@ -115,6 +118,8 @@ pub fn assemble(files: &FileSet, snapshot: Snapshot, verdict: Option<Verdict>) -
             corpus,
             groups: found,
             drifted: parted,
+            originals,
+            is_root_real: files.root.is_marked() || files.root.is_whole(),
             unread: omitted.unread,
             is_low_by_baseline: detection.sensitivity == Sensitivity::Low
                 && files.settings.sensitivity.is_none(),

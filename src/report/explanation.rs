@@ -1,40 +1,13 @@
 //! A group's copies side by side with their explanation, as the terminal and the HTML report show it.
 
-use std::sync::OnceLock;
-
 use serde::Serialize;
 
-use super::model::{Member, Sources};
+use super::merging::{Extraction, Merging};
+use super::model::Member;
 use crate::analysis::differences::{Highlight, Side, Variation, compare};
-use crate::analysis::merge::{Extraction, propose};
+
 use crate::detect;
 use crate::detect::{GroupKind, Scope};
-use crate::frontend::{Input, Parsed};
-
-/// The files of a report, each lowered when it is first needed.
-pub struct ParsedFiles<'a> {
-    sources: &'a Sources,
-    lowered: Vec<OnceLock<Option<Parsed>>>,
-}
-
-impl<'a> ParsedFiles<'a> {
-    pub fn new(sources: &'a Sources) -> Self {
-        Self { sources, lowered: sources.corpus.files.iter().map(|_| OnceLock::new()).collect() }
-    }
-
-    pub fn of(&self, member: &detect::Member) -> Option<&Parsed> {
-        let file = self.sources.corpus.file(member.function);
-        let lower = || {
-            Input { path: file.path.clone(), language: file.language, text: file.text.clone() }.parse().ok()
-        };
-        self.lowered[member.function.file as usize].get_or_init(lower).as_ref()
-    }
-
-    pub fn side(&self, scope: Scope, member: &detect::Member) -> Option<Side<'_>> {
-        let parsed = self.of(member)?;
-        Side::new(&parsed.file, &parsed.input.text, parsed.input.language, scope, member.span)
-    }
-}
 
 /// The lines of two copies that stand beside each other.
 pub type Row = (Option<u32>, Option<u32>);
@@ -60,17 +33,17 @@ pub struct Explanation<'a> {
 impl<'a> Explanation<'a> {
     /// Of the first `members` of a group.
     pub fn new(
-        files: &ParsedFiles,
+        merging: &Merging,
         id: &'a str,
         group: &'a detect::Group,
         members: &'a [Member],
     ) -> Option<Self> {
         let found = &group.members[..members.len()];
         let sides: Vec<Side> =
-            found.iter().map(|member| files.side(group.scope, member)).collect::<Option<_>>()?;
+            found.iter().map(|member| merging.side(group.scope, member)).collect::<Option<_>>()?;
         let differences = compare(&sides);
-        let extraction = propose(&sides, &differences);
-        let corpus = &files.sources.corpus;
+        let extraction = merging.extraction(found);
+        let corpus = &merging.sources.corpus;
         let rows = differences.anchors.iter().zip(1..).map(|(anchors, copy): (_, usize)| {
             let [left, right] = [0, copy].map(|copy| {
                 let (file, function) =

@@ -7,14 +7,18 @@ mod explanation;
 mod families;
 mod gate;
 
+mod changes;
 mod matches;
 mod member;
+mod merging;
 mod model;
 mod relevance;
 mod totals;
 
 pub use assemble::assemble;
-pub use explanation::{Explanation, ParsedFiles};
+pub use changes::{Change, Changes, Refusal};
+pub use explanation::Explanation;
 pub use gate::FailOn;
 pub use matches::{Counts, Match, MatchArm, MatchPartition, MatchSummary, Matches};
+pub use merging::Merging;
 pub use model::{Family, FamilyKind, Finding, Report, SourceLine, *};

@@ -11,6 +11,7 @@ use crate::baseline::Status;
 use crate::detect;
 use crate::detect::{Corpus, Detection, GroupKind, Scope};
 use crate::error::Warning;
+use crate::gate::Original;
 use crate::settings::Tests;
 use crate::source::Skipped;
 
@@ -61,6 +62,10 @@ pub(crate) struct Sources {
     pub groups: Vec<detect::Group>,
     /// In the order of the report's `drifted`, each with its twins first.
     pub drifted: Vec<detect::Group>,
+    /// For each of those, and each of its edited copies, the copy as it was.
+    pub originals: Vec<Vec<Option<Original>>>,
+    /// The root is a project's, and not just the folder in which the scanned paths meet.
+    pub is_root_real: bool,
     /// The files and folders that should have been analysed and could not be.
     pub unread: Vec<String>,
     /// The sensitivity is `low` only because the baseline has that.

@@ -1,10 +1,12 @@
-//! Finds files, decodes them, and applies the limits on input.
+//! Finds files, decodes them, applies the limits on input, and writes them back.
 
 mod decode;
 mod filter;
 pub mod git;
 mod globs;
+mod journal;
 mod lines;
+mod recode;
 mod root;
 mod walk;
 mod write;
@@ -14,7 +16,9 @@ pub use decode::{
 };
 pub use filter::{Filter, Skipped, ToolFolders};
 pub use globs::Globs;
+pub use journal::{Journal, Rewrite};
 pub use lines::Lines;
+pub use recode::recoded;
 pub use root::{Root, from_here, quoted, within};
 pub use walk::{Found, Listing, Walker};
 pub use write::AtomicFile;

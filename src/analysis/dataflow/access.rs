@@ -102,10 +102,6 @@ impl Accesses {
         self.ranges[block.index()].clone()
     }
 
-    pub fn index(&self, symbol: SymbolId) -> Option<usize> {
-        self.indices.get(&Variable::Symbol(symbol)).copied()
-    }
-
     pub fn symbol(&self, variable: usize) -> Option<SymbolId> {
         match self.variables[variable] {
             Variable::Symbol(symbol) => Some(symbol),

@@ -18,7 +18,7 @@ enum Known<'a> {
     Declared(ExprId),
     Named(&'a str),
     /// From a literal whose exact type only the compiler knows.
-    Literal(ExprId),
+    Literal,
 }
 
 pub struct Types<'a> {
@@ -59,7 +59,7 @@ impl<'a> Types<'a> {
                 | Kind::Or,
                 _,
             ) => semantics.library.name_of(Builtin::Boolean).map(Known::Named),
-            (kind, _) if kind.is_literal() && kind != Kind::None => Some(Known::Literal(value)),
+            (kind, _) if kind.is_literal() && kind != Kind::None => Some(Known::Literal),
             (Kind::Cast(name) | Kind::Construct(name), _) => Some(Known::Named(file.names.text(name)))
                 .filter(|_| !semantics.names.is_qualified(file.names.text(name))),
             (Kind::Binary(op), &[left, right]) => {
@@ -72,7 +72,7 @@ impl<'a> Types<'a> {
                         && !matches!(known, Known::Declared(id) if !matches!(file.kind(*id), Kind::Type(_)))
                 };
                 let [Some(left), Some(right)] = sides.map(|side| side.filter(is_number)) else { return None };
-                Some(if matches!(left, Known::Literal(_)) { right } else { left })
+                Some(if matches!(left, Known::Literal) { right } else { left })
             }
             (Kind::Method(name), &[receiver])
                 if semantics.library.cloning_methods.contains(&file.names.text(name)) =>
@@ -110,7 +110,7 @@ impl<'a> Types<'a> {
                         })?
                     }
                     Known::Named(name) => name,
-                    Known::Literal(_) => return None,
+                    Known::Literal => return None,
                 };
                 let declaration = self.declaration(owner).filter(|declared| declared.form == Form::Struct)?;
                 declaration
@@ -139,7 +139,7 @@ impl<'a> Types<'a> {
     fn copying_of(&self, known: Known) -> Copying {
         let (file, semantics) = (self.file, self.file.semantics);
         let (name, arguments) = match known {
-            Known::Literal(_) => return Copying::Copied,
+            Known::Literal => return Copying::Copied,
             Known::Named(name) => {
                 (name.split(semantics.names.type_arguments).next().unwrap_or(name), &[][..])
             }
@@ -174,52 +174,6 @@ impl<'a> Types<'a> {
             Copying::Copied
         } else {
             Copying::Unknown
-        }
-    }
-
-    /// The type of an expression as source, where it is known. `text` is the file's.
-    pub fn spell_value(
-        &self,
-        value: ExprId,
-        text: &str,
-        literal: impl Fn(&str) -> Option<String>,
-    ) -> Option<String> {
-        self.spell(self.of_value(value)?, text, literal)
-    }
-
-    pub fn spell_symbol(
-        &self,
-        symbol: SymbolId,
-        text: &str,
-        literal: impl Fn(&str) -> Option<String>,
-    ) -> Option<String> {
-        self.spell(self.of_symbol(symbol)?, text, literal)
-    }
-
-    fn spell(&self, known: Known, text: &str, literal: impl Fn(&str) -> Option<String>) -> Option<String> {
-        let (file, names) = (self.file, &self.file.semantics.names);
-        let source = |id: ExprId| file.span(id).of(text).split_whitespace().collect::<Vec<_>>().join(" ");
-        match known {
-            Known::Named(name) => Some(name.to_owned()),
-            Known::Literal(value) => literal(&source(value)),
-            Known::Declared(declared) => match file.view(declared) {
-                // The type of a receiver is not written out.
-                (Kind::Borrow { mutable }, &[inner]) if file.span(inner) == file.span(declared) => {
-                    Some(format!(
-                        "{}{}",
-                        file.semantics.notation.borrows[usize::from(mutable)],
-                        self.spell(Known::Declared(inner), text, literal)?
-                    ))
-                }
-                (Kind::Type(name), [])
-                    if source(declared).ends_with(names.receiver) || source(declared) == names.own_type =>
-                {
-                    Some(file.names.text(name).to_owned())
-                }
-                (Kind::Absent, _) if source(declared).ends_with(names.receiver) => None,
-                (Kind::Either, &[written, _]) if file.span(written) == file.span(declared) => None,
-                _ => Some(source(declared)).filter(|written| !written.is_empty()),
-            },
         }
     }
 }

@@ -7,8 +7,6 @@ use super::variation::{Variation, VariationKind};
 use crate::ir::Span;
 
 pub struct Differences {
-    /// For each copy, how it lines up with the first.
-    pub correspondences: Vec<Correspondence>,
     pub variations: Vec<Variation>,
     /// For each copy, the source that differs from the others.
     pub highlights: Vec<Vec<Highlight>>,
@@ -46,5 +44,5 @@ pub fn compare(sides: &[Side]) -> Differences {
         .skip(1)
         .map(|(side, correspondence)| correspondence.anchors(&sides[0], side))
         .collect();
-    Differences { correspondences, variations, highlights, anchors }
+    Differences { variations, highlights, anchors }
 }

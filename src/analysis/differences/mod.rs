@@ -14,7 +14,7 @@ mod side;
 mod variation;
 mod words;
 
-pub use compare::{Differences, Highlight, compare};
+pub use compare::{Highlight, compare};
 pub use correspondence::{Correspondence, paired_bindings};
 pub use side::{Side, pieces};
 pub use variation::{Variation, VariationKind};

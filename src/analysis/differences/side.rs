@@ -47,9 +47,7 @@ pub fn pieces(file: &File, function: &Function, strictness: Strictness) -> Vec<P
 impl<'a> Side<'a> {
     /// The copy at `span`, in the innermost function that holds it.
     pub fn new(file: &'a File, text: &'a str, language: Language, scope: Scope, span: Span) -> Option<Self> {
-        let holders = file.functions.iter().filter(|function| function.body_span.contains(span));
-        let function =
-            holders.min_by_key(|function| (function.is_module(), function.body_span.range().len()))?;
+        let function = file.function_around(span)?;
         let mut pieces = pieces(file, function, Strictness::Balanced);
         pieces.retain(|piece| span.holds(piece.span.start));
         Some(Self { file, function, text, language, scope, span, pieces })
@@ -91,11 +89,6 @@ impl<'a> Side<'a> {
             | Detail::Token(name) => self.file.names.hash(name),
             _ => 0,
         }
-    }
-
-    /// Every node of the copy.
-    pub fn nodes(&self) -> impl Iterator<Item = ExprId> {
-        self.statements().1.iter().flat_map(|&statement| self.file.descendants(statement))
     }
 
     /// Where the name that an atom keeps is written, or else the atom's whole expression.

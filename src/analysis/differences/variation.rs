@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::correspondence::{Correspondence, subtree_end};
 use super::side::Side;
-use super::words::differing_words;
+use super::words::{differing_words, gaps};
 use crate::fingerprint::{Atom, Detail};
 use crate::ir::Span;
 
@@ -36,9 +36,6 @@ pub struct Variation {
     /// The words in those places that differ. They are all of it, but for an expression.
     #[serde(skip)]
     pub words: Vec<Vec<Span>>,
-    /// At each place, the atom of each copy.
-    #[serde(skip)]
-    pub sites: Vec<Vec<Atom>>,
 }
 
 pub fn find(sides: &[Side], correspondences: &[Correspondence]) -> Vec<Variation> {
@@ -58,7 +55,7 @@ pub fn find(sides: &[Side], correspondences: &[Correspondence]) -> Vec<Variation
                 let spans = sides.iter().zip(correspondences).map(|(side, other)| {
                     Some(side.pieces[other.pieces.iter().find(|pair| pair.0 == index)?.1].span)
                 });
-                table.add(sides, VariationKind::Statement, spans.collect(), None);
+                table.add(sides, VariationKind::Statement, spans.collect());
                 break;
             };
             if found.iter().flatten().any(|&(_, is_different)| is_different) {
@@ -87,17 +84,54 @@ pub fn find(sides: &[Side], correspondences: &[Correspondence]) -> Vec<Variation
             extras[row].1[copy] = Some(piece.span);
         }
     }
-    extras.into_iter().for_each(|(_, spans)| table.add(sides, VariationKind::Statement, spans, None));
+    extras.into_iter().for_each(|(_, spans)| table.add(sides, VariationKind::Statement, spans));
+    table.positions.clear();
     // A part of a macro call has no pieces of its own.
     if sides.iter().any(|side| side.pieces.is_empty())
         && differing_words(sides, correspondences, &sides.iter().map(|side| side.span).collect::<Vec<_>>())
             .is_some()
     {
         table = Table::default();
-        table.add(sides, VariationKind::Expression, sides.iter().map(|side| Some(side.span)).collect(), None);
+        table.add(sides, VariationKind::Expression, sides.iter().map(|side| Some(side.span)).collect());
     }
     table.rows.iter_mut().for_each(|row| narrow(sides, correspondences, row));
+    // The graph forgets some things on purpose, such as which way round a test is, but a reader must see them.
+    let known = table.rows.len();
+    let is_on_line = |side: &Side, one: Span, other: Span| {
+        !Span { start: one.end.min(other.end), end: one.start.max(other.start) }.of(side.text).contains('\n')
+    };
+    for gap in gaps(sides, correspondences, &Vec::from_iter(sides.iter().map(|side| side.span))) {
+        let rows = table.rows[..known].iter().filter(|row| row.kind != VariationKind::Variable);
+        let is_shown = |copy: usize, line: Span| {
+            rows.clone().flat_map(|row| &row.words[copy]).any(|&shown| is_on_line(&sides[copy], shown, line))
+        };
+        let is_inside = |copy: usize, span: Span| {
+            rows.clone().flat_map(|row| &row.spans[copy]).any(|shown| shown.overlaps(span))
+        };
+        let is_missed = |(copy, span): (usize, &Option<Span>)| {
+            span.is_some_and(|span| {
+                let lines =
+                    span.of(sides[copy].text).split('\n').filter(|line| line.contains(char::is_alphanumeric));
+                let line_at = |line: &str| {
+                    Span::new(
+                        offset_in(sides[copy].text, line),
+                        offset_in(sides[copy].text, line) + line.len(),
+                    )
+                };
+                !(is_inside(copy, span) || is_shown(copy, span))
+                    || (lines.clone().count() > 1 && lines.map(line_at).any(|line| !is_shown(copy, line)))
+            })
+        };
+        if gap.iter().enumerate().any(is_missed) {
+            table.add(sides, VariationKind::Expression, gap);
+        }
+    }
+    table.rows[known..].iter_mut().for_each(|row| row.words.clone_from(&row.spans));
     table.rows
+}
+
+fn offset_in(text: &str, part: &str) -> usize {
+    part.as_ptr().addr() - text.as_ptr().addr()
 }
 
 /// Finds the words of a variation. For `f(a, b)` and `f(a, b, c)`, the values are then nothing and `c`.
@@ -161,16 +195,10 @@ impl Table {
         let span = |(side, atom): (&Side, &Atom)| {
             if kind == VariationKind::Expression { side.file.span(atom.expr) } else { side.name_span(atom) }
         };
-        self.add(sides, kind, sides.iter().zip(&site).map(span).map(Some).collect(), Some(site));
+        self.add(sides, kind, sides.iter().zip(&site).map(span).map(Some).collect());
     }
 
-    fn add(
-        &mut self,
-        sides: &[Side],
-        kind: VariationKind,
-        spans: Vec<Option<Span>>,
-        site: Option<Vec<Atom>>,
-    ) {
+    fn add(&mut self, sides: &[Side], kind: VariationKind, spans: Vec<Option<Span>>) {
         let values: Vec<String> = sides
             .iter()
             .zip(&spans)
@@ -193,14 +221,12 @@ impl Table {
                 values,
                 spans: vec![Vec::new(); sides.len()],
                 words: Vec::new(),
-                sites: Vec::new(),
             });
         }
         let row = &mut self.rows[position];
         // The target of `x += 1` is met twice.
         if spans[0].is_none_or(|span| !row.spans[0].iter().rev().take(8).any(|&seen| seen == span)) {
             row.spans.iter_mut().zip(spans).for_each(|(all, span)| all.extend(span));
-            row.sites.extend(site);
         }
     }
 }

@@ -6,7 +6,7 @@ use super::correspondence::Correspondence;
 use super::side::Side;
 use crate::detect::align;
 use crate::fingerprint::Detail;
-use crate::frontend::TokenKind;
+use crate::frontend::{TokenKind, indent_at};
 use crate::ir::Span;
 
 fn tokens(side: &Side, span: Span) -> Vec<Span> {
@@ -25,6 +25,32 @@ pub fn differing_words(
     correspondences: &[Correspondence],
     spans: &[Span],
 ) -> Option<Vec<Vec<Span>>> {
+    let gaps = gaps(sides, correspondences, spans);
+    (!gaps.is_empty())
+        .then(|| (0..sides.len()).map(|side| gaps.iter().filter_map(|gap| gap[side]).collect()).collect())
+}
+
+/// The first token of each statement, with how many blocks are around it. Only a language that ends lines has any.
+fn depths(side: &Side, span: Span) -> FxHashMap<u32, usize> {
+    let tokens = Vec::from_iter(
+        side.language.tokens(span.of(side.text)).into_iter().filter(|token| token.kind != TokenKind::Comment),
+    );
+    let starts = tokens
+        .windows(2)
+        .filter(|pair| pair[0].kind == TokenKind::Newline)
+        .map(|pair| span.start + pair[1].span.start);
+    let mut columns = vec![indent_at(side.text, span.start).len()];
+    let depth = |start: u32| {
+        let column = indent_at(side.text, start).len();
+        columns.retain(|&outer| outer < column);
+        columns.push(column);
+        (start, columns.len())
+    };
+    starts.map(depth).collect()
+}
+
+/// Each place where the spans differ, with what each side has there.
+pub fn gaps(sides: &[Side], correspondences: &[Correspondence], spans: &[Span]) -> Vec<Vec<Option<Span>>> {
     let tokens: Vec<Vec<Span>> = sides.iter().zip(spans).map(|(side, &span)| tokens(side, span)).collect();
     let first = &sides[0];
     // For each copy, where it has each token of the first.
@@ -43,16 +69,25 @@ pub fn differing_words(
         std::cmp::max_by_key(align(&originals, &renamed), as_written, Vec::len).into_iter().collect()
     });
     let positions: Vec<FxHashMap<usize, usize>> = positions.collect();
-    let common: Vec<usize> =
-        (0..tokens[0].len()).filter(|token| positions.iter().all(|copy| copy.contains_key(token))).collect();
-    let stretches = sides.iter().zip(&tokens).zip(&positions).map(|((side, tokens), positions)| {
-        let (mut stretches, mut start) = (Vec::new(), 0);
-        for end in common.iter().map(|token| positions[token]).chain([tokens.len()]) {
-            let mut words = tokens[start..end].iter().filter(|token| token.of(side.text) != ",");
-            stretches.extend(words.next().map(|&first| first.to(*words.next_back().unwrap_or(&first))));
-            start = end + 1;
-        }
-        stretches
-    });
-    Some(stretches.collect::<Vec<_>>()).filter(|stretches| stretches.iter().any(|own| !own.is_empty()))
+    let depths = Vec::from_iter(sides.iter().zip(spans).map(|(side, &span)| depths(side, span)));
+    let in_all = |token: usize| {
+        let row: Vec<usize> =
+            positions.iter().map(|copy| copy.get(&token).copied()).collect::<Option<_>>()?;
+        let mut depths = (0..sides.len()).filter_map(|side| depths[side].get(&tokens[side][row[side]].start));
+        depths.next().is_none_or(|first| depths.all(|other| other == first)).then_some(row)
+    };
+    let (mut gaps, mut starts) = (Vec::new(), vec![0; sides.len()]);
+    for ends in (0..tokens[0].len()).filter_map(in_all).chain([tokens.iter().map(Vec::len).collect()]) {
+        let stretch = |side: usize| {
+            let mut words = tokens[side][starts[side]..ends[side]]
+                .iter()
+                .filter(|token| token.of(sides[side].text) != ",");
+            words.next().map(|&first| first.to(*words.next_back().unwrap_or(&first)))
+        };
+        gaps.extend(
+            Some(Vec::from_iter((0..sides.len()).map(stretch))).filter(|gap| gap.iter().any(Option::is_some)),
+        );
+        starts = ends.iter().map(|end| end + 1).collect();
+    }
+    gaps
 }

@@ -1,20 +1,28 @@
-//! Proposes the helper that would replace the copies of a group.
+//! Plans the helper that replaces the copies of a group, and proves that it does what they did.
 //!
 //! ```text
-//! net = price * 5; log(net)         def shared(price, number):
-//! use(net)                              net = price * number; log(net)
+//! net = price * 5; log(net)         def compute_net(price, factor):
+//! use(net)                              net = price * factor; log(net)
 //!                                       return net
 //! net = cost * 7; log(net)
-//! use(net)                          net = shared(price, 5)   and   net = shared(cost, 7)
+//! use(net)                          net = compute_net(price, 5)   and   net = compute_net(cost, 7)
 //! ```
 //!
-//! `boundary` finds the variables that flow into and out of a copy, `rewrite` turns each difference into
-//! a parameter, `blockers` lists what stands in the way, and `extraction` puts them together. The
-//! language's `Codegen` writes the result as source.
+//! `extent` cuts each copy to whole statements, and `template` finds where their tokens differ. `arguments`
+//! decides how each difference can be passed, `exits` how the helper ends, and `boundary` which variables
+//! go in and out. The language then writes the helper. `proof` reads that text back and compares it with
+//! each copy, and `worth` asks whether the code is better for it. `plan` runs them in turn.
 
-mod blockers;
+mod arguments;
+mod assignment;
 mod boundary;
-mod extraction;
-mod rewrite;
+mod exits;
+mod extent;
+mod naming;
+mod plan;
+mod proof;
+mod template;
+mod worth;
 
-pub use extraction::{Extraction, propose};
+pub use extent::Subject;
+pub use plan::{Merge, Planner};

@@ -21,7 +21,6 @@ impl Lowering<'_> {
             body_span: root.span(),
             documentation: None,
             is_closure: false,
-            generics: Default::default(),
             returns_value: false,
             result: None,
             diverges: false,
@@ -126,7 +125,6 @@ impl Lowering<'_> {
             body_span: Span { start, end },
             documentation: block.first().filter(|&first| is_inert(first)).map(Node::span),
             is_closure: !self.scopes.at_top_level(),
-            generics: Default::default(),
             returns_value: true,
             result: result.map(Node::span),
             diverges: result.is_some_and(|result| {

@@ -1,6 +1,5 @@
 //! The Python frontend, for every version through 3.14.
 
-mod codegen;
 mod definition;
 mod encoding;
 mod expression;
@@ -12,6 +11,7 @@ mod outline;
 mod parse;
 mod pattern;
 mod recovery;
+pub mod refactor;
 mod scope;
 mod semantics;
 mod statement;
@@ -22,8 +22,8 @@ use self::lowering::{Context, Lowering};
 use self::parse::{Parse, parse};
 use self::recovery::Fault;
 use self::scope::Scopes;
+use super::Token;
 use super::token::take_comments;
-use super::{Codegen, Token};
 use crate::frontend::interface::Frontend;
 use crate::frontend::limits::{Refusal, check_length, syntax_error};
 use crate::ir;
@@ -46,10 +46,6 @@ impl Frontend for Python {
 
     fn tokens(&self, text: &str) -> Vec<Token> {
         lexer::tokens(text)
-    }
-
-    fn codegen(&self) -> &'static dyn Codegen {
-        &codegen::PythonCodegen
     }
 
     fn lower(&self, text: &str) -> Result<ir::File, Refusal> {

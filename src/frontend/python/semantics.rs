@@ -39,7 +39,7 @@ pub static PYTHON: Semantics = Semantics {
         is_like_variant: |_| false,
         is_like_predicate: conventions::starts_with_is,
         is_routine: |name| conventions::starts_with_assert(name) || name == "warn",
-        words: conventions::snake_case_words,
+
         compound: conventions::snake_case_compound,
         format_fields: conventions::braced_fields,
     },
@@ -50,7 +50,6 @@ pub static PYTHON: Semantics = Semantics {
         partial_record: conventions::braced_record,
         any_sequence: conventions::repeated_wildcard,
         tuple_parts_are_fields: false,
-        borrows: ["", ""],
     },
     library: LIBRARY,
 };
@@ -81,7 +80,25 @@ const LIBRARY: Library = Library {
     length: Some(Query::Function("len")),
     diverging: &["exit", "_exit", "abort", "assert_never"],
     reading_locals: &["locals", "vars", "eval", "exec"],
-    caller_dependent: &["super"],
+    eager_callers: &[
+        "all",
+        "any",
+        "dict",
+        "extend",
+        "frozenset",
+        "join",
+        "list",
+        "max",
+        "min",
+        "next",
+        "reduce",
+        "set",
+        "sort",
+        "sorted",
+        "sum",
+        "tuple",
+        "update",
+    ],
     suppressing: &["suppress", "raises", "assertRaises", "assertRaisesRegex", "assertRaisesMessage"],
     ..Library::EMPTY
 };

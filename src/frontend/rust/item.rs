@@ -133,10 +133,7 @@ impl Lowering<'_> {
                 symbol.kind = SymbolKind::Parameter;
             }
             let body = this.block(block);
-            let declared = node.child(K::TypeParameters).into_iter().flat_map(Node::children);
-            let declared = declared
-                .filter_map(|parameter| Some((this.name(parameter.field(Field::Name)?), parameter.span())));
-            let generics = (declared.collect(), node.child(K::WhereClause).map(Node::span));
+
             this.scopes.close(scope, &mut this.file, node.span().end);
             this.file.functions.push(Function {
                 name: this.prefix.trim_end_matches(':').to_owned(),
@@ -147,7 +144,6 @@ impl Lowering<'_> {
                 body_span: Span { start: block.span().start + 1, end: block.span().end - 1 },
                 documentation: None,
                 is_closure: false,
-                generics,
                 returns_value: result.is_some_and(|result| result != "()"),
                 result: node.field(Field::ReturnType).map(Node::span),
                 diverges: result == Some("!"),

@@ -1,6 +1,5 @@
 //! The Rust frontend, for every edition through 2024.
 
-mod codegen;
 mod control;
 mod expression;
 mod grammar;
@@ -12,6 +11,7 @@ mod macros;
 mod outline;
 mod pattern;
 mod recovery;
+pub mod refactor;
 mod scope;
 mod second_opinion;
 mod semantics;
@@ -23,7 +23,7 @@ use self::lexer::Health;
 use self::lowering::{Context, Lowering};
 use self::scope::Scopes;
 use self::stream::Stream;
-use super::{Codegen, Token};
+use super::Token;
 use crate::frontend::interface::Frontend;
 use crate::frontend::limits::{MAX_ERRORS, Refusal, too_broken};
 use crate::ir;
@@ -41,10 +41,6 @@ impl Frontend for Rust {
 
     fn tokens(&self, text: &str) -> Vec<Token> {
         lexer::tokens(text, Health::Sound)
-    }
-
-    fn codegen(&self) -> &'static dyn Codegen {
-        &codegen::RustCodegen
     }
 
     fn lower(&self, text: &str) -> Result<ir::File, Refusal> {

@@ -42,7 +42,7 @@ pub static RUST: Semantics = Semantics {
         is_like_variant: |name| conventions::is_capitalised(name) && name.contains(char::is_lowercase),
         is_like_predicate: conventions::starts_with_is,
         is_routine: conventions::starts_with_assert,
-        words: conventions::snake_case_words,
+
         compound: conventions::snake_case_compound,
         format_fields: conventions::braced_fields,
     },
@@ -53,7 +53,6 @@ pub static RUST: Semantics = Semantics {
         partial_record: conventions::braced_record,
         any_sequence: conventions::repeated_wildcard,
         tuple_parts_are_fields: true,
-        borrows: ["&", "&mut "],
     },
     library: LIBRARY,
 };

@@ -7,6 +7,8 @@ pub mod gitlab;
 pub mod html;
 mod json;
 pub mod markdown;
+mod patch;
 pub mod sarif;
 
 pub use json::to_json;
+pub use patch::{applies_here, patch};

@@ -9,6 +9,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 use super::style::{BOLD, DIM, GOOD, NOTE, PATH};
 use crate::analysis::differences::VariationKind;
 use crate::detect::GroupKind;
+use crate::frontend::indent_at;
 use crate::inspect::snake_case;
 use crate::output::escape::{clipped, printable, shown_path};
 use crate::output::phrases::counted;
@@ -213,36 +214,52 @@ impl Explaining<'_> {
         self.more(out, variations.len(), VARIATIONS, "more row")
     }
 
+    fn code(&self, out: &mut String, indent: &str, code: &str) -> Result {
+        for line in code.lines().take(self.limit(LINES)) {
+            writeln!(out, "{}", format!("{indent}{}", printable(&line.replace('\t', "    "))).trim_end())?;
+        }
+        self.more(out, code.lines().count(), LINES, "more line")
+    }
+
     fn advice(&self, out: &mut String) -> Result {
         let (explanation, extraction) = (self.explanation, &self.explanation.extraction);
-        if extraction.blockers.is_empty() {
-            writeln!(out, "\n{BOLD}How to merge them{BOLD:#} {GOOD}(nothing is in the way){GOOD:#}")?;
-            for line in extraction.helper.lines().take(self.limit(LINES)) {
-                writeln!(out, "{}", format!("  {}", printable(&line.replace('\t', "    "))).trim_end())?;
-            }
-            self.more(out, extraction.helper.lines().count(), LINES, "more line")?;
-        } else if !extraction.signature.is_empty() {
-            writeln!(out, "\n{BOLD}How to merge them{BOLD:#}\n  {}", printable(&extraction.signature))?;
-        }
-        if extraction
-            .signature
-            .split(|letter: char| !letter.is_alphanumeric() && letter != '_')
-            .any(|word| word == "_")
-        {
-            writeln!(out, "  {DIM}_ is a type that the source does not state.{DIM:#}")?;
-        }
-        if !extraction.calls.is_empty() {
+        if !extraction.helper.is_empty() {
+            let verdict = if extraction.blockers.is_empty() {
+                format!("{GOOD}(nothing is in the way){GOOD:#}")
+            } else {
+                format!("{NOTE}(in part){NOTE:#}")
+            };
+            writeln!(out, "\n{BOLD}How to merge them{BOLD:#} {verdict}")?;
+            self.code(out, "  ", &extraction.helper)?;
             writeln!(out)?;
         }
-        for (copy, call) in extraction.calls.iter().enumerate().take(self.limit(COPIES)) {
-            let line = self
-                .report
-                .sources
-                .corpus
-                .file(explanation.found[copy].function)
-                .lines()
-                .line(explanation.found[copy].span.start);
-            writeln!(out, "  {}  {}", self.place(copy, line), printable(call))?;
+        for (copy, (call, lines)) in
+            extraction.calls.iter().zip(&extraction.lines).enumerate().take(self.limit(COPIES))
+        {
+            match lines {
+                Some([first, _]) if call.is_empty() => {
+                    writeln!(out, "  {} is the helper already", self.place(copy, *first))?
+                }
+                Some([first, last]) => {
+                    writeln!(out, "  {}-{last} becomes", self.place(copy, *first))?;
+                    let file = self.report.sources.corpus.file(explanation.found[copy].function);
+                    let indent = indent_at(&file.text, file.lines().start(*first));
+                    self.code(out, "    ", &call.replace(&format!("\n{indent}"), "\n"))?;
+                }
+                None => {}
+            }
+        }
+        if !extraction.helper.is_empty() {
+            let objection = extraction
+                .objection
+                .as_ref()
+                .map(|objection| format!("But {objection}. "))
+                .unwrap_or_default();
+            writeln!(
+                out,
+                "\n{objection}For the patch, run `clonecfg fix --group {}` with the same paths and flags.",
+                explanation.id
+            )?;
         }
         if !extraction.blockers.is_empty() {
             writeln!(out, "\n{NOTE}In the way{NOTE:#}")?;

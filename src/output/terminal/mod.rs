@@ -1,6 +1,7 @@
 //! The views for a terminal, one for each command.
 
 mod cfg;
+mod changes;
 mod explain;
 mod flow_notes;
 mod footer;
@@ -8,6 +9,7 @@ mod matches;
 mod scan;
 mod style;
 
+pub use changes::changes_text;
 pub use explain::Explaining;
 pub use matches::verdicts_text;
 pub use scan::scan_text;

@@ -30,6 +30,28 @@ fn names(listing: &[u8]) -> FxHashSet<String> {
     listing.split(|&byte| byte == 0).map(|name| escape(name.strip_suffix(b"/").unwrap_or(name))).collect()
 }
 
+impl Repository {
+    /// The files that differ from `HEAD`, staged or not, and those that git would offer to add.
+    pub fn uncommitted(&self) -> Result<FxHashSet<String>, GitError> {
+        let status = [
+            "--no-optional-locks",
+            "status",
+            "--porcelain",
+            "-z",
+            "--no-renames",
+            "--untracked-files=all",
+            "--",
+            ".",
+        ];
+        let listing = self.run(&status, &[])?;
+        // Each entry has two letters and a space before its path, which is from the top of the checkout.
+        Ok(names(&listing)
+            .iter()
+            .filter_map(|entry| Some(entry.get(3..)?.strip_prefix(&self.prefix)?.to_owned()))
+            .collect())
+    }
+}
+
 impl Checkout {
     pub fn open(folder: &Path) -> Result<Self, GitError> {
         let repository = Repository::open(folder)?;

@@ -67,19 +67,20 @@ function variationsSection(details) {
 }
 
 function adviceSection(group, { extraction, listings }) {
-  const { blockers, signature, helper, calls } = extraction;
+  const { blockers, objection, signature, helper, calls } = extraction;
   const isPartial = listings.length < group.members.length;
   return [
     element("h2", "How to merge them"),
     isPartial && element("p.dim", `For the first ${listings.length} copies. For all, run `, element("code", `clonecfg explain ${group.id}`)),
     !blockers.length && element("p.ready", "Nothing is in the way."),
     signature && element("pre.signature", signature),
-    /[ &<(]_(?!\w)/.test(signature) && element("p.dim", "_ is a type that the source does not state."),
-    element("ol.members", calls.map((call) => element("li", element("code", call)))),
+    objection && element("p.dim", `But ${objection}.`),
+    signature && blockers.length > 0 && element("p.dim", "This helper replaces only a part of the group."),
+    element("ol.members", calls.map((call) => element("li", call ? element("pre", call) : element("span.dim", "stays as it is")))),
     blockers.map((blocker) =>
       element("div.card", badge("in the way", "finding"), place(group.members[blocker.copy].path, blocker.line), sentence(blocker.message)),
     ),
-    !blockers.length && element("p", element("details", element("summary", "The whole helper"), element("pre", helper))),
+    helper && element("p", element("details", element("summary", "The whole helper"), element("pre", helper))),
   ];
 }
 

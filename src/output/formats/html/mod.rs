@@ -14,7 +14,7 @@ use crate::detect::Scope;
 use crate::inspect::{DrawnBlock, drawn_blocks};
 use crate::output::escape::clipped;
 use crate::output::view::View;
-use crate::report::{Explanation, Group, ParsedFiles, Report};
+use crate::report::{Explanation, Group, Merging, Report};
 use crate::{cfg, detect};
 
 /// How many copies of a group have their source in the page, and blocks of a graph are drawn.
@@ -29,12 +29,12 @@ fn embedded(id: &str, value: &Value) -> String {
     )
 }
 
-fn details(files: &ParsedFiles, report: &Report, group: &Group, found: &detect::Group) -> Option<Value> {
+fn details(merging: &Merging, report: &Report, group: &Group, found: &detect::Group) -> Option<Value> {
     let explanation =
-        Explanation::new(files, &group.id, found, &group.members[..group.members.len().min(MAX_COPIES)])?;
+        Explanation::new(merging, &group.id, found, &group.members[..group.members.len().min(MAX_COPIES)])?;
     let listings =
         (0..explanation.members.len()).map(|copy| listing(&report.sources.corpus, &explanation, copy));
-    let (parsed, side) = (files.of(&found.members[0])?, files.side(group.scope, &found.members[0])?);
+    let (parsed, side) = (merging.parsed(&found.members[0])?, merging.side(group.scope, &found.members[0])?);
     let graph = if group.scope == Scope::Function {
         cfg::build(side.file, side.function)
     } else {
@@ -54,11 +54,12 @@ fn details(files: &ParsedFiles, report: &Report, group: &Group, found: &detect::
 }
 
 pub fn render(report: &Report, view: &View) -> String {
-    let files = ParsedFiles::new(&report.sources);
+    let workspace = report.sources.workspace();
+    let merging = Merging::new(&report.sources, &workspace, &report.sources.groups);
     let groups: Vec<_> =
         report.groups.iter().zip(&report.sources.groups).filter(|(group, _)| view.shows(group)).collect();
     let blocks = groups.par_iter().filter_map(|(group, found)| {
-        Some(embedded(&format!("details-{}", group.id), &details(&files, report, group, found)?))
+        Some(embedded(&format!("details-{}", group.id), &details(&merging, report, group, found)?))
     });
     let overview = json!({
         "project": report.sources.root.file_name().map(|name| name.to_string_lossy()),

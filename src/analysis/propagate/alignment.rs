@@ -1,0 +1,83 @@
+//! Which token of one function stands for which token of another.
+
+use std::collections::BTreeMap;
+
+use crate::detect::align;
+use crate::frontend::{Lexeme, TokenKind};
+
+pub struct Alignment<'a> {
+    /// For each lexeme of the first, the other's that is equal to it, but for the name of a variable.
+    pub equal: Vec<Option<usize>>,
+    /// The same, with those that stand in the place of a different one.
+    pub placed: Vec<Option<usize>>,
+    /// The other's name for each variable of the first.
+    pub variables: BTreeMap<&'a str, &'a str>,
+    /// The fields, constants and functions in whose place the other always has one of its own.
+    pub words: BTreeMap<&'a str, &'a str>,
+}
+
+/// How deep a line is does not count here.
+pub fn spelling(lexeme: &Lexeme) -> &str {
+    if lexeme.kind == TokenKind::Newline { "\n" } else { &lexeme.text }
+}
+
+fn keys<'a>(lexemes: &'a [Lexeme], name: impl Fn(&'a str) -> &'a str) -> Vec<(bool, &'a str)> {
+    let key = |lexeme: &'a Lexeme| {
+        if lexeme.variable().is_some() { (true, name(&lexeme.text)) } else { (false, spelling(lexeme)) }
+    };
+    lexemes.iter().map(key).collect()
+}
+
+impl<'a> Alignment<'a> {
+    /// With `keeps_names`, a variable that both have under one name is the same variable.
+    pub fn new(first: &'a [Lexeme], other: &'a [Lexeme], keeps_names: bool) -> Self {
+        let mut votes: BTreeMap<(&str, &str), usize> = BTreeMap::new();
+        let is_kept = |name: &str| {
+            [first, other]
+                .iter()
+                .all(|all| all.iter().any(|lexeme| lexeme.variable().is_some() && lexeme.text == name))
+        };
+        for (one, two) in align(&keys(first, |_| ""), &keys(other, |_| ""))
+            .into_iter()
+            .filter(|&(one, _)| first[one].variable().is_some())
+        {
+            *votes.entry((&first[one].text, &other[two].text)).or_default() += 1;
+        }
+        let mut votes = Vec::from_iter(
+            votes
+                .into_iter()
+                .filter(|&((one, two), _)| !keeps_names || one == two || !(is_kept(one) || is_kept(two))),
+        );
+        votes.sort_by_key(|&((one, two), count)| (std::cmp::Reverse(count), one != two));
+        let same = first
+            .iter()
+            .filter(|lexeme| lexeme.variable().is_some() && is_kept(&lexeme.text))
+            .map(|lexeme| (lexeme.text.as_str(), lexeme.text.as_str()));
+        let mut variables: BTreeMap<&str, &str> = BTreeMap::new();
+        for (one, two) in votes.into_iter().map(|(pair, _)| pair).chain(same) {
+            if variables.values().all(|taken| *taken != two) {
+                variables.entry(one).or_insert(two);
+            }
+        }
+
+        let pairs = align(&keys(first, |name| variables.get(name).unwrap_or(&"")), &keys(other, |name| name));
+        let mut equal = vec![None; first.len()];
+        pairs.iter().for_each(|&(one, two)| equal[one] = Some(two));
+        let mut placed = equal.clone();
+        for pair in pairs.windows(2).filter(|pair| pair[1].0 - pair[0].0 == pair[1].1 - pair[0].1) {
+            (pair[0].0..pair[1].0).zip(pair[0].1..).for_each(|(one, two)| placed[one] = Some(two));
+        }
+        let mut seen: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
+        for (lexeme, place) in first
+            .iter()
+            .zip(&placed)
+            .filter(|(lexeme, _)| lexeme.kind == TokenKind::Word && lexeme.variable().is_none())
+        {
+            seen.entry(&lexeme.text).or_default().extend(place.map(|place| other[place].text.as_str()));
+        }
+        let words = seen.into_iter().filter_map(|(word, all)| {
+            Some((word, *all.first().filter(|&&own| own != word && all.iter().all(|other| *other == own))?))
+        });
+        Self { equal, placed, variables, words: words.collect() }
+    }
+}

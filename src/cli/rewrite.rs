@@ -1,0 +1,96 @@
+//! `fix` and `propagate`: the commands that change code.
+
+use std::path::Path;
+
+use super::console::{Console, Output};
+use super::flags::{self, Flags, PlainFormat, Rewriting};
+use super::resolve::{Resolved, resolve};
+use crate::error::{Error, ErrorKind};
+use crate::jobs::{self, Fix, Writing, find_drifts, groups_to_fix, rewrites, scan_with_progress};
+use crate::output::formats::{applies_here, patch, to_json};
+use crate::output::terminal::changes_text;
+use crate::output::{counted, shown_path};
+use crate::report::{Changes, Merging};
+use crate::source::Journal;
+
+/// Deals with a change that was cut off, before its files are scanned.
+fn recover(root: &Path, rewriting: &Rewriting, console: &Console) -> Result<(), Error> {
+    if !Journal::is_left_in(root) {
+        return Ok(());
+    } else if !rewriting.write {
+        return Err(ErrorKind::Input.because("an earlier --write was cut off, or is still running; run the command with --write, which first undoes it"));
+    }
+    console.say(&format!("undid a change that was cut off, in {}", counted(Journal::recover(root)?, "file")));
+    Ok(())
+}
+
+fn finish(
+    merging: &Merging,
+    mut changes: Changes,
+    noun: &str,
+    rewriting: &Rewriting,
+    output: Output,
+    console: &Console,
+) -> Result<(), Error> {
+    let root = merging.workspace.root;
+    let writing = Writing {
+        merging,
+        allows_dirty: rewriting.allow_dirty,
+        check: rewriting.check.as_deref(),
+        tell: &|line| console.say(line),
+    };
+    let files = if rewriting.write { writing.write(&mut changes)? } else { rewrites(merging, &mut changes) };
+    if rewriting.format == PlainFormat::Json {
+        return console.write(output, &to_json(&changes));
+    } else if !rewriting.write || rewriting.destination.output.is_some() {
+        console.write_bytes(output, &patch(root, &files))?;
+    }
+    if !rewriting.write && !applies_here(root, &files) {
+        console.say(&format!("the patch applies in {}", shown_path(root, ".")));
+    }
+    console.say(&changes_text(root, &changes, files.len(), noun));
+    Ok(())
+}
+
+pub fn fix(flags: &Flags, command: &flags::Fix, console: &Console) -> Result<(), Error> {
+    let (selection, rewriting) = (&command.selection, &command.rewriting);
+    let Resolved { settings, root, .. } = resolve(flags, &selection.files, selection)?;
+    let (settings, output) =
+        (settings.with_optional_baseline(), Output::open(rewriting.destination.output.as_ref())?);
+    recover(&root, rewriting, console)?;
+    let report = scan_with_progress(&settings, &|done, all| console.progress(done, all))?;
+    console.warn(&root, &report.warnings);
+    let (groups, workspace) =
+        (groups_to_fix(&report, &settings, &rewriting.group)?, report.sources.workspace());
+    let merging = Merging::new(&report.sources, &workspace, groups.iter().map(|&(_, found)| found));
+    let fix = Fix {
+        merging: &merging,
+        settings: &settings,
+        name: command.name.as_deref(),
+        is_insistent: !rewriting.group.is_empty(),
+    };
+    finish(&merging, fix.changes(&groups)?, "merge", rewriting, output, console)
+}
+
+pub fn propagate(flags: &Flags, command: &flags::Propagate, console: &Console) -> Result<(), Error> {
+    let (selection, rewriting) = (&command.selection, &command.rewriting);
+    let Resolved { mut settings, root, .. } = resolve(flags, &selection.files, selection)?;
+    command.against.iter().for_each(|revision| settings.compare_with(revision));
+    let output = Output::open(rewriting.destination.output.as_ref())?;
+    recover(&root, rewriting, console)?;
+    let report = find_drifts(&settings, &|done, all| console.progress(done, all))?;
+    console.warn(&root, &report.warnings);
+    let workspace = report.sources.workspace();
+    let merging = Merging::new(&report.sources, &workspace, &report.sources.drifted);
+    if report.drifted.is_empty() && command.against.is_none() {
+        console.say("no copy has drifted from its twins; if the edit is committed, name an earlier commit with --against");
+    }
+    finish(
+        &merging,
+        jobs::propagate(&report, &merging, &settings, &rewriting.group)?,
+        "edit",
+        rewriting,
+        output,
+        console,
+    )
+}

@@ -1,0 +1,85 @@
+//! Merging in Python.
+//!
+//! `outline` reads each module's scopes and imports, and `habits` what the whole project does with each name.
+//! On those, `modules` says what a name means, `loading` which imports are safe to add, and `values` what can be
+//! evaluated early. `home` chooses where the helper goes, and `write` writes it.
+
+mod context;
+mod habits;
+mod home;
+mod imports;
+mod lexemes;
+mod loading;
+mod modules;
+mod outline;
+mod reuse;
+mod signature;
+mod standard;
+mod values;
+mod write;
+
+pub use modules::Modules;
+
+use crate::frontend::TokenKind;
+use crate::frontend::refactor::{
+    Blocker, Claims, Design, Edit, Fragment, Lexer, Refactoring, Role, Timing, Written,
+};
+use crate::ir::{ExprId, SymbolId};
+
+impl Refactoring for Modules<'_> {
+    fn lexer(&self) -> Lexer {
+        lexemes::lexemes
+    }
+
+    fn check_context(&self, copy: &Fragment) -> Result<(), Blocker> {
+        context::check(self, copy)
+    }
+
+    fn meaning(&self, copy: &Fragment, lexeme: usize) -> String {
+        match &copy.lexemes[lexeme] {
+            lexeme if lexeme.role == Role::Free => {
+                self.meaning_at(self.of(copy), &lexeme.text, lexeme.span.start)
+            }
+            _ => String::new(),
+        }
+    }
+
+    fn check_hole(&self, copies: &[Fragment], nodes: &[ExprId]) -> Result<(), Blocker> {
+        copies.iter().zip(nodes).try_for_each(|(copy, &node)| context::check_hole(copy, node))
+    }
+
+    fn timing(&self, copy: &Fragment, node: ExprId) -> Timing {
+        values::timing(self, copy, node)
+    }
+
+    fn has_visible_lifetime(&self, copy: &Fragment, symbol: SymbolId) -> bool {
+        values::has_visible_lifetime(self, copy, symbol)
+    }
+
+    fn is_plain_name(&self, name: &str) -> bool {
+        let tokens = super::lexer::tokens(name);
+        matches!(tokens[..], [word, _] if word.kind == TokenKind::Word && word.span.range().len() == name.len())
+            && !standard::is_builtin(name)
+    }
+
+    fn write(&self, design: &Design, taken: &Claims) -> Result<Written, Blocker> {
+        match reuse::find(self, design, taken) {
+            Some(written) => Ok(written),
+            None => Ok(write::helper(self, design, home::choose(self, design, taken)?)),
+        }
+    }
+
+    fn share(&self, from: &Fragment, lexeme: usize, to: &Fragment) -> Option<Vec<Edit>> {
+        let (name, mut added) = (&from.lexemes[lexeme], imports::Added::new(self, &Claims::default()));
+        let is_known = self.meaning(from, lexeme) == self.meaning_at(self.of(to), &name.text, to.span.start);
+        // A twin in a tree of its own has classes and functions of its own.
+        (is_known
+            || self.of(to).outline.binds(&name.text)
+            || added.share(self.of(from), &name.text, self.of(to)))
+        .then_some(added.edits)
+    }
+
+    fn tidy(&self, path: &str, new: String) -> String {
+        imports::without_unused(self, path, new)
+    }
+}

@@ -1,0 +1,37 @@
+//! A change to a file's decoded text.
+
+use crate::ir::Span;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Edit {
+    /// Relative to the project root.
+    pub path: String,
+    pub span: Span,
+    pub text: String,
+}
+
+impl Edit {
+    pub fn insertion(path: &str, offset: u32, text: String) -> Self {
+        Self { path: path.to_owned(), span: Span { start: offset, end: offset }, text }
+    }
+
+    /// Insertions at one place, or at the edge of a replacement, do not collide.
+    pub fn collides_with(&self, other: &Self) -> bool {
+        self.path == other.path && self.span.overlaps(other.span)
+    }
+}
+
+/// The part `within` of a text, with some replacements. One that lies inside an earlier one is dropped,
+/// and so is an insertion that is asked for twice.
+pub fn apply(text: &str, within: Span, mut replacements: Vec<(Span, String)>) -> String {
+    replacements.sort_by_key(|(span, _)| (span.start, span.end > span.start, std::cmp::Reverse(span.end)));
+    let (mut out, mut done) = (String::new(), within.start);
+    for (position, replacement @ (span, new)) in replacements.iter().enumerate() {
+        let mut here = replacements[..position].iter().rev().take_while(|(other, _)| other == span);
+        if span.start >= done && span.end <= within.end && !here.any(|other| other == replacement) {
+            out.extend([Span { start: done, end: span.start }.of(text), new]);
+            done = span.end;
+        }
+    }
+    out + Span { start: done, end: within.end }.of(text)
+}

@@ -1,0 +1,446 @@
+//! The types of variables and expressions, as far as declarations show them. What they do not show stays unknown.
+//!
+//! ```text
+//! let rows = self.rows.len();   // usize, from the field's type and the method's signature
+//! let mut seen = 0;             // usize too, from the comparison below
+//! while seen < rows {
+//! ```
+
+use super::crates::Origin;
+use super::members::Signature;
+use super::outline::Form;
+use super::site::Site;
+use super::ty::{Head, Ty};
+use crate::ir::{ExprId, Kind, Op, Span, SymbolId};
+
+const STEPS: u32 = 400;
+const MAX_DEPTH: u32 = 24;
+
+impl Site<'_> {
+    fn limited(&self, infer: impl FnOnce() -> Option<Ty>) -> Ty {
+        let depth = self.depth.get();
+        self.fuel.set(if depth == 0 { STEPS } else { self.fuel.get().saturating_sub(1) });
+        if self.fuel.get() == 0 || depth > MAX_DEPTH {
+            return Ty::UNKNOWN;
+        }
+        self.depth.set(depth + 1);
+        let ty = infer().unwrap_or(Ty::UNKNOWN);
+        self.depth.set(depth);
+        ty
+    }
+
+    fn written(&self, span: Span) -> Ty {
+        self.crates.read_type(self.function, self.outline.within(span), &self.bindings)
+    }
+
+    /// The node that declares a variable.
+    pub fn binder(&self, symbol: SymbolId) -> Option<ExprId> {
+        self.copy
+            .uses(symbol)
+            .into_iter()
+            .find(|&node| self.copy.file.span(node) == self.copy.file.symbol(symbol).declaration)
+    }
+
+    pub fn variable(&self, symbol: SymbolId) -> Ty {
+        let (file, outline) = (self.copy.file, self.outline);
+        self.limited(|| {
+            let at = outline.within(file.symbol(symbol).declaration).start;
+            if self.copy.name(symbol) == "self" && outline.word(at + 1) != ":" {
+                let before = Vec::from_iter(
+                    (1..=3).map(|back| outline.word(at.wrapping_sub(back))).take_while(|word| *word != "("),
+                );
+                let (own, lifetime) =
+                    (self.own_type()?.clone(), before.iter().find(|word| word.starts_with('\'')));
+                return Some(if before.contains(&"&") {
+                    own.borrowed(before.contains(&"mut"), lifetime.unwrap_or(&""))
+                } else {
+                    own
+                });
+            }
+            let declared = file
+                .symbol(symbol)
+                .declared_type
+                .map_or(Ty::UNKNOWN, |declared| self.written(file.span(declared)));
+            let ty = declared.or(|| self.binder(symbol).map_or(Ty::UNKNOWN, |binder| self.matched(binder)));
+            let ty = if file.symbol(symbol).by_reference {
+                ty.borrowed(file.symbol(symbol).mutable, "")
+            } else {
+                ty
+            };
+            // Only a shallow question is worth the search through its uses.
+            let uses = self.copy.uses(symbol).into_iter().filter(|_| self.depth.get() < 4);
+            Some(uses.fold(ty, |ty, used| ty.or(|| self.expected(used))))
+        })
+    }
+
+    /// The expression that a pattern is matched against, with the node that holds both.
+    pub fn source_of(&self, pattern: ExprId) -> Option<(ExprId, ExprId)> {
+        let file = self.copy.file;
+        self.copy.ancestors(pattern).find_map(|(parent, _)| match file.view(parent) {
+            (Kind::Assign | Kind::LetElse, &[_, value, ..])
+            | (Kind::Matches | Kind::Each { .. }, &[value, _]) => Some(Some((parent, value))),
+            (Kind::Arm, _) => Some(self.copy.parent(parent).map(|whole| (parent, file.children(whole)[0]))),
+            (Kind::Lambda { .. } | Kind::Region { .. }, _) => Some(None),
+            _ => None,
+        })?
+    }
+
+    /// The type of what a pattern is matched against.
+    fn matched(&self, pattern: ExprId) -> Ty {
+        let (file, crates) = (self.copy.file, self.crates);
+        self.limited(|| {
+            let (parent, (holder, source)) = (self.copy.parent(pattern)?, self.source_of(pattern)?);
+            if parent == holder {
+                let ty = self.value(source);
+                return Some(if matches!(file.kind(holder), Kind::Each { .. }) {
+                    self.item_of(&ty)
+                } else {
+                    ty
+                });
+            }
+            let position = file.children(parent).iter().position(|&child| child == pattern)?;
+            let (whole, field) = match file.kind(parent) {
+                Kind::Member(name) => (self.copy.parent(parent)?, file.names.text(name).to_owned()),
+                Kind::Either | Kind::Both => return Some(self.matched(parent)),
+                Kind::Borrow { .. } | Kind::Deref => return Some(self.matched(parent).argument(0)),
+                _ if file.children(parent)[..position]
+                    .iter()
+                    .any(|&earlier| file.kind(earlier) == Kind::Rest) =>
+                {
+                    return None;
+                }
+                _ => (parent, position.to_string()),
+            };
+            let outer = crates.expanded(&self.matched(whole));
+            let (variant, inner) = match file.kind(whole) {
+                Kind::Construct(path) => {
+                    (file.names.text(path).rsplit("::").next()?, outer.without_references().clone())
+                }
+                Kind::Tuple => ("", outer.without_references().clone()),
+                _ => return None,
+            };
+            let (_, ty) = crates.fields(&inner, variant).into_iter().find(|(name, _)| *name == field)?;
+            Some(outer.reference().map_or(ty.clone(), |mutable| ty.borrowed(mutable, "")))
+        })
+    }
+
+    fn item_of(&self, iterable: &Ty) -> Ty {
+        let inner = self.crates.expanded(iterable.without_references());
+        match (&inner.head, inner.foreign()) {
+            (_, Some("Items" | "Range" | "RangeInclusive")) => inner.argument(0),
+            (Head::Slice | Head::Array(_), _) | (_, Some("Vec" | "VecDeque")) => iterable
+                .reference()
+                .map_or(inner.argument(0), |mutable| inner.argument(0).borrowed(mutable, "")),
+            _ => Ty::UNKNOWN,
+        }
+    }
+
+    /// What a path means, and the type that it is a member of.
+    pub fn path(&self, path: &str) -> Option<(Origin, Ty)> {
+        let segments = Vec::from_iter(path.split("::"));
+        if let ["Self", name] = segments[..] {
+            let own = self.crates.expanded(self.own_type()?);
+            return if let Head::Item(id) = own.head {
+                Some((Origin::Member(id, name.to_owned()), own))
+            } else {
+                None
+            };
+        }
+        let origin = self
+            .crates
+            .resolve(self.module, &segments, false)
+            .filter(|_| self.bound(segments[0]).is_none())?;
+        let owner = match &origin {
+            Origin::Member(id, _) => self.crates.declared_type(&Origin::Item(*id)),
+            Origin::Foreign(path) => path.rsplit_once("::").map_or(Ty::UNKNOWN, |(owner, _)| {
+                self.crates.declared_type(&Origin::Foreign(owner.to_owned()))
+            }),
+            _ => Ty::UNKNOWN,
+        };
+        Some((origin, owner))
+    }
+
+    /// Of what a call or a method call calls.
+    pub fn signature(&self, call: ExprId, with_arguments: bool) -> Option<Signature> {
+        let (file, crates) = (self.copy.file, self.crates);
+        let (kind, &[first, ref rest @ ..]) = file.view(call) else { return None };
+        let arguments =
+            Vec::from_iter(rest.iter().filter(|_| with_arguments).map(|&argument| self.value(argument)));
+        let path = match (kind, file.view(first)) {
+            (Kind::Method(name), _) => {
+                return crates.method(&self.value(first), file.names.text(name), &arguments);
+            }
+            (_, (Kind::Own(_), _)) => {
+                return crates.signature(self.function, self.bindings.clone(), &arguments);
+            }
+            _ => file.free_name(first)?,
+        };
+        let constructor = |result: Ty, variant: &str| {
+            Some(Signature {
+                receiver: None,
+                parameters: crates.fields(&result, variant).into_iter().map(|(_, ty)| ty).collect(),
+                result,
+            })
+        };
+        let only = || arguments.first().cloned().unwrap_or(Ty::UNKNOWN);
+        match (path, self.path(path)) {
+            ("Some", _) => constructor(Ty::of("Option", [only()]), path),
+            ("Ok", _) => constructor(Ty::of("Result", [only(), Ty::UNKNOWN]), path),
+            ("Err", _) => constructor(Ty::of("Result", [Ty::UNKNOWN, only()]), path),
+            ("Self", _) => constructor(self.own_type()?.clone(), ""),
+            (_, Some((Origin::Item(id), _))) if crates.item(id).form == Form::Struct => {
+                constructor(crates.declared_type(&Origin::Item(id)), "")
+            }
+            (_, Some((Origin::Item(id), _))) => crates.signature(id, Vec::new(), &arguments),
+            (_, Some((Origin::Member(id, name), owner))) if crates.variant(id, &name).is_some() => {
+                constructor(owner, &name)
+            }
+            (_, Some((_, owner))) => {
+                let found = crates
+                    .function(&owner, path.rsplit("::").next()?, &arguments)
+                    .filter(|found| found.receiver.is_none());
+                // The arguments may settle the parameters of `Self`, as in `Box::new(1u8)`.
+                found.map(|found| {
+                    if owner.foreign() == Some("Box") {
+                        Signature { result: Ty::of("Box", [only()]), ..found }
+                    } else {
+                        found
+                    }
+                })
+            }
+            _ => None,
+        }
+    }
+
+    fn literal(&self, node: ExprId) -> Option<Ty> {
+        let source = self.copy.source(node);
+        Some(match self.copy.file.kind(node) {
+            Kind::Bool(_) => Ty::named("bool"),
+            Kind::None => Ty::of("Option", [Ty::UNKNOWN]),
+            Kind::Character(_) => Ty::named(if source.starts_with('b') { "u8" } else { "char" }),
+            Kind::Text(_) if source.starts_with(['"', 'r']) => Ty::named("str").borrowed(false, "'static"),
+            Kind::Integer(_) | Kind::Float(_) => Some(Ty::named(
+                &source[source
+                    .rfind(['u', 'i', 'f'])
+                    .filter(|_| !source.starts_with("0x") || source.contains(['u', 'i']))?..],
+            ))
+            .filter(Ty::is_number)?,
+            _ => return None,
+        })
+    }
+
+    pub fn value(&self, node: ExprId) -> Ty {
+        use Kind::*;
+        let (file, crates) = (self.copy.file, self.crates);
+        let first_known = |parts: &mut dyn Iterator<Item = ExprId>| {
+            parts.fold(Ty::UNKNOWN, |ty, part| ty.or(|| self.value(part)))
+        };
+        self.limited(|| {
+            Some(match file.view(node) {
+                (Var(symbol) | Bind(symbol), _) => self.variable(symbol),
+                (Path(path) | Constant(path), _) => match self.path(file.names.text(path))? {
+                    (Origin::Item(id), _) => crates.type_of_constant(id, &Vec::new())?,
+                    (Origin::Member(id, name), owner) => match crates.variant(id, &name) {
+                        Some(at) => Some(owner).filter(|_| crates.files[id.file].word(at + 1) != "(")?,
+                        Option::None => crates
+                            .member(&owner, &name)
+                            .and_then(|(id, bindings)| crates.type_of_constant(id, &bindings))?,
+                    },
+                    (Origin::Foreign(path), owner) => Some(owner).filter(|owner| {
+                        owner.is_number() && (path.ends_with("MAX") || path.ends_with("MIN"))
+                    })?,
+                    _ => return Option::None,
+                },
+                (Field(name), &[object]) => crates.field(&self.value(object), file.names.text(name)),
+                (Index, &[object, index]) => {
+                    let sequence = crates
+                        .derefs(&self.value(object))
+                        .into_iter()
+                        .find(|ty| ty.head == Head::Slice || ty.foreign() == Some("str"))?;
+                    if matches!(file.kind(index), Range { .. }) {
+                        sequence
+                    } else {
+                        Some(sequence.argument(0))
+                            .filter(|_| self.value(index).foreign().is_none_or(|name| name == "usize"))?
+                    }
+                }
+                (Call | Method(_), _) => {
+                    let result = self
+                        .signature(node, false)?
+                        .result
+                        .or(|| self.signature(node, true).map_or(Ty::UNKNOWN, |found| found.result));
+                    result.or(|| self.turbofish(node).unwrap_or(Ty::UNKNOWN))
+                }
+                (Macro(name), parts) => match file.names.text(name) {
+                    "format" => Ty::named("String"),
+                    "vec" => Ty::of(
+                        "Vec",
+                        [first_known(&mut parts.iter().map(|&part| {
+                            if file.kind(part) == Repeat { file.children(part)[0] } else { part }
+                        }))],
+                    ),
+                    _ => return Option::None,
+                },
+                (Construct(path), _) => match (file.names.text(path), self.path(file.names.text(path))) {
+                    ("Self", _) => self.own_type()?.clone(),
+                    (_, Some((Origin::Member(..), owner))) => owner,
+                    (_, found) => crates.declared_type(&found?.0),
+                },
+                (
+                    Binary(Op::Equal | Op::Less | Op::LessOrEqual | Op::Greater | Op::GreaterOrEqual)
+                    | And
+                    | Or
+                    | Matches,
+                    _,
+                ) => Ty::named("bool"),
+                (Binary(Op::ShiftLeft | Op::ShiftRight) | Unary(_) | Not, &[operand, ..]) => {
+                    self.value(operand).without_references().clone()
+                }
+                (Binary(_), &[left, right]) => {
+                    let number = |operand: ExprId| {
+                        Some(self.value(operand).without_references().clone())
+                            .filter(|ty| crates.expanded(ty).is_number())
+                    };
+                    let is_bare = |operand: ExprId| {
+                        matches!(file.kind(operand), Integer(_) | Float(_) | Var(_) | Binary(_))
+                            && self.value(operand).head == Head::Unknown
+                    };
+                    number(left).or_else(|| number(right).filter(|_| is_bare(left)))?
+                }
+                (Borrow { mutable }, &[inner]) => self.value(inner).borrowed(mutable, ""),
+                (Deref, &[inner]) => crates.derefs(&self.value(inner)).into_iter().nth(1)?,
+                (Cast(_), &[inner]) => {
+                    let tokens = self.outline.within(Span { start: file.span(inner).end, ..file.span(node) });
+                    let keyword = tokens.clone().find(|&index| self.outline.word(index) == "as")?;
+                    crates.read_type(
+                        self.function,
+                        keyword + 1
+                            ..tokens.rev().find(|&index| !matches!(self.outline.word(index), ")" | ";"))? + 1,
+                        &self.bindings,
+                    )
+                }
+                (Await, &[inner]) => {
+                    Some(self.value(inner)).filter(|ty| ty.foreign() == Some("Items"))?.argument(0)
+                }
+                (Propagate, &[inner]) => Some(crates.expanded(&self.value(inner)))
+                    .filter(|ty| matches!(ty.foreign(), Some("Result" | "Option")))?
+                    .argument(0),
+                (Tuple, parts) => {
+                    Ty::new(Head::Tuple, Vec::from_iter(parts.iter().map(|&part| self.value(part))))
+                }
+                (Collect(_), parts) => {
+                    Ty::new(Head::Array(parts.len().to_string()), [first_known(&mut parts.iter().copied())])
+                }
+                (Repeat, &[element, count]) => {
+                    Ty::new(Head::Array(self.copy.source(count).to_owned()), [self.value(element)])
+                }
+                (Range { inclusive }, &[start, end]) => {
+                    file.present(start).and(file.present(end))?;
+                    Ty::of(
+                        if inclusive { "std::ops::RangeInclusive" } else { "std::ops::Range" },
+                        [first_known(&mut [start, end].into_iter())],
+                    )
+                }
+                (Block { tail: true } | Arm, [.., last]) => self.value(*last),
+                (If, parts) => first_known(
+                    &mut parts.iter().copied().filter(|&part| matches!(file.kind(part), Block { .. })),
+                ),
+                (Match { .. }, [_, arms @ ..]) => first_known(&mut arms.iter().copied()),
+                _ => self.literal(node)?,
+            })
+        })
+    }
+
+    /// What `parse::<T>()` and `collect::<T>()` give.
+    fn turbofish(&self, call: ExprId) -> Option<Ty> {
+        let (file, outline) = (self.copy.file, self.outline);
+        let (Kind::Method(name), &[receiver]) = file.view(call) else { return None };
+        let tokens = outline.within(Span { start: file.span(receiver).end, ..file.span(call) });
+        let open = tokens.clone().find(|&index| outline.word(index) == "<")?;
+        let ty = self.crates.read_type(self.function, outline.angled(open, tokens.end).0, &self.bindings);
+        match file.names.text(name) {
+            "parse" => Some(Ty::of("Result", [ty, Ty::UNKNOWN])),
+            "collect" | "sum" | "product" => Some(ty),
+            _ => None,
+        }
+    }
+
+    /// The type that the code around an expression asks for.
+    pub fn expected(&self, node: ExprId) -> Ty {
+        use Kind::*;
+        let (file, crates) = (self.copy.file, self.crates);
+        self.limited(|| {
+            let Some(parent) = self.copy.parent(node) else {
+                return (node == self.copy.function.body).then(|| self.result());
+            };
+            let (kind, parts) = file.view(parent);
+            let position = parts.iter().position(|&part| part == node)?;
+            let number = |ty: Ty| {
+                Some(ty.without_references().clone())
+                    .filter(|ty| crates.expanded(ty).is_number())
+                    .unwrap_or(Ty::UNKNOWN)
+            };
+            let sibling = || self.value(parts[1 - position]);
+            Some(match kind {
+                Assign if position == 1 => match file.kind(parts[0]) {
+                    Bind(symbol) if self.depth.get() > 2 && file.symbol(symbol).declared_type.is_none() => {
+                        return Option::None;
+                    }
+                    _ => sibling(),
+                },
+                Assign => sibling(),
+                Binary(Op::ShiftLeft | Op::ShiftRight) | Update(Op::ShiftLeft | Op::ShiftRight)
+                    if position == 1 =>
+                {
+                    return Option::None;
+                }
+                Binary(Op::ShiftLeft | Op::ShiftRight) | Unary(_) => self.expected(parent),
+                Binary(Op::Equal | Op::Less | Op::LessOrEqual | Op::Greater | Op::GreaterOrEqual)
+                | Update(_)
+                | Range { .. } => number(sibling())
+                    .or(|| if matches!(kind, Range { .. }) { self.expected(parent) } else { Ty::UNKNOWN }),
+                Binary(_) => number(sibling()).or(|| number(self.expected(parent))),
+                Index if position == 1 => crates
+                    .derefs(&self.value(parts[0]))
+                    .iter()
+                    .any(|ty| ty.head == Head::Slice)
+                    .then(|| Ty::named("usize"))?,
+                Method(name) if position == 0 && file.names.text(name) == "push" => {
+                    Ty::of("Vec", [self.value(*parts.get(1)?)])
+                }
+                Call | Method(_) if position > 0 => {
+                    let declared = self.signature(parent, false)?.parameters.into_iter().nth(position - 1)?;
+                    let variant =
+                        file.free_name(parts[0]).filter(|name| matches!(*name, "Some" | "Ok" | "Err"));
+                    declared.or(|| {
+                        variant
+                            .and_then(|variant| crates.fields(&self.expected(parent), variant).pop())
+                            .map_or(Ty::UNKNOWN, |(_, ty)| ty)
+                    })
+                }
+                Member(name) => {
+                    let whole = self.copy.parent(parent)?;
+                    let Construct(path) = file.kind(whole) else { return Option::None };
+                    crates
+                        .fields(&self.value(whole), file.names.text(path).rsplit("::").next()?)
+                        .into_iter()
+                        .find(|(field, _)| field == file.names.text(name))?
+                        .1
+                }
+                Tuple => Some(self.expected(parent)).filter(|ty| ty.head == Head::Tuple)?.argument(position),
+                Return
+                    if !self
+                        .copy
+                        .ancestors(node)
+                        .any(|(around, _)| matches!(file.kind(around), Region { .. })) =>
+                {
+                    self.result()
+                }
+                Block { tail: true } | Arm if position + 1 == parts.len() => self.expected(parent),
+                If if matches!(file.kind(node), Block { .. }) => self.expected(parent),
+                Match { .. } if position > 0 => self.expected(parent),
+                _ => return Option::None,
+            })
+        })
+    }
+}

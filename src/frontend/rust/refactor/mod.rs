@@ -1,0 +1,97 @@
+//! Merging in Rust.
+//!
+//! `outline` reads each file's items, and `crates` resolves paths among them. A helper's signature needs types, which `ty`
+//! reads and `infer` works out, with the signatures in `library.txt` for the standard library. `usage` and `passing` decide
+//! what is borrowed, `home` where the helper goes, and `write` writes it.
+
+mod context;
+mod crates;
+mod generics;
+mod home;
+mod imports;
+mod infer;
+mod lexemes;
+mod members;
+mod outline;
+mod passing;
+mod result;
+mod reuse;
+mod site;
+mod ty;
+mod usage;
+mod values;
+mod write;
+
+pub use crates::Crates;
+
+use self::site::Site;
+use super::lexer::{self, Health};
+use crate::frontend::refactor::{
+    Blocker, Claims, Design, Edit, Fragment, Lexer, Refactoring, Timing, Written, mentions,
+};
+use crate::frontend::token::TokenKind;
+use crate::ir::{ExprId, SymbolId};
+
+impl Refactoring for Crates<'_> {
+    fn lexer(&self) -> Lexer {
+        lexemes::lexemes
+    }
+
+    fn check_context(&self, copy: &Fragment) -> Result<(), Blocker> {
+        context::check(&Site::new(self, copy)?)
+    }
+
+    fn meaning(&self, copy: &Fragment, lexeme: usize) -> String {
+        Site::new(self, copy)
+            .map_or_else(|_| copy.lexemes[lexeme].text.clone(), |site| context::meaning(&site, lexeme))
+    }
+
+    fn check_hole(&self, copies: &[Fragment], nodes: &[ExprId]) -> Result<(), Blocker> {
+        values::type_of_hole(&Site::all(self, copies)?, nodes).map(drop)
+    }
+
+    fn timing(&self, copy: &Fragment, node: ExprId) -> Timing {
+        Site::new(self, copy).map_or(Timing::Effect, |site| values::timing(&site, node))
+    }
+
+    fn has_visible_lifetime(&self, copy: &Fragment, symbol: SymbolId) -> bool {
+        Site::new(self, copy).map_or(true, |site| values::has_visible_lifetime(&site, symbol))
+    }
+
+    fn is_failure(&self, copy: &Fragment, node: ExprId) -> bool {
+        context::may_fail(copy, node)
+            && Site::new(self, copy).is_ok_and(|site| context::is_failure(&site, node))
+    }
+
+    fn is_plain_name(&self, name: &str) -> bool {
+        let is_reserved = matches!(
+            name,
+            "box" | "crate" | "do" | "final" | "gen" | "macro" | "override" | "self" | "super" | "try"
+        );
+        matches!(lexer::tokens(name, Health::Sound)[..], [word] if word.kind == TokenKind::Word)
+            && !is_reserved
+    }
+
+    fn write(&self, design: &Design, taken: &Claims) -> Result<Written, Blocker> {
+        let sites = Site::all(self, design.copies)?;
+        context::check_traits(&sites)?;
+        if let Some(written) = reuse::find(design, &sites) {
+            return Ok(written);
+        }
+        let mut attempts =
+            home::models(design, &sites).into_iter().map(|model| write::helper(design, &sites, model, taken));
+        let first = attempts.next().unwrap_or_else(|| write::helper(design, &sites, 0, taken));
+        first.or_else(|blocker| attempts.find(Result::is_ok).unwrap_or(Err(blocker)))
+    }
+
+    fn share(&self, from: &Fragment, lexeme: usize, to: &Fragment) -> Option<Vec<Edit>> {
+        let name = &from.lexemes[lexeme].text;
+        // What a file neither defines nor imports comes from the prelude, or from another crate.
+        let is_known = Site::new(self, from).is_ok_and(|site| self.lookup(site.module, name).is_none());
+        (is_known || mentions(to.text, name)).then(Vec::new)
+    }
+
+    fn tidy(&self, path: &str, new: String) -> String {
+        imports::without_unused(self, path, new)
+    }
+}

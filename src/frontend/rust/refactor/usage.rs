@@ -1,0 +1,101 @@
+//! What code does with a variable or a field: reads it, changes it or moves it.
+
+use super::lexemes::format_position;
+use super::members::Takes;
+use super::site::Site;
+use crate::ir::{ExprId, Kind, Op, SymbolId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Usage {
+    Read,
+    /// A method of which nothing is known, or a macro.
+    MayChange,
+    Change,
+    /// Its value is taken, and its type may be `Copy`.
+    MayMove,
+    Move,
+}
+
+/// Whether a macro only looks at its arguments, apart from the writer of `write!`.
+pub fn only_reads(name: &str) -> bool {
+    format_position(name).is_some()
+        || name.starts_with("assert")
+        || name.starts_with("debug_assert")
+        || matches!(name, "trace" | "debug" | "info" | "warn" | "error")
+}
+
+impl Site<'_> {
+    pub fn usage(&self, node: ExprId) -> Usage {
+        let (copy, file, crates) = (self.copy, self.copy.file, self.crates);
+        let is_part = |&(parent, child): &(ExprId, ExprId)| {
+            matches!(file.kind(parent), Kind::Field(_) | Kind::Index | Kind::Deref)
+                && file.children(parent)[0] == child
+        };
+        let place = copy.ancestors(node).take_while(is_part).last().map_or(node, |(parent, _)| parent);
+        let Some(parent) = copy.parent(place) else { return Usage::Read };
+        let (is_first, ty) = (file.children(parent)[0] == place, self.value(place));
+        let taken = || match (crates.is_copied(&ty), ty.reference()) {
+            (Some(true), _) => Usage::Read,
+            (_, Some(_)) => Usage::Change,
+            _ if place != node && self.value(node).reference().is_some() => Usage::MayChange,
+            (Some(false), _) => Usage::Move,
+            (None, _) => Usage::MayMove,
+        };
+        let method = |name| match (
+            crates.method(&ty, file.names.text(name), &[]).and_then(|found| found.receiver),
+            file.names.text(name),
+        ) {
+            (Some(Takes::Shared), _) => Usage::Read,
+            (Some(Takes::Mutable), _) => Usage::Change,
+            (Some(Takes::Value), _) => taken(),
+            (None, name) if name.starts_with("into") => taken(),
+            _ if ty.reference() == Some(false) || ty.is_number() => Usage::Read,
+            _ => Usage::MayChange,
+        };
+        match file.kind(parent) {
+            Kind::Assign | Kind::Update(_) if is_first => Usage::Change,
+            Kind::Borrow { mutable } => {
+                if mutable {
+                    Usage::Change
+                } else {
+                    Usage::Read
+                }
+            }
+            Kind::Method(name) | Kind::Own(name) if is_first => method(name),
+            Kind::Call if is_first => Usage::MayChange,
+            Kind::Binary(Op::Equal | Op::Less | Op::LessOrEqual | Op::Greater | Op::GreaterOrEqual)
+            | Kind::Assert => Usage::Read,
+            Kind::Macro(name) if is_first && file.names.text(name).starts_with("write") => Usage::Change,
+            Kind::Macro(name) if only_reads(file.names.text(name)) => Usage::Read,
+            Kind::Macro(name) if file.names.text(name) != "vec" => {
+                Usage::MayChange.max(taken().min(Usage::MayMove))
+            }
+            Kind::Tokens => Usage::MayMove,
+            Kind::Match { .. } | Kind::Matches | Kind::LetElse => {
+                let bound = file.descendants(parent).filter_map(|inner| {
+                    if let Kind::Bind(symbol) = file.kind(inner) { Some(file.symbol(symbol)) } else { None }
+                });
+                match bound
+                    .map(|symbol| (symbol.by_reference, symbol.mutable))
+                    .map(|mode| match mode {
+                        (true, true) => Usage::Change,
+                        (true, false) => Usage::Read,
+                        _ => taken().min(Usage::MayMove),
+                    })
+                    .max()
+                {
+                    Some(Usage::MayChange) | None => Usage::Read,
+                    Some(usage) => usage,
+                }
+            }
+            _ => taken(),
+        }
+    }
+
+    /// Whether a variable may be needed once the copy has run.
+    pub fn is_used_after(&self, symbol: SymbolId) -> bool {
+        let (copy, declaration) = (self.copy, self.copy.file.symbol(symbol).declaration);
+        copy.enclosing_loops().any(|around| !around.contains(declaration))
+            || copy.uses(symbol).iter().any(|&used| copy.file.span(used).start >= copy.span.end)
+    }
+}

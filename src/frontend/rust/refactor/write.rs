@@ -1,0 +1,405 @@
+//! Writes a helper into its home, and a call in the place of each copy.
+
+use super::context::local_uses;
+use super::generics::Generics;
+use super::home::Home;
+use super::passing::{self, Passed};
+use super::result;
+use super::site::Site;
+use super::ty::Ty;
+use crate::frontend::refactor::{
+    Blocker, BlockerKind, Claims, Design, Edit, Ending, Output, Parameter, Refactoring, Written, indent_at,
+    mentions, wrapped,
+};
+use crate::ir::Span;
+
+pub const WIDTH: usize = 100;
+
+/// One step of indentation in a copy's file.
+pub fn unit<'a>(site: &Site<'a>) -> &'a str {
+    let (copy, text) = (site.copy, site.copy.text);
+    let first =
+        copy.file.children(copy.function.body).first().map_or(copy.span, |&first| copy.file.span(first));
+    indent_at(text, first.start)
+        .strip_prefix(indent_at(text, copy.function.keyword))
+        .filter(|unit| !unit.is_empty())
+        .unwrap_or("    ")
+}
+
+/// The helper alone in a file.
+pub fn for_proof(design: &Design, model: usize) -> String {
+    let names = design
+        .inputs
+        .iter()
+        .map(|row| design.copies[model].name(row[model]))
+        .chain(design.holes.iter().map(|hole| hole.name.as_str()));
+    let parameters = Vec::from_iter(names.map(|name| format!("{name}: ()")));
+    format!("fn helper({}) {{\n{}\n}}\n", parameters.join(", "), design.body(model, "", Vec::new()))
+}
+
+/// Whether a copy is in an `unsafe` function or block.
+pub fn is_unsafe(site: &Site) -> bool {
+    let (outline, own) = (site.outline, site.outline.within(site.copy.span));
+    let mut before = site.crates.item(site.function).body.start..own.start;
+    site.has_modifier("unsafe")
+        || before.any(|index| {
+            outline.word(index) == "unsafe"
+                && outline.word(index + 1) == "{"
+                && outline.after(index + 1) >= own.end
+        })
+}
+
+/// The attributes and the words before `fn`.
+fn preamble(design: &Design, sites: &[Site], indent: &str, is_private: bool) -> Result<String, Blocker> {
+    let is_kept = |attribute: &&&str| {
+        ["cfg(", "inline", "allow(", "track_caller"].iter().any(|start| attribute.starts_with(start))
+    };
+    let kept = sites[0]
+        .attributes()
+        .iter()
+        .filter(is_kept)
+        .filter(|attribute| sites.iter().all(|site| site.attributes().contains(attribute)));
+    let differs = |test: &dyn Fn(&Site) -> bool| sites.iter().find(|site| test(site) != test(&sites[0]));
+    if let Some(site) =
+        differs(&|site| site.attributes().contains(&"track_caller")).or_else(|| differs(&is_unsafe))
+    {
+        return Err(site.copy.blocker(
+            BlockerKind::Context,
+            site.copy.span,
+            "only some copies are under `unsafe` or `#[track_caller]`; make them alike first",
+        ));
+    }
+    let words = [
+        (!is_private, "pub(crate) "),
+        (sites.iter().any(|site| site.has_modifier("const")), "const "),
+        (design.awaits, "async "),
+        (is_unsafe(&sites[0]), "unsafe "),
+    ];
+    Ok(kept
+        .map(|attribute| format!("#[{attribute}]\n{indent}"))
+        .chain(words.into_iter().filter(|(is_on, _)| *is_on).map(|(_, word)| word.to_owned()))
+        .collect())
+}
+
+/// A result may leave its lifetimes out only where the compiler can tell whose they are.
+fn check_lifetimes(
+    design: &Design,
+    site: &Site,
+    model: usize,
+    passed: &[Passed],
+    result: &Ty,
+    has_receiver: bool,
+) -> Result<(), Blocker> {
+    let (crates, copy) = (site.crates, site.copy);
+    let sources = passed.iter().map(|passed| crates.lifetimes(&passed.ty).0).sum::<usize>();
+    let is_returned = design.ending == Ending::Returns;
+    let had_receiver = copy.function.parameters.first().is_some_and(|&first| copy.source(first) == "self");
+    let is_lent = passed.iter().any(|passed| {
+        passed.pass != crate::frontend::refactor::Pass::Value && !passed.arguments[model].contains('.')
+    });
+    let has_locals = design.variables.iter().any(|row| {
+        !copy.is_outer(row[model])
+            && !design.outputs.contains(row)
+            && crates.is_copied(&site.variable(row[model])) != Some(true)
+    });
+    let is_clear = match is_returned {
+        true => (sources == 1 || (has_receiver && had_receiver)) && !is_lent,
+        false => {
+            sources == 1 && !has_locals && passed.iter().all(|passed| passed.ty.reference() != Some(true))
+        }
+    };
+    let message = "the helper's result would borrow from its arguments, with lifetimes that the code does not state; merge the copies by hand";
+    if crates.lifetimes(result).1 == 0 || is_clear {
+        Ok(())
+    } else {
+        Err(copy.blocker(BlockerKind::Type, copy.span, message))
+    }
+}
+
+pub fn helper(design: &Design, sites: &[Site], model: usize, taken: &Claims) -> Result<Written, Blocker> {
+    let (site, crates) = (&sites[model], sites[model].crates);
+    let (copy, unit) = (site.copy, unit(site));
+    let refusal = |kind, message: &str| copy.blocker(kind, copy.span, message);
+    let (mut passed, result) = (passing::all(design, sites, model)?, result::type_of_result(design, sites)?);
+    let home = Home::choose(design, sites, model)?;
+    let is_method = !matches!(home, Home::Module);
+    let (offset, outer) = home.position(site).ok_or_else(|| {
+        refusal(
+            BlockerKind::Place,
+            "the copy's function shares a line with other code; format the file first",
+        )
+    })?;
+    let indent = if matches!(home, Home::NewImpl) { format!("{outer}{unit}") } else { outer.to_owned() };
+
+    let own_conditions = crates.item(home.neighbour(site)).attributes.clone();
+    let mut conditions = crates.conditions(home.neighbour(site));
+    conditions.retain(|condition| matches!(home, Home::NewImpl) || !own_conditions.contains(condition));
+    let paths: Option<Vec<String>> = sites
+        .iter()
+        .map(|other| {
+            crates.path_to(other.module, site.module).or_else(|| {
+                (is_method && crates.lineage(other.module).last() == crates.lineage(site.module).last())
+                    .then(String::new)
+            })
+        })
+        .collect();
+    let paths = paths.ok_or_else(|| refusal(BlockerKind::Place, "the copies are in different crates, or in modules that cannot see each other; merge them by hand"))?;
+    if sites.iter().any(|other| {
+        conditions.iter().any(|condition| !crates.conditions(other.function).contains(condition))
+    }) {
+        return Err(refusal(
+            BlockerKind::Place,
+            "the copies are compiled under different conditions; move one to a module that is always compiled",
+        ));
+    }
+
+    let (mut changes, last) = result::ending(design, site, model);
+    let receiver = passed.iter().position(|passed| passed.name == "self").filter(|&own| {
+        is_method && passed[own].ty.without_references() == site.own_type().unwrap_or(&Ty::UNKNOWN)
+    });
+    check_lifetimes(
+        design,
+        site,
+        model,
+        &passed,
+        &result,
+        receiver.is_some_and(|own| passed[own].ty.reference().is_some()),
+    )?;
+    let parameters = Vec::from_iter(
+        passed.iter().map(|passed| (passed.name.clone(), passed.pass, passed.arguments.clone())),
+    );
+    for (passed, row) in passed
+        .iter_mut()
+        .zip(&design.inputs)
+        .filter(|(passed, _)| passed.name == "self" && receiver.is_none())
+    {
+        passed.name = "this".to_owned();
+        if mentions(copy.span.of(copy.text), "this") || !passed.changes.is_empty() {
+            return Err(refusal(
+                BlockerKind::Place,
+                "`self` needs a method, and no `impl` can hold one for all copies; merge them by hand",
+            ));
+        }
+        let uses = copy
+            .lexemes
+            .iter()
+            .filter(|lexeme| lexeme.variable() == Some(row[model]) && !design.is_in_hole(model, lexeme.span));
+        passed.changes.extend(uses.map(|lexeme| (lexeme.span, "this".to_owned())));
+    }
+    changes.extend(passed.iter().flat_map(|passed| passed.changes.clone()));
+
+    let own = site.own_type().filter(|_| is_method);
+    let spell = |ty: &Ty| {
+        crates.spell(ty, site.module, own).ok_or_else(|| {
+            refusal(
+                BlockerKind::Type,
+                "the helper's signature needs a type that cannot be named here; merge the copies by hand",
+            )
+        })
+    };
+    let types: Vec<String> = passed.iter().map(|passed| spell(&passed.ty)).collect::<Result<_, _>>()?;
+    let returned = if result.is_unit() { String::new() } else { format!(" -> {}", spell(&result)?) };
+    let mut order: Vec<usize> = (0..passed.len()).collect();
+    order.sort_by_key(|&index| Some(index) != receiver);
+    let declaration = |&index: &usize| {
+        let mutable = if passed[index].is_mutable { "mut " } else { "" };
+        if Some(index) == receiver {
+            format!("{mutable}{}", types[index].replace("Self", "self"))
+        } else {
+            format!("{mutable}{}: {}", passed[index].name, types[index])
+        }
+    };
+    let inner = format!("{indent}{unit}");
+    let body = design.body(model, &inner, changes);
+    let around = |site: &Site, has_owner: bool| {
+        Generics::of(site, site.owner.filter(|_| has_owner).into_iter().chain([site.function]))
+    };
+    let code = Vec::from_iter(
+        copy.lexemes
+            .iter()
+            .filter(|lexeme| !lexeme.is_text() && !design.is_in_hole(model, lexeme.span))
+            .map(|lexeme| lexeme.text.as_str()),
+    )
+    .join(" ");
+    let generics = around(site, !is_method).needed_by(format!("{} {returned} {code}", types.join(" ")));
+    let demands =
+        [generics.demands(), Generics::of(site, site.owner.filter(|_| is_method)).demands()].concat();
+    if sites.iter().any(|other| {
+        demands.iter().any(|demand| {
+            !around(other, true).demands().contains(demand) || (!is_method && mentions(demand, "Self"))
+        })
+    }) {
+        return Err(refusal(
+            BlockerKind::Type,
+            "the copies' generic parameters have different bounds; make them alike first",
+        ));
+    }
+    let named = Vec::from_iter(
+        generics.parameters.iter().map(|(name, _)| name.as_str()).filter(|name| !name.starts_with('\'')),
+    );
+    let is_inferred = named.iter().all(|name| {
+        types.iter().any(|ty| mentions(&ty.replace(&format!("{name}::"), ""), name))
+            || generics
+                .demands()
+                .iter()
+                .any(|demand| demand.contains(&format!("= {name}")) || demand.contains(&format!("-> {name}")))
+    });
+    let turbofish = if is_inferred { String::new() } else { format!("::<{}>", named.join(", ")) };
+
+    let claim = |name: &str| if is_method { name.to_owned() } else { format!("{}:{name}", copy.path()) };
+    let is_free = |name: &&String| {
+        let is_declared = if is_method {
+            own.is_some_and(|own| {
+                crates.method(own, name, &[]).is_some() || crates.member(own, name).is_some()
+            }) || crates.members.get(name.as_str()).into_iter().flatten().any(|&id| {
+                crates
+                    .container(id)
+                    .is_some_and(|block| crates.item(block).form == super::outline::Form::Trait)
+            })
+        } else {
+            crates.lookup(site.module, name).is_some()
+        };
+        let is_hidden = sites.iter().any(|other| {
+            other
+                .copy
+                .file
+                .symbols
+                .iter()
+                .any(|symbol| !is_method && other.copy.file.names.text(symbol.name) == *name)
+                || (is_method && other.copy.text.contains(&format!(".{name}(")))
+        });
+        let is_common = is_method
+            && (sites.iter().any(|other| other.copy.function_name() == *name)
+                || copy.file.semantics.library.everyday_names.split(' ').any(|known| known == *name));
+        crates.is_plain_name(name)
+            && !is_declared
+            && !is_hidden
+            && !is_common
+            && !taken.names.contains(&claim(name))
+    };
+    let name = design.names.iter().find(is_free).ok_or_else(|| {
+        refusal(
+            BlockerKind::Place,
+            &format!("the name `{}` cannot be used here; give another with --name", design.names[0]),
+        )
+    })?;
+
+    let is_private = sites.iter().all(|other| crates.lineage(other.module).contains(&site.module));
+    let head = format!("fn {name}{}", generics.declaration());
+    let signature =
+        wrapped(&head, &Vec::from_iter(order.iter().map(declaration)), &returned, [&indent, unit], WIDTH - 2);
+    let uses: String =
+        local_uses(site).iter().map(|span| format!("{inner}{}\n", span.of(copy.text))).collect();
+    let last = last.map(|last| format!("\n{inner}{last}")).unwrap_or_default();
+    let helper = format!(
+        "{indent}{}{signature}{}\n{uses}{body}{last}\n{indent}}}",
+        preamble(design, sites, &indent, is_private)?,
+        generics.opening(&indent, unit)
+    );
+    let definition = match (&home, site.owner) {
+        (Home::NewImpl, Some(owner)) => {
+            let (generics, item) = (Generics::of(site, [owner]), crates.item(owner));
+            let conditions: String = item
+                .attributes
+                .iter()
+                .filter(|attribute| attribute.starts_with("cfg("))
+                .map(|attribute| format!("#[{attribute}]\n{outer}"))
+                .collect();
+            format!(
+                "\n\n{outer}{conditions}impl{} {}{}\n{helper}\n{outer}}}",
+                generics.declaration(),
+                site.outline.source(site.outline.implemented(item).1),
+                generics.opening(outer, unit)
+            )
+        }
+        _ => format!("\n\n{helper}"),
+    };
+
+    let mut edits = vec![Edit::insertion(copy.path(), offset, definition)];
+    let mut calls = Vec::new();
+    for (position, other) in sites.iter().enumerate() {
+        let arguments = Vec::from_iter(
+            order
+                .iter()
+                .filter(|&&index| Some(index) != receiver)
+                .map(|&index| passed[index].arguments[position].clone()),
+        );
+        let callee = match receiver {
+            Some(own) => format!(
+                "{}.{name}{turbofish}",
+                passed[own].arguments[position].trim_start_matches("&mut ").trim_start_matches('&')
+            ),
+            None if is_method => format!("Self::{name}{turbofish}"),
+            None => format!("{}{name}{turbofish}", paths[position]),
+        };
+        calls.push(call(design, other, model, position, &callee, &arguments)?);
+        edits.extend(replacement(design, other, position, &calls[position]));
+    }
+    let outputs = design.outputs.iter().zip(result::types_of_outputs(design, sites)?);
+    Ok(Written {
+        name: name.clone(),
+        signature,
+        helper: helper
+            .lines()
+            .map(|line| line.strip_prefix(&indent).unwrap_or(line))
+            .collect::<Vec<_>>()
+            .join("\n"),
+        model,
+        is_reuse: false,
+        for_proof: for_proof(design, model),
+        parameters: parameters
+            .into_iter()
+            .zip(types)
+            .map(|((name, pass, arguments), declared)| Parameter {
+                name,
+                pass,
+                declared: Some(declared),
+                arguments,
+            })
+            .collect(),
+        outputs: outputs
+            .map(|(row, ty)| Output { name: copy.name(row[model]).to_owned(), declared: spell(&ty).ok() })
+            .collect(),
+        calls,
+        edits,
+        claims: Claims { names: vec![claim(name)], imports: Vec::new() },
+    })
+}
+
+pub fn call(
+    design: &Design,
+    site: &Site,
+    model: usize,
+    position: usize,
+    callee: &str,
+    arguments: &[String],
+) -> Result<String, Blocker> {
+    let (copy, unit) = (site.copy, unit(site));
+    if design.yields {
+        return Err(copy.blocker(
+            BlockerKind::Yield,
+            copy.span,
+            "the copy yields, which a function cannot do for its caller; merge it by hand",
+        ));
+    }
+    let line = |before: &str, after: &str| {
+        wrapped(&format!("{before}{callee}"), arguments, after, [copy.indent(), unit], WIDTH)
+    };
+    Ok(design.replacement(model, position, &result::lines(design, site, position, unit, line)))
+}
+
+/// The call, and the removal of the `use` declarations that only the copy needed.
+pub fn replacement(design: &Design, site: &Site, position: usize, call: &str) -> Vec<Edit> {
+    let copy = site.copy;
+    let removal = |span: Span| {
+        let rest = &copy.text[span.end as usize..];
+        Edit {
+            path: copy.path().to_owned(),
+            span: Span { end: span.end + (rest.len() - rest.trim_start().len()) as u32, ..span },
+            text: String::new(),
+        }
+    };
+    let unused =
+        local_uses(site).into_iter().filter(|span| copy.is_whole_function() && span.end <= copy.span.start);
+    unused.map(removal).chain([design.edit(position, call)]).collect()
+}

@@ -1,0 +1,163 @@
+//! Turns changes into the new bytes of files, writes them, and takes back those that fail the user's check.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::process::{Command, Stdio};
+
+use rayon::prelude::*;
+
+use crate::error::{Error, ErrorKind};
+use crate::frontend::{BlockerKind, Input, apply};
+use crate::ir::Span;
+use crate::report::{Change, Changes, Merging};
+use crate::source::git::{Repository, checkout_of};
+use crate::source::{self, Journal, MAX_FILE_BYTES, Rewrite, recoded};
+
+/// One file with some changes, or why it cannot have them.
+fn rewrite(merging: &Merging, path: &str, old: Vec<u8>, changes: &[&Change]) -> Result<Rewrite, String> {
+    let (workspace, gone) = (merging.workspace, || {
+        format!("{path} changed after the scan, so it is left alone; run the command again")
+    });
+    let (language, text) = workspace.language(path).zip(workspace.text(path)).ok_or_else(gone)?;
+    language.decode(path, old.clone()).ok().filter(|now| now == text).ok_or_else(gone)?;
+    let edits = changes.iter().flat_map(|change| &change.edits).filter(|edit| edit.path == path);
+    let edited = apply(
+        text,
+        Span::new(0, text.len()),
+        edits.map(|edit| (edit.edit.span, edit.text.clone())).collect(),
+    );
+    let edited = merging.language(language).map_or(edited.clone(), |language| language.tidy(path, edited));
+    let input = Input { path: path.to_owned(), language, text: edited };
+    if !input.lower().is_ok_and(|(file, _)| file.problems.is_empty()) {
+        return Err(format!("{path} would not be valid code with this change; make it by hand"));
+    }
+    let new = recoded(&old, text, &input.text, language.declared_encoding(&old));
+    Ok(Rewrite {
+        path: path.to_owned(),
+        new: new.ok_or_else(|| {
+            format!("the encoding of {path} cannot hold this change; save it as UTF-8 first")
+        })?,
+        old,
+    })
+}
+
+fn paths<'a>(changes: impl IntoIterator<Item = &'a Change>) -> BTreeSet<&'a str> {
+    changes.into_iter().flat_map(|change| &change.edits).map(|edit| edit.path.as_str()).collect()
+}
+
+/// The files with all changes. A change that one of its files cannot take is refused.
+pub fn rewrites(merging: &Merging, changes: &mut Changes) -> Vec<Rewrite> {
+    loop {
+        let all = Vec::from_iter(&changes.changes);
+        let of_file = |path: &str| {
+            let unreadable = |error| format!("{path} cannot be read ({error}); run the command again");
+            let old = source::read(&merging.workspace.root.join(path), MAX_FILE_BYTES).map_err(unreadable);
+            let with = |changes: &[&Change]| rewrite(merging, path, old.clone()?, changes);
+            with(&all).map_err(|fault| {
+                let own = (0..all.len()).filter(|&position| paths([all[position]]).contains(path));
+                let guilty =
+                    Vec::from_iter(own.clone().filter(|&position| with(&all[position..=position]).is_err()));
+                Vec::from_iter(
+                    own.filter(|position| guilty.is_empty() || guilty.contains(position))
+                        .map(|position| (position, fault.clone())),
+                )
+            })
+        };
+        let files: Vec<_> = paths(all.iter().copied()).into_par_iter().map(of_file).collect();
+        let faults: BTreeMap<usize, String> =
+            files.iter().filter_map(|file| file.as_ref().err()).flatten().cloned().collect();
+        if faults.is_empty() {
+            return files.into_iter().flatten().collect();
+        }
+        changes.withdraw(BlockerKind::Context, |position, _| faults.get(&position).cloned());
+    }
+}
+
+pub struct Writing<'a> {
+    pub merging: &'a Merging<'a>,
+    pub allows_dirty: bool,
+    /// A command for the shell that must still succeed afterwards.
+    pub check: Option<&'a str>,
+    /// Is told of each run of that command.
+    pub tell: &'a dyn Fn(&str),
+}
+
+impl Writing<'_> {
+    /// Gives the files as they are in the end.
+    pub fn write(&self, changes: &mut Changes) -> Result<Vec<Rewrite>, Error> {
+        let (root, mut files) = (self.merging.workspace.root, rewrites(self.merging, changes));
+        if files.is_empty() {
+            return Ok(files);
+        } else if checkout_of(root).is_some() && !self.allows_dirty {
+            let dirty = Repository::open(root)?.uncommitted()?;
+            if let Some(file) = files.iter().find(|file| dirty.contains(&file.path)) {
+                let path = source::from_here(&root.join(&file.path));
+                return Err(ErrorKind::Input.because(format!("nothing was written, because {} has uncommitted changes; commit or stash them, or add --allow-dirty", path.display())));
+            }
+        }
+        if let Some(said) = self.failure("before any change")? {
+            return Err(ErrorKind::Program.because(format!("nothing was written, because the --check command fails without any change ({said}); mend that first")));
+        }
+        let mut journal = Journal::begin(root, &files)?;
+        journal.set(&files)?;
+        if self.failure("with all changes")?.is_some() {
+            let (mut kept, mut failed) = (Vec::new(), BTreeMap::new());
+            let mut attempt = |positions: &[usize]| {
+                let some = Vec::from_iter(positions.iter().map(|&position| &changes.changes[position]));
+                let with_some = |file: &Rewrite| {
+                    rewrite(self.merging, &file.path, file.old.clone(), &some)
+                        .map_err(|fault| ErrorKind::Output.because(fault))
+                };
+                let state = files.iter().map(with_some).collect::<Result<Vec<_>, _>>()?;
+                journal.set(&state).map(|()| state)
+            };
+            // Each half that fails is halved again, on top of what has passed.
+            let mut waiting = vec![Vec::from_iter(0..changes.changes.len())];
+            while let Some(part) = waiting.pop() {
+                let (is_all, mut tried) =
+                    (part.len() == changes.changes.len() && part.len() > 1, [&kept[..], &part].concat());
+                tried.sort_unstable();
+                let said = if is_all {
+                    Some(String::new())
+                } else {
+                    attempt(&tried)
+                        .and_then(|_| self.failure(&format!("with {} of the changes", tried.len())))?
+                };
+                match (said, &part[..]) {
+                    (None, _) => kept = tried,
+                    (Some(said), &[only]) => {
+                        _ = failed
+                            .insert(only, format!("the --check command fails with this change ({said})"))
+                    }
+                    _ => waiting.extend([part[part.len() / 2..].to_vec(), part[..part.len() / 2].to_vec()]),
+                }
+            }
+            files = attempt(&kept)?;
+            changes.withdraw(BlockerKind::Context, |position, _| failed.get(&position).cloned());
+        }
+        journal.commit()?;
+        files.retain(|file| file.old != file.new);
+        changes.written = !files.is_empty();
+        Ok(files)
+    }
+
+    /// What the check says if it fails.
+    fn failure(&self, state: &str) -> Result<Option<String>, Error> {
+        let Some(command) = self.check else { return Ok(None) };
+        (self.tell)(&format!("checking {state}"));
+        let [shell, flag] = if cfg!(windows) { ["cmd", "/C"] } else { ["sh", "-c"] };
+        let output = Command::new(shell).args([flag, command]).stdin(Stdio::null()).output();
+        let output = output.map_err(|error| {
+            ErrorKind::Program.because(format!(
+                "cannot run the --check command: {error}; check that `{shell}` is installed"
+            ))
+        })?;
+        let said = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+        let line = said
+            .lines()
+            .find(|line| line.to_lowercase().starts_with("error"))
+            .or_else(|| said.lines().rfind(|line| !line.trim().is_empty()));
+        Ok((!output.status.success()).then(|| {
+            line.map_or(output.status.to_string(), |line| String::from_iter(line.trim().chars().take(200)))
+        }))
+    }
+}

@@ -1,0 +1,51 @@
+//! What `fix` and `propagate` say beside their patch.
+
+use std::path::Path;
+
+use super::style::{BOLD, DIM, GOOD, NOTE, PATH};
+use crate::frontend::BlockerKind;
+use crate::output::escape::{printable, shown_path};
+use crate::output::phrases::{counted, number};
+use crate::report::Changes;
+
+/// A line for each refusal and each change, and then the totals. `noun` is what one change is called.
+pub fn changes_text(root: &Path, changes: &Changes, files: usize, noun: &str) -> String {
+    let line = |label: String, group: &str, path: &str, line: u32, text: &str| {
+        format!(
+            "{label} {DIM}[{group}]{DIM:#} {PATH}{}:{line}{PATH:#}  {}\n",
+            shown_path(root, path),
+            printable(text)
+        )
+    };
+    let mut out = String::new();
+    for refusal in &changes.refused {
+        out.extend(refusal.places.iter().map(|(path, at, message)| {
+            line(format!("{NOTE}refused{NOTE:#}"), &refusal.group, path, *at, message)
+        }));
+    }
+    let label = format!("{GOOD}{}{GOOD:#}", if changes.written { "written" } else { "offered" });
+    out.extend(
+        changes
+            .changes
+            .iter()
+            .map(|change| line(label.clone(), &change.group, &change.path, change.line, &change.summary)),
+    );
+
+    let made = format!("{} in {}", counted(changes.changes.len(), noun), counted(files, "file"));
+    let made = match (changes.changes.len(), changes.written) {
+        (0, _) => "Nothing to change".to_owned(),
+        (_, true) => format!("Wrote {made}"),
+        _ => format!("The patch has {made}; --write applies it"),
+    };
+    let safe = changes.refused.iter().filter(|refusal| refusal.kind == BlockerKind::Worth).count();
+    let rest = match (changes.refused.len(), safe) {
+        (0, _) => String::new(),
+        (all, 0) => format!(" Refused {}.", counted(all, "group")),
+        (all, _) => format!(
+            " Refused {}; {} of them only as not worth it, which --group overrides.",
+            counted(all, "group"),
+            number(safe)
+        ),
+    };
+    out + &format!("{BOLD}{made}.{BOLD:#}{rest}")
+}
