@@ -177,8 +177,14 @@ fn rewrite(parsed: &Parsed, sides: &[Side]) {
         return;
     };
     let subjects = Vec::from_iter(sides.iter().map(|side| Subject { parsed, span: side.span }).enumerate());
-    _ = Planner { language: &*language, name: None, is_insistent: true, taken: &Claims::default() }
-        .plan(&subjects);
+    _ = Planner {
+        language: &*language,
+        name: None,
+        is_insistent: true,
+        is_near: false,
+        taken: &Claims::default(),
+    }
+    .plan(&subjects);
     let [old, new] =
         [0, 1].map(|copy| Fragment::of_function(copy, parsed, sides[copy].function, language.lexer()));
     _ = carry(

@@ -59,7 +59,7 @@ impl Fix<'_> {
                 return objection("the copies have drifted apart, so `clonecfg propagate` should come first");
             }
         }
-        self.merging.plan(&members, self.name, self.is_insistent, taken)
+        self.merging.plan(found.kind, &members, self.name, self.is_insistent, taken)
     }
 
     pub fn changes(&self, groups: &[Chosen]) -> Result<Changes, Error> {

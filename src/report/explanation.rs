@@ -42,7 +42,7 @@ impl<'a> Explanation<'a> {
         let sides: Vec<Side> =
             found.iter().map(|member| merging.side(group.scope, member)).collect::<Option<_>>()?;
         let differences = compare(&sides);
-        let extraction = merging.extraction(found);
+        let extraction = merging.extraction(group.kind, found);
         let corpus = &merging.sources.corpus;
         let rows = differences.anchors.iter().zip(1..).map(|(anchors, copy): (_, usize)| {
             let [left, right] = [0, copy].map(|copy| {

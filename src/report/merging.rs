@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::model::Sources;
 use crate::analysis::differences::Side;
 use crate::analysis::merge::{Merge, Planner, Subject};
-use crate::detect::{Group, Member, Scope};
+use crate::detect::{Group, GroupKind, Member, Scope};
 use crate::frontend::{
     Blocker, BlockerKind, Claims, Language, Listed, Output, Parameter, Parsed, Refactoring, Workspace,
     refactoring,
@@ -114,6 +114,7 @@ impl<'a> Merging<'a> {
     /// `members` are at least two, each with its position in the group.
     pub fn plan(
         &self,
+        kind: GroupKind,
         members: &[(usize, &Member)],
         name: Option<&str>,
         is_insistent: bool,
@@ -126,16 +127,21 @@ impl<'a> Merging<'a> {
             }
             _ => Err(self.blocker(entry, BlockerKind::Context, "the copies are in two languages")),
         };
-        Planner { language, name, is_insistent, taken }
+        Planner { language, name, is_insistent, is_near: kind == GroupKind::Near, taken }
             .plan(&members.iter().map(subject).collect::<Result<Vec<_>, _>>()?)
     }
 
-    pub fn extraction(&self, members: &[Member]) -> Extraction {
-        let merge =
-            match self.plan(&Vec::from_iter(members.iter().enumerate()), None, true, &Claims::default()) {
-                Ok(merge) => merge,
-                Err(blocker) => return Extraction { blockers: vec![blocker], ..Extraction::default() },
-            };
+    pub fn extraction(&self, kind: GroupKind, members: &[Member]) -> Extraction {
+        let merge = match self.plan(
+            kind,
+            &Vec::from_iter(members.iter().enumerate()),
+            None,
+            true,
+            &Claims::default(),
+        ) {
+            Ok(merge) => merge,
+            Err(blocker) => return Extraction { blockers: vec![blocker], ..Extraction::default() },
+        };
         let Merge { copies, spans, written, left_out, objection, .. } = merge;
         let places =
             Vec::from_iter((0..members.len()).map(|copy| copies.iter().position(|&merged| merged == copy)));

@@ -17,10 +17,18 @@ pub struct Subject<'a> {
     pub span: Span,
 }
 
-/// The run of sibling statements that covers most of a copy.
+/// What becomes of a statement that a copy has only a part of.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Cut {
+    Inwards,
+    Outwards,
+}
+
+/// The run of sibling statements that fits a copy best.
 pub fn statements<'a>(
     position: usize,
     Subject { parsed, span }: Subject<'a>,
+    cut: Cut,
     lexer: Lexer,
 ) -> Result<Fragment<'a>, Blocker> {
     let file = &parsed.file;
@@ -44,12 +52,14 @@ pub fn statements<'a>(
         // A copy may stop short of a `let`, a bracket or a semicolon.
         let is_covered = |&statement: &_| {
             let own = file.span(statement);
-            4 * own.end.min(span.end).saturating_sub(own.start.max(span.start)) >= 3 * (own.end - own.start)
+            let shared = own.end.min(span.end).saturating_sub(own.start.max(span.start));
+            if cut == Cut::Outwards { shared > 0 } else { 4 * shared >= 3 * (own.end - own.start) }
         };
         let run = &all[all.iter().position(is_covered)?..=all.iter().rposition(is_covered)?];
-        Some((file.span(run[0]).to(file.span(run[run.len() - 1])).range().len(), block, run))
+        let own = file.span(run[0]).to(file.span(run[run.len() - 1]));
+        (cut == Cut::Inwards || own.contains(span)).then_some((own.range().len(), block, run))
     });
-    match runs.min_by_key(|&(length, ..)| std::cmp::Reverse(length)) {
+    match runs.min_by_key(|&(length, ..)| if cut == Cut::Inwards { usize::MAX - length } else { length }) {
         Some((length, block, run)) if 2 * length >= span.range().len() => {
             Ok(Fragment::new(position, parsed, function, block, run, lexer))
         }

@@ -18,10 +18,12 @@ mod assignment;
 mod boundary;
 mod exits;
 mod extent;
-mod naming;
+mod helper_names;
+mod parameter_names;
 mod plan;
 mod proof;
 mod template;
+mod words;
 mod worth;
 
 pub use extent::Subject;

@@ -1,8 +1,8 @@
 //! Runs the steps of a merge, and tries less where all cannot be had: fewer statements, and then fewer copies.
 
 use super::assignment::Marked;
-use super::extent::Subject;
-use super::{arguments, boundary, exits, extent, naming, proof, template, worth};
+use super::extent::{Cut, Subject};
+use super::{arguments, boundary, exits, extent, helper_names, parameter_names, proof, template, worth};
 use crate::frontend::{Blocker, BlockerKind, Claims, Design, Ending, Fragment, Refactoring, Written};
 use crate::ir::Span;
 
@@ -28,20 +28,44 @@ pub struct Planner<'a> {
     pub name: Option<&'a str>,
     /// Merge whatever is safe, even if the code is no better for it.
     pub is_insistent: bool,
+    /// The copies are only alike, so they may well be meant to differ.
+    pub is_near: bool,
     pub taken: &'a Claims,
+}
+
+fn overlaps(others: &[Fragment], copy: &Fragment) -> bool {
+    others.iter().any(|other| other.path() == copy.path() && other.span.overlaps(copy.span))
 }
 
 impl Planner<'_> {
     /// `subjects` are copies in one language, each with its position in the group.
     pub fn plan(&self, subjects: &[(usize, Subject)]) -> Result<Merge, Blocker> {
+        self.within(subjects).or_else(|blocker| {
+            let copies = subjects
+                .iter()
+                .map(|&(position, subject)| {
+                    extent::statements(position, subject, Cut::Outwards, self.language.lexer())
+                })
+                .collect::<Result<Vec<_>, _>>()
+                .ok();
+            let is_apart = |copies: &Vec<Fragment>| {
+                (1..copies.len()).all(|last| !overlaps(&copies[..last], &copies[last]))
+            };
+            let is_wider = |copies: &Vec<Fragment>| {
+                copies.iter().zip(subjects).any(|(copy, (_, subject))| !subject.span.contains(copy.span))
+            };
+            copies
+                .filter(|copies| is_wider(copies) && is_apart(copies))
+                .and_then(|copies| self.exactly(&copies).ok())
+                .ok_or(blocker)
+        })
+    }
+
+    fn within(&self, subjects: &[(usize, Subject)]) -> Result<Merge, Blocker> {
         let (mut copies, mut first_fault) = (Vec::<Fragment>::new(), None);
         for &(position, subject) in subjects {
-            match extent::statements(position, subject, self.language.lexer()) {
-                Ok(copy)
-                    if copies
-                        .iter()
-                        .any(|other| other.path() == copy.path() && other.span.overlaps(copy.span)) =>
-                {
+            match extent::statements(position, subject, Cut::Inwards, self.language.lexer()) {
+                Ok(copy) if overlaps(&copies, &copy) => {
                     first_fault.get_or_insert(copy.blocker(
                         BlockerKind::Context,
                         copy.span,
@@ -127,10 +151,11 @@ impl Planner<'_> {
         };
         exits::find(&mut design, language)?;
         boundary::find(&mut design, &unbound, language)?;
-        naming::parameters(&mut design, language)?;
-        design.names = self.name.map_or_else(|| naming::helper(&design), |name| vec![name.to_owned()]);
+        parameter_names::choose(&mut design, language)?;
+        design.names =
+            self.name.map_or_else(|| helper_names::candidates(&design), |name| vec![name.to_owned()]);
         let written = language.write(&design, self.taken)?;
-        let objection = worth::check(&design, &written).err();
+        let objection = worth::check(&design, &written, self.is_near).err();
         if let Some(objection) = objection.clone().filter(|_| !self.is_insistent) {
             return Err(objection);
         }

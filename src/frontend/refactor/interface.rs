@@ -45,6 +45,9 @@ pub trait Refactoring: Sync {
         false
     }
 
+    /// What the function that gets an argument calls it.
+    fn parameter_for(&self, copy: &Fragment, argument: ExprId) -> Option<String>;
+
     /// Whether a parameter can have this name.
     fn is_plain_name(&self, name: &str) -> bool;
 

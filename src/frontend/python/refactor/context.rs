@@ -21,7 +21,9 @@ pub fn bond_to_class<'c>(copy: &'c Fragment) -> Option<&'c Lexeme> {
         }
         lexeme => {
             (lexeme.role == Role::Free && lexeme.text == "__class__")
-                || (is_private(&lexeme.text) && copy.function.name.contains('.'))
+                || (is_private(&lexeme.text)
+                    && lexeme.variable().is_none()
+                    && copy.function.name.contains('.'))
         }
     };
     (0..copy.lexemes.len()).find(is_bound).map(|index| &copy.lexemes[index])

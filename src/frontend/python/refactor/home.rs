@@ -87,10 +87,24 @@ fn candidates<'m>(modules: &'m Modules<'m>, design: &Design) -> Vec<(&'m Module<
         let suits = |&&(id, scope): &&(usize, usize)| {
             let (module, is_own) = (&modules.all[id], classes.iter().all(|&class| class == (id, scope)));
             let class = &module.outline.scopes[scope];
-            // A base far away knows nothing of what only these subclasses have.
+            // A base should not get a method that uses what only some of its subclasses have.
+            let has = |name: &str| {
+                modules.lineage((id, scope)).iter().any(|&(id, scope)| {
+                    mentions(
+                        modules.all[id].outline.scopes[scope].span.of(modules.all[id].outline.text),
+                        name,
+                    )
+                })
+            };
+            let mut members = design.copies[0].lexemes.windows(3).filter(|three| {
+                three[0].variable() == Some(row[0])
+                    && three[1].text == "."
+                    && !design.is_in_hole(0, three[2].span)
+            });
             let is_near = classes
                 .iter()
-                .all(|&(own, _)| own == id || folder_of(modules.all[own].path) == folder_of(module.path));
+                .all(|&(own, _)| own == id || folder_of(modules.all[own].path) == folder_of(module.path))
+                && members.all(|three| has(&three[2].text));
             (is_own
                 || (design.inputs.contains(&row)
                     && is_near
@@ -121,8 +135,10 @@ fn candidates<'m>(modules: &'m Modules<'m>, design: &Design) -> Vec<(&'m Module<
             toolbox.path.bytes().zip(own[0].path.bytes()).take_while(|(one, other)| one == other).count(),
         )
     });
+    let takes_receiver =
+        design.inputs.iter().any(|row| matches!(design.copies[0].name(row[0]), "self" | "cls"));
     let mut seen = Vec::new();
-    for module in own.iter().copied().chain(toolboxes.into_iter().take(2)) {
+    for module in own.iter().copied().chain(toolboxes.into_iter().take(if takes_receiver { 0 } else { 2 })) {
         if !seen.contains(&module.id) && own.iter().all(|own| is_neighbour(own, module)) {
             seen.push(module.id);
             candidates.push((module, None));

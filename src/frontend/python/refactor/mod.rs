@@ -56,6 +56,10 @@ impl Refactoring for Modules<'_> {
         values::has_visible_lifetime(self, copy, symbol)
     }
 
+    fn parameter_for(&self, copy: &Fragment, argument: ExprId) -> Option<String> {
+        signature::parameter_for(self, copy, argument)
+    }
+
     fn is_plain_name(&self, name: &str) -> bool {
         let tokens = super::lexer::tokens(name);
         matches!(tokens[..], [word, _] if word.kind == TokenKind::Word && word.span.range().len() == name.len())

@@ -4,7 +4,7 @@ use super::context::bond_to_class;
 use super::habits::Habit;
 use super::home::{Binding, is_neighbour, receiver};
 use super::imports::Added;
-use super::modules::Modules;
+use super::modules::{Module, Modules};
 use super::signature::{for_proof, parameters};
 use super::values::is_settled;
 use super::write::call;
@@ -52,20 +52,28 @@ fn of(modules: &Modules, design: &Design, model: usize, taken: &Claims) -> Optio
     let receiver = receiver(modules, design).filter(|_| class.is_some());
     match (class, &receiver) {
         (None, _) if function.parent.is_none() => {}
-        // A call on `self` runs whichever method of that name comes first, so there may be only one.
+        // A call on `self` runs whichever method of that name comes first, so no subclass may have another.
         (Some(class), Some(receiver))
             if receiver.classes.iter().all(|&own| modules.lineage(own).contains(&(module.id, class))) =>
         {
-            let mut namesakes = modules.all.iter().flat_map(|any| {
-                any.outline
-                    .bindings
-                    .iter()
-                    .filter(|binding| binding.name == name && binding.place.scope.is_some())
+            let overrides = |any: &Module, scope: usize| {
+                let is_related = |&own: &(usize, usize)| {
+                    modules.lineage((any.id, scope)).contains(&own)
+                        || modules.lineage(own).contains(&(any.id, scope))
+                };
+                let is_base = modules.lineage((module.id, class)).contains(&(any.id, scope));
+                any.outline.scopes[scope].is_class && !is_base && receiver.classes.iter().any(is_related)
+            };
+            let is_overridden = modules.all.iter().any(|any| {
+                any.outline.bindings.iter().any(|binding| {
+                    binding.name == name && binding.place.scope.is_some_and(|scope| overrides(any, scope))
+                })
             });
             let is_bound_alike =
                 (receiver.binding == Binding::Class) == function.decorators.contains(&"classmethod");
             let is_same_class = receiver.classes.iter().all(|&own| own == (module.id, class));
-            (namesakes.nth(1).is_none()
+            (!is_overridden
+                && module.outline.bindings_of(Some(class), name).len() == 1
                 && is_bound_alike
                 && !modules.has(Habit::Stored(name))
                 && (is_same_class || bond_to_class(original).is_none()))

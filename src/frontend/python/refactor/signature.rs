@@ -2,10 +2,12 @@
 
 use super::super::lexer;
 use super::home::Home;
+use super::modules::Modules;
+use super::outline::Scope;
 use super::standard::is_builtin;
 use crate::frontend::refactor::{Design, Ending, Fragment, Hole, HoleForm, Parameter, Pass, Row};
 use crate::frontend::token::TokenKind;
-use crate::ir::Kind;
+use crate::ir::{ExprId, Kind};
 
 /// A parameter for each input and each hole, without annotations.
 pub fn parameters(design: &Design, model: usize) -> Vec<Parameter> {
@@ -120,4 +122,33 @@ pub fn annotate(
         Ending::Jumps => Some("bool".to_owned()),
         _ => None,
     }
+}
+
+/// The name of the parameter that an argument fills, if the project's functions of that name agree on it.
+pub fn parameter_for(modules: &Modules, copy: &Fragment, argument: ExprId) -> Option<String> {
+    let (kind, parts) = copy.file.view(copy.parent(argument)?);
+    let position = parts.iter().position(|&part| part == argument)?.checked_sub(1)?;
+    let callee = match kind {
+        Kind::Method(name) => copy.file.names.text(name),
+        Kind::Call => copy.file.free_name(parts[0])?,
+        _ => return None,
+    };
+    let mut names = modules.all.iter().flat_map(|module| {
+        let scopes = &module.outline.scopes;
+        let is_callee = move |scope: &&Scope| {
+            !scope.is_class
+                && (scope.name == callee
+                    || (scope.name == "__init__"
+                        && scope.parent.is_some_and(|class| scopes[class].name == callee)))
+        };
+        let written = scopes.iter().filter(is_callee).filter_map(move |scope| {
+            scope
+                .arguments
+                .get(position + usize::from(matches!(scope.arguments.first(), Some(&"self" | &"cls"))))
+        });
+        written.filter_map(|written| written.split([':', '=', ' ']).next())
+    });
+    let is_everyday = copy.file.semantics.library.everyday_names.split(' ').any(|name| name == callee);
+    let first = names.next().filter(|name| !is_everyday && name.len() > 2 && !name.starts_with('*'))?;
+    names.all(|other| other == first).then(|| first.to_owned())
 }

@@ -84,7 +84,11 @@ fn dotted(modules: &Modules, copy: &Fragment, node: ExprId) -> Option<Timing> {
         (Origin::Foreign(package), [_]) if is_among(UNIFORM_MODULES, package) => true,
         // Such a module has variables, as `sys.stdout` is, and names that only some platforms have.
         (Origin::Foreign(_), [.., last]) => {
-            return Some(if last.starts_with(char::is_uppercase) { Timing::Unchanging } else { Timing::Read });
+            return Some(if last.starts_with(char::is_uppercase) {
+                Timing::Unchanging
+            } else {
+                Timing::Read
+            });
         }
         (_, [member]) => {
             modules.class(&origin).is_some_and(|class| has_member(class, member))

@@ -5,11 +5,23 @@ use super::modules::Modules;
 use super::signature::{annotate, for_proof, parameters};
 use super::values::is_something;
 use crate::frontend::refactor::{
-    Design, Edit, Ending, Fragment, Output, Parameter, Refactoring, Written, indent_at, mentions, wrapped,
+    Design, Edit, Ending, Fragment, Hole, HoleForm, Output, Parameter, Refactoring, Written, indent_at,
+    mentions, wrapped,
 };
 use crate::ir::{Kind, Span};
 
 const WIDTH: usize = 88;
+
+/// Like `wrapped`, but as Black does it, with all items on one line between the brackets if they fit.
+fn bracketed(head: &str, items: &[String], tail: &str, [indent, unit]: [&str; 2]) -> String {
+    let (whole, inner) =
+        (wrapped(head, items, tail, [indent, unit], WIDTH), format!("{indent}{unit}{}", items.join(", ")));
+    if whole.contains('\n') && inner.len() <= WIDTH && !inner.contains('\n') {
+        format!("{head}(\n{inner}\n{indent}){tail}")
+    } else {
+        whole
+    }
+}
 
 /// One step of indentation in a copy's file.
 fn unit<'a>(copy: &Fragment<'a>) -> &'a str {
@@ -80,6 +92,30 @@ fn ending(design: &Design, model: usize) -> (Vec<(Span, String)>, Option<String>
         }
         _ => (Vec::new(), results),
     };
+    // `x = f()` and then `return x` is just `return f()`.
+    let statement = copy.statements[copy.statements.len() - 1];
+    if let (Kind::Assign, &[target, value]) = copy.file.view(statement)
+        && matches!(design.ending, Ending::Next | Ending::Jumps)
+        && copy.source(target) == last
+        && design.outputs.len() == 1
+        && !matches!(copy.file.kind(value), Kind::Function | Kind::Class | Kind::Yield | Kind::YieldFrom)
+        && let [_, equals, next, ..] = copy.lexemes_in(copy.file.span(statement))
+        && equals.text == "="
+        && !copy.file.symbol(design.outputs[0][model]).shared
+        && !copy
+            .file
+            .descendants(value)
+            .any(|node| matches!(copy.file.kind(node), Kind::Lambda { .. } | Kind::Region { .. }))
+    {
+        return (
+            [
+                changes,
+                vec![(Span { end: next.span.start, ..copy.file.span(statement) }, "return ".to_owned())],
+            ]
+            .concat(),
+            None,
+        );
+    }
     (changes, (!last.is_empty()).then(|| format!("return {last}")))
 }
 
@@ -104,12 +140,11 @@ pub fn call(design: &Design, position: usize, callee: &str, arguments: &[String]
             (true, _) => ("await ", ""),
             _ => ("", ""),
         };
-        wrapped(
+        bracketed(
             &format!("{before}{open}{callee}"),
             arguments,
             &format!("{close}{after}"),
             [copy.indent(), unit],
-            WIDTH,
         )
     };
     let jump =
@@ -183,6 +218,29 @@ fn name_for_receiver(modules: &Modules, design: &Design, old: &str) -> Option<St
     names.into_iter().flatten().find(|name| modules.is_plain_name(name) && is_free(name))
 }
 
+/// The lines of a statement that gives a new variable its first value from a hole, and that variable.
+fn initialised_by<'a>(design: &Design<'a>, model: usize, hole: &Hole) -> Option<(Span, &'a str)> {
+    let (copy, file) = (&design.copies[model], design.copies[model].file);
+    let [place] = &hole.places[..] else { return None };
+    let position =
+        copy.statements.iter().position(|&statement| copy.parent(place[model].0) == Some(statement))?;
+    let (Kind::Assign, &[target, _]) = file.view(copy.statements[position]) else { return None };
+    let lines = Span {
+        end: file.span(*copy.statements.get(position + 1)?).start,
+        ..file.span(copy.statements[position])
+    };
+    let first = copy
+        .lexemes
+        .iter()
+        .find(|lexeme| lexeme.variable().is_some_and(|symbol| file.kind(target) == Kind::Bind(symbol)))?;
+    let is_new = first.span == file.span(target)
+        && design.inputs.iter().all(|row| Some(row[model]) != first.variable());
+    (is_new
+        && hole.form == HoleForm::Value
+        && !Span { start: place[model].1.end, ..lines }.of(copy.text).contains('#'))
+    .then(|| (lines, copy.source(target)))
+}
+
 pub fn helper(modules: &Modules, design: &Design, home: Home) -> Written {
     let (copies, model, outline) = (design.copies, home.model, &home.module.outline);
     let (copy, unit) = (&copies[model], unit(&copies[model]));
@@ -218,6 +276,13 @@ pub fn helper(modules: &Modules, design: &Design, home: Home) -> Written {
         changes.extend(uses.map(|lexeme| (lexeme.span, name.clone())));
         parameter.name = name;
     }
+    // `x = argument` at the start of a helper is just a parameter `x`.
+    for (hole, parameter) in design.holes.iter().zip(&mut declared[design.inputs.len()..]) {
+        if let Some((statement, name)) = initialised_by(design, model, hole) {
+            changes.push((statement, String::new()));
+            parameter.name = name.to_owned();
+        }
+    }
     own.into_iter().for_each(|own| declared[..=own].rotate_right(1));
     let decorator = match (receiver, own) {
         (Some(_), None) => format!("{indent}@staticmethod\n"),
@@ -231,12 +296,11 @@ pub fn helper(modules: &Modules, design: &Design, home: Home) -> Written {
             .map_or(parameter.name.clone(), |declared| format!("{}: {declared}", parameter.name))
     });
     let head = format!("{}def {}", if design.awaits { "async " } else { "" }, home.name);
-    let signature = wrapped(
+    let signature = bracketed(
         &head,
         &Vec::from_iter(items),
         &result.map_or(":".to_owned(), |result| format!(" -> {result}:")),
         [indent, unit],
-        WIDTH,
     );
     let prologue: String = home
         .prologue
@@ -249,7 +313,7 @@ pub fn helper(modules: &Modules, design: &Design, home: Home) -> Written {
         format!("{decorator}{indent}{signature}\n{prologue}{}{last}", design.body(model, &inner, changes));
 
     // `f(rows, True, 5)` says less than `f(rows, strict=True, limit=5)`.
-    let is_mute = |hole: &crate::frontend::Hole| {
+    let is_mute = |hole: &Hole| {
         copies.iter().zip(&hole.places[0]).any(|(copy, &(node, _))| {
             matches!(
                 copy.file.kind(node),

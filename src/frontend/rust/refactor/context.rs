@@ -247,7 +247,8 @@ pub fn check_traits(sites: &[Site]) -> Result<(), Blocker> {
             });
             let is_qualified = own
                 .and_then(|owner| site.outline.implemented(crates.item(owner)).0)
-                .is_some_and(|path| site.outline.word(path.start + 1) == ":");
+                .is_some_and(|path| site.outline.word(path.start + 1) == ":")
+                && site.implemented_trait().is_some_and(|name| crates.lookup(site.module, name).is_none());
             let imported = ["Debug", "Display"]
                 .map(|name| method.text == "fmt" && crates.lookup(site.module, name).is_some());
             (!is_qualified).then(|| (Vec::from_iter(in_scope), imported))

@@ -29,10 +29,6 @@ impl Site<'_> {
         ty
     }
 
-    fn written(&self, span: Span) -> Ty {
-        self.crates.read_type(self.function, self.outline.within(span), &self.bindings)
-    }
-
     /// The node that declares a variable.
     pub fn binder(&self, symbol: SymbolId) -> Option<ExprId> {
         self.copy
@@ -57,10 +53,13 @@ impl Site<'_> {
                     own
                 });
             }
-            let declared = file
-                .symbol(symbol)
-                .declared_type
-                .map_or(Ty::UNKNOWN, |declared| self.written(file.span(declared)));
+            let is_stated = outline.word(at + 1) == ":" && outline.word(at + 2) != ":";
+            let end = outline
+                .outermost(at + 2..outline.tokens.len())
+                .find(|&index| matches!(outline.word(index), "," | "=" | ";" | ")" | "|"));
+            let declared = end
+                .filter(|_| is_stated)
+                .map_or(Ty::UNKNOWN, |end| self.crates.read_type(self.function, at + 2..end, &self.bindings));
             let ty = declared.or(|| self.binder(symbol).map_or(Ty::UNKNOWN, |binder| self.matched(binder)));
             let ty = if file.symbol(symbol).by_reference {
                 ty.borrowed(file.symbol(symbol).mutable, "")
@@ -89,7 +88,12 @@ impl Site<'_> {
     fn matched(&self, pattern: ExprId) -> Ty {
         let (file, crates) = (self.copy.file, self.crates);
         self.limited(|| {
-            let (parent, (holder, source)) = (self.copy.parent(pattern)?, self.source_of(pattern)?);
+            let parent = self.copy.parent(pattern)?;
+            if let Some(closure) = self.copy.parent(parent).filter(|&closure| matches!(file.view(closure), (Kind::Lambda { .. } | Kind::Region { .. }, [first, _]) if *first == parent)) {
+                let position = file.children(parent).iter().position(|&own| own == pattern)?;
+                return Some(Some(self.expected(closure)).filter(|ty| ty.foreign() == Some("Callable"))?.argument(position + 1));
+            }
+            let (holder, source) = self.source_of(pattern)?;
             if parent == holder {
                 let ty = self.value(source);
                 return Some(if matches!(file.kind(holder), Kind::Each { .. }) {
@@ -160,12 +164,27 @@ impl Site<'_> {
         Some((origin, owner))
     }
 
+    /// The type of a value, or what a function or a closure gives.
+    fn argument(&self, node: ExprId) -> Ty {
+        let result = match self.copy.file.view(node) {
+            (Kind::Lambda { .. } | Kind::Region { .. }, &[_, body]) => Some(self.value(body)),
+            (Kind::Path(path), _) => match self.path(self.copy.file.names.text(path)) {
+                Some((Origin::Member(_, name), owner)) => {
+                    self.crates.function(&owner, &name, &[]).map(|found| found.result)
+                }
+                _ => None,
+            },
+            _ => None,
+        };
+        result.map_or_else(|| self.value(node), |result| Ty::of("Callable", [self.crates.expanded(&result)]))
+    }
+
     /// Of what a call or a method call calls.
     pub fn signature(&self, call: ExprId, with_arguments: bool) -> Option<Signature> {
         let (file, crates) = (self.copy.file, self.crates);
         let (kind, &[first, ref rest @ ..]) = file.view(call) else { return None };
         let arguments =
-            Vec::from_iter(rest.iter().filter(|_| with_arguments).map(|&argument| self.value(argument)));
+            Vec::from_iter(rest.iter().filter(|_| with_arguments).map(|&argument| self.argument(argument)));
         let path = match (kind, file.view(first)) {
             (Kind::Method(name), _) => {
                 return crates.method(&self.value(first), file.names.text(name), &arguments);
@@ -178,6 +197,7 @@ impl Site<'_> {
         let constructor = |result: Ty, variant: &str| {
             Some(Signature {
                 receiver: None,
+                names: Vec::new(),
                 parameters: crates.fields(&result, variant).into_iter().map(|(_, ty)| ty).collect(),
                 result,
             })

@@ -16,6 +16,7 @@ pub struct Signature {
     pub receiver: Option<Takes>,
     /// Without the receiver.
     pub parameters: Vec<Ty>,
+    pub names: Vec<String>,
     pub result: Ty,
 }
 
@@ -228,9 +229,33 @@ impl<'a> Crates<'a> {
                 )
             })
             .collect();
-        types.iter().zip(arguments).for_each(|(tokens, actual)| {
-            self.read_type(id, tokens.clone(), &open).bind(actual, &mut bindings)
-        });
+        // A parameter of a type `F: Fn(A) -> R` is a `Callable<R, A>`.
+        let callable = |tokens: &Tokens, bindings: &Bindings| {
+            let is_bound = |&index: &usize| {
+                outline.word(index).starts_with("Fn")
+                    && outline.word(index + 1) == "("
+                    && (tokens.contains(&index)
+                        || (tokens.len() == 1 && outline.word(index - 2) == outline.word(tokens.start)))
+            };
+            let open = item.header.clone().find(is_bound)? + 1;
+            let (start, last) =
+                (outline.after(open) + 2, if tokens.contains(&open) { tokens.end } else { item.header.end });
+            let end = outline
+                .outermost(start..last)
+                .find(|&index| matches!(outline.word(index), "," | "+" | ">"))
+                .unwrap_or(last);
+            let result = if outline.word(start - 2) == "-" { start..end } else { 0..0 };
+            let parts = [result].into_iter().chain(outline.split(outline.inside(open), ","));
+            Some(Ty::of(
+                "Callable",
+                Vec::from_iter(parts.map(|part| self.expanded(&self.read_type(id, part, bindings)))),
+            ))
+        };
+        for (tokens, actual) in types.iter().zip(arguments) {
+            callable(tokens, &open)
+                .unwrap_or_else(|| self.read_type(id, tokens.clone(), &open))
+                .bind(actual, &mut bindings);
+        }
         let read = |tokens: Tokens| {
             Some(self.read_type(id, tokens, &bindings))
                 .filter(|ty| {
@@ -240,7 +265,10 @@ impl<'a> Crates<'a> {
         };
         let result = result.map_or(Ty::new(Head::Tuple, []), read);
         let result = if outline.has_modifier(item, "async") { Ty::of("Items", [result]) } else { result };
-        Some(Signature { receiver, parameters: types.into_iter().map(read).collect(), result })
+        let names =
+            types.iter().map(|tokens| outline.word(tokens.start.wrapping_sub(2)).to_owned()).collect();
+        let parameter = |tokens: Tokens| callable(&tokens, &bindings).unwrap_or_else(|| read(tokens));
+        Some(Signature { receiver, parameters: types.into_iter().map(parameter).collect(), names, result })
     }
 
     pub fn method(&self, receiver: &Ty, name: &str, arguments: &[Ty]) -> Option<Signature> {
@@ -259,9 +287,23 @@ impl<'a> Crates<'a> {
             "to_string" => Ty::named("String"),
             "len" => Ty::named("usize"),
             "is_empty" | "contains" | "contains_key" | "eq" | "ne" => Ty::named("bool"),
-            _ => return None,
+            _ => {
+                // Only a trait of the project can give a method to a generic parameter, if just one has it.
+                let is_in_trait = |&&id: &&ItemId| {
+                    self.container(id).is_some_and(|block| self.item(block).form == Form::Trait)
+                };
+                let [&only] = self.members.get(name)?.iter().filter(is_in_trait).collect::<Vec<_>>()[..]
+                else {
+                    return None;
+                };
+                let own = Some(receiver.without_references().clone())
+                    .filter(|own| matches!(own.head, Head::Parameter(_) | Head::Verbatim(_)))?;
+                let unknown =
+                    self.own_bindings(self.container(only)?).into_iter().map(|(name, _)| (name, Ty::UNKNOWN));
+                return self.signature(only, unknown.chain([("Self", own)]).collect(), arguments);
+            }
         };
-        Some(Signature { receiver: Some(Takes::Shared), parameters: Vec::new(), result })
+        Some(Signature { receiver: Some(Takes::Shared), parameters: Vec::new(), names: Vec::new(), result })
     }
 
     pub fn type_of_constant(&self, id: ItemId, bindings: &Bindings) -> Option<Ty> {

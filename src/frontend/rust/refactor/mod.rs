@@ -63,6 +63,18 @@ impl Refactoring for Crates<'_> {
             && Site::new(self, copy).is_ok_and(|site| context::is_failure(&site, node))
     }
 
+    fn parameter_for(&self, copy: &Fragment, argument: ExprId) -> Option<String> {
+        let call = copy.parent(argument)?;
+        let position = copy.file.children(call).iter().position(|&part| part == argument)?.checked_sub(1)?;
+        Site::new(self, copy)
+            .ok()?
+            .signature(call, false)?
+            .names
+            .into_iter()
+            .nth(position)
+            .filter(|name| name.len() > 2)
+    }
+
     fn is_plain_name(&self, name: &str) -> bool {
         let is_reserved = matches!(
             name,

@@ -347,7 +347,16 @@ fn check_borrows(site: &Site, position: usize, all: &[Passed]) -> Result<(), Blo
         let mut locals = (0..file.symbols.len())
             .map(SymbolId::new)
             .filter(|&symbol| symbol != root && copy.function.span.contains(file.symbol(symbol).declaration));
-        let is_whole = place(passed).matches('.').count() == 1
+        let is_lent_whole = |&used: &ExprId| {
+            let is_part = copy
+                .parent(used)
+                .is_some_and(|parent| matches!(file.kind(parent), Kind::Field(_) | Kind::Index));
+            copy.span.contains(file.span(used))
+                && !is_part
+                && (!is_taken || site.usage(used) >= Usage::Change)
+        };
+        let is_whole = !copy.uses(root).iter().any(is_lent_whole)
+            && place(passed).matches('.').count() == 1
             && site.crates.is_copied(passed.ty.without_references()) != Some(true);
         if (is_taken && all.iter().enumerate().any(overlaps))
             || (is_whole && (is_iterated || locals.any(holds_borrow)))

@@ -336,7 +336,7 @@ impl<'a> Crates<'a> {
             Head::Verbatim(text) => {
                 return (self.is_portable(text, ty, module) && !mentions(text, "Self")).then(|| text.clone());
             }
-            Head::Foreign(path) if path == "Items" => return None,
+            Head::Foreign(path) if path == "Items" || path == "Callable" => return None,
             Head::Foreign(path) => written
                 .into_iter()
                 .chain(ty.foreign())

@@ -1,0 +1,164 @@
+"""Measures `clonecfg fix` on the corpus: what it merges, how fast, and whether the code still works."""
+
+import argparse
+import json
+import os
+import random
+import shutil
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+from statistics import median
+from typing import Any
+from xml.etree import ElementTree
+
+from parts import corpus
+from parts.programs import toolbox
+from parts.programs.process import Command, attempt, run
+from parts.script import ROOT, TARGET, exit_with, note, positive
+
+LABELS = ROOT / "bench" / "labels" / "fixes" / "labels.jsonl"
+# What turns on most of each crate's code, beside its default features.
+FEATURES = {"tokio": "full", "rustls": "ring", "image": "rayon", "arrow-cast": "prettyprint"}
+SUITES = {"networkx": [], "sympy": ["-m", "not slow and not tooslow"]}
+
+
+def ask(options: argparse.Namespace, folder: Path, *arguments: str) -> Any:
+    command = [options.binary, *arguments, "--quiet", "--no-cache", "--format=json"]
+    return json.loads(run(command, cwd=folder))
+
+
+def production_groups(options: argparse.Namespace, folder: Path) -> dict[str, Any]:
+    groups = ask(options, folder, "scan")["groups"]
+    return {group["id"]: group for group in groups if not group["in_tests"]}
+
+
+def fix(options: argparse.Namespace, folder: Path, *flags: str) -> Any:
+    named = production_groups(options, folder) if options.insist else {}
+    return ask(options, folder, "fix", *flags, *(f"--group={group}" for group in named))
+
+
+def seconds(command: Command, folder: Path) -> float:
+    start = time.perf_counter()
+    run(command, cwd=folder)
+    return time.perf_counter() - start
+
+
+def share(options: argparse.Namespace) -> None:
+    """How many groups are merged, and how long planning takes beside a cold scan."""
+    for language in corpus.languages(options):
+        folder = corpus.fetch(options.corpus, language)
+        groups = production_groups(options, folder)
+        merged = {change["group"] for change in fix(options, folder)["changes"]}
+        exact = {key for key in groups if groups[key]["kind"] in ("identical", "structural")}
+        print(f"{language}: {len(merged & exact)} of {len(exact)} identical and structural groups,")
+        print(f"  {len(merged - exact)} of {len(groups) - len(exact)} others")
+        ratios = []
+        for _ in range(5):
+            scan, plan = (
+                seconds([options.binary, command, "--quiet", "--no-cache"], folder)
+                for command in ("scan", "fix")
+            )
+            ratios.append(plan / scan)
+        print(f"  fix takes {median(ratios):.2f} times as long as a scan")
+
+
+def compiles(options: argparse.Namespace) -> None:
+    """How many merges pass `cargo check`."""
+    os.environ["CARGO_TARGET_DIR"] = str(TARGET / "fixes")
+    for name, version in corpus.RUST_CRATES.items():
+        with tempfile.TemporaryDirectory() as scratch:
+            crate = Path(scratch, name)
+            shutil.copytree(corpus.fetch(options.corpus, "rust") / f"{name}-{version}", crate)
+            check = ["cargo", "check", "--quiet", f"--features={FEATURES.get(name, '')}"]
+            result = fix(options, crate, "--write", f"--check={' '.join(check)}")
+            failed = [item for item in result["refused"] if "--check" in item["reasons"][0]]
+            passed = len(result["changes"])
+            run(check, cwd=crate)
+            print(f"{name}: {passed} of {passed + len(failed)} pass", flush=True)
+            for item in failed:
+                print(" ", item["group"], *item["reasons"])
+
+
+def outcomes(folder: Path, package: str) -> dict[str, str]:
+    report = folder / "tests.xml"
+    command: Command = [toolbox.PYTHON, "-m", "pytest", f"--junitxml={report}", *SUITES[package]]
+    attempt([*command, package], cwd=folder)
+    return {
+        f"{case.get('classname')}::{case.get('name')}": " ".join(child.tag for child in case)
+        for case in ElementTree.parse(report).iter("testcase")
+    }
+
+
+def tests(options: argparse.Namespace) -> None:
+    """Whether the packages' own tests give the same results after all merges."""
+    for dependency in ("pytest", "numpy", "scipy", "mpmath", "hypothesis"):
+        toolbox.install(dependency)
+    os.environ["PYTHONHASHSEED"] = "0"
+    for package in SUITES:
+        with tempfile.TemporaryDirectory() as scratch:
+            folder = Path(scratch)
+            shutil.copytree(corpus.fetch(options.corpus, "python") / package, folder / package)
+            note(f"testing {package}, before and after")
+            before = outcomes(folder, package)
+            merges = len(fix(options, folder, "--write")["changes"])
+            after = outcomes(folder, package)
+            changed = [test for test in before | after if before.get(test) != after.get(test)]
+            print(f"{package}: {merges} merges, and {len(changed)} of {len(before)} results differ")
+            print(*changed, sep="\n", flush=True)
+
+
+def review(options: argparse.Namespace) -> None:
+    """Writes the patches of some random merges for a reader, and scores those with a label."""
+    merges = [
+        (folder, change["group"])
+        for folder in (corpus.fetch(options.corpus, name) for name in corpus.languages(options))
+        for change in fix(options, folder)["changes"]
+    ]
+    rows = map(json.loads, LABELS.read_text(encoding="utf-8").splitlines())
+    labels = {row["group"]: row["commit"] for row in rows}
+    sample = random.Random(options.seed).sample(merges, min(options.size, len(merges)))
+    verdicts = [labels[group] for _, group in sample if group in labels]
+    print(f"{sum(verdicts)} of {len(verdicts)} labelled merges would be committed as they are")
+    for folder, group in (merge for merge in sample if merge[1] not in labels):
+        print(f"### {group} in {folder.name}")
+        sys.stdout.write(run([options.binary, "fix", "--quiet", f"--group={group}"], cwd=folder))
+
+
+def towel(options: argparse.Namespace) -> None:
+    """Runs code-towel and clonecfg on one small package."""
+    program = toolbox.pip_program("code-towel", "towel")
+    commands: dict[str, Command] = {
+        "clonecfg": [options.binary, "fix", "--write", "--no-cache"],
+        "code-towel": [program, "dry", "flow", "flow", "--no-interactive"],
+    }
+    for name, command in commands.items():
+        with tempfile.TemporaryDirectory() as scratch:
+            source, folder = corpus.fetch(options.corpus, "python"), Path(scratch, "flow")
+            without_tests = shutil.ignore_patterns("tests")
+            shutil.copytree(source / "networkx/algorithms/flow", folder, ignore=without_tests)
+            before = sum(map(corpus.count_lines, corpus.source_files(folder, "python")))
+            taken = seconds(command, folder.parent)
+            after = sum(map(corpus.count_lines, corpus.source_files(folder, "python")))
+            print(f"{name}: {taken:.2f} s, and {before} lines become {after}")
+
+
+def main() -> int:
+    jobs: list[Callable[[argparse.Namespace], None]] = [share, compiles, tests, review, towel]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("job", choices=[job.__name__ for job in jobs])
+    parser.add_argument("--insist", action="store_true", help="name every group with --group")
+    parser.add_argument("--seed", type=int, default=1, help="of the review's sample (default: 1)")
+    parser.add_argument("--size", type=positive, default=50, help="of that sample (default: 50)")
+    toolbox.add_binary_option(parser)
+    corpus.add_options(parser)
+    options = parser.parse_args()
+    options.binary = toolbox.clonecfg(options.binary)
+    next(job for job in jobs if job.__name__ == options.job)(options)
+    return 0
+
+
+if __name__ == "__main__":
+    exit_with(main)
