@@ -36,8 +36,7 @@ def production_groups(options: argparse.Namespace, folder: Path) -> dict[str, An
 
 
 def fix(options: argparse.Namespace, folder: Path, *flags: str) -> Any:
-    named = production_groups(options, folder) if options.insist else {}
-    return ask(options, folder, "fix", *flags, *(f"--group={group}" for group in named))
+    return ask(options, folder, "fix", *flags, *(["--all"] if options.all else []))
 
 
 def seconds(command: Command, folder: Path) -> float:
@@ -149,7 +148,7 @@ def main() -> int:
     jobs: list[Callable[[argparse.Namespace], None]] = [share, compiles, tests, review, towel]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("job", choices=[job.__name__ for job in jobs])
-    parser.add_argument("--insist", action="store_true", help="name every group with --group")
+    parser.add_argument("--all", action="store_true", help="pass --all to fix")
     parser.add_argument("--seed", type=int, default=1, help="of the review's sample (default: 1)")
     parser.add_argument("--size", type=positive, default=50, help="of that sample (default: 50)")
     toolbox.add_binary_option(parser)

@@ -225,7 +225,7 @@ pub struct Explain {
 /// What to change, and whether to write it.
 #[derive(Args)]
 pub struct Rewriting {
-    /// Change only this group, even if the code gets no shorter; repeatable
+    /// Change only this group, even if the code gets no better; repeatable
     #[arg(long, value_name = "ID", help_heading = "Changes")]
     pub group: Vec<String>,
     /// Change the files instead of printing a patch
@@ -251,6 +251,9 @@ pub struct Fix {
     /// What to call the helper of the one group that is merged
     #[arg(long, value_name = "NAME", help_heading = "Changes")]
     pub name: Option<String>,
+    /// Merge every group that is safe to merge, even if the code gets no better
+    #[arg(long, conflicts_with = "group", help_heading = "Changes")]
+    pub all: bool,
     #[command(flatten)]
     pub selection: Selection,
 }

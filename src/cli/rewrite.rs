@@ -67,7 +67,8 @@ pub fn fix(flags: &Flags, command: &flags::Fix, console: &Console) -> Result<(),
         merging: &merging,
         settings: &settings,
         name: command.name.as_deref(),
-        is_insistent: !rewriting.group.is_empty(),
+        is_insistent: command.all || !rewriting.group.is_empty(),
+        are_named: !rewriting.group.is_empty(),
     };
     finish(&merging, fix.changes(&groups)?, "merge", rewriting, output, console)
 }

@@ -25,8 +25,8 @@ mod token;
 pub use input::{Input, Parsed};
 pub use notebook::cell_at;
 pub use refactor::{
-    Blocker, BlockerKind, Claims, Design, Edit, Ending, Exit, Fragment, Hole, HoleForm, Lexeme, Lexer,
-    Listed, Output, Parameter, Refactoring, Role, Row, Timing, Workspace, Written, apply, indent_at,
+    Blocker, BlockerKind, Claims, Design, Drawback, Edit, Ending, Exit, Fragment, Hole, HoleForm, Lexeme,
+    Lexer, Listed, Output, Parameter, Refactoring, Role, Row, Timing, Workspace, Written, apply, indent_at,
     line_start, mentions,
 };
 pub use refactorings::refactoring;

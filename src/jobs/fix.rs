@@ -37,8 +37,10 @@ pub struct Fix<'a> {
     pub merging: &'a Merging<'a>,
     pub settings: &'a Settings,
     pub name: Option<&'a str>,
-    /// The user named the groups, so each is merged if that is safe.
+    /// Each group is merged if that is safe.
     pub is_insistent: bool,
+    /// The user named the groups, so test code and mirrors are no reason to leave a copy out.
+    pub are_named: bool,
 }
 
 impl Fix<'_> {
@@ -46,7 +48,7 @@ impl Fix<'_> {
         let mut members: Vec<(usize, &Member)> = found.members.iter().enumerate().collect();
         let objection =
             |message: &str| Err(self.merging.blocker((0, &found.members[0]), BlockerKind::Worth, message));
-        if !self.is_insistent {
+        if !self.are_named {
             members.retain(|&(position, _)| group.in_tests || !group.members[position].in_tests);
             if members.len() < 2 {
                 return objection("the other copies are test code");

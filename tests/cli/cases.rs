@@ -59,7 +59,8 @@ fn compare_fingerprints(project: &Project, kind: &str, level: &str) -> Option<St
     (!holds || !run.stderr.is_empty()).then(|| format!("expected {kind}, got {prints:?} {}", run.stderr))
 }
 
-pub fn check(cases: &str) {
+/// Fails with each case in which `fault` finds one.
+pub fn check_each(cases: &str, fault: impl Fn(&[&str], &[(&str, &str)]) -> Option<String>) {
     let cases = format!("\n{cases}");
     let (mut count, mut faults) = (0, Vec::new());
     for case in cases.split("\n=== ").skip(1) {
@@ -73,6 +74,10 @@ pub fn check(cases: &str) {
         count += 1;
     }
     assert!(count > 0 && faults.is_empty(), "of {count} cases:\n{}", faults.join("\n"));
+}
+
+pub fn check(cases: &str) {
+    check_each(cases, fault);
 }
 
 #[test]

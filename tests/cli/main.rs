@@ -3,6 +3,7 @@
 mod architecture;
 mod cases;
 mod docs;
+mod fix;
 mod flow;
 mod formats;
 mod fuzzing;
@@ -12,3 +13,4 @@ mod matches;
 mod project;
 mod released;
 mod scan;
+mod twins;

@@ -86,3 +86,14 @@ impl Run {
 pub fn list(value: &Value) -> &[Value] {
     value.as_array().unwrap_or_else(|| panic!("not a list: {value}"))
 }
+
+/// One text field of each object in a list.
+pub fn column<'a>(rows: &'a Value, key: &str) -> Vec<&'a str> {
+    list(rows).iter().map(|row| row[key].as_str().unwrap()).collect()
+}
+
+/// Fails with every fault, so that one does not hide the others.
+pub fn assert_none(faults: impl IntoIterator<Item = String>) {
+    let faults = Vec::from_iter(faults);
+    assert!(faults.is_empty(), "{} faults:\n\n{}", faults.len(), faults.join("\n\n"));
+}

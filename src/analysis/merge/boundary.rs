@@ -172,6 +172,19 @@ fn by_flow(design: &mut Design, unbound: &[Marked], language: &dyn Refactoring) 
             }
             _ => {}
         }
+        // With no assignment left, a use of the variable would mean a global of that name.
+        let is_stranded = |&(copy, &symbol): &(&Fragment, &SymbolId)| {
+            let outside = Vec::from_iter(
+                copy.uses(symbol).into_iter().filter(|&used| !copy.span.contains(copy.file.span(used))),
+            );
+            copy.file.symbol(symbol).kind == SymbolKind::Local
+                && copy.assigns(symbol)
+                && !outside.is_empty()
+                && outside.iter().all(|&used| copy.file.kind(used) == Kind::Var(symbol))
+        };
+        if let Some((copy, &symbol)) = copies.iter().zip(row).find(is_stranded).filter(|_| !is_output) {
+            return Err(blocker(copy, symbol, "is read where it has no value; give it one before the copy"));
+        }
         design.outputs.extend(is_output.then(|| row.clone()));
     }
     Ok(())

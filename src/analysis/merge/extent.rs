@@ -104,3 +104,24 @@ pub fn common_run<'a>(copies: &[Fragment<'a>]) -> Option<Vec<Fragment<'a>>> {
     };
     copies.iter().zip(&all).map(part).collect()
 }
+
+/// The copies without the assignments at their edges that have nothing to do with the rest. `None` if there are none.
+pub fn without_bystanders<'a>(copies: &[Fragment<'a>]) -> Option<Vec<Fragment<'a>>> {
+    let (first, file) = (&copies[0], copies[0].file);
+    let (statements, count) = (first.statements, first.statements.len());
+    let is_bystander = |&&statement: &&_| {
+        let (Kind::Assign, &[target, _]) = file.view(statement) else { return false };
+        let Kind::Bind(symbol) = file.kind(target) else { return false };
+        // It reads no other variable, and no other statement reads what it sets.
+        first.lexemes.iter().all(|lexeme| {
+            lexeme
+                .variable()
+                .is_none_or(|used| (used == symbol) == file.span(statement).contains(lexeme.span))
+        })
+    };
+    let start = statements.iter().take_while(is_bystander).count();
+    let end = count - statements[start..].iter().rev().take_while(is_bystander).count();
+    let can_trim = (1..count).contains(&(end - start))
+        && copies.iter().all(|copy| copy.statements.len() == count && !copy.is_whole_function());
+    can_trim.then(|| copies.iter().map(|copy| copy.part(start..end)).collect())
+}

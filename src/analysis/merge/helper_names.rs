@@ -7,8 +7,8 @@
 //! a block that fills `rows`           ->  collect_rows
 //! ```
 
-use super::words::{common, is_telling, is_weak, noun, words};
-use crate::frontend::{Design, Ending, Fragment, Row};
+use super::words::{common, compound, is_telling, is_weak, noun, words};
+use crate::frontend::{Design, Drawback, Ending, Fragment, Row};
 use crate::ir::{ExprId, Kind, Op};
 
 type Words = Vec<String>;
@@ -17,6 +17,10 @@ type Words = Vec<String>;
 const VERBS: &str = "add adjust apply build calculate check clean clear collect combine compute convert copy count create determine \
     draw ensure expand extract fill filter find generate handle initialize insert load merge normalize parse process read remove \
     replace reset resolve restore save set skip sort split store strip update validate verify write";
+
+fn is_verb(word: &str) -> bool {
+    VERBS.split(' ').any(|verb| verb == word)
+}
 
 fn phrase(verb: &str, object: Words) -> Option<Words> {
     is_telling(&object).then(|| [words(verb), object].concat())
@@ -34,9 +38,7 @@ fn from_comment(design: &Design) -> Option<Words> {
             name.retain(|word| {
                 !matches!(word.as_str(), "a" | "an" | "the" | "all" | "any" | "that" | "we" | "now")
             });
-            (VERBS.split(' ').any(|verb| Some(verb) == name.first().map(String::as_str))
-                && (2..=4).contains(&name.len()))
-            .then_some(name)
+            ((2..=4).contains(&name.len()) && is_verb(&name[0])).then_some(name)
         })
 }
 
@@ -62,8 +64,41 @@ impl Reader<'_> {
         Some(row.map_or_else(|| words(name), |row| self.variable(row)))
     }
 
-    /// What is computed: the outputs, or the variable that is returned.
-    fn product(&self) -> Option<Words> {
+    /// The verb that starts the names of the copies' functions and of what they call, as `parse` does in a parser.
+    fn shared_verb(&self) -> Option<String> {
+        let (file, verb) = (self.copy.file, words(self.copy.function_name()).into_iter().next()?);
+        let starts = |name: &str| matches!(&words(name)[..], [first, _, ..] if *first == verb);
+        let is_called = self.copy.nodes.iter().any(|&node| matches!(file.kind(node), Kind::Method(name) | Kind::Own(name) if starts(file.names.text(name))));
+        (is_called && is_verb(&verb) && self.design.copies.iter().all(|copy| starts(copy.function_name())))
+            .then_some(verb)
+    }
+
+    /// Whether the copy is one choice between a value and none.
+    fn is_optional(&self) -> bool {
+        let (file, last) = (self.copy.file, |node: ExprId| self.copy.file.children(node).last().copied());
+        let mut tail = std::iter::successors(self.copy.statements.last().copied(), |&node| {
+            last(node).filter(|_| matches!(file.kind(node), Kind::Assign | Kind::If | Kind::Block { .. }))
+        });
+        self.copy.statements.len() == 1 && tail.any(|node| file.kind(node) == Kind::None)
+    }
+
+    /// Whether it stores into anything that it did not make.
+    fn changes_others(&self) -> bool {
+        let file = self.copy.file;
+        self.copy.nodes.iter().any(|&node| match file.view(node) {
+            (Kind::Assign | Kind::Update(_), &[target, _])
+                if matches!(file.kind(target), Kind::Field(_) | Kind::Index) =>
+            {
+                let root =
+                    self.copy.lexemes_in(file.span(target)).iter().find_map(|lexeme| lexeme.variable());
+                root.is_none_or(|root| !self.copy.assigns(root))
+            }
+            _ => false,
+        })
+    }
+
+    /// What is computed: the outputs, or the variable that is returned. Also whether that is all that the copy does.
+    fn product(&self) -> Option<(Words, bool)> {
         let (design, file) = (self.design, self.copy.file);
         let last = self
             .copy
@@ -77,11 +112,18 @@ impl Reader<'_> {
         );
         let names = Vec::from_iter(rows.iter().map(|row| self.variable(row)));
         let shared = common(&Vec::from_iter(rows.iter().map(|row| self.copy.name(row[0]))));
-        let object = match &names[..] {
-            [_, _, ..] if is_telling(&shared) => shared,
-            [one, other] if one.len() + other.len() <= 3 => [&one[..], &words("and"), other].concat(),
-            _ => names.last()?.clone(),
+        let (object, covered) = match &names[..] {
+            [_, _, ..] if is_telling(&shared) => (shared, names.len()),
+            [one, other] if one.len() + other.len() <= 4 => ([&one[..], &words("and"), other].concat(), 2),
+            _ => (names.last()?.clone(), 1),
         };
+        let is_all = covered >= design.outputs.len() && !self.changes_others();
+        if let Some(verb) = self.shared_verb() {
+            return Some((
+                phrase(&if self.is_optional() { format!("{verb}_optional") } else { verb }, object)?,
+                is_all,
+            ));
+        }
         let is_filled = self.has(|kind| matches!(kind, Kind::For { .. } | Kind::While { .. }))
             && self.has(|kind| matches!(kind, Kind::Collect(_)));
         let verb = match () {
@@ -100,17 +142,29 @@ impl Reader<'_> {
             }
             () => "get",
         };
-        phrase(verb, object)
+        // Of a longer block, these verbs say too little.
+        let is_clear = match verb {
+            "update" => false,
+            "normalize" => self.copy.statements.len() == 1,
+            "get" => object.len() > 1 || self.copy.statements.len() == 1,
+            _ => true,
+        };
+        Some((phrase(verb, object)?, is_all && is_clear))
     }
 
     /// For code that is there to raise or to leave: what it tests.
     fn check(&self) -> Option<Words> {
         let (design, file) = (self.design, self.copy.file);
         let raises = self.has(|kind| matches!(kind, Kind::Raise | Kind::Assert));
-        let stores = |&node: &ExprId| matches!(file.view(node), (Kind::Assign | Kind::Update(_), [target, _]) if matches!(file.kind(*target), Kind::Field(_) | Kind::Index));
+        let acts = |&node: &ExprId| {
+            let is_statement =
+                self.copy.parent(node).is_some_and(|parent| matches!(file.kind(parent), Kind::Block { .. }));
+            raises && is_statement && matches!(file.kind(node), Kind::Call | Kind::Method(_))
+        };
         if !design.outputs.is_empty()
             || !(raises || design.ending == Ending::Jumps)
-            || self.copy.nodes.iter().any(stores)
+            || self.changes_others()
+            || self.copy.nodes.iter().any(acts)
         {
             return None;
         } else if let (Kind::Raise, [error, ..]) = file.view(*self.copy.statements.last()?) {
@@ -174,7 +228,7 @@ impl Reader<'_> {
 }
 
 /// The best first.
-pub fn candidates(design: &Design) -> Vec<String> {
+pub fn candidates(design: &Design) -> Vec<(String, Option<Drawback>)> {
     let mut functions: Vec<&str> = design.copies.iter().map(Fragment::function_name).collect();
     functions.sort_unstable();
     functions.dedup();
@@ -196,37 +250,37 @@ pub fn candidates(design: &Design) -> Vec<String> {
             .take_while(|(one, other)| one == other)
             .count();
         let name = [&one[..one.len() - end], &words("or"), &other[same..]].concat();
-        (name.len() <= 6 && same + end < one.len().min(other.len())).then_some(name)
+        let are_telling = [&one, &other]
+            .iter()
+            .all(|name| same + end < name.len() && is_telling(&name[same..name.len() - end]));
+        (name.len() <= 5 && are_telling).then_some(name)
     };
     let subject = Some(shared.clone())
         .filter(|shared| is_telling(shared) || (functions.len() == 1 && !shared.is_empty()));
     let suffixed = |suffix: &str| Some([subject.clone()?, words(suffix)].concat());
     let reader = Reader { design, copy: &design.copies[0] };
-    let actions = Vec::from_iter(
-        [from_comment(design), reader.check(), reader.product()]
-            .into_iter()
-            .flatten()
-            .chain(reader.effects()),
-    );
+    let (product, is_whole_product) = reader.product().unzip();
+    let actions =
+        [from_comment(design), reader.check(), product.clone().filter(|_| is_whole_product == Some(true))];
 
     let is_most =
         |copy: &Fragment| 2 * copy.span.range().len() >= copy.function.body_span.of(copy.text).trim().len();
-    let mut names = Vec::new();
+    let (mut apt, mut partial) = (Vec::new(), Vec::new());
     if design
         .copies
         .iter()
         .all(|copy| copy.is_whole_function() || (design.ending == Ending::Returns && is_most(copy)))
     {
-        // One word of longer names, such as `print`, says less than both names do.
+        // One word of longer names, such as `print`, says less than both names do. So does an operator's name.
         let is_vague = shared.len() == 1
-            && functions.iter().all(|name| words(name).len() > 1 && words(name)[0] == shared[0]);
-        names.extend(
-            [either().filter(|_| is_vague), subject.clone(), either(), suffixed("impl")]
-                .into_iter()
-                .flatten(),
-        );
+            && functions
+                .iter()
+                .all(|name| name.ends_with('_') || (words(name).len() > 1 && words(name)[0] == shared[0]));
+        apt.extend([subject.clone().filter(|_| !is_vague), either()].into_iter().flatten());
+        partial.extend([subject.clone(), suffixed("impl")].into_iter().flatten());
     }
-    names.extend(actions.iter().cloned());
+    apt.extend(actions.into_iter().flatten());
+    partial.extend(product.into_iter().chain(reader.effects()));
     let context = subject.clone().or_else(either).unwrap_or_else(|| words(functions[0]));
     let stage = match () {
         () if design.ending == Ending::Returns => "finish",
@@ -239,9 +293,13 @@ pub fn candidates(design: &Design) -> Vec<String> {
         }
         () => "",
     };
-    names.extend((!stage.is_empty()).then(|| [words(stage), context.clone()].concat()));
-    names.extend(actions.iter().take(2).map(|action| [&action[..], &words("for"), &context].concat()));
-    names.extend(["step", "helper"].map(|suffix| [context.clone(), words(suffix)].concat()));
-    let compound = design.copies[0].file.semantics.names.compound;
-    names.iter().map(|name| compound(&Vec::from_iter(name.iter().map(String::as_str)))).collect()
+    let mut vague = Vec::from_iter((!stage.is_empty()).then(|| [words(stage), context.clone()].concat()));
+    vague.extend(["step", "helper"].map(|suffix| [context.clone(), words(suffix)].concat()));
+    let grades = [(apt, None), (partial, Some(Drawback::PartialName)), (vague, Some(Drawback::VagueName))];
+    grades
+        .into_iter()
+        .flat_map(|(names, drawback)| {
+            names.into_iter().map(move |name| (compound(&design.copies[0], &name), drawback))
+        })
+        .collect()
 }

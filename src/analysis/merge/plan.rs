@@ -22,6 +22,7 @@ pub struct Merge {
     pub objection: Option<Blocker>,
 }
 
+#[derive(Clone, Copy)]
 pub struct Planner<'a> {
     pub language: &'a dyn Refactoring,
     /// What the user wants the helper called.
@@ -40,6 +41,14 @@ fn overlaps(others: &[Fragment], copy: &Fragment) -> bool {
 impl Planner<'_> {
     /// `subjects` are copies in one language, each with its position in the group.
     pub fn plan(&self, subjects: &[(usize, Subject)]) -> Result<Merge, Blocker> {
+        // A merge that is worth it comes first, so that insisting does not change one that is offered anyway.
+        match (Self { is_insistent: false, ..*self }).within_or_around(subjects) {
+            Err(_) if self.is_insistent => self.within_or_around(subjects),
+            done => done,
+        }
+    }
+
+    fn within_or_around(&self, subjects: &[(usize, Subject)]) -> Result<Merge, Blocker> {
         self.within(subjects).or_else(|blocker| {
             let copies = subjects
                 .iter()
@@ -110,6 +119,12 @@ impl Planner<'_> {
 
     fn most_statements(&self, copies: &[Fragment]) -> Result<Merge, Blocker> {
         let blocker = match self.exactly(copies) {
+            // A part of a function is no better a helper than all of it.
+            Err(blocker)
+                if blocker.kind == BlockerKind::Worth && copies.iter().all(Fragment::is_whole_function) =>
+            {
+                return Err(blocker);
+            }
             Err(blocker) if blocker.kind != BlockerKind::Place => blocker,
             done => return done,
         };
@@ -130,7 +145,8 @@ impl Planner<'_> {
     }
 
     fn exactly(&self, copies: &[Fragment]) -> Result<Merge, Blocker> {
-        let language = self.language;
+        let trimmed = if self.is_insistent { None } else { extent::without_bystanders(copies) };
+        let (language, copies) = (self.language, trimmed.as_deref().unwrap_or(copies));
         let template = template::unify(copies, language)?;
         copies.iter().try_for_each(|copy| language.check_context(copy))?;
         let unbound: Vec<Marked> = copies.iter().map(boundary::unbound_before).collect();
@@ -147,13 +163,15 @@ impl Planner<'_> {
             awaits: false,
             yields: false,
             names: Vec::new(),
+            renamed: Vec::new(),
+            drawbacks: Vec::new(),
             is_name_given: self.name.is_some(),
         };
         exits::find(&mut design, language)?;
         boundary::find(&mut design, &unbound, language)?;
         parameter_names::choose(&mut design, language)?;
         design.names =
-            self.name.map_or_else(|| helper_names::candidates(&design), |name| vec![name.to_owned()]);
+            self.name.map_or_else(|| helper_names::candidates(&design), |name| vec![(name.to_owned(), None)]);
         let written = language.write(&design, self.taken)?;
         let objection = worth::check(&design, &written, self.is_near).err();
         if let Some(objection) = objection.clone().filter(|_| !self.is_insistent) {

@@ -4,7 +4,7 @@ use crate::frontend::Fragment;
 use crate::ir::{ExprId, Kind};
 
 /// Words that say too little to be a name by themselves, or to end one.
-const WEAK: &str = "a add all and arg args as at by do eval expr for from get has in into is make new obj of on or other out parse res result ret set the tmp to top try val value with";
+const WEAK: &str = "a add all and arg args as at by do eval expr for from get has in into is make new obj of old on opt or other out outs parse res result results ret set temp the tmp to top try val value with";
 
 pub fn is_weak(word: &str) -> bool {
     word.len() < 3 || WEAK.split(' ').any(|weak| weak == word)
@@ -59,4 +59,9 @@ pub fn noun<'a>(copy: &Fragment<'a>, node: ExprId) -> Option<&'a str> {
 /// Whether some words are enough for a name.
 pub fn is_telling(words: &[String]) -> bool {
     !words.iter().all(|word| is_weak(word))
+}
+
+/// Some words as one name, in the style of the language.
+pub fn compound(copy: &Fragment, name: &[String]) -> String {
+    (copy.file.semantics.names.compound)(&Vec::from_iter(name.iter().map(String::as_str)))
 }

@@ -21,11 +21,44 @@ pub fn spelling(lexeme: &Lexeme) -> &str {
     if lexeme.kind == TokenKind::Newline { "\n" } else { &lexeme.text }
 }
 
-fn keys<'a>(lexemes: &'a [Lexeme], name: impl Fn(&'a str) -> &'a str) -> Vec<(bool, &'a str)> {
+/// Whether a lexeme is a variable, and its text.
+type Key<'a> = (bool, &'a str);
+
+fn keys<'a>(lexemes: &'a [Lexeme], name: impl Fn(&'a str) -> &'a str) -> Vec<Key<'a>> {
     let key = |lexeme: &'a Lexeme| {
         if lexeme.variable().is_some() { (true, name(&lexeme.text)) } else { (false, spelling(lexeme)) }
     };
     lexemes.iter().map(key).collect()
+}
+
+pub fn ends_statement(spelling: &str) -> bool {
+    matches!(spelling, "\n" | ";" | "{" | "}")
+}
+
+/// Pairs equal statements first, and then the tokens between them. Tokens alone would pair parts of unrelated lines.
+fn by_statements(first: &[Key], other: &[Key]) -> Vec<(usize, usize)> {
+    let [(starts, statements), (other_starts, others)] = [first, other].map(|keys| {
+        let mut end = 0;
+        let all = keys.split_inclusive(|key| ends_statement(key.1)).map(|statement| {
+            end += statement.len();
+            (end - statement.len(), statement)
+        });
+        all.filter(|(_, statement)| statement.len() > 3).collect::<(Vec<usize>, Vec<&[Key]>)>()
+    });
+    let anchors = align(&statements, &others)
+        .into_iter()
+        .map(|(one, two)| (starts[one], other_starts[two], statements[one].len()));
+    let (mut pairs, mut done) = (Vec::new(), (0, 0));
+    for (one, two, length) in anchors.chain([(first.len(), other.len(), 0)]) {
+        pairs.extend(
+            align(&first[done.0..one], &other[done.1..two])
+                .into_iter()
+                .map(|pair| (done.0 + pair.0, done.1 + pair.1)),
+        );
+        pairs.extend((one..one + length).zip(two..));
+        done = (one + length, two + length);
+    }
+    pairs
 }
 
 impl<'a> Alignment<'a> {
@@ -37,7 +70,7 @@ impl<'a> Alignment<'a> {
                 .iter()
                 .all(|all| all.iter().any(|lexeme| lexeme.variable().is_some() && lexeme.text == name))
         };
-        for (one, two) in align(&keys(first, |_| ""), &keys(other, |_| ""))
+        for (one, two) in by_statements(&keys(first, |_| ""), &keys(other, |_| ""))
             .into_iter()
             .filter(|&(one, _)| first[one].variable().is_some())
         {
@@ -60,7 +93,8 @@ impl<'a> Alignment<'a> {
             }
         }
 
-        let pairs = align(&keys(first, |name| variables.get(name).unwrap_or(&"")), &keys(other, |name| name));
+        let pairs =
+            by_statements(&keys(first, |name| variables.get(name).unwrap_or(&"")), &keys(other, |name| name));
         let mut equal = vec![None; first.len()];
         pairs.iter().for_each(|&(one, two)| equal[one] = Some(two));
         let mut placed = equal.clone();

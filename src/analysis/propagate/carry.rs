@@ -192,6 +192,25 @@ impl Carrier<'_> {
         Ok(if is_shorthand && word != name { format!("{name}: {word}") } else { word.to_owned() })
     }
 
+    /// In `S { x }` the variable names its field too. If a hunk ends before it, a twin with another name needs `x: `.
+    fn field_label(&self, hunk: &Hunk) -> String {
+        let own = self
+            .twinned
+            .placed
+            .get(hunk.old.end)
+            .copied()
+            .flatten()
+            .map(|place| &self.twin.lexemes[place].text);
+        match &self.new.lexemes[hunk.new.clone()] {
+            [.., field, colon]
+                if colon.text == ":" && colon.span.range().is_empty() && own != Some(&field.text) =>
+            {
+                format!("{}: ", field.text)
+            }
+            _ => String::new(),
+        }
+    }
+
     /// The part of the twin that a hunk replaces, and the part of the new text that takes its place.
     fn place(&self, hunk: &Hunk) -> Option<(Span, Span)> {
         let (old, new, twin, placed) =
@@ -240,7 +259,7 @@ impl Carrier<'_> {
 
     fn hunk(&mut self, hunk: &Hunk) -> Result<(), Blocker> {
         let (old, new, twin, near) = (self.old, self.new, self.twin, hunk.old.start.saturating_sub(1));
-        let Some((target, source)) = self.place(hunk) else {
+        let Some((mut target, source)) = self.place(hunk) else {
             let added = Vec::from_iter(new.lexemes[hunk.new.clone()].iter().map(spelling));
             let next = self.twinned.placed[near].map_or(&[][..], |left| &twin.lexemes[left + 1..]);
             let is_done = !added.is_empty() && next.iter().map(spelling).take(added.len()).eq(added);
@@ -260,11 +279,11 @@ impl Carrier<'_> {
         let texts = |function: &Fragment<'_>, within: Span| {
             Vec::from_iter(comments(function, within).iter().map(|span| span.of(function.text).to_owned()))
         };
-        let (had, replaced) = (texts(old, old.span), texts(twin, target));
-        // The edit's own comments go with it. The old ones stay as the twin has them.
+        let (had, has, replaced) = (texts(old, old.span), texts(twin, twin.span), texts(twin, target));
+        // The edit's own comments go with it, and of the old ones only those that the twin has too.
         for comment in comments(new, source).into_iter().filter(|comment| {
             had.iter().any(|old| old == comment.of(new.text))
-                && replaced.iter().all(|own| own != comment.of(new.text))
+                && has.iter().all(|own| own != comment.of(new.text))
         }) {
             changes.push((
                 Span {
@@ -285,12 +304,19 @@ impl Carrier<'_> {
                     .then(|| (indent, self.indent_for(start, near))),
             );
         }
-        if twin.function.documentation.is_some_and(|span| target.contains(span)) {
-            return Err(
-                self.refusal(near, "the twin has its docstring where the edit was made; make it by hand")
-            );
+        if let Some(docstring) = twin.function.documentation.filter(|span| target.contains(*span)) {
+            if !twin
+                .lexemes_in(Span { end: docstring.start, ..target })
+                .iter()
+                .all(|lexeme| lexeme.kind == TokenKind::Newline)
+            {
+                return Err(
+                    self.refusal(near, "the twin has its docstring where the edit was made; make it by hand")
+                );
+            }
+            target.start = docstring.end;
         }
-        let text = apply(new.text, source, changes);
+        let text = apply(new.text, source, changes) + &self.field_label(hunk);
         let first = target.end - target.of(twin.text).trim_start().len() as u32;
         let own: String = replaced
             .iter()

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::alignment::{Alignment, spelling};
+use super::alignment::{Alignment, ends_statement, spelling};
 use crate::frontend::Lexeme;
 
 #[derive(Clone)]
@@ -13,8 +13,8 @@ pub struct Hunk {
     pub is_whole_statements: bool,
 }
 
-fn ends_statement(lexemes: &[Lexeme], end: usize) -> bool {
-    end.checked_sub(1).is_some_and(|last| matches!(spelling(&lexemes[last]), "\n" | ";" | "{" | "}"))
+fn is_boundary(lexemes: &[Lexeme], end: usize) -> bool {
+    end.checked_sub(1).is_some_and(|last| ends_statement(spelling(&lexemes[last])))
 }
 
 pub fn between(old: &[Lexeme], new: &[Lexeme], alignment: &Alignment) -> Vec<Hunk> {
@@ -25,9 +25,7 @@ pub fn between(old: &[Lexeme], new: &[Lexeme], alignment: &Alignment) -> Vec<Hun
         next = (one + 1, other + 1);
     }
     let is_whole = |hunk: &(Range<usize>, Range<usize>)| {
-        ends_statement(old, hunk.0.start)
-            && ends_statement(old, hunk.0.end)
-            && ends_statement(new, hunk.1.end)
+        is_boundary(old, hunk.0.start) && is_boundary(old, hunk.0.end) && is_boundary(new, hunk.1.end)
     };
     let mut hunks: Vec<Hunk> = Vec::new();
     for (position, gap) in gaps.iter().enumerate() {

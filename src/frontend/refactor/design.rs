@@ -1,5 +1,6 @@
 //! A helper in terms of no language: what goes in, what comes out, and how it ends.
 
+use super::drawback::Drawback;
 use super::edit::{Edit, apply};
 use super::fragment::Fragment;
 use crate::ir::{ExprId, Span, SymbolId};
@@ -62,7 +63,10 @@ pub struct Design<'a> {
     pub awaits: bool,
     pub yields: bool,
     /// What to call the helper, the best first.
-    pub names: Vec<String>,
+    pub names: Vec<(String, Option<Drawback>)>,
+    /// The inputs that the copies call by different names, each with one that suits all.
+    pub renamed: Vec<(Row, String)>,
+    pub drawbacks: Vec<Drawback>,
     /// The user chose the name, so it is to be taken as it is.
     pub is_name_given: bool,
 }
@@ -78,6 +82,14 @@ impl Design<'_> {
             .iter()
             .filter(|exit| !exit.is_failure && self.ending != Ending::Returns)
             .map(|exit| exit.node)
+    }
+
+    /// What the helper calls a variable.
+    pub fn name(&self, row: &Row, model: usize) -> &str {
+        self.renamed
+            .iter()
+            .find(|(own, _)| own == row)
+            .map_or(self.copies[model].name(row[model]), |(_, name)| name)
     }
 
     pub fn is_in_hole(&self, copy: usize, span: Span) -> bool {
@@ -102,11 +114,15 @@ impl Design<'_> {
                     format!(
                         "{}({})",
                         hole.name,
-                        Vec::from_iter(rows.iter().map(|row| copy.name(row[model]))).join(", ")
+                        Vec::from_iter(rows.iter().map(|row| self.name(row, model))).join(", ")
                     )
                 }
             };
             changes.extend(hole.places.iter().map(|place| (place[model].1, filling.clone())));
+        }
+        for (row, name) in &self.renamed {
+            let uses = copy.lexemes.iter().filter(|lexeme| lexeme.variable() == Some(row[model]));
+            changes.extend(uses.map(|lexeme| (lexeme.span, name.clone())));
         }
         changes.extend(copy.reindented(indent));
         let heading = Span { end: copy.span.start, ..self.extent(model) }.of(copy.text).trim_end();
@@ -130,11 +146,16 @@ impl Design<'_> {
         Edit { path: self.copies[copy].path().to_owned(), span: self.extent(copy), text: call.to_owned() }
     }
 
-    /// What replaces a copy: those of its comments that the helper lacks, and then these lines.
-    pub fn replacement(&self, model: usize, copy: usize, lines: &[String]) -> String {
+    /// Those of a copy's comments that the helper lacks.
+    pub fn stray_comments(&self, model: usize, copy: usize) -> impl Iterator<Item = &str> {
         let kept = self.copies[model].comments();
-        let own = self.copies[copy].comments().into_iter().filter(|comment| !kept.contains(comment));
-        let lines: Vec<&str> = own.chain(lines.iter().map(String::as_str)).collect();
+        self.copies[copy].comments().into_iter().filter(move |comment| !kept.contains(comment))
+    }
+
+    /// What replaces a copy: its stray comments, and then these lines.
+    pub fn replacement(&self, model: usize, copy: usize, lines: &[String]) -> String {
+        let lines: Vec<&str> =
+            self.stray_comments(model, copy).chain(lines.iter().map(String::as_str)).collect();
         lines.join(&format!("\n{}", self.copies[copy].indent()))
     }
 }

@@ -5,6 +5,7 @@
 
 mod blocker;
 mod design;
+mod drawback;
 mod edit;
 mod fragment;
 mod interface;
@@ -15,6 +16,7 @@ mod written;
 
 pub use blocker::{Blocker, BlockerKind};
 pub use design::{Design, Ending, Exit, Hole, HoleForm, Row};
+pub use drawback::Drawback;
 pub use edit::{Edit, apply};
 pub use fragment::Fragment;
 pub use interface::{Refactoring, Timing};

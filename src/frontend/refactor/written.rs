@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::drawback::Drawback;
 use super::edit::Edit;
 
 /// How a value gets into a helper.
@@ -65,4 +66,6 @@ pub struct Written {
     pub calls: Vec<String>,
     pub edits: Vec<Edit>,
     pub claims: Claims,
+    /// Those that only the language can see.
+    pub drawbacks: Vec<Drawback>,
 }

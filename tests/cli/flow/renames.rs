@@ -1,7 +1,7 @@
 //! The rule `inconsistent-rename`.
 
-use super::twins::copy;
 use crate::project::{Project, list};
+use crate::twins::copy;
 
 /// In both hosts the second copy calls `total` `acc`, and has another `total`.
 const PYTHON: &str = "def «one¦two»(rows, rate«¦, total»):

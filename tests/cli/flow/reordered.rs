@@ -1,8 +1,8 @@
 //! Swapped statements make a `reordered` group only if the swap cannot matter.
 
-use super::twins::both;
 use super::{assert_none, column};
 use crate::project::Project;
+use crate::twins::both;
 
 const PYTHON: &str = "def «one¦two»(rows, a, b, box, other):
     SWAP

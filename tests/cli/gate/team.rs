@@ -10,7 +10,7 @@ pub const BASELINE: &str = "clonecfg-baseline.json";
 
 impl Project {
     #[track_caller]
-    pub(super) fn succeeds(&self, arguments: &[&str]) -> Run {
+    pub fn succeeds(&self, arguments: &[&str]) -> Run {
         let run = self.run(arguments);
         assert_eq!(run.code, 0, "{arguments:?}\n{}{}", run.stdout, run.stderr);
         run
@@ -18,7 +18,7 @@ impl Project {
 
     /// Expects exit code 2, with each of `words` in the message.
     #[track_caller]
-    pub(super) fn refuses(&self, arguments: &[&str], words: &[&str]) -> Run {
+    pub fn refuses(&self, arguments: &[&str], words: &[&str]) -> Run {
         let run = self.run(arguments);
         assert_eq!(run.code, 2, "{arguments:?}: {run:?}");
         for word in words {
@@ -63,14 +63,14 @@ impl Project {
     }
 
     #[track_caller]
-    pub(super) fn git(&self, arguments: &[&str]) -> String {
+    pub fn git(&self, arguments: &[&str]) -> String {
         let run = self.try_git(arguments);
         assert_eq!(run.code, 0, "git {arguments:?}: {run:?}");
         run.stdout
     }
 
     /// A repository with one commit, which has these files.
-    pub(super) fn committed(files: &[(&str, &str)]) -> Self {
+    pub fn committed(files: &[(&str, &str)]) -> Self {
         let project = Self::new(files);
         project.commit();
         project

@@ -78,6 +78,12 @@ pub fn is_neighbour(module: &Module, other: &Module) -> bool {
     is_above || module.outline.imports.iter().any(|import| import.loads.last() == Some(&other.id))
 }
 
+/// Whether a module's name says that it is there for others to share.
+pub fn is_toolbox(module: &Module) -> bool {
+    let stem = module.name.rsplit('.').next().unwrap_or_default();
+    ["util", "common", "helper"].iter().any(|word| stem.contains(word)) && !module.is_package()
+}
+
 /// The modules and classes to try, the nearest first.
 fn candidates<'m>(modules: &'m Modules<'m>, design: &Design) -> Vec<(&'m Module<'m>, Option<usize>)> {
     let mut candidates = Vec::new();
@@ -118,16 +124,10 @@ fn candidates<'m>(modules: &'m Modules<'m>, design: &Design) -> Vec<(&'m Module<
     }
     let own: Vec<&Module> =
         design.models().into_iter().map(|copy| modules.of(&design.copies[copy])).collect();
-    let is_toolbox = |module: &&Module| {
-        let stem = module.name.rsplit('.').next().unwrap_or_default();
-        ["util", "common", "helper"].iter().any(|word| stem.contains(word))
-            && !module.is_package()
-            && modules.workspace.may_hold_helper(module.path)
-    };
     let mut toolboxes: Vec<&Module> = modules
         .all
         .iter()
-        .filter(is_toolbox)
+        .filter(|module| is_toolbox(module) && modules.workspace.may_hold_helper(module.path))
         .filter(|toolbox| own.iter().all(|own| is_neighbour(own, toolbox)))
         .collect();
     toolboxes.sort_by_key(|toolbox| {
@@ -137,8 +137,15 @@ fn candidates<'m>(modules: &'m Modules<'m>, design: &Design) -> Vec<(&'m Module<
     });
     let takes_receiver =
         design.inputs.iter().any(|row| matches!(design.copies[0].name(row[0]), "self" | "cls"));
+    toolboxes.truncate(if takes_receiver { 0 } else { 2 });
+    // Modules that stand beside a toolbox share through that, and not through each other.
+    let is_beside = |toolbox: &&Module| {
+        own.iter().any(|other| other.id != own[0].id)
+            && own.iter().all(|own| folder_of(own.path) == folder_of(toolbox.path))
+    };
+    let (beside, further): (Vec<_>, Vec<_>) = toolboxes.into_iter().partition(is_beside);
     let mut seen = Vec::new();
-    for module in own.iter().copied().chain(toolboxes.into_iter().take(if takes_receiver { 0 } else { 2 })) {
+    for module in beside.into_iter().chain(own.iter().copied()).chain(further) {
         if !seen.contains(&module.id) && own.iter().all(|own| is_neighbour(own, module)) {
             seen.push(module.id);
             candidates.push((module, None));
@@ -255,14 +262,16 @@ fn settle<'m>(
                 .all(|any| !mentions(any.outline.text, name) && !taken.names.contains(&claim(any)))
             && !(class.is_some() && (modules.has(Habit::Member(name)) || taken.names.contains(name)))
     };
-    let spelt =
-        design.names.iter().map(|name| if design.is_name_given { name.clone() } else { format!("_{name}") });
+    let spelt = design
+        .names
+        .iter()
+        .map(|(name, _)| if design.is_name_given { name.clone() } else { format!("_{name}") });
     let Some(name) = spelt.into_iter().find(is_free) else {
         return refusal(
             copy,
             copy.span,
             BlockerKind::Place,
-            format!("the name `{}` cannot be used here; give another with --name", design.names[0]),
+            format!("the name `{}` cannot be used here; give another with --name", design.names[0].0),
         );
     };
     added.claims.names.extend(

@@ -77,10 +77,12 @@ impl Refactoring for Modules<'_> {
         let (name, mut added) = (&from.lexemes[lexeme], imports::Added::new(self, &Claims::default()));
         let is_known = self.meaning(from, lexeme) == self.meaning_at(self.of(to), &name.text, to.span.start);
         // A twin in a tree of its own has classes and functions of its own.
-        (is_known
+        let is_shared = is_known
             || self.of(to).outline.binds(&name.text)
-            || added.share(self.of(from), &name.text, self.of(to)))
-        .then_some(added.edits)
+            || added.share(self.of(from), &name.text, self.of(to));
+        // The edit is there to be reviewed, so it may bring another package's import along.
+        let is_foreign = matches!(self.origin(self.of(from), &name.text), modules::Origin::Foreign(_));
+        (is_shared || (is_foreign && !added.edits.is_empty())).then_some(added.edits)
     }
 
     fn tidy(&self, path: &str, new: String) -> String {

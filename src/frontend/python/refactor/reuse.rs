@@ -165,5 +165,6 @@ fn of(modules: &Modules, design: &Design, model: usize, taken: &Claims) -> Optio
         calls,
         edits: [added.edits, edits].concat(),
         claims: added.claims,
+        drawbacks: Vec::new(),
     })
 }

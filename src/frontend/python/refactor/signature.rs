@@ -20,7 +20,7 @@ pub fn parameters(design: &Design, model: usize) -> Vec<Parameter> {
     };
     let input = |row: &Row| {
         parameter(
-            copies[model].name(row[model]),
+            design.name(row, model),
             copies.iter().zip(row).map(|(copy, &symbol)| copy.name(symbol).to_owned()).collect(),
         )
     };

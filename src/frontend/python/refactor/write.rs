@@ -1,12 +1,12 @@
 //! Writes a helper into its home, and a call in the place of each copy.
 
-use super::home::{Binding, Home};
+use super::home::{Binding, Home, is_toolbox};
 use super::modules::Modules;
 use super::signature::{annotate, for_proof, parameters};
 use super::values::is_something;
 use crate::frontend::refactor::{
-    Design, Edit, Ending, Fragment, Hole, HoleForm, Output, Parameter, Refactoring, Written, indent_at,
-    mentions, wrapped,
+    Design, Drawback, Edit, Ending, Fragment, Hole, HoleForm, Output, Parameter, Refactoring, Row, Written,
+    indent_at, mentions, wrapped,
 };
 use crate::ir::{Kind, Span};
 
@@ -289,6 +289,28 @@ pub fn helper(modules: &Modules, design: &Design, home: Home) -> Written {
         (Some(receiver), _) if receiver.binding == Binding::Class => format!("{indent}@classmethod\n"),
         _ => String::new(),
     };
+    let is_receiver = |row: &Row| {
+        copies.iter().zip(row).all(|(copy, &symbol)| {
+            copy.function.owner.is_some()
+                && copy
+                    .function
+                    .parameters
+                    .first()
+                    .is_some_and(|&own| copy.file.kind(own) == Kind::Bind(symbol))
+        })
+    };
+    let is_annotated = result.is_some()
+        && declared.iter().skip(usize::from(own.is_some())).all(|parameter| parameter.declared.is_some());
+    let drawbacks = [
+        (Drawback::PlainReceiver, home.class.is_none() && design.inputs.iter().any(is_receiver)),
+        (
+            Drawback::OtherModule,
+            home.class.is_none()
+                && !is_toolbox(home.module)
+                && copies.iter().any(|copy| copy.path() != home.module.path),
+        ),
+        (Drawback::Unannotated, !is_annotated && copies.iter().all(|copy| copy.function.result.is_some())),
+    ];
     let items = declared.iter().map(|parameter| {
         parameter
             .declared
@@ -357,5 +379,6 @@ pub fn helper(modules: &Modules, design: &Design, home: Home) -> Written {
         calls,
         edits,
         claims: home.added.claims,
+        drawbacks: drawbacks.into_iter().filter_map(|(drawback, holds)| holds.then_some(drawback)).collect(),
     }
 }

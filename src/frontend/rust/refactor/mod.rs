@@ -100,7 +100,10 @@ impl Refactoring for Crates<'_> {
         let name = &from.lexemes[lexeme].text;
         // What a file neither defines nor imports comes from the prelude, or from another crate.
         let is_known = Site::new(self, from).is_ok_and(|site| self.lookup(site.module, name).is_none());
-        (is_known || mentions(to.text, name)).then(Vec::new)
+        let is_local = ["const", "static", "fn"]
+            .iter()
+            .any(|keyword| mentions(from.function.body_span.of(from.text), &format!("{keyword} {name}")));
+        ((is_known && !is_local) || mentions(to.text, name)).then(Vec::new)
     }
 
     fn tidy(&self, path: &str, new: String) -> String {

@@ -8,7 +8,7 @@
 use super::site::Site;
 use super::ty::{Head, Ty};
 use super::usage::{Usage, only_reads};
-use super::values::{root, type_of_hole};
+use super::values::{pointer, root, type_of_hole};
 use crate::frontend::refactor::{Blocker, BlockerKind, Design, Ending, Hole, HoleForm, Pass, Row};
 use crate::ir::{ExprId, Kind, Span, SymbolId, SymbolKind};
 
@@ -28,6 +28,12 @@ pub struct Passed {
 impl Passed {
     fn is_exclusive(&self) -> bool {
         self.ty.reference() == Some(true)
+    }
+
+    /// Whether nothing else can use it during the call.
+    fn is_taken(&self, site: &Site) -> bool {
+        self.is_exclusive()
+            || (self.ty.reference().is_none() && site.crates.is_copied(&self.ty) != Some(true))
     }
 }
 
@@ -139,7 +145,7 @@ fn pass(design: &Design, sites: &[Site], model: usize, place: Place) -> Result<P
     let is_narrowed = is_read_only
         && (place.name == "self" || place.types.iter().any(|other| *other != ty))
         && crates.lifetimes(&site.result()).0 == 0;
-    let declared = match (pass, &ty.head) {
+    let mut declared = match (pass, &ty.head) {
         (Pass::Value, Head::Reference { lifetime, .. }) if is_narrowed => {
             ty.argument(0).borrowed(false, lifetime)
         }
@@ -169,10 +175,30 @@ fn pass(design: &Design, sites: &[Site], model: usize, place: Place) -> Result<P
         && if ty.reference().is_some() && !is_whole {
             is_assigned
         } else {
-            (is_changed || is_whole)
+            (is_changed || (is_whole && usages.iter().any(|&usage| usage > Usage::Read)))
                 && file.symbol(place.roots[model]).mutable
                 && !(place.is_field && ty.reference().is_some())
         };
+    // Code that only walks or indexes a vector needs no more than a slice.
+    let is_sliced = |&used: &ExprId| {
+        copy.parent(used).is_some_and(|parent| match file.view(parent) {
+            (Kind::Method(name), [receiver, ..]) => {
+                *receiver == used
+                    && matches!(
+                        file.names.text(name),
+                        "iter" | "iter_mut" | "len" | "is_empty" | "get" | "first" | "last"
+                    )
+            }
+            (Kind::Index, [object, _]) => *object == used,
+            (kind, _) => matches!(kind, Kind::Each { .. }),
+        })
+    };
+    if declared.reference().is_some()
+        && declared.argument(0).foreign() == Some("Vec")
+        && place.uses.iter().all(is_sliced)
+    {
+        declared.arguments = vec![Ty::new(Head::Slice, [declared.argument(0).argument(0)])];
+    }
     Ok(Passed {
         name: place.name,
         pass,
@@ -213,7 +239,7 @@ fn pass_hole(design: &Design, sites: &[Site], model: usize, hole: &Hole) -> Resu
         Vec::from_iter(hole.places.iter().map(|place| place[model].0)),
     );
     let roots = Vec::from_iter(sites.iter().zip(&hole.places[0]).map(|(site, &(node, _))| root(site, node)));
-    let is_copied = site.crates.is_copied(&types[0]) == Some(true);
+    let is_copied = site.crates.is_copied(&types[0]) == Some(true) || pointer(site, uses[0]).is_some();
     let is_repeated = uses.len() > 1
         || site.copy.ancestors(uses[0]).any(|(around, _)| {
             site.copy.span.contains(file.span(around))
@@ -277,7 +303,7 @@ pub fn all(design: &Design, sites: &[Site], model: usize) -> Result<Vec<Passed>,
             copy.span.contains(copy.file.span(used)) && !design.is_in_hole(model, copy.file.span(used))
         };
         let place = Place {
-            name: copy.name(row[model]).to_owned(),
+            name: design.name(row, model).to_owned(),
             roots: row.clone(),
             sources: sites.iter().zip(row).map(|(site, &symbol)| site.copy.name(symbol).to_owned()).collect(),
             types: sites.iter().zip(row).map(|(site, &symbol)| site.variable(symbol)).collect(),
@@ -307,8 +333,34 @@ pub fn all(design: &Design, sites: &[Site], model: usize) -> Result<Vec<Passed>,
             ));
         }
     }
+    for (position, site) in sites.iter().enumerate() {
+        check_order(design, site, position, &all)?;
+    }
     (0..sites.len()).try_for_each(|position| check_borrows(&sites[position], position, &all))?;
     Ok(all)
+}
+
+/// An argument that is computed may not touch a variable that the call has taken by then, or change one that it has copied.
+fn check_order(design: &Design, site: &Site, position: usize, all: &[Passed]) -> Result<(), Blocker> {
+    let (copy, file) = (site.copy, site.copy.file);
+    let computed =
+        design.holes.iter().zip(&all[design.inputs.len()..]).filter(|(_, passed)| passed.roots.is_none());
+    for used in computed.flat_map(|(hole, _)| file.descendants(hole.places[0][position].0)) {
+        let conflicts = |passed: &Passed| {
+            // A receiver is borrowed only once the arguments are ready.
+            let is_taken = passed.is_taken(site) && !(passed.name == "self" && passed.is_exclusive());
+            passed.roots.as_ref().is_some_and(|roots| file.kind(used) == Kind::Var(roots[position]))
+                && (is_taken || site.usage(used) > Usage::Read)
+        };
+        if all.iter().any(conflicts) {
+            let message = format!(
+                "what differs uses `{}`, which the helper needs too; compute it before the copy",
+                copy.source(used)
+            );
+            return Err(copy.blocker(BlockerKind::Variable, file.span(used), message));
+        }
+    }
+    Ok(())
 }
 
 /// In its own function, code may borrow the fields of a value one by one. A call borrows all of each argument at once.
@@ -319,8 +371,7 @@ fn check_borrows(site: &Site, position: usize, all: &[Passed]) -> Result<(), Blo
     };
     for (index, passed) in all.iter().enumerate() {
         let Some(root) = passed.roots.as_ref().map(|roots| roots[position]) else { continue };
-        let is_taken = passed.is_exclusive()
-            || (passed.ty.reference().is_none() && site.crates.is_copied(&passed.ty) != Some(true));
+        let is_taken = passed.is_taken(site);
         let overlaps = |(other_index, other): (usize, &Passed)| {
             other_index != index
                 && other.roots.as_ref().is_some_and(|roots| roots[position] == root)

@@ -4,7 +4,7 @@ use super::site::Site;
 use super::ty::{Head, Ty};
 use super::usage::Usage;
 use crate::frontend::refactor::{Blocker, BlockerKind, Design, Ending, Fragment, Row, mentions};
-use crate::ir::{ExprId, Kind, Span};
+use crate::ir::{ExprId, Kind, Span, SymbolId};
 
 /// The one type that all copies have for something.
 fn agreed(sites: &[Site], what: &str, of: impl Fn(usize, &Site) -> Ty) -> Result<Ty, Blocker> {
@@ -83,7 +83,7 @@ fn tuple(parts: Vec<String>) -> String {
     if parts.len() == 1 { parts.concat() } else { format!("({})", parts.join(", ")) }
 }
 
-fn is_changed_within(site: &Site, symbol: crate::ir::SymbolId, is_inside: bool) -> bool {
+fn is_changed_within(site: &Site, symbol: SymbolId, is_inside: bool) -> bool {
     let (copy, file) = (site.copy, site.copy.file);
     let mut uses = copy.uses(symbol).into_iter().filter(|&used| {
         copy.span.contains(file.span(used)) == is_inside && file.span(used) != file.symbol(symbol).declaration
@@ -96,6 +96,16 @@ fn is_changed_within(site: &Site, symbol: crate::ir::SymbolId, is_inside: bool) 
                         && site.usage(used) != Usage::Read
                 })
         })
+}
+
+/// The `mut` of a variable that is not changed inside the copy, or else outside it.
+pub fn idle_mut(site: &Site, symbol: SymbolId, is_inside: bool) -> Option<Span> {
+    let end = site.copy.file.symbol(symbol).declaration.start;
+    let before = site.copy.text[..end as usize].strip_suffix("mut ")?;
+    let is_idle = before.ends_with([' ', '('])
+        && !before.ends_with("ref ")
+        && !is_changed_within(site, symbol, is_inside);
+    is_idle.then(|| Span { start: before.len() as u32, end })
 }
 
 /// What changes in the model's text, and the helper's last expression.
@@ -116,16 +126,13 @@ pub fn ending(design: &Design, site: &Site, model: usize) -> (Vec<(Span, String)
     };
     let outputs = tuple(design.outputs.iter().map(|row| copy.name(row[model]).to_owned()).collect());
     let mut changes = Vec::new();
-    for symbol in
-        design.outputs.iter().map(|row| row[model]).filter(|&symbol| !is_changed_within(site, symbol, true))
-    {
-        let start = file.symbol(symbol).declaration.start;
-        changes.extend(
-            copy.text[..start as usize]
-                .ends_with(" mut ")
-                .then(|| (Span { start: start - 4, end: start }, String::new())),
-        );
-    }
+    changes.extend(
+        design
+            .outputs
+            .iter()
+            .filter_map(|row| idle_mut(site, row[model], true))
+            .map(|span| (span, String::new())),
+    );
     for jump in design.jumps(model) {
         let span = file.span(jump);
         let span = Span { end: span.start + copy.source(jump).trim_end_matches(';').len() as u32, ..span };

@@ -110,5 +110,6 @@ fn of(design: &Design, sites: &[Site], model: usize) -> Option<Written> {
         calls,
         edits,
         claims: Claims::default(),
+        drawbacks: Vec::new(),
     })
 }

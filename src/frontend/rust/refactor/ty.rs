@@ -337,6 +337,13 @@ impl<'a> Crates<'a> {
                 return (self.is_portable(text, ty, module) && !mentions(text, "Self")).then(|| text.clone());
             }
             Head::Foreign(path) if path == "Items" || path == "Callable" => return None,
+            Head::Foreign(_)
+                if ty.foreign().is_some_and(|name| {
+                    matches!(name, "Vec" | "String" | "Box") && self.lookup(module, name).is_none()
+                }) =>
+            {
+                ty.foreign()?.to_owned()
+            }
             Head::Foreign(path) => written
                 .into_iter()
                 .chain(ty.foreign())

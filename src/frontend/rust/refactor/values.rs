@@ -2,6 +2,7 @@
 
 use super::crates::Origin;
 use super::lexemes::format_position;
+use super::outline::Form;
 use super::site::Site;
 use super::ty::{Head, Ty};
 use super::usage::{Usage, only_reads};
@@ -48,6 +49,31 @@ pub fn timing(site: &Site, node: ExprId) -> Timing {
     if is_steady { Timing::Steady } else { Timing::Effect }
 }
 
+/// The type `fn(A) -> R` of a callee, if that is a plain function of the project without generics.
+pub fn pointer(site: &Site, node: ExprId) -> Option<Ty> {
+    let (file, crates) = (site.copy.file, site.crates);
+    let call = site
+        .copy
+        .parent(node)
+        .filter(|&call| matches!(file.view(call), (Kind::Call, [callee, ..]) if *callee == node))?;
+    let (Origin::Item(id), _) = site.path(file.free_name(node)?)? else { return None };
+    let item = crates.item(id);
+    let is_plain = item.form == Form::Function
+        && crates.own_bindings(id).is_empty()
+        && !item.attributes.contains(&"track_caller")
+        && !["async", "unsafe", "extern"].iter().any(|word| crates.files[id.file].has_modifier(item, word))
+        && !site.has_modifier("const");
+    let signature = site.signature(call, false).filter(|_| is_plain)?;
+    let spell = |ty: &Ty| crates.spell(ty, site.module, None);
+    let parameters: Vec<String> = signature.parameters.iter().map(spell).collect::<Option<_>>()?;
+    let result =
+        if signature.result.is_unit() { String::new() } else { format!(" -> {}", spell(&signature.result)?) };
+    Some(Ty {
+        written: Some((String::new(), site.module)),
+        ..Ty::new(Head::Verbatim(format!("fn({}){result}", parameters.join(", "))), [])
+    })
+}
+
 /// The type of a parameter for some expressions, one in each copy.
 pub fn type_of_hole(sites: &[Site], nodes: &[ExprId]) -> Result<Ty, Blocker> {
     let mut shared: Option<Ty> = None;
@@ -88,7 +114,7 @@ pub fn type_of_hole(sites: &[Site], nodes: &[ExprId]) -> Result<Ty, Blocker> {
                 "its place needs a constant, or is in a macro; make the copies alike first",
             );
         }
-        let ty = site.value(node).or(|| site.expected(node));
+        let ty = pointer(site, node).unwrap_or_else(|| site.value(node).or(|| site.expected(node)));
         if !ty.is_known() {
             return refusal(
                 BlockerKind::Type,
@@ -100,6 +126,7 @@ pub fn type_of_hole(sites: &[Site], nodes: &[ExprId]) -> Result<Ty, Blocker> {
                 "has another type in each copy; a merge needs a trait or a macro",
             );
         } else if root(site, node).is_none()
+            && pointer(site, node).is_none()
             && site.crates.is_copied(&ty) != Some(true)
             && !site.crates.is_plain(&ty, false, &mut Vec::new())
         {

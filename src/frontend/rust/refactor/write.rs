@@ -8,8 +8,8 @@ use super::result;
 use super::site::Site;
 use super::ty::Ty;
 use crate::frontend::refactor::{
-    Blocker, BlockerKind, Claims, Design, Edit, Ending, Output, Parameter, Refactoring, Written, indent_at,
-    mentions, wrapped,
+    Blocker, BlockerKind, Claims, Design, Drawback, Edit, Ending, Output, Parameter, Refactoring, Written,
+    indent_at, mentions, wrapped,
 };
 use crate::ir::Span;
 
@@ -31,7 +31,7 @@ pub fn for_proof(design: &Design, model: usize) -> String {
     let names = design
         .inputs
         .iter()
-        .map(|row| design.copies[model].name(row[model]))
+        .map(|row| design.name(row, model))
         .chain(design.holes.iter().map(|hole| hole.name.as_str()));
     let parameters = Vec::from_iter(names.map(|name| format!("{name}: ()")));
     format!("fn helper({}) {{\n{}\n}}\n", parameters.join(", "), design.body(model, "", Vec::new()))
@@ -257,7 +257,10 @@ pub fn helper(design: &Design, sites: &[Site], model: usize, taken: &Claims) -> 
                     .is_some_and(|block| crates.item(block).form == super::outline::Form::Trait)
             })
         } else {
+            // A new item would hide a name of the prelude or of a glob.
             crates.lookup(site.module, name).is_some()
+                || copy.text.contains(&format!(" {name}("))
+                || *name == "drop"
         };
         let is_hidden = sites.iter().any(|other| {
             other
@@ -277,10 +280,10 @@ pub fn helper(design: &Design, sites: &[Site], model: usize, taken: &Claims) -> 
             && !is_common
             && !taken.names.contains(&claim(name))
     };
-    let name = design.names.iter().find(is_free).ok_or_else(|| {
+    let name = design.names.iter().map(|(name, _)| name).find(is_free).ok_or_else(|| {
         refusal(
             BlockerKind::Place,
-            &format!("the name `{}` cannot be used here; give another with --name", design.names[0]),
+            &format!("the name `{}` cannot be used here; give another with --name", design.names[0].0),
         )
     })?;
 
@@ -334,6 +337,13 @@ pub fn helper(design: &Design, sites: &[Site], model: usize, taken: &Claims) -> 
         };
         calls.push(call(design, other, model, position, &callee, &arguments)?);
         edits.extend(replacement(design, other, position, &calls[position]));
+        let given = design
+            .inputs
+            .iter()
+            .zip(&passed)
+            .filter(|(_, passed)| passed.is_mutable && !passed.arguments[position].starts_with('&'));
+        let idle = given.filter_map(|(row, _)| result::idle_mut(other, row[position], false));
+        edits.extend(idle.map(|span| Edit { path: other.copy.path().to_owned(), span, text: String::new() }));
     }
     let outputs = design.outputs.iter().zip(result::types_of_outputs(design, sites)?);
     Ok(Written {
@@ -363,6 +373,7 @@ pub fn helper(design: &Design, sites: &[Site], model: usize, taken: &Claims) -> 
         calls,
         edits,
         claims: Claims { names: vec![claim(name)], imports: Vec::new() },
+        drawbacks: Vec::from_iter((!is_method && !is_private).then_some(Drawback::OtherModule)),
     })
 }
 

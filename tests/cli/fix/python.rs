@@ -1,10 +1,10 @@
-//! Python gives the same results after the proposed extraction.
+//! Python gives the same results after a merge.
 
 use std::process::Command;
 
-use super::assert_none;
-use super::twins::{merged, samples};
-use crate::project::{Project, Run};
+use super::{expected, merged};
+use crate::project::{Project, Run, assert_none};
+use crate::twins::samples;
 
 const DRIVER: &str = "
 import inspect, types
@@ -34,19 +34,19 @@ fn output(source: &str) -> Run {
 #[test]
 #[ignore = "needs Python"]
 fn merged_python_gives_the_same_results() {
-    let check = |scope: &str, source: &str| {
+    let check = |title: &str, scope: &str, source: &str| {
         let before = output(source);
         assert_eq!(before.code, 0, "{source}{before:?}");
-        let (callers, helper) = merged("a.py", source, scope)?;
-        let after = output(&format!("{helper}\n{callers}"));
+        let Some(text) = expected(title, merged("a.py", source, scope))? else { return Ok(()) };
+        let after = output(&text);
         if after.stdout == before.stdout {
             Ok(())
         } else {
-            Err(format!("other results from\n{helper}\n{callers}{}", after.stderr))
+            Err(format!("other results from\n{text}{}", after.stderr))
         }
     };
-    let samples = samples("a.py", include_str!("advice_python.txt"));
+    let samples = samples("a.py", include_str!("python.txt"));
     assert_none(samples.iter().filter_map(|(title, scope, source)| {
-        check(scope, source).err().map(|fault| format!("{title} ({scope}): {fault}"))
+        check(title, scope, source).err().map(|fault| format!("{title} ({scope}): {fault}"))
     }));
 }

@@ -1,8 +1,7 @@
 //! The command: finding a group by its id, and what is printed.
 
-use super::column;
-use super::twins::both;
-use crate::project::{Project, list};
+use crate::project::{Project, column, list};
+use crate::twins::both;
 
 const TOTALS: &str = "def «one¦two»(«rows¦items», rate):
     total = 0

@@ -2,11 +2,14 @@
 
 use serde_json::Value;
 
-use super::column;
-use super::twins::{both, explained, fenced};
+use super::{SMALL, group};
+use crate::project::{Project, column};
+use crate::twins::{both, fenced};
 
 fn extraction(path: &str, template: &str) -> Value {
-    explained(path, &both(&fenced(path, template)), "block").unwrap()["extraction"].take()
+    let project = Project::new(&[(path, &both(&fenced(path, template)))]);
+    project.json(&[&["explain", &group(&project, "block").unwrap()], &SMALL[..]].concat())["extraction"]
+        .take()
 }
 
 /// A block in a loop, with `statement` on line 7.
@@ -49,18 +52,10 @@ fn rust(statement: &str) -> Value {
 }
 
 #[test]
-fn each_way_out_of_a_block_is_a_blocker_on_its_line() {
+fn a_way_out_that_no_call_can_repeat_is_a_blocker_on_its_line() {
     for (extraction, kind) in [
-        (python("return step"), "return"),
-        (python("break"), "break"),
-        (python("continue"), "continue"),
-        (python("yield step"), "yield"),
-        (python("yield from xs"), "yield"),
-        (rust("return Some(step);"), "return"),
-        (rust("break;"), "break"),
-        (rust("continue;"), "continue"),
-        (rust("loop { continue 'rows; }"), "continue"),
-        (rust("check(step)?;"), "propagate"),
+        (python("if x: break\n            continue"), "break"),
+        (rust("if *x > 1 { continue 'rows; } break;"), "continue"),
     ] {
         assert_eq!(column(&extraction["blockers"], "kind"), [kind], "{extraction}");
         assert_eq!(extraction["blockers"][0]["line"], 7, "{extraction}");
@@ -68,8 +63,14 @@ fn each_way_out_of_a_block_is_a_blocker_on_its_line() {
 }
 
 #[test]
-fn a_jump_that_stays_inside_is_no_blocker() {
+fn one_kind_of_jump_is_no_blocker() {
     for extraction in [
+        python("return step"),
+        python("break"),
+        python("yield from xs"),
+        rust("return Some(7);"),
+        rust("loop { continue 'rows; }"),
+        rust("xs.first()?;"),
         python("while more(): break"),
         python("raise ValueError(step)"),
         python("note(lambda: (yield))"),
@@ -88,7 +89,6 @@ fn variables_and_context_can_block() {
         (python("level = step"), "variable"),
         (python("super().add(step)"), "context"),
         (python("note(locals())"), "context"),
-        (python("«one¦two»(self, xs[1:], step)"), "context"),
         (rust("drop(name);"), "partial_move"),
     ] {
         assert_eq!(column(&extraction["blockers"], "kind"), [kind], "{extraction}");
@@ -97,11 +97,9 @@ fn variables_and_context_can_block() {
 
 #[test]
 fn a_difference_that_is_no_value_blocks() {
-    for extraction in [
-        python("self.«width¦height» += step"),
-        python("note(f'«left¦right» {step}')"),
-        rust("match step { «1¦2» => note(x), _ => {} }"),
-    ] {
+    for extraction in
+        [python("self.«width¦height» += step"), rust("match step { «1¦2» => note(x), _ => {} }")]
+    {
         assert_eq!(column(&extraction["blockers"], "kind"), ["difference"], "{extraction}");
     }
 }
@@ -112,9 +110,9 @@ fn rust_inputs_go_by_value_or_by_reference_as_they_are_used() {
         "a.rs",
         "fn «one¦two»(read: String, mut changed: Vec<usize>, eaten: String, n: usize, idle: u8) -> usize {
     --
-    let size = read.len() + n * 2;
+    let size: usize = read.len() + n * 2;
     changed.push(size - n);
-    let kept = consume(eaten, size + 1);
+    let kept: usize = consume(eaten, size + 1);
     --
     finish(read, changed, kept, idle)
 }

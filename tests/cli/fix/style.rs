@@ -1,0 +1,126 @@
+//! Where a helper goes, what it is called, and when it is offered.
+
+use crate::project::{Project, list};
+use crate::twins::{both, copy};
+
+/// What `fix` adds to the files, which it must merge without being made to.
+fn added(files: &[(&str, &str)]) -> String {
+    let run = Project::new(files).succeeds(&["fix"]);
+    assert!(!run.stdout.is_empty(), "{run:?}");
+    run.stdout.lines().filter_map(|line| line.strip_prefix('+')).flat_map(|line| [line, "\n"]).collect()
+}
+
+#[track_caller]
+fn assert_has(text: &str, parts: &[&str]) {
+    assert!(parts.iter().all(|part| text.contains(part)), "{parts:?} in\n{text}");
+}
+
+const TOTAL: &str = "def «cash¦card»_total(sales, day):
+    total = 0
+    for sale in sales:
+        # A void sale stays in the journal.
+        if sale.void or sale.day != day:
+            continue
+        total += sale.amount(kind=«'cash'¦'card'») - sale.change
+    rounded = round(total, 2)
+    report(day, rounded)
+    return max(rounded, 0)
+";
+
+#[test]
+fn names_come_from_the_code_and_comments_are_kept() {
+    let project = Project::new(&[("a.py", &both(TOTAL))]);
+    project.succeeds(&["fix", "--write"]);
+    assert_has(
+        &project.read("a.py"),
+        &["def _total(sales, day, kind):", "# A void sale", "return _total(sales, day, 'card')"],
+    );
+}
+
+#[test]
+fn a_copy_that_is_the_helper_already_is_called() {
+    let template = TOTAL
+        .replace("«'cash'¦'card'»", "'any'")
+        .replace("    total = 0\n", "«¦    assert sales, day\n    print(*sales)\n»    total = 0\n");
+    let added = added(&[("a.py", &both(&template))]);
+    assert!(added.contains("return cash_total(sales, day)") && !added.contains("def "), "{added}");
+}
+
+#[test]
+fn methods_of_two_classes_share_one_in_their_base() {
+    let method = TOTAL
+        .replace("(sales, day)", "(self, day)")
+        .replace("in sales", "in self.sales")
+        .replace('\n', "\n    ");
+    let source = format!(
+        "class Till:\n    sales = []\n\n\n{}",
+        both(&format!("class «Shop¦Stall»(Till):\n    {method}"))
+    );
+    let project = Project::new(&[("a.py", &source)]);
+    project.succeeds(&["fix", "--write"]);
+    assert_has(
+        &project.read("a.py"),
+        &["sales = []\n\n    def _total(self, day, kind):", "return self._total(day, 'cash')"],
+    );
+}
+
+#[test]
+fn modules_beside_a_toolbox_share_through_it() {
+    let template = TOTAL.replace("report", "print");
+    let files = [
+        ("shop/__init__.py", ""),
+        ("shop/utils.py", "VERSION = 1\n"),
+        ("shop/a.py", &copy(&template, 0)),
+        ("shop/b.py", &copy(&template, 1)),
+    ];
+    assert_eq!(added(&files).matches("from .utils import _total").count(), 2);
+}
+
+#[test]
+fn a_parameter_is_not_named_for_one_caller() {
+    let template = TOTAL.replace("sales", "«shop_sales¦web_sales»");
+    assert_has(
+        &added(&[("a.py", &both(&template))]),
+        &["def _total(sales, day, kind):", "_total(web_sales, day, 'card')"],
+    );
+}
+
+#[test]
+fn a_merge_that_is_not_worth_it_needs_asking_for() {
+    let deprecated = format!("\"\"\"Deprecated: use the ledger.\"\"\"\n{}", both(TOTAL));
+    let with_function = both(&TOTAL.replace("sale.change", "sale.«change¦tip»"));
+    for (source, reason) in [(deprecated, "deprecated"), (with_function, "as a function")] {
+        let project = Project::new(&[("a.py", &source)]);
+        let refusal = project.json(&["fix"])["refused"][0].take();
+        assert!(
+            refusal["kind"] == "worth" && refusal["reasons"][0].as_str().unwrap().contains(reason),
+            "{refusal}"
+        );
+        let all = project.json(&["fix", "--all"]);
+        assert_eq!(list(&all["changes"]).len(), 1);
+        assert_eq!(project.json(&["fix", "--group", refusal["group"].as_str().unwrap()]), all);
+    }
+}
+
+#[test]
+fn rust_gets_slices_and_loses_a_needless_mut() {
+    let template = "fn «net¦gross»_weight(order: &Order, boxes: Vec<u32>) -> u32 {
+    «while order.is_busy() {}¦assert!(order.is_ready());»
+    let mut weight: u32 = «order.tare¦base(order, 2) + 1»;
+    «assert_ne!(weight, 0);¦loop { if poll() { break; } }»
+    for size in boxes.iter() {
+        if *size > 40 && weight < 900 {
+            weight += size * 3 + 2;
+        } else {
+            weight += size / 2;
+        }
+    }
+    weight += (boxes.len() as u32).pow(2);
+    weight.min(9000)
+}
+";
+    assert_has(
+        &added(&[("a.rs", &both(template))]),
+        &["(boxes: &[u32], mut weight: u32) -> u32", "let weight: u32 = order.tare;"],
+    );
+}
