@@ -96,14 +96,19 @@ pub fn holes(
             .zip(places)
             .map(|(copy, &(node, _))| if *is_words { Timing::Steady } else { language.timing(copy, node) });
         let timing = timing.max().unwrap_or(Timing::Effect);
+        let has_value = |position: usize| {
+            let mut variables =
+                copies[position].lexemes_in(places[position].1).iter().filter_map(|lexeme| lexeme.variable());
+            !variables.any(|symbol| may_be_unbound(position, symbol) && !copies[position].assigns(symbol))
+        };
         let can_be_early = |position: usize| {
             let (copy, (node, span)) = (&copies[position], places[position]);
             let passed = holes.iter().filter(|(hole, _)| hole.form == HoleForm::Value);
             let passed = passed.flat_map(|(hole, _)| &hole.places[..1]).map(|place| place[position].1);
             let passed: Vec<Span> = passed.collect();
-            let mut variables = copy.lexemes_in(span).iter().filter_map(|lexeme| lexeme.variable());
+
             inner_variables(copy, span).is_empty()
-                && !variables.any(|symbol| may_be_unbound(position, symbol))
+                && has_value(position)
                 && match timing {
                     Timing::Steady => true,
                     Timing::Unchanging if always_runs(copy, node, false) => true,
@@ -129,7 +134,7 @@ pub fn holes(
         let form = match (0..copies.len()).find(|&copy| !is_known && !*is_words && !can_be_early(copy)) {
             None if *is_words => HoleForm::Words,
             None => HoleForm::Value,
-            Some(copy) => HoleForm::Function(variables_of_function(copies, places, template).ok_or_else(|| {
+            Some(copy) => HoleForm::Function(variables_of_function(copies, places, template).filter(|_| (0..copies.len()).all(has_value)).ok_or_else(|| {
                 let message = format!(
                     "`{}` differs, and passing it would evaluate it at another time; compute it before the copy if that is safe",
                     String::from_iter(places[copy].1.of(copies[copy].text).chars().take(40))

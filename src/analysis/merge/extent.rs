@@ -125,3 +125,14 @@ pub fn without_bystanders<'a>(copies: &[Fragment<'a>]) -> Option<Vec<Fragment<'a
         && copies.iter().all(|copy| copy.statements.len() == count && !copy.is_whole_function());
     can_trim.then(|| copies.iter().map(|copy| copy.part(start..end)).collect())
 }
+
+/// The outermost block inside a copy that holds over a third of it, such as the body of its loop.
+pub fn main_block<'a>(copy: &Fragment<'a>, lexer: Lexer) -> Option<Fragment<'a>> {
+    let file = copy.file;
+    let is_most = |&node: &_| {
+        matches!(file.view(node), (Kind::Block { .. }, [_, ..]))
+            && 3 * copy.range(file.span(node)).len() > copy.lexemes.len()
+    };
+    let block = copy.statements.iter().flat_map(|&statement| file.descendants(statement)).find(is_most)?;
+    Some(Fragment::new(copy.position, copy.parsed, copy.function, block, file.children(block), lexer))
+}

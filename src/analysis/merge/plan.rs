@@ -4,7 +4,7 @@ use super::assignment::Marked;
 use super::extent::{Cut, Subject};
 use super::{arguments, boundary, exits, extent, helper_names, parameter_names, proof, template, worth};
 use crate::frontend::{Blocker, BlockerKind, Claims, Design, Ending, Fragment, Refactoring, Written};
-use crate::ir::Span;
+use crate::ir::{Span, deeper};
 
 /// Of a larger group that cannot be merged whole, only so many copies are tried as the first of a part.
 const MAX_SEEDS: usize = 4;
@@ -128,7 +128,21 @@ impl Planner<'_> {
             Err(blocker) if blocker.kind != BlockerKind::Place => blocker,
             done => return done,
         };
-        let Some(run) = extent::common_run(copies) else { return Err(blocker) };
+        // Copies that differ in a statement may do so deep inside.
+        let inside = || {
+            let blocks: Option<Vec<_>> =
+                copies.iter().map(|copy| extent::main_block(copy, self.language.lexer())).collect();
+            deeper(|| self.most_statements(&blocks.filter(|_| blocker.kind == BlockerKind::Difference)?).ok())
+        };
+        match self.part_of_run(copies).or_else(inside) {
+            Some(merge) => Ok(Merge { left_out: Some(blocker), ..merge }),
+            None => Err(blocker),
+        }
+    }
+
+    /// The like statements that all copies have, or those without the first or the last.
+    fn part_of_run(&self, copies: &[Fragment]) -> Option<Merge> {
+        let run = extent::common_run(copies)?;
         let count = run[0].statements.len();
         let is_untried =
             |part: &Vec<Fragment>| part.iter().zip(copies).any(|(part, whole)| part.span != whole.span);
@@ -138,10 +152,7 @@ impl Planner<'_> {
             .map(|range| Vec::from_iter(run.iter().map(|copy| copy.part(range.clone()))));
         let mut parts =
             parts.filter(|part| is_untried(part) && 2 * part[0].lexemes.len() > copies[0].lexemes.len());
-        match parts.find_map(|part| self.exactly(&part).ok()) {
-            Some(merge) => Ok(Merge { left_out: Some(blocker), ..merge }),
-            None => Err(blocker),
-        }
+        parts.find_map(|part| self.exactly(&part).ok())
     }
 
     fn exactly(&self, copies: &[Fragment]) -> Result<Merge, Blocker> {

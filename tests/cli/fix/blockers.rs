@@ -43,6 +43,7 @@ fn rust(statement: &str) -> Value {
         }}
         note(step, x + n);
         --
+        «note(name)¦keep(&name, 1)»;
     }}
     None
 }}
@@ -89,7 +90,7 @@ fn variables_and_context_can_block() {
         (python("level = step"), "variable"),
         (python("super().add(step)"), "context"),
         (python("note(locals())"), "context"),
-        (rust("drop(name);"), "partial_move"),
+        (rust("drop(name); return None;"), "partial_move"),
     ] {
         assert_eq!(column(&extraction["blockers"], "kind"), [kind], "{extraction}");
     }
