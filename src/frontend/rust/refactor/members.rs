@@ -287,23 +287,29 @@ impl<'a> Crates<'a> {
             "to_string" => Ty::named("String"),
             "len" => Ty::named("usize"),
             "is_empty" | "contains" | "contains_key" | "eq" | "ne" => Ty::named("bool"),
-            _ => {
-                // Only a trait of the project can give a method to a generic parameter, if just one has it.
-                let is_in_trait = |&&id: &&ItemId| {
-                    self.container(id).is_some_and(|block| self.item(block).form == Form::Trait)
-                };
-                let [&only] = self.members.get(name)?.iter().filter(is_in_trait).collect::<Vec<_>>()[..]
-                else {
-                    return None;
-                };
-                let own = Some(receiver.without_references().clone())
-                    .filter(|own| matches!(own.head, Head::Parameter(_) | Head::Verbatim(_)))?;
-                let unknown =
-                    self.own_bindings(self.container(only)?).into_iter().map(|(name, _)| (name, Ty::UNKNOWN));
-                return self.signature(only, unknown.chain([("Self", own)]).collect(), arguments);
-            }
+            _ => return self.method_of_parameter(receiver.without_references(), name, arguments),
         };
         Some(Signature { receiver: Some(Takes::Shared), parameters: Vec::new(), names: Vec::new(), result })
+    }
+
+    /// Only a trait can give a method to a generic parameter. Those of the project that have it must agree on it.
+    fn method_of_parameter(&self, own: &Ty, name: &str, arguments: &[Ty]) -> Option<Signature> {
+        if !matches!(own.head, Head::Parameter(_) | Head::Verbatim(_)) {
+            return None;
+        }
+        let declared = |&id: &ItemId| {
+            let block = self.container(id).filter(|&block| self.item(block).form == Form::Trait)?;
+            let unknown = self.own_bindings(block).into_iter().map(|(name, _)| (name, Ty::UNKNOWN));
+            self.signature(id, unknown.chain([("Self", own.clone())]).collect(), arguments)
+        };
+        let mut signatures = self.members.get(name)?.iter().filter_map(declared);
+        let first = signatures.next()?;
+        signatures
+            .all(|other| {
+                (other.receiver, &other.parameters, &other.result)
+                    == (first.receiver, &first.parameters, &first.result)
+            })
+            .then_some(first)
     }
 
     pub fn type_of_constant(&self, id: ItemId, bindings: &Bindings) -> Option<Ty> {
