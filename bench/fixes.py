@@ -1,4 +1,4 @@
-"""Measures `clonecfg fix` on the corpus: what it merges, how fast, and whether the code still works."""
+"""Measures `clonecfg fix` on the corpus: what it merges, how fast, and whether that works."""
 
 import argparse
 import json

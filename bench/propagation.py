@@ -1,4 +1,4 @@
-"""Finds edits that a history made twice, and asks whether `propagate` writes the second from the first."""
+"""Finds edits that a history made twice, and asks whether `propagate` writes the second."""
 
 import argparse
 import json
@@ -48,7 +48,7 @@ def edits(log: str) -> Iterator[tuple[Edit, Place]]:
 
 
 def repeated(clone: Path, head: str) -> Iterator[tuple[Edit, Place, Place]]:
-    """Each edit with where it was made first, and where it was made again in another commit or file."""
+    """Each edit with where it was made first, and where again in another commit or file."""
     log = ["git", "log", "--reverse", "--no-merges", "--diff-filter=M", "-U0", "--format=commit %H"]
     places: dict[Edit, list[Place]] = defaultdict(list)
     paths = ["*.py", "*.rs", ":!*test*", ":!*example*", ":!*bench*", ":!docs"]
@@ -69,7 +69,8 @@ def outcome(binary: Path, clone: Path, edit: Edit, first: Place, second: Place) 
 
         def put(path: str, revision: str) -> None:
             (folder / path).parent.mkdir(parents=True, exist_ok=True)
-            (folder / path).write_bytes(attempt(["git", "show", f"{revision}:{path}"], cwd=clone).stdout)
+            shown = attempt(["git", "show", f"{revision}:{path}"], cwd=clone)
+            (folder / path).write_bytes(shown.stdout)
 
         def git(*arguments: str) -> str:
             return run(["git", *IDENTITY, *arguments], cwd=folder)
@@ -94,7 +95,7 @@ def outcome(binary: Path, clone: Path, edit: Edit, first: Place, second: Place) 
             return "no drift"
         named = [f"--group={drift}" for drift in drifts]
         run([binary, "propagate", "--write", "--allow-dirty", *flags, *named], cwd=folder)
-        made = {own: place for own, place in edits(git("diff", "-U0", "--", second.path))}
+        made = dict(edits(git("diff", "-U0", "--", second.path)))
         if edit in made:
             return "same edit"
         is_near = any(abs(place.line - second.line) <= 3 for place in made.values())

@@ -12,7 +12,7 @@ use crate::analysis::Checked;
 use crate::analysis::differences::{Side, compare};
 use crate::analysis::matches::{Catalog, Context, Facts, analyse, suspects};
 use crate::analysis::merge::{Planner, Subject};
-use crate::analysis::propagate::{Versions, carry};
+use crate::analysis::propagate::{Version, carry};
 use crate::analysis::reordering::{Labels, flow_fingerprint};
 use crate::analysis::rules::missed_renames;
 use crate::baseline::{Absence, Baseline, Comparison, Present};
@@ -185,10 +185,9 @@ fn rewrite(parsed: &Parsed, sides: &[Side]) {
         taken: &Claims::default(),
     }
     .plan(&subjects);
-    let [old, new] =
-        [0, 1].map(|copy| Fragment::of_function(copy, parsed, sides[copy].function, language.lexer()));
-    _ = carry(
-        Versions { old: (&old, sides[0].span), new: (&new, sides[1].span), twin: (&old, sides[0].span) },
-        &*language,
-    );
+    let [old, new] = [0, 1].map(|copy| Version {
+        function: Fragment::of_function(copy, parsed, sides[copy].function, language.lexer()),
+        copy: sides[copy].span,
+    });
+    _ = carry([&old, &new, &old], &*language);
 }

@@ -32,7 +32,6 @@ pub struct Function {
     pub is_closure: bool,
     /// False where the signature says that the body's value is not used.
     pub returns_value: bool,
-
     /// The declared type of its result.
     pub result: Option<Span>,
     /// Its signature says that no call to it returns.

@@ -110,7 +110,6 @@ pub struct Naming {
     pub is_like_predicate: fn(&str) -> bool,
     /// Whether a method or a macro of this name is written alike wherever it is needed: an assertion, or a warning of deprecation.
     pub is_routine: fn(&str) -> bool,
-
     /// The name that some words make.
     pub compound: fn(&[&str]) -> String,
     /// The names that a string literal may have as fields to fill in.

@@ -6,7 +6,7 @@ use std::process::{Command, Stdio};
 use rayon::prelude::*;
 
 use crate::error::{Error, ErrorKind};
-use crate::frontend::{BlockerKind, Input, apply};
+use crate::frontend::{Input, apply};
 use crate::ir::Span;
 use crate::report::{Change, Changes, Merging};
 use crate::source::git::{Repository, checkout_of};
@@ -68,7 +68,33 @@ pub fn rewrites(merging: &Merging, changes: &mut Changes) -> Vec<Rewrite> {
         if faults.is_empty() {
             return files.into_iter().flatten().collect();
         }
-        changes.withdraw(BlockerKind::Context, |position, _| faults.get(&position).cloned());
+        changes.withdraw(faults);
+    }
+}
+
+/// Which of `count` changes fail a check that has `said` that they fail together, each with the reason.
+/// A part that fails is halved, and each half is tried on top of what has passed.
+fn at_fault(
+    count: usize,
+    said: String,
+    mut failure: impl FnMut(&[usize]) -> Result<Option<String>, Error>,
+) -> Result<BTreeMap<usize, String>, Error> {
+    let (mut passed, mut failed, mut waiting) = (Vec::new(), BTreeMap::new(), Vec::new());
+    let (mut part, mut outcome) = (0..count, Some(said));
+    loop {
+        match outcome {
+            None => passed.extend(part),
+            Some(said) if part.len() == 1 => {
+                failed.insert(part.start, format!("the --check command fails with this change ({said})"));
+            }
+            Some(_) => {
+                let middle = part.start.midpoint(part.end);
+                waiting.extend([middle..part.end, part.start..middle]);
+            }
+        }
+        let Some(next) = waiting.pop() else { return Ok(failed) };
+        outcome = failure(&Vec::from_iter(passed.iter().copied().chain(next.clone())))?;
+        part = next;
     }
 }
 
@@ -99,40 +125,23 @@ impl Writing<'_> {
         }
         let mut journal = Journal::begin(root, &files)?;
         journal.set(&files)?;
-        if self.failure("with all changes")?.is_some() {
-            let (mut kept, mut failed) = (Vec::new(), BTreeMap::new());
-            let mut attempt = |positions: &[usize]| {
-                let some = Vec::from_iter(positions.iter().map(|&position| &changes.changes[position]));
+        if let Some(said) = self.failure("with all changes")? {
+            let (all, merging) = (&changes.changes, self.merging);
+            let mut set = |positions: &[usize]| {
+                let some = Vec::from_iter(positions.iter().map(|&position| &all[position]));
                 let with_some = |file: &Rewrite| {
-                    rewrite(self.merging, &file.path, file.old.clone(), &some)
+                    rewrite(merging, &file.path, file.old.clone(), &some)
                         .map_err(|fault| ErrorKind::Output.because(fault))
                 };
                 let state = files.iter().map(with_some).collect::<Result<Vec<_>, _>>()?;
                 journal.set(&state).map(|()| state)
             };
-            // Each half that fails is halved again, on top of what has passed.
-            let mut waiting = vec![Vec::from_iter(0..changes.changes.len())];
-            while let Some(part) = waiting.pop() {
-                let (is_all, mut tried) =
-                    (part.len() == changes.changes.len() && part.len() > 1, [&kept[..], &part].concat());
-                tried.sort_unstable();
-                let said = if is_all {
-                    Some(String::new())
-                } else {
-                    attempt(&tried)
-                        .and_then(|_| self.failure(&format!("with {} of the changes", tried.len())))?
-                };
-                match (said, &part[..]) {
-                    (None, _) => kept = tried,
-                    (Some(said), &[only]) => {
-                        _ = failed
-                            .insert(only, format!("the --check command fails with this change ({said})"))
-                    }
-                    _ => waiting.extend([part[part.len() / 2..].to_vec(), part[..part.len() / 2].to_vec()]),
-                }
-            }
-            files = attempt(&kept)?;
-            changes.withdraw(BlockerKind::Context, |position, _| failed.get(&position).cloned());
+            let failed = at_fault(all.len(), said, |tried| {
+                set(tried)?;
+                self.failure(&format!("with {} of the changes", tried.len()))
+            })?;
+            files = set(&Vec::from_iter((0..all.len()).filter(|position| !failed.contains_key(position))))?;
+            changes.withdraw(failed);
         }
         journal.commit()?;
         files.retain(|file| file.old != file.new);

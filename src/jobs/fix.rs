@@ -37,7 +37,7 @@ pub struct Fix<'a> {
     pub merging: &'a Merging<'a>,
     pub settings: &'a Settings,
     pub name: Option<&'a str>,
-    /// Each group is merged if that is safe.
+    /// Merge whatever is safe, even if the code is no better for it.
     pub is_insistent: bool,
     /// The user named the groups, so test code and mirrors are no reason to leave a copy out.
     pub are_named: bool,

@@ -2,7 +2,7 @@
 
 use super::baseline_file::baseline_path;
 use super::scan::scan_with_progress;
-use crate::analysis::propagate::{Versions, carry};
+use crate::analysis::propagate::{Version, carry};
 use crate::detect::{Group, Member, Scope};
 use crate::error::{Error, ErrorKind};
 use crate::frontend::{Blocker, BlockerKind, Edit, Fragment, Input, Parsed};
@@ -35,6 +35,11 @@ pub fn find_drifts(settings: &Settings, progress: Progress) -> Result<Report, Er
     scan_with_progress(&Settings { reference: Reference::File(Some(path)), ..settings.clone() }, progress)
 }
 
+fn parsed(Original { file, span }: &Original) -> Option<(Parsed, Span)> {
+    let input = Input { path: file.path.clone(), language: file.language, text: file.text.clone() };
+    Some((input.parse().ok()?, *span))
+}
+
 fn carried(
     merging: &Merging,
     group: &Group,
@@ -49,15 +54,15 @@ fn carried(
     }
     let versions = [(&old.0, old.1), (new, edited.1.span), (own, twin.1.span)].map(|(parsed, span)| {
         let function = parsed.file.function_around(span)?;
-        Some((
-            Fragment::of_function(twin.0, parsed, function, language.lexer()),
-            if group.scope == Scope::Function { function.span } else { span },
-        ))
+        Some(Version {
+            function: Fragment::of_function(twin.0, parsed, function, language.lexer()),
+            copy: if group.scope == Scope::Function { function.span } else { span },
+        })
     });
     let [Some(old), Some(new), Some(own)] = &versions else {
         return Err(refusal("the copy could not be read again; run with --no-cache"));
     };
-    carry(Versions { old: (&old.0, old.1), new: (&new.0, new.1), twin: (&own.0, own.1) }, language)
+    carry([old, new, own], language)
 }
 
 /// `ids` are the drifts that the user named, if any.
@@ -77,28 +82,18 @@ pub fn propagate(
         .map(|id| Ok(&super::choose_groups::by_id(&all, id)?.ok_or_else(|| unknown(id))?.0))
         .collect::<Result<Vec<_>, Error>>()?;
     for ((drift, group), originals) in report.drifted.iter().zip(&sources.drifted).zip(&sources.originals) {
-        if if ids.is_empty() {
-            drift.in_tests && settings.tests != Tests::Gate
-        } else {
-            !wanted.contains(&&drift.id)
-        } {
+        let is_gated = !drift.in_tests || settings.tests == Tests::Gate;
+        let is_wanted = if ids.is_empty() { is_gated } else { wanted.contains(&&drift.id) };
+        if !is_wanted {
             continue;
         }
         let members = Vec::from_iter(group.members.iter().enumerate());
         let (twins, edited) = members.split_at(drift.twins.len());
-        let read = |(Original { file, span }, edited): (&Original, _)| {
-            Some((
-                (
-                    Input { path: file.path.clone(), language: file.language, text: file.text.clone() }
-                        .parse()
-                        .ok()?,
-                    *span,
-                ),
-                edited,
-            ))
-        };
         let edits = Vec::from_iter(
-            originals.iter().zip(edited).filter_map(|(original, &edited)| read((original.as_ref()?, edited))),
+            originals
+                .iter()
+                .zip(edited)
+                .filter_map(|(original, &edited)| Some((parsed(original.as_ref()?)?, edited))),
         );
         let (mut made, mut done, mut blockers) = (Vec::<Edit>::new(), Vec::new(), Vec::new());
         for &twin in twins {
@@ -113,7 +108,7 @@ pub fn propagate(
                     if changes.collides_with(own).is_some()
                         || made.iter().any(|other| own.iter().any(|edit| edit.collides_with(other))) =>
                 {
-                    refusal("another group's edit changes the same lines; run `propagate` again after it")
+                    refusal("another edit changes the same lines; run `propagate` again after it")
                 }
                 (Some(own), _) => Ok(own.clone()),
                 (None, Some(first)) => first.clone(),

@@ -1,5 +1,7 @@
 //! What `fix` and `propagate` would change, and what they refuse to.
 
+use std::collections::BTreeMap;
+
 use serde::Serialize;
 
 use super::model::Sources;
@@ -90,10 +92,6 @@ impl Change {
             edits: edits.into_iter().map(located).collect(),
         }
     }
-
-    pub fn refusal(&self, kind: BlockerKind, message: String) -> Refusal {
-        Refusal::at(&self.group, kind, vec![(self.path.clone(), self.line, message)])
-    }
 }
 
 impl Refusal {
@@ -126,11 +124,15 @@ impl Changes {
         })
     }
 
-    /// Refuses each change for which there is a reason.
-    pub fn withdraw(&mut self, kind: BlockerKind, reason: impl Fn(usize, &Change) -> Option<String>) {
+    /// Refuses the changes at these positions, each for its reason.
+    pub fn withdraw(&mut self, mut reasons: BTreeMap<usize, String>) {
         for (position, change) in std::mem::take(&mut self.changes).into_iter().enumerate() {
-            match reason(position, &change) {
-                Some(reason) => self.refused.push(change.refusal(kind, reason)),
+            match reasons.remove(&position) {
+                Some(reason) => self.refused.push(Refusal::at(
+                    &change.group,
+                    BlockerKind::Context,
+                    vec![(change.path, change.line, reason)],
+                )),
                 None => self.changes.push(change),
             }
         }

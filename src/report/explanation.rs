@@ -2,12 +2,12 @@
 
 use serde::Serialize;
 
-use super::merging::{Extraction, Merging};
+use super::merging::Merging;
 use super::model::Member;
 use crate::analysis::differences::{Highlight, Side, Variation, compare};
-
-use crate::detect;
-use crate::detect::{GroupKind, Scope};
+use crate::analysis::merge::Merge;
+use crate::detect::{self, GroupKind, Scope};
+use crate::frontend::{Blocker, Claims, Output, Parameter};
 
 /// The lines of two copies that stand beside each other.
 pub type Row = (Option<u32>, Option<u32>);
@@ -30,6 +30,64 @@ pub struct Explanation<'a> {
     pub rows: Vec<Vec<Row>>,
 }
 
+/// How to merge a group. Lists with an entry for each copy have an empty one for a copy that is left as it is.
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Extraction {
+    /// The variables that the copies read, and then one for each thing that varies.
+    pub inputs: Vec<Parameter>,
+    /// The variables that they define and that are read after them.
+    pub outputs: Vec<Output>,
+    /// Empty if the helper replaces all of every copy. With a helper, why it replaces only a part.
+    pub blockers: Vec<Blocker>,
+    /// Why `fix` makes this merge only when it is asked to.
+    pub objection: Option<String>,
+    pub signature: String,
+    pub helper: String,
+    /// For each copy, what replaces its statements.
+    pub calls: Vec<String>,
+    /// For each copy, the first and the last line of those statements.
+    pub lines: Vec<Option<[u32; 2]>>,
+}
+
+impl Extraction {
+    fn new(merging: &Merging, kind: GroupKind, members: &[detect::Member]) -> Self {
+        let merge = match merging.plan(
+            kind,
+            &Vec::from_iter(members.iter().enumerate()),
+            None,
+            true,
+            &Claims::default(),
+        ) {
+            Ok(merge) => merge,
+            Err(blocker) => return Self { blockers: vec![blocker], ..Self::default() },
+        };
+        let Merge { copies, spans, written, left_out, objection, .. } = merge;
+        let places =
+            Vec::from_iter((0..members.len()).map(|copy| copies.iter().position(|&merged| merged == copy)));
+        let spread = |texts: &[String]| {
+            places.iter().map(|place| place.map(|place| texts[place].clone()).unwrap_or_default()).collect()
+        };
+        let lines = |(place, member): (&Option<usize>, &detect::Member)| {
+            let (span, lines) = (spans[(*place)?], merging.sources.corpus.file(member.function).lines());
+            Some([lines.line(span.start), lines.last_line(span)])
+        };
+        Self {
+            inputs: written
+                .parameters
+                .into_iter()
+                .map(|input| Parameter { arguments: spread(&input.arguments), ..input })
+                .collect(),
+            outputs: written.outputs,
+            blockers: Vec::from_iter(left_out),
+            objection: objection.map(|objection| objection.message),
+            signature: written.signature,
+            helper: written.helper,
+            calls: spread(&written.calls),
+            lines: places.iter().zip(members).map(lines).collect(),
+        }
+    }
+}
+
 impl<'a> Explanation<'a> {
     /// Of the first `members` of a group.
     pub fn new(
@@ -42,7 +100,7 @@ impl<'a> Explanation<'a> {
         let sides: Vec<Side> =
             found.iter().map(|member| merging.side(group.scope, member)).collect::<Option<_>>()?;
         let differences = compare(&sides);
-        let extraction = merging.extraction(group.kind, found);
+        let extraction = Extraction::new(merging, group.kind, found);
         let corpus = &merging.sources.corpus;
         let rows = differences.anchors.iter().zip(1..).map(|(anchors, copy): (_, usize)| {
             let [left, right] = [0, copy].map(|copy| {

@@ -2,15 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use serde::Serialize;
-
 use super::model::Sources;
 use crate::analysis::differences::Side;
 use crate::analysis::merge::{Merge, Planner, Subject};
 use crate::detect::{Group, GroupKind, Member, Scope};
 use crate::frontend::{
-    Blocker, BlockerKind, Claims, Language, Listed, Output, Parameter, Parsed, Refactoring, Workspace,
-    refactoring,
+    Blocker, BlockerKind, Claims, Language, Listed, Parsed, Refactoring, Workspace, refactoring,
 };
 use crate::project::source_files;
 
@@ -33,25 +30,6 @@ pub struct Merging<'a> {
     pub sources: &'a Sources,
     pub workspace: &'a Workspace<'a>,
     languages: BTreeMap<Language, Box<dyn Refactoring + 'a>>,
-}
-
-/// How to merge a group. Lists with an entry for each copy have an empty one for a copy that is left as it is.
-#[derive(Clone, Debug, Default, Serialize)]
-pub struct Extraction {
-    /// The variables that the copies read, and then one for each thing that varies.
-    pub inputs: Vec<Parameter>,
-    /// The variables that they define and that are read after them.
-    pub outputs: Vec<Output>,
-    /// Empty if the helper replaces all of every copy. With a helper, why it replaces only a part.
-    pub blockers: Vec<Blocker>,
-    /// Why `fix` makes this merge only when it is asked to.
-    pub objection: Option<String>,
-    pub signature: String,
-    pub helper: String,
-    /// For each copy, what replaces its statements.
-    pub calls: Vec<String>,
-    /// For each copy, the first and the last line of those statements.
-    pub lines: Vec<Option<[u32; 2]>>,
 }
 
 impl<'a> Merging<'a> {
@@ -129,42 +107,5 @@ impl<'a> Merging<'a> {
         };
         Planner { language, name, is_insistent, is_near: kind == GroupKind::Near, taken }
             .plan(&members.iter().map(subject).collect::<Result<Vec<_>, _>>()?)
-    }
-
-    pub fn extraction(&self, kind: GroupKind, members: &[Member]) -> Extraction {
-        let merge = match self.plan(
-            kind,
-            &Vec::from_iter(members.iter().enumerate()),
-            None,
-            true,
-            &Claims::default(),
-        ) {
-            Ok(merge) => merge,
-            Err(blocker) => return Extraction { blockers: vec![blocker], ..Extraction::default() },
-        };
-        let Merge { copies, spans, written, left_out, objection, .. } = merge;
-        let places =
-            Vec::from_iter((0..members.len()).map(|copy| copies.iter().position(|&merged| merged == copy)));
-        let spread = |texts: &[String]| {
-            places.iter().map(|place| place.map(|place| texts[place].clone()).unwrap_or_default()).collect()
-        };
-        let lines = |(place, member): (&Option<usize>, &Member)| {
-            let (span, lines) = (spans[(*place)?], self.sources.corpus.file(member.function).lines());
-            Some([lines.line(span.start), lines.last_line(span)])
-        };
-        Extraction {
-            inputs: written
-                .parameters
-                .into_iter()
-                .map(|input| Parameter { arguments: spread(&input.arguments), ..input })
-                .collect(),
-            outputs: written.outputs,
-            blockers: Vec::from_iter(left_out),
-            objection: objection.map(|objection| objection.message),
-            signature: written.signature,
-            helper: written.helper,
-            calls: spread(&written.calls),
-            lines: places.iter().zip(members).map(lines).collect(),
-        }
     }
 }

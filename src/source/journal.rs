@@ -98,7 +98,9 @@ impl Journal {
         journal.versions = files.iter().map(|file| (file.path.clone(), vec![hash(&file.old)])).collect();
         for file in files {
             let (path, backup) = (root.join(&file.path), journal.backup(&file.path));
-            if path.metadata().is_ok_and(|metadata| metadata.permissions().readonly()) {
+            if path.canonicalize().is_ok_and(|real| !real.starts_with(root)) {
+                return Err(unwritable(&path, &io::Error::other("a link takes it out of the project")));
+            } else if path.metadata().is_ok_and(|metadata| metadata.permissions().readonly()) {
                 return Err(unwritable(&path, &io::Error::other("it is read-only")));
             }
             write_durably(&backup, &file.old, Some(&path)).map_err(|error| unwritable(&backup, &error))?;
@@ -178,6 +180,7 @@ impl Journal {
 
 impl Drop for Journal {
     fn drop(&mut self) {
+        // If that fails, the folder stays, and the next run says so and tries again.
         if self.roll_back().is_ok() {
             _ = fs::remove_dir_all(self.root.join(FOLDER));
         }

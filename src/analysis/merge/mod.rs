@@ -10,7 +10,7 @@
 //!
 //! `extent` cuts each copy to whole statements, and `template` finds where their tokens differ. `arguments`
 //! decides how each difference can be passed, `exits` how the helper ends, and `boundary` which variables
-//! go in and out. The language then writes the helper. `proof` reads that text back and compares it with
+//! go in and out. The language then writes the helper. `proof` reads its body back and compares it with
 //! each copy, and `worth` asks whether the code is better for it. `plan` runs them in turn.
 
 mod arguments;

@@ -1,4 +1,5 @@
 //! Runs the steps of a merge, and tries less where all cannot be had: fewer statements, and then fewer copies.
+//! Last, it tries the whole statements around copies that begin or end inside one.
 
 use super::assignment::Marked;
 use super::extent::{Cut, Subject};
@@ -8,6 +9,8 @@ use crate::ir::{Span, deeper};
 
 /// Of a larger group that cannot be merged whole, only so many copies are tried as the first of a part.
 const MAX_SEEDS: usize = 4;
+/// And only so many are tried beside each of those.
+const MAX_TRIED: usize = 30;
 
 pub struct Merge {
     /// The positions in their group of the copies that it replaces. The lists of `written` are in this order.
@@ -104,7 +107,7 @@ impl Planner<'_> {
     /// The first copy with all that can be merged with it.
     fn most_copies(&self, copies: &[Fragment]) -> Option<Merge> {
         let (mut chosen, mut best) = (vec![copies[0].clone()], None);
-        for copy in copies[1..].iter().take(30) {
+        for copy in copies[1..].iter().take(MAX_TRIED) {
             chosen.push(copy.clone());
             match self.exactly(&chosen) {
                 Ok(merge) => best = Some(merge),

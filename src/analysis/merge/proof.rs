@@ -1,13 +1,16 @@
-//! Checks a written helper against each copy, with no regard to how it was made.
+//! Checks a helper's body against each copy, with no regard to how its holes and variables were found.
 //!
 //! ```text
 //! def total(rows, key):                      total(items, "cash")
 //!     return sum(row[key] for row in rows)   return sum(item["cash"] for item in items)
 //! ```
 //!
-//! The helper's text is parsed again. Each parameter is replaced by the call's argument, and the result must be the
+//! The body is parsed again. Each parameter is replaced by the call's argument, and the result must be the
 //! copy, lexeme for lexeme, but for the names of variables. An argument that stands for more than a variable must
 //! be a whole expression of the copy, so no operator around it can bind in another way.
+//!
+//! It reads the body before the language rewrites its exits, borrows and receiver. Those follow fixed forms, whose
+//! conditions `exits` and `boundary` have checked. That free names mean the same is shown by `template`.
 
 use rustc_hash::FxHashMap;
 
@@ -37,7 +40,7 @@ pub fn check(design: &Design, written: &Written, lexer: Lexer) -> Result<(), Blo
 
 /// Fails with the place where the two part.
 fn compare(design: &Design, written: &Written, helper: &Fragment, position: usize) -> Result<(), Span> {
-    let (copy, model) = (&design.copies[position], &design.copies[written.model]);
+    let copy = &design.copies[position];
     let parameters = helper.function.parameters.iter().map(|&pattern| helper.file.kind(pattern));
     let parameters: FxHashMap<SymbolId, _> = parameters
         .zip(&written.parameters)
@@ -79,11 +82,8 @@ fn compare(design: &Design, written: &Written, helper: &Fragment, position: usiz
                 variables.extend(known.is_none().then_some((one, other)));
                 is_passed && known.is_none_or(|known| known == (one, other))
             }
-            // The template has shown that the model's names mean the same as this copy's.
-            (Role::Free, Role::Free) => {
-                lexeme.text == original.text
-                    || model.lexemes.iter().any(|known| known.role == Role::Free && known.text == lexeme.text)
-            }
+            // Two spellings of one name, which the template has compared by meaning.
+            (Role::Free, Role::Free) => true,
             (Role::Plain, Role::Plain) => lexeme.text == original.text,
             _ => false,
         };

@@ -37,7 +37,8 @@ fn is_deprecated(copy: &Fragment) -> bool {
     let head = above.take_while(|line| !matches!(line.trim(), "" | "}")).take(3);
     let summary = copy.function.documentation.map(|span| span.of(copy.text));
     let documented = opening.into_iter().chain(summary).flat_map(|text| text.lines().take(3));
-    documented.chain(head).any(|line| line.to_lowercase().contains("deprecated"))
+    // `allow(deprecated)` and its like are about what the function uses.
+    documented.chain(head).any(|line| line.to_lowercase().replace("(deprecated", "").contains("deprecated"))
 }
 
 fn drawbacks(design: &Design, written: &Written, is_near: bool) -> Vec<Drawback> {

@@ -9,11 +9,10 @@ use crate::frontend::{
 };
 use crate::ir::Span;
 
-/// Three whole functions, and the copy in each.
-pub struct Versions<'a> {
-    pub old: (&'a Fragment<'a>, Span),
-    pub new: (&'a Fragment<'a>, Span),
-    pub twin: (&'a Fragment<'a>, Span),
+/// A whole function, and the copy in it.
+pub struct Version<'a> {
+    pub function: Fragment<'a>,
+    pub copy: Span,
 }
 
 struct Carrier<'a> {
@@ -50,48 +49,43 @@ fn comments(function: &Fragment, within: Span) -> Vec<Span> {
     function.file.prose.iter().filter(is_comment).copied().collect()
 }
 
-pub fn carry(
-    Versions { old, new, twin }: Versions,
-    language: &dyn Refactoring,
-) -> Result<Vec<Edit>, Blocker> {
-    let (edited, twinned) = (
-        Alignment::new(&old.0.lexemes, &new.0.lexemes, true),
-        Alignment::new(&old.0.lexemes, &twin.0.lexemes, false),
-    );
-    let mut hunks = hunks::between(&old.0.lexemes, &new.0.lexemes, &edited);
-    hunks.retain(|hunk| {
-        let spans =
-            [(span_of(&old.0.lexemes, &hunk.old), old.1), (span_of(&new.0.lexemes, &hunk.new), new.1)];
-        let is_inside = old
-            .0
-            .lexemes
-            .get(hunk.old.start)
-            .is_some_and(|next| old.1.start < next.span.start && next.span.start < old.1.end);
-        let is_own_name = old.0.lexemes[hunk.old.clone()].iter().any(|lexeme| {
-            lexeme.text == old.0.function_name() && lexeme.span.end <= old.0.function.body_span.start
-        });
-        !is_own_name
-            && (is_inside || spans.iter().any(|(span, copy)| span.is_some_and(|span| span.overlaps(*copy))))
+/// Whether a hunk changes the copy. A new name for the function is not for its twin.
+fn is_of_copy(hunk: &Hunk, old: &Version, new: &Version) -> bool {
+    let (before, function) = (&old.function.lexemes, &old.function);
+    let is_inside = before
+        .get(hunk.old.start)
+        .is_some_and(|next| old.copy.start < next.span.start && next.span.start < old.copy.end);
+    let touches = |version: &Version, range| {
+        span_of(&version.function.lexemes, range).is_some_and(|span| span.overlaps(version.copy))
+    };
+    let is_own_name = before[hunk.old.clone()].iter().any(|lexeme| {
+        lexeme.text == function.function_name() && lexeme.span.end <= function.function.body_span.start
     });
-    let (replacements, imports) = Default::default();
+    !is_own_name && (is_inside || touches(old, &hunk.old) || touches(new, &hunk.new))
+}
+
+pub fn carry([old, new, twin]: [&Version; 3], language: &dyn Refactoring) -> Result<Vec<Edit>, Blocker> {
+    let edited = Alignment::new(&old.function.lexemes, &new.function.lexemes, true);
+    let mut hunks = hunks::between(&old.function.lexemes, &new.function.lexemes, &edited);
+    hunks.retain(|hunk| is_of_copy(hunk, old, new));
     let mut carrier = Carrier {
-        old: old.0,
-        new: new.0,
-        twin: twin.0,
-        copy: old.1,
+        old: &old.function,
+        new: &new.function,
+        twin: &twin.function,
+        copy: old.copy,
         edited,
-        twinned,
+        twinned: Alignment::new(&old.function.lexemes, &twin.function.lexemes, false),
         language,
         hunks: hunks.clone(),
-        replacements,
-        imports,
+        replacements: Vec::new(),
+        imports: Vec::new(),
     };
     hunks.iter().try_for_each(|hunk| carrier.hunk(hunk))?;
     carrier.indentation()?;
     if carrier.replacements.is_empty() {
-        return Err(twin.0.blocker(
+        return Err(twin.function.blocker(
             BlockerKind::Difference,
-            twin.1,
+            twin.copy,
             "the edit changed only names or layout, or lies outside what the copies share",
         ));
     }
@@ -101,9 +95,9 @@ pub fn carry(
         .map(|(span, _)| *span)
         .reduce(|one, other| Span { start: one.start.min(other.start), end: one.end.max(other.end) });
     let edit = whole.map(|span| Edit {
-        path: twin.0.path().to_owned(),
+        path: twin.function.path().to_owned(),
         span,
-        text: apply(twin.0.text, span, carrier.replacements),
+        text: apply(twin.function.text, span, carrier.replacements),
     });
     Ok(carrier.imports.into_iter().chain(edit).collect())
 }
@@ -134,18 +128,10 @@ impl Carrier<'_> {
         let [from, to] = anchor.map_or([old.span.start, twin.span.start], |(index, place)| {
             [old.lexemes[index].span.start, twin.lexemes[place].span.start]
         });
-        let step = |function: &Fragment| {
-            function
-                .statements
-                .first()
-                .map_or(4, |&first| depth(function, function.file.span(first).start))
-                .max(1)
-        };
-        let own = indent_at(twin.text, to);
-        let step_of = |function: &Fragment| if function.function.is_module() { 4 } else { step(function) };
-        let width =
-            own.len() as isize + (depth(self.new, offset) - depth(old, from)) * step_of(twin) / step_of(old);
-        (if twin.span.of(twin.text).contains("\n\t") { "\t" } else { " " }).repeat(width.max(0) as usize)
+        let step = |function: &Fragment| function.unit().len() as isize;
+        let width = indent_at(twin.text, to).len() as isize
+            + (depth(self.new, offset) - depth(old, from)) * step(twin) / step(old);
+        twin.unit()[..1].repeat(width.max(0) as usize)
     }
 
     /// The twin's word for a lexeme of the new text.
@@ -177,7 +163,7 @@ impl Carrier<'_> {
                     name
                 })
             }
-            _ if name == "await" && !crate::frontend::mentions(twin.span.of(twin.text), "async") => None,
+            _ if !self.language.can_hold(twin, lexeme) => None,
             _ => return Ok(lexeme.span.of(self.new.text).to_owned()),
         };
         let word = word.ok_or_else(|| {

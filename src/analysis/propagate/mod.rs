@@ -12,4 +12,4 @@ mod alignment;
 mod carry;
 mod hunks;
 
-pub use carry::{Versions, carry};
+pub use carry::{Version, carry};

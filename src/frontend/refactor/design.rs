@@ -54,7 +54,7 @@ pub struct Design<'a> {
     pub copies: &'a [Fragment<'a>],
     pub inputs: Vec<Row>,
     pub outputs: Vec<Row>,
-    /// Every variable of the copies, with those two kinds.
+    /// Every variable of the copies, the inputs and outputs included.
     pub variables: Vec<Row>,
     pub holes: Vec<Hole>,
     /// For each copy.

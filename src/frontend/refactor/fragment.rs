@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::blocker::{Blocker, BlockerKind};
-use super::layout::{indent_at, line_end, line_start};
+use super::layout::{dedented, indent_at, line_end, line_start};
 use super::lexeme::{Lexeme, Lexer};
 use crate::frontend::input::Parsed;
 use crate::frontend::token::TokenKind;
@@ -205,6 +205,21 @@ impl<'a> Fragment<'a> {
 
     pub fn indent(&self) -> &'a str {
         indent_at(self.text, self.span.start)
+    }
+
+    /// One step of indentation, as the copy's function has it.
+    pub fn unit(&self) -> &'a str {
+        let first =
+            self.file.children(self.function.body).first().map_or(self.span, |&first| self.file.span(first));
+        let unit =
+            indent_at(self.text, first.start).strip_prefix(indent_at(self.text, self.function.keyword));
+        let usual = if self.span.of(self.text).contains("\n\t") { "\t" } else { "    " };
+        unit.filter(|unit| !unit.is_empty()).unwrap_or(usual)
+    }
+
+    /// The copy's function, moved to the left margin.
+    pub fn function_text(&self) -> String {
+        dedented(self.function.span.of(self.text), indent_at(self.text, self.function.keyword))
     }
 
     pub fn starts_its_line(&self) -> bool {

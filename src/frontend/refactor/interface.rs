@@ -4,7 +4,7 @@ use super::blocker::Blocker;
 use super::design::Design;
 use super::edit::Edit;
 use super::fragment::Fragment;
-use super::lexeme::Lexer;
+use super::lexeme::{Lexeme, Lexer};
 use super::written::{Claims, Written};
 use crate::ir::{ExprId, SymbolId};
 
@@ -53,6 +53,9 @@ pub trait Refactoring: Sync {
 
     /// Finds the helper a home, and writes it and its calls.
     fn write(&self, design: &Design, taken: &Claims) -> Result<Written, Blocker>;
+
+    /// Whether a function may hold this word, if it is a keyword.
+    fn can_hold(&self, function: &Fragment, word: &Lexeme) -> bool;
 
     /// Lets one copy use a free name of another, with an import if it needs one. `None` if it cannot.
     fn share(&self, from: &Fragment, lexeme: usize, to: &Fragment) -> Option<Vec<Edit>>;

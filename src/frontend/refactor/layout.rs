@@ -1,5 +1,7 @@
 //! Lines and indentation.
 
+use crate::ir::Span;
+
 pub fn line_start(text: &str, offset: u32) -> u32 {
     memchr::memrchr(b'\n', &text.as_bytes()[..offset as usize]).map_or(0, |newline| newline as u32 + 1)
 }
@@ -13,6 +15,15 @@ pub fn line_end(text: &str, offset: u32) -> u32 {
 pub fn indent_at(text: &str, offset: u32) -> &str {
     let line = &text[line_start(text, offset) as usize..];
     &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
+}
+
+/// The lines that a span touches, with the last line break if there is one.
+pub fn whole_lines(text: &str, span: Span) -> Span {
+    Span { start: line_start(text, span.start), end: (line_end(text, span.end) + 1).min(text.len() as u32) }
+}
+
+pub fn dedented(text: &str, indent: &str) -> String {
+    Vec::from_iter(text.lines().map(|line| line.strip_prefix(indent).unwrap_or(line))).join("\n")
 }
 
 /// `head(a, b)tail` on one line if that fits the width, and otherwise with a line for each item.

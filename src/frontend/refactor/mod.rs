@@ -20,7 +20,7 @@ pub use drawback::Drawback;
 pub use edit::{Edit, apply};
 pub use fragment::Fragment;
 pub use interface::{Refactoring, Timing};
-pub use layout::{indent_at, line_end, line_start, wrapped};
+pub use layout::{dedented, indent_at, line_end, line_start, whole_lines, wrapped};
 pub use lexeme::{Lexeme, Lexer, Role, mentions, without_trailing_commas};
 pub use workspace::{Listed, Workspace};
 pub use written::{Claims, Output, Parameter, Pass, Written};

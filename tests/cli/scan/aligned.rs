@@ -325,7 +325,10 @@ fn a_variable_that_one_block_lacks_is_in_the_way() {
     );
     let other = format!("def rebook(self, passenger, sailing):\n{}", block.replace("EXTRA", ""));
     let shown = explained(&Python.project(&[&one, &other]));
-    assert!(shown.contains("nothing in this copy stands for `clerk`"), "{shown}");
+    assert!(
+        shown.contains("How to merge them (in part)") && shown.contains("where another has `clerk`"),
+        "{shown}"
+    );
 }
 
 #[test]

@@ -51,7 +51,9 @@ pub fn note(statement: &Statement, scopes: &[Scope], found: &mut Vec<u64>) {
             "." if !statement.place.is_conditional => add(Habit::Initialised(word(target))),
             _ if scope.is_some_and(|scope| scope.is_class) => {
                 add(Habit::Member(word(target)));
-                (word(target + 3) == "(").then(|| add(Habit::Property(word(target))));
+                if word(target + 3) == "(" {
+                    add(Habit::Property(word(target)));
+                }
             }
             _ => {}
         }
@@ -63,8 +65,12 @@ pub fn note(statement: &Statement, scopes: &[Scope], found: &mut Vec<u64>) {
         let computes = |decorator: &&str| {
             ["propert", "memoized", "lazy", "attr", "reify"].iter().any(|part| decorator.contains(part))
         };
-        method.decorators.iter().any(computes).then(|| add(Habit::Property(method.name)));
-        (method.name == "__del__").then(|| add(Habit::Resource(class.name)));
+        if method.decorators.iter().any(computes) {
+            add(Habit::Property(method.name));
+        }
+        if method.name == "__del__" {
+            add(Habit::Resource(class.name));
+        }
     }
     let owner = match (word(0), scope) {
         ("def", _) => scopes.last(),
@@ -92,11 +98,13 @@ pub fn note(statement: &Statement, scopes: &[Scope], found: &mut Vec<u64>) {
             let object = word(index.wrapping_sub(2));
             add(Habit::Member(name));
             add(Habit::Dotted(object, name));
-            (statement.place.runs_on_import && !statement.place.is_conditional)
-                .then(|| add(Habit::Loaded(object, name)));
+            if statement.place.runs_on_import && !statement.place.is_conditional {
+                add(Habit::Loaded(object, name));
+            }
             let is_own_call = word(index + 1) == "(" && matches!(word(index + 2), "self" | "cls");
-            (object.trim_start_matches('_').starts_with(char::is_uppercase) && !is_own_call)
-                .then(|| add(Habit::Lent(object, name)));
+            if object.trim_start_matches('_').starts_with(char::is_uppercase) && !is_own_call {
+                add(Habit::Lent(object, name));
+            }
         }
         let Some(owner) = owner else { continue };
         // A warning for the direct caller points into the helper instead of the copy, which is the same code.

@@ -5,7 +5,9 @@ use super::habits::Habit;
 use super::loading::{Loading, can_import};
 use super::modules::{Module, Modules, Origin, folder_of};
 use super::outline::{Import, Outline, Source};
-use crate::frontend::refactor::{Claims, Edit, apply, indent_at, line_end, line_start, mentions};
+use crate::frontend::refactor::{
+    Claims, Edit, apply, indent_at, line_end, line_start, mentions, whole_lines,
+};
 use crate::frontend::token::TokenKind;
 use crate::ir::Span;
 
@@ -250,10 +252,7 @@ pub fn without_unused(modules: &Modules, path: &str, new: String) -> String {
     let mut removals = Vec::new();
     for statement in outline.imports.chunk_by(|one, other| one.statement == other.statement) {
         let (first, unused) = (&statement[0], Vec::from_iter(statement.iter().map(is_unused)));
-        let lines = Span {
-            start: line_start(&new, first.statement.start),
-            end: line_end(&new, first.statement.end) + 1,
-        };
+        let lines = whole_lines(&new, first.statement);
         if let Some(kept) = unused.iter().rposition(|unused| !unused) {
             let earlier = (0..kept)
                 .filter(|&item| unused[item])

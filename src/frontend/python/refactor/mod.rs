@@ -2,8 +2,9 @@
 //!
 //! `outline` reads each module's scopes and imports, and `habits` what the whole project does with each name.
 //! On those, `modules` says what a name means, `loading` which imports are safe to add, and `values` what can be
-//! evaluated early. `home` chooses where the helper goes, and `write` writes it.
+//! evaluated early. `home` chooses where the helper goes, `write` writes it, and `call` its calls.
 
+mod call;
 mod context;
 mod habits;
 mod home;
@@ -22,7 +23,7 @@ pub use modules::Modules;
 
 use crate::frontend::TokenKind;
 use crate::frontend::refactor::{
-    Blocker, Claims, Design, Edit, Fragment, Lexer, Refactoring, Role, Timing, Written,
+    Blocker, Claims, Design, Edit, Fragment, Lexeme, Lexer, Refactoring, Role, Timing, Written, mentions,
 };
 use crate::ir::{ExprId, SymbolId};
 
@@ -71,6 +72,10 @@ impl Refactoring for Modules<'_> {
             Some(written) => Ok(written),
             None => Ok(write::helper(self, design, home::choose(self, design, taken)?)),
         }
+    }
+
+    fn can_hold(&self, function: &Fragment, word: &Lexeme) -> bool {
+        word.text != "await" || mentions(function.span.of(function.text), "async")
     }
 
     fn share(&self, from: &Fragment, lexeme: usize, to: &Fragment) -> Option<Vec<Edit>> {

@@ -1,5 +1,6 @@
 //! Calls a copy that is the helper already: a whole function, which takes just what the others would pass.
 
+use super::call::call;
 use super::context::bond_to_class;
 use super::habits::Habit;
 use super::home::{Binding, is_neighbour, receiver};
@@ -7,7 +8,6 @@ use super::imports::Added;
 use super::modules::{Module, Modules};
 use super::signature::{for_proof, parameters};
 use super::values::is_settled;
-use super::write::call;
 use crate::frontend::refactor::{Claims, Design, Edit, Ending, Fragment, Written, mentions};
 use crate::ir::{Kind, Span};
 
@@ -147,12 +147,7 @@ fn of(modules: &Modules, design: &Design, model: usize, taken: &Claims) -> Optio
         calls.push(design.replacement(model, position, &call(design, position, &callee, arguments)));
         edits.push(design.edit(position, &calls[position]));
     }
-    let (helper, indent) = (
-        original.function.span.of(original.text),
-        crate::frontend::indent_at(original.text, original.function.keyword),
-    );
-    let helper =
-        helper.lines().map(|line| line.strip_prefix(indent).unwrap_or(line)).collect::<Vec<_>>().join("\n");
+    let helper = original.function_text();
     Some(Written {
         name: name.to_owned(),
         signature: helper.split_inclusive(":\n").next().unwrap_or_default().trim_end().to_owned(),

@@ -2,7 +2,7 @@
 
 use super::crates::ItemId;
 use super::site::Site;
-use crate::frontend::refactor::mentions;
+use crate::frontend::refactor::{Blocker, BlockerKind, Design, mentions};
 
 #[derive(Default)]
 pub struct Generics {
@@ -84,4 +84,52 @@ impl Generics {
             self.predicates.iter().map(|predicate| format!("{indent}{unit}{predicate},\n")).collect();
         if lines.is_empty() { " {".to_owned() } else { format!("\n{indent}where\n{lines}{indent}{{") }
     }
+}
+
+/// The generics of a helper with these types, and the turbofish that its calls need.
+pub fn of_helper(
+    design: &Design,
+    sites: &[Site],
+    model: usize,
+    is_method: bool,
+    types: &[String],
+    returned: &str,
+) -> Result<(Generics, String), Blocker> {
+    let (site, copy) = (&sites[model], sites[model].copy);
+    let around = |site: &Site, has_owner: bool| {
+        Generics::of(site, site.owner.filter(|_| has_owner).into_iter().chain([site.function]))
+    };
+    let code = Vec::from_iter(
+        copy.lexemes
+            .iter()
+            .filter(|lexeme| !lexeme.is_text() && !design.is_in_hole(model, lexeme.span))
+            .map(|lexeme| lexeme.text.as_str()),
+    )
+    .join(" ");
+    let generics = around(site, !is_method).needed_by(format!("{} {returned} {code}", types.join(" ")));
+    let demands =
+        [generics.demands(), Generics::of(site, site.owner.filter(|_| is_method)).demands()].concat();
+    if sites.iter().any(|other| {
+        demands.iter().any(|demand| {
+            !around(other, true).demands().contains(demand) || (!is_method && mentions(demand, "Self"))
+        })
+    }) {
+        return Err(copy.blocker(
+            BlockerKind::Type,
+            copy.span,
+            "the copies' generic parameters have different bounds; make them alike first",
+        ));
+    }
+    let named = Vec::from_iter(
+        generics.parameters.iter().map(|(name, _)| name.as_str()).filter(|name| !name.starts_with('\'')),
+    );
+    let is_inferred = named.iter().all(|name| {
+        types.iter().any(|ty| mentions(&ty.replace(&format!("{name}::"), ""), name))
+            || generics
+                .demands()
+                .iter()
+                .any(|demand| demand.contains(&format!("= {name}")) || demand.contains(&format!("-> {name}")))
+    });
+    let turbofish = if is_inferred { String::new() } else { format!("::<{}>", named.join(", ")) };
+    Ok((generics, turbofish))
 }

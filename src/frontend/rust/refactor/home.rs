@@ -6,7 +6,7 @@ use super::outline::Form;
 use super::site::Site;
 use super::ty::Head;
 use crate::frontend::refactor::{
-    Blocker, BlockerKind, Design, Role, indent_at, line_end, line_start, mentions,
+    Blocker, BlockerKind, Claims, Design, Refactoring, Role, indent_at, line_end, line_start, mentions,
 };
 
 pub enum Home {
@@ -111,5 +111,112 @@ impl Home {
         (line_start(text, span.start) + indent.len() as u32 == span.start
             && (rest.is_empty() || rest.starts_with("//")))
         .then_some((end, indent))
+    }
+
+    pub fn is_method(&self) -> bool {
+        !matches!(self, Self::Module)
+    }
+
+    /// What each copy writes before the name of a helper beside `site`. Fails if one cannot reach it.
+    pub fn paths(&self, sites: &[Site], site: &Site) -> Result<Vec<String>, Blocker> {
+        let (crates, copy) = (site.crates, site.copy);
+        let own_conditions = crates.item(self.neighbour(site)).attributes.clone();
+        let mut conditions = crates.conditions(self.neighbour(site));
+        conditions.retain(|condition| matches!(self, Self::NewImpl) || !own_conditions.contains(condition));
+        let paths: Option<Vec<String>> = sites
+            .iter()
+            .map(|other| {
+                crates.path_to(other.module, site.module).or_else(|| {
+                    (self.is_method()
+                        && crates.lineage(other.module).last() == crates.lineage(site.module).last())
+                    .then(String::new)
+                })
+            })
+            .collect();
+        let paths = paths.ok_or_else(|| copy.blocker(BlockerKind::Place, copy.span, "the copies are in different crates, or in modules that cannot see each other; merge them by hand"))?;
+        if sites.iter().any(|other| {
+            conditions.iter().any(|condition| !crates.conditions(other.function).contains(condition))
+        }) {
+            return Err(copy.blocker(
+            BlockerKind::Place, copy.span,
+            "the copies are compiled under different conditions; move one to a module that is always compiled",
+        ));
+        }
+        Ok(paths)
+    }
+
+    /// What keeps other merges from taking the same name.
+    pub fn claim(&self, site: &Site, name: &str) -> String {
+        if self.is_method() { name.to_owned() } else { format!("{}:{name}", site.copy.path()) }
+    }
+
+    /// The best of the design's names that hides nothing, and that nothing hides.
+    pub fn free_name<'a>(
+        &self,
+        design: &'a Design,
+        sites: &[Site],
+        site: &Site,
+        taken: &Claims,
+    ) -> Result<&'a String, Blocker> {
+        let (crates, copy, own) = (site.crates, site.copy, site.own_type());
+        let is_free =
+            |name: &&String| {
+                let is_declared = if self.is_method() {
+                    own.is_some_and(|own| {
+                        crates.method(own, name, &[]).is_some() || crates.member(own, name).is_some()
+                    }) || crates.members.get(name.as_str()).into_iter().flatten().any(|&id| {
+                        crates.container(id).is_some_and(|block| crates.item(block).form == Form::Trait)
+                    })
+                } else {
+                    // A new item would hide a name of the prelude or of a glob.
+                    crates.lookup(site.module, name).is_some()
+                        || copy.text.contains(&format!(" {name}("))
+                        || *name == "drop"
+                };
+                let is_hidden =
+                    sites.iter().any(|other| {
+                        other.copy.file.symbols.iter().any(|symbol| {
+                            !self.is_method() && other.copy.file.names.text(symbol.name) == *name
+                        }) || (self.is_method() && other.copy.text.contains(&format!(".{name}(")))
+                    });
+                let is_common = self.is_method()
+                    && (sites.iter().any(|other| other.copy.function_name() == *name)
+                        || copy.file.semantics.library.everyday_names.split(' ').any(|known| known == *name));
+                crates.is_plain_name(name)
+                    && !is_declared
+                    && !is_hidden
+                    && !is_common
+                    && !taken.names.contains(&self.claim(site, name))
+            };
+        design.names.iter().map(|(name, _)| name).find(is_free).ok_or_else(|| {
+            copy.blocker(
+                BlockerKind::Place,
+                copy.span,
+                &format!("the name `{}` cannot be used here; give another with --name", design.names[0].0),
+            )
+        })
+    }
+
+    /// The text to insert at the position: the helper, in its new `impl` if it needs one.
+    pub fn definition(&self, site: &Site, outer: &str, helper: &str) -> String {
+        let (crates, unit) = (site.crates, site.copy.unit());
+        match (self, site.owner) {
+            (Self::NewImpl, Some(owner)) => {
+                let (generics, item) = (Generics::of(site, [owner]), crates.item(owner));
+                let conditions: String = item
+                    .attributes
+                    .iter()
+                    .filter(|attribute| attribute.starts_with("cfg("))
+                    .map(|attribute| format!("#[{attribute}]\n{outer}"))
+                    .collect();
+                format!(
+                    "\n\n{outer}{conditions}impl{} {}{}\n{helper}\n{outer}}}",
+                    generics.declaration(),
+                    site.outline.source(site.outline.implemented(item).1),
+                    generics.opening(outer, unit)
+                )
+            }
+            _ => format!("\n\n{helper}"),
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::crates::{Crates, Module, Origin};
 use super::outline::{Form, Outline, Use};
-use crate::frontend::refactor::{apply, line_end, line_start, mentions};
+use crate::frontend::refactor::{apply, mentions, whole_lines};
 use crate::ir::Span;
 
 pub fn without_unused(crates: &Crates, path: &str, new: String) -> String {
@@ -50,7 +50,7 @@ pub fn without_unused(crates: &Crates, path: &str, new: String) -> String {
             outline.items[declaration[0].item].span,
             Vec::from_iter(declaration.iter().filter(|import| is_unused(import))),
         );
-        let lines = Span { start: line_start(&new, whole.start), end: line_end(&new, whole.end) + 1 };
+        let lines = whole_lines(&new, whole);
         if unused.len() < declaration.len() {
             let with_comma = |import: &Use| match outline.word(import.leaf.end) {
                 "," => Span {

@@ -27,7 +27,7 @@ pub use crates::Crates;
 use self::site::Site;
 use super::lexer::{self, Health};
 use crate::frontend::refactor::{
-    Blocker, Claims, Design, Edit, Fragment, Lexer, Refactoring, Timing, Written, mentions,
+    Blocker, Claims, Design, Edit, Fragment, Lexeme, Lexer, Refactoring, Timing, Written, mentions,
 };
 use crate::frontend::token::TokenKind;
 use crate::ir::{ExprId, SymbolId};
@@ -94,6 +94,10 @@ impl Refactoring for Crates<'_> {
             home::models(design, &sites).into_iter().map(|model| write::helper(design, &sites, model, taken));
         let first = attempts.next().unwrap_or_else(|| write::helper(design, &sites, 0, taken));
         first.or_else(|blocker| attempts.find(Result::is_ok).unwrap_or(Err(blocker)))
+    }
+
+    fn can_hold(&self, function: &Fragment, word: &Lexeme) -> bool {
+        word.text != "await" || mentions(function.span.of(function.text), "async")
     }
 
     fn share(&self, from: &Fragment, lexeme: usize, to: &Fragment) -> Option<Vec<Edit>> {

@@ -3,7 +3,7 @@
 use super::generics::Generics;
 use super::site::Site;
 use super::write::{call, for_proof, is_unsafe, replacement};
-use crate::frontend::refactor::{Claims, Design, Ending, Parameter, Pass, Row, Written, indent_at, mentions};
+use crate::frontend::refactor::{Claims, Design, Ending, Parameter, Pass, Row, Written, mentions};
 use crate::ir::{Kind, Span};
 
 pub fn find(design: &Design, sites: &[Site]) -> Option<Written> {
@@ -90,18 +90,11 @@ fn of(design: &Design, sites: &[Site], model: usize) -> Option<Written> {
         declared: crates.spell(&site.variable(row[model]), site.module, site.own_type()),
         arguments: sites.iter().zip(row).map(|(site, &symbol)| site.copy.name(symbol).to_owned()).collect(),
     };
-    let indent = indent_at(original.text, original.function.keyword);
+
     Some(Written {
         name: name.to_owned(),
         signature: signature.to_owned(),
-        helper: original
-            .function
-            .span
-            .of(original.text)
-            .lines()
-            .map(|line| line.strip_prefix(indent).unwrap_or(line))
-            .collect::<Vec<_>>()
-            .join("\n"),
+        helper: original.function_text(),
         model,
         is_reuse: true,
         for_proof: for_proof(design, model),

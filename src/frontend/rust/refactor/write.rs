@@ -1,30 +1,19 @@
 //! Writes a helper into its home, and a call in the place of each copy.
 
 use super::context::local_uses;
-use super::generics::Generics;
+use super::generics;
 use super::home::Home;
 use super::passing::{self, Passed};
 use super::result;
 use super::site::Site;
 use super::ty::Ty;
 use crate::frontend::refactor::{
-    Blocker, BlockerKind, Claims, Design, Drawback, Edit, Ending, Output, Parameter, Refactoring, Written,
-    indent_at, mentions, wrapped,
+    Blocker, BlockerKind, Claims, Design, Drawback, Edit, Ending, Output, Parameter, Written, dedented,
+    mentions, wrapped,
 };
 use crate::ir::Span;
 
 pub const WIDTH: usize = 100;
-
-/// One step of indentation in a copy's file.
-pub fn unit<'a>(site: &Site<'a>) -> &'a str {
-    let (copy, text) = (site.copy, site.copy.text);
-    let first =
-        copy.file.children(copy.function.body).first().map_or(copy.span, |&first| copy.file.span(first));
-    indent_at(text, first.start)
-        .strip_prefix(indent_at(text, copy.function.keyword))
-        .filter(|unit| !unit.is_empty())
-        .unwrap_or("    ")
-}
 
 /// The helper alone in a file.
 pub fn for_proof(design: &Design, model: usize) -> String {
@@ -116,13 +105,34 @@ fn check_lifetimes(
     }
 }
 
+/// Where the helper cannot take `self` as its receiver, it takes it as `this`.
+fn rename_self(design: &Design, model: usize, passed: &mut [Passed]) -> Result<(), Blocker> {
+    let copy = &design.copies[model];
+    for (passed, row) in passed.iter_mut().zip(&design.inputs).filter(|(passed, _)| passed.name == "self") {
+        passed.name = "this".to_owned();
+        if mentions(copy.span.of(copy.text), "this") || !passed.changes.is_empty() {
+            return Err(copy.blocker(
+                BlockerKind::Place,
+                copy.span,
+                "`self` needs a method, and no `impl` can hold one for all copies; merge them by hand",
+            ));
+        }
+        let uses = copy
+            .lexemes
+            .iter()
+            .filter(|lexeme| lexeme.variable() == Some(row[model]) && !design.is_in_hole(model, lexeme.span));
+        passed.changes.extend(uses.map(|lexeme| (lexeme.span, "this".to_owned())));
+    }
+    Ok(())
+}
+
 pub fn helper(design: &Design, sites: &[Site], model: usize, taken: &Claims) -> Result<Written, Blocker> {
     let (site, crates) = (&sites[model], sites[model].crates);
-    let (copy, unit) = (site.copy, unit(site));
+    let (copy, unit) = (site.copy, site.copy.unit());
     let refusal = |kind, message: &str| copy.blocker(kind, copy.span, message);
     let (mut passed, result) = (passing::all(design, sites, model)?, result::type_of_result(design, sites)?);
     let home = Home::choose(design, sites, model)?;
-    let is_method = !matches!(home, Home::Module);
+    let is_method = home.is_method();
     let (offset, outer) = home.position(site).ok_or_else(|| {
         refusal(
             BlockerKind::Place,
@@ -131,28 +141,7 @@ pub fn helper(design: &Design, sites: &[Site], model: usize, taken: &Claims) -> 
     })?;
     let indent = if matches!(home, Home::NewImpl) { format!("{outer}{unit}") } else { outer.to_owned() };
 
-    let own_conditions = crates.item(home.neighbour(site)).attributes.clone();
-    let mut conditions = crates.conditions(home.neighbour(site));
-    conditions.retain(|condition| matches!(home, Home::NewImpl) || !own_conditions.contains(condition));
-    let paths: Option<Vec<String>> = sites
-        .iter()
-        .map(|other| {
-            crates.path_to(other.module, site.module).or_else(|| {
-                (is_method && crates.lineage(other.module).last() == crates.lineage(site.module).last())
-                    .then(String::new)
-            })
-        })
-        .collect();
-    let paths = paths.ok_or_else(|| refusal(BlockerKind::Place, "the copies are in different crates, or in modules that cannot see each other; merge them by hand"))?;
-    if sites.iter().any(|other| {
-        conditions.iter().any(|condition| !crates.conditions(other.function).contains(condition))
-    }) {
-        return Err(refusal(
-            BlockerKind::Place,
-            "the copies are compiled under different conditions; move one to a module that is always compiled",
-        ));
-    }
-
+    let paths = home.paths(sites, site)?;
     let (mut changes, last) = result::ending(design, site, model);
     let receiver = passed.iter().position(|passed| passed.name == "self").filter(|&own| {
         is_method && passed[own].ty.without_references() == site.own_type().unwrap_or(&Ty::UNKNOWN)
@@ -168,23 +157,8 @@ pub fn helper(design: &Design, sites: &[Site], model: usize, taken: &Claims) -> 
     let parameters = Vec::from_iter(
         passed.iter().map(|passed| (passed.name.clone(), passed.pass, passed.arguments.clone())),
     );
-    for (passed, row) in passed
-        .iter_mut()
-        .zip(&design.inputs)
-        .filter(|(passed, _)| passed.name == "self" && receiver.is_none())
-    {
-        passed.name = "this".to_owned();
-        if mentions(copy.span.of(copy.text), "this") || !passed.changes.is_empty() {
-            return Err(refusal(
-                BlockerKind::Place,
-                "`self` needs a method, and no `impl` can hold one for all copies; merge them by hand",
-            ));
-        }
-        let uses = copy
-            .lexemes
-            .iter()
-            .filter(|lexeme| lexeme.variable() == Some(row[model]) && !design.is_in_hole(model, lexeme.span));
-        passed.changes.extend(uses.map(|lexeme| (lexeme.span, "this".to_owned())));
+    if receiver.is_none() {
+        rename_self(design, model, &mut passed)?;
     }
     changes.extend(passed.iter().flat_map(|passed| passed.changes.clone()));
 
@@ -211,82 +185,8 @@ pub fn helper(design: &Design, sites: &[Site], model: usize, taken: &Claims) -> 
     };
     let inner = format!("{indent}{unit}");
     let body = design.body(model, &inner, changes);
-    let around = |site: &Site, has_owner: bool| {
-        Generics::of(site, site.owner.filter(|_| has_owner).into_iter().chain([site.function]))
-    };
-    let code = Vec::from_iter(
-        copy.lexemes
-            .iter()
-            .filter(|lexeme| !lexeme.is_text() && !design.is_in_hole(model, lexeme.span))
-            .map(|lexeme| lexeme.text.as_str()),
-    )
-    .join(" ");
-    let generics = around(site, !is_method).needed_by(format!("{} {returned} {code}", types.join(" ")));
-    let demands =
-        [generics.demands(), Generics::of(site, site.owner.filter(|_| is_method)).demands()].concat();
-    if sites.iter().any(|other| {
-        demands.iter().any(|demand| {
-            !around(other, true).demands().contains(demand) || (!is_method && mentions(demand, "Self"))
-        })
-    }) {
-        return Err(refusal(
-            BlockerKind::Type,
-            "the copies' generic parameters have different bounds; make them alike first",
-        ));
-    }
-    let named = Vec::from_iter(
-        generics.parameters.iter().map(|(name, _)| name.as_str()).filter(|name| !name.starts_with('\'')),
-    );
-    let is_inferred = named.iter().all(|name| {
-        types.iter().any(|ty| mentions(&ty.replace(&format!("{name}::"), ""), name))
-            || generics
-                .demands()
-                .iter()
-                .any(|demand| demand.contains(&format!("= {name}")) || demand.contains(&format!("-> {name}")))
-    });
-    let turbofish = if is_inferred { String::new() } else { format!("::<{}>", named.join(", ")) };
-
-    let claim = |name: &str| if is_method { name.to_owned() } else { format!("{}:{name}", copy.path()) };
-    let is_free = |name: &&String| {
-        let is_declared = if is_method {
-            own.is_some_and(|own| {
-                crates.method(own, name, &[]).is_some() || crates.member(own, name).is_some()
-            }) || crates.members.get(name.as_str()).into_iter().flatten().any(|&id| {
-                crates
-                    .container(id)
-                    .is_some_and(|block| crates.item(block).form == super::outline::Form::Trait)
-            })
-        } else {
-            // A new item would hide a name of the prelude or of a glob.
-            crates.lookup(site.module, name).is_some()
-                || copy.text.contains(&format!(" {name}("))
-                || *name == "drop"
-        };
-        let is_hidden = sites.iter().any(|other| {
-            other
-                .copy
-                .file
-                .symbols
-                .iter()
-                .any(|symbol| !is_method && other.copy.file.names.text(symbol.name) == *name)
-                || (is_method && other.copy.text.contains(&format!(".{name}(")))
-        });
-        let is_common = is_method
-            && (sites.iter().any(|other| other.copy.function_name() == *name)
-                || copy.file.semantics.library.everyday_names.split(' ').any(|known| known == *name));
-        crates.is_plain_name(name)
-            && !is_declared
-            && !is_hidden
-            && !is_common
-            && !taken.names.contains(&claim(name))
-    };
-    let name = design.names.iter().map(|(name, _)| name).find(is_free).ok_or_else(|| {
-        refusal(
-            BlockerKind::Place,
-            &format!("the name `{}` cannot be used here; give another with --name", design.names[0].0),
-        )
-    })?;
-
+    let (generics, turbofish) = generics::of_helper(design, sites, model, is_method, &types, &returned)?;
+    let name = home.free_name(design, sites, site, taken)?;
     let is_private = sites.iter().all(|other| crates.lineage(other.module).contains(&site.module));
     let head = format!("fn {name}{}", generics.declaration());
     let signature =
@@ -299,26 +199,7 @@ pub fn helper(design: &Design, sites: &[Site], model: usize, taken: &Claims) -> 
         preamble(design, sites, &indent, is_private)?,
         generics.opening(&indent, unit)
     );
-    let definition = match (&home, site.owner) {
-        (Home::NewImpl, Some(owner)) => {
-            let (generics, item) = (Generics::of(site, [owner]), crates.item(owner));
-            let conditions: String = item
-                .attributes
-                .iter()
-                .filter(|attribute| attribute.starts_with("cfg("))
-                .map(|attribute| format!("#[{attribute}]\n{outer}"))
-                .collect();
-            format!(
-                "\n\n{outer}{conditions}impl{} {}{}\n{helper}\n{outer}}}",
-                generics.declaration(),
-                site.outline.source(site.outline.implemented(item).1),
-                generics.opening(outer, unit)
-            )
-        }
-        _ => format!("\n\n{helper}"),
-    };
-
-    let mut edits = vec![Edit::insertion(copy.path(), offset, definition)];
+    let mut edits = vec![Edit::insertion(copy.path(), offset, home.definition(site, outer, &helper))];
     let mut calls = Vec::new();
     for (position, other) in sites.iter().enumerate() {
         let arguments = Vec::from_iter(
@@ -349,11 +230,7 @@ pub fn helper(design: &Design, sites: &[Site], model: usize, taken: &Claims) -> 
     Ok(Written {
         name: name.clone(),
         signature,
-        helper: helper
-            .lines()
-            .map(|line| line.strip_prefix(&indent).unwrap_or(line))
-            .collect::<Vec<_>>()
-            .join("\n"),
+        helper: dedented(&helper, &indent),
         model,
         is_reuse: false,
         for_proof: for_proof(design, model),
@@ -372,7 +249,7 @@ pub fn helper(design: &Design, sites: &[Site], model: usize, taken: &Claims) -> 
             .collect(),
         calls,
         edits,
-        claims: Claims { names: vec![claim(name)], imports: Vec::new() },
+        claims: Claims { names: vec![home.claim(site, name)], imports: Vec::new() },
         drawbacks: Vec::from_iter((!is_method && !is_private).then_some(Drawback::OtherModule)),
     })
 }
@@ -385,7 +262,7 @@ pub fn call(
     callee: &str,
     arguments: &[String],
 ) -> Result<String, Blocker> {
-    let (copy, unit) = (site.copy, unit(site));
+    let (copy, unit) = (site.copy, site.copy.unit());
     if design.yields {
         return Err(copy.blocker(
             BlockerKind::Yield,
