@@ -37,11 +37,9 @@ impl Generics {
             |text: &str| Vec::from_iter(self.parameters.iter().filter(|(name, _)| mentions(text, name)));
         let is_needed = |predicate: &String, text: &str| {
             let subject = names(predicate.split_once(": ").map_or("", |(subject, _)| subject));
+            let is_about_self = subject.is_empty() && predicate.starts_with("Self:");
             subject.iter().all(|(name, _)| mentions(text, name))
-                && !(subject.is_empty()
-                    && predicate.starts_with("Self:")
-                    && !mentions(text, "self")
-                    && !mentions(text, "Self"))
+                && (!is_about_self || mentions(text, "self") || mentions(text, "Self"))
         };
         for _ in 0..self.parameters.len() {
             let more = names(&text)

@@ -192,7 +192,7 @@ impl Home {
             copy.blocker(
                 BlockerKind::Place,
                 copy.span,
-                &format!("the name `{}` cannot be used here; give another with --name", design.names[0].0),
+                format!("the name `{}` cannot be used here; give another with --name", design.names[0].0),
             )
         })
     }

@@ -105,7 +105,7 @@ pub fn idle_mut(site: &Site, symbol: SymbolId, is_inside: bool) -> Option<Span> 
     let is_idle = before.ends_with([' ', '('])
         && !before.ends_with("ref ")
         && !is_changed_within(site, symbol, is_inside);
-    is_idle.then(|| Span { start: before.len() as u32, end })
+    is_idle.then_some(Span { start: before.len() as u32, end })
 }
 
 /// What changes in the model's text, and the helper's last expression.
