@@ -20,7 +20,14 @@ fn recover(root: &Path, rewriting: &Rewriting, console: &Console) -> Result<(), 
     } else if !rewriting.write {
         return Err(ErrorKind::Input.because("an earlier --write was cut off, or is still running; run the command with --write, which first undoes it"));
     }
-    console.say(&format!("undid a change that was cut off, in {}", counted(Journal::recover(root)?, "file")));
+    let recovery = Journal::recover(root)?;
+    console.say(&format!("undid a change that was cut off, in {}", counted(recovery.restored, "file")));
+    for path in &recovery.edited {
+        console.say(&format!(
+            "{} was edited since, so it is left alone; take out any part of that change by hand",
+            shown_path(root, path)
+        ));
+    }
     Ok(())
 }
 
@@ -84,7 +91,7 @@ pub fn propagate(flags: &Flags, command: &flags::Propagate, console: &Console) -
     let workspace = report.sources.workspace();
     let merging = Merging::new(&report.sources, &workspace, &report.sources.drifted);
     if report.drifted.is_empty() && command.against.is_none() {
-        console.say("no copy has drifted from its twins; if the edit is committed, name an earlier commit with --against");
+        console.say("no copy has drifted from its twins; name an earlier commit with --against if the edit is committed, and make it by hand if it only changes what already differed");
     }
     finish(
         &merging,

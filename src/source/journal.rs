@@ -31,6 +31,14 @@ pub struct Journal {
     _lock: File,
 }
 
+#[derive(Default)]
+pub struct Recovery {
+    /// How many files were put back.
+    pub restored: usize,
+    /// The files that someone has edited since, and that were left as they are.
+    pub edited: Vec<String>,
+}
+
 fn hash(bytes: &[u8]) -> String {
     blake3::hash(bytes).to_string()
 }
@@ -81,8 +89,8 @@ impl Journal {
         Ok(Self { root: root.to_owned(), versions, _lock: lock })
     }
 
-    /// Undoes a change that was cut off. Gives how many files it put back.
-    pub fn recover(root: &Path) -> Result<usize, Error> {
+    /// Undoes a change that was cut off.
+    pub fn recover(root: &Path) -> Result<Recovery, Error> {
         Self::open(root)?.roll_back().map_err(|error| {
             ErrorKind::Output.because(format!(
                 "cannot undo the change that was cut off: {error}; the old files are in {}",
@@ -138,7 +146,7 @@ impl Journal {
             !fs::read(real).is_ok_and(|now| self.versions[&file.path].contains(&hash(&now)))
         }) {
             let path = from_here(real);
-            return Err(ErrorKind::Input.because(format!("{} was changed by something else, so it is left alone and the other files are as they were; run the command again", path.display())));
+            return Err(ErrorKind::Input.because(format!("{} was changed by something else, so it is left alone and the other files are as they were; take out any part of the change that it already holds, and run the command again", path.display())));
         }
         drafts.iter().try_for_each(|(_, draft, real)| {
             fs::rename(draft, real).map_err(|error| unwritable(real, &error))
@@ -153,8 +161,8 @@ impl Journal {
     }
 
     /// A file that someone has edited since stays as it is. A journal may have come with the project, so it reaches nothing outside.
-    fn roll_back(&mut self) -> io::Result<usize> {
-        let mut count = 0;
+    fn roll_back(&mut self) -> io::Result<Recovery> {
+        let mut recovery = Recovery::default();
         for (name, versions) in self
             .versions
             .iter()
@@ -163,18 +171,16 @@ impl Journal {
             let Ok((draft, real)) = with_draft(&self.root.join(name)) else { continue };
             _ = fs::remove_file(&draft);
             let (now, backup) = (hash(&fs::read(&real)?), self.backup(name));
-            if versions.first() != Some(&now)
-                && versions.contains(&now)
-                && real.starts_with(&self.root)
-                && !backup.is_symlink()
-            {
+            if !versions.contains(&now) {
+                recovery.edited.push(name.clone());
+            } else if versions.first() != Some(&now) && real.starts_with(&self.root) && !backup.is_symlink() {
                 // Renaming needs no space. Build tools go by the time, so that must be new.
                 File::options().write(true).open(&backup)?.set_modified(std::time::SystemTime::now())?;
                 fs::rename(&backup, &real).or_else(|_| fs::copy(&backup, &real).map(drop))?;
-                count += 1;
+                recovery.restored += 1;
             }
         }
-        Ok(count)
+        Ok(recovery)
     }
 }
 

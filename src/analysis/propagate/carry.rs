@@ -157,19 +157,24 @@ impl Carrier<'_> {
             _ if lexeme.kind == TokenKind::Word && self.twinned.words.contains_key(name) => {
                 Some(self.twinned.words[name])
             }
+            (Role::Free, _)
+                if twin.lexemes.iter().any(|own| own.text == name && own.variable().is_some()) =>
+            {
+                None
+            }
             (Role::Free, _) if !is_in(twin, name) => {
                 self.language.share(self.new, index, twin).map(|imports| {
                     self.imports.extend(imports);
                     name
                 })
             }
-            _ if !self.language.can_hold(twin, lexeme) => None,
+            _ if !self.language.can_hold(self.new, lexeme, twin) => None,
             _ => return Ok(lexeme.span.of(self.new.text).to_owned()),
         };
         let word = word.ok_or_else(|| {
             self.refusal(
                 near,
-                &format!("the edit uses `{name}`, which the twin does not have; make the edit by hand"),
+                &format!("the edit uses `{name}`, which the twin lacks, or has with another meaning; make the edit by hand"),
             )
         })?;
         let is_shorthand = index > 0

@@ -54,8 +54,8 @@ pub trait Refactoring: Sync {
     /// Finds the helper a home, and writes it and its calls.
     fn write(&self, design: &Design, taken: &Claims) -> Result<Written, Blocker>;
 
-    /// Whether a function may hold this word, if it is a keyword.
-    fn can_hold(&self, function: &Fragment, word: &Lexeme) -> bool;
+    /// Whether a keyword or a member's name of one function works in another.
+    fn can_hold(&self, from: &Fragment, word: &Lexeme, to: &Fragment) -> bool;
 
     /// Lets one copy use a free name of another, with an import if it needs one. `None` if it cannot.
     fn share(&self, from: &Fragment, lexeme: usize, to: &Fragment) -> Option<Vec<Edit>>;

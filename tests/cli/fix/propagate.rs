@@ -104,6 +104,28 @@ fn an_import_comes_with_the_edit() {
 }
 
 #[test]
+fn a_name_that_means_something_else_in_the_twin_is_refused() {
+    for (extension, template, old, new, heads) in [
+        ("py", PYTHON, "rate, 2)", "rate + amount, 2)", ["amount = 1\n", ""]),
+        ("py", PYTHON, "rate, 2)", "rate, DIGITS)", ["DIGITS = 2\n", "DIGITS = '0123'\n"]),
+        (
+            "rs",
+            RUST,
+            "bin.count -= taken;",
+            "bin.count -= taken;\n        bin.log.flush();",
+            ["use std::io::Write;\n", ""],
+        ),
+    ] {
+        let [first, second] = ["a", "b"].map(|stem| format!("{stem}.{extension}"));
+        let texts = [0, 1].map(|side| heads[side].to_owned() + &copy(template, side));
+        let project = Project::committed(&[(&first, &texts[0]), (&second, &texts[1])]);
+        project.write(&first, texts[0].replacen(old, new, 1));
+        let result = project.json(&["propagate"]);
+        assert!(result["refused"][0]["reasons"].to_string().contains("another meaning"), "{new}: {result}");
+    }
+}
+
+#[test]
 fn with_nothing_to_compare_with_it_says_what_to_do() {
     Project::new(&[("a.py", &copy(PYTHON, 0))]).refuses(&["propagate"], &["git checkout", "baseline update"]);
 }

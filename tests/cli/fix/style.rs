@@ -124,3 +124,17 @@ fn rust_gets_slices_and_loses_a_needless_mut() {
         &["(boxes: &[u32], mut weight: u32) -> u32", "let weight: u32 = order.tare;"],
     );
 }
+
+#[test]
+fn no_import_is_added_that_would_not_work() {
+    let [cash, card] = [0, 1].map(|side| copy(TOTAL, side));
+    let [first, second] = [&cash, &card].map(|text| format!("{text}if __name__ == '__main__':\n    pass\n"));
+    for files in [
+        &[("shop/__init__.py", ""), ("shop/a.py", &first), ("shop/b.py", &second)][..],
+        &[("class.py", &cash), ("a-b.py", &card)],
+        &[("time.py", &cash), ("math.py", &card)],
+    ] {
+        let result = Project::new(files).json(&["fix", "--all"]);
+        assert!(list(&result["changes"]).is_empty() && result["refused"][0]["kind"] == "place", "{result}");
+    }
+}

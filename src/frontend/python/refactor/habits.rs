@@ -106,6 +106,9 @@ pub fn note(statement: &Statement, scopes: &[Scope], found: &mut Vec<u64>) {
                 add(Habit::Lent(object, name));
             }
         }
+        if (word(0) == "class" || word(index + 1) == "as") && is_among(RESOURCES, name) {
+            add(Habit::Resource(word(if word(0) == "class" { 1 } else { index + 2 })));
+        }
         let Some(owner) = owner else { continue };
         // A warning for the direct caller points into the helper instead of the copy, which is the same code.
         let looks_far =

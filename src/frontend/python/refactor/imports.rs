@@ -2,14 +2,19 @@
 
 use super::super::lexer;
 use super::habits::Habit;
+use super::lexemes::is_identifier;
 use super::loading::{Loading, can_import};
 use super::modules::{Module, Modules, Origin, folder_of};
 use super::outline::{Import, Outline, Source};
+use super::standard::{MODULES, is_among};
 use crate::frontend::refactor::{
     Claims, Edit, apply, indent_at, line_end, line_start, mentions, whole_lines,
 };
 use crate::frontend::token::TokenKind;
 use crate::ir::Span;
+
+/// A name is followed through so many `import *`.
+const MAX_STARS: usize = 4;
 
 /// The imports that one merge adds.
 pub struct Added<'m> {
@@ -79,17 +84,15 @@ impl<'m> Added<'m> {
         {
             return Some(known.module.to_owned());
         }
-        let is_word = |part: &str| {
-            !part.starts_with(|first: char| first.is_ascii_digit())
-                && part.chars().all(|letter| letter.is_alphanumeric() || letter == '_')
-        };
+
         let is_program = ["__main__", "setup", "conftest", "manage"]
             .iter()
             .any(|stem| other.name.rsplit('.').next() == Some(stem));
         if module.base != other.base
             || is_program
             || !other.path.ends_with(".py")
-            || !other.name.split('.').all(is_word)
+            || !other.name.split('.').all(is_identifier)
+            || (other.package().is_empty() && is_among(MODULES, &other.name))
         {
             return None;
         }
@@ -120,6 +123,13 @@ impl<'m> Added<'m> {
         let is_absolute =
             module.outline.imports.iter().any(|import| import.module.split('.').next() == Some(theirs[0]))
                 && !imports.iter().any(|import| import.module.starts_with('.'));
+        // A file that is run by its path is in no package.
+        let is_script = ["\"__main__\"", "'__main__'"].iter().any(|name| module.outline.text.contains(name))
+            && !is_absolute
+            && !imports.iter().any(|import| import.module.starts_with('.'));
+        if is_script {
+            return None;
+        }
         Some(if shared == 0 || is_absolute {
             other.name.clone()
         } else {
@@ -191,6 +201,7 @@ impl<'m> Added<'m> {
             || bindings[0].place.is_conditional
             || uses(to.outline.text, name) > 0
             || modules.may_be_rebound(from, name)
+            || would_hide(modules, to, name, &origin, MAX_STARS)
         {
             return false;
         }
@@ -205,6 +216,24 @@ impl<'m> Added<'m> {
             _ => self.member(to, from, name),
         }
     }
+}
+
+/// Whether a new name of a module would reach another through `import *`, and hide what that means by it.
+fn would_hide(modules: &Modules, module: &Module, name: &str, origin: &Origin, depth: usize) -> bool {
+    let takes_all = |other: &&Module| {
+        other
+            .outline
+            .imports
+            .iter()
+            .any(|import| import.bound == "*" && import.loads.last() == Some(&module.id))
+    };
+    !name.starts_with('_')
+        && !module.outline.binds("__all__")
+        && modules.all.iter().filter(takes_all).any(|other| {
+            depth == 0
+                || (modules.origin(other, name) != *origin && uses(other.outline.text, name) > 0)
+                || would_hide(modules, other, name, origin, depth - 1)
+        })
 }
 
 /// How often code has a name. A short string counts, since it may be an annotation or an entry of `__all__`.

@@ -115,3 +115,7 @@ pub fn lexemes(parsed: &Parsed, function: &Function, span: Span) -> Vec<Lexeme> 
     }
     without_trailing_commas(lexemes)
 }
+
+pub fn is_identifier(name: &str) -> bool {
+    matches!(lexer::tokens(name)[..], [word, _] if word.kind == TokenKind::Word && word.span.range().len() == name.len())
+}

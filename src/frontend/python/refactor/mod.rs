@@ -21,7 +21,6 @@ mod write;
 
 pub use modules::Modules;
 
-use crate::frontend::TokenKind;
 use crate::frontend::refactor::{
     Blocker, Claims, Design, Edit, Fragment, Lexeme, Lexer, Refactoring, Role, Timing, Written, mentions,
 };
@@ -62,9 +61,7 @@ impl Refactoring for Modules<'_> {
     }
 
     fn is_plain_name(&self, name: &str) -> bool {
-        let tokens = super::lexer::tokens(name);
-        matches!(tokens[..], [word, _] if word.kind == TokenKind::Word && word.span.range().len() == name.len())
-            && !standard::is_builtin(name)
+        lexemes::is_identifier(name) && !standard::is_builtin(name)
     }
 
     fn write(&self, design: &Design, taken: &Claims) -> Result<Written, Blocker> {
@@ -74,17 +71,22 @@ impl Refactoring for Modules<'_> {
         }
     }
 
-    fn can_hold(&self, function: &Fragment, word: &Lexeme) -> bool {
-        word.text != "await" || mentions(function.span.of(function.text), "async")
+    fn can_hold(&self, _: &Fragment, word: &Lexeme, to: &Fragment) -> bool {
+        word.text != "await" || mentions(to.span.of(to.text), "async")
     }
 
     fn share(&self, from: &Fragment, lexeme: usize, to: &Fragment) -> Option<Vec<Edit>> {
         let (name, mut added) = (&from.lexemes[lexeme], imports::Added::new(self, &Claims::default()));
         let is_known = self.meaning(from, lexeme) == self.meaning_at(self.of(to), &name.text, to.span.start);
-        // A twin in a tree of its own has classes and functions of its own.
+        // A twin in a tree of its own has classes and functions of its own, but a value must be the same.
         let is_shared = is_known
-            || self.of(to).outline.binds(&name.text)
-            || added.share(self.of(from), &name.text, self.of(to));
+            || match self.of(to).outline.binds(&name.text) {
+                true => {
+                    let [theirs, own] = [from, to].map(|copy| self.of(copy).outline.assignments(&name.text));
+                    theirs.is_empty() || own.is_empty() || theirs == own
+                }
+                false => added.share(self.of(from), &name.text, self.of(to)),
+            };
         // The edit is there to be reviewed, so it may bring another package's import along.
         let is_foreign = matches!(self.origin(self.of(from), &name.text), modules::Origin::Foreign(_));
         (is_shared || (is_foreign && !added.edits.is_empty())).then_some(added.edits)

@@ -323,6 +323,13 @@ impl<'a> Outline<'a> {
         !self.bindings_of(None, name).is_empty()
     }
 
+    /// The first line of each top-level assignment to a name.
+    pub fn assignments(&self, name: &str) -> Vec<&str> {
+        let values =
+            self.bindings_of(None, name).into_iter().filter(|binding| binding.source == Source::Value);
+        values.filter_map(|binding| self.text[binding.offset as usize..].lines().next()).collect()
+    }
+
     /// The scopes around an offset, from the innermost.
     pub fn scopes_at(&self, offset: u32) -> impl Iterator<Item = usize> {
         let innermost = self.scopes.iter().rposition(|scope| scope.span.holds(offset));

@@ -81,7 +81,11 @@ fn dotted(modules: &Modules, copy: &Fragment, node: ExprId) -> Option<Timing> {
             is_settled(modules, &modules.all[*id], member, u32::MAX)
         }
         (_, []) => true,
-        (Origin::Foreign(package), [_]) if is_among(UNIFORM_MODULES, package) => true,
+        (Origin::Foreign(package), [_]) if is_among(UNIFORM_MODULES, package) => {
+            !["hasattr", "version_info", "AttributeError"]
+                .iter()
+                .any(|guard| mentions(copy.function.span.of(copy.text), guard))
+        }
         // Such a module has variables, as `sys.stdout` is, and names that only some platforms have.
         (Origin::Foreign(_), [.., last]) => {
             return Some(if last.starts_with(char::is_uppercase) {

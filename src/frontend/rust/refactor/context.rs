@@ -1,6 +1,6 @@
 //! What names mean in a copy, and code that depends on the function that it is in.
 
-use super::crates::{ItemId, Origin};
+use super::crates::{Crates, ItemId, Origin};
 use super::outline::Form;
 use super::site::Site;
 use super::ty::{Head, Ty};
@@ -189,7 +189,10 @@ pub fn check(site: &Site) -> Result<(), Blocker> {
             );
         } else if is_inside
             && outline.word(index + 1) == "!"
-            && matches!(keyword, "line" | "column" | "file" | "module_path" | "include_str" | "include_bytes")
+            && matches!(
+                keyword,
+                "line" | "column" | "file" | "module_path" | "stringify" | "include_str" | "include_bytes"
+            )
         {
             return refusal(
                 outline.span(index..index + 1),
@@ -274,4 +277,29 @@ pub fn check_traits(sites: &[Site]) -> Result<(), Blocker> {
         )),
         None => Ok(()),
     }
+}
+
+/// Standard traits outside the prelude, each with the methods and macros that need it in scope.
+const IMPORTED_TRAITS: [(&str, &[&str]); 6] = [
+    ("Write", &["write", "writeln", "write_all", "write_str", "write_char", "flush"]),
+    ("Read", &["read_exact", "read_to_end", "read_to_string"]),
+    ("BufRead", &["read_line", "read_until", "fill_buf"]),
+    ("Seek", &["seek", "rewind", "stream_position"]),
+    ("FromStr", &["from_str"]),
+    ("Hash", &["hash"]),
+];
+
+/// Whether the traits that may give one function a method are in scope in another.
+pub fn has_traits_for(crates: &Crates, from: &Fragment, method: &str, to: &Fragment) -> bool {
+    let (Ok(from), Ok(to)) = (Site::new(crates, from), Site::new(crates, to)) else { return true };
+    let standard =
+        IMPORTED_TRAITS.iter().filter(|(_, methods)| methods.contains(&method)).map(|(name, _)| *name);
+    let containers = crates.members.get(method).into_iter().flatten().filter_map(|&id| crates.container(id));
+    let own =
+        containers.map(|id| crates.item(id)).filter(|item| item.form == Form::Trait).map(|item| item.name);
+    let mut traits = standard.chain(own);
+    to.copy.lexemes.iter().any(|lexeme| lexeme.text == method)
+        || traits.all(|name| {
+            crates.lookup(from.module, name).is_none() || crates.lookup(to.module, name).is_some()
+        })
 }

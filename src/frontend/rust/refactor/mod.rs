@@ -2,7 +2,7 @@
 //!
 //! `outline` reads each file's items, and `crates` resolves paths among them. A helper's signature needs types, which `ty`
 //! reads and `infer` works out, with the signatures in `library.txt` for the standard library. `usage` and `passing` decide
-//! what is borrowed, `home` where the helper goes, and `write` writes it.
+//! what is borrowed, `lifetimes` what must outlive the helper, `home` where the helper goes, and `write` writes it.
 
 mod context;
 mod crates;
@@ -11,6 +11,7 @@ mod home;
 mod imports;
 mod infer;
 mod lexemes;
+mod lifetimes;
 mod members;
 mod outline;
 mod passing;
@@ -55,7 +56,7 @@ impl Refactoring for Crates<'_> {
     }
 
     fn has_visible_lifetime(&self, copy: &Fragment, symbol: SymbolId) -> bool {
-        Site::new(self, copy).map_or(true, |site| values::has_visible_lifetime(&site, symbol))
+        Site::new(self, copy).map_or(true, |site| lifetimes::has_visible_lifetime(&site, symbol))
     }
 
     fn is_failure(&self, copy: &Fragment, node: ExprId) -> bool {
@@ -78,7 +79,17 @@ impl Refactoring for Crates<'_> {
     fn is_plain_name(&self, name: &str) -> bool {
         let is_reserved = matches!(
             name,
-            "box" | "crate" | "do" | "final" | "gen" | "macro" | "override" | "self" | "super" | "try"
+            "box"
+                | "crate"
+                | "do"
+                | "final"
+                | "gen"
+                | "macro"
+                | "override"
+                | "self"
+                | "Self"
+                | "super"
+                | "try"
         );
         matches!(lexer::tokens(name, Health::Sound)[..], [word] if word.kind == TokenKind::Word)
             && !is_reserved
@@ -96,8 +107,9 @@ impl Refactoring for Crates<'_> {
         first.or_else(|blocker| attempts.find(Result::is_ok).unwrap_or(Err(blocker)))
     }
 
-    fn can_hold(&self, function: &Fragment, word: &Lexeme) -> bool {
-        word.text != "await" || mentions(function.span.of(function.text), "async")
+    fn can_hold(&self, from: &Fragment, word: &Lexeme, to: &Fragment) -> bool {
+        (word.text != "await" || mentions(to.span.of(to.text), "async"))
+            && context::has_traits_for(self, from, &word.text, to)
     }
 
     fn share(&self, from: &Fragment, lexeme: usize, to: &Fragment) -> Option<Vec<Edit>> {
@@ -107,7 +119,9 @@ impl Refactoring for Crates<'_> {
         let is_local = ["const", "static", "fn"]
             .iter()
             .any(|keyword| mentions(from.function.body_span.of(from.text), &format!("{keyword} {name}")));
-        ((is_known && !is_local) || mentions(to.text, name)).then(Vec::new)
+        (((is_known && !is_local) || mentions(to.text, name))
+            && context::has_traits_for(self, from, name, to))
+        .then(Vec::new)
     }
 
     fn tidy(&self, path: &str, new: String) -> String {

@@ -1,11 +1,11 @@
-//! Which expressions can be passed to a helper, and which values must not be dropped early.
+//! Which expressions can be passed to a helper.
 
 use super::crates::Origin;
 use super::lexemes::format_position;
 use super::outline::Form;
 use super::site::Site;
 use super::ty::{Head, Ty};
-use super::usage::{Usage, only_reads};
+use super::usage::only_reads;
 use crate::frontend::refactor::{Blocker, BlockerKind, Timing};
 use crate::ir::{ExprId, Kind, SymbolId, deeper};
 
@@ -137,49 +137,4 @@ pub fn type_of_hole(sites: &[Site], nodes: &[ExprId]) -> Result<Ty, Blocker> {
         }
     }
     Ok(shared.unwrap_or(Ty::UNKNOWN))
-}
-
-pub fn has_visible_lifetime(site: &Site, symbol: SymbolId) -> bool {
-    let (copy, file, crates) = (site.copy, site.copy.file, site.crates);
-    let ty = site.variable(symbol);
-    let is_given_away = |&used: &ExprId| {
-        let mut around = copy
-            .ancestors(used)
-            .take_while(|&(parent, _)| parent != copy.block)
-            .map(|(parent, _)| file.kind(parent));
-        let is_argument = copy.parent(used).is_some_and(|parent| {
-            matches!(file.view(parent), (Kind::Call | Kind::Method(_), [first, ..]) if *first != used)
-                || matches!(file.kind(parent), Kind::Member(_))
-        });
-        is_argument
-            && site.usage(used) >= Usage::MayMove
-            && !around
-                .any(|kind| matches!(kind, Kind::Block { .. } | Kind::And | Kind::Or | Kind::Lambda { .. }))
-    };
-    if crates.is_plain(&ty, false, &mut Vec::new()) || copy.uses(symbol).iter().any(is_given_away) {
-        return false;
-    }
-    // Standard methods on plain data give plain data, whatever its type.
-    let makes_plain = |node: ExprId| match file.view(node) {
-        (Kind::Var(own), _) => {
-            !file.span(node).contains(file.symbol(own).declaration)
-                && (own == symbol
-                    || crates.is_plain(&site.variable(own), true, &mut Vec::new())
-                    || copy.ancestors(node).any(|(around, _)| {
-                        matches!(file.kind(around), Kind::Lambda { .. })
-                            && file.span(around).contains(file.symbol(own).declaration)
-                    }))
-        }
-        (Kind::Method(name), _) => {
-            crates.members.get(file.names.text(name)).into_iter().flatten().all(|&id| crates.is_standard(id))
-                || crates.is_plain(&site.value(node), true, &mut Vec::new())
-        }
-        (Kind::Call | Kind::Macro(_) | Kind::Construct(_) | Kind::Path(_), _) => {
-            crates.is_plain(&site.value(node), true, &mut Vec::new())
-        }
-        _ => true,
-    };
-    let source = site.binder(symbol).and_then(|binder| site.source_of(binder));
-    ty.head != Head::Unknown && ty.is_known()
-        || !source.is_some_and(|(_, source)| file.descendants(source).all(makes_plain))
 }

@@ -3,13 +3,14 @@
 use super::context::local_uses;
 use super::generics;
 use super::home::Home;
+use super::lifetimes;
 use super::passing::{self, Passed};
 use super::result;
 use super::site::Site;
 use super::ty::Ty;
 use crate::frontend::refactor::{
-    Blocker, BlockerKind, Claims, Design, Drawback, Edit, Ending, Output, Parameter, Written, dedented,
-    mentions, wrapped,
+    Blocker, BlockerKind, Claims, Design, Drawback, Edit, Output, Parameter, Written, dedented, mentions,
+    wrapped,
 };
 use crate::ir::Span;
 
@@ -70,41 +71,6 @@ fn preamble(design: &Design, sites: &[Site], indent: &str, is_private: bool) -> 
         .collect())
 }
 
-/// A result may leave its lifetimes out only where the compiler can tell whose they are.
-fn check_lifetimes(
-    design: &Design,
-    site: &Site,
-    model: usize,
-    passed: &[Passed],
-    result: &Ty,
-    has_receiver: bool,
-) -> Result<(), Blocker> {
-    let (crates, copy) = (site.crates, site.copy);
-    let sources = passed.iter().map(|passed| crates.lifetimes(&passed.ty).0).sum::<usize>();
-    let is_returned = design.ending == Ending::Returns;
-    let had_receiver = copy.function.parameters.first().is_some_and(|&first| copy.source(first) == "self");
-    let is_lent = passed.iter().any(|passed| {
-        passed.pass != crate::frontend::refactor::Pass::Value && !passed.arguments[model].contains('.')
-    });
-    let has_locals = design.variables.iter().any(|row| {
-        !copy.is_outer(row[model])
-            && !design.outputs.contains(row)
-            && crates.is_copied(&site.variable(row[model])) != Some(true)
-    });
-    let is_clear = match is_returned {
-        true => (sources == 1 || (has_receiver && had_receiver)) && !is_lent,
-        false => {
-            sources == 1 && !has_locals && passed.iter().all(|passed| passed.ty.reference() != Some(true))
-        }
-    };
-    let message = "the helper's result would borrow from its arguments, with lifetimes that the code does not state; merge the copies by hand";
-    if crates.lifetimes(result).1 == 0 || is_clear {
-        Ok(())
-    } else {
-        Err(copy.blocker(BlockerKind::Type, copy.span, message))
-    }
-}
-
 /// Where the helper cannot take `self` as its receiver, it takes it as `this`.
 fn rename_self(design: &Design, model: usize, passed: &mut [Passed]) -> Result<(), Blocker> {
     let copy = &design.copies[model];
@@ -146,7 +112,8 @@ pub fn helper(design: &Design, sites: &[Site], model: usize, taken: &Claims) -> 
     let receiver = passed.iter().position(|passed| passed.name == "self").filter(|&own| {
         is_method && passed[own].ty.without_references() == site.own_type().unwrap_or(&Ty::UNKNOWN)
     });
-    check_lifetimes(
+    lifetimes::check_escapes(site, model, &passed, &result)?;
+    lifetimes::check_result(
         design,
         site,
         model,
