@@ -82,19 +82,52 @@ impl Reader<'_> {
         self.copy.statements.len() == 1 && tail.any(|node| file.kind(node) == Kind::None)
     }
 
-    /// Whether it stores into anything that it did not make.
-    fn changes_others(&self) -> bool {
+    fn is_statement(&self, node: ExprId) -> bool {
         let file = self.copy.file;
-        self.copy.nodes.iter().any(|&node| match file.view(node) {
-            (Kind::Assign | Kind::Update(_), &[target, _])
-                if matches!(file.kind(target), Kind::Field(_) | Kind::Index) =>
-            {
-                let root =
-                    self.copy.lexemes_in(file.span(target)).iter().find_map(|lexeme| lexeme.variable());
-                root.is_none_or(|root| !self.copy.assigns(root))
-            }
+        self.copy.parent(node).is_some_and(|parent| match file.view(parent) {
+            (Kind::Block { tail }, all) => !tail || all.last() != Some(&node),
             _ => false,
         })
+    }
+
+    /// Whether it stores into anything that it did not make, or calls a method of that for its effect.
+    fn changes_others(&self) -> bool {
+        let file = self.copy.file;
+        let is_foreign = |target: ExprId| {
+            let root = self.copy.lexemes_in(file.span(target)).iter().find_map(|lexeme| lexeme.variable());
+            root.is_none_or(|root| !self.copy.assigns(root))
+        };
+        self.copy.nodes.iter().any(|&node| match file.view(node) {
+            (Kind::Assign | Kind::Update(_), &[target, _]) => {
+                matches!(file.kind(target), Kind::Field(_) | Kind::Index) && is_foreign(target)
+            }
+            (Kind::Method(_), &[receiver, ..]) => self.is_statement(node) && is_foreign(receiver),
+            _ => false,
+        })
+    }
+
+    /// For a single output that a call gives, the callee's longer name for it: `state = instance_state(row)`.
+    fn source_of_product(&self) -> Option<Words> {
+        let ([output], file) = (&self.design.outputs[..], self.copy.file) else { return None };
+        let mut stores = self.copy.nodes.iter().filter(|&&node| file.kind(node) == Kind::Bind(output[0]));
+        let store = stores.next().filter(|_| stores.next().is_none() && !self.changes_others())?;
+        let (Kind::Assign, &[_, value]) = file.view(self.copy.parent(*store)?) else { return None };
+        let mut callee = words(match file.view(value) {
+            (Kind::Method(name), _) => file.names.text(name),
+            (Kind::Call, &[callee, ..]) => noun(self.copy, callee)?,
+            _ => return None,
+        });
+        callee.retain(|word| !is_verb(word) && word != "get");
+        phrase("get", callee).filter(|name| name.len() > 2 && name.ends_with(&self.variable(output)))
+    }
+
+    /// For a whole function that ends by storing the field that it is named for.
+    fn setter(&self) -> Option<Words> {
+        let (Kind::Assign, &[target, _]) = self.copy.file.view(*self.copy.statements.last()?) else {
+            return None;
+        };
+        let field = self.noun(target).filter(|field| *field == words(self.copy.function_name()))?;
+        phrase("set", field).filter(|_| self.copy.is_whole_function())
     }
 
     /// What is computed: the outputs, or the variable that is returned. Also whether that is all that the copy does.
@@ -157,9 +190,7 @@ impl Reader<'_> {
         let (design, file) = (self.design, self.copy.file);
         let raises = self.has(|kind| matches!(kind, Kind::Raise | Kind::Assert));
         let acts = |&node: &ExprId| {
-            let is_statement =
-                self.copy.parent(node).is_some_and(|parent| matches!(file.kind(parent), Kind::Block { .. }));
-            raises && is_statement && matches!(file.kind(node), Kind::Call | Kind::Method(_))
+            raises && self.is_statement(node) && matches!(file.kind(node), Kind::Call | Kind::Method(_))
         };
         if !design.outputs.is_empty()
             || !(raises || design.ending == Ending::Jumps)
@@ -213,7 +244,7 @@ impl Reader<'_> {
                             .split(' ')
                             .any(|name| name == file.names.text(method)) =>
                     {
-                        phrase("add_to", object?)
+                        phrase("add_to", object?).filter(|_| self.design.exits[0].is_empty())
                     }
                     (verb, object) => phrase(verb.first()?, object?),
                 }
@@ -260,12 +291,13 @@ pub fn candidates(design: &Design) -> Vec<(String, Option<Drawback>)> {
     let suffixed = |suffix: &str| Some([subject.clone()?, words(suffix)].concat());
     let reader = Reader { design, copy: &design.copies[0] };
     let (product, is_whole_product) = reader.product().unzip();
+    let whole_product = product.clone().filter(|_| is_whole_product == Some(true));
     let actions =
-        [from_comment(design), reader.check(), product.clone().filter(|_| is_whole_product == Some(true))];
+        [from_comment(design), reader.setter(), reader.check(), whole_product, reader.source_of_product()];
 
     let is_most =
         |copy: &Fragment| 2 * copy.span.range().len() >= copy.function.body_span.of(copy.text).trim().len();
-    let (mut apt, mut partial) = (Vec::new(), Vec::new());
+    let (mut apt, mut partial, mut vague) = (Vec::new(), Vec::new(), Vec::new());
     if design
         .copies
         .iter()
@@ -277,7 +309,8 @@ pub fn candidates(design: &Design) -> Vec<(String, Option<Drawback>)> {
                 .iter()
                 .all(|name| name.ends_with('_') || (words(name).len() > 1 && words(name)[0] == shared[0]));
         apt.extend([subject.clone().filter(|_| !is_vague), either()].into_iter().flatten());
-        partial.extend([subject.clone(), suffixed("impl")].into_iter().flatten());
+        if is_vague { &mut vague } else { &mut partial }
+            .extend([subject.clone(), suffixed("impl")].into_iter().flatten());
     }
     apt.extend(actions.into_iter().flatten());
     partial.extend(product.into_iter().chain(reader.effects()));
@@ -293,7 +326,7 @@ pub fn candidates(design: &Design) -> Vec<(String, Option<Drawback>)> {
         }
         () => "",
     };
-    let mut vague = Vec::from_iter((!stage.is_empty()).then(|| [words(stage), context.clone()].concat()));
+    vague.extend((!stage.is_empty()).then(|| [words(stage), context.clone()].concat()));
     vague.extend(["step", "helper"].map(|suffix| [context.clone(), words(suffix)].concat()));
     let grades = [(apt, None), (partial, Some(Drawback::PartialName)), (vague, Some(Drawback::VagueName))];
     grades

@@ -3,6 +3,7 @@
 use crate::frontend::{
     Blocker, BlockerKind, Design, Drawback, Ending, Fragment, HoleForm, Written, line_start,
 };
+use crate::ir::Kind;
 
 const MAX_HOLES: usize = 3;
 /// For copies that are only alike.
@@ -47,7 +48,17 @@ fn drawbacks(design: &Design, written: &Written, is_near: bool) -> Vec<Drawback>
     let is_sibling = |copy: &Fragment| {
         copy.is_whole_function() && copy.function_name() != model.function_name() && !is_deprecated(copy)
     };
+    let arguments = || {
+        let places =
+            design.holes.iter().filter(|hole| hole.form == HoleForm::Value).map(|hole| &hole.places[0]);
+        places.flat_map(|place| copies.iter().zip(place).map(|(copy, &(node, _))| (copy, node)))
+    };
+    let is_format = |(copy, node): (&Fragment, _)| {
+        matches!(copy.file.kind(node), Kind::Text(_)) && copy.source(node).contains(['%', '{'])
+    };
     let found = [
+        (Drawback::LongArgument, arguments().any(|(copy, node)| copy.source(node).contains('\n'))),
+        (Drawback::FormatString, arguments().any(is_format)),
         (Drawback::Indirection, design.ending == Ending::MayReturn),
         (Drawback::OnlyAlike, is_near && !written.is_reuse),
         (
@@ -85,7 +96,7 @@ pub fn check(design: &Design, written: &Written, is_near: bool) -> Result<(), Bl
     } else if let Some((_, worst)) =
         costs.first().filter(|_| duplicated <= OVERHEAD + costs.iter().map(|(cost, _)| cost).sum::<usize>())
     {
-        format!("the copies are short, and {worst}")
+        format!("the merge saves too little, given that {worst}")
     } else {
         return Ok(());
     };

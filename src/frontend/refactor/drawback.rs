@@ -4,11 +4,13 @@
 pub enum Drawback {
     /// It only says where the code comes from.
     VagueName,
+    LongArgument,
+    /// It tells only a part of what the helper does.
+    PartialName,
     PlainReceiver,
     /// The result says whether to return.
     Indirection,
-    /// It tells only a part of what the helper does.
-    PartialName,
+    FormatString,
     OtherModule,
     VagueParameter,
     OnlyAlike,
@@ -22,9 +24,11 @@ impl Drawback {
     pub fn cost(self) -> (usize, &'static str) {
         match self {
             Self::VagueName => (7, "the code suggests no name for the helper (--name gives one)"),
+            Self::LongArgument => (12, "an argument would take several lines"),
             Self::PartialName => (4, "the code suggests no good name for the helper (--name gives one)"),
             Self::PlainReceiver => (6, "methods of several classes would pass their object to a function"),
             Self::Indirection => (5, "each call would have to ask whether to return"),
+            Self::FormatString => (5, "a format string would be parted from its values"),
             Self::OtherModule => (3, "one module would import a helper from another"),
             Self::VagueParameter => (3, "the code suggests no good name for a parameter"),
             Self::OnlyAlike => (3, "the copies are only alike"),

@@ -78,12 +78,6 @@ pub fn is_neighbour(module: &Module, other: &Module) -> bool {
     is_above || module.outline.imports.iter().any(|import| import.loads.last() == Some(&other.id))
 }
 
-/// Whether a module's name says that it is there for others to share.
-pub fn is_toolbox(module: &Module) -> bool {
-    let stem = module.name.rsplit('.').next().unwrap_or_default();
-    ["util", "common", "helper"].iter().any(|word| stem.contains(word)) && !module.is_package()
-}
-
 /// The modules and classes to try, the nearest first.
 fn candidates<'m>(modules: &'m Modules<'m>, design: &Design) -> Vec<(&'m Module<'m>, Option<usize>)> {
     let mut candidates = Vec::new();
@@ -127,7 +121,7 @@ fn candidates<'m>(modules: &'m Modules<'m>, design: &Design) -> Vec<(&'m Module<
     let mut toolboxes: Vec<&Module> = modules
         .all
         .iter()
-        .filter(|module| is_toolbox(module) && modules.workspace.may_hold_helper(module.path))
+        .filter(|module| module.is_toolbox && modules.workspace.may_hold_helper(module.path))
         .filter(|toolbox| own.iter().all(|own| is_neighbour(own, toolbox)))
         .collect();
     toolboxes.sort_by_key(|toolbox| {

@@ -36,10 +36,11 @@ fn opening<'m>(module: &'m Module) -> Vec<&'m Import<'m>> {
         .collect()
 }
 
-/// Where a further import goes.
-fn insertion_point(module: &Module) -> u32 {
-    let (outline, text) = (&module.outline, module.outline.text);
-    if let Some(last) = opening(module).last() {
+/// Where an import from `source` goes: after the last from the same package, or else after all.
+fn insertion_point(module: &Module, source: &str) -> u32 {
+    let (outline, text, imports) = (&module.outline, module.outline.text, opening(module));
+    let sibling = imports.iter().rfind(|import| import.module.split('.').next() == source.split('.').next());
+    if let Some(last) = sibling.or(imports.last()) {
         return (line_end(text, last.statement.end) + 1).min(text.len() as u32);
     }
     let is_docstring =
@@ -145,9 +146,12 @@ impl<'m> Added<'m> {
         is_safe
     }
 
-    fn insert(&mut self, module: &Module, statement: &str) {
+    /// Gives the offset of the new statement.
+    fn insert(&mut self, module: &Module, statement: &str) -> u32 {
         let gap = if opening(module).is_empty() { "\n\n" } else { "" };
-        self.edits.push(Edit::insertion(module.path, insertion_point(module), format!("{statement}\n{gap}")));
+        let offset = insertion_point(module, statement.split(' ').nth(1).unwrap_or_default());
+        self.edits.push(Edit::insertion(module.path, offset, format!("{statement}\n{gap}")));
+        offset
     }
 
     /// Imports a name that another module defines.
@@ -174,8 +178,8 @@ impl<'m> Added<'m> {
                 return self.permit(module, known.statement.end, other);
             }
         }
-        self.insert(module, &format!("from {spelling} import {name}"));
-        self.permit(module, insertion_point(module), other)
+        let offset = self.insert(module, &format!("from {spelling} import {name}"));
+        self.permit(module, offset, other)
     }
 
     /// Makes a name mean in `to` what it means at the top level of `from`.
@@ -207,10 +211,10 @@ impl<'m> Added<'m> {
         }
         match (&imports[..], origin) {
             ([import], Origin::Module(_) | Origin::Member(..) | Origin::Foreign(_)) => {
-                self.insert(to, &restated(from, import, to));
+                let offset = self.insert(to, &restated(from, import, to));
                 match import.loads.last() {
-                    Some(&source) => self.permit(to, insertion_point(to), &modules.all[source]),
-                    None => Loading::until(modules, to, insertion_point(to)).allows_foreign(import),
+                    Some(&source) => self.permit(to, offset, &modules.all[source]),
+                    None => Loading::until(modules, to, offset).allows_foreign(import),
                 }
             }
             _ => self.member(to, from, name),

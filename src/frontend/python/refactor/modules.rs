@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::habits::{self, Habit};
-use super::outline::{Import, Outline, Source};
+use super::outline::{Import, Outline, Scope, Source};
 use crate::frontend::refactor::{Fragment, Workspace};
 use crate::frontend::registry::Language;
 
@@ -26,6 +26,8 @@ pub struct Module<'a> {
     pub name: String,
     /// That folder, from the project root. Empty if it is the root or lies above.
     pub base: &'a str,
+    /// Its name says that it is there for others to share.
+    pub is_toolbox: bool,
     pub outline: Outline<'a>,
 }
 
@@ -34,6 +36,8 @@ pub struct Modules<'a> {
     /// Sorted by path.
     pub all: Vec<Module<'a>>,
     by_name: FxHashMap<String, Vec<usize>>,
+    /// The module and the scope of each function, by the name that a call gives. For `__init__` that is its class's.
+    functions: FxHashMap<&'a str, Vec<(usize, usize)>>,
     habits: FxHashSet<u64>,
 }
 
@@ -104,7 +108,10 @@ impl<'a> Modules<'a> {
             );
             let base = (0..parts.len() + usize::from(stem.is_none())).fold(path, |path, _| folder_of(path));
             parts.reverse();
-            (Module { id, path, name: parts.join("."), base, outline }, found)
+            let is_toolbox = stem
+                .and_then(|stem| stem.to_str())
+                .is_some_and(|stem| ["util", "common", "helper"].iter().any(|word| stem.contains(word)));
+            (Module { id, path, name: parts.join("."), base, is_toolbox, outline }, found)
         };
         let (all, found): (Vec<Module>, Vec<Vec<u64>>) = paths.par_iter().enumerate().map(read).unzip();
         let mut by_name: FxHashMap<String, Vec<usize>> = FxHashMap::default();
@@ -112,7 +119,16 @@ impl<'a> Modules<'a> {
             let names = FxHashSet::from_iter([module.name.clone(), module.name_from_root()]);
             names.into_iter().for_each(|name| by_name.entry(name).or_default().push(module.id));
         }
-        let mut modules = Self { workspace, all, by_name, habits: found.into_iter().flatten().collect() };
+        let mut functions: FxHashMap<&str, Vec<_>> = FxHashMap::default();
+        for Module { id, outline, .. } in &all {
+            for (position, scope) in outline.scopes.iter().enumerate().filter(|(_, scope)| !scope.is_class) {
+                let class = scope.parent.filter(|_| scope.name == "__init__");
+                let name = class.map_or(scope.name, |class| outline.scopes[class].name);
+                functions.entry(name).or_default().push((*id, position));
+            }
+        }
+        let mut modules =
+            Self { workspace, all, by_name, functions, habits: found.into_iter().flatten().collect() };
         let of_module = |module: &Module| {
             Vec::from_iter(module.outline.imports.iter().map(|import| modules.loaded_by(module, import)))
         };
@@ -133,6 +149,10 @@ impl<'a> Modules<'a> {
             module,
             &format!("{}.{}", module.absolute(import.module), import.member.unwrap_or_default()),
         )
+    }
+
+    pub fn functions_called(&self, name: &str) -> impl Iterator<Item = &Scope<'a>> {
+        self.functions.get(name).into_iter().flatten().map(|&(id, scope)| &self.all[id].outline.scopes[scope])
     }
 
     pub fn has(&self, habit: Habit) -> bool {

@@ -3,7 +3,6 @@
 use super::super::lexer;
 use super::home::Home;
 use super::modules::Modules;
-use super::outline::Scope;
 use super::standard::is_builtin;
 use crate::frontend::refactor::{Design, Ending, Fragment, Hole, HoleForm, Parameter, Pass, Row};
 use crate::frontend::token::TokenKind;
@@ -133,20 +132,9 @@ pub fn parameter_for(modules: &Modules, copy: &Fragment, argument: ExprId) -> Op
         Kind::Call => copy.file.free_name(parts[0])?,
         _ => return None,
     };
-    let mut names = modules.all.iter().flat_map(|module| {
-        let scopes = &module.outline.scopes;
-        let is_callee = move |scope: &&Scope| {
-            !scope.is_class
-                && (scope.name == callee
-                    || (scope.name == "__init__"
-                        && scope.parent.is_some_and(|class| scopes[class].name == callee)))
-        };
-        let written = scopes.iter().filter(is_callee).filter_map(move |scope| {
-            scope
-                .arguments
-                .get(position + usize::from(matches!(scope.arguments.first(), Some(&"self" | &"cls"))))
-        });
-        written.filter_map(|written| written.split([':', '=', ' ']).next())
+    let mut names = modules.functions_called(callee).filter_map(|function| {
+        let receivers = usize::from(matches!(function.arguments.first(), Some(&"self" | &"cls")));
+        function.arguments.get(position + receivers)?.split([':', '=', ' ']).next()
     });
     let is_everyday = copy.file.semantics.library.everyday_names.split(' ').any(|name| name == callee);
     let first = names.next().filter(|name| !is_everyday && name.len() > 2 && !name.starts_with('*'))?;

@@ -1,7 +1,7 @@
 //! Writes a helper into its home, and a call in the place of each copy.
 
 use super::call::{bracketed, call, ending};
-use super::home::{Binding, Home, is_toolbox};
+use super::home::{Binding, Home};
 use super::modules::Modules;
 use super::signature::{annotate, for_proof, parameters};
 use crate::frontend::refactor::{
@@ -116,7 +116,7 @@ fn drawbacks(design: &Design, home: &Home, is_annotated: bool) -> Vec<Drawback> 
         (
             Drawback::OtherModule,
             home.class.is_none()
-                && !is_toolbox(home.module)
+                && !home.module.is_toolbox
                 && copies.iter().any(|copy| copy.path() != home.module.path),
         ),
         (Drawback::Unannotated, !is_annotated && copies.iter().all(|copy| copy.function.result.is_some())),

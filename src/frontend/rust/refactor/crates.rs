@@ -73,9 +73,7 @@ impl<'a> Crates<'a> {
         for (position, item) in outline.items.iter().enumerate() {
             let (id, container) = (ItemId { file, item: position }, outline.container(position));
             if item.form == Form::Impl {
-                let path = outline.outermost(outline.implemented(item).1).map(|index| outline.word(index));
-                let name = path.take_while(|word| *word != "<").last().unwrap_or_default();
-                self.impls.entry(name).or_default().push(id);
+                self.impls.entry(outline.last_name(outline.implemented(item).1)).or_default().push(id);
             } else if item.form == Form::MacroRules
                 || container.is_some_and(|container| outline.items[container].form != Form::Module)
             {

@@ -31,8 +31,8 @@ fn is_among(list: &str, name: &str) -> bool {
 }
 
 impl<'a> Crates<'a> {
-    /// The `impl`s for a type, each with what its parameters stand for.
-    pub fn impls_of(&self, ty: &Ty) -> Vec<(ItemId, Bindings<'a>)> {
+    /// Those of some members that are in an `impl` for a type, each with what the parameters of that stand for.
+    fn members_of(&self, ty: &Ty, members: &[ItemId]) -> Vec<(ItemId, Bindings<'a>)> {
         let name = match &ty.head {
             Head::Item(id) => self.item(*id).name,
             Head::Slice => "[",
@@ -40,6 +40,9 @@ impl<'a> Crates<'a> {
             _ => ty.foreign().unwrap_or("?"),
         };
         let bind = |&id: &ItemId| {
+            let of_file = &members[members.partition_point(|member| member.file < id.file)..];
+            let mut of_file = of_file.iter().take_while(|member| member.file == id.file);
+            let member = *of_file.find(|&&member| self.container(member) == Some(id))?;
             let mut bindings = self.own_bindings(id);
             let pattern = self.read_type(id, self.files[id.file].implemented(self.item(id)).1, &bindings);
             bindings.iter_mut().for_each(|(name, bound)| {
@@ -52,19 +55,14 @@ impl<'a> Crates<'a> {
             pattern.bind(ty, &mut bindings);
             bindings.push(("Self", ty.clone()));
             (pattern.head == ty.head || (self.is_standard(id) && !matches!(ty.head, Head::Item(_))))
-                .then_some((id, bindings))
+                .then_some((member, bindings))
         };
         self.impls.get(name).into_iter().flatten().filter_map(bind).collect()
     }
 
     /// The name of the trait that an `impl` is of.
     pub fn trait_of(&self, id: ItemId) -> Option<&'a str> {
-        let outline = &self.files[id.file];
-        outline
-            .outermost(outline.implemented(self.item(id)).0?)
-            .map(|index| outline.word(index))
-            .take_while(|word| *word != "<")
-            .last()
+        Some(self.item(id).name).filter(|name| !name.is_empty())
     }
 
     fn implements(&self, ty: &Ty, name: &str) -> bool {
@@ -164,14 +162,7 @@ impl<'a> Crates<'a> {
 
     /// A function, a constant or a type in an `impl` for the type. `None` if several have that name.
     pub fn member(&self, ty: &Ty, name: &str) -> Option<(ItemId, Bindings<'a>)> {
-        let namesakes = self.members.get(name)?;
-        let own = |(block, bindings): (ItemId, Bindings<'a>)| {
-            Some((
-                *namesakes.iter().find(|&&id| id.file == block.file && self.container(id) == Some(block))?,
-                bindings,
-            ))
-        };
-        let mut found: Vec<_> = self.impls_of(&self.expanded(ty)).into_iter().filter_map(own).collect();
+        let mut found = self.members_of(&self.expanded(ty), self.members.get(name)?);
         let inherent = found
             .iter()
             .position(|&(id, _)| self.container(id).is_some_and(|block| self.trait_of(block).is_none()));

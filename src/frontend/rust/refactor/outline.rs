@@ -29,6 +29,7 @@ pub enum Form {
 
 pub struct Item<'a> {
     pub form: Form,
+    /// For an `impl`, that of its trait, if it has one.
     pub name: &'a str,
     pub parent: Option<usize>,
     /// From its first attribute.
@@ -133,6 +134,15 @@ impl<'a> Outline<'a> {
         self.outermost(tokens).find(|&index| self.word(index) == word && !is_part_of_path(index))
     }
 
+    /// The last word of a path, before its generic arguments.
+    pub fn last_name(&self, path: Tokens) -> &'a str {
+        self.outermost(path)
+            .map(|index| self.word(index))
+            .take_while(|word| *word != "<")
+            .last()
+            .unwrap_or_default()
+    }
+
     /// The parts between separators, without their attributes.
     pub fn split(&self, tokens: Tokens, separator: &str) -> Vec<Tokens> {
         let ends =
@@ -229,6 +239,10 @@ impl<'a> Outline<'a> {
                 header: at + 1..end,
                 body: body.clone(),
             });
+            if form == Form::Impl {
+                self.items[item].name =
+                    self.last_name(self.implemented(&self.items[item]).0.unwrap_or_default());
+            }
             match form {
                 Form::Trait | Form::Impl | Form::Module | Form::MacroCall => {
                     deeper(|| self.read_items(body, Some(item)))
