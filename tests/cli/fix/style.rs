@@ -138,3 +138,50 @@ fn no_import_is_added_that_would_not_work() {
         assert!(list(&result["changes"]).is_empty() && result["refused"][0]["kind"] == "place", "{result}");
     }
 }
+
+#[test]
+fn a_setter_and_a_fetched_value_give_their_names() {
+    let setter = "class «Shop¦Stall»(Till):
+    @rate.setter
+    def rate(self, rate):
+        if hasattr(self, '_rate'):
+            raise AttributeError(f'the rate is {self._rate} already')
+        if not isinstance(rate, float) or rate < 0:
+            raise TypeError(f'{rate!r} is no rate')
+        self._rate = rate
+";
+    let source = format!("class Till:\n    __slots__ = ['_rate']\n\n\n{}", both(setter));
+    assert_has(&added(&[("a.py", &source)]), &["def _set_rate(self, rate):"]);
+    let fetch = "def «close¦audit»(books, till):
+    «while till.is_open: till.wait()¦assert till.is_counted»
+    try:
+        entry = books.find_ledger_entry(till.number, till.day, strict=True)
+    except KeyError as error:
+        if till.is_new or till.day not in books.days:
+            raise NotOpened(till.number, till.day) from error
+        raise Missing(till.number, books.name) from error
+    «return entry.close()¦del entry.notes[:]»
+
+
+get_entry = _get_entry = None
+";
+    assert_has(&added(&[("a.py", &both(fetch))]), &["def _get_ledger_entry(books, till):"]);
+}
+
+#[test]
+fn an_import_goes_beside_those_of_its_package() {
+    let template = TOTAL.replace("report", "print");
+    let card = format!("from . import rates\nfrom re import search\n\n\n{}", copy(&template, 1));
+    let files = [
+        ("shop/__init__.py", ""),
+        ("shop/rates.py", ""),
+        ("shop/a.py", &copy(&template, 0)),
+        ("shop/b.py", &card),
+    ];
+    let project = Project::new(&files);
+    project.succeeds(&["fix", "--write"]);
+    assert_has(
+        &project.read("shop/b.py"),
+        &["from . import rates\nfrom .a import _total\nfrom re import search\n"],
+    );
+}

@@ -80,6 +80,21 @@ fn through_reference(site: &Site, place: &Place) -> Result<Vec<(Span, String)>, 
     Ok(changes)
 }
 
+/// Whether a use may give a variable another value. Reading from a slice as from a file does: it shortens the slice.
+fn may_set(site: &Site, used: ExprId, ty: &Ty) -> bool {
+    let file = site.copy.file;
+    let is_mutable = matches!(file.kind(used), Kind::Var(symbol) if file.symbol(symbol).mutable);
+    site.copy.parent(used).is_some_and(|parent| match file.view(parent) {
+        (Kind::Assign | Kind::Update(_), &[target, _]) => target == used,
+        (Kind::Borrow { mutable }, _) => mutable,
+        (Kind::Method(name), &[receiver, ..]) if receiver == used && is_mutable => {
+            ty.without_references().head == Head::Slice
+                && site.crates.method(ty, file.names.text(name), &[]).is_none()
+        }
+        _ => false,
+    })
+}
+
 fn pass(design: &Design, sites: &[Site], model: usize, place: Place) -> Result<Passed, Blocker> {
     let (site, ty) = (&sites[model], place.types[model].clone());
     let (copy, file, crates) = (site.copy, site.copy.file, site.crates);
@@ -99,7 +114,7 @@ fn pass(design: &Design, sites: &[Site], model: usize, place: Place) -> Result<P
     let usages = Vec::from_iter(place.uses.iter().map(|&used| site.usage(used)));
     let is_changed =
         usages.iter().any(|&usage| usage == Usage::Change || (usage == Usage::MayChange && can_change));
-    let is_assigned = place.uses.iter().any(|&used| copy.parent(used).is_some_and(|parent| matches!(file.view(parent), (Kind::Assign | Kind::Update(_), [target, _]) if *target == used)));
+    let is_assigned = place.uses.iter().any(|&used| may_set(site, used, &ty));
     let is_lent_on =
         |(site, &root): (&Site, &SymbolId)| place.is_field && site.variable(root).reference().is_some();
     let is_kept = sites.iter().zip(&place.roots).any(|entry @ (site, &root)| {
@@ -112,7 +127,7 @@ fn pass(design: &Design, sites: &[Site], model: usize, place: Place) -> Result<P
         Some(_) if is_assigned && is_kept => {
             return refusal(
                 BlockerKind::Variable,
-                "is a reference that the copy sets; have the copy declare a new variable",
+                "is a reference that the copy may set; have the copy declare a new variable",
             );
         }
         Some(_) => Pass::Value,
@@ -332,6 +347,12 @@ pub fn all(design: &Design, sites: &[Site], model: usize) -> Result<Vec<Passed>,
                 format!("the field `{}` is written in short; write it out", passed.arguments[model]),
             ));
         }
+        // `S { x: x }` is written in short.
+        let is_namesake = |&field: &ExprId| matches!(copy.file.kind(field), Kind::Member(name) if copy.file.names.text(name) == hole.name);
+        let fields = hole.places.iter().filter_map(|place| copy.parent(place[model].0).filter(is_namesake));
+        if passed.pass == Pass::Value && hole.form == HoleForm::Value {
+            passed.changes.extend(fields.map(|field| (copy.file.span(field), hole.name.clone())));
+        }
     }
     for (position, site) in sites.iter().enumerate() {
         check_order(design, site, position, &all)?;
@@ -406,14 +427,20 @@ fn check_borrows(site: &Site, position: usize, all: &[Passed]) -> Result<(), Blo
                 && !is_part
                 && (!is_taken || site.usage(used) >= Usage::Change)
         };
+        let is_moved_from = |&used: &ExprId| {
+            file.span(used).end <= copy.span.start
+                && copy.parent(used).is_some_and(|parent| matches!(file.kind(parent), Kind::Field(_)))
+                && site.usage(used) >= Usage::MayMove
+        };
         let is_whole = !copy.uses(root).iter().any(is_lent_whole)
             && place(passed).matches('.').count() == 1
             && site.crates.is_copied(passed.ty.without_references()) != Some(true);
         if (is_taken && all.iter().enumerate().any(overlaps))
-            || (is_whole && (is_iterated || locals.any(holds_borrow)))
+            || (is_whole
+                && (is_iterated || locals.any(holds_borrow) || copy.uses(root).iter().any(is_moved_from)))
         {
             let message = format!(
-                "the helper would borrow all of `{}` while a part of it is borrowed; make a helper that takes only the fields",
+                "the helper would borrow all of `{}` while a part of it is borrowed or moved; make a helper that takes only the fields",
                 copy.name(root)
             );
             return Err(copy.blocker(BlockerKind::Variable, copy.span, message));

@@ -114,6 +114,12 @@ pub fn type_of_hole(sites: &[Site], nodes: &[ExprId]) -> Result<Ty, Blocker> {
                 "its place needs a constant, or is in a macro; make the copies alike first",
             );
         }
+        if !file.kind(node).is_literal() && copy.span.of(copy.text).contains("#[cfg") {
+            return refusal(
+                BlockerKind::Context,
+                "may exist only under a `#[cfg]` of the copy; make the copies alike first",
+            );
+        }
         let ty = pointer(site, node).unwrap_or_else(|| site.value(node).or(|| site.expected(node)));
         if !ty.is_known() {
             return refusal(
