@@ -131,7 +131,8 @@ def towel(options: argparse.Namespace) -> None:
     program = toolbox.pip_program("code-towel", "towel")
     commands: dict[str, Command] = {
         "clonecfg": [options.binary, "fix", "--write", "--no-cache"],
-        "code-towel": [program, "dry", "flow", "flow", "--no-interactive"],
+        # With types, it declines every file that imports a package without stubs.
+        "code-towel": [program, "dry", "flow", "flow", "--no-interactive", "--no-types"],
     }
     for name, command in commands.items():
         with tempfile.TemporaryDirectory() as scratch:
