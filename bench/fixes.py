@@ -9,6 +9,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -98,12 +99,13 @@ def tests(options: argparse.Namespace) -> None:
     os.environ["PYTHONHASHSEED"] = "0"
     for package in SUITES:
         with tempfile.TemporaryDirectory() as scratch:
-            folder = Path(scratch)
-            shutil.copytree(corpus.fetch(options.corpus, "python") / package, folder / package)
+            folders = [Path(scratch, "before"), Path(scratch, "after")]
+            for folder in folders:
+                shutil.copytree(corpus.fetch(options.corpus, "python") / package, folder / package)
+            merges = len(fix(options, folders[1], "--write")["changes"])
             note(f"testing {package}, before and after")
-            before = outcomes(folder, package)
-            merges = len(fix(options, folder, "--write")["changes"])
-            after = outcomes(folder, package)
+            with ThreadPoolExecutor() as pool:
+                before, after = pool.map(outcomes, folders, [package, package])
             changed = [test for test in before | after if before.get(test) != after.get(test)]
             print(f"{package}: {merges} merges, and {len(changed)} of {len(before)} results differ")
             print(*changed, sep="\n", flush=True)

@@ -26,11 +26,14 @@ fn rewrite(merging: &Merging, path: &str, old: Vec<u8>, changes: &[&Change]) -> 
         edits.map(|edit| (edit.edit.span, edit.text.clone())).collect(),
     );
     let edited = merging.language(language).map_or(edited.clone(), |language| language.tidy(path, edited));
-    let input = Input { path: path.to_owned(), language, text: edited };
-    if !input.lower().is_ok_and(|(file, _)| file.problems.is_empty()) {
+    let parsed = Input { path: path.to_owned(), language, text: edited }.parse().ok();
+    let Some(parsed) = parsed.filter(|parsed| parsed.file.problems.is_empty()) else {
         return Err(format!("{path} would not be valid code with this change; make it by hand"));
+    };
+    if let Some(name) = merging.language(language).and_then(|language| language.undefined_name(&parsed)) {
+        return Err(format!("`{name}` would not be defined in {path} with this change; make it by hand"));
     }
-    let new = recoded(&old, text, &input.text, language.declared_encoding(&old));
+    let new = recoded(&old, text, &parsed.input.text, language.declared_encoding(&old));
     Ok(Rewrite {
         path: path.to_owned(),
         new: new.ok_or_else(|| {

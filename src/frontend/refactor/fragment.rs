@@ -164,9 +164,14 @@ impl<'a> Fragment<'a> {
 
     /// Whether a variable exists around the fragment too, or before it.
     pub fn is_outer(&self, symbol: SymbolId) -> bool {
-        self.file.symbol(symbol).scope.contains(self.span)
-            && !(self.file.semantics.variables_are_block_scoped
-                && self.span.contains(self.file.symbol(symbol).declaration))
+        let symbol = self.file.symbol(symbol);
+        let is_own = if self.file.semantics.variables_are_block_scoped {
+            self.span.contains(symbol.declaration)
+        } else {
+            // The fragment may be just a nested function or a comprehension.
+            self.span == symbol.scope && self.span != self.function.span
+        };
+        symbol.scope.contains(self.span) && !is_own
     }
 
     /// The variable that a node gives a new value, or takes its value from.

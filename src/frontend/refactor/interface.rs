@@ -6,6 +6,7 @@ use super::edit::Edit;
 use super::fragment::Fragment;
 use super::lexeme::{Lexeme, Lexer};
 use super::written::{Claims, Written};
+use crate::frontend::input::Parsed;
 use crate::ir::{ExprId, SymbolId};
 
 /// How freely an expression can be moved from inside a copy to the start of it.
@@ -59,6 +60,11 @@ pub trait Refactoring: Sync {
 
     /// Lets one copy use a free name of another, with an import if it needs one. `None` if it cannot.
     fn share(&self, from: &Fragment, lexeme: usize, to: &Fragment) -> Option<Vec<Edit>>;
+
+    /// A name that a changed file uses and that nothing defines, unless it was so before. No sound change has one.
+    fn undefined_name(&self, _new: &Parsed) -> Option<String> {
+        None
+    }
 
     /// A file's new text, without the imports that only its old text used.
     fn tidy(&self, path: &str, new: String) -> String;

@@ -185,3 +185,15 @@ fn an_import_goes_beside_those_of_its_package() {
         &["from . import rates\nfrom .a import _total\nfrom re import search\n"],
     );
 }
+
+#[test]
+fn a_receiver_that_a_passed_function_needs_keeps_its_name() {
+    let method = TOTAL.replace("(sales, day)", "(self, day)").replace("in sales", "in self.sales");
+    let method = method.replace("report(day", "self = self.closed()\n    report(self.«cash¦card»(rounded)");
+    let project = Project::new(&[(
+        "a.py",
+        &both(&format!("class «Shop¦Stall»:\n    {}", method.replace('\n', "\n    "))),
+    )]);
+    project.succeeds(&["fix", "--all", "--write"]);
+    assert_has(&project.read("a.py"), &["def _total(self, day, ", "lambda self"]);
+}

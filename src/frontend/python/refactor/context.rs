@@ -133,7 +133,7 @@ pub fn check(modules: &Modules, copy: &Fragment) -> Result<(), Blocker> {
     Ok(())
 }
 
-pub fn check_hole(copy: &Fragment, node: ExprId) -> Result<(), Blocker> {
+pub fn check_hole(modules: &Modules, copy: &Fragment, node: ExprId) -> Result<(), Blocker> {
     let (file, span) = (copy.file, copy.file.span(node));
     let refusal = |message: &str| Err(copy.blocker(BlockerKind::Difference, span, message));
     let callee = |call: ExprId| match file.view(call) {
@@ -146,7 +146,15 @@ pub fn check_hole(copy: &Fragment, node: ExprId) -> Result<(), Blocker> {
             marks_for_translation(name) && (name != "translate" || file.kind(call) == Kind::Call)
         })
     };
-    if copy.parent(node).is_some_and(is_marked)
+    let is_imported_inside = |lexeme: &Lexeme| {
+        let imports = modules.local_imports(modules.of(copy), &lexeme.text, lexeme.span.start);
+        lexeme.role == Role::Free && imports.iter().any(|import| copy.span.contains(import.statement))
+    };
+    if copy.lexemes_in(span).iter().any(is_imported_inside) {
+        refusal(
+            "what differs uses an import of the copy, which a call would not see; move the import above the copy",
+        )
+    } else if copy.parent(node).is_some_and(is_marked)
         && (matches!(file.kind(node), Kind::Text(_)) || file.free_name(node).is_some())
     {
         refusal(

@@ -6,12 +6,13 @@ use super::lexemes::is_identifier;
 use super::loading::{Loading, can_import};
 use super::modules::{Module, Modules, Origin, folder_of};
 use super::outline::{Import, Outline, Source};
-use super::standard::{MODULES, is_among};
+use super::standard::{MODULES, is_among, is_builtin};
+use crate::frontend::input::Parsed;
 use crate::frontend::refactor::{
     Claims, Edit, apply, indent_at, line_end, line_start, mentions, whole_lines,
 };
 use crate::frontend::token::TokenKind;
-use crate::ir::Span;
+use crate::ir::{File, Span, SymbolKind};
 
 /// A name is followed through so many `import *`.
 const MAX_STARS: usize = 4;
@@ -238,6 +239,29 @@ fn would_hide(modules: &Modules, module: &Module, name: &str, origin: &Origin, d
                 || (modules.origin(other, name) != *origin && uses(other.outline.text, name) > 0)
                 || would_hide(modules, other, name, origin, depth - 1)
         })
+}
+
+/// The first global of a module's new text that it lacks, and that its old text did not use.
+pub fn newly_undefined(modules: &Modules, new: &Parsed) -> Option<String> {
+    fn globals(file: &File) -> impl Iterator<Item = &str> {
+        let symbols =
+            file.symbols.iter().filter(|symbol| symbol.kind == SymbolKind::Global && !symbol.imported);
+        symbols.map(|symbol| file.names.text(symbol.name))
+    }
+    let (module, outline) = (modules.at(&new.input.path)?, Outline::read(&new.input.text, |_, _| {}));
+    let is_lacking = |name: &&str| {
+        !is_builtin(name)
+            && !outline.binds(name)
+            && (module.outline.binds(name) || matches!(modules.origin(module, name), Origin::Builtin(_)))
+    };
+    let was_lacking = |name: &str| {
+        !module.outline.binds(name)
+            && modules
+                .workspace
+                .parsed(module.path)
+                .is_some_and(|old| globals(&old.file).any(|used| used == name))
+    };
+    globals(&new.file).filter(is_lacking).find(|name| !was_lacking(name)).map(str::to_owned)
 }
 
 /// How often code has a name. A short string counts, since it may be an annotation or an entry of `__all__`.

@@ -21,6 +21,7 @@ mod write;
 
 pub use modules::Modules;
 
+use crate::frontend::input::Parsed;
 use crate::frontend::refactor::{
     Blocker, Claims, Design, Edit, Fragment, Lexeme, Lexer, Refactoring, Role, Timing, Written, mentions,
 };
@@ -45,7 +46,7 @@ impl Refactoring for Modules<'_> {
     }
 
     fn check_hole(&self, copies: &[Fragment], nodes: &[ExprId]) -> Result<(), Blocker> {
-        copies.iter().zip(nodes).try_for_each(|(copy, &node)| context::check_hole(copy, node))
+        copies.iter().zip(nodes).try_for_each(|(copy, &node)| context::check_hole(self, copy, node))
     }
 
     fn timing(&self, copy: &Fragment, node: ExprId) -> Timing {
@@ -90,6 +91,10 @@ impl Refactoring for Modules<'_> {
         // The edit is there to be reviewed, so it may bring another package's import along.
         let is_foreign = matches!(self.origin(self.of(from), &name.text), modules::Origin::Foreign(_));
         (is_shared || (is_foreign && !added.edits.is_empty())).then_some(added.edits)
+    }
+
+    fn undefined_name(&self, new: &Parsed) -> Option<String> {
+        imports::newly_undefined(self, new)
     }
 
     fn tidy(&self, path: &str, new: String) -> String {

@@ -71,11 +71,18 @@ fn renamed(
 ) -> Vec<Parameter> {
     let (model, copy) = (home.model, &design.copies[home.model]);
     let mut declared = parameters.to_vec();
+    let is_passed_back = |row: &Row| {
+        design.outputs.contains(row)
+            || design
+                .holes
+                .iter()
+                .any(|hole| matches!(&hole.form, HoleForm::Function(rows) if rows.contains(row)))
+    };
     for (row, parameter) in design
         .inputs
         .iter()
         .zip(&mut declared)
-        .filter(|(row, _)| home.class.is_none() && !design.outputs.contains(row))
+        .filter(|(row, _)| home.class.is_none() && !is_passed_back(row))
     {
         let Some(name) = name_for_receiver(modules, design, &parameter.name)
             .filter(|_| !copy.span.of(copy.text).contains("=}"))
