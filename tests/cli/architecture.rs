@@ -130,11 +130,12 @@ fn words(code: TokenStream) -> Vec<String> {
 #[test]
 fn only_the_frontends_know_a_language() {
     /// Words of English, the graph, the reports, the command line, git, serde and SMT-LIB that a language happens to have too.
-    const OUR_OWN: [(&str, &str); 13] = [
+    const OUR_OWN: [(&str, &str); 14] = [
         ("", "update"),
         ("cli::flags", "write"),
         ("analysis::merge::helper_names", "all"),
         ("analysis::merge::helper_names", "any"),
+        ("analysis::merge::helper_names", "set"),
         ("inspect::statements", "exit"),
         ("inspect::statements", "unreachable"),
         ("output", "exit"),
