@@ -96,6 +96,15 @@ impl Design<'_> {
         self.holes.iter().flat_map(|hole| &hole.places).any(|place| place[copy].1.contains(span))
     }
 
+    /// The [models](Self::models) that may be the helper as they stand: whole functions that need no other parameter or result.
+    pub fn whole_models(&self) -> impl Iterator<Item = usize> {
+        let can_be_whole = self.holes.is_empty()
+            && self.outputs.is_empty()
+            && !self.is_name_given
+            && matches!(self.ending, Ending::Returns | Ending::Next);
+        self.models().into_iter().filter(move |&model| can_be_whole && self.copies[model].is_whole_function())
+    }
+
     /// The copies in the order in which they suit as the helper's text: the best commented first.
     pub fn models(&self) -> Vec<usize> {
         let mut models: Vec<usize> = (0..self.copies.len()).collect();

@@ -8,18 +8,11 @@ use super::imports::Added;
 use super::modules::{Module, Modules};
 use super::signature::{for_proof, parameters};
 use super::values::is_settled;
-use crate::frontend::refactor::{Claims, Design, Edit, Ending, Fragment, Written, mentions};
+use crate::frontend::refactor::{Claims, Design, Edit, Fragment, Written, mentions};
 use crate::ir::{Kind, Span};
 
 pub fn find(modules: &Modules, design: &Design, taken: &Claims) -> Option<Written> {
-    let can_be_whole = design.holes.is_empty()
-        && design.outputs.is_empty()
-        && matches!(design.ending, Ending::Returns | Ending::Next);
-    let mut models = design
-        .models()
-        .into_iter()
-        .filter(|&model| can_be_whole && !design.is_name_given && design.copies[model].is_whole_function());
-    models.find_map(|model| of(modules, design, model, taken))
+    design.whole_models().find_map(|model| of(modules, design, model, taken))
 }
 
 /// Whether one function can stand in the place of another of its name, with nothing lost.

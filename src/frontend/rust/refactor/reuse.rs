@@ -7,15 +7,7 @@ use crate::frontend::refactor::{Claims, Design, Ending, Parameter, Pass, Row, Wr
 use crate::ir::{Kind, Span};
 
 pub fn find(design: &Design, sites: &[Site]) -> Option<Written> {
-    let can_be_whole = design.holes.is_empty()
-        && design.outputs.is_empty()
-        && !design.fails()
-        && matches!(design.ending, Ending::Returns | Ending::Next);
-    let mut models = design
-        .models()
-        .into_iter()
-        .filter(|&model| can_be_whole && !design.is_name_given && design.copies[model].is_whole_function());
-    models.find_map(|model| of(design, sites, model))
+    design.whole_models().filter(|_| !design.fails()).find_map(|model| of(design, sites, model))
 }
 
 fn of(design: &Design, sites: &[Site], model: usize) -> Option<Written> {
