@@ -4,8 +4,9 @@ use std::hash::{BuildHasher, Hash};
 
 use rustc_hash::FxBuildHasher;
 
-use super::outline::{Scope, Statement};
+use super::outline::{Outline, Scope, Statement};
 use super::standard::{FRAME_READERS, RESOURCES, is_among};
+use crate::frontend::refactor::mentions;
 use crate::frontend::token::TokenKind;
 
 #[derive(Hash)]
@@ -121,6 +122,39 @@ pub fn note(statement: &Statement, scopes: &[Scope], found: &mut Vec<u64>) {
                     || (name == "stack" && word(index.wrapping_sub(2)) == "inspect")))
         {
             add(Habit::ReadsFrames(owner.name));
+        }
+    }
+}
+
+/// Adds the functions that a warning passes through on its way to a distant caller, as far as they are in its module.
+/// With `stacklevel=4`, a function's callers look as far as it would with `stacklevel=3`.
+pub fn note_relays(outline: &Outline, found: &mut Vec<u64>) {
+    const MAX_LEVEL: usize = 32;
+    if !outline.text.contains("stacklevel") {
+        return;
+    }
+    let functions = Vec::from_iter(outline.scopes.iter().filter(|scope| !scope.is_class));
+    let level = |function: &&Scope| {
+        let values = function.span.of(outline.text).split("stacklevel").skip(1);
+        let numbers = values.filter_map(|rest| {
+            rest.trim_start_matches([' ', '='])
+                .split(|letter: char| !letter.is_ascii_digit())
+                .next()?
+                .parse()
+                .ok()
+        });
+        numbers.max().unwrap_or(0).min(MAX_LEVEL)
+    };
+    let mut levels = Vec::from_iter(functions.iter().map(level));
+    for level in (4..=MAX_LEVEL).rev() {
+        let callees = functions.iter().zip(&levels).filter(|(_, own)| **own == level);
+        let callees =
+            Vec::from_iter(callees.map(|(callee, _)| callee.name).filter(|name| !name.starts_with("__")));
+        for (caller, own) in functions.iter().zip(&mut levels) {
+            if *own < level - 1 && callees.iter().any(|name| mentions(caller.span.of(outline.text), name)) {
+                *own = level - 1;
+                found.push(Habit::ReadsFrames(caller.name).key());
+            }
         }
     }
 }

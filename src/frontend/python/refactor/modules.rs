@@ -97,6 +97,7 @@ impl<'a> Modules<'a> {
             let outline = Outline::read(workspace.text(path).unwrap_or_default(), |statement, scopes| {
                 habits::note(statement, scopes, &mut found)
             });
+            habits::note_relays(&outline, &mut found);
             let whole = workspace.root.join(path);
             let packages =
                 whole.ancestors().skip(1).take_while(|folder| folder.join("__init__.py").is_file());
