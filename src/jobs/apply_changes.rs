@@ -25,12 +25,16 @@ fn rewrite(merging: &Merging, path: &str, old: Vec<u8>, changes: &[&Change]) -> 
         Span::new(0, text.len()),
         edits.map(|edit| (edit.edit.span, edit.text.clone())).collect(),
     );
-    let edited = merging.language(language).map_or(edited.clone(), |language| language.tidy(path, edited));
+    let refactoring = merging.language(language);
+    let edited = match refactoring {
+        Some(refactoring) => refactoring.tidy(path, edited),
+        None => edited,
+    };
     let parsed = Input { path: path.to_owned(), language, text: edited }.parse().ok();
     let Some(parsed) = parsed.filter(|parsed| parsed.file.problems.is_empty()) else {
         return Err(format!("{path} would not be valid code with this change; make it by hand"));
     };
-    if let Some(name) = merging.language(language).and_then(|language| language.undefined_name(&parsed)) {
+    if let Some(name) = refactoring.and_then(|refactoring| refactoring.undefined_name(&parsed)) {
         return Err(format!("`{name}` would not be defined in {path} with this change; make it by hand"));
     }
     let new = recoded(&old, text, &parsed.input.text, language.declared_encoding(&old));

@@ -148,9 +148,9 @@ pub fn check_hole(modules: &Modules, copy: &Fragment, node: ExprId) -> Result<()
     };
     let is_imported_inside = |lexeme: &Lexeme| {
         let imports = modules.local_imports(modules.of(copy), &lexeme.text, lexeme.span.start);
-        lexeme.role == Role::Free && imports.iter().any(|import| copy.span.contains(import.statement))
+        imports.iter().any(|import| copy.span.contains(import.statement))
     };
-    if copy.lexemes_in(span).iter().any(is_imported_inside) {
+    if copy.lexemes_in(span).iter().filter(|lexeme| lexeme.role == Role::Free).any(is_imported_inside) {
         refusal(
             "what differs uses an import of the copy, which a call would not see; move the import above the copy",
         )
