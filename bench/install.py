@@ -9,14 +9,18 @@ import json
 import os
 import shlex
 import shutil
+import signal
+import subprocess
 import sys
 import tarfile
 import tempfile
+import tomllib
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from parts.programs.process import run
+from parts.programs import toolbox
+from parts.programs.process import attempt, run
 from parts.script import ROOT, TARGET, BenchError, exit_with, note
 
 MATURIN = "maturin==1.16.0"
@@ -49,6 +53,15 @@ fn longest_gap(times: &[u64], floor: u64) -> Option<u64> {
 """,
 }
 
+# Takes the place of the binary in the npm package, to show what reaches it.
+STAND_IN = """\
+#!/bin/sh
+[ "$1" = wait ] && echo $$ && exec sleep 60
+cat
+printf '[%s]' "$@" >&2
+exit 7
+"""
+
 
 @dataclass(frozen=True)
 class Trial:
@@ -57,6 +70,8 @@ class Trial:
     folder: Path
     clone: Path
     profile: str
+    # What the npm package holds. Without it, the clone is built.
+    binary: Path | None
 
     def sample(self, names: str) -> Path:
         """A git repository of samples. With `names` "ab", it holds a.py, b.py, a.rs and b.rs."""
@@ -68,9 +83,9 @@ class Trial:
         run(["git", "add", "."], cwd=project)
         return project
 
-    def scan(self, binary: Path) -> None:
+    def scan(self, *program: str | Path) -> None:
         project = self.sample("ab")
-        report = json.loads(run([binary, "scan", "--format=json"], cwd=project))
+        report = json.loads(run([*program, "scan", "--format=json"], cwd=project))
         languages = sorted(group["members"][0]["language"] for group in report["groups"])
         if languages != ["python", "rust"]:
             raise BenchError(f"expected a group in each language, and found {languages}")
@@ -132,10 +147,74 @@ def pre_commit(trial: Trial) -> None:
         raise BenchError(f"the hook did not fail on the two new copies:\n{said}")
 
 
+def expect(what: str, found: object, expected: object) -> None:
+    if found != expected:
+        raise BenchError(f"{what}: expected {expected!r}, and found {found!r}")
+
+
+def npm(trial: Trial) -> None:
+    pack: list[str | Path] = ["node", trial.clone / "npm" / "pack.js", "--out", trial.folder]
+    if trial.binary:
+        pack += ["--binary", trial.binary]
+    elif trial.profile == "dev":
+        pack += ["--binary", trial.cargo_install("--path", trial.clone)]
+    tarball = Path(run(pack).strip())
+    version = tomllib.loads((trial.clone / "Cargo.toml").read_text())["package"]["version"]
+    expect("the tarball's name", tarball.name, f"clonecfg-{version}.tgz")
+
+    project = trial.sample("ab")
+    (project / "package.json").write_text("{}")
+    # With an empty cache and no network, all that is installed or run comes from the tarball.
+    offline = ["--offline", f"--cache={trial.folder / 'cache'}", "--no-update-notifier"]
+    run(["npm", "install", *offline, "--ignore-scripts", "--save-dev", tarball], cwd=project)
+    npx = ["npx", *offline, "clonecfg"]
+    trial.scan(*npx)
+    run([*npx, "scan", "--fail-on=any"], cwd=project, accept=[1])
+
+    launcher = project / "node_modules" / ".bin" / "clonecfg"
+    [binary] = project.glob("node_modules/clonecfg/binaries/*/clonecfg")
+    binary.write_text(STAND_IN)
+    done = attempt([*npx, "two words", "", "--help"], cwd=project, stdin=b"in\xff")
+    passed = (done.returncode, done.stdout, done.stderr)
+    expect("exit code and streams", passed, (7, b"in\xff", b"[two words][][--help]"))
+    check_signals(launcher)
+
+    binary.write_text("#!/no/such/loader\n")
+    check_refusal(launcher, "another C library")
+    binary.parent.rename(binary.parent.with_name("other-platform"))
+    check_refusal(launcher, f"no binary for {binary.parent.name}, only for other-platform")
+
+
+def check_signals(launcher: Path) -> None:
+    """The launcher passes a signal on to the stand-in, and ends as the stand-in does."""
+    for sent in (signal.SIGHUP, signal.SIGINT, signal.SIGTERM, signal.SIGKILL):
+        with subprocess.Popen([launcher, "wait"], stdout=subprocess.PIPE) as process:
+            assert process.stdout
+            stand_in = int(process.stdout.readline())
+            # No program can pass SIGKILL on, so that one goes to the binary.
+            is_kill = sent == signal.SIGKILL
+            os.kill(stand_in if is_kill else process.pid, sent)
+            try:
+                # The pipe stays open for as long as either of them runs.
+                process.communicate(timeout=20)
+            except subprocess.TimeoutExpired:
+                os.kill(stand_in, signal.SIGKILL)
+                raise BenchError(f"{sent.name} did not reach the binary") from None
+        expect(f"status after {sent.name}", process.returncode, 128 + sent if is_kill else -sent)
+
+
+def check_refusal(launcher: Path, reason: str) -> None:
+    done = attempt([launcher, "scan"])
+    said = done.stderr.decode()
+    if done.returncode != 2 or reason not in said or "node npm/pack.js" not in said:
+        raise BenchError(f"expected 2, {reason!r} and a cure, and found {done.returncode}:\n{said}")
+
+
 WAYS: dict[str, Callable[[Trial], None]] = {
     "crate": crate,
     "git": git,
     "wheel": wheel,
+    "npm": npm,
     "pre-commit": pre_commit,
 }
 
@@ -144,7 +223,14 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", action="append", choices=WAYS, help="try this way; repeatable")
     parser.add_argument("--debug", action="store_true", help="build with the dev profile")
+    parser.add_argument(
+        "--binary", type=Path, metavar="PATH", help="the clonecfg for npm (default: build it)"
+    )
     options = parser.parse_args()
+    if options.binary and "npm" not in (options.only or WAYS):
+        parser.error("only the npm way takes --binary; add `--only npm`")
+    binary = toolbox.clonecfg(options.binary) if options.binary else None
+    profile = "dev" if options.debug else "release"
     # One build folder for every way and every run, so that dependencies are compiled once.
     shared = Path(os.environ.get("CARGO_TARGET_DIR", TARGET / "install")).resolve()
     os.environ["CARGO_TARGET_DIR"] = str(shared)
@@ -155,7 +241,7 @@ def main() -> int:
         run(["git", "clone", "--quiet", ROOT, clone])
         for name in options.only or WAYS:
             note(f"trying {name}")
-            trial = Trial(Path(temporary) / name, clone, "dev" if options.debug else "release")
+            trial = Trial(Path(temporary) / name, clone, profile, binary)
             trial.folder.mkdir()
             try:
                 WAYS[name](trial)
