@@ -11,6 +11,7 @@ from parts import corpus, scoring
 from parts.injection.cases import Case, Injector, read_samples
 from parts.injection.loading import load_language
 from parts.injection.storage import keep_cases, write_cases
+from parts.languages import PYTHON_AND_RUST
 from parts.programs import toolbox
 from parts.programs.detectors import Detector, detectors
 from parts.script import TARGET, BenchError, exit_with, note, positive
@@ -35,7 +36,7 @@ def parse_options() -> argparse.Namespace:
         return list(dict.fromkeys(text.split(",")))
 
     parser = argparse.ArgumentParser(description=__doc__)
-    corpus.add_options(parser)
+    corpus.add_options(parser, PYTHON_AND_RUST)
     toolbox.add_binary_option(parser)
     parser.add_argument("--seed", type=int, default=1, help="decides the cases (default: 1)")
     parser.add_argument(
@@ -66,7 +67,7 @@ def main() -> int:
         for name in corpus.languages(options)
     }
     if not any(chosen.values()):
-        raise BenchError(f"none of the chosen tools reads {options.language}")
+        raise BenchError(f"none of the chosen tools reads {' or '.join(chosen)}")
     keep = options.keep or (TARGET / "cases" if options.mistakes else None)
 
     for name, tools in chosen.items():

@@ -1,8 +1,8 @@
-"""Fetches the reference corpus, pinned public packages, into DIR/python and DIR/rust."""
+"""Fetches the reference corpus, pinned public packages, into DIR/LANGUAGE."""
 
 import argparse
 
-from parts.corpus import add_options, fetch, languages, source_files
+from parts.corpus import add_options, count_lines, fetch, languages, source_files
 from parts.script import exit_with
 
 
@@ -12,7 +12,8 @@ def main() -> int:
     options = parser.parse_args()
     for language in languages(options):
         folder = fetch(options.corpus, language)
-        print(f"{folder}: {len(source_files(folder, language))} files")
+        files = source_files(folder, language)
+        print(f"{folder}: {len(files):,} files, {sum(map(count_lines, files)):,} lines")
     return 0
 
 

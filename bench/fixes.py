@@ -16,6 +16,7 @@ from typing import Any
 from xml.etree import ElementTree
 
 from parts import corpus
+from parts.languages import PYTHON_AND_RUST
 from parts.programs import toolbox
 from parts.programs.process import Command, attempt, run
 from parts.script import ROOT, TARGET, exit_with, note, positive
@@ -155,7 +156,7 @@ def main() -> int:
     parser.add_argument("--seed", type=int, default=1, help="of the review's sample (default: 1)")
     parser.add_argument("--size", type=positive, default=50, help="of that sample (default: 50)")
     toolbox.add_binary_option(parser)
-    corpus.add_options(parser)
+    corpus.add_options(parser, PYTHON_AND_RUST)
     options = parser.parse_args()
     options.binary = toolbox.clonecfg(options.binary)
     next(job for job in jobs if job.__name__ == options.job)(options)

@@ -14,6 +14,18 @@ fn grammar(path: &Path) -> Option<Language> {
     match path.extension()?.to_str()? {
         "py" => Some(tree_sitter_python::LANGUAGE.into()),
         "rs" => Some(tree_sitter_rust::LANGUAGE.into()),
+        #[cfg(feature = "typescript")]
+        "tsx" | "jsx" => Some(tree_sitter_typescript::LANGUAGE_TSX.into()),
+        #[cfg(feature = "typescript")]
+        "ts" | "mts" | "cts" | "js" | "mjs" | "cjs" => {
+            Some(tree_sitter_typescript::LANGUAGE_TYPESCRIPT.into())
+        }
+        #[cfg(feature = "go")]
+        "go" => Some(tree_sitter_go::LANGUAGE.into()),
+        #[cfg(feature = "java")]
+        "java" => Some(tree_sitter_java_orchard::LANGUAGE.into()),
+        #[cfg(feature = "c")]
+        "c" | "h" => Some(tree_sitter_c::LANGUAGE.into()),
         _ => None,
     }
 }

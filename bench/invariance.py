@@ -1,21 +1,24 @@
 """Checks that reformatting changes no fingerprint in the corpus, at any strictness.
 
-Also checks that clonecfg finds exactly the Python functions that `ast` finds.
-Exits with 1 if anything differs.
+Also checks that clonecfg finds the functions that each language's own parser finds.
+Exits with 1 if a fingerprint changes, or if too few functions are found.
 """
 
 import argparse
-import ast
 import hashlib
 import shutil
 import sys
-from collections import Counter
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass, fields
+from functools import partial
+from itertools import zip_longest
+from operator import attrgetter
 from pathlib import Path
 
 from parts import corpus
 from parts.programs import formatters, scanner, toolbox
+from parts.programs.parsers import PARSERS, Parser
 from parts.programs.process import run
 from parts.script import TARGET, BenchError, exit_with, note
 
@@ -24,18 +27,21 @@ STRICTNESS = ("strict", "balanced", "loose")
 PYTHON_WIDTH = 60
 RUST_WIDTH = 70
 STAMP = "invariance.stamp"
+CHECKS = ("functions", "layout")
+# The share of its parser's functions that clonecfg must find. In Python the two must be the same.
+REQUIRED_SHARE = {"typescript": 0.999, "go": 0.999, "java": 0.999, "c": 0.98}
 
 
 @dataclass(frozen=True)
 class Layout:
     """One way to format the corpus.
 
-    `rewrite` returns None for a file that it cannot handle. `recipe` returns the formatter's
-    version and settings; when they change, the formatted copy is made again.
+    `rewrite` gives each file's new text, or None if it cannot handle the file. `recipe` returns the
+    formatter's version and settings; when they change, the formatted copy is made again.
     """
 
     name: str
-    rewrite: Callable[[Path], bytes | None]
+    rewrite: Callable[[list[Path]], Iterable[bytes | None]]
     recipe: Callable[[], str]
 
 
@@ -51,14 +57,41 @@ def _rustfmt(file: Path) -> bytes | None:
     return formatters.with_rustfmt(file.read_bytes(), formatters.rust_edition(file), RUST_WIDTH)
 
 
+def _gofmt(line_breaks: str) -> Layout:
+    program = formatters.GOFMT
+    return Layout(
+        f"gofmt-{line_breaks}",
+        lambda files: formatters.in_one_run(program, files, line_breaks),
+        program.recipe,
+    )
+
+
+PRETTIER = Layout(
+    "prettier", partial(formatters.in_one_run, formatters.PRETTIER), formatters.PRETTIER.recipe
+)
+CLANG_FORMAT = Layout(
+    "clang-format",
+    partial(map, formatters.with_clang_format),
+    lambda: f"{run(['clang-format', '--version'])} {formatters.CLANG_STYLE}",
+)
 # The original is copied too, so that both sides are scanned under the same conditions.
-ORIGINAL = Layout("original", Path.read_bytes, lambda: "")
+ORIGINAL = Layout("original", partial(map, Path.read_bytes), lambda: "")
 LAYOUTS = {
     "python": (
-        Layout("ruff", _ruff, lambda: f"{toolbox.VERSIONS['ruff']} {PYTHON_WIDTH}"),
-        Layout("unparse", _unparse, lambda: sys.version),
+        Layout("ruff", partial(map, _ruff), lambda: f"{toolbox.VERSIONS['ruff']} {PYTHON_WIDTH}"),
+        Layout("unparse", partial(map, _unparse), lambda: sys.version),
     ),
-    "rust": (Layout("rustfmt", _rustfmt, lambda: f"{run(['rustfmt', '--version'])} {RUST_WIDTH}"),),
+    "rust": (
+        Layout(
+            "rustfmt",
+            partial(map, _rustfmt),
+            lambda: f"{run(['rustfmt', '--version'])} {RUST_WIDTH}",
+        ),
+    ),
+    "typescript": (PRETTIER,),
+    "go": (_gofmt("joined"), _gofmt("split")),
+    "java": (CLANG_FORMAT,),
+    "c": (CLANG_FORMAT,),
 }
 
 
@@ -92,9 +125,8 @@ def make_copy(source: Path, language: str, layout: Layout, work: Path) -> Copy:
     stamp.touch()
     scanner.mark_root(folder)
     rejected = []
-    for file in files:
+    for file, text in zip(files, layout.rewrite(files), strict=True):
         relative = file.relative_to(source)
-        text = layout.rewrite(file)
         if text is None:
             rejected.append(relative.as_posix())
         (folder / relative).parent.mkdir(parents=True, exist_ok=True)
@@ -105,99 +137,133 @@ def make_copy(source: Path, language: str, layout: Layout, work: Path) -> Copy:
     return Copy(folder, rejected)
 
 
-@dataclass(frozen=True)
-class Row:
-    line: int
-    fingerprint: str
+@dataclass(frozen=True, order=True)
+class Function:
+    path: str
+    start_line: int
+    end_line: int
+    name: str
+    fingerprint: str = ""
+
+    def place(self, folder: Path) -> str:
+        return f"{folder / self.path}:{self.start_line}-{self.end_line}"
 
 
-# Path, qualified name, and ordinal among the file's functions of that name.
-Functions = dict[tuple[str, str, int], Row]
-
-
-def read_functions(binary: Path, folder: Path, strictness: str) -> Functions:
+def read_functions(binary: Path, folder: Path, strictness: str) -> list[Function]:
     rows = scanner.fingerprints(binary, folder, strictness)
     if not rows:
         raise BenchError(f"clonecfg found no function in {folder}")
-    seen: Counter[tuple[str, str]] = Counter()
-    functions: Functions = {}
-    for row in sorted(rows, key=lambda row: row["start_line"]):
-        path, name = row["path"], row["name"]
-        functions[path, name, seen[path, name]] = Row(row["start_line"], row["fingerprint"])
-        seen[path, name] += 1
-    return functions
+    return sorted(Function(*(row[field.name] for field in fields(Function))) for row in rows)
 
 
-def scanned_files(binary: Path, folder: Path) -> set[str]:
-    return {file["path"] for file in scanner.scan(binary, folder, ["--no-ignore"])["files"]}
+def parsed_functions(
+    parser: Parser, folder: Path, language: str
+) -> tuple[list[Function], set[str]]:
+    """The functions that a parser finds, and the files that it rejects.
+
+    The list is kept in `folder`, and so is removed with it when the corpus changes.
+    """
+    kept = folder / f"functions-{hashlib.sha256(parser.recipe().encode()).hexdigest()[:16]}.tsv"
+    if not kept.is_file():
+        note(f"listing the functions of {parser.name}")
+        paths = [file.relative_to(folder) for file in corpus.source_files(folder, language)]
+        kept.write_text("\n".join(parser.functions(folder, paths)), encoding="utf-8")
+    rows = [line.split("\t") for line in kept.read_text(encoding="utf-8").splitlines()]
+    functions = [
+        # Ctags gives no last line if it cannot find the closing brace.
+        Function(path, int(first), int(last or first), name)
+        for path, first, last, name in (row for row in rows if len(row) > 1)
+    ]
+    if not functions:
+        raise BenchError(f"{parser.name} found no function in {folder}")
+    return sorted(functions), {row[0] for row in rows if len(row) == 1}
 
 
-def differences(before: Functions, after: Functions, original: Path, copy: Path) -> list[str]:
-    def place(folder: Path, path: str, row: Row | None) -> str:
-        return f"{folder / path}:{row.line}" if row else f"{folder / path} (missing)"
+def unmatched(
+    left: list[Function], right: list[Function], *attributes: str
+) -> tuple[list[Function], list[Function]]:
+    """Pairs off functions of one file that agree in the attributes. Returns those left over."""
+    key = attrgetter("path", *attributes)
 
-    found = []
-    for key in sorted(before.keys() | after.keys()):
-        path, name, _ = key
-        old, new = before.get(key), after.get(key)
-        if old is None or new is None or old.fingerprint != new.fingerprint:
-            found.append(f"{name}: {place(original, path, old)} {place(copy, path, new)}")
-    return found
+    def without(functions: list[Function], others: list[Function]) -> list[Function]:
+        partners: Counter[Hashable] = Counter(map(key, others))
+        rest = []
+        for function in functions:
+            partners[key(function)] -= 1
+            if partners[key(function)] < 0:
+                rest.append(function)
+        return rest
+
+    return without(left, right), without(right, left)
 
 
-def check_inventory(folder: Path, functions: Functions, unscanned: set[str]) -> bool:
-    """Compares the functions that clonecfg found with those that `ast` finds."""
-    expected: Counter[tuple[str, int]] = Counter()
-    unparsed = set()
-    for file in corpus.source_files(folder, "python"):
-        path = file.relative_to(folder).as_posix()
-        if path in unscanned:
-            continue
-        tree = formatters.parse_python(file.read_bytes())
-        if tree is None:
-            unparsed.add(path)
-            continue
-        for node in ast.walk(tree):
-            if isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef):
-                expected[path, node.lineno] += 1
-    found = Counter(
-        (path, row.line) for (path, _, _), row in functions.items() if path not in unparsed
+def differences(
+    before: list[Function], after: list[Function], original: Path, copy: Path
+) -> list[str]:
+    before, after = unmatched(before, after, "name", "fingerprint")
+    # A name may hold source text, such as a quoted key, which the formatter is free to change.
+    before, after = unmatched(before, after, "fingerprint")
+    places: defaultdict[tuple[str, str], tuple[list[str], list[str]]] = defaultdict(
+        lambda: ([], [])
     )
-    wrong = [f"only ast: {folder / path}:{line}" for path, line in sorted(expected - found)]
-    wrong += [f"only clonecfg: {folder / path}:{line}" for path, line in sorted(found - expected)]
+    for side, (folder, functions) in enumerate([(original, before), (copy, after)]):
+        for function in functions:
+            places[function.path, function.name][side].append(function.place(folder))
+    return [
+        f"{name}: {old} {new}"
+        for (_, name), sides in sorted(places.items())
+        for old, new in zip_longest(*sides, fillvalue="(missing)")
+    ]
+
+
+def check_inventory(language: str, folder: Path, functions: list[Function]) -> bool:
+    """Compares the functions that clonecfg found with those that the language's parser finds."""
+    parser = PARSERS[language]
+    expected, unparsed = parsed_functions(parser, folder, language)
     if unparsed:
-        report(f"python: ast cannot parse {len(unparsed)} files", sorted(unparsed))
-    report(f"python: {len(wrong)} mismatches with the {expected.total()} functions of ast", wrong)
-    return not wrong
+        report(f"{language}: {parser.name} cannot parse {len(unparsed)} files", sorted(unparsed))
+    found = [function for function in functions if function.path not in unparsed]
+    # Functions that agree in both lines go first, so that the right one of a nest is listed.
+    missed, extra = unmatched(expected, found, "start_line", "end_line")
+    # Parsers disagree on whether decorators and return types are part of a function. Python has no
+    # closing brace, and there they disagree on the comments at its end.
+    missed, extra = unmatched(missed, extra, "start_line" if language == "python" else "end_line")
+    share = 1 - len(missed) / len(expected)
+    report(
+        f"{language}: found {share:.3%} of the {len(expected)} functions of {parser.name}; "
+        f"{len(missed)} missed",
+        [f"only {parser.name}: {one.place(folder)} {one.name}" for one in missed],
+    )
+    report(
+        f"{language}: {len(extra)} functions that {parser.name} does not list",
+        [f"only clonecfg: {one.place(folder)} {one.name}" for one in extra],
+    )
+    return not (missed or extra) if language == "python" else share >= REQUIRED_SHARE[language]
 
 
 def report(heading: str, details: list[str]) -> None:
     print(heading, *(f"  {detail}" for detail in details), sep="\n", flush=True)
 
 
-def check(
-    binary: Path, language: str, original: Path, copies: list[Copy], levels: list[str]
-) -> bool:
-    files = corpus.source_files(original, language)
-    unscanned = {file.relative_to(original).as_posix() for file in files}
-    unscanned -= scanned_files(binary, original)
+def report_scan(binary: Path, language: str, folder: Path) -> None:
+    """Lists the files that a scan leaves out, and its warnings."""
+    scan = scanner.scan(binary, folder, ["--no-ignore"])
+    files = {file.relative_to(folder).as_posix() for file in corpus.source_files(folder, language)}
+    unscanned = files - {file["path"] for file in scan["files"]}
     report(f"{language}: {len(unscanned)} of {len(files)} files not scanned", sorted(unscanned))
+    warnings = [f"{folder / w['path']}:{w['line']}: {w['message']}" for w in scan["warnings"]]
+    report(f"{language}: {len(warnings)} warnings", warnings)
+
+
+def check_layouts(binary: Path, original: Path, copies: list[Copy], levels: list[str]) -> bool:
     for copy in copies:
         if copy.rejected:
             report(f"{copy.folder.name}: {len(copy.rejected)} files not reformatted", copy.rejected)
-
     passed = True
     for level in levels:
         before = read_functions(binary, original, level)
-        if language == "python" and level == levels[0]:
-            passed &= check_inventory(original, before, unscanned)
         for copy in copies:
-            # `ast.unparse` drops the comment that marks a file as generated.
-            after = {
-                key: row
-                for key, row in read_functions(binary, copy.folder, level).items()
-                if key[0] not in unscanned
-            }
+            after = read_functions(binary, copy.folder, level)
             changed = differences(before, after, original, copy.folder)
             report(f"{copy.folder.name}, {level}: {len(changed)} of {len(before)} differ", changed)
             passed &= not changed
@@ -216,21 +282,34 @@ def main() -> int:
         help="where the copies are kept between runs (default: target/reformatted)",
     )
     parser.add_argument("--strictness", choices=STRICTNESS, help="only this one (default: all)")
-    parser.add_argument("--prepare", action="store_true", help="write the copies and stop")
+    parser.add_argument("--check", choices=CHECKS, help="only this one (default: both)")
+    parser.add_argument(
+        "--prepare", action="store_true", help="write the copies and the parsers' lists, and stop"
+    )
     options = parser.parse_args()
 
     binary = None if options.prepare else toolbox.clonecfg(options.binary)
     levels = [options.strictness] if options.strictness else list(STRICTNESS)
+    checks = [options.check] if options.check else CHECKS
     work = options.work.resolve()
     passed = True
     for language in corpus.languages(options):
         source = corpus.fetch(options.corpus, language)
         if work.is_relative_to(source):
             raise BenchError(f"--work must lie outside the corpus folder {source}")
-        original = make_copy(source, language, ORIGINAL, work)
-        copies = [make_copy(source, language, layout, work) for layout in LAYOUTS[language]]
-        if binary is not None:
-            passed &= check(binary, language, original.folder, copies, levels)
+        original = make_copy(source, language, ORIGINAL, work).folder
+        if "functions" in checks and binary is not None:
+            report_scan(binary, language, original)
+        if "functions" in checks and language in PARSERS:
+            if binary is None:
+                parsed_functions(PARSERS[language], original, language)
+            else:
+                functions = read_functions(binary, original, levels[0])
+                passed &= check_inventory(language, original, functions)
+        if "layout" in checks:
+            copies = [make_copy(source, language, layout, work) for layout in LAYOUTS[language]]
+            if binary is not None:
+                passed &= check_layouts(binary, original, copies, levels)
     return 0 if passed else 1
 
 

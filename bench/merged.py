@@ -7,7 +7,8 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
-from parts.languages import LANGUAGES
+from parts import corpus
+from parts.languages import LANGUAGES, title
 from parts.merged_cases import MergedCase, fetch, read_cases
 from parts.programs import toolbox
 from parts.programs.detectors import Detector, clonecfg_at, detectors
@@ -32,6 +33,7 @@ def cell(cases: list[MergedCase], found: set[MergedCase]) -> str:
 def parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     toolbox.add_binary_option(parser)
+    corpus.add_language_option(parser, LANGUAGES)
     parser.add_argument(
         "--cases",
         type=Path,
@@ -63,10 +65,11 @@ def parse_options() -> argparse.Namespace:
 
 def main() -> int:
     options = parse_options()
+    languages = corpus.languages(options)
     cases = [
         case
         for case in read_cases(options.cases)
-        if case.language in LANGUAGES and options.part in (case.part, "all")
+        if case.language in languages and options.part in (case.part, "all")
     ]
     if not cases:
         raise BenchError(f"{options.cases} has no {options.part} case; try --part all")
@@ -85,11 +88,11 @@ def main() -> int:
         found[tool.title] = {case for case, verdict in zip(cases, verdicts, strict=True) if verdict}
 
     rows = [["Language", "Tool", *BANDS, "All"], ["---", "---", *["---:"] * (len(BANDS) + 1)]]
-    for language in LANGUAGES:
+    for language in languages:
         own = [case for case in cases if case.language == language]
         bands = [[case for case in own if case.length in band] for band in BANDS.values()]
-        for title, hits in found.items():
-            rows.append([language.capitalize(), title, *(cell(b, hits) for b in [*bands, own])])
+        for name, hits in found.items():
+            rows.append([title(language), name, *(cell(b, hits) for b in [*bands, own])])
     print(*(f"| {' | '.join(cells)} |" for cells in rows), sep="\n")
     for case in cases:
         if options.misses and case not in found["clonecfg"]:

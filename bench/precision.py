@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from parts import corpus
-from parts.languages import LANGUAGES
+from parts.languages import LANGUAGES, title
 from parts.programs import scanner, toolbox
 from parts.scoring import COVERAGE_PERCENT
 from parts.script import ROOT, TARGET, BenchError, exit_with, note, positive
@@ -23,7 +23,10 @@ from parts.script import ROOT, TARGET, BenchError, exit_with, note, positive
 LABELS = ROOT / "bench" / "labels"
 OTHERS_SHOWN = 3
 LONGEST_COMMENT_SHOWN = 2
-COMMENT_MARKS = {"python": "#", "rust": "//"}
+# A block comment of three lines or more that starts its line. The group is its first line.
+LONG_BLOCK_COMMENT = re.compile(
+    r"^([ \t]*/\*(?:(?!\*/).)*)(?:\n(?:(?!\*/).)*){2,}\*/", re.MULTILINE
+)
 # A triple-quoted string that starts the line after a colon. Other strings are code, so stay.
 DOCSTRING = re.compile(r"""(:[ \t]*(?:#[^\n]*)?\n\s*)[rRuU]?("{3}|'{3}).*?\2""", re.DOTALL)
 
@@ -84,12 +87,6 @@ def production_groups(binary: Path, folder: Path) -> list[Any]:
     return [group for group in scanner.scan(binary, folder)["groups"] if not group["in_tests"]]
 
 
-def packages(language: str) -> list[str]:
-    if language == "python":
-        return list(corpus.PYTHON_PACKAGES)
-    return [f"{name}-{version}" for name, version in corpus.RUST_CRATES.items()]
-
-
 def draw(groups: list[Any], seed: int, size: int) -> list[Any]:
     """A random sample that does not depend on the ranking."""
     ordered = sorted(groups, key=lambda group: sorted(str(Place.of(m)) for m in group["members"]))
@@ -102,9 +99,11 @@ def excerpt(root: Path, place: Place, language: str) -> list[str]:
     text = "\n".join(lines[place.start_line - 1 : place.end_line])
     if language == "python":
         text = DOCSTRING.sub(r"\1\2...\2", text)
-    margin = " " * (len(text) - len(text.lstrip(" ")))
+    else:
+        text = LONG_BLOCK_COMMENT.sub(r"\1 [...] */", text)
+    margin = text[: len(text) - len(text.lstrip(" \t"))]
     lines = [line.removeprefix(margin) for line in text.split("\n") if line.strip()]
-    mark = COMMENT_MARKS[language]
+    mark = "#" if language == "python" else "//"
     shown = []
     for is_comment, members in groupby(lines, key=lambda line: line.lstrip().startswith(mark)):
         run = list(members)
@@ -157,7 +156,7 @@ def show(options: argparse.Namespace) -> int:
     labels = []
     for language in corpus.languages(options):
         with isolated(corpus.fetch(options.corpus, language)) as root:
-            for part in packages(language) if options.top else [""]:
+            for part in corpus.packages(language) if options.top else [""]:
                 found = production_groups(binary, root / part)
                 chosen = found[: options.top] if seed is None else draw(found, seed, options.size)
                 print(f"## {part or language}: {len(chosen)} of {len(found)} groups\n")
@@ -200,8 +199,9 @@ def score(options: argparse.Namespace) -> int:
     if not files:
         raise BenchError(f"{LABELS} holds no label files")
     binary = toolbox.clonecfg(options.binary)
+    labelled = {label.language for labels in files.values() for label in labels}
     current = {}
-    for language in corpus.languages(options):
+    for language in filter(labelled.__contains__, corpus.languages(options)):
         with isolated(corpus.fetch(options.corpus, language)) as root:
             groups = production_groups(binary, root)
         current[language] = [[Place.of(member) for member in group["members"]] for group in groups]
@@ -212,7 +212,7 @@ def score(options: argparse.Namespace) -> int:
         for language, groups in current.items():
             if labels := [label for label in files[path] if label.language == language]:
                 kept = [label for label in labels if label.is_among(groups)]
-                rows.append([path.stem, language.capitalize(), *tally(labels), *tally(kept)])
+                rows.append([path.stem, title(language), *tally(labels), *tally(kept)])
     print(*(f"| {' | '.join(cells)} |" for cells in rows), sep="\n")
     return 0
 

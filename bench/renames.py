@@ -18,7 +18,7 @@ from parts.injection.cases import Case, Edit, Sample, Side, read_samples
 from parts.injection.functions import Function, Language, Span
 from parts.injection.loading import load_language
 from parts.injection.storage import keep_cases, write_cases
-from parts.languages import EXTENSIONS
+from parts.languages import EXTENSIONS, PYTHON_AND_RUST
 from parts.programs import scanner, toolbox
 from parts.script import TARGET, BenchError, exit_with, note, positive
 
@@ -90,7 +90,7 @@ def inject(
     if copy is None or not language.is_valid(text):
         return None
     stem = f"{home.name.lower()}/case{number:03}"
-    extension = EXTENSIONS[language.name]
+    extension = EXTENSIONS[language.name][0]
     case = Case(
         Edit.RENAME,
         f"{sample.file}:{sample.line}",
@@ -138,7 +138,7 @@ def missed(slips: list[Slip], binary: Path) -> dict[Slip, str]:
 
 def parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
-    corpus.add_options(parser)
+    corpus.add_options(parser, PYTHON_AND_RUST)
     toolbox.add_binary_option(parser)
     parser.add_argument("--seed", type=int, default=1, help="decides the cases (default: 1)")
     parser.add_argument(

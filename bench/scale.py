@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from parts import corpus
+from parts.languages import PYTHON_AND_RUST
 from parts.programs import scanner, toolbox
 from parts.programs.measure import measure, typical
 from parts.programs.process import Command
@@ -79,7 +80,7 @@ def fetch_large(folder: Path, language: str, lines: int) -> Path:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    corpus.add_options(parser)
+    corpus.add_options(parser, PYTHON_AND_RUST)
     toolbox.add_binary_option(parser)
     parser.add_argument("--rounds", type=positive, default=3, help="runs of each (default: 3)")
     options = parser.parse_args()

@@ -11,6 +11,7 @@ from functools import partial
 from pathlib import Path
 
 from parts import corpus
+from parts.languages import PYTHON_AND_RUST, title
 from parts.programs import scanner, toolbox
 from parts.programs.measure import Cost, measure, typical
 from parts.programs.process import Command
@@ -18,12 +19,15 @@ from parts.script import exit_with, note, positive
 
 # accuracy.py also passes `--max-gap-lines`. It is left out here, so the gap search is not timed.
 JSCPD_ALL_MODES = ("--ignore-identifiers", "--ignore-literals", "--similarity")
+# Where jscpd's name for a language is not the same as clonecfg's.
+JSCPD_FORMATS = {"typescript": "typescript,tsx,javascript,jsx", "c": "c,c-header"}
 SMALL_PROJECT_LINES = 50_000
 FLOOR, COLD = "Parse floor", "clonecfg, cold"
 
 
 def peers(language: str, reports: Path) -> dict[str, Command]:
-    jscpd: list[str | Path] = [toolbox.pip_program("jscpd"), ".", "--format", language]
+    formats = JSCPD_FORMATS.get(language, language)
+    jscpd: list[str | Path] = [toolbox.pip_program("jscpd"), ".", "--format", formats]
     jscpd += ["--reporters", "json", "--output", reports]
     commands: dict[str, Command] = {
         "jscpd, default": jscpd,
@@ -31,7 +35,7 @@ def peers(language: str, reports: Path) -> dict[str, Command]:
     }
     if language == "python":
         commands["arid (exact lines only)"] = [toolbox.pip_program("arid"), "."]
-    else:
+    elif language == "rust":
         commands["cargo-dupes"] = [toolbox.cargo_program("cargo-dupes"), "--path", ".", "report"]
     return commands
 
@@ -56,7 +60,8 @@ def copy_project(source: Path, project: Path, language: str, lines: float) -> Pa
 
 
 def compare(options: argparse.Namespace, language: str, scratch: Path) -> dict[str, Cost]:
-    binary, floor = toolbox.clonecfg(options.binary), toolbox.build("--example", "floor")
+    binary = toolbox.clonecfg(options.binary)
+    floor = options.floor.resolve() if options.floor else toolbox.build("--example", "floor")
     source = corpus.fetch(options.corpus, language)
     whole, small = scratch / "whole", scratch / "small"
     edited = copy_project(source, whole, language, float("inf"))
@@ -68,9 +73,10 @@ def compare(options: argparse.Namespace, language: str, scratch: Path) -> dict[s
         COLD: partial(cold, scan, whole),
         "clonecfg, warm after one edit": partial(warm, scan, whole, edited),
         "clonecfg, `--no-cache`": partial(measure, [*scan, "--no-cache"], whole),
-        "clonecfg, `match`": partial(measure, [binary, "match"], whole),
         "clonecfg, warm, on 50,000 lines": partial(warm, scan, small, edited_in_small),
     }
+    if language in PYTHON_AND_RUST:
+        runs["clonecfg, `match`"] = partial(measure, [binary, "match"], whole)
     if not options.no_peers:
         commands = peers(language, scratch / "reports")
         runs |= {name: partial(measure, command, whole) for name, command in commands.items()}
@@ -86,13 +92,16 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     corpus.add_options(parser)
     toolbox.add_binary_option(parser)
+    parser.add_argument(
+        "--floor", type=Path, metavar="PATH", help="a build of floor.rs (default: build it)"
+    )
     parser.add_argument("--rounds", type=positive, default=3, help="runs of each (default: 3)")
     parser.add_argument("--no-peers", action="store_true", help="measure only clonecfg")
     options = parser.parse_args()
     for language in corpus.languages(options):
         with tempfile.TemporaryDirectory() as scratch:
             costs = compare(options, language, Path(scratch))
-        print(f"## {language.title()}\n")
+        print(f"## {title(language)}\n")
         print("| | Time | Of the floor | Of a cold scan | Peak memory |")
         print("| --- | ---: | ---: | ---: | ---: |")
         for name, cost in costs.items():

@@ -4,9 +4,10 @@ import argparse
 import shutil
 import sys
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from parts.archives import PACKAGES
 from parts.languages import EXTENSIONS, LANGUAGES
 from parts.programs.process import run
 from parts.script import TARGET, BenchError, note
@@ -29,7 +30,7 @@ RUST_CRATES = {
 }
 
 
-def add_options(parser: argparse.ArgumentParser) -> None:
+def add_options(parser: argparse.ArgumentParser, covered: Sequence[str] = LANGUAGES) -> None:
     parser.add_argument(
         "--corpus",
         type=Path,
@@ -37,16 +38,33 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         metavar="DIR",
         help="where the corpus is, or is to go (default: target/corpus)",
     )
-    parser.add_argument("--language", choices=LANGUAGES, help="only this one (default: both)")
+    add_language_option(parser, covered)
 
 
-def languages(options: argparse.Namespace) -> Iterable[str]:
-    return (options.language,) if options.language else LANGUAGES
+def add_language_option(parser: argparse.ArgumentParser, covered: Sequence[str]) -> None:
+    parser.add_argument(
+        "--language", action="append", choices=covered, help="only this; repeatable (default: all)"
+    )
+    parser.set_defaults(covered_languages=covered)
+
+
+def languages(options: argparse.Namespace) -> list[str]:
+    return list(dict.fromkeys(options.language or options.covered_languages))
+
+
+def packages(language: str) -> list[str]:
+    """The folders in a language's corpus that each hold one package."""
+    if language == "rust":
+        return [f"{name}-{version}" for name, version in RUST_CRATES.items()]
+    return list(PYTHON_PACKAGES if language == "python" else PACKAGES[language])
 
 
 def source_files(folder: Path, language: str) -> list[Path]:
     """The language's files below a folder, in an order that is the same everywhere."""
-    return sorted(path for path in folder.rglob(f"*{EXTENSIONS[language]}") if path.is_file())
+    extensions = EXTENSIONS[language]
+    return sorted(
+        path for path in folder.rglob("*") if path.suffix in extensions and path.is_file()
+    )
 
 
 def count_lines(path: Path) -> int:
@@ -86,10 +104,13 @@ def fetch(corpus: Path, language: str) -> Path:
         staged.mkdir()
         if language == "python":
             download_packages(staged, PYTHON_PACKAGES)
-        else:
+        elif language == "rust":
             vendored = download_crates(Path(scratch) / "package", RUST_CRATES)
-            for name, version in RUST_CRATES.items():
-                shutil.move(vendored / f"{name}-{version}", staged)
+            for name in packages(language):
+                shutil.move(vendored / name, staged)
+        else:
+            for name, package in PACKAGES[language].items():
+                package.fetch(language, staged / name)
         staged.replace(folder)
     return folder
 

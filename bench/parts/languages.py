@@ -1,4 +1,17 @@
 """The languages that the benchmarks cover, and their file extensions."""
 
-EXTENSIONS = {"python": ".py", "rust": ".rs"}
+EXTENSIONS = {
+    "python": (".py",),
+    "rust": (".rs",),
+    "typescript": (".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs"),
+    "go": (".go",),
+    "java": (".java",),
+    "c": (".c", ".h"),
+}
 LANGUAGES = tuple(EXTENSIONS)
+# The languages of the benchmarks that edit code or need a larger corpus.
+PYTHON_AND_RUST = ("python", "rust")
+
+
+def title(language: str) -> str:
+    return "TypeScript" if language == "typescript" else language.capitalize()

@@ -138,7 +138,7 @@ class Injector:
             del self.unused[change.host.function.text]
         here, there = change.spans or (original.span, copy.span)
         stem = f"{edit.name.lower()}/case{number:03}"
-        extension = EXTENSIONS[self.language.name]
+        extension = EXTENSIONS[self.language.name][0]
         return Case(
             edit,
             f"{sample.file}:{sample.line}",

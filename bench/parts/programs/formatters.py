@@ -1,21 +1,26 @@
-"""Reformats one source text, ignoring any formatter configuration files."""
+"""Reformats source text, ignoring any formatter configuration files."""
 
 import ast
+import json
 import os
 import tomllib
 import warnings
 from pathlib import Path
 
 from parts.programs import toolbox
-from parts.programs.process import attempt
+from parts.programs.native import Program
+from parts.programs.process import Command, attempt
+
+PRETTIER = Program("prettier.cjs", "prettier")
+GOFMT = Program("gofmt.go")
+CLANG_STYLE = "{BasedOnStyle: Google, ColumnLimit: 60, SortIncludes: false}"
 
 
 def with_ruff(source: bytes, width: int) -> bytes | None:
     """The text as `ruff format` lays it out, or None if ruff rejects it."""
     ruff = toolbox.pip_program("ruff")
     settings = ["--isolated", "--no-cache", f"--line-length={width}"]
-    done = attempt([ruff, "format", *settings, "-"], stdin=source)
-    return done.stdout if done.returncode == 0 else None
+    return _output([ruff, "format", *settings, "-"], source)
 
 
 def parse_python(source: bytes) -> ast.Module | None:
@@ -40,7 +45,29 @@ def with_rustfmt(source: bytes, edition: str, width: int) -> bytes | None:
     """The text as rustfmt lays it out, or None if rustfmt rejects it."""
     # On standard input rustfmt does not follow `mod` declarations into other files.
     settings = ["--config-path", os.devnull, "--config", f"max_width={width}"]
-    done = attempt(["rustfmt", "--edition", edition, *settings], stdin=source)
+    return _output(["rustfmt", "--edition", edition, *settings], source)
+
+
+def with_clang_format(file: Path) -> bytes | None:
+    """The text of a C or Java file as clang-format lays it out, or None if it is rejected."""
+    source = file.read_bytes()
+    # Clang-format 14 does not know these parts of Java 17, and breaks them.
+    if file.suffix == ".java" and (b'"""' in source or b"non-sealed" in source):
+        return None
+    # Clang-format would guess whether a header is Objective-C.
+    name = "file.c" if file.suffix == ".h" else file.name
+    command = ["clang-format", f"--style={CLANG_STYLE}", f"--assume-filename={name}"]
+    return _output(command, source)
+
+
+def in_one_run(program: Program, files: list[Path], *arguments: str) -> list[bytes | None]:
+    """Runs a program that prints a line of JSON for each file: its new text, or null."""
+    texts = map(json.loads, program.run(files, *arguments))
+    return [None if text is None else text.encode() for text in texts]
+
+
+def _output(command: Command, source: bytes) -> bytes | None:
+    done = attempt(command, stdin=source)
     return done.stdout if done.returncode == 0 else None
 
 

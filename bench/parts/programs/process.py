@@ -20,9 +20,11 @@ def attempt(
         raise BenchError(f"cannot run {command[0]}: {error.strerror}") from error
 
 
-def run(command: Command, *, cwd: Path | None = None, accept: Collection[int] = (0,)) -> str:
+def run(
+    command: Command, *, cwd: Path | None = None, accept: Collection[int] = (0,), stdin: bytes = b""
+) -> str:
     """Returns the standard output of a command that must end with an accepted exit code."""
-    done = attempt(command, cwd=cwd)
+    done = attempt(command, cwd=cwd, stdin=stdin)
     if done.returncode not in accept:
         said = (done.stderr or done.stdout).decode(errors="replace").strip()[-2000:]
         shown = shlex.join(map(str, command))

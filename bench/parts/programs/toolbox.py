@@ -35,6 +35,7 @@ VERSIONS = {
     "tree-sitter": "0.25.2",
     "tree-sitter-rust": "0.24.2",
 }
+NPM_VERSIONS = {"prettier": "3.10.3", "typescript": "6.0.3"}
 
 
 def install(package: str) -> None:
@@ -63,6 +64,16 @@ def cargo_program(crate: str) -> Path:
         note(f"building {crate} {VERSIONS[crate]}")
         run(["cargo", "install", crate, "--version", VERSIONS[crate], "--root", home])
     return home / "bin" / crate
+
+
+def npm_package(package: str) -> Path:
+    """Installs an npm package and returns its folder."""
+    pin = f"{package}@{NPM_VERSIONS[package]}"
+    folder = HOME / pin / "node_modules" / package
+    if not folder.is_dir():
+        note(f"installing {pin}")
+        run(["npm", "install", "--ignore-scripts", "--no-audit", "--prefix", HOME / pin, pin])
+    return folder
 
 
 def provide_rust_parser() -> None:

@@ -1,0 +1,135 @@
+"""The pinned npm and Debian packages of the corpus, and which of their files it takes."""
+
+import shutil
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+from parts.languages import EXTENSIONS
+from parts.programs.process import run
+from parts.script import BenchError, note
+
+# Folders of test input, much of which is wrong on purpose.
+FIXTURE_FOLDERS = {"testdata", "testsuite"}
+
+
+@dataclass(frozen=True)
+class Npm:
+    name: str
+    version: str
+
+    def unpack(self, folder: Path) -> None:
+        run(["npm", "pack", "--silent", f"{self.name}@{self.version}"], cwd=folder)
+        run(["tar", "-xf", *folder.glob("*.tgz")], cwd=folder)
+
+
+@dataclass(frozen=True)
+class Debian:
+    name: str
+    version: str
+    # The archive inside the package, if that is where the sources are.
+    archive: str | None = None
+
+    def unpack(self, folder: Path) -> None:
+        try:
+            run(["apt-get", "download", f"{self.name}={self.version}"], cwd=folder)
+        except BenchError as error:
+            raise BenchError(f"{error}\nIt is in Debian 12; try `apt-get update` there.") from error
+        run(["dpkg-deb", "--extract", *folder.glob("*.deb"), folder])
+        if self.archive is None:
+            return
+        if self.archive.endswith(".zip"):
+            shutil.unpack_archive(folder / self.archive, folder)
+        else:
+            run(["tar", "-xf", self.archive], cwd=folder)
+
+
+@dataclass(frozen=True)
+class Package:
+    origin: Npm | Debian
+    # The folder that becomes the package's folder in the corpus.
+    root: str
+    # Glob patterns below `root`. One that matches a folder stands for everything in it.
+    take: tuple[str, ...] = ("*",)
+    leave: tuple[str, ...] = ()
+
+    def fetch(self, language: str, target: Path) -> None:
+        note(f"fetching {self.origin.name} {self.origin.version}")
+        with tempfile.TemporaryDirectory() as scratch:
+            self.origin.unpack(Path(scratch))
+            root = Path(scratch, self.root)
+            for file in _matches(root, self.take) - _matches(root, self.leave):
+                path = file.relative_to(root)
+                if path.suffix in EXTENSIONS[language] and FIXTURE_FOLDERS.isdisjoint(path.parts):
+                    (target / path).parent.mkdir(parents=True, exist_ok=True)
+                    shutil.copyfile(file, target / path)
+
+
+def _matches(root: Path, patterns: tuple[str, ...]) -> set[Path]:
+    paths: set[Path] = set()
+    for pattern in patterns:
+        matched = list(root.glob(pattern))
+        if not matched:
+            raise BenchError(f"nothing in {root} matches {pattern}; mend the list of packages")
+        paths.update(matched, *(path.rglob("*") for path in matched))
+    return {path for path in paths if path.is_file() and not path.is_symlink()}
+
+
+# By language, and by the package's folder in the corpus. Of the large packages only a part is
+# taken, so that each language has about 900,000 lines at most.
+PACKAGES = {
+    "typescript": {
+        "effect": Package(Npm("effect", "4.2.1"), "package/src", ("*.ts", "internal")),
+        "react-native-reanimated": Package(Npm("react-native-reanimated", "4.8.1"), "package/src"),
+        "rxjs": Package(Npm("rxjs", "7.8.2"), "package/src"),
+        "three": Package(Npm("three", "0.188.0"), "package/src"),
+        "webpack": Package(
+            Npm("webpack", "5.114.1"),
+            "package/lib",
+            leave=("css", "html", "javascript", "markdown"),
+        ),
+        "zod": Package(Npm("zod", "4.6.7"), "package/src"),
+    },
+    "go": {
+        "std": Package(
+            Debian("golang-1.19-src", "1.19.8-2"),
+            "usr/share/go-1.19/src",
+            leave=("cmd", "runtime", "syscall", "vendor"),
+        ),
+        "tools": Package(
+            Debian("golang-golang-x-tools-dev", "1:0.5.0+ds-1"),
+            "usr/share/gocode/src/golang.org/x/tools",
+        ),
+    },
+    "java": {
+        "openjdk": Package(
+            Debian(
+                "openjdk-17-source", "17.0.19+10-1~deb12u2", "usr/lib/jvm/openjdk-17/lib/src.zip"
+            ),
+            ".",
+            ("java.base/java", "java.desktop/javax/swing/text", "java.net.http", "jdk.jfr"),
+            leave=("java.base/java/nio", "java.base/java/lang/*.java"),
+        ),
+        "openjfx": Package(
+            Debian("openjfx-source", "11.0.11+1-3", "usr/share/openjfx/lib/src.zip"),
+            ".",
+            ("javafx.base", "javafx.controls"),
+        ),
+    },
+    "c": {
+        "binutils": Package(
+            Debian("binutils-source", "2.40-2", "usr/src/binutils/binutils-2.40.tar.xz"),
+            "binutils-2.40",
+            ("bfd", "binutils", "gas", "ld"),
+            leave=("bfd/coff-*", "bfd/elf[36nx]*", "bfd/xtensa-*", "gas/config"),
+        ),
+        "gnulib": Package(
+            Debian("gnulib", "20230209+stable-1"), "usr/share/gnulib/lib", leave=("uni*/*.h",)
+        ),
+        "newlib": Package(
+            Debian("newlib-source", "3.3.0-1.3+deb12u1", "usr/src/newlib/newlib-3.3.0.tar.xz"),
+            "newlib-salsa/newlib/libc",
+            leave=("iconv", "sys"),
+        ),
+    },
+}

@@ -1,0 +1,26 @@
+// Reformats files with prettier. See `in_one_run` in ../formatters.py for the format.
+const fs = require("node:fs");
+const prettier = require(process.argv[2]);
+
+function format(filepath) {
+  const text = fs.readFileSync(filepath, "utf8");
+  // The quotes that the file uses less.
+  const singleQuote = text.split('"').length > text.split("'").length;
+  return prettier.format(text, {
+    filepath,
+    printWidth: 60,
+    singleQuote,
+    jsxSingleQuote: true,
+    semi: false,
+    arrowParens: "avoid",
+    embeddedLanguageFormatting: "off",
+  });
+}
+
+async function main() {
+  for (const path of fs.readFileSync(0, "utf8").split("\n")) {
+    console.log(JSON.stringify(await format(path).catch(() => null)));
+  }
+}
+
+main();
