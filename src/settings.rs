@@ -82,6 +82,8 @@ pub struct Settings {
     pub mirrors: Vec<Vec<String>>,
     /// Globs of more paths that are test code, relative to the root.
     pub test_files: Vec<String>,
+    /// Only the gate's answer is wanted, so the languages that are not gated are not read.
+    pub(crate) only_gated: bool,
 }
 
 impl Settings {
@@ -139,7 +141,7 @@ impl Settings {
             Some(pinned) => Err(ErrorKind::Settings.because(format!(
                 "this clonecfg does not have the language tag `{pinned}`; it has {}. Install the release that has \
                  it, or run `clonecfg baseline migrate` and pin the new tag",
-                Language::all().map(Language::tag).collect::<Vec<_>>().join(" and ")
+                Language::all().map(Language::tag).collect::<Vec<_>>().join(", ")
             ))),
             None => Ok(()),
         }

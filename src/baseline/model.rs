@@ -198,6 +198,15 @@ impl Baseline {
         }
     }
 
+    /// Goes on gating each language that an `earlier` baseline gated, even if this one saw no file of it.
+    pub(crate) fn keep_languages(&mut self, earlier: &Self) {
+        for language in
+            Language::all().filter(|&language| !language.is_always_gated() && earlier.tag(language).is_some())
+        {
+            self.tags.entry(language.name().to_owned()).or_insert_with(|| language.tag().to_owned());
+        }
+    }
+
     pub(super) fn entries(&self) -> impl Iterator<Item = &Entry> {
         self.groups.iter().flat_map(|group| &group.members).chain(&self.watched)
     }

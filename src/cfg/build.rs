@@ -10,7 +10,7 @@
 //!
 //! A `finally` body is built once, whatever leads into it, so a nest of them grows linearly.
 
-use super::builder::{Builder, Destination, Frame};
+use super::builder::{Builder, Construct, Destination, Frame, WayOut};
 use super::{BlockId, BlockKind, Cfg, Label, Place, Statement, Terminator};
 use crate::ir::{ExprId, File, Function, Kind, Name, deeper};
 
@@ -75,15 +75,20 @@ impl Builder<'_> {
         self.value(expr, Destination::Discard);
     }
 
+    /// The value of the last goes to `destination`.
+    fn statements(&mut self, statements: &[ExprId], destination: Destination) {
+        if let [earlier @ .., last] = statements {
+            earlier.iter().for_each(|&statement| self.run(statement));
+            self.value(*last, destination);
+        }
+    }
+
     fn lower(&mut self, expr: ExprId, destination: Destination) {
         let file = self.file;
         match file.view(expr) {
-            (Kind::Absent, _) => {}
+            (Kind::Absent | Kind::FallThrough, _) => {}
             (Kind::Block { tail }, statements) => {
-                for (index, &statement) in statements.iter().enumerate() {
-                    let is_value = tail && index + 1 == statements.len();
-                    self.value(statement, if is_value { destination } else { Destination::Discard });
-                }
+                self.statements(statements, if tail { destination } else { Destination::Discard })
             }
             (Kind::Assign, &[target, value])
                 if destination == Destination::Discard || !file.semantics.assignment_has_value =>
@@ -91,7 +96,13 @@ impl Builder<'_> {
                 self.prepare(target);
                 self.value(value, Destination::Place(Place::Target(target)));
             }
-            (Kind::Update(_) | Kind::Assert, _) if destination != Destination::Discard => self.run(expr),
+            (Kind::Update(_), _)
+                if destination != Destination::Discard && !file.semantics.assignment_has_value =>
+            {
+                self.run(expr)
+            }
+            (Kind::Assert, _) if destination != Destination::Discard => self.run(expr),
+            (Kind::Sequence, parts) => self.statements(parts, destination),
             (Kind::If, parts) => self.if_chain(parts, destination),
             (Kind::LetElse, &[pattern, value, otherwise]) => {
                 let (matched, failed) = (self.block(BlockKind::Arm), self.block(BlockKind::Branch));
@@ -109,9 +120,54 @@ impl Builder<'_> {
             (Kind::While { label } | Kind::For { label }, &[header, body, otherwise]) => {
                 self.repetition(label, header, body, otherwise, destination);
             }
+            (Kind::Switch { label, total }, [subject, arms @ ..]) => {
+                let after = self.block(BlockKind::Join);
+                self.frames.push(Frame::Breakable {
+                    label,
+                    construct: Construct::Switch,
+                    after,
+                    destination,
+                });
+                self.switch(expr, *subject, arms, total, after, destination);
+                self.frames.pop();
+                self.start(after);
+            }
+            (Kind::Counting { label }, &[start, condition, step, body]) => {
+                let [header, inside, next, after] =
+                    [BlockKind::LoopHeader, BlockKind::LoopBody, BlockKind::Plain, BlockKind::LoopAfter]
+                        .map(|kind| self.block(kind));
+                self.run(start);
+                self.start(header);
+                self.condition(condition, inside, after);
+                self.start(inside);
+                self.loop_body(label, body, next, after, destination);
+                self.start(next);
+                self.run(step);
+                self.jump(header, Label::Next);
+                self.start(after);
+            }
+            (Kind::DoWhile { label }, &[body, condition]) => {
+                let [inside, test, after] =
+                    [BlockKind::LoopBody, BlockKind::Test, BlockKind::LoopAfter].map(|kind| self.block(kind));
+                self.start(inside);
+                self.loop_body(label, body, test, after, destination);
+                self.start(test);
+                self.condition(condition, inside, after);
+                self.start(after);
+            }
+            (Kind::Goto(label), _) => {
+                let target = self.labelled(label);
+                self.jump(target, Label::Goto);
+            }
+            (Kind::Label(label), _) => self.place_label(label),
             (Kind::Labelled(label), &[body]) => {
                 let after = self.block(BlockKind::Join);
-                self.frames.push(Frame::Breakable { label: Some(label), header: None, after, destination });
+                self.frames.push(Frame::Breakable {
+                    label: Some(label),
+                    construct: Construct::Block,
+                    after,
+                    destination,
+                });
                 self.value(body, destination);
                 self.frames.pop();
                 self.start(after);
@@ -148,7 +204,7 @@ impl Builder<'_> {
                 self.try_statement(expr, [*body, *otherwise, *finally], handlers)
             }
             (Kind::With { .. }, &[manager, target, body]) => self.with(expr, manager, target, body),
-            (kind @ (Kind::And | Kind::Or), &[left, right]) if file.expr(expr).hoisted => {
+            (kind @ (Kind::And | Kind::Or | Kind::Coalesce), &[left, right]) if file.expr(expr).hoisted => {
                 let result = Destination::Place(Place::Temporary(expr));
                 let (second, join) = (self.block(BlockKind::Branch), self.block(BlockKind::Join));
                 self.value(left, result);
@@ -301,6 +357,51 @@ impl Builder<'_> {
         self.start(join);
     }
 
+    /// All the tests come first, and then the bodies, since one body may lead into the next.
+    fn switch(
+        &mut self,
+        expr: ExprId,
+        subject: ExprId,
+        arms: &[ExprId],
+        total: bool,
+        after: BlockId,
+        destination: Destination,
+    ) {
+        let file = self.file;
+        let arms: Vec<[ExprId; 3]> =
+            arms.iter().filter_map(|&arm| file.children(arm).try_into().ok()).collect();
+        let bodies: Vec<BlockId> = arms.iter().map(|_| self.block(BlockKind::Arm)).collect();
+        if file.present(subject).is_some() {
+            self.subject(expr, subject);
+        }
+        let default = arms
+            .iter()
+            .position(|&[pattern, guard, _]| self.cannot_fail(pattern) && file.present(guard).is_none());
+        for index in (0..arms.len()).filter(|&index| Some(index) != default).chain(default) {
+            let [pattern, guard, _] = arms[index];
+            let (next, guard) = (self.block(BlockKind::CaseTest), file.present(guard));
+            let matched = if guard.is_some() { self.block(BlockKind::Test) } else { bodies[index] };
+            self.prepare(pattern);
+            self.case(expr, pattern, index as u32, matched, next);
+            if let Some(guard) = guard {
+                self.start(matched);
+                self.condition(guard, bodies[index], next);
+            }
+            self.start(next);
+        }
+        if total {
+            self.terminate(Terminator::Unreachable, []);
+        }
+        self.jump(after, Label::Next);
+        for (index, &[.., body]) in arms.iter().enumerate() {
+            self.start(bodies[index]);
+            self.value(body, destination);
+            let falls_through =
+                file.children(body).last().is_some_and(|&last| file.kind(last) == Kind::FallThrough);
+            self.jump(bodies.get(index + 1).copied().filter(|_| falls_through).unwrap_or(after), Label::Next);
+        }
+    }
+
     fn repetition(
         &mut self,
         label: Option<Name>,
@@ -315,7 +416,6 @@ impl Builder<'_> {
             self.file.present(otherwise).map(|otherwise| (self.block(BlockKind::LoopElse), otherwise));
         let after = self.block(BlockKind::LoopAfter);
         let done = otherwise.map_or(after, |(block, _)| block);
-        let frame = Frame::Breakable { label, header: Some(header), after, destination };
         match self.file.view(head) {
             (Kind::Each { .. }, &[_, target]) => {
                 let may_raise = self.prepare(head);
@@ -335,15 +435,27 @@ impl Builder<'_> {
                 self.start(inside);
             }
         }
-        self.frames.push(frame);
-        self.run(body);
-        self.frames.pop();
-        self.jump(header, Label::Next);
+        self.loop_body(label, body, header, after, destination);
         if let Some((block, otherwise)) = otherwise {
             self.start(block);
             self.run(otherwise);
         }
         self.start(after);
+    }
+
+    /// `next` is where the end of the body and `continue` lead.
+    fn loop_body(
+        &mut self,
+        label: Option<Name>,
+        body: ExprId,
+        next: BlockId,
+        after: BlockId,
+        destination: Destination,
+    ) {
+        self.frames.push(Frame::Breakable { label, construct: Construct::Loop(next), after, destination });
+        self.run(body);
+        self.frames.pop();
+        self.jump(next, Label::Next);
     }
 
     fn exit_with(&mut self, value: Option<ExprId>, way: Label, label: Option<Name>) {
@@ -370,13 +482,13 @@ impl Builder<'_> {
             self.emit(Statement::Leave(with), true);
             self.jump(after, Label::Next);
         }
-        for (way, block) in ways {
+        for WayOut { way, label, block } in ways {
             self.start(block);
             self.emit(Statement::Leave(with), way != Label::Raise);
-            if way == Label::Raise {
+            if way == Label::Raise && self.file.semantics.contexts_may_suppress {
                 self.reraise_or(with, after, Label::Suppressed);
             }
-            self.leave(way, None);
+            self.leave(way, label);
         }
         self.start(after);
     }
@@ -395,7 +507,7 @@ impl Builder<'_> {
         let mut edges: Vec<(BlockId, Label)> =
             self.is_open().then_some((after, Label::Next)).into_iter().collect();
         self.jump(cleanup, Label::Next);
-        for &(way, block) in &ways {
+        for &WayOut { way, block, .. } in &ways {
             self.start(block);
             self.push(Statement::Pending(way, statement));
             self.jump(cleanup, Label::Next);
@@ -404,17 +516,17 @@ impl Builder<'_> {
         self.run(finally);
         if self.is_open() {
             let completes = edges.len();
-            edges.extend(ways.iter().map(|&(way, _)| (self.block(BlockKind::Leave), way)));
+            edges.extend(ways.iter().map(|out| (self.block(BlockKind::Leave), out.way)));
             self.terminate(
                 if edges.len() == 1 { Terminator::Jump } else { Terminator::Fork },
                 edges.iter().copied(),
             );
-            for &(block, way) in &edges[completes..] {
+            for (&(block, way), out) in edges[completes..].iter().zip(&ways) {
                 self.start(block);
                 if way == Label::Raise {
                     self.push(Statement::Reraise(statement));
                 }
-                self.leave(way, None);
+                self.leave(way, out.label);
             }
         }
         self.start(after);

@@ -1,30 +1,53 @@
 //! A graph under construction: its blocks and edges, and where `break`, `continue`, `return` and an
 //! exception lead from the current point. It knows no construct; `build` has those.
 
+use rustc_hash::FxHashMap;
+
 use super::graph::{Block, Edge, Place};
 use super::{BlockId, BlockKind, Cfg, Label, Statement, Terminator};
 use crate::ir::{ExprId, File, Name};
 
-const WAYS_OUT: [Label; 4] = [Label::Break, Label::Continue, Label::Return, Label::Raise];
+/// A way in which control leaves the code under a cleanup, with the block that it reaches first.
+#[derive(Clone, Copy)]
+pub(super) struct WayOut {
+    pub way: Label,
+    pub label: Option<Name>,
+    pub block: BlockId,
+}
+
+/// What a `break` can leave.
+#[derive(Clone, Copy)]
+pub(super) enum Construct {
+    /// With the block that `continue` leads to.
+    Loop(BlockId),
+    Switch,
+    /// Only a `break` with its label leaves it.
+    Block,
+}
 
 /// What encloses the code being built.
 pub(super) enum Frame {
     /// The function or a closure.
     Body { end: BlockId, result: Destination },
-    /// A loop, or a labelled block, which has no header.
-    Breakable { label: Option<Name>, header: Option<BlockId>, after: BlockId, destination: Destination },
+    /// A loop, a switch or a labelled block.
+    Breakable { label: Option<Name>, construct: Construct, after: BlockId, destination: Destination },
     /// Exceptions go to `first`.
     Catch { first: BlockId, used: bool },
-    /// A `finally` or a `with`, with a block for each of [`WAYS_OUT`] that is taken.
-    Cleanup([Option<BlockId>; 4]),
+    /// A `finally` or a `with`, with the ways out that are taken.
+    Cleanup(Vec<WayOut>),
 }
 
 impl Frame {
     pub fn is_target(&self, way: Label, wanted: Option<Name>) -> bool {
         match *self {
             Self::Body { .. } => true,
-            Self::Breakable { label, header, .. } => {
-                let fits = if wanted.is_some() { wanted == label } else { header.is_some() };
+            Self::Breakable { label, construct, .. } => {
+                let fits = match construct {
+                    _ if wanted.is_some() => wanted == label,
+                    Construct::Loop(_) => true,
+                    Construct::Switch => way == Label::Break,
+                    Construct::Block => false,
+                };
                 fits && matches!(way, Label::Break | Label::Continue)
             }
             Self::Catch { .. } => way == Label::Raise,
@@ -47,12 +70,20 @@ pub(super) struct Builder<'a> {
     /// The block being filled. There is none after a jump, until the next one starts.
     current: Option<BlockId>,
     pub frames: Vec<Frame>,
+    /// The block of each label of a `goto`, and whether the label has been reached.
+    labels: FxHashMap<Name, (BlockId, bool)>,
 }
 
 impl<'a> Builder<'a> {
     /// Starts at the entry of a body whose value goes to `result`.
     pub fn new(file: &'a File, result: Destination) -> Self {
-        let mut builder = Self { file, cfg: Cfg::default(), current: None, frames: Vec::new() };
+        let mut builder = Self {
+            file,
+            cfg: Cfg::default(),
+            current: None,
+            frames: Vec::new(),
+            labels: FxHashMap::default(),
+        };
         let entry = builder.block(BlockKind::Entry);
         let exit = builder.block(BlockKind::Exit);
         builder.cfg.blocks[exit.index()].terminator = Terminator::Exit;
@@ -63,7 +94,35 @@ impl<'a> Builder<'a> {
 
     pub fn finish(mut self) -> Cfg {
         self.jump(Cfg::EXIT, Label::Return);
+        // A label may lie outside a run of statements, or in a macro.
+        let mut missing =
+            Vec::from_iter(self.labels.values().filter(|(_, is_placed)| !is_placed).map(|&(block, _)| block));
+        missing.sort_unstable();
+        for block in missing {
+            self.start(block);
+            self.jump(Cfg::EXIT, Label::Goto);
+        }
         self.cfg
+    }
+
+    /// The block that a `goto` leads to.
+    pub fn labelled(&mut self, label: Name) -> BlockId {
+        if let Some(&(block, _)) = self.labels.get(&label) {
+            return block;
+        }
+        let block = self.block(BlockKind::Join);
+        self.labels.insert(label, (block, false));
+        block
+    }
+
+    /// Two branches of conditional compilation may each have the label. The second then gets a block of its own.
+    pub fn place_label(&mut self, label: Name) {
+        let block = match self.labels.get(&label) {
+            Some(&(block, false)) => block,
+            _ => self.block(BlockKind::Join),
+        };
+        self.labels.insert(label, (block, true));
+        self.start(block);
     }
 
     pub fn block(&mut self, kind: BlockKind) -> BlockId {
@@ -153,17 +212,21 @@ impl<'a> Builder<'a> {
         let Some(index) = self.frames.iter().rposition(stops) else { return Cfg::EXIT };
         match self.frames[index] {
             Frame::Body { end, .. } => end,
-            Frame::Breakable { header, after, .. } => {
-                header.filter(|_| way == Label::Continue).unwrap_or(after)
-            }
+            Frame::Breakable { construct: Construct::Loop(next), .. } if way == Label::Continue => next,
+            Frame::Breakable { after, .. } => after,
             Frame::Catch { first, .. } => {
                 self.frames[index] = Frame::Catch { first, used: true };
                 first
             }
-            Frame::Cleanup(mut blocks) => {
-                let slot = WAYS_OUT.iter().position(|&known| known == way).unwrap_or(0);
-                let block = *blocks[slot].get_or_insert_with(|| self.block(BlockKind::Leave));
-                self.frames[index] = Frame::Cleanup(blocks);
+            Frame::Cleanup(ref mut ways) => {
+                let mut ways = std::mem::take(ways);
+                let known = ways.iter().find(|known| (known.way, known.label) == (way, label));
+                let block = known.map(|known| known.block).unwrap_or_else(|| {
+                    let block = self.block(BlockKind::Leave);
+                    ways.push(WayOut { way, label, block });
+                    block
+                });
+                self.frames[index] = Frame::Cleanup(ways);
                 block
             }
         }
@@ -182,12 +245,13 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Builds `inside` under a cleanup, and gives the ways out that it took, each with its block.
-    pub fn guarded(&mut self, inside: impl FnOnce(&mut Self)) -> Vec<(Label, BlockId)> {
-        self.frames.push(Frame::Cleanup([None; 4]));
+    /// Builds `inside` under a cleanup, and gives the ways out that it took.
+    pub fn guarded(&mut self, inside: impl FnOnce(&mut Self)) -> Vec<WayOut> {
+        self.frames.push(Frame::Cleanup(Vec::new()));
         inside(self);
-        let Some(Frame::Cleanup(blocks)) = self.frames.pop() else { return Vec::new() };
-        WAYS_OUT.into_iter().zip(blocks).filter_map(|(way, block)| Some((way, block?))).collect()
+        let Some(Frame::Cleanup(mut ways)) = self.frames.pop() else { return Vec::new() };
+        ways.sort_by_key(|out| out.way as u8);
+        ways
     }
 
     /// Sends the exception outward, or goes on at `after`.

@@ -71,6 +71,8 @@ pub enum Label {
     Suppressed = 15,
     /// To the handlers of a `try` in whose body nothing is known to raise.
     Unseen = 16,
+    /// `goto`
+    Goto = 17,
 }
 
 /// An edge to another block.

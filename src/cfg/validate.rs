@@ -23,14 +23,17 @@ impl Cfg {
         let (labels, raises) =
             labels.strip_suffix(&[Exception]).map_or((&labels[..], false), |rest| (rest, true));
         let labels_fit = match block.terminator {
-            Terminator::Jump => matches!(labels, [Next | Break | Continue | Return | Raise]),
+            Terminator::Jump => matches!(labels, [Next | Break | Continue | Return | Raise | Goto]),
             Terminator::Test(_) => labels == [True, False],
             Terminator::Case { .. } | Terminator::Handler { .. } => labels == [Match, NoMatch],
             Terminator::Next(_) => labels == [Item, Done],
             Terminator::Propagate(_) => labels == [Ok, Error],
             Terminator::Region(_) => labels == [Body, Next],
             Terminator::Fork => {
-                labels.len() != 1 && (1..labels.len()).all(|at| !labels[..at].contains(&labels[at]))
+                // After a `finally`, jumps of one kind may go to several loops.
+                let is_new =
+                    |at: usize| matches!(labels[at], Break | Continue) || !labels[..at].contains(&labels[at]);
+                labels.len() != 1 && (1..labels.len()).all(is_new)
             }
             Terminator::Unreachable | Terminator::Exit => labels.is_empty(),
         };

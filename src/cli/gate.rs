@@ -36,6 +36,7 @@ pub fn scan(flags: &Flags, command: &Scan, mode: Mode, console: &Console) -> Res
         ([], Mode::Diff) => fail_on.unwrap_or_else(|| vec![FailOn::New, FailOn::Grown]),
         (given, _) => given.to_vec(),
     };
+    settings.only_gated = mode == Mode::Diff || !fail_on.is_empty();
     let needs_baseline = fail_on.iter().any(|&condition| condition != FailOn::Any);
     if let Some(revision) = &against {
         settings.compare_with(revision);

@@ -11,7 +11,7 @@ pub enum Detail {
     None,
     /// An operator or the like, which always counts.
     Fixed(u8),
-    /// Punctuation in a macro, which always counts.
+    /// Punctuation in a macro, or the name of an operator, which always counts.
     Token(Name),
     Variable(SymbolId),
     /// The value of a hoisted expression.
@@ -41,6 +41,8 @@ pub struct Atoms<'a> {
     pub list: Vec<Atom>,
     /// Set while control flow is written as a tree, rather than left to the graph.
     nested: bool,
+    /// Set while the target of an update is written, which happens twice.
+    in_update: bool,
     /// In a tree, each block, with the position at which each of its statements starts and, last,
     /// the position of its end.
     pub blocks: Vec<(ExprId, Vec<u32>)>,
@@ -48,7 +50,7 @@ pub struct Atoms<'a> {
 
 impl<'a> Atoms<'a> {
     pub fn new(file: &'a File) -> Self {
-        Self { file, list: Vec::new(), nested: false, blocks: Vec::new() }
+        Self { file, list: Vec::new(), nested: false, in_update: false, blocks: Vec::new() }
     }
 
     pub fn clear(&mut self) {
@@ -145,13 +147,18 @@ impl<'a> Atoms<'a> {
         deeper(|| match (kind, children) {
             (Kind::Update(op), &[target, value]) => {
                 self.atom(Code::Assign, 2, Detail::None, id);
-                // In a tree the target may hold further updates, and must not double each time.
-                if self.nested && self.file.expr(target).has_control {
+                // The target may hold further updates, and must not double each time.
+                let in_update = self.in_update;
+                if in_update || (self.nested && self.file.expr(target).has_control) {
                     self.atom(Code::Absent, 0, Detail::None, id)
                 } else {
+                    self.in_update = true;
                     self.expr(target)
                 }
-                self.over(Code::Binary, Detail::Fixed(op as u8), id, &[target, value]);
+                self.atom(Code::Binary, 2, Detail::Fixed(op as u8), id);
+                self.expr(target);
+                self.in_update = in_update;
+                self.expr(value);
             }
             (Kind::Call, [callee, arguments @ ..]) if let Some(name) = self.free(*callee) => {
                 self.over(Code::Call, Detail::Callee(name), id, arguments);
@@ -233,6 +240,10 @@ impl<'a> Atoms<'a> {
             Kind::Not => plain(Code::Not),
             Kind::And => plain(Code::And),
             Kind::Or => plain(Code::Or),
+            Kind::Coalesce => plain(Code::Coalesce),
+            Kind::Operator(name) => (Code::Operator, Detail::Token(name)),
+            Kind::Effect(name) => (Code::Effect, Detail::Token(name)),
+            Kind::Sequence => plain(Code::Sequence),
             Kind::Matches => plain(Code::Matches),
             Kind::Borrow { .. } => plain(Code::Borrow),
             Kind::Deref => plain(Code::Deref),
@@ -262,6 +273,12 @@ impl<'a> Atoms<'a> {
             Kind::If | Kind::Select => plain(Code::If),
             Kind::LetElse => plain(Code::LetElse),
             Kind::Match { .. } => plain(Code::Match),
+            Kind::Switch { label, .. } => labelled(Code::Switch, label),
+            Kind::FallThrough => plain(Code::FallThrough),
+            Kind::Counting { label } => labelled(Code::Counting, label),
+            Kind::DoWhile { label } => labelled(Code::DoWhile, label),
+            Kind::Goto(label) => labelled(Code::Goto, Some(label)),
+            Kind::Label(label) => labelled(Code::Label, Some(label)),
             Kind::Arm => plain(Code::Arm),
             Kind::While { label } => labelled(Code::While, label),
             Kind::For { label } => labelled(Code::For, label),

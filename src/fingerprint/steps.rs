@@ -36,6 +36,7 @@ pub enum StepKind {
     /// `break` or `continue`
     Jump,
     Raise,
+    /// An assertion, or a part of an idiom of the language.
     Assertion,
     /// It only assigns or returns texts, as a row of a table does.
     Data,
@@ -177,7 +178,7 @@ impl<'a> StepReader<'a> {
     fn statement(&mut self, id: ExprId, depth: u16) {
         let (file, span, inner) = (self.file, self.file.span(id), depth.saturating_add(1));
         deeper(|| match file.view(id) {
-            (Kind::Absent, _) => {}
+            (Kind::Absent | Kind::Label(_) | Kind::FallThrough, _) => {}
             (Kind::Block { .. }, statements) => {
                 statements.iter().for_each(|&statement| self.statement(statement, depth))
             }
@@ -227,6 +228,20 @@ impl<'a> StepReader<'a> {
                 );
                 self.branch("else", otherwise, inner);
             }
+            (Kind::Counting { .. }, [head @ .., body]) => {
+                let head = head.iter().copied().filter(|&part| !file.is_in_idiom(file.span(part).start));
+                self.clause(StepKind::Head, span, depth, "for", &Vec::from_iter(head), *body)
+            }
+            (Kind::DoWhile { .. }, &[body, condition]) => {
+                self.clause(StepKind::Head, span, depth, "do", &[], body);
+                self.step(
+                    StepKind::Else,
+                    Span { end: span.end, ..file.span(condition) },
+                    inner,
+                    Some("while"),
+                    &[condition],
+                );
+            }
             (Kind::With { .. }, [head @ .., body]) => {
                 self.clause(StepKind::Head, span, depth, "with", head, *body)
             }
@@ -239,7 +254,7 @@ impl<'a> StepReader<'a> {
                 self.branch("else", *otherwise, inner);
                 self.branch("finally", *finally, inner);
             }
-            (Kind::Match { .. }, [subject, arms @ ..]) => {
+            (Kind::Match { .. } | Kind::Switch { .. }, [subject, arms @ ..]) => {
                 self.step(StepKind::Head, span, depth, Some("match"), &[*subject]);
                 arms.iter().for_each(|&arm| self.statement(arm, inner));
             }
@@ -260,7 +275,7 @@ impl<'a> StepReader<'a> {
                 }
             }
             (Kind::Return, value) => self.step(StepKind::Return, span, depth, None, value),
-            (Kind::Break { .. } | Kind::Continue { .. }, _) => {
+            (Kind::Break { .. } | Kind::Continue { .. } | Kind::Goto(_), _) => {
                 self.step(StepKind::Jump, span, depth, None, &[id])
             }
             (Kind::Raise, _) => self.step(StepKind::Raise, span, depth, None, &[id]),
@@ -325,6 +340,8 @@ impl<'a> StepReader<'a> {
             let (outline, filter) = outline_and_filter(words);
             let kind = if matches!(kind, StepKind::Plain | StepKind::Return) && is_data(words) {
                 StepKind::Data
+            } else if kind != StepKind::Barrier && self.file.is_in_idiom(span.start) {
+                StepKind::Assertion
             } else {
                 kind
             };
@@ -383,6 +400,9 @@ impl<'a> StepReader<'a> {
             | Kind::If
             | Kind::LetElse
             | Kind::Match { .. }
+            | Kind::Switch { .. }
+            | Kind::Counting { .. }
+            | Kind::DoWhile { .. }
             | Kind::While { .. }
             | Kind::For { .. }
             | Kind::Labelled(_)
@@ -390,6 +410,10 @@ impl<'a> StepReader<'a> {
             | Kind::With { .. }
             | Kind::Tokens => {
                 return self.nested.push(id);
+            }
+            Kind::Function if let Some(inner) = self.closure_in(file.span(id)) => {
+                self.steps.words.push(keyword("->"));
+                return deeper(|| self.expr(inner.body));
             }
             Kind::Function | Kind::Class => return,
             Kind::Field(_)
@@ -400,6 +424,7 @@ impl<'a> StepReader<'a> {
             | Kind::Binary(_)
             | Kind::And
             | Kind::Or
+            | Kind::Coalesce
             | Kind::Assign
             | Kind::Update(_)
             | Kind::Cast(_)
@@ -464,7 +489,9 @@ impl<'a> StepReader<'a> {
             Kind::Token(text) if matches!(self.file.names.text(text), "(" | ")" | "," | "." | ":" | "&") => {
                 return;
             }
-            Kind::Token(text) => syntax(self.file.names.hash(text)),
+            Kind::Token(text) | Kind::Operator(text) | Kind::Effect(text) => {
+                syntax(self.file.names.hash(text))
+            }
             Kind::Unary(op) | Kind::Binary(op) => operator(op),
             Kind::Update(op) => syntax(64 + op as u64),
             Kind::Assign | Kind::Matches => keyword("="),
@@ -472,7 +499,7 @@ impl<'a> StepReader<'a> {
             Kind::Slice | Kind::Range { .. } => keyword(".."),
             Kind::Not => keyword("not"),
             Kind::And => keyword("and"),
-            Kind::Or | Kind::Either => keyword("or"),
+            Kind::Or | Kind::Either | Kind::Coalesce => keyword("or"),
             Kind::Select => keyword("if"),
             Kind::Comprehension(_) => keyword("for"),
             Kind::Lambda { .. } | Kind::Region { .. } => keyword("->"),
@@ -483,6 +510,7 @@ impl<'a> StepReader<'a> {
             Kind::Raise => keyword("raise"),
             Kind::Break { .. } => keyword("break"),
             Kind::Continue { .. } => keyword("continue"),
+            Kind::Goto(_) => keyword("goto"),
             Kind::Assert => keyword("assert"),
             Kind::Delete => keyword("delete"),
             _ => return,

@@ -101,11 +101,15 @@ pub fn each_unit(file: &File, form: &Canonical, atoms: &mut Atoms, mut visit: im
     }
 }
 
+/// All the units of idioms have one outline and the least weight, so together they add next to nothing to a size.
+const IDIOM: (u32, u8) = (1, 1);
+
 /// The units of a function, in canonical order.
 pub fn units(file: &File, form: &Canonical, atoms: &mut Atoms, writer: &mut Writer) -> Vec<Unit> {
     let (mut units, mut stack) = (Vec::new(), Vec::new());
     each_unit(file, form, atoms, |atoms, span| {
-        let (outline, weight) = outline(file, atoms, &mut stack);
+        let (outline, weight) =
+            if file.is_in_idiom(span.start) { IDIOM } else { outline(file, atoms, &mut stack) };
         let (shape, wording) = (fold(writer.shape(atoms)), wording(file, atoms));
         units.push(Unit { shape, outline, wording, weight, span, rank: units.len() as u32 });
     });

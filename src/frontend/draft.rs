@@ -18,6 +18,7 @@ struct Piece {
 pub struct Draft {
     pub text: Vec<u8>,
     pieces: Vec<Piece>,
+    is_at_line_end: bool,
 }
 
 impl Piece {
@@ -29,7 +30,7 @@ impl Piece {
 
 impl Draft {
     pub fn with_capacity(bytes: usize) -> Self {
-        Self { text: Vec::with_capacity(bytes), pieces: Vec::new() }
+        Self { text: Vec::with_capacity(bytes), ..Self::default() }
     }
 
     /// Appends a token as it is, apart from the one before if it is apart in the source.
@@ -61,10 +62,15 @@ impl Draft {
         self.attach(Span { start: offset, end: offset }, text);
     }
 
+    /// Puts the next token on a new line.
+    pub fn end_line(&mut self) {
+        self.is_at_line_end = true;
+    }
+
     fn separate(&mut self, next: Span) -> u32 {
         let apart = self.pieces.last().is_some_and(|last| last.source.end != next.start);
         if apart {
-            self.text.push(b' ');
+            self.text.push(if std::mem::take(&mut self.is_at_line_end) { b'\n' } else { b' ' });
         }
         u32::from(apart)
     }

@@ -76,3 +76,13 @@ pub fn is_generated(text: &str, tokens: &[Token], item_comments: &[String]) -> b
     }
     mentions && warns
 }
+
+/// Whether a bundler or a minifier wrote the file: it points to a source map, or most of it is in very long lines of code.
+pub fn is_minified(text: &str) -> bool {
+    let is_packed = |line: &&str| {
+        line.len() > 1000
+            && line.bytes().filter(|byte| matches!(byte, b'(' | b'{')).count() > line.len() / 100
+    };
+    text.trim_end().rsplit('\n').next().is_some_and(|last| last.starts_with("//# sourceMappingURL="))
+        || 2 * text.lines().filter(is_packed).map(str::len).sum::<usize>() > text.len()
+}

@@ -16,6 +16,11 @@ pub trait Frontend: Sync {
         None
     }
 
+    /// Whether a file with one of the language's extensions is in another, as a C++ header named `.h` is.
+    fn is_other_language(&self, _path: &str, _text: &str) -> bool {
+        false
+    }
+
     /// The tokens of a file, or of a part that starts and ends between tokens.
     fn tokens(&self, text: &str) -> Vec<Token>;
 

@@ -48,12 +48,14 @@ fn long_decimal(digits: &str, radix: u32) -> Option<String> {
     Some(padded.trim_start_matches('0').to_owned())
 }
 
-/// Where the two languages' escapes differ.
+/// Where the languages' escapes differ.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Escapes {
     Python,
     PythonBytes,
     Rust,
+    /// Those of C and of the languages that took them over.
+    C,
 }
 
 /// Appends the value of the text between a string's quotes.
@@ -98,12 +100,13 @@ fn escape(text: &str, escapes: Escapes) -> Option<(Option<char>, usize)> {
             let length = text.bytes().take(3).take_while(|byte| matches!(byte, b'0'..=b'7')).count();
             code(text.get(..length), 8, length)
         }
-        (b'u', Escapes::Rust) => {
+        (b'u', Escapes::C) if !text.starts_with("u{") => code(text.get(1..5), 16, 5),
+        (b'u', Escapes::Rust | Escapes::C) => {
             let close = text.bytes().take(16).position(|byte| byte == b'}')?;
             code(text.get(2..close), 16, close + 1)
         }
         (b'u', Escapes::Python) => code(text.get(1..5), 16, 5),
-        (b'U', Escapes::Python) => code(text.get(1..9), 16, 9),
+        (b'U', Escapes::Python | Escapes::C) => code(text.get(1..9), 16, 9),
         (b'N', Escapes::Python) => {
             let close = text.bytes().take(100).position(|byte| byte == b'}')?;
             Some((Some(unicode_names2::character(text.get(2..close)?)?), close + 1))

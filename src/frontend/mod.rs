@@ -3,11 +3,21 @@
 //! A frontend lexes the file, writes a short draft of it that the grammar reads quickly and
 //! without tripping, parses the draft, and lowers the tree with spans that point into the source.
 
+#[cfg(feature = "c")]
+mod c;
+mod component;
 mod conventions;
 mod draft;
+// Each language uses only a part of it.
+#[cfg_attr(not(all(feature = "c", feature = "go", feature = "java", feature = "typescript")), allow(unused))]
+mod driver;
 mod generated;
+#[cfg(feature = "go")]
+mod go;
 mod input;
 mod interface;
+#[cfg(feature = "java")]
+mod java;
 mod limits;
 mod literal;
 mod lower;
@@ -18,9 +28,12 @@ mod refactor;
 mod refactorings;
 mod registry;
 mod rust;
+mod scopes;
 mod syntax;
 mod test_folders;
 mod token;
+#[cfg(feature = "typescript")]
+mod typescript;
 
 pub use input::{Input, Parsed};
 pub use notebook::cell_at;

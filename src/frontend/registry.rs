@@ -3,30 +3,38 @@
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
-use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
-
 use super::interface::Frontend;
 use super::limits::Refusal;
 use super::manifest::Manifest;
 use super::test_folders::is_in_test_folder;
-use super::{Token, generated, notebook, python, rust};
+use super::{Token, component, generated, notebook, python, rust};
 use crate::ir;
 use crate::source::{ToolFolders, Unreadable, decode, decode_as, script_start};
 
-static FRONTENDS: &[&dyn Frontend] = &[&python::Python, &rust::Rust];
+static FRONTENDS: &[&dyn Frontend] = &[
+    &python::Python,
+    &rust::Rust,
+    #[cfg(feature = "typescript")]
+    &super::typescript::TYPESCRIPT,
+    #[cfg(feature = "go")]
+    &super::go::GO,
+    #[cfg(feature = "java")]
+    &super::java::JAVA,
+    #[cfg(feature = "c")]
+    &super::c::C,
+];
 
-static MANIFESTS: LazyLock<Vec<(Manifest, GlobSet)>> = LazyLock::new(|| {
-    let read = |frontend: &&dyn Frontend| {
-        let manifest: Manifest = toml::from_str(frontend.manifest()).expect("a built-in manifest");
-        let mut globs = GlobSetBuilder::new();
-        for pattern in &manifest.test_files {
-            let glob = GlobBuilder::new(pattern).literal_separator(true).build();
-            globs.add(glob.expect("a built-in glob"));
-        }
-        (manifest, globs.build().expect("built-in globs"))
-    };
-    FRONTENDS.iter().map(read).collect()
+static MANIFESTS: LazyLock<Vec<Manifest>> = LazyLock::new(|| {
+    FRONTENDS
+        .iter()
+        .map(|frontend| toml::from_str(frontend.manifest()).expect("a built-in manifest"))
+        .collect()
 });
+
+fn has_extension(path: &str, extensions: &[String]) -> bool {
+    path.rsplit_once('.')
+        .is_some_and(|(_, extension)| extensions.iter().any(|known| known.eq_ignore_ascii_case(extension)))
+}
 
 /// A language that clonecfg can read.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -38,9 +46,11 @@ impl Language {
         (0..FRONTENDS.len() as u8).map(Self)
     }
 
-    /// The language with this name, such as `python`.
+    /// The language with this name, such as `python`. `javascript` gives `typescript`, which reads both.
     pub fn named(name: &str) -> Option<Self> {
-        Self::all().find(|language| language.name() == name)
+        Self::all().find(|language| {
+            language.name() == name || language.manifest().aliases.iter().any(|alias| alias == name)
+        })
     }
 
     /// The language that a file's extension stands for.
@@ -56,7 +66,8 @@ impl Language {
 
     /// File extensions, without the dot.
     pub fn extensions(self) -> impl Iterator<Item = &'static str> {
-        self.manifest().extensions.iter().chain(&self.manifest().notebooks).map(String::as_str)
+        let Manifest { extensions, notebooks, components, .. } = self.manifest();
+        extensions.iter().chain(notebooks).chain(components).map(String::as_str)
     }
 
     /// The language of a file on disk, by its extension or its `#!` line.
@@ -78,9 +89,7 @@ impl Language {
     }
 
     pub(crate) fn is_notebook(self, path: &str) -> bool {
-        path.rsplit_once('.').is_some_and(|(_, extension)| {
-            self.manifest().notebooks.iter().any(|known| known.eq_ignore_ascii_case(extension))
-        })
+        has_extension(path, &self.manifest().notebooks)
     }
 
     /// Whether a file of this language is neither a notebook nor a script that only its `#!` line marks.
@@ -95,10 +104,41 @@ impl Language {
 
     /// Whether a path, relative to the project root, is test code by convention.
     pub(crate) fn is_test_path(self, path: &str) -> bool {
-        is_in_test_folder(path) || MANIFESTS[self.0 as usize].1.is_match(path)
+        let roots = self.manifest().package_roots.iter();
+        let starts = roots.filter_map(|root| {
+            path.match_indices(root.as_str()).find(|(at, _)| *at == 0 || path[..*at].ends_with('/'))
+        });
+        let above_packages = &path[..starts.map(|(at, _)| at).min().unwrap_or(path.len())];
+        is_in_test_folder(above_packages) || self.manifest().test_files.matches(path)
     }
 
-    pub(crate) fn is_generated(self, text: &str) -> bool {
+    /// The innermost folder of a path that holds other people's code or build results by convention, with its `/`.
+    pub(crate) fn vendored_folder(self, path: &str) -> Option<&str> {
+        let folders =
+            path.rmatch_indices('/').map(|(end, _)| (&path[..=end], path[..end].rsplit('/').next()));
+        folders
+            .into_iter()
+            .find(|(_, name)| {
+                self.manifest().vendored_folders.iter().any(|known| Some(known.as_str()) == *name)
+            })
+            .map(|(folder, _)| folder)
+    }
+
+    pub(crate) fn is_other_language(self, path: &str, text: &str) -> bool {
+        self.frontend().is_other_language(path, text)
+    }
+
+    /// Whether a baseline that does not list the language gates it all the same.
+    pub(crate) fn is_always_gated(self) -> bool {
+        self.manifest().always_gated
+    }
+
+    pub(crate) fn is_generated(self, path: &str, text: &str) -> bool {
+        if self.manifest().generated_files.matches(path)
+            || (self.manifest().may_be_minified && generated::is_minified(text))
+        {
+            return true;
+        }
         let start = &text[..text.floor_char_boundary(generated::MOST_BYTES)];
         // Most files are spared the lexing.
         let mentions = |word: &str| memchr::memmem::find(start.as_bytes(), word.as_bytes()).is_some();
@@ -130,6 +170,9 @@ impl Language {
         if self.is_notebook(path) {
             return notebook::code_of(&decode(bytes)?, self.name(), self.frontend());
         }
+        if has_extension(path, &self.manifest().components) {
+            return Ok(component::scripts_of(&decode(bytes)?));
+        }
         let declared = self.declared_encoding(&bytes);
         decode_as(bytes, declared)
     }
@@ -158,7 +201,7 @@ impl Language {
     }
 
     fn manifest(self) -> &'static Manifest {
-        &MANIFESTS[self.0 as usize].0
+        &MANIFESTS[self.0 as usize]
     }
 }
 

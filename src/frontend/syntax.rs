@@ -3,6 +3,7 @@
 
 use std::cell::RefCell;
 use std::ops::ControlFlow;
+use std::sync::{Arc, OnceLock};
 
 use tree_sitter::{ParseOptions, ParseState, Parser, Tree};
 
@@ -44,6 +45,10 @@ node_kinds!(Field {
     Left = "left", Length = "length", Name = "name", Parameters = "parameters",
     Pattern = "pattern", ReturnType = "return_type", Right = "right", Subject = "subject",
     Superclasses = "superclasses", Trait = "trait", Type = "type", Value = "value",
+    Attribute = "attribute", Capacity = "capacity", Declarator = "declarator", Decorator = "decorator",
+    End = "end", Increment = "increment", Init = "init", Initializer = "initializer", Object = "object",
+    Operand = "operand", Parameter = "parameter", Receiver = "receiver", Resources = "resources",
+    Result = "result", Start = "start", TypeArguments = "type_arguments", Update = "update",
 });
 
 /// A grammar with its numeric ids resolved.
@@ -64,9 +69,14 @@ fn lookup<K: NodeKind>(name: &str) -> K {
 
 impl<K: NodeKind> Grammar<K> {
     pub fn new(language: tree_sitter::Language) -> Self {
+        Self::with_kinds(language, lookup)
+    }
+
+    /// `named` gives the kind for each of the grammar's names.
+    pub fn with_kinds(language: tree_sitter::Language, named: impl Fn(&str) -> K) -> Self {
         let ids = 0..language.node_kind_count() as u16;
         let name = |id| language.node_kind_for_id(id).unwrap_or_default();
-        let kind = |id| if language.node_kind_is_named(id) { lookup(name(id)) } else { K::TOKEN };
+        let kind = |id| if language.node_kind_is_named(id) { named(name(id)) } else { K::TOKEN };
         let field = |id| lookup(language.field_name_for_id(id).unwrap_or_default());
         Self {
             kinds: ids.clone().map(kind).collect(),
@@ -87,19 +97,50 @@ impl<K: NodeKind> Grammar<K> {
             reached = state.current_byte_offset();
             ControlFlow::Continue(())
         };
-        let tree = PARSER.with_borrow_mut(|parser| {
-            if parser.language().is_none_or(|current| *current != self.language) {
-                parser.set_language(&self.language).expect("a grammar built for this tree-sitter");
-            }
-            parser.reset();
-            let options = ParseOptions::new().progress_callback(&mut progress);
-            parser.parse_with_options(&mut |at, _| text.get(at..).unwrap_or_default(), None, Some(options))
-        });
+        let tree = self.with_parser(|parser| run(parser, text, &mut progress));
         match tree {
             Some(tree) if tree.root_node().has_error() => Err(first_error(&tree)),
             Some(tree) => Ok(tree),
             None => Err(reached as u32),
         }
+    }
+
+    /// The end of the last token that the grammar can take, given the offset from [`Self::try_parse`].
+    /// Tree-sitter tells that only in its log, which is slow, so the log is opened shortly before.
+    pub fn locate_failure(&self, text: &[u8], near: u32) -> u32 {
+        const MARGIN: usize = 1000;
+        let (failure, from) = (Arc::new(OnceLock::new()), (near as usize).saturating_sub(MARGIN));
+        let stop_if = |stops: bool| if stops { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+        self.with_parser(|parser| {
+            if from > 0 {
+                run(parser, text, &mut |state| {
+                    stop_if(state.has_error() || state.current_byte_offset() >= from)
+                });
+            }
+            let (found, mut furthest) = (Arc::clone(&failure), (0, 0));
+            parser.set_logger(Some(Box::new(move |_, line| {
+                if line.starts_with("resume version") {
+                    _ = found.set(furthest);
+                }
+                furthest = furthest.max(logged_position(line).unwrap_or_default());
+            })));
+            run(parser, text, &mut |state| stop_if(state.has_error() || failure.get().is_some()));
+            parser.set_logger(None);
+        });
+        failure.get().map_or(near, |&(row, column)| {
+            let line_end = row.checked_sub(1).and_then(|above| memchr::memchr_iter(b'\n', text).nth(above));
+            (line_end.map_or(0, |end| end + 1) + column) as u32
+        })
+    }
+
+    fn with_parser<T>(&self, work: impl FnOnce(&mut Parser) -> T) -> T {
+        PARSER.with_borrow_mut(|parser| {
+            if parser.language().is_none_or(|current| *current != self.language) {
+                parser.set_language(&self.language).expect("a grammar built for this tree-sitter");
+            }
+            parser.reset();
+            work(parser)
+        })
     }
 
     pub fn flatten(&'static self, tree: Tree, draft: &Draft) -> Result<Syntax<K>, Refusal> {
@@ -140,6 +181,22 @@ impl<K: NodeKind> Grammar<K> {
             }
         }
     }
+}
+
+/// Parses, or goes on from where `progress` last stopped the parser.
+fn run(
+    parser: &mut Parser,
+    text: &[u8],
+    progress: &mut impl FnMut(&ParseState) -> ControlFlow<()>,
+) -> Option<Tree> {
+    let options = ParseOptions::new().progress_callback(progress);
+    parser.parse_with_options(&mut |at, _| text.get(at..).unwrap_or_default(), None, Some(options))
+}
+
+/// The row and the column in `process version:0, version_count:1, state:7, row:2, col:5`.
+fn logged_position(line: &str) -> Option<(usize, usize)> {
+    let (row, column) = line.strip_prefix("process version")?.split_once("row:")?.1.split_once(", col:")?;
+    Some((row.parse().ok()?, column.parse().ok()?))
 }
 
 fn first_error(tree: &Tree) -> u32 {
@@ -201,6 +258,11 @@ impl<'a, K: NodeKind> Node<'a, K> {
         if self.kind() == K::TOKEN { &self.syntax.spellings[self.raw().id as usize] } else { "" }
     }
 
+    /// Whether the grammar calls its kind so.
+    pub fn is(self, kind: &str) -> bool {
+        self.kind() != K::TOKEN && self.syntax.spellings[self.raw().id as usize] == kind
+    }
+
     /// The children, tokens included.
     pub fn parts(self) -> impl Iterator<Item = Self> + Clone {
         let (mut index, end) = (self.index + 1, self.raw().next);
@@ -214,6 +276,16 @@ impl<'a, K: NodeKind> Node<'a, K> {
     /// The named children.
     pub fn children(self) -> impl Iterator<Item = Self> + Clone {
         self.parts().filter(|part| part.kind() != K::TOKEN)
+    }
+
+    /// All nodes below it, parents first, without those below a node that `enters` refuses.
+    pub fn descendants(self, enters: impl Fn(Self) -> bool) -> impl Iterator<Item = Self> {
+        let (mut index, end) = (self.index + 1, self.raw().next);
+        std::iter::from_fn(move || {
+            let node = (index < end).then_some(Self { syntax: self.syntax, index })?;
+            index = if enters(node) { index + 1 } else { node.raw().next };
+            Some(node)
+        })
     }
 
     pub fn first(self) -> Option<Self> {
@@ -230,6 +302,11 @@ impl<'a, K: NodeKind> Node<'a, K> {
 
     pub fn field(self, field: Field) -> Option<Self> {
         self.parts().find(|part| part.role() == field)
+    }
+
+    /// The children in a field that can have several.
+    pub fn fields(self, field: Field) -> impl Iterator<Item = Self> + Clone {
+        self.parts().filter(move |part| part.role() == field)
     }
 
     pub fn token(self, spelling: &str) -> Option<Self> {
@@ -249,10 +326,16 @@ impl<'a, K: NodeKind> Node<'a, K> {
 /// The kinds that are in only one of the grammar and the frontend's enum.
 #[cfg(test)]
 pub fn unaccounted_kinds<K: NodeKind>(node_types: &str) -> Vec<String> {
+    unaccounted_names(&[node_types], K::NAMED.iter().map(|(name, _)| *name))
+}
+
+#[cfg(test)]
+pub fn unaccounted_names<'a>(node_types: &[&str], ours: impl Iterator<Item = &'a str>) -> Vec<String> {
     use std::collections::BTreeSet;
-    let types: Vec<serde_json::Value> = serde_json::from_str(node_types).unwrap();
+    let read = |types: &&str| serde_json::from_str::<Vec<serde_json::Value>>(types).unwrap();
+    let types = Vec::from_iter(node_types.iter().flat_map(read));
     let concrete = types.iter().filter(|kind| kind["named"] == true && kind.get("subtypes").is_none());
     let grammar: BTreeSet<&str> = concrete.map(|kind| kind["type"].as_str().unwrap()).collect();
-    let ours: BTreeSet<&str> = K::NAMED.iter().map(|(name, _)| *name).collect();
+    let ours: BTreeSet<&str> = ours.map(|name| name as &str).collect();
     grammar.symmetric_difference(&ours).map(|name| name.to_string()).collect()
 }

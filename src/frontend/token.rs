@@ -1,4 +1,4 @@
-//! Tokens, as both lexers give them.
+//! Tokens, as the lexers give them.
 
 use crate::ir::{Directive, Span};
 
@@ -16,11 +16,15 @@ pub enum TokenKind {
     Punctuation,
     Open,
     Close,
+    /// `<`, `</`, `>` or `/>` in markup.
+    Tag,
+    /// A whole line for a preprocessor.
+    Directive,
     /// The end of a logical line.
     Newline,
     /// The prefix and quotes that open a string with interpolation.
     FormatStart,
-    /// Literal text between its fields, or in a field's format specification.
+    /// Literal text between its fields, in a field's format specification, or between tags.
     FormatText,
     /// The `{` of a field.
     FieldStart,

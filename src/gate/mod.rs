@@ -10,6 +10,7 @@ mod edits;
 mod history;
 mod mirrors;
 mod stored;
+mod ungated;
 mod verdict;
 mod wording;
 
@@ -17,4 +18,5 @@ pub use against::against;
 pub use edits::{Original, TracedDrift, Version};
 pub use mirrors::are_mirrored;
 pub use stored::{excuse_what_format_1_missed, with_stored};
+pub use ungated::{how_to_gate, ungated_languages};
 pub use verdict::Verdict;

@@ -5,9 +5,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::edits::TracedDrift;
 
 use crate::baseline::{Accepted, Judgement, Status};
-use crate::detect::Group;
+use crate::detect::{Group, Member};
 use crate::error::Warning;
+use crate::frontend::Language;
 use crate::ir::Span;
+use crate::project::Snapshot;
 
 #[derive(Default)]
 pub struct Verdict {
@@ -19,9 +21,23 @@ pub struct Verdict {
     /// What `baseline prune` would drop from the file.
     pub prunable: Vec<Accepted>,
     pub warnings: Vec<Warning>,
+    /// The positions of the groups that are in no gated language, and so have no status.
+    pub unjudged: FxHashSet<usize>,
 }
 
 impl Verdict {
+    /// Blames no copy in the `ungated` languages.
+    pub fn without(mut self, ungated: &[Language], today: &Snapshot) -> Self {
+        let is_ungated = |member: &Member| ungated.contains(&today.corpus.file(member.function).language);
+        for (position, (group, judgement)) in today.groups.iter().zip(&mut self.groups).enumerate() {
+            let gated = group.members.iter().filter(|member| !is_ungated(member)).count();
+            judgement.excuse(|member| gated < 2 || is_ungated(&group.members[member]));
+            self.unjudged.extend((gated == 0).then_some(position));
+        }
+        self.drifted.retain(|TracedDrift { drift, .. }| !drift.copies().all(is_ungated));
+        self
+    }
+
     /// Gives the status `drifted` to each known group that has two copies of a drift.
     pub(super) fn with_drifted_groups(mut self, groups: &[Group]) -> Self {
         let mut copies: FxHashMap<_, Vec<(Span, usize)>> = FxHashMap::default();

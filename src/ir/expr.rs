@@ -26,11 +26,16 @@ pub enum Op {
     GreaterOrEqual = 18,
     Is = 19,
     In = 20,
+    UnsignedShiftRight = 21,
+    AndNot = 22,
+    /// Equal after converting both sides to one type.
+    LooselyEqual = 23,
+    InstanceOf = 24,
 }
 
 impl Op {
     /// How a graph shows each operator, in the order of the numbers.
-    pub const SPELLINGS: [(&str, Self); 21] = [
+    pub const SPELLINGS: [(&str, Self); 25] = [
         ("+", Self::Add),
         ("-", Self::Subtract),
         ("*", Self::Multiply),
@@ -52,6 +57,10 @@ impl Op {
         (">=", Self::GreaterOrEqual),
         ("is", Self::Is),
         ("in", Self::In),
+        (">>>", Self::UnsignedShiftRight),
+        ("&^", Self::AndNot),
+        ("~=", Self::LooselyEqual),
+        ("instanceof", Self::InstanceOf),
     ];
 
     pub fn spelling(self) -> &'static str {
@@ -140,9 +149,17 @@ pub enum Kind {
     And,
     /// `[left, right]`
     Or,
+    /// `[left, right]`: `right`, if `left` is null.
+    Coalesce,
+    /// `[operand...]`: an operator that only looks at its operands, such as `typeof`, `sizeof` or the `?` of `a?.b`.
+    Operator(Name),
+    /// `[operand...]`: an operator that has an effect, such as `defer`, `go` or a send to a channel.
+    Effect(Name),
+    /// `[expression...]`: each is evaluated, and the last is the value.
+    Sequence,
     /// `[value, pattern]`: `let` in a condition, and `matches!`.
     Matches,
-    /// `[condition, then, otherwise]`, inside a comprehension, where no branch can be drawn.
+    /// `[condition, then, otherwise]`, where no branch can be drawn, as inside a comprehension.
     Select,
     /// `[value]`
     Borrow {
@@ -214,6 +231,14 @@ pub enum Kind {
     Match {
         total: bool,
     },
+    /// `[subject, arm...]`. Unlike a match it may lack a subject, tries an arm that takes everything last, wherever that
+    /// stands, and is left by a `break`. With `total`, some arm always runs.
+    Switch {
+        label: Option<Name>,
+        total: bool,
+    },
+    /// Ends the body of an arm of a [`Kind::Switch`] that goes on into the body of the next.
+    FallThrough,
     /// `[pattern, guard, body]`
     Arm,
     /// `[condition, body, otherwise]`
@@ -224,6 +249,17 @@ pub enum Kind {
     For {
         label: Option<Name>,
     },
+    /// `[start, condition, step, body]`
+    Counting {
+        label: Option<Name>,
+    },
+    /// `[body, condition]`
+    DoWhile {
+        label: Option<Name>,
+    },
+    Goto(Name),
+    /// Where a [`Kind::Goto`] leads.
+    Label(Name),
     /// `[block]`
     Labelled(Name),
     /// `[value?]`
@@ -266,6 +302,12 @@ impl Kind {
                 | If
                 | LetElse
                 | Match { .. }
+                | Switch { .. }
+                | FallThrough
+                | Counting { .. }
+                | DoWhile { .. }
+                | Goto(_)
+                | Label(_)
                 | While { .. }
                 | For { .. }
                 | Labelled(_)
@@ -278,6 +320,12 @@ impl Kind {
                 | With { .. }
                 | Region { .. }
         )
+    }
+
+    /// Whether control never goes on to the next statement.
+    pub fn is_jump(self) -> bool {
+        use Kind::*;
+        matches!(self, Return | Raise | Break { .. } | Continue { .. } | Goto(_) | FallThrough)
     }
 
     pub fn is_literal(self) -> bool {
@@ -317,7 +365,8 @@ impl Expr {
             may_raise |= child.may_raise;
         }
         // Control flow in the right operand must stay behind the short circuit.
-        let hoisted = kind.is_control() || (matches!(kind, Kind::And | Kind::Or) && last_has_control);
+        let hoisted =
+            kind.is_control() || (matches!(kind, Kind::And | Kind::Or | Kind::Coalesce) && last_has_control);
         Self {
             kind,
             span,

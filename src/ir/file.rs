@@ -19,7 +19,7 @@ pub struct Function {
     /// Qualified within the file.
     pub name: String,
     pub span: Span,
-    /// The offset of `def` or `fn`.
+    /// The offset of `def` or `fn` or, where there is no such word, of the name.
     pub keyword: u32,
     /// One pattern for each parameter.
     pub parameters: Vec<ExprId>,
@@ -44,6 +44,26 @@ pub struct Function {
 }
 
 impl Function {
+    /// A plain function without parameters, at the top level.
+    pub fn new(name: String, span: Span, body: ExprId, body_span: Span) -> Self {
+        Self {
+            name,
+            span,
+            keyword: span.start,
+            parameters: Vec::new(),
+            body,
+            body_span,
+            documentation: None,
+            is_closure: false,
+            returns_value: true,
+            result: None,
+            diverges: false,
+            owner: None,
+            wrapped: false,
+            in_tests: false,
+        }
+    }
+
     pub fn is_module(&self) -> bool {
         self.name == MODULE
     }
@@ -97,6 +117,8 @@ pub struct File {
     pub conditional: Vec<Span>,
     /// The statements that only choose what to import, such as a `try` around an import.
     pub import_guards: Vec<Span>,
+    /// Code that the language makes everyone write alike, such as passing on an error. Sorted, and none holds another.
+    pub idioms: Vec<Span>,
     /// Comments and docstrings, in no order.
     pub prose: Vec<Span>,
     pub directives: Vec<Directive>,
@@ -126,6 +148,7 @@ impl File {
             test_modules: Vec::new(),
             conditional: Vec::new(),
             import_guards: Vec::new(),
+            idioms: Vec::new(),
             prose: Vec::new(),
             directives: Vec::new(),
             problems: Vec::new(),
@@ -220,6 +243,12 @@ impl File {
         self.conditional.iter().any(|conditional| conditional.contains(span))
     }
 
+    pub fn is_in_idiom(&self, offset: u32) -> bool {
+        self.idioms
+            .get(self.idioms.partition_point(|idiom| idiom.end <= offset))
+            .is_some_and(|idiom| idiom.holds(offset))
+    }
+
     /// `root` and all below it, parents first and siblings in order.
     pub fn descendants(&self, root: ExprId) -> impl Iterator<Item = ExprId> + '_ {
         let mut stack = vec![root];
@@ -252,6 +281,16 @@ impl File {
 
     pub fn push(&mut self, child: ExprId) {
         self.pending.push(child);
+    }
+
+    /// The children that an open node has so far.
+    pub fn pushed(&self, mark: &OpenNode) -> &[ExprId] {
+        &self.pending[mark.0..]
+    }
+
+    /// Gives up an open node, for its children.
+    pub fn take(&mut self, mark: OpenNode) -> Vec<ExprId> {
+        self.pending.split_off(mark.0)
     }
 
     pub fn close(&mut self, mark: OpenNode, kind: Kind, span: Span) -> ExprId {

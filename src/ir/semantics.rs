@@ -15,7 +15,7 @@ pub enum Null {
 
 #[derive(Debug)]
 pub struct Semantics {
-    /// `x = 1` can be used as an expression, whose value is 1.
+    /// `x = 1` and `x += 1` can be used as expressions, whose value is the new one of `x`.
     pub assignment_has_value: bool,
     /// Whether a node of this kind can raise, and so gets an edge to the handlers around it.
     pub may_raise: fn(Kind) -> bool,
@@ -45,6 +45,10 @@ pub struct Semantics {
     pub has_fixed_length_arrays: bool,
     /// A variable or a field can be passed by reference.
     pub has_borrows: bool,
+    /// What a [`Kind::With`] enters may swallow an exception.
+    pub contexts_may_suppress: bool,
+    /// Its types and patterns are described well enough for match analysis.
+    pub has_match_analysis: bool,
     pub null: Null,
     /// Present if every value belongs to a class, for which the code can test.
     pub classes: Option<Classes>,

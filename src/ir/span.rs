@@ -23,6 +23,11 @@ impl Span {
         Self { start: self.start, end: last.end }
     }
 
+    /// The empty span at its start.
+    pub fn beginning(self) -> Self {
+        Self { start: self.start, end: self.start }
+    }
+
     pub fn contains(self, other: Self) -> bool {
         self.start <= other.start && other.end <= self.end
     }

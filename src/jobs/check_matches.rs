@@ -5,8 +5,8 @@ use rayon::prelude::*;
 use crate::analysis::matches::{
     Catalog, Chain, Construct, Context, External, Facts, Verdict, analyse, is_chain,
 };
-use crate::error::{Error, ErrorKind};
-use crate::frontend::Parsed;
+use crate::error::{Error, ErrorKind, Warning};
+use crate::frontend::{Language, Parsed};
 use crate::ir::{ExprId, Span};
 use crate::project::{FileSet, Progress};
 use crate::report::{Counts, Match, MatchArm, MatchPartition, MatchSummary, Matches};
@@ -17,13 +17,31 @@ pub fn check_matches(
     external: Option<&External>,
     progress: Progress,
 ) -> Result<Matches, Error> {
-    let (files, omitted) = FileSet::open(settings)?.each(progress, |parsed| {
+    let mut files = FileSet::open(settings)?;
+    let (covered, others): (Vec<_>, Vec<_>) =
+        Language::all().partition(|language| language.semantics().has_match_analysis);
+    FileSet::set_aside(&mut files, &others);
+    let (files, mut omitted) = files.each(progress, |parsed| {
         let file = &parsed.file;
         // Every file's declarations are needed first, so the files with chains have to wait.
         let has_work = !file.directives.is_empty()
             || (0..file.expr_count()).any(|node| is_chain(file, ExprId::new(node)));
         (parsed.input.path.clone(), Facts::of(file), has_work.then_some(parsed))
     })?;
+    if !omitted.set_aside.is_empty() {
+        let names = |languages: &mut dyn Iterator<Item = &Language>| {
+            Vec::from_iter(languages.map(|language| language.name())).join(", ")
+        };
+        let message = format!(
+            "match analysis does not cover {}; it covers {}",
+            names(&mut omitted.set_aside.iter()),
+            names(&mut covered.iter())
+        );
+        if files.is_empty() {
+            return Err(ErrorKind::Input.because(format!("no file was analysed: {message}")));
+        }
+        omitted.warnings.push(Warning::of_project(message));
+    }
     let catalog = Catalog::new(files.iter().map(|(path, facts, ..)| (path.as_str(), facts)).collect());
     let found = files.par_iter().enumerate().filter_map(|(position, (.., parsed))| {
         let parsed = parsed.as_ref()?;

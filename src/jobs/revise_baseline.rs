@@ -8,7 +8,7 @@ use crate::analysis::Checked;
 use crate::baseline::{Acceptance, Baseline, Comparison, DEFAULT_NAME, Fault, Present};
 use crate::detect::{Group, involved};
 use crate::error::{Error, ErrorKind, Warning};
-use crate::gate::excuse_what_format_1_missed;
+use crate::gate::{excuse_what_format_1_missed, how_to_gate, ungated_languages};
 use crate::project::{FileSet, Progress, Project, Snapshot};
 use crate::settings::Settings;
 use crate::source;
@@ -59,12 +59,13 @@ pub fn accept_with_progress(
     reason: Option<&str>,
     progress: Progress,
 ) -> Result<Revised, Error> {
-    let files = FileSet::open(settings)?;
+    let mut files = FileSet::open(settings)?;
     let path = baseline_path(&files);
     let stored = match Baseline::load(&path) {
         Err(Fault::Missing) => None,
         stored => Some(stored.map_err(|fault| fault.at(&path))?),
     };
+    FileSet::set_aside(&mut files, &ungated_languages(settings, stored.as_ref()));
     let project =
         Project::load(files, settings.detection(stored.as_ref().map(Baseline::detection)), progress)?;
     let (snapshot, absence) = (project.snapshot(Checked::Nothing), project.files.absence());
@@ -74,7 +75,14 @@ pub fn accept_with_progress(
         Some(stored) => in_newest_format(stored.clone(), stored, &snapshot, &present, settings),
         None => Baseline::of(&snapshot.corpus, &[], Default::default(), snapshot.detection),
     };
-    for acceptance in choose(&project, &snapshot, stored.as_ref(), ids)? {
+    let with_advice = |error: Error| match how_to_gate(
+        snapshot.omitted.set_aside.iter().copied(),
+        stored.as_ref().map(|_| &*path),
+    ) {
+        Some(advice) => error.kind().because(format!("{error}. Also, {}", advice.message)),
+        None => error,
+    };
+    for acceptance in choose(&project, &snapshot, stored.as_ref(), ids).map_err(with_advice)? {
         baseline.accept(&present, Acceptance { reason: reason.map(str::to_owned), ..acceptance });
     }
     save(baseline, stored, path, snapshot.omitted.warnings.clone())
@@ -138,7 +146,7 @@ pub fn revise_with_progress(
     revision: Revision,
     progress: Progress,
 ) -> Result<Revised, Error> {
-    let files = FileSet::open(settings)?;
+    let mut files = FileSet::open(settings)?;
     let path = baseline_path(&files);
 
     // Only a file that is plainly a broken baseline is overwritten, and only by a scan of everything.
@@ -170,6 +178,10 @@ pub fn revise_with_progress(
         Err(Fault::Damaged(_)) if !is_ours() => return Err(Fault::Foreign.at(&path)),
         Err(fault) => return Err(fault.at(&path)),
     };
+    // Only an update adds a language, since it alone accepts the copies that the language has.
+    if revision != Revision::Update {
+        FileSet::set_aside(&mut files, &ungated_languages(settings, stored.as_ref()));
+    }
     let project =
         Project::load(files, settings.detection(stored.as_ref().map(Baseline::detection)), progress)?;
     let snapshot = project.snapshot(Checked::Nothing);
@@ -212,7 +224,10 @@ pub fn revise_with_progress(
             baseline = in_newest_format(baseline, stored, &snapshot, &present, settings)
         }
         _ => {
-            stored.iter().for_each(|stored| baseline.keep_reasons(stored));
+            if let Some(stored) = &stored {
+                baseline.keep_reasons(stored);
+                baseline.keep_languages(stored);
+            }
             baseline.drop_ungated(&snapshot.corpus, settings);
         }
     }

@@ -4,7 +4,7 @@ use super::baseline_file::{baseline_path, load_baseline, misfit, optional_baseli
 use crate::analysis::Checked;
 use crate::baseline::{Baseline, DEFAULT_NAME, Fault};
 use crate::error::{Error, Warning};
-use crate::gate::{against, with_stored};
+use crate::gate::{against, how_to_gate, ungated_languages, with_stored};
 use crate::project::{FileSet, Progress, Project};
 use crate::report::{Report, assemble};
 use crate::settings::{Reference, Settings, Tests};
@@ -15,9 +15,10 @@ pub fn scan(settings: &Settings) -> Result<Report, Error> {
 }
 
 pub fn scan_with_progress(settings: &Settings, progress: Progress) -> Result<Report, Error> {
-    let files = FileSet::open(settings)?;
+    let mut files = FileSet::open(settings)?;
     let path = baseline_path(&files);
     let mut notes = Vec::new();
+    let name = files.root.locate(&path).unwrap_or_else(|| DEFAULT_NAME.to_owned());
     // A baseline that was not asked for must not stand in the way of a scan.
     let warn_or_fail = |error: Error, notes: &mut Vec<Warning>| {
         let loss = match settings.reference {
@@ -25,8 +26,7 @@ pub fn scan_with_progress(settings: &Settings, progress: Progress) -> Result<Rep
             Reference::Revision(_) => "what it accepts is not used",
             _ => return Err(error),
         };
-        let path = files.root.locate(&path).unwrap_or_else(|| DEFAULT_NAME.to_owned());
-        notes.push(Warning { path, line: 1, message: format!("{loss}, because {error}") });
+        notes.push(Warning { path: name.clone(), line: 1, message: format!("{loss}, because {error}") });
         Ok(None)
     };
     let mut stored = match &settings.reference {
@@ -38,6 +38,10 @@ pub fn scan_with_progress(settings: &Settings, progress: Progress) -> Result<Rep
             Err(fault) => warn_or_fail(fault.at(&path), &mut notes)?,
         },
     };
+    let (ungated, has_baseline) = (ungated_languages(settings, stored.as_ref()), stored.is_some());
+    if settings.only_gated {
+        FileSet::set_aside(&mut files, &ungated);
+    }
     let bases = match (&settings.reference, &files.checkout) {
         (Reference::Revision(revision), Some(checkout)) => {
             Some((&checkout.repository, checkout.repository.bases(revision)?))
@@ -66,6 +70,8 @@ pub fn scan_with_progress(settings: &Settings, progress: Progress) -> Result<Rep
         None => stored
             .map(|stored| with_stored(&project, &snapshot, &stored, files.root.locate(&path).as_deref())),
     };
+    notes.extend(how_to_gate(snapshot.omitted.set_aside.iter().copied(), has_baseline.then_some(&*path)));
     snapshot.omitted.warnings.extend(notes);
+    let verdict = verdict.map(|verdict| verdict.without(&ungated, &snapshot));
     Ok(assemble(&files, snapshot, verdict))
 }

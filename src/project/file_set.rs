@@ -29,6 +29,8 @@ pub struct FileSet {
     test_files: Globs,
     /// Why git did not list the files of what looks like a checkout.
     git_fault: Option<String>,
+    /// The languages whose files are noted, and not parsed.
+    set_aside: Vec<Language>,
 }
 
 impl FileSet {
@@ -56,7 +58,20 @@ impl FileSet {
             Some(Err(GitError::NoRepository { reason, .. })) => (None, Some(format!("git says: {reason}"))),
             Some(Err(error)) => (None, Some(error.to_string())),
         };
-        Ok(Arc::new(Self { root, settings: settings.clone(), checkout, filter, test_files, git_fault }))
+        Ok(Arc::new(Self {
+            root,
+            settings: settings.clone(),
+            checkout,
+            filter,
+            test_files,
+            git_fault,
+            set_aside: Vec::new(),
+        }))
+    }
+
+    /// Leaves out the files of some languages. It has no effect once the set is shared.
+    pub fn set_aside(files: &mut Arc<Self>, languages: &[Language]) {
+        Arc::get_mut(files).into_iter().for_each(|files| files.set_aside = languages.to_vec());
     }
 
     /// Whether a file has been deleted. One that a sparse checkout leaves out has not.
@@ -160,6 +175,14 @@ impl FileSet {
         (files, omitted)
     }
 
+    /// A folder that the user named, or named a part of, is scanned whatever it is called.
+    fn is_vendored(&self, language: Language, path: &str) -> bool {
+        let is_named = |folder: &str| {
+            self.root.paths.iter().any(|named| format!("{}/", self.root.name(named)).starts_with(folder))
+        };
+        self.filter.honours_ignores && language.vendored_folder(path).is_some_and(|folder| !is_named(folder))
+    }
+
     /// Turns what reading a file gave into an input, unless the file is to be left out.
     pub(super) fn admit(
         &self,
@@ -173,7 +196,12 @@ impl FileSet {
             message: format!("not analysed: {reason}{cure}"),
         };
         Err(match text {
-            Ok(text) if self.filter.honours_ignores && language.is_generated(&text) => LeftOut::Generated,
+            _ if self.is_vendored(language, path) => LeftOut::Vendored,
+            Ok(text) if self.filter.honours_ignores && language.is_generated(path, &text) => {
+                LeftOut::Generated
+            }
+            Ok(text) if language.is_other_language(path, &text) => LeftOut::OtherLanguage,
+            _ if self.set_aside.contains(&language) => LeftOut::SetAside(language),
             Ok(text) => return Ok(Input { path: path.to_owned(), language, text }),
             Err(reason @ Unreadable::Special) => LeftOut::Special(warning(&reason, "")),
             Err(reason @ Unreadable::Notebook(_)) => {
@@ -210,7 +238,11 @@ impl FileSet {
                 Err(reason) => omitted.add(reason),
             }
         }
-        if results.is_empty() { Err(omitted.nothing_analysed()) } else { Ok((results, omitted)) }
+        if results.is_empty() && omitted.set_aside.is_empty() {
+            Err(omitted.nothing_analysed())
+        } else {
+            Ok((results, omitted))
+        }
     }
 }
 

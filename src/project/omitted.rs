@@ -12,6 +12,8 @@ pub struct Omitted {
     pub unread: Vec<String>,
     /// The files that are scanned only because git tracks them.
     pub only_tracked: rustc_hash::FxHashSet<String>,
+    /// The languages that the job has no use for, as far as the project has files of them.
+    pub set_aside: std::collections::BTreeSet<Language>,
     pub(super) first_refusal: Option<Warning>,
 }
 
@@ -19,6 +21,10 @@ pub struct Omitted {
 #[derive(Clone)]
 pub enum LeftOut {
     Generated,
+    Vendored,
+    OtherLanguage,
+    /// The job has no use for its language.
+    SetAside(Language),
     /// It does not keep the gate from answering: a pipe, a device, or a notebook or script, which may hold any data.
     Special(Warning),
     Refused(Warning),
@@ -31,6 +37,9 @@ impl Omitted {
         }
         match reason {
             LeftOut::Generated => self.skipped.generated += 1,
+            LeftOut::Vendored => self.skipped.vendored += 1,
+            LeftOut::OtherLanguage => self.skipped.other_language += 1,
+            LeftOut::SetAside(language) => _ = self.set_aside.insert(language),
             LeftOut::Special(warning) => {
                 self.skipped.refused += 1;
                 self.warnings.push(warning);
@@ -45,12 +54,11 @@ impl Omitted {
 
     /// The error for a job that left out everything.
     pub(super) fn nothing_analysed(&self) -> Error {
-        let Skipped { ignored, folders, generated, tests, links, repositories, .. } = self.skipped;
         let extensions: Vec<String> =
             Language::all().flat_map(Language::extensions).map(|extension| format!(".{extension}")).collect();
         let cause = match &self.first_refusal {
             Some(warning) => format!("{}:{}: {}", warning.path, warning.line, warning.message),
-            None if ignored + folders + generated + tests + links + repositories > 0 => format!(
+            None if self.skipped != Skipped::default() => format!(
                 "no source file ({}) is left after skipping {}; check the paths, --exclude, --language and --tests, or pass --no-ignore",
                 extensions.join(", "),
                 self.skipped

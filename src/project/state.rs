@@ -62,8 +62,9 @@ impl Project {
             read_all(listed, progress).map(|(path, language, text)| (path, Change::Text(language, text))),
         );
         project.update(staged);
+        let is_lost = |outcome: &Outcome| !matches!(outcome, Ok(_) | Err(LeftOut::SetAside(_)));
         // A commit need not have any source.
-        if project.outcomes.values().all(Result::is_err) && !project.files.settings.staged {
+        if project.outcomes.values().all(is_lost) && !project.files.settings.staged {
             return Err(project.corpus().1.nothing_analysed());
         }
         Ok(project)

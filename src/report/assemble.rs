@@ -36,8 +36,8 @@ pub fn assemble(files: &FileSet, snapshot: Snapshot, verdict: Option<Verdict>) -
         .into_iter()
         .map(|found| (group(&corpus, &found, detection.is_marginal(&found)), found))
         .collect();
-    for ((group, _), judgement) in ranked.iter_mut().zip(&verdict.groups) {
-        group.status = Some(judgement.status);
+    for (position, ((group, _), judgement)) in ranked.iter_mut().zip(&verdict.groups).enumerate() {
+        group.status = Some(judgement.status).filter(|_| !verdict.unjudged.contains(&position));
         group
             .members
             .iter_mut()

@@ -13,7 +13,7 @@ pub struct Skipped {
     pub ignored: u32,
     /// Hidden folders, `node_modules`, virtual environments and build folders.
     pub folders: u32,
-    /// Files marked as generated.
+    /// Files that are generated or minified.
     pub generated: u32,
     /// Test files, under `--tests skip`.
     pub tests: u32,
@@ -23,6 +23,10 @@ pub struct Skipped {
     pub refused: u32,
     /// Submodules and other repositories inside a checkout.
     pub repositories: u32,
+    /// Files in folders such as `vendor` and `dist`.
+    pub vendored: u32,
+    /// Files that have a known extension and are in another language, such as C++ headers named `.h`.
+    pub other_language: u32,
 }
 
 /// How to tell the folders that a language's tools make.
@@ -61,6 +65,8 @@ impl std::fmt::Display for Skipped {
             (self.ignored, "ignored path"),
             (self.folders, "hidden or build folder"),
             (self.generated, "generated file"),
+            (self.vendored, "vendored file"),
+            (self.other_language, "other-language file"),
             (self.tests, "test file"),
             (self.links, "link"),
             (self.repositories, "nested checkout"),

@@ -226,7 +226,7 @@ impl Reader<'_> {
         deeper(|| match self.file.view(target) {
             (Kind::Bind(symbol), _) => self.push(Variable::Symbol(symbol), Effect::Define, target),
             (Kind::Field(_) | Kind::Index | Kind::Deref, _) => self.evaluate(target, Usage::Mutated),
-            (Kind::Var(_) | Kind::Call | Kind::Method(_) | Kind::Macro(_), _) => {
+            (Kind::Var(_) | Kind::Call | Kind::Method(_) | Kind::Macro(_) | Kind::Operator(_), _) => {
                 self.evaluate(target, Usage::Read)
             }
             (_, parts) => parts.iter().for_each(|&part| self.define(part)),
@@ -343,10 +343,10 @@ impl Reader<'_> {
                     self.push(Variable::Symbol(symbol), Effect::Unbind, target);
                 }
             }
-            (Kind::And | Kind::Or | Kind::Select | Kind::Chain, [first, rest @ ..]) => {
+            (Kind::And | Kind::Or | Kind::Coalesce | Kind::Select | Kind::Chain, [first, rest @ ..]) => {
                 self.evaluate(
                     *first,
-                    if matches!(file.kind(expr), Kind::And | Kind::Or) { usage } else { Usage::Read },
+                    if matches!(file.kind(expr), Kind::Select | Kind::Chain) { Usage::Read } else { usage },
                 );
                 self.perhaps(|this| this.each(rest, usage));
             }
@@ -383,7 +383,7 @@ impl Reader<'_> {
                 ),
                 operands,
             )
-            | (Kind::Text(_) | Kind::Slice | Kind::Function | Kind::Class, operands) => {
+            | (Kind::Text(_) | Kind::Operator(_) | Kind::Slice | Kind::Function | Kind::Class, operands) => {
                 self.each(operands, Usage::Read)
             }
             (
@@ -397,6 +397,7 @@ impl Reader<'_> {
             ) => {
                 self.each(operands, Usage::Value(Sink::Consumed));
             }
+            (Kind::Effect(_), operands) => self.each(operands, passed),
             (Kind::Own(_), receiver) => self.each(receiver, Usage::Receiver),
             (Kind::Member(_) | Kind::Keyword(_) | Kind::Tokens, parts) => self.each(parts, usage),
             // `..base` takes only some fields.

@@ -8,6 +8,7 @@ use crate::ir::{ExprId, File, Kind, Op, Span};
 
 pub fn is_chain(file: &File, node: ExprId) -> bool {
     match file.view(node) {
+        _ if !file.semantics.has_match_analysis => false,
         (Kind::Match { .. }, _) => true,
         (Kind::If, parts) => parts.len() > 3,
         (Kind::Try, parts) => parts.len() > 4,

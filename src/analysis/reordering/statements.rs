@@ -68,19 +68,16 @@ impl Footprint {
                                 .any(|part| file.expr(part).may_raise || file.kind(part) == Kind::Deref)
                     }
                 },
-                (
-                    Kind::Return
-                    | Kind::Break { .. }
-                    | Kind::Continue { .. }
-                    | Kind::Raise
-                    | Kind::Propagate
-                    | Kind::Assert,
-                    _,
-                ) => this.is_barrier = true,
+                (Kind::Propagate | Kind::Assert | Kind::Label(_), _) => this.is_barrier = true,
+                (kind, _) if kind.is_jump() => this.is_barrier = true,
+                (kind @ Kind::Construct(_), _) => {
+                    this.has_unknown_effects |= (file.semantics.may_raise)(kind)
+                }
                 (
                     Kind::Call
                     | Kind::Method(_)
                     | Kind::Macro(_)
+                    | Kind::Effect(_)
                     | Kind::Await
                     | Kind::Yield
                     | Kind::YieldFrom

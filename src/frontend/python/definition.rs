@@ -12,22 +12,8 @@ use crate::ir::{ExprId, Function, Item, Kind, MODULE, Name, Region, Span, Symbol
 impl Lowering<'_> {
     pub(super) fn module(&mut self, root: Node) {
         let body = self.block(root);
-        self.file.functions.push(Function {
-            name: MODULE.to_owned(),
-            span: root.span(),
-            keyword: root.span().start,
-            parameters: Vec::new(),
-            body,
-            body_span: root.span(),
-            documentation: None,
-            is_closure: false,
-            returns_value: false,
-            result: None,
-            diverges: false,
-            owner: None,
-            wrapped: false,
-            in_tests: false,
-        });
+        let module = Function::new(MODULE.to_owned(), root.span(), body, root.span());
+        self.file.functions.push(Function { returns_value: false, ..module });
     }
 
     /// A `def` or `class`, which `whole` extends by its decorators.

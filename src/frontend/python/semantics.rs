@@ -19,6 +19,8 @@ pub static PYTHON: Semantics = Semantics {
     patterns_test_classes: true,
     has_fixed_length_arrays: false,
     has_borrows: false,
+    contexts_may_suppress: true,
+    has_match_analysis: true,
     null: Null::Value("None"),
     classes: Some(CLASSES),
     names: Naming {

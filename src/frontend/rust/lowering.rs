@@ -2,11 +2,11 @@
 
 use super::grammar::{GRAMMAR, Node};
 use super::kinds::K;
-use super::scope::Scopes;
 use super::stream::Stream;
 use crate::frontend::draft::Draft;
 use crate::frontend::limits::Refusal;
 use crate::frontend::lower::Lower;
+use crate::frontend::scopes::Scopes;
 use crate::frontend::syntax::Syntax;
 use crate::ir;
 use crate::ir::Name;

@@ -12,7 +12,6 @@ mod outline;
 mod pattern;
 mod recovery;
 pub mod refactor;
-mod scope;
 mod second_opinion;
 mod semantics;
 mod stream;
@@ -21,11 +20,11 @@ mod workarounds;
 
 use self::lexer::Health;
 use self::lowering::{Context, Lowering};
-use self::scope::Scopes;
 use self::stream::Stream;
 use super::Token;
 use crate::frontend::interface::Frontend;
 use crate::frontend::limits::{MAX_ERRORS, Refusal, too_broken};
+use crate::frontend::scopes::Scopes;
 use crate::ir;
 
 pub struct Rust;

@@ -18,7 +18,7 @@ pub enum Position {
 impl Lowering<'_> {
     /// A whole pattern, whose variables come into scope.
     pub(super) fn binding(&mut self, node: Node, position: Position) -> ExprId {
-        self.scopes.start_pattern(&self.file);
+        self.scopes.start_group(&self.file);
         self.pattern(node, position)
     }
 

@@ -21,6 +21,8 @@ pub static RUST: Semantics = Semantics {
     patterns_test_classes: false,
     has_fixed_length_arrays: true,
     has_borrows: true,
+    contexts_may_suppress: false,
+    has_match_analysis: true,
     null: Null::Variant("None"),
     classes: None,
     names: Naming {

@@ -1,0 +1,156 @@
+//! Finds the functions of a file by their brackets. The grammar sees only a plain header, without types or macros:
+//!
+//! ```text
+//! API char *CALL copy(const char *from, size_t n UNUSED) {        int copy(int from,int n) {
+//! ```
+
+use std::ops::Range;
+
+use super::macros::{is_like_macro, patch_loops};
+use super::preprocessor::as_branches;
+use crate::frontend::driver::{Patch, Piece, Stream};
+use crate::frontend::token::TokenKind;
+
+struct Header {
+    name: Range<usize>,
+    /// The `(` of the parameters. A macro that stands for the whole header has none.
+    parameters: Option<usize>,
+}
+
+pub fn pieces(stream: &Stream) -> Vec<Piece> {
+    let (mut pieces, mut start, mut index) = (Vec::new(), 0, 0);
+    // The last `name(a, b) int`, with the start of its statement: in the old style, declarations follow the parameters.
+    let mut old_style = None;
+    while index < stream.tokens.len() {
+        match stream.spelling(index) {
+            ";" | "}" => start = index + 1,
+            "(" if is_old_style(stream, index) => old_style = Some((start, index)),
+            // `extern "C" {`
+            "{" if stream.kind(index.wrapping_sub(1)) == Some(TokenKind::Text) => {
+                (index, start) = (index + 1, index + 1);
+                continue;
+            }
+            "{" => {
+                let found = match old_style.take() {
+                    Some((start, list))
+                        if code_before(stream, index).is_some_and(|last| stream.spelling(last) == ";") =>
+                    {
+                        Some((start, Header { name: list - 1..list, parameters: Some(list) }))
+                    }
+                    _ => header(stream, start, index).map(|header| (start, header)),
+                };
+                pieces.extend(found.map(|(start, header)| piece(stream, start, &header, index)));
+                start = stream.after(index);
+            }
+            _ => {}
+        }
+        index = stream.after(index);
+    }
+    pieces
+}
+
+fn code_before(stream: &Stream, index: usize) -> Option<usize> {
+    (0..index).rfind(|&index| stream.tokens[index].kind != TokenKind::Directive)
+}
+
+fn is_old_style(stream: &Stream, list: usize) -> bool {
+    stream.is_word(list.wrapping_sub(1))
+        && stream.items(stream.inside(list)).all(|item| item.len() == 1 && stream.is_word(item.start))
+        && stream.is_word_or_keyword(stream.after(list))
+}
+
+/// Reads backward from the `{` at `body`, past any attributes.
+fn header(stream: &Stream, start: usize, body: usize) -> Option<Header> {
+    let mut last = code_before(stream, body).filter(|&last| last >= start)?;
+    let list = loop {
+        let (opening, word) = (stream.partner(last), stream.before(stream.partner(last)));
+        let is_attribute = matches!(
+            word,
+            "__attribute__" | "__acquires" | "__releases" | "__must_hold" | "__nonnull" | "__asm__"
+        ) || (!word.contains(char::is_lowercase)
+            && stream.before(opening.wrapping_sub(1)) == ")"
+            && !stream.gap(opening - 1).contains("\n\n"));
+        let skipped = match stream.spelling(last) {
+            ")" if is_attribute && word != ")" => opening - 1,
+            ")" => break opening,
+            _ if is_like_macro(stream, last) => last,
+            _ => return None,
+        };
+        last = code_before(stream, skipped).filter(|&last| last >= start)?;
+    };
+    let name = list.checked_sub(1).filter(|&name| name >= start)?;
+    if stream.outer(start..list).any(|index| stream.spelling(index) == "=")
+        || matches!(stream.before(name), "struct" | "union" | "enum")
+    {
+        return None;
+    }
+    if stream.spelling(name) == ")" {
+        // `(*name(parameters))(others)`, `(name)(parameters)` or `PREFIXED(name)(parameters)`
+        let mut inside = stream.inside(stream.partner(name));
+        let called = inside.clone().find(|&index| stream.is_word(index) && stream.spelling(index + 1) == "(");
+        let name = called.or_else(|| inside.rfind(|&index| stream.is_word(index)))?;
+        return Some(Header { name: name..name + 1, parameters: Some(called.map_or(list, |name| name + 1)) });
+    }
+    // `TEST(suite, name)`
+    let is_macro = is_like_macro(stream, name)
+        && first_token(stream, start, name) == name
+        && stream.inside(list).len() < 16;
+    let header = match is_macro && stream.items(stream.inside(list)).all(|item| item.len() == 1) {
+        true => Header { name: name..stream.after(list), parameters: None },
+        false => Header { name: name..list, parameters: Some(list) },
+    };
+    stream.is_word(name).then_some(header)
+}
+
+/// Where a function starts. A directive or a macro without a semicolon may stand before it.
+fn first_token(stream: &Stream, start: usize, name: usize) -> usize {
+    let is_after_break = |&index: &usize| {
+        stream.kind(index.wrapping_sub(1)) == Some(TokenKind::Directive) || stream.gap(index).contains("\n\n")
+    };
+    stream.outer(start..name + 1).filter(is_after_break).last().unwrap_or(start)
+}
+
+fn piece(stream: &Stream, start: usize, header: &Header, body: usize) -> Piece {
+    let start = first_token(stream, start, header.name.start);
+    let mut patches =
+        vec![Patch::replace(start..header.name.start, "int "), Patch::replace(header.name.clone(), "_")];
+    let mut end = header.name.end;
+    for name in header
+        .parameters
+        .into_iter()
+        .flat_map(|list| stream.items(stream.inside(list)))
+        .filter_map(|item| parameter(stream, item))
+    {
+        patches.extend([
+            Patch::replace(end..name, if patches.len() == 2 { "(int " } else { ",int " }),
+            Patch::replace(name..name + 1, "_"),
+        ]);
+        end = name + 1;
+    }
+    patches.push(Patch::replace(end..body, if patches.len() == 2 { "()" } else { ")" }));
+    as_branches(stream, stream.inside(body), &mut patches);
+    patch_loops(stream, stream.inside(body), &mut patches);
+    Piece { tokens: start..stream.after(body), patches }
+}
+
+/// The name in a parameter's declaration: the last word that is no attribute, or the one in `(*name)`.
+fn parameter(stream: &Stream, item: Range<usize>) -> Option<usize> {
+    let pointer = stream
+        .outer(item.clone())
+        .find(|&index| stream.spelling(index) == "(" && stream.spelling(index + 1) == "*");
+    let words = stream
+        .outer(pointer.map_or(item.clone(), |opening| stream.inside(opening)))
+        .filter(|&index| stream.is_word(index));
+    let is_attribute = |index: usize| {
+        stream.spelling(index + 1) == "("
+            || (is_like_macro(stream, index)
+                && index > item.start + 1
+                && stream.is_word(index - 1)
+                && !matches!(stream.before(index - 1), "const" | "struct" | "(" | ","))
+    };
+    let plain = words.clone().filter(|&index| {
+        stream.spelling(index).contains(char::is_lowercase) && !stream.spelling(index).starts_with("__")
+    });
+    // In `struct node *next ATTRIBUTE`, a word follows the name.
+    words.clone().filter(|&index| !is_attribute(index)).last().or(plain.last()).or(words.last())
+}

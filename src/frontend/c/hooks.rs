@@ -1,0 +1,91 @@
+//! The constructs of C that fit no role.
+
+use crate::frontend::driver::{Labels, Lowering, Node, Role};
+use crate::frontend::lower::Lower;
+use crate::frontend::syntax::Field;
+use crate::ir::{ExprId, Kind};
+
+/// A declarator and those inside it, down to the name: `*rows[3]`, `rows[3]`, `rows`.
+fn declarators(outermost: Node) -> impl Iterator<Item = Node> {
+    std::iter::successors(Some(outermost), |node| {
+        node.field(Field::Declarator).or_else(|| node.first().filter(|_| node.kind() == Role::Ignored))
+    })
+}
+
+pub fn function(this: &mut Lowering, node: Node) -> ExprId {
+    let parts = || node.fields(Field::Declarator).flat_map(declarators);
+    let (Some(name), Some(body)) = (parts().last(), node.field(Field::Body)) else {
+        return this.absent(node);
+    };
+    let signature = parts().filter(|part| part.is("function_declarator")).last();
+    this.named(this.source(name), node, |this| this.function_with(node, body, signature))
+}
+
+pub fn declaration(this: &mut Lowering, node: Node) -> ExprId {
+    for declarator in node.fields(Field::Declarator) {
+        let is_prototype = |part: Node| {
+            part.is("function_declarator") && part.first().is_some_and(|name| name.kind() == Role::Identifier)
+        };
+        let name = declarators(declarator).last().filter(|name| name.kind() == Role::Identifier);
+        let Some(name) = name.filter(|_| !declarators(declarator).any(is_prototype)) else { continue };
+        let target = this.declare(name);
+        if let Some(value) = declarator.field(Field::Value).map(|value| this.expression(value)) {
+            let assignment = this.file.add(Kind::Assign, declarator.span(), &[target, value]);
+            this.file.push(assignment);
+        }
+    }
+    this.absent(node)
+}
+
+fn labels(this: &mut Lowering, case: Node) -> Labels {
+    if case.is("case_statement") { this.values(case, case.fields(Field::Value)) } else { Labels::default() }
+}
+
+pub fn switch(this: &mut Lowering, node: Node) -> ExprId {
+    let subject = this.optional(node, node.field(Field::Condition), Lowering::condition);
+    let cases = Vec::from_iter(node.fields(Field::Body).flat_map(Node::children));
+    this.scoped(node, |this| {
+        this.switch(Kind::Switch { label: None, total: false }, node.span(), subject, &cases, true, labels)
+    })
+}
+
+/// A case that is no child of its switch, as in Duff's device.
+pub fn inner_case(this: &mut Lowering, node: Node) -> ExprId {
+    let labels = labels(this, node);
+    this.inner_case(node, labels);
+    node.children().filter(|child| child.role() != Field::Value).for_each(|child| this.statement(child));
+    this.absent(node)
+}
+
+/// `__try`, with `__except` or `__finally`.
+pub fn structured_exceptions(this: &mut Lowering, node: Node) -> ExprId {
+    let (body, absent, clause) =
+        (this.block_in(node, Field::Body), this.absent(node), node.last().unwrap_or(node));
+    if clause.is("seh_finally_clause") {
+        let cleanup = this.block_in(clause, Field::Body);
+        return this.file.add(Kind::Try, node.span(), &[body, absent, cleanup]);
+    }
+    let parts = [
+        this.optional(clause, clause.first(), Lowering::condition),
+        absent,
+        this.block_in(clause, Field::Body),
+    ];
+    let handler = this.file.add(Kind::Handler { group: false }, clause.span(), &parts);
+    this.file.add(Kind::Try, node.span(), &[body, absent, absent, handler])
+}
+
+/// `"%" PRIu64 " bytes"` is one text.
+pub fn joined_text(this: &mut Lowering, node: Node) -> ExprId {
+    this.spelt(Kind::Text, &this.text_of(node.children()), node.span(), &[])
+}
+
+/// `.size = 3` or `[3] = x`
+pub fn designated(this: &mut Lowering, node: Node) -> ExprId {
+    let (key, value) =
+        (node.first().unwrap_or(node), this.optional(node, node.field(Field::Value), Lowering::expression));
+    if key.kind() == Role::Ignored {
+        return this.spelt(Kind::Member, this.source(key.first().unwrap_or(key)), node.span(), &[value]);
+    }
+    let key = this.expression(key);
+    this.file.add(Kind::Pair, node.span(), &[key, value])
+}

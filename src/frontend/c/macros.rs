@@ -1,0 +1,105 @@
+//! Steps around the macros that are no calls. What the grammar cannot read stays in the graph as one opaque name.
+
+use std::ops::Range;
+
+use crate::frontend::driver::{Failure, Patch, Stream};
+use crate::frontend::token::TokenKind;
+
+/// `UNUSED`, or `__user`
+pub fn is_like_macro(stream: &Stream, index: usize) -> bool {
+    let word = stream.spelling(index);
+    stream.is_word(index)
+        && (word.starts_with("__") || (word.len() > 1 && !word.contains(char::is_lowercase)))
+}
+
+fn starts_statement(stream: &Stream, index: usize) -> bool {
+    let is_after_condition = || matches!(stream.before(stream.partner(index - 1)), "if" | "for" | "while");
+    matches!(stream.before(index), ";" | "{" | "}" | ":" | "else" | "do")
+        || stream.kind(index - 1) == Some(TokenKind::Directive)
+        || (stream.before(index) == ")" && is_after_condition())
+}
+
+/// `for_each(item, list) { ... }` is a loop, with the macro as its condition.
+pub fn patch_loops(stream: &Stream, body: Range<usize>, patches: &mut Vec<Patch>) {
+    for name in body.filter(|&index| stream.is_word(index) && stream.spelling(index + 1) == "(") {
+        let next = stream.after(name + 1);
+        let is_loop = stream.spelling(next) == "{"
+            || (stream.is_word_or_keyword(next)
+                && stream.spelling(name).to_ascii_lowercase().contains("each"));
+        if is_loop
+            && (starts_statement(stream, name)
+                || patches.last().is_some_and(|patch| patch.tokens.start == name))
+        {
+            patches.extend([Patch::insert(name, "while("), Patch::insert(next, ")")]);
+        }
+    }
+}
+
+/// From the least change to the greatest.
+pub fn repairs(stream: &Stream, failure: &Failure) -> Vec<Vec<Patch>> {
+    let Failure { token, ref statement } = *failure;
+    let mut repairs = Vec::new();
+    let with_arguments =
+        |name: usize| name..if stream.spelling(name + 1) == "(" { stream.after(name + 1) } else { name + 1 };
+    let is_beside_word = |range: &Range<usize>| {
+        stream.is_word_or_keyword(range.start - 1)
+            || stream.is_word_or_keyword(range.end)
+            || matches!(stream.spelling(range.end), "{" | "}")
+            || stream.before(range.start) == "]"
+    };
+    let lists = Vec::from_iter(stream.around(token).take_while(|&opening| opening > statement.start));
+    // An argument that is a type, an operator or a statement.
+    if let Some(&list) =
+        lists.first().filter(|&&list| stream.is_word(list - 1) && stream.spelling(list) == "(")
+    {
+        let arguments = Vec::from_iter(stream.items(stream.inside(list)));
+        let empty = arguments.iter().filter(|argument| argument.is_empty() && arguments.len() > 1);
+        repairs.push(empty.map(|argument| Patch::insert(argument.start, "0")).collect());
+        let failing = arguments
+            .into_iter()
+            .find(|argument| argument.end >= token)
+            .filter(|argument| !argument.is_empty());
+        repairs.extend(failing.map(|argument| vec![Patch::replace(argument, "_")]));
+    }
+    // A macro that is a whole statement, and has no semicolon.
+    let level = lists.first().map_or(statement.start, |opening| opening + 1);
+    let nearby =
+        Vec::from_iter(stream.outer(level..token + 1).filter(|&index| stream.is_word(index) && index > 0));
+    let nearby = nearby.iter().rev().take(4).map(|&name| with_arguments(name));
+    let whole = nearby.clone().filter(|call| {
+        call.end <= token
+            && starts_statement(stream, call.start)
+            && (call.len() > 1 || is_like_macro(stream, call.start))
+    });
+    let is_before_statement = |call: &Range<usize>| {
+        stream.is_word_or_keyword(call.end)
+            || matches!(stream.spelling(call.end), "}" | "{" | "*" | "(")
+            || stream.kind(call.end) == Some(TokenKind::Directive)
+    };
+    repairs.extend(whole.filter(is_before_statement).map(|call| vec![Patch::insert(call.end, ";")]));
+    // An attribute.
+    let attributes = nearby.filter(|call| is_like_macro(stream, call.start) && is_beside_word(call));
+    repairs.extend(attributes.map(|attribute| vec![Patch::remove(attribute)]));
+    // Anything else near a macro.
+    let has_macro = |range: &Range<usize>| {
+        range.clone().any(|index| {
+            is_like_macro(stream, index)
+                || matches!(stream.spelling(index), "typeof" | "asm")
+                || stream.kind(index) == Some(TokenKind::Directive)
+        })
+    };
+    let groups = lists
+        .iter()
+        .map(|&opening| (opening, stream.inside(opening)))
+        .filter(|(opening, inside)| !inside.is_empty() && (has_macro(inside) || stream.is_word(opening - 1)));
+    repairs.extend(groups.map(|(opening, inside)| {
+        vec![Patch::replace(inside, if stream.before(opening) == "for" { ";_;" } else { "_" })]
+    }));
+    let is_simple = stream.before(statement.end) == ";"
+        && !matches!(stream.spelling(statement.start), "if" | "for" | "while" | "do" | "case" | "return");
+    repairs.extend(
+        (is_simple && has_macro(statement))
+            .then(|| vec![Patch::replace(statement.start..statement.end - 1, "_")]),
+    );
+    repairs
+}

@@ -1,0 +1,72 @@
+//! The C frontend. It runs no preprocessor and reads no header. Functions are found by their brackets, and each is
+//! parsed on its own, so a macro that the grammar cannot read costs at most the code that it stands in.
+
+mod functions;
+mod hooks;
+mod macros;
+mod preprocessor;
+mod semantics;
+mod table;
+
+use std::sync::LazyLock;
+
+use super::driver::{Dialect, Lexicon, Reader, Role, any_of};
+use super::syntax::Grammar;
+use super::token::TokenKind;
+
+static GRAMMAR: LazyLock<Grammar<Role>> = LazyLock::new(|| table::TABLE.grammar(tree_sitter_c::LANGUAGE));
+
+static LEXICON: Lexicon = Lexicon {
+    has_preprocessor: true,
+    is_keyword: any_of!(
+        "auto" "break" "case" "char" "const" "continue" "default" "do" "double" "else" "enum" "extern"
+        "float" "for" "goto" "if" "inline" "int" "long" "register" "restrict" "return" "short" "signed"
+        "sizeof" "static" "struct" "switch" "typedef" "union" "unsigned" "void" "volatile" "while"
+    ),
+    ..Lexicon::PLAIN
+};
+
+pub static C: Dialect = Dialect {
+    manifest: include_str!("../../../grammars/c/manifest.toml"),
+    semantics: &semantics::C,
+    lexicon: &LEXICON,
+    reader: Reader {
+        preprocess: preprocessor::choose_branches,
+        grammar: |_| &GRAMMAR,
+        pieces: functions::pieces,
+        repairs: macros::repairs,
+    },
+    table: &table::TABLE,
+    is_other_language,
+};
+
+/// C++ and Objective-C name their headers `.h` too. A part that is under `#ifdef __cplusplus` does not count.
+fn is_other_language(path: &str, text: &str) -> bool {
+    let mentions = |word: &str| memchr::memmem::find(text.as_bytes(), word.as_bytes()).is_some();
+    if path.ends_with(".c")
+        || !(path.ends_with(".C")
+            || ["::", "class", "namespace", "template", "public:", "@interface", "@protocol", "operator"]
+                .into_iter()
+                .any(mentions))
+    {
+        return false;
+    }
+    let mut tokens = LEXICON.tokens(text);
+    tokens.retain(|token| token.kind != TokenKind::Comment);
+    preprocessor::choose_branches(text, &mut tokens);
+    path.ends_with(".C")
+        || tokens.array_windows().any(|window: &[_; 4]| {
+            let is_word = |index: usize| window[index].kind == TokenKind::Word;
+            match window.map(|token| token.span.of(text)) {
+                [_, ":", ":", _] => is_word(0) && is_word(3),
+                ["class" | "namespace", _, "{" | ":", _] => is_word(1),
+                [_, "template", "<", _] | [_, "public" | "private" | "protected", ":", _] => {
+                    !matches!(window[3].kind, TokenKind::Number)
+                }
+                ["using", "namespace", ..]
+                | ["@", "interface" | "protocol", ..]
+                | [_, "operator", "(", ")"] => true,
+                _ => false,
+            }
+        })
+}

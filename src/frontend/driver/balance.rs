@@ -1,0 +1,104 @@
+//! Mends the brackets of a broken file by its indentation, so that a missing `}` costs one function and not the rest.
+
+use std::ops::Range;
+
+use crate::frontend::token::{Token, TokenKind};
+use crate::ir::Span;
+
+/// How many blocks deep a fault is looked for.
+const MAX_DEPTH: usize = 32;
+
+/// Where the first bracket stands that is closed wrongly or not at all.
+pub fn first_unbalanced(text: &str, tokens: &[Token]) -> Option<u32> {
+    let mut open = Vec::new();
+    for token in tokens {
+        let last_byte = || text.as_bytes()[token.span.end as usize - 1];
+        match token.kind {
+            TokenKind::Open => open.push((last_byte(), token.span.start)),
+            TokenKind::Close => match (open.pop(), last_byte()) {
+                (Some((b'(', _)), b')') | (Some((b'[', _)), b']') | (Some((b'{', _)), b'}') => {}
+                (opening, _) => return Some(opening.map_or(token.span.start, |(_, start)| start)),
+            },
+            _ => {}
+        }
+    }
+    open.last().map(|&(_, start)| start)
+}
+
+/// Leaves out the statements whose brackets do not match, and gives the offset of each. A `}` that only the
+/// indentation shows is added, with an empty span.
+pub fn balance(text: &str, tokens: &mut Vec<Token>) -> Vec<u32> {
+    let mut mender = Mender { text, tokens, kept: Vec::new(), faults: Vec::new() };
+    mender.mend(0..tokens.len(), 0);
+    let Mender { kept, faults, .. } = mender;
+    *tokens = kept;
+    faults
+}
+
+struct Mender<'a> {
+    text: &'a str,
+    tokens: &'a [Token],
+    kept: Vec<Token>,
+    faults: Vec<u32>,
+}
+
+impl Mender<'_> {
+    fn spelling(&self, index: usize) -> &str {
+        self.tokens.get(index).map_or("", |token| token.span.of(self.text))
+    }
+
+    /// The indentation of a token that is the first of its line.
+    fn column(&self, index: usize) -> Option<usize> {
+        let start = index.checked_sub(1).map_or(0, |previous| self.tokens[previous].span.end);
+        let gap = Span { start, end: self.tokens.get(index)?.span.start }.of(self.text);
+        let line = gap.rsplit_once('\n').map(|(_, line)| line).or((index == 0).then_some(gap))?;
+        Some(line.len() - line.trim_start().len())
+    }
+
+    /// Takes each line with those that are indented below it.
+    fn mend(&mut self, range: Range<usize>, depth: usize) {
+        let mut start = range.start;
+        while start < range.end {
+            let column = self.column(start).unwrap_or(0);
+            let starts_statement = |&index: &usize| {
+                self.column(index).is_some_and(|own| own <= column)
+                    && !matches!(self.tokens[index].kind, TokenKind::Close | TokenKind::Directive)
+                    && self.spelling(index) != "{"
+                    && self.spelling(index + 1) != ":"
+            };
+            let end = (start + 1..range.end).find(starts_statement).unwrap_or(range.end);
+            match first_unbalanced(self.text, &self.tokens[start..end]) {
+                None => self.kept.extend(&self.tokens[start..end]),
+                Some(_) if depth < MAX_DEPTH && self.mend_body(start..end, column, depth).is_some() => {}
+                Some(fault) => self.faults.push(fault),
+            }
+            start = end;
+        }
+    }
+
+    /// `None` unless the fault lies between the braces of the statement.
+    fn mend_body(&mut self, statement: Range<usize>, column: usize, depth: usize) -> Option<()> {
+        let opening = statement
+            .clone()
+            .find(|&index| self.spelling(index) == "{" && self.column(index + 1).is_some())?;
+        let closing = (opening..statement.end)
+            .rfind(|&index| self.spelling(index) == "}" && self.column(index) == Some(column));
+        let (head, tail) = (
+            &self.tokens[statement.start..=opening],
+            &self.tokens[closing.unwrap_or(statement.end)..statement.end],
+        );
+        let around = [&head[..head.len() - usize::from(closing.is_none())], tail].concat();
+        if first_unbalanced(self.text, &around).is_some() {
+            return None;
+        }
+        self.kept.extend(head);
+        self.mend(opening + 1..closing.unwrap_or(statement.end), depth + 1);
+        self.kept.extend(tail);
+        if closing.is_none() {
+            let end = self.tokens[statement.end - 1].span.end;
+            self.kept.push(Token { kind: TokenKind::Close, span: Span { start: end, end } });
+            self.faults.push(self.tokens[opening].span.start);
+        }
+        Some(())
+    }
+}

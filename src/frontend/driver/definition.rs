@@ -1,0 +1,305 @@
+//! Functions, classes and top-level code. A function is named by what holds it, never by its position:
+//!
+//! ```text
+//! const total = (rows) => rows.map((row) => row.size)       total, and total.<map>
+//! it("adds up", () => { ... })                              <it adds up>
+//! ```
+
+use super::lowering::{Context, Lowering};
+use super::role::{Node, Role};
+use super::variables::Binding;
+use crate::frontend::limits::{Refusal, too_deep};
+use crate::frontend::lower::Lower;
+use crate::frontend::syntax::Field;
+use crate::ir::{ExprId, Function, Item, Kind, MODULE, Name, Span, SymbolKind};
+
+/// How deep functions may nest.
+const MAX_DEPTH: usize = 100;
+/// A function is analysed again with each one around it. This bounds the sum of their lengths.
+const MAX_FUNCTION_BYTES: usize = 64 << 20;
+/// How many of the names around a function go into its own.
+const MAX_NAME_PARTS: usize = 12;
+const MAX_NAME_PART_BYTES: usize = 120;
+
+impl<'a> Lowering<'a> {
+    pub(super) fn root(&mut self, root: Node) {
+        let (body, span) = (self.block(root), root.span());
+        if self.table.has_top_level_code {
+            self.file.functions.push(Function {
+                returns_value: false,
+                ..Function::new(MODULE.to_owned(), span, body, span)
+            });
+        }
+    }
+
+    /// Lowers under one more part of the qualified name. `node` is what has that name.
+    pub fn named<T>(&mut self, name: &'a str, node: Node, lower: impl FnOnce(&mut Self) -> T) -> T {
+        self.path.push(name);
+        let outer = (self.named.replace(node.span()), std::mem::take(&mut self.call));
+        let result = lower(self);
+        self.path.pop();
+        (self.named, self.call) = outer;
+        result
+    }
+
+    /// A value that is given to a variable, a field or a key, after which the functions in it are named.
+    pub fn bound_to(&mut self, target: Node, value: Node) -> ExprId {
+        let unwrapped = |node| {
+            std::iter::successors(Some(node), |node: &Node| {
+                node.first()
+                    .filter(|_| matches!(node.kind(), Role::Parenthesised | Role::Transparent | Role::Tuple))
+            })
+            .last()
+            .unwrap_or(node)
+        };
+        let (target, inner) = (unwrapped(target), unwrapped(value));
+        let name = match target.kind() {
+            Role::Field => target.last().unwrap_or(target),
+            Role::Identifier | Role::Text => target,
+            _ => return self.expression(value),
+        };
+        // `Shape.prototype.area = function () {}` defines `Shape.area`.
+        let owner = target
+            .first()
+            .filter(|object| inner.kind().is_function() && self.source(*object).ends_with(".prototype"));
+        self.path.extend(owner.and_then(Node::first).map(|owner| self.source(owner)));
+        let value = self.named(self.source(name), inner, |this| this.expression(value));
+        self.path.truncate(self.path.len() - usize::from(owner.and_then(Node::first).is_some()));
+        value
+    }
+
+    /// A statement that declares a function or a class. Inside a function, it assigns a variable.
+    pub(super) fn definition(&mut self, node: Node) -> ExprId {
+        let target =
+            node.field(Field::Name).filter(|_| self.context.depth > 0).map(|name| self.declare(name));
+        let value = self.expression(node);
+        match target.zip(self.file.present(value)) {
+            Some((target, value)) => self.file.add(Kind::Assign, node.span(), &[target, value]),
+            None => self.absent(node),
+        }
+    }
+
+    /// Lets a comment above the statement that has `node` suppress it.
+    fn note_item(&mut self, node: Node, body: Node) {
+        let start = self.statement.take().map_or(node.span().start, |statement| statement.start);
+        self.file
+            .items
+            .push(Item { header: Span { start, end: body.span().start + 1 }, end: node.span().end });
+    }
+
+    /// A class, a field or a list of members, as one node over the functions in it. Absent if there are none.
+    pub fn members(&mut self, node: Node) -> ExprId {
+        let (outer, mark) = (self.class, self.file.open());
+        let name = node.field(Field::Name);
+        if node.kind() == Role::Class {
+            self.class = name.map(|name| self.name(name)).or(outer);
+            self.note_item(node, node.field(Field::Body).unwrap_or(node));
+        }
+        match name {
+            Some(name) if self.named != Some(node.span()) => {
+                self.named(self.source(name), node.field(Field::Value).unwrap_or(node), |this| {
+                    this.push_members(node)
+                })
+            }
+            _ => self.push_members(node),
+        }
+        self.class = outer;
+        if self.file.pushed(&mark).is_empty() {
+            return self.absent(node);
+        }
+        let class = self.file.names.intern("class");
+        self.file.close(mark, Kind::Construct(class), node.span())
+    }
+
+    /// The members of a class that has no name but that of its base.
+    pub fn anonymous_class(&mut self, base: &'a str, body: Node) -> ExprId {
+        let outer = self.class.replace(self.file.names.intern(base));
+        let members = self.named(base, body, |this| this.members(body));
+        self.class = outer;
+        members
+    }
+
+    fn push_members(&mut self, node: Node) {
+        let mut follows_decorator =
+            node.kind() == Role::Declarator || node.field(Field::Declarator).is_some();
+        for child in node.children() {
+            if !follows_decorator {
+                self.statement = Some(child.span());
+            }
+            follows_decorator |= child.role() == Field::Decorator;
+            let functions = self.file.functions.len();
+            let member = match child.kind() {
+                Role::Block => {
+                    self.named("<initializer>", child, |this| this.function_with(child, child, None))
+                }
+                _ => self.atomically(|this| this.expression(child)),
+            };
+            if self.file.functions.len() > functions {
+                self.file.push(member);
+            }
+            follows_decorator &= child.role() == Field::Decorator
+                || self.statement.is_some_and(|member| member.contains(node.span()));
+        }
+        self.statement = None;
+    }
+
+    /// Absent if it has no body.
+    pub fn function(&mut self, node: Node) -> ExprId {
+        let Some(body) = node.field(Field::Body) else { return self.absent(node) };
+        let name = node.field(Field::Name);
+        match name {
+            Some(name) if self.named != Some(node.span()) => {
+                self.named(self.source(name), node, |this| this.function_with(node, body, Some(node)))
+            }
+            _ => self.function_with(node, body, Some(node)),
+        }
+    }
+
+    /// The part of a qualified name for a function that nothing names.
+    fn callback_name(&self) -> String {
+        let [callee, title] = self.call;
+        let words =
+            title.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).take(12);
+        let words =
+            Vec::from_iter([if callee.is_empty() { "function" } else { callee }].into_iter().chain(words));
+        format!("<{}>", words.join(" "))
+    }
+
+    /// `signature` is the node that has the `parameters`.
+    pub fn function_with(&mut self, node: Node, body: Node, signature: Option<Node>) -> ExprId {
+        let span = node.span();
+        self.function_bytes += span.range().len();
+        if self.context.depth == MAX_DEPTH {
+            self.refusal.get_or_insert_with(|| too_deep(span.start, "functions are nested", MAX_DEPTH));
+        } else if self.function_bytes > MAX_FUNCTION_BYTES {
+            let message = "too much code in deeply nested functions, so the file is not analysed; split it or exclude it";
+            self.refusal.get_or_insert_with(|| Refusal { offset: span.start, message: message.to_owned() });
+        }
+        if self.refusal.is_some() {
+            return self.absent(node);
+        }
+        self.note_item(node, body);
+        let own = self.path.last().copied().filter(|_| self.named == Some(span));
+        let part = own.map_or_else(|| self.callback_name(), str::to_owned);
+        let name = self.qualified(&part, own.is_some());
+        let inner = Context {
+            depth: self.context.depth + 1,
+            function: own.map(|own| self.file.names.intern(own)),
+            is_method: node.kind() == Role::Method,
+            prefix: name,
+            path_start: self.path.len(),
+            ..Context::default()
+        };
+        if self.context.depth == 0 {
+            self.first_local = self.file.symbols.len();
+        }
+        let outer = std::mem::replace(&mut self.context, inner);
+        let outer_start = std::mem::replace(&mut self.scopes.function_start, self.file.symbols.len());
+        let (call, class) = (std::mem::take(&mut self.call), self.class.take());
+        let (parameters, lowered) = self.scoped(node, |this| {
+            let parameters = signature.map(|signature| this.signature(signature)).unwrap_or_default();
+            (parameters, this.function_body(body))
+        });
+        (self.scopes.function_start, self.call, self.class) = (outer_start, call, class);
+        let name = std::mem::replace(&mut self.context, outer).prefix;
+        let written_name = signature
+            .and_then(|signature| signature.field(Field::Name).or(signature.field(Field::Declarator)));
+        self.file.functions.push(Function {
+            keyword: written_name.unwrap_or(node).span().start,
+            parameters,
+            is_closure: self.context.depth > 0,
+            owner: self.class.filter(|_| node.kind() == Role::Method),
+            ..Function::new(name, span, lowered, self.body_span(body))
+        });
+        self.file.leaf(Kind::Function, span)
+    }
+
+    /// The name of the function around it, the names since then, and its own `part`, which may be the last of those.
+    fn qualified(&self, part: &str, is_in_path: bool) -> String {
+        let since = self
+            .path
+            .get(self.context.path_start..self.path.len() - usize::from(is_in_path))
+            .unwrap_or_default();
+        let parts = since.iter().take(MAX_NAME_PARTS).copied().chain([part]);
+        let parts =
+            parts.map(|part| part[..part.floor_char_boundary(MAX_NAME_PART_BYTES)].trim_matches(['"', '\'']));
+        let outer = &self.context.prefix
+            [..self.context.prefix.floor_char_boundary(MAX_NAME_PARTS * MAX_NAME_PART_BYTES)];
+        let name = Vec::from_iter([outer].into_iter().chain(parts).filter(|part| !part.is_empty())).join(".");
+        // A computed key may run over several lines.
+        if name.contains('\n') || name == MODULE {
+            name.split_whitespace().collect::<String>().replace(MODULE, "<function>")
+        } else {
+            name
+        }
+    }
+
+    /// The statements, without the braces around them.
+    fn body_span(&self, body: Node) -> Span {
+        match (body.kind(), body.first(), body.last()) {
+            (Role::Block, Some(first), Some(last)) => first.span().to(last.span()),
+            _ => body.span(),
+        }
+    }
+
+    fn function_body(&mut self, body: Node) -> ExprId {
+        if body.kind() != Role::Block {
+            return self.list(Kind::Block { tail: true }, body.span(), [body], Self::expression);
+        }
+        self.hoist_in_function(body);
+        // The parameters are in the scope of the body, so declaring one again means the same variable.
+        let mark = self.file.open();
+        self.statements_of(body);
+        self.file.close(mark, Kind::Block { tail: false }, body.span())
+    }
+
+    fn signature(&mut self, signature: Node) -> Vec<ExprId> {
+        let (mut patterns, mut results) = (Vec::new(), Vec::new());
+        let lists = signature
+            .children()
+            .filter(|child| matches!(child.role(), Field::Receiver | Field::Parameters | Field::Parameter));
+        lists.for_each(|list| self.parameters(list, SymbolKind::Parameter, &mut patterns));
+        signature
+            .fields(Field::Result)
+            .filter(|result| result.kind() == Role::Parameters)
+            .for_each(|list| self.parameters(list, SymbolKind::Local, &mut results));
+        let symbol = |result: ExprId| {
+            if let Kind::Bind(symbol) = self.file.kind(result) { Some(symbol) } else { None }
+        };
+        self.context.results = results.into_iter().filter_map(symbol).collect();
+        patterns
+    }
+
+    /// Declares a parameter, or each of a list. A default value matters only for the functions in it.
+    fn parameters(&mut self, node: Node, kind: SymbolKind, patterns: &mut Vec<ExprId>) {
+        if !matches!(node.kind(), Role::Parameters | Role::Declarator) {
+            let first = self.file.symbols.len();
+            patterns.push(self.pattern(node, Binding::Declare));
+            let declared =
+                self.file.symbols[first..].iter_mut().filter(|symbol| symbol.kind == SymbolKind::Local);
+            // The variables of a function in a default value are in scopes that have ended.
+            return declared
+                .filter(|symbol| symbol.scope == symbol.declaration)
+                .for_each(|symbol| symbol.kind = kind);
+        }
+        for child in node.children() {
+            match child.role() {
+                Field::Type => {}
+                Field::Value | Field::Decorator => _ = self.expression(child),
+                _ if child.kind() == Role::Ignored
+                    || self.source(child) == self.file.semantics.names.receiver => {}
+                _ => self.parameters(child, kind, patterns),
+            }
+        }
+    }
+
+    /// Lowers a method that is declared outside its type.
+    pub fn method_of(&mut self, owner: &'a str, node: Node) -> ExprId {
+        let class: Name = self.file.names.intern(owner);
+        let method = self.named(owner, node.first().unwrap_or(node), |this| this.function(node));
+        if let (Kind::Function, Some(function)) = (self.file.kind(method), self.file.functions.last_mut()) {
+            function.owner = Some(class);
+        }
+        method
+    }
+}

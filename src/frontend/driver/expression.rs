@@ -1,0 +1,346 @@
+//! Expressions.
+
+use super::lowering::Lowering;
+use super::role::{Node, Role};
+use super::variables::Binding;
+use crate::frontend::lower::Lower;
+use crate::frontend::syntax::Field;
+use crate::ir::{Collection, ExprId, Kind, Op, Span, deeper};
+
+impl<'a> Lowering<'a> {
+    pub fn expression(&mut self, node: Node) -> ExprId {
+        if node.kind() == Role::Identifier {
+            return self.identifier(node);
+        }
+        deeper(|| self.compound(node))
+    }
+
+    /// Lowers code that may be skipped although the graph has no branch around it.
+    pub fn atomically<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
+        self.context.atomic += 1;
+        let result = lower(self);
+        self.context.atomic -= 1;
+        result
+    }
+
+    fn compound(&mut self, node: Node) -> ExprId {
+        let span = node.span();
+        let kind = match node.kind() {
+            Role::Hook(index) => return (self.table.hooks[usize::from(index)].1)(self, node),
+            Role::Identifier => return self.identifier(node),
+            Role::Number => return self.number(node),
+            Role::Text | Role::Character => {
+                let kind = if node.kind() == Role::Text { Kind::Text } else { Kind::Character };
+                return self.spelt(kind, &self.text_of([node]), span, &[]);
+            }
+            Role::True | Role::False => return self.file.leaf(Kind::Bool(node.kind() == Role::True), span),
+            Role::Null => return self.file.leaf(Kind::None, span),
+            Role::Parenthesised => return self.parenthesised(node, Self::expression),
+            Role::Tuple if node.children().nth(1).is_some() => Kind::Tuple,
+            Role::Transparent | Role::Tuple => {
+                return self.optional(
+                    node,
+                    node.children().find(|child| child.kind() != Role::Ignored),
+                    Self::expression,
+                );
+            }
+            Role::Field => {
+                let (object, name) = (self.object(node), self.name(node.last().unwrap_or(node)));
+                return self.file.add(Kind::Field(name), span, &[object]);
+            }
+            Role::Index => {
+                let object = self.object(node);
+                let index = self.in_chain(span, |this| this.optional(node, node.last(), Self::expression));
+                return self.file.add(Kind::Index, span, &[object, index]);
+            }
+            Role::Call => return self.call(node, node.first().unwrap_or(node)),
+            Role::Unary => return self.unary(node),
+            Role::Binary => return self.binary(node),
+            Role::Assignment => return self.assignment(node),
+            Role::Increment => {
+                let update = self.increment(node);
+                let is_postfix = node.parts().next().is_some_and(|first| first.kind() != Role::Token);
+                return if is_postfix {
+                    self.spelt(Kind::Operator, "postfix", span, &[update])
+                } else {
+                    update
+                };
+            }
+            Role::Conditional => return self.conditional(node),
+            Role::Cast => {
+                let name = self.joined(node.field(Field::Type).unwrap_or(node).span());
+                return self.list(
+                    Kind::Cast(name),
+                    span,
+                    node.field(Field::Value).or(node.field(Field::Operand)),
+                    Self::expression,
+                );
+            }
+            Role::Entry => {
+                return self.entry(node, |this, value| this.bound_to(node.first().unwrap_or(node), value));
+            }
+            Role::ShorthandEntry => {
+                let name = self.name(node);
+                return self.list(Kind::Member(name), span, [node], Self::identifier);
+            }
+            Role::Await => Kind::Await,
+            Role::Sequence | Role::Arguments | Role::Default => Kind::Sequence,
+            Role::List => Kind::Collect(Collection::List),
+            Role::Map => Kind::Collect(Collection::Map),
+            Role::Splat => Kind::Splat,
+            Role::FunctionDeclaration | Role::Method | Role::FunctionLiteral => return self.function(node),
+            Role::Class | Role::Members | Role::Declarator => return self.members(node),
+            Role::Block => {
+                let block = self.block(node);
+                let statements = self.file.children(block).to_vec();
+                return self.file.add(Kind::Block { tail: true }, span, &statements);
+            }
+            Role::Statements
+            | Role::Evaluation
+            | Role::Declaration
+            | Role::FunctionWideDeclaration
+            | Role::If
+            | Role::While
+            | Role::DoWhile
+            | Role::Counting
+            | Role::Labelled
+            | Role::Break
+            | Role::Continue
+            | Role::Goto
+            | Role::Return
+            | Role::Throw
+            | Role::Parameters
+            | Role::OptionalChain
+            | Role::Ignored
+            | Role::Token => return self.absent(node),
+        };
+        self.list(kind, span, node.children(), Self::expression)
+    }
+
+    /// A key, and a value that `lower` gives. `"a": 1` is `a: 1`.
+    pub fn entry(&mut self, node: Node, lower: impl FnOnce(&mut Self, Node) -> ExprId) -> ExprId {
+        let (key, value) = (node.first().unwrap_or(node), node.last().unwrap_or(node));
+        if matches!(key.kind(), Role::Identifier | Role::Text) {
+            let (name, value) = (self.text_of([key]), lower(self, value));
+            return self.spelt(Kind::Member, &name, node.span(), &[value]);
+        }
+        let parts = [self.expression(key), lower(self, value)];
+        self.file.add(Kind::Pair, node.span(), &parts)
+    }
+
+    /// The first child of an access or a call, with its `?.` if it has one.
+    fn object(&mut self, node: Node) -> ExprId {
+        let object = self.optional(node, node.first(), Self::expression);
+        if !node.parts().any(|part| part.kind() == Role::OptionalChain || part.spelling() == "?.") {
+            return object;
+        }
+        self.optional_chains.insert(node.span().start);
+        self.spelt(Kind::Operator, "?.", self.file.span(object), &[object])
+    }
+
+    /// Lowers what follows in a chain of accesses and calls, which a `?.` before it may skip.
+    fn in_chain<T>(&mut self, chain: Span, lower: impl FnOnce(&mut Self) -> T) -> T {
+        if self.optional_chains.contains(&chain.start) { self.atomically(lower) } else { lower(self) }
+    }
+
+    pub fn call(&mut self, node: Node, callee: Node) -> ExprId {
+        match (callee.kind(), callee.last()) {
+            _ if node.has("?.") => {
+                let callee = self.object(node);
+                self.with_arguments(node, Kind::Call, Some(callee), "")
+            }
+            (Role::Field, Some(method)) => {
+                let receiver = self.object(callee);
+                self.call_by_name(node, Some(receiver), method)
+            }
+            (Role::Identifier, _) => self.call_by_name(node, None, callee),
+            _ => {
+                let callee = self.expression(callee);
+                self.with_arguments(node, Kind::Call, Some(callee), "")
+            }
+        }
+    }
+
+    /// A call of a function, or of a method of `receiver`. One that calls itself keeps its fingerprint under another name.
+    pub fn call_by_name(&mut self, node: Node, receiver: Option<ExprId>, callee: Node) -> ExprId {
+        let (name, own_receiver) = (self.name(callee), self.file.semantics.names.receiver);
+        let is_own = self.context.function == Some(name)
+            && match receiver {
+                Some(receiver) => {
+                    self.context.is_method && self.file.free_name(receiver) == Some(own_receiver)
+                }
+                None => self.scopes.lookup(name).is_none(),
+            };
+        let (kind, first) = match receiver {
+            _ if is_own => (
+                Kind::Call,
+                self.file.add(Kind::Own(name), node.span().to(callee.span()), receiver.as_slice()),
+            ),
+            Some(receiver) => (Kind::Method(name), receiver),
+            None if self.table.calls_only_methods => (Kind::Call, self.global(name, callee.span())),
+            None => (Kind::Call, self.identifier(callee)),
+        };
+        self.with_arguments(node, kind, Some(first), self.source(callee))
+    }
+
+    /// A node of `kind` over `first` and the `arguments` of `node`.
+    pub fn with_arguments(
+        &mut self,
+        node: Node,
+        kind: Kind,
+        first: Option<ExprId>,
+        callee: &'a str,
+    ) -> ExprId {
+        let mark = self.file.open();
+        first.into_iter().for_each(|first| self.file.push(first));
+        let list = node.field(Field::Arguments);
+        let title = list.and_then(Node::first).filter(|first| first.kind() == Role::Text);
+        let call = [callee, title.map_or("", |title| self.source(title))];
+        let outer = std::mem::replace(&mut self.call, call);
+        self.in_chain(node.span(), |this| match list {
+            Some(list) if list.kind() == Role::Arguments => this.push_all(list.children(), Self::argument),
+            template => this.push_all(template, Self::expression),
+        });
+        self.call = outer;
+        self.file.close(mark, kind, node.span())
+    }
+
+    /// A built-in function may take a type.
+    pub fn argument(&mut self, node: Node) -> ExprId {
+        if node.kind() == Role::Ignored { self.opaque(node.span()) } else { self.expression(node) }
+    }
+
+    /// The name of a type, without its arguments.
+    pub fn type_name(&self, node: Node) -> &'a str {
+        let source = self.source(node);
+        let name =
+            source.split([self.file.semantics.names.type_arguments, '{']).find(|name| !name.is_empty());
+        name.unwrap_or(source)
+            .rsplit(['.', '*', ' ', '\n', '\t'])
+            .find(|part| !part.is_empty())
+            .unwrap_or(source)
+    }
+
+    fn unary(&mut self, node: Node) -> ExprId {
+        let kind = match node.operator() {
+            "!" => Kind::Not,
+            "-" => Kind::Unary(Op::Subtract),
+            "+" => Kind::Unary(Op::Add),
+            "~" | "^" => Kind::Unary(Op::Invert),
+            "*" => Kind::Deref,
+            "&" => Kind::Borrow { mutable: true },
+            "<-" => Kind::Effect(self.file.names.intern("<-")),
+            "delete" => Kind::Delete,
+            word => Kind::Operator(self.file.names.intern(word)),
+        };
+        let unary = self.list(kind, node.span(), node.first(), Self::argument);
+        // Whoever has the address can read or write the variable.
+        if let (Kind::Borrow { .. }, &[place]) = self.file.view(unary)
+            && let Kind::Var(symbol) = self.file.kind(place)
+        {
+            self.file.symbol_mut(symbol).shared = true;
+        }
+        unary
+    }
+
+    fn short_circuit(spelling: &str) -> Option<Kind> {
+        match spelling {
+            "&&" => Some(Kind::And),
+            "||" => Some(Kind::Or),
+            "??" => Some(Kind::Coalesce),
+            _ => None,
+        }
+    }
+
+    fn binary(&mut self, node: Node) -> ExprId {
+        let (span, written) = (node.span(), node.operator());
+        if let Some(kind) = Self::short_circuit(written) {
+            let left = self.optional(node, node.first(), Self::expression);
+            return self.extend_chain(kind, left, node.last().unwrap_or(node), span);
+        }
+        let positive = match written {
+            "!=" => "==",
+            "!==" => "===",
+            other => other,
+        };
+        let spelling = self
+            .table
+            .operators
+            .iter()
+            .find(|(own, _)| *own == positive)
+            .map_or(positive, |&(_, neutral)| neutral);
+        let kind = self.operator(spelling, span, Kind::Binary);
+        let value = self.list(kind, span, node.children(), Self::expression);
+        if positive == written { value } else { self.file.add(Kind::Not, span, &[value]) }
+    }
+
+    /// Formatters drop the parentheses of `a && (b && c)`, so that is `a && b && c`.
+    fn extend_chain(&mut self, kind: Kind, left: ExprId, right: Node, span: Span) -> ExprId {
+        let mut inner = right;
+        while let Some(only) = inner.first().filter(|_| inner.kind() == Role::Parenthesised) {
+            inner = only;
+        }
+        if let (Role::Binary, Some(first), Some(last)) = (inner.kind(), inner.first(), inner.last())
+            && Self::short_circuit(inner.operator()) == Some(kind)
+        {
+            let left = deeper(|| self.extend_chain(kind, left, first, span.to(first.span())));
+            return deeper(|| self.extend_chain(kind, left, last, span));
+        }
+        let right = self.expression(right);
+        self.file.add(kind, span, &[left, right])
+    }
+
+    pub fn assignment(&mut self, node: Node) -> ExprId {
+        let (span, left, right) = (node.span(), node.first().unwrap_or(node), node.last().unwrap_or(node));
+        let written = node.parts().find_map(|part| part.spelling().strip_suffix('=')).unwrap_or_default();
+        if matches!(written, "" | ":") {
+            let binding =
+                if written == ":" || node.has("using") { Binding::Declare } else { Binding::Assign };
+            let value = self.bound_to(left, right);
+            let target = self.pattern(left, binding);
+            return self.file.add(Kind::Assign, span, &[target, value]);
+        }
+        let target = self.expression(left);
+        let Some(kind) = Self::short_circuit(written) else {
+            let (kind, value) = (self.operator(written, span, Kind::Update), self.expression(right));
+            return self.file.add(kind, span, &[target, value]);
+        };
+        // `a ??= b` is `a = a ?? b`. A long target is not written twice, so that a nest of them cannot double each time.
+        let (value, is_short) = (self.bound_to(left, right), self.file.descendants(target).nth(32).is_none());
+        let old = if is_short && !self.file.expr(target).has_control { target } else { self.absent(node) };
+        let value = self.file.add(kind, span, &[old, value]);
+        let target = if let Kind::Var(symbol) = self.file.kind(target) {
+            self.file.leaf(Kind::Bind(symbol), left.span())
+        } else {
+            target
+        };
+        self.file.add(Kind::Assign, span, &[target, value])
+    }
+
+    pub(super) fn increment(&mut self, node: Node) -> ExprId {
+        let (target, sign) =
+            (self.optional(node, node.first(), Self::expression), node.child(Role::Token).unwrap_or(node));
+        let one = self.spelt(Kind::Integer, "1", sign.span(), &[]);
+        self.file.add(
+            Kind::Update(if sign.spelling() == "++" { Op::Add } else { Op::Subtract }),
+            node.span(),
+            &[target, one],
+        )
+    }
+
+    fn conditional(&mut self, node: Node) -> ExprId {
+        let parts = [Field::Condition, Field::Consequence, Field::Alternative]
+            .map(|field| self.optional(node, node.field(field), Self::expression));
+        match parts {
+            // `a ?: b`
+            [condition, then, otherwise] if self.file.present(then).is_none() => {
+                self.file.add(Kind::Or, node.span(), &[condition, otherwise])
+            }
+            _ => self.file.add(
+                if self.context.atomic > 0 { Kind::Select } else { Kind::If },
+                node.span(),
+                &parts,
+            ),
+        }
+    }
+}

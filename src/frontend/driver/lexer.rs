@@ -1,0 +1,410 @@
+//! The tokens of the languages with braces. Punctuation comes one character at a time.
+//!
+//! Any part of a file can be lexed alone, and no grammar is asked. Digests rest on both.
+
+use memchr::memmem;
+use rustc_hash::FxHashSet;
+
+use crate::frontend::token::{Token, TokenKind, line_end, word_end};
+use crate::ir::Span;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Backticks {
+    Unknown,
+    RawString,
+    /// A string with `${}`.
+    Template,
+}
+
+/// A test for any of these words.
+macro_rules! any_of {
+    ($($word:literal)*) => { |word| matches!(word, $($word)|*) };
+}
+pub(in crate::frontend) use any_of;
+
+pub struct Lexicon {
+    pub is_keyword: fn(&str) -> bool,
+    pub backticks: Backticks,
+    /// `"""` opens a string of several lines.
+    pub has_text_blocks: bool,
+    /// `#` opens a line for a preprocessor, a string may have a prefix, and `'` may part digits.
+    pub has_preprocessor: bool,
+    /// Where a value may start, `/` opens a regular expression and `<` may open markup.
+    pub has_patterns_and_markup: bool,
+    /// The end of a line may end a statement.
+    pub ends_statements_at_lines: bool,
+}
+
+/// What the lexer is inside of.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mode {
+    Braces,
+    Template,
+    OpeningTag,
+    ClosingTag,
+    /// Between two tags.
+    Markup,
+}
+
+struct Lexer<'a> {
+    lexicon: &'a Lexicon,
+    text: &'a str,
+    at: usize,
+    tokens: Vec<Token>,
+    modes: Vec<Mode>,
+    /// The names in the file's closing tags, once they are needed.
+    closed_tags: Option<FxHashSet<&'a str>>,
+    /// For each open parenthesis, whether it holds the condition of a statement.
+    parentheses: Vec<bool>,
+    after_condition: bool,
+    /// A search for the end of a regular expression has failed up to here, and is not made again.
+    no_pattern_before: usize,
+    has_endless_comment: bool,
+}
+
+impl Lexicon {
+    pub const PLAIN: Self = Self {
+        is_keyword: |_| false,
+        backticks: Backticks::Unknown,
+        has_text_blocks: false,
+        has_preprocessor: false,
+        has_patterns_and_markup: false,
+        ends_statements_at_lines: false,
+    };
+
+    pub fn tokens(&self, text: &str) -> Vec<Token> {
+        let mut lexer = Lexer {
+            lexicon: self,
+            text,
+            at: 0,
+            tokens: Vec::with_capacity(text.len() / 8),
+            modes: Vec::new(),
+            closed_tags: None,
+            parentheses: Vec::new(),
+            after_condition: false,
+            no_pattern_before: 0,
+            has_endless_comment: false,
+        };
+        if text.starts_with("#!") {
+            lexer.push(TokenKind::Comment, line_end(text.as_bytes(), 0));
+        }
+        while lexer.at < text.len() {
+            match lexer.modes.last() {
+                Some(Mode::Template) => lexer.template(),
+                Some(Mode::Markup) => lexer.markup(),
+                Some(Mode::OpeningTag | Mode::ClosingTag) => lexer.tag(),
+                Some(Mode::Braces) | None => lexer.code(),
+            }
+        }
+        lexer.tokens
+    }
+}
+
+fn is_word_start(byte: u8) -> bool {
+    byte.is_ascii_alphabetic() || matches!(byte, b'_' | b'$' | 0x80..)
+}
+
+/// The name of a tag at the start of `text`.
+fn tag_name(text: &str) -> &str {
+    let is_part = |byte: &u8| is_word_start(*byte) || matches!(byte, b'0'..=b'9' | b'.' | b'-' | b':');
+    &text[..text.bytes().take_while(is_part).count()]
+}
+
+impl<'a> Lexer<'a> {
+    fn byte(&self, at: usize) -> u8 {
+        self.text.as_bytes().get(at).copied().unwrap_or(0)
+    }
+
+    fn find(&self, wanted: &str, from: usize) -> Option<usize> {
+        memmem::find(self.text.as_bytes().get(from..)?, wanted.as_bytes()).map(|length| from + length)
+    }
+
+    fn push(&mut self, kind: TokenKind, end: usize) {
+        self.tokens.push(Token { kind, span: Span::new(self.at, end) });
+        self.at = end;
+    }
+
+    fn enter(&mut self, mode: Mode, kind: TokenKind, length: usize) {
+        self.modes.push(mode);
+        self.push(kind, self.at + length);
+    }
+
+    fn code(&mut self) {
+        let bytes = self.text.as_bytes();
+        self.at += bytes[self.at..].iter().take_while(|byte| matches!(byte, b' ' | b'\t'..=b'\r')).count();
+        let (at, lexicon) = (self.at, self.lexicon);
+        let (Some(&first), next) = (bytes.get(at), self.byte(at + 1)) else { return };
+        let (kind, end) = match first {
+            _ if is_word_start(first) => self.word(),
+            b'(' => {
+                let opens_condition =
+                    lexicon.has_patterns_and_markup && matches!(self.previous(0).1, "if" | "while" | "for");
+                self.parentheses.push(opens_condition);
+                (TokenKind::Open, at + 1)
+            }
+            b')' => {
+                self.after_condition = self.parentheses.pop() == Some(true);
+                (TokenKind::Close, at + 1)
+            }
+            b'[' => (TokenKind::Open, at + 1),
+            b']' => (TokenKind::Close, at + 1),
+            b'{' => return self.enter(Mode::Braces, TokenKind::Open, 1),
+            b'}' => {
+                self.modes.pop();
+                (TokenKind::Close, at + 1)
+            }
+            b'0'..=b'9' => (TokenKind::Number, self.number_end()),
+            b'.' if next.is_ascii_digit() && (at == 0 || bytes[at - 1] != b'.') => {
+                (TokenKind::Number, self.number_end())
+            }
+            b'"' if lexicon.has_text_blocks && self.text[at..].starts_with("\"\"\"") => self.text_block(),
+            b'"' | b'\'' => self.string(at),
+            b'`' if lexicon.backticks == Backticks::Template => {
+                return self.enter(Mode::Template, TokenKind::FormatStart, 1);
+            }
+            b'`' if lexicon.backticks == Backticks::RawString => self
+                .find("`", at + 1)
+                .map_or((TokenKind::Invalid, line_end(bytes, at)), |close| (TokenKind::Text, close + 1)),
+            b'/' if matches!(next, b'/' | b'*') => self.comment(at),
+            b'/' if self.expects_value()
+                && let Some(end) = self.pattern_end() =>
+            {
+                (TokenKind::Text, end)
+            }
+            b'<' if self.expects_value() && self.opens_markup() => {
+                return self.enter(Mode::OpeningTag, TokenKind::Tag, 1);
+            }
+            b'#' if lexicon.has_preprocessor => (TokenKind::Directive, self.directive_end()),
+            b'\\' if next == b'\n' && lexicon.has_preprocessor => return self.at += 2,
+            b'`' | ..b' ' | 0x7f => (TokenKind::Invalid, at + 1),
+            _ => (TokenKind::Punctuation, at + 1),
+        };
+        self.push(kind, end);
+    }
+
+    fn word(&self) -> (TokenKind, usize) {
+        let mut end = word_end(self.text.as_bytes(), self.at);
+        while self.byte(end) == b'$' {
+            end = word_end(self.text.as_bytes(), end + 1);
+        }
+        let word = &self.text[self.at..end];
+        if self.lexicon.has_preprocessor
+            && matches!(self.byte(end), b'"' | b'\'')
+            && matches!(word, "L" | "u" | "U" | "u8")
+        {
+            return self.string(end);
+        }
+        let is_member = self.text[..self.at].ends_with('.') && !self.text[..self.at].ends_with("..");
+        (
+            if !is_member && (self.lexicon.is_keyword)(word) { TokenKind::Keyword } else { TokenKind::Word },
+            end,
+        )
+    }
+
+    fn number_end(&self) -> usize {
+        let is_hexadecimal = matches!(self.byte(self.at + 1), b'x' | b'X');
+        let (mut end, mut has_point) = (self.at, false);
+        loop {
+            end = word_end(self.text.as_bytes(), end);
+            let is_exponent =
+                || self.byte(end - 1).to_ascii_lowercase() == if is_hexadecimal { b'p' } else { b'e' };
+            match self.byte(end) {
+                b'.' if !has_point => has_point = true,
+                b'+' | b'-' if is_exponent() => has_point = true,
+                b'\'' if self.lexicon.has_preprocessor && self.byte(end + 1).is_ascii_hexdigit() => {}
+                _ => return end,
+            }
+            end += 1;
+        }
+    }
+
+    /// One that is never closed costs its line.
+    fn string(&self, opening: usize) -> (TokenKind, usize) {
+        let (bytes, mut at) = (self.text.as_bytes(), opening + 1);
+        while let Some(length) =
+            bytes.get(at..).and_then(|rest| memchr::memchr3(bytes[opening], b'\\', b'\n', rest))
+        {
+            match bytes[at + length] {
+                b'\\' => at += length + 2,
+                b'\n' => return (TokenKind::Invalid, at + length),
+                _ => return (TokenKind::Text, at + length + 1),
+            }
+        }
+        (TokenKind::Invalid, bytes.len())
+    }
+
+    fn text_block(&self) -> (TokenKind, usize) {
+        let mut at = self.at + 3;
+        while let Some(close) = self.find("\"\"\"", at) {
+            if self.text[..close].bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 0 {
+                return (TokenKind::Text, close + 3);
+            }
+            at = close + 1;
+        }
+        (TokenKind::Invalid, self.text.len())
+    }
+
+    fn comment(&mut self, at: usize) -> (TokenKind, usize) {
+        if self.byte(at + 1) == b'/' {
+            return (TokenKind::Comment, line_end(self.text.as_bytes(), at));
+        }
+        let close = if self.has_endless_comment { None } else { self.find("*/", at + 2) };
+        self.has_endless_comment = close.is_none();
+        close.map_or_else(
+            || (TokenKind::Invalid, line_end(self.text.as_bytes(), at)),
+            |close| (TokenKind::Comment, close + 2),
+        )
+    }
+
+    /// A directive goes on after a backslash, and through a comment.
+    fn directive_end(&mut self) -> usize {
+        let mut at = self.at;
+        loop {
+            at = match (self.byte(at), self.byte(at + 1)) {
+                (b'\n' | 0, _) => return at.min(self.text.len()),
+                (b'\\', b'\n') => at + 2,
+                (b'"' | b'\'', _) => self.string(at).1,
+                (b'/', b'/' | b'*') => self.comment(at).1,
+                _ => at + 1,
+            };
+        }
+    }
+
+    /// The kind and the spelling of an earlier token that is no comment. The last is 0.
+    fn previous(&self, back: usize) -> (Option<TokenKind>, &'a str) {
+        let token = self.tokens.iter().rev().filter(|token| token.kind != TokenKind::Comment).nth(back);
+        (token.map(|token| token.kind), token.map_or("", |token| token.span.of(self.text)))
+    }
+
+    /// Whether a pattern or markup could start here, and an operator could not.
+    fn expects_value(&self) -> bool {
+        let is_adjacent = |ending: &str| self.text[..self.at].trim_end_matches(' ').ends_with(ending);
+        self.lexicon.has_patterns_and_markup
+            && match self.previous(0) {
+                (None | Some(TokenKind::Open), _) => true,
+                (Some(TokenKind::Close), ")") => self.after_condition,
+                (Some(TokenKind::Close), "}") => !is_adjacent("}"),
+                (Some(TokenKind::Keyword), word) => {
+                    !matches!(word, "this" | "super" | "true" | "false" | "null")
+                }
+                (Some(TokenKind::Punctuation), "!") => {
+                    !matches!(self.previous(1).0, Some(TokenKind::Word | TokenKind::Close))
+                }
+                (Some(TokenKind::Punctuation), "<") => self.byte(self.at) != b'<',
+                (Some(TokenKind::Punctuation), _) => !is_adjacent("++") && !is_adjacent("--"),
+                _ => false,
+            }
+    }
+
+    fn pattern_end(&mut self) -> Option<usize> {
+        let (mut at, mut in_class) = (self.at + 1, false);
+        while self.at >= self.no_pattern_before {
+            match self.byte(at) {
+                b'\n' | 0 => self.no_pattern_before = at,
+                b'\\' => at += 1,
+                b'[' => in_class = true,
+                b']' => in_class = false,
+                b'/' if !in_class => return Some(word_end(self.text.as_bytes(), at + 1)),
+                _ => {}
+            }
+            at += 1;
+        }
+        None
+    }
+
+    /// Tells `<Row key={1}>` from the types in `<T>(x: T) => x` and `<Row>value`, which one file name allows and another does not.
+    fn opens_markup(&mut self) -> bool {
+        let text = self.text;
+        let name = tag_name(&text[self.at + 1..]);
+        let mut rest = text[self.at + 1 + name.len()..].trim_start();
+        if rest.starts_with('<') && !name.is_empty() {
+            let mut depth = 0;
+            let close = rest.bytes().take(200).position(|byte| {
+                depth += i32::from(byte == b'<') - i32::from(byte == b'>');
+                depth == 0
+            });
+            rest = close.map_or("", |close| rest[close + 1..].trim_start());
+        }
+        let closed_tags =
+            || text.match_indices("</").map(|(at, _)| tag_name(text[at + 2..].trim_start())).collect();
+        match rest.bytes().next() {
+            Some(b'>') => self.closed_tags.get_or_insert_with(closed_tags).contains(name),
+            _ if matches!(
+                name,
+                "" | "const" | "in" | "out" | "keyof" | "typeof" | "readonly" | "unique" | "new"
+            ) =>
+            {
+                false
+            }
+            Some(b'/') if !rest.starts_with("/>") => {
+                !rest.lines().nth(1).is_some_and(|next| tag_name(next.trim_start()) == "extends")
+            }
+            Some(b'/' | b'{') => true,
+            first => first.is_some_and(is_word_start) && tag_name(rest) != "extends",
+        }
+    }
+
+    fn template(&mut self) {
+        let mut end = self.at;
+        while !matches!((self.byte(end), self.byte(end + 1)), (b'`' | 0, _) | (b'$', b'{')) {
+            end += if self.byte(end) == b'\\' { 2 } else { 1 };
+        }
+        if end > self.at {
+            self.push(TokenKind::FormatText, end.min(self.text.len()));
+        } else if self.byte(end) == b'$' {
+            self.enter(Mode::Braces, TokenKind::Open, 2);
+        } else {
+            self.modes.pop();
+            self.push(TokenKind::FormatEnd, end + 1);
+        }
+    }
+
+    fn tag(&mut self) {
+        self.at = self.text.len() - self.text[self.at..].trim_start().len();
+        let at = self.at;
+        match (self.byte(at), self.byte(at + 1)) {
+            (b'/', b'>') => {
+                self.modes.pop();
+                self.push(TokenKind::Tag, at + 2);
+            }
+            (b'>', _) => {
+                if self.modes.pop() == Some(Mode::OpeningTag) {
+                    self.modes.push(Mode::Markup);
+                }
+                self.push(TokenKind::Tag, at + 1);
+            }
+            // The arguments of a generic component open and close as a tag does.
+            (b'<', _) => self.enter(Mode::ClosingTag, TokenKind::Punctuation, 1),
+            (quote @ (b'"' | b'\''), _) => match memchr::memchr(quote, &self.text.as_bytes()[at + 1..]) {
+                Some(length) => self.push(TokenKind::Text, at + length + 2),
+                None => self.push(TokenKind::Invalid, at + 1),
+            },
+            (b'}' | b';', _) => self.leave_markup(),
+            _ => self.code(),
+        }
+    }
+
+    fn markup(&mut self) {
+        self.at = self.text.len() - self.text[self.at..].trim_start().len();
+        let rest = &self.text[self.at..];
+        match rest.as_bytes() {
+            [] => {}
+            [b'<', b'/', ..] => {
+                self.modes.pop();
+                self.enter(Mode::ClosingTag, TokenKind::Tag, 2);
+            }
+            [b'<', ..] => self.enter(Mode::OpeningTag, TokenKind::Tag, 1),
+            [b'{', ..] => self.code(),
+            [b'}', ..] => self.leave_markup(),
+            _ => {
+                let words = rest[..rest.find(['<', '{', '}']).unwrap_or(rest.len())].trim_end();
+                self.push(TokenKind::FormatText, self.at + words.len());
+            }
+        }
+    }
+
+    /// A tag was never closed. That costs the code up to here.
+    fn leave_markup(&mut self) {
+        while self.modes.pop_if(|mode| *mode != Mode::Braces).is_some() {}
+    }
+}

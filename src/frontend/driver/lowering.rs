@@ -1,0 +1,172 @@
+//! The state of one file while it is lowered, and a language's table. The files beside this one add the methods for the roles.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::role::{Node, Role};
+use super::stream::Stream;
+use crate::frontend::limits::Refusal;
+use crate::frontend::lower::Lower;
+use crate::frontend::scopes::Scopes;
+use crate::frontend::syntax::Grammar;
+use crate::ir::{ExprId, File, Kind, Name, Semantics, Span, SymbolId};
+
+/// Lowers a node that fits no role. For a statement it may first push others, and may give [`Kind::Absent`].
+pub type Hook = fn(&mut Lowering, Node) -> ExprId;
+
+/// What each named kind of a grammar is. Kinds are parted by spaces.
+pub struct Table {
+    pub roles: &'static [(Role, &'static str)],
+    pub hooks: &'static [(&'static str, Hook)],
+    /// The operators that are spelt otherwise in the `ir`.
+    pub operators: &'static [(&'static str, &'static str)],
+    /// A declaration holds for all of its block, and so for the closures above it.
+    pub hoists_declarations: bool,
+    /// A name before arguments never means a variable.
+    pub calls_only_methods: bool,
+    pub has_goto: bool,
+    pub has_top_level_code: bool,
+    /// `1.0` is `1`.
+    pub has_one_number_type: bool,
+    /// Whether everyone must write a statement so, and it is therefore no sign of copying.
+    pub is_idiom: fn(&File, ExprId) -> bool,
+}
+
+impl Table {
+    pub const EMPTY: Self = Self {
+        roles: &[],
+        hooks: &[],
+        operators: &[],
+        hoists_declarations: false,
+        calls_only_methods: false,
+        has_goto: false,
+        has_top_level_code: false,
+        has_one_number_type: false,
+        is_idiom: |_, _| false,
+    };
+
+    fn entries(&self) -> impl Iterator<Item = (&'static str, Role)> {
+        let hooks = self.hooks.iter().zip(0..).map(|(&(kinds, _), index)| (Role::Hook(index), kinds));
+        self.roles
+            .iter()
+            .copied()
+            .chain(hooks)
+            .flat_map(|(role, kinds)| kinds.split_whitespace().map(move |kind| (kind, role)))
+    }
+
+    pub fn grammar(&self, language: impl Into<tree_sitter::Language>) -> Grammar<Role> {
+        let roles: FxHashMap<&str, Role> = self.entries().collect();
+        Grammar::with_kinds(language.into(), |kind| roles.get(kind).copied().unwrap_or(Role::Ignored))
+    }
+}
+
+/// What the code being lowered is inside of, as far as a nested function starts it afresh.
+#[derive(Default)]
+pub struct Context {
+    /// How many functions are around it.
+    pub depth: usize,
+    /// The function's qualified name, and how much of [`Lowering::path`] that stands for.
+    pub prefix: String,
+    pub path_start: usize,
+    /// The name by which the function calls itself.
+    pub function: Option<Name>,
+    pub is_method: bool,
+    /// The function's symbol for each name from outside it, by the variable that the name means, if any.
+    pub outside: FxHashMap<(Name, Option<SymbolId>), SymbolId>,
+    /// The variables that a bare `return` gives.
+    pub results: Vec<SymbolId>,
+    /// Above 0 in code that may be skipped without a branch in the graph, so that none can be drawn inside it.
+    pub atomic: usize,
+}
+
+pub struct Lowering<'a> {
+    pub stream: &'a Stream<'a>,
+    pub table: &'static Table,
+    pub file: File,
+    pub(super) scopes: Scopes,
+    pub context: Context,
+    /// Symbols before this one belong to top-level code, and are global to any function.
+    pub(super) first_local: usize,
+    /// The parts of the qualified name of what is being lowered.
+    pub(super) path: Vec<&'a str>,
+    /// The node that the last of those names. A function takes the name as it is only if it is that node.
+    pub(super) named: Option<Span>,
+    /// The callee and the title of the call whose arguments are being lowered, which name a callback.
+    pub(super) call: [&'a str; 2],
+    pub(super) class: Option<Name>,
+    /// The statement or member being lowered, until a function or class takes its start for its own.
+    pub(super) statement: Option<Span>,
+    pub(super) innermost_statement: Span,
+    pub(super) nesting: usize,
+    /// The starts of the chains of accesses and calls that have a `?.`.
+    pub(super) optional_chains: FxHashSet<u32>,
+    /// The cases of the innermost switch that stand inside other statements, each with a label.
+    pub(super) inner_cases: Vec<(ExprId, Name)>,
+    /// The sum of the lengths of all functions, which the work on them follows.
+    pub(super) function_bytes: usize,
+    pub(super) refusal: Option<Refusal>,
+}
+
+impl<'a> Lower<'a, Role> for Lowering<'a> {
+    fn text(&self) -> &'a str {
+        self.stream.text
+    }
+
+    fn file(&mut self) -> &mut File {
+        &mut self.file
+    }
+}
+
+impl<'a> Lowering<'a> {
+    pub(super) fn new(stream: &'a Stream<'a>, table: &'static Table, semantics: &'static Semantics) -> Self {
+        Self {
+            stream,
+            table,
+            file: File::new(semantics),
+            scopes: Scopes::default(),
+            context: Context::default(),
+            first_local: 0,
+            path: Vec::new(),
+            named: None,
+            call: [""; 2],
+            class: None,
+            statement: None,
+            innermost_statement: Span::default(),
+            nesting: 0,
+            optional_chains: FxHashSet::default(),
+            inner_cases: Vec::new(),
+            function_bytes: 0,
+            refusal: None,
+        }
+    }
+
+    pub(super) fn finish(mut self) -> Result<File, Refusal> {
+        self.file.idioms.sort_unstable();
+        self.file.idioms.dedup_by(|later, earlier| earlier.overlaps(*later));
+        self.refusal.map_or(Ok(self.file), Err)
+    }
+
+    /// The tokens of some source as one name, whatever its layout.
+    pub fn joined(&mut self, span: Span) -> Name {
+        let (source, stream) = (span.of(self.stream.text), self.stream);
+        if !source.contains([' ', '\n', '\t', '/']) {
+            return self.file.names.intern(source);
+        }
+        self.file.names.intern(&String::from_iter(stream.within(span).map(|index| stream.spelling(index))))
+    }
+
+    /// A node of a `kind` that has a name of the language's own, such as the operator `typeof`.
+    pub fn spelt(&mut self, kind: fn(Name) -> Kind, name: &str, span: Span, children: &[ExprId]) -> ExprId {
+        let name = self.file.names.intern(name);
+        self.file.add(kind(name), span, children)
+    }
+}
+
+#[cfg(test)]
+impl Table {
+    /// Fails unless the table has each kind of the grammars once, and no other.
+    pub fn assert_covers(&self, node_types: &[&str]) {
+        let kinds = || self.entries().map(|(kind, _)| kind);
+        assert_eq!(crate::frontend::syntax::unaccounted_names(node_types, kinds()), Vec::<String>::new());
+        assert_eq!(kinds().count(), FxHashSet::from_iter(kinds()).len(), "a kind is listed twice");
+    }
+}

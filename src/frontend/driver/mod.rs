@@ -1,0 +1,111 @@
+//! The frontend that the languages with braces share. Each gives it a [`Dialect`]: which tokens it has, a table from
+//! the kinds of its grammar to [`Role`]s, and hooks for the few kinds that have none.
+//!
+//! ```text
+//! text -> lexer -> stream -> parse -> lowering -> ir
+//!         tokens   brackets  drafts   roles
+//! ```
+
+mod balance;
+mod definition;
+mod expression;
+mod idioms;
+mod lexer;
+mod literal;
+mod lowering;
+mod parse;
+mod role;
+mod semantics;
+mod statement;
+mod stream;
+mod switch;
+mod variables;
+
+pub use balance::first_unbalanced;
+pub use idioms::{guard, is_null_test};
+pub(super) use lexer::any_of;
+pub use lexer::{Backticks, Lexicon};
+pub use lowering::{Lowering, Table};
+pub use parse::{Failure, Patch, Piece, Reader};
+pub use role::{Node, Role};
+pub use semantics::PLAIN;
+pub use stream::Stream;
+pub use switch::Labels;
+pub use variables::Binding;
+
+use super::interface::Frontend;
+use super::limits::{MAX_ERRORS, Refusal, check_length, syntax_error, too_broken};
+use super::token::{Token, take_comments};
+use crate::ir::{File, Semantics};
+
+/// All that the driver needs to know of a language.
+pub struct Dialect {
+    /// The text of `grammars/<language>/manifest.toml`.
+    pub manifest: &'static str,
+    pub semantics: &'static Semantics,
+    pub lexicon: &'static Lexicon,
+    pub reader: Reader,
+    pub table: &'static Table,
+    /// See [`Frontend::is_other_language`].
+    pub is_other_language: fn(&str, &str) -> bool,
+}
+
+impl Frontend for Dialect {
+    fn manifest(&self) -> &'static str {
+        self.manifest
+    }
+
+    fn semantics(&self) -> &'static Semantics {
+        self.semantics
+    }
+
+    fn is_other_language(&self, path: &str, text: &str) -> bool {
+        (self.is_other_language)(path, text)
+    }
+
+    fn tokens(&self, text: &str) -> Vec<Token> {
+        self.lexicon.tokens(text)
+    }
+
+    fn lower(&self, text: &str) -> Result<File, Refusal> {
+        let mut tokens = self.tokens(text);
+        let (prose, directives) = take_comments(text, &mut tokens);
+        check_length(&tokens)?;
+        (self.reader.preprocess)(text, &mut tokens);
+        let (stream, mut faults) = Stream::new(text, tokens, self.lexicon.ends_statements_at_lines)?;
+        let mut lowering = Lowering::new(&stream, self.table, self.semantics);
+        self.reader.parse(&stream, &mut faults, |root| lowering.root(root))?;
+        let mut file = lowering.finish()?;
+        (file.prose, file.directives) = (prose, directives);
+        drop_broken_functions(&mut file, faults)?;
+        Ok(file)
+    }
+}
+
+/// A syntax error costs the functions around it. The others inside those then stand on their own.
+fn drop_broken_functions(file: &mut File, mut faults: Vec<u32>) -> Result<(), Refusal> {
+    file.functions.sort_by_key(|function| (function.is_module(), function.span.start));
+    faults.sort_unstable();
+    faults.dedup();
+    let mut reported = Vec::new();
+    for &fault in &faults {
+        let holder =
+            file.functions.iter().rfind(|function| !function.is_module() && function.span.holds(fault));
+        if holder.is_none_or(|function| !reported.contains(&function.span)) {
+            reported.extend(holder.map(|function| function.span));
+            file.problems.push(syntax_error(fault, "", holder.map(|function| function.name.as_str())));
+        }
+        if file.problems.len() > MAX_ERRORS {
+            return Err(too_broken(faults[0]));
+        }
+    }
+    file.functions.retain(|function| {
+        function.is_module() || !reported.iter().any(|&broken| function.span.contains(broken))
+    });
+    let mut outermost_end = 0;
+    for function in &mut file.functions {
+        function.is_closure &= function.span.start < outermost_end;
+        outermost_end = outermost_end.max(function.span.end);
+    }
+    Ok(())
+}

@@ -1,0 +1,193 @@
+//! Writes drafts of a file's tokens and parses them. Where the grammar fails, the language may patch the draft.
+//! Otherwise that statement is left out, as a syntax error, and the grammar runs again.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use super::role::{Node, Role};
+use super::stream::Stream;
+use crate::frontend::draft::Draft;
+use crate::frontend::limits::Refusal;
+use crate::frontend::syntax::Grammar;
+use crate::frontend::token::{Token, TokenKind, token_at};
+
+/// How many bytes of drafts may be parsed in vain for one file.
+const MAX_WASTE: usize = 24 << 20;
+/// What finding one failure costs beside that, in the same measure.
+const COST_OF_FAILURE: usize = 8 << 10;
+
+/// What a draft has in the place of some tokens, or before one. A `_` in it stands for them, as a name.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Patch {
+    pub tokens: Range<usize>,
+    pub text: &'static str,
+}
+
+impl Patch {
+    pub fn replace(tokens: Range<usize>, text: &'static str) -> Self {
+        Self { tokens, text }
+    }
+
+    pub fn remove(tokens: Range<usize>) -> Self {
+        Self { tokens, text: "" }
+    }
+
+    pub fn insert(before: usize, text: &'static str) -> Self {
+        Self { tokens: before..before, text }
+    }
+}
+
+/// Tokens that are parsed on their own.
+pub struct Piece {
+    pub tokens: Range<usize>,
+    pub patches: Vec<Patch>,
+}
+
+/// Where the grammar fails.
+pub struct Failure {
+    /// The first token that it cannot take.
+    pub token: usize,
+    pub statement: Range<usize>,
+}
+
+/// How a language gets from tokens to trees.
+pub struct Reader {
+    /// Drops the tokens that are no part of the code, before brackets are paired.
+    pub preprocess: fn(&str, &mut Vec<Token>),
+    pub grammar: fn(&Stream) -> &'static Grammar<Role>,
+    /// What is worth parsing, patched for the known gaps of the grammar.
+    pub pieces: fn(&Stream) -> Vec<Piece>,
+    /// Ways to step around a failure that need be no syntax error. The first that has not been tried is taken.
+    pub repairs: fn(&Stream, &Failure) -> Vec<Vec<Patch>>,
+}
+
+impl Reader {
+    /// Shows `lower` the tree of each piece, and adds the offsets of the syntax errors to `faults`.
+    pub fn parse(
+        &self,
+        stream: &Stream,
+        faults: &mut Vec<u32>,
+        mut lower: impl FnMut(Node),
+    ) -> Result<(), Refusal> {
+        let (grammar, mut waste) = ((self.grammar)(stream), 0);
+        for mut piece in (self.pieces)(stream) {
+            while !piece.tokens.is_empty() {
+                let draft = piece.draft(stream);
+                let near = match grammar.try_parse(&draft.text) {
+                    Ok(tree) => {
+                        lower(grammar.flatten(tree, &draft)?.root());
+                        break;
+                    }
+                    Err(near) => near,
+                };
+                let reached = grammar.locate_failure(&draft.text, near);
+                let offset = if reached == 0 { 0 } else { draft.end(reached, &mut 0) };
+                let token = piece.next_written(token_at(&stream.tokens, offset));
+                waste += 2 * reached as usize + draft.text.len() / 4 + COST_OF_FAILURE;
+                if waste > MAX_WASTE {
+                    let message = "too many syntax errors for its size, so the file is not analysed; fix it or exclude it";
+                    return Err(Refusal {
+                        offset: faults.first().copied().unwrap_or(offset),
+                        message: message.to_owned(),
+                    });
+                }
+                faults.extend(self.step_around(stream, &mut piece, token));
+            }
+        }
+        Ok(())
+    }
+
+    /// Changes the piece. Gives the offset of a syntax error, if the change costs code.
+    fn step_around(&self, stream: &Stream, piece: &mut Piece, token: usize) -> Option<u32> {
+        let blocks = stream.around(token).take_while(|opening| piece.tokens.contains(opening));
+        let blocks =
+            blocks.filter(|&opening| stream.spelling(opening) == "{").map(|opening| stream.inside(opening));
+        let mut statements = blocks.chain([piece.tokens.clone()]).filter_map(|block| {
+            stream.statements(block).take_while(|statement| statement.start <= token).last()
+        });
+        let Some(statement) =
+            statements.find(|statement| !piece.patches.contains(&Patch::remove(statement.clone())))
+        else {
+            piece.tokens.end = piece.tokens.start;
+            return Some(stream.tokens[token].span.start);
+        };
+        let failure = Failure { token, statement };
+        let is_new = |patches: &Vec<Patch>| !patches.iter().all(|patch| piece.patches.contains(patch));
+        if let Some(patches) = (self.repairs)(stream, &failure).into_iter().find(is_new) {
+            piece.patches.extend(patches);
+            return None;
+        }
+        let fault = stream.tokens[token.min(failure.statement.end - 1)].span.start;
+        piece.patches.push(Patch::remove(failure.statement));
+        Some(fault)
+    }
+}
+
+impl Piece {
+    pub fn whole(stream: &Stream, patches: Vec<Patch>) -> Vec<Self> {
+        vec![Self { tokens: 0..stream.tokens.len(), patches }]
+    }
+
+    /// The first token from this one on that no patch removes, or else the last. The patches are sorted.
+    fn next_written(&self, token: usize) -> usize {
+        let removals = self.patches.iter().filter(|patch| patch.text.is_empty());
+        let next = removals
+            .fold(token, |token, patch| if patch.tokens.contains(&token) { patch.tokens.end } else { token });
+        next.clamp(self.tokens.start, self.tokens.end - 1)
+    }
+
+    fn draft(&mut self, stream: &Stream) -> Draft {
+        // At one token: what is inserted, then the longest patch, and of equals the one that removes.
+        self.patches.sort_by_key(|Patch { tokens, text }| {
+            (tokens.start, !tokens.is_empty(), Reverse(tokens.end), !text.is_empty())
+        });
+        let (mut draft, mut next) = (Draft::with_capacity(4 * self.tokens.len()), self.tokens.start);
+        for Patch { tokens, text } in &self.patches {
+            if tokens.start < next || tokens.start >= self.tokens.end {
+                continue;
+            }
+            (next..tokens.start).for_each(|index| write(stream, index, &mut draft));
+            next = tokens.end;
+            if stream.ends_statements_at_lines && stream.starts_line(tokens.start) {
+                draft.end_line();
+            }
+            let start = stream.tokens[tokens.start].span;
+            match text.split_once('_') {
+                Some((before, after)) => {
+                    let span = start.to(stream.tokens[tokens.end - 1].span);
+                    draft.replace(span.beginning(), before);
+                    draft.attach(span, "_");
+                    draft.insert(span.end, after);
+                }
+                None if text.is_empty() => {}
+                None => draft.replace(start.beginning(), text),
+            }
+        }
+        (next..self.tokens.end).for_each(|index| write(stream, index, &mut draft));
+        draft
+    }
+}
+
+/// Writes a token. A literal gets a short stand-in, since lowering reads its value from the source.
+fn write(stream: &Stream, index: usize, draft: &mut Draft) {
+    if stream.ends_statements_at_lines && stream.starts_line(index) {
+        draft.end_line();
+    }
+    let Token { kind, span } = stream.tokens[index];
+    let bytes = &stream.text.as_bytes()[span.range()];
+    match kind {
+        TokenKind::Text if bytes[0] == b'/' => draft.replace(span, "/x/ "),
+        TokenKind::Text if bytes.ends_with(b"'") => draft.replace(span, "'x'"),
+        TokenKind::Text => draft.replace(span, "\"\""),
+        TokenKind::FormatText => draft.replace(span, "x"),
+        TokenKind::Number
+            if !bytes.iter().all(u8::is_ascii_digit) || (bytes[0] == b'0' && bytes.len() > 1) =>
+        {
+            draft.replace(span, "1 ")
+        }
+        TokenKind::Close if bytes.is_empty() => draft.insert(span.start, "}"),
+        TokenKind::Invalid => draft.replace(span, "\\"),
+        TokenKind::Directive => {}
+        _ => draft.copy(stream.text, span),
+    }
+}

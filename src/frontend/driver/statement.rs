@@ -1,0 +1,324 @@
+//! Statements. Each is pushed onto the block that is open, since one node may give none or several.
+
+use super::idioms::is_plain_counting;
+use super::lowering::Lowering;
+use super::role::{Node, Role};
+use super::variables::Binding;
+use crate::frontend::limits::{MAX_NESTING, too_deep};
+use crate::frontend::lower::Lower;
+use crate::frontend::syntax::Field;
+use crate::ir::{ExprId, Kind, Span, deeper};
+
+impl Lowering<'_> {
+    /// Always a [`Kind::Block`], whether or not the statement is written in braces.
+    pub fn block(&mut self, node: Node) -> ExprId {
+        let mark = self.file.open();
+        self.statement(node);
+        self.file.close(mark, Kind::Block { tail: false }, node.span())
+    }
+
+    /// The block in a field of `node`.
+    pub fn block_in(&mut self, node: Node, field: Field) -> ExprId {
+        self.optional(node, node.field(field), Self::block)
+    }
+
+    pub fn statement(&mut self, node: Node) {
+        if self.nesting == 2 * MAX_NESTING {
+            self.refusal
+                .get_or_insert_with(|| too_deep(node.span().start, "statements are nested", MAX_NESTING));
+            return;
+        }
+        let (mark, functions) = (self.file.open(), self.file.functions.len());
+        self.nesting += 1;
+        if self.statement.is_none_or(|outer| outer.end != node.span().end) {
+            self.statement = Some(node.span());
+        }
+        self.innermost_statement = node.span();
+        let last = deeper(|| self.push_statements(node));
+        self.nesting -= 1;
+        self.statement = None;
+        if let Some(last) = self.file.present(last) {
+            self.file.push(last);
+        }
+        if self.context.depth == 0
+            && self.file.functions.len() > functions
+            && !matches!(node.kind(), Role::Block | Role::Statements)
+        {
+            // No run of top-level code reaches across a function.
+            self.file.take(mark);
+            let barrier = self.file.leaf(Kind::Function, node.span());
+            return self.file.push(barrier);
+        }
+        let pushed = self.file.pushed(&mark);
+        if let (Some(&first), Some(&last)) = (pushed.first(), pushed.last())
+            && !matches!(node.kind(), Role::Block | Role::Statements)
+        {
+            self.widen(first, Span { start: node.span().start, ..self.file.span(first) });
+            self.widen(last, Span { end: node.span().end, ..self.file.span(last) });
+            if (self.table.is_idiom)(&self.file, last) {
+                self.file.idioms.push(self.file.span(last));
+            }
+        }
+    }
+
+    /// Whether a construct that may have a value stands as a statement.
+    pub fn is_statement(&self, node: Node) -> bool {
+        self.innermost_statement == node.span()
+    }
+
+    /// A function as a value is known by where it starts.
+    fn widen(&mut self, statement: ExprId, span: Span) {
+        if self.file.kind(statement) != Kind::Function {
+            self.file.respan(statement, span);
+        }
+    }
+
+    /// Pushes all but the last, which it gives. That may be absent.
+    fn push_statements(&mut self, node: Node) -> ExprId {
+        let span = node.span();
+        let label = |this: &mut Self| node.first().map(|label| this.name(label));
+        match node.kind() {
+            // The branches of a preprocessor are blocks only in the draft, and hide no declaration.
+            Role::Block if self.source(node).starts_with('{') => {
+                self.scoped(node, |this| this.statements_of(node))
+            }
+            Role::Block | Role::Statements => self.statements_of(node),
+            Role::Declaration | Role::FunctionWideDeclaration => {
+                let binding = if node.kind() == Role::Declaration || self.context.depth == 0 {
+                    Binding::Declare
+                } else {
+                    Binding::Assign
+                };
+                node.children()
+                    .filter(|child| child.kind() == Role::Declarator)
+                    .for_each(|declarator| self.declarator(declarator, binding));
+            }
+            Role::FunctionDeclaration | Role::Class => return self.definition(node),
+            Role::Labelled => return self.labelled(node),
+            Role::Evaluation => return self.optional(node, node.first(), Self::discarded),
+            Role::If => return self.if_chain(node),
+            Role::While => {
+                let condition = self.loop_condition(node, node.field(Field::Condition));
+                return self.repetition(Kind::While { label: None }, node, condition);
+            }
+            Role::DoWhile => {
+                let parts = [
+                    self.block_in(node, Field::Body),
+                    self.loop_condition(node, node.field(Field::Condition)),
+                ];
+                return self.file.add(Kind::DoWhile { label: None }, span, &parts);
+            }
+            Role::Counting => return self.counting(node, node),
+            Role::Break => {
+                let kind = Kind::Break { label: label(self) };
+                return self.file.leaf(kind, span);
+            }
+            Role::Continue => {
+                let kind = Kind::Continue { label: label(self) };
+                return self.file.leaf(kind, span);
+            }
+            Role::Goto if let Some(label) = label(self) => return self.file.leaf(Kind::Goto(label), span),
+            Role::Return => return self.return_statement(node),
+            Role::Throw => return self.list(Kind::Raise, span, node.first(), Self::expression),
+            _ => return self.discarded(node),
+        }
+        self.absent(node)
+    }
+
+    pub fn statements_of(&mut self, node: Node) {
+        self.hoist_in_block(node);
+        if node.kind() == Role::Block {
+            self.statement = None;
+        }
+        node.children().for_each(|child| self.statement(child));
+    }
+
+    /// An expression whose value is not used, so that `i++` is `++i`.
+    pub fn discarded(&mut self, node: Node) -> ExprId {
+        match node.kind() {
+            Role::Increment => self.increment(node),
+            Role::Parenthesised => deeper(|| self.parenthesised(node, Self::discarded)),
+            Role::Sequence => {
+                deeper(|| self.list(Kind::Sequence, node.span(), node.children(), Self::discarded))
+            }
+            _ => self.expression(node),
+        }
+    }
+
+    /// Without the parentheses that its statement requires.
+    pub fn condition(&mut self, node: Node) -> ExprId {
+        self.expression(node.first().filter(|_| node.kind() == Role::Parenthesised).unwrap_or(node))
+    }
+
+    /// No condition is `true`, and so is `1`.
+    pub fn loop_condition(&mut self, parent: Node, condition: Option<Node>) -> ExprId {
+        let condition = self.optional(parent, condition, Self::condition);
+        let holds = match self.file.kind(condition) {
+            Kind::Absent => true,
+            Kind::Integer(value) => self.file.names.text(value) != "0",
+            _ => return condition,
+        };
+        self.file.leaf(Kind::Bool(holds), self.file.span(condition))
+    }
+
+    fn declarator(&mut self, node: Node, binding: Binding) {
+        let Some(name) = node.field(Field::Name) else { return };
+        let value = node.field(Field::Value).map(|value| self.bound_to(name, value));
+        let target = self.pattern(name, binding);
+        if let Some(value) = value {
+            let assignment = self.file.add(Kind::Assign, node.span(), &[target, value]);
+            self.file.push(assignment);
+        }
+    }
+
+    fn return_statement(&mut self, node: Node) -> ExprId {
+        let span = node.span();
+        let results = self.context.results.iter().map(|&result| self.file.leaf(Kind::Var(result), span));
+        let value = match (node.first(), &Vec::from_iter(results)[..]) {
+            (Some(value), _) => self.expression(value),
+            (None, []) => return self.file.leaf(Kind::Return, span),
+            (None, &[only]) => only,
+            (None, all) => self.file.add(Kind::Tuple, span, all),
+        };
+        self.file.add(Kind::Return, span, &[value])
+    }
+
+    /// Lowers the statement that some languages allow before a condition. Gives the span of the rest of `node`.
+    pub fn initializer(&mut self, node: Node) -> Span {
+        let Some(initializer) = node.field(Field::Initializer) else { return node.span() };
+        self.statement(initializer);
+        let next =
+            node.parts().find(|part| part.span().start >= initializer.span().end && part.spelling() != ";");
+        next.unwrap_or(node).span().to(node.span())
+    }
+
+    fn if_chain(&mut self, node: Node) -> ExprId {
+        // A variable that a pattern binds in a condition may be in scope after the statement.
+        if node.field(Field::Initializer).is_some() {
+            self.scoped(node, |this| this.links(node))
+        } else {
+            self.links(node)
+        }
+    }
+
+    fn links(&mut self, node: Node) -> ExprId {
+        let span = self.initializer(node);
+        let (mark, mut link) = (self.file.open(), node);
+        loop {
+            self.push_all(link.field(Field::Condition), Self::condition);
+            self.push_all(link.field(Field::Consequence), Self::block);
+            let clause = link.field(Field::Alternative);
+            match clause
+                .and_then(|clause| if clause.is("else_clause") { clause.first() } else { Some(clause) })
+            {
+                Some(next) if next.kind() == Role::If && next.field(Field::Initializer).is_none() => {
+                    link = next
+                }
+                last => break self.push_all(last, Self::block),
+            }
+        }
+        self.file.close(mark, Kind::If, span)
+    }
+
+    /// A [`Kind::While`] or a [`Kind::For`], with the `body` of `node`.
+    pub fn repetition(&mut self, kind: Kind, node: Node, header: ExprId) -> ExprId {
+        let parts = [header, self.block_in(node, Field::Body), self.absent(node)];
+        self.file.add(kind, node.span(), &parts)
+    }
+
+    /// A loop over the items of `iterable`.
+    pub fn each(&mut self, node: Node, iterable: ExprId, target: Option<Node>, binding: Binding) -> ExprId {
+        self.scoped(node, |this| {
+            let target = match target {
+                Some(target) => this.pattern(target, binding),
+                None => this.file.leaf(Kind::Wildcard, node.span().beginning()),
+            };
+            let each = this.file.add(
+                Kind::Each { is_async: node.has("await") },
+                node.span().to(this.file.span(iterable)),
+                &[iterable, target],
+            );
+            this.repetition(Kind::For { label: None }, node, each)
+        })
+    }
+
+    /// `header` has the fields of a [`Role::Counting`], but for the body.
+    pub fn counting(&mut self, node: Node, header: Node) -> ExprId {
+        self.scoped(node, |this| {
+            let start = this.loop_part(header, [Field::Initializer, Field::Init]);
+            let condition = this.loop_condition(header, header.field(Field::Condition));
+            let step = this.loop_part(header, [Field::Increment, Field::Update]);
+            if this.file.present(start).or(this.file.present(step)).is_none() {
+                return this.repetition(Kind::While { label: None }, node, condition);
+            }
+            let body = this.block_in(node, Field::Body);
+            this.file.add(Kind::Counting { label: None }, node.span(), &[start, condition, step, body])
+        })
+    }
+
+    fn loop_part(&mut self, header: Node, fields: [Field; 2]) -> ExprId {
+        let mark = self.file.open();
+        for node in header.children().filter(|child| fields.contains(&child.role())) {
+            let last = self.push_statements(node);
+            self.file.present(last).into_iter().for_each(|last| self.file.push(last));
+        }
+        let parts = self.file.take(mark);
+        let (Some(&first), Some(&last)) = (parts.first(), parts.last()) else { return self.absent(header) };
+        let part = self.file.add(Kind::Sequence, self.file.span(first).to(self.file.span(last)), &parts);
+        if is_plain_counting(&self.file, part) {
+            self.file.idioms.push(self.file.span(part));
+        }
+        part
+    }
+
+    fn labelled(&mut self, node: Node) -> ExprId {
+        let written = node.first().unwrap_or(node);
+        let name = self.name(written);
+        if self.table.has_goto {
+            let label = self.file.leaf(Kind::Label(name), written.span());
+            self.file.push(label);
+        }
+        let mark = self.file.open();
+        node.children().skip(1).for_each(|statement| self.statement(statement));
+        let (mut statements, label) = (self.file.take(mark), Some(name));
+        let is_block = node.last().is_some_and(|last| last.kind() == Role::Block);
+        let Some(last) = statements.pop() else { return self.absent(node) };
+        let kind = match self.file.kind(last) {
+            Kind::While { label: None } if !is_block => Kind::While { label },
+            Kind::For { label: None } if !is_block => Kind::For { label },
+            Kind::Counting { label: None } if !is_block => Kind::Counting { label },
+            Kind::DoWhile { label: None } if !is_block => Kind::DoWhile { label },
+            Kind::Switch { label: None, total } if !is_block => Kind::Switch { label, total },
+            kind if self.table.has_goto => kind,
+            _ => {
+                statements.push(last);
+                let block = self.file.add(Kind::Block { tail: false }, node.span(), &statements);
+                return self.file.add(Kind::Labelled(name), node.span(), &[block]);
+            }
+        };
+        statements.into_iter().for_each(|statement| self.file.push(statement));
+        let children = self.file.children(last).to_vec();
+        self.file.add(kind, self.file.span(last), &children)
+    }
+
+    /// A [`Kind::Try`] with the clauses of `node`. `caught` gives the type and the target of a handler.
+    pub fn try_statement(
+        &mut self,
+        node: Node,
+        body: ExprId,
+        caught: fn(&mut Self, Node) -> [ExprId; 2],
+    ) -> ExprId {
+        let mut parts = vec![body, self.absent(node), self.absent(node)];
+        for clause in node.children() {
+            if clause.is("catch_clause") {
+                parts.push(self.scoped(clause, |this| {
+                    let ([types, target], body) = (caught(this, clause), this.block_in(clause, Field::Body));
+                    this.file.add(Kind::Handler { group: false }, clause.span(), &[types, target, body])
+                }));
+            } else if clause.is("finally_clause") {
+                parts[2] = self.optional(clause, clause.last(), Self::block);
+            }
+        }
+        self.file.add(Kind::Try, node.span(), &parts)
+    }
+}

@@ -1,0 +1,128 @@
+//! The arms of a `switch`. Falling through is made explicit, and the `break` that prevents it is dropped, so these
+//! are one tree:
+//!
+//! ```text
+//! case 1: case 2: g(); break;        case 1, 2 -> g();
+//! ```
+
+use super::lowering::Lowering;
+use super::role::{Node, Role};
+use crate::ir::{ExprId, Kind, Span};
+
+/// What leads to an arm. A default has a wildcard for its pattern.
+#[derive(Default)]
+pub struct Labels {
+    pub patterns: Vec<ExprId>,
+    pub guard: Option<ExprId>,
+}
+
+impl Lowering<'_> {
+    /// A value after `case`. A name that is no variable counts as a called one does.
+    pub fn case_value(&mut self, node: Node) -> ExprId {
+        let value = self.atomically(|this| this.expression(node));
+        let mut root = value;
+        while let (Kind::Field(_), &[object]) = self.file.view(root) {
+            root = object;
+        }
+        if self.file.free_name(root).is_none() {
+            return value;
+        }
+        let name = self.joined(self.file.span(value));
+        self.file.leaf(Kind::Constant(name), self.file.span(value))
+    }
+
+    /// The labels of a case with these values, or of a default if there are none.
+    pub fn values<'n>(&mut self, case: Node, values: impl Iterator<Item = Node<'n>>) -> Labels {
+        let mut patterns = Vec::from_iter(values.map(|value| self.case_value(value)));
+        if patterns.is_empty() {
+            patterns.push(self.file.leaf(Kind::Wildcard, case.parts().next().unwrap_or(case).span()));
+        }
+        Labels { patterns, guard: None }
+    }
+
+    /// A switch over the cases among the children of `body`. The statements of a case follow its `:` or `->`.
+    /// With `falls_through`, those after a `:` go on into the next case.
+    pub fn switch(
+        &mut self,
+        kind: Kind,
+        span: Span,
+        subject: ExprId,
+        cases: &[Node],
+        falls_through: bool,
+        labels: impl Fn(&mut Self, Node) -> Labels,
+    ) -> ExprId {
+        let (outer_cases, mark) = (std::mem::take(&mut self.inner_cases), self.file.open());
+        self.file.push(subject);
+        let (mut waiting, mut start) = (Vec::new(), None);
+        for (index, &case) in cases.iter().enumerate() {
+            let falls_through = falls_through && !case.has("->");
+            let lower = |this: &mut Self| {
+                (labels(this, case), this.case_body(case, falls_through && index + 1 < cases.len()))
+            };
+            let (Labels { patterns, guard }, body) =
+                if falls_through { lower(self) } else { self.scoped(case, lower) };
+            waiting.extend(patterns);
+            let span = start.take().unwrap_or(case.span()).to(case.span());
+            if matches!(self.file.children(body), &[only] if self.file.kind(only) == Kind::FallThrough)
+                && guard.is_none()
+            {
+                start = Some(span);
+            } else {
+                self.push_arm(span, &std::mem::take(&mut waiting), guard, body);
+            }
+        }
+        for (pattern, label) in std::mem::replace(&mut self.inner_cases, outer_cases) {
+            let end = Span { start: span.end - 1, ..span };
+            let jump = self.file.leaf(Kind::Goto(label), end);
+            let body = self.file.add(Kind::Block { tail: false }, end, &[jump]);
+            self.push_arm(end, &[pattern], None, body);
+        }
+        self.file.close(mark, kind, span)
+    }
+
+    fn push_arm(&mut self, span: Span, patterns: &[ExprId], guard: Option<ExprId>, body: ExprId) {
+        let default = patterns.iter().find(|&&pattern| self.file.kind(pattern) == Kind::Wildcard);
+        let pattern = match (default, patterns) {
+            (Some(&only), _) | (_, &[only]) => only,
+            (_, &[first, .., last]) => {
+                self.file.add(Kind::Either, self.file.span(first).to(self.file.span(last)), patterns)
+            }
+            (_, []) => self.file.leaf(Kind::Either, span.beginning()),
+        };
+        let guard = guard.unwrap_or_else(|| self.file.leaf(Kind::Absent, span.beginning()));
+        let arm = self.file.add(Kind::Arm, span, &[pattern, guard, body]);
+        self.file.push(arm);
+    }
+
+    fn case_body(&mut self, case: Node, falls_through: bool) -> ExprId {
+        let opening = case.parts().filter(|part| matches!(part.spelling(), ":" | "->")).last();
+        // What stands before the first case has no label.
+        let opening = opening.filter(|_| case.kind() != Role::Labelled && case.kind() != Role::Block);
+        let (mark, start) =
+            (self.file.open(), opening.map_or(case.span().start, |opening| opening.span().end));
+        match opening {
+            Some(_) => case
+                .children()
+                .filter(|child| child.span().start >= start)
+                .for_each(|child| self.statement(child)),
+            None => self.statement(case),
+        }
+        let mut statements = self.file.take(mark);
+        let breaks = statements.pop_if(|last| self.file.kind(*last) == Kind::Break { label: None }).is_some();
+        if falls_through && !breaks && !statements.last().is_some_and(|&last| self.file.kind(last).is_jump())
+        {
+            statements
+                .push(self.file.leaf(Kind::FallThrough, Span { start: case.span().end, ..case.span() }));
+        }
+        let tail = case.has("->") && case.last().is_some_and(|last| last.kind() == Role::Evaluation);
+        self.file.add(Kind::Block { tail }, Span { start, ..case.span() }, &statements)
+    }
+
+    /// A case inside a loop or a branch of its switch. It becomes a label, which an arm of its own jumps to.
+    pub fn inner_case(&mut self, case: Node, labels: Labels) {
+        let label = self.file.names.intern(&format!("case at {}", case.span().start));
+        self.inner_cases.extend(labels.patterns.into_iter().map(|pattern| (pattern, label)));
+        let target = self.file.leaf(Kind::Label(label), case.span().beginning());
+        self.file.push(target);
+    }
+}

@@ -1,0 +1,198 @@
+//! Names: what each one means where it is read, and the patterns that declare or assign them.
+
+use super::lowering::Lowering;
+use super::role::{Node, Role};
+use crate::frontend::lower::Lower;
+use crate::frontend::syntax::Field;
+use crate::frontend::token::TokenKind;
+use crate::ir::{Collection, ExprId, Kind, Name, Span, Symbol, SymbolId, SymbolKind, deeper};
+
+/// What a pattern does with its names.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Binding {
+    Declare,
+    Assign,
+}
+
+impl Lowering<'_> {
+    /// Runs `lower` in a scope that ends with `node`.
+    pub fn scoped<T>(&mut self, node: Node, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let scope = self.scopes.open_group(&self.file);
+        let result = lower(self);
+        self.scopes.close_group(scope, &mut self.file, node.span().end);
+        result
+    }
+
+    /// A function has a symbol of its own for each name from outside it.
+    fn resolve(&mut self, name: Name, span: Span) -> SymbolId {
+        if let Some(symbol) = self.scopes.lookup(name) {
+            return symbol;
+        }
+        let captured = self.scopes.visible(name).filter(|outer| outer.index() >= self.first_local);
+        *self.context.outside.entry((name, captured)).or_insert_with(|| {
+            let kind = captured.map_or(SymbolKind::Global, |outer| {
+                self.file.symbol_mut(outer).shared = true;
+                SymbolKind::Captured
+            });
+            self.file.declare(Symbol::new(name, kind, span, Span::new(0, self.stream.text.len())))
+        })
+    }
+
+    pub fn variable(&mut self, name: Name, span: Span) -> ExprId {
+        let symbol = self.resolve(name, span);
+        self.file.leaf(Kind::Var(symbol), span)
+    }
+
+    /// Reads a name that no variable hides, as a field after `this.`.
+    pub fn global(&mut self, name: Name, span: Span) -> ExprId {
+        let declare = || {
+            self.file.declare(Symbol::new(
+                name,
+                SymbolKind::Global,
+                span,
+                Span::new(0, self.stream.text.len()),
+            ))
+        };
+        let symbol = *self.context.outside.entry((name, None)).or_insert_with(declare);
+        self.file.leaf(Kind::Var(symbol), span)
+    }
+
+    pub fn identifier(&mut self, node: Node) -> ExprId {
+        let source = self.source(node);
+        if !source
+            .bytes()
+            .all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$' | b'#' | 0x80..))
+        {
+            return self.opaque(node.span());
+        }
+        let name = self.file.names.intern(source);
+        self.variable(name, node.span())
+    }
+
+    /// Source that a patch hid from the grammar. It is compared by its tokens, and reads the variables among them.
+    pub fn opaque(&mut self, span: Span) -> ExprId {
+        let (stream, mark, mut rest) = (self.stream, self.file.open(), String::new());
+        for index in stream.within(span) {
+            let (name, token) = (self.file.names.intern(stream.spelling(index)), stream.tokens[index]);
+            if token.kind == TokenKind::Word && self.scopes.visible(name).is_some() {
+                let variable = self.variable(name, token.span);
+                self.file.push(variable);
+            } else {
+                let code = if token.kind == TokenKind::Directive {
+                    stream.spelling(index).split('/').next()
+                } else {
+                    None
+                };
+                rest.extend(
+                    code.unwrap_or(stream.spelling(index))
+                        .split(|letter: char| letter.is_whitespace() || letter == '\\'),
+                );
+            }
+        }
+        let name = self.file.names.intern(&rest);
+        self.file.close(mark, Kind::Type(name), span)
+    }
+
+    pub fn declare(&mut self, node: Node) -> ExprId {
+        let name = self.name(node);
+        let symbol = self.scopes.bind(&mut self.file, name, node.span());
+        self.file.leaf(Kind::Bind(symbol), node.span())
+    }
+
+    pub fn pattern(&mut self, node: Node, binding: Binding) -> ExprId {
+        let span = node.span();
+        let over_children = |this: &mut Self, kind| {
+            let parts = Vec::from_iter(node.children().map(|part| deeper(|| this.pattern(part, binding))));
+            this.file.add(kind, span, &parts)
+        };
+        match (node.kind(), node.first()) {
+            (Role::Identifier, _) if self.source(node) == "_" && !self.table.hoists_declarations => {
+                self.file.leaf(Kind::Wildcard, span)
+            }
+            (Role::Identifier | Role::ShorthandEntry, _) => {
+                let target = if binding == Binding::Declare {
+                    self.declare(node)
+                } else {
+                    self.assigned(node, Self::identifier)
+                };
+                if node.kind() == Role::Identifier {
+                    return target;
+                }
+                let name = self.name(node);
+                self.file.add(Kind::Member(name), span, &[target])
+            }
+            (Role::Tuple, _) if node.children().nth(1).is_some() => over_children(self, Kind::Tuple),
+            (Role::Tuple | Role::Parenthesised | Role::Transparent, Some(only)) => {
+                deeper(|| self.pattern(only, binding))
+            }
+            (Role::List, _) => over_children(self, Kind::Collect(Collection::List)),
+            (Role::Map, _) => over_children(self, Kind::Collect(Collection::Map)),
+            (Role::Splat, _) => over_children(self, Kind::Splat),
+            (Role::Entry, _) => self.entry(node, |this, value| this.pattern(value, binding)),
+            (Role::Default, Some(pattern)) => {
+                let pattern = self.pattern(pattern, binding);
+                let value = self.atomically(|this| this.optional(node, node.last(), Self::expression));
+                let value = self.spelt(Kind::Operator, "default", self.file.span(value), &[value]);
+                self.file.add(Kind::Pair, span, &[value, pattern])
+            }
+            _ => self.assigned(node, Self::expression),
+        }
+    }
+
+    fn assigned(&mut self, node: Node, lower: fn(&mut Self, Node) -> ExprId) -> ExprId {
+        let place = lower(self, node);
+        match self.file.kind(place) {
+            Kind::Var(symbol) => self.file.leaf(Kind::Bind(symbol), node.span()),
+            _ => place,
+        }
+    }
+
+    /// Declares the names of a pattern ahead of the statement that has it.
+    fn hoist(&mut self, pattern: Node) {
+        match pattern.kind() {
+            Role::Identifier | Role::ShorthandEntry => _ = self.declare(pattern),
+            _ => pattern
+                .children()
+                .filter(|part| !matches!(part.role(), Field::Key | Field::Right))
+                .for_each(|part| deeper(|| self.hoist(part))),
+        }
+    }
+
+    fn hoist_declarators(&mut self, declaration: Node) {
+        declaration
+            .children()
+            .filter_map(|declarator| declarator.field(Field::Name))
+            .for_each(|name| self.hoist(name));
+    }
+
+    /// Top-level names are global to any function, so nothing needs to be declared early there.
+    pub(super) fn hoist_in_block(&mut self, block: Node) {
+        for statement in block
+            .children()
+            .filter(|_| self.table.hoists_declarations && self.context.depth > 0)
+            .collect::<Vec<_>>()
+        {
+            match (statement.kind(), statement.field(Field::Name)) {
+                (Role::Declaration, _) => self.hoist_declarators(statement),
+                (Role::FunctionDeclaration | Role::Class, Some(name)) => _ = self.declare(name),
+                _ => {}
+            }
+        }
+    }
+
+    /// Declares each `var` of a function, however deep it lies.
+    pub(super) fn hoist_in_function(&mut self, body: Node) {
+        if !self.table.hoists_declarations {
+            return;
+        }
+        for node in body.descendants(|node| !node.kind().is_function()) {
+            match node.kind() {
+                Role::FunctionWideDeclaration => self.hoist_declarators(node),
+                Role::Hook(_) if node.has("var") => {
+                    node.fields(Field::Left).for_each(|target| self.hoist(target))
+                }
+                _ => {}
+            }
+        }
+    }
+}

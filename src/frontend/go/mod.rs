@@ -1,0 +1,65 @@
+//! The Go frontend.
+
+mod hooks;
+mod semantics;
+mod table;
+
+use std::sync::LazyLock;
+
+use super::driver::{Backticks, Dialect, Failure, Lexicon, Patch, Piece, Reader, Role, Stream, any_of};
+use super::syntax::Grammar;
+
+static GRAMMAR: LazyLock<Grammar<Role>> = LazyLock::new(|| table::TABLE.grammar(tree_sitter_go::LANGUAGE));
+
+static LEXICON: Lexicon = Lexicon {
+    backticks: Backticks::RawString,
+    ends_statements_at_lines: true,
+    is_keyword: any_of!(
+        "break" "case" "chan" "const" "continue" "default" "defer" "else" "fallthrough" "false" "for" "func"
+        "go" "goto" "if" "import" "interface" "map" "nil" "package" "range" "return" "select" "struct"
+        "switch" "true" "type" "var"
+    ),
+    ..Lexicon::PLAIN
+};
+
+pub static GO: Dialect = Dialect {
+    manifest: include_str!("../../../grammars/go/manifest.toml"),
+    semantics: &semantics::GO,
+    lexicon: &LEXICON,
+    reader: Reader { preprocess: |_, _| {}, grammar: |_| &GRAMMAR, pieces, repairs },
+    table: &table::TABLE,
+    is_other_language: |_, _| false,
+};
+
+/// Each declaration that can hold a function.
+fn pieces(stream: &Stream) -> Vec<Piece> {
+    let is_start = |&index: &usize| {
+        let is_first = stream.starts_line(index) || matches!(stream.before(index), "" | ";");
+        let follows_operator = matches!(stream.before(index), "=" | ",");
+        is_first
+            && !follows_operator
+            && (stream.is_word_or_keyword(index)
+                && matches!(stream.spelling(index), "func" | "var" | "const" | "type" | "import")
+                || stream.before(index) == "}")
+    };
+    let starts = Vec::from_iter(
+        [0].into_iter()
+            .chain(stream.outer(0..stream.tokens.len()).skip(1).filter(is_start))
+            .chain([stream.tokens.len()]),
+    );
+    let declarations = starts.array_windows().map(|&[start, end]| start..end);
+    let holds_code = |tokens: &std::ops::Range<usize>| match stream.spelling(tokens.start) {
+        "package" | "import" | "const" | "type" | "var" => {
+            tokens.clone().any(|index| stream.spelling(index) == "func")
+        }
+        _ => true,
+    };
+    declarations.filter(holds_code).map(|tokens| Piece { tokens, patches: Vec::new() }).collect()
+}
+
+/// The grammar takes only a type after `new` and `make`, but Go has `new(value)`, and either may name a function.
+fn repairs(stream: &Stream, failure: &Failure) -> Vec<Vec<Patch>> {
+    let calls =
+        stream.around(failure.token).filter(|&opening| matches!(stream.before(opening), "new" | "make"));
+    calls.map(|opening| vec![Patch::replace(opening - 1..opening, "_")]).collect()
+}

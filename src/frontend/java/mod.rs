@@ -1,0 +1,69 @@
+//! The Java frontend.
+
+mod hooks;
+mod semantics;
+mod table;
+
+use std::sync::LazyLock;
+
+use super::driver::{Dialect, Lexicon, Patch, Piece, Reader, Role, Stream, any_of};
+use super::syntax::Grammar;
+
+static GRAMMAR: LazyLock<Grammar<Role>> =
+    LazyLock::new(|| table::TABLE.grammar(tree_sitter_java_orchard::LANGUAGE));
+
+static LEXICON: Lexicon = Lexicon {
+    has_text_blocks: true,
+    is_keyword: any_of!(
+        "abstract" "assert" "boolean" "break" "byte" "case" "catch" "char" "class" "continue" "default" "do"
+        "double" "else" "enum" "extends" "false" "final" "finally" "float" "for" "if" "implements" "import"
+        "instanceof" "int" "interface" "long" "native" "new" "null" "package" "private" "protected" "public"
+        "return" "short" "static" "super" "switch" "synchronized" "this" "throw" "throws" "transient" "true"
+        "try" "void" "volatile" "while"
+    ),
+    ..Lexicon::PLAIN
+};
+
+pub static JAVA: Dialect = Dialect {
+    manifest: include_str!("../../../grammars/java/manifest.toml"),
+    semantics: &semantics::JAVA,
+    lexicon: &LEXICON,
+    reader: Reader { preprocess: |_, _| {}, grammar: |_| &GRAMMAR, pieces, repairs: |_, _| Vec::new() },
+    table: &table::TABLE,
+    is_other_language: |_, _| false,
+};
+
+/// The whole file, without its imports and without the fields and abstract methods of its top-level types.
+fn pieces(stream: &Stream) -> Vec<Piece> {
+    let mut patches = Vec::new();
+    for item in stream.statements(0..stream.tokens.len()) {
+        if matches!(stream.spelling(item.start), "import" | "package")
+            && stream.before(item.end) == ";"
+            && !item.clone().any(|index| stream.spelling(index) == "{")
+        {
+            patches.push(Patch::remove(item));
+        } else if stream.before(item.end) == "}"
+            && stream.outer(item.clone()).any(|index| matches!(stream.spelling(index), "class" | "interface"))
+        {
+            let members = stream.statements(stream.inside(stream.partner(item.end - 1)));
+            patches.extend(
+                members
+                    .filter(|member| {
+                        stream.before(member.end) == ";"
+                            && !member.clone().any(|index| opens_function(stream, index))
+                    })
+                    .map(Patch::remove),
+            );
+        }
+    }
+    Piece::whole(stream, patches)
+}
+
+/// Whether the body of a lambda, a method or a class may start at a token.
+fn opens_function(stream: &Stream, index: usize) -> bool {
+    match stream.spelling(index) {
+        ">" => stream.before(index) == "-",
+        "{" => !matches!(stream.before(index), "=" | "]" | "{" | "," | "("),
+        _ => false,
+    }
+}

@@ -1,0 +1,36 @@
+//! What the analyses know of Java, its standard library and its idioms.
+
+use crate::frontend::driver::{PLAIN, guard, is_null_test};
+use crate::ir::{ExprId, File, Kind, Library, Naming, Op, Semantics};
+
+pub static JAVA: Semantics = Semantics {
+    // A name that is no local variable is a field or a class.
+    names: Naming { is_like_variable: |_| false, ..PLAIN.names },
+    library: Library {
+        everyday_names: "\
+        ArrayList Arrays Collections Exception HashMap IOException IllegalArgumentException IllegalStateException Integer List \
+        Long Map Math NullPointerException Object Objects RuntimeException String StringBuilder System Throwable add append \
+        build byte char charAt clear close contains debug equals error format get getClass getMessage getName getValue hasNext \
+        hashCode info int isEmpty iterator length log logger long map max min next out println put remove requireNonNull set \
+        size stream substring super this toString value valueOf warn",
+        diverging: &["exit"],
+        ..Library::EMPTY
+    },
+    ..PLAIN
+};
+
+/// `if (name == null) throw ...`, and the tests with which `equals` opens.
+pub fn is_idiom(file: &File, statement: ExprId) -> bool {
+    let Some((condition, jump)) = guard(file, statement) else { return false };
+    let is_about_identity = |node| {
+        matches!(file.free_name(node), Some("this" | "getClass"))
+            || file.kind(node) == Kind::Binary(Op::InstanceOf)
+    };
+    match file.view(jump) {
+        (Kind::Raise, _) => is_null_test(file, condition),
+        (Kind::Return, &[answer]) if matches!(file.kind(answer), Kind::Bool(_)) => {
+            is_null_test(file, condition) || file.descendants(condition).take(16).any(is_about_identity)
+        }
+        _ => false,
+    }
+}

@@ -1,0 +1,32 @@
+//! What the analyses know of TypeScript and JavaScript, and of their standard library.
+
+use crate::frontend::conventions;
+use crate::frontend::driver::PLAIN;
+use crate::ir::{Library, Naming, Semantics};
+
+pub static TYPESCRIPT: Semantics = Semantics {
+    types_are_enforced: false,
+    has_truthiness: true,
+    has_properties: true,
+    names: Naming {
+        is_routine: |name| {
+            conventions::starts_with_assert(name)
+                || ["toBe", "toEqual", "toStrictEqual", "toHave", "toThrow"]
+                    .iter()
+                    .any(|start| name.starts_with(start))
+        },
+        format_fields: conventions::braced_fields,
+        ..PLAIN.names
+    },
+    library: Library {
+        everyday_names: "\
+        Array Boolean Error JSON Map Math Number Object Promise Set String TypeError add assign call catch className concat \
+        console const data delete div entries error exports filter find forEach from get has id includes indexOf isArray join \
+        key keys length log map max min module name options pop props prototype push reduce replace require resolve set size \
+        slice span split string stringify super then this toString type undefined value values warn",
+        diverging: &["exit"],
+        reading_locals: &["eval", "arguments"],
+        ..Library::EMPTY
+    },
+    ..PLAIN
+};
