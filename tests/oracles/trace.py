@@ -1,4 +1,4 @@
-"""Checks the CFG against the interpreter: `trace.py CLONECFG [--programs N] [--seed N]`.
+"""Checks the CFG against Python: `trace.py CLONECFG [--programs N] [--seed N]`.
 
 Each statement and test of a generated program makes exactly one call to a probe, which decides
 at random what happens. `sys.settrace` gives the line and the outcome of each such call, and the
@@ -10,20 +10,17 @@ to lines, differently in each version, and because one line may hold several tes
 
 from __future__ import annotations
 
-import argparse
 import contextlib
-import json
 import random
-import subprocess
 import sys
-import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from pathlib import Path
 from types import FrameType
-from typing import Any, NamedTuple
+from typing import Any
 
-RUNS_PER_PROGRAM = 25
+import walks
+from walks import RUNS_PER_PROGRAM, Program, Step
+
 ERRORS = (KeyError, ValueError, OSError)
 LABELS = "next true false item done match no_match break continue return raise exception suppressed"
 
@@ -38,13 +35,13 @@ class Place:
 
 
 class Generator:
-    """Writes one function, `program`."""
+    """Writes one function, `f`."""
 
     def __init__(self, seed: int) -> None:
         self.random = random.Random(seed)
 
     def program(self) -> str:
-        return "\n".join(self.clause("def program()", Place())) + "\n"
+        return "\n".join(self.clause("def f()", Place())) + "\n"
 
     def chance(self, probability: float) -> bool:
         return self.random.random() < probability
@@ -187,11 +184,6 @@ class Probes:
         return self.decide(0.4, "suppressed", "raise")
 
 
-class Step(NamedTuple):
-    line: int
-    label: str | None
-
-
 def trace(program: Callable[[], None], probes: Probes) -> list[Step]:
     steps: list[Step] = []
 
@@ -221,90 +213,21 @@ def traces(source: str, seed: int) -> list[list[Step]]:
     probes = Probes(seed)
     names: dict[str, Any] = {name: getattr(probes, name) for name in dir(probes) if name[0] != "_"}
     exec(source, names)
-    return [trace(names["program"], probes) for _ in range(RUNS_PER_PROGRAM)]
+    return [trace(names["f"], probes) for _ in range(RUNS_PER_PROGRAM)]
 
 
-# A block, and how many of its probes have been called.
-Position = tuple[int, int]
-
-
-class Graph:
-    """The output of `clonecfg cfg`, as an automaton over steps."""
-
-    def __init__(self, drawing: dict[str, Any], without: str | None = None) -> None:
-        self.entry: int = drawing["entry"]
-        self.exit: int = drawing["exit"]
-        self.lines: dict[int, list[int]] = {}
-        self.edges: dict[int, list[tuple[str, int]]] = {}
-        for block in drawing["blocks"]:
-            # Bindings and the notes of a pending jump call nothing.
-            calls = [item for item in block["statements"] if "()" in item["text"]]
-            lines = [item["line"] for item in [*calls, block["terminator"]]]
-            self.lines[block["id"]] = [line for line in lines if line is not None]
-            edges = [(edge["label"], edge["to"]) for edge in block["edges"]]
-            self.edges[block["id"]] = [edge for edge in edges if edge[0] != without]
-
-    def settle(self, starts: Iterable[Position]) -> set[Position]:
-        """Where control can get to without a call, and so without an exception."""
-        reached, pending = set[Position](), list(starts)
-        while pending:
-            block, done = position = pending.pop()
-            if position not in reached and done == len(self.lines[block]):
-                edges = self.edges[block]
-                pending += [(to, 0) for label, to in edges if label not in ("exception", "unseen")]
-            reached.add(position)
-        return reached
-
-    def advance(self, position: Position, step: Step) -> list[Position]:
-        block, done = position
-        if self.lines[block][done : done + 1] != [step.line]:
-            return []
-        if step.label is None:
-            return [(block, done + 1)]
-        is_last = done + 1 == len(self.lines[block])
-        targets = [(to, 0) for label, to in self.edges[block] if is_last and label == step.label]
-        # An exception that nothing in the function deals with has no edge.
-        return targets or ([(self.exit, 0)] if step.label == "exception" else [])
-
-    def complaint(self, steps: list[Step]) -> str | None:
-        positions = self.settle([(self.entry, 0)])
-        for index, step in enumerate(steps):
-            positions = self.settle(to for at in positions for to in self.advance(at, step))
-            if not positions:
-                return f"no walk has the last of these steps: {steps[: index + 1]}"
-        return None if (self.exit, 0) in positions else f"no walk ends after: {steps}"
-
-
-def draw(binary: str, source: str) -> dict[str, Any]:
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "program.py")
-        path.write_text(source, encoding="utf-8")
-        command = [binary, "cfg", f"{path}::program", "--format", "json"]
-        drawing: dict[str, Any] = json.loads(subprocess.check_output(command))
-        return drawing
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description="Check the CFG against the interpreter.")
-    parser.add_argument("binary", help="the clonecfg to check")
-    parser.add_argument("--programs", type=int, default=200)
-    parser.add_argument("--seed", type=int, default=0, help="that of the first program")
-    arguments = parser.parse_args()
-
-    # The check proves little unless it notices the loss of each kind of edge.
-    unnoticed, steps = set(LABELS.split()), 0
-    for seed in range(arguments.seed, arguments.seed + arguments.programs):
+def programs(seeds: range) -> Iterator[Program]:
+    for seed in seeds:
         source = Generator(seed).program()
-        drawing, runs = draw(arguments.binary, source), traces(source, seed)
-        for complaint in filter(None, map(Graph(drawing).complaint, runs)):
-            numbered = (f"{number:4} {line}" for number, line in enumerate(source.splitlines(), 1))
-            sys.exit("\n".join([*numbered, f"seed {seed}: {complaint}"]))
-        unnoticed -= {lost for lost in unnoticed if any(map(Graph(drawing, lost).complaint, runs))}
-        steps += sum(map(len, runs))
-    if unnoticed:
-        sys.exit(f"graphs also pass without their edges labelled {', '.join(sorted(unnoticed))}")
-    print(f"{steps} steps of {arguments.programs} programs are walks in their graphs")
+        yield Program(seed, source, traces(source, seed))
+
+
+def sites(block: dict[str, Any]) -> list[int]:
+    # Bindings and the notes of a pending jump call nothing.
+    calls = [item for item in block["statements"] if "()" in item["text"]]
+    lines = [item["line"] for item in [*calls, block["terminator"]]]
+    return [line for line in lines if line is not None]
 
 
 if __name__ == "__main__":
-    main()
+    walks.main(walks.Language("py", LABELS.split(), programs, sites))

@@ -5,6 +5,8 @@ mod ownership;
 mod paths;
 mod renames;
 mod reordered;
+#[cfg(feature = "typescript")]
+mod traces;
 
 use serde_json::Value;
 
