@@ -308,9 +308,12 @@ impl Builder<'_> {
             self.start_new(BlockKind::CaseTest);
         }
         let matched = if binds { self.block(BlockKind::Arm) } else { yes };
-        self.terminate(
+        // Only the label of a switch can be any expression.
+        let may_raise = matches!(self.file.kind(subject), Kind::Switch { .. }) && self.file.expr(pattern).may_raise;
+        self.branch(
             Terminator::Case { subject, pattern, index },
             [(matched, Label::Match), (no, Label::NoMatch)],
+            may_raise,
         );
         if binds {
             self.start(matched);

@@ -75,7 +75,7 @@ pub fn languages(command: &Languages, console: &Console) -> Result<(), Error> {
         for language in Language::all() {
             let extensions: Vec<String> =
                 language.extensions().map(|extension| format!(".{extension}")).collect();
-            _ = writeln!(text, "{:<8}{:<17} {}", language.name(), extensions.join(" "), language.tag());
+            _ = writeln!(text, "{:<12}{:<27}{}", language.name(), language.tag(), extensions.join(" "));
         }
     }
     console.write(Output::open(None)?, &text)

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::macros::{is_like_macro, patch_loops};
+use super::macros::{is_like_macro, patch_statements};
 use super::preprocessor::as_branches;
 use crate::frontend::driver::{Patch, Piece, Stream};
 use crate::frontend::token::TokenKind;
@@ -129,7 +129,7 @@ fn piece(stream: &Stream, start: usize, header: &Header, body: usize) -> Piece {
     }
     patches.push(Patch::replace(end..body, if patches.len() == 2 { "()" } else { ")" }));
     as_branches(stream, stream.inside(body), &mut patches);
-    patch_loops(stream, stream.inside(body), &mut patches);
+    patch_statements(stream, stream.inside(body), &mut patches);
     Piece { tokens: start..stream.after(body), patches }
 }
 

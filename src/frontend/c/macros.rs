@@ -19,19 +19,31 @@ fn starts_statement(stream: &Stream, index: usize) -> bool {
         || (stream.before(index) == ")" && is_after_condition())
 }
 
-/// `for_each(item, list) { ... }` is a loop, with the macro as its condition.
-pub fn patch_loops(stream: &Stream, body: Range<usize>, patches: &mut Vec<Patch>) {
+/// Patches the macros that are statements without a semicolon. `for_each(item, list) { ... }` is a loop, with the macro
+/// as its condition.
+pub fn patch_statements(stream: &Stream, body: Range<usize>, patches: &mut Vec<Patch>) {
+    let mut last_end = 0;
     for name in body.filter(|&index| stream.is_word(index) && stream.spelling(index + 1) == "(") {
         let next = stream.after(name + 1);
-        let is_loop = stream.spelling(next) == "{"
-            || (stream.is_word_or_keyword(next)
-                && stream.spelling(name).to_ascii_lowercase().contains("each"));
-        if is_loop
-            && (starts_statement(stream, name)
-                || patches.last().is_some_and(|patch| patch.tokens.start == name))
-        {
+        let is_before_statement = match stream.spelling(next) {
+            "if" | "for" | "while" | "do" | "switch" | "return" | "break" | "continue" | "goto" | "case" | "else" => true,
+            // Before `}` it may be the last value of an array.
+            "}" => name == last_end,
+            _ => stream.is_word(next) && stream.spelling(next + 1) == "(",
+        };
+        // `if is_set (flag) ...`, where the macro brings the parentheses.
+        if matches!(stream.before(name), "if" | "while" | "switch") {
+            patches.extend([Patch::insert(name, "("), Patch::insert(next, ")")]);
+        } else if !(name == last_end || starts_statement(stream, name)) {
+            continue;
+        } else if stream.spelling(next) == "{" || (stream.is_word_or_keyword(next) && stream.spelling(name).to_ascii_lowercase().contains("each")) {
             patches.extend([Patch::insert(name, "while("), Patch::insert(next, ")")]);
+        } else if is_before_statement {
+            patches.push(Patch::insert(next, ";"));
+        } else {
+            continue;
         }
+        last_end = next;
     }
 }
 
@@ -46,6 +58,13 @@ pub fn repairs(stream: &Stream, failure: &Failure) -> Vec<Vec<Patch>> {
             || stream.is_word_or_keyword(range.end)
             || matches!(stream.spelling(range.end), "{" | "}")
             || stream.before(range.start) == "]"
+    };
+    let has_macro = |range: &Range<usize>| {
+        range.clone().any(|index| {
+            is_like_macro(stream, index)
+                || matches!(stream.spelling(index), "typeof" | "asm")
+                || stream.kind(index) == Some(TokenKind::Directive)
+        })
     };
     let lists = Vec::from_iter(stream.around(token).take_while(|&opening| opening > statement.start));
     // An argument that is a type, an operator or a statement.
@@ -77,17 +96,13 @@ pub fn repairs(stream: &Stream, failure: &Failure) -> Vec<Vec<Patch>> {
             || stream.kind(call.end) == Some(TokenKind::Directive)
     };
     repairs.extend(whole.filter(is_before_statement).map(|call| vec![Patch::insert(call.end, ";")]));
+    // The macro before an `else` held its `if`.
+    let stray = (token.saturating_sub(1)..=token).find(|&index| stream.spelling(index) == "else" && stream.before(index) != "}" && has_macro(&(index.saturating_sub(32)..index)));
+    repairs.extend(stray.map(|word| vec![Patch::remove(word..word + 1)]));
     // An attribute.
     let attributes = nearby.filter(|call| is_like_macro(stream, call.start) && is_beside_word(call));
     repairs.extend(attributes.map(|attribute| vec![Patch::remove(attribute)]));
     // Anything else near a macro.
-    let has_macro = |range: &Range<usize>| {
-        range.clone().any(|index| {
-            is_like_macro(stream, index)
-                || matches!(stream.spelling(index), "typeof" | "asm")
-                || stream.kind(index) == Some(TokenKind::Directive)
-        })
-    };
     let groups = lists
         .iter()
         .map(|&opening| (opening, stream.inside(opening)))

@@ -96,6 +96,8 @@ pub struct Lowering<'a> {
     /// The statement or member being lowered, until a function or class takes its start for its own.
     pub(super) statement: Option<Span>,
     pub(super) innermost_statement: Span,
+    /// For `a: b: while`, the label `a` with the label `b`, which the loop gets.
+    pub(super) label_aliases: Vec<(Name, Name)>,
     pub(super) nesting: usize,
     /// The starts of the chains of accesses and calls that have a `?.`.
     pub(super) optional_chains: FxHashSet<u32>,
@@ -131,6 +133,7 @@ impl<'a> Lowering<'a> {
             class: None,
             statement: None,
             innermost_statement: Span::default(),
+            label_aliases: Vec::new(),
             nesting: 0,
             optional_chains: FxHashSet::default(),
             inner_cases: Vec::new(),

@@ -77,13 +77,13 @@ impl Frontend for Dialect {
         self.reader.parse(&stream, &mut faults, |root| lowering.root(root))?;
         let mut file = lowering.finish()?;
         (file.prose, file.directives) = (prose, directives);
-        drop_broken_functions(&mut file, faults)?;
+        drop_broken_functions(&mut file, faults, self.lexicon.has_preprocessor)?;
         Ok(file)
     }
 }
 
 /// A syntax error costs the functions around it. The others inside those then stand on their own.
-fn drop_broken_functions(file: &mut File, mut faults: Vec<u32>) -> Result<(), Refusal> {
+fn drop_broken_functions(file: &mut File, mut faults: Vec<u32>, has_macros: bool) -> Result<(), Refusal> {
     file.functions.sort_by_key(|function| (function.is_module(), function.span.start));
     faults.sort_unstable();
     faults.dedup();
@@ -93,7 +93,7 @@ fn drop_broken_functions(file: &mut File, mut faults: Vec<u32>) -> Result<(), Re
             file.functions.iter().rfind(|function| !function.is_module() && function.span.holds(fault));
         if holder.is_none_or(|function| !reported.contains(&function.span)) {
             reported.extend(holder.map(|function| function.span));
-            file.problems.push(syntax_error(fault, "", holder.map(|function| function.name.as_str())));
+            file.problems.push(syntax_error(fault, if has_macros { "or a macro that hides syntax" } else { "" }, holder.map(|function| function.name.as_str())));
         }
         if file.problems.len() > MAX_ERRORS {
             return Err(too_broken(faults[0]));

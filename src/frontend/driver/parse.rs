@@ -71,6 +71,7 @@ impl Reader {
     ) -> Result<(), Refusal> {
         let (grammar, mut waste) = ((self.grammar)(stream), 0);
         for mut piece in (self.pieces)(stream) {
+            let mut last_lost: Option<Range<usize>> = None;
             while !piece.tokens.is_empty() {
                 let draft = piece.draft(stream);
                 let near = match grammar.try_parse(&draft.text) {
@@ -91,14 +92,19 @@ impl Reader {
                         message: message.to_owned(),
                     });
                 }
-                faults.extend(self.step_around(stream, &mut piece, token));
+                // What is left of a broken statement often fails too.
+                if let Some(lost) = self.step_around(stream, &mut piece, token) {
+                    let is_new = last_lost.as_ref().is_none_or(|last| lost.start > last.end || lost.end < last.start);
+                    faults.extend(is_new.then(|| stream.tokens[token.clamp(lost.start, lost.end - 1)].span.start));
+                    last_lost = Some(lost);
+                }
             }
         }
         Ok(())
     }
 
-    /// Changes the piece. Gives the offset of a syntax error, if the change costs code.
-    fn step_around(&self, stream: &Stream, piece: &mut Piece, token: usize) -> Option<u32> {
+    /// Changes the piece. Gives the tokens that this costs, if any.
+    fn step_around(&self, stream: &Stream, piece: &mut Piece, token: usize) -> Option<Range<usize>> {
         let blocks = stream.around(token).take_while(|opening| piece.tokens.contains(opening));
         let blocks =
             blocks.filter(|&opening| stream.spelling(opening) == "{").map(|opening| stream.inside(opening));
@@ -108,8 +114,7 @@ impl Reader {
         let Some(statement) =
             statements.find(|statement| !piece.patches.contains(&Patch::remove(statement.clone())))
         else {
-            piece.tokens.end = piece.tokens.start;
-            return Some(stream.tokens[token].span.start);
+            return Some(std::mem::take(&mut piece.tokens));
         };
         let failure = Failure { token, statement };
         let is_new = |patches: &Vec<Patch>| !patches.iter().all(|patch| piece.patches.contains(patch));
@@ -117,9 +122,8 @@ impl Reader {
             piece.patches.extend(patches);
             return None;
         }
-        let fault = stream.tokens[token.min(failure.statement.end - 1)].span.start;
-        piece.patches.push(Patch::remove(failure.statement));
-        Some(fault)
+        piece.patches.push(Patch::remove(failure.statement.clone()));
+        Some(failure.statement)
     }
 }
 
@@ -164,6 +168,7 @@ impl Piece {
             }
         }
         (next..self.tokens.end).for_each(|index| write(stream, index, &mut draft));
+        draft.text.push(b'\n');
         draft
     }
 }

@@ -76,7 +76,10 @@ impl Lowering<'_> {
     /// Pushes all but the last, which it gives. That may be absent.
     fn push_statements(&mut self, node: Node) -> ExprId {
         let span = node.span();
-        let label = |this: &mut Self| node.first().map(|label| this.name(label));
+        let label = |this: &mut Self| {
+            let written = this.name(node.first()?);
+            Some(this.label_aliases.iter().fold(written, |label, &(alias, meant)| if alias == label { meant } else { label }))
+        };
         match node.kind() {
             // The branches of a preprocessor are blocks only in the draft, and hide no declaration.
             Role::Block if self.source(node).starts_with('{') => {
@@ -279,7 +282,11 @@ impl Lowering<'_> {
             self.file.push(label);
         }
         let mark = self.file.open();
+        let inner = node.last().filter(|inner| inner.kind() == Role::Labelled && !self.table.has_goto).and_then(Node::first);
+        let (aliases, alias) = (self.label_aliases.len(), inner.map(|inner| (name, self.name(inner))));
+        self.label_aliases.extend(alias);
         node.children().skip(1).for_each(|statement| self.statement(statement));
+        self.label_aliases.truncate(aliases);
         let (mut statements, label) = (self.file.take(mark), Some(name));
         let is_block = node.last().is_some_and(|last| last.kind() == Role::Block);
         let Some(last) = statements.pop() else { return self.absent(node) };
@@ -289,7 +296,7 @@ impl Lowering<'_> {
             Kind::Counting { label: None } if !is_block => Kind::Counting { label },
             Kind::DoWhile { label: None } if !is_block => Kind::DoWhile { label },
             Kind::Switch { label: None, total } if !is_block => Kind::Switch { label, total },
-            kind if self.table.has_goto => kind,
+            kind if self.table.has_goto || alias.is_some() => kind,
             _ => {
                 statements.push(last);
                 let block = self.file.add(Kind::Block { tail: false }, node.span(), &statements);

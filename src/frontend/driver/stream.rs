@@ -115,18 +115,20 @@ impl<'a> Stream<'a> {
     /// Cuts a range into statements or members, as well as can be done without a grammar.
     pub fn statements(&self, range: Range<usize>) -> impl Iterator<Item = Range<usize>> {
         let mut start = range.start;
-        let ends = self.outer(range.clone()).skip(1).filter(|&index| self.starts_statement(index));
+        let is_literal = matches!(self.before(start.wrapping_sub(1)), "=" | "(" | "[" | "," | ":" | "return" | "default");
+        let starts_member = move |index: usize| is_literal && self.before(index) == "," && self.starts_line(index);
+        let ends = self.outer(range.clone()).skip(1).filter(move |&index| self.starts_statement(index) || starts_member(index));
         ends.chain((!range.is_empty()).then_some(range.end))
             .map(move |end| std::mem::replace(&mut start, end)..end)
     }
 
-    fn starts_statement(&self, index: usize) -> bool {
+    pub fn starts_statement(&self, index: usize) -> bool {
         let (previous, own) = (self.before(index), self.spelling(index));
         let may_end_previous = match self.tokens[index - 1].kind {
             _ if previous == ";" => return !matches!(own, "else" | ";"),
             _ if !self.ends_statements_at_lines => previous == "}",
             TokenKind::Punctuation => {
-                matches!(previous, ">" | ",") && self.before(index - 1) != "=" && self.starts_line(index)
+                previous == ">" && self.before(index - 1) != "=" && self.starts_line(index)
             }
             TokenKind::Keyword => {
                 matches!(previous, "void" | "null" | "this" | "true" | "false") && self.starts_line(index)

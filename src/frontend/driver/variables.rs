@@ -26,6 +26,8 @@ impl Lowering<'_> {
     /// A function has a symbol of its own for each name from outside it.
     fn resolve(&mut self, name: Name, span: Span) -> SymbolId {
         if let Some(symbol) = self.scopes.lookup(name) {
+            // A function can be called above its declaration, where the graph has not assigned it yet.
+            self.file.symbol_mut(symbol).shared |= span.start < self.file.symbol(symbol).declaration.start;
             return symbol;
         }
         let captured = self.scopes.visible(name).filter(|outer| outer.index() >= self.first_local);

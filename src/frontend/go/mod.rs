@@ -49,7 +49,8 @@ fn pieces(stream: &Stream) -> Vec<Piece> {
     );
     let declarations = starts.array_windows().map(|&[start, end]| start..end);
     let holds_code = |tokens: &std::ops::Range<usize>| match stream.spelling(tokens.start) {
-        "package" | "import" | "const" | "type" | "var" => {
+        "type" => false,
+        "package" | "import" | "const" | "var" => {
             tokens.clone().any(|index| stream.spelling(index) == "func")
         }
         _ => true,

@@ -38,11 +38,12 @@ pub static TABLE: Table = Table {
         (Role::Assignment, "assignment_statement short_var_declaration"),
         (Role::Increment, "inc_statement dec_statement"),
         (Role::Cast, "type_assertion_expression"),
+        (Role::Arguments, "argument_list"),
         (Role::Splat, "variadic_argument"),
         // Parts that the node around them reads.
         (
             Role::Ignored,
-            "argument_list communication_case default_case expression_case type_case for_clause range_clause keyed_element label_name",
+            "communication_case default_case expression_case type_case for_clause range_clause keyed_element label_name",
         ),
         // Types, imports, and what the draft leaves out.
         (

@@ -5,8 +5,8 @@ use std::ops::Range;
 use crate::frontend::driver::{Failure, Patch, Piece, Stream};
 use crate::frontend::token::TokenKind;
 
-/// How many tokens the arguments of a generic call may have, outside brackets.
-const MAX_TYPE_ARGUMENTS: usize = 200;
+/// How many tokens of a type are looked at, outside brackets.
+const MAX_TYPE_TOKENS: usize = 200;
 
 pub fn pieces(stream: &Stream) -> Vec<Piece> {
     let mut patches = Vec::new();
@@ -69,6 +69,8 @@ fn patch_at(stream: &Stream, index: usize) -> Option<Patch> {
         {
             Some(Patch::remove(index..index + 1))
         }
+        (TokenKind::Punctuation, "?") if stream.spelling(index + 1) == ":" => Some(Patch::remove(index..end_of_annotation(stream, index, index + 1)?)),
+        (TokenKind::Punctuation, ":") => Some(Patch::remove(index..end_of_annotation(stream, index, index)?)),
         // It fails on `import("a").B<C>` as a type.
         (TokenKind::Keyword, "import")
             if stream.spelling(index + 1) == "(" && stream.kind(index + 2) == Some(TokenKind::Text) =>
@@ -81,10 +83,37 @@ fn patch_at(stream: &Stream, index: usize) -> Option<Patch> {
     }
 }
 
+/// Where the type after a `colon` ends, if it is that of a variable or a parameter whose name ends at `name_end`.
+fn end_of_annotation(stream: &Stream, name_end: usize, colon: usize) -> Option<usize> {
+    let name = stream.partner(name_end.checked_sub(1)?);
+    let lead = if stream.before(name) == "." { name.checked_sub(4)? } else { name.checked_sub(1)? };
+    let closing = || stream.outer(colon..stream.tokens.len()).take(MAX_TYPE_TOKENS).find(|&index| stream.kind(index) == Some(TokenKind::Close));
+    let is_declared = match stream.spelling(lead) {
+        _ if stream.before(name) == "." && stream.before(name - 1) != "." => false,
+        "const" | "let" | "var" => stream.before(lead) != "as",
+        "(" => true,
+        "," => closing().is_some_and(|closing| stream.spelling(closing) == ")"),
+        _ => false,
+    };
+    let mut depth = 0;
+    for index in stream.outer(colon + 1..stream.tokens.len()).take(if is_declared { MAX_TYPE_TOKENS } else { 0 }) {
+        match stream.spelling(index) {
+            "<" => depth += 1,
+            ">" if stream.before(index) != "=" => depth -= 1,
+            "=" if stream.spelling(index + 1) == ">" => {}
+            "=" | "," | ";" | ")" if depth == 0 => return (index > colon + 1).then_some(index),
+            ";" | ")" | "]" | "}" => return None,
+            _ if stream.starts_statement(index) && depth == 0 => return None,
+            _ => {}
+        }
+    }
+    None
+}
+
 /// The token after the `>` that closes the `<` at `opening`, if only what types have lies between.
 fn end_of_type_arguments(stream: &Stream, opening: usize) -> Option<usize> {
     let mut depth = 0;
-    for index in stream.outer(opening..stream.tokens.len()).take(MAX_TYPE_ARGUMENTS) {
+    for index in stream.outer(opening..stream.tokens.len()).take(MAX_TYPE_TOKENS) {
         let (own, next) = (stream.spelling(index), stream.spelling(index + 1));
         match own {
             "<" if next == "=" || (next == "<" && index == opening) => return None,
@@ -115,12 +144,15 @@ pub fn repairs(stream: &Stream, failure: &Failure) -> Vec<Vec<Patch>> {
     let levels = [failure.token].into_iter().chain(stream.around(failure.token)).take(8);
     let earlier = levels.flat_map(|token| {
         let level = stream.around(token).next().map_or(0, |opening| opening + 1)..token + 1;
-        Vec::from_iter(stream.outer(level)).into_iter().rev().take(MAX_TYPE_ARGUMENTS)
+        Vec::from_iter(stream.outer(level)).into_iter().rev().take(MAX_TYPE_TOKENS)
     });
     let lists = earlier.filter(|&index| stream.spelling(index) == "<").filter_map(|opening| {
         let end =
             end_of_type_arguments(stream, opening).filter(|&end| end > failure.token && end > opening + 2)?;
         Some(Patch::replace(opening + 1..end - 1, "_"))
     });
-    declarations.map(Patch::remove).chain(lists).map(|patch| vec![patch]).collect()
+    // In an object type, it reads a line that starts with `<` as the type arguments of the line before.
+    let signatures = (failure.statement.start..=failure.token).rev().filter(|&index| stream.spelling(index) == "<" && stream.starts_line(index) && !matches!(stream.before(index), "{" | ";" | "(" | "," | "=" | "return"));
+    let signatures = signatures.take(1).map(|index| Patch::insert(index, ";"));
+    declarations.map(Patch::remove).chain(lists).chain(signatures).map(|patch| vec![patch]).collect()
 }
