@@ -69,8 +69,9 @@ impl Draft {
 
     fn separate(&mut self, next: Span) -> u32 {
         let apart = self.pieces.last().is_some_and(|last| last.source.end != next.start);
+        let is_at_line_end = std::mem::take(&mut self.is_at_line_end);
         if apart {
-            self.text.push(if std::mem::take(&mut self.is_at_line_end) { b'\n' } else { b' ' });
+            self.text.push(if is_at_line_end { b'\n' } else { b' ' });
         }
         u32::from(apart)
     }

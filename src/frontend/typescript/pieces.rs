@@ -89,6 +89,7 @@ fn end_of_annotation(stream: &Stream, name_end: usize, colon: usize) -> Option<u
     let lead = if stream.before(name) == "." { name.checked_sub(4)? } else { name.checked_sub(1)? };
     let closing = || stream.outer(colon..stream.tokens.len()).take(MAX_TYPE_TOKENS).find(|&index| stream.kind(index) == Some(TokenKind::Close));
     let is_declared = match stream.spelling(lead) {
+        _ if stream.spelling(name) == "(" => false,
         _ if stream.before(name) == "." && stream.before(name - 1) != "." => false,
         "const" | "let" | "var" => stream.before(lead) != "as",
         "(" => true,
@@ -154,5 +155,10 @@ pub fn repairs(stream: &Stream, failure: &Failure) -> Vec<Vec<Patch>> {
     // In an object type, it reads a line that starts with `<` as the type arguments of the line before.
     let signatures = (failure.statement.start..=failure.token).rev().filter(|&index| stream.spelling(index) == "<" && stream.starts_line(index) && !matches!(stream.before(index), "{" | ";" | "(" | "," | "=" | "return"));
     let signatures = signatures.take(1).map(|index| Patch::insert(index, ";"));
-    declarations.map(Patch::remove).chain(lists).chain(signatures).map(|patch| vec![patch]).collect()
+    // It takes some words for keywords where they are names.
+    let names = (failure.token.saturating_sub(1)..=failure.token).filter(|&index| {
+        matches!(stream.spelling(index), "as" | "satisfies" | "of" | "using" | "abstract" | "accessor" | "global" | "infer" | "is" | "unique" | "await")
+    });
+    let names = names.map(|index| Patch::replace(index..index + 1, "_"));
+    declarations.map(Patch::remove).chain(lists).chain(signatures).chain(names).map(|patch| vec![patch]).collect()
 }
