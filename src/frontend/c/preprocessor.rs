@@ -24,10 +24,10 @@ fn read(line: &str) -> (Directive, Option<bool>) {
     let words = code
         .split(|letter: char| letter.is_whitespace() || "#()".contains(letter))
         .filter(|word| !word.is_empty());
-    let words = Vec::from_iter(words.take(4));
+    let words = Vec::from_iter(words.take(6));
     let (name, condition) = words.split_first().map_or(("", &[][..]), |(name, rest)| (*name, rest));
     let holds = match condition {
-        ["0"] | ["0", "&&", ..] | ["__cplusplus", ..] | ["defined", "__cplusplus", ..] => {
+        ["0"] | ["0", "&&", ..] | ["__cplusplus", ..] | ["defined", "__cplusplus", ..] | [_, "&&", "defined", "__cplusplus"] => {
             Some(name.ends_with("ndef"))
         }
         ["1"] | ["!defined", "__cplusplus"] => Some(true),

@@ -210,15 +210,11 @@ impl<'a> Lowering<'a> {
         if node.kind() == Role::Ignored { self.opaque(node.span()) } else { self.expression(node) }
     }
 
-    /// The name of a type, without its arguments.
+    /// The name of a type, without its package and its arguments.
     pub fn type_name(&self, node: Node) -> &'a str {
-        let source = self.source(node);
-        let name =
-            source.split([self.file.semantics.names.type_arguments, '{']).find(|name| !name.is_empty());
-        name.unwrap_or(source)
-            .rsplit(['.', '*', ' ', '\n', '\t'])
-            .find(|part| !part.is_empty())
-            .unwrap_or(source)
+        let (stream, opening) = (self.stream, self.file.semantics.names.type_arguments);
+        let tokens = stream.within(node.span()).take_while(|&index| !stream.spelling(index).starts_with(opening));
+        tokens.filter(|&index| stream.is_word_or_keyword(index)).last().map_or("", |index| stream.spelling(index))
     }
 
     fn unary(&mut self, node: Node) -> ExprId {

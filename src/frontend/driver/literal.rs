@@ -18,6 +18,11 @@ fn push_value(source: &str, value: &mut String) {
             literal::unescape(&Vec::from_iter(content.lines().map(str::trim)).join("\n"), Escapes::C, value)
         }
         Some(b'"' | b'\'') => literal::unescape(content, Escapes::C, value),
+        // Formatters sort the flags of a regular expression.
+        Some(b'/') if let Some((pattern, flags)) = source.rsplit_once('/') => {
+            value.extend([pattern, "/"]);
+            value.extend(flags.chars().collect::<std::collections::BTreeSet<_>>());
+        }
         _ => value.push_str(source),
     }
 }

@@ -173,7 +173,12 @@ impl Piece {
     }
 }
 
-/// Writes a token. A literal gets a short stand-in, since lowering reads its value from the source.
+/// Whether a word is worth shortening, and none that a grammar knows, such as `readonly`, `FALSE` or `size_t`.
+fn is_long_name(word: &[u8]) -> bool {
+    word.len() > 5 && word[0] != b'_' && !word.ends_with(b"_t") && word.iter().any(|&byte| byte.is_ascii_uppercase() || byte == b'_')
+}
+
+/// Writes a token. A literal or a long name gets a short stand-in, since lowering reads its value from the source.
 fn write(stream: &Stream, index: usize, draft: &mut Draft) {
     if stream.ends_statements_at_lines && stream.starts_line(index) {
         draft.end_line();
@@ -184,6 +189,7 @@ fn write(stream: &Stream, index: usize, draft: &mut Draft) {
         TokenKind::Text if bytes[0] == b'/' => draft.replace(span, "/x/ "),
         TokenKind::Text if bytes.ends_with(b"'") => draft.replace(span, "'x'"),
         TokenKind::Text => draft.replace(span, "\"\""),
+        TokenKind::Word if is_long_name(bytes) => draft.replace(span, "x"),
         TokenKind::FormatText => draft.replace(span, "x"),
         TokenKind::Number
             if !bytes.iter().all(u8::is_ascii_digit) || (bytes[0] == b'0' && bytes.len() > 1) =>

@@ -69,8 +69,10 @@ fn patch_at(stream: &Stream, index: usize) -> Option<Patch> {
         {
             Some(Patch::remove(index..index + 1))
         }
-        (TokenKind::Punctuation, "?") if stream.spelling(index + 1) == ":" => Some(Patch::remove(index..end_of_annotation(stream, index, index + 1)?)),
-        (TokenKind::Punctuation, ":") => Some(Patch::remove(index..end_of_annotation(stream, index, index)?)),
+        (TokenKind::Punctuation, ":") => {
+            let end = end_of_annotation(stream, index).filter(|&end| end > index + 2)?;
+            Some(Patch::replace(index + 1..end, "_"))
+        }
         // It fails on `import("a").B<C>` as a type.
         (TokenKind::Keyword, "import")
             if stream.spelling(index + 1) == "(" && stream.kind(index + 2) == Some(TokenKind::Text) =>
@@ -83,9 +85,9 @@ fn patch_at(stream: &Stream, index: usize) -> Option<Patch> {
     }
 }
 
-/// Where the type after a `colon` ends, if it is that of a variable or a parameter whose name ends at `name_end`.
-fn end_of_annotation(stream: &Stream, name_end: usize, colon: usize) -> Option<usize> {
-    let name = stream.partner(name_end.checked_sub(1)?);
+/// Where the type after a `colon` ends, if it is that of a variable or a parameter.
+fn end_of_annotation(stream: &Stream, colon: usize) -> Option<usize> {
+    let name = stream.partner(colon.checked_sub(1 + usize::from(stream.before(colon) == "?"))?);
     let lead = if stream.before(name) == "." { name.checked_sub(4)? } else { name.checked_sub(1)? };
     let closing = || stream.outer(colon..stream.tokens.len()).take(MAX_TYPE_TOKENS).find(|&index| stream.kind(index) == Some(TokenKind::Close));
     let is_declared = match stream.spelling(lead) {
@@ -102,7 +104,7 @@ fn end_of_annotation(stream: &Stream, name_end: usize, colon: usize) -> Option<u
             "<" => depth += 1,
             ">" if stream.before(index) != "=" => depth -= 1,
             "=" if stream.spelling(index + 1) == ">" => {}
-            "=" | "," | ";" | ")" if depth == 0 => return (index > colon + 1).then_some(index),
+            "=" | "," | ";" | ")" if depth == 0 => return Some(index),
             ";" | ")" | "]" | "}" => return None,
             _ if stream.starts_statement(index) && depth == 0 => return None,
             _ => {}
@@ -152,8 +154,8 @@ pub fn repairs(stream: &Stream, failure: &Failure) -> Vec<Vec<Patch>> {
             end_of_type_arguments(stream, opening).filter(|&end| end > failure.token && end > opening + 2)?;
         Some(Patch::replace(opening + 1..end - 1, "_"))
     });
-    // In an object type, it reads a line that starts with `<` as the type arguments of the line before.
-    let signatures = (failure.statement.start..=failure.token).rev().filter(|&index| stream.spelling(index) == "<" && stream.starts_line(index) && !matches!(stream.before(index), "{" | ";" | "(" | "," | "=" | "return"));
+    // In an object type, it reads a line that starts with `<` or `in` as a part of the line before.
+    let signatures = (failure.statement.start..=failure.token).rev().filter(|&index| matches!(stream.spelling(index), "<" | "in" | "instanceof") && stream.starts_line(index) && !matches!(stream.before(index), "{" | ";" | "(" | "," | "=" | "return"));
     let signatures = signatures.take(1).map(|index| Patch::insert(index, ";"));
     // It takes some words for keywords where they are names.
     let names = (failure.token.saturating_sub(1)..=failure.token).filter(|&index| {
