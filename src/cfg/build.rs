@@ -309,7 +309,8 @@ impl Builder<'_> {
         }
         let matched = if binds { self.block(BlockKind::Arm) } else { yes };
         // Only the label of a switch can be any expression.
-        let may_raise = matches!(self.file.kind(subject), Kind::Switch { .. }) && self.file.expr(pattern).may_raise;
+        let may_raise =
+            matches!(self.file.kind(subject), Kind::Switch { .. }) && self.file.expr(pattern).may_raise;
         self.branch(
             Terminator::Case { subject, pattern, index },
             [(matched, Label::Match), (no, Label::NoMatch)],

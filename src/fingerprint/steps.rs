@@ -202,7 +202,13 @@ impl<'a> StepReader<'a> {
                     let (condition, body) = link.split_at(link.len() - 1);
                     let name = if condition.is_empty() { "else" } else { "if" };
                     if index == 0 {
-                        self.clause(StepKind::Head, span, depth, name, condition, body[0]);
+                        // A branch that only passes on an error is what other languages do without one.
+                        let kind = if file.is_in_idiom(file.span(body[0]).start) {
+                            StepKind::Plain
+                        } else {
+                            StepKind::Head
+                        };
+                        self.clause(kind, span, depth, name, condition, body[0]);
                     } else {
                         // In `a if c else b`, a branch comes before its condition.
                         let (test, branch) = (file.span(link[0]), file.span(body[0]));

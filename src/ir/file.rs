@@ -115,7 +115,7 @@ pub struct File {
     pub test_modules: Vec<String>,
     /// Statements, arms and fields that conditional compilation may leave out.
     pub conditional: Vec<Span>,
-    /// The statements that only choose what to import, such as a `try` around an import.
+    /// The statements that only import, or choose what to import, such as a `try` around an import.
     pub import_guards: Vec<Span>,
     /// Code that the language makes everyone write alike, such as passing on an error. Sorted, and none holds another.
     pub idioms: Vec<Span>,

@@ -26,7 +26,8 @@ pub fn patch_statements(stream: &Stream, body: Range<usize>, patches: &mut Vec<P
     for name in body.filter(|&index| stream.is_word(index) && stream.spelling(index + 1) == "(") {
         let next = stream.after(name + 1);
         let is_before_statement = match stream.spelling(next) {
-            "if" | "for" | "while" | "do" | "switch" | "return" | "break" | "continue" | "goto" | "case" | "else" => true,
+            "if" | "for" | "while" | "do" | "switch" | "return" | "break" | "continue" | "goto" | "case"
+            | "else" => true,
             // Before `}` it may be the last value of an array.
             "}" => name == last_end,
             _ => stream.is_word(next) && stream.spelling(next + 1) == "(",
@@ -36,7 +37,10 @@ pub fn patch_statements(stream: &Stream, body: Range<usize>, patches: &mut Vec<P
             patches.extend([Patch::insert(name, "("), Patch::insert(next, ")")]);
         } else if !(name == last_end || starts_statement(stream, name)) {
             continue;
-        } else if stream.spelling(next) == "{" || (stream.is_word_or_keyword(next) && stream.spelling(name).to_ascii_lowercase().contains("each")) {
+        } else if stream.spelling(next) == "{"
+            || (stream.is_word_or_keyword(next)
+                && stream.spelling(name).to_ascii_lowercase().contains("each"))
+        {
             patches.extend([Patch::insert(name, "while("), Patch::insert(next, ")")]);
         } else if is_before_statement {
             patches.push(Patch::insert(next, ";"));
@@ -97,7 +101,11 @@ pub fn repairs(stream: &Stream, failure: &Failure) -> Vec<Vec<Patch>> {
     };
     repairs.extend(whole.filter(is_before_statement).map(|call| vec![Patch::insert(call.end, ";")]));
     // The macro before an `else` held its `if`.
-    let stray = (token.saturating_sub(1)..=token).find(|&index| stream.spelling(index) == "else" && stream.before(index) != "}" && has_macro(&(index.saturating_sub(32)..index)));
+    let stray = (token.saturating_sub(1)..=token).find(|&index| {
+        stream.spelling(index) == "else"
+            && stream.before(index) != "}"
+            && has_macro(&(index.saturating_sub(32)..index))
+    });
     repairs.extend(stray.map(|word| vec![Patch::remove(word..word + 1)]));
     // An attribute.
     let attributes = nearby.filter(|call| is_like_macro(stream, call.start) && is_beside_word(call));

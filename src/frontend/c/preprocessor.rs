@@ -27,9 +27,11 @@ fn read(line: &str) -> (Directive, Option<bool>) {
     let words = Vec::from_iter(words.take(6));
     let (name, condition) = words.split_first().map_or(("", &[][..]), |(name, rest)| (*name, rest));
     let holds = match condition {
-        ["0"] | ["0", "&&", ..] | ["__cplusplus", ..] | ["defined", "__cplusplus", ..] | [_, "&&", "defined", "__cplusplus"] => {
-            Some(name.ends_with("ndef"))
-        }
+        ["0"]
+        | ["0", "&&", ..]
+        | ["__cplusplus", ..]
+        | ["defined", "__cplusplus", ..]
+        | [_, "&&", "defined", "__cplusplus"] => Some(name.ends_with("ndef")),
         ["1"] | ["!defined", "__cplusplus"] => Some(true),
         _ => None,
     };

@@ -1,6 +1,6 @@
 //! What the analyses know of C, its standard library and its idioms.
 
-use crate::frontend::driver::{PLAIN, guard, is_null_test};
+use crate::frontend::driver::{Guard, PLAIN, guard};
 use crate::ir::{ExprId, File, Kind, Library, Naming, Null, Op, Semantics};
 
 pub static C: Semantics = Semantics {
@@ -13,6 +13,7 @@ pub static C: Semantics = Semantics {
         ..PLAIN.names
     },
     library: Library {
+        word_worth: 96,
         everyday_names: "\
         EINVAL ENOMEM abort assert buf calloc char data err errno error exit flags fprintf free int len long malloc memcmp \
         memcpy memset name next printf realloc res result ret size size_t snprintf sprintf stderr strchr strcmp strcpy \
@@ -23,21 +24,27 @@ pub static C: Semantics = Semantics {
     ..PLAIN
 };
 
-/// `if (!p) return NULL;` or `if (error < 0) goto done;`
-pub fn passes_on_error(file: &File, statement: ExprId) -> bool {
+/// Passing on an error. In `if (!p) return NULL;` that is all of the statement, and in `if (read(a, b) != b) goto out;` the branch.
+pub fn idiom(file: &File, statement: ExprId) -> Option<ExprId> {
     let is_plain = |node| {
-        file.descendants(node).take(4).enumerate().all(|(index, part)| {
-            index < 3
-                && (file.kind(part).is_literal()
+        file.descendants(node).enumerate().all(|(index, part)| {
+            let kind = file.kind(part);
+            index < 5
+                && (kind.is_literal()
                     || matches!(
-                        file.kind(part),
-                        Kind::Var(_) | Kind::Not | Kind::Unary(_) | Kind::Binary(Op::Less)
+                        kind,
+                        Kind::Var(_)
+                            | Kind::Not
+                            | Kind::Unary(_)
+                            | Kind::Cast(_)
+                            | Kind::Binary(Op::Less | Op::Equal)
                     ))
         })
     };
-    guard(file, statement).is_some_and(|(condition, jump)| {
-        (is_null_test(file, condition) || is_plain(condition))
-            && matches!(file.kind(jump), Kind::Return | Kind::Goto(_))
-            && file.children(jump).iter().all(|&value| is_plain(value))
-    })
+    let Guard { condition, branch, exit } = guard(file, statement)?;
+    let fails = match file.view(exit) {
+        (Kind::Return, value) => value.iter().all(|&value| is_plain(value)),
+        (kind, _) => !matches!(kind, Kind::Break { .. } | Kind::Continue { .. }),
+    };
+    fails.then(|| if is_plain(condition) { statement } else { branch })
 }

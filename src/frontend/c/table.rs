@@ -79,7 +79,7 @@ pub static TABLE: Table = Table {
         ("initializer_pair", hooks::designated),
     ],
     has_goto: true,
-    is_idiom: semantics::passes_on_error,
+    idiom: semantics::idiom,
     ..Table::EMPTY
 };
 

@@ -2,11 +2,30 @@
 
 use crate::ir::{ExprId, File, Kind, Op};
 
-/// The condition and the jump of `if (condition) jump;`.
-pub fn guard(file: &File, statement: ExprId) -> Option<(ExprId, ExprId)> {
+/// `if (condition) { report; exit; }`, with at most two simple statements before the last.
+pub struct Guard {
+    pub condition: ExprId,
+    pub branch: ExprId,
+    pub exit: ExprId,
+}
+
+/// `None` unless the last statement leaves: it jumps, or calls what never returns.
+pub fn guard(file: &File, statement: ExprId) -> Option<Guard> {
     let (Kind::If, &[condition, branch]) = file.view(statement) else { return None };
-    let &[jump] = file.children(branch) else { return None };
-    file.kind(jump).is_jump().then_some((condition, jump))
+    let (&exit, reports) = file.children(branch).split_last()?;
+    let leaves = file.kind(exit).is_jump()
+        || callee(file, exit).is_some_and(|name| file.semantics.library.diverging.contains(&name));
+    (leaves && reports.len() <= 2 && reports.iter().all(|&report| !file.expr(report).has_control))
+        .then_some(Guard { condition, branch, exit })
+}
+
+/// The name of the function or the method that a node calls.
+pub fn callee(file: &File, node: ExprId) -> Option<&str> {
+    match file.view(node) {
+        (Kind::Method(name), _) => Some(file.names.text(name)),
+        (Kind::Call, &[function, ..]) => file.free_name(function),
+        _ => None,
+    }
 }
 
 /// Whether it is `variable == null`, or the opposite.

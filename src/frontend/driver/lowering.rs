@@ -27,8 +27,9 @@ pub struct Table {
     pub has_top_level_code: bool,
     /// `1.0` is `1`.
     pub has_one_number_type: bool,
-    /// Whether everyone must write a statement so, and it is therefore no sign of copying.
-    pub is_idiom: fn(&File, ExprId) -> bool,
+    /// The part of a statement, or all of it, that everyone must write so, and that is therefore no sign of copying.
+    pub idiom: fn(&File, ExprId) -> Option<ExprId>,
+    pub is_import: fn(&File, ExprId) -> bool,
 }
 
 impl Table {
@@ -41,7 +42,8 @@ impl Table {
         has_goto: false,
         has_top_level_code: false,
         has_one_number_type: false,
-        is_idiom: |_, _| false,
+        idiom: |_, _| None,
+        is_import: |_, _| false,
     };
 
     fn entries(&self) -> impl Iterator<Item = (&'static str, Role)> {
@@ -143,7 +145,7 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn finish(mut self) -> Result<File, Refusal> {
-        self.file.idioms.sort_unstable();
+        self.file.idioms.sort_unstable_by_key(|idiom| (idiom.start, std::cmp::Reverse(idiom.end)));
         self.file.idioms.dedup_by(|later, earlier| earlier.overlaps(*later));
         self.refusal.map_or(Ok(self.file), Err)
     }

@@ -22,7 +22,7 @@ mod switch;
 mod variables;
 
 pub use balance::first_unbalanced;
-pub use idioms::{guard, is_null_test};
+pub use idioms::{Guard, callee, guard, is_null_test};
 pub(super) use lexer::any_of;
 pub use lexer::{Backticks, Lexicon};
 pub use lowering::{Lowering, Table};
@@ -93,7 +93,11 @@ fn drop_broken_functions(file: &mut File, mut faults: Vec<u32>, has_macros: bool
             file.functions.iter().rfind(|function| !function.is_module() && function.span.holds(fault));
         if holder.is_none_or(|function| !reported.contains(&function.span)) {
             reported.extend(holder.map(|function| function.span));
-            file.problems.push(syntax_error(fault, if has_macros { "or a macro that hides syntax" } else { "" }, holder.map(|function| function.name.as_str())));
+            file.problems.push(syntax_error(
+                fault,
+                if has_macros { "or a macro that hides syntax" } else { "" },
+                holder.map(|function| function.name.as_str()),
+            ));
         }
         if file.problems.len() > MAX_ERRORS {
             return Err(too_broken(faults[0]));

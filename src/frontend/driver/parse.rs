@@ -94,8 +94,11 @@ impl Reader {
                 }
                 // What is left of a broken statement often fails too.
                 if let Some(lost) = self.step_around(stream, &mut piece, token) {
-                    let is_new = last_lost.as_ref().is_none_or(|last| lost.start > last.end || lost.end < last.start);
-                    faults.extend(is_new.then(|| stream.tokens[token.clamp(lost.start, lost.end - 1)].span.start));
+                    let is_new =
+                        last_lost.as_ref().is_none_or(|last| lost.start > last.end || lost.end < last.start);
+                    faults.extend(
+                        is_new.then(|| stream.tokens[token.clamp(lost.start, lost.end - 1)].span.start),
+                    );
                     last_lost = Some(lost);
                 }
             }
@@ -175,7 +178,10 @@ impl Piece {
 
 /// Whether a word is worth shortening, and none that a grammar knows, such as `readonly`, `FALSE` or `size_t`.
 fn is_long_name(word: &[u8]) -> bool {
-    word.len() > 5 && word[0] != b'_' && !word.ends_with(b"_t") && word.iter().any(|&byte| byte.is_ascii_uppercase() || byte == b'_')
+    word.len() > 5
+        && word[0] != b'_'
+        && !word.ends_with(b"_t")
+        && word.iter().any(|&byte| byte.is_ascii_uppercase() || byte == b'_')
 }
 
 /// Writes a token. A literal or a long name gets a short stand-in, since lowering reads its value from the source.

@@ -55,8 +55,10 @@ impl Lowering<'_> {
         {
             self.widen(first, Span { start: node.span().start, ..self.file.span(first) });
             self.widen(last, Span { end: node.span().end, ..self.file.span(last) });
-            if (self.table.is_idiom)(&self.file, last) {
-                self.file.idioms.push(self.file.span(last));
+            let idiom = (self.table.idiom)(&self.file, last).map(|idiom| self.file.span(idiom));
+            self.file.idioms.extend(idiom);
+            if (self.table.is_import)(&self.file, last) {
+                self.file.import_guards.push(node.span());
             }
         }
     }
@@ -78,7 +80,11 @@ impl Lowering<'_> {
         let span = node.span();
         let label = |this: &mut Self| {
             let written = this.name(node.first()?);
-            Some(this.label_aliases.iter().fold(written, |label, &(alias, meant)| if alias == label { meant } else { label }))
+            Some(
+                this.label_aliases
+                    .iter()
+                    .fold(written, |label, &(alias, meant)| if alias == label { meant } else { label }),
+            )
         };
         match node.kind() {
             // The branches of a preprocessor are blocks only in the draft, and hide no declaration.
@@ -282,7 +288,10 @@ impl Lowering<'_> {
             self.file.push(label);
         }
         let mark = self.file.open();
-        let inner = node.last().filter(|inner| inner.kind() == Role::Labelled && !self.table.has_goto).and_then(Node::first);
+        let inner = node
+            .last()
+            .filter(|inner| inner.kind() == Role::Labelled && !self.table.has_goto)
+            .and_then(Node::first);
         let (aliases, alias) = (self.label_aliases.len(), inner.map(|inner| (name, self.name(inner))));
         self.label_aliases.extend(alias);
         node.children().skip(1).for_each(|statement| self.statement(statement));

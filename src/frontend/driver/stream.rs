@@ -115,9 +115,14 @@ impl<'a> Stream<'a> {
     /// Cuts a range into statements or members, as well as can be done without a grammar.
     pub fn statements(&self, range: Range<usize>) -> impl Iterator<Item = Range<usize>> {
         let mut start = range.start;
-        let is_literal = matches!(self.before(start.wrapping_sub(1)), "=" | "(" | "[" | "," | ":" | "return" | "default");
-        let starts_member = move |index: usize| is_literal && self.before(index) == "," && self.starts_line(index);
-        let ends = self.outer(range.clone()).skip(1).filter(move |&index| self.starts_statement(index) || starts_member(index));
+        let is_literal =
+            matches!(self.before(start.wrapping_sub(1)), "=" | "(" | "[" | "," | ":" | "return" | "default");
+        let starts_member =
+            move |index: usize| is_literal && self.before(index) == "," && self.starts_line(index);
+        let ends = self
+            .outer(range.clone())
+            .skip(1)
+            .filter(move |&index| self.starts_statement(index) || starts_member(index));
         ends.chain((!range.is_empty()).then_some(range.end))
             .map(move |end| std::mem::replace(&mut start, end)..end)
     }

@@ -83,8 +83,12 @@ impl Lowering<'_> {
     fn push_arm(&mut self, span: Span, patterns: &[ExprId], guard: Option<ExprId>, body: ExprId) {
         let default = patterns.iter().find(|&&pattern| self.file.kind(pattern) == Kind::Wildcard);
         // A default stands for the constants beside it. Any other label is still tested in its turn.
-        let is_computed = |&pattern: &ExprId| self.file.descendants(pattern).any(|part| matches!(self.file.kind(part), Kind::Var(_)));
-        let computed = Vec::from_iter(patterns.iter().copied().filter(|pattern| default.is_some() && is_computed(pattern)));
+        let is_computed = |&pattern: &ExprId| {
+            self.file.descendants(pattern).any(|part| matches!(self.file.kind(part), Kind::Var(_)))
+        };
+        let computed = Vec::from_iter(
+            patterns.iter().copied().filter(|pattern| default.is_some() && is_computed(pattern)),
+        );
         if !computed.is_empty() {
             let onward = self.file.leaf(Kind::FallThrough, span.beginning());
             let body = self.file.add(Kind::Block { tail: false }, span.beginning(), &[onward]);

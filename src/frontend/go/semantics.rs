@@ -1,7 +1,7 @@
 //! What the analyses know of Go, its standard library and its idioms.
 
 use crate::frontend::conventions;
-use crate::frontend::driver::{PLAIN, guard, is_null_test};
+use crate::frontend::driver::{Guard, PLAIN, callee, guard, is_null_test};
 use crate::ir::{ExprId, File, Kind, Library, Naming, Null, Semantics};
 
 pub static GO: Semantics = Semantics {
@@ -13,6 +13,7 @@ pub static GO: Semantics = Semantics {
         ..PLAIN.names
     },
     library: Library {
+        word_worth: 82,
         everyday_names: "\
         Add Background Bytes Close Context Done Error Errorf Fatal Fatalf Fprintf Get Join Len Lock Name New Printf Println \
         RLock RUnlock Set Sprintf String Unlock Write append bool byte bytes cap context copy ctx delete err error errors fmt \
@@ -23,10 +24,22 @@ pub static GO: Semantics = Semantics {
     ..PLAIN
 };
 
-/// `if err != nil { return ... }`
-pub fn passes_on_error(file: &File, statement: ExprId) -> bool {
-    let is_error = |node| matches!(file.kind(node), Kind::Var(symbol) if file.symbol_name(symbol).to_ascii_lowercase().ends_with("err"));
-    guard(file, statement).is_some_and(|(condition, _)| {
-        is_null_test(file, condition) && file.descendants(condition).any(is_error)
-    })
+/// `if err != nil { return ... }`, `if !ok { return ... }`, `defer file.Close()` and `var total int`.
+pub fn idiom(file: &File, statement: ExprId) -> Option<ExprId> {
+    let has = |condition, wanted: &str| {
+        let is_named = |node| matches!(file.kind(node), Kind::Var(symbol) if file.symbol_name(symbol).to_ascii_lowercase().contains(wanted));
+        file.children(condition).iter().flat_map(|&part| file.descendants(part)).take(3).any(is_named)
+    };
+    let is_idiom = match file.view(statement) {
+        (Kind::Effect(_), &[call]) => {
+            matches!(callee(file, call), Some("Close" | "Unlock" | "RUnlock" | "Done" | "Stop"))
+        }
+        (Kind::Assign, &[_, value]) => matches!(file.view(value), (Kind::Construct(_), [])),
+        _ => guard(file, statement).is_some_and(|Guard { condition, .. }| {
+            (is_null_test(file, condition) && has(condition, "err"))
+                || (matches!(file.view(condition), (Kind::Not, &[flag]) if file.children(flag).is_empty())
+                    && has(condition, "ok"))
+        }),
+    };
+    is_idiom.then_some(statement)
 }

@@ -71,7 +71,7 @@ pub static TABLE: Table = Table {
         ("composite_literal literal_value", hooks::composite),
     ],
     has_goto: true,
-    is_idiom: semantics::passes_on_error,
+    idiom: semantics::idiom,
     ..Table::EMPTY
 };
 

@@ -1,12 +1,13 @@
 //! What the analyses know of Java, its standard library and its idioms.
 
-use crate::frontend::driver::{PLAIN, guard, is_null_test};
+use crate::frontend::driver::{Guard, PLAIN, callee, guard, is_null_test};
 use crate::ir::{ExprId, File, Kind, Library, Naming, Op, Semantics};
 
 pub static JAVA: Semantics = Semantics {
     // A name that is no local variable is a field or a class.
     names: Naming { is_like_variable: |_| false, ..PLAIN.names },
     library: Library {
+        word_worth: 92,
         everyday_names: "\
         ArrayList Arrays Collections Exception HashMap IOException IllegalArgumentException IllegalStateException Integer List \
         Long Map Math NullPointerException Object Objects RuntimeException String StringBuilder System Throwable add append \
@@ -19,18 +20,29 @@ pub static JAVA: Semantics = Semantics {
     ..PLAIN
 };
 
-/// `if (name == null) throw ...`, and the tests with which `equals` opens.
-pub fn is_idiom(file: &File, statement: ExprId) -> bool {
-    let Some((condition, jump)) = guard(file, statement) else { return false };
+/// `if (name == null) throw ...`, the tests with which `equals` opens, and `if (log.isDebugEnabled()) ...`.
+pub fn idiom(file: &File, statement: ExprId) -> Option<ExprId> {
     let is_about_identity = |node| {
         matches!(file.free_name(node), Some("this" | "getClass"))
             || file.kind(node) == Kind::Binary(Op::InstanceOf)
     };
-    match file.view(jump) {
-        (Kind::Raise, _) => is_null_test(file, condition),
-        (Kind::Return, &[answer]) if matches!(file.kind(answer), Kind::Bool(_)) => {
-            is_null_test(file, condition) || file.descendants(condition).take(16).any(is_about_identity)
+    let is_idiom = match (guard(file, statement), file.view(statement)) {
+        (Some(Guard { condition, branch, exit }), _) if file.children(branch).len() == 1 => match file
+            .view(exit)
+        {
+            (Kind::Raise, _) | (Kind::Return, []) => is_null_test(file, condition),
+            (Kind::Return, &[answer]) if matches!(file.kind(answer), Kind::Bool(_) | Kind::None) => {
+                is_null_test(file, condition) || file.descendants(condition).take(16).any(is_about_identity)
+            }
+            _ => false,
+        },
+        (_, (Kind::If, &[_, branch])) => {
+            let logs = |&call: &ExprId| {
+                matches!(callee(file, call), Some("log" | "trace" | "debug" | "fine" | "finer" | "finest"))
+            };
+            matches!(file.children(branch), [only] if logs(only))
         }
         _ => false,
-    }
+    };
+    is_idiom.then_some(statement)
 }

@@ -89,7 +89,7 @@ pub static TABLE: Table = Table {
         ("type_pattern record_pattern record_pattern_component", hooks::pattern),
     ],
     calls_only_methods: true,
-    is_idiom: semantics::is_idiom,
+    idiom: semantics::idiom,
     ..Table::EMPTY
 };
 

@@ -89,7 +89,12 @@ fn patch_at(stream: &Stream, index: usize) -> Option<Patch> {
 fn end_of_annotation(stream: &Stream, colon: usize) -> Option<usize> {
     let name = stream.partner(colon.checked_sub(1 + usize::from(stream.before(colon) == "?"))?);
     let lead = if stream.before(name) == "." { name.checked_sub(4)? } else { name.checked_sub(1)? };
-    let closing = || stream.outer(colon..stream.tokens.len()).take(MAX_TYPE_TOKENS).find(|&index| stream.kind(index) == Some(TokenKind::Close));
+    let closing = || {
+        stream
+            .outer(colon..stream.tokens.len())
+            .take(MAX_TYPE_TOKENS)
+            .find(|&index| stream.kind(index) == Some(TokenKind::Close))
+    };
     let is_declared = match stream.spelling(lead) {
         _ if stream.spelling(name) == "(" => false,
         _ if stream.before(name) == "." && stream.before(name - 1) != "." => false,
@@ -99,7 +104,9 @@ fn end_of_annotation(stream: &Stream, colon: usize) -> Option<usize> {
         _ => false,
     };
     let mut depth = 0;
-    for index in stream.outer(colon + 1..stream.tokens.len()).take(if is_declared { MAX_TYPE_TOKENS } else { 0 }) {
+    for index in
+        stream.outer(colon + 1..stream.tokens.len()).take(if is_declared { MAX_TYPE_TOKENS } else { 0 })
+    {
         match stream.spelling(index) {
             "<" => depth += 1,
             ">" if stream.before(index) != "=" => depth -= 1,
@@ -155,12 +162,34 @@ pub fn repairs(stream: &Stream, failure: &Failure) -> Vec<Vec<Patch>> {
         Some(Patch::replace(opening + 1..end - 1, "_"))
     });
     // In an object type, it reads a line that starts with `<` or `in` as a part of the line before.
-    let signatures = (failure.statement.start..=failure.token).rev().filter(|&index| matches!(stream.spelling(index), "<" | "in" | "instanceof") && stream.starts_line(index) && !matches!(stream.before(index), "{" | ";" | "(" | "," | "=" | "return"));
+    let signatures = (failure.statement.start..=failure.token).rev().filter(|&index| {
+        matches!(stream.spelling(index), "<" | "in" | "instanceof")
+            && stream.starts_line(index)
+            && !matches!(stream.before(index), "{" | ";" | "(" | "," | "=" | "return")
+    });
     let signatures = signatures.take(1).map(|index| Patch::insert(index, ";"));
     // It takes some words for keywords where they are names.
     let names = (failure.token.saturating_sub(1)..=failure.token).filter(|&index| {
-        matches!(stream.spelling(index), "as" | "satisfies" | "of" | "using" | "abstract" | "accessor" | "global" | "infer" | "is" | "unique" | "await")
+        matches!(
+            stream.spelling(index),
+            "as" | "satisfies"
+                | "of"
+                | "using"
+                | "abstract"
+                | "accessor"
+                | "global"
+                | "infer"
+                | "is"
+                | "unique"
+                | "await"
+        )
     });
     let names = names.map(|index| Patch::replace(index..index + 1, "_"));
-    declarations.map(Patch::remove).chain(lists).chain(signatures).chain(names).map(|patch| vec![patch]).collect()
+    declarations
+        .map(Patch::remove)
+        .chain(lists)
+        .chain(signatures)
+        .chain(names)
+        .map(|patch| vec![patch])
+        .collect()
 }

@@ -1,8 +1,8 @@
 //! What the analyses know of TypeScript and JavaScript, and of their standard library.
 
 use crate::frontend::conventions;
-use crate::frontend::driver::PLAIN;
-use crate::ir::{Library, Naming, Semantics};
+use crate::frontend::driver::{PLAIN, callee};
+use crate::ir::{ExprId, File, Kind, Library, Naming, Semantics};
 
 pub static TYPESCRIPT: Semantics = Semantics {
     types_are_enforced: false,
@@ -19,6 +19,7 @@ pub static TYPESCRIPT: Semantics = Semantics {
         ..PLAIN.names
     },
     library: Library {
+        word_worth: 92,
         everyday_names: "\
         Array Boolean Error JSON Map Math Number Object Promise Set String TypeError add assign call catch className concat \
         console const data delete div entries error exports filter find forEach from get has id includes indexOf isArray join \
@@ -30,3 +31,12 @@ pub static TYPESCRIPT: Semantics = Semantics {
     },
     ..PLAIN
 };
+
+/// `const { a } = require("a")`, or a part of what that gives.
+pub fn is_import(file: &File, statement: ExprId) -> bool {
+    let (Kind::Assign, &[_, mut value]) = file.view(statement) else { return false };
+    while let (Kind::Field(_), &[object]) = file.view(value) {
+        value = object;
+    }
+    file.kind(value) == Kind::Call && callee(file, value) == Some("require")
+}

@@ -1,6 +1,6 @@
 //! The role of every named kind of the two grammars.
 
-use super::{hooks, markup};
+use super::{hooks, markup, semantics};
 use crate::frontend::driver::{Role, Table};
 
 pub static TABLE: Table = Table {
@@ -104,6 +104,7 @@ pub static TABLE: Table = Table {
     ],
     operators: &[("===", "=="), ("==", "~=")],
     hoists_declarations: true,
+    is_import: semantics::is_import,
     has_top_level_code: true,
     has_one_number_type: true,
     ..Table::EMPTY
