@@ -127,10 +127,25 @@ fn words(code: TokenStream) -> Vec<String> {
     code.into_iter().flat_map(of_token).collect()
 }
 
+/// `c` and `go` are also a letter and a verb. In a literal they count only alone, or as a word with a capital.
+fn names_language(word: &str) -> bool {
+    let is_identifier = word.starts_with(char::is_alphabetic) && !word.contains(['"', '\'']);
+    let is_meant = |name: &str| {
+        is_identifier
+            || name.len() > 2
+            || word.trim_matches(['"', '.']) == name
+            || word.split([' ', '"', ',', '.']).any(|part| part != name && part.eq_ignore_ascii_case(name))
+    };
+    word.to_lowercase()
+        .replace("xxhash_rust", "")
+        .split(|letter: char| !letter.is_alphabetic())
+        .any(|part| clonecfg::Language::named(part).is_some() && is_meant(part))
+}
+
 #[test]
 fn only_the_frontends_know_a_language() {
     /// Words of English, the graph, the reports, the command line, git, serde and SMT-LIB that a language happens to have too.
-    const OUR_OWN: [(&str, &str); 14] = [
+    const OUR_OWN: [(&str, &str); 16] = [
         ("", "update"),
         ("cli::flags", "write"),
         ("analysis::merge::helper_names", "all"),
@@ -139,6 +154,8 @@ fn only_the_frontends_know_a_language() {
         ("inspect::statements", "exit"),
         ("inspect::statements", "unreachable"),
         ("output", "exit"),
+        ("fingerprint::steps", "assert"),
+        ("source::git", "log"),
         ("", "new"),
         ("", "true"),
         ("analysis::matches::smt", "b"),
@@ -155,12 +172,12 @@ fn only_the_frontends_know_a_language() {
         facts.flat_map(|(_, text)| words(text.parse().unwrap())).filter(is_name).collect();
     assert!(known.contains("\"isinstance\"") && known.contains("\"clone\""));
 
-    let names_language = |word: &str| {
-        word.to_lowercase()
-            .replace("xxhash_rust", "")
-            .split(|letter: char| !letter.is_alphabetic())
-            .any(|part| clonecfg::Language::named(part).is_some())
-    };
+    assert!(
+        ["is_rust", "\"a.py or python\"", "Go", "is_c_header", "\"c\"", "\".go\"", "\"only in C\""]
+            .into_iter()
+            .all(names_language)
+    );
+
     let mut found = Vec::new();
     for (module, text) in core {
         let module = module.join("::");

@@ -96,6 +96,11 @@ fn flow() {
 }
 
 #[test]
+fn languages() {
+    check(include_str!("../cases/languages.txt"));
+}
+
+#[test]
 fn matches() {
     check(include_str!("../cases/match.txt"));
 }

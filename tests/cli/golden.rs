@@ -178,7 +178,13 @@ fn manifests_agree_with_the_build() {
     for (_, manifest) in languages() {
         let [name, grammar, version, tag] =
             ["name", "grammar", "version", "tag"].map(|key| manifest[key].as_str().unwrap());
-        assert_eq!(cargo["dependencies"][grammar].as_str().unwrap(), format!("={version}"));
+        let dependency = &cargo["dependencies"][grammar];
+        assert_eq!(dependency.get("version").unwrap_or(dependency).as_str().unwrap(), format!("={version}"));
+        if dependency.get("optional").is_some() {
+            let features = &cargo["features"];
+            assert_eq!(features[name], vec![format!("dep:{grammar}")].into());
+            assert!(features["default"].as_array().unwrap().contains(&name.into()), "{name}");
+        }
         let revision = tag.strip_prefix(&format!("{name}-ts{}-cfg1.", version.rsplit_once('.').unwrap().0));
         assert!(revision.is_some_and(|revision| revision.parse::<u32>().is_ok()), "{tag}");
         assert!(list(&listed["languages"]).iter().any(|language| language["tag"] == tag));

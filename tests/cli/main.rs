@@ -9,6 +9,7 @@ mod formats;
 mod fuzzing;
 mod gate;
 mod golden;
+mod languages;
 mod matches;
 mod project;
 mod released;

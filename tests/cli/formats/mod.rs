@@ -13,7 +13,7 @@ mod sarif;
 
 use crate::project::Project;
 
-const FORMATS: [&str; 7] = ["text", "json", "html", "sarif", "markdown", "github", "gitlab"];
+pub const FORMATS: [&str; 7] = ["text", "json", "html", "sarif", "markdown", "github", "gitlab"];
 
 const LOAD: &str = r#"def load(rows, limit):
     total = 0

@@ -29,16 +29,16 @@ impl Project {
 
     /// The exit code of `diff`, then the sorted statuses, as in `1: known new`, then any lists of
     /// drifted and resolved groups, as in `0: known, 1 resolved`.
-    pub(super) fn verdict(&self, arguments: &[&str]) -> String {
+    pub fn verdict(&self, arguments: &[&str]) -> String {
         self.run(&[&["diff", "--format", "json"], arguments].concat()).verdict()
     }
 
-    pub(super) fn baseline(&self) -> Value {
+    pub fn baseline(&self) -> Value {
         serde_json::from_str(&self.read(BASELINE)).unwrap()
     }
 
     /// The names in each accepted group, sorted.
-    pub(super) fn accepted_names(&self) -> Vec<String> {
+    pub fn accepted_names(&self) -> Vec<String> {
         let baseline = self.baseline();
         let groups = baseline["groups"].as_object().unwrap().values().flat_map(list);
         let mut groups: Vec<String> = groups

@@ -15,7 +15,7 @@ mod limits;
 mod names;
 mod noise;
 mod ranking;
-mod report;
+pub mod report;
 mod samples;
 mod suppression;
 mod syntax_errors;

@@ -1,0 +1,11 @@
+//! TypeScript, Go, Java and C, through each command.
+
+mod commands;
+mod conventions;
+mod gate;
+mod limits;
+mod names;
+mod opt_in;
+mod samples;
+mod suppression;
+mod syntax_errors;
