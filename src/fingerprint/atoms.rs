@@ -243,6 +243,7 @@ impl<'a> Atoms<'a> {
             Kind::Coalesce => plain(Code::Coalesce),
             Kind::Operator(name) => (Code::Operator, Detail::Token(name)),
             Kind::Effect(name) => (Code::Effect, Detail::Token(name)),
+            Kind::Optional => plain(Code::Optional),
             Kind::Sequence => plain(Code::Sequence),
             Kind::Matches => plain(Code::Matches),
             Kind::Borrow { .. } => plain(Code::Borrow),

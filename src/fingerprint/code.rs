@@ -91,4 +91,5 @@ pub enum Code {
     DoWhile = 85,
     Goto = 86,
     Label = 87,
+    Optional = 88,
 }

@@ -435,6 +435,7 @@ impl<'a> StepReader<'a> {
             | Kind::Update(_)
             | Kind::Cast(_)
             | Kind::Propagate
+            | Kind::Optional
             | Kind::Range { .. }
             | Kind::Matches => children.len().min(1),
             _ => 0,
@@ -511,7 +512,7 @@ impl<'a> StepReader<'a> {
             Kind::Lambda { .. } | Kind::Region { .. } => keyword("->"),
             Kind::Yield | Kind::YieldFrom => keyword("yield"),
             Kind::Splat | Kind::SplatMap => keyword("*"),
-            Kind::Propagate => keyword("?"),
+            Kind::Propagate | Kind::Optional => keyword("?"),
             Kind::Return => keyword("return"),
             Kind::Raise => keyword("raise"),
             Kind::Break { .. } => keyword("break"),

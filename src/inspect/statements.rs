@@ -84,6 +84,8 @@ impl<'a> Describer<'a> {
                 format!("{} = {}", self.source(pattern), self.temporary('@', from))
             }
             Statement::Iterate(each) => format!("iterate {}", part(each, 0)),
+            // A bare `return` that gives the named results.
+            Statement::Return(value) if self.source(value) == "return" => "return".to_owned(),
             Statement::Return(value) => format!("return {}", self.source(value)),
             Statement::Raise(raise) => file
                 .children(raise)

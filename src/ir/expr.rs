@@ -151,7 +151,9 @@ pub enum Kind {
     Or,
     /// `[left, right]`: `right`, if `left` is null.
     Coalesce,
-    /// `[operand...]`: an operator that only looks at its operands, such as `typeof`, `sizeof` or the `?` of `a?.b`.
+    /// `[object]`: the `a?` of `a?.b(c)`. If it is null, the rest of the chain is skipped.
+    Optional,
+    /// `[operand...]`: an operator that only looks at its operands, such as `typeof` or `sizeof`.
     Operator(Name),
     /// `[operand...]`: an operator that has an effect, such as `defer`, `go` or a send to a channel.
     Effect(Name),

@@ -144,9 +144,7 @@ impl Reader<'_> {
                     if !file.semantics.library.consuming_methods.contains(&file.names.text(name)) =>
                 {
                     self.evaluate(*receiver, Usage::Mutated);
-                    arguments
-                        .iter()
-                        .for_each(|&argument| self.evaluate(argument, Usage::Value(Sink::Passed)));
+                    self.in_chain(*receiver, arguments, Usage::Value(Sink::Passed));
                 }
                 _ => self.evaluate(expr, Usage::Value(Sink::Consumed)),
             },
@@ -250,6 +248,20 @@ impl Reader<'_> {
         exprs.iter().for_each(|&expr| self.evaluate(expr, usage));
     }
 
+    /// Evaluates what follows `object` in a chain of accesses and calls, which a `?.` in the last links may skip.
+    fn in_chain(&mut self, object: ExprId, exprs: &[ExprId], usage: Usage) {
+        let file = self.file;
+        let links = std::iter::successors(Some(object), |&link| match file.view(link) {
+            (Kind::Field(_) | Kind::Index | Kind::Call | Kind::Method(_), &[inner, ..]) => Some(inner),
+            _ => None,
+        });
+        if links.take(32).any(|link| file.kind(link) == Kind::Optional) {
+            self.perhaps(|this| this.each(exprs, usage))
+        } else {
+            self.each(exprs, usage)
+        }
+    }
+
     fn evaluate(&mut self, expr: ExprId, usage: Usage) {
         if self.file.expr(expr).hoisted {
             return self.push(Variable::Temporary(expr), Effect::Use(usage), expr);
@@ -269,12 +281,12 @@ impl Reader<'_> {
                     matches!(usage, Usage::Mutated | Usage::Receiver | Usage::Borrowed { mutable: true });
                 let whole = if usage == Usage::Receiver { usage } else { Usage::Mutated };
                 self.evaluate(*object, if is_changed { whole } else { Usage::Projected });
-                self.each(index, Usage::Read);
+                self.in_chain(*object, index, Usage::Read);
             }
             (Kind::Borrow { mutable }, &[place]) => self.evaluate(place, Usage::Borrowed { mutable }),
             (Kind::Call, [callee, arguments @ ..]) => {
                 self.evaluate(*callee, Usage::Receiver);
-                self.each(arguments, passed);
+                self.in_chain(*callee, arguments, passed);
                 self.note_divergence(expr, file.free_name(*callee));
             }
             (Kind::Method(name), [receiver, arguments @ ..]) => {
@@ -283,7 +295,7 @@ impl Reader<'_> {
                     *receiver,
                     if consumes { Usage::Value(Sink::Consumed) } else { Usage::Receiver },
                 );
-                self.each(arguments, passed);
+                self.in_chain(*receiver, arguments, passed);
                 self.note_divergence(expr, Some(file.names.text(name)));
             }
             (Kind::Macro(name), arguments) => {
@@ -399,7 +411,9 @@ impl Reader<'_> {
             }
             (Kind::Effect(_), operands) => self.each(operands, passed),
             (Kind::Own(_), receiver) => self.each(receiver, Usage::Receiver),
-            (Kind::Member(_) | Kind::Keyword(_) | Kind::Tokens, parts) => self.each(parts, usage),
+            (Kind::Member(_) | Kind::Keyword(_) | Kind::Optional | Kind::Tokens, parts) => {
+                self.each(parts, usage)
+            }
             // `..base` takes only some fields.
             (Kind::Splat, parts) if file.semantics.values_move => self.each(parts, Usage::Projected),
             (_, parts) => self.each(parts, contained),

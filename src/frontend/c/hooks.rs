@@ -29,6 +29,12 @@ pub fn declaration(this: &mut Lowering, node: Node) -> ExprId {
         let name = declarators(declarator).last().filter(|name| name.kind() == Role::Identifier);
         let Some(name) = name.filter(|_| !declarators(declarator).any(is_prototype)) else { continue };
         let target = this.declare(name);
+        // The next call reads what this one stores.
+        if let (Kind::Bind(symbol), true) =
+            (this.file.kind(target), node.children().any(|part| this.source(part) == "static"))
+        {
+            this.file.symbol_mut(symbol).shared = true;
+        }
         if let Some(value) = declarator.field(Field::Value).map(|value| this.expression(value)) {
             let assignment = this.file.add(Kind::Assign, declarator.span(), &[target, value]);
             this.file.push(assignment);
@@ -57,10 +63,18 @@ pub fn inner_case(this: &mut Lowering, node: Node) -> ExprId {
     this.absent(node)
 }
 
+/// The label of the body of a `__try`.
+const LEAVE: &str = "__leave";
+
+pub fn leave(this: &mut Lowering, node: Node) -> ExprId {
+    this.spelt(|label| Kind::Break { label: Some(label) }, LEAVE, node.span(), &[])
+}
+
 /// `__try`, with `__except` or `__finally`.
 pub fn structured_exceptions(this: &mut Lowering, node: Node) -> ExprId {
     let (body, absent, clause) =
         (this.block_in(node, Field::Body), this.absent(node), node.last().unwrap_or(node));
+    let body = this.spelt(Kind::Labelled, LEAVE, this.file.span(body), &[body]);
     if clause.is("seh_finally_clause") {
         let cleanup = this.block_in(clause, Field::Body);
         return this.file.add(Kind::Try, node.span(), &[body, absent, cleanup]);

@@ -87,7 +87,11 @@ fn settle(text: &str, tokens: &mut Vec<Token>, directives: &[usize]) {
         }
     }
     let last_code = |range: Range<usize>| {
-        range.rev().find(|&index| tokens[index].kind != TokenKind::Directive).map_or("", spelling)
+        range
+            .rev()
+            .take(MAX_DEPTH)
+            .find(|&index| tokens[index].kind != TokenKind::Directive)
+            .map_or("", spelling)
     };
     let is_whole = |branch: &Range<usize>| {
         matches!(last_code(0..directives[0]), "" | ";" | "{" | "}" | ":")

@@ -81,7 +81,7 @@ impl<'a> Lowering<'a> {
 
     /// Lets a comment above the statement that has `node` suppress it.
     fn note_item(&mut self, node: Node, body: Node) {
-        let start = self.statement.take().map_or(node.span().start, |statement| statement.start);
+        let start = self.stream.with_decorators(self.statement.take().unwrap_or(node.span()).start);
         self.file
             .items
             .push(Item { header: Span { start, end: body.span().start + 1 }, end: node.span().end });
@@ -120,13 +120,12 @@ impl<'a> Lowering<'a> {
     }
 
     fn push_members(&mut self, node: Node) {
-        let mut follows_decorator =
-            node.kind() == Role::Declarator || node.field(Field::Declarator).is_some();
+        // The function that a field holds starts with the field.
+        let field = self
+            .statement
+            .filter(|_| node.kind() == Role::Declarator || node.field(Field::Declarator).is_some());
         for child in node.children() {
-            if !follows_decorator {
-                self.statement = Some(child.span());
-            }
-            follows_decorator |= child.role() == Field::Decorator;
+            self.statement = field.or(Some(child.span()));
             let functions = self.file.functions.len();
             let member = match child.kind() {
                 Role::Block => {
@@ -137,8 +136,6 @@ impl<'a> Lowering<'a> {
             if self.file.functions.len() > functions {
                 self.file.push(member);
             }
-            follows_decorator &= child.role() == Field::Decorator
-                || self.statement.is_some_and(|member| member.contains(node.span()));
         }
         self.statement = None;
     }

@@ -135,7 +135,7 @@ impl<'a> Lowering<'a> {
             return object;
         }
         self.optional_chains.insert(node.span().start);
-        self.spelt(Kind::Operator, "?.", self.file.span(object), &[object])
+        self.file.add(Kind::Optional, self.file.span(object), &[object])
     }
 
     /// Lowers what follows in a chain of accesses and calls, which a `?.` before it may skip.

@@ -38,6 +38,9 @@ use super::limits::{MAX_ERRORS, Refusal, check_length, syntax_error, too_broken}
 use super::token::{Token, take_comments};
 use crate::ir::{File, Semantics};
 
+/// These grammars often follow several readings at once, and then take up to 500 bytes for each token.
+const MAX_TOKENS: usize = 3_000_000;
+
 /// All that the driver needs to know of a language.
 pub struct Dialect {
     /// The text of `grammars/<language>/manifest.toml`.
@@ -70,7 +73,7 @@ impl Frontend for Dialect {
     fn lower(&self, text: &str) -> Result<File, Refusal> {
         let mut tokens = self.tokens(text);
         let (prose, directives) = take_comments(text, &mut tokens);
-        check_length(&tokens)?;
+        check_length(&tokens, MAX_TOKENS)?;
         (self.reader.preprocess)(text, &mut tokens);
         let (stream, mut faults) = Stream::new(text, tokens, self.lexicon.ends_statements_at_lines)?;
         let mut lowering = Lowering::new(&stream, self.table, self.semantics);

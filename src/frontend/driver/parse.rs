@@ -11,10 +11,10 @@ use crate::frontend::limits::Refusal;
 use crate::frontend::syntax::Grammar;
 use crate::frontend::token::{Token, TokenKind, token_at};
 
-/// How many bytes of drafts may be parsed in vain for one file.
-const MAX_WASTE: usize = 24 << 20;
+/// How many tokens may be parsed in vain for one file.
+const MAX_WASTE: usize = 2_000_000;
 /// What finding one failure costs beside that, in the same measure.
-const COST_OF_FAILURE: usize = 8 << 10;
+const COST_OF_FAILURE: usize = 500;
 
 /// What a draft has in the place of some tokens, or before one. A `_` in it stands for them, as a name.
 #[derive(Clone, PartialEq, Eq)]
@@ -84,7 +84,7 @@ impl Reader {
                 let reached = grammar.locate_failure(&draft.text, near);
                 let offset = if reached == 0 { 0 } else { draft.end(reached, &mut 0) };
                 let token = piece.next_written(token_at(&stream.tokens, offset));
-                waste += 2 * reached as usize + draft.text.len() / 4 + COST_OF_FAILURE;
+                waste += piece.tokens.len() + COST_OF_FAILURE;
                 if waste > MAX_WASTE {
                     let message = "too many syntax errors for its size, so the file is not analysed; fix it or exclude it";
                     return Err(Refusal {

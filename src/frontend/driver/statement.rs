@@ -9,6 +9,9 @@ use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
 use crate::ir::{ExprId, Kind, Span, deeper};
 
+/// Each statement is looked for among the imports, so further ones count as code.
+const MAX_IMPORTS: usize = 500;
+
 impl Lowering<'_> {
     /// Always a [`Kind::Block`], whether or not the statement is written in braces.
     pub fn block(&mut self, node: Node) -> ExprId {
@@ -23,27 +26,25 @@ impl Lowering<'_> {
     }
 
     pub fn statement(&mut self, node: Node) {
-        if self.nesting == 2 * MAX_NESTING {
+        if self.nesting > MAX_NESTING {
             self.refusal
                 .get_or_insert_with(|| too_deep(node.span().start, "statements are nested", MAX_NESTING));
             return;
         }
         let (mark, functions) = (self.file.open(), self.file.functions.len());
-        self.nesting += 1;
+        let is_list = matches!(node.kind(), Role::Block | Role::Statements);
+        self.nesting += usize::from(!is_list);
         if self.statement.is_none_or(|outer| outer.end != node.span().end) {
             self.statement = Some(node.span());
         }
         self.innermost_statement = node.span();
         let last = deeper(|| self.push_statements(node));
-        self.nesting -= 1;
+        self.nesting -= usize::from(!is_list);
         self.statement = None;
         if let Some(last) = self.file.present(last) {
             self.file.push(last);
         }
-        if self.context.depth == 0
-            && self.file.functions.len() > functions
-            && !matches!(node.kind(), Role::Block | Role::Statements)
-        {
+        if self.context.depth == 0 && self.file.functions.len() > functions && !is_list {
             // No run of top-level code reaches across a function.
             self.file.take(mark);
             let barrier = self.file.leaf(Kind::Function, node.span());
@@ -51,13 +52,13 @@ impl Lowering<'_> {
         }
         let pushed = self.file.pushed(&mark);
         if let (Some(&first), Some(&last)) = (pushed.first(), pushed.last())
-            && !matches!(node.kind(), Role::Block | Role::Statements)
+            && !is_list
         {
             self.widen(first, Span { start: node.span().start, ..self.file.span(first) });
             self.widen(last, Span { end: node.span().end, ..self.file.span(last) });
             let idiom = (self.table.idiom)(&self.file, last).map(|idiom| self.file.span(idiom));
             self.file.idioms.extend(idiom);
-            if (self.table.is_import)(&self.file, last) {
+            if self.file.import_guards.len() < MAX_IMPORTS && (self.table.is_import)(&self.file, last) {
                 self.file.import_guards.push(node.span());
             }
         }

@@ -7,6 +7,9 @@ use crate::frontend::limits::{MAX_NESTING, Refusal, too_deep};
 use crate::frontend::token::{Token, TokenKind, token_at};
 use crate::ir::Span;
 
+/// A grammar follows both readings of `a < b`, as a comparison and as a type, which takes kilobytes for each.
+const MAX_ANGLES: usize = 100_000;
+
 pub struct Stream<'a> {
     pub text: &'a str,
     pub tokens: Vec<Token>,
@@ -24,6 +27,16 @@ impl<'a> Stream<'a> {
     ) -> Result<(Self, Vec<u32>), Refusal> {
         let faults =
             if first_unbalanced(text, &tokens).is_some() { balance(text, &mut tokens) } else { Vec::new() };
+        if let Some(token) = tokens
+            .iter()
+            .filter(|token| token.kind == TokenKind::Punctuation && token.span.of(text) == "<")
+            .nth(MAX_ANGLES)
+        {
+            let message = format!(
+                "more than {MAX_ANGLES} times `<`, so the file is not analysed; split it or exclude it"
+            );
+            return Err(Refusal { offset: token.span.start, message });
+        }
         let (mut partners, mut open) = (Vec::from_iter(0..tokens.len() as u32), Vec::new());
         for (index, token) in tokens.iter().enumerate() {
             match token.kind {
@@ -100,6 +113,26 @@ impl<'a> Stream<'a> {
 
     pub fn within(&self, span: Span) -> Range<usize> {
         token_at(&self.tokens, span.start)..token_at(&self.tokens, span.end)
+    }
+
+    /// Where the decorators start that stand before the code at an offset, with any `export` between.
+    pub fn with_decorators(&self, offset: u32) -> u32 {
+        let (mut start, mut index) = (offset, token_at(&self.tokens, offset));
+        // Backward over `@name.name(...)`, which is known for a decorator only at its `@`.
+        while let Some(previous) = index.checked_sub(1) {
+            let spelling = self.spelling(previous);
+            let is_called_name = self.is_word(previous) && matches!(self.before(previous), "@" | ".");
+            if matches!(spelling, "@" | "export") {
+                start = self.tokens[previous].span.start;
+            } else if !(is_called_name
+                || matches!(spelling, "." | "default")
+                || (spelling == ")" && self.spelling(index) != "."))
+            {
+                break;
+            }
+            index = self.partner(previous);
+        }
+        start
     }
 
     /// The text between a token and the one before it.

@@ -76,7 +76,8 @@ impl Lowering<'_> {
         let (stream, mark, mut rest) = (self.stream, self.file.open(), String::new());
         for index in stream.within(span) {
             let (name, token) = (self.file.names.intern(stream.spelling(index)), stream.tokens[index]);
-            if token.kind == TokenKind::Word && self.scopes.visible(name).is_some() {
+            let is_tag_or_field = matches!(stream.before(index), "struct" | "union" | "enum" | "." | ">");
+            if token.kind == TokenKind::Word && !is_tag_or_field && self.scopes.visible(name).is_some() {
                 let variable = self.variable(name, token.span);
                 self.file.push(variable);
             } else {

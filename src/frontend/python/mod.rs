@@ -25,7 +25,7 @@ use self::scope::Scopes;
 use super::Token;
 use super::token::take_comments;
 use crate::frontend::interface::Frontend;
-use crate::frontend::limits::{Refusal, check_length, syntax_error};
+use crate::frontend::limits::{MAX_TOKENS, Refusal, check_length, syntax_error};
 use crate::ir;
 use crate::ir::Span;
 
@@ -51,7 +51,7 @@ impl Frontend for Python {
     fn lower(&self, text: &str) -> Result<ir::File, Refusal> {
         let mut tokens = lexer::tokens(text);
         let (comments, directives) = take_comments(text, &mut tokens);
-        check_length(&tokens)?;
+        check_length(&tokens, MAX_TOKENS)?;
         let Parse { syntax, faults, worked_around } = parse(text, &tokens)?;
         let mut lowering = Lowering {
             text,

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::lexer;
 use super::lexer::Health;
-use crate::frontend::limits::{MAX_NESTING, Refusal, check_length, too_deep};
+use crate::frontend::limits::{MAX_NESTING, MAX_TOKENS, Refusal, check_length, too_deep};
 use crate::frontend::token::{take_comments, token_at};
 use crate::frontend::{Token, TokenKind};
 use crate::ir::{Directive, Span};
@@ -26,7 +26,7 @@ impl<'a> Stream<'a> {
     pub fn new(text: &'a str, health: Health) -> Result<Self, Refusal> {
         let mut tokens = lexer::tokens(text, health);
         let (comments, directives) = take_comments(text, &mut tokens);
-        check_length(&tokens)?;
+        check_length(&tokens, MAX_TOKENS)?;
         let partners = (0..tokens.len() as u32).collect();
         let mut stream = Self {
             text,
