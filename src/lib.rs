@@ -1,4 +1,4 @@
-//! A structural clone detector for Python and Rust.
+//! A structural clone detector for Python, Rust, TypeScript, JavaScript, Go, Java and C.
 //!
 //! [`scan`] finds clone groups and compares them with a [`Baseline`], which [`revise_baseline`]
 //! writes. [`graph`] shows single functions. The library never prints and never exits.
