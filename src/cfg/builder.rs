@@ -218,15 +218,16 @@ impl<'a> Builder<'a> {
                 self.frames[index] = Frame::Catch { first, used: true };
                 first
             }
-            Frame::Cleanup(ref mut ways) => {
-                let mut ways = std::mem::take(ways);
-                let known = ways.iter().find(|known| (known.way, known.label) == (way, label));
-                let block = known.map(|known| known.block).unwrap_or_else(|| {
-                    let block = self.block(BlockKind::Leave);
+            Frame::Cleanup(ref ways)
+                if let Some(known) = ways.iter().find(|known| (known.way, known.label) == (way, label)) =>
+            {
+                known.block
+            }
+            Frame::Cleanup(_) => {
+                let block = self.block(BlockKind::Leave);
+                if let Frame::Cleanup(ways) = &mut self.frames[index] {
                     ways.push(WayOut { way, label, block });
-                    block
-                });
-                self.frames[index] = Frame::Cleanup(ways);
+                }
                 block
             }
         }

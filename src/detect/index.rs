@@ -125,7 +125,7 @@ mod tests {
     use super::*;
 
     fn unit(shape: u32) -> Unit {
-        Unit { shape, outline: shape / 2, weight: (1 + shape / 2 * 5 % 17) as u8, ..Unit::default() }
+        Unit { shape, outline: shape / 2, weight: (1 + shape / 2 * 5 % 17) as u8, base: 2, ..Unit::default() }
     }
 
     /// The definition of a near miss, written without any of the index's code.

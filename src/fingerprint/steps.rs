@@ -37,7 +37,7 @@ pub enum StepKind {
     Jump,
     Raise,
     /// An assertion, or a part of an idiom of the language.
-    Assertion,
+    Routine,
     /// It only assigns or returns texts, as a row of a table does.
     Data,
     /// No copy runs across it: suppressed code, a class, a function of the top level, or a guarded import.
@@ -285,7 +285,7 @@ impl<'a> StepReader<'a> {
                 self.step(StepKind::Jump, span, depth, None, &[id])
             }
             (Kind::Raise, _) => self.step(StepKind::Raise, span, depth, None, &[id]),
-            _ if self.is_assertion(id) => self.step(StepKind::Assertion, span, depth, None, &[id]),
+            _ if self.is_assertion(id) => self.step(StepKind::Routine, span, depth, None, &[id]),
             _ => self.step(StepKind::Plain, span, depth, None, &[id]),
         });
     }
@@ -347,7 +347,7 @@ impl<'a> StepReader<'a> {
             let kind = if matches!(kind, StepKind::Plain | StepKind::Return) && is_data(words) {
                 StepKind::Data
             } else if kind != StepKind::Barrier && self.file.is_in_idiom(span.start) {
-                StepKind::Assertion
+                StepKind::Routine
             } else {
                 kind
             };

@@ -22,6 +22,8 @@ pub struct Unit {
     pub wording: u32,
     /// The nodes of the outline.
     pub weight: u8,
+    /// The `statement_worth` of its language.
+    pub base: u8,
     pub span: Span,
     /// Its position in canonical order.
     pub rank: u32,
@@ -58,11 +60,11 @@ pub fn size_of<'a>(units: impl IntoIterator<Item = &'a Unit>) -> u32 {
 }
 
 impl Unit {
-    /// Two for being a statement, one for each of its first six nodes, and a quarter for each of
+    /// One or two for being a statement, one for each of its first six nodes, and a quarter for each of
     /// the next sixteen: several steps are worth a report, and one long expression is not.
     pub fn size(&self) -> u32 {
         let nodes = u32::from(self.weight);
-        2 + nodes.min(6) + (nodes.saturating_sub(6) / 4).min(4)
+        u32::from(self.base) + nodes.min(6) + (nodes.saturating_sub(6) / 4).min(4)
     }
 
     fn size_after(&self, earlier: usize) -> u32 {
@@ -111,7 +113,15 @@ pub fn units(file: &File, form: &Canonical, atoms: &mut Atoms, writer: &mut Writ
         let (outline, weight) =
             if file.is_in_idiom(span.start) { IDIOM } else { outline(file, atoms, &mut stack) };
         let (shape, wording) = (fold(writer.shape(atoms)), wording(file, atoms));
-        units.push(Unit { shape, outline, wording, weight, span, rank: units.len() as u32 });
+        units.push(Unit {
+            shape,
+            outline,
+            wording,
+            weight,
+            base: file.semantics.library.statement_worth,
+            span,
+            rank: units.len() as u32,
+        });
     });
     units
 }

@@ -8,7 +8,21 @@ pub fn scripts_of(text: &str) -> String {
         at += length + 1;
         let rest = &text[at..];
         if rest.starts_with("!--") {
-            at += rest.find("-->").unwrap_or(rest.len());
+            let comment = &rest[..rest.find("-->").unwrap_or(rest.len())];
+            if let Some(directive) = comment
+                .get(3..)
+                .unwrap_or_default()
+                .trim()
+                .lines()
+                .next()
+                .filter(|line| line.starts_with("clonecfg:"))
+            {
+                scripts.extend([&lines_of(&text[copied..at]), "/* ", &directive.replace("*/", ""), " */"]);
+                copied = at;
+            }
+            at += comment.len();
+        } else if text[..at - 1].ends_with(['`', '"', '\'']) {
+            // A string in the template.
         } else if rest.strip_prefix("script").is_some_and(|rest| rest.starts_with(['>', ' ', '\t', '\n'])) {
             let Some(tag) = opening_tag(rest) else { break };
             let start = at + tag.len();

@@ -248,8 +248,8 @@ impl<'a, K: NodeKind> Node<'a, K> {
         self.raw().span
     }
 
-    /// The role that it has in its parent.
-    pub fn role(self) -> Field {
+    /// The field of its parent that it is in.
+    pub fn field_name(self) -> Field {
         self.raw().field
     }
 
@@ -301,12 +301,12 @@ impl<'a, K: NodeKind> Node<'a, K> {
     }
 
     pub fn field(self, field: Field) -> Option<Self> {
-        self.parts().find(|part| part.role() == field)
+        self.parts().find(|part| part.field_name() == field)
     }
 
     /// The children in a field that can have several.
     pub fn fields(self, field: Field) -> impl Iterator<Item = Self> + Clone {
-        self.parts().filter(move |part| part.role() == field)
+        self.parts().filter(move |part| part.field_name() == field)
     }
 
     pub fn token(self, spelling: &str) -> Option<Self> {

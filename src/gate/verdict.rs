@@ -27,7 +27,7 @@ pub struct Verdict {
 
 impl Verdict {
     /// Blames no copy in the `ungated` languages.
-    pub fn without(mut self, ungated: &[Language], today: &Snapshot) -> Self {
+    pub fn excusing(mut self, ungated: &[Language], today: &Snapshot) -> Self {
         let is_ungated = |member: &Member| ungated.contains(&today.corpus.file(member.function).language);
         for (position, (group, judgement)) in today.groups.iter().zip(&mut self.groups).enumerate() {
             let gated = group.members.iter().filter(|member| !is_ungated(member)).count();

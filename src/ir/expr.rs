@@ -203,7 +203,7 @@ pub enum Kind {
     Function,
     /// `[base..., body]`
     Class,
-    /// `[argument...]`: a declared type.
+    /// `[argument...]`: a declared type. As a value, source that is compared by its spelling, over the variables in it.
     Type(Name),
 
     Wildcard,

@@ -39,6 +39,8 @@ pub struct Library {
     pub everyday_names: &'static str,
     /// In percent, how much it says that two places share a word. It is calibrated on labelled groups of real code.
     pub word_worth: u32,
+    /// What any statement adds to a size. It is less where a language needs more statements to say the same.
+    pub statement_worth: u8,
     /// Types that have no values.
     pub uninhabited: &'static [&'static str],
     /// The constants of an integer type that hold its least and its greatest value.
@@ -85,6 +87,7 @@ impl Library {
         builtins: &[],
         everyday_names: "",
         word_worth: 100,
+        statement_worth: 2,
         uninhabited: &[],
         integer_limits: None,
         length: None,

@@ -17,11 +17,10 @@ pub fn check_matches(
     external: Option<&External>,
     progress: Progress,
 ) -> Result<Matches, Error> {
-    let mut files = FileSet::open(settings)?;
+    let files = FileSet::open(settings)?;
     let (covered, others): (Vec<_>, Vec<_>) =
         Language::all().partition(|language| language.semantics().has_match_analysis);
-    FileSet::set_aside(&mut files, &others);
-    let (files, mut omitted) = files.each(progress, |parsed| {
+    let (files, mut omitted) = files.setting_aside(others).each(progress, |parsed| {
         let file = &parsed.file;
         // Every file's declarations are needed first, so the files with chains have to wait.
         let has_work = !file.directives.is_empty()

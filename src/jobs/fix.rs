@@ -48,6 +48,10 @@ impl Fix<'_> {
         let mut members: Vec<(usize, &Member)> = found.members.iter().enumerate().collect();
         let objection =
             |message: &str| Err(self.merging.blocker((0, &found.members[0]), BlockerKind::Worth, message));
+        // What cannot be edited at all must not be refused for a reason that a flag overrides.
+        if self.merging.language(self.merging.sources.corpus.file(members[0].1.function).language).is_none() {
+            self.merging.editor(members[0])?;
+        }
         if !self.are_named {
             members.retain(|&(position, _)| group.in_tests || !group.members[position].in_tests);
             if members.len() < 2 {

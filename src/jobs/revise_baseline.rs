@@ -59,13 +59,13 @@ pub fn accept_with_progress(
     reason: Option<&str>,
     progress: Progress,
 ) -> Result<Revised, Error> {
-    let mut files = FileSet::open(settings)?;
+    let files = FileSet::open(settings)?;
     let path = baseline_path(&files);
     let stored = match Baseline::load(&path) {
         Err(Fault::Missing) => None,
         stored => Some(stored.map_err(|fault| fault.at(&path))?),
     };
-    FileSet::set_aside(&mut files, &ungated_languages(settings, stored.as_ref()));
+    let files = files.setting_aside(ungated_languages(settings, stored.as_ref()));
     let project =
         Project::load(files, settings.detection(stored.as_ref().map(Baseline::detection)), progress)?;
     let (snapshot, absence) = (project.snapshot(Checked::Nothing), project.files.absence());
@@ -146,7 +146,7 @@ pub fn revise_with_progress(
     revision: Revision,
     progress: Progress,
 ) -> Result<Revised, Error> {
-    let mut files = FileSet::open(settings)?;
+    let files = FileSet::open(settings)?;
     let path = baseline_path(&files);
 
     // Only a file that is plainly a broken baseline is overwritten, and only by a scan of everything.
@@ -179,9 +179,11 @@ pub fn revise_with_progress(
         Err(fault) => return Err(fault.at(&path)),
     };
     // Only an update adds a language, since it alone accepts the copies that the language has.
-    if revision != Revision::Update {
-        FileSet::set_aside(&mut files, &ungated_languages(settings, stored.as_ref()));
-    }
+    let files = if revision == Revision::Update {
+        files
+    } else {
+        files.setting_aside(ungated_languages(settings, stored.as_ref()))
+    };
     let project =
         Project::load(files, settings.detection(stored.as_ref().map(Baseline::detection)), progress)?;
     let snapshot = project.snapshot(Checked::Nothing);

@@ -3,7 +3,7 @@
 use super::baseline_file::{baseline_path, load_baseline, misfit, optional_baseline};
 use crate::analysis::Checked;
 use crate::baseline::{Baseline, DEFAULT_NAME, Fault};
-use crate::error::{Error, Warning};
+use crate::error::{Error, ErrorKind, Warning};
 use crate::gate::{against, how_to_gate, ungated_languages, with_stored};
 use crate::project::{FileSet, Progress, Project};
 use crate::report::{Report, assemble};
@@ -15,7 +15,7 @@ pub fn scan(settings: &Settings) -> Result<Report, Error> {
 }
 
 pub fn scan_with_progress(settings: &Settings, progress: Progress) -> Result<Report, Error> {
-    let mut files = FileSet::open(settings)?;
+    let files = FileSet::open(settings)?;
     let path = baseline_path(&files);
     let mut notes = Vec::new();
     let name = files.root.locate(&path).unwrap_or_else(|| DEFAULT_NAME.to_owned());
@@ -39,17 +39,14 @@ pub fn scan_with_progress(settings: &Settings, progress: Progress) -> Result<Rep
         },
     };
     let (ungated, has_baseline) = (ungated_languages(settings, stored.as_ref()), stored.is_some());
-    if settings.only_gated {
-        FileSet::set_aside(&mut files, &ungated);
-    }
+    let files = if settings.only_gated { files.setting_aside(ungated.clone()) } else { files };
     let bases = match (&settings.reference, &files.checkout) {
-        (Reference::Revision(revision), Some(checkout)) => {
-            Some((&checkout.repository, checkout.repository.bases(revision)?))
-        }
+        (Reference::Revision(revision), Some(checkout)) => Some(checkout.repository.bases(revision)?),
         _ => None,
     };
     let project =
-        Project::load(files.clone(), settings.detection(stored.as_ref().map(Baseline::detection)), progress)?;
+        Project::load(files, settings.detection(stored.as_ref().map(Baseline::detection)), progress)?;
+    let files = &project.files;
     let mut snapshot =
         project.snapshot(if settings.tests == Tests::Gate { Checked::All } else { Checked::Production });
     // A list of what is accepted needs only the same hashes, and not the same groups.
@@ -65,13 +62,19 @@ pub fn scan_with_progress(settings: &Settings, progress: Progress) -> Result<Rep
     {
         stored = warn_or_fail(misfit, &mut notes)?;
     }
-    let verdict = match &bases {
-        Some((repository, bases)) => Some(against(&project, &snapshot, repository, bases, stored.as_ref())?),
+    let verdict = match bases.as_ref().zip(files.checkout.as_ref()) {
+        Some((bases, checkout)) => {
+            Some(against(&project, &snapshot, &checkout.repository, bases, stored.as_ref())?)
+        }
         None => stored
             .map(|stored| with_stored(&project, &snapshot, &stored, files.root.locate(&path).as_deref())),
     };
-    notes.extend(how_to_gate(snapshot.omitted.set_aside.iter().copied(), has_baseline.then_some(&*path)));
+    let advice = how_to_gate(snapshot.omitted.set_aside.iter().copied(), has_baseline.then_some(&*path));
+    if let Some(advice) = advice.as_ref().filter(|_| snapshot.corpus.files.is_empty() && !settings.staged) {
+        return Err(ErrorKind::Input.because(format!("the gate has no file to judge: {}", advice.message)));
+    }
+    notes.extend(advice);
     snapshot.omitted.warnings.extend(notes);
-    let verdict = verdict.map(|verdict| verdict.without(&ungated, &snapshot));
-    Ok(assemble(&files, snapshot, verdict))
+    let verdict = verdict.map(|verdict| verdict.excusing(&ungated, &snapshot));
+    Ok(assemble(files, snapshot, verdict))
 }

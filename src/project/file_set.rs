@@ -3,7 +3,6 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::path::Path;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
@@ -34,7 +33,7 @@ pub struct FileSet {
 }
 
 impl FileSet {
-    pub fn open(settings: &Settings) -> Result<Arc<Self>, Error> {
+    pub fn open(settings: &Settings) -> Result<Self, Error> {
         settings.check()?;
         let root = find_root(&settings.paths)?;
         let globs = |key: &str, patterns| {
@@ -58,7 +57,7 @@ impl FileSet {
             Some(Err(GitError::NoRepository { reason, .. })) => (None, Some(format!("git says: {reason}"))),
             Some(Err(error)) => (None, Some(error.to_string())),
         };
-        Ok(Arc::new(Self {
+        Ok(Self {
             root,
             settings: settings.clone(),
             checkout,
@@ -66,12 +65,12 @@ impl FileSet {
             test_files,
             git_fault,
             set_aside: Vec::new(),
-        }))
+        })
     }
 
-    /// Leaves out the files of some languages. It has no effect once the set is shared.
-    pub fn set_aside(files: &mut Arc<Self>, languages: &[Language]) {
-        Arc::get_mut(files).into_iter().for_each(|files| files.set_aside = languages.to_vec());
+    /// The same files, without those of some languages.
+    pub fn setting_aside(self, languages: Vec<Language>) -> Self {
+        Self { set_aside: languages, ..self }
     }
 
     /// Whether a file has been deleted. One that a sparse checkout leaves out has not.

@@ -43,7 +43,7 @@ pub struct Project {
 
 impl Project {
     /// The project as the work tree has it, or the index if the settings say so. Fails if no file could be analysed.
-    pub fn load(files: Arc<FileSet>, detection: Detection, progress: Progress) -> Result<Self, Error> {
+    pub fn load(files: FileSet, detection: Detection, progress: Progress) -> Result<Self, Error> {
         let cache = Cache::new((!files.settings.no_cache).then_some(&files.root.folder));
         let (mut listed, unlisted) = files.list();
         let mut staged = Vec::new();
@@ -56,8 +56,13 @@ impl Project {
                     || (in_scope(&blob.name) && !files.root.folder.join(&blob.name).exists())
             })?;
         }
-        let mut project =
-            Self { files, detection, cache: Arc::new(cache), outcomes: BTreeMap::new(), unlisted };
+        let mut project = Self {
+            files: Arc::new(files),
+            detection,
+            cache: Arc::new(cache),
+            outcomes: BTreeMap::new(),
+            unlisted,
+        };
         project.update(
             read_all(listed, progress).map(|(path, language, text)| (path, Change::Text(language, text))),
         );

@@ -118,13 +118,23 @@ impl<'a> Explanation<'a> {
                 let lines = (members[copy].start_line..=members[copy].end_line)
                     .filter(is_shown)
                     .filter(|&line| !file.lines().text(line, &file.text).trim().is_empty());
-                (file.lines(), lines.collect::<Vec<u32>>())
+                (file, lines.collect::<Vec<u32>>())
             });
-            rows(
-                &left.1,
-                &right.1,
-                anchors.iter().map(|&(one, other)| (left.0.line(one), right.0.line(other))),
-            )
+            let anchors =
+                anchors.iter().map(|&(one, other)| (left.0.lines().line(one), right.0.lines().line(other)));
+            // Inside one long statement, such as markup, equal lines go side by side.
+            rows(&left.1, &right.1, anchors, |before, beside| {
+                let [one, other] = [(left.0, before), (right.0, beside)].map(|(file, lines)| {
+                    Vec::from_iter(lines.iter().map(|&line| file.lines().text(line, &file.text).trim()))
+                });
+                let equal = if one.len() == other.len() { Vec::new() } else { detect::align(&one, &other) };
+                rows(
+                    before,
+                    beside,
+                    equal.into_iter().map(|(one, other)| (before[one], beside[other])),
+                    side_by_side,
+                )
+            })
         });
         let rows = rows.collect();
         Some(Self {
@@ -141,8 +151,13 @@ impl<'a> Explanation<'a> {
     }
 }
 
-/// Lines up two lists of lines so that each anchor's two lines share a row.
-fn rows(mut left: &[u32], mut right: &[u32], anchors: impl Iterator<Item = (u32, u32)>) -> Vec<Row> {
+/// Lines up two lists of lines so that each anchor's two lines share a row. `between` lines up the rest.
+fn rows(
+    mut left: &[u32],
+    mut right: &[u32],
+    anchors: impl Iterator<Item = (u32, u32)>,
+    between: impl Fn(&[u32], &[u32]) -> Vec<Row>,
+) -> Vec<Row> {
     let mut rows = Vec::new();
     for (one, other) in anchors.chain([(u32::MAX, u32::MAX)]) {
         if left.first().is_some_and(|&next| one < next) || right.first().is_some_and(|&next| other < next) {
@@ -150,11 +165,12 @@ fn rows(mut left: &[u32], mut right: &[u32], anchors: impl Iterator<Item = (u32,
         }
         let (before, rest) = left.split_at(left.partition_point(|&line| line < one));
         let (beside, others) = right.split_at(right.partition_point(|&line| line < other));
-        rows.extend(
-            (0..before.len().max(beside.len()))
-                .map(|row| (before.get(row).copied(), beside.get(row).copied())),
-        );
+        rows.extend(between(before, beside));
         (left, right) = (rest, others);
     }
     rows
+}
+
+fn side_by_side(left: &[u32], right: &[u32]) -> Vec<Row> {
+    (0..left.len().max(right.len())).map(|row| (left.get(row).copied(), right.get(row).copied())).collect()
 }

@@ -5,6 +5,9 @@ use super::access::{Access, Accesses, Effect, Sink, Usage, Variable};
 use crate::cfg::{BlockId, Cfg, Label, Place, Statement, Terminator};
 use crate::ir::{Collection, ExprId, File, Kind, Op, Span, deeper};
 
+/// How far back in a chain a `?.` is looked for, which keeps the work on a long chain linear.
+const MAX_LINKS: usize = 32;
+
 impl Accesses {
     pub fn new(file: &File, cfg: &Cfg, parameters: &[ExprId], code: &[ExprId]) -> Self {
         let is_closure = |&id: &ExprId| {
@@ -255,7 +258,7 @@ impl Reader<'_> {
             (Kind::Field(_) | Kind::Index | Kind::Call | Kind::Method(_), &[inner, ..]) => Some(inner),
             _ => None,
         });
-        if links.take(32).any(|link| file.kind(link) == Kind::Optional) {
+        if links.take(MAX_LINKS).any(|link| file.kind(link) == Kind::Optional) {
             self.perhaps(|this| this.each(exprs, usage))
         } else {
             self.each(exprs, usage)

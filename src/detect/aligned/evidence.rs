@@ -124,7 +124,7 @@ impl Weigher {
             let repeated = if is_same_case { 100 } else { REPEATED[(*earlier).min(REPEATED.len() - 1)] };
             *earlier += 1;
             let (share, control) = match one.kind {
-                StepKind::Assertion | StepKind::Data => (ROUTINE, 0),
+                StepKind::Routine | StepKind::Data => (ROUTINE, 0),
                 StepKind::Arm => (PATTERN, 0),
                 StepKind::Head => (100, HEAD),
                 StepKind::Else | StepKind::Return | StepKind::Raise | StepKind::Jump => (100, TURN),

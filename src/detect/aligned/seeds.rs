@@ -67,7 +67,7 @@ impl Seeder {
                 if middle.is_listed() { NO_SEED } else { hash(salt, parts) }
             },
         ));
-        for step in (0..steps.list.len()).filter(|&step| steps.list[step].kind == StepKind::Assertion) {
+        for step in (0..steps.list.len()).filter(|&step| steps.list[step].kind == StepKind::Routine) {
             let words = steps.word_range(step..step + 1);
             let [start, end] =
                 [words.start, words.end].map(|word| word.saturating_sub(MIDDLE).min(hashes.len()));

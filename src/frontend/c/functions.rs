@@ -115,19 +115,14 @@ fn piece(stream: &Stream, start: usize, header: &Header, body: usize) -> Piece {
     let mut patches =
         vec![Patch::replace(start..header.name.start, "int "), Patch::replace(header.name.clone(), "_")];
     let mut end = header.name.end;
-    for name in header
-        .parameters
-        .into_iter()
-        .flat_map(|list| stream.items(stream.inside(list)))
-        .filter_map(|item| parameter(stream, item))
-    {
-        patches.extend([
-            Patch::replace(end..name, if patches.len() == 2 { "(int " } else { ",int " }),
-            Patch::replace(name..name + 1, "_"),
-        ]);
+    let items = header.parameters.into_iter().flat_map(|list| stream.items(stream.inside(list)));
+    let names = Vec::from_iter(items.filter_map(|item| parameter(stream, item)));
+    for (position, &name) in names.iter().enumerate() {
+        patches.push(Patch::replace(end..name, if position == 0 { "(int " } else { ",int " }));
+        patches.push(Patch::replace(name..name + 1, "_"));
         end = name + 1;
     }
-    patches.push(Patch::replace(end..body, if patches.len() == 2 { "()" } else { ")" }));
+    patches.push(Patch::replace(end..body, if names.is_empty() { "()" } else { ")" }));
     as_branches(stream, stream.inside(body), &mut patches);
     patch_statements(stream, stream.inside(body), &mut patches);
     Piece { tokens: start..stream.after(body), patches }

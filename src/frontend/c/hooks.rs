@@ -1,6 +1,6 @@
 //! The constructs of C that fit no role.
 
-use crate::frontend::driver::{Labels, Lowering, Node, Role};
+use crate::frontend::driver::{CaseEnd, Labels, Lowering, Node, Role, SWITCH};
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
 use crate::ir::{ExprId, Kind};
@@ -50,16 +50,16 @@ fn labels(this: &mut Lowering, case: Node) -> Labels {
 pub fn switch(this: &mut Lowering, node: Node) -> ExprId {
     let subject = this.optional(node, node.field(Field::Condition), Lowering::condition);
     let cases = Vec::from_iter(node.fields(Field::Body).flat_map(Node::children));
-    this.scoped(node, |this| {
-        this.switch(Kind::Switch { label: None, total: false }, node.span(), subject, &cases, true, labels)
-    })
+    this.scoped(node, |this| this.switch(SWITCH, node.span(), subject, &cases, CaseEnd::FallsThrough, labels))
 }
 
 /// A case that is no child of its switch, as in Duff's device.
 pub fn inner_case(this: &mut Lowering, node: Node) -> ExprId {
     let labels = labels(this, node);
     this.inner_case(node, labels);
-    node.children().filter(|child| child.role() != Field::Value).for_each(|child| this.statement(child));
+    node.children()
+        .filter(|child| child.field_name() != Field::Value)
+        .for_each(|child| this.statement(child));
     this.absent(node)
 }
 
@@ -67,14 +67,14 @@ pub fn inner_case(this: &mut Lowering, node: Node) -> ExprId {
 const LEAVE: &str = "__leave";
 
 pub fn leave(this: &mut Lowering, node: Node) -> ExprId {
-    this.spelt(|label| Kind::Break { label: Some(label) }, LEAVE, node.span(), &[])
+    this.add_named(|label| Kind::Break { label: Some(label) }, LEAVE, node.span(), &[])
 }
 
 /// `__try`, with `__except` or `__finally`.
 pub fn structured_exceptions(this: &mut Lowering, node: Node) -> ExprId {
     let (body, absent, clause) =
         (this.block_in(node, Field::Body), this.absent(node), node.last().unwrap_or(node));
-    let body = this.spelt(Kind::Labelled, LEAVE, this.file.span(body), &[body]);
+    let body = this.add_named(Kind::Labelled, LEAVE, this.file.span(body), &[body]);
     if clause.is("seh_finally_clause") {
         let cleanup = this.block_in(clause, Field::Body);
         return this.file.add(Kind::Try, node.span(), &[body, absent, cleanup]);
@@ -90,7 +90,7 @@ pub fn structured_exceptions(this: &mut Lowering, node: Node) -> ExprId {
 
 /// `"%" PRIu64 " bytes"` is one text.
 pub fn joined_text(this: &mut Lowering, node: Node) -> ExprId {
-    this.spelt(Kind::Text, &this.text_of(node.children()), node.span(), &[])
+    this.add_named(Kind::Text, &this.text_of(node.children()), node.span(), &[])
 }
 
 /// `.size = 3` or `[3] = x`
@@ -98,7 +98,7 @@ pub fn designated(this: &mut Lowering, node: Node) -> ExprId {
     let (key, value) =
         (node.first().unwrap_or(node), this.optional(node, node.field(Field::Value), Lowering::expression));
     if key.kind() == Role::Ignored {
-        return this.spelt(Kind::Member, this.source(key.first().unwrap_or(key)), node.span(), &[value]);
+        return this.add_named(Kind::Member, this.source(key.first().unwrap_or(key)), node.span(), &[value]);
     }
     let key = this.expression(key);
     this.file.add(Kind::Pair, node.span(), &[key, value])

@@ -12,6 +12,11 @@ pub fn is_like_macro(stream: &Stream, index: usize) -> bool {
         && (word.starts_with("__") || (word.len() > 1 && !word.contains(char::is_lowercase)))
 }
 
+/// `list_for_each`, `TAILQ_FOREACH` or `forEach`, but not `reach`.
+fn is_named_as_loop(name: &str) -> bool {
+    name.to_ascii_lowercase().split('_').any(|part| part == "each" || part.contains("foreach"))
+}
+
 fn starts_statement(stream: &Stream, index: usize) -> bool {
     let is_after_condition = || matches!(stream.before(stream.partner(index - 1)), "if" | "for" | "while");
     matches!(stream.before(index), ";" | "{" | "}" | ":" | "else" | "do")
@@ -35,11 +40,11 @@ pub fn patch_statements(stream: &Stream, body: Range<usize>, patches: &mut Vec<P
         // `if is_set (flag) ...`, where the macro brings the parentheses.
         if matches!(stream.before(name), "if" | "while" | "switch") {
             patches.extend([Patch::insert(name, "("), Patch::insert(next, ")")]);
-        } else if !(name == last_end || starts_statement(stream, name)) {
+        } else if stream.spelling(name) == "__except" || !(name == last_end || starts_statement(stream, name))
+        {
             continue;
         } else if stream.spelling(next) == "{"
-            || (stream.is_word_or_keyword(next)
-                && stream.spelling(name).to_ascii_lowercase().contains("each"))
+            || (stream.is_word_or_keyword(next) && is_named_as_loop(stream.spelling(name)))
         {
             patches.extend([Patch::insert(name, "while("), Patch::insert(next, ")")]);
         } else if is_before_statement {
@@ -48,6 +53,28 @@ pub fn patch_statements(stream: &Stream, body: Range<usize>, patches: &mut Vec<P
             continue;
         }
         last_end = next;
+    }
+}
+
+/// A patch for what GNU C and C23 have, and the grammar lacks.
+fn extension(stream: &Stream, index: usize) -> Option<Patch> {
+    let up_to = |end: &str| {
+        stream.outer(index..stream.tokens.len()).take(64).find(|&later| stream.spelling(later) == end)
+    };
+    match (stream.before(index), stream.spelling(index)) {
+        // `case 1 ... 3:`
+        (_, ".") if stream.spelling(index + 1) == "." => {
+            let case =
+                (index.saturating_sub(32)..index).rfind(|&earlier| stream.spelling(earlier) == "case")?;
+            Some(Patch::replace(case + 1..up_to(":")?, "_"))
+        }
+        ("goto", "*") => Some(Patch::replace(index..up_to(";")?, "_")),
+        // The address of a label.
+        ("=" | "," | "{" | "(", "&") if stream.spelling(index + 1) == "&" => {
+            Some(Patch::replace(index..index + 3, "_"))
+        }
+        (":", "}") => Some(Patch::insert(index, ";")),
+        _ => None,
     }
 }
 
@@ -71,6 +98,11 @@ pub fn repairs(stream: &Stream, failure: &Failure) -> Vec<Vec<Patch>> {
         })
     };
     let lists = Vec::from_iter(stream.around(token).take_while(|&opening| opening > statement.start));
+    repairs.extend(
+        (token.saturating_sub(2)..=token)
+            .filter_map(|index| extension(stream, index))
+            .map(|patch| vec![patch]),
+    );
     // An argument that is a type, an operator or a statement.
     if let Some(&list) =
         lists.first().filter(|&&list| stream.is_word(list - 1) && stream.spelling(list) == "(")

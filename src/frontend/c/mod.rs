@@ -37,6 +37,7 @@ pub static C: Dialect = Dialect {
         repairs: macros::repairs,
     },
     table: &table::TABLE,
+    syntax_error_hint: "or a macro that hides syntax",
     is_other_language,
 };
 
@@ -60,9 +61,8 @@ fn is_other_language(path: &str, text: &str) -> bool {
             match window.map(|token| token.span.of(text)) {
                 [_, ":", ":", _] => is_word(0) && is_word(3),
                 ["class" | "namespace", _, "{" | ":", _] => is_word(1),
-                [_, "template", "<", _] | [_, "public" | "private" | "protected", ":", _] => {
-                    !matches!(window[3].kind, TokenKind::Number)
-                }
+                [_, "template", "<", "class" | "typename" | ">"]
+                | [";" | "{" | "}", "public" | "private" | "protected", ":", _] => true,
                 ["using", "namespace", ..]
                 | ["@", "interface" | "protocol", ..]
                 | [_, "operator", "(", ")"] => true,

@@ -27,6 +27,7 @@ fn read(line: &str) -> (Directive, Option<bool>) {
     let words = Vec::from_iter(words.take(6));
     let (name, condition) = words.split_first().map_or(("", &[][..]), |(name, rest)| (*name, rest));
     let holds = match condition {
+        _ if code.contains("||") || code.contains('<') => None,
         ["0"]
         | ["0", "&&", ..]
         | ["__cplusplus", ..]

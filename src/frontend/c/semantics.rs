@@ -1,6 +1,6 @@
 //! What the analyses know of C, its standard library and its idioms.
 
-use crate::frontend::driver::{Guard, PLAIN, guard};
+use crate::frontend::driver::{Guard, PLAIN, callee, guard};
 use crate::ir::{ExprId, File, Kind, Library, Naming, Null, Op, Semantics};
 
 pub static C: Semantics = Semantics {
@@ -14,6 +14,7 @@ pub static C: Semantics = Semantics {
     },
     library: Library {
         word_worth: 96,
+        statement_worth: 1,
         everyday_names: "\
         EINVAL ENOMEM abort assert buf calloc char data err errno error exit flags fprintf free int len long malloc memcmp \
         memcpy memset name next printf realloc res result ret size size_t snprintf sprintf stderr strchr strcmp strcpy \
@@ -46,5 +47,6 @@ pub fn idiom(file: &File, statement: ExprId) -> Option<ExprId> {
         (Kind::Return, value) => value.iter().all(|&value| is_plain(value)),
         (kind, _) => !matches!(kind, Kind::Break { .. } | Kind::Continue { .. }),
     };
-    fails.then(|| if is_plain(condition) { statement } else { branch })
+    let is_assertion = callee(file, exit) == Some("abort");
+    fails.then(|| if is_assertion || is_plain(condition) { statement } else { branch })
 }

@@ -9,6 +9,7 @@ pub static TABLE: Table = Table {
         (Role::Statements, "translation_unit attributed_statement"),
         (Role::Evaluation, "expression_statement"),
         (Role::If, "if_statement"),
+        (Role::Else, "else_clause"),
         (Role::While, "while_statement"),
         (Role::DoWhile, "do_statement"),
         (Role::Counting, "for_statement"),
@@ -45,7 +46,7 @@ pub static TABLE: Table = Table {
         // Parts that the node around them reads.
         (
             Role::Ignored,
-            "else_clause seh_except_clause seh_finally_clause statement_identifier field_identifier field_designator \
+            "seh_except_clause seh_finally_clause statement_identifier field_identifier field_designator \
             init_declarator array_declarator attributed_declarator function_declarator parenthesized_declarator \
             pointer_declarator gnu_asm_clobber_list gnu_asm_goto_list gnu_asm_input_operand gnu_asm_input_operand_list \
             gnu_asm_output_operand gnu_asm_output_operand_list gnu_asm_qualifier",

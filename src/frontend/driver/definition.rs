@@ -5,7 +5,7 @@
 //! it("adds up", () => { ... })                              <it adds up>
 //! ```
 
-use super::lowering::{Context, Lowering};
+use super::lowering::{CallSite, Context, Lowering};
 use super::role::{Node, Role};
 use super::variables::Binding;
 use crate::frontend::limits::{Refusal, too_deep};
@@ -35,10 +35,10 @@ impl<'a> Lowering<'a> {
     /// Lowers under one more part of the qualified name. `node` is what has that name.
     pub fn named<T>(&mut self, name: &'a str, node: Node, lower: impl FnOnce(&mut Self) -> T) -> T {
         self.path.push(name);
-        let outer = (self.named.replace(node.span()), std::mem::take(&mut self.call));
+        let outer = (self.named_node.replace(node.span()), std::mem::take(&mut self.call_site));
         let result = lower(self);
         self.path.pop();
-        (self.named, self.call) = outer;
+        (self.named_node, self.call_site) = outer;
         result
     }
 
@@ -81,7 +81,7 @@ impl<'a> Lowering<'a> {
 
     /// Lets a comment above the statement that has `node` suppress it.
     fn note_item(&mut self, node: Node, body: Node) {
-        let start = self.stream.with_decorators(self.statement.take().unwrap_or(node.span()).start);
+        let start = self.stream.with_decorators(self.item.take().unwrap_or(node.span()).start);
         self.file
             .items
             .push(Item { header: Span { start, end: body.span().start + 1 }, end: node.span().end });
@@ -96,7 +96,7 @@ impl<'a> Lowering<'a> {
             self.note_item(node, node.field(Field::Body).unwrap_or(node));
         }
         match name {
-            Some(name) if self.named != Some(node.span()) => {
+            Some(name) if self.named_node != Some(node.span()) => {
                 self.named(self.source(name), node.field(Field::Value).unwrap_or(node), |this| {
                     this.push_members(node)
                 })
@@ -121,23 +121,22 @@ impl<'a> Lowering<'a> {
 
     fn push_members(&mut self, node: Node) {
         // The function that a field holds starts with the field.
-        let field = self
-            .statement
-            .filter(|_| node.kind() == Role::Declarator || node.field(Field::Declarator).is_some());
+        let field =
+            self.item.filter(|_| node.kind() == Role::Declarator || node.field(Field::Declarator).is_some());
         for child in node.children() {
-            self.statement = field.or(Some(child.span()));
+            self.item = field.or(Some(child.span()));
             let functions = self.file.functions.len();
             let member = match child.kind() {
                 Role::Block => {
                     self.named("<initializer>", child, |this| this.function_with(child, child, None))
                 }
-                _ => self.atomically(|this| this.expression(child)),
+                _ => self.without_branches(|this| this.expression(child)),
             };
             if self.file.functions.len() > functions {
                 self.file.push(member);
             }
         }
-        self.statement = None;
+        self.item = None;
     }
 
     /// Absent if it has no body.
@@ -145,7 +144,7 @@ impl<'a> Lowering<'a> {
         let Some(body) = node.field(Field::Body) else { return self.absent(node) };
         let name = node.field(Field::Name);
         match name {
-            Some(name) if self.named != Some(node.span()) => {
+            Some(name) if self.named_node != Some(node.span()) => {
                 self.named(self.source(name), node, |this| this.function_with(node, body, Some(node)))
             }
             _ => self.function_with(node, body, Some(node)),
@@ -154,7 +153,7 @@ impl<'a> Lowering<'a> {
 
     /// The part of a qualified name for a function that nothing names.
     fn callback_name(&self) -> String {
-        let [callee, title] = self.call;
+        let CallSite { callee, title } = self.call_site;
         let words =
             title.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).take(12);
         let words =
@@ -176,7 +175,7 @@ impl<'a> Lowering<'a> {
             return self.absent(node);
         }
         self.note_item(node, body);
-        let own = self.path.last().copied().filter(|_| self.named == Some(span));
+        let own = self.path.last().copied().filter(|_| self.named_node == Some(span));
         let part = own.map_or_else(|| self.callback_name(), str::to_owned);
         let name = self.qualified(&part, own.is_some());
         let inner = Context {
@@ -192,12 +191,12 @@ impl<'a> Lowering<'a> {
         }
         let outer = std::mem::replace(&mut self.context, inner);
         let outer_start = std::mem::replace(&mut self.scopes.function_start, self.file.symbols.len());
-        let (call, class) = (std::mem::take(&mut self.call), self.class.take());
+        let (call, class) = (std::mem::take(&mut self.call_site), self.class.take());
         let (parameters, lowered) = self.scoped(node, |this| {
             let parameters = signature.map(|signature| this.signature(signature)).unwrap_or_default();
             (parameters, this.function_body(body))
         });
-        (self.scopes.function_start, self.call, self.class) = (outer_start, call, class);
+        (self.scopes.function_start, self.call_site, self.class) = (outer_start, call, class);
         let name = std::mem::replace(&mut self.context, outer).prefix;
         let written_name = signature
             .and_then(|signature| signature.field(Field::Name).or(signature.field(Field::Declarator)));
@@ -252,9 +251,9 @@ impl<'a> Lowering<'a> {
 
     fn signature(&mut self, signature: Node) -> Vec<ExprId> {
         let (mut patterns, mut results) = (Vec::new(), Vec::new());
-        let lists = signature
-            .children()
-            .filter(|child| matches!(child.role(), Field::Receiver | Field::Parameters | Field::Parameter));
+        let lists = signature.children().filter(|child| {
+            matches!(child.field_name(), Field::Receiver | Field::Parameters | Field::Parameter)
+        });
         lists.for_each(|list| self.parameters(list, SymbolKind::Parameter, &mut patterns));
         signature
             .fields(Field::Result)
@@ -280,7 +279,7 @@ impl<'a> Lowering<'a> {
                 .for_each(|symbol| symbol.kind = kind);
         }
         for child in node.children() {
-            match child.role() {
+            match child.field_name() {
                 Field::Type => {}
                 Field::Value | Field::Decorator => _ = self.expression(child),
                 _ if child.kind() == Role::Ignored

@@ -1,6 +1,6 @@
 //! Expressions.
 
-use super::lowering::Lowering;
+use super::lowering::{CallSite, Lowering};
 use super::role::{Node, Role};
 use super::variables::Binding;
 use crate::frontend::lower::Lower;
@@ -16,10 +16,10 @@ impl<'a> Lowering<'a> {
     }
 
     /// Lowers code that may be skipped although the graph has no branch around it.
-    pub fn atomically<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
-        self.context.atomic += 1;
+    pub fn without_branches<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
+        self.context.unbranched += 1;
         let result = lower(self);
-        self.context.atomic -= 1;
+        self.context.unbranched -= 1;
         result
     }
 
@@ -31,7 +31,7 @@ impl<'a> Lowering<'a> {
             Role::Number => return self.number(node),
             Role::Text | Role::Character => {
                 let kind = if node.kind() == Role::Text { Kind::Text } else { Kind::Character };
-                return self.spelt(kind, &self.text_of([node]), span, &[]);
+                return self.add_named(kind, &self.text_of([node]), span, &[]);
             }
             Role::True | Role::False => return self.file.leaf(Kind::Bool(node.kind() == Role::True), span),
             Role::Null => return self.file.leaf(Kind::None, span),
@@ -61,14 +61,14 @@ impl<'a> Lowering<'a> {
                 let update = self.increment(node);
                 let is_postfix = node.parts().next().is_some_and(|first| first.kind() != Role::Token);
                 return if is_postfix {
-                    self.spelt(Kind::Operator, "postfix", span, &[update])
+                    self.add_named(Kind::Operator, "postfix", span, &[update])
                 } else {
                     update
                 };
             }
             Role::Conditional => return self.conditional(node),
             Role::Cast => {
-                let name = self.joined(node.field(Field::Type).unwrap_or(node).span());
+                let name = self.name_of_tokens(node.field(Field::Type).unwrap_or(node).span());
                 return self.list(
                     Kind::Cast(name),
                     span,
@@ -100,6 +100,10 @@ impl<'a> Lowering<'a> {
             | Role::Declaration
             | Role::FunctionWideDeclaration
             | Role::If
+            | Role::Else
+            | Role::With
+            | Role::Catch
+            | Role::Finally
             | Role::While
             | Role::DoWhile
             | Role::Counting
@@ -122,7 +126,7 @@ impl<'a> Lowering<'a> {
         let (key, value) = (node.first().unwrap_or(node), node.last().unwrap_or(node));
         if matches!(key.kind(), Role::Identifier | Role::Text) {
             let (name, value) = (self.text_of([key]), lower(self, value));
-            return self.spelt(Kind::Member, &name, node.span(), &[value]);
+            return self.add_named(Kind::Member, &name, node.span(), &[value]);
         }
         let parts = [self.expression(key), lower(self, value)];
         self.file.add(Kind::Pair, node.span(), &parts)
@@ -140,7 +144,7 @@ impl<'a> Lowering<'a> {
 
     /// Lowers what follows in a chain of accesses and calls, which a `?.` before it may skip.
     fn in_chain<T>(&mut self, chain: Span, lower: impl FnOnce(&mut Self) -> T) -> T {
-        if self.optional_chains.contains(&chain.start) { self.atomically(lower) } else { lower(self) }
+        if self.optional_chains.contains(&chain.start) { self.without_branches(lower) } else { lower(self) }
     }
 
     pub fn call(&mut self, node: Node, callee: Node) -> ExprId {
@@ -195,13 +199,13 @@ impl<'a> Lowering<'a> {
         first.into_iter().for_each(|first| self.file.push(first));
         let list = node.field(Field::Arguments);
         let title = list.and_then(Node::first).filter(|first| first.kind() == Role::Text);
-        let call = [callee, title.map_or("", |title| self.source(title))];
-        let outer = std::mem::replace(&mut self.call, call);
+        let call = CallSite { callee, title: title.map_or("", |title| self.source(title)) };
+        let outer = std::mem::replace(&mut self.call_site, call);
         self.in_chain(node.span(), |this| match list {
             Some(list) if list.kind() == Role::Arguments => this.push_all(list.children(), Self::argument),
             template => this.push_all(template, Self::expression),
         });
-        self.call = outer;
+        self.call_site = outer;
         self.file.close(mark, kind, node.span())
     }
 
@@ -305,9 +309,12 @@ impl<'a> Lowering<'a> {
             let (kind, value) = (self.operator(written, span, Kind::Update), self.expression(right));
             return self.file.add(kind, span, &[target, value]);
         };
-        // `a ??= b` is `a = a ?? b`. A long target is not written twice, so that a nest of them cannot double each time.
-        let (value, is_short) = (self.bound_to(left, right), self.file.descendants(target).nth(32).is_none());
-        let old = if is_short && !self.file.expr(target).has_control { target } else { self.absent(node) };
+        // `a ??= b` is `a = a ?? b`. The target is evaluated once, so only one without effects is repeated.
+        let is_plain = self.file.descendants(target).all(|part| {
+            matches!(self.file.kind(part), Kind::Var(_) | Kind::Field(_) | Kind::Index)
+                || self.file.view(part).1.is_empty() && self.file.kind(part).is_literal()
+        });
+        let (old, value) = (if is_plain { target } else { self.absent(node) }, self.bound_to(left, right));
         let value = self.file.add(kind, span, &[old, value]);
         let target = if let Kind::Var(symbol) = self.file.kind(target) {
             self.file.leaf(Kind::Bind(symbol), left.span())
@@ -320,7 +327,7 @@ impl<'a> Lowering<'a> {
     pub(super) fn increment(&mut self, node: Node) -> ExprId {
         let (target, sign) =
             (self.optional(node, node.first(), Self::expression), node.child(Role::Token).unwrap_or(node));
-        let one = self.spelt(Kind::Integer, "1", sign.span(), &[]);
+        let one = self.add_named(Kind::Integer, "1", sign.span(), &[]);
         self.file.add(
             Kind::Update(if sign.spelling() == "++" { Op::Add } else { Op::Subtract }),
             node.span(),
@@ -337,7 +344,7 @@ impl<'a> Lowering<'a> {
                 self.file.add(Kind::Or, node.span(), &[condition, otherwise])
             }
             _ => self.file.add(
-                if self.context.atomic > 0 { Kind::Select } else { Kind::If },
+                if self.context.unbranched > 0 { Kind::Select } else { Kind::If },
                 node.span(),
                 &parts,
             ),

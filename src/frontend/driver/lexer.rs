@@ -1,6 +1,6 @@
 //! The tokens of the languages with braces. Punctuation comes one character at a time.
 //!
-//! Any part of a file can be lexed alone, and no grammar is asked. Digests rest on both.
+//! A baseline's digests are made by lexing a part of a file, so lexing asks no grammar and needs no whole file.
 
 use memchr::memmem;
 use rustc_hash::FxHashSet;
@@ -10,7 +10,7 @@ use crate::ir::Span;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Backticks {
-    Unknown,
+    Invalid,
     RawString,
     /// A string with `${}`.
     Template,
@@ -30,14 +30,14 @@ pub struct Lexicon {
     /// `#` opens a line for a preprocessor, a string may have a prefix, and `'` may part digits.
     pub has_preprocessor: bool,
     /// Where a value may start, `/` opens a regular expression and `<` may open markup.
-    pub has_patterns_and_markup: bool,
+    pub has_regexes_and_markup: bool,
     /// The end of a line may end a statement.
     pub ends_statements_at_lines: bool,
 }
 
 /// What the lexer is inside of.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Mode {
+pub(super) enum Mode {
     Braces,
     Template,
     OpeningTag,
@@ -46,29 +46,29 @@ enum Mode {
     Markup,
 }
 
-struct Lexer<'a> {
-    lexicon: &'a Lexicon,
-    text: &'a str,
-    at: usize,
+pub(super) struct Lexer<'a> {
+    pub lexicon: &'a Lexicon,
+    pub text: &'a str,
+    pub at: usize,
     tokens: Vec<Token>,
-    modes: Vec<Mode>,
+    pub modes: Vec<Mode>,
     /// The names in the file's closing tags, once they are needed.
-    closed_tags: Option<FxHashSet<&'a str>>,
+    pub closed_tags: Option<FxHashSet<&'a str>>,
     /// For each open parenthesis, whether it holds the condition of a statement.
     parentheses: Vec<bool>,
-    after_condition: bool,
+    pub after_condition: bool,
     /// A search for the end of a regular expression has failed up to here, and is not made again.
-    no_pattern_before: usize,
+    pub no_regex_before: usize,
     has_endless_comment: bool,
 }
 
 impl Lexicon {
     pub const PLAIN: Self = Self {
         is_keyword: |_| false,
-        backticks: Backticks::Unknown,
+        backticks: Backticks::Invalid,
         has_text_blocks: false,
         has_preprocessor: false,
-        has_patterns_and_markup: false,
+        has_regexes_and_markup: false,
         ends_statements_at_lines: false,
     };
 
@@ -82,7 +82,7 @@ impl Lexicon {
             closed_tags: None,
             parentheses: Vec::new(),
             after_condition: false,
-            no_pattern_before: 0,
+            no_regex_before: 0,
             has_endless_comment: false,
         };
         if text.starts_with("#!") {
@@ -100,18 +100,12 @@ impl Lexicon {
     }
 }
 
-fn is_word_start(byte: u8) -> bool {
+pub(super) fn is_word_start(byte: u8) -> bool {
     byte.is_ascii_alphabetic() || matches!(byte, b'_' | b'$' | 0x80..)
 }
 
-/// The name of a tag at the start of `text`.
-fn tag_name(text: &str) -> &str {
-    let is_part = |byte: &u8| is_word_start(*byte) || matches!(byte, b'0'..=b'9' | b'.' | b'-' | b':');
-    &text[..text.bytes().take_while(is_part).count()]
-}
-
 impl<'a> Lexer<'a> {
-    fn byte(&self, at: usize) -> u8 {
+    pub(super) fn byte(&self, at: usize) -> u8 {
         self.text.as_bytes().get(at).copied().unwrap_or(0)
     }
 
@@ -119,17 +113,17 @@ impl<'a> Lexer<'a> {
         memmem::find(self.text.as_bytes().get(from..)?, wanted.as_bytes()).map(|length| from + length)
     }
 
-    fn push(&mut self, kind: TokenKind, end: usize) {
+    pub(super) fn push(&mut self, kind: TokenKind, end: usize) {
         self.tokens.push(Token { kind, span: Span::new(self.at, end) });
         self.at = end;
     }
 
-    fn enter(&mut self, mode: Mode, kind: TokenKind, length: usize) {
+    pub(super) fn enter(&mut self, mode: Mode, kind: TokenKind, length: usize) {
         self.modes.push(mode);
         self.push(kind, self.at + length);
     }
 
-    fn code(&mut self) {
+    pub(super) fn code(&mut self) {
         let bytes = self.text.as_bytes();
         self.at += bytes[self.at..].iter().take_while(|byte| matches!(byte, b' ' | b'\t'..=b'\r')).count();
         let (at, lexicon) = (self.at, self.lexicon);
@@ -138,7 +132,7 @@ impl<'a> Lexer<'a> {
             _ if is_word_start(first) => self.word(),
             b'(' => {
                 let opens_condition =
-                    lexicon.has_patterns_and_markup && matches!(self.previous(0).1, "if" | "while" | "for");
+                    lexicon.has_regexes_and_markup && matches!(self.previous(0).1, "if" | "while" | "for");
                 self.parentheses.push(opens_condition);
                 (TokenKind::Open, at + 1)
             }
@@ -167,7 +161,7 @@ impl<'a> Lexer<'a> {
                 .map_or((TokenKind::Invalid, line_end(bytes, at)), |close| (TokenKind::Text, close + 1)),
             b'/' if matches!(next, b'/' | b'*') => self.comment(at),
             b'/' if self.expects_value()
-                && let Some(end) = self.pattern_end() =>
+                && let Some(end) = self.regex_end() =>
             {
                 (TokenKind::Text, end)
             }
@@ -271,140 +265,8 @@ impl<'a> Lexer<'a> {
     }
 
     /// The kind and the spelling of an earlier token that is no comment. The last is 0.
-    fn previous(&self, back: usize) -> (Option<TokenKind>, &'a str) {
+    pub(super) fn previous(&self, back: usize) -> (Option<TokenKind>, &'a str) {
         let token = self.tokens.iter().rev().filter(|token| token.kind != TokenKind::Comment).nth(back);
         (token.map(|token| token.kind), token.map_or("", |token| token.span.of(self.text)))
-    }
-
-    /// Whether a pattern or markup could start here, and an operator could not.
-    fn expects_value(&self) -> bool {
-        let is_adjacent = |ending: &str| self.text[..self.at].trim_end_matches(' ').ends_with(ending);
-        self.lexicon.has_patterns_and_markup
-            && match self.previous(0) {
-                (None | Some(TokenKind::Open), _) => true,
-                (Some(TokenKind::Close), ")") => self.after_condition,
-                (Some(TokenKind::Close), "}") => !is_adjacent("}"),
-                (Some(TokenKind::Keyword), word) => {
-                    !matches!(word, "this" | "super" | "true" | "false" | "null")
-                }
-                (Some(TokenKind::Punctuation), "!") => {
-                    !matches!(self.previous(1).0, Some(TokenKind::Word | TokenKind::Close))
-                }
-                (Some(TokenKind::Punctuation), "<") => self.byte(self.at) != b'<',
-                (Some(TokenKind::Punctuation), _) => !is_adjacent("++") && !is_adjacent("--"),
-                _ => false,
-            }
-    }
-
-    fn pattern_end(&mut self) -> Option<usize> {
-        let (mut at, mut in_class) = (self.at + 1, false);
-        while self.at >= self.no_pattern_before {
-            match self.byte(at) {
-                b'\n' | 0 => self.no_pattern_before = at,
-                b'\\' => at += 1,
-                b'[' => in_class = true,
-                b']' => in_class = false,
-                b'/' if !in_class => return Some(word_end(self.text.as_bytes(), at + 1)),
-                _ => {}
-            }
-            at += 1;
-        }
-        None
-    }
-
-    /// Tells `<Row key={1}>` from the types in `<T>(x: T) => x` and `<Row>value`, which one file name allows and another does not.
-    fn opens_markup(&mut self) -> bool {
-        let text = self.text;
-        let name = tag_name(&text[self.at + 1..]);
-        let mut rest = text[self.at + 1 + name.len()..].trim_start();
-        if rest.starts_with('<') && !name.is_empty() {
-            let mut depth = 0;
-            let close = rest.bytes().take(200).position(|byte| {
-                depth += i32::from(byte == b'<') - i32::from(byte == b'>');
-                depth == 0
-            });
-            rest = close.map_or("", |close| rest[close + 1..].trim_start());
-        }
-        let closed_tags =
-            || text.match_indices("</").map(|(at, _)| tag_name(text[at + 2..].trim_start())).collect();
-        match rest.bytes().next() {
-            Some(b'>') => self.closed_tags.get_or_insert_with(closed_tags).contains(name),
-            _ if matches!(
-                name,
-                "" | "const" | "in" | "out" | "keyof" | "typeof" | "readonly" | "unique" | "new"
-            ) =>
-            {
-                false
-            }
-            Some(b'/') if !rest.starts_with("/>") => {
-                !rest.lines().nth(1).is_some_and(|next| tag_name(next.trim_start()) == "extends")
-            }
-            Some(b'/' | b'{') => true,
-            first => first.is_some_and(is_word_start) && tag_name(rest) != "extends",
-        }
-    }
-
-    fn template(&mut self) {
-        let mut end = self.at;
-        while !matches!((self.byte(end), self.byte(end + 1)), (b'`' | 0, _) | (b'$', b'{')) {
-            end += if self.byte(end) == b'\\' { 2 } else { 1 };
-        }
-        if end > self.at {
-            self.push(TokenKind::FormatText, end.min(self.text.len()));
-        } else if self.byte(end) == b'$' {
-            self.enter(Mode::Braces, TokenKind::Open, 2);
-        } else {
-            self.modes.pop();
-            self.push(TokenKind::FormatEnd, end + 1);
-        }
-    }
-
-    fn tag(&mut self) {
-        self.at = self.text.len() - self.text[self.at..].trim_start().len();
-        let at = self.at;
-        match (self.byte(at), self.byte(at + 1)) {
-            (b'/', b'>') => {
-                self.modes.pop();
-                self.push(TokenKind::Tag, at + 2);
-            }
-            (b'>', _) => {
-                if self.modes.pop() == Some(Mode::OpeningTag) {
-                    self.modes.push(Mode::Markup);
-                }
-                self.push(TokenKind::Tag, at + 1);
-            }
-            // The arguments of a generic component open and close as a tag does.
-            (b'<', _) => self.enter(Mode::ClosingTag, TokenKind::Punctuation, 1),
-            (quote @ (b'"' | b'\''), _) => match memchr::memchr(quote, &self.text.as_bytes()[at + 1..]) {
-                Some(length) => self.push(TokenKind::Text, at + length + 2),
-                None => self.push(TokenKind::Invalid, at + 1),
-            },
-            (b'}' | b';', _) => self.leave_markup(),
-            _ => self.code(),
-        }
-    }
-
-    fn markup(&mut self) {
-        self.at = self.text.len() - self.text[self.at..].trim_start().len();
-        let rest = &self.text[self.at..];
-        match rest.as_bytes() {
-            [] => {}
-            [b'<', b'/', ..] => {
-                self.modes.pop();
-                self.enter(Mode::ClosingTag, TokenKind::Tag, 2);
-            }
-            [b'<', ..] => self.enter(Mode::OpeningTag, TokenKind::Tag, 1),
-            [b'{', ..] => self.code(),
-            [b'}', ..] => self.leave_markup(),
-            _ => {
-                let words = rest[..rest.find(['<', '{', '}']).unwrap_or(rest.len())].trim_end();
-                self.push(TokenKind::FormatText, self.at + words.len());
-            }
-        }
-    }
-
-    /// A tag was never closed. That costs the code up to here.
-    fn leave_markup(&mut self) {
-        while self.modes.pop_if(|mode| *mode != Mode::Braces).is_some() {}
     }
 }

@@ -37,7 +37,7 @@ impl Lowering<'_> {
 
     pub fn number(&mut self, node: Node) -> ExprId {
         let source = self.source(node);
-        // One grammar takes the sign for a part of the number.
+        // The C grammar takes the sign for a part of the number.
         let unsigned = source.trim_start_matches(['-', '+']);
         let kind = if unsigned.bytes().all(|byte| byte.is_ascii_digit())
             && (unsigned == "0" || !unsigned.starts_with('0'))

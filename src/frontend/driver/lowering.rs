@@ -23,6 +23,7 @@ pub struct Table {
     pub hoists_declarations: bool,
     /// A name before arguments never means a variable.
     pub calls_only_methods: bool,
+    pub underscore_is_wildcard: bool,
     pub has_goto: bool,
     pub has_top_level_code: bool,
     /// `1.0` is `1`.
@@ -39,6 +40,7 @@ impl Table {
         operators: &[],
         hoists_declarations: false,
         calls_only_methods: false,
+        underscore_is_wildcard: false,
         has_goto: false,
         has_top_level_code: false,
         has_one_number_type: false,
@@ -77,7 +79,15 @@ pub struct Context {
     /// The variables that a bare `return` gives.
     pub results: Vec<SymbolId>,
     /// Above 0 in code that may be skipped without a branch in the graph, so that none can be drawn inside it.
-    pub atomic: usize,
+    pub unbranched: usize,
+}
+
+/// The call whose arguments are being lowered, after which a callback is named.
+#[derive(Default)]
+pub struct CallSite<'a> {
+    pub callee: &'a str,
+    /// The first argument, if that is a string.
+    pub title: &'a str,
 }
 
 pub struct Lowering<'a> {
@@ -91,12 +101,11 @@ pub struct Lowering<'a> {
     /// The parts of the qualified name of what is being lowered.
     pub(super) path: Vec<&'a str>,
     /// The node that the last of those names. A function takes the name as it is only if it is that node.
-    pub(super) named: Option<Span>,
-    /// The callee and the title of the call whose arguments are being lowered, which name a callback.
-    pub(super) call: [&'a str; 2],
+    pub(super) named_node: Option<Span>,
+    pub(super) call_site: CallSite<'a>,
     pub(super) class: Option<Name>,
     /// The statement or member being lowered, until a function or class takes its start for its own.
-    pub(super) statement: Option<Span>,
+    pub(super) item: Option<Span>,
     pub(super) innermost_statement: Span,
     /// For `a: b: while`, the label `a` with the label `b`, which the loop gets.
     pub(super) label_aliases: Vec<(Name, Name)>,
@@ -130,10 +139,10 @@ impl<'a> Lowering<'a> {
             context: Context::default(),
             first_local: 0,
             path: Vec::new(),
-            named: None,
-            call: [""; 2],
+            named_node: None,
+            call_site: CallSite::default(),
             class: None,
-            statement: None,
+            item: None,
             innermost_statement: Span::default(),
             label_aliases: Vec::new(),
             nesting: 0,
@@ -151,7 +160,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// The tokens of some source as one name, whatever its layout.
-    pub fn joined(&mut self, span: Span) -> Name {
+    pub fn name_of_tokens(&mut self, span: Span) -> Name {
         let (source, stream) = (span.of(self.stream.text), self.stream);
         if !source.contains([' ', '\n', '\t', '/']) {
             return self.file.names.intern(source);
@@ -160,7 +169,13 @@ impl<'a> Lowering<'a> {
     }
 
     /// A node of a `kind` that has a name of the language's own, such as the operator `typeof`.
-    pub fn spelt(&mut self, kind: fn(Name) -> Kind, name: &str, span: Span, children: &[ExprId]) -> ExprId {
+    pub fn add_named(
+        &mut self,
+        kind: fn(Name) -> Kind,
+        name: &str,
+        span: Span,
+        children: &[ExprId],
+    ) -> ExprId {
         let name = self.file.names.intern(name);
         self.file.add(kind(name), span, children)
     }

@@ -8,6 +8,7 @@
 
 mod balance;
 mod definition;
+mod embedded;
 mod expression;
 mod idioms;
 mod lexer;
@@ -30,7 +31,7 @@ pub use parse::{Failure, Patch, Piece, Reader};
 pub use role::{Node, Role};
 pub use semantics::PLAIN;
 pub use stream::Stream;
-pub use switch::Labels;
+pub use switch::{CaseEnd, Labels, SWITCH};
 pub use variables::Binding;
 
 use super::interface::Frontend;
@@ -41,6 +42,9 @@ use crate::ir::{File, Semantics};
 /// These grammars often follow several readings at once, and then take up to 500 bytes for each token.
 const MAX_TOKENS: usize = 3_000_000;
 
+/// One function may have many faults, which count as one error.
+const MAX_FAULTS: usize = 10 * MAX_ERRORS;
+
 /// All that the driver needs to know of a language.
 pub struct Dialect {
     /// The text of `grammars/<language>/manifest.toml`.
@@ -49,6 +53,8 @@ pub struct Dialect {
     pub lexicon: &'static Lexicon,
     pub reader: Reader,
     pub table: &'static Table,
+    /// What else a syntax error may be.
+    pub syntax_error_hint: &'static str,
     /// See [`Frontend::is_other_language`].
     pub is_other_language: fn(&str, &str) -> bool,
 }
@@ -80,29 +86,26 @@ impl Frontend for Dialect {
         self.reader.parse(&stream, &mut faults, |root| lowering.root(root))?;
         let mut file = lowering.finish()?;
         (file.prose, file.directives) = (prose, directives);
-        drop_broken_functions(&mut file, faults, self.lexicon.has_preprocessor)?;
+        drop_broken_functions(&mut file, faults, self.syntax_error_hint)?;
         Ok(file)
     }
 }
 
 /// A syntax error costs the functions around it. The others inside those then stand on their own.
-fn drop_broken_functions(file: &mut File, mut faults: Vec<u32>, has_macros: bool) -> Result<(), Refusal> {
+fn drop_broken_functions(file: &mut File, mut faults: Vec<u32>, hint: &str) -> Result<(), Refusal> {
     file.functions.sort_by_key(|function| (function.is_module(), function.span.start));
     faults.sort_unstable();
     faults.dedup();
     let mut reported = Vec::new();
     for &fault in &faults {
-        let holder =
-            file.functions.iter().rfind(|function| !function.is_module() && function.span.holds(fault));
+        let started =
+            file.functions.partition_point(|function| !function.is_module() && function.span.start <= fault);
+        let holder = file.functions[..started].iter().rfind(|function| function.span.holds(fault));
         if holder.is_none_or(|function| !reported.contains(&function.span)) {
             reported.extend(holder.map(|function| function.span));
-            file.problems.push(syntax_error(
-                fault,
-                if has_macros { "or a macro that hides syntax" } else { "" },
-                holder.map(|function| function.name.as_str()),
-            ));
+            file.problems.push(syntax_error(fault, hint, holder.map(|function| function.name.as_str())));
         }
-        if file.problems.len() > MAX_ERRORS {
+        if file.problems.len() > MAX_ERRORS || faults.len() > MAX_FAULTS {
             return Err(too_broken(faults[0]));
         }
     }

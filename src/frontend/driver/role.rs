@@ -27,6 +27,14 @@ pub enum Role {
     Declarator,
     /// `initializer`, `condition`, `consequence`, `alternative`
     If,
+    /// The `alternative`, in a grammar that puts a node around it.
+    Else,
+    /// A value that is entered, and the `body`.
+    With,
+    /// A clause of a `try`, with a `body`.
+    Catch,
+    /// A clause of a `try`, which ends with a block.
+    Finally,
     /// `condition`, `body`
     While,
     /// `body`, `condition`

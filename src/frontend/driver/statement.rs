@@ -9,7 +9,7 @@ use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
 use crate::ir::{ExprId, Kind, Span, deeper};
 
-/// Each statement is looked for among the imports, so further ones count as code.
+/// At most this many imports are recorded, since every statement is compared with each.
 const MAX_IMPORTS: usize = 500;
 
 impl Lowering<'_> {
@@ -34,13 +34,13 @@ impl Lowering<'_> {
         let (mark, functions) = (self.file.open(), self.file.functions.len());
         let is_list = matches!(node.kind(), Role::Block | Role::Statements);
         self.nesting += usize::from(!is_list);
-        if self.statement.is_none_or(|outer| outer.end != node.span().end) {
-            self.statement = Some(node.span());
+        if self.item.is_none_or(|outer| outer.end != node.span().end) {
+            self.item = Some(node.span());
         }
         self.innermost_statement = node.span();
         let last = deeper(|| self.push_statements(node));
         self.nesting -= usize::from(!is_list);
-        self.statement = None;
+        self.item = None;
         if let Some(last) = self.file.present(last) {
             self.file.push(last);
         }
@@ -69,7 +69,7 @@ impl Lowering<'_> {
         self.innermost_statement == node.span()
     }
 
-    /// A function as a value is known by where it starts.
+    /// A function keeps its span, since it is looked up by its start.
     fn widen(&mut self, statement: ExprId, span: Span) {
         if self.file.kind(statement) != Kind::Function {
             self.file.respan(statement, span);
@@ -118,6 +118,14 @@ impl Lowering<'_> {
                 ];
                 return self.file.add(Kind::DoWhile { label: None }, span, &parts);
             }
+            Role::With => {
+                let parts = [
+                    self.optional(node, node.first(), Self::condition),
+                    self.absent(node),
+                    self.block_in(node, Field::Body),
+                ];
+                return self.file.add(Kind::With { is_async: false }, span, &parts);
+            }
             Role::Counting => return self.counting(node, node),
             Role::Break => {
                 let kind = Kind::Break { label: label(self) };
@@ -138,7 +146,7 @@ impl Lowering<'_> {
     pub fn statements_of(&mut self, node: Node) {
         self.hoist_in_block(node);
         if node.kind() == Role::Block {
-            self.statement = None;
+            self.item = None;
         }
         node.children().for_each(|child| self.statement(child));
     }
@@ -203,23 +211,29 @@ impl Lowering<'_> {
     }
 
     fn if_chain(&mut self, node: Node) -> ExprId {
-        // A variable that a pattern binds in a condition may be in scope after the statement.
         if node.field(Field::Initializer).is_some() {
-            self.scoped(node, |this| this.links(node))
+            self.scoped(node, |this| this.if_branches(node))
         } else {
-            self.links(node)
+            // No scope, since a variable that a pattern binds in the condition may be used after the statement.
+            self.if_branches(node)
         }
     }
 
-    fn links(&mut self, node: Node) -> ExprId {
+    fn if_branches(&mut self, node: Node) -> ExprId {
         let span = self.initializer(node);
         let (mark, mut link) = (self.file.open(), node);
         loop {
-            self.push_all(link.field(Field::Condition), Self::condition);
+            let condition = link.field(Field::Condition);
+            // Which branch is compiled is no logic of the function's.
+            let directive = condition
+                .and_then(Node::first)
+                .filter(|&test| self.source(test).starts_with('#') && test.span().start == link.span().start);
+            self.file.idioms.extend(directive.map(Node::span));
+            self.push_all(condition, Self::condition);
             self.push_all(link.field(Field::Consequence), Self::block);
             let clause = link.field(Field::Alternative);
             match clause
-                .and_then(|clause| if clause.is("else_clause") { clause.first() } else { Some(clause) })
+                .and_then(|clause| if clause.kind() == Role::Else { clause.first() } else { Some(clause) })
             {
                 Some(next) if next.kind() == Role::If && next.field(Field::Initializer).is_none() => {
                     link = next
@@ -268,7 +282,7 @@ impl Lowering<'_> {
 
     fn loop_part(&mut self, header: Node, fields: [Field; 2]) -> ExprId {
         let mark = self.file.open();
-        for node in header.children().filter(|child| fields.contains(&child.role())) {
+        for node in header.children().filter(|child| fields.contains(&child.field_name())) {
             let last = self.push_statements(node);
             self.file.present(last).into_iter().for_each(|last| self.file.push(last));
         }
@@ -327,12 +341,12 @@ impl Lowering<'_> {
     ) -> ExprId {
         let mut parts = vec![body, self.absent(node), self.absent(node)];
         for clause in node.children() {
-            if clause.is("catch_clause") {
+            if clause.kind() == Role::Catch {
                 parts.push(self.scoped(clause, |this| {
                     let ([types, target], body) = (caught(this, clause), this.block_in(clause, Field::Body));
                     this.file.add(Kind::Handler { group: false }, clause.span(), &[types, target, body])
                 }));
-            } else if clause.is("finally_clause") {
+            } else if clause.kind() == Role::Finally {
                 parts[2] = self.optional(clause, clause.last(), Self::block);
             }
         }

@@ -177,6 +177,7 @@ impl<'a> Stream<'a> {
             && (self.is_word_or_keyword(index)
                 || own == "@"
                 || matches!(self.kind(index), Some(TokenKind::Text | TokenKind::Directive)))
-            && !matches!(own, "else" | "catch" | "finally" | "extends" | "implements" | "from")
+            && !matches!(own, "else" | "catch" | "finally" | "extends" | "implements")
+            && !(own == "from" && self.kind(index + 1) == Some(TokenKind::Text))
     }
 }

@@ -9,6 +9,16 @@ use super::lowering::Lowering;
 use super::role::{Node, Role};
 use crate::ir::{ExprId, Kind, Span};
 
+/// A switch that has no label, and may run none of its arms.
+pub const SWITCH: Kind = Kind::Switch { label: None, total: false };
+
+/// What the statements after a `:` do when they end.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum CaseEnd {
+    FallsThrough,
+    Breaks,
+}
+
 /// What leads to an arm. A default has a wildcard for its pattern.
 #[derive(Default)]
 pub struct Labels {
@@ -17,9 +27,9 @@ pub struct Labels {
 }
 
 impl Lowering<'_> {
-    /// A value after `case`. A name that is no variable counts as a called one does.
+    /// A value after `case`. A name that is no variable becomes a [`Kind::Constant`], which is compared by its spelling.
     pub fn case_value(&mut self, node: Node) -> ExprId {
-        let value = self.atomically(|this| this.expression(node));
+        let value = self.without_branches(|this| this.expression(node));
         let mut root = value;
         while let (Kind::Field(_), &[object]) = self.file.view(root) {
             root = object;
@@ -27,7 +37,7 @@ impl Lowering<'_> {
         if self.file.free_name(root).is_none() {
             return value;
         }
-        let name = self.joined(self.file.span(value));
+        let name = self.name_of_tokens(self.file.span(value));
         self.file.leaf(Kind::Constant(name), self.file.span(value))
     }
 
@@ -40,27 +50,31 @@ impl Lowering<'_> {
         Labels { patterns, guard: None }
     }
 
-    /// A switch over the cases among the children of `body`. The statements of a case follow its `:` or `->`.
-    /// With `falls_through`, those after a `:` go on into the next case.
+    /// The statements of each of the `cases` follow its `:` or `->`.
     pub fn switch(
         &mut self,
         kind: Kind,
         span: Span,
         subject: ExprId,
         cases: &[Node],
-        falls_through: bool,
+        end: CaseEnd,
         labels: impl Fn(&mut Self, Node) -> Labels,
     ) -> ExprId {
         let (outer_cases, mark) = (std::mem::take(&mut self.inner_cases), self.file.open());
         self.file.push(subject);
+        cases.iter().for_each(|&case| self.hoist_in_block(case));
         let (mut waiting, mut start) = (Vec::new(), None);
         for (index, &case) in cases.iter().enumerate() {
-            let falls_through = falls_through && !case.has("->");
+            let falls_through = end == CaseEnd::FallsThrough && !case.has("->");
             let lower = |this: &mut Self| {
                 (labels(this, case), this.case_body(case, falls_through && index + 1 < cases.len()))
             };
             let (Labels { patterns, guard }, body) =
                 if falls_through { lower(self) } else { self.scoped(case, lower) };
+            // The labels that wait are not under this arm's guard.
+            if let Some(span) = start.take_if(|_| guard.is_some()) {
+                self.push_falling_arm(span, &std::mem::take(&mut waiting));
+            }
             waiting.extend(patterns);
             let span = start.take().unwrap_or(case.span()).to(case.span());
             if matches!(self.file.children(body), &[only] if self.file.kind(only) == Kind::FallThrough)
@@ -80,6 +94,12 @@ impl Lowering<'_> {
         self.file.close(mark, kind, span)
     }
 
+    fn push_falling_arm(&mut self, span: Span, patterns: &[ExprId]) {
+        let onward = self.file.leaf(Kind::FallThrough, span.beginning());
+        let body = self.file.add(Kind::Block { tail: false }, span.beginning(), &[onward]);
+        self.push_arm(span, patterns, None, body);
+    }
+
     fn push_arm(&mut self, span: Span, patterns: &[ExprId], guard: Option<ExprId>, body: ExprId) {
         let default = patterns.iter().find(|&&pattern| self.file.kind(pattern) == Kind::Wildcard);
         // A default stands for the constants beside it. Any other label is still tested in its turn.
@@ -90,9 +110,7 @@ impl Lowering<'_> {
             patterns.iter().copied().filter(|pattern| default.is_some() && is_computed(pattern)),
         );
         if !computed.is_empty() {
-            let onward = self.file.leaf(Kind::FallThrough, span.beginning());
-            let body = self.file.add(Kind::Block { tail: false }, span.beginning(), &[onward]);
-            self.push_arm(span, &computed, None, body);
+            self.push_falling_arm(span, &computed);
         }
         let pattern = match (default, patterns) {
             (Some(&only), _) | (_, &[only]) => only,

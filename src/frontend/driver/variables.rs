@@ -31,6 +31,10 @@ impl Lowering<'_> {
             return symbol;
         }
         let captured = self.scopes.visible(name).filter(|outer| outer.index() >= self.first_local);
+        self.outside(name, captured, span)
+    }
+
+    fn outside(&mut self, name: Name, captured: Option<SymbolId>, span: Span) -> SymbolId {
         *self.context.outside.entry((name, captured)).or_insert_with(|| {
             let kind = captured.map_or(SymbolKind::Global, |outer| {
                 self.file.symbol_mut(outer).shared = true;
@@ -47,15 +51,7 @@ impl Lowering<'_> {
 
     /// Reads a name that no variable hides, as a field after `this.`.
     pub fn global(&mut self, name: Name, span: Span) -> ExprId {
-        let declare = || {
-            self.file.declare(Symbol::new(
-                name,
-                SymbolKind::Global,
-                span,
-                Span::new(0, self.stream.text.len()),
-            ))
-        };
-        let symbol = *self.context.outside.entry((name, None)).or_insert_with(declare);
+        let symbol = self.outside(name, None, span);
         self.file.leaf(Kind::Var(symbol), span)
     }
 
@@ -109,7 +105,7 @@ impl Lowering<'_> {
             this.file.add(kind, span, &parts)
         };
         match (node.kind(), node.first()) {
-            (Role::Identifier, _) if self.source(node) == "_" && !self.table.hoists_declarations => {
+            (Role::Identifier, _) if self.source(node) == "_" && self.table.underscore_is_wildcard => {
                 self.file.leaf(Kind::Wildcard, span)
             }
             (Role::Identifier | Role::ShorthandEntry, _) => {
@@ -134,8 +130,8 @@ impl Lowering<'_> {
             (Role::Entry, _) => self.entry(node, |this, value| this.pattern(value, binding)),
             (Role::Default, Some(pattern)) => {
                 let pattern = self.pattern(pattern, binding);
-                let value = self.atomically(|this| this.optional(node, node.last(), Self::expression));
-                let value = self.spelt(Kind::Operator, "default", self.file.span(value), &[value]);
+                let value = self.without_branches(|this| this.optional(node, node.last(), Self::expression));
+                let value = self.add_named(Kind::Operator, "default", self.file.span(value), &[value]);
                 self.file.add(Kind::Pair, span, &[value, pattern])
             }
             _ => self.assigned(node, Self::expression),
@@ -156,7 +152,7 @@ impl Lowering<'_> {
             Role::Identifier | Role::ShorthandEntry => _ = self.declare(pattern),
             _ => pattern
                 .children()
-                .filter(|part| !matches!(part.role(), Field::Key | Field::Right))
+                .filter(|part| !matches!(part.field_name(), Field::Key | Field::Right))
                 .for_each(|part| deeper(|| self.hoist(part))),
         }
     }

@@ -1,6 +1,6 @@
 //! The constructs of Go that fit no role.
 
-use crate::frontend::driver::{Binding, Labels, Lowering, Node, Role};
+use crate::frontend::driver::{Binding, CaseEnd, Labels, Lowering, Node, Role, SWITCH};
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
 use crate::ir::{Collection, ExprId, Kind, Span};
@@ -28,7 +28,7 @@ pub fn specification(this: &mut Lowering, node: Node) -> ExprId {
 }
 
 pub fn repetition(this: &mut Lowering, node: Node) -> ExprId {
-    match node.first().filter(|header| header.role() != Field::Body) {
+    match node.first().filter(|header| header.field_name() != Field::Body) {
         Some(clause) if clause.is("for_clause") => this.counting(node, clause),
         Some(clause) if clause.is("range_clause") => {
             let iterable = this.optional(clause, clause.field(Field::Right), Lowering::expression);
@@ -50,8 +50,6 @@ fn cases(node: Node) -> Vec<Node> {
     node.children().filter(|child| child.has(":") && (child.has("case") || child.has("default"))).collect()
 }
 
-const SWITCH: Kind = Kind::Switch { label: None, total: false };
-
 /// The labels of an arm that is taken if any of the `conditions` holds, or that is the default if there is none.
 fn guarded(this: &mut Lowering, case: Node, conditions: Vec<ExprId>) -> Labels {
     let either =
@@ -63,7 +61,7 @@ pub fn switch(this: &mut Lowering, node: Node) -> ExprId {
     this.scoped(node, |this| {
         let span = this.initializer(node);
         let subject = this.optional(node, node.field(Field::Value), Lowering::expression);
-        this.switch(SWITCH, span, subject, &cases(node), false, |this, case| {
+        this.switch(SWITCH, span, subject, &cases(node), CaseEnd::Breaks, |this, case| {
             let values = case.fields(Field::Value).flat_map(Node::children);
             if this.file.present(subject).is_some() {
                 return this.values(case, values);
@@ -79,7 +77,7 @@ pub fn type_switch(this: &mut Lowering, node: Node) -> ExprId {
     this.scoped(node, |this| {
         let span = this.initializer(node);
         let subject = this.optional(node, node.field(Field::Value), Lowering::expression);
-        this.switch(SWITCH, span, subject, &cases(node), false, |this, case| {
+        this.switch(SWITCH, span, subject, &cases(node), CaseEnd::Breaks, |this, case| {
             let types = case.fields(Field::Type).map(|tested| construction(this, tested, tested.span(), &[]));
             let mut patterns = Vec::from_iter(types);
             let head = Span { end: case.token(":").unwrap_or(case).span().start, ..case.span() };
@@ -110,11 +108,11 @@ pub fn select(this: &mut Lowering, node: Node) -> ExprId {
         node.span(),
         subject,
         &cases(node),
-        false,
+        CaseEnd::Breaks,
         |this, case| {
             let ready = case.first().filter(|_| case.has("case")).map(|communication| {
                 let exchange = this.expression(communication);
-                this.spelt(Kind::Effect, "select", communication.span(), &[exchange])
+                this.add_named(Kind::Effect, "select", communication.span(), &[exchange])
             });
             guarded(this, case, Vec::from_iter(ready))
         },
@@ -159,7 +157,7 @@ pub fn conversion(this: &mut Lowering, node: Node) -> ExprId {
     if target.kind() != Role::Ignored {
         return this.list(Kind::Call, node.span(), node.children(), Lowering::expression);
     }
-    let name = this.joined(target.span());
+    let name = this.name_of_tokens(target.span());
     this.list(Kind::Cast(name), node.span(), node.last(), Lowering::expression)
 }
 
@@ -175,7 +173,7 @@ fn construction(this: &mut Lowering, made: Node, span: Span, elements: &[ExprId]
     let kind = match made.kind() {
         _ if made.is("map_type") => Kind::Collect(Collection::Map),
         _ if made.is("struct_type") => Kind::Construct(this.file.names.intern("struct")),
-        _ => Kind::Construct(this.joined(made.span())),
+        _ => Kind::Construct(this.name_of_tokens(made.span())),
     };
     this.file.add(kind, span, elements)
 }

@@ -28,6 +28,7 @@ pub static GO: Dialect = Dialect {
     lexicon: &LEXICON,
     reader: Reader { preprocess: |_, _| {}, grammar: |_| &GRAMMAR, pieces, repairs },
     table: &table::TABLE,
+    syntax_error_hint: "",
     is_other_language: |_, _| false,
 };
 

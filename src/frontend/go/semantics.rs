@@ -14,6 +14,7 @@ pub static GO: Semantics = Semantics {
     },
     library: Library {
         word_worth: 82,
+        statement_worth: 1,
         everyday_names: "\
         Add Background Bytes Close Context Done Error Errorf Fatal Fatalf Fprintf Get Join Len Lock Name New Printf Println \
         RLock RUnlock Set Sprintf String Unlock Write append bool byte bytes cap context copy ctx delete err error errors fmt \

@@ -70,6 +70,7 @@ pub static TABLE: Table = Table {
         ("slice_expression", hooks::slice),
         ("composite_literal literal_value", hooks::composite),
     ],
+    underscore_is_wildcard: true,
     has_goto: true,
     idiom: semantics::idiom,
     ..Table::EMPTY

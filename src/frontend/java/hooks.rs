@@ -1,6 +1,6 @@
 //! The constructs of Java that fit no role.
 
-use crate::frontend::driver::{Binding, Labels, Lowering, Node, Role};
+use crate::frontend::driver::{Binding, CaseEnd, Labels, Lowering, Node, Role};
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
 use crate::ir::{ExprId, Kind, Op};
@@ -18,15 +18,16 @@ pub fn switch(this: &mut Lowering, node: Node) -> ExprId {
     let kind = Kind::Switch { label: has_value.then(|| this.file.names.intern(YIELD)), total: has_value };
     let subject = this.optional(node, node.field(Field::Condition), Lowering::condition);
     let cases = Vec::from_iter(node.fields(Field::Body).flat_map(Node::children));
-    this.scoped(node, |this| this.switch(kind, node.span(), subject, &cases, true, labels))
+    this.scoped(node, |this| this.switch(kind, node.span(), subject, &cases, CaseEnd::FallsThrough, labels))
 }
 
 fn labels(this: &mut Lowering, case: Node) -> Labels {
     let mut labels = Labels::default();
     for label in case.children().filter(|child| child.is("switch_label")) {
         // `case null, default` is a default.
-        let values =
-            label.children().filter(|value| !value.is("guard") && !this.source(label).ends_with("default"));
+        let values = label
+            .children()
+            .filter(|value| !value.is("guard") && !label.parts().any(|part| this.source(part) == "default"));
         labels.patterns.extend(this.values(label, Vec::from_iter(values).into_iter()).patterns);
         labels.guard = label.last().filter(|last| last.is("guard")).map(|guard| this.expression(guard));
     }
@@ -63,14 +64,14 @@ pub fn try_statement(this: &mut Lowering, node: Node) -> ExprId {
             )
         })
     });
-    if node.last().is_some_and(|last| last.role() == Field::Body) {
+    if node.last().is_some_and(|last| last.field_name() == Field::Body) {
         return body;
     }
     this.try_statement(node, body, |this, clause| {
         let parameter = clause.first().unwrap_or(clause);
         let list = parameter.children().find(|child| child.is("catch_type")).unwrap_or(parameter);
         let constant = |this: &mut Lowering, caught: Node| {
-            this.spelt(Kind::Constant, this.type_name(caught), caught.span(), &[])
+            this.add_named(Kind::Constant, this.type_name(caught), caught.span(), &[])
         };
         let types = match Vec::from_iter(list.children().map(|caught| constant(this, caught)))[..] {
             [only] => only,
@@ -80,17 +81,8 @@ pub fn try_statement(this: &mut Lowering, node: Node) -> ExprId {
     })
 }
 
-pub fn synchronized(this: &mut Lowering, node: Node) -> ExprId {
-    let parts = [
-        this.optional(node, node.first(), Lowering::condition),
-        this.absent(node),
-        this.block_in(node, Field::Body),
-    ];
-    this.file.add(Kind::With { is_async: false }, node.span(), &parts)
-}
-
 pub fn assertion(this: &mut Lowering, node: Node) -> ExprId {
-    this.atomically(|this| this.list(Kind::Assert, node.span(), node.children(), Lowering::expression))
+    this.without_branches(|this| this.list(Kind::Assert, node.span(), node.children(), Lowering::expression))
 }
 
 /// `this.size` is `size`, where no variable hides it.
@@ -121,7 +113,7 @@ pub fn method_reference(this: &mut Lowering, node: Node) -> ExprId {
         this.name(node.parts().last().unwrap_or(node)),
     );
     let method = this.file.add(Kind::Method(name), node.span(), &[owner]);
-    this.spelt(Kind::Operator, "::", node.span(), &[method])
+    this.add_named(Kind::Operator, "::", node.span(), &[method])
 }
 
 /// The methods of an anonymous class are functions in the one that makes it.
@@ -143,8 +135,9 @@ pub fn new_array(this: &mut Lowering, node: Node) -> ExprId {
         this.file.respan(list, node.span());
         return list;
     }
-    let parts =
-        node.children().filter(|child| child.role() == Field::Type || child.kind() == Role::Transparent);
+    let parts = node
+        .children()
+        .filter(|child| child.field_name() == Field::Type || child.kind() == Role::Transparent);
     this.list(Kind::Repeat, node.span(), parts, Lowering::argument)
 }
 
@@ -153,7 +146,7 @@ pub fn instance_test(this: &mut Lowering, node: Node) -> ExprId {
     let (kind, test) = match (tested, node.field(Field::Name)) {
         (Some(tested), None) => (
             Kind::Binary(Op::InstanceOf),
-            this.spelt(Kind::Constant, this.type_name(tested), tested.span(), &[]),
+            this.add_named(Kind::Constant, this.type_name(tested), tested.span(), &[]),
         ),
         (Some(tested), Some(name)) => (Kind::Matches, typed(this, tested, name)),
         (None, _) => (Kind::Matches, this.optional(node, node.last(), pattern)),
@@ -176,5 +169,5 @@ pub fn pattern(this: &mut Lowering, node: Node) -> ExprId {
 
 fn typed(this: &mut Lowering, tested: Node, name: Node) -> ExprId {
     let variable = this.pattern(name, Binding::Declare);
-    this.spelt(Kind::Construct, this.type_name(tested), tested.span().to(name.span()), &[variable])
+    this.add_named(Kind::Construct, this.type_name(tested), tested.span().to(name.span()), &[variable])
 }

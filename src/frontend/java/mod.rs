@@ -30,6 +30,7 @@ pub static JAVA: Dialect = Dialect {
     lexicon: &LEXICON,
     reader: Reader { preprocess: |_, _| {}, grammar: |_| &GRAMMAR, pieces, repairs: |_, _| Vec::new() },
     table: &table::TABLE,
+    syntax_error_hint: "",
     is_other_language: |_, _| false,
 };
 

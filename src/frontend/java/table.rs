@@ -14,6 +14,9 @@ pub static TABLE: Table = Table {
         (Role::While, "while_statement"),
         (Role::DoWhile, "do_statement"),
         (Role::Counting, "for_statement"),
+        (Role::With, "synchronized_statement"),
+        (Role::Catch, "catch_clause"),
+        (Role::Finally, "finally_clause"),
         (Role::Labelled, "labeled_statement"),
         (Role::Break, "break_statement"),
         (Role::Continue, "continue_statement"),
@@ -55,7 +58,7 @@ pub static TABLE: Table = Table {
         // Parts that the node around them reads.
         (
             Role::Ignored,
-            "catch_clause catch_formal_parameter catch_type finally_clause resource resource_specification switch_block \
+            "catch_formal_parameter catch_type resource resource_specification switch_block \
             switch_block_statement_group switch_label switch_rule record_pattern_body",
         ),
         (Role::Arguments, "argument_list"),
@@ -77,7 +80,6 @@ pub static TABLE: Table = Table {
         ("switch_expression", hooks::switch),
         ("yield_statement", hooks::switch_value),
         ("try_statement try_with_resources_statement", hooks::try_statement),
-        ("synchronized_statement", hooks::synchronized),
         ("assert_statement", hooks::assertion),
         ("field_access", hooks::field),
         ("method_invocation", hooks::call),
@@ -88,6 +90,7 @@ pub static TABLE: Table = Table {
         ("instanceof_expression", hooks::instance_test),
         ("type_pattern record_pattern record_pattern_component", hooks::pattern),
     ],
+    underscore_is_wildcard: true,
     calls_only_methods: true,
     idiom: semantics::idiom,
     ..Table::EMPTY

@@ -135,7 +135,7 @@ impl Lowering<'_> {
 
     fn declare_names(&mut self, node: Node) {
         let is_import = matches!(node.kind(), K::ImportStatement | K::ImportFromStatement);
-        for child in node.children().filter(|child| !is_import || child.role() == Field::Name) {
+        for child in node.children().filter(|child| !is_import || child.field_name() == Field::Name) {
             let bound = child.field(Field::Alias).or(child.first()).unwrap_or(child);
             let name = self.name(bound);
             if let Some(module) = node.first().filter(|_| {
@@ -211,7 +211,7 @@ impl Lowering<'_> {
 
     fn if_chain(&mut self, node: Node) -> ExprId {
         let mark = self.file.open();
-        let later = node.children().filter(|child| child.role() == Field::Alternative);
+        let later = node.children().filter(|child| child.field_name() == Field::Alternative);
         for clause in std::iter::once(node).chain(later) {
             self.push_all(clause.field(Field::Condition), Self::expression);
             self.push_all([clause], Self::suite);
@@ -242,7 +242,8 @@ impl Lowering<'_> {
     }
 
     fn handler(&mut self, clause: Node) -> ExprId {
-        let values: Vec<Node> = clause.children().filter(|child| child.role() == Field::Value).collect();
+        let values: Vec<Node> =
+            clause.children().filter(|child| child.field_name() == Field::Value).collect();
         let caught = match values[..] {
             [] => self.absent(clause),
             [only] => self.exception_type(only),
@@ -309,7 +310,8 @@ impl Lowering<'_> {
 
     fn match_statement(&mut self, node: Node) -> ExprId {
         let mark = self.file.open();
-        let subject = self.bare_tuple(node, node.children().filter(|child| child.role() == Field::Subject));
+        let subject =
+            self.bare_tuple(node, node.children().filter(|child| child.field_name() == Field::Subject));
         self.file.push(subject);
         for case in node.child(K::Block).into_iter().flat_map(Node::children) {
             let pattern = self.case_patterns(case);

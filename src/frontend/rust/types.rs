@@ -139,7 +139,7 @@ impl Lowering<'_> {
                     self.name(part.field(Field::Name)?),
                     self.declared_type(part.field(Field::Type)?),
                 ));
-            } else if part.role() == Field::Type {
+            } else if part.field_name() == Field::Type {
                 fields.push((self.file.names.intern(&fields.len().to_string()), self.declared_type(part)));
             }
         }

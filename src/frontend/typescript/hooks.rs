@@ -1,6 +1,6 @@
 //! The constructs of TypeScript and JavaScript that fit no role.
 
-use crate::frontend::driver::{Binding, Lowering, Node, Role};
+use crate::frontend::driver::{Binding, CaseEnd, Lowering, Node, Role, SWITCH};
 use crate::frontend::literal::{Escapes, unescape};
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
@@ -8,7 +8,7 @@ use crate::ir::{ExprId, Kind};
 
 pub fn export(this: &mut Lowering, node: Node) -> ExprId {
     for child in node.children() {
-        if child.role() == Field::Value && child.field(Field::Name).is_none() {
+        if child.field_name() == Field::Value && child.field(Field::Name).is_none() {
             return this.named("default", child, |this| this.expression(child));
         }
         this.statement(child);
@@ -25,7 +25,7 @@ pub fn namespace(this: &mut Lowering, node: Node) -> ExprId {
 pub fn each(this: &mut Lowering, node: Node) -> ExprId {
     let mut iterable = this.optional(node, node.field(Field::Right), Lowering::expression);
     if node.has("in") {
-        iterable = this.spelt(Kind::Operator, "keys", this.file.span(iterable), &[iterable]);
+        iterable = this.add_named(Kind::Operator, "keys", this.file.span(iterable), &[iterable]);
     }
     let declares = node.has("const") || node.has("let") || (node.has("var") && this.context.depth == 0);
     this.each(
@@ -39,9 +39,8 @@ pub fn each(this: &mut Lowering, node: Node) -> ExprId {
 pub fn switch(this: &mut Lowering, node: Node) -> ExprId {
     let subject = this.optional(node, node.field(Field::Value), Lowering::condition);
     let cases = Vec::from_iter(node.fields(Field::Body).flat_map(Node::children));
-    let kind = Kind::Switch { label: None, total: false };
     this.scoped(node, |this| {
-        this.switch(kind, node.span(), subject, &cases, true, |this, case| {
+        this.switch(SWITCH, node.span(), subject, &cases, CaseEnd::FallsThrough, |this, case| {
             this.values(case, case.fields(Field::Value))
         })
     })
@@ -57,15 +56,6 @@ pub fn try_statement(this: &mut Lowering, node: Node) -> ExprId {
     })
 }
 
-pub fn with(this: &mut Lowering, node: Node) -> ExprId {
-    let parts = [
-        this.optional(node, node.first(), Lowering::condition),
-        this.absent(node),
-        this.block_in(node, Field::Body),
-    ];
-    this.file.add(Kind::With { is_async: false }, node.span(), &parts)
-}
-
 pub fn new_object(this: &mut Lowering, node: Node) -> ExprId {
     let written = node.first().unwrap_or(node);
     let class = this.expression(written);
@@ -75,7 +65,7 @@ pub fn new_object(this: &mut Lowering, node: Node) -> ExprId {
             this.with_arguments(node, Kind::Construct(name), None, this.source(written))
         }
         None => {
-            let class = this.spelt(Kind::Operator, "new", written.span(), &[class]);
+            let class = this.add_named(Kind::Operator, "new", written.span(), &[class]);
             this.with_arguments(node, Kind::Call, Some(class), "")
         }
     }

@@ -8,6 +8,17 @@ use crate::ir::{ExprId, Kind, Span};
 pub fn element(this: &mut Lowering, node: Node) -> ExprId {
     let tag = node.first().filter(|first| first.is("jsx_opening_element")).unwrap_or(node);
     let (name, mark) = (tag.field(Field::Name).map_or("<>", |name| this.source(name)), this.file.open());
+    // A capitalised tag may be a variable, and `<props.Icon />` a part of one.
+    let written =
+        tag.field(Field::Name).filter(|_| name.contains('.') || name.starts_with(char::is_uppercase));
+    let variable = written.map(|written| this.expression(written));
+    let is_variable = |&value: &ExprId| {
+        this.file
+            .descendants(value)
+            .any(|part| matches!(this.file.kind(part), Kind::Var(_)) && this.file.free_name(part).is_none())
+    };
+    let variable = variable.filter(is_variable);
+    variable.into_iter().for_each(|variable| this.file.push(variable));
     this.push_all(tag.fields(Field::Attribute), Lowering::expression);
     // Formatters break text anywhere, and write a space at the end of a line as `{" "}`.
     let mut text: Option<(Span, Vec<&str>)> = None;
@@ -21,13 +32,13 @@ pub fn element(this: &mut Lowering, node: Node) -> ExprId {
             }
         } else if !(child.is("jsx_expression") && child.first().is_none_or(is_space)) {
             if let Some((span, words)) = text.take() {
-                let text = this.spelt(Kind::Text, &words.join(" "), span, &[]);
+                let text = this.add_named(Kind::Text, &words.join(" "), span, &[]);
                 this.file.push(text);
             }
             this.push_all((child.kind() != Role::Ignored).then_some(child), Lowering::expression);
         }
     }
-    let name = this.file.names.intern(name);
+    let name = this.file.names.intern(if variable.is_some() { "<variable>" } else { name });
     this.file.close(mark, Kind::Construct(name), node.span())
 }
 
@@ -38,5 +49,5 @@ pub fn attribute(this: &mut Lowering, node: Node) -> ExprId {
         Some(value) => this.bound_to(key, value),
         None => this.file.leaf(Kind::Bool(true), key.span()),
     };
-    this.spelt(Kind::Member, this.source(key), node.span(), &[value])
+    this.add_named(Kind::Member, this.source(key), node.span(), &[value])
 }

@@ -3,6 +3,7 @@
 mod hooks;
 mod markup;
 mod pieces;
+mod repairs;
 mod semantics;
 mod table;
 
@@ -19,7 +20,7 @@ static WITH_MARKUP: LazyLock<Grammar<Role>> =
 
 static LEXICON: Lexicon = Lexicon {
     backticks: Backticks::Template,
-    has_patterns_and_markup: true,
+    has_regexes_and_markup: true,
     ends_statements_at_lines: true,
     is_keyword: any_of!(
         "await" "break" "case" "catch" "class" "const" "continue" "debugger" "default" "delete" "do" "else"
@@ -34,8 +35,9 @@ pub static TYPESCRIPT: Dialect = Dialect {
     manifest: include_str!("../../../grammars/typescript/manifest.toml"),
     semantics: &semantics::TYPESCRIPT,
     lexicon: &LEXICON,
-    reader: Reader { preprocess: |_, _| {}, grammar, pieces: pieces::pieces, repairs: pieces::repairs },
+    reader: Reader { preprocess: |_, _| {}, grammar, pieces: pieces::pieces, repairs: repairs::repairs },
     table: &table::TABLE,
+    syntax_error_hint: "",
     // Qt keeps its translations in `.ts` files.
     is_other_language: |_, text| ["<?xml", "<!DOCTYPE"].iter().any(|start| text.starts_with(start)),
 };

@@ -2,18 +2,20 @@
 
 use std::ops::Range;
 
-use crate::frontend::driver::{Failure, Patch, Piece, Stream};
+use crate::frontend::driver::{Patch, Piece, Stream};
 use crate::frontend::token::TokenKind;
 
 /// How many tokens of a type are looked at, outside brackets.
-const MAX_TYPE_TOKENS: usize = 200;
+pub const MAX_TYPE_TOKENS: usize = 200;
 
 pub fn pieces(stream: &Stream) -> Vec<Piece> {
     let mut patches = Vec::new();
     let mut statements = Vec::from_iter(stream.statements(0..stream.tokens.len()));
     while let Some(statement) = statements.pop() {
         if has_no_code(stream, &statement) {
-            patches.push(Patch::remove(statement));
+            let end = end_of_declaration(stream, &statement);
+            patches.push(Patch::remove(statement.start..end));
+            statements.extend((end < statement.end).then_some(end..statement.end));
         } else if stream.spelling(first_word(stream, &statement)) == "namespace"
             && stream.before(statement.end) == "}"
         {
@@ -37,7 +39,7 @@ fn first_word(stream: &Stream, statement: &Range<usize>) -> usize {
 }
 
 /// An import, an export of names, or the declaration of a type.
-fn has_no_code(stream: &Stream, statement: &Range<usize>) -> bool {
+pub fn has_no_code(stream: &Stream, statement: &Range<usize>) -> bool {
     let first = first_word(stream, statement);
     let (is_exported, next) = (stream.before(first) == "export", stream.spelling(first + 1));
     let is_before_name = stream.is_word_or_keyword(first + 1)
@@ -53,6 +55,18 @@ fn has_no_code(stream: &Stream, statement: &Range<usize>) -> bool {
     }
 }
 
+/// Without semicolons, what looks like one statement may go on with code, which must not be dropped with it.
+pub fn end_of_declaration(stream: &Stream, statement: &Range<usize>) -> usize {
+    let is_interface = stream.spelling(first_word(stream, statement)) == "interface";
+    let starts_code = |&index: &usize| {
+        let follows_value = stream.before(index) == ">"
+            || matches!(stream.kind(index - 1), Some(TokenKind::Word | TokenKind::Text | TokenKind::Close));
+        (follows_value && stream.starts_line(index) && matches!(stream.spelling(index), "(" | "[" | "`"))
+            || (is_interface && stream.before(index) == "}" && stream.is_word_or_keyword(index))
+    };
+    stream.outer(statement.clone()).skip(1).find(starts_code).unwrap_or(statement.end)
+}
+
 fn patch_at(stream: &Stream, index: usize) -> Option<Patch> {
     let touches_value = || {
         stream.gap(index).is_empty()
@@ -60,9 +74,9 @@ fn patch_at(stream: &Stream, index: usize) -> Option<Patch> {
     };
     match (stream.tokens[index].kind, stream.spelling(index)) {
         // The grammar reads `await f<T>(x)` as a call of `await f`, and `a && b!.c` as a field of `a && b`.
-        (TokenKind::Punctuation, "<") if stream.is_word(index.wrapping_sub(1)) => {
+        (TokenKind::Punctuation, "<") if touches_value() && stream.is_word(index - 1) => {
             let end = end_of_type_arguments(stream, index)?;
-            (stream.spelling(end) == "(").then(|| Patch::remove(index..end))
+            matches!(stream.spelling(end), "(" | "`").then(|| Patch::remove(index..end))
         }
         (TokenKind::Punctuation, "!")
             if touches_value() && matches!(stream.spelling(index + 1), "." | "[") =>
@@ -70,8 +84,13 @@ fn patch_at(stream: &Stream, index: usize) -> Option<Patch> {
             Some(Patch::remove(index..index + 1))
         }
         (TokenKind::Punctuation, ":") => {
-            let end = end_of_annotation(stream, index).filter(|&end| end > index + 2)?;
-            Some(Patch::replace(index + 1..end, "_"))
+            let end = end_of_annotation(stream, index)?;
+            // It has no place for a type in `for (const row: Row of rows)`.
+            if stream.spelling(end) == "of" {
+                Some(Patch::remove(index..end))
+            } else {
+                (end > index + 2).then(|| Patch::replace(index + 1..end, "_"))
+            }
         }
         // It fails on `import("a").B<C>` as a type.
         (TokenKind::Keyword, "import")
@@ -111,7 +130,7 @@ fn end_of_annotation(stream: &Stream, colon: usize) -> Option<usize> {
             "<" => depth += 1,
             ">" if stream.before(index) != "=" => depth -= 1,
             "=" if stream.spelling(index + 1) == ">" => {}
-            "=" | "," | ";" | ")" if depth == 0 => return Some(index),
+            "=" | "," | ";" | ")" | "of" if depth == 0 => return Some(index),
             ";" | ")" | "]" | "}" => return None,
             _ if stream.starts_statement(index) && depth == 0 => return None,
             _ => {}
@@ -121,8 +140,8 @@ fn end_of_annotation(stream: &Stream, colon: usize) -> Option<usize> {
 }
 
 /// The token after the `>` that closes the `<` at `opening`, if only what types have lies between.
-fn end_of_type_arguments(stream: &Stream, opening: usize) -> Option<usize> {
-    let mut depth = 0;
+pub fn end_of_type_arguments(stream: &Stream, opening: usize) -> Option<usize> {
+    let (mut depth, mut is_conditional) = (0, false);
     for index in stream.outer(opening..stream.tokens.len()).take(MAX_TYPE_TOKENS) {
         let (own, next) = (stream.spelling(index), stream.spelling(index + 1));
         match own {
@@ -131,7 +150,10 @@ fn end_of_type_arguments(stream: &Stream, opening: usize) -> Option<usize> {
             ">" if stream.before(index) == "=" => {}
             ">" if depth == 1 => return Some(index + 1),
             ">" => depth -= 1,
-            "&" | "|" | "=" | "?" if own == next => return None,
+            "&" | "|" | "=" if own == next => return None,
+            "extends" => is_conditional = true,
+            "?" if !is_conditional && !matches!(stream.before(index), "<" | ",") => return None,
+            _ if stream.starts_statement(index) && index > opening => return None,
             ";" | ")" | "]" | "}" | "+" | "*" | "/" | "%" | "!" | "^" | "if" | "return" | "let" | "var" => {
                 return None;
             }
@@ -139,57 +161,4 @@ fn end_of_type_arguments(stream: &Stream, opening: usize) -> Option<usize> {
         }
     }
     None
-}
-
-/// A type that the grammar cannot read becomes a plain name, and a declaration of one is dropped.
-pub fn repairs(stream: &Stream, failure: &Failure) -> Vec<Vec<Patch>> {
-    let blocks = stream.around(failure.token).filter(|&opening| stream.spelling(opening) == "{");
-    let around = blocks.filter_map(|opening| {
-        stream.statements(stream.inside(opening)).find(|statement| statement.contains(&failure.token))
-    });
-    let declarations = [failure.statement.clone()]
-        .into_iter()
-        .chain(around)
-        .filter(|statement| has_no_code(stream, statement));
-    let levels = [failure.token].into_iter().chain(stream.around(failure.token)).take(8);
-    let earlier = levels.flat_map(|token| {
-        let level = stream.around(token).next().map_or(0, |opening| opening + 1)..token + 1;
-        Vec::from_iter(stream.outer(level)).into_iter().rev().take(MAX_TYPE_TOKENS)
-    });
-    let lists = earlier.filter(|&index| stream.spelling(index) == "<").filter_map(|opening| {
-        let end =
-            end_of_type_arguments(stream, opening).filter(|&end| end > failure.token && end > opening + 2)?;
-        Some(Patch::replace(opening + 1..end - 1, "_"))
-    });
-    // In an object type, it reads a line that starts with `<` or `in` as a part of the line before.
-    let signatures = (failure.statement.start..=failure.token).rev().filter(|&index| {
-        matches!(stream.spelling(index), "<" | "in" | "instanceof")
-            && stream.starts_line(index)
-            && !matches!(stream.before(index), "{" | ";" | "(" | "," | "=" | "return")
-    });
-    let signatures = signatures.take(1).map(|index| Patch::insert(index, ";"));
-    // It takes some words for keywords where they are names.
-    let names = (failure.token.saturating_sub(1)..=failure.token).filter(|&index| {
-        matches!(
-            stream.spelling(index),
-            "as" | "satisfies"
-                | "of"
-                | "using"
-                | "abstract"
-                | "accessor"
-                | "global"
-                | "infer"
-                | "is"
-                | "unique"
-                | "await"
-        )
-    });
-    let names = names.map(|index| Patch::replace(index..index + 1, "_"));
-    declarations
-        .map(Patch::remove)
-        .chain(lists)
-        .chain(signatures)
-        .chain(names)
-        .map(|patch| vec![patch])
-        .collect()
 }

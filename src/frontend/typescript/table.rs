@@ -15,6 +15,10 @@ pub static TABLE: Table = Table {
         (Role::While, "while_statement"),
         (Role::DoWhile, "do_statement"),
         (Role::Counting, "for_statement"),
+        (Role::With, "with_statement"),
+        (Role::Else, "else_clause"),
+        (Role::Catch, "catch_clause"),
+        (Role::Finally, "finally_clause"),
         (Role::Labelled, "labeled_statement"),
         (Role::Break, "break_statement"),
         (Role::Continue, "continue_statement"),
@@ -65,7 +69,7 @@ pub static TABLE: Table = Table {
         // Parts that the node around them reads.
         (
             Role::Ignored,
-            "catch_clause else_clause finally_clause switch_body switch_case switch_default statement_identifier \
+            "switch_body switch_case switch_default statement_identifier \
             jsx_opening_element jsx_closing_element jsx_namespace_name jsx_text nested_identifier",
         ),
         // Types and signatures.
@@ -95,7 +99,6 @@ pub static TABLE: Table = Table {
         ("for_in_statement", hooks::each),
         ("switch_statement", hooks::switch),
         ("try_statement", hooks::try_statement),
-        ("with_statement", hooks::with),
         ("new_expression", hooks::new_object),
         ("yield_expression", hooks::yielded),
         ("template_string", hooks::template),
