@@ -441,7 +441,9 @@ impl<'a> StepReader<'a> {
             _ => 0,
         };
         let start = self.steps.words.len();
-        if children.is_empty() {
+        if matches!(kind, Kind::Text(_)) && file.is_in_idiom(file.span(id).start) {
+            // Each copy words its error message for itself.
+        } else if children.is_empty() {
             self.own_word(kind, start);
         } else {
             deeper(|| {

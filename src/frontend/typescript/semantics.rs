@@ -19,7 +19,6 @@ pub static TYPESCRIPT: Semantics = Semantics {
         ..PLAIN.names
     },
     library: Library {
-        word_worth: 92,
         everyday_names: "\
         Array Boolean Error JSON Map Math Number Object Promise Set String TypeError add assign call catch className concat \
         console const data delete div entries error exports filter find forEach from get has id includes indexOf isArray join \
