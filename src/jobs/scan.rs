@@ -4,6 +4,7 @@ use super::baseline_file::{baseline_path, load_baseline, misfit, optional_baseli
 use crate::analysis::Checked;
 use crate::baseline::{Baseline, DEFAULT_NAME, Fault};
 use crate::error::{Error, ErrorKind, Warning};
+use crate::frontend::Language;
 use crate::gate::{against, how_to_gate, ungated_languages, with_stored};
 use crate::project::{FileSet, Progress, Project};
 use crate::report::{Report, assemble};
@@ -74,6 +75,13 @@ pub fn scan_with_progress(settings: &Settings, progress: Progress) -> Result<Rep
         return Err(ErrorKind::Input.because(format!("the gate has no file to judge: {}", advice.message)));
     }
     notes.extend(advice);
+    if !has_baseline && settings.language_tags.is_empty() {
+        // Nobody chose these languages, so a file of theirs that cannot be read must not stop a gate that passed.
+        snapshot
+            .omitted
+            .unread
+            .retain(|path| Language::of_path(path.as_ref()).is_none_or(Language::is_always_gated));
+    }
     snapshot.omitted.warnings.extend(notes);
     let verdict = verdict.map(|verdict| verdict.excusing(&ungated, &snapshot));
     Ok(assemble(files, snapshot, verdict))

@@ -131,3 +131,12 @@ fn without_a_baseline_the_pinned_tags_choose_the_languages() {
     project.write("more.py", frozen("orders.py"));
     assert_eq!(project.run(&["diff", "--against=main", &pin("java")]).code, 1, "Python is always gated");
 }
+
+#[test]
+#[ignore = "needs git"]
+fn without_a_baseline_an_unreadable_file_of_the_language_only_gets_a_warning() {
+    let project = Project::committed(&[("orders.py", &frozen("orders.py")), ("video.ts", "G\0\0")]);
+    assert!(project.succeeds(&["diff", "--against=main"]).stderr.contains("video.ts"));
+    project.write("data.py", "G\0\0");
+    project.refuses(&["diff", "--against=main"], &["data.py"]);
+}
