@@ -1,6 +1,6 @@
 //! The constructs of C that fit no role.
 
-use crate::frontend::driver::{CaseEnd, Labels, Lowering, Node, Role, SWITCH};
+use crate::frontend::driver::{Labels, Lowering, Node, Role, SWITCH};
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
 use crate::ir::{ExprId, Kind};
@@ -48,9 +48,7 @@ fn labels(this: &mut Lowering, case: Node) -> Labels {
 }
 
 pub fn switch(this: &mut Lowering, node: Node) -> ExprId {
-    let subject = this.optional(node, node.field(Field::Condition), Lowering::condition);
-    let cases = Vec::from_iter(node.fields(Field::Body).flat_map(Node::children));
-    this.scoped(node, |this| this.switch(SWITCH, node.span(), subject, &cases, CaseEnd::FallsThrough, labels))
+    this.falling_switch(SWITCH, node, labels)
 }
 
 /// A case that is no child of its switch, as in Duff's device.

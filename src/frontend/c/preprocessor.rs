@@ -1,7 +1,10 @@
 //! Conditional compilation. Where every branch is whole code, all are read, and in a function they become the branches
-//! of an `if`. Where the branches split a statement or a pair of brackets, only the first is read.
+//! of an `if`. Where the branches split a statement or a pair of brackets, only the first is read, and
+//! later conditionals on the same macro make the same choice.
 
 use std::ops::Range;
+
+use rustc_hash::FxHashMap;
 
 use crate::frontend::driver::{Patch, Stream, first_unbalanced};
 use crate::frontend::token::{Token, TokenKind};
@@ -50,6 +53,7 @@ pub fn choose_branches(text: &str, tokens: &mut Vec<Token>) {
     // For each open conditional, the positions of its directives in `kept`.
     let (mut kept, mut open, mut too_deep) =
         (Vec::with_capacity(tokens.len()), Vec::<Vec<usize>>::new(), 0usize);
+    let mut assumed = FxHashMap::default();
     for &token in tokens.iter() {
         let directive = (token.kind == TokenKind::Directive).then(|| read(token.span.of(text)).0);
         let depth = open.len();
@@ -67,7 +71,7 @@ pub fn choose_branches(text: &str, tokens: &mut Vec<Token>) {
                 directives.push(kept.len());
                 kept.push(token);
                 if directive == Some(Directive::End) {
-                    settle(text, &mut kept, &open.pop().unwrap_or_default());
+                    settle(text, &mut kept, &open.pop().unwrap_or_default(), &mut assumed);
                 }
             }
             _ => {}
@@ -76,8 +80,34 @@ pub fn choose_branches(text: &str, tokens: &mut Vec<Token>) {
     *tokens = kept;
 }
 
-/// Settles the conditional with which `tokens` end.
-fn settle(text: &str, tokens: &mut Vec<Token>, directives: &[usize]) {
+/// Whether a statement may start after `tokens`. It may after the `:` of a label, and not after that of `a ? b :`.
+fn ends_statement(text: &str, tokens: &[Token]) -> bool {
+    let code = tokens.iter().rev().take(MAX_DEPTH).filter(|token| token.kind != TokenKind::Directive);
+    let mut words = code.map(|token| token.span.of(text));
+    match words.next() {
+        None | Some(";" | "{" | "}") => true,
+        Some(":") => words.find(|word| matches!(*word, "?" | ";" | "{" | "}")) != Some("?"),
+        Some(_) => false,
+    }
+}
+
+/// The one macro that a directive tests, and whether its branch is for when that is set.
+fn tested_macro(line: &str) -> Option<(&str, bool)> {
+    let code = line.split('/').next()?;
+    let mut words = code
+        .split(|letter: char| !letter.is_alphanumeric() && letter != '_')
+        .filter(|word| !matches!(*word, "" | "defined"));
+    let (directive, name) = (words.next()?, words.next()?);
+    words.next().is_none().then_some((name, directive != "ifndef" && !code.contains('!')))
+}
+
+/// Settles the conditional with which `tokens` end. `assumed` has the macros on which a choice has been made.
+fn settle<'a>(
+    text: &'a str,
+    tokens: &mut Vec<Token>,
+    directives: &[usize],
+    assumed: &mut FxHashMap<&'a str, bool>,
+) {
     let spelling = |index: usize| tokens.get(index).map_or("", |token| token.span.of(text));
     let mut live = Vec::new();
     for &[start, end] in directives.array_windows() {
@@ -87,16 +117,9 @@ fn settle(text: &str, tokens: &mut Vec<Token>, directives: &[usize]) {
             break;
         }
     }
-    let last_code = |range: Range<usize>| {
-        range
-            .rev()
-            .take(MAX_DEPTH)
-            .find(|&index| tokens[index].kind != TokenKind::Directive)
-            .map_or("", spelling)
-    };
     let is_whole = |branch: &Range<usize>| {
-        matches!(last_code(0..directives[0]), "" | ";" | "{" | "}" | ":")
-            && matches!(last_code(branch.clone()), "" | ";" | "}" | ":")
+        ends_statement(text, &tokens[..directives[0]])
+            && ends_statement(text, &tokens[branch.clone()])
             && spelling(branch.start) != "else"
     };
     let has_function = |branch: &Range<usize>| {
@@ -108,7 +131,11 @@ fn settle(text: &str, tokens: &mut Vec<Token>, directives: &[usize]) {
     if are_all_read && live.len() + 1 == directives.len() {
         return;
     }
-    live.truncate(if are_all_read { live.len() } else { 1 });
+    if !are_all_read {
+        let is_ruled_out = tested_macro(spelling(directives[0]))
+            .is_some_and(|(name, is_set)| *assumed.entry(name).or_insert(is_set) != is_set);
+        live = live.into_iter().skip(usize::from(is_ruled_out)).take(1).collect();
+    }
     let code = Vec::from_iter(live.into_iter().flat_map(|branch| &tokens[branch]).copied());
     tokens.splice(directives[0].., code);
 }
@@ -137,15 +164,10 @@ pub fn as_branches(stream: &Stream, body: Range<usize>, patches: &mut Vec<Patch>
 }
 
 fn has_statements(stream: &Stream, directives: &[(usize, &str)]) -> bool {
-    let code = |indices: &mut dyn Iterator<Item = usize>| {
-        indices
-            .take(MAX_DEPTH)
-            .find(|&index| stream.kind(index) != Some(TokenKind::Directive))
-            .map_or("", |index| stream.spelling(index))
-    };
     let is_boundary = |&(index, _): &(usize, &str)| {
-        matches!(code(&mut (0..index).rev()), ";" | "{" | "}" | ":")
-            && !matches!(code(&mut (index..)), "else" | "," | ";")
+        let next = (index..).take(MAX_DEPTH).find(|&index| stream.kind(index) != Some(TokenKind::Directive));
+        ends_statement(stream.text, &stream.tokens[..index])
+            && !next.is_some_and(|next| matches!(stream.spelling(next), "else" | "," | ";"))
     };
     let (first, last) = (directives[0].0, directives[directives.len() - 1].0);
     directives.iter().all(is_boundary)

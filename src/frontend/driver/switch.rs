@@ -7,6 +7,8 @@
 
 use super::lowering::Lowering;
 use super::role::{Node, Role};
+use crate::frontend::lower::Lower;
+use crate::frontend::syntax::Field;
 use crate::ir::{ExprId, Kind, Span};
 
 /// A switch that has no label, and may run none of its arms.
@@ -48,6 +50,20 @@ impl Lowering<'_> {
             patterns.push(self.file.leaf(Kind::Wildcard, case.parts().next().unwrap_or(case).span()));
         }
         Labels { patterns, guard: None }
+    }
+
+    /// `switch (subject) { ... }` as C has it, with the cases in its `body`.
+    pub fn falling_switch(
+        &mut self,
+        kind: Kind,
+        node: Node,
+        labels: impl Fn(&mut Self, Node) -> Labels,
+    ) -> ExprId {
+        let subject = self.optional(node, node.first(), Self::condition);
+        let cases = Vec::from_iter(node.fields(Field::Body).flat_map(Node::children));
+        self.scoped(node, |this| {
+            this.switch(kind, node.span(), subject, &cases, CaseEnd::FallsThrough, labels)
+        })
     }
 
     /// The statements of each of the `cases` follow its `:` or `->`.

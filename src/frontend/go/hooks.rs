@@ -63,41 +63,37 @@ pub fn switch(this: &mut Lowering, node: Node) -> ExprId {
         let subject = this.optional(node, node.field(Field::Value), Lowering::expression);
         this.switch(SWITCH, span, subject, &cases(node), CaseEnd::Breaks, |this, case| {
             let values = case.fields(Field::Value).flat_map(Node::children);
-            if this.file.present(subject).is_some() {
-                return this.values(case, values);
+            if node.is("type_switch_statement") {
+                type_labels(this, node, case)
+            } else if this.file.present(subject).is_some() {
+                this.values(case, values)
+            } else {
+                let conditions = values.map(|value| this.expression(value)).collect();
+                guarded(this, case, conditions)
             }
-            let conditions = values.map(|value| this.expression(value)).collect();
-            guarded(this, case, conditions)
         })
     })
 }
 
 /// Each arm of `switch x := value.(type)` has an `x` of its own.
-pub fn type_switch(this: &mut Lowering, node: Node) -> ExprId {
-    this.scoped(node, |this| {
-        let span = this.initializer(node);
-        let subject = this.optional(node, node.field(Field::Value), Lowering::expression);
-        this.switch(SWITCH, span, subject, &cases(node), CaseEnd::Breaks, |this, case| {
-            let types = case.fields(Field::Type).map(|tested| construction(this, tested, tested.span(), &[]));
-            let mut patterns = Vec::from_iter(types);
-            let head = Span { end: case.token(":").unwrap_or(case).span().start, ..case.span() };
-            let tested =
-                patterns.first().map_or(head, |&first| Span { start: this.file.span(first).start, ..head });
-            if patterns.len() != 1 {
-                patterns = vec![this.file.add(
-                    if patterns.is_empty() { Kind::Wildcard } else { Kind::Either },
-                    tested,
-                    &patterns,
-                )];
-            }
-            if let Some(alias) = node.field(Field::Alias).and_then(Node::first) {
-                let variable = this.declare(alias);
-                this.file.respan(variable, tested);
-                patterns = vec![this.file.add(Kind::Both, tested, &[patterns[0], variable])];
-            }
-            Labels { patterns, guard: None }
-        })
-    })
+fn type_labels(this: &mut Lowering, node: Node, case: Node) -> Labels {
+    let types = case.fields(Field::Type).map(|tested| construction(this, tested, tested.span(), &[]));
+    let mut patterns = Vec::from_iter(types);
+    let head = Span { end: case.token(":").unwrap_or(case).span().start, ..case.span() };
+    let tested = patterns.first().map_or(head, |&first| Span { start: this.file.span(first).start, ..head });
+    if patterns.len() != 1 {
+        patterns = vec![this.file.add(
+            if patterns.is_empty() { Kind::Wildcard } else { Kind::Either },
+            tested,
+            &patterns,
+        )];
+    }
+    if let Some(alias) = node.field(Field::Alias).and_then(Node::first) {
+        let variable = this.declare(alias);
+        this.file.respan(variable, tested);
+        patterns = vec![this.file.add(Kind::Both, tested, &[patterns[0], variable])];
+    }
+    Labels { patterns, guard: None }
 }
 
 /// Each case is a test of whether its channel is ready. Without a default, `select` waits until one is.

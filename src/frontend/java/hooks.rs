@@ -1,6 +1,6 @@
 //! The constructs of Java that fit no role.
 
-use crate::frontend::driver::{Binding, CaseEnd, Labels, Lowering, Node, Role};
+use crate::frontend::driver::{Binding, Labels, Lowering, Node, Role};
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
 use crate::ir::{ExprId, Kind, Op};
@@ -16,9 +16,7 @@ const YIELD: &str = "yield";
 pub fn switch(this: &mut Lowering, node: Node) -> ExprId {
     let has_value = !this.is_statement(node);
     let kind = Kind::Switch { label: has_value.then(|| this.file.names.intern(YIELD)), total: has_value };
-    let subject = this.optional(node, node.field(Field::Condition), Lowering::condition);
-    let cases = Vec::from_iter(node.fields(Field::Body).flat_map(Node::children));
-    this.scoped(node, |this| this.switch(kind, node.span(), subject, &cases, CaseEnd::FallsThrough, labels))
+    this.falling_switch(kind, node, labels)
 }
 
 fn labels(this: &mut Lowering, case: Node) -> Labels {

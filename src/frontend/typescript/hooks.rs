@@ -1,6 +1,6 @@
 //! The constructs of TypeScript and JavaScript that fit no role.
 
-use crate::frontend::driver::{Binding, CaseEnd, Lowering, Node, Role, SWITCH};
+use crate::frontend::driver::{Binding, Lowering, Node, Role, SWITCH};
 use crate::frontend::literal::{Escapes, unescape};
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
@@ -37,13 +37,7 @@ pub fn each(this: &mut Lowering, node: Node) -> ExprId {
 }
 
 pub fn switch(this: &mut Lowering, node: Node) -> ExprId {
-    let subject = this.optional(node, node.field(Field::Value), Lowering::condition);
-    let cases = Vec::from_iter(node.fields(Field::Body).flat_map(Node::children));
-    this.scoped(node, |this| {
-        this.switch(SWITCH, node.span(), subject, &cases, CaseEnd::FallsThrough, |this, case| {
-            this.values(case, case.fields(Field::Value))
-        })
-    })
+    this.falling_switch(SWITCH, node, |this, case| this.values(case, case.fields(Field::Value)))
 }
 
 pub fn try_statement(this: &mut Lowering, node: Node) -> ExprId {
