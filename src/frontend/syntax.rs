@@ -259,6 +259,10 @@ impl<'a, K: NodeKind> Node<'a, K> {
     }
 
     /// Whether the grammar calls its kind so.
+    #[cfg_attr(
+        not(any(feature = "c", feature = "go", feature = "java", feature = "typescript")),
+        allow(dead_code)
+    )]
     pub fn is(self, kind: &str) -> bool {
         self.kind() != K::TOKEN && self.syntax.spellings[self.raw().id as usize] == kind
     }
