@@ -35,6 +35,14 @@ pub trait Lower<'a, K: NodeKind>: Sized {
         self.file().leaf(Kind::Absent, Span { start, end: start })
     }
 
+    /// A place as the target of an assignment, where a variable is bound and not read.
+    fn assigned(&mut self, place: ExprId, span: Span) -> ExprId {
+        match self.file().kind(place) {
+            Kind::Var(symbol) => self.file().leaf(Kind::Bind(symbol), span),
+            _ => place,
+        }
+    }
+
     /// Lowers `child` of `parent`, if it is there.
     fn optional(
         &mut self,

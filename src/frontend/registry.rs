@@ -114,10 +114,8 @@ impl Language {
 
     /// The innermost folder of a path that holds other people's code or build results by convention, with its `/`.
     pub(crate) fn vendored_folder(self, path: &str) -> Option<&str> {
-        let folders =
-            path.rmatch_indices('/').map(|(end, _)| (&path[..=end], path[..end].rsplit('/').next()));
-        folders
-            .into_iter()
+        path.rmatch_indices('/')
+            .map(|(end, _)| (&path[..=end], path[..end].rsplit('/').next()))
             .find(|(_, name)| {
                 self.manifest().vendored_folders.iter().any(|known| Some(known.as_str()) == *name)
             })

@@ -305,7 +305,7 @@ impl<'a, K: NodeKind> Node<'a, K> {
     }
 
     pub fn field(self, field: Field) -> Option<Self> {
-        self.parts().find(|part| part.field_name() == field)
+        self.fields(field).next()
     }
 
     /// The children in a field that can have several.

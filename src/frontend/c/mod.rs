@@ -43,30 +43,31 @@ pub static C: Dialect = Dialect {
 
 /// C++ and Objective-C name their headers `.h` too. A part that is under `#ifdef __cplusplus` does not count.
 fn is_other_language(path: &str, text: &str) -> bool {
+    if path.ends_with(".C") {
+        return true;
+    }
     let mentions = |word: &str| memchr::memmem::find(text.as_bytes(), word.as_bytes()).is_some();
     if path.ends_with(".c")
-        || !(path.ends_with(".C")
-            || ["::", "class", "namespace", "template", "public:", "@interface", "@protocol", "operator"]
-                .into_iter()
-                .any(mentions))
+        || !["::", "class", "namespace", "template", "public:", "@interface", "@protocol", "operator"]
+            .into_iter()
+            .any(mentions)
     {
         return false;
     }
     let mut tokens = LEXICON.tokens(text);
     tokens.retain(|token| token.kind != TokenKind::Comment);
     preprocessor::choose_branches(text, &mut tokens);
-    path.ends_with(".C")
-        || tokens.array_windows().any(|window: &[_; 4]| {
-            let is_word = |index: usize| window[index].kind == TokenKind::Word;
-            match window.map(|token| token.span.of(text)) {
-                [_, ":", ":", _] => is_word(0) && is_word(3),
-                ["class" | "namespace", _, "{" | ":", _] => is_word(1),
-                [_, "template", "<", "class" | "typename" | ">"]
-                | [";" | "{" | "}", "public" | "private" | "protected", ":", _] => true,
-                ["using", "namespace", ..]
-                | ["@", "interface" | "protocol", ..]
-                | [_, "operator", "(", ")"] => true,
-                _ => false,
+    tokens.array_windows().any(|window: &[_; 4]| {
+        let is_word = |index: usize| window[index].kind == TokenKind::Word;
+        match window.map(|token| token.span.of(text)) {
+            [_, ":", ":", _] => is_word(0) && is_word(3),
+            ["class" | "namespace", _, "{" | ":", _] => is_word(1),
+            [_, "template", "<", "class" | "typename" | ">"]
+            | [";" | "{" | "}", "public" | "private" | "protected", ":", _] => true,
+            ["using", "namespace", ..] | ["@", "interface" | "protocol", ..] | [_, "operator", "(", ")"] => {
+                true
             }
-        })
+            _ => false,
+        }
+    })
 }

@@ -62,9 +62,10 @@ impl<'a> Lowering<'a> {
         let owner = target
             .first()
             .filter(|object| inner.kind().is_function() && self.source(*object).ends_with(".prototype"));
+        let outer = self.path.len();
         self.path.extend(owner.and_then(Node::first).map(|owner| self.source(owner)));
         let value = self.named(self.source(name), inner, |this| this.expression(value));
-        self.path.truncate(self.path.len() - usize::from(owner.and_then(Node::first).is_some()));
+        self.path.truncate(outer);
         value
     }
 

@@ -316,11 +316,7 @@ impl<'a> Lowering<'a> {
         });
         let (old, value) = (if is_plain { target } else { self.absent(node) }, self.bound_to(left, right));
         let value = self.file.add(kind, span, &[old, value]);
-        let target = if let Kind::Var(symbol) = self.file.kind(target) {
-            self.file.leaf(Kind::Bind(symbol), left.span())
-        } else {
-            target
-        };
+        let target = self.assigned(target, left.span());
         self.file.add(Kind::Assign, span, &[target, value])
     }
 

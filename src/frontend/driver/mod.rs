@@ -96,6 +96,9 @@ fn drop_broken_functions(file: &mut File, mut faults: Vec<u32>, hint: &str) -> R
     file.functions.sort_by_key(|function| (function.is_module(), function.span.start));
     faults.sort_unstable();
     faults.dedup();
+    if faults.len() > MAX_FAULTS {
+        return Err(too_broken(faults[0]));
+    }
     let mut reported = Vec::new();
     for &fault in &faults {
         let started =
@@ -105,7 +108,7 @@ fn drop_broken_functions(file: &mut File, mut faults: Vec<u32>, hint: &str) -> R
             reported.extend(holder.map(|function| function.span));
             file.problems.push(syntax_error(fault, hint, holder.map(|function| function.name.as_str())));
         }
-        if file.problems.len() > MAX_ERRORS || faults.len() > MAX_FAULTS {
+        if file.problems.len() > MAX_ERRORS {
             return Err(too_broken(faults[0]));
         }
     }

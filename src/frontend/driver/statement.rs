@@ -191,12 +191,15 @@ impl Lowering<'_> {
 
     fn return_statement(&mut self, node: Node) -> ExprId {
         let span = node.span();
-        let results = self.context.results.iter().map(|&result| self.file.leaf(Kind::Var(result), span));
-        let value = match (node.first(), &Vec::from_iter(results)[..]) {
-            (Some(value), _) => self.expression(value),
-            (None, []) => return self.file.leaf(Kind::Return, span),
-            (None, &[only]) => only,
-            (None, all) => self.file.add(Kind::Tuple, span, all),
+        let value = if let Some(value) = node.first() {
+            self.expression(value)
+        } else {
+            let results = self.context.results.iter().map(|&result| self.file.leaf(Kind::Var(result), span));
+            match &Vec::from_iter(results)[..] {
+                [] => return self.file.leaf(Kind::Return, span),
+                &[only] => only,
+                all => self.file.add(Kind::Tuple, span, all),
+            }
         };
         self.file.add(Kind::Return, span, &[value])
     }

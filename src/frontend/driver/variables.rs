@@ -112,7 +112,8 @@ impl Lowering<'_> {
                 let target = if binding == Binding::Declare {
                     self.declare(node)
                 } else {
-                    self.assigned(node, Self::identifier)
+                    let place = self.identifier(node);
+                    self.assigned(place, span)
                 };
                 if node.kind() == Role::Identifier {
                     return target;
@@ -134,15 +135,10 @@ impl Lowering<'_> {
                 let value = self.add_named(Kind::Operator, "default", self.file.span(value), &[value]);
                 self.file.add(Kind::Pair, span, &[value, pattern])
             }
-            _ => self.assigned(node, Self::expression),
-        }
-    }
-
-    fn assigned(&mut self, node: Node, lower: fn(&mut Self, Node) -> ExprId) -> ExprId {
-        let place = lower(self, node);
-        match self.file.kind(place) {
-            Kind::Var(symbol) => self.file.leaf(Kind::Bind(symbol), node.span()),
-            _ => place,
+            _ => {
+                let place = self.expression(node);
+                self.assigned(place, span)
+            }
         }
     }
 
@@ -166,11 +162,10 @@ impl Lowering<'_> {
 
     /// Top-level names are global to any function, so nothing needs to be declared early there.
     pub(super) fn hoist_in_block(&mut self, block: Node) {
-        for statement in block
-            .children()
-            .filter(|_| self.table.hoists_declarations && self.context.depth > 0)
-            .collect::<Vec<_>>()
-        {
+        if !self.table.hoists_declarations || self.context.depth == 0 {
+            return;
+        }
+        for statement in block.children() {
             match (statement.kind(), statement.field(Field::Name)) {
                 (Role::Declaration, _) => self.hoist_declarators(statement),
                 (Role::FunctionDeclaration | Role::Class, Some(name)) => _ = self.declare(name),

@@ -23,10 +23,9 @@ fn labels(this: &mut Lowering, case: Node) -> Labels {
     let mut labels = Labels::default();
     for label in case.children().filter(|child| child.is("switch_label")) {
         // `case null, default` is a default.
-        let values = label
-            .children()
-            .filter(|value| !value.is("guard") && !label.parts().any(|part| this.source(part) == "default"));
-        labels.patterns.extend(this.values(label, Vec::from_iter(values).into_iter()).patterns);
+        let is_default = label.parts().any(|part| this.source(part) == "default");
+        let values = label.children().filter(|value| !value.is("guard") && !is_default);
+        labels.patterns.extend(this.values(label, values).patterns);
         labels.guard = label.last().filter(|last| last.is("guard")).map(|guard| this.expression(guard));
     }
     labels

@@ -125,10 +125,7 @@ impl Lowering<'_> {
             K::Identifier if self.source(node) == "_" => self.file.leaf(Kind::Wildcard, span),
             _ => {
                 let place = self.expression(node);
-                match self.file.kind(place) {
-                    Kind::Var(symbol) => self.file.leaf(Kind::Bind(symbol), span),
-                    _ => place,
-                }
+                self.assigned(place, span)
             }
         })
     }

@@ -122,10 +122,11 @@ fn end_of_annotation(stream: &Stream, colon: usize) -> Option<usize> {
         "," => closing().is_some_and(|closing| stream.spelling(closing) == ")"),
         _ => false,
     };
+    if !is_declared {
+        return None;
+    }
     let mut depth = 0;
-    for index in
-        stream.outer(colon + 1..stream.tokens.len()).take(if is_declared { MAX_TYPE_TOKENS } else { 0 })
-    {
+    for index in stream.outer(colon + 1..stream.tokens.len()).take(MAX_TYPE_TOKENS) {
         match stream.spelling(index) {
             "<" => depth += 1,
             ">" if stream.before(index) != "=" => depth -= 1,
