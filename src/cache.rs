@@ -1,4 +1,5 @@
-//! Results on disk, one file for each, named by a hash of everything that went into it.
+//! Results on disk, one file for each, named by a hash of everything that went into it. A job that takes many
+//! snapshots keeps their passing results in memory instead.
 //!
 //! An entry ends in a checksum that covers its name, so one that is cut off, half written by
 //! another run, or put there by something else reads as a miss. No failure here is an error.
@@ -7,9 +8,9 @@ use std::fs;
 use std::fs::OpenOptions;
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
@@ -25,9 +26,20 @@ const MAX_UNUSED_BYTES: u64 = 64 << 20;
 /// Far above the summary of the largest file that is analysed.
 const MAX_ENTRY_BYTES: u64 = 512 << 20;
 
+/// How many snapshots an entry in memory outlives without being used.
+const SNAPSHOTS_KEPT: u64 = 4;
+
+/// Encoded results, each with the number of the snapshot that last used it.
+#[derive(Default)]
+struct Memory {
+    entries: FxHashMap<Fingerprint, (Arc<[u8]>, u64)>,
+    snapshots: u64,
+}
+
 pub struct Cache {
-    /// `None` if the cache is off.
+    /// `None` if the disk is not used.
     folder: Option<PathBuf>,
+    memory: Option<Mutex<Memory>>,
     used: Mutex<FxHashSet<String>>,
     /// Set by the first write, to whether the folder can be used.
     writable: OnceLock<bool>,
@@ -37,7 +49,29 @@ impl Cache {
     pub fn new(root: Option<&PathBuf>) -> Self {
         // Through a link, we would write to and delete from a folder that someone else chose.
         let folder = root.map(|root| root.join(FOLDER)).filter(|folder| !folder.is_symlink());
-        Self { folder, used: Mutex::default(), writable: OnceLock::new() }
+        Self { folder, memory: None, used: Mutex::default(), writable: OnceLock::new() }
+    }
+
+    /// Uses what other runs have left on disk, and writes nothing.
+    pub fn read_only(root: Option<&PathBuf>) -> Self {
+        let cache = Self::new(root);
+        _ = cache.writable.set(false);
+        cache
+    }
+
+    pub fn in_memory() -> Self {
+        let mut cache = Self::new(None);
+        cache.memory = Some(Mutex::default());
+        cache
+    }
+
+    /// Is told of each snapshot, so that memory stays level however many there are.
+    pub fn age(&self) {
+        if let Some(Ok(mut memory)) = self.memory.as_ref().map(Mutex::lock) {
+            let Memory { entries, snapshots } = &mut *memory;
+            *snapshots += 1;
+            entries.retain(|_, (_, used)| *used + SNAPSHOTS_KEPT >= *snapshots);
+        }
     }
 
     /// The result of `make`, which must depend on nothing but `parts`.
@@ -46,15 +80,23 @@ impl Cache {
         parts: &[&[u8]],
         make: impl FnOnce() -> Result<T, E>,
     ) -> Result<T, E> {
-        let Some(folder) = &self.folder else { return make() };
-        let build = concat!(env!("CARGO_PKG_VERSION"), " ", env!("CLONECFG_BUILD"));
-        let mut hasher = blake3::Hasher::new();
-        for part in [build.as_bytes()].iter().chain(parts) {
-            hasher.update(&(part.len() as u64).to_le_bytes()).update(part);
+        match (&self.memory, &self.folder) {
+            (Some(memory), _) => remember_in_memory(memory, key(parts), make),
+            (_, Some(folder)) => self.remember_on_disk(folder, key(parts).to_string(), make),
+            _ => make(),
         }
-        let name = Fingerprint::of(hasher.finalize().as_bytes()).to_string();
+    }
+
+    fn remember_on_disk<T: Serialize + DeserializeOwned, E>(
+        &self,
+        folder: &Path,
+        name: String,
+        make: impl FnOnce() -> Result<T, E>,
+    ) -> Result<T, E> {
         let (path, seed) = (folder.join(&name), xxh3_64_with_seed(name.as_bytes(), 0));
-        if let Ok(mut used) = self.used.lock() {
+        if self.writable.get() != Some(&false)
+            && let Ok(mut used) = self.used.lock()
+        {
             used.insert(name);
         }
         let stored = source::read(&path, MAX_ENTRY_BYTES);
@@ -76,6 +118,37 @@ impl Cache {
         }
         Ok(value)
     }
+}
+
+fn key(parts: &[&[u8]]) -> Fingerprint {
+    let build = concat!(env!("CARGO_PKG_VERSION"), " ", env!("CLONECFG_BUILD"));
+    let mut hasher = blake3::Hasher::new();
+    for part in [build.as_bytes()].iter().chain(parts) {
+        hasher.update(&(part.len() as u64).to_le_bytes()).update(part);
+    }
+    Fingerprint::of(hasher.finalize().as_bytes())
+}
+
+fn remember_in_memory<T: Serialize + DeserializeOwned, E>(
+    memory: &Mutex<Memory>,
+    key: Fingerprint,
+    make: impl FnOnce() -> Result<T, E>,
+) -> Result<T, E> {
+    let known = memory.lock().ok().and_then(|mut memory| {
+        let now = memory.snapshots;
+        let (bytes, used) = memory.entries.get_mut(&key)?;
+        *used = now;
+        Some(Arc::clone(bytes))
+    });
+    if let Some(value) = known.and_then(|bytes| postcard::from_bytes(&bytes).ok()) {
+        return Ok(value);
+    }
+    let value = make()?;
+    if let (Ok(bytes), Ok(mut memory)) = (postcard::to_stdvec(&value), memory.lock()) {
+        let now = memory.snapshots;
+        memory.entries.insert(key, (bytes.into(), now));
+    }
+    Ok(value)
 }
 
 /// Fails if the file exists, which also keeps it from writing through a link.

@@ -41,7 +41,7 @@ pub enum Reference {
 }
 
 /// The settings of a scan. Start from [`Settings::new`] and change fields.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Settings {
     /// Files and folders. None means the current folder.

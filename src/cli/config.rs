@@ -8,12 +8,13 @@ use toml::{Table, Value};
 use crate::error::{Error, ErrorKind, Warning};
 use crate::fingerprint::{Sensitivity, Strictness};
 use crate::frontend::Language;
+use crate::jobs::Period;
 use crate::report::FailOn;
 use crate::settings::Tests;
 use crate::source;
 use crate::source::MAX_FILE_BYTES;
 
-const KEYS: [&str; 17] = [
+const KEYS: [&str; 20] = [
     "mirrors",
     "test-files",
     "sensitivity",
@@ -31,6 +32,9 @@ const KEYS: [&str; 17] = [
     "fail-on",
     "language-tag",
     "threads",
+    "range",
+    "since",
+    "points",
 ];
 
 /// In the order in which they are tried.
@@ -62,6 +66,7 @@ pub struct Config {
     pub threads: Option<u16>,
     pub mirrors: Vec<Vec<String>>,
     pub test_files: Vec<String>,
+    pub period: Period,
     /// The file that it was read from.
     pub file: Option<PathBuf>,
 }
@@ -118,6 +123,10 @@ impl Config {
                 "baseline" => config.baseline = Some(folder.join(one::<PathBuf>(&key, value)?)),
                 "fail-on" => config.fail_on = Some(many(&key, value)?),
                 "language-tag" | "language-tags" => config.language_tags = many(&key, value)?,
+                "range" => config.period.range = one(&key, value)?,
+                "since" if let Value::Datetime(date) = value => config.period.since = Some(date.to_string()),
+                "since" => config.period.since = one(&key, value)?,
+                "points" => config.period.points = one(&key, value)?,
                 "threads" => {
                     config.threads = one::<Option<u16>>(&key, value)?.map(|threads| threads.min(1024))
                 }

@@ -58,7 +58,7 @@ impl Console {
             if is_watched { ProgressDrawTarget::stderr_with_hz(10) } else { ProgressDrawTarget::hidden() },
         );
         bar.set_style(
-            ProgressStyle::with_template("{bar:30} {pos}/{len} files")
+            ProgressStyle::with_template("{bar:30} {pos}/{len}")
                 .unwrap_or_else(|_| ProgressStyle::default_bar()),
         );
         Self { colour, quiet, bar }

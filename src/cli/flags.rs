@@ -1,5 +1,6 @@
 //! The command line. The comments here are its `--help`.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
@@ -50,6 +51,8 @@ pub enum Command {
     Fix(Fix),
     /// Print a patch that gives the twins of an edited copy the same edit
     Propagate(Propagate),
+    /// Show how duplication has grown and shrunk from commit to commit
+    History(History),
     /// Find missing cases and unreachable arms in matches, if chains and handlers
     Match(Match),
     /// Print one function's control-flow graph
@@ -268,6 +271,37 @@ pub struct Propagate {
     pub against: Option<String>,
     #[command(flatten)]
     pub selection: Selection,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum HistoryFormat {
+    Text,
+    Json,
+    Csv,
+    Html,
+}
+
+#[derive(Args)]
+pub struct History {
+    /// The commits after A up to B, or all up to one revision, along first parents [default: HEAD]
+    #[arg(long, value_name = "A..B", help_heading = "Commits")]
+    pub range: Option<String>,
+    /// Only the commits from this date on, such as 2025-01-31 or "6 months ago"
+    #[arg(long, value_name = "DATE", help_heading = "Commits")]
+    pub since: Option<String>,
+    /// Measure at most this many commits, evenly spread [default: 100]
+    #[arg(long, value_name = "N", help_heading = "Commits")]
+    pub points: Option<NonZeroUsize>,
+    #[command(flatten)]
+    pub selection: Selection,
+    /// Show every point in the table
+    #[arg(long, help_heading = "Output")]
+    pub all: bool,
+    /// The format of the history
+    #[arg(long, default_value = "text", help_heading = "Output")]
+    pub format: HistoryFormat,
+    #[command(flatten)]
+    pub destination: Destination,
 }
 
 #[derive(Args)]

@@ -26,7 +26,7 @@ pub fn scan(flags: &Flags, command: &Scan, mode: Mode, console: &Console) -> Res
     if selection.files.paths.is_empty() && !command.changed.is_empty() {
         selection.files.paths.push(project_of(&command.changed)?);
     }
-    let Resolved { mut settings, root, fail_on, config } = resolve(flags, &selection.files, &selection)?;
+    let Resolved { mut settings, root, fail_on, config, .. } = resolve(flags, &selection.files, &selection)?;
     (settings.staged, settings.changed) = (command.staged, command.changed.clone());
     settings
         .mirrors

@@ -5,6 +5,7 @@ mod config;
 mod console;
 mod flags;
 mod gate;
+mod history;
 mod inspect;
 mod outcome;
 mod resolve;
@@ -54,6 +55,7 @@ fn run(flags: &Flags, console: &Console) -> Result<Outcome, Error> {
         Command::Explain(command) => analyse::explain(flags, command, console),
         Command::Fix(command) => rewrite::fix(flags, command, console),
         Command::Propagate(command) => rewrite::propagate(flags, command, console),
+        Command::History(command) => history::history(flags, command, console),
         Command::Match(command) => analyse::matches(flags, command, console),
         Command::Cfg(command) => inspect::cfg(flags, command, console),
         Command::Fingerprints(command) => inspect::fingerprints(flags, command, console),

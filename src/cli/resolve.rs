@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::config::Config;
 use super::flags::{Files, Flags, Selection};
 use crate::error::{Error, ErrorKind};
+use crate::jobs::Period;
 use crate::project::find_root;
 use crate::report::FailOn;
 use crate::settings::{Reference, Settings};
@@ -16,18 +17,29 @@ pub struct Resolved {
     pub fail_on: Option<Vec<FailOn>>,
     /// The file that the settings were read from.
     pub config: Option<PathBuf>,
+    /// The commits that the configuration gives to `history`.
+    pub period: Period,
+    threads: Option<u16>,
 }
 
 /// Also starts the threads, since their number may come from the configuration.
 pub fn resolve(flags: &Flags, files: &Files, selection: &Selection) -> Result<Resolved, Error> {
-    let root = find_root(&files.paths)?.folder;
-    let config = Config::load(flags.config.as_deref(), &root)?;
-    let pool =
-        rayon::ThreadPoolBuilder::new().num_threads(flags.threads.or(config.threads).unwrap_or(0).into());
+    let resolved = read_settings(flags, files, selection)?;
+    start_threads(flags.threads.or(resolved.threads))?;
+    Ok(resolved)
+}
+
+pub fn start_threads(count: Option<u16>) -> Result<(), Error> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(count.unwrap_or(0).into());
     // The main thread only waits, so it may as well be one of the workers.
     pool.use_current_thread().build_global().map_err(|error| {
         ErrorKind::Settings.because(format!("cannot start threads: {error}; lower --threads"))
-    })?;
+    })
+}
+
+pub fn read_settings(flags: &Flags, files: &Files, selection: &Selection) -> Result<Resolved, Error> {
+    let root = find_root(&files.paths)?.folder;
+    let config = Config::load(flags.config.as_deref(), &root)?;
     let first_given =
         |flag: &Vec<String>, configured: Vec<String>| if flag.is_empty() { configured } else { flag.clone() };
     let settings = Settings {
@@ -53,7 +65,14 @@ pub fn resolve(flags: &Flags, files: &Files, selection: &Selection) -> Result<Re
         test_files: [config.test_files, files.test_files.clone()].concat(),
         ..Settings::default()
     };
-    Ok(Resolved { settings, root, fail_on: config.fail_on, config: config.file })
+    Ok(Resolved {
+        settings,
+        root,
+        fail_on: config.fail_on,
+        config: config.file,
+        period: config.period,
+        threads: config.threads,
+    })
 }
 
 /// The paths, and the flags, that another command needs to see the same groups.

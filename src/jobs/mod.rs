@@ -6,9 +6,9 @@ mod baseline_file;
 mod check_matches;
 mod choose_groups;
 mod fix;
+mod history;
 mod list_fingerprints;
 mod propagate;
-
 mod revise_baseline;
 mod scan;
 
@@ -16,6 +16,7 @@ pub use apply_changes::{Writing, rewrites};
 pub use check_matches::check_matches;
 pub use choose_groups::{by_id, unknown_id};
 pub use fix::{Fix, groups_to_fix};
+pub use history::{Period, history};
 pub use list_fingerprints::list_fingerprints;
 pub use propagate::{find_drifts, propagate};
 pub use revise_baseline::{

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::baseline::Status;
 use crate::detect::GroupKind;
-use crate::report::{Drift, FailOn, Family, FamilyKind, Group, Member, Report};
+use crate::report::{Drift, FailOn, Family, FamilyKind, Group, History, Member, Point, Report};
 
 /// `1,234`
 pub fn number(count: impl TryInto<u64>) -> String {
@@ -12,6 +12,11 @@ pub fn number(count: impl TryInto<u64>) -> String {
     let groups: Vec<&str> =
         digits.as_bytes().rchunks(3).rev().filter_map(|group| str::from_utf8(group).ok()).collect();
     groups.join(",")
+}
+
+/// `+1,234`
+pub fn signed(change: i64) -> String {
+    format!("{}{}", if change < 0 { '-' } else { '+' }, number(change.unsigned_abs()))
 }
 
 /// `1 group`, `1,234 groups`
@@ -71,6 +76,39 @@ impl Drift {
             counted(all, "copy"),
             self.scope.name()
         )
+    }
+}
+
+impl Point {
+    pub(crate) fn short_id(&self) -> &str {
+        self.commit.id.get(..10).unwrap_or_default()
+    }
+
+    pub(crate) fn day(&self) -> &str {
+        self.commit.date.split('T').next().unwrap_or_default()
+    }
+}
+
+impl History {
+    /// `Duplicated lines at 100 of 2,345 commits, from 2019-03-01 to 2025-01-31`
+    pub(crate) fn headline(&self) -> String {
+        let (points, commits) = (&self.points, counted(self.commits, "commit"));
+        let share =
+            if points.len() < self.commits { format!("{} of ", number(points.len())) } else { String::new() };
+        match (points[0].day(), points[points.len() - 1].day()) {
+            (first, last) if first == last => format!("Duplicated lines at {share}{commits}, on {last}"),
+            (first, last) => format!("Duplicated lines at {share}{commits}, from {first} to {last}"),
+        }
+    }
+
+    /// What a reader must know of the named commits, if not all commits were measured.
+    pub(crate) fn caveat(&self) -> Option<String> {
+        (self.points.len() < self.commits && self.added.len() + self.removed.len() > 0).then(|| {
+            format!(
+                "These commits lie where the chart is steepest. To compare all commits, add --points {}.",
+                self.commits
+            )
+        })
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
@@ -30,6 +30,14 @@ pub struct FileSet {
     git_fault: Option<String>,
     /// The languages whose files are noted, and not parsed.
     set_aside: Vec<Language>,
+}
+
+/// What a walk of the work tree found.
+pub(super) struct Listed {
+    pub files: Vec<(Found, Language)>,
+    pub omitted: Omitted,
+    /// See [`Listing::consulted`].
+    pub consulted: Vec<PathBuf>,
 }
 
 impl FileSet {
@@ -142,8 +150,7 @@ impl FileSet {
         self.settings.tests == Tests::Skip && self.is_test_path(language, path)
     }
 
-    /// The source files of the work tree, and what the walk left out.
-    pub(super) fn list(&self) -> (Vec<(Found, Language)>, Omitted) {
+    pub(super) fn list(&self) -> Listed {
         let listing = self.walk(&self.root);
         let mut omitted = Omitted { skipped: listing.skipped, ..Omitted::default() };
         omitted.warnings.extend(self.general_warnings().into_iter().map(Warning::of_project));
@@ -171,15 +178,17 @@ impl FileSet {
             .filter(|(found, _)| found.is_only_tracked)
             .map(|(found, _)| found.name.clone())
             .collect();
-        (files, omitted)
+        Listed { files, omitted, consulted: listing.consulted }
     }
 
-    /// A folder that the user named, or named a part of, is scanned whatever it is called.
+    /// A folder that the user named, or named a part of, is scanned whatever it is called. It ends with `/`.
+    pub(super) fn is_named(&self, folder: &str) -> bool {
+        self.root.paths.iter().any(|named| format!("{}/", self.root.name(named)).starts_with(folder))
+    }
+
     fn is_vendored(&self, language: Language, path: &str) -> bool {
-        let is_named = |folder: &str| {
-            self.root.paths.iter().any(|named| format!("{}/", self.root.name(named)).starts_with(folder))
-        };
-        self.filter.honours_ignores && language.vendored_folder(path).is_some_and(|folder| !is_named(folder))
+        self.filter.honours_ignores
+            && language.vendored_folder(path).is_some_and(|folder| !self.is_named(folder))
     }
 
     /// Turns what reading a file gave into an input, unless the file is to be left out.
@@ -221,7 +230,7 @@ impl FileSet {
         progress: Progress,
         work: impl Fn(Parsed) -> T + Sync,
     ) -> Result<(Vec<T>, Omitted), Error> {
-        let (files, mut omitted) = self.list();
+        let Listed { files, mut omitted, .. } = self.list();
         let outcomes = read_all(files, progress).map(|(path, language, text)| {
             let parsed =
                 self.admit(&path, language, text).and_then(|input| input.parse().map_err(LeftOut::Refused));
@@ -261,7 +270,7 @@ pub(super) fn read_all(
     })
 }
 
-pub fn find_root(paths: &[std::path::PathBuf]) -> Result<Root, Error> {
+pub fn find_root(paths: &[PathBuf]) -> Result<Root, Error> {
     Root::find(paths).map_err(|(path, error)| {
         ErrorKind::Input.because(format!("cannot scan {}: {error}; check the path", path.display()))
     })
@@ -269,6 +278,6 @@ pub fn find_root(paths: &[std::path::PathBuf]) -> Result<Root, Error> {
 
 /// Every source file under a root, whatever a scan was told to leave out.
 pub fn source_files(root: &Path) -> Vec<(String, Language)> {
-    let listed = FileSet::open(&Settings::new([root])).map(|files| files.list().0).unwrap_or_default();
+    let listed = FileSet::open(&Settings::new([root])).map(|files| files.list().files).unwrap_or_default();
     listed.into_iter().map(|(found, language)| (found.name, language)).collect()
 }

@@ -11,8 +11,12 @@
 
 mod file_set;
 mod omitted;
+mod replay;
 mod revision;
 mod state;
+mod watched;
 
 pub use file_set::{FileSet, Progress, find_root, source_files};
-pub use state::{Change, Project, Snapshot};
+pub use replay::Replay;
+pub use state::{Change, Project, Purpose, Snapshot};
+pub use watched::{OnDisk, Watched};

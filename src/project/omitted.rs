@@ -53,7 +53,7 @@ impl Omitted {
     }
 
     /// The error for a job that left out everything.
-    pub(super) fn nothing_analysed(&self) -> Error {
+    pub fn nothing_analysed(&self) -> Error {
         let extensions: Vec<String> =
             Language::all().flat_map(Language::extensions).map(|extension| format!(".{extension}")).collect();
         let cause = match &self.first_refusal {

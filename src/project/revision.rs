@@ -53,39 +53,41 @@ impl FileSet {
         wanted: impl Fn(&Blob) -> bool,
     ) -> Result<Vec<(String, Change)>, Error> {
         let names: FxHashSet<&str> = blobs.iter().map(|blob| blob.name.as_str()).collect();
-        let named: Vec<String> =
-            self.root.paths.iter().map(|path| format!("{}/", self.root.name(path))).collect();
-        let is_foreign = |path: &str| {
-            path.match_indices('/').any(|(end, _)| {
-                let (folder, name) = (&path[..=end], path[..end].rsplit('/').next().unwrap_or_default());
-                self.filter.is_foreign_folder(name, |file| names.contains(format!("{folder}{file}").as_str()))
-                    && !named.iter().any(|named| named.starts_with(folder))
-            })
+        let is_chosen = |blob: &&Blob| {
+            self.may_be_source(blob)
+                && wanted(blob)
+                && !self.leaves_out(&blob.name, |name| names.contains(name))
         };
-        let may_be_source = |blob: &Blob| {
-            let path = Path::new(&blob.name);
-            Language::of_path(path)
-                .map_or(may_be_script(path, blob.is_executable), |language| self.scans(&language))
+        let chosen: Vec<&Blob> = blobs.iter().filter(is_chosen).collect();
+        let contents = repository.read(&chosen, MAX_FILE_BYTES)?.into_par_iter().zip(chosen);
+        Ok(contents
+            .filter_map(|(bytes, blob)| Some((blob.name.clone(), self.change(blob, bytes)?)))
+            .collect())
+    }
+
+    pub(super) fn may_be_source(&self, blob: &Blob) -> bool {
+        let path = Path::new(&blob.name);
+        Language::of_path(path)
+            .map_or(may_be_script(path, blob.is_executable), |language| self.scans(&language))
+    }
+
+    /// Whether a path of a tree is excluded, or lies in a folder of tools. `has` says which files the tree has.
+    pub(super) fn leaves_out(&self, path: &str, has: impl Fn(&str) -> bool) -> bool {
+        let is_foreign = |(end, _)| {
+            let (folder, name) = (&path[..=end], path[..end].rsplit('/').next().unwrap_or_default());
+            self.filter.is_foreign_folder(name, |file| has(&format!("{folder}{file}")))
+                && !self.is_named(folder)
         };
-        let chosen: Vec<&Blob> = blobs
-            .iter()
-            .filter(|blob| {
-                may_be_source(blob)
-                    && wanted(blob)
-                    && !self.filter.excluded.matches(&blob.name)
-                    && !is_foreign(&blob.name)
-            })
-            .collect();
-        let change = |(bytes, blob): (Option<Vec<u8>>, &Blob)| {
-            let language =
-                Language::of_path(Path::new(&blob.name)).or_else(|| Language::of_script(bytes.as_ref()?));
-            let language = language
-                .filter(|language| self.scans(language) && !self.skips_as_test(*language, &blob.name))?;
-            let text = bytes
-                .ok_or(Unreadable::TooLarge(MAX_FILE_BYTES))
-                .and_then(|bytes| language.decode(&blob.name, bytes));
-            Some((blob.name.clone(), Change::Text(language, text)))
-        };
-        Ok(repository.read(&chosen, MAX_FILE_BYTES)?.into_par_iter().zip(chosen).filter_map(change).collect())
+        self.filter.excluded.matches(path) || path.match_indices('/').any(is_foreign)
+    }
+
+    /// What a blob's contents mean for a project. `None` if it is not scanned.
+    pub(super) fn change(&self, blob: &Blob, bytes: Option<Vec<u8>>) -> Option<Change> {
+        let language =
+            Language::of_path(Path::new(&blob.name)).or_else(|| Language::of_script(bytes.as_ref()?));
+        let language =
+            language.filter(|language| self.scans(language) && !self.skips_as_test(*language, &blob.name))?;
+        let bytes = bytes.ok_or(Unreadable::TooLarge(MAX_FILE_BYTES));
+        Some(Change::Text(language, bytes.and_then(|bytes| language.decode(&blob.name, bytes))))
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::file_set::{FileSet, Progress, read_all};
+use super::file_set::{FileSet, Listed, Progress, read_all};
 use super::omitted::{LeftOut, Omitted};
 use crate::analysis::matches::Facts;
 use crate::analysis::reordering::Permutations;
@@ -17,7 +17,7 @@ use crate::error::{Error, Warning};
 use crate::fingerprint::{Sensitivity, Summariser};
 use crate::frontend::{Input, Language};
 use crate::settings::Tests;
-use crate::source::Unreadable;
+use crate::source::{Found, Unreadable};
 
 /// What became of a file.
 pub enum Change {
@@ -33,19 +33,46 @@ type Outcome = Result<Arc<SourceFile>, LeftOut>;
 #[derive(Clone)]
 pub struct Project {
     pub files: Arc<FileSet>,
-    detection: Detection,
-    cache: Arc<Cache>,
+    pub detection: Detection,
+    summaries: Arc<Cache>,
+    /// Holds what a snapshot works out.
+    searches: Arc<Cache>,
     /// By path from the root.
     outcomes: BTreeMap<String, Outcome>,
     /// What the walk of the work tree left out.
-    unlisted: Omitted,
+    pub(super) unlisted: Omitted,
+}
+
+/// What a project is for, which decides where its results are kept.
+#[derive(Clone, Copy)]
+pub enum Purpose {
+    /// All is cached on disk, for the next run.
+    Scan,
+    /// Only summaries are worth writing, since each state is searched once.
+    History,
+    /// Nothing is written, since each keystroke would leave an entry.
+    Server,
 }
 
 impl Project {
+    /// A project without files.
+    pub fn new(files: FileSet, detection: Detection, purpose: Purpose) -> Self {
+        let root = (!files.settings.no_cache).then_some(&files.root.folder);
+        let summaries = Arc::new(match purpose {
+            Purpose::Scan | Purpose::History => Cache::new(root),
+            Purpose::Server => Cache::read_only(root),
+        });
+        let searches = match purpose {
+            Purpose::Scan => Arc::clone(&summaries),
+            Purpose::History | Purpose::Server => Arc::new(Cache::in_memory()),
+        };
+        let (outcomes, unlisted) = Default::default();
+        Self { files: Arc::new(files), detection, summaries, searches, outcomes, unlisted }
+    }
+
     /// The project as the work tree has it, or the index if the settings say so. Fails if no file could be analysed.
     pub fn load(files: FileSet, detection: Detection, progress: Progress) -> Result<Self, Error> {
-        let cache = Cache::new((!files.settings.no_cache).then_some(&files.root.folder));
-        let (mut listed, unlisted) = files.list();
+        let Listed { files: mut listed, omitted: unlisted, .. } = files.list();
         let mut staged = Vec::new();
         if let Some(checkout) = files.checkout.as_ref().filter(|_| files.settings.staged) {
             let differing = listed.extract_if(.., |(found, _)| checkout.unmodified(&found.name).is_none());
@@ -56,16 +83,8 @@ impl Project {
                     || (in_scope(&blob.name) && !files.root.folder.join(&blob.name).exists())
             })?;
         }
-        let mut project = Self {
-            files: Arc::new(files),
-            detection,
-            cache: Arc::new(cache),
-            outcomes: BTreeMap::new(),
-            unlisted,
-        };
-        project.update(
-            read_all(listed, progress).map(|(path, language, text)| (path, Change::Text(language, text))),
-        );
+        let mut project = Self { unlisted, ..Self::new(files, detection, Purpose::Scan) };
+        project.read(listed, progress);
         project.update(staged);
         let is_lost = |outcome: &Outcome| !matches!(outcome, Ok(_) | Err(LeftOut::SetAside(_)));
         // A commit need not have any source.
@@ -73,6 +92,13 @@ impl Project {
             return Err(project.corpus().1.nothing_analysed());
         }
         Ok(project)
+    }
+
+    /// Takes in these files as the work tree has them now.
+    pub(super) fn read(&mut self, files: Vec<(Found, Language)>, progress: Progress) {
+        self.update(
+            read_all(files, progress).map(|(path, language, text)| (path, Change::Text(language, text))),
+        );
     }
 
     /// Takes in changes, at most one for each path. Only the files whose text is new are parsed.
@@ -112,7 +138,8 @@ impl Project {
         Self {
             files: Arc::clone(&self.files),
             detection: self.detection,
-            cache: Arc::clone(&self.cache),
+            summaries: Arc::clone(&self.summaries),
+            searches: Arc::clone(&self.searches),
             outcomes: kept.map(|(path, outcome)| (path.clone(), outcome.clone())).collect(),
             unlisted: Omitted::default(),
         }
@@ -132,7 +159,7 @@ impl Project {
             input.language.tag(),
             sensitivity == Sensitivity::Low
         );
-        let summary = self.cache.remember(&[key.as_bytes(), input.text.as_bytes()], || {
+        let summary = self.summaries.remember(&[key.as_bytes(), input.text.as_bytes()], || {
             let (file, lines) = input.lower().map_err(LeftOut::Refused)?;
             let notes = Notes {
                 facts: postcard::to_stdvec(&Facts::of(&file)).unwrap_or_default(),
@@ -187,7 +214,8 @@ impl Project {
     /// that out, a setting looser than the default starts from stricter groups, and a stricter one ends within looser ones.
     fn groups(&self, corpus: &Corpus, hashed: &[Group]) -> Vec<Group> {
         let stricter = self.detection.stricter().map(|stricter| self.groups_at(stricter, corpus));
-        let groups = all_groups(corpus, &self.detection, hashed, &stricter.unwrap_or_default(), &self.cache);
+        let groups =
+            all_groups(corpus, &self.detection, hashed, &stricter.unwrap_or_default(), &self.searches);
         match self.detection.looser() {
             Some(looser) => narrow_to(corpus, groups, &self.groups_at(looser, corpus)),
             None => groups,
@@ -197,8 +225,9 @@ impl Project {
     /// The groups as they are now. The rules look for bugs in the `checked` code.
     pub fn snapshot(&self, checked: Checked) -> Snapshot {
         let (corpus, mut omitted) = self.corpus();
+        self.searches.age();
         let facts = DecodedFacts::default();
-        let analyser = Analyser::new(&corpus, self.detection, &self.cache, checked, &facts);
+        let analyser = Analyser::new(&corpus, self.detection, &self.searches, checked, &facts);
         let permutations = Permutations::find(&analyser);
         let hashed = hashed_groups(&corpus, &self.detection, &permutations.flow_fingerprints(&corpus));
         // The rules read a slip from the little that differs, which needs copies as close as hashes find.

@@ -12,12 +12,25 @@ use super::totals;
 use crate::analysis::rules::Violation;
 use crate::baseline::{Accepted, Entry, Status};
 use crate::detect;
-use crate::detect::{Corpus, Scope};
+use crate::detect::{Corpus, Detection, Scope};
 use crate::fingerprint::Sensitivity;
 use crate::gate::{TracedDrift, Verdict};
 use crate::ir::Span;
 use crate::project::{FileSet, Snapshot};
+use crate::settings::Settings;
 use crate::source::within;
+
+impl Tool {
+    pub(crate) fn this() -> Self {
+        Self { name: env!("CARGO_PKG_NAME").to_owned(), version: env!("CARGO_PKG_VERSION").to_owned() }
+    }
+}
+
+impl ReportSettings {
+    pub(crate) fn new(settings: &Settings, detection: Detection) -> Self {
+        Self { detection, min_copies: settings.min_copies.unwrap_or(2), tests: settings.tests }
+    }
+}
 
 pub fn assemble(files: &FileSet, snapshot: Snapshot, verdict: Option<Verdict>) -> Report {
     let Snapshot { corpus, groups, mut violations, mut omitted, detection } = snapshot;
@@ -27,9 +40,9 @@ pub fn assemble(files: &FileSet, snapshot: Snapshot, verdict: Option<Verdict>) -
         within(files.settings.changed.iter().filter_map(|path| files.root.locate(path)).collect());
     let is_involved = |path: &str| files.settings.changed.is_empty() || is_changed(path);
     violations.retain(|violation| is_involved(&corpus.file(violation.function).path));
-    let min_copies = files.settings.min_copies.unwrap_or(2);
+    let settings = ReportSettings::new(&files.settings, detection);
     let is_reported = |copies: &[&Member]| {
-        copies.len() >= min_copies as usize && copies.iter().any(|copy| is_involved(&copy.path))
+        copies.len() >= settings.min_copies as usize && copies.iter().any(|copy| is_involved(&copy.path))
     };
 
     let mut ranked: Vec<(Group, detect::Group)> = groups
@@ -89,12 +102,12 @@ pub fn assemble(files: &FileSet, snapshot: Snapshot, verdict: Option<Verdict>) -
     let languages = corpus.files.iter().map(|file| file.language).collect::<BTreeSet<_>>();
     Report {
         schema_version: 1,
-        tool: Tool { name: env!("CARGO_PKG_NAME").to_owned(), version: env!("CARGO_PKG_VERSION").to_owned() },
+        tool: Tool::this(),
         languages: languages
             .iter()
             .map(|language| (language.name().to_owned(), language.tag().to_owned()))
             .collect(),
-        settings: ReportSettings { detection, min_copies, tests: files.settings.tests },
+        settings,
         summary: Summary {
             totals: totals.all,
             test_groups: groups.iter().filter(|group| group.in_tests).count() as u32,

@@ -2,12 +2,12 @@
 //! `Explanation` is costly, so it is made only when it is shown.
 
 mod assemble;
+mod changes;
 mod drift;
 mod explanation;
 mod families;
 mod gate;
-
-mod changes;
+mod history;
 mod matches;
 mod member;
 mod merging;
@@ -19,6 +19,7 @@ pub use assemble::assemble;
 pub use changes::{Change, Changes, Refusal};
 pub use explanation::Explanation;
 pub use gate::FailOn;
+pub use history::{History, Measurement, Point, spread};
 pub use matches::{Counts, Match, MatchArm, MatchPartition, MatchSummary, Matches};
 pub use merging::Merging;
 pub use model::{Family, FamilyKind, Finding, Report, SourceLine, *};

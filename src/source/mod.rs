@@ -8,6 +8,7 @@ mod journal;
 mod lines;
 mod recode;
 mod root;
+mod stamp;
 mod walk;
 mod write;
 
@@ -20,5 +21,6 @@ pub use journal::{Journal, Rewrite};
 pub use lines::Lines;
 pub use recode::recoded;
 pub use root::{Root, from_here, quoted, within};
-pub use walk::{Found, Listing, Walker};
+pub use stamp::Stamp;
+pub use walk::{Found, Listing, Walker, ignore_rules};
 pub use write::AtomicFile;

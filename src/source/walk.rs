@@ -14,6 +14,7 @@ use rayon::prelude::*;
 use super::git::Checkout;
 use super::{Filter, MAX_FILE_BYTES, Root, Skipped, decode, read};
 
+#[derive(Clone)]
 pub struct Found {
     pub path: PathBuf,
     /// As reports have it.
@@ -28,6 +29,8 @@ pub struct Listing {
     /// Sorted by name.
     pub files: Vec<Found>,
     pub skipped: Skipped,
+    /// The folders and the ignore files that were read. While none of them changes, a walk finds the same files.
+    pub consulted: Vec<PathBuf>,
     /// Each folder that could not be listed, with the reason.
     pub unreadable: Vec<(String, String)>,
     /// Each ignore file that could not be read, with the reason.
@@ -51,6 +54,14 @@ impl Rules {
             rule.map(|rule| rule.is_ignore())
         })
     }
+}
+
+/// The rules of an ignore file that lies in `folder`.
+pub fn ignore_rules(folder: &Path, text: &str) -> Option<Gitignore> {
+    let mut rules = GitignoreBuilder::new(folder);
+    // Git, too, takes a malformed pattern to match nothing.
+    text.lines().for_each(|line| _ = rules.add_line(None, line));
+    rules.build().ok()
 }
 
 pub struct Walker<'a> {
@@ -90,6 +101,7 @@ impl Walker<'_> {
                 level.par_drain(..).map(|(folder, rules)| self.visit(&folder, rules)).collect();
             for (part, below) in visited {
                 listing.files.extend(part.files);
+                listing.consulted.extend(part.consulted);
                 listing.unreadable.extend(part.unreadable);
                 listing.unreadable_ignore_files.extend(part.unreadable_ignore_files);
                 listing.skipped.ignored += part.skipped.ignored;
@@ -116,21 +128,20 @@ impl Walker<'_> {
     ) -> [Option<Arc<Gitignore>>; 2] {
         [".gitignore", ".ignore"].map(|name| {
             let path = (self.filter.honours_ignores && has_file(name)).then(|| folder.join(name))?;
+            listing.consulted.push(path.clone());
             let text = read(&path, MAX_FILE_BYTES).and_then(decode).inspect_err(|reason| {
                 // People keep their scratch files in a folder of this name.
                 if !(name == ".ignore" && path.is_dir()) {
                     listing.unreadable_ignore_files.insert((self.root.name(&path), reason.to_string()));
                 }
             });
-            let mut rules = GitignoreBuilder::new(folder);
-            // Git, too, takes a malformed pattern to match nothing.
-            text.ok()?.lines().for_each(|line| _ = rules.add_line(None, line));
-            rules.build().ok().map(Arc::new)
+            ignore_rules(folder, &text.ok()?).map(Arc::new)
         })
     }
 
     fn visit(&self, folder: &Path, mut rules: Rules) -> (Listing, Vec<(PathBuf, Rules)>) {
         let (mut listing, mut below) = (Listing::default(), Vec::new());
+        listing.consulted.push(folder.to_owned());
         let entries: Vec<DirEntry> = match std::fs::read_dir(folder).and_then(Iterator::collect) {
             Ok(entries) => entries,
             Err(error) => {

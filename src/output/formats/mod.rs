@@ -1,5 +1,6 @@
 //! The file formats, which other programs read.
 
+mod csv;
 mod diagnostics;
 mod diagram;
 pub mod github;
@@ -10,5 +11,6 @@ pub mod markdown;
 mod patch;
 pub mod sarif;
 
+pub use csv::history_csv;
 pub use json::to_json;
 pub use patch::{applies_here, patch};

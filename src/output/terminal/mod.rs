@@ -5,12 +5,14 @@ mod changes;
 mod explain;
 mod flow_notes;
 mod footer;
+mod history;
 mod matches;
 mod scan;
 mod style;
 
 pub use changes::changes_text;
 pub use explain::Explaining;
+pub use history::history_text;
 pub use matches::verdicts_text;
 pub use scan::scan_text;
 pub use style::warning_line;

@@ -7,10 +7,10 @@ use crate::error::{Error, ErrorKind};
 #[derive(Debug, thiserror::Error)]
 pub enum GitError {
     #[error(
-        "git could not be run ({0}); install git, or use a stored baseline instead of --against or --staged"
+        "git could not be run ({0}); install git or, to gate without it, use a stored baseline instead of --against or --staged"
     )]
     Missing(std::io::Error),
-    #[error("this comparison needs a git checkout, and git says of {}: {reason}", folder.display())]
+    #[error("this needs a git checkout, and git says of {}: {reason}", folder.display())]
     NoRepository { folder: PathBuf, reason: String },
     #[error(
         "git does not know the revision `{0}`; check its spelling, or fetch it first, as in `git fetch origin main`"
@@ -25,6 +25,10 @@ pub enum GitError {
     Unrelated(String),
     #[error("{0} has a merge conflict, so no one version of it is staged; resolve it and `git add` it")]
     Conflict(String),
+    #[error(
+        "git does not know the range `{0}`; write it as OLD..NEW or as one revision, and fetch what is missing"
+    )]
+    UnknownRange(String),
     #[error("git failed: {0}")]
     Failed(String),
 }

@@ -3,10 +3,12 @@
 mod checkout;
 mod commits;
 mod error;
+mod log;
 mod objects;
 mod repository;
 
 pub use checkout::Checkout;
 pub use error::GitError;
-pub use objects::Blob;
+pub use log::Commit;
+pub use objects::{Blob, Reader, TreeChanges};
 pub use repository::{Repository, checkout_of};

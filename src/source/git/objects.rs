@@ -25,6 +25,9 @@ impl Blob {
     }
 }
 
+/// By path, what a file has become. `None` if it is gone.
+pub type TreeChanges = std::collections::BTreeMap<String, Option<Blob>>;
+
 /// The rows of a listing that git wrote with `-z`: some words, a tab and a path.
 pub(super) fn rows(listing: &[u8]) -> impl Iterator<Item = (Vec<&str>, String)> {
     listing.split(|&byte| byte == 0).filter_map(|row| {
@@ -39,6 +42,26 @@ impl Repository {
         Ok(rows(&listing)
             .filter_map(|(words, name)| Blob::new(name, words.first()?, words.get(2)?))
             .collect())
+    }
+
+    /// For each two commits in a row, the files that differ: each as the second has it, or by name if it has none.
+    pub fn changes(&self, commits: &[&str]) -> Result<Vec<TreeChanges>, GitError> {
+        let pairs = String::from_iter(commits.windows(2).map(|two| format!("{} {}\n", two[1], two[0])));
+        let arguments =
+            ["diff-tree", "--stdin", "--always", "-r", "-z", "--raw", "--no-renames", "--relative"];
+        let listing = self.run(&arguments, pairs.as_bytes())?;
+        let (mut fields, mut all) = (listing.split(|&byte| byte == 0).map(escape), Vec::new());
+        while let Some(field) = fields.next().filter(|field| !field.is_empty()) {
+            // A commit's id, or else `:MODE MODE ID ID STATUS` with a path to follow.
+            match (&Vec::from_iter(field.split(' '))[..], all.last_mut()) {
+                (&[_, mode, _, id, _], Some(changes)) => {
+                    let name = fields.next().unwrap_or_default();
+                    TreeChanges::insert(changes, name.clone(), Blob::new(name, mode, id));
+                }
+                _ => all.push(TreeChanges::new()),
+            }
+        }
+        Ok(all)
     }
 
     /// The files of a commit that lay outside the folder and have since been deleted, or perhaps moved into it. Their
@@ -59,35 +82,52 @@ impl Repository {
         Ok(outside.filter_map(blob).collect())
     }
 
-    /// The contents of each blob as a checkout would write them, or `None` if they are over `limit` bytes.
+    /// The same as [`Reader::read`], for a job that reads once.
     pub fn read(&self, blobs: &[&Blob], limit: u64) -> Result<Vec<Option<Vec<u8>>>, GitError> {
         if blobs.is_empty() {
             return Ok(Vec::new());
         }
-        let (filtered, mut batch) = (self.filtered(blobs)?, Batch::start(self)?);
-        let read = |blob: &&Blob| {
-            // A batch gives the length from before the filter, so it cannot be used with one.
-            if filtered.contains(&blob.name) {
-                let path = format!("--path={}{}", self.prefix, blob.name);
-                let bytes = self.run(&["cat-file", "--filters", &path, &blob.id], &[])?;
-                return Ok((bytes.len() as u64 <= limit).then_some(bytes));
-            }
-            batch.read(&blob.id, limit).ok_or_else(|| {
-                GitError::Failed(format!("it cannot read {} ({}); try `git fetch`", blob.name, blob.id))
-            })
-        };
-        blobs.iter().map(read).collect()
+        self.reader(blobs.iter().map(|blob| blob.name.as_str()))?.read(blobs, limit)
+    }
+
+    /// Gets ready to read any version of the files with these names.
+    pub fn reader<'a>(&self, names: impl Iterator<Item = &'a str>) -> Result<Reader<'_>, GitError> {
+        Ok(Reader { repository: self, filtered: self.filtered(names)?, batch: Batch::start(self)? })
     }
 
     /// The names of those that git stores in another form than the work tree has, line ends aside.
-    fn filtered(&self, blobs: &[&Blob]) -> Result<FxHashSet<String>, GitError> {
-        let names: String = blobs.iter().map(|blob| format!("{}\0", blob.name)).collect();
+    fn filtered<'a>(&self, names: impl Iterator<Item = &'a str>) -> Result<FxHashSet<String>, GitError> {
+        let names: String = names.flat_map(|name| [name, "\0"]).collect();
         let asked = ["check-attr", "--stdin", "-z", "filter", "ident", "working-tree-encoding"];
         let answers = self.run(&asked, names.as_bytes())?;
         let fields: Vec<&[u8]> = answers.split(|&byte| byte == 0).collect();
         let set =
             fields.as_chunks().0.iter().filter(|[_, _, value]| !matches!(*value, b"unspecified" | b"unset"));
         Ok(set.map(|[name, ..]| escape(name)).collect())
+    }
+}
+
+pub struct Reader<'a> {
+    repository: &'a Repository,
+    filtered: FxHashSet<String>,
+    batch: Batch,
+}
+
+impl Reader<'_> {
+    /// The contents of each blob as a checkout would write them, or `None` if they are over `limit` bytes.
+    pub fn read(&mut self, blobs: &[&Blob], limit: u64) -> Result<Vec<Option<Vec<u8>>>, GitError> {
+        let read = |blob: &&Blob| {
+            // A batch gives the length from before the filter, so it cannot be used with one.
+            if self.filtered.contains(&blob.name) {
+                let path = format!("--path={}{}", self.repository.prefix, blob.name);
+                let bytes = self.repository.run(&["cat-file", "--filters", &path, &blob.id], &[])?;
+                return Ok((bytes.len() as u64 <= limit).then_some(bytes));
+            }
+            self.batch.read(&blob.id, limit).ok_or_else(|| {
+                GitError::Failed(format!("it cannot read {} ({}); try `git fetch`", blob.name, blob.id))
+            })
+        };
+        blobs.iter().map(read).collect()
     }
 }
 

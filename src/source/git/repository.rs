@@ -88,9 +88,14 @@ impl Repository {
         Ok(self.text(arguments)?.lines().map(str::to_owned).collect())
     }
 
+    /// A file or folder in git's own folder.
+    pub fn own_path(&self, name: &str) -> Result<PathBuf, GitError> {
+        Ok(self.folder.join(self.text(&["rev-parse", "--git-path", name])?))
+    }
+
     /// The lines of a file in git's own folder, such as `MERGE_HEAD`.
     pub(super) fn own_file(&self, name: &str) -> Result<Vec<String>, GitError> {
-        let path = self.folder.join(self.text(&["rev-parse", "--git-path", name])?);
+        let path = self.own_path(name)?;
         Ok(std::fs::read_to_string(path).unwrap_or_default().lines().map(str::to_owned).collect())
     }
 }

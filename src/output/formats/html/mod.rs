@@ -3,11 +3,13 @@
 //!
 //! Each group's details are a block of their own, which is parsed only when the group is opened.
 
+mod history;
 mod listing;
 
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
+pub use self::history::history_page;
 use self::listing::listing;
 use crate::cfg::Canonical;
 use crate::detect::Scope;
@@ -85,7 +87,8 @@ pub fn render(report: &Report, view: &View) -> String {
         include_str!("app.js"),
     ]
     .concat();
-    let page = include_str!("page.html").replace("/* style */", include_str!("style.css"));
+    let page = include_str!("page.html")
+        .replace("/* style */", concat!(include_str!("base.css"), include_str!("style.css")));
     let (before, after) = page.split_once("<!-- data and script -->").unwrap_or((&page, ""));
     format!(
         "{before}{}{}<script>\n\"use strict\";\n{script}</script>{after}",

@@ -1,0 +1,91 @@
+//! A project that goes from commit to commit, and has at each the files that a scan of its checkout would have.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use ignore::gitignore::Gitignore;
+use rayon::prelude::*;
+
+use super::state::{Change, Project};
+use crate::error::Error;
+use crate::source::git::{Blob, Reader, TreeChanges};
+use crate::source::{MAX_FILE_BYTES, decode, ignore_rules};
+
+/// Git scans what it tracks whatever `.gitignore` says, so only these files can hide a part of a commit.
+const IGNORE_FILE: &str = ".ignore";
+
+#[derive(Clone)]
+pub struct Replay {
+    pub project: Project,
+    tree: BTreeMap<String, Blob>,
+    /// By folder, with its `/`.
+    ignore_files: BTreeMap<String, Gitignore>,
+}
+
+/// The folder with its `/`, and the name in it.
+fn split(path: &str) -> (&str, &str) {
+    path.split_at(path.rfind('/').map_or(0, |slash| slash + 1))
+}
+
+impl Replay {
+    /// `project` has no files yet.
+    pub fn new(project: Project) -> Self {
+        Self { project, tree: BTreeMap::new(), ignore_files: BTreeMap::new() }
+    }
+
+    /// Says whether any file that is scanned was among the changes.
+    pub fn step(&mut self, changes: &TreeChanges, reader: &mut Reader) -> Result<bool, Error> {
+        let files = self.project.files.clone();
+        let mut names: Vec<String> = changes.keys().cloned().collect();
+        for (path, blob) in changes {
+            match blob {
+                Some(blob) => self.tree.insert(path.clone(), blob.clone()),
+                None => self.tree.remove(path),
+            };
+            let (folder, name) = split(path);
+            if name == IGNORE_FILE && files.filter.honours_ignores {
+                let bytes = reader.read(&Vec::from_iter(blob), MAX_FILE_BYTES)?.pop().flatten();
+                let text = bytes.and_then(|bytes| decode(bytes).ok()).unwrap_or_default();
+                self.ignore_files
+                    .extend(ignore_rules(Path::new(""), &text).map(|rules| (folder.to_owned(), rules)));
+            }
+            // Such a file decides about all others in its folder.
+            if name == IGNORE_FILE || files.filter.is_foreign_folder("", |mark| mark == name) {
+                names.extend(self.tree.keys().filter(|path| path.starts_with(folder)).cloned());
+            }
+        }
+        names.sort_unstable();
+        names.dedup();
+
+        let in_scope = files.root.scope();
+        let is_scanned = |blob: &&Blob| {
+            files.may_be_source(blob)
+                && in_scope(&blob.name)
+                && !files.leaves_out(&blob.name, |name| self.tree.contains_key(name))
+                && !self.is_ignored(&blob.name)
+        };
+        let blobs = Vec::from_iter(names.iter().filter_map(|name| self.tree.get(name)).filter(is_scanned));
+        let contents = reader.read(&blobs, MAX_FILE_BYTES)?.into_par_iter().zip(blobs);
+        let mut updates: BTreeMap<String, Change> = contents
+            .filter_map(|(bytes, blob)| Some((blob.name.clone(), files.change(blob, bytes)?)))
+            .collect();
+        for name in names.into_iter().filter(|name| self.project.has(name)) {
+            updates.entry(name).or_insert(Change::Removed);
+        }
+        let has_changed = !updates.is_empty();
+        self.project.update(updates);
+        Ok(has_changed)
+    }
+
+    /// As in a walk, the nearest rule decides about each folder on the way down, and then about the file.
+    fn is_ignored(&self, path: &str) -> bool {
+        let is_ignored = |end: usize| {
+            let mut rules = self.ignore_files.iter().rev().filter_map(|(folder, rules)| {
+                Some(rules.matched(path[..end].strip_prefix(folder)?, end < path.len()))
+            });
+            rules.find(|rule| !rule.is_none()).is_some_and(|rule| rule.is_ignore())
+                && !self.project.files.is_named(&format!("{}/", &path[..end]))
+        };
+        path.match_indices('/').map(|(end, _)| end).chain([path.len()]).any(is_ignored)
+    }
+}

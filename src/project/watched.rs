@@ -1,0 +1,104 @@
+//! A project that keeps up with the work tree.
+//!
+//! It asks for the stamps of its files and folders, which takes milliseconds. Unlike events from the
+//! operating system, that cannot lag or overflow, so an answer right after a write is current.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::SystemTime;
+
+use rayon::prelude::*;
+
+use super::file_set::{FileSet, Listed};
+use super::state::{Change, Project};
+use crate::frontend::Language;
+use crate::source::{Found, Stamp};
+
+/// What has happened on disk.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum OnDisk {
+    Nothing,
+    /// Some files were edited, and the project has taken that in.
+    Edits,
+    /// Files may have come or gone, or the branch or the settings have changed. It is time to list the files again.
+    Layout,
+}
+
+pub struct Watched {
+    pub project: Project,
+    /// By path from the root.
+    sources: BTreeMap<String, (Found, Language, Stamp)>,
+    /// All that decides which files there are.
+    layout: BTreeMap<PathBuf, Stamp>,
+}
+
+impl Watched {
+    /// It has no files until it is told to list them.
+    pub fn new(project: Project) -> Self {
+        Self { project, sources: BTreeMap::new(), layout: BTreeMap::new() }
+    }
+
+    /// Lists the files, and reads those that have changed. `files` must have the project's settings, which were read
+    /// from `others` at some time after `start`.
+    pub fn list(&mut self, files: Arc<FileSet>, others: Vec<PathBuf>, start: SystemTime) {
+        let Listed { files: listed, omitted, mut consulted } = files.list();
+        let repository = files.checkout.as_ref().map(|checkout| &checkout.repository);
+        // Git makes a lock file in its folder for each commit, checkout and fetch.
+        let own = [".", "reftable", "info/exclude"].map(|name| repository?.own_path(name).ok());
+        consulted.extend(others.into_iter().chain(own.into_iter().flatten()));
+        self.layout = consulted.into_par_iter().map(|path| (path.clone(), Stamp::of(&path, start))).collect();
+
+        let mut earlier = std::mem::take(&mut self.sources);
+        for (found, language) in listed {
+            let stamp = earlier.remove(&found.name).map_or(Stamp::Recent, |(.., stamp)| stamp);
+            self.sources.insert(found.name.clone(), (found, language, stamp));
+        }
+        (self.project.files, self.project.unlisted) = (files, omitted);
+        self.project.update(earlier.into_par_iter().map(|(name, _)| (name, Change::Removed)));
+        self.read_edited();
+    }
+
+    pub fn poll(&mut self) -> OnDisk {
+        let now = SystemTime::now();
+        if self.layout.par_iter().any(|(path, &stamp)| !Stamp::of(path, now).confirms(stamp)) {
+            OnDisk::Layout
+        } else if self.read_edited() {
+            OnDisk::Edits
+        } else {
+            OnDisk::Nothing
+        }
+    }
+
+    /// Says whether there were any.
+    fn read_edited(&mut self) -> bool {
+        let now = SystemTime::now();
+        let edited = self.sources.par_iter_mut().filter_map(|(_, (found, language, stamp))| {
+            let earlier = std::mem::replace(stamp, Stamp::of(&found.path, now));
+            (!stamp.confirms(earlier)).then(|| (found.clone(), *language))
+        });
+        let edited: Vec<_> = edited.collect();
+        let has_edits = !edited.is_empty();
+        self.project.read(edited, &|_, _| {});
+        has_edits
+    }
+
+    /// The name and the language of a file that is scanned, or would be once it is saved.
+    pub fn place_of(&self, path: &Path) -> Option<(String, Language)> {
+        let files = &self.project.files;
+        let name = files.root.locate(path)?;
+        if let Some(&(_, language, _)) = self.sources.get(&name) {
+            return Some((name, language));
+        }
+        let (path, language) = (files.root.folder.join(&name), Language::of_path(path)?);
+        // A file that exists and was not listed has been left out.
+        let folder =
+            path.ancestors().find(|path| path.symlink_metadata().is_ok()).filter(|path| path.is_dir())?;
+        let is_scanned = self.layout.contains_key(folder)
+            && files.root.scope()(&name)
+            && files.scans(&language)
+            && !files.skips_as_test(language, &name)
+            && !files.leaves_out(&name, |name| files.root.folder.join(name).exists());
+        is_scanned.then_some((name, language))
+    }
+}
