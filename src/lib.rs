@@ -38,6 +38,7 @@ mod jobs;
 mod output;
 mod project;
 mod report;
+mod server;
 mod settings;
 mod source;
 

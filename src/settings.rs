@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::analysis::Checked;
 use crate::detect::Detection;
 use crate::error::{Error, ErrorKind};
 use crate::fingerprint::{Sensitivity, Strictness};
@@ -123,6 +124,10 @@ impl Settings {
     /// Whether a group of so many copies, in production or in test code, can fail the gate.
     pub(crate) fn gates(&self, copies: usize, in_tests: bool) -> bool {
         copies >= self.min_copies.unwrap_or(2) as usize && (!in_tests || self.tests == Tests::Gate)
+    }
+
+    pub(crate) fn checked(&self) -> Checked {
+        if self.tests == Tests::Gate { Checked::All } else { Checked::Production }
     }
 
     pub(crate) fn check(&self) -> Result<(), Error> {

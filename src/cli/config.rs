@@ -72,14 +72,13 @@ pub struct Config {
 }
 
 impl Config {
+    pub fn candidates(named: Option<&Path>, root: &Path) -> Vec<PathBuf> {
+        named.map_or_else(|| FILES.map(|name| root.join(name)).into(), |path| vec![path.to_owned()])
+    }
+
     /// The named file, or else the first in the root that has settings for us.
     pub fn load(named: Option<&Path>, root: &Path) -> Result<Self, Error> {
-        let found = FILES.map(|name| root.join(name));
-        let candidates: Vec<&Path> = named.map_or_else(
-            || found.iter().map(PathBuf::as_path).filter(|path| path.exists()).collect(),
-            |path| vec![path],
-        );
-        for path in candidates {
+        for path in Self::candidates(named, root).iter().filter(|path| named.is_some() || path.exists()) {
             let fail = |reason: String| {
                 ErrorKind::Settings.because(format!(
                     "{}: {}",
@@ -109,7 +108,7 @@ impl Config {
                 "language" | "languages" => {
                     config.languages = many::<String>(&key, value)?
                         .iter()
-                        .map(|name| super::flags::language(name))
+                        .map(|name| Language::parse(name))
                         .collect::<Result<_, _>>()?
                 }
                 "mirrors" => {

@@ -47,6 +47,8 @@ pub enum Command {
     Baseline(BaselineCommand),
     /// Show a group's copies side by side, what varies, and how to merge them
     Explain(Explain),
+    /// Find where the project already has a function or some statements
+    Similar(Similar),
     /// Print a patch that merges the copies of each group where that is safe
     Fix(Fix),
     /// Print a patch that gives the twins of an edited copy the same edit
@@ -55,6 +57,11 @@ pub enum Command {
     History(History),
     /// Find missing cases and unreachable arms in matches, if chains and handlers
     Match(Match),
+    /// Serve an editor, with the Language Server Protocol on standard input and output
+    #[command(mut_arg("paths", |paths| paths.help("Folders to serve, beside those that the editor names")))]
+    Lsp(Serve),
+    /// Serve a coding agent, with the Model Context Protocol on standard input and output
+    Mcp(Serve),
     /// Print one function's control-flow graph
     Cfg(Cfg),
     /// Print every function's fingerprint, as JSON Lines
@@ -105,7 +112,7 @@ pub struct Files {
     #[arg(value_name = "PATH")]
     pub paths: Vec<PathBuf>,
     /// Scan only this language; repeatable
-    #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = language, help_heading = "Files")]
+    #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = Language::parse, help_heading = "Files")]
     pub language: Vec<Language>,
     /// Leave out paths that match, as a line of .gitignore would; repeatable
     #[arg(long, value_name = "GLOB", help_heading = "Files")]
@@ -225,6 +232,24 @@ pub struct Explain {
     pub destination: Destination,
 }
 
+#[derive(Args)]
+#[command(mut_arg("paths", |paths| paths.help("Files and folders to search [default: the whole project]")))]
+#[command(mut_arg("language", |language| language.help("The language of the code on standard input")))]
+pub struct Similar {
+    /// A function as FILE:LINE or FILE::NAME, statements as FILE:FIRST-LAST, or - for standard input
+    pub code: String,
+    #[command(flatten)]
+    pub selection: Selection,
+    /// How many places the text shows
+    #[arg(long, value_name = "N", default_value = "10", help_heading = "Output")]
+    pub top: usize,
+    /// The format of the matches
+    #[arg(long, default_value = "text", help_heading = "Output")]
+    pub format: PlainFormat,
+    #[command(flatten)]
+    pub destination: Destination,
+}
+
 /// What to change, and whether to write it.
 #[derive(Args)]
 pub struct Rewriting {
@@ -325,6 +350,18 @@ pub struct Match {
 }
 
 #[derive(Args)]
+pub struct Serve {
+    #[command(flatten)]
+    pub selection: Selection,
+    /// Count as new all that was added since HEAD parted from this git revision [default: HEAD]
+    #[arg(long, value_name = "REF", help_heading = "Baseline")]
+    pub against: Option<String>,
+    /// Some clients pass it to every server
+    #[arg(long, hide = true)]
+    stdio: bool,
+}
+
+#[derive(Args)]
 pub struct Cfg {
     /// The function, as FILE::NAME or FILE:LINE
     pub function: String,
@@ -360,12 +397,6 @@ pub struct Languages {
     /// The format of the list
     #[arg(long, default_value = "text")]
     pub format: PlainFormat,
-}
-
-pub fn language(name: &str) -> Result<Language, String> {
-    let known = || Language::all().map(Language::name).collect::<Vec<_>>().join(", ");
-    Language::named(&name.to_ascii_lowercase())
-        .ok_or_else(|| format!("`{name}` is not a language of clonecfg; it has {}", known()))
 }
 
 fn extra_report(text: &str) -> Result<(Format, PathBuf), String> {

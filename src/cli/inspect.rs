@@ -7,6 +7,7 @@ use serde_json::json;
 use super::console::{Console, Output};
 use super::flags::{Cfg, Files, Fingerprints, Flags, GraphFormat, Languages, PlainFormat, Selection};
 use super::resolve::{Resolved, resolve};
+use super::target::Target;
 use crate::error::{Error, ErrorKind};
 use crate::frontend::Language;
 use crate::graph::Module;
@@ -20,26 +21,14 @@ pub fn cfg(flags: &Flags, command: &Cfg, console: &Console) -> Result<(), Error>
             ErrorKind::Settings.because("a drawing has no room for --flow; use --format text or json")
         );
     }
-    let target = command.function.as_str();
-    // A file's name may hold colons too, so the split that names a file wins.
-    let by_name = target.match_indices("::").map(|(at, _)| (&target[..at], &target[at + 2..]));
-    let by_line = target.rsplit_once(':').filter(|(_, line)| line.parse::<u32>().is_ok());
-    let splits: Vec<(&str, &str)> = by_name.chain(by_line).collect();
-    let split = splits.iter().find(|(path, _)| std::path::Path::new(path).is_file()).or(splits.first());
-    let &(path, wanted) = split.ok_or_else(|| {
-        ErrorKind::Settings.because(format!("`{target}` names no function; write FILE::NAME or FILE:LINE"))
-    })?;
-
-    let files = Files { paths: vec![path.into()], ..Files::default() };
+    let target = Target::parse(&command.function)?;
+    let files = Files { paths: vec![target.path.into()], ..Files::default() };
     let Resolved { settings, .. } =
         resolve(flags, &files, &Selection { strictness: command.strictness, ..Selection::default() })?;
     let output = Output::open(command.destination.output.as_ref())?;
-    let module = Module::read(path)?;
+    let module = Module::read(target.path)?;
     console.warn(std::path::Path::new(""), &module.warnings());
-    let function = match wanted.parse() {
-        Ok(line) => module.function_at(line)?,
-        Err(_) => module.function(wanted)?,
-    };
+    let function = target.function(&module)?;
     let drawing = Drawing::new(
         &function,
         settings.strictness.unwrap_or_default(),

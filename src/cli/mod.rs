@@ -10,6 +10,9 @@ mod inspect;
 mod outcome;
 mod resolve;
 mod rewrite;
+mod serve;
+mod similar;
+mod target;
 
 use std::process::ExitCode;
 
@@ -27,7 +30,7 @@ pub fn main() -> ExitCode {
     let console = Console::new(flags.color, flags.quiet);
     match run(&flags, &console) {
         Ok(Outcome::Done) => ExitCode::SUCCESS,
-        Ok(Outcome::GateFailed) => ExitCode::from(1),
+        Ok(Outcome::GateFailed | Outcome::CutOff) => ExitCode::from(1),
         Err(error) => {
             console.error(&error);
             ExitCode::from(2)
@@ -53,10 +56,13 @@ fn run(flags: &Flags, console: &Console) -> Result<Outcome, Error> {
             gate::revise(flags, selection, Revision::Merge, console)
         }
         Command::Explain(command) => analyse::explain(flags, command, console),
+        Command::Similar(command) => similar::similar(flags, command, console),
         Command::Fix(command) => rewrite::fix(flags, command, console),
         Command::Propagate(command) => rewrite::propagate(flags, command, console),
         Command::History(command) => history::history(flags, command, console),
         Command::Match(command) => analyse::matches(flags, command, console),
+        Command::Lsp(command) => return serve::lsp(flags, command),
+        Command::Mcp(command) => serve::mcp(flags, command),
         Command::Cfg(command) => inspect::cfg(flags, command, console),
         Command::Fingerprints(command) => inspect::fingerprints(flags, command, console),
         Command::Languages(command) => inspect::languages(command, console),

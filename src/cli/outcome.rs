@@ -4,4 +4,6 @@
 pub enum Outcome {
     Done,
     GateFailed,
+    /// A language server was ended without a shutdown, for which its protocol asks for the code 1.
+    CutOff,
 }

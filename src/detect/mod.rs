@@ -14,6 +14,7 @@ mod search;
 mod selection;
 mod similarity;
 
+pub use aligned::Query;
 pub use blocks::run_at;
 pub use consolidate::narrow_to;
 pub use corpus::{Corpus, FunctionId, Notes, SourceFile};

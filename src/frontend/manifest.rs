@@ -76,4 +76,17 @@ pub struct Manifest {
     /// The files that mark a folder as one of dependencies or build results.
     #[serde(default)]
     pub foreign_folder_marks: Vec<String>,
+    pub writing: Writing,
+}
+
+/// The little that is needed to put a comment into code, and to make a snippet whole.
+#[derive(Deserialize)]
+pub struct Writing {
+    pub line_comment: String,
+    /// The lines before and after some statements that make them a function.
+    pub function: [String; 2],
+    /// The same for methods, where those cannot stand on their own.
+    pub class: Option<[String; 2]>,
+    /// What may finish a line that was left unfinished.
+    pub endings: Vec<String>,
 }

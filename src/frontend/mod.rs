@@ -29,6 +29,7 @@ mod refactorings;
 mod registry;
 mod rust;
 mod scopes;
+mod snippet;
 mod syntax;
 mod test_folders;
 mod token;
@@ -40,8 +41,9 @@ pub use notebook::cell_at;
 pub use refactor::{
     Blocker, BlockerKind, Claims, Design, Drawback, Edit, Ending, Exit, Fragment, Hole, HoleForm, Lexeme,
     Lexer, Listed, Output, Parameter, Refactoring, Role, Row, Timing, Workspace, Written, apply, indent_at,
-    line_start, mentions,
+    line_start, mentions, whole_lines,
 };
 pub use refactorings::refactoring;
 pub use registry::Language;
+pub use snippet::Snippet;
 pub use token::{Token, TokenKind};

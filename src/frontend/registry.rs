@@ -5,11 +5,11 @@ use std::sync::LazyLock;
 
 use super::interface::Frontend;
 use super::limits::Refusal;
-use super::manifest::Manifest;
+use super::manifest::{Manifest, Writing};
 use super::test_folders::is_in_test_folder;
 use super::{Token, component, generated, notebook, python, rust};
 use crate::ir;
-use crate::source::{ToolFolders, Unreadable, decode, decode_as, script_start};
+use crate::source::{MAX_FILE_BYTES, ToolFolders, Unreadable, decode, decode_as, script_start};
 
 static FRONTENDS: &[&dyn Frontend] = &[
     &python::Python,
@@ -51,6 +51,13 @@ impl Language {
         Self::all().find(|language| {
             language.name() == name || language.manifest().aliases.iter().any(|alias| alias == name)
         })
+    }
+
+    /// The same for what a user wrote. The error lists the languages.
+    pub(crate) fn parse(name: &str) -> Result<Self, String> {
+        let known = || Self::all().map(Self::name).collect::<Vec<_>>().join(", ");
+        Self::named(&name.to_ascii_lowercase())
+            .ok_or_else(|| format!("`{name}` is not a language of clonecfg; it has {}", known()))
     }
 
     /// The language that a file's extension stands for.
@@ -175,8 +182,21 @@ impl Language {
         decode_as(bytes, declared)
     }
 
+    /// The source code in the text that an editor has of a file.
+    pub(crate) fn decode_text(self, path: &str, text: &str) -> Result<String, Unreadable> {
+        if text.len() as u64 > MAX_FILE_BYTES {
+            return Err(Unreadable::TooLarge(MAX_FILE_BYTES));
+        }
+        // The mark overrides an encoding that the text declares, which the editor has already applied.
+        self.decode(path, ["\u{feff}", text.trim_start_matches('\u{feff}')].concat().into_bytes())
+    }
+
     pub(crate) fn declared_encoding(self, bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
         self.frontend().declared_encoding(bytes)
+    }
+
+    pub(crate) fn writing(self) -> &'static Writing {
+        &self.manifest().writing
     }
 
     pub(crate) fn semantics(self) -> &'static ir::Semantics {

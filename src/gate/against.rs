@@ -6,13 +6,44 @@ use super::verdict::Verdict;
 use super::wording::excuse_old_wording;
 use crate::analysis::Checked;
 use crate::baseline::{Baseline, Comparison, Entry, Present, Status};
+use crate::detect::Member;
 use crate::error::{Error, Warning};
-use crate::project::{Project, Snapshot};
+use crate::project::{FileSet, Project, Snapshot};
 use crate::source::git::Repository;
 
 /// A baseline that accepts all that an earlier state had.
 pub(super) fn accepting_all(earlier: &Snapshot) -> Baseline {
     Baseline::of(&earlier.corpus, &earlier.groups, earlier.corpus.ids().collect(), earlier.detection)
+}
+
+/// A state to compare with.
+pub struct Earlier {
+    commit: Option<String>,
+    snapshot: Snapshot,
+    baseline: Baseline,
+}
+
+impl Earlier {
+    pub fn new(project: &Project, commit: Option<String>) -> Self {
+        let snapshot = project.snapshot(Checked::Nothing);
+        Self { commit, baseline: accepting_all(&snapshot), snapshot }
+    }
+
+    /// The project at each of the `bases`. With none, one state without files.
+    pub fn at_each(project: &Project, repository: &Repository, bases: &[String]) -> Result<Vec<Self>, Error> {
+        let at = |commit: Option<&String>| {
+            let mut blobs = Vec::new();
+            if let Some(commit) = commit {
+                blobs = [
+                    repository.files(commit)?,
+                    repository.deleted_elsewhere(commit, project.files.settings.staged)?,
+                ]
+                .concat();
+            }
+            Ok(Self::new(&project.at_commit(repository, &blobs, |_| true)?, commit.cloned()))
+        };
+        (0..bases.len().max(1)).map(|position| at(bases.get(position))).collect()
+    }
 }
 
 /// A copy is added, or has drifted, only if that is so against each of the `bases`. With none, all is new.
@@ -23,24 +54,31 @@ pub fn against(
     bases: &[String],
     accepted: Option<&Baseline>,
 ) -> Result<Verdict, Error> {
-    let (corpus, absence) = (&today.corpus, project.files.absence());
+    Ok(against_states(
+        &project.files,
+        today,
+        &Earlier::at_each(project, repository, bases)?,
+        accepted,
+        |_| false,
+    ))
+}
+
+/// A copy that `was_failing` in these `states` stays added until the baseline accepts it.
+pub fn against_states(
+    files: &FileSet,
+    today: &Snapshot,
+    states: &[Earlier],
+    accepted: Option<&Baseline>,
+    was_failing: impl Fn(&Member) -> bool,
+) -> Verdict {
+    let (corpus, absence) = (&today.corpus, files.absence());
     let present = Present { corpus, groups: &today.groups, absence: &absence };
     let mut verdict = Verdict::default();
-    for position in 0..bases.len().max(1) {
-        let mut blobs = Vec::new();
-        if let Some(commit) = bases.get(position) {
-            blobs = [
-                repository.files(commit)?,
-                repository.deleted_elsewhere(commit, project.files.settings.staged)?,
-            ]
-            .concat();
+    for (position, Earlier { commit, snapshot: earlier, baseline }) in states.iter().enumerate() {
+        if let Some(commit) = commit {
+            warn_of_faults(earlier, today, commit, &mut verdict.warnings);
         }
-        let earlier = project.at_commit(repository, &blobs, |_| true)?.snapshot(Checked::Nothing);
-        if let Some(commit) = bases.get(position) {
-            warn_of_faults(&earlier, today, commit, &mut verdict.warnings);
-        }
-        let baseline = accepting_all(&earlier);
-        let Comparison { mut groups, drifted, resolved, .. } = Comparison::new(&baseline, &present);
+        let Comparison { mut groups, drifted, resolved, .. } = Comparison::new(baseline, &present);
         excuse_old_wording(&earlier.corpus, &present, |_| true, &mut groups);
         if position == 0 {
             verdict.groups = groups;
@@ -64,10 +102,17 @@ pub fn against(
     }
     if let Some(accepted) = accepted {
         let comparison = Comparison::new(accepted, &present);
-        for (judgement, listed) in verdict.groups.iter_mut().zip(&comparison.groups) {
+        for ((judgement, listed), group) in
+            verdict.groups.iter_mut().zip(&comparison.groups).zip(&today.groups)
+        {
             judgement.excuse(|member| {
                 !listed.members[member].is_added && !listed.members[member].records.is_empty()
             });
+            for (position, member) in group.members.iter().enumerate() {
+                if listed.members[position].is_added && was_failing(member) {
+                    (judgement.status, judgement.members[position].is_added) = (listed.status, true);
+                }
+            }
             if judgement.has_added() && listed.status == Status::Grown {
                 judgement.status = Status::Grown;
             }
@@ -78,9 +123,9 @@ pub fn against(
         verdict.prunable = comparison.prunable(&present);
     }
     for (group, judgement) in today.groups.iter().zip(&mut verdict.groups) {
-        mirrors::excuse(&project.files.settings.mirrors, corpus, group, judgement);
+        mirrors::excuse(&files.settings.mirrors, corpus, group, judgement);
     }
-    Ok(verdict.with_drifted_groups(&today.groups))
+    verdict.with_drifted_groups(&today.groups)
 }
 
 /// Code that the base revision has and that cannot be read there looks new.

@@ -14,7 +14,7 @@ mod ungated;
 mod verdict;
 mod wording;
 
-pub use against::against;
+pub use against::{Earlier, against, against_states};
 pub use edits::{Original, TracedDrift, Version};
 pub use mirrors::are_mirrored;
 pub use stored::{excuse_what_format_1_missed, with_stored};

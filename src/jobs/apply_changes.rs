@@ -6,19 +6,24 @@ use std::process::{Command, Stdio};
 use rayon::prelude::*;
 
 use crate::error::{Error, ErrorKind};
-use crate::frontend::{Input, apply};
+use crate::frontend::{Input, Language, apply};
 use crate::ir::Span;
 use crate::report::{Change, Changes, Merging};
 use crate::source::git::{Repository, checkout_of};
 use crate::source::{self, Journal, MAX_FILE_BYTES, Rewrite, recoded};
 
-/// One file with some changes, or why it cannot have them.
-fn rewrite(merging: &Merging, path: &str, old: Vec<u8>, changes: &[&Change]) -> Result<Rewrite, String> {
-    let (workspace, gone) = (merging.workspace, || {
-        format!("{path} changed after the scan, so it is left alone; run the command again")
-    });
-    let (language, text) = workspace.language(path).zip(workspace.text(path)).ok_or_else(gone)?;
-    language.decode(path, old.clone()).ok().filter(|now| now == text).ok_or_else(gone)?;
+fn gone(path: &str) -> String {
+    format!("{path} changed after the scan, so it is left alone; run the command again")
+}
+
+/// One file's text as it was scanned, and with some changes. Or else why it cannot have them.
+fn edited<'a>(
+    merging: &Merging<'a>,
+    path: &str,
+    changes: &[&Change],
+) -> Result<(Language, &'a str, String), String> {
+    let workspace = merging.workspace;
+    let (language, text) = workspace.language(path).zip(workspace.text(path)).ok_or_else(|| gone(path))?;
     let edits = changes.iter().flat_map(|change| &change.edits).filter(|edit| edit.path == path);
     let edited = apply(
         text,
@@ -37,7 +42,25 @@ fn rewrite(merging: &Merging, path: &str, old: Vec<u8>, changes: &[&Change]) -> 
     if let Some(name) = refactoring.and_then(|refactoring| refactoring.undefined_name(&parsed)) {
         return Err(format!("`{name}` would not be defined in {path} with this change; make it by hand"));
     }
-    let new = recoded(&old, text, &parsed.input.text, language.declared_encoding(&old));
+    Ok((language, text, parsed.input.text))
+}
+
+/// By path, the text before and after one change.
+pub fn edited_texts(
+    merging: &Merging,
+    change: &Change,
+) -> Result<BTreeMap<String, (String, String)>, String> {
+    let texts = |path: &str| {
+        edited(merging, path, &[change]).map(|(_, old, new)| (path.to_owned(), (old.to_owned(), new)))
+    };
+    paths([change]).into_iter().map(texts).collect()
+}
+
+/// The same as [`edited`], in the bytes of a file that has the `old` ones.
+fn rewrite(merging: &Merging, path: &str, old: Vec<u8>, changes: &[&Change]) -> Result<Rewrite, String> {
+    let (language, text, edited) = edited(merging, path, changes)?;
+    language.decode(path, old.clone()).ok().filter(|now| now == text).ok_or_else(|| gone(path))?;
+    let new = recoded(&old, text, &edited, language.declared_encoding(&old));
     Ok(Rewrite {
         path: path.to_owned(),
         new: new.ok_or_else(|| {

@@ -92,7 +92,7 @@ pub fn history(settings: &Settings, period: &Period, progress: Progress) -> Resu
         Vec::from_iter(parent.into_iter().take(hidden).chain(commits.iter().map(|commit| &*commit.id)));
     let shown = spread(commits.len(), wanted).into_iter().map(|position| position + hidden);
     let positions = Vec::from_iter((0..hidden).chain(shown));
-    let start = Replay::new(Project::new(files, detection, Purpose::History));
+    let start = Replay::new(Project::new(files.into(), detection, Purpose::History));
 
     let (mut points, mut legs, mut last) = (Vec::new(), Vec::<Leg>::new(), None::<Stop>);
     travel(&repository, start, &line, &positions, |stop| {

@@ -5,21 +5,28 @@ mod apply_changes;
 mod baseline_file;
 mod check_matches;
 mod choose_groups;
+mod explain;
 mod fix;
 mod history;
 mod list_fingerprints;
+mod live;
 mod propagate;
 mod revise_baseline;
 mod scan;
+mod similar;
+mod suppress;
 
-pub use apply_changes::{Writing, rewrites};
+pub use apply_changes::{Writing, edited_texts, rewrites};
 pub use check_matches::check_matches;
-pub use choose_groups::{by_id, unknown_id};
+pub use explain::explained;
 pub use fix::{Fix, groups_to_fix};
 pub use history::{Period, history};
 pub use list_fingerprints::list_fingerprints;
+pub use live::{Configure, Live};
 pub use propagate::{find_drifts, propagate};
 pub use revise_baseline::{
     Revised, Revision, accept_groups, accept_with_progress, revise_baseline, revise_with_progress,
 };
 pub use scan::{scan, scan_with_progress};
+pub use similar::{MAX_SNIPPET_BYTES, Sought, similar, with_words};
+pub use suppress::suppressed;

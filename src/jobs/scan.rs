@@ -1,14 +1,13 @@
 //! `scan` and `diff`: finds the groups, and compares them with a baseline or a git revision.
 
 use super::baseline_file::{baseline_path, load_baseline, misfit, optional_baseline};
-use crate::analysis::Checked;
 use crate::baseline::{Baseline, DEFAULT_NAME, Fault};
 use crate::error::{Error, ErrorKind, Warning};
 use crate::frontend::Language;
 use crate::gate::{against, how_to_gate, ungated_languages, with_stored};
 use crate::project::{FileSet, Progress, Project};
 use crate::report::{Report, assemble};
-use crate::settings::{Reference, Settings, Tests};
+use crate::settings::{Reference, Settings};
 
 /// Finds the clones under the settings' paths, and compares them with the baseline if there is one.
 pub fn scan(settings: &Settings) -> Result<Report, Error> {
@@ -48,8 +47,7 @@ pub fn scan_with_progress(settings: &Settings, progress: Progress) -> Result<Rep
     let project =
         Project::load(files, settings.detection(stored.as_ref().map(Baseline::detection)), progress)?;
     let files = &project.files;
-    let mut snapshot =
-        project.snapshot(if settings.tests == Tests::Gate { Checked::All } else { Checked::Production });
+    let mut snapshot = project.snapshot(settings.checked());
     // A list of what is accepted needs only the same hashes, and not the same groups.
     let is_usable = |stored: &&Baseline| {
         bases.is_some()

@@ -7,7 +7,7 @@ mod render;
 pub mod terminal;
 mod view;
 
-pub use escape::{printable, shown_path};
+pub use escape::{clipped, printable, shown_path};
 pub use phrases::counted;
 pub use render::Format;
 pub use view::View;

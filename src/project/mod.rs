@@ -19,4 +19,4 @@ mod watched;
 pub use file_set::{FileSet, Progress, find_root, source_files};
 pub use replay::Replay;
 pub use state::{Change, Project, Purpose, Snapshot};
-pub use watched::{OnDisk, Watched};
+pub use watched::Watched;

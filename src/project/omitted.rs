@@ -18,7 +18,7 @@ pub struct Omitted {
 }
 
 /// Why one source file is not analysed.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub enum LeftOut {
     Generated,
     Vendored,

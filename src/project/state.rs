@@ -16,7 +16,7 @@ use crate::detect::{Corpus, Detection, Group, Notes, SourceFile, all_groups, has
 use crate::error::{Error, Warning};
 use crate::fingerprint::{Sensitivity, Summariser};
 use crate::frontend::{Input, Language};
-use crate::settings::Tests;
+use crate::settings::{Reference, Settings, Tests};
 use crate::source::{Found, Unreadable};
 
 /// What became of a file.
@@ -56,7 +56,7 @@ pub enum Purpose {
 
 impl Project {
     /// A project without files.
-    pub fn new(files: FileSet, detection: Detection, purpose: Purpose) -> Self {
+    pub fn new(files: Arc<FileSet>, detection: Detection, purpose: Purpose) -> Self {
         let root = (!files.settings.no_cache).then_some(&files.root.folder);
         let summaries = Arc::new(match purpose {
             Purpose::Scan | Purpose::History => Cache::new(root),
@@ -67,7 +67,7 @@ impl Project {
             Purpose::History | Purpose::Server => Arc::new(Cache::in_memory()),
         };
         let (outcomes, unlisted) = Default::default();
-        Self { files: Arc::new(files), detection, summaries, searches, outcomes, unlisted }
+        Self { files, detection, summaries, searches, outcomes, unlisted }
     }
 
     /// The project as the work tree has it, or the index if the settings say so. Fails if no file could be analysed.
@@ -83,7 +83,7 @@ impl Project {
                     || (in_scope(&blob.name) && !files.root.folder.join(&blob.name).exists())
             })?;
         }
-        let mut project = Self { unlisted, ..Self::new(files, detection, Purpose::Scan) };
+        let mut project = Self { unlisted, ..Self::new(files.into(), detection, Purpose::Scan) };
         project.read(listed, progress);
         project.update(staged);
         let is_lost = |outcome: &Outcome| !matches!(outcome, Ok(_) | Err(LeftOut::SetAside(_)));
@@ -131,6 +131,35 @@ impl Project {
 
     pub fn has(&self, path: &str) -> bool {
         self.outcomes.contains_key(path)
+    }
+
+    /// Whether some of a file's code could not be analysed.
+    pub fn is_incomplete(&self, path: &str) -> bool {
+        match self.outcomes.get(path) {
+            Some(Ok(file)) => file.summary.is_incomplete,
+            outcome => matches!(outcome, Some(Err(LeftOut::Refused(_)))),
+        }
+    }
+
+    /// Whether neither has taken in a change since one was cloned from the other.
+    pub fn has_same_code(&self, other: &Self) -> bool {
+        let is_same = |pair: (&Outcome, &Outcome)| match pair {
+            (Ok(one), Ok(other)) => Arc::ptr_eq(one, other),
+            (one, other) => one.as_ref().err() == other.as_ref().err(),
+        };
+        self.paths().eq(other.paths()) && self.outcomes.values().zip(other.outcomes.values()).all(is_same)
+    }
+
+    /// Whether its summaries are those that it would make with these settings.
+    pub fn is_set_up_as(&self, files: &FileSet, detection: Detection) -> bool {
+        let plain = |files: &FileSet| Settings {
+            reference: Reference::None,
+            accept_list: None,
+            ..files.settings.clone()
+        };
+        self.detection == detection
+            && self.files.root.folder == files.root.folder
+            && plain(&self.files) == plain(files)
     }
 
     pub(super) fn with_only(&self, keeps: impl Fn(&str) -> bool) -> Self {

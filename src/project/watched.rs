@@ -15,16 +15,6 @@ use super::state::{Change, Project};
 use crate::frontend::Language;
 use crate::source::{Found, Stamp};
 
-/// What has happened on disk.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum OnDisk {
-    Nothing,
-    /// Some files were edited, and the project has taken that in.
-    Edits,
-    /// Files may have come or gone, or the branch or the settings have changed. It is time to list the files again.
-    Layout,
-}
-
 pub struct Watched {
     pub project: Project,
     /// By path from the root.
@@ -59,36 +49,40 @@ impl Watched {
         self.read_edited();
     }
 
-    pub fn poll(&mut self) -> OnDisk {
+    /// Takes in the files that were edited. False, with nothing done, if it is time to list the files again: some may
+    /// have come or gone, or the branch or the settings have changed.
+    pub fn poll(&mut self) -> bool {
         let now = SystemTime::now();
-        if self.layout.par_iter().any(|(path, &stamp)| !Stamp::of(path, now).confirms(stamp)) {
-            OnDisk::Layout
-        } else if self.read_edited() {
-            OnDisk::Edits
-        } else {
-            OnDisk::Nothing
+        let holds = self.layout.par_iter().all(|(path, &stamp)| Stamp::of(path, now).confirms(stamp));
+        if holds {
+            self.read_edited();
         }
+        holds
     }
 
-    /// Says whether there were any.
-    fn read_edited(&mut self) -> bool {
+    pub fn forget_layout(&mut self) {
+        self.layout.values_mut().for_each(|stamp| *stamp = Stamp::Recent);
+    }
+
+    fn read_edited(&mut self) {
         let now = SystemTime::now();
         let edited = self.sources.par_iter_mut().filter_map(|(_, (found, language, stamp))| {
             let earlier = std::mem::replace(stamp, Stamp::of(&found.path, now));
             (!stamp.confirms(earlier)).then(|| (found.clone(), *language))
         });
-        let edited: Vec<_> = edited.collect();
-        let has_edits = !edited.is_empty();
-        self.project.read(edited, &|_, _| {});
-        has_edits
+        self.project.read(edited.collect(), &|_, _| {});
     }
 
-    /// The name and the language of a file that is scanned, or would be once it is saved.
-    pub fn place_of(&self, path: &Path) -> Option<(String, Language)> {
+    pub fn language_of(&self, name: &str) -> Option<Language> {
+        self.sources.get(name).map(|&(_, language, _)| language).or_else(|| Language::of_path(name.as_ref()))
+    }
+
+    /// The path from the root of a file that is scanned, or would be once it is saved.
+    pub fn name_of(&self, path: &Path) -> Option<String> {
         let files = &self.project.files;
         let name = files.root.locate(path)?;
-        if let Some(&(_, language, _)) = self.sources.get(&name) {
-            return Some((name, language));
+        if self.sources.contains_key(&name) {
+            return Some(name);
         }
         let (path, language) = (files.root.folder.join(&name), Language::of_path(path)?);
         // A file that exists and was not listed has been left out.
@@ -99,6 +93,6 @@ impl Watched {
             && files.scans(&language)
             && !files.skips_as_test(language, &name)
             && !files.leaves_out(&name, |name| files.root.folder.join(name).exists());
-        is_scanned.then_some((name, language))
+        is_scanned.then_some(name)
     }
 }

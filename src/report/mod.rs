@@ -13,6 +13,7 @@ mod member;
 mod merging;
 mod model;
 mod relevance;
+mod similar;
 mod totals;
 
 pub use assemble::assemble;
@@ -23,3 +24,4 @@ pub use history::{History, Measurement, Point, spread};
 pub use matches::{Counts, Match, MatchArm, MatchPartition, MatchSummary, Matches};
 pub use merging::Merging;
 pub use model::{Family, FamilyKind, Finding, Report, SourceLine, *};
+pub use similar::{Similar, SimilarCode};

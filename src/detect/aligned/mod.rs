@@ -10,12 +10,16 @@
 //! pair in both directions, stepping over what only one side has, and `words` gives partial credit inside
 //! a step. `evidence` weighs what the two places share against how they differ, and `search` keeps the
 //! pairs that are large enough. Nothing but the two functions decides that.
+//!
+//! `lookup` uses the same steps and words to answer `clonecfg similar`.
 
 mod evidence;
 mod extend;
 mod links;
+mod lookup;
 mod search;
 mod seeds;
 mod words;
 
 pub use links::{Link, links};
+pub use lookup::Query;

@@ -38,7 +38,7 @@ pub struct Diagnostic {
     pub identity: String,
 }
 
-const DRIFT: &str = "drifted-copy";
+pub const DRIFT: &str = "drifted-copy";
 
 /// Each rule with its description.
 pub fn rules() -> Vec<(&'static str, &'static str)> {
@@ -50,7 +50,7 @@ pub fn rules() -> Vec<(&'static str, &'static str)> {
     own.into_iter().chain(Rule::ALL.map(|rule| (rule.name(), rule.description()))).collect()
 }
 
-fn rule_of(scope: Scope) -> &'static str {
+pub fn rule_of(scope: Scope) -> &'static str {
     match scope {
         Scope::Function => "duplicate-function",
         Scope::Block => "duplicate-block",

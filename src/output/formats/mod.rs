@@ -12,5 +12,6 @@ mod patch;
 pub mod sarif;
 
 pub use csv::history_csv;
+pub use diagnostics::{DRIFT, rule_of};
 pub use json::to_json;
-pub use patch::{applies_here, patch};
+pub use patch::{applies_here, patch, patch_from_root};

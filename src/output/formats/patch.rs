@@ -31,13 +31,20 @@ pub fn applies_here(root: &Path, files: &[Rewrite]) -> bool {
 }
 
 pub fn patch(root: &Path, files: &[Rewrite]) -> Vec<u8> {
-    let (mut out, is_here) = (Vec::new(), applies_here(root, files));
+    if !applies_here(root, files) {
+        return patch_from_root(files);
+    }
+    diff(files, |path| from_here(&root.join(path)).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"))
+}
+
+pub fn patch_from_root(files: &[Rewrite]) -> Vec<u8> {
+    diff(files, str::to_owned)
+}
+
+fn diff(files: &[Rewrite], name_of: impl Fn(&str) -> String) -> Vec<u8> {
+    let mut out = Vec::new();
     for file in files.iter().filter(|file| file.old != file.new) {
-        let name = if is_here {
-            from_here(&root.join(&file.path)).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
-        } else {
-            file.path.clone()
-        };
+        let name = name_of(&file.path);
         out.extend(
             format!("--- {}\n+++ {}\n", header_name(&format!("a/{name}")), header_name(&format!("b/{name}")))
                 .bytes(),

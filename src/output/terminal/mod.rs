@@ -8,6 +8,7 @@ mod footer;
 mod history;
 mod matches;
 mod scan;
+mod similar;
 mod style;
 
 pub use changes::changes_text;
@@ -15,4 +16,5 @@ pub use explain::Explaining;
 pub use history::history_text;
 pub use matches::verdicts_text;
 pub use scan::scan_text;
+pub use similar::similar_text;
 pub use style::warning_line;

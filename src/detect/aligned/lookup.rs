@@ -1,0 +1,172 @@
+//! Finds the code that is most like a query, even where the project has it only once.
+//!
+//! A scan asks whether two places are worth merging. This asks only how alike they are, so a query may be short,
+//! unfinished or written from memory. The functions that share its rarest words are lined up with it, step by step.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::links::Stretch;
+use super::words::{WordAligner, WordPair};
+use crate::detect::{Corpus, FunctionId};
+use crate::fingerprint::{Role, StepKind, Steps, Word, mix};
+
+/// How many functions are lined up with a query, and how many places are taken from one.
+const CANDIDATES: usize = 120;
+const MOST_IN_FUNCTION: usize = 8;
+/// The least similarity that is reported. A short query needs more, as much code has its few words by chance.
+const LEAST_SIMILARITY: f64 = 0.5;
+const CHANCE: f64 = 5.0;
+/// The share of its weight that a step of the project's must earn to lengthen a match.
+const TOLL: f64 = 0.5;
+
+pub struct Query {
+    pub steps: Steps,
+    /// It is statements without their function, so a name that it does not bind may well be a variable.
+    pub is_open: bool,
+}
+
+pub struct Likeness {
+    pub place: Stretch,
+    /// The share of both sides' words that pair off, by weight. Renamed variables count in full.
+    pub similarity: f64,
+    /// How many words are spelled alike, which tells a plain copy from a renamed one.
+    pub same_words: usize,
+}
+
+fn weight(word: Word) -> f64 {
+    if word.is_telling_name() && word.role() != Role::Global { 2.0 } else { 1.0 }
+}
+
+fn total(words: &[Word]) -> f64 {
+    words.iter().copied().map(weight).sum()
+}
+
+/// Each word that is not everyday, and each three words in a row with all variables, globals and literals alike.
+fn features(words: &[Word]) -> impl Iterator<Item = u32> {
+    let key = |word: Word| if word.role() == Role::Global { 1 } else { word.key() };
+    let triples = words.array_windows().map(move |&[one, two, three]| {
+        mix(u64::from(key(one)) << 32 | u64::from(key(two)), key(three).into()) as u32
+    });
+    words.iter().filter(|word| !word.is_everyday()).map(|word| word.spelling()).chain(triples)
+}
+
+impl Query {
+    /// The places in the `searched` functions, in no order.
+    pub fn lookup(&self, corpus: &Corpus, searched: Vec<FunctionId>) -> Vec<Likeness> {
+        let in_function = |aligner: &mut WordAligner, function: FunctionId| {
+            let steps = &corpus.function(function).steps;
+            let (mut found, mut waiting) = (Vec::new(), Vec::from_iter(Some(0..steps.list.len())));
+            while let Some(within) = waiting.pop().filter(|_| found.len() < MOST_IN_FUNCTION) {
+                if let Some(best) = self.best_in(function, steps, within.clone(), aligner) {
+                    waiting.extend([within.start..best.place.steps.start, best.place.steps.end..within.end]);
+                    found.push(best);
+                }
+            }
+            found
+        };
+        self.candidates(corpus, searched)
+            .into_par_iter()
+            .map_init(WordAligner::default, in_function)
+            .flatten_iter()
+            .collect()
+    }
+
+    /// The functions with the most of the query's features, where a rare one counts for more.
+    fn candidates(&self, corpus: &Corpus, searched: Vec<FunctionId>) -> Vec<FunctionId> {
+        let own: FxHashMap<u32, usize> = features(&self.steps.words).zip(0..).collect();
+        let shared = |function: FunctionId| {
+            let found = features(&corpus.function(function).steps.words)
+                .filter_map(|feature| own.get(&feature).copied());
+            let mut found = Vec::from_iter(found);
+            found.sort_unstable();
+            found.dedup();
+            (function, found)
+        };
+        let all: Vec<(FunctionId, Vec<usize>)> = searched.into_par_iter().map(shared).collect();
+        let mut counts = vec![0.0; 2 * self.steps.words.len()];
+        all.iter().flat_map(|(_, found)| found).for_each(|&feature| counts[feature] += 1.0);
+        let worths = Vec::from_iter(counts.iter().map(|count| (1.0 + all.len() as f64 / count).ln()));
+        let mut ranked: Vec<(f64, FunctionId)> = all
+            .iter()
+            .filter(|(_, found)| !found.is_empty())
+            .map(|(function, found)| (found.iter().map(|&feature| worths[feature]).sum(), *function))
+            .collect();
+        ranked.sort_by(|left, right| right.0.total_cmp(&left.0));
+        ranked.into_iter().take(CANDIDATES).map(|(_, function)| function).collect()
+    }
+
+    /// What a word of the query and one of the project earn, up to the weight of both.
+    fn credit(&self, pair: &WordPair) -> f64 {
+        let &(Some(own), Some(other)) = pair else { return 0.0 };
+        let may_be_variable = own.is_variable() || (self.is_open && own.role() == Role::Global);
+        let share = if own.spelling() == other.spelling() || (may_be_variable && other.is_variable()) {
+            1.0
+        } else if own.is_literal() && other.is_literal() {
+            0.5
+        } else if own.role() == other.role() && !own.is_syntax() {
+            0.25
+        } else {
+            0.0
+        };
+        share * (weight(own) + weight(other))
+    }
+
+    /// Smith and Waterman's local alignment, of all the query's steps with those `within` a function.
+    fn best_in(
+        &self,
+        function: FunctionId,
+        steps: &Steps,
+        within: Range<usize>,
+        aligner: &mut WordAligner,
+    ) -> Option<Likeness> {
+        /// The best alignment that ends at a pair of steps.
+        #[derive(Clone, Copy, Default)]
+        struct Cell {
+            score: f64,
+            credit: f64,
+            same_words: usize,
+            /// How many of the function's steps it spans.
+            length: usize,
+        }
+        let better = |one: Cell, other: Cell| if other.score > one.score { other } else { one };
+        let (mut column, mut pairs) = (vec![Cell::default(); self.steps.list.len() + 1], Vec::new());
+        let (mut best, mut end) = (Cell::default(), 0);
+        for step in within {
+            let (words, keys) = (steps.words_of(step), steps.list[step].keys);
+            let toll =
+                if steps.list[step].kind == StepKind::Barrier { f64::INFINITY } else { TOLL * total(words) };
+            let passing = |cell: Cell| Cell { score: cell.score - toll, length: cell.length + 1, ..cell };
+            let mut diagonal = Cell::default();
+            for (row, own) in self.steps.list.iter().enumerate() {
+                let mut paired = passing(diagonal);
+                // Steps with hardly a word in common are spared the table.
+                if 4 * (own.keys & keys).count_ones() >= own.keys.count_ones().max(keys.count_ones()) {
+                    pairs.clear();
+                    aligner.pairs(self.steps.words_of(row), words, &mut pairs);
+                    let credit: f64 = pairs.iter().map(|pair| self.credit(pair)).sum();
+                    let is_same =
+                        |(one, other): &&WordPair| one.map(Word::spelling) == other.map(Word::spelling);
+                    (paired.score, paired.credit) = (paired.score + credit, paired.credit + credit);
+                    paired.same_words += pairs.iter().filter(is_same).count();
+                }
+                diagonal = column[row + 1];
+                // The step may be paired with this one of the query, with an earlier one, or with none.
+                column[row + 1] = better(better(column[row], passing(diagonal)), paired);
+            }
+            if column[self.steps.list.len()].score > best.score {
+                (best, end) = (column[self.steps.list.len()], step + 1);
+            }
+        }
+        let (place, own) = (end - best.length..end, total(&self.steps.words));
+        let similarity = best.credit / (own + total(&steps.words[steps.word_range(place.clone())]));
+        let least = (LEAST_SIMILARITY + CHANCE / own).min(1.0);
+        (similarity >= least).then_some(Likeness {
+            place: Stretch { function, steps: place },
+            similarity,
+            same_words: best.same_words,
+        })
+    }
+}

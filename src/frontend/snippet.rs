@@ -1,0 +1,174 @@
+//! Makes code that a frontend can read out of a rough snippet.
+//!
+//! ```text
+//!         for row in rows:              def f(self):
+//!             add up the prices             for row in rows:
+//!             total += cost(row,                total += cost(row,)
+//! ```
+//!
+//! The snippet loses its indentation, gets its brackets closed, and is tried on its own, in a function and in a
+//! class. A line that still fails is finished, or else left out.
+
+use super::input::{Input, Parsed};
+use super::registry::Language;
+use super::token::TokenKind;
+
+/// How many lines are mended at most, and how many bytes may be parsed to that end.
+const MAX_REPAIRS: usize = 24;
+const MAX_BYTES: usize = 200_000;
+
+/// One way to read a snippet.
+pub struct Snippet {
+    pub parsed: Parsed,
+    /// It is statements, and so the first function is only there to hold them.
+    pub is_statements: bool,
+    /// How many of its lines were left out.
+    pub dropped: usize,
+}
+
+fn indentation(line: &str) -> usize {
+    line.len() - line.trim_start_matches([' ', '\t']).len()
+}
+
+/// The lines that hold anything. Of Markdown, those between the fences.
+fn code_lines(text: &str) -> Vec<String> {
+    let lines = Vec::from_iter(text.lines().filter(|line| !line.trim().is_empty()));
+    let parts = Vec::from_iter(lines.split(|line| line.trim_start().starts_with("```")));
+    // Fences inside a docstring or a comment are indented, or have code after them too.
+    let is_markdown = lines.iter().any(|line| line.starts_with("```"));
+    let code =
+        if is_markdown { parts.into_iter().skip(1).step_by(2).collect::<Vec<_>>().concat() } else { lines };
+    let spaced = |line: &str| line[..indentation(line)].replace('\t', "    ") + &line[indentation(line)..];
+    code.into_iter().map(spaced).collect()
+}
+
+/// Moves each statement left by the least indentation so far, since a selection may start deep in a block.
+fn dedented(language: Language, lines: &[String]) -> Vec<String> {
+    let text = lines.join("\n");
+    let (mut starts, mut depth) = (rustc_hash::FxHashSet::default(), 0usize);
+    for token in language.tokens(&text) {
+        match token.kind {
+            TokenKind::Comment | TokenKind::Newline | TokenKind::FormatText | TokenKind::FormatEnd => {}
+            TokenKind::Close | TokenKind::FieldEnd => depth = depth.saturating_sub(1),
+            _ => starts.extend((depth == 0).then_some(token.span.start as usize)),
+        }
+        depth += usize::from(matches!(token.kind, TokenKind::Open | TokenKind::FieldStart));
+    }
+    let (mut least, mut offset) = (usize::MAX, 0);
+    let moved = |line: &String| {
+        if starts.contains(&(offset + indentation(line))) {
+            least = least.min(indentation(line));
+        }
+        offset += line.len() + 1;
+        line[least.min(indentation(line))..].to_owned()
+    };
+    lines.iter().map(moved).collect()
+}
+
+/// Blanks the brackets that close nothing, and closes those that are left open.
+fn balanced(language: Language, mut text: String) -> String {
+    let mut open = Vec::new();
+    for token in language.tokens(&text) {
+        let bracket = token.span.of(&text);
+        match token.kind {
+            TokenKind::Open => open.extend("([{".find(bracket).map(|kind| &")]}"[kind..=kind])),
+            TokenKind::Close if open.last() == Some(&bracket) => _ = open.pop(),
+            TokenKind::Close => text.replace_range(token.span.range(), &" ".repeat(bracket.len())),
+            _ => {}
+        }
+    }
+    // The last line may end in a comment.
+    text + &String::from_iter(open.into_iter().rev().flat_map(|bracket| ["\n", bracket]))
+}
+
+/// Without one line, and with what was nested in it in its place.
+fn without(lines: &[String], position: usize) -> Vec<String> {
+    let (own, rest) = (indentation(&lines[position]), &lines[position + 1..]);
+    let (nested, after) = rest.split_at(rest.iter().take_while(|line| indentation(line) > own).count());
+    let step = nested.iter().map(|line| indentation(line) - own).min().unwrap_or(0);
+    let nested = nested.iter().map(|line| line[step..].to_owned());
+    lines[..position].iter().cloned().chain(nested).chain(after.iter().cloned()).collect()
+}
+
+/// What goes before and after a snippet.
+#[derive(Clone, Copy)]
+struct Frame {
+    language: Language,
+    around: Option<&'static [String; 2]>,
+    is_function: bool,
+}
+
+impl Frame {
+    /// The code, and the position of the first line that fails, if any does.
+    fn read(self, lines: &[String], dropped: usize) -> Option<(Snippet, Option<usize>)> {
+        let mut text = balanced(self.language, lines.join("\n"));
+        if let Some([before, after]) = self.around {
+            text = format!(
+                "{before}\n{}{after}",
+                String::from_iter(text.lines().map(|line| format!("    {line}\n")))
+            );
+        }
+        let parsed =
+            Input { path: String::new(), language: self.language, text: text + "\n" }.parse().ok()?;
+        let line = |offset| (parsed.lines.line(offset) as usize - 1).saturating_sub(self.around.iter().len());
+        let fault = parsed
+            .file
+            .problems
+            .first()
+            .map(|problem| line(problem.offset).min(lines.len().saturating_sub(1)));
+        Some((Snippet { parsed, is_statements: self.is_function, dropped }, fault))
+    }
+
+    /// Takes, time after time, the repair after which the code reads furthest.
+    fn mend(self, mut lines: Vec<String>) -> Option<Snippet> {
+        let (all, bytes) = (lines.len(), lines.concat().len());
+        let (mut snippet, mut fault) = self.read(&lines, 0)?;
+        for _ in 0..MAX_REPAIRS.min(MAX_BYTES / (1 + bytes)) {
+            let Some(position) = fault.filter(|_| !lines.is_empty()) else { break };
+            // A parser may notice a fault only on the next line.
+            let suspects = (position.saturating_sub(1)..=position).rev();
+            let finished = suspects.clone().flat_map(|position| {
+                let lines = &lines;
+                self.language.writing().endings.iter().map(move |ending| {
+                    [&lines[..position], &[lines[position].clone() + ending], &lines[position + 1..]].concat()
+                })
+            });
+            let attempts =
+                finished.chain(suspects.map(|position| without(&lines, position))).filter_map(|mended| {
+                    let (snippet, next) = self.read(&mended, all - mended.len())?;
+                    let unread = next.map_or(0, |next| mended.len().saturating_sub(next));
+                    (unread < lines.len() - position || mended.len() < lines.len())
+                        .then_some((unread, mended, snippet, next))
+                });
+            (_, lines, snippet, fault) = attempts.min_by_key(|&(unread, ..)| unread)?;
+        }
+        Some(snippet)
+    }
+}
+
+impl Language {
+    /// The ways to read a snippet. Lines are mended only if no way that `has_code` needs none of that.
+    pub(crate) fn snippets(self, text: &str, has_code: impl Fn(&Snippet) -> bool) -> Vec<Snippet> {
+        let lines = code_lines(text);
+        let mut layouts = vec![dedented(self, &lines)];
+        // A selection that starts at a statement lacks the indentation of its first line.
+        if let [first, rest @ ..] = &lines[..] {
+            layouts.push([vec![first.trim_start().to_owned()], dedented(self, rest)].concat());
+        }
+        layouts.dedup();
+        let (writing, alone) = (self.writing(), Frame { language: self, around: None, is_function: false });
+        let frames = [alone, Frame { around: Some(&writing.function), is_function: true, ..alone }]
+            .into_iter()
+            .chain(writing.class.iter().map(|class| Frame { around: Some(class), ..alone }));
+        let ways = layouts.iter().flat_map(|lines| frames.clone().map(move |frame| (frame, lines)));
+        let sound = ways
+            .clone()
+            .filter_map(|(frame, lines)| frame.read(lines, 0).filter(|(_, fault)| fault.is_none()));
+        let sound = Vec::from_iter(sound.map(|(snippet, _)| snippet).filter(&has_code));
+        if sound.is_empty() {
+            ways.filter_map(|(frame, lines)| frame.mend(lines.clone())).filter(has_code).collect()
+        } else {
+            sound
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! Judges each state of a live project as `diff` would, without asking git each time.
+//!
+//! A copy is new if the last commit lacks it and the baseline does not accept it. `diff` also fails for copies that
+//! were committed since the baseline, which takes a search of history. That is done once for each commit.
+
+use rustc_hash::FxHashSet;
+
+use super::super::baseline_file::{baseline_path, misfit};
+use crate::analysis::Checked;
+use crate::baseline::Baseline;
+use crate::detect::{Corpus, Member};
+use crate::error::{Error, Warning};
+use crate::gate::{Earlier, Verdict, against_states, ungated_languages, with_stored};
+use crate::project::{FileSet, Project, Snapshot};
+use crate::settings::Reference;
+
+/// The path and the name of a function.
+type Place = (String, String);
+
+fn place(corpus: &Corpus, member: &Member) -> Place {
+    (corpus.file(member.function).path.clone(), corpus.function(member.function).name.clone())
+}
+
+pub struct Judge {
+    stored: Option<Baseline>,
+    bases: Vec<String>,
+    /// The project when these last changed, or when its settings did.
+    start: Project,
+    /// Made when first needed: the earlier states, and the functions for which `diff` already failed.
+    prepared: Option<(Vec<Earlier>, FxHashSet<Place>)>,
+}
+
+impl Judge {
+    /// The commits to compare with. None outside git, and before the first commit.
+    pub fn bases(files: &FileSet) -> Result<Vec<String>, Error> {
+        let revision =
+            if let Reference::Revision(revision) = &files.settings.reference { revision } else { "HEAD" };
+        Ok(files
+            .checkout
+            .as_ref()
+            .map(|checkout| checkout.repository.bases(revision))
+            .transpose()?
+            .unwrap_or_default())
+    }
+
+    /// Also says whether it is the `old` one.
+    pub fn new(
+        old: Option<Self>,
+        disk: &Project,
+        stored: Option<Baseline>,
+        bases: Vec<String>,
+    ) -> (Self, bool) {
+        // Which files of a commit are read depends on which are scanned now.
+        let holds = |old: &Self| {
+            (&old.stored, &old.bases, &old.start.files.settings) == (&stored, &bases, &disk.files.settings)
+                && (bases.is_empty() || old.start.paths().eq(disk.paths()))
+        };
+        match old.filter(holds) {
+            Some(old) => (old, true),
+            None => {
+                // Git says now which files are as committed, since later that would not be so of `start`.
+                disk.paths().take(1).for_each(|path| _ = disk.files.blob_id(path));
+                (Self { stored, bases, start: disk.clone(), prepared: None }, false)
+            }
+        }
+    }
+
+    pub fn basis(&self) -> String {
+        match (self.bases.first(), &self.stored) {
+            (Some(commit), Some(_)) => format!("the commit {commit:.12} and the baseline"),
+            (Some(commit), None) => format!("the commit {commit:.12}"),
+            (None, Some(_)) => "the baseline".to_owned(),
+            (None, None) => {
+                "the files as they were when the server started, since there is no commit and no baseline"
+                    .to_owned()
+            }
+        }
+    }
+
+    /// `today` is the snapshot of the `current` project.
+    pub fn verdict(&mut self, current: &Project, today: &Snapshot) -> Result<Verdict, Error> {
+        let (files, path) = (&current.files, baseline_path(&current.files));
+        let fault = self.stored.as_ref().and_then(|stored| misfit(today, stored, &path));
+        let (stored, name) = (self.stored.as_ref().filter(|_| fault.is_none()), files.root.locate(&path));
+        let mut verdict = match (stored, &files.checkout) {
+            (Some(stored), None) => with_stored(current, today, stored, None),
+            _ => {
+                let (earlier, failing) = match &mut self.prepared {
+                    Some(prepared) => prepared,
+                    slot => slot.insert(prepare(&self.start, &self.bases, stored, name.as_deref())?),
+                };
+                let was_failing = |member: &Member| failing.contains(&place(&today.corpus, member));
+                against_states(files, today, earlier, stored, was_failing)
+            }
+        };
+        verdict.warnings.extend(fault.map(|fault| Warning {
+            path: name.unwrap_or_else(|| ".".to_owned()),
+            line: 1,
+            message: format!("what it accepts is not used, because {fault}"),
+        }));
+        Ok(verdict.excusing(&ungated_languages(&files.settings, stored), today))
+    }
+}
+
+fn prepare(
+    start: &Project,
+    bases: &[String],
+    stored: Option<&Baseline>,
+    path: Option<&str>,
+) -> Result<(Vec<Earlier>, FxHashSet<Place>), Error> {
+    let earlier = match start.files.checkout.as_ref().filter(|_| !bases.is_empty()) {
+        Some(checkout) => Earlier::at_each(start, &checkout.repository, bases)?,
+        None => vec![Earlier::new(start, None)],
+    };
+    let mut failing = FxHashSet::default();
+    if let Some(stored) = stored.filter(|_| !matches!(start.files.settings.reference, Reference::Revision(_)))
+    {
+        let saved = start.snapshot(Checked::Nothing);
+        for (group, judgement) in saved.groups.iter().zip(with_stored(start, &saved, stored, path).groups) {
+            let added = group.members.iter().zip(judgement.members).filter(|(_, judged)| judged.is_added);
+            failing.extend(added.map(|(member, _)| place(&saved.corpus, member)));
+        }
+    }
+    Ok((earlier, failing))
+}

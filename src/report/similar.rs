@@ -1,0 +1,52 @@
+//! Where a project has some code. These types are the JSON of `clonecfg similar`.
+
+use serde::Serialize;
+
+use super::member::member;
+use crate::detect::{self, Corpus, Scope};
+use crate::error::Warning;
+
+#[derive(Serialize)]
+pub struct Similar {
+    /// Best first.
+    pub matches: Vec<SimilarCode>,
+    pub warnings: Vec<Warning>,
+}
+
+#[derive(Serialize)]
+pub struct SimilarCode {
+    pub path: String,
+    /// The function that it is or lies in.
+    pub name: String,
+    pub start_line: u32,
+    pub end_line: u32,
+    /// Up to 1, to three decimals.
+    pub similarity: f64,
+    pub scope: Scope,
+    pub in_tests: bool,
+    /// Which of a snippet's functions it is like, if the snippet has several.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub like: Option<String>,
+    /// Its lines.
+    #[serde(skip)]
+    pub code: Vec<String>,
+}
+
+impl SimilarCode {
+    pub fn new(corpus: &Corpus, scope: Scope, found: &detect::Member, like: Option<String>) -> Self {
+        let (place, file) = (member(corpus, scope, found), corpus.file(found.function));
+        let lines =
+            (place.start_line..=place.end_line).map(|line| file.lines().text(line, &file.text).to_owned());
+        Self {
+            path: place.path,
+            name: place.name,
+            start_line: place.start_line,
+            end_line: place.end_line,
+            similarity: (found.similarity * 1000.0 + 1e-6).floor() / 1000.0,
+            scope,
+            in_tests: place.in_tests,
+            like,
+            code: lines.collect(),
+        }
+    }
+}

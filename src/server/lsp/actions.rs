@@ -1,0 +1,171 @@
+//! The code actions: merge a group, carry an edit to its twins, or suppress a copy.
+
+use std::collections::BTreeMap;
+
+use gen_lsp_types as lsp;
+
+use super::document::line_end_of;
+use super::view::ProjectView;
+use crate::detect::Scope;
+use crate::jobs::{Fix, edited_texts, propagate, suppressed};
+use crate::report::{Changes, Member, Merging};
+use crate::source::{self, MAX_FILE_BYTES};
+
+/// Of the groups that overlap at one place, how many get actions.
+const MOST_GROUPS: usize = 3;
+
+/// By path, a file's text as it was scanned and as it would be.
+type Texts = BTreeMap<String, (String, String)>;
+
+/// An action's title and its edits, or why it is not possible.
+type Offer = Result<(String, Texts), String>;
+
+fn first_of(merging: &Merging, changes: Changes) -> Offer {
+    let Some(change) = changes.changes.first() else {
+        return Err(changes
+            .refused
+            .into_iter()
+            .flat_map(|refusal| refusal.reasons)
+            .next()
+            .unwrap_or_default());
+    };
+    // A summary starts with its verb, as in "merges 2 copies".
+    let (verb, rest) = change.summary.split_once("s ").unwrap_or_default();
+    let mut letters = verb.chars();
+    let verb = String::from_iter(letters.next().into_iter().flat_map(char::to_uppercase).chain(letters));
+    Ok((format!("{verb} {rest}"), edited_texts(merging, change)?))
+}
+
+fn workspace_edit(view: &ProjectView, texts: &Texts) -> Result<lsp::WorkspaceEdit, String> {
+    let mut files = Vec::new();
+    for (path, (old, new)) in texts {
+        let (mark, version, line_end) = match view.open.get(path) {
+            Some((_, document)) => {
+                let mark =
+                    document.text.strip_suffix(old.as_str()).filter(|rest| matches!(*rest, "" | "\u{feff}"));
+                (
+                    mark.ok_or_else(|| format!("{path} has unsaved changes; save it first"))?,
+                    Some(document.version),
+                    document.line_end,
+                )
+            }
+            None => {
+                let bytes =
+                    source::read(&view.report.sources.root.join(path), MAX_FILE_BYTES).unwrap_or_default();
+                ("", None, line_end_of(&bytes).unwrap_or("\n"))
+            }
+        };
+        let edits = view.client.encoding.edits(&format!("{mark}{old}"), &format!("{mark}{new}"), line_end);
+        files.push((view.uri(path), version, edits));
+    }
+    if !view.client.takes_versions {
+        let changes = files.into_iter().map(|(uri, _, edits)| (uri, edits));
+        return Ok(lsp::WorkspaceEdit { changes: Some(changes.collect()), ..Default::default() });
+    }
+    let changes = files.into_iter().map(|(uri, version, edits)| {
+        lsp::DocumentChange::TextDocumentEdit(lsp::TextDocumentEdit {
+            text_document: lsp::OptionalVersionedTextDocumentIdentifier {
+                version,
+                text_document_identifier: lsp::TextDocumentIdentifier { uri },
+            },
+            edits: edits.into_iter().map(lsp::Edit::TextEdit).collect(),
+        })
+    });
+    Ok(lsp::WorkspaceEdit { document_changes: Some(changes.collect()), ..Default::default() })
+}
+
+pub fn actions(
+    view: &ProjectView,
+    lsp::CodeActionParams { text_document, range, context, .. }: &lsp::CodeActionParams,
+) -> Vec<lsp::CodeAction> {
+    let is_wanted = context.only.as_ref().is_none_or(|kinds| kinds.contains(&lsp::CodeActionKind::QuickFix));
+    let path =
+        view.open.iter().find(|(_, (uri, _))| is_wanted && *uri == text_document.uri.0).map(|(path, _)| path);
+    let is_here = |member: &Member| {
+        Some(&member.path) == path
+            && range.start.line < member.end_line
+            && range.end.line >= member.start_line - 1
+    };
+    let (report, sources) = (&*view.report, &view.report.sources);
+    let drifts = Vec::from_iter(
+        report
+            .drifted
+            .iter()
+            .zip(&sources.drifted)
+            .filter(|(drift, _)| drift.copies().any(is_here))
+            .take(MOST_GROUPS),
+    );
+    let groups = report.groups.iter().zip(&sources.groups);
+    let mut groups = Vec::from_iter(
+        groups.filter_map(|(group, found)| Some((group, found, group.members.iter().position(is_here)?))),
+    );
+    groups.sort_by_key(|&(group, _, copy)| !group.members[copy].new);
+    groups.truncate(MOST_GROUPS);
+    if groups.is_empty() && drifts.is_empty() {
+        return Vec::new();
+    }
+
+    let workspace = sources.workspace();
+    let merging = Merging::new(
+        sources,
+        &workspace,
+        groups.iter().map(|entry| entry.1).chain(drifts.iter().map(|entry| entry.1)),
+    );
+    let mut offers: Vec<(&str, &str, Offer)> = Vec::new();
+    for (drift, _) in drifts {
+        let changes = propagate(report, &merging, view.settings, std::slice::from_ref(&drift.id));
+        let offer =
+            changes.map_err(|error| error.to_string()).and_then(|changes| first_of(&merging, changes));
+        offers.push((&drift.id, "Give the twins this edit", offer));
+    }
+    for (group, found, copy) in groups {
+        let fix = Fix {
+            merging: &merging,
+            settings: view.settings,
+            name: None,
+            is_insistent: true,
+            are_named: true,
+        };
+        let offer = fix
+            .changes(&[(group, found)])
+            .map_err(|error| error.to_string())
+            .and_then(|changes| first_of(&merging, changes));
+        offers.push((&group.id, "Merge the copies", offer));
+
+        let (member, file) = (&group.members[copy], sources.corpus.file(found.members[copy].function));
+        let title = match group.scope {
+            Scope::Function => format!("Suppress this copy: ignore `{}`", member.name),
+            Scope::Block => {
+                format!("Suppress this copy: ignore lines {} to {}", member.start_line, member.end_line)
+            }
+        };
+        let new = suppressed(&sources.corpus, group.scope, &found.members[copy])
+            .ok_or("no comment can stand here".to_owned());
+        offers.push((
+            &group.id,
+            "Suppress this copy",
+            new.map(|new| (title, Texts::from([(file.path.clone(), (file.text.clone(), new))]))),
+        ));
+    }
+
+    let action = |(id, name, offer): (&str, &str, Offer)| {
+        let solved = context
+            .diagnostics
+            .iter()
+            .filter(|shown| shown.data.as_ref().is_some_and(|data| data["group"] == id));
+        let action = lsp::CodeAction {
+            kind: Some(lsp::CodeActionKind::QuickFix),
+            diagnostics: Some(solved.cloned().collect()),
+            ..Default::default()
+        };
+        match offer.and_then(|(title, texts)| Ok((title, workspace_edit(view, &texts)?))) {
+            Ok((title, edit)) => Some(lsp::CodeAction { title, edit: Some(edit), ..action }),
+            Err(reason) => view.client.shows_disabled.then(|| lsp::CodeAction {
+                title: name.to_owned(),
+                disabled: Some(lsp::CodeActionDisabled { reason }),
+                ..action
+            }),
+        }
+    };
+    offers.into_iter().filter_map(action).collect()
+}

@@ -1,0 +1,214 @@
+//! The language server: the protocol's life cycle, and when to publish.
+//!
+//! One thread reads messages. The other handles all that have come before it looks at the project again, so a burst of
+//! keys costs one search. While nothing comes, it looks at the disk.
+
+mod actions;
+mod diagnostics;
+mod document;
+mod uri;
+mod view;
+mod workspace;
+
+use std::collections::VecDeque;
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+use gen_lsp_types as lsp;
+use lsp_server::{ErrorCode, Message, Notification, Request, Response};
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+
+use self::document::Encoding;
+use self::view::Client;
+use self::workspace::Workspace;
+use super::input::{Malformed, id_of, is_response, read_frame};
+use crate::jobs::Configure;
+
+/// How long the disk is left alone while nothing happens.
+const POLL: Duration = Duration::from_millis(500);
+/// How long code with a syntax error must rest before its diagnostics change.
+const TYPING: Duration = Duration::from_millis(700);
+
+type Failure = (ErrorCode, String);
+
+enum Stage<'a> {
+    Starting,
+    Serving(Box<Workspace<'a>>),
+    ShutDown,
+}
+
+struct Server<'a> {
+    /// Those from the command line.
+    folders: &'a [PathBuf],
+    configure: Configure<'a>,
+    stage: Stage<'a>,
+    /// When to look at the project next.
+    due: Instant,
+}
+
+/// A client that has gone closes our input too, and that ends the server.
+fn send(message: impl Into<Message>) {
+    _ = message.into().write(&mut io::stdout().lock());
+}
+
+fn parameters<T: DeserializeOwned>(method: &str, value: Value) -> Result<T, Failure> {
+    serde_json::from_value(value)
+        .map_err(|error| (ErrorCode::InvalidParams, format!("the parameters of {method} are wrong: {error}")))
+}
+
+/// Serves until the client says `exit` or goes. Says whether it asked for a shutdown first.
+pub fn serve(folders: &[PathBuf], configure: Configure) -> bool {
+    let (sender, receiver) = mpsc::sync_channel(256);
+    std::thread::spawn(move || {
+        let mut input = io::stdin().lock();
+        let messages = std::iter::from_fn(|| read_frame(&mut input))
+            .filter(|message| !message.as_ref().is_ok_and(is_response));
+        let typed = |message: Value| {
+            let id = id_of(&message);
+            let typed = if id.is_null() {
+                serde_json::from_value(message).map(Message::Notification)
+            } else {
+                serde_json::from_value(message).map(Message::Request)
+            };
+            typed.map_err(|error| Malformed::invalid(id, error))
+        };
+        messages.map(|message| message.and_then(typed)).try_for_each(|message| sender.send(message)).ok()
+    });
+    let (mut server, mut waiting) =
+        (Server { folders, configure, stage: Stage::Starting, due: Instant::now() + POLL }, VecDeque::new());
+    loop {
+        waiting.extend(receiver.try_iter());
+        match waiting.pop_front() {
+            Some(Ok(Message::Notification(notification))) if notification.method == "exit" => break,
+            Some(Ok(Message::Notification(notification))) => server.notice(notification),
+            Some(Ok(Message::Request(Request { id, method, params }))) => {
+                let cancels = |later: &Result<Message, _>| matches!(later, Ok(Message::Notification(later)) if later.method == "$/cancelRequest" && later.params["id"] == json!(id));
+                let is_cancelled = |waiting: &mut VecDeque<_>| {
+                    waiting.extend(receiver.try_iter());
+                    method == "textDocument/codeAction" && waiting.iter().any(cancels)
+                };
+                let answer = (!is_cancelled(&mut waiting)).then(|| server.answer(&method, params));
+                let answer = answer.filter(|_| !is_cancelled(&mut waiting));
+                send(
+                    match answer.unwrap_or_else(|| {
+                        Err((ErrorCode::RequestCanceled, "the request was cancelled".to_owned()))
+                    }) {
+                        Ok(result) => Response::new_ok(id, result),
+                        Err((code, message)) => Response::new_err(id, code as i32, message),
+                    },
+                );
+            }
+            Some(Ok(Message::Response(_))) => {}
+            // The crate's responses cannot have a null id.
+            Some(Err(malformed)) => {
+                let (body, mut output) = (malformed.response().to_string(), io::stdout().lock());
+                _ = write!(output, "Content-Length: {}\r\n\r\n{body}", body.len())
+                    .and_then(|()| output.flush());
+            }
+            None => match receiver.recv_timeout(server.due.saturating_duration_since(Instant::now())) {
+                Ok(message) => waiting.push_back(message),
+                Err(RecvTimeoutError::Timeout) => server.catch_up(),
+                Err(RecvTimeoutError::Disconnected) => break,
+            },
+        }
+    }
+    matches!(server.stage, Stage::ShutDown)
+}
+
+impl Server<'_> {
+    fn catch_up(&mut self) {
+        let mut pause = POLL;
+        if let Stage::Serving(workspace) = &mut self.stage {
+            pause = if workspace.publish() { POLL } else { TYPING };
+            workspace.outbox.drain(..).for_each(send);
+        }
+        self.due = Instant::now() + pause;
+    }
+
+    fn answer(&mut self, method: &str, params: Value) -> Result<Value, Failure> {
+        let invalid = |reason: &str| Err((ErrorCode::InvalidRequest, reason.to_owned()));
+        match (&mut self.stage, method) {
+            (Stage::Starting, "initialize") => self.initialize(params),
+            (Stage::Starting, _) => {
+                Err((ErrorCode::ServerNotInitialized, "send `initialize` first".to_owned()))
+            }
+            (Stage::ShutDown, _) => invalid("the server has shut down; send `exit`"),
+            (Stage::Serving(_), "initialize") => invalid("the server is already initialized"),
+            (Stage::Serving(_), "shutdown") => {
+                self.stage = Stage::ShutDown;
+                Ok(Value::Null)
+            }
+            (Stage::Serving(workspace), "textDocument/codeAction") => {
+                Ok(json!(workspace.actions(&parameters(method, params)?)))
+            }
+            _ => Err((ErrorCode::MethodNotFound, format!("clonecfg has no method `{method}`"))),
+        }
+    }
+
+    /// Only the capabilities that matter are read, so that an odd one cannot stop the server.
+    fn initialize(&mut self, params: Value) -> Result<Value, Failure> {
+        if !params.is_object() {
+            return Err((
+                ErrorCode::InvalidParams,
+                "the parameters of initialize must be an object".to_owned(),
+            ));
+        }
+        let capabilities = &params["capabilities"];
+        let offered = capabilities["general"]["positionEncodings"].as_array().into_iter().flatten();
+        let client = Client {
+            encoding: offered
+                .filter_map(|name| Encoding::named(name.as_str()?))
+                .next()
+                .unwrap_or(Encoding::Utf16),
+            takes_versions: capabilities["workspace"]["workspaceEdit"]["documentChanges"] == true,
+            shows_disabled: capabilities["textDocument"]["codeAction"]["disabledSupport"] == true,
+        };
+        let folders =
+            params["workspaceFolders"].as_array().into_iter().flatten().map(|folder| &folder["uri"]);
+        let mut folders = Vec::from_iter(folders.filter_map(|folder| uri::to_path(folder.as_str()?)));
+        if folders.is_empty() {
+            folders.extend(
+                params["rootUri"]
+                    .as_str()
+                    .and_then(uri::to_path)
+                    .or(params["rootPath"].as_str().map(Into::into)),
+            );
+        }
+        folders.extend(self.folders.iter().filter_map(|folder| std::path::absolute(folder).ok()));
+        self.stage = Stage::Serving(Box::new(Workspace::new(self.configure, client, folders)));
+        Ok(json!({
+            "serverInfo": {"name": env!("CARGO_PKG_NAME"), "version": env!("CARGO_PKG_VERSION")},
+            "capabilities": {
+                "positionEncoding": client.encoding.name(),
+                "textDocumentSync": {"openClose": true, "change": lsp::TextDocumentSyncKind::Incremental, "save": true},
+                "codeActionProvider": {"codeActionKinds": [lsp::CodeActionKind::QuickFix]},
+                "workspace": {"workspaceFolders": {"supported": true, "changeNotifications": true}},
+            },
+        }))
+    }
+
+    fn notice(&mut self, Notification { method, params }: Notification) {
+        let Stage::Serving(workspace) = &mut self.stage else { return };
+        let outcome = match method.as_str() {
+            "textDocument/didOpen" => parameters(&method, params).map(|opened| workspace.open(opened)),
+            "textDocument/didChange" => parameters(&method, params).map(|changed| workspace.change(changed)),
+            "textDocument/didClose" => parameters(&method, params).map(|closed| workspace.close(&closed)),
+            "workspace/didChangeWorkspaceFolders" => {
+                parameters(&method, params).map(|changed| workspace.change_folders(&changed))
+            }
+            "initialized" | "textDocument/didSave" | "workspace/didChangeWatchedFiles" => Ok(()),
+            _ => return,
+        };
+        // A notification cannot be answered.
+        if let Err((_, message)) = outcome {
+            send(Notification::new(
+                "window/logMessage".to_owned(),
+                lsp::LogMessageParams { kind: lsp::MessageType::Error, message },
+            ));
+        }
+        self.due = Instant::now();
+    }
+}

@@ -1,0 +1,234 @@
+//! The editor's folders and open documents, the projects that they belong to, and what has been said of them.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
+
+use gen_lsp_types as lsp;
+use lsp_server::Notification;
+
+use super::actions::actions;
+use super::diagnostics::diagnostics;
+use super::document::Document;
+use super::uri;
+use super::view::{Client, Folder, ProjectView};
+use crate::error::Error;
+use crate::jobs::{Configure, Live};
+use crate::project::find_root;
+
+/// The folders with one root. They are scanned together, as paths on the command line are.
+#[derive(Default)]
+struct Served {
+    paths: Vec<PathBuf>,
+    live: Option<Live>,
+    /// The URI of each open document of its own, by path from the root.
+    open: BTreeMap<String, String>,
+}
+
+pub struct Workspace<'a> {
+    configure: Configure<'a>,
+    client: Client,
+    folders: Vec<Folder>,
+    /// By root.
+    projects: BTreeMap<PathBuf, Served>,
+    /// Like the next two, by URI.
+    documents: BTreeMap<String, Document>,
+    /// Those that were opened or changed since the last diagnostics, and so get them even if they are the same.
+    touched: BTreeSet<String>,
+    published: BTreeMap<String, Vec<lsp::Diagnostic>>,
+    /// There were changes since `publish` was last called.
+    is_typing: bool,
+    /// Each is shown once for as long as it lasts.
+    faults: BTreeSet<String>,
+    pub outbox: Vec<Notification>,
+}
+
+impl<'a> Workspace<'a> {
+    pub fn new(configure: Configure<'a>, client: Client, folders: Vec<PathBuf>) -> Self {
+        let (projects, documents, touched, published, faults) = Default::default();
+        let folders = folders.into_iter().map(folder).collect();
+        Self {
+            configure,
+            client,
+            folders,
+            projects,
+            documents,
+            touched,
+            published,
+            is_typing: false,
+            faults,
+            outbox: Vec::new(),
+        }
+    }
+
+    pub fn open(
+        &mut self,
+        lsp::DidOpenTextDocumentParams { text_document: opened }: lsp::DidOpenTextDocumentParams,
+    ) {
+        if let Some(path) = uri::to_path(&opened.uri.0) {
+            self.touched.insert(opened.uri.0.clone());
+            self.documents.insert(opened.uri.0, Document::new(path, opened.version, &opened.text));
+        }
+    }
+
+    pub fn change(&mut self, changed: lsp::DidChangeTextDocumentParams) {
+        let uri = changed.text_document.text_document_identifier.uri.0;
+        if let Some(document) = self.documents.get_mut(&uri) {
+            document.change(changed.text_document.version, changed.content_changes, self.client.encoding);
+            self.touched.insert(uri);
+            self.is_typing = true;
+        }
+    }
+
+    pub fn close(&mut self, closed: &lsp::DidCloseTextDocumentParams) {
+        self.documents.remove(&closed.text_document.uri.0);
+    }
+
+    pub fn change_folders(
+        &mut self,
+        lsp::DidChangeWorkspaceFoldersParams { event }: &lsp::DidChangeWorkspaceFoldersParams,
+    ) {
+        let paths = |folders: &[lsp::WorkspaceFolder]| {
+            Vec::from_iter(folders.iter().filter_map(|folder| uri::to_path(&folder.uri.0)))
+        };
+        self.folders.retain(|folder| !paths(&event.removed).contains(&folder.given));
+        self.folders.extend(paths(&event.added).into_iter().map(folder));
+    }
+
+    /// By root, the paths to scan. A client without folders gets the project of each open file, or else the file alone.
+    fn wanted(&self) -> BTreeMap<PathBuf, Vec<PathBuf>> {
+        let mut wanted: BTreeMap<PathBuf, Vec<PathBuf>> = BTreeMap::new();
+        for Folder { real, .. } in &self.folders {
+            let root = find_root(std::slice::from_ref(real)).map_or(real.clone(), |root| root.folder);
+            wanted.entry(root).or_default().push(real.clone());
+        }
+        for Document { path, .. } in self.documents.values().filter(|_| self.folders.is_empty()) {
+            let Some(root) = path.ancestors().find_map(|known| find_root(&[known.to_owned()]).ok()) else {
+                continue;
+            };
+            if root.is_marked() {
+                wanted.insert(root.folder.clone(), vec![root.folder]);
+            } else if path.is_file() {
+                wanted.entry(root.folder).or_default().push(path.clone());
+            }
+        }
+        wanted
+    }
+
+    /// Brings each project up to date with the disk and the editor. One whose settings are wrong goes on with its old ones.
+    fn synchronise(&mut self) -> Vec<Error> {
+        let (mut earlier, mut errors, mut taken) =
+            (std::mem::take(&mut self.projects), Vec::new(), BTreeSet::new());
+        // The innermost first, so that a document belongs to that one.
+        for (root, paths) in self.wanted().into_iter().rev() {
+            let mut live =
+                earlier.remove(&root).filter(|served| served.paths == paths).and_then(|served| served.live);
+            errors.extend(Live::refresh(&mut live, &paths, self.configure).err());
+            let mut open = BTreeMap::new();
+            if let Some(live) = &mut live {
+                let named = self
+                    .documents
+                    .iter()
+                    .filter_map(|(uri, document)| Some((live.name_of(&document.path)?, uri.clone())));
+                open.extend(named.filter(|(_, uri)| taken.insert(uri.clone())));
+                live.set_unsaved(
+                    open.iter().map(|(name, uri)| (name.clone(), self.documents[uri].text.clone())).collect(),
+                );
+            }
+            self.projects.insert(root, Served { paths, live, open });
+        }
+        errors
+    }
+
+    /// What `look` makes of each project as it is now.
+    fn each<T>(&mut self, mut look: impl FnMut(&ProjectView) -> T) -> (Vec<T>, Vec<Error>) {
+        let (mut results, mut errors) = (Vec::new(), Vec::new());
+        for Served { live, open, .. } in self.projects.values_mut() {
+            let Some(live) = live else { continue };
+            let open =
+                open.iter().map(|(name, uri)| (name.clone(), (uri.as_str(), &self.documents[uri]))).collect();
+            match live.report() {
+                Ok(report) => results.push(look(&ProjectView {
+                    report,
+                    settings: live.settings(),
+                    client: self.client,
+                    folders: &self.folders,
+                    open,
+                })),
+                Err(error) => errors.push(error),
+            }
+        }
+        (results, errors)
+    }
+
+    /// Whether a document has just been given a syntax error. Its function would vanish from its groups with each other key.
+    fn is_half_typed(&self) -> bool {
+        let is_broken = |Served { live, open, .. }: &Served| {
+            let mut touched = open.iter().filter(|(_, uri)| self.touched.contains(*uri));
+            live.as_ref().is_some_and(|live| touched.any(|(name, _)| live.has_syntax_error(name)))
+        };
+        self.is_typing && self.projects.values().any(is_broken)
+    }
+
+    /// Says whether it has. While code is half typed it does not, until it is asked again without a change in between.
+    pub fn publish(&mut self) -> bool {
+        let mut errors = self.synchronise();
+        let must_wait = self.is_half_typed();
+        self.is_typing = false;
+        if must_wait {
+            return false;
+        }
+        let (all, failures) = self.each(|view| (diagnostics(view), view.report.warnings.clone()));
+        errors.extend(failures);
+        let (all, warnings): (Vec<_>, Vec<_>) = all.into_iter().unzip();
+        let now: BTreeMap<String, Vec<lsp::Diagnostic>> = all.into_iter().flatten().collect();
+        let touched = std::mem::take(&mut self.touched);
+        for uri in BTreeSet::from_iter(now.keys().chain(self.published.keys()).chain(&touched)) {
+            if touched.contains(uri) || now.get(uri) != self.published.get(uri) {
+                let version = self.documents.get(uri).map(|document| document.version);
+                let diagnostics = now.get(uri).cloned().unwrap_or_default();
+                let params =
+                    lsp::PublishDiagnosticsParams { uri: lsp::Uri(uri.clone()), version, diagnostics };
+                self.outbox.push(Notification::new("textDocument/publishDiagnostics".to_owned(), params));
+            }
+        }
+        self.published = now;
+
+        let mut faults = BTreeSet::new();
+        let errors = errors
+            .iter()
+            .map(|error| ("window/showMessage", lsp::MessageType::Error, format!("clonecfg: {error}")));
+        // An open file's syntax errors are for the language's own server to report.
+        let is_open = |path: &str| self.projects.values().any(|served| served.open.contains_key(path));
+        let warnings =
+            warnings.iter().flatten().filter(|warning| !is_open(&warning.path)).take(MOST_WARNINGS).map(
+                |warning| {
+                    (
+                        "window/logMessage",
+                        lsp::MessageType::Warning,
+                        format!("{}:{}: {}", warning.path, warning.line, warning.message),
+                    )
+                },
+            );
+        for (method, kind, message) in errors.chain(warnings) {
+            if faults.insert(message.clone()) && !self.faults.contains(&message) {
+                self.outbox
+                    .push(Notification::new(method.to_owned(), lsp::ShowMessageParams { kind, message }));
+            }
+        }
+        self.faults = faults;
+        true
+    }
+
+    pub fn actions(&mut self, request: &lsp::CodeActionParams) -> Vec<lsp::CodeAction> {
+        // `publish` tells of the errors.
+        self.synchronise();
+        self.each(|view| actions(view, request)).0.concat()
+    }
+}
+
+/// How many warnings go to the editor's log.
+const MOST_WARNINGS: usize = 50;
+
+fn folder(given: PathBuf) -> Folder {
+    Folder { real: given.canonicalize().unwrap_or(given.clone()), given }
+}

@@ -1,0 +1,274 @@
+//! What each tool answers. Every list is cut to a page, and every text to a few lines, to spare a model's context.
+
+use std::path::{Path, PathBuf};
+
+use serde_json::{Value, json};
+
+use super::tools::{Call, CheckChanges, ExplainGroup, FindSimilar, ListGroups, Page, ProposeMerge};
+use crate::error::{Error, ErrorKind, Warning};
+use crate::frontend::Language;
+use crate::jobs::{Configure, Fix, Live, Sought, explained, groups_to_fix, propagate, rewrites, with_words};
+use crate::output::clipped;
+use crate::output::formats::patch_from_root;
+use crate::report::{Drift, FailOn, Group, Member, Merging, Report, SimilarCode};
+use crate::source::within;
+
+const MOST_ITEMS: usize = 50;
+/// Of one item: how many copies, and how many lines of code with how many columns.
+const COPIES: usize = 5;
+const LINES: usize = 40;
+const COLUMNS: usize = 160;
+const PATCH_LINES: usize = 300;
+
+pub struct Session<'a> {
+    paths: &'a [PathBuf],
+    configure: Configure<'a>,
+    /// What `check_changes` was last asked to compare with.
+    against: Option<String>,
+    live: Option<Live>,
+    /// The same files with their words, if the project's own settings keep none.
+    searchable: Option<Live>,
+}
+
+impl Page {
+    /// An answer with one page of `items` under `key`, and what leads to the next.
+    fn of<T>(&self, key: &str, items: &[T], usual: usize, show: impl Fn(usize, &T) -> Value) -> Value {
+        let shown =
+            items.iter().enumerate().skip(self.offset).take(self.limit.unwrap_or(usual).clamp(1, MOST_ITEMS));
+        let shown = Vec::from_iter(shown.map(|(position, item)| show(position, item)));
+        let next = Some(self.offset.saturating_add(shown.len())).filter(|&next| next < items.len());
+        json!({key: shown, "total": items.len(), "next_offset": next})
+    }
+}
+
+/// Both objects' fields, without those that are null or empty lists in the second.
+fn joined(mut answer: Value, more: Value) -> Value {
+    if let (Some(answer), Value::Object(more)) = (answer.as_object_mut(), more) {
+        answer.extend(more.into_iter().filter(|(_, value)| !value.is_null() && value != &json!([])));
+    }
+    answer
+}
+
+fn excerpt<'a>(lines: impl Iterator<Item = &'a str>) -> String {
+    let lines = Vec::from_iter(lines);
+    let more = (lines.len() > LINES).then(|| format!("… and {} more lines", lines.len() - LINES));
+    Vec::from_iter(lines.iter().take(LINES).map(|line| clipped(line, COLUMNS)).chain(more)).join("\n")
+}
+
+fn warnings(warnings: &[Warning]) -> Vec<String> {
+    let more = (warnings.len() > COPIES).then(|| format!("and {} more", warnings.len() - COPIES));
+    warnings
+        .iter()
+        .take(COPIES)
+        .map(|Warning { path, line, message }| format!("{path}:{line}: {message}"))
+        .chain(more)
+        .collect()
+}
+
+fn copy(Member { path, name, start_line, end_line, new, .. }: &Member) -> Value {
+    let place =
+        json!({"path": path, "name": clipped(name, COLUMNS), "start_line": start_line, "end_line": end_line});
+    joined(place, json!({"new": new.then_some(true)}))
+}
+
+fn group(group: &Group) -> Value {
+    let mut members = Vec::from_iter(&group.members);
+    members.sort_by_key(|member| !member.new);
+    let Group { id, scope, kind, similarity, removable_lines, status, in_tests, .. } = group;
+    let shown = Vec::from_iter(members.into_iter().take(COPIES).map(copy));
+    joined(
+        json!({"id": id, "scope": scope, "kind": kind, "similarity": similarity, "removable_lines": removable_lines, "copies": group.members.len(), "members": shown}),
+        json!({"status": status, "in_tests": in_tests.then_some(true)}),
+    )
+}
+
+fn drift(Drift { id, relevance, edited, twins, .. }: &Drift) -> Value {
+    let edited = Vec::from_iter(edited.iter().take(COPIES).map(|edited| copy(&edited.member)));
+    json!({"id": id, "status": "drifted", "relevance": relevance, "edited": edited, "twins": Vec::from_iter(twins.iter().take(COPIES).map(copy))})
+}
+
+impl<'a> Session<'a> {
+    /// Loads the project before the first call, which also fixes what is old where there is no git. That call tells of any error.
+    pub fn start(paths: &'a [PathBuf], configure: Configure<'a>) -> Self {
+        let mut session = Self { paths, configure, against: None, live: None, searchable: None };
+        _ = session.current();
+        session
+    }
+
+    fn current(&mut self) -> Result<&mut Live, Error> {
+        let configure = |paths: &[PathBuf]| {
+            let (mut settings, sources) = (self.configure)(paths)?;
+            self.against.iter().for_each(|revision| settings.compare_with(revision));
+            Ok((settings, sources))
+        };
+        Live::refresh(&mut self.live, self.paths, &configure)
+    }
+
+    fn compare_with(&mut self, against: Option<String>) {
+        if self.against != against {
+            self.against = against;
+            self.live.iter_mut().for_each(Live::distrust_settings);
+        }
+    }
+
+    pub fn answer(&mut self, call: Call) -> Result<Value, Error> {
+        match call {
+            Call::FindSimilar(call) => self.find_similar(&call),
+            Call::CheckChanges(call) => {
+                self.compare_with(call.against.clone());
+                self.check_changes(&call).inspect_err(|_| self.compare_with(None))
+            }
+            Call::ListGroups(call) => {
+                self.compare_with(None);
+                list_groups(&*self.current()?.report()?, &call)
+            }
+            Call::ExplainGroup(call) => explain_group(&*self.current()?.report()?, &call),
+            Call::ProposeMerge(call) => propose_merge(self.current()?, &call),
+        }
+    }
+
+    fn find_similar(&mut self, FindSimilar { code, language, page }: &FindSimilar) -> Result<Value, Error> {
+        let language = Language::parse(&clipped(language, COLUMNS))
+            .map_err(|reason| ErrorKind::Settings.because(reason))?;
+        let sought = Sought::snippet(code, language)?;
+        let live = self.current()?;
+        let similar = if live.has_words() {
+            live.similar(&sought)
+        } else {
+            let configure = |paths: &[PathBuf]| {
+                (self.configure)(paths).map(|(settings, sources)| (with_words(settings), sources))
+            };
+            Live::refresh(&mut self.searchable, self.paths, &configure)?.similar(&sought)
+        };
+        let show = |position: usize, found: &SimilarCode| {
+            joined(
+                json!(found),
+                json!({"code": (position == page.offset).then(|| excerpt(found.code.iter().map(String::as_str)))}),
+            )
+        };
+        Ok(joined(
+            page.of("matches", &similar.matches, 5, show),
+            json!({"warnings": warnings(&similar.warnings)}),
+        ))
+    }
+
+    fn check_changes(&mut self, CheckChanges { page, .. }: &CheckChanges) -> Result<Value, Error> {
+        let (live, conditions) = (self.current()?, [FailOn::New, FailOn::Grown]);
+        let report = live.report()?;
+        let (failing, passing): (Vec<&Group>, Vec<&Group>) = report
+            .groups
+            .iter()
+            .filter(|group| group.members.iter().any(|member| member.new))
+            .partition(|group| report.fails_on_group(group, &conditions));
+        let is_new = |id: &String| failing.iter().chain(&passing).any(|group| group.id == *id);
+        let findings = report.findings.iter().filter(|finding| finding.group.as_ref().is_some_and(is_new));
+        let added = |groups: &[&Group], fails: bool| {
+            Vec::from_iter(groups.iter().map(|added| joined(group(added), json!({"fails": fails}))))
+        };
+        let changes =
+            [added(&failing, true), report.drifted.iter().map(drift).collect(), added(&passing, false)]
+                .concat();
+        Ok(joined(
+            page.of("changes", &changes, 10, |_, change| change.clone()),
+            json!({
+                "passed": failing.is_empty(),
+                "compared_with": live.basis(),
+                "likely_bugs": Vec::from_iter(findings.take(COPIES)),
+                "warnings": warnings(&report.warnings),
+            }),
+        ))
+    }
+}
+
+fn list_groups(report: &Report, ListGroups { path, page }: &ListGroups) -> Result<Value, Error> {
+    let written = path.as_deref().unwrap_or_default();
+    let parts = Path::new(written).strip_prefix(&report.sources.root).unwrap_or(written.as_ref()).iter();
+    let name = Vec::from_iter(parts.map(|part| part.to_string_lossy()).filter(|part| part != ".")).join("/");
+    let is_wanted = within([name.clone()].into_iter().collect());
+    if !name.is_empty() && !report.files.iter().any(|file| is_wanted(&file.path)) {
+        let message = format!(
+            "no file is scanned at `{}`; give a file or a folder from the project root",
+            clipped(written, COLUMNS)
+        );
+        return Err(ErrorKind::Input.because(message));
+    }
+    let groups = Vec::from_iter(
+        report.groups.iter().filter(|group| group.members.iter().any(|member| is_wanted(&member.path))),
+    );
+    Ok(joined(
+        page.of("groups", &groups, 10, |_, listed| group(listed)),
+        json!({"project": report.summary_line()}),
+    ))
+}
+
+fn explain_group(report: &Report, ExplainGroup { id, page }: &ExplainGroup) -> Result<Value, Error> {
+    explained(report, &clipped(id, COLUMNS), |explanation| {
+        let show = |position: usize, member: &Member| {
+            let file = report.sources.corpus.file(explanation.found[position].function);
+            let code = excerpt(
+                (member.start_line..=member.end_line).map(|line| file.lines().text(line, &file.text)),
+            );
+            let variations = explanation
+                .variations
+                .iter()
+                .take(LINES / 2)
+                .map(|variation| clipped(&variation.values[position], COLUMNS));
+            let call = explanation
+                .extraction
+                .calls
+                .get(position)
+                .filter(|call| !call.is_empty())
+                .map(|call| excerpt(call.lines()));
+            joined(
+                copy(member),
+                json!({"code": code, "differences": Vec::from_iter(variations), "call": call}),
+            )
+        };
+        let extraction = &explanation.extraction;
+        let blockers = extraction.blockers.iter().map(|blocker| {
+            format!("{}:{}: {}", explanation.members[blocker.copy].path, blocker.line, blocker.message)
+        });
+        joined(
+            page.of("members", explanation.members, 3, show),
+            json!({
+                "id": explanation.id,
+                "scope": explanation.scope,
+                "kind": explanation.kind,
+                "helper": Some(excerpt(extraction.helper.lines())).filter(|helper| !helper.is_empty()),
+                "blockers": Vec::from_iter(blockers),
+                "objection": extraction.objection,
+            }),
+        )
+    })
+}
+
+fn propose_merge(live: &mut Live, ProposeMerge { id, name, offset }: &ProposeMerge) -> Result<Value, Error> {
+    let (report, settings, ids) = (live.report()?, live.settings(), [clipped(id, COLUMNS)]);
+    let (sources, workspace) = (&report.sources, report.sources.workspace());
+    let (merging, mut changes);
+    if report.drifted.iter().any(|drift| drift.id == *id) {
+        merging = Merging::new(sources, &workspace, &sources.drifted);
+        changes = propagate(&report, &merging, settings, &ids)?;
+    } else {
+        let groups = groups_to_fix(&report, settings, &ids)?;
+        merging = Merging::new(sources, &workspace, groups.iter().map(|&(_, found)| found));
+        changes =
+            Fix { merging: &merging, settings, name: name.as_deref(), is_insistent: true, are_named: true }
+                .changes(&groups)?;
+    }
+    let patch = String::from_utf8(patch_from_root(&rewrites(&merging, &mut changes))).map_err(|_| {
+        ErrorKind::Output.because(format!(
+            "the files are not UTF-8, so no patch for them fits an answer; run `clonecfg fix --group {id}`"
+        ))
+    })?;
+    let lines = Vec::from_iter(patch.split_inclusive('\n').skip(*offset));
+    Ok(joined(
+        json!({"possible": !changes.changes.is_empty()}),
+        json!({
+            "summary": changes.changes.first().map(|change| &change.summary),
+            "patch": changes.changes.first().map(|_| lines[..lines.len().min(PATCH_LINES)].concat()),
+            "next_offset": (lines.len() > PATCH_LINES).then(|| offset + PATCH_LINES),
+            "reasons": Vec::from_iter(changes.refused.iter().flat_map(|refusal| &refusal.reasons).take(COPIES)),
+        }),
+    ))
+}

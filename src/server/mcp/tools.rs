@@ -1,0 +1,118 @@
+//! The tools and their arguments. The comments on the arguments are what a model reads of them.
+
+use rmcp::model::{JsonObject, Tool, ToolAnnotations};
+use schemars::JsonSchema;
+use serde::Deserialize;
+use serde_json::{Value, from_value};
+
+pub enum Call {
+    FindSimilar(FindSimilar),
+    CheckChanges(CheckChanges),
+    ListGroups(ListGroups),
+    ExplainGroup(ExplainGroup),
+    ProposeMerge(ProposeMerge),
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub struct Page {
+    /// How many items to pass over: the `next_offset` of the last answer.
+    #[serde(default)]
+    pub offset: usize,
+    /// How many items to give, up to 50.
+    pub limit: Option<usize>,
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub struct FindSimilar {
+    /// A function or some statements. They may be rough, indented or unfinished.
+    pub code: String,
+    /// The name of the code's language, in lower case.
+    pub language: String,
+    #[serde(flatten)]
+    pub page: Page,
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub struct CheckChanges {
+    /// A git revision, such as origin/main, to check all that the branch has added since.
+    pub against: Option<String>,
+    #[serde(flatten)]
+    pub page: Page,
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub struct ListGroups {
+    /// Only the groups with a copy in this file or folder.
+    pub path: Option<String>,
+    #[serde(flatten)]
+    pub page: Page,
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub struct ExplainGroup {
+    /// The id of a group or a drift.
+    #[serde(alias = "group", alias = "group_id")]
+    pub id: String,
+    #[serde(flatten)]
+    pub page: Page,
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub struct ProposeMerge {
+    /// The id of a group or a drift.
+    #[serde(alias = "group", alias = "group_id")]
+    pub id: String,
+    /// What to call the helper.
+    pub name: Option<String>,
+    /// How many lines of the patch to pass over: the `next_offset` of the last answer.
+    #[serde(default)]
+    pub offset: usize,
+}
+
+fn tool<Arguments: JsonSchema + 'static>(name: &'static str, description: &'static str) -> Tool {
+    let reads_only = ToolAnnotations::new().read_only(true).idempotent(true).open_world(false);
+    Tool::new(name, description, JsonObject::new()).with_input_schema::<Arguments>().annotate(reads_only)
+}
+
+pub fn tools() -> Vec<Tool> {
+    vec![
+        tool::<FindSimilar>(
+            "find_similar",
+            "Finds where the project already has code like this, even only once and with other names. Call it before you write a \
+             function, to reuse what is there. Gives the places, best first, with a similarity up to 1 and the code of the best.",
+        ),
+        tool::<CheckChanges>(
+            "check_changes",
+            "Checks the files on disk for duplication that was added since the last commit and that the baseline does not accept. \
+             Also lists drifts: edits to one copy that its twins lack. Call it after you edit files.",
+        ),
+        tool::<ListGroups>(
+            "list_groups",
+            "Lists the project's groups of copies, those first that are most worth merging.",
+        ),
+        tool::<ExplainGroup>(
+            "explain_group",
+            "Shows the code of a group's copies, what differs between them, and the helper that could replace them, or why none can.",
+        ),
+        tool::<ProposeMerge>(
+            "propose_merge",
+            "Gives a unified diff that merges a group's copies without changing what the code does, or the reasons why that is not \
+             safe. For a drift, the diff gives the twins the edit. It changes no file: apply the diff in the project root.",
+        ),
+    ]
+}
+
+impl Call {
+    /// `None` if there is no such tool.
+    pub fn parse(name: &str, arguments: JsonObject) -> Option<serde_json::Result<Self>> {
+        let arguments = Value::Object(arguments);
+        Some(match name {
+            "find_similar" => from_value(arguments).map(Self::FindSimilar),
+            "check_changes" => from_value(arguments).map(Self::CheckChanges),
+            "list_groups" => from_value(arguments).map(Self::ListGroups),
+            "explain_group" => from_value(arguments).map(Self::ExplainGroup),
+            "propose_merge" => from_value(arguments).map(Self::ProposeMerge),
+            _ => return None,
+        })
+    }
+}
