@@ -9,10 +9,10 @@ from pathlib import Path
 
 from parts import corpus
 from parts.languages import LANGUAGES, title
-from parts.merged_cases import MergedCase, fetch, read_cases
+from parts.merged_cases import MergedCase, add_options, fetch, read_cases
 from parts.programs import toolbox
 from parts.programs.detectors import Detector, clonecfg_at, detectors
-from parts.script import ROOT, TARGET, BenchError, exit_with, note
+from parts.script import BenchError, exit_with, note
 
 BANDS = {"Up to 5 lines": range(6), "6 to 10": range(6, 11), "Over 10": range(11, 10**9)}
 
@@ -34,30 +34,7 @@ def parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     toolbox.add_binary_option(parser)
     corpus.add_language_option(parser, LANGUAGES)
-    parser.add_argument(
-        "--cases",
-        type=Path,
-        default=ROOT / "bench" / "cases" / "merged.jsonl",
-        metavar="FILE",
-        help="the list of cases (default: bench/cases/merged.jsonl)",
-    )
-    parser.add_argument(
-        "--files",
-        type=Path,
-        default=TARGET / "merged",
-        metavar="DIR",
-        help="holds OWNER+NAME/COMMIT for each case, with 12 digits of the commit; "
-        "missing ones are fetched into it (default: target/merged)",
-    )
-    parser.add_argument(
-        "--host", default="https://github.com", metavar="URL", help="where git finds OWNER/NAME"
-    )
-    parser.add_argument(
-        "--part",
-        choices=("held-out", "tuning", "all"),
-        default="held-out",
-        help="which repositories count (default: held-out)",
-    )
+    add_options(parser)
     parser.add_argument("--no-peers", action="store_true", help="measure only clonecfg")
     parser.add_argument("--misses", action="store_true", help="list the cases that clonecfg misses")
     return parser.parse_args()

@@ -1,5 +1,6 @@
 """The commits in which maintainers merged copies, and the files that held those copies."""
 
+import argparse
 import json
 import shutil
 import tempfile
@@ -10,7 +11,7 @@ from statistics import median_low
 
 from parts.programs.detectors import Group, Member
 from parts.programs.process import attempt, run
-from parts.script import BenchError, note
+from parts.script import ROOT, TARGET, BenchError, note
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,33 @@ class MergedCase:
             and 2 * sum(line in member.lines for line in copy.lines) >= len(copy.lines)
         ]
         return any(one[0] != other[0] and one[1] != other[1] for one in hits for other in hits)
+
+
+def add_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--cases",
+        type=Path,
+        default=ROOT / "bench" / "cases" / "merged.jsonl",
+        metavar="FILE",
+        help="the list of cases (default: bench/cases/merged.jsonl)",
+    )
+    parser.add_argument(
+        "--files",
+        type=Path,
+        default=TARGET / "merged",
+        metavar="DIR",
+        help="holds OWNER+NAME/COMMIT for each case, with 12 digits of the commit; "
+        "missing ones are fetched into it (default: target/merged)",
+    )
+    parser.add_argument(
+        "--host", default="https://github.com", metavar="URL", help="where git finds OWNER/NAME"
+    )
+    parser.add_argument(
+        "--part",
+        choices=("held-out", "tuning", "all"),
+        default="held-out",
+        help="which repositories count (default: held-out)",
+    )
 
 
 def read_cases(path: Path) -> Iterator[MergedCase]:

@@ -1,0 +1,110 @@
+"""The least of an editor and of a coding agent that it takes to time a server."""
+
+import json
+import subprocess
+from pathlib import Path
+from typing import Any
+
+from parts.programs.process import Command, run
+from parts.script import BenchError
+
+Message = dict[str, Any]
+
+
+class Client:
+    """JSON-RPC with a child process, one message on each line."""
+
+    def __init__(self, command: Command, folder: Path) -> None:
+        pipe = subprocess.PIPE
+        self.process = subprocess.Popen(
+            command, cwd=folder, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL
+        )
+        assert self.process.stdin and self.process.stdout
+        self.input, self.output, self.requests = self.process.stdin, self.process.stdout, 0
+
+    def frame(self, body: bytes) -> bytes:
+        return body + b"\n"
+
+    def body(self) -> bytes:
+        return self.output.readline()
+
+    def send(self, **message: object) -> None:
+        self.input.write(self.frame(json.dumps({"jsonrpc": "2.0", **message}).encode()))
+        self.input.flush()
+
+    def receive(self) -> Message:
+        body = self.body()
+        if not body:
+            raise BenchError(f"{self.process.args!r} ended")
+        message: Message = json.loads(body)
+        if "method" in message and "id" in message:
+            self.send(id=message["id"], result=None)
+        return message
+
+    def request(self, method: str, params: Message) -> Any:
+        self.requests += 1
+        self.send(id=self.requests, method=method, params=params)
+        while "method" in (message := self.receive()):
+            pass
+        if "error" in message:
+            raise BenchError(f"{method} failed: {message['error']}")
+        return message["result"]
+
+    def megabytes(self) -> float:
+        return int(run(["ps", "-o", "rss=", "-p", str(self.process.pid)])) / 1e3
+
+    def close(self) -> None:
+        self.process.kill()
+        self.process.wait()
+
+
+class Agent(Client):
+    def __init__(self, command: Command, folder: Path) -> None:
+        super().__init__(command, folder)
+        identity = {"name": "bench", "version": "1"}
+        params = {"protocolVersion": "2025-06-18", "capabilities": {}, "clientInfo": identity}
+        self.request("initialize", params)
+        self.send(method="notifications/initialized")
+
+    def call(self, tool: str, **arguments: object) -> str:
+        result = self.request("tools/call", {"name": tool, "arguments": arguments})
+        text: str = result["content"][0]["text"]
+        if result.get("isError"):
+            raise BenchError(f"{tool} failed: {text}")
+        return text
+
+
+class Editor(Client):
+    def __init__(self, command: Command, folder: Path) -> None:
+        super().__init__(command, folder)
+        folders = [{"uri": folder.as_uri(), "name": folder.name}]
+        params = {"rootUri": folder.as_uri(), "workspaceFolders": folders}
+        self.request("initialize", {"processId": None, "capabilities": {}, **params})
+        self.send(method="initialized", params={})
+        self.version = 0
+
+    def frame(self, body: bytes) -> bytes:
+        return b"Content-Length: %d\r\n\r\n%s" % (len(body), body)
+
+    def body(self) -> bytes:
+        length = 0
+        while header := self.output.readline().strip():
+            if header.lower().startswith(b"content-length:"):
+                length = int(header.split(b":")[1])
+        return self.output.read(length)
+
+    def tell(self, event: str, path: Path, params: Message, **document: object) -> list[Message]:
+        """Sends a notification about a file, and waits for that file's diagnostics."""
+        self.version += 1
+        document |= {"uri": path.as_uri(), "version": self.version}
+        self.send(method=f"textDocument/{event}", params={"textDocument": document, **params})
+        while True:
+            said = self.receive().get("params") or {}
+            if said.get("uri") == path.as_uri() and said.get("version") == self.version:
+                return list(said["diagnostics"])
+
+    def open(self, path: Path, text: str) -> list[Message]:
+        return self.tell("didOpen", path, {}, languageId="python", text=text)
+
+    def change(self, path: Path, text: str) -> list[Message]:
+        return self.tell("didChange", path, {"contentChanges": [{"text": text}]})
