@@ -1,5 +1,6 @@
 //! The gate's judgement: which copies a change added, and what became of each accepted group.
 
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -104,7 +105,8 @@ impl<'a> Comparison<'a> {
             records,
             continued: FxHashSet::default(),
         };
-        this.groups = present.groups.iter().map(|group| this.judge(present, group, &records_in)).collect();
+        this.groups =
+            present.groups.par_iter().map(|group| this.judge(present, group, &records_in)).collect();
         for (group, judgement) in present.groups.iter().zip(&mut this.groups) {
             baseline.excuse_test_copies(present.corpus, group, judgement);
         }
@@ -113,8 +115,12 @@ impl<'a> Comparison<'a> {
             this.continued.extend(judgement.members.iter().flat_map(|judged| &judged.records));
             alive.extend(shared_groups(&judgement.members));
         }
-        for (index, accepted) in baseline.groups.iter().enumerate() {
-            if let Some(drift) = drift::find(&this.records, present, index) {
+        let drifts: Vec<_> = (0..baseline.groups.len())
+            .into_par_iter()
+            .map(|index| drift::find(&this.records, present, index))
+            .collect();
+        for (index, (accepted, drift)) in baseline.groups.iter().zip(drifts).enumerate() {
+            if let Some(drift) = drift {
                 this.drifted.push(drift);
             } else if !alive.contains(&index)
                 && accepted.members.iter().all(|entry| present.sees(entry))

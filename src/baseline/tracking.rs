@@ -4,6 +4,7 @@
 //! But its statements have vanished from one place and appeared in another, so they count as old, and only the
 //! added line is new.
 
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Baseline;
@@ -29,7 +30,7 @@ pub struct Tracker<'a> {
 }
 
 fn shapes(corpus: &Corpus, member: &Member) -> Vec<UnitHash> {
-    UnitHashes::of(member.units(corpus)).shapes()
+    member.units(corpus).iter().map(|unit| UnitHash::of(unit).shape()).collect()
 }
 
 impl<'a> Tracker<'a> {
@@ -48,7 +49,7 @@ impl<'a> Tracker<'a> {
         let mut tracker =
             Self { all: all.collect(), origins: FxHashMap::default(), positions: FxHashMap::default() };
         tracker.locate(present, baseline.detection.sensitivity);
-        for (index, tracked) in tracker.all.iter_mut().enumerate() {
+        let compare = |(index, tracked): (usize, &mut TrackedFunction)| {
             let now = tracked
                 .now
                 .map(|id| shapes(present.corpus, &Member::whole(present.corpus, id)))
@@ -57,12 +58,9 @@ impl<'a> Tracker<'a> {
             if tracked.now.is_some() || present.may_have_left(tracked.entry) {
                 tracked.vanished = left;
             }
-            tracker.origins.extend(
-                tracked
-                    .now
-                    .map(|id| (id, is_old.iter().map(|is_old| is_old.then_some(index as u32)).collect())),
-            );
-        }
+            Some((tracked.now?, is_old.iter().map(|is_old| is_old.then_some(index as u32)).collect()))
+        };
+        tracker.origins = tracker.all.par_iter_mut().enumerate().filter_map(compare).collect();
         tracker.follow_moved_code(present);
         tracker.positions = tracker
             .all
@@ -77,8 +75,13 @@ impl<'a> Tracker<'a> {
     fn locate(&mut self, present: &Present, sensitivity: Sensitivity) {
         let corpus = present.corpus;
         let mut taken: FxHashSet<FunctionId> = FxHashSet::default();
-        let fingerprints: Vec<(FunctionId, String)> =
-            corpus.ids().map(|id| (id, corpus.function(id).fingerprint.to_string())).collect();
+        let hash = |text: &str| xxhash_rust::xxh3::xxh3_64(text.as_bytes());
+        let parts_of = |id: FunctionId| {
+            let (path, function) = (&corpus.file(id).path, corpus.function(id));
+            let digits = u128::from_be_bytes(function.fingerprint.0) >> (128 - 4 * TRACKED_DIGITS);
+            (id, [digits as u64, hash(path), hash(&function.name)])
+        };
+        let mut functions = Vec::from_iter(corpus.ids().map(parts_of));
         // Which of the fingerprint, the path and the name must agree, from the surest match down.
         for by in [
             [true, true, true],
@@ -87,30 +90,21 @@ impl<'a> Tracker<'a> {
             [true, false, false],
             [false, true, true],
         ] {
-            let key = |parts: [&'_ str; 3]| -> [u64; 3] {
-                std::array::from_fn(
-                    |at| if by[at] { xxhash_rust::xxh3::xxh3_64(parts[at].as_bytes()) } else { 0 },
-                )
+            let key = |parts: [u64; 3]| -> [u64; 3] {
+                std::array::from_fn(|at| if by[at] { parts[at] } else { 0 })
             };
-            let mut free: FxHashMap<_, Vec<FunctionId>> = FxHashMap::default();
-            for (id, fingerprint) in fingerprints.iter().rev().filter(|(id, _)| !taken.contains(id)) {
-                free.entry(key([
-                    &fingerprint[..TRACKED_DIGITS],
-                    &corpus.file(*id).path,
-                    &corpus.function(*id).name,
-                ]))
-                .or_default()
-                .push(*id);
-            }
+            functions.retain(|(id, _)| !taken.contains(id));
+            let mut free: FxHashMap<_, Vec<FunctionId>> =
+                FxHashMap::with_capacity_and_hasher(functions.len(), Default::default());
+            functions.iter().rev().for_each(|&(id, parts)| free.entry(key(parts)).or_default().push(id));
             for tracked in self.all.iter_mut().filter(|tracked| tracked.now.is_none()) {
                 let entry = tracked.entry;
-                let Some(candidates) = free.get_mut(&key([
-                    entry.fingerprint.get(..TRACKED_DIGITS).unwrap_or_default(),
-                    &entry.path,
-                    &entry.name,
-                ])) else {
-                    continue;
-                };
+                let digits = entry
+                    .fingerprint
+                    .get(..TRACKED_DIGITS)
+                    .and_then(|digits| u64::from_str_radix(digits, 16).ok());
+                let parts = [digits.unwrap_or(u64::MAX), hash(&entry.path), hash(&entry.name)];
+                let Some(candidates) = free.get_mut(&key(parts)) else { continue };
                 let is_in_place = by[1] && by[2];
                 if !is_in_place && !present.may_have_left(entry) {
                     continue;
@@ -207,6 +201,9 @@ impl<'a> Tracker<'a> {
 /// Among functions with the entry's fingerprint, one of the last few that also has its wording.
 fn same_wording(corpus: &Corpus, entry: &Entry, candidates: &[FunctionId]) -> Option<usize> {
     let last = candidates.len().checked_sub(1)?;
+    if last == 0 {
+        return Some(last);
+    }
     let is_same =
         |&position: &usize| UnitHashes::of(&corpus.function(candidates[position]).units) == entry.statements;
     // A file that moved with its folder keeps its name.

@@ -4,8 +4,9 @@
 //! together, statement by statement, and the set splits wherever its members stop agreeing. Three places
 //! with the statements `A B C D`, `A B C D` and `A B X` give `A B` three times, and `A B C D` twice.
 
+use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::{Corpus, Detection, FunctionId, Member};
@@ -103,15 +104,30 @@ struct Seed {
     length: u32,
 }
 
+/// The shapes that occur more than once, and by chance a few others, whose seeds then find no equal.
+struct Repeated(FixedBitSet);
+
+impl Repeated {
+    fn among(shapes: impl Iterator<Item = u64> + Clone) -> Self {
+        let bits = (16 * shapes.clone().count()).next_power_of_two();
+        let (mut seen, mut again) = (FixedBitSet::with_capacity(bits), FixedBitSet::with_capacity(bits));
+        shapes
+            .map(|shape| shape as usize & (bits - 1))
+            .filter(|&bit| seen.put(bit))
+            .for_each(|bit| again.insert(bit));
+        Self(again)
+    }
+
+    fn may_have(&self, shape: u64) -> bool {
+        self.0.contains(shape as usize & (self.0.len() - 1))
+    }
+}
+
 pub fn repeats(corpus: &Corpus, detection: &Detection) -> Vec<Repeat> {
     let ids: Vec<FunctionId> =
         corpus.ids().filter(|&id| corpus.function(id).size >= detection.min_size.max(1)).collect();
-    let mut shapes: Vec<u64> =
-        ids.iter().flat_map(|&id| &corpus.function(id).runs.siblings).map(|sibling| sibling.shape).collect();
-    shapes.par_sort_unstable();
-    let repeated: FxHashSet<u64> =
-        shapes.windows(2).filter(|pair| pair[0] == pair[1]).map(|pair| pair[0]).collect();
-    drop(shapes);
+    let shapes = ids.iter().flat_map(|&id| &corpus.function(id).runs.siblings).map(|sibling| sibling.shape);
+    let repeated = Repeated::among(shapes);
 
     let mut seeds: Vec<Seed> =
         ids.par_iter().flat_map_iter(|&id| seeds(corpus, id, &repeated, detection)).collect();
@@ -144,10 +160,10 @@ pub fn repeats(corpus: &Corpus, detection: &Detection) -> Vec<Repeat> {
     repeats
 }
 
-fn seeds(corpus: &Corpus, id: FunctionId, repeated: &FxHashSet<u64>, detection: &Detection) -> Vec<Seed> {
+fn seeds(corpus: &Corpus, id: FunctionId, repeated: &Repeated, detection: &Detection) -> Vec<Seed> {
     let function = corpus.function(id);
     let siblings = &function.runs.siblings;
-    let may_repeat: Vec<bool> = siblings.iter().map(|sibling| repeated.contains(&sibling.shape)).collect();
+    let may_repeat: Vec<bool> = siblings.iter().map(|sibling| repeated.may_have(sibling.shape)).collect();
     let family = detection.compared_language(corpus.file(id).language).map_or("", |language| language.name());
     let (mut size, mut numbering, mut bytes) = (Size::default(), Numbering::default(), Vec::new());
     let seed_at = |first: usize| {

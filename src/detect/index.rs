@@ -81,6 +81,12 @@ impl<'a> Index<'a> {
 
 impl<'a> Entry<'a> {
     fn new(units: &'a [Unit], counts: &FxHashMap<u32, u32>, threshold: f64) -> Self {
+        // Most functions have too much that no other has.
+        let total = units.iter().map(weight).sum();
+        let common = units.iter().filter(|unit| counts[&unit.shape] > 1).map(weight).sum();
+        if !reaches(common, total + common, threshold) {
+            return Self { prefix: 0, units, elements: Vec::new(), total };
+        }
         let element = |(position, unit): (usize, &Unit)| Element {
             key: (counts[&unit.shape], unit.shape, 0),
             unit: position as u32,
@@ -91,7 +97,6 @@ impl<'a> Entry<'a> {
         for same in elements.chunk_by_mut(|left, right| left.key.1 == right.key.1) {
             same.iter_mut().zip(0..).for_each(|(element, nth)| element.key.2 = nth);
         }
-        let total = elements.iter().map(|element| element.weight).sum();
         // The best case for a partner is to consist of just what the two share.
         let mut rest = total;
         let needed = elements.iter().take_while(|element| {

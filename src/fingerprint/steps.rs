@@ -78,6 +78,9 @@ pub struct Steps {
     pub words: Vec<Word>,
     /// The `word_worth` of its language.
     pub worth: u32,
+    /// A hash of everything but the positions in the source.
+    #[serde(with = "postcard::fixint::le")]
+    pub digest: u64,
 }
 
 impl Steps {
@@ -93,8 +96,7 @@ impl Steps {
         &self.words[self.word_range(step..step + 1)]
     }
 
-    /// A hash of everything but the positions in the source.
-    pub fn digest(&self) -> u64 {
+    fn hash(&self) -> u64 {
         let steps = self
             .list
             .iter()
@@ -172,7 +174,7 @@ impl<'a> StepReader<'a> {
         self.steps.list.clear();
         self.steps.words.clear();
         self.statement(body, 0);
-        self.steps.clone()
+        Steps { digest: self.steps.hash(), ..self.steps.clone() }
     }
 
     fn statement(&mut self, id: ExprId, depth: u16) {

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::model::{Family, FamilyKind, FamilyMember, Group};
 use crate::detect::{self, Corpus, FunctionId};
@@ -62,7 +62,9 @@ fn relate<'a>(
         }
     }
     let mut all: FxHashMap<Container, usize> = FxHashMap::default();
-    for id in corpus.ids().filter(|&id| corpus.function(id).outermost.0 == id.index) {
+    let files: FxHashSet<u32> = shared.keys().map(|((file, _), _)| *file).collect();
+    let ids = files.into_iter().flat_map(|file| corpus.ids_in(file as usize));
+    for id in ids.filter(|&id| corpus.function(id).outermost.0 == id.index) {
         container(corpus, id, kind)
             .into_iter()
             .for_each(|holder| *all.entry(holder).or_default() += corpus.function(id).units.len());

@@ -1,18 +1,21 @@
 //! Searches every pair of functions that has candidates.
 //!
 //! The pairs are dealt into batches by their content, and the cache remembers each batch. So after an
-//! edit, only the batches of the edited functions and of their partners are searched again.
+//! edit, only the batches of the edited functions and of their partners are searched again. A project that stays
+//! in memory also keeps the index and the result of each pair, so that only the edited functions cost any search.
 
 use std::convert::Infallible;
 use std::ops::Range;
+use std::sync::Arc;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::search::{Match, Searcher};
-use super::seeds::{Candidate, candidates};
+use super::seeds::{Candidate, SeedIndex};
 use crate::cache::Cache;
-use crate::detect::{Corpus, Detection, FunctionId};
+use crate::detect::{Corpus, Detection, FunctionId, SourceFile};
 use crate::fingerprint::{Steps, mix};
 
 const PAIRS_IN_BATCH: usize = 512;
@@ -51,28 +54,40 @@ impl<'a> FunctionPair<'a> {
     }
 
     fn seeds(&self) -> impl Iterator<Item = [usize; 2]> {
-        self.candidates.iter().map(|candidate| candidate.steps.map(|step| step as usize))
+        let distinct = self.candidates.chunk_by(|one, other| one.steps == other.steps);
+        distinct.map(|same| same[0].steps.map(|step| step as usize))
     }
+}
+
+/// What one search leaves for the next.
+#[derive(Default)]
+struct LastSearch {
+    index: SeedIndex,
+    /// By the key of each pair.
+    matches: FxHashMap<u64, Vec<Match>>,
 }
 
 pub fn links(corpus: &Corpus, detection: &Detection, cache: &Cache) -> Vec<Link> {
     // Ties are broken by position, so the code must decide the order of the functions, and not their paths.
-    let with_steps: Vec<FunctionId> =
-        corpus.ids().filter(|&id| !corpus.function(id).steps.list.is_empty()).collect();
-    let mut ordered: Vec<(u64, FunctionId)> =
-        with_steps.into_par_iter().map(|id| (corpus.function(id).steps.digest(), id)).collect();
+    let with_steps = corpus.ids().filter(|&id| !corpus.function(id).steps.list.is_empty());
+    let mut ordered = Vec::from_iter(with_steps.map(|id| (corpus.function(id).steps.digest, id)));
     ordered.par_sort_unstable();
     let (digests, ids): (Vec<u64>, Vec<FunctionId>) = ordered.into_iter().unzip();
-    let salt = |id| {
+    let salt = |file: &Arc<SourceFile>| {
         detection
-            .compared_language(corpus.file(id).language)
+            .compared_language(file.language)
             .map_or(0, |language| xxh3_64(language.name().as_bytes()) as u32)
     };
+    let salts = Vec::from_iter(corpus.files.iter().map(salt));
     let functions: Vec<(&Steps, u32)> =
-        ids.iter().map(|&id| (&corpus.function(id).steps, salt(id))).collect();
+        ids.iter().map(|&id| (&corpus.function(id).steps, salts[id.file as usize])).collect();
 
-    let candidates = candidates(&functions);
-    let pairs: Vec<FunctionPair> = candidates
+    let name = format!("links {detection:?}");
+    let last: Arc<LastSearch> = cache.kept(&name).unwrap_or_default();
+    let index = last.index.updated(&functions);
+    let index = if cache.is_in_memory() { index } else { index.without_seeds() };
+    let pairs: Vec<FunctionPair> = index
+        .candidates
         .par_chunk_by(|left, right| left.functions == right.functions)
         .map(|candidates| FunctionPair::new(candidates, &digests))
         .collect();
@@ -85,28 +100,39 @@ pub fn links(corpus: &Corpus, detection: &Detection, cache: &Cache) -> Vec<Link>
 
     let search = |batch: &Vec<FunctionPair>| {
         let keys: Vec<u8> = batch.iter().flat_map(|pair| pair.key.to_le_bytes()).collect();
-        let Ok(found) = cache.remember(&[format!("links {detection:?}").as_bytes(), &keys], || {
+        let Ok(found) = cache.remember(&[name.as_bytes(), &keys], || {
             let (mut searcher, mut found) = (Searcher::default(), Vec::<(usize, Match)>::new());
             for (position, pair) in batch.iter().enumerate() {
-                let matches = searcher.search(
-                    pair.functions.map(|function| functions[function].0),
-                    &mut Vec::from_iter(pair.seeds()),
-                    detection,
-                );
+                let matches = last.matches.get(&pair.key).cloned().unwrap_or_else(|| {
+                    let sides = pair.functions.map(|function| functions[function].0);
+                    searcher.search(sides, &mut Vec::from_iter(pair.seeds()), detection)
+                });
                 found.extend(matches.into_iter().map(|found| (position, found)));
             }
             Ok::<_, Infallible>(found)
         });
-        let link = |(position, Match { ranges, size, similarity }): (usize, Match)| {
-            let places = [0, 1].map(|side| Stretch {
-                function: ids[batch[position].functions[side]],
-                steps: ranges[side].clone(),
-            });
-            Link { places, size, similarity }
-        };
-        Vec::from_iter(found.into_iter().map(link))
+        found
     };
-    let mut links: Vec<Link> = batches.par_iter().flat_map_iter(search).collect();
+    let found: Vec<Vec<(usize, Match)>> = batches.par_iter().map(search).collect();
+    let found = batches
+        .iter()
+        .zip(&found)
+        .flat_map(|(batch, found)| found.iter().map(|(position, found)| (&batch[*position], found)));
+    let link = |(pair, &Match { ref ranges, size, similarity }): (&FunctionPair, &Match)| {
+        let places =
+            [0, 1].map(|side| Stretch { function: ids[pair.functions[side]], steps: ranges[side].clone() });
+        Link { places, size, similarity }
+    };
+    let mut links = Vec::from_iter(found.clone().map(link));
+    if cache.is_in_memory() {
+        let mut matches = FxHashMap::with_capacity_and_hasher(last.matches.len(), Default::default());
+        matches.extend(batches.iter().flatten().map(|pair| (pair.key, Vec::new())));
+        // Identical functions make pairs with one key.
+        for same in Vec::from_iter(found).chunk_by(|one, other| std::ptr::eq(one.0, other.0)) {
+            matches.insert(same[0].0.key, same.iter().map(|&(_, found)| found.clone()).collect());
+        }
+        cache.keep(name, LastSearch { index, matches });
+    }
     links.sort_by_key(|link| link.places.each_ref().map(|place| (place.function, place.steps.start)));
     links
 }

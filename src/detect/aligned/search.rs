@@ -17,7 +17,7 @@ use crate::fingerprint::{Sensitivity, Steps};
 const MAX_CUTS: usize = 16;
 
 /// The steps of two functions that are copies of each other.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Match {
     pub ranges: [Range<usize>; 2],
     pub size: u32,

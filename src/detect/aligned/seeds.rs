@@ -5,6 +5,7 @@
 //! seed. Equal seeds make a candidate if enough of the words around them agree too.
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use crate::fingerprint::{StepKind, Steps};
 
@@ -123,56 +124,114 @@ fn agreement(one: u64, other: u64) -> u32 {
 pub struct Candidate {
     pub functions: [u32; 2],
     pub steps: [u32; 2],
+    /// That of the seeds which pair them.
+    hash: u32,
 }
 
-/// Sorted. Each function comes with a salt, and only those with one salt are paired.
-pub fn candidates(functions: &[(&Steps, u32)]) -> Vec<Candidate> {
-    let mut owners: Vec<u32> = Vec::new();
-    let starts: Vec<u32> = functions
-        .iter()
-        .zip(0..)
-        .map(|((steps, _), function)| {
-            owners.resize(owners.len() + steps.list.len(), function);
-            (owners.len() - steps.list.len()) as u32
-        })
-        .collect();
-    let of_some = |(functions, starts): (&[(&Steps, u32)], &[u32])| {
-        let mut seeder = Seeder::default();
-        functions.iter().zip(starts).for_each(|(&(steps, salt), &start)| seeder.add(steps, salt, start));
-        seeder.seeds
-    };
-    let mut seeds: Vec<Seed> =
-        functions.par_chunks(256).zip(starts.par_chunks(256)).flat_map_iter(of_some).collect();
-    seeds.par_sort_unstable();
+/// The seeds and the candidates of some functions. It can be carried over to other functions, of which most are the same.
+#[derive(Default)]
+pub struct SeedIndex {
+    /// Each function's digest and salt.
+    keys: Vec<(u64, u32)>,
+    /// Counting through all functions, the first step of each, and the function of each step.
+    starts: Vec<u32>,
+    owners: Vec<u32>,
+    /// Both are sorted. Two steps come once for each hash that pairs them.
+    seeds: Vec<Seed>,
+    pub candidates: Vec<Candidate>,
+}
 
-    let add_pairs = |mut found: Vec<Candidate>, bucket: &[Seed]| {
+/// Two sorted lists as one.
+fn merged<T: Ord + Send>(mut kept: Vec<T>, mut added: Vec<T>) -> Vec<T> {
+    added.par_sort_unstable();
+    if kept.is_empty() {
+        return added;
+    }
+    kept.append(&mut added);
+    // The stable sort finds the two runs, and only merges them.
+    kept.sort();
+    kept
+}
+
+impl SeedIndex {
+    /// The index of `functions`, which are in the order of their digests. Each comes with a salt, and only those with
+    /// one salt are paired. The result does not depend on `self`, which only saves work.
+    pub fn updated(&self, functions: &[(&Steps, u32)]) -> Self {
+        let mut new = Self::default();
+        for (&(steps, salt), function) in functions.iter().zip(0..) {
+            new.keys.push((steps.digest, salt));
+            new.starts.push(new.owners.len() as u32);
+            new.owners.resize(new.owners.len() + steps.list.len(), function);
+        }
+        // Where each old function is now. They keep their order, and so do their seeds and candidates.
+        let (mut moved, mut added, mut old) = (vec![None; self.keys.len()], Vec::new(), 0);
+        for (&key, function) in new.keys.iter().zip(0u32..) {
+            old += self.keys[old..].iter().take_while(|earlier| earlier.0 < key.0).count();
+            if self.keys.get(old) == Some(&key) {
+                (moved[old], old) = (Some(function), old + 1);
+            } else {
+                added.push(function as usize);
+            }
+        }
+
+        let seeds_of = |some: &[usize]| {
+            let mut seeder = Seeder::default();
+            some.iter().for_each(|&function| {
+                seeder.add(functions[function].0, functions[function].1, new.starts[function])
+            });
+            seeder.seeds
+        };
+        let added: Vec<Seed> = added.par_chunks(256).flat_map_iter(seeds_of).collect();
+        // The hashes whose seeds must be paired again. In a first index, all must.
+        let mut changed =
+            FxHashSet::from_iter(added.iter().filter(|_| !self.seeds.is_empty()).map(|seed| seed.hash));
+        let mut kept =
+            Vec::with_capacity(if self.seeds.is_empty() { 0 } else { self.seeds.len() + added.len() });
+        for seed in &self.seeds {
+            let owner = self.owners[seed.step as usize] as usize;
+            match moved[owner] {
+                Some(now) => kept
+                    .push(Seed { step: seed.step - self.starts[owner] + new.starts[now as usize], ..*seed }),
+                None => _ = changed.insert(seed.hash),
+            }
+        }
+        new.seeds = merged(kept, added);
+
+        let is_changed = |hash: u32| self.seeds.is_empty() || changed.contains(&hash);
+        let buckets = new.seeds.par_chunk_by(|left, right| left.hash == right.hash);
+        let buckets = buckets.filter(|bucket| bucket.len() > 1 && is_changed(bucket[0].hash));
+        let added = buckets
+            .fold(Vec::new, |found, bucket| new.with_pairs(found, bucket))
+            .collect::<Vec<_>>()
+            .concat();
+        let kept =
+            self.candidates.iter().filter(|candidate| !is_changed(candidate.hash)).filter_map(|candidate| {
+                let [one, other] = candidate.functions.map(|function| moved[function as usize]);
+                Some(Candidate { functions: [one?, other?], ..*candidate })
+            });
+        new.candidates = merged(kept.collect(), added);
+        new
+    }
+
+    /// Adds the candidates of some seeds with one hash.
+    fn with_pairs(&self, mut found: Vec<Candidate>, bucket: &[Seed]) -> Vec<Candidate> {
         let partners = if bucket.len() <= ALL_PAIRS { ALL_PAIRS } else { NEAR_PARTNERS };
         for (position, one) in bucket.iter().enumerate() {
-            for other in bucket[position + 1..]
-                .iter()
-                .take(LOOKED_AT)
-                .filter(|other| {
-                    other.step != one.step && agreement(one.context, other.context) >= LEAST_AGREEMENT
-                })
-                .take(partners)
-            {
+            let agrees = |other: &&Seed| {
+                other.step != one.step && agreement(one.context, other.context) >= LEAST_AGREEMENT
+            };
+            for other in bucket[position + 1..].iter().take(LOOKED_AT).filter(agrees).take(partners) {
                 let steps = [one.step.min(other.step), one.step.max(other.step)];
-                let functions = steps.map(|step| owners[step as usize]);
-                found.push(Candidate {
-                    functions,
-
-                    steps: [0, 1].map(|side| steps[side] - starts[functions[side] as usize]),
-                });
+                let functions = steps.map(|step| self.owners[step as usize]);
+                let steps = [0, 1].map(|side| steps[side] - self.starts[functions[side] as usize]);
+                found.push(Candidate { functions, steps, hash: one.hash });
             }
         }
         found
-    };
-    let mut candidates = seeds
-        .par_chunk_by(|left, right| left.hash == right.hash)
-        .fold(Vec::new, add_pairs)
-        .collect::<Vec<_>>()
-        .concat();
-    candidates.par_sort_unstable();
-    candidates.dedup();
-    candidates
+    }
+
+    /// Frees what only a later update needs.
+    pub fn without_seeds(self) -> Self {
+        Self { candidates: self.candidates, ..Self::default() }
+    }
 }

@@ -27,8 +27,10 @@ use self::workspace::Workspace;
 use super::input::{Malformed, id_of, is_response, read_frame};
 use crate::jobs::Configure;
 
-/// How long the disk is left alone while nothing happens.
+/// How long the disk is left alone while nothing happens: so many times as long as the last look took, within limits.
+const IDLE_SHARE: u32 = 40;
 const POLL: Duration = Duration::from_millis(500);
+const LONGEST_POLL: Duration = Duration::from_secs(3);
 /// How long code with a syntax error must rest before its diagnostics change.
 const TYPING: Duration = Duration::from_millis(700);
 
@@ -120,9 +122,13 @@ pub fn serve(folders: &[PathBuf], configure: Configure) -> bool {
 
 impl Server<'_> {
     fn catch_up(&mut self) {
-        let mut pause = POLL;
+        let (started, mut pause) = (Instant::now(), POLL);
         if let Stage::Serving(workspace) = &mut self.stage {
-            pause = if workspace.publish() { POLL } else { TYPING };
+            pause = if workspace.publish() {
+                (IDLE_SHARE * started.elapsed()).clamp(POLL, LONGEST_POLL)
+            } else {
+                TYPING
+            };
             workspace.outbox.drain(..).for_each(send);
         }
         self.due = Instant::now() + pause;
