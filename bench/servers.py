@@ -34,9 +34,8 @@ class Paste:
 
 @dataclass(frozen=True)
 class Row:
+    # For each paste or query whose source it found.
     seconds: list[float]
-    # How many of the pastes or queries it found.
-    found: int
     megabytes: float
 
 
@@ -66,8 +65,8 @@ def timed(action: Callable[[], object]) -> tuple[float, str]:
 
 
 def row(outcomes: list[tuple[float, str]], pastes: list[Paste], megabytes: float) -> Row:
-    found = sum(paste.source in said for (_, said), paste in zip(outcomes, pastes, strict=True))
-    return Row([seconds for seconds, _ in outcomes], found, megabytes)
+    answers = zip(outcomes, pastes, strict=True)
+    return Row([seconds for (seconds, said), paste in answers if paste.source in said], megabytes)
 
 
 def edits(command: Command, project: Path, pastes: list[Paste]) -> Row:
@@ -145,7 +144,7 @@ def main() -> int:
         for name, result in rows.items():
             median, slowest = statistics.median(result.seconds), max(result.seconds)
             cells = [f"{1e3 * median:.0f} ms", f"{median / cold:.3f}", f"{1e3 * slowest:.0f} ms"]
-            cells += [f"{result.found} of {len(pastes)}", f"{result.megabytes:.0f} MB"]
+            cells += [f"{len(result.seconds)} of {len(pastes)}", f"{result.megabytes:.0f} MB"]
             print(f"| {name} | {' | '.join(cells)} |")
         if options.edits:
             print("\n| Edits | Memory |\n| ---: | ---: |")

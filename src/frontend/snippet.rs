@@ -13,9 +13,12 @@ use super::input::{Input, Parsed};
 use super::registry::Language;
 use super::token::TokenKind;
 
-/// How many lines are mended at most, and how many bytes may be parsed to that end.
-const MAX_REPAIRS: usize = 24;
-const MAX_BYTES: usize = 200_000;
+/// How many bytes may be parsed to mend a snippet in one way.
+const MAX_BYTES: usize = 400_000;
+/// What one attempt costs at least, in those bytes.
+const ATTEMPT_BYTES: usize = 1000;
+/// A parser may blame the first line of a statement for a fault so many lines later.
+const LOOKAHEAD: usize = 6;
 
 /// One way to read a snippet.
 pub struct Snippet {
@@ -24,6 +27,8 @@ pub struct Snippet {
     pub is_statements: bool,
     /// How many of its lines were left out.
     pub dropped: usize,
+    /// It needed mending, so its last statement may be cut off.
+    pub is_unfinished: bool,
 }
 
 fn indentation(line: &str) -> usize {
@@ -65,9 +70,9 @@ fn dedented(language: Language, lines: &[String]) -> Vec<String> {
     lines.iter().map(moved).collect()
 }
 
-/// Blanks the brackets that close nothing, and closes those that are left open.
-fn balanced(language: Language, mut text: String) -> String {
-    let mut open = Vec::new();
+/// The lines without the brackets that close nothing, and the brackets that would close those left open.
+fn balance(language: Language, lines: &[String]) -> (String, Vec<&'static str>) {
+    let (mut text, mut open) = (lines.join("\n"), Vec::new());
     for token in language.tokens(&text) {
         let bracket = token.span.of(&text);
         match token.kind {
@@ -77,8 +82,8 @@ fn balanced(language: Language, mut text: String) -> String {
             _ => {}
         }
     }
-    // The last line may end in a comment.
-    text + &String::from_iter(open.into_iter().rev().flat_map(|bracket| ["\n", bracket]))
+    open.reverse();
+    (text, open)
 }
 
 /// Without one line, and with what was nested in it in its place.
@@ -101,7 +106,10 @@ struct Frame {
 impl Frame {
     /// The code, and the position of the first line that fails, if any does.
     fn read(self, lines: &[String], dropped: usize) -> Option<(Snippet, Option<usize>)> {
-        let mut text = balanced(self.language, lines.join("\n"));
+        let (mut text, closers) = balance(self.language, lines);
+        let is_unfinished = !closers.is_empty();
+        // The last line may end in a comment.
+        text.extend(closers.into_iter().flat_map(|bracket| ["\n", bracket]));
         if let Some([before, after]) = self.around {
             text = format!(
                 "{before}\n{}{after}",
@@ -116,33 +124,41 @@ impl Frame {
             .problems
             .first()
             .map(|problem| line(problem.offset).min(lines.len().saturating_sub(1)));
-        Some((Snippet { parsed, is_statements: self.is_function, dropped }, fault))
+        Some((Snippet { parsed, is_statements: self.is_function, dropped, is_unfinished }, fault))
+    }
+
+    /// What might mend a fault at a line: to finish a line, or else to leave one out.
+    fn repairs(self, lines: &[String], fault: usize) -> impl Iterator<Item = Vec<String>> {
+        let (before, last, closers) =
+            (fault.saturating_sub(1), lines.len() - 1, balance(self.language, lines).1);
+        let closed = (1..=closers.len().min(LOOKAHEAD)).map(move |count| (last, closers[..count].concat()));
+        let finished = (before..=fault).rev().map(|line| (line, String::new())).chain(closed).flat_map(
+            move |(line, brackets)| {
+                self.language.writing().endings.iter().map(move |ending| {
+                    [&lines[..line], &[format!("{}{brackets}{ending}", lines[line])], &lines[line + 1..]]
+                        .concat()
+                })
+            },
+        );
+        let suspects = [fault, before, last].into_iter().chain((fault + 1..last).take(LOOKAHEAD));
+        finished.chain(suspects.map(|line| without(lines, line)))
     }
 
     /// Takes, time after time, the repair after which the code reads furthest.
     fn mend(self, mut lines: Vec<String>) -> Option<Snippet> {
-        let (all, bytes) = (lines.len(), lines.concat().len());
+        let (all, mut attempts) = (lines.len(), 0..MAX_BYTES / ATTEMPT_BYTES.max(lines.concat().len()));
         let (mut snippet, mut fault) = self.read(&lines, 0)?;
-        for _ in 0..MAX_REPAIRS.min(MAX_BYTES / (1 + bytes)) {
-            let Some(position) = fault.filter(|_| !lines.is_empty()) else { break };
-            // A parser may notice a fault only on the next line.
-            let suspects = (position.saturating_sub(1)..=position).rev();
-            let finished = suspects.clone().flat_map(|position| {
-                let lines = &lines;
-                self.language.writing().endings.iter().map(move |ending| {
-                    [&lines[..position], &[lines[position].clone() + ending], &lines[position + 1..]].concat()
-                })
+        while let Some(position) = fault.filter(|_| !lines.is_empty() && !attempts.is_empty()) {
+            let results = self.repairs(&lines, position).zip(&mut attempts).filter_map(|(mended, _)| {
+                let (snippet, next) = self.read(&mended, all - mended.len())?;
+                let unread = next.map_or(0, |next| mended.len().saturating_sub(next));
+                (unread < lines.len() - position || mended.len() < lines.len())
+                    .then_some((unread, mended, snippet, next))
             });
-            let attempts =
-                finished.chain(suspects.map(|position| without(&lines, position))).filter_map(|mended| {
-                    let (snippet, next) = self.read(&mended, all - mended.len())?;
-                    let unread = next.map_or(0, |next| mended.len().saturating_sub(next));
-                    (unread < lines.len() - position || mended.len() < lines.len())
-                        .then_some((unread, mended, snippet, next))
-                });
-            (_, lines, snippet, fault) = attempts.min_by_key(|&(unread, ..)| unread)?;
+            let Some(best) = results.min_by_key(|&(unread, ..)| unread) else { break };
+            (_, lines, snippet, fault) = best;
         }
-        Some(snippet)
+        Some(Snippet { is_unfinished: true, ..snippet })
     }
 }
 
@@ -151,9 +167,12 @@ impl Language {
     pub(crate) fn snippets(self, text: &str, has_code: impl Fn(&Snippet) -> bool) -> Vec<Snippet> {
         let lines = code_lines(text);
         let mut layouts = vec![dedented(self, &lines)];
-        // A selection that starts at a statement lacks the indentation of its first line.
+        // A selection that starts at a statement lacks the indentation of its first line. That is the next line's, or the least.
         if let [first, rest @ ..] = &lines[..] {
-            layouts.push([vec![first.trim_start().to_owned()], dedented(self, rest)].concat());
+            let (first, least) =
+                (first.trim_start(), rest.iter().map(|line| indentation(line)).min().unwrap_or(0));
+            layouts.push([vec![first.to_owned()], dedented(self, rest)].concat());
+            layouts.push(dedented(self, &[&[" ".repeat(least) + first], rest].concat()));
         }
         layouts.dedup();
         let (writing, alone) = (self.writing(), Frame { language: self, around: None, is_function: false });

@@ -5,6 +5,8 @@
 use std::cmp::Reverse;
 use std::num::NonZeroUsize;
 
+use rayon::prelude::*;
+
 use super::baseline_file::optional_baseline;
 use crate::analysis::Checked;
 use crate::baseline::Baseline;
@@ -118,11 +120,12 @@ pub fn history(settings: &Settings, period: &Period, progress: Progress) -> Resu
         warnings.extend(omitted.warnings);
     }
 
-    let mut named = Vec::new();
-    for leg in legs.into_iter().filter(|leg| leg.change() != 0) {
+    let culprit = |leg: Leg| {
         let Leg { from, to: (position, measurement) } = narrowed(&repository, &line, leg)?;
-        named.push(measurement.point(&commits[position - hidden], Some(&from.measurement)));
-    }
+        Ok(measurement.point(&commits[position - hidden], Some(&from.measurement)))
+    };
+    let mut named: Vec<Point> =
+        legs.into_par_iter().filter(|leg| leg.change() != 0).map(culprit).collect::<Result<_, Error>>()?;
     named.sort_by_key(|point| Reverse(point.change.map(i64::abs)));
     let going = |direction: i64| -> Vec<Point> {
         named
@@ -144,7 +147,7 @@ pub fn history(settings: &Settings, period: &Period, progress: Progress) -> Resu
     })
 }
 
-/// Takes a project without files to some `positions` of the `line` in turn. It parses for one while it searches the last.
+/// Takes a project without files to some `positions` of the `line` in turn. It parses for some while it searches those before.
 fn travel(
     repository: &Repository,
     mut replay: Replay,
@@ -156,16 +159,23 @@ fn travel(
     let first = repository.files(ids[0])?.into_iter().map(|blob| (blob.name.clone(), Some(blob))).collect();
     let changes = [vec![first], repository.changes(&ids)?].concat();
     let mut reader = repository.reader(changes.iter().flat_map(TreeChanges::keys).map(String::as_str))?;
-    replay.step(&changes[0], &mut reader)?;
-    let mut unchanged = None;
-    for (step, &position) in positions.iter().enumerate() {
-        let here = replay.clone();
-        let (measurement, has_changed) = rayon::join(
-            || unchanged.take().unwrap_or_else(|| measure(&here.project)),
-            || changes.get(step + 1).map_or(Ok(true), |next| replay.step(next, &mut reader)),
+    // Each is a project at a commit, and whether it differs from the one before.
+    let (mut ready, mut last) = (Vec::<(Replay, bool)>::new(), None);
+    let mut positions = positions.iter();
+    for some in changes.chunks(2 * rayon::current_num_threads().min(8)).chain([&[][..]]) {
+        let measured = |(replay, differs): &(Replay, bool)| differs.then(|| measure(&replay.project));
+        let step = |changes| replay.step(changes, &mut reader).map(|differs| (replay.clone(), differs));
+        let (measurements, next): (Vec<_>, Result<_, _>) = rayon::join(
+            || ready.par_iter().with_max_len(1).map(measured).collect(),
+            || some.iter().map(step).collect(),
         );
-        unchanged = (!has_changed?).then(|| measurement.clone());
-        arrive(Stop { position, replay: here, measurement });
+        for (((replay, _), measurement), &position) in ready.into_iter().zip(measurements).zip(&mut positions)
+        {
+            let measurement = measurement.or(last).unwrap_or_else(|| measure(&replay.project));
+            last = Some(measurement.clone());
+            arrive(Stop { position, replay, measurement });
+        }
+        ready = next?;
     }
     Ok(())
 }

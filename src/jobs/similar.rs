@@ -30,8 +30,12 @@ pub struct Sought {
     warnings: Vec<Warning>,
 }
 
-fn query(parsed: &Parsed, function: &Function, is_open: bool) -> Query {
-    Query { steps: StepReader::new(&parsed.file).read(function.body, &[]), is_open }
+fn query(parsed: &Parsed, function: &Function) -> Query {
+    Query {
+        steps: StepReader::new(&parsed.file).read(function.body, &[]),
+        is_open: false,
+        is_unfinished: false,
+    }
 }
 
 impl Sought {
@@ -43,12 +47,15 @@ impl Sought {
             )));
         }
         let text = decode_text(text).map_err(|reason| fail(format!("the code cannot be read: {reason}")))?;
-        let queries = |Snippet { parsed, is_statements, .. }: &Snippet| {
+        let queries = |Snippet { parsed, is_statements, is_unfinished, .. }: &Snippet| {
             let functions = parsed.file.functions.iter().enumerate();
             let outer = functions.filter(|(_, function)| !function.is_closure && !function.is_module());
             let queries = outer.map(|(position, function)| {
                 let is_frame = *is_statements && position == 0;
-                (query(parsed, function, is_frame), (!is_frame).then_some(position))
+                (
+                    Query { is_open: is_frame, is_unfinished: *is_unfinished, ..query(parsed, function) },
+                    (!is_frame).then_some(position),
+                )
             });
             Vec::from_iter(queries.filter(|(query, _)| !query.steps.words.is_empty()))
         };
@@ -84,7 +91,7 @@ impl Sought {
         let functions =
             parsed.file.functions.iter().enumerate().filter(|(_, function)| function.span == span);
         let queries =
-            functions.take(1).map(|(position, function)| (query(&parsed, function, false), Some(position)));
+            functions.take(1).map(|(position, function)| (query(&parsed, function), Some(position)));
         Self { queries: queries.collect(), parsed, place: Some(span), warnings: Vec::new() }
     }
 

@@ -1,7 +1,9 @@
 """The least of an editor and of a coding agent that it takes to time a server."""
 
 import json
+import queue
 import subprocess
+import threading
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +11,8 @@ from parts.programs.process import Command, run
 from parts.script import BenchError
 
 Message = dict[str, Any]
+
+PATIENCE_SECONDS = 2
 
 
 class Client:
@@ -21,6 +25,13 @@ class Client:
         )
         assert self.process.stdin and self.process.stdout
         self.input, self.output, self.requests = self.process.stdin, self.process.stdout, 0
+        self.bodies: queue.Queue[bytes] = queue.Queue()
+        threading.Thread(target=self.listen, daemon=True).start()
+
+    def listen(self) -> None:
+        for body in iter(self.body, b""):
+            self.bodies.put(body)
+        self.bodies.put(b"")
 
     def frame(self, body: bytes) -> bytes:
         return body + b"\n"
@@ -32,8 +43,8 @@ class Client:
         self.input.write(self.frame(json.dumps({"jsonrpc": "2.0", **message}).encode()))
         self.input.flush()
 
-    def receive(self) -> Message:
-        body = self.body()
+    def receive(self, seconds: float | None = None) -> Message:
+        body = self.bodies.get(timeout=seconds)
         if not body:
             raise BenchError(f"{self.process.args!r} ended")
         message: Message = json.loads(body)
@@ -94,12 +105,18 @@ class Editor(Client):
         return self.output.read(length)
 
     def tell(self, event: str, path: Path, params: Message, **document: object) -> list[Message]:
-        """Sends a notification about a file, and waits for that file's diagnostics."""
+        """Sends a notification about a file, and waits for that file's diagnostics.
+
+        A server may stay silent if they have not changed, which gives none.
+        """
         self.version += 1
         document |= {"uri": path.as_uri(), "version": self.version}
         self.send(method=f"textDocument/{event}", params={"textDocument": document, **params})
         while True:
-            said = self.receive().get("params") or {}
+            try:
+                said = self.receive(PATIENCE_SECONDS).get("params") or {}
+            except queue.Empty:
+                return []
             if said.get("uri") == path.as_uri() and said.get("version") == self.version:
                 return list(said["diagnostics"])
 

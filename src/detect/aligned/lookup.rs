@@ -26,6 +26,8 @@ pub struct Query {
     pub steps: Steps,
     /// It is statements without their function, so a name that it does not bind may well be a variable.
     pub is_open: bool,
+    /// Its last step may be only the start of a statement.
+    pub is_unfinished: bool,
 }
 
 pub struct Likeness {
@@ -125,45 +127,52 @@ impl Query {
         /// The best alignment that ends at a pair of steps.
         #[derive(Clone, Copy, Default)]
         struct Cell {
-            score: f64,
             credit: f64,
             same_words: usize,
-            /// How many of the function's steps it spans.
+            /// How many of the function's steps it spans, and their weight.
             length: usize,
+            weight: f64,
         }
-        let better = |one: Cell, other: Cell| if other.score > one.score { other } else { one };
+        let score = |cell: Cell| cell.credit - TOLL * cell.weight;
+        let better = |one: Cell, other: Cell| if score(other) > score(one) { other } else { one };
         let (mut column, mut pairs) = (vec![Cell::default(); self.steps.list.len() + 1], Vec::new());
         let (mut best, mut end) = (Cell::default(), 0);
         for step in within {
             let (words, keys) = (steps.words_of(step), steps.list[step].keys);
             let toll =
                 if steps.list[step].kind == StepKind::Barrier { f64::INFINITY } else { TOLL * total(words) };
-            let passing = |cell: Cell| Cell { score: cell.score - toll, length: cell.length + 1, ..cell };
+            let passing = |cell: Cell| Cell { weight: cell.weight + weight, length: cell.length + 1, ..cell };
             let mut diagonal = Cell::default();
             for (row, own) in self.steps.list.iter().enumerate() {
                 let mut paired = passing(diagonal);
+                let own_words = self.steps.words_of(row);
+                let is_cut =
+                    self.is_unfinished && row + 1 == self.steps.list.len() && own_words.len() < words.len();
                 // Steps with hardly a word in common are spared the table.
-                if 4 * (own.keys & keys).count_ones() >= own.keys.count_ones().max(keys.count_ones()) {
+                if is_cut
+                    || 4 * (own.keys & keys).count_ones() >= own.keys.count_ones().max(keys.count_ones())
+                {
                     pairs.clear();
-                    aligner.pairs(self.steps.words_of(row), words, &mut pairs);
-                    let credit: f64 = pairs.iter().map(|pair| self.credit(pair)).sum();
+                    let (compared, rest) = words.split_at(if is_cut { own_words.len() } else { words.len() });
+                    aligner.pairs(own_words, compared, &mut pairs);
+                    paired.credit += pairs.iter().map(|pair| self.credit(pair)).sum::<f64>();
+                    paired.weight -= total(rest);
                     let is_same =
                         |(one, other): &&WordPair| one.map(Word::spelling) == other.map(Word::spelling);
-                    (paired.score, paired.credit) = (paired.score + credit, paired.credit + credit);
                     paired.same_words += pairs.iter().filter(is_same).count();
                 }
                 diagonal = column[row + 1];
                 // The step may be paired with this one of the query, with an earlier one, or with none.
                 column[row + 1] = better(better(column[row], passing(diagonal)), paired);
             }
-            if column[self.steps.list.len()].score > best.score {
+            if score(column[self.steps.list.len()]) > score(best) {
                 (best, end) = (column[self.steps.list.len()], step + 1);
             }
         }
         let (place, own) = (end - best.length..end, total(&self.steps.words));
-        let similarity = best.credit / (own + total(&steps.words[steps.word_range(place.clone())]));
+        let similarity = best.credit / (own + best.weight);
         let least = (LEAST_SIMILARITY + CHANCE / own).min(1.0);
-        (similarity >= least).then_some(Likeness {
+        (similarity >= least && !place.is_empty()).then_some(Likeness {
             place: Stretch { function, steps: place },
             similarity,
             same_words: best.same_words,
