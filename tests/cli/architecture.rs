@@ -145,7 +145,7 @@ fn names_language(word: &str) -> bool {
 #[test]
 fn only_the_frontends_know_a_language() {
     /// Words of English, the graph, the reports, the command line, git, serde and SMT-LIB that a language happens to have too.
-    const OUR_OWN: [(&str, &str); 16] = [
+    const OUR_OWN: [(&str, &str); 17] = [
         ("", "update"),
         ("cli::flags", "write"),
         ("analysis::merge::helper_names", "all"),
@@ -160,7 +160,8 @@ fn only_the_frontends_know_a_language() {
         ("", "true"),
         ("analysis::matches::smt", "b"),
         ("baseline::unit_hashes", "String"),
-        ("cli::inspect", "::"),
+        ("cli::target", "::"),
+        ("server::lsp", "exit"),
         ("output::escape", "::"),
     ];
     let (frontends, core): (Vec<_>, Vec<_>) =

@@ -139,8 +139,8 @@ impl Query {
         let (mut best, mut end) = (Cell::default(), 0);
         for step in within {
             let (words, keys) = (steps.words_of(step), steps.list[step].keys);
-            let toll =
-                if steps.list[step].kind == StepKind::Barrier { f64::INFINITY } else { TOLL * total(words) };
+            let weight =
+                if steps.list[step].kind == StepKind::Barrier { f64::INFINITY } else { total(words) };
             let passing = |cell: Cell| Cell { weight: cell.weight + weight, length: cell.length + 1, ..cell };
             let mut diagonal = Cell::default();
             for (row, own) in self.steps.list.iter().enumerate() {

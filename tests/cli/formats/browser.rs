@@ -10,17 +10,21 @@ use crate::project::{Project, Run, list};
 
 type Step<'a> = (&'a str, &'a str);
 
-const OPEN: Step = ("open", "");
+pub const OPEN: Step = ("open", "");
 const HEADING: Step = ("read", "document.querySelector('h1').textContent");
 const ADDRESS: Step = ("read", "location.hash");
-const MAIN: Step = ("read", "document.querySelector('main').textContent");
+pub const MAIN: Step = ("read", "document.querySelector('main').textContent");
 /// The top folder of each listed group.
 const LISTED: Step =
     ("read", "[...document.querySelectorAll('#groups a')].map((a) => a.title.split('/')[0]).sort().join()");
 
-/// What the `read` steps saw. The page must log nothing and request nothing.
 fn visit(project: &Project, steps: &[Step]) -> Vec<Value> {
-    project.write("report.html", render(project, &["scan"], "html"));
+    visit_page(project, &render(project, &["scan"], "html"), steps)
+}
+
+/// What the `read` steps saw. The page must log nothing and request nothing.
+pub fn visit_page(project: &Project, page: &str, steps: &[Step]) -> Vec<Value> {
+    project.write("report.html", page);
     project.write("steps.json", json!(steps).to_string());
     let mut driver = Command::new("python3");
     driver.args(["-c", include_str!("../../oracles/browser.py")]).arg(project.path("report.html"));

@@ -1,6 +1,6 @@
 //! Every way in which a report leaves the program.
 
-mod browser;
+pub mod browser;
 mod completions;
 mod github;
 mod gitlab;

@@ -14,7 +14,7 @@ mod partial;
 mod properties;
 mod prune;
 mod refusals;
-mod sample;
+pub mod sample;
 mod storage;
 mod table;
 mod team;

@@ -52,14 +52,19 @@ impl Project {
         groups
     }
 
-    /// Runs git without the user's settings, which may sign commits or convert line ends.
-    pub(super) fn try_git(&self, arguments: &[&str]) -> Run {
+    /// Git without the user's settings, which may sign commits or convert line ends.
+    pub fn git_command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new("git");
         command.args(["-c", "user.name=Tester", "-c", "user.email=tester@example.com"]).args(arguments);
         command.env("GIT_CONFIG_GLOBAL", self.path("absent")).env("GIT_CONFIG_NOSYSTEM", "1");
         // A git hook that runs the tests sets these to its own repository.
         command.env_remove("GIT_DIR").env_remove("GIT_INDEX_FILE").env_remove("GIT_WORK_TREE");
-        Run::of(command.current_dir(self.root()))
+        command.current_dir(self.root());
+        command
+    }
+
+    pub(super) fn try_git(&self, arguments: &[&str]) -> Run {
+        Run::of(&mut self.git_command(arguments))
     }
 
     #[track_caller]

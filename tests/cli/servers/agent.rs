@@ -1,0 +1,129 @@
+//! What the MCP tools answer.
+
+use serde_json::json;
+
+use super::clients::Server;
+use super::{INVOICE, QUOTE};
+use crate::gate::sample::copy;
+use crate::project::{Project, column, list};
+
+#[test]
+#[ignore = "needs git"]
+fn each_answer_is_of_the_files_as_they_are_and_nothing_is_written() {
+    let project = Project::committed(&[("a.py", INVOICE)]);
+    let mut agent = Server::agent(&project, &[]);
+    for (text, passed) in [(QUOTE, false), ("", true), (QUOTE, false)] {
+        project.write("b.py", text);
+        assert_eq!(agent.call("check_changes", json!({}))["passed"], passed);
+        assert_eq!(
+            agent.call("find_similar", json!({"code": QUOTE, "language": "python"}))["total"],
+            2 - u8::from(passed)
+        );
+    }
+    let id = agent.call("list_groups", json!({}))["groups"][0]["id"].clone();
+    let patch = agent.call("propose_merge", json!({"id": id, "name": "order_total"}))["patch"].clone();
+    assert_eq!(project.git(&["status", "--porcelain", "--ignored"]).trim(), "?? b.py");
+    assert_eq!(patch, project.run(&["fix", "--group", id.as_str().unwrap(), "--name", "order_total"]).stdout);
+}
+
+#[test]
+#[ignore = "needs git"]
+fn a_branch_can_be_checked_and_a_drift_carried() {
+    let project = Project::committed(&[("a.py", INVOICE)]);
+    project.write("b.py", QUOTE);
+    project.commit();
+    let mut agent = Server::agent(&project, &[]);
+    assert_eq!(agent.call("check_changes", json!({"against": "HEAD^"}))["passed"], false);
+    assert!(
+        agent
+            .call("check_changes", json!({"against": "--output=x"}))
+            .as_str()
+            .unwrap()
+            .contains("--output=x")
+    );
+    assert_eq!(agent.call("check_changes", json!({}))["total"], 0);
+
+    project.write("b.py", QUOTE.replace("min(amount", "max(amount"));
+    let drift = agent.call("check_changes", json!({}))["changes"][0].clone();
+    assert_eq!(
+        (&drift["status"], column(&drift["twins"], "name")),
+        (&json!("drifted"), vec!["invoice_total"])
+    );
+    let answer = agent.call("propose_merge", json!({"id": drift["id"]}));
+    assert!(answer["patch"].as_str().unwrap().contains("+        total -= max(total"), "{answer}");
+}
+
+#[test]
+fn pages_are_short_and_together_hold_every_group() {
+    let project = Project::new(&[]);
+    for topic in 0..25 {
+        (0..8).for_each(|number| project.write(&format!("p{topic}/m{number}.py"), copy("work", topic)));
+    }
+    let (mut agent, mut ids, mut offset) = (Server::agent(&project, &[]), Vec::new(), json!(0));
+    while !offset.is_null() {
+        let page = agent.call("list_groups", json!({"offset": offset}));
+        assert!(page.to_string().len() < 6000);
+        ids.extend(column(&page["groups"], "id").into_iter().map(str::to_owned));
+        offset = page["next_offset"].clone();
+    }
+    assert!(ids.len() > 20);
+    assert_eq!(ids, column(&project.json(&["scan"])["groups"], "id"));
+    assert_eq!(agent.call("list_groups", json!({"path": "./p3/"}))["total"], 1);
+    assert_eq!(agent.call("list_groups", json!({"offset": u64::MAX}))["groups"], json!([]));
+    let explanation = agent.call("explain_group", json!({"id": ids[0], "offset": 6}));
+    assert_eq!((list(&explanation["members"]).len(), &explanation["total"]), (2, &json!(8)));
+}
+
+#[test]
+fn find_similar_works_beside_a_baseline_that_keeps_no_words() {
+    let project = Project::new(&[("a.py", INVOICE)]);
+    project.succeeds(&["baseline", "update", "--sensitivity", "low"]);
+    let code = String::from_iter(QUOTE.split_inclusive('\n').skip(5).take(5));
+    let answer =
+        Server::agent(&project, &[]).call("find_similar", json!({"code": code, "language": "Python"}));
+    assert_eq!(column(&answer["matches"], "name"), ["invoice_total"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn nothing_outside_the_project_is_read() {
+    let project =
+        Project::new(&[("inside/a.py", "x = 1\n"), ("outside/b.py", INVOICE), ("outside/c.py", QUOTE)]);
+    std::os::unix::fs::symlink("../outside", project.path("inside/folder")).unwrap();
+    std::os::unix::fs::symlink("../outside/b.py", project.path("inside/b.py")).unwrap();
+    let mut agent = Server::agent(&project, &["inside"]);
+    assert_eq!(agent.call("find_similar", json!({"code": QUOTE, "language": "python"}))["total"], 0);
+    for path in ["../outside", "folder", project.path("outside").to_str().unwrap()] {
+        assert!(
+            agent
+                .call("list_groups", json!({"path": path}))
+                .as_str()
+                .unwrap()
+                .starts_with("no file is scanned")
+        );
+    }
+}
+
+#[test]
+fn a_wrong_call_is_told_what_to_do() {
+    let project = Project::new(&[("a.py", INVOICE)]);
+    let mut agent = Server::agent(&project, &[]);
+    for (tool, arguments, words) in [
+        ("find_similar", json!({"code": "x = 1"}), "missing field `language`"),
+        ("find_similar", json!({"code": "x = 1", "language": "cobol"}), "it has python, rust"),
+        ("find_similar", json!({"code": "# nothing", "language": "python"}), "no python statement"),
+        (
+            "find_similar",
+            json!({"code": "x = 1\n".repeat(50_000), "language": "python"}),
+            "one function at a time",
+        ),
+        ("explain_group", json!({"id": "abc"}), "no group has an id"),
+        ("propose_merge", json!({"id": 7}), "expected a string"),
+    ] {
+        let answer = agent.call(tool, arguments);
+        assert!(answer.as_str().is_some_and(|complaint| complaint.contains(words)), "{answer}");
+    }
+    project.write("clonecfg.toml", "min-size = 'x'");
+    assert!(agent.call("list_groups", json!({})).as_str().unwrap().contains("min-size"));
+    assert_eq!(project.run(&["mcp", "nowhere"]).code, 2);
+}
