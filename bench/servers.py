@@ -40,7 +40,7 @@ class Row:
 
 
 def draw(project: Path, count: int) -> list[Paste]:
-    """Functions of 12 to 40 lines without a docstring, each with the file of another as its target."""
+    """Functions of 12 to 40 lines without a docstring, each with another file as its target."""
     functions = []
     for path in sorted(project.rglob("*.py")):
         text = path.read_text(encoding="utf-8")
@@ -119,7 +119,8 @@ def main() -> int:
         for step in (["init"], ["add", "--all"], ["commit", "--message=django"]):
             run(["git", *IDENTITY, *step], cwd=project)
         pastes = draw(project, options.pastes)
-        lsp, mcp = [binary, "lsp"], [binary, "mcp"]
+        lsp: Command = [binary, "lsp"]
+        mcp: Command = [binary, "mcp"]
         runs = {
             "clonecfg, edit to diagnostics": partial(edits, lsp, project, pastes),
             "clonecfg, `find_similar`": partial(

@@ -4,7 +4,6 @@
 //! An entry ends in a checksum that covers its name, so one that is cut off, half written by
 //! another run, or put there by something else reads as a miss. No failure here is an error.
 
-use std::any::Any;
 use std::fs;
 use std::fs::OpenOptions;
 use std::io::Write;
@@ -35,8 +34,6 @@ const SNAPSHOTS_KEPT: u64 = 4;
 struct Memory {
     entries: FxHashMap<Fingerprint, (Arc<[u8]>, u64)>,
     snapshots: u64,
-    /// By name, what a search has left for the next one.
-    kept: FxHashMap<String, Arc<dyn Any + Send + Sync>>,
 }
 
 pub struct Cache {
@@ -68,25 +65,10 @@ impl Cache {
         cache
     }
 
-    pub fn is_in_memory(&self) -> bool {
-        self.memory.is_some()
-    }
-
-    /// Holds a value as it is, in place of the last one of that name, if the cache is in memory.
-    pub fn keep(&self, name: String, value: impl Any + Send + Sync) {
-        if let Some(Ok(mut memory)) = self.memory.as_ref().map(Mutex::lock) {
-            memory.kept.insert(name, Arc::new(value));
-        }
-    }
-
-    pub fn kept<T: Any + Send + Sync>(&self, name: &str) -> Option<Arc<T>> {
-        Arc::clone(self.memory.as_ref()?.lock().ok()?.kept.get(name)?).downcast().ok()
-    }
-
     /// Is told of each snapshot, so that memory stays level however many there are.
     pub fn age(&self) {
         if let Some(Ok(mut memory)) = self.memory.as_ref().map(Mutex::lock) {
-            let Memory { entries, snapshots, .. } = &mut *memory;
+            let Memory { entries, snapshots } = &mut *memory;
             *snapshots += 1;
             entries.retain(|_, (_, used)| *used + SNAPSHOTS_KEPT >= *snapshots);
         }

@@ -32,6 +32,11 @@ impl Error {
     pub fn kind(&self) -> ErrorKind {
         self.kind
     }
+
+    /// The message without its cure.
+    pub(crate) fn cause(&self) -> &str {
+        self.message.split(';').next().unwrap_or_default()
+    }
 }
 
 impl ErrorKind {

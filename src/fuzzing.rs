@@ -63,6 +63,7 @@ fn groups(corpus: &Corpus, detection: &Detection) -> Vec<Group> {
         &hashed_groups(corpus, detection, &FlowFingerprints::default()),
         &[],
         &Cache::new(None),
+        None,
     )
 }
 

@@ -1,11 +1,12 @@
 //! What to scan, and how.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::Checked;
+use crate::baseline::DEFAULT_NAME;
 use crate::detect::Detection;
 use crate::error::{Error, ErrorKind};
 use crate::fingerprint::{Sensitivity, Strictness};
@@ -107,6 +108,14 @@ impl Settings {
         match &self.reference {
             Reference::File(Some(path)) if !path.exists() => Self { reference: Reference::None, ..self },
             _ => self,
+        }
+    }
+
+    pub(crate) fn baseline_path(&self, root: &Path) -> PathBuf {
+        match &self.reference {
+            Reference::File(Some(path)) => path.clone(),
+            Reference::Revision(_) if let Some(path) = &self.accept_list => path.clone(),
+            _ => root.join(DEFAULT_NAME),
         }
     }
 

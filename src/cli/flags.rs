@@ -235,6 +235,8 @@ pub struct Explain {
 #[derive(Args)]
 #[command(mut_arg("paths", |paths| paths.help("Files and folders to search [default: the whole project]")))]
 #[command(mut_arg("language", |language| language.help("The language of the code on standard input")))]
+#[command(mut_arg("similarity", |least| least.help("The least similarity of a match, up to 1 [default: from 0.5 for long code to 0.8]")))]
+#[command(mut_args(|flag| if ["sensitivity", "min_copies", "min_size"].contains(&flag.get_id().as_str()) { flag.hide(true) } else { flag }))]
 pub struct Similar {
     /// A function as FILE:LINE or FILE::NAME, statements as FILE:FIRST-LAST, or - for standard input
     pub code: String,
@@ -315,7 +317,7 @@ pub struct History {
     #[arg(long, value_name = "DATE", help_heading = "Commits")]
     pub since: Option<String>,
     /// Measure at most this many commits, evenly spread [default: 100]
-    #[arg(long, value_name = "N", help_heading = "Commits")]
+    #[arg(long, value_name = "N", help_heading = "Commits", value_parser = at_least_one)]
     pub points: Option<NonZeroUsize>,
     #[command(flatten)]
     pub selection: Selection,
@@ -397,6 +399,10 @@ pub struct Languages {
     /// The format of the list
     #[arg(long, default_value = "text")]
     pub format: PlainFormat,
+}
+
+fn at_least_one(text: &str) -> Result<NonZeroUsize, &'static str> {
+    text.parse().map_err(|_| "give a whole number of at least 1")
 }
 
 fn extra_report(text: &str) -> Result<(Format, PathBuf), String> {

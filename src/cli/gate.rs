@@ -33,7 +33,7 @@ pub fn scan(flags: &Flags, command: &Scan, mode: Mode, console: &Console) -> Res
         .extend(command.mirrors.iter().map(|trees| trees.split(',').map(str::to_owned).collect()));
     let against = command.against.clone().or(command.staged.then(|| "HEAD".to_owned()));
     let fail_on = match (&command.fail_on[..], mode) {
-        ([], Mode::Diff) => fail_on.unwrap_or_else(|| vec![FailOn::New, FailOn::Grown]),
+        ([], Mode::Diff) => fail_on.unwrap_or_else(|| FailOn::USUAL.into()),
         (given, _) => given.to_vec(),
     };
     settings.only_gated = mode == Mode::Diff || !fail_on.is_empty();

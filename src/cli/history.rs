@@ -9,15 +9,21 @@ use crate::output::formats::{history_csv, html, to_json};
 use crate::output::terminal::history_text;
 
 pub fn history(flags: &Flags, command: &flags::History, console: &Console) -> Result<(), Error> {
-    let Resolved { settings, root, period: configured, .. } =
-        resolve(flags, &command.selection.files, &command.selection)?;
+    let mut files = command.selection.files.clone();
+    // A path that is gone leads to the project through the nearest folder that is not.
+    for path in &mut files.paths {
+        *path = path.ancestors().find(|path| path.exists()).unwrap_or(".".as_ref()).to_owned();
+    }
+    let Resolved { settings, root, period: configured, .. } = resolve(flags, &files, &command.selection)?;
     let output = Output::open(command.destination.output.as_ref())?;
     let period = Period {
         range: command.range.clone().or(configured.range),
         since: command.since.clone().or(configured.since),
         points: command.points.or(configured.points),
     };
-    let history = jobs::history(&settings, &period, &|done, all| console.progress(done, all))?;
+    let history = jobs::history(&settings, &command.selection.files.paths, &period, &|done, all| {
+        console.progress(done, all)
+    })?;
     console.warn(&root, &history.warnings);
     match command.format {
         HistoryFormat::Text => {

@@ -19,7 +19,7 @@ pub struct Resolved {
     pub config: Option<PathBuf>,
     /// The commits that the configuration gives to `history`.
     pub period: Period,
-    pub threads: Option<u16>,
+    threads: Option<u16>,
 }
 
 /// Also starts the threads, since their number may come from the configuration.

@@ -1,32 +1,52 @@
 //! `lsp` and `mcp`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::config::Config;
 use super::flags::{Files, Flags, Serve};
 use super::outcome::Outcome;
 use super::resolve::{Resolved, read_settings, start_threads};
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
+use crate::jobs::Configured;
 use crate::project::find_root;
+use crate::report::FailOn;
 use crate::server;
-use crate::settings::Settings;
 
 /// A server reads its settings again whenever a file changes that they may come from.
-fn configure(flags: &Flags, command: &Serve, paths: &[PathBuf]) -> Result<(Settings, Vec<PathBuf>), Error> {
+fn configure(flags: &Flags, command: &Serve, paths: &[PathBuf]) -> Result<Configured, Error> {
     let files = Files { paths: paths.to_vec(), ..command.selection.files.clone() };
-    let Resolved { mut settings, root, .. } = read_settings(flags, &files, &command.selection)?;
+    let Resolved { mut settings, root, fail_on, .. } = read_settings(flags, &files, &command.selection)?;
     command.against.iter().for_each(|revision| settings.compare_with(revision));
-    Ok((settings, Config::candidates(flags.config.as_deref(), &root)))
+    Ok(Configured {
+        settings,
+        fail_on: fail_on.unwrap_or(FailOn::USUAL.into()),
+        sources: Config::candidates(flags.config.as_deref(), &root),
+    })
 }
 
-/// Wrong settings must not end a server, which tells its client of them.
-fn start(flags: &Flags, command: &Serve) -> Result<(), Error> {
-    let configured = read_settings(flags, &command.selection.files, &command.selection).ok();
-    start_threads(flags.threads.or(configured.and_then(|resolved| resolved.threads)))
+/// The same for an agent, to which nothing outside the project may leak. Only a flag may name a file there.
+fn configure_confined(flags: &Flags, command: &Serve, paths: &[PathBuf]) -> Result<Configured, Error> {
+    let root = find_root(paths)?.folder;
+    let check = |path: &Path, flag: &str| {
+        match path.canonicalize() {
+        Ok(real) if !real.starts_with(&root) => Err(ErrorKind::Settings.because(format!(
+            "{} leads outside the project, so it is not read; move it inside, or start the server with {flag}", path.display()
+        ))),
+        _ => Ok(()),
+    }
+    };
+    if flags.config.is_none() {
+        Config::candidates(None, &root).iter().try_for_each(|path| check(path, "--config"))?;
+    }
+    let configured = configure(flags, command, paths)?;
+    if command.selection.baseline.is_none() {
+        check(&configured.settings.baseline_path(&root), "--baseline")?;
+    }
+    Ok(configured)
 }
 
 pub fn lsp(flags: &Flags, command: &Serve) -> Result<Outcome, Error> {
-    start(flags, command)?;
+    start_threads(flags.threads)?;
     let was_shut_down =
         server::lsp::serve(&command.selection.files.paths, &|paths| configure(flags, command, paths));
     Ok(if was_shut_down { Outcome::Done } else { Outcome::CutOff })
@@ -34,6 +54,6 @@ pub fn lsp(flags: &Flags, command: &Serve) -> Result<Outcome, Error> {
 
 pub fn mcp(flags: &Flags, command: &Serve) -> Result<(), Error> {
     let paths = find_root(&command.selection.files.paths)?.paths;
-    start(flags, command)?;
-    server::mcp::serve(&paths, &|paths| configure(flags, command, paths))
+    start_threads(flags.threads)?;
+    server::mcp::serve(&paths, &|paths| configure_confined(flags, command, paths))
 }

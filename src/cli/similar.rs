@@ -9,13 +9,13 @@ use super::resolve::{Resolved, resolve};
 use super::target::Target;
 use crate::error::{Error, ErrorKind};
 use crate::graph::Module;
-use crate::jobs::{self, MAX_SNIPPET_BYTES, Sought};
+use crate::jobs::{self, MAX_SNIPPET_BYTES, Search};
 use crate::output::formats::to_json;
 use crate::output::terminal::similar_text;
 use crate::project::find_root;
 use crate::source;
 
-fn from_input(command: &flags::Similar) -> Result<Sought, Error> {
+fn from_input(command: &flags::Similar) -> Result<Search, Error> {
     let &[language] = &command.selection.files.language[..] else {
         return Err(ErrorKind::Settings.because(
             "code on standard input needs its language; add one --language NAME, from `clonecfg languages`",
@@ -28,22 +28,22 @@ fn from_input(command: &flags::Similar) -> Result<Sought, Error> {
     } else {
         read.and_then(|_| source::decode(bytes))
     };
-    Sought::snippet(
+    Search::snippet(
         &text.map_err(|reason| ErrorKind::Input.because(format!("cannot read standard input: {reason}")))?,
         language,
     )
 }
 
-fn from_file(target: &Target) -> Result<Sought, Error> {
+fn from_file(target: &Target) -> Result<Search, Error> {
     let module = Module::read(target.path)?;
     if let Some(lines) = target.lines() {
-        return Sought::lines(&module.0, lines);
+        return Search::lines(module.0, lines);
     }
     let span = target
         .function(&module)
         .map(|function| function.function.span)
         .map_err(|error| error.kind().because(format!("{error}. For statements, write FILE:FIRST-LAST")))?;
-    Ok(Sought::function(module.0, span))
+    Ok(Search::function(module.0, span))
 }
 
 /// The project of the file, or else the one that the command is run in, or else the file's folder.
@@ -54,8 +54,12 @@ fn project(file: Option<&str>) -> Result<PathBuf, Error> {
 }
 
 pub fn similar(flags: &Flags, command: &flags::Similar, console: &Console) -> Result<(), Error> {
-    let target = (command.code != "-").then(|| Target::parse(&command.code)).transpose()?;
-    let sought = target.as_ref().map_or_else(|| from_input(command), from_file)?;
+    let target = (command.code != "-")
+        .then(|| Target::parse(&command.code))
+        .transpose()
+        .map_err(|error| error.kind().because(format!("{error}, or - to give code on standard input")))?;
+    let mut search = target.as_ref().map_or_else(|| from_input(command), from_file)?;
+    search.least = command.selection.similarity;
     let (file, mut files) = (target.map(|target| target.path), command.selection.files.clone());
     if files.paths.is_empty() {
         files.paths.push(project(file)?);
@@ -63,7 +67,7 @@ pub fn similar(flags: &Flags, command: &flags::Similar, console: &Console) -> Re
     let Resolved { settings, root, .. } = resolve(flags, &files, &command.selection)?;
     let output = Output::open(command.destination.output.as_ref())?;
     let similar =
-        jobs::similar(&settings, &sought, file.map(Path::new), &|done, all| console.progress(done, all))?;
+        jobs::similar(&settings, &search, file.map(Path::new), &|done, all| console.progress(done, all))?;
     console.warn(&root, &similar.warnings);
     match command.format {
         PlainFormat::Json => console.write(output, &to_json(&similar)),

@@ -18,7 +18,19 @@ impl<'a> Target<'a> {
         // A file's name may hold colons too, so the split that names a file wins.
         let by_name =
             text.match_indices("::").map(|(at, _)| Self { path: &text[..at], wanted: &text[at + 2..] });
-        let by_line = text.rsplit_once(':').map(|(path, wanted)| Self { path, wanted });
+        // Compilers and grep add a column, or just a colon.
+        let plain = text.trim_end_matches(':');
+        let ends = [
+            plain,
+            plain
+                .rsplit_once(':')
+                .filter(|(_, column)| column.parse::<u32>().is_ok())
+                .map_or("", |(rest, _)| rest),
+        ];
+        let by_line = ends
+            .into_iter()
+            .filter_map(|text| text.rsplit_once(':'))
+            .map(|(path, wanted)| Self { path, wanted });
         let by_line = by_line.filter(|split| split.wanted.parse::<u32>().is_ok() || split.lines().is_some());
         let splits = Vec::from_iter(by_name.chain(by_line));
         let split = splits.iter().find(|split| Path::new(split.path).is_file()).or(splits.first());

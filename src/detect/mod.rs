@@ -14,7 +14,7 @@ mod search;
 mod selection;
 mod similarity;
 
-pub use aligned::Query;
+pub use aligned::{Hit, LastSearches, Query};
 pub use blocks::run_at;
 pub use consolidate::narrow_to;
 pub use corpus::{Corpus, FunctionId, Notes, SourceFile};

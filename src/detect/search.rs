@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 
-use super::aligned::links;
+use super::aligned::{LastSearches, links};
 use super::consolidate::consolidate;
 use super::corpus::{Corpus, FunctionId};
 use super::detection::Detection;
@@ -35,11 +35,12 @@ pub fn all_groups(
     hashed: &[Group],
     stricter: &[Group],
     cache: &Cache,
+    memory: Option<&LastSearches>,
 ) -> Vec<Group> {
     if detection.sensitivity == Sensitivity::Low {
         return hashed.to_vec();
     }
-    let links = links(corpus, detection, cache);
+    let links = links(corpus, detection, cache, memory);
     consolidate(corpus, detection, hashed, stricter, links)
 }
 
@@ -53,11 +54,14 @@ pub fn involved(corpus: &Corpus, detection: &Detection) -> BTreeSet<FunctionId> 
     whole
         .chain(permuted(corpus, detection).into_iter().flatten())
         .chain(repeats.iter().flat_map(|repeat| &repeat.starts).map(|start| start.function))
-        .chain(links(corpus, detection, &Cache::new(None)).into_iter().flat_map(|link| link.places).flat_map(
-            |place| {
-                let span = corpus.function(place.function).steps.span(place.steps);
-                Member::aligned(corpus, place.function, span).map(|member| member.function)
-            },
-        ))
+        .chain(
+            links(corpus, detection, &Cache::new(None), None)
+                .into_iter()
+                .flat_map(|link| link.places)
+                .flat_map(|place| {
+                    let span = corpus.function(place.function).steps.span(place.steps);
+                    Member::aligned(corpus, place.function, span).map(|member| member.function)
+                }),
+        )
         .collect()
 }

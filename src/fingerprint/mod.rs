@@ -21,7 +21,7 @@ pub use runs::Runs;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 pub use steps::{MAX_WORDS, Step, StepKind, StepReader, Steps, is_logic};
-pub use summary::{FileSummary, FunctionSummary, Summariser};
+pub use summary::{FileSummary, FunctionSummary, MIN_WORDS, Summariser};
 pub use suppress::Suppressions;
 pub use units::{Size, Unit, each_unit, mix, size_of};
 pub use word::{Role, Word, telling_pairs};

@@ -104,6 +104,16 @@ impl Steps {
         steps.chain(self.words.iter().map(|word| word.bits().into())).fold(self.worth.into(), mix)
     }
 
+    /// Some of the steps, on their own.
+    pub fn part(&self, steps: Range<usize>) -> Self {
+        let words = self.word_range(steps.clone());
+        let list = self.list[steps]
+            .iter()
+            .map(|&step| Step { words_end: step.words_end - words.start as u32, ..step });
+        let part = Self { list: list.collect(), words: self.words[words].to_vec(), ..*self };
+        Self { digest: part.hash(), ..part }
+    }
+
     /// The steps that start in some source.
     pub fn within(&self, span: Span) -> Range<usize> {
         let [start, end] =

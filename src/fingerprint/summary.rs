@@ -60,7 +60,7 @@ pub struct FileSummary {
 }
 
 /// With fewer words than this, a function holds no aligned copy.
-const MIN_WORDS: usize = 8;
+pub const MIN_WORDS: usize = 8;
 
 /// Summarises the functions of one file, reusing its buffers.
 pub struct Summariser<'a> {

@@ -76,12 +76,12 @@ pub struct Manifest {
     /// The files that mark a folder as one of dependencies or build results.
     #[serde(default)]
     pub foreign_folder_marks: Vec<String>,
-    pub writing: Writing,
+    pub syntax: Syntax,
 }
 
 /// The little that is needed to put a comment into code, and to make a snippet whole.
 #[derive(Deserialize)]
-pub struct Writing {
+pub struct Syntax {
     pub line_comment: String,
     /// The lines before and after some statements that make them a function.
     pub function: [String; 2],

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use super::interface::Frontend;
 use super::limits::Refusal;
-use super::manifest::{Manifest, Writing};
+use super::manifest::{Manifest, Syntax};
 use super::test_folders::is_in_test_folder;
 use super::{Token, component, generated, notebook, python, rust};
 use crate::ir;
@@ -53,10 +53,11 @@ impl Language {
         })
     }
 
-    /// The same for what a user wrote. The error lists the languages.
+    /// The same for what a user wrote, which may also be an extension. The error lists the languages.
     pub(crate) fn parse(name: &str) -> Result<Self, String> {
         let known = || Self::all().map(Self::name).collect::<Vec<_>>().join(", ");
         Self::named(&name.to_ascii_lowercase())
+            .or_else(|| Self::all().find(|language| language.extensions().any(|extension| extension == name)))
             .ok_or_else(|| format!("`{name}` is not a language of clonecfg; it has {}", known()))
     }
 
@@ -195,8 +196,8 @@ impl Language {
         self.frontend().declared_encoding(bytes)
     }
 
-    pub(crate) fn writing(self) -> &'static Writing {
-        &self.manifest().writing
+    pub(crate) fn syntax(self) -> &'static Syntax {
+        &self.manifest().syntax
     }
 
     pub(crate) fn semantics(self) -> &'static ir::Semantics {

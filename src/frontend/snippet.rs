@@ -35,16 +35,16 @@ fn indentation(line: &str) -> usize {
     line.len() - line.trim_start_matches([' ', '\t']).len()
 }
 
-/// The lines that hold anything. Of Markdown, those between the fences.
+/// The lines that hold anything, indented with spaces.
 fn code_lines(text: &str) -> Vec<String> {
-    let lines = Vec::from_iter(text.lines().filter(|line| !line.trim().is_empty()));
-    let parts = Vec::from_iter(lines.split(|line| line.trim_start().starts_with("```")));
-    // Fences inside a docstring or a comment are indented, or have code after them too.
-    let is_markdown = lines.iter().any(|line| line.starts_with("```"));
-    let code =
-        if is_markdown { parts.into_iter().skip(1).step_by(2).collect::<Vec<_>>().concat() } else { lines };
     let spaced = |line: &str| line[..indentation(line)].replace('\t', "    ") + &line[indentation(line)..];
-    code.into_iter().map(spaced).collect()
+    text.lines().filter(|line| !line.trim().is_empty()).map(spaced).collect()
+}
+
+/// The lines between Markdown's fences, if there are any.
+fn fenced(lines: &[String]) -> Option<Vec<String>> {
+    let inside = Vec::from_iter(lines.split(|line| line.trim_start().starts_with("```")).skip(1).step_by(2));
+    (!inside.is_empty()).then(|| inside.concat())
 }
 
 /// Moves each statement left by the least indentation so far, since a selection may start deep in a block.
@@ -134,7 +134,7 @@ impl Frame {
         let closed = (1..=closers.len().min(LOOKAHEAD)).map(move |count| (last, closers[..count].concat()));
         let finished = (before..=fault).rev().map(|line| (line, String::new())).chain(closed).flat_map(
             move |(line, brackets)| {
-                self.language.writing().endings.iter().map(move |ending| {
+                self.language.syntax().endings.iter().map(move |ending| {
                     [&lines[..line], &[format!("{}{brackets}{ending}", lines[line])], &lines[line + 1..]]
                         .concat()
                 })
@@ -165,7 +165,8 @@ impl Frame {
 impl Language {
     /// The ways to read a snippet. Lines are mended only if no way that `has_code` needs none of that.
     pub(crate) fn snippets(self, text: &str, has_code: impl Fn(&Snippet) -> bool) -> Vec<Snippet> {
-        let lines = code_lines(text);
+        let all = code_lines(text);
+        let lines = fenced(&all).unwrap_or_else(|| all.clone());
         let mut layouts = vec![dedented(self, &lines)];
         // A selection that starts at a statement lacks the indentation of its first line. That is the next line's, or the least.
         if let [first, rest @ ..] = &lines[..] {
@@ -174,11 +175,14 @@ impl Language {
             layouts.push([vec![first.to_owned()], dedented(self, rest)].concat());
             layouts.push(dedented(self, &[&[" ".repeat(least) + first], rest].concat()));
         }
+        // The fences may be part of a string.
+        layouts.push(dedented(self, &all));
+        layouts.sort();
         layouts.dedup();
-        let (writing, alone) = (self.writing(), Frame { language: self, around: None, is_function: false });
-        let frames = [alone, Frame { around: Some(&writing.function), is_function: true, ..alone }]
+        let (syntax, alone) = (self.syntax(), Frame { language: self, around: None, is_function: false });
+        let frames = [alone, Frame { around: Some(&syntax.function), is_function: true, ..alone }]
             .into_iter()
-            .chain(writing.class.iter().map(|class| Frame { around: Some(class), ..alone }));
+            .chain(syntax.class.iter().map(|class| Frame { around: Some(class), ..alone }));
         let ways = layouts.iter().flat_map(|lines| frames.clone().map(move |frame| (frame, lines)));
         let sound = ways
             .clone()

@@ -2,20 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::baseline::{Baseline, DEFAULT_NAME, Fault, MAX_BYTES};
+use crate::baseline::{Baseline, Fault, MAX_BYTES};
 use crate::detect::Detection;
 use crate::error::{Error, ErrorKind, Warning};
 use crate::project::{FileSet, Snapshot};
-use crate::settings::Reference;
 use crate::source::Unreadable;
 use crate::{baseline, source};
 
 pub fn baseline_path(files: &FileSet) -> PathBuf {
-    match &files.settings.reference {
-        Reference::File(Some(path)) => path.clone(),
-        Reference::Revision(_) if let Some(path) = &files.settings.accept_list => path.clone(),
-        _ => files.root.folder.join(DEFAULT_NAME),
-    }
+    files.settings.baseline_path(&files.root.folder)
 }
 
 /// Under `--staged`, the baseline that will be committed.

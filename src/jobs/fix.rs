@@ -9,7 +9,7 @@ use crate::detect::{self, Member};
 use crate::error::{Error, ErrorKind};
 use crate::frontend::{Blocker, BlockerKind, Claims};
 use crate::gate::are_mirrored;
-use crate::report::{Change, Changes, Group, Merging, Refusal, Report};
+use crate::report::{self, Change, Changes, Group, Merging, Refusal, Report};
 use crate::settings::{Settings, Tests};
 
 pub type Chosen<'a> = (&'a Group, &'a detect::Group);
@@ -65,6 +65,8 @@ impl Fix<'_> {
                 return objection("the copies have drifted apart, so `clonecfg propagate` should come first");
             }
         }
+        // If a copy can serve as the helper, one that was there before should.
+        members.sort_by_key(|&(position, _)| group.members[position].new);
         self.merging.plan(found.kind, &members, self.name, self.is_insistent, taken)
     }
 
@@ -114,8 +116,13 @@ impl Fix<'_> {
             } else {
                 copies.len().to_string()
             };
-            let (home, first) =
-                (if written.is_reuse { "the existing" } else { "a new" }, &group.members[copies[0]]);
+            let is_old_helper = |member: &report::Member| !member.new && member.name.ends_with(&written.name);
+            let home = match written.is_reuse {
+                true if group.members.iter().any(is_old_helper) => "the existing",
+                true => "the new copy",
+                false => "a new",
+            };
+            let first = &group.members[copies[0]];
             let summary =
                 format!("merges {share} copies into {home} `{}`, {:+} in lines", written.name, -lines_saved);
             changes.changes.push(Change::new(

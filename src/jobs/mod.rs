@@ -11,6 +11,7 @@ mod history;
 mod list_fingerprints;
 mod live;
 mod propagate;
+mod propose;
 mod revise_baseline;
 mod scan;
 mod similar;
@@ -22,11 +23,12 @@ pub use explain::explained;
 pub use fix::{Fix, groups_to_fix};
 pub use history::{Period, history};
 pub use list_fingerprints::list_fingerprints;
-pub use live::{Configure, Live};
+pub use live::{Configure, Configured, Live};
 pub use propagate::{find_drifts, propagate};
+pub use propose::propose;
 pub use revise_baseline::{
     Revised, Revision, accept_groups, accept_with_progress, revise_baseline, revise_with_progress,
 };
 pub use scan::{scan, scan_with_progress};
-pub use similar::{MAX_SNIPPET_BYTES, Sought, similar, with_words};
+pub use similar::{MAX_SNIPPET_BYTES, Search, similar, with_words};
 pub use suppress::suppressed;

@@ -12,7 +12,7 @@ pub fn suppressed(corpus: &Corpus, scope: Scope, member: &Member) -> Option<Stri
     let copy = if scope == Scope::Function { corpus.function(member.function).span } else { member.span };
     let (text, lines) = (&file.text, whole_lines(&file.text, copy));
     let comment = |word: &str| {
-        format!("{}{} clonecfg: {word}\n", indent_at(text, copy.start), file.language.writing().line_comment)
+        format!("{}{} clonecfg: {word}\n", indent_at(text, copy.start), file.language.syntax().line_comment)
     };
     let faults = |text: &str| Some(file.language.lower(text).ok()?.problems.len());
     let attempt = |(before, after): (String, String)| {

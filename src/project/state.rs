@@ -12,7 +12,9 @@ use crate::analysis::reordering::Permutations;
 use crate::analysis::rules::{Violation, violations};
 use crate::analysis::{Analyser, Checked, DecodedFacts, matches};
 use crate::cache::Cache;
-use crate::detect::{Corpus, Detection, Group, Notes, SourceFile, all_groups, hashed_groups, narrow_to};
+use crate::detect::{
+    Corpus, Detection, Group, LastSearches, Notes, SourceFile, all_groups, hashed_groups, narrow_to,
+};
 use crate::error::{Error, Warning};
 use crate::fingerprint::{Sensitivity, Summariser};
 use crate::frontend::{Input, Language};
@@ -37,6 +39,8 @@ pub struct Project {
     summaries: Arc<Cache>,
     /// Holds what a snapshot works out.
     searches: Arc<Cache>,
+    /// `None` if there will be no second snapshot of much the same code.
+    last_searches: Option<Arc<LastSearches>>,
     /// By path from the root.
     outcomes: BTreeMap<String, Outcome>,
     /// What the walk of the work tree left out.
@@ -62,12 +66,12 @@ impl Project {
             Purpose::Scan | Purpose::History => Cache::new(root),
             Purpose::Server => Cache::read_only(root),
         });
-        let searches = match purpose {
-            Purpose::Scan => Arc::clone(&summaries),
-            Purpose::History | Purpose::Server => Arc::new(Cache::in_memory()),
+        let (searches, last_searches) = match purpose {
+            Purpose::Scan => (Arc::clone(&summaries), None),
+            Purpose::History | Purpose::Server => (Arc::new(Cache::in_memory()), Some(Arc::default())),
         };
         let (outcomes, unlisted) = Default::default();
-        Self { files, detection, summaries, searches, outcomes, unlisted }
+        Self { files, detection, summaries, searches, last_searches, outcomes, unlisted }
     }
 
     /// The project as the work tree has it, or the index if the settings say so. Fails if no file could be analysed.
@@ -169,6 +173,7 @@ impl Project {
             detection: self.detection,
             summaries: Arc::clone(&self.summaries),
             searches: Arc::clone(&self.searches),
+            last_searches: self.last_searches.clone(),
             outcomes: kept.map(|(path, outcome)| (path.clone(), outcome.clone())).collect(),
             unlisted: Omitted::default(),
         }
@@ -243,8 +248,14 @@ impl Project {
     /// that out, a setting looser than the default starts from stricter groups, and a stricter one ends within looser ones.
     fn groups(&self, corpus: &Corpus, hashed: &[Group]) -> Vec<Group> {
         let stricter = self.detection.stricter().map(|stricter| self.groups_at(stricter, corpus));
-        let groups =
-            all_groups(corpus, &self.detection, hashed, &stricter.unwrap_or_default(), &self.searches);
+        let groups = all_groups(
+            corpus,
+            &self.detection,
+            hashed,
+            &stricter.unwrap_or_default(),
+            &self.searches,
+            self.last_searches.as_deref(),
+        );
         match self.detection.looser() {
             Some(looser) => narrow_to(corpus, groups, &self.groups_at(looser, corpus)),
             None => groups,

@@ -34,8 +34,8 @@ impl Watched {
     pub fn list(&mut self, files: Arc<FileSet>, others: Vec<PathBuf>, start: SystemTime) {
         let Listed { files: listed, omitted, mut consulted } = files.list();
         let repository = files.checkout.as_ref().map(|checkout| &checkout.repository);
-        // Git makes a lock file in its folder for each commit, checkout and fetch.
-        let own = [".", "reftable", "info/exclude"].map(|name| repository?.own_path(name).ok());
+        // Git makes a lock file in its folder for each commit and checkout, and notes each fetch.
+        let own = [".", "FETCH_HEAD", "reftable", "info/exclude"].map(|name| repository?.own_path(name).ok());
         consulted.extend(others.into_iter().chain(own.into_iter().flatten()));
         self.layout = consulted.into_par_iter().map(|path| (path.clone(), Stamp::of(&path, start))).collect();
 
@@ -49,22 +49,17 @@ impl Watched {
         self.read_edited();
     }
 
-    /// Takes in the files that were edited. False, with nothing done, if it is time to list the files again: some may
-    /// have come or gone, or the branch or the settings have changed.
-    pub fn poll(&mut self) -> bool {
+    /// Whether files may have come or gone, or the branch or the settings have changed.
+    pub fn needs_listing(&self) -> bool {
         let now = SystemTime::now();
-        let holds = self.layout.par_iter().all(|(path, &stamp)| Stamp::of(path, now).confirms(stamp));
-        if holds {
-            self.read_edited();
-        }
-        holds
+        self.layout.par_iter().any(|(path, &stamp)| !Stamp::of(path, now).confirms(stamp))
     }
 
-    pub fn forget_layout(&mut self) {
+    pub fn request_listing(&mut self) {
         self.layout.values_mut().for_each(|stamp| *stamp = Stamp::Recent);
     }
 
-    fn read_edited(&mut self) {
+    pub fn read_edited(&mut self) {
         let now = SystemTime::now();
         let edited = self.sources.par_iter_mut().filter_map(|(_, (found, language, stamp))| {
             let earlier = std::mem::replace(stamp, Stamp::of(&found.path, now));

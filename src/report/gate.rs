@@ -19,6 +19,11 @@ pub enum FailOn {
     Resolved,
 }
 
+impl FailOn {
+    /// What fails `diff`, unless the user says otherwise.
+    pub(crate) const USUAL: [Self; 2] = [Self::New, Self::Grown];
+}
+
 impl Report {
     /// Whether the gate fails on these conditions.
     pub fn fails(&self, conditions: &[FailOn]) -> bool {

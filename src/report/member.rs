@@ -1,8 +1,19 @@
 //! A copy as the report has it.
 
 use super::model::Member;
-use crate::detect::{self, Corpus, Scope};
+use crate::detect::{self, Corpus, Scope, SourceFile};
 use crate::frontend::cell_at;
+use crate::ir::Span;
+
+impl Member {
+    /// Its first line and, to leave out a docstring, those from its `body` on. Each comes with its number.
+    pub(crate) fn code(&self, file: &SourceFile, body: Span) -> Vec<(u32, String)> {
+        let lines = [self.start_line]
+            .into_iter()
+            .chain(file.lines().line(body.start).max(self.start_line + 1)..=self.end_line);
+        lines.map(|line| (line, file.lines().text(line, &file.text).to_owned())).collect()
+    }
+}
 
 pub fn member(corpus: &Corpus, scope: Scope, member: &detect::Member) -> Member {
     let (file, function) = (corpus.file(member.function), corpus.function(member.function));

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::member::member;
-use crate::detect::{self, Corpus, Scope};
+use crate::detect::{Corpus, Hit, Scope};
 use crate::error::Warning;
 
 #[derive(Serialize)]
@@ -27,16 +27,15 @@ pub struct SimilarCode {
     /// Which of a snippet's functions it is like, if the snippet has several.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub like: Option<String>,
-    /// Its lines.
+    /// See [`Member::code`](super::Member::code).
     #[serde(skip)]
-    pub code: Vec<String>,
+    pub code: Vec<(u32, String)>,
 }
 
 impl SimilarCode {
-    pub fn new(corpus: &Corpus, scope: Scope, found: &detect::Member, like: Option<String>) -> Self {
+    pub fn new(corpus: &Corpus, &Hit { scope, member: ref found, .. }: &Hit, like: Option<String>) -> Self {
         let (place, file) = (member(corpus, scope, found), corpus.file(found.function));
-        let lines =
-            (place.start_line..=place.end_line).map(|line| file.lines().text(line, &file.text).to_owned());
+        let code = place.code(file, found.span);
         Self {
             path: place.path,
             name: place.name,
@@ -46,7 +45,7 @@ impl SimilarCode {
             scope,
             in_tests: place.in_tests,
             like,
-            code: lines.collect(),
+            code,
         }
     }
 }

@@ -63,8 +63,15 @@ fn parse(bytes: &[u8]) -> Result<Value, Malformed> {
     Err(Malformed::invalid(id_of(&message), fault))
 }
 
-/// Neither server waits for an answer, so both pass over these.
-pub fn is_response(message: &Value) -> bool {
+/// The requests and notifications that `read` finds. Neither server waits for a response, so those are passed over.
+pub fn messages<R: BufRead>(
+    mut input: R,
+    read: fn(&mut R) -> Option<Result<Value, Malformed>>,
+) -> impl Iterator<Item = Result<Value, Malformed>> {
+    std::iter::from_fn(move || read(&mut input)).filter(|message| !message.as_ref().is_ok_and(is_response))
+}
+
+fn is_response(message: &Value) -> bool {
     message.get("method").is_none() && (message.get("result").is_some() || message.get("error").is_some())
 }
 

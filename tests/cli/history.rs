@@ -105,6 +105,8 @@ fn flags_and_settings_choose_the_commits() {
         ("--range HEAD~3..HEAD~1", "10 11"),
         ("--range HEAD~10", "1 2"),
         ("--since 2024-03-11T00:00:00Z", "11 12"),
+        ("--since 2024 --points 2", "1 12"),
+        ("--since 2024-03 --points 2", "1 12"),
     ] {
         assert_eq!(
             days(&project.json(&Vec::from_iter(["history"].into_iter().chain(flags.split(' ')))), "points"),
@@ -114,6 +116,8 @@ fn flags_and_settings_choose_the_commits() {
     }
     let part = project.json(&["history", "src", "--points", "2", "--range", "HEAD~7..HEAD~6"]);
     assert_eq!((&part["points"][0]["files"], &part["points"][0]["path"]), (&2.into(), &"src/a.py".into()));
+    let gone = project.json(&["history", "src/c.py", "--range", "HEAD~4..HEAD~2"]);
+    assert_eq!([&gone["points"][0]["files"], &gone["points"][1]["files"]], [1, 0]);
     project.write("clonecfg.toml", "points = 2\nsince = 2024-03-05T00:00:00Z");
     assert_eq!(days(&project.json(&["history"]), "points"), "5 12");
 }
@@ -153,9 +157,10 @@ fn what_cannot_be_measured_gets_an_error_with_a_cure() {
     for range in ["--range=nowhere..HEAD", "--range=--all", "--range=HEAD~1...HEAD"] {
         project.refuses(&["history", range], &["OLD..NEW"]);
     }
-    for date in ["soonish", "2024-13-45"] {
+    for date in ["soonish", "2024-13-45", "June 2024"] {
         project.refuses(&["history", "--since", date], &["is no date"]);
     }
+    project.refuses(&["history", "HEAD~2..HEAD"], &["no commit has", "--range"]);
     project.refuses(&["history", "--since", "2031-01-01"], &["no commit since"]);
     project.refuses(&["history", "--range", "HEAD~11"], &["no source file"]);
     assert_eq!(project.run(&["history", "--points", "0"]).code, 2);

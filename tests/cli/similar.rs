@@ -85,19 +85,32 @@ fn a_place_in_a_file_finds_the_others_best_first() {
         ("c/own.py", INVOICE),
         ("d/same.py", INVOICE),
     ]);
-    for target in ["c/own.py:7", "c/own.py::invoice_total"] {
+    for target in ["c/own.py:7", "c/own.py:7:12", "c/own.py:1-14", "c/own.py::invoice_total"] {
         let answer = project.json(&["similar", target]);
         assert_eq!(places(&answer), "d/same.py:4-14 b/renamed.py:4-14 a/edited.py:4-15");
         assert_eq!(answer["matches"][1]["similarity"], 1.0);
         assert!((0.8..1.0).contains(&answer["matches"][2]["similarity"].as_f64().unwrap()));
     }
     assert_eq!(places(&project.json(&["similar", "c/own.py:6-10", "b", "c"])), "b/renamed.py:6-10");
+    assert_eq!(list(&project.json(&["similar", "c/own.py:7", "--similarity", "0.99"])["matches"]).len(), 2);
     let from_below =
         Run::of(project.command(&["similar", "own.py:7", "--top", "1"]).current_dir(project.path("c")));
     assert!(
         from_below.stdout.starts_with(" 100%  ../d/same.py:4-14  invoice_total\nand 2 more"),
         "{from_below:?}"
     );
+}
+
+#[test]
+fn other_temporaries_and_a_fence_in_a_string_hide_nothing() {
+    let function = "def wait(self):\n    note = '''\n```\n'''\n    whole = self.timer.seconds()\n    part = self.timer.nanos() / self.scale\n    return whole + part, note\n";
+    let project = Project::new(&[("a.py", function)]);
+    for code in
+        [function, "def f(self):\n    return self.timer.seconds() + self.timer.nanos() / self.scale\n"]
+    {
+        assert_eq!(column(&ask(&project, "py", code).json()["matches"], "name"), ["wait"], "{code}");
+    }
+    assert!(ask(&project, "py", "def f(a):\n    return a.b()\n").stderr.contains("very short"));
 }
 
 #[test]

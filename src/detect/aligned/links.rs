@@ -6,7 +6,7 @@
 
 use std::convert::Infallible;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -67,7 +67,29 @@ struct LastSearch {
     matches: FxHashMap<u64, Vec<Match>>,
 }
 
-pub fn links(corpus: &Corpus, detection: &Detection, cache: &Cache) -> Vec<Link> {
+/// The last search with each of some settings.
+#[derive(Default)]
+pub struct LastSearches(Mutex<Vec<(Detection, Arc<LastSearch>)>>);
+
+impl LastSearches {
+    fn with(&self, detection: &Detection) -> Option<Arc<LastSearch>> {
+        self.0.lock().ok()?.iter().find(|(known, _)| known == detection).map(|(_, last)| Arc::clone(last))
+    }
+
+    fn keep(&self, detection: Detection, search: LastSearch) {
+        if let Ok(mut all) = self.0.lock() {
+            all.retain(|(known, _)| *known != detection);
+            all.push((detection, Arc::new(search)));
+        }
+    }
+}
+
+pub fn links(
+    corpus: &Corpus,
+    detection: &Detection,
+    cache: &Cache,
+    memory: Option<&LastSearches>,
+) -> Vec<Link> {
     // Ties are broken by position, so the code must decide the order of the functions, and not their paths.
     let with_steps = corpus.ids().filter(|&id| !corpus.function(id).steps.list.is_empty());
     let mut ordered = Vec::from_iter(with_steps.map(|id| (corpus.function(id).steps.digest, id)));
@@ -83,9 +105,9 @@ pub fn links(corpus: &Corpus, detection: &Detection, cache: &Cache) -> Vec<Link>
         ids.iter().map(|&id| (&corpus.function(id).steps, salts[id.file as usize])).collect();
 
     let name = format!("links {detection:?}");
-    let last: Arc<LastSearch> = cache.kept(&name).unwrap_or_default();
+    let last = memory.and_then(|memory| memory.with(detection)).unwrap_or_default();
     let index = last.index.updated(&functions);
-    let index = if cache.is_in_memory() { index } else { index.without_seeds() };
+    let index = if memory.is_some() { index } else { index.without_seeds() };
     let pairs: Vec<FunctionPair> = index
         .candidates
         .par_chunk_by(|left, right| left.functions == right.functions)
@@ -124,14 +146,14 @@ pub fn links(corpus: &Corpus, detection: &Detection, cache: &Cache) -> Vec<Link>
         Link { places, size, similarity }
     };
     let mut links = Vec::from_iter(found.clone().map(link));
-    if cache.is_in_memory() {
+    if let Some(memory) = memory {
         let mut matches = FxHashMap::with_capacity_and_hasher(last.matches.len(), Default::default());
         matches.extend(batches.iter().flatten().map(|pair| (pair.key, Vec::new())));
         // Identical functions make pairs with one key.
         for same in Vec::from_iter(found).chunk_by(|one, other| std::ptr::eq(one.0, other.0)) {
             matches.insert(same[0].0.key, same.iter().map(|&(_, found)| found.clone()).collect());
         }
-        cache.keep(name, LastSearch { index, matches });
+        memory.keep(*detection, LastSearch { index, matches });
     }
     links.sort_by_key(|link| link.places.each_ref().map(|place| (place.function, place.steps.start)));
     links

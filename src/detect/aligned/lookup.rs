@@ -6,11 +6,10 @@
 use std::ops::Range;
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::links::Stretch;
 use super::words::{WordAligner, WordPair};
-use crate::detect::{Corpus, FunctionId};
+use crate::detect::{Corpus, FunctionId, Member, Scope};
 use crate::fingerprint::{Role, StepKind, Steps, Word, mix};
 
 /// How many functions are lined up with a query, and how many places are taken from one.
@@ -18,22 +17,28 @@ const CANDIDATES: usize = 120;
 const MOST_IN_FUNCTION: usize = 8;
 /// The least similarity that is reported. A short query needs more, as much code has its few words by chance.
 const LEAST_SIMILARITY: f64 = 0.5;
-const CHANCE: f64 = 5.0;
+const CHANCE: f64 = 4.0;
+const ALWAYS_ENOUGH: f64 = 0.8;
+/// What the same words are worth where their order is not looked at.
+const ANY_ORDER: f64 = 0.9;
+/// From this share of a function's words on, a hit is given as the function.
+const MOST_OF_FUNCTION: f64 = 0.8;
 /// The share of its weight that a step of the project's must earn to lengthen a match.
 const TOLL: f64 = 0.5;
 
 pub struct Query {
     pub steps: Steps,
     /// It is statements without their function, so a name that it does not bind may well be a variable.
-    pub is_open: bool,
+    pub is_statements: bool,
     /// Its last step may be only the start of a statement.
     pub is_unfinished: bool,
 }
 
-pub struct Likeness {
-    pub place: Stretch,
-    /// The share of both sides' words that pair off, by weight. Renamed variables count in full.
-    pub similarity: f64,
+/// A place that is like a query.
+pub struct Hit {
+    pub scope: Scope,
+    /// Its similarity is the share of both sides' words that pair off, by weight. Renamed variables count in full.
+    pub member: Member,
     /// How many words are spelled alike, which tells a plain copy from a renamed one.
     pub same_words: usize,
 }
@@ -56,28 +61,49 @@ fn features(words: &[Word]) -> impl Iterator<Item = u32> {
 }
 
 impl Query {
-    /// The places in the `searched` functions, in no order.
-    pub fn lookup(&self, corpus: &Corpus, searched: Vec<FunctionId>) -> Vec<Likeness> {
+    /// The places in the `searched` functions, in no order. `least` is a similarity to use in place of the usual one.
+    pub fn lookup(&self, corpus: &Corpus, searched: &[FunctionId], least: Option<f64>) -> Vec<Hit> {
+        let least =
+            least.unwrap_or((LEAST_SIMILARITY + CHANCE / total(&self.steps.words)).min(ALWAYS_ENOUGH));
         let in_function = |aligner: &mut WordAligner, function: FunctionId| {
             let steps = &corpus.function(function).steps;
             let (mut found, mut waiting) = (Vec::new(), Vec::from_iter(Some(0..steps.list.len())));
             while let Some(within) = waiting.pop().filter(|_| found.len() < MOST_IN_FUNCTION) {
-                if let Some(best) = self.best_in(function, steps, within.clone(), aligner) {
-                    waiting.extend([within.start..best.place.steps.start, best.place.steps.end..within.end]);
+                let best = self.best_in(steps, within.clone(), aligner);
+                if best.similarity >= least && !best.steps.is_empty() {
+                    waiting.extend([within.start..best.steps.start, best.steps.end..within.end]);
                     found.push(best);
                 }
             }
-            found
+            let unordered =
+                found.is_empty().then(|| self.in_any_order(steps)).filter(|all| all.similarity >= least);
+            Vec::from_iter(found.into_iter().chain(unordered).filter_map(|found| found.hit(corpus, function)))
         };
-        self.candidates(corpus, searched)
-            .into_par_iter()
-            .map_init(WordAligner::default, in_function)
-            .flatten_iter()
-            .collect()
+        let candidates = self.candidates(corpus, searched);
+        candidates.into_par_iter().map_init(WordAligner::default, in_function).flatten_iter().collect()
+    }
+
+    /// Compares with a whole function, for code that has other temporaries or another order.
+    fn in_any_order(&self, steps: &Steps) -> Alignment {
+        let [own, mut others] = [&self.steps, steps]
+            .map(|steps| Vec::from_iter(steps.words.iter().copied().filter(|word| !word.is_variable())));
+        let (both, mut shared) = (total(&own) + total(&others), Vec::new());
+        for word in own {
+            shared.extend(
+                others
+                    .iter()
+                    .position(|other| other.spelling() == word.spelling())
+                    .map(|same| others.swap_remove(same)),
+            );
+        }
+        let names: FxHashSet<u32> =
+            shared.iter().filter(|word| word.is_telling_name()).map(|word| word.spelling()).collect();
+        let similarity = if names.len() < 2 { 0.0 } else { ANY_ORDER * 2.0 * total(&shared) / both };
+        Alignment { steps: 0..steps.list.len(), similarity, same_words: shared.len() }
     }
 
     /// The functions with the most of the query's features, where a rare one counts for more.
-    fn candidates(&self, corpus: &Corpus, searched: Vec<FunctionId>) -> Vec<FunctionId> {
+    fn candidates(&self, corpus: &Corpus, searched: &[FunctionId]) -> Vec<FunctionId> {
         let own: FxHashMap<u32, usize> = features(&self.steps.words).zip(0..).collect();
         let shared = |function: FunctionId| {
             let found = features(&corpus.function(function).steps.words)
@@ -87,7 +113,7 @@ impl Query {
             found.dedup();
             (function, found)
         };
-        let all: Vec<(FunctionId, Vec<usize>)> = searched.into_par_iter().map(shared).collect();
+        let all: Vec<(FunctionId, Vec<usize>)> = searched.par_iter().copied().map(shared).collect();
         let mut counts = vec![0.0; 2 * self.steps.words.len()];
         all.iter().flat_map(|(_, found)| found).for_each(|&feature| counts[feature] += 1.0);
         let worths = Vec::from_iter(counts.iter().map(|count| (1.0 + all.len() as f64 / count).ln()));
@@ -103,7 +129,7 @@ impl Query {
     /// What a word of the query and one of the project earn, up to the weight of both.
     fn credit(&self, pair: &WordPair) -> f64 {
         let &(Some(own), Some(other)) = pair else { return 0.0 };
-        let may_be_variable = own.is_variable() || (self.is_open && own.role() == Role::Global);
+        let may_be_variable = own.is_variable() || (self.is_statements && own.role() == Role::Global);
         let share = if own.spelling() == other.spelling() || (may_be_variable && other.is_variable()) {
             1.0
         } else if own.is_literal() && other.is_literal() {
@@ -117,13 +143,7 @@ impl Query {
     }
 
     /// Smith and Waterman's local alignment, of all the query's steps with those `within` a function.
-    fn best_in(
-        &self,
-        function: FunctionId,
-        steps: &Steps,
-        within: Range<usize>,
-        aligner: &mut WordAligner,
-    ) -> Option<Likeness> {
+    fn best_in(&self, steps: &Steps, within: Range<usize>, aligner: &mut WordAligner) -> Alignment {
         /// The best alignment that ends at a pair of steps.
         #[derive(Clone, Copy, Default)]
         struct Cell {
@@ -169,13 +189,30 @@ impl Query {
                 (best, end) = (column[self.steps.list.len()], step + 1);
             }
         }
-        let (place, own) = (end - best.length..end, total(&self.steps.words));
-        let similarity = best.credit / (own + best.weight);
-        let least = (LEAST_SIMILARITY + CHANCE / own).min(1.0);
-        (similarity >= least && !place.is_empty()).then_some(Likeness {
-            place: Stretch { function, steps: place },
-            similarity,
-            same_words: best.same_words,
+        let similarity = best.credit / (total(&self.steps.words) + best.weight);
+        Alignment { steps: end - best.length..end, similarity, same_words: best.same_words }
+    }
+}
+
+/// Some steps of a function, lined up with a query.
+struct Alignment {
+    steps: Range<usize>,
+    similarity: f64,
+    same_words: usize,
+}
+
+impl Alignment {
+    fn hit(self, corpus: &Corpus, function: FunctionId) -> Option<Hit> {
+        let all = &corpus.function(function).steps;
+        let block = Member::aligned(corpus, function, all.span(self.steps.clone()))?;
+        let whole = Member::whole(corpus, block.function);
+        let is_whole = !corpus.function(block.function).is_module()
+            && all.word_range(self.steps).len() as f64 >= MOST_OF_FUNCTION * whole.words(corpus).len() as f64;
+        let (scope, member) = if is_whole { (Scope::Function, whole) } else { (Scope::Block, block) };
+        Some(Hit {
+            scope,
+            member: Member { similarity: self.similarity, ..member },
+            same_words: self.same_words,
         })
     }
 }

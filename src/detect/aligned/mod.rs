@@ -21,5 +21,5 @@ mod search;
 mod seeds;
 mod words;
 
-pub use links::{Link, links};
-pub use lookup::Query;
+pub use links::{LastSearches, Link, links};
+pub use lookup::{Hit, Query};

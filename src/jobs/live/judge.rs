@@ -13,6 +13,7 @@ use crate::error::{Error, Warning};
 use crate::gate::{Earlier, Verdict, against_states, ungated_languages, with_stored};
 use crate::project::{FileSet, Project, Snapshot};
 use crate::settings::Reference;
+use crate::source::git::Checkout;
 
 /// The path and the name of a function.
 type Place = (String, String);
@@ -43,26 +44,17 @@ impl Judge {
             .unwrap_or_default())
     }
 
-    /// Also says whether it is the `old` one.
-    pub fn new(
-        old: Option<Self>,
-        disk: &Project,
-        stored: Option<Baseline>,
-        bases: Vec<String>,
-    ) -> (Self, bool) {
+    pub fn new(disk: &Project, stored: Option<Baseline>, bases: Vec<String>) -> Self {
+        // Later, what git says of the work tree would not be true of `start`.
+        disk.files.checkout.iter().for_each(Checkout::note_modified_files);
+        Self { stored, bases, start: disk.clone(), prepared: None }
+    }
+
+    /// Whether a new one would judge in the same way.
+    pub fn is_current(&self, disk: &Project, stored: &Option<Baseline>, bases: &[String]) -> bool {
         // Which files of a commit are read depends on which are scanned now.
-        let holds = |old: &Self| {
-            (&old.stored, &old.bases, &old.start.files.settings) == (&stored, &bases, &disk.files.settings)
-                && (bases.is_empty() || old.start.paths().eq(disk.paths()))
-        };
-        match old.filter(holds) {
-            Some(old) => (old, true),
-            None => {
-                // Git says now which files are as committed, since later that would not be so of `start`.
-                disk.paths().take(1).for_each(|path| _ = disk.files.blob_id(path));
-                (Self { stored, bases, start: disk.clone(), prepared: None }, false)
-            }
-        }
+        (&self.stored, &*self.bases, &self.start.files.settings) == (stored, bases, &disk.files.settings)
+            && (bases.is_empty() || self.start.paths().eq(disk.paths()))
     }
 
     pub fn basis(&self) -> String {

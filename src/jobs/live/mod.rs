@@ -12,16 +12,23 @@ use rayon::prelude::*;
 
 use self::judge::Judge;
 use super::baseline_file::{baseline_path, optional_baseline};
-use super::similar::Sought;
+use super::similar::Search;
 use crate::baseline::Baseline;
 use crate::error::{Error, Warning};
 use crate::fingerprint::Sensitivity;
 use crate::project::{Change, FileSet, Project, Purpose, Watched};
-use crate::report::{Report, Similar, assemble};
+use crate::report::{FailOn, Report, Similar, assemble};
 use crate::settings::Settings;
 
-/// Reads the settings for some paths, and names the files that they depend on.
-pub type Configure<'a> = &'a dyn Fn(&[PathBuf]) -> Result<(Settings, Vec<PathBuf>), Error>;
+pub struct Configured {
+    pub settings: Settings,
+    pub fail_on: Vec<FailOn>,
+    /// The files that these depend on.
+    pub sources: Vec<PathBuf>,
+}
+
+/// Reads the settings for some paths.
+pub type Configure<'a> = &'a dyn Fn(&[PathBuf]) -> Result<Configured, Error>;
 
 pub struct Live {
     disk: Watched,
@@ -29,6 +36,7 @@ pub struct Live {
     current: Project,
     unsaved: BTreeMap<String, Arc<str>>,
     judge: Judge,
+    pub fail_on: Vec<FailOn>,
     /// What is wrong with the baseline.
     warnings: Vec<Warning>,
     /// Kept until something changes.
@@ -43,10 +51,13 @@ impl Live {
         configure: Configure,
     ) -> Result<&'a mut Self, Error> {
         let before = slot.as_ref().map(|live| live.disk.project.clone());
-        let is_listed = slot.as_mut().is_some_and(|live| live.disk.poll());
-        let live = match (is_listed, slot) {
-            (true, Some(live)) => live,
-            (_, slot) => Self::load(slot, paths, configure)?,
+        let needs_reload = slot.as_mut().is_none_or(|live| live.disk.needs_listing());
+        let live = match (needs_reload, slot) {
+            (false, Some(live)) => {
+                live.disk.read_edited();
+                live
+            }
+            (_, slot) => Self::reload(slot, paths, configure)?,
         };
         if !before.is_some_and(|before| before.has_same_code(&live.disk.project)) {
             live.forget_unsaved();
@@ -55,36 +66,41 @@ impl Live {
     }
 
     /// Makes the next refresh read the settings again.
-    pub fn distrust_settings(&mut self) {
-        self.disk.forget_layout();
+    pub fn request_reload(&mut self) {
+        self.disk.request_listing();
     }
 
-    fn load<'a>(
+    fn reload<'a>(
         slot: &'a mut Option<Self>,
         paths: &[PathBuf],
         configure: Configure,
     ) -> Result<&'a mut Self, Error> {
         let start = SystemTime::now();
-        let (settings, mut sources) = configure(paths)?;
+        let Configured { settings, fail_on, mut sources } = configure(paths)?;
         let (files, mut warnings) = (Arc::new(FileSet::open(&settings)?), Vec::new());
         sources.push(baseline_path(&files));
-        let stored = optional_baseline(&files, &mut warnings);
-        let (detection, bases) =
-            (settings.detection(stored.as_ref().map(Baseline::detection)), Judge::bases(&files)?);
+        let (stored, bases) = (optional_baseline(&files, &mut warnings), Judge::bases(&files)?);
+        let detection = settings.detection(stored.as_ref().map(Baseline::detection));
 
         // The summaries hold for as long as the settings that made them.
-        let kept = slot.take().filter(|live| live.disk.project.is_set_up_as(&files, detection));
-        let (mut disk, judge, report, unsaved) = match kept {
-            Some(live) => (live.disk, Some(live.judge), live.report, Some((live.current, live.unsaved))),
-            None => {
-                (Watched::new(Project::new(Arc::clone(&files), detection, Purpose::Server)), None, None, None)
-            }
-        };
-        disk.list(Arc::clone(&files), sources, start);
-        let (mut current, unsaved) = unsaved.unwrap_or_else(|| (disk.project.clone(), BTreeMap::new()));
-        current.files = files;
-        let (judge, is_same) = Judge::new(judge, &disk.project, stored, bases);
-        Ok(slot.insert(Self { disk, current, unsaved, judge, warnings, report: report.filter(|_| is_same) }))
+        let (mut disk, judge) =
+            match slot.take().filter(|live| live.disk.project.is_set_up_as(&files, detection)) {
+                Some(live) => (live.disk, Some(live.judge)),
+                None => (Watched::new(Project::new(Arc::clone(&files), detection, Purpose::Server)), None),
+            };
+        disk.list(files, sources, start);
+        let judge = judge.filter(|judge| judge.is_current(&disk.project, &stored, &bases));
+        let (judge, current) =
+            (judge.unwrap_or_else(|| Judge::new(&disk.project, stored, bases)), disk.project.clone());
+        Ok(slot.insert(Self {
+            disk,
+            current,
+            unsaved: BTreeMap::new(),
+            judge,
+            fail_on,
+            warnings,
+            report: None,
+        }))
     }
 
     fn forget_unsaved(&mut self) {
@@ -138,7 +154,7 @@ impl Live {
         self.current.detection.sensitivity > Sensitivity::Low
     }
 
-    pub fn similar(&self, sought: &Sought) -> Similar {
-        sought.search(&self.current.corpus().0, self.current.detection, None)
+    pub fn similar(&self, search: &Search) -> Similar {
+        search.run(&self.current.corpus().0, self.current.detection, None)
     }
 }

@@ -12,7 +12,9 @@ use crate::report::{Similar, SimilarCode};
 const LINES: usize = 12;
 
 pub fn similar_text(Similar { matches, .. }: &Similar, root: &Path, top: usize, width: usize) -> String {
-    let Some(best) = matches.first() else { return "The project has nothing like this code.\n".to_owned() };
+    let Some(best) = matches.first() else {
+        return "Nothing like this code was found. A lower --similarity, such as 0.4, shows more distant code.\n".to_owned();
+    };
     let row = |code: &SimilarCode| {
         let notes = [
             (code.in_tests, " (test)".to_owned()),
@@ -40,7 +42,12 @@ pub fn similar_text(Similar { matches, .. }: &Similar, root: &Path, top: usize, 
         );
     }
     out += &format!("\n{DIM}The closest:{DIM:#}\n");
-    for (line, text) in (best.start_line..).zip(dedented(best.code.iter().take(LINES).map(String::as_str))) {
+    for (line, text) in best
+        .code
+        .iter()
+        .map(|(line, _)| line)
+        .zip(dedented(best.code.iter().take(LINES).map(|(_, text)| text.as_str())))
+    {
         out += format!("{DIM}{line:>5} │{DIM:#} {}", clipped(&text, width.max(40) - 8)).trim_end();
         out.push('\n');
     }

@@ -7,12 +7,15 @@ use gen_lsp_types as lsp;
 use super::document::line_end_of;
 use super::view::ProjectView;
 use crate::detect::Scope;
-use crate::jobs::{Fix, edited_texts, propagate, suppressed};
-use crate::report::{Changes, Member, Merging};
+use crate::jobs::{edited_texts, propose, suppressed};
+use crate::report::{Member, Merging};
 use crate::source::{self, MAX_FILE_BYTES};
 
 /// Of the groups that overlap at one place, how many get actions.
 const MOST_GROUPS: usize = 3;
+
+const MERGE: &str = "Merge";
+const CARRY: &str = "Carry the edit";
 
 /// By path, a file's text as it was scanned and as it would be.
 type Texts = BTreeMap<String, (String, String)>;
@@ -20,20 +23,13 @@ type Texts = BTreeMap<String, (String, String)>;
 /// An action's title and its edits, or why it is not possible.
 type Offer = Result<(String, Texts), String>;
 
-fn first_of(merging: &Merging, changes: Changes) -> Offer {
-    let Some(change) = changes.changes.first() else {
-        return Err(changes
-            .refused
-            .into_iter()
-            .flat_map(|refusal| refusal.reasons)
-            .next()
-            .unwrap_or_default());
-    };
-    // A summary starts with its verb, as in "merges 2 copies".
-    let (verb, rest) = change.summary.split_once("s ").unwrap_or_default();
-    let mut letters = verb.chars();
-    let verb = String::from_iter(letters.next().into_iter().flat_map(char::to_uppercase).chain(letters));
-    Ok((format!("{verb} {rest}"), edited_texts(merging, change)?))
+fn proposal(view: &ProjectView, merging: &Merging, id: &str, title: &str) -> Offer {
+    let changes =
+        propose(&view.report, merging, view.settings, id, None).map_err(|error| error.to_string())?;
+    let reason =
+        || changes.refused.iter().flat_map(|refusal| &refusal.reasons).next().cloned().unwrap_or_default();
+    let change = changes.changes.first().ok_or_else(reason)?;
+    Ok((format!("{title}: {}", change.summary), edited_texts(merging, change)?))
 }
 
 fn workspace_edit(view: &ProjectView, texts: &Texts) -> Result<lsp::WorkspaceEdit, String> {
@@ -44,7 +40,7 @@ fn workspace_edit(view: &ProjectView, texts: &Texts) -> Result<lsp::WorkspaceEdi
                 let mark =
                     document.text.strip_suffix(old.as_str()).filter(|rest| matches!(*rest, "" | "\u{feff}"));
                 (
-                    mark.ok_or_else(|| format!("{path} has unsaved changes; save it first"))?,
+                    mark.ok_or_else(|| format!("{path} was not scanned as the editor has it; save it or, if it holds more than code, edit it by hand"))?,
                     Some(document.version),
                     document.line_end,
                 )
@@ -112,26 +108,14 @@ pub fn actions(
         groups.iter().map(|entry| entry.1).chain(drifts.iter().map(|entry| entry.1)),
     );
     let mut offers: Vec<(&str, &str, Offer)> = Vec::new();
-    for (drift, _) in drifts {
-        let changes = propagate(report, &merging, view.settings, std::slice::from_ref(&drift.id));
-        let offer =
-            changes.map_err(|error| error.to_string()).and_then(|changes| first_of(&merging, changes));
-        offers.push((&drift.id, "Give the twins this edit", offer));
-    }
+    offers.extend(
+        drifts.iter().map(|(drift, _)| (&*drift.id, CARRY, proposal(view, &merging, &drift.id, CARRY))),
+    );
     for (group, found, copy) in groups {
-        let fix = Fix {
-            merging: &merging,
-            settings: view.settings,
-            name: None,
-            is_insistent: true,
-            are_named: true,
-        };
-        let offer = fix
-            .changes(&[(group, found)])
-            .map_err(|error| error.to_string())
-            .and_then(|changes| first_of(&merging, changes));
-        offers.push((&group.id, "Merge the copies", offer));
-
+        // Copies that have drifted apart get the edit first.
+        if drifts.iter().all(|(drift, _)| drift.id != group.id) {
+            offers.push((&group.id, MERGE, proposal(view, &merging, &group.id, MERGE)));
+        }
         let (member, file) = (&group.members[copy], sources.corpus.file(found.members[copy].function));
         let title = match group.scope {
             Scope::Function => format!("Suppress this copy: ignore `{}`", member.name),

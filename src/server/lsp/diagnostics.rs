@@ -11,7 +11,7 @@ use serde_json::json;
 use super::view::ProjectView;
 use crate::detect::Scope;
 use crate::output::formats::{DRIFT, rule_of};
-use crate::report::{Drift, FailOn, Group, Member, Relevance};
+use crate::report::{Drift, Group, Member, Relevance};
 
 /// How many diagnostics a file gets at most, and how many links one has.
 const MOST_IN_FILE: usize = 100;
@@ -39,7 +39,7 @@ fn places(members: &[&Member]) -> String {
 }
 
 fn of_group<'a>(view: &ProjectView, group: &'a Group) -> Vec<Remark<'a>> {
-    let fails = view.report.fails_on_group(group, &[FailOn::New, FailOn::Grown]);
+    let fails = view.report.fails_on_group(group, view.fail_on);
     let shown =
         group.members.iter().filter(|member| view.open.contains_key(&member.path) || (member.new && fails));
     let remark = |member: &'a Member| {
@@ -84,7 +84,14 @@ fn of_drift<'a>(view: &ProjectView, drift: &'a Drift) -> Vec<Remark<'a>> {
             (edit.added.first().map(|line| line.line), edit.added.last().map(|line| line.line));
         let lines = first.zip(last).unwrap_or((edit.member.start_line, edit.member.start_line));
         let message = format!("This edit is missing from {}: {}", places(&twins), drift.headline());
-        remark(&edit.member, lines, Severity::Information, message, (&twins, "lacks the edit"))
+        let fails = view.report.fails_on_drift(drift, view.fail_on);
+        remark(
+            &edit.member,
+            lines,
+            if fails { Severity::Warning } else { Severity::Information },
+            message,
+            (&twins, "lacks the edit"),
+        )
     });
     let on_twins = twins.iter().map(|&twin| {
         let severity =

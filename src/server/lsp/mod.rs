@@ -17,14 +17,14 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use gen_lsp_types as lsp;
-use lsp_server::{ErrorCode, Message, Notification, Request, Response};
+use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
 use self::document::Encoding;
 use self::view::Client;
-use self::workspace::Workspace;
-use super::input::{Malformed, id_of, is_response, read_frame};
+use self::workspace::{Progress, Workspace};
+use super::input::{Malformed, id_of, messages, read_frame};
 use crate::jobs::Configure;
 
 /// How long the disk is left alone while nothing happens: so many times as long as the last look took, within limits.
@@ -61,13 +61,17 @@ fn parameters<T: DeserializeOwned>(method: &str, value: Value) -> Result<T, Fail
         .map_err(|error| (ErrorCode::InvalidParams, format!("the parameters of {method} are wrong: {error}")))
 }
 
+fn is_cancelled(id: &RequestId, waiting: &VecDeque<Result<Message, Malformed>>) -> bool {
+    waiting.iter().flatten().any(|later| match later {
+        Message::Notification(later) => later.method == "$/cancelRequest" && later.params["id"] == json!(id),
+        _ => false,
+    })
+}
+
 /// Serves until the client says `exit` or goes. Says whether it asked for a shutdown first.
 pub fn serve(folders: &[PathBuf], configure: Configure) -> bool {
     let (sender, receiver) = mpsc::sync_channel(256);
     std::thread::spawn(move || {
-        let mut input = io::stdin().lock();
-        let messages = std::iter::from_fn(|| read_frame(&mut input))
-            .filter(|message| !message.as_ref().is_ok_and(is_response));
         let typed = |message: Value| {
             let id = id_of(&message);
             let typed = if id.is_null() {
@@ -77,7 +81,10 @@ pub fn serve(folders: &[PathBuf], configure: Configure) -> bool {
             };
             typed.map_err(|error| Malformed::invalid(id, error))
         };
-        messages.map(|message| message.and_then(typed)).try_for_each(|message| sender.send(message)).ok()
+        messages(io::stdin().lock(), read_frame)
+            .map(|message| message.and_then(typed))
+            .try_for_each(|message| sender.send(message))
+            .ok()
     });
     let (mut server, mut waiting) =
         (Server { folders, configure, stage: Stage::Starting, due: Instant::now() + POLL }, VecDeque::new());
@@ -87,21 +94,15 @@ pub fn serve(folders: &[PathBuf], configure: Configure) -> bool {
             Some(Ok(Message::Notification(notification))) if notification.method == "exit" => break,
             Some(Ok(Message::Notification(notification))) => server.notice(notification),
             Some(Ok(Message::Request(Request { id, method, params }))) => {
-                let cancels = |later: &Result<Message, _>| matches!(later, Ok(Message::Notification(later)) if later.method == "$/cancelRequest" && later.params["id"] == json!(id));
-                let is_cancelled = |waiting: &mut VecDeque<_>| {
-                    waiting.extend(receiver.try_iter());
-                    method == "textDocument/codeAction" && waiting.iter().any(cancels)
+                let answer = if is_cancelled(&id, &waiting) && method == "textDocument/codeAction" {
+                    Err((ErrorCode::RequestCanceled, "the request was cancelled".to_owned()))
+                } else {
+                    server.answer(&method, params)
                 };
-                let answer = (!is_cancelled(&mut waiting)).then(|| server.answer(&method, params));
-                let answer = answer.filter(|_| !is_cancelled(&mut waiting));
-                send(
-                    match answer.unwrap_or_else(|| {
-                        Err((ErrorCode::RequestCanceled, "the request was cancelled".to_owned()))
-                    }) {
-                        Ok(result) => Response::new_ok(id, result),
-                        Err((code, message)) => Response::new_err(id, code as i32, message),
-                    },
-                );
+                send(match answer {
+                    Ok(result) => Response::new_ok(id, result),
+                    Err((code, message)) => Response::new_err(id, code as i32, message),
+                });
             }
             Some(Ok(Message::Response(_))) => {}
             // The crate's responses cannot have a null id.
@@ -124,10 +125,9 @@ impl Server<'_> {
     fn catch_up(&mut self) {
         let (started, mut pause) = (Instant::now(), POLL);
         if let Stage::Serving(workspace) = &mut self.stage {
-            pause = if workspace.publish() {
-                (IDLE_SHARE * started.elapsed()).clamp(POLL, LONGEST_POLL)
-            } else {
-                TYPING
+            pause = match workspace.catch_up() {
+                Progress::Published => (IDLE_SHARE * started.elapsed()).clamp(POLL, LONGEST_POLL),
+                Progress::HalfTyped => TYPING,
             };
             workspace.outbox.drain(..).for_each(send);
         }

@@ -8,7 +8,7 @@ use gen_lsp_types::{Location, Position, Range, Uri};
 
 use super::document::{Document, Encoding};
 use super::uri;
-use crate::report::Report;
+use crate::report::{FailOn, Report};
 use crate::settings::Settings;
 
 /// What the editor can do.
@@ -31,6 +31,7 @@ pub struct Folder {
 pub struct ProjectView<'a> {
     pub report: Arc<Report>,
     pub settings: &'a Settings,
+    pub fail_on: &'a [FailOn],
     pub client: Client,
     pub folders: &'a [Folder],
     /// By path from the root, each with its URI.

@@ -11,7 +11,7 @@ use super::diagnostics::diagnostics;
 use super::document::Document;
 use super::uri;
 use super::view::{Client, Folder, ProjectView};
-use crate::error::Error;
+use crate::error::{Error, Warning};
 use crate::jobs::{Configure, Live};
 use crate::project::find_root;
 
@@ -22,6 +22,11 @@ struct Served {
     live: Option<Live>,
     /// The URI of each open document of its own, by path from the root.
     open: BTreeMap<String, String>,
+}
+
+pub enum Progress {
+    Published,
+    HalfTyped,
 }
 
 pub struct Workspace<'a> {
@@ -35,7 +40,7 @@ pub struct Workspace<'a> {
     /// Those that were opened or changed since the last diagnostics, and so get them even if they are the same.
     touched: BTreeSet<String>,
     published: BTreeMap<String, Vec<lsp::Diagnostic>>,
-    /// There were changes since `publish` was last called.
+    /// There were changes since `catch_up` was last called.
     is_typing: bool,
     /// Each is shown once for as long as it lasts.
     faults: BTreeSet<String>,
@@ -150,6 +155,7 @@ impl<'a> Workspace<'a> {
                 Ok(report) => results.push(look(&ProjectView {
                     report,
                     settings: live.settings(),
+                    fail_on: &live.fail_on,
                     client: self.client,
                     folders: &self.folders,
                     open,
@@ -169,18 +175,22 @@ impl<'a> Workspace<'a> {
         self.is_typing && self.projects.values().any(is_broken)
     }
 
-    /// Says whether it has. While code is half typed it does not, until it is asked again without a change in between.
-    pub fn publish(&mut self) -> bool {
-        let mut errors = self.synchronise();
-        let must_wait = self.is_half_typed();
+    /// Puts into the outbox what has changed. Half-typed code waits for a second call without a change in between.
+    pub fn catch_up(&mut self) -> Progress {
+        let (mut errors, must_wait) = (self.synchronise(), self.is_half_typed());
         self.is_typing = false;
         if must_wait {
-            return false;
+            return Progress::HalfTyped;
         }
         let (all, failures) = self.each(|view| (diagnostics(view), view.report.warnings.clone()));
-        errors.extend(failures);
         let (all, warnings): (Vec<_>, Vec<_>) = all.into_iter().unzip();
-        let now: BTreeMap<String, Vec<lsp::Diagnostic>> = all.into_iter().flatten().collect();
+        errors.extend(failures);
+        self.publish(all.into_iter().flatten().collect());
+        self.report_faults(&errors, &warnings.concat());
+        Progress::Published
+    }
+
+    fn publish(&mut self, now: BTreeMap<String, Vec<lsp::Diagnostic>>) {
         let touched = std::mem::take(&mut self.touched);
         for uri in BTreeSet::from_iter(now.keys().chain(self.published.keys()).chain(&touched)) {
             if touched.contains(uri) || now.get(uri) != self.published.get(uri) {
@@ -192,7 +202,9 @@ impl<'a> Workspace<'a> {
             }
         }
         self.published = now;
+    }
 
+    fn report_faults(&mut self, errors: &[Error], warnings: &[Warning]) {
         let mut faults = BTreeSet::new();
         let errors = errors
             .iter()
@@ -200,15 +212,13 @@ impl<'a> Workspace<'a> {
         // An open file's syntax errors are for the language's own server to report.
         let is_open = |path: &str| self.projects.values().any(|served| served.open.contains_key(path));
         let warnings =
-            warnings.iter().flatten().filter(|warning| !is_open(&warning.path)).take(MOST_WARNINGS).map(
-                |warning| {
-                    (
-                        "window/logMessage",
-                        lsp::MessageType::Warning,
-                        format!("{}:{}: {}", warning.path, warning.line, warning.message),
-                    )
-                },
-            );
+            warnings.iter().filter(|warning| !is_open(&warning.path)).take(MOST_WARNINGS).map(|warning| {
+                (
+                    "window/logMessage",
+                    lsp::MessageType::Warning,
+                    format!("{}:{}: {}", warning.path, warning.line, warning.message),
+                )
+            });
         for (method, kind, message) in errors.chain(warnings) {
             if faults.insert(message.clone()) && !self.faults.contains(&message) {
                 self.outbox
@@ -216,11 +226,10 @@ impl<'a> Workspace<'a> {
             }
         }
         self.faults = faults;
-        true
     }
 
     pub fn actions(&mut self, request: &lsp::CodeActionParams) -> Vec<lsp::CodeAction> {
-        // `publish` tells of the errors.
+        // `catch_up` tells of the errors.
         self.synchronise();
         self.each(|view| actions(view, request)).0.concat()
     }

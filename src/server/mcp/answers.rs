@@ -5,17 +5,19 @@ use std::path::{Path, PathBuf};
 use serde_json::{Value, json};
 
 use super::tools::{Call, CheckChanges, ExplainGroup, FindSimilar, ListGroups, Page, ProposeMerge};
+use crate::analysis::differences::Variation;
 use crate::error::{Error, ErrorKind, Warning};
 use crate::frontend::Language;
-use crate::jobs::{Configure, Fix, Live, Sought, explained, groups_to_fix, propagate, rewrites, with_words};
+use crate::jobs::{Configure, Configured, Live, Search, explained, propose, rewrites, with_words};
 use crate::output::clipped;
 use crate::output::formats::patch_from_root;
-use crate::report::{Drift, FailOn, Group, Member, Merging, Report, SimilarCode};
+use crate::report::{Drift, Edited, Explanation, Group, Member, Merging, Report, SimilarCode};
 use crate::source::within;
 
 const MOST_ITEMS: usize = 50;
-/// Of one item: how many copies, and how many lines of code with how many columns.
-const COPIES: usize = 5;
+/// Of one item: how many entries of a list, and how many lines of code with how many columns.
+const IN_LIST: usize = 5;
+const DIFFERENCES: usize = 20;
 const LINES: usize = 40;
 const COLUMNS: usize = 160;
 const PATCH_LINES: usize = 300;
@@ -23,7 +25,7 @@ const PATCH_LINES: usize = 300;
 pub struct Session<'a> {
     paths: &'a [PathBuf],
     configure: Configure<'a>,
-    /// What `check_changes` was last asked to compare with.
+    /// What `check_changes` was last asked to compare with. It lasts so that the drifts which that found can be asked about.
     against: Option<String>,
     live: Option<Live>,
     /// The same files with their words, if the project's own settings keep none.
@@ -56,10 +58,10 @@ fn excerpt<'a>(lines: impl Iterator<Item = &'a str>) -> String {
 }
 
 fn warnings(warnings: &[Warning]) -> Vec<String> {
-    let more = (warnings.len() > COPIES).then(|| format!("and {} more", warnings.len() - COPIES));
+    let more = (warnings.len() > IN_LIST).then(|| format!("and {} more", warnings.len() - IN_LIST));
     warnings
         .iter()
-        .take(COPIES)
+        .take(IN_LIST)
         .map(|Warning { path, line, message }| format!("{path}:{line}: {message}"))
         .chain(more)
         .collect()
@@ -74,17 +76,37 @@ fn copy(Member { path, name, start_line, end_line, new, .. }: &Member) -> Value 
 fn group(group: &Group) -> Value {
     let mut members = Vec::from_iter(&group.members);
     members.sort_by_key(|member| !member.new);
-    let Group { id, scope, kind, similarity, removable_lines, status, in_tests, .. } = group;
-    let shown = Vec::from_iter(members.into_iter().take(COPIES).map(copy));
+    let Group { id, scope, kind, similarity, removable_lines, status, in_tests, marginal, .. } = group;
+    let shown = Vec::from_iter(members.into_iter().take(IN_LIST).map(copy));
     joined(
         json!({"id": id, "scope": scope, "kind": kind, "similarity": similarity, "removable_lines": removable_lines, "copies": group.members.len(), "members": shown}),
-        json!({"status": status, "in_tests": in_tests.then_some(true)}),
+        json!({"status": status, "in_tests": in_tests.then_some(true), "marginal": marginal.then_some(true)}),
     )
 }
 
 fn drift(Drift { id, relevance, edited, twins, .. }: &Drift) -> Value {
-    let edited = Vec::from_iter(edited.iter().take(COPIES).map(|edited| copy(&edited.member)));
-    json!({"id": id, "status": "drifted", "relevance": relevance, "edited": edited, "twins": Vec::from_iter(twins.iter().take(COPIES).map(copy))})
+    let edit = |Edited { member, added, removed, .. }: &Edited| {
+        let [added, removed] = [added, removed].map(|lines| {
+            Vec::from_iter(lines.iter().take(IN_LIST).map(|line| clipped(line.text.trim(), COLUMNS)))
+        });
+        joined(copy(member), json!({"added": added, "removed": removed}))
+    };
+    let (edited, twins) = (
+        Vec::from_iter(edited.iter().take(IN_LIST).map(edit)),
+        Vec::from_iter(twins.iter().take(IN_LIST).map(copy)),
+    );
+    json!({"id": id, "status": "drifted", "relevance": relevance, "edited": edited, "twins": twins})
+}
+
+/// The errors about ids are worded for the command line.
+fn about_id(error: Error) -> Error {
+    match error.kind() {
+        kind @ ErrorKind::Settings => kind.because(format!(
+            "{}; list_groups and check_changes give the ids as they are now",
+            error.cause()
+        )),
+        _ => error,
+    }
 }
 
 impl<'a> Session<'a> {
@@ -97,9 +119,9 @@ impl<'a> Session<'a> {
 
     fn current(&mut self) -> Result<&mut Live, Error> {
         let configure = |paths: &[PathBuf]| {
-            let (mut settings, sources) = (self.configure)(paths)?;
-            self.against.iter().for_each(|revision| settings.compare_with(revision));
-            Ok((settings, sources))
+            let mut configured = (self.configure)(paths)?;
+            self.against.iter().for_each(|revision| configured.settings.compare_with(revision));
+            Ok(configured)
         };
         Live::refresh(&mut self.live, self.paths, &configure)
     }
@@ -107,7 +129,7 @@ impl<'a> Session<'a> {
     fn compare_with(&mut self, against: Option<String>) {
         if self.against != against {
             self.against = against;
-            self.live.iter_mut().for_each(Live::distrust_settings);
+            self.live.iter_mut().for_each(Live::request_reload);
         }
     }
 
@@ -122,28 +144,27 @@ impl<'a> Session<'a> {
                 self.compare_with(None);
                 list_groups(&*self.current()?.report()?, &call)
             }
-            Call::ExplainGroup(call) => explain_group(&*self.current()?.report()?, &call),
-            Call::ProposeMerge(call) => propose_merge(self.current()?, &call),
+            Call::ExplainGroup(call) => explain_group(&*self.current()?.report()?, &call).map_err(about_id),
+            Call::ProposeMerge(call) => propose_merge(self.current()?, &call).map_err(about_id),
         }
     }
 
     fn find_similar(&mut self, FindSimilar { code, language, page }: &FindSimilar) -> Result<Value, Error> {
-        let language = Language::parse(&clipped(language, COLUMNS))
-            .map_err(|reason| ErrorKind::Settings.because(reason))?;
-        let sought = Sought::snippet(code, language)?;
+        let language = Language::parse(language).map_err(|reason| ErrorKind::Settings.because(reason))?;
+        let search = Search::snippet(code, language)?;
         let live = self.current()?;
         let similar = if live.has_words() {
-            live.similar(&sought)
+            live.similar(&search)
         } else {
             let configure = |paths: &[PathBuf]| {
-                (self.configure)(paths).map(|(settings, sources)| (with_words(settings), sources))
+                (self.configure)(paths).map(|own| Configured { settings: with_words(own.settings), ..own })
             };
-            Live::refresh(&mut self.searchable, self.paths, &configure)?.similar(&sought)
+            Live::refresh(&mut self.searchable, self.paths, &configure)?.similar(&search)
         };
         let show = |position: usize, found: &SimilarCode| {
             joined(
                 json!(found),
-                json!({"code": (position == page.offset).then(|| excerpt(found.code.iter().map(String::as_str)))}),
+                json!({"code": (position == page.offset).then(|| excerpt(found.code.iter().map(|(_, line)| line.as_str())))}),
             )
         };
         Ok(joined(
@@ -153,13 +174,13 @@ impl<'a> Session<'a> {
     }
 
     fn check_changes(&mut self, CheckChanges { page, .. }: &CheckChanges) -> Result<Value, Error> {
-        let (live, conditions) = (self.current()?, [FailOn::New, FailOn::Grown]);
+        let live = self.current()?;
         let report = live.report()?;
         let (failing, passing): (Vec<&Group>, Vec<&Group>) = report
             .groups
             .iter()
             .filter(|group| group.members.iter().any(|member| member.new))
-            .partition(|group| report.fails_on_group(group, &conditions));
+            .partition(|group| report.fails_on_group(group, &live.fail_on));
         let is_new = |id: &String| failing.iter().chain(&passing).any(|group| group.id == *id);
         let findings = report.findings.iter().filter(|finding| finding.group.as_ref().is_some_and(is_new));
         let added = |groups: &[&Group], fails: bool| {
@@ -171,9 +192,9 @@ impl<'a> Session<'a> {
         Ok(joined(
             page.of("changes", &changes, 10, |_, change| change.clone()),
             json!({
-                "passed": failing.is_empty(),
+                "passed": !report.fails_on_code(&live.fail_on),
                 "compared_with": live.basis(),
-                "likely_bugs": Vec::from_iter(findings.take(COPIES)),
+                "likely_bugs": Vec::from_iter(findings.take(IN_LIST)),
                 "warnings": warnings(&report.warnings),
             }),
         ))
@@ -186,10 +207,8 @@ fn list_groups(report: &Report, ListGroups { path, page }: &ListGroups) -> Resul
     let name = Vec::from_iter(parts.map(|part| part.to_string_lossy()).filter(|part| part != ".")).join("/");
     let is_wanted = within([name.clone()].into_iter().collect());
     if !name.is_empty() && !report.files.iter().any(|file| is_wanted(&file.path)) {
-        let message = format!(
-            "no file is scanned at `{}`; give a file or a folder from the project root",
-            clipped(written, COLUMNS)
-        );
+        let message =
+            format!("no file is scanned at `{}`; give a file or a folder from the project root", written);
         return Err(ErrorKind::Input.because(message));
     }
     let groups = Vec::from_iter(
@@ -202,60 +221,53 @@ fn list_groups(report: &Report, ListGroups { path, page }: &ListGroups) -> Resul
 }
 
 fn explain_group(report: &Report, ExplainGroup { id, page }: &ExplainGroup) -> Result<Value, Error> {
-    explained(report, &clipped(id, COLUMNS), |explanation| {
-        let show = |position: usize, member: &Member| {
-            let file = report.sources.corpus.file(explanation.found[position].function);
-            let code = excerpt(
-                (member.start_line..=member.end_line).map(|line| file.lines().text(line, &file.text)),
-            );
-            let variations = explanation
-                .variations
-                .iter()
-                .take(LINES / 2)
-                .map(|variation| clipped(&variation.values[position], COLUMNS));
-            let call = explanation
-                .extraction
-                .calls
-                .get(position)
-                .filter(|call| !call.is_empty())
-                .map(|call| excerpt(call.lines()));
+    explained(
+        report,
+        id,
+        |Explanation { id, scope, kind, members, found, variations, extraction, .. }| {
+            let show = |position: usize, member: &Member| {
+                let file = report.sources.corpus.file(found[position].function);
+                let code =
+                    excerpt(member.code(file, found[position].span).iter().map(|(_, line)| line.as_str()));
+                let difference = |variation: &Variation| {
+                    let line = variation.spans[position].first().map(|span| file.lines().line(span.start));
+                    json!({"line": line, "first_copy": clipped(&variation.values[0], COLUMNS), "this_copy": clipped(&variation.values[position], COLUMNS)})
+                };
+                let differing =
+                    variations.iter().filter(|variation| variation.values[position] != variation.values[0]);
+                let call = extraction
+                    .calls
+                    .get(position)
+                    .filter(|call| !call.is_empty())
+                    .map(|call| excerpt(call.lines()));
+                joined(
+                    copy(member),
+                    json!({"code": code, "differences": Vec::from_iter(differing.take(DIFFERENCES).map(difference)), "call": call}),
+                )
+            };
+            let answer =
+                joined(page.of("members", members, 3, show), json!({"id": id, "scope": scope, "kind": kind}));
+            if let Some(parted) = report.drifted.iter().find(|drift| drift.id == *id) {
+                return joined(answer, json!({"drift": drift(parted)}));
+            }
+            let blockers = extraction.blockers.iter().map(|blocker| {
+                format!("{}:{}: {}", members[blocker.copy].path, blocker.line, blocker.message)
+            });
+            let helper = Some(excerpt(extraction.helper.lines())).filter(|helper| !helper.is_empty());
+            let key = if helper.is_some() { "why_only_a_part" } else { "why_not" };
             joined(
-                copy(member),
-                json!({"code": code, "differences": Vec::from_iter(variations), "call": call}),
+                answer,
+                json!({"can_merge": helper.is_some(), "helper": helper, key: Vec::from_iter(blockers), "objection": extraction.objection}),
             )
-        };
-        let extraction = &explanation.extraction;
-        let blockers = extraction.blockers.iter().map(|blocker| {
-            format!("{}:{}: {}", explanation.members[blocker.copy].path, blocker.line, blocker.message)
-        });
-        joined(
-            page.of("members", explanation.members, 3, show),
-            json!({
-                "id": explanation.id,
-                "scope": explanation.scope,
-                "kind": explanation.kind,
-                "helper": Some(excerpt(extraction.helper.lines())).filter(|helper| !helper.is_empty()),
-                "blockers": Vec::from_iter(blockers),
-                "objection": extraction.objection,
-            }),
-        )
-    })
+        },
+    )
 }
 
 fn propose_merge(live: &mut Live, ProposeMerge { id, name, offset }: &ProposeMerge) -> Result<Value, Error> {
-    let (report, settings, ids) = (live.report()?, live.settings(), [clipped(id, COLUMNS)]);
+    let report = live.report()?;
     let (sources, workspace) = (&report.sources, report.sources.workspace());
-    let (merging, mut changes);
-    if report.drifted.iter().any(|drift| drift.id == *id) {
-        merging = Merging::new(sources, &workspace, &sources.drifted);
-        changes = propagate(&report, &merging, settings, &ids)?;
-    } else {
-        let groups = groups_to_fix(&report, settings, &ids)?;
-        merging = Merging::new(sources, &workspace, groups.iter().map(|&(_, found)| found));
-        changes =
-            Fix { merging: &merging, settings, name: name.as_deref(), is_insistent: true, are_named: true }
-                .changes(&groups)?;
-    }
+    let merging = Merging::new(sources, &workspace, sources.groups.iter().chain(&sources.drifted));
+    let mut changes = propose(&report, &merging, live.settings(), id, name.as_deref())?;
     let patch = String::from_utf8(patch_from_root(&rewrites(&merging, &mut changes))).map_err(|_| {
         ErrorKind::Output.because(format!(
             "the files are not UTF-8, so no patch for them fits an answer; run `clonecfg fix --group {id}`"
@@ -268,7 +280,7 @@ fn propose_merge(live: &mut Live, ProposeMerge { id, name, offset }: &ProposeMer
             "summary": changes.changes.first().map(|change| &change.summary),
             "patch": changes.changes.first().map(|_| lines[..lines.len().min(PATCH_LINES)].concat()),
             "next_offset": (lines.len() > PATCH_LINES).then(|| offset + PATCH_LINES),
-            "reasons": Vec::from_iter(changes.refused.iter().flat_map(|refusal| &refusal.reasons).take(COPIES)),
+            "reasons": Vec::from_iter(changes.refused.iter().flat_map(|refusal| &refusal.reasons).take(IN_LIST)),
         }),
     ))
 }

@@ -17,9 +17,10 @@ use tokio::sync::oneshot;
 
 use self::answers::Session;
 use self::tools::{Call, tools};
-use self::transport::Lines;
+use self::transport::Stdio;
 use crate::error::{Error, ErrorKind};
 use crate::jobs::Configure;
+use crate::output::clipped;
 
 const INSTRUCTIONS: &str = "Finds duplicated code in this project, also where it was renamed or restructured. Before you write a \
     function, call find_similar with a sketch of it. After you edit files, call check_changes. Paths are from the project root. \
@@ -30,7 +31,7 @@ struct Handler(mpsc::Sender<(Call, oneshot::Sender<CallToolResult>)>);
 
 /// A model can correct its call if it is told what was wrong, so this is a result and no error of the protocol.
 fn failure(message: impl ToString) -> CallToolResult {
-    CallToolResult::error(vec![ContentBlock::text(message.to_string())])
+    CallToolResult::error(vec![ContentBlock::text(clipped(&message.to_string(), 1000))])
 }
 
 impl ServerHandler for Handler {
@@ -64,7 +65,7 @@ impl ServerHandler for Handler {
         {
             Ok(call) => call,
             Err(error) => {
-                return Ok(failure(format!("the arguments are wrong: {:.300}", error.to_string())).into());
+                return Ok(failure(format!("the arguments are wrong: {error}")).into());
             }
         };
         let (sender, answer) = oneshot::channel();
@@ -80,7 +81,7 @@ fn speak(handler: Handler) -> Result<(), String> {
         .build()
         .map_err(|error| error.to_string())?;
     runtime.block_on(async {
-        match handler.serve(Lines::new()).await {
+        match handler.serve(Stdio::new()).await {
             Ok(service) => service.waiting().await.map(drop).map_err(|error| error.to_string()),
             Err(ServerInitializeError::ConnectionClosed(_)) => Ok(()),
             Err(error) => Err(error.to_string()),

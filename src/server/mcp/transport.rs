@@ -9,20 +9,19 @@ use serde::Serialize;
 use serde_json::Value;
 use tokio::sync::mpsc;
 
-use crate::server::input::{Malformed, id_of, is_response, read_line};
+use crate::server::input::{Malformed, id_of, messages, read_line};
 
-pub struct Lines(mpsc::Receiver<ClientJsonRpcMessage>);
+pub struct Stdio(mpsc::Receiver<ClientJsonRpcMessage>);
 
 fn write(message: &impl Serialize) -> io::Result<()> {
     let (line, mut output) = (serde_json::to_string(message)? + "\n", io::stdout().lock());
     output.write_all(line.as_bytes()).and_then(|()| output.flush())
 }
 
-impl Lines {
+impl Stdio {
     pub fn new() -> Self {
         let (sender, receiver) = mpsc::channel(16);
         std::thread::spawn(move || {
-            let mut input = io::stdin().lock();
             let typed = |message: Value| {
                 let id = id_of(&message);
                 match serde_json::from_value(message) {
@@ -32,8 +31,7 @@ impl Lines {
                     Err(_) => Err(Malformed::invalid(id, "its parameters do not fit its method")),
                 }
             };
-            let lines = std::iter::from_fn(|| read_line(&mut input))
-                .filter(|message| !message.as_ref().is_ok_and(is_response));
+            let lines = messages(io::stdin().lock(), read_line);
             lines.filter_map(|message| message.and_then(typed).transpose()).try_for_each(|message| {
                 match message {
                     Ok(message) => sender.blocking_send(message).ok(),
@@ -45,7 +43,7 @@ impl Lines {
     }
 }
 
-impl Transport<RoleServer> for Lines {
+impl Transport<RoleServer> for Stdio {
     type Error = io::Error;
 
     fn send(

@@ -115,13 +115,20 @@ impl Checkout {
         }
     }
 
+    /// Asks git now, and not when the answer is first needed.
+    pub fn note_modified_files(&self) {
+        self.modified();
+    }
+
+    fn modified(&self) -> &Option<FxHashSet<String>> {
+        self.modified
+            .get_or_init(|| Some(names(&self.repository.run(&["ls-files", "-z", "--modified"], &[]).ok()?)))
+    }
+
     /// The staged file, if the work tree has the same. Git decides that, so that its filters apply.
     pub fn unmodified(&self, name: &str) -> Option<&Blob> {
-        let modified = self
-            .modified
-            .get_or_init(|| Some(names(&self.repository.run(&["ls-files", "-z", "--modified"], &[]).ok()?)));
         self.staged(name).filter(|_| {
-            modified.as_ref().is_some_and(|modified| !modified.contains(name))
+            self.modified().as_ref().is_some_and(|modified| !modified.contains(name))
                 && !self.unwatched.contains(name)
         })
     }

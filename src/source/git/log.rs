@@ -50,19 +50,22 @@ impl Repository {
         Ok(lines.iter().filter_map(|line| Commit::parse(line)).collect())
     }
 
-    /// The time that a date such as `2025-01-31` or `6 months ago` stands for. `None` if git cannot read it.
+    /// The time that `2025`, `2025-01`, `2025-01-31`, an ISO 8601 time or `6 months ago` stands for. Git reads more,
+    /// and takes what is missing from today's date.
     pub fn time_of(&self, date: &str) -> Option<i64> {
-        // Git gives a day without a time the time that it is now.
-        let is_day = date.len() == 10 && date.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-');
-        let is_within = |digits: std::ops::Range<usize>, most: u8| {
-            date[digits].parse().is_ok_and(|number| (1..=most).contains(&number))
+        let (day, time) = date.split_once(['T', ' ']).unwrap_or((date, "00:00:00"));
+        let numbers: Option<Vec<u16>> =
+            day.split('-').map(|number| number.parse().ok()).chain([Some(1); 2]).collect();
+        let complete = match numbers.as_deref() {
+            _ if date.ends_with("ago") || date == "yesterday" => date.to_owned(),
+            Some([year @ 1970..=2099, month @ 1..=12, day @ 1..=31, ..]) => {
+                format!("{year}-{month:02}-{day:02}T{time}")
+            }
+            _ => return None,
         };
-        if is_day && date[4..].starts_with('-') && !(is_within(5..7, 12) && is_within(8..10, 31)) {
-            return None;
-        }
-        let setting = format!("clonecfg.since={date}{}", if is_day { " 00:00:00" } else { "" });
+        let setting = format!("clonecfg.since={complete}");
         // Unlike `--since`, this refuses what is no date.
         let time = self.text(&["-c", &setting, "config", "--type=expiry-date", "clonecfg.since"]).ok()?;
-        Some(time.parse().unwrap_or(i64::MAX))
+        time.parse().ok()
     }
 }

@@ -102,6 +102,12 @@ fn nothing_outside_the_project_is_read() {
                 .starts_with("no file is scanned")
         );
     }
+    project.write("outside/c.toml", "secret = 1");
+    std::os::unix::fs::symlink("../outside/c.toml", project.path("inside/clonecfg.toml")).unwrap();
+    assert!(agent.call("check_changes", json!({})).as_str().unwrap().contains("leads outside the project"));
+    std::fs::remove_file(project.path("inside/clonecfg.toml")).unwrap();
+    project.write("inside/clonecfg.toml", "baseline = '../outside/c.toml'");
+    assert!(agent.call("check_changes", json!({})).as_str().unwrap().contains("--baseline"));
 }
 
 #[test]

@@ -197,7 +197,7 @@ fn an_edit_shows_the_twin_that_lacks_it_and_can_be_carried_there() {
     editor.set("b.py", &QUOTE.replace("min(amount", "max(amount"));
     assert_eq!(editor.shown("b.py"), "information 12, hint 4");
     assert_eq!(editor.diagnostics("b.py")[0]["relatedInformation"][0]["location"]["uri"], editor.uri("a.py"));
-    editor.apply("b.py", 12, "Give");
+    editor.apply("b.py", 12, "Carry");
     assert_eq!(editor.texts["a.py"], INVOICE.replace("min(total", "max(total"));
     assert_eq!(editor.shown("b.py"), "hint 4");
 }
@@ -252,8 +252,20 @@ fn a_merge_that_is_refused_says_why_to_a_client_that_can_show_it() {
     let mut editor = Editor::with(&project, &[""], capabilities);
     editor.open_as("b.py", &format!("{QUOTE}\n\ndef half(:\n    pass\n"));
     let actions = json!(editor.actions("b.py", 5));
-    assert_eq!(column(&actions, "title"), ["Merge the copies", "Suppress this copy: ignore `quote_total`"]);
+    assert_eq!(column(&actions, "title"), ["Merge", "Suppress this copy: ignore `quote_total`"]);
     assert!(actions[0]["disabled"]["reason"].as_str().unwrap().contains("syntax error"));
     assert!(actions[1]["edit"]["documentChanges"][0]["textDocument"]["version"].is_u64());
     assert!(editor.actions("b.py", 1).is_empty());
+}
+
+#[test]
+#[ignore = "needs git"]
+fn a_pasted_function_comes_to_call_its_original() {
+    let project = one_copy();
+    let mut editor = Editor::new(&project);
+    editor.open_as("a.py", &(INVOICE.replace("invoice_total", "a_total") + INVOICE));
+    editor.apply("a.py", 6, "Merge");
+    assert!(
+        editor.texts["a.py"].ends_with(INVOICE) && editor.texts["a.py"].contains("return invoice_total(")
+    );
 }

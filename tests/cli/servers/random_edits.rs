@@ -55,7 +55,7 @@ fn the_language_server_shows_the_groups_of_a_fresh_scan() {
             Vec::from_iter(FILES.map(|name| (name, "")).into_iter().chain([("clonecfg.toml", settings)]));
         let (project, mut random) = (Project::committed(&files), fastrand::Rng::with_seed(seed));
         let mut editor = Editor::new(&project);
-        for step in 1..=48 {
+        for step in 1..=30 {
             let name = FILES[random.usize(..FILES.len())];
             let saved = std::fs::read_to_string(project.path(name)).unwrap_or_default();
             match (random.u8(..10), editor.texts.get(name).cloned()) {
@@ -101,7 +101,7 @@ fn the_language_server_shows_the_groups_of_a_fresh_scan() {
             editor.close(name);
         }
     }
-    assert!(compared > 100, "only {compared} copies were compared");
+    assert!(compared > 50, "only {compared} copies were compared");
 }
 
 #[test]

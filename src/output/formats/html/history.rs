@@ -138,7 +138,11 @@ pub fn history_page(history: &History, root: &Path) -> String {
     let points = &history.points;
     let (first, last) = (&points[0].totals, &points[points.len() - 1].totals);
     let tile = |noun: &str, value: fn(&Totals) -> String| {
-        format!(r#"<div class="tile"><strong>{}</strong>{noun}, from {}</div>"#, value(last), value(first))
+        format!(
+            r#"<div class="tile"><strong>{}</strong>{noun}<br>at first {}</div>"#,
+            value(last),
+            value(first)
+        )
     };
     let tiles = [
         tile("duplicated lines", |totals| number(totals.duplicated_lines)),
