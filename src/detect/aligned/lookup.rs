@@ -8,7 +8,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::words::{WordAligner, WordPair};
+use super::words::WordAligner;
 use crate::detect::{Corpus, FunctionId, Member, Scope};
 use crate::fingerprint::{Role, StepKind, Steps, Word, mix};
 
@@ -20,7 +20,7 @@ const LEAST_SIMILARITY: f64 = 0.5;
 const CHANCE: f64 = 4.0;
 const ALWAYS_ENOUGH: f64 = 0.8;
 /// What the same words are worth where their order is not looked at.
-const ANY_ORDER: f64 = 0.9;
+const ANY_ORDER: f64 = 0.85;
 /// From this share of a function's words on, a hit is given as the function.
 const MOST_OF_FUNCTION: f64 = 0.8;
 /// The share of its weight that a step of the project's must earn to lengthen a match.
@@ -126,11 +126,13 @@ impl Query {
         ranked.into_iter().take(CANDIDATES).map(|(_, function)| function).collect()
     }
 
+    fn are_variables(&self, (own, other): (Word, Word)) -> bool {
+        other.is_variable() && (own.is_variable() || (self.is_statements && own.role() == Role::Global))
+    }
+
     /// What a word of the query and one of the project earn, up to the weight of both.
-    fn credit(&self, pair: &WordPair) -> f64 {
-        let &(Some(own), Some(other)) = pair else { return 0.0 };
-        let may_be_variable = own.is_variable() || (self.is_statements && own.role() == Role::Global);
-        let share = if own.spelling() == other.spelling() || (may_be_variable && other.is_variable()) {
+    fn credit(&self, pair @ (own, other): (Word, Word)) -> f64 {
+        let share = if own.spelling() == other.spelling() || self.are_variables(pair) {
             1.0
         } else if own.is_literal() && other.is_literal() {
             0.5
@@ -142,13 +144,47 @@ impl Query {
         share * (weight(own) + weight(other))
     }
 
+    /// Half the credit of the variables that no one renaming explains. Each keeps the partner that it has most often.
+    fn stray_credit(&self, pairs: &[(Word, Word)]) -> f64 {
+        let variables = pairs.iter().filter(|&&pair| self.are_variables(pair));
+        let mut names = Vec::from_iter(variables.map(|(own, other)| (own.spelling(), other.spelling())));
+        names.sort_unstable();
+        let mut renamings = Vec::from_iter(names.chunk_by(PartialEq::eq));
+        renamings.sort_by_key(|same| std::cmp::Reverse(same.len()));
+        let (mut own, mut others) = (FxHashSet::default(), FxHashSet::default());
+        let strays = renamings.into_iter().filter(|same| !(own.insert(same[0].0) & others.insert(same[0].1)));
+        strays.map(|same| same.len() as f64).sum()
+    }
+
+    /// Pairs off the words of a step of the query and those of one of the project. Gives those that it passes over
+    /// because the query is cut off.
+    fn pair<'a>(
+        &self,
+        step: usize,
+        words: &'a [Word],
+        aligner: &mut WordAligner,
+        pairs: &mut Vec<(Word, Word)>,
+    ) -> &'a [Word] {
+        let (own, mut all) = (self.steps.words_of(step), Vec::new());
+        let (compared, rest) =
+            words.split_at(if self.is_cut(step) { own.len().min(words.len()) } else { words.len() });
+        aligner.pairs(own, compared, &mut all);
+        pairs.extend(all.into_iter().filter_map(|(own, other)| own.zip(other)));
+        rest
+    }
+
+    fn is_cut(&self, step: usize) -> bool {
+        self.is_unfinished && step + 1 == self.steps.list.len()
+    }
+
     /// Smith and Waterman's local alignment, of all the query's steps with those `within` a function.
     fn best_in(&self, steps: &Steps, within: Range<usize>, aligner: &mut WordAligner) -> Alignment {
         /// The best alignment that ends at a pair of steps.
         #[derive(Clone, Copy, Default)]
         struct Cell {
             credit: f64,
-            same_words: usize,
+            /// Its position in the trail.
+            last_pair: Option<usize>,
             /// How many of the function's steps it spans, and their weight.
             length: usize,
             weight: f64,
@@ -156,6 +192,8 @@ impl Query {
         let score = |cell: Cell| cell.credit - TOLL * cell.weight;
         let better = |one: Cell, other: Cell| if score(other) > score(one) { other } else { one };
         let (mut column, mut pairs) = (vec![Cell::default(); self.steps.list.len() + 1], Vec::new());
+        // Each two steps that were paired, and the position of the pair before them.
+        let mut trail: Vec<(usize, usize, Option<usize>)> = Vec::new();
         let (mut best, mut end) = (Cell::default(), 0);
         for step in within {
             let (words, keys) = (steps.words_of(step), steps.list[step].keys);
@@ -165,21 +203,14 @@ impl Query {
             let mut diagonal = Cell::default();
             for (row, own) in self.steps.list.iter().enumerate() {
                 let mut paired = passing(diagonal);
-                let own_words = self.steps.words_of(row);
-                let is_cut =
-                    self.is_unfinished && row + 1 == self.steps.list.len() && own_words.len() < words.len();
                 // Steps with hardly a word in common are spared the table.
-                if is_cut
+                if self.is_cut(row)
                     || 4 * (own.keys & keys).count_ones() >= own.keys.count_ones().max(keys.count_ones())
                 {
                     pairs.clear();
-                    let (compared, rest) = words.split_at(if is_cut { own_words.len() } else { words.len() });
-                    aligner.pairs(own_words, compared, &mut pairs);
-                    paired.credit += pairs.iter().map(|pair| self.credit(pair)).sum::<f64>();
-                    paired.weight -= total(rest);
-                    let is_same =
-                        |(one, other): &&WordPair| one.map(Word::spelling) == other.map(Word::spelling);
-                    paired.same_words += pairs.iter().filter(is_same).count();
+                    paired.weight -= total(self.pair(row, words, aligner, &mut pairs));
+                    paired.credit += pairs.iter().map(|&pair| self.credit(pair)).sum::<f64>();
+                    trail.push((row, step, paired.last_pair.replace(trail.len())));
                 }
                 diagonal = column[row + 1];
                 // The step may be paired with this one of the query, with an earlier one, or with none.
@@ -189,8 +220,13 @@ impl Query {
                 (best, end) = (column[self.steps.list.len()], step + 1);
             }
         }
-        let similarity = best.credit / (total(&self.steps.words) + best.weight);
-        Alignment { steps: end - best.length..end, similarity, same_words: best.same_words }
+        pairs.clear();
+        for position in std::iter::successors(best.last_pair, |&position| trail[position].2) {
+            self.pair(trail[position].0, steps.words_of(trail[position].1), aligner, &mut pairs);
+        }
+        let similarity = (best.credit - self.stray_credit(&pairs)) / (total(&self.steps.words) + best.weight);
+        let same_words = pairs.iter().filter(|(own, other)| own.spelling() == other.spelling()).count();
+        Alignment { steps: end - best.length..end, similarity, same_words }
     }
 }
 
