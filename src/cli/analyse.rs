@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use super::console::{Console, Output};
 use super::flags::{Explain, Flags, Match, PlainFormat, Selection};
+use super::outcome::Outcome;
 use super::resolve::{Resolved, resolve};
 use crate::analysis::matches::External;
 use crate::error::{Error, ErrorKind};
@@ -28,7 +29,7 @@ pub fn explain(flags: &Flags, command: &Explain, console: &Console) -> Result<()
     })?
 }
 
-pub fn matches(flags: &Flags, command: &Match, console: &Console) -> Result<(), Error> {
+pub fn matches(flags: &Flags, command: &Match, console: &Console) -> Result<Outcome, Error> {
     let Resolved { settings, root, .. } = resolve(flags, &command.files, &Selection::default())?;
     let output = Output::open(command.destination.output.as_ref())?;
     let external = command
@@ -42,5 +43,6 @@ pub fn matches(flags: &Flags, command: &Match, console: &Console) -> Result<(), 
     match command.format {
         PlainFormat::Json => console.write(output, &to_json(&matches)),
         PlainFormat::Text => console.write_styled(output, &verdicts_text(&matches, &root, command.all)),
-    }
+    }?;
+    Ok(if command.fail_on.is_some() && matches.problems() > 0 { Outcome::GateFailed } else { Outcome::Done })
 }

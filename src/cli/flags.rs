@@ -331,6 +331,12 @@ pub struct History {
     pub destination: Destination,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+pub enum MatchFailOn {
+    /// A missing case, a dead arm or a refuted partition
+    Refuted,
+}
+
 #[derive(Args)]
 pub struct Match {
     #[command(flatten)]
@@ -341,6 +347,9 @@ pub struct Match {
     /// How long the solver may take for one question
     #[arg(long, value_name = "MILLISECONDS", default_value = "2000", requires = "solver")]
     pub solver_timeout: u64,
+    /// What makes the exit code 1
+    #[arg(long, value_name = "WHAT")]
+    pub fail_on: Option<MatchFailOn>,
     /// Show every verdict, and not only what deserves attention
     #[arg(long, help_heading = "Output")]
     pub all: bool,

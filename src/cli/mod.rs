@@ -60,7 +60,7 @@ fn run(flags: &Flags, console: &Console) -> Result<Outcome, Error> {
         Command::Fix(command) => rewrite::fix(flags, command, console),
         Command::Propagate(command) => rewrite::propagate(flags, command, console),
         Command::History(command) => history::history(flags, command, console),
-        Command::Match(command) => analyse::matches(flags, command, console),
+        Command::Match(command) => return analyse::matches(flags, command, console),
         Command::Lsp(command) => return serve::lsp(flags, command),
         Command::Mcp(command) => serve::mcp(flags, command),
         Command::Cfg(command) => inspect::cfg(flags, command, console),

@@ -70,6 +70,16 @@ pub struct MatchPartition {
     pub witness: Option<Witness>,
 }
 
+impl Matches {
+    /// How many missing cases, dead arms and refuted partitions there are.
+    pub(crate) fn problems(&self) -> usize {
+        let missing = self.matches.iter().filter(|found| found.misses_case);
+        let dead = self.matches.iter().flat_map(|found| &found.arms).filter(|arm| arm.dead);
+        let refuted = self.partitions.iter().filter(|partition| partition.status == Standing::Refuted);
+        missing.count() + dead.count() + refuted.count()
+    }
+}
+
 impl Counts {
     pub fn of(verdicts: impl Iterator<Item = Verdict>) -> Self {
         let mut counts = Self::default();

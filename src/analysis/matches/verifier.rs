@@ -178,12 +178,9 @@ impl<'a, 'w> Verifier<'a, 'w> {
         for (index, arm) in question.arms.iter().enumerate() {
             let taken = self.world.formulas.without(arm.holds, earlier);
             earlier = self.world.formulas.any([earlier, arm.holds]);
-            let is_last_resort = arm.is_catch_all && index + 1 == holds.len();
             let reachable = match self.find(taken) {
                 Feasibility::Possible(_) => Verdict::Proved,
-                Feasibility::Impossible if is_last_resort || file.semantics.types_are_enforced => {
-                    Verdict::Refuted
-                }
+                Feasibility::Impossible if file.semantics.types_are_enforced => Verdict::Refuted,
                 // Nothing enforces an annotation, and code that checks one is not dead.
                 Feasibility::Impossible
                     if matches!(
@@ -195,6 +192,7 @@ impl<'a, 'w> Verifier<'a, 'w> {
                 }
                 _ => Verdict::Unknown,
             };
+            let is_last_resort = arm.is_catch_all && index + 1 == holds.len();
             let is_switched =
                 arm.holds == FALSE || (question.construct == Construct::If && holds[..index].contains(&TRUE));
             // If only the path condition rules an arm out, a compiler still demands that arm.

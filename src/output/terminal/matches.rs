@@ -11,7 +11,7 @@ use crate::output::phrases::counted;
 use crate::report::{Counts, Match, Matches};
 
 pub fn verdicts_text(matches: &Matches, root: &Path, shows_all: bool) -> String {
-    let (mut out, mut problems) = (String::new(), 0);
+    let mut out = String::new();
     let place = |path: &str, line: u32| format!("{PATH}{}:{line}{PATH:#}", shown_path(root, path));
     for partition in &matches.partitions {
         let (place, names) = (
@@ -20,7 +20,6 @@ pub fn verdicts_text(matches: &Matches, root: &Path, shows_all: bool) -> String 
         );
         _ = match (partition.status, &partition.witness) {
             (Standing::Refuted, Some(witness)) => {
-                problems += 1;
                 let fault = if witness.arms.is_empty() { "none holds" } else { "more than one holds" };
                 writeln!(
                     out,
@@ -42,7 +41,6 @@ pub fn verdicts_text(matches: &Matches, root: &Path, shows_all: bool) -> String 
             every_verdict(&mut out, found, &place(&found.path, found.line));
         }
         if let Some(witness) = found.exhaustive_witness.as_ref().filter(|_| found.misses_case) {
-            problems += 1;
             _ = writeln!(
                 out,
                 "{BAD}missing case{BAD:#} {} in {function}\n  no arm takes `{}`",
@@ -51,7 +49,6 @@ pub fn verdicts_text(matches: &Matches, root: &Path, shows_all: bool) -> String 
             );
         }
         for arm in found.arms.iter().filter(|arm| arm.dead) {
-            problems += 1;
             let reason = arm.covered_by.map_or_else(
                 || "the tests before it leave no value for it".to_owned(),
                 |line| format!("the arm at line {line} takes every value that it would"),
@@ -66,7 +63,10 @@ pub fn verdicts_text(matches: &Matches, root: &Path, shows_all: bool) -> String 
     }
     let summary = &matches.summary;
     let share = |counts: &Counts| 100 * (counts.proved + counts.refuted) / summary.matches.max(1);
-    let problems = if problems == 0 { "No problems".to_owned() } else { counted(problems, "problem") };
+    let problems = match matches.problems() {
+        0 => "No problems".to_owned(),
+        count => counted(count, "problem"),
+    };
     _ = writeln!(
         out,
         "{}{BOLD}{problems} in {} · {} · decided: exhaustive {}%, disjoint {}%{BOLD:#}",

@@ -79,7 +79,7 @@ fn harmless_chains_are_shown_only_on_request() {
 fn an_annotation_rules_out_only_the_last_resort() {
     let report = Project::new(&[("a.py", HARMLESS)]).json(&["match"]);
     let (last_resort, check) = (&report["matches"][3]["arms"][2], &report["matches"][4]["arms"][1]);
-    assert_eq!([&last_resort["reachable"], &check["reachable"]], ["refuted", "unknown"]);
+    assert_eq!([&last_resort["reachable"], &check["reachable"]], ["unknown"; 2]);
     assert_eq!([&last_resort["dead"], &check["dead"]], [false; 2]);
 }
 
@@ -89,4 +89,22 @@ fn the_thread_count_does_not_change_the_report() {
     let [one, four] = ["1", "4"].map(|threads| project.json(&["match", "--threads", threads]));
     assert_eq!(one["summary"]["matches"], 7);
     assert_eq!(one, four);
+}
+
+#[test]
+fn fail_on_refuted_fails_for_a_problem_and_for_nothing_else() {
+    let dead = "def f(n: int):\n    if n > 0: a()\n    elif n > 5: b()\n";
+    let partition = "# clonecfg: partition low, high
+def low(n: int): return n < 5
+def high(n: int): return n > 5
+";
+    for (source, code) in [(LIGHTS, 1), (dead, 1), (partition, 1), (HARMLESS, 0)] {
+        let project = Project::new(&[("a.py", source)]);
+        for format in ["text", "json"] {
+            let gated = project.run(&["match", "--format", format, "--fail-on", "refuted"]);
+            let plain = project.run(&["match", "--format", format]);
+            assert_eq!((gated.code, plain.code), (code, 0), "{source}");
+            assert_eq!(gated.stdout, plain.stdout);
+        }
+    }
 }
