@@ -103,12 +103,12 @@ fn a_place_in_a_file_finds_the_others_best_first() {
 
 #[test]
 fn other_temporaries_and_a_fence_in_a_string_hide_nothing() {
-    let function = "def wait(self):\n    note = '''\n```\n'''\n    whole = self.timer.seconds()\n    part = self.timer.nanos() / self.scale\n    return whole + part, note\n";
-    let project = Project::new(&[("a.py", function)]);
-    for code in
-        [function, "def f(self):\n    return self.timer.seconds() + self.timer.nanos() / self.scale\n"]
-    {
-        assert_eq!(column(&ask(&project, "py", code).json()["matches"], "name"), ["wait"], "{code}");
+    let stepwise = "def wait(self):\n    whole = self.timer.seconds()\n    part = self.timer.nanos() / self.scale\n    return whole + part\n";
+    let inlined = "def f(self):\n    return self.timer.seconds() + self.timer.nanos() / self.scale\n";
+    let fenced = "def page(out, title):\n    note = '''\n```\n'''\n    out.write(title.upper() + note)\n    out.flush(force=True)\n";
+    let project = Project::new(&[("a.py", stepwise), ("b.py", fenced)]);
+    for (code, name) in [(inlined, "wait"), (fenced, "page")] {
+        assert_eq!(column(&ask(&project, "py", code).json()["matches"], "name"), [name], "{code}");
     }
     assert!(ask(&project, "py", "def f(a):\n    return a.b()\n").stderr.contains("very short"));
 }

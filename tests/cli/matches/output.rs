@@ -76,7 +76,7 @@ fn harmless_chains_are_shown_only_on_request() {
 }
 
 #[test]
-fn an_annotation_rules_out_only_the_last_resort() {
+fn an_annotation_rules_out_no_arm() {
     let report = Project::new(&[("a.py", HARMLESS)]).json(&["match"]);
     let (last_resort, check) = (&report["matches"][3]["arms"][2], &report["matches"][4]["arms"][1]);
     assert_eq!([&last_resort["reachable"], &check["reachable"]], ["unknown"; 2]);
