@@ -125,7 +125,7 @@ pub fn prover(bytes: &[u8]) {
         let catalog = Catalog::new(vec![(&parsed.input.path, &facts)]);
         suspects(&parsed.file);
         let context = Context { catalog: &catalog, position: 0, text: &parsed.input.text, owner: None };
-        for chain in analyse(&parsed.file, &context, None, &|_| Vec::new()).chains {
+        for chain in analyse(&parsed.file, &context, &[], None, &|_| Vec::new()) {
             assert!(chain.overlap.is_none_or(|witness| witness.arms.len() == 2), "an overlap needs two arms");
         }
     }

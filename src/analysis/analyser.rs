@@ -181,8 +181,13 @@ impl<'a> Analyser<'a> {
             Catalog::new(files.iter().map(|file| file.path.as_str()).zip(facts).collect())
         });
         let owner = self.corpus.function(id).name.rsplit(file.semantics.names.separator).nth(1);
-        matches::analyse(file, &Context { catalog, position: id.file as usize, text, owner }, None, pairs)
-            .chains
+        matches::analyse(
+            file,
+            &Context { catalog, position: id.file as usize, text, owner },
+            &[],
+            None,
+            pairs,
+        )
     }
 
     /// `path:line`

@@ -333,7 +333,7 @@ pub struct History {
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum MatchFailOn {
-    /// A missing case, a dead arm or a refuted partition
+    /// A missing case, a dead arm or a refuted contract or partition
     Refuted,
 }
 

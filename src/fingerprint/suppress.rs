@@ -9,7 +9,17 @@ pub struct Suppressions {
     pub problems: Vec<Problem>,
 }
 
-const KNOWN: [&str; 5] = ["ignore", "ignore-file", "ignore-start", "ignore-end", "partition"];
+const KNOWN: [&str; 9] = [
+    "ignore",
+    "ignore-file",
+    "ignore-start",
+    "ignore-end",
+    "partition",
+    "requires",
+    "ensures",
+    "invariant",
+    "refinement",
+];
 
 impl Suppressions {
     pub fn new(file: &File, lines: &Lines) -> Self {
@@ -31,7 +41,8 @@ impl Suppressions {
                     Some(start) => this.spans.push(Span { start: lines.start(lines.line(start.span.start)), end: directive.span.end }),
                     None => this.complain(directive, "`clonecfg: ignore-end` has no `ignore-start` before it; add one or remove it"),
                 },
-                "partition" => {}
+                // These are for match analysis.
+                known if KNOWN.contains(&known) => {}
                 other => {
                     let nearest = KNOWN.iter().min_by_key(|known| strsim::damerau_levenshtein(known, other)).unwrap_or(&KNOWN[0]);
                     this.complain(directive, &format!("unknown comment `clonecfg: {other}`; did you mean `{nearest}`?"));

@@ -96,6 +96,17 @@ impl Language {
         Self::all().find(|language| language.manifest().interpreters.iter().any(|known| known == name))
     }
 
+    /// Reads one expression on its own. `None` if the text is anything else.
+    pub(crate) fn expression(self, text: &str) -> Option<(ir::File, ir::ExprId)> {
+        let [before, after] = &self.manifest().syntax.function;
+        // The line ends before the bracket, since the text may end in a comment.
+        let file = self.lower(&format!("{before}\n    return ({text}\n);\n{after}\n")).ok()?;
+        let function = file.functions.iter().find(|function| !function.is_module())?;
+        let &[statement] = file.children(function.body) else { return None };
+        let (ir::Kind::Return, &[value]) = file.view(statement) else { return None };
+        file.problems.is_empty().then_some((file, value))
+    }
+
     pub(crate) fn is_notebook(self, path: &str) -> bool {
         has_extension(path, &self.manifest().notebooks)
     }

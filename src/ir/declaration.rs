@@ -2,7 +2,7 @@
 
 use super::{ExprId, Name};
 
-/// A capitalised name that is brought in from elsewhere.
+/// A name that is brought in from elsewhere.
 #[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
 pub struct Import {
     pub local: String,
@@ -23,6 +23,19 @@ pub enum Form {
     Alias,
 }
 
+/// How the values of a type come about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Construction {
+    /// They are written out, or made as those of its base are.
+    Plain,
+    /// A call of the class takes its fields, in their order.
+    FromFields,
+    /// A call of the class runs its own initialiser.
+    ByInitialiser,
+    /// Code that is not in the source may make them, such as what a decorator or a derive adds.
+    AlsoGenerated,
+}
+
 #[derive(Clone, Debug)]
 pub struct Variant {
     pub name: Name,
@@ -33,7 +46,12 @@ pub struct Variant {
 #[derive(Clone, Debug)]
 pub struct Declaration {
     pub name: Name,
+    /// Of its name.
+    pub offset: u32,
     pub form: Form,
+    pub construction: Construction,
+    /// Its fields cannot be assigned.
+    pub is_frozen: bool,
     pub variants: Vec<Variant>,
     pub bases: Vec<ExprId>,
     /// No other variant or subclass can exist.

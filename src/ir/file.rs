@@ -34,6 +34,8 @@ pub struct Function {
     pub returns_value: bool,
     /// The declared type of its result.
     pub result: Option<Span>,
+    /// The same as a tree, in a language with match analysis.
+    pub result_type: Option<ExprId>,
     /// Its signature says that no call to it returns.
     pub diverges: bool,
     /// The class or type that it is a method of.
@@ -57,6 +59,7 @@ impl Function {
             is_closure: false,
             returns_value: true,
             result: None,
+            result_type: None,
             diverges: false,
             owner: None,
             wrapped: false,
@@ -106,7 +109,10 @@ pub struct File {
     pub functions: Vec<Function>,
     pub items: Vec<Item>,
     pub declarations: Vec<Declaration>,
+    /// The imported names that may be types.
     pub imports: Vec<Import>,
+    /// The rest, such as functions.
+    pub other_imports: Vec<Import>,
     /// The names that top-level code binds, and that therefore mean nothing built in.
     pub top_level_names: rustc_hash::FxHashSet<Name>,
     /// It imports all the variants of some enum, which may hide structs of the same names.
@@ -143,6 +149,7 @@ impl File {
             items: Vec::new(),
             declarations: Vec::new(),
             imports: Vec::new(),
+            other_imports: Vec::new(),
             top_level_names: Default::default(),
             has_glob_of_variants: false,
             test_modules: Vec::new(),
@@ -207,6 +214,20 @@ impl File {
             Kind::Path(name) | Kind::Constant(name) => Some(self.names.text(name)),
             _ => None,
         }
+    }
+
+    /// `a.b.c` or `a::b::c`, if it starts with a name that is no variable.
+    pub fn free_path(&self, mut id: ExprId) -> Option<String> {
+        let mut fields = Vec::new();
+        while let (Kind::Field(name), &[object]) = self.view(id)
+            && self.semantics.names.paths_are_fields
+        {
+            fields.push(self.names.text(name));
+            id = object;
+        }
+        fields.push(self.free_name(id)?);
+        fields.reverse();
+        Some(fields.join(self.semantics.names.separator))
     }
 
     /// The name of a built-in function, unless the file gives that name another meaning.

@@ -80,6 +80,24 @@ pub struct Library {
     pub eager_callers: &'static [&'static str],
     /// Context managers that are there to swallow exceptions.
     pub suppressing: &'static [&'static str],
+    /// Result types that say that a true result shows the argument's type, each with whether a false one shows the opposite.
+    pub narrowing: &'static [(&'static str, bool)],
+    /// The variants that are not passed on as failures.
+    pub successes: &'static [&'static str],
+    /// Functions and macros that only print or format their arguments.
+    pub printing: &'static [&'static str],
+    /// What gives the least, the greatest and the absolute value, in that order.
+    pub arithmetic: &'static [&'static str],
+    /// Methods that give their receiver, or an equal value, in another wrapping.
+    pub viewing_methods: &'static [&'static str],
+    /// Other methods that leave their receiver as it is.
+    pub reading_methods: &'static [&'static str],
+    /// The macro that makes a sequence of its arguments.
+    pub list_macro: Option<&'static str>,
+    /// Functions and methods whose last arguments are a value, the name of a field, and what to set that to.
+    pub setting_fields: &'static [&'static str],
+    /// Functions and methods that copy a value, with other fields.
+    pub copying_with_changes: &'static [&'static str],
 }
 
 impl Library {
@@ -107,7 +125,23 @@ impl Library {
         reading_locals: &[],
         eager_callers: &[],
         suppressing: &[],
+        narrowing: &[],
+        successes: &[],
+        printing: &[],
+        arithmetic: &[],
+        viewing_methods: &[],
+        reading_methods: &[],
+        list_macro: None,
+        setting_fields: &[],
+        copying_with_changes: &[],
     };
+
+    /// Whether a method of this name leaves its receiver as it is.
+    pub fn only_reads(&self, method: &str) -> bool {
+        [self.arithmetic, self.viewing_methods, self.reading_methods]
+            .iter()
+            .any(|names| names.contains(&method))
+    }
 
     /// The first built-in type of this kind.
     pub fn name_of(&self, kind: Builtin) -> Option<&'static str> {

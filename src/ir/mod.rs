@@ -12,7 +12,7 @@ mod semantics;
 mod span;
 mod symbol;
 
-pub use declaration::{Declaration, Form, Import, Variant};
+pub use declaration::{Construction, Declaration, Form, Import, Variant};
 pub use expr::{Collection, Kind, Op, Region};
 pub use file::{Directive, File, Function, Item, MODULE, NOT_A_STRING, Problem};
 pub(crate) use index::index_type;

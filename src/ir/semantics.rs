@@ -62,6 +62,16 @@ pub struct Semantics {
 pub struct Classes {
     /// The function that tests whether a value belongs to a class.
     pub instance_test: &'static str,
+    /// The method that gives a new value its fields.
+    pub initialiser: &'static str,
+    /// The method that runs once a value has been made from its fields.
+    pub checker: &'static str,
+    /// What a class method calls its class.
+    pub own_class: &'static str,
+    /// The methods that say whether a value is true.
+    pub deciding_truth: &'static [&'static str],
+    /// The base of the classes that are nothing but their fields.
+    pub record_base: &'static str,
     /// The class of all values.
     pub root: &'static str,
     /// The class of all that can be raised.

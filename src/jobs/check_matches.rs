@@ -1,16 +1,21 @@
-//! `match`: the verdicts on every chain of a project.
+//! `match`: the verdicts on every chain and contract of a project.
 
 use rayon::prelude::*;
 
 use crate::analysis::matches::{
-    Catalog, Chain, Construct, Context, External, Facts, Verdict, analyse, is_chain,
+    Catalog, Chain, Check, Checked, Construct, Context, Contract, Contracts, External, Facts, Partition,
+    Program, Standing, Verdict, analyse, partitions,
 };
 use crate::error::{Error, ErrorKind, Warning};
-use crate::frontend::{Language, Parsed};
-use crate::ir::{ExprId, Span};
+use crate::frontend::Language;
+use crate::ir::Span;
 use crate::project::{FileSet, Progress};
-use crate::report::{Counts, Match, MatchArm, MatchPartition, MatchSummary, Matches};
+use crate::report::{
+    Counts, Match, MatchArm, MatchCheck, MatchContract, MatchPartition, MatchSummary, Matches,
+};
 use crate::settings::{Settings, Tests};
+
+const IMPURE: &str = "this `refinement` has no effect, because the function has a loop, a mutation or an unknown call; write it with recursion alone";
 
 pub fn check_matches(
     settings: &Settings,
@@ -20,13 +25,9 @@ pub fn check_matches(
     let files = FileSet::open(settings)?;
     let (covered, others): (Vec<_>, Vec<_>) =
         Language::all().partition(|language| language.semantics().has_match_analysis);
-    let (files, mut omitted) = files.setting_aside(others).each(progress, |parsed| {
-        let file = &parsed.file;
-        // Every file's declarations are needed first, so the files with chains have to wait.
-        let has_work = !file.directives.is_empty()
-            || (0..file.expr_count()).any(|node| is_chain(file, ExprId::new(node)));
-        (parsed.input.path.clone(), Facts::of(file), has_work.then_some(parsed))
-    })?;
+    let (files, mut omitted) = files
+        .setting_aside(others)
+        .each(progress, |parsed| (Facts::of(&parsed.file), Facts::of_functions(&parsed.file), parsed))?;
     if !omitted.set_aside.is_empty() {
         let names = |languages: &mut dyn Iterator<Item = &Language>| {
             Vec::from_iter(languages.map(|language| language.name())).join(", ")
@@ -41,33 +42,50 @@ pub fn check_matches(
         }
         omitted.warnings.push(Warning::of_project(message));
     }
-    let catalog = Catalog::new(files.iter().map(|(path, facts, ..)| (path.as_str(), facts)).collect());
-    let found = files.par_iter().enumerate().filter_map(|(position, (.., parsed))| {
-        let parsed = parsed.as_ref()?;
-        let verdicts = analyse(
-            &parsed.file,
-            &Context { catalog: &catalog, position, text: &parsed.input.text, owner: None },
-            external,
-            &|_| Vec::new(),
-        );
-        let is_wanted =
-            |chain: &Chain| settings.tests != Tests::Skip || !parsed.file.functions[chain.function].in_tests;
-        let matches: Vec<Match> =
-            verdicts.chains.into_iter().filter(is_wanted).map(|chain| describe(parsed, chain)).collect();
-        let partitions = verdicts.partitions.into_iter().map(|partition| MatchPartition {
-            path: parsed.input.path.clone(),
-            line: parsed.lines.line(partition.span.start),
-            predicates: partition.predicates,
-            status: partition.standing,
-            witness: partition.witness,
-        });
-        Some((matches, partitions.collect::<Vec<_>>()))
+    let types =
+        Catalog::new(files.iter().map(|(facts, _, parsed)| (parsed.input.path.as_str(), facts)).collect());
+    let functions =
+        Catalog::new(files.iter().map(|(_, facts, parsed)| (parsed.input.path.as_str(), facts)).collect());
+    let program = Program::new(files.iter().map(|(.., parsed)| parsed).collect(), &types, &functions);
+    let contracts = Contracts::new(&program);
+    let checked = Checked::new(&contracts, external);
+    let context = |position: usize| Context {
+        catalog: &types,
+        position,
+        text: &program.files[position].input.text,
+        owner: None,
+    };
+    let is_wanted = |(file, function): (usize, usize)| {
+        settings.tests != Tests::Skip || !program.function((file, function)).in_tests
+    };
+    let declared = (0..files.len()).flat_map(|home| {
+        partitions(program.file(home), &context(home), external)
+            .into_iter()
+            .map(move |partition| (home, partition))
     });
-    let (matches, partitions): (Vec<_>, Vec<_>) = found.unzip();
+    let declared: Vec<(usize, Partition)> = declared.collect();
+
+    let chains_of = |position: usize| {
+        let usable = declared.iter().filter(|(home, partition)| {
+            partition.standing != Standing::Refuted
+                && (*home == position || program.sees_partition(position, *home, &partition.predicates))
+        });
+        let usable = Vec::from_iter(usable.map(|(_, partition)| partition.predicates.clone()));
+        let mut chains =
+            analyse(program.file(position), &context(position), &usable, external, &|_| Vec::new());
+        chains.retain(|chain| is_wanted((position, chain.function)));
+        checked.decide(position, &mut chains);
+        Vec::from_iter(chains.into_iter().map(|chain| describe(&program, &contracts, position, chain)))
+    };
+    let matches: Vec<Match> = (0..files.len()).into_par_iter().flat_map_iter(chains_of).collect();
+    let impure = checked.impure_refinements().into_iter().map(|place| (place, IMPURE.to_owned()));
+    for (place, message) in contracts.faults.iter().cloned().chain(impure) {
+        let (path, line) = locate(&program, place);
+        omitted.warnings.push(Warning { path, line, message });
+    }
     if let Some(failure) = external.and_then(External::failure) {
         return Err(ErrorKind::Program.because(failure));
     }
-    let matches: Vec<Match> = matches.into_iter().flatten().collect();
     let summary = MatchSummary {
         files: files.len(),
         matches: matches.len(),
@@ -75,17 +93,56 @@ pub fn check_matches(
         disjoint: Counts::of(matches.iter().map(|found| found.disjoint)),
         reachable: Counts::of(matches.iter().flat_map(|found| &found.arms).map(|arm| arm.reachable)),
     };
+    let partitions = declared.into_iter().map(|(home, partition)| {
+        let (path, line) = locate(&program, (home, partition.span.start));
+        MatchPartition {
+            path,
+            line,
+            predicates: partition.predicates,
+            status: partition.standing,
+            witness: partition.witness,
+        }
+    });
+    let checks = checked.checks.iter().filter(|check| check.function.is_none_or(is_wanted));
 
     Ok(Matches {
         schema_version: 1,
         summary,
         matches,
-        partitions: partitions.into_iter().flatten().collect(),
+        partitions: partitions.collect(),
+        contracts: checks.map(|check| describe_check(&program, &contracts, check)).collect(),
         warnings: omitted.warnings,
     })
 }
 
-fn describe(parsed: &Parsed, chain: Chain) -> Match {
+/// The path and the line of an offset in a file.
+fn locate(program: &Program, (position, offset): (usize, u32)) -> (String, u32) {
+    let parsed = program.files[position];
+    (parsed.input.path.clone(), parsed.lines.line(offset))
+}
+
+fn describe_contract(program: &Program, contract: &Contract) -> MatchContract {
+    let (path, line) = locate(program, contract.place);
+    MatchContract { kind: contract.kind, path, line, text: contract.text.clone() }
+}
+
+fn describe_check(program: &Program, contracts: &Contracts, check: &Check) -> MatchCheck {
+    let (path, line) = locate(program, check.place);
+    MatchCheck {
+        kind: contracts.all[check.contract].kind,
+        path,
+        line,
+        function: check.function.map(|id| program.function(id).name.clone()),
+        verdict: check.verdict,
+        witness: check.witness.as_ref().map(|witness| witness.text.clone()),
+        reason: check.reason,
+        contract: describe_contract(program, &contracts.all[check.contract]),
+        assumes: check.assumes.iter().map(|&id| describe_contract(program, &contracts.all[id])).collect(),
+    }
+}
+
+fn describe(program: &Program, contracts: &Contracts, position: usize, chain: Chain) -> Match {
+    let parsed = program.files[position];
     let line = |span: Span| parsed.lines.line(span.start);
     let arms = chain.arms.iter().map(|arm| MatchArm {
         line: line(arm.span),
@@ -107,6 +164,7 @@ fn describe(parsed: &Parsed, chain: Chain) -> Match {
             && chain.exhaustive == Verdict::Refuted
             && chain.is_closed,
         arms: arms.collect(),
+        assumes: chain.assumes.iter().map(|&id| describe_contract(program, &contracts.all[id])).collect(),
         exhaustive_witness: chain.missed,
         disjoint_witness: chain.overlap,
     }

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::analysis::matches::{Construct, Standing, Verdict, Witness};
+use crate::analysis::matches::{Construct, ContractKind, Standing, Verdict, Witness};
 use crate::error::Warning;
 
 #[derive(Serialize)]
@@ -11,6 +11,7 @@ pub struct Matches {
     pub summary: MatchSummary,
     pub matches: Vec<Match>,
     pub partitions: Vec<MatchPartition>,
+    pub contracts: Vec<MatchCheck>,
     pub warnings: Vec<Warning>,
 }
 
@@ -47,6 +48,33 @@ pub struct Match {
     /// It misses a case of a type whose cases are all known.
     pub misses_case: bool,
     pub arms: Vec<MatchArm>,
+    /// The unproved contracts that some verdict rests on.
+    pub assumes: Vec<MatchContract>,
+}
+
+/// One contract at one call, return or construction.
+#[derive(Serialize)]
+pub struct MatchCheck {
+    pub kind: ContractKind,
+    pub path: String,
+    pub line: u32,
+    pub function: Option<String>,
+    pub verdict: Verdict,
+    pub witness: Option<String>,
+    /// Why it is unknown, if that is for more than want of a proof.
+    pub reason: Option<&'static str>,
+    pub contract: MatchContract,
+    /// The unproved contracts that its proof rests on.
+    pub assumes: Vec<MatchContract>,
+}
+
+/// A contract, where it is stated.
+#[derive(Serialize)]
+pub struct MatchContract {
+    pub kind: ContractKind,
+    pub path: String,
+    pub line: u32,
+    pub text: String,
 }
 
 #[derive(Serialize)]
@@ -71,12 +99,15 @@ pub struct MatchPartition {
 }
 
 impl Matches {
-    /// How many missing cases, dead arms and refuted partitions there are.
+    /// How many missing cases, dead arms and refuted partitions and checks there are.
     pub(crate) fn problems(&self) -> usize {
         let missing = self.matches.iter().filter(|found| found.misses_case);
         let dead = self.matches.iter().flat_map(|found| &found.arms).filter(|arm| arm.dead);
         let refuted = self.partitions.iter().filter(|partition| partition.status == Standing::Refuted);
-        missing.count() + dead.count() + refuted.count()
+        missing.count()
+            + dead.count()
+            + refuted.count()
+            + self.contracts.iter().filter(|check| check.verdict == Verdict::Refuted).count()
     }
 }
 

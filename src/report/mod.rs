@@ -21,7 +21,9 @@ pub use changes::{Change, Changes, Refusal};
 pub use explanation::Explanation;
 pub use gate::FailOn;
 pub use history::{History, Measurement, Point, spread};
-pub use matches::{Counts, Match, MatchArm, MatchPartition, MatchSummary, Matches};
+pub use matches::{
+    Counts, Match, MatchArm, MatchCheck, MatchContract, MatchPartition, MatchSummary, Matches,
+};
 pub use merging::Merging;
 pub use model::{Family, FamilyKind, Finding, Report, SourceLine, *};
 pub use similar::{Similar, SimilarCode};

@@ -6,6 +6,7 @@
 //! - `flow KEY=a,b`: the names in that list of `cfg --flow` for `f`.
 //! - `match KEY=VALUE`: the verdicts on the match that starts last. `unreachable` lists arms from 1,
 //!   and `KEY!=VALUE` accepts any other verdict.
+//! - `contracts KEY=N`: how many checks have that verdict or, for `assumed`, rest on an unproved contract.
 
 use std::collections::BTreeSet;
 
@@ -34,6 +35,22 @@ fn fault(expectation: &[&str], files: &[(&str, &str)]) -> Option<String> {
                     dead.map(|(_, number)| number.to_string()).collect::<Vec<_>>().join(",")
                 }
                 _ => last[key].as_str().unwrap().to_owned(),
+            })
+        }
+        "contracts" => {
+            let report = project.json(&["match"]);
+            let checks = list(&report["contracts"]).to_vec();
+            let lacks_witness =
+                |check: &serde_json::Value| check["verdict"] == "refuted" && check["witness"].is_null();
+            if checks.is_empty() || checks.iter().any(lacks_witness) || !list(&report["warnings"]).is_empty()
+            {
+                return Some(format!("expected checks, witnesses and no warning: {report}"));
+            }
+            Box::new(move |key| {
+                let counted = checks.iter().filter(|check| {
+                    check["verdict"] == key || (key == "assumed" && !list(&check["assumes"]).is_empty())
+                });
+                counted.count().to_string()
             })
         }
         _ => return compare_fingerprints(&project, kind, wanted.first().unwrap_or(&"balanced")),

@@ -3,56 +3,72 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::chains::Walker;
-use super::contracts::Contracts;
-use super::partitions::{Partition, Standing, check_partition, declared_partitions};
+use super::partitions::{Partition, check_partition, declared_partitions};
 use super::prefilter::is_chain;
+use super::pure_functions::PureFunctions;
 use super::smt::External;
 use super::terms::World;
 use super::translate::{Context, Translator};
 use super::types::Resolver;
-use super::verdict::Chain;
+use super::verdict::{Chain, tests_of};
 use super::verifier::Verifier;
-use crate::ir::{ExprId, File, Function, Kind};
-
-#[derive(Default)]
-pub struct Verdicts {
-    pub chains: Vec<Chain>,
-    pub partitions: Vec<Partition>,
-}
+use crate::ir::{ExprId, File, Function};
 
 /// Gives, for a chain, the pairs of its arms to find a common value of.
 pub type Pairs<'a> = &'a dyn Fn(ExprId) -> Vec<(usize, usize)>;
 
-pub fn analyse(file: &File, context: &Context, external: Option<&External>, pairs: Pairs) -> Verdicts {
-    let (contracts, resolver) =
-        (Contracts::new(file), Resolver { catalog: context.catalog, semantics: file.semantics });
-    let translator = |owner, partitions| Translator {
+fn translator<'a>(
+    file: &'a File,
+    context: &'a Context<'a>,
+    pure_functions: &'a PureFunctions<'a>,
+    owner: Option<&'a str>,
+    partitions: Vec<Vec<String>>,
+) -> Translator<'a> {
+    let world = World::new(Resolver { catalog: context.catalog, semantics: file.semantics }, partitions);
+    Translator {
         file,
         context,
-        contracts: &contracts,
-        world: World::new(resolver, partitions),
+        pure_functions,
+        world,
         bindings: FxHashMap::default(),
         epoch: 0,
         clock: 0,
         owner,
         opened: 0,
-    };
-    let mut verdicts = Verdicts { chains: Vec::new(), partitions: declared_partitions(file) };
-    verdicts
-        .partitions
-        .iter_mut()
-        .for_each(|partition| _ = check_partition(partition, &mut translator(None, Vec::new()), external));
-    let usable: Vec<Vec<String>> = verdicts
-        .partitions
-        .iter()
-        .filter(|partition| partition.standing != Standing::Refuted)
-        .map(|partition| partition.predicates.clone())
-        .collect();
+    }
+}
 
+/// The partitions that a file declares, each checked.
+pub fn partitions(file: &File, context: &Context, external: Option<&External>) -> Vec<Partition> {
+    let mut partitions = declared_partitions(file);
+    for partition in &mut partitions {
+        check_partition(
+            partition,
+            &mut translator(file, context, &PureFunctions::new(file), None, Vec::new()),
+            external,
+        );
+    }
+    partitions
+}
+
+/// The chains of a file. `partitions` has the predicates of those that they may rely on.
+pub fn analyse(
+    file: &File,
+    context: &Context,
+    partitions: &[Vec<String>],
+    external: Option<&External>,
+    pairs: Pairs,
+) -> Vec<Chain> {
+    let (pure_functions, mut chains) = (PureFunctions::new(file), Vec::new());
     let has_chain = |function: &Function| file.descendants(function.body).any(|node| is_chain(file, node));
     for (index, function) in file.functions.iter().enumerate().filter(|(_, function)| has_chain(function)) {
-        let mut translator =
-            translator(function.owner.map(|owner| file.names.text(owner)).or(context.owner), usable.clone());
+        let mut translator = translator(
+            file,
+            context,
+            &pure_functions,
+            function.owner.map(|owner| file.names.text(owner)).or(context.owner),
+            partitions.to_vec(),
+        );
         let mut walker = Walker::new(&mut translator);
         walker.visit(function.body);
         let mut seen = FxHashSet::default();
@@ -63,17 +79,9 @@ pub fn analyse(file: &File, context: &Context, external: Option<&External>, pair
                 &question,
                 &pairs(question.expr),
             );
-            verdicts.chains.push(Chain { function: index, is_pure, ..chain });
+            chains.push(Chain { function: index, is_pure, ..chain });
         }
     }
-    verdicts.chains.sort_by_key(|chain| file.span(chain.expr));
-    verdicts
-}
-
-/// The conditions of an if chain, or the guards of a match.
-fn tests_of(file: &File, chain: ExprId) -> impl Iterator<Item = ExprId> {
-    let (kind, parts) = file.view(chain);
-    let conditions = parts.chunks_exact(2).filter(move |_| kind == Kind::If).map(|link| link[0]);
-    conditions
-        .chain(parts.iter().filter(|&&arm| file.kind(arm) == Kind::Arm).map(|&arm| file.children(arm)[1]))
+    chains.sort_by_key(|chain| file.span(chain.expr));
+    chains
 }

@@ -114,6 +114,25 @@ impl Facts {
         });
         Self { declarations: declarations.collect(), imports: file.imports.clone() }
     }
+
+    /// A file's functions in the place of its types, so that a catalog finds them by the same rules. A method has no name here.
+    pub fn of_functions(file: &File) -> Self {
+        let declarations = file.functions.iter().map(|function| {
+            let is_free = function.owner.is_none() && !function.is_closure;
+            let name = if is_free { file.semantics.names.last_part(&function.name) } else { "" };
+            Declared {
+                name: name.to_owned(),
+                form: Form::Alias,
+                variants: Vec::new(),
+                bases: Vec::new(),
+                closed: true,
+            }
+        });
+        Self {
+            declarations: declarations.collect(),
+            imports: [&file.imports[..], &file.other_imports].concat(),
+        }
+    }
 }
 
 /// A file's position in the catalog, and a declaration's in the file.

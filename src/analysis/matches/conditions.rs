@@ -2,8 +2,8 @@
 //! `0 < n <= 9 and not done` becomes `1 - n <= 0`, `n - 9 <= 0`, and the negation of the atom "`done` is true".
 
 use super::catalog::Literal;
-use super::contracts::Contracts;
 use super::formula::{FALSE, Formula, Sum, TRUE};
+use super::pure_functions::PureFunctions;
 use super::terms::{Case, Relation, TermId};
 use super::translate::Translator;
 use super::types::Type;
@@ -170,7 +170,8 @@ impl<'a> Translator<'a> {
 
     /// A call as a test.
     fn predicate(&mut self, call: ExprId) -> Option<Formula> {
-        if let Some((name, arguments)) = Contracts::call(self.file, call).or_else(|| self.method_call(call))
+        if let Some((name, arguments)) =
+            PureFunctions::call(self.file, call).or_else(|| self.method_call(call))
             && let (Some(partition), &[argument]) = (self.partition_of(name), &arguments[..])
         {
             let term = self.term(argument);
@@ -179,10 +180,10 @@ impl<'a> Translator<'a> {
                 Case::Predicate { partition, name: name.to_owned(), epoch: self.epoch_of(term) },
             ));
         }
-        let (_, contract, arguments) = self.contract(call).filter(|_| self.opened < MAX_OPENED)?;
+        let (_, function, arguments) = self.function(call).filter(|_| self.opened < MAX_OPENED)?;
         let is_recursive =
-            self.file.descendants(contract.value).any(|node| matches!(self.file.kind(node), Kind::Own(_)));
-        (!is_recursive).then(|| self.open(contract, &arguments, Self::condition))
+            self.file.descendants(function.value).any(|node| matches!(self.file.kind(node), Kind::Own(_)));
+        (!is_recursive).then(|| self.open(function, &arguments, Self::condition))
     }
 
     fn method_call(&self, call: ExprId) -> Option<(&'a str, Vec<ExprId>)> {
@@ -220,7 +221,7 @@ impl<'a> Translator<'a> {
 
     /// `class` is a class, or a tuple or union of classes.
     pub fn instance_of(&mut self, term: TermId, class: ExprId) -> Formula {
-        match (self.file.view(class), self.path(class)) {
+        match (self.file.view(class), self.file.free_path(class)) {
             ((Kind::Tuple | Kind::Binary(Op::BitOr), classes), _) => {
                 let each: Vec<Formula> =
                     classes.iter().map(|&class| deeper(|| self.instance_of(term, class))).collect();
@@ -266,7 +267,7 @@ impl<'a> Translator<'a> {
         }
         let is_constant = |expr: ExprId| {
             Literal::of(file, expr).is_some()
-                || (self.path(expr).is_some() && !matches!(file.kind(expr), Kind::Var(_)))
+                || (self.file.free_path(expr).is_some() && !matches!(file.kind(expr), Kind::Var(_)))
         };
         let (left, relation, right) = match relation {
             Relation::In => (left, relation, right),
@@ -283,7 +284,8 @@ impl<'a> Translator<'a> {
             }
             (Relation::Equal, Some(literal)) => return Some(self.equals(term, &literal)),
             (Relation::Equal | Relation::Identical, None)
-                if let Some((holds, _)) = self.path(right).and_then(|path| self.variant(term, &path)) =>
+                if let Some((holds, _)) =
+                    self.file.free_path(right).and_then(|path| self.variant(term, &path)) =>
             {
                 return Some(holds);
             }

@@ -45,6 +45,14 @@ impl Sum {
         Some(self)
     }
 
+    /// The same bound `self <= 0` on integers, with weights that have no common factor.
+    pub fn reduced(mut self) -> Self {
+        let divisor = self.weights.values().fold(0, |divisor, weight| gcd(divisor, weight.abs())).max(1);
+        self.weights.values_mut().for_each(|weight| *weight /= divisor);
+        self.constant = -(-self.constant).div_euclid(divisor);
+        self
+    }
+
     pub fn value(&self, model: &Model) -> Option<i128> {
         self.weights.iter().try_fold(self.constant, |sum, (variable, weight)| {
             sum.checked_add(weight.checked_mul(model.integer(*variable))?)

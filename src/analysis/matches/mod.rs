@@ -13,11 +13,12 @@
 //! | --- | --- |
 //! | Find the chains, with what is known on the way to each | `chains`, and `prefilter` for a scan |
 //! | Resolve the names of types | `catalog`, `types` |
-//! | Turn tests into formulas about `terms` | `translate`, `conditions`, `pattern`, `calls`, `contracts`, `partitions` |
+//! | Turn tests into formulas about `terms` | `translate`, `conditions`, `pattern`, `calls`, `pure_functions`, `partitions` |
 //! | Add what the types say | `axioms` |
 //! | Ask the three questions | `verifier`, which `analyse` runs on each chain |
-//! | Answer them | `prover` with `difference`, or `smt` |
+//! | Answer them | `prover` with `difference` and `elimination`, or `smt` |
 //! | Write a counterexample as source | `witness` |
+//! | Check contracts, and decide the chains again with them | `contracts` |
 
 mod analyse;
 mod axioms;
@@ -27,11 +28,13 @@ mod chains;
 mod conditions;
 mod contracts;
 mod difference;
+mod elimination;
 mod formula;
 mod partitions;
 mod pattern;
 mod prefilter;
 mod prover;
+mod pure_functions;
 mod smt;
 mod terms;
 mod translate;
@@ -40,10 +43,11 @@ mod verdict;
 mod verifier;
 mod witness;
 
-pub use analyse::{Pairs, analyse};
+pub use analyse::{Pairs, analyse, partitions};
 pub use catalog::{Catalog, Facts};
 pub use chains::Construct;
-pub use partitions::Standing;
+pub use contracts::{Check, Checked, Contract, ContractKind, Contracts, Program};
+pub use partitions::{Partition, Standing};
 pub use prefilter::{is_chain, suspects};
 pub use smt::{External, Solver};
 pub use translate::Context;

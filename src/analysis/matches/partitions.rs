@@ -63,19 +63,19 @@ pub fn check_partition(
     translator: &mut Translator,
     external: Option<&External>,
 ) -> Option<()> {
-    let contracts: Vec<_> =
-        partition.predicates.iter().map(|name| translator.contracts.get(name)).collect::<Option<_>>()?;
+    let pure_functions: Vec<_> =
+        partition.predicates.iter().map(|name| translator.pure_functions.get(name)).collect::<Option<_>>()?;
     let types: Vec<Type> =
-        contracts.iter().map(|contract| translator.parameter_type(contract)).collect::<Option<_>>()?;
+        pure_functions.iter().map(|function| translator.parameter_type(function)).collect::<Option<_>>()?;
     let value = translator.world.fresh("value".to_owned(), types.first()?.clone(), true);
-    let arms = contracts.iter().map(|contract| Alternative {
+    let arms = pure_functions.iter().map(|function| Alternative {
         span: partition.span,
-        holds: translator.open(contract, &[value], Translator::condition),
+        holds: translator.open(function, &[value], Translator::condition),
         is_catch_all: false,
     });
     let question = Question {
         construct: Construct::Match,
-        expr: contracts[0].value,
+        expr: pure_functions[0].value,
         subject: Some(value),
         arms: arms.collect(),
         path: Vec::new(),

@@ -5,6 +5,7 @@ use batsat::{Callbacks, ClauseKind, Lit, SolverInterface, SolverOpts, lbool};
 use rustc_hash::FxHashMap;
 
 use super::difference::{self, Constraint};
+use super::elimination::{self, Outcome};
 use super::formula::{Formula, Formulas, Model, Node, Sum};
 use crate::ir::deeper;
 
@@ -18,6 +19,10 @@ pub enum Answer {
     Unsatisfiable,
     Unknown,
 }
+
+/// Values that fit the solver's model, and whether they were made to fit all of it; or the
+/// literals of the model that contradict each other.
+type Integers = Result<(std::collections::BTreeMap<u32, i128>, bool), Vec<Lit>>;
 
 struct Budget {
     used: u64,
@@ -44,6 +49,7 @@ pub struct Prover {
     atoms: Vec<(u32, Lit)>,
     /// For each weighted sum, the constants with which it occurs, in order.
     bounds: Vec<(Sum, Vec<(i128, Lit)>)>,
+    eliminates: bool,
 }
 
 impl Prover {
@@ -53,7 +59,13 @@ impl Prover {
             literals: FxHashMap::default(),
             atoms: Vec::new(),
             bounds: Vec::new(),
+            eliminates: false,
         }
+    }
+
+    /// Also decides linear constraints that are no differences, which costs more.
+    pub fn with_elimination(self) -> Self {
+        Self { eliminates: true, ..self }
     }
 
     fn clause(&mut self, literals: impl IntoIterator<Item = Lit>) {
@@ -120,7 +132,11 @@ impl Prover {
                 verdict if verdict != lbool::TRUE => break,
                 _ => {}
             }
-            match self.integers() {
+            let integers = match self.integers() {
+                Ok(partial @ (_, false)) if self.eliminates => self.eliminate().unwrap_or(Ok(partial)),
+                settled => settled,
+            };
+            match integers {
                 Err(conflict) => self.clause(conflict.into_iter().map(|literal| !literal)),
                 Ok((integers, is_complete)) => {
                     let atoms = self
@@ -137,9 +153,30 @@ impl Prover {
         Answer::Unknown
     }
 
-    /// Values that fit the solver's model, and whether they were made to fit all of it; or the
-    /// literals of the model that contradict each other.
-    fn integers(&mut self) -> Result<(std::collections::BTreeMap<u32, i128>, bool), Vec<Lit>> {
+    /// From all the constraints. `None` if that settles nothing.
+    fn eliminate(&mut self) -> Option<Integers> {
+        let mut bounds = Vec::new();
+        for (sum, ladder) in &self.bounds {
+            let turn = ladder.partition_point(|&(_, literal)| self.solver.value_lit(literal) == lbool::TRUE);
+            bounds.extend(
+                ladder[..turn].last().map(|&(constant, literal)| (Sum { constant, ..sum.clone() }, literal)),
+            );
+            if let Some(&(constant, literal)) = ladder.get(turn) {
+                bounds.push((Sum::constant(1)?.plus(-1, &Sum { constant, ..sum.clone() })?, !literal));
+            }
+        }
+        let (sums, literals): (_, Vec<Lit>) = bounds.into_iter().unzip();
+        match elimination::solve(sums, &mut self.solver.cb_mut().used) {
+            Outcome::Values(values) => Some(Ok((values, true))),
+            Outcome::Conflict(positions) => {
+                Some(Err(positions.into_iter().map(|position| literals[position]).collect()))
+            }
+            Outcome::Unknown => None,
+        }
+    }
+
+    /// From the constraints that are differences.
+    fn integers(&mut self) -> Integers {
         let (mut variables, mut constraints, mut literals, mut is_complete) =
             (Vec::new(), Vec::new(), Vec::new(), true);
         for (sum, ladder) in &self.bounds {
@@ -227,7 +264,9 @@ mod tests {
             let (mut formulas, only_differences) = (Formulas::default(), seed % 2 == 0);
             let question =
                 random_question(&mut fastrand::Rng::with_seed(seed), &mut formulas, only_differences);
-            match Prover::new(STEPS).check(&formulas, &question) {
+            let prover =
+                if seed % 4 == 1 { Prover::new(STEPS) } else { Prover::new(STEPS).with_elimination() };
+            match { prover }.check(&formulas, &question) {
                 Answer::Satisfiable(model) => {
                     assert!(!formulas.evaluate(&question, &model).contains(&false), "seed {seed}");
                     counts[0] += 1;

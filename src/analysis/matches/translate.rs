@@ -6,8 +6,8 @@
 use rustc_hash::FxHashMap;
 
 use super::catalog::{Catalog, Literal, Written};
-use super::contracts::Contracts;
 use super::formula::Sum;
+use super::pure_functions::PureFunctions;
 use super::terms::{Epoch, Step, Term, TermId, TermInfo, World};
 use super::types::Type;
 use crate::ir::{Builtin, ExprId, File, Form, Kind, Query, SymbolId, SymbolKind, deeper};
@@ -34,7 +34,7 @@ pub enum Binding {
 pub struct Translator<'a> {
     pub file: &'a File,
     pub context: &'a Context<'a>,
-    pub contracts: &'a Contracts<'a>,
+    pub pure_functions: &'a PureFunctions<'a>,
     pub world: World<'a>,
     pub bindings: FxHashMap<SymbolId, Binding>,
     pub epoch: Epoch,
@@ -42,7 +42,7 @@ pub struct Translator<'a> {
     pub clock: u32,
     /// The type of the enclosing `impl`.
     pub owner: Option<&'a str>,
-    /// How many contracts have been opened for the current test.
+    /// How many pure functions have been opened for the current test.
     pub opened: usize,
 }
 
@@ -232,20 +232,6 @@ impl<'a> Translator<'a> {
         self.part(whole, Step::Field(name.to_owned()), declared)
     }
 
-    /// `a.b.c` or `a::b::c`, if it starts with a name that is no variable.
-    pub fn path(&self, expr: ExprId) -> Option<String> {
-        let (mut node, mut fields) = (expr, Vec::new());
-        while let (Kind::Field(name), &[object], true) =
-            (self.file.kind(node), self.file.children(node), self.file.semantics.names.paths_are_fields)
-        {
-            fields.push(self.file.names.text(name));
-            node = object;
-        }
-        fields.push(self.file.free_name(node)?);
-        fields.reverse();
-        Some(fields.join(self.file.semantics.names.separator))
-    }
-
     pub fn term(&mut self, expr: ExprId) -> TermId {
         let file = self.file;
         if let Some(literal) = Literal::of(file, expr) {
@@ -271,7 +257,7 @@ impl<'a> Translator<'a> {
                 })
             }
             (Kind::Deref | Kind::Borrow { mutable: false }, &[inner]) => self.term(inner),
-            (Kind::Field(name), &[object]) if !self.contracts.is_volatile(file.names.text(name)) => {
+            (Kind::Field(name), &[object]) if !self.pure_functions.is_volatile(file.names.text(name)) => {
                 let whole = self.term(object);
                 self.field(whole, &self.world.info(whole).declared.clone(), file.names.text(name))
             }
@@ -350,7 +336,7 @@ impl<'a> Translator<'a> {
                 (Kind::Assign, &[target, _]) => file
                     .descendants(target)
                     .any(|part| !matches!(file.kind(part), Kind::Bind(_) | Kind::Tuple | Kind::Wildcard)),
-                (Kind::Field(name), _) => self.contracts.is_volatile(file.names.text(name)),
+                (Kind::Field(name), _) => self.pure_functions.is_volatile(file.names.text(name)),
                 (Kind::Call, &[callee, ..]) => {
                     !file.builtin_name(callee).is_some_and(|name| file.semantics.is_pure_function(name))
                 }

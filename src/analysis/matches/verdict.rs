@@ -1,10 +1,12 @@
 //! What is found out about a chain.
 
+use std::collections::BTreeSet;
+
 use serde::Serialize;
 
 use super::chains::Construct;
 use super::witness::Witness;
-use crate::ir::{ExprId, Span};
+use crate::ir::{ExprId, File, Kind, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -41,4 +43,14 @@ pub struct Chain {
     pub is_pure: bool,
     /// The pairs of arms that were asked about and overlap, each with a value that both take.
     pub conflicts: Vec<Witness>,
+    /// The unproved contracts that some verdict rests on, by their positions among all.
+    pub assumes: BTreeSet<usize>,
+}
+
+/// The conditions of an if chain, or the guards of a match.
+pub fn tests_of(file: &File, chain: ExprId) -> impl Iterator<Item = ExprId> {
+    let (kind, parts) = file.view(chain);
+    let conditions = parts.chunks_exact(2).filter(move |_| kind == Kind::If).map(|link| link[0]);
+    conditions
+        .chain(parts.iter().filter(|&&arm| file.kind(arm) == Kind::Arm).map(|&arm| file.children(arm)[1]))
 }

@@ -243,6 +243,7 @@ impl<'a, 'w> Verifier<'a, 'w> {
             is_closed,
             is_pure: false,
             conflicts,
+            assumes: Default::default(),
         }
     }
 

@@ -100,6 +100,7 @@ impl Lowering<'_> {
         self.scopes.leave_function();
 
         let (end, result) = (node.span().end, node.field(Field::ReturnType));
+        let result_type = result.map(|result| self.annotation(result));
         let start =
             block.children().find(|&statement| !is_inert(statement)).map_or(end, |first| first.span().start);
         self.file.functions.push(Function {
@@ -113,6 +114,7 @@ impl Lowering<'_> {
             is_closure: !self.scopes.at_top_level(),
             returns_value: true,
             result: result.map(Node::span),
+            result_type,
             diverges: result.is_some_and(|result| {
                 ["NoReturn", "Never"].iter().any(|never| self.source(result).ends_with(never))
             }),

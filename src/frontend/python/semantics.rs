@@ -102,11 +102,21 @@ const LIBRARY: Library = Library {
         "update",
     ],
     suppressing: &["suppress", "raises", "assertRaises", "assertRaisesRegex", "assertRaisesMessage"],
+    narrowing: &[("TypeIs", true), ("TypeGuard", false)],
+    printing: &["print"],
+    arithmetic: &["min", "max", "abs"],
+    setting_fields: &["setattr", "__setattr__"],
+    copying_with_changes: &["replace", "_replace", "evolve"],
     ..Library::EMPTY
 };
 
 const CLASSES: Classes = Classes {
     instance_test: "isinstance",
+    initialiser: "__init__",
+    checker: "__post_init__",
+    own_class: "cls",
+    deciding_truth: &["__bool__", "__len__"],
+    record_base: "NamedTuple",
     root: "object",
     exception: "BaseException",
     plain_enum: "Enum",

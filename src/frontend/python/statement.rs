@@ -138,19 +138,14 @@ impl Lowering<'_> {
         for child in node.children().filter(|child| !is_import || child.field_name() == Field::Name) {
             let bound = child.field(Field::Alias).or(child.first()).unwrap_or(child);
             let name = self.name(bound);
-            if let Some(module) = node.first().filter(|_| {
-                node.kind() == K::ImportFromStatement
-                    && self.source(bound).trim_start_matches('_').starts_with(char::is_uppercase)
-                    || (node.kind() == K::ImportFromStatement
-                        && super::semantics::PYTHON
-                            .library
-                            .builtins
-                            .iter()
-                            .any(|(builtin, _)| *builtin == self.source(bound)))
-            }) {
+            if let Some(module) = node.first().filter(|_| node.kind() == K::ImportFromStatement) {
                 let source = self.source(module).rsplit('.').next().unwrap_or_default().trim().to_owned();
                 let original = self.source(child.first().unwrap_or(child)).to_owned();
-                self.file.imports.push(Import { local: self.source(bound).to_owned(), original, source });
+                let local = self.source(bound).to_owned();
+                let may_be_type = local.trim_start_matches('_').starts_with(char::is_uppercase)
+                    || self.file.semantics.library.builtins.iter().any(|(builtin, _)| *builtin == local);
+                let imports = if may_be_type { &mut self.file.imports } else { &mut self.file.other_imports };
+                imports.push(Import { local, original, source });
             }
             if node.kind() == K::NonlocalStatement {
                 self.scopes.declare_nonlocal(&mut self.file, name, bound.span());

@@ -5,7 +5,7 @@ use super::kinds::K;
 use super::lowering::Lowering;
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
-use crate::ir::{Declaration, ExprId, Form, Kind, Name, Variant, deeper};
+use crate::ir::{Construction, Declaration, ExprId, Form, Kind, Name, Variant, deeper};
 
 fn last_segment(path: &str) -> &str {
     path.rsplit('.').next().unwrap_or(path)
@@ -83,9 +83,18 @@ impl Lowering<'_> {
     }
 
     pub(super) fn type_alias(&mut self, name: Node, value: Node) {
-        let (name, bases) = (self.name(name), vec![self.annotation(value)]);
-        let alias =
-            Declaration { name, form: Form::Alias, variants: Vec::new(), bases, closed: true, moves: false };
+        let (offset, name, bases) = (name.span().start, self.name(name), vec![self.annotation(value)]);
+        let alias = Declaration {
+            name,
+            offset,
+            construction: Construction::Plain,
+            is_frozen: false,
+            form: Form::Alias,
+            variants: Vec::new(),
+            bases,
+            closed: true,
+            moves: false,
+        };
         self.file.declarations.push(alias);
     }
 
@@ -159,6 +168,57 @@ impl Lowering<'_> {
             .map(|base| self.annotation(base))
             .collect();
         let form = if is_enum { Form::Enum } else { Form::Class };
-        self.file.declarations.push(Declaration { name, form, variants, bases, closed, moves: false });
+        let offset = node.field(Field::Name).unwrap_or(node).span().start;
+        let (construction, is_frozen) = self.construction(node, decorators);
+        self.file.declarations.push(Declaration {
+            name,
+            offset,
+            form,
+            construction,
+            is_frozen,
+            variants,
+            bases,
+            closed,
+            moves: false,
+        });
+    }
+
+    /// How a class makes its values, and whether they are frozen.
+    fn construction(&self, node: Node, decorators: &[Node]) -> (Construction, bool) {
+        let packed = |part: Node| self.source(part).replace(char::is_whitespace, "");
+        let is_named = |text: &str, name: &str| last_segment(text.split('(').next().unwrap_or(text)) == name;
+        let decorators = Vec::from_iter(decorators.iter().map(|&decorator| packed(decorator)));
+        let bases =
+            Vec::from_iter(node.field(Field::Superclasses).into_iter().flat_map(Node::children).map(packed));
+        let statements = node.child(K::Block).into_iter().flat_map(Node::children);
+        let defines = |name: &str| {
+            let definitions = statements
+                .clone()
+                .map(|statement| statement.child(K::FunctionDefinition).unwrap_or(statement));
+            definitions
+                .filter_map(|definition| definition.field(Field::Name))
+                .any(|own| self.source(own) == name)
+        };
+        let dataclass = decorators.iter().find(|decorator| is_named(decorator, "dataclass"));
+        let is_tuple = bases.iter().any(|base| last_segment(base) == "NamedTuple");
+        let has_odd_fields = || {
+            let fields =
+                statements.clone().filter_map(|statement| statement.child(K::Assignment)).map(packed);
+            let marks = ["ClassVar", "InitVar", "KW_ONLY", "kw_only=", "init=False", "__match_args__"];
+            fields.chain(dataclass.cloned()).any(|text| marks.iter().any(|mark| text.contains(mark)))
+        };
+        let is_opaque = decorators
+            .iter()
+            .any(|decorator| !is_named(decorator, "dataclass") && !is_named(decorator, "final"))
+            || bases.iter().any(|base| base.starts_with("metaclass=") && !base.ends_with("ABCMeta"))
+            || ["__new__", "__setattr__", "__getattribute__"].into_iter().any(defines);
+        let construction = match dataclass.is_some() || is_tuple {
+            _ if is_opaque => Construction::AlsoGenerated,
+            _ if defines("__init__") => Construction::ByInitialiser,
+            true if has_odd_fields() => Construction::AlsoGenerated,
+            true => Construction::FromFields,
+            false => Construction::Plain,
+        };
+        (construction, is_tuple || dataclass.is_some_and(|decorator| decorator.contains("frozen=True")))
     }
 }

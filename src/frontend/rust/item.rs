@@ -133,7 +133,7 @@ impl Lowering<'_> {
                 symbol.kind = SymbolKind::Parameter;
             }
             let body = this.block(block);
-
+            let result_type = node.field(Field::ReturnType).map(|result| this.declared_type(result));
             this.scopes.close(scope, &mut this.file, node.span().end);
             this.file.functions.push(Function {
                 name: this.prefix.trim_end_matches(':').to_owned(),
@@ -146,6 +146,7 @@ impl Lowering<'_> {
                 is_closure: false,
                 returns_value: result.is_some_and(|result| result != "()"),
                 result: node.field(Field::ReturnType).map(Node::span),
+                result_type,
                 diverges: result == Some("!"),
                 owner: this.context.owner,
                 wrapped,

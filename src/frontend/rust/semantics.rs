@@ -181,5 +181,22 @@ const LIBRARY: Library = Library {
     length: Some(Query::Method("len")),
     emptiness: Some(Query::Method("is_empty")),
     null_tests: &[("is_none", true), ("is_some", false)],
+    successes: &["Some", "Ok"],
+    printing: &["print", "println", "eprint", "eprintln", "format"],
+    arithmetic: &["min", "max", "abs"],
+    viewing_methods: &["clone", "as_ref", "as_deref", "as_slice", "as_str"],
+    reading_methods: &[
+        "len",
+        "is_empty",
+        "is_some",
+        "is_none",
+        "is_ok",
+        "is_err",
+        "iter",
+        "get",
+        "contains",
+        "to_string",
+    ],
+    list_macro: Some("vec"),
     ..Library::EMPTY
 };

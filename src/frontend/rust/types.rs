@@ -6,7 +6,7 @@ use super::lowering::Lowering;
 use crate::frontend::TokenKind;
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
-use crate::ir::{Collection, Declaration, ExprId, Form, Import, Kind, Name, Variant, deeper};
+use crate::ir::{Collection, Construction, Declaration, ExprId, Form, Import, Kind, Name, Variant, deeper};
 
 impl Lowering<'_> {
     /// `Absent` stands for a type that says nothing we can use.
@@ -80,11 +80,13 @@ impl Lowering<'_> {
         let source = if matches!(root, "crate" | "self" | "super") { "" } else { root };
         let is_leaf = |&index: &usize| {
             !matches!(stream.spelling(index + 1), ":" | "as")
-                && stream.spelling(index).starts_with(char::is_uppercase)
+                && !matches!(stream.spelling(index), "as" | "self")
         };
         for index in words.filter(is_leaf) {
             let original = stream.before(index, if stream.before(index, 1) == "as" { 2 } else { 0 });
-            self.file.imports.push(Import {
+            let may_be_type = stream.spelling(index).starts_with(char::is_uppercase);
+            let imports = if may_be_type { &mut self.file.imports } else { &mut self.file.other_imports };
+            imports.push(Import {
                 local: stream.spelling(index).to_owned(),
                 original: original.to_owned(),
                 source: source.to_owned(),
@@ -113,8 +115,17 @@ impl Lowering<'_> {
             .flat_map(|open| stream.inside(open))
             .map(|index| stream.spelling(index))
             .collect();
+        let is_derived =
+            |word: &&str| matches!(*word, "Default" | "Deserialize" | "Arbitrary" | "Parser" | "Args");
         let declaration = Declaration {
             name,
+            offset: identifier.span().start,
+            construction: if words.iter().any(is_derived) {
+                Construction::AlsoGenerated
+            } else {
+                Construction::Plain
+            },
+            is_frozen: false,
             form,
             variants,
             bases: Vec::new(),

@@ -8,7 +8,7 @@ use crate::analysis::matches::{Standing, Verdict, Witness};
 use crate::inspect::snake_case;
 use crate::output::escape::{clipped, printable, shown_path};
 use crate::output::phrases::counted;
-use crate::report::{Counts, Match, Matches};
+use crate::report::{Counts, Match, MatchContract, Matches};
 
 pub fn verdicts_text(matches: &Matches, root: &Path, shows_all: bool) -> String {
     let mut out = String::new();
@@ -35,11 +35,46 @@ pub fn verdicts_text(matches: &Matches, root: &Path, shows_all: bool) -> String 
             _ => Ok(()),
         };
     }
+    let stated = |contract: &MatchContract| {
+        format!(
+            "{} `{}` ({})",
+            snake_case(contract.kind),
+            clipped(&printable(&contract.text), 100),
+            place(&contract.path, contract.line)
+        )
+    };
+    let assumed = |all: &[MatchContract]| {
+        String::from_iter(
+            all.iter().map(|contract| format!("  rests on the unproved {}\n", stated(contract))),
+        )
+    };
+    for check in &matches.contracts {
+        let (style, heading) = match check.verdict {
+            Verdict::Refuted => (BAD, "broken contract"),
+            Verdict::Unknown => (NOTE, "unproved contract"),
+            Verdict::Proved if shows_all || !check.assumes.is_empty() => (BOLD, "proved contract"),
+            Verdict::Proved => continue,
+        };
+        let function =
+            check.function.as_ref().map(|name| format!(" in {}", printable(name))).unwrap_or_default();
+        _ = writeln!(
+            out,
+            "{style}{heading}{style:#} {}{function}\n  {}",
+            place(&check.path, check.line),
+            stated(&check.contract)
+        );
+        out.extend(check.witness.as_ref().map(|witness| format!("  fails for `{}`\n", printable(witness))));
+        out.extend(check.reason.map(|reason| format!("  {reason}\n")));
+        out += &assumed(&check.assumes);
+    }
     for found in &matches.matches {
         let function = printable(&found.function);
         if shows_all {
             every_verdict(&mut out, found, &place(&found.path, found.line));
+        } else if !found.assumes.is_empty() {
+            _ = writeln!(out, "{NOTE}assumed{NOTE:#} {} in {function}", place(&found.path, found.line));
         }
+        out += &assumed(&found.assumes);
         if let Some(witness) = found.exhaustive_witness.as_ref().filter(|_| found.misses_case) {
             _ = writeln!(
                 out,
@@ -76,6 +111,15 @@ pub fn verdicts_text(matches: &Matches, root: &Path, shows_all: bool) -> String 
         share(&summary.exhaustive),
         share(&summary.disjoint)
     );
+    if !matches.contracts.is_empty() {
+        let Counts { proved, refuted, unknown } =
+            Counts::of(matches.contracts.iter().map(|check| check.verdict));
+        _ = writeln!(
+            out,
+            "{BOLD}{} of contracts: {proved} proved, {refuted} refuted, {unknown} unknown{BOLD:#}",
+            counted(matches.contracts.len(), "check")
+        );
+    }
     if !shows_all && summary.matches > 0 {
         _ = writeln!(
             out,

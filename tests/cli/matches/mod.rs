@@ -1,5 +1,7 @@
 //! Match analysis: `clonecfg match`, and what `scan` takes from it.
 
+mod contract_oracle;
+mod contracts;
 mod copies;
 mod oracle;
 mod output;

@@ -1,11 +1,11 @@
 //! Functions whose body can be substituted for a call to them. After `def is_big(n): return n > 10`,
-//! the test `is_big(x)` means `x > 10`. Such a function, pure and of one expression, is called a contract.
+//! the test `is_big(x)` means `x > 10`. Such a function, pure and of one expression, is called a function.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ir::{ExprId, File, Function, Kind, Query, SymbolId};
 
-pub struct Contract<'a> {
+pub struct PureFunction<'a> {
     pub function: &'a Function,
     pub parameters: Vec<SymbolId>,
     pub value: ExprId,
@@ -13,20 +13,20 @@ pub struct Contract<'a> {
 
 /// The pure functions of one file, by their unqualified names.
 #[derive(Default)]
-pub struct Contracts<'a> {
-    pure: FxHashMap<&'a str, Contract<'a>>,
+pub struct PureFunctions<'a> {
+    pure: FxHashMap<&'a str, PureFunction<'a>>,
     /// The properties that do more than compute a value.
     volatile: FxHashSet<&'a str>,
 }
 
-impl<'a> Contracts<'a> {
+impl<'a> PureFunctions<'a> {
     pub fn new(file: &'a File) -> Self {
         let (mut seen, mut this) = (FxHashSet::default(), Self::default());
         for function in &file.functions {
             let name = file.semantics.names.last_part(&function.name);
-            match Contract::of(file, function) {
+            match PureFunction::of(file, function) {
                 _ if !seen.insert(name) => _ = this.pure.remove(name),
-                contract => this.pure.extend(contract.map(|contract| (name, contract))),
+                function => this.pure.extend(function.map(|function| (name, function))),
             }
         }
         // A name that is assigned to at the top level may no longer be the function.
@@ -59,7 +59,7 @@ impl<'a> Contracts<'a> {
             let impure: Vec<&str> = this
                 .pure
                 .iter()
-                .filter(|(name, contract)| !this.is_pure(file, contract.value, Some(name)))
+                .filter(|(name, function)| !this.is_pure(file, function.value, Some(name)))
                 .map(|(name, _)| *name)
                 .collect();
             if impure.is_empty() {
@@ -73,7 +73,7 @@ impl<'a> Contracts<'a> {
         self.volatile.contains(field)
     }
 
-    pub fn get(&self, name: &str) -> Option<&Contract<'a>> {
+    pub fn get(&self, name: &str) -> Option<&PureFunction<'a>> {
         self.pure.get(name)
     }
 
@@ -142,7 +142,7 @@ impl<'a> Contracts<'a> {
     }
 }
 
-impl<'a> Contract<'a> {
+impl<'a> PureFunction<'a> {
     fn of(file: &File, function: &'a Function) -> Option<Self> {
         let value = match file.view(function.body) {
             (_, &[only]) if let (Kind::Return, &[value]) = file.view(only) => value,

@@ -1,0 +1,46 @@
+//! What a run remembers of the functions that it has applied, and has yet to unfold.
+
+use std::sync::{Arc, Mutex};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::declared::ContractId;
+use super::program::FunctionId;
+use super::values::{Epoch, Value};
+use crate::analysis::matches::formula::Formula;
+use crate::analysis::matches::types::Class;
+
+/// What a function does, with all that it calls.
+pub struct Behaviour {
+    pub has_effects: bool,
+    pub reads_what_can_change: bool,
+    pub callees: FxHashSet<FunctionId>,
+}
+
+#[derive(Default)]
+pub struct Behaviours(pub Mutex<FxHashMap<FunctionId, Arc<Behaviour>>>);
+
+#[derive(Clone)]
+pub struct Application {
+    pub function: FunctionId,
+    pub arguments: Vec<Value>,
+    pub epoch: Epoch,
+    pub result: Value,
+}
+
+/// What is still to be unfolded.
+pub enum Pending {
+    Application(Application),
+    Invariant { contract: ContractId, value: Value, exists: Formula, epoch: Epoch },
+}
+
+#[derive(Default)]
+pub struct Applications {
+    pub all: Vec<Application>,
+    /// The one that is being unfolded.
+    pub outer: Option<Application>,
+    /// The functions whose contracts are being evaluated.
+    pub assuming: Vec<FunctionId>,
+    /// For a value whose class is not settled, the classes that it was tested for.
+    pub classes: FxHashMap<Value, Vec<(Class, Formula)>>,
+}

@@ -1,0 +1,265 @@
+//! Decides a function's chains again, with its contracts, those of what it uses, and the predicates of other files.
+//!
+//! What was shown to be impossible without them stays so. What was possible may no longer be, and then needs a new witness.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashSet;
+
+use super::check::{Checked, owner_name};
+use super::declared::{ContractId, ContractKind, Subject};
+use super::machine::{ChainFormulas, Machine, Mode};
+use super::program::FunctionId;
+use super::question::{MAX_DEPTH, Run};
+use crate::analysis::matches::formula::{Formula, Formulas, Node};
+use crate::analysis::matches::verdict::{Chain, Verdict, tests_of};
+use crate::analysis::matches::witness::Witness;
+use crate::ir::{ExprId, File, Kind};
+
+/// Something that may or may not happen in a chain.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Event {
+    Entered,
+    Missed,
+    Overlap,
+    Taken(usize),
+}
+
+enum Finding {
+    /// With the unproved contracts that that rests on.
+    Impossible(BTreeSet<ContractId>),
+    Possible(Witness),
+    Unknown,
+}
+
+/// The arms whose tests can overlap, which leaves out a final catch-all.
+fn tested<'c>(file: &File, chain: &'c ChainFormulas) -> &'c [Formula] {
+    let ends_in_catch_all = match file.view(chain.expr) {
+        (Kind::Match { .. }, &[.., last]) => {
+            matches!(*file.children(last), [pattern, guard, _] if matches!(file.kind(pattern), Kind::Wildcard | Kind::Bind(_)) && file.present(guard).is_none())
+        }
+        (_, parts) => parts.len() % 2 == 1,
+    };
+    &chain.holds[..chain.holds.len() - usize::from(ends_in_catch_all)]
+}
+
+/// `None` if the run did not come to the chain.
+fn formula(machine: &mut Machine, expr: ExprId, event: Event) -> Option<Formula> {
+    let chain = machine.chains.iter().find(|chain| chain.expr == expr)?;
+    Some(match event {
+        Event::Entered => chain.entered,
+        Event::Missed => chain.missed,
+        Event::Overlap => machine.formulas.at_least_two(tested(machine.frame.file, chain)),
+        Event::Taken(arm) => *chain.taken.get(arm)?,
+    })
+}
+
+fn is_impossible(run: &mut Run, expr: ExprId, event: Event) -> bool {
+    formula(&mut run.machine, expr, event).is_some_and(|formula| run.is_impossible(formula))
+}
+
+/// The atoms and the integers that some formulas speak of. Both are numbered in one series.
+fn variables(formulas: &Formulas, roots: &[Formula]) -> FxHashSet<u32> {
+    let own = |formula: Formula| match formulas.node(formula) {
+        &Node::Atom(atom) => vec![atom],
+        Node::AtMostZero(sum) => sum.weights.keys().copied().collect(),
+        _ => Vec::new(),
+    };
+    formulas.under(roots.iter().copied()).into_iter().flat_map(own).collect()
+}
+
+/// The runs of one function, each made when it is first needed.
+struct Runs<'a> {
+    checked: &'a Checked<'a>,
+    id: FunctionId,
+    /// With every contract that is not refuted, with those that are proved, and with none.
+    usable: [&'a [bool]; 3],
+    proofs: [Option<Run<'a>>; 3],
+    refutations: Vec<Run<'a>>,
+}
+
+impl<'a> Runs<'a> {
+    fn proof(&mut self, level: usize) -> &mut Run<'a> {
+        let usable = self.usable[level];
+        self.proofs[level].get_or_insert_with(|| {
+            self.checked.run(self.id, Mode::Prove, usable, |contract| usable[contract])
+        })
+    }
+
+    fn find(&mut self, expr: ExprId, event: Event) -> Finding {
+        let checked = self.checked;
+        if is_impossible(self.proof(0), expr, event) {
+            let doubted = BTreeSet::from_iter(
+                self.proof(0).machine.used.iter().copied().filter(|&used| !checked.proved[used]),
+            );
+            return Finding::Impossible(if doubted.is_empty() || is_impossible(self.proof(1), expr, event) {
+                BTreeSet::new()
+            } else {
+                doubted
+            });
+        }
+        for depth in 1..=MAX_DEPTH {
+            if self.refutations.len() < depth {
+                self.refutations.push(checked.run(
+                    self.id,
+                    Mode::Refute { depth },
+                    &checked.usable,
+                    |contract| checked.usable[contract],
+                ));
+            }
+            let run = &mut self.refutations[depth - 1];
+            // A deeper value does not get past what stopped this one.
+            let Some(goal) = formula(&mut run.machine, expr, event).filter(|_| !run.machine.has_given_up())
+            else {
+                break;
+            };
+            if let Some((model, chain)) =
+                run.example(goal).zip(run.machine.chains.iter().find(|chain| chain.expr == expr))
+            {
+                let holding =
+                    chain.holds.iter().zip(1..).filter(|(holds, _)| {
+                        event == Event::Overlap && run.machine.holds_in(&model, **holds)
+                    });
+                return Finding::Possible(Witness {
+                    arms: holding.map(|(_, number)| number).take(2).collect(),
+                    ..run.machine.witness(&model, chain.subject)
+                });
+            }
+        }
+        Finding::Unknown
+    }
+
+    /// Whether a contract may rule out values that the chain's own tests and types allow.
+    fn is_restricted(&mut self, expr: ExprId) -> bool {
+        let (contracts, usable, id) = (self.checked.contracts, self.usable[0], self.id);
+        let machine = &self.proof(0).machine;
+        let asked = machine
+            .chains
+            .iter()
+            .filter(|chain| chain.expr == expr)
+            .flat_map(|chain| variables(&machine.formulas, &chain.tests));
+        let promised = machine.used.iter().any(|&used| contracts.all[used].kind == ContractKind::Ensures);
+        promised
+            || contracts.of(Subject::Function(id), ContractKind::Requires).any(|contract| usable[contract])
+            || !variables(&machine.formulas, &machine.restrictions).is_disjoint(&asked.collect())
+    }
+
+    fn decide(&mut self, chain: &mut Chain) {
+        // In code that cannot be reached everything is provable, and nothing worth saying.
+        if is_impossible(self.proof(0), chain.expr, Event::Entered) {
+            return;
+        }
+        let (file, is_restricted) =
+            (self.checked.contracts.program.file(self.id.0), self.is_restricted(chain.expr));
+        for (event, verdict, witness) in [
+            (Event::Missed, &mut chain.exhaustive, &mut chain.missed),
+            (Event::Overlap, &mut chain.disjoint, &mut chain.overlap),
+        ] {
+            if *verdict == Verdict::Unknown || (*verdict == Verdict::Refuted && is_restricted) {
+                (*verdict, *witness) = match self.find(chain.expr, event) {
+                    Finding::Impossible(assumes) => {
+                        chain.assumes.extend(assumes);
+                        (Verdict::Proved, None)
+                    }
+                    Finding::Possible(witness) => (Verdict::Refuted, Some(witness)),
+                    Finding::Unknown => (Verdict::Unknown, None),
+                };
+            }
+        }
+        let (count, parts) = (chain.arms.len(), file.children(chain.expr));
+        for (position, arm) in chain.arms.iter_mut().enumerate() {
+            if arm.reachable == Verdict::Refuted || (arm.reachable == Verdict::Proved && !is_restricted) {
+                continue;
+            }
+            arm.reachable = match self.find(chain.expr, Event::Taken(position)) {
+                // Nothing enforces an annotation, so it takes a contract to rule an arm out.
+                Finding::Impossible(_)
+                    if !file.semantics.types_are_enforced
+                        && is_impossible(self.proof(2), chain.expr, Event::Taken(position)) =>
+                {
+                    Verdict::Unknown
+                }
+                Finding::Impossible(assumes) => {
+                    let body = if file.kind(chain.expr) == Kind::If {
+                        parts[(2 * position + 1).min(parts.len() - 1)]
+                    } else {
+                        parts[position + 1]
+                    };
+                    // Code that defends a contract is not dead, and nor is an arm that a compiler demands.
+                    let is_defence = file
+                        .descendants(body)
+                        .any(|node| matches!(file.kind(node), Kind::Raise | Kind::Assert));
+                    let is_last_resort = position + 1 == count
+                        && self
+                            .proof(0)
+                            .machine
+                            .chains
+                            .iter()
+                            .any(|own| own.expr == chain.expr && tested(file, own).len() < count);
+                    arm.is_dead = !is_defence
+                        && !is_last_resort
+                        && file.kind(chain.expr) != (Kind::Match { total: true });
+                    chain.assumes.extend(assumes);
+                    Verdict::Refuted
+                }
+                Finding::Possible(_) => Verdict::Proved,
+                Finding::Unknown => Verdict::Unknown,
+            };
+        }
+    }
+}
+
+impl Checked<'_> {
+    /// Whether a function may use a contract, or tests a chain with a function that is not opened without this module.
+    fn bears_on(&self, id: FunctionId, chains: &[Chain]) -> bool {
+        let (program, file) = (self.contracts.program, self.contracts.program.file(id.0));
+        let (text, is_word) =
+            (program.function(id).span.of(&program.files[id.0].input.text), |letter: char| {
+                letter.is_alphanumeric() || letter == '_'
+            });
+        let mut words = text
+            .split(|letter| !is_word(letter))
+            .chain(owner_name(self.contracts, id))
+            .chain(program.mentions(id));
+        let fields = |chain: &Chain| {
+            tests_of(file, chain.expr).flat_map(|test| file.descendants(test)).collect::<Vec<_>>()
+        };
+        let is_followed = |node: ExprId| match file.view(node) {
+            (Kind::Call, &[callee, ..]) => {
+                file.free_path(callee).is_some_and(|path| program.free_function(id.0, &path).is_some())
+            }
+            (Kind::Method(name), &[module, ..]) => file.free_path(module).is_some_and(|path| {
+                program
+                    .free_function(id.0, &[&path, file.names.text(name)].join(file.semantics.names.separator))
+                    .is_some()
+            }),
+            (Kind::Field(name), _) => self.fields.contains(file.names.text(name)),
+            _ => false,
+        };
+        (!self.names.is_empty() && words.any(|word| self.names.contains(word)))
+            || chains.iter().flat_map(fields).any(is_followed)
+    }
+
+    /// `chains` are those of one file, as its own code decides them.
+    pub fn decide(&self, position: usize, chains: &mut [Chain]) {
+        let none = vec![false; self.usable.len()];
+        chains.sort_by_key(|chain| chain.function);
+        for own in chains.chunk_by_mut(|one, other| one.function == other.function) {
+            let id = (position, own[0].function);
+            if self.bears_on(id, own) {
+                let mut runs = Runs {
+                    checked: self,
+                    id,
+                    usable: [&self.usable, &self.proved, &none],
+                    proofs: Default::default(),
+                    refutations: Vec::new(),
+                };
+                let file = self.contracts.program.file(position);
+                own.iter_mut()
+                    .filter(|chain| file.kind(chain.expr) != Kind::Try)
+                    .for_each(|chain| runs.decide(chain));
+            }
+        }
+        chains.sort_by_key(|chain| self.contracts.program.file(position).span(chain.expr));
+    }
+}

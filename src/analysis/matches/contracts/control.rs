@@ -1,0 +1,307 @@
+//! Branches, and the constructs whose paths are not followed: loops, handlers and closures.
+
+use super::machine::{ChainFormulas, Machine, Slot, State};
+use super::values::{Shape, Tag, Value};
+use crate::analysis::matches::formula::{FALSE, Formula};
+use crate::analysis::matches::prefilter::is_chain;
+use crate::analysis::matches::types::Type;
+use crate::ir::{ExprId, Kind};
+
+/// An arm of a match or of an if chain.
+#[derive(Clone, Copy)]
+struct Arm {
+    pattern: Option<ExprId>,
+    guard: Option<ExprId>,
+    body: ExprId,
+    is_conditional: bool,
+}
+
+impl Machine<'_> {
+    /// Goes on from several states, of which at most one is real. Gives the value that that one has.
+    pub fn join(&mut self, mut ways: Vec<(State, Value)>) -> Value {
+        ways.retain(|(state, _)| state.guard != FALSE);
+        let Some((mut joined, mut value)) = ways.pop() else {
+            self.state.guard = FALSE;
+            return self.values.unknown();
+        };
+        for (State { guard, slots, epoch }, own) in ways.into_iter().rev() {
+            self.steps += slots.len();
+            joined.slots.retain(|slot, other| {
+                slots.get(slot).map(|&own| *other = self.values.choice(guard, own, *other)).is_some()
+            });
+            joined.guard = self.formulas.any([joined.guard, guard]);
+            joined.epoch = if joined.epoch == epoch { epoch } else { self.values.next() };
+            value = self.values.choice(guard, own, value);
+        }
+        self.state = joined;
+        value
+    }
+
+    /// Runs `work` for each of some options that exclude each other and leave out nothing.
+    pub fn fork<T: Copy>(
+        &mut self,
+        options: &[(Formula, T)],
+        mut work: impl FnMut(&mut Self, T) -> Value,
+    ) -> Value {
+        let (start, mut ways) = (self.state.clone(), Vec::new());
+        for &(holds, option) in options.iter().filter(|(holds, _)| *holds != FALSE) {
+            self.state = start.clone();
+            self.restrict(holds);
+            let value = work(self, option);
+            ways.push((self.state.clone(), value));
+        }
+        self.join(ways)
+    }
+
+    /// Evaluates an expression and returns its value, from within its branches so that each is checked on its own.
+    pub fn give(&mut self, expr: ExprId) {
+        let file = self.frame.file;
+        match file.view(expr) {
+            (Kind::Block { tail: true }, &[ref statements @ .., last])
+                if !file.conditional.contains(&file.span(last)) =>
+            {
+                self.statements(statements);
+                crate::ir::deeper(|| self.give(last));
+            }
+            (Kind::If | Kind::Match { .. }, _) if self.state.guard != FALSE => {
+                let value = self.chain(expr, true);
+                self.leave(expr, value);
+            }
+            _ => {
+                let value = self.evaluate(expr);
+                self.leave(expr, value);
+            }
+        }
+    }
+
+    fn statements(&mut self, statements: &[ExprId]) -> Option<Value> {
+        let file = self.frame.file;
+        let run = |&statement: &ExprId| match file.conditional.contains(&file.span(statement)) {
+            true => self.unfollowed(statement, &[statement]),
+            false => self.evaluate(statement),
+        };
+        statements.iter().map(run).fold(None, |_, value| Some(value))
+    }
+
+    pub fn control(&mut self, expr: ExprId) -> Value {
+        let file = self.frame.file;
+        match file.view(expr) {
+            (Kind::Block { tail }, statements) => {
+                return self.statements(statements).filter(|_| tail).unwrap_or_else(|| self.nothing());
+            }
+            (Kind::If | Kind::Select | Kind::Match { .. }, _) => return self.chain(expr, false),
+            (Kind::Return, &[value]) if file.kind(value) != Kind::Absent => self.give(value),
+            (Kind::Return, _) => {
+                let nothing = self.nothing();
+                self.leave(expr, nothing);
+            }
+            (Kind::Raise | Kind::Break { .. } | Kind::Continue { .. }, parts) => {
+                // What a failing call does on its way out does not make a function impure.
+                let has_effects = self.has_effects;
+                self.evaluate_all(parts);
+                (self.has_effects, self.state.guard) = (has_effects, FALSE);
+            }
+            (Kind::Assert, &[condition, ..]) => {
+                let holds = self.test(condition);
+                self.restrict(holds);
+            }
+            (Kind::LetElse, &[pattern, value, otherwise]) => {
+                let value = self.evaluate(value);
+                let fits = self.matches(value, pattern);
+                let options = [(fits, None), (self.formulas.not(fits), Some(otherwise))];
+                self.fork(&options, |this, otherwise| {
+                    otherwise.map_or(value, |otherwise| this.evaluate(otherwise))
+                });
+            }
+            (Kind::Propagate, &[operand]) => return self.propagate(expr, operand),
+            (Kind::Function, parts) => {
+                return self.evaluate_all(parts).first().map_or(self.values.unknown(), |_| self.pass_time());
+            }
+            (_, parts) => return self.unfollowed(expr, parts),
+        }
+        self.nothing()
+    }
+
+    fn propagate(&mut self, expr: ExprId, operand: ExprId) -> Value {
+        let value = self.evaluate(operand);
+        let cases = self.cases(value);
+        self.fork(&cases, |this, case| match this.values.shape(case).clone() {
+            Shape::Object(object) if let Tag::Standard(name) = object.tag => {
+                if this.semantics.library.successes.contains(&name) {
+                    return object.fields[0].1;
+                }
+                // An error is converted on its way out.
+                let fields =
+                    object.fields.into_iter().map(|(name, _)| (name, this.values.unknown())).collect();
+                let failure = this.object(object.tag, fields);
+                this.leave(expr, failure);
+                failure
+            }
+            _ => {
+                let (fails, unknown) = (this.atom(), this.pass_time());
+                let options = [(fails, true), (this.formulas.not(fails), false)];
+                this.fork(&options, |this, fails| {
+                    fails.then(|| this.leave(expr, unknown));
+                    unknown
+                })
+            }
+        })
+    }
+
+    /// When an arm's test holds. It binds the pattern's names.
+    fn passes(&mut self, subject: Option<Value>, arm: Arm) -> Formula {
+        let mut fits = subject.zip(arm.pattern).map(|(subject, pattern)| self.matches(subject, pattern));
+        if arm.is_conditional {
+            self.pass_time();
+            let parts = [self.atom()].into_iter().chain(fits);
+            fits = Some(self.formulas.all(parts));
+        }
+        match (fits, arm.guard) {
+            (Some(fits), Some(guard)) => self.and_then(fits, guard),
+            (None, Some(guard)) => self.test(guard),
+            (fits, None) => self.formulas.all(fits),
+        }
+    }
+
+    /// When `first` holds, and `second`, which is evaluated only then.
+    pub fn and_then(&mut self, first: Formula, second: ExprId) -> Formula {
+        let (options, mut holds) = ([(first, true), (self.formulas.not(first), false)], FALSE);
+        let mut bound = Vec::new();
+        self.fork(&options, |this, is_evaluated| {
+            if is_evaluated {
+                holds = this.test(second);
+                bound.extend(this.state.slots.clone());
+            }
+            this.nothing()
+        });
+        // What a pattern in the second part binds is used only where both hold.
+        bound.into_iter().for_each(|(slot, value)| _ = self.state.slots.entry(slot).or_insert(value));
+        self.formulas.all([first, holds])
+    }
+
+    /// With `is_given`, each branch returns its value.
+    fn chain(&mut self, expr: ExprId, is_given: bool) -> Value {
+        let file = self.frame.file;
+        let (subject, arms) = match file.view(expr) {
+            (Kind::Match { .. }, &[subject, ref arms @ ..]) => {
+                let arm = |&arm: &ExprId| {
+                    let &[pattern, guard, body] = file.children(arm).as_array()?;
+                    Some(Arm {
+                        pattern: Some(pattern),
+                        guard: file.present(guard),
+                        body,
+                        is_conditional: file.conditional.contains(&file.span(arm)),
+                    })
+                };
+                (Some(self.evaluate(subject)), Vec::from_iter(arms.iter().filter_map(arm)))
+            }
+            (_, parts) => {
+                let arm = |link: &[ExprId]| Arm {
+                    pattern: None,
+                    guard: (link.len() == 2).then_some(link[0]),
+                    body: link[link.len() - 1],
+                    is_conditional: false,
+                };
+                (None, parts.chunks(2).map(arm).collect())
+            }
+        };
+        let is_asked = self.frame.is_checked && is_chain(file, expr);
+        let (entered, mut holds, mut tests) = (self.state.guard, Vec::new(), Vec::new());
+        for &arm in arms.iter().filter(|_| is_asked) {
+            self.aside(entered, |this| {
+                tests.push(this.passes(subject, arm));
+                holds.push(this.formulas.all([this.state.guard, tests[tests.len() - 1]]));
+            });
+        }
+        let (mut ways, mut taken) = (Vec::new(), Vec::new());
+        for arm in arms {
+            let passes = self.passes(subject, arm);
+            let otherwise =
+                State { guard: self.formulas.without(self.state.guard, passes), ..self.state.clone() };
+            self.restrict(passes);
+            taken.push(self.state.guard);
+            is_given.then(|| self.give(arm.body));
+            let value = self.evaluate(arm.body);
+            ways.push((std::mem::replace(&mut self.state, otherwise), value));
+        }
+        self.chains.extend(is_asked.then_some(ChainFormulas {
+            expr,
+            subject,
+            entered,
+            missed: self.state.guard,
+            taken,
+            holds,
+            tests,
+        }));
+        if file.kind(expr) != (Kind::Match { total: true }) {
+            ways.push((self.state.clone(), self.nothing()));
+        }
+        self.join(ways)
+    }
+
+    /// Code that may run any number of times, or stop anywhere. Each part runs once, from a state in which all that
+    /// the whole may change is unknown, and control goes on from that state too.
+    fn unfollowed(&mut self, expr: ExprId, parts: &[ExprId]) -> Value {
+        let (file, kind) = (self.frame.file, self.frame.file.kind(expr));
+        if !file.descendants(expr).any(|node| {
+            file.expr(node).has_control || matches!(file.kind(node), Kind::Bind(_) | Kind::Lambda { .. })
+        }) && parts != [expr]
+        {
+            self.evaluate_all(parts);
+            return self.pass_time();
+        }
+        let is_closure = matches!(kind, Kind::Region { .. } | Kind::Lambda { .. } | Kind::Comprehension(_));
+        let was_in_closure = self.frame.is_in_closure;
+        self.frame.is_in_closure |= is_closure;
+        let mut parts = parts.iter().copied();
+        while let Some(part) = parts.next() {
+            self.forget(expr);
+            // The choice keeps the paths apart, as joining them needs.
+            let is_run = self.atom();
+            let skipped =
+                State { guard: self.formulas.without(self.state.guard, is_run), ..self.state.clone() };
+            self.restrict(is_run);
+            match kind {
+                Kind::While { .. } if Some(&part) == file.children(expr).first() => {
+                    let holds = self.test(part);
+                    self.restrict(holds);
+                    parts.next().map(|body| self.evaluate(body));
+                }
+                _ => _ = self.evaluate(part),
+            }
+            self.state = skipped;
+        }
+        self.frame.is_in_closure = was_in_closure;
+        self.forget(expr)
+    }
+
+    fn forget(&mut self, expr: ExprId) -> Value {
+        let file = self.frame.file;
+        for node in file.descendants(expr) {
+            self.steps += 1;
+            let assigned = match file.view(node) {
+                (Kind::Update(_) | Kind::Assign, &[target, _]) => file.descendants(target).collect(),
+                (Kind::Delete, targets) => targets.to_vec(),
+                (Kind::Bind(_), _) => vec![node],
+                _ => Vec::new(),
+            };
+            for part in assigned {
+                match file.kind(part) {
+                    Kind::Bind(symbol) | Kind::Var(symbol) => {
+                        let function = self.frame.function.filter(|_| self.semantics.types_are_enforced);
+                        let value = self.symbol(
+                            function.map_or(Type::Unknown, |id| self.program.variable_type(id, symbol)),
+                            None,
+                        );
+                        self.state.slots.insert(Slot::Variable(symbol), value);
+                    }
+                    Kind::Field(name) => {
+                        _ = self.state.slots.remove(&Slot::Field(file.names.text(name).to_owned()))
+                    }
+                    _ => {}
+                }
+            }
+        }
+        self.pass_time()
+    }
+}

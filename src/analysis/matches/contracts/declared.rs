@@ -1,0 +1,324 @@
+//! The contracts of a project: those in comments, and those that its types and constructors state without one.
+
+use std::sync::OnceLock;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde::Serialize;
+
+use super::changes::{Changes, Place};
+use super::program::{FunctionId, Program};
+use crate::analysis::matches::catalog::{DeclaredId, Written};
+use crate::analysis::matches::types::{Class, Type};
+use crate::ir::{Construction, Directive, ExprId, File, Form, Kind, Span};
+
+/// What an `ensures` calls the function's value.
+pub const RESULT: &str = "result";
+
+pub type ContractId = usize;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum ContractKind {
+    Requires,
+    Ensures,
+    Invariant,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Subject {
+    Function(FunctionId),
+    Type(DeclaredId),
+}
+
+pub enum Condition {
+    /// An expression, in a file of its own.
+    Written(Box<File>, ExprId),
+    /// The result is true only if the first argument has this type. With `true`, it is true whenever it has.
+    Narrows(Type, bool),
+    /// The value has passed the assertions of this function, which makes all values of the type.
+    Constructed(FunctionId),
+}
+
+pub struct Contract {
+    pub kind: ContractKind,
+    pub place: Place,
+    pub text: String,
+    pub(super) subject: Subject,
+    pub(super) condition: Condition,
+}
+
+pub struct Contracts<'a> {
+    pub(super) program: &'a Program<'a>,
+    pub all: Vec<Contract>,
+    by_subject: FxHashMap<Subject, Vec<ContractId>>,
+    /// Each with the place of its comment.
+    pub(super) refinements: FxHashMap<FunctionId, Place>,
+    changes: OnceLock<Changes>,
+    /// The comments that have no effect, each with the cause and the cure.
+    pub faults: Vec<(Place, String)>,
+}
+
+/// The function or the type that a comment stands above.
+fn subject_of(program: &Program, position: usize, directive: &Directive) -> Option<Subject> {
+    let (file, text) = (program.file(position), &program.files[position].input.text);
+    let functions = file.functions.iter().enumerate().filter(|(_, function)| !function.is_module());
+    let functions =
+        functions.map(|(index, function)| (function.keyword, Subject::Function((position, index))));
+    let types = file
+        .declarations
+        .iter()
+        .enumerate()
+        .map(|(index, declared)| (declared.offset, Subject::Type((position, index))));
+    let (offset, subject) = functions
+        .chain(types)
+        .filter(|&(offset, _)| offset >= directive.next_code)
+        .min_by_key(|&(offset, _)| offset)?;
+    let is_in_header =
+        file.items.iter().any(|item| item.header.holds(directive.next_code) && item.header.holds(offset));
+    // A type without a body of statements is no item. Only attributes, in brackets, may stand before it.
+    let mut depth = 0;
+    let mut between = Span { start: directive.next_code, end: offset }.of(text).chars().filter(|letter| {
+        depth += i32::from(*letter == '[') - i32::from(*letter == ']');
+        depth == 0
+    });
+    let is_next = !file.items.iter().any(|item| item.header.holds(offset))
+        && !between.any(|letter| ";{}=".contains(letter));
+    (is_in_header || is_next).then_some(subject)
+}
+
+impl<'a> Contracts<'a> {
+    pub fn new(program: &'a Program<'a>) -> Self {
+        let (by_subject, refinements, changes) = Default::default();
+        let mut this =
+            Self { program, all: Vec::new(), by_subject, refinements, changes, faults: Vec::new() };
+        for position in 0..program.files.len() {
+            for directive in &program.file(position).directives {
+                if let Err(fault) = this.read(position, directive) {
+                    this.faults.push(((position, directive.span.start), fault));
+                }
+            }
+        }
+        program.function_ids().for_each(|id| _ = this.add_narrowing(id));
+        this.add_constructors();
+        this
+    }
+
+    fn add(&mut self, contract: Contract) {
+        self.by_subject.entry(contract.subject).or_default().push(self.all.len());
+        self.all.push(contract);
+    }
+
+    pub(super) fn of(
+        &self,
+        subject: Subject,
+        kind: ContractKind,
+    ) -> impl Iterator<Item = ContractId> + use<'_, 'a> {
+        self.by_subject
+            .get(&subject)
+            .into_iter()
+            .flatten()
+            .copied()
+            .filter(move |&id| self.all[id].kind == kind)
+    }
+
+    /// With those that it inherits.
+    pub(super) fn invariants(&self, id: DeclaredId) -> Vec<ContractId> {
+        self.program
+            .lineage(id)
+            .into_iter()
+            .flat_map(|class| self.of(Subject::Type(class), ContractKind::Invariant))
+            .collect()
+    }
+
+    pub(super) fn change_of(&self, owner: DeclaredId, field: &str) -> Option<Place> {
+        self.changes.get_or_init(|| Changes::new(self.program)).of(self.program, owner, field)
+    }
+
+    fn read(&mut self, position: usize, directive: &Directive) -> Result<(), String> {
+        let (program, place) = (self.program, (position, directive.span.start));
+        let (word, text) = directive.text.split_at(
+            directive.text.find(|letter: char| !letter.is_alphanumeric()).unwrap_or(directive.text.len()),
+        );
+        let (kind, home) = match word {
+            "requires" => (Some(ContractKind::Requires), "function"),
+            "ensures" => (Some(ContractKind::Ensures), "function"),
+            "invariant" => (Some(ContractKind::Invariant), "type"),
+            "refinement" => (None, "function"),
+            _ => return Ok(()),
+        };
+        let fault = |cause: &str| format!("this `{word}` has no effect, because {cause}");
+        let (subject, known) = match (subject_of(program, position, directive), home) {
+            (Some(subject @ Subject::Function(id)), "function") => {
+                let file = program.file(position);
+                let names = program.parameters(id).flatten().map(|symbol| file.symbol_name(symbol));
+                (
+                    subject,
+                    Vec::from_iter(names.chain((kind == Some(ContractKind::Ensures)).then_some(RESULT))),
+                )
+            }
+            (Some(subject @ Subject::Type(id)), "type") if program.declaration(id).form != Form::Alias => {
+                (subject, vec![program.file(position).semantics.names.receiver])
+            }
+            _ => return Err(fault(&format!("it is not right above a {home}; move it there"))),
+        };
+        match (kind, subject) {
+            (Some(kind), _) => {
+                let condition =
+                    condition(program, position, text.trim(), &known).map_err(|cause| fault(&cause))?;
+                self.add(Contract { kind, place, text: text.trim().to_owned(), subject, condition });
+            }
+            (None, Subject::Function(id)) => _ = self.refinements.insert(id, place),
+            (None, Subject::Type(_)) => {}
+        }
+        Ok(())
+    }
+
+    fn add_narrowing(&mut self, id: FunctionId) -> Option<()> {
+        let (program, function) = (self.program, self.program.function(id));
+        let Written::Named(name, arguments) = Written::of(program.file(id.0), function.result_type?) else {
+            return None;
+        };
+        let &(_, is_exact) =
+            program.file(id.0).semantics.library.narrowing.iter().find(|(known, _)| *known == name)?;
+        let (resolver, mut is_exact) = (program.resolver(id.0), is_exact);
+        let narrowed = resolver.resolve(id.0, arguments.first()?);
+        for alternative in narrowed.alternatives() {
+            match alternative {
+                &Type::Declared(class) if resolver.is_plain(&resolver.ancestors(&Class::Declared(class))) => {
+                    is_exact &= matches!(&arguments[0], Written::Union(_))
+                        || matches!(&arguments[0], Written::Named(_, own) if own.is_empty())
+                }
+                // A list of the wrong things is a list all the same.
+                Type::Builtin(_, _, own) => is_exact &= own.is_empty(),
+                _ => return None,
+            }
+        }
+        let (place, text) =
+            ((id.0, function.keyword), function.result?.of(&program.files[id.0].input.text).to_owned());
+        self.add(Contract {
+            kind: ContractKind::Ensures,
+            place,
+            text,
+            subject: Subject::Function(id),
+            condition: Condition::Narrows(narrowed, is_exact),
+        });
+        Some(())
+    }
+
+    /// A class's own constructors, or else the one function in which a struct is ever written out.
+    fn add_constructors(&mut self) {
+        let (program, mut makers) = (self.program, FxHashMap::<DeclaredId, FxHashSet<FunctionId>>::default());
+        let has_check = |id: FunctionId| {
+            let file = program.file(id.0);
+            file.descendants(program.function(id).body)
+                .any(|node| matches!(file.kind(node), Kind::Assert | Kind::Raise))
+        };
+        for id in program.function_ids() {
+            let file = program.file(id.0);
+            match (&file.semantics.classes, program.owner(id)) {
+                (Some(classes), Type::Declared(class))
+                    if [classes.initialiser, classes.checker].contains(&program.name(id)) =>
+                {
+                    let is_run = (program.name(id) == classes.checker)
+                        == (program.declaration(class).construction == Construction::FromFields);
+                    let is_inherited = [classes.initialiser, classes.checker]
+                        .iter()
+                        .all(|name| !program.is_overridden(class, name));
+                    makers.entry(class).or_default().extend((is_run && is_inherited).then_some(id));
+                }
+                (Some(_), _) => {}
+                (None, _) => constructed_in(program, id)
+                    .for_each(|built| _ = makers.entry(built).or_default().insert(id)),
+            }
+        }
+        for class in program
+            .type_ids()
+            .filter(|&class| program.declaration(class).construction != Construction::AlsoGenerated)
+        {
+            let Some(&[maker]) = makers.get(&class).map(Vec::from_iter).as_deref() else { continue };
+            if has_check(*maker)
+                && program.owner(*maker) == Type::Declared(class)
+                && !program.function(*maker).wrapped
+            {
+                let (place, text) = (
+                    (maker.0, program.function(*maker).keyword),
+                    format!("the assertions of `{}`", program.function(*maker).name),
+                );
+                self.add(Contract {
+                    kind: ContractKind::Invariant,
+                    place,
+                    text,
+                    subject: Subject::Type(class),
+                    condition: Condition::Constructed(*maker),
+                });
+            }
+        }
+    }
+}
+
+/// The structs that a function names other than as the qualifier of a path, and so may build. A pattern binds a name, and builds nothing.
+fn constructed_in<'a>(program: &'a Program, id: FunctionId) -> impl Iterator<Item = DeclaredId> + 'a {
+    let file = program.file(id.0);
+    let built = file.descendants(program.function(id).body).filter_map(move |node| {
+        let (Kind::Construct(name) | Kind::Path(name)) = file.kind(node) else { return None };
+        let is_pattern = file
+            .children(node)
+            .iter()
+            .flat_map(|&field| [field].into_iter().chain(file.children(field).iter().copied()))
+            .any(|part| matches!(file.kind(part), Kind::Bind(_) | Kind::Rest | Kind::Wildcard));
+        let name = Some(file.names.text(name)).filter(|_| !is_pattern)?;
+        Some(if name == file.semantics.names.own_type {
+            program.owner(id)
+        } else {
+            program.resolver(id.0).named(id.0, name)
+        })
+    });
+    built
+        .filter_map(|built| if let Type::Declared(id) = built { Some(id) } else { None })
+        .filter(|&id| program.declaration(id).form == Form::Struct)
+}
+
+/// Reads an expression whose variables are the `known` ones.
+fn condition(program: &Program, position: usize, text: &str, known: &[&str]) -> Result<Condition, String> {
+    let (language, home) = (program.files[position].input.language, program.file(position));
+    let malformed =
+        || format!("`{text}` is not one expression of {}; write a condition on one line", language.name());
+    let (file, value) = language.expression(text).filter(|_| !text.is_empty()).ok_or_else(malformed)?;
+    let callees = FxHashSet::from_iter(
+        file.descendants(value)
+            .filter(|&node| file.kind(node) == Kind::Call)
+            .map(|call| file.children(call)[0]),
+    );
+    for node in file.descendants(value) {
+        let name = match file.kind(node) {
+            Kind::Var(symbol) if file.symbol_name(symbol) == home.semantics.names.receiver => {
+                Some(file.symbol_name(symbol))
+            }
+            Kind::Assign | Kind::Update(_) | Kind::Return | Kind::Yield => {
+                return Err("it does more than give a value; write a plain condition".to_owned());
+            }
+            _ => file.free_name(node),
+        };
+        let is_defined = |name: &str| {
+            known.contains(&name)
+                || !(home.semantics.names.is_like_variable)(name)
+                || home.top_level_names.iter().any(|&top| home.names.text(top) == name)
+                || home.other_imports.iter().any(|import| import.local == name)
+                || home.semantics.library.builtins.iter().any(|(builtin, _)| *builtin == name)
+                || home.semantics.classes.as_ref().is_some_and(|classes| classes.root == name)
+                || (callees.contains(&node)
+                    && (program.free_function(position, name).is_some()
+                        || home.semantics.library.everyday_names.split(' ').any(|everyday| everyday == name)))
+        };
+        if let Some(name) = name.filter(|name| !is_defined(name)) {
+            let names = Vec::from_iter(known.iter().map(|name| format!("`{name}`"))).join(", ");
+            let cure = if known.is_empty() {
+                "check its spelling".to_owned()
+            } else {
+                format!("it may use {names} and what the file defines or imports")
+            };
+            return Err(format!("`{name}` means nothing here; {cure}"));
+        }
+    }
+    Ok(Condition::Written(Box::new(file), value))
+}

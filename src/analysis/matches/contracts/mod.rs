@@ -1,0 +1,44 @@
+//! Contracts: what a function requires and ensures, and what always holds of a type.
+//!
+//! ```text
+//! # clonecfg: ensures result >= 0       at line 3:   n < 0 and not (-n >= 0)      cannot hold: proved
+//! def size(n: int) -> int:              at line 4:   not (n < 0) and not (n - 1 >= 0)
+//!     if n < 0: return -n                            holds for n = 0: refuted
+//!     return n - 1
+//! ```
+//!
+//! A `Machine` runs a function on symbolic values, along all its paths at once, and gives a formula for each check.
+//! To prove, it takes a call for what the callee's contract says, and anything it does not know for any value. To
+//! refute, it opens every call on small values and gives up each path that meets something unknown. So a witness is
+//! an input on which the code really fails.
+//!
+//! | Step | Files |
+//! | --- | --- |
+//! | Find functions and types by their names, across files | `program` |
+//! | Read the comments, and what serves as a contract without one | `declared`, `changes` |
+//! | Run a function | `machine`, with `control`, `operators`, `patterns`, `calls` and `objects`, on `values` and `symbols` |
+//! | Unfold recursive predicates and invariants, as far as a proof needs | `unfold`, with `applications` |
+//! | Give each check a verdict, and decide chains again | `check`, `chains`, through `question` |
+//! | Write a counterexample as source | `witness` |
+
+mod applications;
+mod calls;
+mod chains;
+mod changes;
+mod check;
+mod control;
+mod declared;
+mod machine;
+mod objects;
+mod operators;
+mod patterns;
+mod program;
+mod question;
+mod symbols;
+mod unfold;
+mod values;
+mod witness;
+
+pub use check::{Check, Checked};
+pub use declared::{Contract, ContractKind, Contracts};
+pub use program::Program;

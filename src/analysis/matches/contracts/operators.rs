@@ -1,0 +1,350 @@
+//! Truth, comparisons and arithmetic. Each works on every pair of its operands' cases.
+
+use super::machine::Machine;
+use super::values::{Shape, Tag, Value};
+use crate::analysis::matches::catalog::Literal;
+use crate::analysis::matches::formula::{FALSE, Formula, Sum, TRUE};
+use crate::analysis::matches::types::Type;
+use crate::ir::{Builtin, Collection, ExprId, Form, Kind, Op};
+
+pub const BOOLEAN: Type = Type::Builtin("", Builtin::Boolean, Vec::new());
+
+impl Machine<'_> {
+    /// When `holds` is true of the value. It is told when the value is that case.
+    pub fn when(
+        &mut self,
+        value: Value,
+        mut holds: impl FnMut(&mut Self, Formula, Value) -> Formula,
+    ) -> Formula {
+        let cases = self.cases(value);
+        let each = cases.iter().map(|&(is_case, case)| {
+            let parts = [is_case, holds(self, is_case, case)];
+            self.formulas.all(parts)
+        });
+        let each = Vec::from_iter(each);
+        self.formulas.any(each)
+    }
+
+    pub fn ask_whether(&mut self, when: Formula, question: &str, about: &[Value]) -> Formula {
+        let answer = self.ask(when, question, about, BOOLEAN);
+        self.truth(answer)
+    }
+
+    pub fn truth(&mut self, value: Value) -> Formula {
+        self.when(value, |this, is_case, case| match this.values.shape(case).clone() {
+            Shape::Boolean(holds) => holds,
+            Shape::Null => FALSE,
+            Shape::Integer(sum, _) if this.semantics.has_truthiness => {
+                let is_zero = this.formulas.between(Some(0), &sum, Some(0));
+                this.formulas.not(is_zero)
+            }
+            Shape::Text(_) => {
+                let empty = this.literal(&Literal::Text(String::new()));
+                let is_empty = this.compare(Op::Equal, case, empty);
+                this.formulas.not(is_empty)
+            }
+            Shape::Object(object) if object.tag == Tag::Sequence => {
+                let length = this.length(case);
+                this.truth(length)
+            }
+            Shape::Object(object) if this.is_always_true(object.tag) => TRUE,
+            _ => this.ask_whether(is_case, "truth", &[case]),
+        })
+    }
+
+    pub fn is_integer(&mut self, value: Value) -> bool {
+        self.cases(value).iter().all(|&(_, case)| matches!(self.values.shape(case), Shape::Integer(..)))
+    }
+
+    fn pairs(&mut self, left: Value, right: Value) -> Vec<(Formula, [Value; 2])> {
+        let (ones, others) = (self.cases(left), self.cases(right));
+        self.steps += ones.len() * others.len();
+        let pairs = ones
+            .iter()
+            .flat_map(|one| others.iter().map(move |other| (one, other)))
+            .take(if self.has_given_up() { 0 } else { usize::MAX });
+        pairs.map(|(one, other)| (self.formulas.all([one.0, other.0]), [one.1, other.1])).collect()
+    }
+
+    pub fn compare(&mut self, op: Op, left: Value, right: Value) -> Formula {
+        let each = self.pairs(left, right).into_iter().map(|(when, pair)| {
+            let parts = [when, self.compare_cases(op, when, pair)];
+            self.formulas.all(parts)
+        });
+        let each = Vec::from_iter(each);
+        self.formulas.any(each)
+    }
+
+    fn compare_cases(&mut self, op: Op, when: Formula, [left, right]: [Value; 2]) -> Formula {
+        let (low, high) = match op {
+            Op::Less => (None, Some(-1)),
+            Op::LessOrEqual => (None, Some(0)),
+            Op::Greater => (Some(1), None),
+            Op::GreaterOrEqual => (Some(0), None),
+            _ => (Some(0), Some(0)),
+        };
+        let is_equality = matches!(op, Op::Equal | Op::Is);
+        match (self.values.shape(left).clone(), self.values.shape(right).clone()) {
+            (Shape::Integer(one, _), Shape::Integer(other, _))
+                if op != Op::Is
+                    && let Some(difference) = one.clone().plus(-1, &other) =>
+            {
+                self.formulas.between(low, &difference, high)
+            }
+            (Shape::Text(one), Shape::Text(other))
+                if op == Op::Equal
+                    && let Some(difference) = one.clone().plus(-1, &other) =>
+            {
+                self.formulas.between(low, &difference, high)
+            }
+            (Shape::Boolean(one), Shape::Boolean(other)) if is_equality => {
+                let parts = [self.formulas.implies(one, other), self.formulas.implies(other, one)];
+                self.formulas.all(parts)
+            }
+            (Shape::Null, Shape::Null) if is_equality => TRUE,
+            (Shape::Null, Shape::Unknown(_)) => self.ask_whether(when, op.spelling(), &[right, left]),
+            (Shape::Null, other) | (other, Shape::Null)
+                if is_equality && !matches!(other, Shape::Unknown(_)) =>
+            {
+                FALSE
+            }
+            (Shape::Integer(..) | Shape::Boolean(_), Shape::Text(_))
+            | (Shape::Text(_), Shape::Integer(..) | Shape::Boolean(_))
+                if is_equality =>
+            {
+                FALSE
+            }
+            (Shape::Object(one), Shape::Object(other))
+                if is_equality && let Some(is_same) = self.are_equal_tags(op, one.tag, other.tag) =>
+            {
+                let fields = one.fields.iter().zip(&other.fields).filter(|_| is_same);
+                let parts =
+                    Vec::from_iter(fields.map(|(one, other)| self.compare(Op::Equal, one.1, other.1)));
+                if is_same && one.fields.len() == other.fields.len() {
+                    self.formulas.all(parts)
+                } else {
+                    FALSE
+                }
+            }
+            // What a compiler lets be compared with an integer is one.
+            (Shape::Unknown(_), Shape::Integer(..)) if self.semantics.types_are_enforced => {
+                let number = self.ask(when, "number", &[left], Type::SomeInteger);
+                self.compare(op, number, right)
+            }
+            (Shape::Integer(..), Shape::Unknown(_)) if self.semantics.types_are_enforced => {
+                let number = self.ask(when, "number", &[right], Type::SomeInteger);
+                self.compare(op, left, number)
+            }
+            _ => self.ask_whether(when, op.spelling(), &[left, right]),
+        }
+    }
+
+    /// `None` if more than the tags and the fields may decide.
+    fn are_equal_tags(&self, op: Op, one: Tag, other: Tag) -> Option<bool> {
+        let is_plain = |tag: Tag| matches!(tag, Tag::Declared(id, variant) if self.program.declaration(id).form == Form::Enum && self.program.declaration(id).variants[variant].fields.is_empty());
+        match (one, other) {
+            (Tag::Standard(_), Tag::Standard(_)) | (Tag::Tuple, Tag::Tuple) if op == Op::Equal => {
+                Some(one == other)
+            }
+            (Tag::Declared(left, _), Tag::Declared(right, _))
+                if left == right && (is_plain(one) || is_plain(other)) =>
+            {
+                Some(one == other)
+            }
+            _ => None,
+        }
+    }
+
+    pub fn operate(&mut self, op: Op, left: Value, right: Value) -> Value {
+        let each = Vec::from_iter(
+            self.pairs(left, right)
+                .into_iter()
+                .map(|(when, pair)| (when, self.operate_on_cases(op, when, pair))),
+        );
+        self.values.one_of(&each)
+    }
+
+    fn operate_on_cases(&mut self, op: Op, when: Formula, pair: [Value; 2]) -> Value {
+        let [Shape::Integer(one, own), Shape::Integer(other, others)] =
+            pair.map(|case| self.values.shape(case).clone())
+        else {
+            return self.ask(when, op.spelling(), &pair, Type::Unknown);
+        };
+        let sum = match op {
+            Op::Add => one.plus(1, &other),
+            Op::Subtract => one.plus(-1, &other),
+            Op::Multiply if one.weights.is_empty() => Sum::default().plus(one.constant, &other),
+            Op::Multiply if other.weights.is_empty() => Sum::default().plus(other.constant, &one),
+            _ => None,
+        };
+        let Some(sum) = sum else {
+            let is_whole = self.semantics.types_are_enforced || !matches!(op, Op::Divide | Op::Power);
+            return self.ask(
+                when,
+                op.spelling(),
+                &pair,
+                if is_whole { Type::SomeInteger } else { Type::Unknown },
+            );
+        };
+        let bounds = (own.0.or(others.0), own.1.or(others.1));
+        let fits =
+            self.formulas.between(bounds.0.filter(|_| self.semantics.types_are_enforced), &sum, bounds.1);
+        let overflows = self.formulas.without(when, fits);
+        self.doubt(overflows);
+        self.values.add(Shape::Integer(sum, bounds))
+    }
+
+    /// The greater of two integers or, without `is_greatest`, the lesser.
+    pub fn extreme(&mut self, is_greatest: bool, one: Value, other: Value) -> Value {
+        let is_first =
+            self.compare(if is_greatest { Op::GreaterOrEqual } else { Op::LessOrEqual }, one, other);
+        self.values.choice(is_first, one, other)
+    }
+
+    fn cast(&mut self, value: Value, target: &str) -> Value {
+        let declared = self.program.resolver(self.frame.position).named(self.frame.position, target);
+        let cases = self.cases(value);
+        let each =
+            cases.iter().map(|&(when, case)| match (self.values.shape(case).clone(), declared.builtin()) {
+                (Shape::Integer(sum, own), Some(Builtin::Integer(low, high))) => {
+                    // The width of a type without a known bound is at least this.
+                    let (least, most) = (low.unwrap_or(i32::MIN.into()), high.unwrap_or(i32::MAX.into()));
+                    let fits = if own == (low, high) && high.is_some() {
+                        TRUE
+                    } else {
+                        self.formulas.between(Some(least), &sum, Some(most))
+                    };
+                    let misfit = self.formulas.without(when, fits);
+                    let (kept, cut) = (
+                        self.values.add(Shape::Integer(sum, (low, high))),
+                        self.ask(misfit, target, &[case], declared.clone()),
+                    );
+                    (when, self.values.choice(fits, kept, cut))
+                }
+                _ => (when, self.ask(when, target, &[case], declared.clone())),
+            });
+        let each = Vec::from_iter(each);
+        self.values.one_of(&each)
+    }
+
+    /// `None` if the node is no operator.
+    pub fn operation(&mut self, expr: ExprId) -> Option<Value> {
+        let file = self.frame.file;
+        let is_spread = |parts: &[ExprId]| parts.iter().any(|&part| file.kind(part) == Kind::Splat);
+        let holds = match file.view(expr) {
+            (Kind::Not, &[operand]) => {
+                let value = self.evaluate(operand);
+                // Without truthiness, the same sign inverts the bits of an integer.
+                if !self.semantics.has_truthiness
+                    && self
+                        .cases(value)
+                        .iter()
+                        .any(|&(_, case)| matches!(self.values.shape(case), Shape::Integer(..)))
+                {
+                    return Some(self.ask(TRUE, "!", &[value], Type::Unknown));
+                }
+                let holds = self.truth(value);
+                self.formulas.not(holds)
+            }
+            (Kind::And, &[left, right]) if !self.semantics.has_truthiness => {
+                let first = self.test(left);
+                self.and_then(first, right)
+            }
+            (kind @ (Kind::And | Kind::Or), &[left, right]) => {
+                let first = self.evaluate(left);
+                let holds = self.truth(first);
+                let options = [(holds, kind == Kind::Or), (self.formulas.not(holds), kind == Kind::And)];
+                return Some(
+                    self.fork(&options, |this, decides| if decides { first } else { this.evaluate(right) }),
+                );
+            }
+            (Kind::Matches, &[value, pattern]) => {
+                let value = self.evaluate(value);
+                self.matches(value, pattern)
+            }
+            (Kind::Binary(Op::In), &[left, right])
+                if let (Kind::Tuple | Kind::Collect(Collection::List | Collection::Set), members) =
+                    file.view(right)
+                    && !is_spread(members) =>
+            {
+                let (left, members) = (self.evaluate(left), self.evaluate_all(members));
+                let each =
+                    Vec::from_iter(members.into_iter().map(|member| self.compare(Op::Equal, left, member)));
+                self.formulas.any(each)
+            }
+            (Kind::Binary(op), &[left, right]) => {
+                let (left, right) = (self.evaluate(left), self.evaluate(right));
+                if !is_comparison(op) {
+                    return Some(self.operate(op, left, right));
+                }
+                self.compare(op, left, right)
+            }
+            (Kind::Chain, &[first, ref links @ ..])
+                if !file
+                    .descendants(expr)
+                    .skip(1)
+                    .any(|node| file.expr(node).has_control || file.kind(node) == Kind::Assign) =>
+            {
+                let first = self.evaluate(first);
+                return Some(self.compare_on(first, links));
+            }
+            (Kind::Unary(Op::Subtract), &[operand]) => {
+                let (zero, operand) = (self.integer(0), self.evaluate(operand));
+                return Some(self.operate(Op::Subtract, zero, operand));
+            }
+            (Kind::Cast(target), &[operand]) => {
+                let value = self.evaluate(operand);
+                return Some(self.cast(value, file.names.text(target)));
+            }
+            (Kind::Tuple, parts) if !is_spread(parts) => {
+                let fields = self
+                    .evaluate_all(parts)
+                    .into_iter()
+                    .enumerate()
+                    .map(|(position, value)| (position.to_string(), value));
+                return Some(self.object(Tag::Tuple, fields.collect()));
+            }
+            (Kind::Collect(Collection::List), parts) if !is_spread(parts) => {
+                return Some(self.sequence(parts));
+            }
+            (Kind::Index, &[whole, index]) => {
+                let (whole, index) = (self.evaluate(whole), self.evaluate(index));
+                return Some(self.element(whole, index));
+            }
+            (Kind::Text(_), parts) => {
+                let parts = self.evaluate_all(parts);
+                return Some(self.ask(
+                    FALSE,
+                    &format!("text {:?} {expr:?}", self.frame.function),
+                    &parts,
+                    Type::Unknown,
+                ));
+            }
+            _ => return None,
+        };
+        Some(self.boolean(holds))
+    }
+
+    /// The rest of `a < b < c`, which stops at the first link that fails.
+    fn compare_on(&mut self, left: Value, links: &[ExprId]) -> Value {
+        let file = self.frame.file;
+        let Some((&link, rest)) = links.split_first() else { return self.boolean(TRUE) };
+        let (is_negated, link) =
+            if let (Kind::Not, &[inner]) = file.view(link) { (true, inner) } else { (false, link) };
+        let (Kind::Unary(op), &[right]) = file.view(link) else { return self.pass_time() };
+        let right = self.evaluate(right);
+        let holds = if is_comparison(op) {
+            self.compare(op, left, right)
+        } else {
+            self.ask_whether(TRUE, op.spelling(), &[left, right])
+        };
+        let options = [(holds, !is_negated), (self.formulas.not(holds), is_negated)];
+        self.fork(&options, |this, goes_on| {
+            if goes_on { crate::ir::deeper(|| this.compare_on(right, rest)) } else { this.boolean(FALSE) }
+        })
+    }
+}
+
+fn is_comparison(op: Op) -> bool {
+    matches!(op, Op::Equal | Op::Less | Op::LessOrEqual | Op::Greater | Op::GreaterOrEqual | Op::Is)
+}

@@ -1,0 +1,355 @@
+//! Patterns and tests of a value's class.
+
+use super::machine::Machine;
+use super::operators::BOOLEAN;
+use super::values::{Shape, Tag, Value};
+use crate::analysis::matches::catalog::Literal;
+use crate::analysis::matches::formula::{FALSE, Formula, TRUE};
+use crate::analysis::matches::types::{Class, Type};
+use crate::ir::{Builtin, Collection, ExprId, Form, Kind, Op, deeper};
+
+impl<'a> Machine<'a> {
+    /// When a value fits a pattern. It binds the pattern's names, which mean something only then.
+    pub fn matches(&mut self, value: Value, pattern: ExprId) -> Formula {
+        let file = self.frame.file;
+        let is_rest = |&part: &ExprId| {
+            matches!(file.view(part), (Kind::Rest | Kind::Splat, _))
+                || matches!(file.view(part), (Kind::Both, &[_, inner]) if file.kind(inner) == Kind::Rest)
+        };
+        if let Some(literal) = Literal::of(file, pattern) {
+            let is_singleton =
+                matches!(literal, Literal::None | Literal::Bool(_)) && self.semantics.has_classes();
+            let other = self.literal(&literal);
+            return self.compare(if is_singleton { Op::Is } else { Op::Equal }, value, other);
+        }
+        deeper(|| match file.view(pattern) {
+            (Kind::Wildcard | Kind::Rest | Kind::Absent, _) => TRUE,
+            (Kind::Bind(_) | Kind::Var(_) | Kind::Field(_) | Kind::Index | Kind::Deref, _) => {
+                self.assign(pattern, value);
+                TRUE
+            }
+            (Kind::Borrow { .. }, &[inner]) => self.matches(value, inner),
+            (Kind::Both, parts) => {
+                self.all_match(Vec::from_iter(parts.iter().map(|&part| (value, part))), TRUE)
+            }
+            (Kind::Either, parts) => {
+                let mut some = FALSE;
+                for &part in parts {
+                    let (earlier, fits) = (self.state.slots.clone(), self.matches(value, part));
+                    for (slot, old) in earlier.into_iter().filter(|_| some != FALSE) {
+                        self.state
+                            .slots
+                            .entry(slot)
+                            .and_modify(|new| *new = self.values.choice(some, old, *new));
+                    }
+                    some = self.formulas.any([some, fits]);
+                }
+                some
+            }
+            (Kind::Range { inclusive }, &[low, high]) => {
+                let ends =
+                    [(low, Op::GreaterOrEqual), (high, if inclusive { Op::LessOrEqual } else { Op::Less })];
+                let parts = ends.map(|(end, op)| {
+                    file.present(end)
+                        .map(|end| self.evaluate(end))
+                        .map_or(TRUE, |end| self.compare(op, value, end))
+                });
+                self.formulas.all(parts)
+            }
+            (Kind::Construct(path), fields) if self.semantics.patterns_test_classes => {
+                self.matches_class(value, pattern, file.names.text(path), fields)
+            }
+            (Kind::Construct(path) | Kind::Constant(path), fields)
+                if let Some(tag) = self.tag_for(value, file.names.text(path)) =>
+            {
+                let names = self.field_names(tag);
+                self.matches_object(value, tag, &names, fields)
+            }
+            (Kind::Constant(path), _) => {
+                let constant = self.global(file.names.text(path));
+                self.compare(Op::Equal, value, constant)
+            }
+            (Kind::Tuple | Kind::Collect(Collection::List), parts)
+                if let Some(length) = self.tuple_length(value).filter(|_| {
+                    !parts.iter().any(|&part| is_rest(&part) && file.kind(part) != Kind::Rest)
+                }) =>
+            {
+                let names = Vec::from_iter((0..length).map(|position| position.to_string()));
+                if parts.len() == length || parts.iter().any(is_rest) {
+                    self.matches_object(value, Tag::Tuple, &names, parts)
+                } else {
+                    self.matches_unknown(pattern, FALSE)
+                }
+            }
+            (Kind::Collect(Collection::List), parts)
+                if self.cases(value).iter().all(|&(_, case)| self.is_sequence(case)) =>
+            {
+                let (length, count) = (
+                    self.length(value),
+                    self.integer(parts.iter().filter(|part| !is_rest(part)).count() as i128),
+                );
+                let fits = self.compare(
+                    if parts.iter().any(is_rest) { Op::GreaterOrEqual } else { Op::Equal },
+                    length,
+                    count,
+                );
+                let elements = parts.iter().map(|&part| {
+                    (
+                        self.values.unknown(),
+                        file.children(part).first().copied().filter(|_| is_rest(&part)).unwrap_or(part),
+                    )
+                });
+                let elements = Vec::from_iter(elements);
+                self.all_match(elements, fits)
+            }
+            _ => {
+                let fits = self.atom();
+                self.matches_unknown(pattern, fits)
+            }
+        })
+    }
+
+    fn all_match(&mut self, parts: Vec<(Value, ExprId)>, mut fits: Formula) -> Formula {
+        for (value, pattern) in parts {
+            // What is not known of a part casts doubt only on the values that come so far.
+            let (guard, skipped) = (self.state.guard, self.formulas.without(self.state.guard, fits));
+            let own = self.matches(value, pattern);
+            if self.state.guard != guard {
+                self.state.guard = self.formulas.any([self.state.guard, skipped]);
+            }
+            fits = self.formulas.all([fits, own]);
+        }
+        fits
+    }
+
+    fn matches_unknown(&mut self, pattern: ExprId, fits: Formula) -> Formula {
+        let file = self.frame.file;
+        self.doubt(if fits == FALSE { FALSE } else { TRUE });
+        self.has_effects = true;
+        for node in
+            file.descendants(pattern).filter(|&node| matches!(file.kind(node), Kind::Bind(_) | Kind::Var(_)))
+        {
+            let unknown = self.values.unknown();
+            self.assign(node, unknown);
+        }
+        fits
+    }
+
+    /// The length of a value that is a tuple in every case.
+    fn tuple_length(&mut self, value: Value) -> Option<usize> {
+        let cases = self.cases(value);
+        let mut lengths = cases.iter().map(|&(_, case)| match self.values.shape(case) {
+            Shape::Object(object) if object.tag == Tag::Tuple => Some(object.fields.len()),
+            _ => None,
+        });
+        lengths.next().flatten().filter(|&first| lengths.all(|other| other == Some(first)))
+    }
+
+    /// What a path means in a pattern for this value, whose type may say what a bare variant is.
+    fn tag_for(&mut self, value: Value, path: &'a str) -> Option<Tag<'a>> {
+        let name = self.semantics.names.last_part(path);
+        let own = self.cases(value).iter().find_map(|&(_, case)| match self.values.shape(case) {
+            Shape::Object(object)
+                if let Tag::Declared(id, _) = object.tag
+                    && self.semantics.types_are_enforced =>
+            {
+                self.variant(id, name)
+            }
+            _ => None,
+        });
+        own.or_else(|| self.tag_of(path).filter(|&tag| !self.is_class(tag)))
+    }
+
+    /// The fields of a pattern, each with its name. `None` if a position has none.
+    fn by_name(&self, names: &[String], fields: &[ExprId]) -> Option<Vec<(String, ExprId)>> {
+        let file = self.frame.file;
+        let rest = fields.iter().position(|&field| file.kind(field) == Kind::Rest);
+        let named =
+            fields.iter().enumerate().filter(|&(index, _)| Some(index) != rest).map(|(index, &field)| {
+                match file.view(field) {
+                    (Kind::Member(name), &[inner]) => Some((file.names.text(name).to_owned(), inner)),
+                    _ if rest.is_some_and(|rest| index > rest) => {
+                        Some((names.get((names.len() + index).checked_sub(fields.len())?)?.clone(), field))
+                    }
+                    _ => Some((names.get(index)?.clone(), field)),
+                }
+            });
+        named.collect()
+    }
+
+    fn matches_object(&mut self, value: Value, tag: Tag<'a>, names: &[String], fields: &[ExprId]) -> Formula {
+        let (mut fitting, mut doubtful) = (Vec::new(), Vec::new());
+        for &(is_case, case) in self.cases(value).iter() {
+            match self.values.shape(case) {
+                Shape::Object(object) if object.tag == tag => fitting.push((is_case, case)),
+                Shape::Object(object)
+                    if self.semantics.types_are_enforced
+                        || matches!((object.tag, tag), (Tag::Declared(one, _), Tag::Declared(other, _)) if one == other) =>
+                    {}
+                Shape::Null => {}
+                _ => doubtful.push((is_case, case)),
+            }
+        }
+        for (is_case, case) in doubtful {
+            let fits = self.ask_whether(is_case, &format!("is {}", self.tag_name(tag)), &[case]);
+            fitting.push((self.formulas.all([is_case, fits]), case));
+        }
+        let (fits, narrowed) =
+            (self.formulas.any(fitting.iter().map(|&(is_case, _)| is_case)), self.values.one_of(&fitting));
+        let Some(fields) = self.by_name(names, fields) else {
+            return fields.iter().fold(self.atom(), |fits, &field| self.matches_unknown(field, fits));
+        };
+        let parts = fields.into_iter().map(|(name, pattern)| {
+            (if fits == FALSE { narrowed } else { self.payload(narrowed, tag, &name) }, pattern)
+        });
+        let parts = Vec::from_iter(parts);
+        self.all_match(parts, fits)
+    }
+
+    fn matches_class(&mut self, value: Value, pattern: ExprId, path: &str, fields: &[ExprId]) -> Formula {
+        let class = self.program.resolver(self.frame.position).class(self.frame.position, path);
+        let cases = self.cases(value);
+        let tests = Vec::from_iter(cases.iter().map(|&(is_case, case)| {
+            let parts = [is_case, self.case_is_instance(is_case, case, &class)];
+            (self.formulas.all(parts), case)
+        }));
+        let fitting = Vec::from_iter(tests.into_iter().filter(|&(fits, _)| fits != FALSE));
+        let (fits, narrowed) =
+            (self.formulas.any(fitting.iter().map(|&(fits, _)| fits)), self.values.one_of(&fitting));
+        let names = match (&class, fields) {
+            (&Class::Declared(id), _) if self.program.is_made_from_fields(id) => {
+                self.field_names(Tag::Declared(id, 0))
+            }
+            (Class::Builtin(_), &[only]) if !matches!(self.frame.file.kind(only), Kind::Member(_)) => {
+                return self.all_match(vec![(value, only)], fits);
+            }
+            _ => Vec::new(),
+        };
+        // An attribute that is not declared may be missing, and then the pattern fails.
+        match self
+            .by_name(&names, fields)
+            .filter(|fields| fields.iter().all(|(name, _)| names.contains(name)))
+        {
+            Some(fields) if fits != FALSE => {
+                let guard = self.state.guard;
+                let parts = Vec::from_iter(
+                    fields.into_iter().map(|(name, pattern)| (self.field(narrowed, &name), pattern)),
+                );
+                self.state.guard = guard;
+                self.all_match(parts, fits)
+            }
+            _ => {
+                let parts = [fits, self.atom()];
+                let fits = self.formulas.all(parts);
+                self.matches_unknown(pattern, fits)
+            }
+        }
+    }
+
+    /// `class` is a class, or a tuple or union of classes.
+    pub fn is_instance(&mut self, value: Value, class: ExprId) -> Formula {
+        let file = self.frame.file;
+        match (file.view(class), self.path(class)) {
+            ((Kind::Tuple | Kind::Binary(Op::BitOr), classes), _) => {
+                let each =
+                    Vec::from_iter(classes.iter().map(|&class| deeper(|| self.is_instance(value, class))));
+                self.formulas.any(each)
+            }
+            (_, Some(path)) => {
+                let (resolver, position) = (self.program.resolver(self.frame.position), self.frame.position);
+                match resolver.named(position, &path) {
+                    alias @ Type::Union(_) => self.has_type(value, &alias),
+                    _ => self.when(value, |this, is_case, case| {
+                        this.case_is_instance(is_case, case, &resolver.class(position, &path))
+                    }),
+                }
+            }
+            _ => {
+                let class = self.evaluate(class);
+                self.ask_whether(TRUE, "instance", &[value, class])
+            }
+        }
+    }
+
+    pub fn has_type(&mut self, value: Value, declared: &Type) -> Formula {
+        let each = declared.alternatives().iter().map(|alternative| match *alternative {
+            Type::Declared(id) => self.when(value, |this, is_case, case| {
+                this.case_is_instance(is_case, case, &Class::Declared(id))
+            }),
+            Type::Builtin(name, ..) => self.when(value, |this, is_case, case| {
+                this.case_is_instance(is_case, case, &Class::Builtin(name))
+            }),
+            Type::Literal(ref literal) => {
+                Some(self.literal(literal)).map_or(FALSE, |other| self.compare(Op::Is, value, other))
+            }
+            _ => self.ask_whether(TRUE, &format!("has {alternative:?}"), &[value]),
+        });
+        let each = Vec::from_iter(each);
+        self.formulas.any(each)
+    }
+
+    fn case_is_instance(&mut self, is_case: Formula, case: Value, class: &Class) -> Formula {
+        let resolver = self.program.resolver(self.frame.position);
+        let may_be_derived = !self.mode.is_exact();
+        let (own, may_be_derived) = match self.values.shape(case) {
+            _ if self
+                .semantics
+                .classes
+                .as_ref()
+                .is_some_and(|classes| *class == Class::Builtin(classes.root)) =>
+            {
+                return TRUE;
+            }
+            Shape::Null if !matches!(class, Class::Foreign(_)) => return FALSE,
+            Shape::Integer(..) => (resolver.class_of(Builtin::Integer(None, None)), may_be_derived),
+            Shape::Boolean(_) => (resolver.class_of(Builtin::Boolean), false),
+            Shape::Text(_) => (resolver.class_of(Builtin::Text), may_be_derived),
+            Shape::Object(object) if let Tag::Declared(id, _) = object.tag => (
+                Some(Class::Declared(id)),
+                object.may_be_derived && self.program.declaration(id).form != Form::Enum,
+            ),
+            Shape::Object(object) => (
+                resolver.class_of(if object.tag == Tag::Tuple { Builtin::Tuple } else { Builtin::Sequence }),
+                may_be_derived,
+            ),
+            _ => (None, true),
+        };
+        let (own, wanted) = (own.map(|own| resolver.ancestors(&own)), resolver.ancestors(class));
+        match &own {
+            Some(own) if own.contains(class) => return TRUE,
+            Some(own) if resolver.are_disjoint(own, &wanted) => return FALSE,
+            Some(own) if !may_be_derived && resolver.is_plain(own) && resolver.is_plain(&wanted) => {
+                return FALSE;
+            }
+            _ => self.doubt(is_case),
+        }
+        // A value keeps its class. A name that is not understood may come to mean another.
+        let epoch = if matches!(class, Class::Foreign(_)) { self.state.epoch } else { 0 };
+        let position = if matches!(class, Class::Foreign(_)) { self.frame.position } else { 0 };
+        let answer = self.remembered((format!("instance {class:?} {position}"), vec![case], epoch), BOOLEAN);
+        let holds = self.truth(answer);
+        let tested = self.applications.classes.entry(case).or_default();
+        if tested.iter().all(|&(_, known)| known != holds) {
+            for (other, is_other) in tested.iter() {
+                let others = resolver.ancestors(other);
+                self.facts.extend(
+                    wanted
+                        .contains(other)
+                        .then(|| self.formulas.implies(holds, *is_other))
+                        .filter(|_| other != class),
+                );
+                self.facts.extend(
+                    others
+                        .contains(class)
+                        .then(|| self.formulas.implies(*is_other, holds))
+                        .filter(|_| other != class),
+                );
+                self.facts.extend(
+                    resolver.are_disjoint(&wanted, &others).then(|| self.formulas.excludes(holds, *is_other)),
+                );
+            }
+            tested.push((class.clone(), holds));
+        }
+        holds
+    }
+}

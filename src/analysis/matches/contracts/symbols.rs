@@ -1,0 +1,228 @@
+//! Makes values, and takes a symbol apart into its cases when code looks at it.
+
+use std::rc::Rc;
+
+use super::machine::{Machine, Mode};
+use super::values::{Cases, Object, Shape, Symbol, Tag, Value, Values};
+use crate::analysis::matches::catalog::{DeclaredId, Literal};
+use crate::analysis::matches::formula::{FALSE, Formula, Sum, TRUE};
+use crate::analysis::matches::types::Type;
+use crate::ir::{Builtin, Form, Null, deeper};
+
+/// An object's tag, and the types of its fields.
+type Parts<'a> = (Tag<'a>, Vec<(String, Type)>);
+
+impl<'a> Machine<'a> {
+    pub fn atom(&mut self) -> Formula {
+        self.formulas.atom(self.values.next())
+    }
+
+    pub fn boolean(&mut self, holds: Formula) -> Value {
+        self.values.add(Shape::Boolean(holds))
+    }
+
+    pub fn integer(&mut self, value: i128) -> Value {
+        self.values.add(Shape::Integer(Sum { constant: value, ..Sum::default() }, (None, None)))
+    }
+
+    pub fn object(&mut self, tag: Tag<'a>, fields: Vec<(String, Value)>) -> Value {
+        self.values.add(Shape::Object(Object { tag, fields, epoch: self.state.epoch, may_be_derived: false }))
+    }
+
+    /// What a function gives that returns nothing.
+    pub fn nothing(&mut self) -> Value {
+        if matches!(self.semantics.null, Null::Value(_)) {
+            self.values.add(Shape::Null)
+        } else {
+            self.object(Tag::Tuple, Vec::new())
+        }
+    }
+
+    pub fn literal(&mut self, literal: &Literal) -> Value {
+        match (literal, self.semantics.null) {
+            (&Literal::Integer(value), _) => self.integer(value),
+            (&Literal::Character(letter), _) => self.integer(letter as i128),
+            (&Literal::Bool(value), _) => self.boolean(if value { TRUE } else { FALSE }),
+            (Literal::None, Null::Variant(name)) => self.object(Tag::Standard(name), Vec::new()),
+            (Literal::None, Null::Value(_)) => self.values.add(Shape::Null),
+            (Literal::Text(text), _) if text.starts_with(crate::ir::NOT_A_STRING) => self.values.unknown(),
+            (Literal::Text(text), _) => {
+                let texts = &mut self.values.texts;
+                let position = texts.iter().position(|known| known == text).unwrap_or(texts.len());
+                texts.extend((position == texts.len()).then(|| text.clone()));
+                self.values.add(Shape::Text(Sum { constant: position as i128 + 1, ..Sum::default() }))
+            }
+        }
+    }
+
+    /// Any value of a type.
+    pub fn symbol(&mut self, declared: Type, whole: Option<Value>) -> Value {
+        self.values.add_symbol(Symbol {
+            declared,
+            exists: self.state.guard,
+            epoch: self.state.epoch,
+            depth: 0,
+            whole,
+            cases: None,
+        })
+    }
+
+    pub fn cases(&mut self, value: Value) -> Cases {
+        if let Some(known) = self.flattened.get(&value) {
+            return Rc::clone(known);
+        }
+        let cases: Cases = deeper(|| match self.values.shape(value).clone() {
+            Shape::Symbol(position) => self.expand(value, position),
+            Shape::Choice(test, one, other) => {
+                let mut all: Vec<(Formula, Value)> = Vec::new();
+                for (test, value) in [(test, one), (self.formulas.not(test), other)] {
+                    for &(holds, case) in self.cases(value).iter() {
+                        let holds = self.formulas.all([test, holds]);
+                        match all.iter_mut().find(|(_, known)| *known == case) {
+                            Some((earlier, _)) => *earlier = self.formulas.any([*earlier, holds]),
+                            None => all.push((holds, case)),
+                        }
+                    }
+                }
+                all.into()
+            }
+            _ => [(TRUE, value)].into(),
+        });
+        self.steps += cases.len();
+        self.flattened.insert(value, Rc::clone(&cases));
+        cases
+    }
+
+    /// What a value of a type may be, without looking into any: each is a type, and a tag with its fields if it has any.
+    fn forms(&self, declared: &Type) -> Vec<(Type, Option<Parts<'a>>)> {
+        let program = self.program;
+        let mut forms = Vec::new();
+        for alternative in declared.alternatives() {
+            let mut add = |tag, fields| forms.push((alternative.clone(), Some((tag, fields))));
+            match alternative {
+                Type::Never => {}
+                &Type::Declared(id)
+                    if program.declaration(id).form != Form::Enum || program.declaration(id).closed =>
+                {
+                    // A witness has just one class. For a proof, "may be derived" covers the subclasses.
+                    let derived = program.subclasses(id).iter().filter(|_| self.mode.is_exact());
+                    for &class in [&id].into_iter().chain(derived) {
+                        for variant in 0..program.declaration(class).variants.len() {
+                            add(
+                                Tag::Declared(class, variant),
+                                program
+                                    .fields(class, variant)
+                                    .into_iter()
+                                    .map(|(name, declared)| (name.to_owned(), declared))
+                                    .collect(),
+                            );
+                        }
+                    }
+                }
+                Type::Builtin(_, Builtin::Enum(variants), _) => {
+                    for (name, held) in *variants {
+                        add(
+                            Tag::Standard(name),
+                            held.iter()
+                                .map(|&argument| ("0".to_owned(), alternative.argument(argument)))
+                                .collect(),
+                        );
+                    }
+                }
+                Type::Tuple(parts) => add(
+                    Tag::Tuple,
+                    parts
+                        .iter()
+                        .enumerate()
+                        .map(|(position, part)| (position.to_string(), part.clone()))
+                        .collect(),
+                ),
+                Type::Builtin(_, Builtin::Sequence, _) | Type::Slice(_) => {
+                    add(Tag::Sequence, vec![(String::new(), Self::LENGTH)])
+                }
+                _ => forms.push((alternative.clone(), None)),
+            }
+        }
+        forms
+    }
+
+    pub const LENGTH: Type = Type::Builtin("", Builtin::Integer(Some(0), None), Vec::new());
+
+    fn expand(&mut self, value: Value, position: usize) -> Cases {
+        let symbol = self.values.symbols[position].clone();
+        let mut forms = self.forms(&symbol.declared);
+        let depth = symbol.depth + usize::from(forms.len() > 1);
+        if let Mode::Refute { depth: limit } = self.mode
+            && depth > limit
+            && forms.len() > 1
+        {
+            forms.retain(|(_, parts)| {
+                parts.iter().flat_map(|(_, fields)| fields).all(|(_, declared)| self.is_flat(declared))
+            });
+        }
+        let (mut cases, mut none_yet) = (Vec::new(), TRUE);
+        for (index, (declared, parts)) in forms.iter().enumerate() {
+            let chosen = if index + 1 < forms.len() { self.atom() } else { TRUE };
+            let holds = self.formulas.all([none_yet, chosen]);
+            none_yet = self.formulas.without(none_yet, chosen);
+            let part = Symbol {
+                exists: self.formulas.all([symbol.exists, holds]),
+                depth,
+                whole: Some(value),
+                ..symbol.clone()
+            };
+            cases.push((
+                holds,
+                match parts {
+                    Some((tag, fields)) => self.any_object(*tag, fields, &part),
+                    None => self.any_scalar(declared),
+                },
+            ));
+        }
+        // An object without fields is the same in all symbols.
+        let has_fields = |values: &Values, case| matches!(values.shape(case), Shape::Object(object) if !object.fields.is_empty());
+        let owned = Vec::from_iter(
+            cases.iter().filter(|&&(_, case)| has_fields(&self.values, case)).map(|&(_, case)| (case, value)),
+        );
+        self.values.owners.extend(owned);
+        if cases.is_empty() {
+            self.facts.extend(self.mode.is_exact().then(|| self.formulas.not(symbol.exists)));
+            cases.push((TRUE, self.values.unknown()));
+        }
+        self.values.symbols[position].cases.insert(cases.into()).clone()
+    }
+
+    /// Whether its values hold no declared type that has fields, and so cannot be deep.
+    fn is_flat(&self, declared: &Type) -> bool {
+        match declared {
+            &Type::Declared(id) => {
+                let has_fields = |class: &DeclaredId| {
+                    self.program.declaration(*class).variants.iter().any(|variant| !variant.fields.is_empty())
+                };
+                !has_fields(&id) && !self.program.subclasses(id).iter().any(has_fields)
+            }
+            Type::Builtin(_, Builtin::Enum(_), parts) | Type::Tuple(parts) | Type::Union(parts) => {
+                parts.iter().all(|part| self.is_flat(part))
+            }
+            _ => true,
+        }
+    }
+
+    fn any_scalar(&mut self, declared: &Type) -> Value {
+        let variable = Sum::variable(self.values.next());
+        let bounds = match declared {
+            Type::Literal(literal) => return self.literal(literal),
+            Type::Builtin(_, Builtin::Boolean, _) => {
+                let atom = self.atom();
+                return self.boolean(atom);
+            }
+            Type::Builtin(_, Builtin::Text, _) => return self.values.add(Shape::Text(variable)),
+            &Type::Builtin(_, Builtin::Integer(low, high), _) => (low, high),
+            Type::Builtin(_, Builtin::Character, _) if self.mode.is_exact() => (Some(0), Some(0xd7ff)),
+            Type::Builtin(_, Builtin::Character, _) | Type::SomeInteger => (None, None),
+            _ => return self.values.unknown(),
+        };
+        self.facts.push(self.formulas.between(bounds.0, &variable, bounds.1));
+        self.values.add(Shape::Integer(variable, bounds))
+    }
+}

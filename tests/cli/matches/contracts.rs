@@ -1,0 +1,51 @@
+//! Contracts: the written cases, and what is printed of them.
+
+use crate::cases::check;
+use crate::project::{Project, list};
+
+#[test]
+fn each_kind_of_contract() {
+    check(include_str!("../../cases/contracts.txt"));
+}
+
+#[test]
+fn the_kinds_of_example_in_the_paper() {
+    check(include_str!("../../cases/paper-contracts.txt"));
+}
+
+#[test]
+fn what_serves_as_a_contract_and_what_cannot_be_proved() {
+    check(include_str!("../../cases/contract-limits.txt"));
+}
+
+#[test]
+fn a_malformed_contract_is_a_warning_with_its_line() {
+    for (comment, cause) in [
+        ("requires n >", "is not one expression"),
+        ("requires", "is not one expression"),
+        ("requires n); (n", "is not one expression"),
+        ("requires result > 0", "`result` means nothing here"),
+        ("invariant self.n > 0", "not right above a type"),
+        ("refinement", "an unknown call"),
+    ] {
+        let source = format!("import os\n# clonecfg: {comment}\ndef f(n: int):\n    return look(n)\n");
+        let report = Project::new(&[("a.py", &source)]).json(&["match"]);
+        let [warning] = list(&report["warnings"]) else { panic!("{comment}: {report}") };
+        assert!(warning["line"] == 2 && warning["message"].as_str().unwrap().contains(cause), "{warning}");
+    }
+}
+
+#[test]
+fn a_refuted_contract_fails_and_changes_no_fingerprint() {
+    let plain = "def f(n: int) -> int:\n    return n - 1\n";
+    let project =
+        Project::new(&[("a.py", &format!("# clonecfg: ensures result != 2\n{plain}")), ("b.py", plain)]);
+    let run = project.run(&["match", "--fail-on", "refuted"]);
+    assert_eq!((run.code, run.stderr.as_str()), (1, ""));
+    assert!(
+        run.stdout.starts_with("broken contract a.py:3 in f\n") && run.stdout.contains("`n = 3`"),
+        "{run:?}"
+    );
+    let rows = project.fingerprints(&[]);
+    assert_eq!(rows[0]["fingerprint"], rows[1]["fingerprint"]);
+}
