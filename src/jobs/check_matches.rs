@@ -123,7 +123,13 @@ fn locate(program: &Program, (position, offset): (usize, u32)) -> (String, u32) 
 
 fn describe_contract(program: &Program, contract: &Contract) -> MatchContract {
     let (path, line) = locate(program, contract.place);
-    MatchContract { kind: contract.kind, path, line, text: contract.text.clone() }
+    MatchContract {
+        kind: contract.kind,
+        path,
+        line,
+        text: contract.text.clone(),
+        implicit: contract.is_implicit(),
+    }
 }
 
 fn describe_check(program: &Program, contracts: &Contracts, check: &Check) -> MatchCheck {

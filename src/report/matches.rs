@@ -75,6 +75,8 @@ pub struct MatchContract {
     pub path: String,
     pub line: u32,
     pub text: String,
+    /// Code states it, and no comment.
+    pub implicit: bool,
 }
 
 #[derive(Serialize)]

@@ -193,7 +193,6 @@ const LIBRARY: Library = Library {
         "is_ok",
         "is_err",
         "iter",
-        "get",
         "contains",
         "to_string",
     ],

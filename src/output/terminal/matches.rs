@@ -51,6 +51,7 @@ pub fn verdicts_text(matches: &Matches, root: &Path, shows_all: bool) -> String 
     for check in &matches.contracts {
         let (style, heading) = match check.verdict {
             Verdict::Refuted => (BAD, "broken contract"),
+            _ if check.contract.implicit && !shows_all => continue,
             Verdict::Unknown => (NOTE, "unproved contract"),
             Verdict::Proved if shows_all || !check.assumes.is_empty() => (BOLD, "proved contract"),
             Verdict::Proved => continue,

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
 
-use super::check::{Checked, owner_name};
+use super::check::Checked;
 use super::declared::{ContractId, ContractKind, Subject};
 use super::machine::{ChainFormulas, Machine, Mode};
 use super::program::FunctionId;
@@ -33,7 +33,7 @@ enum Finding {
 }
 
 /// The arms whose tests can overlap, which leaves out a final catch-all.
-fn tested<'c>(file: &File, chain: &'c ChainFormulas) -> &'c [Formula] {
+fn tested<'a>(file: &File, chain: &'a ChainFormulas) -> &'a [Formula] {
     let ends_in_catch_all = match file.view(chain.expr) {
         (Kind::Match { .. }, &[.., last]) => {
             matches!(*file.children(last), [pattern, guard, _] if matches!(file.kind(pattern), Kind::Wildcard | Kind::Bind(_)) && file.present(guard).is_none())
@@ -213,14 +213,6 @@ impl Checked<'_> {
     /// Whether a function may use a contract, or tests a chain with a function that is not opened without this module.
     fn bears_on(&self, id: FunctionId, chains: &[Chain]) -> bool {
         let (program, file) = (self.contracts.program, self.contracts.program.file(id.0));
-        let (text, is_word) =
-            (program.function(id).span.of(&program.files[id.0].input.text), |letter: char| {
-                letter.is_alphanumeric() || letter == '_'
-            });
-        let mut words = text
-            .split(|letter| !is_word(letter))
-            .chain(owner_name(self.contracts, id))
-            .chain(program.mentions(id));
         let fields = |chain: &Chain| {
             tests_of(file, chain.expr).flat_map(|test| file.descendants(test)).collect::<Vec<_>>()
         };
@@ -236,7 +228,7 @@ impl Checked<'_> {
             (Kind::Field(name), _) => self.fields.contains(file.names.text(name)),
             _ => false,
         };
-        (!self.names.is_empty() && words.any(|word| self.names.contains(word)))
+        (!self.names.is_empty() && self.words(id).any(|word| self.names.contains(word)))
             || chains.iter().flat_map(fields).any(is_followed)
     }
 

@@ -10,8 +10,8 @@ use rustc_hash::FxHashSet;
 
 use super::applications::Behaviours;
 use super::changes::Place;
-use super::declared::{Condition, ContractId, ContractKind, Contracts, Subject};
-use super::machine::{Machine, Mode, Setting};
+use super::declared::{Condition, Contract, ContractId, ContractKind, Contracts, Subject};
+use super::machine::{FULL_BUDGET, Machine, Mode, SMALL_BUDGET, Setting};
 use super::program::FunctionId;
 use super::question::{MAX_DEPTH, Run};
 use crate::analysis::matches::catalog::DeclaredId;
@@ -50,6 +50,8 @@ pub struct Checked<'a> {
     pub(super) proved: Vec<bool>,
     /// The names of the functions and types that have contracts.
     pub(super) names: FxHashSet<&'a str>,
+    /// Those among them whose contracts are comments.
+    commented: FxHashSet<&'a str>,
     /// The names of the fields of the types that have invariants.
     pub(super) fields: FxHashSet<&'a str>,
 }
@@ -67,14 +69,14 @@ fn violations(machine: &mut Machine) -> BTreeMap<(ContractId, ExprId), Formula> 
 impl<'a> Checked<'a> {
     pub fn new(contracts: &'a Contracts<'a>, external: Option<&'a External>) -> Self {
         let program = contracts.program;
-        let names = contracts.all.iter().flat_map(|contract| match contract.subject {
+        let names_of = |contract: &Contract| match contract.subject {
             Subject::Function(id) => {
                 [program.name(id)].into_iter().chain(owner_name(contracts, id)).collect()
             }
             Subject::Type(id) => Vec::from_iter(
                 [&id].into_iter().chain(program.subclasses(id)).map(|&class| program.type_name(class)),
             ),
-        });
+        };
         let fields = contracts.all.iter().flat_map(|contract| match contract.subject {
             Subject::Function(_) => Vec::new(),
             Subject::Type(id) => program.fields(id, 0),
@@ -88,7 +90,13 @@ impl<'a> Checked<'a> {
             behaviours: Behaviours::default(),
             usable: all.clone(),
             proved: all,
-            names: names.collect(),
+            names: contracts.all.iter().flat_map(names_of).collect(),
+            commented: contracts
+                .all
+                .iter()
+                .filter(|contract| !contract.is_implicit())
+                .flat_map(names_of)
+                .collect(),
             fields,
         };
         let gaps = this.gaps();
@@ -129,9 +137,10 @@ impl<'a> Checked<'a> {
         usable: &'r [bool],
         trusts_requires: impl Fn(ContractId) -> bool,
     ) -> Run<'r> {
+        let budget = if self.is_near_comment(id) { FULL_BUDGET } else { SMALL_BUDGET };
         Run::new(
             Machine::run(
-                Setting { contracts: self.contracts, behaviours: &self.behaviours, usable },
+                Setting { contracts: self.contracts, behaviours: &self.behaviours, usable, budget },
                 id,
                 mode,
                 trusts_requires,
@@ -140,10 +149,22 @@ impl<'a> Checked<'a> {
         )
     }
 
+    /// All the names that a function may know a contract's subject by.
+    pub(super) fn words(&self, id: FunctionId) -> impl Iterator<Item = &'a str> {
+        let program = self.contracts.program;
+        let text = program.function(id).span.of(&program.files[id.0].input.text);
+        let written = text.split(|letter: char| !letter.is_alphanumeric() && letter != '_');
+        written.chain(owner_name(self.contracts, id)).chain(program.mentions(id))
+    }
+
     /// The refinements that cannot be unfolded, each by the place of its comment.
     pub fn impure_refinements(&self) -> Vec<Place> {
-        let setting =
-            Setting { contracts: self.contracts, behaviours: &self.behaviours, usable: &self.usable };
+        let setting = Setting {
+            contracts: self.contracts,
+            behaviours: &self.behaviours,
+            usable: &self.usable,
+            budget: SMALL_BUDGET,
+        };
         self.contracts
             .refinements
             .iter()
@@ -153,13 +174,12 @@ impl<'a> Checked<'a> {
     }
 
     fn may_have_checks(&self, id: FunctionId) -> bool {
-        let program = self.contracts.program;
-        !self.names.is_empty()
-            && [program.name(id)]
-                .into_iter()
-                .chain(owner_name(self.contracts, id))
-                .chain(program.mentions(id))
-                .any(|name| self.names.contains(name))
+        let mut own = self.contracts.of(Subject::Function(id), ContractKind::Ensures);
+        own.next().is_some() || self.is_near_comment(id)
+    }
+
+    fn is_near_comment(&self, id: FunctionId) -> bool {
+        !self.commented.is_empty() && self.words(id).any(|word| self.commented.contains(word))
     }
 
     fn check(&self, id: FunctionId) -> Vec<Check> {
@@ -357,7 +377,7 @@ impl<'a> Checked<'a> {
 
 const CHANGED: &str = "a field that it names may change here, so it is not used";
 
-pub(super) fn owner_name<'a>(contracts: &Contracts<'a>, id: FunctionId) -> Option<&'a str> {
+fn owner_name<'a>(contracts: &Contracts<'a>, id: FunctionId) -> Option<&'a str> {
     contracts.program.function(id).owner.map(|owner| contracts.program.file(id.0).names.text(owner))
 }
 

@@ -47,6 +47,13 @@ pub struct Contract {
     pub(super) condition: Condition,
 }
 
+impl Contract {
+    /// Code states it, and no comment.
+    pub fn is_implicit(&self) -> bool {
+        !matches!(self.condition, Condition::Written(..))
+    }
+}
+
 pub struct Contracts<'a> {
     pub(super) program: &'a Program<'a>,
     pub all: Vec<Contract>,

@@ -15,8 +15,10 @@ use crate::analysis::matches::formula::{FALSE, Formula, Formulas, TRUE};
 use crate::analysis::matches::types::Type;
 use crate::ir::{ExprId, File, Kind, Semantics, SymbolId, deeper};
 
-/// How many nodes one run may evaluate.
-const MAX_STEPS: usize = 200_000;
+/// How many nodes a run may evaluate where someone wrote a contract.
+pub const FULL_BUDGET: usize = 200_000;
+/// The same for all other code, of which there is much more.
+pub const SMALL_BUDGET: usize = 2_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Mode {
@@ -94,6 +96,7 @@ pub struct Setting<'a> {
     pub behaviours: &'a Behaviours,
     /// For each contract, whether it may be relied on.
     pub usable: &'a [bool],
+    pub budget: usize,
 }
 
 pub struct Machine<'a> {
@@ -239,7 +242,7 @@ impl<'a> Machine<'a> {
     }
 
     pub fn has_given_up(&self) -> bool {
-        self.steps > MAX_STEPS
+        self.steps > self.setting.budget
     }
 
     pub fn restrict(&mut self, holds: Formula) {

@@ -336,13 +336,17 @@ impl<'a> Machine<'a> {
     }
 
     fn initialise(&mut self, tag: Tag<'a>, initialiser: FunctionId, arguments: &[Value]) -> Value {
+        if self.stack[1..].contains(&initialiser) {
+            return self.pass_time();
+        }
         let (_, slots) = self.open_with_slots(initialiser, arguments);
         let mut fields = Vec::from_iter(slots.into_iter().filter_map(|(slot, value)| {
             if let Slot::Field(name) = slot { Some((name, value)) } else { None }
         }));
         fields.sort();
         // Code that it called may have changed a field, if any code does.
-        let has_effects = self.setting.behaviour(initialiser).has_effects;
+        // A probe must not start another, since the initialiser may come back to it.
+        let has_effects = self.mode == Mode::Probe || self.setting.behaviour(initialiser).has_effects;
         fields.retain(|(name, _)| !has_effects || self.is_stable(tag, name));
         self.new_instance(tag, fields)
     }

@@ -1,6 +1,6 @@
 //! Asks the provers about the formulas of one run of a function.
 
-use super::machine::{Machine, Mode};
+use super::machine::{FULL_BUDGET, Machine, Mode};
 use crate::analysis::matches::formula::{FALSE, Formula, Model};
 use crate::analysis::matches::prover::{Answer, Prover, STEPS};
 use crate::analysis::matches::smt::External;
@@ -21,7 +21,8 @@ impl<'a> Run<'a> {
     pub fn new(mut machine: Machine<'a>, external: Option<&'a External>) -> Self {
         // A witness meets all its invariants, and it is finite.
         while machine.mode != Mode::Prove && machine.unfold() {}
-        Self { machine, prover: Prover::new(STEPS).with_elimination(), external, unfoldings: 0 }
+        let limit = STEPS * machine.setting.budget as u64 / FULL_BUDGET as u64;
+        Self { machine, prover: Prover::new(limit).with_elimination(), external, unfoldings: 0 }
     }
 
     fn check(&mut self, goal: Formula) -> Answer {

@@ -73,6 +73,7 @@ impl<'a> Machine<'a> {
         }
         let cases: Cases = deeper(|| match self.values.shape(value).clone() {
             Shape::Symbol(position) => self.expand(value, position),
+            Shape::Choice(..) if self.has_given_up() => [(TRUE, self.values.unknown())].into(),
             Shape::Choice(test, one, other) => {
                 let mut all: Vec<(Formula, Value)> = Vec::new();
                 for (test, value) in [(test, one), (self.formulas.not(test), other)] {
@@ -106,7 +107,15 @@ impl<'a> Machine<'a> {
                 {
                     // A witness has just one class. For a proof, "may be derived" covers the subclasses.
                     let derived = program.subclasses(id).iter().filter(|_| self.mode.is_exact());
-                    for &class in [&id].into_iter().chain(derived) {
+                    // Of a class that gets its fields in some other way, no value is known to occur.
+                    let can_occur = |class: &&DeclaredId| {
+                        !self.mode.is_exact()
+                            || program.declaration(**class).form != Form::Class
+                            || program.is_made_from_fields(**class)
+                            || program.fields(**class, 0).is_empty()
+                            || !self.setting.contracts.invariants(**class).is_empty()
+                    };
+                    for &class in [&id].into_iter().chain(derived).filter(can_occur) {
                         for variant in 0..program.declaration(class).variants.len() {
                             add(
                                 Tag::Declared(class, variant),
@@ -151,6 +160,10 @@ impl<'a> Machine<'a> {
     fn expand(&mut self, value: Value, position: usize) -> Cases {
         let symbol = self.values.symbols[position].clone();
         let mut forms = self.forms(&symbol.declared);
+        self.steps += forms
+            .iter()
+            .map(|(_, parts)| parts.as_ref().map_or(1, |(_, fields)| 1 + fields.len()))
+            .sum::<usize>();
         let depth = symbol.depth + usize::from(forms.len() > 1);
         if let Mode::Refute { depth: limit } = self.mode
             && depth > limit

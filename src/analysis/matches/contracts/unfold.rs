@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::applications::{Application, Behaviour, Pending};
 use super::declared::{Condition, ContractKind, Subject};
-use super::machine::{Machine, Mode, Setting};
+use super::machine::{Machine, Mode, SMALL_BUDGET, Setting};
 use super::program::FunctionId;
 use super::values::{Shape, Value};
 use crate::analysis::matches::formula::{FALSE, Formula, TRUE};
@@ -20,7 +20,7 @@ impl Setting<'_> {
         if let Some(known) = self.behaviours.0.lock().ok().and_then(|all| all.get(&id).cloned()) {
             return known;
         }
-        let probe = Machine::run(self, id, Mode::Probe, |_| false);
+        let probe = Machine::run(Self { budget: SMALL_BUDGET, ..self }, id, Mode::Probe, |_| false);
         let has_effects = probe.has_effects || probe.has_given_up();
         let found = Arc::new(Behaviour {
             has_effects,
