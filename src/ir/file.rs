@@ -67,6 +67,11 @@ impl Function {
         }
     }
 
+    /// Its body does nothing, so it likely stands in for code that is elsewhere.
+    pub fn is_stub(&self) -> bool {
+        self.body_span.start >= self.body_span.end
+    }
+
     pub fn is_module(&self) -> bool {
         self.name == MODULE
     }

@@ -167,15 +167,15 @@ impl<'a> Machine<'a> {
             || home.other_imports.iter().any(|import| import.local == path);
         let is_plain =
             parts.iter().all(|&part| !matches!(self.frame.file.kind(part), Kind::Keyword(_) | Kind::Splat));
-        Some(match parts {
+        Some(match *parts {
             _ if is_shadowed || !is_plain || (name != path && !is_pointer) => return None,
-            &[held] if is_pointer => self.evaluate(held),
-            &[value, class] if semantics.is_instance_test(path) => {
+            [held] if is_pointer => self.evaluate(held),
+            [value, class] if semantics.is_instance_test(path) => {
                 let value = self.evaluate(value);
                 let holds = self.is_instance(value, class);
                 self.boolean(holds)
             }
-            &[sized] if matches!(library.length, Some(Query::Function(length)) if length == path) => {
+            [sized] if matches!(library.length, Some(Query::Function(length)) if length == path) => {
                 let sized = self.evaluate(sized);
                 self.length(sized)
             }
@@ -291,6 +291,7 @@ impl<'a> Machine<'a> {
         self.called.insert(callee);
         let (file, function) = (self.program.file(callee.0), self.program.function(callee));
         if function.wrapped
+            || function.is_stub()
             || function.is_closure
             || file
                 .descendants(function.body)

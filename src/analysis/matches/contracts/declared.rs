@@ -182,7 +182,9 @@ impl<'a> Contracts<'a> {
 
     fn add_narrowing(&mut self, id: FunctionId) -> Option<()> {
         let (program, function) = (self.program, self.program.function(id));
-        let Written::Named(name, arguments) = Written::of(program.file(id.0), function.result_type?) else {
+        let Written::Named(name, arguments) =
+            Written::of(program.file(id.0), function.result_type.filter(|_| !function.is_stub())?)
+        else {
             return None;
         };
         let &(_, is_exact) =
