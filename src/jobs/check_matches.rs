@@ -7,6 +7,7 @@ use crate::analysis::matches::{
     Program, Standing, Verdict, analyse, partitions,
 };
 use crate::error::{Error, ErrorKind, Warning};
+use crate::fingerprint::Suppressions;
 use crate::frontend::Language;
 use crate::ir::Span;
 use crate::project::{FileSet, Progress};
@@ -79,7 +80,12 @@ pub fn check_matches(
     };
     let matches: Vec<Match> = (0..files.len()).into_par_iter().flat_map_iter(chains_of).collect();
     let impure = checked.impure_refinements().into_iter().map(|place| (place, IMPURE.to_owned()));
-    for (place, message) in contracts.faults.iter().cloned().chain(impure) {
+    // A misspelt word would make a contract vanish.
+    let misspelt = program.files.iter().enumerate().flat_map(|(position, parsed)| {
+        let problems = Suppressions::new(&parsed.file, &parsed.lines).problems;
+        problems.into_iter().map(move |problem| ((position, problem.offset), problem.message))
+    });
+    for (place, message) in contracts.faults.iter().cloned().chain(impure).chain(misspelt) {
         let (path, line) = locate(&program, place);
         omitted.warnings.push(Warning { path, line, message });
     }

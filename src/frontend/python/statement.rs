@@ -146,6 +146,9 @@ impl Lowering<'_> {
                     || self.file.semantics.library.builtins.iter().any(|(builtin, _)| *builtin == local);
                 let imports = if may_be_type { &mut self.file.imports } else { &mut self.file.other_imports };
                 imports.push(Import { local, original, source });
+            } else if let Some(module) = child.first().filter(|_| child.field(Field::Alias).is_some()) {
+                let (local, original) = (self.source(bound).to_owned(), self.source(module).to_owned());
+                self.file.other_imports.push(Import { local, original, source: String::new() });
             }
             if node.kind() == K::NonlocalStatement {
                 self.scopes.declare_nonlocal(&mut self.file, name, bound.span());

@@ -25,6 +25,7 @@ fn a_malformed_contract_is_a_warning_with_its_line() {
         ("requires", "is not one expression"),
         ("requires n); (n", "is not one expression"),
         ("ensures (n := 1)", "it does more than give a value"),
+        ("ensure result > 0", "did you mean `ensures`"),
         ("requires result > 0", "`result` means nothing here"),
         ("invariant self.n > 0", "not right above a type"),
         ("refinement", "an unknown call"),

@@ -68,10 +68,10 @@ impl<'a> Machine<'a> {
             }
             (Kind::Macro(name), parts) => {
                 self.evaluate_all(parts);
-                return if library.printing.contains(&file.names.text(name)) {
-                    self.values.unknown()
-                } else {
-                    self.pass_time()
+                return match file.names.text(name) {
+                    name if library.printing.contains(&name) => self.values.unknown(),
+                    name if library.plain_macros.iter().any(|&(plain, ..)| plain == name) => self.pass_time(),
+                    _ => self.may_leave(expr),
                 };
             }
             (Kind::Method(name), &[receiver, ref arguments @ ..]) => {

@@ -137,14 +137,17 @@ impl Machine<'_> {
                 this.leave(expr, failure);
                 failure
             }
-            _ => {
-                let (fails, unknown) = (this.atom(), this.pass_time());
-                let options = [(fails, true), (this.formulas.not(fails), false)];
-                this.fork(&options, |this, fails| {
-                    fails.then(|| this.leave(expr, unknown));
-                    unknown
-                })
-            }
+            _ => this.may_leave(expr),
+        })
+    }
+
+    /// Unknown code that may return from the function, with any value.
+    pub fn may_leave(&mut self, expr: ExprId) -> Value {
+        let (leaves, unknown) = (self.atom(), self.pass_time());
+        let options = [(leaves, true), (self.formulas.not(leaves), false)];
+        self.fork(&options, |this, leaves| {
+            leaves.then(|| this.leave(expr, unknown));
+            unknown
         })
     }
 

@@ -27,7 +27,8 @@ impl<'a> Machine<'a> {
         if path == self.semantics.names.own_type {
             return self.frame.owner.clone();
         }
-        self.program.resolver(self.frame.position).named(self.frame.position, path)
+        let position = self.frame.position;
+        self.program.resolver(position).named(position, &self.program.without_alias(position, path))
     }
 
     pub fn variant(&self, id: DeclaredId, name: &str) -> Option<Tag<'a>> {

@@ -104,9 +104,22 @@ impl<'a> Program<'a> {
         }
     }
 
+    /// A path with its module's own name, where it starts with another that an import gave to that module.
+    pub fn without_alias(&self, position: usize, path: &str) -> String {
+        let (file, separator) = (self.file(position), self.file(position).semantics.names.separator);
+        let renamed = path.split_once(separator).and_then(|(first, rest)| {
+            let import =
+                file.imports.iter().chain(&file.other_imports).find(|import| import.local == first)?;
+            let is_module = self.resolver(position).named(position, first) == Type::Unknown;
+            is_module.then(|| [&import.original, rest].join(separator))
+        });
+        renamed.unwrap_or_else(|| path.to_owned())
+    }
+
     /// The function outside any type that a path means in a file.
     pub fn free_function(&self, file: usize, path: &str) -> Option<FunctionId> {
         let names = &self.file(file).semantics.names;
+        let path = self.without_alias(file, path);
         let segments = Vec::from_iter(path.split(names.separator));
         let (name, module) = segments.split_last()?;
         if let Lookup::Found(id) = self.functions.lookup(file, module, name, names) { Some(id) } else { None }
