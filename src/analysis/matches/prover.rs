@@ -259,14 +259,17 @@ mod tests {
 
     #[test]
     fn answers_agree_with_brute_force_and_differences_are_always_decided() {
+        check_against_brute_force(|| Prover::new(STEPS));
+        check_against_brute_force(|| Prover::new(STEPS).with_elimination());
+    }
+
+    fn check_against_brute_force(prover: fn() -> Prover) {
         let mut counts = [0; 2];
         for seed in 0..60 {
             let (mut formulas, only_differences) = (Formulas::default(), seed % 2 == 0);
             let question =
                 random_question(&mut fastrand::Rng::with_seed(seed), &mut formulas, only_differences);
-            let prover =
-                if seed % 4 == 1 { Prover::new(STEPS) } else { Prover::new(STEPS).with_elimination() };
-            match { prover }.check(&formulas, &question) {
+            match prover().check(&formulas, &question) {
                 Answer::Satisfiable(model) => {
                     assert!(!formulas.evaluate(&question, &model).contains(&false), "seed {seed}");
                     counts[0] += 1;
