@@ -98,7 +98,7 @@ impl Language {
 
     /// Reads one expression on its own. `None` if the text is anything else.
     pub(crate) fn expression(self, text: &str) -> Option<(ir::File, ir::ExprId)> {
-        let [before, after] = &self.manifest().syntax.function;
+        let [before, after] = &self.syntax().function;
         // The line ends before the bracket, since the text may end in a comment.
         let file = self.lower(&format!("{before}\n    return ({text}\n);\n{after}\n")).ok()?;
         let function = file.functions.iter().find(|function| !function.is_module())?;

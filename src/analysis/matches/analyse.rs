@@ -1,5 +1,7 @@
 //! Finds the chains and the partitions of a file, and has each verified.
 
+use std::cell::LazyCell;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::chains::Walker;
@@ -59,7 +61,8 @@ pub fn analyse(
     external: Option<&External>,
     pairs: Pairs,
 ) -> Vec<Chain> {
-    let (pure_functions, mut chains) = (PureFunctions::new(file), Vec::new());
+    // Most files have no chain, and are spared the search for pure functions.
+    let (pure_functions, mut chains) = (LazyCell::new(|| PureFunctions::new(file)), Vec::new());
     let has_chain = |function: &Function| file.descendants(function.body).any(|node| is_chain(file, node));
     for (index, function) in file.functions.iter().enumerate().filter(|(_, function)| has_chain(function)) {
         let mut translator = translator(

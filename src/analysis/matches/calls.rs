@@ -1,4 +1,4 @@
-//! Turns a call into a term, where the function that it calls has a function.
+//! Turns a call into a term, where the function that it calls is pure.
 
 use super::pure_functions::{PureFunction, PureFunctions};
 use super::terms::{Term, TermId, TermInfo};
@@ -27,14 +27,14 @@ impl<'a> Translator<'a> {
     }
 
     /// The function that a call means, with its arguments.
-    pub fn function(&mut self, call: ExprId) -> Option<(&'a str, &'a PureFunction<'a>, Vec<TermId>)> {
+    pub fn callee(&mut self, call: ExprId) -> Option<(&'a str, &'a PureFunction<'a>, Vec<TermId>)> {
         let (name, arguments) = PureFunctions::call(self.file, call).filter(|_| self.is_pure(call))?;
-        let function =
-            self.pure_functions.get(name).filter(|function| function.parameters.len() == arguments.len())?;
+        let callee =
+            self.pure_functions.get(name).filter(|callee| callee.parameters.len() == arguments.len())?;
         let arguments: Vec<TermId> = arguments.into_iter().map(|argument| self.term(argument)).collect();
         // A method of that name belongs to this function only if the receiver has its type.
         let is_method = matches!(self.file.kind(call), Kind::Method(_));
-        let owner = function
+        let owner = callee
             .function
             .owner
             .map(|owner| self.world.resolver.named(self.context.position, self.file.names.text(owner)));
@@ -42,47 +42,47 @@ impl<'a> Translator<'a> {
             Some(owner) if is_method => {
                 owner != Type::Unknown && self.world.info(arguments[0]).declared == owner
             }
-            Some(_) => function.function.owner.map(|owner| self.file.names.text(owner)) == self.owner,
+            Some(_) => callee.function.owner.map(|owner| self.file.names.text(owner)) == self.owner,
             None => !is_method,
         };
-        fits.then_some((name, function, arguments))
+        fits.then_some((name, callee, arguments))
     }
 
     /// Reads a function's body with its parameters standing for `arguments`.
     pub fn open<T>(
         &mut self,
-        function: &PureFunction,
+        callee: &PureFunction,
         arguments: &[TermId],
         read: impl FnOnce(&mut Self, ExprId) -> T,
     ) -> T {
         self.opened += 1;
         let (outer_bindings, outer_owner) = (self.bindings.clone(), self.owner);
-        self.owner = function.function.owner.map(|owner| self.file.names.text(owner));
-        for (&parameter, &argument) in function.parameters.iter().zip(arguments) {
+        self.owner = callee.function.owner.map(|owner| self.file.names.text(owner));
+        for (&parameter, &argument) in callee.parameters.iter().zip(arguments) {
             if self.file.semantics.types_are_enforced && self.world.info(argument).declared == Type::Unknown {
                 self.world.declare(argument, self.declared_type(parameter));
             }
             self.bindings.insert(parameter, Binding::Alias(argument, self.epoch));
         }
-        let result = read(self, function.value);
+        let result = read(self, callee.value);
         (self.bindings, self.owner) = (outer_bindings, outer_owner);
         result
     }
 
-    pub fn parameter_type(&self, function: &PureFunction) -> Option<Type> {
-        function.parameters.as_array().map(|&[only]| self.declared_type(only))
+    pub fn parameter_type(&self, callee: &PureFunction) -> Option<Type> {
+        callee.parameters.as_array().map(|&[only]| self.declared_type(only))
     }
 
     /// A call as a value: what an accessor gives, or else a result that equal arguments share.
     pub fn apply(&mut self, call: ExprId) -> Option<TermId> {
-        let (name, function, arguments) = self.function(call)?;
-        let is_accessor = self.file.descendants(function.value).all(|node| {
+        let (name, callee, arguments) = self.callee(call)?;
+        let is_accessor = self.file.descendants(callee.value).all(|node| {
             matches!(self.file.kind(node), Kind::Var(_) | Kind::Field(_) | Kind::Deref | Kind::Borrow { .. })
         });
         if is_accessor {
-            return Some(self.open(function, &arguments, Self::term));
+            return Some(self.open(callee, &arguments, Self::term));
         }
-        let declared = function.function.result.map_or(Type::Unknown, |result| {
+        let declared = callee.function.result.map_or(Type::Unknown, |result| {
             self.world.resolver.named(self.context.position, result.of(self.context.text))
         });
         let labels: Vec<&str> =

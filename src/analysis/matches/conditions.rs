@@ -180,10 +180,10 @@ impl<'a> Translator<'a> {
                 Case::Predicate { partition, name: name.to_owned(), epoch: self.epoch_of(term) },
             ));
         }
-        let (_, function, arguments) = self.function(call).filter(|_| self.opened < MAX_OPENED)?;
+        let (_, callee, arguments) = self.callee(call).filter(|_| self.opened < MAX_OPENED)?;
         let is_recursive =
-            self.file.descendants(function.value).any(|node| matches!(self.file.kind(node), Kind::Own(_)));
-        (!is_recursive).then(|| self.open(function, &arguments, Self::condition))
+            self.file.descendants(callee.value).any(|node| matches!(self.file.kind(node), Kind::Own(_)));
+        (!is_recursive).then(|| self.open(callee, &arguments, Self::condition))
     }
 
     fn method_call(&self, call: ExprId) -> Option<(&'a str, Vec<ExprId>)> {

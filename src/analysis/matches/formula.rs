@@ -171,11 +171,12 @@ impl Formulas {
         let Some(&first) = sum.weights.values().next() else {
             return if sum.constant <= 0 { TRUE } else { FALSE };
         };
-        let divisor = sum.weights.values().fold(0, |divisor, weight| gcd(divisor, weight.abs()));
-        sum.weights.values_mut().for_each(|weight| *weight /= divisor * first.signum());
-        let rounded_up = -(-sum.constant).div_euclid(divisor);
-        // Over the integers, `-s + c <= 0` is the negation of `s - c + 1 <= 0`.
-        sum.constant = if first > 0 { rounded_up } else { 1 - rounded_up };
+        sum = sum.reduced();
+        if first < 0 {
+            // Over the integers, `-s + c <= 0` is the negation of `s - c + 1 <= 0`.
+            sum.weights.values_mut().for_each(|weight| *weight = -*weight);
+            sum.constant = 1 - sum.constant;
+        }
         let formula = self.intern(Node::AtMostZero(sum));
         if first > 0 { formula } else { self.not(formula) }
     }

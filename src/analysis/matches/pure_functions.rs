@@ -1,5 +1,5 @@
 //! Functions whose body can be substituted for a call to them. After `def is_big(n): return n > 10`,
-//! the test `is_big(x)` means `x > 10`. Such a function, pure and of one expression, is called a function.
+//! the test `is_big(x)` means `x > 10`. Such a function is pure, and of one expression.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -26,7 +26,7 @@ impl<'a> PureFunctions<'a> {
             let name = file.semantics.names.last_part(&function.name);
             match PureFunction::of(file, function) {
                 _ if !seen.insert(name) => _ = this.pure.remove(name),
-                function => this.pure.extend(function.map(|function| (name, function))),
+                found => this.pure.extend(found.map(|found| (name, found))),
             }
         }
         // A name that is assigned to at the top level may no longer be the function.

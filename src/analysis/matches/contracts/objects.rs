@@ -124,48 +124,29 @@ impl<'a> Machine<'a> {
 
     /// A field of a value that is known to have the tag.
     pub fn payload(&mut self, value: Value, tag: Tag<'a>, name: &str) -> Value {
-        let declared = |this: &Self| match tag {
-            Tag::Declared(id, variant) => this
-                .program
-                .fields(id, variant)
-                .into_iter()
-                .find(|(known, _)| *known == name)
-                .map(|(_, declared)| declared),
-            _ => None,
-        };
-        let cases = self.cases(value);
-        let each = cases.iter().map(|&(is_case, case)| match self.values.shape(case) {
-            Shape::Unknown(_) => (
-                is_case,
-                self.ask(
+        self.map_cases(value, |this, is_case, case| match this.values.shape(case) {
+            Shape::Unknown(_) => {
+                let declared = if let Tag::Declared(id, variant) = tag {
+                    this.program.field_type(id, variant, name)
+                } else {
+                    None
+                };
+                this.ask(
                     FALSE,
-                    &format!("{} {name}", self.tag_name(tag)),
+                    &format!("{} {name}", this.tag_name(tag)),
                     &[case],
-                    declared(self).unwrap_or_default(),
-                ),
-            ),
-            _ => (is_case, self.field_of_case(is_case, case, name)),
-        });
-        let each = Vec::from_iter(each);
-        self.values.one_of(&each)
+                    declared.unwrap_or_default(),
+                )
+            }
+            _ => this.field_of_case(is_case, case, name),
+        })
     }
 
     pub fn field(&mut self, value: Value, name: &str) -> Value {
-        let cases = self.cases(value);
-        let each = Vec::from_iter(
-            cases.iter().map(|&(is_case, case)| (is_case, self.field_of_case(is_case, case, name))),
-        );
-        self.values.one_of(&each)
+        self.map_cases(value, |this, is_case, case| this.field_of_case(is_case, case, name))
     }
 
     fn field_of_case(&mut self, is_case: Formula, case: Value, name: &str) -> Value {
-        let type_in = |this: &Self, id, variant| {
-            this.program
-                .fields(id, variant)
-                .into_iter()
-                .find(|(known, _)| *known == name)
-                .map(|(_, declared)| declared)
-        };
         if let Shape::Object(Object { tag, fields, epoch, .. }) = self.values.shape(case).clone()
             && let Some(&(_, value)) = fields.iter().find(|(known, _)| known == name)
         {
@@ -173,9 +154,12 @@ impl<'a> Machine<'a> {
             self.reads_what_can_change |= !is_stable;
             return match tag {
                 _ if is_stable || epoch == self.state.epoch => value,
-                Tag::Declared(id, variant) => {
-                    self.ask(is_case, name, &[case], type_in(self, id, variant).unwrap_or_default())
-                }
+                Tag::Declared(id, variant) => self.ask(
+                    is_case,
+                    name,
+                    &[case],
+                    self.program.field_type(id, variant, name).unwrap_or_default(),
+                ),
                 _ => self.ask(is_case, name, &[case], Self::LENGTH),
             };
         }
@@ -183,7 +167,7 @@ impl<'a> Machine<'a> {
         let mut value = self.ask(is_case, name, &[case], Type::Unknown);
         for (class, is_instance) in self.applications.classes.get(&case).cloned().unwrap_or_default() {
             if let Class::Declared(id) = class
-                && let Some(declared) = type_in(self, id, 0)
+                && let Some(declared) = self.program.field_type(id, 0, name)
             {
                 let epoch = if self.is_stable(Tag::Declared(id, 0), name) { 0 } else { self.state.epoch };
                 let typed = self.remembered((format!("{id:?} {name}"), vec![case], epoch), declared);
@@ -212,18 +196,11 @@ impl<'a> Machine<'a> {
     }
 
     pub fn length(&mut self, value: Value) -> Value {
-        let cases = self.cases(value);
-        let each = cases.iter().map(|&(is_case, case)| match self.values.shape(case) {
-            Shape::Object(object) if object.tag == Tag::Sequence => {
-                (is_case, self.field_of_case(is_case, case, ""))
-            }
-            Shape::Object(object) if object.tag == Tag::Tuple => {
-                (is_case, self.integer(object.fields.len() as i128))
-            }
-            _ => (is_case, self.ask(is_case, "length", &[case], Self::LENGTH)),
-        });
-        let each = Vec::from_iter(each);
-        self.values.one_of(&each)
+        self.map_cases(value, |this, is_case, case| match this.values.shape(case) {
+            Shape::Object(object) if object.tag == Tag::Sequence => this.field_of_case(is_case, case, ""),
+            Shape::Object(object) if object.tag == Tag::Tuple => this.integer(object.fields.len() as i128),
+            _ => this.ask(is_case, "length", &[case], Self::LENGTH),
+        })
     }
 
     pub fn sequence(&mut self, elements: &[ExprId]) -> Value {
@@ -241,15 +218,10 @@ impl<'a> Machine<'a> {
             Shape::Integer(sum, _) if sum.weights.is_empty() => sum.constant.to_string(),
             _ => return self.ask(TRUE, "element", &[whole, index], Type::Unknown),
         };
-        let cases = self.cases(whole);
-        let each = cases.iter().map(|&(is_case, case)| match self.values.shape(case) {
-            Shape::Object(object) if object.tag == Tag::Tuple => {
-                (is_case, self.field_of_case(is_case, case, &position))
-            }
-            _ => (is_case, self.ask(is_case, "element", &[case, index], Type::Unknown)),
-        });
-        let each = Vec::from_iter(each);
-        self.values.one_of(&each)
+        self.map_cases(whole, |this, is_case, case| match this.values.shape(case) {
+            Shape::Object(object) if object.tag == Tag::Tuple => this.field_of_case(is_case, case, &position),
+            _ => this.ask(is_case, "element", &[case, index], Type::Unknown),
+        })
     }
 
     /// A struct that is written out, field by field.

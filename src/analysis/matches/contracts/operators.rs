@@ -25,6 +25,17 @@ impl Machine<'_> {
         self.formulas.any(each)
     }
 
+    /// The value that `make` gives for whichever case `value` is. It is told when the value is that case.
+    pub fn map_cases(
+        &mut self,
+        value: Value,
+        mut make: impl FnMut(&mut Self, Formula, Value) -> Value,
+    ) -> Value {
+        let cases = self.cases(value);
+        let each = Vec::from_iter(cases.iter().map(|&(is_case, case)| (is_case, make(self, is_case, case))));
+        self.values.one_of(&each)
+    }
+
     pub fn ask_whether(&mut self, when: Formula, question: &str, about: &[Value]) -> Formula {
         let answer = self.ask(when, question, about, BOOLEAN);
         self.truth(answer)
@@ -203,28 +214,24 @@ impl Machine<'_> {
 
     fn cast(&mut self, value: Value, target: &str) -> Value {
         let declared = self.program.resolver(self.frame.position).named(self.frame.position, target);
-        let cases = self.cases(value);
-        let each =
-            cases.iter().map(|&(when, case)| match (self.values.shape(case).clone(), declared.builtin()) {
+        self.map_cases(value, |this, when, case| {
+            match (this.values.shape(case).clone(), declared.builtin()) {
                 (Shape::Integer(sum, own), Some(Builtin::Integer(low, high))) => {
                     // The width of a type without a known bound is at least this.
                     let (least, most) = (low.unwrap_or(i32::MIN.into()), high.unwrap_or(i32::MAX.into()));
                     let fits = if own == (low, high) && high.is_some() {
                         TRUE
                     } else {
-                        self.formulas.between(Some(least), &sum, Some(most))
+                        this.formulas.between(Some(least), &sum, Some(most))
                     };
-                    let misfit = self.formulas.without(when, fits);
-                    let (kept, cut) = (
-                        self.values.add(Shape::Integer(sum, (low, high))),
-                        self.ask(misfit, target, &[case], declared.clone()),
-                    );
-                    (when, self.values.choice(fits, kept, cut))
+                    let misfit = this.formulas.without(when, fits);
+                    let kept = this.values.add(Shape::Integer(sum, (low, high)));
+                    let cut = this.ask(misfit, target, &[case], declared.clone());
+                    this.values.choice(fits, kept, cut)
                 }
-                _ => (when, self.ask(when, target, &[case], declared.clone())),
-            });
-        let each = Vec::from_iter(each);
-        self.values.one_of(&each)
+                _ => this.ask(when, target, &[case], declared.clone()),
+            }
+        })
     }
 
     /// `None` if the node is no operator.

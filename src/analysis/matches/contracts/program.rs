@@ -178,6 +178,10 @@ impl<'a> Program<'a> {
         fields
     }
 
+    pub fn field_type(&self, id: DeclaredId, variant: usize, name: &str) -> Option<Type> {
+        self.fields(id, variant).into_iter().find(|(known, _)| *known == name).map(|(_, declared)| declared)
+    }
+
     /// Whether a call of a class just sets its `fields`, in their order.
     pub fn is_made_from_fields(&self, id: DeclaredId) -> bool {
         let record_base = self.file(id.0).semantics.classes.as_ref().map(|classes| classes.record_base);
