@@ -130,13 +130,13 @@ impl Config {
                     config.threads = one::<Option<u16>>(&key, value)?.map(|threads| threads.min(1024))
                 }
                 unknown => {
-                    let nearest = KEYS.iter().max_by(|left, right| {
-                        strsim::jaro_winkler(left, unknown).total_cmp(&strsim::jaro_winkler(right, unknown))
+                    let likeness = |known: &str| strsim::jaro_winkler(known, unknown);
+                    let nearest =
+                        KEYS.iter().max_by(|left, right| likeness(left).total_cmp(&likeness(right)));
+                    return Err(match nearest.filter(|known| likeness(known) > 0.75) {
+                        Some(known) => format!("unknown key `{key}`; did you mean `{known}`?"),
+                        None => format!("unknown key `{key}`; the keys are {}", KEYS.join(", ")),
                     });
-                    return Err(format!(
-                        "unknown key `{key}`; did you mean `{}`?",
-                        nearest.unwrap_or(&KEYS[0])
-                    ));
                 }
             }
         }

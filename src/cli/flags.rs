@@ -15,7 +15,7 @@ use crate::settings::Tests;
 /// Finds copied code, even after renaming and restructuring
 #[derive(Parser)]
 #[command(name = "clonecfg", version, max_term_width = 100)]
-#[command(after_help = "Exit codes: 0 done, 1 the gate failed, 2 the job could not be done.")]
+#[command(after_help = "Exit codes: 0 done, 1 the gate or --fail-on failed, 2 the job could not be done.")]
 pub struct Flags {
     #[command(subcommand)]
     pub command: Command,
@@ -38,11 +38,11 @@ pub struct Flags {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Report clone groups, the most valuable first
+    /// Report groups of copies, the most valuable first
     Scan(Scan),
     /// Fail on the duplication that a change added
     Diff(Scan),
-    /// Write the file of accepted clones
+    /// Write the baseline, the file of accepted copies
     #[command(subcommand)]
     Baseline(BaselineCommand),
     /// Show a group's copies side by side, what varies, and how to merge them
@@ -55,7 +55,7 @@ pub enum Command {
     Propagate(Propagate),
     /// Show how duplication has grown and shrunk from commit to commit
     History(History),
-    /// Find missing cases and unreachable arms in matches, if chains and handlers
+    /// Find missing cases, unreachable arms and broken contracts
     Match(Match),
     /// Serve an editor, with the Language Server Protocol on standard input and output
     #[command(mut_arg("paths", |paths| paths.help("Folders to serve, beside those that the editor names")))]
@@ -64,7 +64,7 @@ pub enum Command {
     Mcp(Serve),
     /// Print one function's control-flow graph
     Cfg(Cfg),
-    /// Print every function's fingerprint, as JSON Lines
+    /// Print every named function's fingerprint, as JSON Lines
     Fingerprints(Fingerprints),
     /// List the languages, with their extensions and tags
     Languages(Languages),
@@ -76,11 +76,11 @@ pub enum Command {
 pub enum BaselineCommand {
     /// Accept some groups or drifts, and make the baseline if there is none
     Accept(Accept),
-    /// Accept all of today's clones
+    /// Accept all of today's groups
     Update(Selection),
-    /// Drop what is resolved, and accept nothing
+    /// Drop the copies that are gone, and accept nothing new
     Prune(Selection),
-    /// Carry the baseline to this release's format and tags, and accept nothing
+    /// Convert the baseline to this release's format and tags, and accept nothing new
     Migrate(Selection),
     /// Settle a git conflict in the baseline, keeping what either side accepts
     Merge(Selection),
@@ -89,7 +89,7 @@ pub enum BaselineCommand {
 #[derive(Args)]
 #[command(mut_arg("paths", |paths| paths.long("path").num_args(1).help("A file or folder to scan; repeatable [default: .]")))]
 pub struct Accept {
-    /// The ids that `diff` printed, or enough of their starts
+    /// The ids that `diff` printed, or their first digits
     #[arg(value_name = "GROUP_ID", required = true)]
     pub groups: Vec<String>,
     /// Why the copies stay, for whoever reviews the baseline
@@ -117,7 +117,7 @@ pub struct Files {
     /// Leave out paths that match, as a line of .gitignore would; repeatable
     #[arg(long, value_name = "GLOB", help_heading = "Files")]
     pub exclude: Vec<String>,
-    /// Also scan what .gitignore names, and generated files
+    /// Also scan ignored, generated and vendored files
     #[arg(long, help_heading = "Files")]
     pub no_ignore: bool,
     /// What to do with groups wholly in test code [default: report]
@@ -145,7 +145,7 @@ pub struct Selection {
     /// What may differ between copies with one fingerprint [default: balanced]
     #[arg(long, value_name = "LEVEL", help_heading = "Detection")]
     pub strictness: Option<Strictness>,
-    /// The least similarity of a near miss, up to 1 [default: 0.8]
+    /// How alike `near` copies must be, up to 1 [default: 0.8]
     #[arg(long, value_name = "RATIO", help_heading = "Detection")]
     pub similarity: Option<f64>,
     /// The least size of a copy; repetition adds little to a size, and layout nothing [default: 32]
@@ -163,7 +163,7 @@ pub struct Selection {
 pub struct Scan {
     #[command(flatten)]
     pub selection: Selection,
-    /// Compare with where HEAD parted from this git revision. What the baseline accepts passes too
+    /// Compare with where HEAD branched off from this git revision. What the baseline accepts passes too
     #[arg(long, value_name = "REF", help_heading = "Baseline")]
     pub against: Option<String>,
     /// Scan what git has staged, and compare it with HEAD unless --against is given
@@ -175,7 +175,7 @@ pub struct Scan {
     /// Folders that copy each other on purpose, such as sync,aio; repeatable
     #[arg(long, value_name = "TREE,TREE", help_heading = "Baseline")]
     pub mirrors: Vec<String>,
-    /// What makes the exit code 1 [default for diff: new,grown]
+    /// What makes the exit code 1, in place of the default [default for diff: new,grown]
     #[arg(long, value_name = "LIST", value_delimiter = ',', help_heading = "Baseline")]
     pub fail_on: Vec<FailOn>,
     /// The format of the report
@@ -234,6 +234,8 @@ pub struct Explain {
 
 #[derive(Args)]
 #[command(mut_arg("paths", |paths| paths.help("Files and folders to search [default: the whole project]")))]
+#[command(mut_arg("tests", |tests| tests.hide_possible_values(true).help("With `skip`, leave test code out")))]
+#[command(mut_arg("cross_language", |flag| flag.help("Search the other languages too")))]
 #[command(mut_arg("language", |language| language.help("The language of the code on standard input")))]
 #[command(mut_arg("similarity", |least| least.help("The least similarity of a match, up to 1 [default: from 0.5 for long code to 0.8]")))]
 #[command(mut_args(|flag| if ["sensitivity", "min_copies", "min_size"].contains(&flag.get_id().as_str()) { flag.hide(true) } else { flag }))]
@@ -293,7 +295,7 @@ pub struct Fix {
 pub struct Propagate {
     #[command(flatten)]
     pub rewriting: Rewriting,
-    /// Carry the edits made since HEAD parted from this git revision [default: HEAD, or else the baseline]
+    /// Carry the edits made since HEAD branched off from this git revision [default: HEAD, or else the baseline]
     #[arg(long, value_name = "REF", help_heading = "Changes")]
     pub against: Option<String>,
     #[command(flatten)]
@@ -338,10 +340,11 @@ pub enum MatchFailOn {
 }
 
 #[derive(Args)]
+#[command(mut_arg("tests", |tests| tests.hide_possible_values(true).help("With `skip`, leave test code out")))]
 pub struct Match {
     #[command(flatten)]
     pub files: Files,
-    /// Ask this installed solver what the embedded prover leaves unknown
+    /// Ask this installed solver what the built-in prover leaves unknown
     #[arg(long, value_name = "NAME")]
     pub solver: Option<Solver>,
     /// How long the solver may take for one question
@@ -364,7 +367,7 @@ pub struct Match {
 pub struct Serve {
     #[command(flatten)]
     pub selection: Selection,
-    /// Count as new all that was added since HEAD parted from this git revision [default: HEAD]
+    /// Count as new all that was added since HEAD branched off from this git revision [default: HEAD]
     #[arg(long, value_name = "REF", help_heading = "Baseline")]
     pub against: Option<String>,
     /// Some clients pass it to every server

@@ -123,8 +123,11 @@ impl Fix<'_> {
                 false => "a new",
             };
             let first = &group.members[copies[0]];
+            let lines =
+                format!("{} line{}", lines_saved.abs(), if lines_saved.abs() == 1 { "" } else { "s" });
+            let effect = if lines_saved < 0 { "adds" } else { "saves" };
             let summary =
-                format!("merges {share} copies into {home} `{}`, {:+} in lines", written.name, -lines_saved);
+                format!("merges {share} copies into {home} `{}`, and {effect} {lines}", written.name);
             changes.changes.push(Change::new(
                 self.merging.workspace,
                 &group.id,

@@ -122,7 +122,9 @@ pub fn find(sides: &[Side], correspondences: &[Correspondence]) -> Vec<Variation
                     || (lines.clone().count() > 1 && lines.map(line_at).any(|line| !is_shown(copy, line)))
             })
         };
-        if gap.iter().enumerate().any(is_missed) {
+        let texts =
+            Vec::from_iter(sides.iter().zip(&gap).map(|(side, span)| span.map(|span| side.source(span))));
+        if texts.iter().any(|text| *text != texts[0]) && gap.iter().enumerate().any(is_missed) {
             table.add(sides, VariationKind::Expression, gap);
         }
     }

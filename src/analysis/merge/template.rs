@@ -260,9 +260,9 @@ impl Walk<'_> {
 
     fn difference(&self, copy: usize, at: &[usize]) -> Blocker {
         let shown = |copy: usize| match self.copies[copy].lexemes.get(at[copy]) {
-            None => "nothing more".to_owned(),
+            None => "no more code".to_owned(),
             Some(lexeme) if lexeme.kind == TokenKind::Newline => {
-                "the end of a line, or other indentation".to_owned()
+                "a line break or other indentation".to_owned()
             }
             Some(lexeme) => format!("`{}`", String::from_iter(lexeme.text.chars().take(40))),
         };

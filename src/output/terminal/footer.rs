@@ -41,10 +41,11 @@ pub fn footer(
             .filter(|_| first.is_some_and(|group| report.fails_on_group(group, &view.fail_on)))
         {
             Some(explain) => writeln!(out, "  merge     see how with `{explain}`")?,
-            None => writeln!(
+            None if !report.drifted.is_empty() => writeln!(
                 out,
                 "  merge     make the same edit in the other copies (`clonecfg propagate` writes it), or merge them"
             )?,
+            None => writeln!(out, "  merge     `{}` shows how", view.command("explain GROUP_ID"))?,
         }
         writeln!(
             out,
