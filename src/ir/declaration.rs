@@ -54,6 +54,8 @@ pub struct Declaration {
     pub is_frozen: bool,
     pub variants: Vec<Variant>,
     pub bases: Vec<ExprId>,
+    /// The statements of a class. Those of a top-level class are part of no function.
+    pub body: Option<ExprId>,
     /// No other variant or subclass can exist.
     pub closed: bool,
     /// Known to move when it is used, because it cannot be `Copy`.

@@ -42,6 +42,8 @@ pub struct Function {
     pub owner: Option<Name>,
     /// Whether a decorator or attribute may have changed what a call to it does.
     pub wrapped: bool,
+    /// The language calls it where no code names it, as it does for an operator.
+    pub is_called_implicitly: bool,
     pub in_tests: bool,
 }
 
@@ -63,6 +65,7 @@ impl Function {
             diverges: false,
             owner: None,
             wrapped: false,
+            is_called_implicitly: false,
             in_tests: false,
         }
     }
@@ -95,6 +98,27 @@ pub struct Directive {
     pub next_code: u32,
 }
 
+/// Code outside functions that has no tree, since no scan compares it. Match analysis reads its text.
+#[derive(Clone, Copy, Debug)]
+pub struct Unlowered {
+    pub span: Span,
+    /// The type among whose methods it stands.
+    pub owner: Option<Name>,
+    pub purpose: Purpose,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    /// The value of this constant.
+    Constant(Name),
+    /// The default of this parameter.
+    Default(SymbolId),
+    /// The body of a macro, or its arguments.
+    Macro,
+    /// A decorator, or the first value of a global variable.
+    Other,
+}
+
 /// Something in a file that could not be read.
 #[derive(Clone, Debug)]
 pub struct Problem {
@@ -114,6 +138,7 @@ pub struct File {
     pub functions: Vec<Function>,
     pub items: Vec<Item>,
     pub declarations: Vec<Declaration>,
+    pub unlowered: Vec<Unlowered>,
     /// The imported names that may be types.
     pub imports: Vec<Import>,
     /// The rest, such as functions.
@@ -153,6 +178,7 @@ impl File {
             functions: Vec::new(),
             items: Vec::new(),
             declarations: Vec::new(),
+            unlowered: Vec::new(),
             imports: Vec::new(),
             other_imports: Vec::new(),
             top_level_names: Default::default(),
@@ -263,6 +289,11 @@ impl File {
             reached = reached.max(inner.span.end);
             is_next
         })
+    }
+
+    /// Whether conditional compilation may leave out a part, and keep the whole.
+    pub fn may_lack(&self, whole: ExprId, part: ExprId) -> bool {
+        self.conditional.iter().any(|span| span.contains(self.span(part)) && !span.contains(self.span(whole)))
     }
 
     pub fn is_conditional(&self, span: Span) -> bool {

@@ -98,6 +98,12 @@ pub struct Library {
     pub setting_fields: &'static [&'static str],
     /// Functions and methods that copy a value, with other fields.
     pub copying_with_changes: &'static [&'static str],
+    /// The method that says whether two values are equal.
+    pub equality: Option<&'static str>,
+    /// The method that gives what a value points to.
+    pub dereference: Option<&'static str>,
+    /// Letters, in either case, that are in the text of any function that changes a value through a variable.
+    pub mutation_mark: Option<&'static str>,
 }
 
 impl Library {
@@ -134,6 +140,9 @@ impl Library {
         list_macro: None,
         setting_fields: &[],
         copying_with_changes: &[],
+        equality: None,
+        dereference: None,
+        mutation_mark: None,
     };
 
     /// Whether a method of this name leaves its receiver as it is.

@@ -14,7 +14,7 @@ mod symbol;
 
 pub use declaration::{Construction, Declaration, Form, Import, Variant};
 pub use expr::{Collection, Kind, Op, Region};
-pub use file::{Directive, File, Function, Item, MODULE, NOT_A_STRING, Problem};
+pub use file::{Directive, File, Function, Item, MODULE, NOT_A_STRING, Problem, Purpose, Unlowered};
 pub(crate) use index::index_type;
 pub use index::{ExprId, SymbolId};
 pub use library::{Builtin, Library, Query};

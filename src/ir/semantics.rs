@@ -68,6 +68,16 @@ pub struct Classes {
     pub checker: &'static str,
     /// What a class method calls its class.
     pub own_class: &'static str,
+    /// The function, and the field, that give a value's class.
+    pub class_of: [&'static str; 2],
+    /// The function through which a method calls that of its base.
+    pub parent: &'static str,
+    /// The field that holds all the fields of a value.
+    pub field_table: &'static str,
+    /// The base of the classes to which any value belongs that has their members.
+    pub structural_base: &'static str,
+    /// Whether a member of this name is another one in each class that has it.
+    pub is_private: fn(&str) -> bool,
     /// The methods that say whether a value is true.
     pub deciding_truth: &'static [&'static str],
     /// The base of the classes that are nothing but their fields.

@@ -4,11 +4,11 @@ use rayon::prelude::*;
 
 use crate::analysis::matches::{
     Catalog, Chain, Check, Checked, Construct, Context, Contract, Contracts, External, Facts, Partition,
-    Program, Standing, Verdict, analyse, partitions,
+    Program, Reason, Standing, Verdict, analyse, globals, partitions,
 };
 use crate::error::{Error, ErrorKind, Warning};
 use crate::fingerprint::Suppressions;
-use crate::frontend::Language;
+use crate::frontend::{Language, Parsed};
 use crate::ir::Span;
 use crate::project::{FileSet, Progress};
 use crate::report::{
@@ -28,7 +28,7 @@ pub fn check_matches(
         Language::all().partition(|language| language.semantics().has_match_analysis);
     let (files, mut omitted) = files
         .setting_aside(others)
-        .each(progress, |parsed| (Facts::of(&parsed.file), Facts::of_functions(&parsed.file), parsed))?;
+        .each(progress, |parsed| (Facts::of(&parsed.file), globals(&parsed), parsed))?;
     if !omitted.set_aside.is_empty() {
         let names = |languages: &mut dyn Iterator<Item = &Language>| {
             Vec::from_iter(languages.map(|language| language.name())).join(", ")
@@ -45,9 +45,9 @@ pub fn check_matches(
     }
     let types =
         Catalog::new(files.iter().map(|(facts, _, parsed)| (parsed.input.path.as_str(), facts)).collect());
-    let functions =
+    let globals =
         Catalog::new(files.iter().map(|(_, facts, parsed)| (parsed.input.path.as_str(), facts)).collect());
-    let program = Program::new(files.iter().map(|(.., parsed)| parsed).collect(), &types, &functions);
+    let program = Program::new(files.iter().map(|(.., parsed)| parsed).collect(), &types, &globals);
     let contracts = Contracts::new(&program);
     let checked = Checked::new(&contracts, external);
     let context = |position: usize| Context {
@@ -138,6 +138,31 @@ fn describe_contract(program: &Program, contract: &Contract) -> MatchContract {
     }
 }
 
+fn explain(parsed: &Parsed, reason: Reason) -> String {
+    let text = match reason {
+        Reason::Code(span) => {
+            let code = span
+                .of(&parsed.input.text)
+                .lines()
+                .next()
+                .unwrap_or_default()
+                .trim_end_matches([':', '{', ';', ' ']);
+            let (code, line) = (String::from_iter(code.chars().take(60)), parsed.lines.line(span.start));
+            return format!("it depends on `{code}` at line {line}, of which too little is known");
+        }
+        Reason::Contract => "too little is known of a call, an operator or a name in the contract",
+        Reason::Untyped => "it depends on an argument whose type is not declared, or not understood",
+        Reason::Undecided => "there is neither a proof nor a small input for which it fails",
+        Reason::TooLarge => "the function is too large",
+        Reason::Changed => "a field that it names may change here, so it is not used",
+        Reason::Hidden => {
+            "the function may be called, or a value made, through this code in a way that is not followed"
+        }
+        Reason::Namesake => "it is not known what is called here, and the contract is not proved of the call",
+    };
+    text.to_owned()
+}
+
 fn describe_check(program: &Program, contracts: &Contracts, check: &Check) -> MatchCheck {
     let (path, line) = locate(program, check.place);
     MatchCheck {
@@ -147,7 +172,8 @@ fn describe_check(program: &Program, contracts: &Contracts, check: &Check) -> Ma
         function: check.function.map(|id| program.function(id).name.clone()),
         verdict: check.verdict,
         witness: check.witness.as_ref().map(|witness| witness.text.clone()),
-        reason: check.reason,
+        at_end: check.is_at_end,
+        reason: check.reason.map(|reason| explain(program.files[check.place.0], reason)),
         contract: describe_contract(program, &contracts.all[check.contract]),
         assumes: check.assumes.iter().map(|&id| describe_contract(program, &contracts.all[id])).collect(),
     }

@@ -59,10 +59,12 @@ pub struct MatchCheck {
     pub path: String,
     pub line: u32,
     pub function: Option<String>,
+    /// The check is at the end of the function's body, where control leaves it without a `return`.
+    pub at_end: bool,
     pub verdict: Verdict,
     pub witness: Option<String>,
-    /// Why it is unknown, if that is for more than want of a proof.
-    pub reason: Option<&'static str>,
+    /// Why it is unknown.
+    pub reason: Option<String>,
     pub contract: MatchContract,
     /// The unproved contracts that its proof rests on.
     pub assumes: Vec<MatchContract>,

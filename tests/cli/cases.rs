@@ -6,7 +6,8 @@
 //! - `flow KEY=a,b`: the names in that list of `cfg --flow` for `f`.
 //! - `match KEY=VALUE`: the verdicts on the match that starts last. `unreachable` lists arms from 1,
 //!   and `KEY!=VALUE` accepts any other verdict.
-//! - `contracts KEY=N`: how many checks have that verdict or, for `assumed`, rest on an unproved contract.
+//! - `contracts KEY=N`: how many checks have that verdict or, for `assumed`, rest on an unproved contract. `inexhaustive`
+//!   counts the chains that are not proved exhaustive from proved contracts, and `dead` the dead arms.
 
 use std::collections::BTreeSet;
 
@@ -46,11 +47,21 @@ fn fault(expectation: &[&str], files: &[(&str, &str)]) -> Option<String> {
             {
                 return Some(format!("expected checks, witnesses and no warning: {report}"));
             }
+            let is_assumed = |entry: &serde_json::Value| !list(&entry["assumes"]).is_empty();
             Box::new(move |key| {
-                let counted = checks.iter().filter(|check| {
-                    check["verdict"] == key || (key == "assumed" && !list(&check["assumes"]).is_empty())
-                });
-                counted.count().to_string()
+                let chains = list(&report["matches"]).iter();
+                let count = match key {
+                    "assumed" => checks.iter().filter(|check| is_assumed(check)).count(),
+                    "inexhaustive" => {
+                        chains.filter(|chain| chain["exhaustive"] != "proved" || is_assumed(chain)).count()
+                    }
+                    "dead" => chains
+                        .flat_map(|chain| list(&chain["arms"]))
+                        .filter(|arm| arm["dead"] == true)
+                        .count(),
+                    _ => checks.iter().filter(|check| check["verdict"] == key).count(),
+                };
+                count.to_string()
             })
         }
         _ => return compare_fingerprints(&project, kind, wanted.first().unwrap_or(&"balanced")),

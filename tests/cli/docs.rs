@@ -1,6 +1,7 @@
 //! The commands, the configuration and the query that the docs show, run as they stand.
 //!
-//! The `$ ` lines of a page's `console` blocks run in order, in a fresh copy of `docs/examples/shop`.
+//! The `$ ` lines of a page's `console` blocks run in order, in a fresh copy of `docs/examples/shop`. A command
+//! that opens a here-document goes on over the `>` lines below it.
 //! `UPDATE_GOLDEN=1 cargo test --test cli docs` rewrites the output under them.
 
 use std::fs;
@@ -55,7 +56,8 @@ fn shell(project: &Project, line: &str, last_code: i32) -> Run {
 fn with_real_output(page: &str) -> String {
     let project = sample_project();
     let (mut result, mut in_console, mut last_code) = (String::new(), false, 0);
-    for line in page.lines() {
+    let mut lines = page.lines().peekable();
+    while let Some(line) = lines.next() {
         if line.trim_start().starts_with("```") {
             in_console = line.trim_start() == "```console";
             assert!(!in_console || line == "```console", "a console block must not be indented");
@@ -63,8 +65,14 @@ fn with_real_output(page: &str) -> String {
             if let Some(command) = line.strip_prefix("$ ") {
                 // Otherwise UPDATE_GOLDEN would replace an example with the error of a stale command.
                 assert!(last_code == 0 || command == "echo $?", "{UNSHOWN_FAILURE}:\n{result}");
-                let run = shell(&project, command, last_code);
-                result += &format!("{line}\n{}", run.stdout);
+                let mut command = command.to_owned();
+                result += &format!("{line}\n");
+                while let Some(more) = lines.next_if(|next| line.contains("<<") && next.starts_with('>')) {
+                    command += &format!("\n{}", more.get(2..).unwrap_or_default());
+                    result += &format!("{more}\n");
+                }
+                let run = shell(&project, &command, last_code);
+                result += &run.stdout;
                 last_code = run.code;
             }
             continue;

@@ -1,6 +1,6 @@
 //! The types that the scanned code declares, and which of them a name in a file means.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::ir::{self, ExprId, File, Form, Import, Kind, Naming, Op};
@@ -115,26 +115,14 @@ impl Facts {
         Self { declarations: declarations.collect(), imports: file.imports.clone() }
     }
 
-    /// A file's functions in the place of its types, so that a catalog finds them by the same rules. A method has no name here.
-    pub fn of_functions(file: &File) -> Self {
-        // A name that the file also assigns or imports may mean that instead.
-        let top_level = file.functions.iter().filter(|function| function.is_module());
-        let assigned = top_level.flat_map(|module| file.descendants(module.body)).filter_map(|node| {
-            if let Kind::Bind(symbol) = file.kind(node) { Some(file.symbol_name(symbol)) } else { None }
-        });
-        let imported = file.other_imports.iter().filter(|import| !import.source.is_empty());
-        let rebound = FxHashSet::from_iter(assigned.chain(imported.map(|import| import.local.as_str())));
-        let declarations = file.functions.iter().map(|function| {
-            let name = file.semantics.names.last_part(&function.name);
-            let is_free = function.owner.is_none() && !function.is_closure;
-            let name = if is_free && !rebound.contains(name) { name } else { "" };
-            Declared {
-                name: name.to_owned(),
-                form: Form::Alias,
-                variants: Vec::new(),
-                bases: Vec::new(),
-                closed: true,
-            }
+    /// Named values in the place of types. Each is an alias, of its literal if it has one.
+    pub fn of_values(file: &File, values: impl Iterator<Item = (String, Option<Literal>)>) -> Self {
+        let declarations = values.map(|(name, literal)| Declared {
+            name,
+            form: Form::Alias,
+            variants: Vec::new(),
+            bases: Vec::from_iter(literal.map(Written::Literal)),
+            closed: true,
         });
         Self {
             declarations: declarations.collect(),

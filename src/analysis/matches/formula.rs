@@ -205,6 +205,21 @@ impl Formulas {
         found
     }
 
+    /// The atoms and the integer variables that some formulas speak of.
+    pub fn variables(&self, roots: &[Formula]) -> BTreeSet<u32> {
+        let own = |formula: Formula| match self.node(formula) {
+            &Node::Atom(atom) => vec![atom],
+            Node::AtMostZero(sum) => sum.weights.keys().copied().collect(),
+            _ => Vec::new(),
+        };
+        self.under(roots.iter().copied()).into_iter().flat_map(own).collect()
+    }
+
+    pub fn same(&mut self, one: Formula, other: Formula) -> Formula {
+        let parts = [self.implies(one, other), self.implies(other, one)];
+        self.all(parts)
+    }
+
     /// The value of each of `roots`.
     pub fn evaluate(&self, roots: &[Formula], model: &Model) -> Vec<bool> {
         let mut values: FxHashMap<Formula, bool> = FxHashMap::default();

@@ -12,7 +12,7 @@
 //! | Step | Files |
 //! | --- | --- |
 //! | Find the chains, with what is known on the way to each | `chains`, and `prefilter` for a scan |
-//! | Resolve the names of types | `catalog`, `types` |
+//! | Resolve the names of types, functions and constants | `catalog`, `types`, `globals` |
 //! | Turn tests into formulas about `terms` | `translate`, `conditions`, `pattern`, `calls`, `pure_functions`, `partitions` |
 //! | Add what the types say | `axioms` |
 //! | Ask the three questions | `verifier`, which `analyse` runs on each chain |
@@ -30,6 +30,7 @@ mod contracts;
 mod difference;
 mod elimination;
 mod formula;
+mod globals;
 mod partitions;
 mod pattern;
 mod prefilter;
@@ -46,7 +47,8 @@ mod witness;
 pub use analyse::{Pairs, analyse, partitions};
 pub use catalog::{Catalog, Facts};
 pub use chains::Construct;
-pub use contracts::{Check, Checked, Contract, ContractKind, Contracts, Program};
+pub use contracts::{ANY_VALUE, Check, Checked, Contract, ContractKind, Contracts, Program, Reason};
+pub use globals::globals;
 pub use partitions::{Partition, Standing};
 pub use prefilter::{is_chain, suspects};
 pub use smt::{External, Solver};

@@ -1,4 +1,4 @@
-//! The embedded prover: the SAT solver batsat, with difference constraints checked against each of
+//! The built-in prover: the SAT solver batsat, with difference constraints checked against each of
 //! its models. Its budget counts steps and not time, so it answers the same on every machine.
 
 use batsat::{Callbacks, ClauseKind, Lit, SolverInterface, SolverOpts, lbool};

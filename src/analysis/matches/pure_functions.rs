@@ -3,6 +3,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::globals::assigned_globals;
 use crate::ir::{ExprId, File, Function, Kind, Query, SymbolId};
 
 pub struct PureFunction<'a> {
@@ -19,6 +20,14 @@ pub struct PureFunctions<'a> {
     volatile: FxHashSet<&'a str>,
 }
 
+/// Whether a function calls something, or assigns to more than its variables.
+pub fn may_have_effects(file: &File, function: &Function) -> bool {
+    file.descendants(function.body).any(|node| match file.view(node) {
+        (Kind::Assign, &[target, _]) => !matches!(file.kind(target), Kind::Bind(_)),
+        (kind, _) => matches!(kind, Kind::Call | Kind::Method(_) | Kind::Update(_)),
+    })
+}
+
 impl<'a> PureFunctions<'a> {
     pub fn new(file: &'a File) -> Self {
         let (mut seen, mut this) = (FxHashSet::default(), Self::default());
@@ -30,28 +39,13 @@ impl<'a> PureFunctions<'a> {
             }
         }
         // A name that is assigned to at the top level may no longer be the function.
-        let module = file
-            .functions
-            .iter()
-            .filter(|function| function.is_module())
-            .flat_map(|module| file.descendants(module.body));
-        for node in module {
-            if let Kind::Bind(symbol) = file.kind(node) {
-                this.pure.remove(file.symbol_name(symbol));
-            }
-        }
+        assigned_globals(file).into_keys().for_each(|name| _ = this.pure.remove(name));
         let properties = file
             .functions
             .iter()
             .filter(|function| file.semantics.has_properties && function.wrapped && function.owner.is_some());
-        let has_effects = |function: &&Function| {
-            file.descendants(function.body).any(|node| match file.view(node) {
-                (Kind::Assign, &[target, _]) => !matches!(file.kind(target), Kind::Bind(_)),
-                (kind, _) => matches!(kind, Kind::Call | Kind::Method(_) | Kind::Update(_)),
-            })
-        };
         this.volatile = properties
-            .filter(has_effects)
+            .filter(|function| may_have_effects(file, function))
             .map(|function| file.semantics.names.last_part(&function.name))
             .collect();
         // What calls an impure function is impure itself.

@@ -33,7 +33,7 @@ impl External {
         };
         let this = Self { program, arguments, limit, failure: OnceLock::new() };
         let cure = format!(
-            "install it, as with `apt-get install {program}`, or leave out --solver to use the embedded prover"
+            "install it, as with `apt-get install {program}`, or leave out --solver to use the built-in prover"
         );
         match this.run("(set-logic QF_LIA)\n(check-sat)\n".to_owned(), limit.max(Duration::from_secs(5))) {
             Ok(Some(output)) if output.trim() == "sat" => Ok(this),

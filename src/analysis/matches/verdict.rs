@@ -33,6 +33,8 @@ pub struct Chain {
     pub exhaustive: Verdict,
     pub disjoint: Verdict,
     pub arms: Vec<Arm>,
+    /// How many of them can overlap, which leaves out a final catch-all.
+    pub tested: usize,
     /// A value that no arm takes.
     pub missed: Option<Witness>,
     /// A value that two arms take.

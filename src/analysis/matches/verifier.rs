@@ -238,6 +238,7 @@ impl<'a, 'w> Verifier<'a, 'w> {
             exhaustive,
             disjoint,
             arms,
+            tested: tested.len(),
             missed,
             overlap,
             is_closed,

@@ -7,7 +7,7 @@ use super::scope::Inner;
 use super::statement::is_inert;
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
-use crate::ir::{ExprId, Function, Item, Kind, MODULE, Name, Region, Span, SymbolKind};
+use crate::ir::{ExprId, Function, Item, Kind, MODULE, Name, Purpose, Region, Span, SymbolKind, Unlowered};
 
 impl Lowering<'_> {
     pub(super) fn module(&mut self, root: Node) {
@@ -24,6 +24,8 @@ impl Lowering<'_> {
         let is_free = self.scopes.at_top_level() && self.context.class.is_none();
         let decorators = whole.children().filter(|child| child.kind() == K::Decorator);
         let decorators: Vec<Node> = decorators.filter_map(Node::first).collect();
+
+        decorators.iter().for_each(|&decorator| self.note_unlowered(decorator, Purpose::Other));
 
         let (outer, prefix_length) = (self.context, self.prefix.len());
         let qualified = format!("{}{}", self.prefix, self.source(identifier));
@@ -44,8 +46,13 @@ impl Lowering<'_> {
         Some(self.file.add(Kind::Assign, whole.span(), &[target, value?]))
     }
 
+    fn note_unlowered(&mut self, node: Node, purpose: Purpose) {
+        self.file.unlowered.push(Unlowered { span: node.span(), owner: self.context.class, purpose });
+    }
+
     fn class(&mut self, node: Node, name: Name, body: Node, decorators: &[Node]) -> Option<ExprId> {
         self.declare_class(node, name, decorators);
+        let declaration = self.file.declarations.len() - 1;
         let bases = node.field(Field::Superclasses).into_iter().flat_map(Node::children);
         self.context.in_tests |= bases.clone().any(|base| self.source(base).ends_with("TestCase"));
         let mark = self.file.open();
@@ -54,6 +61,7 @@ impl Lowering<'_> {
         self.scopes.enter(Inner::ClassBody, body.span());
         let statements = self.block(body);
         self.scopes.leave();
+        self.file.declarations[declaration].body = Some(statements);
         let parameters =
             self.file.leaf(Kind::Tuple, node.span().to(node.field(Field::Name).unwrap_or(node).span()));
         let region = Kind::Region { region: Region::ClassBody, moves: false };
@@ -103,6 +111,7 @@ impl Lowering<'_> {
         let result_type = result.map(|result| self.annotation(result));
         let start =
             block.children().find(|&statement| !is_inert(statement)).map_or(end, |first| first.span().start);
+        let is_called_implicitly = owner.is_some() && qualified.ends_with("__");
         self.file.functions.push(Function {
             name: qualified,
             span: node.span(),
@@ -120,6 +129,7 @@ impl Lowering<'_> {
             }),
             owner,
             wrapped: wrapped || node.has("async"),
+            is_called_implicitly,
             in_tests,
         });
         Some(value)
@@ -136,11 +146,15 @@ impl Lowering<'_> {
         let name = self.file.children(pattern).first().copied().unwrap_or(pattern);
         if let Kind::Bind(symbol) = self.file.kind(name) {
             // The annotation of `*args` is that of one element, and a default of `None` widens it.
-            let optional = node.field(Field::Value).is_some_and(|default| default.kind() == K::None);
+            let default = node.field(Field::Value);
+            let optional = default.is_some_and(|default| default.kind() == K::None);
             let declared = node.field(Field::Type).filter(|_| name == pattern).map(|annotation| {
                 let declared = self.annotation(annotation);
                 if optional { self.or_none(declared) } else { declared }
             });
+            if let Some(default) = default {
+                self.note_unlowered(default, Purpose::Default(symbol));
+            }
             let symbol = self.file.symbol_mut(symbol);
             (symbol.kind, symbol.declared_type) = (kind, declared);
         }

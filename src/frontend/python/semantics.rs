@@ -107,6 +107,7 @@ const LIBRARY: Library = Library {
     arithmetic: &["min", "max", "abs"],
     setting_fields: &["setattr", "__setattr__"],
     copying_with_changes: &["replace", "_replace", "evolve"],
+    equality: Some("__eq__"),
     ..Library::EMPTY
 };
 
@@ -115,6 +116,11 @@ const CLASSES: Classes = Classes {
     initialiser: "__init__",
     checker: "__post_init__",
     own_class: "cls",
+    class_of: ["type", "__class__"],
+    parent: "super",
+    field_table: "__dict__",
+    structural_base: "Protocol",
+    is_private: |name| name.starts_with("__") && !name.ends_with("__"),
     deciding_truth: &["__bool__", "__len__"],
     record_base: "NamedTuple",
     root: "object",

@@ -92,6 +92,7 @@ impl Lowering<'_> {
             form: Form::Alias,
             variants: Vec::new(),
             bases,
+            body: None,
             closed: true,
             moves: false,
         };
@@ -178,6 +179,7 @@ impl Lowering<'_> {
             is_frozen,
             variants,
             bases,
+            body: None,
             closed,
             moves: false,
         });

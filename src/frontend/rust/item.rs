@@ -6,7 +6,17 @@ use super::lowering::Lowering;
 use super::pattern::Position;
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
-use crate::ir::{ExprId, Function, Item, Kind, Span, SymbolKind, deeper};
+use crate::ir::{ExprId, Function, Item, Kind, Purpose, Span, SymbolKind, Unlowered, deeper};
+
+#[rustfmt::skip]
+fn is_implicit_trait(name: &str) -> bool {
+    matches!(
+        name.trim_end_matches("Assign").trim_end_matches("Mut"),
+        "Add" | "Sub" | "Mul" | "Div" | "Rem" | "Neg" | "Not" | "BitAnd" | "BitOr" | "BitXor" | "Shl" | "Shr" | "Index" | "Deref"
+            | "Clone" | "Debug" | "Default" | "Display" | "Drop" | "From" | "FromIterator" | "FromStr" | "Future" | "Hash"
+            | "IntoIterator" | "Iterator" | "Ord" | "PartialEq" | "PartialOrd" | "TryFrom"
+    )
+}
 
 impl Lowering<'_> {
     pub(super) fn items(&mut self, list: Node) {
@@ -23,7 +33,12 @@ impl Lowering<'_> {
             K::FunctionItem => _ = self.function(node),
             K::ModItem | K::TraitItem | K::ImplItem => _ = self.container(node),
             K::StructItem | K::EnumItem => self.declare_type(node),
-            K::ConstItem | K::StaticItem => self.search(node),
+            K::ConstItem | K::StaticItem => {
+                let constant = node.field(Field::Name).filter(|_| node.kind() == K::ConstItem);
+                let purpose = constant.map_or(Purpose::Other, |name| Purpose::Constant(self.name(name)));
+                self.note_unlowered(node.field(Field::Value), purpose);
+                self.search(node)
+            }
             K::UseDeclaration => self.import(node),
             K::ExternCrateDeclaration
             | K::ForeignModItem
@@ -35,6 +50,11 @@ impl Lowering<'_> {
             _ => return false,
         }
         true
+    }
+
+    pub(super) fn note_unlowered(&mut self, node: Option<Node>, purpose: Purpose) {
+        let owner = self.context.owner;
+        self.file.unlowered.extend(node.map(|node| Unlowered { span: node.span(), owner, purpose }));
     }
 
     /// Looks for functions in code that is itself in none, such as `const _: () = { ... };`
@@ -83,6 +103,9 @@ impl Lowering<'_> {
             "fn" if outer.function.is_none() => {}
             "impl" | "trait" => {
                 self.context.owner = Some(self.file.names.intern(&name));
+                self.context.is_implicit_trait = (keyword..brace)
+                    .any(|index| is_implicit_trait(stream.spelling(index)))
+                    && (keyword..brace).any(|index| stream.is(index, "for"));
                 self.context.is_for_reference = (keyword..brace).any(|index| {
                     stream.is(index, "for") && stream.spelling(index + 1).starts_with(['&', '*'])
                 });
@@ -150,6 +173,7 @@ impl Lowering<'_> {
                 diverges: result == Some("!"),
                 owner: this.context.owner,
                 wrapped,
+                is_called_implicitly: this.context.is_implicit_trait,
                 in_tests: this.context.in_tests,
             });
         });

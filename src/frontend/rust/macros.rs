@@ -10,7 +10,7 @@ use super::lowering::Lowering;
 use super::recovery::Enclosure;
 use crate::frontend::TokenKind;
 use crate::frontend::lower::Lower;
-use crate::ir::{ExprId, Kind, Name, Span};
+use crate::ir::{ExprId, Kind, Name, Purpose, Span, Unlowered};
 
 /// Macros whose arguments are code to be printed, not code of this crate.
 fn quotes(name: &str) -> bool {
@@ -29,8 +29,24 @@ impl<'a> Lowering<'a> {
         let tokens = self.stream.inside(open);
         let declares =
             tokens.clone().any(|index| matches!(self.stream.spelling(index), "fn" | "enum" | "struct"));
-        if declares && !quotes(name) && !self.try_items(tokens.clone(), &[]) {
+        if quotes(name) || (declares && self.try_items(tokens.clone(), &[])) {
+            return;
+        }
+        self.note_unlowered(Some(node), Purpose::Macro);
+        if declares {
             self.recover(tokens, Enclosure::Macro);
+        }
+    }
+
+    /// No draft has the bodies of `macro_rules!`.
+    pub(super) fn note_macro_definitions(&mut self) {
+        let stream = self.stream;
+        let names = stream.text.match_indices("macro_rules").map(|(offset, _)| stream.at(offset as u32));
+        for name in
+            names.filter(|&name| stream.is(name, "macro_rules") && stream.has_kind(name + 3, TokenKind::Open))
+        {
+            let span = stream.span(name..stream.partner(name + 3) + 1);
+            self.file.unlowered.push(Unlowered { span, owner: None, purpose: Purpose::Macro });
         }
     }
 

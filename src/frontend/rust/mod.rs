@@ -61,6 +61,7 @@ impl Frontend for Rust {
         if !is_balanced || !lowering.try_items(0..stream.tokens.len(), &[]) {
             lowering.recover_file();
         }
+        lowering.note_macro_definitions();
         let Lowering { mut file, refusal, .. } = lowering;
         if file.problems.len() > MAX_ERRORS {
             return Err(too_broken(file.problems[0].offset));

@@ -197,5 +197,8 @@ const LIBRARY: Library = Library {
         "to_string",
     ],
     list_macro: Some("vec"),
+    equality: Some("eq"),
+    dereference: Some("deref"),
+    mutation_mark: Some("mut"),
     ..Library::EMPTY
 };

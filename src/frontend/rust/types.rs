@@ -129,6 +129,7 @@ impl Lowering<'_> {
             form,
             variants,
             bases: Vec::new(),
+            body: None,
             closed: !words.contains(&"non_exhaustive")
                 && !stream.within(node.span()).any(|index| stream.is(index, "cfg")),
             moves: !words.contains(&"Copy") && !self.may_implement_copy(name),

@@ -4,11 +4,11 @@ use std::fmt::Write;
 use std::path::Path;
 
 use super::style::{BAD, BOLD, DIM, NOTE, PATH};
-use crate::analysis::matches::{Standing, Verdict, Witness};
+use crate::analysis::matches::{ANY_VALUE, Standing, Verdict, Witness};
 use crate::inspect::snake_case;
 use crate::output::escape::{clipped, printable, shown_path};
 use crate::output::phrases::counted;
-use crate::report::{Counts, Match, MatchContract, Matches};
+use crate::report::{Counts, Match, MatchArm, MatchContract, Matches};
 
 pub fn verdicts_text(matches: &Matches, root: &Path, shows_all: bool) -> String {
     let mut out = String::new();
@@ -50,50 +50,52 @@ pub fn verdicts_text(matches: &Matches, root: &Path, shows_all: bool) -> String 
     };
     for check in &matches.contracts {
         let (style, heading) = match check.verdict {
-            Verdict::Refuted => (BAD, "broken contract"),
+            Verdict::Refuted => (BAD, "contract refuted"),
             _ if check.contract.implicit && !shows_all => continue,
-            Verdict::Unknown => (NOTE, "unproved contract"),
-            Verdict::Proved if shows_all || !check.assumes.is_empty() => (BOLD, "proved contract"),
+            Verdict::Unknown => (NOTE, "contract unknown"),
+            Verdict::Proved if shows_all || !check.assumes.is_empty() => (BOLD, "contract proved"),
             Verdict::Proved => continue,
         };
         let function =
             check.function.as_ref().map(|name| format!(" in {}", printable(name))).unwrap_or_default();
         _ = writeln!(
             out,
-            "{style}{heading}{style:#} {}{function}\n  {}",
+            "{style}{heading}{style:#} {}{function}{}\n  {}",
             place(&check.path, check.line),
+            if check.at_end { ", at its end" } else { "" },
             stated(&check.contract)
         );
-        out.extend(check.witness.as_ref().map(|witness| format!("  fails for `{}`\n", printable(witness))));
-        out.extend(check.reason.map(|reason| format!("  {reason}\n")));
+        out.extend(check.witness.as_deref().map(|witness| match witness {
+            ANY_VALUE => "  fails whatever the arguments are\n".to_owned(),
+            _ => format!("  fails for `{}`\n", printable(witness)),
+        }));
+        out.extend(check.reason.as_ref().map(|reason| format!("  {}\n", printable(reason))));
         out += &assumed(&check.assumes);
     }
     for found in &matches.matches {
-        let function = printable(&found.function);
+        let (function, chain) = (printable(&found.function), place(&found.path, found.line));
         if shows_all {
-            every_verdict(&mut out, found, &place(&found.path, found.line));
-        } else if !found.assumes.is_empty() {
-            _ = writeln!(out, "{NOTE}assumed{NOTE:#} {} in {function}", place(&found.path, found.line));
+            every_verdict(&mut out, found, &chain);
+            out += &assumed(&found.assumes);
+            continue;
         }
-        out += &assumed(&found.assumes);
+        if !found.assumes.is_empty() {
+            _ = write!(out, "{NOTE}assumed{NOTE:#} {chain} in {function}\n{}", assumed(&found.assumes));
+        }
         if let Some(witness) = found.exhaustive_witness.as_ref().filter(|_| found.misses_case) {
             _ = writeln!(
                 out,
-                "{BAD}missing case{BAD:#} {} in {function}\n  no arm takes `{}`",
-                place(&found.path, found.line),
+                "{BAD}missing case{BAD:#} {chain} in {function}\n  no arm takes `{}`",
                 printable(&witness.text)
             );
         }
         for arm in found.arms.iter().filter(|arm| arm.dead) {
-            let reason = arm.covered_by.map_or_else(
-                || "the tests before it leave no value for it".to_owned(),
-                |line| format!("the arm at line {line} takes every value that it would"),
-            );
             _ = writeln!(
                 out,
-                "{BAD}unreachable arm{BAD:#} {} in {function}\n  {}\n  {reason}",
+                "{BAD}unreachable arm{BAD:#} {} in {function}\n  {}\n  {}",
                 place(&found.path, arm.line),
-                clipped(&printable(&arm.text), 100)
+                clipped(&printable(&arm.text), 100),
+                why_dead(arm)
             );
         }
     }
@@ -103,15 +105,17 @@ pub fn verdicts_text(matches: &Matches, root: &Path, shows_all: bool) -> String 
         0 => "No problems".to_owned(),
         count => counted(count, "problem"),
     };
-    _ = writeln!(
-        out,
-        "{}{BOLD}{problems} in {} · {} · decided: exhaustive {}%, disjoint {}%{BOLD:#}",
-        if out.is_empty() { "" } else { "\n" },
-        counted(summary.matches, "chain"),
-        counted(summary.files, "file"),
-        share(&summary.exhaustive),
-        share(&summary.disjoint)
-    );
+    let (files, gap) = (counted(summary.files, "file"), if out.is_empty() { "" } else { "\n" });
+    _ = match summary.matches {
+        0 => writeln!(out, "{gap}{BOLD}{problems} in {files}{BOLD:#}"),
+        chains => writeln!(
+            out,
+            "{gap}{BOLD}{problems} in {} · {files} · decided: exhaustive {}%, disjoint {}%{BOLD:#}",
+            counted(chains, "chain"),
+            share(&summary.exhaustive),
+            share(&summary.disjoint)
+        ),
+    };
     if !matches.contracts.is_empty() {
         let Counts { proved, refuted, unknown } =
             Counts::of(matches.contracts.iter().map(|check| check.verdict));
@@ -130,6 +134,13 @@ pub fn verdicts_text(matches: &Matches, root: &Path, shows_all: bool) -> String 
     out
 }
 
+fn why_dead(arm: &MatchArm) -> String {
+    arm.covered_by.map_or_else(
+        || "the tests before it leave no value for it".to_owned(),
+        |line| format!("the arm at line {line} takes every value that it would"),
+    )
+}
+
 fn every_verdict(out: &mut String, found: &Match, place: &str) {
     let verdict = |verdict: Verdict, witness: &Option<Witness>| match witness {
         Some(Witness { text, arms, .. }) if let [one, other] = arms[..] => {
@@ -146,8 +157,9 @@ fn every_verdict(out: &mut String, found: &Match, place: &str) {
     );
     _ = writeln!(
         out,
-        "  exhaustive  {}\n  disjoint    {}",
+        "  exhaustive  {}{}\n  disjoint    {}",
         verdict(found.exhaustive, &found.exhaustive_witness),
+        if found.misses_case { format!(", a {BAD}missing case{BAD:#}") } else { String::new() },
         verdict(found.disjoint, &found.disjoint_witness)
     );
     for arm in &found.arms {
@@ -158,5 +170,6 @@ fn every_verdict(out: &mut String, found: &Match, place: &str) {
             arm.line,
             clipped(&printable(&arm.text), 70)
         );
+        out.extend(arm.dead.then(|| format!("              {BAD}dead{BAD:#}: {}\n", why_dead(arm))));
     }
 }

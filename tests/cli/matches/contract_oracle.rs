@@ -3,8 +3,10 @@
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
+use serde_json::Value;
 
-use crate::project::{Project, list};
+use super::judge::{Judge, numbers_after};
+use crate::project::Project;
 
 const PROGRAMS: u64 = 120;
 /// Two parameters, a local variable, and what an `ensures` calls the value.
@@ -21,6 +23,8 @@ struct Test(Sum, &'static str);
 
 enum Step {
     Set(Sum),
+    /// It sets the local variable to a third of the sum, or to the remainder.
+    Divide(Sum, bool),
     /// It sets the local variable.
     Call(usize, Sum, Sum),
     If(Test, Vec<Statement>),
@@ -32,6 +36,7 @@ enum Step {
 type Statement = (usize, Step);
 
 struct Function {
+    is_rust: bool,
     requires: Test,
     ensures: Test,
     body: Vec<Statement>,
@@ -84,6 +89,10 @@ impl Writer {
     fn simple(&mut self, depth: usize, step: Step) -> Statement {
         let text = match &step {
             Step::Set(sum) => format!("x = {}", sum.text()),
+            Step::Divide(sum, true) => format!("x = ({}) % 3", sum.text()),
+            Step::Divide(sum, false) => {
+                format!("x = ({}) {} 3", sum.text(), if self.is_rust { "/" } else { "//" })
+            }
             Step::Call(callee, one, other) => format!("x = f{callee}({}, {})", one.text(), other.text()),
             Step::Return(sum) => format!("return {}", sum.text()),
             _ => unreachable!(),
@@ -128,6 +137,7 @@ impl Writer {
                 })]
             }),
             6..9 if own > 0 => self.simple(depth, Step::Call(own - 1, one, other)),
+            9 => self.simple(depth, Step::Divide(one, test.1 == "<")),
             _ => self.simple(depth, Step::Set(one)),
         }
     }
@@ -147,7 +157,7 @@ impl Writer {
         self.line(1, "x = 0", "let mut x: i64 = 0;");
         let body = self.block(own, 1, true);
         self.line(0, "", "}");
-        Function { requires, ensures, body }
+        Function { is_rust: self.is_rust, requires, ensures, body }
     }
 }
 
@@ -162,6 +172,12 @@ fn run(
     block.iter().find_map(|(line, step)| match step {
         Step::Set(sum) => {
             variables[2] = sum.value(variables);
+            None
+        }
+        &Step::Divide(sum, is_remainder) => {
+            let whole = sum.value(variables);
+            let third = if all[own].is_rust { whole / 3 } else { whole.div_euclid(3) };
+            variables[2] = if is_remainder { whole - 3 * third } else { third };
             None
         }
         &Step::Call(callee, one, other) => {
@@ -190,49 +206,24 @@ fn failures(all: &[Function], own: usize, [a, b]: [i128; 2]) -> BTreeSet<usize> 
 }
 
 #[test]
-fn no_proof_and_no_witness_is_false_and_no_failure_goes_unchecked() {
+fn on_integers_no_proof_and_no_witness_is_false() {
     let project = Project::new(&[]);
     let programs = Vec::from_iter((0..PROGRAMS).map(|seed| {
         let mut writer = Writer { random: Rng::with_seed(seed), is_rust: seed % 2 == 0, lines: Vec::new() };
         let functions = Vec::from_iter((0..3).map(|own| writer.function(own)));
-        let (path, source) =
-            (format!("p{seed}.{}", if writer.is_rust { "rs" } else { "py" }), writer.lines.join("\n"));
-        project.write(&path, &source);
-        (path, source, functions)
+        let path = format!("p{seed}.{}", if writer.is_rust { "rs" } else { "py" });
+        project.write(&path, writer.lines.join("\n"));
+        (path, functions)
     }));
-    let report = project.json(&["match"]);
-    assert!(list(&report["warnings"]).is_empty(), "{}", report["warnings"]);
-    let (mut proved, mut refuted) = (0, 0);
-    for (path, source, all) in &programs {
+    let mut judge = Judge::new(&project);
+    for (path, all) in &programs {
         for own in 0..all.len() {
             let inputs = (-5..=5).flat_map(|a| (-5..=5).map(move |b| [a, b]));
-            let mut unreported = BTreeSet::from_iter(inputs.flat_map(|input| failures(all, own, input)));
-            let checks = list(&report["contracts"]).iter();
-            for check in
-                checks.filter(|check| check["path"] == *path && check["function"] == format!("f{own}"))
-            {
-                let line = check["line"].as_u64().unwrap() as usize;
-                if check["verdict"] == "proved" && list(&check["assumes"]).is_empty() {
-                    proved += 1;
-                } else {
-                    unreported.remove(&line);
-                }
-                if let Some(witness) = check["witness"].as_str() {
-                    let value = |name| {
-                        witness
-                            .split(", ")
-                            .find_map(|part| part.strip_prefix(name))
-                            .map_or(0, |text| text.parse().unwrap())
-                    };
-                    assert!(
-                        failures(all, own, ["a = ", "b = "].map(value)).contains(&line),
-                        "{check}\n{source}"
-                    );
-                    refuted += 1;
-                }
-            }
-            assert!(unreported.is_empty(), "{path} fails at {unreported:?}\n{source}");
+            let input =
+                |witness: &str| ["a = ", "b = "].map(|name| numbers_after(name, witness).next().unwrap_or(0));
+            let line = |check: &Value| check["line"].as_u64().unwrap() as usize;
+            judge.function(path, &format!("f{own}"), inputs, input, |input| failures(all, own, input), line);
         }
     }
-    assert!(proved > 100 && refuted > 100, "{proved} proved, {refuted} refuted");
+    judge.expect_at_least(100);
 }

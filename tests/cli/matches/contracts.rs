@@ -19,6 +19,28 @@ fn what_serves_as_a_contract_and_what_cannot_be_proved() {
 }
 
 #[test]
+fn no_use_or_change_goes_unseen() {
+    check(include_str!("../../cases/contract-traps.txt"));
+}
+
+#[test]
+fn an_unknown_check_says_why() {
+    for (contract, body, reason) in [
+        ("ensures result > 0", "x = look(n)\n    print(x)\n    return x", "`look(n)` at line 3"),
+        ("ensures result > 0", "while n < 9:\n        n += 2\n    return n", "`while n < 9` at line 3"),
+        ("ensures look(result)", "return n", "in the contract"),
+        ("ensures result > 0", "return m", "whose type is not declared"),
+        ("requires n > 0", "return map(f, m)", "in a way that is not followed"),
+    ] {
+        let source =
+            format!("# clonecfg: {contract}\ndef f(n: int, m):\n    {body}\nfrom elsewhere import look\n");
+        let report = Project::new(&[("a.py", &source)]).json(&["match"]);
+        let [check] = list(&report["contracts"]) else { panic!("{source}{report}") };
+        assert!(check["reason"].as_str().unwrap().contains(reason), "{source}{check}");
+    }
+}
+
+#[test]
 fn a_malformed_contract_is_a_warning_with_its_line() {
     for (comment, cause) in [
         ("requires n >", "is not one expression"),
@@ -45,7 +67,7 @@ fn a_refuted_contract_fails_and_changes_no_fingerprint() {
     let run = project.run(&["match", "--fail-on", "refuted"]);
     assert_eq!((run.code, run.stderr.as_str()), (1, ""));
     assert!(
-        run.stdout.starts_with("broken contract a.py:3 in f\n") && run.stdout.contains("`n = 3`"),
+        run.stdout.starts_with("contract refuted a.py:3 in f\n") && run.stdout.contains("`n = 3`"),
         "{run:?}"
     );
     let rows = project.fingerprints(&[]);

@@ -3,10 +3,12 @@
 mod contract_oracle;
 mod contracts;
 mod copies;
+mod judge;
 mod oracle;
 mod output;
 mod partitions;
 mod programs;
+mod refinement_oracle;
 #[cfg(unix)]
 mod solvers;
 mod traps;

@@ -14,6 +14,7 @@ use crate::analysis::matches::types::Class;
 pub struct Behaviour {
     pub has_effects: bool,
     pub reads_what_can_change: bool,
+    pub may_raise: bool,
     pub callees: FxHashSet<FunctionId>,
 }
 
@@ -31,7 +32,19 @@ pub struct Application {
 /// What is still to be unfolded.
 pub enum Pending {
     Application(Application),
-    Invariant { contract: ContractId, value: Value, exists: Formula, epoch: Epoch },
+    Invariant {
+        contract: ContractId,
+        value: Value,
+        exists: Formula,
+        epoch: Epoch,
+    },
+    /// A value of a witness, which the checker of its class must accept.
+    Witness {
+        checker: FunctionId,
+        value: Value,
+        exists: Formula,
+        epoch: Epoch,
+    },
 }
 
 #[derive(Default)]

@@ -2,225 +2,156 @@
 
 use rustc_hash::FxHashMap;
 
-use super::declared::{Condition, ContractKind, RESULT, Subject};
+use super::declared::{Condition, ContractKind, RESULT};
 use super::machine::{Frame, Machine, Mode, Slot};
+use super::namesakes::Subject;
 use super::operators::BOOLEAN;
 use super::program::FunctionId;
+use super::requirements::{Arguments, Unresolved};
 use super::values::{Shape, Tag, Value};
-use crate::analysis::matches::formula::{FALSE, Formula, TRUE};
+use crate::analysis::matches::catalog::DeclaredId;
+use crate::analysis::matches::formula::{Formula, TRUE};
 use crate::analysis::matches::types::Type;
-use crate::ir::{Builtin, ExprId, Kind, Op, Query};
+use crate::ir::{Construction, ExprId, Kind};
 
 /// How deep calls are opened, beside two levels for each level of a witness.
 const MAX_CALL_DEPTH: usize = 8;
 
-type Keywords<'a> = Vec<(&'a str, Value)>;
-
 impl<'a> Machine<'a> {
-    /// `None` if they are spread from a collection.
-    fn arguments(&mut self, parts: &[ExprId]) -> Option<(Vec<Value>, Keywords<'a>)> {
-        let (file, mut positional, mut keywords, mut is_plain) =
-            (self.frame.file, Vec::new(), Vec::new(), true);
-        for &part in parts {
-            match file.view(part) {
-                (Kind::Keyword(name), &[value]) => {
-                    keywords.push((file.names.text(name), self.evaluate(value)))
-                }
-                (kind, _) => {
-                    is_plain &= !matches!(kind, Kind::Splat | Kind::SplatMap);
-                    positional.push(self.evaluate(part));
-                }
-            }
-        }
-        is_plain.then_some((positional, keywords))
-    }
-
-    /// One value for each parameter. A default is not looked up.
-    pub fn arrange(
-        &mut self,
-        callee: FunctionId,
-        positional: Vec<Value>,
-        keywords: &[(&str, Value)],
-    ) -> Vec<Value> {
-        let (file, mut positional) = (self.program.file(callee.0), positional.into_iter());
-        let argument = |&pattern: &ExprId| {
-            let given = match file.kind(pattern) {
-                Kind::Splat | Kind::SplatMap => positional.by_ref().last().and(None),
-                Kind::Bind(symbol) => positional.next().or(keywords
-                    .iter()
-                    .find(|(name, _)| *name == file.symbol_name(symbol))
-                    .map(|&(_, value)| value)),
-                _ => positional.next(),
-            };
-            given.unwrap_or_else(|| self.values.unknown())
-        };
-        self.program.function(callee).parameters.iter().map(argument).collect()
-    }
-
     pub fn call(&mut self, expr: ExprId) -> Value {
-        let (file, library) = (self.frame.file, &self.semantics.library);
-        let (path, receiver, arguments) = match file.view(expr) {
-            (Kind::Macro(name), parts)
-                if library.list_macro == Some(file.names.text(name))
-                    && !parts.iter().any(|&part| matches!(file.kind(part), Kind::Repeat | Kind::Tokens)) =>
-            {
-                return self.sequence(parts);
+        let (file, names) = (self.frame.file, &self.semantics.names);
+        match file.view(expr) {
+            (Kind::Macro(name), parts) => self.call_macro(expr, file.names.text(name), parts),
+            (Kind::Method(name), &[receiver, ref parts @ ..]) => {
+                let name = file.names.text(name);
+                let path = self.path(receiver).filter(|_| names.paths_are_fields);
+                let path = path.or_else(|| {
+                    self.own_class(receiver)
+                        .filter(|&id| !self.program.is_overridden(id, name))
+                        .map(|_| names.own_type.to_owned())
+                });
+                match path {
+                    Some(path) => self.call_by_path(expr, &[&path, name].join(names.separator), parts),
+                    None => self.call_method(expr, receiver, name, parts),
+                }
             }
-            (Kind::Macro(name), parts) => {
-                self.evaluate_all(parts);
-                return match file.names.text(name) {
-                    name if library.printing.contains(&name) => self.values.unknown(),
-                    name if library.plain_macros.iter().any(|&(plain, ..)| plain == name) => self.pass_time(),
-                    _ => self.may_leave(expr),
-                };
-            }
-            (Kind::Method(name), &[receiver, ref arguments @ ..]) => {
-                let (name, separator) = (file.names.text(name), self.semantics.names.separator);
-                let path = self
-                    .path(receiver)
-                    .filter(|_| self.semantics.names.paths_are_fields)
-                    .map(|path| [&path, name].join(separator));
-                (path, Some((receiver, name)), arguments)
-            }
-            (_, &[callee, ref arguments @ ..]) => match file.view(callee) {
-                (Kind::Own(name), &[receiver]) => (None, Some((receiver, file.names.text(name))), arguments),
-                (Kind::Own(name), _) => (Some(file.names.text(name).to_owned()), None, arguments),
-                _ => (self.path(callee).or_else(|| self.own_class(callee)), None, arguments),
+            (_, &[callee, ref parts @ ..]) => match (file.view(callee), self.path(callee)) {
+                ((Kind::Own(name), &[receiver]), _) => {
+                    self.call_method(expr, receiver, file.names.text(name), parts)
+                }
+                ((Kind::Own(name), _), _) => self.call_by_path(expr, file.names.text(name), parts),
+                (_, Some(path)) => self.call_by_path(expr, &path, parts),
+                _ if let Some(id) = self.own_class(callee) => self.call_own_class(expr, id, parts),
+                ((kind, _), None) => {
+                    self.evaluate(callee);
+                    let name = if let Kind::Var(symbol) = kind { file.symbol_name(symbol) } else { "" };
+                    let arguments = self.evaluate_arguments(parts);
+                    self.call_unknown(expr, name, Unresolved::Variable, &arguments)
+                }
             },
-            _ => return self.pass_time(),
-        };
-        if let Some(value) = path.as_deref().and_then(|path| self.call_by_path(expr, path, arguments)) {
-            return value;
+            _ => self.pass_time(),
         }
-        let Some((receiver, name)) = receiver else {
-            self.evaluate_all(file.children(expr));
-            return self.pass_time();
+    }
+
+    /// The class, for the first parameter of one of its class methods.
+    fn own_class(&self, node: ExprId) -> Option<DeclaredId> {
+        let (Kind::Var(symbol), &Type::Declared(id)) = (self.frame.file.kind(node), &self.frame.scope.owner)
+        else {
+            return None;
         };
-        let receiver = self.evaluate(receiver);
-        let Some((positional, keywords)) = self.arguments(arguments) else { return self.pass_time() };
-        self.call_method(expr, receiver, name, &positional, &keywords)
+        (self.semantics.classes.as_ref()?.own_class == self.frame.file.symbol_name(symbol)).then_some(id)
     }
 
-    /// The name of the class, for the first parameter of one of its class methods.
-    fn own_class(&self, callee: ExprId) -> Option<String> {
-        let Kind::Var(symbol) = self.frame.file.kind(callee) else { return None };
-        let is_own = self.semantics.classes.as_ref()?.own_class == self.frame.file.symbol_name(symbol);
-        matches!(self.frame.owner, Type::Declared(id) if is_own && self.program.subclasses(id).is_empty())
-            .then(|| self.semantics.names.own_type.to_owned())
+    /// It may be a call of any subclass.
+    fn call_own_class(&mut self, expr: ExprId, id: DeclaredId, parts: &[ExprId]) -> Value {
+        let (program, contracts, arguments) =
+            (self.program, self.setting.contracts, self.evaluate_arguments(parts));
+        let is_alike = |&class: &DeclaredId| {
+            program.declaration(class).construction == Construction::Plain
+                && contracts.invariants(class) == contracts.invariants(id)
+        };
+        if !program.subclasses(id).iter().all(is_alike) {
+            self.suspect(expr, contracts.commented.of_family(id));
+            return self.pass_time();
+        }
+        let value = self.construct(expr, Tag::Declared(id, 0), &arguments);
+        if program.subclasses(id).is_empty() { value } else { self.values.unknown() }
     }
 
-    /// `None`, with nothing evaluated, if the path is not known.
-    fn call_by_path(&mut self, expr: ExprId, path: &str, parts: &[ExprId]) -> Option<Value> {
-        let (file, program, position) = (self.frame.file, self.program, self.frame.position);
+    fn call_by_path(&mut self, expr: ExprId, path: &str, parts: &[ExprId]) -> Value {
+        let (file, program, scope) = (self.frame.file, self.program, &self.frame.scope);
         let (owner, name) = path
             .rsplit_once(self.semantics.names.separator)
-            .map_or((Type::Unknown, path), |(owner, name)| (self.type_named(owner), name));
-        let callee = match (file.kind(file.children(expr)[0]), self.frame.function, &owner) {
-            (Kind::Own(_), Some(own), _)
+            .map_or((Type::Unknown, path), |(owner, name)| (program.type_named(scope, owner), name));
+        let callee = match (file.kind(file.children(expr)[0]), self.frame.function, &owner, &scope.owner) {
+            (Kind::Own(_), Some(own), _, owner)
                 if file.kind(expr) == Kind::Call && program.function(own).owner.is_some() =>
             {
-                Some(own)
+                Some(own).filter(
+                    |_| !matches!(*owner, Type::Declared(id) if program.own_methods(id, name).len() > 1),
+                )
             }
-            (_, _, &Type::Declared(id)) => program.method(id, name),
-            _ => program.free_function(position, path),
+            (_, _, &Type::Declared(id), _) => program.method(id, name),
+            _ => program.free_function(scope.position, path),
         };
-        let tag = self.tag_of(path);
-        if callee.is_none() && tag.is_none() {
-            return self.call_standard(path, parts);
+        let tag = program.tag_of(scope, path);
+        if callee.is_none()
+            && tag.is_none()
+            && let Some(value) = self.call_standard(path, parts)
+        {
+            return value;
         }
-        let (positional, keywords) = self.arguments(parts).unwrap_or_else(|| {
-            self.pass_time();
-            Default::default()
-        });
-        match callee {
-            Some(callee) => {
-                let first = program
-                    .parameters(callee)
-                    .next()
-                    .flatten()
-                    .map(|symbol| program.file(callee.0).symbol_name(symbol));
-                let class = self
-                    .semantics
-                    .classes
-                    .as_ref()
-                    .filter(|classes| owner != Type::Unknown && first == Some(classes.own_class))
-                    .map(|_| self.values.unknown());
-                let arguments =
-                    self.arrange(callee, class.into_iter().chain(positional).collect(), &keywords);
-                Some(self.call_function(expr, callee, &arguments))
+        let arguments = self.evaluate_arguments(parts);
+        match (callee, tag) {
+            (Some(callee), _) => {
+                let class = program.takes_class(callee).then(|| self.values.unknown());
+                let arguments = self.arrange(callee, class, &arguments);
+                self.call_function(expr, callee, &arguments)
             }
-            None => Some(self.construct(expr, tag?, positional, &keywords)),
+            (None, Some(tag)) => self.construct(expr, tag, &arguments),
+            (None, None) => self.call_unknown(expr, name, Unresolved::Path(path), &arguments),
         }
     }
 
-    fn call_standard(&mut self, path: &str, parts: &[ExprId]) -> Option<Value> {
-        let (semantics, home) = (self.semantics, self.program.file(self.frame.position));
-        let (library, name) = (&semantics.library, semantics.names.last_part(path));
-        let is_pointer = library.builtins.iter().any(|(owner, builtin)| {
-            *builtin == Builtin::Pointer
-                && library
-                    .constructors
-                    .iter()
-                    .any(|new| path == [*owner, new].join(semantics.names.separator))
-        });
-        let is_shadowed = home.top_level_names.iter().any(|&top| home.names.text(top) == path)
-            || home.other_imports.iter().any(|import| import.local == path);
-        let is_plain =
-            parts.iter().all(|&part| !matches!(self.frame.file.kind(part), Kind::Keyword(_) | Kind::Splat));
-        Some(match *parts {
-            _ if is_shadowed || !is_plain || (name != path && !is_pointer) => return None,
-            [held] if is_pointer => self.evaluate(held),
-            [value, class] if semantics.is_instance_test(path) => {
-                let value = self.evaluate(value);
-                let holds = self.is_instance(value, class);
-                self.boolean(holds)
+    /// The method that a call means, going by how its receiver is written. That serves where the receiver's value is not known.
+    fn written_target(&mut self, receiver: ExprId, name: &str) -> Option<FunctionId> {
+        let (file, program, id) = (self.frame.file, self.program, self.frame.function?);
+        match (file.view(receiver), &self.frame.scope.owner) {
+            ((Kind::Var(symbol), _), _)
+                if self.semantics.types_are_enforced || self.is_unfinished(receiver) =>
+            {
+                let Type::Declared(owner) = program.variable_type(id, symbol) else { return None };
+                program.method(owner, name).filter(|_| !program.is_overridden(owner, name))
             }
-            [sized] if matches!(library.length, Some(Query::Function(length)) if length == path) => {
-                let sized = self.evaluate(sized);
-                self.length(sized)
+            ((Kind::Call, &[callee]), &Type::Declared(owner))
+                if file.free_name(callee) == Some(program.classes(id.0)?.parent) =>
+            {
+                // With several bases, a subclass decides which class comes next.
+                let is_line = program.family(owner).all(|class| program.declaration(class).bases.len() < 2);
+                program.method(*program.lineage(owner).get(1).filter(|_| is_line)?, name)
             }
-            _ if library.printing.contains(&path) && semantics.has_classes() => {
-                self.evaluate_all(parts);
-                self.nothing()
-            }
-            _ if library.arithmetic.contains(&path) && semantics.has_classes() => {
-                let operands = self.evaluate_all(parts);
-                self.calculate(path, &operands).unwrap_or_else(|| self.pass_time())
-            }
-            _ => return None,
-        })
+            _ => None,
+        }
     }
 
-    /// The least, the greatest or the absolute value. What is no integer gets an answer of which nothing is known.
-    fn calculate(&mut self, name: &str, operands: &[Value]) -> Option<Value> {
-        let which = self.semantics.library.arithmetic.iter().position(|known| *known == name)?;
-        let operands = match (which, operands) {
-            (2, &[only]) => {
-                vec![only, Some(self.integer(0)).map(|zero| self.operate(Op::Subtract, zero, only))?]
-            }
-            (0 | 1, [_, _, ..]) => operands.to_vec(),
-            _ => return None,
-        };
-        operands.into_iter().reduce(|one, other| self.extreme(which > 0, one, other))
-    }
-
-    fn call_method(
-        &mut self,
-        expr: ExprId,
-        receiver: Value,
-        name: &'a str,
-        positional: &[Value],
-        keywords: &Keywords,
-    ) -> Value {
+    fn call_method(&mut self, expr: ExprId, receiver: ExprId, name: &'a str, parts: &[ExprId]) -> Value {
+        let (file, program, written) = (self.frame.file, self.program, self.written_target(receiver, name));
+        let is_parent = matches!((file.view(receiver), &self.semantics.classes), ((Kind::Call, &[callee, ..]), Some(classes)) if file.free_name(callee) == Some(classes.parent));
+        self.frame.has_shared_receiver |= is_parent;
+        let receiver =
+            if is_parent && written.is_some() { self.values.unknown() } else { self.evaluate(receiver) };
+        let arguments = self.evaluate_arguments(parts);
         let mut targets: Vec<(Formula, (Option<FunctionId>, Value))> = Vec::new();
-        let cases = self.cases(receiver);
-        for &(is_case, case) in cases.iter() {
+        for &(is_case, case) in self.cases(receiver).iter() {
             let target = match self.values.shape(case) {
-                Shape::Object(object) if let Tag::Declared(id, _) = object.tag => self
-                    .program
-                    .method(id, name)
-                    .filter(|_| !object.may_be_derived || !self.program.is_overridden(id, name)),
-                _ => None,
+                Shape::Object(object) if let Tag::Declared(id, _) = object.tag => {
+                    program.method(id, name).filter(|_| {
+                        (!object.may_be_derived || !program.is_overridden(id, name))
+                            && !(self.semantics.methods_can_be_overridden
+                                && self.setting.contracts.changes.assigns(program, id, name))
+                    })
+                }
+                _ => written,
             };
             targets.push((is_case, (target, case)));
         }
@@ -232,70 +163,42 @@ impl<'a> Machine<'a> {
         }
         self.fork(&targets, |this, (target, receiver)| match target {
             Some(callee) => {
-                let file = this.program.file(callee.0);
-                let takes_receiver = this
-                    .program
-                    .parameters(callee)
-                    .next()
-                    .flatten()
-                    .is_some_and(|symbol| file.symbol_name(symbol) == this.semantics.names.receiver);
-                if !takes_receiver {
-                    return this.pass_time();
-                }
-                let arguments = this.arrange(callee, [&[receiver], positional].concat(), keywords);
+                let class = program.takes_class(callee).then(|| this.values.unknown());
+                let arguments = this.arrange(
+                    callee,
+                    program.takes_receiver(callee).then_some(receiver).or(class),
+                    &arguments,
+                );
                 this.call_function(expr, callee, &arguments)
             }
-            None => this.standard_method(receiver, name, positional).unwrap_or_else(|| this.pass_time()),
+            None => this.call_unknown_method(expr, receiver, name, &arguments),
         })
     }
 
-    fn standard_method(&mut self, receiver: Value, name: &str, arguments: &[Value]) -> Option<Value> {
-        let (library, cases) = (&self.semantics.library, self.cases(receiver));
-        let all = |this: &Self, holds: fn(&Shape) -> bool| {
-            cases.iter().all(|&(_, case)| holds(this.values.shape(case)))
-        };
-        let is_query = |query: Option<Query>| {
-            matches!(query, Some(Query::Method(known)) if known == name)
-                && cases.iter().all(|&(_, case)| self.is_sequence(case))
-        };
-        let is_standard = all(
-            self,
-            |shape| matches!(shape, Shape::Object(object) if matches!(object.tag, Tag::Standard(_))),
-        );
-        if is_query(library.length) || is_query(library.emptiness) {
-            let (is_length, length, zero) =
-                (is_query(library.length), self.length(receiver), self.integer(0));
-            let is_empty = self.compare(Op::Equal, length, zero);
-            Some(if is_length { length } else { self.boolean(is_empty) })
-        } else if let Some(&(_, variant, answer)) =
-            library.variant_tests.iter().find(|(test, ..)| is_standard && *test == name)
-        {
-            let holds = self.when(receiver, |this, _, case| {
-                if matches!(this.values.shape(case), Shape::Object(object) if object.tag == Tag::Standard(variant)) == answer { TRUE } else { FALSE }
-            });
-            Some(self.boolean(holds))
-        } else if library.viewing_methods.contains(&name)
-            && arguments.is_empty()
-            && !all(self, |shape| matches!(shape, Shape::Unknown(_)))
-        {
-            Some(receiver)
-        } else if self.semantics.types_are_enforced && self.is_integer(receiver) {
-            self.calculate(name, &[&[receiver], arguments].concat())
-        } else {
-            None
-        }
+    fn call_unknown_method(
+        &mut self,
+        expr: ExprId,
+        receiver: Value,
+        name: &str,
+        arguments: &Arguments,
+    ) -> Value {
+        let standard =
+            (!arguments.are_spread).then(|| self.standard_method(receiver, name, &arguments.positional));
+        standard
+            .flatten()
+            .unwrap_or_else(|| self.call_unknown(expr, name, Unresolved::Method(receiver), arguments))
     }
 
     fn call_function(&mut self, expr: ExprId, callee: FunctionId, arguments: &[Value]) -> Value {
         self.check_requirements(expr, callee, arguments);
         self.called.insert(callee);
-        let (file, function) = (self.program.file(callee.0), self.program.function(callee));
+        let function = self.program.function(callee);
+        // An initialiser that is called as a method changes a value that exists.
         if function.wrapped
             || function.is_stub()
             || function.is_closure
-            || file
-                .descendants(function.body)
-                .any(|node| matches!(file.kind(node), Kind::Yield | Kind::YieldFrom))
+            || self.program.is_generator(callee)
+            || self.program.is_initialiser(callee)
         {
             return self.pass_time();
         }
@@ -330,6 +233,10 @@ impl<'a> Machine<'a> {
             })
         }));
         self.applications.assuming.pop();
+        if behaviour.may_raise && !promises.is_empty() {
+            let raises = self.atom();
+            self.raise(raises);
+        }
         let result = if behaviour.has_effects {
             self.pass_time();
             self.symbol(self.result_type(callee), None)
@@ -352,7 +259,7 @@ impl<'a> Machine<'a> {
         let mut promises = self.setting.contracts.of(Subject::Function(id), ContractKind::Ensures);
         let narrows = promises
             .any(|promise| matches!(self.setting.contracts.all[promise].condition, Condition::Narrows(..)));
-        match self.program.resolve(id.0, self.program.function(id).result_type) {
+        match self.program.resolve_unshared(id.0, self.program.function(id).result_type) {
             Type::Unknown if narrows || self.setting.contracts.refinements.contains_key(&id) => BOOLEAN,
             declared => declared,
         }
@@ -362,7 +269,7 @@ impl<'a> Machine<'a> {
         self.open_with_slots(callee, arguments).0
     }
 
-    /// Runs a function's body. Also gives its variables as they are when it returns.
+    /// Runs a function's body. Also gives the fields that it has set, if it is an initialiser.
     pub fn open_with_slots(
         &mut self,
         callee: FunctionId,
@@ -371,6 +278,7 @@ impl<'a> Machine<'a> {
         let depth = if let Mode::Refute { depth } = self.mode { depth } else { 0 };
         let levels = self.stack.iter().skip(1).filter(|&&running| running == callee).count();
         if self.stack.len() > MAX_CALL_DEPTH + 2 * depth || (self.mode.is_exact() && levels > depth) {
+            self.was_cut = true;
             return (self.pass_time(), FxHashMap::default());
         }
         self.stack.push(callee);
@@ -378,7 +286,9 @@ impl<'a> Machine<'a> {
             this.enter(callee, arguments);
             this.give(this.program.function(callee).body);
             let returns = std::mem::take(&mut this.frame.returns);
-            (this.join(returns), std::mem::take(&mut this.state.slots))
+            let (value, mut slots) = (this.join(returns), std::mem::take(&mut this.state.slots));
+            slots.retain(|slot, _| matches!(slot, Slot::Field(name) if this.is_kept(name)));
+            (value, slots)
         });
         self.stack.pop();
         outcome

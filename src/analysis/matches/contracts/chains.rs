@@ -4,24 +4,24 @@
 
 use std::collections::BTreeSet;
 
-use rustc_hash::FxHashSet;
-
 use super::check::Checked;
-use super::declared::{ContractId, ContractKind, Subject};
-use super::machine::{ChainFormulas, Machine, Mode};
+use super::declared::{ContractId, ContractKind};
+use super::machine::{Machine, Mode};
+use super::namesakes::Subject;
 use super::program::FunctionId;
 use super::question::{MAX_DEPTH, Run};
-use crate::analysis::matches::formula::{Formula, Formulas, Node};
+use crate::analysis::matches::formula::Formula;
 use crate::analysis::matches::verdict::{Chain, Verdict, tests_of};
 use crate::analysis::matches::witness::Witness;
-use crate::ir::{ExprId, File, Kind};
+use crate::ir::{ExprId, Kind};
 
 /// Something that may or may not happen in a chain.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 enum Event {
     Entered,
     Missed,
-    Overlap,
+    /// Among this many arms.
+    Overlap(usize),
     Taken(usize),
 }
 
@@ -32,40 +32,19 @@ enum Finding {
     Unknown,
 }
 
-/// The arms whose tests can overlap, which leaves out a final catch-all.
-fn tested<'a>(file: &File, chain: &'a ChainFormulas) -> &'a [Formula] {
-    let ends_in_catch_all = match file.view(chain.expr) {
-        (Kind::Match { .. }, &[.., last]) => {
-            matches!(*file.children(last), [pattern, guard, _] if matches!(file.kind(pattern), Kind::Wildcard | Kind::Bind(_)) && file.present(guard).is_none())
-        }
-        (_, parts) => parts.len() % 2 == 1,
-    };
-    &chain.holds[..chain.holds.len() - usize::from(ends_in_catch_all)]
-}
-
 /// `None` if the run did not come to the chain.
 fn formula(machine: &mut Machine, expr: ExprId, event: Event) -> Option<Formula> {
     let chain = machine.chains.iter().find(|chain| chain.expr == expr)?;
     Some(match event {
         Event::Entered => chain.entered,
         Event::Missed => chain.missed,
-        Event::Overlap => machine.formulas.at_least_two(tested(machine.frame.file, chain)),
+        Event::Overlap(count) => machine.formulas.at_least_two(chain.holds.get(..count)?),
         Event::Taken(arm) => *chain.taken.get(arm)?,
     })
 }
 
 fn is_impossible(run: &mut Run, expr: ExprId, event: Event) -> bool {
     formula(&mut run.machine, expr, event).is_some_and(|formula| run.is_impossible(formula))
-}
-
-/// The atoms and the integers that some formulas speak of. Both are numbered in one series.
-fn variables(formulas: &Formulas, roots: &[Formula]) -> FxHashSet<u32> {
-    let own = |formula: Formula| match formulas.node(formula) {
-        &Node::Atom(atom) => vec![atom],
-        Node::AtMostZero(sum) => sum.weights.keys().copied().collect(),
-        _ => Vec::new(),
-    };
-    formulas.under(roots.iter().copied()).into_iter().flat_map(own).collect()
 }
 
 /// The runs of one function, each made when it is first needed.
@@ -116,14 +95,16 @@ impl<'a> Runs<'a> {
             if let Some((model, chain)) =
                 run.example(goal).zip(run.machine.chains.iter().find(|chain| chain.expr == expr))
             {
-                let holding =
-                    chain.holds.iter().zip(1..).filter(|(holds, _)| {
-                        event == Event::Overlap && run.machine.holds_in(&model, **holds)
-                    });
+                let holding = chain.holds.iter().zip(1..).filter(|(holds, _)| {
+                    matches!(event, Event::Overlap(_)) && run.machine.holds_in(&model, **holds)
+                });
                 return Finding::Possible(Witness {
                     arms: holding.map(|(_, number)| number).take(2).collect(),
                     ..run.machine.witness(&model, chain.subject)
                 });
+            }
+            if !run.machine.was_cut {
+                break;
             }
         }
         Finding::Unknown
@@ -137,11 +118,11 @@ impl<'a> Runs<'a> {
             .chains
             .iter()
             .filter(|chain| chain.expr == expr)
-            .flat_map(|chain| variables(&machine.formulas, &chain.tests));
+            .flat_map(|chain| machine.formulas.variables(&chain.tests));
         let promised = machine.used.iter().any(|&used| contracts.all[used].kind == ContractKind::Ensures);
         promised
             || contracts.of(Subject::Function(id), ContractKind::Requires).any(|contract| usable[contract])
-            || !variables(&machine.formulas, &machine.restrictions).is_disjoint(&asked.collect())
+            || !machine.formulas.variables(&machine.restrictions).is_disjoint(&asked.collect())
     }
 
     fn decide(&mut self, chain: &mut Chain) {
@@ -153,7 +134,7 @@ impl<'a> Runs<'a> {
             (self.checked.contracts.program.file(self.id.0), self.is_restricted(chain.expr));
         for (event, verdict, witness) in [
             (Event::Missed, &mut chain.exhaustive, &mut chain.missed),
-            (Event::Overlap, &mut chain.disjoint, &mut chain.overlap),
+            (Event::Overlap(chain.tested), &mut chain.disjoint, &mut chain.overlap),
         ] {
             if *verdict == Verdict::Unknown || (*verdict == Verdict::Refuted && is_restricted) {
                 (*verdict, *witness) = match self.find(chain.expr, event) {
@@ -166,7 +147,7 @@ impl<'a> Runs<'a> {
                 };
             }
         }
-        let (count, parts) = (chain.arms.len(), file.children(chain.expr));
+        let parts = file.children(chain.expr);
         for (position, arm) in chain.arms.iter_mut().enumerate() {
             if arm.reachable == Verdict::Refuted || (arm.reachable == Verdict::Proved && !is_restricted) {
                 continue;
@@ -189,15 +170,9 @@ impl<'a> Runs<'a> {
                     let is_defence = file
                         .descendants(body)
                         .any(|node| matches!(file.kind(node), Kind::Raise | Kind::Assert));
-                    let is_last_resort = position + 1 == count
-                        && self
-                            .proof(0)
-                            .machine
-                            .chains
-                            .iter()
-                            .any(|own| own.expr == chain.expr && tested(file, own).len() < count);
                     arm.is_dead = !is_defence
-                        && !is_last_resort
+                        && assumes.is_empty()
+                        && position < chain.tested
                         && file.kind(chain.expr) != (Kind::Match { total: true });
                     chain.assumes.extend(assumes);
                     Verdict::Refuted
@@ -225,11 +200,10 @@ impl Checked<'_> {
                     .free_function(id.0, &[&path, file.names.text(name)].join(file.semantics.names.separator))
                     .is_some()
             }),
-            (Kind::Field(name), _) => self.fields.contains(file.names.text(name)),
+            (Kind::Field(name), _) => self.subjects.has_field(file.names.text(name)),
             _ => false,
         };
-        (!self.names.is_empty() && self.words(id).any(|word| self.names.contains(word)))
-            || chains.iter().flat_map(fields).any(is_followed)
+        self.subjects.in_function(id).next().is_some() || chains.iter().flat_map(fields).any(is_followed)
     }
 
     /// `chains` are those of one file, as its own code decides them.

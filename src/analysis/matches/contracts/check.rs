@@ -6,38 +6,20 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
 
 use super::applications::Behaviours;
-use super::changes::Place;
-use super::declared::{Condition, Contract, ContractId, ContractKind, Contracts, Subject};
+use super::declared::{ContractId, ContractKind, Contracts};
+use super::gaps::gaps;
 use super::machine::{FULL_BUDGET, Machine, Mode, SMALL_BUDGET, Setting};
-use super::program::FunctionId;
+use super::namesakes::{Namesakes, Subject};
+use super::outcome::{Check, Reason};
+use super::program::{FunctionId, Place};
 use super::question::{MAX_DEPTH, Run};
-use crate::analysis::matches::catalog::DeclaredId;
+use super::values::Cause;
 use crate::analysis::matches::formula::{FALSE, Formula};
 use crate::analysis::matches::smt::External;
-use crate::analysis::matches::types::Type;
 use crate::analysis::matches::verdict::Verdict;
-use crate::analysis::matches::witness::Witness;
-use crate::ir::{Construction, ExprId, Kind};
-
-/// One contract at one call, return or construction.
-pub struct Check {
-    pub contract: ContractId,
-    pub place: Place,
-    /// `None` if the place is in no function.
-    pub function: Option<FunctionId>,
-    pub verdict: Verdict,
-    pub witness: Option<Witness>,
-    /// Why nothing can be said, if that is for more than want of a proof.
-    pub reason: Option<&'static str>,
-    /// The unproved contracts that its proof rests on.
-    pub assumes: BTreeSet<ContractId>,
-    /// All that its function's run took to be true.
-    used: BTreeSet<ContractId>,
-    node: Option<ExprId>,
-}
+use crate::ir::ExprId;
 
 /// A project's contracts, with what became of each.
 pub struct Checked<'a> {
@@ -48,12 +30,8 @@ pub struct Checked<'a> {
     /// For each contract, that it is not refuted, and that it is proved.
     pub(super) usable: Vec<bool>,
     pub(super) proved: Vec<bool>,
-    /// The names of the functions and types that have contracts.
-    pub(super) names: FxHashSet<&'a str>,
-    /// Those among them whose contracts are comments.
-    commented: FxHashSet<&'a str>,
-    /// The names of the fields of the types that have invariants.
-    pub(super) fields: FxHashSet<&'a str>,
+    /// Of the subjects of all contracts.
+    pub(super) subjects: Namesakes<'a>,
 }
 
 /// By contract and node, when the contract fails there.
@@ -66,22 +44,24 @@ fn violations(machine: &mut Machine) -> BTreeMap<(ContractId, ExprId), Formula> 
     all
 }
 
+/// What kept a check from being proved. The latest unknown value in the contract is a better guess than one on the way to it.
+fn reason(machine: &Machine, contract: ContractId, node: ExprId) -> Reason {
+    let own =
+        Vec::from_iter(machine.obligations.iter().filter(|own| (own.contract, own.node) == (contract, node)));
+    let formulas = own.iter().map(|own| own.holds).chain(own.iter().map(|own| own.violation));
+    let mut variables = formulas.flat_map(|formula| machine.formulas.variables(&[formula]).into_iter().rev());
+    match variables.find_map(|variable| machine.values.cause_of(variable)) {
+        _ if own.iter().any(|own| own.is_guess) => Reason::Namesake,
+        Some(Cause::Code(node)) => Reason::Code(machine.frame.file.span(node)),
+        Some(Cause::Contract) => Reason::Contract,
+        Some(Cause::Untyped) => Reason::Untyped,
+        None => Reason::Undecided,
+    }
+}
+
 impl<'a> Checked<'a> {
     pub fn new(contracts: &'a Contracts<'a>, external: Option<&'a External>) -> Self {
         let program = contracts.program;
-        let names_of = |contract: &Contract| match contract.subject {
-            Subject::Function(id) => {
-                [program.name(id)].into_iter().chain(owner_name(contracts, id)).collect()
-            }
-            Subject::Type(id) => Vec::from_iter(
-                [&id].into_iter().chain(program.subclasses(id)).map(|&class| program.type_name(class)),
-            ),
-        };
-        let fields = contracts.all.iter().flat_map(|contract| match contract.subject {
-            Subject::Function(_) => Vec::new(),
-            Subject::Type(id) => program.fields(id, 0),
-        });
-        let fields = fields.map(|(name, _)| name).collect();
         let all = vec![true; contracts.all.len()];
         let mut this = Self {
             contracts,
@@ -90,18 +70,11 @@ impl<'a> Checked<'a> {
             behaviours: Behaviours::default(),
             usable: all.clone(),
             proved: all,
-            names: contracts.all.iter().flat_map(names_of).collect(),
-            commented: contracts
-                .all
-                .iter()
-                .filter(|contract| !contract.is_implicit())
-                .flat_map(names_of)
-                .collect(),
-            fields,
+            subjects: Namesakes::new(program, contracts.all.iter().map(|contract| contract.subject)),
         };
-        let gaps = this.gaps();
+        let gaps = gaps(contracts);
         gaps.iter()
-            .filter(|gap| gap.reason == Some(CHANGED))
+            .filter(|gap| gap.reason == Some(Reason::Changed))
             .for_each(|gap| this.usable[gap.contract] = false);
         let mut waiting = Vec::from_iter(program.function_ids().filter(|&id| this.may_have_checks(id)));
         while !waiting.is_empty() {
@@ -135,7 +108,7 @@ impl<'a> Checked<'a> {
         id: FunctionId,
         mode: Mode,
         usable: &'r [bool],
-        trusts_requires: impl Fn(ContractId) -> bool,
+        trusts: impl Fn(ContractId) -> bool,
     ) -> Run<'r> {
         let budget = if self.is_near_comment(id) { FULL_BUDGET } else { SMALL_BUDGET };
         Run::new(
@@ -143,18 +116,10 @@ impl<'a> Checked<'a> {
                 Setting { contracts: self.contracts, behaviours: &self.behaviours, usable, budget },
                 id,
                 mode,
-                trusts_requires,
+                trusts,
             ),
             self.external,
         )
-    }
-
-    /// All the names that a function may know a contract's subject by.
-    pub(super) fn words(&self, id: FunctionId) -> impl Iterator<Item = &'a str> {
-        let program = self.contracts.program;
-        let text = program.function(id).span.of(&program.files[id.0].input.text);
-        let written = text.split(|letter: char| !letter.is_alphanumeric() && letter != '_');
-        written.chain(owner_name(self.contracts, id)).chain(program.mentions(id))
     }
 
     /// The refinements that cannot be unfolded, each by the place of its comment.
@@ -179,7 +144,7 @@ impl<'a> Checked<'a> {
     }
 
     fn is_near_comment(&self, id: FunctionId) -> bool {
-        !self.commented.is_empty() && self.words(id).any(|word| self.commented.contains(word))
+        self.contracts.commented.in_function(id).next().is_some()
     }
 
     fn check(&self, id: FunctionId) -> Vec<Check> {
@@ -191,25 +156,24 @@ impl<'a> Checked<'a> {
                 check.verdict == Verdict::Refuted
                     && (check.function, check.contract, check.node) == (Some(id), contract, Some(node))
             };
-            let verdict = if proof.is_impossible(violation) { Verdict::Proved } else { Verdict::Unknown };
+            let (is_proved, is_at_end) = (proof.is_impossible(violation), node == function.body);
             // Control can reach the end of most bodies only on paper.
-            let offset = if node == function.body {
-                function.span.end.saturating_sub(1)
-            } else {
-                file.span(node).start
-            };
-            if !self.checks.iter().any(is_refuted)
-                && (node != function.body
-                    || verdict != Verdict::Proved
-                    || !function.returns_value
-                    || checks.is_empty())
+            if self.checks.iter().any(is_refuted)
+                || (is_at_end && is_proved && function.returns_value && !checks.is_empty())
             {
-                checks.push(Check {
-                    node: Some(node),
-                    function: Some(id),
-                    ..Check::new(contract, (id.0, offset), verdict)
-                });
+                continue;
             }
+            let offset = if is_at_end { function.span.end.saturating_sub(1) } else { file.span(node).start };
+            let check = Check {
+                node: Some(node),
+                function: Some(id),
+                is_at_end,
+                ..Check::unknown(contract, (id.0, offset), Reason::Undecided)
+            };
+            checks.push(match is_proved {
+                true => Check { verdict: Verdict::Proved, reason: None, ..check },
+                false => Check { reason: Some(reason(&proof.machine, contract, node)), ..check },
+            });
         }
         if proof.machine.has_given_up() {
             checks.extend(self.unfinished(id));
@@ -231,11 +195,11 @@ impl<'a> Checked<'a> {
                 if let Some(model) =
                     check.node.and_then(|node| run.example(*violations.get(&(check.contract, node))?))
                 {
-                    (check.verdict, check.witness) =
-                        (Verdict::Refuted, Some(run.machine.witness(&model, None)));
+                    (check.verdict, check.reason) = (Verdict::Refuted, None);
+                    check.witness = Some(run.machine.witness(&model, None));
                 }
             }
-            if run.machine.has_given_up() {
+            if run.machine.has_given_up() || !run.machine.was_cut {
                 break;
             }
         }
@@ -244,100 +208,13 @@ impl<'a> Checked<'a> {
 
     /// A run that gave up has not come to all its checks, so nothing that it may concern counts as proved.
     fn unfinished(&self, id: FunctionId) -> Vec<Check> {
-        let (program, mentioned) =
-            (self.contracts.program, FxHashSet::from_iter(self.contracts.program.mentions(id)));
-        let concerned = self.contracts.all.iter().enumerate().filter(|(_, contract)| {
-            match (contract.kind, contract.subject, &contract.condition) {
-                (_, _, Condition::Constructed(_)) => false,
-                (ContractKind::Ensures, subject, _) => subject == Subject::Function(id),
-                (_, Subject::Function(callee), _) => mentioned.contains(program.name(callee)),
-                (_, Subject::Type(class), _) => {
-                    mentioned.contains(program.type_name(class)) || program.owner(id) == Type::Declared(class)
-                }
-            }
-        });
-        let place = (id.0, program.function(id).keyword);
-        concerned
-            .map(|(contract, _)| Check {
-                function: Some(id),
-                reason: Some("the function is too large"),
-                ..Check::new(contract, place, Verdict::Unknown)
-            })
-            .collect()
-    }
-
-    /// The places at which an invariant may break although no value is written out there.
-    fn gaps(&self) -> Vec<Check> {
-        let (contracts, mut gaps) = (self.contracts, Vec::new());
-        for (id, contract) in contracts.all.iter().enumerate() {
-            let (Subject::Type(class), Condition::Written(file, value)) =
-                (contract.subject, &contract.condition)
-            else {
-                continue;
-            };
-            let program = contracts.program;
-            let mut fields = Vec::from_iter(file.descendants(*value).filter_map(|node| {
-                if let Kind::Field(name) = file.kind(node) { Some(file.names.text(name)) } else { None }
-            }));
-            let uses = file.descendants(*value).filter(|&node| matches!(file.kind(node), Kind::Var(symbol) if file.symbol_name(symbol) == file.semantics.names.receiver));
-            let reads = file.descendants(*value).filter(|&node| matches!(file.view(node), (Kind::Field(_), &[object]) if matches!(file.kind(object), Kind::Var(_))));
-            // A function that is given the whole value may read any field.
-            if uses.count() > reads.count() {
-                let variants = 0..program.declaration(class).variants.len();
-                fields.extend(
-                    variants.flat_map(|variant| program.fields(class, variant)).map(|(name, _)| name),
-                );
-            }
-            let changed = fields
-                .iter()
-                .find_map(|field| contracts.change_of(class, field))
-                .map(|place| (place, CHANGED));
-            let places = changed.into_iter().chain(
-                self.hidden_constructions(class, &fields)
-                    .into_iter()
-                    .map(|place| (place, "a value may be made here in a way that is not followed")),
-            );
-            gaps.extend(places.map(|(place, reason)| Check {
-                reason: Some(reason),
-                ..Check::new(id, place, Verdict::Unknown)
-            }));
-        }
-        gaps
-    }
-
-    /// Where a type is passed as a function, a copy gets other fields, or generated code makes values.
-    fn hidden_constructions(&self, class: DeclaredId, fields: &[&str]) -> Vec<Place> {
-        let (program, declaration) = (self.contracts.program, self.contracts.program.declaration(class));
-        let mut places = Vec::from_iter(
-            (declaration.construction == Construction::AlsoGenerated)
-                .then_some((class.0, declaration.offset)),
-        );
-        for id in program
-            .function_ids()
-            .filter(|id| program.files[id.0].input.language == program.files[class.0].input.language)
-        {
-            let (file, library) = (program.file(id.0), &program.file(id.0).semantics.library);
-            let is_class = |node: ExprId| {
-                let path = file
-                    .free_name(node)
-                    .filter(|path| file.semantics.names.last_part(path) == program.type_name(class));
-                path.is_some_and(|path| program.resolver(id.0).named(id.0, path) == Type::Declared(class))
-            };
-            for node in file.descendants(program.function(id).body) {
-                let (callee, arguments) = match file.view(node) {
-                    (Kind::Call, &[callee, ref arguments @ ..]) => (file.free_name(callee), arguments),
-                    (Kind::Method(name), [_, arguments @ ..]) => (Some(file.names.text(name)), arguments),
-                    _ => continue,
-                };
-                let sets_field = |&argument: &ExprId| matches!(file.kind(argument), Kind::Keyword(name) if fields.contains(&file.names.text(name)));
-                let is_copy = callee.is_some_and(|callee| library.copying_with_changes.contains(&callee))
-                    && arguments.iter().any(sets_field);
-                let is_passed = !callee.is_some_and(|callee| file.semantics.is_instance_test(callee))
-                    && arguments.iter().any(|&argument| is_class(argument));
-                places.extend((is_copy || is_passed).then_some((id.0, file.span(node).start)));
-            }
-        }
-        places
+        let (contracts, place) = (self.contracts, (id.0, self.contracts.program.function(id).keyword));
+        let demands = contracts.commented.in_function(id).flat_map(|subject| contracts.demands(subject));
+        let concerned =
+            BTreeSet::from_iter(demands.chain(contracts.of(Subject::Function(id), ContractKind::Ensures)));
+        let check =
+            |contract| Check { function: Some(id), ..Check::unknown(contract, place, Reason::TooLarge) };
+        concerned.into_iter().map(check).collect()
     }
 
     /// A contract is proved if all its checks are, from contracts that are.
@@ -348,17 +225,24 @@ impl<'a> Checked<'a> {
             .filter(|check| check.verdict != Verdict::Proved)
             .for_each(|check| self.proved[check.contract] = false);
         loop {
+            // An `ensures` speaks only of the calls that meet the requirements. Other contracts speak of all.
+            let is_premise = |check: &Check, used: ContractId| {
+                let kind = |id: ContractId| self.contracts.all[id].kind;
+                kind(used) == ContractKind::Requires
+                    && (used == check.contract || kind(check.contract) == ContractKind::Ensures)
+            };
             let doubted = |check: &Check| {
-                BTreeSet::from_iter(check.used.iter().copied().filter(|&used| {
-                    !self.proved[used] && self.contracts.all[used].kind != ContractKind::Requires
-                }))
+                BTreeSet::from_iter(
+                    check.used.iter().copied().filter(|&used| !self.proved[used] && !is_premise(check, used)),
+                )
             };
             let rests_on = |check: &Check| {
                 let (id, node) = check
                     .function
                     .zip(check.node)
                     .filter(|_| check.verdict == Verdict::Proved && !doubted(check).is_empty())?;
-                let mut proof = self.run(id, Mode::Prove, &self.proved, |_| true);
+                let mut proof = self
+                    .run(id, Mode::Prove, &self.proved, |used| self.proved[used] || is_premise(check, used));
                 let violation = violations(&mut proof.machine).get(&(check.contract, node)).copied();
                 (!violation.is_some_and(|violation| proof.is_impossible(violation))).then(|| doubted(check))
             };
@@ -371,29 +255,6 @@ impl<'a> Checked<'a> {
             if !has_changed {
                 return;
             }
-        }
-    }
-}
-
-const CHANGED: &str = "a field that it names may change here, so it is not used";
-
-fn owner_name<'a>(contracts: &Contracts<'a>, id: FunctionId) -> Option<&'a str> {
-    contracts.program.function(id).owner.map(|owner| contracts.program.file(id.0).names.text(owner))
-}
-
-impl Check {
-    fn new(contract: ContractId, place: Place, verdict: Verdict) -> Self {
-        let (assumes, used) = Default::default();
-        Self {
-            contract,
-            place,
-            function: None,
-            verdict,
-            witness: None,
-            reason: None,
-            assumes,
-            used,
-            node: None,
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::machine::{ChainFormulas, Machine, Slot, State};
 use super::values::{Shape, Tag, Value};
-use crate::analysis::matches::formula::{FALSE, Formula};
+use crate::analysis::matches::formula::{FALSE, Formula, TRUE};
 use crate::analysis::matches::prefilter::is_chain;
 use crate::analysis::matches::types::Type;
 use crate::ir::{ExprId, Kind};
@@ -57,10 +57,8 @@ impl Machine<'_> {
     pub fn give(&mut self, expr: ExprId) {
         let file = self.frame.file;
         match file.view(expr) {
-            (Kind::Block { tail: true }, &[ref statements @ .., last])
-                if !file.conditional.contains(&file.span(last)) =>
-            {
-                self.statements(statements);
+            (Kind::Block { tail: true }, &[ref statements @ .., last]) if !file.may_lack(expr, last) => {
+                self.statements(expr, statements);
                 crate::ir::deeper(|| self.give(last));
             }
             (Kind::If | Kind::Match { .. }, _) if self.state.guard != FALSE => {
@@ -74,9 +72,9 @@ impl Machine<'_> {
         }
     }
 
-    fn statements(&mut self, statements: &[ExprId]) -> Option<Value> {
+    fn statements(&mut self, block: ExprId, statements: &[ExprId]) -> Option<Value> {
         let file = self.frame.file;
-        let run = |&statement: &ExprId| match file.conditional.contains(&file.span(statement)) {
+        let run = |&statement: &ExprId| match file.may_lack(block, statement) {
             true => self.unfollowed(statement, &[statement]),
             false => self.evaluate(statement),
         };
@@ -87,7 +85,7 @@ impl Machine<'_> {
         let file = self.frame.file;
         match file.view(expr) {
             (Kind::Block { tail }, statements) => {
-                return self.statements(statements).filter(|_| tail).unwrap_or_else(|| self.nothing());
+                return self.statements(expr, statements).filter(|_| tail).unwrap_or_else(|| self.nothing());
             }
             (Kind::If | Kind::Select | Kind::Match { .. }, _) => return self.chain(expr, false),
             (Kind::Return, &[value]) if file.kind(value) != Kind::Absent => self.give(value),
@@ -97,13 +95,22 @@ impl Machine<'_> {
             }
             (Kind::Raise | Kind::Break { .. } | Kind::Continue { .. }, parts) => {
                 // What a failing call does on its way out does not make a function impure.
-                let has_effects = self.has_effects;
+                let before = (self.has_effects, self.state.guard);
                 self.evaluate_all(parts);
-                (self.has_effects, self.state.guard) = (has_effects, FALSE);
+                (self.has_effects, self.state.guard) = before;
+                if file.kind(expr) == Kind::Raise {
+                    self.raise(TRUE);
+                }
+                self.state.guard = FALSE;
             }
-            (Kind::Assert, &[condition, ..]) => {
+            (Kind::Assert, &[condition, ref message @ ..]) => {
                 let holds = self.test(condition);
-                self.restrict(holds);
+                let (fails, start, has_effects) =
+                    (self.formulas.not(holds), self.state.clone(), self.has_effects);
+                self.restrict(fails);
+                self.evaluate_all(message);
+                (self.state, self.has_effects) = (start, has_effects);
+                self.raise(fails);
             }
             (Kind::LetElse, &[pattern, value, otherwise]) => {
                 let value = self.evaluate(value);
@@ -151,9 +158,23 @@ impl Machine<'_> {
         })
     }
 
+    /// Whether a guard that fails may be tried with the names that another alternative binds.
+    fn tries_guard_again(&self, pattern: ExprId) -> bool {
+        let file = self.frame.file;
+        let mut alternatives = file.descendants(pattern).filter(|&node| file.kind(node) == Kind::Either);
+        !self.semantics.patterns_test_classes
+            && alternatives
+                .any(|node| file.descendants(node).any(|part| matches!(file.kind(part), Kind::Bind(_))))
+    }
+
     /// When an arm's test holds. It binds the pattern's names.
     fn passes(&mut self, subject: Option<Value>, arm: Arm) -> Formula {
         let mut fits = subject.zip(arm.pattern).map(|(subject, pattern)| self.matches(subject, pattern));
+        if let (Some(pattern), Some(_), Some(holds)) = (arm.pattern, arm.guard, fits)
+            && self.tries_guard_again(pattern)
+        {
+            fits = Some(self.matches_unknown(pattern, holds));
+        }
         if arm.is_conditional {
             self.pass_time();
             let parts = [self.atom()].into_iter().chain(fits);
@@ -244,11 +265,12 @@ impl Machine<'_> {
 
     /// Code that may run any number of times, or stop anywhere. Each part runs once, from a state in which all that
     /// the whole may change is unknown, and control goes on from that state too.
-    fn unfollowed(&mut self, expr: ExprId, parts: &[ExprId]) -> Value {
+    pub fn unfollowed(&mut self, expr: ExprId, parts: &[ExprId]) -> Value {
         let (file, kind) = (self.frame.file, self.frame.file.kind(expr));
         if !file.descendants(expr).any(|node| {
             file.expr(node).has_control || matches!(file.kind(node), Kind::Bind(_) | Kind::Lambda { .. })
         }) && parts != [expr]
+            && !matches!(kind, Kind::Macro(_))
         {
             self.evaluate_all(parts);
             return self.pass_time();

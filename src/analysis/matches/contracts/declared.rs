@@ -1,15 +1,15 @@
 //! The contracts of a project: those in comments, and those that its types and constructors state without one.
 
-use std::sync::OnceLock;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
 
-use super::changes::{Changes, Place};
-use super::program::{FunctionId, Program};
+use super::changes::Changes;
+use super::constructors::checking_constructors;
+use super::namesakes::{Namesakes, Subject};
+use super::program::{FunctionId, Place, Program};
 use crate::analysis::matches::catalog::{DeclaredId, Written};
 use crate::analysis::matches::types::{Class, Type};
-use crate::ir::{Construction, Directive, ExprId, File, Form, Kind, Span};
+use crate::ir::{Builtin, Directive, ExprId, File, Form, Kind, Span};
 
 /// What an `ensures` calls the function's value.
 pub const RESULT: &str = "result";
@@ -22,12 +22,6 @@ pub enum ContractKind {
     Requires,
     Ensures,
     Invariant,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Subject {
-    Function(FunctionId),
-    Type(DeclaredId),
 }
 
 pub enum Condition {
@@ -60,7 +54,9 @@ pub struct Contracts<'a> {
     by_subject: FxHashMap<Subject, Vec<ContractId>>,
     /// Each with the place of its comment.
     pub(super) refinements: FxHashMap<FunctionId, Place>,
-    changes: OnceLock<Changes>,
+    /// Of the subjects of the contracts that are comments.
+    pub(super) commented: Namesakes<'a>,
+    pub(super) changes: Changes<'a>,
     /// The comments that have no effect, each with the cause and the cure.
     pub faults: Vec<(Place, String)>,
 }
@@ -95,9 +91,17 @@ fn subject_of(program: &Program, position: usize, directive: &Directive) -> Opti
 
 impl<'a> Contracts<'a> {
     pub fn new(program: &'a Program<'a>) -> Self {
-        let (by_subject, refinements, changes) = Default::default();
-        let mut this =
-            Self { program, all: Vec::new(), by_subject, refinements, changes, faults: Vec::new() };
+        let (by_subject, refinements) = Default::default();
+        let (commented, changes) = (Namesakes::new(program, []), Changes::new(program));
+        let mut this = Self {
+            program,
+            all: Vec::new(),
+            by_subject,
+            refinements,
+            commented,
+            changes,
+            faults: Vec::new(),
+        };
         for position in 0..program.files.len() {
             for directive in &program.file(position).directives {
                 if let Err(fault) = this.read(position, directive) {
@@ -105,8 +109,17 @@ impl<'a> Contracts<'a> {
                 }
             }
         }
+        this.commented = Namesakes::new(program, this.all.iter().map(|contract| contract.subject));
         program.function_ids().for_each(|id| _ = this.add_narrowing(id));
-        this.add_constructors();
+        for (class, maker) in checking_constructors(program) {
+            this.add(Contract {
+                kind: ContractKind::Invariant,
+                place: (maker.0, program.function(maker).keyword),
+                text: format!("the assertions of `{}`", program.function(maker).name),
+                subject: Subject::Type(class),
+                condition: Condition::Constructed(maker),
+            });
+        }
         this
     }
 
@@ -132,13 +145,19 @@ impl<'a> Contracts<'a> {
     pub(super) fn invariants(&self, id: DeclaredId) -> Vec<ContractId> {
         self.program
             .lineage(id)
-            .into_iter()
-            .flat_map(|class| self.of(Subject::Type(class), ContractKind::Invariant))
+            .iter()
+            .flat_map(|&class| self.of(Subject::Type(class), ContractKind::Invariant))
             .collect()
     }
 
+    /// The contracts that each call of a function, or each construction of a type, must meet.
+    pub(super) fn demands(&self, subject: Subject) -> impl Iterator<Item = ContractId> + use<'_, 'a> {
+        let all = self.of(subject, ContractKind::Requires).chain(self.of(subject, ContractKind::Invariant));
+        all.filter(|&id| !self.all[id].is_implicit())
+    }
+
     pub(super) fn change_of(&self, owner: DeclaredId, field: &str) -> Option<Place> {
-        self.changes.get_or_init(|| Changes::new(self.program)).of(self.program, owner, field)
+        self.changes.of(self.program, owner, field)
     }
 
     fn read(&mut self, position: usize, directive: &Directive) -> Result<(), String> {
@@ -169,6 +188,14 @@ impl<'a> Contracts<'a> {
             _ => return Err(fault(&format!("it is not right above a {home}; move it there"))),
         };
         match (kind, subject) {
+            (Some(ContractKind::Ensures), Subject::Function(id)) if program.is_generator(id) => {
+                return Err(fault("the function yields, and so its result is a generator; remove it"));
+            }
+            (Some(ContractKind::Ensures), Subject::Function(id)) if program.is_stub(id) => {
+                return Err(fault(
+                    "the function has no body to prove it of; move it to those that implement it",
+                ));
+            }
             (Some(kind), _) => {
                 let condition =
                     condition(program, position, text.trim(), &known).map_err(|cause| fault(&cause))?;
@@ -183,7 +210,7 @@ impl<'a> Contracts<'a> {
     fn add_narrowing(&mut self, id: FunctionId) -> Option<()> {
         let (program, function) = (self.program, self.program.function(id));
         let Written::Named(name, arguments) =
-            Written::of(program.file(id.0), function.result_type.filter(|_| !function.is_stub())?)
+            Written::of(program.file(id.0), function.result_type.filter(|_| !program.is_stub(id))?)
         else {
             return None;
         };
@@ -197,6 +224,8 @@ impl<'a> Contracts<'a> {
                     is_exact &= matches!(&arguments[0], Written::Union(_))
                         || matches!(&arguments[0], Written::Named(_, own) if own.is_empty())
                 }
+                // An integer passes for a float.
+                Type::Builtin(_, Builtin::Float | Builtin::Other, _) => return None,
                 // A list of the wrong things is a list all the same.
                 Type::Builtin(_, _, own) => is_exact &= own.is_empty(),
                 _ => return None,
@@ -213,78 +242,6 @@ impl<'a> Contracts<'a> {
         });
         Some(())
     }
-
-    /// A class's own constructors, or else the one function in which a struct is ever written out.
-    fn add_constructors(&mut self) {
-        let (program, mut makers) = (self.program, FxHashMap::<DeclaredId, FxHashSet<FunctionId>>::default());
-        let has_check = |id: FunctionId| {
-            let file = program.file(id.0);
-            file.descendants(program.function(id).body)
-                .any(|node| matches!(file.kind(node), Kind::Assert | Kind::Raise))
-        };
-        for id in program.function_ids() {
-            let file = program.file(id.0);
-            match (&file.semantics.classes, program.owner(id)) {
-                (Some(classes), Type::Declared(class))
-                    if [classes.initialiser, classes.checker].contains(&program.name(id)) =>
-                {
-                    let is_run = (program.name(id) == classes.checker)
-                        == (program.declaration(class).construction == Construction::FromFields);
-                    let is_inherited = [classes.initialiser, classes.checker]
-                        .iter()
-                        .all(|name| !program.is_overridden(class, name));
-                    makers.entry(class).or_default().extend((is_run && is_inherited).then_some(id));
-                }
-                (Some(_), _) => {}
-                (None, _) => constructed_in(program, id)
-                    .for_each(|built| _ = makers.entry(built).or_default().insert(id)),
-            }
-        }
-        for class in program
-            .type_ids()
-            .filter(|&class| program.declaration(class).construction != Construction::AlsoGenerated)
-        {
-            let Some(&[maker]) = makers.get(&class).map(Vec::from_iter).as_deref() else { continue };
-            if has_check(*maker)
-                && program.owner(*maker) == Type::Declared(class)
-                && !program.function(*maker).wrapped
-            {
-                let (place, text) = (
-                    (maker.0, program.function(*maker).keyword),
-                    format!("the assertions of `{}`", program.function(*maker).name),
-                );
-                self.add(Contract {
-                    kind: ContractKind::Invariant,
-                    place,
-                    text,
-                    subject: Subject::Type(class),
-                    condition: Condition::Constructed(*maker),
-                });
-            }
-        }
-    }
-}
-
-/// The structs that a function names other than as the qualifier of a path, and so may build. A pattern binds a name, and builds nothing.
-fn constructed_in<'a>(program: &'a Program, id: FunctionId) -> impl Iterator<Item = DeclaredId> + 'a {
-    let file = program.file(id.0);
-    let built = file.descendants(program.function(id).body).filter_map(move |node| {
-        let (Kind::Construct(name) | Kind::Path(name)) = file.kind(node) else { return None };
-        let is_pattern = file
-            .children(node)
-            .iter()
-            .flat_map(|&field| [field].into_iter().chain(file.children(field).iter().copied()))
-            .any(|part| matches!(file.kind(part), Kind::Bind(_) | Kind::Rest | Kind::Wildcard));
-        let name = Some(file.names.text(name)).filter(|_| !is_pattern)?;
-        Some(if name == file.semantics.names.own_type {
-            program.owner(id)
-        } else {
-            program.resolver(id.0).named(id.0, name)
-        })
-    });
-    built
-        .filter_map(|built| if let Type::Declared(id) = built { Some(id) } else { None })
-        .filter(|&id| program.declaration(id).form == Form::Struct)
 }
 
 /// Reads an expression whose variables are the `known` ones.

@@ -7,9 +7,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::applications::{Applications, Behaviours, Pending};
 use super::changes::volatile_variables;
-use super::declared::{Condition, ContractId, ContractKind, Contracts, RESULT, Subject};
+use super::declared::{Condition, ContractId, ContractKind, Contracts, RESULT};
+use super::namesakes::Subject;
+use super::paths::Scope;
 use super::program::{FunctionId, Program};
-use super::values::{Cases, Epoch, Value, Values};
+use super::values::{Cases, Cause, Epoch, Shape, Value, Values};
 use crate::analysis::matches::catalog::{DeclaredId, Literal};
 use crate::analysis::matches::formula::{FALSE, Formula, Formulas, TRUE};
 use crate::analysis::matches::types::Type;
@@ -53,16 +55,18 @@ pub struct State {
 /// The function, or the contract, that is running.
 pub struct Frame<'a> {
     pub file: &'a File,
-    /// The position of the file in which its names are looked up.
-    pub position: usize,
+    pub scope: Scope,
+    /// The function, or what the contract is about.
+    pub subject: Subject,
     /// `None` for a contract.
     pub function: Option<FunctionId>,
-    pub owner: Type,
     /// The values of a contract's names, or of a function's parameters when it was called.
     pub names: Vec<(&'a str, Value)>,
     pub volatile: FxHashSet<SymbolId>,
     /// The receiver of an initialiser.
     pub unfinished: Option<SymbolId>,
+    /// Other code has been given that receiver.
+    pub has_shared_receiver: bool,
     /// A `return` leaves only a closure.
     pub is_in_closure: bool,
     /// It is the function under test, and so its checks and chains count.
@@ -75,6 +79,10 @@ pub struct Obligation {
     pub contract: ContractId,
     pub node: ExprId,
     pub violation: Formula,
+    /// The contract's own value there.
+    pub holds: Formula,
+    /// The node may as well use something else of the same name.
+    pub is_guess: bool,
 }
 
 /// When each thing happens that is asked of a chain.
@@ -117,6 +125,8 @@ pub struct Machine<'a> {
     pub restrictions: Vec<Formula>,
     pub state: State,
     pub frame: Frame<'a>,
+    /// Those of the function under test.
+    pub arguments: Vec<Value>,
     /// The functions that are running, outermost first.
     pub stack: Vec<FunctionId>,
     /// The last struct of each type that was written out, and when it was.
@@ -127,29 +137,33 @@ pub struct Machine<'a> {
     pub called: FxHashSet<FunctionId>,
     pub has_effects: bool,
     pub reads_what_can_change: bool,
+    /// When the code has raised an error.
+    pub raised: Formula,
+    /// A run on deeper values would get further.
+    pub was_cut: bool,
     pub steps: usize,
 }
 
 impl<'a> Frame<'a> {
     pub fn of(program: &Program<'a>, id: FunctionId) -> Self {
-        let (file, function) = (program.file(id.0), program.function(id));
-        Self {
-            function: Some(id),
-            volatile: volatile_variables(file, function),
-            ..Self::outside(file, id.0, program.owner(id))
-        }
+        let outside = Self::outside(program, program.file(id.0), Subject::Function(id));
+        Self { function: Some(id), volatile: volatile_variables(program, id), ..outside }
     }
 
-    fn outside(file: &'a File, position: usize, owner: Type) -> Self {
+    fn outside(program: &Program, file: &'a File, subject: Subject) -> Self {
         let (names, volatile, returns) = Default::default();
         Self {
             file,
-            position,
+            scope: match subject {
+                Subject::Function(id) => program.scope(id),
+                Subject::Type(id) => Scope { position: id.0, owner: Type::Declared(id) },
+            },
+            subject,
             function: None,
-            owner,
             names,
             volatile,
             unfinished: None,
+            has_shared_receiver: false,
             is_in_closure: false,
             is_checked: false,
             returns,
@@ -158,12 +172,12 @@ impl<'a> Frame<'a> {
 }
 
 impl<'a> Machine<'a> {
-    /// Runs a function on any arguments that meet what it requires. With `trusts_requires` unset, on any at all.
+    /// Runs a function on any arguments that meet those of its requirements that it `trusts`.
     pub fn run(
         setting: Setting<'a>,
         id: FunctionId,
         mode: Mode,
-        trusts_requires: impl Fn(ContractId) -> bool,
+        trusts: impl Fn(ContractId) -> bool,
     ) -> Self {
         let program = setting.contracts.program;
         let mut this = Self {
@@ -181,6 +195,7 @@ impl<'a> Machine<'a> {
             restrictions: Vec::new(),
             state: State { guard: TRUE, slots: FxHashMap::default(), epoch: 0 },
             frame: Frame { is_checked: mode != Mode::Probe, ..Frame::of(program, id) },
+            arguments: Vec::new(),
             stack: vec![id],
             built: FxHashMap::default(),
             obligations: Vec::new(),
@@ -189,18 +204,27 @@ impl<'a> Machine<'a> {
             called: FxHashSet::default(),
             has_effects: false,
             reads_what_can_change: false,
+            raised: FALSE,
+            was_cut: false,
             steps: 0,
         };
-        let arguments = this.any_arguments(id);
-        this.enter(id, &arguments);
+        this.arguments = this.any_arguments(id);
+        this.enter(id, &this.arguments.clone());
         for contract in setting
             .contracts
             .of(Subject::Function(id), ContractKind::Requires)
-            .filter(|&contract| trusts_requires(contract))
+            .filter(|&contract| trusts(contract))
         {
             this.assume(contract, this.frame.names.clone());
         }
-        this.give(program.function(id).body);
+        if let [ref classes @ .., body] = program.bodies(id)[..] {
+            let start = this.state.clone();
+            for &class in classes {
+                this.evaluate(class);
+                this.state = start.clone();
+            }
+            this.give(body);
+        }
         this
     }
 
@@ -228,17 +252,8 @@ impl<'a> Machine<'a> {
         for (&pattern, &value) in self.program.function(id).parameters.iter().zip(arguments) {
             self.assign(pattern, value);
         }
-        let is_initialiser = self
-            .semantics
-            .classes
-            .as_ref()
-            .is_some_and(|classes| classes.initialiser == self.program.name(id));
-        self.frame.unfinished = self
-            .program
-            .parameters(id)
-            .next()
-            .flatten()
-            .filter(|_| is_initialiser && self.frame.owner != Type::Unknown);
+        let is_initialiser = self.program.is_initialiser(id) && self.frame.scope.owner != Type::Unknown;
+        self.frame.unfinished = self.program.parameters(id).next().flatten().filter(|_| is_initialiser);
     }
 
     pub fn has_given_up(&self) -> bool {
@@ -274,8 +289,27 @@ impl<'a> Machine<'a> {
         if let Some(&known) = self.answers.get(&question) {
             return known;
         }
-        let answer = self.symbol(declared, question.1.first().copied());
+        let inherited = question.1.iter().find_map(|&value| match *self.values.shape(value) {
+            Shape::Unknown(number) => self.values.cause_of(number),
+            _ => None,
+        });
+        let cause = inherited.or(self.values.cause);
+        let answer = self.because_of(cause, |this| this.symbol(declared, question.1.first().copied()));
         *self.answers.entry(question).or_insert(answer)
+    }
+
+    pub fn because_of<T>(&mut self, cause: Option<Cause>, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.values.cause, cause);
+        let result = work(self);
+        self.values.cause = outer;
+        result
+    }
+
+    /// The code raises an error where `when` holds.
+    pub fn raise(&mut self, when: Formula) {
+        let raises = self.formulas.all([self.state.guard, when]);
+        self.raised = self.formulas.any([self.raised, raises]);
+        self.state.guard = self.formulas.without(self.state.guard, when);
     }
 
     /// Runs `work` in another frame, with variables of its own.
@@ -289,11 +323,11 @@ impl<'a> Machine<'a> {
     /// Runs `work` under a guard, and then goes back to the present state.
     pub fn aside<T>(&mut self, guard: Formula, work: impl FnOnce(&mut Self) -> T) -> T {
         let (state, is_checked) = (self.state.clone(), std::mem::take(&mut self.frame.is_checked));
-        let returns = self.frame.returns.len();
+        let (returns, raised) = (self.frame.returns.len(), self.raised);
         self.state.guard = guard;
         let result = work(self);
         self.frame.returns.truncate(returns);
-        (self.state, self.frame.is_checked) = (state, is_checked);
+        (self.state, self.frame.is_checked, self.raised) = (state, is_checked, raised);
         result
     }
 
@@ -302,13 +336,8 @@ impl<'a> Machine<'a> {
         let contract = &self.setting.contracts.all[id];
         match &contract.condition {
             Condition::Written(file, value) => {
-                let owner = match contract.subject {
-                    Subject::Function(function) => self.program.owner(function),
-                    Subject::Type(declared) => Type::Declared(declared),
-                };
-                self.within(Frame { names, ..Frame::outside(file, contract.place.0, owner) }, |this| {
-                    this.test(*value)
-                })
+                let frame = Frame { names, ..Frame::outside(self.program, file, contract.subject) };
+                self.within(frame, |this| this.test(*value))
             }
             Condition::Narrows(narrowed, is_exact) => {
                 let mut values = names
@@ -333,14 +362,18 @@ impl<'a> Machine<'a> {
         self.used.insert(contract);
     }
 
-    /// Notes that a contract must hold here, if this is the function under test.
+    /// Notes that a contract must hold here, if this is the function under test. One that raises an error does not hold.
     pub fn oblige(&mut self, contract: ContractId, node: ExprId, names: Vec<(&'a str, Value)>) {
         if self.frame.is_checked {
-            let violation = self.aside(self.state.guard, |this| {
-                let holds = this.evaluate_contract(contract, names);
-                this.formulas.without(this.state.guard, holds)
+            let obligation = self.aside(self.state.guard, |this| {
+                this.raised = FALSE;
+                let holds =
+                    this.because_of(Some(Cause::Contract), |this| this.evaluate_contract(contract, names));
+                let is_false = this.formulas.without(this.state.guard, holds);
+                let violation = this.formulas.any([is_false, this.raised]);
+                Obligation { contract, node, violation, holds, is_guess: false }
             });
-            self.obligations.push(Obligation { contract, node, violation });
+            self.obligations.push(obligation);
         }
     }
 
@@ -356,7 +389,8 @@ impl<'a> Machine<'a> {
                 let mut names = self.frame.names.clone();
                 for (symbol, position) in self.program.parameters(id).flatten().zip(0..) {
                     if self.semantics.mutation_is_exclusive && self.frame.volatile.contains(&symbol) {
-                        names[position].1 = self.values.unknown();
+                        names[position].1 =
+                            self.because_of(Some(Cause::Contract), |this| this.values.unknown());
                     }
                 }
                 self.oblige(contract, node, [names, vec![(RESULT, value)]].concat());
@@ -386,7 +420,10 @@ impl<'a> Machine<'a> {
         match Literal::of(self.frame.file, expr) {
             _ if self.state.guard == FALSE => self.values.unknown(),
             Some(literal) => self.literal(&literal),
-            None => deeper(|| self.step(expr)),
+            None => {
+                let cause = if self.frame.is_checked { Some(Cause::Code(expr)) } else { self.values.cause };
+                self.because_of(cause, |this| deeper(|| this.step(expr)))
+            }
         }
     }
 
@@ -395,7 +432,11 @@ impl<'a> Machine<'a> {
         match file.view(expr) {
             (Kind::Var(_) | Kind::Path(_) | Kind::Constant(_) | Kind::Own(_), []) => self.name(expr),
             (Kind::Absent | Kind::Float(_) | Kind::Rest, _) => self.values.unknown(),
-            (Kind::Deref | Kind::Borrow { mutable: false }, &[inner]) => self.evaluate(inner),
+            (Kind::Borrow { mutable: false }, &[inner]) => self.evaluate(inner),
+            (Kind::Deref, &[inner]) => {
+                let value = self.evaluate(inner);
+                if self.has_own(value, self.semantics.library.dereference) { self.pass_time() } else { value }
+            }
             (Kind::Field(name), &[object]) => self.read_field(expr, object, file.names.text(name)),
             (Kind::Call | Kind::Method(_) | Kind::Macro(_), _) => self.call(expr),
             (Kind::Construct(path), members) => self.write_out(expr, file.names.text(path), members),
@@ -405,10 +446,17 @@ impl<'a> Machine<'a> {
                 if self.semantics.assignment_has_value { value } else { self.nothing() }
             }
             (Kind::Update(op), &[target, operand]) => {
+                // Languages differ on which side comes first.
+                let assigns = file
+                    .descendants(operand)
+                    .any(|node| matches!(file.kind(node), Kind::Assign | Kind::Update(_)));
                 let (old, operand) = (self.evaluate(target), self.evaluate(operand));
                 // Only a number is sure not to be changed in place.
-                let new =
-                    if self.is_integer(old) { self.operate(op, old, operand) } else { self.pass_time() };
+                let new = if self.is_integer(old) && !assigns {
+                    self.operate(op, old, operand)
+                } else {
+                    self.pass_time()
+                };
                 self.assign(target, new);
                 self.nothing()
             }
@@ -423,6 +471,7 @@ impl<'a> Machine<'a> {
             Kind::Var(symbol)
                 if self.frame.volatile.contains(&symbol) || self.frame.unfinished == Some(symbol) =>
             {
+                self.frame.has_shared_receiver |= self.frame.unfinished == Some(symbol);
                 // Two calls may read two values.
                 self.has_effects = true;
                 return self.values.unknown();
@@ -451,14 +500,7 @@ impl<'a> Machine<'a> {
             .filter(|_| self.frame.function.is_none())
         {
             Some(&(_, value)) => value,
-            None => self.global(written),
-        }
-    }
-
-    pub fn global(&mut self, path: &'a str) -> Value {
-        match self.tag_of(path).filter(|&tag| self.field_names(tag).is_empty() && !self.is_class(tag)) {
-            Some(tag) => self.object(tag, Vec::new()),
-            None => self.ask(FALSE, &format!("{} {path}", self.frame.position), &[], Type::Unknown),
+            None => self.global(expr, written),
         }
     }
 
@@ -474,7 +516,7 @@ impl<'a> Machine<'a> {
                 if self.semantics.variables_are_block_scoped
                     && file.symbol(symbol).declaration == file.span(target) => {}
             (Kind::Field(name), &[object]) if self.is_unfinished(object) => {
-                _ = self.state.slots.insert(Slot::Field(file.names.text(name).to_owned()), value)
+                self.set_field(file.names.text(name), value)
             }
             (Kind::Both, targets) => targets.iter().for_each(|&target| self.assign(target, value)),
             (
@@ -496,9 +538,5 @@ impl<'a> Machine<'a> {
                 self.pass_time();
             }
         }
-    }
-
-    pub fn is_unfinished(&self, object: ExprId) -> bool {
-        self.frame.unfinished.is_some_and(|receiver| self.frame.file.kind(object) == Kind::Var(receiver))
     }
 }

@@ -14,11 +14,13 @@
 //!
 //! | Step | Files |
 //! | --- | --- |
-//! | Find functions and types by their names, across files | `program` |
-//! | Read the comments, and what serves as a contract without one | `declared`, `changes` |
-//! | Run a function | `machine`, with `control`, `operators`, `patterns`, `calls` and `objects`, on `values` and `symbols` |
+//! | Find functions and types by their names, across files | `program`, `paths`, `namesakes` |
+//! | Read the comments, and what serves as a contract without one | `declared`, `constructors`, `changes` |
+//! | Run a function | `machine`, on `values` and `symbols` |
+//! | Its constructs | `control`, `operators`, `patterns`, `globals`, `objects`, `constructions` |
+//! | Its calls | `calls`, `standard`, `requirements` |
 //! | Unfold recursive predicates and invariants, as far as a proof needs | `unfold`, with `applications` |
-//! | Give each check a verdict, and decide chains again | `check`, `chains`, through `question` |
+//! | Give each check a verdict, and decide chains again | `check`, `gaps`, `outcome`, `chains`, through `question` |
 //! | Write a counterexample as source | `witness` |
 
 mod applications;
@@ -26,19 +28,30 @@ mod calls;
 mod chains;
 mod changes;
 mod check;
+mod constructions;
+mod constructors;
 mod control;
 mod declared;
+mod gaps;
+mod globals;
 mod machine;
+mod namesakes;
 mod objects;
 mod operators;
+mod outcome;
+mod paths;
 mod patterns;
 mod program;
 mod question;
+mod requirements;
+mod standard;
 mod symbols;
 mod unfold;
 mod values;
 mod witness;
 
-pub use check::{Check, Checked};
+pub use check::Checked;
 pub use declared::{Contract, ContractKind, Contracts};
+pub use outcome::{Check, Reason};
 pub use program::Program;
+pub use witness::ANY_VALUE;

@@ -95,6 +95,10 @@ impl Machine<'_> {
             _ => (Some(0), Some(0)),
         };
         let is_equality = matches!(op, Op::Equal | Op::Is);
+        let equality = self.semantics.library.equality.filter(|_| op == Op::Equal);
+        if self.has_own(left, equality) || self.has_own(right, equality) {
+            return self.ask_whether(when, op.spelling(), &[left, right]);
+        }
         match (self.values.shape(left).clone(), self.values.shape(right).clone()) {
             (Shape::Integer(one, _), Shape::Integer(other, _))
                 if op != Op::Is
@@ -108,10 +112,7 @@ impl Machine<'_> {
             {
                 self.formulas.between(low, &difference, high)
             }
-            (Shape::Boolean(one), Shape::Boolean(other)) if is_equality => {
-                let parts = [self.formulas.implies(one, other), self.formulas.implies(other, one)];
-                self.formulas.all(parts)
-            }
+            (Shape::Boolean(one), Shape::Boolean(other)) if is_equality => self.formulas.same(one, other),
             (Shape::Null, Shape::Null) if is_equality => TRUE,
             (Shape::Null, Shape::Unknown(_)) => self.ask_whether(when, op.spelling(), &[right, left]),
             (Shape::Null, other) | (other, Shape::Null)
@@ -145,6 +146,14 @@ impl Machine<'_> {
             (Shape::Integer(..), Shape::Unknown(_)) if self.semantics.types_are_enforced => {
                 let number = self.ask(when, "number", &[right], Type::SomeInteger);
                 self.compare(op, left, number)
+            }
+            // Two calls of a pure function have one result here, which may be two objects.
+            _ if op == Op::Is
+                && ![left, right].iter().any(|&case| *self.values.shape(case) == Shape::Null) =>
+            {
+                self.doubt(when);
+                self.has_effects = true;
+                self.atom()
             }
             _ => self.ask_whether(when, op.spelling(), &[left, right]),
         }
@@ -186,6 +195,9 @@ impl Machine<'_> {
             Op::Subtract => one.plus(-1, &other),
             Op::Multiply if one.weights.is_empty() => Sum::default().plus(one.constant, &other),
             Op::Multiply if other.weights.is_empty() => Sum::default().plus(other.constant, &one),
+            _ if other.weights.is_empty() && other.constant > 0 => {
+                self.divide(op, pair, &one, other.constant)
+            }
             _ => None,
         };
         let Some(sum) = sum else {
@@ -205,15 +217,36 @@ impl Machine<'_> {
         self.values.add(Shape::Integer(sum, bounds))
     }
 
-    /// The greater of two integers or, without `is_greatest`, the lesser.
+    /// The quotient or the remainder, if `op` asks for a whole one. Where `/` gives integers it rounds towards zero, and elsewhere `//` rounds down.
+    fn divide(&mut self, op: Op, pair: [Value; 2], dividend: &Sum, divisor: i128) -> Option<Sum> {
+        let truncates = self.semantics.types_are_enforced;
+        if op != Op::Remainder && op != if truncates { Op::Divide } else { Op::FloorDivide } {
+            return None;
+        }
+        let quotient = self.because_of(None, |this| {
+            let quotient = this.remembered(("/".to_owned(), pair.to_vec(), 0), Type::SomeInteger);
+            this.cases(quotient)[0].1
+        });
+        let Shape::Integer(quotient, _) = self.values.shape(quotient).clone() else { return None };
+        let rest = dividend.clone().plus(-divisor, &quotient)?;
+        let is_negative = if truncates { self.formulas.between(None, dividend, Some(-1)) } else { FALSE };
+        let is_above = self.formulas.between(Some(0), &rest, Some(divisor - 1));
+        let is_below = self.formulas.between(Some(1 - divisor), &rest, Some(0));
+        self.facts.extend([
+            self.formulas.implies(is_negative, is_below),
+            self.formulas.any([is_negative, is_above]),
+        ]);
+        Some(if op == Op::Remainder { rest } else { quotient })
+    }
+
+    /// The greater of two values or, without `is_greatest`, the lesser. Of two that have no order, it is the first.
     pub fn extreme(&mut self, is_greatest: bool, one: Value, other: Value) -> Value {
-        let is_first =
-            self.compare(if is_greatest { Op::GreaterOrEqual } else { Op::LessOrEqual }, one, other);
-        self.values.choice(is_first, one, other)
+        let is_second = self.compare(if is_greatest { Op::Greater } else { Op::Less }, other, one);
+        self.values.choice(is_second, other, one)
     }
 
     fn cast(&mut self, value: Value, target: &str) -> Value {
-        let declared = self.program.resolver(self.frame.position).named(self.frame.position, target);
+        let declared = self.program.type_named(&self.frame.scope, target);
         self.map_cases(value, |this, when, case| {
             match (this.values.shape(case).clone(), declared.builtin()) {
                 (Shape::Integer(sum, own), Some(Builtin::Integer(low, high))) => {
@@ -242,13 +275,16 @@ impl Machine<'_> {
             (Kind::Not, &[operand]) => {
                 let value = self.evaluate(operand);
                 // Without truthiness, the same sign inverts the bits of an integer.
-                if !self.semantics.has_truthiness
-                    && self
-                        .cases(value)
-                        .iter()
-                        .any(|&(_, case)| matches!(self.values.shape(case), Shape::Integer(..)))
-                {
-                    return Some(self.ask(TRUE, "!", &[value], Type::Unknown));
+                let is_boolean = self
+                    .cases(value)
+                    .iter()
+                    .all(|&(_, case)| matches!(self.values.shape(case), Shape::Boolean(_)));
+                if !self.semantics.has_truthiness && !is_boolean {
+                    let inverse = self.ask(TRUE, "!", &[value], Type::Unknown);
+                    let (holds, inverse_holds) = (self.truth(value), self.truth(inverse));
+                    let agree = self.formulas.same(holds, inverse_holds);
+                    self.facts.push(self.formulas.not(agree));
+                    return Some(inverse);
                 }
                 let holds = self.truth(value);
                 self.formulas.not(holds)

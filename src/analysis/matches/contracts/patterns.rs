@@ -59,6 +59,9 @@ impl<'a> Machine<'a> {
             (Kind::Construct(path), fields) if self.semantics.patterns_test_classes => {
                 self.matches_class(value, pattern, file.names.text(path), fields)
             }
+            (Kind::Constant(path), _) if let Some(constant) = self.constant(file.names.text(path)) => {
+                self.compare(Op::Equal, value, constant)
+            }
             (Kind::Construct(path) | Kind::Constant(path), fields)
                 if let Some(tag) = self.tag_for(value, file.names.text(path)) =>
             {
@@ -66,7 +69,7 @@ impl<'a> Machine<'a> {
                 self.matches_object(value, tag, &names, fields)
             }
             (Kind::Constant(path), _) => {
-                let constant = self.global(file.names.text(path));
+                let constant = self.global(pattern, file.names.text(path));
                 self.compare(Op::Equal, value, constant)
             }
             (Kind::Tuple | Kind::Collect(Collection::List), parts)
@@ -122,7 +125,7 @@ impl<'a> Machine<'a> {
         fits
     }
 
-    fn matches_unknown(&mut self, pattern: ExprId, fits: Formula) -> Formula {
+    pub fn matches_unknown(&mut self, pattern: ExprId, fits: Formula) -> Formula {
         let file = self.frame.file;
         self.doubt(if fits == FALSE { FALSE } else { TRUE });
         self.has_effects = true;
@@ -147,17 +150,21 @@ impl<'a> Machine<'a> {
 
     /// What a path means in a pattern for this value, whose type may say what a bare variant is.
     fn tag_for(&mut self, value: Value, path: &'a str) -> Option<Tag<'a>> {
-        let name = self.semantics.names.last_part(path);
+        let import = self.program.import(self.frame.scope.position, path);
+        let name = import.map_or(self.semantics.names.last_part(path), |import| &import.original);
+        let mut qualifier = path.rsplit(self.semantics.names.separator).skip(1);
+        let is_in_module = qualifier.next().is_some_and(self.semantics.names.is_like_variable);
         let own = self.cases(value).iter().find_map(|&(_, case)| match self.values.shape(case) {
             Shape::Object(object)
                 if let Tag::Declared(id, _) = object.tag
-                    && self.semantics.types_are_enforced =>
+                    && self.semantics.types_are_enforced
+                    && !is_in_module =>
             {
-                self.variant(id, name)
+                self.program.variant(id, name)
             }
             _ => None,
         });
-        own.or_else(|| self.tag_of(path).filter(|&tag| !self.is_class(tag)))
+        own.or_else(|| self.program.tag_of(&self.frame.scope, path).filter(|&tag| !self.is_class(tag)))
     }
 
     /// The fields of a pattern, each with its name. `None` if a position has none.
@@ -207,7 +214,7 @@ impl<'a> Machine<'a> {
     }
 
     fn matches_class(&mut self, value: Value, pattern: ExprId, path: &str, fields: &[ExprId]) -> Formula {
-        let class = self.program.resolver(self.frame.position).class(self.frame.position, path);
+        let class = self.program.resolver(self.frame.scope.position).class(self.frame.scope.position, path);
         let cases = self.cases(value);
         let tests = Vec::from_iter(cases.iter().map(|&(is_case, case)| {
             let parts = [is_case, self.case_is_instance(is_case, case, &class)];
@@ -256,7 +263,8 @@ impl<'a> Machine<'a> {
                 self.formulas.any(each)
             }
             (_, Some(path)) => {
-                let (resolver, position) = (self.program.resolver(self.frame.position), self.frame.position);
+                let (resolver, position) =
+                    (self.program.resolver(self.frame.scope.position), self.frame.scope.position);
                 match resolver.named(position, &path) {
                     alias @ Type::Union(_) => self.has_type(value, &alias),
                     _ => self.when(value, |this, is_case, case| {
@@ -289,7 +297,7 @@ impl<'a> Machine<'a> {
     }
 
     fn case_is_instance(&mut self, is_case: Formula, case: Value, class: &Class) -> Formula {
-        let resolver = self.program.resolver(self.frame.position);
+        let resolver = self.program.resolver(self.frame.scope.position);
         let may_be_derived = !self.mode.is_exact();
         let (own, may_be_derived) = match self.values.shape(case) {
             _ if self
@@ -325,7 +333,7 @@ impl<'a> Machine<'a> {
         }
         // A value keeps its class. A name that is not understood may come to mean another.
         let epoch = if matches!(class, Class::Foreign(_)) { self.state.epoch } else { 0 };
-        let position = if matches!(class, Class::Foreign(_)) { self.frame.position } else { 0 };
+        let position = if matches!(class, Class::Foreign(_)) { self.frame.scope.position } else { 0 };
         let answer = self.remembered((format!("instance {class:?} {position}"), vec![case], epoch), BOOLEAN);
         let holds = self.truth(answer);
         let tested = self.applications.classes.entry(case).or_default();

@@ -1,43 +1,112 @@
-//! All files of a project, and which function or type a name in one of them means.
+//! All files of a project, and what its functions and types are made of.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::analysis::matches::catalog::{Catalog, DeclaredId, Lookup, Written};
+use crate::analysis::matches::catalog::{Catalog, DeclaredId, Literal, Written};
 use crate::analysis::matches::types::{Class, Resolver, Type};
 use crate::frontend::Parsed;
-use crate::ir::{Construction, Declaration, ExprId, File, Function, Kind, SymbolId};
+use crate::ir::{Classes, Construction, Declaration, ExprId, File, Function, Kind, Name, SymbolId};
 
 /// A file's position, and a function's in that file.
 pub type FunctionId = (usize, usize);
 
+/// A file's position, and an offset in it.
+pub type Place = (usize, u32);
+
 pub struct Program<'a> {
     pub files: Vec<&'a Parsed>,
     types: &'a Catalog<'a>,
-    /// Of each file's [`Facts::of_functions`](crate::analysis::matches::Facts::of_functions).
-    functions: &'a Catalog<'a>,
-    methods: FxHashMap<DeclaredId, FxHashMap<&'a str, Vec<FunctionId>>>,
-    /// For each class, all that derive from it.
-    subclasses: FxHashMap<DeclaredId, Vec<DeclaredId>>,
+    /// Of each file's [`globals`](crate::analysis::matches::globals).
+    pub(super) globals: &'a Catalog<'a>,
+    /// By file and declaration.
+    members: Vec<Vec<Members<'a>>>,
+    /// The names that some import gives to a thing of another name, each with that other name.
+    pub(super) renamed: FxHashMap<&'a str, Vec<&'a str>>,
+    /// The names of the methods that borrow their receiver mutably.
+    changing_methods: FxHashSet<&'a str>,
+}
+
+/// What one type has.
+#[derive(Default)]
+struct Members<'a> {
+    methods: FxHashMap<&'a str, Vec<FunctionId>>,
+    /// The names to which its body assigns what is neither a function nor a literal.
+    attributes: Vec<&'a str>,
+    /// Itself, and the declared types that it derives from.
+    lineage: Vec<DeclaredId>,
+    subclasses: Vec<DeclaredId>,
+    /// By variant.
+    fields: Vec<Vec<(&'a str, Type)>>,
+}
+
+/// Whether a written type has a mutable borrow in it.
+pub fn lends_mutably(file: &File, written: Option<ExprId>) -> bool {
+    let mut parts = written.into_iter().flat_map(|written| file.descendants(written));
+    parts.any(|part| file.kind(part) == Kind::Borrow { mutable: true })
+}
+
+fn attributes<'a>(file: &'a File, declaration: &Declaration) -> Vec<&'a str> {
+    let statements = declaration.body.into_iter().flat_map(|body| file.descendants(body));
+    let assigned = statements.filter_map(|statement| match file.view(statement) {
+        (Kind::Assign, &[target, value])
+            if let Kind::Bind(symbol) = file.kind(target)
+                && file.kind(value) != Kind::Function
+                && Literal::of(file, value).is_none() =>
+        {
+            Some(file.symbol_name(symbol))
+        }
+        _ => None,
+    });
+    assigned.collect()
 }
 
 impl<'a> Program<'a> {
     /// Both catalogs have the files in this order.
-    pub fn new(files: Vec<&'a Parsed>, types: &'a Catalog<'a>, functions: &'a Catalog<'a>) -> Self {
-        let mut this =
-            Self { files, types, functions, methods: FxHashMap::default(), subclasses: FxHashMap::default() };
+    pub fn new(files: Vec<&'a Parsed>, types: &'a Catalog<'a>, globals: &'a Catalog<'a>) -> Self {
+        let (members, renamed, changing_methods) = Default::default();
+        let mut this = Self { files, types, globals, members, renamed, changing_methods };
+        for position in 0..this.files.len() {
+            let file = this.file(position);
+            let own = file.declarations.iter().enumerate().map(|(index, declaration)| {
+                let ancestors = this.resolver(position).ancestors(&Class::Declared((position, index)));
+                let declared = |class| if let Class::Declared(id) = class { Some(id) } else { None };
+                let lineage = ancestors.into_iter().filter_map(declared).collect();
+                Members { attributes: attributes(file, declaration), lineage, ..Members::default() }
+            });
+            let own = own.collect();
+            this.members.push(own);
+            for import in file.imports.iter().chain(&file.other_imports) {
+                if import.local != import.original {
+                    this.renamed.entry(&import.local).or_default().push(&import.original);
+                }
+            }
+        }
         for id in Vec::from_iter(this.function_ids()) {
-            if let Type::Declared(owner) = this.owner(id) {
-                let name = this.name(id);
-                this.methods.entry(owner).or_default().entry(name).or_default().push(id);
+            let (file, name) = (this.file(id.0), this.name(id));
+            if let Type::Declared((position, index)) = this.owner(id) {
+                this.members[position][index].methods.entry(name).or_default().push(id);
+            }
+            let receiver = this.parameters(id).next().flatten().filter(|_| this.takes_receiver(id));
+            if receiver.is_some_and(|receiver| lends_mutably(file, file.symbol(receiver).declared_type)) {
+                this.changing_methods.insert(name);
             }
         }
         for id in Vec::from_iter(this.type_ids()) {
-            this.lineage(id)
-                .into_iter()
-                .skip(1)
-                .for_each(|base| this.subclasses.entry(base).or_default().push(id));
+            let variants = 0..this.declaration(id).variants.len();
+            this.members[id.0][id.1].fields = variants.map(|variant| this.find_fields(id, variant)).collect();
+            for (position, index) in this.lineage(id)[1..].to_vec() {
+                this.members[position][index].subclasses.push(id);
+            }
         }
         this
+    }
+
+    fn members(&self, (position, index): DeclaredId) -> &Members<'a> {
+        &self.members[position][index]
+    }
+
+    pub fn share_language(&self, one: usize, other: usize) -> bool {
+        self.files[one].input.language == self.files[other].input.language
     }
 
     pub fn file(&self, position: usize) -> &'a File {
@@ -81,10 +150,19 @@ impl<'a> Program<'a> {
         })
     }
 
+    /// What a value borrows mutably can change while the value stays the same, so such a type counts as unknown.
+    pub fn resolve_unshared(&self, file: usize, written: Option<ExprId>) -> Type {
+        self.resolve(file, written.filter(|_| !lends_mutably(self.file(file), written)))
+    }
+
     /// The type that a function is a method of.
     pub fn owner(&self, id: FunctionId) -> Type {
-        let owner = self.function(id).owner.map(|owner| self.file(id.0).names.text(owner));
-        owner.map_or(Type::Unknown, |owner| self.resolver(id.0).named(id.0, owner))
+        self.owner_named(id.0, self.function(id).owner)
+    }
+
+    pub fn owner_named(&self, position: usize, owner: Option<Name>) -> Type {
+        let owner = owner.map(|owner| self.file(position).names.text(owner));
+        owner.map_or(Type::Unknown, |owner| self.resolver(position).named(position, owner))
     }
 
     /// Those that are plain names.
@@ -104,39 +182,95 @@ impl<'a> Program<'a> {
         }
     }
 
-    /// A path with its module's own name, where it starts with another that an import gave to that module.
-    pub fn without_alias(&self, position: usize, path: &str) -> String {
-        let (file, separator) = (self.file(position), self.file(position).semantics.names.separator);
-        let renamed = path.split_once(separator).and_then(|(first, rest)| {
-            let import =
-                file.imports.iter().chain(&file.other_imports).find(|import| import.local == first)?;
-            let is_module = self.resolver(position).named(position, first) == Type::Unknown;
-            is_module.then(|| [&import.original, rest].join(separator))
-        });
-        renamed.unwrap_or_else(|| path.to_owned())
+    fn first_parameter(&self, id: FunctionId) -> Option<&'a str> {
+        let symbol = self.parameters(id).next().flatten().filter(|_| self.function(id).owner.is_some())?;
+        Some(self.file(id.0).symbol_name(symbol))
     }
 
-    /// The function outside any type that a path means in a file.
-    pub fn free_function(&self, file: usize, path: &str) -> Option<FunctionId> {
-        let names = &self.file(file).semantics.names;
-        let path = self.without_alias(file, path);
-        let segments = Vec::from_iter(path.split(names.separator));
-        let (name, module) = segments.split_last()?;
-        if let Lookup::Found(id) = self.functions.lookup(file, module, name, names) { Some(id) } else { None }
+    pub fn takes_receiver(&self, id: FunctionId) -> bool {
+        self.first_parameter(id) == Some(self.file(id.0).semantics.names.receiver)
+    }
+
+    /// Whether its first parameter is its class.
+    pub fn takes_class(&self, id: FunctionId) -> bool {
+        self.classes(id.0).is_some_and(|classes| self.first_parameter(id) == Some(classes.own_class))
+    }
+
+    pub fn classes(&self, position: usize) -> Option<&'static Classes> {
+        self.file(position).semantics.classes.as_ref()
+    }
+
+    pub fn is_initialiser(&self, id: FunctionId) -> bool {
+        self.function(id).owner.is_some()
+            && self.classes(id.0).is_some_and(|classes| classes.initialiser == self.name(id))
+    }
+
+    /// Whether it only stands in for code that is elsewhere, as an abstract method does.
+    pub fn is_stub(&self, id: FunctionId) -> bool {
+        let function = self.function(id);
+        function.is_stub() || (function.wrapped && self.file(id.0).children(function.body).is_empty())
+    }
+
+    pub fn is_generator(&self, id: FunctionId) -> bool {
+        let file = self.file(id.0);
+        file.descendants(self.function(id).body)
+            .any(|node| matches!(file.kind(node), Kind::Yield | Kind::YieldFrom))
+    }
+
+    /// Whether every method of this name leaves its receiver as it is.
+    pub fn only_reads(&self, position: usize, method: &str) -> bool {
+        self.file(position).semantics.library.only_reads(method) && !self.changing_methods.contains(method)
     }
 
     /// A type, and the declared ones that it derives from.
-    pub fn lineage(&self, id: DeclaredId) -> Vec<DeclaredId> {
-        let ancestors = self.resolver(id.0).ancestors(&Class::Declared(id)).into_iter();
-        ancestors.filter_map(|class| if let Class::Declared(id) = class { Some(id) } else { None }).collect()
+    pub fn lineage(&self, id: DeclaredId) -> &[DeclaredId] {
+        &self.members(id).lineage
     }
 
     pub fn subclasses(&self, id: DeclaredId) -> &[DeclaredId] {
-        self.subclasses.get(&id).map_or(&[], Vec::as_slice)
+        &self.members(id).subclasses
+    }
+
+    /// Its lineage and its subclasses.
+    pub fn family(&self, id: DeclaredId) -> impl Iterator<Item = DeclaredId> {
+        self.lineage(id).iter().chain(self.subclasses(id)).copied()
+    }
+
+    /// Whether it derives straight from a class of this name.
+    pub fn has_base(&self, id: DeclaredId, name: &str) -> bool {
+        self.types.declared(id).bases.iter().any(|base| matches!(base, Written::Named(own, _) if own == name))
+    }
+
+    /// Whether values of any class may pass for its own.
+    pub fn is_structural(&self, id: DeclaredId) -> bool {
+        self.classes(id.0).is_some_and(|classes| self.has_base(id, classes.structural_base))
+    }
+
+    /// Whether it has a base that is not known, which may refuse to make values while a method is left to subclasses.
+    pub fn may_be_abstract(&self, id: DeclaredId) -> bool {
+        let mut methods = self.members(id).methods.values().flatten().map(|&method| self.function(method));
+        self.declaration(id).bases.len() >= self.lineage(id).len()
+            && !self.is_made_from_fields(id)
+            && methods.any(|method| method.is_stub() || method.wrapped)
     }
 
     pub fn own_methods(&self, owner: DeclaredId, name: &str) -> &[FunctionId] {
-        self.methods.get(&owner).and_then(|methods| methods.get(name)).map_or(&[], Vec::as_slice)
+        self.members(owner).methods.get(name).map_or(&[], Vec::as_slice)
+    }
+
+    fn has_member(&self, owner: DeclaredId, name: &str) -> bool {
+        !self.own_methods(owner, name).is_empty() || self.members(owner).attributes.contains(&name)
+    }
+
+    /// Whether the type, a base or a subclass has a method or an attribute of this name.
+    pub fn may_have_member(&self, id: DeclaredId, name: Option<&str>) -> bool {
+        name.is_some_and(|name| self.family(id).any(|class| self.has_member(class, name)))
+    }
+
+    /// Whether several classes of its family may each mean a member of their own by this name.
+    pub fn is_ambiguous(&self, id: DeclaredId, name: &str) -> bool {
+        self.classes(id.0).is_some_and(|classes| (classes.is_private)(name))
+            && self.family(id).nth(1).is_some()
     }
 
     /// The method that a value of just this type has. `None` if several fit, or if it may come from a base that is not known.
@@ -146,10 +280,10 @@ impl<'a> Program<'a> {
             resolver.is_plain(&resolver.ancestors(&Class::Declared(owner)))
                 && self.lineage(owner).iter().all(|&class| self.declaration(class).bases.len() < 2)
         };
-        let holder =
-            self.lineage(owner).into_iter().find(|&class| !self.own_methods(class, name).is_empty())?;
+        let &holder = self.lineage(owner).iter().find(|&&class| self.has_member(class, name))?;
         let &[only] = self.own_methods(holder, name) else { return None };
-        (holder == owner || is_line()).then_some(only)
+        let is_replaced = self.members(holder).attributes.contains(&name) || self.is_ambiguous(owner, name);
+        (!is_replaced && (holder == owner || is_line())).then_some(only)
     }
 
     pub fn is_overridden(&self, owner: DeclaredId, name: &str) -> bool {
@@ -157,19 +291,18 @@ impl<'a> Program<'a> {
     }
 
     /// The fields of a type or, for an enum, of one variant, with those that it inherits first.
-    pub fn fields(&self, id: DeclaredId, variant: usize) -> Vec<(&'a str, Type)> {
+    pub fn fields(&self, id: DeclaredId, variant: usize) -> &[(&'a str, Type)] {
+        self.members(id).fields.get(variant).map_or(&[], Vec::as_slice)
+    }
+
+    fn find_fields(&self, id: DeclaredId, variant: usize) -> Vec<(&'a str, Type)> {
         let mut fields: Vec<(&str, Type)> = Vec::new();
-        for class in self.lineage(id).into_iter().rev() {
-            let own = self
-                .types
-                .declared(class)
-                .variants
-                .get(variant)
-                .into_iter()
-                .flat_map(|variant| &variant.fields);
-            for (name, written) in own {
-                let declared = self.resolver(class.0).resolve(class.0, written);
-                match fields.iter_mut().find(|(known, _)| known == name) {
+        for &class in self.lineage(id).iter().rev() {
+            let own = self.declaration(class).variants.get(variant).into_iter();
+            for &(name, written) in own.flat_map(|variant| &variant.fields) {
+                let (name, declared) =
+                    (self.file(class.0).names.text(name), self.resolve_unshared(class.0, Some(written)));
+                match fields.iter_mut().find(|(known, _)| *known == name) {
                     Some(inherited) => inherited.1 = declared,
                     None => fields.push((name, declared)),
                 }
@@ -179,12 +312,15 @@ impl<'a> Program<'a> {
     }
 
     pub fn field_type(&self, id: DeclaredId, variant: usize, name: &str) -> Option<Type> {
-        self.fields(id, variant).into_iter().find(|(known, _)| *known == name).map(|(_, declared)| declared)
+        self.fields(id, variant)
+            .iter()
+            .find(|(known, _)| *known == name)
+            .map(|(_, declared)| declared.clone())
     }
 
     /// Whether a call of a class just sets its `fields`, in their order.
     pub fn is_made_from_fields(&self, id: DeclaredId) -> bool {
-        let record_base = self.file(id.0).semantics.classes.as_ref().map(|classes| classes.record_base);
+        let record_base = self.classes(id.0).map(|classes| classes.record_base);
         let is_understood = |class: &Class| match class {
             &Class::Declared(other) => {
                 let declaration = self.declaration(other);
@@ -199,37 +335,24 @@ impl<'a> Program<'a> {
         self.resolver(id.0).ancestors(&Class::Declared(id)).iter().all(is_understood)
     }
 
-    /// Whether a file may use a partition that the file at `home` declares: it sees some of the predicates, and has no namesake of another.
-    pub fn sees_partition(&self, position: usize, home: usize, predicates: &[String]) -> bool {
-        let file = self.file(position);
-        let is_seen = |name: &String| {
-            let mut own = (0..self.file(home).functions.len())
-                .map(|index| (home, index))
-                .filter(|&id| self.name(id) == name);
-            own.any(|id| match self.owner(id) {
-                Type::Declared(owner) => {
-                    self.resolver(position).named(position, self.type_name(owner)) == Type::Declared(owner)
-                }
-                _ => self.free_function(position, name) == Some(id),
-            })
-        };
-        let has_namesake = |name: &String| {
-            file.other_imports.iter().any(|import| import.local == *name)
-                || (0..file.functions.len()).any(|index| self.name((position, index)) == name)
-        };
-        predicates.iter().any(is_seen) && predicates.iter().all(|name| is_seen(name) || !has_namesake(name))
+    /// The code that runs with a function: its body and, for top-level code, those of the classes outside functions.
+    pub fn bodies(&self, id: FunctionId) -> Vec<ExprId> {
+        let (file, function) = (self.file(id.0), self.function(id));
+        let classes =
+            file.declarations.iter().filter(|_| function.is_module()).filter_map(|class| class.body);
+        let is_top_level =
+            |&body: &ExprId| file.function_around(file.span(body)).is_none_or(Function::is_module);
+        classes.filter(is_top_level).chain([function.body]).collect()
     }
 
-    /// The names in a function that a call or a construction may go by, each as its declaration has it.
-    pub fn mentions(&self, id: FunctionId) -> impl Iterator<Item = &'a str> + use<'a> {
-        let file = self.file(id.0);
-        let written = file.descendants(self.function(id).body).filter_map(|node| match file.kind(node) {
-            Kind::Method(name) | Kind::Own(name) | Kind::Construct(name) => Some(file.names.text(name)),
-            _ => file.free_name(node),
-        });
-        written.flat_map(|path| path.split(file.semantics.names.separator)).map(|name| {
-            let mut imports = file.imports.iter().chain(&file.other_imports);
-            imports.find(|import| import.local == name).map_or(name, |import| &import.original)
-        })
+    /// Every word of a function's text, and the name of its type.
+    pub fn words(&self, id: FunctionId) -> impl Iterator<Item = &'a str> + use<'a> {
+        let (file, function) = (self.file(id.0), self.function(id));
+        words(function.span.of(&self.files[id.0].input.text))
+            .chain(function.owner.map(|owner| file.names.text(owner)))
     }
+}
+
+pub fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|letter: char| !letter.is_alphanumeric() && letter != '_').filter(|word| !word.is_empty())
 }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::machine::{Machine, Mode};
-use super::values::{Cases, Object, Shape, Symbol, Tag, Value, Values};
+use super::values::{Cases, Cause, Object, Shape, Symbol, Tag, Value, Values};
 use crate::analysis::matches::catalog::{DeclaredId, Literal};
 use crate::analysis::matches::formula::{FALSE, Formula, Sum, TRUE};
 use crate::analysis::matches::types::Type;
@@ -58,6 +58,7 @@ impl<'a> Machine<'a> {
     /// Any value of a type.
     pub fn symbol(&mut self, declared: Type, whole: Option<Value>) -> Value {
         self.values.add_symbol(Symbol {
+            cause: self.values.cause,
             declared,
             exists: self.state.guard,
             epoch: self.state.epoch,
@@ -72,7 +73,9 @@ impl<'a> Machine<'a> {
             return Rc::clone(known);
         }
         let cases: Cases = deeper(|| match self.values.shape(value).clone() {
-            Shape::Symbol(position) => self.expand(value, position),
+            Shape::Symbol(position) => {
+                self.because_of(self.values.symbols[position].cause, |this| this.expand(value, position))
+            }
             Shape::Choice(..) if self.has_given_up() => [(TRUE, self.values.unknown())].into(),
             Shape::Choice(test, one, other) => {
                 let mut all: Vec<(Formula, Value)> = Vec::new();
@@ -102,27 +105,24 @@ impl<'a> Machine<'a> {
             let mut add = |tag, fields| forms.push((alternative.clone(), Some((tag, fields))));
             match alternative {
                 Type::Never => {}
+                &Type::Declared(id) if program.is_structural(id) => forms.push((Type::Unknown, None)),
                 &Type::Declared(id)
                     if program.declaration(id).form != Form::Enum || program.declaration(id).closed =>
                 {
                     // A witness has just one class. For a proof, "may be derived" covers the subclasses.
                     let derived = program.subclasses(id).iter().filter(|_| self.mode.is_exact());
-                    // Of a class that gets its fields in some other way, no value is known to occur.
-                    let can_occur = |class: &&DeclaredId| {
-                        !self.mode.is_exact()
-                            || program.declaration(**class).form != Form::Class
-                            || program.is_made_from_fields(**class)
-                            || program.fields(**class, 0).is_empty()
-                            || !self.setting.contracts.invariants(**class).is_empty()
-                    };
-                    for &class in [&id].into_iter().chain(derived).filter(can_occur) {
+                    for &class in [&id]
+                        .into_iter()
+                        .chain(derived)
+                        .filter(|&&class| !self.mode.is_exact() || self.can_occur(class))
+                    {
                         for variant in 0..program.declaration(class).variants.len() {
                             add(
                                 Tag::Declared(class, variant),
                                 program
                                     .fields(class, variant)
-                                    .into_iter()
-                                    .map(|(name, declared)| (name.to_owned(), declared))
+                                    .iter()
+                                    .map(|(name, declared)| ((*name).to_owned(), declared.clone()))
                                     .collect(),
                             );
                         }
@@ -152,7 +152,19 @@ impl<'a> Machine<'a> {
                 _ => forms.push((alternative.clone(), None)),
             }
         }
+        let has_values = |(_, fields): &Parts| fields.iter().all(|(_, declared)| *declared != Type::Never);
+        forms.retain(|(_, parts)| parts.as_ref().is_none_or(has_values));
         forms
+    }
+
+    /// Whether a value of just this type is known to be possible, with any fields that its invariants allow.
+    fn can_occur(&self, id: DeclaredId) -> bool {
+        let program = self.program;
+        program.declaration(id).form != Form::Class
+            || (!program.may_be_abstract(id)
+                && (program.is_made_from_fields(id)
+                    || program.fields(id, 0).is_empty()
+                    || !self.setting.contracts.invariants(id).is_empty()))
     }
 
     pub const LENGTH: Type = Type::Builtin("", Builtin::Integer(Some(0), None), Vec::new());
@@ -169,9 +181,11 @@ impl<'a> Machine<'a> {
             && depth > limit
             && forms.len() > 1
         {
+            let count = forms.len();
             forms.retain(|(_, parts)| {
                 parts.iter().flat_map(|(_, fields)| fields).all(|(_, declared)| self.is_flat(declared))
             });
+            self.was_cut |= forms.len() < count;
         }
         let (mut cases, mut none_yet) = (Vec::new(), TRUE);
         for (index, (declared, parts)) in forms.iter().enumerate() {
@@ -230,10 +244,19 @@ impl<'a> Machine<'a> {
                 return self.boolean(atom);
             }
             Type::Builtin(_, Builtin::Text, _) => return self.values.add(Shape::Text(variable)),
+            // A type whose width is not known has at least that of most machines.
+            &Type::Builtin(_, Builtin::Integer(low, high), _)
+                if self.mode.is_exact() && self.semantics.types_are_enforced =>
+            {
+                (low.or(Some(i64::MIN.into())), high.or(Some(i64::MAX.into())))
+            }
             &Type::Builtin(_, Builtin::Integer(low, high), _) => (low, high),
             Type::Builtin(_, Builtin::Character, _) if self.mode.is_exact() => (Some(0), Some(0xd7ff)),
             Type::Builtin(_, Builtin::Character, _) | Type::SomeInteger => (None, None),
-            _ => return self.values.unknown(),
+            _ => {
+                return self
+                    .because_of(self.values.cause.or(Some(Cause::Untyped)), |this| this.values.unknown());
+            }
         };
         self.facts.push(self.formulas.between(bounds.0, &variable, bounds.1));
         self.values.add(Shape::Integer(variable, bounds))

@@ -7,8 +7,9 @@ use std::mem::discriminant;
 use std::sync::Arc;
 
 use super::applications::{Application, Behaviour, Pending};
-use super::declared::{Condition, ContractKind, Subject};
+use super::declared::{Condition, ContractKind};
 use super::machine::{Machine, Mode, SMALL_BUDGET, Setting};
+use super::namesakes::Subject;
 use super::program::FunctionId;
 use super::values::{Shape, Value};
 use crate::analysis::matches::formula::{FALSE, Formula, TRUE};
@@ -25,6 +26,7 @@ impl Setting<'_> {
         let found = Arc::new(Behaviour {
             has_effects,
             reads_what_can_change: probe.reads_what_can_change,
+            may_raise: probe.raised != FALSE,
             callees: probe.called,
         });
         if let Ok(mut all) = self.behaviours.0.lock() {
@@ -153,6 +155,11 @@ impl Machine<'_> {
         for next in pending {
             match next {
                 Pending::Application(application) => self.aside(TRUE, |this| this.define(application)),
+                Pending::Witness { checker, value, exists, epoch } => self.aside(exists, |this| {
+                    this.state.epoch = epoch;
+                    this.open(checker, &[value]);
+                    this.facts.push(this.formulas.implies(exists, this.state.guard));
+                }),
                 Pending::Invariant { contract, value, exists, epoch } => self.aside(exists, |this| {
                     // What can change need not be now as it was when the invariant held, so that is seen at a time of its own.
                     this.state.epoch = if this.mode.is_exact() { epoch } else { this.values.next() };

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::analysis::matches::catalog::DeclaredId;
 use crate::analysis::matches::formula::{FALSE, Formula, Sum, TRUE};
 use crate::analysis::matches::types::Type;
-use crate::ir::index_type;
+use crate::ir::{ExprId, index_type};
 
 index_type! {
     /// Equal ids are the same value. Other ids may be too.
@@ -58,8 +58,21 @@ pub enum Shape<'a> {
     Unknown(u32),
 }
 
+/// Why little is known of a value.
+#[derive(Clone, Copy)]
+pub enum Cause {
+    /// It comes from this node of the function under test.
+    Code(ExprId),
+    /// It comes from the contract that is checked.
+    Contract,
+    /// It is a part of an argument, and has no type that is understood.
+    Untyped,
+}
+
 #[derive(Clone)]
 pub struct Symbol {
+    /// `None` for an argument and its parts.
+    pub cause: Option<Cause>,
     pub declared: Type,
     /// When there is such a value at all. Its type's invariants say nothing otherwise.
     pub exists: Formula,
@@ -78,8 +91,10 @@ pub struct Values<'a> {
     pub texts: Vec<String>,
     /// For an object that is one case of a symbol, that symbol.
     pub owners: FxHashMap<Value, Value>,
-    /// The last number that was given to an atom, an integer variable, an unknown value or an epoch.
-    counter: u32,
+    /// That of the values that are made now.
+    pub cause: Option<Cause>,
+    /// One for each number that was given to an atom, an integer variable, an unknown value or an epoch, from 1.
+    causes: Vec<Option<Cause>>,
 }
 
 impl<'a> Values<'a> {
@@ -95,8 +110,12 @@ impl<'a> Values<'a> {
     }
 
     pub fn next(&mut self) -> u32 {
-        self.counter += 1;
-        self.counter
+        self.causes.push(self.cause);
+        self.causes.len() as u32
+    }
+
+    pub fn cause_of(&self, number: u32) -> Option<Cause> {
+        self.causes[number as usize - 1]
     }
 
     pub fn unknown(&mut self) -> Value {

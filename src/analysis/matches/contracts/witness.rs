@@ -7,6 +7,8 @@ use crate::analysis::matches::formula::{Formula, Model};
 use crate::analysis::matches::witness::Witness;
 use crate::ir::{Builtin, Null, deeper};
 
+/// The text of a witness that needs no particular arguments.
+pub const ANY_VALUE: &str = "any value";
 /// A longer sequence is described, not written out.
 const MAX_ELEMENTS: i128 = 8;
 
@@ -21,7 +23,7 @@ impl Machine<'_> {
         let text = match subject.map(|subject| self.write(model, subject)) {
             Some(value) if others.is_empty() => value,
             Some(value) => format!("{value} with {others}"),
-            None if others.is_empty() => "any value".to_owned(),
+            None if others.is_empty() => ANY_VALUE.to_owned(),
             None => others,
         };
         Witness {
@@ -44,7 +46,7 @@ impl Machine<'_> {
             Shape::Text(sum) => sum.value(model).map_or_else(any, |number| {
                 let known =
                     usize::try_from(number - 1).ok().and_then(|position| self.values.texts.get(position));
-                known.map_or_else(|| format!("\"?{number}\""), |text| format!("{text:?}"))
+                known.map_or_else(|| format!("\"text {number}\""), |text| format!("{text:?}"))
             }),
             Shape::Null if let Null::Value(name) = self.semantics.null => name.to_owned(),
             Shape::Object(object) => self.write_object(model, object),

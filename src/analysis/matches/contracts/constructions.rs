@@ -1,0 +1,235 @@
+//! How values with fields are made, and what their invariants say of those that come from outside.
+
+use super::applications::Pending;
+use super::declared::{Condition, ContractId};
+use super::machine::{Machine, Mode, Slot};
+use super::namesakes::Subject;
+use super::objects::IDENTITY;
+use super::program::FunctionId;
+use super::requirements::Arguments;
+use super::values::{Object, Shape, Symbol, Tag, Value};
+use crate::analysis::matches::catalog::DeclaredId;
+use crate::analysis::matches::formula::{FALSE, Formula};
+use crate::analysis::matches::types::Type;
+use crate::ir::{Construction, ExprId, Kind};
+
+impl<'a> Machine<'a> {
+    /// A struct that is written out, field by field.
+    pub fn write_out(&mut self, expr: ExprId, path: &str, members: &[ExprId]) -> Value {
+        let (file, mut given, mut base) = (self.frame.file, Vec::new(), None);
+        for &member in members {
+            let value = file.children(member).first().map(|&value| self.evaluate(value));
+            match file.kind(member) {
+                Kind::Member(name) if !file.conditional.contains(&file.span(member)) => {
+                    given.extend(value.map(|value| (file.names.text(name), value)))
+                }
+                _ => base = value.filter(|_| file.kind(member) == Kind::Splat),
+            }
+        }
+        let Some(tag) = self.program.tag_of(&self.frame.scope, path) else { return self.values.unknown() };
+        let fields = self.field_names(tag).into_iter().map(|name| {
+            let value = given.iter().find(|(known, _)| *known == name).map(|&(_, value)| value);
+            let value = value
+                .or_else(|| Some(self.payload(base?, tag, &name)))
+                .unwrap_or_else(|| self.values.unknown());
+            (name, value)
+        });
+        let fields = fields.collect();
+        let value = self.object(tag, fields);
+        self.finish(expr, tag, value)
+    }
+
+    /// A call of a class or of a variant. The arguments are in the order of the initialiser's parameters, or else of the fields.
+    pub fn construct(&mut self, expr: ExprId, tag: Tag<'a>, arguments: &Arguments) -> Value {
+        let value = match tag {
+            Tag::Declared(id, _) if self.is_class(tag) && !self.program.is_made_from_fields(id) => {
+                self.run_initialiser(expr, id, arguments)
+            }
+            _ => {
+                let fields = self.field_names(tag).into_iter().enumerate().map(|(position, name)| {
+                    let given = arguments.positional.get(position).copied().or(arguments.keyword(&name));
+                    (name, given.unwrap_or_else(|| self.values.unknown()))
+                });
+                let fields = fields.collect();
+                let (value, epoch) = (self.new_instance(tag, fields), self.state.epoch);
+                self.checker(tag).map(|checker| self.open(checker, &[value]));
+                // A checker with effects may have set the fields.
+                if self.state.epoch == epoch { value } else { self.values.unknown() }
+            }
+        };
+        self.finish(expr, tag, value)
+    }
+
+    /// The method that runs once a value has been made from its fields.
+    fn checker(&self, tag: Tag) -> Option<FunctionId> {
+        let Tag::Declared(id, _) = tag else { return None };
+        self.program.method(id, self.program.classes(id.0)?.checker)
+    }
+
+    fn run_initialiser(&mut self, expr: ExprId, id: DeclaredId, arguments: &Arguments) -> Value {
+        let (program, tag) = (self.program, Tag::Declared(id, 0));
+        let mut lineage = program.lineage(id).iter().map(|&class| program.declaration(class));
+        let deciding =
+            lineage.find(|class| class.construction != Construction::Plain || class.bases.len() > 1);
+        let initialiser = program.classes(id.0).and_then(|classes| program.method(id, classes.initialiser));
+        match (deciding.map(|class| class.construction), initialiser) {
+            (Some(Construction::ByInitialiser), Some(initialiser)) => {
+                let receiver = self.values.unknown();
+                let arguments = self.arrange(initialiser, Some(receiver), arguments);
+                self.check_requirements(expr, initialiser, &arguments);
+                self.initialise(tag, initialiser, &arguments)
+            }
+            (None, _) if self.is_always_true(tag) => self.new_instance(tag, Vec::new()),
+            _ => {
+                let subjects = self.setting.contracts.commented.of_family(id);
+                self.suspect(
+                    expr,
+                    subjects.into_iter().filter(|subject| matches!(subject, Subject::Function(_))),
+                );
+                self.pass_time()
+            }
+        }
+    }
+
+    /// Two values that can change must stay two, even if they start alike.
+    fn new_instance(&mut self, tag: Tag<'a>, mut fields: Vec<(String, Value)>) -> Value {
+        if self.is_class(tag) {
+            fields.push((IDENTITY.to_owned(), self.values.unknown()));
+        }
+        self.object(tag, fields)
+    }
+
+    fn initialise(&mut self, tag: Tag<'a>, initialiser: FunctionId, arguments: &[Value]) -> Value {
+        if self.stack[1..].contains(&initialiser) {
+            return self.pass_time();
+        }
+        let (_, slots) = self.open_with_slots(initialiser, arguments);
+        let mut fields = Vec::from_iter(slots.into_iter().filter_map(|(slot, value)| {
+            if let Slot::Field(name) = slot { Some((name, value)) } else { None }
+        }));
+        fields.sort();
+        // Code that it called may have changed a field, if any code does.
+        // A probe must not start another, since the initialiser may come back to it.
+        let has_effects = self.mode == Mode::Probe || self.setting.behaviour(initialiser).has_effects;
+        fields.retain(|(name, _)| !has_effects || self.is_stable(tag, name));
+        self.new_instance(tag, fields)
+    }
+
+    /// A value has been made, and must meet its type's invariants.
+    pub fn finish(&mut self, expr: ExprId, tag: Tag<'a>, value: Value) -> Value {
+        if let Tag::Declared(id, _) = tag {
+            let earlier = self.built.get(&id).copied().unwrap_or((FALSE, value));
+            self.built.insert(
+                id,
+                (
+                    self.formulas.any([earlier.0, self.state.guard]),
+                    self.values.choice(earlier.0, earlier.1, value),
+                ),
+            );
+            for contract in self.setting.contracts.invariants(id) {
+                if matches!(self.setting.contracts.all[contract].condition, Condition::Written(..)) {
+                    self.oblige(contract, expr, vec![(self.semantics.names.receiver, value)]);
+                }
+            }
+        }
+        value
+    }
+
+    /// Any value with this tag. `part` is what each of its fields is, but for its type.
+    pub fn any_object(&mut self, tag: Tag<'a>, fields: &[(String, Type)], part: &Symbol) -> Value {
+        let mut fields = Vec::from_iter(fields.iter().map(|(name, declared)| {
+            (name.clone(), self.values.add_symbol(Symbol { declared: declared.clone(), ..part.clone() }))
+        }));
+        let Tag::Declared(id, _) = tag else {
+            return self.values.add(Shape::Object(Object {
+                tag,
+                fields,
+                epoch: part.epoch,
+                may_be_derived: false,
+            }));
+        };
+        // A witness meets even an invariant that no proof may rely on.
+        let contracts = self.setting.contracts.invariants(id).into_iter().filter(|&contract| {
+            self.mode != Mode::Probe && (self.setting.usable[contract] || self.mode.is_exact())
+        });
+        let (mut later, may_be_derived) =
+            (Vec::new(), self.is_class(tag) && !self.mode.is_exact() && !self.program.declaration(id).closed);
+        let checker = self.checker(tag);
+        // The checker under test is given values that may yet be refused.
+        let is_unchecked = checker == Some(self.stack[0]) && part.whole == self.arguments.first().copied();
+        for contract in Vec::from_iter(contracts.filter(|_| !is_unchecked)) {
+            match self.setting.contracts.all[contract].condition {
+                // The function under test may be the very one that checks its values.
+                Condition::Constructed(maker) if self.stack.contains(&maker) => self.facts.extend(
+                    (self.mode.is_exact() && self.stack[0] != maker).then(|| self.formulas.not(part.exists)),
+                ),
+                Condition::Constructed(maker)
+                    if self
+                        .semantics
+                        .classes
+                        .as_ref()
+                        .is_none_or(|classes| classes.checker != self.program.name(maker)) =>
+                {
+                    self.take_from_maker(contract, maker, tag, &mut fields, part);
+                }
+                _ => later.push(contract),
+            }
+        }
+        if self.is_class(tag) {
+            fields.push((IDENTITY.to_owned(), self.values.unknown()));
+        }
+        let value = self.values.add(Shape::Object(Object { tag, fields, epoch: part.epoch, may_be_derived }));
+        // A witness has passed the checker as it is, whatever that does.
+        if let Some(checker) = checker.filter(|_| self.mode.is_exact() && !is_unchecked) {
+            self.pending.push(Pending::Witness { checker, value, exists: part.exists, epoch: part.epoch });
+        }
+        self.pending.extend(later.into_iter().map(|contract| Pending::Invariant {
+            contract,
+            value,
+            exists: part.exists,
+            epoch: part.epoch,
+        }));
+        value
+    }
+
+    /// Gives the `fields` that never change the values that a run of their type's only constructor gives them.
+    fn take_from_maker(
+        &mut self,
+        contract: ContractId,
+        maker: FunctionId,
+        tag: Tag<'a>,
+        fields: &mut Vec<(String, Value)>,
+        part: &Symbol,
+    ) {
+        let Tag::Declared(id, _) = tag else { return };
+        let earlier = self.built.remove(&id);
+        let (is_made, made) = self.aside(part.exists, |this| {
+            this.state.epoch = if this.mode.is_exact() { part.epoch } else { this.values.next() };
+            let arguments = this.any_arguments(maker);
+            if this.is_class(tag) {
+                let made = this.initialise(tag, maker, &arguments);
+                return (this.state.guard, made);
+            }
+            this.open(maker, &arguments);
+            this.built.remove(&id).unwrap_or((FALSE, this.values.unknown()))
+        });
+        self.built.extend(earlier.map(|earlier| (id, earlier)));
+        // A struct that is written out twice, or in a loop, may be any of those.
+        let Shape::Object(made) = self.values.shape(made).clone() else { return };
+        for (name, value) in made
+            .fields
+            .into_iter()
+            .filter(|(name, _)| self.setting.contracts.change_of(id, name).is_none() && name != IDENTITY)
+        {
+            fields.retain(|(known, _)| *known != name);
+            fields.push((name, value));
+        }
+        self.rely_on(contract, part.exists, is_made);
+    }
+
+    pub fn rely_on(&mut self, contract: ContractId, exists: Formula, holds: Formula) {
+        self.facts.push(self.formulas.implies(exists, holds));
+        self.restrictions.push(holds);
+        self.used.insert(contract);
+    }
+}

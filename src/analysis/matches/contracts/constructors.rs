@@ -1,0 +1,74 @@
+//! Finds the constructors whose assertions hold of every value of their type.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::namesakes::{Namesakes, Subject, is_pattern};
+use super::program::{FunctionId, Program};
+use crate::analysis::matches::catalog::DeclaredId;
+use crate::analysis::matches::types::Type;
+use crate::ir::{Construction, Form, Kind};
+
+/// Each type whose values all come from one method, which can refuse to make one, with that method.
+pub fn checking_constructors(program: &Program) -> Vec<(DeclaredId, FunctionId)> {
+    let made: Vec<_> = Vec::from_iter(program.function_ids())
+        .into_par_iter()
+        .flat_map_iter(|id| made_by(program, id).into_iter().map(move |class| (class, id)))
+        .collect();
+    let mut makers = FxHashMap::<DeclaredId, Option<FunctionId>>::default();
+    for (class, id) in made {
+        makers.entry(class).or_insert(Some(id)).take_if(|earlier| *earlier != id);
+    }
+    let mut found = Vec::from_iter(program.type_ids().filter_map(|class| {
+        let maker = (*makers.get(&class)?)?;
+        let is_plain = program.declaration(class).construction != Construction::AlsoGenerated
+            && program.owner(maker) == Type::Declared(class)
+            && !program.function(maker).wrapped;
+        (is_plain && can_refuse(program, maker)).then_some((class, maker))
+    }));
+    // A class runs its constructor however it is called. A struct can be written out where no run sees it.
+    let structs =
+        found.iter().map(|&(class, _)| class).filter(|&id| program.declaration(id).form == Form::Struct);
+    let hidden = Namesakes::new(program, structs.map(Subject::Type)).hidden_uses();
+    found.retain(|&(class, _)| hidden.iter().all(|&(subject, _)| subject != Subject::Type(class)));
+    found
+}
+
+/// Whether it asserts or raises something or, if it gives the value as its result, has a way to give none.
+fn can_refuse(program: &Program, id: FunctionId) -> bool {
+    let (file, function) = (program.file(id.0), program.function(id));
+    let is_fallible = matches!(program.resolve(id.0, function.result_type), Type::Builtin(..));
+    is_fallible
+        || file.descendants(function.body).any(|node| matches!(file.kind(node), Kind::Assert | Kind::Raise))
+}
+
+/// The class whose every value a method is run on or, without classes, the structs that a function writes out.
+fn made_by(program: &Program, id: FunctionId) -> Vec<DeclaredId> {
+    let (file, name) = (program.file(id.0), program.name(id));
+    if let Some(classes) = program.classes(id.0) {
+        let methods = [classes.initialiser, classes.checker];
+        let Some(Type::Declared(class)) = methods.contains(&name).then(|| program.owner(id)) else {
+            return Vec::new();
+        };
+        let is_run = |&class: &DeclaredId| {
+            (name == classes.checker) == (program.declaration(class).construction == Construction::FromFields)
+        };
+        let inherits = |class: &DeclaredId| {
+            program.declaration(*class).construction == Construction::Plain || is_run(class)
+        };
+        let is_inherited = program.subclasses(class).iter().all(inherits)
+            && methods.iter().all(|name| !program.is_overridden(class, name));
+        return Vec::from_iter(Some(class).filter(|class| is_run(class) && is_inherited));
+    }
+    let scope = program.scope(id);
+    let written = file.descendants(program.function(id).body).filter_map(|node| match file.kind(node) {
+        Kind::Construct(path) | Kind::Path(path) if !is_pattern(file, node) => {
+            match program.type_named(&scope, file.names.text(path)) {
+                Type::Declared(id) if program.declaration(id).form == Form::Struct => Some(id),
+                _ => None,
+            }
+        }
+        _ => None,
+    });
+    written.collect()
+}

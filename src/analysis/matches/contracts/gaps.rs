@@ -1,0 +1,74 @@
+//! The places at which a contract may break although no run has a check there.
+
+use super::declared::{Condition, ContractId, Contracts};
+use super::namesakes::Subject;
+use super::outcome::{Check, Reason};
+use super::program::{Place, Program};
+use crate::analysis::matches::catalog::DeclaredId;
+use crate::ir::{Construction, ExprId, File, Form, Kind};
+
+pub fn gaps(contracts: &Contracts) -> Vec<Check> {
+    let program = contracts.program;
+    let hidden = contracts.commented.hidden_uses().into_iter();
+    let mut gaps = Vec::from_iter(hidden.flat_map(|(subject, place)| {
+        contracts.demands(subject).map(move |contract| Check::unknown(contract, place, Reason::Hidden))
+    }));
+    for (id, contract) in contracts.all.iter().enumerate() {
+        if contracts.demands(contract.subject).any(|demand| demand == id) {
+            gaps.extend(
+                used_by_language(program, contract.subject)
+                    .map(|place| Check::unknown(id, place, Reason::Hidden)),
+            );
+            gaps.extend(change(contracts, id).map(|place| Check::unknown(id, place, Reason::Changed)));
+        }
+    }
+    gaps
+}
+
+/// The subject's own place, if no code need name it to call it or to make its values.
+fn used_by_language(program: &Program, subject: Subject) -> Option<Place> {
+    let semantics = program.file(subject.position()).semantics;
+    match subject {
+        Subject::Function(id) => (program.function(id).is_called_implicitly && !program.is_initialiser(id))
+            .then_some((id.0, program.function(id).keyword)),
+        Subject::Type(id) => [&id].into_iter().chain(program.subclasses(id)).find_map(|&class| {
+            let declaration = program.declaration(class);
+            let is_generated = declaration.construction == Construction::AlsoGenerated
+                || (declaration.form == Form::Enum && semantics.enums_are_classes);
+            is_generated.then_some((class.0, declaration.offset))
+        }),
+    }
+}
+
+/// Where a field that an invariant reads may change.
+fn change(contracts: &Contracts, id: ContractId) -> Option<Place> {
+    let (Subject::Type(class), Condition::Written(file, value)) =
+        (contracts.all[id].subject, &contracts.all[id].condition)
+    else {
+        return None;
+    };
+    fields_read(contracts.program, class, file, *value)
+        .into_iter()
+        .find_map(|field| contracts.change_of(class, field))
+}
+
+fn fields_read<'a>(
+    program: &Program<'a>,
+    class: DeclaredId,
+    file: &'a File,
+    invariant: ExprId,
+) -> Vec<&'a str> {
+    let is_receiver = |node| matches!(file.kind(node), Kind::Var(symbol) if file.symbol_name(symbol) == file.semantics.names.receiver);
+    let (mut fields, mut whole_uses) = (Vec::new(), 0);
+    for node in file.descendants(invariant) {
+        whole_uses += i32::from(is_receiver(node));
+        if let (Kind::Field(name), &[object]) = file.view(node) {
+            fields.push(file.names.text(name));
+            whole_uses -= i32::from(is_receiver(object));
+        }
+    }
+    // A function that is given the whole value may read any field.
+    let variants = (0..program.declaration(class).variants.len()).filter(|_| whole_uses > 0);
+    fields.extend(variants.flat_map(|variant| program.fields(class, variant)).map(|&(name, _)| name));
+    fields
+}

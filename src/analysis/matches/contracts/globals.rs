@@ -1,0 +1,45 @@
+//! Names from outside the running function: constants, variants without fields, and global variables.
+
+use super::machine::Machine;
+use super::values::Value;
+use crate::analysis::matches::formula::FALSE;
+use crate::analysis::matches::types::Type;
+use crate::ir::{Builtin, ExprId};
+
+impl<'a> Machine<'a> {
+    /// `a.b.c` or `a::b::c`, if it starts with a name that is no variable.
+    pub fn path(&self, expr: ExprId) -> Option<String> {
+        let path = self.frame.file.free_path(expr)?;
+        let first = path.split(self.semantics.names.separator).next();
+        (self.frame.function.is_some() || self.frame.names.iter().all(|(name, _)| Some(*name) != first))
+            .then_some(path)
+    }
+
+    pub fn global(&mut self, expr: ExprId, path: &str) -> Value {
+        let tag = self.program.tag_of(&self.frame.scope, path);
+        if let Some(tag) = tag.filter(|&tag| self.field_names(tag).is_empty() && !self.is_class(tag)) {
+            let value = self.object(tag, Vec::new());
+            return self.finish(expr, tag, value);
+        }
+        // Two functions may mean two things by one name.
+        self.constant(path).unwrap_or_else(|| {
+            self.ask(FALSE, &format!("{:?} {path}", self.frame.subject), &[], Type::Unknown)
+        })
+    }
+
+    pub fn constant(&mut self, path: &str) -> Option<Value> {
+        Some(match self.program.constant(&self.frame.scope, path) {
+            Some((_, Some(literal))) => self.literal(literal),
+            Some((id, None)) => self.ask(FALSE, &format!("{id:?}"), &[], Type::Unknown),
+            None => self.integer(self.integer_limit(path)?),
+        })
+    }
+
+    fn integer_limit(&self, path: &str) -> Option<i128> {
+        let (owner, name) = path.rsplit_once(self.semantics.names.separator)?;
+        let Builtin::Integer(low, high) = self.program.type_named(&self.frame.scope, owner).builtin()? else {
+            return None;
+        };
+        [low, high][self.semantics.library.integer_limits?.iter().position(|limit| *limit == name)?]
+    }
+}

@@ -1,0 +1,145 @@
+//! Which function, constant, type or variant a path means in a file.
+
+use super::program::{FunctionId, Program};
+use super::values::Tag;
+use crate::analysis::matches::catalog::{DeclaredId, Literal, Lookup, Written};
+use crate::analysis::matches::types::Type;
+use crate::ir::{Builtin, Form, Import};
+
+/// Where a path is written: in which file, and in a method of which type.
+#[derive(Clone)]
+pub struct Scope {
+    pub position: usize,
+    pub owner: Type,
+}
+
+impl<'a> Program<'a> {
+    pub fn scope(&self, id: FunctionId) -> Scope {
+        Scope { position: id.0, owner: self.owner(id) }
+    }
+
+    pub fn import(&self, position: usize, local: &str) -> Option<&'a Import> {
+        let file = self.file(position);
+        file.imports.iter().chain(&file.other_imports).find(|import| import.local == local)
+    }
+
+    /// A path with its module's own name, where it starts with another that an import gave to that module.
+    fn without_alias(&self, position: usize, path: &str) -> String {
+        let separator = self.file(position).semantics.names.separator;
+        let renamed = path.split_once(separator).and_then(|(first, rest)| {
+            let import = self.import(position, first)?;
+            let is_module = self.resolver(position).named(position, first) == Type::Unknown;
+            is_module.then(|| [&import.original, rest].join(separator))
+        });
+        renamed.unwrap_or_else(|| path.to_owned())
+    }
+
+    /// The function or the constant, outside any type, that a path means.
+    fn global(&self, position: usize, path: &str) -> Option<DeclaredId> {
+        let (names, plain) = (&self.file(position).semantics.names, self.without_alias(position, path));
+        let segments = Vec::from_iter(plain.split(names.separator));
+        let (name, module) = segments.split_last()?;
+        let Lookup::Found(id) = self.globals.lookup(position, module, name, names) else { return None };
+        // Another file may pass on something else under this name.
+        let is_renamed =
+            id.0 != position && self.renamed.contains_key(self.globals.declared(id).name.as_str());
+        let is_module =
+            module.is_empty() || !names.paths_are_fields || self.is_module(position, path, module[0], id.0);
+        (is_module && !is_renamed).then_some(id)
+    }
+
+    /// Whether the start of a path, which may as well be an object or a library, is a `module` that the file at `home` lies in.
+    fn is_module(&self, position: usize, path: &str, module: &str, home: usize) -> bool {
+        let names = &self.file(position).semantics.names;
+        let (own, found) = (&self.files[position].input.path, &self.files[home].input.path);
+        let source = path.split(names.separator).next().and_then(|first| self.import(position, first));
+        let folders = found.match_indices(module).map(|(start, _)| &found[..start]);
+        folders.filter(|folder| folder.is_empty() || folder.ends_with('/')).any(|folder| match source {
+            Some(Import { source, .. }) if !source.is_empty() => folder.ends_with(&format!("{source}/")),
+            _ => own.starts_with(folder) || folder.ends_with(names.source_folder),
+        })
+    }
+
+    pub fn free_function(&self, position: usize, path: &str) -> Option<FunctionId> {
+        self.global(position, path).filter(|id| id.1 < self.file(id.0).functions.len())
+    }
+
+    /// The constant that a path means, and its value if that is a literal.
+    pub fn constant(&self, scope: &Scope, path: &str) -> Option<(DeclaredId, Option<&'a Literal>)> {
+        let names = &self.file(scope.position).semantics.names;
+        let id = match path.rsplit_once(names.separator) {
+            Some((owner, name)) if let Type::Declared(owner) = self.type_named(scope, owner) => {
+                let path = [self.type_name(owner), name].join(names.separator);
+                let Lookup::Found(id) = self.globals.lookup(owner.0, &[], &path, names) else { return None };
+                id
+            }
+            _ => self.global(scope.position, path).filter(|id| id.1 >= self.file(id.0).functions.len())?,
+        };
+        Some((
+            id,
+            if let [Written::Literal(value)] = &self.globals.declared(id).bases[..] {
+                Some(value)
+            } else {
+                None
+            },
+        ))
+    }
+
+    pub fn type_named(&self, scope: &Scope, path: &str) -> Type {
+        if path == self.file(scope.position).semantics.names.own_type {
+            return scope.owner.clone();
+        }
+        self.resolver(scope.position).named(scope.position, &self.without_alias(scope.position, path))
+    }
+
+    pub fn variant(&self, id: DeclaredId, name: &str) -> Option<Tag<'a>> {
+        let (declaration, names) = (self.declaration(id), &self.file(id.0).names);
+        let is_usable = declaration.form == Form::Enum && declaration.closed;
+        let position =
+            declaration.variants.iter().position(|variant| is_usable && names.text(variant.name) == name)?;
+        Some(Tag::Declared(id, position))
+    }
+
+    /// The struct, class or variant that a path names.
+    pub fn tag_of(&self, scope: &Scope, path: &str) -> Option<Tag<'a>> {
+        let file = self.file(scope.position);
+        let standard = file.semantics.library.builtins.iter();
+        let standard = standard
+            .flat_map(|(_, builtin)| if let Builtin::Enum(variants) = builtin { *variants } else { &[] });
+        let may_be_own = |name: &str| {
+            let mut own = file.declarations.iter().flat_map(|declaration| &declaration.variants);
+            file.has_glob_of_variants && own.any(|variant| file.names.text(variant.name) == name)
+        };
+        match (self.type_named(scope, path), path.rsplit_once(file.semantics.names.separator)) {
+            (Type::Declared(id), _) if self.declaration(id).form != Form::Enum => Some(Tag::Declared(id, 0)),
+            (_, Some((owner, name))) if let Type::Declared(id) = self.type_named(scope, owner) => {
+                self.variant(id, name)
+            }
+            _ => standard
+                .map(|&(name, _)| name)
+                .find(|&name| name == path && !may_be_own(name))
+                .map(Tag::Standard),
+        }
+    }
+
+    /// Whether a file may use a partition that the file at `home` declares: it sees some of the predicates, and has no namesake of another.
+    pub fn sees_partition(&self, position: usize, home: usize, predicates: &[String]) -> bool {
+        let file = self.file(position);
+        let is_seen = |name: &String| {
+            let mut own = (0..self.file(home).functions.len())
+                .map(|index| (home, index))
+                .filter(|&id| self.name(id) == name);
+            own.any(|id| match self.owner(id) {
+                Type::Declared(owner) => {
+                    self.resolver(position).named(position, self.type_name(owner)) == Type::Declared(owner)
+                }
+                _ => self.free_function(position, name) == Some(id),
+            })
+        };
+        let has_namesake = |name: &String| {
+            file.other_imports.iter().any(|import| import.local == *name)
+                || (0..file.functions.len()).any(|index| self.name((position, index)) == name)
+        };
+        predicates.iter().any(is_seen) && predicates.iter().all(|name| is_seen(name) || !has_namesake(name))
+    }
+}
