@@ -61,3 +61,9 @@ pub struct Declaration {
     /// Known to move when it is used, because it cannot be `Copy`.
     pub moves: bool,
 }
+
+impl Declaration {
+    pub fn has_several_bases(&self) -> bool {
+        self.bases.len() > 1
+    }
+}

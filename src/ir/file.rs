@@ -71,7 +71,7 @@ impl Function {
     }
 
     /// Its body does nothing, so it likely stands in for code that is elsewhere.
-    pub fn is_stub(&self) -> bool {
+    pub fn has_empty_body(&self) -> bool {
         self.body_span.start >= self.body_span.end
     }
 

@@ -30,6 +30,13 @@ pub enum Query {
     Method(&'static str),
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arithmetic {
+    Least,
+    Greatest,
+    Absolute,
+}
+
 /// A frontend fills in what its language has, and takes the rest from [`Library::EMPTY`].
 #[derive(Debug)]
 pub struct Library {
@@ -84,10 +91,11 @@ pub struct Library {
     pub narrowing: &'static [(&'static str, bool)],
     /// The variants that are not passed on as failures.
     pub successes: &'static [&'static str],
-    /// Functions and macros that only print or format their arguments.
-    pub printing: &'static [&'static str],
-    /// What gives the least, the greatest and the absolute value, in that order.
-    pub arithmetic: &'static [&'static str],
+    /// Functions that only print their arguments.
+    pub printing_functions: &'static [&'static str],
+    /// Macros that only print or format theirs.
+    pub printing_macros: &'static [&'static str],
+    pub arithmetic: &'static [(Query, Arithmetic)],
     /// Methods that give their receiver, or an equal value, in another wrapping.
     pub viewing_methods: &'static [&'static str],
     /// Other methods that leave their receiver as it is.
@@ -133,7 +141,8 @@ impl Library {
         suppressing: &[],
         narrowing: &[],
         successes: &[],
-        printing: &[],
+        printing_functions: &[],
+        printing_macros: &[],
         arithmetic: &[],
         viewing_methods: &[],
         reading_methods: &[],
@@ -147,9 +156,9 @@ impl Library {
 
     /// Whether a method of this name leaves its receiver as it is.
     pub fn only_reads(&self, method: &str) -> bool {
-        [self.arithmetic, self.viewing_methods, self.reading_methods]
-            .iter()
-            .any(|names| names.contains(&method))
+        self.arithmetic.iter().any(|(query, _)| matches!(query, Query::Method(name) if *name == method))
+            || self.viewing_methods.contains(&method)
+            || self.reading_methods.contains(&method)
     }
 
     /// The first built-in type of this kind.

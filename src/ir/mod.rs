@@ -17,7 +17,7 @@ pub use expr::{Collection, Kind, Op, Region};
 pub use file::{Directive, File, Function, Item, MODULE, NOT_A_STRING, Problem, Purpose, Unlowered};
 pub(crate) use index::index_type;
 pub use index::{ExprId, SymbolId};
-pub use library::{Builtin, Library, Query};
+pub use library::{Arithmetic, Builtin, Library, Query};
 pub use names::{Name, Names};
 pub use recursion::deeper;
 pub use semantics::{Classes, Naming, Notation, Null, Semantics};

@@ -47,6 +47,14 @@ pub struct Semantics {
     pub has_borrows: bool,
     /// What a [`Kind::With`] enters may swallow an exception.
     pub contexts_may_suppress: bool,
+    /// Every integer type has a width, even where that is not known.
+    pub integers_are_bounded: bool,
+    /// `/` on integers gives an integer, rounded towards zero. Otherwise `//` does, rounded down.
+    pub integer_division_truncates: bool,
+    /// A pattern that is null or a boolean matches just that value, and none that equals it.
+    pub constant_patterns_test_identity: bool,
+    /// When an arm's guard fails, it is tried again with what the pattern's next alternative binds.
+    pub guard_is_tried_for_each_alternative: bool,
     /// Its types and patterns are described well enough for match analysis.
     pub has_match_analysis: bool,
     pub null: Null,
@@ -65,7 +73,7 @@ pub struct Classes {
     /// The method that gives a new value its fields.
     pub initialiser: &'static str,
     /// The method that runs once a value has been made from its fields.
-    pub checker: &'static str,
+    pub post_initialiser: &'static str,
     /// What a class method calls its class.
     pub own_class: &'static str,
     /// The function, and the field, that give a value's class.

@@ -3,8 +3,8 @@
 use rayon::prelude::*;
 
 use crate::analysis::matches::{
-    Catalog, Chain, Check, Checked, Construct, Context, Contract, Contracts, External, Facts, Partition,
-    Program, Reason, Standing, Verdict, analyse, globals, partitions,
+    Catalog, Chain, Check, Checked, Construct, Context, Contract, Contracts, External, Facts, Outcome,
+    Partition, Program, Reason, Standing, Verdict, analyse, globals, partitions,
 };
 use crate::error::{Error, ErrorKind, Warning};
 use crate::fingerprint::Suppressions;
@@ -79,16 +79,7 @@ pub fn check_matches(
         Vec::from_iter(chains.into_iter().map(|chain| describe(&program, &contracts, position, chain)))
     };
     let matches: Vec<Match> = (0..files.len()).into_par_iter().flat_map_iter(chains_of).collect();
-    let impure = checked.impure_refinements().into_iter().map(|place| (place, IMPURE.to_owned()));
-    // A misspelt word would make a contract vanish.
-    let misspelt = program.files.iter().enumerate().flat_map(|(position, parsed)| {
-        let problems = Suppressions::new(&parsed.file, &parsed.lines).problems;
-        problems.into_iter().map(move |problem| ((position, problem.offset), problem.message))
-    });
-    for (place, message) in contracts.faults.iter().cloned().chain(impure).chain(misspelt) {
-        let (path, line) = locate(&program, place);
-        omitted.warnings.push(Warning { path, line, message });
-    }
+    omitted.warnings.extend(contract_warnings(&program, &checked));
     if let Some(failure) = external.and_then(External::failure) {
         return Err(ErrorKind::Program.because(failure));
     }
@@ -119,6 +110,20 @@ pub fn check_matches(
         contracts: checks.map(|check| describe_check(&program, &contracts, check)).collect(),
         warnings: omitted.warnings,
     })
+}
+
+fn contract_warnings(program: &Program, checked: &Checked) -> Vec<Warning> {
+    let impure = checked.impure_refinements().into_iter().map(|place| (place, IMPURE.to_owned()));
+    // A misspelt word would make a contract vanish.
+    let misspelt = program.files.iter().enumerate().flat_map(|(position, parsed)| {
+        let problems = Suppressions::new(&parsed.file, &parsed.lines).problems;
+        problems.into_iter().map(move |problem| ((position, problem.offset), problem.message))
+    });
+    let warning = |(place, message)| {
+        let (path, line) = locate(program, place);
+        Warning { path, line, message }
+    };
+    checked.contracts.faults.iter().cloned().chain(impure).chain(misspelt).map(warning).collect()
 }
 
 /// The path and the line of an offset in a file.
@@ -165,17 +170,25 @@ fn explain(parsed: &Parsed, reason: Reason) -> String {
 
 fn describe_check(program: &Program, contracts: &Contracts, check: &Check) -> MatchCheck {
     let (path, line) = locate(program, check.place);
+    let (mut assumes, mut witness, mut reason) = Default::default();
+    match &check.outcome {
+        Outcome::Proved(all) => {
+            assumes = all.iter().map(|&id| describe_contract(program, &contracts.all[id])).collect()
+        }
+        Outcome::Refuted(found) => witness = Some(found.text.clone()),
+        &Outcome::Unknown(cause) => reason = Some(explain(program.files[check.place.0], cause)),
+    }
     MatchCheck {
         kind: contracts.all[check.contract].kind,
         path,
         line,
         function: check.function.map(|id| program.function(id).name.clone()),
-        verdict: check.verdict,
-        witness: check.witness.as_ref().map(|witness| witness.text.clone()),
+        verdict: check.verdict(),
         at_end: check.is_at_end,
-        reason: check.reason.map(|reason| explain(program.files[check.place.0], reason)),
+        witness,
+        reason,
         contract: describe_contract(program, &contracts.all[check.contract]),
-        assumes: check.assumes.iter().map(|&id| describe_contract(program, &contracts.all[id])).collect(),
+        assumes,
     }
 }
 

@@ -145,7 +145,7 @@ fn names_language(word: &str) -> bool {
 #[test]
 fn only_the_frontends_know_a_language() {
     /// Words of English, the graph, the reports, the command line, git, serde and SMT-LIB that a language happens to have too.
-    const OUR_OWN: [(&str, &str); 19] = [
+    const OUR_OWN: [(&str, &str); 18] = [
         ("", "update"),
         ("cli::flags", "write"),
         ("analysis::merge::helper_names", "all"),
@@ -155,7 +155,6 @@ fn only_the_frontends_know_a_language() {
         ("inspect::statements", "unreachable"),
         ("output", "exit"),
         ("output::phrases", "type"),
-        ("analysis::matches::contracts::declared", "type"),
         ("fingerprint::steps", "assert"),
         ("source::git", "log"),
         ("", "new"),

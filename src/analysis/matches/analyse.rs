@@ -4,6 +4,7 @@ use std::cell::LazyCell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::arms::tests_of;
 use super::chains::Walker;
 use super::partitions::{Partition, check_partition, declared_partitions};
 use super::prefilter::is_chain;
@@ -12,7 +13,7 @@ use super::smt::External;
 use super::terms::World;
 use super::translate::{Context, Translator};
 use super::types::Resolver;
-use super::verdict::{Chain, tests_of};
+use super::verdict::Chain;
 use super::verifier::Verifier;
 use crate::ir::{ExprId, File, Function};
 

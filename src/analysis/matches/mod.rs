@@ -11,7 +11,7 @@
 //!
 //! | Step | Files |
 //! | --- | --- |
-//! | Find the chains, with what is known on the way to each | `chains`, and `prefilter` for a scan |
+//! | Find the chains, with what is known on the way to each | `chains` with `arms`, and `prefilter` for a scan |
 //! | Resolve the names of types, functions and constants | `catalog`, `types`, `globals` |
 //! | Turn tests into formulas about `terms` | `translate`, `conditions`, `pattern`, `calls`, `pure_functions`, `partitions` |
 //! | Add what the types say | `axioms` |
@@ -21,6 +21,7 @@
 //! | Check contracts, and decide the chains again with them | `contracts` |
 
 mod analyse;
+mod arms;
 mod axioms;
 mod calls;
 mod catalog;
@@ -47,7 +48,7 @@ mod witness;
 pub use analyse::{Pairs, analyse, partitions};
 pub use catalog::{Catalog, Facts};
 pub use chains::Construct;
-pub use contracts::{ANY_VALUE, Check, Checked, Contract, ContractKind, Contracts, Program, Reason};
+pub use contracts::{ANY_VALUE, Check, Checked, Contract, ContractKind, Contracts, Outcome, Program, Reason};
 pub use globals::globals;
 pub use partitions::{Partition, Standing};
 pub use prefilter::{is_chain, suspects};

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::chains::Construct;
 use super::witness::Witness;
-use crate::ir::{ExprId, File, Kind, Span};
+use crate::ir::{ExprId, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -47,12 +47,4 @@ pub struct Chain {
     pub conflicts: Vec<Witness>,
     /// The unproved contracts that some verdict rests on, by their positions among all.
     pub assumes: BTreeSet<usize>,
-}
-
-/// The conditions of an if chain, or the guards of a match.
-pub fn tests_of(file: &File, chain: ExprId) -> impl Iterator<Item = ExprId> {
-    let (kind, parts) = file.view(chain);
-    let conditions = parts.chunks_exact(2).filter(move |_| kind == Kind::If).map(|link| link[0]);
-    conditions
-        .chain(parts.iter().filter(|&&arm| file.kind(arm) == Kind::Arm).map(|&arm| file.children(arm)[1]))
 }

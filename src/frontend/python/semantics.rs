@@ -1,7 +1,7 @@
 //! What the analyses know of Python and its standard library.
 
 use crate::frontend::conventions;
-use crate::ir::{Builtin, Classes, Library, Naming, Notation, Null, Query, Semantics};
+use crate::ir::{Arithmetic, Builtin, Classes, Library, Naming, Notation, Null, Query, Semantics};
 
 pub static PYTHON: Semantics = Semantics {
     assignment_has_value: true,
@@ -20,6 +20,10 @@ pub static PYTHON: Semantics = Semantics {
     has_fixed_length_arrays: false,
     has_borrows: false,
     contexts_may_suppress: true,
+    integers_are_bounded: false,
+    integer_division_truncates: false,
+    constant_patterns_test_identity: true,
+    guard_is_tried_for_each_alternative: false,
     has_match_analysis: true,
     null: Null::Value("None"),
     classes: Some(CLASSES),
@@ -103,8 +107,12 @@ const LIBRARY: Library = Library {
     ],
     suppressing: &["suppress", "raises", "assertRaises", "assertRaisesRegex", "assertRaisesMessage"],
     narrowing: &[("TypeIs", true), ("TypeGuard", false)],
-    printing: &["print"],
-    arithmetic: &["min", "max", "abs"],
+    printing_functions: &["print"],
+    arithmetic: &[
+        (Query::Function("min"), Arithmetic::Least),
+        (Query::Function("max"), Arithmetic::Greatest),
+        (Query::Function("abs"), Arithmetic::Absolute),
+    ],
     setting_fields: &["setattr", "__setattr__"],
     copying_with_changes: &["replace", "_replace", "evolve"],
     equality: Some("__eq__"),
@@ -114,7 +122,7 @@ const LIBRARY: Library = Library {
 const CLASSES: Classes = Classes {
     instance_test: "isinstance",
     initialiser: "__init__",
-    checker: "__post_init__",
+    post_initialiser: "__post_init__",
     own_class: "cls",
     class_of: ["type", "__class__"],
     parent: "super",

@@ -103,9 +103,8 @@ impl Lowering<'_> {
             "fn" if outer.function.is_none() => {}
             "impl" | "trait" => {
                 self.context.owner = Some(self.file.names.intern(&name));
-                self.context.is_implicit_trait = (keyword..brace)
-                    .any(|index| is_implicit_trait(stream.spelling(index)))
-                    && (keyword..brace).any(|index| stream.is(index, "for"));
+                self.context.is_implicit_trait =
+                    stream.implemented_trait(keyword..brace).is_some_and(is_implicit_trait);
                 self.context.is_for_reference = (keyword..brace).any(|index| {
                     stream.is(index, "for") && stream.spelling(index + 1).starts_with(['&', '*'])
                 });

@@ -1,7 +1,7 @@
 //! What the analyses know of Rust and its standard library.
 
 use crate::frontend::conventions;
-use crate::ir::{Builtin, Library, Naming, Notation, Null, Query, Semantics};
+use crate::ir::{Arithmetic, Builtin, Library, Naming, Notation, Null, Query, Semantics};
 
 const ALL: usize = usize::MAX;
 
@@ -22,6 +22,10 @@ pub static RUST: Semantics = Semantics {
     has_fixed_length_arrays: true,
     has_borrows: true,
     contexts_may_suppress: false,
+    integers_are_bounded: true,
+    integer_division_truncates: true,
+    constant_patterns_test_identity: false,
+    guard_is_tried_for_each_alternative: true,
     has_match_analysis: true,
     null: Null::Variant("None"),
     classes: None,
@@ -182,8 +186,12 @@ const LIBRARY: Library = Library {
     emptiness: Some(Query::Method("is_empty")),
     null_tests: &[("is_none", true), ("is_some", false)],
     successes: &["Some", "Ok"],
-    printing: &["print", "println", "eprint", "eprintln", "format"],
-    arithmetic: &["min", "max", "abs"],
+    printing_macros: &["print", "println", "eprint", "eprintln", "format"],
+    arithmetic: &[
+        (Query::Method("min"), Arithmetic::Least),
+        (Query::Method("max"), Arithmetic::Greatest),
+        (Query::Method("abs"), Arithmetic::Absolute),
+    ],
     viewing_methods: &["clone", "as_ref", "as_deref", "as_slice", "as_str"],
     reading_methods: &[
         "len",

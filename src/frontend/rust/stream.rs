@@ -227,6 +227,22 @@ impl<'a> Stream<'a> {
         })
     }
 
+    /// The trait of `impl ... for ... {`, without its path and generics.
+    pub fn implemented_trait(&self, header: Range<usize>) -> Option<&str> {
+        let (mut angles, mut last) = (0usize, None);
+        for index in self.outermost(header) {
+            match self.spelling(index) {
+                "<" => angles += 1,
+                ">" if self.before(index, 1) != "-" => angles = angles.saturating_sub(1),
+                _ if angles > 0 => {}
+                "where" => break,
+                "for" => return last,
+                word => last = Some(word),
+            }
+        }
+        None
+    }
+
     /// The name under which the methods of `impl ... {` are reported: the type, without its path
     /// and generics.
     pub fn implemented_type(&self, header: Range<usize>) -> String {

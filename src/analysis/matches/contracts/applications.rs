@@ -8,7 +8,6 @@ use super::declared::ContractId;
 use super::program::FunctionId;
 use super::values::{Epoch, Value};
 use crate::analysis::matches::formula::Formula;
-use crate::analysis::matches::types::Class;
 
 /// What a function does, with all that it calls.
 pub struct Behaviour {
@@ -38,9 +37,9 @@ pub enum Pending {
         exists: Formula,
         epoch: Epoch,
     },
-    /// A value of a witness, which the checker of its class must accept.
+    /// A value of a witness, which the post-initialiser of its class must accept.
     Witness {
-        checker: FunctionId,
+        post_initialiser: FunctionId,
         value: Value,
         exists: Formula,
         epoch: Epoch,
@@ -54,6 +53,4 @@ pub struct Applications {
     pub outer: Option<Application>,
     /// The functions whose contracts are being evaluated.
     pub assuming: Vec<FunctionId>,
-    /// For a value whose class is not settled, the classes that it was tested for.
-    pub classes: FxHashMap<Value, Vec<(Class, Formula)>>,
 }

@@ -2,13 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
+use super::arguments::Arguments;
 use super::declared::{Condition, ContractKind, RESULT};
 use super::machine::{Frame, Machine, Mode, Slot};
-use super::namesakes::Subject;
-use super::operators::BOOLEAN;
-use super::program::FunctionId;
-use super::requirements::{Arguments, Unresolved};
-use super::values::{Shape, Tag, Value};
+use super::program::{FunctionId, Subject};
+use super::requirements::Unresolved;
+use super::values::{BOOLEAN, Shape, Tag, Value};
 use crate::analysis::matches::catalog::DeclaredId;
 use crate::analysis::matches::formula::{Formula, TRUE};
 use crate::analysis::matches::types::Type;
@@ -49,7 +48,7 @@ impl<'a> Machine<'a> {
                     self.call_unknown(expr, name, Unresolved::Variable, &arguments)
                 }
             },
-            _ => self.pass_time(),
+            _ => self.run_unknown_code(),
         }
     }
 
@@ -65,14 +64,14 @@ impl<'a> Machine<'a> {
     /// It may be a call of any subclass.
     fn call_own_class(&mut self, expr: ExprId, id: DeclaredId, parts: &[ExprId]) -> Value {
         let (program, contracts, arguments) =
-            (self.program, self.setting.contracts, self.evaluate_arguments(parts));
+            (self.program, self.shared.contracts, self.evaluate_arguments(parts));
         let is_alike = |&class: &DeclaredId| {
             program.declaration(class).construction == Construction::Plain
                 && contracts.invariants(class) == contracts.invariants(id)
         };
         if !program.subclasses(id).iter().all(is_alike) {
-            self.suspect(expr, contracts.commented.of_family(id));
-            return self.pass_time();
+            self.add_unprovable_checks(expr, contracts.commented.of_family(id));
+            return self.run_unknown_code();
         }
         let value = self.construct(expr, Tag::Declared(id, 0), &arguments);
         if program.subclasses(id).is_empty() { value } else { self.values.unknown() }
@@ -113,6 +112,12 @@ impl<'a> Machine<'a> {
         }
     }
 
+    /// Whether it stands for the receiver as a value of its base.
+    fn is_parent(&self, node: ExprId) -> bool {
+        let (file, parent) = (self.frame.file, self.semantics.classes.as_ref().map(|classes| classes.parent));
+        matches!(file.view(node), (Kind::Call, &[callee, ..]) if parent.is_some() && file.free_name(callee) == parent)
+    }
+
     /// The method that a call means, going by how its receiver is written. That serves where the receiver's value is not known.
     fn written_target(&mut self, receiver: ExprId, name: &str) -> Option<FunctionId> {
         let (file, program, id) = (self.frame.file, self.program, self.frame.function?);
@@ -123,11 +128,10 @@ impl<'a> Machine<'a> {
                 let Type::Declared(owner) = program.variable_type(id, symbol) else { return None };
                 program.method(owner, name).filter(|_| !program.is_overridden(owner, name))
             }
-            ((Kind::Call, &[callee]), &Type::Declared(owner))
-                if file.free_name(callee) == Some(program.classes(id.0)?.parent) =>
-            {
+            ((_, [_]), &Type::Declared(owner)) if self.is_parent(receiver) => {
                 // With several bases, a subclass decides which class comes next.
-                let is_line = program.family(owner).all(|class| program.declaration(class).bases.len() < 2);
+                let is_line =
+                    program.family(owner).all(|class| !program.declaration(class).has_several_bases());
                 program.method(*program.lineage(owner).get(1).filter(|_| is_line)?, name)
             }
             _ => None,
@@ -135,8 +139,8 @@ impl<'a> Machine<'a> {
     }
 
     fn call_method(&mut self, expr: ExprId, receiver: ExprId, name: &'a str, parts: &[ExprId]) -> Value {
-        let (file, program, written) = (self.frame.file, self.program, self.written_target(receiver, name));
-        let is_parent = matches!((file.view(receiver), &self.semantics.classes), ((Kind::Call, &[callee, ..]), Some(classes)) if file.free_name(callee) == Some(classes.parent));
+        let (program, written, is_parent) =
+            (self.program, self.written_target(receiver, name), self.is_parent(receiver));
         self.frame.has_shared_receiver |= is_parent;
         let receiver =
             if is_parent && written.is_some() { self.values.unknown() } else { self.evaluate(receiver) };
@@ -148,7 +152,7 @@ impl<'a> Machine<'a> {
                     program.method(id, name).filter(|_| {
                         (!object.may_be_derived || !program.is_overridden(id, name))
                             && !(self.semantics.methods_can_be_overridden
-                                && self.setting.contracts.changes.assigns(program, id, name))
+                                && self.shared.contracts.changes.assigns(program, id, name))
                     })
                 }
                 _ => written,
@@ -195,12 +199,12 @@ impl<'a> Machine<'a> {
         let function = self.program.function(callee);
         // An initialiser that is called as a method changes a value that exists.
         if function.wrapped
-            || function.is_stub()
+            || function.has_empty_body()
             || function.is_closure
             || self.program.is_generator(callee)
             || self.program.is_initialiser(callee)
         {
-            return self.pass_time();
+            return self.run_unknown_code();
         }
         match self.mode {
             Mode::Probe if self.stack.contains(&callee) => self.symbol(self.result_type(callee), None),
@@ -211,56 +215,69 @@ impl<'a> Machine<'a> {
 
     /// A call, as far as a proof may know it.
     fn summarise(&mut self, callee: FunctionId, arguments: &[Value]) -> Value {
-        let (contracts, subject) = (self.setting.contracts, Subject::Function(callee));
-        let (behaviour, promises) =
-            (self.setting.behaviour(callee), Vec::from_iter(contracts.of(subject, ContractKind::Ensures)));
-        let is_recursive = behaviour.callees.contains(&callee) || self.stack.contains(&callee);
-        if promises.is_empty() && !is_recursive {
+        let behaviour = self.shared.behaviour(callee);
+        let mut ensures =
+            Vec::from_iter(self.shared.contracts.of(Subject::Function(callee), ContractKind::Ensures));
+        if ensures.is_empty() && !behaviour.callees.contains(&callee) && !self.stack.contains(&callee) {
             return self.open(callee, arguments);
         }
+        // A contract may call the function that it is about.
+        ensures.retain(|&contract| {
+            self.shared.usable[contract] && !self.applications.assuming.contains(&callee)
+        });
+        if ensures.is_empty() {
+            return self.any_result(callee, arguments);
+        }
         let mut names = self.named(callee, arguments);
-        // What it ensures holds only of the calls that meet what it requires. A contract may call the function that it is about.
-        let is_nested = self.applications.assuming.contains(&callee);
-        self.applications.assuming.push(callee);
-        let promises = Vec::from_iter(
-            promises.into_iter().filter(|&promise| self.setting.usable[promise] && !is_nested),
-        );
-        let requirements = contracts.of(subject, ContractKind::Requires).filter(|_| !promises.is_empty());
-        let met = Vec::from_iter(requirements.map(|requirement| {
-            self.aside(self.state.guard, |this| {
-                let holds = this.evaluate_contract(requirement, names.clone());
-                this.formulas.all([this.state.guard, holds])
-            })
-        }));
-        self.applications.assuming.pop();
-        if behaviour.may_raise && !promises.is_empty() {
+        let met = self.while_assuming(callee, |this| this.meets_requirements(callee, &names));
+        if behaviour.may_raise {
             let raises = self.atom();
             self.raise(raises);
         }
-        let result = if behaviour.has_effects {
-            self.pass_time();
-            self.symbol(self.result_type(callee), None)
-        } else {
-            self.apply(callee, arguments)
-        };
+        let result = self.any_result(callee, arguments);
         names.push((RESULT, result));
-        let met = self.formulas.all(met);
-        let options = [(met, true), (self.formulas.not(met), false)];
+        // What it ensures holds only of the calls that meet what it requires.
+        self.while_assuming(callee, |this| {
+            this.branch(met, |this, is_met| {
+                ensures.iter().filter(|_| is_met).for_each(|&contract| this.assume(contract, names.clone()));
+                result
+            })
+        })
+    }
+
+    fn any_result(&mut self, callee: FunctionId, arguments: &[Value]) -> Value {
+        if !self.shared.behaviour(callee).has_effects {
+            return self.apply(callee, arguments);
+        }
+        self.run_unknown_code();
+        self.symbol(self.result_type(callee), None)
+    }
+
+    fn while_assuming<T>(&mut self, callee: FunctionId, work: impl FnOnce(&mut Self) -> T) -> T {
         self.applications.assuming.push(callee);
-        self.fork(&options, |this, is_met| {
-            promises.iter().filter(|_| is_met).for_each(|&promise| this.assume(promise, names.clone()));
-            result
-        });
+        let result = work(self);
         self.applications.assuming.pop();
         result
     }
 
+    fn meets_requirements(&mut self, callee: FunctionId, names: &[(&'a str, Value)]) -> Formula {
+        let each =
+            self.shared.contracts.of(Subject::Function(callee), ContractKind::Requires).map(|contract| {
+                self.aside(self.state.guard, |this| {
+                    let holds = this.evaluate_contract(contract, names.to_vec());
+                    this.formulas.all([this.state.guard, holds])
+                })
+            });
+        let each = Vec::from_iter(each);
+        self.formulas.all(each)
+    }
+
     pub fn result_type(&self, id: FunctionId) -> Type {
-        let mut promises = self.setting.contracts.of(Subject::Function(id), ContractKind::Ensures);
-        let narrows = promises
-            .any(|promise| matches!(self.setting.contracts.all[promise].condition, Condition::Narrows(..)));
+        let mut ensures = self.shared.contracts.of(Subject::Function(id), ContractKind::Ensures);
+        let narrows = ensures
+            .any(|contract| matches!(self.shared.contracts.all[contract].condition, Condition::Narrows(..)));
         match self.program.resolve_unshared(id.0, self.program.function(id).result_type) {
-            Type::Unknown if narrows || self.setting.contracts.refinements.contains_key(&id) => BOOLEAN,
+            Type::Unknown if narrows || self.shared.contracts.refinements.contains_key(&id) => BOOLEAN,
             declared => declared,
         }
     }
@@ -277,14 +294,14 @@ impl<'a> Machine<'a> {
     ) -> (Value, FxHashMap<Slot, Value>) {
         let depth = if let Mode::Refute { depth } = self.mode { depth } else { 0 };
         let levels = self.stack.iter().skip(1).filter(|&&running| running == callee).count();
-        if self.stack.len() > MAX_CALL_DEPTH + 2 * depth || (self.mode.is_exact() && levels > depth) {
+        if self.stack.len() > MAX_CALL_DEPTH + 2 * depth || (self.mode.is_refuting() && levels > depth) {
             self.was_cut = true;
-            return (self.pass_time(), FxHashMap::default());
+            return (self.run_unknown_code(), FxHashMap::default());
         }
         self.stack.push(callee);
         let outcome = self.within(Frame::of(self.program, callee), |this| {
             this.enter(callee, arguments);
-            this.give(this.program.function(callee).body);
+            this.return_value(this.program.function(callee).body);
             let returns = std::mem::take(&mut this.frame.returns);
             let (value, mut slots) = (this.join(returns), std::mem::take(&mut this.state.slots));
             slots.retain(|slot, _| matches!(slot, Slot::Field(name) if this.is_kept(name)));

@@ -7,11 +7,11 @@ use std::collections::BTreeSet;
 use super::check::Checked;
 use super::declared::{ContractId, ContractKind};
 use super::machine::{Machine, Mode};
-use super::namesakes::Subject;
-use super::program::FunctionId;
-use super::question::{MAX_DEPTH, Run};
+use super::program::{FunctionId, Subject};
+use super::run::{MAX_DEPTH, Run};
+use crate::analysis::matches::arms::{arms_of, tests_of};
 use crate::analysis::matches::formula::Formula;
-use crate::analysis::matches::verdict::{Chain, Verdict, tests_of};
+use crate::analysis::matches::verdict::{Chain, Verdict};
 use crate::analysis::matches::witness::Witness;
 use crate::ir::{ExprId, Kind};
 
@@ -47,35 +47,50 @@ fn is_impossible(run: &mut Run, expr: ExprId, event: Event) -> bool {
     formula(&mut run.machine, expr, event).is_some_and(|formula| run.is_impossible(formula))
 }
 
+/// Which contracts a proof may use.
+#[derive(Clone, Copy)]
+enum Trust {
+    Unrefuted,
+    Proved,
+    Nothing,
+}
+
 /// The runs of one function, each made when it is first needed.
 struct Runs<'a> {
     checked: &'a Checked<'a>,
     id: FunctionId,
-    /// With every contract that is not refuted, with those that are proved, and with none.
+    /// Both by `Trust`.
     usable: [&'a [bool]; 3],
     proofs: [Option<Run<'a>>; 3],
     refutations: Vec<Run<'a>>,
 }
 
 impl<'a> Runs<'a> {
-    fn proof(&mut self, level: usize) -> &mut Run<'a> {
-        let usable = self.usable[level];
-        self.proofs[level].get_or_insert_with(|| {
+    fn proof(&mut self, trust: Trust) -> &mut Run<'a> {
+        let usable = self.usable[trust as usize];
+        self.proofs[trust as usize].get_or_insert_with(|| {
             self.checked.run(self.id, Mode::Prove, usable, |contract| usable[contract])
         })
     }
 
     fn find(&mut self, expr: ExprId, event: Event) -> Finding {
         let checked = self.checked;
-        if is_impossible(self.proof(0), expr, event) {
+        if is_impossible(self.proof(Trust::Unrefuted), expr, event) {
             let doubted = BTreeSet::from_iter(
-                self.proof(0).machine.used.iter().copied().filter(|&used| !checked.proved[used]),
+                self.proof(Trust::Unrefuted)
+                    .machine
+                    .used
+                    .iter()
+                    .copied()
+                    .filter(|&used| !checked.proved[used]),
             );
-            return Finding::Impossible(if doubted.is_empty() || is_impossible(self.proof(1), expr, event) {
-                BTreeSet::new()
-            } else {
-                doubted
-            });
+            return Finding::Impossible(
+                if doubted.is_empty() || is_impossible(self.proof(Trust::Proved), expr, event) {
+                    BTreeSet::new()
+                } else {
+                    doubted
+                },
+            );
         }
         for depth in 1..=MAX_DEPTH {
             if self.refutations.len() < depth {
@@ -112,8 +127,8 @@ impl<'a> Runs<'a> {
 
     /// Whether a contract may rule out values that the chain's own tests and types allow.
     fn is_restricted(&mut self, expr: ExprId) -> bool {
-        let (contracts, usable, id) = (self.checked.contracts, self.usable[0], self.id);
-        let machine = &self.proof(0).machine;
+        let (contracts, usable, id) = (self.checked.contracts, &self.checked.usable, self.id);
+        let machine = &self.proof(Trust::Unrefuted).machine;
         let asked = machine
             .chains
             .iter()
@@ -127,7 +142,7 @@ impl<'a> Runs<'a> {
 
     fn decide(&mut self, chain: &mut Chain) {
         // In code that cannot be reached everything is provable, and nothing worth saying.
-        if is_impossible(self.proof(0), chain.expr, Event::Entered) {
+        if is_impossible(self.proof(Trust::Unrefuted), chain.expr, Event::Entered) {
             return;
         }
         let (file, is_restricted) =
@@ -147,7 +162,7 @@ impl<'a> Runs<'a> {
                 };
             }
         }
-        let parts = file.children(chain.expr);
+        let arms = arms_of(file, chain.expr);
         for (position, arm) in chain.arms.iter_mut().enumerate() {
             if arm.reachable == Verdict::Refuted || (arm.reachable == Verdict::Proved && !is_restricted) {
                 continue;
@@ -156,19 +171,14 @@ impl<'a> Runs<'a> {
                 // Nothing enforces an annotation, so it takes a contract to rule an arm out.
                 Finding::Impossible(_)
                     if !file.semantics.types_are_enforced
-                        && is_impossible(self.proof(2), chain.expr, Event::Taken(position)) =>
+                        && is_impossible(self.proof(Trust::Nothing), chain.expr, Event::Taken(position)) =>
                 {
                     Verdict::Unknown
                 }
                 Finding::Impossible(assumes) => {
-                    let body = if file.kind(chain.expr) == Kind::If {
-                        parts[(2 * position + 1).min(parts.len() - 1)]
-                    } else {
-                        parts[position + 1]
-                    };
                     // Code that defends a contract is not dead, and nor is an arm that a compiler demands.
                     let is_defence = file
-                        .descendants(body)
+                        .descendants(arms[position].body)
                         .any(|node| matches!(file.kind(node), Kind::Raise | Kind::Assert));
                     arm.is_dead = !is_defence
                         && assumes.is_empty()

@@ -1,16 +1,13 @@
-//! Which fields some code of the project changes, and which variables of a function can change unseen.
-//!
-//! Both go by what is written, so they err towards a change.
+//! Which fields some code of the project changes. This goes by what is written, and errs towards a change.
 
 use rayon::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::program::{FunctionId, Place, Program, lends_mutably, words};
+use super::program::{FunctionId, Place, Program, words};
 use super::values::Tag;
 use crate::analysis::matches::catalog::DeclaredId;
-use crate::analysis::matches::globals::assigned_globals;
 use crate::analysis::matches::types::Type;
-use crate::ir::{Collection, ExprId, File, Kind, Purpose, SymbolId, SymbolKind};
+use crate::ir::{ExprId, File, Kind, Purpose, SymbolId};
 
 /// Stands for every field of a type.
 const ANY_FIELD: &str = "";
@@ -35,7 +32,7 @@ impl Change {
 pub struct Changes<'a>(FxHashMap<&'a str, Vec<Change>>);
 
 /// The fields that a place is reached through, from the last to the first, and what that first one is a field of.
-fn path_of(file: &File, mut place: ExprId) -> (Vec<ExprId>, ExprId) {
+pub fn path_of(file: &File, mut place: ExprId) -> (Vec<ExprId>, ExprId) {
     let mut fields = Vec::new();
     while let (kind @ (Kind::Field(_) | Kind::Index | Kind::Deref | Kind::Borrow { .. }), &[whole, ..]) =
         file.view(place)
@@ -47,7 +44,7 @@ fn path_of(file: &File, mut place: ExprId) -> (Vec<ExprId>, ExprId) {
 }
 
 /// The places that a node writes to, or lends to code that may.
-fn written_by(program: &Program, position: usize, node: ExprId) -> Vec<ExprId> {
+pub fn written_by(program: &Program, position: usize, node: ExprId) -> Vec<ExprId> {
     let file = program.file(position);
     let borrows = |pattern: ExprId| variables(file, pattern).any(|symbol| file.symbol(symbol).by_reference);
     let is_whole = |kind| {
@@ -65,7 +62,7 @@ fn written_by(program: &Program, position: usize, node: ExprId) -> Vec<ExprId> {
         {
             vec![subject]
         }
-        // What follows a format is only read. Of the standard macros, one writes to what stands alone before its format.
+        // A macro may write to the arguments before its format string. A standard one does only if there is just one.
         (Kind::Macro(name), parts) => {
             let format = parts.iter().position(|&part| matches!(file.kind(part), Kind::Text(_)));
             let is_standard =
@@ -100,107 +97,76 @@ fn written_by(program: &Program, position: usize, node: ExprId) -> Vec<ExprId> {
     }
 }
 
-fn variables(file: &File, root: ExprId) -> impl Iterator<Item = SymbolId> {
+pub fn variables(file: &File, root: ExprId) -> impl Iterator<Item = SymbolId> {
     file.descendants(root).filter_map(|node| {
         if let Kind::Var(symbol) | Kind::Bind(symbol) = file.kind(node) { Some(symbol) } else { None }
     })
 }
 
-/// The variables whose values may change other than by a plain assignment in the function itself.
-pub fn volatile_variables(program: &Program, id: FunctionId) -> FxHashSet<SymbolId> {
-    let (file, function) = (program.file(id.0), program.function(id));
-    let all = || function.parameters.iter().chain([&function.body]).flat_map(|&root| variables(file, root));
-    let is_shared = |&id: &SymbolId| {
-        let symbol = file.symbol(id);
-        let is_elsewhere = symbol.kind == SymbolKind::Captured || (symbol.imported && symbol.is_variable());
-        is_elsewhere
-            || lends_mutably(file, symbol.declared_type)
-            || (symbol.shared && (symbol.mutable || !file.semantics.mutation_is_exclusive))
-    };
-    let mut volatile = FxHashSet::from_iter(all().filter(is_shared));
-    if !file.semantics.mutation_is_exclusive {
-        volatile.extend(changed_unseen(program, id));
-        return volatile;
-    }
-    let has_references = all().any(|id| file.symbol(id).by_reference);
-    let mut lent = Vec::from_iter(all().filter(|_| has_references));
-    for node in file.descendants(function.body) {
-        match file.kind(node) {
-            Kind::Lambda { .. } | Kind::Region { .. } | Kind::Macro(_) => lent.extend(variables(file, node)),
-            _ => lent.extend(
-                written_by(program, id.0, node)
-                    .into_iter()
-                    .flat_map(|place| variables(file, path_of(file, place).1)),
-            ),
-        }
-    }
-    volatile.extend(lent.into_iter().filter(|&id| file.symbol(id).mutable));
-    volatile
+/// Gathers the changes that one function makes, each with the name of its field.
+struct Gatherer<'p, 'a> {
+    program: &'p Program<'a>,
+    id: FunctionId,
+    file: &'a File,
+    /// The function may hold a mutable borrow.
+    may_lend: bool,
+    changes: Vec<(&'a str, Change)>,
 }
 
-/// Where closures share variables: those that one may read after they were assigned again, and the top level's that a function assigns.
-fn changed_unseen(program: &Program, id: FunctionId) -> Vec<SymbolId> {
-    let (file, function) = (program.file(id.0), program.function(id));
-    let (mut assignments, mut captured) = (FxHashMap::<SymbolId, usize>::default(), Vec::new());
-    for node in function.parameters.iter().chain([&function.body]).flat_map(|&root| file.descendants(root)) {
-        match file.view(node) {
-            (Kind::Bind(symbol), _) => *assignments.entry(symbol).or_default() += 1,
-            (Kind::Update(_), &[target, _]) if let Kind::Var(symbol) = file.kind(target) => {
-                *assignments.entry(symbol).or_default() += 1
-            }
-            (Kind::Lambda { .. } | Kind::Comprehension(Collection::Generator), _) => {
-                captured.extend(variables(file, node))
-            }
-            _ => {}
-        }
-    }
-    captured.retain(|symbol| assignments.get(symbol).is_some_and(|&count| count > 1));
-    if function.is_module() {
-        let all = assigned_globals(file);
-        let elsewhere =
-            assignments.iter().filter(|&(&symbol, count)| all.get(file.symbol_name(symbol)) != Some(count));
-        captured.extend(elsewhere.map(|(&symbol, _)| symbol));
-    }
-    captured
-}
-
-/// The changes that one function makes, each with the name of its field.
 fn changes_in<'a>(program: &Program<'a>, id: FunctionId) -> Vec<(&'a str, Change)> {
-    let (file, function, mut changes) = (program.file(id.0), program.function(id), Vec::new());
-    let (library, classes, is_exclusive) =
-        (&file.semantics.library, program.classes(id.0), file.semantics.mutation_is_exclusive);
-    let type_of = |object: ExprId| match file.kind(object) {
-        Kind::Var(symbol)
-            if let Type::Declared(owner) = program.variable_type(id, symbol)
-                && !program.is_structural(owner) =>
-        {
-            Some(owner)
-        }
-        _ => None,
-    };
+    let (file, function) = (program.file(id.0), program.function(id));
     let text = function.span.of(&program.files[id.0].input.text);
-    let may_lend = library.mutation_mark.is_some_and(|mark| text.to_ascii_lowercase().contains(mark));
+    let may_lend =
+        file.semantics.library.mutation_mark.is_some_and(|mark| text.to_ascii_lowercase().contains(mark));
+    let mut gatherer = Gatherer { program, id, file, may_lend, changes: Vec::new() };
     for node in function.parameters.iter().chain([&function.body]).flat_map(|&root| file.descendants(root)) {
-        let place = (id.0, file.span(node).start);
-        let mut note = |name, owner, initialiser| changes.push((name, Change { owner, initialiser, place }));
-        for (fields, root) in
-            written_by(program, id.0, node).into_iter().map(|written| path_of(file, written))
-        {
-            let is_assigned = matches!(file.kind(node), Kind::Assign | Kind::Update(_));
-            if is_exclusive && !is_assigned && !may_lend && matches!(file.kind(root), Kind::Var(_)) {
-                continue;
-            }
-            // Without borrows, a field holds a reference, and only the last one of a path is assigned.
-            for &field in fields.iter().take(if is_exclusive { fields.len() } else { 1 }) {
-                let (Kind::Field(name), &[object]) = file.view(field) else { continue };
-                let name = file.names.text(name);
-                let is_own = matches!(file.kind(object), Kind::Var(symbol) if program.parameters(id).next() == Some(Some(symbol)));
-                // A struct may pass a field on from the one that it points to.
-                let owner = type_of(object)
-                    .filter(|&owner| !is_exclusive || program.field_type(owner, 0, name).is_some());
-                note(name, owner, (is_own && program.is_initialiser(id)).then_some(id));
-            }
+        written_by(program, id.0, node).into_iter().for_each(|place| gatherer.written(node, place));
+        gatherer.set_by_name(node);
+        gatherer.lent_by_pattern(node);
+    }
+    gatherer.changes
+}
+
+impl<'a> Gatherer<'_, 'a> {
+    fn note(
+        &mut self,
+        node: ExprId,
+        field: &'a str,
+        owner: Option<DeclaredId>,
+        initialiser: Option<FunctionId>,
+    ) {
+        self.changes
+            .push((field, Change { owner, initialiser, place: (self.id.0, self.file.span(node).start) }));
+    }
+
+    fn type_of(&self, object: ExprId) -> Option<DeclaredId> {
+        let Kind::Var(symbol) = self.file.kind(object) else { return None };
+        let Type::Declared(owner) = self.program.variable_type(self.id, symbol) else { return None };
+        (!self.program.is_structural(owner)).then_some(owner)
+    }
+
+    fn written(&mut self, node: ExprId, place: ExprId) {
+        let (program, file, id) = (self.program, self.file, self.id);
+        let ((fields, root), is_exclusive) = (path_of(file, place), file.semantics.mutation_is_exclusive);
+        let is_assigned = matches!(file.kind(node), Kind::Assign | Kind::Update(_));
+        if is_exclusive && !is_assigned && !self.may_lend && matches!(file.kind(root), Kind::Var(_)) {
+            return;
         }
+        // Without borrows, a field holds a reference, and only the last one of a path is assigned.
+        for &field in fields.iter().take(if is_exclusive { fields.len() } else { 1 }) {
+            let (Kind::Field(name), &[object]) = file.view(field) else { continue };
+            let name = file.names.text(name);
+            let is_own = matches!(file.kind(object), Kind::Var(symbol) if program.parameters(id).next() == Some(Some(symbol)));
+            // A struct may pass a field on from the one that it points to.
+            let owner = self
+                .type_of(object)
+                .filter(|&owner| !is_exclusive || program.field_type(owner, 0, name).is_some());
+            self.note(node, name, owner, (is_own && program.is_initialiser(id)).then_some(id));
+        }
+    }
+
+    fn set_by_name(&mut self, node: ExprId) {
+        let (file, classes) = (self.file, self.program.classes(self.id.0));
         let callee = match file.view(node) {
             (Kind::Call, &[callee, ..]) => file.free_name(callee),
             (Kind::Method(name), _) => Some(file.names.text(name)),
@@ -208,38 +174,40 @@ fn changes_in<'a>(program: &Program<'a>, id: FunctionId) -> Vec<(&'a str, Change
         };
         match file.view(node) {
             (_, &[.., object, name, _])
-                if callee.is_some_and(|callee| library.setting_fields.contains(&callee)) =>
+                if callee.is_some_and(|callee| file.semantics.library.setting_fields.contains(&callee)) =>
             {
-                match (file.view(name), type_of(object)) {
-                    ((Kind::Text(name), []), owner) => note(file.names.text(name), owner, None),
-                    (_, owner @ Some(_)) => note(ANY_FIELD, owner, None),
+                match (file.view(name), self.type_of(object)) {
+                    ((Kind::Text(name), []), owner) => self.note(node, file.names.text(name), owner, None),
+                    (_, owner @ Some(_)) => self.note(node, ANY_FIELD, owner, None),
                     _ => {}
                 }
             }
             // It takes the table of all fields, or initialises a value again.
             (Kind::Field(name) | Kind::Method(name), &[object, ..])
-                if let owner @ Some(_) = type_of(object)
-                    && classes.is_some_and(|classes| {
-                        [classes.field_table, classes.initialiser].contains(&file.names.text(name))
-                    }) =>
+                if classes.is_some_and(|classes| {
+                    [classes.field_table, classes.initialiser].contains(&file.names.text(name))
+                }) && let owner @ Some(_) = self.type_of(object) =>
             {
-                note(ANY_FIELD, owner, None)
-            }
-            // A pattern on a mutable borrow lends the fields that it binds.
-            (Kind::Construct(path), _)
-                if may_lend
-                    && file.descendants(node).any(|part| matches!(file.kind(part), Kind::Bind(_))) =>
-            {
-                match program.tag_of(&program.scope(id), file.names.text(path)) {
-                    Some(Tag::Declared(owner, _)) => note(ANY_FIELD, Some(owner), None),
-                    Some(_) => {}
-                    None => note(file.semantics.names.last_part(file.names.text(path)), None, None),
-                }
+                self.note(node, ANY_FIELD, owner, None)
             }
             _ => {}
         }
     }
-    changes
+
+    /// A pattern on a mutable borrow lends the fields that it binds.
+    fn lent_by_pattern(&mut self, node: ExprId) {
+        let file = self.file;
+        if let Kind::Construct(path) = file.kind(node)
+            && self.may_lend
+            && file.descendants(node).any(|part| matches!(file.kind(part), Kind::Bind(_)))
+        {
+            match self.program.tag_of(&self.program.scope(self.id), file.names.text(path)) {
+                Some(Tag::Declared(owner, _)) => self.note(node, ANY_FIELD, Some(owner), None),
+                Some(_) => {}
+                None => self.note(node, file.semantics.names.last_part(file.names.text(path)), None, None),
+            }
+        }
+    }
 }
 
 /// The fields that a file's macros name after a dot. What a macro does with them is not known.

@@ -10,11 +10,11 @@ use rayon::prelude::*;
 use super::applications::Behaviours;
 use super::declared::{ContractId, ContractKind, Contracts};
 use super::gaps::gaps;
-use super::machine::{FULL_BUDGET, Machine, Mode, SMALL_BUDGET, Setting};
-use super::namesakes::{Namesakes, Subject};
-use super::outcome::{Check, Reason};
-use super::program::{FunctionId, Place};
-use super::question::{MAX_DEPTH, Run};
+use super::machine::{FULL_BUDGET, Machine, Mode, SMALL_BUDGET, Shared};
+use super::namesakes::Namesakes;
+use super::outcome::{Check, Outcome, Reason};
+use super::program::{FunctionId, Place, Subject};
+use super::run::{MAX_DEPTH, Run};
 use super::values::Cause;
 use crate::analysis::matches::formula::{FALSE, Formula};
 use crate::analysis::matches::smt::External;
@@ -44,7 +44,7 @@ fn violations(machine: &mut Machine) -> BTreeMap<(ContractId, ExprId), Formula> 
     all
 }
 
-/// What kept a check from being proved. The latest unknown value in the contract is a better guess than one on the way to it.
+/// What kept a check from being proved: the newest unknown value in the contract, or else one on the way to the check.
 fn reason(machine: &Machine, contract: ContractId, node: ExprId) -> Reason {
     let own =
         Vec::from_iter(machine.obligations.iter().filter(|own| (own.contract, own.node) == (contract, node)));
@@ -73,34 +73,45 @@ impl<'a> Checked<'a> {
             subjects: Namesakes::new(program, contracts.all.iter().map(|contract| contract.subject)),
         };
         let gaps = gaps(contracts);
-        gaps.iter()
-            .filter(|gap| gap.reason == Some(Reason::Changed))
-            .for_each(|gap| this.usable[gap.contract] = false);
-        let mut waiting = Vec::from_iter(program.function_ids().filter(|&id| this.may_have_checks(id)));
-        while !waiting.is_empty() {
-            let checks: Vec<Check> = waiting.par_iter().flat_map_iter(|&id| this.check(id)).collect();
-            this.checks.retain(|check| {
-                check.verdict == Verdict::Refuted
-                    || check.function.is_none_or(|id| waiting.binary_search(&id).is_err())
-            });
-            this.checks.extend(checks);
-            // What a function requires stays the premise of its own checks, whatever its callers do.
-            let refuted = this
-                .checks
-                .iter()
-                .filter(|check| check.verdict == Verdict::Refuted)
-                .map(|check| check.contract);
-            let fallen = BTreeSet::from_iter(refuted.filter(|&contract| {
-                std::mem::take(&mut this.usable[contract])
-                    && contracts.all[contract].kind != ContractKind::Requires
-            }));
-            let affected = this.checks.iter().filter(|check| !check.used.is_disjoint(&fallen));
-            waiting = Vec::from_iter(BTreeSet::from_iter(affected.filter_map(|check| check.function)));
+        for gap in gaps.iter().filter(|gap| matches!(gap.outcome, Outcome::Unknown(Reason::Changed))) {
+            this.usable[gap.contract] = false;
         }
+        this.check_until_stable();
         this.checks.extend(gaps);
         this.settle_assumptions();
+        this.drop_unreached_ends();
         this.checks.sort_by_key(|check| (check.place, check.contract));
         this
+    }
+
+    fn check_until_stable(&mut self) {
+        let functions = self.contracts.program.function_ids();
+        let mut waiting = Vec::from_iter(functions.filter(|&id| self.may_have_checks(id)));
+        while !waiting.is_empty() {
+            let checks: Vec<Check> =
+                waiting.par_iter().flat_map_iter(|&id| self.refute(id, self.prove(id))).collect();
+            self.checks.retain(|check| {
+                check.verdict() == Verdict::Refuted
+                    || check.function.is_none_or(|id| waiting.binary_search(&id).is_err())
+            });
+            self.checks.extend(checks);
+            let mut fallen = BTreeSet::new();
+            for check in self.checks.iter().filter(|check| check.verdict() == Verdict::Refuted) {
+                // What a function requires stays the premise of its own checks, whatever its callers do.
+                if self.usable[check.contract]
+                    && self.contracts.all[check.contract].kind != ContractKind::Requires
+                {
+                    fallen.insert(check.contract);
+                }
+                self.usable[check.contract] = false;
+            }
+            let affected = self.checks.iter().filter(|check| !check.used.is_disjoint(&fallen));
+            waiting = Vec::from_iter(BTreeSet::from_iter(affected.filter_map(|check| check.function)));
+        }
+    }
+
+    fn shared<'r>(&'r self, usable: &'r [bool], budget: usize) -> Shared<'r> {
+        Shared { contracts: self.contracts, behaviours: &self.behaviours, usable, budget }
     }
 
     pub(super) fn run<'r>(
@@ -110,78 +121,65 @@ impl<'a> Checked<'a> {
         usable: &'r [bool],
         trusts: impl Fn(ContractId) -> bool,
     ) -> Run<'r> {
-        let budget = if self.is_near_comment(id) { FULL_BUDGET } else { SMALL_BUDGET };
-        Run::new(
-            Machine::run(
-                Setting { contracts: self.contracts, behaviours: &self.behaviours, usable, budget },
-                id,
-                mode,
-                trusts,
-            ),
-            self.external,
-        )
+        let budget = if self.names_a_commented_subject(id) { FULL_BUDGET } else { SMALL_BUDGET };
+        Run::new(Machine::run(self.shared(usable, budget), id, mode, trusts), self.external)
     }
 
     /// The refinements that cannot be unfolded, each by the place of its comment.
     pub fn impure_refinements(&self) -> Vec<Place> {
-        let setting = Setting {
-            contracts: self.contracts,
-            behaviours: &self.behaviours,
-            usable: &self.usable,
-            budget: SMALL_BUDGET,
-        };
-        self.contracts
-            .refinements
-            .iter()
-            .filter(|(id, _)| setting.behaviour(**id).has_effects)
-            .map(|(_, &place)| place)
-            .collect()
+        let (shared, all) = (self.shared(&self.usable, SMALL_BUDGET), self.contracts.refinements.iter());
+        all.filter(|(id, _)| shared.behaviour(**id).has_effects).map(|(_, &place)| place).collect()
     }
 
     fn may_have_checks(&self, id: FunctionId) -> bool {
         let mut own = self.contracts.of(Subject::Function(id), ContractKind::Ensures);
-        own.next().is_some() || self.is_near_comment(id)
+        own.next().is_some() || self.names_a_commented_subject(id)
     }
 
-    fn is_near_comment(&self, id: FunctionId) -> bool {
+    fn names_a_commented_subject(&self, id: FunctionId) -> bool {
         self.contracts.commented.in_function(id).next().is_some()
     }
 
-    fn check(&self, id: FunctionId) -> Vec<Check> {
+    /// The checks of a function, but for those that are refuted already. Each is proved or unknown.
+    fn prove(&self, id: FunctionId) -> Vec<Check> {
         let (file, function) = (self.contracts.program.file(id.0), self.contracts.program.function(id));
-        let mut proof = self.run(id, Mode::Prove, &self.usable, |_| true);
-        let mut checks = Vec::new();
+        let (mut proof, mut checks) = (self.run(id, Mode::Prove, &self.usable, |_| true), Vec::new());
         for ((contract, node), violation) in violations(&mut proof.machine) {
-            let is_refuted = |check: &Check| {
-                check.verdict == Verdict::Refuted
-                    && (check.function, check.contract, check.node) == (Some(id), contract, Some(node))
+            let is_same = |check: &Check| {
+                (check.function, check.contract, check.node) == (Some(id), contract, Some(node))
             };
-            let (is_proved, is_at_end) = (proof.is_impossible(violation), node == function.body);
-            // Control can reach the end of most bodies only on paper.
-            if self.checks.iter().any(is_refuted)
-                || (is_at_end && is_proved && function.returns_value && !checks.is_empty())
-            {
+            if self.checks.iter().any(|check| is_same(check) && check.verdict() == Verdict::Refuted) {
                 continue;
             }
-            let offset = if is_at_end { function.span.end.saturating_sub(1) } else { file.span(node).start };
-            let check = Check {
-                node: Some(node),
+            let outcome = match proof.is_impossible(violation) {
+                true => Outcome::Proved(BTreeSet::new()),
+                false => Outcome::Unknown(reason(&proof.machine, contract, node)),
+            };
+            let is_at_end = node == function.body;
+            let place =
+                (id.0, if is_at_end { function.span.end.saturating_sub(1) } else { file.span(node).start });
+            checks.push(Check {
+                contract,
+                place,
                 function: Some(id),
                 is_at_end,
-                ..Check::unknown(contract, (id.0, offset), Reason::Undecided)
-            };
-            checks.push(match is_proved {
-                true => Check { verdict: Verdict::Proved, reason: None, ..check },
-                false => Check { reason: Some(reason(&proof.machine, contract, node)), ..check },
+                outcome,
+                used: BTreeSet::new(),
+                node: Some(node),
             });
         }
         if proof.machine.has_given_up() {
             checks.extend(self.unfinished(id));
         }
         checks.iter_mut().for_each(|check| check.used.clone_from(&proof.machine.used));
+        checks
+    }
+
+    /// Looks for a witness against each unknown check, on ever deeper values.
+    fn refute(&self, id: FunctionId, mut checks: Vec<Check>) -> Vec<Check> {
         // One fault in a recursive function shows at all its returns. It is reported where the proof failed first.
         let is_open = |check: &Check| {
-            check.verdict == Verdict::Unknown
+            check.verdict() == Verdict::Unknown
                 && (self.usable[check.contract]
                     || self.contracts.all[check.contract].subject != Subject::Function(id))
         };
@@ -195,8 +193,7 @@ impl<'a> Checked<'a> {
                 if let Some(model) =
                     check.node.and_then(|node| run.example(*violations.get(&(check.contract, node))?))
                 {
-                    (check.verdict, check.reason) = (Verdict::Refuted, None);
-                    check.witness = Some(run.machine.witness(&model, None));
+                    check.outcome = Outcome::Refuted(run.machine.witness(&model, None));
                 }
             }
             if run.machine.has_given_up() || !run.machine.was_cut {
@@ -220,41 +217,58 @@ impl<'a> Checked<'a> {
     /// A contract is proved if all its checks are, from contracts that are.
     fn settle_assumptions(&mut self) {
         self.proved.clone_from(&self.usable);
-        self.checks
-            .iter()
-            .filter(|check| check.verdict != Verdict::Proved)
-            .for_each(|check| self.proved[check.contract] = false);
+        let mut is_first = true;
         loop {
-            // An `ensures` speaks only of the calls that meet the requirements. Other contracts speak of all.
-            let is_premise = |check: &Check, used: ContractId| {
-                let kind = |id: ContractId| self.contracts.all[id].kind;
-                kind(used) == ContractKind::Requires
-                    && (used == check.contract || kind(check.contract) == ContractKind::Ensures)
-            };
-            let doubted = |check: &Check| {
-                BTreeSet::from_iter(
-                    check.used.iter().copied().filter(|&used| !self.proved[used] && !is_premise(check, used)),
-                )
-            };
-            let rests_on = |check: &Check| {
-                let (id, node) = check
-                    .function
-                    .zip(check.node)
-                    .filter(|_| check.verdict == Verdict::Proved && !doubted(check).is_empty())?;
-                let mut proof = self
-                    .run(id, Mode::Prove, &self.proved, |used| self.proved[used] || is_premise(check, used));
-                let violation = violations(&mut proof.machine).get(&(check.contract, node)).copied();
-                (!violation.is_some_and(|violation| proof.is_impossible(violation))).then(|| doubted(check))
-            };
-            let assumptions: Vec<_> = self.checks.par_iter().map(rests_on).collect();
-            let mut has_changed = false;
-            for (check, assumes) in self.checks.iter_mut().zip(assumptions) {
-                check.assumes = assumes.unwrap_or_default();
-                has_changed |= !check.assumes.is_empty() && std::mem::take(&mut self.proved[check.contract]);
+            let mut has_changed = std::mem::take(&mut is_first);
+            for check in self.checks.iter().filter(|check| !check.is_proved_outright()) {
+                has_changed |= std::mem::take(&mut self.proved[check.contract]);
             }
             if !has_changed {
                 return;
             }
+            let assumptions: Vec<_> = self.checks.par_iter().map(|check| self.rests_on(check)).collect();
+            for (check, needed) in self.checks.iter_mut().zip(assumptions) {
+                if let Outcome::Proved(assumes) = &mut check.outcome {
+                    *assumes = needed;
+                }
+            }
         }
+    }
+
+    /// The unproved contracts that a check's run used, if it cannot be proved without them.
+    fn rests_on(&self, check: &Check) -> BTreeSet<ContractId> {
+        // An `ensures` speaks only of the calls that meet the requirements. Other contracts speak of all.
+        let kind = |id: ContractId| self.contracts.all[id].kind;
+        let is_trusted = |used: ContractId| {
+            self.proved[used]
+                || (kind(used) == ContractKind::Requires
+                    && (used == check.contract || kind(check.contract) == ContractKind::Ensures))
+        };
+        let doubted = BTreeSet::from_iter(check.used.iter().copied().filter(|&used| !is_trusted(used)));
+        let (Some(id), Some(node), Verdict::Proved, false) =
+            (check.function, check.node, check.verdict(), doubted.is_empty())
+        else {
+            return BTreeSet::new();
+        };
+        let mut proof = self.run(id, Mode::Prove, &self.proved, is_trusted);
+        let violation = violations(&mut proof.machine).get(&(check.contract, node)).copied();
+        if violation.is_some_and(|violation| proof.is_impossible(violation)) {
+            BTreeSet::new()
+        } else {
+            doubted
+        }
+    }
+
+    /// Most bodies with a `return` never come to their end, and a proved check there says nothing.
+    fn drop_unreached_ends(&mut self) {
+        let elsewhere =
+            self.checks.iter().filter(|check| !check.is_at_end).map(|check| (check.function, check.contract));
+        let (elsewhere, program) = (BTreeSet::from_iter(elsewhere), self.contracts.program);
+        self.checks.retain(|check| {
+            !(check.is_at_end
+                && check.is_proved_outright()
+                && check.function.is_some_and(|id| program.function(id).returns_value)
+                && elsewhere.contains(&(check.function, check.contract)))
+        });
     }
 }

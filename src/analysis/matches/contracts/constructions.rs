@@ -1,12 +1,11 @@
 //! How values with fields are made, and what their invariants say of those that come from outside.
 
 use super::applications::Pending;
+use super::arguments::Arguments;
 use super::declared::{Condition, ContractId};
 use super::machine::{Machine, Mode, Slot};
-use super::namesakes::Subject;
 use super::objects::IDENTITY;
-use super::program::FunctionId;
-use super::requirements::Arguments;
+use super::program::{FunctionId, Subject};
 use super::values::{Object, Shape, Symbol, Tag, Value};
 use crate::analysis::matches::catalog::DeclaredId;
 use crate::analysis::matches::formula::{FALSE, Formula};
@@ -36,7 +35,7 @@ impl<'a> Machine<'a> {
         });
         let fields = fields.collect();
         let value = self.object(tag, fields);
-        self.finish(expr, tag, value)
+        self.check_invariants(expr, tag, value)
     }
 
     /// A call of a class or of a variant. The arguments are in the order of the initialiser's parameters, or else of the fields.
@@ -52,25 +51,27 @@ impl<'a> Machine<'a> {
                 });
                 let fields = fields.collect();
                 let (value, epoch) = (self.new_instance(tag, fields), self.state.epoch);
-                self.checker(tag).map(|checker| self.open(checker, &[value]));
-                // A checker with effects may have set the fields.
+                if let Some(post_initialiser) = self.post_initialiser(tag) {
+                    self.open(post_initialiser, &[value]);
+                }
+                // A post-initialiser with effects may have set the fields.
                 if self.state.epoch == epoch { value } else { self.values.unknown() }
             }
         };
-        self.finish(expr, tag, value)
+        self.check_invariants(expr, tag, value)
     }
 
     /// The method that runs once a value has been made from its fields.
-    fn checker(&self, tag: Tag) -> Option<FunctionId> {
+    fn post_initialiser(&self, tag: Tag) -> Option<FunctionId> {
         let Tag::Declared(id, _) = tag else { return None };
-        self.program.method(id, self.program.classes(id.0)?.checker)
+        self.program.method(id, self.program.classes(id.0)?.post_initialiser)
     }
 
     fn run_initialiser(&mut self, expr: ExprId, id: DeclaredId, arguments: &Arguments) -> Value {
         let (program, tag) = (self.program, Tag::Declared(id, 0));
         let mut lineage = program.lineage(id).iter().map(|&class| program.declaration(class));
         let deciding =
-            lineage.find(|class| class.construction != Construction::Plain || class.bases.len() > 1);
+            lineage.find(|class| class.construction != Construction::Plain || class.has_several_bases());
         let initialiser = program.classes(id.0).and_then(|classes| program.method(id, classes.initialiser));
         match (deciding.map(|class| class.construction), initialiser) {
             (Some(Construction::ByInitialiser), Some(initialiser)) => {
@@ -81,12 +82,12 @@ impl<'a> Machine<'a> {
             }
             (None, _) if self.is_always_true(tag) => self.new_instance(tag, Vec::new()),
             _ => {
-                let subjects = self.setting.contracts.commented.of_family(id);
-                self.suspect(
+                let subjects = self.shared.contracts.commented.of_family(id);
+                self.add_unprovable_checks(
                     expr,
                     subjects.into_iter().filter(|subject| matches!(subject, Subject::Function(_))),
                 );
-                self.pass_time()
+                self.run_unknown_code()
             }
         }
     }
@@ -101,7 +102,7 @@ impl<'a> Machine<'a> {
 
     fn initialise(&mut self, tag: Tag<'a>, initialiser: FunctionId, arguments: &[Value]) -> Value {
         if self.stack[1..].contains(&initialiser) {
-            return self.pass_time();
+            return self.run_unknown_code();
         }
         let (_, slots) = self.open_with_slots(initialiser, arguments);
         let mut fields = Vec::from_iter(slots.into_iter().filter_map(|(slot, value)| {
@@ -110,13 +111,13 @@ impl<'a> Machine<'a> {
         fields.sort();
         // Code that it called may have changed a field, if any code does.
         // A probe must not start another, since the initialiser may come back to it.
-        let has_effects = self.mode == Mode::Probe || self.setting.behaviour(initialiser).has_effects;
+        let has_effects = self.mode == Mode::Probe || self.shared.behaviour(initialiser).has_effects;
         fields.retain(|(name, _)| !has_effects || self.is_stable(tag, name));
         self.new_instance(tag, fields)
     }
 
     /// A value has been made, and must meet its type's invariants.
-    pub fn finish(&mut self, expr: ExprId, tag: Tag<'a>, value: Value) -> Value {
+    pub fn check_invariants(&mut self, expr: ExprId, tag: Tag<'a>, value: Value) -> Value {
         if let Tag::Declared(id, _) = tag {
             let earlier = self.built.get(&id).copied().unwrap_or((FALSE, value));
             self.built.insert(
@@ -126,8 +127,8 @@ impl<'a> Machine<'a> {
                     self.values.choice(earlier.0, earlier.1, value),
                 ),
             );
-            for contract in self.setting.contracts.invariants(id) {
-                if matches!(self.setting.contracts.all[contract].condition, Condition::Written(..)) {
+            for contract in self.shared.contracts.invariants(id) {
+                if !self.shared.contracts.all[contract].is_implicit() {
                     self.oblige(contract, expr, vec![(self.semantics.names.receiver, value)]);
                 }
             }
@@ -135,7 +136,7 @@ impl<'a> Machine<'a> {
         value
     }
 
-    /// Any value with this tag. `part` is what each of its fields is, but for its type.
+    /// Any value with this tag. `part` is the template for the symbols of its fields, of which only the types differ.
     pub fn any_object(&mut self, tag: Tag<'a>, fields: &[(String, Type)], part: &Symbol) -> Value {
         let mut fields = Vec::from_iter(fields.iter().map(|(name, declared)| {
             (name.clone(), self.values.add_symbol(Symbol { declared: declared.clone(), ..part.clone() }))
@@ -149,28 +150,34 @@ impl<'a> Machine<'a> {
             }));
         };
         // A witness meets even an invariant that no proof may rely on.
-        let contracts = self.setting.contracts.invariants(id).into_iter().filter(|&contract| {
-            self.mode != Mode::Probe && (self.setting.usable[contract] || self.mode.is_exact())
+        let contracts = self.shared.contracts.invariants(id).into_iter().filter(|&contract| {
+            self.mode != Mode::Probe && (self.shared.usable[contract] || self.mode.is_refuting())
         });
-        let (mut later, may_be_derived) =
-            (Vec::new(), self.is_class(tag) && !self.mode.is_exact() && !self.program.declaration(id).closed);
-        let checker = self.checker(tag);
-        // The checker under test is given values that may yet be refused.
-        let is_unchecked = checker == Some(self.stack[0]) && part.whole == self.arguments.first().copied();
+        let (mut later, may_be_derived) = (
+            Vec::new(),
+            self.is_class(tag) && !self.mode.is_refuting() && !self.program.declaration(id).closed,
+        );
+        let post_initialiser = self.post_initialiser(tag);
+        // The post-initialiser under test is given values that may yet be refused.
+        let is_unchecked =
+            post_initialiser == Some(self.stack[0]) && part.whole == self.arguments.first().copied();
         for contract in Vec::from_iter(contracts.filter(|_| !is_unchecked)) {
-            match self.setting.contracts.all[contract].condition {
+            match self.shared.contracts.all[contract].condition {
                 // The function under test may be the very one that checks its values.
-                Condition::Constructed(maker) if self.stack.contains(&maker) => self.facts.extend(
-                    (self.mode.is_exact() && self.stack[0] != maker).then(|| self.formulas.not(part.exists)),
-                ),
-                Condition::Constructed(maker)
+                Condition::Constructed(constructor) if self.stack.contains(&constructor) => {
+                    self.facts.extend(
+                        (self.mode.is_refuting() && self.stack[0] != constructor)
+                            .then(|| self.formulas.not(part.exists)),
+                    )
+                }
+                Condition::Constructed(constructor)
                     if self
                         .semantics
                         .classes
                         .as_ref()
-                        .is_none_or(|classes| classes.checker != self.program.name(maker)) =>
+                        .is_none_or(|classes| classes.post_initialiser != self.program.name(constructor)) =>
                 {
-                    self.take_from_maker(contract, maker, tag, &mut fields, part);
+                    self.take_from_constructor(contract, constructor, tag, &mut fields, part);
                 }
                 _ => later.push(contract),
             }
@@ -179,9 +186,15 @@ impl<'a> Machine<'a> {
             fields.push((IDENTITY.to_owned(), self.values.unknown()));
         }
         let value = self.values.add(Shape::Object(Object { tag, fields, epoch: part.epoch, may_be_derived }));
-        // A witness has passed the checker as it is, whatever that does.
-        if let Some(checker) = checker.filter(|_| self.mode.is_exact() && !is_unchecked) {
-            self.pending.push(Pending::Witness { checker, value, exists: part.exists, epoch: part.epoch });
+        // A witness has passed the post-initialiser as it is, whatever that does.
+        if let Some(post_initialiser) = post_initialiser.filter(|_| self.mode.is_refuting() && !is_unchecked)
+        {
+            self.pending.push(Pending::Witness {
+                post_initialiser,
+                value,
+                exists: part.exists,
+                epoch: part.epoch,
+            });
         }
         self.pending.extend(later.into_iter().map(|contract| Pending::Invariant {
             contract,
@@ -193,10 +206,10 @@ impl<'a> Machine<'a> {
     }
 
     /// Gives the `fields` that never change the values that a run of their type's only constructor gives them.
-    fn take_from_maker(
+    fn take_from_constructor(
         &mut self,
         contract: ContractId,
-        maker: FunctionId,
+        constructor: FunctionId,
         tag: Tag<'a>,
         fields: &mut Vec<(String, Value)>,
         part: &Symbol,
@@ -204,13 +217,13 @@ impl<'a> Machine<'a> {
         let Tag::Declared(id, _) = tag else { return };
         let earlier = self.built.remove(&id);
         let (is_made, made) = self.aside(part.exists, |this| {
-            this.state.epoch = if this.mode.is_exact() { part.epoch } else { this.values.next() };
-            let arguments = this.any_arguments(maker);
+            this.state.epoch = if this.mode.is_refuting() { part.epoch } else { this.values.next() };
+            let arguments = this.any_arguments(constructor);
             if this.is_class(tag) {
-                let made = this.initialise(tag, maker, &arguments);
+                let made = this.initialise(tag, constructor, &arguments);
                 return (this.state.guard, made);
             }
-            this.open(maker, &arguments);
+            this.open(constructor, &arguments);
             this.built.remove(&id).unwrap_or((FALSE, this.values.unknown()))
         });
         self.built.extend(earlier.map(|earlier| (id, earlier)));
@@ -219,7 +232,7 @@ impl<'a> Machine<'a> {
         for (name, value) in made
             .fields
             .into_iter()
-            .filter(|(name, _)| self.setting.contracts.change_of(id, name).is_none() && name != IDENTITY)
+            .filter(|(name, _)| self.shared.contracts.change_of(id, name).is_none() && name != IDENTITY)
         {
             fields.retain(|(known, _)| *known != name);
             fields.push((name, value));

@@ -2,19 +2,11 @@
 
 use super::machine::{ChainFormulas, Machine, Slot, State};
 use super::values::{Shape, Tag, Value};
+use crate::analysis::matches::arms::{Arm, arms_of};
 use crate::analysis::matches::formula::{FALSE, Formula, TRUE};
 use crate::analysis::matches::prefilter::is_chain;
 use crate::analysis::matches::types::Type;
 use crate::ir::{ExprId, Kind};
-
-/// An arm of a match or of an if chain.
-#[derive(Clone, Copy)]
-struct Arm {
-    pattern: Option<ExprId>,
-    guard: Option<ExprId>,
-    body: ExprId,
-    is_conditional: bool,
-}
 
 impl Machine<'_> {
     /// Goes on from several states, of which at most one is real. Gives the value that that one has.
@@ -53,13 +45,19 @@ impl Machine<'_> {
         self.join(ways)
     }
 
+    /// Runs `work` where a formula holds, with `true`, and where it does not.
+    pub fn branch(&mut self, holds: Formula, work: impl FnMut(&mut Self, bool) -> Value) -> Value {
+        let options = [(holds, true), (self.formulas.not(holds), false)];
+        self.fork(&options, work)
+    }
+
     /// Evaluates an expression and returns its value, from within its branches so that each is checked on its own.
-    pub fn give(&mut self, expr: ExprId) {
+    pub fn return_value(&mut self, expr: ExprId) {
         let file = self.frame.file;
         match file.view(expr) {
             (Kind::Block { tail: true }, &[ref statements @ .., last]) if !file.may_lack(expr, last) => {
                 self.statements(expr, statements);
-                crate::ir::deeper(|| self.give(last));
+                crate::ir::deeper(|| self.return_value(last));
             }
             (Kind::If | Kind::Match { .. }, _) if self.state.guard != FALSE => {
                 let value = self.chain(expr, true);
@@ -88,7 +86,7 @@ impl Machine<'_> {
                 return self.statements(expr, statements).filter(|_| tail).unwrap_or_else(|| self.nothing());
             }
             (Kind::If | Kind::Select | Kind::Match { .. }, _) => return self.chain(expr, false),
-            (Kind::Return, &[value]) if file.kind(value) != Kind::Absent => self.give(value),
+            (Kind::Return, &[value]) if file.kind(value) != Kind::Absent => self.return_value(value),
             (Kind::Return, _) => {
                 let nothing = self.nothing();
                 self.leave(expr, nothing);
@@ -115,15 +113,10 @@ impl Machine<'_> {
             (Kind::LetElse, &[pattern, value, otherwise]) => {
                 let value = self.evaluate(value);
                 let fits = self.matches(value, pattern);
-                let options = [(fits, None), (self.formulas.not(fits), Some(otherwise))];
-                self.fork(&options, |this, otherwise| {
-                    otherwise.map_or(value, |otherwise| this.evaluate(otherwise))
-                });
+                self.branch(fits, |this, fits| if fits { value } else { this.evaluate(otherwise) });
             }
             (Kind::Propagate, &[operand]) => return self.propagate(expr, operand),
-            (Kind::Function, parts) => {
-                return self.evaluate_all(parts).first().map_or(self.values.unknown(), |_| self.pass_time());
-            }
+            (Kind::Function, []) => return self.values.unknown(),
             (_, parts) => return self.unfollowed(expr, parts),
         }
         self.nothing()
@@ -150,10 +143,11 @@ impl Machine<'_> {
 
     /// Unknown code that may return from the function, with any value.
     pub fn may_leave(&mut self, expr: ExprId) -> Value {
-        let (leaves, unknown) = (self.atom(), self.pass_time());
-        let options = [(leaves, true), (self.formulas.not(leaves), false)];
-        self.fork(&options, |this, leaves| {
-            leaves.then(|| this.leave(expr, unknown));
+        let (leaves, unknown) = (self.atom(), self.run_unknown_code());
+        self.branch(leaves, |this, leaves| {
+            if leaves {
+                this.leave(expr, unknown);
+            }
             unknown
         })
     }
@@ -162,7 +156,7 @@ impl Machine<'_> {
     fn tries_guard_again(&self, pattern: ExprId) -> bool {
         let file = self.frame.file;
         let mut alternatives = file.descendants(pattern).filter(|&node| file.kind(node) == Kind::Either);
-        !self.semantics.patterns_test_classes
+        self.semantics.guard_is_tried_for_each_alternative
             && alternatives
                 .any(|node| file.descendants(node).any(|part| matches!(file.kind(part), Kind::Bind(_))))
     }
@@ -170,17 +164,17 @@ impl Machine<'_> {
     /// When an arm's test holds. It binds the pattern's names.
     fn passes(&mut self, subject: Option<Value>, arm: Arm) -> Formula {
         let mut fits = subject.zip(arm.pattern).map(|(subject, pattern)| self.matches(subject, pattern));
-        if let (Some(pattern), Some(_), Some(holds)) = (arm.pattern, arm.guard, fits)
+        if let (Some(pattern), Some(_), Some(holds)) = (arm.pattern, arm.test, fits)
             && self.tries_guard_again(pattern)
         {
             fits = Some(self.matches_unknown(pattern, holds));
         }
         if arm.is_conditional {
-            self.pass_time();
+            self.run_unknown_code();
             let parts = [self.atom()].into_iter().chain(fits);
             fits = Some(self.formulas.all(parts));
         }
-        match (fits, arm.guard) {
+        match (fits, arm.test) {
             (Some(fits), Some(guard)) => self.and_then(fits, guard),
             (None, Some(guard)) => self.test(guard),
             (fits, None) => self.formulas.all(fits),
@@ -189,9 +183,8 @@ impl Machine<'_> {
 
     /// When `first` holds, and `second`, which is evaluated only then.
     pub fn and_then(&mut self, first: Formula, second: ExprId) -> Formula {
-        let (options, mut holds) = ([(first, true), (self.formulas.not(first), false)], FALSE);
-        let mut bound = Vec::new();
-        self.fork(&options, |this, is_evaluated| {
+        let (mut holds, mut bound) = (FALSE, Vec::new());
+        self.branch(first, |this, is_evaluated| {
             if is_evaluated {
                 holds = this.test(second);
                 bound.extend(this.state.slots.clone());
@@ -203,32 +196,12 @@ impl Machine<'_> {
         self.formulas.all([first, holds])
     }
 
-    /// With `is_given`, each branch returns its value.
-    fn chain(&mut self, expr: ExprId, is_given: bool) -> Value {
+    /// With `is_returned`, each branch returns its value.
+    fn chain(&mut self, expr: ExprId, is_returned: bool) -> Value {
         let file = self.frame.file;
-        let (subject, arms) = match file.view(expr) {
-            (Kind::Match { .. }, &[subject, ref arms @ ..]) => {
-                let arm = |&arm: &ExprId| {
-                    let &[pattern, guard, body] = file.children(arm).as_array()?;
-                    Some(Arm {
-                        pattern: Some(pattern),
-                        guard: file.present(guard),
-                        body,
-                        is_conditional: file.conditional.contains(&file.span(arm)),
-                    })
-                };
-                (Some(self.evaluate(subject)), Vec::from_iter(arms.iter().filter_map(arm)))
-            }
-            (_, parts) => {
-                let arm = |link: &[ExprId]| Arm {
-                    pattern: None,
-                    guard: (link.len() == 2).then_some(link[0]),
-                    body: link[link.len() - 1],
-                    is_conditional: false,
-                };
-                (None, parts.chunks(2).map(arm).collect())
-            }
-        };
+        let subject =
+            matches!(file.kind(expr), Kind::Match { .. }).then(|| self.evaluate(file.children(expr)[0]));
+        let arms = arms_of(file, expr);
         let is_asked = self.frame.is_checked && is_chain(file, expr);
         let (entered, mut holds, mut tests) = (self.state.guard, Vec::new(), Vec::new());
         for &arm in arms.iter().filter(|_| is_asked) {
@@ -244,8 +217,12 @@ impl Machine<'_> {
                 State { guard: self.formulas.without(self.state.guard, passes), ..self.state.clone() };
             self.restrict(passes);
             taken.push(self.state.guard);
-            is_given.then(|| self.give(arm.body));
-            let value = self.evaluate(arm.body);
+            let value = if is_returned {
+                self.return_value(arm.body);
+                self.values.unknown()
+            } else {
+                self.evaluate(arm.body)
+            };
             ways.push((std::mem::replace(&mut self.state, otherwise), value));
         }
         self.chains.extend(is_asked.then_some(ChainFormulas {
@@ -273,7 +250,7 @@ impl Machine<'_> {
             && !matches!(kind, Kind::Macro(_))
         {
             self.evaluate_all(parts);
-            return self.pass_time();
+            return self.run_unknown_code();
         }
         let is_closure = matches!(kind, Kind::Region { .. } | Kind::Lambda { .. } | Kind::Comprehension(_));
         let was_in_closure = self.frame.is_in_closure;
@@ -290,7 +267,9 @@ impl Machine<'_> {
                 Kind::While { .. } if Some(&part) == file.children(expr).first() => {
                     let holds = self.test(part);
                     self.restrict(holds);
-                    parts.next().map(|body| self.evaluate(body));
+                    if let Some(body) = parts.next() {
+                        self.evaluate(body);
+                    }
                 }
                 _ => _ = self.evaluate(part),
             }
@@ -327,6 +306,6 @@ impl Machine<'_> {
                 }
             }
         }
-        self.pass_time()
+        self.run_unknown_code()
     }
 }

@@ -4,9 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
 
 use super::changes::Changes;
-use super::constructors::checking_constructors;
-use super::namesakes::{Namesakes, Subject};
-use super::program::{FunctionId, Place, Program};
+use super::implicit_invariants::checking_constructors;
+use super::namesakes::Namesakes;
+use super::program::{FunctionId, Place, Program, Subject};
 use crate::analysis::matches::catalog::{DeclaredId, Written};
 use crate::analysis::matches::types::{Class, Type};
 use crate::ir::{Builtin, Directive, ExprId, File, Form, Kind, Span};
@@ -104,20 +104,25 @@ impl<'a> Contracts<'a> {
         };
         for position in 0..program.files.len() {
             for directive in &program.file(position).directives {
-                if let Err(fault) = this.read(position, directive) {
-                    this.faults.push(((position, directive.span.start), fault));
+                let word =
+                    directive.text.split(|letter: char| !letter.is_alphanumeric()).next().unwrap_or_default();
+                if let Err(cause) = this.read(position, directive, word) {
+                    this.faults.push((
+                        (position, directive.span.start),
+                        format!("this `{word}` has no effect, because {cause}"),
+                    ));
                 }
             }
         }
         this.commented = Namesakes::new(program, this.all.iter().map(|contract| contract.subject));
         program.function_ids().for_each(|id| _ = this.add_narrowing(id));
-        for (class, maker) in checking_constructors(program) {
+        for (class, constructor) in checking_constructors(program) {
             this.add(Contract {
                 kind: ContractKind::Invariant,
-                place: (maker.0, program.function(maker).keyword),
-                text: format!("the assertions of `{}`", program.function(maker).name),
+                place: (constructor.0, program.function(constructor).keyword),
+                text: format!("the assertions of `{}`", program.function(constructor).name),
                 subject: Subject::Type(class),
-                condition: Condition::Constructed(maker),
+                condition: Condition::Constructed(constructor),
             });
         }
         this
@@ -160,50 +165,45 @@ impl<'a> Contracts<'a> {
         self.changes.of(self.program, owner, field)
     }
 
-    fn read(&mut self, position: usize, directive: &Directive) -> Result<(), String> {
-        let (program, place) = (self.program, (position, directive.span.start));
-        let (word, text) = directive.text.split_at(
-            directive.text.find(|letter: char| !letter.is_alphanumeric()).unwrap_or(directive.text.len()),
-        );
-        let (kind, home) = match word {
-            "requires" => (Some(ContractKind::Requires), "function"),
-            "ensures" => (Some(ContractKind::Ensures), "function"),
-            "invariant" => (Some(ContractKind::Invariant), "type"),
-            "refinement" => (None, "function"),
+    /// An error says why the comment has no effect.
+    fn read(&mut self, position: usize, directive: &Directive, word: &str) -> Result<(), String> {
+        let (program, place, file) =
+            (self.program, (position, directive.span.start), self.program.file(position));
+        let parameters =
+            |id| Vec::from_iter(program.parameters(id).flatten().map(|symbol| file.symbol_name(symbol)));
+        let (kind, subject, known) = match (word, subject_of(program, position, directive)) {
+            ("requires", Some(subject @ Subject::Function(id))) => {
+                (ContractKind::Requires, subject, parameters(id))
+            }
+            ("ensures", Some(Subject::Function(id))) if program.is_generator(id) => {
+                return Err("the function yields, and so its result is a generator; remove it".to_owned());
+            }
+            ("ensures", Some(Subject::Function(id))) if program.is_stub(id) => {
+                return Err(
+                    "the function has no body to prove it of; move it to those that implement it".to_owned()
+                );
+            }
+            ("ensures", Some(subject @ Subject::Function(id))) => {
+                (ContractKind::Ensures, subject, [parameters(id), vec![RESULT]].concat())
+            }
+            ("invariant", Some(subject @ Subject::Type(id)))
+                if program.declaration(id).form != Form::Alias =>
+            {
+                (ContractKind::Invariant, subject, vec![file.semantics.names.receiver])
+            }
+            ("refinement", Some(Subject::Function(id))) => {
+                self.refinements.insert(id, place);
+                return Ok(());
+            }
+            ("invariant", _) => return Err("it is not right above a type; move it there".to_owned()),
+            ("requires" | "ensures" | "refinement", _) => {
+                return Err("it is not right above a function; move it there".to_owned());
+            }
             _ => return Ok(()),
         };
-        let fault = |cause: &str| format!("this `{word}` has no effect, because {cause}");
-        let (subject, known) = match (subject_of(program, position, directive), home) {
-            (Some(subject @ Subject::Function(id)), "function") => {
-                let file = program.file(position);
-                let names = program.parameters(id).flatten().map(|symbol| file.symbol_name(symbol));
-                (
-                    subject,
-                    Vec::from_iter(names.chain((kind == Some(ContractKind::Ensures)).then_some(RESULT))),
-                )
-            }
-            (Some(subject @ Subject::Type(id)), "type") if program.declaration(id).form != Form::Alias => {
-                (subject, vec![program.file(position).semantics.names.receiver])
-            }
-            _ => return Err(fault(&format!("it is not right above a {home}; move it there"))),
-        };
-        match (kind, subject) {
-            (Some(ContractKind::Ensures), Subject::Function(id)) if program.is_generator(id) => {
-                return Err(fault("the function yields, and so its result is a generator; remove it"));
-            }
-            (Some(ContractKind::Ensures), Subject::Function(id)) if program.is_stub(id) => {
-                return Err(fault(
-                    "the function has no body to prove it of; move it to those that implement it",
-                ));
-            }
-            (Some(kind), _) => {
-                let condition =
-                    condition(program, position, text.trim(), &known).map_err(|cause| fault(&cause))?;
-                self.add(Contract { kind, place, text: text.trim().to_owned(), subject, condition });
-            }
-            (None, Subject::Function(id)) => _ = self.refinements.insert(id, place),
-            (None, Subject::Type(_)) => {}
-        }
+        let text = directive.text[word.len()..].trim();
+        let condition = condition(program, position, text, &known)?;
+        self.add(Contract { kind, place, text: text.to_owned(), subject, condition });
         Ok(())
     }
 
@@ -214,20 +214,20 @@ impl<'a> Contracts<'a> {
         else {
             return None;
         };
-        let &(_, is_exact) =
+        let &(_, narrows_both_ways) =
             program.file(id.0).semantics.library.narrowing.iter().find(|(known, _)| *known == name)?;
-        let (resolver, mut is_exact) = (program.resolver(id.0), is_exact);
+        let (resolver, mut narrows_both_ways) = (program.resolver(id.0), narrows_both_ways);
         let narrowed = resolver.resolve(id.0, arguments.first()?);
         for alternative in narrowed.alternatives() {
             match alternative {
                 &Type::Declared(class) if resolver.is_plain(&resolver.ancestors(&Class::Declared(class))) => {
-                    is_exact &= matches!(&arguments[0], Written::Union(_))
+                    narrows_both_ways &= matches!(&arguments[0], Written::Union(_))
                         || matches!(&arguments[0], Written::Named(_, own) if own.is_empty())
                 }
                 // An integer passes for a float.
                 Type::Builtin(_, Builtin::Float | Builtin::Other, _) => return None,
                 // A list of the wrong things is a list all the same.
-                Type::Builtin(_, _, own) => is_exact &= own.is_empty(),
+                Type::Builtin(_, _, own) => narrows_both_ways &= own.is_empty(),
                 _ => return None,
             }
         }
@@ -238,7 +238,7 @@ impl<'a> Contracts<'a> {
             place,
             text,
             subject: Subject::Function(id),
-            condition: Condition::Narrows(narrowed, is_exact),
+            condition: Condition::Narrows(narrowed, narrows_both_ways),
         });
         Some(())
     }

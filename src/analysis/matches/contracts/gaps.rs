@@ -1,9 +1,8 @@
 //! The places at which a contract may break although no run has a check there.
 
 use super::declared::{Condition, ContractId, Contracts};
-use super::namesakes::Subject;
 use super::outcome::{Check, Reason};
-use super::program::{Place, Program};
+use super::program::{Place, Program, Subject};
 use crate::analysis::matches::catalog::DeclaredId;
 use crate::ir::{Construction, ExprId, File, Form, Kind};
 

@@ -1,7 +1,7 @@
 //! Names from outside the running function: constants, variants without fields, and global variables.
 
 use super::machine::Machine;
-use super::values::Value;
+use super::values::{Question, Value};
 use crate::analysis::matches::formula::FALSE;
 use crate::analysis::matches::types::Type;
 use crate::ir::{Builtin, ExprId};
@@ -19,18 +19,18 @@ impl<'a> Machine<'a> {
         let tag = self.program.tag_of(&self.frame.scope, path);
         if let Some(tag) = tag.filter(|&tag| self.field_names(tag).is_empty() && !self.is_class(tag)) {
             let value = self.object(tag, Vec::new());
-            return self.finish(expr, tag, value);
+            return self.check_invariants(expr, tag, value);
         }
         // Two functions may mean two things by one name.
         self.constant(path).unwrap_or_else(|| {
-            self.ask(FALSE, &format!("{:?} {path}", self.frame.subject), &[], Type::Unknown)
+            self.ask(FALSE, Question::Global(self.frame.subject, path.to_owned()), &[], Type::Unknown)
         })
     }
 
     pub fn constant(&mut self, path: &str) -> Option<Value> {
         Some(match self.program.constant(&self.frame.scope, path) {
             Some((_, Some(literal))) => self.literal(literal),
-            Some((id, None)) => self.ask(FALSE, &format!("{id:?}"), &[], Type::Unknown),
+            Some((id, None)) => self.ask(FALSE, Question::Constant(id), &[], Type::Unknown),
             None => self.integer(self.integer_limit(path)?),
         })
     }

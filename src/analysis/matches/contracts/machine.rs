@@ -6,15 +6,14 @@ use std::collections::BTreeSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::applications::{Applications, Behaviours, Pending};
-use super::changes::volatile_variables;
 use super::declared::{Condition, ContractId, ContractKind, Contracts, RESULT};
-use super::namesakes::Subject;
 use super::paths::Scope;
-use super::program::{FunctionId, Program};
-use super::values::{Cases, Cause, Epoch, Shape, Value, Values};
+use super::program::{FunctionId, Program, Subject};
+use super::values::{Cases, Cause, Epoch, Question, Value, Values};
+use super::volatile::volatile_variables;
 use crate::analysis::matches::catalog::{DeclaredId, Literal};
 use crate::analysis::matches::formula::{FALSE, Formula, Formulas, TRUE};
-use crate::analysis::matches::types::Type;
+use crate::analysis::matches::types::{Class, Type};
 use crate::ir::{ExprId, File, Kind, Semantics, SymbolId, deeper};
 
 /// How many nodes a run may evaluate where someone wrote a contract.
@@ -33,7 +32,7 @@ pub enum Mode {
 }
 
 impl Mode {
-    pub fn is_exact(self) -> bool {
+    pub fn is_refuting(self) -> bool {
         matches!(self, Self::Refute { .. })
     }
 }
@@ -99,7 +98,7 @@ pub struct ChainFormulas {
 
 /// What all machines of a project share.
 #[derive(Clone, Copy)]
-pub struct Setting<'a> {
+pub struct Shared<'a> {
     pub contracts: &'a Contracts<'a>,
     pub behaviours: &'a Behaviours,
     /// For each contract, whether it may be relied on.
@@ -109,15 +108,17 @@ pub struct Setting<'a> {
 
 pub struct Machine<'a> {
     pub program: &'a Program<'a>,
-    pub setting: Setting<'a>,
+    pub shared: Shared<'a>,
     pub semantics: &'static Semantics,
     pub mode: Mode,
     pub formulas: Formulas,
     pub values: Values<'a>,
     pub flattened: FxHashMap<Value, Cases>,
-    /// The answers to questions of which only this is known: asked again, they are the same.
-    pub answers: FxHashMap<(String, Vec<Value>, Epoch), Value>,
+    /// By what was asked, of which values and when.
+    pub answers: FxHashMap<(Question<'a>, Vec<Value>, Epoch), Value>,
     pub applications: Applications,
+    /// For a value whose class is not settled, the classes that it was tested for.
+    pub tested_classes: FxHashMap<Value, Vec<(Class, Formula)>>,
     pub pending: Vec<Pending>,
     /// True on every path, such as that a `u8` is below 256.
     pub facts: Vec<Formula>,
@@ -129,7 +130,7 @@ pub struct Machine<'a> {
     pub arguments: Vec<Value>,
     /// The functions that are running, outermost first.
     pub stack: Vec<FunctionId>,
-    /// The last struct of each type that was written out, and when it was.
+    /// For each struct, the condition under which one was written out, and the first that was.
     pub built: FxHashMap<DeclaredId, (Formula, Value)>,
     pub obligations: Vec<Obligation>,
     pub chains: Vec<ChainFormulas>,
@@ -173,16 +174,11 @@ impl<'a> Frame<'a> {
 
 impl<'a> Machine<'a> {
     /// Runs a function on any arguments that meet those of its requirements that it `trusts`.
-    pub fn run(
-        setting: Setting<'a>,
-        id: FunctionId,
-        mode: Mode,
-        trusts: impl Fn(ContractId) -> bool,
-    ) -> Self {
-        let program = setting.contracts.program;
+    pub fn run(shared: Shared<'a>, id: FunctionId, mode: Mode, trusts: impl Fn(ContractId) -> bool) -> Self {
+        let program = shared.contracts.program;
         let mut this = Self {
             program,
-            setting,
+            shared,
             semantics: program.file(id.0).semantics,
             mode,
             formulas: Formulas::default(),
@@ -190,6 +186,7 @@ impl<'a> Machine<'a> {
             flattened: FxHashMap::default(),
             answers: FxHashMap::default(),
             applications: Applications::default(),
+            tested_classes: FxHashMap::default(),
             pending: Vec::new(),
             facts: Vec::new(),
             restrictions: Vec::new(),
@@ -210,7 +207,7 @@ impl<'a> Machine<'a> {
         };
         this.arguments = this.any_arguments(id);
         this.enter(id, &this.arguments.clone());
-        for contract in setting
+        for contract in shared
             .contracts
             .of(Subject::Function(id), ContractKind::Requires)
             .filter(|&contract| trusts(contract))
@@ -223,7 +220,7 @@ impl<'a> Machine<'a> {
                 this.evaluate(class);
                 this.state = start.clone();
             }
-            this.give(body);
+            this.return_value(body);
         }
         this
     }
@@ -257,7 +254,7 @@ impl<'a> Machine<'a> {
     }
 
     pub fn has_given_up(&self) -> bool {
-        self.steps > self.setting.budget
+        self.steps > self.shared.budget
     }
 
     pub fn restrict(&mut self, holds: Formula) {
@@ -265,37 +262,17 @@ impl<'a> Machine<'a> {
     }
 
     /// Where `when` holds, the run has met something that it does not know. A witness must not come this way.
-    pub fn doubt(&mut self, when: Formula) {
-        if self.mode.is_exact() {
+    pub fn exclude_from_witness(&mut self, when: Formula) {
+        if self.mode.is_refuting() {
             self.state.guard = self.formulas.without(self.state.guard, when);
         }
     }
 
     /// Unknown code has run.
-    pub fn pass_time(&mut self) -> Value {
-        self.doubt(TRUE);
+    pub fn run_unknown_code(&mut self) -> Value {
+        self.exclude_from_witness(TRUE);
         (self.has_effects, self.state.epoch) = (true, self.values.next());
         self.values.unknown()
-    }
-
-    /// The answer to a question about some values, which holds until unknown code runs. It is asked where `when` holds.
-    pub fn ask(&mut self, when: Formula, question: &str, about: &[Value], declared: Type) -> Value {
-        self.doubt(when);
-        self.reads_what_can_change = true;
-        self.remembered((question.to_owned(), about.to_vec(), self.state.epoch), declared)
-    }
-
-    pub fn remembered(&mut self, question: (String, Vec<Value>, Epoch), declared: Type) -> Value {
-        if let Some(&known) = self.answers.get(&question) {
-            return known;
-        }
-        let inherited = question.1.iter().find_map(|&value| match *self.values.shape(value) {
-            Shape::Unknown(number) => self.values.cause_of(number),
-            _ => None,
-        });
-        let cause = inherited.or(self.values.cause);
-        let answer = self.because_of(cause, |this| this.symbol(declared, question.1.first().copied()));
-        *self.answers.entry(question).or_insert(answer)
     }
 
     pub fn because_of<T>(&mut self, cause: Option<Cause>, work: impl FnOnce(&mut Self) -> T) -> T {
@@ -333,13 +310,13 @@ impl<'a> Machine<'a> {
 
     /// When a contract holds of some values. The guard narrows to where its evaluation comes to an end.
     pub fn evaluate_contract(&mut self, id: ContractId, names: Vec<(&'a str, Value)>) -> Formula {
-        let contract = &self.setting.contracts.all[id];
+        let contract = &self.shared.contracts.all[id];
         match &contract.condition {
             Condition::Written(file, value) => {
                 let frame = Frame { names, ..Frame::outside(self.program, file, contract.subject) };
                 self.within(frame, |this| this.test(*value))
             }
-            Condition::Narrows(narrowed, is_exact) => {
+            Condition::Narrows(narrowed, narrows_both_ways) => {
                 let mut values = names
                     .iter()
                     .filter(|(name, _)| *name != self.semantics.names.receiver)
@@ -348,11 +325,12 @@ impl<'a> Machine<'a> {
                 let (has_type, is_true) = (self.has_type(argument, narrowed), self.truth(result));
                 let parts = [
                     self.formulas.implies(is_true, has_type),
-                    if *is_exact { self.formulas.implies(has_type, is_true) } else { TRUE },
+                    if *narrows_both_ways { self.formulas.implies(has_type, is_true) } else { TRUE },
                 ];
                 self.formulas.all(parts)
             }
-            Condition::Constructed(_) => TRUE,
+            // No expression states it: its constructor is run where a value comes from outside.
+            Condition::Constructed(_) => self.atom(),
         }
     }
 
@@ -384,7 +362,7 @@ impl<'a> Machine<'a> {
             return;
         }
         if let Some(id) = self.frame.function {
-            for contract in self.setting.contracts.of(Subject::Function(id), ContractKind::Ensures) {
+            for contract in self.shared.contracts.of(Subject::Function(id), ContractKind::Ensures) {
                 // A parameter that was lent mutably may no longer be as it was.
                 let mut names = self.frame.names.clone();
                 for (symbol, position) in self.program.parameters(id).flatten().zip(0..) {
@@ -435,7 +413,11 @@ impl<'a> Machine<'a> {
             (Kind::Borrow { mutable: false }, &[inner]) => self.evaluate(inner),
             (Kind::Deref, &[inner]) => {
                 let value = self.evaluate(inner);
-                if self.has_own(value, self.semantics.library.dereference) { self.pass_time() } else { value }
+                if self.has_own(value, self.semantics.library.dereference) {
+                    self.run_unknown_code()
+                } else {
+                    value
+                }
             }
             (Kind::Field(name), &[object]) => self.read_field(expr, object, file.names.text(name)),
             (Kind::Call | Kind::Method(_) | Kind::Macro(_), _) => self.call(expr),
@@ -446,7 +428,7 @@ impl<'a> Machine<'a> {
                 if self.semantics.assignment_has_value { value } else { self.nothing() }
             }
             (Kind::Update(op), &[target, operand]) => {
-                // Languages differ on which side comes first.
+                // If the operand assigns, the result depends on the order of evaluation, in which languages differ.
                 let assigns = file
                     .descendants(operand)
                     .any(|node| matches!(file.kind(node), Kind::Assign | Kind::Update(_)));
@@ -455,7 +437,7 @@ impl<'a> Machine<'a> {
                 let new = if self.is_integer(old) && !assigns {
                     self.operate(op, old, operand)
                 } else {
-                    self.pass_time()
+                    self.run_unknown_code()
                 };
                 self.assign(target, new);
                 self.nothing()
@@ -531,11 +513,11 @@ impl<'a> Machine<'a> {
                 // A value that does not fit raises, or is taken apart in a way that is not known.
                 let fits = self.matches(value, target);
                 let misfit = self.formulas.not(fits);
-                self.doubt(misfit);
+                self.exclude_from_witness(misfit);
             }
             (_, parts) => {
                 self.evaluate_all(parts);
-                self.pass_time();
+                self.run_unknown_code();
             }
         }
     }

@@ -15,25 +15,27 @@
 //! | Step | Files |
 //! | --- | --- |
 //! | Find functions and types by their names, across files | `program`, `paths`, `namesakes` |
-//! | Read the comments, and what serves as a contract without one | `declared`, `constructors`, `changes` |
-//! | Run a function | `machine`, on `values` and `symbols` |
-//! | Its constructs | `control`, `operators`, `patterns`, `globals`, `objects`, `constructions` |
-//! | Its calls | `calls`, `standard`, `requirements` |
+//! | Read the comments, and what serves as a contract without one | `declared`, `implicit_invariants`, `changes` |
+//! | Run a function | `machine`, on `values` and `symbols`, with `volatile` and `questions` for what it does not know |
+//! | Its constructs | `control`, `operators`, `patterns`, `classes`, `globals`, `objects`, `constructions` |
+//! | Its calls | `calls`, `arguments`, `standard`, `requirements` |
 //! | Unfold recursive predicates and invariants, as far as a proof needs | `unfold`, with `applications` |
-//! | Give each check a verdict, and decide chains again | `check`, `gaps`, `outcome`, `chains`, through `question` |
+//! | Give each check a verdict, and decide chains again | `check`, `gaps`, `outcome`, `chains`, through `run` |
 //! | Write a counterexample as source | `witness` |
 
 mod applications;
+mod arguments;
 mod calls;
 mod chains;
 mod changes;
 mod check;
+mod classes;
 mod constructions;
-mod constructors;
 mod control;
 mod declared;
 mod gaps;
 mod globals;
+mod implicit_invariants;
 mod machine;
 mod namesakes;
 mod objects;
@@ -42,16 +44,18 @@ mod outcome;
 mod paths;
 mod patterns;
 mod program;
-mod question;
+mod questions;
 mod requirements;
+mod run;
 mod standard;
 mod symbols;
 mod unfold;
 mod values;
+mod volatile;
 mod witness;
 
 pub use check::Checked;
 pub use declared::{Contract, ContractKind, Contracts};
-pub use outcome::{Check, Reason};
+pub use outcome::{Check, Outcome, Reason};
 pub use program::Program;
 pub use witness::ANY_VALUE;

@@ -7,25 +7,11 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::paths::Scope;
-use super::program::{FunctionId, Place, Program, words};
+use super::program::{FunctionId, Place, Program, Subject, words};
 use super::values::Tag;
 use crate::analysis::matches::catalog::DeclaredId;
 use crate::analysis::matches::types::Type;
 use crate::ir::{ExprId, File, Form, Kind};
-
-/// What a contract is about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Subject {
-    Function(FunctionId),
-    Type(DeclaredId),
-}
-
-impl Subject {
-    pub fn position(self) -> usize {
-        let (Self::Function((position, _)) | Self::Type((position, _))) = self;
-        position
-    }
-}
 
 pub struct Namesakes<'a> {
     program: &'a Program<'a>,
@@ -137,11 +123,12 @@ impl<'a> Namesakes<'a> {
 
     /// Those that a call of a type, or of a class derived from it, may concern.
     pub fn of_family(&self, id: DeclaredId) -> Vec<Subject> {
-        let all = self.program.family(id).flat_map(|class| self.of(id.0, self.program.type_name(class)));
-        all.filter(|&subject| {
-            self.made_by(subject).is_some_and(|made| self.program.family(id).any(|class| class == made))
-        })
-        .collect()
+        self.of_classes(&Vec::from_iter(self.program.family(id)))
+    }
+
+    fn of_classes(&self, classes: &[DeclaredId]) -> Vec<Subject> {
+        let all = classes.iter().flat_map(|&class| self.of(class.0, self.program.type_name(class)));
+        all.filter(|&subject| self.made_by(subject).is_some_and(|made| classes.contains(&made))).collect()
     }
 
     /// Sorted by subject.
@@ -263,7 +250,7 @@ impl<'a> Namesakes<'a> {
                 return if let Tag::Declared(id, variant) = tag
                     && is_called(id, variant)
                 {
-                    self.of_lineage(id)
+                    self.of_classes(program.lineage(id))
                 } else {
                     Vec::new()
                 };
@@ -283,7 +270,7 @@ impl<'a> Namesakes<'a> {
                     && program.declaration(id).form == Form::Class
                     && !program.may_have_member(id, Some(file.names.text(name))) =>
             {
-                return self.of_lineage(id);
+                return self.of_classes(program.lineage(id));
             }
             _ => return Vec::new(),
         };
@@ -303,15 +290,6 @@ impl<'a> Namesakes<'a> {
             _ => path.is_some() || matches!(file.kind(node), Kind::Own(_)),
         };
         self.of(scope.position, name).filter(fits).collect()
-    }
-
-    /// Those that a call of just this type concerns.
-    fn of_lineage(&self, id: DeclaredId) -> Vec<Subject> {
-        let all = self.of(id.0, self.program.type_name(id));
-        all.filter(|&subject| {
-            self.made_by(subject).is_some_and(|made| self.program.lineage(id).contains(&made))
-        })
-        .collect()
     }
 }
 

@@ -1,7 +1,7 @@
 //! Values with fields: what they are called, and how their fields are read.
 
 use super::machine::{Machine, Slot};
-use super::values::{Object, Shape, Tag, Value};
+use super::values::{Object, Question, Shape, Tag, Value};
 use crate::analysis::matches::formula::{FALSE, Formula, TRUE};
 use crate::analysis::matches::pure_functions::may_have_effects;
 use crate::analysis::matches::types::{Class, Type};
@@ -16,7 +16,7 @@ impl<'a> Machine<'a> {
     }
 
     pub fn is_sequence(&self, case: Value) -> bool {
-        matches!(self.values.shape(case), Shape::Object(object) if object.tag == Tag::Sequence)
+        self.values.tag(case) == Some(Tag::Sequence)
     }
 
     /// Whether a class, and all that derive from it, leave truth as it is for any object.
@@ -30,7 +30,7 @@ impl<'a> Machine<'a> {
     /// Whether a value may be of a declared type that has this method.
     pub fn has_own(&mut self, value: Value, method: Option<&str>) -> bool {
         self.cases(value).iter().any(|&(_, case)| {
-            matches!(self.values.shape(case), Shape::Object(Object { tag: Tag::Declared(id, _), .. }) if self.program.may_have_member(*id, method))
+            matches!(self.values.tag(case), Some(Tag::Declared(id, _)) if self.program.may_have_member(id, method))
         })
     }
 
@@ -61,7 +61,7 @@ impl<'a> Machine<'a> {
 
     /// Whether a field keeps its value when unknown code runs.
     pub fn is_stable(&self, tag: Tag, name: &str) -> bool {
-        let contracts = self.setting.contracts;
+        let contracts = self.shared.contracts;
         match tag {
             _ if self.semantics.mutation_is_exclusive => true,
             Tag::Declared(id, _) => {
@@ -85,7 +85,7 @@ impl<'a> Machine<'a> {
                 };
                 this.ask(
                     FALSE,
-                    &format!("{} {name}", this.tag_name(tag)),
+                    Question::FieldOf(tag, name.to_owned()),
                     &[case],
                     declared.unwrap_or_default(),
                 )
@@ -109,30 +109,33 @@ impl<'a> Machine<'a> {
                 _ if is_stable || epoch == self.state.epoch => value,
                 Tag::Declared(id, variant) => self.ask(
                     is_case,
-                    name,
+                    Question::Field(name.to_owned()),
                     &[case],
                     self.program.field_type(id, variant, name).unwrap_or_default(),
                 ),
-                _ => self.ask(is_case, name, &[case], Self::LENGTH),
+                _ => self.ask(is_case, Question::Field(name.to_owned()), &[case], Self::LENGTH),
             };
         }
-        if let &Shape::Object(Object { tag: Tag::Declared(id, _), .. }) = self.values.shape(case) {
+        if let Some(Tag::Declared(id, _)) = self.values.tag(case) {
             let program = self.program;
             let mut properties = program.family(id).flat_map(|class| program.own_methods(class, name));
             if properties
                 .any(|&property| may_have_effects(program.file(property.0), program.function(property)))
             {
-                return self.pass_time();
+                return self.run_unknown_code();
             }
         }
         // It has the field if it also belongs to a class that was tested for.
-        let mut value = self.ask(is_case, name, &[case], Type::Unknown);
-        for (class, is_instance) in self.applications.classes.get(&case).cloned().unwrap_or_default() {
+        let mut value = self.ask(is_case, Question::Field(name.to_owned()), &[case], Type::Unknown);
+        for (class, is_instance) in self.tested_classes.get(&case).cloned().unwrap_or_default() {
             if let Class::Declared(id) = class
                 && let Some(declared) = self.program.field_type(id, 0, name)
             {
                 let epoch = if self.is_stable(Tag::Declared(id, 0), name) { 0 } else { self.state.epoch };
-                let typed = self.remembered((format!("{id:?} {name}"), vec![case], epoch), declared);
+                let typed = self.remembered(
+                    (Question::FieldOf(Tag::Declared(id, 0), name.to_owned()), vec![case], epoch),
+                    declared,
+                );
                 value = self.values.choice(is_instance, typed, value);
             }
         }
@@ -148,7 +151,7 @@ impl<'a> Machine<'a> {
         if matches!(self.frame.scope.owner, Type::Declared(id) if self.program.may_have_member(id, Some(name)))
         {
             self.frame.has_shared_receiver = true;
-            self.pass_time();
+            self.run_unknown_code();
         } else {
             self.state.slots.insert(Slot::Field(name.to_owned()), value);
         }
@@ -160,14 +163,14 @@ impl<'a> Machine<'a> {
             || self
                 .frame
                 .function
-                .is_some_and(|id| self.setting.contracts.changes.is_only_set_by(self.program, id, name))
+                .is_some_and(|id| self.shared.contracts.changes.is_only_set_by(self.program, id, name))
     }
 
     pub fn read_field(&mut self, expr: ExprId, object: ExprId, name: &str) -> Value {
         if self.is_unfinished(object) {
             let known = self.state.slots.get(&Slot::Field(name.to_owned())).copied();
             self.frame.has_shared_receiver |= known.is_none();
-            return known.filter(|_| self.is_kept(name)).unwrap_or_else(|| self.pass_time());
+            return known.filter(|_| self.is_kept(name)).unwrap_or_else(|| self.run_unknown_code());
         }
         if let Some(path) = self.path(expr) {
             if let Some(tag) =
@@ -187,7 +190,7 @@ impl<'a> Machine<'a> {
         self.map_cases(value, |this, is_case, case| match this.values.shape(case) {
             Shape::Object(object) if object.tag == Tag::Sequence => this.field_of_case(is_case, case, ""),
             Shape::Object(object) if object.tag == Tag::Tuple => this.integer(object.fields.len() as i128),
-            _ => this.ask(is_case, "length", &[case], Self::LENGTH),
+            _ => this.ask(is_case, Question::Length, &[case], Self::LENGTH),
         })
     }
 
@@ -204,11 +207,11 @@ impl<'a> Machine<'a> {
     pub fn element(&mut self, whole: Value, index: Value) -> Value {
         let position = match self.values.shape(index) {
             Shape::Integer(sum, _) if sum.weights.is_empty() => sum.constant.to_string(),
-            _ => return self.ask(TRUE, "element", &[whole, index], Type::Unknown),
+            _ => return self.ask(TRUE, Question::Element, &[whole, index], Type::Unknown),
         };
         self.map_cases(whole, |this, is_case, case| match this.values.shape(case) {
             Shape::Object(object) if object.tag == Tag::Tuple => this.field_of_case(is_case, case, &position),
-            _ => this.ask(is_case, "element", &[case, index], Type::Unknown),
+            _ => this.ask(is_case, Question::Element, &[case, index], Type::Unknown),
         })
     }
 }

@@ -1,46 +1,13 @@
 //! Truth, comparisons and arithmetic. Each works on every pair of its operands' cases.
 
 use super::machine::Machine;
-use super::values::{Shape, Tag, Value};
+use super::values::{Question, Shape, Tag, Value};
 use crate::analysis::matches::catalog::Literal;
 use crate::analysis::matches::formula::{FALSE, Formula, Sum, TRUE};
 use crate::analysis::matches::types::Type;
 use crate::ir::{Builtin, Collection, ExprId, Form, Kind, Op};
 
-pub const BOOLEAN: Type = Type::Builtin("", Builtin::Boolean, Vec::new());
-
 impl Machine<'_> {
-    /// When `holds` is true of the value. It is told when the value is that case.
-    pub fn when(
-        &mut self,
-        value: Value,
-        mut holds: impl FnMut(&mut Self, Formula, Value) -> Formula,
-    ) -> Formula {
-        let cases = self.cases(value);
-        let each = cases.iter().map(|&(is_case, case)| {
-            let parts = [is_case, holds(self, is_case, case)];
-            self.formulas.all(parts)
-        });
-        let each = Vec::from_iter(each);
-        self.formulas.any(each)
-    }
-
-    /// The value that `make` gives for whichever case `value` is. It is told when the value is that case.
-    pub fn map_cases(
-        &mut self,
-        value: Value,
-        mut make: impl FnMut(&mut Self, Formula, Value) -> Value,
-    ) -> Value {
-        let cases = self.cases(value);
-        let each = Vec::from_iter(cases.iter().map(|&(is_case, case)| (is_case, make(self, is_case, case))));
-        self.values.one_of(&each)
-    }
-
-    pub fn ask_whether(&mut self, when: Formula, question: &str, about: &[Value]) -> Formula {
-        let answer = self.ask(when, question, about, BOOLEAN);
-        self.truth(answer)
-    }
-
     pub fn truth(&mut self, value: Value) -> Formula {
         self.when(value, |this, is_case, case| match this.values.shape(case).clone() {
             Shape::Boolean(holds) => holds,
@@ -59,21 +26,21 @@ impl Machine<'_> {
                 this.truth(length)
             }
             Shape::Object(object) if this.is_always_true(object.tag) => TRUE,
-            _ => this.ask_whether(is_case, "truth", &[case]),
+            _ => this.ask_whether(is_case, Question::Truth, &[case]),
         })
     }
 
     pub fn is_integer(&mut self, value: Value) -> bool {
-        self.cases(value).iter().all(|&(_, case)| matches!(self.values.shape(case), Shape::Integer(..)))
+        self.all_cases(value, |shape| matches!(shape, Shape::Integer(..)))
     }
 
     fn pairs(&mut self, left: Value, right: Value) -> Vec<(Formula, [Value; 2])> {
         let (ones, others) = (self.cases(left), self.cases(right));
         self.steps += ones.len() * others.len();
-        let pairs = ones
-            .iter()
-            .flat_map(|one| others.iter().map(move |other| (one, other)))
-            .take(if self.has_given_up() { 0 } else { usize::MAX });
+        if self.has_given_up() {
+            return Vec::new();
+        }
+        let pairs = ones.iter().flat_map(|one| others.iter().map(move |other| (one, other)));
         pairs.map(|(one, other)| (self.formulas.all([one.0, other.0]), [one.1, other.1])).collect()
     }
 
@@ -97,7 +64,7 @@ impl Machine<'_> {
         let is_equality = matches!(op, Op::Equal | Op::Is);
         let equality = self.semantics.library.equality.filter(|_| op == Op::Equal);
         if self.has_own(left, equality) || self.has_own(right, equality) {
-            return self.ask_whether(when, op.spelling(), &[left, right]);
+            return self.ask_whether(when, Question::Operator(op), &[left, right]);
         }
         match (self.values.shape(left).clone(), self.values.shape(right).clone()) {
             (Shape::Integer(one, _), Shape::Integer(other, _))
@@ -114,7 +81,9 @@ impl Machine<'_> {
             }
             (Shape::Boolean(one), Shape::Boolean(other)) if is_equality => self.formulas.same(one, other),
             (Shape::Null, Shape::Null) if is_equality => TRUE,
-            (Shape::Null, Shape::Unknown(_)) => self.ask_whether(when, op.spelling(), &[right, left]),
+            (Shape::Null, Shape::Unknown(_)) => {
+                self.ask_whether(when, Question::Operator(op), &[right, left])
+            }
             (Shape::Null, other) | (other, Shape::Null)
                 if is_equality && !matches!(other, Shape::Unknown(_)) =>
             {
@@ -140,22 +109,22 @@ impl Machine<'_> {
             }
             // What a compiler lets be compared with an integer is one.
             (Shape::Unknown(_), Shape::Integer(..)) if self.semantics.types_are_enforced => {
-                let number = self.ask(when, "number", &[left], Type::SomeInteger);
+                let number = self.ask(when, Question::Number, &[left], Type::SomeInteger);
                 self.compare(op, number, right)
             }
             (Shape::Integer(..), Shape::Unknown(_)) if self.semantics.types_are_enforced => {
-                let number = self.ask(when, "number", &[right], Type::SomeInteger);
+                let number = self.ask(when, Question::Number, &[right], Type::SomeInteger);
                 self.compare(op, left, number)
             }
             // Two calls of a pure function have one result here, which may be two objects.
             _ if op == Op::Is
                 && ![left, right].iter().any(|&case| *self.values.shape(case) == Shape::Null) =>
             {
-                self.doubt(when);
+                self.exclude_from_witness(when);
                 self.has_effects = true;
                 self.atom()
             }
-            _ => self.ask_whether(when, op.spelling(), &[left, right]),
+            _ => self.ask_whether(when, Question::Operator(op), &[left, right]),
         }
     }
 
@@ -188,7 +157,7 @@ impl Machine<'_> {
         let [Shape::Integer(one, own), Shape::Integer(other, others)] =
             pair.map(|case| self.values.shape(case).clone())
         else {
-            return self.ask(when, op.spelling(), &pair, Type::Unknown);
+            return self.ask(when, Question::Operator(op), &pair, Type::Unknown);
         };
         let sum = match op {
             Op::Add => one.plus(1, &other),
@@ -201,30 +170,30 @@ impl Machine<'_> {
             _ => None,
         };
         let Some(sum) = sum else {
-            let is_whole = self.semantics.types_are_enforced || !matches!(op, Op::Divide | Op::Power);
+            let is_whole = self.semantics.integer_division_truncates || !matches!(op, Op::Divide | Op::Power);
             return self.ask(
                 when,
-                op.spelling(),
+                Question::Operator(op),
                 &pair,
                 if is_whole { Type::SomeInteger } else { Type::Unknown },
             );
         };
         let bounds = (own.0.or(others.0), own.1.or(others.1));
         let fits =
-            self.formulas.between(bounds.0.filter(|_| self.semantics.types_are_enforced), &sum, bounds.1);
+            self.formulas.between(bounds.0.filter(|_| self.semantics.integers_are_bounded), &sum, bounds.1);
         let overflows = self.formulas.without(when, fits);
-        self.doubt(overflows);
+        self.exclude_from_witness(overflows);
         self.values.add(Shape::Integer(sum, bounds))
     }
 
     /// The quotient or the remainder, if `op` asks for a whole one. Where `/` gives integers it rounds towards zero, and elsewhere `//` rounds down.
     fn divide(&mut self, op: Op, pair: [Value; 2], dividend: &Sum, divisor: i128) -> Option<Sum> {
-        let truncates = self.semantics.types_are_enforced;
+        let truncates = self.semantics.integer_division_truncates;
         if op != Op::Remainder && op != if truncates { Op::Divide } else { Op::FloorDivide } {
             return None;
         }
         let quotient = self.because_of(None, |this| {
-            let quotient = this.remembered(("/".to_owned(), pair.to_vec(), 0), Type::SomeInteger);
+            let quotient = this.remembered((Question::Quotient, pair.to_vec(), 0), Type::SomeInteger);
             this.cases(quotient)[0].1
         });
         let Shape::Integer(quotient, _) = self.values.shape(quotient).clone() else { return None };
@@ -239,9 +208,9 @@ impl Machine<'_> {
         Some(if op == Op::Remainder { rest } else { quotient })
     }
 
-    /// The greater of two values or, without `is_greatest`, the lesser. Of two that have no order, it is the first.
-    pub fn extreme(&mut self, is_greatest: bool, one: Value, other: Value) -> Value {
-        let is_second = self.compare(if is_greatest { Op::Greater } else { Op::Less }, other, one);
+    /// The second value if it stands in this order to the first. Of two that have no order, it is the first.
+    pub fn extreme(&mut self, order: Op, one: Value, other: Value) -> Value {
+        let is_second = self.compare(order, other, one);
         self.values.choice(is_second, other, one)
     }
 
@@ -259,10 +228,10 @@ impl Machine<'_> {
                     };
                     let misfit = this.formulas.without(when, fits);
                     let kept = this.values.add(Shape::Integer(sum, (low, high)));
-                    let cut = this.ask(misfit, target, &[case], declared.clone());
+                    let cut = this.ask(misfit, Question::Cast(target.to_owned()), &[case], declared.clone());
                     this.values.choice(fits, kept, cut)
                 }
-                _ => this.ask(when, target, &[case], declared.clone()),
+                _ => this.ask(when, Question::Cast(target.to_owned()), &[case], declared.clone()),
             }
         })
     }
@@ -275,12 +244,9 @@ impl Machine<'_> {
             (Kind::Not, &[operand]) => {
                 let value = self.evaluate(operand);
                 // Without truthiness, the same sign inverts the bits of an integer.
-                let is_boolean = self
-                    .cases(value)
-                    .iter()
-                    .all(|&(_, case)| matches!(self.values.shape(case), Shape::Boolean(_)));
+                let is_boolean = self.all_cases(value, |shape| matches!(shape, Shape::Boolean(_)));
                 if !self.semantics.has_truthiness && !is_boolean {
-                    let inverse = self.ask(TRUE, "!", &[value], Type::Unknown);
+                    let inverse = self.ask(TRUE, Question::Inverse, &[value], Type::Unknown);
                     let (holds, inverse_holds) = (self.truth(value), self.truth(inverse));
                     let agree = self.formulas.same(holds, inverse_holds);
                     self.facts.push(self.formulas.not(agree));
@@ -296,10 +262,9 @@ impl Machine<'_> {
             (kind @ (Kind::And | Kind::Or), &[left, right]) => {
                 let first = self.evaluate(left);
                 let holds = self.truth(first);
-                let options = [(holds, kind == Kind::Or), (self.formulas.not(holds), kind == Kind::And)];
-                return Some(
-                    self.fork(&options, |this, decides| if decides { first } else { this.evaluate(right) }),
-                );
+                return Some(self.branch(holds, |this, is_true| {
+                    if is_true == (kind == Kind::Or) { first } else { this.evaluate(right) }
+                }));
             }
             (Kind::Matches, &[value, pattern]) => {
                 let value = self.evaluate(value);
@@ -358,7 +323,7 @@ impl Machine<'_> {
                 let parts = self.evaluate_all(parts);
                 return Some(self.ask(
                     FALSE,
-                    &format!("text {:?} {expr:?}", self.frame.function),
+                    Question::Text(std::ptr::from_ref(file).addr(), expr),
                     &parts,
                     Type::Unknown,
                 ));
@@ -374,16 +339,19 @@ impl Machine<'_> {
         let Some((&link, rest)) = links.split_first() else { return self.boolean(TRUE) };
         let (is_negated, link) =
             if let (Kind::Not, &[inner]) = file.view(link) { (true, inner) } else { (false, link) };
-        let (Kind::Unary(op), &[right]) = file.view(link) else { return self.pass_time() };
+        let (Kind::Unary(op), &[right]) = file.view(link) else { return self.run_unknown_code() };
         let right = self.evaluate(right);
         let holds = if is_comparison(op) {
             self.compare(op, left, right)
         } else {
-            self.ask_whether(TRUE, op.spelling(), &[left, right])
+            self.ask_whether(TRUE, Question::Operator(op), &[left, right])
         };
-        let options = [(holds, !is_negated), (self.formulas.not(holds), is_negated)];
-        self.fork(&options, |this, goes_on| {
-            if goes_on { crate::ir::deeper(|| this.compare_on(right, rest)) } else { this.boolean(FALSE) }
+        self.branch(holds, |this, is_true| {
+            if is_true != is_negated {
+                crate::ir::deeper(|| this.compare_on(right, rest))
+            } else {
+                this.boolean(FALSE)
+            }
         })
     }
 }

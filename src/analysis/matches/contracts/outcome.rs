@@ -16,14 +16,17 @@ pub struct Check {
     pub function: Option<FunctionId>,
     /// The place is the end of the function's body, where control leaves it without a `return`.
     pub is_at_end: bool,
-    pub verdict: Verdict,
-    pub witness: Option<Witness>,
-    pub reason: Option<Reason>,
-    /// The unproved contracts that its proof rests on.
-    pub assumes: BTreeSet<ContractId>,
+    pub outcome: Outcome,
     /// All that its function's run took to be true.
     pub(super) used: BTreeSet<ContractId>,
     pub(super) node: Option<ExprId>,
+}
+
+pub enum Outcome {
+    /// With the unproved contracts that the proof rests on.
+    Proved(BTreeSet<ContractId>),
+    Refuted(Witness),
+    Unknown(Reason),
 }
 
 /// Why a verdict is unknown.
@@ -47,18 +50,21 @@ pub enum Reason {
 }
 
 impl Check {
+    /// One that no run has made.
     pub(super) fn unknown(contract: ContractId, place: Place, reason: Reason) -> Self {
-        Self {
-            contract,
-            place,
-            function: None,
-            is_at_end: false,
-            verdict: Verdict::Unknown,
-            witness: None,
-            reason: Some(reason),
-            assumes: BTreeSet::new(),
-            used: BTreeSet::new(),
-            node: None,
+        let outcome = Outcome::Unknown(reason);
+        Self { contract, place, function: None, is_at_end: false, outcome, used: BTreeSet::new(), node: None }
+    }
+
+    pub fn verdict(&self) -> Verdict {
+        match self.outcome {
+            Outcome::Proved(_) => Verdict::Proved,
+            Outcome::Refuted(_) => Verdict::Refuted,
+            Outcome::Unknown(_) => Verdict::Unknown,
         }
+    }
+
+    pub(super) fn is_proved_outright(&self) -> bool {
+        matches!(&self.outcome, Outcome::Proved(assumes) if assumes.is_empty())
     }
 }

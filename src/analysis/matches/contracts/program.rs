@@ -5,13 +5,27 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::analysis::matches::catalog::{Catalog, DeclaredId, Literal, Written};
 use crate::analysis::matches::types::{Class, Resolver, Type};
 use crate::frontend::Parsed;
-use crate::ir::{Classes, Construction, Declaration, ExprId, File, Function, Kind, Name, SymbolId};
+use crate::ir::{Classes, Construction, Declaration, ExprId, File, Function, Kind, SymbolId};
 
 /// A file's position, and a function's in that file.
 pub type FunctionId = (usize, usize);
 
 /// A file's position, and an offset in it.
 pub type Place = (usize, u32);
+
+/// What a contract is about.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Subject {
+    Function(FunctionId),
+    Type(DeclaredId),
+}
+
+impl Subject {
+    pub fn position(self) -> usize {
+        let (Self::Function((position, _)) | Self::Type((position, _))) = self;
+        position
+    }
+}
 
 pub struct Program<'a> {
     pub files: Vec<&'a Parsed>,
@@ -157,15 +171,11 @@ impl<'a> Program<'a> {
 
     /// The type that a function is a method of.
     pub fn owner(&self, id: FunctionId) -> Type {
-        self.owner_named(id.0, self.function(id).owner)
+        let owner = self.function(id).owner.map(|owner| self.file(id.0).names.text(owner));
+        owner.map_or(Type::Unknown, |owner| self.resolver(id.0).named(id.0, owner))
     }
 
-    pub fn owner_named(&self, position: usize, owner: Option<Name>) -> Type {
-        let owner = owner.map(|owner| self.file(position).names.text(owner));
-        owner.map_or(Type::Unknown, |owner| self.resolver(position).named(position, owner))
-    }
-
-    /// Those that are plain names.
+    /// For each parameter its symbol, or `None` if it is a pattern.
     pub fn parameters(&self, id: FunctionId) -> impl Iterator<Item = Option<SymbolId>> + use<'a> {
         let file = self.file(id.0);
         self.function(id)
@@ -208,7 +218,7 @@ impl<'a> Program<'a> {
     /// Whether it only stands in for code that is elsewhere, as an abstract method does.
     pub fn is_stub(&self, id: FunctionId) -> bool {
         let function = self.function(id);
-        function.is_stub() || (function.wrapped && self.file(id.0).children(function.body).is_empty())
+        function.has_empty_body() || (function.wrapped && self.file(id.0).children(function.body).is_empty())
     }
 
     pub fn is_generator(&self, id: FunctionId) -> bool {
@@ -236,14 +246,14 @@ impl<'a> Program<'a> {
         self.lineage(id).iter().chain(self.subclasses(id)).copied()
     }
 
-    /// Whether it derives straight from a class of this name.
-    pub fn has_base(&self, id: DeclaredId, name: &str) -> bool {
-        self.types.declared(id).bases.iter().any(|base| matches!(base, Written::Named(own, _) if own == name))
-    }
-
     /// Whether values of any class may pass for its own.
     pub fn is_structural(&self, id: DeclaredId) -> bool {
-        self.classes(id.0).is_some_and(|classes| self.has_base(id, classes.structural_base))
+        let base = self.classes(id.0).map(|classes| classes.structural_base);
+        self.types
+            .declared(id)
+            .bases
+            .iter()
+            .any(|own| matches!(own, Written::Named(name, _) if Some(name.as_str()) == base))
     }
 
     /// Whether it has a base that is not known, which may refuse to make values while a method is left to subclasses.
@@ -251,7 +261,7 @@ impl<'a> Program<'a> {
         let mut methods = self.members(id).methods.values().flatten().map(|&method| self.function(method));
         self.declaration(id).bases.len() >= self.lineage(id).len()
             && !self.is_made_from_fields(id)
-            && methods.any(|method| method.is_stub() || method.wrapped)
+            && methods.any(|method| method.has_empty_body() || method.wrapped)
     }
 
     pub fn own_methods(&self, owner: DeclaredId, name: &str) -> &[FunctionId] {
@@ -278,7 +288,7 @@ impl<'a> Program<'a> {
         let resolver = self.resolver(owner.0);
         let is_line = || {
             resolver.is_plain(&resolver.ancestors(&Class::Declared(owner)))
-                && self.lineage(owner).iter().all(|&class| self.declaration(class).bases.len() < 2)
+                && self.lineage(owner).iter().all(|&class| !self.declaration(class).has_several_bases())
         };
         let &holder = self.lineage(owner).iter().find(|&&class| self.has_member(class, name))?;
         let &[only] = self.own_methods(holder, name) else { return None };
@@ -325,7 +335,7 @@ impl<'a> Program<'a> {
             &Class::Declared(other) => {
                 let declaration = self.declaration(other);
                 let has_no_fields = declaration.variants.iter().all(|variant| variant.fields.is_empty());
-                declaration.bases.len() < 2
+                !declaration.has_several_bases()
                     && (declaration.construction == Construction::FromFields
                         || (other != id && has_no_fields))
             }

@@ -1,9 +1,9 @@
 //! The few functions, methods and macros of the standard library whose results are known.
 
 use super::machine::Machine;
-use super::values::{Object, Shape, Tag, Value};
+use super::values::{Shape, Tag, Value};
 use crate::analysis::matches::formula::{FALSE, TRUE};
-use crate::ir::{Builtin, ExprId, Kind, Op, Query};
+use crate::ir::{Arithmetic, Builtin, ExprId, Kind, Op, Query};
 
 impl Machine<'_> {
     pub fn call_macro(&mut self, expr: ExprId, name: &str, parts: &[ExprId]) -> Value {
@@ -13,7 +13,7 @@ impl Machine<'_> {
         {
             return self.sequence(parts);
         }
-        if library.printing.contains(&name) {
+        if library.printing_macros.contains(&name) {
             self.evaluate_all(parts);
             self.reads_what_can_change = true;
             return self.values.unknown();
@@ -54,67 +54,66 @@ impl Machine<'_> {
                 let sized = self.evaluate(sized);
                 self.length(sized)
             }
-            _ if library.printing.contains(&path) && semantics.has_classes() => {
+            _ if library.printing_functions.contains(&path) => {
                 self.evaluate_all(parts);
                 self.nothing()
             }
-            _ if library.arithmetic.contains(&path) && semantics.has_classes() => {
+            _ if let Some(&(_, which)) = library
+                .arithmetic
+                .iter()
+                .find(|(query, _)| matches!(query, Query::Function(known) if *known == path)) =>
+            {
                 let operands = self.evaluate_all(parts);
-                self.calculate(path, &operands).unwrap_or_else(|| self.pass_time())
+                self.calculate(which, &operands).unwrap_or_else(|| self.run_unknown_code())
             }
             _ => return None,
         })
     }
 
-    /// The least, the greatest or the absolute value.
-    fn calculate(&mut self, name: &str, operands: &[Value]) -> Option<Value> {
-        let which = self.semantics.library.arithmetic.iter().position(|known| *known == name)?;
-        let operands = match (which, operands) {
-            (2, &[only]) if self.is_integer(only) => {
-                vec![only, Some(self.integer(0)).map(|zero| self.operate(Op::Subtract, zero, only))?]
+    fn calculate(&mut self, which: Arithmetic, operands: &[Value]) -> Option<Value> {
+        let order = if which == Arithmetic::Least { Op::Less } else { Op::Greater };
+        match (which, operands) {
+            (Arithmetic::Absolute, &[only]) if self.is_integer(only) => {
+                let zero = self.integer(0);
+                let negated = self.operate(Op::Subtract, zero, only);
+                Some(self.extreme(order, only, negated))
             }
-            (0 | 1, [_, _, ..]) => operands.to_vec(),
-            _ => return None,
-        };
-        operands.into_iter().reduce(|one, other| self.extreme(which > 0, one, other))
+            (Arithmetic::Least | Arithmetic::Greatest, [_, _, ..]) => {
+                operands.iter().copied().reduce(|one, other| self.extreme(order, one, other))
+            }
+            _ => None,
+        }
     }
 
     pub fn standard_method(&mut self, receiver: Value, name: &str, arguments: &[Value]) -> Option<Value> {
-        let (library, cases) = (&self.semantics.library, self.cases(receiver));
-        let all = |this: &Self, holds: fn(&Shape) -> bool| {
-            cases.iter().all(|&(_, case)| holds(this.values.shape(case)))
-        };
-        let is_query = |query: Option<Query>| {
-            matches!(query, Some(Query::Method(known)) if known == name)
-                && cases.iter().all(|&(_, case)| self.is_sequence(case))
-        };
-        let is_standard = all(
-            self,
-            |shape| matches!(shape, Shape::Object(object) if matches!(object.tag, Tag::Standard(_))),
-        );
-        if is_query(library.length) || is_query(library.emptiness) {
-            let (is_length, length, zero) =
-                (is_query(library.length), self.length(receiver), self.integer(0));
+        let library = &self.semantics.library;
+        let is_named = |query: Option<Query>| matches!(query, Some(Query::Method(known)) if known == name);
+        let tags = Vec::from_iter(self.cases(receiver).iter().map(|&(_, case)| self.values.tag(case)));
+        let is_sequence = tags.iter().all(|&tag| tag == Some(Tag::Sequence));
+        if is_sequence && is_named(library.length) {
+            Some(self.length(receiver))
+        } else if is_sequence && is_named(library.emptiness) {
+            let (length, zero) = (self.length(receiver), self.integer(0));
             let is_empty = self.compare(Op::Equal, length, zero);
-            Some(if is_length { length } else { self.boolean(is_empty) })
+            Some(self.boolean(is_empty))
         } else if let Some(&(_, variant, answer)) =
-            library.variant_tests.iter().find(|(test, ..)| is_standard && *test == name)
+            library.variant_tests.iter().find(|(test, ..)| *test == name)
+            && tags.iter().all(|tag| matches!(tag, Some(Tag::Standard(_))))
         {
             let holds = self.when(receiver, |this, _, case| {
-                if matches!(this.values.shape(case), Shape::Object(object) if object.tag == Tag::Standard(variant)) == answer { TRUE } else { FALSE }
+                if (this.values.tag(case) == Some(Tag::Standard(variant))) == answer { TRUE } else { FALSE }
             });
             Some(self.boolean(holds))
         } else if library.viewing_methods.contains(&name)
             && arguments.is_empty()
-            && !all(self, |shape| matches!(shape, Shape::Unknown(_)))
+            && !self.all_cases(receiver, |shape| matches!(shape, Shape::Unknown(_)))
             && (library.cloning_methods.contains(&name)
-                || all(self, |shape| !matches!(shape, Shape::Object(Object { tag: Tag::Declared(..), .. }))))
+                || !tags.iter().any(|tag| matches!(tag, Some(Tag::Declared(..)))))
         {
             Some(receiver)
-        } else if self.semantics.types_are_enforced && self.is_integer(receiver) {
-            self.calculate(name, &[&[receiver], arguments].concat())
         } else {
-            None
+            let &(_, which) = library.arithmetic.iter().find(|&&(query, _)| is_named(Some(query)))?;
+            self.is_integer(receiver).then(|| self.calculate(which, &[&[receiver], arguments].concat()))?
         }
     }
 }

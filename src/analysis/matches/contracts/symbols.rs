@@ -97,6 +97,37 @@ impl<'a> Machine<'a> {
         cases
     }
 
+    /// When `holds` is true of the value. It is told when the value is that case.
+    pub fn when(
+        &mut self,
+        value: Value,
+        mut holds: impl FnMut(&mut Self, Formula, Value) -> Formula,
+    ) -> Formula {
+        let cases = self.cases(value);
+        let each = cases.iter().map(|&(is_case, case)| {
+            let parts = [is_case, holds(self, is_case, case)];
+            self.formulas.all(parts)
+        });
+        let each = Vec::from_iter(each);
+        self.formulas.any(each)
+    }
+
+    /// The value that `make` gives for whichever case `value` is. It is told when the value is that case.
+    pub fn map_cases(
+        &mut self,
+        value: Value,
+        mut make: impl FnMut(&mut Self, Formula, Value) -> Value,
+    ) -> Value {
+        let cases = self.cases(value);
+        let each = Vec::from_iter(cases.iter().map(|&(is_case, case)| (is_case, make(self, is_case, case))));
+        self.values.one_of(&each)
+    }
+
+    /// Whether something is true of the shape of each of a value's cases.
+    pub fn all_cases(&mut self, value: Value, holds: impl Fn(&Shape) -> bool) -> bool {
+        self.cases(value).iter().all(|&(_, case)| holds(self.values.shape(case)))
+    }
+
     /// What a value of a type may be, without looking into any: each is a type, and a tag with its fields if it has any.
     fn forms(&self, declared: &Type) -> Vec<(Type, Option<Parts<'a>>)> {
         let program = self.program;
@@ -110,11 +141,11 @@ impl<'a> Machine<'a> {
                     if program.declaration(id).form != Form::Enum || program.declaration(id).closed =>
                 {
                     // A witness has just one class. For a proof, "may be derived" covers the subclasses.
-                    let derived = program.subclasses(id).iter().filter(|_| self.mode.is_exact());
+                    let derived = program.subclasses(id).iter().filter(|_| self.mode.is_refuting());
                     for &class in [&id]
                         .into_iter()
                         .chain(derived)
-                        .filter(|&&class| !self.mode.is_exact() || self.can_occur(class))
+                        .filter(|&&class| !self.mode.is_refuting() || self.can_occur(class))
                     {
                         for variant in 0..program.declaration(class).variants.len() {
                             add(
@@ -164,7 +195,7 @@ impl<'a> Machine<'a> {
             || (!program.may_be_abstract(id)
                 && (program.is_made_from_fields(id)
                     || program.fields(id, 0).is_empty()
-                    || !self.setting.contracts.invariants(id).is_empty()))
+                    || !self.shared.contracts.invariants(id).is_empty()))
     }
 
     pub const LENGTH: Type = Type::Builtin("", Builtin::Integer(Some(0), None), Vec::new());
@@ -213,7 +244,7 @@ impl<'a> Machine<'a> {
         );
         self.values.owners.extend(owned);
         if cases.is_empty() {
-            self.facts.extend(self.mode.is_exact().then(|| self.formulas.not(symbol.exists)));
+            self.facts.extend(self.mode.is_refuting().then(|| self.formulas.not(symbol.exists)));
             cases.push((TRUE, self.values.unknown()));
         }
         self.values.symbols[position].cases.insert(cases.into()).clone()
@@ -246,12 +277,12 @@ impl<'a> Machine<'a> {
             Type::Builtin(_, Builtin::Text, _) => return self.values.add(Shape::Text(variable)),
             // A type whose width is not known has at least that of most machines.
             &Type::Builtin(_, Builtin::Integer(low, high), _)
-                if self.mode.is_exact() && self.semantics.types_are_enforced =>
+                if self.mode.is_refuting() && self.semantics.integers_are_bounded =>
             {
                 (low.or(Some(i64::MIN.into())), high.or(Some(i64::MAX.into())))
             }
             &Type::Builtin(_, Builtin::Integer(low, high), _) => (low, high),
-            Type::Builtin(_, Builtin::Character, _) if self.mode.is_exact() => (Some(0), Some(0xd7ff)),
+            Type::Builtin(_, Builtin::Character, _) if self.mode.is_refuting() => (Some(0), Some(0xd7ff)),
             Type::Builtin(_, Builtin::Character, _) | Type::SomeInteger => (None, None),
             _ => {
                 return self

@@ -8,15 +8,14 @@ use std::sync::Arc;
 
 use super::applications::{Application, Behaviour, Pending};
 use super::declared::{Condition, ContractKind};
-use super::machine::{Machine, Mode, SMALL_BUDGET, Setting};
-use super::namesakes::Subject;
-use super::program::FunctionId;
+use super::machine::{Machine, Mode, SMALL_BUDGET, Shared};
+use super::program::{FunctionId, Subject};
 use super::values::{Shape, Value};
 use crate::analysis::matches::formula::{FALSE, Formula, TRUE};
 use crate::analysis::matches::types::Type;
 use crate::ir::{Builtin, Op};
 
-impl Setting<'_> {
+impl Shared<'_> {
     pub fn behaviour(self, id: FunctionId) -> Arc<Behaviour> {
         if let Some(known) = self.behaviours.0.lock().ok().and_then(|all| all.get(&id).cloned()) {
             return known;
@@ -72,13 +71,13 @@ impl Machine<'_> {
             std::iter::successors(whole_of(&arguments[own]), whole_of)
                 .any(|whole| whole == outer.arguments[other] || cases.iter().any(|&(_, case)| case == whole))
         };
-        !self.setting.behaviour(function).callees.contains(&outer.function)
+        !self.shared.behaviour(function).callees.contains(&outer.function)
             || self.measure(function).zip(self.measure(outer.function)).is_some_and(is_within)
     }
 
     /// The result of a pure function, which is the same for the same arguments.
     pub fn apply(&mut self, function: FunctionId, arguments: &[Value]) -> Value {
-        let (contracts, declared) = (self.setting.contracts, self.result_type(function));
+        let (contracts, declared) = (self.shared.contracts, self.result_type(function));
         let is_unfolded = is_scalar(&declared)
             && (contracts.refinements.contains_key(&function)
                 || contracts.of(Subject::Function(function), ContractKind::Ensures).next().is_none());
@@ -87,9 +86,8 @@ impl Machine<'_> {
             match *self.values.shape(arguments[position]) {
                 Shape::Choice(test, one, other) if !self.has_given_up() => {
                     self.steps += 1;
-                    let options = [(test, one), (self.formulas.not(test), other)];
-                    return self.fork(&options, |this, value| {
-                        crate::ir::deeper(|| this.apply(function, &with(value)))
+                    return self.branch(test, |this, holds| {
+                        crate::ir::deeper(|| this.apply(function, &with(if holds { one } else { other })))
                     });
                 }
                 // One case of a symbol stands for that symbol.
@@ -103,7 +101,7 @@ impl Machine<'_> {
         if !self.descends(function, arguments) {
             return self.symbol(declared, None);
         }
-        let epoch = if self.setting.behaviour(function).reads_what_can_change { self.state.epoch } else { 0 };
+        let epoch = if self.shared.behaviour(function).reads_what_can_change { self.state.epoch } else { 0 };
         let earlier = Vec::from_iter(
             self.applications
                 .all
@@ -155,22 +153,23 @@ impl Machine<'_> {
         for next in pending {
             match next {
                 Pending::Application(application) => self.aside(TRUE, |this| this.define(application)),
-                Pending::Witness { checker, value, exists, epoch } => self.aside(exists, |this| {
+                Pending::Witness { post_initialiser, value, exists, epoch } => self.aside(exists, |this| {
                     this.state.epoch = epoch;
-                    this.open(checker, &[value]);
+                    this.open(post_initialiser, &[value]);
                     this.facts.push(this.formulas.implies(exists, this.state.guard));
                 }),
                 Pending::Invariant { contract, value, exists, epoch } => self.aside(exists, |this| {
                     // What can change need not be now as it was when the invariant held, so that is seen at a time of its own.
-                    this.state.epoch = if this.mode.is_exact() { epoch } else { this.values.next() };
-                    let holds = match this.setting.contracts.all[contract].condition {
-                        Condition::Constructed(checker)
-                            if this.setting.behaviour(checker).has_effects && !this.mode.is_exact() =>
+                    this.state.epoch = if this.mode.is_refuting() { epoch } else { this.values.next() };
+                    let holds = match this.shared.contracts.all[contract].condition {
+                        Condition::Constructed(post_initialiser)
+                            if this.shared.behaviour(post_initialiser).has_effects
+                                && !this.mode.is_refuting() =>
                         {
                             return;
                         }
-                        Condition::Constructed(checker) => {
-                            this.open(checker, &[value]);
+                        Condition::Constructed(post_initialiser) => {
+                            this.open(post_initialiser, &[value]);
                             TRUE
                         }
                         _ => this.evaluate_contract(contract, vec![(this.semantics.names.receiver, value)]),

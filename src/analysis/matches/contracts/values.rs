@@ -4,15 +4,18 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::program::Subject;
 use crate::analysis::matches::catalog::DeclaredId;
 use crate::analysis::matches::formula::{FALSE, Formula, Sum, TRUE};
-use crate::analysis::matches::types::Type;
-use crate::ir::{ExprId, index_type};
+use crate::analysis::matches::types::{Class, Type};
+use crate::ir::{Builtin, ExprId, Op, index_type};
 
 index_type! {
     /// Equal ids are the same value. Other ids may be too.
     Value
 }
+
+pub const BOOLEAN: Type = Type::Builtin("", Builtin::Boolean, Vec::new());
 
 /// Counts the points at which unknown code may have changed what can change.
 pub type Epoch = u32;
@@ -58,6 +61,33 @@ pub enum Shape<'a> {
     Unknown(u32),
 }
 
+/// An operation whose result is not understood.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Question<'a> {
+    Field(String),
+    /// A field of a value that is known to have this tag.
+    FieldOf(Tag<'a>, String),
+    Length,
+    Element,
+    Truth,
+    /// The integer that a value is.
+    Number,
+    Operator(Op),
+    Quotient,
+    Inverse,
+    Cast(String),
+    HasTag(Tag<'a>),
+    /// With the position of the file that names the class, if it is known by its name alone.
+    Instance(Class, usize),
+    /// Whether the first value is an instance of the second.
+    InstanceOfValue,
+    /// A name from outside, as a function or its contracts see it.
+    Global(Subject, String),
+    Constant(DeclaredId),
+    /// A formatted text, by the address of its tree and its node there.
+    Text(usize, ExprId),
+}
+
 /// Why little is known of a value.
 #[derive(Clone, Copy)]
 pub enum Cause {
@@ -100,6 +130,10 @@ pub struct Values<'a> {
 impl<'a> Values<'a> {
     pub fn shape(&self, value: Value) -> &Shape<'a> {
         &self.shapes[value.index()]
+    }
+
+    pub fn tag(&self, case: Value) -> Option<Tag<'a>> {
+        if let Shape::Object(object) = self.shape(case) { Some(object.tag) } else { None }
     }
 
     pub fn add(&mut self, shape: Shape<'a>) -> Value {

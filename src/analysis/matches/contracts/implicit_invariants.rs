@@ -3,8 +3,8 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::namesakes::{Namesakes, Subject, is_pattern};
-use super::program::{FunctionId, Program};
+use super::namesakes::{Namesakes, is_pattern};
+use super::program::{FunctionId, Program, Subject};
 use crate::analysis::matches::catalog::DeclaredId;
 use crate::analysis::matches::types::Type;
 use crate::ir::{Construction, Form, Kind};
@@ -15,16 +15,16 @@ pub fn checking_constructors(program: &Program) -> Vec<(DeclaredId, FunctionId)>
         .into_par_iter()
         .flat_map_iter(|id| made_by(program, id).into_iter().map(move |class| (class, id)))
         .collect();
-    let mut makers = FxHashMap::<DeclaredId, Option<FunctionId>>::default();
+    let mut constructors = FxHashMap::<DeclaredId, Option<FunctionId>>::default();
     for (class, id) in made {
-        makers.entry(class).or_insert(Some(id)).take_if(|earlier| *earlier != id);
+        constructors.entry(class).or_insert(Some(id)).take_if(|earlier| *earlier != id);
     }
     let mut found = Vec::from_iter(program.type_ids().filter_map(|class| {
-        let maker = (*makers.get(&class)?)?;
+        let constructor = (*constructors.get(&class)?)?;
         let is_plain = program.declaration(class).construction != Construction::AlsoGenerated
-            && program.owner(maker) == Type::Declared(class)
-            && !program.function(maker).wrapped;
-        (is_plain && can_refuse(program, maker)).then_some((class, maker))
+            && program.owner(constructor) == Type::Declared(class)
+            && !program.function(constructor).wrapped;
+        (is_plain && can_refuse(program, constructor)).then_some((class, constructor))
     }));
     // A class runs its constructor however it is called. A struct can be written out where no run sees it.
     let structs =
@@ -46,12 +46,13 @@ fn can_refuse(program: &Program, id: FunctionId) -> bool {
 fn made_by(program: &Program, id: FunctionId) -> Vec<DeclaredId> {
     let (file, name) = (program.file(id.0), program.name(id));
     if let Some(classes) = program.classes(id.0) {
-        let methods = [classes.initialiser, classes.checker];
+        let methods = [classes.initialiser, classes.post_initialiser];
         let Some(Type::Declared(class)) = methods.contains(&name).then(|| program.owner(id)) else {
             return Vec::new();
         };
         let is_run = |&class: &DeclaredId| {
-            (name == classes.checker) == (program.declaration(class).construction == Construction::FromFields)
+            (name == classes.post_initialiser)
+                == (program.declaration(class).construction == Construction::FromFields)
         };
         let inherits = |class: &DeclaredId| {
             program.declaration(*class).construction == Construction::Plain || is_run(class)

@@ -21,7 +21,7 @@ impl<'a> Run<'a> {
     pub fn new(mut machine: Machine<'a>, external: Option<&'a External>) -> Self {
         // A witness meets all its invariants, and it is finite.
         while machine.mode != Mode::Prove && machine.unfold() {}
-        let limit = STEPS * machine.setting.budget as u64 / FULL_BUDGET as u64;
+        let limit = STEPS * machine.shared.budget as u64 / FULL_BUDGET as u64;
         Self { machine, prover: Prover::new(limit).with_elimination(), external, unfoldings: 0 }
     }
 

@@ -1,0 +1,38 @@
+//! The arms of a match or of an if chain, in one form.
+
+use crate::ir::{ExprId, File, Kind};
+
+#[derive(Clone, Copy)]
+pub struct Arm {
+    pub pattern: Option<ExprId>,
+    /// Its guard, or its condition.
+    pub test: Option<ExprId>,
+    pub body: ExprId,
+    /// Conditional compilation may leave it out.
+    pub is_conditional: bool,
+}
+
+/// Other nodes have none.
+pub fn arms_of(file: &File, chain: ExprId) -> Vec<Arm> {
+    let of_match = |&arm: &ExprId| {
+        let &[pattern, guard, body] = file.children(arm).as_array()?;
+        let is_conditional = file.conditional.contains(&file.span(arm));
+        Some(Arm { pattern: Some(pattern), test: file.present(guard), body, is_conditional })
+    };
+    let of_if = |link: &[ExprId]| Arm {
+        pattern: None,
+        test: (link.len() == 2).then_some(link[0]),
+        body: link[link.len() - 1],
+        is_conditional: false,
+    };
+    match file.view(chain) {
+        (Kind::Match { .. }, [_, arms @ ..]) => arms.iter().filter_map(of_match).collect(),
+        (Kind::If | Kind::Select, parts) => parts.chunks(2).map(of_if).collect(),
+        _ => Vec::new(),
+    }
+}
+
+/// The conditions of an if chain, or the guards of a match.
+pub fn tests_of(file: &File, chain: ExprId) -> impl Iterator<Item = ExprId> + use<> {
+    arms_of(file, chain).into_iter().filter_map(|arm| arm.test)
+}

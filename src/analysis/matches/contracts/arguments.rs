@@ -1,0 +1,67 @@
+//! The arguments of a call, and which parameter gets each.
+
+use super::machine::Machine;
+use super::program::FunctionId;
+use super::values::Value;
+use crate::analysis::matches::globals::literal_in;
+use crate::ir::{ExprId, Kind, Purpose, SymbolId};
+
+/// Nothing is known of them if some are spread from a collection.
+#[derive(Default)]
+pub struct Arguments<'a> {
+    pub positional: Vec<Value>,
+    pub keywords: Vec<(&'a str, Value)>,
+    pub are_spread: bool,
+}
+
+impl Arguments<'_> {
+    pub fn keyword(&self, name: &str) -> Option<Value> {
+        self.keywords.iter().find(|(known, _)| *known == name).map(|&(_, value)| value)
+    }
+}
+
+impl<'a> Machine<'a> {
+    pub fn evaluate_arguments(&mut self, parts: &[ExprId]) -> Arguments<'a> {
+        let (file, mut arguments) = (self.frame.file, Arguments::default());
+        for &part in parts {
+            match file.view(part) {
+                (Kind::Keyword(name), &[value]) => {
+                    arguments.keywords.push((file.names.text(name), self.evaluate(value)))
+                }
+                _ => arguments.positional.push(self.evaluate(part)),
+            }
+        }
+        let are_spread = parts.iter().any(|&part| matches!(file.kind(part), Kind::Splat | Kind::SplatMap));
+        if are_spread { Arguments { are_spread, ..Arguments::default() } } else { arguments }
+    }
+
+    /// One value for each parameter.
+    pub fn arrange(&mut self, callee: FunctionId, first: Option<Value>, arguments: &Arguments) -> Vec<Value> {
+        let (file, parameters) = (self.program.file(callee.0), &self.program.function(callee).parameters);
+        let mut positional = first.into_iter().chain(arguments.positional.iter().copied());
+        // A keyword with the name of a positional parameter may go to the one that collects keywords.
+        let collects = parameters.iter().any(|&pattern| file.kind(pattern) == Kind::SplatMap);
+        let argument = |&pattern: &ExprId| {
+            let given = match file.kind(pattern) {
+                Kind::Splat | Kind::SplatMap => positional.by_ref().last().and(None),
+                Kind::Bind(symbol) => {
+                    positional.next().or_else(|| match arguments.keyword(file.symbol_name(symbol)) {
+                        None if !arguments.are_spread => self.default(callee.0, symbol),
+                        keyword => keyword.filter(|_| !collects),
+                    })
+                }
+                _ => positional.next(),
+            };
+            given.unwrap_or_else(|| self.values.unknown())
+        };
+        parameters.iter().map(argument).collect()
+    }
+
+    /// A parameter's default, if it is a literal.
+    fn default(&mut self, position: usize, parameter: SymbolId) -> Option<Value> {
+        let parsed = self.program.files[position];
+        let default =
+            parsed.file.unlowered.iter().find(|code| code.purpose == Purpose::Default(parameter))?;
+        Some(self.literal(&literal_in(parsed, default.span)?))
+    }
+}

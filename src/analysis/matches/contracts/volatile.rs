@@ -1,0 +1,66 @@
+//! The variables of a function that can change unseen. This goes by what is written, and errs towards a change.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::changes::{path_of, variables, written_by};
+use super::program::{FunctionId, Program, lends_mutably};
+use crate::analysis::matches::globals::assigned_globals;
+use crate::ir::{Collection, Kind, SymbolId, SymbolKind};
+
+/// The variables whose values may change other than by a plain assignment in the function itself.
+pub fn volatile_variables(program: &Program, id: FunctionId) -> FxHashSet<SymbolId> {
+    let (file, function) = (program.file(id.0), program.function(id));
+    let all = || function.parameters.iter().chain([&function.body]).flat_map(|&root| variables(file, root));
+    let is_shared = |&id: &SymbolId| {
+        let symbol = file.symbol(id);
+        let is_elsewhere = symbol.kind == SymbolKind::Captured || (symbol.imported && symbol.is_variable());
+        is_elsewhere
+            || lends_mutably(file, symbol.declared_type)
+            || (symbol.shared && (symbol.mutable || !file.semantics.mutation_is_exclusive))
+    };
+    let mut volatile = FxHashSet::from_iter(all().filter(is_shared));
+    if !file.semantics.mutation_is_exclusive {
+        volatile.extend(changed_unseen(program, id));
+        return volatile;
+    }
+    let has_references = all().any(|id| file.symbol(id).by_reference);
+    let mut lent = Vec::from_iter(all().filter(|_| has_references));
+    for node in file.descendants(function.body) {
+        match file.kind(node) {
+            Kind::Lambda { .. } | Kind::Region { .. } | Kind::Macro(_) => lent.extend(variables(file, node)),
+            _ => lent.extend(
+                written_by(program, id.0, node)
+                    .into_iter()
+                    .flat_map(|place| variables(file, path_of(file, place).1)),
+            ),
+        }
+    }
+    volatile.extend(lent.into_iter().filter(|&id| file.symbol(id).mutable));
+    volatile
+}
+
+/// Those that a lambda or a generator captures and that are assigned more than once, and the globals that another function assigns.
+fn changed_unseen(program: &Program, id: FunctionId) -> Vec<SymbolId> {
+    let (file, function) = (program.file(id.0), program.function(id));
+    let (mut assignments, mut captured) = (FxHashMap::<SymbolId, usize>::default(), Vec::new());
+    for node in function.parameters.iter().chain([&function.body]).flat_map(|&root| file.descendants(root)) {
+        match file.view(node) {
+            (Kind::Bind(symbol), _) => *assignments.entry(symbol).or_default() += 1,
+            (Kind::Update(_), &[target, _]) if let Kind::Var(symbol) = file.kind(target) => {
+                *assignments.entry(symbol).or_default() += 1
+            }
+            (Kind::Lambda { .. } | Kind::Comprehension(Collection::Generator), _) => {
+                captured.extend(variables(file, node))
+            }
+            _ => {}
+        }
+    }
+    captured.retain(|symbol| assignments.get(symbol).is_some_and(|&count| count > 1));
+    if function.is_module() {
+        let all = assigned_globals(file);
+        let elsewhere =
+            assignments.iter().filter(|&(&symbol, count)| all.get(file.symbol_name(symbol)) != Some(count));
+        captured.extend(elsewhere.map(|(&symbol, _)| symbol));
+    }
+    captured
+}
