@@ -42,9 +42,20 @@ pub struct Function {
     pub owner: Option<Name>,
     /// Whether a decorator or attribute may have changed what a call to it does.
     pub wrapped: bool,
-    /// The language calls it where no code names it, as it does for an operator.
+    /// What its first parameter is given by a call of it as a method.
+    pub receiver: Receiver,
+    /// The trait whose method it is or implements.
+    pub interface: Option<Name>,
+    /// An operator or a decorator may call it, where no code names it.
     pub is_called_implicitly: bool,
     pub in_tests: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Receiver {
+    None,
+    Value,
+    Class,
 }
 
 impl Function {
@@ -65,6 +76,8 @@ impl Function {
             diverges: false,
             owner: None,
             wrapped: false,
+            receiver: Receiver::None,
+            interface: None,
             is_called_implicitly: false,
             in_tests: false,
         }
@@ -138,10 +151,12 @@ pub struct File {
     pub functions: Vec<Function>,
     pub items: Vec<Item>,
     pub declarations: Vec<Declaration>,
+    /// The traits that it declares.
+    pub interfaces: Vec<Name>,
     pub unlowered: Vec<Unlowered>,
     /// The imported names that may be types.
     pub imports: Vec<Import>,
-    /// The rest, such as functions.
+    /// The rest, such as functions, and other names for types.
     pub other_imports: Vec<Import>,
     /// The names that top-level code binds, and that therefore mean nothing built in.
     pub top_level_names: rustc_hash::FxHashSet<Name>,
@@ -178,6 +193,7 @@ impl File {
             functions: Vec::new(),
             items: Vec::new(),
             declarations: Vec::new(),
+            interfaces: Vec::new(),
             unlowered: Vec::new(),
             imports: Vec::new(),
             other_imports: Vec::new(),

@@ -1,5 +1,7 @@
 //! What the analyses know of a language's standard library.
 
+use super::expr::Op;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Builtin {
     Boolean,
@@ -35,6 +37,10 @@ pub enum Arithmetic {
     Least,
     Greatest,
     Absolute,
+    /// The first value, held between the second and the third.
+    Clamped,
+    /// The result of this operator, held within the bounds of its type.
+    Saturating(Op),
 }
 
 /// A frontend fills in what its language has, and takes the rest from [`Library::EMPTY`].
@@ -100,6 +106,16 @@ pub struct Library {
     pub viewing_methods: &'static [&'static str],
     /// Other methods that leave their receiver as it is.
     pub reading_methods: &'static [&'static str],
+    /// Methods that give what a success holds, and otherwise fail.
+    pub unwrapping_methods: &'static [&'static str],
+    /// The method that gives what a success holds, and otherwise its argument.
+    pub defaulting_method: Option<&'static str>,
+    /// Without its extension, the file that makes its folder a package of the same name.
+    pub package_file: Option<&'static str>,
+    /// The function that counts from its first argument, or from zero, to just below its last.
+    pub counting_function: Option<&'static str>,
+    /// The method that goes through the elements of a sequence.
+    pub iterating_method: Option<&'static str>,
     /// The macro that makes a sequence of its arguments.
     pub list_macro: Option<&'static str>,
     /// Functions and methods whose last arguments are a value, the name of a field, and what to set that to.
@@ -146,6 +162,11 @@ impl Library {
         arithmetic: &[],
         viewing_methods: &[],
         reading_methods: &[],
+        unwrapping_methods: &[],
+        defaulting_method: None,
+        package_file: None,
+        counting_function: None,
+        iterating_method: None,
         list_macro: None,
         setting_fields: &[],
         copying_with_changes: &[],

@@ -14,7 +14,9 @@ mod symbol;
 
 pub use declaration::{Construction, Declaration, Form, Import, Variant};
 pub use expr::{Collection, Kind, Op, Region};
-pub use file::{Directive, File, Function, Item, MODULE, NOT_A_STRING, Problem, Purpose, Unlowered};
+pub use file::{
+    Directive, File, Function, Item, MODULE, NOT_A_STRING, Problem, Purpose, Receiver, Unlowered,
+};
 pub(crate) use index::index_type;
 pub use index::{ExprId, SymbolId};
 pub use library::{Arithmetic, Builtin, Library, Query};

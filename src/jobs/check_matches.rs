@@ -8,7 +8,7 @@ use crate::analysis::matches::{
 };
 use crate::error::{Error, ErrorKind, Warning};
 use crate::fingerprint::Suppressions;
-use crate::frontend::{Language, Parsed};
+use crate::frontend::Language;
 use crate::ir::Span;
 use crate::project::{FileSet, Progress};
 use crate::report::{
@@ -17,6 +17,9 @@ use crate::report::{
 use crate::settings::{Settings, Tests};
 
 const IMPURE: &str = "this `refinement` has no effect, because the function has a loop, a mutation or an unknown call; write it with recursion alone";
+
+const CONTRADICTORY: &str =
+    "no arguments meet what this function requires, so anything is proved of it; correct the condition";
 
 pub fn check_matches(
     settings: &Settings,
@@ -114,6 +117,7 @@ pub fn check_matches(
 
 fn contract_warnings(program: &Program, checked: &Checked) -> Vec<Warning> {
     let impure = checked.impure_refinements().into_iter().map(|place| (place, IMPURE.to_owned()));
+    let contradictory = checked.contradictions().into_iter().map(|place| (place, CONTRADICTORY.to_owned()));
     // A misspelt word would make a contract vanish.
     let misspelt = program.files.iter().enumerate().flat_map(|(position, parsed)| {
         let problems = Suppressions::new(&parsed.file, &parsed.lines).problems;
@@ -123,7 +127,16 @@ fn contract_warnings(program: &Program, checked: &Checked) -> Vec<Warning> {
         let (path, line) = locate(program, place);
         Warning { path, line, message }
     };
-    checked.contracts.faults.iter().cloned().chain(impure).chain(misspelt).map(warning).collect()
+    checked
+        .contracts
+        .faults
+        .iter()
+        .cloned()
+        .chain(impure)
+        .chain(contradictory)
+        .chain(misspelt)
+        .map(warning)
+        .collect()
 }
 
 /// The path and the line of an offset in a file.
@@ -143,27 +156,45 @@ fn describe_contract(program: &Program, contract: &Contract) -> MatchContract {
     }
 }
 
-fn explain(parsed: &Parsed, reason: Reason) -> String {
+fn explain(program: &Program, contracts: &Contracts, check: &Check, reason: Reason) -> String {
+    let parsed = program.files[check.place.0];
     let text = match reason {
         Reason::Code(span) => {
-            let code = span
-                .of(&parsed.input.text)
-                .lines()
-                .next()
-                .unwrap_or_default()
-                .trim_end_matches([':', '{', ';', ' ']);
-            let (code, line) = (String::from_iter(code.chars().take(60)), parsed.lines.line(span.start));
-            return format!("it depends on `{code}` at line {line}, of which too little is known");
+            let first = span.of(&parsed.input.text).lines().next().unwrap_or_default();
+            let code = String::from_iter(first.trim_end_matches([':', '{', ';', ' ']).chars().take(60));
+            return format!(
+                "it depends on `{code}` at line {}, of which too little is known",
+                parsed.lines.line(span.start)
+            );
         }
-        Reason::Contract => "too little is known of a call, an operator or a name in the contract",
-        Reason::Untyped => "it depends on an argument whose type is not declared, or not understood",
-        Reason::Undecided => "there is neither a proof nor a small input for which it fails",
+        Reason::Withheld(other) => {
+            return format!(
+                "it may need `{}`, which is refuted or cannot be used",
+                contracts.all[other].text
+            );
+        }
+        Reason::Contract => {
+            "a call, an operator or a name in the contract is not understood for these values"
+        }
+        Reason::Untyped => {
+            "it depends on an argument that has no declared type, or one such as a float that is not analysed"
+        }
+        Reason::Undecided => "no proof was found, and no input that is sure to get here and fail",
+        Reason::FalseIfReached => "it fails whenever this line is reached, but no input is known to reach it",
         Reason::TooLarge => "the function is too large",
-        Reason::Changed => "a field that it names may change here, so it is not used",
-        Reason::Hidden => {
-            "the function may be called, or a value made, through this code in a way that is not followed"
+        Reason::Changed => {
+            "a field that it names may change here, and an invariant on such a field is not used"
         }
-        Reason::Namesake => "it is not known what is called here, and the contract is not proved of the call",
+        Reason::Hidden => {
+            "this use cannot be checked: it passes the name as a value, makes a changed copy, or is in a macro, a constant or a decorator"
+        }
+        Reason::Generated => {
+            "a derive, a decorator or a base makes values of this type, and those cannot be checked"
+        }
+        Reason::CalledBack => {
+            "an operator, a decorator or a library may call it without naming it, and such calls cannot be checked"
+        }
+        Reason::Namesake => "a call by this name may be one of it, and is not proved to meet the contract",
     };
     text.to_owned()
 }
@@ -176,7 +207,7 @@ fn describe_check(program: &Program, contracts: &Contracts, check: &Check) -> Ma
             assumes = all.iter().map(|&id| describe_contract(program, &contracts.all[id])).collect()
         }
         Outcome::Refuted(found) => witness = Some(found.text.clone()),
-        &Outcome::Unknown(cause) => reason = Some(explain(program.files[check.place.0], cause)),
+        &Outcome::Unknown(cause) => reason = Some(explain(program, contracts, check, cause)),
     }
     MatchCheck {
         kind: contracts.all[check.contract].kind,

@@ -145,7 +145,7 @@ fn names_language(word: &str) -> bool {
 #[test]
 fn only_the_frontends_know_a_language() {
     /// Words of English, the graph, the reports, the command line, git, serde and SMT-LIB that a language happens to have too.
-    const OUR_OWN: [(&str, &str); 18] = [
+    const OUR_OWN: [(&str, &str); 19] = [
         ("", "update"),
         ("cli::flags", "write"),
         ("analysis::merge::helper_names", "all"),
@@ -154,6 +154,7 @@ fn only_the_frontends_know_a_language() {
         ("inspect::statements", "exit"),
         ("inspect::statements", "unreachable"),
         ("output", "exit"),
+        ("cli::config", "range"),
         ("output::phrases", "type"),
         ("fingerprint::steps", "assert"),
         ("source::git", "log"),

@@ -164,6 +164,11 @@ impl<'a> Catalog<'a> {
         &self.files[file].1.declarations[index]
     }
 
+    /// All declarations of a name, in any file.
+    pub fn named(&self, name: &str) -> &[DeclaredId] {
+        self.by_name.get(name).map_or(&[], Vec::as_slice)
+    }
+
     /// What `name` means in a file. `module` is the path that it is written with, if any.
     pub fn lookup(&self, file: usize, module: &[&str], name: &str, names: &Naming) -> Lookup {
         let (path, facts) = self.files[file];

@@ -1,4 +1,4 @@
-//! What a file's top level names, other than types: its functions and its constants.
+//! What a file's top level names, other than types: its functions, constants and variables.
 
 use rustc_hash::FxHashMap;
 
@@ -33,7 +33,7 @@ pub fn literal_in(parsed: &Parsed, span: Span) -> Option<Literal> {
     Literal::of(&file, value)
 }
 
-/// A file's functions and then its constants, for a catalog to find by the rules that it has for types.
+/// A file's functions and then its constants and variables, for a catalog to find by the rules that it has for types.
 /// A function has no name here if it is a method, or if the file gives its name to something else too.
 pub fn globals(parsed: &Parsed) -> Facts {
     let (file, names) = (&parsed.file, &parsed.file.semantics.names);
@@ -52,15 +52,20 @@ pub fn globals(parsed: &Parsed) -> Facts {
     let declared = file.unlowered.iter().filter_map(|code| {
         let Purpose::Constant(name) = code.purpose else { return None };
         let path = Vec::from_iter(code.owner.into_iter().chain([name]).map(|part| file.names.text(part)));
-        Some((path.join(names.separator), literal_in(parsed, code.span)))
+        // One that is local to a function has no value for the others.
+        let is_local = || file.function_around(code.span).is_some();
+        Some((path.join(names.separator), literal_in(parsed, code.span).filter(|_| !is_local())))
     });
     // Without declarations, a constant is a name in capitals that is given a literal once.
     let module = file.functions.iter().filter(|function| function.is_module());
-    let by_convention = module.flat_map(|module| file.children(module.body)).filter_map(|&statement| {
+    let literals = module.flat_map(|module| file.children(module.body)).filter_map(|&statement| {
         let (Kind::Assign, &[target, value]) = file.view(statement) else { return None };
         let Kind::Bind(symbol) = file.kind(target) else { return None };
-        let (name, value) = (file.symbol_name(symbol), Literal::of(file, value)?);
-        (!name.contains(char::is_lowercase) && assigned[name] == 1).then(|| (name.to_owned(), Some(value)))
+        Some((file.symbol_name(symbol), Literal::of(file, value)?))
     });
-    Facts::of_values(file, functions.chain(declared).chain(by_convention))
+    let mut literals = FxHashMap::from_iter(literals);
+    let variables = assigned.iter().map(|(&name, &count)| {
+        (name.to_owned(), literals.remove(name).filter(|_| count == 1 && !name.contains(char::is_lowercase)))
+    });
+    Facts::of_values(file, functions.chain(declared).chain(variables))
 }

@@ -7,7 +7,9 @@ use super::scope::Inner;
 use super::statement::is_inert;
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
-use crate::ir::{ExprId, Function, Item, Kind, MODULE, Name, Purpose, Region, Span, SymbolKind, Unlowered};
+use crate::ir::{
+    ExprId, Function, Item, Kind, MODULE, Name, Purpose, Receiver, Region, Span, SymbolKind, Unlowered,
+};
 
 impl Lowering<'_> {
     pub(super) fn module(&mut self, root: Node) {
@@ -85,7 +87,7 @@ impl Lowering<'_> {
         let decorated = |known: &[&str]| {
             decorators.iter().filter(|&&decorator| known.contains(&self.source(decorator))).count()
         };
-        let is_static = decorated(&["staticmethod"]) > 0;
+        let (is_static, takes_class) = (decorated(&["staticmethod"]) > 0, decorated(&["classmethod"]) > 0);
         let wrapped = decorated(&["staticmethod", "classmethod", "final", "override"]) < decorators.len();
         let (owner, in_tests) = (self.context.class, self.context.in_tests);
         self.scopes.enter_function(node.span());
@@ -111,7 +113,7 @@ impl Lowering<'_> {
         let result_type = result.map(|result| self.annotation(result));
         let start =
             block.children().find(|&statement| !is_inert(statement)).map_or(end, |first| first.span().start);
-        let is_called_implicitly = owner.is_some() && qualified.ends_with("__");
+        let is_called_implicitly = wrapped || (owner.is_some() && qualified.ends_with("__"));
         self.file.functions.push(Function {
             name: qualified,
             span: node.span(),
@@ -129,6 +131,12 @@ impl Lowering<'_> {
             }),
             owner,
             wrapped: wrapped || node.has("async"),
+            receiver: match owner {
+                Some(_) if takes_class => Receiver::Class,
+                Some(_) if !is_static => Receiver::Value,
+                _ => Receiver::None,
+            },
+            interface: None,
             is_called_implicitly,
             in_tests,
         });

@@ -113,6 +113,8 @@ const LIBRARY: Library = Library {
         (Query::Function("max"), Arithmetic::Greatest),
         (Query::Function("abs"), Arithmetic::Absolute),
     ],
+    package_file: Some("__init__"),
+    counting_function: Some("range"),
     setting_fields: &["setattr", "__setattr__"],
     copying_with_changes: &["replace", "_replace", "evolve"],
     equality: Some("__eq__"),

@@ -6,17 +6,7 @@ use super::lowering::Lowering;
 use super::pattern::Position;
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
-use crate::ir::{ExprId, Function, Item, Kind, Purpose, Span, SymbolKind, Unlowered, deeper};
-
-#[rustfmt::skip]
-fn is_implicit_trait(name: &str) -> bool {
-    matches!(
-        name.trim_end_matches("Assign").trim_end_matches("Mut"),
-        "Add" | "Sub" | "Mul" | "Div" | "Rem" | "Neg" | "Not" | "BitAnd" | "BitOr" | "BitXor" | "Shl" | "Shr" | "Index" | "Deref"
-            | "Clone" | "Debug" | "Default" | "Display" | "Drop" | "From" | "FromIterator" | "FromStr" | "Future" | "Hash"
-            | "IntoIterator" | "Iterator" | "Ord" | "PartialEq" | "PartialOrd" | "TryFrom"
-    )
-}
+use crate::ir::{ExprId, Function, Item, Kind, Purpose, Receiver, Span, SymbolKind, Unlowered, deeper};
 
 impl Lowering<'_> {
     pub(super) fn items(&mut self, list: Node) {
@@ -40,10 +30,10 @@ impl Lowering<'_> {
                 self.search(node)
             }
             K::UseDeclaration => self.import(node),
+            K::TypeItem => _ = self.alias(node),
             K::ExternCrateDeclaration
             | K::ForeignModItem
             | K::FunctionSignatureItem
-            | K::TypeItem
             | K::AssociatedType
             | K::UnionItem
             | K::MacroDefinition => {}
@@ -103,8 +93,11 @@ impl Lowering<'_> {
             "fn" if outer.function.is_none() => {}
             "impl" | "trait" => {
                 self.context.owner = Some(self.file.names.intern(&name));
-                self.context.is_implicit_trait =
-                    stream.implemented_trait(keyword..brace).is_some_and(is_implicit_trait);
+                let is_trait = stream.is(keyword, "trait");
+                let interface =
+                    if is_trait { Some(name.as_str()) } else { stream.implemented_trait(keyword..brace) };
+                self.context.interface = interface.map(|name| self.file.names.intern(name));
+                self.file.interfaces.extend(self.context.interface.filter(|_| is_trait));
                 self.context.is_for_reference = (keyword..brace).any(|index| {
                     stream.is(index, "for") && stream.spelling(index + 1).starts_with(['&', '*'])
                 });
@@ -146,6 +139,8 @@ impl Lowering<'_> {
         let wrapped = !attributes.into_iter().all(is_inert) || stream.before(keyword_token, 1) == "async";
         let result = node.field(Field::ReturnType).map(|result| self.source(result));
 
+        let takes_self = signature.first().is_some_and(|first| first.child(K::SelfValue).is_some());
+
         let outer_generics = self.enter_generics(node);
         let outer_start = std::mem::replace(&mut self.scopes.function_start, self.file.symbols.len());
         self.in_container(keyword_token, stream.at(block.span().start), |this| {
@@ -172,7 +167,9 @@ impl Lowering<'_> {
                 diverges: result == Some("!"),
                 owner: this.context.owner,
                 wrapped,
-                is_called_implicitly: this.context.is_implicit_trait,
+                receiver: if takes_self { Receiver::Value } else { Receiver::None },
+                interface: this.context.interface.filter(|_| this.context.owner.is_some()),
+                is_called_implicitly: false,
                 in_tests: this.context.in_tests,
             });
         });

@@ -18,8 +18,8 @@ pub struct Context {
     pub owner: Option<Name>,
     /// In `impl Trait for &Owner`, `Self` is not the owner.
     pub is_for_reference: bool,
-    /// The `impl` is of a trait that the language or its library calls for operators, conversions and loops.
-    pub is_implicit_trait: bool,
+    /// The trait that is declared or implemented.
+    pub interface: Option<Name>,
     pub function: Option<Name>,
     pub in_tests: bool,
 }

@@ -1,7 +1,7 @@
 //! What the analyses know of Rust and its standard library.
 
 use crate::frontend::conventions;
-use crate::ir::{Arithmetic, Builtin, Library, Naming, Notation, Null, Query, Semantics};
+use crate::ir::{Arithmetic, Builtin, Library, Naming, Notation, Null, Op, Query, Semantics};
 
 const ALL: usize = usize::MAX;
 
@@ -191,6 +191,11 @@ const LIBRARY: Library = Library {
         (Query::Method("min"), Arithmetic::Least),
         (Query::Method("max"), Arithmetic::Greatest),
         (Query::Method("abs"), Arithmetic::Absolute),
+        (Query::Method("clamp"), Arithmetic::Clamped),
+        (Query::Method("saturating_add"), Arithmetic::Saturating(Op::Add)),
+        (Query::Method("saturating_sub"), Arithmetic::Saturating(Op::Subtract)),
+        (Query::Function("cmp::min"), Arithmetic::Least),
+        (Query::Function("cmp::max"), Arithmetic::Greatest),
     ],
     viewing_methods: &["clone", "as_ref", "as_deref", "as_slice", "as_str"],
     reading_methods: &[
@@ -204,6 +209,9 @@ const LIBRARY: Library = Library {
         "contains",
         "to_string",
     ],
+    unwrapping_methods: &["unwrap", "expect"],
+    defaulting_method: Some("unwrap_or"),
+    iterating_method: Some("iter"),
     list_macro: Some("vec"),
     equality: Some("eq"),
     dereference: Some("deref"),

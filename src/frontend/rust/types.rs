@@ -94,6 +94,19 @@ impl Lowering<'_> {
         }
     }
 
+    /// `type Short = path::Long<T>;` gives `Long` another name, as an import can.
+    pub(super) fn alias(&mut self, node: Node) -> Option<()> {
+        let (name, target) =
+            (node.field(Field::Name).filter(|_| self.context.owner.is_none())?, node.field(Field::Type)?);
+        let original = self.source(target).split('<').next()?.rsplit(':').next()?.trim().to_owned();
+        self.file.other_imports.push(Import {
+            local: self.source(name).to_owned(),
+            original,
+            source: String::new(),
+        });
+        Some(())
+    }
+
     pub(super) fn declare_type(&mut self, node: Node) {
         let Some(identifier) = node.field(Field::Name) else { return };
         let name = self.name(identifier);

@@ -1,5 +1,6 @@
 //! `match` for a terminal: what deserves attention or, with `--all`, every verdict.
 
+use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::path::Path;
 
@@ -8,11 +9,14 @@ use crate::analysis::matches::{ANY_VALUE, Standing, Verdict, Witness};
 use crate::inspect::snake_case;
 use crate::output::escape::{clipped, printable, shown_path};
 use crate::output::phrases::counted;
-use crate::report::{Counts, Match, MatchArm, MatchContract, Matches};
+use crate::report::{Counts, Match, MatchArm, MatchCheck, MatchContract, Matches};
+
+/// How many further places an entry names.
+const MAX_PLACES: usize = 3;
 
 pub fn verdicts_text(matches: &Matches, root: &Path, shows_all: bool) -> String {
     let mut out = String::new();
-    let place = |path: &str, line: u32| format!("{PATH}{}:{line}{PATH:#}", shown_path(root, path));
+    let place = |path: &str, line: u32| located(root, path, line);
     for partition in &matches.partitions {
         let (place, names) = (
             place(&partition.path, partition.line),
@@ -35,43 +39,8 @@ pub fn verdicts_text(matches: &Matches, root: &Path, shows_all: bool) -> String 
             _ => Ok(()),
         };
     }
-    let stated = |contract: &MatchContract| {
-        format!(
-            "{} `{}` ({})",
-            snake_case(contract.kind),
-            clipped(&printable(&contract.text), 100),
-            place(&contract.path, contract.line)
-        )
-    };
-    let assumed = |all: &[MatchContract]| {
-        String::from_iter(
-            all.iter().map(|contract| format!("  rests on the unproved {}\n", stated(contract))),
-        )
-    };
-    for check in &matches.contracts {
-        let (style, heading) = match check.verdict {
-            Verdict::Refuted => (BAD, "contract refuted"),
-            _ if check.contract.implicit && !shows_all => continue,
-            Verdict::Unknown => (NOTE, "contract unknown"),
-            Verdict::Proved if shows_all || !check.assumes.is_empty() => (BOLD, "contract proved"),
-            Verdict::Proved => continue,
-        };
-        let function =
-            check.function.as_ref().map(|name| format!(" in {}", printable(name))).unwrap_or_default();
-        _ = writeln!(
-            out,
-            "{style}{heading}{style:#} {}{function}{}\n  {}",
-            place(&check.path, check.line),
-            if check.at_end { ", at its end" } else { "" },
-            stated(&check.contract)
-        );
-        out.extend(check.witness.as_deref().map(|witness| match witness {
-            ANY_VALUE => "  fails whatever the arguments are\n".to_owned(),
-            _ => format!("  fails for `{}`\n", printable(witness)),
-        }));
-        out.extend(check.reason.as_ref().map(|reason| format!("  {}\n", printable(reason))));
-        out += &assumed(&check.assumes);
-    }
+    let assumed = |all: &[MatchContract]| rests_on(root, all);
+    write_checks(&mut out, &matches.contracts, root, shows_all);
     for found in &matches.matches {
         let (function, chain) = (printable(&found.function), place(&found.path, found.line));
         if shows_all {
@@ -132,6 +101,71 @@ pub fn verdicts_text(matches: &Matches, root: &Path, shows_all: bool) -> String 
         );
     }
     out
+}
+
+fn located(root: &Path, path: &str, line: u32) -> String {
+    format!("{PATH}{}:{line}{PATH:#}", shown_path(root, path))
+}
+
+fn stated(root: &Path, contract: &MatchContract) -> String {
+    let text = printable(&contract.text);
+    format!(
+        "{} `{}` ({})",
+        snake_case(contract.kind),
+        clipped(&text, 100),
+        located(root, &contract.path, contract.line)
+    )
+}
+
+fn rests_on(root: &Path, contracts: &[MatchContract]) -> String {
+    contracts.iter().map(|contract| format!("  rests on the unproved {}\n", stated(root, contract))).collect()
+}
+
+/// Without `shows_all`, checks that say the same of one contract share an entry, unless they are refuted.
+fn write_checks(out: &mut String, checks: &[MatchCheck], root: &Path, shows_all: bool) {
+    let (mut entries, mut positions) = (Vec::<(String, Vec<&MatchCheck>)>::new(), BTreeMap::new());
+    for check in checks {
+        let is_shared = !shows_all && check.verdict != Verdict::Refuted;
+        if is_shared
+            && (check.contract.implicit || (check.verdict == Verdict::Proved && check.assumes.is_empty()))
+        {
+            continue;
+        }
+        let mut details = format!("  {}\n", stated(root, &check.contract));
+        details.extend(check.witness.as_deref().map(|witness| match witness {
+            ANY_VALUE => "  fails whatever the arguments are\n".to_owned(),
+            _ => format!("  fails for `{}`\n", printable(witness)),
+        }));
+        details.extend(check.reason.as_ref().map(|reason| format!("  {}\n", printable(reason))));
+        details += &rests_on(root, &check.assumes);
+        match is_shared.then(|| *positions.entry(details.clone()).or_insert(entries.len())) {
+            Some(earlier) if earlier < entries.len() => entries[earlier].1.push(check),
+            _ => entries.push((details, vec![check])),
+        }
+    }
+    for (details, mut checks) in entries {
+        checks.dedup_by_key(|check| (&check.path, check.line));
+        let (first, others) = (checks[0], &checks[1..]);
+        let style = match first.verdict {
+            Verdict::Refuted => BAD,
+            Verdict::Unknown => NOTE,
+            Verdict::Proved => BOLD,
+        };
+        let function =
+            first.function.as_ref().map(|name| format!(" in {}", printable(name))).unwrap_or_default();
+        let (place, end) =
+            (located(root, &first.path, first.line), if first.at_end { ", at its end" } else { "" });
+        _ = write!(
+            out,
+            "{style}contract {}{style:#} {place}{function}{end}\n{details}",
+            snake_case(first.verdict)
+        );
+        let mut places = Vec::from_iter(
+            others.iter().take(MAX_PLACES).map(|check| located(root, &check.path, check.line)),
+        );
+        places.extend((others.len() > MAX_PLACES).then(|| format!("and {} more", others.len() - MAX_PLACES)));
+        out.extend((!places.is_empty()).then(|| format!("  also at {}\n", places.join(", "))));
+    }
 }
 
 fn why_dead(arm: &MatchArm) -> String {

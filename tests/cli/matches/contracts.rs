@@ -29,8 +29,9 @@ fn an_unknown_check_says_why() {
         ("ensures result > 0", "x = look(n)\n    print(x)\n    return x", "`look(n)` at line 3"),
         ("ensures result > 0", "while n < 9:\n        n += 2\n    return n", "`while n < 9` at line 3"),
         ("ensures look(result)", "return n", "in the contract"),
-        ("ensures result > 0", "return m", "whose type is not declared"),
-        ("requires n > 0", "return map(f, m)", "in a way that is not followed"),
+        ("ensures result > 0", "return m", "has no declared type"),
+        ("ensures result > 0", "look(n)\n    return 0", "whenever this line is reached"),
+        ("requires n > 0", "return map(f, m)", "it passes the name as a value"),
     ] {
         let source =
             format!("# clonecfg: {contract}\ndef f(n: int, m):\n    {body}\nfrom elsewhere import look\n");
@@ -38,6 +39,21 @@ fn an_unknown_check_says_why() {
         let [check] = list(&report["contracts"]) else { panic!("{source}{report}") };
         assert!(check["reason"].as_str().unwrap().contains(reason), "{source}{check}");
     }
+}
+
+#[test]
+fn unknown_checks_that_say_the_same_share_an_entry() {
+    let calls = "    thing.take(n)\n".repeat(6);
+    let source = format!(
+        "class Shelf:\n    # clonecfg: requires n > 0\n    def take(self, n: int): pass\ndef f(thing, n: int):\n{calls}"
+    );
+    let project = Project::new(&[("a.py", &source)]);
+    let run = project.run(&["match"]);
+    assert!(
+        run.stdout.matches("contract unknown").count() == 1 && run.stdout.contains("a.py:8, and 2 more\n"),
+        "{run:?}"
+    );
+    assert_eq!(project.run(&["match", "--all"]).stdout.matches("contract unknown").count(), 6);
 }
 
 #[test]
@@ -49,6 +65,7 @@ fn a_malformed_contract_is_a_warning_with_its_line() {
         ("ensures (n := 1)", "it does more than give a value"),
         ("ensure result > 0", "did you mean `ensures`"),
         ("requires result > 0", "`result` means nothing here"),
+        ("requires n > 5 and n < 3", "no arguments meet"),
         ("invariant self.n > 0", "not right above a type"),
         ("refinement", "an unknown call"),
     ] {

@@ -22,7 +22,9 @@ pub fn numbers_after<'a>(mark: &'a str, witness: &'a str) -> impl Iterator<Item 
 impl<'a> Judge<'a> {
     pub fn new(project: &'a Project) -> Self {
         let report = project.json(&["match"]);
-        assert!(list(&report["warnings"]).is_empty(), "{}", report["warnings"]);
+        let is_contradiction =
+            |warning: &Value| warning["message"].as_str().unwrap().starts_with("no arguments meet");
+        assert!(list(&report["warnings"]).iter().all(is_contradiction), "{}", report["warnings"]);
         Self { project, report, proved: 0, refuted: 0 }
     }
 

@@ -46,7 +46,7 @@ impl<'a> Machine<'a> {
                 Kind::Splat | Kind::SplatMap => positional.by_ref().last().and(None),
                 Kind::Bind(symbol) => {
                     positional.next().or_else(|| match arguments.keyword(file.symbol_name(symbol)) {
-                        None if !arguments.are_spread => self.default(callee.0, symbol),
+                        None if !arguments.are_spread => self.default(callee, symbol),
                         keyword => keyword.filter(|_| !collects),
                     })
                 }
@@ -57,11 +57,16 @@ impl<'a> Machine<'a> {
         parameters.iter().map(argument).collect()
     }
 
-    /// A parameter's default, if it is a literal.
-    fn default(&mut self, position: usize, parameter: SymbolId) -> Option<Value> {
-        let parsed = self.program.files[position];
+    /// A parameter's default, if it is a literal or a constant that is one.
+    fn default(&mut self, callee: FunctionId, parameter: SymbolId) -> Option<Value> {
+        let (program, parsed) = (self.program, self.program.files[callee.0]);
         let default =
-            parsed.file.unlowered.iter().find(|code| code.purpose == Purpose::Default(parameter))?;
-        Some(self.literal(&literal_in(parsed, default.span)?))
+            parsed.file.unlowered.iter().find(|code| code.purpose == Purpose::Default(parameter))?.span;
+        let name = default.of(&parsed.input.text);
+        let constant =
+            program.constant(&program.scope(callee), name).and_then(|(_, literal)| literal.cloned());
+        let constant = constant
+            .filter(|_| !self.shared.contracts.changes.assigns_global(self.semantics.names.last_part(name)));
+        Some(self.literal(&constant.or_else(|| literal_in(parsed, default))?))
     }
 }

@@ -91,7 +91,9 @@ impl<'a> Machine<'a> {
                 )
             }
             (_, _, &Type::Declared(id), _) => program.method(id, name),
-            _ => program.free_function(scope.position, path),
+            _ => program
+                .free_function(scope.position, path)
+                .filter(|_| !self.shared.contracts.changes.assigns_global(name)),
         };
         let tag = program.tag_of(scope, path);
         if callee.is_none()
@@ -222,9 +224,7 @@ impl<'a> Machine<'a> {
             return self.open(callee, arguments);
         }
         // A contract may call the function that it is about.
-        ensures.retain(|&contract| {
-            self.shared.usable[contract] && !self.applications.assuming.contains(&callee)
-        });
+        ensures.retain(|&contract| self.may_use(contract) && !self.applications.assuming.contains(&callee));
         if ensures.is_empty() {
             return self.any_result(callee, arguments);
         }

@@ -4,7 +4,7 @@
 
 use std::collections::BTreeSet;
 
-use super::check::Checked;
+use super::check::{Checked, needed};
 use super::declared::{ContractId, ContractKind};
 use super::machine::{Machine, Mode};
 use super::program::{FunctionId, Subject};
@@ -51,7 +51,6 @@ fn is_impossible(run: &mut Run, expr: ExprId, event: Event) -> bool {
 #[derive(Clone, Copy)]
 enum Trust {
     Unrefuted,
-    Proved,
     Nothing,
 }
 
@@ -60,8 +59,8 @@ struct Runs<'a> {
     checked: &'a Checked<'a>,
     id: FunctionId,
     /// Both by `Trust`.
-    usable: [&'a [bool]; 3],
-    proofs: [Option<Run<'a>>; 3],
+    usable: [&'a [bool]; 2],
+    proofs: [Option<Run<'a>>; 2],
     refutations: Vec<Run<'a>>,
 }
 
@@ -84,13 +83,14 @@ impl<'a> Runs<'a> {
                     .copied()
                     .filter(|&used| !checked.proved[used]),
             );
-            return Finding::Impossible(
-                if doubted.is_empty() || is_impossible(self.proof(Trust::Proved), expr, event) {
-                    BTreeSet::new()
-                } else {
-                    doubted
-                },
-            );
+            return Finding::Impossible(needed(doubted, |also| {
+                let usable = checked.proved_and(also);
+                is_impossible(
+                    &mut checked.run(self.id, Mode::Prove, &usable, |contract| usable[contract]),
+                    expr,
+                    event,
+                )
+            }));
         }
         for depth in 1..=MAX_DEPTH {
             if self.refutations.len() < depth {
@@ -210,10 +210,10 @@ impl Checked<'_> {
                     .free_function(id.0, &[&path, file.names.text(name)].join(file.semantics.names.separator))
                     .is_some()
             }),
-            (Kind::Field(name), _) => self.subjects.has_field(file.names.text(name)),
+            (Kind::Field(name), _) => !self.subjects.with_field(Some(file.names.text(name))).is_empty(),
             _ => false,
         };
-        self.subjects.in_function(id).next().is_some() || chains.iter().flat_map(fields).any(is_followed)
+        !self.subjects.in_function(id).is_empty() || chains.iter().flat_map(fields).any(is_followed)
     }
 
     /// `chains` are those of one file, as its own code decides them.
@@ -226,7 +226,7 @@ impl Checked<'_> {
                 let mut runs = Runs {
                     checked: self,
                     id,
-                    usable: [&self.usable, &self.proved, &none],
+                    usable: [&self.usable, &none],
                     proofs: Default::default(),
                     refutations: Vec::new(),
                 };

@@ -7,16 +7,26 @@ use super::program::{FunctionId, Place, Program, words};
 use super::values::Tag;
 use crate::analysis::matches::catalog::DeclaredId;
 use crate::analysis::matches::types::Type;
-use crate::ir::{ExprId, File, Kind, Purpose, SymbolId};
+use crate::ir::{ExprId, File, Kind, Purpose, SymbolId, SymbolKind};
 
 /// Stands for every field of a type.
 const ANY_FIELD: &str = "";
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Way {
+    /// This initialiser sets the field of its new value.
+    Initial(FunctionId),
+    /// A method is called on the field's value. That cannot change a number.
+    Method,
+    /// It is a member of something with a name from outside, which may be a module.
+    Global,
+    Other,
+}
+
 struct Change {
     /// The type whose field it is, if that is known.
     owner: Option<DeclaredId>,
-    /// The initialiser that makes it, if it is made on a new value.
-    initialiser: Option<FunctionId>,
+    way: Way,
     place: Place,
 }
 
@@ -128,15 +138,8 @@ fn changes_in<'a>(program: &Program<'a>, id: FunctionId) -> Vec<(&'a str, Change
 }
 
 impl<'a> Gatherer<'_, 'a> {
-    fn note(
-        &mut self,
-        node: ExprId,
-        field: &'a str,
-        owner: Option<DeclaredId>,
-        initialiser: Option<FunctionId>,
-    ) {
-        self.changes
-            .push((field, Change { owner, initialiser, place: (self.id.0, self.file.span(node).start) }));
+    fn note(&mut self, node: ExprId, field: &'a str, owner: Option<DeclaredId>, way: Way) {
+        self.changes.push((field, Change { owner, way, place: (self.id.0, self.file.span(node).start) }));
     }
 
     fn type_of(&self, object: ExprId) -> Option<DeclaredId> {
@@ -149,7 +152,9 @@ impl<'a> Gatherer<'_, 'a> {
         let (program, file, id) = (self.program, self.file, self.id);
         let ((fields, root), is_exclusive) = (path_of(file, place), file.semantics.mutation_is_exclusive);
         let is_assigned = matches!(file.kind(node), Kind::Assign | Kind::Update(_));
-        if is_exclusive && !is_assigned && !self.may_lend && matches!(file.kind(root), Kind::Var(_)) {
+        let is_parameter =
+            matches!(file.kind(root), Kind::Var(symbol) if file.symbol(symbol).kind == SymbolKind::Parameter);
+        if is_exclusive && !is_assigned && !self.may_lend && is_parameter {
             return;
         }
         // Without borrows, a field holds a reference, and only the last one of a path is assigned.
@@ -161,7 +166,13 @@ impl<'a> Gatherer<'_, 'a> {
             let owner = self
                 .type_of(object)
                 .filter(|&owner| !is_exclusive || program.field_type(owner, 0, name).is_some());
-            self.note(node, name, owner, (is_own && program.is_initialiser(id)).then_some(id));
+            let way = match file.kind(node) {
+                _ if is_own && program.is_initialiser(id) => Way::Initial(id),
+                Kind::Method(_) | Kind::Own(_) => Way::Method,
+                _ if file.free_path(object).is_some() => Way::Global,
+                _ => Way::Other,
+            };
+            self.note(node, name, owner, way);
         }
     }
 
@@ -177,8 +188,10 @@ impl<'a> Gatherer<'_, 'a> {
                 if callee.is_some_and(|callee| file.semantics.library.setting_fields.contains(&callee)) =>
             {
                 match (file.view(name), self.type_of(object)) {
-                    ((Kind::Text(name), []), owner) => self.note(node, file.names.text(name), owner, None),
-                    (_, owner @ Some(_)) => self.note(node, ANY_FIELD, owner, None),
+                    ((Kind::Text(name), []), owner) => {
+                        self.note(node, file.names.text(name), owner, Way::Other)
+                    }
+                    (_, owner @ Some(_)) => self.note(node, ANY_FIELD, owner, Way::Other),
                     _ => {}
                 }
             }
@@ -188,7 +201,7 @@ impl<'a> Gatherer<'_, 'a> {
                     [classes.field_table, classes.initialiser].contains(&file.names.text(name))
                 }) && let owner @ Some(_) = self.type_of(object) =>
             {
-                self.note(node, ANY_FIELD, owner, None)
+                self.note(node, ANY_FIELD, owner, Way::Other)
             }
             _ => {}
         }
@@ -202,9 +215,11 @@ impl<'a> Gatherer<'_, 'a> {
             && file.descendants(node).any(|part| matches!(file.kind(part), Kind::Bind(_)))
         {
             match self.program.tag_of(&self.program.scope(self.id), file.names.text(path)) {
-                Some(Tag::Declared(owner, _)) => self.note(node, ANY_FIELD, Some(owner), None),
+                Some(Tag::Declared(owner, _)) => self.note(node, ANY_FIELD, Some(owner), Way::Other),
                 Some(_) => {}
-                None => self.note(node, file.semantics.names.last_part(file.names.text(path)), None, None),
+                None => {
+                    self.note(node, file.semantics.names.last_part(file.names.text(path)), None, Way::Other)
+                }
             }
         }
     }
@@ -217,7 +232,7 @@ fn changes_in_macros<'a>(program: &Program<'a>, position: usize) -> impl Iterato
         let fields =
             code.span.of(&parsed.input.text).split('.').skip(1).filter_map(|rest| words(rest).next());
         fields.map(move |name| {
-            (name, Change { owner: None, initialiser: None, place: (position, code.span.start) })
+            (name, Change { owner: None, way: Way::Other, place: (position, code.span.start) })
         })
     })
 }
@@ -247,13 +262,16 @@ impl<'a> Changes<'a> {
         let variants = declaration.variants.iter().map(|variant| names.text(variant.name));
         let all =
             [field, ANY_FIELD].into_iter().chain(variants).filter_map(|name| self.0.get(name)).flatten();
-        all.filter(move |change| change.may_concern(program, owner))
+        let is_number = program.field_type(owner, 0, field).is_some_and(|declared| declared.is_integer());
+        all.filter(move |change| {
+            change.may_concern(program, owner) && !(is_number && change.way == Way::Method)
+        })
     }
 
     /// Where a field may be changed after the initialiser of its type has run.
     pub fn of(&self, program: &Program, owner: DeclaredId, field: &str) -> Option<Place> {
         let is_initial = |change: &Change| {
-            change.initialiser.is_some()
+            matches!(change.way, Way::Initial(_))
                 && change.owner.is_some_and(|other| program.lineage(owner).contains(&other))
         };
         self.concerning(program, owner, field).find(|change| !is_initial(change)).map(|change| change.place)
@@ -265,9 +283,14 @@ impl<'a> Changes<'a> {
         all.any(|change| change.may_concern(program, owner))
     }
 
+    /// Whether some code may assign a global of this name through its module.
+    pub fn assigns_global(&self, name: &str) -> bool {
+        self.0.get(name).into_iter().flatten().any(|change| change.way == Way::Global)
+    }
+
     /// Whether no code but this initialiser assigns a field.
     pub fn is_only_set_by(&self, program: &Program, initialiser: FunctionId, field: &str) -> bool {
         matches!(program.owner(initialiser), Type::Declared(owner)
-            if self.concerning(program, owner, field).all(|change| change.initialiser == Some(initialiser)))
+            if self.concerning(program, owner, field).all(|change| change.way == Way::Initial(initialiser)))
     }
 }

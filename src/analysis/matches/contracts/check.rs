@@ -45,18 +45,42 @@ fn violations(machine: &mut Machine) -> BTreeMap<(ContractId, ExprId), Formula> 
 }
 
 /// What kept a check from being proved: the newest unknown value in the contract, or else one on the way to the check.
-fn reason(machine: &Machine, contract: ContractId, node: ExprId) -> Reason {
-    let own =
-        Vec::from_iter(machine.obligations.iter().filter(|own| (own.contract, own.node) == (contract, node)));
-    let formulas = own.iter().map(|own| own.holds).chain(own.iter().map(|own| own.violation));
-    let mut variables = formulas.flat_map(|formula| machine.formulas.variables(&[formula]).into_iter().rev());
-    match variables.find_map(|variable| machine.values.cause_of(variable)) {
-        _ if own.iter().any(|own| own.is_guess) => Reason::Namesake,
-        Some(Cause::Code(node)) => Reason::Code(machine.frame.file.span(node)),
-        Some(Cause::Contract) => Reason::Contract,
-        Some(Cause::Untyped) => Reason::Untyped,
-        None => Reason::Undecided,
+fn reason(proof: &mut Run, contract: ContractId, node: ExprId) -> Reason {
+    let Machine { obligations, formulas, values, .. } = &mut proof.machine;
+    let own = Vec::from_iter(obligations.iter().filter(|own| (own.contract, own.node) == (contract, node)));
+    let causes = |formula: Formula| {
+        formulas.variables(&[formula]).into_iter().rev().filter_map(|variable| values.cause_of(variable))
+    };
+    let mut in_contract = Vec::from_iter(own.iter().flat_map(|own| causes(own.holds)));
+    in_contract.sort_by_key(|cause| matches!(cause, Cause::Contract));
+    let cause = in_contract.into_iter().chain(own.iter().flat_map(|own| causes(own.violation))).next();
+    let met = Vec::from_iter(own.iter().map(|own| formulas.all([own.entered, own.holds])));
+    let (is_guess, met) = (own.iter().any(|own| own.is_guess), formulas.any(met));
+    match (cause, proof.machine.withheld.first().copied()) {
+        _ if is_guess => Reason::Namesake,
+        _ if proof.is_impossible(met) => Reason::FalseIfReached,
+        (Some(Cause::Code(node)), _) => Reason::Code(proof.machine.frame.file.span(node)),
+        (_, Some(other)) => Reason::Withheld(other),
+        (Some(Cause::Contract), _) => Reason::Contract,
+        (Some(Cause::Untyped), _) => Reason::Untyped,
+        (None, None) => Reason::Undecided,
     }
+}
+
+/// Those of the `doubted` contracts that a proof needs. `is_proved` says whether it goes through with just some of them.
+pub fn needed(
+    mut doubted: BTreeSet<ContractId>,
+    mut is_proved: impl FnMut(&BTreeSet<ContractId>) -> bool,
+) -> BTreeSet<ContractId> {
+    if doubted.is_empty() || is_proved(&BTreeSet::new()) {
+        return BTreeSet::new();
+    }
+    for contract in doubted.clone() {
+        if doubted.len() > 1 && doubted.remove(&contract) && !is_proved(&doubted) {
+            doubted.insert(contract);
+        }
+    }
+    doubted
 }
 
 impl<'a> Checked<'a> {
@@ -79,7 +103,7 @@ impl<'a> Checked<'a> {
         this.check_until_stable();
         this.checks.extend(gaps);
         this.settle_assumptions();
-        this.drop_unreached_ends();
+        this.drop_idle_checks();
         this.checks.sort_by_key(|check| (check.place, check.contract));
         this
     }
@@ -137,7 +161,7 @@ impl<'a> Checked<'a> {
     }
 
     fn names_a_commented_subject(&self, id: FunctionId) -> bool {
-        self.contracts.commented.in_function(id).next().is_some()
+        !self.contracts.commented.in_function(id).is_empty()
     }
 
     /// The checks of a function, but for those that are refuted already. Each is proved or unknown.
@@ -153,8 +177,13 @@ impl<'a> Checked<'a> {
             }
             let outcome = match proof.is_impossible(violation) {
                 true => Outcome::Proved(BTreeSet::new()),
-                false => Outcome::Unknown(reason(&proof.machine, contract, node)),
+                false => Outcome::Unknown(reason(&mut proof, contract, node)),
             };
+            let is_guess = proof
+                .machine
+                .obligations
+                .iter()
+                .any(|own| (own.contract, own.node, own.is_guess) == (contract, node, true));
             let is_at_end = node == function.body;
             let place =
                 (id.0, if is_at_end { function.span.end.saturating_sub(1) } else { file.span(node).start });
@@ -164,6 +193,7 @@ impl<'a> Checked<'a> {
                 function: Some(id),
                 is_at_end,
                 outcome,
+                is_guess,
                 used: BTreeSet::new(),
                 node: Some(node),
             });
@@ -206,7 +236,8 @@ impl<'a> Checked<'a> {
     /// A run that gave up has not come to all its checks, so nothing that it may concern counts as proved.
     fn unfinished(&self, id: FunctionId) -> Vec<Check> {
         let (contracts, place) = (self.contracts, (id.0, self.contracts.program.function(id).keyword));
-        let demands = contracts.commented.in_function(id).flat_map(|subject| contracts.demands(subject));
+        let demands =
+            contracts.commented.in_function(id).into_iter().flat_map(|subject| contracts.demands(subject));
         let concerned =
             BTreeSet::from_iter(demands.chain(contracts.of(Subject::Function(id), ContractKind::Ensures)));
         let check =
@@ -245,30 +276,48 @@ impl<'a> Checked<'a> {
                     && (used == check.contract || kind(check.contract) == ContractKind::Ensures))
         };
         let doubted = BTreeSet::from_iter(check.used.iter().copied().filter(|&used| !is_trusted(used)));
-        let (Some(id), Some(node), Verdict::Proved, false) =
-            (check.function, check.node, check.verdict(), doubted.is_empty())
-        else {
+        let (Some(id), Some(node), Verdict::Proved) = (check.function, check.node, check.verdict()) else {
             return BTreeSet::new();
         };
-        let mut proof = self.run(id, Mode::Prove, &self.proved, is_trusted);
-        let violation = violations(&mut proof.machine).get(&(check.contract, node)).copied();
-        if violation.is_some_and(|violation| proof.is_impossible(violation)) {
-            BTreeSet::new()
-        } else {
-            doubted
-        }
+        needed(doubted, |also| {
+            let usable = self.proved_and(also);
+            let mut proof =
+                self.run(id, Mode::Prove, &usable, |used| is_trusted(used) || also.contains(&used));
+            let violation = violations(&mut proof.machine).get(&(check.contract, node)).copied();
+            violation.is_some_and(|violation| proof.is_impossible(violation))
+        })
     }
 
-    /// Most bodies with a `return` never come to their end, and a proved check there says nothing.
-    fn drop_unreached_ends(&mut self) {
+    /// For each contract, that it is proved or among `also`.
+    pub(super) fn proved_and(&self, also: &BTreeSet<ContractId>) -> Vec<bool> {
+        self.proved
+            .iter()
+            .enumerate()
+            .map(|(contract, &is_proved)| is_proved || also.contains(&contract))
+            .collect()
+    }
+
+    /// The functions whose requirements no arguments meet, each by the place of the first.
+    pub fn contradictions(&self) -> Vec<Place> {
+        let first = |id| self.contracts.of(Subject::Function(id), ContractKind::Requires).next();
+        let all = self.contracts.program.function_ids().filter_map(|id| Some((id, first(id)?)));
+        let is_impossible = |&(id, _): &(FunctionId, ContractId)| {
+            let mut proof = self.run(id, Mode::Prove, &self.proved, |_| true);
+            proof.is_impossible(proof.machine.entered)
+        };
+        all.filter(is_impossible).map(|(_, contract)| self.contracts.all[contract].place).collect()
+    }
+
+    /// A proved check says nothing at the end of a body that control leaves by a `return`, or at a call that may be of something else.
+    fn drop_idle_checks(&mut self) {
         let elsewhere =
             self.checks.iter().filter(|check| !check.is_at_end).map(|check| (check.function, check.contract));
         let (elsewhere, program) = (BTreeSet::from_iter(elsewhere), self.contracts.program);
         self.checks.retain(|check| {
-            !(check.is_at_end
-                && check.is_proved_outright()
+            let is_unreached = check.is_at_end
                 && check.function.is_some_and(|id| program.function(id).returns_value)
-                && elsewhere.contains(&(check.function, check.contract)))
+                && elsewhere.contains(&(check.function, check.contract));
+            !(check.is_proved_outright() && (is_unreached || check.is_guess))
         });
     }
 }

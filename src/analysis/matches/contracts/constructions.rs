@@ -8,7 +8,7 @@ use super::objects::IDENTITY;
 use super::program::{FunctionId, Subject};
 use super::values::{Object, Shape, Symbol, Tag, Value};
 use crate::analysis::matches::catalog::DeclaredId;
-use crate::analysis::matches::formula::{FALSE, Formula};
+use crate::analysis::matches::formula::Formula;
 use crate::analysis::matches::types::Type;
 use crate::ir::{Construction, ExprId, Kind};
 
@@ -53,6 +53,9 @@ impl<'a> Machine<'a> {
                 let (value, epoch) = (self.new_instance(tag, fields), self.state.epoch);
                 if let Some(post_initialiser) = self.post_initialiser(tag) {
                     self.open(post_initialiser, &[value]);
+                    if self.program.function(post_initialiser).wrapped {
+                        self.run_unknown_code();
+                    }
                 }
                 // A post-initialiser with effects may have set the fields.
                 if self.state.epoch == epoch { value } else { self.values.unknown() }
@@ -74,7 +77,9 @@ impl<'a> Machine<'a> {
             lineage.find(|class| class.construction != Construction::Plain || class.has_several_bases());
         let initialiser = program.classes(id.0).and_then(|classes| program.method(id, classes.initialiser));
         match (deciding.map(|class| class.construction), initialiser) {
-            (Some(Construction::ByInitialiser), Some(initialiser)) => {
+            (Some(Construction::ByInitialiser), Some(initialiser))
+                if !program.function(initialiser).wrapped =>
+            {
                 let receiver = self.values.unknown();
                 let arguments = self.arrange(initialiser, Some(receiver), arguments);
                 self.check_requirements(expr, initialiser, &arguments);
@@ -119,14 +124,6 @@ impl<'a> Machine<'a> {
     /// A value has been made, and must meet its type's invariants.
     pub fn check_invariants(&mut self, expr: ExprId, tag: Tag<'a>, value: Value) -> Value {
         if let Tag::Declared(id, _) = tag {
-            let earlier = self.built.get(&id).copied().unwrap_or((FALSE, value));
-            self.built.insert(
-                id,
-                (
-                    self.formulas.any([earlier.0, self.state.guard]),
-                    self.values.choice(earlier.0, earlier.1, value),
-                ),
-            );
             for contract in self.shared.contracts.invariants(id) {
                 if !self.shared.contracts.all[contract].is_implicit() {
                     self.oblige(contract, expr, vec![(self.semantics.names.receiver, value)]);
@@ -149,9 +146,10 @@ impl<'a> Machine<'a> {
                 may_be_derived: false,
             }));
         };
+        let mut contracts = self.shared.contracts.invariants(id);
         // A witness meets even an invariant that no proof may rely on.
-        let contracts = self.shared.contracts.invariants(id).into_iter().filter(|&contract| {
-            self.mode != Mode::Probe && (self.shared.usable[contract] || self.mode.is_refuting())
+        contracts.retain(|&contract| {
+            self.mode != Mode::Probe && (self.mode.is_refuting() || self.may_use(contract))
         });
         let (mut later, may_be_derived) = (
             Vec::new(),
@@ -161,7 +159,7 @@ impl<'a> Machine<'a> {
         // The post-initialiser under test is given values that may yet be refused.
         let is_unchecked =
             post_initialiser == Some(self.stack[0]) && part.whole == self.arguments.first().copied();
-        for contract in Vec::from_iter(contracts.filter(|_| !is_unchecked)) {
+        for contract in contracts.into_iter().filter(|_| !is_unchecked) {
             match self.shared.contracts.all[contract].condition {
                 // The function under test may be the very one that checks its values.
                 Condition::Constructed(constructor) if self.stack.contains(&constructor) => {
@@ -205,6 +203,13 @@ impl<'a> Machine<'a> {
         value
     }
 
+    /// What a function gives where it does not fail, out of any wrapping that says so.
+    fn successful_result(&mut self, function: FunctionId, arguments: &[Value]) -> Value {
+        let result = self.open(function, arguments);
+        let cases = self.cases(result);
+        self.fork(&cases, |this, case| this.unwrap(case).unwrap_or(case))
+    }
+
     /// Gives the `fields` that never change the values that a run of their type's only constructor gives them.
     fn take_from_constructor(
         &mut self,
@@ -215,27 +220,24 @@ impl<'a> Machine<'a> {
         part: &Symbol,
     ) {
         let Tag::Declared(id, _) = tag else { return };
-        let earlier = self.built.remove(&id);
-        let (is_made, made) = self.aside(part.exists, |this| {
+        let made = self.aside(part.exists, |this| {
             this.state.epoch = if this.mode.is_refuting() { part.epoch } else { this.values.next() };
             let arguments = this.any_arguments(constructor);
-            if this.is_class(tag) {
-                let made = this.initialise(tag, constructor, &arguments);
-                return (this.state.guard, made);
-            }
-            this.open(constructor, &arguments);
-            this.built.remove(&id).unwrap_or((FALSE, this.values.unknown()))
+            let made = match this.is_class(tag) {
+                true => this.initialise(tag, constructor, &arguments),
+                false => this.successful_result(constructor, &arguments),
+            };
+            (this.state.guard, this.values.shape(made).clone())
         });
-        self.built.extend(earlier.map(|earlier| (id, earlier)));
-        // A struct that is written out twice, or in a loop, may be any of those.
-        let Shape::Object(made) = self.values.shape(made).clone() else { return };
-        for (name, value) in made
-            .fields
-            .into_iter()
-            .filter(|(name, _)| self.shared.contracts.change_of(id, name).is_none() && name != IDENTITY)
-        {
-            fields.retain(|(known, _)| *known != name);
-            fields.push((name, value));
+        let (is_made, Shape::Object(made)) = made else {
+            // Nothing is known of the values that it makes, so none is known to occur.
+            return self.facts.extend(self.mode.is_refuting().then(|| self.formulas.not(part.exists)));
+        };
+        for (name, value) in made.fields {
+            if name != IDENTITY && self.shared.contracts.change_of(id, &name).is_none() {
+                fields.retain(|(known, _)| *known != name);
+                fields.push((name, value));
+            }
         }
         self.rely_on(contract, part.exists, is_made);
     }

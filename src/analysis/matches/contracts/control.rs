@@ -1,12 +1,12 @@
-//! Branches, and the constructs whose paths are not followed: loops, handlers and closures.
+//! Statements and branches.
 
-use super::machine::{ChainFormulas, Machine, Slot, State};
-use super::values::{Shape, Tag, Value};
+use super::machine::{ChainFormulas, Machine, State};
+use super::values::{Tag, Value};
 use crate::analysis::matches::arms::{Arm, arms_of};
 use crate::analysis::matches::formula::{FALSE, Formula, TRUE};
 use crate::analysis::matches::prefilter::is_chain;
 use crate::analysis::matches::types::Type;
-use crate::ir::{ExprId, Kind};
+use crate::ir::{Builtin, ExprId, Kind};
 
 impl Machine<'_> {
     /// Goes on from several states, of which at most one is real. Gives the value that that one has.
@@ -125,28 +125,50 @@ impl Machine<'_> {
     fn propagate(&mut self, expr: ExprId, operand: ExprId) -> Value {
         let value = self.evaluate(operand);
         let cases = self.cases(value);
-        self.fork(&cases, |this, case| match this.values.shape(case).clone() {
-            Shape::Object(object) if let Tag::Standard(name) = object.tag => {
-                if this.semantics.library.successes.contains(&name) {
-                    return object.fields[0].1;
-                }
-                // An error is converted on its way out.
-                let fields =
-                    object.fields.into_iter().map(|(name, _)| (name, this.values.unknown())).collect();
-                let failure = this.object(object.tag, fields);
+        self.fork(&cases, |this, case| match this.values.tag(case) {
+            Some(Tag::Standard(name)) if this.semantics.library.successes.contains(&name) => {
+                this.field(case, "0")
+            }
+            Some(Tag::Standard(_)) => {
+                let failure = this.any_failure();
                 this.leave(expr, failure);
                 failure
             }
-            _ => this.may_leave(expr),
+            _ => {
+                let failure = this.any_failure();
+                this.may_leave_with(expr, failure)
+            }
         })
+    }
+
+    /// What the running function gives when it passes on a failure, which is converted on its way out.
+    fn any_failure(&mut self) -> Value {
+        let result = self.frame.function.filter(|_| !self.frame.is_in_closure).map(|id| self.result_type(id));
+        let variants = if let Some(Builtin::Enum(variants)) = result.as_ref().and_then(Type::builtin) {
+            variants
+        } else {
+            &[]
+        };
+        let Some(&(name, held)) =
+            variants.iter().find(|(name, _)| !self.semantics.library.successes.contains(name))
+        else {
+            return self.values.unknown();
+        };
+        let fields = Vec::from_iter(held.map(|_| ("0".to_owned(), self.values.unknown())));
+        self.object(Tag::Standard(name), fields)
     }
 
     /// Unknown code that may return from the function, with any value.
     pub fn may_leave(&mut self, expr: ExprId) -> Value {
+        let unknown = self.values.unknown();
+        self.may_leave_with(expr, unknown)
+    }
+
+    fn may_leave_with(&mut self, expr: ExprId, value: Value) -> Value {
         let (leaves, unknown) = (self.atom(), self.run_unknown_code());
         self.branch(leaves, |this, leaves| {
             if leaves {
-                this.leave(expr, unknown);
+                this.leave(expr, value);
             }
             unknown
         })
@@ -238,74 +260,5 @@ impl Machine<'_> {
             ways.push((self.state.clone(), self.nothing()));
         }
         self.join(ways)
-    }
-
-    /// Code that may run any number of times, or stop anywhere. Each part runs once, from a state in which all that
-    /// the whole may change is unknown, and control goes on from that state too.
-    pub fn unfollowed(&mut self, expr: ExprId, parts: &[ExprId]) -> Value {
-        let (file, kind) = (self.frame.file, self.frame.file.kind(expr));
-        if !file.descendants(expr).any(|node| {
-            file.expr(node).has_control || matches!(file.kind(node), Kind::Bind(_) | Kind::Lambda { .. })
-        }) && parts != [expr]
-            && !matches!(kind, Kind::Macro(_))
-        {
-            self.evaluate_all(parts);
-            return self.run_unknown_code();
-        }
-        let is_closure = matches!(kind, Kind::Region { .. } | Kind::Lambda { .. } | Kind::Comprehension(_));
-        let was_in_closure = self.frame.is_in_closure;
-        self.frame.is_in_closure |= is_closure;
-        let mut parts = parts.iter().copied();
-        while let Some(part) = parts.next() {
-            self.forget(expr);
-            // The choice keeps the paths apart, as joining them needs.
-            let is_run = self.atom();
-            let skipped =
-                State { guard: self.formulas.without(self.state.guard, is_run), ..self.state.clone() };
-            self.restrict(is_run);
-            match kind {
-                Kind::While { .. } if Some(&part) == file.children(expr).first() => {
-                    let holds = self.test(part);
-                    self.restrict(holds);
-                    if let Some(body) = parts.next() {
-                        self.evaluate(body);
-                    }
-                }
-                _ => _ = self.evaluate(part),
-            }
-            self.state = skipped;
-        }
-        self.frame.is_in_closure = was_in_closure;
-        self.forget(expr)
-    }
-
-    fn forget(&mut self, expr: ExprId) -> Value {
-        let file = self.frame.file;
-        for node in file.descendants(expr) {
-            self.steps += 1;
-            let assigned = match file.view(node) {
-                (Kind::Update(_) | Kind::Assign, &[target, _]) => file.descendants(target).collect(),
-                (Kind::Delete, targets) => targets.to_vec(),
-                (Kind::Bind(_), _) => vec![node],
-                _ => Vec::new(),
-            };
-            for part in assigned {
-                match file.kind(part) {
-                    Kind::Bind(symbol) | Kind::Var(symbol) => {
-                        let function = self.frame.function.filter(|_| self.semantics.types_are_enforced);
-                        let value = self.symbol(
-                            function.map_or(Type::Unknown, |id| self.program.variable_type(id, symbol)),
-                            None,
-                        );
-                        self.state.slots.insert(Slot::Variable(symbol), value);
-                    }
-                    Kind::Field(name) => {
-                        _ = self.state.slots.remove(&Slot::Field(file.names.text(name).to_owned()))
-                    }
-                    _ => {}
-                }
-            }
-        }
-        self.run_unknown_code()
     }
 }

@@ -1,6 +1,7 @@
 //! The places at which a contract may break although no run has a check there.
 
 use super::declared::{Condition, ContractId, Contracts};
+use super::hidden_uses::hidden_uses;
 use super::outcome::{Check, Reason};
 use super::program::{Place, Program, Subject};
 use crate::analysis::matches::catalog::DeclaredId;
@@ -8,15 +9,19 @@ use crate::ir::{Construction, ExprId, File, Form, Kind};
 
 pub fn gaps(contracts: &Contracts) -> Vec<Check> {
     let program = contracts.program;
-    let hidden = contracts.commented.hidden_uses().into_iter();
+    let hidden = hidden_uses(&contracts.commented).into_iter();
     let mut gaps = Vec::from_iter(hidden.flat_map(|(subject, place)| {
         contracts.demands(subject).map(move |contract| Check::unknown(contract, place, Reason::Hidden))
     }));
     for (id, contract) in contracts.all.iter().enumerate() {
         if contracts.demands(contract.subject).any(|demand| demand == id) {
+            let reason = if matches!(contract.subject, Subject::Type(_)) {
+                Reason::Generated
+            } else {
+                Reason::CalledBack
+            };
             gaps.extend(
-                used_by_language(program, contract.subject)
-                    .map(|place| Check::unknown(id, place, Reason::Hidden)),
+                unnamed_use(program, contract.subject).map(|place| Check::unknown(id, place, reason)),
             );
             gaps.extend(change(contracts, id).map(|place| Check::unknown(id, place, Reason::Changed)));
         }
@@ -25,14 +30,19 @@ pub fn gaps(contracts: &Contracts) -> Vec<Check> {
 }
 
 /// The subject's own place, if no code need name it to call it or to make its values.
-fn used_by_language(program: &Program, subject: Subject) -> Option<Place> {
+fn unnamed_use(program: &Program, subject: Subject) -> Option<Place> {
     let semantics = program.file(subject.position()).semantics;
     match subject {
-        Subject::Function(id) => (program.function(id).is_called_implicitly && !program.is_initialiser(id))
-            .then_some((id.0, program.function(id).keyword)),
+        Subject::Function(id) => {
+            let function = program.function(id);
+            let is_called_back = function.is_called_implicitly || program.may_be_called_back(id);
+            (is_called_back && (function.wrapped || !program.is_initialiser(id)))
+                .then_some((id.0, function.keyword))
+        }
         Subject::Type(id) => [&id].into_iter().chain(program.subclasses(id)).find_map(|&class| {
             let declaration = program.declaration(class);
             let is_generated = declaration.construction == Construction::AlsoGenerated
+                || !program.lineage(class).contains(&id)
                 || (declaration.form == Form::Enum && semantics.enums_are_classes);
             is_generated.then_some((class.0, declaration.offset))
         }),

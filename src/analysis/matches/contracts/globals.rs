@@ -29,8 +29,12 @@ impl<'a> Machine<'a> {
 
     pub fn constant(&mut self, path: &str) -> Option<Value> {
         Some(match self.program.constant(&self.frame.scope, path) {
-            Some((_, Some(literal))) => self.literal(literal),
-            Some((id, None)) => self.ask(FALSE, Question::Constant(id), &[], Type::Unknown),
+            Some((id, Some(literal)))
+                if !self.shared.contracts.changes.assigns_global(&self.program.globals.declared(id).name) =>
+            {
+                self.literal(literal)
+            }
+            Some((id, _)) => self.ask(FALSE, Question::Constant(id), &[], Type::Unknown),
             None => self.integer(self.integer_limit(path)?),
         })
     }

@@ -3,11 +3,12 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::namesakes::{Namesakes, is_pattern};
+use super::hidden_uses::{hidden_uses, is_pattern};
+use super::namesakes::Namesakes;
 use super::program::{FunctionId, Program, Subject};
 use crate::analysis::matches::catalog::DeclaredId;
 use crate::analysis::matches::types::Type;
-use crate::ir::{Construction, Form, Kind};
+use crate::ir::{Builtin, Construction, Form, Kind};
 
 /// Each type whose values all come from one method, which can refuse to make one, with that method.
 pub fn checking_constructors(program: &Program) -> Vec<(DeclaredId, FunctionId)> {
@@ -17,32 +18,38 @@ pub fn checking_constructors(program: &Program) -> Vec<(DeclaredId, FunctionId)>
         .collect();
     let mut constructors = FxHashMap::<DeclaredId, Option<FunctionId>>::default();
     for (class, id) in made {
-        constructors.entry(class).or_insert(Some(id)).take_if(|earlier| *earlier != id);
+        constructors.entry(class).and_modify(|earlier| *earlier = None).or_insert(Some(id));
     }
     let mut found = Vec::from_iter(program.type_ids().filter_map(|class| {
         let constructor = (*constructors.get(&class)?)?;
         let is_plain = program.declaration(class).construction != Construction::AlsoGenerated
             && program.owner(constructor) == Type::Declared(class)
             && !program.function(constructor).wrapped;
-        (is_plain && can_refuse(program, constructor)).then_some((class, constructor))
+        (is_plain && can_refuse(program, constructor, class)).then_some((class, constructor))
     }));
     // A class runs its constructor however it is called. A struct can be written out where no run sees it.
     let structs =
         found.iter().map(|&(class, _)| class).filter(|&id| program.declaration(id).form == Form::Struct);
-    let hidden = Namesakes::new(program, structs.map(Subject::Type)).hidden_uses();
+    let hidden = hidden_uses(&Namesakes::new(program, structs.map(Subject::Type)));
     found.retain(|&(class, _)| hidden.iter().all(|&(subject, _)| subject != Subject::Type(class)));
     found
 }
 
-/// Whether it asserts or raises something or, if it gives the value as its result, has a way to give none.
-fn can_refuse(program: &Program, id: FunctionId) -> bool {
+/// Whether it asserts or raises something, or has a way to give no value. A struct must be its result.
+fn can_refuse(program: &Program, id: FunctionId, class: DeclaredId) -> bool {
     let (file, function) = (program.file(id.0), program.function(id));
-    let is_fallible = matches!(program.resolve(id.0, function.result_type), Type::Builtin(..));
-    is_fallible
-        || file.descendants(function.body).any(|node| matches!(file.kind(node), Kind::Assert | Kind::Raise))
+    let asserts =
+        || file.descendants(function.body).any(|node| matches!(file.kind(node), Kind::Assert | Kind::Raise));
+    match program.resolve(id.0, function.result_type) {
+        _ if program.declaration(class).form == Form::Class => asserts(),
+        result if matches!(result.builtin(), Some(Builtin::Enum(_))) => {
+            result.argument(0) == Type::Declared(class)
+        }
+        result => result == Type::Declared(class) && asserts(),
+    }
 }
 
-/// The class whose every value a method is run on or, without classes, the structs that a function writes out.
+/// The class whose every value a method is run on or, without classes, each struct that a function writes out, as often as it does.
 fn made_by(program: &Program, id: FunctionId) -> Vec<DeclaredId> {
     let (file, name) = (program.file(id.0), program.name(id));
     if let Some(classes) = program.classes(id.0) {

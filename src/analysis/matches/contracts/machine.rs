@@ -8,10 +8,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::applications::{Applications, Behaviours, Pending};
 use super::declared::{Condition, ContractId, ContractKind, Contracts, RESULT};
 use super::paths::Scope;
-use super::program::{FunctionId, Program, Subject};
+use super::program::{FunctionId, Program, Subject, collected};
 use super::values::{Cases, Cause, Epoch, Question, Value, Values};
 use super::volatile::volatile_variables;
-use crate::analysis::matches::catalog::{DeclaredId, Literal};
+use crate::analysis::matches::catalog::Literal;
 use crate::analysis::matches::formula::{FALSE, Formula, Formulas, TRUE};
 use crate::analysis::matches::types::{Class, Type};
 use crate::ir::{ExprId, File, Kind, Semantics, SymbolId, deeper};
@@ -78,7 +78,8 @@ pub struct Obligation {
     pub contract: ContractId,
     pub node: ExprId,
     pub violation: Formula,
-    /// The contract's own value there.
+    /// When control is there, and the contract's own value.
+    pub entered: Formula,
     pub holds: Formula,
     /// The node may as well use something else of the same name.
     pub is_guess: bool,
@@ -130,11 +131,13 @@ pub struct Machine<'a> {
     pub arguments: Vec<Value>,
     /// The functions that are running, outermost first.
     pub stack: Vec<FunctionId>,
-    /// For each struct, the condition under which one was written out, and the first that was.
-    pub built: FxHashMap<DeclaredId, (Formula, Value)>,
     pub obligations: Vec<Obligation>,
     pub chains: Vec<ChainFormulas>,
     pub used: BTreeSet<ContractId>,
+    /// The contracts that it would have used, if it might.
+    pub withheld: BTreeSet<ContractId>,
+    /// When the arguments meet the requirements.
+    pub entered: Formula,
     pub called: FxHashSet<FunctionId>,
     pub has_effects: bool,
     pub reads_what_can_change: bool,
@@ -194,10 +197,11 @@ impl<'a> Machine<'a> {
             frame: Frame { is_checked: mode != Mode::Probe, ..Frame::of(program, id) },
             arguments: Vec::new(),
             stack: vec![id],
-            built: FxHashMap::default(),
             obligations: Vec::new(),
             chains: Vec::new(),
             used: BTreeSet::new(),
+            withheld: BTreeSet::new(),
+            entered: TRUE,
             called: FxHashSet::default(),
             has_effects: false,
             reads_what_can_change: false,
@@ -214,6 +218,7 @@ impl<'a> Machine<'a> {
         {
             this.assume(contract, this.frame.names.clone());
         }
+        this.entered = this.state.guard;
         if let [ref classes @ .., body] = program.bodies(id)[..] {
             let start = this.state.clone();
             for &class in classes {
@@ -247,7 +252,7 @@ impl<'a> Machine<'a> {
     pub fn enter(&mut self, id: FunctionId, arguments: &[Value]) {
         self.frame.names = self.named(id, arguments);
         for (&pattern, &value) in self.program.function(id).parameters.iter().zip(arguments) {
-            self.assign(pattern, value);
+            self.assign(collected(self.frame.file, pattern), value);
         }
         let is_initialiser = self.program.is_initialiser(id) && self.frame.scope.owner != Type::Unknown;
         self.frame.unfinished = self.program.parameters(id).next().flatten().filter(|_| is_initialiser);
@@ -334,6 +339,11 @@ impl<'a> Machine<'a> {
         }
     }
 
+    pub fn may_use(&mut self, contract: ContractId) -> bool {
+        self.withheld.extend((!self.shared.usable[contract]).then_some(contract));
+        self.shared.usable[contract]
+    }
+
     pub fn assume(&mut self, contract: ContractId, names: Vec<(&'a str, Value)>) {
         let holds = self.evaluate_contract(contract, names);
         self.restrict(holds);
@@ -349,7 +359,7 @@ impl<'a> Machine<'a> {
                     this.because_of(Some(Cause::Contract), |this| this.evaluate_contract(contract, names));
                 let is_false = this.formulas.without(this.state.guard, holds);
                 let violation = this.formulas.any([is_false, this.raised]);
-                Obligation { contract, node, violation, holds, is_guess: false }
+                Obligation { contract, node, violation, entered: this.state.guard, holds, is_guess: false }
             });
             self.obligations.push(obligation);
         }
@@ -493,6 +503,10 @@ impl<'a> Machine<'a> {
                 if file.symbol(symbol).is_variable() && !self.frame.volatile.contains(&symbol) =>
             {
                 self.state.slots.insert(Slot::Variable(symbol), value);
+                // Functions can read the variables of top-level code.
+                if self.frame.function.is_some_and(|id| self.program.function(id).is_module()) {
+                    self.state.epoch = self.values.next();
+                }
             }
             (Kind::Bind(symbol), _)
                 if self.semantics.variables_are_block_scoped

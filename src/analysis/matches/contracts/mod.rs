@@ -17,10 +17,10 @@
 //! | Find functions and types by their names, across files | `program`, `paths`, `namesakes` |
 //! | Read the comments, and what serves as a contract without one | `declared`, `implicit_invariants`, `changes` |
 //! | Run a function | `machine`, on `values` and `symbols`, with `volatile` and `questions` for what it does not know |
-//! | Its constructs | `control`, `operators`, `patterns`, `classes`, `globals`, `objects`, `constructions` |
+//! | Its constructs | `control`, `unfollowed`, `operators`, `patterns`, `classes`, `globals`, `objects`, `constructions` |
 //! | Its calls | `calls`, `arguments`, `standard`, `requirements` |
 //! | Unfold recursive predicates and invariants, as far as a proof needs | `unfold`, with `applications` |
-//! | Give each check a verdict, and decide chains again | `check`, `gaps`, `outcome`, `chains`, through `run` |
+//! | Give each check a verdict, and decide chains again | `check`, `gaps` with `hidden_uses`, `outcome`, `chains`, through `run` |
 //! | Write a counterexample as source | `witness` |
 
 mod applications;
@@ -35,6 +35,7 @@ mod control;
 mod declared;
 mod gaps;
 mod globals;
+mod hidden_uses;
 mod implicit_invariants;
 mod machine;
 mod namesakes;
@@ -50,6 +51,7 @@ mod run;
 mod standard;
 mod symbols;
 mod unfold;
+mod unfollowed;
 mod values;
 mod volatile;
 mod witness;

@@ -105,16 +105,17 @@ impl<'a> Machine<'a> {
         {
             let is_stable = self.is_stable(tag, name);
             self.reads_what_can_change |= !is_stable;
-            return match tag {
-                _ if is_stable || epoch == self.state.epoch => value,
-                Tag::Declared(id, variant) => self.ask(
-                    is_case,
-                    Question::Field(name.to_owned()),
-                    &[case],
-                    self.program.field_type(id, variant, name).unwrap_or_default(),
-                ),
-                _ => self.ask(is_case, Question::Field(name.to_owned()), &[case], Self::LENGTH),
+            if is_stable || epoch == self.state.epoch {
+                return value;
+            }
+            let declared = match tag {
+                Tag::Declared(id, variant) => self.program.field_type(id, variant, name).unwrap_or_default(),
+                _ => Self::LENGTH,
             };
+            let cause = self.values.cause_of(self.state.epoch);
+            return self.because_of(cause, |this| {
+                this.ask(is_case, Question::Field(name.to_owned()), &[case], declared)
+            });
         }
         if let Some(Tag::Declared(id, _)) = self.values.tag(case) {
             let program = self.program;

@@ -165,18 +165,20 @@ impl Machine<'_> {
             Op::Multiply if one.weights.is_empty() => Sum::default().plus(one.constant, &other),
             Op::Multiply if other.weights.is_empty() => Sum::default().plus(other.constant, &one),
             _ if other.weights.is_empty() && other.constant > 0 => {
-                self.divide(op, pair, &one, other.constant)
+                self.divide(op, pair[0], &one, other.constant)
             }
             _ => None,
         };
         let Some(sum) = sum else {
             let is_whole = self.semantics.integer_division_truncates || !matches!(op, Op::Divide | Op::Power);
-            return self.ask(
+            let result = self.ask(
                 when,
                 Question::Operator(op),
                 &pair,
                 if is_whole { Type::SomeInteger } else { Type::Unknown },
             );
+            self.bound(op, pair, result);
+            return result;
         };
         let bounds = (own.0.or(others.0), own.1.or(others.1));
         let fits =
@@ -186,14 +188,34 @@ impl Machine<'_> {
         self.values.add(Shape::Integer(sum, bounds))
     }
 
-    /// The quotient or the remainder, if `op` asks for a whole one. Where `/` gives integers it rounds towards zero, and elsewhere `//` rounds down.
-    fn divide(&mut self, op: Op, pair: [Value; 2], dividend: &Sum, divisor: i128) -> Option<Sum> {
-        let truncates = self.semantics.integer_division_truncates;
-        if op != Op::Remainder && op != if truncates { Op::Divide } else { Op::FloorDivide } {
-            return None;
-        }
+    /// Of operands that are not negative, a remainder is below the second, and a mask or a shift gives no more than they have.
+    fn bound(&mut self, op: Op, [one, other]: [Value; 2], result: Value) {
+        let zero = self.integer(0);
+        let (least, limits) = match op {
+            Op::Remainder => (Op::Greater, vec![(Op::Less, other)]),
+            Op::BitAnd => (Op::GreaterOrEqual, vec![(Op::LessOrEqual, one), (Op::LessOrEqual, other)]),
+            Op::ShiftRight => (Op::GreaterOrEqual, vec![(Op::LessOrEqual, one)]),
+            _ => return,
+        };
+        let premises = [self.compare(Op::GreaterOrEqual, one, zero), self.compare(least, other, zero)];
+        let limits = limits.into_iter().chain([(Op::GreaterOrEqual, zero)]);
+        let conclusions = Vec::from_iter(limits.map(|(order, limit)| self.compare(order, result, limit)));
+        let (premise, conclusion) = (self.formulas.all(premises), self.formulas.all(conclusions));
+        self.facts.push(self.formulas.implies(premise, conclusion));
+    }
+
+    /// The quotient or the remainder, if `op` asks for a whole one. A shift divides by a power of two, and rounds down.
+    fn divide(&mut self, op: Op, whole: Value, dividend: &Sum, divisor: i128) -> Option<Sum> {
+        let (divisor, truncates) = match (op, self.semantics.integer_division_truncates) {
+            (Op::ShiftRight, _) if divisor < 64 => (1 << divisor, false),
+            (Op::Remainder, truncates)
+            | (Op::Divide, truncates @ true)
+            | (Op::FloorDivide, truncates @ false) => (divisor, truncates),
+            _ => return None,
+        };
         let quotient = self.because_of(None, |this| {
-            let quotient = this.remembered((Question::Quotient, pair.to_vec(), 0), Type::SomeInteger);
+            let quotient =
+                this.remembered((Question::Quotient(divisor, truncates), vec![whole], 0), Type::SomeInteger);
             this.cases(quotient)[0].1
         });
         let Shape::Integer(quotient, _) = self.values.shape(quotient).clone() else { return None };
@@ -314,6 +336,11 @@ impl Machine<'_> {
             }
             (Kind::Collect(Collection::List), parts) if !is_spread(parts) => {
                 return Some(self.sequence(parts));
+            }
+            // The node that is sliced is the one to blame for the result.
+            (Kind::Slice, bounds) => {
+                self.evaluate_all(bounds);
+                return Some(self.because_of(None, |this| this.values.unknown()));
             }
             (Kind::Index, &[whole, index]) => {
                 let (whole, index) = (self.evaluate(whole), self.evaluate(index));

@@ -17,6 +17,8 @@ pub struct Check {
     /// The place is the end of the function's body, where control leaves it without a `return`.
     pub is_at_end: bool,
     pub outcome: Outcome,
+    /// The call there may be of something else of the same name.
+    pub(super) is_guess: bool,
     /// All that its function's run took to be true.
     pub(super) used: BTreeSet<ContractId>,
     pub(super) node: Option<ExprId>,
@@ -43,8 +45,16 @@ pub enum Reason {
     TooLarge,
     /// A field that an invariant names may change here.
     Changed,
-    /// The subject may be called or made here, in a way that no run follows.
+    /// The contract is false wherever control gets there. It is not known that control can.
+    FalseIfReached,
+    /// The proof may need this contract, which is refuted or names a field that changes.
+    Withheld(ContractId),
+    /// The subject is named here, but not in a call or a construction that a run follows.
     Hidden,
+    /// Code that is not in the source makes values of the type.
+    Generated,
+    /// Code that does not name the function may call it.
+    CalledBack,
     /// It is not known whether the call here is one of the subject.
     Namesake,
 }
@@ -53,7 +63,16 @@ impl Check {
     /// One that no run has made.
     pub(super) fn unknown(contract: ContractId, place: Place, reason: Reason) -> Self {
         let outcome = Outcome::Unknown(reason);
-        Self { contract, place, function: None, is_at_end: false, outcome, used: BTreeSet::new(), node: None }
+        Self {
+            contract,
+            place,
+            function: None,
+            is_at_end: false,
+            outcome,
+            is_guess: false,
+            used: BTreeSet::new(),
+            node: None,
+        }
     }
 
     pub fn verdict(&self) -> Verdict {

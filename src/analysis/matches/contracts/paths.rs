@@ -1,6 +1,6 @@
 //! Which function, constant, type or variant a path means in a file.
 
-use super::program::{FunctionId, Program};
+use super::program::{FunctionId, Program, Subject};
 use super::values::Tag;
 use crate::analysis::matches::catalog::{DeclaredId, Literal, Lookup, Written};
 use crate::analysis::matches::types::Type;
@@ -18,9 +18,55 @@ impl<'a> Program<'a> {
         Scope { position: id.0, owner: self.owner(id) }
     }
 
+    /// `None` if several imports give the name to different things.
     pub fn import(&self, position: usize, local: &str) -> Option<&'a Import> {
         let file = self.file(position);
-        file.imports.iter().chain(&file.other_imports).find(|import| import.local == local)
+        let mut all = file.imports.iter().chain(&file.other_imports).filter(|import| import.local == local);
+        all.next().filter(|first| all.all(|other| other.original == first.original))
+    }
+
+    /// Whether a path is sure to start with something from outside the scanned files.
+    fn is_foreign(&self, position: usize, path: &str) -> bool {
+        let (semantics, names) = (self.file(position).semantics, &self.file(position).semantics.names);
+        let first = path.split(names.separator).next().unwrap_or(path);
+        let module = match self.import(position, first) {
+            Some(import) => import.source.as_str(),
+            None if first != path => first,
+            None => "",
+        };
+        // Folders tell the packages' names only in some languages, and not that of the root.
+        let is_root =
+            |file: &str| self.files.iter().any(|parsed| parsed.input.path.split('.').next() == Some(file));
+        let is_absent = || {
+            !self.modules.contains(module)
+                && semantics.library.package_file.is_some_and(|file| !is_root(file))
+        };
+        !module.is_empty() && (names.standard_packages.contains(&module) || is_absent())
+    }
+
+    /// Whether a path that is not resolved, and ends in a name of the subject, may mean it.
+    pub fn may_mean(&self, position: usize, path: &str, subject: Subject) -> bool {
+        let names = &self.file(position).semantics.names;
+        match subject {
+            Subject::Function(id)
+                if self.function(id).owner.is_some() && self.name(id) == names.last_part(path) =>
+            {
+                path.rsplit(names.separator)
+                    .nth(1)
+                    .is_some_and(|qualifier| self.may_qualify(position, qualifier, id))
+            }
+            _ => !self.is_foreign(position, path),
+        }
+    }
+
+    /// Whether a function may be named with this just before it. That may be a value, where paths are fields, or any type, for a trait's method.
+    pub fn may_qualify(&self, position: usize, qualifier: &str, id: FunctionId) -> bool {
+        let (names, function) = (&self.file(position).semantics.names, self.function(id));
+        let Some(owner) = function.owner.map(|owner| self.file(id.0).names.text(owner)) else { return true };
+        names.paths_are_fields
+            || function.interface.is_some()
+            || [owner, names.own_type].contains(&qualifier)
+            || self.renamed.get(qualifier).is_some_and(|originals| originals.contains(&owner))
     }
 
     /// A path with its module's own name, where it starts with another that an import gave to that module.
@@ -64,7 +110,7 @@ impl<'a> Program<'a> {
         self.global(position, path).filter(|id| id.1 < self.file(id.0).functions.len())
     }
 
-    /// The constant that a path means, and its value if that is a literal.
+    /// The constant or the global variable that a path means, and its value if that is always one literal.
     pub fn constant(&self, scope: &Scope, path: &str) -> Option<(DeclaredId, Option<&'a Literal>)> {
         let names = &self.file(scope.position).semantics.names;
         let id = match path.rsplit_once(names.separator) {
@@ -89,7 +135,7 @@ impl<'a> Program<'a> {
         if path == self.file(scope.position).semantics.names.own_type {
             return scope.owner.clone();
         }
-        self.resolver(scope.position).named(scope.position, &self.without_alias(scope.position, path))
+        self.named_or_alias(scope.position, &self.without_alias(scope.position, path))
     }
 
     pub fn variant(&self, id: DeclaredId, name: &str) -> Option<Tag<'a>> {

@@ -1,11 +1,13 @@
 //! All files of a project, and what its functions and types are made of.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::matches::catalog::{Catalog, DeclaredId, Literal, Written};
 use crate::analysis::matches::types::{Class, Resolver, Type};
 use crate::frontend::Parsed;
-use crate::ir::{Classes, Construction, Declaration, ExprId, File, Function, Kind, SymbolId};
+use crate::ir::{Classes, Construction, Declaration, ExprId, File, Function, Kind, Receiver, SymbolId};
 
 /// A file's position, and a function's in that file.
 pub type FunctionId = (usize, usize);
@@ -36,6 +38,9 @@ pub struct Program<'a> {
     members: Vec<Vec<Members<'a>>>,
     /// The names that some import gives to a thing of another name, each with that other name.
     pub(super) renamed: FxHashMap<&'a str, Vec<&'a str>>,
+    /// Every part of a file's path, as the name of a module.
+    pub(super) modules: FxHashSet<String>,
+    method_names: FxHashSet<&'a str>,
     /// The names of the methods that borrow their receiver mutably.
     changing_methods: FxHashSet<&'a str>,
 }
@@ -48,6 +53,8 @@ struct Members<'a> {
     attributes: Vec<&'a str>,
     /// Itself, and the declared types that it derives from.
     lineage: Vec<DeclaredId>,
+    unresolved_bases: Vec<String>,
+    /// All that may derive from it.
     subclasses: Vec<DeclaredId>,
     /// By variant.
     fields: Vec<Vec<(&'a str, Type)>>,
@@ -57,6 +64,11 @@ struct Members<'a> {
 pub fn lends_mutably(file: &File, written: Option<ExprId>) -> bool {
     let mut parts = written.into_iter().flat_map(|written| file.descendants(written));
     parts.any(|part| file.kind(part) == Kind::Borrow { mutable: true })
+}
+
+/// The name in a parameter that collects the remaining arguments. Any other parameter is given back.
+pub fn collected(file: &File, parameter: ExprId) -> ExprId {
+    if let (Kind::Splat | Kind::SplatMap, &[name]) = file.view(parameter) { name } else { parameter }
 }
 
 fn attributes<'a>(file: &'a File, declaration: &Declaration) -> Vec<&'a str> {
@@ -77,18 +89,16 @@ fn attributes<'a>(file: &'a File, declaration: &Declaration) -> Vec<&'a str> {
 impl<'a> Program<'a> {
     /// Both catalogs have the files in this order.
     pub fn new(files: Vec<&'a Parsed>, types: &'a Catalog<'a>, globals: &'a Catalog<'a>) -> Self {
-        let (members, renamed, changing_methods) = Default::default();
-        let mut this = Self { files, types, globals, members, renamed, changing_methods };
+        let (members, renamed, modules, method_names, changing_methods) = Default::default();
+        let mut this =
+            Self { files, types, globals, members, renamed, modules, method_names, changing_methods };
         for position in 0..this.files.len() {
             let file = this.file(position);
-            let own = file.declarations.iter().enumerate().map(|(index, declaration)| {
-                let ancestors = this.resolver(position).ancestors(&Class::Declared((position, index)));
-                let declared = |class| if let Class::Declared(id) = class { Some(id) } else { None };
-                let lineage = ancestors.into_iter().filter_map(declared).collect();
-                Members { attributes: attributes(file, declaration), lineage, ..Members::default() }
-            });
-            let own = own.collect();
+            let own =
+                (0..file.declarations.len()).map(|index| this.find_members((position, index))).collect();
             this.members.push(own);
+            let parts = this.files[position].input.path.split(['/', '.']);
+            this.modules.extend(parts.map(|part| (file.semantics.names.module_of_folder)(part).to_string()));
             for import in file.imports.iter().chain(&file.other_imports) {
                 if import.local != import.original {
                     this.renamed.entry(&import.local).or_default().push(&import.original);
@@ -99,6 +109,7 @@ impl<'a> Program<'a> {
             let (file, name) = (this.file(id.0), this.name(id));
             if let Type::Declared((position, index)) = this.owner(id) {
                 this.members[position][index].methods.entry(name).or_default().push(id);
+                this.method_names.insert(name);
             }
             let receiver = this.parameters(id).next().flatten().filter(|_| this.takes_receiver(id));
             if receiver.is_some_and(|receiver| lends_mutably(file, file.symbol(receiver).declared_type)) {
@@ -108,11 +119,31 @@ impl<'a> Program<'a> {
         for id in Vec::from_iter(this.type_ids()) {
             let variants = 0..this.declaration(id).variants.len();
             this.members[id.0][id.1].fields = variants.map(|variant| this.find_fields(id, variant)).collect();
-            for (position, index) in this.lineage(id)[1..].to_vec() {
+            for (position, index) in this.possible_bases(id) {
                 this.members[position][index].subclasses.push(id);
             }
         }
         this
+    }
+
+    fn find_members(&self, id: DeclaredId) -> Members<'a> {
+        let mut members =
+            Members { attributes: attributes(self.file(id.0), self.declaration(id)), ..Members::default() };
+        for class in self.resolver(id.0).ancestors(&Class::Declared(id)) {
+            match class {
+                Class::Declared(base) => members.lineage.push(base),
+                Class::Foreign(name) => members.unresolved_bases.push(name),
+                _ => {}
+            }
+        }
+        members
+    }
+
+    /// Those of its lineage, and each class that has the name of a base which is not resolved.
+    fn possible_bases(&self, id: DeclaredId) -> BTreeSet<DeclaredId> {
+        let namesakes = self.members(id).unresolved_bases.iter().flat_map(|name| self.types.named(name));
+        let all = namesakes.filter(|other| self.share_language(id.0, other.0)).chain([&id]);
+        all.flat_map(|&class| self.lineage(class)).copied().filter(|&base| base != id).collect()
     }
 
     fn members(&self, (position, index): DeclaredId) -> &Members<'a> {
@@ -171,17 +202,38 @@ impl<'a> Program<'a> {
 
     /// The type that a function is a method of.
     pub fn owner(&self, id: FunctionId) -> Type {
-        let owner = self.function(id).owner.map(|owner| self.file(id.0).names.text(owner));
-        owner.map_or(Type::Unknown, |owner| self.resolver(id.0).named(id.0, owner))
+        let (file, function) = (self.file(id.0), self.function(id));
+        let Some(owner) = function.owner else { return Type::Unknown };
+        let holds = |class: &Declaration| {
+            class.name == owner && class.body.is_some_and(|body| file.span(body).holds(function.keyword))
+        };
+        let around = file.declarations.iter().rposition(holds);
+        around.map_or_else(
+            || self.named_or_alias(id.0, file.names.text(owner)),
+            |index| Type::Declared((id.0, index)),
+        )
     }
 
-    /// For each parameter its symbol, or `None` if it is a pattern.
+    /// The type that a path means, also where it is another name that the file gives to one.
+    pub fn named_or_alias(&self, position: usize, path: &str) -> Type {
+        let mut aliases = self
+            .file(position)
+            .other_imports
+            .iter()
+            .filter(|alias| alias.local == path && alias.source.is_empty());
+        match (self.resolver(position).named(position, path), aliases.next(), aliases.next()) {
+            (Type::Unknown, Some(alias), None) => self.resolver(position).named(position, &alias.original),
+            (named, ..) => named,
+        }
+    }
+
+    /// For each parameter its symbol, or `None` if it is a pattern that takes its argument apart.
     pub fn parameters(&self, id: FunctionId) -> impl Iterator<Item = Option<SymbolId>> + use<'a> {
         let file = self.file(id.0);
-        self.function(id)
-            .parameters
-            .iter()
-            .map(|&pattern| if let Kind::Bind(symbol) = file.kind(pattern) { Some(symbol) } else { None })
+        self.function(id).parameters.iter().map(|&pattern| match file.kind(collected(file, pattern)) {
+            Kind::Bind(symbol) => Some(symbol),
+            _ => None,
+        })
     }
 
     pub fn variable_type(&self, id: FunctionId, symbol: SymbolId) -> Type {
@@ -192,18 +244,33 @@ impl<'a> Program<'a> {
         }
     }
 
-    fn first_parameter(&self, id: FunctionId) -> Option<&'a str> {
-        let symbol = self.parameters(id).next().flatten().filter(|_| self.function(id).owner.is_some())?;
-        Some(self.file(id.0).symbol_name(symbol))
-    }
-
     pub fn takes_receiver(&self, id: FunctionId) -> bool {
-        self.first_parameter(id) == Some(self.file(id.0).semantics.names.receiver)
+        self.function(id).receiver == Receiver::Value
     }
 
-    /// Whether its first parameter is its class.
     pub fn takes_class(&self, id: FunctionId) -> bool {
-        self.classes(id.0).is_some_and(|classes| self.first_parameter(id) == Some(classes.own_class))
+        self.function(id).receiver == Receiver::Class
+    }
+
+    /// Whether it is a method that code outside the scanned files may call, through a trait or a base that is declared there.
+    pub fn may_be_called_back(&self, id: FunctionId) -> bool {
+        let is_declared = |name: &str| {
+            self.files
+                .iter()
+                .any(|parsed| parsed.file.interfaces.iter().any(|&own| parsed.file.names.text(own) == name))
+        };
+        let has_foreign_base = |class| {
+            let resolver = self.resolver(id.0);
+            !self.is_made_from_fields(class)
+                && !resolver.is_plain(&resolver.ancestors(&Class::Declared(class)))
+        };
+        self.function(id).interface.is_some_and(|name| !is_declared(self.file(id.0).names.text(name)))
+            || matches!(self.owner(id), Type::Declared(class) if has_foreign_base(class))
+    }
+
+    /// Whether some type of the project has a method of this name.
+    pub fn has_method(&self, name: &str) -> bool {
+        self.method_names.contains(name)
     }
 
     pub fn classes(&self, position: usize) -> Option<&'static Classes> {

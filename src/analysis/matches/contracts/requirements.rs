@@ -34,6 +34,7 @@ impl Machine<'_> {
                 node,
                 violation,
                 holds: TRUE,
+                entered: violation,
                 is_guess: true,
             }));
         }
@@ -50,16 +51,16 @@ impl Machine<'_> {
         let subjects = self.shared.contracts.commented.of(self.frame.scope.position, name);
         let (first, is_asked) = (self.obligations.len(), self.frame.is_checked && !self.mode.is_refuting());
         for subject in subjects.filter(|_| is_asked) {
-            match subject {
-                Subject::Function(callee) => {
+            match (subject, how) {
+                (_, Unresolved::Path(path))
+                    if !self.program.may_mean(self.frame.scope.position, path, subject) => {}
+                (Subject::Function(callee), _) => {
                     if let Some(arguments) = self.guess_arguments(callee, name, how, arguments) {
                         self.check_requirements(expr, callee, &arguments);
                     }
                 }
-                Subject::Type(_) if matches!(how, Unresolved::Path(_)) => {
-                    self.add_unprovable_checks(expr, [subject])
-                }
-                Subject::Type(_) => {}
+                (Subject::Type(_), Unresolved::Method(_)) if !self.semantics.names.paths_are_fields => {}
+                (Subject::Type(_), _) => self.add_unprovable_checks(expr, [subject]),
             }
         }
         self.obligations[first..].iter_mut().for_each(|obligation| obligation.is_guess = true);
@@ -82,10 +83,8 @@ impl Machine<'_> {
                 (None, arguments)
             }
             (Unresolved::Path(_), None) if !function.is_closure => (None, arguments),
-            (Unresolved::Path(_), Some(_)) if program.name(callee) != name => {
-                (Some(self.values.unknown()), arguments)
-            }
-            (Unresolved::Path(path), Some(_)) if self.semantics.names.is_qualified(path) => {
+            (_, Some(_)) if program.name(callee) != name => (Some(self.values.unknown()), arguments),
+            (Unresolved::Path(_), Some(_)) => {
                 // Where a path may start with a value or with its class, the receiver may or may not be among the arguments.
                 (None, if is_bound && self.semantics.names.paths_are_fields { &spread } else { arguments })
             }

@@ -38,12 +38,19 @@ impl Machine<'_> {
                     .iter()
                     .any(|new| path == [*owner, new].join(semantics.names.separator))
         });
+        let within = |package: &&str| path.strip_prefix(package)?.strip_prefix(semantics.names.separator);
+        let import =
+            self.program.import(self.frame.scope.position, path.split(semantics.names.separator).next()?);
+        let is_imported =
+            import.is_some_and(|import| semantics.names.standard_packages.contains(&import.source.as_str()));
+        let unqualified = semantics.names.standard_packages.iter().find_map(within);
+        let (is_standard, path) = (is_imported || unqualified.is_some(), unqualified.unwrap_or(path));
         let is_shadowed = home.top_level_names.iter().any(|&top| home.names.text(top) == path)
             || home.other_imports.iter().any(|import| import.local == path);
         let is_plain =
             parts.iter().all(|&part| !matches!(self.frame.file.kind(part), Kind::Keyword(_) | Kind::Splat));
         Some(match *parts {
-            _ if is_shadowed || !is_plain || (name != path && !is_pointer) => return None,
+            _ if (is_shadowed && !is_imported) || !is_plain || (name != path && !is_pointer && !is_standard) => return None,
             [held] if is_pointer => self.evaluate(held),
             [value, class] if semantics.is_instance_test(path) => {
                 let value = self.evaluate(value);
@@ -61,7 +68,7 @@ impl Machine<'_> {
             _ if let Some(&(_, which)) = library
                 .arithmetic
                 .iter()
-                .find(|(query, _)| matches!(query, Query::Function(known) if *known == path)) =>
+                .find(|(query, _)| matches!(query, Query::Function(known) if *known == path || (is_imported && semantics.names.last_part(known) == path))) =>
             {
                 let operands = self.evaluate_all(parts);
                 self.calculate(which, &operands).unwrap_or_else(|| self.run_unknown_code())
@@ -78,11 +85,50 @@ impl Machine<'_> {
                 let negated = self.operate(Op::Subtract, zero, only);
                 Some(self.extreme(order, only, negated))
             }
+            (Arithmetic::Clamped, &[value, low, high]) => {
+                // It fails on bounds that are out of order.
+                let is_reversed = self.compare(Op::Greater, low, high);
+                self.raise(is_reversed);
+                let raised = self.extreme(Op::Greater, value, low);
+                Some(self.extreme(Op::Less, raised, high))
+            }
+            (Arithmetic::Saturating(op), &[one, other]) => self.saturate(op, one, other),
             (Arithmetic::Least | Arithmetic::Greatest, [_, _, ..]) => {
                 operands.iter().copied().reduce(|one, other| self.extreme(order, one, other))
             }
             _ => None,
         }
+    }
+
+    fn saturate(&mut self, op: Op, one: Value, other: Value) -> Option<Value> {
+        // The operands have one type, which a literal does not show.
+        let cases = [self.cases(one), self.cases(other)].concat();
+        let (low, high) = cases.iter().find_map(|&(_, case)| match *self.values.shape(case) {
+            Shape::Integer(_, bounds @ (Some(_), _)) => Some(bounds),
+            _ => None,
+        })?;
+        if !self.is_integer(other) || (high.is_none() && op == Op::Add) {
+            return None;
+        }
+        // It cannot overflow, so every witness may come this way.
+        let guard = self.state.guard;
+        let exact = self.operate(op, one, other);
+        self.state.guard = guard;
+        let ends =
+            [(Op::Greater, low), (Op::Less, high)].into_iter().filter_map(|(order, end)| Some((order, end?)));
+        Some(ends.fold(exact, |value, (order, end)| {
+            let end = self.integer(end);
+            self.extreme(order, value, end)
+        }))
+    }
+
+    /// What a success holds. On a failure the run ends. `None` if the case is neither.
+    pub fn unwrap(&mut self, case: Value) -> Option<Value> {
+        let Tag::Standard(name) = self.values.tag(case)? else { return None };
+        if !self.semantics.library.successes.contains(&name) {
+            self.raise(TRUE);
+        }
+        Some(self.field(case, "0"))
     }
 
     pub fn standard_method(&mut self, receiver: Value, name: &str, arguments: &[Value]) -> Option<Value> {
@@ -104,11 +150,29 @@ impl Machine<'_> {
                 if (this.values.tag(case) == Some(Tag::Standard(variant))) == answer { TRUE } else { FALSE }
             });
             Some(self.boolean(holds))
+        } else if library.unwrapping_methods.contains(&name)
+            && tags.iter().all(|tag| matches!(tag, Some(Tag::Standard(_))))
+        {
+            let cases = self.cases(receiver);
+            Some(self.fork(&cases, |this, case| this.unwrap(case).unwrap_or(case)))
+        } else if let (true, &[default]) = (library.defaulting_method == Some(name), arguments)
+            && tags.iter().all(|tag| matches!(tag, Some(Tag::Standard(_))))
+        {
+            Some(self.map_cases(receiver, |this, _, case| match this.values.tag(case) {
+                Some(Tag::Standard(variant)) if library.successes.contains(&variant) => this.field(case, "0"),
+                _ => default,
+            }))
         } else if library.viewing_methods.contains(&name)
             && arguments.is_empty()
             && !self.all_cases(receiver, |shape| matches!(shape, Shape::Unknown(_)))
-            && (library.cloning_methods.contains(&name)
-                || !tags.iter().any(|tag| matches!(tag, Some(Tag::Declared(..)))))
+            && match library.cloning_methods.contains(&name) {
+                // A type's own way to copy itself may be used on any part.
+                true => {
+                    !self.program.has_method(name)
+                        || tags.iter().all(|tag| matches!(tag, None | Some(Tag::Sequence)))
+                }
+                false => !tags.iter().any(|tag| matches!(tag, Some(Tag::Declared(..)))),
+            }
         {
             Some(receiver)
         } else {

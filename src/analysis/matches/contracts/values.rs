@@ -73,7 +73,8 @@ pub enum Question<'a> {
     /// The integer that a value is.
     Number,
     Operator(Op),
-    Quotient,
+    /// By this divisor, and rounded towards zero or else down.
+    Quotient(i128, bool),
     Inverse,
     Cast(String),
     HasTag(Tag<'a>),
@@ -149,7 +150,7 @@ impl<'a> Values<'a> {
     }
 
     pub fn cause_of(&self, number: u32) -> Option<Cause> {
-        self.causes[number as usize - 1]
+        *self.causes.get((number as usize).checked_sub(1)?)?
     }
 
     pub fn unknown(&mut self) -> Value {
