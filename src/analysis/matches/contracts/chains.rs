@@ -15,6 +15,9 @@ use crate::analysis::matches::verdict::{Chain, Verdict};
 use crate::analysis::matches::witness::Witness;
 use crate::ir::{ExprId, Kind};
 
+/// The depth of the witnesses that cost little to look for.
+const SMALL_DEPTH: usize = 2;
+
 /// Something that may or may not happen in a chain.
 #[derive(Clone, Copy)]
 enum Event {
@@ -72,48 +75,50 @@ impl<'a> Runs<'a> {
         })
     }
 
+    fn is_plainly_impossible(&mut self, expr: ExprId, event: Event) -> bool {
+        let run = self.proof(Trust::Unrefuted);
+        formula(&mut run.machine, expr, event).is_some_and(|formula| run.is_plainly_impossible(formula))
+    }
+
+    /// A small witness is found sooner than a proof is given up, so that is tried before one that unfolds much.
     fn find(&mut self, expr: ExprId, event: Event) -> Finding {
         let checked = self.checked;
-        if is_impossible(self.proof(Trust::Unrefuted), expr, event) {
-            let doubted = BTreeSet::from_iter(
-                self.proof(Trust::Unrefuted)
-                    .machine
-                    .used
-                    .iter()
-                    .copied()
-                    .filter(|&used| !checked.proved[used]),
-            );
-            return Finding::Impossible(needed(doubted, |also| {
-                let usable = checked.proved_and(also);
-                is_impossible(
-                    &mut checked.run(self.id, Mode::Prove, &usable, |contract| usable[contract]),
-                    expr,
-                    event,
-                )
-            }));
+        if !self.is_plainly_impossible(expr, event) {
+            if let Some(witness) = self.witness(expr, event, SMALL_DEPTH) {
+                return Finding::Possible(witness);
+            }
+            if !is_impossible(self.proof(Trust::Unrefuted), expr, event) {
+                return self.witness(expr, event, MAX_DEPTH).map_or(Finding::Unknown, Finding::Possible);
+            }
         }
-        for depth in 1..=MAX_DEPTH {
+        let used = self.proof(Trust::Unrefuted).machine.used.iter().copied();
+        Finding::Impossible(needed(used.filter(|&used| !checked.proved[used]).collect(), |also| {
+            let usable = checked.proved_and(also);
+            is_impossible(
+                &mut checked.run(self.id, Mode::Prove, &usable, |contract| usable[contract]),
+                expr,
+                event,
+            )
+        }))
+    }
+
+    fn witness(&mut self, expr: ExprId, event: Event, max_depth: usize) -> Option<Witness> {
+        let (checked, usable) = (self.checked, &self.checked.usable);
+        for depth in 1..=max_depth {
             if self.refutations.len() < depth {
-                self.refutations.push(checked.run(
-                    self.id,
-                    Mode::Refute { depth },
-                    &checked.usable,
-                    |contract| checked.usable[contract],
-                ));
+                self.refutations
+                    .push(checked.run(self.id, Mode::Refute { depth }, usable, |contract| usable[contract]));
             }
             let run = &mut self.refutations[depth - 1];
             // A deeper value does not get past what stopped this one.
-            let Some(goal) = formula(&mut run.machine, expr, event).filter(|_| !run.machine.has_given_up())
-            else {
-                break;
-            };
+            let goal = formula(&mut run.machine, expr, event).filter(|_| !run.machine.has_given_up())?;
             if let Some((model, chain)) =
                 run.example(goal).zip(run.machine.chains.iter().find(|chain| chain.expr == expr))
             {
                 let holding = chain.holds.iter().zip(1..).filter(|(holds, _)| {
                     matches!(event, Event::Overlap(_)) && run.machine.holds_in(&model, **holds)
                 });
-                return Finding::Possible(Witness {
+                return Some(Witness {
                     arms: holding.map(|(_, number)| number).take(2).collect(),
                     ..run.machine.witness(&model, chain.subject)
                 });
@@ -122,7 +127,7 @@ impl<'a> Runs<'a> {
                 break;
             }
         }
-        Finding::Unknown
+        None
     }
 
     /// Whether a contract may rule out values that the chain's own tests and types allow.
@@ -142,7 +147,7 @@ impl<'a> Runs<'a> {
 
     fn decide(&mut self, chain: &mut Chain) {
         // In code that cannot be reached everything is provable, and nothing worth saying.
-        if is_impossible(self.proof(Trust::Unrefuted), chain.expr, Event::Entered) {
+        if self.is_plainly_impossible(chain.expr, Event::Entered) {
             return;
         }
         let (file, is_restricted) =

@@ -58,7 +58,7 @@ fn reason(proof: &mut Run, contract: ContractId, node: ExprId) -> Reason {
     let (is_guess, met) = (own.iter().any(|own| own.is_guess), formulas.any(met));
     match (cause, proof.machine.withheld.first().copied()) {
         _ if is_guess => Reason::Namesake,
-        _ if proof.is_impossible(met) => Reason::FalseIfReached,
+        _ if proof.is_plainly_impossible(met) => Reason::FalseIfReached,
         (Some(Cause::Code(node)), _) => Reason::Code(proof.machine.frame.file.span(node)),
         (_, Some(other)) => Reason::Withheld(other),
         (Some(Cause::Contract), _) => Reason::Contract,
@@ -303,7 +303,7 @@ impl<'a> Checked<'a> {
         let all = self.contracts.program.function_ids().filter_map(|id| Some((id, first(id)?)));
         let is_impossible = |&(id, _): &(FunctionId, ContractId)| {
             let mut proof = self.run(id, Mode::Prove, &self.proved, |_| true);
-            proof.is_impossible(proof.machine.entered)
+            proof.is_plainly_impossible(proof.machine.entered)
         };
         all.filter(is_impossible).map(|(_, contract)| self.contracts.all[contract].place).collect()
     }

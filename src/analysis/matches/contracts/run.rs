@@ -35,13 +35,25 @@ impl<'a> Run<'a> {
     }
 
     pub fn is_impossible(&mut self, goal: Formula) -> bool {
+        self.is_impossible_within(goal, MAX_UNFOLDINGS)
+    }
+
+    /// For a goal that is likely possible, on which each further level of unfolding would be wasted.
+    pub fn is_plainly_impossible(&mut self, goal: Formula) -> bool {
+        self.is_impossible_within(goal, 1)
+    }
+
+    fn is_impossible_within(&mut self, goal: Formula, unfoldings: usize) -> bool {
         // A run that gave up has cut its paths short.
         while !self.machine.has_given_up() {
             if goal == FALSE || matches!(self.check(goal), Answer::Unsatisfiable) {
                 return true;
             }
+            if self.unfoldings >= unfoldings {
+                break;
+            }
             let (facts, steps) = (self.machine.facts.len(), self.machine.steps);
-            if self.unfoldings == MAX_UNFOLDINGS || !self.machine.unfold() {
+            if !self.machine.unfold() {
                 // What was known before an unfolding that gave up still holds, and serves the other questions.
                 self.machine.facts.truncate(facts);
                 (self.machine.steps, self.unfoldings) = (steps, MAX_UNFOLDINGS);
