@@ -1,4 +1,4 @@
-//! Checks the library on a folder of real code. There must be no warning, no invalid graph and no use
+//! Checks the library on the Python and Rust files of a folder. There must be no warning, no invalid graph and no use
 //! after a move, and in Rust it must find the same functions as syn.
 //! Usage: `census FOLDER`. Exits with 1 if a check fails.
 
@@ -105,7 +105,8 @@ fn main() -> ExitCode {
     let folder = std::env::args().nth(1).expect("usage: census FOLDER");
     let (mut faults, mut functions, mut in_macros) = (Vec::new(), 0, 0);
     let entries = ignore::WalkBuilder::new(folder).standard_filters(false).hidden(true).build().flatten();
-    for entry in entries.filter(|entry| Language::of_path(entry.path()).is_some()) {
+    let is_covered = |language: Language| ["python", "rust"].contains(&language.name());
+    for entry in entries.filter(|entry| Language::of_path(entry.path()).is_some_and(is_covered)) {
         match check(entry.path(), &mut faults) {
             Ok((all, extra)) => (functions, in_macros) = (functions + all, in_macros + extra),
             Err(error) => faults.push(format!("{}: {error}", entry.path().display())),

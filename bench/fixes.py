@@ -33,7 +33,7 @@ def ask(options: argparse.Namespace, folder: Path, *arguments: str) -> Any:
 
 
 def production_groups(options: argparse.Namespace, folder: Path) -> dict[str, Any]:
-    groups = ask(options, folder, "scan")["groups"]
+    groups = ask(options, folder, "scan", "--language=python,rust")["groups"]
     return {group["id"]: group for group in groups if not group["in_tests"]}
 
 

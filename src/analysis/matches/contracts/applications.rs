@@ -14,6 +14,8 @@ pub struct Behaviour {
     pub has_effects: bool,
     pub reads_what_can_change: bool,
     pub may_raise: bool,
+    /// A small budget did not reach to its end.
+    pub is_large: bool,
     pub callees: FxHashSet<FunctionId>,
 }
 

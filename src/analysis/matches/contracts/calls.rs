@@ -220,7 +220,9 @@ impl<'a> Machine<'a> {
         let behaviour = self.shared.behaviour(callee);
         let mut ensures =
             Vec::from_iter(self.shared.contracts.of(Subject::Function(callee), ContractKind::Ensures));
-        if ensures.is_empty() && !behaviour.callees.contains(&callee) && !self.stack.contains(&callee) {
+        let is_recursive = behaviour.callees.contains(&callee) || self.stack.contains(&callee);
+        // To open what is large would spend the budget that the function's own checks need.
+        if ensures.is_empty() && !is_recursive && !behaviour.is_large {
             return self.open(callee, arguments);
         }
         // A contract may call the function that it is about.

@@ -57,6 +57,7 @@ fn reason(proof: &mut Run, contract: ContractId, node: ExprId) -> Reason {
     let met = Vec::from_iter(own.iter().map(|own| formulas.all([own.entered, own.holds])));
     let (is_guess, met) = (own.iter().any(|own| own.is_guess), formulas.any(met));
     match (cause, proof.machine.withheld.first().copied()) {
+        _ if proof.machine.has_given_up() => Reason::TooLarge,
         _ if is_guess => Reason::Namesake,
         _ if proof.is_plainly_impossible(met) => Reason::FalseIfReached,
         (Some(Cause::Code(node)), _) => Reason::Code(proof.machine.frame.file.span(node)),
@@ -248,17 +249,19 @@ impl<'a> Checked<'a> {
     /// A contract is proved if all its checks are, from contracts that are.
     fn settle_assumptions(&mut self) {
         self.proved.clone_from(&self.usable);
-        let mut is_first = true;
-        loop {
-            let mut has_changed = std::mem::take(&mut is_first);
-            for check in self.checks.iter().filter(|check| !check.is_proved_outright()) {
-                has_changed |= std::mem::take(&mut self.proved[check.contract]);
-            }
-            if !has_changed {
-                return;
-            }
-            let assumptions: Vec<_> = self.checks.par_iter().map(|check| self.rests_on(check)).collect();
-            for (check, needed) in self.checks.iter_mut().zip(assumptions) {
+        let unproved =
+            self.checks.iter().filter(|check| !check.is_proved_outright()).map(|check| check.contract);
+        let mut fallen = BTreeSet::from_iter(unproved);
+        while !fallen.is_empty() {
+            fallen.iter().for_each(|&contract| self.proved[contract] = false);
+            let affected =
+                self.checks.par_iter().enumerate().filter(|(_, check)| !check.used.is_disjoint(&fallen));
+            let assumptions: Vec<_> =
+                affected.map(|(position, check)| (position, self.rests_on(check))).collect();
+            fallen.clear();
+            for (position, needed) in assumptions {
+                let check = &mut self.checks[position];
+                fallen.extend((!needed.is_empty() && self.proved[check.contract]).then_some(check.contract));
                 if let Outcome::Proved(assumes) = &mut check.outcome {
                     *assumes = needed;
                 }

@@ -234,7 +234,10 @@ impl<'a> Machine<'a> {
             return self.facts.extend(self.mode.is_refuting().then(|| self.formulas.not(part.exists)));
         };
         for (name, value) in made.fields {
-            if name != IDENTITY && self.shared.contracts.change_of(id, &name).is_none() {
+            // A witness is a value as it was made.
+            if name != IDENTITY
+                && (self.mode.is_refuting() || self.shared.contracts.change_of(id, &name).is_none())
+            {
                 fields.retain(|(known, _)| *known != name);
                 fields.push((name, value));
             }

@@ -8,7 +8,7 @@ use super::namesakes::Namesakes;
 use super::program::{FunctionId, Program, Subject};
 use crate::analysis::matches::catalog::DeclaredId;
 use crate::analysis::matches::types::Type;
-use crate::ir::{Builtin, Construction, Form, Kind};
+use crate::ir::{Builtin, Construction, File, Form, Function, Kind};
 
 /// Each type whose values all come from one method, which can refuse to make one, with that method.
 pub fn checking_constructors(program: &Program) -> Vec<(DeclaredId, FunctionId)> {
@@ -42,11 +42,33 @@ fn can_refuse(program: &Program, id: FunctionId, class: DeclaredId) -> bool {
         || file.descendants(function.body).any(|node| matches!(file.kind(node), Kind::Assert | Kind::Raise));
     match program.resolve(id.0, function.result_type) {
         _ if program.declaration(class).form == Form::Class => asserts(),
+        _ if may_pass_on(file, function) => false,
         result if matches!(result.builtin(), Some(Builtin::Enum(_))) => {
             result.argument(0) == Type::Declared(class)
         }
         result => result == Type::Declared(class) && asserts(),
     }
+}
+
+/// Whether a function keeps a struct that it writes out in a variable, and may do more with it than read its fields and return it.
+fn may_pass_on(file: &File, function: &Function) -> bool {
+    let nodes = || file.descendants(function.body);
+    let holders = nodes().filter_map(|node| match file.view(node) {
+        (Kind::Assign, &[target, value]) if let Kind::Bind(symbol) = file.kind(target) => {
+            let written = if let (Kind::Call, &[callee, ..]) = file.view(value) { callee } else { value };
+            let (Kind::Construct(path) | Kind::Path(path)) = file.kind(written) else { return None };
+            let own =
+                [Some(file.semantics.names.own_type), function.owner.map(|owner| file.names.text(owner))];
+            own.contains(&Some(file.names.text(path))).then_some(Kind::Var(symbol))
+        }
+        _ => None,
+    });
+    holders.into_iter().any(|holder| {
+        let reads = nodes().filter(
+            |&node| matches!(file.view(node), (Kind::Field(_), &[object]) if file.kind(object) == holder),
+        );
+        nodes().filter(|&node| file.kind(node) == holder).count() > reads.count() + 1
+    })
 }
 
 /// The class whose every value a method is run on or, without classes, each struct that a function writes out, as often as it does.

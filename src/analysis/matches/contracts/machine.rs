@@ -502,6 +502,9 @@ impl<'a> Machine<'a> {
             (Kind::Bind(symbol) | Kind::Var(symbol), _)
                 if file.symbol(symbol).is_variable() && !self.frame.volatile.contains(&symbol) =>
             {
+                let typed = self.frame.function.filter(|_| self.semantics.integers_are_bounded);
+                let value = typed
+                    .map_or(value, |id| self.with_bounds_of(&self.program.variable_type(id, symbol), value));
                 self.state.slots.insert(Slot::Variable(symbol), value);
                 // Functions can read the variables of top-level code.
                 if self.frame.function.is_some_and(|id| self.program.function(id).is_module()) {

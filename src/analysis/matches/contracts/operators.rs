@@ -159,6 +159,11 @@ impl Machine<'_> {
         else {
             return self.ask(when, Question::Operator(op), &pair, Type::Unknown);
         };
+        if matches!(op, Op::Divide | Op::FloorDivide | Op::Remainder) {
+            let parts = [when, self.formulas.between(Some(0), &other, Some(0))];
+            let is_by_zero = self.formulas.all(parts);
+            self.raise(is_by_zero);
+        }
         let sum = match op {
             Op::Add => one.plus(1, &other),
             Op::Subtract => one.plus(-1, &other),
@@ -180,9 +185,9 @@ impl Machine<'_> {
             self.bound(op, pair, result);
             return result;
         };
-        let bounds = (own.0.or(others.0), own.1.or(others.1));
-        let fits =
-            self.formulas.between(bounds.0.filter(|_| self.semantics.integers_are_bounded), &sum, bounds.1);
+        // The operands have one type, which a literal does not show. The count of a shift has its own.
+        let bounds = if op == Op::ShiftRight { own } else { (own.0.or(others.0), own.1.or(others.1)) };
+        let fits = if self.semantics.integers_are_bounded { self.fits(&sum, bounds) } else { TRUE };
         let overflows = self.formulas.without(when, fits);
         self.exclude_from_witness(overflows);
         self.values.add(Shape::Integer(sum, bounds))

@@ -216,13 +216,10 @@ impl<'a> Program<'a> {
 
     /// The type that a path means, also where it is another name that the file gives to one.
     pub fn named_or_alias(&self, position: usize, path: &str) -> Type {
-        let mut aliases = self
-            .file(position)
-            .other_imports
-            .iter()
-            .filter(|alias| alias.local == path && alias.source.is_empty());
-        match (self.resolver(position).named(position, path), aliases.next(), aliases.next()) {
-            (Type::Unknown, Some(alias), None) => self.resolver(position).named(position, &alias.original),
+        match (self.resolver(position).named(position, path), self.import(position, path)) {
+            (Type::Unknown, Some(alias)) if alias.source.is_empty() => {
+                self.resolver(position).named(position, &alias.original)
+            }
             (named, ..) => named,
         }
     }

@@ -93,7 +93,10 @@ impl Machine<'_> {
                 Some(self.extreme(Op::Less, raised, high))
             }
             (Arithmetic::Saturating(op), &[one, other]) => self.saturate(op, one, other),
-            (Arithmetic::Least | Arithmetic::Greatest, [_, _, ..]) => {
+            // Languages differ on which of two equal values it is, which matters for no integer.
+            (Arithmetic::Least | Arithmetic::Greatest, [_, _, ..])
+                if operands.iter().any(|&operand| self.is_integer(operand)) =>
+            {
                 operands.iter().copied().reduce(|one, other| self.extreme(order, one, other))
             }
             _ => None,

@@ -2,8 +2,10 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
 use super::machine::{Machine, Mode};
-use super::values::{Cases, Cause, Object, Shape, Symbol, Tag, Value, Values};
+use super::values::{Bounds, Cases, Cause, Object, Shape, Symbol, Tag, Value, Values};
 use crate::analysis::matches::catalog::{DeclaredId, Literal};
 use crate::analysis::matches::formula::{FALSE, Formula, Sum, TRUE};
 use crate::analysis::matches::types::Type;
@@ -78,11 +80,12 @@ impl<'a> Machine<'a> {
             }
             Shape::Choice(..) if self.has_given_up() => [(TRUE, self.values.unknown())].into(),
             Shape::Choice(test, one, other) => {
-                let mut all: Vec<(Formula, Value)> = Vec::new();
+                let (mut all, mut positions) = (Vec::<(Formula, Value)>::new(), FxHashMap::default());
                 for (test, value) in [(test, one), (self.formulas.not(test), other)] {
                     for &(holds, case) in self.cases(value).iter() {
                         let holds = self.formulas.all([test, holds]);
-                        match all.iter_mut().find(|(_, known)| *known == case) {
+                        let position = *positions.entry(case).or_insert(all.len());
+                        match all.get_mut(position) {
                             Some((earlier, _)) => *earlier = self.formulas.any([*earlier, holds]),
                             None => all.push((holds, case)),
                         }
@@ -266,6 +269,25 @@ impl<'a> Machine<'a> {
         }
     }
 
+    /// When an integer is within the bounds of its type. For a witness, a width that is not known is that of most machines.
+    pub fn fits(&mut self, sum: &Sum, (low, high): Bounds) -> Formula {
+        let has_width = self.mode.is_refuting() && self.semantics.integers_are_bounded;
+        let [least, most] = [i64::MIN, i64::MAX].map(|end| has_width.then_some(end.into()));
+        self.formulas.between(low.or(least), sum, high.or(most))
+    }
+
+    /// An integer that comes from a literal takes the bounds of the type that it is declared with.
+    pub fn with_bounds_of(&mut self, declared: &Type, value: Value) -> Value {
+        let &Type::Builtin(_, Builtin::Integer(low, high), _) = declared else { return value };
+        if self.values.symbol(value).is_some() || !self.is_integer(value) {
+            return value;
+        }
+        self.map_cases(value, |this, _, case| match this.values.shape(case).clone() {
+            Shape::Integer(sum, _) => this.values.add(Shape::Integer(sum, (low, high))),
+            _ => case,
+        })
+    }
+
     fn any_scalar(&mut self, declared: &Type) -> Value {
         let variable = Sum::variable(self.values.next());
         let bounds = match declared {
@@ -275,12 +297,6 @@ impl<'a> Machine<'a> {
                 return self.boolean(atom);
             }
             Type::Builtin(_, Builtin::Text, _) => return self.values.add(Shape::Text(variable)),
-            // A type whose width is not known has at least that of most machines.
-            &Type::Builtin(_, Builtin::Integer(low, high), _)
-                if self.mode.is_refuting() && self.semantics.integers_are_bounded =>
-            {
-                (low.or(Some(i64::MIN.into())), high.or(Some(i64::MAX.into())))
-            }
             &Type::Builtin(_, Builtin::Integer(low, high), _) => (low, high),
             Type::Builtin(_, Builtin::Character, _) if self.mode.is_refuting() => (Some(0), Some(0xd7ff)),
             Type::Builtin(_, Builtin::Character, _) | Type::SomeInteger => (None, None),
@@ -289,7 +305,8 @@ impl<'a> Machine<'a> {
                     .because_of(self.values.cause.or(Some(Cause::Untyped)), |this| this.values.unknown());
             }
         };
-        self.facts.push(self.formulas.between(bounds.0, &variable, bounds.1));
+        let fits = self.fits(&variable, bounds);
+        self.facts.push(fits);
         self.values.add(Shape::Integer(variable, bounds))
     }
 }

@@ -25,6 +25,7 @@ impl Shared<'_> {
         let found = Arc::new(Behaviour {
             has_effects,
             reads_what_can_change: probe.reads_what_can_change,
+            is_large: probe.has_given_up(),
             may_raise: probe.raised != FALSE,
             callees: probe.called,
         });

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::changes::{path_of, variables, written_by};
 use super::program::{FunctionId, Program, lends_mutably};
 use crate::analysis::matches::globals::assigned_globals;
-use crate::ir::{Collection, Kind, SymbolId, SymbolKind};
+use crate::ir::{Collection, ExprId, Kind, SymbolId, SymbolKind};
 
 /// The variables whose values may change other than by a plain assignment in the function itself.
 pub fn volatile_variables(program: &Program, id: FunctionId) -> FxHashSet<SymbolId> {
@@ -39,7 +39,7 @@ pub fn volatile_variables(program: &Program, id: FunctionId) -> FxHashSet<Symbol
     volatile
 }
 
-/// Those that a lambda or a generator captures and that are assigned more than once, and the globals that another function assigns.
+/// Those that a lambda or a generator captures and that are assigned twice or in a loop, and the globals that another function assigns.
 fn changed_unseen(program: &Program, id: FunctionId) -> Vec<SymbolId> {
     let (file, function) = (program.file(id.0), program.function(id));
     let (mut assignments, mut captured) = (FxHashMap::<SymbolId, usize>::default(), Vec::new());
@@ -50,12 +50,22 @@ fn changed_unseen(program: &Program, id: FunctionId) -> Vec<SymbolId> {
                 *assignments.entry(symbol).or_default() += 1
             }
             (Kind::Lambda { .. } | Kind::Comprehension(Collection::Generator), _) => {
-                captured.extend(variables(file, node))
+                let is_outer =
+                    |&symbol: &SymbolId| !file.span(node).contains(file.symbol(symbol).declaration);
+                captured.extend(variables(file, node).filter(is_outer))
             }
             _ => {}
         }
     }
-    captured.retain(|symbol| assignments.get(symbol).is_some_and(|&count| count > 1));
+    let is_loop = |&node: &ExprId| {
+        matches!(file.kind(node), Kind::For { .. } | Kind::While { .. } | Kind::Comprehension(_))
+    };
+    let loops =
+        Vec::from_iter(file.descendants(function.body).filter(|_| !captured.is_empty()).filter(is_loop));
+    captured.retain(|&symbol| {
+        assignments.get(&symbol).is_some_and(|&count| count > 1)
+            || loops.iter().any(|&node| file.span(node).contains(file.symbol(symbol).declaration))
+    });
     if function.is_module() {
         let all = assigned_globals(file);
         let elsewhere =
