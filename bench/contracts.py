@@ -1,4 +1,4 @@
-"""Times `clonecfg match` on the programs in the manner of the paper's examples, and on their broken variants.
+"""Times `clonecfg match` on seven programs with contracts, and on their broken variants.
 
 Exits with 1 if one takes a second or more. `cargo test` checks their verdicts.
 """

@@ -9,7 +9,7 @@ use crate::analysis::matches::{
 use crate::error::{Error, ErrorKind, Warning};
 use crate::fingerprint::Suppressions;
 use crate::frontend::Language;
-use crate::ir::Span;
+use crate::ir::{Function, Span};
 use crate::project::{FileSet, Progress};
 use crate::report::{
     Counts, Match, MatchArm, MatchCheck, MatchContract, MatchPartition, MatchSummary, Matches,
@@ -52,15 +52,13 @@ pub fn check_matches(
         Catalog::new(files.iter().map(|(_, facts, parsed)| (parsed.input.path.as_str(), facts)).collect());
     let program = Program::new(files.iter().map(|(.., parsed)| parsed).collect(), &types, &globals);
     let contracts = Contracts::new(&program);
-    let checked = Checked::new(&contracts, external);
+    let is_wanted = |function: &Function| settings.tests != Tests::Skip || !function.in_tests;
+    let checked = Checked::new(&contracts, external, &is_wanted);
     let context = |position: usize| Context {
         catalog: &types,
         position,
         text: &program.files[position].input.text,
         owner: None,
-    };
-    let is_wanted = |(file, function): (usize, usize)| {
-        settings.tests != Tests::Skip || !program.function((file, function)).in_tests
     };
     let declared = (0..files.len()).flat_map(|home| {
         partitions(program.file(home), &context(home), external)
@@ -77,7 +75,7 @@ pub fn check_matches(
         let usable = Vec::from_iter(usable.map(|(_, partition)| partition.predicates.clone()));
         let mut chains =
             analyse(program.file(position), &context(position), &usable, external, &|_| Vec::new());
-        chains.retain(|chain| is_wanted((position, chain.function)));
+        chains.retain(|chain| is_wanted(program.function((position, chain.function))));
         checked.decide(position, &mut chains);
         Vec::from_iter(chains.into_iter().map(|chain| describe(&program, &contracts, position, chain)))
     };
@@ -103,14 +101,13 @@ pub fn check_matches(
             witness: partition.witness,
         }
     });
-    let checks = checked.checks.iter().filter(|check| check.function.is_none_or(is_wanted));
 
     Ok(Matches {
         schema_version: 1,
         summary,
         matches,
         partitions: partitions.collect(),
-        contracts: checks.map(|check| describe_check(&program, &contracts, check)).collect(),
+        contracts: checked.checks.iter().map(|check| describe_check(&program, &contracts, check)).collect(),
         warnings: omitted.warnings,
     })
 }
@@ -156,8 +153,8 @@ fn describe_contract(program: &Program, contract: &Contract) -> MatchContract {
     }
 }
 
-fn explain(program: &Program, contracts: &Contracts, check: &Check, reason: Reason) -> String {
-    let parsed = program.files[check.place.0];
+fn explain(contracts: &Contracts, check: &Check, reason: Reason) -> String {
+    let parsed = contracts.program.files[check.place.0];
     let text = match reason {
         Reason::Code(span) => {
             let first = span.of(&parsed.input.text).lines().next().unwrap_or_default();
@@ -207,7 +204,7 @@ fn describe_check(program: &Program, contracts: &Contracts, check: &Check) -> Ma
             assumes = all.iter().map(|&id| describe_contract(program, &contracts.all[id])).collect()
         }
         Outcome::Refuted(found) => witness = Some(found.text.clone()),
-        &Outcome::Unknown(cause) => reason = Some(explain(program, contracts, check, cause)),
+        &Outcome::Unknown(cause) => reason = Some(explain(contracts, check, cause)),
     }
     MatchCheck {
         kind: contracts.all[check.contract].kind,

@@ -57,6 +57,23 @@ fn unknown_checks_that_say_the_same_share_an_entry() {
 }
 
 #[test]
+fn with_tests_skipped_a_call_in_a_test_refutes_nothing() {
+    let project = Project::new(&[
+        (
+            "stock.py",
+            "# clonecfg: requires n > 0\ndef take(n: int):\n    if n == 1: pass\n    elif n > 1: pass\n",
+        ),
+        ("test_stock.py", "from stock import take\ndef test_none():\n    take(0)\n    map(take, [])\n"),
+    ]);
+    assert_eq!(project.run(&["match", "--fail-on", "refuted"]).code, 1);
+    let report = project.json(&["match", "--tests", "skip"]);
+    assert!(
+        list(&report["contracts"]).is_empty() && report["matches"][0]["exhaustive"] == "proved",
+        "{report}"
+    );
+}
+
+#[test]
 fn a_malformed_contract_is_a_warning_with_its_line() {
     for (comment, cause) in [
         ("requires n >", "is not one expression"),

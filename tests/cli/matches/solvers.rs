@@ -53,7 +53,7 @@ fn a_solver_that_hangs_or_gives_a_false_model_leaves_the_verdict_unknown() {
 
 #[test]
 #[ignore = "needs z3"]
-fn z3_decides_what_the_embedded_prover_cannot() {
+fn z3_decides_what_the_built_in_prover_cannot() {
     let project = Project::new(&[("a.rs", BEYOND_DIFFERENCES)]);
     let verdict = |arguments: &[&str]| project.json(arguments)["matches"][0]["arms"][2]["reachable"].take();
     assert_eq!([verdict(&["match"]), verdict(&["match", "--solver", "z3"])], ["unknown", "refuted"]);

@@ -62,11 +62,8 @@ impl<'a> Machine<'a> {
         let (program, parsed) = (self.program, self.program.files[callee.0]);
         let default =
             parsed.file.unlowered.iter().find(|code| code.purpose == Purpose::Default(parameter))?.span;
-        let name = default.of(&parsed.input.text);
         let constant =
-            program.constant(&program.scope(callee), name).and_then(|(_, literal)| literal.cloned());
-        let constant = constant
-            .filter(|_| !self.shared.contracts.changes.assigns_global(self.semantics.names.last_part(name)));
+            self.shared.contracts.literal(&program.scope(callee), default.of(&parsed.input.text)).cloned();
         Some(self.literal(&constant.or_else(|| literal_in(parsed, default))?))
     }
 }

@@ -152,9 +152,10 @@ impl<'a> Machine<'a> {
             let target = match self.values.shape(case) {
                 Shape::Object(object) if let Tag::Declared(id, _) = object.tag => {
                     program.method(id, name).filter(|_| {
-                        (!object.may_be_derived || !program.is_overridden(id, name))
-                            && !(self.semantics.methods_can_be_overridden
-                                && self.shared.contracts.changes.assigns(program, id, name))
+                        let is_overridden = object.may_be_derived && program.is_overridden(id, name);
+                        let is_assigned = self.semantics.methods_can_be_overridden
+                            && self.shared.contracts.changes.assigns(program, id, name);
+                        !is_overridden && !is_assigned
                     })
                 }
                 _ => written,

@@ -80,7 +80,7 @@ impl<'a> Runs<'a> {
         formula(&mut run.machine, expr, event).is_some_and(|formula| run.is_plainly_impossible(formula))
     }
 
-    /// A small witness is found sooner than a proof is given up, so that is tried before one that unfolds much.
+    /// Tries the cheap steps first: a proof with one unfolding, a shallow witness, the full proof, a deep witness.
     fn find(&mut self, expr: ExprId, event: Event) -> Finding {
         let checked = self.checked;
         if !self.is_plainly_impossible(expr, event) {

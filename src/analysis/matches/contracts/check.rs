@@ -19,7 +19,7 @@ use super::values::Cause;
 use crate::analysis::matches::formula::{FALSE, Formula};
 use crate::analysis::matches::smt::External;
 use crate::analysis::matches::verdict::Verdict;
-use crate::ir::ExprId;
+use crate::ir::{ExprId, Function, Span};
 
 /// A project's contracts, with what became of each.
 pub struct Checked<'a> {
@@ -44,8 +44,8 @@ fn violations(machine: &mut Machine) -> BTreeMap<(ContractId, ExprId), Formula> 
     all
 }
 
-/// What kept a check from being proved: the newest unknown value in the contract, or else one on the way to the check.
-fn reason(proof: &mut Run, contract: ContractId, node: ExprId) -> Reason {
+/// Why a check is not proved. If unknown values are to blame, it names the newest, and prefers one that the contract reads.
+fn reason(proof: &mut Run, contract: ContractId, node: ExprId, is_guess: bool) -> Reason {
     let Machine { obligations, formulas, values, .. } = &mut proof.machine;
     let own = Vec::from_iter(obligations.iter().filter(|own| (own.contract, own.node) == (contract, node)));
     let causes = |formula: Formula| {
@@ -55,7 +55,7 @@ fn reason(proof: &mut Run, contract: ContractId, node: ExprId) -> Reason {
     in_contract.sort_by_key(|cause| matches!(cause, Cause::Contract));
     let cause = in_contract.into_iter().chain(own.iter().flat_map(|own| causes(own.violation))).next();
     let met = Vec::from_iter(own.iter().map(|own| formulas.all([own.entered, own.holds])));
-    let (is_guess, met) = (own.iter().any(|own| own.is_guess), formulas.any(met));
+    let met = formulas.any(met);
     match (cause, proof.machine.withheld.first().copied()) {
         _ if proof.machine.has_given_up() => Reason::TooLarge,
         _ if is_guess => Reason::Namesake,
@@ -85,7 +85,12 @@ pub fn needed(
 }
 
 impl<'a> Checked<'a> {
-    pub fn new(contracts: &'a Contracts<'a>, external: Option<&'a External>) -> Self {
+    /// What a function does that is not `wanted` counts neither for a contract nor against it.
+    pub fn new(
+        contracts: &'a Contracts<'a>,
+        external: Option<&'a External>,
+        is_wanted: &dyn Fn(&Function) -> bool,
+    ) -> Self {
         let program = contracts.program;
         let all = vec![true; contracts.all.len()];
         let mut this = Self {
@@ -97,11 +102,18 @@ impl<'a> Checked<'a> {
             proved: all,
             subjects: Namesakes::new(program, contracts.all.iter().map(|contract| contract.subject)),
         };
-        let gaps = gaps(contracts);
+        let mut gaps = gaps(contracts);
+        gaps.retain(|gap| {
+            let around =
+                program.file(gap.place.0).function_around(Span { start: gap.place.1, end: gap.place.1 });
+            !matches!(gap.outcome, Outcome::Unknown(Reason::Hidden)) || around.is_none_or(is_wanted)
+        });
         for gap in gaps.iter().filter(|gap| matches!(gap.outcome, Outcome::Unknown(Reason::Changed))) {
             this.usable[gap.contract] = false;
         }
-        this.check_until_stable();
+        let wanted =
+            program.function_ids().filter(|&id| is_wanted(program.function(id)) && this.may_have_checks(id));
+        this.check_until_stable(wanted.collect());
         this.checks.extend(gaps);
         this.settle_assumptions();
         this.drop_idle_checks();
@@ -109,9 +121,7 @@ impl<'a> Checked<'a> {
         this
     }
 
-    fn check_until_stable(&mut self) {
-        let functions = self.contracts.program.function_ids();
-        let mut waiting = Vec::from_iter(functions.filter(|&id| self.may_have_checks(id)));
+    fn check_until_stable(&mut self, mut waiting: Vec<FunctionId>) {
         while !waiting.is_empty() {
             let checks: Vec<Check> =
                 waiting.par_iter().flat_map_iter(|&id| self.refute(id, self.prove(id))).collect();
@@ -176,15 +186,15 @@ impl<'a> Checked<'a> {
             if self.checks.iter().any(|check| is_same(check) && check.verdict() == Verdict::Refuted) {
                 continue;
             }
-            let outcome = match proof.is_impossible(violation) {
-                true => Outcome::Proved(BTreeSet::new()),
-                false => Outcome::Unknown(reason(&mut proof, contract, node)),
-            };
             let is_guess = proof
                 .machine
                 .obligations
                 .iter()
                 .any(|own| (own.contract, own.node, own.is_guess) == (contract, node, true));
+            let outcome = match proof.is_impossible(violation) {
+                true => Outcome::Proved(BTreeSet::new()),
+                false => Outcome::Unknown(reason(&mut proof, contract, node, is_guess)),
+            };
             let is_at_end = node == function.body;
             let place =
                 (id.0, if is_at_end { function.span.end.saturating_sub(1) } else { file.span(node).start });
@@ -311,7 +321,7 @@ impl<'a> Checked<'a> {
         all.filter(is_impossible).map(|(_, contract)| self.contracts.all[contract].place).collect()
     }
 
-    /// A proved check says nothing at the end of a body that control leaves by a `return`, or at a call that may be of something else.
+    /// Drops the proved checks that tell nothing: at the end of a body that also has a `return`, and at a call matched only by name.
     fn drop_idle_checks(&mut self) {
         let elsewhere =
             self.checks.iter().filter(|check| !check.is_at_end).map(|check| (check.function, check.contract));

@@ -203,13 +203,6 @@ impl<'a> Machine<'a> {
         value
     }
 
-    /// What a function gives where it does not fail, out of any wrapping that says so.
-    fn successful_result(&mut self, function: FunctionId, arguments: &[Value]) -> Value {
-        let result = self.open(function, arguments);
-        let cases = self.cases(result);
-        self.fork(&cases, |this, case| this.unwrap(case).unwrap_or(case))
-    }
-
     /// Gives the `fields` that never change the values that a run of their type's only constructor gives them.
     fn take_from_constructor(
         &mut self,
@@ -225,7 +218,10 @@ impl<'a> Machine<'a> {
             let arguments = this.any_arguments(constructor);
             let made = match this.is_class(tag) {
                 true => this.initialise(tag, constructor, &arguments),
-                false => this.successful_result(constructor, &arguments),
+                false => {
+                    let result = this.open(constructor, &arguments);
+                    this.unwrap(result)
+                }
             };
             (this.state.guard, this.values.shape(made).clone())
         });

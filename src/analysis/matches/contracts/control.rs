@@ -144,10 +144,8 @@ impl Machine<'_> {
     /// What the running function gives when it passes on a failure, which is converted on its way out.
     fn any_failure(&mut self) -> Value {
         let result = self.frame.function.filter(|_| !self.frame.is_in_closure).map(|id| self.result_type(id));
-        let variants = if let Some(Builtin::Enum(variants)) = result.as_ref().and_then(Type::builtin) {
-            variants
-        } else {
-            &[]
+        let Some(Builtin::Enum(variants)) = result.as_ref().and_then(Type::builtin) else {
+            return self.values.unknown();
         };
         let Some(&(name, held)) =
             variants.iter().find(|(name, _)| !self.semantics.library.successes.contains(name))

@@ -6,8 +6,9 @@ use serde::Serialize;
 use super::changes::Changes;
 use super::implicit_invariants::checking_constructors;
 use super::namesakes::Namesakes;
+use super::paths::Scope;
 use super::program::{FunctionId, Place, Program, Subject};
-use crate::analysis::matches::catalog::{DeclaredId, Written};
+use crate::analysis::matches::catalog::{DeclaredId, Literal, Written};
 use crate::analysis::matches::types::{Class, Type};
 use crate::ir::{Builtin, Directive, ExprId, File, Form, Kind, Span};
 
@@ -49,7 +50,7 @@ impl Contract {
 }
 
 pub struct Contracts<'a> {
-    pub(super) program: &'a Program<'a>,
+    pub program: &'a Program<'a>,
     pub all: Vec<Contract>,
     by_subject: FxHashMap<Subject, Vec<ContractId>>,
     /// Each with the place of its comment.
@@ -159,6 +160,12 @@ impl<'a> Contracts<'a> {
     pub(super) fn demands(&self, subject: Subject) -> impl Iterator<Item = ContractId> + use<'_, 'a> {
         let all = self.of(subject, ContractKind::Requires).chain(self.of(subject, ContractKind::Invariant));
         all.filter(|&id| !self.all[id].is_implicit())
+    }
+
+    /// The value of a constant that is a literal, unless some code assigns to it through its module.
+    pub(super) fn literal(&self, scope: &Scope, path: &str) -> Option<&'a Literal> {
+        let (id, literal) = self.program.constant(scope, path)?;
+        literal.filter(|_| !self.changes.assigns_global(&self.program.globals.declared(id).name))
     }
 
     pub(super) fn change_of(&self, owner: DeclaredId, field: &str) -> Option<Place> {

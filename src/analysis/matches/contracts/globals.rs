@@ -28,12 +28,10 @@ impl<'a> Machine<'a> {
     }
 
     pub fn constant(&mut self, path: &str) -> Option<Value> {
+        if let Some(literal) = self.shared.contracts.literal(&self.frame.scope, path) {
+            return Some(self.literal(literal));
+        }
         Some(match self.program.constant(&self.frame.scope, path) {
-            Some((id, Some(literal)))
-                if !self.shared.contracts.changes.assigns_global(&self.program.globals.declared(id).name) =>
-            {
-                self.literal(literal)
-            }
             Some((id, _)) => self.ask(FALSE, Question::Constant(id), &[], Type::Unknown),
             None => self.integer(self.integer_limit(path)?),
         })

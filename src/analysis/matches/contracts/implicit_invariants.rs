@@ -35,7 +35,8 @@ pub fn checking_constructors(program: &Program) -> Vec<(DeclaredId, FunctionId)>
     found
 }
 
-/// Whether it asserts or raises something, or has a way to give no value. A struct must be its result.
+/// Whether a constructor can reject its arguments: it asserts, raises, or may return a failure. That of a struct must also
+/// return the struct, and not pass it on.
 fn can_refuse(program: &Program, id: FunctionId, class: DeclaredId) -> bool {
     let (file, function) = (program.file(id.0), program.function(id));
     let asserts =

@@ -78,8 +78,9 @@ pub struct Obligation {
     pub contract: ContractId,
     pub node: ExprId,
     pub violation: Formula,
-    /// When control is there, and the contract's own value.
+    /// When control reaches the node.
     pub entered: Formula,
+    /// When the contract is true there.
     pub holds: Formula,
     /// The node may as well use something else of the same name.
     pub is_guess: bool,
@@ -134,7 +135,7 @@ pub struct Machine<'a> {
     pub obligations: Vec<Obligation>,
     pub chains: Vec<ChainFormulas>,
     pub used: BTreeSet<ContractId>,
-    /// The contracts that it would have used, if it might.
+    /// The contracts that the run came upon but was not allowed to use.
     pub withheld: BTreeSet<ContractId>,
     /// When the arguments meet the requirements.
     pub entered: Formula,

@@ -34,7 +34,7 @@ impl<'a> Program<'a> {
             None if first != path => first,
             None => "",
         };
-        // Folders tell the packages' names only in some languages, and not that of the root.
+        // A module that no path names is foreign only if folders name the packages, and the root is not itself a package.
         let is_root =
             |file: &str| self.files.iter().any(|parsed| parsed.input.path.split('.').next() == Some(file));
         let is_absent = || {
@@ -59,7 +59,7 @@ impl<'a> Program<'a> {
         }
     }
 
-    /// Whether a function may be named with this just before it. That may be a value, where paths are fields, or any type, for a trait's method.
+    /// Whether this qualifier before the function's name may mean the function. Any may if it can be a value, or if the method is a trait's.
     pub fn may_qualify(&self, position: usize, qualifier: &str, id: FunctionId) -> bool {
         let (names, function) = (&self.file(position).semantics.names, self.function(id));
         let Some(owner) = function.owner.map(|owner| self.file(id.0).names.text(owner)) else { return true };

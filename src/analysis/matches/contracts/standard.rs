@@ -125,13 +125,16 @@ impl Machine<'_> {
         }))
     }
 
-    /// What a success holds. On a failure the run ends. `None` if the case is neither.
-    pub fn unwrap(&mut self, case: Value) -> Option<Value> {
-        let Tag::Standard(name) = self.values.tag(case)? else { return None };
-        if !self.semantics.library.successes.contains(&name) {
-            self.raise(TRUE);
-        }
-        Some(self.field(case, "0"))
+    /// What a success holds. On a failure the run ends, and any other value stays as it is.
+    pub fn unwrap(&mut self, value: Value) -> Value {
+        let cases = self.cases(value);
+        self.fork(&cases, |this, case| {
+            let Some(Tag::Standard(name)) = this.values.tag(case) else { return case };
+            if !this.semantics.library.successes.contains(&name) {
+                this.raise(TRUE);
+            }
+            this.field(case, "0")
+        })
     }
 
     pub fn standard_method(&mut self, receiver: Value, name: &str, arguments: &[Value]) -> Option<Value> {
@@ -139,6 +142,7 @@ impl Machine<'_> {
         let is_named = |query: Option<Query>| matches!(query, Some(Query::Method(known)) if known == name);
         let tags = Vec::from_iter(self.cases(receiver).iter().map(|&(_, case)| self.values.tag(case)));
         let is_sequence = tags.iter().all(|&tag| tag == Some(Tag::Sequence));
+        let is_standard = tags.iter().all(|tag| matches!(tag, Some(Tag::Standard(_))));
         if is_sequence && is_named(library.length) {
             Some(self.length(receiver))
         } else if is_sequence && is_named(library.emptiness) {
@@ -147,19 +151,16 @@ impl Machine<'_> {
             Some(self.boolean(is_empty))
         } else if let Some(&(_, variant, answer)) =
             library.variant_tests.iter().find(|(test, ..)| *test == name)
-            && tags.iter().all(|tag| matches!(tag, Some(Tag::Standard(_))))
+            && is_standard
         {
             let holds = self.when(receiver, |this, _, case| {
                 if (this.values.tag(case) == Some(Tag::Standard(variant))) == answer { TRUE } else { FALSE }
             });
             Some(self.boolean(holds))
-        } else if library.unwrapping_methods.contains(&name)
-            && tags.iter().all(|tag| matches!(tag, Some(Tag::Standard(_))))
-        {
-            let cases = self.cases(receiver);
-            Some(self.fork(&cases, |this, case| this.unwrap(case).unwrap_or(case)))
+        } else if library.unwrapping_methods.contains(&name) && is_standard {
+            Some(self.unwrap(receiver))
         } else if let (true, &[default]) = (library.defaulting_method == Some(name), arguments)
-            && tags.iter().all(|tag| matches!(tag, Some(Tag::Standard(_))))
+            && is_standard
         {
             Some(self.map_cases(receiver, |this, _, case| match this.values.tag(case) {
                 Some(Tag::Standard(variant)) if library.successes.contains(&variant) => this.field(case, "0"),
