@@ -43,11 +43,12 @@ fn translator<'a>(
 
 /// The partitions that a file declares, each checked.
 pub fn partitions(file: &File, context: &Context, external: Option<&External>) -> Vec<Partition> {
-    let mut partitions = declared_partitions(file);
+    let (pure_functions, mut partitions) =
+        (LazyCell::new(|| PureFunctions::new(file)), declared_partitions(file));
     for partition in &mut partitions {
         check_partition(
             partition,
-            &mut translator(file, context, &PureFunctions::new(file), None, Vec::new()),
+            &mut translator(file, context, &pure_functions, None, Vec::new()),
             external,
         );
     }

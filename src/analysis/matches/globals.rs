@@ -4,18 +4,23 @@ use rustc_hash::FxHashMap;
 
 use super::catalog::{Facts, Literal};
 use crate::frontend::Parsed;
-use crate::ir::{ExprId, File, Kind, Purpose, Span, SymbolKind};
+use crate::ir::{ExprId, File, Kind, Purpose, Span, SymbolId, SymbolKind};
 
 /// No longer text is parsed to see whether it is a literal.
 const MAX_LITERAL: usize = 60;
 
-/// The names that top-level code assigns to, or a function does through a declaration, each with how often.
-pub fn assigned_globals(file: &File) -> FxHashMap<&str, usize> {
-    let target = |node: ExprId| match file.view(node) {
+/// The variable that a node binds or updates.
+pub fn assigned_variable(file: &File, node: ExprId) -> Option<SymbolId> {
+    match file.view(node) {
         (Kind::Bind(symbol), _) => Some(symbol),
         (Kind::Update(_), &[target, _]) if let Kind::Var(symbol) = file.kind(target) => Some(symbol),
         _ => None,
-    };
+    }
+}
+
+/// The names that top-level code assigns to, or a function does through a declaration, each with how often.
+pub fn assigned_globals(file: &File) -> FxHashMap<&str, usize> {
+    let target = |node| assigned_variable(file, node);
     let module = file.functions.iter().filter(|function| function.is_module());
     let top_level = module.flat_map(|module| file.descendants(module.body)).filter_map(target);
     let declared = (0..file.expr_count())

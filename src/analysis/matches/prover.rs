@@ -153,15 +153,19 @@ impl Prover {
         Answer::Unknown
     }
 
+    /// Of the bounds on one sum, the tightest that holds and the loosest that fails imply the rest.
+    fn decisive(&self, ladder: &[(i128, Lit)]) -> [Option<(i128, Lit)>; 2] {
+        let turn = ladder.partition_point(|&(_, literal)| self.solver.value_lit(literal) == lbool::TRUE);
+        [ladder[..turn].last().copied(), ladder.get(turn).copied()]
+    }
+
     /// From all the constraints. `None` if that settles nothing.
     fn eliminate(&mut self) -> Option<Integers> {
         let mut bounds = Vec::new();
         for (sum, ladder) in &self.bounds {
-            let turn = ladder.partition_point(|&(_, literal)| self.solver.value_lit(literal) == lbool::TRUE);
-            bounds.extend(
-                ladder[..turn].last().map(|&(constant, literal)| (Sum { constant, ..sum.clone() }, literal)),
-            );
-            if let Some(&(constant, literal)) = ladder.get(turn) {
+            let [holding, failing] = self.decisive(ladder);
+            bounds.extend(holding.map(|(constant, literal)| (Sum { constant, ..sum.clone() }, literal)));
+            if let Some((constant, literal)) = failing {
                 bounds.push((Sum::constant(1)?.plus(-1, &Sum { constant, ..sum.clone() })?, !literal));
             }
         }
@@ -199,13 +203,12 @@ impl Prover {
                     continue;
                 }
             };
-            // Of the bounds on one sum, the tightest that holds and the loosest that fails imply the rest.
-            let turn = ladder.partition_point(|&(_, literal)| self.solver.value_lit(literal) == lbool::TRUE);
-            if let Some(&(constant, literal)) = ladder[..turn].last() {
+            let [holding, failing] = self.decisive(ladder);
+            if let Some((constant, literal)) = holding {
                 constraints.push(Constraint { from: minus, to: plus, bound: -constant });
                 literals.push(literal);
             }
-            if let Some(&(constant, literal)) = ladder.get(turn) {
+            if let Some((constant, literal)) = failing {
                 constraints.push(Constraint { from: plus, to: minus, bound: constant - 1 });
                 literals.push(!literal);
             }

@@ -227,15 +227,25 @@ impl<'a> Stream<'a> {
         })
     }
 
-    /// The trait of `impl ... for ... {`, without its path and generics.
-    pub fn implemented_trait(&self, header: Range<usize>) -> Option<&str> {
-        let (mut angles, mut last) = (0usize, None);
-        for index in self.outermost(header) {
+    /// The tokens of an `impl` header outside brackets and generics, up to any `where`.
+    fn outside_generics(&self, header: Range<usize>) -> impl Iterator<Item = usize> {
+        let mut angles = 0usize;
+        let outside = self.outermost(header).filter(move |&index| {
             match self.spelling(index) {
                 "<" => angles += 1,
                 ">" if self.before(index, 1) != "-" => angles = angles.saturating_sub(1),
-                _ if angles > 0 => {}
-                "where" => break,
+                _ => return angles == 0,
+            }
+            false
+        });
+        outside.take_while(|&index| !self.is(index, "where"))
+    }
+
+    /// The trait of `impl ... for ... {`, without its path and generics.
+    pub fn implemented_trait(&self, header: Range<usize>) -> Option<&str> {
+        let mut last = None;
+        for index in self.outside_generics(header) {
+            match self.spelling(index) {
                 "for" => return last,
                 word => last = Some(word),
             }
@@ -246,13 +256,9 @@ impl<'a> Stream<'a> {
     /// The name under which the methods of `impl ... {` are reported: the type, without its path
     /// and generics.
     pub fn implemented_type(&self, header: Range<usize>) -> String {
-        let (mut angles, mut parts) = (0usize, Vec::new());
-        for index in self.outermost(header) {
+        let mut parts = Vec::new();
+        for index in self.outside_generics(header) {
             match self.spelling(index) {
-                "<" => angles += 1,
-                ">" if self.before(index, 1) != "-" => angles = angles.saturating_sub(1),
-                _ if angles > 0 => {}
-                "where" => break,
                 "for" if !self.is(index + 1, "<") || !parts.is_empty() => parts.clear(),
                 ":" => parts.clear(),
                 "&" | "*" | "mut" | "const" | "dyn" | "!" | "impl" => {}

@@ -62,8 +62,8 @@ impl<'a> Machine<'a> {
         let (program, parsed) = (self.program, self.program.files[callee.0]);
         let default =
             parsed.file.unlowered.iter().find(|code| code.purpose == Purpose::Default(parameter))?.span;
-        let constant =
-            self.shared.contracts.literal(&program.scope(callee), default.of(&parsed.input.text)).cloned();
+        let constant = program.constant(&program.scope(callee), default.of(&parsed.input.text));
+        let constant = constant.and_then(|id| self.shared.contracts.literal(id)).cloned();
         Some(self.literal(&constant.or_else(|| literal_in(parsed, default))?))
     }
 }

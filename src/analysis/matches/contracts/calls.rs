@@ -25,7 +25,9 @@ impl<'a> Machine<'a> {
                 let name = file.names.text(name);
                 let path = self.path(receiver).filter(|_| names.paths_are_fields);
                 let path = path.or_else(|| {
-                    self.own_class(receiver)
+                    self.frame
+                        .scope
+                        .own_class(file, receiver)
                         .filter(|&id| !self.program.is_overridden(id, name))
                         .map(|_| names.own_type.to_owned())
                 });
@@ -40,7 +42,9 @@ impl<'a> Machine<'a> {
                 }
                 ((Kind::Own(name), _), _) => self.call_by_path(expr, file.names.text(name), parts),
                 (_, Some(path)) => self.call_by_path(expr, &path, parts),
-                _ if let Some(id) = self.own_class(callee) => self.call_own_class(expr, id, parts),
+                _ if let Some(id) = self.frame.scope.own_class(file, callee) => {
+                    self.call_own_class(expr, id, parts)
+                }
                 ((kind, _), None) => {
                     self.evaluate(callee);
                     let name = if let Kind::Var(symbol) = kind { file.symbol_name(symbol) } else { "" };
@@ -50,15 +54,6 @@ impl<'a> Machine<'a> {
             },
             _ => self.run_unknown_code(),
         }
-    }
-
-    /// The class, for the first parameter of one of its class methods.
-    fn own_class(&self, node: ExprId) -> Option<DeclaredId> {
-        let (Kind::Var(symbol), &Type::Declared(id)) = (self.frame.file.kind(node), &self.frame.scope.owner)
-        else {
-            return None;
-        };
-        (self.semantics.classes.as_ref()?.own_class == self.frame.file.symbol_name(symbol)).then_some(id)
     }
 
     /// It may be a call of any subclass.

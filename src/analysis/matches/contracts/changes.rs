@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::program::{FunctionId, Place, Program, words};
+use super::program::{FunctionId, Place, Program, called_name, words};
 use super::values::Tag;
 use crate::analysis::matches::catalog::DeclaredId;
 use crate::analysis::matches::types::Type;
@@ -129,7 +129,7 @@ fn changes_in<'a>(program: &Program<'a>, id: FunctionId) -> Vec<(&'a str, Change
     let may_lend =
         file.semantics.library.mutation_mark.is_some_and(|mark| text.to_ascii_lowercase().contains(mark));
     let mut gatherer = Gatherer { program, id, file, may_lend, changes: Vec::new() };
-    for node in function.parameters.iter().chain([&function.body]).flat_map(|&root| file.descendants(root)) {
+    for node in program.nodes(id) {
         written_by(program, id.0, node).into_iter().for_each(|place| gatherer.written(node, place));
         gatherer.set_by_name(node);
         gatherer.lent_by_pattern(node);
@@ -178,11 +178,7 @@ impl<'a> Gatherer<'_, 'a> {
 
     fn set_by_name(&mut self, node: ExprId) {
         let (file, classes) = (self.file, self.program.classes(self.id.0));
-        let callee = match file.view(node) {
-            (Kind::Call, &[callee, ..]) => file.free_name(callee),
-            (Kind::Method(name), _) => Some(file.names.text(name)),
-            _ => None,
-        };
+        let callee = called_name(file, node);
         match file.view(node) {
             (_, &[.., object, name, _])
                 if callee.is_some_and(|callee| file.semantics.library.setting_fields.contains(&callee)) =>

@@ -42,7 +42,8 @@ impl Machine<'_> {
                 this.case_is_instance(is_case, case, &Class::Builtin(name))
             }),
             Type::Literal(ref literal) => {
-                Some(self.literal(literal)).map_or(FALSE, |other| self.compare(Op::Is, value, other))
+                let other = self.literal(literal);
+                self.compare(Op::Is, value, other)
             }
             _ => {
                 self.exclude_from_witness(TRUE);

@@ -6,10 +6,9 @@ use serde::Serialize;
 use super::changes::Changes;
 use super::implicit_invariants::checking_constructors;
 use super::namesakes::Namesakes;
-use super::paths::Scope;
 use super::program::{FunctionId, Place, Program, Subject};
 use crate::analysis::matches::catalog::{DeclaredId, Literal, Written};
-use crate::analysis::matches::types::{Class, Type};
+use crate::analysis::matches::types::Type;
 use crate::ir::{Builtin, Directive, ExprId, File, Form, Kind, Span};
 
 /// What an `ensures` calls the function's value.
@@ -163,9 +162,10 @@ impl<'a> Contracts<'a> {
     }
 
     /// The value of a constant that is a literal, unless some code assigns to it through its module.
-    pub(super) fn literal(&self, scope: &Scope, path: &str) -> Option<&'a Literal> {
-        let (id, literal) = self.program.constant(scope, path)?;
-        literal.filter(|_| !self.changes.assigns_global(&self.program.globals.declared(id).name))
+    pub(super) fn literal(&self, constant: DeclaredId) -> Option<&'a Literal> {
+        let declared = self.program.globals.declared(constant);
+        let [Written::Literal(value)] = &declared.bases[..] else { return None };
+        (!self.changes.assigns_global(&declared.name)).then_some(value)
     }
 
     pub(super) fn change_of(&self, owner: DeclaredId, field: &str) -> Option<Place> {
@@ -221,13 +221,12 @@ impl<'a> Contracts<'a> {
         else {
             return None;
         };
-        let &(_, narrows_both_ways) =
+        let &(_, mut narrows_both_ways) =
             program.file(id.0).semantics.library.narrowing.iter().find(|(known, _)| *known == name)?;
-        let (resolver, mut narrows_both_ways) = (program.resolver(id.0), narrows_both_ways);
-        let narrowed = resolver.resolve(id.0, arguments.first()?);
+        let narrowed = program.resolver(id.0).resolve(id.0, arguments.first()?);
         for alternative in narrowed.alternatives() {
             match alternative {
-                &Type::Declared(class) if resolver.is_plain(&resolver.ancestors(&Class::Declared(class))) => {
+                &Type::Declared(class) if program.has_known_bases(class) => {
                     narrows_both_ways &= matches!(&arguments[0], Written::Union(_))
                         || matches!(&arguments[0], Written::Named(_, own) if own.is_empty())
                 }

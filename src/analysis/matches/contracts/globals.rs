@@ -28,12 +28,12 @@ impl<'a> Machine<'a> {
     }
 
     pub fn constant(&mut self, path: &str) -> Option<Value> {
-        if let Some(literal) = self.shared.contracts.literal(&self.frame.scope, path) {
-            return Some(self.literal(literal));
-        }
-        Some(match self.program.constant(&self.frame.scope, path) {
-            Some((id, _)) => self.ask(FALSE, Question::Constant(id), &[], Type::Unknown),
-            None => self.integer(self.integer_limit(path)?),
+        let Some(id) = self.program.constant(&self.frame.scope, path) else {
+            return Some(self.integer(self.integer_limit(path)?));
+        };
+        Some(match self.shared.contracts.literal(id) {
+            Some(literal) => self.literal(literal),
+            None => self.ask(FALSE, Question::Constant(id), &[], Type::Unknown),
         })
     }
 

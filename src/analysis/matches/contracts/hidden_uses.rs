@@ -8,10 +8,9 @@ use rustc_hash::FxHashSet;
 
 use super::namesakes::Namesakes;
 use super::paths::Scope;
-use super::program::{FunctionId, Place, Program, Subject, words};
+use super::program::{FunctionId, Place, Program, Subject, called_name, words};
 use super::values::Tag;
 use crate::analysis::matches::catalog::DeclaredId;
-use crate::analysis::matches::types::Type;
 use crate::frontend::TokenKind;
 use crate::ir::{ExprId, File, Form, Kind};
 
@@ -150,14 +149,12 @@ impl Search<'_, '_> {
         let is_copy = |name: &str| file.semantics.library.copying_with_changes.contains(&name);
         let (kind, parts) = file.view(node);
         let gives_fields = match kind {
-            Kind::Call => file.free_name(parts[0]).is_some_and(is_copy),
-            Kind::Method(name) => is_copy(file.names.text(name)),
             Kind::Construct(path) => {
                 !file.semantics.patterns_test_classes
                     && !is_pattern(file, node)
                     && program.tag_of(&self.scope, file.names.text(path)).is_none()
             }
-            _ => false,
+            _ => called_name(file, node).is_some_and(is_copy),
         };
         let types = parts.iter().filter(|_| gives_fields).flat_map(|&part| match file.kind(part) {
             Kind::Keyword(field) | Kind::Member(field) => self.names.with_field(Some(file.names.text(field))),
@@ -179,10 +176,7 @@ impl Search<'_, '_> {
     /// The type that a node names, if a call of it makes a value, with the subjects that that concerns.
     fn constructor(&self, node: ExprId) -> Option<(DeclaredId, Vec<Subject>)> {
         let (program, file) = (self.program, self.file);
-        let own_class = program.classes(self.scope.position).map(|classes| classes.own_class);
-        if let (Kind::Var(symbol), &Type::Declared(id)) = (file.kind(node), &self.scope.owner)
-            && Some(file.symbol_name(symbol)) == own_class
-        {
+        if let Some(id) = self.scope.own_class(file, node) {
             return Some((id, self.names.of_family(id)));
         }
         let Tag::Declared(id, variant) = program.tag_of(&self.scope, &file.free_path(node)?)? else {

@@ -2,15 +2,23 @@
 
 use super::program::{FunctionId, Program, Subject};
 use super::values::Tag;
-use crate::analysis::matches::catalog::{DeclaredId, Literal, Lookup, Written};
+use crate::analysis::matches::catalog::{DeclaredId, Lookup};
 use crate::analysis::matches::types::Type;
-use crate::ir::{Builtin, Form, Import};
+use crate::ir::{Builtin, ExprId, File, Form, Import, Kind};
 
 /// Where a path is written: in which file, and in a method of which type.
 #[derive(Clone)]
 pub struct Scope {
     pub position: usize,
     pub owner: Type,
+}
+
+impl Scope {
+    /// The class, for the first parameter of one of its class methods.
+    pub fn own_class(&self, file: &File, node: ExprId) -> Option<DeclaredId> {
+        let (Kind::Var(symbol), &Type::Declared(id)) = (file.kind(node), &self.owner) else { return None };
+        (file.semantics.classes.as_ref()?.own_class == file.symbol_name(symbol)).then_some(id)
+    }
 }
 
 impl<'a> Program<'a> {
@@ -110,25 +118,17 @@ impl<'a> Program<'a> {
         self.global(position, path).filter(|id| id.1 < self.file(id.0).functions.len())
     }
 
-    /// The constant or the global variable that a path means, and its value if that is always one literal.
-    pub fn constant(&self, scope: &Scope, path: &str) -> Option<(DeclaredId, Option<&'a Literal>)> {
+    /// The constant or the global variable that a path means.
+    pub fn constant(&self, scope: &Scope, path: &str) -> Option<DeclaredId> {
         let names = &self.file(scope.position).semantics.names;
-        let id = match path.rsplit_once(names.separator) {
+        match path.rsplit_once(names.separator) {
             Some((owner, name)) if let Type::Declared(owner) = self.type_named(scope, owner) => {
                 let path = [self.type_name(owner), name].join(names.separator);
                 let Lookup::Found(id) = self.globals.lookup(owner.0, &[], &path, names) else { return None };
-                id
+                Some(id)
             }
-            _ => self.global(scope.position, path).filter(|id| id.1 >= self.file(id.0).functions.len())?,
-        };
-        Some((
-            id,
-            if let [Written::Literal(value)] = &self.globals.declared(id).bases[..] {
-                Some(value)
-            } else {
-                None
-            },
-        ))
+            _ => self.global(scope.position, path).filter(|id| id.1 >= self.file(id.0).functions.len()),
+        }
     }
 
     pub fn type_named(&self, scope: &Scope, path: &str) -> Type {

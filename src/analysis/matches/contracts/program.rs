@@ -71,6 +71,15 @@ pub fn collected(file: &File, parameter: ExprId) -> ExprId {
     if let (Kind::Splat | Kind::SplatMap, &[name]) = file.view(parameter) { name } else { parameter }
 }
 
+/// The name of the method, or of the function that is no variable, that a node calls.
+pub fn called_name(file: &File, node: ExprId) -> Option<&str> {
+    match file.view(node) {
+        (Kind::Call, &[callee, ..]) => file.free_name(callee),
+        (Kind::Method(name), _) => Some(file.names.text(name)),
+        _ => None,
+    }
+}
+
 fn attributes<'a>(file: &'a File, declaration: &Declaration) -> Vec<&'a str> {
     let statements = declaration.body.into_iter().flat_map(|body| file.descendants(body));
     let assigned = statements.filter_map(|statement| match file.view(statement) {
@@ -256,11 +265,7 @@ impl<'a> Program<'a> {
                 .iter()
                 .any(|parsed| parsed.file.interfaces.iter().any(|&own| parsed.file.names.text(own) == name))
         };
-        let has_foreign_base = |class| {
-            let resolver = self.resolver(id.0);
-            !self.is_made_from_fields(class)
-                && !resolver.is_plain(&resolver.ancestors(&Class::Declared(class)))
-        };
+        let has_foreign_base = |class| !self.is_made_from_fields(class) && !self.has_known_bases(class);
         self.function(id).interface.is_some_and(|name| !is_declared(self.file(id.0).names.text(name)))
             || matches!(self.owner(id), Type::Declared(class) if has_foreign_base(class))
     }
@@ -303,6 +308,12 @@ impl<'a> Program<'a> {
 
     pub fn subclasses(&self, id: DeclaredId) -> &[DeclaredId] {
         &self.members(id).subclasses
+    }
+
+    /// Bases that only mark a kind of class count as known.
+    pub fn has_known_bases(&self, id: DeclaredId) -> bool {
+        let resolver = self.resolver(id.0);
+        resolver.is_plain(&resolver.ancestors(&Class::Declared(id)))
     }
 
     /// Its lineage and its subclasses.
@@ -349,9 +360,8 @@ impl<'a> Program<'a> {
 
     /// The method that a value of just this type has. `None` if several fit, or if it may come from a base that is not known.
     pub fn method(&self, owner: DeclaredId, name: &str) -> Option<FunctionId> {
-        let resolver = self.resolver(owner.0);
         let is_line = || {
-            resolver.is_plain(&resolver.ancestors(&Class::Declared(owner)))
+            self.has_known_bases(owner)
                 && self.lineage(owner).iter().all(|&class| !self.declaration(class).has_several_bases())
         };
         let &holder = self.lineage(owner).iter().find(|&&class| self.has_member(class, name))?;
@@ -407,6 +417,12 @@ impl<'a> Program<'a> {
             Class::Builtin(_) | Class::Sequence | Class::Mapping => true,
         };
         self.resolver(id.0).ancestors(&Class::Declared(id)).iter().all(is_understood)
+    }
+
+    /// Those of a function's parameters and of its body.
+    pub fn nodes(&self, id: FunctionId) -> impl Iterator<Item = ExprId> + use<'a> {
+        let (file, function) = (self.file(id.0), self.function(id));
+        function.parameters.iter().chain([&function.body]).flat_map(|&root| file.descendants(root))
     }
 
     /// The code that runs with a function: its body and, for top-level code, those of the classes outside functions.

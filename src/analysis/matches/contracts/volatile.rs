@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::changes::{path_of, variables, written_by};
 use super::program::{FunctionId, Program, lends_mutably};
-use crate::analysis::matches::globals::assigned_globals;
+use crate::analysis::matches::globals::{assigned_globals, assigned_variable};
 use crate::ir::{Collection, ExprId, Kind, SymbolId, SymbolKind};
 
 /// The variables whose values may change other than by a plain assignment in the function itself.
@@ -43,18 +43,13 @@ pub fn volatile_variables(program: &Program, id: FunctionId) -> FxHashSet<Symbol
 fn changed_unseen(program: &Program, id: FunctionId) -> Vec<SymbolId> {
     let (file, function) = (program.file(id.0), program.function(id));
     let (mut assignments, mut captured) = (FxHashMap::<SymbolId, usize>::default(), Vec::new());
-    for node in function.parameters.iter().chain([&function.body]).flat_map(|&root| file.descendants(root)) {
-        match file.view(node) {
-            (Kind::Bind(symbol), _) => *assignments.entry(symbol).or_default() += 1,
-            (Kind::Update(_), &[target, _]) if let Kind::Var(symbol) = file.kind(target) => {
-                *assignments.entry(symbol).or_default() += 1
-            }
-            (Kind::Lambda { .. } | Kind::Comprehension(Collection::Generator), _) => {
-                let is_outer =
-                    |&symbol: &SymbolId| !file.span(node).contains(file.symbol(symbol).declaration);
-                captured.extend(variables(file, node).filter(is_outer))
-            }
-            _ => {}
+    for node in program.nodes(id) {
+        if let Some(symbol) = assigned_variable(file, node) {
+            *assignments.entry(symbol).or_default() += 1;
+        } else if matches!(file.kind(node), Kind::Lambda { .. } | Kind::Comprehension(Collection::Generator))
+        {
+            let is_outer = |&symbol: &SymbolId| !file.span(node).contains(file.symbol(symbol).declaration);
+            captured.extend(variables(file, node).filter(is_outer));
         }
     }
     let is_loop = |&node: &ExprId| {
