@@ -114,7 +114,7 @@ pub struct Files {
     /// Scan only this language; repeatable
     #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = Language::parse, help_heading = "Files")]
     pub language: Vec<Language>,
-    /// Leave out paths that match, as a line of .gitignore would; repeatable
+    /// Leave out paths that match this glob, at any depth if it has no /; repeatable
     #[arg(long, value_name = "GLOB", help_heading = "Files")]
     pub exclude: Vec<String>,
     /// Also scan ignored, generated and vendored files
@@ -189,7 +189,7 @@ pub struct Scan {
     /// How many groups the text report shows
     #[arg(long, value_name = "N", default_value = "10", help_heading = "Output")]
     pub top: usize,
-    /// Show every group and every copy in the text report
+    /// Lift the text report's limits; in `diff`, also show the changes that do not fail
     #[arg(long, conflicts_with = "top", help_heading = "Output")]
     pub all: bool,
 }

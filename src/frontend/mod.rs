@@ -44,6 +44,6 @@ pub use refactor::{
     line_start, mentions, whole_lines,
 };
 pub use refactorings::refactoring;
-pub use registry::Language;
+pub use registry::{Expression, Language};
 pub use snippet::Snippet;
 pub use token::{Token, TokenKind};

@@ -40,6 +40,13 @@ fn has_extension(path: &str, extensions: &[String]) -> bool {
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Language(u8);
 
+/// An expression that was read on its own, inside a function that was put around it.
+pub struct Expression {
+    pub source: String,
+    pub file: ir::File,
+    pub value: ir::ExprId,
+}
+
 impl Language {
     /// Every language of this build.
     pub fn all() -> impl Iterator<Item = Self> {
@@ -97,14 +104,15 @@ impl Language {
     }
 
     /// Reads one expression on its own. `None` if the text is anything else.
-    pub(crate) fn expression(self, text: &str) -> Option<(ir::File, ir::ExprId)> {
+    pub(crate) fn expression(self, text: &str) -> Option<Expression> {
         let [before, after] = &self.syntax().function;
         // The line ends before the bracket, since the text may end in a comment.
-        let file = self.lower(&format!("{before}\n    return ({text}\n);\n{after}\n")).ok()?;
+        let source = format!("{before}\n    return ({text}\n);\n{after}\n");
+        let file = self.lower(&source).ok()?;
         let function = file.functions.iter().find(|function| !function.is_module())?;
         let &[statement] = file.children(function.body) else { return None };
         let (ir::Kind::Return, &[value]) = file.view(statement) else { return None };
-        file.problems.is_empty().then_some((file, value))
+        file.problems.is_empty().then_some(Expression { source, file, value })
     }
 
     pub(crate) fn is_notebook(self, path: &str) -> bool {

@@ -111,7 +111,7 @@ pub struct Directive {
     pub next_code: u32,
 }
 
-/// Code outside functions that has no tree, since no scan compares it. Match analysis reads its text.
+/// Code that has no tree, since no scan compares it. Match analysis reads its text.
 #[derive(Clone, Copy, Debug)]
 pub struct Unlowered {
     pub span: Span,
@@ -126,8 +126,10 @@ pub enum Purpose {
     Constant(Name),
     /// The default of this parameter.
     Default(SymbolId),
-    /// The body of a macro, or its arguments.
-    Macro,
+    /// The definition of this macro.
+    MacroDefinition(Name),
+    /// A call of a macro.
+    MacroCall,
     /// A decorator, or the first value of a global variable.
     Other,
 }
@@ -154,6 +156,8 @@ pub struct File {
     /// The traits that it declares.
     pub interfaces: Vec<Name>,
     pub unlowered: Vec<Unlowered>,
+    /// The names of the values that its items are generic over.
+    pub generic_constants: Vec<Name>,
     /// The imported names that may be types.
     pub imports: Vec<Import>,
     /// The rest, such as functions, and other names for types.
@@ -195,6 +199,7 @@ impl File {
             declarations: Vec::new(),
             interfaces: Vec::new(),
             unlowered: Vec::new(),
+            generic_constants: Vec::new(),
             imports: Vec::new(),
             other_imports: Vec::new(),
             top_level_names: Default::default(),

@@ -85,8 +85,10 @@ pub struct Library {
     /// Macros that evaluate their arguments and then go on. Each has the number of arguments that
     /// it always evaluates, and whether it takes them by value.
     pub plain_macros: &'static [(&'static str, usize, bool)],
-    /// Functions that never return, by the last part of their names. Only data flow uses this; the graph keeps its edges.
+    /// Functions that never return, by the last part of their names. The graph keeps its edges after them.
     pub diverging: &'static [&'static str],
+    /// The modules that they come from. A proof does not go by a name alone.
+    pub diverging_modules: &'static [&'static str],
     /// Functions that can read any local variable of their caller.
     pub reading_locals: &'static [&'static str],
     /// Functions and methods that are done with a closure or a generator when they return.
@@ -116,6 +118,10 @@ pub struct Library {
     pub counting_function: Option<&'static str>,
     /// The method that goes through the elements of a sequence.
     pub iterating_method: Option<&'static str>,
+    /// The method that says whether a range holds a value.
+    pub membership_method: Option<&'static str>,
+    /// The function of an integer type that takes a smaller one without loss.
+    pub widening_function: Option<&'static str>,
     /// The macro that makes a sequence of its arguments.
     pub list_macro: Option<&'static str>,
     /// Functions and methods whose last arguments are a value, the name of a field, and what to set that to.
@@ -126,7 +132,7 @@ pub struct Library {
     pub equality: Option<&'static str>,
     /// The method that gives what a value points to.
     pub dereference: Option<&'static str>,
-    /// Letters, in either case, that are in the text of any function that changes a value through a variable.
+    /// Letters, in either case, that show that a function may hold a mutable borrow, for its patterns to take apart.
     pub mutation_mark: Option<&'static str>,
 }
 
@@ -152,6 +158,7 @@ impl Library {
         consuming_methods: &[],
         plain_macros: &[],
         diverging: &[],
+        diverging_modules: &[],
         reading_locals: &[],
         eager_callers: &[],
         suppressing: &[],
@@ -167,6 +174,8 @@ impl Library {
         package_file: None,
         counting_function: None,
         iterating_method: None,
+        membership_method: None,
+        widening_function: None,
         list_macro: None,
         setting_fields: &[],
         copying_with_changes: &[],
@@ -180,6 +189,10 @@ impl Library {
         self.arithmetic.iter().any(|(query, _)| matches!(query, Query::Method(name) if *name == method))
             || self.viewing_methods.contains(&method)
             || self.reading_methods.contains(&method)
+    }
+
+    pub fn is_plain_macro(&self, name: &str) -> bool {
+        self.plain_macros.iter().any(|&(plain, ..)| plain == name)
     }
 
     /// The first built-in type of this kind.

@@ -80,8 +80,8 @@ pub struct Classes {
     pub class_of: [&'static str; 2],
     /// The function through which a method calls that of its base.
     pub parent: &'static str,
-    /// The field that holds all the fields of a value.
-    pub field_table: &'static str,
+    /// The function and the field that give the table of all the fields of a value.
+    pub field_table: [&'static str; 2],
     /// The base of the classes to which any value belongs that has their members.
     pub structural_base: &'static str,
     /// Whether a member of this name is another one in each class that has it.

@@ -1,7 +1,7 @@
 //! Which files belong to a project, and how they are read from the work tree.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -123,11 +123,15 @@ impl FileSet {
         Walker { root, filter: &self.filter, checkout: self.checkout.as_ref(), is_source: &is_source }.list()
     }
 
+    fn walk_whole(&self) -> Listing {
+        self.walk(&Root { paths: vec![self.root.folder.clone()], ..self.root.clone() })
+    }
+
     /// The warnings about the settings and the checkout as a whole. They need a walk to have been made.
     fn general_warnings(&self) -> Vec<String> {
         if !self.root.is_whole() && self.root.is_marked() && self.filter.excluded.unused().next().is_some() {
             // A pattern may be meant for another part of the project.
-            self.walk(&Root { paths: vec![self.root.folder.clone()], ..self.root.clone() });
+            self.walk_whole();
         }
         let unused = self.filter.excluded.unused().map(|pattern| {
             format!("the exclude pattern `{pattern}` matches nothing; write it from the project root, with `/` between folders, or remove it")
@@ -251,6 +255,30 @@ impl FileSet {
         } else {
             Ok((results, omitted))
         }
+    }
+
+    /// The same for the project's other files in some languages, if the user named only a part of it.
+    /// Those that cannot be read are left out without a word, as nobody asked about them.
+    pub fn each_other<T: Send>(
+        &self,
+        languages: &BTreeSet<Language>,
+        progress: Progress,
+        work: impl Fn(Parsed) -> T + Sync,
+    ) -> Vec<T> {
+        if self.root.is_whole() || !self.root.is_marked() {
+            return Vec::new();
+        }
+        let is_named = self.root.scope();
+        let others = self.walk_whole().files.into_iter().filter_map(|found| {
+            let language = Language::of_file(&found.path).filter(|language| languages.contains(language))?;
+            (!is_named(&found.name) && !self.skips_as_test(language, &found.name))
+                .then_some((found, language))
+        });
+        let results = read_all(others.collect(), progress).filter_map(|(path, language, text)| {
+            let parsed = self.admit(&path, language, text).ok()?.parse().ok()?;
+            Some((path, work(parsed)))
+        });
+        results.collect::<BTreeMap<_, _>>().into_values().collect()
     }
 }
 

@@ -23,6 +23,8 @@ pub struct MatchSummary {
     pub disjoint: Counts,
     /// Of the arms.
     pub reachable: Counts,
+    /// Of the checks.
+    pub contracts: Counts,
 }
 
 #[derive(Default, Serialize)]
@@ -91,6 +93,8 @@ pub struct MatchArm {
     pub dead: bool,
     /// The line of an earlier arm that alone takes all its values.
     pub covered_by: Option<u32>,
+    /// If it is dead, the contracts that make it so.
+    pub ruled_out_by: Vec<MatchContract>,
 }
 
 #[derive(Serialize)]
@@ -108,10 +112,7 @@ impl Matches {
         let missing = self.matches.iter().filter(|found| found.misses_case);
         let dead = self.matches.iter().flat_map(|found| &found.arms).filter(|arm| arm.dead);
         let refuted = self.partitions.iter().filter(|partition| partition.status == Standing::Refuted);
-        missing.count()
-            + dead.count()
-            + refuted.count()
-            + self.contracts.iter().filter(|check| check.verdict == Verdict::Refuted).count()
+        missing.count() + dead.count() + refuted.count() + self.summary.contracts.refuted
     }
 }
 

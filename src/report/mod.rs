@@ -15,6 +15,7 @@ mod model;
 mod relevance;
 mod similar;
 mod totals;
+mod verdicts;
 
 pub use assemble::assemble;
 pub use changes::{Change, Changes, Refusal};
@@ -27,3 +28,4 @@ pub use matches::{
 pub use merging::Merging;
 pub use model::{Family, FamilyKind, Finding, Report, SourceLine, *};
 pub use similar::{Similar, SimilarCode};
+pub use verdicts::{describe_chain, describe_check, locate};

@@ -59,7 +59,10 @@ fn fault(expectation: &[&str], files: &[(&str, &str)]) -> Option<String> {
                         .flat_map(|chain| list(&chain["arms"]))
                         .filter(|arm| arm["dead"] == true)
                         .count(),
-                    _ => checks.iter().filter(|check| check["verdict"] == key).count(),
+                    "proved" | "refuted" | "unknown" => {
+                        checks.iter().filter(|check| check["verdict"] == key).count()
+                    }
+                    _ => panic!("unknown key {key}"),
                 };
                 count.to_string()
             })

@@ -13,7 +13,7 @@ use super::smt::External;
 use super::terms::World;
 use super::translate::{Context, Translator};
 use super::types::Resolver;
-use super::verdict::Chain;
+use super::verdict::{Arm, Chain, Verdict};
 use super::verifier::Verifier;
 use crate::ir::{ExprId, File, Function};
 
@@ -67,25 +67,33 @@ pub fn analyse(
     let (pure_functions, mut chains) = (LazyCell::new(|| PureFunctions::new(file)), Vec::new());
     let has_chain = |function: &Function| file.descendants(function.body).any(|node| is_chain(file, node));
     for (index, function) in file.functions.iter().enumerate().filter(|(_, function)| has_chain(function)) {
-        let mut translator = translator(
-            file,
-            context,
-            &pure_functions,
-            function.owner.map(|owner| file.names.text(owner)).or(context.owner),
-            partitions.to_vec(),
-        );
-        let mut walker = Walker::new(&mut translator);
-        walker.visit(function.body);
-        let mut seen = FxHashSet::default();
-        for question in walker.questions.into_iter().filter(|question| seen.insert(question.expr)) {
-            let is_pure = tests_of(file, question.expr).all(|test| translator.is_pure(test));
-            let chain = Verifier::new(&mut translator.world, &question, external).chain(
-                file,
-                &question,
-                &pairs(question.expr),
-            );
-            chains.push(Chain { function: index, is_pure, ..chain });
+        let verify = |doubts_integers: bool| {
+            let owner = function.owner.map(|owner| file.names.text(owner)).or(context.owner);
+            let mut translator = translator(file, context, &pure_functions, owner, partitions.to_vec());
+            translator.world.doubts_integers = doubts_integers;
+            let mut walker = Walker::new(&mut translator);
+            walker.visit(function.body);
+            let mut seen = FxHashSet::default();
+            let questions = walker.questions.into_iter().filter(|question| seen.insert(question.expr));
+            Vec::from_iter(questions.map(|question| {
+                let is_pure = tests_of(file, question.expr).all(|test| translator.is_pure(test));
+                let verifier = Verifier::new(&mut translator.world, &question, external);
+                Chain { function: index, is_pure, ..verifier.chain(file, &question, &pairs(question.expr)) }
+            }))
+        };
+        let mut own = verify(false);
+        let has_unreachable =
+            own.iter().flat_map(|chain| &chain.arms).any(|arm| arm.reachable == Verdict::Refuted);
+        // Nothing enforces an annotation, and arithmetic on integers has it built in. So the arm must also be unreachable without.
+        if has_unreachable && !file.semantics.types_are_enforced {
+            let doubting = verify(true).into_iter().flat_map(|chain| chain.arms);
+            for (arm, other) in own.iter_mut().flat_map(|chain| &mut chain.arms).zip(doubting) {
+                if arm.reachable == Verdict::Refuted && other.reachable != Verdict::Refuted {
+                    *arm = Arm { reachable: Verdict::Unknown, ..other };
+                }
+            }
         }
+        chains.extend(own);
     }
     chains.sort_by_key(|chain| file.span(chain.expr));
     chains

@@ -55,6 +55,14 @@ impl Written {
         Self::at_depth(file, expr, 0)
     }
 
+    pub fn has_type_arguments(&self) -> bool {
+        match self {
+            Self::Named(_, arguments) => !arguments.is_empty(),
+            Self::Union(parts) => parts.iter().any(Self::has_type_arguments),
+            _ => false,
+        }
+    }
+
     fn at_depth(file: &File, expr: ExprId, depth: usize) -> Self {
         let each = |parts: &[ExprId]| {
             parts.iter().map(|&part| Self::at_depth(file, part, depth + 1)).collect::<Vec<_>>()

@@ -10,8 +10,10 @@
 
 use serde::Serialize;
 
+use super::arms::{Arm, arms_of};
 use super::catalog::Literal;
 use super::formula::{Formula, TRUE};
+use super::prefilter::is_chain;
 use super::terms::{Case, TermId};
 use super::translate::{Binding, Translator};
 use super::types::{Class, Type};
@@ -115,10 +117,8 @@ impl<'a, 'b> Walker<'a, 'b> {
                 }
                 return goes_on;
             }
-            (Kind::If, parts) => return self.if_chain(expr, parts),
-            (Kind::Match { .. }, [subject, arms @ ..]) if !arms.is_empty() => {
-                return self.arms(expr, *subject, arms);
-            }
+            (Kind::If, _) => return self.if_chain(expr),
+            (Kind::Match { .. }, &[subject, _, ..]) => return self.arms(expr, subject),
             (Kind::Assert, [condition, ..]) => {
                 let holds = self.test(*condition);
                 self.path.push(holds);
@@ -226,45 +226,45 @@ impl<'a, 'b> Walker<'a, 'b> {
         !ways_on.is_empty()
     }
 
-    fn if_chain(&mut self, expr: ExprId, parts: &[ExprId]) -> bool {
+    fn if_chain(&mut self, expr: ExprId) -> bool {
         let (file, facts) = (self.translator.file, self.path.len());
         let (mut arms, mut ways_on, mut none_yet) = (Vec::new(), Vec::new(), TRUE);
-        for link in parts.chunks(2) {
-            let (holds, body) =
-                if let [condition, body] = *link { (self.test(condition), body) } else { (TRUE, link[0]) };
+        for Arm { test, body, .. } in arms_of(file, expr) {
+            let holds = test.map_or(TRUE, |condition| self.test(condition));
             let formulas = &mut self.translator.world.formulas;
             let taken = formulas.all([none_yet, holds]);
             none_yet = formulas.without(none_yet, holds);
             ways_on.extend(self.branch(taken, body).then_some((taken, Some(body))));
-            arms.push(Alternative { span: file.span(link[0]), holds, is_catch_all: link.len() == 1 });
+            arms.push(Alternative {
+                span: file.span(test.unwrap_or(body)),
+                holds,
+                is_catch_all: test.is_none(),
+            });
         }
-        ways_on.extend(parts.len().is_multiple_of(2).then_some((none_yet, None)));
-        if parts.len() > 3 {
+        ways_on.extend(arms.last().is_none_or(|last| !last.is_catch_all).then_some((none_yet, None)));
+        if is_chain(file, expr) {
             self.ask(Construct::If, expr, None, arms, facts);
         }
         self.rejoin(ways_on)
     }
 
-    fn arms(&mut self, expr: ExprId, subject: ExprId, arms: &[ExprId]) -> bool {
+    fn arms(&mut self, expr: ExprId, subject: ExprId) -> bool {
         self.nested(subject);
         let (file, facts, subject) =
             (self.translator.file, self.path.len(), self.translator.subject(subject));
         let (mut alternatives, mut ways_on, mut none_yet) = (Vec::new(), Vec::new(), TRUE);
-        for &arm in arms {
-            let &[pattern, guard, body] = file.children(arm) else { continue };
-            let is_compiled = if file.conditional.contains(&file.span(arm)) {
-                self.translator.world.unknown()
-            } else {
-                TRUE
-            };
-            let tests = [is_compiled, self.translator.pattern(subject, pattern), self.test(guard)];
+        for arm in arms_of(file, expr) {
+            let Arm { pattern: Some(pattern), test: guard, body, is_conditional } = arm else { continue };
+            let is_compiled = if is_conditional { self.translator.world.unknown() } else { TRUE };
+            let fits = self.translator.pattern(subject, pattern);
+            let tests = [is_compiled, fits, guard.map_or(TRUE, |guard| self.test(guard))];
             let formulas = &mut self.translator.world.formulas;
             let holds = formulas.all(tests);
             let taken = formulas.all([none_yet, holds]);
             none_yet = formulas.without(none_yet, holds);
             ways_on.extend(self.branch(taken, body).then_some((taken, Some(body))));
             let is_catch_all =
-                matches!(file.kind(pattern), Kind::Wildcard | Kind::Bind(_)) && file.present(guard).is_none();
+                matches!(file.kind(pattern), Kind::Wildcard | Kind::Bind(_)) && guard.is_none();
             alternatives.push(Alternative { span: file.span(pattern), holds, is_catch_all });
             // The names that an arm binds mean nothing to the next.
             self.translator.unbind(pattern);

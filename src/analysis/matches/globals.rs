@@ -34,8 +34,8 @@ pub fn assigned_globals(file: &File) -> FxHashMap<&str, usize> {
 /// The value of code that has no tree, if it is just a literal.
 pub fn literal_in(parsed: &Parsed, span: Span) -> Option<Literal> {
     let text = Some(span.of(&parsed.input.text)).filter(|text| text.len() <= MAX_LITERAL)?;
-    let (file, value) = parsed.input.language.expression(text)?;
-    Literal::of(&file, value)
+    let expression = parsed.input.language.expression(text)?;
+    Literal::of(&expression.file, expression.value)
 }
 
 /// A file's functions and then its constants and variables, for a catalog to find by the rules that it has for types.

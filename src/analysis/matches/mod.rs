@@ -48,7 +48,7 @@ mod witness;
 pub use analyse::{Pairs, analyse, partitions};
 pub use catalog::{Catalog, Facts};
 pub use chains::Construct;
-pub use contracts::{ANY_VALUE, Check, Checked, Contract, ContractKind, Contracts, Outcome, Program, Reason};
+pub use contracts::{ANY_VALUE, Check, Checked, ContractKind, Contracts, Outcome, Program, Reason};
 pub use globals::globals;
 pub use partitions::{Partition, Standing};
 pub use prefilter::{is_chain, suspects};

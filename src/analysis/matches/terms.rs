@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::catalog::{DeclaredId, Literal};
 use super::formula::{Formula, Formulas, TRUE};
 use super::types::{Class, Resolver, Type};
-use crate::ir::{NOT_A_STRING, Null, Semantics, SymbolId};
+use crate::ir::{Builtin, NOT_A_STRING, Null, Semantics, SymbolId};
 
 /// A position among the terms. An integer's variable in a formula is its term's number.
 pub type TermId = u32;
@@ -103,6 +103,8 @@ pub struct World<'a> {
     pub enums: FxHashMap<String, DeclaredId>,
     /// The predicates of each declared partition.
     pub partitions: Vec<Vec<String>>,
+    /// A value that is annotated as an integer is taken for a float, and so may lie between 0 and 1, or in no order.
+    pub doubts_integers: bool,
 }
 
 impl<'a> World<'a> {
@@ -117,6 +119,7 @@ impl<'a> World<'a> {
             qualifiers: FxHashMap::default(),
             enums: FxHashMap::default(),
             partitions,
+            doubts_integers: false,
         }
     }
 
@@ -132,7 +135,12 @@ impl<'a> World<'a> {
         self.term_ids.get(term).copied()
     }
 
-    pub fn intern(&mut self, info: TermInfo) -> TermId {
+    pub fn intern(&mut self, mut info: TermInfo) -> TermId {
+        if self.doubts_integers && matches!(info.declared.builtin(), Some(Builtin::Integer(..))) {
+            let name = self.resolver.semantics.library.name_of(Builtin::Float);
+            info.declared =
+                name.map_or(Type::Unknown, |name| Type::Builtin(name, Builtin::Float, Vec::new()));
+        }
         *self.term_ids.entry(info.term.clone()).or_insert_with(|| {
             self.terms.push(info);
             self.terms.len() as TermId - 1

@@ -23,6 +23,8 @@ pub struct Arm {
     pub is_dead: bool,
     /// If it is unreachable, an earlier arm that alone takes all its values.
     pub covered_by: Option<usize>,
+    /// If it is dead, the contracts that make it so, by their positions among all.
+    pub ruled_out_by: BTreeSet<usize>,
 }
 
 pub struct Chain {
@@ -47,4 +49,11 @@ pub struct Chain {
     pub conflicts: Vec<Witness>,
     /// The unproved contracts that some verdict rests on, by their positions among all.
     pub assumes: BTreeSet<usize>,
+}
+
+impl Chain {
+    /// Whether it misses a case of a type whose cases are all known.
+    pub fn misses_case(&self) -> bool {
+        self.construct == Construct::Match && self.exhaustive == Verdict::Refuted && self.is_closed
+    }
 }

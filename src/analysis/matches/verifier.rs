@@ -220,7 +220,13 @@ impl<'a, 'w> Verifier<'a, 'w> {
                         .or_else(|| (0..index).find(&mut covers))
                 })
                 .flatten();
-            arms.push(Arm { span: arm.span, reachable, is_dead, covered_by });
+            arms.push(Arm {
+                span: arm.span,
+                reachable,
+                is_dead,
+                covered_by,
+                ruled_out_by: Default::default(),
+            });
         }
 
         let common = |&(one, other): &(usize, usize)| {

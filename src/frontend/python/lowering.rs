@@ -34,6 +34,8 @@ pub struct Lowering<'a> {
     pub atomic: u32,
     /// The target of an `as`, which the grammar may bury deep in the expression before it.
     pub alias: Option<ExprId>,
+    /// `dataclass` or `dataclasses` comes from outside the standard library.
+    pub imports_other_dataclass: bool,
 }
 
 impl<'a> Lower<'a, K> for Lowering<'a> {

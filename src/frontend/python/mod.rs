@@ -62,6 +62,7 @@ impl Frontend for Python {
             prefix: String::new(),
             atomic: 0,
             alias: None,
+            imports_other_dataclass: false,
         };
         lowering.module(syntax.root());
         let Lowering { mut file, scopes, .. } = lowering;

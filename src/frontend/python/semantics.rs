@@ -85,6 +85,7 @@ const LIBRARY: Library = Library {
     tuple type update values warn warning write zip",
     length: Some(Query::Function("len")),
     diverging: &["exit", "_exit", "abort", "assert_never"],
+    diverging_modules: &["sys", "os", "typing", "typing_extensions"],
     reading_locals: &["locals", "vars", "eval", "exec"],
     eager_callers: &[
         "all",
@@ -128,7 +129,7 @@ const CLASSES: Classes = Classes {
     own_class: "cls",
     class_of: ["type", "__class__"],
     parent: "super",
-    field_table: "__dict__",
+    field_table: ["vars", "__dict__"],
     structural_base: "Protocol",
     is_private: |name| name.starts_with("__") && !name.ends_with("__"),
     deciding_truth: &["__bool__", "__len__"],

@@ -142,6 +142,8 @@ impl Lowering<'_> {
                 let source = self.source(module).rsplit('.').next().unwrap_or_default().trim().to_owned();
                 let original = self.source(child.first().unwrap_or(child)).to_owned();
                 let local = self.source(bound).to_owned();
+                self.imports_other_dataclass |=
+                    matches!(&*local, "dataclass" | "dataclasses") && self.source(module) != "dataclasses";
                 let may_be_type = local.trim_start_matches('_').starts_with(char::is_uppercase)
                     || self.file.semantics.library.builtins.iter().any(|(builtin, _)| *builtin == local);
                 let imports = if may_be_type { &mut self.file.imports } else { &mut self.file.other_imports };

@@ -12,6 +12,19 @@ fn last_segment(path: &str) -> &str {
 }
 
 impl Lowering<'_> {
+    /// A type keeps its module, since `polars.DataFrame` is not the file's own `DataFrame`. The names that the analyses
+    /// look for lose theirs, as they come from `typing` under many names, and so does a class inside a class.
+    fn type_path(&mut self, path: &str) -> Name {
+        let (name, semantics) = (last_segment(path), self.file.semantics);
+        let is_known = semantics.library.narrowing.iter().any(|&(known, _)| known == name)
+            || semantics.classes.as_ref().is_some_and(|classes| {
+                [classes.structural_base, classes.record_base].contains(&name)
+                    || classes.marker_bases.contains(&name)
+            });
+        let is_bare = is_known || path.starts_with("builtins.") || path.starts_with(char::is_uppercase);
+        self.file.names.intern(if is_bare { name } else { path })
+    }
+
     /// `Absent` stands for a type that says nothing we can use.
     pub(super) fn annotation(&mut self, node: Node) -> ExprId {
         let node = unparenthesised(node);
@@ -34,11 +47,7 @@ impl Lowering<'_> {
                     return self.absent(node);
                 };
                 let mut named = |path: &str| {
-                    let kind = if path == "None" {
-                        Kind::None
-                    } else {
-                        Kind::Type(self.file.names.intern(last_segment(path)))
-                    };
+                    let kind = if path == "None" { Kind::None } else { Kind::Type(self.type_path(path)) };
                     self.file.leaf(kind, span)
                 };
                 match paths.split('|').map(|path| named(path.trim())).collect::<Vec<_>>()[..] {
@@ -60,8 +69,8 @@ impl Lowering<'_> {
             "Union" => self.list(Kind::Either, span, arguments, Self::annotation),
             "Literal" => self.list(Kind::Either, span, arguments, Self::literal_type),
             "Annotated" | "Final" => self.optional(node, arguments.first().copied(), Self::annotation),
-            other => {
-                let name = self.file.names.intern(other);
+            _ => {
+                let name = self.type_path(&head);
                 self.list(Kind::Type(name), span, arguments, Self::annotation)
             }
         }
@@ -185,6 +194,17 @@ impl Lowering<'_> {
         });
     }
 
+    /// Libraries have decorators of the same name, which check and convert the fields.
+    fn is_standard_dataclass(&self, decorator: &str) -> bool {
+        let is_standard_module = |module: &str| {
+            let mut aliases = self.file.other_imports.iter().filter(|import| import.local == module);
+            aliases.next().map_or(module, |alias| &alias.original) == "dataclasses"
+        };
+        let path = decorator.split('(').next().unwrap_or(decorator);
+        !self.imports_other_dataclass
+            && (path == "dataclass" || path.strip_suffix(".dataclass").is_some_and(is_standard_module))
+    }
+
     /// How a class makes its values, and whether they are frozen.
     fn construction(&self, node: Node, decorators: &[Node]) -> (Construction, bool) {
         let packed = |part: Node| self.source(part).replace(char::is_whitespace, "");
@@ -211,7 +231,9 @@ impl Lowering<'_> {
         };
         let is_opaque = decorators
             .iter()
-            .any(|decorator| !is_named(decorator, "dataclass") && !is_named(decorator, "final"))
+            .any(|decorator| !self.is_standard_dataclass(decorator) && !is_named(decorator, "final"))
+            // A tuple has no such step, so the method would be taken for a check that never runs.
+            || (is_tuple && defines("__post_init__"))
             || bases.iter().any(|base| base.starts_with("metaclass=") && !base.ends_with("ABCMeta"))
             || ["__new__", "__setattr__", "__getattribute__"].into_iter().any(defines);
         let construction = match dataclass.is_some() || is_tuple {

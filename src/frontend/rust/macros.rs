@@ -32,7 +32,7 @@ impl<'a> Lowering<'a> {
         if quotes(name) || (declares && self.try_items(tokens.clone(), &[])) {
             return;
         }
-        self.note_unlowered(Some(node), Purpose::Macro);
+        self.note_unlowered(Some(node), Purpose::MacroCall);
         if declares {
             self.recover(tokens, Enclosure::Macro);
         }
@@ -46,7 +46,8 @@ impl<'a> Lowering<'a> {
             names.filter(|&name| stream.is(name, "macro_rules") && stream.has_kind(name + 3, TokenKind::Open))
         {
             let span = stream.span(name..stream.partner(name + 3) + 1);
-            self.file.unlowered.push(Unlowered { span, owner: None, purpose: Purpose::Macro });
+            let purpose = Purpose::MacroDefinition(self.file.names.intern(stream.spelling(name + 2)));
+            self.file.unlowered.push(Unlowered { span, owner: None, purpose });
         }
     }
 

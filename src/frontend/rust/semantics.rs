@@ -139,7 +139,7 @@ const LIBRARY: Library = Library {
         "panic_any",
         "handle_alloc_error",
     ],
-
+    diverging_modules: &["process", "hint", "panic", "alloc"],
     builtins: &[
         ("i8", Builtin::Integer(Some(i8::MIN as i128), Some(i8::MAX as i128))),
         ("i16", Builtin::Integer(Some(i16::MIN as i128), Some(i16::MAX as i128))),
@@ -212,6 +212,8 @@ const LIBRARY: Library = Library {
     unwrapping_methods: &["unwrap", "expect"],
     defaulting_method: Some("unwrap_or"),
     iterating_method: Some("iter"),
+    membership_method: Some("contains"),
+    widening_function: Some("from"),
     list_macro: Some("vec"),
     equality: Some("eq"),
     dereference: Some("deref"),

@@ -63,9 +63,12 @@ impl Lowering<'_> {
     pub(super) fn enter_generics(&mut self, item: Node) -> usize {
         let outer = self.generics.len();
         let parameters = item.child(K::TypeParameters).into_iter().flat_map(Node::children);
-        for name in parameters.filter_map(|parameter| parameter.field(Field::Name)) {
-            let name = self.name(name);
+        for parameter in parameters {
+            let Some(name) = parameter.field(Field::Name).map(|name| self.name(name)) else { continue };
             self.generics.push(name);
+            if parameter.has("const") && !self.file.generic_constants.contains(&name) {
+                self.file.generic_constants.push(name);
+            }
         }
         outer
     }

@@ -42,7 +42,7 @@ pub fn changes_text(root: &Path, changes: &Changes, files: usize, noun: &str) ->
         (0, _) => String::new(),
         (all, 0) => format!(" Refused {}.", counted(all, "group")),
         (all, _) => format!(
-            " Refused {}; {} of them only as not worth it, which --group or --all overrides.",
+            " Refused {}; {} of them only as not worth it, which --group overrides.",
             counted(all, "group"),
             number(safe)
         ),

@@ -44,7 +44,7 @@ pub fn verdicts_text(matches: &Matches, root: &Path, shows_all: bool) -> String 
     for found in &matches.matches {
         let (function, chain) = (printable(&found.function), place(&found.path, found.line));
         if shows_all {
-            every_verdict(&mut out, found, &chain);
+            every_verdict(&mut out, found, &chain, root);
             out += &assumed(&found.assumes);
             continue;
         }
@@ -64,7 +64,7 @@ pub fn verdicts_text(matches: &Matches, root: &Path, shows_all: bool) -> String 
                 "{BAD}unreachable arm{BAD:#} {} in {function}\n  {}\n  {}",
                 place(&found.path, arm.line),
                 clipped(&printable(&arm.text), 100),
-                why_dead(arm)
+                why_dead(root, arm)
             );
         }
     }
@@ -86,8 +86,7 @@ pub fn verdicts_text(matches: &Matches, root: &Path, shows_all: bool) -> String 
         ),
     };
     if !matches.contracts.is_empty() {
-        let Counts { proved, refuted, unknown } =
-            Counts::of(matches.contracts.iter().map(|check| check.verdict));
+        let Counts { proved, refuted, unknown } = summary.contracts;
         _ = writeln!(
             out,
             "{BOLD}{} of contracts: {proved} proved, {refuted} refuted, {unknown} unknown{BOLD:#}",
@@ -168,14 +167,16 @@ fn write_checks(out: &mut String, checks: &[MatchCheck], root: &Path, shows_all:
     }
 }
 
-fn why_dead(arm: &MatchArm) -> String {
-    arm.covered_by.map_or_else(
-        || "the tests before it leave no value for it".to_owned(),
-        |line| format!("the arm at line {line} takes every value that it would"),
-    )
+fn why_dead(root: &Path, arm: &MatchArm) -> String {
+    let contracts = Vec::from_iter(arm.ruled_out_by.iter().map(|contract| stated(root, contract)));
+    match arm.covered_by {
+        Some(line) => format!("the arm at line {line} takes every value that it would"),
+        None if contracts.is_empty() => "the tests before it leave no value for it".to_owned(),
+        None => format!("no value is left for it, given {}", contracts.join(" and ")),
+    }
 }
 
-fn every_verdict(out: &mut String, found: &Match, place: &str) {
+fn every_verdict(out: &mut String, found: &Match, place: &str, root: &Path) {
     let verdict = |verdict: Verdict, witness: &Option<Witness>| match witness {
         Some(Witness { text, arms, .. }) if let [one, other] = arms[..] => {
             format!("refuted: arms {one} and {other} both take `{}`", printable(text))
@@ -204,6 +205,6 @@ fn every_verdict(out: &mut String, found: &Match, place: &str) {
             arm.line,
             clipped(&printable(&arm.text), 70)
         );
-        out.extend(arm.dead.then(|| format!("              {BAD}dead{BAD:#}: {}\n", why_dead(arm))));
+        out.extend(arm.dead.then(|| format!("              {BAD}dead{BAD:#}: {}\n", why_dead(root, arm))));
     }
 }

@@ -28,7 +28,8 @@ fn an_unknown_check_says_why() {
     for (contract, body, reason) in [
         ("ensures result > 0", "x = look(n)\n    print(x)\n    return x", "`look(n)` at line 3"),
         ("ensures result > 0", "while n < 9:\n        n += 2\n    return n", "`while n < 9` at line 3"),
-        ("ensures look(result)", "return n", "in the contract"),
+        ("ensures n > 0 or look(result)", "return n", "`look(result)` in the contract"),
+        ("ensures result is not None", "for x in m:\n        return 1", "every path comes to a `return`"),
         ("ensures result > 0", "return m", "has no declared type"),
         ("ensures result > 0", "look(n)\n    return 0", "whenever this line is reached"),
         ("requires n > 0", "return map(f, m)", "it passes the name as a value"),
@@ -36,7 +37,9 @@ fn an_unknown_check_says_why() {
         let source =
             format!("# clonecfg: {contract}\ndef f(n: int, m):\n    {body}\nfrom elsewhere import look\n");
         let report = Project::new(&[("a.py", &source)]).json(&["match"]);
-        let [check] = list(&report["contracts"]) else { panic!("{source}{report}") };
+        let unknown =
+            Vec::from_iter(list(&report["contracts"]).iter().filter(|check| check["verdict"] == "unknown"));
+        let [check] = unknown[..] else { panic!("{source}{report}") };
         assert!(check["reason"].as_str().unwrap().contains(reason), "{source}{check}");
     }
 }
@@ -80,6 +83,7 @@ fn a_malformed_contract_is_a_warning_with_its_line() {
         ("requires", "is not one expression"),
         ("requires n); (n", "is not one expression"),
         ("ensures (n := 1)", "it does more than give a value"),
+        ("ensures result > 0\n#     and result < 9", "it goes on in the next line"),
         ("ensure result > 0", "did you mean `ensures`"),
         ("requires result > 0", "`result` means nothing here"),
         ("requires n > 5 and n < 3", "no arguments meet"),
@@ -91,6 +95,63 @@ fn a_malformed_contract_is_a_warning_with_its_line() {
         let [warning] = list(&report["warnings"]) else { panic!("{comment}: {report}") };
         assert!(warning["line"] == 2 && warning["message"].as_str().unwrap().contains(cause), "{warning}");
     }
+}
+
+#[test]
+fn a_remark_after_a_contract_is_no_part_of_it() {
+    let source = "# clonecfg: ensures result > 0\n# and never fails\ndef f(n: int):\n    return 1\n";
+    let report = Project::new(&[("a.py", source)]).json(&["match"]);
+    assert!(
+        list(&report["warnings"]).is_empty() && report["summary"]["contracts"]["proved"] == 1,
+        "{report}"
+    );
+}
+
+const CART: &str = "\
+class Cart:
+    def __init__(self, n: int):
+        assert n > 0
+        self.n = n
+def label(cart: Cart):
+    if cart.n > 1: return 'many'
+    elif cart.n == 0: return 'empty'
+";
+
+#[test]
+fn a_dead_arm_names_the_contract_that_rules_it_out() {
+    let run = Project::new(&[("cart.py", CART)]).run(&["match"]);
+    let reason = "no value is left for it, given invariant `the assertions of Cart.__init__` (cart.py:2)";
+    assert!(run.stdout.contains(reason), "{run:?}");
+}
+
+#[test]
+fn a_named_file_is_judged_with_the_rest_of_its_project() {
+    let project = Project::new(&[
+        ("clonecfg.toml", ""),
+        ("core/cart.py", CART),
+        ("core/share.py", "# clonecfg: requires n > 0\ndef share(n: int): pass\n"),
+        ("api/views.py", "from core.share import share\ndef remove(cart):\n    share(0)\n    cart.n -= 1\n"),
+        (
+            "other/broken.py",
+            "# clonecfg: ensures result > 0\ndef f(): return 0\n# clonecfg: ensure\ndef g(:\n",
+        ),
+    ]);
+    let run = project.run(&["match", "core/cart.py", "--fail-on", "refuted"]);
+    assert_eq!((run.code, run.stderr.as_str()), (0, ""), "{run:?}");
+    for named in ["api", "core/share.py"] {
+        let report = project.json(&["match", named]);
+        let [check] = list(&report["contracts"]) else { panic!("{report}") };
+        assert!(check["verdict"] == "refuted" && check["path"] == "api/views.py", "{report}");
+        assert!(report["summary"]["files"] == 1 && list(&report["matches"]).is_empty(), "{report}");
+    }
+}
+
+#[test]
+fn deeply_nested_values_are_compared_without_a_crash() {
+    let nesting = "    x = (x,)\n    y = (y,)\n".repeat(9000);
+    let source =
+        format!("# clonecfg: ensures result\ndef f(x: int):\n    y = x\n{nesting}    return x == y\n");
+    assert_eq!(Project::new(&[("a.py", &source)]).json(&["match"])["contracts"][0]["verdict"], "proved");
 }
 
 #[test]

@@ -4,8 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::declared::ContractId;
-use super::program::FunctionId;
+use super::program::{ContractId, FunctionId};
 use super::values::{Epoch, Value};
 use crate::analysis::matches::formula::Formula;
 

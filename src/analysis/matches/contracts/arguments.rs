@@ -1,9 +1,11 @@
 //! The arguments of a call, and which parameter gets each.
 
+use super::changes::variables;
 use super::machine::Machine;
 use super::program::FunctionId;
 use super::values::Value;
 use crate::analysis::matches::globals::literal_in;
+use crate::analysis::matches::types::Type;
 use crate::ir::{ExprId, Kind, Purpose, SymbolId};
 
 /// Nothing is known of them if some are spread from a collection.
@@ -52,7 +54,12 @@ impl<'a> Machine<'a> {
                 }
                 _ => positional.next(),
             };
-            given.unwrap_or_else(|| self.values.unknown())
+            match (given, file.kind(pattern)) {
+                (Some(given), Kind::Bind(symbol)) if self.semantics.integers_are_bounded => {
+                    self.with_bounds_of(&self.program.variable_type(callee, symbol), given)
+                }
+                _ => given.unwrap_or_else(|| self.values.unknown()),
+            }
         };
         parameters.iter().map(argument).collect()
     }
@@ -62,7 +69,13 @@ impl<'a> Machine<'a> {
         let (program, parsed) = (self.program, self.program.files[callee.0]);
         let default =
             parsed.file.unlowered.iter().find(|code| code.purpose == Purpose::Default(parameter))?.span;
-        let constant = program.constant(&program.scope(callee), default.of(&parsed.input.text));
+        let (scope, text) = (program.scope(callee), default.of(&parsed.input.text));
+        // A default is read where the function is defined, and a class or a function may have its own name for it.
+        let is_shadowed = program.function(callee).is_closure
+            || matches!(scope.owner, Type::Declared(id) if program.declaration(id).body.is_some_and(|body| {
+                variables(&parsed.file, body).any(|symbol| parsed.file.symbol(symbol).is_variable() && parsed.file.symbol_name(symbol) == text)
+            }));
+        let constant = program.constant(&scope, text).filter(|_| !is_shadowed);
         let constant = constant.and_then(|id| self.shared.contracts.literal(id)).cloned();
         Some(self.literal(&constant.or_else(|| literal_in(parsed, default))?))
     }

@@ -21,6 +21,14 @@ impl<'a> Machine<'a> {
         let (file, names) = (self.frame.file, &self.semantics.names);
         match file.view(expr) {
             (Kind::Macro(name), parts) => self.call_macro(expr, file.names.text(name), parts),
+            (Kind::Method(name), &[range, member])
+                if self.semantics.library.membership_method == Some(file.names.text(name))
+                    && let Some(ends) = self.range(range) =>
+            {
+                let member = self.evaluate(member);
+                let holds = self.is_within(member, &ends);
+                self.boolean(holds)
+            }
             (Kind::Method(name), &[receiver, ref parts @ ..]) => {
                 let name = file.names.text(name);
                 let path = self.path(receiver).filter(|_| names.paths_are_fields);
@@ -105,6 +113,7 @@ impl<'a> Machine<'a> {
                 self.call_function(expr, callee, &arguments)
             }
             (None, Some(tag)) => self.construct(expr, tag, &arguments),
+            (None, None) if program.is_standard_exit(self.frame.scope.position, path) => self.exit(),
             (None, None) => self.call_unknown(expr, name, Unresolved::Path(path), &arguments),
         }
     }
@@ -155,6 +164,8 @@ impl<'a> Machine<'a> {
                 }
                 _ => written,
             };
+            // Pointers are seen through, and one that is cloned does not clone what it points to.
+            let target = target.filter(|_| !self.semantics.library.cloning_methods.contains(&name));
             targets.push((is_case, (target, case)));
         }
         // A refinement knows a value by its symbol, so that is kept where one function serves all cases.
@@ -195,6 +206,9 @@ impl<'a> Machine<'a> {
         self.check_requirements(expr, callee, arguments);
         self.called.insert(callee);
         let function = self.program.function(callee);
+        if function.diverges && !function.wrapped {
+            return self.exit();
+        }
         // An initialiser that is called as a method changes a value that exists.
         if function.wrapped
             || function.has_empty_body()

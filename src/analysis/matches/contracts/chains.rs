@@ -5,9 +5,9 @@
 use std::collections::BTreeSet;
 
 use super::check::{Checked, needed};
-use super::declared::{ContractId, ContractKind};
+use super::declared::ContractKind;
 use super::machine::{Machine, Mode};
-use super::program::{FunctionId, Subject};
+use super::program::{ContractId, FunctionId, Subject};
 use super::run::{MAX_DEPTH, Run};
 use crate::analysis::matches::arms::{arms_of, tests_of};
 use crate::analysis::matches::formula::Formula;
@@ -82,7 +82,6 @@ impl<'a> Runs<'a> {
 
     /// Tries the cheap steps first: a proof with one unfolding, a shallow witness, the full proof, a deep witness.
     fn find(&mut self, expr: ExprId, event: Event) -> Finding {
-        let checked = self.checked;
         if !self.is_plainly_impossible(expr, event) {
             if let Some(witness) = self.witness(expr, event, SMALL_DEPTH) {
                 return Finding::Possible(witness);
@@ -91,15 +90,28 @@ impl<'a> Runs<'a> {
                 return self.witness(expr, event, MAX_DEPTH).map_or(Finding::Unknown, Finding::Possible);
             }
         }
+        let proved = &self.checked.proved;
+        Finding::Impossible(self.needed(expr, event, |contract| proved[contract]))
+    }
+
+    /// The contracts that it takes to rule an event out, beside those that are granted.
+    fn needed(
+        &mut self,
+        expr: ExprId,
+        event: Event,
+        is_granted: impl Fn(ContractId) -> bool,
+    ) -> BTreeSet<ContractId> {
+        let (checked, id) = (self.checked, self.id);
         let used = self.proof(Trust::Unrefuted).machine.used.iter().copied();
-        Finding::Impossible(needed(used.filter(|&used| !checked.proved[used]).collect(), |also| {
-            let usable = checked.proved_and(also);
+        needed(used.filter(|&used| !is_granted(used)).collect(), |also| {
+            let all = 0..checked.usable.len();
+            let usable = Vec::from_iter(all.map(|contract| is_granted(contract) || also.contains(&contract)));
             is_impossible(
-                &mut checked.run(self.id, Mode::Prove, &usable, |contract| usable[contract]),
+                &mut checked.run(id, Mode::Prove, &usable, |contract| usable[contract]),
                 expr,
                 event,
             )
-        }))
+        })
     }
 
     fn witness(&mut self, expr: ExprId, event: Event, max_depth: usize) -> Option<Witness> {
@@ -130,7 +142,7 @@ impl<'a> Runs<'a> {
         None
     }
 
-    /// Whether a contract may rule out values that the chain's own tests and types allow.
+    /// Whether a contract, or a call that never returns, may rule out values that the chain's own tests and types allow.
     fn is_restricted(&mut self, expr: ExprId) -> bool {
         let (contracts, usable, id) = (self.checked.contracts, &self.checked.usable, self.id);
         let machine = &self.proof(Trust::Unrefuted).machine;
@@ -139,8 +151,10 @@ impl<'a> Runs<'a> {
             .iter()
             .filter(|chain| chain.expr == expr)
             .flat_map(|chain| machine.formulas.variables(&chain.tests));
+        let follows_exit = machine.chains.iter().any(|chain| chain.expr == expr && chain.follows_exit);
         let promised = machine.used.iter().any(|&used| contracts.all[used].kind == ContractKind::Ensures);
         promised
+            || follows_exit
             || contracts.of(Subject::Function(id), ContractKind::Requires).any(|contract| usable[contract])
             || !machine.formulas.variables(&machine.restrictions).is_disjoint(&asked.collect())
     }
@@ -156,7 +170,10 @@ impl<'a> Runs<'a> {
             (Event::Missed, &mut chain.exhaustive, &mut chain.missed),
             (Event::Overlap(chain.tested), &mut chain.disjoint, &mut chain.overlap),
         ] {
-            if *verdict == Verdict::Unknown || (*verdict == Verdict::Refuted && is_restricted) {
+            // A function that was called on the way may have refused the values of the witness.
+            let is_doubtful = *verdict == Verdict::Refuted
+                && (is_restricted || self.is_plainly_impossible(chain.expr, event));
+            if *verdict == Verdict::Unknown || is_doubtful {
                 (*verdict, *witness) = match self.find(chain.expr, event) {
                     Finding::Impossible(assumes) => {
                         chain.assumes.extend(assumes);
@@ -190,6 +207,9 @@ impl<'a> Runs<'a> {
                         && position < chain.tested
                         && file.kind(chain.expr) != (Kind::Match { total: true });
                     chain.assumes.extend(assumes);
+                    if arm.is_dead {
+                        arm.ruled_out_by = self.needed(chain.expr, Event::Taken(position), |_| false);
+                    }
                     Verdict::Refuted
                 }
                 Finding::Possible(_) => Verdict::Proved,
@@ -200,10 +220,11 @@ impl<'a> Runs<'a> {
 }
 
 impl Checked<'_> {
-    /// Whether a function may use a contract, or tests a chain with a function that is not opened without this module.
+    /// Whether a run of a function may show more of its chains: it may use a contract, stop in a call, or test with a function
+    /// that is not opened without this module. A missing case is always looked at again, since it fails CI.
     fn bears_on(&self, id: FunctionId, chains: &[Chain]) -> bool {
         let (program, file) = (self.contracts.program, self.contracts.program.file(id.0));
-        let fields = |chain: &Chain| {
+        let test_nodes = |chain: &Chain| {
             tests_of(file, chain.expr).flat_map(|test| file.descendants(test)).collect::<Vec<_>>()
         };
         let is_followed = |node: ExprId| match file.view(node) {
@@ -218,7 +239,10 @@ impl Checked<'_> {
             (Kind::Field(name), _) => !self.subjects.with_field(Some(file.names.text(name))).is_empty(),
             _ => false,
         };
-        !self.subjects.in_function(id).is_empty() || chains.iter().flat_map(fields).any(is_followed)
+        !self.subjects.in_function(id).is_empty()
+            || chains.iter().any(Chain::misses_case)
+            || program.may_call_diverging(id)
+            || chains.iter().flat_map(test_nodes).any(is_followed)
     }
 
     /// `chains` are those of one file, as its own code decides them.

@@ -3,11 +3,11 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::program::{FunctionId, Place, Program, called_name, words};
+use super::program::{FunctionId, Place, Program, called_name, lends_mutably, words};
 use super::values::Tag;
 use crate::analysis::matches::catalog::DeclaredId;
 use crate::analysis::matches::types::Type;
-use crate::ir::{ExprId, File, Kind, Purpose, SymbolId, SymbolKind};
+use crate::ir::{ExprId, File, Kind, Purpose, SymbolId};
 
 /// Stands for every field of a type.
 const ANY_FIELD: &str = "";
@@ -75,9 +75,7 @@ pub fn written_by(program: &Program, position: usize, node: ExprId) -> Vec<ExprI
         // A macro may write to the arguments before its format string. A standard one does only if there is just one.
         (Kind::Macro(name), parts) => {
             let format = parts.iter().position(|&part| matches!(file.kind(part), Kind::Text(_)));
-            let is_standard =
-                file.semantics.library.plain_macros.iter().any(|(plain, ..)| *plain == file.names.text(name));
-            if is_standard && format != Some(1) {
+            if file.semantics.library.is_plain_macro(file.names.text(name)) && format != Some(1) {
                 Vec::new()
             } else {
                 parts[..format.unwrap_or(parts.len())].to_vec()
@@ -126,8 +124,10 @@ struct Gatherer<'p, 'a> {
 fn changes_in<'a>(program: &Program<'a>, id: FunctionId) -> Vec<(&'a str, Change)> {
     let (file, function) = (program.file(id.0), program.function(id));
     let text = function.span.of(&program.files[id.0].input.text);
-    let may_lend =
-        file.semantics.library.mutation_mark.is_some_and(|mark| text.to_ascii_lowercase().contains(mark));
+    let may_lend = file.semantics.library.mutation_mark.is_some_and(|mark| {
+        let aliased = words(text).filter_map(|word| program.renamed.get(word)).flatten();
+        [&text].into_iter().chain(aliased).any(|text| text.to_ascii_lowercase().contains(mark))
+    });
     let mut gatherer = Gatherer { program, id, file, may_lend, changes: Vec::new() };
     for node in program.nodes(id) {
         written_by(program, id.0, node).into_iter().for_each(|place| gatherer.written(node, place));
@@ -152,13 +152,23 @@ impl<'a> Gatherer<'_, 'a> {
         let (program, file, id) = (self.program, self.file, self.id);
         let ((fields, root), is_exclusive) = (path_of(file, place), file.semantics.mutation_is_exclusive);
         let is_assigned = matches!(file.kind(node), Kind::Assign | Kind::Update(_));
-        let is_parameter =
-            matches!(file.kind(root), Kind::Var(symbol) if file.symbol(symbol).kind == SymbolKind::Parameter);
-        if is_exclusive && !is_assigned && !self.may_lend && is_parameter {
-            return;
-        }
-        // Without borrows, a field holds a reference, and only the last one of a path is assigned.
-        for &field in fields.iter().take(if is_exclusive { fields.len() } else { 1 }) {
+        let changed = match file.kind(root) {
+            // Without borrows, a field holds a reference, and only the last one of a path is assigned.
+            _ if !is_exclusive => 1,
+            Kind::Var(symbol) if !is_assigned && !file.symbol(symbol).mutable => {
+                let declared = file.symbol(symbol).declared_type;
+                match declared.map(|declared| file.kind(declared)) {
+                    Some(Kind::Borrow { mutable: false }) => 0,
+                    // The variable's own fields stay, but one of them may be a mutable borrow.
+                    _ if self.type_of(root).is_some() && !lends_mutably(file, declared) => {
+                        fields.len().saturating_sub(1)
+                    }
+                    _ => fields.len(),
+                }
+            }
+            _ => fields.len(),
+        };
+        for &field in fields.iter().take(changed) {
             let (Kind::Field(name), &[object]) = file.view(field) else { continue };
             let name = file.names.text(name);
             let is_own = matches!(file.kind(object), Kind::Var(symbol) if program.parameters(id).next() == Some(Some(symbol)));
@@ -194,8 +204,14 @@ impl<'a> Gatherer<'_, 'a> {
             // It takes the table of all fields, or initialises a value again.
             (Kind::Field(name) | Kind::Method(name), &[object, ..])
                 if classes.is_some_and(|classes| {
-                    [classes.field_table, classes.initialiser].contains(&file.names.text(name))
+                    [classes.field_table[1], classes.initialiser].contains(&file.names.text(name))
                 }) && let owner @ Some(_) = self.type_of(object) =>
+            {
+                self.note(node, ANY_FIELD, owner, Way::Other)
+            }
+            (Kind::Call, &[_, object])
+                if classes.is_some_and(|classes| callee == Some(classes.field_table[0]))
+                    && let owner @ Some(_) = self.type_of(object) =>
             {
                 self.note(node, ANY_FIELD, owner, Way::Other)
             }
@@ -224,13 +240,15 @@ impl<'a> Gatherer<'_, 'a> {
 /// The fields that a file's macros name after a dot. What a macro does with them is not known.
 fn changes_in_macros<'a>(program: &Program<'a>, position: usize) -> impl Iterator<Item = (&'a str, Change)> {
     let (parsed, macros) = (program.files[position], program.file(position).unlowered.iter());
-    macros.filter(|code| code.purpose == Purpose::Macro).flat_map(move |code| {
-        let fields =
-            code.span.of(&parsed.input.text).split('.').skip(1).filter_map(|rest| words(rest).next());
-        fields.map(move |name| {
-            (name, Change { owner: None, way: Way::Other, place: (position, code.span.start) })
-        })
-    })
+    macros.filter(|code| matches!(code.purpose, Purpose::MacroDefinition(_) | Purpose::MacroCall)).flat_map(
+        move |code| {
+            let fields =
+                code.span.of(&parsed.input.text).split('.').skip(1).filter_map(|rest| words(rest).next());
+            fields.map(move |name| {
+                (name, Change { owner: None, way: Way::Other, place: (position, code.span.start) })
+            })
+        },
+    )
 }
 
 impl<'a> Changes<'a> {

@@ -8,18 +8,18 @@ use std::collections::{BTreeMap, BTreeSet};
 use rayon::prelude::*;
 
 use super::applications::Behaviours;
-use super::declared::{ContractId, ContractKind, Contracts};
+use super::declared::{ContractKind, Contracts};
 use super::gaps::gaps;
 use super::machine::{FULL_BUDGET, Machine, Mode, SMALL_BUDGET, Shared};
 use super::namesakes::Namesakes;
 use super::outcome::{Check, Outcome, Reason};
-use super::program::{FunctionId, Place, Subject};
+use super::program::{ContractId, FunctionId, Place, Subject};
 use super::run::{MAX_DEPTH, Run};
 use super::values::Cause;
 use crate::analysis::matches::formula::{FALSE, Formula};
 use crate::analysis::matches::smt::External;
 use crate::analysis::matches::verdict::Verdict;
-use crate::ir::{ExprId, Function, Span};
+use crate::ir::{ExprId, Function, Kind, Span};
 
 /// A project's contracts, with what became of each.
 pub struct Checked<'a> {
@@ -52,17 +52,25 @@ fn reason(proof: &mut Run, contract: ContractId, node: ExprId, is_guess: bool) -
         formulas.variables(&[formula]).into_iter().rev().filter_map(|variable| values.cause_of(variable))
     };
     let mut in_contract = Vec::from_iter(own.iter().flat_map(|own| causes(own.holds)));
-    in_contract.sort_by_key(|cause| matches!(cause, Cause::Contract));
+    in_contract.sort_by_key(|cause| matches!(cause, Cause::Contract(..)));
     let cause = in_contract.into_iter().chain(own.iter().flat_map(|own| causes(own.violation))).next();
     let met = Vec::from_iter(own.iter().map(|own| formulas.all([own.entered, own.holds])));
     let met = formulas.any(met);
+    let (file, function) = (proof.machine.frame.file, proof.machine.program.function(proof.machine.stack[0]));
+    let is_idle_end = node == function.body
+        && function.returns_value
+        && file
+            .descendants(node)
+            .any(|part| matches!(file.view(part), (Kind::Return, &[value]) if file.present(value).is_some()));
     match (cause, proof.machine.withheld.first().copied()) {
         _ if proof.machine.has_given_up() => Reason::TooLarge,
         _ if is_guess => Reason::Namesake,
+        _ if is_idle_end => Reason::MayEnd,
         _ if proof.is_plainly_impossible(met) => Reason::FalseIfReached,
-        (Some(Cause::Code(node)), _) => Reason::Code(proof.machine.frame.file.span(node)),
+        (Some(Cause::Code(node)), _) => Reason::Code(file.span(node)),
         (_, Some(other)) => Reason::Withheld(other),
-        (Some(Cause::Contract), _) => Reason::Contract,
+        (Some(Cause::Contract(id, part)), _) => Reason::Contract(id, part),
+        (Some(Cause::Mutable), _) => Reason::Mutable,
         (Some(Cause::Untyped), _) => Reason::Untyped,
         (None, None) => Reason::Undecided,
     }
@@ -293,21 +301,14 @@ impl<'a> Checked<'a> {
             return BTreeSet::new();
         };
         needed(doubted, |also| {
-            let usable = self.proved_and(also);
+            let each = self.proved.iter().enumerate();
+            let usable =
+                Vec::from_iter(each.map(|(contract, &is_proved)| is_proved || also.contains(&contract)));
             let mut proof =
                 self.run(id, Mode::Prove, &usable, |used| is_trusted(used) || also.contains(&used));
             let violation = violations(&mut proof.machine).get(&(check.contract, node)).copied();
             violation.is_some_and(|violation| proof.is_impossible(violation))
         })
-    }
-
-    /// For each contract, that it is proved or among `also`.
-    pub(super) fn proved_and(&self, also: &BTreeSet<ContractId>) -> Vec<bool> {
-        self.proved
-            .iter()
-            .enumerate()
-            .map(|(contract, &is_proved)| is_proved || also.contains(&contract))
-            .collect()
     }
 
     /// The functions whose requirements no arguments meet, each by the place of the first.

@@ -2,10 +2,10 @@
 
 use super::applications::Pending;
 use super::arguments::Arguments;
-use super::declared::{Condition, ContractId};
+use super::declared::Condition;
 use super::machine::{Machine, Mode, Slot};
 use super::objects::IDENTITY;
-use super::program::{FunctionId, Subject};
+use super::program::{ContractId, FunctionId, Subject};
 use super::values::{Object, Shape, Symbol, Tag, Value};
 use crate::analysis::matches::catalog::DeclaredId;
 use crate::analysis::matches::formula::Formula;
@@ -177,6 +177,8 @@ impl<'a> Machine<'a> {
                 {
                     self.take_from_constructor(contract, constructor, tag, &mut fields, part);
                 }
+                // A witness is put through the post-initialiser below.
+                Condition::Constructed(_) if self.mode.is_refuting() && post_initialiser.is_some() => {}
                 _ => later.push(contract),
             }
         }

@@ -183,7 +183,15 @@ impl Machine<'_> {
 
     /// When an arm's test holds. It binds the pattern's names.
     fn passes(&mut self, subject: Option<Value>, arm: Arm) -> Formula {
-        let mut fits = subject.zip(arm.pattern).map(|(subject, pattern)| self.matches(subject, pattern));
+        let mut fits = subject.zip(arm.pattern).map(|(subject, pattern)| {
+            let (earlier, fits) = (self.state.slots.clone(), self.matches(subject, pattern));
+            // The names may be variables that outlive the arm, and a pattern that fails leaves those alone.
+            if !self.semantics.variables_are_block_scoped {
+                let fails = self.formulas.not(fits);
+                self.restore_where(fails, earlier);
+            }
+            fits
+        });
         if let (Some(pattern), Some(_), Some(holds)) = (arm.pattern, arm.test, fits)
             && self.tries_guard_again(pattern)
         {
@@ -223,7 +231,8 @@ impl Machine<'_> {
             matches!(file.kind(expr), Kind::Match { .. }).then(|| self.evaluate(file.children(expr)[0]));
         let arms = arms_of(file, expr);
         let is_asked = self.frame.is_checked && is_chain(file, expr);
-        let (entered, mut holds, mut tests) = (self.state.guard, Vec::new(), Vec::new());
+        let (entered, follows_exit) = (self.state.guard, self.has_exited);
+        let (mut holds, mut tests) = (Vec::new(), Vec::new());
         for &arm in arms.iter().filter(|_| is_asked) {
             self.aside(entered, |this| {
                 tests.push(this.passes(subject, arm));
@@ -250,6 +259,7 @@ impl Machine<'_> {
             subject,
             entered,
             missed: self.state.guard,
+            follows_exit,
             taken,
             holds,
             tests,

@@ -6,15 +6,14 @@ use serde::Serialize;
 use super::changes::Changes;
 use super::implicit_invariants::checking_constructors;
 use super::namesakes::Namesakes;
-use super::program::{FunctionId, Place, Program, Subject};
+use super::program::{ConstantId, ContractId, FunctionId, Place, Program, Subject};
 use crate::analysis::matches::catalog::{DeclaredId, Literal, Written};
 use crate::analysis::matches::types::Type;
-use crate::ir::{Builtin, Directive, ExprId, File, Form, Kind, Span};
+use crate::frontend::Expression;
+use crate::ir::{Builtin, Directive, ExprId, Form, Kind, Span};
 
 /// What an `ensures` calls the function's value.
 pub const RESULT: &str = "result";
-
-pub type ContractId = usize;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -25,12 +24,19 @@ pub enum ContractKind {
 }
 
 pub enum Condition {
-    /// An expression, in a file of its own.
-    Written(Box<File>, ExprId),
-    /// The result is true only if the first argument has this type. With `true`, it is true whenever it has.
-    Narrows(Type, bool),
+    Written(Box<Expression>),
+    Narrows(Narrowing),
     /// The value has passed the assertions of this function, which makes all values of the type.
     Constructed(FunctionId),
+}
+
+/// A function's result is true only if its first argument has a type.
+pub struct Narrowing {
+    pub narrowed: Type,
+    /// The result is also true whenever the argument has it.
+    pub is_both_ways: bool,
+    /// The type is more than a class, as `list[int]` is.
+    pub has_type_arguments: bool,
 }
 
 pub struct Contract {
@@ -45,6 +51,12 @@ impl Contract {
     /// Code states it, and no comment.
     pub fn is_implicit(&self) -> bool {
         !matches!(self.condition, Condition::Written(..))
+    }
+
+    /// The source of a node of its expression.
+    pub fn text_of(&self, part: ExprId) -> Option<&str> {
+        let Condition::Written(expression) = &self.condition else { return None };
+        Some(expression.file.span(part).of(&expression.source))
     }
 }
 
@@ -120,7 +132,7 @@ impl<'a> Contracts<'a> {
             this.add(Contract {
                 kind: ContractKind::Invariant,
                 place: (constructor.0, program.function(constructor).keyword),
-                text: format!("the assertions of `{}`", program.function(constructor).name),
+                text: format!("the assertions of {}", program.function(constructor).name),
                 subject: Subject::Type(class),
                 condition: Condition::Constructed(constructor),
             });
@@ -162,7 +174,7 @@ impl<'a> Contracts<'a> {
     }
 
     /// The value of a constant that is a literal, unless some code assigns to it through its module.
-    pub(super) fn literal(&self, constant: DeclaredId) -> Option<&'a Literal> {
+    pub(super) fn literal(&self, ConstantId(constant): ConstantId) -> Option<&'a Literal> {
         let declared = self.program.globals.declared(constant);
         let [Written::Literal(value)] = &declared.bases[..] else { return None };
         (!self.changes.assigns_global(&declared.name)).then_some(value)
@@ -204,11 +216,18 @@ impl<'a> Contracts<'a> {
             }
             ("invariant", _) => return Err("it is not right above a type; move it there".to_owned()),
             ("requires" | "ensures" | "refinement", _) => {
-                return Err("it is not right above a function; move it there".to_owned());
+                return Err("it is not right above a function that has a body; move it there".to_owned());
             }
             _ => return Ok(()),
         };
         let text = directive.text[word.len()..].trim();
+        let is_condition = |text: &str| condition(program, position, text, &known).is_ok();
+        if let Some(rest) = next_comment(program, position, directive)
+            && !is_condition(rest)
+            && is_condition(&format!("{text} {rest}"))
+        {
+            return Err(format!("it goes on in the next line; join the lines, or write a second `{word}`"));
+        }
         let condition = condition(program, position, text, &known)?;
         self.add(Contract { kind, place, text: text.to_owned(), subject, condition });
         Ok(())
@@ -221,19 +240,17 @@ impl<'a> Contracts<'a> {
         else {
             return None;
         };
-        let &(_, mut narrows_both_ways) =
+        let &(_, is_both_ways) =
             program.file(id.0).semantics.library.narrowing.iter().find(|(known, _)| *known == name)?;
         let narrowed = program.resolver(id.0).resolve(id.0, arguments.first()?);
+        let mut has_type_arguments = arguments[0].has_type_arguments();
         for alternative in narrowed.alternatives() {
             match alternative {
-                &Type::Declared(class) if program.has_known_bases(class) => {
-                    narrows_both_ways &= matches!(&arguments[0], Written::Union(_))
-                        || matches!(&arguments[0], Written::Named(_, own) if own.is_empty())
-                }
+                &Type::Declared(class) if program.has_known_bases(class) => {}
                 // An integer passes for a float.
                 Type::Builtin(_, Builtin::Float | Builtin::Other, _) => return None,
-                // A list of the wrong things is a list all the same.
-                Type::Builtin(_, _, own) => narrows_both_ways &= own.is_empty(),
+                // An alias may have hidden them.
+                Type::Builtin(_, _, own) => has_type_arguments |= !own.is_empty(),
                 _ => return None,
             }
         }
@@ -244,10 +261,17 @@ impl<'a> Contracts<'a> {
             place,
             text,
             subject: Subject::Function(id),
-            condition: Condition::Narrows(narrowed, narrows_both_ways),
+            condition: Condition::Narrows(Narrowing { narrowed, is_both_ways, has_type_arguments }),
         });
         Some(())
     }
+}
+
+/// The words of the comment in the line after a directive.
+fn next_comment<'a>(program: &Program<'a>, position: usize, directive: &Directive) -> Option<&'a str> {
+    let after = Span { start: directive.span.end.min(directive.next_code), end: directive.next_code };
+    let line = after.of(&program.files[position].input.text).trim_start().lines().next()?;
+    Some(line.trim_start_matches(|letter: char| letter.is_ascii_punctuation()).trim())
 }
 
 /// Reads an expression whose variables are the `known` ones.
@@ -255,7 +279,8 @@ fn condition(program: &Program, position: usize, text: &str, known: &[&str]) -> 
     let (language, home) = (program.files[position].input.language, program.file(position));
     let malformed =
         || format!("`{text}` is not one expression of {}; write a condition on one line", language.name());
-    let (file, value) = language.expression(text).filter(|_| !text.is_empty()).ok_or_else(malformed)?;
+    let expression = language.expression(text).filter(|_| !text.is_empty()).ok_or_else(malformed)?;
+    let (file, value) = (&expression.file, expression.value);
     let callees = FxHashSet::from_iter(
         file.descendants(value)
             .filter(|&node| file.kind(node) == Kind::Call)
@@ -292,5 +317,5 @@ fn condition(program: &Program, position: usize, text: &str, known: &[&str]) -> 
             return Err(format!("`{name}` means nothing here; {cure}"));
         }
     }
-    Ok(Condition::Written(Box::new(file), value))
+    Ok(Condition::Written(Box::new(expression)))
 }

@@ -1,9 +1,9 @@
 //! The places at which a contract may break although no run has a check there.
 
-use super::declared::{Condition, ContractId, Contracts};
+use super::declared::{Condition, Contracts};
 use super::hidden_uses::hidden_uses;
 use super::outcome::{Check, Reason};
-use super::program::{Place, Program, Subject};
+use super::program::{ContractId, Place, Program, Subject};
 use crate::analysis::matches::catalog::DeclaredId;
 use crate::ir::{Construction, ExprId, File, Form, Kind};
 
@@ -51,12 +51,12 @@ fn unnamed_use(program: &Program, subject: Subject) -> Option<Place> {
 
 /// Where a field that an invariant reads may change.
 fn change(contracts: &Contracts, id: ContractId) -> Option<Place> {
-    let (Subject::Type(class), Condition::Written(file, value)) =
+    let (Subject::Type(class), Condition::Written(expression)) =
         (contracts.all[id].subject, &contracts.all[id].condition)
     else {
         return None;
     };
-    fields_read(contracts.program, class, file, *value)
+    fields_read(contracts.program, class, &expression.file, expression.value)
         .into_iter()
         .find_map(|field| contracts.change_of(class, field))
 }

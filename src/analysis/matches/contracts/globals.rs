@@ -28,6 +28,12 @@ impl<'a> Machine<'a> {
     }
 
     pub fn constant(&mut self, path: &str) -> Option<Value> {
+        let home = self.program.file(self.frame.scope.position);
+        if home.generic_constants.iter().any(|&name| home.names.text(name) == path) {
+            // Each use of the item may give it another value.
+            self.has_effects = true;
+            return Some(self.values.unknown());
+        }
         let Some(id) = self.program.constant(&self.frame.scope, path) else {
             return Some(self.integer(self.integer_limit(path)?));
         };

@@ -4,32 +4,59 @@
 //! unseen: a function that is passed as a value, or a struct that a macro writes out. These are found by name alone.
 
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::namesakes::Namesakes;
 use super::paths::Scope;
 use super::program::{FunctionId, Place, Program, Subject, called_name, words};
 use super::values::Tag;
 use crate::analysis::matches::catalog::DeclaredId;
+use crate::analysis::matches::types::Type;
 use crate::frontend::TokenKind;
-use crate::ir::{ExprId, File, Form, Kind};
+use crate::ir::{ExprId, File, Form, Kind, Purpose};
 
 /// Sorted by subject.
 pub fn hidden_uses(names: &Namesakes) -> Vec<(Subject, Place)> {
+    if names.is_empty() {
+        return Vec::new();
+    }
+    let own_type_macros = &macros_naming_own_type(names.program);
     let in_file = |position: usize| {
         let functions = 0..names.program.file(position).functions.len();
         functions
-            .flat_map(move |index| in_function(names, (position, index)))
-            .chain(in_unlowered_code(names, position))
+            .flat_map(move |index| in_function(names, own_type_macros, (position, index)))
+            .chain(in_unlowered_code(names, own_type_macros, position))
     };
-    let positions = (0..names.program.files.len()).into_par_iter().filter(|_| !names.is_empty());
-    let mut uses: Vec<_> = positions.flat_map_iter(in_file).collect();
+    let mut uses: Vec<_> = (0..names.program.files.len()).into_par_iter().flat_map_iter(in_file).collect();
     uses.sort_unstable();
     uses.dedup();
     uses
 }
 
-fn in_unlowered_code(names: &Namesakes, position: usize) -> Vec<(Subject, Place)> {
+/// The macros that may make a value of whichever type they are called in, since they or those that they call say `Self`.
+fn macros_naming_own_type<'a>(program: &Program<'a>) -> FxHashSet<&'a str> {
+    let (mut users, mut waiting) = (FxHashMap::<&str, Vec<&str>>::default(), Vec::new());
+    for parsed in &program.files {
+        for code in &parsed.file.unlowered {
+            let Purpose::MacroDefinition(name) = code.purpose else { continue };
+            for word in words(code.span.of(&parsed.input.text)) {
+                users.entry(word).or_default().push(parsed.file.names.text(name));
+            }
+            waiting.push(parsed.file.semantics.names.own_type);
+        }
+    }
+    let mut found = FxHashSet::default();
+    while let Some(word) = waiting.pop() {
+        waiting.extend(users.remove(word).into_iter().flatten().filter(|&name| found.insert(name)));
+    }
+    found
+}
+
+fn in_unlowered_code(
+    names: &Namesakes,
+    own_type_macros: &FxHashSet<&str>,
+    position: usize,
+) -> Vec<(Subject, Place)> {
     let (program, parsed, mut uses) = (names.program, names.program.files[position], Vec::new());
     let file = &parsed.file;
     for code in &file.unlowered {
@@ -37,12 +64,16 @@ fn in_unlowered_code(names: &Namesakes, position: usize) -> Vec<(Subject, Place)
         for token in
             parsed.input.language.tokens(text).into_iter().filter(|token| token.kind == TokenKind::Word)
         {
-            let owner = code.owner.filter(|_| token.span.of(text) == file.semantics.names.own_type);
-            let name = owner.map_or(token.span.of(text), |owner| file.names.text(owner));
+            let word = token.span.of(text);
+            let is_own_macro = own_type_macros.contains(word);
+            let owner = code.owner.filter(|_| word == file.semantics.names.own_type || is_own_macro);
+            let name = owner.map_or(word, |owner| file.names.text(owner));
             // An enum's own name makes no value. That of a variant does.
             let is_used = |subject: &Subject| match *subject {
                 Subject::Type(id) => {
-                    program.declaration(id).form != Form::Enum || name != program.type_name(id)
+                    program.declaration(id).form != Form::Enum
+                        || name != program.type_name(id)
+                        || is_own_macro
                 }
                 Subject::Function(id) => {
                     let before = text[..token.span.start as usize]
@@ -60,7 +91,11 @@ fn in_unlowered_code(names: &Namesakes, position: usize) -> Vec<(Subject, Place)
     uses
 }
 
-fn in_function(names: &Namesakes, id: FunctionId) -> Vec<(Subject, Place)> {
+fn in_function(
+    names: &Namesakes,
+    own_type_macros: &FxHashSet<&str>,
+    id: FunctionId,
+) -> Vec<(Subject, Place)> {
     let (program, file) = (names.program, names.program.file(id.0));
     let search = Search { names, program, file, scope: program.scope(id) };
     let nodes = Vec::from_iter(program.bodies(id).into_iter().flat_map(|body| file.descendants(body)));
@@ -77,6 +112,11 @@ fn in_function(names: &Namesakes, id: FunctionId) -> Vec<(Subject, Place)> {
         for &node in &nodes {
             let is_passed = !harmless.contains(&node);
             uses.extend(is_passed.then(|| (node, search.passed(node))));
+            if let (Kind::Macro(name), &Type::Declared(owner)) = (file.kind(node), &search.scope.owner)
+                && own_type_macros.contains(file.names.text(name))
+            {
+                uses.push((node, names.of_family(owner)));
+            }
             let is_called =
                 matches!(file.view(node), (Kind::Call, &[callee, ..]) if is_class_of_a_value(file, callee));
             uses.extend(

@@ -6,9 +6,9 @@ use std::collections::BTreeSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::applications::{Applications, Behaviours, Pending};
-use super::declared::{Condition, ContractId, ContractKind, Contracts, RESULT};
+use super::declared::{ContractKind, Contracts};
 use super::paths::Scope;
-use super::program::{FunctionId, Program, Subject, collected};
+use super::program::{ContractId, FunctionId, Program, Subject, collected};
 use super::values::{Cases, Cause, Epoch, Question, Value, Values};
 use super::volatile::volatile_variables;
 use crate::analysis::matches::catalog::Literal;
@@ -59,6 +59,7 @@ pub struct Frame<'a> {
     pub subject: Subject,
     /// `None` for a contract.
     pub function: Option<FunctionId>,
+    pub contract: Option<ContractId>,
     /// The values of a contract's names, or of a function's parameters when it was called.
     pub names: Vec<(&'a str, Value)>,
     pub volatile: FxHashSet<SymbolId>,
@@ -68,6 +69,8 @@ pub struct Frame<'a> {
     pub has_shared_receiver: bool,
     /// A `return` leaves only a closure.
     pub is_in_closure: bool,
+    /// The constructs around this point that run more code after a `return`, as a `finally` does.
+    pub cleanups: Vec<ExprId>,
     /// It is the function under test, and so its checks and chains count.
     pub is_checked: bool,
     pub returns: Vec<(State, Value)>,
@@ -92,6 +95,8 @@ pub struct ChainFormulas {
     pub subject: Option<Value>,
     pub entered: Formula,
     pub missed: Formula,
+    /// Some path has ended before it, in a call that never returns.
+    pub follows_exit: bool,
     /// For each arm, that it is taken, and that its test would hold if it came first.
     pub taken: Vec<Formula>,
     pub holds: Vec<Formula>,
@@ -144,6 +149,8 @@ pub struct Machine<'a> {
     pub reads_what_can_change: bool,
     /// When the code has raised an error.
     pub raised: Formula,
+    /// It has met a call that never returns.
+    pub has_exited: bool,
     /// A run on deeper values would get further.
     pub was_cut: bool,
     pub steps: usize,
@@ -155,8 +162,8 @@ impl<'a> Frame<'a> {
         Self { function: Some(id), volatile: volatile_variables(program, id), ..outside }
     }
 
-    fn outside(program: &Program, file: &'a File, subject: Subject) -> Self {
-        let (names, volatile, returns) = Default::default();
+    pub fn outside(program: &Program, file: &'a File, subject: Subject) -> Self {
+        let (names, volatile, cleanups, returns) = Default::default();
         Self {
             file,
             scope: match subject {
@@ -165,11 +172,13 @@ impl<'a> Frame<'a> {
             },
             subject,
             function: None,
+            contract: None,
             names,
             volatile,
             unfinished: None,
             has_shared_receiver: false,
             is_in_closure: false,
+            cleanups,
             is_checked: false,
             returns,
         }
@@ -207,6 +216,7 @@ impl<'a> Machine<'a> {
             has_effects: false,
             reads_what_can_change: false,
             raised: FALSE,
+            has_exited: false,
             was_cut: false,
             steps: 0,
         };
@@ -295,6 +305,13 @@ impl<'a> Machine<'a> {
         self.state.guard = self.formulas.without(self.state.guard, when);
     }
 
+    /// A call that never returns has been made.
+    pub fn exit(&mut self) -> Value {
+        self.has_exited = true;
+        self.raise(TRUE);
+        self.values.unknown()
+    }
+
     /// Runs `work` in another frame, with variables of its own.
     pub fn within<T>(&mut self, frame: Frame<'a>, work: impl FnOnce(&mut Self) -> T) -> T {
         let outer = (std::mem::replace(&mut self.frame, frame), std::mem::take(&mut self.state.slots));
@@ -312,81 +329,6 @@ impl<'a> Machine<'a> {
         self.frame.returns.truncate(returns);
         (self.state, self.frame.is_checked, self.raised) = (state, is_checked, raised);
         result
-    }
-
-    /// When a contract holds of some values. The guard narrows to where its evaluation comes to an end.
-    pub fn evaluate_contract(&mut self, id: ContractId, names: Vec<(&'a str, Value)>) -> Formula {
-        let contract = &self.shared.contracts.all[id];
-        match &contract.condition {
-            Condition::Written(file, value) => {
-                let frame = Frame { names, ..Frame::outside(self.program, file, contract.subject) };
-                self.within(frame, |this| this.test(*value))
-            }
-            Condition::Narrows(narrowed, narrows_both_ways) => {
-                let mut values = names
-                    .iter()
-                    .filter(|(name, _)| *name != self.semantics.names.receiver)
-                    .map(|&(_, value)| value);
-                let (Some(argument), Some(result)) = (values.next(), values.next_back()) else { return TRUE };
-                let (has_type, is_true) = (self.has_type(argument, narrowed), self.truth(result));
-                let parts = [
-                    self.formulas.implies(is_true, has_type),
-                    if *narrows_both_ways { self.formulas.implies(has_type, is_true) } else { TRUE },
-                ];
-                self.formulas.all(parts)
-            }
-            // No expression states it: its constructor is run where a value comes from outside.
-            Condition::Constructed(_) => self.atom(),
-        }
-    }
-
-    pub fn may_use(&mut self, contract: ContractId) -> bool {
-        self.withheld.extend((!self.shared.usable[contract]).then_some(contract));
-        self.shared.usable[contract]
-    }
-
-    pub fn assume(&mut self, contract: ContractId, names: Vec<(&'a str, Value)>) {
-        let holds = self.evaluate_contract(contract, names);
-        self.restrict(holds);
-        self.used.insert(contract);
-    }
-
-    /// Notes that a contract must hold here, if this is the function under test. One that raises an error does not hold.
-    pub fn oblige(&mut self, contract: ContractId, node: ExprId, names: Vec<(&'a str, Value)>) {
-        if self.frame.is_checked {
-            let obligation = self.aside(self.state.guard, |this| {
-                this.raised = FALSE;
-                let holds =
-                    this.because_of(Some(Cause::Contract), |this| this.evaluate_contract(contract, names));
-                let is_false = this.formulas.without(this.state.guard, holds);
-                let violation = this.formulas.any([is_false, this.raised]);
-                Obligation { contract, node, violation, entered: this.state.guard, holds, is_guess: false }
-            });
-            self.obligations.push(obligation);
-        }
-    }
-
-    /// Returns a value from the function, at a node.
-    pub fn leave(&mut self, node: ExprId, value: Value) {
-        if self.state.guard == FALSE || self.frame.is_in_closure {
-            self.state.guard = FALSE;
-            return;
-        }
-        if let Some(id) = self.frame.function {
-            for contract in self.shared.contracts.of(Subject::Function(id), ContractKind::Ensures) {
-                // A parameter that was lent mutably may no longer be as it was.
-                let mut names = self.frame.names.clone();
-                for (symbol, position) in self.program.parameters(id).flatten().zip(0..) {
-                    if self.semantics.mutation_is_exclusive && self.frame.volatile.contains(&symbol) {
-                        names[position].1 =
-                            self.because_of(Some(Cause::Contract), |this| this.values.unknown());
-                    }
-                }
-                self.oblige(contract, node, [names, vec![(RESULT, value)]].concat());
-            }
-        }
-        self.frame.returns.push((self.state.clone(), value));
-        self.state.guard = FALSE;
     }
 
     pub fn test(&mut self, expr: ExprId) -> Formula {
@@ -410,7 +352,13 @@ impl<'a> Machine<'a> {
             _ if self.state.guard == FALSE => self.values.unknown(),
             Some(literal) => self.literal(&literal),
             None => {
-                let cause = if self.frame.is_checked { Some(Cause::Code(expr)) } else { self.values.cause };
+                let cause = match self.values.cause {
+                    _ if self.frame.is_checked => Some(Cause::Code(expr)),
+                    Some(Cause::Contract(id, _)) if self.frame.contract == Some(id) => {
+                        Some(Cause::Contract(id, Some(expr)))
+                    }
+                    outer => outer,
+                };
                 self.because_of(cause, |this| deeper(|| this.step(expr)))
             }
         }

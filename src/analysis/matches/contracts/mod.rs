@@ -17,6 +17,7 @@
 //! | Find functions and types by their names, across files | `program`, `paths`, `namesakes` |
 //! | Read the comments, and what serves as a contract without one | `declared`, `implicit_invariants`, `changes` |
 //! | Run a function | `machine`, on `values` and `symbols`, with `volatile` and `questions` for what it does not know |
+//! | Rely on a contract, or note that it must hold | `obligations` |
 //! | Its constructs | `control`, `unfollowed`, `operators`, `patterns`, `classes`, `globals`, `objects`, `constructions` |
 //! | Its calls | `calls`, `arguments`, `standard`, `requirements` |
 //! | Unfold recursive predicates and invariants, as far as a proof needs | `unfold`, with `applications` |
@@ -40,6 +41,7 @@ mod implicit_invariants;
 mod machine;
 mod namesakes;
 mod objects;
+mod obligations;
 mod operators;
 mod outcome;
 mod paths;
@@ -57,7 +59,7 @@ mod volatile;
 mod witness;
 
 pub use check::Checked;
-pub use declared::{Contract, ContractKind, Contracts};
+pub use declared::{ContractKind, Contracts};
 pub use outcome::{Check, Outcome, Reason};
 pub use program::Program;
 pub use witness::ANY_VALUE;

@@ -5,10 +5,13 @@ use super::values::{Object, Question, Shape, Tag, Value};
 use crate::analysis::matches::formula::{FALSE, Formula, TRUE};
 use crate::analysis::matches::pure_functions::may_have_effects;
 use crate::analysis::matches::types::{Class, Type};
-use crate::ir::{ExprId, Form, Kind, Null};
+use crate::ir::{Builtin, ExprId, Form, Kind, Null};
 
 /// A field that no code can name. It keeps apart two objects whose other fields are alike.
-pub const IDENTITY: &str = " ";
+pub const IDENTITY: &str = "(identity)";
+/// Another such field, of a sequence.
+pub const LENGTH: &str = "(length)";
+pub const LENGTH_TYPE: Type = Type::Builtin("", Builtin::Integer(Some(0), None), Vec::new());
 
 impl<'a> Machine<'a> {
     pub fn is_class(&self, tag: Tag) -> bool {
@@ -110,7 +113,7 @@ impl<'a> Machine<'a> {
             }
             let declared = match tag {
                 Tag::Declared(id, variant) => self.program.field_type(id, variant, name).unwrap_or_default(),
-                _ => Self::LENGTH,
+                _ => LENGTH_TYPE,
             };
             let cause = self.values.cause_of(self.state.epoch);
             return self.because_of(cause, |this| {
@@ -189,9 +192,15 @@ impl<'a> Machine<'a> {
 
     pub fn length(&mut self, value: Value) -> Value {
         self.map_cases(value, |this, is_case, case| match this.values.shape(case) {
-            Shape::Object(object) if object.tag == Tag::Sequence => this.field_of_case(is_case, case, ""),
+            Shape::Object(object) if object.tag == Tag::Sequence => this.field_of_case(is_case, case, LENGTH),
             Shape::Object(object) if object.tag == Tag::Tuple => this.integer(object.fields.len() as i128),
-            _ => this.ask(is_case, Question::Length, &[case], Self::LENGTH),
+            Shape::Text(_) => {
+                let length = this.ask(is_case, Question::Length, &[case], LENGTH_TYPE);
+                let (has_length, is_true) = (this.truth(length), this.truth(case));
+                this.facts.push(this.formulas.same(has_length, is_true));
+                length
+            }
+            _ => this.ask(is_case, Question::Length, &[case], LENGTH_TYPE),
         })
     }
 
@@ -199,7 +208,7 @@ impl<'a> Machine<'a> {
         self.evaluate_all(elements);
         // Two lists of one length are not one list.
         let fields = vec![
-            (String::new(), self.integer(elements.len() as i128)),
+            (LENGTH.to_owned(), self.integer(elements.len() as i128)),
             (IDENTITY.to_owned(), self.values.unknown()),
         ];
         self.object(Tag::Sequence, fields)

@@ -5,7 +5,7 @@ use super::values::{Question, Shape, Tag, Value};
 use crate::analysis::matches::catalog::Literal;
 use crate::analysis::matches::formula::{FALSE, Formula, Sum, TRUE};
 use crate::analysis::matches::types::Type;
-use crate::ir::{Builtin, Collection, ExprId, Form, Kind, Op};
+use crate::ir::{Builtin, Collection, ExprId, Form, Kind, Op, deeper};
 
 impl Machine<'_> {
     pub fn truth(&mut self, value: Value) -> Formula {
@@ -99,8 +99,9 @@ impl Machine<'_> {
                 if is_equality && let Some(is_same) = self.are_equal_tags(op, one.tag, other.tag) =>
             {
                 let fields = one.fields.iter().zip(&other.fields).filter(|_| is_same);
-                let parts =
-                    Vec::from_iter(fields.map(|(one, other)| self.compare(Op::Equal, one.1, other.1)));
+                let parts = Vec::from_iter(
+                    fields.map(|(one, other)| deeper(|| self.compare(Op::Equal, one.1, other.1))),
+                );
                 if is_same && one.fields.len() == other.fields.len() {
                     self.formulas.all(parts)
                 } else {
@@ -219,8 +220,8 @@ impl Machine<'_> {
             _ => return None,
         };
         let quotient = self.because_of(None, |this| {
-            let quotient =
-                this.remembered((Question::Quotient(divisor, truncates), vec![whole], 0), Type::SomeInteger);
+            let quotient = this
+                .remembered((Question::Quotient { divisor, truncates }, vec![whole], 0), Type::SomeInteger);
             this.cases(quotient)[0].1
         });
         let Shape::Integer(quotient, _) = self.values.shape(quotient).clone() else { return None };
@@ -257,6 +258,11 @@ impl Machine<'_> {
                     let kept = this.values.add(Shape::Integer(sum, (low, high)));
                     let cut = this.ask(misfit, Question::Cast(target.to_owned()), &[case], declared.clone());
                     this.values.choice(fits, kept, cut)
+                }
+                (Shape::Boolean(holds), Some(Builtin::Integer(..))) => {
+                    let (one, zero) = (this.integer(1), this.integer(0));
+                    let number = this.values.choice(holds, one, zero);
+                    this.with_bounds_of(&declared, number)
                 }
                 _ => this.ask(when, Question::Cast(target.to_owned()), &[case], declared.clone()),
             }
@@ -308,7 +314,15 @@ impl Machine<'_> {
                 self.formulas.any(each)
             }
             (Kind::Binary(op), &[left, right]) => {
-                let (left, right) = (self.evaluate(left), self.evaluate(right));
+                let left = self.evaluate(left);
+                if op == Op::In
+                    && self.is_integer(left)
+                    && let Some(ends) = self.range(right)
+                {
+                    let holds = self.is_within(left, &ends);
+                    return Some(self.boolean(holds));
+                }
+                let right = self.evaluate(right);
                 if !is_comparison(op) {
                     return Some(self.operate(op, left, right));
                 }
@@ -379,11 +393,7 @@ impl Machine<'_> {
             self.ask_whether(TRUE, Question::Operator(op), &[left, right])
         };
         self.branch(holds, |this, is_true| {
-            if is_true != is_negated {
-                crate::ir::deeper(|| this.compare_on(right, rest))
-            } else {
-                this.boolean(FALSE)
-            }
+            if is_true != is_negated { deeper(|| this.compare_on(right, rest)) } else { this.boolean(FALSE) }
         })
     }
 }

@@ -2,8 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::declared::ContractId;
-use super::program::{FunctionId, Place};
+use super::program::{ContractId, FunctionId, Place};
 use crate::analysis::matches::verdict::Verdict;
 use crate::analysis::matches::witness::Witness;
 use crate::ir::{ExprId, Span};
@@ -36,10 +35,14 @@ pub enum Outcome {
 pub enum Reason {
     /// Too little is known of the code at this span of the same file.
     Code(Span),
-    /// Or of a part of the contract itself.
-    Contract,
+    /// Or of a contract itself: of this node, if it is an expression.
+    Contract(ContractId, Option<ExprId>),
+    /// Or of a parameter that the function may have changed.
+    Mutable,
     /// Or of the type of an argument.
     Untyped,
+    /// The function has returns, and it is not shown that every path comes to one.
+    MayEnd,
     /// All is known, and yet there is neither a proof nor a small witness.
     Undecided,
     TooLarge,

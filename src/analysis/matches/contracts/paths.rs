@@ -1,6 +1,6 @@
 //! Which function, constant, type or variant a path means in a file.
 
-use super::program::{FunctionId, Program, Subject};
+use super::program::{ConstantId, FunctionId, Program, Subject};
 use super::values::Tag;
 use crate::analysis::matches::catalog::{DeclaredId, Lookup};
 use crate::analysis::matches::types::Type;
@@ -11,6 +11,12 @@ use crate::ir::{Builtin, ExprId, File, Form, Import, Kind};
 pub struct Scope {
     pub position: usize,
     pub owner: Type,
+}
+
+/// What a file's top level names, other than a type.
+enum Global {
+    Function(FunctionId),
+    Constant(ConstantId),
 }
 
 impl Scope {
@@ -52,6 +58,25 @@ impl<'a> Program<'a> {
         !module.is_empty() && (names.standard_packages.contains(&module) || is_absent())
     }
 
+    /// Whether a path that means nothing in the project is that of a standard function which never returns.
+    pub fn is_standard_exit(&self, position: usize, path: &str) -> bool {
+        let file = self.file(position);
+        let (names, library) = (&file.semantics.names, &file.semantics.library);
+        let mut parts = path.rsplit(names.separator);
+        let is_standard = |module: &str| {
+            library.diverging_modules.contains(&module) || names.standard_packages.contains(&module)
+        };
+        parts.next().is_some_and(|name| library.diverging.contains(&name))
+            && match (parts.next(), self.import(position, path)) {
+                (Some(module), _) => is_standard(module),
+                (None, Some(import)) => is_standard(&import.source),
+                (None, None) => {
+                    !names.has_glob_imports
+                        && file.top_level_names.iter().all(|&top| file.names.text(top) != path)
+                }
+            }
+    }
+
     /// Whether a path that is not resolved, and ends in a name of the subject, may mean it.
     pub fn may_mean(&self, position: usize, path: &str, subject: Subject) -> bool {
         let names = &self.file(position).semantics.names;
@@ -89,7 +114,7 @@ impl<'a> Program<'a> {
     }
 
     /// The function or the constant, outside any type, that a path means.
-    fn global(&self, position: usize, path: &str) -> Option<DeclaredId> {
+    fn global(&self, position: usize, path: &str) -> Option<Global> {
         let (names, plain) = (&self.file(position).semantics.names, self.without_alias(position, path));
         let segments = Vec::from_iter(plain.split(names.separator));
         let (name, module) = segments.split_last()?;
@@ -99,7 +124,10 @@ impl<'a> Program<'a> {
             id.0 != position && self.renamed.contains_key(self.globals.declared(id).name.as_str());
         let is_module =
             module.is_empty() || !names.paths_are_fields || self.is_module(position, path, module[0], id.0);
-        (is_module && !is_renamed).then_some(id)
+        // The catalog has a file's functions first.
+        let is_function = id.1 < self.file(id.0).functions.len();
+        let found = if is_function { Global::Function(id) } else { Global::Constant(ConstantId(id)) };
+        (is_module && !is_renamed).then_some(found)
     }
 
     /// Whether the start of a path, which may as well be an object or a library, is a `module` that the file at `home` lies in.
@@ -115,19 +143,23 @@ impl<'a> Program<'a> {
     }
 
     pub fn free_function(&self, position: usize, path: &str) -> Option<FunctionId> {
-        self.global(position, path).filter(|id| id.1 < self.file(id.0).functions.len())
+        let Global::Function(id) = self.global(position, path)? else { return None };
+        Some(id)
     }
 
     /// The constant or the global variable that a path means.
-    pub fn constant(&self, scope: &Scope, path: &str) -> Option<DeclaredId> {
+    pub fn constant(&self, scope: &Scope, path: &str) -> Option<ConstantId> {
         let names = &self.file(scope.position).semantics.names;
         match path.rsplit_once(names.separator) {
             Some((owner, name)) if let Type::Declared(owner) = self.type_named(scope, owner) => {
                 let path = [self.type_name(owner), name].join(names.separator);
                 let Lookup::Found(id) = self.globals.lookup(owner.0, &[], &path, names) else { return None };
+                Some(ConstantId(id))
+            }
+            _ => {
+                let Global::Constant(id) = self.global(scope.position, path)? else { return None };
                 Some(id)
             }
-            _ => self.global(scope.position, path).filter(|id| id.1 >= self.file(id.0).functions.len()),
         }
     }
 

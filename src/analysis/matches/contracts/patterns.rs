@@ -1,11 +1,18 @@
 //! Patterns.
 
-use super::machine::Machine;
+use rustc_hash::FxHashMap;
+
+use super::machine::{Machine, Slot};
 use super::values::{Question, Shape, Tag, Value};
 use crate::analysis::matches::catalog::Literal;
 use crate::analysis::matches::formula::{FALSE, Formula, TRUE};
 use crate::analysis::matches::types::Class;
 use crate::ir::{Collection, ExprId, Kind, Op, deeper};
+
+/// Whether a part of a pattern is given the value that it stands against.
+fn is_target(kind: Kind) -> bool {
+    matches!(kind, Kind::Bind(_) | Kind::Var(_) | Kind::Field(_) | Kind::Index | Kind::Deref)
+}
 
 impl<'a> Machine<'a> {
     /// When a value fits a pattern. It binds the pattern's names, which mean something only then.
@@ -23,7 +30,7 @@ impl<'a> Machine<'a> {
         }
         deeper(|| match file.view(pattern) {
             (Kind::Wildcard | Kind::Rest | Kind::Absent, _) => TRUE,
-            (Kind::Bind(_) | Kind::Var(_) | Kind::Field(_) | Kind::Index | Kind::Deref, _) => {
+            (kind, _) if is_target(kind) => {
                 self.assign(pattern, value);
                 TRUE
             }
@@ -35,26 +42,12 @@ impl<'a> Machine<'a> {
                 let mut some = FALSE;
                 for &part in parts {
                     let (earlier, fits) = (self.state.slots.clone(), self.matches(value, part));
-                    for (slot, old) in earlier.into_iter().filter(|_| some != FALSE) {
-                        self.state
-                            .slots
-                            .entry(slot)
-                            .and_modify(|new| *new = self.values.choice(some, old, *new));
-                    }
+                    self.restore_where(some, earlier);
                     some = self.formulas.any([some, fits]);
                 }
                 some
             }
-            (Kind::Range { inclusive }, &[low, high]) => {
-                let ends =
-                    [(low, Op::GreaterOrEqual), (high, if inclusive { Op::LessOrEqual } else { Op::Less })];
-                let parts = ends.map(|(end, op)| {
-                    file.present(end)
-                        .map(|end| self.evaluate(end))
-                        .map_or(TRUE, |end| self.compare(op, value, end))
-                });
-                self.formulas.all(parts)
-            }
+            (Kind::Range { .. }, _) if let Some(ends) = self.range(pattern) => self.is_within(value, &ends),
             (Kind::Construct(path), fields) if self.semantics.patterns_test_classes => {
                 self.matches_class(value, pattern, file.names.text(path), fields)
             }
@@ -111,6 +104,13 @@ impl<'a> Machine<'a> {
         })
     }
 
+    /// Undoes what a pattern has bound, where a formula holds.
+    pub fn restore_where(&mut self, holds: Formula, earlier: FxHashMap<Slot, Value>) {
+        for (slot, old) in earlier {
+            self.state.slots.entry(slot).and_modify(|new| *new = self.values.choice(holds, old, *new));
+        }
+    }
+
     fn all_match(&mut self, parts: Vec<(Value, ExprId)>, mut fits: Formula) -> Formula {
         for (value, pattern) in parts {
             // What is not known of a part casts doubt only on the values that come so far.
@@ -128,11 +128,14 @@ impl<'a> Machine<'a> {
         let file = self.frame.file;
         self.exclude_from_witness(if fits == FALSE { FALSE } else { TRUE });
         self.has_effects = true;
-        for node in
-            file.descendants(pattern).filter(|&node| matches!(file.kind(node), Kind::Bind(_) | Kind::Var(_)))
-        {
-            let unknown = self.values.unknown();
-            self.assign(node, unknown);
+        let mut waiting = vec![pattern];
+        while let Some(part) = waiting.pop() {
+            if is_target(file.kind(part)) {
+                let unknown = self.values.unknown();
+                self.assign(part, unknown);
+            } else {
+                waiting.extend(file.children(part).iter().rev());
+            }
         }
         fits
     }

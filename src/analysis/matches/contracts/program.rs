@@ -12,6 +12,13 @@ use crate::ir::{Classes, Construction, Declaration, ExprId, File, Function, Kind
 /// A file's position, and a function's in that file.
 pub type FunctionId = (usize, usize);
 
+/// A constant or a global variable, by its place in the catalog of globals.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct ConstantId(pub DeclaredId);
+
+/// A position among all contracts.
+pub type ContractId = usize;
+
 /// A file's position, and an offset in it.
 pub type Place = (usize, u32);
 
@@ -43,6 +50,8 @@ pub struct Program<'a> {
     method_names: FxHashSet<&'a str>,
     /// The names of the methods that borrow their receiver mutably.
     changing_methods: FxHashSet<&'a str>,
+    /// The names of the functions that are declared never to return.
+    diverging: FxHashSet<&'a str>,
 }
 
 /// What one type has.
@@ -98,9 +107,18 @@ fn attributes<'a>(file: &'a File, declaration: &Declaration) -> Vec<&'a str> {
 impl<'a> Program<'a> {
     /// Both catalogs have the files in this order.
     pub fn new(files: Vec<&'a Parsed>, types: &'a Catalog<'a>, globals: &'a Catalog<'a>) -> Self {
-        let (members, renamed, modules, method_names, changing_methods) = Default::default();
-        let mut this =
-            Self { files, types, globals, members, renamed, modules, method_names, changing_methods };
+        let (members, renamed, modules, method_names, changing_methods, diverging) = Default::default();
+        let mut this = Self {
+            files,
+            types,
+            globals,
+            members,
+            renamed,
+            modules,
+            method_names,
+            changing_methods,
+            diverging,
+        };
         for position in 0..this.files.len() {
             let file = this.file(position);
             let own =
@@ -124,6 +142,7 @@ impl<'a> Program<'a> {
             if receiver.is_some_and(|receiver| lends_mutably(file, file.symbol(receiver).declared_type)) {
                 this.changing_methods.insert(name);
             }
+            this.diverging.extend(this.function(id).diverges.then_some(name));
         }
         for id in Vec::from_iter(this.type_ids()) {
             let variants = 0..this.declaration(id).variants.len();
@@ -150,7 +169,8 @@ impl<'a> Program<'a> {
 
     /// Those of its lineage, and each class that has the name of a base which is not resolved.
     fn possible_bases(&self, id: DeclaredId) -> BTreeSet<DeclaredId> {
-        let namesakes = self.members(id).unresolved_bases.iter().flat_map(|name| self.types.named(name));
+        let (names, unresolved) = (&self.file(id.0).semantics.names, &self.members(id).unresolved_bases);
+        let namesakes = unresolved.iter().flat_map(|path| self.types.named(names.last_part(path)));
         let all = namesakes.filter(|other| self.share_language(id.0, other.0)).chain([&id]);
         all.flat_map(|&class| self.lineage(class)).copied().filter(|&base| base != id).collect()
     }
@@ -268,6 +288,12 @@ impl<'a> Program<'a> {
         let has_foreign_base = |class| !self.is_made_from_fields(class) && !self.has_known_bases(class);
         self.function(id).interface.is_some_and(|name| !is_declared(self.file(id.0).names.text(name)))
             || matches!(self.owner(id), Type::Declared(class) if has_foreign_base(class))
+    }
+
+    /// Whether a function has the name of one that never returns among its words.
+    pub fn may_call_diverging(&self, id: FunctionId) -> bool {
+        let standard = self.file(id.0).semantics.library.diverging;
+        self.words(id).any(|word| standard.contains(&word) || self.diverging.contains(word))
     }
 
     /// Whether some type of the project has a method of this name.

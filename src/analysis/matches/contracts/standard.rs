@@ -2,7 +2,8 @@
 
 use super::machine::Machine;
 use super::values::{Shape, Tag, Value};
-use crate::analysis::matches::formula::{FALSE, TRUE};
+use crate::analysis::matches::formula::{FALSE, Formula, TRUE};
+use crate::analysis::matches::types::Type;
 use crate::ir::{Arithmetic, Builtin, ExprId, Kind, Op, Query};
 
 impl Machine<'_> {
@@ -20,11 +21,55 @@ impl Machine<'_> {
         }
         // It may evaluate an argument once, often or never.
         let unknown = self.unfollowed(expr, parts);
-        if library.plain_macros.iter().any(|&(plain, ..)| plain == name) {
-            unknown
-        } else {
-            self.may_leave(expr)
+        if library.is_plain_macro(name) { unknown } else { self.may_leave(expr) }
+    }
+
+    /// Evaluates the ends of a range, each with the order in which its members stand to it. `None` if the node is no range.
+    pub fn range(&mut self, expr: ExprId) -> Option<Vec<(Op, Value)>> {
+        let file = self.frame.file;
+        match file.view(expr) {
+            (Kind::Range { inclusive }, &[low, high]) => {
+                let ends =
+                    [(Op::GreaterOrEqual, low), (if inclusive { Op::LessOrEqual } else { Op::Less }, high)];
+                let given = ends.into_iter().filter(|&(_, end)| file.present(end).is_some());
+                Some(given.map(|(order, end)| (order, self.evaluate(end))).collect())
+            }
+            (Kind::Call, &[callee, ref ends @ ..])
+                if file
+                    .builtin_name(callee)
+                    .is_some_and(|name| Some(name) == self.semantics.library.counting_function)
+                    && matches!(ends, [_] | [_, _])
+                    && ends.iter().all(|&end| file.kind(end) != Kind::Splat) =>
+            {
+                let ends = [vec![self.integer(0)], self.evaluate_all(ends)].concat();
+                Some(vec![(Op::GreaterOrEqual, ends[ends.len() - 2]), (Op::Less, ends[ends.len() - 1])])
+            }
+            _ => None,
         }
+    }
+
+    /// When a value lies between the ends of a range.
+    pub fn is_within(&mut self, value: Value, ends: &[(Op, Value)]) -> Formula {
+        let each = Vec::from_iter(ends.iter().map(|&(order, end)| self.compare(order, value, end)));
+        self.formulas.all(each)
+    }
+
+    /// A built-in type that is called as a function. `None`, with nothing evaluated, if that gives nothing known.
+    fn convert(&mut self, target: Type, parts: &[ExprId]) -> Option<Value> {
+        let builtin = target
+            .builtin()
+            .filter(|builtin| matches!(builtin, Builtin::Boolean | Builtin::Integer(..) | Builtin::Text))?;
+        Some(match (builtin, &self.evaluate_all(parts)[..]) {
+            (Builtin::Boolean, &[only]) if self.semantics.has_truthiness => {
+                let holds = self.truth(only);
+                self.boolean(holds)
+            }
+            (Builtin::Integer(..), &[only]) if self.is_integer(only) => self.with_bounds_of(&target, only),
+            _ => {
+                self.run_unknown_code();
+                self.symbol(target, None)
+            }
+        })
     }
 
     /// `None`, with nothing evaluated, if the path is not known.
@@ -49,6 +94,15 @@ impl Machine<'_> {
             || home.other_imports.iter().any(|import| import.local == path);
         let is_plain =
             parts.iter().all(|&part| !matches!(self.frame.file.kind(part), Kind::Keyword(_) | Kind::Splat));
+        let converted = match path.split_once(semantics.names.separator) {
+            Some((owner, function)) => Some(owner).filter(|_| library.widening_function == Some(function)),
+            None => Some(path).filter(|_| semantics.has_classes()),
+        };
+        if let Some(target) = converted.filter(|_| is_plain && !is_shadowed)
+            && let Some(value) = self.convert(self.program.type_named(&self.frame.scope, target), parts)
+        {
+            return Some(value);
+        }
         Some(match *parts {
             _ if (is_shadowed && !is_imported) || !is_plain || (name != path && !is_pointer && !is_standard) => return None,
             [held] if is_pointer => self.evaluate(held),

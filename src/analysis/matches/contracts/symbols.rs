@@ -5,6 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::machine::{Machine, Mode};
+use super::objects::{LENGTH, LENGTH_TYPE};
 use super::values::{Bounds, Cases, Cause, Object, Shape, Symbol, Tag, Value, Values};
 use crate::analysis::matches::catalog::{DeclaredId, Literal};
 use crate::analysis::matches::formula::{FALSE, Formula, Sum, TRUE};
@@ -181,7 +182,7 @@ impl<'a> Machine<'a> {
                         .collect(),
                 ),
                 Type::Builtin(_, Builtin::Sequence, _) | Type::Slice(_) => {
-                    add(Tag::Sequence, vec![(String::new(), Self::LENGTH)])
+                    add(Tag::Sequence, vec![(LENGTH.to_owned(), LENGTH_TYPE)])
                 }
                 _ => forms.push((alternative.clone(), None)),
             }
@@ -200,8 +201,6 @@ impl<'a> Machine<'a> {
                     || program.fields(id, 0).is_empty()
                     || !self.shared.contracts.invariants(id).is_empty()))
     }
-
-    pub const LENGTH: Type = Type::Builtin("", Builtin::Integer(Some(0), None), Vec::new());
 
     fn expand(&mut self, value: Value, position: usize) -> Cases {
         let symbol = self.values.symbols[position].clone();
@@ -276,14 +275,23 @@ impl<'a> Machine<'a> {
         self.formulas.between(low.or(least), sum, high.or(most))
     }
 
-    /// An integer that comes from a literal takes the bounds of the type that it is declared with.
+    /// An integer that comes from a literal takes the bounds of the type that it is declared with. Beyond them, it has overflowed.
     pub fn with_bounds_of(&mut self, declared: &Type, value: Value) -> Value {
         let &Type::Builtin(_, Builtin::Integer(low, high), _) = declared else { return value };
-        if self.values.symbol(value).is_some() || !self.is_integer(value) {
+        if self.values.symbol(value).is_some_and(|symbol| symbol.declared == *declared)
+            || !self.is_integer(value)
+        {
             return value;
         }
-        self.map_cases(value, |this, _, case| match this.values.shape(case).clone() {
-            Shape::Integer(sum, _) => this.values.add(Shape::Integer(sum, (low, high))),
+        self.map_cases(value, |this, is_case, case| match this.values.shape(case).clone() {
+            Shape::Integer(sum, _) => {
+                if this.mode.is_refuting() && this.semantics.integers_are_bounded {
+                    let fits = this.fits(&sum, (low, high));
+                    let overflows = this.formulas.without(is_case, fits);
+                    this.exclude_from_witness(overflows);
+                }
+                this.values.add(Shape::Integer(sum, (low, high)))
+            }
             _ => case,
         })
     }

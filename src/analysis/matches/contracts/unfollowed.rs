@@ -2,14 +2,42 @@
 
 use super::machine::{Machine, Slot, State};
 use super::values::Value;
+use crate::analysis::matches::formula::FALSE;
 use crate::analysis::matches::types::Type;
-use crate::ir::{Builtin, ExprId, Kind, Op};
+use crate::ir::{Builtin, ExprId, File, Kind, Op, deeper};
 
 /// What is known of the values that a loop goes through.
 enum Elements {
     /// They are integers, and each stands in these orders to these values.
     Integers(Vec<(Op, Value)>),
     Of(Type),
+}
+
+/// Whether control may come out at the end of a statement, going by its form alone. It must hold no jump.
+fn may_complete(file: &File, expr: ExprId) -> bool {
+    let completes = |part: ExprId| file.may_lack(expr, part) || deeper(|| may_complete(file, part));
+    match file.view(expr) {
+        (Kind::Return | Kind::Raise, _) => false,
+        (Kind::Block { .. }, statements) => statements.iter().all(|&statement| completes(statement)),
+        (Kind::If, parts) => {
+            parts.len().is_multiple_of(2) || parts.chunks(2).any(|link| completes(link[link.len() - 1]))
+        }
+        (Kind::While { .. }, &[condition, ..]) => file.kind(condition) != Kind::Bool(true),
+        (Kind::Try, &[body, otherwise, finally, ref handlers @ ..]) => {
+            completes(finally)
+                && ((completes(body) && completes(otherwise)) || handlers.iter().any(|&own| completes(own)))
+        }
+        (Kind::Handler { .. }, &[.., body]) => completes(body),
+        _ => true,
+    }
+}
+
+/// Whether a `break` may be anywhere in a statement. An unknown macro may hide one.
+fn may_break(file: &File, expr: ExprId) -> bool {
+    file.descendants(expr).any(|node| match file.kind(node) {
+        Kind::Macro(name) => !file.semantics.library.is_plain_macro(file.names.text(name)),
+        kind => matches!(kind, Kind::Break { .. }),
+    })
 }
 
 impl Machine<'_> {
@@ -30,6 +58,12 @@ impl Machine<'_> {
         self.frame.is_in_closure |= is_closure;
         let elements = matches!(kind, Kind::For { .. }).then(|| self.elements(parts[0]));
         let assigns = || file.descendants(expr).any(|node| file.kind(node) == Kind::Assign);
+        let cleans_up = match (kind, parts) {
+            (Kind::Try, &[_, _, finally, ..]) => file.present(finally).is_some(),
+            _ => matches!(kind, Kind::With { .. }),
+        };
+        let (is_optional, outer_cleanups) = (parts == [expr], self.frame.cleanups.len());
+        self.frame.cleanups.extend(cleans_up.then_some(expr));
         let mut parts = parts.iter().copied();
         while let Some(part) = parts.next() {
             self.forget(expr);
@@ -57,6 +91,10 @@ impl Machine<'_> {
             self.state = skipped;
         }
         self.frame.is_in_closure = was_in_closure;
+        self.frame.cleanups.truncate(outer_cleanups);
+        if !is_optional && !may_complete(file, expr) && !may_break(file, expr) {
+            self.state.guard = FALSE;
+        }
         self.forget(expr)
     }
 
@@ -77,29 +115,19 @@ impl Machine<'_> {
     fn elements(&mut self, each: ExprId) -> Elements {
         let (file, library) = (self.frame.file, &self.semantics.library);
         let iterable = file.children(each)[0];
-        let (low, high, order) = match file.view(iterable) {
-            (Kind::Range { inclusive }, &[low, high]) => {
-                (self.evaluate(low), self.evaluate(high), if inclusive { Op::LessOrEqual } else { Op::Less })
-            }
-            (Kind::Call, &[callee, ref ends @ ..])
-                if file.builtin_name(callee).is_some_and(|name| Some(name) == library.counting_function)
-                    && matches!(ends, [_] | [_, _])
-                    && ends.iter().all(|&end| file.kind(end) != Kind::Splat) =>
-            {
-                let ends = [vec![self.integer(0)], self.evaluate_all(ends)].concat();
-                (ends[ends.len() - 2], ends[ends.len() - 1], Op::Less)
+        match file.view(iterable) {
+            _ if let Some(mut bounds) = self.range(iterable) => {
+                bounds.retain(|&(_, end)| self.is_integer(end));
+                if bounds.is_empty() { Elements::Of(Type::Unknown) } else { Elements::Integers(bounds) }
             }
             (Kind::Method(name), &[sequence])
                 if Some(file.names.text(name)) == library.iterating_method
                     && !self.program.has_method(file.names.text(name)) =>
             {
-                return self.elements_of(sequence);
+                self.elements_of(sequence)
             }
-            _ => return self.elements_of(iterable),
-        };
-        let mut bounds = vec![(Op::GreaterOrEqual, low), (order, high)];
-        bounds.retain(|&(_, end)| self.is_integer(end));
-        if bounds.is_empty() { Elements::Of(Type::Unknown) } else { Elements::Integers(bounds) }
+            _ => self.elements_of(iterable),
+        }
     }
 
     fn elements_of(&mut self, sequence: ExprId) -> Elements {
@@ -118,19 +146,21 @@ impl Machine<'_> {
             Elements::Of(declared) => (declared.clone(), &[][..]),
         };
         let element = self.symbol(declared, None);
-        for &(order, end) in bounds {
-            let holds = self.compare(order, element, end);
-            self.restrict(holds);
-        }
+        let holds = self.is_within(element, bounds);
+        self.restrict(holds);
         self.assign(self.frame.file.children(each)[1], element);
     }
 
-    fn forget(&mut self, expr: ExprId) -> Value {
+    /// Makes unknown all that a construct may change.
+    pub fn forget(&mut self, expr: ExprId) -> Value {
         let file = self.frame.file;
         for node in file.descendants(expr) {
             self.steps += 1;
             let assigned = match file.view(node) {
-                (Kind::Update(_) | Kind::Assign, &[target, _]) => file.descendants(target).collect(),
+                (Kind::Update(_) | Kind::Assign, &[target, _])
+                | (Kind::Each { .. } | Kind::With { .. }, &[_, target, ..]) => {
+                    file.descendants(target).collect()
+                }
                 (Kind::Delete, targets) => targets.to_vec(),
                 (Kind::Bind(_), _) => vec![node],
                 _ => Vec::new(),

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::program::Subject;
+use super::program::{ConstantId, ContractId, Subject};
 use crate::analysis::matches::catalog::DeclaredId;
 use crate::analysis::matches::formula::{FALSE, Formula, Sum, TRUE};
 use crate::analysis::matches::types::{Class, Type};
@@ -31,7 +31,7 @@ pub enum Tag<'a> {
     /// A variant of a standard enum.
     Standard(&'a str),
     Tuple,
-    /// Its one field is its length.
+    /// All that is known of it is its length.
     Sequence,
 }
 
@@ -73,8 +73,11 @@ pub enum Question<'a> {
     /// The integer that a value is.
     Number,
     Operator(Op),
-    /// By this divisor, and rounded towards zero or else down.
-    Quotient(i128, bool),
+    /// It is rounded towards zero if it `truncates`, and else down.
+    Quotient {
+        divisor: i128,
+        truncates: bool,
+    },
     Inverse,
     Cast(String),
     HasTag(Tag<'a>),
@@ -84,7 +87,7 @@ pub enum Question<'a> {
     InstanceOfValue,
     /// A name from outside, as a function or its contracts see it.
     Global(Subject, String),
-    Constant(DeclaredId),
+    Constant(ConstantId),
     /// A formatted text, by the address of its tree and its node there.
     Text(usize, ExprId),
 }
@@ -94,8 +97,10 @@ pub enum Question<'a> {
 pub enum Cause {
     /// It comes from this node of the function under test.
     Code(ExprId),
-    /// It comes from the contract that is checked.
-    Contract,
+    /// It comes from the contract that is checked, and from this node of it if that is an expression.
+    Contract(ContractId, Option<ExprId>),
+    /// It is a parameter that the function may have changed.
+    Mutable,
     /// It is a part of an argument, and has no type that is understood.
     Untyped,
 }

@@ -3,9 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::changes::{path_of, variables, written_by};
-use super::program::{FunctionId, Program, lends_mutably};
+use super::program::{FunctionId, Program, lends_mutably, words};
 use crate::analysis::matches::globals::{assigned_globals, assigned_variable};
-use crate::ir::{Collection, ExprId, Kind, SymbolId, SymbolKind};
+use crate::ir::{Collection, ExprId, Kind, Purpose, SymbolId, SymbolKind};
 
 /// The variables whose values may change other than by a plain assignment in the function itself.
 pub fn volatile_variables(program: &Program, id: FunctionId) -> FxHashSet<SymbolId> {
@@ -25,6 +25,14 @@ pub fn volatile_variables(program: &Program, id: FunctionId) -> FxHashSet<Symbol
     }
     let has_references = all().any(|id| file.symbol(id).by_reference);
     let mut lent = Vec::from_iter(all().filter(|_| has_references));
+    // A macro that is defined in the function can reach its variables without being given them.
+    let local_macros = file.unlowered.iter().filter(|code| {
+        matches!(code.purpose, Purpose::MacroDefinition(_)) && function.span.contains(code.span)
+    });
+    for code in local_macros {
+        let named = FxHashSet::from_iter(words(code.span.of(&program.files[id.0].input.text)));
+        lent.extend(all().filter(|&symbol| named.contains(file.symbol_name(symbol))));
+    }
     for node in file.descendants(function.body) {
         match file.kind(node) {
             Kind::Lambda { .. } | Kind::Region { .. } | Kind::Macro(_) => lent.extend(variables(file, node)),
