@@ -3,6 +3,7 @@
 use super::applications::Pending;
 use super::arguments::Arguments;
 use super::declared::Condition;
+use super::implicit_invariants::runs_during_construction;
 use super::machine::{Machine, Mode, Slot};
 use super::objects::IDENTITY;
 use super::program::{ContractId, FunctionId, Subject};
@@ -157,9 +158,16 @@ impl<'a> Machine<'a> {
         );
         let post_initialiser = self.post_initialiser(tag);
         // The post-initialiser under test is given values that may yet be refused.
-        let is_unchecked =
-            post_initialiser == Some(self.stack[0]) && part.whole == self.arguments.first().copied();
-        for contract in contracts.into_iter().filter(|_| !is_unchecked) {
+        let is_receiver = part.whole == self.arguments.first().copied();
+        let is_unchecked = is_receiver && post_initialiser == Some(self.stack[0]);
+        // So may a method that an initialiser calls. A witness must not count on that.
+        let is_early = || {
+            is_receiver && !self.mode.is_refuting() && runs_during_construction(self.program, self.stack[0])
+        };
+        if !contracts.is_empty() && (is_unchecked || is_early()) {
+            contracts.clear();
+        }
+        for contract in contracts {
             match self.shared.contracts.all[contract].condition {
                 // The function under test may be the very one that checks its values.
                 Condition::Constructed(constructor) if self.stack.contains(&constructor) => {

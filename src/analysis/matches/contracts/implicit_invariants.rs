@@ -1,11 +1,11 @@
-//! Finds the constructors whose assertions hold of every value of their type.
+//! Finds the constructors whose assertions hold of every value of their type, and the methods that run too early for that.
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::hidden_uses::{hidden_uses, is_pattern};
 use super::namesakes::Namesakes;
-use super::program::{FunctionId, Program, Subject};
+use super::program::{FunctionId, Program, Subject, called_name};
 use crate::analysis::matches::catalog::DeclaredId;
 use crate::analysis::matches::types::Type;
 use crate::ir::{Builtin, Construction, File, Form, Function, Kind};
@@ -33,6 +33,30 @@ pub fn checking_constructors(program: &Program) -> Vec<(DeclaredId, FunctionId)>
     let hidden = hidden_uses(&Namesakes::new(program, structs.map(Subject::Type)));
     found.retain(|&(class, _)| hidden.iter().all(|&(subject, _)| subject != Subject::Type(class)));
     found
+}
+
+/// Whether a method may be given a value that is still being made, since an initialiser reaches it through the receiver.
+pub fn runs_during_construction(program: &Program, method: FunctionId) -> bool {
+    let (Some(classes), Type::Declared(owner)) = (program.classes(method.0), program.owner(method)) else {
+        return false;
+    };
+    let mut reached = vec![classes.initialiser, classes.post_initialiser];
+    for next in 0.. {
+        let Some(&name) = reached.get(next) else { break };
+        for &id in program.family(owner).flat_map(|class| program.own_methods(class, name)) {
+            let (file, receiver) = (program.file(id.0), program.parameters(id).next().flatten());
+            for node in program.nodes(id) {
+                if let (Kind::Method(name) | Kind::Field(name), &[object, ..]) = file.view(node)
+                    && (Some(file.kind(object)) == receiver.map(Kind::Var)
+                        || called_name(file, object) == Some(classes.parent))
+                    && !reached.contains(&file.names.text(name))
+                {
+                    reached.push(file.names.text(name));
+                }
+            }
+        }
+    }
+    reached.contains(&program.name(method))
 }
 
 /// Whether a constructor can reject its arguments: it asserts, raises, or may return a failure. That of a struct must also
