@@ -1,7 +1,7 @@
 //! Evaluates contracts in a run: to rely on one, or to note that it must hold.
 
 use super::declared::{Condition, ContractKind, Narrowing, RESULT};
-use super::machine::{Frame, Machine, Obligation};
+use super::machine::{Frame, Machine, Mode, Obligation};
 use super::program::{ContractId, Subject};
 use super::values::{Cause, Value};
 use crate::analysis::matches::formula::{FALSE, Formula, TRUE};
@@ -47,9 +47,16 @@ impl<'a> Machine<'a> {
     }
 
     pub fn assume(&mut self, contract: ContractId, names: Vec<(&'a str, Value)>) {
-        let holds = self.evaluate_contract(contract, names);
+        let (before, holds) = (self.state.guard, self.evaluate_contract(contract, names));
         self.restrict(holds);
         self.used.insert(contract);
+        // The run skips code whose guard is plainly false. The checks there would vanish, and with them the record that they
+        // rest on this contract. So only the prover is told what the guard means.
+        if self.mode == Mode::Prove {
+            let is_met = self.because_of(None, Self::atom);
+            self.facts.push(self.formulas.same(is_met, self.state.guard));
+            self.state.guard = self.formulas.all([before, is_met]);
+        }
     }
 
     /// Notes that a contract must hold here, if this is the function under test. One that raises an error does not hold.
