@@ -162,6 +162,8 @@ pub struct File {
     pub imports: Vec<Import>,
     /// The rest, such as functions, and other names for types.
     pub other_imports: Vec<Import>,
+    /// The modules that it imports by a name alone, which no module inside a package answers to.
+    pub top_level_modules: Vec<String>,
     /// The names that top-level code binds, and that therefore mean nothing built in.
     pub top_level_names: rustc_hash::FxHashSet<Name>,
     /// It imports all the variants of some enum, which may hide structs of the same names.
@@ -202,6 +204,7 @@ impl File {
             generic_constants: Vec::new(),
             imports: Vec::new(),
             other_imports: Vec::new(),
+            top_level_modules: Vec::new(),
             top_level_names: Default::default(),
             has_glob_of_variants: false,
             test_modules: Vec::new(),
@@ -264,6 +267,15 @@ impl File {
         match self.kind(id) {
             Kind::Var(symbol) if !self.symbol(symbol).is_variable() => Some(self.symbol_name(symbol)),
             Kind::Path(name) | Kind::Constant(name) => Some(self.names.text(name)),
+            _ => None,
+        }
+    }
+
+    /// The name of the method, or of the function that is no variable, that a node calls.
+    pub fn called_name(&self, id: ExprId) -> Option<&str> {
+        match self.view(id) {
+            (Kind::Call, &[callee, ..]) => self.free_name(callee),
+            (Kind::Method(name), _) => Some(self.names.text(name)),
             _ => None,
         }
     }

@@ -106,6 +106,10 @@ pub struct Library {
     pub arithmetic: &'static [(Query, Arithmetic)],
     /// Methods that give their receiver, or an equal value, in another wrapping.
     pub viewing_methods: &'static [&'static str],
+    /// Methods that a pointer has itself, and does not pass on to what it points to.
+    pub pointer_methods: &'static [&'static str],
+    /// The ends of the names of the methods that change a number.
+    pub assigning_methods: &'static [&'static str],
     /// Other methods that leave their receiver as it is.
     pub reading_methods: &'static [&'static str],
     /// Methods that give what a success holds, and otherwise fail.
@@ -168,6 +172,8 @@ impl Library {
         printing_macros: &[],
         arithmetic: &[],
         viewing_methods: &[],
+        pointer_methods: &[],
+        assigning_methods: &[],
         reading_methods: &[],
         unwrapping_methods: &[],
         defaulting_method: None,

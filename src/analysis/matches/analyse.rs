@@ -4,7 +4,7 @@ use std::cell::LazyCell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::arms::tests_of;
+use super::arms::{arms_of, tests_of};
 use super::chains::Walker;
 use super::partitions::{Partition, check_partition, declared_partitions};
 use super::prefilter::is_chain;
@@ -55,6 +55,15 @@ pub fn partitions(file: &File, context: &Context, external: Option<&External>) -
     partitions
 }
 
+/// The positions of the unreachable arms that are a final catch-all, or that raise.
+fn unreachable_defences(file: &File, chain: &Chain) -> Vec<usize> {
+    let arms = arms_of(file, chain.expr).into_iter().zip(&chain.arms).enumerate();
+    let found = arms.filter(|&(position, (written, arm))| {
+        arm.reachable == Verdict::Refuted && (position >= chain.tested || written.is_defence(file))
+    });
+    found.map(|(position, _)| position).collect()
+}
+
 /// The chains of a file. `partitions` has the predicates of those that they may rely on.
 pub fn analyse(
     file: &File,
@@ -82,14 +91,16 @@ pub fn analyse(
             }))
         };
         let mut own = verify(false);
-        let has_unreachable =
-            own.iter().flat_map(|chain| &chain.arms).any(|arm| arm.reachable == Verdict::Refuted);
-        // Nothing enforces an annotation, and arithmetic on integers has it built in. So the arm must also be unreachable without.
-        if has_unreachable && !file.semantics.types_are_enforced {
-            let doubting = verify(true).into_iter().flat_map(|chain| chain.arms);
-            for (arm, other) in own.iter_mut().flat_map(|chain| &mut chain.arms).zip(doubting) {
-                if arm.reachable == Verdict::Refuted && other.reachable != Verdict::Refuted {
-                    *arm = Arm { reachable: Verdict::Unknown, ..other };
+        // Nothing enforces an annotation, and arithmetic on integers has it built in. So an arm that is there for other
+        // values must also be unreachable without it.
+        if !file.semantics.types_are_enforced
+            && own.iter().any(|chain| !unreachable_defences(file, chain).is_empty())
+        {
+            for (chain, doubting) in own.iter_mut().zip(verify(true)) {
+                for position in unreachable_defences(file, chain) {
+                    if doubting.arms[position].reachable != Verdict::Refuted {
+                        chain.arms[position] = Arm::unknown(chain.arms[position].span);
+                    }
                 }
             }
         }

@@ -12,6 +12,13 @@ pub struct Arm {
     pub is_conditional: bool,
 }
 
+impl Arm {
+    /// Whether it raises or asserts, as code does that guards against what should not happen.
+    pub fn is_defence(self, file: &File) -> bool {
+        file.descendants(self.body).any(|node| matches!(file.kind(node), Kind::Raise | Kind::Assert))
+    }
+}
+
 /// Other nodes have none.
 pub fn arms_of(file: &File, chain: ExprId) -> Vec<Arm> {
     let of_match = |&arm: &ExprId| {

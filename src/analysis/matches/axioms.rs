@@ -133,8 +133,7 @@ impl Axioms {
                         .map(|(name, _)| *name),
                 )),
                 &Type::Declared(id) => match resolver.catalog.declared(id) {
-                    found if found.form == Form::Enum && found.closed => {
-                        world.enums.insert(found.name.clone(), id);
+                    found if found.form == Form::Enum && found.closed && world.name_enum(&found.name, id) => {
                         Some(variants(
                             resolver.semantics.enums_are_classes.then_some(&found.name),
                             &mut found

@@ -1,9 +1,9 @@
 //! The types that the scanned code declares, and which of them a name in a file means.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
-use crate::ir::{self, ExprId, File, Form, Import, Kind, Naming, Op};
+use crate::ir::{self, ExprId, File, Form, Import, Kind, Op, Semantics};
 
 /// A type nested deeper than this is taken as unknown.
 const MAX_DEPTH: usize = 24;
@@ -100,6 +100,7 @@ pub struct Declared {
 pub struct Facts {
     declarations: Vec<Declared>,
     imports: Vec<Import>,
+    top_level_modules: Vec<String>,
 }
 
 impl Facts {
@@ -120,7 +121,11 @@ impl Facts {
             bases: declared.bases.iter().map(|&base| Written::of(file, base)).collect(),
             closed: declared.closed,
         });
-        Self { declarations: declarations.collect(), imports: file.imports.clone() }
+        Self {
+            declarations: declarations.collect(),
+            imports: file.imports.clone(),
+            top_level_modules: file.top_level_modules.clone(),
+        }
     }
 
     /// Named values in the place of types. Each is an alias, of its literal if it has one.
@@ -135,6 +140,7 @@ impl Facts {
         Self {
             declarations: declarations.collect(),
             imports: [&file.imports[..], &file.other_imports].concat(),
+            top_level_modules: file.top_level_modules.clone(),
         }
     }
 }
@@ -153,6 +159,8 @@ pub enum Lookup {
 pub struct Catalog<'a> {
     files: Vec<(&'a str, &'a Facts)>,
     by_name: FxHashMap<&'a str, Vec<DeclaredId>>,
+    /// For each path, its folder and its name without the extension.
+    stems: FxHashSet<(&'a str, &'a str)>,
 }
 
 impl<'a> Catalog<'a> {
@@ -165,7 +173,11 @@ impl<'a> Catalog<'a> {
                 .enumerate()
                 .for_each(|(index, declared)| by_name.entry(&declared.name).or_default().push((file, index)));
         }
-        Self { files, by_name }
+        let stems = files.iter().map(|(path, _)| {
+            let (folder, name) = path.split_at(path.rfind('/').map_or(0, |slash| slash + 1));
+            (folder, name.split('.').next().unwrap_or(name))
+        });
+        Self { stems: stems.collect(), files, by_name }
     }
 
     pub fn declared(&self, (file, index): DeclaredId) -> &'a Declared {
@@ -178,8 +190,8 @@ impl<'a> Catalog<'a> {
     }
 
     /// What `name` means in a file. `module` is the path that it is written with, if any.
-    pub fn lookup(&self, file: usize, module: &[&str], name: &str, names: &Naming) -> Lookup {
-        let (path, facts) = self.files[file];
+    pub fn lookup(&self, file: usize, module: &[&str], name: &str, semantics: &Semantics) -> Lookup {
+        let ((path, facts), names) = (self.files[file], &semantics.names);
         let extension = |path: &'a str| path.rsplit('.').next();
         let namesakes = |name: &str| {
             self.by_name
@@ -200,7 +212,22 @@ impl<'a> Catalog<'a> {
             _ if source.is_empty() || names.own_package.contains(&source) => {
                 package(self.files[id.0].0) == package(path)
             }
-            _ => self.files[id.0].0.split(['/', '.']).any(|part| (names.module_of_folder)(part) == source),
+            _ => {
+                let (found, mut start) = (self.files[id.0].0, 0);
+                found.split(['/', '.']).any(|part| {
+                    let folder = &found[..start];
+                    start += part.len() + 1;
+                    // `import queue` does not mean `app/queue.py`, if `app` is a package.
+                    let is_hidden = || {
+                        semantics
+                            .library
+                            .package_file
+                            .is_some_and(|file| self.stems.contains(&(folder, file)))
+                            && facts.top_level_modules.iter().any(|module| module == source)
+                    };
+                    (names.module_of_folder)(part) == source && !is_hidden()
+                })
+            }
         };
         if let Some(source) = module.last() {
             return only(&mut namesakes(name).filter(|id| {

@@ -17,7 +17,7 @@ use super::prefilter::is_chain;
 use super::terms::{Case, TermId};
 use super::translate::{Binding, Translator};
 use super::types::{Class, Type};
-use crate::ir::{Builtin, ExprId, Kind, Span, deeper};
+use crate::ir::{Builtin, ExprId, File, Kind, Span, deeper};
 
 /// Only the latest facts of a path are kept, which bounds the work for each chain.
 const MAX_FACTS: usize = 48;
@@ -46,6 +46,22 @@ pub struct Question {
     pub subject: Option<TermId>,
     pub arms: Vec<Alternative>,
     pub path: Vec<Formula>,
+}
+
+/// Whether a branch ends as one does that never comes back, such as with `parser.error(..)` or a `return` in a `with`.
+/// Proofs take it to go on, and a witness keeps out of it.
+fn may_stop(file: &File, branch: ExprId) -> bool {
+    deeper(|| match file.view(branch) {
+        (Kind::Block { .. }, &[.., last]) => may_stop(file, last),
+        (Kind::If | Kind::Match { .. }, _) => {
+            arms_of(file, branch).iter().any(|arm| may_stop(file, arm.body))
+        }
+        (Kind::Call | Kind::Method(_), _) => true,
+        (Kind::With { .. } | Kind::Try | Kind::For { .. } | Kind::While { .. }, _) => {
+            file.descendants(branch).any(|node| matches!(file.kind(node), Kind::Return | Kind::Raise))
+        }
+        _ => false,
+    })
 }
 
 pub struct Walker<'a, 'b> {
@@ -217,11 +233,14 @@ impl<'a, 'b> Walker<'a, 'b> {
 
     /// After a chain, one of the branches that go on was taken, and has had its effects.
     fn rejoin(&mut self, ways_on: Vec<(Formula, Option<ExprId>)>) -> bool {
-        ways_on
-            .iter()
-            .filter_map(|&(_, body)| body)
-            .for_each(|body| self.translator.evaluate_for_effect(body));
-        let taken = self.translator.world.formulas.any(ways_on.iter().map(|&(taken, _)| taken));
+        let each = ways_on.iter().map(|&(taken, body)| {
+            body.into_iter().for_each(|body| self.translator.evaluate_for_effect(body));
+            let (file, world) = (self.translator.file, &mut self.translator.world);
+            let goes_on = if body.is_some_and(|body| may_stop(file, body)) { world.unknown() } else { TRUE };
+            world.formulas.all([taken, goes_on])
+        });
+        let each = Vec::from_iter(each);
+        let taken = self.translator.world.formulas.any(each);
         self.path.push(taken);
         !ways_on.is_empty()
     }

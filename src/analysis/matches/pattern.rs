@@ -149,7 +149,9 @@ impl Translator<'_> {
                     else {
                         continue;
                     };
-                    self.world.enums.insert(declared.name.clone(), id);
+                    if !self.world.name_enum(&declared.name, id) {
+                        return None;
+                    }
                     (
                         &declared.name,
                         variant

@@ -123,6 +123,12 @@ impl<'a> World<'a> {
         }
     }
 
+    /// Whether an enum may go by its name here. Where enums are classes, a second one of that name may not,
+    /// since its members would be taken for those of the first.
+    pub fn name_enum(&mut self, name: &str, id: DeclaredId) -> bool {
+        *self.enums.entry(name.to_owned()).or_insert(id) == id || !self.resolver.semantics.enums_are_classes
+    }
+
     pub fn info(&self, term: TermId) -> &TermInfo {
         &self.terms[term as usize]
     }

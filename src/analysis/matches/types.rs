@@ -79,7 +79,7 @@ impl Resolver<'_> {
     fn lookup(&self, file: usize, path: &str) -> Lookup {
         let segments: Vec<&str> = path.split(self.semantics.names.separator).collect();
         let (name, module) = segments.split_last().unwrap_or((&path, &[]));
-        self.catalog.lookup(file, module, name, &self.semantics.names)
+        self.catalog.lookup(file, module, name, self.semantics)
     }
 
     pub fn named(&self, file: usize, path: &str) -> Type {

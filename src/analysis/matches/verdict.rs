@@ -27,6 +27,18 @@ pub struct Arm {
     pub ruled_out_by: BTreeSet<usize>,
 }
 
+impl Arm {
+    pub fn unknown(span: Span) -> Self {
+        Self {
+            span,
+            reachable: Verdict::Unknown,
+            is_dead: false,
+            covered_by: None,
+            ruled_out_by: BTreeSet::new(),
+        }
+    }
+}
+
 pub struct Chain {
     pub construct: Construct,
     pub expr: ExprId,

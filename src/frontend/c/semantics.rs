@@ -1,6 +1,6 @@
 //! What the analyses know of C, its standard library and its idioms.
 
-use crate::frontend::driver::{Guard, PLAIN, callee, guard};
+use crate::frontend::driver::{Guard, PLAIN, guard};
 use crate::ir::{ExprId, File, Kind, Library, Naming, Null, Op, Semantics};
 
 pub static C: Semantics = Semantics {
@@ -47,6 +47,6 @@ pub fn idiom(file: &File, statement: ExprId) -> Option<ExprId> {
         (Kind::Return, value) => value.iter().all(|&value| is_plain(value)),
         (kind, _) => !matches!(kind, Kind::Break { .. } | Kind::Continue { .. }),
     };
-    let is_assertion = callee(file, exit) == Some("abort");
+    let is_assertion = file.called_name(exit) == Some("abort");
     fails.then(|| if is_assertion || is_plain(condition) { statement } else { branch })
 }

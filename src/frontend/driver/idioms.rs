@@ -14,18 +14,9 @@ pub fn guard(file: &File, statement: ExprId) -> Option<Guard> {
     let (Kind::If, &[condition, branch]) = file.view(statement) else { return None };
     let (&exit, reports) = file.children(branch).split_last()?;
     let leaves = file.kind(exit).is_jump()
-        || callee(file, exit).is_some_and(|name| file.semantics.library.diverging.contains(&name));
+        || file.called_name(exit).is_some_and(|name| file.semantics.library.diverging.contains(&name));
     (leaves && reports.len() <= 2 && reports.iter().all(|&report| !file.expr(report).has_control))
         .then_some(Guard { condition, branch, exit })
-}
-
-/// The name of the function or the method that a node calls.
-pub fn callee(file: &File, node: ExprId) -> Option<&str> {
-    match file.view(node) {
-        (Kind::Method(name), _) => Some(file.names.text(name)),
-        (Kind::Call, &[function, ..]) => file.free_name(function),
-        _ => None,
-    }
 }
 
 /// Whether it is `variable == null`, or the opposite.

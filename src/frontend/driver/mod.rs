@@ -23,7 +23,7 @@ mod switch;
 mod variables;
 
 pub use balance::first_unbalanced;
-pub use idioms::{Guard, callee, guard, is_null_test};
+pub use idioms::{Guard, guard, is_null_test};
 pub(super) use lexer::any_of;
 pub use lexer::{Backticks, Lexicon};
 pub use lowering::{Lowering, Table};

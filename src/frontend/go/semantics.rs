@@ -1,7 +1,7 @@
 //! What the analyses know of Go, its standard library and its idioms.
 
 use crate::frontend::conventions;
-use crate::frontend::driver::{Guard, PLAIN, callee, guard, is_null_test};
+use crate::frontend::driver::{Guard, PLAIN, guard, is_null_test};
 use crate::ir::{ExprId, File, Kind, Library, Naming, Null, Semantics};
 
 pub static GO: Semantics = Semantics {
@@ -33,7 +33,7 @@ pub fn idiom(file: &File, statement: ExprId) -> Option<ExprId> {
     };
     let is_idiom = match file.view(statement) {
         (Kind::Effect(_), &[call]) => {
-            matches!(callee(file, call), Some("Close" | "Unlock" | "RUnlock" | "Done" | "Stop"))
+            matches!(file.called_name(call), Some("Close" | "Unlock" | "RUnlock" | "Done" | "Stop"))
         }
         (Kind::Assign, &[_, value]) => matches!(file.view(value), (Kind::Construct(_), [])),
         _ => guard(file, statement).is_some_and(|Guard { condition, .. }| {

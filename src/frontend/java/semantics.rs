@@ -1,6 +1,6 @@
 //! What the analyses know of Java, its standard library and its idioms.
 
-use crate::frontend::driver::{Guard, PLAIN, callee, guard, is_null_test};
+use crate::frontend::driver::{Guard, PLAIN, guard, is_null_test};
 use crate::ir::{ExprId, File, Kind, Library, Naming, Op, Semantics};
 
 pub static JAVA: Semantics = Semantics {
@@ -38,7 +38,10 @@ pub fn idiom(file: &File, statement: ExprId) -> Option<ExprId> {
         },
         (_, (Kind::If, &[_, branch])) => {
             let logs = |&call: &ExprId| {
-                matches!(callee(file, call), Some("log" | "trace" | "debug" | "fine" | "finer" | "finest"))
+                matches!(
+                    file.called_name(call),
+                    Some("log" | "trace" | "debug" | "fine" | "finer" | "finest")
+                )
             };
             matches!(file.children(branch), [only] if logs(only))
         }

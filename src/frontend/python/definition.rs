@@ -111,6 +111,10 @@ impl Lowering<'_> {
 
         let (end, result) = (node.span().end, node.field(Field::ReturnType));
         let result_type = result.map(|result| self.annotation(result));
+        let diverges = result_type.is_some_and(|result| {
+            matches!(self.file.kind(result), Kind::Type(path)
+                if matches!(self.file.semantics.names.last_part(self.file.names.text(path)), "NoReturn" | "Never"))
+        });
         let start =
             block.children().find(|&statement| !is_inert(statement)).map_or(end, |first| first.span().start);
         let is_called_implicitly = wrapped || (owner.is_some() && qualified.ends_with("__"));
@@ -126,9 +130,7 @@ impl Lowering<'_> {
             returns_value: true,
             result: result.map(Node::span),
             result_type,
-            diverges: result.is_some_and(|result| {
-                ["NoReturn", "Never"].iter().any(|never| self.source(result).ends_with(never))
-            }),
+            diverges,
             owner,
             wrapped: wrapped || node.has("async"),
             receiver: match owner {

@@ -133,11 +133,23 @@ impl Lowering<'_> {
         })
     }
 
+    fn note_module(&mut self, path: Node) {
+        let path = self.source(path);
+        self.file.top_level_modules.extend((!path.contains('.')).then(|| path.to_owned()));
+    }
+
     fn declare_names(&mut self, node: Node) {
+        node.first()
+            .filter(|_| node.kind() == K::ImportFromStatement)
+            .into_iter()
+            .for_each(|module| self.note_module(module));
         let is_import = matches!(node.kind(), K::ImportStatement | K::ImportFromStatement);
         for child in node.children().filter(|child| !is_import || child.field_name() == Field::Name) {
             let bound = child.field(Field::Alias).or(child.first()).unwrap_or(child);
             let name = self.name(bound);
+            if node.kind() == K::ImportStatement {
+                self.note_module(child.field(Field::Name).unwrap_or(child));
+            }
             if let Some(module) = node.first().filter(|_| node.kind() == K::ImportFromStatement) {
                 let source = self.source(module).rsplit('.').next().unwrap_or_default().trim().to_owned();
                 let original = self.source(child.first().unwrap_or(child)).to_owned();

@@ -21,7 +21,11 @@ impl Lowering<'_> {
                 [classes.structural_base, classes.record_base].contains(&name)
                     || classes.marker_bases.contains(&name)
             });
-        let is_bare = is_known || path.starts_with("builtins.") || path.starts_with(char::is_uppercase);
+        let is_class = |outer: &str| {
+            self.file.declarations.iter().any(|class| self.file.names.text(class.name) == outer)
+        };
+        let is_bare =
+            is_known || path.split_once('.').is_some_and(|(first, _)| first == "builtins" || is_class(first));
         self.file.names.intern(if is_bare { name } else { path })
     }
 

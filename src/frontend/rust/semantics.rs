@@ -198,6 +198,8 @@ const LIBRARY: Library = Library {
         (Query::Function("cmp::max"), Arithmetic::Greatest),
     ],
     viewing_methods: &["clone", "as_ref", "as_deref", "as_slice", "as_str"],
+    pointer_methods: &["clone", "as_ref"],
+    assigning_methods: &["_assign", "clone_from", "borrow_mut"],
     reading_methods: &[
         "len",
         "is_empty",

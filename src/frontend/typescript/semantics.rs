@@ -1,7 +1,7 @@
 //! What the analyses know of TypeScript and JavaScript, and of their standard library.
 
 use crate::frontend::conventions;
-use crate::frontend::driver::{PLAIN, callee};
+use crate::frontend::driver::PLAIN;
 use crate::ir::{ExprId, File, Kind, Library, Naming, Semantics};
 
 pub static TYPESCRIPT: Semantics = Semantics {
@@ -37,5 +37,5 @@ pub fn is_import(file: &File, statement: ExprId) -> bool {
     while let (Kind::Field(_), &[object]) = file.view(value) {
         value = object;
     }
-    file.kind(value) == Kind::Call && callee(file, value) == Some("require")
+    file.kind(value) == Kind::Call && file.called_name(value) == Some("require")
 }

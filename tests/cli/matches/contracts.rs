@@ -28,6 +28,7 @@ fn an_unknown_check_says_why() {
     for (contract, body, reason) in [
         ("ensures result > 0", "x = look(n)\n    print(x)\n    return x", "`look(n)` at line 3"),
         ("ensures result > 0", "while n < 9:\n        n += 2\n    return n", "`while n < 9` at line 3"),
+        ("ensures look(result)", "return n", "of `look(result)` in the contract"),
         ("ensures n > 0 or look(result)", "return n", "`look(result)` in the contract"),
         ("ensures result is not None", "for x in m:\n        return 1", "every path comes to a `return`"),
         ("ensures result > 0", "return m", "has no declared type"),
@@ -94,6 +95,16 @@ fn a_malformed_contract_is_a_warning_with_its_line() {
         let report = Project::new(&[("a.py", &source)]).json(&["match"]);
         let [warning] = list(&report["warnings"]) else { panic!("{comment}: {report}") };
         assert!(warning["line"] == 2 && warning["message"].as_str().unwrap().contains(cause), "{warning}");
+    }
+}
+
+#[test]
+fn a_contract_that_goes_on_with_an_operator_of_rust_is_a_warning() {
+    for rest in ["&& result < 9", "|| n < 0"] {
+        let source =
+            format!("// clonecfg: ensures result >= 0\n//     {rest}\nfn f(n: i32) -> i32 {{ n }}\n");
+        let run = Project::new(&[("a.rs", &source)]).run(&["match"]);
+        assert!(run.stderr.contains("it goes on in the next line"), "{run:?}");
     }
 }
 

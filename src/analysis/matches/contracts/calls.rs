@@ -144,10 +144,25 @@ impl<'a> Machine<'a> {
         }
     }
 
+    fn may_be_pointer(&self, node: ExprId) -> bool {
+        let file = self.frame.file;
+        let Kind::Var(symbol) = file.kind(node) else { return true };
+        let is_own_type = |part: ExprId| match file.kind(part) {
+            Kind::Type(name) => {
+                matches!(self.program.type_named(&self.frame.scope, file.names.text(name)), Type::Declared(_))
+            }
+            kind => matches!(kind, Kind::Borrow { .. }),
+        };
+        file.symbol(symbol).declared_type.is_none_or(|declared| !file.descendants(declared).all(is_own_type))
+    }
+
     fn call_method(&mut self, expr: ExprId, receiver: ExprId, name: &'a str, parts: &[ExprId]) -> Value {
         let (program, written, is_parent) =
             (self.program, self.written_target(receiver, name), self.is_parent(receiver));
         self.frame.has_shared_receiver |= is_parent;
+        // Pointers are seen through, but they answer to a few names themselves.
+        let is_pointers_own =
+            self.semantics.library.pointer_methods.contains(&name) && self.may_be_pointer(receiver);
         let receiver =
             if is_parent && written.is_some() { self.values.unknown() } else { self.evaluate(receiver) };
         let arguments = self.evaluate_arguments(parts);
@@ -164,9 +179,7 @@ impl<'a> Machine<'a> {
                 }
                 _ => written,
             };
-            // Pointers are seen through, and one that is cloned does not clone what it points to.
-            let target = target.filter(|_| !self.semantics.library.cloning_methods.contains(&name));
-            targets.push((is_case, (target, case)));
+            targets.push((is_case, (target.filter(|_| !is_pointers_own), case)));
         }
         // A refinement knows a value by its symbol, so that is kept where one function serves all cases.
         if let [(_, (first, _)), rest @ ..] = &targets[..]
@@ -206,7 +219,7 @@ impl<'a> Machine<'a> {
         self.check_requirements(expr, callee, arguments);
         self.called.insert(callee);
         let function = self.program.function(callee);
-        if function.diverges && !function.wrapped {
+        if function.diverges && !function.wrapped && !self.program.is_generator(callee) {
             return self.exit();
         }
         // An initialiser that is called as a method changes a value that exists.

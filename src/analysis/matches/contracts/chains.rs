@@ -142,7 +142,7 @@ impl<'a> Runs<'a> {
         None
     }
 
-    /// Whether a contract, or a call that never returns, may rule out values that the chain's own tests and types allow.
+    /// Whether a contract may rule out values that the chain's own tests and types allow.
     fn is_restricted(&mut self, expr: ExprId) -> bool {
         let (contracts, usable, id) = (self.checked.contracts, &self.checked.usable, self.id);
         let machine = &self.proof(Trust::Unrefuted).machine;
@@ -151,10 +151,8 @@ impl<'a> Runs<'a> {
             .iter()
             .filter(|chain| chain.expr == expr)
             .flat_map(|chain| machine.formulas.variables(&chain.tests));
-        let follows_exit = machine.chains.iter().any(|chain| chain.expr == expr && chain.follows_exit);
         let promised = machine.used.iter().any(|&used| contracts.all[used].kind == ContractKind::Ensures);
         promised
-            || follows_exit
             || contracts.of(Subject::Function(id), ContractKind::Requires).any(|contract| usable[contract])
             || !machine.formulas.variables(&machine.restrictions).is_disjoint(&asked.collect())
     }
@@ -199,10 +197,7 @@ impl<'a> Runs<'a> {
                 }
                 Finding::Impossible(assumes) => {
                     // Code that defends a contract is not dead, and nor is an arm that a compiler demands.
-                    let is_defence = file
-                        .descendants(arms[position].body)
-                        .any(|node| matches!(file.kind(node), Kind::Raise | Kind::Assert));
-                    arm.is_dead = !is_defence
+                    arm.is_dead = !arms[position].is_defence(file)
                         && assumes.is_empty()
                         && position < chain.tested
                         && file.kind(chain.expr) != (Kind::Match { total: true });

@@ -3,7 +3,8 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::program::{FunctionId, Place, Program, called_name, lends_mutably, words};
+use super::carriers::{Carriers, has_mutation_mark};
+use super::program::{FunctionId, Place, Program, lends_mutably, words};
 use super::values::Tag;
 use crate::analysis::matches::catalog::DeclaredId;
 use crate::analysis::matches::types::Type;
@@ -16,7 +17,7 @@ const ANY_FIELD: &str = "";
 enum Way {
     /// This initialiser sets the field of its new value.
     Initial(FunctionId),
-    /// A method is called on the field's value. That cannot change a number.
+    /// A method is called on the field's value, and it is not one that can change a number.
     Method,
     /// It is a member of something with a name from outside, which may be a module.
     Global,
@@ -121,18 +122,25 @@ struct Gatherer<'p, 'a> {
     changes: Vec<(&'a str, Change)>,
 }
 
-fn changes_in<'a>(program: &Program<'a>, id: FunctionId) -> Vec<(&'a str, Change)> {
+fn changes_in<'a>(
+    program: &Program<'a>,
+    lending: &Carriers,
+    setting: &Carriers,
+    id: FunctionId,
+) -> Vec<(&'a str, Change)> {
     let (file, function) = (program.file(id.0), program.function(id));
     let text = function.span.of(&program.files[id.0].input.text);
-    let may_lend = file.semantics.library.mutation_mark.is_some_and(|mark| {
-        let aliased = words(text).filter_map(|word| program.renamed.get(word)).flatten();
-        [&text].into_iter().chain(aliased).any(|text| text.to_ascii_lowercase().contains(mark))
-    });
+    let may_lend = has_mutation_mark(file, text)
+        || (file.semantics.has_borrows && program.words(id).any(|word| lending.contains(word)));
     let mut gatherer = Gatherer { program, id, file, may_lend, changes: Vec::new() };
     for node in program.nodes(id) {
         written_by(program, id.0, node).into_iter().for_each(|place| gatherer.written(node, place));
         gatherer.set_by_name(node);
         gatherer.lent_by_pattern(node);
+        if matches!(file.kind(node), Kind::Macro(name) if setting.contains(file.names.text(name))) {
+            let arguments = words(file.span(node).of(&program.files[id.0].input.text));
+            arguments.for_each(|word| gatherer.note(node, word, None, Way::Other));
+        }
     }
     gatherer.changes
 }
@@ -178,7 +186,11 @@ impl<'a> Gatherer<'_, 'a> {
                 .filter(|&owner| !is_exclusive || program.field_type(owner, 0, name).is_some());
             let way = match file.kind(node) {
                 _ if is_own && program.is_initialiser(id) => Way::Initial(id),
-                Kind::Method(_) | Kind::Own(_) => Way::Method,
+                Kind::Method(name) | Kind::Own(name)
+                    if !program.may_change_number(id.0, file.names.text(name)) =>
+                {
+                    Way::Method
+                }
                 _ if file.free_path(object).is_some() => Way::Global,
                 _ => Way::Other,
             };
@@ -188,7 +200,7 @@ impl<'a> Gatherer<'_, 'a> {
 
     fn set_by_name(&mut self, node: ExprId) {
         let (file, classes) = (self.file, self.program.classes(self.id.0));
-        let callee = called_name(file, node);
+        let callee = file.called_name(node);
         match file.view(node) {
             (_, &[.., object, name, _])
                 if callee.is_some_and(|callee| file.semantics.library.setting_fields.contains(&callee)) =>
@@ -237,14 +249,20 @@ impl<'a> Gatherer<'_, 'a> {
     }
 }
 
-/// The fields that a file's macros name after a dot. What a macro does with them is not known.
-fn changes_in_macros<'a>(program: &Program<'a>, position: usize) -> impl Iterator<Item = (&'a str, Change)> {
+/// The fields that a file's macros name after a dot, or give to a macro that puts one there. What it does with them is not known.
+fn changes_in_macros<'a>(
+    program: &Program<'a>,
+    setting: &Carriers,
+    position: usize,
+) -> impl Iterator<Item = (&'a str, Change)> {
     let (parsed, macros) = (program.files[position], program.file(position).unlowered.iter());
     macros.filter(|code| matches!(code.purpose, Purpose::MacroDefinition(_) | Purpose::MacroCall)).flat_map(
         move |code| {
-            let fields =
-                code.span.of(&parsed.input.text).split('.').skip(1).filter_map(|rest| words(rest).next());
-            fields.map(move |name| {
+            let text = code.span.of(&parsed.input.text);
+            let is_setting =
+                code.purpose == Purpose::MacroCall && words(text).any(|word| setting.contains(word));
+            let after_dots = text.split('.').skip(1).filter_map(|rest| words(rest).next());
+            after_dots.chain(words(text).filter(move |_| is_setting)).map(move |name| {
                 (name, Change { owner: None, way: Way::Other, place: (position, code.span.start) })
             })
         },
@@ -253,11 +271,13 @@ fn changes_in_macros<'a>(program: &Program<'a>, position: usize) -> impl Iterato
 
 impl<'a> Changes<'a> {
     pub fn new(program: &Program<'a>) -> Self {
+        let (lending, setting) =
+            (&Carriers::of_mutable_borrows(program), &Carriers::of_given_fields(program));
         let in_file = |position: usize| {
             let functions = 0..program.file(position).functions.len();
             functions
-                .flat_map(move |index| changes_in(program, (position, index)))
-                .chain(changes_in_macros(program, position))
+                .flat_map(move |index| changes_in(program, lending, setting, (position, index)))
+                .chain(changes_in_macros(program, setting, position))
         };
         let found: Vec<_> = (0..program.files.len()).into_par_iter().flat_map_iter(in_file).collect();
         let mut all = FxHashMap::<_, Vec<_>>::default();

@@ -181,17 +181,9 @@ impl Machine<'_> {
                 .any(|node| file.descendants(node).any(|part| matches!(file.kind(part), Kind::Bind(_))))
     }
 
-    /// When an arm's test holds. It binds the pattern's names.
-    fn passes(&mut self, subject: Option<Value>, arm: Arm) -> Formula {
-        let mut fits = subject.zip(arm.pattern).map(|(subject, pattern)| {
-            let (earlier, fits) = (self.state.slots.clone(), self.matches(subject, pattern));
-            // The names may be variables that outlive the arm, and a pattern that fails leaves those alone.
-            if !self.semantics.variables_are_block_scoped {
-                let fails = self.formulas.not(fits);
-                self.restore_where(fails, earlier);
-            }
-            fits
-        });
+    /// When an arm's pattern fits, and when its whole test holds. It binds the pattern's names.
+    fn passes(&mut self, subject: Option<Value>, arm: Arm) -> (Formula, Formula) {
+        let mut fits = subject.zip(arm.pattern).map(|(subject, pattern)| self.matches(subject, pattern));
         if let (Some(pattern), Some(_), Some(holds)) = (arm.pattern, arm.test, fits)
             && self.tries_guard_again(pattern)
         {
@@ -202,11 +194,12 @@ impl Machine<'_> {
             let parts = [self.atom()].into_iter().chain(fits);
             fits = Some(self.formulas.all(parts));
         }
-        match (fits, arm.test) {
+        let passes = match (fits, arm.test) {
             (Some(fits), Some(guard)) => self.and_then(fits, guard),
             (None, Some(guard)) => self.test(guard),
             (fits, None) => self.formulas.all(fits),
-        }
+        };
+        (fits.unwrap_or(TRUE), passes)
     }
 
     /// When `first` holds, and `second`, which is evaluated only then.
@@ -231,19 +224,26 @@ impl Machine<'_> {
             matches!(file.kind(expr), Kind::Match { .. }).then(|| self.evaluate(file.children(expr)[0]));
         let arms = arms_of(file, expr);
         let is_asked = self.frame.is_checked && is_chain(file, expr);
-        let (entered, follows_exit) = (self.state.guard, self.has_exited);
-        let (mut holds, mut tests) = (Vec::new(), Vec::new());
+        let (entered, mut holds, mut tests) = (self.state.guard, Vec::new(), Vec::new());
         for &arm in arms.iter().filter(|_| is_asked) {
             self.aside(entered, |this| {
-                tests.push(this.passes(subject, arm));
+                tests.push(this.passes(subject, arm).1);
                 holds.push(this.formulas.all([this.state.guard, tests[tests.len() - 1]]));
             });
         }
         let (mut ways, mut taken) = (Vec::new(), Vec::new());
         for arm in arms {
-            let passes = self.passes(subject, arm);
-            let otherwise =
+            // The names in a pattern may be variables that outlive the arm. A pattern that fails leaves those alone.
+            let outlives = arm.pattern.is_some() && !self.semantics.variables_are_block_scoped;
+            let (earlier, (fits, passes)) =
+                (outlives.then(|| self.state.slots.clone()), self.passes(subject, arm));
+            let mut otherwise =
                 State { guard: self.formulas.without(self.state.guard, passes), ..self.state.clone() };
+            if let Some(earlier) = earlier {
+                otherwise.slots.retain(|slot, new| {
+                    earlier.get(slot).map(|&old| *new = self.values.choice(fits, *new, old)).is_some()
+                });
+            }
             self.restrict(passes);
             taken.push(self.state.guard);
             let value = if is_returned {
@@ -259,7 +259,6 @@ impl Machine<'_> {
             subject,
             entered,
             missed: self.state.guard,
-            follows_exit,
             taken,
             holds,
             tests,

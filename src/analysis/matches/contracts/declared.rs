@@ -56,7 +56,12 @@ impl Contract {
     /// The source of a node of its expression.
     pub fn text_of(&self, part: ExprId) -> Option<&str> {
         let Condition::Written(expression) = &self.condition else { return None };
-        Some(expression.file.span(part).of(&expression.source))
+        // The span of the whole takes in brackets that are not the user's.
+        Some(if part == expression.value {
+            &self.text
+        } else {
+            expression.file.span(part).of(&expression.source)
+        })
     }
 }
 
@@ -223,7 +228,8 @@ impl<'a> Contracts<'a> {
         let text = directive.text[word.len()..].trim();
         let is_condition = |text: &str| condition(program, position, text, &known).is_ok();
         if let Some(rest) = next_comment(program, position, directive)
-            && !is_condition(rest)
+            // `&& b` and `|| b` are expressions by themselves in some languages.
+            && (rest.starts_with(['&', '|']) || !is_condition(rest))
             && is_condition(&format!("{text} {rest}"))
         {
             return Err(format!("it goes on in the next line; join the lines, or write a second `{word}`"));
@@ -267,11 +273,11 @@ impl<'a> Contracts<'a> {
     }
 }
 
-/// The words of the comment in the line after a directive.
+/// The comment in the line after a directive, without its mark.
 fn next_comment<'a>(program: &Program<'a>, position: usize, directive: &Directive) -> Option<&'a str> {
     let after = Span { start: directive.span.end.min(directive.next_code), end: directive.next_code };
     let line = after.of(&program.files[position].input.text).trim_start().lines().next()?;
-    Some(line.trim_start_matches(|letter: char| letter.is_ascii_punctuation()).trim())
+    line.split_once(char::is_whitespace).map(|(_, words)| words.trim())
 }
 
 /// Reads an expression whose variables are the `known` ones.

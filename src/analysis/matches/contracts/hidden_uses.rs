@@ -4,23 +4,24 @@
 //! unseen: a function that is passed as a value, or a struct that a macro writes out. These are found by name alone.
 
 use rayon::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
+use super::carriers::Carriers;
 use super::namesakes::Namesakes;
 use super::paths::Scope;
-use super::program::{FunctionId, Place, Program, Subject, called_name, words};
+use super::program::{FunctionId, Place, Program, Subject, words};
 use super::values::Tag;
 use crate::analysis::matches::catalog::DeclaredId;
 use crate::analysis::matches::types::Type;
 use crate::frontend::TokenKind;
-use crate::ir::{ExprId, File, Form, Kind, Purpose};
+use crate::ir::{ExprId, File, Form, Kind};
 
 /// Sorted by subject.
 pub fn hidden_uses(names: &Namesakes) -> Vec<(Subject, Place)> {
     if names.is_empty() {
         return Vec::new();
     }
-    let own_type_macros = &macros_naming_own_type(names.program);
+    let own_type_macros = &Carriers::of_own_type(names.program);
     let in_file = |position: usize| {
         let functions = 0..names.program.file(position).functions.len();
         functions
@@ -33,28 +34,9 @@ pub fn hidden_uses(names: &Namesakes) -> Vec<(Subject, Place)> {
     uses
 }
 
-/// The macros that may make a value of whichever type they are called in, since they or those that they call say `Self`.
-fn macros_naming_own_type<'a>(program: &Program<'a>) -> FxHashSet<&'a str> {
-    let (mut users, mut waiting) = (FxHashMap::<&str, Vec<&str>>::default(), Vec::new());
-    for parsed in &program.files {
-        for code in &parsed.file.unlowered {
-            let Purpose::MacroDefinition(name) = code.purpose else { continue };
-            for word in words(code.span.of(&parsed.input.text)) {
-                users.entry(word).or_default().push(parsed.file.names.text(name));
-            }
-            waiting.push(parsed.file.semantics.names.own_type);
-        }
-    }
-    let mut found = FxHashSet::default();
-    while let Some(word) = waiting.pop() {
-        waiting.extend(users.remove(word).into_iter().flatten().filter(|&name| found.insert(name)));
-    }
-    found
-}
-
 fn in_unlowered_code(
     names: &Namesakes,
-    own_type_macros: &FxHashSet<&str>,
+    own_type_macros: &Carriers,
     position: usize,
 ) -> Vec<(Subject, Place)> {
     let (program, parsed, mut uses) = (names.program, names.program.files[position], Vec::new());
@@ -91,11 +73,7 @@ fn in_unlowered_code(
     uses
 }
 
-fn in_function(
-    names: &Namesakes,
-    own_type_macros: &FxHashSet<&str>,
-    id: FunctionId,
-) -> Vec<(Subject, Place)> {
+fn in_function(names: &Namesakes, own_type_macros: &Carriers, id: FunctionId) -> Vec<(Subject, Place)> {
     let (program, file) = (names.program, names.program.file(id.0));
     let search = Search { names, program, file, scope: program.scope(id) };
     let nodes = Vec::from_iter(program.bodies(id).into_iter().flat_map(|body| file.descendants(body)));
@@ -194,7 +172,7 @@ impl Search<'_, '_> {
                     && !is_pattern(file, node)
                     && program.tag_of(&self.scope, file.names.text(path)).is_none()
             }
-            _ => called_name(file, node).is_some_and(is_copy),
+            _ => file.called_name(node).is_some_and(is_copy),
         };
         let types = parts.iter().filter(|_| gives_fields).flat_map(|&part| match file.kind(part) {
             Kind::Keyword(field) | Kind::Member(field) => self.names.with_field(Some(file.names.text(field))),

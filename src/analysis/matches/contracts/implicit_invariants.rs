@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::hidden_uses::{hidden_uses, is_pattern};
 use super::namesakes::Namesakes;
-use super::program::{FunctionId, Program, Subject, called_name};
+use super::program::{FunctionId, Program, Subject};
 use crate::analysis::matches::catalog::DeclaredId;
 use crate::analysis::matches::types::Type;
 use crate::ir::{Builtin, Construction, File, Form, Function, Kind};
@@ -35,7 +35,7 @@ pub fn checking_constructors(program: &Program) -> Vec<(DeclaredId, FunctionId)>
     found
 }
 
-/// Whether a method may be given a value that is still being made, since an initialiser reaches it through the receiver.
+/// Whether a method may be given a value that is still being made, since an initialiser may reach it through the receiver.
 pub fn runs_during_construction(program: &Program, method: FunctionId) -> bool {
     let (Some(classes), Type::Declared(owner)) = (program.classes(method.0), program.owner(method)) else {
         return false;
@@ -45,14 +45,22 @@ pub fn runs_during_construction(program: &Program, method: FunctionId) -> bool {
         let Some(&name) = reached.get(next) else { break };
         for &id in program.family(owner).flat_map(|class| program.own_methods(class, name)) {
             let (file, receiver) = (program.file(id.0), program.parameters(id).next().flatten());
+            let is_receiver = |node| Some(file.kind(node)) == receiver.map(Kind::Var);
+            let mut whole_uses = 0;
             for node in program.nodes(id) {
-                if let (Kind::Method(name) | Kind::Field(name), &[object, ..]) = file.view(node)
-                    && (Some(file.kind(object)) == receiver.map(Kind::Var)
-                        || called_name(file, object) == Some(classes.parent))
-                    && !reached.contains(&file.names.text(name))
+                whole_uses += i32::from(is_receiver(node));
+                if let (Kind::Method(name) | Kind::Field(name) | Kind::Own(name), &[object, ..]) =
+                    file.view(node)
+                    && (is_receiver(object) || file.called_name(object) == Some(classes.parent))
                 {
-                    reached.push(file.names.text(name));
+                    whole_uses -= i32::from(is_receiver(object));
+                    let name = file.names.text(name);
+                    reached.extend((!reached.contains(&name)).then_some(name));
                 }
+            }
+            // What is given the receiver may call any of its methods.
+            if whole_uses > 0 {
+                return true;
             }
         }
     }

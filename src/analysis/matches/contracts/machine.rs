@@ -95,8 +95,6 @@ pub struct ChainFormulas {
     pub subject: Option<Value>,
     pub entered: Formula,
     pub missed: Formula,
-    /// Some path has ended before it, in a call that never returns.
-    pub follows_exit: bool,
     /// For each arm, that it is taken, and that its test would hold if it came first.
     pub taken: Vec<Formula>,
     pub holds: Vec<Formula>,
@@ -149,8 +147,6 @@ pub struct Machine<'a> {
     pub reads_what_can_change: bool,
     /// When the code has raised an error.
     pub raised: Formula,
-    /// It has met a call that never returns.
-    pub has_exited: bool,
     /// A run on deeper values would get further.
     pub was_cut: bool,
     pub steps: usize,
@@ -216,7 +212,6 @@ impl<'a> Machine<'a> {
             has_effects: false,
             reads_what_can_change: false,
             raised: FALSE,
-            has_exited: false,
             was_cut: false,
             steps: 0,
         };
@@ -307,7 +302,6 @@ impl<'a> Machine<'a> {
 
     /// A call that never returns has been made.
     pub fn exit(&mut self) -> Value {
-        self.has_exited = true;
         self.raise(TRUE);
         self.values.unknown()
     }

@@ -15,7 +15,7 @@
 //! | Step | Files |
 //! | --- | --- |
 //! | Find functions and types by their names, across files | `program`, `paths`, `namesakes` |
-//! | Read the comments, and what serves as a contract without one | `declared`, `implicit_invariants`, `changes` |
+//! | Read the comments, and what serves as a contract without one | `declared`, `implicit_invariants`, `changes` with `carriers` |
 //! | Run a function | `machine`, on `values` and `symbols`, with `volatile` and `questions` for what it does not know |
 //! | Rely on a contract, or note that it must hold | `obligations` |
 //! | Its constructs | `control`, `unfollowed`, `operators`, `patterns`, `classes`, `globals`, `objects`, `constructions` |
@@ -27,6 +27,7 @@
 mod applications;
 mod arguments;
 mod calls;
+mod carriers;
 mod chains;
 mod changes;
 mod check;

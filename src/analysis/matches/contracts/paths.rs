@@ -66,7 +66,11 @@ impl<'a> Program<'a> {
         let is_standard = |module: &str| {
             library.diverging_modules.contains(&module) || names.standard_packages.contains(&module)
         };
-        parts.next().is_some_and(|name| library.diverging.contains(&name))
+        // A module inside the file may have the name of a standard one.
+        let is_own = |name: &str| {
+            file.functions.iter().any(|own| own.owner.is_none() && names.last_part(&own.name) == name)
+        };
+        parts.next().is_some_and(|name| library.diverging.contains(&name) && !is_own(name))
             && match (parts.next(), self.import(position, path)) {
                 (Some(module), _) => is_standard(module),
                 (None, Some(import)) => is_standard(&import.source),
@@ -118,7 +122,10 @@ impl<'a> Program<'a> {
         let (names, plain) = (&self.file(position).semantics.names, self.without_alias(position, path));
         let segments = Vec::from_iter(plain.split(names.separator));
         let (name, module) = segments.split_last()?;
-        let Lookup::Found(id) = self.globals.lookup(position, module, name, names) else { return None };
+        let Lookup::Found(id) = self.globals.lookup(position, module, name, self.file(position).semantics)
+        else {
+            return None;
+        };
         // Another file may pass on something else under this name.
         let is_renamed =
             id.0 != position && self.renamed.contains_key(self.globals.declared(id).name.as_str());
@@ -153,7 +160,11 @@ impl<'a> Program<'a> {
         match path.rsplit_once(names.separator) {
             Some((owner, name)) if let Type::Declared(owner) = self.type_named(scope, owner) => {
                 let path = [self.type_name(owner), name].join(names.separator);
-                let Lookup::Found(id) = self.globals.lookup(owner.0, &[], &path, names) else { return None };
+                let Lookup::Found(id) =
+                    self.globals.lookup(owner.0, &[], &path, self.file(owner.0).semantics)
+                else {
+                    return None;
+                };
                 Some(ConstantId(id))
             }
             _ => {

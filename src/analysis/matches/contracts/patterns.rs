@@ -1,8 +1,6 @@
 //! Patterns.
 
-use rustc_hash::FxHashMap;
-
-use super::machine::{Machine, Slot};
+use super::machine::Machine;
 use super::values::{Question, Shape, Tag, Value};
 use crate::analysis::matches::catalog::Literal;
 use crate::analysis::matches::formula::{FALSE, Formula, TRUE};
@@ -42,7 +40,12 @@ impl<'a> Machine<'a> {
                 let mut some = FALSE;
                 for &part in parts {
                     let (earlier, fits) = (self.state.slots.clone(), self.matches(value, part));
-                    self.restore_where(some, earlier);
+                    for (slot, old) in earlier.into_iter().filter(|_| some != FALSE) {
+                        self.state
+                            .slots
+                            .entry(slot)
+                            .and_modify(|new| *new = self.values.choice(some, old, *new));
+                    }
                     some = self.formulas.any([some, fits]);
                 }
                 some
@@ -102,13 +105,6 @@ impl<'a> Machine<'a> {
                 self.matches_unknown(pattern, fits)
             }
         })
-    }
-
-    /// Undoes what a pattern has bound, where a formula holds.
-    pub fn restore_where(&mut self, holds: Formula, earlier: FxHashMap<Slot, Value>) {
-        for (slot, old) in earlier {
-            self.state.slots.entry(slot).and_modify(|new| *new = self.values.choice(holds, old, *new));
-        }
     }
 
     fn all_match(&mut self, parts: Vec<(Value, ExprId)>, mut fits: Formula) -> Formula {

@@ -50,6 +50,8 @@ pub struct Program<'a> {
     method_names: FxHashSet<&'a str>,
     /// The names of the methods that borrow their receiver mutably.
     changing_methods: FxHashSet<&'a str>,
+    /// Those among them that are not of a declared type, as those of a trait for numbers are.
+    changing_number_methods: FxHashSet<&'a str>,
     /// The names of the functions that are declared never to return.
     diverging: FxHashSet<&'a str>,
 }
@@ -80,15 +82,6 @@ pub fn collected(file: &File, parameter: ExprId) -> ExprId {
     if let (Kind::Splat | Kind::SplatMap, &[name]) = file.view(parameter) { name } else { parameter }
 }
 
-/// The name of the method, or of the function that is no variable, that a node calls.
-pub fn called_name(file: &File, node: ExprId) -> Option<&str> {
-    match file.view(node) {
-        (Kind::Call, &[callee, ..]) => file.free_name(callee),
-        (Kind::Method(name), _) => Some(file.names.text(name)),
-        _ => None,
-    }
-}
-
 fn attributes<'a>(file: &'a File, declaration: &Declaration) -> Vec<&'a str> {
     let statements = declaration.body.into_iter().flat_map(|body| file.descendants(body));
     let assigned = statements.filter_map(|statement| match file.view(statement) {
@@ -107,17 +100,17 @@ fn attributes<'a>(file: &'a File, declaration: &Declaration) -> Vec<&'a str> {
 impl<'a> Program<'a> {
     /// Both catalogs have the files in this order.
     pub fn new(files: Vec<&'a Parsed>, types: &'a Catalog<'a>, globals: &'a Catalog<'a>) -> Self {
-        let (members, renamed, modules, method_names, changing_methods, diverging) = Default::default();
         let mut this = Self {
             files,
             types,
             globals,
-            members,
-            renamed,
-            modules,
-            method_names,
-            changing_methods,
-            diverging,
+            members: Vec::new(),
+            renamed: FxHashMap::default(),
+            modules: FxHashSet::default(),
+            method_names: FxHashSet::default(),
+            changing_methods: FxHashSet::default(),
+            changing_number_methods: FxHashSet::default(),
+            diverging: FxHashSet::default(),
         };
         for position in 0..this.files.len() {
             let file = this.file(position);
@@ -141,13 +134,16 @@ impl<'a> Program<'a> {
             let receiver = this.parameters(id).next().flatten().filter(|_| this.takes_receiver(id));
             if receiver.is_some_and(|receiver| lends_mutably(file, file.symbol(receiver).declared_type)) {
                 this.changing_methods.insert(name);
+                this.changing_number_methods
+                    .extend((!matches!(this.owner(id), Type::Declared(_))).then_some(name));
             }
             this.diverging.extend(this.function(id).diverges.then_some(name));
         }
+        let aliases = this.aliases();
         for id in Vec::from_iter(this.type_ids()) {
             let variants = 0..this.declaration(id).variants.len();
             this.members[id.0][id.1].fields = variants.map(|variant| this.find_fields(id, variant)).collect();
-            for (position, index) in this.possible_bases(id) {
+            for (position, index) in this.possible_bases(id, &aliases) {
                 this.members[position][index].subclasses.push(id);
             }
         }
@@ -167,10 +163,37 @@ impl<'a> Program<'a> {
         members
     }
 
-    /// Those of its lineage, and each class that has the name of a base which is not resolved.
-    fn possible_bases(&self, id: DeclaredId) -> BTreeSet<DeclaredId> {
+    /// The names that an import or a top-level assignment gives to other names, each with those.
+    fn aliases(&self) -> FxHashMap<&'a str, Vec<&'a str>> {
+        let mut aliases = self.renamed.clone();
+        for id in self.function_ids().filter(|&id| self.function(id).is_module()) {
+            let file = self.file(id.0);
+            for node in self.nodes(id) {
+                if let (Kind::Assign, &[target, value]) = file.view(node)
+                    && let Kind::Bind(alias) = file.kind(target)
+                {
+                    let original = match file.kind(value) {
+                        Kind::Var(symbol) => file.symbol_name(symbol),
+                        Kind::Field(name) => file.names.text(name),
+                        _ => continue,
+                    };
+                    aliases.entry(file.symbol_name(alias)).or_default().push(original);
+                }
+            }
+        }
+        aliases
+    }
+
+    /// Those of its lineage, and each class that may go by the name of a base which is not resolved.
+    fn possible_bases(&self, id: DeclaredId, aliases: &FxHashMap<&str, Vec<&str>>) -> BTreeSet<DeclaredId> {
         let (names, unresolved) = (&self.file(id.0).semantics.names, &self.members(id).unresolved_bases);
-        let namesakes = unresolved.iter().flat_map(|path| self.types.named(names.last_part(path)));
+        let (mut waiting, mut meant) =
+            (Vec::from_iter(unresolved.iter().map(|path| names.last_part(path))), BTreeSet::new());
+        while let Some(name) = waiting.pop() {
+            waiting.extend(aliases.get(name).filter(|_| !meant.contains(name)).into_iter().flatten());
+            meant.insert(name);
+        }
+        let namesakes = meant.into_iter().flat_map(|name| self.types.named(name));
         let all = namesakes.filter(|other| self.share_language(id.0, other.0)).chain([&id]);
         all.flat_map(|&class| self.lineage(class)).copied().filter(|&base| base != id).collect()
     }
@@ -325,6 +348,11 @@ impl<'a> Program<'a> {
     /// Whether every method of this name leaves its receiver as it is.
     pub fn only_reads(&self, position: usize, method: &str) -> bool {
         self.file(position).semantics.library.only_reads(method) && !self.changing_methods.contains(method)
+    }
+
+    pub fn may_change_number(&self, position: usize, method: &str) -> bool {
+        let standard = self.file(position).semantics.library.assigning_methods;
+        self.changing_number_methods.contains(method) || standard.iter().any(|end| method.ends_with(end))
     }
 
     /// A type, and the declared ones that it derives from.
