@@ -9,7 +9,7 @@ inputs:
     description: Files and folders to scan, one on each line
     default: .
   against:
-    description: The branch to compare with, such as origin/main, which needs fetch-depth 0. Without it, the baseline must have all old copies
+    description: The branch to compare with, such as origin/main, which needs fetch-depth 0. Without it, the repository needs a baseline from `clonecfg baseline update`
     default: ""
   fail-on:
     description: What fails the step, from new, grown, drifted, resolved and any, separated by commas
