@@ -54,6 +54,8 @@ pub struct Library {
     pub word_worth: u32,
     /// What any statement adds to a size. It is less where a language needs more statements to say the same.
     pub statement_worth: u8,
+    /// Types that every value has.
+    pub universal_types: &'static [&'static str],
     /// Types that have no values.
     pub uninhabited: &'static [&'static str],
     /// The constants of an integer type that hold its least and its greatest value.
@@ -146,6 +148,7 @@ impl Library {
         everyday_names: "",
         word_worth: 100,
         statement_worth: 2,
+        universal_types: &[],
         uninhabited: &[],
         integer_limits: None,
         length: None,

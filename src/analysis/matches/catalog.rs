@@ -55,11 +55,12 @@ impl Written {
         Self::at_depth(file, expr, 0)
     }
 
-    pub fn has_type_arguments(&self) -> bool {
+    /// Those of a union are those of its parts.
+    pub fn type_arguments(&self) -> Vec<&Self> {
         match self {
-            Self::Named(_, arguments) => !arguments.is_empty(),
-            Self::Union(parts) => parts.iter().any(Self::has_type_arguments),
-            _ => false,
+            Self::Named(_, arguments) => arguments.iter().collect(),
+            Self::Union(parts) => parts.iter().flat_map(Self::type_arguments).collect(),
+            _ => Vec::new(),
         }
     }
 

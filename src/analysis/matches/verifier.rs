@@ -12,7 +12,7 @@ use super::formula::{FALSE, Formula, Model, Node, TRUE};
 use super::prover::{Answer, Prover, STEPS};
 use super::smt::External;
 use super::terms::{Case, Term, TermId, World};
-use super::types::Type;
+use super::types::{Class, Type};
 use super::verdict::{Arm, Chain, Verdict};
 use super::witness::Witness;
 use crate::ir::{Builtin, File, Form, Kind};
@@ -266,10 +266,16 @@ impl<'a, 'w> Verifier<'a, 'w> {
             .asked
             .get(&subject)
             .is_some_and(|asked| asked.iter().any(|(case, _)| matches!(case, Case::Predicate { .. })));
+        // Arms that pick some subclasses out of an open class do not set out to cover it.
+        let alternatives = info.declared.alternatives();
+        let is_alternative = |class: &Class| matches!(class, &Class::Declared(id) if alternatives.contains(&Type::Declared(id)));
+        let picks_subclass = self.axioms.asked.get(&subject).into_iter().flatten().any(|(case, _)| {
+            matches!(case, Case::Instance(class) if !is_alternative(class) && resolver.ancestors(class).iter().any(is_alternative))
+        });
         match &info.term {
             _ if resolver.semantics.types_are_enforced || is_partitioned => true,
             Term::Tuple(parts) => parts.iter().all(|&part| self.is_closed(part)),
-            _ => info.declared.alternatives().len() > 1 || info.declared.alternatives().iter().all(is_finite),
+            _ => (alternatives.len() > 1 && !picks_subclass) || alternatives.iter().all(is_finite),
         }
     }
 }

@@ -75,6 +75,7 @@ const LIBRARY: Library = Library {
         ("complex", Builtin::Other),
         ("bytearray", Builtin::Bytes),
     ],
+    universal_types: &["object", "Any"],
     word_worth: 92,
     everyday_names: "\
     AttributeError Exception KeyError NotImplementedError RuntimeError TypeError ValueError __class__ \

@@ -108,3 +108,15 @@ def high(n: int): return n > 5
         }
     }
 }
+
+#[test]
+fn a_match_that_picks_out_a_subclass_misses_no_case() {
+    for (declared, misses_case) in [("Node | None", false), ("Call | Name", true)] {
+        let source = format!(
+            "class Node: pass\nclass Call(Node): pass\nclass Name(Node): pass\n\
+             def f(node: {declared}):\n    match node:\n        case Call(): return 1\n"
+        );
+        let report = Project::new(&[("a.py", &source)]).json(&["match"]);
+        assert_eq!(report["matches"][0]["misses_case"], misses_case, "{report}");
+    }
+}

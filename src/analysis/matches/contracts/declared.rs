@@ -35,7 +35,7 @@ pub struct Narrowing {
     pub narrowed: Type,
     /// The result is also true whenever the argument has it.
     pub is_both_ways: bool,
-    /// The type is more than a class, as `list[int]` is.
+    /// The type is more than a class, as `list[int]` is and `list[object]` is not.
     pub has_type_arguments: bool,
 }
 
@@ -249,14 +249,17 @@ impl<'a> Contracts<'a> {
         let &(_, is_both_ways) =
             program.file(id.0).semantics.library.narrowing.iter().find(|(known, _)| *known == name)?;
         let narrowed = program.resolver(id.0).resolve(id.0, arguments.first()?);
-        let mut has_type_arguments = arguments[0].has_type_arguments();
+        let (inner, semantics) = (arguments[0].type_arguments(), program.file(id.0).semantics);
+        let takes_all = |written: &Written| matches!(written, Written::Named(path, _) if semantics.library.universal_types.contains(&semantics.names.last_part(path)));
+        let mut has_type_arguments = !inner.iter().all(|&written| takes_all(written));
+        let is_both_ways = is_both_ways && inner.is_empty();
         for alternative in narrowed.alternatives() {
             match alternative {
                 &Type::Declared(class) if program.has_known_bases(class) => {}
                 // An integer passes for a float.
                 Type::Builtin(_, Builtin::Float | Builtin::Other, _) => return None,
                 // An alias may have hidden them.
-                Type::Builtin(_, _, own) => has_type_arguments |= !own.is_empty(),
+                Type::Builtin(_, _, own) => has_type_arguments |= inner.is_empty() && !own.is_empty(),
                 _ => return None,
             }
         }
