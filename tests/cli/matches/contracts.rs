@@ -109,6 +109,17 @@ fn a_contract_that_goes_on_with_an_operator_of_rust_is_a_warning() {
 }
 
 #[test]
+fn a_remark_at_the_end_of_a_contract_does_not_take_in_the_next_line() {
+    let source =
+        "# clonecfg: ensures result > 0  # never empty\n# clonecfg: ensures result < 9\ndef f(): return 1\n";
+    let report = Project::new(&[("a.py", source)]).json(&["match"]);
+    assert!(
+        list(&report["warnings"]).is_empty() && report["summary"]["contracts"]["proved"] == 2,
+        "{report}"
+    );
+}
+
+#[test]
 fn a_remark_after_a_contract_is_no_part_of_it() {
     let source = "# clonecfg: ensures result > 0\n# and never fails\ndef f(n: int):\n    return 1\n";
     let report = Project::new(&[("a.py", source)]).json(&["match"]);

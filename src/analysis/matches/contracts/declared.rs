@@ -230,7 +230,7 @@ impl<'a> Contracts<'a> {
         if let Some(rest) = next_comment(program, position, directive)
             // `&& b` and `|| b` are expressions by themselves in some languages.
             && (rest.starts_with(['&', '|']) || !is_condition(rest))
-            && is_condition(&format!("{text} {rest}"))
+            && is_condition(&format!("{text}\n{rest}"))
         {
             return Err(format!("it goes on in the next line; join the lines, or write a second `{word}`"));
         }
