@@ -140,6 +140,8 @@ pub struct Library {
     pub dereference: Option<&'static str>,
     /// Letters, in either case, that show that a function may hold a mutable borrow, for its patterns to take apart.
     pub mutation_mark: Option<&'static str>,
+    /// What the definition of a macro has where it uses an argument as the name of a field.
+    pub given_field_mark: Option<&'static str>,
 }
 
 impl Library {
@@ -191,6 +193,7 @@ impl Library {
         equality: None,
         dereference: None,
         mutation_mark: None,
+        given_field_mark: None,
     };
 
     /// Whether a method of this name leaves its receiver as it is.

@@ -76,7 +76,7 @@ pub fn analyse(
     let (pure_functions, mut chains) = (LazyCell::new(|| PureFunctions::new(file)), Vec::new());
     let has_chain = |function: &Function| file.descendants(function.body).any(|node| is_chain(file, node));
     for (index, function) in file.functions.iter().enumerate().filter(|(_, function)| has_chain(function)) {
-        let verify = |doubts_integers: bool| {
+        let verify = |doubts_integers: bool, pairs: Pairs| {
             let owner = function.owner.map(|owner| file.names.text(owner)).or(context.owner);
             let mut translator = translator(file, context, &pure_functions, owner, partitions.to_vec());
             translator.world.doubts_integers = doubts_integers;
@@ -90,13 +90,13 @@ pub fn analyse(
                 Chain { function: index, is_pure, ..verifier.chain(file, &question, &pairs(question.expr)) }
             }))
         };
-        let mut own = verify(false);
+        let mut own = verify(false, pairs);
         // Nothing enforces an annotation, and arithmetic on integers has it built in. So an arm that is there for other
         // values must also be unreachable without it.
         if !file.semantics.types_are_enforced
             && own.iter().any(|chain| !unreachable_defences(file, chain).is_empty())
         {
-            for (chain, doubting) in own.iter_mut().zip(verify(true)) {
+            for (chain, doubting) in own.iter_mut().zip(verify(true, &|_| Vec::new())) {
                 for position in unreachable_defences(file, chain) {
                     if doubting.arms[position].reachable != Verdict::Refuted {
                         chain.arms[position] = Arm::unknown(chain.arms[position].span);

@@ -139,10 +139,10 @@ impl Lowering<'_> {
     }
 
     fn declare_names(&mut self, node: Node) {
-        node.first()
-            .filter(|_| node.kind() == K::ImportFromStatement)
-            .into_iter()
-            .for_each(|module| self.note_module(module));
+        let from_module = node.first().filter(|_| node.kind() == K::ImportFromStatement);
+        if let Some(module) = from_module {
+            self.note_module(module);
+        }
         let is_import = matches!(node.kind(), K::ImportStatement | K::ImportFromStatement);
         for child in node.children().filter(|child| !is_import || child.field_name() == Field::Name) {
             let bound = child.field(Field::Alias).or(child.first()).unwrap_or(child);
@@ -150,7 +150,7 @@ impl Lowering<'_> {
             if node.kind() == K::ImportStatement {
                 self.note_module(child.field(Field::Name).unwrap_or(child));
             }
-            if let Some(module) = node.first().filter(|_| node.kind() == K::ImportFromStatement) {
+            if let Some(module) = from_module {
                 let source = self.source(module).rsplit('.').next().unwrap_or_default().trim().to_owned();
                 let original = self.source(child.first().unwrap_or(child)).to_owned();
                 let local = self.source(bound).to_owned();

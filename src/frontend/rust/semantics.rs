@@ -220,5 +220,6 @@ const LIBRARY: Library = Library {
     equality: Some("eq"),
     dereference: Some("deref"),
     mutation_mark: Some("mut"),
+    given_field_mark: Some(".$"),
     ..Library::EMPTY
 };

@@ -51,7 +51,9 @@ impl<'a> Carriers<'a> {
 
     /// The macros that may be given the name of a field.
     pub fn of_given_fields(program: &Program<'a>) -> Self {
-        Self::new(macros(program), |_, text| text.contains(".$"))
+        Self::new(macros(program), |file, text| {
+            file.semantics.library.given_field_mark.is_some_and(|mark| text.contains(mark))
+        })
     }
 
     /// The aliases and the types that may hold a mutable borrow, and the functions that may give one.

@@ -69,8 +69,8 @@ pub struct Frame<'a> {
     pub has_shared_receiver: bool,
     /// A `return` leaves only a closure.
     pub is_in_closure: bool,
-    /// The constructs around this point that run more code after a `return`, as a `finally` does.
-    pub cleanups: Vec<ExprId>,
+    /// The outermost construct around this point that runs more code after a `return`, as a `finally` does.
+    pub cleanup: Option<ExprId>,
     /// It is the function under test, and so its checks and chains count.
     pub is_checked: bool,
     pub returns: Vec<(State, Value)>,
@@ -159,7 +159,7 @@ impl<'a> Frame<'a> {
     }
 
     pub fn outside(program: &Program, file: &'a File, subject: Subject) -> Self {
-        let (names, volatile, cleanups, returns) = Default::default();
+        let (names, volatile, returns) = Default::default();
         Self {
             file,
             scope: match subject {
@@ -174,7 +174,7 @@ impl<'a> Frame<'a> {
             unfinished: None,
             has_shared_receiver: false,
             is_in_closure: false,
-            cleanups,
+            cleanup: None,
             is_checked: false,
             returns,
         }

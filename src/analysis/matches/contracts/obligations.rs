@@ -80,8 +80,7 @@ impl<'a> Machine<'a> {
             self.state.guard = FALSE;
             return;
         }
-        // The outermost holds the others.
-        if let Some(&cleanup) = self.frame.cleanups.first() {
+        if let Some(cleanup) = self.frame.cleanup {
             self.because_of(Some(Cause::Code(cleanup)).filter(|_| self.frame.is_checked), |this| {
                 this.forget(cleanup)
             });

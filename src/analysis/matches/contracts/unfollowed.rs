@@ -2,6 +2,7 @@
 
 use super::machine::{Machine, Slot, State};
 use super::values::Value;
+use crate::analysis::matches::arms::arms_of;
 use crate::analysis::matches::formula::FALSE;
 use crate::analysis::matches::types::Type;
 use crate::ir::{Builtin, ExprId, File, Kind, Op, deeper};
@@ -19,8 +20,9 @@ fn may_complete(file: &File, expr: ExprId) -> bool {
     match file.view(expr) {
         (Kind::Return | Kind::Raise, _) => false,
         (Kind::Block { .. }, statements) => statements.iter().all(|&statement| completes(statement)),
-        (Kind::If, parts) => {
-            parts.len().is_multiple_of(2) || parts.chunks(2).any(|link| completes(link[link.len() - 1]))
+        (Kind::If, _) => {
+            let arms = arms_of(file, expr);
+            arms.iter().all(|arm| arm.test.is_some()) || arms.iter().any(|arm| completes(arm.body))
         }
         (Kind::While { .. }, &[condition, ..]) => file.kind(condition) != Kind::Bool(true),
         (Kind::Try, &[body, otherwise, finally, ref handlers @ ..]) => {
@@ -62,8 +64,8 @@ impl Machine<'_> {
             (Kind::Try, &[_, _, finally, ..]) => file.present(finally).is_some(),
             _ => matches!(kind, Kind::With { .. }),
         };
-        let (is_optional, outer_cleanups) = (parts == [expr], self.frame.cleanups.len());
-        self.frame.cleanups.extend(cleans_up.then_some(expr));
+        let (is_optional, outer_cleanup) = (parts == [expr], self.frame.cleanup);
+        self.frame.cleanup = outer_cleanup.or(cleans_up.then_some(expr));
         let mut parts = parts.iter().copied();
         while let Some(part) = parts.next() {
             self.forget(expr);
@@ -91,7 +93,7 @@ impl Machine<'_> {
             self.state = skipped;
         }
         self.frame.is_in_closure = was_in_closure;
-        self.frame.cleanups.truncate(outer_cleanups);
+        self.frame.cleanup = outer_cleanup;
         if !is_optional && !may_complete(file, expr) && !may_break(file, expr) {
             self.state.guard = FALSE;
         }
