@@ -9,10 +9,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from parts.histories import IDENTITY, History, fetch
+from parts.histories import IDENTITY
 from parts.programs import toolbox
 from parts.programs.process import attempt, run
-from parts.script import ROOT, TARGET, exit_with, note
+from parts.projects import Clones, read_rows
+from parts.script import ROOT, exit_with, note
 
 # An edit that is made in more places is a sweep through the project.
 MOST_PLACES = 4
@@ -100,33 +101,23 @@ def outcome(binary: Path, clone: Path, edit: Edit, first: Place, second: Place) 
             return "same edit"
         is_near = any(abs(place.line - second.line) <= 3 for place in made.values())
         result = "other edit" if is_near else "refused"
-        note(f"{result}: {clone.name} {first} {second}")
+        note(f"{result}: {clone.parent.name} {first} {second}")
         return result
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     toolbox.add_binary_option(parser)
-    parser.add_argument(
-        "--clones",
-        type=Path,
-        default=TARGET / "histories",
-        metavar="DIR",
-        help="holds a clone OWNER+NAME of each; missing ones are fetched into it",
-    )
-    parser.add_argument(
-        "--host", default="https://github.com", metavar="URL", help="where git finds OWNER/NAME"
-    )
+    Clones.add_options(parser)
     options = parser.parse_args()
     binary = toolbox.clonecfg(options.binary)
     counts: dict[str, Counter[str]] = defaultdict(Counter)
-    for line in (ROOT / "bench/cases/histories.jsonl").read_text(encoding="utf-8").splitlines():
-        history = History(**json.loads(line))
-        clone = fetch(history, options.clones.resolve(), options.host)
-        for edit, first, second in repeated(clone, history.head):
+    for history in read_rows(ROOT / "bench" / "cases" / "histories.jsonl"):
+        clone = Clones(options.clones, options.host).of(history["repo"])
+        for edit, first, second in repeated(clone, history["head"]):
             when = "the same commit" if first.commit == second.commit else "a later commit"
             counts[when][outcome(binary, clone, edit, first, second)] += 1
-        note(f"after {history.repo}: {dict(counts)}")
+        note(f"after {history['repo']}: {dict(counts)}")
     for when, count in counts.items():
         print(f"made again in {when}:", ", ".join(f"{n} {what}" for what, n in count.items()))
     return 0

@@ -1,26 +1,23 @@
 """Replays real histories through the gate, with --against and with a stored baseline."""
 
 import argparse
-import json
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict
 from pathlib import Path
 from statistics import median
 from typing import Any
 
-from parts.histories import History, Outcome, fetch, replay
+from parts.histories import Outcome, replay
 from parts.programs import toolbox
 from parts.programs.process import run
+from parts.projects import Clones, Project, add_part_option, projects, read_rows, write_rows
 from parts.script import ROOT, TARGET, exit_with, note, positive
 
 MODES = ("against", "stored")
 LABELS = ROOT / "bench" / "labels" / "replay" / "labels.jsonl"
 COLUMNS = ["Repository", "Mode", "Commits", "Failed", "Blamed wrongly", "Worth attention"]
 COLUMNS += ["Drifts shown", "Worth attention", "Drifts left out", "Median lines to accept"]
-
-
-def read_rows(path: Path) -> list[Any]:
-    return [json.loads(line) for line in path.read_text(encoding="utf-8").splitlines()]
 
 
 def failure_key(outcome: Outcome) -> str:
@@ -71,20 +68,9 @@ def row(name: str, mode: str, outcomes: list[Outcome], labels: dict[str, str]) -
 def parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     toolbox.add_binary_option(parser)
-    parser.add_argument(
-        "--part", choices=("held-out", "tuning"), default="held-out", help="(default: held-out)"
-    )
+    Clones.add_options(parser)
+    add_part_option(parser)
     parser.add_argument("--commits", type=positive, default=250, help="of each (default: 250)")
-    parser.add_argument(
-        "--clones",
-        type=Path,
-        default=TARGET / "histories",
-        metavar="DIR",
-        help="holds a clone OWNER+NAME of each; missing ones are fetched into it",
-    )
-    parser.add_argument(
-        "--host", default="https://github.com", metavar="URL", help="where git finds OWNER/NAME"
-    )
     parser.add_argument("--reuse", action="store_true", help="score the last replay again")
     return parser.parse_args()
 
@@ -92,20 +78,25 @@ def parse_options() -> argparse.Namespace:
 def main() -> int:
     options = parse_options()
     binary, results = toolbox.clonecfg(options.binary), TARGET / "replay"
-    results.mkdir(parents=True, exist_ok=True)
     labels = {label["key"]: label["verdict"] for label in read_rows(LABELS)}
-    histories = [History(**row) for row in read_rows(ROOT / "bench" / "cases" / "histories.jsonl")]
+    clones = Clones(options.clones, options.host)
+    chosen = [project for project in projects(options.part).values() if project.replayed]
+
+    def outcomes_of(project: Project) -> list[Outcome]:
+        saved = results / f"{project.repo.replace('/', '+')}.jsonl"
+        if not (options.reuse and saved.is_file()):
+            played = replay(binary, clones.of(project.repo), project, options.commits)
+            write_rows(saved, [asdict(outcome) for outcome in played])
+        return [Outcome(**outcome) for outcome in read_rows(saved)]
+
+    with ThreadPoolExecutor(2) as pool:
+        played = list(pool.map(outcomes_of, chosen))
     rows, everything = [COLUMNS, ["---", "---", *["---:"] * 8]], []
     sheet: dict[str, list[str]] = {}
-    for history in (history for history in histories if history.part == options.part):
-        clone = fetch(history, options.clones.resolve(), options.host)
-        saved = results / f"{clone.name}.jsonl"
-        if not (options.reuse and saved.is_file()):
-            played = replay(binary, clone, history, options.commits)
-            saved.write_text("".join(json.dumps(asdict(outcome)) + "\n" for outcome in played))
-        outcomes = [Outcome(**outcome) for outcome in read_rows(saved)]
+    for project, outcomes in zip(chosen, played, strict=True):
+        clone = clones.of(project.repo)
         everything += outcomes
-        rows += [row(history.repo, mode, outcomes, labels) for mode in MODES]
+        rows += [row(project.repo, mode, outcomes, labels) for mode in MODES]
         for outcome in (outcome for outcome in outcomes if outcome.failures or outcome.drifts):
             sheet |= {key: text for key, text in describe(clone, outcome) if key not in labels}
     rows += [row("All", mode, everything, labels) for mode in MODES]

@@ -6,7 +6,6 @@ without its last third and the indentation of its first line, and with a line of
 
 import argparse
 import json
-import shutil
 import tempfile
 from contextlib import closing
 from pathlib import Path
@@ -14,10 +13,11 @@ from typing import Any
 
 from parts import corpus
 from parts.languages import LANGUAGES, title
-from parts.merged_cases import MergedCase, add_options, fetch, read_cases
+from parts.merged_cases import MergedCase, read_cases
 from parts.programs import scanner, toolbox
 from parts.programs.clients import Agent
 from parts.programs.detectors import Member
+from parts.projects import Clones, add_part_option
 from parts.script import BenchError, exit_with
 
 SHOWN = 5
@@ -36,7 +36,7 @@ def overlaps(match: Any, copy: Member) -> bool:
 def outcome(agent: Agent, case: MergedCase, lines: list[str]) -> tuple[bool, bool]:
     """Whether the copy itself is found, and whether another is among the first other places."""
     try:
-        answer = agent.call("find_similar", code="\n".join(lines), language=case.language, limit=50)
+        answer = agent.call("find_similar", code="\n".join(lines), language=case.project.language, limit=50)
     except BenchError:
         return False, False
     # Another case may have the same file, from another commit.
@@ -52,22 +52,22 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     toolbox.add_binary_option(parser)
     corpus.add_language_option(parser, LANGUAGES)
-    add_options(parser)
+    Clones.add_options(parser)
+    add_part_option(parser)
     options = parser.parse_args()
-    binary = toolbox.clonecfg(options.binary)
+    binary, clones = toolbox.clonecfg(options.binary), Clones(options.clones, options.host)
     print("| Language | Cases | Finds itself | Finds a twin | Rough: itself | Rough: a twin |")
     print("| --- |" + " ---: |" * 5)
     for language in corpus.languages(options):
-        cases = read_cases(options.cases)
-        own = [c for c in cases if c.language == language and options.part in (c.part, "all")]
+        own = read_cases(options.part, [language])
         if not own:
             continue
         with tempfile.TemporaryDirectory() as scratch:
             project = Path(scratch)
             scanner.mark_root(project)
             for case in own:
-                files = fetch(case, options.files, options.host)
-                shutil.copytree(files, project / case.folder, dirs_exist_ok=True)
+                is_wanted = {copy.path for copy in case.copies}.__contains__
+                clones.write(case.project.repo, f"{case.commit}^", project / case.folder, is_wanted)
             with closing(Agent([binary, "mcp", "--no-ignore"], project)) as agent:
                 rows = []
                 for case in own:

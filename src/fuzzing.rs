@@ -18,7 +18,7 @@ use crate::analysis::rules::missed_renames;
 use crate::baseline::{Absence, Baseline, Comparison, Present};
 use crate::cache::Cache;
 use crate::detect::{
-    Corpus, Detection, FlowFingerprints, Group, Notes, Scope, SourceFile, all_groups, hashed_groups,
+    Corpus, Detection, FlowFingerprints, Group, Notes, Scope, Search, SourceFile, hashed_groups,
 };
 use crate::fingerprint::{Sensitivity, Strictness, Summariser};
 use crate::frontend::{Claims, Fragment, Input, Language, Listed, Parsed, Workspace, refactoring};
@@ -57,14 +57,9 @@ pub(crate) fn corpus(parsed: &Parsed) -> Corpus {
 }
 
 fn groups(corpus: &Corpus, detection: &Detection) -> Vec<Group> {
-    all_groups(
-        corpus,
-        detection,
-        &hashed_groups(corpus, detection, &FlowFingerprints::default()),
-        &[],
-        &Cache::new(None),
-        None,
-    )
+    let cache = Cache::new(None);
+    let search = Search { corpus, detection: *detection, min_confidence: None, cache: &cache, memory: None };
+    search.groups(&hashed_groups(corpus, detection, &FlowFingerprints::default()))
 }
 
 /// Takes source through every stage but the prover.

@@ -41,6 +41,8 @@ mod report;
 mod server;
 mod settings;
 mod source;
+#[doc(hidden)]
+pub mod training;
 
 pub use baseline::{Baseline, Status};
 #[doc(hidden)]
@@ -49,7 +51,8 @@ pub use detect::{Detection, GroupKind, Scope};
 pub use error::{Error, ErrorKind, Warning};
 pub use fingerprint::{Sensitivity, Strictness};
 pub use frontend::Language;
-pub use jobs::{Revised, Revision, accept_groups, revise_baseline, scan};
+pub use gate::Excuse;
+pub use jobs::{Revised, Revision, accept_groups, accept_patterns, revise_baseline, scan};
 pub use output::Format;
 pub use report::{
     Drift, Edited, FailOn, Family, FamilyKind, FamilyMember, FileTotals, Finding, FolderTotals, FormerMember,

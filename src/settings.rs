@@ -60,6 +60,8 @@ pub struct Settings {
     pub sensitivity: Option<Sensitivity>,
     /// Report and gate only the groups of at least this many copies. None means 2.
     pub min_copies: Option<u32>,
+    /// Report and gate only the groups of at least this confidence. None means that of the sensitivity.
+    pub min_confidence: Option<f64>,
     /// What to do with test code.
     pub tests: Tests,
     /// None means all.
@@ -84,6 +86,8 @@ pub struct Settings {
     pub mirrors: Vec<Vec<String>>,
     /// Globs of more paths that are test code, relative to the root.
     pub test_files: Vec<String>,
+    /// Globs of more paths that are frozen, as migrations are, relative to the root.
+    pub frozen_files: Vec<String>,
     /// Only the gate's answer is wanted, so the languages that are not gated are not read.
     pub(crate) only_gated: bool,
 }
@@ -120,7 +124,7 @@ impl Settings {
     }
 
     pub(crate) fn detection(&self, stored: Option<Detection>) -> Detection {
-        let fallback = stored.unwrap_or_default();
+        let fallback = stored.unwrap_or_else(|| Detection::at(self.sensitivity.unwrap_or_default()));
         Detection {
             strictness: self.strictness.unwrap_or(fallback.strictness),
             similarity: self.similarity.unwrap_or(fallback.similarity),
@@ -150,6 +154,10 @@ impl Settings {
             return Err(ErrorKind::Settings.because(format!(
                 "min-copies is {count}, and a group has at least 2 copies; give 2 or more"
             )));
+        }
+        if let Some(confidence) = self.min_confidence.filter(|confidence| !(0.0..=1.0).contains(confidence)) {
+            return Err(ErrorKind::Settings
+                .because(format!("min-confidence is {confidence}; give a number from 0 to 1, such as 0.8")));
         }
         match self.language_tags.iter().find(|pinned| Language::all().all(|language| language.tag() != *pinned)) {
             Some(pinned) => Err(ErrorKind::Settings.because(format!(

@@ -7,19 +7,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from parts.languages import EXTENSIONS
 from parts.programs.process import run
+from parts.projects import Project
 from parts.script import note
 
 BASELINE = "clonecfg-baseline.json"
 IDENTITY = ["-c", "user.name=Replay", "-c", "user.email=replay@example.invalid"]
-
-
-@dataclass(frozen=True)
-class History:
-    repo: str
-    head: str
-    part: str
-    mirrors: list[str]
 
 
 @dataclass(frozen=True)
@@ -36,20 +30,11 @@ class Outcome:
     accepted_lines: int
 
 
-def fetch(history: History, store: Path, host: str) -> Path:
-    clone = store / history.repo.replace("/", "+")
-    if not clone.is_dir():
-        note(f"fetching {history.repo}")
-        run(["git", "clone", "--quiet", "--bare", f"{host}/{history.repo}", clone])
-    return clone
-
-
 class Team:
     """Commits each tree anew beside a baseline, and accepts just what fails. It never prunes."""
 
-    def __init__(self, binary: Path, folder: Path, history: History) -> None:
+    def __init__(self, binary: Path, folder: Path) -> None:
         self.binary, self.folder = binary, folder
-        self.mirrors = [f"--mirrors={trees}" for trees in history.mirrors]
 
     def git(self, *arguments: str) -> str:
         return run(["git", *IDENTITY, "-c", "gc.auto=0", *arguments], cwd=self.folder)
@@ -64,12 +49,11 @@ class Team:
         self.git("commit", "--quiet", "--message=Accept")
 
     def gate(self, commit: str, mode: str, *flags: str) -> Outcome:
-        report = json.loads(self.clonecfg("diff", "--format=json", *self.mirrors, *flags))
+        report = json.loads(self.clonecfg("diff", "--format=json", *flags))
         failures = [
             group
             for group in report["groups"]
-            if any(member["new"] and not member["in_tests"] for member in group["members"])
-            and not group["marginal"]
+            if any(member["new"] and "excuse" not in member for member in group["members"])
         ]
         drifts = [d for d in report["drifted"] if not d["earlier"] and not d["in_tests"]]
         shown = [drift for drift in drifts if drift["relevance"] != "local"]
@@ -89,14 +73,15 @@ class Team:
         return [self.gate(commit, "against", *alone), self.gate(commit, "stored")]
 
 
-def replay(binary: Path, clone: Path, history: History, count: int) -> Iterator[Outcome]:
-    """The outcomes of the last `count` commits of the main line that touch Python or Rust."""
-    log = ["git", "rev-list", "--first-parent", "--reverse", f"-{count + 1}", history.head]
-    first, *commits = run([*log, "--", "*.py", "*.rs"], cwd=clone).split()
-    note(f"replaying {len(commits)} commits of {history.repo}")
+def replay(binary: Path, clone: Path, project: Project, count: int) -> Iterator[Outcome]:
+    """The outcomes of the last `count` commits of the main line that touch its language."""
+    log = ["git", "rev-list", "--first-parent", "--reverse", f"-{count + 1}", project.commit]
+    sources = [f"*{extension}" for extension in EXTENSIONS[project.language]]
+    first, *commits = run([*log, "--", *sources], cwd=clone).split()
+    note(f"replaying {len(commits)} commits of {project.repo}")
     with tempfile.TemporaryDirectory() as scratch:
         run(["git", "clone", "--quiet", "--shared", "--no-checkout", clone, scratch])
-        team = Team(binary, Path(scratch), history)
+        team = Team(binary, Path(scratch))
         team.start(first)
         for commit in commits:
             yield from team.play(commit)

@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::compare::Comparison;
+use super::marks::Marks;
 use super::model::{Accepted, Baseline, Entry};
 use super::present::Present;
-use crate::detect::{FunctionId, Group, Member, Scope};
+use crate::detect::{FunctionId, Group, Scope};
 
 /// Why copies are accepted.
 pub struct Acceptance {
@@ -32,14 +33,16 @@ impl Baseline {
 
         // The entry of a function must have the statements of each block that is accepted in it.
         let holder = |function: FunctionId| {
-            let whole = Member::whole(corpus, function);
-            let is_accepted = |unit: usize| {
-                group.members.iter().any(|member| member.function == function && member.units.contains(&unit))
-            };
-            let mut origins = records.tracker.origins_of(&whole).enumerate();
-            let mut entry = Entry::new(corpus, &whole);
-            entry.statements.0.retain(|_| {
-                origins.next().is_some_and(|(unit, origin)| origin.is_some() || is_accepted(unit))
+            let own = group.members.iter().filter(|member| member.function == function);
+            let marks =
+                own.flat_map(|member| [Some(Marks::of(corpus, member)), Marks::by_steps(corpus, member)]);
+            let accepted = Vec::from_iter(marks.flatten().map(|marks| marks.positions));
+            let mut origins = records.tracker.origins_at(function, 0..usize::MAX).enumerate();
+            let mut entry = Entry::whole(corpus, function);
+            entry.retain_marks(|_| {
+                origins.next().is_some_and(|(position, origin)| {
+                    origin.is_some() || accepted.iter().any(|positions| positions.contains(&position))
+                })
             });
             entry
         };

@@ -6,12 +6,13 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::drift::Drift;
-use super::model::Entry;
+use super::marks::Marks;
+use super::model::{Entry, SearchRevision};
 use super::present::Present;
 use super::records::{RecordId, Records};
 use super::unit_hashes::{Multiset, UnitHash, is_mostly, is_related};
 use super::{Baseline, drift};
-use crate::detect::{Group, Member, Scope, overlap};
+use crate::detect::{Corpus, Group, Member, Scope, overlap};
 use crate::fingerprint::size_of;
 
 /// How a group stands to the baseline.
@@ -48,29 +49,18 @@ pub struct MemberJudgement {
     pub records: Vec<RecordId>,
 }
 
+/// How a group of today stands to one earlier state.
 #[derive(Clone)]
 pub struct Judgement {
-    pub status: Status,
+    /// It is an accepted group with a further copy.
+    pub has_grown: bool,
     /// One for each member.
     pub members: Vec<MemberJudgement>,
 }
 
 impl Judgement {
     pub fn has_added(&self) -> bool {
-        matches!(self.status, Status::New | Status::Grown)
-    }
-
-    /// Withdraws the blame from the members at some positions. It asks about each, in order.
-    pub fn excuse(&mut self, mut is_excused: impl FnMut(usize) -> bool) {
-        if self.has_added() {
-            self.members
-                .iter_mut()
-                .enumerate()
-                .for_each(|(position, judged)| judged.is_added &= !is_excused(position));
-            if self.members.iter().all(|judged| !judged.is_added) {
-                self.status = Status::Known;
-            }
-        }
+        self.members.iter().any(|judged| judged.is_added)
     }
 }
 
@@ -107,9 +97,6 @@ impl<'a> Comparison<'a> {
         };
         this.groups =
             present.groups.par_iter().map(|group| this.judge(present, group, &records_in)).collect();
-        for (group, judgement) in present.groups.iter().zip(&mut this.groups) {
-            baseline.excuse_test_copies(present.corpus, group, judgement);
-        }
         let mut alive = FxHashSet::default();
         for judgement in &this.groups {
             this.continued.extend(judgement.members.iter().flat_map(|judged| &judged.records));
@@ -124,7 +111,7 @@ impl<'a> Comparison<'a> {
                 this.drifted.push(drift);
             } else if !alive.contains(&index)
                 && accepted.members.iter().all(|entry| present.sees(entry))
-                && this.intact(present, index) < 2
+                && !this.is_still_there(present, index)
             {
                 this.resolved.push(index);
             }
@@ -141,23 +128,29 @@ impl<'a> Comparison<'a> {
         this
     }
 
-    /// How many copies are untouched: of an accepted block, which another group may now report, or of an accepted drift.
-    fn intact(&self, present: &Present, group: usize) -> usize {
+    /// Whether an accepted group that no group of today continues still has two copies. The model may have changed
+    /// its mind, since other code changes the statistics, and that resolves nothing.
+    fn is_still_there(&self, present: &Present, group: usize) -> bool {
         let accepted = &self.baseline.groups[group];
-        let is_intact = |&member: &usize| {
-            self.records.locate(present, (group, member)).is_some_and(|copy| !copy.is_edited)
+        let remains = |&member: &usize| {
+            let record = &accepted.members[member];
+            self.records.locate(present, (group, member)).is_some_and(|copy| {
+                if self.baseline.detection.is_low() {
+                    !copy.is_edited && (accepted.scope == Scope::Block || accepted.is_drift)
+                } else {
+                    // An earlier search may still have grouped copies that were edited further.
+                    self.baseline.search != SearchRevision::CURRENT
+                        || record.is_mostly_like(&Entry::new(present.corpus, &copy.member))
+                }
+            })
         };
-        if accepted.scope == Scope::Block || accepted.is_drift {
-            (0..accepted.members.len()).filter(is_intact).take(2).count()
-        } else {
-            0
-        }
+        (0..accepted.members.len()).filter(remains).nth(1).is_some()
     }
 
     /// The function of the baseline that had most of a member's code.
-    pub fn origin(&self, member: &Member) -> Option<&'a Entry> {
+    pub fn origin(&self, corpus: &Corpus, member: &Member) -> Option<&'a Entry> {
         let tracker = &self.records.tracker;
-        let mut origins: Vec<usize> = tracker.origins_of(member).flatten().collect();
+        let mut origins: Vec<usize> = tracker.origins_of(corpus, member).flatten().collect();
         origins.sort_unstable();
         let most = origins.chunk_by(usize::eq).max_by_key(|same| same.len()).map(|same| same[0]);
         most.or(tracker.position_of(member.function)).map(|tracked| tracker.all[tracked].entry)
@@ -185,12 +178,10 @@ impl<'a> Comparison<'a> {
     ) -> Judgement {
         let corpus = present.corpus;
         let marked = |member: &Member| {
-            member
-                .units(corpus)
-                .iter()
-                .map(|unit| UnitHash::of(unit).shape())
-                .zip(self.records.tracker.origins_of(member))
-                .collect::<Vec<_>>()
+            let Marks { hashes, positions } = Marks::of(corpus, member);
+            Vec::from_iter(
+                hashes.into_iter().zip(self.records.tracker.origins_at(member.function, positions)),
+            )
         };
         let hashes: Vec<Vec<(UnitHash, Option<usize>)>> = group.members.iter().map(marked).collect();
         let old_hashes = |hashes: &[(UnitHash, Option<usize>)]| {
@@ -209,8 +200,8 @@ impl<'a> Comparison<'a> {
             let records =
                 functions.iter().filter_map(|tracked| records_in.get(tracked)).flatten().copied().filter(
                     |&id| {
-                        let record = &self.records.entry(id).statements;
-                        let overlap = old.overlap(&record.shapes().into_iter().collect());
+                        let record = self.records.entry(id);
+                        let overlap = old.overlap(&record.marks().into_iter().collect());
                         is_accepted_clone |= self.baseline.groups[id.0].scope == group.scope
                             && is_mostly(overlap, record.weight().min(weight(hashes)));
                         is_related(overlap, record.weight().min(weight(hashes)))
@@ -246,24 +237,22 @@ impl<'a> Comparison<'a> {
                 )
             })
             .collect();
+        let is_marked = self.baseline.marked_test_copies(corpus, group);
         for (position, ((judged, hashes), member)) in
             members.iter_mut().zip(&hashes).zip(&group.members).enumerate()
         {
             let (own, old_weight) = &old_parts[position];
-            let units = member.units(corpus).iter().zip(hashes);
+            // The marks of a part of a statement are not those of its units.
+            let units = member.units(corpus).iter().zip(hashes).filter(|_| !member.is_partial);
             let pasted = units
+                .clone()
                 .filter(|(_, (hash, origin))| origin.is_none() && old_anywhere.has(*hash) && !own.has(*hash))
                 .map(|(unit, _)| unit);
             // Accepted twins stay accepted, however large an edit they both get.
             let has_twin = judged.records.iter().any(|(accepted, _)| shared.contains(accepted));
             // So do twins that were just too small to report, if the edit is not most of them.
             let was_twin = || {
-                let old_units = member
-                    .units(corpus)
-                    .iter()
-                    .zip(hashes)
-                    .filter(|(_, (_, origin))| origin.is_some())
-                    .map(|(unit, _)| unit);
+                let old_units = units.filter(|(_, (_, origin))| origin.is_some()).map(|(unit, _)| unit);
                 let mut others =
                     old_parts.iter().enumerate().filter(|(other, _)| *other != position).take(64);
                 is_related(*old_weight, weight(hashes))
@@ -272,17 +261,26 @@ impl<'a> Comparison<'a> {
                         5 * own.overlap(other) >= 4 * old_weight.max(other_weight)
                     })
             };
-            let is_old = has_twin || is_mostly(*old_weight, weight(hashes)) || was_twin();
-            judged.is_added = !is_old
-                || size_of(pasted)
-                    >= self.baseline.detection.min_size.max(crate::detect::Detection::default().min_size);
+            let is_old = has_twin
+                || is_mostly(*old_weight, weight(hashes))
+                || was_twin()
+                || self.has_old_steps(corpus, member);
+            let has_paste = size_of(pasted)
+                >= self.baseline.detection.min_size.max(crate::detect::Detection::default().min_size);
+            judged.is_added = (!is_old || has_paste) && !is_marked[position];
         }
-        let status = match members.iter().any(|judged| judged.is_added) {
-            false => Status::Known,
-            true if is_accepted_clone && members.iter().any(|judged| !judged.is_added) => Status::Grown,
-            true => Status::New,
-        };
-        Judgement { status, members }
+        let has_grown = is_accepted_clone && members.iter().any(|judged| !judged.is_added);
+        Judgement { has_grown, members }
+    }
+
+    /// One edit to a large literal makes its whole statement new, and leaves most of its pieces old.
+    fn has_old_steps(&self, corpus: &Corpus, member: &Member) -> bool {
+        let marks = Marks::by_steps(corpus, member).filter(|_| !self.baseline.detection.is_low());
+        marks.is_some_and(|marks| {
+            let origins = self.records.tracker.origins_at(member.function, marks.positions.clone());
+            let old = marks.hashes.iter().zip(origins).filter(|(_, origin)| origin.is_some());
+            is_mostly(old.map(|(hash, _)| hash.weight()).sum(), marks.weight())
+        })
     }
 }
 

@@ -21,11 +21,11 @@ pub fn sides(text: &str) -> [String; 2] {
 }
 
 impl Baseline {
-    /// What either accepts. `None` if they were made under other settings, tags or formats.
+    /// What either accepts. `None` if they were made under other settings or tags.
     pub(super) fn merged(mut self, other: Self) -> Option<Self> {
         let has_same_tags =
             other.tags.iter().all(|(language, tag)| self.tags.get(language).is_none_or(|own| own == tag));
-        if !has_same_tags || (self.detection, self.format) != (other.detection, other.format) {
+        if !has_same_tags || self.detection != other.detection {
             return None;
         }
         let ours: BTreeSet<Accepted> = self.groups.iter().cloned().collect();
@@ -64,6 +64,12 @@ impl Baseline {
                 .into_iter()
                 .filter(|entry| !places.contains(&(entry.path.clone(), entry.name.clone()))),
         );
+        for pattern in other.patterns {
+            if self.patterns.iter().all(|known| known.id != pattern.id) {
+                self.patterns.push(pattern);
+            }
+        }
+        self.search = self.search.min(other.search);
         self.add_test_copies(other.test_copies);
         self.tags.extend(other.tags);
         Some(self)

@@ -6,8 +6,8 @@ use std::path::Path;
 
 use serde::Deserialize;
 
-use super::model::{Accepted, Entry, FORMAT};
-use super::{Baseline, conflict, format_2};
+use super::model::{Accepted, Entry, FORMAT, SearchRevision};
+use super::{Baseline, conflict, format};
 use crate::detect::Detection;
 use crate::error::{Error, ErrorKind};
 
@@ -77,7 +77,9 @@ impl From<Format1> for Baseline {
             groups: stored.groups.into_values().flatten().collect(),
             watched: stored.watched.into_values().flatten().collect(),
             test_copies: Vec::new(),
+            patterns: Vec::new(),
             format: 1,
+            search: SearchRevision::FIRST,
         }
     }
 }
@@ -112,7 +114,7 @@ impl Baseline {
         let baseline = match serde_json::from_str::<Header>(text).map_err(damaged)?.format_version {
             None => return Err(Fault::Foreign),
             Some(..=1) => serde_json::from_str::<Format1>(text).map_err(damaged)?.into(),
-            Some(FORMAT) => format_2::parse(text).map_err(Fault::Damaged)?,
+            Some(2..=FORMAT) => format::parse(text).map_err(Fault::Damaged)?,
             Some(format) => return Err(Fault::Newer(format)),
         };
         baseline.detection.check().map_err(Fault::Damaged)?;
@@ -128,9 +130,9 @@ impl Baseline {
     /// Writes the file whole or not at all, and says whether it changed. One that already says the
     /// same is left as it is, however an editor has laid it out.
     pub(crate) fn save(&self, path: &Path) -> Result<bool, Error> {
-        let text = format_2::render(self);
+        let text = format::render(self);
         if Self::load(path)
-            .is_ok_and(|existing| existing.format == self.format && format_2::render(&existing) == text)
+            .is_ok_and(|existing| existing.format == self.format && format::render(&existing) == text)
         {
             return Ok(false);
         }

@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Baseline;
 use super::model::{Accepted, Entry};
 use super::present::Present;
+use super::tracking::Tracker;
 use super::ungated::test_copy;
 use super::unit_hashes::UnitHashes;
 use crate::detect::{Corpus, FunctionId, Group, Member, Scope};
@@ -98,6 +99,22 @@ impl Pool {
 }
 
 impl Baseline {
+    /// Takes some functions for old code as they are now, where it does not know them, and brings the marks of the
+    /// steps of all others up to today.
+    pub(crate) fn adopt(&mut self, present: &Present, functions: &BTreeSet<FunctionId>) {
+        let before = self.clone();
+        let tracker = Tracker::new(&before, present);
+        let accepted = self.groups.iter_mut().filter(|group| group.scope == Scope::Function);
+        let entries = accepted.flat_map(|group| &mut group.members).chain(&mut self.watched);
+        for (entry, function) in
+            entries.zip(&tracker.all).filter_map(|(entry, tracked)| Some((entry, tracked.now?)))
+        {
+            entry.steps = Entry::whole(present.corpus, function).steps;
+        }
+        let unknown = functions.iter().filter(|&&function| tracker.position_of(function).is_none());
+        self.watched.extend(unknown.map(|&function| Entry::whole(present.corpus, function)));
+    }
+
     /// The same accepted copies under today's tags. The scan must see every entry with an old tag.
     pub(crate) fn migrated(&self, present: &Present) -> Result<Self, &Entry> {
         let corpus = present.corpus;

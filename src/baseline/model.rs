@@ -2,10 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
-use super::unit_hashes::{Multiset, UnitHashes, is_related};
-use crate::detect::{self, Corpus, Detection, FunctionId, Group, Member, Scope};
+use super::marks;
+use super::unit_hashes::{Multiset, UnitHash, UnitHashes, is_mostly, is_related};
+use crate::detect::{self, Corpus, Detection, FunctionId, Group, Member, Place, Scope};
 use crate::fingerprint::Sensitivity;
 use crate::frontend::Language;
 
@@ -19,12 +20,28 @@ pub struct Baseline {
     pub(super) watched: Vec<Entry>,
     /// All that is kept of the groups in test code, which cannot fail the gate: a mark for each copy. Sorted.
     pub(super) test_copies: Vec<TestCopy>,
+    /// Groups of which further copies pass. Their members are samples, and are not followed.
+    pub(super) patterns: Vec<Accepted>,
     /// The format of the file that it was read from.
     pub(super) format: u64,
+    /// That of the release which last looked at all the code for it.
+    pub(super) search: SearchRevision,
+}
+
+/// Counts the releases that find other copies than the one before. A release that changes the candidates, the model
+/// or the bars raises [`Self::CURRENT`], and then need do no more to keep old baselines passing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct SearchRevision(u32);
+
+impl SearchRevision {
+    /// That of format 1. It read no scripts or notebooks, nor all that git tracks, and took more for syntax errors.
+    pub const FIRST: Self = Self(1);
+    pub(super) const OF_FORMAT_2: Self = Self(2);
+    pub const CURRENT: Self = Self(3);
 }
 
 /// The format that this release writes.
-pub(super) const FORMAT: u64 = 2;
+pub(super) const FORMAT: u64 = 3;
 
 /// The start of a copy's fingerprint.
 pub(super) type TestCopy = [u8; 3];
@@ -54,38 +71,76 @@ pub struct Entry {
     /// Of the tokens, so that it outlives a change of tag.
     pub(super) digest: String,
     pub(super) statements: UnitHashes,
+    /// The [marks](super::marks) of its steps, for a function with pieces or a copy that is a part of a statement.
+    #[serde(skip)]
+    pub(super) steps: UnitHashes,
 }
 
 impl Entry {
     pub fn new(corpus: &Corpus, member: &Member) -> Self {
         let file = corpus.file(member.function);
+        let steps = if member.is_partial {
+            Place::of(corpus, member)
+        } else {
+            let is_whole = member.fingerprint == corpus.function(member.function).fingerprint;
+            is_whole.then(|| marks::steps_in_pieces(corpus, member.function)).flatten()
+        };
         Self {
             path: file.path.clone(),
             name: corpus.function(member.function).name.clone(),
             language: file.language.name().to_owned(),
             fingerprint: member.fingerprint.to_string(),
             digest: member.digest(corpus).short(),
-            statements: UnitHashes::of(member.units(corpus)),
+            statements: if member.is_partial {
+                UnitHashes::default()
+            } else {
+                UnitHashes::of(member.units(corpus))
+            },
+            steps: UnitHashes(marks::of_steps(corpus, steps)),
         }
+    }
+
+    /// Whether it is a copy that is a part of a statement.
+    pub(super) fn is_partial(&self) -> bool {
+        self.statements.0.is_empty() && !self.steps.0.is_empty()
+    }
+
+    /// Those of its statements or, if it is a part of one, of its steps.
+    pub(super) fn marks(&self) -> Vec<UnitHash> {
+        if self.is_partial() { self.steps.0.clone() } else { self.statements.shapes() }
+    }
+
+    pub(super) fn weight(&self) -> u32 {
+        if self.is_partial() { self.steps.weight() } else { self.statements.weight() }
+    }
+
+    /// Keeps some of the marks of a function. It asks about each, in order.
+    pub(super) fn retain_marks(&mut self, mut keeps: impl FnMut(UnitHash) -> bool) {
+        self.statements.0.retain(|hash| keeps(hash.shape()));
+        self.steps.0.retain(|&hash| keeps(hash));
     }
 
     /// Whether it has so few statements that one edit, such as a renamed method, can change them all.
     pub(super) fn is_short(&self, sensitivity: Sensitivity) -> bool {
-        sensitivity > Sensitivity::Low && self.statements.0.len() <= 4
+        sensitivity > Sensitivity::Low && (1..=4).contains(&self.statements.0.len())
     }
 
     /// Whether a good part of the statements of the shorter are in the other too.
     pub fn is_related_to(&self, other: &Self) -> bool {
-        is_related(self.overlap(other), self.statements.weight().min(other.statements.weight()))
+        is_related(self.overlap(other), self.weight().min(other.weight()))
     }
 
     /// The share of the longer one's statements that the other has too.
     pub fn likeness(&self, other: &Self) -> f64 {
-        f64::from(self.overlap(other)) / f64::from(self.statements.weight().max(other.statements.weight()))
+        f64::from(self.overlap(other)) / f64::from(self.weight().max(other.weight()))
+    }
+
+    pub(super) fn is_mostly_like(&self, other: &Self) -> bool {
+        is_mostly(self.overlap(other), self.weight().max(other.weight()))
     }
 
     fn overlap(&self, other: &Self) -> u32 {
-        Multiset::from_iter(self.statements.shapes()).overlap(&Multiset::from_iter(other.statements.shapes()))
+        Multiset::from_iter(self.marks()).overlap(&Multiset::from_iter(other.marks()))
     }
 
     pub fn is_in_place_of(&self, other: &Self) -> bool {
@@ -141,12 +196,22 @@ impl Baseline {
             groups: groups.par_iter().map(|group| Accepted::of(corpus, group)).collect(),
             watched: watched.par_iter().map(|&id| Entry::whole(corpus, id)).collect(),
             test_copies: Vec::new(),
+            patterns: Vec::new(),
             format: FORMAT,
+            search: SearchRevision::CURRENT,
         }
     }
 
     pub(crate) fn set_newest_format(&mut self) {
         self.format = FORMAT;
+    }
+
+    pub(crate) fn search(&self) -> SearchRevision {
+        self.search
+    }
+
+    pub(crate) fn set_search(&mut self, search: SearchRevision) {
+        self.search = search;
     }
 
     pub(crate) fn has_entries_of(&self, other: &Self) -> bool {
@@ -156,11 +221,6 @@ impl Baseline {
             (entries, baseline.groups.len())
         };
         sorted(self) == sorted(other)
-    }
-
-    /// Whether its file has a format from before this release.
-    pub(crate) fn is_old_format(&self) -> bool {
-        self.format < FORMAT
     }
 
     /// The settings with which it was made.

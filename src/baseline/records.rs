@@ -4,11 +4,12 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use super::marks;
 use super::model::{Accepted, Baseline, Entry};
 use super::present::Present;
 use super::tracking::Tracker;
 use super::unit_hashes::{Multiset, UnitHashes, is_related, pair_off};
-use crate::detect::{Corpus, Member, Scope, align, fingerprint_of_units, run_at};
+use crate::detect::{Corpus, FunctionId, Member, Scope, align, fingerprint_of_units, run_at};
 use crate::ir::Span;
 
 /// A member of an accepted group: the group's position in the baseline, and its own in the group.
@@ -42,6 +43,9 @@ impl<'a> Records<'a> {
     pub fn locate(&self, present: &Present, id: RecordId) -> Option<LocatedCopy> {
         let (corpus, record) = (present.corpus, self.entry(id));
         let function = self.tracker.all[self.function_of[id.0][id.1]?].now?;
+        if record.is_partial() {
+            return unedited_part(corpus, function, record);
+        }
         let whole = Member::whole(corpus, function);
         let now = UnitHashes::of(whole.units(corpus));
         if self.baseline.groups[id.0].scope == Scope::Function {
@@ -77,6 +81,17 @@ impl<'a> Records<'a> {
         copies.sort_by_key(|copy| (copy.is_edited, now.0[copy.member.units.clone()] == run[..]));
         copies.into_iter().nth(nth)
     }
+}
+
+/// A copy that is a part of a statement is found only while it is just as it was, and so never drifts.
+fn unedited_part(corpus: &Corpus, function: FunctionId, record: &Entry) -> Option<LocatedCopy> {
+    let all = marks::steps_in_pieces(corpus, function)?;
+    let length = record.steps.0.len();
+    let offset = marks::of_steps(corpus, Some(all.clone()))
+        .windows(length)
+        .position(|window| window == record.steps.0)?;
+    let first = all.steps.start + offset;
+    Some(LocatedCopy { member: Member::aligned(corpus, all.owner, first..first + length)?, is_edited: false })
 }
 
 fn run_today(
@@ -141,13 +156,11 @@ fn attach_records(baseline: &Baseline, tracker: &Tracker) -> Vec<Vec<Option<usiz
         if let [only] = namesakes[..] {
             return Some(only);
         }
-        let run: Multiset = entry.statements.0.iter().copied().collect();
-        let fit = |tracked: &usize| {
-            (
-                run.overlap(&tracker.all[*tracked].entry.statements.0.iter().copied().collect()),
-                !used.contains(tracked),
-            )
-        };
+        let hashes =
+            |entry: &Entry| Multiset::from_iter(entry.statements.0.iter().chain(&entry.steps.0).copied());
+        let run = hashes(entry);
+        let fit =
+            |tracked: &usize| (run.overlap(&hashes(tracker.all[*tracked].entry)), !used.contains(tracked));
         let best = namesakes.iter().copied().take(256).max_by_key(fit);
         used.extend(best);
         best

@@ -161,8 +161,10 @@ impl Comparison<'_> {
         }
 
         let members = present.groups.iter().flat_map(|group| &group.members);
-        let sources: FxHashSet<usize> =
-            members.flat_map(|member| self.records.tracker.origins_of(member)).flatten().collect();
+        let sources: FxHashSet<usize> = members
+            .flat_map(|member| self.records.tracker.origins_of(present.corpus, member))
+            .flatten()
+            .collect();
         let is_partial = old.reaches_beyond(present);
         let remaining = self
             .records
@@ -181,10 +183,7 @@ impl Comparison<'_> {
                 let mut entry = is_needed.then(|| tracked.entry.clone())?;
                 // Pasting back what was removed must fail, unless it is part of a copy that is still accepted.
                 let mut vanished = tracked.vanished.clone();
-                entry
-                    .statements
-                    .0
-                    .retain(|hash| block_functions.contains(&index) || !vanished.take(hash.shape()));
+                entry.retain_marks(|hash| block_functions.contains(&index) || !vanished.take(hash));
                 Some(entry)
             });
         Baseline { watched: remaining.collect(), groups, ..old.clone() }

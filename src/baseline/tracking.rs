@@ -4,10 +4,13 @@
 //! But its statements have vanished from one place and appeared in another, so they count as old, and only the
 //! added line is new.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Baseline;
+use super::marks::{self, Marks};
 use super::model::{Entry, TRACKED_DIGITS};
 use super::present::Present;
 use super::unit_hashes::{Multiset, UnitHash, UnitHashes, is_mostly, is_related, pair_off};
@@ -24,13 +27,9 @@ pub struct TrackedFunction<'a> {
 
 pub struct Tracker<'a> {
     pub all: Vec<TrackedFunction<'a>>,
-    /// For each unit of a function of today, the tracked function that had it.
+    /// For each [mark](marks) of a function of today, the tracked function that had it.
     origins: FxHashMap<FunctionId, Vec<Option<u32>>>,
     positions: FxHashMap<FunctionId, usize>,
-}
-
-fn shapes(corpus: &Corpus, member: &Member) -> Vec<UnitHash> {
-    member.units(corpus).iter().map(|unit| UnitHash::of(unit).shape()).collect()
 }
 
 impl<'a> Tracker<'a> {
@@ -50,11 +49,9 @@ impl<'a> Tracker<'a> {
             Self { all: all.collect(), origins: FxHashMap::default(), positions: FxHashMap::default() };
         tracker.locate(present, baseline.detection.sensitivity);
         let compare = |(index, tracked): (usize, &mut TrackedFunction)| {
-            let now = tracked
-                .now
-                .map(|id| shapes(present.corpus, &Member::whole(present.corpus, id)))
-                .unwrap_or_default();
-            let (is_old, left) = pair_off(&tracked.entry.statements.shapes(), &now);
+            let now = tracked.now.map(|id| marks::of_function(present.corpus, id)).unwrap_or_default();
+            let before = [tracked.entry.statements.shapes(), tracked.entry.steps.0.clone()].concat();
+            let (is_old, left) = pair_off(&before, &now);
             if tracked.now.is_some() || present.may_have_left(tracked.entry) {
                 tracked.vanished = left;
             }
@@ -136,11 +133,12 @@ impl<'a> Tracker<'a> {
             .collect();
         members.sort_by_key(|(scope, member)| (*scope, std::cmp::Reverse(member.units.len())));
         for (scope, member) in members {
-            let hashes = shapes(corpus, member);
-            let weight = hashes.iter().map(|hash| hash.weight()).sum();
-            let new: Vec<UnitHash> = hashes
+            let marks = Marks::of(corpus, member);
+            let weight = marks.weight();
+            let new: Vec<UnitHash> = marks
+                .hashes
                 .iter()
-                .zip(self.origins_of(member))
+                .zip(self.origins_at(member.function, marks.positions.clone()))
                 .filter(|(_, origin)| origin.is_none())
                 .map(|(hash, _)| *hash)
                 .collect();
@@ -164,18 +162,18 @@ impl<'a> Tracker<'a> {
             let origins = self
                 .origins
                 .entry(member.function)
-                .or_insert_with(|| vec![None; corpus.function(member.function).units.len()]);
+                .or_insert_with(|| vec![None; marks::of_function(corpus, member.function).len()]);
             let tracked = &mut self.all[index];
-            let whole = Member::whole(corpus, member.function);
+            let whole = Marks::of(corpus, &Member::whole(corpus, member.function));
             let is_successor = !was_followed
                 && tracked.now.is_none()
                 && (scope == Scope::Function
                     || is_mostly(
-                        tracked.vanished.overlap(&shapes(corpus, &whole).into_iter().collect()),
+                        tracked.vanished.overlap(&whole.hashes.iter().copied().collect()),
                         tracked.entry.statements.weight(),
                     ));
-            for moved in [member, &whole].into_iter().take(1 + usize::from(is_successor)) {
-                for (origin, hash) in origins[moved.units.clone()].iter_mut().zip(shapes(corpus, moved)) {
+            for moved in [marks, whole].into_iter().take(1 + usize::from(is_successor)) {
+                for (origin, hash) in origins[moved.positions].iter_mut().zip(moved.hashes) {
                     *origin = origin.or_else(|| tracked.vanished.take(hash).then_some(index as u32));
                 }
             }
@@ -188,13 +186,22 @@ impl<'a> Tracker<'a> {
         self.positions.get(&function).copied()
     }
 
-    /// For each unit of a member, the tracked function that had it.
-    pub fn origins_of(&self, member: &Member) -> impl Iterator<Item = Option<usize>> {
-        let origins = self.origins.get(&member.function);
-        member
-            .units
-            .clone()
-            .map(move |unit| origins.and_then(|origins| origins[unit]).map(|tracked| tracked as usize))
+    /// For each of the marks of a member, the tracked function that had it.
+    pub fn origins_of(
+        &self,
+        corpus: &Corpus,
+        member: &Member,
+    ) -> impl Iterator<Item = Option<usize>> + use<'_> {
+        self.origins_at(member.function, Marks::of(corpus, member).positions)
+    }
+
+    pub fn origins_at(
+        &self,
+        function: FunctionId,
+        positions: Range<usize>,
+    ) -> impl Iterator<Item = Option<usize>> + use<'_> {
+        let origins = self.origins.get(&function);
+        positions.map(move |position| Some((*origins?.get(position)?)? as usize))
     }
 }
 

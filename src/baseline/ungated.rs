@@ -2,9 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::compare::Judgement;
 use super::model::{Baseline, Entry, TestCopy};
-use crate::detect::{Corpus, Group, Scope};
+use crate::detect::{Corpus, Group, Member, Scope};
 use crate::settings::Settings;
 
 pub(super) fn test_copy(fingerprint: &str) -> TestCopy {
@@ -62,16 +61,19 @@ impl Baseline {
         self.test_copies.sort_unstable();
     }
 
-    /// Takes the copies in test code for old as far as there are marks for them.
-    pub(super) fn excuse_test_copies(&self, corpus: &Corpus, group: &Group, judgement: &mut Judgement) {
+    /// For each member, whether it is in test code and there is a mark left for it.
+    pub(super) fn marked_test_copies(&self, corpus: &Corpus, group: &Group) -> Vec<bool> {
+        if self.test_copies.is_empty() {
+            return vec![false; group.members.len()];
+        }
         let mut taken = Vec::new();
-        judgement.excuse(|position| {
-            let member = &group.members[position];
+        let is_marked = |member: &Member| {
             let mark = test_copy(&member.fingerprint.to_string());
             let marks = &self.test_copies[self.test_copies.partition_point(|&known| known < mark)..];
             let earlier = taken.iter().filter(|&&known| known == mark).count();
             taken.push(mark);
             corpus.in_tests(member.function) && marks.get(earlier) == Some(&mark)
-        });
+        };
+        group.members.iter().map(is_marked).collect()
     }
 }

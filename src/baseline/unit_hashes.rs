@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
 use crate::detect;
-use crate::fingerprint::Unit;
+use crate::fingerprint::{Unit, Word, hash_of_tokens};
 
 /// Twenty bits of a unit's shape, eight of its wording, and four for its weight.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -14,6 +14,11 @@ pub struct UnitHash(pub(super) u32);
 impl UnitHash {
     pub fn of(unit: &Unit) -> Self {
         Self(unit.shape << 12 | (unit.wording & 0xff) << 4 | detect::weight(unit).min(15))
+    }
+
+    /// For a step. It has no bits for the wording, since its shape holds every word but the variables.
+    pub fn of_words(words: &[Word]) -> Self {
+        Self(((hash_of_tokens(words) >> 44) as u32) << 12 | words.len().clamp(1, 15) as u32)
     }
 
     /// Without the wording.

@@ -14,11 +14,13 @@ use crate::settings::Tests;
 use crate::source;
 use crate::source::MAX_FILE_BYTES;
 
-const KEYS: [&str; 20] = [
+const KEYS: [&str; 22] = [
     "mirrors",
     "test-files",
+    "frozen-files",
     "sensitivity",
     "min-copies",
+    "min-confidence",
     "strictness",
     "similarity",
     "min-size",
@@ -51,6 +53,7 @@ const SHARED_FILES: [(&str, &[&str]); 3] = [
 pub struct Config {
     pub sensitivity: Option<Sensitivity>,
     pub min_copies: Option<u32>,
+    pub min_confidence: Option<f64>,
     pub strictness: Option<Strictness>,
     pub similarity: Option<f64>,
     pub min_size: Option<u32>,
@@ -66,6 +69,7 @@ pub struct Config {
     pub threads: Option<u16>,
     pub mirrors: Vec<Vec<String>>,
     pub test_files: Vec<String>,
+    pub frozen_files: Vec<String>,
     pub period: Period,
     /// The file that it was read from.
     pub file: Option<PathBuf>,
@@ -100,6 +104,7 @@ impl Config {
             match key.replace('_', "-").as_str() {
                 "sensitivity" => config.sensitivity = one(&key, value)?,
                 "min-copies" => config.min_copies = one(&key, value)?,
+                "min-confidence" => config.min_confidence = one(&key, value)?,
                 "strictness" => config.strictness = one(&key, value)?,
                 "similarity" => config.similarity = one(&key, value)?,
                 "min-size" => config.min_size = one(&key, value)?,
@@ -116,6 +121,7 @@ impl Config {
                         .map_err(|error| format!(r#"{error}; write it as mirrors = [["sync", "aio"]]"#))?
                 }
                 "test-files" => config.test_files = many(&key, value)?,
+                "frozen-files" => config.frozen_files = many(&key, value)?,
                 "exclude" => config.exclude = many(&key, value)?,
                 "no-ignore" => config.no_ignore = one(&key, value)?,
                 "no-cache" => config.no_cache = one(&key, value)?,

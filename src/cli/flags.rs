@@ -95,6 +95,9 @@ pub struct Accept {
     /// Why the copies stay, for whoever reviews the baseline
     #[arg(long, value_name = "TEXT")]
     pub reason: Option<String>,
+    /// Accept them as a pattern of the project, so that further copies pass too
+    #[arg(long)]
+    pub pattern: bool,
     /// Accept the copies that are staged, and no others
     #[arg(long, help_heading = "Baseline")]
     pub staged: bool,
@@ -126,6 +129,9 @@ pub struct Files {
     /// Count paths that match as test code too; repeatable
     #[arg(long, value_name = "GLOB", help_heading = "Files")]
     pub test_files: Vec<String>,
+    /// Treat paths that match as migrations, whose copies come last and pass; repeatable
+    #[arg(long, value_name = "GLOB", help_heading = "Files")]
+    pub frozen_files: Vec<String>,
     /// Exit with 2 unless this build has the tag; repeatable
     #[arg(long, value_name = "TAG", help_heading = "Files")]
     pub language_tag: Vec<String>,
@@ -142,10 +148,13 @@ pub struct Selection {
     /// Report and gate only groups of at least this many copies [default: 2]
     #[arg(long, value_name = "N", help_heading = "Detection")]
     pub min_copies: Option<u32>,
+    /// Report and gate only groups that are this likely to be true, from 0 to 1 [default: by the sensitivity]
+    #[arg(long, value_name = "RATIO", help_heading = "Detection")]
+    pub min_confidence: Option<f64>,
     /// What may differ between copies with one fingerprint [default: balanced]
     #[arg(long, value_name = "LEVEL", help_heading = "Detection")]
     pub strictness: Option<Strictness>,
-    /// How alike `near` copies must be, up to 1 [default: 0.8]
+    /// How alike `near` copies must be, up to 1 [default: 0.8, or 0.7 at the sensitivity high]
     #[arg(long, value_name = "RATIO", help_heading = "Detection")]
     pub similarity: Option<f64>,
     /// The least size of a copy; repetition adds little to a size, and layout nothing [default: 32]
@@ -238,7 +247,7 @@ pub struct Explain {
 #[command(mut_arg("cross_language", |flag| flag.help("Search the other languages too")))]
 #[command(mut_arg("language", |language| language.help("The language of the code on standard input")))]
 #[command(mut_arg("similarity", |least| least.help("The least similarity of a match, up to 1 [default: from 0.5 for long code to 0.8]")))]
-#[command(mut_args(|flag| if ["sensitivity", "min_copies", "min_size"].contains(&flag.get_id().as_str()) { flag.hide(true) } else { flag }))]
+#[command(mut_args(|flag| if ["sensitivity", "min_copies", "min_confidence", "min_size"].contains(&flag.get_id().as_str()) { flag.hide(true) } else { flag }))]
 pub struct Similar {
     /// A function as FILE:LINE or FILE::NAME, statements as FILE:FIRST-LAST, or - for standard input
     pub code: String,

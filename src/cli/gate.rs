@@ -8,7 +8,7 @@ use super::flags::{Accept, Flags, Scan, Selection};
 use super::outcome::Outcome;
 use super::resolve::{Resolved, repeatable_arguments, resolve};
 use crate::error::{Error, ErrorKind, Warning};
-use crate::jobs::{Revised, Revision, accept_with_progress, revise_with_progress, scan_with_progress};
+use crate::jobs::{self, Revised, Revision, accept_with_progress, revise_with_progress, scan_with_progress};
 use crate::output::{Format, View, counted, printable, shown_path};
 use crate::project::find_root;
 use crate::report::FailOn;
@@ -143,8 +143,9 @@ pub fn accept(flags: &Flags, command: &Accept, console: &Console) -> Result<(), 
     let Resolved { mut settings, root, .. } = resolve(flags, &command.selection.files, &command.selection)?;
     command.against.iter().for_each(|revision| settings.compare_with(revision));
     settings.staged = command.staged;
+    let accept = if command.pattern { jobs::Accept::Pattern } else { jobs::Accept::Copies };
     let revised =
-        accept_with_progress(&settings, &command.groups, command.reason.as_deref(), &|done, all| {
+        accept_with_progress(&settings, &command.groups, command.reason.as_deref(), accept, &|done, all| {
             console.progress(done, all)
         })?;
     tell(flags, &root, &revised, console)

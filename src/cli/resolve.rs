@@ -46,6 +46,7 @@ pub fn read_settings(flags: &Flags, files: &Files, selection: &Selection) -> Res
         paths: files.paths.clone(),
         sensitivity: selection.sensitivity.or(config.sensitivity),
         min_copies: selection.min_copies.or(config.min_copies),
+        min_confidence: selection.min_confidence.or(config.min_confidence),
         strictness: selection.strictness.or(config.strictness),
         similarity: selection.similarity.or(config.similarity),
         min_size: selection.min_size.or(config.min_size),
@@ -63,6 +64,7 @@ pub fn read_settings(flags: &Flags, files: &Files, selection: &Selection) -> Res
         language_tags: first_given(&files.language_tag, config.language_tags),
         mirrors: config.mirrors,
         test_files: [config.test_files, files.test_files.clone()].concat(),
+        frozen_files: [config.frozen_files, files.frozen_files.clone()].concat(),
         ..Settings::default()
     };
     Ok(Resolved {
@@ -83,6 +85,7 @@ pub fn repeatable_arguments(flags: &Flags, selection: &Selection) -> (Vec<String
     let valued = [
         ("sensitivity", selection.sensitivity.map(|level| level.name().to_owned())),
         ("min-copies", selection.min_copies.map(|count| count.to_string())),
+        ("min-confidence", selection.min_confidence.map(|ratio| ratio.to_string())),
         ("strictness", selection.strictness.map(|level| level.name().to_owned())),
         ("similarity", selection.similarity.map(|ratio| ratio.to_string())),
         ("min-size", selection.min_size.map(|size| size.to_string())),
@@ -95,7 +98,8 @@ pub fn repeatable_arguments(flags: &Flags, selection: &Selection) -> (Vec<String
         .iter()
         .map(|language| ("language", language.name().to_owned()))
         .chain(files.exclude.iter().map(|glob| ("exclude", glob.clone())))
-        .chain(files.test_files.iter().map(|glob| ("test-files", glob.clone())));
+        .chain(files.test_files.iter().map(|glob| ("test-files", glob.clone())))
+        .chain(files.frozen_files.iter().map(|glob| ("frozen-files", glob.clone())));
     let valued = valued
         .into_iter()
         .filter_map(|(name, value)| Some((name, value?)))

@@ -42,7 +42,11 @@ impl SourceFile {
         let mut skipped_tests = Vec::new();
         // Emptied rather than removed, since functions refer to each other by position.
         for function in summary.functions.iter_mut().filter(|function| skip_tests && function.in_tests) {
-            let emptied = FunctionSummary { outermost: function.outermost, ..FunctionSummary::default() };
+            let emptied = FunctionSummary {
+                outermost: function.outermost,
+                owner: function.owner,
+                ..FunctionSummary::default()
+            };
             skipped_tests.push(std::mem::replace(function, emptied).name);
         }
         let text = if summary.functions.is_empty() { String::new() } else { text };
@@ -66,6 +70,8 @@ pub struct Corpus {
     pub files: Vec<Arc<SourceFile>>,
     /// For each file, whether all of it is test code.
     pub test_files: Vec<bool>,
+    /// For each file, whether it is a record of the past that nobody edits, as a migration is.
+    pub frozen_files: Vec<bool>,
 }
 
 impl Corpus {
@@ -83,7 +89,11 @@ impl Corpus {
                 && Path::new(path).with_extension("").ancestors().any(|module| modules.contains(module))
         };
         let test_files = files.iter().map(|file| has_test_path(file) || is_declared(&file.path)).collect();
-        Self { files, test_files }
+        Self { frozen_files: vec![false; files.len()], files, test_files }
+    }
+
+    pub fn mark_frozen(&mut self, is_frozen: impl Fn(&str) -> bool) {
+        self.frozen_files = self.files.iter().map(|file| is_frozen(&file.path)).collect();
     }
 
     /// Removes the files that are wholly test code, and returns how many.
@@ -121,10 +131,29 @@ impl Corpus {
         (FunctionId { index, ..id }, first as usize + units.start..first as usize + units.end)
     }
 
+    /// The function that has the steps of this one.
+    pub fn owner(&self, id: FunctionId) -> FunctionId {
+        FunctionId { index: self.function(id).owner, ..id }
+    }
+
+    /// The innermost function that holds some source of `outer`.
+    pub fn innermost(&self, outer: FunctionId, span: Span) -> FunctionId {
+        let later = &self.file(outer).summary.functions[outer.index as usize + 1..];
+        // Functions are in source order, but for top-level code, which is last.
+        let begun = later.partition_point(|inner| inner.span.start <= span.start && !inner.is_module());
+        let holder =
+            later[..begun].iter().rposition(|inner| inner.owner == outer.index && inner.body.contains(span));
+        holder.map_or(outer, |position| FunctionId { index: outer.index + 1 + position as u32, ..outer })
+    }
+
     /// Whether one of two functions is a part of the other.
     pub fn are_nested(&self, left: FunctionId, right: FunctionId) -> bool {
         let (one, other) = (self.function(left), self.function(right));
         left.file == right.file && one.outermost.0 == other.outermost.0 && one.span.overlaps(other.span)
+    }
+
+    pub fn is_frozen(&self, id: FunctionId) -> bool {
+        self.frozen_files[id.file as usize]
     }
 
     pub fn in_tests(&self, id: FunctionId) -> bool {

@@ -1,11 +1,18 @@
 //! The settings that decide what counts as a clone.
 
-use super::group::{Group, GroupKind};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::group::Member;
 use crate::fingerprint::{Sensitivity, Strictness};
 use crate::frontend::Language;
+
+/// The least confidence of a group at two sensitivities, and the least worth of a copy that fails the gate.
+/// docs/internals/detection.md says how they were chosen.
+const NORMAL_CONFIDENCE: f64 = 0.6;
+const HIGH_CONFIDENCE: f64 = 0.15;
+const GATED_WORTH: f64 = 0.2;
+const HIGH_SIMILARITY: f64 = 0.7;
 
 /// What counts as a clone.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -15,7 +22,7 @@ pub struct Detection {
     pub strictness: Strictness,
     /// The least similarity of a near miss, above 0 and up to 1.
     pub similarity: f64,
-    /// The least size of a copy, in canonical nodes with repeated shapes counted once.
+    /// The least size of a copy, in which repetition counts for little.
     pub min_size: u32,
     /// Whether a group may mix languages.
     pub cross_language: bool,
@@ -41,6 +48,12 @@ impl Default for Detection {
 }
 
 impl Detection {
+    /// The defaults of a sensitivity.
+    pub(crate) fn at(sensitivity: Sensitivity) -> Self {
+        let usual = Self { sensitivity, ..Self::default() };
+        if sensitivity == Sensitivity::High { Self { similarity: HIGH_SIMILARITY, ..usual } } else { usual }
+    }
+
     pub(crate) fn check(&self) -> Result<(), String> {
         if !(self.similarity > 0.0 && self.similarity <= 1.0) {
             return Err(format!(
@@ -51,17 +64,30 @@ impl Detection {
         Ok(())
     }
 
-    /// Groups below this size are only just large enough. Most false groups are, so reports list them later.
-    pub(crate) fn clear_size(&self) -> u32 {
-        if self.sensitivity == Sensitivity::Low { 0 } else { self.min_size.saturating_add(self.min_size / 2) }
+    /// Whether hashes alone decide.
+    pub(crate) fn is_low(&self) -> bool {
+        self.sensitivity == Sensitivity::Low
     }
 
-    /// Whether a group is of edited copies that are only just large enough. On real histories, two in three of the
-    /// commits that added one were not worth stopping, so the default sensitivity does not.
-    pub(crate) fn is_marginal(&self, group: &Group) -> bool {
-        self.sensitivity == Sensitivity::Normal
-            && group.kind == GroupKind::Near
-            && group.size < self.clear_size()
+    /// The least confidence of a group, unless the user asks for another.
+    pub(crate) fn usual_confidence(&self) -> f64 {
+        match self.sensitivity {
+            Sensitivity::Low => 0.0,
+            Sensitivity::Normal => self.for_size(NORMAL_CONFIDENCE),
+            Sensitivity::High => self.for_size(HIGH_CONFIDENCE),
+        }
+    }
+
+    /// Whether a copy is so unlikely to be worth acting on that it does not fail the gate. The other
+    /// sensitivities gate all that they report.
+    pub(crate) fn is_marginal(&self, copy: &Member) -> bool {
+        self.sensitivity == Sensitivity::Normal && copy.worth < self.for_size(GATED_WORTH)
+    }
+
+    /// Lowers a bar where `min_size` asks for smaller copies than usual, since the model is never sure of those.
+    fn for_size(&self, bar: f64) -> f64 {
+        let share = (f64::from(self.min_size) / f64::from(Self::default().min_size)).min(1.0);
+        bar * share * share * share
     }
 
     /// The settings that also find what one small edit would turn into a clone.
@@ -71,23 +97,6 @@ impl Detection {
             min_size: (self.min_size.saturating_mul(3) / 5).max(1),
             ..self
         }
-    }
-
-    /// The settings one step back towards the default, if these are looser than that.
-    pub(crate) fn stricter(self) -> Option<Self> {
-        match (self.sensitivity, self.strictness) {
-            (Sensitivity::High, _) => Some(Self { sensitivity: Sensitivity::Normal, ..self }),
-            (Sensitivity::Normal, Strictness::Loose) => {
-                Some(Self { strictness: Strictness::Balanced, ..self })
-            }
-            _ => None,
-        }
-    }
-
-    /// The settings one step on towards the default, if these are stricter than that.
-    pub(crate) fn looser(self) -> Option<Self> {
-        (self.strictness == Strictness::Strict && self.sensitivity != Sensitivity::Low)
-            .then_some(Self { strictness: Strictness::Balanced, ..self })
     }
 
     /// Two functions are compared only if this is the same for both.

@@ -67,10 +67,14 @@ pub struct Member {
     /// Its part of the function's units.
     pub units: Range<usize>,
     pub fingerprint: Fingerprint,
-    /// To the group's first member.
+    /// To the group's first member, or to its least similar one.
     pub similarity: f64,
     /// A larger group already shows most of it.
     pub is_shown: bool,
+    /// It starts or ends inside an expression, so its units have more than it has.
+    pub is_partial: bool,
+    /// How likely it is worth merging with the copy that it is most like.
+    pub worth: f64,
 }
 
 #[derive(Clone, Debug)]
@@ -79,6 +83,10 @@ pub struct Group {
     pub kind: GroupKind,
     /// The greatest `min_size` at which two of its copies are still found.
     pub size: u32,
+    /// How likely two of its copies are the same logic.
+    pub confidence: f64,
+    /// How likely they are worth acting on.
+    pub worth: f64,
     pub members: Vec<Member>,
 }
 
@@ -92,43 +100,41 @@ impl Member {
             fingerprint: function.fingerprint,
             similarity: 1.0,
             is_shown: false,
+            is_partial: false,
+            worth: 0.0,
         }
     }
 
-    /// The code at `span`, in the innermost function that holds it. `None` if it has no unit.
-    pub fn aligned(corpus: &Corpus, outermost: FunctionId, span: Span) -> Option<Self> {
-        let nested = corpus
-            .ids_in(outermost.file as usize)
-            .skip(outermost.index as usize + 1)
-            .take_while(|&id| corpus.function(id).outermost.0 == outermost.index);
-        let function =
-            nested.filter(|&id| corpus.function(id).body.contains(span)).last().unwrap_or(outermost);
+    /// Some steps of their `owner`, in the innermost function that holds them. `None` if they have no unit.
+    pub fn aligned(corpus: &Corpus, owner: FunctionId, steps: Range<usize>) -> Option<Self> {
+        let stretch = corpus.function(owner).steps.stretch(steps.clone());
+        let span = corpus.function(owner).steps.span(steps);
+        let function = corpus.innermost(owner, span);
         let all = &corpus.function(function).units;
         let [start, end] =
             [span.start, span.end].map(|offset| all.partition_point(|unit| unit.span.start < offset));
-        // Code inside a macro call is a part of that call's unit.
+        // Code inside a macro call or an expression is a part of that one's unit.
         let units = if start < end {
             start..end
         } else {
-            start.checked_sub(1).filter(|&last| all[last].span.overlaps(span))?..start
+            let around = all[..start].iter().rposition(|unit| unit.span.overlaps(span))?;
+            around..around + 1
         };
-        Some(Self {
-            function,
-            span,
-            fingerprint: fingerprint_of_units(&all[units.clone()]),
-            units,
-            similarity: 1.0,
-            is_shown: false,
-        })
+        let is_partial = stretch.is_partial();
+        let fingerprint = if is_partial {
+            fingerprint_of_words(stretch.words())
+        } else {
+            fingerprint_of_units(&all[units.clone()])
+        };
+        Some(Self { span, fingerprint, units, is_partial, ..Self::whole(corpus, function) })
     }
 
     pub fn units<'a>(&self, corpus: &'a Corpus) -> &'a [Unit] {
         &corpus.function(self.function).units[self.units.clone()]
     }
 
-    /// Empty at the sensitivity `low`.
     pub fn words<'a>(&self, corpus: &'a Corpus) -> &'a [Word] {
-        let steps = &corpus.function(corpus.in_outermost(self.function, &self.units).0).steps;
+        let steps = &corpus.function(corpus.owner(self.function)).steps;
         &steps.words[steps.word_range(steps.within(self.span))]
     }
 
@@ -161,6 +167,11 @@ pub fn fingerprint_of_units(units: &[Unit]) -> Fingerprint {
     )
 }
 
+/// The fingerprint of a copy that is a part of an expression.
+fn fingerprint_of_words(words: &[Word]) -> Fingerprint {
+    Fingerprint::of(&Vec::from_iter(words.iter().flat_map(|word| word.token().to_le_bytes())))
+}
+
 /// A group's id depends on what the copies do, and not on where they are or how many.
 pub fn group_id<'a>(scope: Scope, members: impl Iterator<Item = (&'a str, String)>) -> String {
     let distinct: BTreeSet<_> = members.collect();
@@ -170,9 +181,9 @@ pub fn group_id<'a>(scope: Scope, members: impl Iterator<Item = (&'a str, String
 }
 
 impl Group {
-    /// Its kind and its size are settled last, once its members are.
+    /// Its kind, its size and its scores are settled last, once its members are.
     pub fn new(scope: Scope, members: Vec<Member>) -> Self {
-        Self { scope, kind: GroupKind::Near, size: 0, members }
+        Self { scope, kind: GroupKind::Near, size: 0, confidence: 0.0, worth: 0.0, members }
     }
 
     pub fn id(&self, corpus: &Corpus) -> String {
@@ -182,6 +193,10 @@ impl Group {
             members
                 .map(|member| (corpus.file(member.function).language.name(), member.fingerprint.to_string())),
         )
+    }
+
+    pub fn is_frozen(&self, corpus: &Corpus) -> bool {
+        self.members.iter().any(|member| corpus.is_frozen(member.function))
     }
 
     pub(super) fn classify(&self, corpus: &Corpus) -> GroupKind {

@@ -1,27 +1,26 @@
-//! Summaries to groups: buckets of equal fingerprints, near misses, and blocks.
+//! Summaries to groups: candidates, their features, a model, and one grouper.
+//!
+//! `hashed` and `aligned` propose pairs of places. `model` says how likely each pair is to be a copy, and to be
+//! worth acting on. `grouping` makes groups of the pairs that are likely enough. `search` runs the three.
 
 mod aligned;
-mod blocks;
-mod consolidate;
 mod corpus;
 mod detection;
-mod functions;
 mod group;
-mod idioms;
-mod index;
+mod grouping;
+mod hashed;
+mod judge;
+pub mod model;
+mod place;
 mod ranges;
 mod search;
-mod selection;
-mod similarity;
 
 pub use aligned::{Hit, LastSearches, Query};
-pub use blocks::run_at;
-pub use consolidate::narrow_to;
 pub use corpus::{Corpus, FunctionId, Notes, SourceFile};
 pub use detection::Detection;
-pub use functions::{FlowFingerprints, permuted};
 pub use group::{Group, GroupKind, Member, Scope, fingerprint_of_units, group_id};
-pub use search::{all_groups, hashed_groups, involved};
-pub use similarity::{align, weight};
-
+pub use hashed::{FlowFingerprints, align, hashed_groups, permuted, run_at, weight};
+pub use judge::Judge;
+pub use place::Place;
 pub use ranges::overlap;
+pub use search::{Search, involved};

@@ -1,67 +1,100 @@
-//! Runs the searches, and joins their results.
+//! Runs the stages: candidates, the model, and the grouper.
 
 use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 
 use super::aligned::{LastSearches, links};
-use super::consolidate::consolidate;
 use super::corpus::{Corpus, FunctionId};
 use super::detection::Detection;
-use super::functions::{FlowFingerprints, permuted};
-use super::group::{Group, Member};
-use super::{blocks, functions, selection};
+use super::group::{Group, GroupKind};
+use super::judge::{Judge, Pair};
+use super::model::{Comparer, Statistics};
+use super::place::Place;
+use super::{grouping, hashed};
 use crate::cache::Cache;
-use crate::fingerprint::{Sensitivity, size_of};
 
-/// The groups that hashes find: of functions, and of blocks whose statements kept their shape. At the
-/// sensitivity `low` there are no others.
-pub fn hashed_groups(corpus: &Corpus, detection: &Detection, sorted: &FlowFingerprints) -> Vec<Group> {
-    let (groups, repeats) =
-        rayon::join(|| functions::groups(corpus, detection, sorted), || blocks::repeats(corpus, detection));
-    let mut groups = selection::select(corpus, groups, repeats, detection);
-    groups.par_iter_mut().for_each(|group| {
-        group.kind = group.classify(corpus);
-        group.size = group.members.iter().map(|member| size_of(member.units(corpus))).min().unwrap_or(0);
-    });
-    groups
+/// Each member of a group that hashes found is paired with this many of those after it.
+const HASHED_PARTNERS: usize = 3;
+
+pub struct Search<'a> {
+    pub corpus: &'a Corpus,
+    pub detection: Detection,
+    /// `None` for that of the sensitivity.
+    pub min_confidence: Option<f64>,
+    pub cache: &'a Cache,
+    pub memory: Option<&'a LastSearches>,
 }
 
-/// The `hashed` groups together with the aligned copies, as one group for each duplication. No two copies
-/// of a `stricter` group are parted.
-pub fn all_groups(
-    corpus: &Corpus,
-    detection: &Detection,
-    hashed: &[Group],
-    stricter: &[Group],
-    cache: &Cache,
-    memory: Option<&LastSearches>,
-) -> Vec<Group> {
-    if detection.sensitivity == Sensitivity::Low {
-        return hashed.to_vec();
+impl Search<'_> {
+    /// One group for each duplication.
+    pub fn groups(&self, hashed: &[Group]) -> Vec<Group> {
+        let Self { corpus, detection, .. } = *self;
+        let judge = Judge::new(corpus, detection, Statistics::new(corpus), hashed);
+        let least = self.min_confidence.unwrap_or(detection.usual_confidence());
+        let mut groups = if detection.is_low() {
+            hashed
+                .par_iter()
+                .map_init(Comparer::default, |comparer, group| scored(&judge, group, comparer))
+                .collect()
+        } else {
+            // A higher bar only leaves groups out, so that the others keep their copies and their ids.
+            let least = least.min(detection.usual_confidence());
+            grouping::groups(&judge, self.pairs(&judge, hashed, least), least)
+        };
+        let allows_near = detection.similarity <= hashed::MOST_ALIKE;
+        groups.retain(|group| group.confidence >= least && (allows_near || group.kind != GroupKind::Near));
+        groups
     }
-    let links = links(corpus, detection, cache, memory);
-    consolidate(corpus, detection, hashed, stricter, links)
+
+    /// The candidates of both searches that are at least this likely to be copies.
+    fn pairs(&self, judge: &Judge, hashed: &[Group], confidence: f64) -> Vec<Pair> {
+        let links = links(self.corpus, &self.detection, self.cache, self.memory);
+        let aligned = links.par_iter().flat_map_iter(|link| {
+            link.matches.iter().map(|found| {
+                let place =
+                    |side: usize| Place::new(self.corpus, link.functions[side], found.ranges[side].clone());
+                judge.compared_pair([place(0), place(1)], &found.comparison)
+            })
+        });
+        let by_hashes = hashed.par_iter().flat_map_iter(|group| neighbours(self.corpus, group));
+        let by_hashes =
+            by_hashes.map_init(Comparer::default, |comparer, places| judge.pair(places, comparer));
+        aligned.chain(by_hashes).filter(|pair| judge.admits(pair, confidence)).collect()
+    }
 }
 
-/// Every function that has a partner, or holds a run that is repeated.
+/// Pairs each member with those whose words are most like its own, which keeps the work linear.
+fn neighbours(corpus: &Corpus, group: &Group) -> Vec<[Place; 2]> {
+    let mut places = Vec::from_iter(group.members.iter().filter_map(|member| Place::of(corpus, member)));
+    let tokens = |place: &Place| place.stretch(corpus).words().iter().map(|word| word.token());
+    places.sort_by(|one, other| tokens(one).cmp(tokens(other)));
+    let with_later = |(position, one): (usize, &Place)| {
+        let later = places[position + 1..].iter().take(HASHED_PARTNERS);
+        Vec::from_iter(later.map(|other| [one.clone(), other.clone()]))
+    };
+    places.iter().enumerate().flat_map(with_later).collect()
+}
+
+/// A group of the sensitivity `low`, where the model only describes what hashes have decided.
+fn scored(judge: &Judge, group: &Group, comparer: &mut Comparer) -> Group {
+    let pairs = neighbours(judge.corpus, group);
+    let count = pairs.len().max(1) as f64;
+    let sum: f64 = pairs.into_iter().map(|places| judge.pair(places, comparer).score.confidence).sum();
+    Group { confidence: sum / count, ..group.clone() }
+}
+
+/// Every function that is in a candidate which some statistics could make a group of.
 pub fn involved(corpus: &Corpus, detection: &Detection) -> BTreeSet<FunctionId> {
-    let (groups, repeats) = rayon::join(
-        || functions::groups(corpus, detection, &FlowFingerprints::default()),
-        || blocks::repeats(corpus, detection),
-    );
-    let whole = groups.iter().flat_map(|group| &group.members).map(|member| member.function);
-    whole
-        .chain(permuted(corpus, detection).into_iter().flatten())
-        .chain(repeats.iter().flat_map(|repeat| &repeat.starts).map(|start| start.function))
-        .chain(
-            links(corpus, detection, &Cache::new(None), None)
-                .into_iter()
-                .flat_map(|link| link.places)
-                .flat_map(|place| {
-                    let span = corpus.function(place.function).steps.span(place.steps);
-                    Member::aligned(corpus, place.function, span).map(|member| member.function)
-                }),
-        )
-        .collect()
+    let mut functions = BTreeSet::from_iter(hashed::involved(corpus, detection));
+    if !detection.is_low() {
+        let judge = Judge::new(corpus, *detection, Statistics::default(), &[]);
+        let cache = Cache::new(None);
+        let search =
+            Search { corpus, detection: *detection, min_confidence: None, cache: &cache, memory: None };
+        let places =
+            search.pairs(&judge, &[], detection.usual_confidence()).into_iter().flat_map(|pair| pair.places);
+        functions.extend(places.map(|place| place.function(corpus)));
+    }
+    functions
 }

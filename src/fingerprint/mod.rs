@@ -7,7 +7,9 @@ mod atoms;
 mod bytes;
 mod code;
 mod code_lines;
+mod pieces;
 mod runs;
+mod step_reader;
 mod steps;
 mod summary;
 mod suppress;
@@ -20,11 +22,12 @@ pub use code::Code;
 pub use runs::Runs;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-pub use steps::{MAX_WORDS, Step, StepKind, StepReader, Steps, is_logic};
+pub use step_reader::{StepReader, is_logic};
+pub use steps::{MAX_WORDS, Step, StepKind, Steps, Stretch};
 pub use summary::{FileSummary, FunctionSummary, MIN_WORDS, Summariser};
 pub use suppress::Suppressions;
 pub use units::{Size, Unit, each_unit, mix, size_of};
-pub use word::{Role, Word, telling_pairs};
+pub use word::{Role, Word, hash_of_tokens, phrases, telling_pairs};
 
 /// How much of a function's wording its fingerprint keeps.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema, clap::ValueEnum)]

@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::code_lines::CodeLines;
-use super::steps::{StepReader, Steps};
+use super::step_reader::StepReader;
+use super::steps::Steps;
 use super::suppress::Suppressions;
 use super::{Atoms, Fingerprint, Runs, Sensitivity, Strictness, Unit, Writer, runs, size_of, units};
 use crate::cfg::{self, Canonical};
@@ -31,8 +32,10 @@ pub struct FunctionSummary {
     /// among that one's. Most functions are their own outermost.
     pub outermost: (u32, u32),
     pub runs: Runs,
-    /// With those of the functions nested in it, which have none of their own. Empty at the sensitivity `low`.
+    /// With those of the closures in it, which have none of their own.
     pub steps: Steps,
+    /// The position of the function that has its steps.
+    pub owner: u32,
 }
 
 impl FunctionSummary {
@@ -108,10 +111,12 @@ impl<'a> Summariser<'a> {
     pub fn file(mut self, text: &str, min_size: u32, sensitivity: Sensitivity) -> FileSummary {
         let (file, lines) = (self.file, self.lines);
         let suppressions = Suppressions::new(file, lines);
-        let mut reader = (sensitivity > Sensitivity::Low).then(|| StepReader::new(file));
+        let mut reader = StepReader::new(file, text);
         let mut functions: Vec<FunctionSummary> = Vec::new();
         for function in file.functions.iter().filter(|function| !suppressions.covers(function.span)) {
-            let Some(mut summary) = self.function(function, &suppressions, min_size, reader.as_mut()) else {
+            let Some(mut summary) =
+                self.function(function, &suppressions, min_size, sensitivity, &mut reader)
+            else {
                 continue;
             };
             let outermost = functions.last().map(|last| last.outermost.0);
@@ -122,6 +127,14 @@ impl<'a> Summariser<'a> {
                 ),
                 _ => (functions.len() as u32, 0),
             };
+            let is_owner =
+                |outer: &FunctionSummary| !outer.steps.list.is_empty() && outer.span.contains(function.span);
+            let outer = &functions[summary.outermost.0 as usize..];
+            summary.owner =
+                match reader.has_read(function).then(|| outer.iter().rposition(is_owner)).flatten() {
+                    Some(position) => summary.outermost.0 + position as u32,
+                    None => functions.len() as u32,
+                };
             functions.push(summary);
         }
         let problems = file.problems.iter().chain(&suppressions.problems);
@@ -145,20 +158,19 @@ impl<'a> Summariser<'a> {
         function: &Function,
         suppressions: &Suppressions,
         min_size: u32,
-        reader: Option<&mut StepReader>,
+        sensitivity: Sensitivity,
+        reader: &mut StepReader,
     ) -> Option<FunctionSummary> {
         let (file, lines) = (self.file, self.lines);
-        let guards =
-            file.import_guards.iter().filter(|guard| reader.is_some() && function.span.contains(**guard));
+        let is_aligned = sensitivity > Sensitivity::Low;
+        let guards = file.import_guards.iter().filter(|guard| is_aligned && function.span.contains(**guard));
         let left_out: Vec<Span> = suppressions.spans.iter().chain(guards).copied().collect();
         let (form, mut units) = self.analyse(function);
         units.retain(|unit| !left_out.iter().any(|span| span.contains(unit.span)));
-        let steps = reader
-            .filter(|_| !function.is_closure)
-            .map(|reader| reader.read(function.body, &left_out))
-            .unwrap_or_default();
+        let steps =
+            if reader.has_read(function) { Steps::default() } else { reader.read(function, &left_out) };
         let size = size_of(&units);
-        if size == 0 || (size < min_size && steps.words.len() < MIN_WORDS) {
+        if size == 0 || (size < min_size && !(is_aligned && steps.words.len() >= MIN_WORDS)) {
             return None;
         }
         units.shrink_to_fit();
@@ -184,6 +196,7 @@ impl<'a> Summariser<'a> {
             outermost: (0, 0),
             runs,
             steps,
+            owner: 0,
         })
     }
 }

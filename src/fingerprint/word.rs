@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::units::mix;
+
 /// What a word is in its statement.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -34,24 +36,18 @@ const ROLES: [Role; 9] = [
     Role::Number,
 ];
 
-/// Four bits for the role, three flags, and a hash of the spelling.
+/// Four bits for the role, some flags, and a hash of the spelling.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Word(#[serde(with = "postcard::fixint::le")] u32);
 
 const ROLE: u32 = 0xf;
 const EVERYDAY: u32 = 1 << 4;
-const LONG: u32 = 1 << 5;
 const LISTED: u32 = 1 << 6;
 const FLAG_BITS: u32 = 7;
 
 impl Word {
-    pub fn new(role: Role, spelling: u64, is_everyday: bool, is_long: bool) -> Self {
-        Self(
-            ((spelling >> 32) as u32) << FLAG_BITS
-                | role as u32
-                | if is_everyday { EVERYDAY } else { 0 }
-                | if is_long { LONG } else { 0 },
-        )
+    pub fn new(role: Role, spelling: u64, is_everyday: bool) -> Self {
+        Self(((spelling >> 32) as u32) << FLAG_BITS | role as u32 | if is_everyday { EVERYDAY } else { 0 })
     }
 
     pub fn bits(self) -> u32 {
@@ -100,6 +96,12 @@ impl Word {
         }
     }
 
+    /// Its spelling, except that all variables are alike.
+    #[inline]
+    pub fn token(self) -> u32 {
+        if self.is_variable() { 1 } else { self.spelling() }
+    }
+
     /// Most code has it, as it has `=`, `len` and `0`.
     #[inline]
     pub fn is_everyday(self) -> bool {
@@ -110,12 +112,6 @@ impl Word {
     #[inline]
     pub fn is_telling_name(self) -> bool {
         !self.is_everyday() & !self.is_variable() & !self.is_literal()
-    }
-
-    /// A name of several parts, or a text of several words.
-    #[inline]
-    pub fn is_long(self) -> bool {
-        self.0 & LONG != 0
     }
 
     /// It only repeats a pattern that its statement has had twice already, as the later rows of a table do.
@@ -133,6 +129,17 @@ impl Word {
     pub fn listed(self) -> Self {
         Self(self.0 | LISTED)
     }
+}
+
+/// Renaming variables does not change it.
+#[inline]
+pub fn hash_of_tokens(words: &[Word]) -> u64 {
+    words.iter().fold(0, |hash, word| mix(hash, word.token().into()))
+}
+
+/// A hash of each three words in a row.
+pub fn phrases(words: &[Word]) -> impl Iterator<Item = u32> {
+    words.array_windows().map(|three: &[Word; 3]| (hash_of_tokens(three) >> 32) as u32)
 }
 
 /// A hash of each two words in a row of which one is a telling name. Renaming variables changes none.

@@ -1,11 +1,11 @@
 //! Compares with the commits that a change started from. A baseline file then serves as a list of what is accepted.
 
 use super::edits::TracedDrift;
-use super::mirrors;
+use super::rules::{Earlier, Facts};
 use super::verdict::Verdict;
-use super::wording::excuse_old_wording;
+use super::wording::Growth;
 use crate::analysis::Checked;
-use crate::baseline::{Baseline, Comparison, Entry, Present, Status};
+use crate::baseline::{Baseline, Comparison, Entry, Present};
 use crate::detect::Member;
 use crate::error::{Error, Warning};
 use crate::project::{FileSet, Project, Snapshot};
@@ -17,13 +17,13 @@ pub(super) fn accepting_all(earlier: &Snapshot) -> Baseline {
 }
 
 /// A state to compare with.
-pub struct Earlier {
+pub struct Base {
     commit: Option<String>,
     snapshot: Snapshot,
     baseline: Baseline,
 }
 
-impl Earlier {
+impl Base {
     pub fn new(project: &Project, commit: Option<String>) -> Self {
         let snapshot = project.snapshot(Checked::Nothing);
         Self { commit, baseline: accepting_all(&snapshot), snapshot }
@@ -54,45 +54,36 @@ pub fn against(
     bases: &[String],
     accepted: Option<&Baseline>,
 ) -> Result<Verdict, Error> {
-    Ok(against_states(
-        &project.files,
-        today,
-        &Earlier::at_each(project, repository, bases)?,
-        accepted,
-        |_| false,
-    ))
+    Ok(against_states(&project.files, today, &Base::at_each(project, repository, bases)?, accepted, |_| {
+        false
+    }))
 }
 
 /// A copy that `was_failing` in these `states` stays added until the baseline accepts it.
 pub fn against_states(
     files: &FileSet,
     today: &Snapshot,
-    states: &[Earlier],
+    states: &[Base],
     accepted: Option<&Baseline>,
     was_failing: impl Fn(&Member) -> bool,
 ) -> Verdict {
     let (corpus, absence) = (&today.corpus, files.absence());
     let present = Present { corpus, groups: &today.groups, absence: &absence };
     let mut verdict = Verdict::default();
-    for (position, Earlier { commit, snapshot: earlier, baseline }) in states.iter().enumerate() {
+    let mut facts = Facts::new(today, &files.settings, accepted, &present);
+    for (position, Base { commit, snapshot: earlier, baseline }) in states.iter().enumerate() {
         if let Some(commit) = commit {
             warn_of_faults(earlier, today, commit, &mut verdict.warnings);
         }
-        let Comparison { mut groups, drifted, resolved, .. } = Comparison::new(baseline, &present);
-        excuse_old_wording(&earlier.corpus, &present, |_| true, &mut groups);
+        let Comparison { groups, drifted, resolved, .. } = Comparison::new(baseline, &present);
+        facts.earlier.push(Earlier { groups, growth: Growth::since(earlier, corpus, |_| true) });
         if position == 0 {
-            verdict.groups = groups;
             verdict.drifted = drifted
                 .into_iter()
                 .map(|drift| TracedDrift::new(drift, corpus, &[&earlier.corpus]))
                 .collect();
             verdict.resolved = resolved.into_iter().map(|group| baseline.groups()[group].clone()).collect();
         } else {
-            verdict
-                .groups
-                .iter_mut()
-                .zip(groups)
-                .for_each(|(judgement, other)| judgement.excuse(|member| !other.members[member].is_added));
             verdict.drifted.retain(|TracedDrift { drift, .. }| {
                 drift.edits.iter().any(|edit| {
                     Entry::new(corpus, &edit.member).find_in(&earlier.corpus, drift.scope).is_none()
@@ -102,30 +93,21 @@ pub fn against_states(
     }
     if let Some(accepted) = accepted {
         let comparison = Comparison::new(accepted, &present);
-        for ((judgement, listed), group) in
-            verdict.groups.iter_mut().zip(&comparison.groups).zip(&today.groups)
-        {
-            judgement.excuse(|member| {
-                !listed.members[member].is_added && !listed.members[member].records.is_empty()
-            });
-            for (position, member) in group.members.iter().enumerate() {
-                if listed.members[position].is_added && was_failing(member) {
-                    (judgement.status, judgement.members[position].is_added) = (listed.status, true);
-                }
-            }
-            if judgement.has_added() && listed.status == Status::Grown {
-                judgement.status = Status::Grown;
-            }
+        for (position, (group, listed)) in today.groups.iter().zip(&comparison.groups).enumerate() {
+            let still_fails =
+                |&copy: &usize| listed.members[copy].is_added && was_failing(&group.members[copy]);
+            facts
+                .blame
+                .added
+                .extend((0..group.members.len()).filter(still_fails).map(|copy| (position, copy)));
         }
         verdict.drifted.retain(|TracedDrift { drift, .. }| {
             !drift.edits.iter().all(|edit| comparison.accepts_as_is(&present, &edit.member))
         });
         verdict.prunable = comparison.prunable(&present);
+        facts.listed = Some(comparison.groups);
     }
-    for (group, judgement) in today.groups.iter().zip(&mut verdict.groups) {
-        mirrors::excuse(&files.settings.mirrors, corpus, group, judgement);
-    }
-    verdict.with_drifted_groups(&today.groups)
+    facts.conclude(verdict)
 }
 
 /// Code that the base revision has and that cannot be read there looks new.

@@ -31,7 +31,7 @@ pub struct Version {
     pub own: RangeInclusive<u32>,
     /// The numbers of those with a statement that the other version lacks.
     pub changed: Vec<u32>,
-    /// The words of those statements. Empty at the sensitivity `low`.
+    /// The words of those statements.
     pub words: Vec<Word>,
 }
 
@@ -39,7 +39,7 @@ impl Version {
     pub fn new(corpus: &Corpus, member: &Member, changed: &[Span]) -> Self {
         let (file, function) = (corpus.file(member.function), corpus.function(member.function));
         let numbers = |span: Span| file.lines().line(span.start)..=file.lines().last_line(span);
-        let steps = &corpus.function(corpus.in_outermost(member.function, &member.units).0).steps;
+        let steps = &corpus.function(corpus.owner(member.function)).steps;
         let is_changed = |&step: &usize| {
             changed
                 .iter()

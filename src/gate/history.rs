@@ -10,10 +10,12 @@ use std::collections::BTreeSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::against::accepting_all;
-use super::wording::excuse_old_wording;
+use super::rules::{Blame, Position};
+use super::verdict::{Excuse, Ruling};
+use super::wording::Growth;
 use crate::analysis::Checked;
 use crate::baseline::{Absence, Baseline, Comparison, Entry, Judgement, Present};
-use crate::detect::{FunctionId, Group, Member};
+use crate::detect::{FunctionId, Member};
 use crate::error::Error;
 use crate::project::{Project, Snapshot};
 use crate::source::git::{Blob, Repository};
@@ -23,9 +25,6 @@ const MAX_STEPS: usize = 60;
 const MAX_FILES: usize = 100;
 /// One step passes over this many commits at most that change only other functions of the suspects' files.
 const MAX_COMMITS: usize = 500;
-
-/// The position of a group, and of a member in it.
-type Position = (usize, usize);
 
 /// A copy of today, with its position among the groups of an earlier state.
 type Sighting = (Position, Position);
@@ -69,28 +68,27 @@ fn involved<'a>(
 
 #[derive(Default)]
 struct Search {
-    blamed: BTreeSet<Position>,
+    blamed: FxHashSet<Position>,
     trails: Vec<Trail>,
     /// A suspect was blamed only for being in the oldest commit that this clone has.
     has_run_out: bool,
 }
 
 impl History<'_> {
-    /// Corrects the judgement of each group that fails the gate. Gives advice if the history was too short or too long.
-    pub fn blame(&self, judgements: &mut [Judgement]) -> Result<Option<&'static str>, Error> {
+    /// Finds the added copies of each group that fails by the `rulings`. `judgements` are the baseline's. Gives
+    /// advice if the history was too short or too long.
+    pub fn blame(
+        &self,
+        rulings: &[Ruling],
+        judgements: &[Judgement],
+    ) -> Result<(Blame, Option<&'static str>), Error> {
         let (files, Snapshot { corpus, groups, .. }) = (&self.project.files, self.today);
-        let is_gated = |group: &Group| {
-            !self.today.detection.is_marginal(group)
-                && files.settings.gates(
-                    group.members.len(),
-                    group.members.iter().all(|member| corpus.in_tests(member.function)),
-                )
-        };
-        let failing: Vec<usize> = (0..groups.len())
-            .filter(|&group| judgements[group].has_added() && is_gated(&groups[group]))
-            .collect();
+        // A copy that fails elsewhere may be cleared there, and then fails here.
+        let may_fail = |excuse: &Option<Excuse>| matches!(excuse, None | Some(Excuse::ShownElsewhere));
+        let failing =
+            Vec::from_iter((0..groups.len()).filter(|&group| rulings[group].excuses.iter().any(may_fail)));
         if failing.is_empty() {
-            return Ok(None);
+            return Ok(Default::default());
         }
         let suspects = failing
             .iter()
@@ -121,18 +119,20 @@ impl History<'_> {
             steps += 1;
             self.follow(trail, &horizon, steps > MAX_STEPS, &mut search)?;
         }
-        for &group in &failing {
-            judgements[group].members.iter_mut().for_each(|judged| judged.is_added = true);
-            judgements[group].excuse(|member| !search.blamed.contains(&(group, member)));
-        }
-        let has_no_original = |&group: &usize| judgements[group].members.iter().all(|judged| judged.is_added);
-        Ok(if search.has_run_out && failing.iter().any(has_no_original) && self.repository.is_shallow() {
+        let has_no_original = |&group: &usize| {
+            (0..groups[group].members.len()).all(|member| search.blamed.contains(&(group, member)))
+        };
+        let advice = if search.has_run_out
+            && failing.iter().any(has_no_original)
+            && self.repository.is_shallow()
+        {
             Some(
                 "this shallow clone does not reach the commit that added a copy, so its original is marked too; fetch more history, as with `fetch-depth: 0`",
             )
         } else {
             (steps > MAX_STEPS / 2).then_some("the baseline is so old that checking it against history is slow; run `clonecfg baseline update` while the gate passes, or gate with --against")
-        })
+        };
+        Ok((Blame { searched: failing.into_iter().collect(), added: search.blamed }, advice))
     }
 
     fn with_files(&self, commits: Vec<String>) -> Result<Vec<(String, Vec<Blob>)>, Error> {
@@ -237,19 +237,24 @@ impl History<'_> {
                 .at_commit(self.repository, blobs, |path| paths.contains(path))?
                 .snapshot(Checked::Nothing);
             let baseline = accepting_all(&before);
-            let mut comparison = Comparison::new(&baseline, present);
-            excuse_old_wording(&before.corpus, present, |path| paths.contains(path), &mut comparison.groups);
+            let comparison = Comparison::new(&baseline, present);
+            let growth = Growth::since(&before, present.corpus, |path| paths.contains(path));
             let old: Vec<Sighting> = sightings
                 .extract_if(.., |&mut (_, (group, member))| {
+                    let copy = &present.groups[group].members[member];
                     !comparison.groups[group].members[member].is_added
+                        || growth.as_ref().is_some_and(|growth| growth.has_old_wording(present.corpus, copy))
                 })
                 .collect();
             let groups: BTreeSet<usize> = old.iter().map(|&(_, (group, _))| group).collect();
             let copies = groups.into_iter().flat_map(|group| &present.groups[group].members);
-            let paths = copies.filter_map(|member| Some(comparison.origin(member)?.path.clone())).collect();
+            let paths = copies
+                .filter_map(|member| Some(comparison.origin(present.corpus, member)?.path.clone()))
+                .collect();
             let traced = old.into_iter().filter_map(|(suspect, (group, member))| {
                 let member = &present.groups[group].members[member];
-                let (origin, mut entry) = (comparison.origin(member)?, Entry::new(present.corpus, member));
+                let (origin, mut entry) =
+                    (comparison.origin(present.corpus, member)?, Entry::new(present.corpus, member));
                 (entry.path, entry.name) = (origin.path.clone(), origin.name.clone());
                 Some((suspect, entry))
             });

@@ -3,9 +3,6 @@
 //! With the mirrors `sync` and `aio`, a new group of `sync/a.py` and `aio/a.py` passes. One of `sync/a.py`, `sync/b.py`
 //! and their two twins does not, since it is also a copy within each tree.
 
-use crate::baseline::Judgement;
-use crate::detect::{Corpus, Group};
-
 /// The innermost of the trees that holds a path. So one may lie inside another.
 fn tree_of(trees: &[String], path: &str) -> Option<usize> {
     let holds = |tree: &str| {
@@ -23,23 +20,24 @@ fn tree_of(trees: &[String], path: &str) -> Option<usize> {
         .map(|(position, _)| position)
 }
 
-pub fn excuse(mirrors: &[Vec<String>], corpus: &Corpus, group: &Group, judgement: &mut Judgement) {
-    for trees in mirrors.iter().filter(|_| judgement.has_added()).collect::<Vec<_>>() {
-        let places: Vec<Option<usize>> =
-            group.members.iter().map(|member| tree_of(trees, &corpus.file(member.function).path)).collect();
-        let (mut all, mut old) = (vec![0; trees.len()], vec![0; trees.len()]);
-        for (tree, judged) in
-            places.iter().zip(&judgement.members).filter_map(|(tree, judged)| Some(((*tree)?, judged)))
-        {
+/// For each copy of a group, given their paths and which are old, whether some mirror allows it.
+pub fn allowed(mirrors: &[Vec<String>], paths: &[&str], is_old: &[bool]) -> Vec<bool> {
+    let mut is_allowed = vec![false; paths.len()];
+    for trees in mirrors {
+        let places = Vec::from_iter(paths.iter().map(|path| tree_of(trees, path)));
+        let mut all = vec![0; trees.len()];
+        let mut old = vec![0; trees.len()];
+        for (copy, tree) in places.iter().enumerate().filter_map(|(copy, tree)| Some((copy, (*tree)?))) {
             all[tree] += 1;
-            old[tree] += usize::from(!judged.is_added);
+            old[tree] += usize::from(is_old[copy] || is_allowed[copy]);
         }
         // Each tree may have as many copies as any had before, and one of code that is nowhere else.
-        let allowed = old.into_iter().fold(usize::from(!places.contains(&None)), usize::max);
-        judgement.excuse(|position| {
-            places[position].is_some_and(|tree| all[tree] <= allowed && all[tree] < all.iter().sum())
-        });
+        let most = old.into_iter().fold(usize::from(!places.contains(&None)), usize::max);
+        for (is_allowed, place) in is_allowed.iter_mut().zip(places) {
+            *is_allowed |= place.is_some_and(|tree| all[tree] <= most && all[tree] < all.iter().sum());
+        }
     }
+    is_allowed
 }
 
 /// Whether some paths are in more than one tree of a mirror.

@@ -1,22 +1,24 @@
 //! The gate: what a change is to blame for.
 //!
-//! `baseline` compares today's code with one earlier state. This module chooses those states, and puts the answers
-//! together. `against` compares with the commits that a branch started from. `stored` compares with the baseline file,
-//! and has `history` check that some commit really added each copy. `mirrors` excuses the trees that copy each other on
-//! purpose, and `edits` finds the old text of a drifted copy.
+//! `baseline` compares today's code with one earlier state. This module chooses those states, and gathers the facts:
+//! `against` from the commits that a branch started from, and `stored` from the baseline file, with `history` to check
+//! that some commit really added each copy. `rules` then decides each copy. `edits` finds the old text of a drift.
 
 mod against;
+mod earlier_release;
 mod edits;
 mod history;
 mod mirrors;
+mod rules;
 mod stored;
 mod ungated;
 mod verdict;
 mod wording;
 
-pub use against::{Earlier, against, against_states};
+pub use against::{Base, against, against_states};
+pub use earlier_release::EarlierRelease;
 pub use edits::{Original, TracedDrift, Version};
 pub use mirrors::are_mirrored;
-pub use stored::{excuse_what_format_1_missed, with_stored};
+pub use stored::with_stored;
 pub use ungated::{how_to_gate, ungated_languages};
-pub use verdict::Verdict;
+pub use verdict::{Excuse, Ruling, Verdict};

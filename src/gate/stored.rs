@@ -4,25 +4,13 @@ use std::collections::BTreeSet;
 
 use super::edits::TracedDrift;
 use super::history::History;
-use super::mirrors;
+use super::rules::{Earlier, Facts};
 use super::verdict::Verdict;
-use crate::baseline::{Baseline, Comparison, Drift, Entry, Judgement, Present};
-use crate::detect::{Corpus, Group, Member};
+use crate::baseline::{Baseline, Comparison, Drift, Entry, Present};
+use crate::detect::Corpus;
 use crate::error::{Error, Warning};
 use crate::project::{Project, Snapshot};
 use crate::source::git::Checkout;
-
-/// A baseline of format 1 knows nothing of the code that its release did not read, and must not blame it.
-pub fn excuse_what_format_1_missed(today: &Snapshot, group: &Group, judgement: &mut Judgement) {
-    let was_missed = |member: &Member| {
-        let (file, function) = (today.corpus.file(member.function), today.corpus.function(member.function));
-        !file.language.is_plain_source(&file.path)
-            || today.omitted.only_tracked.contains(&file.path)
-            || function.needs_workaround
-    };
-    let was_group = group.members.iter().filter(|member| !was_missed(member)).nth(1).is_some();
-    judgement.excuse(|member| !was_group || was_missed(&group.members[member]));
-}
 
 /// `path` is the baseline's, from the root, if it lies below that.
 pub fn with_stored(project: &Project, today: &Snapshot, stored: &Baseline, path: Option<&str>) -> Verdict {
@@ -31,24 +19,19 @@ pub fn with_stored(project: &Project, today: &Snapshot, stored: &Baseline, path:
     let comparison = Comparison::new(stored, &present);
     let mut verdict = Verdict { prunable: comparison.prunable(&present), ..Verdict::default() };
     let Comparison { groups, drifted, resolved, .. } = comparison;
-    (verdict.groups, verdict.resolved) =
-        (groups, resolved.into_iter().map(|group| stored.groups()[group].clone()).collect());
-    let excuse = |verdict: &mut Verdict| {
-        for (group, judgement) in today.groups.iter().zip(&mut verdict.groups) {
-            mirrors::excuse(&files.settings.mirrors, corpus, group, judgement);
-            if stored.is_old_format() {
-                excuse_what_format_1_missed(today, group, judgement);
-            }
-        }
-    };
-    // First, so that history is not searched for what cannot fail. And last, since history may move the blame.
-    excuse(&mut verdict);
+    verdict.resolved = resolved.into_iter().map(|group| stored.groups()[group].clone()).collect();
+    let mut facts = Facts::new(today, &files.settings, Some(stored), &present);
+    facts.earlier.push(Earlier { groups, growth: None });
     let mut states = None;
     if let Some(checkout) = &files.checkout {
         let history = History { project, today, repository: &checkout.repository, stored, path };
         let mut warn = |message: String| verdict.warnings.push(Warning::of_project(message));
-        match history.blame(&mut verdict.groups) {
-            Ok(advice) => advice.map(str::to_owned).into_iter().for_each(&mut warn),
+        // History is slow to search, so it is asked only about the groups that would fail without it.
+        match history.blame(&facts.rulings(), &facts.earlier[0].groups) {
+            Ok((blame, advice)) => {
+                facts.blame = blame;
+                advice.map(str::to_owned).into_iter().for_each(&mut warn);
+            }
             Err(error) => warn(format!(
                 "the baseline alone decides what is new, because history cannot be read: {error}"
             )),
@@ -58,7 +41,6 @@ pub fn with_stored(project: &Project, today: &Snapshot, stored: &Baseline, path:
             Err(error) => warn(format!("drifts are shown without their old text, because {error}")),
         }
     }
-    excuse(&mut verdict);
     let part = |drift: Drift| {
         let Some([previous, accepted]) = &states else { return TracedDrift::new(drift, corpus, &[]) };
         let is_earlier = drift
@@ -68,7 +50,7 @@ pub fn with_stored(project: &Project, today: &Snapshot, stored: &Baseline, path:
         TracedDrift { is_earlier, ..TracedDrift::new(drift, corpus, &[previous, accepted]) }
     };
     verdict.drifted = drifted.into_iter().map(part).collect();
-    verdict.with_drifted_groups(&today.groups)
+    facts.conclude(verdict)
 }
 
 /// The files of the drifted copies before the latest change, and when the baseline was last committed. The latest

@@ -1,53 +1,94 @@
 //! What the gate has found, as plain data.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use schemars::JsonSchema;
+use serde::Serialize;
 
 use super::edits::TracedDrift;
-
-use crate::baseline::{Accepted, Judgement, Status};
-use crate::detect::{Group, Member};
+use crate::baseline::{Accepted, Status};
+use crate::detect::Member;
 use crate::error::Warning;
 use crate::frontend::Language;
 use crate::ir::Span;
 use crate::project::Snapshot;
 
+/// Why a copy does not fail the gate. The first that holds, in this order, is given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Excuse {
+    /// Its language is not gated.
+    UngatedLanguage,
+    /// It was there before, though it may have been moved or edited.
+    Old,
+    /// Its statements are new, but most of its words were there before.
+    Reworded,
+    /// The baseline accepts it.
+    Accepted,
+    /// It has a pattern that the baseline accepts.
+    Pattern,
+    /// An earlier release wrote the baseline, and might have passed it.
+    EarlierRelease,
+    /// The baseline does not know it, but no commit since then added it.
+    NoCommitAdded,
+    /// It is a copy between mirrors.
+    Mirror,
+    /// It fails in another group, which has its source.
+    ShownElsewhere,
+    /// It is new, and in test code.
+    TestCode,
+    /// It is new, and its group has fewer copies than `min_copies`.
+    FewCopies,
+    /// It is new, and its group has a copy in a migration or other frozen code.
+    Frozen,
+    /// It is new, and unlikely to be worth a reviewer's time.
+    Marginal,
+}
+
+impl Excuse {
+    /// Whether a copy counts as new, if it passes for this reason or fails for want of one.
+    pub(crate) fn leaves_new(reason: Option<Self>) -> bool {
+        matches!(reason, None | Some(Self::TestCode | Self::FewCopies | Self::Frozen | Self::Marginal))
+    }
+}
+
+/// What the gate says of a group.
+pub struct Ruling {
+    /// `None` if it is in no gated language.
+    pub status: Option<Status>,
+    /// One for each member. A copy without an excuse fails.
+    pub excuses: Vec<Option<Excuse>>,
+}
+
 #[derive(Default)]
 pub struct Verdict {
     /// One for each of today's groups.
-    pub groups: Vec<Judgement>,
+    pub groups: Vec<Ruling>,
     pub drifted: Vec<TracedDrift>,
     /// The groups that are no clones any more.
     pub resolved: Vec<Accepted>,
     /// What `baseline prune` would drop from the file.
     pub prunable: Vec<Accepted>,
     pub warnings: Vec<Warning>,
-    /// The positions of the groups that are in no gated language, and so have no status.
-    pub unjudged: FxHashSet<usize>,
 }
 
 impl Verdict {
-    /// Blames no copy in the `ungated` languages.
-    pub fn excusing(mut self, ungated: &[Language], today: &Snapshot) -> Self {
+    /// Drops the drifts of the `ungated` languages, and gives the status `drifted` to each known group that has two
+    /// copies of another.
+    pub(super) fn with_drifted_groups(mut self, today: &Snapshot, ungated: &[Language]) -> Self {
         let is_ungated = |member: &Member| ungated.contains(&today.corpus.file(member.function).language);
-        for (position, (group, judgement)) in today.groups.iter().zip(&mut self.groups).enumerate() {
-            let gated = group.members.iter().filter(|member| !is_ungated(member)).count();
-            judgement.excuse(|member| gated < 2 || is_ungated(&group.members[member]));
-            self.unjudged.extend((gated == 0).then_some(position));
-        }
         self.drifted.retain(|TracedDrift { drift, .. }| !drift.copies().all(is_ungated));
-        self
-    }
-
-    /// Gives the status `drifted` to each known group that has two copies of a drift.
-    pub(super) fn with_drifted_groups(mut self, groups: &[Group]) -> Self {
         let mut copies: FxHashMap<_, Vec<(Span, usize)>> = FxHashMap::default();
         for (position, TracedDrift { drift, .. }) in self.drifted.iter().enumerate() {
             drift.copies().for_each(|copy| {
                 copies.entry((copy.function, drift.scope as u8)).or_default().push((copy.span, position))
             });
         }
-        for (group, judgement) in
-            groups.iter().zip(&mut self.groups).filter(|(_, judgement)| judgement.status == Status::Known)
+        for (group, ruling) in today
+            .groups
+            .iter()
+            .zip(&mut self.groups)
+            .filter(|(_, ruling)| ruling.status == Some(Status::Known))
         {
             let mut drifts = group.members.iter().flat_map(|member| {
                 copies
@@ -58,7 +99,7 @@ impl Verdict {
             });
             let mut seen = FxHashSet::default();
             if drifts.any(|(_, drift)| !seen.insert(drift)) {
-                judgement.status = Status::Drifted;
+                ruling.status = Some(Status::Drifted);
             }
         }
         self

@@ -8,9 +8,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::baseline::{Judgement, Present};
 use crate::detect::{Corpus, Member, SourceFile};
 use crate::fingerprint::{Word, mix, telling_pairs};
+use crate::project::Snapshot;
 
 /// In percent, how much of a copy's wording a change must make more frequent. For a real paste it is nearly all.
 const LEAST_GROWN: usize = 70;
@@ -22,40 +22,38 @@ fn triples(words: &[Word]) -> impl Iterator<Item = u32> {
         .map(|three: &[Word; 3]| three.iter().fold(0, |hash, word| mix(hash, word.key().into())) as u32)
 }
 
-/// Excuses the copies whose wording has not become more frequent. `is_compared` says which
-/// of today's files `before` would have, had they been there.
-pub fn excuse_old_wording(
-    before: &Corpus,
-    today: &Present,
-    is_compared: impl Fn(&str) -> bool,
-    judgements: &mut [Judgement],
-) {
-    if !judgements.iter().any(Judgement::has_added) {
-        return;
-    }
-    let mut growth: FxHashMap<u32, i32> = FxHashMap::default();
-    for (corpus, other, sign) in [(today.corpus, before, 1), (before, today.corpus, -1)] {
-        let is_changed = |file: &&Arc<SourceFile>| {
-            other.find(&file.path).is_none_or(|same| !Arc::ptr_eq(file, &other.files[same]))
-        };
-        for file in corpus.files.iter().filter(is_changed).filter(|file| is_compared(&file.path)) {
-            let pairs = file.summary.functions.iter().flat_map(|function| {
-                telling_pairs(&function.steps.words).chain(triples(&function.steps.words))
-            });
-            pairs.for_each(|pair| *growth.entry(pair).or_default() += sign);
+/// How much more often today's code has each pair of words than an earlier state had.
+pub struct Growth(FxHashMap<u32, i32>);
+
+impl Growth {
+    /// `is_compared` says which of today's files the `earlier` state would have, had they been there. `None` at the
+    /// sensitivity `low`, whose copies are too long for one edit to change all their statements.
+    pub fn since(earlier: &Snapshot, today: &Corpus, is_compared: impl Fn(&str) -> bool) -> Option<Self> {
+        if earlier.detection.is_low() {
+            return None;
         }
+        let mut growth: FxHashMap<u32, i32> = FxHashMap::default();
+        for (corpus, other, sign) in [(today, &earlier.corpus, 1), (&earlier.corpus, today, -1)] {
+            let is_changed = |file: &&Arc<SourceFile>| {
+                other.find(&file.path).is_none_or(|same| !Arc::ptr_eq(file, &other.files[same]))
+            };
+            for file in corpus.files.iter().filter(is_changed).filter(|file| is_compared(&file.path)) {
+                let pairs = file.summary.functions.iter().flat_map(|function| {
+                    telling_pairs(&function.steps.words).chain(triples(&function.steps.words))
+                });
+                pairs.for_each(|pair| *growth.entry(pair).or_default() += sign);
+            }
+        }
+        Some(Self(growth))
     }
-    let is_old = |member: &Member| {
-        let mut pairs: Vec<u32> = telling_pairs(member.words(today.corpus)).collect();
+
+    /// Whether a copy's wording has not become more frequent.
+    pub fn has_old_wording(&self, today: &Corpus, member: &Member) -> bool {
+        let mut pairs: Vec<u32> = telling_pairs(member.words(today)).collect();
         if pairs.is_empty() {
-            pairs.extend(triples(member.words(today.corpus)));
+            pairs.extend(triples(member.words(today)));
         }
-        let grown = pairs.iter().filter(|pair| growth.get(pair).is_some_and(|&count| count > 0)).count();
+        let grown = pairs.iter().filter(|pair| self.0.get(pair).is_some_and(|&count| count > 0)).count();
         100 * grown < LEAST_GROWN * pairs.len()
-    };
-    today
-        .groups
-        .iter()
-        .zip(judgements)
-        .for_each(|(group, judgement)| judgement.excuse(|member| is_old(&group.members[member])));
+    }
 }

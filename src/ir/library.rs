@@ -50,8 +50,6 @@ pub struct Library {
     pub builtins: &'static [(&'static str, Builtin)],
     /// The standard names that most code uses, so that two places say little by sharing one. Parted by spaces.
     pub everyday_names: &'static str,
-    /// In percent, how much it says that two places share a word. It is calibrated on labelled groups of real code.
-    pub word_worth: u32,
     /// What any statement adds to a size. It is less where a language needs more statements to say the same.
     pub statement_worth: u8,
     /// Types that every value has.
@@ -148,7 +146,6 @@ impl Library {
     pub const EMPTY: Self = Self {
         builtins: &[],
         everyday_names: "",
-        word_worth: 100,
         statement_worth: 2,
         universal_types: &[],
         uninhabited: &[],

@@ -40,6 +40,12 @@ impl Span {
         self.start < other.end && other.start < self.end
     }
 
+    /// Whether at least half of `other` lies in it.
+    pub fn holds_most_of(self, other: Self) -> bool {
+        self.overlaps(other)
+            && 2 * (self.end.min(other.end) - self.start.max(other.start)) >= other.end - other.start
+    }
+
     /// The text under the span, or nothing if it does not lie in `text`.
     /// What recovery writes over a broken line can end inside a character, which is then left out.
     pub fn of(self, text: &str) -> &str {

@@ -27,7 +27,8 @@ pub use live::{Configure, Configured, Live};
 pub use propagate::{find_drifts, propagate};
 pub use propose::propose;
 pub use revise_baseline::{
-    Revised, Revision, accept_groups, accept_with_progress, revise_baseline, revise_with_progress,
+    Accept, Revised, Revision, accept_groups, accept_patterns, accept_with_progress, revise_baseline,
+    revise_with_progress,
 };
 pub use scan::{scan, scan_with_progress};
 pub use similar::{MAX_SNIPPET_BYTES, Search, similar, with_words};

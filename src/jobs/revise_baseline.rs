@@ -1,14 +1,15 @@
 //! `baseline update`, `prune`, `migrate`, `merge` and `accept`.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use super::baseline_file::{baseline_path, misfit};
 use super::choose_groups::choose;
 use crate::analysis::Checked;
-use crate::baseline::{Acceptance, Baseline, Comparison, DEFAULT_NAME, Fault, Present};
-use crate::detect::{Group, involved};
+use crate::baseline::{Acceptance, Baseline, Comparison, DEFAULT_NAME, Fault, Present, SearchRevision};
+use crate::detect::{FunctionId, Group, Member, involved};
 use crate::error::{Error, ErrorKind, Warning};
-use crate::gate::{excuse_what_format_1_missed, how_to_gate, ungated_languages};
+use crate::gate::{EarlierRelease, how_to_gate, ungated_languages};
 use crate::project::{FileSet, Progress, Project, Snapshot};
 use crate::settings::Settings;
 use crate::source;
@@ -50,13 +51,28 @@ pub fn revise_baseline(settings: &Settings, revision: Revision) -> Result<Revise
 
 /// Accepts just the groups, or the drifts, whose ids start so. It makes the baseline if there is none.
 pub fn accept_groups(settings: &Settings, ids: &[String], reason: Option<&str>) -> Result<Revised, Error> {
-    accept_with_progress(settings, ids, reason, &|_, _| {})
+    accept_with_progress(settings, ids, reason, Accept::Copies, &|_, _| {})
+}
+
+/// Accepts the groups whose ids start so as patterns of the project, so that further copies of them pass too.
+pub fn accept_patterns(settings: &Settings, ids: &[String], reason: Option<&str>) -> Result<Revised, Error> {
+    accept_with_progress(settings, ids, reason, Accept::Pattern, &|_, _| {})
+}
+
+/// What is accepted of a group.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Accept {
+    /// The copies that it has now.
+    Copies,
+    /// Those, and any that it gets.
+    Pattern,
 }
 
 pub fn accept_with_progress(
     settings: &Settings,
     ids: &[String],
     reason: Option<&str>,
+    accept: Accept,
     progress: Progress,
 ) -> Result<Revised, Error> {
     let files = FileSet::open(settings)?;
@@ -72,7 +88,7 @@ pub fn accept_with_progress(
     let present = Present { corpus: &snapshot.corpus, groups: &snapshot.groups, absence: &absence };
     let mut baseline = match &stored {
         Some(stored) if let Some(misfit) = misfit(&snapshot, stored, &path) => return Err(misfit),
-        Some(stored) => in_newest_format(stored.clone(), stored, &snapshot, &present, settings),
+        Some(stored) => stored.clone(),
         None => Baseline::of(&snapshot.corpus, &[], Default::default(), snapshot.detection),
     };
     let with_advice = |error: Error| match how_to_gate(
@@ -83,46 +99,45 @@ pub fn accept_with_progress(
         None => error,
     };
     for acceptance in choose(&project, &snapshot, stored.as_ref(), ids).map_err(with_advice)? {
-        baseline.accept(&present, Acceptance { reason: reason.map(str::to_owned), ..acceptance });
+        let reason = reason.map(str::to_owned);
+        if accept == Accept::Pattern {
+            baseline.add_pattern(&snapshot.corpus, &acceptance.group, reason.clone());
+        }
+        baseline.accept(&present, Acceptance { reason, ..acceptance });
     }
+    baseline.set_newest_format();
     save(baseline, stored, path, snapshot.omitted.warnings.clone())
 }
 
-/// Finishes a revision of a baseline whose file may have an older format. That passed the copies in code which its
-/// release did not read, so they are accepted now.
-fn in_newest_format(
-    mut revised: Baseline,
-    stored: &Baseline,
+/// Makes a baseline of an earlier release pass today's code by its entries, as far as it passed that code for its age.
+/// `watched` are the functions that a new baseline would watch.
+fn accept_what_passed(
+    baseline: &mut Baseline,
     today: &Snapshot,
     present: &Present,
-    settings: &Settings,
-) -> Baseline {
-    if !stored.is_old_format() {
-        return revised;
+    mut watched: BTreeSet<FunctionId>,
+) {
+    let Some(release) = EarlierRelease::of(baseline, today, present) else { return };
+    let would_fail = |member: &Member| release.would_fail(&today.corpus, member);
+    if !today.detection.is_low() {
+        for member in today.groups.iter().flat_map(|group| &group.members).filter(|member| would_fail(member))
+        {
+            watched.remove(&member.function);
+        }
+        watched.retain(|&function| !would_fail(&Member::whole(&today.corpus, function)));
+        baseline.adopt(present, &watched);
     }
-    revised.set_newest_format();
-    let judgements = Comparison::new(&revised, present).groups;
-    for (group, judgement) in
-        today.groups.iter().zip(judgements).filter(|(_, judgement)| judgement.has_added())
-    {
-        let mut passed = judgement.clone();
-        excuse_what_format_1_missed(today, group, &mut passed);
-        let members = group
-            .members
-            .iter()
-            .zip(&passed.members)
-            .filter(|(_, judged)| !judged.is_added)
-            .map(|(member, _)| member.clone());
-        let group = Group::new(group.scope, members.collect());
-        if group.members.len() > judgement.members.iter().filter(|judged| !judged.is_added).count().max(1) {
-            revised.accept(
+    let judgements = Comparison::new(baseline, present).groups;
+    for (group, judgement) in today.groups.iter().zip(judgements) {
+        let passed = group.members.iter().zip(&judgement.members).filter(|(member, _)| !would_fail(member));
+        if passed.clone().any(|(_, judged)| judged.is_added) && passed.clone().nth(1).is_some() {
+            let group = Group::new(group.scope, passed.map(|(member, _)| member.clone()).collect());
+            baseline.accept(
                 &Present { groups: &[], ..*present },
                 Acceptance { group, drift: None, reason: None },
             );
         }
     }
-    revised.drop_ungated(&today.corpus, settings);
-    revised
 }
 
 fn save(
@@ -166,7 +181,7 @@ pub fn revise_with_progress(
         }
         Err(Fault::Conflict { .. }) if revision == Revision::Merge => {
             return Err(ErrorKind::Baseline.because(format!(
-                "the two sides of {} are damaged, or have other settings, tags or formats; keep one side with `git checkout --ours`, and accept the other's groups again",
+                "the two sides of {} are damaged, or have other settings or tags; keep one side with `git checkout --ours`, and accept the other's groups again",
                 source::from_here(&path).display()
             )));
         }
@@ -217,21 +232,33 @@ pub fn revise_with_progress(
             if revision == Revision::Prune { comparison.pruned(&present, &watched) } else { comparison.updated(&present, watched) }
         }
     };
-    match &stored {
-        // Pruning alone is no reason to give others a file that their release cannot read.
-        Some(stored) if revision == Revision::Prune && baseline.has_entries_of(stored) => {
-            baseline = stored.clone()
-        }
-        Some(stored) if revision != Revision::Update => {
-            baseline = in_newest_format(baseline, stored, &snapshot, &present, settings)
-        }
-        _ => {
-            if let Some(stored) = &stored {
+    if let Some(stored) = &stored {
+        baseline.keep_patterns(stored, &snapshot.corpus, &snapshot.groups);
+        baseline.set_search(stored.search());
+        let sees_all = !stored.reaches_beyond(&present)
+            || (project.files.root.is_whole() && settings.languages.is_empty());
+        match revision {
+            Revision::Update => {
                 baseline.keep_reasons(stored);
                 baseline.keep_languages(stored);
             }
-            baseline.drop_ungated(&snapshot.corpus, settings);
+            Revision::Migrate if sees_all && stored.search() != SearchRevision::CURRENT => {
+                accept_what_passed(&mut baseline, &snapshot, &present, watched());
+                baseline.drop_ungated(&snapshot.corpus, settings);
+            }
+            _ => {}
         }
+        if sees_all && matches!(revision, Revision::Update | Revision::Migrate) {
+            baseline.set_search(SearchRevision::CURRENT);
+        }
+        baseline.set_newest_format();
+        // Pruning alone is no reason to give others a file that their release cannot read.
+        if revision == Revision::Prune && baseline.has_entries_of(stored) {
+            baseline = stored.clone();
+        }
+    }
+    if revision == Revision::Update {
+        baseline.drop_ungated(&snapshot.corpus, settings);
     }
     save(baseline, stored, path, snapshot.omitted.warnings.clone())
 }

@@ -39,7 +39,7 @@ pub fn scan_with_progress(settings: &Settings, progress: Progress) -> Result<Rep
         },
     };
     let (ungated, has_baseline) = (ungated_languages(settings, stored.as_ref()), stored.is_some());
-    let files = if settings.only_gated { files.setting_aside(ungated.clone()) } else { files };
+    let files = if settings.only_gated { files.setting_aside(ungated) } else { files };
     let bases = match (&settings.reference, &files.checkout) {
         (Reference::Revision(revision), Some(checkout)) => Some(checkout.repository.bases(revision)?),
         _ => None,
@@ -81,6 +81,5 @@ pub fn scan_with_progress(settings: &Settings, progress: Progress) -> Result<Rep
             .retain(|path| Language::of_path(path.as_ref()).is_none_or(Language::is_always_gated));
     }
     snapshot.omitted.warnings.extend(notes);
-    let verdict = verdict.map(|verdict| verdict.excusing(&ungated, &snapshot));
     Ok(assemble(files, snapshot, verdict))
 }

@@ -33,7 +33,7 @@ pub struct Search {
 
 fn query(parsed: &Parsed, function: &Function) -> Query {
     Query {
-        steps: StepReader::new(&parsed.file).read(function.body, &[]),
+        steps: StepReader::new(&parsed.file, &parsed.input.text).read(function, &[]),
         is_statements: false,
         is_unfinished: false,
     }
@@ -191,7 +191,7 @@ impl Search {
     }
 }
 
-/// The sensitivity `low` keeps no words, and the others keep the same ones.
+/// The sensitivity `low` keeps no short functions, and the others keep the same ones.
 pub fn with_words(settings: Settings) -> Settings {
     Settings { sensitivity: Some(Sensitivity::Normal), ..settings }
 }

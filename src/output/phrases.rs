@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::baseline::Status;
 use crate::detect::GroupKind;
+use crate::gate::Excuse;
 use crate::report::{Drift, FailOn, Family, FamilyKind, Group, History, Member, Point, Report};
 
 /// `1,234`
@@ -43,6 +44,27 @@ impl Group {
     pub(crate) fn blame(&self) -> (Vec<&Member>, Vec<&Member>) {
         let (added, old): (Vec<&Member>, Vec<&Member>) = self.members.iter().partition(|member| member.new);
         if added.is_empty() { (old[1..].to_vec(), old[..1].to_vec()) } else { (added, old) }
+    }
+}
+
+impl Excuse {
+    /// It follows `passes: `.
+    pub(crate) fn phrase(self) -> &'static str {
+        match self {
+            Self::UngatedLanguage => "its language is not gated",
+            Self::Old => "it was there before",
+            Self::Reworded => "most of its words were there before",
+            Self::Accepted => "the baseline accepts it",
+            Self::Pattern => "it has an accepted pattern",
+            Self::EarlierRelease => "the baseline is from an earlier release",
+            Self::NoCommitAdded => "no commit since the baseline added it",
+            Self::Mirror => "it is in a mirror",
+            Self::ShownElsewhere => "it fails in another group",
+            Self::TestCode => "it is test code",
+            Self::FewCopies => "its group has too few copies",
+            Self::Frozen => "its group has frozen code",
+            Self::Marginal => "it is unlikely to be worth merging",
+        }
     }
 }
 
@@ -155,6 +177,7 @@ impl Report {
                 let note = match group.status {
                     Some(Status::Known) => "",
                     _ if !self.gates_group(group) => " in tests",
+                    _ if group.frozen && !fails => " but frozen",
                     _ if group.marginal && !fails => " but marginal",
                     _ => "",
                 };

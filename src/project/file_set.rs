@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
+use super::frozen::is_migration;
 use super::omitted::{LeftOut, Omitted};
 use crate::baseline::Absence;
 use crate::error::{Error, ErrorKind, Warning};
@@ -26,6 +27,7 @@ pub struct FileSet {
     pub checkout: Option<Checkout>,
     pub(super) filter: Filter,
     test_files: Globs,
+    frozen_files: Globs,
     /// Why git did not list the files of what looks like a checkout.
     git_fault: Option<String>,
     /// The languages whose files are noted, and not parsed.
@@ -50,6 +52,7 @@ impl FileSet {
         };
         let (excluded, test_files) =
             (globs("exclude", &settings.exclude)?, globs("test-files", &settings.test_files)?);
+        let frozen_files = globs("frozen-files", &settings.frozen_files)?;
         let filter =
             Filter { excluded, honours_ignores: !settings.no_ignore, tool_folders: Language::tool_folders() };
         let needs_git = settings.staged || matches!(settings.reference, Reference::Revision(_));
@@ -71,6 +74,7 @@ impl FileSet {
             checkout,
             filter,
             test_files,
+            frozen_files,
             git_fault,
             set_aside: Vec::new(),
         })
@@ -111,6 +115,10 @@ impl FileSet {
 
     pub fn is_test_path(&self, language: Language, path: &str) -> bool {
         self.test_files.matches(path) || language.is_test_path(path)
+    }
+
+    pub(super) fn is_frozen(&self, path: &str) -> bool {
+        self.frozen_files.matches(path) || is_migration(path)
     }
 
     pub(super) fn scans(&self, language: &Language) -> bool {

@@ -10,6 +10,7 @@
 //! ```
 
 mod file_set;
+mod frozen;
 mod omitted;
 mod replay;
 mod revision;

@@ -12,9 +12,7 @@ use crate::analysis::reordering::Permutations;
 use crate::analysis::rules::{Violation, violations};
 use crate::analysis::{Analyser, Checked, DecodedFacts, matches};
 use crate::cache::Cache;
-use crate::detect::{
-    Corpus, Detection, Group, LastSearches, Notes, SourceFile, all_groups, hashed_groups, narrow_to,
-};
+use crate::detect::{Corpus, Detection, Group, LastSearches, Notes, Search, SourceFile, hashed_groups};
 use crate::error::{Error, Warning};
 use crate::fingerprint::{Sensitivity, Summariser};
 use crate::frontend::{Input, Language};
@@ -218,6 +216,7 @@ impl Project {
         if self.files.settings.tests == Tests::Skip {
             omitted.skipped.tests += corpus.remove_test_files();
         }
+        corpus.mark_frozen(|path| !self.detection.is_low() && self.files.is_frozen(path));
         for file in &corpus.files {
             let warnings = file.summary.warnings.iter().cloned();
             omitted.warnings.extend(warnings.map(|(line, message)| Warning {
@@ -229,39 +228,6 @@ impl Project {
         (corpus, omitted)
     }
 
-    /// The groups that other settings give. They number the functions of `corpus` as these do.
-    fn groups_at(&self, detection: Detection, corpus: &Corpus) -> Vec<Group> {
-        let mut other = Self { detection, ..self.clone() };
-        if detection.strictness != self.detection.strictness {
-            other.outcomes.clear();
-            other.update(
-                corpus
-                    .files
-                    .par_iter()
-                    .map(|file| (file.path.clone(), Change::Text(file.language, Ok(file.text.clone())))),
-            );
-        }
-        other.snapshot(Checked::Nothing).groups
-    }
-
-    /// Grouping is greedy, so a looser setting could part two copies by joining one of them to a third. To rule
-    /// that out, a setting looser than the default starts from stricter groups, and a stricter one ends within looser ones.
-    fn groups(&self, corpus: &Corpus, hashed: &[Group]) -> Vec<Group> {
-        let stricter = self.detection.stricter().map(|stricter| self.groups_at(stricter, corpus));
-        let groups = all_groups(
-            corpus,
-            &self.detection,
-            hashed,
-            &stricter.unwrap_or_default(),
-            &self.searches,
-            self.last_searches.as_deref(),
-        );
-        match self.detection.looser() {
-            Some(looser) => narrow_to(corpus, groups, &self.groups_at(looser, corpus)),
-            None => groups,
-        }
-    }
-
     /// The groups as they are now. The rules look for bugs in the `checked` code.
     pub fn snapshot(&self, checked: Checked) -> Snapshot {
         let (corpus, mut omitted) = self.corpus();
@@ -270,12 +236,19 @@ impl Project {
         let analyser = Analyser::new(&corpus, self.detection, &self.searches, checked, &facts);
         let permutations = Permutations::find(&analyser);
         let hashed = hashed_groups(&corpus, &self.detection, &permutations.flow_fingerprints(&corpus));
+        let search = Search {
+            corpus: &corpus,
+            detection: self.detection,
+            min_confidence: self.files.settings.min_confidence,
+            cache: &self.searches,
+            memory: self.last_searches.as_deref(),
+        };
         // The rules read a slip from the little that differs, which needs copies as close as hashes find.
         let (groups, violations) =
-            rayon::join(|| self.groups(&corpus, &hashed), || violations(&analyser, &hashed, &permutations));
+            rayon::join(|| search.groups(&hashed), || violations(&analyser, &hashed, &permutations));
         omitted.warnings.extend(analyser.into_warnings());
         omitted.warnings.sort();
-        Snapshot { corpus, groups, violations, omitted, detection: self.detection }
+        Snapshot { corpus, groups, hashed, violations, omitted, detection: self.detection }
     }
 }
 
@@ -283,6 +256,8 @@ impl Project {
 pub struct Snapshot {
     pub corpus: Corpus,
     pub groups: Vec<Group>,
+    /// The groups of the sensitivity `low`.
+    pub hashed: Vec<Group>,
     pub violations: Vec<Violation>,
     pub omitted: Omitted,
     pub detection: Detection,

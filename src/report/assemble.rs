@@ -4,17 +4,18 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 use super::drift::drift;
 use super::families::families;
 use super::member::member;
 use super::model::*;
-use super::totals;
+use super::{removable, totals};
 use crate::analysis::rules::Violation;
 use crate::baseline::{Accepted, Entry, Status};
 use crate::detect;
-use crate::detect::{Corpus, Detection, Scope};
-use crate::fingerprint::Sensitivity;
-use crate::gate::{TracedDrift, Verdict};
+use crate::detect::{Corpus, Detection};
+use crate::gate::{Excuse, Ruling, TracedDrift, Verdict};
 use crate::ir::Span;
 use crate::project::{FileSet, Snapshot};
 use crate::settings::Settings;
@@ -28,12 +29,17 @@ impl Tool {
 
 impl ReportSettings {
     pub(crate) fn new(settings: &Settings, detection: Detection) -> Self {
-        Self { detection, min_copies: settings.min_copies.unwrap_or(2), tests: settings.tests }
+        Self {
+            detection,
+            min_copies: settings.min_copies.unwrap_or(2),
+            min_confidence: settings.min_confidence.unwrap_or(detection.usual_confidence()),
+            tests: settings.tests,
+        }
     }
 }
 
 pub fn assemble(files: &FileSet, snapshot: Snapshot, verdict: Option<Verdict>) -> Report {
-    let Snapshot { corpus, groups, mut violations, mut omitted, detection } = snapshot;
+    let Snapshot { corpus, groups, mut violations, mut omitted, detection, .. } = snapshot;
     let (has_statuses, verdict) = (verdict.is_some(), verdict.unwrap_or_default());
     omitted.warnings.extend(verdict.warnings);
     let is_changed =
@@ -45,34 +51,25 @@ pub fn assemble(files: &FileSet, snapshot: Snapshot, verdict: Option<Verdict>) -
         copies.len() >= settings.min_copies as usize && copies.iter().any(|copy| is_involved(&copy.path))
     };
 
-    let mut ranked: Vec<(Group, detect::Group)> = groups
-        .into_iter()
-        .map(|found| (group(&corpus, &found, detection.is_marginal(&found)), found))
-        .collect();
-    for (position, ((group, _), judgement)) in ranked.iter_mut().zip(&verdict.groups).enumerate() {
-        group.status = Some(judgement.status).filter(|_| !verdict.unjudged.contains(&position));
-        group
-            .members
-            .iter_mut()
-            .zip(&judgement.members)
-            .for_each(|(member, judged)| member.new = judged.is_added);
+    let mut ranked: Vec<(Group, detect::Group)> =
+        groups.into_par_iter().map(|found| (group(&corpus, &found, detection), found)).collect();
+    for ((group, found), ruling) in ranked.iter_mut().zip(verdict.groups) {
+        apply_ruling(group, ruling);
+        if !detection.is_low() {
+            put_source_first(&corpus, group, found);
+        }
     }
     ranked.retain(|(group, _)| is_reported(&Vec::from_iter(&group.members)));
-    ranked.sort_by(|(left, _), (right, _)| {
-        let key = |group: &Group| {
-            (
-                group.in_tests,
-                group.size < detection.clear_size(),
-                Reverse((group.removable_lines, group.size)),
-            )
-        };
-        key(left).cmp(&key(right)).then_with(|| left.id.cmp(&right.id))
+    ranked.sort_by_cached_key(|(group, found)| {
+        let value = if detection.is_low() { 0.0 } else { value(group, found) };
+        let length = (group.removable_lines, group.size);
+        (group.frozen, group.in_tests, Reverse((value.to_bits(), length)), group.id.clone())
     });
     let (groups, found): (Vec<Group>, Vec<detect::Group>) = ranked.into_iter().unzip();
 
     let with_copies = |parted: &TracedDrift| {
         (
-            drift(&corpus, parted),
+            drift(&corpus, parted, detection.is_low()),
             (
                 detect::Group::new(parted.drift.scope, parted.drift.copies().cloned().collect()),
                 parted.originals(&corpus),
@@ -134,8 +131,7 @@ pub fn assemble(files: &FileSet, snapshot: Snapshot, verdict: Option<Verdict>) -
             originals,
             is_root_real: files.root.is_marked() || files.root.is_whole(),
             unread: omitted.unread,
-            is_low_by_baseline: detection.sensitivity == Sensitivity::Low
-                && files.settings.sensitivity.is_none(),
+            is_low_by_baseline: detection.is_low() && files.settings.sensitivity.is_none(),
         }),
     }
 }
@@ -179,38 +175,60 @@ fn findings(
     findings.into_iter().map(describe).collect()
 }
 
-fn group(corpus: &Corpus, group: &detect::Group, marginal: bool) -> Group {
-    let members: Vec<Member> = group.members.iter().map(|found| member(corpus, group.scope, found)).collect();
-    let lines = |(found, member): (&detect::Member, &Member)| match group.scope {
-        Scope::Function => corpus.function(found.function).own_lines,
-        // Between two cells lie their outputs.
-        Scope::Block if member.cell.is_some() => {
-            corpus.file(found.function).summary.code_lines.count(member.start_line..=member.end_line)
-        }
-        Scope::Block => member.end_line + 1 - member.start_line,
+fn apply_ruling(group: &mut Group, Ruling { status, excuses }: Ruling) {
+    group.status = status;
+    for (member, excuse) in group.members.iter_mut().zip(excuses) {
+        member.new = Excuse::leaves_new(excuse);
+        member.excuse = excuse;
+    }
+    let mut added = group.members.iter().filter(|member| member.new).map(|member| member.excuse);
+    if added.clone().any(|excuse| excuse == Some(Excuse::Marginal)) {
+        group.marginal = added.all(|excuse| excuse.is_some());
+    }
+}
+
+/// Moves the old copy that has most of the wording of the first new one to the front.
+fn put_source_first(corpus: &Corpus, group: &mut Group, found: &mut detect::Group) {
+    let Some(added) = group.members.iter().position(|member| member.new) else { return };
+    let wording = |position: usize| {
+        let words = found.members[position].words(corpus).array_windows();
+        BTreeSet::from_iter(words.map(|[one, other]| (one.spelling(), other.spelling())))
     };
-    // Merging keeps one copy, and removes what the others share with it. A copy that a larger group
-    // shows is counted there, and is the one kept here.
-    let kept = lines((&group.members[0], &members[0]));
-    let has_shown = group.members.iter().any(|member| member.is_shown);
-    let others = group
-        .members
-        .iter()
-        .zip(&members)
-        .filter(|(member, _)| !member.is_shown)
-        .skip(usize::from(!has_shown));
-    let removable: f64 = others.map(|other| f64::from(lines(other).min(kept)) * other.0.similarity).sum();
+    let pasted = wording(added);
+    let old = (0..group.members.len()).filter(|&position| !group.members[position].new);
+    if let Some(source) = old.min_by_key(|&position| pasted.symmetric_difference(&wording(position)).count())
+    {
+        group.members[..=source].rotate_right(1);
+        found.members[..=source].rotate_right(1);
+    }
+}
+
+/// What acting on a group is worth: how likely a maintainer would, times what it would gain.
+fn value(group: &Group, found: &detect::Group) -> f64 {
+    let in_production = group.members.iter().filter(|member| group.in_tests || !member.in_tests).count();
+    let share = (in_production - 1) as f64 / (group.members.len() - 1) as f64;
+    found.worth * (1.0 + share * f64::from(group.removable_lines)).sqrt()
+}
+
+fn group(corpus: &Corpus, group: &detect::Group, detection: Detection) -> Group {
+    let members: Vec<Member> = group.members.iter().map(|found| member(corpus, group.scope, found)).collect();
+    let removable = if detection.is_low() { removable::similar_lines } else { removable::shared_lines };
+    let frozen = group.is_frozen(corpus);
     let similarity = group.members.iter().map(|member| member.similarity).fold(1.0, f64::min);
+    let to_three_decimals = |ratio: f64| (ratio * 1000.0 + 1e-6).floor() / 1000.0;
     Group {
         id: group.id(corpus),
         scope: group.scope,
         kind: group.kind,
-        similarity: (similarity * 1000.0 + 1e-6).floor() / 1000.0,
+        similarity: to_three_decimals(similarity),
+        confidence: to_three_decimals(group.confidence),
+        worth: to_three_decimals(group.worth),
         status: None,
         in_tests: members.iter().all(|member| member.in_tests),
-        removable_lines: removable.round() as u32,
+        frozen,
+        removable_lines: removable(corpus, group, &members),
         size: group.size,
-        marginal,
+        marginal: frozen || group.members.iter().all(|member| detection.is_marginal(member)),
         members,
     }
 }

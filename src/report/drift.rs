@@ -14,13 +14,17 @@ impl Drift {
     }
 }
 
-pub fn drift(corpus: &Corpus, TracedDrift { drift, old_texts, is_earlier }: &TracedDrift) -> Drift {
+pub fn drift(
+    corpus: &Corpus,
+    TracedDrift { drift, old_texts, is_earlier }: &TracedDrift,
+    is_low: bool,
+) -> Drift {
     let (twin, mut relevances, mut edited) = (&drift.twins[0], Vec::new(), Vec::new());
     for (edit, old) in drift.edits.iter().zip(old_texts) {
         let before = old.clone().unwrap_or_else(|| Version::new(corpus, twin, &edit.removed));
         let versions = [before, Version::new(corpus, &edit.member, &edit.added)];
         let [removed, added] = changed_lines(&versions, old.is_none());
-        relevances.push(relevance(corpus, edit, &versions, twin));
+        relevances.push(relevance(corpus, edit, &versions, twin, is_low));
         edited.push(Edited {
             member: member(corpus, drift.scope, &edit.member),
             added,

@@ -2,6 +2,7 @@
 //! statements in groups with the other. A family is all that such relations connect.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -106,6 +107,13 @@ pub fn families(corpus: &Corpus, found: &[detect::Group], groups: &[Group]) -> V
                 && holders.iter().any(|holder| *holder != holders[0])
             {
                 positions.entry(first).or_default().push(position);
+            }
+        }
+        // The methods of one type may be spread over the files of a folder. Those files are the family.
+        let mut types = FxHashSet::default();
+        for (&(file, name), first) in first_of.iter().filter(|_| kind == FamilyKind::Type) {
+            if !types.insert((first, Path::new(&corpus.files[file as usize].path).parent(), name)) {
+                positions.remove(first);
             }
         }
         positions.into_values().map(move |positions| (kind, positions)).collect::<Vec<_>>()

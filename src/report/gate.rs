@@ -57,7 +57,8 @@ impl Report {
                 (FailOn::New, Some(Status::New)) | (FailOn::Grown, Some(Status::Grown))
             )
         };
-        (self.gates_group(group) && !group.marginal && conditions.iter().any(meets))
+        (group.members.iter().any(|member| member.new && member.excuse.is_none())
+            && conditions.iter().any(meets))
             || (self.gates(group.in_tests) && conditions.contains(&FailOn::Any))
     }
 

@@ -29,6 +29,7 @@ pub fn member(corpus: &Corpus, scope: Scope, member: &detect::Member) -> Member 
         language: file.language.name().to_owned(),
         fingerprint: member.fingerprint.to_string(),
         new: false,
+        excuse: None,
         in_tests: corpus.in_tests(member.function),
         cell: file.language.is_notebook(&file.path).then(|| cell_at(&file.text, member.span.start)).flatten(),
     }

@@ -13,6 +13,7 @@ mod member;
 mod merging;
 mod model;
 mod relevance;
+mod removable;
 mod similar;
 mod totals;
 mod verdicts;

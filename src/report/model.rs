@@ -11,7 +11,7 @@ use crate::baseline::Status;
 use crate::detect;
 use crate::detect::{Corpus, Detection, GroupKind, Scope};
 use crate::error::Warning;
-use crate::gate::Original;
+use crate::gate::{Excuse, Original};
 use crate::settings::Tests;
 use crate::source::Skipped;
 
@@ -30,7 +30,7 @@ pub struct Report {
     pub settings: ReportSettings,
     /// The whole scan in numbers.
     pub summary: Summary,
-    /// Production code before test code, then by the lines that merging would remove.
+    /// Production code, then test code, then frozen code. Within each, what is most worth acting on comes first.
     pub groups: Vec<Group>,
     /// Classes, `impl`s or files that are largely copies of each other, in the order of their first groups.
     pub families: Vec<Family>,
@@ -97,6 +97,8 @@ pub struct ReportSettings {
     pub detection: Detection,
     /// Groups with fewer copies are left out.
     pub min_copies: u32,
+    /// Groups with less confidence are left out.
+    pub min_confidence: f64,
     /// What is done with test code.
     pub tests: Tests,
 }
@@ -203,19 +205,25 @@ pub struct Group {
     pub scope: Scope,
     /// How alike they are.
     pub kind: GroupKind,
-    /// The least similarity of a member to the first, to three decimals.
+    /// The least similarity of two of its copies, to three decimals.
     pub similarity: f64,
+    /// From 0 to 1, how likely it is true duplication, to three decimals.
+    pub confidence: f64,
+    /// From 0 to 1, how likely a maintainer would merge the copies or ask for that, to three decimals.
+    pub worth: f64,
     /// Null without a baseline.
     pub status: Option<Status>,
     /// Whether every copy is in test code.
     pub in_tests: bool,
-    /// About how many lines merging the copies would remove.
+    /// Whether it has a copy in a migration, or in other code that nobody edits. Such a group does not fail the gate.
+    pub frozen: bool,
+    /// About how many lines merging the copies would remove. Only the lines that they share count.
     pub removable_lines: u32,
     /// The size of what the copies share, as `--min-size` counts it. If they are unequal, that of the closest ones.
     pub size: u32,
-    /// Whether the copies are so short, and edited, that a new one does not fail the gate.
+    /// Whether it is frozen, or so unlikely to be worth acting on, that its new copies do not fail the gate.
     pub marginal: bool,
-    /// The copies.
+    /// The copies. If some are new, the first is the old one that they are most like.
     pub members: Vec<Member>,
 }
 
@@ -237,6 +245,9 @@ pub struct Member {
     pub fingerprint: String,
     /// Whether it was added since the baseline.
     pub new: bool,
+    /// Why it does not fail the gate. Absent if it does, or if there is nothing to compare with.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub excuse: Option<Excuse>,
     /// Whether it is test code.
     pub in_tests: bool,
     /// In a notebook, the cell in which it starts, counting all cells from 1.

@@ -19,14 +19,21 @@ const SAME: (f64, u32) = (0.9, 48);
 /// An edit that adds more words is a feature or a rewrite.
 const MOST_WORDS: usize = 20;
 
-pub fn relevance(corpus: &Corpus, edit: &Edit, [before, now]: &[Version; 2], twin: &Member) -> Relevance {
+pub fn relevance(
+    corpus: &Corpus,
+    edit: &Edit,
+    [before, now]: &[Version; 2],
+    twin: &Member,
+    is_low: bool,
+) -> Relevance {
     let twin_entry = Entry::new(corpus, twin);
     let likeness = edit.record.likeness(&twin_entry);
     // The copy is catching up with its twin, if not word for word.
     if Entry::new(corpus, &edit.member).likeness(&twin_entry) > likeness {
         return Relevance::Local;
     }
-    let (mut gone, mut new) = (before.words.clone(), now.words.clone());
+    let [mut gone, mut new] =
+        [before, now].map(|version| if is_low { Vec::new() } else { version.words.clone() });
     new.retain(|word| {
         gone.iter()
             .position(|old| old.spelling() == word.spelling())
@@ -45,8 +52,8 @@ pub fn relevance(corpus: &Corpus, edit: &Edit, [before, now]: &[Version; 2], twi
     let calls_another = matches!((&gone[..], &new[..]), ([old], [new]) if old.role() == Role::Callee && new.role() == Role::Callee);
     if likeness >= ALIKE && (changes_flow || changes_logic || calls_another) {
         Relevance::Fix
-    } else if (likeness >= SAME.0 && size_of(twin.units(corpus)) >= SAME.1) || twin.words(corpus).is_empty() {
-        // The sensitivity `low` keeps no words, and finds only close copies.
+    } else if (likeness >= SAME.0 && size_of(twin.units(corpus)) >= SAME.1) || is_low {
+        // The sensitivity `low` finds only close copies.
         Relevance::Shared
     } else {
         Relevance::Local

@@ -64,7 +64,7 @@ impl Extender<'_> {
         let [one, other] = [0, 1].map(|side| &self.sides[side].list[steps[side]]);
         let is_related = one.outline == other.outline
             || one.filter & other.filter != 0
-            || (one.kind == other.kind && one.kind != StepKind::Plain);
+            || (one.kind == other.kind && !matches!(one.kind, StepKind::Plain | StepKind::Piece));
         let is_like = one.is_like(other);
         if !is_related
             || !(is_like || is_next)

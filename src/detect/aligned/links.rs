@@ -2,10 +2,9 @@
 //!
 //! The pairs are dealt into batches by their content, and the cache remembers each batch. So after an
 //! edit, only the batches of the edited functions and of their partners are searched again. A project that stays
-//! in memory also keeps the index and the result of each pair, so that only the edited functions cost any search.
+//! in memory keeps the index and the result of each pair, and needs no batches.
 
 use std::convert::Infallible;
-use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
 use rayon::prelude::*;
@@ -20,18 +19,10 @@ use crate::fingerprint::{Steps, mix};
 
 const PAIRS_IN_BATCH: usize = 512;
 
-/// Some steps of a function.
-#[derive(Clone)]
-pub struct Stretch {
-    pub function: FunctionId,
-    pub steps: Range<usize>,
-}
-
-/// Two places that are copies of each other.
+/// Two functions, and where they match.
 pub struct Link {
-    pub places: [Stretch; 2],
-    pub size: u32,
-    pub similarity: f64,
+    pub functions: [FunctionId; 2],
+    pub matches: Arc<[Match]>,
 }
 
 /// Two functions and their candidates.
@@ -64,7 +55,7 @@ impl<'a> FunctionPair<'a> {
 struct LastSearch {
     index: SeedIndex,
     /// By the key of each pair.
-    matches: FxHashMap<u64, Vec<Match>>,
+    matches: FxHashMap<u64, Arc<[Match]>>,
 }
 
 /// The last search with each of some settings.
@@ -104,7 +95,6 @@ pub fn links(
     let functions: Vec<(&Steps, u32)> =
         ids.iter().map(|&id| (&corpus.function(id).steps, salts[id.file as usize])).collect();
 
-    let name = format!("links {detection:?}");
     let last = memory.and_then(|memory| memory.with(detection)).unwrap_or_default();
     let index = last.index.updated(&functions);
     let index = if memory.is_some() { index } else { index.without_seeds() };
@@ -113,48 +103,41 @@ pub fn links(
         .par_chunk_by(|left, right| left.functions == right.functions)
         .map(|candidates| FunctionPair::new(candidates, &digests))
         .collect();
-    let mut batches: Vec<Vec<FunctionPair>> =
-        std::iter::repeat_with(Vec::new).take((pairs.len() / PAIRS_IN_BATCH).next_power_of_two()).collect();
-    let count = batches.len();
-    // A function's pairs stay together, which keeps its steps in the processor's cache.
-    let batch_of = |pair: &FunctionPair| (digests[pair.functions[0]]) as usize % count;
-    pairs.into_iter().for_each(|pair| batches[batch_of(&pair)].push(pair));
+    let search = |searcher: &mut Searcher, pair: &FunctionPair| {
+        searcher
+            .search(pair.functions.map(|function| functions[function].0), &mut Vec::from_iter(pair.seeds()))
+    };
+    let link = |pair: &FunctionPair, matches| Link {
+        functions: pair.functions.map(|function| ids[function]),
+        matches,
+    };
 
-    let search = |batch: &Vec<FunctionPair>| {
+    if let Some(memory) = memory {
+        let matches = |searcher: &mut Searcher, pair: &FunctionPair| {
+            last.matches.get(&pair.key).cloned().unwrap_or_else(|| search(searcher, pair).into())
+        };
+        let found: Vec<Arc<[Match]>> =
+            pairs.par_iter().map_init(|| Searcher::new(*detection), matches).collect();
+        let with_matches = pairs.iter().zip(&found).filter(|(_, matches)| !matches.is_empty());
+        let links = with_matches.map(|(pair, matches)| link(pair, Arc::clone(matches))).collect();
+        let matches = pairs.iter().map(|pair| pair.key).zip(found).collect();
+        memory.keep(*detection, LastSearch { index, matches });
+        return links;
+    }
+
+    let count = (pairs.len() / PAIRS_IN_BATCH).next_power_of_two();
+    let mut batches: Vec<Vec<&FunctionPair>> = vec![Vec::new(); count];
+    // A function's pairs stay together, which keeps its steps in the processor's cache.
+    pairs.iter().for_each(|pair| batches[digests[pair.functions[0]] as usize % count].push(pair));
+    let name = format!("links {:?} {} {}", detection.strictness, detection.similarity, detection.min_size);
+    let links_of = |batch: &Vec<&FunctionPair>| {
         let keys: Vec<u8> = batch.iter().flat_map(|pair| pair.key.to_le_bytes()).collect();
         let Ok(found) = cache.remember(&[name.as_bytes(), &keys], || {
-            let (mut searcher, mut found) = (Searcher::default(), Vec::<(usize, Match)>::new());
-            for (position, pair) in batch.iter().enumerate() {
-                let matches = last.matches.get(&pair.key).cloned().unwrap_or_else(|| {
-                    let sides = pair.functions.map(|function| functions[function].0);
-                    searcher.search(sides, &mut Vec::from_iter(pair.seeds()), detection)
-                });
-                found.extend(matches.into_iter().map(|found| (position, found)));
-            }
-            Ok::<_, Infallible>(found)
+            let mut searcher = Searcher::new(*detection);
+            let found = batch.iter().map(|pair| search(&mut searcher, pair)).enumerate();
+            Ok::<_, Infallible>(Vec::from_iter(found.filter(|(_, matches)| !matches.is_empty())))
         });
-        found
+        Vec::from_iter(found.into_iter().map(|(position, matches)| link(batch[position], matches.into())))
     };
-    let found: Vec<Vec<(usize, Match)>> = batches.par_iter().map(search).collect();
-    let found = batches
-        .iter()
-        .zip(&found)
-        .flat_map(|(batch, found)| found.iter().map(|(position, found)| (&batch[*position], found)));
-    let link = |(pair, &Match { ref ranges, size, similarity }): (&FunctionPair, &Match)| {
-        let places =
-            [0, 1].map(|side| Stretch { function: ids[pair.functions[side]], steps: ranges[side].clone() });
-        Link { places, size, similarity }
-    };
-    let mut links = Vec::from_iter(found.clone().map(link));
-    if let Some(memory) = memory {
-        let mut matches = FxHashMap::with_capacity_and_hasher(last.matches.len(), Default::default());
-        matches.extend(batches.iter().flatten().map(|pair| (pair.key, Vec::new())));
-        // Identical functions make pairs with one key.
-        for same in Vec::from_iter(found).chunk_by(|one, other| std::ptr::eq(one.0, other.0)) {
-            matches.insert(same[0].0.key, same.iter().map(|&(_, found)| found.clone()).collect());
-        }
-        memory.keep(*detection, LastSearch { index, matches });
-    }
-    links.sort_by_key(|link| link.places.each_ref().map(|place| (place.function, place.steps.start)));
-    links
+    batches.par_iter().flat_map_iter(links_of).collect()
 }

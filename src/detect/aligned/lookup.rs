@@ -240,7 +240,7 @@ struct Alignment {
 impl Alignment {
     fn hit(self, corpus: &Corpus, function: FunctionId) -> Option<Hit> {
         let all = &corpus.function(function).steps;
-        let block = Member::aligned(corpus, function, all.span(self.steps.clone()))?;
+        let block = Member::aligned(corpus, function, self.steps.clone())?;
         let whole = Member::whole(corpus, block.function);
         let is_whole = !corpus.function(block.function).is_module()
             && all.word_range(self.steps).len() as f64 >= MOST_OF_FUNCTION * whole.words(corpus).len() as f64;

@@ -8,12 +8,11 @@
 //!
 //! `seeds` finds the steps that share a few words, here those of the first line. `extend` grows such a
 //! pair in both directions, stepping over what only one side has, and `words` gives partial credit inside
-//! a step. `evidence` weighs what the two places share against how they differ, and `search` keeps the
-//! pairs that are large enough. Nothing but the two functions decides that.
+//! a step. `search` keeps the pairs that are large enough and alike enough to be judged, and `links` does that for
+//! a whole project. Nothing but the two functions decides what they match in, so the results can be cached.
 //!
 //! `lookup` uses the same steps and words to answer `clonecfg similar`.
 
-mod evidence;
 mod extend;
 mod links;
 mod lookup;
@@ -21,5 +20,5 @@ mod search;
 mod seeds;
 mod words;
 
-pub use links::{LastSearches, Link, links};
+pub use links::{LastSearches, links};
 pub use lookup::{Hit, Query};

@@ -1,4 +1,4 @@
-//! Takes a pair of functions from its candidates through to its aligned copies.
+//! Takes a pair of functions from its seeds to the stretches that may be copies.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -6,39 +6,44 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
-use super::evidence::Weigher;
-use super::extend::{Extender, StepPair, is_one_function};
+use super::extend::{Alignment, Extender, StepPair, is_one_function};
 use super::words::WordAligner;
 use crate::detect::Detection;
+use crate::detect::model::{Comparer, Comparison};
 use crate::detect::ranges::overlap;
-use crate::fingerprint::{Sensitivity, Steps};
+use crate::fingerprint::{StepKind, Steps};
 
 /// How many times an alignment that is too edited is cut in two, at most.
 const MAX_CUTS: usize = 16;
+/// A copy's score is seldom less than this share of its size, so an alignment with less is not compared.
+const SCORE_PER_SIZE: f64 = 0.75;
 
-/// The steps of two functions that are copies of each other.
+/// The steps of two functions that are large enough, and alike enough, to be judged.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Match {
     pub ranges: [Range<usize>; 2],
-    pub size: u32,
-    pub similarity: f64,
+    pub comparison: Comparison,
 }
 
-#[derive(Default)]
 pub struct Searcher {
+    detection: Detection,
     aligner: WordAligner,
-    weigher: Weigher,
+    comparer: Comparer,
     aligned: FxHashSet<[usize; 2]>,
 }
 
 impl Searcher {
-    /// The copies that `seeds` lead to. The two sides are the same object if they are one function.
-    pub fn search(
-        &mut self,
-        sides: [&Steps; 2],
-        seeds: &mut [[usize; 2]],
-        detection: &Detection,
-    ) -> Vec<Match> {
+    pub fn new(detection: Detection) -> Self {
+        Self {
+            detection,
+            aligner: Default::default(),
+            comparer: Default::default(),
+            aligned: Default::default(),
+        }
+    }
+
+    /// The matches that `seeds` lead to. The two sides are the same object if they are one function.
+    pub fn search(&mut self, sides: [&Steps; 2], seeds: &mut [[usize; 2]]) -> Vec<Match> {
         seeds.sort_unstable_by_key(|&seed| (seed[0].abs_diff(seed[1]), seed));
         let mut found = Vec::new();
         self.aligned.clear();
@@ -48,38 +53,58 @@ impl Searcher {
                 && let Some((pairs, score)) = (Extender { sides, words: &mut self.aligner }).extend(seed)
             {
                 self.aligned.extend(pairs.iter().map(|pair| pair.steps));
-                if may_suffice(score, sides, detection) {
-                    self.add_copies(sides, &pairs, detection, &mut found);
+                if self.may_suffice(score) {
+                    self.add_matches(sides, &pairs, &mut found);
                 }
             }
         }
-        without_repeats(found, is_one_function(sides))
+        let mut found = without_repeats(found, is_one_function(sides));
+        let whole = sides.map(|side| 0..side.list.len());
+        if self.may_match_whole(sides) && found.iter().all(|found| found.ranges != whole) {
+            found.extend(self.matched(sides, whole));
+        }
+        found
     }
 
-    /// Adds the alignment if it is a copy. If it is too edited, parts of it may still be.
-    fn add_copies(
-        &mut self,
-        sides: [&Steps; 2],
-        pairs: &[StepPair],
-        detection: &Detection,
-        found: &mut Vec<Match>,
-    ) {
-        let (mut waiting, mut cuts) = (vec![pairs], 0);
+    fn may_suffice(&self, score: i32) -> bool {
+        f64::from(score) >= SCORE_PER_SIZE * f64::from(self.detection.min_size)
+    }
+
+    /// Two functions may be alike as wholes, though edits all through them leave only short alignments.
+    fn may_match_whole(&self, sides: [&Steps; 2]) -> bool {
+        let [one, other] = sides.map(|side| side.words.len() as f64);
+        let keys = sides.map(|side| side.list.iter().fold(0, |keys, step| keys | step.keys));
+        !is_one_function(sides)
+            && 2.0 * one.min(other) >= self.detection.similarity * (one + other)
+            && 2 * (keys[0] & keys[1]).count_ones() >= (keys[0] | keys[1]).count_ones()
+            && sides.iter().flat_map(|side| &side.list).all(|step| step.kind != StepKind::Barrier)
+    }
+
+    fn matched(&mut self, sides: [&Steps; 2], ranges: [Range<usize>; 2]) -> Option<Match> {
+        let stretches = [0, 1].map(|side| sides[side].stretch(ranges[side].clone()));
+        // A very long statement is several steps, which may be like each other.
+        if is_one_function(sides)
+            && sides[0].span(ranges[0].clone()).overlaps(sides[1].span(ranges[1].clone()))
+        {
+            return None;
+        }
+        let comparison = self.comparer.compare_if_alike(stretches, &self.detection)?;
+        Some(Match { ranges, comparison })
+    }
+
+    /// Adds the alignment if it is a match. If it is too edited, parts of it may still be.
+    fn add_matches(&mut self, sides: [&Steps; 2], pairs: &[StepPair], found: &mut Vec<Match>) {
+        let mut waiting = vec![pairs];
+        let mut cuts = 0;
         while let Some(pairs) = waiting.pop() {
             let trimmed = Extender { sides, words: &mut self.aligner }.trim(pairs);
-            let Some(alignment) = trimmed.filter(|alignment| may_suffice(alignment.score, sides, detection))
-            else {
+            let Some(alignment) = trimmed.filter(|alignment| self.may_suffice(alignment.score)) else {
                 continue;
             };
-            let evidence = self.weigher.weigh(sides, &alignment, &mut self.aligner, detection.strictness);
-            let size = scaled(evidence.size, detection);
-            if size >= detection.min_size.max(1) && evidence.similarity >= detection.similarity {
-                found.push(Match { ranges: alignment.ranges, size, similarity: evidence.similarity });
-            } else if scaled(evidence.shared, detection) >= detection.min_size
-                && alignment.pairs.len() > 1
-                && cuts < MAX_CUTS
-            {
-                let (before, after) = alignment.pairs.split_at(evidence.weakest.max(1));
+            if let Some(matched) = self.matched(sides, alignment.ranges.clone()) {
+                found.push(matched);
+            } else if let Some(weakest) = weakest(sides, &alignment).filter(|_| cuts < MAX_CUTS) {
+                let (before, after) = alignment.pairs.split_at(weakest);
                 waiting.extend([before, after]);
                 cuts += 1;
             }
@@ -87,15 +112,14 @@ impl Searcher {
     }
 }
 
-/// A higher sensitivity makes the same evidence count for more.
-fn scaled(size: u32, detection: &Detection) -> u32 {
-    if detection.sensitivity == Sensitivity::High { size * 9 / 5 } else { size }
-}
-
-/// A quick test of an alignment's score, which spares most alignments the weighing. A copy's size is seldom more than its score.
-fn may_suffice(score: i32, sides: [&Steps; 2], detection: &Detection) -> bool {
-    scaled(score.max(0) as u32 * sides[0].worth.min(sides[1].worth) / 100, detection)
-        >= detection.min_size.saturating_sub(detection.min_size / 5)
+/// The position of the pair, after the first, with the most words in it or just before it that add nothing to the score.
+fn weakest(sides: [&Steps; 2], alignment: &Alignment) -> Option<usize> {
+    let loss = |&position: &usize| {
+        let [before, pair] = [position - 1, position].map(|position| alignment.pairs[position]);
+        let words = |side: usize| sides[side].word_range(before.steps[side] + 1..pair.steps[side] + 1).len();
+        (words(0) + words(1)) as i32 - pair.score
+    };
+    (1..alignment.pairs.len()).max_by_key(loss)
 }
 
 /// Drops the matches that show one repetition again. In `A A A A` those are the shifted alignments, and `A A` twice.

@@ -3,6 +3,9 @@
 //! A seed is a few words in a row, with variables and literals blanked out. Of each few overlapping ones, only
 //! that with the least hash is kept (winnowing), so two places that share `LENGTH + WINDOW - 1` words share a
 //! seed. Equal seeds make a candidate if enough of the words around them agree too.
+//!
+//! One edit can change every seed of a small function. So a function also has two seeds as a whole: its name, and
+//! two of its telling words.
 
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
@@ -21,6 +24,8 @@ const WINDOW: usize = 5;
 const MIDDLE: usize = LENGTH / 2;
 /// How many words before a seed, and after it, are its context.
 const CONTEXT: usize = 8;
+/// How many of its first telling words stand for a whole function.
+const WHOLE_WORDS: usize = 24;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Seed {
@@ -76,7 +81,27 @@ impl Seeder {
         }
     }
 
+    /// The context of a whole function is a min-hash of its telling words, so it agrees as far as those do.
+    fn add_whole(&mut self, steps: &Steps, salt: u32, step: u32) {
+        let telling = steps.words.iter().filter(|word| !word.is_everyday() && !word.is_variable());
+        let mut least = [u32::MAX; 2 * CONTEXT];
+        for word in telling.take(WHOLE_WORDS) {
+            for (least, round) in least.iter_mut().zip(0u32..) {
+                *least = (*least)
+                    .min((word.spelling() ^ round.wrapping_mul(0x85eb_ca6b)).wrapping_mul(0x9e37_79b1));
+            }
+        }
+        if least[0] == u32::MAX {
+            return;
+        }
+        let context = least.iter().fold(0, |context, &least| context << 4 | u64::from(least >> 12 & 0xf));
+        for [one, other] in [[steps.name, 0], [least[0], least[1]]] {
+            self.seeds.push(Seed { hash: hash(salt, &[one, other, 0, 0, 0, 0]), context, step });
+        }
+    }
+
     fn add(&mut self, steps: &Steps, salt: u32, first_step: u32) {
+        self.add_whole(steps, salt, first_step);
         self.hash_all(steps, salt);
         // The padding gives the seeds at both ends, and those of a short function, their turn.
         self.hashes.splice(..0, [NO_SEED; MIDDLE]);

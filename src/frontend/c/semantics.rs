@@ -13,7 +13,6 @@ pub static C: Semantics = Semantics {
         ..PLAIN.names
     },
     library: Library {
-        word_worth: 96,
         statement_worth: 1,
         everyday_names: "\
         EINVAL ENOMEM abort assert buf calloc char data err errno error exit flags fprintf free int len long malloc memcmp \

@@ -13,7 +13,6 @@ pub static GO: Semantics = Semantics {
         ..PLAIN.names
     },
     library: Library {
-        word_worth: 82,
         statement_worth: 1,
         everyday_names: "\
         Add Background Bytes Close Context Done Error Errorf Fatal Fatalf Fprintf Get Join Len Lock Name New Printf Println \

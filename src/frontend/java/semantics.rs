@@ -7,7 +7,6 @@ pub static JAVA: Semantics = Semantics {
     // A name that is no local variable is a field or a class.
     names: Naming { is_like_variable: |_| false, ..PLAIN.names },
     library: Library {
-        word_worth: 92,
         everyday_names: "\
         ArrayList Arrays Collections Exception HashMap IOException IllegalArgumentException IllegalStateException Integer List \
         Long Map Math NullPointerException Object Objects RuntimeException String StringBuilder System Throwable add append \

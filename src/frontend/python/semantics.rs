@@ -76,7 +76,6 @@ const LIBRARY: Library = Library {
         ("bytearray", Builtin::Bytes),
     ],
     universal_types: &["object", "Any"],
-    word_worth: 92,
     everyday_names: "\
     AttributeError Exception KeyError NotImplementedError RuntimeError TypeError ValueError __class__ \
     __init__ __name__ abs add all any append args bool clear cls copy debug decode dict encode endswith \

@@ -173,7 +173,6 @@ const LIBRARY: Library = Library {
         ("is_err", "Ok", false),
     ],
     uninhabited: &["!", "Infallible"],
-    word_worth: 99,
     everyday_names: "\
     Box Default Err Error Ok Self Some String Vec all and_then any as_mut as_ref as_str assert_eq \
     assert_ne clone cloned collect copied core crate debug debug_assert debug_assert_eq default \

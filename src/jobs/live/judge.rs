@@ -10,7 +10,7 @@ use crate::analysis::Checked;
 use crate::baseline::Baseline;
 use crate::detect::{Corpus, Member};
 use crate::error::{Error, Warning};
-use crate::gate::{Earlier, Verdict, against_states, ungated_languages, with_stored};
+use crate::gate::{Base, Excuse, Verdict, against_states, with_stored};
 use crate::project::{FileSet, Project, Snapshot};
 use crate::settings::Reference;
 use crate::source::git::Checkout;
@@ -28,7 +28,7 @@ pub struct Judge {
     /// The project when these last changed, or when its settings did.
     start: Project,
     /// Made when first needed: the earlier states, and the functions for which `diff` already failed.
-    prepared: Option<(Vec<Earlier>, FxHashSet<Place>)>,
+    prepared: Option<(Vec<Base>, FxHashSet<Place>)>,
 }
 
 impl Judge {
@@ -90,7 +90,7 @@ impl Judge {
             line: 1,
             message: format!("what it accepts is not used, because {fault}"),
         }));
-        Ok(verdict.excusing(&ungated_languages(&files.settings, stored), today))
+        Ok(verdict)
     }
 }
 
@@ -99,17 +99,18 @@ fn prepare(
     bases: &[String],
     stored: Option<&Baseline>,
     path: Option<&str>,
-) -> Result<(Vec<Earlier>, FxHashSet<Place>), Error> {
+) -> Result<(Vec<Base>, FxHashSet<Place>), Error> {
     let earlier = match start.files.checkout.as_ref().filter(|_| !bases.is_empty()) {
-        Some(checkout) => Earlier::at_each(start, &checkout.repository, bases)?,
-        None => vec![Earlier::new(start, None)],
+        Some(checkout) => Base::at_each(start, &checkout.repository, bases)?,
+        None => vec![Base::new(start, None)],
     };
     let mut failing = FxHashSet::default();
     if let Some(stored) = stored.filter(|_| !matches!(start.files.settings.reference, Reference::Revision(_)))
     {
         let saved = start.snapshot(Checked::Nothing);
-        for (group, judgement) in saved.groups.iter().zip(with_stored(start, &saved, stored, path).groups) {
-            let added = group.members.iter().zip(judgement.members).filter(|(_, judged)| judged.is_added);
+        for (group, ruling) in saved.groups.iter().zip(with_stored(start, &saved, stored, path).groups) {
+            let added =
+                group.members.iter().zip(ruling.excuses).filter(|(_, excuse)| Excuse::leaves_new(*excuse));
             failing.extend(added.map(|(member, _)| place(&saved.corpus, member)));
         }
     }

@@ -33,7 +33,7 @@ struct Item<'a> {
     groups: Vec<(&'a Group, &'a detect::Group)>,
 }
 
-/// What fails the gate comes first, then production code, then the clear copies, and then what removes most.
+/// What fails the gate comes first. Otherwise the order is that of the report, and a family stands at its first group.
 fn items<'a>(report: &'a Report, view: &View, groups: &[(&'a Group, &'a detect::Group)]) -> Vec<Item<'a>> {
     let family_of: FxHashMap<&str, &Family> = report
         .families
@@ -54,17 +54,7 @@ fn items<'a>(report: &'a Report, view: &View, groups: &[(&'a Group, &'a detect::
         item.groups.sort_by_key(passes);
         item.family = item.family.filter(|_| item.groups.len() > 1);
     }
-    items.sort_by_key(|Item { groups, .. }| {
-        let removable: u32 = groups.iter().map(|(group, _)| group.removable_lines).sum();
-        let is_marginal =
-            groups.iter().map(|(group, _)| group.size).sum::<u32>() < report.settings.detection.clear_size();
-        (
-            passes(&groups[0]),
-            groups.iter().all(|(group, _)| group.in_tests),
-            is_marginal,
-            std::cmp::Reverse(removable),
-        )
-    });
+    items.sort_by_key(|item| passes(&item.groups[0]));
     items
 }
 
@@ -182,6 +172,12 @@ impl Page<'_> {
                 clipped(&printable(&member.name), 60),
                 group.headline()
             )?;
+            let excuses = group.members.iter().filter_map(|member| member.excuse).max();
+            let passes =
+                self.view.top.is_none() && group.members.iter().all(|member| member.excuse.is_some());
+            if let Some(excuse) = excuses.filter(|_| passes) {
+                writeln!(self.out, "      {DIM}passes: {}{DIM:#}", excuse.phrase())?;
+            }
         }
         self.more(groups.len().saturating_sub(limit), "    ")?;
         writeln!(self.out)
@@ -194,7 +190,11 @@ impl Page<'_> {
     fn group(&mut self, group: &Group, found: &detect::Group) -> Result {
         let tests = self.status(group.status, group.in_tests || !self.report.gates_group(group))?;
         let removable = counted(group.removable_lines, "line");
-        let marginal = if group.marginal { " · marginal" } else { "" };
+        let marginal = match (group.frozen, group.marginal && group.members.iter().any(|member| member.new)) {
+            (true, _) => " · frozen",
+            (false, true) => " · marginal",
+            (false, false) => "",
+        };
         writeln!(
             self.out,
             "{BOLD}{}{BOLD:#} · {removable} removable{marginal}{tests} {DIM}[{}]{DIM:#}",
@@ -229,9 +229,11 @@ impl Page<'_> {
                 (if scope == Scope::Block { "in " } else { "" }, width - place.chars().count());
             let (name, lines) =
                 (clipped(&printable(&member.title()), 80), counted(member.line_count(), "line"));
+            let excuse = member.excuse.filter(|_| self.view.top.is_none());
+            let excuse = excuse.map(|excuse| format!(" · passes: {}", excuse.phrase())).unwrap_or_default();
             writeln!(
                 self.out,
-                "  {role}{PATH}{place}{PATH:#}{:padding$}  {inside}{name} {DIM}({lines}){DIM:#}",
+                "  {role}{PATH}{place}{PATH:#}{:padding$}  {inside}{name} {DIM}({lines}){excuse}{DIM:#}",
                 ""
             )?;
         }

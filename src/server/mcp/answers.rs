@@ -76,10 +76,12 @@ fn copy(Member { path, name, start_line, end_line, new, .. }: &Member) -> Value 
 fn group(group: &Group) -> Value {
     let mut members = Vec::from_iter(&group.members);
     members.sort_by_key(|member| !member.new);
-    let Group { id, scope, kind, similarity, removable_lines, status, in_tests, marginal, .. } = group;
+    let Group {
+        id, scope, kind, similarity, confidence, removable_lines, status, in_tests, marginal, ..
+    } = group;
     let shown = Vec::from_iter(members.into_iter().take(IN_LIST).map(copy));
     joined(
-        json!({"id": id, "scope": scope, "kind": kind, "similarity": similarity, "removable_lines": removable_lines, "copies": group.members.len(), "members": shown}),
+        json!({"id": id, "scope": scope, "kind": kind, "similarity": similarity, "confidence": confidence, "removable_lines": removable_lines, "copies": group.members.len(), "members": shown}),
         json!({"status": status, "in_tests": in_tests.then_some(true), "marginal": marginal.then_some(true)}),
     )
 }

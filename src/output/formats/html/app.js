@@ -5,7 +5,6 @@ const PAGE = 100, MEMBERS_LISTED = 3;
 let matching = [], items = [], listed = PAGE;
 const familyOf = new Map(report.families.flatMap((family) => family.groups.map((id) => [id, family])));
 const removable = (groups) => groups.reduce((sum, group) => sum + group.removable_lines, 0);
-const isMarginal = (groups) => groups.reduce((sum, group) => sum + group.size, 0) < report.clear_size;
 const current = () => report.groups.find((group) => `#${group.id}` === location.hash);
 
 const choices = {
@@ -31,9 +30,7 @@ function filter() {
       group.members.some((member) => `/${member.path}`.includes(`/${path}`)) &&
       Object.entries(choices).every(([id, [, valuesOf]]) => !byId(id).value || valuesOf(group).includes(byId(id).value)),
   );
-  const inTests = (groups) => groups.every((group) => group.in_tests);
   items = [...Map.groupBy(matching, (group) => familyOf.get(group.id) ?? group).values()];
-  items.sort((one, other) => inTests(one) - inTests(other) || isMarginal(one) - isMarginal(other) || removable(other) - removable(one));
   matching = items.flat();
   listed = PAGE;
   list();

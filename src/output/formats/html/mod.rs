@@ -68,7 +68,6 @@ pub fn render(report: &Report, view: &View) -> String {
         "tool": report.tool,
         "languages": report.languages,
         "settings": report.settings,
-        "clear_size": report.settings.detection.clear_size(),
         "summary": report.summary,
         "skipped": report.summary.skipped.to_string(),
         "groups": groups.iter().map(|(group, _)| group).collect::<Vec<_>>(),

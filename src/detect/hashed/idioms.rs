@@ -4,7 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Corpus, Detection, Group, Member};
+use crate::detect::{Corpus, Detection, Group, Member};
 use crate::fingerprint::{Unit, size_of};
 
 /// What shared code counts for where none of its wording agrees.

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::{Corpus, Detection, FunctionId, Member};
+use crate::detect::{Corpus, Detection, FunctionId, Member};
 use crate::fingerprint::{Fingerprint, Runs, Size};
 use crate::ir::Span;
 
@@ -52,12 +52,10 @@ impl Repeat {
     pub fn members(&self, corpus: &Corpus) -> Vec<Member> {
         let fingerprint = self.fingerprint(corpus);
         let member = |&start: &Start| Member {
-            function: start.function,
             span: self.span(corpus, start),
             units: self.units(corpus, start),
             fingerprint,
-            similarity: 1.0,
-            is_shown: false,
+            ..Member::whole(corpus, start.function)
         };
         self.starts.iter().map(member).collect()
     }

@@ -7,8 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::blocks::Repeat;
 use super::idioms::drop_idioms;
-use super::ranges::overlap;
-use super::{Corpus, Detection, FunctionId, Group, Member, Scope};
+use crate::detect::ranges::overlap;
+use crate::detect::{Corpus, Detection, FunctionId, Group, Member, Scope};
 
 /// A member of a group that is already reported.
 struct Cover {

@@ -7,8 +7,8 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::Detection;
 use super::similarity::{MOST_ALIKE, aligned_weight, reaches, weight};
+use crate::detect::Detection;
 use crate::fingerprint::{Unit, size_of};
 
 /// The nth unit of one shape in a function.

@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashSet;
 
 use super::index::Index;
-use super::{Corpus, Detection, FunctionId, Group, Member, Scope};
+use crate::detect::{Corpus, Detection, FunctionId, Group, Member, Scope};
 use crate::fingerprint::{Fingerprint, Unit, mix};
 
 /// The data-flow fingerprints of the functions that may be reordered copies.

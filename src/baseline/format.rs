@@ -1,4 +1,4 @@
-//! Format 2 of the baseline file. docs/internals/baseline.md describes it.
+//! Format 3 of the baseline file, and format 2, which only lacks some of it. docs/internals/baseline.md describes them.
 //!
 //! Git merges two insertions only if an unchanged line lies between them. So entries are spread by hash over
 //! lists whose own lines are always there. All that accepting a group adds is in one place: the function around
@@ -12,7 +12,7 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD as BASE64;
 use serde::Deserialize;
 use serde_json::json;
 
-use super::model::{Accepted, Baseline, Entry, FORMAT, TRACKED_DIGITS};
+use super::model::{Accepted, Baseline, Entry, FORMAT, SearchRevision, TRACKED_DIGITS};
 use super::unit_hashes::{UnitHash, UnitHashes};
 use crate::detect::{Detection, Scope};
 use crate::fingerprint::Fingerprint;
@@ -20,15 +20,20 @@ use crate::frontend::Language;
 
 const GROUP_LISTS: usize = 64;
 const OTHER_LISTS: usize = 16;
+const NOTHING: &str = "-";
 
 /// A path, a name and its hashes. A block may also have those of its function.
 type Row = Vec<String>;
 
 #[derive(Deserialize)]
 struct Stored {
+    format_version: u64,
+    search: Option<SearchRevision>,
     languages: BTreeMap<String, String>,
     settings: Detection,
     groups: BTreeMap<String, Vec<StoredGroup>>,
+    #[serde(default)]
+    patterns: BTreeMap<String, Vec<StoredGroup>>,
     watched: BTreeMap<String, Vec<Row>>,
     #[serde(default)]
     tests: BTreeMap<String, Vec<String>>,
@@ -56,17 +61,29 @@ fn from_hex(digits: &str) -> Vec<u8> {
         .collect()
 }
 
-/// `DIGEST.FINGERPRINT.STATEMENTS`, after `LANGUAGE:` if the path does not tell it. What a member has in common with
-/// the `first` of its group is left empty.
+fn to_bytes(hashes: &UnitHashes) -> Vec<u8> {
+    hashes.0.iter().flat_map(|hash| hash.0.to_be_bytes()).collect()
+}
+
+fn from_base64(part: &str) -> Option<UnitHashes> {
+    let bytes = BASE64.decode(part).ok()?;
+    let (hashes, []) = bytes.as_chunks() else { return None };
+    Some(UnitHashes(hashes.iter().map(|&bytes| UnitHash(u32::from_be_bytes(bytes))).collect()))
+}
+
+/// `DIGEST.FINGERPRINT.STATEMENTS`, after `LANGUAGE:` if the path does not tell it, and before `.STEPS` if it has
+/// those. What a member has in common with the `first` of its group is left empty, and `-` stands for no statements.
 fn hashes(entry: &Entry, first: Option<&Entry>, fingerprint_digits: usize) -> String {
     let parts = |entry: &Entry| {
         let fingerprint = entry.fingerprint.get(..fingerprint_digits).unwrap_or(&entry.fingerprint);
-        [from_hex(fingerprint), entry.statements.0.iter().flat_map(|hash| hash.0.to_be_bytes()).collect()]
+        [from_hex(fingerprint), to_bytes(&entry.statements)]
     };
     let (own, first) = (parts(entry), first.map(parts));
     let [fingerprint, statements] = [0, 1].map(|part| {
         if first.as_ref().is_some_and(|first| first[part] == own[part]) {
             String::new()
+        } else if own[part].is_empty() {
+            NOTHING.to_owned()
         } else {
             BASE64.encode(&own[part])
         }
@@ -76,26 +93,36 @@ fn hashes(entry: &Entry, first: Option<&Entry>, fingerprint_digits: usize) -> St
     } else {
         format!("{}:", entry.language)
     };
-    format!("{language}{}.{fingerprint}.{statements}", BASE64.encode(from_hex(&entry.digest)))
+    let steps = if entry.steps.0.is_empty() {
+        String::new()
+    } else {
+        format!(".{}", BASE64.encode(to_bytes(&entry.steps)))
+    };
+    format!("{language}{}.{fingerprint}.{statements}{steps}", BASE64.encode(from_hex(&entry.digest)))
 }
 
 fn entry(path: &str, name: &str, hashes: &str, first: Option<&Entry>) -> Option<Entry> {
     let (language, hashes) = hashes.split_once(':').or_else(|| Some((usual_language(path)?, hashes)))?;
-    let parts: Vec<Vec<u8>> =
-        hashes.split('.').map(|part| BASE64.decode(part).ok()).collect::<Option<_>>()?;
-    let [digest, fingerprint, statements] = &parts[..] else { return None };
-    let (units, []) = statements.as_chunks() else { return None };
-    let hex = |bytes: &[u8]| bytes.iter().map(|byte| format!("{byte:02x}")).collect::<String>();
+    let (digest, fingerprint, statements, steps) = match Vec::from_iter(hashes.split('.'))[..] {
+        [digest, fingerprint, statements] => (digest, fingerprint, statements, ""),
+        [digest, fingerprint, statements, steps] => (digest, fingerprint, statements, steps),
+        _ => return None,
+    };
+    let hex = |part: &str| {
+        Some(String::from_iter(BASE64.decode(part).ok()?.iter().map(|byte| format!("{byte:02x}"))))
+    };
     Some(Entry {
         path: path.to_owned(),
         name: name.to_owned(),
         language: language.to_owned(),
-        fingerprint: if fingerprint.is_empty() { first?.fingerprint.clone() } else { hex(fingerprint) },
-        digest: hex(digest),
+        fingerprint: if fingerprint.is_empty() { first?.fingerprint.clone() } else { hex(fingerprint)? },
+        digest: hex(digest)?,
         statements: match first {
-            Some(first) if units.is_empty() => first.statements.clone(),
-            _ => UnitHashes(units.iter().map(|&bytes| UnitHash(u32::from_be_bytes(bytes))).collect()),
+            Some(first) if statements.is_empty() => first.statements.clone(),
+            _ if statements == NOTHING => UnitHashes::default(),
+            _ => from_base64(statements)?,
         },
+        steps: from_base64(steps)?,
     })
 }
 
@@ -125,6 +152,11 @@ pub fn parse(text: &str) -> Result<Baseline, String> {
         holders.extend(own_holders);
         groups.push(Accepted { id, scope, members, reason, is_drift: drifted });
     }
+    let mut patterns = Vec::new();
+    for StoredGroup { id, scope, reason, members: rows, .. } in stored.patterns.into_values().flatten() {
+        let members = rows.iter().map(|row| read(row, 2, None)).collect::<Result<_, _>>()?;
+        patterns.push(Accepted { id, scope, members, reason, is_drift: false });
+    }
     let mut test_copies = Vec::new();
     for marks in stored.tests.values().flatten() {
         test_copies
@@ -137,7 +169,9 @@ pub fn parse(text: &str) -> Result<Baseline, String> {
         groups,
         watched,
         test_copies,
-        format: FORMAT,
+        patterns,
+        format: stored.format_version,
+        search: stored.search.unwrap_or(SearchRevision::OF_FORMAT_2),
     })
 }
 
@@ -169,18 +203,16 @@ pub fn render(baseline: &Baseline) -> String {
             let own = hashes(member, group.members.first().filter(|_| position > 0), usize::MAX);
             format!("  {}", row(member, [own].into_iter().chain(holder.map(brief))))
         });
-        let members = Vec::from_iter(members).join(",\n");
+        let members = Vec::from_iter(members);
         holders.extend(own_holders);
-        let drifted = if group.is_drift { r#", "drifted": true"# } else { "" };
-        let reason = group
-            .reason
-            .as_ref()
-            .map(|reason| format!(r#", "reason": {}"#, json!(reason)))
-            .unwrap_or_default();
-        let head = format!(r#""id": {}, "scope": {}{drifted}{reason}"#, json!(group.id), json!(group.scope));
-        (from_hex(&group.id), format!(" {{{head}, \"members\": [\n{members}]}}"))
+        group_item(group, &members)
     });
     let groups = lists(groups.collect(), GROUP_LISTS);
+    let patterns = baseline.patterns.iter().map(|pattern| {
+        let sample = |entry: &Entry| format!("  {}", row(entry, [brief(entry)]));
+        group_item(pattern, &Vec::from_iter(pattern.members.iter().map(sample)))
+    });
+    let patterns = optional_lists("patterns", patterns.collect());
     // By file, so that an edit to one file changes lines that stand together.
     let watched = watched
         .into_values()
@@ -190,14 +222,28 @@ pub fn render(baseline: &Baseline) -> String {
     let marks: Vec<_> = marks
         .map(|marks| (marks[0].to_vec(), json!(BASE64.encode(marks.as_flattened())).to_string()))
         .collect();
-    let tests =
-        if marks.is_empty() { String::new() } else { format!(",\n\"tests\": {}", lists(marks, OTHER_LISTS)) };
+    let tests = optional_lists("tests", marks);
     format!(
-        "{{\n\"format_version\": {FORMAT},\n\"languages\": {},\n\"settings\": {},\n\"groups\": {groups},\n\"watched\": {}{tests}\n}}\n",
+        "{{\n\"format_version\": {FORMAT},\n\"search\": {},\n\"languages\": {},\n\"settings\": {},\n\"groups\": {groups}{patterns},\n\"watched\": {}{tests}\n}}\n",
+        json!(baseline.search),
         json!(baseline.tags),
         json!(baseline.detection),
         lists(watched.collect(), OTHER_LISTS),
     )
+}
+
+/// A group's key among the lists, and its text.
+fn group_item(group: &Accepted, rows: &[String]) -> (Vec<u8>, String) {
+    let drifted = if group.is_drift { r#", "drifted": true"# } else { "" };
+    let reason =
+        group.reason.as_ref().map(|reason| format!(r#", "reason": {}"#, json!(reason))).unwrap_or_default();
+    let head = format!(r#""id": {}, "scope": {}{drifted}{reason}"#, json!(group.id), json!(group.scope));
+    (from_hex(&group.id), format!(" {{{head}, \"members\": [\n{}]}}", rows.join(",\n")))
+}
+
+/// A key and its lists, after a comma. Nothing if there are no items.
+fn optional_lists(key: &str, items: Vec<(Vec<u8>, String)>) -> String {
+    if items.is_empty() { String::new() } else { format!(",\n\"{key}\": {}", lists(items, OTHER_LISTS)) }
 }
 
 /// An object of `count` lists. The first byte of an item's key chooses its list.

@@ -1,0 +1,78 @@
+//! A group while it is being made.
+
+use crate::detect::judge::{Judge, Pair};
+use crate::detect::place::Place;
+
+/// How many differently worded copies of a cluster a newcomer is compared with. It keeps large groups linear.
+const MOST_SAMPLES: usize = 16;
+
+#[derive(Clone)]
+pub struct Copy {
+    pub place: Place,
+    /// A group that was made earlier shows most of it.
+    pub is_shown: bool,
+    /// That of the best pair that it is in.
+    pub worth: f64,
+}
+
+/// The pairs that were judged within a cluster, added up.
+#[derive(Clone, Copy)]
+pub struct Tally {
+    pairs: f64,
+    confidence: f64,
+    worth: f64,
+    /// The least of any pair.
+    pub similarity: f64,
+    /// The greatest of any pair.
+    pub size: u32,
+}
+
+impl Tally {
+    pub const EMPTY: Self = Self { pairs: 0.0, confidence: 0.0, worth: 0.0, similarity: 1.0, size: 0 };
+
+    pub fn of(pair: &Pair) -> Self {
+        let Pair { similarity, size, score, .. } = *pair;
+        Self { pairs: 1.0, confidence: score.confidence, worth: score.worth, similarity, size }
+    }
+
+    pub fn add(&mut self, other: Self) {
+        self.pairs += other.pairs;
+        self.confidence += other.confidence;
+        self.worth += other.worth;
+        self.similarity = self.similarity.min(other.similarity);
+        self.size = self.size.max(other.size);
+    }
+
+    pub fn mean_confidence(&self) -> f64 {
+        self.confidence / self.pairs
+    }
+
+    pub fn mean_worth(&self) -> f64 {
+        self.worth / self.pairs
+    }
+}
+
+pub struct Cluster {
+    /// Positions among the grouper's copies. Empty once it has joined another.
+    pub copies: Vec<usize>,
+    /// The places that stand for all its copies.
+    pub samples: Vec<Place>,
+    pub tally: Tally,
+    /// It has a copy in frozen code. Such a copy joins no cluster of live code.
+    pub is_frozen: bool,
+}
+
+impl Cluster {
+    pub fn new(is_frozen: bool) -> Self {
+        Self { copies: Vec::new(), samples: Vec::new(), tally: Tally::EMPTY, is_frozen }
+    }
+
+    pub fn add_sample(&mut self, judge: &Judge, place: &Place) {
+        let tokens = |place: &Place| place.stretch(judge.corpus).words().iter().map(|word| word.token());
+        if self.samples.len() < MOST_SAMPLES
+            && self.samples.iter().all(|known| tokens(known).ne(tokens(place)))
+        {
+            self.samples.push(place.clone());
+        }
+    }
+}

@@ -1,0 +1,191 @@
+//! Takes in one pair after another.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::cluster::{Cluster, Copy, Tally};
+use crate::detect::corpus::FunctionId;
+use crate::detect::judge::{Judge, Pair};
+use crate::detect::model::Comparer;
+use crate::detect::place::Place;
+
+/// How much of the longer of two places the other must have, for them to be one copy.
+const SAME_COPY: f64 = 0.6;
+/// How much of a place other copies must have, to show it.
+const SHOWN: f64 = 0.5;
+
+/// The copies in one function.
+#[derive(Default)]
+struct InFunction {
+    /// The words in the longest.
+    longest: usize,
+    /// The first word of each, and its position among all copies.
+    starts: BTreeSet<(usize, usize)>,
+}
+
+pub struct Grouper<'a> {
+    judge: &'a Judge<'a>,
+    comparer: Comparer,
+    copies: Vec<Copy>,
+    /// For each copy, its cluster.
+    homes: Vec<usize>,
+    by_owner: FxHashMap<FunctionId, InFunction>,
+    clusters: Vec<Cluster>,
+    /// The clusters that were found not to fit together, and the confidence that was asked of them.
+    apart: FxHashSet<([usize; 2], u64)>,
+}
+
+impl<'a> Grouper<'a> {
+    pub fn new(judge: &'a Judge<'a>) -> Self {
+        Self {
+            judge,
+            comparer: Comparer::default(),
+            copies: Vec::new(),
+            homes: Vec::new(),
+            by_owner: FxHashMap::default(),
+            clusters: Vec::new(),
+            apart: FxHashSet::default(),
+        }
+    }
+
+    /// Any two copies that it brings together must have the `least` confidence.
+    pub fn add(&mut self, pair: &Pair, least: f64) {
+        let places = pair.places.each_ref();
+        let around = places.map(|place| self.overlapping(place));
+        if self.is_told(places, &around) {
+            return;
+        }
+        let is_frozen = places.iter().any(|place| self.judge.corpus.is_frozen(place.owner));
+        let known = [0, 1].map(|side| self.same_copy(places[side], &around[side], is_frozen));
+        // Two places in one copy are a repetition inside it, which its group does not show.
+        let is_shown = [
+            self.is_shown(places[0], around[0].iter()),
+            self.is_shown(places[1], around[1].iter().filter(|copy| !around[0].contains(copy))),
+        ];
+        let has_joined = match known {
+            [Some(one), Some(other)] => self.merge([one, other], pair, least),
+            [Some(copy), None] => self.join(copy, pair, 1, is_shown[1], least),
+            [None, Some(copy)] => self.join(copy, pair, 0, is_shown[0], least),
+            [None, None] => false,
+        };
+        if !has_joined && is_shown.contains(&false) {
+            let home = self.clusters.len();
+            self.clusters.push(Cluster { tally: Tally::of(pair), ..Cluster::new(is_frozen) });
+            for (place, is_shown) in places.into_iter().zip(is_shown) {
+                self.insert(Copy { place: place.clone(), is_shown, worth: pair.score.worth }, home);
+            }
+        }
+    }
+
+    /// Each cluster, in the order in which they were made, with its copies.
+    pub fn into_clusters(self) -> Vec<(Tally, Vec<Copy>)> {
+        let with_copies = |cluster: &Cluster| {
+            (cluster.tally, cluster.copies.iter().map(|&copy| self.copies[copy].clone()).collect())
+        };
+        self.clusters.iter().filter(|cluster| !cluster.copies.is_empty()).map(with_copies).collect()
+    }
+
+    fn overlapping(&self, place: &Place) -> Vec<usize> {
+        let Some(InFunction { longest, starts }) = self.by_owner.get(&place.owner) else { return Vec::new() };
+        let near = starts.range((place.words.start.saturating_sub(*longest), 0)..(place.words.end, 0));
+        near.map(|&(_, copy)| copy).filter(|&copy| self.copies[copy].place.overlap(place) > 0).collect()
+    }
+
+    fn is_shown<'c>(&self, place: &Place, copies: impl Iterator<Item = &'c usize>) -> bool {
+        let covered: usize = copies.map(|&copy| self.copies[copy].place.overlap(place)).sum();
+        covered as f64 >= SHOWN * place.words.len() as f64
+    }
+
+    /// Whether one cluster already shows the two places, in other copies or as a repetition cut at another point.
+    fn is_told(&self, places: [&Place; 2], around: &[Vec<usize>; 2]) -> bool {
+        around[0].iter().map(|&copy| self.homes[copy]).any(|home| {
+            let [ones, others] =
+                around.each_ref().map(|all| all.iter().filter(move |&&copy| self.homes[copy] == home));
+            ones.clone().chain(others.clone()).any(|copy| Some(copy) != ones.clone().next())
+                && self.is_shown(places[0], ones)
+                && self.is_shown(places[1], others)
+        })
+    }
+
+    fn same_copy(&self, place: &Place, around: &[usize], is_frozen: bool) -> Option<usize> {
+        let share = |&copy: &usize| {
+            let known = &self.copies[copy].place;
+            known.overlap(place) as f64 / known.words.len().max(place.words.len()) as f64
+        };
+        let fits = |copy: &usize| {
+            share(copy) >= SAME_COPY && self.clusters[self.homes[*copy]].is_frozen == is_frozen
+        };
+        around.iter().copied().filter(fits).min_by(|one, other| share(other).total_cmp(&share(one)))
+    }
+
+    /// Judges each of the `ones` with each of the `others`. `None` unless all are copies.
+    fn resemble(&mut self, ones: &[Place], others: &[Place], judged: &Pair, least: f64) -> Option<Tally> {
+        let mut tally = Tally::EMPTY;
+        for places in ones.iter().flat_map(|one| others.iter().map(move |other| [one.clone(), other.clone()]))
+        {
+            let is_judged = places.iter().all(|place| judged.places.contains(place));
+            let pair = if is_judged { judged.clone() } else { self.judge.pair(places, &mut self.comparer) };
+            if !self.judge.admits(&pair, least) {
+                return None;
+            }
+            tally.add(Tally::of(&pair));
+        }
+        Some(tally)
+    }
+
+    fn touches(&self, place: &Place, home: usize) -> bool {
+        self.overlapping(place).iter().any(|&copy| self.homes[copy] == home)
+    }
+
+    /// Adds one side of a pair to the cluster of the `known` copy, if it fits there.
+    fn join(&mut self, known: usize, pair: &Pair, side: usize, is_shown: bool, least: f64) -> bool {
+        let home = self.homes[known];
+        let place = pair.places[side].clone();
+        if self.touches(&place, home) {
+            return false;
+        }
+        let samples = self.clusters[home].samples.clone();
+        let Some(tally) = self.resemble(&samples, std::slice::from_ref(&place), pair, least) else {
+            return false;
+        };
+        self.clusters[home].tally.add(tally);
+        self.insert(Copy { place, is_shown, worth: pair.score.worth }, home);
+        true
+    }
+
+    /// Makes one of the clusters of two copies, if they fit together.
+    fn merge(&mut self, copies: [usize; 2], pair: &Pair, least: f64) -> bool {
+        let mut homes = copies.map(|copy| self.homes[copy]);
+        homes.sort_by_key(|&home| (std::cmp::Reverse(self.clusters[home].copies.len()), home));
+        let [larger, smaller] = homes;
+        if !self.apart.insert((homes, least.to_bits()))
+            || self.clusters[smaller]
+                .copies
+                .iter()
+                .any(|&copy| self.touches(&self.copies[copy].place, larger))
+        {
+            return false;
+        }
+        let [ones, others] = homes.map(|home| self.clusters[home].samples.clone());
+        let Some(mut tally) = self.resemble(&ones, &others, pair, least) else { return false };
+        tally.add(self.clusters[smaller].tally);
+        let moved = std::mem::take(&mut self.clusters[smaller].copies);
+        moved.iter().for_each(|&copy| self.homes[copy] = larger);
+        let cluster = &mut self.clusters[larger];
+        cluster.tally.add(tally);
+        cluster.copies.extend(moved);
+        others.iter().for_each(|place| cluster.add_sample(self.judge, place));
+        true
+    }
+
+    fn insert(&mut self, copy: Copy, home: usize) {
+        let InFunction { longest, starts } = self.by_owner.entry(copy.place.owner).or_default();
+        *longest = copy.place.words.len().max(*longest);
+        starts.insert((copy.place.words.start, self.copies.len()));
+        self.clusters[home].add_sample(self.judge, &copy.place);
+        self.clusters[home].copies.push(self.copies.len());
+        self.homes.push(home);
+        self.copies.push(copy);
+    }
+}

@@ -1,0 +1,86 @@
+//! Judges any two places, whichever search proposed them.
+
+use rustc_hash::FxHashMap;
+
+use super::corpus::Corpus;
+use super::detection::Detection;
+use super::group::{Group, Member};
+use super::model::{Comparer, Comparison, Features, Score, Statistics};
+use super::place::Place;
+
+/// Two places, and what is known of them.
+#[derive(Clone)]
+pub struct Pair {
+    pub places: [Place; 2],
+    pub similarity: f64,
+    pub size: u32,
+    /// How many words they share.
+    pub matched: u32,
+    pub score: Score,
+}
+
+pub struct Judge<'a> {
+    pub corpus: &'a Corpus,
+    pub detection: Detection,
+    statistics: Statistics,
+    hashed: FxHashMap<Place, (&'a Group, &'a Member)>,
+}
+
+impl<'a> Judge<'a> {
+    pub fn new(
+        corpus: &'a Corpus,
+        detection: Detection,
+        statistics: Statistics,
+        hashed: &'a [Group],
+    ) -> Self {
+        let members = hashed.iter().flat_map(|group| group.members.iter().map(move |member| (group, member)));
+        let hashed = members.filter_map(|found| Some((Place::of(corpus, found.1)?, found))).collect();
+        Self { corpus, detection, statistics, hashed }
+    }
+
+    /// The places as members of a group that hashes found, if one has them all.
+    pub fn as_hashed<'p>(
+        &self,
+        mut places: impl Iterator<Item = &'p Place>,
+    ) -> Option<(&'a Group, Vec<&'a Member>)> {
+        let &(group, first) = self.hashed.get(places.next()?)?;
+        let member =
+            |place| self.hashed.get(place).filter(|found| std::ptr::eq(found.0, group)).map(|found| found.1);
+        Some((group, [Some(first)].into_iter().chain(places.map(member)).collect::<Option<_>>()?))
+    }
+
+    pub fn compare(&self, places: [&Place; 2], comparer: &mut Comparer) -> Comparison {
+        comparer.compare(places.map(|place| place.stretch(self.corpus)), self.detection.strictness)
+    }
+
+    pub fn features(&self, places: [&Place; 2], comparison: &Comparison) -> Features {
+        Features::new(self.corpus, &self.statistics, places, comparison)
+    }
+
+    pub fn pair(&self, places: [Place; 2], comparer: &mut Comparer) -> Pair {
+        let comparison = self.compare(places.each_ref(), comparer);
+        self.compared_pair(places, &comparison)
+    }
+
+    pub fn compared_pair(&self, places: [Place; 2], comparison: &Comparison) -> Pair {
+        // Hashes see through inverted branches and reordered statements, which words do not.
+        let by_hashes = self.as_hashed(places.iter()).map_or(0.0, |(_, members)| {
+            let is_equal = members[0].fingerprint == members[1].fingerprint;
+            if is_equal { 1.0 } else { members[0].similarity * members[1].similarity }
+        });
+        Pair {
+            similarity: comparison.similarity.max(by_hashes),
+            size: comparison.size,
+            matched: comparison.matched,
+            score: self.features(places.each_ref(), comparison).score(),
+            places,
+        }
+    }
+
+    /// Whether a pair is large enough and alike enough for the settings, and at least this likely to be a copy.
+    pub fn admits(&self, pair: &Pair, confidence: f64) -> bool {
+        pair.size >= self.detection.min_size
+            && pair.similarity >= self.detection.similarity
+            && pair.score.confidence >= confidence
+    }
+}

@@ -1,0 +1,227 @@
+//! What two places share and how they differ, as far as their own code says.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
+
+use super::scale::log;
+use super::subsequence::{Item, Subsequences};
+use crate::detect::detection::Detection;
+use crate::detect::hashed::MOST_ALIKE;
+use crate::fingerprint::{Role, StepKind, Stretch, Strictness, Word, phrases};
+
+pub const FEATURES: [&str; 10] = [
+    "shared phrases",
+    "share of words spelled alike",
+    "words that only one has",
+    "branches and loops",
+    "variables set",
+    "share of distinct outlines",
+    "share of callees",
+    "share of words in exits",
+    "share of words in patterns",
+    "ends inside a branch",
+];
+
+/// What a shared word adds to the size. It adds as much again the first time, unless it is an everyday word.
+const WORD_SIZE: f32 = 2.5;
+/// How much a step counts after so many with its outline. So tables stay small however long they are.
+const REPEATED: [f32; 3] = [1.0, 0.5, 0.0];
+/// How much assertions and data count, which repeat by their nature.
+const ROUTINE: f32 = 0.5;
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Comparison {
+    /// The share of the words that agree, as far as the strictness asks them to. It is 1 only if nothing differs
+    /// but the names of variables.
+    pub similarity: f64,
+    /// What `--min-size` is compared with.
+    pub size: u32,
+    /// How many words both have in the same order, if all variables are taken for one.
+    pub matched: u32,
+    /// Those as a share of all.
+    pub matched_share: f32,
+    pub features: [f32; FEATURES.len()],
+    /// The distinct phrases that both have.
+    pub phrases: Box<[u32]>,
+}
+
+/// A spelling that one of the places has.
+struct Spelling {
+    word: Word,
+    is_in: [bool; 2],
+    is_set_in: [bool; 2],
+    has_counted: bool,
+}
+
+/// What one of the places has.
+#[derive(Default)]
+struct Counts {
+    /// That of the words which the other has too.
+    size: f32,
+    branches: f32,
+    variables_set: f32,
+    /// As a share of its steps.
+    distinct_outlines: f32,
+    callees: f32,
+    words_in_exits: f32,
+    words_in_patterns: f32,
+}
+
+/// Reuses its tables from one pair to the next.
+#[derive(Default)]
+pub struct Comparer {
+    /// Numbers the spellings, from `CLASSES` on.
+    numbers: FxHashMap<u32, u32>,
+    spellings: Vec<Spelling>,
+    /// The number of each word of each place.
+    numbered: [Vec<u32>; 2],
+    items: [Vec<Item>; 2],
+    subsequences: Subsequences,
+    phrases: FxHashSet<u32>,
+    outlines: FxHashMap<u32, usize>,
+}
+
+/// The numbers below this stand for classes of words that may take each other's place.
+const CLASSES: u32 = 6;
+
+fn class(word: Word, strictness: Strictness) -> Option<u32> {
+    match (word.role(), strictness) {
+        (Role::Read | Role::Bound, _) => Some(0),
+        (Role::Syntax, _) | (_, Strictness::Strict) => None,
+        (Role::Field, _) => Some(1),
+        (Role::Global, _) => Some(2),
+        (Role::Text | Role::Number, _) => Some(3),
+        (Role::Callee | Role::Key, Strictness::Balanced) => None,
+        (Role::Callee, Strictness::Loose) => Some(4),
+        (Role::Key, Strictness::Loose) => Some(5),
+    }
+}
+
+impl Comparer {
+    pub fn compare(&mut self, sides: [Stretch; 2], strictness: Strictness) -> Comparison {
+        self.number(sides);
+        let agreeing = self.agreeing(sides, |word| class(word, strictness));
+        self.finish(sides, agreeing)
+    }
+
+    /// `None` if the two are too unlike, or too small, for the settings. Most are, and cost less this way.
+    pub fn compare_if_alike(&mut self, sides: [Stretch; 2], detection: &Detection) -> Option<Comparison> {
+        self.number(sides);
+        let agreeing = self.agreeing(sides, |word| class(word, detection.strictness));
+        let words = sides[0].words().len() + sides[1].words().len();
+        (2.0 * agreeing as f64 >= detection.similarity * words as f64)
+            .then(|| self.finish(sides, agreeing))
+            .filter(|comparison| comparison.size >= detection.min_size.max(1))
+    }
+
+    fn finish(&mut self, sides: [Stretch; 2], agreeing: usize) -> Comparison {
+        let words = (sides[0].words().len() + sides[1].words().len()) as f32;
+        let matched = self.agreeing(sides, |word| class(word, Strictness::Strict));
+        let spelled = self.agreeing(sides, |_| None);
+        let matched_share = 2.0 * matched as f32 / words;
+        let is_same = matched_share == 1.0 && sides[0].has_nesting_of(sides[1]);
+        let similarity =
+            if is_same { 1.0 } else { (2.0 * agreeing as f64 / f64::from(words)).min(MOST_ALIKE) };
+        let phrases = self.shared_phrases(sides);
+
+        let [one, other] = [0, 1].map(|side| self.count(sides[side], side));
+        let is_unshared = |spelling: &&Spelling| {
+            spelling.is_in != [true; 2] && !spelling.word.is_variable() && !spelling.word.is_syntax()
+        };
+        let features = [
+            log(phrases.len() as f32),
+            2.0 * spelled as f32 / words,
+            log(self.spellings.iter().filter(is_unshared).count() as f32),
+            log(one.branches.min(other.branches)),
+            log(one.variables_set.min(other.variables_set)),
+            one.distinct_outlines.min(other.distinct_outlines),
+            (one.callees + other.callees) / words,
+            (one.words_in_exits + other.words_in_exits) / words,
+            (one.words_in_patterns + other.words_in_patterns) / words,
+            sides.iter().filter(|side| side.ends_inside()).count() as f32,
+        ];
+        let size = one.size.min(other.size) as u32;
+        Comparison { similarity, size, matched: matched as u32, matched_share, features, phrases }
+    }
+
+    fn number(&mut self, sides: [Stretch; 2]) {
+        // Clearing a table takes as long as the largest that it has been.
+        if self.phrases.capacity() > 512 {
+            *self = Self::default();
+        }
+        self.numbers.clear();
+        self.spellings.clear();
+        for (side, numbered) in self.numbered.iter_mut().enumerate() {
+            numbered.clear();
+            for &word in sides[side].words() {
+                let number = *self.numbers.entry(word.spelling()).or_insert_with(|| {
+                    let [is_in, is_set_in] = Default::default();
+                    self.spellings.push(Spelling { word, is_in, is_set_in, has_counted: false });
+                    CLASSES + self.spellings.len() as u32 - 1
+                });
+                let spelling = &mut self.spellings[(number - CLASSES) as usize];
+                spelling.is_in[side] = true;
+                spelling.is_set_in[side] |= word.role() == Role::Bound;
+                numbered.push(number);
+            }
+        }
+    }
+
+    /// How many words the two have in the same order, by their spelling or by their `class`.
+    fn agreeing(&mut self, sides: [Stretch; 2], class: impl Fn(Word) -> Option<u32>) -> usize {
+        for (side, items) in self.items.iter_mut().enumerate() {
+            let words = sides[side].words().iter().zip(&self.numbered[side]);
+            items.clear();
+            items.extend(words.map(|(&word, &number)| [number, class(word).unwrap_or(number)]));
+        }
+        self.subsequences.longest([&self.items[0], &self.items[1]], CLASSES as usize + self.spellings.len())
+    }
+
+    fn shared_phrases(&mut self, sides: [Stretch; 2]) -> Box<[u32]> {
+        self.phrases.clear();
+        self.phrases.extend(phrases(sides[0].words()));
+        phrases(sides[1].words()).filter(|phrase| self.phrases.remove(phrase)).collect()
+    }
+
+    fn count(&mut self, stretch: Stretch, side: usize) -> Counts {
+        self.outlines.clear();
+        self.spellings.iter_mut().for_each(|spelling| spelling.has_counted = false);
+        let mut numbers = self.numbered[side].iter();
+        let mut counts = Counts::default();
+        for (step, words) in stretch.steps_with_words() {
+            let mut shared = 0;
+            let mut has_new_name = false;
+            for (word, number) in words.iter().zip(&mut numbers).filter(|(word, _)| !word.is_listed()) {
+                let spelling = &mut self.spellings[(number - CLASSES) as usize];
+                let is_shared = spelling.is_in == [true; 2] || word.is_variable();
+                let is_new = is_shared && !word.is_everyday() && !spelling.has_counted;
+                spelling.has_counted = true;
+                shared += u32::from(is_shared) + u32::from(is_new);
+                has_new_name |= is_new && word.is_telling_name();
+                counts.callees += f32::from(word.role() == Role::Callee);
+            }
+            let earlier = self.outlines.entry(step.outline).or_default();
+            let repeated = REPEATED[(*earlier).min(REPEATED.len() - 1)];
+            *earlier += 1;
+            let share = match step.kind {
+                // Two places that list the same cases or fields must change together, however alike those look.
+                StepKind::Arm | StepKind::Piece if has_new_name => ROUTINE.max(repeated),
+                StepKind::Routine | StepKind::Data => ROUTINE * repeated,
+                _ => repeated,
+            };
+            counts.size += WORD_SIZE * share * shared as f32;
+            match step.kind {
+                StepKind::Head | StepKind::Else => counts.branches += 1.0,
+                StepKind::Return | StepKind::Raise | StepKind::Jump => {
+                    counts.words_in_exits += words.len() as f32
+                }
+                StepKind::Arm => counts.words_in_patterns += words.len() as f32,
+                _ => {}
+            }
+        }
+        counts.distinct_outlines = self.outlines.len() as f32 / stretch.steps().len() as f32;
+        counts.variables_set =
+            self.spellings.iter().filter(|spelling| spelling.is_set_in[side]).count() as f32;
+        counts
+    }
+}

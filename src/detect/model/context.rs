@@ -1,0 +1,12 @@
+//! What the surroundings of two places say of them. Paths play no part, so moving a file changes no score.
+
+use crate::detect::corpus::Corpus;
+use crate::detect::place::Place;
+
+pub const FEATURES: [&str; 2] = ["top-level code", "share of their functions"];
+
+pub fn features(corpus: &Corpus, places: [&Place; 2]) -> [f32; FEATURES.len()] {
+    let shares = places.map(|place| place.share_of(corpus, place.function(corpus)) as f32);
+    let is_top_level = places.iter().any(|place| corpus.function(place.owner).is_module());
+    [is_top_level.into(), (shares[0] + shares[1]) / 2.0]
+}

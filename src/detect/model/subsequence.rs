@@ -1,0 +1,63 @@
+//! The length of the longest common subsequence, 64 items at a time (Hyyrö, 2004).
+
+/// An item has two small numbers, and equals any other with which it shares one.
+pub type Item = [u32; 2];
+
+/// Reuses its tables from one pair of sequences to the next.
+#[derive(Default)]
+pub struct Subsequences {
+    /// For each number, where the current 64 items of the left sequence have it.
+    positions: Vec<u64>,
+    /// For each item of the right sequence, what the 64 before the current ones carry over.
+    carries: Vec<bool>,
+}
+
+impl Subsequences {
+    /// All numbers are less than `limit`.
+    pub fn longest(&mut self, [left, right]: [&[Item]; 2], limit: usize) -> usize {
+        let is_equal = |(one, other): &(&Item, &Item)| one == other;
+        let prefix = left.iter().zip(right).take_while(is_equal).count();
+        let [left, right] = [&left[prefix..], &right[prefix..]];
+        let suffix = left.iter().rev().zip(right.iter().rev()).take_while(is_equal).count();
+        let [left, right] = [left, right].map(|items| &items[..items.len() - suffix]);
+
+        self.positions.resize(limit.max(self.positions.len()), 0);
+        self.carries.clear();
+        self.carries.resize(right.len(), false);
+        let mut length = prefix + suffix;
+        for block in left.chunks(64) {
+            for (position, item) in block.iter().enumerate() {
+                item.iter().for_each(|&number| self.positions[number as usize] |= 1 << position);
+            }
+            let mut unmatched = u64::MAX;
+            for (item, carry) in right.iter().zip(&mut self.carries) {
+                let equal = self.positions[item[0] as usize] | self.positions[item[1] as usize];
+                let sum;
+                (sum, *carry) = unmatched.carrying_add(unmatched & equal, *carry);
+                unmatched = sum | (unmatched & !equal);
+            }
+            length += unmatched.count_zeros() as usize;
+            block.as_flattened().iter().for_each(|&number| self.positions[number as usize] = 0);
+        }
+        length
+    }
+}
+
+#[test]
+fn the_length_is_that_of_the_plain_table() {
+    let mut subsequences = Subsequences::default();
+    for seed in 0..100 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut sequence =
+            || Vec::from_iter((0..random.usize(..200)).map(|_| [random.u32(..9), random.u32(9..40)]));
+        let (left, right) = (sequence(), sequence());
+        let mut table = vec![vec![0; right.len() + 1]; left.len() + 1];
+        for (i, a) in left.iter().enumerate() {
+            for (j, b) in right.iter().enumerate() {
+                let taken = table[i][j] + usize::from(a[0] == b[0] || a[1] == b[1]);
+                table[i + 1][j + 1] = taken.max(table[i][j + 1]).max(table[i + 1][j]);
+            }
+        }
+        assert_eq!(subsequences.longest([&left, &right], 40), table[left.len()][right.len()], "seed {seed}");
+    }
+}
