@@ -16,6 +16,8 @@ pub struct Pair {
     pub size: u32,
     /// How many words they share.
     pub matched: u32,
+    /// Those as a share of all.
+    pub matched_share: f32,
     pub score: Score,
 }
 
@@ -63,15 +65,16 @@ impl<'a> Judge<'a> {
     }
 
     pub fn compared_pair(&self, places: [Place; 2], comparison: &Comparison) -> Pair {
-        // Hashes see through inverted branches and reordered statements, which words do not.
         let by_hashes = self.as_hashed(places.iter()).map_or(0.0, |(_, members)| {
             let is_equal = members[0].fingerprint == members[1].fingerprint;
             if is_equal { 1.0 } else { members[0].similarity * members[1].similarity }
         });
         Pair {
+            // Hashes see through inverted branches and reordered statements, which words do not.
             similarity: comparison.similarity.max(by_hashes),
             size: comparison.size,
             matched: comparison.matched,
+            matched_share: comparison.matched_share,
             score: self.features(places.each_ref(), comparison).score(),
             places,
         }

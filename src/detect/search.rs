@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::aligned::{LastSearches, links};
 use super::corpus::{Corpus, FunctionId};
 use super::detection::Detection;
-use super::group::{Group, GroupKind};
+use super::group::{Group, GroupKind, Scope};
 use super::judge::{Judge, Pair};
 use super::model::{Comparer, Statistics};
 use super::place::Place;
@@ -71,6 +71,8 @@ fn neighbours(corpus: &Corpus, group: &Group) -> Vec<[Place; 2]> {
     places.sort_by(|one, other| tokens(one).cmp(tokens(other)));
     let with_later = |(position, one): (usize, &Place)| {
         let later = places[position + 1..].iter().take(HASHED_PARTNERS);
+        // Where a function repeats with a period, hashes cut it at every point. The aligned search finds the period.
+        let later = later.filter(|other| group.scope == Scope::Function || other.owner != one.owner);
         Vec::from_iter(later.map(|other| [one.clone(), other.clone()]))
     };
     places.iter().enumerate().flat_map(with_later).collect()

@@ -156,7 +156,7 @@ fn only_the_frontends_know_a_language() {
         ("output", "exit"),
         ("cli::config", "range"),
         ("output::phrases", "type"),
-        ("fingerprint::steps", "assert"),
+        ("fingerprint::step_reader", "assert"),
         ("source::git", "log"),
         ("", "new"),
         ("", "true"),

@@ -18,6 +18,9 @@ const MAX_CUTS: usize = 16;
 /// A copy's score is seldom less than this share of its size, so an alignment with less is not compared.
 const SCORE_PER_SIZE: f64 = 0.75;
 
+/// Where one match has this share of two functions, their other ends are best left out.
+const MOST_OF_FUNCTION: f64 = 0.7;
+
 /// The steps of two functions that are large enough, and alike enough, to be judged.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Match {
@@ -59,9 +62,12 @@ impl Searcher {
             }
         }
         let mut found = without_repeats(found, is_one_function(sides));
-        let whole = sides.map(|side| 0..side.list.len());
-        if self.may_match_whole(sides) && found.iter().all(|found| found.ranges != whole) {
-            found.extend(self.matched(sides, whole));
+        let is_most = |found: &Match| {
+            let words = |side: usize| sides[side].word_range(found.ranges[side].clone()).len() as f64;
+            (0..2).all(|side| words(side) >= MOST_OF_FUNCTION * sides[side].words.len() as f64)
+        };
+        if !found.iter().any(is_most) && self.may_match_whole(sides) {
+            found.extend(self.matched(sides, sides.map(|side| 0..side.list.len())));
         }
         found
     }
@@ -134,17 +140,20 @@ fn without_repeats(mut matches: Vec<Match>, is_one_function: bool) -> Vec<Match>
     if !is_one_function {
         matches.sort_by_key(|found| std::cmp::Reverse(found.ranges[0].len()));
     }
-    let holds =
-        |whole: &Range<usize>, part: &Range<usize>, parts: usize| parts * overlap(whole, part) > whole.len();
+    let is_mostly = |place: &Range<usize>, covered: usize| 2 * covered > place.len();
     let mut kept: BTreeMap<(usize, usize), Match> = BTreeMap::new();
     for found in matches {
         let is_repeat = |known: &Match| {
-            (0..2).all(|side| holds(&found.ranges[side], &known.ranges[side], 2))
-                || (is_one_function
-                    && found
-                        .ranges
-                        .iter()
-                        .any(|place| known.ranges.iter().all(|inner| holds(place, inner, 3))))
+            let runs_over_both = |place: &Range<usize>| {
+                let [one, other] = known.ranges.each_ref().map(|inner| overlap(place, inner));
+                one.min(other) > 0 && is_mostly(place, one + other)
+            };
+            found
+                .ranges
+                .iter()
+                .zip(&known.ranges)
+                .all(|(place, known)| is_mostly(place, overlap(place, known)))
+                || (is_one_function && found.ranges.iter().any(runs_over_both))
         };
         let around = |place: &Range<usize>| {
             let start = (place.start, 0);

@@ -8,6 +8,7 @@ use crate::detect::corpus::{Corpus, FunctionId};
 use crate::detect::group::{Group, Member, Scope};
 use crate::detect::hashed::MOST_ALIKE;
 use crate::detect::judge::Judge;
+use crate::detect::place::Place;
 
 /// The share of its function that each copy must be, for the group to be one of functions.
 const MOST_OF_FUNCTION: f64 = 0.8;
@@ -46,8 +47,13 @@ fn whole_functions(judge: &Judge, copies: &[Copy]) -> Option<Vec<FunctionId>> {
 fn group(judge: &Judge, tally: Tally, copies: &[Copy], functions: Option<Vec<FunctionId>>) -> Option<Group> {
     let corpus = judge.corpus;
     let scope = if functions.is_some() { Scope::Function } else { Scope::Block };
-    let hashed =
-        judge.as_hashed(copies.iter().map(|copy| &copy.place)).filter(|(group, _)| group.scope == scope);
+    let places = match &functions {
+        Some(functions) => {
+            functions.iter().map(|&id| Place::at(corpus, id, corpus.function(id).body)).collect()
+        }
+        None => copies.iter().map(|copy| Some(copy.place.clone())).collect::<Option<Vec<_>>>(),
+    }?;
+    let hashed = judge.as_hashed(places.iter()).filter(|(group, _)| group.scope == scope);
     let member = |(position, copy): (usize, &Copy)| {
         let member = match (&hashed, &functions) {
             (Some((_, members)), _) => members[position].clone(),
@@ -63,8 +69,8 @@ fn group(judge: &Judge, tally: Tally, copies: &[Copy], functions: Option<Vec<Fun
     let is_equal = members.iter().all(|member| member.fingerprint == first);
     let shares = functions.iter().flatten().zip(copies).map(|(&id, copy)| copy.place.share_of(corpus, id));
     let similarity = match scope {
-        _ if hashed.is_some() => tally.similarity,
-        Scope::Function if is_equal => 1.0,
+        _ if hashed.is_some() && members.iter().all(|member| member.similarity == 1.0) => 1.0,
+        _ if is_equal && (hashed.is_some() || scope == Scope::Function) => 1.0,
         Scope::Block if is_equal => tally.similarity,
         _ => (tally.similarity * shares.fold(1.0, f64::min))
             .clamp(judge.detection.similarity.min(MOST_ALIKE), MOST_ALIKE),

@@ -15,6 +15,9 @@ const SAME_COPY: f64 = 0.6;
 /// How much of a place other copies must have, to show it.
 const SHOWN: f64 = 0.5;
 
+/// From this share of matched words on, a pair is all but verbatim.
+const VERBATIM: f32 = 0.95;
+
 /// The copies in one function.
 #[derive(Default)]
 struct InFunction {
@@ -69,7 +72,9 @@ impl<'a> Grouper<'a> {
             [None, Some(copy)] => self.join(copy, pair, 0, is_shown[0], least),
             [None, None] => false,
         };
-        if !has_joined && is_shown.contains(&false) {
+        // Verbatim code says something new even where two other groups show its places, and all of it makes one group.
+        let is_news = is_shown.contains(&false) || (pair.matched_share >= VERBATIM && known.contains(&None));
+        if !has_joined && is_news {
             let home = self.clusters.len();
             self.clusters.push(Cluster { tally: Tally::of(pair), ..Cluster::new(is_frozen) });
             for (place, is_shown) in places.into_iter().zip(is_shown) {
@@ -92,7 +97,7 @@ impl<'a> Grouper<'a> {
         near.map(|&(_, copy)| copy).filter(|&copy| self.copies[copy].place.overlap(place) > 0).collect()
     }
 
-    fn is_shown<'c>(&self, place: &Place, copies: impl Iterator<Item = &'c usize>) -> bool {
+    fn is_shown<'copy>(&self, place: &Place, copies: impl Iterator<Item = &'copy usize>) -> bool {
         let covered: usize = copies.map(|&copy| self.copies[copy].place.overlap(place)).sum();
         covered as f64 >= SHOWN * place.words.len() as f64
     }

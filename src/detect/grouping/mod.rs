@@ -32,7 +32,9 @@ pub fn groups(judge: &Judge, mut pairs: Vec<Pair>, least: f64) -> Vec<Group> {
             pair.score.confidence < usual,
             owners.iter().any(|&owner| corpus.is_frozen(owner)),
             owners.iter().any(|&owner| corpus.in_tests(owner)),
-            Reverse((f64::from(pair.matched) * pair.score.confidence).to_bits()),
+            Reverse(
+                (f64::from(pair.matched) * f64::from(pair.matched_share) * pair.score.confidence).to_bits(),
+            ),
             pair.places.each_ref().map(content),
         )
     });

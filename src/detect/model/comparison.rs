@@ -22,12 +22,15 @@ pub const FEATURES: [&str; 10] = [
     "ends inside a branch",
 ];
 
-/// What a shared word adds to the size. It adds as much again the first time, unless it is an everyday word.
+/// What a shared word adds to the size. It adds as much again the first time, unless it is a variable or an everyday word.
 const WORD_SIZE: f32 = 2.5;
 /// How much a step counts after so many with its outline. So tables stay small however long they are.
 const REPEATED: [f32; 3] = [1.0, 0.5, 0.0];
 /// How much assertions and data count, which repeat by their nature.
 const ROUTINE: f32 = 0.5;
+
+/// For each name that two places share, and once more, how many may differ that the strictness asks to agree.
+const MOST_DIFFERING_NAMES: usize = 2;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Comparison {
@@ -77,37 +80,38 @@ pub struct Comparer {
     numbered: [Vec<u32>; 2],
     items: [Vec<Item>; 2],
     subsequences: Subsequences,
+    /// The phrases of each place that count: those that do not just repeat a pattern.
+    counted: [Vec<u32>; 2],
     phrases: FxHashSet<u32>,
     outlines: FxHashMap<u32, usize>,
 }
 
 /// The numbers below this stand for classes of words that may take each other's place.
-const CLASSES: u32 = 6;
+const CLASSES: u32 = 3;
 
+#[inline]
 fn class(word: Word, strictness: Strictness) -> Option<u32> {
     match (word.role(), strictness) {
         (Role::Read | Role::Bound, _) => Some(0),
         (Role::Syntax, _) | (_, Strictness::Strict) => None,
-        (Role::Field, _) => Some(1),
-        (Role::Global, _) => Some(2),
-        (Role::Text | Role::Number, _) => Some(3),
+        (Role::Field | Role::Global | Role::Text | Role::Number, _) => Some(0),
         (Role::Callee | Role::Key, Strictness::Balanced) => None,
-        (Role::Callee, Strictness::Loose) => Some(4),
-        (Role::Key, Strictness::Loose) => Some(5),
+        (Role::Callee, Strictness::Loose) => Some(1),
+        (Role::Key, Strictness::Loose) => Some(2),
     }
 }
 
 impl Comparer {
     pub fn compare(&mut self, sides: [Stretch; 2], strictness: Strictness) -> Comparison {
         self.number(sides);
-        let agreeing = self.agreeing(sides, |word| class(word, strictness));
+        let agreeing = self.agreeing_at(sides, strictness);
         self.finish(sides, agreeing)
     }
 
     /// `None` if the two are too unlike, or too small, for the settings. Most are, and cost less this way.
     pub fn compare_if_alike(&mut self, sides: [Stretch; 2], detection: &Detection) -> Option<Comparison> {
         self.number(sides);
-        let agreeing = self.agreeing(sides, |word| class(word, detection.strictness));
+        let agreeing = self.agreeing_at(sides, detection.strictness);
         let words = sides[0].words().len() + sides[1].words().len();
         (2.0 * agreeing as f64 >= detection.similarity * words as f64)
             .then(|| self.finish(sides, agreeing))
@@ -122,9 +126,9 @@ impl Comparer {
         let is_same = matched_share == 1.0 && sides[0].has_nesting_of(sides[1]);
         let similarity =
             if is_same { 1.0 } else { (2.0 * agreeing as f64 / f64::from(words)).min(MOST_ALIKE) };
-        let phrases = self.shared_phrases(sides);
 
         let [one, other] = [0, 1].map(|side| self.count(sides[side], side));
+        let phrases = self.shared_phrases();
         let is_unshared = |spelling: &&Spelling| {
             spelling.is_in != [true; 2] && !spelling.word.is_variable() && !spelling.word.is_syntax()
         };
@@ -167,6 +171,18 @@ impl Comparer {
         }
     }
 
+    /// Operators and variables agree in all code of one outline, so they count only if enough of the names do.
+    fn agreeing_at(&mut self, sides: [Stretch; 2], strictness: Strictness) -> usize {
+        let names = self.spellings.iter().filter(|spelling| spelling.word.is_telling_name());
+        let shared = names.clone().filter(|name| name.is_in == [true; 2]).count();
+        let differing =
+            names.filter(|name| name.is_in != [true; 2] && class(name.word, strictness).is_none());
+        if differing.count() > MOST_DIFFERING_NAMES * (shared + 1) {
+            return 0;
+        }
+        self.agreeing(sides, |word| class(word, strictness))
+    }
+
     /// How many words the two have in the same order, by their spelling or by their `class`.
     fn agreeing(&mut self, sides: [Stretch; 2], class: impl Fn(Word) -> Option<u32>) -> usize {
         for (side, items) in self.items.iter_mut().enumerate() {
@@ -177,24 +193,26 @@ impl Comparer {
         self.subsequences.longest([&self.items[0], &self.items[1]], CLASSES as usize + self.spellings.len())
     }
 
-    fn shared_phrases(&mut self, sides: [Stretch; 2]) -> Box<[u32]> {
+    fn shared_phrases(&mut self) -> Box<[u32]> {
         self.phrases.clear();
-        self.phrases.extend(phrases(sides[0].words()));
-        phrases(sides[1].words()).filter(|phrase| self.phrases.remove(phrase)).collect()
+        self.phrases.extend(&self.counted[0]);
+        self.counted[1].iter().copied().filter(|phrase| self.phrases.remove(phrase)).collect()
     }
 
     fn count(&mut self, stretch: Stretch, side: usize) -> Counts {
         self.outlines.clear();
         self.spellings.iter_mut().for_each(|spelling| spelling.has_counted = false);
         let mut numbers = self.numbered[side].iter();
+        let mut phrases = phrases(stretch.words());
         let mut counts = Counts::default();
+        self.counted[side].clear();
         for (step, words) in stretch.steps_with_words() {
             let mut shared = 0;
             let mut has_new_name = false;
             for (word, number) in words.iter().zip(&mut numbers).filter(|(word, _)| !word.is_listed()) {
                 let spelling = &mut self.spellings[(number - CLASSES) as usize];
                 let is_shared = spelling.is_in == [true; 2] || word.is_variable();
-                let is_new = is_shared && !word.is_everyday() && !spelling.has_counted;
+                let is_new = is_shared && !word.is_everyday() && !word.is_variable() && !spelling.has_counted;
                 spelling.has_counted = true;
                 shared += u32::from(is_shared) + u32::from(is_new);
                 has_new_name |= is_new && word.is_telling_name();
@@ -210,6 +228,9 @@ impl Comparer {
                 _ => repeated,
             };
             counts.size += WORD_SIZE * share * shared as f32;
+            let counts_as_phrase = |(word, _): &(&Word, u32)| share > 0.0 && !word.is_listed();
+            self.counted[side]
+                .extend(words.iter().zip(&mut phrases).filter(counts_as_phrase).map(|(_, phrase)| phrase));
             match step.kind {
                 StepKind::Head | StepKind::Else => counts.branches += 1.0,
                 StepKind::Return | StepKind::Raise | StepKind::Jump => {

@@ -20,7 +20,7 @@ fn migration_keeps_every_group_in_half_the_size() {
     assert!(project.succeeds(&["baseline", "prune"]).stdout.contains("up to date"));
     assert_eq!(project.baseline()["format_version"], 1);
     project.succeeds(&["baseline", "migrate"]);
-    assert_eq!(project.baseline()["format_version"], 2);
+    assert_eq!(project.baseline()["format_version"], 3);
     assert!(read().group_ids().eq(old.group_ids()) && read().detection() == old.detection());
     assert!(2 * project.read(BASELINE).len() <= size, "{} of {size}", project.read(BASELINE).len());
 }

@@ -13,6 +13,7 @@ mod noise;
 mod partial;
 mod properties;
 mod prune;
+mod reasons;
 mod refusals;
 pub mod sample;
 mod storage;

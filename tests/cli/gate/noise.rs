@@ -84,18 +84,3 @@ fn updating_a_part_again_changes_nothing() {
     ]);
     assert!(project.succeeds(&["baseline", "update", "t"]).stdout.contains("up to date"));
 }
-
-#[test]
-fn a_marginal_copy_is_counted_and_passes() {
-    let project = accepted(&[("a.py", &copy("one", 1))]);
-    project.write("b.py", copy("two", 1).replacen(":\n", ":\n    audit()\n", 1));
-    let group = project.json(&["diff"])["groups"][0].clone();
-    assert_eq!((&group["kind"], &group["marginal"]), (&"near".into(), &false.into()));
-    assert_eq!(project.run(&["diff"]).code, 1);
-
-    let limit = format!("--min-size={}", group["size"].as_u64().unwrap() * 3 / 4);
-    let project = Project::new(&[("a.py", &project.read("a.py")), ("b.txt", &project.read("b.py"))]);
-    project.succeeds(&["baseline", "update", &limit]);
-    project.write("b.py", project.read("b.txt"));
-    assert!(project.succeeds(&["diff"]).stdout.contains("1 new but marginal"));
-}

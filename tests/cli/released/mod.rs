@@ -3,6 +3,7 @@
 
 mod api;
 mod queries;
+mod upgrade;
 
 use std::fs;
 use std::path::Path;

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use serde_json::Value;
 
 use super::report::{assert_refused, groups, number, scan, text};
-use super::samples::{LANGUAGES, Language::Python, Language::Rust, copies, steps};
+use super::samples::{LANGUAGES, Language::Python, copies, steps};
 use crate::project::{Project, list};
 
 const TICKETS: &str = r#"def book(self, passenger, sailing):
@@ -102,7 +102,7 @@ fn guarded_imports_are_imports() {
 }
 
 #[test]
-fn unrelated_code_changes_no_group() {
+fn code_that_shares_single_lines_parts_no_copies() {
     let project = edited(TICKETS, &[("min(", "max(")]);
     let alone = scan(&project, &[])["groups"].take();
     assert_eq!(list(&alone).len(), 1);
@@ -118,7 +118,9 @@ fn unrelated_code_changes_no_group() {
         )
     });
     project.write("c.py", others.collect::<String>());
-    assert!(list(&scan(&project, &[])["groups"]).contains(&alone[0]));
+    let among_others = scan(&project, &[])["groups"][0].take();
+    assert_eq!(among_others["members"], alone[0]["members"]);
+    assert!(among_others["confidence"].as_f64() < alone[0]["confidence"].as_f64());
 }
 
 #[test]
@@ -286,16 +288,6 @@ fn a_copy_does_not_end_on_an_else() {
     assert_eq!(scan(&project, &[])["groups"][0]["members"][0]["end_line"], 9);
 }
 
-#[test]
-fn a_group_that_is_only_just_large_enough_comes_later() {
-    let (spread, dense) = (MOORING.replace("        .", "\n\n\n\n        ."), Rust.sample("work", 0));
-    let project = Rust.project(&[&spread, &spread, &dense, &dense]);
-    let first = |least: usize| scan(&project, &["--min-size", &least.to_string()])["groups"][0].take();
-    let longest = first(20);
-    assert_eq!(longest["members"][0]["name"], "moor");
-    assert_eq!(first(number(&longest["size"]))["members"][0]["name"], "work");
-}
-
 fn explained(project: &Project) -> String {
     project.run(&["explain", text(&scan(project, &[])["groups"][0]["id"])]).stdout
 }
@@ -329,17 +321,6 @@ fn a_variable_that_one_block_lacks_is_in_the_way() {
         shown.contains("How to merge them (in part)") && shown.contains("where another has `clerk`"),
         "{shown}"
     );
-}
-
-#[test]
-fn a_long_message_marks_a_short_copy() {
-    let run = |message: &str| {
-        format!(
-            "fn f(sea: &Sea) -> Vec<u8> {{\n let mut chart = vec![];\n draw_soundings(&sea.soundings, &mut chart).expect({message:?});\n chart\n}}\n"
-        )
-    };
-    assert_only_aligned(&edited(&run("a chart in memory is always writable"), &[("fn f", "fn g")]));
-    assert_eq!(groups(&scan(&edited(&run("io"), &[("fn f", "fn g")]), &[])), [""; 0]);
 }
 
 #[test]

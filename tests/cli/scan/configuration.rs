@@ -13,14 +13,14 @@ const FILES: [(&str, &str); 3] = [
 
 #[test]
 fn each_file_can_hold_the_settings() {
-    let keys = "strictness = 'loose'\nsimilarity = 0.9\nmin-size = 41\ncross-language = true\nsensitivity = 'high'\nmin-copies = 3\ntests = 'gate'\nexclude = ['b.py']";
+    let keys = "strictness = 'loose'\nsimilarity = 0.9\nmin-size = 41\ncross-language = true\nsensitivity = 'high'\nmin-copies = 3\nmin-confidence = 0.4\ntests = 'gate'\nexclude = ['b.py']";
     for (name, table) in FILES.into_iter().chain([("Cargo.toml", "[workspace.metadata.clonecfg]")]) {
         let project = copies(&["a.py", "b.py"]);
         project.write(name, format!("{table}\n{keys}\n"));
         let report = scan(&project, &[]);
         let expected = serde_json::json!({
             "strictness": "loose", "similarity": 0.9, "min_size": 41, "cross_language": true, "tests": "gate",
-            "sensitivity": "high", "min_copies": 3
+            "sensitivity": "high", "min_copies": 3, "min_confidence": 0.4
         });
         assert_eq!(report["settings"], expected, "{name}");
         assert_eq!(files(&report), ["a.py"], "{name}");

@@ -12,6 +12,7 @@ mod graphs;
 mod groups;
 mod inputs;
 mod limits;
+mod model;
 mod names;
 mod noise;
 mod ranking;

@@ -1,0 +1,72 @@
+//! A baseline of an earlier release passes all that it passed, until it is migrated.
+
+use crate::project::Project;
+
+const BASELINE: &str = "clonecfg-baseline.json";
+
+/// One long statement, which no search by hashes reports.
+fn chain(name: &str, ending: &str) -> String {
+    format!(
+        "fn {name}(harbour: &Harbour, vessel: &Vessel) {{
+    let berth = harbour
+        .berths
+        .iter()
+        .filter(|berth| berth.depth_at_low_tide() > vessel.draught() && !berth.is_reserved(Tide::next()))
+        .filter(|berth| berth.cranes().can_lift(vessel.heaviest_container()) || vessel.has_own_gear())
+        .min_by_key(|berth| berth.distance_to(harbour.customs_office()))
+        .ok_or(Refusal::NoBerthDeepEnough);
+    {ending}
+}}
+"
+    )
+}
+
+fn format_2() -> Project {
+    Project::new(&[
+        (BASELINE, include_str!("../../../baselines/format-2/clonecfg-baseline.json")),
+        ("orders.py", include_str!("../../../baselines/format-2/orders.py")),
+        ("stock.rs", include_str!("../../../baselines/format-2/stock.rs")),
+    ])
+}
+
+#[test]
+fn it_fails_only_what_hashes_find_until_it_is_migrated() {
+    let project = format_2();
+    project.write("a.rs", chain("moor", "berth"));
+    project.write("b.rs", chain("shift", "tug.tow(berth)"));
+    let run = project.succeeds(&["diff", "--fail-on", "new,grown,resolved"]);
+    assert!(run.stderr.contains("clonecfg baseline migrate"), "{run:?}");
+    assert_eq!(project.reasons("b.rs"), ["earlier_release"]);
+
+    project.write("again.rs", project.read("stock.rs"));
+    let failing = project.reasons("again.rs");
+    assert!(failing.contains(&"fails".to_owned()));
+    project.succeeds(&["baseline", "migrate"]);
+    assert_eq!((project.reasons("again.rs"), project.reasons("b.rs")), (failing, vec!["old".to_owned()]));
+    project.write("c.rs", chain("refit", "yard.book(berth)"));
+    assert_eq!(project.reasons("c.rs"), ["fails"]);
+}
+
+#[test]
+fn accepting_a_group_does_not_end_that() {
+    let project = format_2();
+    project.write("a.rs", chain("moor", "berth") + &chain("shift", "tug.tow(berth)"));
+    let report = project.json(&["scan"]);
+    project.succeeds(&["baseline", "accept", report["groups"][0]["id"].as_str().unwrap()]);
+    project.succeeds(&["diff"]);
+}
+
+#[test]
+fn a_group_that_the_model_takes_for_an_idiom_is_not_resolved() {
+    let accessor =
+        "def title(self):\n    return self.owner.title or self.label.strip() or self.kind or UNTITLED\n";
+    let project = Project::new(&[("a.py", accessor), ("b.py", accessor)]);
+    project.succeeds(&["baseline", "update", "--min-confidence", "0"]);
+    assert_eq!(project.accepted_names(), ["title title"]);
+    let as_format_2 =
+        project.read(BASELINE).replace("\"format_version\": 3,\n\"search\": 3", "\"format_version\": 2");
+    project.write(BASELINE, as_format_2);
+    assert_eq!(project.verdict(&["--fail-on", "resolved"]), "0:");
+    project.write("b.py", "pass\n");
+    assert_eq!(project.verdict(&["--fail-on", "resolved"]), "1:, 1 resolved");
+}
