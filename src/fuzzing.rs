@@ -17,6 +17,7 @@ use crate::analysis::reordering::{Labels, flow_fingerprint};
 use crate::analysis::rules::missed_renames;
 use crate::baseline::{Absence, Baseline, Comparison, Present};
 use crate::cache::Cache;
+use crate::detect::model::Statistics;
 use crate::detect::{
     Corpus, Detection, FlowFingerprints, Group, Notes, Scope, Search, SourceFile, hashed_groups,
 };
@@ -59,7 +60,7 @@ pub(crate) fn corpus(parsed: &Parsed) -> Corpus {
 fn groups(corpus: &Corpus, detection: &Detection) -> Vec<Group> {
     let cache = Cache::new(None);
     let search = Search { corpus, detection: *detection, min_confidence: None, cache: &cache, memory: None };
-    search.groups(&hashed_groups(corpus, detection, &FlowFingerprints::default()))
+    search.groups(&hashed_groups(corpus, detection, &FlowFingerprints::default()), Statistics::new(corpus))
 }
 
 /// Takes source through every stage but the prover.

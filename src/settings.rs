@@ -134,9 +134,13 @@ impl Settings {
         }
     }
 
-    /// Whether a group of so many copies, in production or in test code, can fail the gate.
-    pub(crate) fn gates(&self, copies: usize, in_tests: bool) -> bool {
-        copies >= self.min_copies.unwrap_or(2) as usize && (!in_tests || self.tests == Tests::Gate)
+    pub(crate) fn has_enough_copies(&self, copies: usize) -> bool {
+        copies >= self.min_copies.unwrap_or(2) as usize
+    }
+
+    /// Whether a copy in production or in test code can fail the gate.
+    pub(crate) fn gates(&self, in_tests: bool) -> bool {
+        !in_tests || self.tests == Tests::Gate
     }
 
     pub(crate) fn checked(&self) -> Checked {

@@ -15,6 +15,9 @@ use super::{Baseline, drift};
 use crate::detect::{Corpus, Group, Member, Scope, overlap};
 use crate::fingerprint::size_of;
 
+/// The share of their old statements that two copies must have had in common, to have been twins.
+const TWINS: f64 = 0.8;
+
 /// How a group stands to the baseline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
@@ -258,7 +261,7 @@ impl<'a> Comparison<'a> {
                 is_related(*old_weight, weight(hashes))
                     && size_of(old_units) >= self.baseline.detection.relaxed().min_size
                     && others.any(|(_, (other, other_weight))| {
-                        5 * own.overlap(other) >= 4 * old_weight.max(other_weight)
+                        f64::from(own.overlap(other)) >= TWINS * f64::from(*old_weight.max(other_weight))
                     })
             };
             let is_old = has_twin

@@ -100,7 +100,7 @@ impl Pool {
 
 impl Baseline {
     /// Takes some functions for old code as they are now, where it does not know them, and brings the marks of the
-    /// steps of all others up to today.
+    /// steps of the others among them up to today. Today's copies in test code count as old too.
     pub(crate) fn adopt(&mut self, present: &Present, functions: &BTreeSet<FunctionId>) {
         let before = self.clone();
         let tracker = Tracker::new(&before, present);
@@ -109,10 +109,16 @@ impl Baseline {
         for (entry, function) in
             entries.zip(&tracker.all).filter_map(|(entry, tracked)| Some((entry, tracked.now?)))
         {
-            entry.steps = Entry::whole(present.corpus, function).steps;
+            if functions.contains(&function) {
+                entry.steps = Entry::whole(present.corpus, function).steps;
+            }
         }
         let unknown = functions.iter().filter(|&&function| tracker.position_of(function).is_none());
         self.watched.extend(unknown.map(|&function| Entry::whole(present.corpus, function)));
+        let members = present.groups.iter().flat_map(|group| &group.members);
+        let in_tests =
+            members.filter(|it| present.corpus.in_tests(it.function) && functions.contains(&it.function));
+        self.add_test_copies(in_tests.map(|member| test_copy(&member.fingerprint.to_string())).collect());
     }
 
     /// The same accepted copies under today's tags. The scan must see every entry with an old tag.

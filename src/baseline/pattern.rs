@@ -32,10 +32,12 @@ impl Baseline {
     }
 
     /// Takes over the patterns of an `earlier` baseline. Under a new tag or strictness the old hashes match nothing,
-    /// so each sample is made anew from a copy of today that has its text, where there is one.
+    /// so each sample is made anew from code of today that has its text, where there is one.
     pub(crate) fn keep_patterns(&mut self, earlier: &Self, corpus: &Corpus, groups: &[Group]) {
         let renewed = |sample: &Entry| {
-            let members = groups.iter().flat_map(|group| &group.members);
+            let in_file = corpus.find(&sample.path).into_iter().flat_map(|file| corpus.ids_in(file));
+            let functions = Vec::from_iter(in_file.map(|id| Member::whole(corpus, id)));
+            let members = groups.iter().flat_map(|group| &group.members).chain(&functions);
             let namesakes = members.filter(|member| corpus.function(member.function).name == sample.name);
             let mut entries = namesakes.map(|member| Entry::new(corpus, member));
             entries.find(|entry| entry.digest == sample.digest).unwrap_or_else(|| sample.clone())

@@ -24,11 +24,12 @@ impl Baseline {
                 corpus.test_files[file] || namesakes.any(|id| corpus.in_tests(id))
             })
         };
-        let is_ungated = |entry: &Entry| !settings.gates(usize::MAX, is_test(entry));
+        let is_ungated = |entry: &Entry| !settings.gates(is_test(entry));
         let mut marks = Vec::new();
         for group in std::mem::take(&mut self.groups) {
             if group.reason.is_some()
-                || settings.gates(group.members.len(), group.members.iter().all(is_test))
+                || (settings.has_enough_copies(group.members.len())
+                    && settings.gates(group.members.iter().all(is_test)))
             {
                 self.groups.push(group);
             } else if group.members.iter().all(is_ungated) {

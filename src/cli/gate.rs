@@ -148,7 +148,11 @@ pub fn accept(flags: &Flags, command: &Accept, console: &Console) -> Result<(), 
         accept_with_progress(&settings, &command.groups, command.reason.as_deref(), accept, &|done, all| {
             console.progress(done, all)
         })?;
-    tell(flags, &root, &revised, console)
+    tell(flags, &root, &revised, console)?;
+    if command.pattern && !flags.quiet {
+        console.write(Output::open(None)?, "Further copies of the pattern will pass too.\n")?;
+    }
+    Ok(())
 }
 
 pub fn revise(

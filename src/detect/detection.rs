@@ -10,9 +10,12 @@ use crate::frontend::Language;
 /// The least confidence of a group at two sensitivities, and the least worth of a copy that fails the gate.
 /// docs/internals/detection.md says how they were chosen.
 const NORMAL_CONFIDENCE: f64 = 0.65;
-const HIGH_CONFIDENCE: f64 = 0.15;
-const GATED_WORTH: f64 = 0.2;
+const HIGH_CONFIDENCE: f64 = 0.06;
+const GATED_WORTH: f64 = 0.3;
+
+/// The defaults of the sensitivity `high`.
 const HIGH_SIMILARITY: f64 = 0.7;
+const HIGH_MIN_SIZE: u32 = 24;
 
 /// What counts as a clone.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -51,7 +54,11 @@ impl Detection {
     /// The defaults of a sensitivity.
     pub(crate) fn at(sensitivity: Sensitivity) -> Self {
         let usual = Self { sensitivity, ..Self::default() };
-        if sensitivity == Sensitivity::High { Self { similarity: HIGH_SIMILARITY, ..usual } } else { usual }
+        if sensitivity == Sensitivity::High {
+            Self { similarity: HIGH_SIMILARITY, min_size: HIGH_MIN_SIZE, ..usual }
+        } else {
+            usual
+        }
     }
 
     pub(crate) fn check(&self) -> Result<(), String> {
@@ -78,6 +85,11 @@ impl Detection {
         }
     }
 
+    /// The confidence that `normal` would ask for.
+    pub(crate) fn likely_confidence(&self) -> f64 {
+        self.for_size(NORMAL_CONFIDENCE)
+    }
+
     /// Whether a copy is so unlikely to be worth acting on that it does not fail the gate. The other
     /// sensitivities gate all that they report.
     pub(crate) fn is_marginal(&self, copy: &Member) -> bool {
@@ -86,8 +98,8 @@ impl Detection {
 
     /// Lowers a bar where `min_size` asks for smaller copies than usual, since the model is never sure of those.
     fn for_size(&self, bar: f64) -> f64 {
-        let share = (f64::from(self.min_size) / f64::from(Self::default().min_size)).min(1.0);
-        bar * share * share * share
+        let share = (f64::from(self.min_size) / f64::from(Self::at(self.sensitivity).min_size)).min(1.0);
+        (1000.0 * bar * share * share * share).round() / 1000.0
     }
 
     /// The settings that also find what one small edit would turn into a clone.

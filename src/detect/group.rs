@@ -67,7 +67,7 @@ pub struct Member {
     /// Its part of the function's units.
     pub units: Range<usize>,
     pub fingerprint: Fingerprint,
-    /// To the group's first member, or to its least similar one.
+    /// In a group that hashes found, to its first member. In any other, that of the whole group.
     pub similarity: f64,
     /// A larger group already shows most of it.
     pub is_shown: bool,
@@ -218,7 +218,7 @@ impl Group {
     fn has_same_tokens(&self, corpus: &Corpus) -> bool {
         let wording = |member: &Member| member.units(corpus).iter().map(|unit| unit.wording);
         let (first, rest) = (&self.members[0], &self.members[1..]);
-        rest.iter().all(|member| wording(member).eq(wording(first))) && {
+        rest.iter().all(|member| member.is_partial || wording(member).eq(wording(first))) && {
             let digest = first.digest(corpus);
             rest.iter().all(|member| member.digest(corpus) == digest)
         }

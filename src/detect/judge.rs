@@ -69,12 +69,17 @@ impl<'a> Judge<'a> {
             let is_equal = members[0].fingerprint == members[1].fingerprint;
             if is_equal { 1.0 } else { members[0].similarity * members[1].similarity }
         });
+        // Hashes see through inverted branches and reordered statements, which words do not.
+        let (matched, matched_share) = if by_hashes == 1.0 {
+            (places[0].words.len().min(places[1].words.len()) as u32, 1.0)
+        } else {
+            (comparison.matched, comparison.matched_share)
+        };
         Pair {
-            // Hashes see through inverted branches and reordered statements, which words do not.
             similarity: comparison.similarity.max(by_hashes),
             size: comparison.size,
-            matched: comparison.matched,
-            matched_share: comparison.matched_share,
+            matched,
+            matched_share,
             score: self.features(places.each_ref(), comparison).score(),
             places,
         }

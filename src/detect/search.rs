@@ -28,10 +28,10 @@ pub struct Search<'a> {
 
 impl Search<'_> {
     /// One group for each duplication.
-    pub fn groups(&self, hashed: &[Group]) -> Vec<Group> {
+    pub fn groups(&self, hashed: &[Group], statistics: Statistics) -> Vec<Group> {
         let Self { corpus, detection, .. } = *self;
-        let judge = Judge::new(corpus, detection, Statistics::new(corpus), hashed);
-        let least = self.min_confidence.unwrap_or(detection.usual_confidence());
+        let judge = Judge::new(corpus, detection, statistics, hashed);
+        let asked = self.min_confidence.unwrap_or(detection.usual_confidence());
         let mut groups = if detection.is_low() {
             hashed
                 .par_iter()
@@ -39,11 +39,11 @@ impl Search<'_> {
                 .collect()
         } else {
             // A higher bar only leaves groups out, so that the others keep their copies and their ids.
-            let least = least.min(detection.usual_confidence());
+            let least = asked.min(detection.usual_confidence());
             grouping::groups(&judge, self.pairs(&judge, hashed, least), least)
         };
         let allows_near = detection.similarity <= hashed::MOST_ALIKE;
-        groups.retain(|group| group.confidence >= least && (allows_near || group.kind != GroupKind::Near));
+        groups.retain(|group| group.confidence >= asked && (allows_near || group.kind != GroupKind::Near));
         groups
     }
 
@@ -82,8 +82,12 @@ fn neighbours(corpus: &Corpus, group: &Group) -> Vec<[Place; 2]> {
 fn scored(judge: &Judge, group: &Group, comparer: &mut Comparer) -> Group {
     let pairs = neighbours(judge.corpus, group);
     let count = pairs.len().max(1) as f64;
-    let sum: f64 = pairs.into_iter().map(|places| judge.pair(places, comparer).score.confidence).sum();
-    Group { confidence: sum / count, ..group.clone() }
+    let mut scored = group.clone();
+    for score in pairs.into_iter().map(|places| judge.pair(places, comparer).score) {
+        scored.confidence += score.confidence / count;
+        scored.worth += score.worth / count;
+    }
+    scored
 }
 
 /// Every function that is in a candidate which some statistics could make a group of.
@@ -96,7 +100,17 @@ pub fn involved(corpus: &Corpus, detection: &Detection) -> BTreeSet<FunctionId> 
             Search { corpus, detection: *detection, min_confidence: None, cache: &cache, memory: None };
         let places =
             search.pairs(&judge, &[], detection.usual_confidence()).into_iter().flat_map(|pair| pair.places);
-        functions.extend(places.map(|place| place.function(corpus)));
+        // Other settings may cut a copy elsewhere, and give it to a closure in it or to the function around it.
+        for place in places {
+            let span = place.span(corpus);
+            let nested = corpus.ids_in(place.owner.file as usize).skip(place.owner.index as usize);
+            let nested =
+                nested.take_while(|&id| corpus.function(id).span.start < span.end || id == place.owner);
+            functions
+                .extend(nested.filter(|&id| {
+                    corpus.owner(id) == place.owner && corpus.function(id).span.overlaps(span)
+                }));
+        }
     }
     functions
 }

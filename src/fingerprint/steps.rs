@@ -170,7 +170,7 @@ impl<'a> Stretch<'a> {
     /// Whether it starts or ends among the pieces of an expression.
     pub fn is_partial(self) -> bool {
         let is_piece = |step: usize| self.all.list.get(step).is_some_and(|step| step.kind == StepKind::Piece);
-        is_piece(self.start) || is_piece(self.end)
+        is_piece(self.start) || (is_piece(self.end) && self.ends_inside())
     }
 
     /// Whether the steps of both go into and out of branches in the same way.

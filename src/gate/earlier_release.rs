@@ -2,22 +2,19 @@
 //!
 //! That release had another search, and its baseline knows nothing of the copies that only today's finds. So the
 //! baseline fails a copy only if the release was sure to: the search by hashes, which never changes, finds it, and
-//! well above the least size. `baseline migrate` ends that.
+//! it is verbatim or well above the least size. `baseline migrate` ends that.
 
-use rustc_hash::FxHashMap;
-
+use super::failing::Failing;
 use crate::baseline::{Baseline, Comparison, Present, SearchRevision};
-use crate::detect::{Corpus, FunctionId, Member};
+use crate::detect::{Corpus, GroupKind, Member};
 use crate::fingerprint::Sensitivity;
-use crate::ir::Span;
 use crate::project::Snapshot;
 
-/// Below this many times `min_size`, the sensitivity `normal` has always been free to pass a copy.
+/// Below this many times `min_size`, the sensitivity `normal` has always been free to pass a copy that differs.
 const SURE_SIZE: f64 = 1.5;
 
 pub struct EarlierRelease {
-    /// The copies that it would fail, by the function that has their steps.
-    failing: FxHashMap<FunctionId, Vec<Span>>,
+    failing: Failing,
 }
 
 impl EarlierRelease {
@@ -37,12 +34,13 @@ impl EarlierRelease {
         let is_normal = detection.sensitivity == Sensitivity::Normal;
         let least_size = if is_normal { SURE_SIZE * f64::from(detection.min_size) } else { 0.0 };
         let judgements = Comparison::new(stored, &Present { groups: hashed, ..*present }).groups;
-        let mut failing: FxHashMap<FunctionId, Vec<Span>> = FxHashMap::default();
+        let mut failing = Failing::default();
         for (group, judgement) in hashed.iter().zip(judgements) {
             let read = group.members.iter().zip(&judgement.members).filter(|(member, _)| was_read(member));
-            if f64::from(group.size) >= least_size && read.clone().nth(1).is_some() {
+            let is_sure = group.kind == GroupKind::Identical || f64::from(group.size) >= least_size;
+            if is_sure && read.clone().nth(1).is_some() {
                 for (member, _) in read.filter(|(_, judged)| judged.is_added) {
-                    failing.entry(corpus.owner(member.function)).or_default().push(member.span);
+                    failing.add(corpus, member);
                 }
             }
         }
@@ -50,7 +48,7 @@ impl EarlierRelease {
     }
 
     pub fn would_fail(&self, corpus: &Corpus, member: &Member) -> bool {
-        let mut failing = self.failing.get(&corpus.owner(member.function)).into_iter().flatten();
+        let mut failing = self.failing.beside(corpus, member).iter();
         failing.any(|span| span.holds_most_of(member.span) || member.span.holds_most_of(*span))
     }
 }

@@ -13,7 +13,6 @@ use super::against::accepting_all;
 use super::rules::{Blame, Position};
 use super::verdict::{Excuse, Ruling};
 use super::wording::Growth;
-use crate::analysis::Checked;
 use crate::baseline::{Absence, Baseline, Comparison, Entry, Judgement, Present};
 use crate::detect::{FunctionId, Member};
 use crate::error::Error;
@@ -189,10 +188,8 @@ impl History<'_> {
         let blobs = self.repository.files(&commit)?;
         let now = ids(&blobs);
         let paths = involved(&now, &parents, paths.iter().map(String::as_str));
-        let Snapshot { corpus, groups, .. } = self
-            .project
-            .at_commit(self.repository, &blobs, |path| paths.contains(path))?
-            .snapshot(Checked::Nothing);
+        let Snapshot { corpus, groups, .. } =
+            self.project.at_commit(self.repository, &blobs, |path| paths.contains(path))?.snapshot_of_part();
         let absence = |path: &str| if now.contains_key(path) { Absence::Unknown } else { Absence::Deleted };
         let present = Present { corpus: &corpus, groups: &groups, absence: &absence };
         let judgements = Comparison::new(self.stored, &present).groups;
@@ -235,7 +232,7 @@ impl History<'_> {
             let before = self
                 .project
                 .at_commit(self.repository, blobs, |path| paths.contains(path))?
-                .snapshot(Checked::Nothing);
+                .snapshot_of_part();
             let baseline = accepting_all(&before);
             let comparison = Comparison::new(&baseline, present);
             let growth = Growth::since(&before, present.corpus, |path| paths.contains(path));

@@ -7,6 +7,7 @@
 mod against;
 mod earlier_release;
 mod edits;
+mod failing;
 mod history;
 mod mirrors;
 mod rules;

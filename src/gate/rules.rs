@@ -1,18 +1,18 @@
 //! The rules by which a copy passes the gate. They are tried in order, and the first that holds is its reason.
 //! A copy for which none holds fails.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::earlier_release::EarlierRelease;
+use super::failing::Failing;
 use super::mirrors;
 use super::ungated::ungated_languages;
 use super::verdict::{Excuse, Ruling, Verdict};
 use super::wording::Growth;
 use crate::baseline::{Baseline, Judgement, Present, Status};
-use crate::detect::{Corpus, FunctionId, Group, Member};
+use crate::detect::{Corpus, Group, Member};
 use crate::error::Warning;
 use crate::frontend::Language;
-use crate::ir::Span;
 use crate::project::Snapshot;
 use crate::settings::Settings;
 
@@ -33,7 +33,7 @@ const RULES: [(Excuse, Rule); 13] = [
     (Excuse::Mirror, |case| case.mirrored()),
     (Excuse::ShownElsewhere, |case| case.each(|copy| case.fails_elsewhere(copy))),
     (Excuse::TestCode, |case| case.each(|copy| case.is_ungated_test(copy))),
-    (Excuse::FewCopies, |case| case.all(!case.facts.settings.gates(case.group.members.len(), false))),
+    (Excuse::FewCopies, |case| case.all(!case.facts.settings.has_enough_copies(case.group.members.len()))),
     (Excuse::Frozen, |case| case.all(case.group.is_frozen(case.corpus()))),
     (Excuse::Marginal, |case| case.each(|copy| case.facts.today.detection.is_marginal(case.member(copy)))),
 ];
@@ -68,9 +68,6 @@ pub struct Facts<'a> {
     earlier_release: Option<EarlierRelease>,
     pub blame: Blame,
 }
-
-/// The copies that fail, by their outermost function.
-type Failing = FxHashMap<FunctionId, Vec<Span>>;
 
 /// One group under judgement.
 struct Case<'a> {
@@ -123,7 +120,7 @@ impl<'a> Facts<'a> {
             for (member, _) in
                 group.members.iter().zip(&ruling.excuses).filter(|(_, excuse)| excuse.is_none())
             {
-                failing.entry(self.today.corpus.owner(member.function)).or_default().push(member.span);
+                failing.add(&self.today.corpus, member);
             }
             ruling
         };
@@ -227,13 +224,18 @@ impl Case<'_> {
 
     /// Most of it lies in a copy that fails in a better group. At `low`, each group fails for itself.
     fn fails_elsewhere(&self, copy: usize) -> bool {
-        let Member { function, span, .. } = *self.member(copy);
-        let mut failing = self.failing.get(&self.corpus().owner(function)).into_iter().flatten();
-        !self.facts.today.detection.is_low() && failing.any(|other| other.holds_most_of(span))
+        let member = self.member(copy);
+        let mut failing = self.failing.beside(self.corpus(), member).iter();
+        !self.facts.today.detection.is_low() && failing.any(|other| other.holds_most_of(member.span))
     }
 
     /// A test that copies production code is still a test.
     fn is_ungated_test(&self, copy: usize) -> bool {
-        !self.facts.settings.gates(usize::MAX, self.corpus().in_tests(self.member(copy).function))
+        !self.facts.settings.gates(self.corpus().in_tests(self.member(copy).function))
     }
+}
+
+#[test]
+fn the_excuses_are_declared_in_the_order_of_the_rules() {
+    assert!(RULES.map(|(excuse, _)| excuse).is_sorted());
 }

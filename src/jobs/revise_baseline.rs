@@ -1,7 +1,7 @@
 //! `baseline update`, `prune`, `migrate`, `merge` and `accept`.
 
 use std::collections::BTreeSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::baseline_file::{baseline_path, misfit};
 use super::choose_groups::choose;
@@ -22,7 +22,7 @@ pub enum Revision {
     Update,
     /// Drop what is resolved, and accept nothing.
     Prune,
-    /// Carry it to this release's format and tags, and accept nothing.
+    /// Carry it to this release's format, tags and search. What passed still passes, and what failed still fails.
     Migrate,
     /// Settle a git conflict in it, keeping what either side accepts.
     Merge,
@@ -140,6 +140,21 @@ fn accept_what_passed(
     }
 }
 
+fn cannot_migrate(path: &Path, unseen: &str) -> Error {
+    ErrorKind::Baseline.because(format!(
+        "cannot migrate {}: it has entries in {unseen}, which was not analysed; scan the whole project, and fix \
+         any syntax error in that file",
+        source::from_here(path).display()
+    ))
+}
+
+fn cannot_update_part(misfit: &Error) -> Error {
+    ErrorKind::Baseline.because(format!(
+        "{misfit}. This scan covers only some of its entries, so it cannot be rewritten for other settings: scan \
+         all that it covers, or delete it first"
+    ))
+}
+
 fn save(
     baseline: Baseline,
     stored: Option<Baseline>,
@@ -206,7 +221,6 @@ pub fn revise_with_progress(
     let present = Present { corpus: &snapshot.corpus, groups: &snapshot.groups, absence: &absence };
     // The functions that a baseline must remember, so that no move, deletion or small edit fails the gate.
     let watched = || {
-        // The relaxed search may give a copy to the function around the one that holds it now.
         let mut watched = involved(&snapshot.corpus, &snapshot.detection.relaxed());
         watched.extend(snapshot.groups.iter().flat_map(|group| &group.members).map(|member| member.function));
         watched
@@ -214,23 +228,16 @@ pub fn revise_with_progress(
     let afresh = || Baseline::of(&snapshot.corpus, &snapshot.groups, watched(), snapshot.detection);
     let mut baseline = match (&stored, revision) {
         (None, _) => afresh(),
-(Some(stored), Revision::Merge) => stored.clone(),
+        (Some(stored), Revision::Merge) => stored.clone(),
         (Some(stored), Revision::Update) if !stored.reaches_beyond(&present) => afresh(),
-        (Some(stored), Revision::Migrate) if stored.detection() == snapshot.detection => stored.migrated(&present).map_err(|entry| {
-            ErrorKind::Baseline.because(format!(
-                "cannot migrate {}: it has entries in {}, which was not analysed; scan the whole project, and fix any syntax error in that file",
-                source::from_here(&path).display(),
-                entry.path
-            ))
-        })?,
-        (Some(stored), _) => {
-            if let Some(misfit) = misfit(&snapshot, stored, &path) {
-                let partial = ". This scan covers only some of its entries, so it cannot be rewritten for other settings: scan all that it covers, or delete it first";
-                return Err(ErrorKind::Baseline.because(format!("{misfit}{}", if revision == Revision::Update { partial } else { "" })));
-            }
-            let (comparison, watched) = (Comparison::new(stored, &present), watched());
-            if revision == Revision::Prune { comparison.pruned(&present, &watched) } else { comparison.updated(&present, watched) }
+        (Some(stored), Revision::Migrate) if stored.detection() == snapshot.detection => {
+            stored.migrated(&present).map_err(|entry| cannot_migrate(&path, &entry.path))?
         }
+        (Some(stored), _) if let Some(misfit) = misfit(&snapshot, stored, &path) => {
+            return Err(if revision == Revision::Update { cannot_update_part(&misfit) } else { misfit });
+        }
+        (Some(stored), Revision::Prune) => Comparison::new(stored, &present).pruned(&present, &watched()),
+        (Some(stored), _) => Comparison::new(stored, &present).updated(&present, watched()),
     };
     if let Some(stored) = &stored {
         baseline.keep_patterns(stored, &snapshot.corpus, &snapshot.groups);

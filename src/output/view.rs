@@ -2,7 +2,8 @@
 
 use super::escape::printable;
 use crate::baseline::Status;
-use crate::report::{Drift, FailOn, Finding, Group, Relevance, Report};
+use crate::gate::Excuse;
+use crate::report::{Drift, FailOn, Finding, Group, Member, Relevance, Report};
 use crate::source::quoted;
 
 /// Which part of a report is shown, and what counts as a failure.
@@ -68,6 +69,11 @@ impl Report {
     pub(crate) fn lists_group(&self, view: &View, group: &Group) -> bool {
         let is_apart = group.status == Some(Status::Drifted)
             || (view.top.is_some() && (group.marginal || !self.gates_group(group)));
+        // Why an old copy passes needs no telling.
+        let has_reason = |member: &Member| member.excuse.is_some_and(|excuse| excuse != Excuse::Old);
+        if view.top.is_none() && group.status == Some(Status::Known) && group.members.iter().any(has_reason) {
+            return true;
+        }
         view.shows(group) && (!(view.changes_only && is_apart) || self.fails_on_group(group, &view.fail_on))
     }
 

@@ -1,12 +1,20 @@
 //! Tells migrations by their paths. They record the past, so their copies are never merged or edited together.
 
-/// Whether a file is one step of a series: a folder or a file named for migrations, with a number at or below it.
+/// Whether a file is one step of a series: it lies in a folder that is named for migrations, and is numbered.
 /// The number tells `migrations/0007_orders.py` from the code of a tool that runs migrations.
 pub fn is_migration(path: &str) -> bool {
     let path = path.to_ascii_lowercase();
-    let mut parts = path.split('/').skip_while(|part| !names_migrations(part)).peekable();
-    let is_one_list = parts.peek().is_some_and(|part| part.starts_with("migrations."));
-    is_one_list || parts.any(|part| part.contains(|letter: char| letter.is_ascii_digit()))
+    let mut parts = path.split('/').skip_while(|part| !names_migrations(part));
+    let is_numbered_series =
+        parts.next().is_some_and(|first| first.contains(|letter: char| letter.is_ascii_digit()));
+    is_numbered_series || parts.any(is_numbered)
+}
+
+/// As `0007_orders`, `v2__orders` and `m20240131_orders` are, and all in `versions`, but not `sqlite3`.
+fn is_numbered(part: &str) -> bool {
+    part.trim_start_matches('v').starts_with(|letter: char| letter.is_ascii_digit())
+        || part.bytes().filter(u8::is_ascii_digit).count() >= 4
+        || part == "versions"
 }
 
 fn names_migrations(part: &str) -> bool {
@@ -22,10 +30,14 @@ fn migrations_are_told_from_the_code_that_runs_them() {
         "db/alembic/versions/3f2a_orders.py",
         "store/migration26/channel.go",
         "src/db/Migration/V2__Orders.java",
-        "internal/database/migrations.go",
+        "migration/src/m20240131_orders.rs",
     ];
     assert_eq!(frozen.map(is_migration), [true; 5]);
-    let live =
-        ["db/migrations/autodetector.py", "v2/cmd/migrate.go", "immigration/form1.py", "api/v1/orders.py"];
+    let live = [
+        "db/migrations/autodetector.py",
+        "v2/migrate/sqlite3.go",
+        "immigration/form1.py",
+        "api/v1/orders.py",
+    ];
     assert_eq!(live.map(is_migration), [false; 4]);
 }

@@ -12,6 +12,7 @@ use crate::analysis::reordering::Permutations;
 use crate::analysis::rules::{Violation, violations};
 use crate::analysis::{Analyser, Checked, DecodedFacts, matches};
 use crate::cache::Cache;
+use crate::detect::model::Statistics;
 use crate::detect::{Corpus, Detection, Group, LastSearches, Notes, Search, SourceFile, hashed_groups};
 use crate::error::{Error, Warning};
 use crate::fingerprint::{Sensitivity, Summariser};
@@ -230,6 +231,15 @@ impl Project {
 
     /// The groups as they are now. The rules look for bugs in the `checked` code.
     pub fn snapshot(&self, checked: Checked) -> Snapshot {
+        self.snapshot_by(checked, Statistics::new)
+    }
+
+    /// For a project that has only some files of a whole one: the groups that any statistics of the whole could give.
+    pub fn snapshot_of_part(&self) -> Snapshot {
+        self.snapshot_by(Checked::Nothing, |_| Statistics::default())
+    }
+
+    fn snapshot_by(&self, checked: Checked, statistics: fn(&Corpus) -> Statistics) -> Snapshot {
         let (corpus, mut omitted) = self.corpus();
         self.searches.age();
         let facts = DecodedFacts::default();
@@ -244,8 +254,10 @@ impl Project {
             memory: self.last_searches.as_deref(),
         };
         // The rules read a slip from the little that differs, which needs copies as close as hashes find.
-        let (groups, violations) =
-            rayon::join(|| search.groups(&hashed), || violations(&analyser, &hashed, &permutations));
+        let (groups, violations) = rayon::join(
+            || search.groups(&hashed, statistics(&corpus)),
+            || violations(&analyser, &hashed, &permutations),
+        );
         omitted.warnings.extend(analyser.into_warnings());
         omitted.warnings.sort();
         Snapshot { corpus, groups, hashed, violations, omitted, detection: self.detection }

@@ -105,7 +105,15 @@ impl<'a> Merging<'a> {
             }
             _ => Err(self.blocker(entry, BlockerKind::Context, "the copies are in two languages")),
         };
-        Planner { language, name, is_insistent, is_near: kind == GroupKind::Near, taken }
-            .plan(&members.iter().map(subject).collect::<Result<Vec<_>, _>>()?)
+        let planner = Planner { language, name, is_insistent, is_near: kind == GroupKind::Near, taken };
+        let planned = planner.plan(&members.iter().map(subject).collect::<Result<Vec<_>, _>>()?);
+        // Whatever stands in the way of merging the statement around such a copy is beside the point.
+        match members.iter().find(|(_, member)| member.is_partial && member.units.len() == 1) {
+            Some(&entry) if planned.is_err() => {
+                let message = "the copy is a part of one expression; make a helper that gives that part";
+                Err(self.blocker(entry, BlockerKind::Context, message))
+            }
+            _ => planned,
+        }
     }
 }

@@ -26,7 +26,11 @@ pub fn shared_lines(corpus: &Corpus, group: &Group, members: &[Member]) -> u32 {
     let original = Original::new(corpus, &group.members[kept]);
     let shared =
         |position| code_lines(position).saturating_sub(original.lacks(corpus, &group.members[position]));
-    removed.map(|position| shared(position).min(code_lines(kept))).sum()
+    // Where other groups show every copy, merging two of these would still remove one.
+    let next = (kept + 1) % members.len();
+    let mut removed = removed.peekable();
+    let instead = removed.peek().is_none().then_some(next);
+    removed.chain(instead).map(|position| shared(position).min(code_lines(kept))).sum()
 }
 
 /// The estimate of the sensitivity `low`, whose results never change: the copies' lengths times their similarity.

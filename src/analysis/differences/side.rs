@@ -44,12 +44,45 @@ pub fn pieces(file: &File, function: &Function, strictness: Strictness) -> Vec<P
     pieces
 }
 
+impl Piece {
+    /// The largest expressions of a unit that lie in `span`, each as a piece of its own.
+    fn parts_in(&self, file: &File, span: Span, writer: &mut Writer) -> Vec<Self> {
+        let mut parts = Vec::new();
+        let mut rest = &self.atoms[..];
+        while let Some(first) = rest.first() {
+            let own = file.span(first.expr);
+            if !span.contains(own) {
+                rest = &rest[1..];
+                continue;
+            }
+            // Each atom comes before its children.
+            let mut open = 1;
+            let is_last = |atom: &Atom| {
+                open = open + atom.arity - 1;
+                open == 0
+            };
+            let atoms;
+            (atoms, rest) = rest.split_at(rest.iter().position(is_last).map_or(rest.len(), |last| last + 1));
+            let shape = writer.shape(atoms);
+            parts.push(Self { atoms: atoms.to_vec(), span: own, shape, keys: writer.keys.clone() });
+        }
+        parts
+    }
+}
+
 impl<'a> Side<'a> {
     /// The copy at `span`, in the innermost function that holds it.
     pub fn new(file: &'a File, text: &'a str, language: Language, scope: Scope, span: Span) -> Option<Self> {
         let function = file.function_around(span)?;
-        let mut pieces = pieces(file, function, Strictness::Balanced);
-        pieces.retain(|piece| span.holds(piece.span.start));
+        let mut writer = Writer::new(file, Strictness::Balanced);
+        let own = |piece: Piece| {
+            let is_cut = scope == Scope::Block && piece.span.overlaps(span) && !span.contains(piece.span);
+            match is_cut.then(|| piece.parts_in(file, span, &mut writer)) {
+                Some(parts) if !parts.is_empty() => parts,
+                _ => Vec::from_iter(span.holds(piece.span.start).then_some(piece)),
+            }
+        };
+        let pieces = pieces(file, function, Strictness::Balanced).into_iter().flat_map(own).collect();
         Some(Self { file, function, text, language, scope, span, pieces })
     }
 

@@ -5,13 +5,15 @@ use crate::detect::place::Place;
 
 /// How many differently worded copies of a cluster a newcomer is compared with. It keeps large groups linear.
 const MOST_SAMPLES: usize = 16;
+/// By how much one newcomer may lower a cluster's similarity.
+const MOST_LOOSENING: f64 = 0.12;
 
 #[derive(Clone)]
-pub struct Copy {
+pub struct Occurrence {
     pub place: Place,
     /// A group that was made earlier shows most of it.
     pub is_shown: bool,
-    /// That of the best pair that it is in.
+    /// That of the pair that brought it in, which is the first and so the best that has it.
     pub worth: f64,
 }
 
@@ -41,6 +43,11 @@ impl Tally {
         self.worth += other.worth;
         self.similarity = self.similarity.min(other.similarity);
         self.size = self.size.max(other.size);
+    }
+
+    /// Whether these further pairs would leave the cluster about as tight. If not, they would hide its close copies.
+    pub fn is_as_tight_with(&self, further: Self) -> bool {
+        further.similarity >= self.similarity - MOST_LOOSENING
     }
 
     pub fn mean_confidence(&self) -> f64 {

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::cluster::{Copy, Tally};
+use super::cluster::{Occurrence, Tally};
 use crate::detect::corpus::{Corpus, FunctionId};
 use crate::detect::group::{Group, Member, Scope};
 use crate::detect::hashed::MOST_ALIKE;
@@ -13,10 +13,10 @@ use crate::detect::place::Place;
 /// The share of its function that each copy must be, for the group to be one of functions.
 const MOST_OF_FUNCTION: f64 = 0.8;
 
-pub fn groups(judge: &Judge, clusters: Vec<(Tally, Vec<Copy>)>) -> Vec<Group> {
+pub fn groups(judge: &Judge, clusters: Vec<(Tally, Vec<Occurrence>)>) -> Vec<Group> {
     // A function is in one group of functions at most, which the baseline relies on. Others have its body as a block.
     let mut taken = FxHashSet::default();
-    let with_scope = |(tally, copies): (Tally, Vec<Copy>)| {
+    let with_scope = |(tally, copies): (Tally, Vec<Occurrence>)| {
         let functions =
             whole_functions(judge, &copies).filter(|all| all.iter().all(|id| !taken.contains(id)));
         taken.extend(functions.iter().flatten().copied());
@@ -24,19 +24,19 @@ pub fn groups(judge: &Judge, clusters: Vec<(Tally, Vec<Copy>)>) -> Vec<Group> {
     };
     let clusters = Vec::from_iter(clusters.into_iter().map(with_scope));
     let described =
-        |(tally, copies, functions): (Tally, Vec<Copy>, _)| group(judge, tally, &copies, functions);
+        |(tally, copies, functions): (Tally, Vec<Occurrence>, _)| group(judge, tally, &copies, functions);
     with_distinct_ids(judge.corpus, clusters.into_par_iter().filter_map(described).collect())
 }
 
 /// The function of each copy, if each is nearly all of its own.
-fn whole_functions(judge: &Judge, copies: &[Copy]) -> Option<Vec<FunctionId>> {
+fn whole_functions(judge: &Judge, copies: &[Occurrence]) -> Option<Vec<FunctionId>> {
     let corpus = judge.corpus;
     if let Some((group, members)) = judge.as_hashed(copies.iter().map(|copy| &copy.place))
         && group.scope == Scope::Function
     {
         return Some(members.iter().map(|member| member.function).collect());
     }
-    let function = |Copy { place, .. }: &Copy| {
+    let function = |Occurrence { place, .. }: &Occurrence| {
         let function = place.function(corpus);
         (place.share_of(corpus, function) >= MOST_OF_FUNCTION.max(judge.detection.similarity))
             .then_some(function)
@@ -44,7 +44,12 @@ fn whole_functions(judge: &Judge, copies: &[Copy]) -> Option<Vec<FunctionId>> {
     copies.iter().map(function).collect()
 }
 
-fn group(judge: &Judge, tally: Tally, copies: &[Copy], functions: Option<Vec<FunctionId>>) -> Option<Group> {
+fn group(
+    judge: &Judge,
+    tally: Tally,
+    copies: &[Occurrence],
+    functions: Option<Vec<FunctionId>>,
+) -> Option<Group> {
     let corpus = judge.corpus;
     let scope = if functions.is_some() { Scope::Function } else { Scope::Block };
     let places = match &functions {
@@ -54,7 +59,7 @@ fn group(judge: &Judge, tally: Tally, copies: &[Copy], functions: Option<Vec<Fun
         None => copies.iter().map(|copy| Some(copy.place.clone())).collect::<Option<Vec<_>>>(),
     }?;
     let hashed = judge.as_hashed(places.iter()).filter(|(group, _)| group.scope == scope);
-    let member = |(position, copy): (usize, &Copy)| {
+    let member = |(position, copy): (usize, &Occurrence)| {
         let member = match (&hashed, &functions) {
             (Some((_, members)), _) => members[position].clone(),
             (None, Some(functions)) => Member::whole(corpus, functions[position]),
@@ -95,6 +100,10 @@ fn with_distinct_ids(corpus: &Corpus, groups: Vec<Group>) -> Vec<Group> {
             distinct.push(group);
             continue;
         };
+        // Live groups come first, and must not become frozen by a copy in a migration.
+        if group.is_frozen(corpus) && !first.is_frozen(corpus) {
+            continue;
+        }
         let is_apart = |member: &Member| {
             first
                 .members
@@ -103,6 +112,7 @@ fn with_distinct_ids(corpus: &Corpus, groups: Vec<Group>) -> Vec<Group> {
         };
         let further: Vec<Member> = group.members.into_iter().filter(is_apart).collect();
         first.members.extend(further);
+        first.members.sort_by_key(|member| (member.function, member.span));
         first.kind = first.classify(corpus);
     }
     distinct

@@ -4,11 +4,12 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::cluster::{Cluster, Copy, Tally};
+use super::cluster::{Cluster, Occurrence, Tally};
 use crate::detect::corpus::FunctionId;
 use crate::detect::judge::{Judge, Pair};
 use crate::detect::model::Comparer;
 use crate::detect::place::Place;
+use crate::detect::ranges::overlap;
 
 /// How much of the longer of two places the other must have, for them to be one copy.
 const SAME_COPY: f64 = 0.6;
@@ -30,7 +31,7 @@ struct InFunction {
 pub struct Grouper<'a> {
     judge: &'a Judge<'a>,
     comparer: Comparer,
-    copies: Vec<Copy>,
+    copies: Vec<Occurrence>,
     /// For each copy, its cluster.
     homes: Vec<usize>,
     by_owner: FxHashMap<FunctionId, InFunction>,
@@ -78,13 +79,13 @@ impl<'a> Grouper<'a> {
             let home = self.clusters.len();
             self.clusters.push(Cluster { tally: Tally::of(pair), ..Cluster::new(is_frozen) });
             for (place, is_shown) in places.into_iter().zip(is_shown) {
-                self.insert(Copy { place: place.clone(), is_shown, worth: pair.score.worth }, home);
+                self.insert(Occurrence { place: place.clone(), is_shown, worth: pair.score.worth }, home);
             }
         }
     }
 
     /// Each cluster, in the order in which they were made, with its copies.
-    pub fn into_clusters(self) -> Vec<(Tally, Vec<Copy>)> {
+    pub fn into_clusters(self) -> Vec<(Tally, Vec<Occurrence>)> {
         let with_copies = |cluster: &Cluster| {
             (cluster.tally, cluster.copies.iter().map(|&copy| self.copies[copy].clone()).collect())
         };
@@ -98,7 +99,13 @@ impl<'a> Grouper<'a> {
     }
 
     fn is_shown<'copy>(&self, place: &Place, copies: impl Iterator<Item = &'copy usize>) -> bool {
-        let covered: usize = copies.map(|&copy| self.copies[copy].place.overlap(place)).sum();
+        // They come in the order of their first words, and may overlap each other.
+        let mut rest = place.words.clone();
+        let mut covered = 0;
+        for words in copies.map(|&copy| &self.copies[copy].place.words) {
+            covered += overlap(words, &rest);
+            rest.start = rest.start.max(words.end);
+        }
         covered as f64 >= SHOWN * place.words.len() as f64
     }
 
@@ -154,8 +161,11 @@ impl<'a> Grouper<'a> {
         let Some(tally) = self.resemble(&samples, std::slice::from_ref(&place), pair, least) else {
             return false;
         };
+        if !self.clusters[home].tally.is_as_tight_with(tally) {
+            return false;
+        }
         self.clusters[home].tally.add(tally);
-        self.insert(Copy { place, is_shown, worth: pair.score.worth }, home);
+        self.insert(Occurrence { place, is_shown, worth: pair.score.worth }, home);
         true
     }
 
@@ -174,6 +184,9 @@ impl<'a> Grouper<'a> {
         }
         let [ones, others] = homes.map(|home| self.clusters[home].samples.clone());
         let Some(mut tally) = self.resemble(&ones, &others, pair, least) else { return false };
+        if homes.iter().any(|&home| !self.clusters[home].tally.is_as_tight_with(tally)) {
+            return false;
+        }
         tally.add(self.clusters[smaller].tally);
         let moved = std::mem::take(&mut self.clusters[smaller].copies);
         moved.iter().for_each(|&copy| self.homes[copy] = larger);
@@ -184,7 +197,7 @@ impl<'a> Grouper<'a> {
         true
     }
 
-    fn insert(&mut self, copy: Copy, home: usize) {
+    fn insert(&mut self, copy: Occurrence, home: usize) {
         let InFunction { longest, starts } = self.by_owner.entry(copy.place.owner).or_default();
         *longest = copy.place.words.len().max(*longest);
         starts.insert((copy.place.words.start, self.copies.len()));

@@ -16,13 +16,12 @@ use rayon::prelude::*;
 use super::group::Group;
 use super::judge::{Judge, Pair};
 use super::place::Place;
-use crate::fingerprint::Sensitivity;
 
 /// `least` is the confidence that all the pairs have.
 pub fn groups(judge: &Judge, mut pairs: Vec<Pair>, least: f64) -> Vec<Group> {
     let corpus = judge.corpus;
-    // The groups of the default are made first, and as the default makes them, so a lower bar only adds to them.
-    let usual = super::Detection { sensitivity: Sensitivity::Normal, ..judge.detection }.usual_confidence();
+    // The likely pairs are grouped first and among themselves, so that a lower bar only adds to their groups.
+    let usual = judge.detection.likely_confidence();
     pairs.par_sort_by_cached_key(|pair| {
         let owners = pair.places.each_ref().map(|place| place.owner);
         // The code breaks ties, so that the order does not depend on paths.

@@ -244,7 +244,8 @@ impl Page<'_> {
     fn excerpt(&mut self, member: &detect::Member) -> Result {
         let corpus = &self.report.sources.corpus;
         let (file, lines) = (corpus.file(member.function), corpus.file(member.function).lines());
-        let first = lines.line(member.units(corpus).first().map_or(member.span, |unit| unit.span).start);
+        let first_unit = member.units(corpus).first().filter(|_| !member.is_partial);
+        let first = lines.line(first_unit.map_or(member.span, |unit| unit.span).start);
         let numbers = (first..=lines.last_line(member.span))
             .filter(|&line| !lines.text(line, &file.text).trim().is_empty());
         let numbers: Vec<u32> = numbers.take(EXCERPT_LINES).collect();
