@@ -18,6 +18,8 @@ const MAX_CUTS: usize = 16;
 /// A copy's score is seldom less than this share of its size, so an alignment with less is not compared.
 const SCORE_PER_SIZE: f64 = 0.75;
 
+/// How many other matches each one is compared with. It keeps the work linear.
+const COMPARISONS: usize = 64;
 /// Where one match has this share of two functions, their other ends are best left out.
 const MOST_OF_FUNCTION: f64 = 0.7;
 
@@ -49,6 +51,7 @@ impl Searcher {
     pub fn search(&mut self, sides: [&Steps; 2], seeds: &mut [[usize; 2]]) -> Vec<Match> {
         seeds.sort_unstable_by_key(|&seed| (seed[0].abs_diff(seed[1]), seed));
         let mut found = Vec::new();
+        let mut cores = Vec::new();
         self.aligned.clear();
         self.aligned.shrink_to(64);
         for &mut seed in seeds {
@@ -58,6 +61,7 @@ impl Searcher {
                 self.aligned.extend(pairs.iter().map(|pair| pair.steps));
                 if self.may_suffice(score) {
                     self.add_matches(sides, &pairs, &mut found);
+                    cores.extend(self.verbatim_core(sides, &pairs));
                 }
             }
         }
@@ -69,7 +73,25 @@ impl Searcher {
         if !found.iter().any(is_most) && self.may_match_whole(sides) {
             found.extend(self.matched(sides, sides.map(|side| 0..side.list.len())));
         }
+        cores.retain(|core: &Match| found.iter().take(COMPARISONS).all(|known| known.ranges != core.ranges));
+        found.extend(without_repeats(cores, is_one_function(sides)));
         found
+    }
+
+    /// The longest unedited run of an edited alignment. The model may doubt the whole, and be sure of that.
+    fn verbatim_core(&mut self, sides: [&Steps; 2], pairs: &[StepPair]) -> Option<Match> {
+        let is_same = |pair: &StepPair| {
+            let [one, other] =
+                [0, 1].map(|side| sides[side].words_of(pair.steps[side]).iter().map(|word| word.token()));
+            one.eq(other)
+        };
+        let runs = pairs.chunk_by(|one, next| {
+            one.steps.map(|step| step + 1) == next.steps && is_same(one) && is_same(next)
+        });
+        let score = |run: &&[StepPair]| run.iter().map(|pair| pair.score).sum::<i32>();
+        let core = runs.filter(|run| run.len() < pairs.len() && is_same(&run[0])).max_by_key(score)?;
+        let alignment = Extender { sides, words: &mut self.aligner }.trim(core)?;
+        self.may_suffice(alignment.score).then(|| self.matched(sides, alignment.ranges))?
     }
 
     fn may_suffice(&self, score: i32) -> bool {
@@ -130,8 +152,6 @@ fn weakest(sides: [&Steps; 2], alignment: &Alignment) -> Option<usize> {
 
 /// Drops the matches that show one repetition again. In `A A A A` those are the shifted alignments, and `A A` twice.
 fn without_repeats(mut matches: Vec<Match>, is_one_function: bool) -> Vec<Match> {
-    /// How many earlier matches each one is compared with, on each side.
-    const COMPARISONS: usize = 64;
     if matches.len() < 2 {
         return matches;
     }

@@ -5,7 +5,7 @@ use crate::detect::place::Place;
 
 /// How many differently worded copies of a cluster a newcomer is compared with. It keeps large groups linear.
 const MOST_SAMPLES: usize = 16;
-/// By how much one newcomer may lower a cluster's similarity.
+/// How much less similar than a cluster's closest pair its other pairs may be.
 const MOST_LOOSENING: f64 = 0.12;
 
 #[derive(Clone)]
@@ -25,16 +25,25 @@ pub struct Tally {
     worth: f64,
     /// The least of any pair.
     pub similarity: f64,
-    /// The greatest of any pair.
+    /// The greatest of any pair, as `size` is.
+    closest: f64,
     pub size: u32,
 }
 
 impl Tally {
-    pub const EMPTY: Self = Self { pairs: 0.0, confidence: 0.0, worth: 0.0, similarity: 1.0, size: 0 };
+    pub const EMPTY: Self =
+        Self { pairs: 0.0, confidence: 0.0, worth: 0.0, similarity: 1.0, closest: 0.0, size: 0 };
 
     pub fn of(pair: &Pair) -> Self {
         let Pair { similarity, size, score, .. } = *pair;
-        Self { pairs: 1.0, confidence: score.confidence, worth: score.worth, similarity, size }
+        Self {
+            pairs: 1.0,
+            confidence: score.confidence,
+            worth: score.worth,
+            similarity,
+            closest: similarity,
+            size,
+        }
     }
 
     pub fn add(&mut self, other: Self) {
@@ -42,12 +51,13 @@ impl Tally {
         self.confidence += other.confidence;
         self.worth += other.worth;
         self.similarity = self.similarity.min(other.similarity);
+        self.closest = self.closest.max(other.closest);
         self.size = self.size.max(other.size);
     }
 
     /// Whether these further pairs would leave the cluster about as tight. If not, they would hide its close copies.
     pub fn is_as_tight_with(&self, further: Self) -> bool {
-        further.similarity >= self.similarity - MOST_LOOSENING
+        further.similarity >= self.closest - MOST_LOOSENING
     }
 
     pub fn mean_confidence(&self) -> f64 {

@@ -31,10 +31,9 @@ pub fn groups(judge: &Judge, clusters: Vec<(Tally, Vec<Occurrence>)>) -> Vec<Gro
 /// The function of each copy, if each is nearly all of its own.
 fn whole_functions(judge: &Judge, copies: &[Occurrence]) -> Option<Vec<FunctionId>> {
     let corpus = judge.corpus;
-    if let Some((group, members)) = judge.as_hashed(copies.iter().map(|copy| &copy.place))
-        && group.scope == Scope::Function
-    {
-        return Some(members.iter().map(|member| member.function).collect());
+    if let Some((group, members)) = judge.as_hashed(copies.iter().map(|copy| &copy.place)) {
+        return (group.scope == Scope::Function)
+            .then(|| members.iter().map(|member| member.function).collect());
     }
     let function = |Occurrence { place, .. }: &Occurrence| {
         let function = place.function(corpus);

@@ -67,14 +67,20 @@ impl<'a> Grouper<'a> {
             self.is_shown(places[0], around[0].iter()),
             self.is_shown(places[1], around[1].iter().filter(|copy| !around[0].contains(copy))),
         ];
+        let is_verbatim = pair.matched_share >= VERBATIM;
         let has_joined = match known {
-            [Some(one), Some(other)] => self.merge([one, other], pair, least),
+            // A verbatim part of a longer copy may belong to both groups.
+            [Some(one), Some(other)] => {
+                self.merge([one, other], pair, least)
+                    || (is_verbatim
+                        && (self.join(one, pair, 1, true, least) || self.join(other, pair, 0, true, least)))
+            }
             [Some(copy), None] => self.join(copy, pair, 1, is_shown[1], least),
             [None, Some(copy)] => self.join(copy, pair, 0, is_shown[0], least),
             [None, None] => false,
         };
         // Verbatim code says something new even where two other groups show its places, and all of it makes one group.
-        let is_news = is_shown.contains(&false) || (pair.matched_share >= VERBATIM && known.contains(&None));
+        let is_news = is_shown.contains(&false) || (is_verbatim && known.contains(&None));
         if !has_joined && is_news {
             let home = self.clusters.len();
             self.clusters.push(Cluster { tally: Tally::of(pair), ..Cluster::new(is_frozen) });

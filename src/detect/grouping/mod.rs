@@ -32,7 +32,10 @@ pub fn groups(judge: &Judge, mut pairs: Vec<Pair>, least: f64) -> Vec<Group> {
             owners.iter().any(|&owner| corpus.is_frozen(owner)),
             owners.iter().any(|&owner| corpus.in_tests(owner)),
             Reverse(
-                (f64::from(pair.matched) * f64::from(pair.matched_share) * pair.score.confidence).to_bits(),
+                (f64::from(pair.matched)
+                    * f64::from(pair.matched_share * pair.matched_share)
+                    * pair.score.confidence)
+                    .to_bits(),
             ),
             pair.places.each_ref().map(content),
         )

@@ -23,13 +23,13 @@ pub const FEATURES: [&str; 10] = [
 ];
 
 /// What a shared word adds to the size. It adds as much again the first time, unless it is a variable or an everyday word.
-const WORD_SIZE: f32 = 2.5;
+const WORD_SIZE: f32 = 2.75;
 /// How much a step counts after so many with its outline. So tables stay small however long they are.
 const REPEATED: [f32; 3] = [1.0, 0.5, 0.0];
 /// How much assertions and data count, which repeat by their nature.
 const ROUTINE: f32 = 0.5;
 
-/// For each name that two places share, and once more, how many may differ that the strictness asks to agree.
+/// Of the names that the strictness asks to agree, this many may differ, and as many more for each that is shared.
 const MOST_DIFFERING_NAMES: usize = 2;
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -173,11 +173,11 @@ impl Comparer {
 
     /// Operators and variables agree in all code of one outline, so they count only if enough of the names do.
     fn agreeing_at(&mut self, sides: [Stretch; 2], strictness: Strictness) -> usize {
-        let names = self.spellings.iter().filter(|spelling| spelling.word.is_telling_name());
+        let is_fixed =
+            |name: &&Spelling| name.word.is_telling_name() && class(name.word, strictness).is_none();
+        let names = self.spellings.iter().filter(is_fixed);
         let shared = names.clone().filter(|name| name.is_in == [true; 2]).count();
-        let differing =
-            names.filter(|name| name.is_in != [true; 2] && class(name.word, strictness).is_none());
-        if differing.count() > MOST_DIFFERING_NAMES * (shared + 1) {
+        if names.count() - shared > MOST_DIFFERING_NAMES * (shared + 1) {
             return 0;
         }
         self.agreeing(sides, |word| class(word, strictness))
@@ -209,12 +209,18 @@ impl Comparer {
         for (step, words) in stretch.steps_with_words() {
             let mut shared = 0;
             let mut has_new_name = false;
+            let mut previous = None;
             for (word, number) in words.iter().zip(&mut numbers).filter(|(word, _)| !word.is_listed()) {
                 let spelling = &mut self.spellings[(number - CLASSES) as usize];
                 let is_shared = spelling.is_in == [true; 2] || word.is_variable();
                 let is_new = is_shared && !word.is_everyday() && !word.is_variable() && !spelling.has_counted;
                 spelling.has_counted = true;
-                shared += u32::from(is_shared) + u32::from(is_new);
+                // A named argument that is given a variable of its own name only passes that on, so what
+                // the name added is taken back.
+                let is_passed_on =
+                    spelling.word.role() == Role::Key && word.is_variable() && previous == Some(number);
+                previous = Some(number);
+                shared += if is_passed_on { -2 } else { i32::from(is_shared) + i32::from(is_new) };
                 has_new_name |= is_new && word.is_telling_name();
                 counts.callees += f32::from(word.role() == Role::Callee);
             }
@@ -227,7 +233,7 @@ impl Comparer {
                 StepKind::Routine | StepKind::Data => ROUTINE * repeated,
                 _ => repeated,
             };
-            counts.size += WORD_SIZE * share * shared as f32;
+            counts.size += WORD_SIZE * share * shared.max(0) as f32;
             let counts_as_phrase = |(word, _): &(&Word, u32)| share > 0.0 && !word.is_listed();
             self.counted[side]
                 .extend(words.iter().zip(&mut phrases).filter(counts_as_phrase).map(|(_, phrase)| phrase));

@@ -58,8 +58,7 @@ fn accepting_a_group_does_not_end_that() {
 
 #[test]
 fn a_group_that_the_model_takes_for_an_idiom_is_not_resolved() {
-    let accessor =
-        "def title(self):\n    return self.owner.title or self.label.strip() or self.kind or UNTITLED\n";
+    let accessor = "def title(self):\n    return self.owner.title or self.label or self.kind or UNTITLED\n";
     let project = Project::new(&[("a.py", accessor), ("b.py", accessor)]);
     project.succeeds(&["baseline", "update", "--min-confidence", "0"]);
     assert_eq!(project.accepted_names(), ["title title"]);

@@ -45,12 +45,12 @@ fn renamed_copies_are_one_structural_group() {
 }
 
 #[test]
-fn other_calls_make_a_near_miss_unless_loose() {
+fn functions_in_which_every_call_differs_are_copies_only_if_loose() {
     for language in LANGUAGES {
         let project = language
             .project(&[language.sample("one", 0), language.sample("two", 0).replace("step", "stage")]);
         assert_eq!(groups(&scan(&project, &["--sensitivity", "low"])), [""; 0]);
-        assert_eq!(groups(&scan(&project, &[])), ["function near: one two"]);
+        assert_eq!(groups(&scan(&project, &[])), [""; 0]);
         assert_eq!(groups(&scan(&project, &["--strictness", "loose"])), ["function structural: one two"]);
     }
 }
@@ -193,15 +193,16 @@ fn a_repeated_run_is_not_reported_again_from_its_middle() {
 }
 
 #[test]
-fn a_third_copy_of_most_of_two_functions_joins_their_group() {
+fn a_third_copy_of_a_part_of_two_functions_has_a_group_of_its_own() {
     for language in LANGUAGES {
         let project = language.project(&[language.sample("one", 0), language.function("two", &steps(0, 17))]);
         assert_eq!(groups(&scan(&project, &[])), ["function near: one two"]);
         project.write(&language.file("c"), language.function("host", &around(steps(0, 12), 1)));
-        assert_eq!(groups(&scan(&project, &[])), ["block near: host one two"]);
-        let mut found = groups(&scan(&project, &["--sensitivity", "low"]));
-        found.sort();
-        assert_eq!(found, ["block identical: host one two", "function near: one two"]);
+        for sensitivity in ["low", "normal"] {
+            let mut found = groups(&scan(&project, &["--sensitivity", sensitivity]));
+            found.sort();
+            assert_eq!(found, ["block identical: host one two", "function near: one two"]);
+        }
     }
 }
 
