@@ -20,7 +20,10 @@ def ranks(tools: list[Detector], clones: Clones, case: MergedCase) -> list[int |
     """For each tool, the position of the first group that has the copies."""
     with clones.source(case.project, f"{case.commit}^") as folder:
         return [
-            next((rank for rank, group in enumerate(tool.find(folder)) if case.is_found_by(group)), None)
+            next(
+                (rank for rank, group in enumerate(tool.find(folder)) if case.is_found_by(group)),
+                None,
+            )
             for tool in tools
         ]
 

@@ -1,4 +1,4 @@
-"""Makes the model that tells a copy from an idiom: features from labels, and weights from features."""
+"""Makes the model: the features of the labelled pairs, and the weights that fit them."""
 
 import argparse
 import csv
@@ -70,7 +70,8 @@ def fit(options: argparse.Namespace) -> int:
     base, *weights = (f"[{round(true, 3)}, {round(worth, 3)}]" for true, worth in columns)
     text = "".join(
         [
-            "//! Written by `python3 bench/model.py fit`. Each pair is for the confidence and the worth.\n\n",
+            "//! Written by `python3 bench/model.py fit`.",
+            " Each pair is for the confidence and the worth.\n\n",
             "// A fitted number may happen to look like a constant of mathematics.\n",
             "#![allow(clippy::approx_constant)]\n\n",
             f"pub const BASE: [f32; 2] = {base};\n\n",
@@ -92,7 +93,9 @@ def areas(examples: list[Example], level: int) -> list[str]:
     guessed: list[tuple[Example, float]] = []
     for unseen in (repos[fold::FOLDS] for fold in range(FOLDS)):
         weights = fitted([e for e in examples if e.repo not in unseen], level)
-        guessed += [(e, regression.predict(weights, e.features)) for e in examples if e.repo in unseen]
+        guessed += [
+            (e, regression.predict(weights, e.features)) for e in examples if e.repo in unseen
+        ]
     cells = []
     for setting in SETTINGS:
         own = [(guess, e.label >= level) for e, guess in guessed if e.setting == setting]

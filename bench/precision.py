@@ -32,7 +32,7 @@ def draw(options: argparse.Namespace) -> int:
         raise BenchError(f"{options.output} may hold labels; move it or change --output")
     binary, clones = toolbox.clonecfg(options.binary), Clones(options.clones, options.host)
     chance, chosen = random.Random(options.seed), projects(options.part).values()
-    drawn: list[tuple[dict[str, object], str]] = []
+    drawn: list[tuple[Any, str]] = []
     for language in LANGUAGES:
         own = [project for project in chosen if project.language == language]
         for position, project in enumerate(own):
@@ -68,7 +68,8 @@ def score(options: argparse.Namespace) -> int:
     for language in (*LANGUAGES, "all"):
         own = [pair for pair in pairs if language in (known[pair.repo].language, "all")]
         samples = ([pair for pair in own if pair.sample == name] for name in ("random", "first"))
-        print(f"| {title(language)} | {' | '.join(c for sample in samples for c in cells(sample))} |")
+        row = [title(language), *(cell for sample in samples for cell in cells(sample))]
+        print(f"| {' | '.join(row)} |")
     return 0
 
 

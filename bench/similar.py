@@ -36,7 +36,9 @@ def overlaps(match: Any, copy: Member) -> bool:
 def outcome(agent: Agent, case: MergedCase, lines: list[str]) -> tuple[bool, bool]:
     """Whether the copy itself is found, and whether another is among the first other places."""
     try:
-        answer = agent.call("find_similar", code="\n".join(lines), language=case.project.language, limit=50)
+        answer = agent.call(
+            "find_similar", code="\n".join(lines), language=case.project.language, limit=50
+        )
     except BenchError:
         return False, False
     # Another case may have the same file, from another commit.

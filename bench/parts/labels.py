@@ -1,4 +1,4 @@
-"""Labelled pairs of places. A label is 0 (no duplication), 1 (the same logic) or 2 (worth acting on)."""
+"""Labelled pairs of places: 0 is no duplication, 1 the same logic, and 2 worth acting on."""
 
 from dataclasses import dataclass
 from pathlib import Path

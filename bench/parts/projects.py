@@ -28,7 +28,8 @@ class Project:
 
     def is_source(self, path: str) -> bool:
         components = (".vue", ".svelte") if self.language == "typescript" else ()
-        return path.endswith(EXTENSIONS[self.language] + components) and not path.startswith("vendor/")
+        endings = EXTENSIONS[self.language] + components
+        return path.endswith(endings) and not path.startswith("vendor/")
 
 
 def read_rows(path: Path) -> list[Any]:
@@ -36,7 +37,9 @@ def read_rows(path: Path) -> list[Any]:
     try:
         return [json.loads(line) for line in path.read_text(encoding="utf-8").splitlines()]
     except json.JSONDecodeError as error:
-        raise BenchError(f"{path} has a line that is not JSON ({error}): {error.doc[:80]}") from error
+        raise BenchError(
+            f"{path} has a line that is not JSON ({error}): {error.doc[:80]}"
+        ) from error
 
 
 def write_rows(path: Path, rows: list[Any]) -> None:
@@ -70,7 +73,7 @@ class Clones:
             type=Path,
             default=TARGET / "clones",
             metavar="DIR",
-            help="holds a clone of each project at OWNER+NAME/repo; missing ones are fetched into it",
+            help="holds a clone of each at OWNER+NAME/repo; missing ones are fetched into it",
         )
         parser.add_argument(
             "--host", default="https://github.com", metavar="URL", help="where git finds OWNER/NAME"

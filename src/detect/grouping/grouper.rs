@@ -115,14 +115,17 @@ impl<'a> Grouper<'a> {
         covered as f64 >= SHOWN * place.words.len() as f64
     }
 
-    /// Whether one cluster already shows the two places, in other copies or as a repetition cut at another point.
+    /// Whether one cluster already tells of the two places, in two or more of its copies. They may show the places,
+    /// perhaps as a repetition cut at another point, or be the better part of them.
     fn is_told(&self, places: [&Place; 2], around: &[Vec<usize>; 2]) -> bool {
         around[0].iter().map(|&copy| self.homes[copy]).any(|home| {
-            let [ones, others] =
-                around.each_ref().map(|all| all.iter().filter(move |&&copy| self.homes[copy] == home));
-            ones.clone().chain(others.clone()).any(|copy| Some(copy) != ones.clone().next())
-                && self.is_shown(places[0], ones)
-                && self.is_shown(places[1], others)
+            let own = |side: usize| around[side].iter().filter(move |&&copy| self.homes[copy] == home);
+            let tells = |side: usize| {
+                let lies_inside = |known: &Place| known.overlap(places[side]) == known.words.len();
+                self.is_shown(places[side], own(side))
+                    || own(side).any(|&copy| lies_inside(&self.copies[copy].place))
+            };
+            own(0).chain(own(1)).any(|copy| Some(copy) != own(0).next()) && tells(0) && tells(1)
         })
     }
 

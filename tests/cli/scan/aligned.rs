@@ -176,15 +176,14 @@ fn a_new_baseline_passes_and_has_nothing_to_prune() {
 }
 
 #[test]
-fn a_looser_setting_loses_no_pair() {
-    let project = variants(3);
-    for (flag, values) in
-        [("--strictness", ["strict", "balanced", "loose"]), ("--sensitivity", ["low", "normal", "high"])]
-    {
-        let found = values.map(|value| pairs(&scan(&project, &[flag, value])));
+fn a_lower_confidence_loses_no_pair() {
+    for seed in 0..4 {
+        let project = variants(seed);
+        let found =
+            ["0.99", "0.65", "0.01"].map(|least| pairs(&scan(&project, &["--min-confidence", least])));
         assert!(
-            !found[0].is_empty() && found[0].is_subset(&found[1]) && found[1].is_subset(&found[2]),
-            "{flag}"
+            !found[1].is_empty() && found[0].is_subset(&found[1]) && found[1].is_subset(&found[2]),
+            "{seed}"
         );
     }
 }

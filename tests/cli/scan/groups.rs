@@ -127,7 +127,12 @@ fn a_pasted_block_is_reported_once_and_whole() {
             renamed(&language.function("two", &around(steps(0, 12), 3))),
         ];
         let project = language.project(&texts);
-        assert!(matches!(&groups(&scan(&project, &[]))[..], [only] if only.starts_with("block")));
+        let run = project.run(&["scan"]);
+        assert!(
+            matches!(&groups(&scan(&project, &[]))[..], [only] if only.starts_with("block")),
+            "{}",
+            run.stdout
+        );
         let report = scan(&project, &["--sensitivity", "low"]);
         assert_eq!(groups(&report), ["block structural: one two"]);
         for (member, text) in members(&report, 0).iter().zip(&texts) {
