@@ -159,8 +159,13 @@ fn attach_records(baseline: &Baseline, tracker: &Tracker) -> Vec<Vec<Option<usiz
         let hashes =
             |entry: &Entry| Multiset::from_iter(entry.statements.0.iter().chain(&entry.steps.0).copied());
         let run = hashes(entry);
-        let fit =
-            |tracked: &usize| (run.overlap(&hashes(tracker.all[*tracked].entry)), !used.contains(tracked));
+        let fit = |tracked: &usize| {
+            let function = tracker.all[*tracked].entry;
+            // Overloads may have the same statements, and only one of them in a row.
+            let mut windows = function.statements.0.windows(entry.statements.0.len().max(1));
+            let has_run = windows.any(|window| window == entry.statements.0);
+            (has_run, run.overlap(&hashes(function)), !used.contains(tracked))
+        };
         let best = namesakes.iter().copied().take(256).max_by_key(fit);
         used.extend(best);
         best

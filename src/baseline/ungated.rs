@@ -32,9 +32,13 @@ impl Baseline {
                     && settings.gates(group.members.iter().all(is_test)))
             {
                 self.groups.push(group);
-            } else if group.members.iter().all(is_ungated) {
+                continue;
+            }
+            if group.members.iter().all(is_ungated) {
                 marks.extend(group.members.iter().map(|entry| test_copy(&entry.fingerprint)));
-            } else if group.scope == Scope::Function {
+            }
+            // A test function stays watched only if it holds an accepted block.
+            if group.scope == Scope::Function {
                 self.watched.extend(group.members);
             }
         }

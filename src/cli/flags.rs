@@ -148,7 +148,7 @@ pub struct Selection {
     /// Report and gate only groups of at least this many copies [default: 2]
     #[arg(long, value_name = "N", help_heading = "Detection")]
     pub min_copies: Option<u32>,
-    /// Report and gate only groups that are this likely to be true, from 0 to 1 [default: 0.65; less at
+    /// Report and gate only groups that are this likely to be true, from 0 to 1 [default: 0.75; less at
     /// other sensitivities, or with a lower --min-size]
     #[arg(long, value_name = "RATIO", help_heading = "Detection")]
     pub min_confidence: Option<f64>,

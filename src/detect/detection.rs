@@ -9,7 +9,7 @@ use crate::frontend::Language;
 
 /// The least confidence of a group at two sensitivities, and the least worth of a copy that fails the gate.
 /// docs/internals/detection.md says how they were chosen.
-const NORMAL_CONFIDENCE: f64 = 0.65;
+const NORMAL_CONFIDENCE: f64 = 0.75;
 const HIGH_CONFIDENCE: f64 = 0.06;
 const GATED_WORTH: f64 = 0.3;
 

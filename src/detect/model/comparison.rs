@@ -9,7 +9,7 @@ use crate::detect::detection::Detection;
 use crate::detect::hashed::MOST_ALIKE;
 use crate::fingerprint::{Role, StepKind, Stretch, Strictness, Word, phrases};
 
-pub const FEATURES: [&str; 10] = [
+pub const FEATURES: [&str; 11] = [
     "shared phrases",
     "share of words spelled alike",
     "words that only one has",
@@ -19,6 +19,7 @@ pub const FEATURES: [&str; 10] = [
     "share of callees",
     "share of words in exits",
     "share of words in patterns",
+    "share of words in idioms",
     "ends inside a branch",
 ];
 
@@ -68,6 +69,7 @@ struct Counts {
     callees: f32,
     words_in_exits: f32,
     words_in_patterns: f32,
+    words_in_idioms: f32,
 }
 
 /// Reuses its tables from one pair to the next.
@@ -142,6 +144,7 @@ impl Comparer {
             (one.callees + other.callees) / words,
             (one.words_in_exits + other.words_in_exits) / words,
             (one.words_in_patterns + other.words_in_patterns) / words,
+            (one.words_in_idioms + other.words_in_idioms) / words,
             sides.iter().filter(|side| side.ends_inside()).count() as f32,
         ];
         let size = one.size.min(other.size) as u32;
@@ -242,6 +245,7 @@ impl Comparer {
                 StepKind::Return | StepKind::Raise | StepKind::Jump => {
                     counts.words_in_exits += words.len() as f32
                 }
+                StepKind::Routine => counts.words_in_idioms += words.len() as f32,
                 StepKind::Arm => counts.words_in_patterns += words.len() as f32,
                 _ => {}
             }

@@ -1,7 +1,8 @@
 //! `baseline prune` only ever tightens the gate.
 
-use super::sample::{Step, Tree, variants};
+use super::sample::{Function, Language, Step, Tree, steps, unrelated, variants};
 use super::team::added;
+use crate::project::Project;
 
 #[test]
 fn it_drops_what_is_resolved_and_accepts_nothing() {
@@ -49,4 +50,14 @@ fn a_drift_outlasts_a_prune_and_is_settled_by_an_update() {
         project.succeeds(&["baseline", "update"]);
         project.succeeds(&["diff", "--fail-on", "new,grown,drifted"]);
     }
+}
+
+#[test]
+fn a_block_that_two_equal_tests_share_with_production_code_is_not_resolved() {
+    let block = steps(1)[..6].to_vec();
+    let text =
+        |topic| Function::new("", "job", [block.clone(), unrelated(topic)].concat()).text(Language::Python);
+    let project = Project::new(&[("a.py", &text(2)), ("tests/a.py", &text(3)), ("tests/b.py", &text(3))]);
+    project.succeeds(&["baseline", "update"]);
+    project.succeeds(&["diff", "--fail-on", "resolved"]);
 }

@@ -180,7 +180,7 @@ fn a_lower_confidence_loses_no_pair() {
     for seed in 0..4 {
         let project = variants(seed);
         let found =
-            ["0.99", "0.65", "0.01"].map(|least| pairs(&scan(&project, &["--min-confidence", least])));
+            ["0.99", "0.75", "0.01"].map(|least| pairs(&scan(&project, &["--min-confidence", least])));
         assert!(
             !found[1].is_empty() && found[0].is_subset(&found[1]) && found[1].is_subset(&found[2]),
             "{seed}"
