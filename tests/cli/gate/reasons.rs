@@ -5,7 +5,7 @@ use super::team::BASELINE;
 use crate::project::{Project, column, list};
 
 /// The same logic, and too little to ask for a merge.
-const SHORT: &str = "def is_swarming(hive):\n    return hive.queen_cells() > SWARM_CELLS and not hive.was_split(this_season())\n";
+const SHORT: &str = "def slugify(title):\n    cleaned = UNSAFE.sub('-', title.strip().lower())\n    return cleaned.strip('-')[:MAX_SLUG]\n";
 
 fn accepted(files: &[(&str, &str)]) -> Project {
     let project = Project::new(files);
@@ -69,9 +69,12 @@ fn a_pattern_passes_its_further_copies_for_good() {
 
 #[test]
 fn statistics_blame_no_old_copy_and_resolve_none() {
-    let lines = ["hive.queen_cells() > SWARM_CELLS", "SWARM_CELLS and not hive.was_split(this_season())"];
+    let lines = [
+        "text.queen_cells() > SWARM_CELLS",
+        "SWARM_CELLS and not text.was_split(this_season(), text.apiary)",
+    ];
     let user = |number: usize| {
-        format!("def use{number}(hive):\n    log{number}({}, x{number}.y{number})\n", lines[number % 2])
+        format!("def use{number}(text):\n    log{number}({}, x{number}.y{number})\n", lines[number % 2])
     };
     let users = String::from_iter((0..80).map(user));
     let project = accepted(&[("a.py", SHORT), ("b.py", SHORT), ("users.py", &users)]);
