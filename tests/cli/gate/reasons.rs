@@ -77,7 +77,12 @@ fn statistics_blame_no_old_copy_and_resolve_none() {
         format!("def use{number}(text):\n    log{number}({}, x{number}.y{number})\n", lines[number % 2])
     };
     let users = String::from_iter((0..80).map(user));
-    let project = accepted(&[("a.py", SHORT), ("b.py", SHORT), ("users.py", &users)]);
+    let project = accepted(&[
+        ("a.py", SHORT),
+        ("b.py", SHORT),
+        ("users.py", &users),
+        ("clonecfg.toml", "min-confidence = 0.8"),
+    ]);
     assert_eq!(project.verdict(&[]), "0:");
     project.write("users.py", "pass\n");
     assert_eq!(project.verdict(&[]), "0: known");
