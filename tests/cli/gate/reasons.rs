@@ -69,20 +69,12 @@ fn a_pattern_passes_its_further_copies_for_good() {
 
 #[test]
 fn statistics_blame_no_old_copy_and_resolve_none() {
-    let lines = [
-        "text.queen_cells() > SWARM_CELLS",
-        "SWARM_CELLS and not text.was_split(this_season(), text.apiary)",
-    ];
+    let lines = ["UNSAFE.sub('-', text.strip().lower())", "text.strip('-')[:MAX_SLUG]"];
     let user = |number: usize| {
         format!("def use{number}(text):\n    log{number}({}, x{number}.y{number})\n", lines[number % 2])
     };
     let users = String::from_iter((0..80).map(user));
-    let project = accepted(&[
-        ("a.py", SHORT),
-        ("b.py", SHORT),
-        ("users.py", &users),
-        ("clonecfg.toml", "min-confidence = 0.8"),
-    ]);
+    let project = accepted(&[("a.py", SHORT), ("b.py", SHORT), ("users.py", &users)]);
     assert_eq!(project.verdict(&[]), "0:");
     project.write("users.py", "pass\n");
     assert_eq!(project.verdict(&[]), "0: known");
