@@ -12,7 +12,7 @@ use crate::fingerprint::StepKind;
 
 /// The steps of a function, if some are pieces.
 pub fn steps_in_pieces(corpus: &Corpus, function: FunctionId) -> Option<Place> {
-    let place = Place::at(corpus, function, corpus.function(function).body)?;
+    let place = Place::whole(corpus, function)?;
     place.stretch(corpus).steps().iter().any(|step| step.kind == StepKind::Piece).then_some(place)
 }
 

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Baseline;
+use super::marks;
 use super::model::{Accepted, Entry};
 use super::present::Present;
 use super::tracking::Tracker;
@@ -110,7 +111,8 @@ impl Baseline {
             entries.zip(&tracker.all).filter_map(|(entry, tracked)| Some((entry, tracked.now?)))
         {
             if functions.contains(&function) {
-                entry.steps = Entry::whole(present.corpus, function).steps;
+                let steps = marks::steps_in_pieces(present.corpus, function);
+                entry.steps = UnitHashes(marks::of_steps(present.corpus, steps));
             }
         }
         let unknown = functions.iter().filter(|&&function| tracker.position_of(function).is_none());

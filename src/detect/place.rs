@@ -33,6 +33,16 @@ impl Place {
         Self::at(corpus, member.function, member.span)
     }
 
+    /// All the steps of a function.
+    pub fn whole(corpus: &Corpus, function: FunctionId) -> Option<Self> {
+        Self::at(corpus, function, corpus.function(function).body)
+    }
+
+    /// Its words, with all variables taken for one.
+    pub fn tokens(&self, corpus: &Corpus) -> impl Iterator<Item = u32> {
+        self.stretch(corpus).words().iter().map(|word| word.token())
+    }
+
     pub fn stretch<'a>(&self, corpus: &'a Corpus) -> Stretch<'a> {
         corpus.function(self.owner).steps.stretch(self.steps.clone())
     }
@@ -53,8 +63,7 @@ impl Place {
 
     /// How much of the words of a function around it are its own. Top-level code is no function.
     pub fn share_of(&self, corpus: &Corpus, function: FunctionId) -> f64 {
-        let summary = corpus.function(function);
-        let whole = Self::at(corpus, function, summary.body).filter(|_| !summary.is_module());
+        let whole = Self::whole(corpus, function).filter(|_| !corpus.function(function).is_module());
         whole.map_or(0.0, |whole| (self.words.len() as f64 / whole.words.len() as f64).min(1.0))
     }
 }

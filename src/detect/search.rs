@@ -67,8 +67,7 @@ impl Search<'_> {
 /// Pairs each member with those whose words are most like its own, which keeps the work linear.
 fn neighbours(corpus: &Corpus, group: &Group) -> Vec<[Place; 2]> {
     let mut places = Vec::from_iter(group.members.iter().filter_map(|member| Place::of(corpus, member)));
-    let tokens = |place: &Place| place.stretch(corpus).words().iter().map(|word| word.token());
-    places.sort_by(|one, other| tokens(one).cmp(tokens(other)));
+    places.sort_by(|one, other| one.tokens(corpus).cmp(other.tokens(corpus)));
     let with_later = |(position, one): (usize, &Place)| {
         let later = places[position + 1..].iter().take(HASHED_PARTNERS);
         // Where a function repeats with a period, hashes cut it at every point. The aligned search finds the period.

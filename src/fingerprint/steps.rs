@@ -64,10 +64,15 @@ pub struct Step {
     pub keys: u64,
 }
 
+/// Whether about half of the [`Step::keys`] that either has are in both.
+fn are_alike(one: u64, other: u64) -> bool {
+    2 * (one & other).count_ones() >= (one | other).count_ones()
+}
+
 impl Step {
     /// Whether about half of the words that either has are in both.
     pub fn is_like(&self, other: &Self) -> bool {
-        2 * (self.keys & other.keys).count_ones() >= (self.keys | other.keys).count_ones()
+        are_alike(self.keys, other.keys)
     }
 }
 
@@ -102,6 +107,12 @@ impl Steps {
             .iter()
             .map(|step| u64::from(step.words_end) << 32 | u64::from(step.depth) << 8 | step.kind as u64);
         steps.chain(self.words.iter().map(|word| word.bits().into())).fold(self.name.into(), mix)
+    }
+
+    /// As [`Step::is_like`], for all the steps of each together.
+    pub fn is_like(&self, other: &Self) -> bool {
+        let keys = |steps: &Self| steps.list.iter().fold(0, |keys, step| keys | step.keys);
+        are_alike(keys(self), keys(other))
     }
 
     pub fn stretch(&self, steps: Range<usize>) -> Stretch<'_> {

@@ -5,7 +5,7 @@ use super::rules::{Earlier, Facts};
 use super::verdict::Verdict;
 use super::wording::Growth;
 use crate::analysis::Checked;
-use crate::baseline::{Baseline, Comparison, Entry, Present};
+use crate::baseline::{Baseline, Comparison, Entry, Judgement, Present};
 use crate::detect::Member;
 use crate::error::{Error, Warning};
 use crate::project::{FileSet, Project, Snapshot};
@@ -76,7 +76,9 @@ pub fn against_states(
             warn_of_faults(earlier, today, commit, &mut verdict.warnings);
         }
         let Comparison { groups, drifted, resolved, .. } = Comparison::new(baseline, &present);
-        facts.earlier.push(Earlier { groups, growth: Growth::since(earlier, corpus, |_| true) });
+        let has_added = groups.iter().any(Judgement::has_added);
+        let growth = has_added.then(|| Growth::since(earlier, corpus, |_| true)).flatten();
+        facts.earlier.push(Earlier { groups, growth });
         if position == 0 {
             verdict.drifted = drifted
                 .into_iter()

@@ -42,7 +42,7 @@ const RULES: [(Excuse, Rule); 13] = [
 pub struct Earlier {
     /// One for each of today's groups.
     pub groups: Vec<Judgement>,
-    /// `None` where the old text is not known.
+    /// `None` where the old text is not known, or no copy seems added.
     pub growth: Option<Growth>,
 }
 

@@ -101,10 +101,9 @@ impl Searcher {
     /// Two functions may be alike as wholes, though edits all through them leave only short alignments.
     fn may_match_whole(&self, sides: [&Steps; 2]) -> bool {
         let [one, other] = sides.map(|side| side.words.len() as f64);
-        let keys = sides.map(|side| side.list.iter().fold(0, |keys, step| keys | step.keys));
         !is_one_function(sides)
             && 2.0 * one.min(other) >= self.detection.similarity * (one + other)
-            && 2 * (keys[0] & keys[1]).count_ones() >= (keys[0] | keys[1]).count_ones()
+            && sides[0].is_like(sides[1])
             && sides.iter().flat_map(|side| &side.list).all(|step| step.kind != StepKind::Barrier)
     }
 

@@ -80,14 +80,13 @@ pub struct Cluster {
 }
 
 impl Cluster {
-    pub fn new(is_frozen: bool) -> Self {
-        Self { copies: Vec::new(), samples: Vec::new(), tally: Tally::EMPTY, is_frozen }
+    pub fn new(tally: Tally, is_frozen: bool) -> Self {
+        Self { copies: Vec::new(), samples: Vec::new(), tally, is_frozen }
     }
 
     pub fn add_sample(&mut self, judge: &Judge, place: &Place) {
-        let tokens = |place: &Place| place.stretch(judge.corpus).words().iter().map(|word| word.token());
         if self.samples.len() < MOST_SAMPLES
-            && self.samples.iter().all(|known| tokens(known).ne(tokens(place)))
+            && self.samples.iter().all(|known| known.tokens(judge.corpus).ne(place.tokens(judge.corpus)))
         {
             self.samples.push(place.clone());
         }

@@ -52,9 +52,7 @@ fn group(
     let corpus = judge.corpus;
     let scope = if functions.is_some() { Scope::Function } else { Scope::Block };
     let places = match &functions {
-        Some(functions) => {
-            functions.iter().map(|&id| Place::at(corpus, id, corpus.function(id).body)).collect()
-        }
+        Some(functions) => functions.iter().map(|&id| Place::whole(corpus, id)).collect(),
         None => copies.iter().map(|copy| Some(copy.place.clone())).collect::<Option<Vec<_>>>(),
     }?;
     let hashed = judge.as_hashed(places.iter()).filter(|(group, _)| group.scope == scope);

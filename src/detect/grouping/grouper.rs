@@ -83,7 +83,7 @@ impl<'a> Grouper<'a> {
         let is_news = is_shown.contains(&false) || (is_verbatim && known.contains(&None));
         if !has_joined && is_news {
             let home = self.clusters.len();
-            self.clusters.push(Cluster { tally: Tally::of(pair), ..Cluster::new(is_frozen) });
+            self.clusters.push(Cluster::new(Tally::of(pair), is_frozen));
             for (place, is_shown) in places.into_iter().zip(is_shown) {
                 self.insert(Occurrence { place: place.clone(), is_shown, worth: pair.score.worth }, home);
             }
