@@ -3,7 +3,8 @@
 //! A baseline goes stale. After two rounds of restyling, both copies of an accepted pair look new to it, although
 //! neither round copied anything. So each suspect is followed back one commit at a time, and each commit is
 //! compared with its parents as `--against` would. A suspect is to blame if one of those steps added it. It is
-//! cleared when it reaches a state to which the baseline does not object, or one from before there was a baseline.
+//! cleared when it reaches a state in which the gate passed it, or one from before there was a baseline. Otherwise a
+//! copy that came in as marginal would fail whichever later change lifts its score.
 
 use std::collections::BTreeSet;
 
@@ -188,8 +189,8 @@ impl History<'_> {
         let blobs = self.repository.files(&commit)?;
         let now = ids(&blobs);
         let paths = involved(&now, &parents, paths.iter().map(String::as_str));
-        let Snapshot { corpus, groups, .. } =
-            self.project.at_commit(self.repository, &blobs, |path| paths.contains(path))?.snapshot_of_part();
+        let whole = self.project.at_commit(self.repository, &blobs, |_| true)?;
+        let Snapshot { corpus, groups, detection, .. } = whole.snapshot_within(|path| paths.contains(path));
         let absence = |path: &str| if now.contains_key(path) { Absence::Unknown } else { Absence::Deleted };
         let present = Present { corpus: &corpus, groups: &groups, absence: &absence };
         let judgements = Comparison::new(self.stored, &present).groups;
@@ -198,7 +199,8 @@ impl History<'_> {
         for (position, group) in
             groups.iter().enumerate().filter(|(position, _)| judgements[*position].has_added())
         {
-            for (index, member) in group.members.iter().enumerate() {
+            let gated = group.members.iter().enumerate().filter(|(_, member)| !detection.is_marginal(member));
+            for (index, member) in gated {
                 let place = (
                     corpus.file(member.function).path.as_str(),
                     corpus.function(member.function).name.as_str(),

@@ -4,10 +4,10 @@
 /// The number tells `migrations/0007_orders.py` from the code of a tool that runs migrations.
 pub fn is_migration(path: &str) -> bool {
     let path = path.to_ascii_lowercase();
-    let mut parts = path.split('/').skip_while(|part| !names_migrations(part));
-    let is_numbered_series =
-        parts.next().is_some_and(|first| first.contains(|letter: char| letter.is_ascii_digit()));
-    is_numbered_series || parts.any(is_numbered)
+    let Some((folders, file)) = path.rsplit_once('/') else { return false };
+    let mut folders = folders.split('/').skip_while(|folder| !names_migrations(folder));
+    let Some(series) = folders.next() else { return false };
+    series.contains(|letter: char| letter.is_ascii_digit()) || folders.chain([file]).any(is_numbered)
 }
 
 /// As `0007_orders`, `v2__orders` and `m20240131_orders` are, and all in `versions`, but not `sqlite3`.
@@ -38,6 +38,7 @@ fn migrations_are_told_from_the_code_that_runs_them() {
         "v2/migrate/sqlite3.go",
         "immigration/form1.py",
         "api/v1/orders.py",
+        "tools/migrate_v2.py",
     ];
-    assert_eq!(live.map(is_migration), [false; 4]);
+    assert_eq!(live.map(is_migration), [false; 5]);
 }

@@ -239,7 +239,12 @@ impl Project {
         self.snapshot_by(Checked::Nothing, |_| Statistics::default())
     }
 
-    fn snapshot_by(&self, checked: Checked, statistics: fn(&Corpus) -> Statistics) -> Snapshot {
+    /// The groups within some of the files, scored by the statistics of all.
+    pub fn snapshot_within(&self, is_wanted: impl Fn(&str) -> bool) -> Snapshot {
+        self.with_only(is_wanted).snapshot_by(Checked::Nothing, |_| Statistics::new(&self.corpus().0))
+    }
+
+    fn snapshot_by(&self, checked: Checked, statistics: impl Fn(&Corpus) -> Statistics + Sync) -> Snapshot {
         let (corpus, mut omitted) = self.corpus();
         self.searches.age();
         let facts = DecodedFacts::default();

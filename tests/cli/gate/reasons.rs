@@ -85,6 +85,25 @@ fn statistics_blame_no_old_copy_and_resolve_none() {
 }
 
 #[test]
+fn a_copy_that_passed_as_marginal_does_not_fail_a_later_edit() {
+    let project = Project::committed(&[("a.py", SHORT)]);
+    project.succeeds(&["baseline", "update"]);
+    project.commit();
+    project.write("b.py", SHORT);
+    project.commit();
+    assert_eq!(project.reasons("b.py"), ["marginal"]);
+
+    let checked = SHORT.replace(
+        "    return",
+        "    if cleaned in RESERVED.names():\n        raise Taken(cleaned)\n    return",
+    );
+    project.write("a.py", &checked);
+    project.write("b.py", &checked);
+    assert_eq!(project.json(&["scan"])["groups"][0]["marginal"], false);
+    assert_eq!(project.reasons("b.py"), ["no_commit_added"]);
+}
+
+#[test]
 fn one_paste_fails_once_with_its_source_first() {
     let variant = |name: &str, extra: &str| copy(name, 1).replacen(":\n", &format!(":\n    {extra}\n"), 1);
     let project = accepted(&[
