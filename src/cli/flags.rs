@@ -148,17 +148,17 @@ pub struct Selection {
     /// Report and gate only groups of at least this many copies [default: 2]
     #[arg(long, value_name = "N", help_heading = "Detection")]
     pub min_copies: Option<u32>,
-    /// Report and gate only groups that are this likely to be true, from 0 to 1 [default: 0.75; less at
+    /// Report and gate only groups that are this likely to be true, from 0 to 1 [default: 0.8; less at
     /// other sensitivities, or with a lower --min-size]
     #[arg(long, value_name = "RATIO", help_heading = "Detection")]
     pub min_confidence: Option<f64>,
     /// What may differ between copies with one fingerprint [default: balanced]
     #[arg(long, value_name = "LEVEL", help_heading = "Detection")]
     pub strictness: Option<Strictness>,
-    /// How alike `near` copies must be, up to 1 [default: 0.8, or 0.7 at high]
+    /// How alike `near` copies must be, up to 1 [default: 0.8, or 0.65 at high]
     #[arg(long, value_name = "RATIO", help_heading = "Detection")]
     pub similarity: Option<f64>,
-    /// The least size of a copy; repetition adds little to a size, and layout nothing [default: 32, or 24 at high]
+    /// The least size of a copy; repetition adds little to a size, and layout nothing [default: 32, or 20 at high]
     #[arg(long, value_name = "N", help_heading = "Detection")]
     pub min_size: Option<u32>,
     /// Let groups mix languages

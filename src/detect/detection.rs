@@ -9,13 +9,13 @@ use crate::frontend::Language;
 
 /// The least confidence of a group at two sensitivities, and the least worth of a copy that fails the gate.
 /// docs/internals/detection.md says how they were chosen.
-const NORMAL_CONFIDENCE: f64 = 0.75;
-const HIGH_CONFIDENCE: f64 = 0.06;
+const NORMAL_CONFIDENCE: f64 = 0.8;
+const HIGH_CONFIDENCE: f64 = 0.02;
 const GATED_WORTH: f64 = 0.3;
 
 /// The defaults of the sensitivity `high`.
-const HIGH_SIMILARITY: f64 = 0.7;
-const HIGH_MIN_SIZE: u32 = 24;
+const HIGH_SIMILARITY: f64 = 0.65;
+const HIGH_MIN_SIZE: u32 = 20;
 
 /// What counts as a clone.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]

@@ -9,12 +9,13 @@ use crate::detect::detection::Detection;
 use crate::detect::hashed::MOST_ALIKE;
 use crate::fingerprint::{Role, StepKind, Stretch, Strictness, Word, phrases};
 
-pub const FEATURES: [&str; 11] = [
+pub const FEATURES: [&str; 12] = [
     "shared phrases",
     "share of words spelled alike",
-    "words that only one has",
     "branches and loops",
     "variables set",
+    "variables set for later",
+    "variables named alike",
     "share of distinct outlines",
     "share of callees",
     "share of words in exits",
@@ -47,14 +48,26 @@ pub struct Comparison {
     pub features: [f32; FEATURES.len()],
     /// The distinct phrases that both have.
     pub phrases: Box<[u32]>,
+    /// The spellings that both have, without everyday ones.
+    pub shared_words: Box<[u32]>,
+    /// The names and literals that only one has, without variables.
+    pub unshared_words: Box<[u32]>,
 }
 
 /// A spelling that one of the places has.
+#[derive(Default)]
 struct Spelling {
     word: Word,
     is_in: [bool; 2],
     is_set_in: [bool; 2],
+    is_read_in: [bool; 2],
     has_counted: bool,
+}
+
+impl Spelling {
+    fn is_shared(&self) -> bool {
+        self.is_in == [true; 2]
+    }
 }
 
 /// What one of the places has.
@@ -64,6 +77,8 @@ struct Counts {
     size: f32,
     branches: f32,
     variables_set: f32,
+    /// Those that it does not read. Code that leaves many is the opening of some logic, and not that logic.
+    variables_for_later: f32,
     /// As a share of its steps.
     distinct_outlines: f32,
     callees: f32,
@@ -131,15 +146,18 @@ impl Comparer {
 
         let [one, other] = [0, 1].map(|side| self.count(sides[side], side));
         let phrases = self.shared_phrases();
-        let is_unshared = |spelling: &&Spelling| {
-            spelling.is_in != [true; 2] && !spelling.word.is_variable() && !spelling.word.is_syntax()
-        };
+        let shared_words = self.spelled(|it| it.is_shared() && !it.word.is_everyday());
+        let unshared_words =
+            self.spelled(|it| !it.is_shared() && !it.word.is_variable() && !it.word.is_syntax());
+        let is_shared_variable =
+            |it: &&Spelling| it.is_shared() && it.word.is_variable() && !it.word.is_everyday();
         let features = [
             log(phrases.len() as f32),
             2.0 * spelled as f32 / words,
-            log(self.spellings.iter().filter(is_unshared).count() as f32),
             log(one.branches.min(other.branches)),
             log(one.variables_set.min(other.variables_set)),
+            log(one.variables_for_later.min(other.variables_for_later)),
+            log(self.spellings.iter().filter(is_shared_variable).count() as f32),
             one.distinct_outlines.min(other.distinct_outlines),
             (one.callees + other.callees) / words,
             (one.words_in_exits + other.words_in_exits) / words,
@@ -148,7 +166,20 @@ impl Comparer {
             sides.iter().filter(|side| side.ends_inside()).count() as f32,
         ];
         let size = one.size.min(other.size) as u32;
-        Comparison { similarity, size, matched: matched as u32, matched_share, features, phrases }
+        Comparison {
+            similarity,
+            size,
+            matched: matched as u32,
+            matched_share,
+            features,
+            phrases,
+            shared_words,
+            unshared_words,
+        }
+    }
+
+    fn spelled(&self, is_wanted: impl Fn(&&Spelling) -> bool) -> Box<[u32]> {
+        self.spellings.iter().filter(is_wanted).map(|spelling| spelling.word.spelling()).collect()
     }
 
     fn number(&mut self, sides: [Stretch; 2]) {
@@ -162,13 +193,13 @@ impl Comparer {
             numbered.clear();
             for &word in sides[side].words() {
                 let number = *self.numbers.entry(word.spelling()).or_insert_with(|| {
-                    let [is_in, is_set_in] = Default::default();
-                    self.spellings.push(Spelling { word, is_in, is_set_in, has_counted: false });
+                    self.spellings.push(Spelling { word, ..Spelling::default() });
                     CLASSES + self.spellings.len() as u32 - 1
                 });
                 let spelling = &mut self.spellings[(number - CLASSES) as usize];
                 spelling.is_in[side] = true;
                 spelling.is_set_in[side] |= word.role() == Role::Bound;
+                spelling.is_read_in[side] |= word.role() == Role::Read;
                 numbered.push(number);
             }
         }
@@ -179,7 +210,7 @@ impl Comparer {
         let is_fixed =
             |name: &&Spelling| name.word.is_telling_name() && class(name.word, strictness).is_none();
         let names = self.spellings.iter().filter(is_fixed);
-        let shared = names.clone().filter(|name| name.is_in == [true; 2]).count();
+        let shared = names.clone().filter(|name| name.is_shared()).count();
         if names.count() - shared > MOST_DIFFERING_NAMES * (shared + 1) {
             return 0;
         }
@@ -215,7 +246,7 @@ impl Comparer {
             let mut previous = None;
             for (word, number) in words.iter().zip(&mut numbers).filter(|(word, _)| !word.is_listed()) {
                 let spelling = &mut self.spellings[(number - CLASSES) as usize];
-                let is_shared = spelling.is_in == [true; 2] || word.is_variable();
+                let is_shared = spelling.is_shared() || word.is_variable();
                 let is_new = is_shared && !word.is_everyday() && !word.is_variable() && !spelling.has_counted;
                 spelling.has_counted = true;
                 // A named argument that is given a variable of its own name only passes that on, so what
@@ -251,8 +282,10 @@ impl Comparer {
             }
         }
         counts.distinct_outlines = self.outlines.len() as f32 / stretch.steps().len() as f32;
-        counts.variables_set =
-            self.spellings.iter().filter(|spelling| spelling.is_set_in[side]).count() as f32;
+        for variable in self.spellings.iter().filter(|spelling| spelling.is_set_in[side]) {
+            counts.variables_set += 1.0;
+            counts.variables_for_later += f32::from(!variable.is_read_in[side]);
+        }
         counts
     }
 }

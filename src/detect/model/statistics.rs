@@ -1,4 +1,4 @@
-//! How common each phrase is in the project. An idiom is code that the project writes everywhere.
+//! How common each phrase and each word is in the project. An idiom is code that the project writes everywhere.
 
 use rayon::prelude::*;
 
@@ -8,7 +8,12 @@ use crate::detect::corpus::{Corpus, FunctionId};
 use crate::fingerprint::phrases;
 use crate::frontend::Language;
 
-pub const FEATURES: [&str; 2] = ["rarity of the shared phrases", "smallness of the project"];
+pub const FEATURES: [&str; 4] = [
+    "rarity of the shared phrases",
+    "commonness of the shared words",
+    "rarity of the words that only one has",
+    "smallness of the project",
+];
 
 /// A table has at least this many counters for each word, so that few phrases share one.
 const COUNTERS_PER_WORD: usize = 4;
@@ -17,19 +22,40 @@ const LEAST_COUNTERS: usize = 1 << 16;
 /// A project of so many words has no statistics to speak of, and one of so many has all that count.
 const PROJECT_WORDS: [f32; 2] = [256.0, 32768.0];
 /// Two places begin to look pasted at this share of matched words, and fully do if all match.
-const PASTED_SHARE: f32 = 0.8;
-/// With this many phrases, code is too long for a project to write it often without pasting it.
-const PASTED_PHRASES: f32 = 24.0;
+const PASTED_SHARE: f32 = 0.9;
+/// A project may write so few phrases often without pasting them, and never so many.
+const PASTED_PHRASES: [f32; 2] = [12.0, 32.0];
 
-/// The phrases of one language's production code, or of its test code. Counts stop at 255.
+/// How often each hash occurs. Counts stop at 255.
+struct Counters(Vec<u8>);
+
+impl Counters {
+    fn new(hashes: impl Iterator<Item = u32>, least_size: usize) -> Self {
+        let mut counts = vec![0u8; least_size.max(LEAST_COUNTERS).next_power_of_two()];
+        let last = counts.len() - 1;
+        for hash in hashes {
+            let count = &mut counts[hash as usize & last];
+            *count = count.saturating_add(1);
+        }
+        Self(counts)
+    }
+
+    fn count(&self, hash: u32) -> f32 {
+        self.0[hash as usize & (self.0.len() - 1)].into()
+    }
+}
+
+/// One language's production code, or its test code.
 struct Table {
     language: Language,
     in_tests: bool,
-    words: usize,
-    counts: Vec<u8>,
+    /// In words.
+    length: usize,
+    phrases: Counters,
+    spellings: Counters,
 }
 
-/// The default has seen no code, and so takes each phrase for as rare as it can be.
+/// The default has seen no code, and gives each pair the best score that any project could.
 #[derive(Default)]
 pub struct Statistics(Vec<Table>);
 
@@ -39,18 +65,15 @@ impl Table {
         let functions =
             files.flat_map(|file| corpus.ids_in(file)).filter(|&id| corpus.in_tests(id) == in_tests);
         let all = Vec::from_iter(functions.map(|id| &corpus.function(id).steps.words));
-        let words: usize = all.iter().map(|words| words.len()).sum();
-        let mut counts = vec![0u8; (COUNTERS_PER_WORD * words).max(LEAST_COUNTERS).next_power_of_two()];
-        let last = counts.len() - 1;
-        for phrase in all.into_iter().flat_map(|words| phrases(words)) {
-            let count = &mut counts[phrase as usize & last];
-            *count = count.saturating_add(1);
+        let length: usize = all.iter().map(|words| words.len()).sum();
+        Self {
+            language,
+            in_tests,
+            length,
+            phrases: Counters::new(all.iter().flat_map(|words| phrases(words)), COUNTERS_PER_WORD * length),
+            // Words repeat far more than phrases do.
+            spellings: Counters::new(all.into_iter().flatten().map(|word| word.spelling()), length),
         }
-        Self { language, in_tests, words, counts }
-    }
-
-    fn count(&self, phrase: u32) -> u8 {
-        self.counts[phrase as usize & (self.counts.len() - 1)]
     }
 }
 
@@ -79,19 +102,35 @@ impl Statistics {
             })
         };
         let tables = Vec::from_iter(self.0.iter().filter(is_counted));
-        let mut rarity = 0.0;
-        // No more places can have all of the code than have its rarest phrase.
-        let mut copies = f32::from(u8::MAX);
-        for &phrase in &shared.phrases {
-            let count = tables.iter().map(|table| f32::from(table.count(phrase))).sum::<f32>().max(2.0);
-            rarity += 1.0 / count;
-            copies = copies.min(count);
-        }
-        // The copies of a paste do not count against it, or the tenth would excuse itself.
+        let of_phrase =
+            |&phrase: &u32| tables.iter().map(|it| it.phrases.count(phrase)).sum::<f32>().max(2.0);
+        let of_word = |&word: &u32| tables.iter().map(|it| it.spellings.count(word)).sum::<f32>();
+
+        // The copies of a paste do not count against it, or the tenth would excuse itself. No more places can have
+        // all of the code than have its rarest phrase.
         let looks_pasted = between(shared.matched_share, [PASTED_SHARE, 1.0])
-            * between(shared.phrases.len() as f32, [0.0, PASTED_PHRASES]);
-        let rarity = (1.0 - looks_pasted) * log(2.0 * rarity) + looks_pasted * log(copies * rarity);
-        let words = tables.iter().map(|table| table.words as f32).reduce(|sum, words| sum + words);
-        [rarity, words.map_or(0.0, |words| 1.0 - between(log(words), PROJECT_WORDS.map(log)))]
+            * between(shared.phrases.len() as f32, PASTED_PHRASES);
+        let most_copies = shared.phrases.iter().map(of_phrase).fold(f32::from(u8::MAX), f32::min);
+        let own_count = 2.0 * libm::powf(most_copies / 2.0, looks_pasted);
+
+        let shared_rarity = shared.phrases.iter().map(|phrase| own_count / of_phrase(phrase)).sum();
+        let commonness =
+            shared.shared_words.iter().map(|word| libm::log2f((of_word(word) / own_count).max(1.0)));
+        // Where each place has rare words of its own, those are its logic, and the rest is a frame around them.
+        let unshared_counts = shared.unshared_words.iter().map(of_word).filter(|&count| count > 0.0);
+        let length = tables.iter().map(|table| table.length as f32).reduce(|sum, length| sum + length);
+        [
+            log(shared_rarity),
+            commonness.sum::<f32>() / shared.shared_words.len().max(1) as f32,
+            log(unshared_counts.map(f32::recip).sum()),
+            length.map_or(0.0, |length| 1.0 - between(log(length), PROJECT_WORDS.map(log))),
+        ]
     }
+}
+
+#[test]
+fn no_project_gives_a_better_score_than_the_default() {
+    let weights = &super::weights::WEIGHTS[super::weights::WEIGHTS.len() - FEATURES.len()..];
+    let are_positive = Vec::from_iter(weights.iter().map(|(_, weights)| weights.map(|weight| weight > 0.0)));
+    assert_eq!(are_positive, [[true; 2], [false; 2], [false; 2], [false; 2]]);
 }
