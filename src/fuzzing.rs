@@ -10,9 +10,6 @@ use std::sync::Arc;
 
 use crate::analysis::Checked;
 use crate::analysis::differences::{Side, compare};
-use crate::analysis::matches::{Catalog, Context, Facts, analyse, suspects};
-use crate::analysis::merge::{Planner, Subject};
-use crate::analysis::propagate::{Version, carry};
 use crate::analysis::reordering::{Labels, flow_fingerprint};
 use crate::analysis::rules::missed_renames;
 use crate::baseline::{Absence, Baseline, Comparison, Present};
@@ -22,10 +19,14 @@ use crate::detect::{
     Corpus, Detection, FlowFingerprints, Group, Notes, Scope, Search, SourceFile, hashed_groups,
 };
 use crate::fingerprint::{Sensitivity, Strictness, Summariser};
-use crate::frontend::{Claims, Fragment, Input, Language, Listed, Parsed, Workspace, refactoring};
+use crate::frontend::{Input, Language, Parsed};
 use crate::graph::Module;
 use crate::inspect::{Drawing, GraphForm};
 use crate::project::{Change, FileSet, Project, Snapshot};
+use crate::prove::{Catalog, Context, Facts, analyse, suspects};
+use crate::refactor::merge::{Planner, Subject};
+use crate::refactor::propagate::{Version, carry};
+use crate::refactor::{Claims, Fragment, Listed, Workspace, refactoring};
 use crate::settings::Settings;
 use crate::source;
 

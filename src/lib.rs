@@ -37,6 +37,8 @@ mod ir;
 mod jobs;
 mod output;
 mod project;
+mod prove;
+mod refactor;
 mod report;
 mod server;
 mod settings;

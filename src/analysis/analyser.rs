@@ -11,13 +11,12 @@ use std::sync::{Arc, Mutex, OnceLock};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::analysis::matches;
-use crate::analysis::matches::{Catalog, Chain, Context, Facts, Pairs, is_chain};
 use crate::cache::Cache;
 use crate::detect::{Corpus, Detection, FunctionId};
 use crate::error::Warning;
 use crate::fingerprint::Fingerprint;
 use crate::ir::{ExprId, File, Span};
+use crate::prove::{Catalog, Chain, Context, Facts, Pairs, is_chain};
 
 /// The code in which the rules look for bugs.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -181,7 +180,7 @@ impl<'a> Analyser<'a> {
             Catalog::new(files.iter().map(|file| file.path.as_str()).zip(facts).collect())
         });
         let owner = self.corpus.function(id).name.rsplit(file.semantics.names.separator).nth(1);
-        matches::analyse(
+        crate::prove::analyse(
             file,
             &Context { catalog, position: id.file as usize, text, owner },
             &[],

@@ -4,9 +4,6 @@
 mod analyser;
 pub mod dataflow;
 pub mod differences;
-pub mod matches;
-pub mod merge;
-pub mod propagate;
 pub mod reordering;
 pub mod rules;
 

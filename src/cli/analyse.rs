@@ -6,11 +6,11 @@ use super::console::{Console, Output};
 use super::flags::{Explain, Flags, Match, PlainFormat, Selection};
 use super::outcome::Outcome;
 use super::resolve::{Resolved, resolve};
-use crate::analysis::matches::External;
 use crate::error::{Error, ErrorKind};
 use crate::jobs::{check_matches, explained, scan_with_progress};
 use crate::output::formats::to_json;
 use crate::output::terminal::{Explaining, verdicts_text};
+use crate::prove::External;
 
 pub fn explain(flags: &Flags, command: &Explain, console: &Console) -> Result<(), Error> {
     let Resolved { settings, root, .. } = resolve(flags, &command.selection.files, &command.selection)?;

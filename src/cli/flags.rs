@@ -5,10 +5,10 @@ use std::path::PathBuf;
 
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 
-use crate::analysis::matches::Solver;
 use crate::fingerprint::{Sensitivity, Strictness};
 use crate::frontend::Language;
 use crate::output::Format;
+use crate::prove::Solver;
 use crate::report::FailOn;
 use crate::settings::Tests;
 

@@ -23,11 +23,9 @@ mod literal;
 mod lower;
 mod manifest;
 mod notebook;
-mod python;
-mod refactor;
-mod refactorings;
+pub mod python;
 mod registry;
-mod rust;
+pub mod rust;
 mod scopes;
 mod snippet;
 mod syntax;
@@ -38,12 +36,6 @@ mod typescript;
 
 pub use input::{Input, Parsed};
 pub use notebook::cell_at;
-pub use refactor::{
-    Blocker, BlockerKind, Claims, Design, Drawback, Edit, Ending, Exit, Fragment, Hole, HoleForm, Lexeme,
-    Lexer, Listed, Output, Parameter, Refactoring, Role, Row, Timing, Workspace, Written, apply, indent_at,
-    line_start, mentions, whole_lines,
-};
-pub use refactorings::refactoring;
 pub use registry::{Expression, Language};
 pub use snippet::Snippet;
 pub use token::{Token, TokenKind};

@@ -6,8 +6,9 @@ use std::process::{Command, Stdio};
 use rayon::prelude::*;
 
 use crate::error::{Error, ErrorKind};
-use crate::frontend::{Input, Language, apply};
+use crate::frontend::{Input, Language};
 use crate::ir::Span;
+use crate::refactor::apply;
 use crate::report::{Change, Changes, Merging};
 use crate::source::git::{Repository, checkout_of};
 use crate::source::{self, Journal, MAX_FILE_BYTES, Rewrite, recoded};

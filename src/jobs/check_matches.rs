@@ -4,15 +4,15 @@ use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 
-use crate::analysis::matches::{
-    Catalog, Check, Checked, Context, Contracts, External, Facts, Partition, Program, Standing, analyse,
-    globals, partitions,
-};
 use crate::error::{Error, ErrorKind, Warning};
 use crate::fingerprint::Suppressions;
 use crate::frontend::{Language, Parsed};
 use crate::ir::Function;
 use crate::project::{FileSet, Progress};
+use crate::prove::{
+    Catalog, Check, Checked, Context, Contracts, External, Facts, Partition, Program, Standing, analyse,
+    globals, partitions,
+};
 use crate::report::{
     Counts, Match, MatchPartition, MatchSummary, Matches, describe_chain, describe_check, locate,
 };

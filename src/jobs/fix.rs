@@ -3,12 +3,12 @@
 use rayon::prelude::*;
 
 use super::choose_groups::{by_id, unknown_id};
-use crate::analysis::merge::Merge;
 use crate::baseline::Status;
 use crate::detect::{self, Member};
 use crate::error::{Error, ErrorKind};
-use crate::frontend::{Blocker, BlockerKind, Claims};
 use crate::gate::are_mirrored;
+use crate::refactor::merge::Merge;
+use crate::refactor::{Blocker, BlockerKind, Claims};
 use crate::report::{self, Change, Changes, Group, Merging, Refusal, Report};
 use crate::settings::{Settings, Tests};
 

@@ -2,13 +2,14 @@
 
 use super::baseline_file::baseline_path;
 use super::scan::scan_with_progress;
-use crate::analysis::propagate::{Version, carry};
 use crate::detect::{Group, Member, Scope};
 use crate::error::{Error, ErrorKind};
-use crate::frontend::{Blocker, BlockerKind, Edit, Fragment, Input, Parsed};
+use crate::frontend::{Input, Parsed};
 use crate::gate::Original;
 use crate::ir::Span;
 use crate::project::{FileSet, Progress};
+use crate::refactor::propagate::{Version, carry};
+use crate::refactor::{Blocker, BlockerKind, Edit, Fragment};
 use crate::report::{Change, Changes, Merging, Refusal, Report};
 use crate::settings::{Reference, Settings, Tests};
 

@@ -2,9 +2,9 @@
 
 use crate::detect::{Corpus, Member, Scope};
 use crate::fingerprint::Suppressions;
-use crate::frontend::{apply, indent_at, whole_lines};
 use crate::ir::Span;
-use crate::source::Lines;
+use crate::refactor::apply;
+use crate::source::{Lines, indent_at, whole_lines};
 
 /// The copy's file with the comment. `None` if no comment can stand there, as in markup.
 pub fn suppressed(corpus: &Corpus, scope: Scope, member: &Member) -> Option<String> {

@@ -7,16 +7,16 @@ use rayon::prelude::*;
 
 use super::file_set::{FileSet, Listed, Progress, read_all};
 use super::omitted::{LeftOut, Omitted};
-use crate::analysis::matches::Facts;
 use crate::analysis::reordering::Permutations;
 use crate::analysis::rules::{Violation, violations};
-use crate::analysis::{Analyser, Checked, DecodedFacts, matches};
+use crate::analysis::{Analyser, Checked, DecodedFacts};
 use crate::cache::Cache;
 use crate::detect::model::Statistics;
 use crate::detect::{Corpus, Detection, Group, LastSearches, Notes, Search, SourceFile, hashed_groups};
 use crate::error::{Error, Warning};
 use crate::fingerprint::{Sensitivity, Summariser};
 use crate::frontend::{Input, Language};
+use crate::prove::{Facts, suspects};
 use crate::settings::{Reference, Settings, Tests};
 use crate::source::{Found, Unreadable};
 
@@ -196,7 +196,7 @@ impl Project {
             let (file, lines) = input.lower().map_err(LeftOut::Refused)?;
             let notes = Notes {
                 facts: postcard::to_stdvec(&Facts::of(&file)).unwrap_or_default(),
-                suspects: matches::suspects(&file),
+                suspects: suspects(&file),
             };
             let summariser = Summariser::new(&file, &lines, strictness);
             Ok((summariser.file(&input.text, self.detection.relaxed().min_size, sensitivity), notes))

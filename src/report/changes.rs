@@ -6,7 +6,8 @@ use serde::Serialize;
 
 use super::model::Sources;
 use crate::detect::Member;
-use crate::frontend::{Blocker, BlockerKind, Edit, Workspace, line_start};
+use crate::refactor::{Blocker, BlockerKind, Edit, Workspace};
+use crate::source::line_start;
 
 #[derive(Default, Serialize)]
 pub struct Changes {

@@ -5,9 +5,9 @@ use serde::Serialize;
 use super::merging::Merging;
 use super::model::Member;
 use crate::analysis::differences::{Highlight, Side, Variation, compare};
-use crate::analysis::merge::Merge;
 use crate::detect::{self, GroupKind, Scope};
-use crate::frontend::{Blocker, Claims, Output, Parameter};
+use crate::refactor::merge::Merge;
+use crate::refactor::{Blocker, Claims, Output, Parameter};
 
 /// The lines of two copies that stand beside each other.
 pub type Row = (Option<u32>, Option<u32>);

@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
-use crate::analysis::matches::{Construct, ContractKind, Standing, Verdict, Witness};
 use crate::error::Warning;
+use crate::prove::{Construct, ContractKind, Standing, Verdict, Witness};
 
 #[derive(Serialize)]
 pub struct Matches {

@@ -4,12 +4,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::model::Sources;
 use crate::analysis::differences::Side;
-use crate::analysis::merge::{Merge, Planner, Subject};
 use crate::detect::{Group, GroupKind, Member, Scope};
-use crate::frontend::{
-    Blocker, BlockerKind, Claims, Language, Listed, Parsed, Refactoring, Workspace, refactoring,
-};
+use crate::frontend::{Language, Parsed};
 use crate::project::source_files;
+use crate::refactor::merge::{Merge, Planner, Subject};
+use crate::refactor::{Blocker, BlockerKind, Claims, Listed, Refactoring, Workspace, refactoring};
 
 impl Sources {
     /// The scanned files, and the rest of the project, which may import them or override what they define.

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::{Match, MatchArm, MatchCheck, MatchContract};
-use crate::analysis::matches::{Chain, Check, Contracts, Outcome, Program, Reason};
 use crate::ir::Span;
+use crate::prove::{Chain, Check, Contracts, Outcome, Program, Reason};
 
 /// How many characters of some code a reason quotes.
 const MAX_QUOTED: usize = 60;

@@ -1,4 +1,4 @@
-//! Byte offsets to line numbers, which count from 1.
+//! The lines of a text, which count from 1, and the line around an offset.
 
 use crate::ir::Span;
 
@@ -37,4 +37,25 @@ impl Lines {
     pub fn text<'a>(&self, line: u32, text: &'a str) -> &'a str {
         Span { start: self.start(line), end: self.start(line + 1) }.of(text).trim_end_matches('\n')
     }
+}
+
+pub fn line_start(text: &str, offset: u32) -> u32 {
+    memchr::memrchr(b'\n', &text.as_bytes()[..offset as usize]).map_or(0, |newline| newline as u32 + 1)
+}
+
+/// The offset of the line break, or the end of the text.
+pub fn line_end(text: &str, offset: u32) -> u32 {
+    memchr::memchr(b'\n', &text.as_bytes()[offset as usize..])
+        .map_or(text.len() as u32, |length| offset + length as u32)
+}
+
+/// The indentation of the line that holds an offset.
+pub fn indent_at(text: &str, offset: u32) -> &str {
+    let line = &text[line_start(text, offset) as usize..];
+    &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
+}
+
+/// The lines that a span touches, with the last line break if there is one.
+pub fn whole_lines(text: &str, span: Span) -> Span {
+    Span { start: line_start(text, span.start), end: (line_end(text, span.end) + 1).min(text.len() as u32) }
 }

@@ -142,15 +142,20 @@ fn names_language(word: &str) -> bool {
         .any(|part| clonecfg::Language::named(part).is_some() && is_meant(part))
 }
 
+/// Whether a module is a language's part of the rewriter, or the list of those.
+fn is_writer(module: &[String]) -> bool {
+    matches!(module, [top, name, ..] if top == "refactor" && (name == "languages" || names_language(name)))
+}
+
 #[test]
-fn only_the_frontends_know_a_language() {
+fn only_the_frontends_and_the_writers_know_a_language() {
     /// Words of English, the graph, the reports, the command line, git, serde and SMT-LIB that a language happens to have too.
     const OUR_OWN: [(&str, &str); 19] = [
         ("", "update"),
         ("cli::flags", "write"),
-        ("analysis::merge::helper_names", "all"),
-        ("analysis::merge::helper_names", "any"),
-        ("analysis::merge::helper_names", "set"),
+        ("refactor::merge::helper_names", "all"),
+        ("refactor::merge::helper_names", "any"),
+        ("refactor::merge::helper_names", "set"),
         ("inspect::statements", "exit"),
         ("inspect::statements", "unreachable"),
         ("output", "exit"),
@@ -160,14 +165,15 @@ fn only_the_frontends_know_a_language() {
         ("source::git", "log"),
         ("", "new"),
         ("", "true"),
-        ("analysis::matches::smt", "b"),
+        ("prove::smt", "b"),
         ("baseline::unit_hashes", "String"),
         ("cli::target", "::"),
         ("server::lsp", "exit"),
         ("output::escape", "::"),
     ];
-    let (frontends, core): (Vec<_>, Vec<_>) =
-        modules().into_iter().partition(|(module, _)| module.first().is_some_and(|top| top == "frontend"));
+    let (frontends, core): (Vec<_>, Vec<_>) = modules()
+        .into_iter()
+        .partition(|(module, _)| module.first().is_some_and(|top| top == "frontend") || is_writer(module));
     let facts = frontends.iter().filter(|(module, _)| module.ends_with(&["semantics".to_owned()]));
     let is_name =
         |word: &String| word.starts_with('"') && (word.contains(char::is_alphabetic) || word == "\"::\"");

@@ -37,7 +37,6 @@ fn days(history: &Value, key: &str) -> String {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn each_point_equals_a_scan_of_its_commit_and_the_work_tree_plays_no_part() {
     let project = Project::committed(&[("a.py", &copy("a", 0)), ("clonecfg.toml", "exclude = ['old']")]);
     let mut random = fastrand::Rng::with_seed(3);
@@ -96,7 +95,6 @@ fn each_point_equals_a_scan_of_its_commit_and_the_work_tree_plays_no_part() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn flags_and_settings_choose_the_commits() {
     let project = story();
     for (flags, expected) in [
@@ -123,7 +121,6 @@ fn flags_and_settings_choose_the_commits() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn the_commits_that_moved_it_most_are_named_even_between_points() {
     let project = story();
     let history = project.json(&["history"]);
@@ -134,7 +131,6 @@ fn the_commits_that_moved_it_most_are_named_even_between_points() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn a_merge_counts_once_with_all_that_its_branch_did() {
     let project = story();
     project.git(&["checkout", "-qb", "topic"]);
@@ -147,7 +143,6 @@ fn a_merge_counts_once_with_all_that_its_branch_did() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn what_cannot_be_measured_gets_an_error_with_a_cure() {
     let project = Project::new(&[("a.py", "x = 1\n")]);
     project.refuses(&["history"], &["needs a git checkout"]);
@@ -177,7 +172,6 @@ fn hostile() -> Project {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn subjects_and_paths_stay_text_in_a_terminal_and_in_a_spreadsheet() {
     let project = hostile();
     assert!(!project.succeeds(&["history", "--color", "never"]).stdout.contains('\x1b'));
@@ -192,7 +186,7 @@ fn subjects_and_paths_stay_text_in_a_terminal_and_in_a_spreadsheet() {
 }
 
 #[test]
-#[ignore = "needs git and Chromium"]
+#[ignore = "needs Chromium"]
 fn the_page_draws_every_point_fits_a_phone_and_keeps_text_as_text() {
     let project = hostile();
     let steps = [

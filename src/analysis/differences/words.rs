@@ -6,8 +6,9 @@ use super::correspondence::Correspondence;
 use super::side::Side;
 use crate::detect::align;
 use crate::fingerprint::Detail;
-use crate::frontend::{TokenKind, indent_at};
+use crate::frontend::TokenKind;
 use crate::ir::Span;
+use crate::source::indent_at;
 
 fn tokens(side: &Side, span: Span) -> Vec<Span> {
     let tokens = side.language.tokens(span.of(side.text)).into_iter();

@@ -7,9 +7,9 @@ use serde::{Deserialize, Serialize};
 use super::arms::{Movable, movable_arms, sort_arms, wording};
 use super::fingerprint::{Labels, flow_fingerprint};
 use crate::analysis::analyser::{Analyser, Reading};
-use crate::analysis::matches::{Chain, Verdict};
 use crate::detect::{Corpus, FlowFingerprints, FunctionId, permuted};
 use crate::fingerprint::{Fingerprint, mix};
+use crate::prove::{Chain, Verdict};
 use crate::source::Lines;
 
 /// What is left of a function when the order of its parts is taken out.

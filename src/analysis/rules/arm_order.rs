@@ -10,10 +10,10 @@ use rustc_hash::FxHashMap;
 
 use super::rule::{Rule, Violation};
 use crate::analysis::analyser::{Analyser, READINGS};
-use crate::analysis::matches::Verdict;
 use crate::analysis::reordering::{Permutation, Permutations, movable_arms};
 use crate::detect::FunctionId;
 use crate::ir::Span;
+use crate::prove::Verdict;
 
 pub fn arms_out_of_order(analyser: &Analyser, permutations: &Permutations) -> Vec<Violation> {
     let of_set = |set: &Vec<(FunctionId, Permutation)>| {

@@ -13,8 +13,8 @@ use serde::{Deserialize, Serialize};
 
 use super::rule::{Rule, Violation};
 use crate::analysis::analyser::Analyser;
-use crate::analysis::matches::{Arm, Chain};
 use crate::detect::{FunctionId, Group, Member};
+use crate::prove::{Arm, Chain};
 
 /// Offsets count from the start of the function.
 #[derive(Serialize, Deserialize)]

@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use super::style::{BOLD, DIM, GOOD, NOTE, PATH};
-use crate::frontend::BlockerKind;
 use crate::output::escape::{printable, shown_path};
 use crate::output::phrases::{counted, number};
+use crate::refactor::BlockerKind;
 use crate::report::Changes;
 
 /// A line for each refusal and each change, and then the totals. `noun` is what one change is called.

@@ -9,11 +9,11 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 use super::style::{BOLD, DIM, GOOD, NOTE, PATH};
 use crate::analysis::differences::VariationKind;
 use crate::detect::GroupKind;
-use crate::frontend::indent_at;
 use crate::inspect::snake_case;
 use crate::output::escape::{clipped, printable, shown_path};
 use crate::output::phrases::counted;
 use crate::report::{Explanation, Report};
+use crate::source::indent_at;
 
 const CHANGED: Style = AnsiColor::Yellow.on_default().bold().underline();
 const RENAMED: Style = AnsiColor::Blue.on_default();

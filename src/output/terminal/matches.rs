@@ -5,10 +5,10 @@ use std::fmt::Write;
 use std::path::Path;
 
 use super::style::{BAD, BOLD, DIM, NOTE, PATH};
-use crate::analysis::matches::{ANY_VALUE, Standing, Verdict, Witness};
 use crate::inspect::snake_case;
 use crate::output::escape::{clipped, printable, shown_path};
 use crate::output::phrases::counted;
+use crate::prove::{ANY_VALUE, Standing, Verdict, Witness};
 use crate::report::{Counts, Match, MatchArm, MatchCheck, MatchContract, Matches};
 
 /// How many further places an entry names.

@@ -96,7 +96,6 @@ fn resolved_fails_until_the_baseline_is_pruned() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn against_a_revision_the_printed_command_accepts_just_what_failed() {
     let project = Project::committed(&[
         ("my svc/clonecfg.toml", "baseline = 'kept.json'"),
@@ -122,7 +121,6 @@ fn against_a_revision_the_printed_command_accepts_just_what_failed() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn two_branches_that_each_accept_a_group_merge() {
     for (language, kind) in variants() {
         let base = Tree::new(language, kind, 2);
@@ -143,7 +141,6 @@ fn two_branches_that_each_accept_a_group_merge() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn a_conflict_is_merged_with_its_reasons_and_accepts_nothing_else() {
     for (language, kind) in variants() {
         let base = Tree::new(language, kind, 2);
@@ -169,7 +166,6 @@ fn a_conflict_is_merged_with_its_reasons_and_accepts_nothing_else() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn what_a_hook_failed_is_accepted_without_unstaged_copies() {
     let project = Project::committed(&[("a.py", &copy("one", 1))]);
     project.write("b.py", copy("two", 1));

@@ -16,7 +16,6 @@ fn on_a_branch() -> (Tree, Project) {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn the_comparison_is_with_the_merge_base() {
     let (mut tree, project) = on_a_branch();
     project.git(&["checkout", "main"]);
@@ -34,7 +33,6 @@ fn the_comparison_is_with_the_merge_base() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn any_name_of_a_commit_will_do() {
     let (mut tree, project) = on_a_branch();
     project.git(&["tag", "--annotate", "v1", "--message", "Release"]);
@@ -48,7 +46,6 @@ fn any_name_of_a_commit_will_do() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn the_work_tree_index_and_refs_are_left_alone() {
     let (mut tree, project) = on_a_branch();
     tree.add_copies(1, 2..4);
@@ -72,7 +69,6 @@ fn the_work_tree_index_and_refs_are_left_alone() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn a_project_may_be_one_folder_of_its_repository() {
     let mut tree = Tree::new(Language::Rust, Kind::Block, 2);
     tree.functions.iter_mut().for_each(|function| function.file.insert_str(0, "sub folder/"));
@@ -87,7 +83,6 @@ fn a_project_may_be_one_folder_of_its_repository() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn a_scan_of_a_part_resolves_nothing_outside_it() {
     let (mut tree, project) = on_a_branch();
     tree.functions.drain(..2);
@@ -97,13 +92,11 @@ fn a_scan_of_a_part_resolves_nothing_outside_it() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn an_unknown_revision_is_explained() {
     on_a_branch().1.refuses(&["diff", "--against", "mian"], &["`mian`", "git fetch"]);
 }
 
 #[test]
-#[ignore = "needs git"]
 fn unrelated_history_is_explained() {
     let (_, project) = on_a_branch();
     project.git(&["checkout", "--orphan", "apart"]);
@@ -113,7 +106,6 @@ fn unrelated_history_is_explained() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn a_shallow_clone_is_explained_and_the_cure_works() {
     let (_, origin) = on_a_branch();
     origin.commit();
@@ -127,7 +119,6 @@ fn a_shallow_clone_is_explained_and_the_cure_works() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn a_folder_that_is_no_checkout_is_explained() {
     let project = Tree::new(Language::Python, Kind::Function, 2).project();
     let mut command = project.command(&["diff", "--against", "main"]);
@@ -149,7 +140,6 @@ fn a_missing_git_is_explained_and_a_stored_baseline_needs_none() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn history_tells_a_stored_baseline_which_side_is_the_paste() {
     for (language, kind) in variants() {
         let mut tree = Tree::new(language, kind, 1);
@@ -167,7 +157,6 @@ fn history_tells_a_stored_baseline_which_side_is_the_paste() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn one_edit_to_each_statement_of_old_copies_adds_none() {
     let function = |name: &str, extra: &str| {
         format!(

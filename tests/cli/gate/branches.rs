@@ -27,7 +27,6 @@ fn with_copies(base: &Tree, topic: usize, numbers: std::ops::Range<usize>) -> Tr
 /// Two entries that fall into the same gap of the sorted file must conflict, so the promise is for
 /// the ordinary case. Which entries do depends on the fingerprints.
 #[test]
-#[ignore = "needs git"]
 fn unrelated_acceptances_merge_cleanly_and_pass() {
     let mut conflicts = Vec::new();
     for (language, kind) in variants() {
@@ -49,7 +48,6 @@ fn unrelated_acceptances_merge_cleanly_and_pass() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn one_branch_resolves_a_clone_while_another_grows_one() {
     let mut clean = 0;
     for kind in KINDS {
@@ -66,7 +64,6 @@ fn one_branch_resolves_a_clone_while_another_grows_one() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn a_real_conflict_is_refused_and_mended_by_an_update() {
     let base = Tree::new(Language::Python, Kind::Function, 2);
     let (project, code) = merge(&base, [&with_copies(&base, 1, 2..3), &with_copies(&base, 1, 3..5)]);

@@ -21,7 +21,6 @@ fn clone_of(origin: &Project, options: &[&str]) -> Project {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn every_source_of_ignore_rules_applies_and_none_to_tracked_files() {
     let project =
         Project::committed(&[("svc/clonecfg.toml", ""), ("svc/lib/kept.py", TINY), ("svc/.ci/job.py", TINY)]);
@@ -39,7 +38,6 @@ fn every_source_of_ignore_rules_applies_and_none_to_tracked_files() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn a_project_in_an_ignored_folder_follows_its_own_rules() {
     let files = [
         (".gitignore", "out/\n"),
@@ -52,7 +50,6 @@ fn a_project_in_an_ignored_folder_follows_its_own_rules() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn other_repositories_are_skipped_and_counted() {
     let library = Project::committed(&[("a.py", &copy("one", 1)), ("b.py", &copy("two", 1))]);
     let (project, origin) = (Project::committed(&[("main.py", TINY)]), library.root().to_str().unwrap());
@@ -66,7 +63,6 @@ fn other_repositories_are_skipped_and_counted() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn what_a_sparse_checkout_leaves_out_is_not_deleted() {
     let project = Project::committed(&[
         ("a/x.py", &copy("one", 1)),
@@ -86,7 +82,6 @@ fn what_a_sparse_checkout_leaves_out_is_not_deleted() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn a_partial_clone_needs_no_object_but_changed_source() {
     let origin = Project::committed(&[
         ("a.py", &copy("one", 1)),
@@ -105,7 +100,6 @@ fn a_partial_clone_needs_no_object_but_changed_source() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn a_clone_of_one_commit_says_that_it_cannot_tell_the_original() {
     let origin = Project::committed(&[("a.py", &copy("one", 1))]);
     origin.succeeds(&["baseline", "update"]);
@@ -128,7 +122,6 @@ fn a_clone_of_one_commit_says_that_it_cannot_tell_the_original() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn a_merge_is_not_blamed_for_either_side() {
     let project = Project::committed(&[("a.py", &copy("one", 1))]);
     project.git(&["branch", "topic"]);
@@ -148,7 +141,6 @@ fn a_merge_is_not_blamed_for_either_side() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn before_the_first_commit_all_is_new() {
     let project = Project::new(&[("a.py", &copy("one", 1))]);
     project.git(&["init"]);
@@ -159,7 +151,6 @@ fn before_the_first_commit_all_is_new() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn files_are_compared_as_they_are_checked_out() {
     let pair = copy("one", 1) + &copy("two", 1);
     let project = Project::new(&[
@@ -182,7 +173,6 @@ fn files_are_compared_as_they_are_checked_out() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn only_what_is_staged_counts() {
     let project = Project::committed(&[("a.py", &copy("one", 1)), ("b.py", TINY)]);
     project.write("b.py", copy("edited", 1));
@@ -203,7 +193,6 @@ fn only_what_is_staged_counts() {
 
 #[test]
 #[cfg(unix)]
-#[ignore = "needs git"]
 fn a_hook_sees_the_commit_in_any_work_tree() {
     let project = Project::committed(&[
         ("svc/clonecfg.toml", ""),
@@ -234,7 +223,6 @@ fn a_hook_sees_the_commit_in_any_work_tree() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn changed_files_are_compared_with_the_whole_project() {
     let project = Project::committed(&[("a.py", &copy("one", 1)), ("b.py", &copy("other", 2))]);
     project.write("new/c.py", copy("pasted", 1));
@@ -249,7 +237,6 @@ fn changed_files_are_compared_with_the_whole_project() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn a_project_may_move_within_its_repository() {
     let project = Project::committed(&[
         ("x/a/clonecfg.toml", ""),

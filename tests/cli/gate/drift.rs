@@ -17,7 +17,6 @@ fn twins() -> Project {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn the_edit_is_shown_as_old_text_against_new() {
     let project = twins();
     for arguments in [&["diff"][..], &["diff", "--against=HEAD"]] {
@@ -28,7 +27,6 @@ fn the_edit_is_shown_as_old_text_against_new() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn later_changes_only_count_it() {
     let project = twins();
     project.commit();
@@ -45,7 +43,6 @@ fn later_changes_only_count_it() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn accepting_clears_it_in_either_mode_even_if_the_copies_have_parted() {
     for (mode, is_parted) in
         [("--no-cache", false), ("--no-cache", true), ("--against=main", false), ("--against=main", true)]

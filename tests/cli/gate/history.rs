@@ -16,7 +16,6 @@ fn restyle(tree: &mut Tree, project: &Project, round: usize) {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn edits_that_add_up_fail_nothing_and_hide_no_paste() {
     for (language, kind) in variants() {
         let mut tree = Tree::new(language, kind, 2);
@@ -40,7 +39,6 @@ fn edits_that_add_up_fail_nothing_and_hide_no_paste() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn a_paste_stays_to_blame_through_moves_merges_and_pruning() {
     let mut tree = Tree::new(Language::Python, Kind::Function, 1);
     tree.add_copies(2, 0..2);
@@ -63,7 +61,6 @@ fn a_paste_stays_to_blame_through_moves_merges_and_pruning() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn copies_from_before_the_baseline_are_not_blamed() {
     let project = Project::committed(&[("a.py", &copy("one", 1)), ("old/b.py", &copy("two", 1))]);
     project.succeeds(&["baseline", "update", "--exclude=old"]);
@@ -72,7 +69,6 @@ fn copies_from_before_the_baseline_are_not_blamed() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn a_paste_that_is_committed_with_the_first_baseline_is_blamed() {
     let project = Project::committed(&[("a.py", &copy("one", 1))]);
     project.succeeds(&["baseline", "update"]);
@@ -82,7 +78,6 @@ fn a_paste_that_is_committed_with_the_first_baseline_is_blamed() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn a_paste_under_many_commits_is_still_found() {
     let project = Project::committed(&[("a.py", &copy("one", 1))]);
     project.succeeds(&["baseline", "update"]);
@@ -95,7 +90,6 @@ fn a_paste_under_many_commits_is_still_found() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn many_commits_to_other_functions_of_the_files_do_not_make_old_edits_add_up() {
     let mut tree = Tree::new(Language::Python, Kind::Function, 2);
     let project = tree.accepted();

@@ -108,7 +108,6 @@ fn no_moves_renames_reformatting_or_deletions_fail_the_gate() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn no_moves_renames_reformatting_or_deletions_fail_against_a_revision() {
     rearranging_passes(committed, &["diff", "--against", "main"]);
 }
@@ -119,7 +118,6 @@ fn a_paste_always_fails_the_gate() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn a_paste_always_fails_against_a_revision() {
     pasting_fails(committed, &["diff", "--against", "main"]);
 }

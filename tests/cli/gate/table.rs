@@ -28,7 +28,6 @@ macro_rules! rows {
             }
 
             #[test]
-            #[ignore = "needs git"]
             fn against() {
                 super::in_every_variant(super::Reference::Revision, super::$row);
             }

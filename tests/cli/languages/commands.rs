@@ -98,7 +98,6 @@ fn fix_and_match_say_that_they_do_not_cover_the_language() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn propagate_says_that_it_does_not_cover_the_language() {
     for language in LANGUAGES {
         let project = language.twins();

@@ -28,7 +28,6 @@ fn an_edit_to_one_copy_is_drift() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn a_revision_or_the_index_needs_no_baseline() {
     for language in LANGUAGES {
         let project = language.twins();

@@ -115,7 +115,6 @@ fn update_adds_the_language_and_keeps_the_other_entries() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn without_a_baseline_the_pinned_tags_choose_the_languages() {
     let project = Project::committed(&[("orders.py", &frozen("orders.py"))]);
     let listing = project.json(&["languages"]);
@@ -133,7 +132,6 @@ fn without_a_baseline_the_pinned_tags_choose_the_languages() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn without_a_baseline_an_unreadable_file_of_the_language_only_gets_a_warning() {
     let project = Project::committed(&[("orders.py", &frozen("orders.py")), ("video.ts", "G\0\0")]);
     assert!(project.succeeds(&["diff", "--against=main"]).stderr.contains("video.ts"));

@@ -141,7 +141,6 @@ fn concurrent_runs_agree() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn git_does_not_see_it() {
     let project = project();
     let git = |arguments: &[&str]| Run::of(Command::new("git").args(arguments).current_dir(project.root()));

@@ -18,7 +18,6 @@ fn gitignore_applies_outside_git() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn a_checkout_has_the_files_that_git_lists() {
     let project =
         copies(&["a.py", "b/a.py", "b/c/a.py", "b/c/d.py", "e/f.py", "e/g.py", "h i.py", "j/k/l.py"]);

@@ -32,7 +32,6 @@ fn a_damaged_baseline_under_fingerprints() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn a_file_of_the_base_revision_that_cannot_be_analysed() {
     let sample = Language::Python.sample("one", 0);
     let deep = format!("x = {}1{}\n", "(".repeat(2000), ")".repeat(2000));
@@ -54,7 +53,6 @@ fn a_file_of_the_base_revision_that_cannot_be_analysed() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn a_damaged_baseline_beside_against() {
     let project = copies(&["a.py"]);
     project.commit();

@@ -8,7 +8,6 @@ use crate::gate::sample::copy;
 use crate::project::{Project, column, list};
 
 #[test]
-#[ignore = "needs git"]
 fn each_answer_is_of_the_files_as_they_are_and_nothing_is_written() {
     let project = Project::committed(&[("a.py", INVOICE)]);
     let mut agent = Server::agent(&project, &[]);
@@ -27,7 +26,6 @@ fn each_answer_is_of_the_files_as_they_are_and_nothing_is_written() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn a_branch_can_be_checked_and_a_drift_carried() {
     let project = Project::committed(&[("a.py", INVOICE)]);
     project.write("b.py", QUOTE);

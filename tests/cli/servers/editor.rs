@@ -15,7 +15,6 @@ fn two_copies() -> Project {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn an_unsaved_paste_is_a_warning_that_links_its_twin_until_the_file_is_closed() {
     let project = one_copy();
     let mut editor = Editor::new(&project);
@@ -33,7 +32,6 @@ fn an_unsaved_paste_is_a_warning_that_links_its_twin_until_the_file_is_closed() 
 }
 
 #[test]
-#[ignore = "needs git"]
 fn a_file_that_was_never_saved_counts_unless_it_is_excluded() {
     let project = Project::committed(&[("a.py", INVOICE), ("clonecfg.toml", "exclude = ['old_*']")]);
     let mut editor = Editor::new(&project);
@@ -43,7 +41,6 @@ fn a_file_that_was_never_saved_counts_unless_it_is_excluded() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn it_follows_the_disk_and_the_branch_without_being_told() {
     let project = one_copy();
     let mut editor = Editor::new(&project);
@@ -60,7 +57,6 @@ fn it_follows_the_disk_and_the_branch_without_being_told() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn with_a_baseline_a_committed_copy_warns_until_it_is_accepted() {
     for has_git in [true, false] {
         let project = if has_git { one_copy() } else { Project::new(&[("a.py", INVOICE)]) };
@@ -87,7 +83,6 @@ fn without_git_or_a_baseline_what_was_there_at_the_start_is_known() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn settings_apply_at_once_and_wrong_ones_are_told_once() {
     let project = two_copies();
     project.write("clonecfg.toml", "min-sise = 500");
@@ -127,7 +122,6 @@ fn each_folder_has_its_own_settings_and_folders_come_and_go() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn a_client_without_folders_gets_the_project_of_its_file() {
     let project = one_copy();
     let mut editor = Editor::with(&project, &[], json!({}));
@@ -150,7 +144,6 @@ fn links_keep_the_name_by_which_the_editor_knows_the_folder() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn positions_count_what_the_client_asked_for() {
     let (project, text) = (one_copy(), QUOTE.replace("amount + vat", "amount + vat  # é😀 x"));
     for (offered, width) in
@@ -170,7 +163,6 @@ fn positions_count_what_the_client_asked_for() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn typing_a_copy_key_by_key_never_shows_more_than_that_copy() {
     let project = one_copy();
     let mut editor = Editor::new(&project);
@@ -189,7 +181,6 @@ fn typing_a_copy_key_by_key_never_shows_more_than_that_copy() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn an_edit_shows_the_twin_that_lacks_it_and_can_be_carried_there() {
     let project = two_copies();
     let mut editor = Editor::new(&project);
@@ -203,7 +194,6 @@ fn an_edit_shows_the_twin_that_lacks_it_and_can_be_carried_there() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn a_merge_is_what_fix_writes_with_any_line_ends_and_reaches_closed_files() {
     for line_end in ["\n", "\r\n"] {
         let (invoice, quote) =
@@ -223,7 +213,6 @@ fn a_merge_is_what_fix_writes_with_any_line_ends_and_reaches_closed_files() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn a_function_or_a_block_can_be_suppressed() {
     let block = QUOTE.replace(
         "    amount = 0\n",
@@ -245,7 +234,6 @@ fn a_function_or_a_block_can_be_suppressed() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn a_merge_that_is_refused_says_why_to_a_client_that_can_show_it() {
     let project = one_copy();
     let capabilities = json!({"textDocument": {"codeAction": {"disabledSupport": true}}, "workspace": {"workspaceEdit": {"documentChanges": true}}});
@@ -259,7 +247,6 @@ fn a_merge_that_is_refused_says_why_to_a_client_that_can_show_it() {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn a_pasted_function_comes_to_call_its_original() {
     let project = one_copy();
     let mut editor = Editor::new(&project);

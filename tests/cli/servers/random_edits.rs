@@ -45,7 +45,6 @@ fn scanned(project: &Project) -> BTreeSet<String> {
 }
 
 #[test]
-#[ignore = "needs git"]
 fn the_language_server_shows_the_groups_of_a_fresh_scan() {
     let mut compared = 0;
     for (seed, settings) in

@@ -1,0 +1,17 @@
+//! The languages whose copies can be merged.
+
+use super::terms::{Refactoring, Workspace};
+use super::{python, rust};
+use crate::frontend::Language;
+
+/// Reads the outline of every file of the language, on all threads.
+pub fn refactoring<'a>(
+    language: Language,
+    workspace: &'a Workspace<'a>,
+) -> Option<Box<dyn Refactoring + 'a>> {
+    match language.name() {
+        "python" => Some(Box::new(python::Modules::new(workspace, language))),
+        "rust" => Some(Box::new(rust::Crates::new(workspace, language))),
+        _ => None,
+    }
+}

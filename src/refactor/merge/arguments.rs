@@ -1,0 +1,179 @@
+//! Decides how each gap is passed. A call evaluates its arguments once, before the helper runs.
+//!
+//! ```text
+//! rows = self.left        # first, so it can be passed: nothing has run that could change it
+//! reload()
+//! use(rows, 5)            # a literal can be passed wherever it is
+//! use(rows, self.limit)   # `reload` may have changed this, so only a function can stand for it
+//! ```
+
+use super::template::{Gap, Template};
+use crate::ir::{ExprId, Kind, Span, SymbolId};
+use crate::refactor::terms::{Blocker, BlockerKind, Fragment, Hole, HoleForm, Refactoring, Row, Timing};
+
+/// Whether every run of a copy that raises nothing evaluates a node. `once` rules out the condition of a loop.
+fn always_runs(copy: &Fragment, node: ExprId, once: bool) -> bool {
+    use Kind::*;
+    let (file, start) = (copy.file, copy.file.span(node).start);
+    let mut is_reached = false;
+    for (parent, child) in copy.ancestors(node) {
+        let is_first = file.children(parent)[0] == child;
+        is_reached = parent == copy.block;
+        let may_skip = match file.kind(parent) {
+            If | And | Or | Select | Match { .. } | For { .. } | Comprehension(_) | With { .. } | Assert => {
+                !is_first || file.kind(parent) == Assert
+            }
+            While { .. } => !is_first || once,
+            Try | Chain | Lambda { .. } | Region { .. } | LetElse => true,
+            _ => false,
+        };
+        if is_reached || may_skip {
+            break;
+        }
+    }
+    let leaves = |&other: &ExprId| {
+        matches!(file.kind(other), Return | Raise | Break { .. } | Continue { .. } | Propagate | Assert)
+            && file.span(other).end <= start
+    };
+    is_reached && !copy.nodes.iter().any(leaves)
+}
+
+/// Whether all that a copy evaluates before a node can change places with it, being at most as strong as `most`.
+fn comes_first(
+    copy: &Fragment,
+    node: ExprId,
+    most: Timing,
+    passed: &[Span],
+    language: &dyn Refactoring,
+) -> bool {
+    let (file, span) = (copy.file, copy.file.span(node));
+    let is_quiet = |other: ExprId| match file.view(other) {
+        _ if passed.iter().any(|passed| passed.contains(file.span(other))) => true,
+        (Kind::Assign, &[target, _]) => matches!(file.kind(target), Kind::Bind(_)),
+        (
+            Kind::Bind(_)
+            | Kind::Absent
+            | Kind::Keyword(_)
+            | Kind::Var(_)
+            | Kind::Constant(_)
+            | Kind::Tuple
+            | Kind::Collect(_),
+            _,
+        ) => true,
+        _ => language.timing(copy, other) <= most,
+    };
+    let is_overtaken = |(parent, child): (ExprId, ExprId)| match file.view(parent) {
+        // The value is evaluated before the target.
+        (Kind::Assign, &[target, value]) => child == target && !file.descendants(value).all(is_quiet),
+        // The method is looked up before its arguments are evaluated.
+        (Kind::Method(_), &[receiver, ..]) => child != receiver && most == Timing::Steady,
+        _ => false,
+    };
+    always_runs(copy, node, true)
+        && copy.nodes.iter().all(|&other| file.span(other).end > span.start || is_quiet(other))
+        && !copy.ancestors(node).take_while(|&(parent, _)| parent != copy.block).any(is_overtaken)
+}
+
+/// The variables of a gap whose values the caller does not have.
+fn inner_variables(copy: &Fragment, span: Span) -> Vec<SymbolId> {
+    let variables = copy.lexemes_in(span).iter().filter_map(|lexeme| lexeme.variable());
+    let is_own =
+        |symbol: SymbolId| span.contains(copy.file.symbol(symbol).declaration) && !copy.is_outer(symbol);
+    variables.filter(|&symbol| !is_own(symbol) && (!copy.is_outer(symbol) || copy.assigns(symbol))).collect()
+}
+
+/// One hole for each gap. Those that each copy fills in the same way share one.
+pub fn holes(
+    copies: &[Fragment],
+    template: &Template,
+    may_be_unbound: &dyn Fn(usize, SymbolId) -> bool,
+    language: &dyn Refactoring,
+) -> Result<Vec<Hole>, Blocker> {
+    let mut holes: Vec<(Hole, Timing)> = Vec::new();
+    for Gap { places, is_words } in &template.gaps {
+        let timing = copies
+            .iter()
+            .zip(places)
+            .map(|(copy, &(node, _))| if *is_words { Timing::Steady } else { language.timing(copy, node) });
+        let timing = timing.max().unwrap_or(Timing::Effect);
+        let has_value = |position: usize| {
+            let mut variables =
+                copies[position].lexemes_in(places[position].1).iter().filter_map(|lexeme| lexeme.variable());
+            !variables.any(|symbol| may_be_unbound(position, symbol) && !copies[position].assigns(symbol))
+        };
+        let can_be_early = |position: usize| {
+            let (copy, (node, span)) = (&copies[position], places[position]);
+            let passed = holes.iter().filter(|(hole, _)| hole.form == HoleForm::Value);
+            let passed = passed.flat_map(|(hole, _)| &hole.places[..1]).map(|place| place[position].1);
+            let passed: Vec<Span> = passed.collect();
+
+            inner_variables(copy, span).is_empty()
+                && has_value(position)
+                && match timing {
+                    Timing::Steady => true,
+                    Timing::Unchanging if always_runs(copy, node, false) => true,
+                    Timing::Unchanging | Timing::Read => {
+                        holes.iter().all(|&(_, timing)| timing < Timing::Effect)
+                            && comes_first(copy, node, Timing::Read, &passed, language)
+                    }
+                    Timing::Effect => comes_first(copy, node, Timing::Steady, &passed, language),
+                }
+        };
+        let is_alike = |(hole, _): &(Hole, Timing)| {
+            let same = |copy: &Fragment, spans: [Span; 2]| {
+                let [one, other] = spans.map(|span| copy.lexemes_in(span).iter().map(|lexeme| lexeme.role));
+                spans[0].of(copy.text) == spans[1].of(copy.text) && (*is_words || one.eq(other))
+            };
+            (hole.form == HoleForm::Words) == *is_words
+                && (0..copies.len()).all(|copy| same(&copies[copy], [hole.places[0][copy].1, places[copy].1]))
+        };
+        let alike = holes.iter().position(is_alike);
+        // What has been evaluated once already cannot fail.
+        let is_known =
+            timing == Timing::Unchanging && alike.is_some_and(|alike| holes[alike].0.form == HoleForm::Value);
+        let form = match (0..copies.len()).find(|&copy| !is_known && !*is_words && !can_be_early(copy)) {
+            None if *is_words => HoleForm::Words,
+            None => HoleForm::Value,
+            Some(copy) => HoleForm::Function(variables_of_function(copies, places, template).filter(|_| (0..copies.len()).all(has_value)).ok_or_else(|| {
+                let message = format!(
+                    "`{}` differs, and passing it would evaluate it at another time; compute it before the copy if that is safe",
+                    String::from_iter(places[copy].1.of(copies[copy].text).chars().take(40))
+                );
+                copies[copy].blocker(BlockerKind::Difference, places[copy].1, message)
+            })?),
+        };
+        match alike.filter(|&alike| {
+            holes[alike].0.form == form && (timing < Timing::Effect || form != HoleForm::Value)
+        }) {
+            Some(alike) => holes[alike].0.places.push(places.clone()),
+            None => holes.push((Hole { name: String::new(), form, places: vec![places.clone()] }, timing)),
+        }
+    }
+    Ok(holes.into_iter().map(|(hole, _)| hole).collect())
+}
+
+/// `None` if some variable is not one that the helper has, or a function would need a declared type.
+fn variables_of_function(
+    copies: &[Fragment],
+    places: &[(ExprId, Span)],
+    template: &Template,
+) -> Option<Vec<Row>> {
+    let mut rows: Vec<Row> = Vec::new();
+    for (position, (copy, &(_, span))) in copies.iter().zip(places).enumerate() {
+        for symbol in inner_variables(copy, span) {
+            let row = template.variables.iter().find(|row| row[position] == symbol)?;
+            let is_visible = |(position, &symbol): (usize, &SymbolId)| {
+                copies[position].file.symbol(symbol).scope.contains(places[position].1)
+            };
+            // Each copy's function gets all of them, so none may be unbound where another copy reads it.
+            let is_needed = |(position, symbol): (usize, &SymbolId)| {
+                inner_variables(&copies[position], places[position].1).contains(symbol)
+            };
+            if !row.iter().enumerate().all(|entry| is_visible(entry) && is_needed(entry)) {
+                return None;
+            }
+            rows.extend((!rows.contains(row)).then(|| row.clone()));
+        }
+    }
+    (!copies[0].file.semantics.types_are_enforced).then_some(rows)
+}

@@ -1,0 +1,139 @@
+//! Cuts copies to whole statements. A copy that was found by alignment may start inside one, and may have some of its own.
+
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::FxHasher;
+
+use crate::frontend::{Parsed, TokenKind};
+use crate::ir::{Kind, Span};
+use crate::refactor::terms::{Blocker, BlockerKind, Fragment, Lexer, Role};
+
+/// The analyses of a merge take more than linear time, so they leave longer functions alone.
+const MAX_FUNCTION_BYTES: usize = 100_000;
+
+/// A copy as it was found.
+#[derive(Clone, Copy)]
+pub struct Subject<'a> {
+    pub parsed: &'a Parsed,
+    pub span: Span,
+}
+
+/// What becomes of a statement that a copy has only a part of.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Cut {
+    Inwards,
+    Outwards,
+}
+
+/// The run of sibling statements that fits a copy best.
+pub fn statements<'a>(
+    position: usize,
+    Subject { parsed, span }: Subject<'a>,
+    cut: Cut,
+    lexer: Lexer,
+) -> Result<Fragment<'a>, Blocker> {
+    let file = &parsed.file;
+    let refusal = |message: &str| Blocker {
+        kind: BlockerKind::Context,
+        copy: position,
+        line: parsed.lines.line(span.start),
+        message: message.to_owned(),
+    };
+    let function = file.function_around(span).filter(|function| !function.is_module());
+    let function = function.ok_or_else(|| {
+        refusal("the copy is top-level code, whose variables others can see; move it into a function first")
+    })?;
+    if function.span.range().len() > MAX_FUNCTION_BYTES {
+        return Err(refusal("the function is too large to analyse; split it first"));
+    }
+    let blocks =
+        file.descendants(function.body).filter(|&node| matches!(file.kind(node), Kind::Block { .. }));
+    let runs = blocks.filter_map(|block| {
+        let all = file.children(block);
+        // A copy may stop short of a `let`, a bracket or a semicolon.
+        let is_covered = |&statement: &_| {
+            let own = file.span(statement);
+            let shared = own.end.min(span.end).saturating_sub(own.start.max(span.start));
+            if cut == Cut::Outwards { shared > 0 } else { 4 * shared >= 3 * (own.end - own.start) }
+        };
+        let run = &all[all.iter().position(is_covered)?..=all.iter().rposition(is_covered)?];
+        let own = file.span(run[0]).to(file.span(run[run.len() - 1]));
+        (cut == Cut::Inwards || own.contains(span)).then_some((own.range().len(), block, run))
+    });
+    match runs.min_by_key(|&(length, ..)| if cut == Cut::Inwards { usize::MAX - length } else { length }) {
+        Some((length, block, run)) if 2 * length >= span.range().len() => {
+            Ok(Fragment::new(position, parsed, function, block, run, lexer))
+        }
+        _ => Err(refusal(
+            "the copy starts or ends inside a statement; make a helper of the expression or the arms that all copies have whole",
+        )),
+    }
+}
+
+/// A hash of each statement, without its names and literals.
+fn shapes(copy: &Fragment) -> Vec<u64> {
+    let shape = |&statement| {
+        let mut hasher = FxHasher::default();
+        for lexeme in copy.lexemes_in(copy.file.span(statement)) {
+            let may_vary = lexeme.role != Role::Plain
+                || lexeme.is_text()
+                || matches!(lexeme.kind, TokenKind::Number | TokenKind::Newline);
+            (!may_vary).then_some(&lexeme.text).hash(&mut hasher);
+        }
+        hasher.finish()
+    };
+    copy.statements.iter().map(shape).collect()
+}
+
+/// The longest run of like statements that all copies have, if that is most of each.
+pub fn common_run<'a>(copies: &[Fragment<'a>]) -> Option<Vec<Fragment<'a>>> {
+    let all: Vec<Vec<u64>> = copies.iter().map(shapes).collect();
+    let find = |own: &[u64], run: &[u64]| own.windows(run.len()).position(|window| window == run);
+    let first = &copies[0];
+    let runs = (0..all[0].len()).filter_map(|start| {
+        let ends = (start + 1..=all[0].len())
+            .take_while(|&end| all.iter().all(|own| find(own, &all[0][start..end]).is_some()));
+        Some(start..ends.last()?)
+    });
+    let run = runs.max_by_key(|run| {
+        first.file.span(first.statements[run.end - 1]).end
+            - first.file.span(first.statements[run.start]).start
+    })?;
+    let part = |(copy, own): (&Fragment<'a>, &Vec<u64>)| {
+        let start = find(own, &all[0][run.clone()])?;
+        Some(copy.part(start..start + run.len())).filter(|part| 2 * part.lexemes.len() > copy.lexemes.len())
+    };
+    copies.iter().zip(&all).map(part).collect()
+}
+
+/// The copies without the assignments at their edges that have nothing to do with the rest. `None` if there are none.
+pub fn without_bystanders<'a>(copies: &[Fragment<'a>]) -> Option<Vec<Fragment<'a>>> {
+    let (first, file) = (&copies[0], copies[0].file);
+    let (statements, count) = (first.statements, first.statements.len());
+    let is_bystander = |&&statement: &&_| {
+        let (Kind::Assign, &[target, _]) = file.view(statement) else { return false };
+        let Kind::Bind(symbol) = file.kind(target) else { return false };
+        // It reads no other variable, and no other statement reads what it sets.
+        first.lexemes.iter().all(|lexeme| {
+            lexeme
+                .variable()
+                .is_none_or(|used| (used == symbol) == file.span(statement).contains(lexeme.span))
+        })
+    };
+    let start = statements.iter().take_while(is_bystander).count();
+    let end = count - statements[start..].iter().rev().take_while(is_bystander).count();
+    let can_trim = (1..count).contains(&(end - start))
+        && copies.iter().all(|copy| copy.statements.len() == count && !copy.is_whole_function());
+    can_trim.then(|| copies.iter().map(|copy| copy.part(start..end)).collect())
+}
+
+/// The outermost block inside a copy that holds over a third of it, such as the body of its loop.
+pub fn main_block<'a>(copy: &Fragment<'a>, lexer: Lexer) -> Option<Fragment<'a>> {
+    let file = copy.file;
+    let is_most = |&node: &_| {
+        matches!(file.view(node), (Kind::Block { .. }, [_, ..]))
+            && 3 * copy.range(file.span(node)).len() > copy.lexemes.len()
+    };
+    let block = copy.statements.iter().flat_map(|&statement| file.descendants(statement)).find(is_most)?;
+    Some(Fragment::new(copy.position, copy.parsed, copy.function, block, file.children(block), lexer))
+}

@@ -1,0 +1,282 @@
+//! Finds where the source of some copies differs. They are walked together as trees over their tokens.
+//!
+//! ```text
+//! total = price(item, 5)        sum = price(row, LIMIT + 1)
+//! ```
+//!
+//! Here `total` and `sum` are one variable, and so are `item` and `row`. The second argument is a gap. A gap is always a
+//! whole expression, so `a == b` against `a != b` is one gap, and `break` against `continue` is none.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use crate::frontend::TokenKind;
+use crate::ir::{ExprId, Kind, Span, deeper};
+use crate::refactor::terms::{Blocker, BlockerKind, Fragment, Lexeme, Refactoring, Role, Row};
+
+pub struct Gap {
+    /// For each copy.
+    pub places: Vec<(ExprId, Span)>,
+    /// It is a part of a format string.
+    pub is_words: bool,
+}
+
+#[derive(Default)]
+pub struct Template {
+    pub variables: Vec<Row>,
+    /// In source order.
+    pub gaps: Vec<Gap>,
+}
+
+struct Node {
+    lexemes: Range<usize>,
+    /// The expression, if a parameter could stand here.
+    value: Option<ExprId>,
+    children: Vec<Node>,
+}
+
+/// Whether a node is bound, assigned to or matched against.
+fn is_target(copy: &Fragment, node: ExprId) -> bool {
+    let file = copy.file;
+    let decided = copy.ancestors(node).find_map(|(parent, child)| {
+        let is_at = |position: usize| file.children(parent).get(position) == Some(&child);
+        match file.kind(parent) {
+            Kind::Assign | Kind::Update(_) | Kind::Arm | Kind::LetElse => Some(is_at(0)),
+            Kind::Lambda { .. } | Kind::Region { .. } => Some(is_at(0)),
+            Kind::Each { .. } | Kind::With { .. } | Kind::Handler { .. } | Kind::Matches => Some(is_at(1)),
+            Kind::Delete | Kind::Tokens => Some(true),
+            Kind::Field(_) | Kind::Index | Kind::Deref | Kind::Block { .. } => Some(false),
+            _ => None,
+        }
+    });
+    decided.unwrap_or(false)
+}
+
+fn is_value(copy: &Fragment, node: ExprId) -> bool {
+    use Kind::*;
+    let (file, parent) = (copy.file, copy.parent(node).map(|parent| copy.file.kind(parent)));
+    let is_expression = match file.view(node) {
+        // A field can be lent to be assigned to.
+        (Field(_), _) if file.semantics.has_borrows && parent != Some(Tokens) => {
+            return !file.expr(node).has_control;
+        }
+        (Unary(_) | Not, _) => parent != Some(Chain),
+        (Tuple, [first, ..]) => {
+            file.span(node).start < file.span(*first).start && copy.source(node).starts_with('(')
+        }
+        (Var(_) | Path(_) | Own(_) | Constant(_) | Field(_) | Index | Call | Method(_) | Construct(_), _) => {
+            true
+        }
+        (Binary(_) | And | Or | Chain | Borrow { .. } | Deref | Cast(_) | Collect(_), _) => true,
+        (kind, _) => kind.is_literal(),
+    };
+    let is_statement = matches!(parent, Some(Block { tail: false }));
+    let is_bound_to_place = |inner| matches!(file.kind(inner), Await | Yield | YieldFrom | Assign | Matches);
+    is_expression
+        && !is_statement
+        && !file.expr(node).has_control
+        && !is_target(copy, node)
+        && !file.descendants(node).any(is_bound_to_place)
+}
+
+fn tree(copy: &Fragment) -> Node {
+    let file = copy.file;
+    let nodes = copy.nodes.iter().filter_map(|&node| {
+        let value = is_value(copy, node).then_some(node);
+        let is_statement =
+            copy.parent(node).is_some_and(|parent| matches!(file.kind(parent), Kind::Block { .. }));
+        let lexemes = copy.range(file.span(node));
+        ((value.is_some() || is_statement) && !lexemes.is_empty()).then_some(Node {
+            lexemes,
+            value,
+            children: Vec::new(),
+        })
+    });
+    let mut nodes: Vec<Node> = nodes.collect();
+    nodes.sort_by_key(|node| (node.lexemes.start, Reverse(node.lexemes.end)));
+    nodes.dedup_by_key(|node| node.lexemes.clone());
+    let mut open = vec![Node { lexemes: 0..copy.lexemes.len(), value: None, children: Vec::new() }];
+    let close_before = |open: &mut Vec<Node>, start: usize| {
+        while let [.., _, last] = &open[..]
+            && last.lexemes.end <= start
+        {
+            let closed = open.pop();
+            open.last_mut().into_iter().zip(closed).for_each(|(parent, closed)| parent.children.push(closed));
+        }
+    };
+    for node in nodes {
+        close_before(&mut open, node.lexemes.start);
+        if open.last().is_some_and(|parent| node.lexemes.end <= parent.lexemes.end) {
+            open.push(node);
+        }
+    }
+    close_before(&mut open, usize::MAX);
+    open.swap_remove(0)
+}
+
+struct Walk<'a> {
+    copies: &'a [Fragment<'a>],
+    language: &'a dyn Refactoring,
+    template: Template,
+}
+
+pub fn unify(copies: &[Fragment], language: &dyn Refactoring) -> Result<Template, Blocker> {
+    let trees: Vec<Node> = copies.iter().map(tree).collect();
+    let mut walk = Walk { copies, language, template: Template::default() };
+    walk.node(&Vec::from_iter(&trees))?;
+    Ok(walk.template)
+}
+
+impl Walk<'_> {
+    fn node(&mut self, nodes: &[&Node]) -> Result<(), Blocker> {
+        let before = (self.template.variables.len(), self.template.gaps.len());
+        let Err(difference) = deeper(|| self.parts(nodes)) else { return Ok(()) };
+        let Some(values) = nodes.iter().map(|node| node.value).collect::<Option<Vec<_>>>() else {
+            return Err(difference);
+        };
+        if let Err(pin) = self.language.check_hole(self.copies, &values) {
+            return Err(if difference.kind == BlockerKind::Difference { pin } else { difference });
+        }
+        self.template.variables.truncate(before.0);
+        self.template.gaps.truncate(before.1);
+        let places =
+            self.copies.iter().zip(values).map(|(copy, value)| (value, copy.file.span(value))).collect();
+        self.template.gaps.push(Gap { places, is_words: false });
+        Ok(())
+    }
+
+    /// Compares the nodes' own lexemes and their children, in source order.
+    fn parts(&mut self, nodes: &[&Node]) -> Result<(), Blocker> {
+        let mut at: Vec<usize> = nodes.iter().map(|node| node.lexemes.start).collect();
+        for child in 0.. {
+            let children: Vec<Option<&Node>> = nodes.iter().map(|node| node.children.get(child)).collect();
+            let ends = Vec::from_iter(
+                nodes
+                    .iter()
+                    .zip(&children)
+                    .map(|(node, child)| child.map_or(node.lexemes.end, |child| child.lexemes.start)),
+            );
+            while at.iter().zip(&ends).all(|(at, end)| at < end) {
+                self.lexeme(nodes, &at)?;
+                at.iter_mut().for_each(|at| *at += 1);
+            }
+            let state = |copy: usize| (at[copy] == ends[copy], children[copy].is_some());
+            if let Some(copy) = (1..nodes.len()).find(|&copy| state(copy) != state(0)) {
+                return Err(self.difference(copy, &at));
+            }
+            let Some(children) = children.into_iter().collect::<Option<Vec<_>>>() else { break };
+            self.node(&children)?;
+            at = children.iter().map(|child| child.lexemes.end).collect();
+        }
+        Ok(())
+    }
+
+    fn lexeme(&mut self, nodes: &[&Node], at: &[usize]) -> Result<(), Blocker> {
+        let lexemes: Vec<&Lexeme> = self.copies.iter().zip(at).map(|(copy, &at)| &copy.lexemes[at]).collect();
+        let first = lexemes[0];
+        let is_like = |other: &Lexeme| match (first.role, other.role) {
+            (Role::Variable(_), Role::Variable(_)) | (Role::Free, Role::Free) => true,
+            (Role::Plain, Role::Plain) => first.text == other.text,
+            _ => false,
+        };
+        if let Some(copy) = lexemes.iter().position(|other| !is_like(other)) {
+            let gap = self.words(nodes, &lexemes).ok_or_else(|| self.difference(copy, at))?;
+            self.template.gaps.push(gap);
+            return Ok(());
+        }
+        if first.role == Role::Plain {
+            return Ok(());
+        }
+        let row: Option<Row> = lexemes.iter().map(|lexeme| lexeme.variable()).collect();
+        if let Some(row) = &row {
+            let is_outer = |copy: usize| self.copies[copy].is_outer(row[copy]);
+            let known = self
+                .template
+                .variables
+                .iter()
+                .find(|known| known.iter().zip(row).any(|(known, own)| known == own));
+            let is_odd = |&copy: &usize| {
+                is_outer(copy) != is_outer(0)
+                    || known.is_some_and(|known| (known[copy] == row[copy]) != (known[0] == row[0]))
+            };
+            if let Some(copy) = (1..row.len()).find(is_odd) {
+                return Err(self.difference(copy, at));
+            } else if known.is_some() {
+                return Ok(());
+            }
+        }
+        let meaning = |copy: usize| self.language.meaning(&self.copies[copy], at[copy]);
+        let meant = meaning(0);
+        if let Some(copy) = (1..at.len()).find(|&copy| meaning(copy) != meant) {
+            let (name, copy_has) = (&lexemes[copy].text, &self.copies[copy]);
+            return Err(match row {
+                Some(_) => copy_has.blocker(
+                    BlockerKind::Type,
+                    lexemes[copy].span,
+                    format!("`{name}` has another type in each copy; a merge needs a trait or a macro"),
+                ),
+                None if *name == first.text => copy_has.blocker(
+                    BlockerKind::Context,
+                    lexemes[copy].span,
+                    format!("`{name}` means something else in each copy, and cannot be passed as a value"),
+                ),
+                None => self.difference(copy, at),
+            });
+        }
+        self.template.variables.extend(row);
+        Ok(())
+    }
+
+    /// The whole words in which parts of format strings differ, if they hold nothing but plain text.
+    fn words(&self, nodes: &[&Node], lexemes: &[&Lexeme]) -> Option<Gap> {
+        let texts: Vec<&str> =
+            lexemes.iter().zip(self.copies).map(|(lexeme, copy)| lexeme.span.of(copy.text)).collect();
+        let is_word = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_' || byte >= 0x80;
+        let (first, shortest) = (texts[0].as_bytes(), texts.iter().map(|text| text.len()).min()?);
+        let same =
+            (0..shortest).take_while(|&at| texts.iter().all(|text| text.as_bytes()[at] == first[at])).count();
+        let start = same - first[..same].iter().rev().take_while(|&&byte| is_word(byte)).count();
+        let from_end = |text: &[u8], back: usize| text[text.len() - 1 - back];
+        let same = (0..shortest - start)
+            .take_while(|&back| {
+                texts.iter().all(|text| from_end(text.as_bytes(), back) == from_end(first, back))
+            })
+            .count();
+        let end = same - first[first.len() - same..].iter().take_while(|&&byte| is_word(byte)).count();
+        let place = |copy: usize| {
+            let (lexeme, node) = (lexemes[copy], nodes[copy].value?);
+            let span = Span { start: lexeme.span.start + start as u32, end: lexeme.span.end - end as u32 };
+            let (before, own) = (&texts[copy][..start], span.of(self.copies[copy].text));
+            let is_plain = !own.is_empty()
+                && !own.contains(['\\', '{', '}', '"', '\'', '\n'])
+                && !before.ends_with(['\\', '{'])
+                && before.matches('{').count() <= before.matches('}').count();
+            (lexeme.kind == TokenKind::FormatText
+                && is_plain
+                && !texts[copy][texts[copy].len() - end..].starts_with('}'))
+            .then_some((node, span))
+        };
+        Some(Gap { places: (0..lexemes.len()).map(place).collect::<Option<_>>()?, is_words: true })
+    }
+
+    fn difference(&self, copy: usize, at: &[usize]) -> Blocker {
+        let shown = |copy: usize| match self.copies[copy].lexemes.get(at[copy]) {
+            None => "no more code".to_owned(),
+            Some(lexeme) if lexeme.kind == TokenKind::Newline => {
+                "a line break or other indentation".to_owned()
+            }
+            Some(lexeme) => format!("`{}`", String::from_iter(lexeme.text.chars().take(40))),
+        };
+        let own = &self.copies[copy];
+        let place = own.lexemes.get(at[copy]).or(own.lexemes.last()).map_or(own.span, |lexeme| lexeme.span);
+        let message = match (shown(copy), shown(0)) {
+            (own, other) if own == other => {
+                "the copies differ here in more than a value; make them alike first".to_owned()
+            }
+            (own, other) => format!(
+                "this copy has {own} where another has {other}, and no parameter can cover that; make them alike first"
+            ),
+        };
+        own.blocker(BlockerKind::Difference, place, message)
+    }
+}

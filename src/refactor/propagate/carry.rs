@@ -1,0 +1,384 @@
+//! Writes each hunk of an edit into the twin, in the twin's names and at its indentation.
+
+use std::ops::Range;
+
+use super::alignment::{Alignment, spelling};
+use super::hunks::{self, Hunk};
+use crate::frontend::TokenKind;
+use crate::ir::Span;
+use crate::refactor::terms::{Blocker, BlockerKind, Edit, Fragment, Lexeme, Refactoring, Role, apply};
+use crate::source::{indent_at, line_start};
+
+/// A whole function, and the copy in it.
+pub struct Version<'a> {
+    pub function: Fragment<'a>,
+    pub copy: Span,
+}
+
+struct Carrier<'a> {
+    old: &'a Fragment<'a>,
+    new: &'a Fragment<'a>,
+    twin: &'a Fragment<'a>,
+    /// The copy in the old function.
+    copy: Span,
+    edited: Alignment<'a>,
+    twinned: Alignment<'a>,
+    language: &'a dyn Refactoring,
+    hunks: Vec<Hunk>,
+    replacements: Vec<(Span, String)>,
+    imports: Vec<Edit>,
+}
+
+fn span_of(lexemes: &[Lexeme], range: &Range<usize>) -> Option<Span> {
+    Some(lexemes[range.clone()].first()?.span.to(lexemes[range.clone()].last()?.span))
+}
+
+fn starts_line(function: &Fragment, index: usize) -> bool {
+    let Span { start, end } = function.lexemes[index].span;
+    start < end && line_start(function.text, start) + indent_at(function.text, start).len() as u32 == start
+}
+
+/// The width of an indentation beyond that of its function.
+fn depth(function: &Fragment, offset: u32) -> isize {
+    indent_at(function.text, offset).len() as isize - function.indent().len() as isize
+}
+
+fn comments(function: &Fragment, within: Span) -> Vec<Span> {
+    let is_comment =
+        |span: &&Span| within.contains(**span) && Some(**span) != function.function.documentation;
+    function.file.prose.iter().filter(is_comment).copied().collect()
+}
+
+/// Whether a hunk changes the copy. A new name for the function is not for its twin.
+fn is_of_copy(hunk: &Hunk, old: &Version, new: &Version) -> bool {
+    let (before, function) = (&old.function.lexemes, &old.function);
+    let is_inside = before
+        .get(hunk.old.start)
+        .is_some_and(|next| old.copy.start < next.span.start && next.span.start < old.copy.end);
+    let touches = |version: &Version, range| {
+        span_of(&version.function.lexemes, range).is_some_and(|span| span.overlaps(version.copy))
+    };
+    let is_own_name = before[hunk.old.clone()].iter().any(|lexeme| {
+        lexeme.text == function.function_name() && lexeme.span.end <= function.function.body_span.start
+    });
+    !is_own_name && (is_inside || touches(old, &hunk.old) || touches(new, &hunk.new))
+}
+
+pub fn carry([old, new, twin]: [&Version; 3], language: &dyn Refactoring) -> Result<Vec<Edit>, Blocker> {
+    let edited = Alignment::new(&old.function.lexemes, &new.function.lexemes, true);
+    let mut hunks = hunks::between(&old.function.lexemes, &new.function.lexemes, &edited);
+    hunks.retain(|hunk| is_of_copy(hunk, old, new));
+    let mut carrier = Carrier {
+        old: &old.function,
+        new: &new.function,
+        twin: &twin.function,
+        copy: old.copy,
+        edited,
+        twinned: Alignment::new(&old.function.lexemes, &twin.function.lexemes, false),
+        language,
+        hunks: hunks.clone(),
+        replacements: Vec::new(),
+        imports: Vec::new(),
+    };
+    hunks.iter().try_for_each(|hunk| carrier.hunk(hunk))?;
+    carrier.indentation()?;
+    if carrier.replacements.is_empty() {
+        return Err(twin.function.blocker(
+            BlockerKind::Difference,
+            twin.copy,
+            "the edit changed only names or layout, or lies outside what the copies share",
+        ));
+    }
+    let whole = carrier
+        .replacements
+        .iter()
+        .map(|(span, _)| *span)
+        .reduce(|one, other| Span { start: one.start.min(other.start), end: one.end.max(other.end) });
+    let edit = whole.map(|span| Edit {
+        path: twin.function.path().to_owned(),
+        span,
+        text: apply(twin.function.text, span, carrier.replacements),
+    });
+    Ok(carrier.imports.into_iter().chain(edit).collect())
+}
+
+impl Carrier<'_> {
+    /// Where the twin is near a lexeme of the old text.
+    fn refusal(&self, near: usize, message: &str) -> Blocker {
+        let known = self.twinned.placed.iter().take(near + 1).rev().find_map(|&place| place);
+        let next = known
+            .and_then(|known| self.twin.lexemes.get(known + 1))
+            .map_or(self.twin.span, |lexeme| lexeme.span);
+        self.twin.blocker(BlockerKind::Difference, next, message)
+    }
+
+    /// The twin's indentation for a line of the new text, which is near a lexeme of the old.
+    fn indent_for(&self, offset: u32, near: usize) -> String {
+        let (old, twin) = (self.old, self.twin);
+        let shared = |&index: &usize| {
+            starts_line(old, index)
+                && self.twinned.placed[index].is_some_and(|place| starts_line(twin, place))
+        };
+        let near = near.min(old.lexemes.len() - 1);
+        let in_copy = (0..=near).rev().take_while(|&index| old.lexemes[index].span.start >= self.copy.start);
+        let anchor = in_copy
+            .chain(near..old.lexemes.len())
+            .find(shared)
+            .and_then(|index| Some((index, self.twinned.placed[index]?)));
+        let [from, to] = anchor.map_or([old.span.start, twin.span.start], |(index, place)| {
+            [old.lexemes[index].span.start, twin.lexemes[place].span.start]
+        });
+        let step = |function: &Fragment| function.unit().len() as isize;
+        let width = indent_at(twin.text, to).len() as isize
+            + (depth(self.new, offset) - depth(old, from)) * step(twin) / step(old);
+        twin.unit()[..1].repeat(width.max(0) as usize)
+    }
+
+    /// The twin's word for a lexeme of the new text.
+    fn translated(&mut self, index: usize, near: usize) -> Result<String, Blocker> {
+        let (lexeme, twin) = (&self.new.lexemes[index], self.twin);
+        let name = lexeme.text.as_str();
+        let is_in = |function: &Fragment, name: &str| {
+            function.lexemes.iter().any(|other| other.text == name && other.role != Role::Plain)
+        };
+        let before = self.edited.variables.iter().find(|(_, now)| **now == name).map(|(before, _)| *before);
+        let word = match (lexeme.role, before) {
+            (Role::Variable(_), Some(before)) => self.twinned.variables.get(before).copied(),
+            (Role::Variable(symbol), None) => {
+                let declaration = self.new.file.symbol(symbol).declaration;
+                let is_carried = self.hunks.iter().any(|hunk| {
+                    span_of(&self.new.lexemes, &hunk.new).is_some_and(|span| span.contains(declaration))
+                });
+                if is_carried && is_in(twin, name) {
+                    return Err(self.refusal(near, &format!("the edit brings in `{name}`, and the twin has that name already; rename one of them")));
+                }
+                (is_carried || is_in(twin, name)).then_some(name)
+            }
+            _ if lexeme.kind == TokenKind::Word && self.twinned.words.contains_key(name) => {
+                Some(self.twinned.words[name])
+            }
+            (Role::Free, _)
+                if twin.lexemes.iter().any(|own| own.text == name && own.variable().is_some()) =>
+            {
+                None
+            }
+            (Role::Free, _) if !is_in(twin, name) => {
+                self.language.share(self.new, index, twin).map(|imports| {
+                    self.imports.extend(imports);
+                    name
+                })
+            }
+            _ if !self.language.can_hold(self.new, lexeme, twin) => None,
+            _ => return Ok(lexeme.span.of(self.new.text).to_owned()),
+        };
+        let word = word.ok_or_else(|| {
+            self.refusal(
+                near,
+                &format!("the edit uses `{name}`, which the twin lacks, or has with another meaning; make the edit by hand"),
+            )
+        })?;
+        let is_shorthand = index > 0
+            && self.new.lexemes[index - 1].text == ":"
+            && self.new.lexemes[index - 1].span.range().is_empty();
+        Ok(if is_shorthand && word != name { format!("{name}: {word}") } else { word.to_owned() })
+    }
+
+    /// In `S { x }` the variable names its field too. If a hunk ends before it, a twin with another name needs `x: `.
+    fn field_label(&self, hunk: &Hunk) -> String {
+        let own = self
+            .twinned
+            .placed
+            .get(hunk.old.end)
+            .copied()
+            .flatten()
+            .map(|place| &self.twin.lexemes[place].text);
+        match &self.new.lexemes[hunk.new.clone()] {
+            [.., field, colon]
+                if colon.text == ":" && colon.span.range().is_empty() && own != Some(&field.text) =>
+            {
+                format!("{}: ", field.text)
+            }
+            _ => String::new(),
+        }
+    }
+
+    /// The part of the twin that a hunk replaces, and the part of the new text that takes its place.
+    fn place(&self, hunk: &Hunk) -> Option<(Span, Span)> {
+        let (old, new, twin, placed) =
+            (&self.old.lexemes, &self.new.lexemes, &self.twin.lexemes, &self.twinned.placed);
+        let is_moved = |index: usize| {
+            let count = |all: &[Lexeme]| all.iter().filter(|other| other.text == old[index].text).count();
+            self.twinned.words.contains_key(old[index].text.as_str()) && count(new) >= count(old)
+        };
+        let removed = hunk
+            .old
+            .clone()
+            .map(|index| self.twinned.equal[index].or(placed[index].filter(|_| is_moved(index))));
+        let removed: Vec<usize> = removed.collect::<Option<_>>()?;
+        let (left, right) = (
+            hunk.old.start.checked_sub(1).and_then(|index| placed[index]),
+            placed.get(hunk.old.end).copied().flatten(),
+        );
+        let start = removed.first().copied().or(left.map(|left| left + 1)).or(right)?;
+        let own = start..start + removed.len();
+        let (has_left, has_right) = (left.is_some_and(|left| left + 1 == own.start), right == Some(own.end));
+        let is_edge = |index: usize| old.get(index).is_none_or(|lexeme| !self.copy.contains(lexeme.span));
+        let between = |all: &[Lexeme], range: &Range<usize>| {
+            Some(Span {
+                start: all.get(range.start.checked_sub(1)?)?.span.end,
+                end: all.get(range.end)?.span.start,
+            })
+        };
+        let through = |all: &[Lexeme], range: &Range<usize>| {
+            Some(Span {
+                start: all.get(range.start.checked_sub(1)?)?.span.end,
+                end: all[range.end - 1].span.end,
+            })
+        };
+        // A line that is put between two others needs both to be there, or else one of them and the edge of the copy.
+        let is_anchored = !removed.is_empty() || (has_left && (has_right || is_edge(hunk.old.end)));
+        match hunk.is_whole_statements {
+            _ if !removed.iter().copied().eq(own.clone()) => None,
+            true if is_anchored => through(twin, &own).zip(through(new, &hunk.new)),
+            true => {
+                let next = right.filter(|_| is_edge(hunk.old.start.saturating_sub(2)))?;
+                through(twin, &(next..next)).zip(through(new, &hunk.new))
+            }
+            false => between(twin, &own).zip(between(new, &hunk.new)).filter(|_| has_left && has_right),
+        }
+    }
+
+    fn hunk(&mut self, hunk: &Hunk) -> Result<(), Blocker> {
+        let (old, new, twin, near) = (self.old, self.new, self.twin, hunk.old.start.saturating_sub(1));
+        let Some((mut target, source)) = self.place(hunk) else {
+            let added = Vec::from_iter(new.lexemes[hunk.new.clone()].iter().map(spelling));
+            let next = self.twinned.placed[near].map_or(&[][..], |left| &twin.lexemes[left + 1..]);
+            let is_done = !added.is_empty() && next.iter().map(spelling).take(added.len()).eq(added);
+            return Err(self.refusal(
+                near,
+                if is_done {
+                    "the twin has this edit already"
+                } else {
+                    "the twin differs where the edit was made; make it by hand if it applies"
+                },
+            ));
+        };
+        let mut changes = Vec::new();
+        for index in hunk.new.clone().filter(|&index| !new.lexemes[index].span.range().is_empty()) {
+            changes.push((new.lexemes[index].span, self.translated(index, near)?));
+        }
+        let texts = |function: &Fragment<'_>, within: Span| {
+            Vec::from_iter(comments(function, within).iter().map(|span| span.of(function.text).to_owned()))
+        };
+        let (had, has, replaced) = (texts(old, old.span), texts(twin, twin.span), texts(twin, target));
+        // The edit's own comments go with it, and of the old ones only those that the twin has too.
+        for comment in comments(new, source).into_iter().filter(|comment| {
+            had.iter().any(|old| old == comment.of(new.text))
+                && has.iter().all(|own| own != comment.of(new.text))
+        }) {
+            changes.push((
+                Span {
+                    start: new.text[..comment.start as usize].trim_end().len().max(source.start as usize)
+                        as u32,
+                    ..comment
+                },
+                String::new(),
+            ));
+        }
+        changes.extend(new.function.documentation.filter(|span| source.contains(*span)).map(|span| {
+            (Span { start: new.text[..span.start as usize].trim_end().len() as u32, ..span }, String::new())
+        }));
+        for start in source.of(new.text).match_indices('\n').map(|(at, _)| source.start + at as u32 + 1) {
+            let indent = Span { start, end: start + indent_at(new.text, start).len() as u32 };
+            changes.extend(
+                (!new.text[indent.end as usize..].starts_with('\n'))
+                    .then(|| (indent, self.indent_for(start, near))),
+            );
+        }
+        if let Some(docstring) = twin.function.documentation.filter(|span| target.contains(*span)) {
+            if !twin
+                .lexemes_in(Span { end: docstring.start, ..target })
+                .iter()
+                .all(|lexeme| lexeme.kind == TokenKind::Newline)
+            {
+                return Err(
+                    self.refusal(near, "the twin has its docstring where the edit was made; make it by hand")
+                );
+            }
+            target.start = docstring.end;
+        }
+        let text = apply(new.text, source, changes) + &self.field_label(hunk);
+        let first = target.end - target.of(twin.text).trim_start().len() as u32;
+        let own: String = replaced
+            .iter()
+            .filter(|own| !had.contains(own) && !text.contains(*own))
+            .map(|own| format!("\n{}{own}", indent_at(twin.text, first)))
+            .collect();
+        let above = if text.starts_with('\n') {
+            target.start
+        } else {
+            line_start(twin.text, target.start).saturating_sub(1)
+        };
+        self.replacements.extend((!own.is_empty()).then_some((Span { start: above, end: above }, own)));
+        // A docstring stays the first statement.
+        let after = twin.function.documentation.filter(|span| {
+            target.range().is_empty()
+                && target.end <= span.start
+                && twin.lexemes_in(Span { start: target.end, end: span.start }).is_empty()
+        });
+        self.replacements.push((after.map_or(target, |span| Span { start: span.end, ..span }), text));
+        Ok(())
+    }
+
+    /// Moves the lines that the edit only indented, as when it put them under an `if`.
+    fn indentation(&mut self) -> Result<(), Blocker> {
+        let (old, new, twin) = (self.old, self.new, self.twin);
+        let mut kept: Vec<Option<usize>> = self.edited.equal.clone();
+        for hunk in &self.hunks {
+            // Sliding a hunk has changed which tokens next to it are the kept ones.
+            kept[hunk.old.clone()].fill(None);
+            kept.iter_mut().skip(hunk.old.end).take(1).for_each(|next| *next = Some(hunk.new.end));
+        }
+        for (index, now) in kept.into_iter().enumerate().filter_map(|(index, now)| Some((index, now?))) {
+            let (before, after) = (old.lexemes[index].span, new.lexemes[now].span);
+            if !self.copy.contains(before)
+                || !starts_line(old, index)
+                || !starts_line(new, now)
+                || depth(old, before.start) == depth(new, after.start)
+            {
+                continue;
+            }
+            let is_followed = |&place: &usize| {
+                let next =
+                    (place + 1..twin.lexemes.len()).find(|&later| spelling(&twin.lexemes[later - 1]) == "\n");
+                next.is_none_or(|next| {
+                    self.twinned.placed.contains(&Some(next))
+                        || depth(twin, twin.lexemes[next].span.start)
+                            < depth(twin, twin.lexemes[place].span.start)
+                })
+            };
+            let Some(place) = self.twinned.placed[index].filter(is_followed) else {
+                return Err(self.refusal(
+                    index,
+                    "the edit indents lines that the twin has in another form; make it by hand",
+                ));
+            };
+            let (gap, own) = (
+                Span {
+                    start: twin.lexemes[place.saturating_sub(1)].span.end,
+                    end: twin.lexemes[place].span.start,
+                },
+                indent_at(twin.text, twin.lexemes[place].span.start),
+            );
+            let starts = gap
+                .of(twin.text)
+                .match_indices('\n')
+                .map(|(at, _)| gap.start + at as u32 + 1)
+                .filter(|&start| indent_at(twin.text, start) == own);
+            let indent = self.indent_for(after.start, index);
+            self.replacements
+                .extend(starts.map(|start| (Span { start, end: start + own.len() as u32 }, indent.clone())));
+        }
+        Ok(())
+    }
+}

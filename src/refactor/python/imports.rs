@@ -1,0 +1,353 @@
+//! Adds the imports that a merge needs, and removes those that it leaves unused.
+
+use super::habits::Habit;
+use super::lexemes::is_identifier;
+use super::loading::{Loading, can_import};
+use super::modules::{Module, Modules, Origin, folder_of};
+use super::outline::{Import, Outline, Source};
+use super::standard::{MODULES, is_among, is_builtin};
+use crate::frontend::python::lexer;
+use crate::frontend::{Parsed, TokenKind};
+use crate::ir::{File, Span, SymbolKind};
+use crate::refactor::terms::{Claims, Edit, apply, mentions};
+use crate::source::{indent_at, line_end, line_start, whole_lines};
+
+/// A name is followed through so many `import *`.
+const MAX_STARS: usize = 4;
+
+/// The imports that one merge adds.
+pub struct Added<'m> {
+    modules: &'m Modules<'m>,
+    /// Those of other merges too.
+    taken: Claims,
+    pub edits: Vec<Edit>,
+    pub claims: Claims,
+}
+
+/// The imports that open a module.
+fn opening<'m>(module: &'m Module) -> Vec<&'m Import<'m>> {
+    let outline = &module.outline;
+    let code = outline.scopes.first().map_or(u32::MAX, |first| first.span.start);
+    outline
+        .imports
+        .iter()
+        .filter(|import| import.statement.start < code && !import.place.is_conditional)
+        .collect()
+}
+
+/// Where an import from `source` goes: after the last from the same package, or else after all.
+fn insertion_point(module: &Module, source: &str) -> u32 {
+    let (outline, text, imports) = (&module.outline, module.outline.text, opening(module));
+    let sibling = imports.iter().rfind(|import| import.module.split('.').next() == source.split('.').next());
+    if let Some(last) = sibling.or(imports.last()) {
+        return (line_end(text, last.statement.end) + 1).min(text.len() as u32);
+    }
+    let is_docstring =
+        |&&start: &&u32| text[start as usize..].trim_start_matches(['r', 'u']).starts_with(['"', '\'']);
+    let first = outline.starts.iter().find(|start| !is_docstring(start)).copied().unwrap_or(0);
+    above_comments(text, first)
+}
+
+/// The start of the comments that stand directly above a line, unless they open the file.
+pub fn above_comments(text: &str, offset: u32) -> u32 {
+    let mut start = line_start(text, offset);
+    while start > 0
+        && text[line_start(text, start - 1) as usize..].trim_start_matches([' ', '\t']).starts_with('#')
+    {
+        start = line_start(text, start - 1);
+    }
+    if start == 0 { line_start(text, offset) } else { start }
+}
+
+/// An import as it must be written in another module.
+pub fn restated(from: &Module, import: &Import, to: &Module) -> String {
+    let item = import.item.of(from.outline.text);
+    let module = if folder_of(from.path) == folder_of(to.path) {
+        import.module.to_owned()
+    } else {
+        from.absolute(import.module)
+    };
+    if import.member.is_some() { format!("from {module} import {item}") } else { format!("import {item}") }
+}
+
+impl<'m> Added<'m> {
+    pub fn new(modules: &'m Modules<'m>, taken: &Claims) -> Self {
+        Self { modules, taken: taken.clone(), edits: Vec::new(), claims: Claims::default() }
+    }
+
+    /// How `module` names `other` in an import, in the style of its other imports.
+    fn spelling(&self, module: &Module, other: &Module) -> Option<String> {
+        let imports = &module.outline.imports;
+        if let Some(known) = imports
+            .iter()
+            .find(|import| import.member.is_some() && module.absolute(import.module) == other.name)
+        {
+            return Some(known.module.to_owned());
+        }
+
+        let is_program = ["__main__", "setup", "conftest", "manage"]
+            .iter()
+            .any(|stem| other.name.rsplit('.').next() == Some(stem));
+        if module.base != other.base
+            || is_program
+            || !other.path.ends_with(".py")
+            || !other.name.split('.').all(is_identifier)
+            || (other.package().is_empty() && is_among(MODULES, &other.name))
+        {
+            return None;
+        }
+        let is_used_as = |name: &str| {
+            let mut all = self
+                .modules
+                .all
+                .iter()
+                .flat_map(|any| any.outline.imports.iter().map(move |import| (any, import)));
+            all.any(|(any, import)| {
+                import.loads.iter().any(|&id| self.modules.all[id].base == other.base)
+                    && any.absolute(import.module).starts_with(name)
+            })
+        };
+        // Files outside any package import each other by name, unless their folder is a namespace package.
+        let from_root = other.name_from_root();
+        if other.package().is_empty() {
+            let folder = from_root.strip_suffix(&other.name).unwrap_or_default().trim_end_matches('.');
+            return Some(if !folder.is_empty() && is_used_as(folder) {
+                from_root
+            } else {
+                other.name.clone()
+            });
+        }
+        let (own, theirs) =
+            (Vec::from_iter(module.package().split('.')), Vec::from_iter(other.name.split('.')));
+        let shared = own.iter().zip(&theirs).take_while(|(own, theirs)| own == theirs).count();
+        let is_absolute =
+            module.outline.imports.iter().any(|import| import.module.split('.').next() == Some(theirs[0]))
+                && !imports.iter().any(|import| import.module.starts_with('.'));
+        // A file that is run by its path is in no package.
+        let is_script = ["\"__main__\"", "'__main__'"].iter().any(|name| module.outline.text.contains(name))
+            && !is_absolute
+            && !imports.iter().any(|import| import.module.starts_with('.'));
+        if is_script {
+            return None;
+        }
+        Some(if shared == 0 || is_absolute {
+            other.name.clone()
+        } else {
+            ".".repeat(own.len() - shared + 1) + &theirs[shared..].join(".")
+        })
+    }
+
+    fn permit(&mut self, module: &Module, offset: u32, other: &Module) -> bool {
+        let is_safe = can_import(self.modules, module, offset, other, &self.taken);
+        let edge = (module.path.to_owned(), other.path.to_owned());
+        self.taken.imports.push(edge.clone());
+        self.claims.imports.push(edge);
+        is_safe
+    }
+
+    /// Gives the offset of the new statement.
+    fn insert(&mut self, module: &Module, statement: &str) -> u32 {
+        let gap = if opening(module).is_empty() { "\n\n" } else { "" };
+        let offset = insertion_point(module, statement.split(' ').nth(1).unwrap_or_default());
+        self.edits.push(Edit::insertion(module.path, offset, format!("{statement}\n{gap}")));
+        offset
+    }
+
+    /// Imports a name that another module defines.
+    pub fn member(&mut self, module: &Module, other: &Module, name: &str) -> bool {
+        let (Some(spelling), text) = (self.spelling(module, other), module.outline.text) else {
+            return false;
+        };
+        let known = opening(module)
+            .into_iter()
+            .rfind(|import| import.module == spelling && import.member.is_some_and(|member| member != "*"));
+        if let Some(known) = known {
+            let is_alone = line_start(text, known.item.start)
+                + indent_at(text, known.item.start).len() as u32
+                == known.item.start;
+            let is_short =
+                line_end(text, known.item.end) - line_start(text, known.item.end) + name.len() as u32 <= 86;
+            if is_alone || is_short {
+                let gap = if is_alone {
+                    format!("\n{}", indent_at(text, known.item.start))
+                } else {
+                    " ".to_owned()
+                };
+                self.edits.push(Edit::insertion(module.path, known.item.end, format!(",{gap}{name}")));
+                return self.permit(module, known.statement.end, other);
+            }
+        }
+        let offset = self.insert(module, &format!("from {spelling} import {name}"));
+        self.permit(module, offset, other)
+    }
+
+    /// Makes a name mean in `to` what it means at the top level of `from`.
+    pub fn share(&mut self, from: &Module<'m>, name: &str, to: &Module<'m>) -> bool {
+        let (modules, origin) = (self.modules, self.modules.origin(from, name));
+        let bindings = from.outline.bindings_of(None, name);
+        let imports = bindings.iter().filter_map(|binding| {
+            if let Source::Import(import) = binding.source {
+                Some(&from.outline.imports[import])
+            } else {
+                None
+            }
+        });
+        let imports: Vec<&Import> = imports.collect();
+        if modules.origin(to, name) == origin {
+            // `import a.b` binds only `a`.
+            return imports.iter().all(|import| {
+                import.member.is_some()
+                    || to.outline.imports.iter().any(|other| other.module == import.module)
+            });
+        }
+        if bindings.len() != 1
+            || bindings[0].place.is_conditional
+            || uses(to.outline.text, name) > 0
+            || modules.may_be_rebound(from, name)
+            || would_hide(modules, to, name, &origin, MAX_STARS)
+        {
+            return false;
+        }
+        match (&imports[..], origin) {
+            ([import], Origin::Module(_) | Origin::Member(..) | Origin::Foreign(_)) => {
+                let offset = self.insert(to, &restated(from, import, to));
+                match import.loads.last() {
+                    Some(&source) => self.permit(to, offset, &modules.all[source]),
+                    None => Loading::until(modules, to, offset).allows_foreign(import),
+                }
+            }
+            _ => self.member(to, from, name),
+        }
+    }
+}
+
+/// Whether a new name of a module would reach another through `import *`, and hide what that means by it.
+fn would_hide(modules: &Modules, module: &Module, name: &str, origin: &Origin, depth: usize) -> bool {
+    let takes_all = |other: &&Module| {
+        other
+            .outline
+            .imports
+            .iter()
+            .any(|import| import.bound == "*" && import.loads.last() == Some(&module.id))
+    };
+    !name.starts_with('_')
+        && !module.outline.binds("__all__")
+        && modules.all.iter().filter(takes_all).any(|other| {
+            depth == 0
+                || (modules.origin(other, name) != *origin && uses(other.outline.text, name) > 0)
+                || would_hide(modules, other, name, origin, depth - 1)
+        })
+}
+
+/// The first global of a module's new text that it lacks, and that its old text did not use.
+pub fn newly_undefined(modules: &Modules, new: &Parsed) -> Option<String> {
+    fn globals(file: &File) -> impl Iterator<Item = &str> {
+        let symbols =
+            file.symbols.iter().filter(|symbol| symbol.kind == SymbolKind::Global && !symbol.imported);
+        symbols.map(|symbol| file.names.text(symbol.name))
+    }
+    let (module, outline) = (modules.at(&new.input.path)?, Outline::read(&new.input.text, |_, _| {}));
+    let is_lacking = |name: &&str| {
+        !is_builtin(name)
+            && !outline.binds(name)
+            && (module.outline.binds(name) || matches!(modules.origin(module, name), Origin::Builtin(_)))
+    };
+    let was_lacking = |name: &str| {
+        !module.outline.binds(name)
+            && modules
+                .workspace
+                .parsed(module.path)
+                .is_some_and(|old| globals(&old.file).any(|used| used == name))
+    };
+    globals(&new.file).filter(is_lacking).find(|name| !was_lacking(name)).map(str::to_owned)
+}
+
+/// How often code has a name. A short string counts, since it may be an annotation or an entry of `__all__`.
+fn uses(text: &str, name: &str) -> usize {
+    if !mentions(text, name) {
+        return 0;
+    }
+    let tokens = lexer::tokens(text);
+    let is_use = |&index: &usize| match (tokens[index].kind, tokens[index].span.of(text)) {
+        (TokenKind::Word, word) => word == name && (index == 0 || tokens[index - 1].span.of(text) != "."),
+        (TokenKind::Text, string) => {
+            !string.contains('\n') && !string.contains("  ") && string.len() < 80 && mentions(string, name)
+        }
+        (TokenKind::Comment, comment) => comment.starts_with("# type:") && mentions(comment, name),
+        _ => false,
+    };
+    (0..tokens.len()).filter(is_use).count()
+}
+
+/// How often a text has some letters. It spares most imports the lexing.
+fn count(text: &str, name: &str) -> usize {
+    memchr::memmem::find_iter(text.as_bytes(), name).count()
+}
+
+pub fn without_unused(modules: &Modules, path: &str, new: String) -> String {
+    let Some(module) = modules.at(path) else { return new };
+    let outline = Outline::read(&new, |_, _| {});
+    let is_unused = |import: &Import| {
+        let (scope, name) = (import.place.scope.map(|scope| &outline.scopes[scope]), import.bound);
+        let now = scope.map_or(&new[..], |scope| scope.span.of(&new));
+        let namesakes =
+            module.outline.scopes.iter().filter(|old| scope.is_some_and(|scope| scope.name == old.name));
+        let mut before = namesakes
+            .map(|old| old.span.of(module.outline.text))
+            .chain(scope.is_none().then_some(module.outline.text));
+        let own = uses(import.statement.of(&new), name);
+        let is_lost = |old: &str| {
+            count(old, name) > count(now, name) && uses(old, name) > own && uses(now, name) == own
+        };
+        !import.place.is_conditional
+            && scope.is_none_or(|scope| !scope.is_class)
+            && before.any(is_lost)
+            && (scope.is_some() || !is_passed_on(modules, module, name))
+    };
+    let mut removals = Vec::new();
+    for statement in outline.imports.chunk_by(|one, other| one.statement == other.statement) {
+        let (first, unused) = (&statement[0], Vec::from_iter(statement.iter().map(is_unused)));
+        let lines = whole_lines(&new, first.statement);
+        if let Some(kept) = unused.iter().rposition(|unused| !unused) {
+            let earlier = (0..kept)
+                .filter(|&item| unused[item])
+                .map(|item| Span { end: statement[item + 1].item.start, ..statement[item].item });
+            let later =
+                Span { start: statement[kept].item.end, end: statement[statement.len() - 1].item.end };
+            removals.extend(earlier.chain([later]).filter(|span| !span.of(&new).contains('#')));
+        } else if lines.of(&new).trim() == first.statement.of(&new) {
+            // In a package with circular imports, the order of loading may matter.
+            let is_idle = |import: &Import| {
+                let loading = || Loading::until(modules, module, import.statement.start);
+                import.place.scope.is_some()
+                    || modules.loaded_by(module, import).last().is_none_or(|&id| {
+                        modules.all[id].outline.imports.is_empty() || loading().has_loaded(id)
+                    })
+            };
+            let blank = u32::from(
+                new[lines.end as usize..].starts_with('\n')
+                    && (lines.start == 0
+                        || new[..lines.start as usize].ends_with("\n\n")
+                        || first.place.scope.is_some()),
+            );
+            removals
+                .extend(statement.iter().all(is_idle).then_some(Span { end: lines.end + blank, ..lines }));
+        }
+    }
+    apply(&new, Span::new(0, new.len()), removals.into_iter().map(|span| (span, String::new())).collect())
+}
+
+/// Whether other code may take a name from a module that only imports it.
+fn is_passed_on(modules: &Modules, module: &Module, name: &str) -> bool {
+    let takes = |import: &Import| {
+        import.loads.last() == Some(&module.id)
+            && match import.member {
+                Some("*") => !module.outline.binds("__all__"),
+                Some(member) if member == name => true,
+                _ => modules.has(Habit::Dotted(import.bound, name)),
+            }
+    };
+    module.is_package()
+        || modules.has(Habit::Dotted(module.name.rsplit('.').next().unwrap_or_default(), name))
+        || modules.all.iter().any(|other| other.outline.imports.iter().any(takes))
+}

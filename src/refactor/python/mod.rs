@@ -1,0 +1,103 @@
+//! Merging in Python.
+//!
+//! `outline` reads each module's scopes and imports, and `habits` what the whole project does with each name.
+//! On those, `modules` says what a name means, `loading` which imports are safe to add, and `values` what can be
+//! evaluated early. `home` chooses where the helper goes, `write` writes it, and `call` its calls.
+
+mod call;
+mod context;
+mod habits;
+mod home;
+mod imports;
+mod lexemes;
+mod loading;
+mod modules;
+mod outline;
+mod reuse;
+mod signature;
+mod standard;
+mod values;
+mod write;
+
+pub use modules::Modules;
+
+use crate::frontend::Parsed;
+use crate::ir::{ExprId, SymbolId};
+use crate::refactor::terms::{
+    Blocker, Claims, Design, Edit, Fragment, Lexeme, Lexer, Refactoring, Role, Timing, Written, mentions,
+};
+
+impl Refactoring for Modules<'_> {
+    fn lexer(&self) -> Lexer {
+        lexemes::lexemes
+    }
+
+    fn check_context(&self, copy: &Fragment) -> Result<(), Blocker> {
+        context::check(self, copy)
+    }
+
+    fn meaning(&self, copy: &Fragment, lexeme: usize) -> String {
+        match &copy.lexemes[lexeme] {
+            lexeme if lexeme.role == Role::Free => {
+                self.meaning_at(self.of(copy), &lexeme.text, lexeme.span.start)
+            }
+            _ => String::new(),
+        }
+    }
+
+    fn check_hole(&self, copies: &[Fragment], nodes: &[ExprId]) -> Result<(), Blocker> {
+        copies.iter().zip(nodes).try_for_each(|(copy, &node)| context::check_hole(self, copy, node))
+    }
+
+    fn timing(&self, copy: &Fragment, node: ExprId) -> Timing {
+        values::timing(self, copy, node)
+    }
+
+    fn has_visible_lifetime(&self, copy: &Fragment, symbol: SymbolId) -> bool {
+        values::has_visible_lifetime(self, copy, symbol)
+    }
+
+    fn parameter_for(&self, copy: &Fragment, argument: ExprId) -> Option<String> {
+        signature::parameter_for(self, copy, argument)
+    }
+
+    fn is_plain_name(&self, name: &str) -> bool {
+        lexemes::is_identifier(name) && !standard::is_builtin(name)
+    }
+
+    fn write(&self, design: &Design, taken: &Claims) -> Result<Written, Blocker> {
+        match reuse::find(self, design, taken) {
+            Some(written) => Ok(written),
+            None => Ok(write::helper(self, design, home::choose(self, design, taken)?)),
+        }
+    }
+
+    fn can_hold(&self, _: &Fragment, word: &Lexeme, to: &Fragment) -> bool {
+        word.text != "await" || mentions(to.span.of(to.text), "async")
+    }
+
+    fn share(&self, from: &Fragment, lexeme: usize, to: &Fragment) -> Option<Vec<Edit>> {
+        let (name, mut added) = (&from.lexemes[lexeme], imports::Added::new(self, &Claims::default()));
+        let is_known = self.meaning(from, lexeme) == self.meaning_at(self.of(to), &name.text, to.span.start);
+        // A twin in a tree of its own has classes and functions of its own, but a value must be the same.
+        let is_shared = is_known
+            || match self.of(to).outline.binds(&name.text) {
+                true => {
+                    let [theirs, own] = [from, to].map(|copy| self.of(copy).outline.assignments(&name.text));
+                    theirs.is_empty() || own.is_empty() || theirs == own
+                }
+                false => added.share(self.of(from), &name.text, self.of(to)),
+            };
+        // The edit is there to be reviewed, so it may bring another package's import along.
+        let is_foreign = matches!(self.origin(self.of(from), &name.text), modules::Origin::Foreign(_));
+        (is_shared || (is_foreign && !added.edits.is_empty())).then_some(added.edits)
+    }
+
+    fn undefined_name(&self, new: &Parsed) -> Option<String> {
+        imports::newly_undefined(self, new)
+    }
+
+    fn tidy(&self, path: &str, new: String) -> String {
+        imports::without_unused(self, path, new)
+    }
+}

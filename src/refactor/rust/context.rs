@@ -1,0 +1,305 @@
+//! What names mean in a copy, and code that depends on the function that it is in.
+
+use super::crates::{Crates, ItemId, Origin};
+use super::outline::Form;
+use super::site::Site;
+use super::ty::{Head, Ty};
+use super::usage::only_reads;
+use crate::frontend::TokenKind;
+use crate::ir::{ExprId, Kind, Span};
+use crate::refactor::terms::{Blocker, BlockerKind, Fragment, Role, mentions};
+
+fn key(ty: &Ty) -> String {
+    format!("{:?}{:?}", ty.head, Vec::from_iter(ty.arguments.iter().map(key)))
+}
+
+/// The definitions that a macro's name may mean: that of its own file, or else any in its crate.
+fn macro_definitions(site: &Site, name: &str) -> Vec<ItemId> {
+    let crates = site.crates;
+    let root = |id: ItemId| crates.lineage(crates.module_of(id)).pop();
+    let all = crates
+        .members
+        .get(name)
+        .into_iter()
+        .flatten()
+        .copied()
+        .filter(|&id| crates.item(id).form == Form::MacroRules && root(id) == root(site.function));
+    let own = all
+        .clone()
+        .rfind(|&id| id.file == site.function.file && crates.item(id).span.start < site.copy.span.start);
+    own.map_or_else(|| all.collect(), |own| vec![own])
+}
+
+pub fn meaning(site: &Site, index: usize) -> String {
+    let (copy, crates) = (site.copy, site.crates);
+    let (lexeme, word) = (&copy.lexemes[index], |index: usize| {
+        copy.lexemes.get(index).map_or("", |lexeme| lexeme.text.as_str())
+    });
+    if let Role::Variable(symbol) = lexeme.role {
+        // Whether it is lent or owned is settled when it is passed.
+        return if copy.is_outer(symbol) {
+            key(site.variable(symbol).without_references())
+        } else {
+            String::new()
+        };
+    } else if let Some(ty) = site.bound(&lexeme.text) {
+        return key(ty);
+    } else if word(index + 1) == "!" && word(index + 2) != "=" {
+        // A macro's own names are resolved where it is called.
+        let definitions = macro_definitions(site, &lexeme.text);
+        let words = definitions
+            .iter()
+            .flat_map(|&id| crates.item(id).body.clone().map(move |index| crates.files[id.file].word(index)));
+        let meanings = Vec::from_iter(words.filter_map(|word| crates.lookup(site.module, word)));
+        return format!("{}! {definitions:?} {meanings:?}", lexeme.text);
+    }
+    let later = (1..)
+        .map(|step| index + 3 * step)
+        .take_while(|&at| word(at - 2) == ":" && word(at - 1) == ":" && word(at) != "<");
+    let path = Vec::from_iter([index].into_iter().chain(later).map(word));
+    let origin = |length: usize| {
+        crates
+            .resolve(site.module, &path[..length], false)
+            .or_else(|| crates.resolve(site.module, &path[..length], true))
+    };
+    // The later segments are compared as they are spelt, so only a module needs them.
+    match (1..=path.len()).map(origin).find(|origin| !matches!(origin, Some(Origin::Module(_)))).flatten() {
+        Some(Origin::Foreign(name)) if !name.contains("::") => {
+            format!("{name} {:?}", crates.foreign_globs(site.module))
+        }
+        Some(Origin::Item(id)) if crates.item(id).form == Form::Alias => {
+            key(&crates.expanded(&Ty::new(Head::Item(id), []))) + crates.item(id).name
+        }
+        Some(origin) => format!("{origin:?}"),
+        None => format!("{:?} {}", site.module, lexeme.text),
+    }
+}
+
+/// How a macro may leave the function that calls it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Leaves {
+    Never,
+    WithError,
+    Anyhow,
+}
+
+fn leaves(site: &Site, name: &str, depth: usize) -> Leaves {
+    let definitions = macro_definitions(site, name);
+    if definitions.is_empty() || depth > 3 {
+        return match name {
+            "bail" | "ensure" => Leaves::WithError,
+            "vec" | "matches" | "cfg" | "concat" | "stringify" | "env" | "anyhow" | "json" | "quote"
+            | "pin" => Leaves::Never,
+            _ if only_reads(name) => Leaves::Never,
+            _ => Leaves::Anyhow,
+        };
+    }
+    let of_definition = |id: ItemId| {
+        let word = |index: usize| site.crates.files[id.file].word(index);
+        let of_word = |index: usize| match word(index) {
+            "return" if word(index + 1) == "Err" => Leaves::WithError,
+            "?" if word(index - 1) != ")" || !matches!(word(index - 2), "," | ";") => Leaves::WithError,
+            "return" | "break" | "continue" | "await" => Leaves::Anyhow,
+            inner
+                if word(index + 1) == "!"
+                    && matches!(word(index + 2), "(" | "[" | "{")
+                    && inner != name
+                    && inner.starts_with(char::is_alphabetic)
+                    && inner != "if" =>
+            {
+                leaves(site, inner, depth + 1)
+            }
+            _ => Leaves::Never,
+        };
+        site.crates.item(id).body.clone().map(of_word).max()
+    };
+    definitions.into_iter().filter_map(of_definition).max().unwrap_or(Leaves::Never)
+}
+
+pub fn may_fail(copy: &Fragment, node: ExprId) -> bool {
+    matches!(copy.file.kind(node), Kind::Propagate | Kind::Return | Kind::Macro(_))
+}
+
+pub fn is_failure(site: &Site, node: ExprId) -> bool {
+    let (file, result) = (site.copy.file, site.crates.expanded(&site.result()));
+    match file.view(node) {
+        (Kind::Return, &[value]) => match file.view(value) {
+            (Kind::None, _) => result.foreign() == Some("Option"),
+            (Kind::Call, &[callee, _]) => file.free_name(callee) == Some("Err"),
+            _ => false,
+        },
+        (Kind::Macro(name), _) => leaves(site, file.names.text(name), 0) == Leaves::WithError,
+        (kind, _) => kind == Kind::Propagate,
+    }
+}
+
+/// The `use` declarations that a function has before the copy, or after it.
+pub fn local_uses(site: &Site) -> Vec<Span> {
+    let (outline, body) = (site.outline, site.crates.item(site.function).body.clone());
+    let keywords = body.clone().filter(|&index| {
+        outline.word(index) == "use" && matches!(outline.word(index - 1), "{" | ";" | "}" | "]")
+    });
+    let spans =
+        keywords.filter_map(|keyword| Some(outline.span(keyword..outline.find(keyword..body.end, ";")? + 1)));
+    spans.filter(|span| !site.copy.span.contains(*span)).collect()
+}
+
+pub fn check(site: &Site) -> Result<(), Blocker> {
+    let (copy, file, outline) = (site.copy, site.copy.file, site.outline);
+    let refusal = |at: Span, message: String| Err(copy.blocker(BlockerKind::Context, at, message));
+    let own = outline.within(copy.span);
+    if outline.word(own.start - 1) == "]" || file.is_conditional(copy.span) {
+        return refusal(
+            copy.span,
+            "an attribute applies to the copy or to its first statement; put the copy in a block of its own"
+                .to_owned(),
+        );
+    } else if copy.surroundings().any(|(around, _)| matches!(file.kind(around), Kind::Macro(_))) {
+        return refusal(
+            copy.span,
+            "the copy is inside a macro call, which may do anything with it; merge it by hand".to_owned(),
+        );
+    } else if site.attributes().iter().any(|attribute| attribute.starts_with("target_feature")) {
+        return refusal(
+            copy.span,
+            "`target_feature` changes how the function is compiled; merge it by hand".to_owned(),
+        );
+    }
+    let rest = [
+        Span { end: copy.span.start, ..copy.function.body_span },
+        Span { start: copy.span.end, ..copy.function.body_span },
+    ];
+    for index in site.crates.item(site.function).body.clone() {
+        let (keyword, is_inside) = (outline.word(index), own.contains(&index));
+        let name = outline.word(index + 1 + usize::from(matches!(outline.word(index + 1), "!" | "mut")));
+        let is_item = matches!(
+            keyword,
+            "fn" | "struct" | "enum" | "type" | "const" | "static" | "macro_rules" | "trait"
+        ) && name != "("
+            && !matches!(outline.word(index - 1), "*" | "<");
+        let is_shared = if is_inside {
+            keyword == "static" || rest.iter().any(|span| mentions(span.of(copy.text), name))
+        } else {
+            mentions(copy.span.of(copy.text), name)
+        };
+        if (is_item && is_shared) || (is_inside && keyword == "use" && !copy.ends_its_block()) {
+            return refusal(
+                outline.span(index..index + 1),
+                format!("`{name}` is declared in the function; move it out first"),
+            );
+        } else if is_inside
+            && outline.word(index + 1) == "!"
+            && matches!(
+                keyword,
+                "line" | "column" | "file" | "module_path" | "stringify" | "include_str" | "include_bytes"
+            )
+        {
+            return refusal(
+                outline.span(index..index + 1),
+                format!("`{keyword}!` depends on where it is written; evaluate it before the copy"),
+            );
+        }
+    }
+    for &node in copy.nodes.iter().filter(|_| !copy.ends_its_function()) {
+        let hides_exit = match file.kind(node) {
+            Kind::Macro(name) => leaves(site, file.names.text(name), 0) == Leaves::Anyhow,
+            Kind::Token(word) => {
+                matches!(file.names.text(word), "return" | "break" | "continue" | "?" | "await")
+            }
+            Kind::Return | Kind::Propagate => copy.ancestors(node).any(|(around, _)| {
+                matches!(file.kind(around), Kind::Region { region: crate::ir::Region::Deferred, .. })
+            }),
+            _ => false,
+        };
+        if hides_exit {
+            return refusal(
+                file.span(node),
+                "this macro may leave the function, and would then leave only the helper; merge it by hand"
+                    .to_owned(),
+            );
+        }
+    }
+    Ok(())
+}
+
+/// A method call means what the traits in scope make of it, and a trait is in scope in its own `impl`.
+pub fn check_traits(sites: &[Site]) -> Result<(), Blocker> {
+    let (first, crates) = (&sites[0], sites[0].crates);
+    let lexemes = &first.copy.lexemes;
+    let called = (1..lexemes.len()).filter(|&index| {
+        lexemes[index].kind == TokenKind::Word && matches!(lexemes[index - 1].text.as_str(), "." | ":")
+    });
+    for method in called
+        .filter(|&index| lexemes.get(index + 1).is_some_and(|next| next.text == "("))
+        .map(|index| &lexemes[index])
+    {
+        let providers = |site: &Site| {
+            let declared = crates
+                .members
+                .get(method.text.as_str())
+                .into_iter()
+                .flatten()
+                .filter_map(|&id| crates.container(id));
+            let in_scope = declared.filter(|&id| {
+                crates.item(id).form == Form::Trait
+                    && crates.lookup(site.module, crates.item(id).name) == Some(Origin::Item(id))
+            });
+            let own = site.owner.filter(|_| site.implemented_trait().is_some());
+            let own = own.filter(|&owner| {
+                site.outline.children(owner.item).any(|item| site.outline.items[item].name == method.text)
+            });
+            let is_qualified = own
+                .and_then(|owner| site.outline.implemented(crates.item(owner)).0)
+                .is_some_and(|path| site.outline.word(path.start + 1) == ":")
+                && site.implemented_trait().is_some_and(|name| crates.lookup(site.module, name).is_none());
+            let imported = ["Debug", "Display"]
+                .map(|name| method.text == "fmt" && crates.lookup(site.module, name).is_some());
+            (!is_qualified).then(|| (Vec::from_iter(in_scope), imported))
+        };
+        if let Some(site) =
+            sites.iter().find(|site| providers(site).is_none() || providers(site) != providers(first))
+        {
+            let message = format!(
+                "which `{}` is called depends on the traits in scope at each copy; name the trait in the call",
+                method.text
+            );
+            return Err(site.copy.blocker(BlockerKind::Context, site.copy.span, message));
+        }
+    }
+    let uses = |site: &Site| {
+        Vec::from_iter(local_uses(site).iter().map(|span| (span.of(site.copy.text).to_owned(), site.module)))
+    };
+    match sites.iter().find(|site| uses(site) != uses(first)) {
+        Some(site) => Err(site.copy.blocker(
+            BlockerKind::Context,
+            site.copy.span,
+            "the copies' functions have `use` declarations that differ; move those to the module",
+        )),
+        None => Ok(()),
+    }
+}
+
+/// Standard traits outside the prelude, each with the methods and macros that need it in scope.
+const IMPORTED_TRAITS: [(&str, &[&str]); 6] = [
+    ("Write", &["write", "writeln", "write_all", "write_str", "write_char", "flush"]),
+    ("Read", &["read_exact", "read_to_end", "read_to_string"]),
+    ("BufRead", &["read_line", "read_until", "fill_buf"]),
+    ("Seek", &["seek", "rewind", "stream_position"]),
+    ("FromStr", &["from_str"]),
+    ("Hash", &["hash"]),
+];
+
+/// Whether the traits that may give one function a method are in scope in another.
+pub fn has_traits_for(crates: &Crates, from: &Fragment, method: &str, to: &Fragment) -> bool {
+    let (Ok(from), Ok(to)) = (Site::new(crates, from), Site::new(crates, to)) else { return true };
+    let standard =
+        IMPORTED_TRAITS.iter().filter(|(_, methods)| methods.contains(&method)).map(|(name, _)| *name);
+    let containers = crates.members.get(method).into_iter().flatten().filter_map(|&id| crates.container(id));
+    let own =
+        containers.map(|id| crates.item(id)).filter(|item| item.form == Form::Trait).map(|item| item.name);
+    let mut traits = standard.chain(own);
+    to.copy.lexemes.iter().any(|lexeme| lexeme.text == method)
+        || traits.all(|name| {
+            crates.lookup(from.module, name).is_none() || crates.lookup(to.module, name).is_some()
+        })
+}

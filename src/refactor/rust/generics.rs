@@ -1,0 +1,133 @@
+//! The generic parameters and bounds that a helper needs, out of those around a copy.
+
+use super::crates::ItemId;
+use super::site::Site;
+use crate::refactor::terms::{Blocker, BlockerKind, Design, mentions};
+
+#[derive(Default)]
+pub struct Generics {
+    /// Each name with its declaration, lifetimes first.
+    pub parameters: Vec<(String, String)>,
+    pub predicates: Vec<String>,
+}
+
+impl Generics {
+    pub fn of(site: &Site, items: impl IntoIterator<Item = ItemId>) -> Self {
+        let (outline, mut generics) = (site.outline, Self::default());
+        for item in items.into_iter().map(|id| site.crates.item(id)) {
+            let declared = outline.generics(item).0.into_iter().map(|tokens| {
+                (
+                    outline.declared(&tokens).to_owned(),
+                    outline.source(tokens.start..outline.find(tokens.clone(), "=").unwrap_or(tokens.end)),
+                )
+            });
+            generics.parameters.extend(declared);
+            let clause = outline.before_where(item) + 1..item.header.end;
+            generics
+                .predicates
+                .extend(outline.split(clause, ",").into_iter().map(|tokens| outline.source(tokens)));
+        }
+        generics.parameters.sort_by_key(|(name, _)| !name.starts_with('\''));
+        generics
+    }
+
+    /// Those that some text needs. A predicate about none of the parameters is about those of the `impl`, and stays.
+    pub fn needed_by(self, mut text: String) -> Self {
+        let names =
+            |text: &str| Vec::from_iter(self.parameters.iter().filter(|(name, _)| mentions(text, name)));
+        let is_needed = |predicate: &String, text: &str| {
+            let subject = names(predicate.split_once(": ").map_or("", |(subject, _)| subject));
+            let is_about_self = subject.is_empty() && predicate.starts_with("Self:");
+            subject.iter().all(|(name, _)| mentions(text, name))
+                && (!is_about_self || mentions(text, "self") || mentions(text, "Self"))
+        };
+        for _ in 0..self.parameters.len() {
+            let more = names(&text)
+                .into_iter()
+                .map(|(_, declaration)| declaration)
+                .chain(self.predicates.iter().filter(|predicate| is_needed(predicate, &text)));
+            text = more.fold(text.clone(), |text, more| {
+                if text.contains(more.as_str()) { text } else { format!("{text} {more}") }
+            });
+        }
+        Self {
+            parameters: names(&text).into_iter().cloned().collect(),
+            predicates: self
+                .predicates
+                .iter()
+                .filter(|predicate| is_needed(predicate, &text))
+                .cloned()
+                .collect(),
+        }
+    }
+
+    /// Each parameter, and each single bound on one, as in `T: Clone`.
+    pub fn demands(&self) -> Vec<String> {
+        let all = self.parameters.iter().map(|(_, declaration)| declaration).chain(&self.predicates);
+        let bounds = all.filter_map(|text| text.split_once(": ")).flat_map(|(subject, bounds)| {
+            bounds.split(" + ").map(move |bound| format!("{subject}: {bound}"))
+        });
+        bounds.filter(|bound| !bound.ends_with("?Sized")).collect()
+    }
+
+    pub fn declaration(&self) -> String {
+        let declarations =
+            Vec::from_iter(self.parameters.iter().map(|(_, declaration)| declaration.as_str()));
+        if declarations.is_empty() { String::new() } else { format!("<{}>", declarations.join(", ")) }
+    }
+
+    /// The `where` clause and the opening brace, as rustfmt lays them out.
+    pub fn opening(&self, indent: &str, unit: &str) -> String {
+        let lines: String =
+            self.predicates.iter().map(|predicate| format!("{indent}{unit}{predicate},\n")).collect();
+        if lines.is_empty() { " {".to_owned() } else { format!("\n{indent}where\n{lines}{indent}{{") }
+    }
+}
+
+/// The generics of a helper with these types, and the turbofish that its calls need.
+pub fn of_helper(
+    design: &Design,
+    sites: &[Site],
+    model: usize,
+    is_method: bool,
+    types: &[String],
+    returned: &str,
+) -> Result<(Generics, String), Blocker> {
+    let (site, copy) = (&sites[model], sites[model].copy);
+    let around = |site: &Site, has_owner: bool| {
+        Generics::of(site, site.owner.filter(|_| has_owner).into_iter().chain([site.function]))
+    };
+    let code = Vec::from_iter(
+        copy.lexemes
+            .iter()
+            .filter(|lexeme| !lexeme.is_text() && !design.is_in_hole(model, lexeme.span))
+            .map(|lexeme| lexeme.text.as_str()),
+    )
+    .join(" ");
+    let generics = around(site, !is_method).needed_by(format!("{} {returned} {code}", types.join(" ")));
+    let demands =
+        [generics.demands(), Generics::of(site, site.owner.filter(|_| is_method)).demands()].concat();
+    if sites.iter().any(|other| {
+        demands.iter().any(|demand| {
+            !around(other, true).demands().contains(demand) || (!is_method && mentions(demand, "Self"))
+        })
+    }) {
+        return Err(copy.blocker(
+            BlockerKind::Type,
+            copy.span,
+            "the copies' generic parameters have different bounds; make them alike first",
+        ));
+    }
+    let named = Vec::from_iter(
+        generics.parameters.iter().map(|(name, _)| name.as_str()).filter(|name| !name.starts_with('\'')),
+    );
+    let is_inferred = named.iter().all(|name| {
+        types.iter().any(|ty| mentions(&ty.replace(&format!("{name}::"), ""), name))
+            || generics
+                .demands()
+                .iter()
+                .any(|demand| demand.contains(&format!("= {name}")) || demand.contains(&format!("-> {name}")))
+    });
+    let turbofish = if is_inferred { String::new() } else { format!("::<{}>", named.join(", ")) };
+    Ok((generics, turbofish))
+}

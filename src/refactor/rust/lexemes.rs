@@ -1,0 +1,87 @@
+//! Rust's tokens with their roles. A format string is cut at the variables that it names, and `S { x }` reads as `S { x: x }`.
+
+use std::collections::BTreeMap;
+
+use crate::frontend::rust::lexer::{self, Health};
+use crate::frontend::{Parsed, TokenKind};
+use crate::ir::{Function, Kind, Span, SymbolId};
+use crate::refactor::terms::{Lexeme, Role, without_trailing_commas};
+
+/// The position of a macro's format string among its arguments.
+pub fn format_position(name: &str) -> Option<usize> {
+    match name {
+        "format" | "format_args" | "print" | "println" | "eprint" | "eprintln" | "panic" | "unreachable"
+        | "todo" | "unimplemented" => Some(0),
+        "write" | "writeln" => Some(1),
+        _ => None,
+    }
+}
+
+pub fn lexemes(parsed: &Parsed, function: &Function, span: Span) -> Vec<Lexeme> {
+    let (file, text) = (&parsed.file, &parsed.input.text);
+    let (mut named, mut shorthands, mut formats) = (BTreeMap::new(), Vec::new(), Vec::new());
+    let declared = (0..file.symbols.len())
+        .map(SymbolId::new)
+        .filter(|&symbol| span.contains(file.symbol(symbol).declaration));
+    named.extend(declared.map(|symbol| (file.symbol(symbol).declaration, Role::Variable(symbol))));
+    for node in file.descendants(function.body).filter(|&node| span.contains(file.span(node))) {
+        match file.view(node) {
+            (Kind::Var(symbol) | Kind::Bind(symbol), _) => {
+                _ = named.insert(file.span(node), Role::Variable(symbol))
+            }
+            (Kind::Path(_), _) => _ = named.entry(file.span(node)).or_insert(Role::Free),
+            (Kind::Member(_), _) if !file.span(node).of(text).contains([':', '=']) => {
+                shorthands.push(file.span(node))
+            }
+            (Kind::Macro(name), arguments) => {
+                let format =
+                    format_position(file.names.text(name)).and_then(|position| arguments.get(position));
+                formats.extend(format.map(|&format| file.span(format)));
+            }
+            _ => {}
+        }
+    }
+
+    let mut tokens = lexer::tokens(span.of(text), Health::Sound);
+    tokens.retain(|token| token.kind != TokenKind::Comment);
+    let mut lexemes: Vec<Lexeme> = Vec::new();
+    for (index, token) in tokens.iter().enumerate() {
+        let own = Span { start: span.start + token.span.start, end: span.start + token.span.end };
+        let spelling = |index: usize| tokens.get(index).map_or("", |token| token.span.of(span.of(text)));
+        if let Some(shorthand) = shorthands.iter().find(|shorthand| shorthand.start == own.start) {
+            let (field, implied) =
+                (shorthand.of(text).rsplit(' ').next().unwrap_or_default(), Span { end: own.start, ..own });
+            lexemes.extend([
+                Lexeme::plain(TokenKind::Word, implied, field),
+                Lexeme::plain(TokenKind::Punctuation, implied, ":"),
+            ]);
+        }
+        if token.kind == TokenKind::Text {
+            let (kind, mut start) =
+                (if formats.contains(&own) { TokenKind::FormatText } else { TokenKind::Text }, own.start);
+            let piece = |span: Span| Lexeme::plain(kind, span, span.of(text));
+            for (&name, &role) in
+                named.range(Span { start: own.start + 1, end: 0 }..Span { start: own.end, end: 0 })
+            {
+                lexemes.extend([
+                    piece(Span { start, end: name.start }),
+                    Lexeme { role, kind: TokenKind::Word, ..piece(name) },
+                ]);
+                start = name.end;
+            }
+            lexemes.push(piece(Span { start, ..own }));
+            continue;
+        }
+        let mut lexeme = Lexeme::plain(token.kind, own, own.of(text));
+        let before = |back: usize| spelling(index.wrapping_sub(back));
+        let is_member = (before(1) == "." && before(2) != ".") || (before(1) == ":" && before(2) == ":");
+        let is_label = spelling(index + 1) == ":" && spelling(index + 2) != ":";
+        lexeme.role = match named.get(&own) {
+            Some(&role @ Role::Variable(_)) => role,
+            _ if token.kind == TokenKind::Word && !is_member && !is_label && lexeme.text != "_" => Role::Free,
+            _ => Role::Plain,
+        };
+        lexemes.push(lexeme);
+    }
+    without_trailing_commas(lexemes)
+}

@@ -1,0 +1,131 @@
+//! Values that must not be dropped early, and borrows and pointers that would not outlive a helper.
+
+use super::passing::Passed;
+use super::site::Site;
+use super::ty::{Head, Ty};
+use super::usage::Usage;
+use crate::ir::{ExprId, Kind, SymbolId};
+use crate::refactor::terms::{Blocker, BlockerKind, Design, Ending, Pass, mentions};
+
+/// What can tell how many owners a shared value has.
+const COUNT_READERS: [&str; 6] =
+    ["downgrade", "strong_count", "weak_count", "try_unwrap", "Rc::get_mut", "Arc::get_mut"];
+const POINTER_MAKERS: [&str; 8] =
+    ["as_ptr", "as_mut_ptr", "*const", "*mut", "&raw", "addr_of", "addr_of_mut", "NonNull"];
+
+pub fn has_visible_lifetime(site: &Site, symbol: SymbolId) -> bool {
+    let (copy, file, crates) = (site.copy, site.copy.file, site.crates);
+    let ty = site.variable(symbol);
+    let is_given_away = |&used: &ExprId| {
+        let mut around = copy
+            .ancestors(used)
+            .take_while(|&(parent, _)| parent != copy.block)
+            .map(|(parent, _)| file.kind(parent));
+        let is_argument = copy.parent(used).is_some_and(|parent| {
+            matches!(file.view(parent), (Kind::Call | Kind::Method(_), [first, ..]) if *first != used)
+                || matches!(file.kind(parent), Kind::Member(_))
+        });
+        is_argument
+            && site.usage(used) >= Usage::MayMove
+            && !around
+                .any(|kind| matches!(kind, Kind::Block { .. } | Kind::And | Kind::Or | Kind::Lambda { .. }))
+    };
+    let is_counted = crates.is_copied(&ty) != Some(true)
+        && COUNT_READERS.iter().any(|reader| mentions(copy.function.span.of(copy.text), reader));
+    if copy.uses(symbol).iter().any(is_given_away) {
+        return false;
+    } else if is_counted || matches!(ty.foreign(), Some("Rc" | "Arc")) {
+        return true;
+    } else if crates.is_plain(&ty, false, &mut Vec::new()) {
+        return false;
+    }
+    // Standard methods on plain data give plain data, whatever its type.
+    let makes_plain = |node: ExprId| match file.view(node) {
+        (Kind::Var(own), _) => {
+            !file.span(node).contains(file.symbol(own).declaration)
+                && (own == symbol
+                    || crates.is_plain(&site.variable(own), true, &mut Vec::new())
+                    || copy.ancestors(node).any(|(around, _)| {
+                        matches!(file.kind(around), Kind::Lambda { .. })
+                            && file.span(around).contains(file.symbol(own).declaration)
+                    }))
+        }
+        (Kind::Method(name), _) => {
+            crates.members.get(file.names.text(name)).into_iter().flatten().all(|&id| crates.is_standard(id))
+                || crates.is_plain(&site.value(node), true, &mut Vec::new())
+        }
+        (Kind::Call | Kind::Macro(_) | Kind::Construct(_) | Kind::Path(_), _) => {
+            crates.is_plain(&site.value(node), true, &mut Vec::new())
+        }
+        _ => true,
+    };
+    let source = site.binder(symbol).and_then(|binder| site.source_of(binder));
+    ty.head != Head::Unknown && ty.is_known()
+        || !source.is_some_and(|(_, source)| file.descendants(source).all(makes_plain))
+}
+
+/// A result may leave its lifetimes out only where the compiler can tell whose they are.
+pub fn check_result(
+    design: &Design,
+    site: &Site,
+    model: usize,
+    passed: &[Passed],
+    result: &Ty,
+    has_receiver: bool,
+) -> Result<(), Blocker> {
+    let (crates, copy) = (site.crates, site.copy);
+    let sources = passed.iter().map(|passed| crates.lifetimes(&passed.ty).0).sum::<usize>();
+    let is_returned = design.ending == Ending::Returns;
+    let had_receiver = copy.function.parameters.first().is_some_and(|&first| copy.source(first) == "self");
+    let is_lent =
+        passed.iter().any(|passed| passed.pass != Pass::Value && !passed.arguments[model].contains('.'));
+    let has_locals = design.variables.iter().any(|row| {
+        !copy.is_outer(row[model])
+            && !design.outputs.contains(row)
+            && crates.is_copied(&site.variable(row[model])) != Some(true)
+    });
+    let is_clear = match is_returned {
+        true => (sources == 1 || (has_receiver && had_receiver)) && !is_lent,
+        false => {
+            sources == 1 && !has_locals && passed.iter().all(|passed| passed.ty.reference() != Some(true))
+        }
+    };
+    let message = "the helper's result would borrow from its arguments, with lifetimes that the code does not state; merge the copies by hand";
+    if crates.lifetimes(result).1 == 0 || is_clear {
+        Ok(())
+    } else {
+        Err(copy.blocker(BlockerKind::Type, copy.span, message))
+    }
+}
+
+/// Whether a type holds a reference whose lifetime is left out.
+fn holds_reference(ty: &Ty) -> bool {
+    matches!(&ty.head, Head::Reference { lifetime, .. } if lifetime.is_empty())
+        || ty.arguments.iter().any(holds_reference)
+}
+
+/// The compiler follows borrows only within a function, and raw pointers not at all.
+pub fn check_escapes(site: &Site, model: usize, passed: &[Passed], result: &Ty) -> Result<(), Blocker> {
+    let (crates, copy) = (site.crates, site.copy);
+    let changed = || passed.iter().filter(|passed| passed.ty.reference() == Some(true));
+    let is_local = |passed: &Passed| passed.arguments[model].starts_with("&mut ");
+    if let Some(store) =
+        changed().find(|passed| is_local(passed) && holds_reference(passed.ty.without_references()))
+        && passed.iter().filter(|passed| crates.lifetimes(&passed.ty).0 > 0).count() > 1
+    {
+        let message = format!(
+            "`{}` may keep a borrow of another argument, with a lifetime that the code does not state; merge the copies by hand",
+            store.name
+        );
+        return Err(copy.blocker(BlockerKind::Type, copy.span, message));
+    }
+    let mut ways_out = changed().map(|passed| &passed.ty).chain([result]);
+    if !copy.ends_its_function()
+        && POINTER_MAKERS.iter().any(|maker| mentions(copy.span.of(copy.text), maker))
+        && ways_out.any(|ty| !crates.is_plain(ty, true, &mut Vec::new()))
+    {
+        let message = "a raw pointer may outlive the helper's variables; make it after the copy";
+        return Err(copy.blocker(BlockerKind::Variable, copy.span, message));
+    }
+    Ok(())
+}

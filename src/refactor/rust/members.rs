@@ -1,0 +1,392 @@
+//! What a type has: its fields and methods, and whether it is copied or must be dropped.
+
+use super::crates::{Crates, ItemId, Origin};
+use super::outline::{Form, Tokens};
+use super::ty::{Bindings, Head, Ty};
+
+/// How a method takes its receiver.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Takes {
+    Shared,
+    Mutable,
+    Value,
+}
+
+pub struct Signature {
+    pub receiver: Option<Takes>,
+    /// Without the receiver.
+    pub parameters: Vec<Ty>,
+    pub names: Vec<String>,
+    pub result: Ty,
+}
+
+/// Standard types that do nothing when dropped but drop what they hold.
+const PLAIN: &str = "Arc BTreeMap BTreeSet BinaryHeap Box Cow Duration Formatter HashMap HashSet Instant Items NonZeroU32 NonZeroUsize Option \
+    Ordering OsStr OsString Path PathBuf PhantomData Range RangeInclusive Rc Result String Vec VecDeque bool char str";
+const COPIED: &str =
+    "Duration Instant NonNull NonZeroU32 NonZeroUsize Option Ordering PhantomData Result bool char";
+
+fn is_among(list: &str, name: &str) -> bool {
+    list.split_ascii_whitespace().any(|known| known == name)
+}
+
+impl<'a> Crates<'a> {
+    /// Those of some members that are in an `impl` for a type, each with what the parameters of that stand for.
+    fn members_of(&self, ty: &Ty, members: &[ItemId]) -> Vec<(ItemId, Bindings<'a>)> {
+        let name = match &ty.head {
+            Head::Item(id) => self.item(*id).name,
+            Head::Slice => "[",
+            _ if ty.is_number() => "Number",
+            _ => ty.foreign().unwrap_or("?"),
+        };
+        let bind = |&id: &ItemId| {
+            let of_file = &members[members.partition_point(|member| member.file < id.file)..];
+            let mut of_file = of_file.iter().take_while(|member| member.file == id.file);
+            let member = *of_file.find(|&&member| self.container(member) == Some(id))?;
+            let mut bindings = self.own_bindings(id);
+            let pattern = self.read_type(id, self.files[id.file].implemented(self.item(id)).1, &bindings);
+            bindings.iter_mut().for_each(|(name, bound)| {
+                *bound = if name.starts_with('\'') {
+                    Ty::new(Head::Parameter("'_".to_owned()), [])
+                } else {
+                    Ty::UNKNOWN
+                }
+            });
+            pattern.bind(ty, &mut bindings);
+            bindings.push(("Self", ty.clone()));
+            (pattern.head == ty.head || (self.is_standard(id) && !matches!(ty.head, Head::Item(_))))
+                .then_some((member, bindings))
+        };
+        self.impls.get(name).into_iter().flatten().filter_map(bind).collect()
+    }
+
+    /// The name of the trait that an `impl` is of.
+    pub fn trait_of(&self, id: ItemId) -> Option<&'a str> {
+        Some(self.item(id).name).filter(|name| !name.is_empty())
+    }
+
+    fn implements(&self, ty: &Ty, name: &str) -> bool {
+        let derives = |id: ItemId| {
+            self.item(id).attributes.iter().any(|attribute| {
+                attribute.starts_with("derive") && crate::refactor::terms::mentions(attribute, name)
+            })
+        };
+        let written = |id: ItemId| {
+            self.impls
+                .get(self.item(id).name)
+                .into_iter()
+                .flatten()
+                .any(|&block| self.trait_of(block) == Some(name))
+        };
+        matches!(ty.head, Head::Item(id) if derives(id) || written(id))
+    }
+
+    /// The type, and then each that it dereferences to.
+    pub fn derefs(&self, ty: &Ty) -> Vec<Ty> {
+        let step = |ty: &Ty| match (&ty.head, ty.foreign()) {
+            (Head::Reference { .. }, _)
+            | (_, Some("Box" | "Rc" | "Arc" | "Pin" | "MutexGuard" | "Ref" | "RefMut" | "Cow")) => {
+                Some(self.expanded(ty.arguments.last()?))
+            }
+            (Head::Array(_), _) | (_, Some("Vec")) => Some(Ty::new(Head::Slice, [ty.argument(0)])),
+            (_, Some("String")) => Some(Ty::named("str")),
+            (Head::Item(_), _) if self.implements(ty, "Deref") => {
+                Some(self.expanded(self.function(ty, "deref", &[])?.result.without_references()))
+            }
+            _ => None,
+        };
+        std::iter::successors(Some(self.expanded(ty)), step).take(8).collect()
+    }
+
+    /// Each name or position in the brackets that open at a token, with its type.
+    fn fields_at(&self, id: ItemId, open: usize) -> Vec<(String, Tokens)> {
+        let outline = &self.files[id.file];
+        let field = |(position, tokens): (usize, Tokens)| match outline
+            .find(tokens.clone(), ":")
+            .filter(|_| outline.word(open) == "{")
+        {
+            Some(colon) => (outline.word(colon - 1).to_owned(), colon + 1..tokens.end),
+            None if outline.word(tokens.start) != "pub" => (position.to_string(), tokens),
+            None => (
+                position.to_string(),
+                outline.after(
+                    tokens.start + usize::from(matches!(outline.word(tokens.start + 2), "crate" | "super")),
+                )..tokens.end,
+            ),
+        };
+        let inside = Some(outline.inside(open))
+            .filter(|_| matches!(outline.word(open), "(" | "{"))
+            .unwrap_or_default();
+        outline.split(inside, ",").into_iter().enumerate().map(field).collect()
+    }
+
+    /// The fields of a struct, or of one variant of an enum.
+    pub fn fields(&self, ty: &Ty, variant: &str) -> Vec<(String, Ty)> {
+        let ty = self.expanded(ty);
+        let id = match (&ty.head, ty.foreign(), variant) {
+            (Head::Item(id), ..) => *id,
+            (Head::Tuple, ..) => {
+                return ty
+                    .arguments
+                    .iter()
+                    .enumerate()
+                    .map(|(position, part)| (position.to_string(), part.clone()))
+                    .collect();
+            }
+            (_, Some("Option"), "Some") | (_, Some("Result"), "Ok") => {
+                return vec![("0".to_owned(), ty.argument(0))];
+            }
+            (_, Some("Result"), "Err") => return vec![("0".to_owned(), ty.argument(1))],
+            (_, Some("Range"), _) => {
+                return ["start", "end"].map(|name| (name.to_owned(), ty.argument(0))).into();
+            }
+            _ => return Vec::new(),
+        };
+        let (outline, item, bindings) = (&self.files[id.file], self.item(id), self.bindings_of(id, &ty));
+        let open = match item.form {
+            Form::Struct if outline.word(item.header.end) == "{" => Some(item.header.end),
+            Form::Struct => Some(outline.generics(item).1),
+            _ => self.variant(id, variant).map(|name| name + 1),
+        };
+        let fields = open.into_iter().flat_map(|open| self.fields_at(id, open));
+        fields.map(|(name, tokens)| (name, self.read_type(id, tokens, &bindings))).collect()
+    }
+
+    pub fn field(&self, ty: &Ty, name: &str) -> Ty {
+        let found = self
+            .derefs(ty)
+            .iter()
+            .find_map(|ty| self.fields(ty, "").into_iter().find(|(own, _)| own == name));
+        found.map_or(Ty::UNKNOWN, |(_, ty)| ty)
+    }
+
+    /// A function, a constant or a type in an `impl` for the type. `None` if several have that name.
+    pub fn member(&self, ty: &Ty, name: &str) -> Option<(ItemId, Bindings<'a>)> {
+        let mut found = self.members_of(&self.expanded(ty), self.members.get(name)?);
+        let inherent = found
+            .iter()
+            .position(|&(id, _)| self.container(id).is_some_and(|block| self.trait_of(block).is_none()));
+        inherent.or((found.len() == 1).then_some(0)).map(|position| found.swap_remove(position))
+    }
+
+    pub fn function(&self, ty: &Ty, name: &str, arguments: &[Ty]) -> Option<Signature> {
+        let (id, bindings) = self.member(ty, name)?;
+        self.signature(id, bindings, arguments)
+    }
+
+    /// The function's own parameters are taken from the types of its arguments.
+    pub fn signature(&self, id: ItemId, mut bindings: Bindings<'a>, arguments: &[Ty]) -> Option<Signature> {
+        let (outline, item) =
+            (&self.files[id.file], Some(self.item(id)).filter(|item| item.form == Form::Function)?);
+        let (mut parameters, result) = outline.signature(item);
+        let receiver = parameters.first().and_then(|first| {
+            let words = Vec::from_iter(
+                first.clone().map(|index| outline.word(index)).filter(|word| !word.starts_with('\'')),
+            );
+            match words[..] {
+                ["&", "mut", "self"] => Some(Takes::Mutable),
+                ["&", "self"] => Some(Takes::Shared),
+                ["self", ..] | ["mut", "self", ..] => Some(Takes::Value),
+                _ => None,
+            }
+        });
+        parameters.drain(..usize::from(receiver.is_some()));
+        let types = Vec::from_iter(
+            parameters
+                .iter()
+                .map(|tokens| outline.find(tokens.clone(), ":").map_or(0..0, |colon| colon + 1..tokens.end)),
+        );
+        let own = self.own_bindings(id);
+        bindings.extend(own.iter().map(|&(name, _)| {
+            (
+                name,
+                if name.starts_with('\'') {
+                    Ty::new(Head::Parameter("'_".to_owned()), [])
+                } else {
+                    Ty::UNKNOWN
+                },
+            )
+        }));
+        let open: Bindings = bindings
+            .iter()
+            .map(|(name, bound)| {
+                (
+                    *name,
+                    if bound.is_known() || *name == "Self" {
+                        bound.clone()
+                    } else {
+                        Ty::new(Head::Parameter((*name).to_owned()), [])
+                    },
+                )
+            })
+            .collect();
+        // A parameter of a type `F: Fn(A) -> R` is a `Callable<R, A>`.
+        let callable = |tokens: &Tokens, bindings: &Bindings| {
+            let is_bound = |&index: &usize| {
+                outline.word(index).starts_with("Fn")
+                    && outline.word(index + 1) == "("
+                    && (tokens.contains(&index)
+                        || (tokens.len() == 1 && outline.word(index - 2) == outline.word(tokens.start)))
+            };
+            let open = item.header.clone().find(is_bound)? + 1;
+            let (start, last) =
+                (outline.after(open) + 2, if tokens.contains(&open) { tokens.end } else { item.header.end });
+            let end = outline
+                .outermost(start..last)
+                .find(|&index| matches!(outline.word(index), "," | "+" | ">"))
+                .unwrap_or(last);
+            let result = if outline.word(start - 2) == "-" { start..end } else { 0..0 };
+            let parts = [result].into_iter().chain(outline.split(outline.inside(open), ","));
+            Some(Ty::of(
+                "Callable",
+                Vec::from_iter(parts.map(|part| self.expanded(&self.read_type(id, part, bindings)))),
+            ))
+        };
+        for (tokens, actual) in types.iter().zip(arguments) {
+            callable(tokens, &open)
+                .unwrap_or_else(|| self.read_type(id, tokens.clone(), &open))
+                .bind(actual, &mut bindings);
+        }
+        let read = |tokens: Tokens| {
+            Some(self.read_type(id, tokens, &bindings))
+                .filter(|ty| {
+                    !ty.any(&|part| matches!(&part.head, Head::Verbatim(text) if text.starts_with("impl")))
+                })
+                .unwrap_or(Ty::UNKNOWN)
+        };
+        let result = result.map_or(Ty::new(Head::Tuple, []), read);
+        let result = if outline.has_modifier(item, "async") { Ty::of("Items", [result]) } else { result };
+        let names =
+            types.iter().map(|tokens| outline.word(tokens.start.wrapping_sub(2)).to_owned()).collect();
+        let parameter = |tokens: Tokens| callable(&tokens, &bindings).unwrap_or_else(|| read(tokens));
+        Some(Signature { receiver, parameters: types.into_iter().map(parameter).collect(), names, result })
+    }
+
+    pub fn method(&self, receiver: &Ty, name: &str, arguments: &[Ty]) -> Option<Signature> {
+        let found = self.derefs(receiver).iter().find_map(|ty| {
+            self.function(ty, name, arguments).filter(|signature| signature.receiver.is_some())
+        });
+        let result = match name {
+            _ if found.is_some() => return found,
+            "clone" => {
+                if receiver.reference().is_some() {
+                    receiver.argument(0)
+                } else {
+                    receiver.clone()
+                }
+            }
+            "to_string" => Ty::named("String"),
+            "len" => Ty::named("usize"),
+            "is_empty" | "contains" | "contains_key" | "eq" | "ne" => Ty::named("bool"),
+            _ => return self.method_of_parameter(receiver.without_references(), name, arguments),
+        };
+        Some(Signature { receiver: Some(Takes::Shared), parameters: Vec::new(), names: Vec::new(), result })
+    }
+
+    /// Only a trait can give a method to a generic parameter. Those of the project that have it must agree on it.
+    fn method_of_parameter(&self, own: &Ty, name: &str, arguments: &[Ty]) -> Option<Signature> {
+        if !matches!(own.head, Head::Parameter(_) | Head::Verbatim(_)) {
+            return None;
+        }
+        let declared = |&id: &ItemId| {
+            let block = self.container(id).filter(|&block| self.item(block).form == Form::Trait)?;
+            let unknown = self.own_bindings(block).into_iter().map(|(name, _)| (name, Ty::UNKNOWN));
+            self.signature(id, unknown.chain([("Self", own.clone())]).collect(), arguments)
+        };
+        let mut signatures = self.members.get(name)?.iter().filter_map(declared);
+        let first = signatures.next()?;
+        signatures
+            .all(|other| {
+                (other.receiver, &other.parameters, &other.result)
+                    == (first.receiver, &first.parameters, &first.result)
+            })
+            .then_some(first)
+    }
+
+    pub fn type_of_constant(&self, id: ItemId, bindings: &Bindings) -> Option<Ty> {
+        let (outline, item) =
+            (&self.files[id.file], Some(self.item(id)).filter(|item| item.form == Form::Constant)?);
+        let start = outline.find(item.header.clone(), ":")? + 1;
+        let ty = self.read_type(
+            id,
+            start..outline.find(start..item.header.end, "=").unwrap_or(item.header.end),
+            bindings,
+        );
+        Some(if ty.reference().is_some() { ty.argument(0).borrowed(false, "'static") } else { ty })
+    }
+
+    /// The type that a declaration makes, with its parameters not known.
+    pub fn declared_type(&self, origin: &Origin) -> Ty {
+        let unknown = |(name, _): (&str, Ty)| {
+            if name.starts_with('\'') { Ty::new(Head::Parameter("'_".to_owned()), []) } else { Ty::UNKNOWN }
+        };
+        match origin {
+            Origin::Item(id) => {
+                Ty::new(Head::Item(*id), Vec::from_iter(self.own_bindings(*id).into_iter().map(unknown)))
+            }
+            Origin::Foreign(path) => {
+                let count = self
+                    .impls
+                    .get(path.rsplit("::").next().unwrap_or_default())
+                    .into_iter()
+                    .flatten()
+                    .find(|&&id| self.is_standard(id));
+                let is_primitive = Ty::named(path).is_number();
+                count
+                    .map(|&id| Ty::of(path, vec![Ty::UNKNOWN; self.own_bindings(id).len()]))
+                    .or(is_primitive.then(|| Ty::named(path)))
+                    .unwrap_or(Ty::UNKNOWN)
+            }
+            _ => Ty::UNKNOWN,
+        }
+    }
+
+    /// `None` if that is not known.
+    pub fn is_copied(&self, ty: &Ty) -> Option<bool> {
+        let ty = self.expanded(ty);
+        let parts = || ty.arguments.iter().try_fold(true, |all, part| Some(all && self.is_copied(part)?));
+        match &ty.head {
+            Head::Reference { mutable, .. } => Some(!mutable),
+            Head::Parameter(name) if name.starts_with('\'') => Some(true),
+            Head::Tuple | Head::Array(_) => parts(),
+            Head::Item(_) if self.implements(&ty, "Copy") => parts(),
+            Head::Item(_) | Head::Slice => Some(false),
+            Head::Verbatim(text) if text.starts_with(['*']) || text.starts_with("fn") => Some(true),
+            _ if ty.is_number() => Some(true),
+            _ if is_among(COPIED, ty.foreign()?) => parts(),
+            _ => is_among(PLAIN, ty.foreign()?).then_some(false),
+        }
+    }
+
+    /// Whether dropping a value is known to do nothing but free memory. `deeply` asks that of what it borrows too.
+    pub fn is_plain(&self, ty: &Ty, deeply: bool, seen: &mut Vec<ItemId>) -> bool {
+        let ty = self.expanded(ty);
+        match &ty.head {
+            Head::Reference { .. } if !deeply => true,
+            _ if !deeply && self.is_copied(&ty) == Some(true) => true,
+            Head::Parameter(name) => name.starts_with('\''),
+            Head::Unknown | Head::Verbatim(_) => false,
+            Head::Item(id) if seen.contains(id) => {
+                ty.arguments.iter().all(|part| self.is_plain(part, deeply, seen))
+            }
+            Head::Item(id) => {
+                seen.push(*id);
+                let (outline, item) = (&self.files[id.file], self.item(*id));
+                let variants = outline
+                    .split(item.body.clone(), ",")
+                    .into_iter()
+                    .map(|variant| outline.word(variant.start));
+                let variants: Vec<&str> = if item.form == Form::Enum { variants.collect() } else { vec![""] };
+                !self.implements(&ty, "Drop")
+                    && variants
+                        .iter()
+                        .flat_map(|variant| self.fields(&ty, variant))
+                        .all(|(_, field)| crate::ir::deeper(|| self.is_plain(&field, deeply, seen)))
+            }
+            _ => {
+                (ty.is_number() || ty.foreign().is_none_or(|name| is_among(PLAIN, name)))
+                    && ty.arguments.iter().all(|part| self.is_plain(part, deeply, seen))
+            }
+        }
+    }
+}

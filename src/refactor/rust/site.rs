@@ -1,0 +1,103 @@
+//! A copy with what is around it: its function, its `impl` and its module.
+
+use std::cell::Cell;
+
+use super::crates::{Crates, ItemId, Module};
+use super::outline::{Form, Outline};
+use super::ty::{Bindings, Head, Ty};
+use crate::refactor::terms::{Blocker, BlockerKind, Fragment};
+
+pub struct Site<'a> {
+    pub crates: &'a Crates<'a>,
+    pub copy: &'a Fragment<'a>,
+    pub outline: &'a Outline<'a>,
+    pub function: ItemId,
+    /// The `impl` or the trait.
+    pub owner: Option<ItemId>,
+    pub module: Module,
+    pub bindings: Bindings<'a>,
+    /// How many more steps inference may take. Variables can depend on each other in a circle.
+    pub fuel: Cell<u32>,
+    pub depth: Cell<u32>,
+}
+
+impl<'a> Site<'a> {
+    pub fn new(crates: &'a Crates<'a>, copy: &'a Fragment<'a>) -> Result<Self, Blocker> {
+        let file = crates.paths.partition_point(|path| *path < copy.path());
+        let outline = &crates.files[file];
+        let item =
+            outline.items.partition_point(|item| item.span.start <= copy.function.keyword).checked_sub(1);
+        let is_own = |&item: &usize| {
+            outline.items[item].form == Form::Function
+                && outline.tokens[outline.items[item].header.start - 1].span.start == copy.function.keyword
+        };
+        let Some(item) = item.filter(is_own) else {
+            return Err(copy.blocker(
+                BlockerKind::Context,
+                copy.span,
+                "the copy's function is inside another, or inside a macro call; move it out first",
+            ));
+        };
+        let function = ItemId { file, item };
+        let owner = crates.container(function).filter(|&owner| crates.item(owner).form != Form::Module);
+        let mut bindings = crates.own_bindings(function);
+        if let Some(owner) = owner {
+            bindings.extend(crates.own_bindings(owner));
+            let own = match crates.item(owner).form {
+                Form::Impl => crates.read_type(owner, outline.implemented(crates.item(owner)).1, &bindings),
+                _ => Ty::new(Head::Parameter("Self".to_owned()), []),
+            };
+            bindings.push(("Self", own));
+        }
+        Ok(Self {
+            crates,
+            copy,
+            outline,
+            function,
+            owner,
+            module: crates.module_of(function),
+            bindings,
+            fuel: Cell::new(0),
+            depth: Cell::new(0),
+        })
+    }
+
+    pub fn all(crates: &'a Crates<'a>, copies: &'a [Fragment<'a>]) -> Result<Vec<Self>, Blocker> {
+        copies.iter().map(|copy| Self::new(crates, copy)).collect()
+    }
+
+    pub fn bound(&self, name: &str) -> Option<&Ty> {
+        self.bindings.iter().find(|(known, _)| *known == name).map(|(_, ty)| ty)
+    }
+
+    pub fn own_type(&self) -> Option<&Ty> {
+        self.bound("Self")
+    }
+
+    pub fn has_modifier(&self, word: &str) -> bool {
+        self.outline.has_modifier(self.crates.item(self.function), word)
+    }
+
+    pub fn attributes(&self) -> &'a [&'a str] {
+        &self.crates.item(self.function).attributes
+    }
+
+    pub fn result(&self) -> Ty {
+        let written = self.outline.signature(self.crates.item(self.function)).1;
+        written.map_or(Ty::new(Head::Tuple, []), |tokens| {
+            self.crates.read_type(self.function, tokens, &self.bindings)
+        })
+    }
+
+    /// The name of the trait whose method the copy is in.
+    pub fn implemented_trait(&self) -> Option<&'a str> {
+        self.owner
+            .filter(|&owner| self.crates.item(owner).form == Form::Impl)
+            .and_then(|owner| self.crates.trait_of(owner))
+    }
+
+    pub fn is_in_inherent_impl(&self) -> bool {
+        self.owner.is_some_and(|owner| self.crates.item(owner).form == Form::Impl)
+            && self.implemented_trait().is_none()
+    }
+}

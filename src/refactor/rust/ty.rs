@@ -1,0 +1,375 @@
+//! Types: how they are read from tokens, compared, and written in another module.
+
+use super::crates::{Crates, ItemId, Module, Origin};
+use super::outline::{Form, Tokens};
+use crate::ir::deeper;
+use crate::refactor::terms::mentions;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Head {
+    Item(ItemId),
+    /// A primitive, or a type from outside the project, with its whole path.
+    Foreign(String),
+    /// A generic parameter, or a lifetime.
+    Parameter(String),
+    /// With its lifetime, if that is written.
+    Reference {
+        mutable: bool,
+        lifetime: String,
+    },
+    Tuple,
+    Slice,
+    Array(String),
+    /// A type that is only ever copied as text, such as `dyn Read`.
+    Verbatim(String),
+    Unknown,
+}
+
+#[derive(Clone, Debug)]
+pub struct Ty {
+    pub head: Head,
+    pub arguments: Vec<Ty>,
+    /// The path as it was written, and where.
+    pub written: Option<(String, Module)>,
+}
+
+impl PartialEq for Ty {
+    fn eq(&self, other: &Self) -> bool {
+        self.head == other.head && self.arguments == other.arguments
+    }
+}
+
+/// What generic parameters, and `Self`, stand for.
+pub type Bindings<'a> = Vec<(&'a str, Ty)>;
+
+const INTEGERS: [&str; 12] =
+    ["u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize"];
+
+impl Ty {
+    pub const UNKNOWN: Self = Self { head: Head::Unknown, arguments: Vec::new(), written: None };
+
+    pub fn new(head: Head, arguments: impl Into<Vec<Ty>>) -> Self {
+        Self { head, arguments: arguments.into(), written: None }
+    }
+
+    pub fn named(name: &str) -> Self {
+        Self::new(Head::Foreign(name.to_owned()), [])
+    }
+
+    pub fn of(name: &str, arguments: impl Into<Vec<Ty>>) -> Self {
+        Self::new(Head::Foreign(name.to_owned()), arguments)
+    }
+
+    pub fn borrowed(self, mutable: bool, lifetime: &str) -> Self {
+        Self::new(Head::Reference { mutable, lifetime: lifetime.to_owned() }, [self])
+    }
+
+    /// The name of a type from outside the project, without its path.
+    pub fn foreign(&self) -> Option<&str> {
+        if let Head::Foreign(path) = &self.head { path.rsplit("::").next() } else { None }
+    }
+
+    pub fn argument(&self, position: usize) -> Self {
+        self.arguments.get(position).cloned().unwrap_or(Self::UNKNOWN)
+    }
+
+    /// Whether it is a mutable reference, if it is one at all.
+    pub fn reference(&self) -> Option<bool> {
+        if let Head::Reference { mutable, .. } = self.head { Some(mutable) } else { None }
+    }
+
+    pub fn without_references(&self) -> &Self {
+        self.arguments.first().filter(|_| self.reference().is_some()).map_or(self, Self::without_references)
+    }
+
+    pub fn is_number(&self) -> bool {
+        self.foreign().is_some_and(|name| INTEGERS.contains(&name) || matches!(name, "f32" | "f64"))
+    }
+
+    pub fn is_unit(&self) -> bool {
+        self.head == Head::Tuple && self.arguments.is_empty()
+    }
+
+    pub fn any(&self, test: &impl Fn(&Self) -> bool) -> bool {
+        test(self) || self.arguments.iter().any(|argument| argument.any(test))
+    }
+
+    pub fn is_known(&self) -> bool {
+        !self.any(&|part| part.head == Head::Unknown)
+    }
+
+    /// Fills what is not known of it from another view of the same type.
+    pub fn or(self, other: impl FnOnce() -> Self) -> Self {
+        if self.is_known() { self } else { self.filled(other()) }
+    }
+
+    fn filled(self, other: Self) -> Self {
+        match self.head {
+            Head::Unknown => other,
+            _ if self.head != other.head || self.arguments.len() != other.arguments.len() => self,
+            _ => Self {
+                arguments: self
+                    .arguments
+                    .into_iter()
+                    .zip(other.arguments)
+                    .map(|(own, other)| own.filled(other))
+                    .collect(),
+                ..self
+            },
+        }
+    }
+
+    /// Binds the parameters of this pattern to the parts of an actual type.
+    pub fn bind(&self, actual: &Self, bindings: &mut Bindings) {
+        match &self.head {
+            Head::Parameter(name) => {
+                let slot = bindings.iter_mut().find(|(known, bound)| known == name && !bound.is_known());
+                slot.into_iter().for_each(|(_, bound)| *bound = bound.clone().filled(actual.clone()));
+            }
+            _ if self.head != actual.head
+                && self.reference().is_none()
+                && self.foreign().is_none_or(|name| Some(name) != actual.foreign()) => {}
+            _ => {
+                let is_type =
+                    |ty: &&Self| !matches!(&ty.head, Head::Parameter(name) if name.starts_with('\''));
+                self.arguments
+                    .iter()
+                    .filter(is_type)
+                    .zip(actual.arguments.iter().filter(is_type))
+                    .for_each(|(own, actual)| own.bind(actual, bindings));
+            }
+        }
+    }
+}
+
+impl<'a> Crates<'a> {
+    /// Reads a type in the scope of an item.
+    pub fn read_type(&self, within: ItemId, tokens: Tokens, bindings: &Bindings) -> Ty {
+        let (outline, module) = (&self.files[within.file], self.module_of(within));
+        let inner = |tokens: Tokens| deeper(|| self.read_type(within, tokens, bindings));
+        let bound = |name: &str| bindings.iter().find(|(known, _)| *known == name).map(|(_, ty)| ty.clone());
+        let verbatim = || {
+            let text = outline.source(tokens.clone());
+            let is_replaced = bindings
+                .iter()
+                .any(|(name, ty)| mentions(&text, name) && ty.head != Head::Parameter((*name).to_owned()));
+            if is_replaced {
+                Ty::UNKNOWN
+            } else {
+                Ty { written: Some((String::new(), module)), ..Ty::new(Head::Verbatim(text), []) }
+            }
+        };
+        let first = tokens.start;
+        match outline.word(first) {
+            _ if tokens.is_empty() => Ty::UNKNOWN,
+            "_" => Ty::UNKNOWN,
+            "&" => {
+                let has_lifetime = outline.word(first + 1).starts_with('\'');
+                let lifetime =
+                    if let (true, Head::Parameter(name)) = (has_lifetime, inner(first + 1..first + 2).head) {
+                        name
+                    } else {
+                        String::new()
+                    };
+                let next = first + 1 + usize::from(has_lifetime);
+                let mutable = outline.word(next) == "mut";
+                inner(next + usize::from(mutable)..tokens.end)
+                    .borrowed(mutable, if lifetime == "'_" { "" } else { &lifetime })
+            }
+            "(" => match outline.split(outline.inside(first), ",") {
+                parts if parts.len() == 1 && parts[0].end == tokens.end - 1 => verbatim(),
+                parts => Ty::new(Head::Tuple, Vec::from_iter(parts.into_iter().map(inner))),
+            },
+            "[" => match &outline.split(outline.inside(first), ";")[..] {
+                [element, length] => Ty {
+                    written: Some((String::new(), module)),
+                    ..Ty::new(Head::Array(outline.source(length.clone())), [inner(element.clone())])
+                },
+                _ => Ty::new(Head::Slice, [inner(outline.inside(first))]),
+            },
+            lifetime if lifetime.starts_with('\'') => {
+                bound(lifetime).unwrap_or_else(|| Ty::new(Head::Parameter(lifetime.to_owned()), []))
+            }
+            word if !word.starts_with(char::is_alphabetic)
+                || matches!(word, "dyn" | "impl" | "fn" | "for" | "unsafe" | "extern" | "true" | "false") =>
+            {
+                verbatim()
+            }
+            word => {
+                let open = outline.find(tokens.clone(), "<").unwrap_or(tokens.end);
+                let path = Vec::from_iter(
+                    (first..open).map(|index| outline.word(index)).filter(|word| *word != ":"),
+                );
+                let (arguments, end) = outline.angled(open, tokens.end);
+                if open < tokens.end && end < tokens.end
+                    || path.iter().any(|segment| {
+                        !segment.starts_with(|first: char| first.is_alphabetic() || first == '_')
+                    })
+                {
+                    return verbatim();
+                }
+                match (bound(word), &path[1..]) {
+                    (Some(ty), []) => return ty,
+                    (Some(_), [name]) if word == "Self" => {
+                        return self.associated_type(within, name, bindings).unwrap_or_else(verbatim);
+                    }
+                    (Some(_), _) => return verbatim(),
+                    (None, _) => {}
+                }
+                let head = match self.resolve(module, &path, true) {
+                    Some(Origin::Item(id)) => Head::Item(id),
+                    Some(Origin::Foreign(path)) => Head::Foreign(path),
+                    _ => return verbatim(),
+                };
+                let arguments = if open < tokens.end {
+                    outline.split(arguments, ",").into_iter().map(inner).collect()
+                } else {
+                    Vec::new()
+                };
+                Ty { head, arguments, written: Some((path.join("::"), module)) }
+            }
+        }
+    }
+
+    fn associated_type(&self, within: ItemId, name: &str, bindings: &Bindings) -> Option<Ty> {
+        let (outline, container) = (
+            &self.files[within.file],
+            self.container(within).filter(|_| self.item(within).form == Form::Function)?,
+        );
+        let item = outline
+            .children(container.item)
+            .find(|&item| outline.items[item].form == Form::Alias && outline.items[item].name == name)?;
+        self.aliased(ItemId { item, ..within }, bindings)
+    }
+
+    fn aliased(&self, alias: ItemId, bindings: &Bindings) -> Option<Ty> {
+        let (outline, item) = (&self.files[alias.file], self.item(alias));
+        Some(self.read_type(alias, outline.find(item.header.clone(), "=")? + 1..item.header.end, bindings))
+    }
+
+    /// An item's parameters, each standing for itself.
+    pub fn own_bindings(&self, id: ItemId) -> Bindings<'a> {
+        let outline = &self.files[id.file];
+        let names =
+            outline.generics(self.item(id)).0.into_iter().map(|parameter| outline.declared(&parameter));
+        names.map(|name| (name, Ty::new(Head::Parameter(name.to_owned()), []))).collect()
+    }
+
+    /// What the parameters of a type's declaration stand for in one use of it.
+    pub fn bindings_of(&self, id: ItemId, ty: &Ty) -> Bindings<'a> {
+        let is_lifetime = |ty: &Ty| matches!(&ty.head, Head::Parameter(name) if name.starts_with('\''));
+        let (lifetimes, types): (Vec<&Ty>, Vec<&Ty>) =
+            ty.arguments.iter().partition(|argument| is_lifetime(argument));
+        let (mut lifetimes, mut types) = (lifetimes.into_iter(), types.into_iter());
+        let bind = |(name, own): (&'a str, Ty)| match is_lifetime(&own) {
+            true => (
+                name,
+                lifetimes.next().cloned().unwrap_or_else(|| Ty::new(Head::Parameter("'_".to_owned()), [])),
+            ),
+            false => (name, types.next().cloned().unwrap_or(Ty::UNKNOWN)),
+        };
+        self.own_bindings(id)
+            .into_iter()
+            .map(bind)
+            .chain([("Self", Ty { written: None, ..ty.clone() })])
+            .collect()
+    }
+
+    /// The type behind any aliases.
+    pub fn expanded(&self, ty: &Ty) -> Ty {
+        let step = |ty: &Ty| match ty.head {
+            Head::Item(id) if self.item(id).form == Form::Alias => {
+                self.aliased(id, &self.bindings_of(id, ty))
+            }
+            _ => None,
+        };
+        std::iter::successors(Some(ty.clone()), step).take(6).last().unwrap_or(Ty::UNKNOWN)
+    }
+
+    /// How many lifetimes a type has, and how many of them are left out.
+    pub fn lifetimes(&self, ty: &Ty) -> (usize, usize) {
+        let is_written =
+            |argument: &Ty| matches!(&argument.head, Head::Parameter(name) if name.starts_with('\''));
+        let own = match &ty.head {
+            Head::Reference { lifetime, .. } => Some(lifetime.is_empty()),
+            Head::Parameter(name) => name.starts_with('\'').then_some(name == "'_"),
+            Head::Verbatim(text) => text.contains("'_").then_some(true),
+            _ if ty.arguments.iter().any(is_written) => None,
+            Head::Item(id) => {
+                self.own_bindings(*id).iter().any(|(name, _)| name.starts_with('\'')).then_some(true)
+            }
+            _ => matches!(ty.foreign(), Some("Formatter" | "Context" | "Cow" | "Items")).then_some(true),
+        };
+        let parts = ty.arguments.iter().map(|argument| self.lifetimes(argument));
+        parts.fold((usize::from(own.is_some()), usize::from(own == Some(true))), |sum, part| {
+            (sum.0 + part.0, sum.1 + part.1)
+        })
+    }
+
+    /// The type as source in a module, where `Self` is `own`. `None` if it is not known, or cannot be named there.
+    pub fn spell(&self, ty: &Ty, module: Module, own: Option<&Ty>) -> Option<String> {
+        if own == Some(ty) {
+            return Some("Self".to_owned());
+        }
+        let arguments: Vec<String> =
+            ty.arguments.iter().map(|argument| self.spell(argument, module, own)).collect::<Option<_>>()?;
+        let list = arguments.join(", ");
+        let means = |path: &&str, origin: &Origin| {
+            self.resolve(module, &Vec::from_iter(path.split("::")), true).as_ref() == Some(origin)
+        };
+        let written = ty.written.as_ref().map(|(path, _)| path.as_str());
+        let path = match &ty.head {
+            Head::Unknown => return None,
+            Head::Parameter(name) => return Some(name.clone()).filter(|name| name != "Self"),
+            Head::Reference { mutable, lifetime } => {
+                return Some(format!(
+                    "&{lifetime}{}{}{list}",
+                    if lifetime.is_empty() { "" } else { " " },
+                    if *mutable { "mut " } else { "" }
+                ));
+            }
+            Head::Tuple => return Some(format!("({list}{})", if arguments.len() == 1 { "," } else { "" })),
+            Head::Slice => return Some(format!("[{list}]")),
+            Head::Array(length) => {
+                return self.is_portable(length, ty, module).then(|| format!("[{list}; {length}]"));
+            }
+            Head::Verbatim(text) => {
+                return (self.is_portable(text, ty, module) && !mentions(text, "Self")).then(|| text.clone());
+            }
+            Head::Foreign(path) if path == "Items" || path == "Callable" => return None,
+            Head::Foreign(_)
+                if ty.foreign().is_some_and(|name| {
+                    matches!(name, "Vec" | "String" | "Box") && self.lookup(module, name).is_none()
+                }) =>
+            {
+                ty.foreign()?.to_owned()
+            }
+            Head::Foreign(path) => written
+                .into_iter()
+                .chain(ty.foreign())
+                .find(|short| means(short, &Origin::Foreign(path.clone())))
+                .or(Some(path.as_str()).filter(|path| path.contains("::")))?
+                .to_owned(),
+            Head::Item(id) => match written
+                .into_iter()
+                .chain([self.item(*id).name])
+                .find(|short| means(short, &Origin::Item(*id)))
+            {
+                Some(short) => short.to_owned(),
+                None => {
+                    self.path_to(module, self.module_of(*id)).filter(|_| self.is_visible(*id, module))?
+                        + self.item(*id).name
+                }
+            },
+        };
+        Some(if arguments.is_empty() { path } else { format!("{path}<{list}>") })
+    }
+
+    /// Whether each word of some text means the same in a module as where it was written.
+    fn is_portable(&self, text: &str, ty: &Ty, module: Module) -> bool {
+        let mut words = text.split(|letter: char| !letter.is_alphanumeric() && letter != '_');
+        ty.written.as_ref().is_none_or(|&(_, source)| {
+            source == module || words.all(|word| self.lookup(source, word) == self.lookup(module, word))
+        })
+    }
+}

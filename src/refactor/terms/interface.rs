@@ -1,0 +1,71 @@
+//! What a language must say and do for its copies to be merged.
+
+use super::blocker::Blocker;
+use super::design::Design;
+use super::edit::Edit;
+use super::fragment::Fragment;
+use super::lexeme::{Lexeme, Lexer};
+use super::written::{Claims, Written};
+use crate::frontend::Parsed;
+use crate::ir::{ExprId, SymbolId};
+
+/// How freely an expression can be moved from inside a copy to the start of it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Timing {
+    /// It has the same value at any time, and cannot fail.
+    Steady,
+    /// It has the same value at any time, but might fail.
+    Unchanging,
+    /// It only reads, but other code may change what it reads.
+    Read,
+    /// It may do anything.
+    Effect,
+}
+
+/// One language's view of one project.
+pub trait Refactoring: Sync {
+    fn lexer(&self) -> Lexer;
+
+    /// Fails if the code depends on the function that it is in.
+    fn check_context(&self, copy: &Fragment) -> Result<(), Blocker>;
+
+    /// What a free name refers to, or what must be equal about a variable besides its value. Only equality counts.
+    fn meaning(&self, copy: &Fragment, lexeme: usize) -> String;
+
+    /// Fails if no parameter can stand for these expressions, one in each copy.
+    fn check_hole(&self, copies: &[Fragment], nodes: &[ExprId]) -> Result<(), Blocker>;
+
+    /// With the copy's variables taken to keep their values.
+    fn timing(&self, copy: &Fragment, node: ExprId) -> Timing;
+
+    /// Whether it can be seen when the value of this variable is released.
+    fn has_visible_lifetime(&self, copy: &Fragment, symbol: SymbolId) -> bool;
+
+    /// Whether a node leaves the function with an error that a helper can hand on.
+    fn is_failure(&self, _copy: &Fragment, _node: ExprId) -> bool {
+        false
+    }
+
+    /// What the function that gets an argument calls it.
+    fn parameter_for(&self, copy: &Fragment, argument: ExprId) -> Option<String>;
+
+    /// Whether a parameter can have this name.
+    fn is_plain_name(&self, name: &str) -> bool;
+
+    /// Finds the helper a home, and writes it and its calls.
+    fn write(&self, design: &Design, taken: &Claims) -> Result<Written, Blocker>;
+
+    /// Whether a keyword or a member's name of one function works in another.
+    fn can_hold(&self, from: &Fragment, word: &Lexeme, to: &Fragment) -> bool;
+
+    /// Lets one copy use a free name of another, with an import if it needs one. `None` if it cannot.
+    fn share(&self, from: &Fragment, lexeme: usize, to: &Fragment) -> Option<Vec<Edit>>;
+
+    /// A name that a changed file uses and that nothing defines, unless it was so before. No sound change has one.
+    fn undefined_name(&self, _new: &Parsed) -> Option<String> {
+        None
+    }
+
+    /// A file's new text, without the imports that only its old text used.
+    fn tidy(&self, path: &str, new: String) -> String;
+}
