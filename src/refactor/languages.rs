@@ -4,7 +4,7 @@ use super::terms::{Refactoring, Workspace};
 use super::{python, rust};
 use crate::frontend::Language;
 
-/// Reads the outline of every file of the language, on all threads.
+/// Reads the contents of every file of the language, on all threads.
 pub fn refactoring<'a>(
     language: Language,
     workspace: &'a Workspace<'a>,

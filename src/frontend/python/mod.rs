@@ -1,13 +1,13 @@
 //! The Python frontend, for every version through 3.14.
 
 mod definition;
+mod draft;
 mod encoding;
 mod expression;
 mod grammar;
 mod kinds;
 pub mod lexer;
 mod lowering;
-mod outline;
 mod parse;
 mod pattern;
 mod recovery;
@@ -84,7 +84,7 @@ fn drop_broken_functions(file: &mut ir::File, text: &str, tokens: &[Token], faul
         !function.is_module()
             && function.span.start <= offset
             && starts.all(|start| {
-                column(start) > column(function.span.start) || outline::is_conflict_marker(text, start)
+                column(start) > column(function.span.start) || draft::is_conflict_marker(text, start)
             })
     };
     for fault in faults {

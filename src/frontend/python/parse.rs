@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use super::draft::write_draft;
 use super::grammar::GRAMMAR;
 use super::kinds::K;
-use super::outline::outline;
 use super::recovery::{Fault, blank_errors};
 use crate::frontend::Token;
 use crate::frontend::limits::Refusal;
@@ -22,20 +22,20 @@ pub struct Parse {
 }
 
 fn attempt(text: &str, tokens: &[Token], is_plain: impl Fn(u32) -> bool) -> Result<Parse, Refusal> {
-    let mut outline = outline(text, tokens, is_plain)?;
-    let sound = outline.lines.iter().all(|line| line.fault.is_none());
-    let (tree, faults) = match sound.then(|| GRAMMAR.try_parse(&outline.draft.text)) {
+    let mut drafted = write_draft(text, tokens, is_plain)?;
+    let sound = drafted.lines.iter().all(|line| line.fault.is_none());
+    let (tree, faults) = match sound.then(|| GRAMMAR.try_parse(&drafted.draft.text)) {
         Some(Ok(tree)) => (tree, Vec::new()),
         _ => {
-            let faults = blank_errors(text, tokens, &mut outline)?;
-            let tree = GRAMMAR.try_parse(&outline.draft.text).map_err(|at| Refusal {
-                offset: outline.draft.start(at, &mut 0),
+            let faults = blank_errors(text, tokens, &mut drafted)?;
+            let tree = GRAMMAR.try_parse(&drafted.draft.text).map_err(|at| Refusal {
+                offset: drafted.draft.start(at, &mut 0),
                 message: "syntax error: the file is not analysed until it is fixed".into(),
             })?;
             (tree, faults)
         }
     };
-    Ok(Parse { syntax: GRAMMAR.flatten(tree, &outline.draft)?, faults, worked_around: Vec::new() })
+    Ok(Parse { syntax: GRAMMAR.flatten(tree, &drafted.draft)?, faults, worked_around: Vec::new() })
 }
 
 /// Only a line that the grammar also rejects when it is written plainly has a syntax error.

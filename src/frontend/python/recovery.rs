@@ -3,8 +3,8 @@
 
 use std::ops::Range;
 
+use super::draft::{Drafted, Line};
 use super::grammar::GRAMMAR;
-use super::outline::{Line, Outline};
 use crate::frontend::Token;
 use crate::frontend::draft::Draft;
 use crate::frontend::limits::{MAX_ERRORS, Refusal, too_broken};
@@ -16,8 +16,8 @@ pub struct Fault {
     pub function: Option<String>,
 }
 
-pub fn blank_errors(text: &str, tokens: &[Token], outline: &mut Outline) -> Result<Vec<Fault>, Refusal> {
-    let Outline { draft, lines } = outline;
+pub fn blank_errors(text: &str, tokens: &[Token], drafted: &mut Drafted) -> Result<Vec<Fault>, Refusal> {
+    let Drafted { draft, lines } = drafted;
     // A statement is parsed again for each block around it; the budget bounds that on deep nests.
     let budget = 24 * draft.text.len() + (1 << 20);
     let mut recovery = Recovery { text, tokens, draft, lines, faults: Vec::new(), budget };

@@ -1,6 +1,7 @@
 //! The Rust frontend, for every edition through 2024.
 
 mod control;
+mod draft;
 mod expression;
 mod grammar;
 mod item;
@@ -8,7 +9,6 @@ mod kinds;
 pub mod lexer;
 mod lowering;
 mod macros;
-mod outline;
 mod pattern;
 mod recovery;
 mod second_opinion;

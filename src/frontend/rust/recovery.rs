@@ -4,9 +4,9 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
+use super::draft::Edit;
 use super::grammar::GRAMMAR;
 use super::lowering::Lowering;
-use super::outline::Edit;
 use super::second_opinion::{Opinion, ask};
 use super::workarounds::Workarounds;
 use crate::frontend::TokenKind;

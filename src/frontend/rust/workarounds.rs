@@ -3,7 +3,7 @@
 use syn::spanned::Spanned;
 use syn::visit::{self, Visit};
 
-use super::outline::Edit;
+use super::draft::Edit;
 use crate::ir::Span;
 
 /// Ways to write valid code so that the grammar reads it.

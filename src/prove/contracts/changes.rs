@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::carriers::{Carriers, has_mutation_mark};
-use super::program::{FunctionId, Place, Program, lends_mutably, words};
+use super::program::{FileOffset, FunctionId, Program, lends_mutably, words};
 use super::values::Tag;
 use crate::ir::{ExprId, File, Kind, Purpose, SymbolId};
 use crate::prove::catalog::DeclaredId;
@@ -28,7 +28,7 @@ struct Change {
     /// The type whose field it is, if that is known.
     owner: Option<DeclaredId>,
     way: Way,
-    place: Place,
+    place: FileOffset,
 }
 
 impl Change {
@@ -303,7 +303,7 @@ impl<'a> Changes<'a> {
     }
 
     /// Where a field may be changed after the initialiser of its type has run.
-    pub fn of(&self, program: &Program, owner: DeclaredId, field: &str) -> Option<Place> {
+    pub fn of(&self, program: &Program, owner: DeclaredId, field: &str) -> Option<FileOffset> {
         let is_initial = |change: &Change| {
             matches!(change.way, Way::Initial(_))
                 && change.owner.is_some_and(|other| program.lineage(owner).contains(&other))

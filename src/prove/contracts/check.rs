@@ -13,7 +13,7 @@ use super::gaps::gaps;
 use super::machine::{FULL_BUDGET, Machine, Mode, SMALL_BUDGET, Shared};
 use super::namesakes::Namesakes;
 use super::outcome::{Check, Outcome, Reason};
-use super::program::{ContractId, FunctionId, Place, Subject};
+use super::program::{ContractId, FileOffset, FunctionId, Subject};
 use super::run::{MAX_DEPTH, Run};
 use super::values::Cause;
 use crate::ir::{ExprId, Function, Kind, Span};
@@ -169,7 +169,7 @@ impl<'a> Checked<'a> {
     }
 
     /// The refinements that cannot be unfolded, each by the place of its comment.
-    pub fn impure_refinements(&self) -> Vec<Place> {
+    pub fn impure_refinements(&self) -> Vec<FileOffset> {
         let (shared, all) = (self.shared(&self.usable, SMALL_BUDGET), self.contracts.refinements.iter());
         all.filter(|(id, _)| shared.behaviour(**id).has_effects).map(|(_, &place)| place).collect()
     }
@@ -312,7 +312,7 @@ impl<'a> Checked<'a> {
     }
 
     /// The functions whose requirements no arguments meet, each by the place of the first.
-    pub fn contradictions(&self) -> Vec<Place> {
+    pub fn contradictions(&self) -> Vec<FileOffset> {
         let first = |id| self.contracts.of(Subject::Function(id), ContractKind::Requires).next();
         let all = self.contracts.program.function_ids().filter_map(|id| Some((id, first(id)?)));
         let is_impossible = |&(id, _): &(FunctionId, ContractId)| {

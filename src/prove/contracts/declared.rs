@@ -6,7 +6,7 @@ use serde::Serialize;
 use super::changes::Changes;
 use super::implicit_invariants::checking_constructors;
 use super::namesakes::Namesakes;
-use super::program::{ConstantId, ContractId, FunctionId, Place, Program, Subject};
+use super::program::{ConstantId, ContractId, FileOffset, FunctionId, Program, Subject};
 use crate::frontend::Expression;
 use crate::ir::{Builtin, Directive, ExprId, Form, Kind, Span};
 use crate::prove::catalog::{DeclaredId, Literal, Written};
@@ -41,7 +41,7 @@ pub struct Narrowing {
 
 pub struct Contract {
     pub kind: ContractKind,
-    pub place: Place,
+    pub place: FileOffset,
     pub text: String,
     pub(super) subject: Subject,
     pub(super) condition: Condition,
@@ -70,12 +70,12 @@ pub struct Contracts<'a> {
     pub all: Vec<Contract>,
     by_subject: FxHashMap<Subject, Vec<ContractId>>,
     /// Each with the place of its comment.
-    pub(super) refinements: FxHashMap<FunctionId, Place>,
+    pub(super) refinements: FxHashMap<FunctionId, FileOffset>,
     /// Of the subjects of the contracts that are comments.
     pub(super) commented: Namesakes<'a>,
     pub(super) changes: Changes<'a>,
     /// The comments that have no effect, each with the cause and the cure.
-    pub faults: Vec<(Place, String)>,
+    pub faults: Vec<(FileOffset, String)>,
 }
 
 /// The function or the type that a comment stands above.
@@ -185,7 +185,7 @@ impl<'a> Contracts<'a> {
         (!self.changes.assigns_global(&declared.name)).then_some(value)
     }
 
-    pub(super) fn change_of(&self, owner: DeclaredId, field: &str) -> Option<Place> {
+    pub(super) fn change_of(&self, owner: DeclaredId, field: &str) -> Option<FileOffset> {
         self.changes.of(self.program, owner, field)
     }
 

@@ -3,7 +3,7 @@
 use super::declared::{Condition, Contracts};
 use super::hidden_uses::hidden_uses;
 use super::outcome::{Check, Reason};
-use super::program::{ContractId, Place, Program, Subject};
+use super::program::{ContractId, FileOffset, Program, Subject};
 use crate::ir::{Construction, ExprId, File, Form, Kind};
 use crate::prove::catalog::DeclaredId;
 
@@ -30,7 +30,7 @@ pub fn gaps(contracts: &Contracts) -> Vec<Check> {
 }
 
 /// The subject's own place, if no code need name it to call it or to make its values.
-fn unnamed_use(program: &Program, subject: Subject) -> Option<Place> {
+fn unnamed_use(program: &Program, subject: Subject) -> Option<FileOffset> {
     let semantics = program.file(subject.position()).semantics;
     match subject {
         Subject::Function(id) => {
@@ -50,7 +50,7 @@ fn unnamed_use(program: &Program, subject: Subject) -> Option<Place> {
 }
 
 /// Where a field that an invariant reads may change.
-fn change(contracts: &Contracts, id: ContractId) -> Option<Place> {
+fn change(contracts: &Contracts, id: ContractId) -> Option<FileOffset> {
     let (Subject::Type(class), Condition::Written(expression)) =
         (contracts.all[id].subject, &contracts.all[id].condition)
     else {

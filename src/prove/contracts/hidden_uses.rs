@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::carriers::Carriers;
 use super::namesakes::Namesakes;
 use super::paths::Scope;
-use super::program::{FunctionId, Place, Program, Subject, words};
+use super::program::{FileOffset, FunctionId, Program, Subject, words};
 use super::values::Tag;
 use crate::frontend::TokenKind;
 use crate::ir::{ExprId, File, Form, Kind};
@@ -17,7 +17,7 @@ use crate::prove::catalog::DeclaredId;
 use crate::prove::types::Type;
 
 /// Sorted by subject.
-pub fn hidden_uses(names: &Namesakes) -> Vec<(Subject, Place)> {
+pub fn hidden_uses(names: &Namesakes) -> Vec<(Subject, FileOffset)> {
     if names.is_empty() {
         return Vec::new();
     }
@@ -38,7 +38,7 @@ fn in_unlowered_code(
     names: &Namesakes,
     own_type_macros: &Carriers,
     position: usize,
-) -> Vec<(Subject, Place)> {
+) -> Vec<(Subject, FileOffset)> {
     let (program, parsed, mut uses) = (names.program, names.program.files[position], Vec::new());
     let file = &parsed.file;
     for code in &file.unlowered {
@@ -73,7 +73,7 @@ fn in_unlowered_code(
     uses
 }
 
-fn in_function(names: &Namesakes, own_type_macros: &Carriers, id: FunctionId) -> Vec<(Subject, Place)> {
+fn in_function(names: &Namesakes, own_type_macros: &Carriers, id: FunctionId) -> Vec<(Subject, FileOffset)> {
     let (program, file) = (names.program, names.program.file(id.0));
     let search = Search { names, program, file, scope: program.scope(id) };
     let nodes = Vec::from_iter(program.bodies(id).into_iter().flat_map(|body| file.descendants(body)));

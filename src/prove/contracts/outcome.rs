@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::program::{ContractId, FunctionId, Place};
+use super::program::{ContractId, FileOffset, FunctionId};
 use crate::ir::{ExprId, Span};
 use crate::prove::verdict::Verdict;
 use crate::prove::witness::Witness;
@@ -10,7 +10,7 @@ use crate::prove::witness::Witness;
 /// One contract at one call, return or construction.
 pub struct Check {
     pub contract: ContractId,
-    pub place: Place,
+    pub place: FileOffset,
     /// `None` if the place is in no function.
     pub function: Option<FunctionId>,
     /// The place is the end of the function's body, where control leaves it without a `return`.
@@ -64,7 +64,7 @@ pub enum Reason {
 
 impl Check {
     /// One that no run has made.
-    pub(super) fn unknown(contract: ContractId, place: Place, reason: Reason) -> Self {
+    pub(super) fn unknown(contract: ContractId, place: FileOffset, reason: Reason) -> Self {
         let outcome = Outcome::Unknown(reason);
         Self {
             contract,

@@ -20,7 +20,7 @@ pub struct ConstantId(pub DeclaredId);
 pub type ContractId = usize;
 
 /// A file's position, and an offset in it.
-pub type Place = (usize, u32);
+pub type FileOffset = (usize, u32);
 
 /// What a contract is about.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]

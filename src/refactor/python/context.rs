@@ -53,12 +53,12 @@ pub fn check(modules: &Modules, copy: &Fragment) -> Result<(), Blocker> {
         }
     }
     let outermost = module
-        .outline
+        .contents
         .scopes_at(copy.span.start)
-        .filter(|&scope| !module.outline.scopes[scope].is_class)
+        .filter(|&scope| !module.contents.scopes[scope].is_class)
         .last();
     let outermost =
-        outermost.map_or(copy.function.span, |scope| module.outline.scopes[scope].span).of(copy.text);
+        outermost.map_or(copy.function.span, |scope| module.contents.scopes[scope].span).of(copy.text);
     let is_nonlocal = |name: &str| {
         outermost
             .lines()
@@ -89,7 +89,7 @@ pub fn check(modules: &Modules, copy: &Fragment) -> Result<(), Blocker> {
             );
         } else if lexeme.kind == TokenKind::Keyword && name == "import" {
             let imports =
-                module.outline.imports.iter().filter(|import| import.statement.contains(lexeme.span));
+                module.contents.imports.iter().filter(|import| import.statement.contains(lexeme.span));
             let outside = [
                 Span { end: copy.span.start, ..copy.function.body_span },
                 Span { start: copy.span.end, ..copy.function.span },

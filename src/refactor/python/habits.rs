@@ -4,7 +4,7 @@ use std::hash::{BuildHasher, Hash};
 
 use rustc_hash::FxBuildHasher;
 
-use super::outline::{Outline, Scope, Statement};
+use super::contents::{Contents, Scope, Statement};
 use super::standard::{FRAME_READERS, RESOURCES, is_among};
 use crate::frontend::TokenKind;
 use crate::refactor::terms::mentions;
@@ -41,7 +41,7 @@ impl Habit<'_> {
 
 pub fn note(statement: &Statement, scopes: &[Scope], found: &mut Vec<u64>) {
     let word = |index: usize| statement.word(index);
-    let scope = statement.place.scope.map(|scope| &scopes[scope]);
+    let scope = statement.nesting.scope.map(|scope| &scopes[scope]);
     let mut add = |habit: Habit| found.push(habit.key());
     for target in statement.targets() {
         let is_own = scope.is_some_and(|scope| scope.name == "__init__")
@@ -49,7 +49,7 @@ pub fn note(statement: &Statement, scopes: &[Scope], found: &mut Vec<u64>) {
             && word(0) != "del";
         match word(target.wrapping_sub(1)) {
             "." if !is_own => add(Habit::Stored(word(target))),
-            "." if !statement.place.is_conditional => add(Habit::Initialised(word(target))),
+            "." if !statement.nesting.is_conditional => add(Habit::Initialised(word(target))),
             _ if scope.is_some_and(|scope| scope.is_class) => {
                 add(Habit::Member(word(target)));
                 if word(target + 3) == "(" {
@@ -99,7 +99,7 @@ pub fn note(statement: &Statement, scopes: &[Scope], found: &mut Vec<u64>) {
             let object = word(index.wrapping_sub(2));
             add(Habit::Member(name));
             add(Habit::Dotted(object, name));
-            if statement.place.runs_on_import && !statement.place.is_conditional {
+            if statement.nesting.runs_on_import && !statement.nesting.is_conditional {
                 add(Habit::Loaded(object, name));
             }
             let is_own_call = word(index + 1) == "(" && matches!(word(index + 2), "self" | "cls");
@@ -128,14 +128,14 @@ pub fn note(statement: &Statement, scopes: &[Scope], found: &mut Vec<u64>) {
 
 /// Adds the functions that a warning passes through on its way to a distant caller, as far as they are in its module.
 /// With `stacklevel=4`, a function's callers look as far as it would with `stacklevel=3`.
-pub fn note_relays(outline: &Outline, found: &mut Vec<u64>) {
+pub fn note_relays(contents: &Contents, found: &mut Vec<u64>) {
     const MAX_LEVEL: usize = 32;
-    if !outline.text.contains("stacklevel") {
+    if !contents.text.contains("stacklevel") {
         return;
     }
-    let functions = Vec::from_iter(outline.scopes.iter().filter(|scope| !scope.is_class));
+    let functions = Vec::from_iter(contents.scopes.iter().filter(|scope| !scope.is_class));
     let level = |function: &&Scope| {
-        let values = function.span.of(outline.text).split("stacklevel").skip(1);
+        let values = function.span.of(contents.text).split("stacklevel").skip(1);
         let numbers = values.filter_map(|rest| {
             rest.trim_start_matches([' ', '='])
                 .split(|letter: char| !letter.is_ascii_digit())
@@ -151,7 +151,7 @@ pub fn note_relays(outline: &Outline, found: &mut Vec<u64>) {
         let callees =
             Vec::from_iter(callees.map(|(callee, _)| callee.name).filter(|name| !name.starts_with("__")));
         for (caller, own) in functions.iter().zip(&mut levels) {
-            if *own < level - 1 && callees.iter().any(|name| mentions(caller.span.of(outline.text), name)) {
+            if *own < level - 1 && callees.iter().any(|name| mentions(caller.span.of(contents.text), name)) {
                 *own = level - 1;
                 found.push(Habit::ReadsFrames(caller.name).key());
             }

@@ -42,12 +42,12 @@ pub struct Home<'m> {
 pub fn receiver(modules: &Modules, design: &Design) -> Option<Receiver> {
     let of_copy = |copy: &Fragment| {
         let (module, (function, class)) = (modules.of(copy), modules.scopes_of(copy)?);
-        let (method, class) = (&module.outline.scopes[function], class?);
+        let (method, class) = (&module.contents.scopes[function], class?);
         let Kind::Bind(symbol) = copy.file.kind(*copy.function.parameters.first()?) else { return None };
         let is_of_class = method.decorators.contains(&"classmethod")
             || matches!(method.name, "__new__" | "__init_subclass__" | "__class_getitem__");
         let is_lent =
-            modules.has(Habit::Lent(module.outline.scopes[class].name, method.name)) && !is_of_class;
+            modules.has(Habit::Lent(module.contents.scopes[class].name, method.name)) && !is_of_class;
         let is_set_before = copy.uses(symbol).iter().any(|&used| {
             copy.file.kind(used) == Kind::Bind(symbol)
                 && (copy.file.span(used).start < copy.span.end || copy.enclosing_loop().is_some())
@@ -76,7 +76,7 @@ pub fn receiver(modules: &Modules, design: &Design) -> Option<Receiver> {
 pub fn is_neighbour(module: &Module, other: &Module) -> bool {
     let is_above = format!("{}/", folder_of(module.path)).starts_with(&format!("{}/", folder_of(other.path)))
         || folder_of(other.path).is_empty();
-    is_above || module.outline.imports.iter().any(|import| import.loads.last() == Some(&other.id))
+    is_above || module.contents.imports.iter().any(|import| import.loads.last() == Some(&other.id))
 }
 
 /// The modules and classes to try, the nearest first.
@@ -87,12 +87,12 @@ fn candidates<'m>(modules: &'m Modules<'m>, design: &Design) -> Vec<(&'m Module<
         let shared = lineages[0].iter().find(|class| lineages.iter().all(|lineage| lineage.contains(class)));
         let suits = |&&(id, scope): &&(usize, usize)| {
             let (module, is_own) = (&modules.all[id], classes.iter().all(|&class| class == (id, scope)));
-            let class = &module.outline.scopes[scope];
+            let class = &module.contents.scopes[scope];
             // A base should not get a method that uses what only some of its subclasses have.
             let has = |name: &str| {
                 modules.lineage((id, scope)).iter().any(|&(id, scope)| {
                     mentions(
-                        modules.all[id].outline.scopes[scope].span.of(modules.all[id].outline.text),
+                        modules.all[id].contents.scopes[scope].span.of(modules.all[id].contents.text),
                         name,
                     )
                 })
@@ -111,7 +111,7 @@ fn candidates<'m>(modules: &'m Modules<'m>, design: &Design) -> Vec<(&'m Module<
                     && is_near
                     && modules.workspace.may_hold_helper(module.path)))
                 && !class.arguments.iter().any(|base| base.contains("Protocol"))
-                && module.outline.text[class.span.start as usize..class.body.min(class.span.end) as usize]
+                && module.contents.text[class.span.start as usize..class.body.min(class.span.end) as usize]
                     .trim_end_matches([' ', '\t'])
                     .ends_with('\n')
         };
@@ -174,7 +174,7 @@ fn settle<'m>(
     class: Option<usize>,
     taken: &Claims,
 ) -> Result<Home<'m>, Blocker> {
-    let (copies, outline, text) = (design.copies, &module.outline, module.outline.text);
+    let (copies, contents, text) = (design.copies, &module.contents, module.contents.text);
     let is_here = |copy: &Fragment| {
         copy.path() == module.path
             && class.is_none_or(|class| modules.scopes_of(copy).is_some_and(|(_, own)| own == Some(class)))
@@ -226,7 +226,7 @@ fn settle<'m>(
             }
             Some(import) => {
                 prologue.push((import.statement.start, restated(source, import, module)));
-                !import.place.is_conditional && import.statement.end <= copy.span.start
+                !import.nesting.is_conditional && import.statement.end <= copy.span.start
             }
             None => !imports.is_empty() || source.id == module.id || added.share(source, &name.text, module),
         };
@@ -254,7 +254,7 @@ fn settle<'m>(
             && others
                 .iter()
                 .chain([&module])
-                .all(|any| !mentions(any.outline.text, name) && !taken.names.contains(&claim(any)))
+                .all(|any| !mentions(any.contents.text, name) && !taken.names.contains(&claim(any)))
             && !(class.is_some() && (modules.has(Habit::Member(name)) || taken.names.contains(name)))
     };
     let spelt = design
@@ -288,21 +288,21 @@ fn settle<'m>(
     // Overloads, and the parts of a property, stay together.
     let before = first_here.and_then(|copy| {
         let holder =
-            outline.scopes_at(copy.span.start).find(|&scope| outline.scopes[scope].parent == class)?;
-        let first = outline
+            contents.scopes_at(copy.span.start).find(|&scope| contents.scopes[scope].parent == class)?;
+        let first = contents
             .scopes
             .iter()
-            .find(|scope| scope.parent == class && scope.name == outline.scopes[holder].name)?;
+            .find(|scope| scope.parent == class && scope.name == contents.scopes[holder].name)?;
         let is_direct =
-            outline.bindings_of(class, first.name).iter().all(|binding| !binding.place.is_conditional);
+            contents.bindings_of(class, first.name).iter().all(|binding| !binding.nesting.is_conditional);
         if class.is_some() {
             is_direct.then_some(first.span.start)
         } else {
-            Some(outline.top_level_start(first.span.start))
+            Some(contents.top_level_start(first.span.start))
         }
     });
     let end =
-        class.map_or(text.trim_end().len() as u32, |class| line_end(text, outline.scopes[class].span.end));
+        class.map_or(text.trim_end().len() as u32, |class| line_end(text, contents.scopes[class].span.end));
     let offset = before.map_or(end, |start| above_comments(text, start));
     let prologue = prologue.into_iter().map(|(_, line)| line).collect();
     Ok(Home {

@@ -1,10 +1,10 @@
 //! Adds the imports that a merge needs, and removes those that it leaves unused.
 
+use super::contents::{Contents, Import, Source};
 use super::habits::Habit;
 use super::lexemes::is_identifier;
 use super::loading::{Loading, can_import};
 use super::modules::{Module, Modules, Origin, folder_of};
-use super::outline::{Import, Outline, Source};
 use super::standard::{MODULES, is_among, is_builtin};
 use crate::frontend::python::lexer;
 use crate::frontend::{Parsed, TokenKind};
@@ -26,25 +26,25 @@ pub struct Added<'m> {
 
 /// The imports that open a module.
 fn opening<'m>(module: &'m Module) -> Vec<&'m Import<'m>> {
-    let outline = &module.outline;
-    let code = outline.scopes.first().map_or(u32::MAX, |first| first.span.start);
-    outline
+    let contents = &module.contents;
+    let code = contents.scopes.first().map_or(u32::MAX, |first| first.span.start);
+    contents
         .imports
         .iter()
-        .filter(|import| import.statement.start < code && !import.place.is_conditional)
+        .filter(|import| import.statement.start < code && !import.nesting.is_conditional)
         .collect()
 }
 
 /// Where an import from `source` goes: after the last from the same package, or else after all.
 fn insertion_point(module: &Module, source: &str) -> u32 {
-    let (outline, text, imports) = (&module.outline, module.outline.text, opening(module));
+    let (contents, text, imports) = (&module.contents, module.contents.text, opening(module));
     let sibling = imports.iter().rfind(|import| import.module.split('.').next() == source.split('.').next());
     if let Some(last) = sibling.or(imports.last()) {
         return (line_end(text, last.statement.end) + 1).min(text.len() as u32);
     }
     let is_docstring =
         |&&start: &&u32| text[start as usize..].trim_start_matches(['r', 'u']).starts_with(['"', '\'']);
-    let first = outline.starts.iter().find(|start| !is_docstring(start)).copied().unwrap_or(0);
+    let first = contents.starts.iter().find(|start| !is_docstring(start)).copied().unwrap_or(0);
     above_comments(text, first)
 }
 
@@ -61,7 +61,7 @@ pub fn above_comments(text: &str, offset: u32) -> u32 {
 
 /// An import as it must be written in another module.
 pub fn restated(from: &Module, import: &Import, to: &Module) -> String {
-    let item = import.item.of(from.outline.text);
+    let item = import.item.of(from.contents.text);
     let module = if folder_of(from.path) == folder_of(to.path) {
         import.module.to_owned()
     } else {
@@ -77,7 +77,7 @@ impl<'m> Added<'m> {
 
     /// How `module` names `other` in an import, in the style of its other imports.
     fn spelling(&self, module: &Module, other: &Module) -> Option<String> {
-        let imports = &module.outline.imports;
+        let imports = &module.contents.imports;
         if let Some(known) = imports
             .iter()
             .find(|import| import.member.is_some() && module.absolute(import.module) == other.name)
@@ -101,7 +101,7 @@ impl<'m> Added<'m> {
                 .modules
                 .all
                 .iter()
-                .flat_map(|any| any.outline.imports.iter().map(move |import| (any, import)));
+                .flat_map(|any| any.contents.imports.iter().map(move |import| (any, import)));
             all.any(|(any, import)| {
                 import.loads.iter().any(|&id| self.modules.all[id].base == other.base)
                     && any.absolute(import.module).starts_with(name)
@@ -121,10 +121,10 @@ impl<'m> Added<'m> {
             (Vec::from_iter(module.package().split('.')), Vec::from_iter(other.name.split('.')));
         let shared = own.iter().zip(&theirs).take_while(|(own, theirs)| own == theirs).count();
         let is_absolute =
-            module.outline.imports.iter().any(|import| import.module.split('.').next() == Some(theirs[0]))
+            module.contents.imports.iter().any(|import| import.module.split('.').next() == Some(theirs[0]))
                 && !imports.iter().any(|import| import.module.starts_with('.'));
         // A file that is run by its path is in no package.
-        let is_script = ["\"__main__\"", "'__main__'"].iter().any(|name| module.outline.text.contains(name))
+        let is_script = ["\"__main__\"", "'__main__'"].iter().any(|name| module.contents.text.contains(name))
             && !is_absolute
             && !imports.iter().any(|import| import.module.starts_with('.'));
         if is_script {
@@ -155,7 +155,7 @@ impl<'m> Added<'m> {
 
     /// Imports a name that another module defines.
     pub fn member(&mut self, module: &Module, other: &Module, name: &str) -> bool {
-        let (Some(spelling), text) = (self.spelling(module, other), module.outline.text) else {
+        let (Some(spelling), text) = (self.spelling(module, other), module.contents.text) else {
             return false;
         };
         let known = opening(module)
@@ -184,10 +184,10 @@ impl<'m> Added<'m> {
     /// Makes a name mean in `to` what it means at the top level of `from`.
     pub fn share(&mut self, from: &Module<'m>, name: &str, to: &Module<'m>) -> bool {
         let (modules, origin) = (self.modules, self.modules.origin(from, name));
-        let bindings = from.outline.bindings_of(None, name);
+        let bindings = from.contents.bindings_of(None, name);
         let imports = bindings.iter().filter_map(|binding| {
             if let Source::Import(import) = binding.source {
-                Some(&from.outline.imports[import])
+                Some(&from.contents.imports[import])
             } else {
                 None
             }
@@ -197,12 +197,12 @@ impl<'m> Added<'m> {
             // `import a.b` binds only `a`.
             return imports.iter().all(|import| {
                 import.member.is_some()
-                    || to.outline.imports.iter().any(|other| other.module == import.module)
+                    || to.contents.imports.iter().any(|other| other.module == import.module)
             });
         }
         if bindings.len() != 1
-            || bindings[0].place.is_conditional
-            || uses(to.outline.text, name) > 0
+            || bindings[0].nesting.is_conditional
+            || uses(to.contents.text, name) > 0
             || modules.may_be_rebound(from, name)
             || would_hide(modules, to, name, &origin, MAX_STARS)
         {
@@ -225,16 +225,16 @@ impl<'m> Added<'m> {
 fn would_hide(modules: &Modules, module: &Module, name: &str, origin: &Origin, depth: usize) -> bool {
     let takes_all = |other: &&Module| {
         other
-            .outline
+            .contents
             .imports
             .iter()
             .any(|import| import.bound == "*" && import.loads.last() == Some(&module.id))
     };
     !name.starts_with('_')
-        && !module.outline.binds("__all__")
+        && !module.contents.binds("__all__")
         && modules.all.iter().filter(takes_all).any(|other| {
             depth == 0
-                || (modules.origin(other, name) != *origin && uses(other.outline.text, name) > 0)
+                || (modules.origin(other, name) != *origin && uses(other.contents.text, name) > 0)
                 || would_hide(modules, other, name, origin, depth - 1)
         })
 }
@@ -246,14 +246,14 @@ pub fn newly_undefined(modules: &Modules, new: &Parsed) -> Option<String> {
             file.symbols.iter().filter(|symbol| symbol.kind == SymbolKind::Global && !symbol.imported);
         symbols.map(|symbol| file.names.text(symbol.name))
     }
-    let (module, outline) = (modules.at(&new.input.path)?, Outline::read(&new.input.text, |_, _| {}));
+    let (module, contents) = (modules.at(&new.input.path)?, Contents::read(&new.input.text, |_, _| {}));
     let is_lacking = |name: &&str| {
         !is_builtin(name)
-            && !outline.binds(name)
-            && (module.outline.binds(name) || matches!(modules.origin(module, name), Origin::Builtin(_)))
+            && !contents.binds(name)
+            && (module.contents.binds(name) || matches!(modules.origin(module, name), Origin::Builtin(_)))
     };
     let was_lacking = |name: &str| {
-        !module.outline.binds(name)
+        !module.contents.binds(name)
             && modules
                 .workspace
                 .parsed(module.path)
@@ -286,26 +286,26 @@ fn count(text: &str, name: &str) -> usize {
 
 pub fn without_unused(modules: &Modules, path: &str, new: String) -> String {
     let Some(module) = modules.at(path) else { return new };
-    let outline = Outline::read(&new, |_, _| {});
+    let contents = Contents::read(&new, |_, _| {});
     let is_unused = |import: &Import| {
-        let (scope, name) = (import.place.scope.map(|scope| &outline.scopes[scope]), import.bound);
+        let (scope, name) = (import.nesting.scope.map(|scope| &contents.scopes[scope]), import.bound);
         let now = scope.map_or(&new[..], |scope| scope.span.of(&new));
         let namesakes =
-            module.outline.scopes.iter().filter(|old| scope.is_some_and(|scope| scope.name == old.name));
+            module.contents.scopes.iter().filter(|old| scope.is_some_and(|scope| scope.name == old.name));
         let mut before = namesakes
-            .map(|old| old.span.of(module.outline.text))
-            .chain(scope.is_none().then_some(module.outline.text));
+            .map(|old| old.span.of(module.contents.text))
+            .chain(scope.is_none().then_some(module.contents.text));
         let own = uses(import.statement.of(&new), name);
         let is_lost = |old: &str| {
             count(old, name) > count(now, name) && uses(old, name) > own && uses(now, name) == own
         };
-        !import.place.is_conditional
+        !import.nesting.is_conditional
             && scope.is_none_or(|scope| !scope.is_class)
             && before.any(is_lost)
             && (scope.is_some() || !is_passed_on(modules, module, name))
     };
     let mut removals = Vec::new();
-    for statement in outline.imports.chunk_by(|one, other| one.statement == other.statement) {
+    for statement in contents.imports.chunk_by(|one, other| one.statement == other.statement) {
         let (first, unused) = (&statement[0], Vec::from_iter(statement.iter().map(is_unused)));
         let lines = whole_lines(&new, first.statement);
         if let Some(kept) = unused.iter().rposition(|unused| !unused) {
@@ -319,16 +319,16 @@ pub fn without_unused(modules: &Modules, path: &str, new: String) -> String {
             // In a package with circular imports, the order of loading may matter.
             let is_idle = |import: &Import| {
                 let loading = || Loading::until(modules, module, import.statement.start);
-                import.place.scope.is_some()
+                import.nesting.scope.is_some()
                     || modules.loaded_by(module, import).last().is_none_or(|&id| {
-                        modules.all[id].outline.imports.is_empty() || loading().has_loaded(id)
+                        modules.all[id].contents.imports.is_empty() || loading().has_loaded(id)
                     })
             };
             let blank = u32::from(
                 new[lines.end as usize..].starts_with('\n')
                     && (lines.start == 0
                         || new[..lines.start as usize].ends_with("\n\n")
-                        || first.place.scope.is_some()),
+                        || first.nesting.scope.is_some()),
             );
             removals
                 .extend(statement.iter().all(is_idle).then_some(Span { end: lines.end + blank, ..lines }));
@@ -342,12 +342,12 @@ fn is_passed_on(modules: &Modules, module: &Module, name: &str) -> bool {
     let takes = |import: &Import| {
         import.loads.last() == Some(&module.id)
             && match import.member {
-                Some("*") => !module.outline.binds("__all__"),
+                Some("*") => !module.contents.binds("__all__"),
                 Some(member) if member == name => true,
                 _ => modules.has(Habit::Dotted(import.bound, name)),
             }
     };
     module.is_package()
         || modules.has(Habit::Dotted(module.name.rsplit('.').next().unwrap_or_default(), name))
-        || modules.all.iter().any(|other| other.outline.imports.iter().any(takes))
+        || modules.all.iter().any(|other| other.contents.imports.iter().any(takes))
 }

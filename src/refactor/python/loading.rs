@@ -5,8 +5,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::contents::Import;
 use super::modules::{Module, Modules};
-use super::outline::Import;
 use super::standard::{MODULES, is_among, is_builtin};
 use crate::ir::deeper;
 use crate::refactor::terms::Claims;
@@ -54,11 +54,11 @@ impl<'m> Loading<'m> {
         let (modules, goal) = (self.modules, self.goal);
         let module = &modules.all[id];
         let is_run = |import: &&Import| {
-            import.place.runs_on_import
-                && !import.place.is_conditional
+            import.nesting.runs_on_import
+                && !import.nesting.is_conditional
                 && (id != goal.0 || import.statement.end <= goal.1)
         };
-        for import in module.outline.imports.iter().filter(is_run) {
+        for import in module.contents.imports.iter().filter(is_run) {
             let loaded = &import.loads;
             self.foreign.extend(loaded.is_empty().then(|| top_package(import)));
             loaded.iter().try_for_each(|&other| deeper(|| self.load(other)))?;
@@ -82,7 +82,7 @@ impl<'m> Loading<'m> {
         let module = &self.modules.all[id];
         // A base class may register its subclasses.
         let bases =
-            module.outline.scopes.iter().filter(|scope| scope.is_class).flat_map(|class| &class.arguments);
+            module.contents.scopes.iter().filter(|scope| scope.is_class).flat_map(|class| &class.arguments);
         let is_plain_base = |base: &&str| {
             is_builtin(base)
                 || is_among(
@@ -90,9 +90,9 @@ impl<'m> Loading<'m> {
                     base.rsplit('.').next().unwrap_or(base),
                 )
         };
-        module.outline.effects.is_empty()
+        module.contents.effects.is_empty()
             && bases.into_iter().all(is_plain_base)
-            && module.outline.imports.iter().filter(|import| import.place.runs_on_import).all(|import| {
+            && module.contents.imports.iter().filter(|import| import.nesting.runs_on_import).all(|import| {
                 match &import.loads[..] {
                     [] => self.allows_foreign(import),
                     all @ [.., last] => {
@@ -116,7 +116,7 @@ fn reaches(modules: &Modules, from: &Module, to: &Module, taken: &Claims) -> boo
             return true;
         } else if seen.insert(id) {
             let module = &modules.all[id];
-            let imports = module.outline.imports.iter().filter(|import| import.place.runs_on_import);
+            let imports = module.contents.imports.iter().filter(|import| import.nesting.runs_on_import);
             let own = modules.chain(module, module.package());
             for loaded in imports.map(|import| &import.loads) {
                 // Its own package is loaded before any module, and does not count as imported by it.

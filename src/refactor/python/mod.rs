@@ -1,10 +1,11 @@
 //! Merging in Python.
 //!
-//! `outline` reads each module's scopes and imports, and `habits` what the whole project does with each name.
+//! `contents` reads each module's scopes and imports, and `habits` what the whole project does with each name.
 //! On those, `modules` says what a name means, `loading` which imports are safe to add, and `values` what can be
 //! evaluated early. `home` chooses where the helper goes, `write` writes it, and `call` its calls.
 
 mod call;
+mod contents;
 mod context;
 mod habits;
 mod home;
@@ -12,7 +13,6 @@ mod imports;
 mod lexemes;
 mod loading;
 mod modules;
-mod outline;
 mod reuse;
 mod signature;
 mod standard;
@@ -81,9 +81,9 @@ impl Refactoring for Modules<'_> {
         let is_known = self.meaning(from, lexeme) == self.meaning_at(self.of(to), &name.text, to.span.start);
         // A twin in a tree of its own has classes and functions of its own, but a value must be the same.
         let is_shared = is_known
-            || match self.of(to).outline.binds(&name.text) {
+            || match self.of(to).contents.binds(&name.text) {
                 true => {
-                    let [theirs, own] = [from, to].map(|copy| self.of(copy).outline.assignments(&name.text));
+                    let [theirs, own] = [from, to].map(|copy| self.of(copy).contents.assignments(&name.text));
                     theirs.is_empty() || own.is_empty() || theirs == own
                 }
                 false => added.share(self.of(from), &name.text, self.of(to)),

@@ -11,8 +11,8 @@ use std::path::Path;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::contents::{Contents, Import, Scope, Source};
 use super::habits::{self, Habit};
-use super::outline::{Import, Outline, Scope, Source};
 use crate::frontend::Language;
 use crate::refactor::terms::{Fragment, Workspace};
 
@@ -28,7 +28,7 @@ pub struct Module<'a> {
     pub base: &'a str,
     /// Its name says that it is there for others to share.
     pub is_toolbox: bool,
-    pub outline: Outline<'a>,
+    pub contents: Contents<'a>,
 }
 
 pub struct Modules<'a> {
@@ -94,10 +94,10 @@ impl<'a> Modules<'a> {
         let paths: Vec<&str> = workspace.paths(language).collect();
         let read = |(id, &path): (usize, &&'a str)| {
             let mut found = Vec::new();
-            let outline = Outline::read(workspace.text(path).unwrap_or_default(), |statement, scopes| {
+            let contents = Contents::read(workspace.text(path).unwrap_or_default(), |statement, scopes| {
                 habits::note(statement, scopes, &mut found)
             });
-            habits::note_relays(&outline, &mut found);
+            habits::note_relays(&contents, &mut found);
             let whole = workspace.root.join(path);
             let packages =
                 whole.ancestors().skip(1).take_while(|folder| folder.join("__init__.py").is_file());
@@ -112,7 +112,7 @@ impl<'a> Modules<'a> {
             let is_toolbox = stem
                 .and_then(|stem| stem.to_str())
                 .is_some_and(|stem| ["util", "common", "helper"].iter().any(|word| stem.contains(word)));
-            (Module { id, path, name: parts.join("."), base, is_toolbox, outline }, found)
+            (Module { id, path, name: parts.join("."), base, is_toolbox, contents }, found)
         };
         let (all, found): (Vec<Module>, Vec<Vec<u64>>) = paths.par_iter().enumerate().map(read).unzip();
         let mut by_name: FxHashMap<String, Vec<usize>> = FxHashMap::default();
@@ -121,20 +121,20 @@ impl<'a> Modules<'a> {
             names.into_iter().for_each(|name| by_name.entry(name).or_default().push(module.id));
         }
         let mut functions: FxHashMap<&str, Vec<_>> = FxHashMap::default();
-        for Module { id, outline, .. } in &all {
-            for (position, scope) in outline.scopes.iter().enumerate().filter(|(_, scope)| !scope.is_class) {
+        for Module { id, contents, .. } in &all {
+            for (position, scope) in contents.scopes.iter().enumerate().filter(|(_, scope)| !scope.is_class) {
                 let class = scope.parent.filter(|_| scope.name == "__init__");
-                let name = class.map_or(scope.name, |class| outline.scopes[class].name);
+                let name = class.map_or(scope.name, |class| contents.scopes[class].name);
                 functions.entry(name).or_default().push((*id, position));
             }
         }
         let mut modules =
             Self { workspace, all, by_name, functions, habits: found.into_iter().flatten().collect() };
         let of_module = |module: &Module| {
-            Vec::from_iter(module.outline.imports.iter().map(|import| modules.loaded_by(module, import)))
+            Vec::from_iter(module.contents.imports.iter().map(|import| modules.loaded_by(module, import)))
         };
         let loads: Vec<Vec<Vec<usize>>> = modules.all.par_iter().map(of_module).collect();
-        let imports = modules.all.iter_mut().flat_map(|module| &mut module.outline.imports);
+        let imports = modules.all.iter_mut().flat_map(|module| &mut module.contents.imports);
         imports.zip(loads.into_iter().flatten()).for_each(|(import, loads)| import.loads = loads);
         modules
     }
@@ -153,7 +153,11 @@ impl<'a> Modules<'a> {
     }
 
     pub fn functions_called(&self, name: &str) -> impl Iterator<Item = &Scope<'a>> {
-        self.functions.get(name).into_iter().flatten().map(|&(id, scope)| &self.all[id].outline.scopes[scope])
+        self.functions
+            .get(name)
+            .into_iter()
+            .flatten()
+            .map(|&(id, scope)| &self.all[id].contents.scopes[scope])
     }
 
     pub fn has(&self, habit: Habit) -> bool {
@@ -180,18 +184,18 @@ impl<'a> Modules<'a> {
 
     /// The imports that bind a name in the functions around an offset. Empty if it is a name of the module.
     pub fn local_imports<'m>(&self, module: &'m Module<'a>, name: &str, offset: u32) -> Vec<&'m Import<'a>> {
-        let outline = &module.outline;
+        let contents = &module.contents;
         let of_scope = |scope: usize| {
             Vec::from_iter(
-                outline
+                contents
                     .imports
                     .iter()
-                    .filter(|import| import.place.scope == Some(scope) && import.bound == name),
+                    .filter(|import| import.nesting.scope == Some(scope) && import.bound == name),
             )
         };
-        outline
+        contents
             .scopes_at(offset)
-            .filter(|&scope| !outline.scopes[scope].is_class)
+            .filter(|&scope| !contents.scopes[scope].is_class)
             .map(of_scope)
             .find(|imports| !imports.is_empty())
             .unwrap_or_default()
@@ -224,35 +228,35 @@ impl<'a> Modules<'a> {
     }
 
     fn follow(&self, module: &Module<'a>, name: &str, hops: usize) -> Origin {
-        let (outline, own) = (&module.outline, Origin::Member(module.id, name.to_owned()));
+        let (contents, own) = (&module.contents, Origin::Member(module.id, name.to_owned()));
         if name == "from" {
             return Origin::Foreign(format!("from {}", folder_of(module.path)));
         }
         let origin = |source: Source| match source {
             Source::Import(import) if hops < MAX_HOPS => {
-                self.imported(module, &outline.imports[import], hops + 1)
+                self.imported(module, &contents.imports[import], hops + 1)
             }
             _ => own.clone(),
         };
-        let bindings = outline.bindings_of(None, name);
+        let bindings = contents.bindings_of(None, name);
         let is_about_module = name.starts_with("__") && !matches!(name, "__import__" | "__debug__");
         if is_about_module
             || name == "globals"
-            || (self.has(Habit::Global(name)) && outline.text.contains("global "))
+            || (self.has(Habit::Global(name)) && contents.text.contains("global "))
         {
             return own;
         } else if let Some(first) = bindings.first().map(|first| origin(first.source)) {
-            let is_sure = bindings.iter().any(|binding| !binding.place.is_conditional);
+            let is_sure = bindings.iter().any(|binding| !binding.nesting.is_conditional);
             return if is_sure && bindings[1..].iter().all(|other| origin(other.source) == first) {
                 first
             } else {
                 own
             };
         }
-        for star in outline.imports.iter().rev().filter(|import| import.bound == "*") {
+        for star in contents.imports.iter().rev().filter(|import| import.bound == "*") {
             let source = self
                 .named(module, &module.absolute(star.module))
-                .filter(|source| hops < 3 && !source.outline.binds("__all__"));
+                .filter(|source| hops < 3 && !source.contents.binds("__all__"));
             match source.map(|source| self.follow(source, name, hops + 1)) {
                 Some(Origin::Builtin(_)) => {}
                 Some(origin) if !name.starts_with('_') => return origin,
@@ -269,7 +273,7 @@ impl<'a> Modules<'a> {
                 .map_or_else(|| Origin::Foreign(name.to_owned()), |found| Origin::Module(found.id))
         };
         let Some(member) = import.member else {
-            return whole(if import.item.of(module.outline.text) == import.module {
+            return whole(if import.item.of(module.contents.text) == import.module {
                 import.bound
             } else {
                 &absolute
@@ -292,9 +296,9 @@ impl<'a> Modules<'a> {
     /// Whether code other than the module's top level may assign to one of its names.
     pub fn may_be_rebound(&self, module: &Module, name: &str) -> bool {
         let is_definition =
-            module.outline.bindings_of(None, name).iter().all(|binding| binding.source != Source::Value);
+            module.contents.bindings_of(None, name).iter().all(|binding| binding.source != Source::Value);
         let stem = module.name.rsplit('.').next().unwrap_or_default();
-        (self.has(Habit::Global(name)) && module.outline.text.contains("global "))
+        (self.has(Habit::Global(name)) && module.contents.text.contains("global "))
             || (self.has(Habit::Stored(name)) && (!is_definition || self.has(Habit::Dotted(stem, name))))
     }
 
@@ -324,10 +328,10 @@ impl<'a> Modules<'a> {
     /// The module and the scope of the class that an origin is.
     pub fn class(&self, origin: &Origin) -> Option<(usize, usize)> {
         let Origin::Member(id, name) = origin else { return None };
-        let outline = &self.all[*id].outline;
-        let [only] = outline.bindings_of(None, name)[..] else { return None };
+        let contents = &self.all[*id].contents;
+        let [only] = contents.bindings_of(None, name)[..] else { return None };
         if let Source::Scope(scope) = only.source {
-            outline.scopes[scope].is_class.then_some((*id, scope))
+            contents.scopes[scope].is_class.then_some((*id, scope))
         } else {
             None
         }
@@ -337,7 +341,7 @@ impl<'a> Modules<'a> {
     pub fn lineage(&self, class: (usize, usize)) -> Vec<(usize, usize)> {
         let (mut lineage, mut done) = (vec![class], 0);
         while let Some(&(id, scope)) = lineage.get(done) {
-            let (module, class) = (&self.all[id], &self.all[id].outline.scopes[scope]);
+            let (module, class) = (&self.all[id], &self.all[id].contents.scopes[scope]);
             for base in &class.arguments {
                 let parts: Vec<&str> = base.split('[').next().unwrap_or(base).split('.').collect();
                 let (origin, rest) = self.dotted(module, &parts, class.span.start);
@@ -350,8 +354,8 @@ impl<'a> Modules<'a> {
 
     /// The scope of a copy's function, and that of its class if it is a method.
     pub fn scopes_of(&self, copy: &Fragment) -> Option<(usize, Option<usize>)> {
-        let outline = &self.of(copy).outline;
-        let function = outline.scopes_at(copy.function.keyword).next()?;
-        Some((function, outline.scopes[function].parent.filter(|&parent| outline.scopes[parent].is_class)))
+        let contents = &self.of(copy).contents;
+        let function = contents.scopes_at(copy.function.keyword).next()?;
+        Some((function, contents.scopes[function].parent.filter(|&parent| contents.scopes[parent].is_class)))
     }
 }

@@ -28,7 +28,7 @@ fn is_replaceable(copy: &Fragment, model: &Fragment) -> bool {
 fn of(modules: &Modules, design: &Design, model: usize, taken: &Claims) -> Option<Written> {
     let (copies, original) = (design.copies, &design.copies[model]);
     let (module, (scope, class)) = (modules.of(original), modules.scopes_of(original)?);
-    let (function, name) = (&module.outline.scopes[scope], original.function_name());
+    let (function, name) = (&module.contents.scopes[scope], original.function_name());
     let is_async = original.function.span.of(original.text).starts_with("async");
     let is_plain = function.decorators.iter().all(|decorator| *decorator == "classmethod")
         && !function.arguments.iter().any(|written| written.starts_with('*'));
@@ -55,18 +55,18 @@ fn of(modules: &Modules, design: &Design, model: usize, taken: &Claims) -> Optio
                         || modules.lineage(own).contains(&(any.id, scope))
                 };
                 let is_base = modules.lineage((module.id, class)).contains(&(any.id, scope));
-                any.outline.scopes[scope].is_class && !is_base && receiver.classes.iter().any(is_related)
+                any.contents.scopes[scope].is_class && !is_base && receiver.classes.iter().any(is_related)
             };
             let is_overridden = modules.all.iter().any(|any| {
-                any.outline.bindings.iter().any(|binding| {
-                    binding.name == name && binding.place.scope.is_some_and(|scope| overrides(any, scope))
+                any.contents.bindings.iter().any(|binding| {
+                    binding.name == name && binding.nesting.scope.is_some_and(|scope| overrides(any, scope))
                 })
             });
             let is_bound_alike =
                 (receiver.binding == Binding::Class) == function.decorators.contains(&"classmethod");
             let is_same_class = receiver.classes.iter().all(|&own| own == (module.id, class));
             (!is_overridden
-                && module.outline.bindings_of(Some(class), name).len() == 1
+                && module.contents.bindings_of(Some(class), name).len() == 1
                 && is_bound_alike
                 && !modules.has(Habit::Stored(name))
                 && (is_same_class || bond_to_class(original).is_none()))
@@ -90,7 +90,7 @@ fn of(modules: &Modules, design: &Design, model: usize, taken: &Claims) -> Optio
                 .then_some(())?;
             let is_known = modules.origin(own, name) == modules.origin(module, name);
             let (function, _) = modules.scopes_of(copy)?;
-            let function = &own.outline.scopes[function];
+            let function = &own.contents.scopes[function];
             let has_default = function.arguments.iter().any(|written| {
                 written
                     .split_once('=')
@@ -98,12 +98,12 @@ fn of(modules: &Modules, design: &Design, model: usize, taken: &Claims) -> Optio
             });
             let is_top_level = function.parent.is_none()
                 && function.decorators.is_empty()
-                && own.outline.bindings_of(None, name).len() == 1;
+                && own.contents.bindings_of(None, name).len() == 1;
             if !is_here
                 && is_top_level
                 && !has_default
                 && is_replaceable(copy, original)
-                && own.outline.starts.contains(&function.span.start)
+                && own.contents.starts.contains(&function.span.start)
             {
                 added.member(own, module, name).then_some(())?;
                 let rest = &copy.text[copy.extent().end as usize..];

@@ -52,16 +52,16 @@ pub fn for_proof(design: &Design, model: usize) -> String {
 
 /// The one text that all copies give, if it can be evaluated where the helper is defined.
 fn agreed<'a>(home: &Home, texts: impl Iterator<Item = Option<&'a str>>) -> Option<String> {
-    let (texts, outline) = (texts.collect::<Option<Vec<&str>>>()?, &home.module.outline);
+    let (texts, contents) = (texts.collect::<Option<Vec<&str>>>()?, &home.module.contents);
     let is_lazy =
-        outline.imports.iter().any(|import| import.module == "__future__" && import.bound == "annotations");
+        contents.imports.iter().any(|import| import.module == "__future__" && import.bound == "annotations");
     let is_known = |name: &str| {
-        let mut bindings = outline.bindings_of(None, name).into_iter();
+        let mut bindings = contents.bindings_of(None, name).into_iter();
         is_builtin(name)
             || bindings.any(|binding| {
                 is_lazy
-                    || (binding.offset < outline.top_level_start(home.offset)
-                        && !binding.place.is_conditional)
+                    || (binding.offset < contents.top_level_start(home.offset)
+                        && !binding.nesting.is_conditional)
             })
     };
     let (text, tokens) = (texts[0], lexer::tokens(texts[0]));

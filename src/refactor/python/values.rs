@@ -1,8 +1,8 @@
 //! Which expressions can be evaluated earlier than they are, and which values must not be released early.
 
+use super::contents::Source;
 use super::habits::Habit;
 use super::modules::{Module, Modules, Origin};
-use super::outline::Source;
 use super::standard::{RESOURCES, UNIFORM_MODULES, is_among, is_builtin};
 use crate::frontend::TokenKind;
 use crate::ir::{ExprId, Kind, Op, SymbolId, deeper};
@@ -10,14 +10,14 @@ use crate::refactor::terms::{Fragment, Role, Timing, mentions};
 
 /// Whether a top-level name has its one value by the time that code at an offset can run.
 pub fn is_settled(modules: &Modules, module: &Module, name: &str, offset: u32) -> bool {
-    let outline = &module.outline;
-    let bindings = outline.bindings_of(None, name);
-    let is_late = |bound: u32| outline.effects.iter().any(|&effect| offset < effect && effect <= bound);
+    let contents = &module.contents;
+    let bindings = contents.bindings_of(None, name);
+    let is_late = |bound: u32| contents.effects.iter().any(|&effect| offset < effect && effect <= bound);
     let is_one =
         bindings.len() == 1 || bindings.iter().all(|binding| matches!(binding.source, Source::Import(_)));
     !bindings.is_empty()
         && is_one
-        && bindings.iter().all(|binding| !binding.place.is_conditional && !is_late(binding.offset))
+        && bindings.iter().all(|binding| !binding.nesting.is_conditional && !is_late(binding.offset))
         && !modules.may_be_rebound(module, name)
 }
 
@@ -39,10 +39,10 @@ fn dotted(modules: &Modules, copy: &Fragment, node: ExprId) -> Option<Timing> {
     let has_member = |class: (usize, usize), member: &str| {
         let binds = |&(id, scope): &(usize, usize)| {
             modules.all[id]
-                .outline
+                .contents
                 .bindings_of(Some(scope), member)
                 .iter()
-                .any(|binding| !binding.place.is_conditional)
+                .any(|binding| !binding.nesting.is_conditional)
         };
         modules.lineage(class).iter().any(binds)
     };
@@ -69,7 +69,7 @@ fn dotted(modules: &Modules, copy: &Fragment, node: ExprId) -> Option<Timing> {
     let is_there = match &modules.local_imports(module, name, offset)[..] {
         [] if modules.origin(module, name) == Origin::Builtin(name.to_owned()) => is_builtin(name),
         [] => matches!(name, "__name__" | "__file__") || is_settled(modules, module, name, offset),
-        [import] if import.statement.end <= copy.span.start => !import.place.is_conditional,
+        [import] if import.statement.end <= copy.span.start => !import.nesting.is_conditional,
         _ => return Some(Timing::Effect),
     };
     if !is_there || !parts[1..].iter().all(is_fixed) {

@@ -147,15 +147,15 @@ fn first_keyword(design: &Design) -> usize {
 }
 
 pub fn helper(modules: &Modules, design: &Design, home: Home) -> Written {
-    let (copies, model, outline) = (design.copies, home.model, &home.module.outline);
+    let (copies, model, contents) = (design.copies, home.model, &home.module.contents);
     let unit = copies[model].unit();
-    let indent = home.class.map_or("", |class| indent_at(outline.text, outline.scopes[class].body));
+    let indent = home.class.map_or("", |class| indent_at(contents.text, contents.scopes[class].body));
     let inner = format!("{indent}{unit}");
     let (mut parameters, (mut changes, last)) = (parameters(design, model), ending(design, model));
     let written = |copy: &Fragment| {
         modules
             .scopes_of(copy)
-            .map(|(function, _)| modules.of(copy).outline.scopes[function].arguments.clone())
+            .map(|(function, _)| modules.of(copy).contents.scopes[function].arguments.clone())
             .unwrap_or_default()
     };
     let result = annotate(design, &home, &Vec::from_iter(copies.iter().map(written)), &mut parameters);

@@ -1,7 +1,7 @@
 //! What names mean in a copy, and code that depends on the function that it is in.
 
+use super::contents::Form;
 use super::crates::{Crates, ItemId, Origin};
-use super::outline::Form;
 use super::site::Site;
 use super::ty::{Head, Ty};
 use super::usage::only_reads;
@@ -135,20 +135,20 @@ pub fn is_failure(site: &Site, node: ExprId) -> bool {
 
 /// The `use` declarations that a function has before the copy, or after it.
 pub fn local_uses(site: &Site) -> Vec<Span> {
-    let (outline, body) = (site.outline, site.crates.item(site.function).body.clone());
+    let (contents, body) = (site.contents, site.crates.item(site.function).body.clone());
     let keywords = body.clone().filter(|&index| {
-        outline.word(index) == "use" && matches!(outline.word(index - 1), "{" | ";" | "}" | "]")
+        contents.word(index) == "use" && matches!(contents.word(index - 1), "{" | ";" | "}" | "]")
     });
-    let spans =
-        keywords.filter_map(|keyword| Some(outline.span(keyword..outline.find(keyword..body.end, ";")? + 1)));
+    let spans = keywords
+        .filter_map(|keyword| Some(contents.span(keyword..contents.find(keyword..body.end, ";")? + 1)));
     spans.filter(|span| !site.copy.span.contains(*span)).collect()
 }
 
 pub fn check(site: &Site) -> Result<(), Blocker> {
-    let (copy, file, outline) = (site.copy, site.copy.file, site.outline);
+    let (copy, file, contents) = (site.copy, site.copy.file, site.contents);
     let refusal = |at: Span, message: String| Err(copy.blocker(BlockerKind::Context, at, message));
-    let own = outline.within(copy.span);
-    if outline.word(own.start - 1) == "]" || file.is_conditional(copy.span) {
+    let own = contents.within(copy.span);
+    if contents.word(own.start - 1) == "]" || file.is_conditional(copy.span) {
         return refusal(
             copy.span,
             "an attribute applies to the copy or to its first statement; put the copy in a block of its own"
@@ -170,13 +170,13 @@ pub fn check(site: &Site) -> Result<(), Blocker> {
         Span { start: copy.span.end, ..copy.function.body_span },
     ];
     for index in site.crates.item(site.function).body.clone() {
-        let (keyword, is_inside) = (outline.word(index), own.contains(&index));
-        let name = outline.word(index + 1 + usize::from(matches!(outline.word(index + 1), "!" | "mut")));
+        let (keyword, is_inside) = (contents.word(index), own.contains(&index));
+        let name = contents.word(index + 1 + usize::from(matches!(contents.word(index + 1), "!" | "mut")));
         let is_item = matches!(
             keyword,
             "fn" | "struct" | "enum" | "type" | "const" | "static" | "macro_rules" | "trait"
         ) && name != "("
-            && !matches!(outline.word(index - 1), "*" | "<");
+            && !matches!(contents.word(index - 1), "*" | "<");
         let is_shared = if is_inside {
             keyword == "static" || rest.iter().any(|span| mentions(span.of(copy.text), name))
         } else {
@@ -184,18 +184,18 @@ pub fn check(site: &Site) -> Result<(), Blocker> {
         };
         if (is_item && is_shared) || (is_inside && keyword == "use" && !copy.ends_its_block()) {
             return refusal(
-                outline.span(index..index + 1),
+                contents.span(index..index + 1),
                 format!("`{name}` is declared in the function; move it out first"),
             );
         } else if is_inside
-            && outline.word(index + 1) == "!"
+            && contents.word(index + 1) == "!"
             && matches!(
                 keyword,
                 "line" | "column" | "file" | "module_path" | "stringify" | "include_str" | "include_bytes"
             )
         {
             return refusal(
-                outline.span(index..index + 1),
+                contents.span(index..index + 1),
                 format!("`{keyword}!` depends on where it is written; evaluate it before the copy"),
             );
         }
@@ -246,11 +246,11 @@ pub fn check_traits(sites: &[Site]) -> Result<(), Blocker> {
             });
             let own = site.owner.filter(|_| site.implemented_trait().is_some());
             let own = own.filter(|&owner| {
-                site.outline.children(owner.item).any(|item| site.outline.items[item].name == method.text)
+                site.contents.children(owner.item).any(|item| site.contents.items[item].name == method.text)
             });
             let is_qualified = own
-                .and_then(|owner| site.outline.implemented(crates.item(owner)).0)
-                .is_some_and(|path| site.outline.word(path.start + 1) == ":")
+                .and_then(|owner| site.contents.implemented(crates.item(owner)).0)
+                .is_some_and(|path| site.contents.word(path.start + 1) == ":")
                 && site.implemented_trait().is_some_and(|name| crates.lookup(site.module, name).is_none());
             let imported = ["Debug", "Display"]
                 .map(|name| method.text == "fmt" && crates.lookup(site.module, name).is_some());

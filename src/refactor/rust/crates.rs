@@ -5,7 +5,7 @@ use std::path::Path;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::outline::{Form, Item, Outline};
+use super::contents::{Contents, Form, Item};
 use crate::frontend::Language;
 use crate::refactor::terms::Workspace;
 
@@ -43,7 +43,7 @@ enum Entry {
 
 pub struct Crates<'a> {
     /// The last is the standard library.
-    pub files: Vec<Outline<'a>>,
+    pub files: Vec<Contents<'a>>,
     pub paths: Vec<&'a str>,
     /// For each file, the `mod` that declares it.
     pub declarations: Vec<Option<ItemId>>,
@@ -58,9 +58,9 @@ pub struct Crates<'a> {
 impl<'a> Crates<'a> {
     pub fn new(workspace: &'a Workspace<'a>, language: Language) -> Self {
         let paths: Vec<&str> = workspace.paths(language).collect();
-        let mut files: Vec<Outline> =
-            paths.par_iter().map(|path| Outline::read(workspace.text(path).unwrap_or_default())).collect();
-        files.push(Outline::read(include_str!("library.txt")));
+        let mut files: Vec<Contents> =
+            paths.par_iter().map(|path| Contents::read(workspace.text(path).unwrap_or_default())).collect();
+        files.push(Contents::read(include_str!("library.txt")));
         let (declared, names, impls, members) = Default::default();
         let mut crates =
             Self { declarations: vec![None; files.len()], files, paths, declared, names, impls, members };
@@ -69,13 +69,13 @@ impl<'a> Crates<'a> {
     }
 
     fn index(&mut self, file: usize) {
-        let outline = &self.files[file];
-        for (position, item) in outline.items.iter().enumerate() {
-            let (id, container) = (ItemId { file, item: position }, outline.container(position));
+        let contents = &self.files[file];
+        for (position, item) in contents.items.iter().enumerate() {
+            let (id, container) = (ItemId { file, item: position }, contents.container(position));
             if item.form == Form::Impl {
-                self.impls.entry(outline.last_name(outline.implemented(item).1)).or_default().push(id);
+                self.impls.entry(contents.last_name(contents.implemented(item).1)).or_default().push(id);
             } else if item.form == Form::MacroRules
-                || container.is_some_and(|container| outline.items[container].form != Form::Module)
+                || container.is_some_and(|container| contents.items[container].form != Form::Module)
             {
                 self.members.entry(item.name).or_default().push(id);
             } else if !matches!(item.form, Form::Use | Form::MacroCall) {
@@ -91,24 +91,24 @@ impl<'a> Crates<'a> {
                 self.declared.insert(id, child);
             }
         }
-        for (position, import) in outline.uses.iter().enumerate() {
+        for (position, import) in contents.uses.iter().enumerate() {
             self.names
-                .entry((Module { file, inline: outline.container(import.item) }, import.bound))
+                .entry((Module { file, inline: contents.container(import.item) }, import.bound))
                 .or_default()
                 .push(Entry::Use(position));
         }
     }
 
     fn file_of_module(&self, id: ItemId) -> Option<usize> {
-        let (outline, item) = (&self.files[id.file], self.item(id));
+        let (contents, item) = (&self.files[id.file], self.item(id));
         let own = Path::new(
             self.paths
                 .get(id.file)
-                .filter(|_| item.form == Form::Module && outline.word(item.header.end) == ";")?,
+                .filter(|_| item.form == Form::Module && contents.word(item.header.end) == ";")?,
         );
-        let inline = std::iter::successors(outline.container(id.item), |&outer| outline.container(outer));
+        let inline = std::iter::successors(contents.container(id.item), |&outer| contents.container(outer));
         let inline: String =
-            inline.fold(String::new(), |path, outer| format!("{}/{path}", outline.items[outer].name));
+            inline.fold(String::new(), |path, outer| format!("{}/{path}", contents.items[outer].name));
         let given =
             item.attributes.iter().find_map(|attribute| attribute.strip_prefix("path")?.split('"').nth(1));
         let name = item.name.trim_start_matches("r#");
@@ -158,12 +158,12 @@ impl<'a> Crates<'a> {
     }
 
     fn find(&self, module: Module, name: &str, is_type: bool, hops: usize) -> Option<Origin> {
-        let outline = &self.files[module.file];
+        let contents = &self.files[module.file];
         let entries = |name: &str| self.names.get(&(module, name)).cloned().unwrap_or_default().into_iter();
         let direct = entries(name).find_map(|entry| match entry {
             Entry::Item(item) => {
                 let id = ItemId { file: module.file, item };
-                match outline.items[item].form {
+                match contents.items[item].form {
                     Form::Module if is_type => Some(Origin::Module(self.declared.get(&id).map_or(
                         Module { inline: Some(item), ..module },
                         |&file| Module { file, inline: None },
@@ -173,14 +173,14 @@ impl<'a> Crates<'a> {
                     _ => Some(Origin::Item(id)),
                 }
             }
-            Entry::Use(import) if hops < MAX_HOPS && outline.uses[import].path != [name] => {
-                self.follow(module, &outline.uses[import].path, is_type, hops + 1)
+            Entry::Use(import) if hops < MAX_HOPS && contents.uses[import].path != [name] => {
+                self.follow(module, &contents.uses[import].path, is_type, hops + 1)
             }
             Entry::Use(_) => None,
         });
         // Globs branch, so each counts as several hops.
         let globs = entries("*").filter_map(|entry| {
-            if let Entry::Use(import) = entry { Some(&outline.uses[import].path) } else { None }
+            if let Entry::Use(import) = entry { Some(&contents.uses[import].path) } else { None }
         });
         direct.or_else(|| {
             globs.filter(|path| hops < MAX_HOPS && path.first() != Some(&name)).find_map(|path| {
@@ -197,10 +197,11 @@ impl<'a> Crates<'a> {
 
     /// The position of the name of an enum's variant.
     pub fn variant(&self, id: ItemId, name: &str) -> Option<usize> {
-        let (outline, item) = (&self.files[id.file], self.item(id));
-        let mut positions = std::iter::successors(Some(item.body.start), |&index| Some(outline.after(index)))
-            .take_while(|&index| index < item.body.end);
-        positions.find(|&index| item.form == Form::Enum && outline.word(index) == name)
+        let (contents, item) = (&self.files[id.file], self.item(id));
+        let mut positions =
+            std::iter::successors(Some(item.body.start), |&index| Some(contents.after(index)))
+                .take_while(|&index| index < item.body.end);
+        positions.find(|&index| item.form == Form::Enum && contents.word(index) == name)
     }
 
     pub fn resolve(&self, module: Module, path: &[&str], is_type: bool) -> Option<Origin> {
@@ -229,11 +230,11 @@ impl<'a> Crates<'a> {
 
     /// The globs of a module whose names are not known.
     pub fn foreign_globs(&self, module: Module) -> Vec<String> {
-        let outline = &self.files[module.file];
-        let globs = outline
+        let contents = &self.files[module.file];
+        let globs = contents
             .uses
             .iter()
-            .filter(|import| import.bound == "*" && outline.container(import.item) == module.inline);
+            .filter(|import| import.bound == "*" && contents.container(import.item) == module.inline);
         globs
             .filter_map(|glob| {
                 if let Origin::Foreign(path) = self.resolve(module, &glob.path, true)? {
@@ -267,10 +268,11 @@ impl<'a> Crates<'a> {
     }
 
     pub fn is_visible(&self, id: ItemId, from: Module) -> bool {
-        let (outline, item, around) = (&self.files[id.file], self.item(id), self.lineage(self.module_of(id)));
-        let reach = match (outline.has_modifier(item, "pub"), outline.has_modifier(item, "super")) {
+        let (contents, item, around) =
+            (&self.files[id.file], self.item(id), self.lineage(self.module_of(id)));
+        let reach = match (contents.has_modifier(item, "pub"), contents.has_modifier(item, "super")) {
             (false, _) => around.first(),
-            _ if outline.has_modifier(item, "in") || outline.has_modifier(item, "self") => around.first(),
+            _ if contents.has_modifier(item, "in") || contents.has_modifier(item, "self") => around.first(),
             (_, true) => around.get(1),
             _ => around.last(),
         };

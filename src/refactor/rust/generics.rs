@@ -13,19 +13,19 @@ pub struct Generics {
 
 impl Generics {
     pub fn of(site: &Site, items: impl IntoIterator<Item = ItemId>) -> Self {
-        let (outline, mut generics) = (site.outline, Self::default());
+        let (contents, mut generics) = (site.contents, Self::default());
         for item in items.into_iter().map(|id| site.crates.item(id)) {
-            let declared = outline.generics(item).0.into_iter().map(|tokens| {
+            let declared = contents.generics(item).0.into_iter().map(|tokens| {
                 (
-                    outline.declared(&tokens).to_owned(),
-                    outline.source(tokens.start..outline.find(tokens.clone(), "=").unwrap_or(tokens.end)),
+                    contents.declared(&tokens).to_owned(),
+                    contents.source(tokens.start..contents.find(tokens.clone(), "=").unwrap_or(tokens.end)),
                 )
             });
             generics.parameters.extend(declared);
-            let clause = outline.before_where(item) + 1..item.header.end;
+            let clause = contents.before_where(item) + 1..item.header.end;
             generics
                 .predicates
-                .extend(outline.split(clause, ",").into_iter().map(|tokens| outline.source(tokens)));
+                .extend(contents.split(clause, ",").into_iter().map(|tokens| contents.source(tokens)));
         }
         generics.parameters.sort_by_key(|(name, _)| !name.starts_with('\''));
         generics

@@ -1,8 +1,8 @@
 //! Chooses where a helper goes: into an `impl` of the copies' type, or else beside one of them as a function.
 
+use super::contents::Form;
 use super::crates::ItemId;
 use super::generics::Generics;
-use super::outline::Form;
 use super::site::Site;
 use super::ty::Head;
 use crate::refactor::terms::{Blocker, BlockerKind, Claims, Design, Refactoring, Role, mentions};
@@ -29,7 +29,7 @@ pub fn models(design: &Design, sites: &[Site]) -> Vec<usize> {
 
 impl Home {
     pub fn choose(design: &Design, sites: &[Site], model: usize) -> Result<Self, Blocker> {
-        let (site, crates, outline) = (&sites[model], sites[model].crates, sites[model].outline);
+        let (site, crates, contents) = (&sites[model], sites[model].crates, sites[model].contents);
         let names_self = site.copy.lexemes.iter().find(|lexeme| {
             lexeme.role == Role::Free && lexeme.text == "Self" && !design.is_in_hole(model, lexeme.span)
         });
@@ -44,7 +44,7 @@ impl Home {
             let header = |id: ItemId| {
                 (
                     Generics::of(site, [id]).demands(),
-                    outline.source(outline.implemented(crates.item(id)).1),
+                    contents.source(contents.implemented(crates.item(id)).1),
                     crates.conditions(id),
                     crates.module_of(id),
                 )
@@ -54,11 +54,11 @@ impl Home {
                     && crates.trait_of(id).is_none()
                     && header(id) == header(owner)
             };
-            let block = (0..outline.items.len()).map(|item| ItemId { item, ..owner }).find(is_like);
+            let block = (0..contents.items.len()).map(|item| ItemId { item, ..owner }).find(is_like);
             let last = block.and_then(|block| {
-                outline
+                contents
                     .children(block.item)
-                    .filter(|&item| outline.items[item].parent == Some(block.item))
+                    .filter(|&item| contents.items[item].parent == Some(block.item))
                     .last()
             });
             let is_constrained = Generics::of(site, [owner])
@@ -67,7 +67,7 @@ impl Home {
                 .all(|(name, _)| mentions(&header(owner).1, name));
             let uses_trait = site.copy.lexemes.windows(4).any(|path| {
                 path[0].text == "Self"
-                    && outline.children(owner.item).any(|item| outline.items[item].name == path[3].text)
+                    && contents.children(owner.item).any(|item| contents.items[item].name == path[3].text)
             });
             match last {
                 _ if site.is_in_inherent_impl() => {
@@ -211,7 +211,7 @@ impl Home {
                 format!(
                     "\n\n{outer}{conditions}impl{} {}{}\n{helper}\n{outer}}}",
                     generics.declaration(),
-                    site.outline.source(site.outline.implemented(item).1),
+                    site.contents.source(site.contents.implemented(item).1),
                     generics.opening(outer, unit)
                 )
             }

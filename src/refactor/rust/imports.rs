@@ -1,17 +1,17 @@
 //! Removes the imports that a merge leaves unused, since a crate may deny warnings.
 
+use super::contents::{Contents, Form, Use};
 use super::crates::{Crates, Module, Origin};
-use super::outline::{Form, Outline, Use};
 use crate::ir::Span;
 use crate::refactor::terms::{apply, mentions};
 use crate::source::whole_lines;
 
 pub fn without_unused(crates: &Crates, path: &str, new: String) -> String {
     let Ok(file) = crates.paths.binary_search(&path) else { return new };
-    let (old, outline, module) = (&crates.files[file], Outline::read(&new), Module { file, inline: None });
-    let count = |outline: &Outline, name: &str| {
-        (0..outline.tokens.len())
-            .filter(|&index| outline.word(index) == name && outline.word(index.wrapping_sub(1)) != ".")
+    let (old, contents, module) = (&crates.files[file], Contents::read(&new), Module { file, inline: None });
+    let count = |contents: &Contents, name: &str| {
+        (0..contents.tokens.len())
+            .filter(|&index| contents.word(index) == name && contents.word(index.wrapping_sub(1)) != ".")
             .count()
     };
     // A trait is used without being named, and a child module or a macro may use any import.
@@ -29,7 +29,7 @@ pub fn without_unused(crates: &Crates, path: &str, new: String) -> String {
         let is_user = |other: usize| {
             let is_child =
                 other != file && crates.lineage(Module { file: other, inline: None }).contains(&module);
-            let in_macro = |item: &super::outline::Item| {
+            let in_macro = |item: &super::contents::Item| {
                 item.form == Form::MacroRules
                     && mentions(item.span.of(crates.files[other].text), import.bound)
                     && mentions(&new, item.name)
@@ -37,28 +37,28 @@ pub fn without_unused(crates: &Crates, path: &str, new: String) -> String {
             (is_child && mentions(crates.files[other].text, import.bound))
                 || crates.files[other].items.iter().any(in_macro)
         };
-        let item = &outline.items[import.item];
+        let item = &contents.items[import.item];
         item.modifiers.is_empty()
             && item.parent.is_none()
-            && count(&outline, import.bound) == 1
+            && count(&contents, import.bound) == 1
             && count(old, import.bound) > 1
             && is_no_trait
             && !(0..crates.paths.len()).any(is_user)
     };
     let mut removals = Vec::new();
-    for declaration in outline.uses.chunk_by(|one, other| one.item == other.item) {
+    for declaration in contents.uses.chunk_by(|one, other| one.item == other.item) {
         let (whole, unused) = (
-            outline.items[declaration[0].item].span,
+            contents.items[declaration[0].item].span,
             Vec::from_iter(declaration.iter().filter(|import| is_unused(import))),
         );
         let lines = whole_lines(&new, whole);
         if unused.len() < declaration.len() {
-            let with_comma = |import: &Use| match outline.word(import.leaf.end) {
+            let with_comma = |import: &Use| match contents.word(import.leaf.end) {
                 "," => Span {
-                    end: outline.tokens[import.leaf.end + 1].span.start,
-                    ..outline.span(import.leaf.clone())
+                    end: contents.tokens[import.leaf.end + 1].span.start,
+                    ..contents.span(import.leaf.clone())
                 },
-                _ => outline.span(import.leaf.clone()),
+                _ => contents.span(import.leaf.clone()),
             };
             let mut spans: Vec<Span> = unused.into_iter().map(with_comma).collect();
             // The last of a list takes the comma before it.

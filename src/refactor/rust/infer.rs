@@ -6,9 +6,9 @@
 //! while seen < rows {
 //! ```
 
+use super::contents::Form;
 use super::crates::Origin;
 use super::members::Signature;
-use super::outline::Form;
 use super::site::Site;
 use super::ty::{Head, Ty};
 use crate::ir::{ExprId, Kind, Op, Span, SymbolId};
@@ -38,12 +38,12 @@ impl Site<'_> {
     }
 
     pub fn variable(&self, symbol: SymbolId) -> Ty {
-        let (file, outline) = (self.copy.file, self.outline);
+        let (file, contents) = (self.copy.file, self.contents);
         self.limited(|| {
-            let at = outline.within(file.symbol(symbol).declaration).start;
-            if self.copy.name(symbol) == "self" && outline.word(at + 1) != ":" {
+            let at = contents.within(file.symbol(symbol).declaration).start;
+            if self.copy.name(symbol) == "self" && contents.word(at + 1) != ":" {
                 let before = Vec::from_iter(
-                    (1..=3).map(|back| outline.word(at.wrapping_sub(back))).take_while(|word| *word != "("),
+                    (1..=3).map(|back| contents.word(at.wrapping_sub(back))).take_while(|word| *word != "("),
                 );
                 let (own, lifetime) =
                     (self.own_type()?.clone(), before.iter().find(|word| word.starts_with('\'')));
@@ -53,10 +53,10 @@ impl Site<'_> {
                     own
                 });
             }
-            let is_stated = outline.word(at + 1) == ":" && outline.word(at + 2) != ":";
-            let end = outline
-                .outermost(at + 2..outline.tokens.len())
-                .find(|&index| matches!(outline.word(index), "," | "=" | ";" | ")" | "|"));
+            let is_stated = contents.word(at + 1) == ":" && contents.word(at + 2) != ":";
+            let end = contents
+                .outermost(at + 2..contents.tokens.len())
+                .find(|&index| matches!(contents.word(index), "," | "=" | ";" | ")" | "|"));
             let declared = end
                 .filter(|_| is_stated)
                 .map_or(Ty::UNKNOWN, |end| self.crates.read_type(self.function, at + 2..end, &self.bindings));
@@ -330,12 +330,14 @@ impl Site<'_> {
                 (Borrow { mutable }, &[inner]) => self.value(inner).borrowed(mutable, ""),
                 (Deref, &[inner]) => crates.derefs(&self.value(inner)).into_iter().nth(1)?,
                 (Cast(_), &[inner]) => {
-                    let tokens = self.outline.within(Span { start: file.span(inner).end, ..file.span(node) });
-                    let keyword = tokens.clone().find(|&index| self.outline.word(index) == "as")?;
+                    let tokens =
+                        self.contents.within(Span { start: file.span(inner).end, ..file.span(node) });
+                    let keyword = tokens.clone().find(|&index| self.contents.word(index) == "as")?;
                     crates.read_type(
                         self.function,
                         keyword + 1
-                            ..tokens.rev().find(|&index| !matches!(self.outline.word(index), ")" | ";"))? + 1,
+                            ..tokens.rev().find(|&index| !matches!(self.contents.word(index), ")" | ";"))?
+                                + 1,
                         &self.bindings,
                     )
                 }
@@ -373,11 +375,11 @@ impl Site<'_> {
 
     /// What `parse::<T>()` and `collect::<T>()` give.
     fn turbofish(&self, call: ExprId) -> Option<Ty> {
-        let (file, outline) = (self.copy.file, self.outline);
+        let (file, contents) = (self.copy.file, self.contents);
         let (Kind::Method(name), &[receiver]) = file.view(call) else { return None };
-        let tokens = outline.within(Span { start: file.span(receiver).end, ..file.span(call) });
-        let open = tokens.clone().find(|&index| outline.word(index) == "<")?;
-        let ty = self.crates.read_type(self.function, outline.angled(open, tokens.end).0, &self.bindings);
+        let tokens = contents.within(Span { start: file.span(receiver).end, ..file.span(call) });
+        let open = tokens.clone().find(|&index| contents.word(index) == "<")?;
+        let ty = self.crates.read_type(self.function, contents.angled(open, tokens.end).0, &self.bindings);
         match file.names.text(name) {
             "parse" => Some(Ty::of("Result", [ty, Ty::UNKNOWN])),
             "collect" | "sum" | "product" => Some(ty),

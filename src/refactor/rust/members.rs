@@ -1,7 +1,7 @@
 //! What a type has: its fields and methods, and whether it is copied or must be dropped.
 
+use super::contents::{Form, Tokens};
 use super::crates::{Crates, ItemId, Origin};
-use super::outline::{Form, Tokens};
 use super::ty::{Bindings, Head, Ty};
 
 /// How a method takes its receiver.
@@ -100,24 +100,24 @@ impl<'a> Crates<'a> {
 
     /// Each name or position in the brackets that open at a token, with its type.
     fn fields_at(&self, id: ItemId, open: usize) -> Vec<(String, Tokens)> {
-        let outline = &self.files[id.file];
-        let field = |(position, tokens): (usize, Tokens)| match outline
+        let contents = &self.files[id.file];
+        let field = |(position, tokens): (usize, Tokens)| match contents
             .find(tokens.clone(), ":")
-            .filter(|_| outline.word(open) == "{")
+            .filter(|_| contents.word(open) == "{")
         {
-            Some(colon) => (outline.word(colon - 1).to_owned(), colon + 1..tokens.end),
-            None if outline.word(tokens.start) != "pub" => (position.to_string(), tokens),
+            Some(colon) => (contents.word(colon - 1).to_owned(), colon + 1..tokens.end),
+            None if contents.word(tokens.start) != "pub" => (position.to_string(), tokens),
             None => (
                 position.to_string(),
-                outline.after(
-                    tokens.start + usize::from(matches!(outline.word(tokens.start + 2), "crate" | "super")),
+                contents.after(
+                    tokens.start + usize::from(matches!(contents.word(tokens.start + 2), "crate" | "super")),
                 )..tokens.end,
             ),
         };
-        let inside = Some(outline.inside(open))
-            .filter(|_| matches!(outline.word(open), "(" | "{"))
+        let inside = Some(contents.inside(open))
+            .filter(|_| matches!(contents.word(open), "(" | "{"))
             .unwrap_or_default();
-        outline.split(inside, ",").into_iter().enumerate().map(field).collect()
+        contents.split(inside, ",").into_iter().enumerate().map(field).collect()
     }
 
     /// The fields of a struct, or of one variant of an enum.
@@ -142,10 +142,10 @@ impl<'a> Crates<'a> {
             }
             _ => return Vec::new(),
         };
-        let (outline, item, bindings) = (&self.files[id.file], self.item(id), self.bindings_of(id, &ty));
+        let (contents, item, bindings) = (&self.files[id.file], self.item(id), self.bindings_of(id, &ty));
         let open = match item.form {
-            Form::Struct if outline.word(item.header.end) == "{" => Some(item.header.end),
-            Form::Struct => Some(outline.generics(item).1),
+            Form::Struct if contents.word(item.header.end) == "{" => Some(item.header.end),
+            Form::Struct => Some(contents.generics(item).1),
             _ => self.variant(id, variant).map(|name| name + 1),
         };
         let fields = open.into_iter().flat_map(|open| self.fields_at(id, open));
@@ -176,12 +176,12 @@ impl<'a> Crates<'a> {
 
     /// The function's own parameters are taken from the types of its arguments.
     pub fn signature(&self, id: ItemId, mut bindings: Bindings<'a>, arguments: &[Ty]) -> Option<Signature> {
-        let (outline, item) =
+        let (contents, item) =
             (&self.files[id.file], Some(self.item(id)).filter(|item| item.form == Form::Function)?);
-        let (mut parameters, result) = outline.signature(item);
+        let (mut parameters, result) = contents.signature(item);
         let receiver = parameters.first().and_then(|first| {
             let words = Vec::from_iter(
-                first.clone().map(|index| outline.word(index)).filter(|word| !word.starts_with('\'')),
+                first.clone().map(|index| contents.word(index)).filter(|word| !word.starts_with('\'')),
             );
             match words[..] {
                 ["&", "mut", "self"] => Some(Takes::Mutable),
@@ -191,11 +191,10 @@ impl<'a> Crates<'a> {
             }
         });
         parameters.drain(..usize::from(receiver.is_some()));
-        let types = Vec::from_iter(
-            parameters
-                .iter()
-                .map(|tokens| outline.find(tokens.clone(), ":").map_or(0..0, |colon| colon + 1..tokens.end)),
-        );
+        let types =
+            Vec::from_iter(parameters.iter().map(|tokens| {
+                contents.find(tokens.clone(), ":").map_or(0..0, |colon| colon + 1..tokens.end)
+            }));
         let own = self.own_bindings(id);
         bindings.extend(own.iter().map(|&(name, _)| {
             (
@@ -223,20 +222,20 @@ impl<'a> Crates<'a> {
         // A parameter of a type `F: Fn(A) -> R` is a `Callable<R, A>`.
         let callable = |tokens: &Tokens, bindings: &Bindings| {
             let is_bound = |&index: &usize| {
-                outline.word(index).starts_with("Fn")
-                    && outline.word(index + 1) == "("
+                contents.word(index).starts_with("Fn")
+                    && contents.word(index + 1) == "("
                     && (tokens.contains(&index)
-                        || (tokens.len() == 1 && outline.word(index - 2) == outline.word(tokens.start)))
+                        || (tokens.len() == 1 && contents.word(index - 2) == contents.word(tokens.start)))
             };
             let open = item.header.clone().find(is_bound)? + 1;
             let (start, last) =
-                (outline.after(open) + 2, if tokens.contains(&open) { tokens.end } else { item.header.end });
-            let end = outline
+                (contents.after(open) + 2, if tokens.contains(&open) { tokens.end } else { item.header.end });
+            let end = contents
                 .outermost(start..last)
-                .find(|&index| matches!(outline.word(index), "," | "+" | ">"))
+                .find(|&index| matches!(contents.word(index), "," | "+" | ">"))
                 .unwrap_or(last);
-            let result = if outline.word(start - 2) == "-" { start..end } else { 0..0 };
-            let parts = [result].into_iter().chain(outline.split(outline.inside(open), ","));
+            let result = if contents.word(start - 2) == "-" { start..end } else { 0..0 };
+            let parts = [result].into_iter().chain(contents.split(contents.inside(open), ","));
             Some(Ty::of(
                 "Callable",
                 Vec::from_iter(parts.map(|part| self.expanded(&self.read_type(id, part, bindings)))),
@@ -255,9 +254,9 @@ impl<'a> Crates<'a> {
                 .unwrap_or(Ty::UNKNOWN)
         };
         let result = result.map_or(Ty::new(Head::Tuple, []), read);
-        let result = if outline.has_modifier(item, "async") { Ty::of("Items", [result]) } else { result };
+        let result = if contents.has_modifier(item, "async") { Ty::of("Items", [result]) } else { result };
         let names =
-            types.iter().map(|tokens| outline.word(tokens.start.wrapping_sub(2)).to_owned()).collect();
+            types.iter().map(|tokens| contents.word(tokens.start.wrapping_sub(2)).to_owned()).collect();
         let parameter = |tokens: Tokens| callable(&tokens, &bindings).unwrap_or_else(|| read(tokens));
         Some(Signature { receiver, parameters: types.into_iter().map(parameter).collect(), names, result })
     }
@@ -304,12 +303,12 @@ impl<'a> Crates<'a> {
     }
 
     pub fn type_of_constant(&self, id: ItemId, bindings: &Bindings) -> Option<Ty> {
-        let (outline, item) =
+        let (contents, item) =
             (&self.files[id.file], Some(self.item(id)).filter(|item| item.form == Form::Constant)?);
-        let start = outline.find(item.header.clone(), ":")? + 1;
+        let start = contents.find(item.header.clone(), ":")? + 1;
         let ty = self.read_type(
             id,
-            start..outline.find(start..item.header.end, "=").unwrap_or(item.header.end),
+            start..contents.find(start..item.header.end, "=").unwrap_or(item.header.end),
             bindings,
         );
         Some(if ty.reference().is_some() { ty.argument(0).borrowed(false, "'static") } else { ty })
@@ -371,11 +370,11 @@ impl<'a> Crates<'a> {
             }
             Head::Item(id) => {
                 seen.push(*id);
-                let (outline, item) = (&self.files[id.file], self.item(*id));
-                let variants = outline
+                let (contents, item) = (&self.files[id.file], self.item(*id));
+                let variants = contents
                     .split(item.body.clone(), ",")
                     .into_iter()
-                    .map(|variant| outline.word(variant.start));
+                    .map(|variant| contents.word(variant.start));
                 let variants: Vec<&str> = if item.form == Form::Enum { variants.collect() } else { vec![""] };
                 !self.implements(&ty, "Drop")
                     && variants

@@ -1,9 +1,10 @@
 //! Merging in Rust.
 //!
-//! `outline` reads each file's items, and `crates` resolves paths among them. A helper's signature needs types, which `ty`
+//! `contents` reads each file's items, and `crates` resolves paths among them. A helper's signature needs types, which `ty`
 //! reads and `infer` works out, with the signatures in `library.txt` for the standard library. `usage` and `passing` decide
 //! what is borrowed, `lifetimes` what must outlive the helper, `home` where the helper goes, and `write` writes it.
 
+mod contents;
 mod context;
 mod crates;
 mod generics;
@@ -13,7 +14,6 @@ mod infer;
 mod lexemes;
 mod lifetimes;
 mod members;
-mod outline;
 mod passing;
 mod result;
 mod reuse;

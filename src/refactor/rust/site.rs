@@ -2,15 +2,15 @@
 
 use std::cell::Cell;
 
+use super::contents::{Contents, Form};
 use super::crates::{Crates, ItemId, Module};
-use super::outline::{Form, Outline};
 use super::ty::{Bindings, Head, Ty};
 use crate::refactor::terms::{Blocker, BlockerKind, Fragment};
 
 pub struct Site<'a> {
     pub crates: &'a Crates<'a>,
     pub copy: &'a Fragment<'a>,
-    pub outline: &'a Outline<'a>,
+    pub contents: &'a Contents<'a>,
     pub function: ItemId,
     /// The `impl` or the trait.
     pub owner: Option<ItemId>,
@@ -24,12 +24,12 @@ pub struct Site<'a> {
 impl<'a> Site<'a> {
     pub fn new(crates: &'a Crates<'a>, copy: &'a Fragment<'a>) -> Result<Self, Blocker> {
         let file = crates.paths.partition_point(|path| *path < copy.path());
-        let outline = &crates.files[file];
+        let contents = &crates.files[file];
         let item =
-            outline.items.partition_point(|item| item.span.start <= copy.function.keyword).checked_sub(1);
+            contents.items.partition_point(|item| item.span.start <= copy.function.keyword).checked_sub(1);
         let is_own = |&item: &usize| {
-            outline.items[item].form == Form::Function
-                && outline.tokens[outline.items[item].header.start - 1].span.start == copy.function.keyword
+            contents.items[item].form == Form::Function
+                && contents.tokens[contents.items[item].header.start - 1].span.start == copy.function.keyword
         };
         let Some(item) = item.filter(is_own) else {
             return Err(copy.blocker(
@@ -44,7 +44,7 @@ impl<'a> Site<'a> {
         if let Some(owner) = owner {
             bindings.extend(crates.own_bindings(owner));
             let own = match crates.item(owner).form {
-                Form::Impl => crates.read_type(owner, outline.implemented(crates.item(owner)).1, &bindings),
+                Form::Impl => crates.read_type(owner, contents.implemented(crates.item(owner)).1, &bindings),
                 _ => Ty::new(Head::Parameter("Self".to_owned()), []),
             };
             bindings.push(("Self", own));
@@ -52,7 +52,7 @@ impl<'a> Site<'a> {
         Ok(Self {
             crates,
             copy,
-            outline,
+            contents,
             function,
             owner,
             module: crates.module_of(function),
@@ -75,7 +75,7 @@ impl<'a> Site<'a> {
     }
 
     pub fn has_modifier(&self, word: &str) -> bool {
-        self.outline.has_modifier(self.crates.item(self.function), word)
+        self.contents.has_modifier(self.crates.item(self.function), word)
     }
 
     pub fn attributes(&self) -> &'a [&'a str] {
@@ -83,7 +83,7 @@ impl<'a> Site<'a> {
     }
 
     pub fn result(&self) -> Ty {
-        let written = self.outline.signature(self.crates.item(self.function)).1;
+        let written = self.contents.signature(self.crates.item(self.function)).1;
         written.map_or(Ty::new(Head::Tuple, []), |tokens| {
             self.crates.read_type(self.function, tokens, &self.bindings)
         })

@@ -1,7 +1,7 @@
 //! Types: how they are read from tokens, compared, and written in another module.
 
+use super::contents::{Form, Tokens};
 use super::crates::{Crates, ItemId, Module, Origin};
-use super::outline::{Form, Tokens};
 use crate::ir::deeper;
 use crate::refactor::terms::mentions;
 
@@ -145,11 +145,11 @@ impl Ty {
 impl<'a> Crates<'a> {
     /// Reads a type in the scope of an item.
     pub fn read_type(&self, within: ItemId, tokens: Tokens, bindings: &Bindings) -> Ty {
-        let (outline, module) = (&self.files[within.file], self.module_of(within));
+        let (contents, module) = (&self.files[within.file], self.module_of(within));
         let inner = |tokens: Tokens| deeper(|| self.read_type(within, tokens, bindings));
         let bound = |name: &str| bindings.iter().find(|(known, _)| *known == name).map(|(_, ty)| ty.clone());
         let verbatim = || {
-            let text = outline.source(tokens.clone());
+            let text = contents.source(tokens.clone());
             let is_replaced = bindings
                 .iter()
                 .any(|(name, ty)| mentions(&text, name) && ty.head != Head::Parameter((*name).to_owned()));
@@ -160,11 +160,11 @@ impl<'a> Crates<'a> {
             }
         };
         let first = tokens.start;
-        match outline.word(first) {
+        match contents.word(first) {
             _ if tokens.is_empty() => Ty::UNKNOWN,
             "_" => Ty::UNKNOWN,
             "&" => {
-                let has_lifetime = outline.word(first + 1).starts_with('\'');
+                let has_lifetime = contents.word(first + 1).starts_with('\'');
                 let lifetime =
                     if let (true, Head::Parameter(name)) = (has_lifetime, inner(first + 1..first + 2).head) {
                         name
@@ -172,20 +172,20 @@ impl<'a> Crates<'a> {
                         String::new()
                     };
                 let next = first + 1 + usize::from(has_lifetime);
-                let mutable = outline.word(next) == "mut";
+                let mutable = contents.word(next) == "mut";
                 inner(next + usize::from(mutable)..tokens.end)
                     .borrowed(mutable, if lifetime == "'_" { "" } else { &lifetime })
             }
-            "(" => match outline.split(outline.inside(first), ",") {
+            "(" => match contents.split(contents.inside(first), ",") {
                 parts if parts.len() == 1 && parts[0].end == tokens.end - 1 => verbatim(),
                 parts => Ty::new(Head::Tuple, Vec::from_iter(parts.into_iter().map(inner))),
             },
-            "[" => match &outline.split(outline.inside(first), ";")[..] {
+            "[" => match &contents.split(contents.inside(first), ";")[..] {
                 [element, length] => Ty {
                     written: Some((String::new(), module)),
-                    ..Ty::new(Head::Array(outline.source(length.clone())), [inner(element.clone())])
+                    ..Ty::new(Head::Array(contents.source(length.clone())), [inner(element.clone())])
                 },
-                _ => Ty::new(Head::Slice, [inner(outline.inside(first))]),
+                _ => Ty::new(Head::Slice, [inner(contents.inside(first))]),
             },
             lifetime if lifetime.starts_with('\'') => {
                 bound(lifetime).unwrap_or_else(|| Ty::new(Head::Parameter(lifetime.to_owned()), []))
@@ -196,11 +196,11 @@ impl<'a> Crates<'a> {
                 verbatim()
             }
             word => {
-                let open = outline.find(tokens.clone(), "<").unwrap_or(tokens.end);
+                let open = contents.find(tokens.clone(), "<").unwrap_or(tokens.end);
                 let path = Vec::from_iter(
-                    (first..open).map(|index| outline.word(index)).filter(|word| *word != ":"),
+                    (first..open).map(|index| contents.word(index)).filter(|word| *word != ":"),
                 );
-                let (arguments, end) = outline.angled(open, tokens.end);
+                let (arguments, end) = contents.angled(open, tokens.end);
                 if open < tokens.end && end < tokens.end
                     || path.iter().any(|segment| {
                         !segment.starts_with(|first: char| first.is_alphabetic() || first == '_')
@@ -222,7 +222,7 @@ impl<'a> Crates<'a> {
                     _ => return verbatim(),
                 };
                 let arguments = if open < tokens.end {
-                    outline.split(arguments, ",").into_iter().map(inner).collect()
+                    contents.split(arguments, ",").into_iter().map(inner).collect()
                 } else {
                     Vec::new()
                 };
@@ -232,26 +232,26 @@ impl<'a> Crates<'a> {
     }
 
     fn associated_type(&self, within: ItemId, name: &str, bindings: &Bindings) -> Option<Ty> {
-        let (outline, container) = (
+        let (contents, container) = (
             &self.files[within.file],
             self.container(within).filter(|_| self.item(within).form == Form::Function)?,
         );
-        let item = outline
+        let item = contents
             .children(container.item)
-            .find(|&item| outline.items[item].form == Form::Alias && outline.items[item].name == name)?;
+            .find(|&item| contents.items[item].form == Form::Alias && contents.items[item].name == name)?;
         self.aliased(ItemId { item, ..within }, bindings)
     }
 
     fn aliased(&self, alias: ItemId, bindings: &Bindings) -> Option<Ty> {
-        let (outline, item) = (&self.files[alias.file], self.item(alias));
-        Some(self.read_type(alias, outline.find(item.header.clone(), "=")? + 1..item.header.end, bindings))
+        let (contents, item) = (&self.files[alias.file], self.item(alias));
+        Some(self.read_type(alias, contents.find(item.header.clone(), "=")? + 1..item.header.end, bindings))
     }
 
     /// An item's parameters, each standing for itself.
     pub fn own_bindings(&self, id: ItemId) -> Bindings<'a> {
-        let outline = &self.files[id.file];
+        let contents = &self.files[id.file];
         let names =
-            outline.generics(self.item(id)).0.into_iter().map(|parameter| outline.declared(&parameter));
+            contents.generics(self.item(id)).0.into_iter().map(|parameter| contents.declared(&parameter));
         names.map(|name| (name, Ty::new(Head::Parameter(name.to_owned()), []))).collect()
     }
 

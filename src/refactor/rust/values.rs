@@ -1,8 +1,8 @@
 //! Which expressions can be passed to a helper.
 
+use super::contents::Form;
 use super::crates::Origin;
 use super::lexemes::format_position;
-use super::outline::Form;
 use super::site::Site;
 use super::ty::{Head, Ty};
 use super::usage::only_reads;

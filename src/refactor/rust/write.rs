@@ -29,13 +29,13 @@ pub fn for_proof(design: &Design, model: usize) -> String {
 
 /// Whether a copy is in an `unsafe` function or block.
 pub fn is_unsafe(site: &Site) -> bool {
-    let (outline, own) = (site.outline, site.outline.within(site.copy.span));
+    let (contents, own) = (site.contents, site.contents.within(site.copy.span));
     let mut before = site.crates.item(site.function).body.start..own.start;
     site.has_modifier("unsafe")
         || before.any(|index| {
-            outline.word(index) == "unsafe"
-                && outline.word(index + 1) == "{"
-                && outline.after(index + 1) >= own.end
+            contents.word(index) == "unsafe"
+                && contents.word(index + 1) == "{"
+                && contents.after(index + 1) >= own.end
         })
 }
 

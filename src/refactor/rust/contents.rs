@@ -52,7 +52,7 @@ pub struct Use<'a> {
     pub leaf: Tokens,
 }
 
-pub struct Outline<'a> {
+pub struct Contents<'a> {
     pub text: &'a str,
     pub tokens: Vec<Token>,
     /// For each opening bracket, the position of its closing one.
@@ -63,7 +63,7 @@ pub struct Outline<'a> {
     pub attributes: Vec<&'a str>,
 }
 
-impl<'a> Outline<'a> {
+impl<'a> Contents<'a> {
     pub fn read(text: &'a str) -> Self {
         let mut tokens = lexer::tokens(text, Health::Sound);
         tokens.retain(|token| token.kind != TokenKind::Comment);
@@ -76,10 +76,10 @@ impl<'a> Outline<'a> {
             }
         }
         let all = 0..tokens.len();
-        let mut outline =
+        let mut contents =
             Self { text, tokens, partners, items: Vec::new(), uses: Vec::new(), attributes: Vec::new() };
-        outline.read_items(all, None);
-        outline
+        contents.read_items(all, None);
+        contents
     }
 
     pub fn word(&self, index: usize) -> &'a str {

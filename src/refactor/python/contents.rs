@@ -29,13 +29,14 @@ pub struct Import<'a> {
     pub bound: &'a str,
     /// `member as bound`, or the like.
     pub item: Span,
-    /// The modules of the project that it loads, from the top package down. The outline leaves this empty.
+    /// The modules of the project that it loads, from the top package down. Reading leaves this empty.
     pub loads: Vec<usize>,
-    pub place: Place,
+    pub nesting: Nesting,
 }
 
+/// What a statement stands in.
 #[derive(Clone, Copy, Default)]
-pub struct Place {
+pub struct Nesting {
     pub scope: Option<usize>,
     /// It is under an `if`, a `try` or the like, within its scope.
     pub is_conditional: bool,
@@ -55,18 +56,18 @@ pub struct Binding<'a> {
     pub name: &'a str,
     pub source: Source,
     pub offset: u32,
-    pub place: Place,
+    pub nesting: Nesting,
 }
 
 /// A simple statement, or the head of a compound one.
 pub struct Statement<'a> {
     pub tokens: &'a [Token],
     pub text: &'a str,
-    pub place: Place,
+    pub nesting: Nesting,
 }
 
 #[derive(Default)]
-pub struct Outline<'a> {
+pub struct Contents<'a> {
     pub text: &'a str,
     pub scopes: Vec<Scope<'a>>,
     pub imports: Vec<Import<'a>>,
@@ -167,7 +168,7 @@ fn span_of(tokens: &[Token]) -> Span {
 
 /// Each statement of a logical line, with how many heads stand before it on that line.
 fn split<'a>(tokens: &'a [Token], text: &'a str) -> Vec<(&'a [Token], u32)> {
-    let line = Statement { tokens, text, place: Place::default() };
+    let line = Statement { tokens, text, nesting: Nesting::default() };
     let is_compound =
         is_among("async class def elif else except finally for if try while with", line.word(0));
     let colon =
@@ -181,25 +182,25 @@ fn split<'a>(tokens: &'a [Token], text: &'a str) -> Vec<(&'a [Token], u32)> {
         .collect()
 }
 
-impl<'a> Outline<'a> {
+impl<'a> Contents<'a> {
     /// `visit` sees each statement, with the scopes so far.
     pub fn read(text: &'a str, mut visit: impl FnMut(&Statement, &[Scope])) -> Self {
         let mut tokens = lexer::tokens(text);
         tokens.retain(|token| token.kind != TokenKind::Comment);
-        let mut outline = Self { text, ..Self::default() };
-        // The heads that are open, each with its column and the place of its body.
-        let (mut open, mut decorators): (Vec<(u32, Place)>, Vec<Span>) = Default::default();
+        let mut contents = Self { text, ..Self::default() };
+        // The heads that are open, each with its column and the nesting of its body.
+        let (mut open, mut decorators): (Vec<(u32, Nesting)>, Vec<Span>) = Default::default();
         for line in tokens.split(|token| token.kind == TokenKind::Newline).filter(|line| !line.is_empty()) {
             let start = line[0].span.start;
             for (tokens, heads) in split(line, text) {
                 let (column, span) = (start - line_start(text, start) + heads, span_of(tokens));
                 open.retain(|&(outer, _)| outer < column);
-                let place = open
+                let nesting = open
                     .last()
-                    .map_or(Place { runs_on_import: true, ..Place::default() }, |&(_, place)| place);
-                let statement = Statement { tokens, text, place };
-                for scope in open.iter().filter_map(|(_, place)| place.scope) {
-                    let scope = &mut outline.scopes[scope];
+                    .map_or(Nesting { runs_on_import: true, ..Nesting::default() }, |&(_, nesting)| nesting);
+                let statement = Statement { tokens, text, nesting };
+                for scope in open.iter().filter_map(|(_, nesting)| nesting.scope) {
+                    let scope = &mut contents.scopes[scope];
                     (scope.span.end, scope.body) = (span.end, scope.body.min(span.start));
                 }
                 if open.is_empty()
@@ -207,20 +208,20 @@ impl<'a> Outline<'a> {
                     && decorators.is_empty()
                     && !is_among("elif else except finally", statement.word(0))
                 {
-                    outline.starts.push(start);
+                    contents.starts.push(start);
                 }
-                outline.effects.extend((place.runs_on_import && statement.has_effect()).then_some(start));
-                let inside = outline.statement(&statement, &mut decorators);
+                contents.effects.extend((nesting.runs_on_import && statement.has_effect()).then_some(start));
+                let inside = contents.statement(&statement, &mut decorators);
                 open.extend((statement.word(tokens.len() - 1) == ":").then_some((column, inside)));
-                visit(&statement, &outline.scopes);
+                visit(&statement, &contents.scopes);
             }
         }
-        outline
+        contents
     }
 
-    /// Gives the place of the statement's body.
-    fn statement(&mut self, statement: &Statement<'_>, decorators: &mut Vec<Span>) -> Place {
-        let (place, span, text) = (statement.place, span_of(statement.tokens), self.text);
+    /// Gives the nesting of the statement's body.
+    fn statement(&mut self, statement: &Statement<'_>, decorators: &mut Vec<Span>) -> Nesting {
+        let (nesting, span, text) = (statement.nesting, span_of(statement.tokens), self.text);
         let keyword = usize::from(statement.word(0) == "async");
         let of = |index: usize| statement.tokens.get(index).map_or("", |token| token.span.of(text));
         match statement.word(keyword) {
@@ -237,13 +238,13 @@ impl<'a> Outline<'a> {
                     name: of(keyword + 1),
                     source: Source::Scope(scope),
                     offset: span.start,
-                    place,
+                    nesting,
                 });
                 self.scopes.push(Scope {
                     name: of(keyword + 1),
                     is_class,
                     span: decorators.first().unwrap_or(&span).to(span),
-                    parent: place.scope,
+                    parent: nesting.scope,
                     decorators: decorators
                         .drain(..)
                         .map(|decorator| decorator.of(text)[1..].trim())
@@ -251,17 +252,17 @@ impl<'a> Outline<'a> {
                     arguments: arguments.into_iter().flatten().map(|item| span_of(item).of(text)).collect(),
                     body: u32::MAX,
                 });
-                return Place {
+                return Nesting {
                     scope: Some(scope),
                     is_conditional: false,
-                    runs_on_import: place.runs_on_import && is_class,
+                    runs_on_import: nesting.runs_on_import && is_class,
                 };
             }
             "import" | "from" => self.import(statement),
-            _ if place.scope.is_none_or(|scope| self.scopes[scope].is_class) => {
-                let place = Place {
-                    is_conditional: place.is_conditional || statement.tokens[0].kind == TokenKind::Keyword,
-                    ..place
+            _ if nesting.scope.is_none_or(|scope| self.scopes[scope].is_class) => {
+                let nesting = Nesting {
+                    is_conditional: nesting.is_conditional || statement.tokens[0].kind == TokenKind::Keyword,
+                    ..nesting
                 };
                 let names = statement
                     .targets()
@@ -271,7 +272,7 @@ impl<'a> Outline<'a> {
                     name: of(target),
                     source: Source::Value,
                     offset: span.start,
-                    place,
+                    nesting,
                 }));
             }
             _ => {}
@@ -280,11 +281,11 @@ impl<'a> Outline<'a> {
         let is_skipped = statement.word(0) == "if"
             && statement.word(1) != "not"
             && (head.ends_with("TYPE_CHECKING:") || head.contains("__main__"));
-        Place { is_conditional: true, runs_on_import: place.runs_on_import && !is_skipped, ..place }
+        Nesting { is_conditional: true, runs_on_import: nesting.runs_on_import && !is_skipped, ..nesting }
     }
 
     fn import(&mut self, statement: &Statement<'_>) {
-        let (tokens, text, place) = (statement.tokens, self.text, statement.place);
+        let (tokens, text, nesting) = (statement.tokens, self.text, statement.nesting);
         let keyword = (0..tokens.len()).find(|&index| statement.word(index) == "import").unwrap_or(0);
         let brackets = usize::from(statement.word(keyword + 1) == "(");
         for item in statement.items(keyword + 1 + brackets..tokens.len() - brackets) {
@@ -301,7 +302,7 @@ impl<'a> Outline<'a> {
                 name: bound,
                 source: Source::Import(self.imports.len()),
                 offset: item[0].span.start,
-                place,
+                nesting,
             });
             self.imports.push(Import {
                 statement: span_of(tokens),
@@ -310,13 +311,16 @@ impl<'a> Outline<'a> {
                 bound,
                 item: span_of(item),
                 loads: Vec::new(),
-                place,
+                nesting,
             });
         }
     }
 
     pub fn bindings_of(&self, scope: Option<usize>, name: &str) -> Vec<&Binding<'a>> {
-        self.bindings.iter().filter(|binding| binding.place.scope == scope && binding.name == name).collect()
+        self.bindings
+            .iter()
+            .filter(|binding| binding.nesting.scope == scope && binding.name == name)
+            .collect()
     }
 
     pub fn binds(&self, name: &str) -> bool {

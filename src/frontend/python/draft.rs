@@ -28,13 +28,14 @@ pub struct Line {
     pub fault: Option<&'static str>,
 }
 
-pub struct Outline {
+/// A draft, with the logical lines that it was written from.
+pub struct Drafted {
     pub draft: Draft,
     pub lines: Vec<Line>,
 }
 
 /// `is_plain` says by its offset whether a line is to be written plainly.
-pub fn outline(text: &str, tokens: &[Token], is_plain: impl Fn(u32) -> bool) -> Result<Outline, Refusal> {
+pub fn write_draft(text: &str, tokens: &[Token], is_plain: impl Fn(u32) -> bool) -> Result<Drafted, Refusal> {
     let mut draft = Draft::with_capacity(text.len());
     let mut lines: Vec<Line> = Vec::new();
     let mut widths = vec![0];
@@ -101,7 +102,7 @@ pub fn outline(text: &str, tokens: &[Token], is_plain: impl Fn(u32) -> bool) -> 
     if let Some(header) = lines.last_mut().filter(|_| opens_block) {
         header.fault.get_or_insert("expected an indented block");
     }
-    Ok(Outline { draft, lines })
+    Ok(Drafted { draft, lines })
 }
 
 /// A line that holds only an indented backslash gives its indentation to the line that it continues on.
