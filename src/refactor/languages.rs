@@ -1,6 +1,6 @@
 //! The languages whose copies can be merged.
 
-use super::terms::{Refactoring, Workspace};
+use super::interface::{Refactoring, Workspace};
 use super::{python, rust};
 use crate::frontend::Language;
 

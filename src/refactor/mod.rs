@@ -1,16 +1,16 @@
 //! The rewriter: all that changes users' code.
 //!
 //! `merge` replaces copies by a helper, and `propagate` carries an edit from one copy to its twin. Both know no
-//! language. They ask one in the words of `terms`, and each language that can be rewritten has a folder that answers.
+//! language. They ask one through `interface`, and each language that can be rewritten has a folder that answers.
 
+mod interface;
 mod languages;
 pub mod merge;
 pub mod propagate;
 mod python;
 mod rust;
-mod terms;
 
-pub use languages::refactoring;
-pub use terms::{
+pub use interface::{
     Blocker, BlockerKind, Claims, Edit, Fragment, Listed, Output, Parameter, Refactoring, Workspace, apply,
 };
+pub use languages::refactoring;

@@ -9,7 +9,7 @@
 
 use super::template::{Gap, Template};
 use crate::ir::{ExprId, Kind, Span, SymbolId};
-use crate::refactor::terms::{Blocker, BlockerKind, Fragment, Hole, HoleForm, Refactoring, Row, Timing};
+use crate::refactor::interface::{Blocker, BlockerKind, Fragment, Hole, HoleForm, Refactoring, Row, Timing};
 
 /// Whether every run of a copy that raises nothing evaluates a node. `once` rules out the condition of a loop.
 fn always_runs(copy: &Fragment, node: ExprId, once: bool) -> bool {

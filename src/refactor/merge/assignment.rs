@@ -13,7 +13,7 @@
 use std::collections::BTreeSet;
 
 use crate::ir::{ExprId, Kind, Span, SymbolId, deeper};
-use crate::refactor::terms::Fragment;
+use crate::refactor::interface::Fragment;
 
 pub type Marked = BTreeSet<SymbolId>;
 

@@ -9,7 +9,9 @@
 
 use super::assignment::{Call, Marked, Walk};
 use crate::ir::{ExprId, Kind, Span, SymbolId, SymbolKind};
-use crate::refactor::terms::{Blocker, BlockerKind, Design, Ending, Fragment, HoleForm, Refactoring, Row};
+use crate::refactor::interface::{
+    Blocker, BlockerKind, Design, Ending, Fragment, HoleForm, Refactoring, Row,
+};
 
 /// The variables of a copy that may have no value where it starts.
 pub fn unbound_before(copy: &Fragment) -> Marked {

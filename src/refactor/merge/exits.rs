@@ -9,7 +9,7 @@
 
 use super::assignment::{Marked, Walk};
 use crate::ir::{ExprId, Kind, deeper};
-use crate::refactor::terms::{Blocker, BlockerKind, Design, Ending, Exit, Fragment, Refactoring, Role};
+use crate::refactor::interface::{Blocker, BlockerKind, Design, Ending, Exit, Fragment, Refactoring, Role};
 
 /// The nodes of a copy that are not in a closure of its own.
 fn own_nodes<'a>(copy: &'a Fragment) -> impl Iterator<Item = ExprId> + 'a {
@@ -101,7 +101,7 @@ pub fn find(design: &mut Design, language: &dyn Refactoring) -> Result<(), Block
             .flat_map(|hole| &hole.places)
             .any(|place| file.span(jump).contains(place[0].1));
         let is_literal =
-            |&value: &ExprId| language.timing(first, value) == crate::refactor::terms::Timing::Steady;
+            |&value: &ExprId| language.timing(first, value) == crate::refactor::interface::Timing::Steady;
         let has_variable =
             first.lexemes_in(file.span(jump)).iter().any(|lexeme| matches!(lexeme.role, Role::Variable(_)));
         !has_hole

@@ -6,7 +6,7 @@ use rustc_hash::FxHasher;
 
 use crate::frontend::{Parsed, TokenKind};
 use crate::ir::{Kind, Span};
-use crate::refactor::terms::{Blocker, BlockerKind, Fragment, Lexer, Role};
+use crate::refactor::interface::{Blocker, BlockerKind, Fragment, Lexer, Role};
 
 /// The analyses of a merge take more than linear time, so they leave longer functions alone.
 const MAX_FUNCTION_BYTES: usize = 100_000;

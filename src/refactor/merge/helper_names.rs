@@ -9,7 +9,7 @@
 
 use super::words::{common, compound, is_telling, is_weak, noun, words};
 use crate::ir::{ExprId, Kind, Op};
-use crate::refactor::terms::{Design, Drawback, Ending, Fragment, Row};
+use crate::refactor::interface::{Design, Drawback, Ending, Fragment, Row};
 
 type Words = Vec<String>;
 

@@ -3,7 +3,7 @@
 use super::words::{common, compound, is_telling, is_weak, noun, words};
 use crate::frontend::TokenKind;
 use crate::ir::{ExprId, Kind, Op};
-use crate::refactor::terms::{
+use crate::refactor::interface::{
     Blocker, BlockerKind, Design, Drawback, Fragment, Hole, HoleForm, Lexeme, Refactoring, Role, mentions,
 };
 

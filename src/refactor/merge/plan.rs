@@ -5,7 +5,9 @@ use super::assignment::Marked;
 use super::extent::{Cut, Subject};
 use super::{arguments, boundary, exits, extent, helper_names, parameter_names, proof, template, worth};
 use crate::ir::{Span, deeper};
-use crate::refactor::terms::{Blocker, BlockerKind, Claims, Design, Ending, Fragment, Refactoring, Written};
+use crate::refactor::interface::{
+    Blocker, BlockerKind, Claims, Design, Ending, Fragment, Refactoring, Written,
+};
 
 /// Of a larger group that cannot be merged whole, only so many copies are tried as the first of a part.
 const MAX_SEEDS: usize = 4;

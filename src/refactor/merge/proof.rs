@@ -16,7 +16,7 @@ use rustc_hash::FxHashMap;
 
 use crate::frontend::Input;
 use crate::ir::{Kind, Span, SymbolId};
-use crate::refactor::terms::{
+use crate::refactor::interface::{
     Blocker, BlockerKind, Design, Fragment, HoleForm, Lexeme, Lexer, Role, Written,
 };
 
@@ -77,7 +77,7 @@ fn compare(design: &Design, written: &Written, helper: &Fragment, position: usiz
         let agrees = match (lexeme.role, original.role) {
             (Role::Variable(one), Role::Variable(other)) => {
                 let is_passed = parameter.is_none_or(|parameter| {
-                    crate::refactor::terms::mentions(&parameter.arguments[position], copy.name(other))
+                    crate::refactor::interface::mentions(&parameter.arguments[position], copy.name(other))
                 });
                 let known = variables.iter().find(|pair| pair.0 == one || pair.1 == other).copied();
                 variables.extend(known.is_none().then_some((one, other)));

@@ -12,7 +12,7 @@ use std::ops::Range;
 
 use crate::frontend::TokenKind;
 use crate::ir::{ExprId, Kind, Span, deeper};
-use crate::refactor::terms::{Blocker, BlockerKind, Fragment, Lexeme, Refactoring, Role, Row};
+use crate::refactor::interface::{Blocker, BlockerKind, Fragment, Lexeme, Refactoring, Role, Row};
 
 pub struct Gap {
     /// For each copy.

@@ -1,7 +1,7 @@
 //! The words of names in the code.
 
 use crate::ir::{ExprId, Kind};
-use crate::refactor::terms::Fragment;
+use crate::refactor::interface::Fragment;
 
 /// Words that say too little to be a name by themselves, or to end one.
 const WEAK: &str = "a add all and arg args as at by do eval expr for from get has in into is make new obj of old on opt or other out outs parse res result results ret set temp the tmp to top try val value with";

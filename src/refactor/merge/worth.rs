@@ -1,7 +1,9 @@
 //! Whether a safe merge makes the code better. It must shorten the code, and the more drawbacks it has, the more duplication it must remove.
 
 use crate::ir::Kind;
-use crate::refactor::terms::{Blocker, BlockerKind, Design, Drawback, Ending, Fragment, HoleForm, Written};
+use crate::refactor::interface::{
+    Blocker, BlockerKind, Design, Drawback, Ending, Fragment, HoleForm, Written,
+};
 use crate::source::line_start;
 
 const MAX_HOLES: usize = 3;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::detect::align;
 use crate::frontend::TokenKind;
-use crate::refactor::terms::Lexeme;
+use crate::refactor::interface::Lexeme;
 
 pub struct Alignment<'a> {
     /// For each lexeme of the first, the other's that is equal to it, but for the name of a variable.

@@ -6,7 +6,7 @@ use super::alignment::{Alignment, spelling};
 use super::hunks::{self, Hunk};
 use crate::frontend::TokenKind;
 use crate::ir::Span;
-use crate::refactor::terms::{Blocker, BlockerKind, Edit, Fragment, Lexeme, Refactoring, Role, apply};
+use crate::refactor::interface::{Blocker, BlockerKind, Edit, Fragment, Lexeme, Refactoring, Role, apply};
 use crate::source::{indent_at, line_start};
 
 /// A whole function, and the copy in it.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::alignment::{Alignment, ends_statement, spelling};
-use crate::refactor::terms::Lexeme;
+use crate::refactor::interface::Lexeme;
 
 #[derive(Clone)]
 pub struct Hunk {

@@ -2,7 +2,7 @@
 
 use super::values::is_something;
 use crate::ir::{Kind, Span};
-use crate::refactor::terms::{Design, Ending, mentions, wrapped};
+use crate::refactor::interface::{Design, Ending, mentions, wrapped};
 
 const WIDTH: usize = 88;
 

@@ -5,7 +5,7 @@ use super::modules::Modules;
 use super::standard::{FRAME_READERS, is_among, marks_for_translation};
 use crate::frontend::TokenKind;
 use crate::ir::{ExprId, Kind, Span, SymbolKind};
-use crate::refactor::terms::{Blocker, BlockerKind, Fragment, Lexeme, Role, mentions};
+use crate::refactor::interface::{Blocker, BlockerKind, Fragment, Lexeme, Role, mentions};
 use crate::source::line_end;
 
 /// A name that Python prefixes with that of the class around it.

@@ -7,7 +7,7 @@ use rustc_hash::FxBuildHasher;
 use super::contents::{Contents, Scope, Statement};
 use super::standard::{FRAME_READERS, RESOURCES, is_among};
 use crate::frontend::TokenKind;
-use crate::refactor::terms::mentions;
+use crate::refactor::interface::mentions;
 
 #[derive(Hash)]
 pub enum Habit<'a> {

@@ -6,7 +6,7 @@ use super::imports::{Added, above_comments, restated};
 use super::modules::{Module, Modules, folder_of};
 use crate::frontend::TokenKind;
 use crate::ir::Kind;
-use crate::refactor::terms::{
+use crate::refactor::interface::{
     Blocker, BlockerKind, Claims, Design, Fragment, Refactoring, Role, Row, mentions,
 };
 use crate::source::line_end;

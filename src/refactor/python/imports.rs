@@ -9,7 +9,7 @@ use super::standard::{MODULES, is_among, is_builtin};
 use crate::frontend::python::lexer;
 use crate::frontend::{Parsed, TokenKind};
 use crate::ir::{File, Span, SymbolKind};
-use crate::refactor::terms::{Claims, Edit, apply, mentions};
+use crate::refactor::interface::{Claims, Edit, apply, mentions};
 use crate::source::{indent_at, line_end, line_start, whole_lines};
 
 /// A name is followed through so many `import *`.

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::frontend::python::lexer;
 use crate::frontend::{Parsed, TokenKind};
 use crate::ir::{Function, Kind, Span, SymbolId, SymbolKind};
-use crate::refactor::terms::{Lexeme, Role, without_trailing_commas};
+use crate::refactor::interface::{Lexeme, Role, without_trailing_commas};
 use crate::source::line_start;
 
 /// `'a'` and `"a"` are spelt alike.

@@ -9,7 +9,7 @@ use super::contents::Import;
 use super::modules::{Module, Modules};
 use super::standard::{MODULES, is_among, is_builtin};
 use crate::ir::deeper;
-use crate::refactor::terms::Claims;
+use crate::refactor::interface::Claims;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {

@@ -23,7 +23,7 @@ pub use modules::Modules;
 
 use crate::frontend::Parsed;
 use crate::ir::{ExprId, SymbolId};
-use crate::refactor::terms::{
+use crate::refactor::interface::{
     Blocker, Claims, Design, Edit, Fragment, Lexeme, Lexer, Refactoring, Role, Timing, Written, mentions,
 };
 

@@ -14,7 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::contents::{Contents, Import, Scope, Source};
 use super::habits::{self, Habit};
 use crate::frontend::Language;
-use crate::refactor::terms::{Fragment, Workspace};
+use crate::refactor::interface::{Fragment, Workspace};
 
 /// Imports that pass a name on are followed through so many modules.
 const MAX_HOPS: usize = 12;

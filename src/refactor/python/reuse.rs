@@ -9,7 +9,7 @@ use super::modules::{Module, Modules};
 use super::signature::{for_proof, parameters};
 use super::values::is_settled;
 use crate::ir::{Kind, Span};
-use crate::refactor::terms::{Claims, Design, Edit, Fragment, Written, mentions};
+use crate::refactor::interface::{Claims, Design, Edit, Fragment, Written, mentions};
 
 pub fn find(modules: &Modules, design: &Design, taken: &Claims) -> Option<Written> {
     design.whole_models().find_map(|model| of(modules, design, model, taken))

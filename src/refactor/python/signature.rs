@@ -6,7 +6,7 @@ use super::standard::is_builtin;
 use crate::frontend::TokenKind;
 use crate::frontend::python::lexer;
 use crate::ir::{ExprId, Kind};
-use crate::refactor::terms::{Design, Ending, Fragment, Hole, HoleForm, Parameter, Pass, Row};
+use crate::refactor::interface::{Design, Ending, Fragment, Hole, HoleForm, Parameter, Pass, Row};
 
 /// A parameter for each input and each hole, without annotations.
 pub fn parameters(design: &Design, model: usize) -> Vec<Parameter> {

@@ -6,7 +6,7 @@ use super::modules::{Module, Modules, Origin};
 use super::standard::{RESOURCES, UNIFORM_MODULES, is_among, is_builtin};
 use crate::frontend::TokenKind;
 use crate::ir::{ExprId, Kind, Op, SymbolId, deeper};
-use crate::refactor::terms::{Fragment, Role, Timing, mentions};
+use crate::refactor::interface::{Fragment, Role, Timing, mentions};
 
 /// Whether a top-level name has its one value by the time that code at an offset can run.
 pub fn is_settled(modules: &Modules, module: &Module, name: &str, offset: u32) -> bool {

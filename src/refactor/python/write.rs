@@ -5,7 +5,7 @@ use super::home::{Binding, Home};
 use super::modules::Modules;
 use super::signature::{annotate, for_proof, parameters};
 use crate::ir::{Kind, Span};
-use crate::refactor::terms::{
+use crate::refactor::interface::{
     Design, Drawback, Edit, Fragment, Hole, HoleForm, Output, Parameter, Refactoring, Row, Written, dedented,
     mentions,
 };

@@ -7,7 +7,7 @@ use super::ty::{Head, Ty};
 use super::usage::only_reads;
 use crate::frontend::TokenKind;
 use crate::ir::{ExprId, Kind, Span};
-use crate::refactor::terms::{Blocker, BlockerKind, Fragment, Role, mentions};
+use crate::refactor::interface::{Blocker, BlockerKind, Fragment, Role, mentions};
 
 fn key(ty: &Ty) -> String {
     format!("{:?}{:?}", ty.head, Vec::from_iter(ty.arguments.iter().map(key)))

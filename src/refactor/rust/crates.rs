@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::contents::{Contents, Form, Item};
 use crate::frontend::Language;
-use crate::refactor::terms::Workspace;
+use crate::refactor::interface::Workspace;
 
 /// Imports that pass a name on are followed through so many modules.
 const MAX_HOPS: usize = 8;

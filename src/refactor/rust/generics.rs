@@ -2,7 +2,7 @@
 
 use super::crates::ItemId;
 use super::site::Site;
-use crate::refactor::terms::{Blocker, BlockerKind, Design, mentions};
+use crate::refactor::interface::{Blocker, BlockerKind, Design, mentions};
 
 #[derive(Default)]
 pub struct Generics {

@@ -5,7 +5,7 @@ use super::crates::ItemId;
 use super::generics::Generics;
 use super::site::Site;
 use super::ty::Head;
-use crate::refactor::terms::{Blocker, BlockerKind, Claims, Design, Refactoring, Role, mentions};
+use crate::refactor::interface::{Blocker, BlockerKind, Claims, Design, Refactoring, Role, mentions};
 use crate::source::{indent_at, line_end, line_start};
 
 pub enum Home {

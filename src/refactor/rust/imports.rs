@@ -3,7 +3,7 @@
 use super::contents::{Contents, Form, Use};
 use super::crates::{Crates, Module, Origin};
 use crate::ir::Span;
-use crate::refactor::terms::{apply, mentions};
+use crate::refactor::interface::{apply, mentions};
 use crate::source::whole_lines;
 
 pub fn without_unused(crates: &Crates, path: &str, new: String) -> String {

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::frontend::rust::lexer::{self, Health};
 use crate::frontend::{Parsed, TokenKind};
 use crate::ir::{Function, Kind, Span, SymbolId};
-use crate::refactor::terms::{Lexeme, Role, without_trailing_commas};
+use crate::refactor::interface::{Lexeme, Role, without_trailing_commas};
 
 /// The position of a macro's format string among its arguments.
 pub fn format_position(name: &str) -> Option<usize> {

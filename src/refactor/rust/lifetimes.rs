@@ -5,7 +5,7 @@ use super::site::Site;
 use super::ty::{Head, Ty};
 use super::usage::Usage;
 use crate::ir::{ExprId, Kind, SymbolId};
-use crate::refactor::terms::{Blocker, BlockerKind, Design, Ending, Pass, mentions};
+use crate::refactor::interface::{Blocker, BlockerKind, Design, Ending, Pass, mentions};
 
 /// What can tell how many owners a shared value has.
 const COUNT_READERS: [&str; 6] =

@@ -68,7 +68,7 @@ impl<'a> Crates<'a> {
     fn implements(&self, ty: &Ty, name: &str) -> bool {
         let derives = |id: ItemId| {
             self.item(id).attributes.iter().any(|attribute| {
-                attribute.starts_with("derive") && crate::refactor::terms::mentions(attribute, name)
+                attribute.starts_with("derive") && crate::refactor::interface::mentions(attribute, name)
             })
         };
         let written = |id: ItemId| {

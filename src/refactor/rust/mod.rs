@@ -29,7 +29,7 @@ use self::site::Site;
 use crate::frontend::TokenKind;
 use crate::frontend::rust::lexer::{self, Health};
 use crate::ir::{ExprId, SymbolId};
-use crate::refactor::terms::{
+use crate::refactor::interface::{
     Blocker, Claims, Design, Edit, Fragment, Lexeme, Lexer, Refactoring, Timing, Written, mentions,
 };
 

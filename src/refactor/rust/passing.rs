@@ -10,7 +10,7 @@ use super::ty::{Head, Ty};
 use super::usage::{Usage, only_reads};
 use super::values::{pointer, root, type_of_hole};
 use crate::ir::{ExprId, Kind, Span, SymbolId, SymbolKind};
-use crate::refactor::terms::{Blocker, BlockerKind, Design, Ending, Hole, HoleForm, Pass, Row};
+use crate::refactor::interface::{Blocker, BlockerKind, Design, Ending, Hole, HoleForm, Pass, Row};
 
 pub struct Passed {
     pub name: String,

@@ -4,7 +4,7 @@ use super::site::Site;
 use super::ty::{Head, Ty};
 use super::usage::Usage;
 use crate::ir::{ExprId, Kind, Span, SymbolId};
-use crate::refactor::terms::{Blocker, BlockerKind, Design, Ending, Fragment, Row, mentions};
+use crate::refactor::interface::{Blocker, BlockerKind, Design, Ending, Fragment, Row, mentions};
 
 /// The one type that all copies have for something.
 fn agreed(sites: &[Site], what: &str, of: impl Fn(usize, &Site) -> Ty) -> Result<Ty, Blocker> {

@@ -4,7 +4,7 @@ use super::generics::Generics;
 use super::site::Site;
 use super::write::{call, for_proof, is_unsafe, replacement};
 use crate::ir::{Kind, Span};
-use crate::refactor::terms::{Claims, Design, Ending, Parameter, Pass, Row, Written, mentions};
+use crate::refactor::interface::{Claims, Design, Ending, Parameter, Pass, Row, Written, mentions};
 
 pub fn find(design: &Design, sites: &[Site]) -> Option<Written> {
     design.whole_models().filter(|_| !design.fails()).find_map(|model| of(design, sites, model))

@@ -5,7 +5,7 @@ use std::cell::Cell;
 use super::contents::{Contents, Form};
 use super::crates::{Crates, ItemId, Module};
 use super::ty::{Bindings, Head, Ty};
-use crate::refactor::terms::{Blocker, BlockerKind, Fragment};
+use crate::refactor::interface::{Blocker, BlockerKind, Fragment};
 
 pub struct Site<'a> {
     pub crates: &'a Crates<'a>,

@@ -3,7 +3,7 @@
 use super::contents::{Form, Tokens};
 use super::crates::{Crates, ItemId, Module, Origin};
 use crate::ir::deeper;
-use crate::refactor::terms::mentions;
+use crate::refactor::interface::mentions;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Head {

@@ -7,7 +7,7 @@ use super::site::Site;
 use super::ty::{Head, Ty};
 use super::usage::only_reads;
 use crate::ir::{ExprId, Kind, SymbolId, deeper};
-use crate::refactor::terms::{Blocker, BlockerKind, Timing};
+use crate::refactor::interface::{Blocker, BlockerKind, Timing};
 
 /// The variable of which an expression is a field, or which it is.
 pub fn root(site: &Site, node: ExprId) -> Option<SymbolId> {

@@ -9,7 +9,7 @@ use super::result;
 use super::site::Site;
 use super::ty::Ty;
 use crate::ir::Span;
-use crate::refactor::terms::{
+use crate::refactor::interface::{
     Blocker, BlockerKind, Claims, Design, Drawback, Edit, Output, Parameter, Written, dedented, mentions,
     wrapped,
 };
