@@ -124,13 +124,14 @@ impl Settings {
     }
 
     pub(crate) fn detection(&self, stored: Option<Detection>) -> Detection {
-        let fallback = stored.unwrap_or_else(|| Detection::at(self.sensitivity.unwrap_or_default()));
+        let stored = stored.unwrap_or_default();
+        let fallback = stored.moved_to(self.sensitivity.unwrap_or(stored.sensitivity));
         Detection {
             strictness: self.strictness.unwrap_or(fallback.strictness),
             similarity: self.similarity.unwrap_or(fallback.similarity),
             min_size: self.min_size.unwrap_or(fallback.min_size),
             cross_language: self.cross_language.unwrap_or(fallback.cross_language),
-            sensitivity: self.sensitivity.unwrap_or(fallback.sensitivity),
+            sensitivity: fallback.sensitivity,
         }
     }
 

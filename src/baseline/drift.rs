@@ -1,6 +1,6 @@
 //! Finds accepted groups in which an edit reached one copy and not its twins: of two copies with
 //! `if n > limit`, one now has `if n >= limit`. Renaming a variable is not drift, and nor is an edit that
-//! makes a copy match its twin again.
+//! makes a copy match its twin again. Frozen code is meant to stay behind.
 
 use super::model::Entry;
 use super::present::Present;
@@ -67,7 +67,8 @@ pub(super) fn find(records: &Records, present: &Present, accepted: usize) -> Opt
     let copies = (0..group.members.len()).filter_map(|member| {
         Some((records.entry((accepted, member)), records.locate(present, (accepted, member))?))
     });
-    let (edited, twins): (Vec<_>, Vec<_>) = copies.partition(|(_, copy)| copy.is_edited);
+    let live = copies.filter(|(_, copy)| !corpus.is_frozen(copy.member.function));
+    let (edited, twins): (Vec<_>, Vec<_>) = live.partition(|(_, copy)| copy.is_edited);
     let (_, first_twin) = twins.first().filter(|_| !edited.is_empty())?;
     let twin_hashes: Multiset =
         twins.iter().flat_map(|(record, _)| record.statements.0.iter().copied()).collect();

@@ -61,6 +61,17 @@ impl Detection {
         }
     }
 
+    /// The same at another sensitivity. What had its default takes the default there.
+    pub(crate) fn moved_to(self, sensitivity: Sensitivity) -> Self {
+        let [old, new] = [self.sensitivity, sensitivity].map(Self::at);
+        Self {
+            similarity: if self.similarity == old.similarity { new.similarity } else { self.similarity },
+            min_size: if self.min_size == old.min_size { new.min_size } else { self.min_size },
+            sensitivity,
+            ..self
+        }
+    }
+
     pub(crate) fn check(&self) -> Result<(), String> {
         if !(self.similarity > 0.0 && self.similarity <= 1.0) {
             return Err(format!(

@@ -48,7 +48,6 @@ impl EarlierRelease {
     }
 
     pub fn would_fail(&self, corpus: &Corpus, member: &Member) -> bool {
-        let mut failing = self.failing.beside(corpus, member).iter();
-        failing.any(|span| span.holds_most_of(member.span) || member.span.holds_most_of(*span))
+        self.failing.has(corpus, member)
     }
 }

@@ -3,14 +3,15 @@
 //! A baseline goes stale. After two rounds of restyling, both copies of an accepted pair look new to it, although
 //! neither round copied anything. So each suspect is followed back one commit at a time, and each commit is
 //! compared with its parents as `--against` would. A suspect is to blame if one of those steps added it. It is
-//! cleared when it reaches a state in which the gate passed it, or one from before there was a baseline. Otherwise a
-//! copy that came in as marginal would fail whichever later change lifts its score.
+//! cleared when it reaches a state to which the baseline does not object, or one from before there was a baseline.
+//! So is a copy that came in as marginal, which would otherwise fail whichever later change lifts its score.
 
 use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::against::accepting_all;
+use super::failing::Failing;
 use super::rules::{Blame, Position};
 use super::verdict::{Excuse, Ruling};
 use super::wording::Growth;
@@ -101,7 +102,7 @@ impl History<'_> {
             .map(|&((group, member), _)| corpus.file(groups[group].members[member].function).path.as_str());
         let (paths, absence, mut search) =
             (involved(&now, &parents, paths), files.absence(), Search::default());
-        self.step(
+        let added = self.step(
             &Present { corpus, groups, absence: &absence },
             judgements,
             sightings,
@@ -109,6 +110,7 @@ impl History<'_> {
             &paths,
             &mut search,
         )?;
+        search.blamed.extend(added.into_iter().map(|(suspect, _)| suspect));
 
         let birth =
             self.path.filter(|_| !search.trails.is_empty()).and_then(|path| self.repository.birth(path));
@@ -189,8 +191,8 @@ impl History<'_> {
         let blobs = self.repository.files(&commit)?;
         let now = ids(&blobs);
         let paths = involved(&now, &parents, paths.iter().map(String::as_str));
-        let whole = self.project.at_commit(self.repository, &blobs, |_| true)?;
-        let Snapshot { corpus, groups, detection, .. } = whole.snapshot_within(|path| paths.contains(path));
+        let Snapshot { corpus, groups, .. } =
+            self.project.at_commit(self.repository, &blobs, |path| paths.contains(path))?.widest_snapshot();
         let absence = |path: &str| if now.contains_key(path) { Absence::Unknown } else { Absence::Deleted };
         let present = Present { corpus: &corpus, groups: &groups, absence: &absence };
         let judgements = Comparison::new(self.stored, &present).groups;
@@ -199,8 +201,7 @@ impl History<'_> {
         for (position, group) in
             groups.iter().enumerate().filter(|(position, _)| judgements[*position].has_added())
         {
-            let gated = group.members.iter().enumerate().filter(|(_, member)| !detection.is_marginal(member));
-            for (index, member) in gated {
+            for (index, member) in group.members.iter().enumerate() {
                 let place = (
                     corpus.file(member.function).path.as_str(),
                     corpus.function(member.function).name.as_str(),
@@ -213,10 +214,28 @@ impl History<'_> {
             copies.filter(|(_, copy)| copy.is_related_to(entry)).map(|(position, _)| (*suspect, *position))
         });
         let sightings = Vec::from_iter(BTreeSet::from_iter(sightings));
-        self.step(&present, &judgements, sightings, &parents, &paths, search)
+        let added = self.step(&present, &judgements, sightings, &parents, &paths, search)?;
+        if added.is_empty() {
+            return Ok(());
+        }
+        // The commit's statistics need all its files, so those are read only to confirm a blame.
+        let whole = self.project.at_commit(self.repository, &blobs, |_| true)?;
+        let scored = whole.snapshot_within(|path| paths.contains(path));
+        let mut gated = Failing::default();
+        for member in scored.groups.iter().flat_map(|group| &group.members) {
+            if !scored.detection.is_marginal(member) {
+                gated.add(&scored.corpus, member);
+            }
+        }
+        for (suspect, (group, member)) in added {
+            if gated.has(&corpus, &groups[group].members[member]) {
+                search.blamed.insert(suspect);
+            }
+        }
+        Ok(())
     }
 
-    /// Blames the suspects that no parent had, and starts a trail for the others. `stored` are the baseline's judgements.
+    /// Gives the sightings that no parent had, and starts a trail for the others. `stored` are the baseline's judgements.
     fn step(
         &self,
         present: &Present,
@@ -225,7 +244,7 @@ impl History<'_> {
         parents: &[(String, Vec<Blob>)],
         paths: &FxHashSet<&str>,
         search: &mut Search,
-    ) -> Result<(), Error> {
+    ) -> Result<Vec<Sighting>, Error> {
         if parents.is_empty() {
             sightings.retain(|&(_, (group, member))| stored[group].members[member].is_added);
             search.has_run_out |= !sightings.is_empty();
@@ -234,7 +253,7 @@ impl History<'_> {
             let before = self
                 .project
                 .at_commit(self.repository, blobs, |path| paths.contains(path))?
-                .snapshot_of_part();
+                .widest_snapshot();
             let baseline = accepting_all(&before);
             let comparison = Comparison::new(&baseline, present);
             let growth = Growth::since(&before, present.corpus, |path| paths.contains(path));
@@ -260,7 +279,6 @@ impl History<'_> {
             let trail = Trail { commit: commit.clone(), suspects: traced.collect(), paths };
             search.trails.extend((!trail.suspects.is_empty()).then_some(trail));
         }
-        search.blamed.extend(sightings.into_iter().map(|(suspect, _)| suspect));
-        Ok(())
+        Ok(sightings)
     }
 }

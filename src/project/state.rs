@@ -235,7 +235,7 @@ impl Project {
     }
 
     /// For a project that has only some files of a whole one: the groups that any statistics of the whole could give.
-    pub fn snapshot_of_part(&self) -> Snapshot {
+    pub fn widest_snapshot(&self) -> Snapshot {
         self.snapshot_by(Checked::Nothing, |_| Statistics::default())
     }
 

@@ -68,6 +68,10 @@ impl Spelling {
     fn is_shared(&self) -> bool {
         self.is_in == [true; 2]
     }
+
+    fn is_variable_in(&self, side: usize) -> bool {
+        self.is_set_in[side] || self.is_read_in[side]
+    }
 }
 
 /// What one of the places has.
@@ -146,11 +150,11 @@ impl Comparer {
 
         let [one, other] = [0, 1].map(|side| self.count(sides[side], side));
         let phrases = self.shared_phrases();
-        let shared_words = self.spelled(|it| it.is_shared() && !it.word.is_everyday());
+        let shared_words = self.spellings_where(|it| it.is_shared() && !it.word.is_everyday());
         let unshared_words =
-            self.spelled(|it| !it.is_shared() && !it.word.is_variable() && !it.word.is_syntax());
+            self.spellings_where(|it| !it.is_shared() && !it.word.is_variable() && !it.word.is_syntax());
         let is_shared_variable =
-            |it: &&Spelling| it.is_shared() && it.word.is_variable() && !it.word.is_everyday();
+            |it: &&Spelling| it.is_variable_in(0) && it.is_variable_in(1) && !it.word.is_everyday();
         let features = [
             log(phrases.len() as f32),
             2.0 * spelled as f32 / words,
@@ -178,7 +182,7 @@ impl Comparer {
         }
     }
 
-    fn spelled(&self, is_wanted: impl Fn(&&Spelling) -> bool) -> Box<[u32]> {
+    fn spellings_where(&self, is_wanted: impl Fn(&&Spelling) -> bool) -> Box<[u32]> {
         self.spellings.iter().filter(is_wanted).map(|spelling| spelling.word.spelling()).collect()
     }
 

@@ -45,7 +45,7 @@ impl Features {
         Self {
             code: comparison.features,
             context: context::features(corpus, places),
-            statistics: statistics.features(corpus, places.map(|place| place.owner), comparison),
+            statistics: statistics.features(corpus, places, comparison),
         }
     }
 

@@ -4,7 +4,8 @@ use rayon::prelude::*;
 
 use super::comparison::Comparison;
 use super::scale::{between, log};
-use crate::detect::corpus::{Corpus, FunctionId};
+use crate::detect::corpus::Corpus;
+use crate::detect::place::Place;
 use crate::fingerprint::phrases;
 use crate::frontend::Language;
 
@@ -15,15 +16,15 @@ pub const FEATURES: [&str; 4] = [
     "smallness of the project",
 ];
 
-/// A table has at least this many counters for each word, so that few phrases share one.
-const COUNTERS_PER_WORD: usize = 4;
+/// There are at least this many counters for each phrase that is written, so that few share one.
+const COUNTERS_PER_PHRASE: usize = 4;
 const LEAST_COUNTERS: usize = 1 << 16;
 
 /// A project of so many words has no statistics to speak of, and one of so many has all that count.
 const PROJECT_WORDS: [f32; 2] = [256.0, 32768.0];
 /// Two places begin to look pasted at this share of matched words, and fully do if all match.
 const PASTED_SHARE: f32 = 0.9;
-/// A project may write so few phrases often without pasting them, and never so many.
+/// A project may write a block of so few phrases often without pasting it, and never one of so many.
 const PASTED_PHRASES: [f32; 2] = [12.0, 32.0];
 
 /// How often each hash occurs. Counts stop at 255.
@@ -70,7 +71,7 @@ impl Table {
             language,
             in_tests,
             length,
-            phrases: Counters::new(all.iter().flat_map(|words| phrases(words)), COUNTERS_PER_WORD * length),
+            phrases: Counters::new(all.iter().flat_map(|words| phrases(words)), COUNTERS_PER_PHRASE * length),
             // Words repeat far more than phrases do.
             spellings: Counters::new(all.into_iter().flatten().map(|word| word.spelling()), length),
         }
@@ -89,15 +90,15 @@ impl Statistics {
         )
     }
 
-    /// For two places in these functions. Test code counts only for places in it.
+    /// Test code counts only for places in it.
     pub fn features(
         &self,
         corpus: &Corpus,
-        functions: [FunctionId; 2],
+        places: [&Place; 2],
         shared: &Comparison,
     ) -> [f32; FEATURES.len()] {
         let is_counted = |table: &&Table| {
-            functions.iter().any(|&id| {
+            places.iter().any(|&&Place { owner: id, .. }| {
                 corpus.file(id).language == table.language && (!table.in_tests || corpus.in_tests(id))
             })
         };
@@ -108,15 +109,19 @@ impl Statistics {
 
         // The copies of a paste do not count against it, or the tenth would excuse itself. No more places can have
         // all of the code than have its rarest phrase.
-        let looks_pasted = between(shared.matched_share, [PASTED_SHARE, 1.0])
-            * between(shared.phrases.len() as f32, PASTED_PHRASES);
+        let are_functions = places.iter().all(|place| place.share_of(corpus, place.function(corpus)) == 1.0);
+        let has_the_length =
+            if are_functions { 1.0 } else { between(shared.phrases.len() as f32, PASTED_PHRASES) };
+        let looks_pasted = has_the_length * between(shared.matched_share, [PASTED_SHARE, 1.0]);
         let most_copies = shared.phrases.iter().map(of_phrase).fold(f32::from(u8::MAX), f32::min);
+        // How many uses count as the code's own: 2 for the pair, rising to all its copies for a sure paste.
         let own_count = 2.0 * libm::powf(most_copies / 2.0, looks_pasted);
 
         let shared_rarity = shared.phrases.iter().map(|phrase| own_count / of_phrase(phrase)).sum();
         let commonness =
             shared.shared_words.iter().map(|word| libm::log2f((of_word(word) / own_count).max(1.0)));
-        // Where each place has rare words of its own, those are its logic, and the rest is a frame around them.
+        // Rare words that only one place has are its own logic, and make the rest a frame around that. Without a
+        // table no word has a count.
         let unshared_counts = shared.unshared_words.iter().map(of_word).filter(|&count| count > 0.0);
         let length = tables.iter().map(|table| table.length as f32).reduce(|sum, length| sum + length);
         [

@@ -67,13 +67,55 @@ fn a_pattern_passes_its_further_copies_for_good() {
     assert_eq!([project.reasons("d.py"), project.reasons("e.py")], [["pattern"; 2], ["fails"; 2]]);
 }
 
+/// Functions that use one of the expressions each, and so make their words common.
+fn users_of(expressions: &[&str]) -> String {
+    let user = |(number, expression)| {
+        format!("def use{number}(text):\n    log{number}({expression}, x{number}.y{number})\n")
+    };
+    expressions.iter().cycle().take(40 * expressions.len()).enumerate().map(user).collect()
+}
+
+const SLUG_PARTS: [&str; 2] = ["UNSAFE.sub('-', text.strip().lower())", "text.strip('-')[:MAX_SLUG]"];
+
+#[test]
+fn a_copy_that_statistics_excused_does_not_fail_a_later_change() {
+    let checked = SHORT.replace(
+        "    return",
+        "    if cleaned in RESERVED.names():\n        raise Taken(cleaned)\n    return",
+    );
+    let users = users_of(&[&SLUG_PARTS[..], &["text in RESERVED.names()", "Taken(text)"]].concat());
+    let project = Project::committed(&[("a.py", &checked), ("users.py", &users)]);
+    project.succeeds(&["baseline", "update"]);
+    project.commit();
+    project.write("b.py", &checked);
+    project.commit();
+    assert_eq!(project.run(&["diff"]).code, 0);
+    project.write("users.py", "pass\n");
+    assert_eq!(project.json(&["scan"])["groups"][0]["marginal"], false);
+    assert_eq!(project.reasons("b.py"), ["no_commit_added"]);
+}
+
+#[test]
+fn frozen_code_does_not_drift() {
+    let project = accepted(&[("a.py", &copy("one", 1)), ("migrations/0001_a.py", &copy("forwards", 1))]);
+    project.write("a.py", copy("one", 1).replacen(":\n", ":\n    audit()\n", 1));
+    assert_eq!(project.verdict(&["--fail-on", "drifted"]), "0: known");
+}
+
+#[test]
+fn another_sensitivity_brings_its_defaults_despite_a_baseline() {
+    let project = Project::new(&[("a.py", SHORT)]);
+    project.succeeds(&["baseline", "update", "--similarity", "0.9"]);
+    let settings = project.json(&["scan", "--sensitivity", "high"])["settings"].take();
+    assert_eq!(
+        [&settings["similarity"], &settings["min_size"]].map(|it| it.as_f64()),
+        [Some(0.9), Some(20.0)]
+    );
+}
+
 #[test]
 fn statistics_blame_no_old_copy_and_resolve_none() {
-    let lines = ["UNSAFE.sub('-', text.strip().lower())", "text.strip('-')[:MAX_SLUG]"];
-    let user = |number: usize| {
-        format!("def use{number}(text):\n    log{number}({}, x{number}.y{number})\n", lines[number % 2])
-    };
-    let users = String::from_iter((0..80).map(user));
+    let users = users_of(&SLUG_PARTS);
     let project = accepted(&[("a.py", SHORT), ("b.py", SHORT), ("users.py", &users)]);
     assert_eq!(project.verdict(&[]), "0:");
     project.write("users.py", "pass\n");

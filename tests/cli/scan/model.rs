@@ -127,6 +127,7 @@ fn some_links_of_a_chain_are_a_copy() {
 fn a_small_function_with_rare_words_is_a_copy() {
     let function = "def slugify(title):\n    cleaned = UNSAFE.sub('-', title.strip().lower())\n    return cleaned.strip('-')[:MAX_SLUG]\n";
     assert_eq!(only_lines(&[("a.py", function), ("b.py", function)]), [(1, 3), (1, 3)]);
+    assert_eq!(only_lines(&[("a.py", &function.repeat(40))]).len(), 40);
     let accessor = "def name(self):\n    return self.owner.name or self.label\n";
     assert_eq!(groups(&scan(&Project::new(&[("a.py", accessor), ("b.py", accessor)]), &[])), [""; 0]);
 }
