@@ -85,7 +85,8 @@ pub fn analyse(
             let mut seen = FxHashSet::default();
             let questions = walker.questions.into_iter().filter(|question| seen.insert(question.expr));
             Vec::from_iter(questions.map(|question| {
-                let is_pure = tests_of(file, question.expr).all(|test| translator.is_pure(test));
+                let is_pure = tests_of(file, question.expr)
+                    .all(|test| translator.is_pure(test) && !translator.may_consume(test));
                 let verifier = Verifier::new(&mut translator.world, &question, external);
                 Chain { function: index, is_pure, ..verifier.chain(file, &question, &pairs(question.expr)) }
             }))

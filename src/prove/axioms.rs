@@ -268,16 +268,34 @@ impl Axioms {
             .collect();
         // What is asked of an integer as an object is not tied to what is asked of it as a number.
         let is_also_number = self.integers.contains_key(&term);
-        // A member of an `IntEnum` equals a number, and we do not know which.
-        let may_equal_literal = asked.iter().zip(&classes).any(|((case, _), ancestors)| {
-            matches!(case, Case::Variant(Some(_), _)) && !world.resolver.is_plain(ancestors)
-        }) && asked
-            .iter()
-            .any(|(case, _)| matches!(case, Case::Literal(literal) if *literal != Literal::None));
+        let is_mixed =
+            |ancestors: &[Class]| ancestors.first().is_some_and(|own| world.resolver.is_mixed_enum(own));
+        let mixed_enums = FxHashSet::from_iter(classes.iter().filter(|own| is_mixed(own)).map(|own| &own[0]));
+        // A member of such an enum equals a literal, and so may a member of another. We do not know which.
+        let has_unknown_equals = mixed_enums.len() > 1
+            || (!mixed_enums.is_empty()
+                && asked
+                    .iter()
+                    .any(|(case, _)| matches!(case, Case::Literal(literal) if *literal != Literal::None)));
+        let is_declared_mixed = |alternative: &Type| matches!(alternative, &Type::Declared(id) if world.resolver.is_mixed_enum(&Class::Declared(id)));
+        // Nor do we know which built-in class a foreign base brings.
+        let has_unknown_class = info.declared.alternatives().iter().any(is_declared_mixed)
+            && classes.iter().any(|own| is_mixed(own) && !world.resolver.is_plain(own));
+        let holds_only_members = info.declared.alternatives().iter().all(|alternative| {
+            is_declared_mixed(alternative) || *alternative == Type::Literal(Literal::None)
+        });
         for ((case, formula), ancestors) in asked.iter().zip(&classes) {
             let is_certain = match case {
                 Case::Literal(Literal::None) | Case::HasKey(..) => true,
-                Case::Literal(_) | Case::Variant(..) => !is_also_number && !may_equal_literal,
+                Case::Literal(_) | Case::Variant(..) => !is_also_number && !has_unknown_equals,
+                Case::Member => {
+                    let known =
+                        if holds_only_members { &mut self.declared } else { &mut self.witness_limits };
+                    known.push(*formula);
+                    true
+                }
+                Case::Instance(_) if has_unknown_equals && is_mixed(ancestors) => false,
+                Case::Instance(Class::Builtin(_)) if has_unknown_class => false,
                 Case::Instance(class) => {
                     world.resolver.is_plain(ancestors)
                         && (!is_also_number || world.resolver.builtin(class) == Some(ANY_INTEGER))

@@ -1,10 +1,12 @@
 //! Turns a call into a term, where the function that it calls is pure.
 
+use rustc_hash::FxHashSet;
+
 use super::pure_functions::{PureFunction, PureFunctions};
 use super::terms::{Term, TermId, TermInfo};
 use super::translate::{Binding, Translator};
 use super::types::Type;
-use crate::ir::{ExprId, Kind};
+use crate::ir::{ExprId, Kind, Op};
 
 impl<'a> Translator<'a> {
     pub fn is_pure(&self, expr: ExprId) -> bool {
@@ -17,6 +19,30 @@ impl<'a> Translator<'a> {
             })
         };
         self.pure_functions.is_pure(self.file, expr, None) || is_predicate(expr)
+    }
+
+    /// Whether `expr`, or a function that it calls, searches what may be an iterator, and so uses up elements.
+    pub fn may_consume(&self, expr: ExprId) -> bool {
+        let file = self.file;
+        let is_container = |searched: ExprId| match file.kind(searched) {
+            Kind::Var(symbol) => self.declared_type(symbol).is_container(),
+            kind => matches!(kind, Kind::Tuple | Kind::Collect(_) | Kind::Text(_)),
+        };
+        let mut seen = FxHashSet::default();
+        let mut waiting = vec![expr];
+        while let Some(code) = waiting.pop() {
+            for node in file.descendants(code) {
+                if let (Kind::Binary(Op::In) | Kind::Unary(Op::In), &[.., searched]) = file.view(node)
+                    && !is_container(searched)
+                {
+                    return true;
+                }
+                let callee =
+                    PureFunctions::call(file, node).and_then(|(name, _)| self.pure_functions.get(name));
+                waiting.extend(callee.map(|callee| callee.value).filter(|&body| seen.insert(body)));
+            }
+        }
+        false
     }
 
     pub fn partition_of(&self, name: &str) -> Option<usize> {
@@ -88,8 +114,9 @@ impl<'a> Translator<'a> {
         let labels: Vec<&str> =
             arguments.iter().map(|&argument| self.world.info(argument).label.as_str()).collect();
         let label = format!("{name}({})", labels.join(", ").chars().take(200).collect::<String>());
+        let epoch = if self.may_consume(callee.value) { self.tick() } else { self.epoch };
         Some(self.world.intern(TermInfo {
-            term: Term::Apply(name.to_owned(), arguments, self.epoch),
+            term: Term::Apply(name.to_owned(), arguments, epoch),
             declared,
             label,
             is_free: false,

@@ -287,7 +287,9 @@ impl<'a> Translator<'a> {
                 if let Some((holds, _)) =
                     self.file.free_path(right).and_then(|path| self.variant(term, &path)) =>
             {
-                return Some(holds);
+                let is_member =
+                    if relation == Relation::Identical { self.is_member(term, right) } else { TRUE };
+                return Some(self.world.formulas.all([holds, is_member]));
             }
             (Relation::Less | Relation::LessOrEqual, Some(Literal::Integer(bound))) => {
                 return Some(
@@ -309,10 +311,24 @@ impl<'a> Translator<'a> {
         let epoch =
             if relation == Relation::Identical { 0 } else { self.epoch_of(term).max(self.epoch_of(other)) };
         Some(match relation {
-            Relation::In => self.world.ask(term, Case::Related(relation, other, epoch)),
+            Relation::In => {
+                let finds = self.world.ask(term, Case::Related(relation, other, epoch));
+                if self.world.info(other).declared.is_container() { finds } else { self.world.search(finds) }
+            }
             _ if other < term => self.world.ask(other, Case::Related(relation.reversed(), term, epoch)),
             _ => self.world.ask(term, Case::Related(relation, other, epoch)),
         })
+    }
+
+    /// When a term that equals the enum's member `member` is that very member.
+    fn is_member(&mut self, term: TermId, member: ExprId) -> Formula {
+        let resolver = self.world.resolver;
+        let is_mixed = self.file.free_path(member).is_some_and(|path| {
+            path.rsplit_once(self.file.semantics.names.separator).is_some_and(|(owner, _)| {
+                resolver.is_mixed_enum(&resolver.class(self.context.position, owner))
+            })
+        });
+        if is_mixed { self.world.ask(term, Case::Member) } else { TRUE }
     }
 
     fn compare_integers(&mut self, relation: Relation, left: ExprId, right: ExprId) -> Option<Formula> {

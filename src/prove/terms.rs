@@ -57,6 +57,8 @@ pub enum Case {
     Literal(Literal),
     /// The enum, where that is known, and the variant.
     Variant(Option<String>, String),
+    /// It is a member of an enum itself, and not just a value that equals one.
+    Member,
     Instance(Class),
     Truthy(Epoch),
     HasKey(Literal, Epoch),
@@ -97,6 +99,8 @@ pub struct World<'a> {
     /// By atom.
     pub questions: Vec<(TermId, Case)>,
     atoms: FxHashMap<(TermId, Case), u32>,
+    /// For each search of what may be an iterator, when the latest one found its value.
+    searches: FxHashMap<Formula, Formula>,
     /// For a term of an enum that is not known, what its variants are qualified with.
     pub qualifiers: FxHashMap<TermId, String>,
     /// The enums whose members have been asked for, by name.
@@ -116,6 +120,7 @@ impl<'a> World<'a> {
             term_ids: FxHashMap::default(),
             questions: Vec::new(),
             atoms: FxHashMap::default(),
+            searches: FxHashMap::default(),
             qualifiers: FxHashMap::default(),
             enums: FxHashMap::default(),
             partitions,
@@ -210,6 +215,20 @@ impl<'a> World<'a> {
     pub fn unknown(&mut self) -> Formula {
         let term = self.fresh(String::new(), Type::Unknown, false);
         self.ask(term, Case::Opaque(String::new()))
+    }
+
+    /// When a search of what may be an iterator finds its value, which the atom `first` says of the first such search.
+    /// Each uses up elements, so a later one can succeed only if the earlier did, and need not.
+    pub fn search(&mut self, first: Formula) -> Formula {
+        let finds = match self.searches.get(&first) {
+            Some(&earlier) => {
+                let is_left = self.unknown();
+                self.formulas.all([earlier, is_left])
+            }
+            None => first,
+        };
+        self.searches.insert(first, finds);
+        finds
     }
 
     /// The whole values that a term is a part or a function of.

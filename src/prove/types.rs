@@ -58,6 +58,13 @@ impl Type {
             || matches!(self.builtin(), Some(Builtin::Integer(..) | Builtin::Character))
     }
 
+    /// Whether its values are known to be no iterators, which a search would use up.
+    pub fn is_container(&self) -> bool {
+        self.alternatives().iter().all(|part| {
+            matches!(part, Self::Builtin(..) | Self::Tuple(_) | Self::Slice(_) | Self::Literal(_))
+        })
+    }
+
     pub fn argument(&self, position: usize) -> Self {
         match self.unless_none() {
             Self::Builtin(_, _, arguments) | Self::Tuple(arguments) => {
@@ -262,6 +269,14 @@ impl Resolver<'_> {
             (None, None) => false,
         };
         layouts_clash || excludes(one, other) || excludes(other, one)
+    }
+
+    /// Whether it is an enum that also derives from a type such as that of integers, and so has members that equal their values.
+    pub fn is_mixed_enum(&self, class: &Class) -> bool {
+        matches!(class, &Class::Declared(id) if self.catalog.declared(id).form == Form::Enum) && {
+            let ancestors = self.ancestors(class);
+            !self.is_plain(&ancestors) || ancestors.iter().any(|base| self.builtin(base).is_some())
+        }
     }
 
     /// Whether all of these ancestors are known, but for bases that only mark a kind of class.

@@ -34,6 +34,22 @@ impl Machine<'_> {
         self.all_cases(value, |shape| matches!(shape, Shape::Integer(..)))
     }
 
+    /// Whether it is known to be no iterator.
+    fn is_container(&mut self, value: Value) -> bool {
+        self.values.symbol(value).is_some_and(|symbol| symbol.declared.is_container())
+            || self.all_cases(value, |shape| match shape {
+                Shape::Object(object) => matches!(object.tag, Tag::Sequence | Tag::Tuple),
+                shape => matches!(shape, Shape::Text(_)),
+            })
+    }
+
+    /// A search of what may be an iterator uses up elements, so the next may have another result.
+    fn search(&mut self) -> Formula {
+        self.exclude_from_witness(TRUE);
+        self.has_effects = true;
+        self.atom()
+    }
+
     fn pairs(&mut self, left: Value, right: Value) -> Vec<(Formula, [Value; 2])> {
         let (ones, others) = (self.cases(left), self.cases(right));
         self.steps += ones.len() * others.len();
@@ -323,6 +339,10 @@ impl Machine<'_> {
                     return Some(self.boolean(holds));
                 }
                 let right = self.evaluate(right);
+                if op == Op::In && !self.is_container(right) {
+                    let finds = self.search();
+                    return Some(self.boolean(finds));
+                }
                 if !is_comparison(op) {
                     return Some(self.operate(op, left, right));
                 }
@@ -389,6 +409,8 @@ impl Machine<'_> {
         let right = self.evaluate(right);
         let holds = if is_comparison(op) {
             self.compare(op, left, right)
+        } else if op == Op::In && !self.is_container(right) {
+            self.search()
         } else {
             self.ask_whether(TRUE, Question::Operator(op), &[left, right])
         };

@@ -298,6 +298,63 @@ fn python_enums_that_equal_other_values() {
 }
 
 #[test]
+fn members_of_mixed_enums_equal_their_values() {
+    for (bases, [a, b], class) in [
+        ("str, Enum", ["'a'", "'b'"], "str"),
+        ("StrEnum", ["'a'", "'b'"], "str"),
+        ("int, Enum", ["1", "2"], "int"),
+        ("IntEnum", ["1", "2"], "int"),
+    ] {
+        let enums = format!(
+            "from enum import Enum, IntEnum, StrEnum\nclass E({bases}):\n    A = {a}\n    B = {b}\nclass Twin({bases}):\n    A = {a}\n    B = {b}\nclass Aliased({bases}):\n    A = {a}\n    B = {a}\n"
+        );
+        let matching = |declared: &str, case: &str| {
+            format!("{enums}def f(v: {declared}):\n    match v:\n        case {case}: a()\n")
+        };
+        let testing = |parameter: &str, tests: &[&str]| enums.clone() + &python(parameter, "pass", tests);
+        exhaustive_but_unknown(
+            "a.py",
+            &[
+                &matching("E", &format!("{a} | {b}")),
+                &matching("E", &format!("E.A | {b}")),
+                &matching("E", "Twin.A | Twin.B"),
+                &matching("E", &format!("{class}()")),
+                &matching("Aliased", a),
+                &matching(&format!("Literal[{a}, {b}]"), "E.A | E.B"),
+            ],
+        );
+        exhaustive("a.py", &[&matching("E", "E.A | E.B"), &testing("v: E", &["v is E.A", "v is E.B"])]);
+        all_run("a.py", &[&testing("v", &["v is E.A", "v == E.A"])]);
+        assert!(has_unreachable_arm(&last_chain("a.py", &testing("v", &["v == E.A", "v is E.A"]))));
+    }
+}
+
+#[test]
+fn a_search_uses_up_an_iterator() {
+    let has = "def has(it): return 1 in it\n".to_owned();
+    all_run(
+        "a.py",
+        &[
+            &python("it", "pass", &["1 not in it", "1 not in it"]),
+            &python("s", "pass", &["1 not in s.it", "0 < 1 not in s.it"]),
+            &python("it: Iterator[int]", "if 1 not in it: return", &["1 not in it", "g()"]),
+            &(has.clone() + &python("it", "pass", &["not has(it)", "not has(it)"])),
+            &(has + &python("it", "pass", &["has(it) is False", "has(it) is False"])),
+        ],
+    );
+    inexhaustive_but_unknown("a.py", &[&python("it", "pass", &["1 not in it", "1 in it"])]);
+    // A container stays as it is, and a search that fails leaves nothing to find.
+    exhaustive(
+        "a.py",
+        &[
+            &python("xs: set[int]", "pass", &["1 not in xs", "1 in xs"]),
+            &python("it", "pass", &["1 in it", "1 not in it"]),
+        ],
+    );
+    assert!(has_unreachable_arm(&last_chain("a.py", &python("it", "pass", &["1 in it", "1 in it"]))));
+}
+
+#[test]
 fn true_equals_one_but_is_not_one() {
     overlapping(
         "a.py",
