@@ -18,6 +18,8 @@
 //! ```
 
 #![warn(missing_docs)]
+// Only the servers ask for some of the jobs.
+#![cfg_attr(not(feature = "servers"), allow(dead_code, unused_imports))]
 
 mod analysis;
 mod baseline;
@@ -40,6 +42,7 @@ mod project;
 mod prove;
 mod refactor;
 mod report;
+#[cfg(feature = "servers")]
 mod server;
 mod settings;
 mod source;

@@ -6,7 +6,7 @@
 //! small edit could put into one. For each it keeps a short hash of every unit.
 //!
 //! `tracking` follows those functions to today's code, `records` finds the accepted copies in them,
-//! `compare` judges today's groups, and `drift` finds the edits that missed a twin.
+//! `judge` says which copies were added, `drift` finds the edits that missed a twin, and `compare` puts those together.
 
 mod accept;
 mod compare;
@@ -14,6 +14,7 @@ mod conflict;
 mod drift;
 mod file;
 mod format;
+mod judge;
 mod marks;
 mod migrate;
 mod model;
@@ -26,9 +27,10 @@ mod ungated;
 mod unit_hashes;
 
 pub use accept::Acceptance;
-pub use compare::{Comparison, Judgement, Status};
+pub use compare::{Comparison, Status};
 pub use drift::{Drift, Edit};
 pub(crate) use file::Fault;
 pub use file::{DEFAULT_NAME, MAX_BYTES, command};
+pub use judge::Judgement;
 pub use model::{Accepted, Baseline, Entry, SearchRevision};
 pub use present::{Absence, Present};

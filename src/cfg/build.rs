@@ -11,7 +11,7 @@
 //! A `finally` body is built once, whatever leads into it, so a nest of them grows linearly.
 
 use super::builder::{Builder, Construct, Destination, Frame, WayOut};
-use super::{BlockId, BlockKind, Cfg, Label, Place, Statement, Terminator};
+use super::{BlockId, BlockKind, Cfg, Label, Statement, Storage, Terminator};
 use crate::ir::{ExprId, File, Function, Kind, Name, deeper};
 
 pub fn build(file: &File, function: &Function) -> Cfg {
@@ -40,7 +40,7 @@ impl Builder<'_> {
     fn prepare(&mut self, expr: ExprId) -> bool {
         let node = self.file.expr(expr);
         if node.hoisted {
-            self.value(expr, Destination::Place(Place::Temporary(expr)));
+            self.value(expr, Destination::Store(Storage::Temporary(expr)));
         } else if node.has_control {
             for &child in self.file.children(expr) {
                 deeper(|| self.prepare(child));
@@ -54,10 +54,10 @@ impl Builder<'_> {
         let node = self.file.expr(expr);
         let is_nothing = matches!(self.file.view(expr), (Kind::None | Kind::Tuple, []));
         match destination {
-            Destination::Place(Place::Temporary(own)) if own == expr => {}
-            Destination::Place(place) => {
+            Destination::Store(Storage::Temporary(own)) if own == expr => {}
+            Destination::Store(place) => {
                 let target_raises =
-                    matches!(place, Place::Target(target) if self.file.expr(target).may_raise);
+                    matches!(place, Storage::Target(target) if self.file.expr(target).may_raise);
                 self.emit(Statement::Assign(place, expr), node.may_raise || target_raises);
             }
             _ if is_nothing => {}
@@ -94,7 +94,7 @@ impl Builder<'_> {
                 if destination == Destination::Discard || !file.semantics.assignment_has_value =>
             {
                 self.prepare(target);
-                self.value(value, Destination::Place(Place::Target(target)));
+                self.value(value, Destination::Store(Storage::Target(target)));
             }
             (Kind::Update(_), _)
                 if destination != Destination::Discard && !file.semantics.assignment_has_value =>
@@ -104,16 +104,7 @@ impl Builder<'_> {
             (Kind::Assert, _) if destination != Destination::Discard => self.run(expr),
             (Kind::Sequence, parts) => self.statements(parts, destination),
             (Kind::If, parts) => self.if_chain(parts, destination),
-            (Kind::LetElse, &[pattern, value, otherwise]) => {
-                let (matched, failed) = (self.block(BlockKind::Arm), self.block(BlockKind::Branch));
-                self.subject(expr, value);
-                self.case(expr, pattern, 0, matched, failed);
-                self.start(failed);
-                self.run(otherwise);
-                // The compiler has checked that it diverges, perhaps through a call or a macro.
-                self.leave(Label::Return, None);
-                self.start(matched);
-            }
+            (Kind::LetElse, &[pattern, value, otherwise]) => self.let_else(expr, pattern, value, otherwise),
             (Kind::Match { total }, [subject, arms @ ..]) => {
                 self.arms(expr, *subject, arms, total, destination)
             }
@@ -133,27 +124,10 @@ impl Builder<'_> {
                 self.start(after);
             }
             (Kind::Counting { label }, &[start, condition, step, body]) => {
-                let [header, inside, next, after] =
-                    [BlockKind::LoopHeader, BlockKind::LoopBody, BlockKind::Plain, BlockKind::LoopAfter]
-                        .map(|kind| self.block(kind));
-                self.run(start);
-                self.start(header);
-                self.condition(condition, inside, after);
-                self.start(inside);
-                self.loop_body(label, body, next, after, destination);
-                self.start(next);
-                self.run(step);
-                self.jump(header, Label::Next);
-                self.start(after);
+                self.counting(label, [start, condition, step, body], destination)
             }
             (Kind::DoWhile { label }, &[body, condition]) => {
-                let [inside, test, after] =
-                    [BlockKind::LoopBody, BlockKind::Test, BlockKind::LoopAfter].map(|kind| self.block(kind));
-                self.start(inside);
-                self.loop_body(label, body, test, after, destination);
-                self.start(test);
-                self.condition(condition, inside, after);
-                self.start(after);
+                self.do_while(label, body, condition, destination)
             }
             (Kind::Goto(label), _) => {
                 let target = self.labelled(label);
@@ -188,38 +162,91 @@ impl Builder<'_> {
                 self.start(next);
                 self.deliver(expr, destination);
             }
-            (Kind::Region { .. }, &[parameters, body]) => {
-                let (inside, after) = (self.block(BlockKind::Closure), self.block(BlockKind::Join));
-                self.terminate(Terminator::Region(expr), [(inside, Label::Body), (after, Label::Next)]);
-                self.start(inside);
-                self.bind(parameters, None);
-                self.frames.push(Frame::Body { end: after, result: Destination::Return });
-                self.value(body, Destination::Return);
-                self.frames.pop();
-                self.jump(after, Label::Return);
-                self.start(after);
-                self.deliver(expr, destination);
-            }
+            (Kind::Region { .. }, &[parameters, body]) => self.region(expr, parameters, body, destination),
             (Kind::Try, [body, otherwise, finally, handlers @ ..]) => {
                 self.try_statement(expr, [*body, *otherwise, *finally], handlers)
             }
             (Kind::With { .. }, &[manager, target, body]) => self.with(expr, manager, target, body),
             (kind @ (Kind::And | Kind::Or | Kind::Coalesce), &[left, right]) if file.expr(expr).hoisted => {
-                let result = Destination::Place(Place::Temporary(expr));
-                let (second, join) = (self.block(BlockKind::Branch), self.block(BlockKind::Join));
-                self.value(left, result);
-                let (yes, no) = if kind == Kind::And { (second, join) } else { (join, second) };
-                self.terminate(Terminator::Test(expr), [(yes, Label::True), (no, Label::False)]);
-                self.start(second);
-                self.value(right, result);
-                self.start(join);
-                self.deliver(expr, destination);
+                self.short_circuit(expr, kind, [left, right], destination)
             }
             _ => {
                 self.prepare(expr);
                 self.deliver(expr, destination);
             }
         }
+    }
+
+    fn let_else(&mut self, expr: ExprId, pattern: ExprId, value: ExprId, otherwise: ExprId) {
+        let matched = self.block(BlockKind::Arm);
+        let failed = self.block(BlockKind::Branch);
+        self.subject(expr, value);
+        self.case(expr, pattern, 0, matched, failed);
+        self.start(failed);
+        self.run(otherwise);
+        // The compiler has checked that it diverges, perhaps through a call or a macro.
+        self.leave(Label::Return, None);
+        self.start(matched);
+    }
+
+    fn counting(&mut self, label: Option<Name>, parts: [ExprId; 4], destination: Destination) {
+        let [start, condition, step, body] = parts;
+        let [header, inside, next, after] =
+            [BlockKind::LoopHeader, BlockKind::LoopBody, BlockKind::Plain, BlockKind::LoopAfter]
+                .map(|kind| self.block(kind));
+        self.run(start);
+        self.start(header);
+        self.condition(condition, inside, after);
+        self.start(inside);
+        self.loop_body(label, body, next, after, destination);
+        self.start(next);
+        self.run(step);
+        self.jump(header, Label::Next);
+        self.start(after);
+    }
+
+    fn do_while(&mut self, label: Option<Name>, body: ExprId, condition: ExprId, destination: Destination) {
+        let [inside, test, after] =
+            [BlockKind::LoopBody, BlockKind::Test, BlockKind::LoopAfter].map(|kind| self.block(kind));
+        self.start(inside);
+        self.loop_body(label, body, test, after, destination);
+        self.start(test);
+        self.condition(condition, inside, after);
+        self.start(after);
+    }
+
+    fn region(&mut self, expr: ExprId, parameters: ExprId, body: ExprId, destination: Destination) {
+        let inside = self.block(BlockKind::Closure);
+        let after = self.block(BlockKind::Join);
+        self.terminate(Terminator::Region(expr), [(inside, Label::Body), (after, Label::Next)]);
+        self.start(inside);
+        self.bind(parameters, None);
+        self.frames.push(Frame::Body { end: after, result: Destination::Return });
+        self.value(body, Destination::Return);
+        self.frames.pop();
+        self.jump(after, Label::Return);
+        self.start(after);
+        self.deliver(expr, destination);
+    }
+
+    /// An `and` or an `or` whose value is needed.
+    fn short_circuit(
+        &mut self,
+        expr: ExprId,
+        kind: Kind,
+        [left, right]: [ExprId; 2],
+        destination: Destination,
+    ) {
+        let result = Destination::Store(Storage::Temporary(expr));
+        let second = self.block(BlockKind::Branch);
+        let join = self.block(BlockKind::Join);
+        self.value(left, result);
+        let (yes, no) = if kind == Kind::And { (second, join) } else { (join, second) };
+        self.terminate(Terminator::Test(expr), [(yes, Label::True), (no, Label::False)]);
+        self.start(second);
+        self.value(right, result);
+        self.start(join);
+        self.deliver(expr, destination);
     }
 
     /// Ends the current block with the tests that take `expr` to `yes` or to `no`.

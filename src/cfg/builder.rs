@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::graph::{Block, Edge, Place};
+use super::graph::{Block, Edge, Storage};
 use super::{BlockId, BlockKind, Cfg, Label, Statement, Terminator};
 use crate::ir::{ExprId, File, Name};
 
@@ -60,7 +60,7 @@ impl Frame {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Destination {
     Discard,
-    Place(Place),
+    Store(Storage),
     Return,
 }
 

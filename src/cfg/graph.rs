@@ -87,7 +87,7 @@ pub struct Edge {
 
 /// Where a value goes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Place {
+pub enum Storage {
     /// A target or a pattern.
     Target(ExprId),
     /// The temporary that stands for this expression.
@@ -97,7 +97,7 @@ pub enum Place {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Statement {
     Evaluate(ExprId),
-    Assign(Place, ExprId),
+    Assign(Storage, ExprId),
     /// Evaluates `value` once, into the temporary of `of`, for the tests that follow.
     Subject {
         of: ExprId,

@@ -14,5 +14,5 @@ pub use build::{build, build_run};
 pub use canonical::Canonical;
 pub use classify::{TestKind, classify};
 pub use dominators::{Dominators, Loop};
-pub use graph::{BlockId, BlockKind, Cfg, Edge, Label, Place, Statement, Terminator};
+pub use graph::{BlockId, BlockKind, Cfg, Edge, Label, Statement, Storage, Terminator};
 pub use validate::Invalid;

@@ -10,6 +10,7 @@ mod inspect;
 mod outcome;
 mod resolve;
 mod rewrite;
+#[cfg(feature = "servers")]
 mod serve;
 mod similar;
 mod target;
@@ -61,8 +62,14 @@ fn run(flags: &Flags, console: &Console) -> Result<Outcome, Error> {
         Command::Propagate(command) => rewrite::propagate(flags, command, console),
         Command::History(command) => history::history(flags, command, console),
         Command::Match(command) => return analyse::matches(flags, command, console),
+        #[cfg(feature = "servers")]
         Command::Lsp(command) => return serve::lsp(flags, command),
+        #[cfg(feature = "servers")]
         Command::Mcp(command) => serve::mcp(flags, command),
+        #[cfg(not(feature = "servers"))]
+        Command::Lsp(_) | Command::Mcp(_) => Err(crate::ErrorKind::Settings.because(
+            "this clonecfg was built without its servers; build it again with `--features servers`",
+        )),
         Command::Cfg(command) => inspect::cfg(flags, command, console),
         Command::Fingerprints(command) => inspect::fingerprints(flags, command, console),
         Command::Languages(command) => inspect::languages(command, console),

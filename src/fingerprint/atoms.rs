@@ -2,7 +2,7 @@
 //! place that says which spellings are the same thing.
 
 use super::Code;
-use crate::cfg::{Place, Statement, Terminator};
+use crate::cfg::{Statement, Storage, Terminator};
 use crate::ir::{ExprId, File, Kind, Name, Region, SymbolId, deeper};
 
 /// What tells an atom from others with its code.
@@ -71,10 +71,10 @@ impl<'a> Atoms<'a> {
         let file = self.file;
         match statement {
             Statement::Evaluate(expr) => self.expr(expr),
-            Statement::Assign(Place::Target(target), value) => {
+            Statement::Assign(Storage::Target(target), value) => {
                 self.over(Code::Assign, Detail::None, value, &[target, value])
             }
-            Statement::Assign(Place::Temporary(of), value) => {
+            Statement::Assign(Storage::Temporary(of), value) => {
                 self.define(Code::Assign, Detail::Temporary(of), value, &[value])
             }
             Statement::Subject { of, value } => {

@@ -85,7 +85,9 @@ impl<'a> StepReader<'a> {
     }
 
     fn statement(&mut self, id: ExprId, depth: u16) {
-        let (file, span, inner) = (self.file, self.file.span(id), depth.saturating_add(1));
+        let file = self.file;
+        let span = file.span(id);
+        let inner = depth.saturating_add(1);
         deeper(|| match file.view(id) {
             (Kind::Absent | Kind::Label(_) | Kind::FallThrough, _) => {}
             (Kind::Block { .. }, statements) => {
@@ -107,32 +109,7 @@ impl<'a> StepReader<'a> {
             (Kind::Function | Kind::Class | Kind::Region { region: Region::ClassBody, .. }, _) => {
                 self.step(StepKind::Barrier, span, depth, None, &[])
             }
-            (Kind::If, parts) => {
-                for (index, link) in parts.chunks(2).enumerate() {
-                    let (condition, body) = link.split_at(link.len() - 1);
-                    let name = if condition.is_empty() { "else" } else { "if" };
-                    if index == 0 {
-                        // A branch that only passes on an error is what other languages do without one.
-                        let kind = if file.is_in_idiom(file.span(body[0]).start) {
-                            StepKind::Plain
-                        } else {
-                            StepKind::Head
-                        };
-                        self.clause(kind, span, depth, name, condition, body[0]);
-                    } else {
-                        // In `a if c else b`, a branch comes before its condition.
-                        let (test, branch) = (file.span(link[0]), file.span(body[0]));
-                        self.clause(
-                            StepKind::Else,
-                            Span { start: test.start.min(branch.start), end: test.end.max(branch.end) },
-                            inner,
-                            name,
-                            condition,
-                            body[0],
-                        );
-                    }
-                }
-            }
+            (Kind::If, parts) => self.if_chain(span, parts, depth),
             (kind @ (Kind::While { .. } | Kind::For { .. }), &[head, body, otherwise]) => {
                 self.clause(
                     StepKind::Head,
@@ -178,18 +155,7 @@ impl<'a> StepReader<'a> {
                 self.clause(StepKind::Arm, span, depth, "arm", head, *body)
             }
             (Kind::Labelled(_) | Kind::Region { .. }, [.., body]) => self.statement(*body, depth),
-            (Kind::Tokens, tokens) => {
-                let is_break = |&token: &ExprId| matches!(file.kind(token), Kind::Token(text) if matches!(file.names.text(text), ";" | "{" | "}"));
-                for line in tokens.split(is_break).flat_map(|line| line.chunks(MAX_WORDS)) {
-                    self.step(
-                        StepKind::Plain,
-                        file.span(line[0]).to(file.span(line[line.len() - 1])),
-                        depth,
-                        None,
-                        line,
-                    );
-                }
-            }
+            (Kind::Tokens, tokens) => self.token_lines(tokens, depth),
             (Kind::Return, value) => self.step(StepKind::Return, span, depth, None, value),
             (Kind::Break { .. } | Kind::Continue { .. } | Kind::Goto(_), _) => {
                 self.step(StepKind::Jump, span, depth, None, &[id])
@@ -198,6 +164,48 @@ impl<'a> StepReader<'a> {
             _ if self.is_assertion(id) => self.step(StepKind::Routine, span, depth, None, &[id]),
             _ => self.step(StepKind::Plain, span, depth, None, &[id]),
         });
+    }
+
+    fn if_chain(&mut self, span: Span, parts: &[ExprId], depth: u16) {
+        let file = self.file;
+        let inner = depth.saturating_add(1);
+        for (index, link) in parts.chunks(2).enumerate() {
+            let (condition, body) = link.split_at(link.len() - 1);
+            let name = if condition.is_empty() { "else" } else { "if" };
+            if index == 0 {
+                // A branch that only passes on an error is what other languages do without one.
+                let kind =
+                    if file.is_in_idiom(file.span(body[0]).start) { StepKind::Plain } else { StepKind::Head };
+                self.clause(kind, span, depth, name, condition, body[0]);
+            } else {
+                // In `a if c else b`, a branch comes before its condition.
+                let test = file.span(link[0]);
+                let branch = file.span(body[0]);
+                self.clause(
+                    StepKind::Else,
+                    Span { start: test.start.min(branch.start), end: test.end.max(branch.end) },
+                    inner,
+                    name,
+                    condition,
+                    body[0],
+                );
+            }
+        }
+    }
+
+    /// The arguments of a macro that cannot be parsed.
+    fn token_lines(&mut self, tokens: &[ExprId], depth: u16) {
+        let file = self.file;
+        let is_break = |&token: &ExprId| matches!(file.kind(token), Kind::Token(text) if matches!(file.names.text(text), ";" | "{" | "}"));
+        for line in tokens.split(is_break).flat_map(|line| line.chunks(MAX_WORDS)) {
+            self.step(
+                StepKind::Plain,
+                file.span(line[0]).to(file.span(line[line.len() - 1])),
+                depth,
+                None,
+                line,
+            );
+        }
     }
 
     /// The nested function that a statement defines, unless it is a function of the top level.

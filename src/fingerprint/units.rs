@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::{Atom, Atoms, Code, Detail, Writer};
-use crate::cfg::{Canonical, Place, Statement, Terminator};
+use crate::cfg::{Canonical, Statement, Storage, Terminator};
 use crate::ir::{File, Kind, Span};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -130,7 +130,7 @@ pub fn units(file: &File, form: &Canonical, atoms: &mut Atoms, writer: &mut Writ
 fn is_written(file: &File, statement: Statement) -> bool {
     match statement {
         Statement::Assign(_, value) if matches!(file.kind(value), Kind::Function | Kind::Class) => false,
-        Statement::Assign(Place::Target(target), value) => {
+        Statement::Assign(Storage::Target(target), value) => {
             !(file.expr(value).hoisted && matches!(file.kind(target), Kind::Bind(_)))
         }
         Statement::Assign(_, value) | Statement::Return(value) | Statement::Subject { value, .. } => {

@@ -130,10 +130,8 @@ fn warn_of_faults(
             .any(|now| (&now.path, &now.message) == (&warning.path, &warning.message))
     };
     for warning in omitted.warnings.iter().filter(|warning| lost_code(warning) && !is_repeated(warning)) {
-        // The cure that follows the cause is for today's files.
-        let cause = warning.message.split(';').next().unwrap_or_default().replace(" until it is fixed", "");
         let message = format!(
-            "copies in this file may count as new, because the base revision {commit:.12} has a fault at line {} ({cause})",
+            "copies in this file may count as new, because the base revision {commit:.12} cannot be analysed at line {}",
             warning.line
         );
         warnings.push(Warning { line: 1, message, ..warning.clone() });

@@ -2,6 +2,7 @@
 //! `clonecfg::graph`. It presents what `cfg` and `analysis::dataflow` compute, and computes nothing new.
 
 mod drawing;
+mod flow;
 mod flow_facts;
 mod function;
 mod module;

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
-use crate::cfg::{Place, Statement, Terminator};
+use crate::cfg::{Statement, Storage, Terminator};
 use crate::fingerprint::{Atom, Atoms, Code, Detail, Strictness};
 use crate::frontend::Parsed;
 use crate::ir::{ExprId, Kind, Op, Span, deeper};
@@ -70,10 +70,10 @@ impl<'a> Describer<'a> {
         let part = |id: ExprId, index: usize| self.source(file.children(id)[index]);
         match statement {
             Statement::Evaluate(expr) => self.source(expr),
-            Statement::Assign(Place::Target(target), value) => {
+            Statement::Assign(Storage::Target(target), value) => {
                 format!("{} = {}", self.source(target), self.source(value))
             }
-            Statement::Assign(Place::Temporary(of), value) => {
+            Statement::Assign(Storage::Temporary(of), value) => {
                 format!("{} = {}", self.temporary('$', of), self.source(value))
             }
             Statement::Subject { of, value } => {

@@ -15,6 +15,7 @@ mod matches;
 mod project;
 mod released;
 mod scan;
+#[cfg(feature = "servers")]
 mod servers;
 mod similar;
 mod twins;

@@ -2,7 +2,7 @@
 //! `c` to a callee, and then changes `a` in place.
 
 use super::access::{Access, Accesses, Effect, Sink, Usage, Variable};
-use crate::cfg::{BlockId, Cfg, Label, Place, Statement, Terminator};
+use crate::cfg::{BlockId, Cfg, Label, Statement, Storage, Terminator};
 use crate::ir::{Collection, ExprId, File, Kind, Op, Span, deeper};
 
 /// How far back in a chain a `?.` is looked for, which keeps the work on a long chain linear.
@@ -152,13 +152,13 @@ impl Reader<'_> {
                 _ => self.evaluate(expr, Usage::Value(Sink::Consumed)),
             },
             // `let _ = place` does not even look at the place.
-            Statement::Assign(Place::Target(target), value)
+            Statement::Assign(Storage::Target(target), value)
                 if file.kind(target) == Kind::Wildcard && matches!(file.kind(value), Kind::Var(_)) => {}
-            Statement::Assign(Place::Target(target), value) => {
+            Statement::Assign(Storage::Target(target), value) => {
                 self.evaluate(value, self.usage_for(target));
                 self.store(|this| this.define(target));
             }
-            Statement::Assign(Place::Temporary(of), value) => {
+            Statement::Assign(Storage::Temporary(of), value) => {
                 self.evaluate(value, local);
                 self.store(|this| this.push(Variable::Temporary(of), Effect::Define, value));
             }
@@ -275,8 +275,9 @@ impl Reader<'_> {
     fn evaluate_parts(&mut self, expr: ExprId, usage: Usage) {
         let file = self.file;
         let passed = Usage::Value(Sink::Passed);
+        let consumed = Usage::Value(Sink::Consumed);
         // What is put into a new container goes where the container goes.
-        let contained = if matches!(usage, Usage::Value(_)) { usage } else { Usage::Value(Sink::Consumed) };
+        let contained = if matches!(usage, Usage::Value(_)) { usage } else { consumed };
         match file.view(expr) {
             (Kind::Var(symbol), _) => self.push(Variable::Symbol(symbol), Effect::Use(usage), expr),
             (Kind::Field(_) | Kind::Index | Kind::Deref, [object, index @ ..]) => {
@@ -294,75 +295,23 @@ impl Reader<'_> {
             }
             (Kind::Method(name), [receiver, arguments @ ..]) => {
                 let consumes = file.semantics.library.consuming_methods.contains(&file.names.text(name));
-                self.evaluate(
-                    *receiver,
-                    if consumes { Usage::Value(Sink::Consumed) } else { Usage::Receiver },
-                );
+                self.evaluate(*receiver, if consumes { consumed } else { Usage::Receiver });
                 self.in_chain(*receiver, arguments, passed);
                 self.note_divergence(expr, Some(file.names.text(name)));
             }
             (Kind::Macro(name), arguments) => {
-                match file
-                    .semantics
-                    .library
-                    .plain_macros
-                    .iter()
-                    .find(|(known, ..)| *known == file.names.text(name))
-                {
-                    Some(&(_, always, by_value)) => {
-                        let (evaluated, rest) = arguments.split_at(always.min(arguments.len()));
-                        // A macro that does not start with its format string starts with where it writes.
-                        let writes = !by_value
-                            && always > 2
-                            && evaluated.first().is_some_and(|&first| !file.kind(first).is_literal());
-                        self.each(&evaluated[..usize::from(writes)], Usage::Mutated);
-                        self.each(
-                            &evaluated[usize::from(writes)..],
-                            if by_value { contained } else { Usage::Read },
-                        );
-                        self.quoting(|this| this.each(rest, Usage::Read));
-                    }
-                    None => {
-                        self.quoting(|this| this.each(arguments, Usage::Receiver));
-                        self.push(Variable::Subject(expr), Effect::Opaque, expr);
-                    }
-                }
+                self.macro_call(expr, file.names.text(name), arguments, contained)
             }
             (Kind::Assert, [condition, message @ ..]) => {
                 self.evaluate(*condition, Usage::Read);
                 self.quoting(|this| this.each(message, Usage::Read));
             }
-            (Kind::Assign, &[target, value]) => {
-                self.evaluate(value, self.usage_for(target));
-                // `f(x := 1)` has stored by the time that `f` raises, and `(x := f())` has not.
-                if self.stores_in.is_some() {
-                    self.perhaps(|this| this.define(target))
-                } else {
-                    self.define(target)
-                }
-            }
-            (Kind::Update(_), &[target, value]) => {
-                self.evaluate(target, Usage::Mutated);
-                self.evaluate(value, Usage::Value(Sink::Consumed));
-                if let Kind::Var(symbol) = file.kind(target) {
-                    self.store(|this| this.push(Variable::Symbol(symbol), Effect::Define, target));
-                }
-            }
-            (Kind::Delete, targets) => {
-                for &target in targets {
-                    let Kind::Bind(symbol) = file.kind(target) else {
-                        self.define(target);
-                        continue;
-                    };
-                    self.push(Variable::Symbol(symbol), Effect::Use(Usage::Read), target);
-                    self.push(Variable::Symbol(symbol), Effect::Unbind, target);
-                }
-            }
+            (Kind::Assign, &[target, value]) => self.assignment(target, value),
+            (Kind::Update(_), &[target, value]) => self.update(target, value),
+            (Kind::Delete, targets) => self.delete(targets),
             (Kind::And | Kind::Or | Kind::Coalesce | Kind::Select | Kind::Chain, [first, rest @ ..]) => {
-                self.evaluate(
-                    *first,
-                    if matches!(file.kind(expr), Kind::Select | Kind::Chain) { Usage::Read } else { usage },
-                );
+                let is_only_tested = matches!(file.kind(expr), Kind::Select | Kind::Chain);
+                self.evaluate(*first, if is_only_tested { Usage::Read } else { usage });
                 self.perhaps(|this| this.each(rest, usage));
             }
             (Kind::Matches, &[value, pattern]) => {
@@ -386,32 +335,12 @@ impl Reader<'_> {
                 self.take_captures(expr);
             }
             (Kind::Yield | Kind::YieldFrom, values) => self.result(values),
-            (
-                Kind::Binary(
-                    Op::Equal
-                    | Op::Less
-                    | Op::LessOrEqual
-                    | Op::Greater
-                    | Op::GreaterOrEqual
-                    | Op::Is
-                    | Op::In,
-                ),
-                operands,
-            )
-            | (Kind::Text(_) | Kind::Operator(_) | Kind::Slice | Kind::Function | Kind::Class, operands) => {
+            (Kind::Binary(op), operands) if is_comparison(op) => self.each(operands, Usage::Read),
+            (Kind::Text(_) | Kind::Operator(_) | Kind::Slice | Kind::Function | Kind::Class, operands) => {
                 self.each(operands, Usage::Read)
             }
-            (
-                Kind::Binary(_)
-                | Kind::Unary(_)
-                | Kind::Not
-                | Kind::Cast(_)
-                | Kind::Await
-                | Kind::Range { .. },
-                operands,
-            ) => {
-                self.each(operands, Usage::Value(Sink::Consumed));
-            }
+            (Kind::Binary(_) | Kind::Unary(_) | Kind::Not | Kind::Range { .. }, operands)
+            | (Kind::Cast(_) | Kind::Await, operands) => self.each(operands, consumed),
             (Kind::Effect(_), operands) => self.each(operands, passed),
             (Kind::Own(_), receiver) => self.each(receiver, Usage::Receiver),
             (Kind::Member(_) | Kind::Keyword(_) | Kind::Optional | Kind::Tokens, parts) => {
@@ -420,6 +349,49 @@ impl Reader<'_> {
             // `..base` takes only some fields.
             (Kind::Splat, parts) if file.semantics.values_move => self.each(parts, Usage::Projected),
             (_, parts) => self.each(parts, contained),
+        }
+    }
+
+    /// `contained` is what happens to an argument that the macro takes by value.
+    fn macro_call(&mut self, expr: ExprId, name: &str, arguments: &[ExprId], contained: Usage) {
+        let file = self.file;
+        let known = file.semantics.library.plain_macros.iter().find(|(known, ..)| *known == name);
+        let Some(&(_, always, by_value)) = known else {
+            self.quoting(|this| this.each(arguments, Usage::Receiver));
+            return self.push(Variable::Subject(expr), Effect::Opaque, expr);
+        };
+        let (evaluated, rest) = arguments.split_at(always.min(arguments.len()));
+        // A macro that does not start with its format string starts with where it writes.
+        let writes =
+            !by_value && always > 2 && evaluated.first().is_some_and(|&first| !file.kind(first).is_literal());
+        let (written, read) = evaluated.split_at(writes.into());
+        self.each(written, Usage::Mutated);
+        self.each(read, if by_value { contained } else { Usage::Read });
+        self.quoting(|this| this.each(rest, Usage::Read));
+    }
+
+    fn assignment(&mut self, target: ExprId, value: ExprId) {
+        self.evaluate(value, self.usage_for(target));
+        // `f(x := 1)` has stored by the time that `f` raises, and `(x := f())` has not.
+        if self.stores_in.is_some() { self.perhaps(|this| this.define(target)) } else { self.define(target) }
+    }
+
+    fn update(&mut self, target: ExprId, value: ExprId) {
+        self.evaluate(target, Usage::Mutated);
+        self.evaluate(value, Usage::Value(Sink::Consumed));
+        if let Kind::Var(symbol) = self.file.kind(target) {
+            self.store(|this| this.push(Variable::Symbol(symbol), Effect::Define, target));
+        }
+    }
+
+    fn delete(&mut self, targets: &[ExprId]) {
+        for &target in targets {
+            let Kind::Bind(symbol) = self.file.kind(target) else {
+                self.define(target);
+                continue;
+            };
+            self.push(Variable::Symbol(symbol), Effect::Use(Usage::Read), target);
+            self.push(Variable::Symbol(symbol), Effect::Unbind, target);
         }
     }
 
@@ -454,4 +426,8 @@ impl Reader<'_> {
             }
         }
     }
+}
+
+fn is_comparison(op: Op) -> bool {
+    matches!(op, Op::Equal | Op::Less | Op::LessOrEqual | Op::Greater | Op::GreaterOrEqual | Op::Is | Op::In)
 }

@@ -16,9 +16,9 @@ use crate::settings::Reference;
 use crate::source::git::Checkout;
 
 /// The path and the name of a function.
-type Place = (String, String);
+type Address = (String, String);
 
-fn place(corpus: &Corpus, member: &Member) -> Place {
+fn address(corpus: &Corpus, member: &Member) -> Address {
     (corpus.file(member.function).path.clone(), corpus.function(member.function).name.clone())
 }
 
@@ -28,7 +28,7 @@ pub struct Judge {
     /// The project when these last changed, or when its settings did.
     start: Project,
     /// Made when first needed: the earlier states, and the functions for which `diff` already failed.
-    prepared: Option<(Vec<Base>, FxHashSet<Place>)>,
+    prepared: Option<(Vec<Base>, FxHashSet<Address>)>,
 }
 
 impl Judge {
@@ -81,7 +81,7 @@ impl Judge {
                     Some(prepared) => prepared,
                     slot => slot.insert(prepare(&self.start, &self.bases, stored, name.as_deref())?),
                 };
-                let was_failing = |member: &Member| failing.contains(&place(&today.corpus, member));
+                let was_failing = |member: &Member| failing.contains(&address(&today.corpus, member));
                 against_states(files, today, earlier, stored, was_failing)
             }
         };
@@ -99,7 +99,7 @@ fn prepare(
     bases: &[String],
     stored: Option<&Baseline>,
     path: Option<&str>,
-) -> Result<(Vec<Base>, FxHashSet<Place>), Error> {
+) -> Result<(Vec<Base>, FxHashSet<Address>), Error> {
     let earlier = match start.files.checkout.as_ref().filter(|_| !bases.is_empty()) {
         Some(checkout) => Base::at_each(start, &checkout.repository, bases)?,
         None => vec![Base::new(start, None)],
@@ -111,7 +111,7 @@ fn prepare(
         for (group, ruling) in saved.groups.iter().zip(with_stored(start, &saved, stored, path).groups) {
             let added =
                 group.members.iter().zip(ruling.excuses).filter(|(_, excuse)| Excuse::leaves_new(*excuse));
-            failing.extend(added.map(|(member, _)| place(&saved.corpus, member)));
+            failing.extend(added.map(|(member, _)| address(&saved.corpus, member)));
         }
     }
     Ok((earlier, failing))

@@ -1,10 +1,13 @@
 //! A report as a list of diagnostics, each with a rule and a location, as GitHub and GitLab take it.
 
+use rustc_hash::FxHashMap;
+
 use crate::analysis::rules::Rule;
 use crate::baseline::Status;
 use crate::detect::Scope;
+use crate::fingerprint::Fingerprint;
 use crate::output::view::View;
-use crate::report::{Member, Relevance, Report};
+use crate::report::{Drift, Edited, Finding, Group, Member, Relevance, Report};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Level {
@@ -88,128 +91,130 @@ impl Diagnostic {
     }
 }
 
+impl Level {
+    fn of(fails: bool, is_quiet: bool) -> Self {
+        match (fails, is_quiet) {
+            (true, _) => Self::Error,
+            (false, false) => Self::Warning,
+            (false, true) => Self::Note,
+        }
+    }
+}
+
 impl Report {
-    /// The most serious first. There is one for each copy that a change added or, in a group
-    /// without one, for each copy but the first.
+    /// The most serious first.
     pub(super) fn diagnostics(&self, view: &View) -> Vec<Diagnostic> {
         let root = &self.sources.root;
         let repository = root.ancestors().find(|folder| folder.join(".git").exists()).unwrap_or(root);
-        let prefix: String = root
-            .strip_prefix(repository)
-            .into_iter()
-            .flatten()
-            .map(|folder| format!("{}/", folder.to_string_lossy()))
-            .collect();
-        let place = |member: &Member| Location {
-            path: format!("{prefix}{}", member.path),
-            start_line: member.start_line,
-            end_line: member.end_line,
-            name: member.name.clone(),
-        };
-        let level = |fails: bool, is_quiet: bool| {
-            if fails {
-                Level::Error
-            } else if is_quiet {
-                Level::Note
-            } else {
-                Level::Warning
-            }
-        };
-        let mut diagnostics = Vec::new();
-        for group in self.groups.iter().filter(|group| {
-            view.shows(group) && !(view.changes_only && group.status == Some(Status::Drifted))
-        }) {
-            let (blamed, originals) = group.blame();
-            // The old copies keep their diagnostics, or code scanning would take them to be fixed.
-            let standing = originals.iter().skip(1).filter(|_| !view.changes_only);
-            for (&member, is_blamed) in
-                blamed.iter().map(|member| (member, true)).chain(standing.map(|member| (member, false)))
-            {
-                let others = originals.iter().chain(&blamed).filter(|other| !std::ptr::eq(**other, member));
-                let status = if is_blamed { group.status } else { Some(Status::Known) };
-                diagnostics.push(Diagnostic {
-                    rule: rule_of(group.scope),
-                    level: level(
-                        is_blamed && self.fails_on_group(group, &view.fail_on),
-                        member.in_tests || status == Some(Status::Known),
-                    ),
-                    status,
-                    place: place(member),
-                    message: format!(
-                        "{} is one of {}",
-                        if group.scope == Scope::Block {
-                            format!("This code in {}", member.title())
-                        } else {
-                            member.title()
-                        },
-                        group.headline()
-                    ),
-                    relation: "It repeats",
-                    related: others.take(MAX_RELATED).map(|other| place(other)).collect(),
-                    hint: format!(" To see how to merge them, run: clonecfg explain {}", group.id),
-                    identity: format!("{} {} {}", member.fingerprint, member.path, member.name),
-                });
-            }
+        let folders = root.strip_prefix(repository).into_iter().flatten();
+        let prefix = folders.map(|folder| format!("{}/", folder.to_string_lossy())).collect();
+        let writer = Writer { report: self, view, prefix };
+
+        let is_shown_as_drift = |group: &Group| view.changes_only && group.status == Some(Status::Drifted);
+        let groups = self.groups.iter().filter(|group| view.shows(group) && !is_shown_as_drift(group));
+        let drifts = self.drifted.iter().filter(|drift| !view.changes_only || self.shows_drift(view, drift));
+        let findings = self.findings.iter().filter(|finding| self.shows_finding(view, finding));
+        let mut diagnostics = Vec::from_iter(groups.flat_map(|group| writer.of_group(group)));
+        for drift in drifts {
+            diagnostics.extend(drift.edited.iter().map(|edited| writer.of_drift(drift, edited)));
         }
-        for (drift, edited) in self
-            .drifted
-            .iter()
-            .filter(|drift| !view.changes_only || self.shows_drift(view, drift))
-            .flat_map(|drift| drift.edited.iter().map(move |edited| (drift, edited)))
-        {
-            let lines =
-                edited.added.first().zip(edited.added.last()).map(|(first, last)| (first.line, last.line));
-            let (start_line, end_line) = lines.unwrap_or((edited.member.start_line, edited.member.end_line));
-            diagnostics.push(Diagnostic {
-                rule: DRIFT,
-                level: level(
-                    self.fails_on_drift(drift, &view.fail_on),
-                    drift.in_tests || drift.relevance == Relevance::Local,
-                ),
-                status: Some(Status::Drifted),
-                place: Location { start_line, end_line, ..place(&edited.member) },
-                message: format!("In {}, {}", edited.member.name, drift.headline()),
-                relation: "It may also be needed at",
-                related: drift.twins.iter().take(MAX_RELATED).map(place).collect(),
-                hint: format!(" If it is not, run: clonecfg baseline accept {}", drift.id),
-                identity: format!("{} {} {}", drift.id, edited.member.path, edited.member.name),
-            });
-        }
-        for finding in self.findings.iter().filter(|finding| self.shows_finding(view, finding)) {
-            let Some(rule) = Rule::ALL.into_iter().find(|rule| rule.name() == finding.rule) else { continue };
-            diagnostics.push(Diagnostic {
-                rule: rule.name(),
-                level: Level::Warning,
-                status: self
-                    .groups
-                    .iter()
-                    .filter(|group| finding.group.as_ref() == Some(&group.id))
-                    .flat_map(|group| &group.members)
-                    .any(|member| {
-                        member.new && (&member.path, &member.name) == (&finding.path, &finding.name)
-                    })
-                    .then_some(Status::New),
-                place: Location {
-                    path: format!("{prefix}{}", finding.path),
-                    start_line: finding.line,
-                    end_line: finding.line,
-                    name: finding.name.clone(),
-                },
-                message: finding.message.clone(),
-                relation: "",
-                related: Vec::new(),
-                hint: String::new(),
-                identity: format!("{} {}", finding.path, finding.name),
-            });
-        }
-        let mut seen = rustc_hash::FxHashMap::<String, u32>::default();
+        diagnostics.extend(findings.filter_map(|finding| writer.of_finding(finding)));
+
+        let mut seen = FxHashMap::<String, u32>::default();
         for diagnostic in &mut diagnostics {
             let key = format!("{} {}", diagnostic.rule, diagnostic.identity);
             let earlier = seen.entry(key.clone()).and_modify(|count| *count += 1).or_default();
-            diagnostic.identity =
-                crate::fingerprint::Fingerprint::of(format!("{key} {earlier}").as_bytes()).to_string();
+            diagnostic.identity = Fingerprint::of(format!("{key} {earlier}").as_bytes()).to_string();
         }
         diagnostics.sort_by_key(|diagnostic| diagnostic.level);
         diagnostics
+    }
+}
+
+struct Writer<'a> {
+    report: &'a Report,
+    view: &'a View,
+    /// The project's folder in its repository.
+    prefix: String,
+}
+
+impl Writer<'_> {
+    fn location(&self, member: &Member) -> Location {
+        Location {
+            path: format!("{}{}", self.prefix, member.path),
+            start_line: member.start_line,
+            end_line: member.end_line,
+            name: member.name.clone(),
+        }
+    }
+
+    /// One for each copy that a change added or, in a group without one, for each copy but the first.
+    fn of_group(&self, group: &Group) -> Vec<Diagnostic> {
+        let (blamed, originals) = group.blame();
+        let of_copy = |member: &Member, status: Option<Status>, fails: bool| {
+            let others = originals.iter().chain(&blamed).filter(|other| !std::ptr::eq(**other, member));
+            let part = if group.scope == Scope::Block { "This code in " } else { "" };
+            Diagnostic {
+                rule: rule_of(group.scope),
+                level: Level::of(fails, member.in_tests || status == Some(Status::Known)),
+                status,
+                place: self.location(member),
+                message: format!("{part}{} is one of {}", member.title(), group.headline()),
+                relation: "It repeats",
+                related: others.take(MAX_RELATED).map(|other| self.location(other)).collect(),
+                hint: format!(" To see how to merge them, run: clonecfg explain {}", group.id),
+                identity: format!("{} {} {}", member.fingerprint, member.path, member.name),
+            }
+        };
+        let fails = self.report.fails_on_group(group, &self.view.fail_on);
+        let added = blamed.iter().map(|member| of_copy(member, group.status, fails));
+        // The old copies keep their diagnostics, or code scanning would take them to be fixed.
+        let standing = originals.iter().skip(1).filter(|_| !self.view.changes_only);
+        added.chain(standing.map(|member| of_copy(member, Some(Status::Known), false))).collect()
+    }
+
+    fn of_drift(&self, drift: &Drift, edited: &Edited) -> Diagnostic {
+        let Edited { member, added, .. } = edited;
+        let mut place = self.location(member);
+        if let Some((first, last)) = added.first().zip(added.last()) {
+            place.start_line = first.line;
+            place.end_line = last.line;
+        }
+        let fails = self.report.fails_on_drift(drift, &self.view.fail_on);
+        Diagnostic {
+            rule: DRIFT,
+            level: Level::of(fails, drift.in_tests || drift.relevance == Relevance::Local),
+            status: Some(Status::Drifted),
+            place,
+            message: format!("In {}, {}", member.name, drift.headline()),
+            relation: "It may also be needed at",
+            related: drift.twins.iter().take(MAX_RELATED).map(|twin| self.location(twin)).collect(),
+            hint: format!(" If it is not, run: clonecfg baseline accept {}", drift.id),
+            identity: format!("{} {} {}", drift.id, member.path, member.name),
+        }
+    }
+
+    fn of_finding(&self, finding: &Finding) -> Option<Diagnostic> {
+        let Finding { path, name, line, .. } = finding;
+        let rule = Rule::ALL.into_iter().find(|rule| rule.name() == finding.rule)?;
+        let groups = self.report.groups.iter().filter(|group| finding.group.as_ref() == Some(&group.id));
+        let mut copies = groups.flat_map(|group| &group.members);
+        let is_new = copies.any(|member| member.new && member.path == *path && member.name == *name);
+        Some(Diagnostic {
+            rule: rule.name(),
+            level: Level::Warning,
+            status: is_new.then_some(Status::New),
+            place: Location {
+                path: format!("{}{path}", self.prefix),
+                start_line: *line,
+                end_line: *line,
+                name: name.clone(),
+            },
+            message: finding.message.clone(),
+            relation: "",
+            related: Vec::new(),
+            hint: String::new(),
+            identity: format!("{path} {name}"),
+        })
     }
 }
