@@ -5,10 +5,12 @@ use serde::Serialize;
 
 /// Why a job could not be done. Its message names the cause and the cure.
 #[derive(Debug, thiserror::Error)]
-#[error("{message}")]
+#[error("{cause}{}", cure.as_ref().map_or(String::new(), |cure| format!("; {cure}")))]
 pub struct Error {
     kind: ErrorKind,
-    message: String,
+    cause: String,
+    /// Kept apart where another front end must word it differently.
+    cure: Option<&'static str>,
 }
 
 /// What an [`Error`] is about.
@@ -33,15 +35,15 @@ impl Error {
         self.kind
     }
 
-    /// The message without its cure.
-    pub(crate) fn cause(&self) -> &str {
-        self.message.split(';').next().unwrap_or_default()
+    /// The same cause with this cure, in place of any that it was given so.
+    pub(crate) fn with_cure(self, cure: &'static str) -> Self {
+        Self { cure: Some(cure), ..self }
     }
 }
 
 impl ErrorKind {
     pub(crate) fn because(self, message: impl ToString) -> Error {
-        Error { kind: self, message: message.to_string() }
+        Error { kind: self, cause: message.to_string(), cure: None }
     }
 }
 

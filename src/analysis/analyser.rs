@@ -14,9 +14,7 @@ use serde::de::DeserializeOwned;
 use crate::cache::Cache;
 use crate::detect::{Corpus, Detection, FunctionId};
 use crate::error::Warning;
-use crate::fingerprint::Fingerprint;
-use crate::ir::{ExprId, File, Span};
-use crate::prove::{Catalog, Chain, Context, Facts, Pairs, is_chain};
+use crate::ir::{File, Span};
 
 /// The code in which the rules look for bugs.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,10 +43,6 @@ pub struct Excerpt<'a> {
     pub start: u32,
 }
 
-/// Each file's facts about types, decoded when first needed.
-#[derive(Default)]
-pub struct DecodedFacts(OnceLock<Vec<Facts>>);
-
 type Kept<'a> = Arc<OnceLock<Option<Arc<Excerpt<'a>>>>>;
 
 pub struct Analyser<'a> {
@@ -56,33 +50,13 @@ pub struct Analyser<'a> {
     pub detection: Detection,
     cache: &'a Cache,
     checked: Checked,
-    facts: &'a DecodedFacts,
-    catalog: OnceLock<Catalog<'a>>,
-    /// Changes with any declaration, and so with anything that a verdict rests on.
-    facts_hash: OnceLock<Fingerprint>,
     kept: Mutex<BTreeMap<(FunctionId, Reading), Kept<'a>>>,
     unreadable: Mutex<BTreeSet<FunctionId>>,
 }
 
 impl<'a> Analyser<'a> {
-    pub fn new(
-        corpus: &'a Corpus,
-        detection: Detection,
-        cache: &'a Cache,
-        checked: Checked,
-        facts: &'a DecodedFacts,
-    ) -> Self {
-        Self {
-            corpus,
-            detection,
-            cache,
-            checked,
-            facts,
-            catalog: OnceLock::new(),
-            facts_hash: OnceLock::new(),
-            kept: Mutex::default(),
-            unreadable: Mutex::default(),
-        }
+    pub fn new(corpus: &'a Corpus, detection: Detection, cache: &'a Cache, checked: Checked) -> Self {
+        Self { corpus, detection, cache, checked, kept: Mutex::default(), unreadable: Mutex::default() }
     }
 
     pub fn checks(&self, function: FunctionId) -> bool {
@@ -154,41 +128,6 @@ impl<'a> Analyser<'a> {
         result
     }
 
-    /// A key for [`Self::run`], for a result that uses [`Self::chains`] and so depends on the project's types.
-    pub fn key_with_types(&self, what: &str, id: FunctionId) -> String {
-        let facts = self.facts_hash.get_or_init(|| {
-            let mut hasher = blake3::Hasher::new();
-            for file in &self.corpus.files {
-                hasher.update(file.path.as_bytes()).update(&file.notes.facts);
-            }
-            Fingerprint::of(hasher.finalize().as_bytes())
-        });
-        format!("{what} {:?} {:?} {facts}", self.corpus.file(id).path, self.corpus.function(id).name)
-    }
-
-    /// The verdicts on a function's matches, if chains and handlers.
-    pub fn chains(&self, id: FunctionId, excerpt: &Excerpt, pairs: Pairs) -> Vec<Chain> {
-        let Excerpt { file, text, .. } = excerpt;
-        if !(0..file.expr_count()).any(|node| is_chain(file, ExprId::new(node))) {
-            return Vec::new();
-        }
-        let catalog = self.catalog.get_or_init(|| {
-            let files = &self.corpus.files;
-            let facts = self.facts.0.get_or_init(|| {
-                files.iter().map(|file| postcard::from_bytes(&file.notes.facts).unwrap_or_default()).collect()
-            });
-            Catalog::new(files.iter().map(|file| file.path.as_str()).zip(facts).collect())
-        });
-        let owner = self.corpus.function(id).name.rsplit(file.semantics.names.separator).nth(1);
-        crate::prove::analyse(
-            file,
-            &Context { catalog, position: id.file as usize, text, owner },
-            &[],
-            None,
-            pairs,
-        )
-    }
-
     /// `path:line`
     pub fn place(&self, id: FunctionId, offset: u32) -> String {
         let file = self.corpus.file(id);
@@ -196,7 +135,7 @@ impl<'a> Analyser<'a> {
     }
 
     /// One for each function that no reading worked for.
-    pub fn into_warnings(self) -> Vec<Warning> {
+    pub fn warnings(&self) -> Vec<Warning> {
         let warning = |id: FunctionId| {
             let function = self.corpus.function(id);
             let message = format!(
@@ -215,8 +154,8 @@ fn a_function_that_is_not_whole_on_its_own_is_read_in_its_file() {
     let language = crate::Language::of_path(path.as_ref()).unwrap();
     let parsed = crate::frontend::Input { path, language, text }.parse().unwrap();
     let (corpus, detection) = (crate::fuzzing::corpus(&parsed), Detection::default());
-    let (cache, facts) = (Cache::new(None), DecodedFacts::default());
-    let analyser = Analyser::new(&corpus, detection, &cache, Checked::All, &facts);
+    let cache = Cache::new(None);
+    let analyser = Analyser::new(&corpus, detection, &cache, Checked::All);
     let [_, second, third, ..] = corpus.ids().collect::<Vec<_>>()[..] else { panic!("too few functions") };
 
     let read = analyser.run("name", &[second], |reading| {
@@ -227,6 +166,6 @@ fn a_function_that_is_not_whole_on_its_own_is_read_in_its_file() {
     assert_eq!(read, Some((corpus.function(second).name.clone(), 0)));
 
     assert_eq!(analyser.run("nothing", &[third], |_| None::<()>), None);
-    let lines: Vec<u32> = analyser.into_warnings().iter().map(|warning| warning.line).collect();
+    let lines: Vec<u32> = analyser.warnings().iter().map(|warning| warning.line).collect();
     assert_eq!(lines, [corpus.function(third).start_line]);
 }

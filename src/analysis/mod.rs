@@ -1,4 +1,4 @@
-//! The analyses beyond detection. None of them changes a fingerprint, and each says `unknown`, or
+//! The analyses that a scan, the prover and the rewriter share. None of them changes a fingerprint, and each says `unknown`, or
 //! nothing, where it cannot know. A scan runs them only on candidate copies, through the [`Analyser`].
 
 mod analyser;
@@ -7,4 +7,4 @@ pub mod differences;
 pub mod reordering;
 pub mod rules;
 
-pub use analyser::{Analyser, Checked, DecodedFacts};
+pub use analyser::{Analyser, Checked, Excerpt, READINGS};

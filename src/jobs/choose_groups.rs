@@ -19,18 +19,20 @@ pub fn by_id<'a, T>(items: &'a [(String, T)], written: &str) -> Result<Option<&'
         [only] => Ok(Some(only)),
         ref many => {
             let ids: Vec<&str> = many.iter().take(8).map(|(id, _)| id.as_str()).collect();
-            Err(ErrorKind::Settings.because(format!(
-                "{} groups have an id that starts with `{wanted}`, such as {}; give more of it",
-                many.len(),
-                ids.join(", ")
-            )))
+            Err(ErrorKind::Settings
+                .because(format!(
+                    "{} groups have an id that starts with `{wanted}`, such as {}",
+                    many.len(),
+                    ids.join(", ")
+                ))
+                .with_cure("give more of it"))
         }
     }
 }
 
 pub fn unknown_id(written: &str) -> Error {
     let cure = "ids change with the code and the settings, so take one from `clonecfg scan` or `diff` with the same paths and flags";
-    ErrorKind::Settings.because(format!("no group has an id that starts with `{written}`; {cure}"))
+    ErrorKind::Settings.because(format!("no group has an id that starts with `{written}`")).with_cure(cure)
 }
 
 pub fn choose(

@@ -8,14 +8,15 @@ use rayon::prelude::*;
 use super::file_set::{FileSet, Listed, Progress, read_all};
 use super::omitted::{LeftOut, Omitted};
 use crate::analysis::reordering::Permutations;
-use crate::analysis::rules::{Violation, violations};
-use crate::analysis::{Analyser, Checked, DecodedFacts};
+use crate::analysis::rules::{Violation, inconsistent_renames};
+use crate::analysis::{Analyser, Checked};
 use crate::cache::Cache;
 use crate::detect::model::Statistics;
 use crate::detect::{Corpus, Detection, Group, LastSearches, Notes, Search, SourceFile, hashed_groups};
 use crate::error::{Error, Warning};
 use crate::fingerprint::{Sensitivity, Summariser};
 use crate::frontend::{Input, Language};
+use crate::prove::scan::{ChainJudge, DecodedFacts, arms_out_of_order, unreachable_arms};
 use crate::prove::{Facts, suspects};
 use crate::settings::{Reference, Settings, Tests};
 use crate::source::{Found, Unreadable};
@@ -248,8 +249,9 @@ impl Project {
         let (corpus, mut omitted) = self.corpus();
         self.searches.age();
         let facts = DecodedFacts::default();
-        let analyser = Analyser::new(&corpus, self.detection, &self.searches, checked, &facts);
-        let permutations = Permutations::find(&analyser);
+        let analyser = Analyser::new(&corpus, self.detection, &self.searches, checked);
+        let chains = ChainJudge::new(&analyser, &facts);
+        let permutations = Permutations::find(&analyser, &chains);
         let hashed = hashed_groups(&corpus, &self.detection, &permutations.flow_fingerprints(&corpus));
         let search = Search {
             corpus: &corpus,
@@ -259,11 +261,15 @@ impl Project {
             memory: self.last_searches.as_deref(),
         };
         // The rules read a slip from the little that differs, which needs copies as close as hashes find.
-        let (groups, violations) = rayon::join(
-            || search.groups(&hashed, statistics(&corpus)),
-            || violations(&analyser, &hashed, &permutations),
-        );
-        omitted.warnings.extend(analyser.into_warnings());
+        let check = || {
+            let (renames, dead_arms) = rayon::join(
+                || inconsistent_renames(&analyser, &hashed),
+                || unreachable_arms(&chains, &hashed),
+            );
+            [arms_out_of_order(&chains, &permutations), renames, dead_arms].concat()
+        };
+        let (groups, violations) = rayon::join(|| search.groups(&hashed, statistics(&corpus)), check);
+        omitted.warnings.extend(analyser.warnings());
         omitted.warnings.sort();
         Snapshot { corpus, groups, hashed, violations, omitted, detection: self.detection }
     }

@@ -1,5 +1,5 @@
-//! Two rules of docs/architecture.md, checked on the source: no files import each other in a circle,
-//! and only `frontend` knows a language.
+//! The rules of docs/architecture.md that can be checked on the source: which folder may use which, that no files
+//! import each other in a circle, and who knows a language.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
@@ -88,8 +88,8 @@ fn definer(all: &BTreeMap<ItemPath, Mentions>, from: &[String], path: &[String])
     }
 }
 
-#[test]
-fn no_files_import_each_other_in_a_circle() {
+/// For each module, the others whose items it uses.
+fn dependencies() -> BTreeMap<String, BTreeSet<String>> {
     let read = |(module, text): (ItemPath, String)| {
         let mut mentions = Mentions::default();
         mentions.visit_file(&syn::parse_file(&text).unwrap());
@@ -104,7 +104,62 @@ fn no_files_import_each_other_in_a_circle() {
             .filter(|other| other != module);
         (module.join("::"), others.map(|other| other.join("::")).collect())
     };
-    let mut left: BTreeMap<String, BTreeSet<String>> = all.iter().map(needs).collect();
+    all.iter().map(needs).collect()
+}
+
+fn lies_in(module: &str, folder: &str) -> bool {
+    module.strip_prefix(folder).is_some_and(|rest| rest.is_empty() || rest.starts_with("::"))
+}
+
+/// Each use of something in `folder` from outside it, unless the user lies in one of the `allowed` places.
+fn strangers(folder: &str, allowed: &[&str]) -> Vec<String> {
+    let mut found = Vec::new();
+    for (module, needs) in dependencies() {
+        if !allowed.iter().chain([&folder]).any(|place| lies_in(&module, place)) {
+            let inside = needs.iter().filter(|other| lies_in(other, folder));
+            found.extend(inside.map(|other| format!("{module} uses {other}")));
+        }
+    }
+    found
+}
+
+/// The layers that carry a user's request to a room, and show its results.
+const FRONT: [&str; 5] = ["cli", "jobs", "output", "report", "server"];
+
+#[test]
+fn detection_needs_neither_room_and_neither_room_the_other() {
+    assert!(!strangers("refactor", &[]).is_empty());
+    assert_eq!(strangers("refactor", &FRONT), [""; 0]);
+    assert_eq!(strangers("prove", &[&FRONT[..], &["project::state"]].concat()), [""; 0]);
+}
+
+#[test]
+fn a_scan_reaches_no_contract_and_nothing_of_the_rewriter() {
+    let all = dependencies();
+    let mut reached = BTreeSet::new();
+    let mut waiting = vec!["project::state"];
+    while let Some(module) = waiting.pop() {
+        if reached.insert(module) {
+            waiting.extend(all[module].iter().map(String::as_str));
+        }
+    }
+    assert!(reached.contains("prove::scan::arm_order"));
+    reached.retain(|module| lies_in(module, "prove::contracts") || lies_in(module, "refactor"));
+    assert!(reached.is_empty(), "{reached:?}");
+}
+
+#[test]
+fn a_language_is_reached_only_through_the_lists_and_its_writer() {
+    for language in clonecfg::Language::all().map(|language| language.name()) {
+        let writer = format!("refactor::{language}");
+        assert_eq!(strangers(&writer, &["refactor::languages"]), [""; 0]);
+        assert_eq!(strangers(&format!("frontend::{language}"), &["frontend::registry", &writer]), [""; 0]);
+    }
+}
+
+#[test]
+fn no_files_import_each_other_in_a_circle() {
+    let mut left = dependencies();
     assert!(left["cfg::build"].contains("ir::expr"), "imports are not followed to their definitions");
     // What is left after taking away the files that need none of the rest, or that none needs, lies on circles.
     while let Some(free) = left.keys().find(|&module| {

@@ -1,8 +1,25 @@
 //! The arms of a chain as things that can change places.
 
 use super::fingerprint::Labels;
+use crate::analysis::analyser::Excerpt;
+use crate::detect::FunctionId;
 use crate::fingerprint::mix;
 use crate::ir::{ExprId, File, Kind, Span};
+
+/// Says where the order of arms cannot matter.
+pub trait ArmJudge: Sync {
+    /// A key for caching `what` is worked out from its answers about a function. They may rest on other files.
+    fn cache_key(&self, what: &str, id: FunctionId) -> String;
+
+    /// A function's matches, if chains and lists of handlers, in source order.
+    fn judge(&self, id: FunctionId, excerpt: &Excerpt) -> Vec<JudgedChain>;
+}
+
+pub struct JudgedChain {
+    pub expr: ExprId,
+    /// No two arms take one value, and no test has an effect.
+    pub has_free_order: bool,
+}
 
 /// An arm: its part of the chain's children, its test, and all of it.
 pub struct Movable {

@@ -6,8 +6,8 @@
 //! return width * height               return width * height
 //! ```
 //!
-//! Each list of statements is sorted as far as data flow allows, and arms are sorted where match analysis
-//! proves that no two take one value. Both functions above then have one fingerprint, called their
+//! Each list of statements is sorted as far as data flow allows, and arms are sorted where an `ArmJudge`
+//! knows that no two take one value. Both functions above then have one fingerprint, called their
 //! data-flow fingerprint, and form a `reordered` group.
 
 mod arms;
@@ -15,6 +15,6 @@ mod fingerprint;
 mod permutations;
 mod statements;
 
-pub use arms::movable_arms;
+pub use arms::{ArmJudge, JudgedChain, movable_arms};
 pub use fingerprint::{Labels, flow_fingerprint};
 pub use permutations::{Permutation, Permutations};

@@ -4,12 +4,11 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::arms::{Movable, movable_arms, sort_arms, wording};
+use super::arms::{ArmJudge, JudgedChain, Movable, movable_arms, sort_arms, wording};
 use super::fingerprint::{Labels, flow_fingerprint};
 use crate::analysis::analyser::{Analyser, Reading};
 use crate::detect::{Corpus, FlowFingerprints, FunctionId, permuted};
 use crate::fingerprint::{Fingerprint, mix};
-use crate::prove::{Chain, Verdict};
 use crate::source::Lines;
 
 /// What is left of a function when the order of its parts is taken out.
@@ -27,10 +26,10 @@ pub struct Permutation {
 pub struct Permutations(pub Vec<Vec<(FunctionId, Permutation)>>);
 
 impl Permutations {
-    pub fn find(analyser: &Analyser) -> Self {
+    pub fn find(analyser: &Analyser, judge: &dyn ArmJudge) -> Self {
         let analyse = |id: FunctionId| {
-            let key = analyser.key_with_types("permutation", id);
-            Some((id, analyser.run(&key, &[id], |reading| permutation(analyser, id, reading))?))
+            let key = judge.cache_key("permutation", id);
+            Some((id, analyser.run(&key, &[id], |reading| permutation(analyser, judge, id, reading))?))
         };
         let sets = permuted(analyser.corpus, &analyser.detection).into_par_iter();
         Self(sets.map(|set| set.into_par_iter().filter_map(analyse).collect()).collect())
@@ -53,17 +52,22 @@ impl Permutations {
     }
 }
 
-fn permutation(analyser: &Analyser, id: FunctionId, reading: Reading) -> Option<Permutation> {
+fn permutation(
+    analyser: &Analyser,
+    judge: &dyn ArmJudge,
+    id: FunctionId,
+    reading: Reading,
+) -> Option<Permutation> {
     let excerpt = analyser.lower(id, reading)?;
-    let chains = analyser.chains(id, &excerpt, &|_| Vec::new());
+    let chains = judge.judge(id, &excerpt);
     let (mut file, lines, strictness) =
         (excerpt.file, Lines::new(excerpt.text), analyser.detection.strictness);
     let labels = Labels::new(&file, strictness);
     let identity = |arm: &Movable| mix(labels.of(arm.whole), wording(&file, arm, arm.test));
     let orders =
         chains.iter().map(|chain| movable_arms(&file, chain.expr).1.iter().map(identity).collect()).collect();
-    let (free, bound): (Vec<&Chain>, Vec<&Chain>) =
-        chains.iter().partition(|chain| chain.disjoint == Verdict::Proved && chain.is_pure);
+    let (free, bound): (Vec<&JudgedChain>, Vec<&JudgedChain>) =
+        chains.iter().partition(|chain| chain.has_free_order);
     let [sorted, forced] = [free, bound].map(|chains| {
         chains.iter().for_each(|chain| sort_arms(&mut file, &labels, chain.expr));
         flow_fingerprint(&mut file, &lines, &labels, strictness)

@@ -1,13 +1,8 @@
-//! The rules that look for bugs in copies. Each has a file named after it, `rule` lists them, and
-//! `check` runs them. What they report never fails the gate.
+//! The rules that look for bugs in copies. `rule` lists them. Those about arms need the prover, and are in `prove/scan`.
+//! What they report never fails the gate.
 
-mod arm_order;
-mod check;
 mod inconsistent_rename;
-
 mod rule;
-mod unreachable_arm;
 
-pub use check::violations;
-pub use inconsistent_rename::missed_renames;
+pub use inconsistent_rename::{inconsistent_renames, missed_renames};
 pub use rule::{Rule, Violation};

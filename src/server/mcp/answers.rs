@@ -103,10 +103,7 @@ fn drift(Drift { id, relevance, edited, twins, .. }: &Drift) -> Value {
 /// The errors about ids are worded for the command line.
 fn about_id(error: Error) -> Error {
     match error.kind() {
-        kind @ ErrorKind::Settings => kind.because(format!(
-            "{}; list_groups and check_changes give the ids as they are now",
-            error.cause()
-        )),
+        ErrorKind::Settings => error.with_cure("list_groups and check_changes give the ids as they are now"),
         _ => error,
     }
 }

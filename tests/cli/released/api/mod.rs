@@ -45,6 +45,7 @@ mod flow;
 mod graph;
 mod report;
 mod scan;
+mod since_format_2;
 
 /// Takes an iterator whose type has no name, and checks what a caller can do with it.
 fn items<T>(iterator: impl Iterator<Item = T> + Send + Sync) -> Vec<T> {

@@ -11,10 +11,11 @@ use std::collections::BTreeSet;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::rule::{Rule, Violation};
-use crate::analysis::analyser::Analyser;
+use super::chains::ChainJudge;
+use crate::analysis::reordering::ArmJudge;
+use crate::analysis::rules::{Rule, Violation};
 use crate::detect::{FunctionId, Group, Member};
-use crate::prove::{Arm, Chain};
+use crate::prove::verdict::{Arm, Chain};
 
 /// Offsets count from the start of the function.
 #[derive(Serialize, Deserialize)]
@@ -23,7 +24,8 @@ struct DeadArm {
     covered_by: Option<u32>,
 }
 
-pub fn unreachable_arms(analyser: &Analyser, groups: &[Group]) -> Vec<Violation> {
+pub fn unreachable_arms(judge: &ChainJudge, groups: &[Group]) -> Vec<Violation> {
+    let analyser = judge.analyser;
     let is_suspect = |member: &&Member| {
         analyser.checks(member.function)
             && analyser
@@ -40,11 +42,12 @@ pub fn unreachable_arms(analyser: &Analyser, groups: &[Group]) -> Vec<Violation>
         .filter(is_suspect)
         .map(|member| member.function)
         .collect();
-    functions.into_par_iter().flat_map_iter(|id| dead_arms_in(analyser, id)).collect()
+    functions.into_par_iter().flat_map_iter(|id| dead_arms_in(judge, id)).collect()
 }
 
-fn dead_arms_in(analyser: &Analyser, id: FunctionId) -> Vec<Violation> {
-    let dead = analyser.run(&analyser.key_with_types("dead arms", id), &[id], |reading| {
+fn dead_arms_in(judge: &ChainJudge, id: FunctionId) -> Vec<Violation> {
+    let analyser = judge.analyser;
+    let dead = analyser.run(&judge.cache_key("dead arms", id), &[id], |reading| {
         let excerpt = analyser.lower_once(id, reading)?;
         let offset = |arm: &Arm| arm.span.start - excerpt.start;
         let of_chain = |chain: Chain| {
@@ -55,9 +58,7 @@ fn dead_arms_in(analyser: &Analyser, id: FunctionId) -> Vec<Violation> {
             })
             .collect::<Vec<_>>()
         };
-        Some(
-            analyser.chains(id, &excerpt, &|_| Vec::new()).into_iter().flat_map(of_chain).collect::<Vec<_>>(),
-        )
+        Some(judge.chains(id, &excerpt, &|_| Vec::new()).into_iter().flat_map(of_chain).collect::<Vec<_>>())
     });
     let (start, lines) = (analyser.corpus.function(id).span.start, analyser.corpus.file(id).lines());
     let violation = |arm: DeadArm| {

@@ -8,28 +8,30 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::rule::{Rule, Violation};
-use crate::analysis::analyser::{Analyser, READINGS};
+use super::chains::ChainJudge;
+use crate::analysis::READINGS;
 use crate::analysis::reordering::{Permutation, Permutations, movable_arms};
+use crate::analysis::rules::{Rule, Violation};
 use crate::detect::FunctionId;
 use crate::ir::Span;
-use crate::prove::Verdict;
+use crate::prove::verdict::Verdict;
 
-pub fn arms_out_of_order(analyser: &Analyser, permutations: &Permutations) -> Vec<Violation> {
+pub fn arms_out_of_order(judge: &ChainJudge, permutations: &Permutations) -> Vec<Violation> {
     let of_set = |set: &Vec<(FunctionId, Permutation)>| {
         let mut first_of = FxHashMap::default();
         let pairs = set.iter().map(|other| (*first_of.entry(other.1.forced).or_insert(other), other));
-        let checked = pairs.filter(|(_, other)| analyser.checks(other.0));
-        checked.filter_map(|(first, other)| arm_order(analyser, first, other)).collect::<Vec<_>>()
+        let checked = pairs.filter(|(_, other)| judge.analyser.checks(other.0));
+        checked.filter_map(|(first, other)| arm_order(judge, first, other)).collect::<Vec<_>>()
     };
     permutations.0.par_iter().flat_map_iter(of_set).collect()
 }
 
 fn arm_order(
-    analyser: &Analyser,
+    judge: &ChainJudge,
     (first, original): &(FunctionId, Permutation),
     (id, copy): &(FunctionId, Permutation),
 ) -> Option<Violation> {
+    let analyser = judge.analyser;
     let sorted = |arms: &Vec<u64>| arms.iter().copied().collect::<std::collections::BTreeSet<_>>();
     let (position, theirs) =
         copy.chains.iter().enumerate().filter(|(_, ours)| !original.chains.contains(ours)).find_map(
@@ -44,7 +46,7 @@ fn arm_order(
             },
         )?;
     let excerpt = READINGS.into_iter().find_map(|reading| analyser.lower(*id, reading))?;
-    let chain = analyser
+    let chain = judge
         .chains(*id, &excerpt, &|_| Vec::new())
         .get(position)
         .filter(|chain| chain.disjoint == Verdict::Refuted)?
@@ -58,7 +60,7 @@ fn arm_order(
         .filter(|&(earlier, later)| rank(earlier) > rank(later) && body(earlier) != body(later))
         .take(64)
         .collect();
-    let chain = analyser
+    let chain = judge
         .chains(*id, &excerpt, &|expr| if expr == chain { swapped.clone() } else { Vec::new() })
         .swap_remove(position);
 
