@@ -4,6 +4,7 @@
 mod analyser;
 pub mod dataflow;
 pub mod differences;
+pub mod names;
 pub mod reordering;
 pub mod rules;
 

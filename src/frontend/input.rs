@@ -2,6 +2,7 @@
 
 use std::sync::{Condvar, Mutex};
 
+use super::interface::Detail;
 use super::registry::Language;
 use crate::error::Warning;
 use crate::ir;
@@ -25,14 +26,14 @@ pub struct Parsed {
 impl Input {
     /// Fails, with the reason, if the whole file is refused.
     pub fn parse(self) -> Result<Parsed, Warning> {
-        let (file, lines) = self.lower()?;
+        let (file, lines) = self.lower(Detail::Whole)?;
         Ok(Parsed { input: self, file, lines })
     }
 
-    pub fn lower(&self) -> Result<(ir::File, Lines), Warning> {
+    pub fn lower(&self, detail: Detail) -> Result<(ir::File, Lines), Warning> {
         let _turn = Turn::wait_for(self.text.len());
         let lines = Lines::new(&self.text);
-        match self.language.lower(&self.text) {
+        match self.language.lower_in(detail, &self.text) {
             Ok(file) => Ok((file, lines)),
             Err(refusal) => Err(self.warning(&lines, &refusal)),
         }

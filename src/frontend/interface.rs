@@ -4,6 +4,14 @@ use super::limits::Refusal;
 use super::token::Token;
 use crate::ir;
 
+/// How much of a file is read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Detail {
+    /// Without what only contracts need: [`ir::File::other_imports`], [`ir::File::unlowered`], and how a class makes its values.
+    Summary,
+    Whole,
+}
+
 /// All that differs between languages.
 pub trait Frontend: Sync {
     /// The text of `grammars/<language>/manifest.toml`.
@@ -24,5 +32,5 @@ pub trait Frontend: Sync {
     /// The tokens of a file, or of a part that starts and ends between tokens.
     fn tokens(&self, text: &str) -> Vec<Token>;
 
-    fn lower(&self, text: &str) -> Result<ir::File, Refusal>;
+    fn lower(&self, text: &str, detail: Detail) -> Result<ir::File, Refusal>;
 }

@@ -35,6 +35,7 @@ mod token;
 mod typescript;
 
 pub use input::{Input, Parsed};
+pub use interface::Detail;
 pub use notebook::cell_at;
 pub use registry::{Expression, Language};
 pub use snippet::Snippet;

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
-use super::interface::Frontend;
+use super::interface::{Detail, Frontend};
 use super::limits::Refusal;
 use super::manifest::{Manifest, Syntax};
 use super::test_folders::is_in_test_folder;
@@ -228,7 +228,11 @@ impl Language {
     }
 
     pub(crate) fn lower(self, text: &str) -> Result<ir::File, Refusal> {
-        let mut file = self.frontend().lower(text)?;
+        self.lower_in(Detail::Whole, text)
+    }
+
+    pub(super) fn lower_in(self, detail: Detail, text: &str) -> Result<ir::File, Refusal> {
+        let mut file = self.frontend().lower(text, detail)?;
         file.functions.sort_by_key(|function| (function.is_module(), function.span.start));
         file.problems.sort_by_key(|problem| problem.offset);
         Ok(file)

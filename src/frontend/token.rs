@@ -48,6 +48,11 @@ pub(super) fn token_at(tokens: &[Token], offset: u32) -> usize {
     tokens.partition_point(|token| token.span.start < offset)
 }
 
+/// Empty if there are none.
+pub(super) fn span_of(tokens: &[Token]) -> Span {
+    tokens.first().zip(tokens.last()).map(|(first, last)| first.span.to(last.span)).unwrap_or_default()
+}
+
 /// The end of the identifier, keyword or number suffix that continues at `at`.
 pub(super) fn word_end(text: &[u8], at: usize) -> usize {
     let is_part = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_' || *byte >= 0x80;

@@ -11,6 +11,12 @@ pub struct Import {
     pub source: String,
 }
 
+impl Import {
+    pub fn new(local: &str, original: &str, source: &str) -> Self {
+        Self { local: local.to_owned(), original: original.to_owned(), source: source.to_owned() }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Form {
     /// A value is exactly one of the variants.

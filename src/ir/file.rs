@@ -302,6 +302,10 @@ impl File {
         })
     }
 
+    pub fn all_imports(&self) -> impl Iterator<Item = &Import> {
+        self.imports.iter().chain(&self.other_imports)
+    }
+
     /// The innermost function whose body holds a span. That may be top-level code.
     pub fn function_around(&self, span: Span) -> Option<&Function> {
         let holders = self.functions.iter().filter(|function| function.body_span.contains(span));

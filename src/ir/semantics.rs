@@ -182,6 +182,10 @@ impl Semantics {
 }
 
 impl Naming {
+    pub fn first_part<'a>(&self, name: &'a str) -> &'a str {
+        name.split(self.separator).next().unwrap_or(name)
+    }
+
     /// A qualified name without its qualifiers.
     pub fn last_part<'a>(&self, name: &'a str) -> &'a str {
         name.rsplit(self.separator).next().unwrap_or(name)

@@ -53,9 +53,7 @@ pub fn check_matches(
     files.extend(file_set.each_other(&languages, progress, read));
     let types =
         Catalog::new(files.iter().map(|(facts, _, parsed)| (parsed.input.path.as_str(), facts)).collect());
-    let globals =
-        Catalog::new(files.iter().map(|(_, facts, parsed)| (parsed.input.path.as_str(), facts)).collect());
-    let program = Program::new(files.iter().map(|(.., parsed)| parsed).collect(), &types, &globals);
+    let program = Program::new(files.iter().map(|(_, globals, parsed)| (parsed, &globals[..])), &types);
     let contracts = Contracts::new(&program);
     let is_wanted = |function: &Function| settings.tests != Tests::Skip || !function.in_tests;
     let checked = Checked::new(&contracts, external, &is_wanted);

@@ -15,7 +15,7 @@ use crate::detect::model::Statistics;
 use crate::detect::{Corpus, Detection, Group, LastSearches, Notes, Search, SourceFile, hashed_groups};
 use crate::error::{Error, Warning};
 use crate::fingerprint::{Sensitivity, Summariser};
-use crate::frontend::{Input, Language};
+use crate::frontend::{Detail, Input, Language};
 use crate::prove::scan::{ChainJudge, DecodedFacts, arms_out_of_order, unreachable_arms};
 use crate::prove::{Facts, suspects};
 use crate::settings::{Reference, Settings, Tests};
@@ -194,7 +194,7 @@ impl Project {
             sensitivity == Sensitivity::Low
         );
         let summary = self.summaries.remember(&[key.as_bytes(), input.text.as_bytes()], || {
-            let (file, lines) = input.lower().map_err(LeftOut::Refused)?;
+            let (file, lines) = input.lower(Detail::Summary).map_err(LeftOut::Refused)?;
             let notes = Notes {
                 facts: postcard::to_stdvec(&Facts::of(&file)).unwrap_or_default(),
                 suspects: suspects(&file),

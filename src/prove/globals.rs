@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::catalog::{Facts, Literal};
+use super::catalog::Literal;
 use crate::frontend::Parsed;
 use crate::ir::{ExprId, File, Kind, Purpose, Span, SymbolId, SymbolKind};
 
@@ -38,9 +38,15 @@ pub fn literal_in(parsed: &Parsed, span: Span) -> Option<Literal> {
     Literal::of(&expression.file, expression.value)
 }
 
-/// A file's functions and then its constants and variables, for a catalog to find by the rules that it has for types.
+pub struct Global {
+    pub name: String,
+    /// The value of a constant that is written out.
+    pub literal: Option<Literal>,
+}
+
+/// A file's functions, and then its constants and variables.
 /// A function has no name here if it is a method, or if the file gives its name to something else too.
-pub fn globals(parsed: &Parsed) -> Facts {
+pub fn globals(parsed: &Parsed) -> Vec<Global> {
     let (file, names) = (&parsed.file, &parsed.file.semantics.names);
     let assigned = assigned_globals(file);
     let is_imported = |name: &str| {
@@ -72,5 +78,5 @@ pub fn globals(parsed: &Parsed) -> Facts {
     let variables = assigned.iter().map(|(&name, &count)| {
         (name.to_owned(), literals.remove(name).filter(|_| count == 1 && !name.contains(char::is_lowercase)))
     });
-    Facts::of_values(file, functions.chain(declared).chain(variables))
+    functions.chain(declared).chain(variables).map(|(name, literal)| Global { name, literal }).collect()
 }

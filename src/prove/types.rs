@@ -1,6 +1,7 @@
 //! Types with their names resolved, and how classes relate.
 
-use super::catalog::{Catalog, DeclaredId, Literal, Lookup, Written};
+use super::catalog::{Catalog, DeclaredId, Literal, Written};
+use crate::analysis::names::Lookup;
 use crate::ir::{Builtin, Form, Semantics};
 
 /// Aliases and base classes are followed this far, which ends any cycle among them.
@@ -84,9 +85,7 @@ pub struct Resolver<'a> {
 
 impl Resolver<'_> {
     fn lookup(&self, file: usize, path: &str) -> Lookup {
-        let segments: Vec<&str> = path.split(self.semantics.names.separator).collect();
-        let (name, module) = segments.split_last().unwrap_or((&path, &[]));
-        self.catalog.lookup(file, module, name, self.semantics)
+        self.catalog.index.seen_from(file, self.semantics).lookup(path)
     }
 
     pub fn named(&self, file: usize, path: &str) -> Type {

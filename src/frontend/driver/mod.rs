@@ -34,7 +34,7 @@ pub use stream::Stream;
 pub use switch::{CaseEnd, Labels, SWITCH};
 pub use variables::Binding;
 
-use super::interface::Frontend;
+use super::interface::{Detail, Frontend};
 use super::limits::{MAX_ERRORS, Refusal, check_length, syntax_error, too_broken};
 use super::token::{Token, take_comments};
 use crate::ir::{File, Semantics};
@@ -76,7 +76,7 @@ impl Frontend for Dialect {
         self.lexicon.tokens(text)
     }
 
-    fn lower(&self, text: &str) -> Result<File, Refusal> {
+    fn lower(&self, text: &str, _: Detail) -> Result<File, Refusal> {
         let mut tokens = self.tokens(text);
         let (prose, directives) = take_comments(text, &mut tokens);
         check_length(&tokens, MAX_TOKENS)?;

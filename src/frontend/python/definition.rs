@@ -5,6 +5,7 @@ use super::kinds::K;
 use super::lowering::{Context, Lowering};
 use super::scope::Inner;
 use super::statement::is_inert;
+use crate::frontend::interface::Detail;
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
 use crate::ir::{
@@ -49,7 +50,9 @@ impl Lowering<'_> {
     }
 
     fn note_unlowered(&mut self, node: Node, purpose: Purpose) {
-        self.file.unlowered.push(Unlowered { span: node.span(), owner: self.context.class, purpose });
+        if self.detail == Detail::Whole {
+            self.file.unlowered.push(Unlowered { span: node.span(), owner: self.context.class, purpose });
+        }
     }
 
     fn class(&mut self, node: Node, name: Name, body: Node, decorators: &[Node]) -> Option<ExprId> {

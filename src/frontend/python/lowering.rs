@@ -5,6 +5,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::grammar::Node;
 use super::kinds::K;
 use super::scope::Scopes;
+use crate::frontend::interface::Detail;
 use crate::frontend::lower::Lower;
 use crate::frontend::token::Token;
 use crate::ir;
@@ -25,6 +26,7 @@ pub struct Context {
 pub struct Lowering<'a> {
     pub text: &'a str,
     pub tokens: &'a [Token],
+    pub detail: Detail,
     pub file: ir::File,
     pub scopes: Scopes,
     pub context: Context,
@@ -47,16 +49,21 @@ impl<'a> Lower<'a, K> for Lowering<'a> {
         &mut self.file
     }
 
-    /// Python takes two names for one if they are equal under NFKC, as `µ` and `μ` are.
     fn name(&mut self, node: Node) -> Name {
-        match self.source(node) {
-            text if text.is_ascii() => self.file.names.intern(text),
-            text => self.file.names.intern(&text.nfkc().collect::<String>()),
-        }
+        self.normalised(self.source(node))
     }
 }
 
 impl Lowering<'_> {
+    /// Python takes two names for one if they are equal under NFKC, as `µ` and `μ` are.
+    pub fn normalised(&mut self, name: &str) -> Name {
+        if name.is_ascii() {
+            self.file.names.intern(name)
+        } else {
+            self.file.names.intern(&name.nfkc().collect::<String>())
+        }
+    }
+
     /// `a.b.c` as one name, if it is nothing but names and dots.
     pub fn dotted(&self, node: Node) -> Option<String> {
         let mut parts = Vec::new();

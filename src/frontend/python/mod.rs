@@ -1,21 +1,27 @@
 //! The Python frontend, for every version through 3.14.
 
+mod contents;
 mod definition;
 mod draft;
 mod encoding;
 mod expression;
 mod grammar;
 mod kinds;
-pub mod lexer;
+mod lexer;
+mod line;
 mod lowering;
 mod parse;
 mod pattern;
 mod recovery;
 mod scope;
-pub mod semantics;
+mod semantics;
 mod statement;
 mod string;
 mod types;
+
+pub use contents::{Contents, Scope, Source};
+pub use lexer::tokens;
+pub use line::{Import, Statement};
 
 use self::lowering::{Context, Lowering};
 use self::parse::{Parse, parse};
@@ -23,10 +29,14 @@ use self::recovery::Fault;
 use self::scope::Scopes;
 use super::Token;
 use super::token::take_comments;
-use crate::frontend::interface::Frontend;
+use crate::frontend::interface::{Detail, Frontend};
 use crate::frontend::limits::{MAX_TOKENS, Refusal, check_length, syntax_error};
 use crate::ir;
 use crate::ir::Span;
+
+pub fn is_builtin_class(name: &str) -> bool {
+    semantics::PYTHON.classes.iter().flat_map(|classes| classes.bases).any(|(class, _)| *class == name)
+}
 
 pub struct Python;
 
@@ -47,7 +57,7 @@ impl Frontend for Python {
         lexer::tokens(text)
     }
 
-    fn lower(&self, text: &str) -> Result<ir::File, Refusal> {
+    fn lower(&self, text: &str, detail: Detail) -> Result<ir::File, Refusal> {
         let mut tokens = lexer::tokens(text);
         let (comments, directives) = take_comments(text, &mut tokens);
         check_length(&tokens, MAX_TOKENS)?;
@@ -55,6 +65,7 @@ impl Frontend for Python {
         let mut lowering = Lowering {
             text,
             tokens: &tokens,
+            detail,
             file: ir::File::new(self.semantics()),
             scopes: Scopes::new(Span::new(0, text.len())),
             context: Context::default(),

@@ -2,10 +2,13 @@
 
 use super::grammar::{Node, unparenthesised};
 use super::kinds::K;
+use super::line::{Import, Statement};
 use super::lowering::Lowering;
+use crate::frontend::interface::Detail;
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
-use crate::ir::{ExprId, Import, Kind, deeper};
+use crate::frontend::token::token_at;
+use crate::ir::{self, ExprId, Kind, Span, deeper};
 
 /// Whether it is a docstring, a lone `...` or another constant that does nothing.
 pub fn is_inert(statement: Node) -> bool {
@@ -120,8 +123,12 @@ impl Lowering<'_> {
                 self.push_all(node.children(), Self::expression);
                 self.file.close(mark, Kind::Call, span)
             }
-            K::ImportStatement | K::ImportFromStatement | K::GlobalStatement | K::NonlocalStatement => {
-                self.declare_names(node);
+            K::ImportStatement | K::ImportFromStatement => {
+                self.import(span);
+                return None;
+            }
+            K::GlobalStatement | K::NonlocalStatement => {
+                self.declare_outer_names(node);
                 return None;
             }
             K::TypeAliasStatement => {
@@ -133,43 +140,50 @@ impl Lowering<'_> {
         })
     }
 
-    fn note_module(&mut self, path: Node) {
-        let path = self.source(path);
-        self.file.top_level_modules.extend((!path.contains('.')).then(|| path.to_owned()));
+    fn declare_outer_names(&mut self, statement: Node) {
+        for identifier in statement.children() {
+            let name = self.name(identifier);
+            if statement.kind() == K::NonlocalStatement {
+                self.scopes.declare_nonlocal(&mut self.file, name, identifier.span());
+            } else {
+                self.scopes.declare_global(&mut self.file, name, identifier.span());
+            }
+        }
     }
 
-    fn declare_names(&mut self, node: Node) {
-        let from_module = node.first().filter(|_| node.kind() == K::ImportFromStatement);
-        if let Some(module) = from_module {
-            self.note_module(module);
+    fn import(&mut self, statement: Span) {
+        let tokens =
+            &self.tokens[token_at(self.tokens, statement.start)..token_at(self.tokens, statement.end)];
+        for import in Statement::new(tokens, self.text).imports() {
+            if !import.module.contains('.')
+                && self.file.top_level_modules.last().is_none_or(|last| last != import.module)
+            {
+                self.file.top_level_modules.push(import.module.to_owned());
+            }
+            if import.bound != "*" {
+                let first_word = Span { end: import.item.start + import.bound.len() as u32, ..import.item };
+                let name = self.normalised(import.bound);
+                let symbol =
+                    self.scopes.declare_global(&mut self.file, name, import.alias.unwrap_or(first_word));
+                self.file.symbol_mut(symbol).imported = true;
+                self.note_import(&import);
+            }
         }
-        let is_import = matches!(node.kind(), K::ImportStatement | K::ImportFromStatement);
-        for child in node.children().filter(|child| !is_import || child.field_name() == Field::Name) {
-            let bound = child.field(Field::Alias).or(child.first()).unwrap_or(child);
-            let name = self.name(bound);
-            if node.kind() == K::ImportStatement {
-                self.note_module(child.field(Field::Name).unwrap_or(child));
-            }
-            if let Some(module) = from_module {
-                let source = self.source(module).rsplit('.').next().unwrap_or_default().trim().to_owned();
-                let original = self.source(child.first().unwrap_or(child)).to_owned();
-                let local = self.source(bound).to_owned();
+    }
+
+    fn note_import(&mut self, &Import { module, member, alias, bound, .. }: &Import) {
+        let source = module.rsplit('.').next().unwrap_or_default().trim();
+        let may_be_type = bound.trim_start_matches('_').starts_with(char::is_uppercase)
+            || self.file.semantics.library.builtins.iter().any(|(builtin, _)| *builtin == bound);
+        match member {
+            Some(member) if may_be_type => self.file.imports.push(ir::Import::new(bound, member, source)),
+            _ if self.detail == Detail::Summary => {}
+            Some(member) => {
                 self.imports_other_dataclass |=
-                    matches!(&*local, "dataclass" | "dataclasses") && self.source(module) != "dataclasses";
-                let may_be_type = local.trim_start_matches('_').starts_with(char::is_uppercase)
-                    || self.file.semantics.library.builtins.iter().any(|(builtin, _)| *builtin == local);
-                let imports = if may_be_type { &mut self.file.imports } else { &mut self.file.other_imports };
-                imports.push(Import { local, original, source });
-            } else if let Some(module) = child.first().filter(|_| child.field(Field::Alias).is_some()) {
-                let (local, original) = (self.source(bound).to_owned(), self.source(module).to_owned());
-                self.file.other_imports.push(Import { local, original, source: String::new() });
+                    matches!(bound, "dataclass" | "dataclasses") && module != "dataclasses";
+                self.file.other_imports.push(ir::Import::new(bound, member, source));
             }
-            if node.kind() == K::NonlocalStatement {
-                self.scopes.declare_nonlocal(&mut self.file, name, bound.span());
-            } else {
-                let symbol = self.scopes.declare_global(&mut self.file, name, bound.span());
-                self.file.symbol_mut(symbol).imported |= is_import;
-            }
+            None => self.file.other_imports.extend(alias.map(|_| ir::Import::new(bound, module, ""))),
         }
     }
 

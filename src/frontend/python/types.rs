@@ -3,6 +3,7 @@
 use super::grammar::{Node, unparenthesised};
 use super::kinds::K;
 use super::lowering::Lowering;
+use crate::frontend::interface::Detail;
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
 use crate::ir::{Construction, Declaration, ExprId, Form, Kind, Name, Variant, deeper};
@@ -183,7 +184,10 @@ impl Lowering<'_> {
             .collect();
         let form = if is_enum { Form::Enum } else { Form::Class };
         let offset = node.field(Field::Name).unwrap_or(node).span().start;
-        let (construction, is_frozen) = self.construction(node, decorators);
+        let (construction, is_frozen) = match self.detail {
+            Detail::Summary => (Construction::AlsoGenerated, false),
+            Detail::Whole => self.construction(node, decorators),
+        };
         self.file.declarations.push(Declaration {
             name,
             offset,

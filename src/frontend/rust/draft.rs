@@ -77,14 +77,14 @@ impl Stream<'_> {
 
     fn is_false_keyword(&self, index: usize) -> bool {
         let next = index + 1;
-        match self.spelling(index) {
-            "raw" => !matches!(self.spelling(next), "const" | "mut"),
+        match self.word(index) {
+            "raw" => !matches!(self.word(next), "const" | "mut"),
             "union" | "default" => {
                 !self.has_kind(next, TokenKind::Word)
-                    && !matches!(self.spelling(next), "fn" | "type" | "const" | "unsafe" | "async" | "impl")
+                    && !matches!(self.word(next), "fn" | "type" | "const" | "unsafe" | "async" | "impl")
             }
             "gen" | "try" => {
-                !matches!(self.spelling(next), "{" | "move")
+                !matches!(self.word(next), "{" | "move")
                     || matches!(self.before(index, 1), "in" | "if" | "match" | "." | "mod")
             }
             // A function may have the name of a primitive type.

@@ -4,6 +4,7 @@ use super::grammar::Node;
 use super::kinds::K;
 use super::lowering::Lowering;
 use super::pattern::Position;
+use crate::frontend::interface::Detail;
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
 use crate::ir::{ExprId, Function, Item, Kind, Purpose, Receiver, Span, SymbolKind, Unlowered, deeper};
@@ -30,8 +31,9 @@ impl Lowering<'_> {
                 self.search(node)
             }
             K::UseDeclaration => self.import(node),
-            K::TypeItem => _ = self.alias(node),
-            K::ExternCrateDeclaration
+            K::TypeItem if self.detail == Detail::Whole => _ = self.alias(node),
+            K::TypeItem
+            | K::ExternCrateDeclaration
             | K::ForeignModItem
             | K::FunctionSignatureItem
             | K::AssociatedType
@@ -44,6 +46,7 @@ impl Lowering<'_> {
 
     pub(super) fn note_unlowered(&mut self, node: Option<Node>, purpose: Purpose) {
         let owner = self.context.owner;
+        let node = node.filter(|_| self.detail == Detail::Whole);
         self.file.unlowered.extend(node.map(|node| Unlowered { span: node.span(), owner, purpose }));
     }
 
@@ -63,8 +66,7 @@ impl Lowering<'_> {
             let is_test = self.context.in_tests
                 || stream.lead(keyword).1.into_iter().any(|attribute| stream.marks_tests(attribute));
             self.file.test_modules.extend(
-                is_test
-                    .then(|| format!("{}{}", self.prefix.replace("::", "/"), stream.spelling(keyword + 1))),
+                is_test.then(|| format!("{}{}", self.prefix.replace("::", "/"), stream.word(keyword + 1))),
             );
             return None;
         };
@@ -85,11 +87,11 @@ impl Lowering<'_> {
     ) -> T {
         let stream = self.stream;
         let (outer, prefix_length) = (self.context, self.prefix.len());
-        let name = match stream.spelling(keyword) {
+        let name = match stream.word(keyword) {
             "impl" => stream.implemented_type(keyword..brace),
-            _ => stream.spelling(keyword + 1).trim_start_matches("r#").to_owned(),
+            _ => stream.word(keyword + 1).trim_start_matches("r#").to_owned(),
         };
-        match stream.spelling(keyword) {
+        match stream.word(keyword) {
             "fn" if outer.function.is_none() => {}
             "impl" | "trait" => {
                 self.context.owner = Some(self.file.names.intern(&name));
@@ -98,14 +100,13 @@ impl Lowering<'_> {
                     if is_trait { Some(name.as_str()) } else { stream.implemented_trait(keyword..brace) };
                 self.context.interface = interface.map(|name| self.file.names.intern(name));
                 self.file.interfaces.extend(self.context.interface.filter(|_| is_trait));
-                self.context.is_for_reference = (keyword..brace).any(|index| {
-                    stream.is(index, "for") && stream.spelling(index + 1).starts_with(['&', '*'])
-                });
+                self.context.is_for_reference = (keyword..brace)
+                    .any(|index| stream.is(index, "for") && stream.word(index + 1).starts_with(['&', '*']));
             }
             _ => self.context.owner = None,
         }
         self.context.function =
-            stream.is(keyword, "fn").then(|| self.file.names.intern(stream.spelling(keyword + 1)));
+            stream.is(keyword, "fn").then(|| self.file.names.intern(stream.word(keyword + 1)));
         let (first, attributes) = stream.lead(keyword);
         self.context.in_tests |= attributes.into_iter().any(|attribute| stream.marks_tests(attribute));
         self.context.in_tests |= self.opens_with_test_attribute(brace + 1);
@@ -133,9 +134,8 @@ impl Lowering<'_> {
         let keyword_token = stream.at(keyword);
         let (first, attributes) = stream.lead(keyword_token);
         let start = attributes.first().map_or(first, |&last| stream.partner(last) + 1);
-        let is_inert = |attribute: usize| {
-            matches!(stream.spelling(attribute + 1), "inline" | "must_use" | "allow" | "doc")
-        };
+        let is_inert =
+            |attribute: usize| matches!(stream.word(attribute + 1), "inline" | "must_use" | "allow" | "doc");
         let wrapped = !attributes.into_iter().all(is_inert) || stream.before(keyword_token, 1) == "async";
         let result = node.field(Field::ReturnType).map(|result| self.source(result));
 

@@ -4,6 +4,7 @@ use super::grammar::{GRAMMAR, Node};
 use super::kinds::K;
 use super::stream::Stream;
 use crate::frontend::draft::Draft;
+use crate::frontend::interface::Detail;
 use crate::frontend::limits::Refusal;
 use crate::frontend::lower::Lower;
 use crate::frontend::scopes::Scopes;
@@ -26,6 +27,7 @@ pub struct Context {
 
 pub struct Lowering<'a> {
     pub stream: &'a Stream<'a>,
+    pub detail: Detail,
     pub file: ir::File,
     pub scopes: Scopes,
     pub context: Context,
@@ -64,7 +66,7 @@ impl Lowering<'_> {
         let stream = self.stream;
         let (mut path, mut angles) = (String::new(), 0usize);
         for index in stream.within(node.span()) {
-            match stream.spelling(index) {
+            match stream.word(index) {
                 // The leading `<T as Trait>` of a path is a part of it.
                 "<" if !path.is_empty() || angles > 0 => angles += 1,
                 ">" if angles > 0 && stream.before(index, 1) != "-" => angles -= 1,

@@ -28,7 +28,7 @@ impl<'a> Lowering<'a> {
         let (name, open) = self.invocation(node);
         let tokens = self.stream.inside(open);
         let declares =
-            tokens.clone().any(|index| matches!(self.stream.spelling(index), "fn" | "enum" | "struct"));
+            tokens.clone().any(|index| matches!(self.stream.word(index), "fn" | "enum" | "struct"));
         if quotes(name) || (declares && self.try_items(tokens.clone(), &[])) {
             return;
         }
@@ -46,7 +46,7 @@ impl<'a> Lowering<'a> {
             names.filter(|&name| stream.is(name, "macro_rules") && stream.has_kind(name + 3, TokenKind::Open))
         {
             let span = stream.span(name..stream.partner(name + 3) + 1);
-            let purpose = Purpose::MacroDefinition(self.file.names.intern(stream.spelling(name + 2)));
+            let purpose = Purpose::MacroDefinition(self.file.names.intern(stream.word(name + 2)));
             self.file.unlowered.push(Unlowered { span, owner: None, purpose });
         }
     }
@@ -146,7 +146,7 @@ impl<'a> Lowering<'a> {
     /// `matches!(value, pattern if guard)` is the condition `let pattern = value && guard`.
     fn matches(&mut self, tokens: Range<usize>, span: Span) -> Option<ExprId> {
         let stream = self.stream;
-        let comma = stream.outermost(tokens.clone()).find(|&index| stream.is(index, ","))?;
+        let comma = stream.unbracketed(tokens.clone()).find(|&index| stream.is(index, ","))?;
         let end = tokens.end - usize::from(stream.is(tokens.end - 1, ","));
         let mut draft = stream.draft("match (", tokens.start..comma, ") {", &[]);
         stream.write(comma + 1..end, &[], &mut draft);
@@ -170,12 +170,12 @@ impl<'a> Lowering<'a> {
         {
             let span = stream.tokens[index].span;
             match stream.tokens[index].kind {
-                TokenKind::Text if !stream.spelling(index).ends_with('\'') => {
+                TokenKind::Text if !stream.word(index).ends_with('\'') => {
                     self.format_string(span, &[], &mut leaves)
                 }
                 TokenKind::Text | TokenKind::Number => leaves.push(self.literal(span)),
                 kind => {
-                    let name = self.file.names.intern(stream.spelling(index));
+                    let name = self.file.names.intern(stream.word(index));
                     let leaf = if kind == TokenKind::Word {
                         self.word(index, name)
                     } else {

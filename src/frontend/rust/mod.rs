@@ -1,12 +1,14 @@
 //! The Rust frontend, for every edition through 2024.
 
+mod contents;
 mod control;
 mod draft;
 mod expression;
 mod grammar;
+mod imports;
 mod item;
 mod kinds;
-pub mod lexer;
+mod lexer;
 mod lowering;
 mod macros;
 mod pattern;
@@ -17,14 +19,22 @@ mod stream;
 mod types;
 mod workarounds;
 
+pub use contents::{Contents, Form, Item};
+pub use imports::Use;
+pub use stream::Tokens;
+
 use self::lexer::Health;
 use self::lowering::{Context, Lowering};
 use self::stream::Stream;
 use super::Token;
-use crate::frontend::interface::Frontend;
+use crate::frontend::interface::{Detail, Frontend};
 use crate::frontend::limits::{MAX_ERRORS, Refusal, too_broken};
 use crate::frontend::scopes::Scopes;
 use crate::ir;
+
+pub fn tokens(text: &str) -> Vec<Token> {
+    lexer::tokens(text, Health::Sound)
+}
 
 pub struct Rust;
 
@@ -38,17 +48,18 @@ impl Frontend for Rust {
     }
 
     fn tokens(&self, text: &str) -> Vec<Token> {
-        lexer::tokens(text, Health::Sound)
+        tokens(text)
     }
 
-    fn lower(&self, text: &str) -> Result<ir::File, Refusal> {
-        let mut stream = Stream::new(text, Health::Sound)?;
+    fn lower(&self, text: &str, detail: Detail) -> Result<ir::File, Refusal> {
+        let mut stream = Stream::new(text, Health::Sound).within_limits()?;
         let is_balanced = stream.first_fault.is_none();
         if !is_balanced {
-            stream = Stream::new(text, Health::Broken)?;
+            stream = Stream::new(text, Health::Broken).within_limits()?;
         }
         let mut lowering = Lowering {
             stream: &stream,
+            detail,
             file: ir::File::new(self.semantics()),
             scopes: Scopes::default(),
             context: Context::default(),
@@ -60,7 +71,9 @@ impl Frontend for Rust {
         if !is_balanced || !lowering.try_items(0..stream.tokens.len(), &[]) {
             lowering.recover_file();
         }
-        lowering.note_macro_definitions();
+        if detail == Detail::Whole {
+            lowering.note_macro_definitions();
+        }
         let Lowering { mut file, refusal, .. } = lowering;
         if file.problems.len() > MAX_ERRORS {
             return Err(too_broken(file.problems[0].offset));

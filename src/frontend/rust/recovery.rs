@@ -34,11 +34,11 @@ impl Lowering<'_> {
     pub(super) fn recover(&mut self, tokens: Range<usize>, place: Enclosure) {
         let stream = self.stream;
         let mut resume = 0;
-        for index in stream.outermost(tokens.clone()) {
+        for index in stream.unbracketed(tokens.clone()) {
             if index < resume || self.file.problems.len() > MAX_ERRORS {
                 continue;
             }
-            let keyword = stream.spelling(index);
+            let keyword = stream.word(index);
             let is_named = stream.has_kind(index + 1, TokenKind::Word);
             if stream.has_kind(index, TokenKind::Open) {
                 if stream.before(index, 3) != "macro_rules" {
@@ -66,21 +66,21 @@ impl Lowering<'_> {
     /// The `{` or `;` after an item's keyword or, if it has lost them, the start of the next item.
     fn header_end(&self, keyword: usize, limit: usize) -> usize {
         let stream = self.stream;
-        let ends = |&index: &usize| match stream.spelling(index) {
+        let ends = |&index: &usize| match stream.word(index) {
             "{" => {
                 !matches!(stream.before(index, 1), "<" | "=")
-                    && !matches!(stream.spelling(stream.partner(index) + 1), ">")
+                    && !matches!(stream.word(stream.partner(index) + 1), ">")
             }
             "fn" => stream.has_kind(index + 1, TokenKind::Word),
             other => other == ";",
         };
-        stream.outermost(keyword + 1..limit).find(ends).unwrap_or(limit)
+        stream.unbracketed(keyword + 1..limit).find(ends).unwrap_or(limit)
     }
 
     fn recover_item(&mut self, keyword: usize, body: usize, place: Enclosure) {
         let stream = self.stream;
         let whole = keyword..stream.partner(body) + 1;
-        match stream.spelling(keyword) {
+        match stream.word(keyword) {
             "enum" | "struct" => _ = self.try_items(whole, &[]),
             "fn" if self.recover_function(whole, place) => {}
             _ => self.in_container(keyword, body, |this| this.recover(stream.inside(body), place)),
@@ -92,7 +92,7 @@ impl Lowering<'_> {
         if self.try_items(tokens.clone(), &[]) {
             return true;
         }
-        let name = format!("{}{}", self.prefix, stream.spelling(tokens.start + 1));
+        let name = format!("{}{}", self.prefix, stream.word(tokens.start + 1));
         let offset = stream.tokens[tokens.start].span.start;
         let problem = match ask(stream, tokens.clone()) {
             Opinion::Valid(workarounds) if self.work_around(tokens.clone(), &workarounds) => return true,

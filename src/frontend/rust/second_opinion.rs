@@ -59,7 +59,7 @@ fn depth_bound(stream: &Stream, tokens: Range<usize>) -> usize {
     for index in tokens {
         let last = levels.len() - 1;
         let (base, ambiguous) = levels[last];
-        match (stream.tokens[index].kind, stream.spelling(index)) {
+        match (stream.tokens[index].kind, stream.word(index)) {
             (TokenKind::Open, _) => levels.push((depth + 1, false)),
             (TokenKind::Close, _) if last > 0 => {
                 levels.pop();

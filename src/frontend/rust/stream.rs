@@ -5,9 +5,12 @@ use std::ops::Range;
 use super::lexer;
 use super::lexer::Health;
 use crate::frontend::limits::{MAX_NESTING, MAX_TOKENS, Refusal, check_length, too_deep};
-use crate::frontend::token::{take_comments, token_at};
+use crate::frontend::token::{span_of, take_comments, token_at};
 use crate::frontend::{Token, TokenKind};
 use crate::ir::{Directive, Span};
+
+/// Positions of tokens.
+pub type Tokens = Range<usize>;
 
 pub struct Stream<'a> {
     pub text: &'a str,
@@ -20,13 +23,14 @@ pub struct Stream<'a> {
     pub copy_targets: Vec<&'a str>,
     /// The offset of the first bracket without a partner, or token that Rust does not have.
     pub first_fault: Option<u32>,
+    /// The offset of the first bracket that is nested too deeply to be lowered.
+    first_too_deep: Option<u32>,
 }
 
 impl<'a> Stream<'a> {
-    pub fn new(text: &'a str, health: Health) -> Result<Self, Refusal> {
+    pub fn new(text: &'a str, health: Health) -> Self {
         let mut tokens = lexer::tokens(text, health);
         let (comments, directives) = take_comments(text, &mut tokens);
-        check_length(&tokens, MAX_TOKENS)?;
         let partners = (0..tokens.len() as u32).collect();
         let mut stream = Self {
             text,
@@ -36,22 +40,30 @@ impl<'a> Stream<'a> {
             directives,
             copy_targets: Vec::new(),
             first_fault: None,
+            first_too_deep: None,
         };
         let implementations = memchr::memmem::find_iter(text.as_bytes(), "Copy for ");
-        stream.copy_targets = implementations.map(|at| stream.spelling(stream.at(at as u32) + 2)).collect();
-        stream.pair_brackets(health)?;
-        Ok(stream)
+        stream.copy_targets = implementations.map(|at| stream.word(stream.at(at as u32) + 2)).collect();
+        stream.pair_brackets(health);
+        stream
+    }
+
+    /// Refuses a file that is too much for the grammar.
+    pub fn within_limits(self) -> Result<Self, Refusal> {
+        check_length(&self.tokens, MAX_TOKENS)?;
+        self.first_too_deep
+            .map_or(Ok(self), |offset| Err(too_deep(offset, "brackets are nested", MAX_NESTING)))
     }
 
     /// In a broken file, indentation says where a bracket that was left open should have closed.
-    fn pair_brackets(&mut self, health: Health) -> Result<(), Refusal> {
+    fn pair_brackets(&mut self, health: Health) {
         let mut open: Vec<(usize, usize)> = Vec::new();
         let mut indentation = 0;
         for index in 0..self.tokens.len() {
             let kind = self.tokens[index].kind;
             if let Some(column) = (health == Health::Broken).then(|| self.leading_column(index)).flatten() {
                 indentation = column;
-                let spelling = self.spelling(index);
+                let spelling = self.word(index);
                 let starts_item = matches!(spelling, "fn" | "pub" | "impl" | "mod" | "trait" | "#");
                 let is_over = |&mut (_, opened): &mut (usize, usize)| {
                     (starts_item && opened >= column) || (spelling == "}" && opened > column)
@@ -65,10 +77,12 @@ impl<'a> Stream<'a> {
                 }
             }
             match kind {
-                TokenKind::Open if open.len() == MAX_NESTING => {
-                    return Err(too_deep(self.tokens[index].span.start, "brackets are nested", MAX_NESTING));
+                TokenKind::Open => {
+                    if open.len() == MAX_NESTING {
+                        self.first_too_deep.get_or_insert(self.tokens[index].span.start);
+                    }
+                    open.push((index, indentation));
                 }
-                TokenKind::Open => open.push((index, indentation)),
                 TokenKind::Close => {
                     while let Some((unclosed, _)) =
                         open.pop_if(|&mut (inner, _)| self.is(index, "}") && !self.is(inner, "{"))
@@ -76,10 +90,7 @@ impl<'a> Stream<'a> {
                         self.fault(unclosed);
                     }
                     let pairs = |&mut (opener, _): &mut (usize, usize)| {
-                        matches!(
-                            (self.spelling(opener), self.spelling(index)),
-                            ("(", ")") | ("[", "]") | ("{", "}")
-                        )
+                        matches!((self.word(opener), self.word(index)), ("(", ")") | ("[", "]") | ("{", "}"))
                     };
                     match open.pop_if(pairs) {
                         Some((opener, _)) => self.partners.swap(opener, index),
@@ -94,7 +105,6 @@ impl<'a> Stream<'a> {
             self.fault(unclosed);
             self.partners[unclosed] = self.tokens.len() as u32 - 1;
         }
-        Ok(())
     }
 
     fn fault(&mut self, index: usize) {
@@ -109,12 +119,12 @@ impl<'a> Stream<'a> {
     }
 
     /// Empty past the end.
-    pub fn spelling(&self, index: usize) -> &'a str {
+    pub fn word(&self, index: usize) -> &'a str {
         self.tokens.get(index).map_or("", |token| token.span.of(self.text))
     }
 
     pub fn is(&self, index: usize, spelling: &str) -> bool {
-        self.spelling(index) == spelling
+        self.word(index) == spelling
     }
 
     pub fn has_kind(&self, index: usize, kind: TokenKind) -> bool {
@@ -123,15 +133,20 @@ impl<'a> Stream<'a> {
 
     /// The spelling of the token `steps` before `index`, or nothing.
     pub fn before(&self, index: usize, steps: usize) -> &'a str {
-        index.checked_sub(steps).map_or("", |earlier| self.spelling(earlier))
+        index.checked_sub(steps).map_or("", |earlier| self.word(earlier))
     }
 
     pub fn partner(&self, index: usize) -> usize {
         self.partners.get(index).map_or(index, |&partner| partner as usize)
     }
 
+    /// The position after a token, or after all that it opens.
+    pub fn after(&self, index: usize) -> usize {
+        self.partner(index).max(index) + 1
+    }
+
     /// The tokens between a bracket and its partner.
-    pub fn inside(&self, open: usize) -> Range<usize> {
+    pub fn inside(&self, open: usize) -> Tokens {
         open + 1..self.partner(open).max(open + 1)
     }
 
@@ -139,19 +154,75 @@ impl<'a> Stream<'a> {
         token_at(&self.tokens, offset)
     }
 
-    pub fn within(&self, span: Span) -> Range<usize> {
+    pub fn within(&self, span: Span) -> Tokens {
         self.at(span.start)..self.at(span.end)
     }
 
-    pub fn span(&self, tokens: Range<usize>) -> Span {
-        let tokens = self.tokens.get(tokens).unwrap_or_default();
-        tokens.first().zip(tokens.last()).map_or(Span::default(), |(first, last)| first.span.to(last.span))
+    pub fn span(&self, tokens: Tokens) -> Span {
+        span_of(self.tokens.get(tokens).unwrap_or_default())
     }
 
     /// The tokens of a range that are not inside brackets, with each opening bracket.
-    pub fn outermost(&self, tokens: Range<usize>) -> impl Iterator<Item = usize> + '_ {
-        let next = |&index: &usize| Some(self.partner(index).max(index) + 1);
-        std::iter::successors(Some(tokens.start), next).take_while(move |&index| index < tokens.end)
+    pub fn unbracketed(&self, tokens: Tokens) -> impl Iterator<Item = usize> + '_ {
+        std::iter::successors(Some(tokens.start), |&index| Some(self.after(index)))
+            .take_while(move |&index| index < tokens.end)
+    }
+
+    /// The positions outside all brackets, angle brackets among them, with those of the brackets that open there.
+    pub fn outermost(&self, tokens: Tokens) -> impl Iterator<Item = usize> {
+        let mut depth = 0usize;
+        self.unbracketed(tokens).filter(move |&index| {
+            let was_outside = depth == 0;
+            match self.word(index) {
+                "<" => depth += 1,
+                ">" if self.word(index.wrapping_sub(1)) != "-" => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+            was_outside
+        })
+    }
+
+    pub fn find(&self, tokens: Tokens, word: &str) -> Option<usize> {
+        let is_part_of_path = |index: usize| {
+            word == ":" && (self.word(index + 1) == ":" || self.word(index.wrapping_sub(1)) == ":")
+        };
+        self.outermost(tokens).find(|&index| self.word(index) == word && !is_part_of_path(index))
+    }
+
+    /// The last word of a path, before its generic arguments.
+    pub fn last_name(&self, path: Tokens) -> &'a str {
+        self.outermost(path)
+            .map(|index| self.word(index))
+            .take_while(|word| *word != "<")
+            .last()
+            .unwrap_or_default()
+    }
+
+    /// The parts between separators, without their attributes.
+    pub fn split(&self, tokens: Tokens, separator: &str) -> Vec<Tokens> {
+        let ends =
+            self.outermost(tokens.clone()).filter(|&index| self.word(index) == separator).chain([tokens.end]);
+        let mut next = tokens.start;
+        let part = |end: usize| {
+            let mut start = std::mem::replace(&mut next, end + 1);
+            while self.word(start) == "#" && start < end {
+                start = self.after(start + 1);
+            }
+            start..end
+        };
+        ends.map(part).filter(|part| !part.is_empty()).collect()
+    }
+
+    /// What is inside the angle brackets that open at a position, if they do, and the position after them.
+    pub fn angled(&self, open: usize, end: usize) -> (Tokens, usize) {
+        let after =
+            if self.word(open) == "<" { self.outermost(open..end).nth(1).unwrap_or(end) } else { open };
+        (open + 1..after.saturating_sub(1).max(open + 1), after)
+    }
+
+    /// The source of some tokens, on one line.
+    pub fn source(&self, tokens: Tokens) -> String {
+        self.span(tokens).of(self.text).split_whitespace().collect::<Vec<_>>().join(" ")
     }
 
     pub fn is_trailing_comma(&self, index: usize) -> bool {
@@ -159,8 +230,8 @@ impl<'a> Stream<'a> {
     }
 
     /// The tokens run together, so that layout does not show.
-    pub fn joined(&self, tokens: Range<usize>) -> String {
-        tokens.filter(|&index| !self.is_trailing_comma(index)).map(|index| self.spelling(index)).collect()
+    pub fn joined(&self, tokens: Tokens) -> String {
+        tokens.filter(|&index| !self.is_trailing_comma(index)).map(|index| self.word(index)).collect()
     }
 
     /// The `[` of the attribute that starts at `index`, if one does.
@@ -175,7 +246,7 @@ impl<'a> Stream<'a> {
         let (mut first, mut attributes) = (keyword, Vec::new());
         while let Some(last) = first.checked_sub(1) {
             let open = self.partner(last);
-            first = match (self.spelling(last), self.before(open, 1)) {
+            first = match (self.word(last), self.before(open, 1)) {
                 ("pub" | "const" | "async" | "unsafe" | "safe" | "extern" | "default" | "gen", _) => last,
                 (")", "pub") => open,
                 (_, "extern") if self.has_kind(last, TokenKind::Text) => last,
@@ -194,11 +265,11 @@ impl<'a> Stream<'a> {
         let is_item = |index: usize| match self.before(index, 1) {
             "const" | "as" => true,
             _ => {
-                matches!(self.spelling(index + 1), ";" | "," | "}")
+                matches!(self.word(index + 1), ";" | "," | "}")
                     && (0..index)
                         .rev()
                         .take(200)
-                        .map(|earlier| self.spelling(earlier))
+                        .map(|earlier| self.word(earlier))
                         .take_while(|&word| word != ";")
                         .any(|word| word == "use")
             }
@@ -217,35 +288,28 @@ impl<'a> Stream<'a> {
     pub fn marks_tests(&self, attribute: usize) -> bool {
         if self.is_cfg(attribute) {
             let list = if self.is(attribute + 3, "all") { attribute + 4 } else { attribute + 2 };
-            return self.outermost(self.inside(list)).any(|index| self.is(index, "test"));
+            return self.unbracketed(self.inside(list)).any(|index| self.is(index, "test"));
         }
         let path = self
             .inside(attribute)
             .take_while(|&index| self.has_kind(index, TokenKind::Word) || self.is(index, ":"));
         path.last().is_some_and(|last| {
-            matches!(self.spelling(last), "test" | "bench" | "rstest" | "test_case" | "quickcheck")
+            matches!(self.word(last), "test" | "bench" | "rstest" | "test_case" | "quickcheck")
         })
     }
 
     /// The tokens of an `impl` header outside brackets and generics, up to any `where`.
-    fn outside_generics(&self, header: Range<usize>) -> impl Iterator<Item = usize> {
-        let mut angles = 0usize;
-        let outside = self.outermost(header).filter(move |&index| {
-            match self.spelling(index) {
-                "<" => angles += 1,
-                ">" if self.before(index, 1) != "-" => angles = angles.saturating_sub(1),
-                _ => return angles == 0,
-            }
-            false
-        });
-        outside.take_while(|&index| !self.is(index, "where"))
+    fn outside_generics(&self, header: Tokens) -> impl Iterator<Item = usize> {
+        self.outermost(header)
+            .filter(|&index| !self.is(index, "<"))
+            .take_while(|&index| !self.is(index, "where"))
     }
 
     /// The trait of `impl ... for ... {`, without its path and generics.
-    pub fn implemented_trait(&self, header: Range<usize>) -> Option<&str> {
+    pub fn implemented_trait(&self, header: Tokens) -> Option<&str> {
         let mut last = None;
         for index in self.outside_generics(header) {
-            match self.spelling(index) {
+            match self.word(index) {
                 "for" => return last,
                 word => last = Some(word),
             }
@@ -255,10 +319,10 @@ impl<'a> Stream<'a> {
 
     /// The name under which the methods of `impl ... {` are reported: the type, without its path
     /// and generics.
-    pub fn implemented_type(&self, header: Range<usize>) -> String {
+    pub fn implemented_type(&self, header: Tokens) -> String {
         let mut parts = Vec::new();
         for index in self.outside_generics(header) {
-            match self.spelling(index) {
+            match self.word(index) {
                 "for" if !self.is(index + 1, "<") || !parts.is_empty() => parts.clear(),
                 ":" => parts.clear(),
                 "&" | "*" | "mut" | "const" | "dyn" | "!" | "impl" => {}
@@ -266,8 +330,6 @@ impl<'a> Stream<'a> {
                 _ => parts.push(index),
             }
         }
-        parts
-            .first()
-            .map_or_else(|| "!".to_owned(), |&first| self.joined(first..self.partner(first).max(first) + 1))
+        parts.first().map_or_else(|| "!".to_owned(), |&first| self.joined(first..self.after(first)))
     }
 }

@@ -1,9 +1,10 @@
 //! Rust's declared types, and the structs and enums that they can name.
 
 use super::grammar::Node;
+use super::imports::Use;
 use super::kinds::K;
 use super::lowering::Lowering;
-use crate::frontend::TokenKind;
+use crate::frontend::interface::Detail;
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
 use crate::ir::{Collection, Construction, Declaration, ExprId, Form, Import, Kind, Name, Variant, deeper};
@@ -74,39 +75,27 @@ impl Lowering<'_> {
     }
 
     pub(super) fn import(&mut self, node: Node) {
-        let (stream, tokens) = (self.stream, self.stream.within(node.last().unwrap_or(node).span()));
-        self.file.has_glob_of_variants |= tokens
-            .clone()
-            .any(|index| stream.is(index, "*") && stream.before(index, 3).starts_with(char::is_uppercase));
-        let words = tokens.filter(|&index| stream.has_kind(index, TokenKind::Word));
-        let root = words.clone().next().map_or("", |first| stream.spelling(first));
-        let source = if matches!(root, "crate" | "self" | "super") { "" } else { root };
-        let is_leaf = |&index: &usize| {
-            !matches!(stream.spelling(index + 1), ":" | "as")
-                && !matches!(stream.spelling(index), "as" | "self")
-        };
-        for index in words.filter(is_leaf) {
-            let original = stream.before(index, if stream.before(index, 1) == "as" { 2 } else { 0 });
-            let may_be_type = stream.spelling(index).starts_with(char::is_uppercase);
-            let imports = if may_be_type { &mut self.file.imports } else { &mut self.file.other_imports };
-            imports.push(Import {
-                local: stream.spelling(index).to_owned(),
-                original: original.to_owned(),
-                source: source.to_owned(),
-            });
+        let own_package = self.file.semantics.names.own_package;
+        for Use { path, bound, .. } in
+            self.stream.uses(self.stream.within(node.last().unwrap_or(node).span()))
+        {
+            let (Some(root), Some(original)) = (path.first(), path.last()) else { continue };
+            let source = if own_package.contains(root) { "" } else { root };
+            if bound == "*" {
+                self.file.has_glob_of_variants |= original.starts_with(char::is_uppercase);
+            } else if bound.starts_with(char::is_uppercase) {
+                self.file.imports.push(Import::new(bound, original, source));
+            } else if self.detail == Detail::Whole {
+                self.file.other_imports.push(Import::new(bound, original, source));
+            }
         }
     }
 
     /// `type Short = path::Long<T>;` gives `Long` another name, as an import can.
     pub(super) fn alias(&mut self, node: Node) -> Option<()> {
-        let (name, target) =
-            (node.field(Field::Name).filter(|_| self.context.owner.is_none())?, node.field(Field::Type)?);
-        let original = self.source(target).split('<').next()?.rsplit(':').next()?.trim().to_owned();
-        self.file.other_imports.push(Import {
-            local: self.source(name).to_owned(),
-            original,
-            source: String::new(),
-        });
+        let name = node.field(Field::Name).filter(|_| self.context.owner.is_none())?;
+        let original = self.source(node.field(Field::Type)?).split('<').next()?.rsplit(':').next()?.trim();
+        self.file.other_imports.push(Import::new(self.source(name), original, ""));
         Some(())
     }
 
@@ -129,7 +118,7 @@ impl Lowering<'_> {
         let words: Vec<&str> = attributes
             .into_iter()
             .flat_map(|open| stream.inside(open))
-            .map(|index| stream.spelling(index))
+            .map(|index| stream.word(index))
             .collect();
         let is_derived =
             |word: &&str| matches!(*word, "Default" | "Deserialize" | "Arbitrary" | "Parser" | "Args");

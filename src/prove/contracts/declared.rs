@@ -179,10 +179,9 @@ impl<'a> Contracts<'a> {
     }
 
     /// The value of a constant that is a literal, unless some code assigns to it through its module.
-    pub(super) fn literal(&self, ConstantId(constant): ConstantId) -> Option<&'a Literal> {
-        let declared = self.program.globals.declared(constant);
-        let [Written::Literal(value)] = &declared.bases[..] else { return None };
-        (!self.changes.assigns_global(&declared.name)).then_some(value)
+    pub(super) fn literal(&self, constant: ConstantId) -> Option<&'a Literal> {
+        let constant = self.program.global(constant);
+        constant.literal.as_ref().filter(|_| !self.changes.assigns_global(&constant.name))
     }
 
     pub(super) fn change_of(&self, owner: DeclaredId, field: &str) -> Option<FileOffset> {

@@ -33,24 +33,21 @@ impl<'a> Namesakes<'a> {
                 }
             }
         }
-        // An import may give a name to what another has renamed.
-        loop {
-            let renamed = program.renamed.iter().flat_map(|(&local, originals)| {
-                let subjects = originals.iter().filter_map(|original| this.by_name.get(original)).flatten();
-                subjects.map(move |&subject| (local, subject))
-            });
-            let added =
-                Vec::from_iter(renamed).into_iter().filter(|&(local, subject)| this.add(local, subject));
-            if added.count() == 0 {
-                return this;
+        for alias in program.renamed.all() {
+            for original in program.renamed.meanings(alias) {
+                for subject in this.by_name.get(original).cloned().unwrap_or_default() {
+                    this.add(alias, subject);
+                }
             }
         }
+        this
     }
 
-    /// Says whether the name is new for the subject.
-    fn add(&mut self, name: &'a str, subject: Subject) -> bool {
+    fn add(&mut self, name: &'a str, subject: Subject) {
         let known = self.by_name.entry(name).or_default();
-        known.binary_search(&subject).map_err(|at| known.insert(at, subject)).is_err()
+        if let Err(at) = known.binary_search(&subject) {
+            known.insert(at, subject);
+        }
     }
 
     /// The type itself, or the class of an initialiser.

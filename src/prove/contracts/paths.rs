@@ -2,8 +2,8 @@
 
 use super::program::{ConstantId, FunctionId, Program, Subject};
 use super::values::Tag;
-use crate::ir::{Builtin, ExprId, File, Form, Import, Kind};
-use crate::prove::catalog::{DeclaredId, Lookup};
+use crate::analysis::names::{DeclaredId, Lookup};
+use crate::ir::{Builtin, ExprId, File, Form, Kind};
 use crate::prove::types::Type;
 
 /// Where a path is written: in which file, and in a method of which type.
@@ -11,12 +11,6 @@ use crate::prove::types::Type;
 pub struct Scope {
     pub position: usize,
     pub owner: Type,
-}
-
-/// What a file's top level names, other than a type.
-enum Global {
-    Function(FunctionId),
-    Constant(ConstantId),
 }
 
 impl Scope {
@@ -30,32 +24,6 @@ impl Scope {
 impl<'a> Program<'a> {
     pub fn scope(&self, id: FunctionId) -> Scope {
         Scope { position: id.0, owner: self.owner(id) }
-    }
-
-    /// `None` if several imports give the name to different things.
-    pub fn import(&self, position: usize, local: &str) -> Option<&'a Import> {
-        let file = self.file(position);
-        let mut all = file.imports.iter().chain(&file.other_imports).filter(|import| import.local == local);
-        all.next().filter(|first| all.all(|other| other.original == first.original))
-    }
-
-    /// Whether a path is sure to start with something from outside the scanned files.
-    fn is_foreign(&self, position: usize, path: &str) -> bool {
-        let (semantics, names) = (self.file(position).semantics, &self.file(position).semantics.names);
-        let first = path.split(names.separator).next().unwrap_or(path);
-        let module = match self.import(position, first) {
-            Some(import) => import.source.as_str(),
-            None if first != path => first,
-            None => "",
-        };
-        // A module that no path names is foreign only if folders name the packages, and the root is not itself a package.
-        let is_root =
-            |file: &str| self.files.iter().any(|parsed| parsed.input.path.split('.').next() == Some(file));
-        let is_absent = || {
-            !self.modules.contains(module)
-                && semantics.library.package_file.is_some_and(|file| !is_root(file))
-        };
-        !module.is_empty() && (names.standard_packages.contains(&module) || is_absent())
     }
 
     /// Whether a path that means nothing in the project is that of a standard function which never returns.
@@ -92,7 +60,7 @@ impl<'a> Program<'a> {
                     .nth(1)
                     .is_some_and(|qualifier| self.may_qualify(position, qualifier, id))
             }
-            _ => !self.is_foreign(position, path),
+            _ => !self.names(position).is_foreign(path),
         }
     }
 
@@ -103,7 +71,7 @@ impl<'a> Program<'a> {
         names.paths_are_fields
             || function.interface.is_some()
             || [owner, names.own_type].contains(&qualifier)
-            || self.renamed.get(qualifier).is_some_and(|originals| originals.contains(&owner))
+            || self.renamed.originals(qualifier).contains(&owner)
     }
 
     /// A path with its module's own name, where it starts with another that an import gave to that module.
@@ -118,59 +86,39 @@ impl<'a> Program<'a> {
     }
 
     /// The function or the constant, outside any type, that a path means.
-    fn global(&self, position: usize, path: &str) -> Option<Global> {
-        let (names, plain) = (&self.file(position).semantics.names, self.without_alias(position, path));
-        let segments = Vec::from_iter(plain.split(names.separator));
-        let (name, module) = segments.split_last()?;
-        let Lookup::Found(id) = self.globals.lookup(position, module, name, self.file(position).semantics)
-        else {
-            return None;
-        };
+    fn find_global(&self, position: usize, path: &str) -> Option<DeclaredId> {
+        let naming = &self.file(position).semantics.names;
+        let names = self.names(position);
+        let plain = self.without_alias(position, path);
+        let Lookup::Found(id) = names.lookup(&plain) else { return None };
         // Another file may pass on something else under this name.
         let is_renamed =
-            id.0 != position && self.renamed.contains_key(self.globals.declared(id).name.as_str());
-        let is_module =
-            module.is_empty() || !names.paths_are_fields || self.is_module(position, path, module[0], id.0);
-        // The catalog has a file's functions first.
-        let is_function = id.1 < self.file(id.0).functions.len();
-        let found = if is_function { Global::Function(id) } else { Global::Constant(ConstantId(id)) };
-        (is_module && !is_renamed).then_some(found)
+            id.0 != position && !self.renamed.originals(&self.global(ConstantId(id)).name).is_empty();
+        let may_be_field = naming.paths_are_fields
+            && naming.is_qualified(&plain)
+            && !names.is_module(naming.first_part(path), naming.first_part(&plain), id.0);
+        (!is_renamed && !may_be_field).then_some(id)
     }
 
-    /// Whether the start of a path, which may as well be an object or a library, is a `module` that the file at `home` lies in.
-    fn is_module(&self, position: usize, path: &str, module: &str, home: usize) -> bool {
-        let names = &self.file(position).semantics.names;
-        let (own, found) = (&self.files[position].input.path, &self.files[home].input.path);
-        let source = path.split(names.separator).next().and_then(|first| self.import(position, first));
-        let folders = found.match_indices(module).map(|(start, _)| &found[..start]);
-        folders.filter(|folder| folder.is_empty() || folder.ends_with('/')).any(|folder| match source {
-            Some(Import { source, .. }) if !source.is_empty() => folder.ends_with(&format!("{source}/")),
-            _ => own.starts_with(folder) || folder.ends_with(names.source_folder),
-        })
+    /// A file's functions come first among its globals.
+    fn is_function(&self, (position, global): DeclaredId) -> bool {
+        global < self.file(position).functions.len()
     }
 
     pub fn free_function(&self, position: usize, path: &str) -> Option<FunctionId> {
-        let Global::Function(id) = self.global(position, path)? else { return None };
-        Some(id)
+        self.find_global(position, path).filter(|&id| self.is_function(id))
     }
 
     /// The constant or the global variable that a path means.
     pub fn constant(&self, scope: &Scope, path: &str) -> Option<ConstantId> {
-        let names = &self.file(scope.position).semantics.names;
-        match path.rsplit_once(names.separator) {
+        let separator = self.file(scope.position).semantics.names.separator;
+        match path.rsplit_once(separator) {
             Some((owner, name)) if let Type::Declared(owner) = self.type_named(scope, owner) => {
-                let path = [self.type_name(owner), name].join(names.separator);
-                let Lookup::Found(id) =
-                    self.globals.lookup(owner.0, &[], &path, self.file(owner.0).semantics)
-                else {
-                    return None;
-                };
+                let name = [self.type_name(owner), name].join(separator);
+                let Lookup::Found(id) = self.names(owner.0).lookup_name(&name) else { return None };
                 Some(ConstantId(id))
             }
-            _ => {
-                let Global::Constant(id) = self.global(scope.position, path)? else { return None };
-                Some(id)
-            }
+            _ => self.find_global(scope.position, path).filter(|&id| !self.is_function(id)).map(ConstantId),
         }
     }
 

@@ -4,15 +4,19 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::analysis::names::{Aliases, Index, Listing, View};
 use crate::frontend::Parsed;
-use crate::ir::{Classes, Construction, Declaration, ExprId, File, Function, Kind, Receiver, SymbolId};
+use crate::ir::{
+    Classes, Construction, Declaration, ExprId, File, Function, Import, Kind, Receiver, SymbolId,
+};
 use crate::prove::catalog::{Catalog, DeclaredId, Literal, Written};
+use crate::prove::globals::Global;
 use crate::prove::types::{Class, Resolver, Type};
 
 /// A file's position, and a function's in that file.
 pub type FunctionId = (usize, usize);
 
-/// A constant or a global variable, by its place in the catalog of globals.
+/// A constant or a global variable, by its file's position and its own among that file's globals.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct ConstantId(pub DeclaredId);
 
@@ -39,14 +43,13 @@ impl Subject {
 pub struct Program<'a> {
     pub files: Vec<&'a Parsed>,
     types: &'a Catalog<'a>,
-    /// Of each file's [`globals`](crate::prove::globals).
-    pub(super) globals: &'a Catalog<'a>,
+    /// By file.
+    globals: Vec<&'a [Global]>,
+    global_index: Index<'a>,
     /// By file and declaration.
     members: Vec<Vec<Members<'a>>>,
-    /// The names that some import gives to a thing of another name, each with that other name.
-    pub(super) renamed: FxHashMap<&'a str, Vec<&'a str>>,
-    /// Every part of a file's path, as the name of a module.
-    pub(super) modules: FxHashSet<String>,
+    /// Those that imports give.
+    pub(super) renamed: Aliases<'a>,
     method_names: FxHashSet<&'a str>,
     /// The names of the methods that borrow their receiver mutably.
     changing_methods: FxHashSet<&'a str>,
@@ -98,15 +101,22 @@ fn attributes<'a>(file: &'a File, declaration: &Declaration) -> Vec<&'a str> {
 }
 
 impl<'a> Program<'a> {
-    /// Both catalogs have the files in this order.
-    pub fn new(files: Vec<&'a Parsed>, types: &'a Catalog<'a>, globals: &'a Catalog<'a>) -> Self {
+    /// Takes each file with its [`globals`](crate::prove::globals), in the order of the catalog.
+    pub fn new(files: impl Iterator<Item = (&'a Parsed, &'a [Global])>, types: &'a Catalog<'a>) -> Self {
+        let (files, globals): (Vec<&Parsed>, Vec<&[Global]>) = files.unzip();
+        let listings = files.iter().zip(&globals).map(|(parsed, globals)| Listing {
+            path: &parsed.input.path,
+            declared: globals.iter().map(|global| global.name.as_str()).collect(),
+            imports: parsed.file.all_imports().collect(),
+            top_level_modules: &parsed.file.top_level_modules,
+        });
         let mut this = Self {
+            global_index: Index::new(listings.collect()),
             files,
             types,
             globals,
             members: Vec::new(),
-            renamed: FxHashMap::default(),
-            modules: FxHashSet::default(),
+            renamed: Aliases::default(),
             method_names: FxHashSet::default(),
             changing_methods: FxHashSet::default(),
             changing_number_methods: FxHashSet::default(),
@@ -117,13 +127,7 @@ impl<'a> Program<'a> {
             let own =
                 (0..file.declarations.len()).map(|index| this.find_members((position, index))).collect();
             this.members.push(own);
-            let parts = this.files[position].input.path.split(['/', '.']);
-            this.modules.extend(parts.map(|part| (file.semantics.names.module_of_folder)(part).to_string()));
-            for import in file.imports.iter().chain(&file.other_imports) {
-                if import.local != import.original {
-                    this.renamed.entry(&import.local).or_default().push(&import.original);
-                }
-            }
+            file.all_imports().for_each(|import| this.renamed.add(&import.local, &import.original));
         }
         for id in Vec::from_iter(this.function_ids()) {
             let (file, name) = (this.file(id.0), this.name(id));
@@ -163,8 +167,8 @@ impl<'a> Program<'a> {
         members
     }
 
-    /// The names that an import or a top-level assignment gives to other names, each with those.
-    fn aliases(&self) -> FxHashMap<&'a str, Vec<&'a str>> {
+    /// The names that an import or a top-level assignment gives to other names.
+    fn aliases(&self) -> Aliases<'a> {
         let mut aliases = self.renamed.clone();
         for id in self.function_ids().filter(|&id| self.function(id).is_module()) {
             let file = self.file(id.0);
@@ -177,7 +181,7 @@ impl<'a> Program<'a> {
                         Kind::Field(name) => file.names.text(name),
                         _ => continue,
                     };
-                    aliases.entry(file.symbol_name(alias)).or_default().push(original);
+                    aliases.add(file.symbol_name(alias), original);
                 }
             }
         }
@@ -185,15 +189,11 @@ impl<'a> Program<'a> {
     }
 
     /// Those of its lineage, and each class that may go by the name of a base which is not resolved.
-    fn possible_bases(&self, id: DeclaredId, aliases: &FxHashMap<&str, Vec<&str>>) -> BTreeSet<DeclaredId> {
-        let (names, unresolved) = (&self.file(id.0).semantics.names, &self.members(id).unresolved_bases);
-        let (mut waiting, mut meant) =
-            (Vec::from_iter(unresolved.iter().map(|path| names.last_part(path))), BTreeSet::new());
-        while let Some(name) = waiting.pop() {
-            waiting.extend(aliases.get(name).filter(|_| !meant.contains(name)).into_iter().flatten());
-            meant.insert(name);
-        }
-        let namesakes = meant.into_iter().flat_map(|name| self.types.named(name));
+    fn possible_bases(&self, id: DeclaredId, aliases: &Aliases) -> BTreeSet<DeclaredId> {
+        let names = &self.file(id.0).semantics.names;
+        let unresolved = self.members(id).unresolved_bases.iter();
+        let meant = unresolved.flat_map(|path| aliases.meanings(names.last_part(path)));
+        let namesakes = meant.flat_map(|name| self.types.index.named(name));
         let all = namesakes.filter(|other| self.share_language(id.0, other.0)).chain([&id]);
         all.flat_map(|&class| self.lineage(class)).copied().filter(|&base| base != id).collect()
     }
@@ -235,6 +235,20 @@ impl<'a> Program<'a> {
 
     pub fn type_name(&self, id: DeclaredId) -> &'a str {
         &self.types.declared(id).name
+    }
+
+    pub fn global(&self, ConstantId((file, index)): ConstantId) -> &'a Global {
+        &self.globals[file][index]
+    }
+
+    /// The globals, as a file sees them.
+    pub(super) fn names(&self, position: usize) -> View<'_> {
+        self.global_index.seen_from(position, self.file(position).semantics)
+    }
+
+    /// `None` if several imports give the name to different things.
+    pub fn import(&self, position: usize, local: &str) -> Option<&Import> {
+        self.names(position).import(local)
     }
 
     pub fn resolver(&self, file: usize) -> Resolver<'a> {

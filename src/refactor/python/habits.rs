@@ -4,9 +4,9 @@ use std::hash::{BuildHasher, Hash};
 
 use rustc_hash::FxBuildHasher;
 
-use super::contents::{Contents, Scope, Statement};
 use super::standard::{FRAME_READERS, RESOURCES, is_among};
 use crate::frontend::TokenKind;
+use crate::frontend::python::{Contents, Scope, Statement};
 use crate::refactor::interface::mentions;
 
 #[derive(Hash)]

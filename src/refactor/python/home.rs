@@ -76,7 +76,7 @@ pub fn receiver(modules: &Modules, design: &Design) -> Option<Receiver> {
 pub fn is_neighbour(module: &Module, other: &Module) -> bool {
     let is_above = format!("{}/", folder_of(module.path)).starts_with(&format!("{}/", folder_of(other.path)))
         || folder_of(other.path).is_empty();
-    is_above || module.contents.imports.iter().any(|import| import.loads.last() == Some(&other.id))
+    is_above || module.imports_of(other).next().is_some()
 }
 
 /// The modules and classes to try, the nearest first.

@@ -1,12 +1,11 @@
 //! Adds the imports that a merge needs, and removes those that it leaves unused.
 
-use super::contents::{Contents, Import, Source};
 use super::habits::Habit;
 use super::lexemes::is_identifier;
 use super::loading::{Loading, can_import};
 use super::modules::{Module, Modules, Origin, folder_of};
 use super::standard::{MODULES, is_among, is_builtin};
-use crate::frontend::python::lexer;
+use crate::frontend::python::{self, Contents, Import};
 use crate::frontend::{Parsed, TokenKind};
 use crate::ir::{File, Span, SymbolKind};
 use crate::refactor::interface::{Claims, Edit, apply, mentions};
@@ -85,9 +84,7 @@ impl<'m> Added<'m> {
             return Some(known.module.to_owned());
         }
 
-        let is_program = ["__main__", "setup", "conftest", "manage"]
-            .iter()
-            .any(|stem| other.name.rsplit('.').next() == Some(stem));
+        let is_program = matches!(other.stem(), "__main__" | "setup" | "conftest" | "manage");
         if module.base != other.base
             || is_program
             || !other.path.ends_with(".py")
@@ -97,14 +94,11 @@ impl<'m> Added<'m> {
             return None;
         }
         let is_used_as = |name: &str| {
-            let mut all = self
-                .modules
-                .all
-                .iter()
-                .flat_map(|any| any.contents.imports.iter().map(move |import| (any, import)));
-            all.any(|(any, import)| {
-                import.loads.iter().any(|&id| self.modules.all[id].base == other.base)
-                    && any.absolute(import.module).starts_with(name)
+            self.modules.all.iter().any(|any| {
+                any.imports().any(|(import, loads)| {
+                    loads.iter().any(|&id| self.modules.all[id].base == other.base)
+                        && any.absolute(import.module).starts_with(name)
+                })
             })
         };
         // Files outside any package import each other by name, unless their folder is a namespace package.
@@ -183,19 +177,15 @@ impl<'m> Added<'m> {
 
     /// Makes a name mean in `to` what it means at the top level of `from`.
     pub fn share(&mut self, from: &Module<'m>, name: &str, to: &Module<'m>) -> bool {
-        let (modules, origin) = (self.modules, self.modules.origin(from, name));
+        let modules = self.modules;
+        let origin = modules.origin(from, name);
         let bindings = from.contents.bindings_of(None, name);
-        let imports = bindings.iter().filter_map(|binding| {
-            if let Source::Import(import) = binding.source {
-                Some(&from.contents.imports[import])
-            } else {
-                None
-            }
-        });
-        let imports: Vec<&Import> = imports.collect();
+        let imports = Vec::from_iter(
+            from.imports().filter(|(import, _)| import.nesting.scope.is_none() && import.bound == name),
+        );
         if modules.origin(to, name) == origin {
             // `import a.b` binds only `a`.
-            return imports.iter().all(|import| {
+            return imports.iter().all(|(import, _)| {
                 import.member.is_some()
                     || to.contents.imports.iter().any(|other| other.module == import.module)
             });
@@ -208,28 +198,18 @@ impl<'m> Added<'m> {
         {
             return false;
         }
-        match (&imports[..], origin) {
-            ([import], Origin::Module(_) | Origin::Member(..) | Origin::Foreign(_)) => {
-                let offset = self.insert(to, &restated(from, import, to));
-                match import.loads.last() {
-                    Some(&source) => self.permit(to, offset, &modules.all[source]),
-                    None => Loading::until(modules, to, offset).allows_foreign(import),
-                }
-            }
-            _ => self.member(to, from, name),
+        let [(import, loads)] = imports[..] else { return self.member(to, from, name) };
+        let offset = self.insert(to, &restated(from, import, to));
+        match loads.last() {
+            Some(&source) => self.permit(to, offset, &modules.all[source]),
+            None => Loading::until(modules, to, offset).allows_foreign(import),
         }
     }
 }
 
 /// Whether a new name of a module would reach another through `import *`, and hide what that means by it.
-fn would_hide(modules: &Modules, module: &Module, name: &str, origin: &Origin, depth: usize) -> bool {
-    let takes_all = |other: &&Module| {
-        other
-            .contents
-            .imports
-            .iter()
-            .any(|import| import.bound == "*" && import.loads.last() == Some(&module.id))
-    };
+fn would_hide(modules: &Modules, module: &Module, name: &str, origin: &Option<Origin>, depth: usize) -> bool {
+    let takes_all = |other: &&Module| other.imports_of(module).any(|import| import.bound == "*");
     !name.starts_with('_')
         && !module.contents.binds("__all__")
         && modules.all.iter().filter(takes_all).any(|other| {
@@ -250,7 +230,7 @@ pub fn newly_undefined(modules: &Modules, new: &Parsed) -> Option<String> {
     let is_lacking = |name: &&str| {
         !is_builtin(name)
             && !contents.binds(name)
-            && (module.contents.binds(name) || matches!(modules.origin(module, name), Origin::Builtin(_)))
+            && (module.contents.binds(name) || modules.origin(module, name).is_none())
     };
     let was_lacking = |name: &str| {
         !module.contents.binds(name)
@@ -267,7 +247,7 @@ fn uses(text: &str, name: &str) -> usize {
     if !mentions(text, name) {
         return 0;
     }
-    let tokens = lexer::tokens(text);
+    let tokens = python::tokens(text);
     let is_use = |&index: &usize| match (tokens[index].kind, tokens[index].span.of(text)) {
         (TokenKind::Word, word) => word == name && (index == 0 || tokens[index - 1].span.of(text) != "."),
         (TokenKind::Text, string) => {
@@ -339,15 +319,12 @@ pub fn without_unused(modules: &Modules, path: &str, new: String) -> String {
 
 /// Whether other code may take a name from a module that only imports it.
 fn is_passed_on(modules: &Modules, module: &Module, name: &str) -> bool {
-    let takes = |import: &Import| {
-        import.loads.last() == Some(&module.id)
-            && match import.member {
-                Some("*") => !module.contents.binds("__all__"),
-                Some(member) if member == name => true,
-                _ => modules.has(Habit::Dotted(import.bound, name)),
-            }
+    let takes = |import: &Import| match import.member {
+        Some("*") => !module.contents.binds("__all__"),
+        Some(member) if member == name => true,
+        _ => modules.has(Habit::Dotted(import.bound, name)),
     };
     module.is_package()
-        || modules.has(Habit::Dotted(module.name.rsplit('.').next().unwrap_or_default(), name))
-        || modules.all.iter().any(|other| other.contents.imports.iter().any(takes))
+        || modules.has(Habit::Dotted(module.stem(), name))
+        || modules.all.iter().any(|other| other.imports_of(module).any(takes))
 }

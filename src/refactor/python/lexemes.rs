@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::frontend::python::lexer;
+use crate::frontend::python;
 use crate::frontend::{Parsed, TokenKind};
 use crate::ir::{Function, Kind, Span, SymbolId, SymbolKind};
 use crate::refactor::interface::{Lexeme, Role, without_trailing_commas};
@@ -19,7 +19,7 @@ fn with_double_quotes(text: &str) -> String {
 
 pub fn lexemes(parsed: &Parsed, function: &Function, span: Span) -> Vec<Lexeme> {
     let (file, text) = (&parsed.file, &parsed.input.text);
-    let mut tokens = lexer::tokens(span.of(text));
+    let mut tokens = python::tokens(span.of(text));
     tokens.retain(|token| token.kind != TokenKind::Comment);
     tokens.pop_if(|last| last.kind == TokenKind::Newline);
     tokens.iter_mut().for_each(|token| {
@@ -117,5 +117,5 @@ pub fn lexemes(parsed: &Parsed, function: &Function, span: Span) -> Vec<Lexeme> 
 }
 
 pub fn is_identifier(name: &str) -> bool {
-    matches!(lexer::tokens(name)[..], [word, _] if word.kind == TokenKind::Word && word.span.range().len() == name.len())
+    matches!(python::tokens(name)[..], [word, _] if word.kind == TokenKind::Word && word.span.range().len() == name.len())
 }

@@ -5,9 +5,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::contents::Import;
 use super::modules::{Module, Modules};
 use super::standard::{MODULES, is_among, is_builtin};
+use crate::frontend::python::Import;
 use crate::ir::deeper;
 use crate::refactor::interface::Claims;
 
@@ -53,13 +53,12 @@ impl<'m> Loading<'m> {
         self.states.insert(id, State::Loading);
         let (modules, goal) = (self.modules, self.goal);
         let module = &modules.all[id];
-        let is_run = |import: &&Import| {
+        let is_run = |import: &Import| {
             import.nesting.runs_on_import
                 && !import.nesting.is_conditional
                 && (id != goal.0 || import.statement.end <= goal.1)
         };
-        for import in module.contents.imports.iter().filter(is_run) {
-            let loaded = &import.loads;
+        for (import, loaded) in module.imports().filter(|(import, _)| is_run(import)) {
             self.foreign.extend(loaded.is_empty().then(|| top_package(import)));
             loaded.iter().try_for_each(|&other| deeper(|| self.load(other)))?;
         }
@@ -90,10 +89,10 @@ impl<'m> Loading<'m> {
                     base.rsplit('.').next().unwrap_or(base),
                 )
         };
-        module.contents.effects.is_empty()
+        module.effects.is_empty()
             && bases.into_iter().all(is_plain_base)
-            && module.contents.imports.iter().filter(|import| import.nesting.runs_on_import).all(|import| {
-                match &import.loads[..] {
+            && module.imports().filter(|(import, _)| import.nesting.runs_on_import).all(|(import, loaded)| {
+                match loaded {
                     [] => self.allows_foreign(import),
                     all @ [.., last] => {
                         self.states.get(last) != Some(&State::Loading)
@@ -116,9 +115,8 @@ fn reaches(modules: &Modules, from: &Module, to: &Module, taken: &Claims) -> boo
             return true;
         } else if seen.insert(id) {
             let module = &modules.all[id];
-            let imports = module.contents.imports.iter().filter(|import| import.nesting.runs_on_import);
             let own = modules.chain(module, module.package());
-            for loaded in imports.map(|import| &import.loads) {
+            for (_, loaded) in module.imports().filter(|(import, _)| import.nesting.runs_on_import) {
                 // Its own package is loaded before any module, and does not count as imported by it.
                 waiting.extend(
                     loaded.iter().filter(|other| !own.contains(other) || Some(*other) == loaded.last()),

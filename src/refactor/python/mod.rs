@@ -5,8 +5,8 @@
 //! evaluated early. `home` chooses where the helper goes, `write` writes it, and `call` its calls.
 
 mod call;
-mod contents;
 mod context;
+mod effects;
 mod habits;
 mod home;
 mod imports;
@@ -89,7 +89,7 @@ impl Refactoring for Modules<'_> {
                 false => added.share(self.of(from), &name.text, self.of(to)),
             };
         // The edit is there to be reviewed, so it may bring another package's import along.
-        let is_foreign = matches!(self.origin(self.of(from), &name.text), modules::Origin::Foreign(_));
+        let is_foreign = matches!(self.origin(self.of(from), &name.text), Some(modules::Origin::Foreign(_)));
         (is_shared || (is_foreign && !added.edits.is_empty())).then_some(added.edits)
     }
 

@@ -1,23 +1,17 @@
 //! The project's modules, and what a name means in each.
-//!
-//! ```text
-//! shop/tax.py:   RATE = 7                  `RATE` means shop.tax:RATE here,
-//! shop/till.py:  from .tax import RATE     and here,
-//! shop/eu.py:    RATE = 20                 but shop.eu:RATE here
-//! ```
 
 use std::path::Path;
 
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::contents::{Contents, Import, Scope, Source};
+use super::effects::has_effect;
 use super::habits::{self, Habit};
+use crate::analysis::names::{self, Binding, Namespace, Resolve, Rivals};
 use crate::frontend::Language;
+use crate::frontend::python::{Contents, Import, Scope, Source};
+use crate::ir::Naming;
 use crate::refactor::interface::{Fragment, Workspace};
-
-/// Imports that pass a name on are followed through so many modules.
-const MAX_HOPS: usize = 12;
 
 pub struct Module<'a> {
     pub id: usize,
@@ -29,6 +23,10 @@ pub struct Module<'a> {
     /// Its name says that it is there for others to share.
     pub is_toolbox: bool,
     pub contents: Contents<'a>,
+    /// Where top-level code does more than to define things.
+    pub effects: Vec<u32>,
+    /// For each import, the modules of the project that it loads, from the top package down.
+    pub loads: Vec<Vec<usize>>,
 }
 
 pub struct Modules<'a> {
@@ -39,23 +37,60 @@ pub struct Modules<'a> {
     /// The module and the scope of each function, by the name that a call gives. For `__init__` that is its class's.
     functions: FxHashMap<&'a str, Vec<(usize, usize)>>,
     habits: FxHashSet<u64>,
+    naming: &'static Naming,
 }
 
-/// Where a name is defined.
-#[derive(Clone, PartialEq, Eq)]
-pub enum Origin {
-    Module(usize),
-    Member(usize, String),
-    /// Outside the project, with its dotted name.
-    Foreign(String),
-    Builtin(String),
-}
+/// All that a module defines is an `Origin::Global`, since any name can be assigned to again.
+pub type Origin = names::Origin<usize>;
 
 pub fn folder_of(path: &str) -> &str {
     path.rsplit_once('/').map_or("", |(folder, _)| folder)
 }
 
-impl Module<'_> {
+impl<'a> Module<'a> {
+    /// Also gives the keys of its habits.
+    fn read(workspace: &'a Workspace<'a>, id: usize, path: &'a str) -> (Self, Vec<u64>) {
+        let mut found = Vec::new();
+        let mut effects = Vec::new();
+        let contents = Contents::read(workspace.text(path).unwrap_or_default(), |statement, scopes| {
+            if statement.nesting.runs_on_import && has_effect(statement) {
+                effects.push(statement.span().start);
+            }
+            habits::note(statement, scopes, &mut found)
+        });
+        habits::note_relays(&contents, &mut found);
+        let whole = workspace.root.join(path);
+        let packages = whole.ancestors().skip(1).take_while(|folder| folder.join("__init__.py").is_file());
+        let stem = whole.file_stem().filter(|stem| *stem != "__init__");
+        let mut parts = Vec::from_iter(
+            stem.into_iter().chain(packages.filter_map(Path::file_name)).map(|part| part.to_string_lossy()),
+        );
+        let base = (0..parts.len() + usize::from(stem.is_none())).fold(path, |path, _| folder_of(path));
+        parts.reverse();
+        let is_toolbox = stem
+            .and_then(|stem| stem.to_str())
+            .is_some_and(|stem| ["util", "common", "helper"].iter().any(|word| stem.contains(word)));
+        (
+            Self { id, path, name: parts.join("."), base, is_toolbox, contents, effects, loads: Vec::new() },
+            found,
+        )
+    }
+
+    /// Each with what it loads.
+    pub fn imports(&self) -> impl Iterator<Item = (&Import<'a>, &[usize])> {
+        self.contents.imports.iter().zip(self.loads.iter().map(Vec::as_slice))
+    }
+
+    /// Its imports of another module, or of something in that one.
+    pub fn imports_of(&self, other: &Module) -> impl Iterator<Item = &Import<'a>> {
+        self.imports().filter(|(_, loads)| loads.last() == Some(&other.id)).map(|(import, _)| import)
+    }
+
+    /// The last part of its name.
+    pub fn stem(&self) -> &str {
+        self.name.rsplit('.').next().unwrap_or_default()
+    }
+
     pub fn is_package(&self) -> bool {
         Path::new(self.path).ends_with("__init__.py")
     }
@@ -92,28 +127,7 @@ impl Module<'_> {
 impl<'a> Modules<'a> {
     pub fn new(workspace: &'a Workspace<'a>, language: Language) -> Self {
         let paths: Vec<&str> = workspace.paths(language).collect();
-        let read = |(id, &path): (usize, &&'a str)| {
-            let mut found = Vec::new();
-            let contents = Contents::read(workspace.text(path).unwrap_or_default(), |statement, scopes| {
-                habits::note(statement, scopes, &mut found)
-            });
-            habits::note_relays(&contents, &mut found);
-            let whole = workspace.root.join(path);
-            let packages =
-                whole.ancestors().skip(1).take_while(|folder| folder.join("__init__.py").is_file());
-            let stem = whole.file_stem().filter(|stem| *stem != "__init__");
-            let mut parts = Vec::from_iter(
-                stem.into_iter()
-                    .chain(packages.filter_map(Path::file_name))
-                    .map(|part| part.to_string_lossy()),
-            );
-            let base = (0..parts.len() + usize::from(stem.is_none())).fold(path, |path, _| folder_of(path));
-            parts.reverse();
-            let is_toolbox = stem
-                .and_then(|stem| stem.to_str())
-                .is_some_and(|stem| ["util", "common", "helper"].iter().any(|word| stem.contains(word)));
-            (Module { id, path, name: parts.join("."), base, is_toolbox, contents }, found)
-        };
+        let read = |(id, &path)| Module::read(workspace, id, path);
         let (all, found): (Vec<Module>, Vec<Vec<u64>>) = paths.par_iter().enumerate().map(read).unzip();
         let mut by_name: FxHashMap<String, Vec<usize>> = FxHashMap::default();
         for module in all.iter().filter(|module| module.path.ends_with(".py")) {
@@ -128,14 +142,14 @@ impl<'a> Modules<'a> {
                 functions.entry(name).or_default().push((*id, position));
             }
         }
+        let habits = found.into_iter().flatten().collect();
         let mut modules =
-            Self { workspace, all, by_name, functions, habits: found.into_iter().flatten().collect() };
+            Self { workspace, all, by_name, functions, habits, naming: &language.semantics().names };
         let of_module = |module: &Module| {
             Vec::from_iter(module.contents.imports.iter().map(|import| modules.loaded_by(module, import)))
         };
         let loads: Vec<Vec<Vec<usize>>> = modules.all.par_iter().map(of_module).collect();
-        let imports = modules.all.iter_mut().flat_map(|module| &mut module.contents.imports);
-        imports.zip(loads.into_iter().flatten()).for_each(|(import, loads)| import.loads = loads);
+        modules.all.iter_mut().zip(loads).for_each(|(module, loads)| module.loads = loads);
         modules
     }
 
@@ -201,105 +215,61 @@ impl<'a> Modules<'a> {
             .unwrap_or_default()
     }
 
-    pub fn origin_at(&self, module: &Module<'a>, name: &str, offset: u32) -> Origin {
-        let origins = Vec::from_iter(
-            self.local_imports(module, name, offset)
-                .into_iter()
-                .map(|import| self.imported(module, import, 0)),
-        );
-        match &origins[..] {
-            [] => self.origin(module, name),
-            [first, rest @ ..] if rest.iter().all(|other| other == first) => first.clone(),
-            _ => Origin::Member(module.id, format!("{name} at {offset}")),
+    /// `None` for a name that can only be built in.
+    pub fn origin(&self, module: &Module, name: &str) -> Option<Origin> {
+        // A relative import, which starts with this word, means something else in each folder.
+        if name == "from" {
+            return Some(Origin::Foreign(format!("from {}", folder_of(module.path))));
+        }
+        self.find(module.id, name, Namespace::Values)
+    }
+
+    pub fn origin_at(&self, module: &Module<'a>, name: &str, offset: u32) -> Option<Origin> {
+        let imports = self.local_imports(module, name, offset).into_iter();
+        let own = || Origin::Global(module.id, name.to_owned());
+        let mut origins =
+            imports.map(|import| self.origin_of(self.binding(module, import)).unwrap_or_else(own));
+        match origins.next() {
+            None => self.origin(module, name),
+            Some(first) if origins.all(|other| other == first) => Some(first),
+            Some(_) => Some(Origin::Global(module.id, format!("{name} at {offset}"))),
         }
     }
 
     pub fn meaning_at(&self, module: &Module<'a>, name: &str, offset: u32) -> String {
-        match self.origin_at(module, name, offset) {
-            Origin::Module(id) => format!("module {id}"),
-            Origin::Member(id, name) => format!("{id}:{name}"),
-            Origin::Foreign(name) => format!("import {name}"),
-            Origin::Builtin(name) => name,
-        }
+        self.origin_at(module, name, offset).map_or_else(|| name.to_owned(), |origin| format!("{origin:?}"))
     }
 
-    pub fn origin(&self, module: &Module<'a>, name: &str) -> Origin {
-        self.follow(module, name, 0)
+    /// The module of an absolute name, in the project or not.
+    fn whole(&self, from: &Module, name: &str) -> Origin {
+        self.named(from, name)
+            .map_or_else(|| Origin::Foreign(name.to_owned()), |found| Origin::Module(found.id))
     }
 
-    fn follow(&self, module: &Module<'a>, name: &str, hops: usize) -> Origin {
-        let (contents, own) = (&module.contents, Origin::Member(module.id, name.to_owned()));
-        if name == "from" {
-            return Origin::Foreign(format!("from {}", folder_of(module.path)));
-        }
-        let origin = |source: Source| match source {
-            Source::Import(import) if hops < MAX_HOPS => {
-                self.imported(module, &contents.imports[import], hops + 1)
-            }
-            _ => own.clone(),
-        };
-        let bindings = contents.bindings_of(None, name);
-        let is_about_module = name.starts_with("__") && !matches!(name, "__import__" | "__debug__");
-        if is_about_module
-            || name == "globals"
-            || (self.has(Habit::Global(name)) && contents.text.contains("global "))
-        {
-            return own;
-        } else if let Some(first) = bindings.first().map(|first| origin(first.source)) {
-            let is_sure = bindings.iter().any(|binding| !binding.nesting.is_conditional);
-            return if is_sure && bindings[1..].iter().all(|other| origin(other.source) == first) {
-                first
-            } else {
-                own
-            };
-        }
-        for star in contents.imports.iter().rev().filter(|import| import.bound == "*") {
-            let source = self
-                .named(module, &module.absolute(star.module))
-                .filter(|source| hops < 3 && !source.contents.binds("__all__"));
-            match source.map(|source| self.follow(source, name, hops + 1)) {
-                Some(Origin::Builtin(_)) => {}
-                Some(origin) if !name.starts_with('_') => return origin,
-                _ => return own,
-            }
-        }
-        Origin::Builtin(name.to_owned())
-    }
-
-    fn imported(&self, module: &Module<'a>, import: &Import, hops: usize) -> Origin {
+    fn binding(&self, module: &Module, import: &Import<'a>) -> Binding<'a, usize> {
         let absolute = module.absolute(import.module);
-        let whole = |name: &str| {
-            self.named(module, name)
-                .map_or_else(|| Origin::Foreign(name.to_owned()), |found| Origin::Module(found.id))
-        };
-        let Some(member) = import.member else {
-            return whole(if import.item.of(module.contents.text) == import.module {
-                import.bound
-            } else {
-                &absolute
-            });
-        };
-        match self
-            .named(module, &absolute)
-            .filter(|source| source.id != module.id)
-            .map(|source| self.follow(source, member, hops + 1))
-        {
-            // The import takes the value of that moment, so it need not stay equal to the other module's.
-            Some(Origin::Member(source, name)) if self.may_be_rebound(&self.all[source], &name) => {
-                Origin::Member(module.id, import.bound.to_owned())
-            }
-            Some(Origin::Builtin(_)) | None => whole(&format!("{absolute}.{member}")),
-            Some(origin) => origin,
+        let whole = |name: &str| Binding::Known(self.whole(module, name));
+        match import.member {
+            // `import a.b` binds only `a`.
+            None => whole(if import.alias.is_some() { &absolute } else { import.bound }),
+            Some(member) => match self.named(module, &absolute).filter(|source| source.id != module.id) {
+                Some(source) => Binding::Import(source.id, vec![member]),
+                None => whole(&format!("{absolute}.{member}")),
+            },
         }
+    }
+
+    fn may_declare_global(&self, module: &Module, name: &str) -> bool {
+        self.has(Habit::Global(name)) && module.contents.text.contains("global ")
     }
 
     /// Whether code other than the module's top level may assign to one of its names.
     pub fn may_be_rebound(&self, module: &Module, name: &str) -> bool {
         let is_definition =
             module.contents.bindings_of(None, name).iter().all(|binding| binding.source != Source::Value);
-        let stem = module.name.rsplit('.').next().unwrap_or_default();
-        (self.has(Habit::Global(name)) && module.contents.text.contains("global "))
-            || (self.has(Habit::Stored(name)) && (!is_definition || self.has(Habit::Dotted(stem, name))))
+        self.may_declare_global(module, name)
+            || (self.has(Habit::Stored(name))
+                && (!is_definition || self.has(Habit::Dotted(module.stem(), name))))
     }
 
     /// The origin of `a.b.c`, as far as it goes through modules, and the rest of its parts.
@@ -308,26 +278,21 @@ impl<'a> Modules<'a> {
         module: &Module<'a>,
         parts: &'n [&'n str],
         offset: u32,
-    ) -> (Origin, &'n [&'n str]) {
-        let (mut origin, mut rest) = (self.origin_at(module, parts[0], offset), &parts[1..]);
-        while let (Origin::Module(id), [next, later @ ..]) = (&origin, rest) {
-            let package = &self.all[*id];
-            origin = match (
-                self.origin(package, next),
-                self.named(package, &format!("{}.{next}", package.name)),
-            ) {
-                (Origin::Builtin(_), Some(inner)) => Origin::Module(inner.id),
-                (Origin::Builtin(_), None) => break,
-                (found, _) => found,
-            };
+    ) -> (Option<Origin>, &'n [&'n str]) {
+        let mut origin = self.origin_at(module, parts[0], offset);
+        let mut rest = &parts[1..];
+        while let (Some(Origin::Module(id)), [next, later @ ..]) = (&origin, rest) {
+            let submodule = || self.unbound(*id, next).filter(|inner| matches!(inner, Origin::Module(_)));
+            let Some(inner) = self.origin(&self.all[*id], next).or_else(submodule) else { break };
+            origin = Some(inner);
             rest = later;
         }
         (origin, rest)
     }
 
     /// The module and the scope of the class that an origin is.
-    pub fn class(&self, origin: &Origin) -> Option<(usize, usize)> {
-        let Origin::Member(id, name) = origin else { return None };
+    pub fn class(&self, origin: &Option<Origin>) -> Option<(usize, usize)> {
+        let Some(Origin::Global(id, name)) = origin else { return None };
         let contents = &self.all[*id].contents;
         let [only] = contents.bindings_of(None, name)[..] else { return None };
         if let Source::Scope(scope) = only.source {
@@ -357,5 +322,54 @@ impl<'a> Modules<'a> {
         let contents = &self.of(copy).contents;
         let function = contents.scopes_at(copy.function.keyword).next()?;
         Some((function, contents.scopes[function].parent.filter(|&parent| contents.scopes[parent].is_class)))
+    }
+}
+
+impl Resolve for Modules<'_> {
+    type Module = usize;
+
+    const RIVALS: Rivals = Rivals::MustAgree;
+
+    fn naming(&self) -> &Naming {
+        self.naming
+    }
+
+    fn bindings(&self, id: usize, name: &str, _: Namespace) -> Vec<Binding<'_, usize>> {
+        let module = &self.all[id];
+        let own = || Binding::Known(Origin::Global(id, name.to_owned()));
+        let bindings = module.contents.bindings_of(None, name);
+        let is_about_module =
+            name == "globals" || (name.starts_with("__") && !matches!(name, "__import__" | "__debug__"));
+        let may_be_unbound =
+            !bindings.is_empty() && bindings.iter().all(|binding| binding.nesting.is_conditional);
+        if is_about_module || may_be_unbound || self.may_declare_global(module, name) {
+            return vec![own()];
+        }
+        let bindings = bindings.iter().map(|binding| match binding.source {
+            Source::Import(import) => self.binding(module, &module.contents.imports[import]),
+            Source::Scope(_) | Source::Value => own(),
+        });
+        bindings.collect()
+    }
+
+    fn globs(&self, id: usize, name: &str) -> Vec<Binding<'_, usize>> {
+        let module = &self.all[id];
+        let stars = module.contents.imports.iter().rev().filter(|import| import.bound == "*");
+        let sources = stars.filter_map(|star| match self.named(module, &module.absolute(star.module)) {
+            Some(source) if !source.contents.binds("__all__") => {
+                (!name.starts_with('_')).then_some(Origin::Module(source.id))
+            }
+            _ => Some(Origin::Global(id, name.to_owned())),
+        });
+        sources.map(Binding::Known).collect()
+    }
+
+    fn unbound(&self, id: usize, name: &str) -> Option<Origin> {
+        let package = &self.all[id];
+        Some(self.whole(package, &format!("{}.{name}", package.name)))
+    }
+
+    fn is_unsteady(&self, origin: &Origin) -> bool {
+        matches!(origin, Origin::Global(id, name) if self.may_be_rebound(&self.all[*id], name))
     }
 }

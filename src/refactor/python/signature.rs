@@ -4,7 +4,7 @@ use super::home::Home;
 use super::modules::Modules;
 use super::standard::is_builtin;
 use crate::frontend::TokenKind;
-use crate::frontend::python::lexer;
+use crate::frontend::python;
 use crate::ir::{ExprId, Kind};
 use crate::refactor::interface::{Design, Ending, Fragment, Hole, HoleForm, Parameter, Pass, Row};
 
@@ -64,7 +64,7 @@ fn agreed<'a>(home: &Home, texts: impl Iterator<Item = Option<&'a str>>) -> Opti
                         && !binding.nesting.is_conditional)
             })
     };
-    let (text, tokens) = (texts[0], lexer::tokens(texts[0]));
+    let (text, tokens) = (texts[0], python::tokens(texts[0]));
     let is_name = |&index: &usize| {
         tokens[index].kind == TokenKind::Word && (index == 0 || tokens[index - 1].span.of(text) != ".")
     };

@@ -1,5 +1,7 @@
 //! Names from Python's standard library, parted by spaces.
 
+use crate::frontend::python::is_builtin_class;
+
 pub fn is_among(list: &str, name: &str) -> bool {
     list.split_ascii_whitespace().any(|known| known == name)
 }
@@ -9,12 +11,7 @@ pub fn is_builtin(name: &str) -> bool {
     const BUILTINS: &str = "abs all any bin bool bytes callable chr complex dict dir divmod enumerate filter float format frozenset getattr \
         hasattr hash hex id input int isinstance issubclass iter len list map max min next object oct open ord pow print property range \
         repr reversed round set setattr slice sorted str sum super tuple type vars zip NotImplemented";
-    is_among(BUILTINS, name)
-        || crate::frontend::python::semantics::PYTHON
-            .classes
-            .iter()
-            .flat_map(|classes| classes.bases)
-            .any(|(class, _)| *class == name)
+    is_among(BUILTINS, name) || is_builtin_class(name)
 }
 
 /// Modules that every platform has, and that can be imported with no effect.

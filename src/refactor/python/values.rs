@@ -1,18 +1,17 @@
 //! Which expressions can be evaluated earlier than they are, and which values must not be released early.
 
-use super::contents::Source;
 use super::habits::Habit;
 use super::modules::{Module, Modules, Origin};
 use super::standard::{RESOURCES, UNIFORM_MODULES, is_among, is_builtin};
 use crate::frontend::TokenKind;
+use crate::frontend::python::Source;
 use crate::ir::{ExprId, Kind, Op, SymbolId, deeper};
 use crate::refactor::interface::{Fragment, Role, Timing, mentions};
 
 /// Whether a top-level name has its one value by the time that code at an offset can run.
 pub fn is_settled(modules: &Modules, module: &Module, name: &str, offset: u32) -> bool {
-    let contents = &module.contents;
-    let bindings = contents.bindings_of(None, name);
-    let is_late = |bound: u32| contents.effects.iter().any(|&effect| offset < effect && effect <= bound);
+    let bindings = module.contents.bindings_of(None, name);
+    let is_late = |bound: u32| module.effects.iter().any(|&effect| offset < effect && effect <= bound);
     let is_one =
         bindings.len() == 1 || bindings.iter().all(|binding| matches!(binding.source, Source::Import(_)));
     !bindings.is_empty()
@@ -67,7 +66,7 @@ fn dotted(modules: &Modules, copy: &Fragment, node: ExprId) -> Option<Timing> {
         });
     }
     let is_there = match &modules.local_imports(module, name, offset)[..] {
-        [] if modules.origin(module, name) == Origin::Builtin(name.to_owned()) => is_builtin(name),
+        [] if modules.origin(module, name).is_none() => is_builtin(name),
         [] => matches!(name, "__name__" | "__file__") || is_settled(modules, module, name, offset),
         [import] if import.statement.end <= copy.span.start => !import.nesting.is_conditional,
         _ => return Some(Timing::Effect),
@@ -77,17 +76,17 @@ fn dotted(modules: &Modules, copy: &Fragment, node: ExprId) -> Option<Timing> {
     }
     let (origin, rest) = modules.dotted(module, &parts, offset);
     let exists = match (&origin, rest) {
-        (Origin::Member(id, member), []) if parts.len() > 1 => {
+        (Some(Origin::Global(id, member)), []) if parts.len() > 1 => {
             is_settled(modules, &modules.all[*id], member, u32::MAX)
         }
         (_, []) => true,
-        (Origin::Foreign(package), [_]) if is_among(UNIFORM_MODULES, package) => {
+        (Some(Origin::Foreign(package)), [_]) if is_among(UNIFORM_MODULES, package) => {
             !["hasattr", "version_info", "AttributeError"]
                 .iter()
                 .any(|guard| mentions(copy.function.span.of(copy.text), guard))
         }
         // Such a module has variables, as `sys.stdout` is, and names that only some platforms have.
-        (Origin::Foreign(_), [.., last]) => {
+        (Some(Origin::Foreign(_)), [.., last]) => {
             return Some(if last.starts_with(char::is_uppercase) {
                 Timing::Unchanging
             } else {

@@ -1,11 +1,11 @@
 //! What names mean in a copy, and code that depends on the function that it is in.
 
-use super::contents::Form;
 use super::crates::{Crates, ItemId, Origin};
 use super::site::Site;
 use super::ty::{Head, Ty};
 use super::usage::only_reads;
 use crate::frontend::TokenKind;
+use crate::frontend::rust::Form;
 use crate::ir::{ExprId, Kind, Span};
 use crate::refactor::interface::{Blocker, BlockerKind, Fragment, Role, mentions};
 
@@ -57,11 +57,7 @@ pub fn meaning(site: &Site, index: usize) -> String {
         .map(|step| index + 3 * step)
         .take_while(|&at| word(at - 2) == ":" && word(at - 1) == ":" && word(at) != "<");
     let path = Vec::from_iter([index].into_iter().chain(later).map(word));
-    let origin = |length: usize| {
-        crates
-            .resolve(site.module, &path[..length], false)
-            .or_else(|| crates.resolve(site.module, &path[..length], true))
-    };
+    let origin = |length: usize| crates.resolve(site.module, &path[..length]);
     // The later segments are compared as they are spelt, so only a module needs them.
     match (1..=path.len()).map(origin).find(|origin| !matches!(origin, Some(Origin::Module(_)))).flatten() {
         Some(Origin::Foreign(name)) if !name.contains("::") => {

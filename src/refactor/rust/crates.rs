@@ -5,18 +5,12 @@ use std::path::Path;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::contents::{Contents, Form, Item};
+pub use crate::analysis::names::ItemId;
+use crate::analysis::names::{self, Binding, Namespace, Resolve, Rivals};
 use crate::frontend::Language;
+use crate::frontend::rust::{Contents, Form, Item};
+use crate::ir::Naming;
 use crate::refactor::interface::Workspace;
-
-/// Imports that pass a name on are followed through so many modules.
-const MAX_HOPS: usize = 8;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct ItemId {
-    pub file: usize,
-    pub item: usize,
-}
 
 /// A file, or a module that is written inside one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -25,20 +19,11 @@ pub struct Module {
     pub inline: Option<usize>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Origin {
-    Module(Module),
-    Item(ItemId),
-    /// A variant, or something associated with a type.
-    Member(ItemId, String),
-    /// Outside the project, with its whole path.
-    Foreign(String),
-}
+pub type Origin = names::Origin<Module>;
 
-#[derive(Clone, Copy)]
-enum Entry {
-    Item(usize),
-    Use(usize),
+enum Entry<'a> {
+    Item(ItemId),
+    Use(Vec<&'a str>),
 }
 
 pub struct Crates<'a> {
@@ -48,7 +33,8 @@ pub struct Crates<'a> {
     /// For each file, the `mod` that declares it.
     pub declarations: Vec<Option<ItemId>>,
     declared: FxHashMap<ItemId, usize>,
-    names: FxHashMap<(Module, &'a str), Vec<Entry>>,
+    names: FxHashMap<Module, FxHashMap<&'a str, Vec<Entry<'a>>>>,
+    naming: &'static Naming,
     /// By the name of the type that they are for.
     pub impls: FxHashMap<&'a str, Vec<ItemId>>,
     /// The macros, and the functions in `impl`s and traits, by name.
@@ -61,9 +47,16 @@ impl<'a> Crates<'a> {
         let mut files: Vec<Contents> =
             paths.par_iter().map(|path| Contents::read(workspace.text(path).unwrap_or_default())).collect();
         files.push(Contents::read(include_str!("library.txt")));
-        let (declared, names, impls, members) = Default::default();
-        let mut crates =
-            Self { declarations: vec![None; files.len()], files, paths, declared, names, impls, members };
+        let mut crates = Self {
+            declarations: vec![None; files.len()],
+            files,
+            paths,
+            declared: FxHashMap::default(),
+            names: FxHashMap::default(),
+            naming: &language.semantics().names,
+            impls: FxHashMap::default(),
+            members: FxHashMap::default(),
+        };
         (0..crates.files.len()).for_each(|file| crates.index(file));
         crates
     }
@@ -80,9 +73,11 @@ impl<'a> Crates<'a> {
                 self.members.entry(item.name).or_default().push(id);
             } else if !matches!(item.form, Form::Use | Form::MacroCall) {
                 self.names
-                    .entry((Module { file, inline: container }, item.name))
+                    .entry(Module { file, inline: container })
                     .or_default()
-                    .push(Entry::Item(position));
+                    .entry(item.name)
+                    .or_default()
+                    .push(Entry::Item(id));
             }
             if let Some(child) =
                 self.file_of_module(id).filter(|&child| child != file && self.declarations[child].is_none())
@@ -91,11 +86,16 @@ impl<'a> Crates<'a> {
                 self.declared.insert(id, child);
             }
         }
-        for (position, import) in contents.uses.iter().enumerate() {
-            self.names
-                .entry((Module { file, inline: contents.container(import.item) }, import.bound))
-                .or_default()
-                .push(Entry::Use(position));
+        for (position, item) in contents.items.iter().enumerate() {
+            for import in &item.uses {
+                let module = Module { file, inline: contents.container(position) };
+                self.names
+                    .entry(module)
+                    .or_default()
+                    .entry(import.bound)
+                    .or_default()
+                    .push(Entry::Use(import.path.clone()));
+            }
         }
     }
 
@@ -153,96 +153,47 @@ impl<'a> Crates<'a> {
             .collect()
     }
 
+    /// What a name means, as a type if it is one.
     pub fn lookup(&self, module: Module, name: &str) -> Option<Origin> {
-        self.find(module, name, true, 0).or_else(|| self.find(module, name, false, 0))
+        self.find(module, name, Namespace::Types).or_else(|| self.find(module, name, Namespace::Values))
     }
 
-    fn find(&self, module: Module, name: &str, is_type: bool, hops: usize) -> Option<Origin> {
-        let contents = &self.files[module.file];
-        let entries = |name: &str| self.names.get(&(module, name)).cloned().unwrap_or_default().into_iter();
-        let direct = entries(name).find_map(|entry| match entry {
-            Entry::Item(item) => {
-                let id = ItemId { file: module.file, item };
-                match contents.items[item].form {
-                    Form::Module if is_type => Some(Origin::Module(self.declared.get(&id).map_or(
-                        Module { inline: Some(item), ..module },
-                        |&file| Module { file, inline: None },
-                    ))),
-                    Form::Module => None,
-                    Form::Function | Form::Constant if is_type => None,
-                    _ => Some(Origin::Item(id)),
-                }
-            }
-            Entry::Use(import) if hops < MAX_HOPS && contents.uses[import].path != [name] => {
-                self.follow(module, &contents.uses[import].path, is_type, hops + 1)
-            }
-            Entry::Use(_) => None,
-        });
-        // Globs branch, so each counts as several hops.
-        let globs = entries("*").filter_map(|entry| {
-            if let Entry::Use(import) = entry { Some(&contents.uses[import].path) } else { None }
-        });
-        direct.or_else(|| {
-            globs.filter(|path| hops < MAX_HOPS && path.first() != Some(&name)).find_map(|path| {
-                match self.follow(module, path, true, hops + 3)? {
-                    Origin::Module(source) => self.find(source, name, is_type, hops + 3),
-                    Origin::Item(source) => {
-                        self.variant(source, name).map(|_| Origin::Member(source, name.to_owned()))
-                    }
-                    _ => None,
-                }
-            })
-        })
+    /// What a path means, as a value if it is one.
+    pub fn resolve(&self, module: Module, path: &[&str]) -> Option<Origin> {
+        self.follow(module, path, Namespace::Values).or_else(|| self.resolve_type(module, path))
+    }
+
+    pub fn resolve_type(&self, module: Module, path: &[&str]) -> Option<Origin> {
+        self.follow(module, path, Namespace::Types)
+    }
+
+    fn entries(&self, module: Module, name: &str) -> &[Entry<'a>] {
+        self.names.get(&module).and_then(|names| names.get(name)).map_or(&[], Vec::as_slice)
+    }
+
+    fn glob_paths(&self, module: Module) -> impl Iterator<Item = &Vec<&'a str>> {
+        let entries = self.entries(module, "*").iter();
+        entries.filter_map(|entry| if let Entry::Use(path) = entry { Some(path) } else { None })
+    }
+
+    /// The module that a `mod` declares.
+    fn declared_module(&self, id: ItemId) -> Module {
+        let inline = Module { file: id.file, inline: Some(id.item) };
+        self.declared.get(&id).map_or(inline, |&file| Module { file, inline: None })
     }
 
     /// The position of the name of an enum's variant.
     pub fn variant(&self, id: ItemId, name: &str) -> Option<usize> {
-        let (contents, item) = (&self.files[id.file], self.item(id));
-        let mut positions =
-            std::iter::successors(Some(item.body.start), |&index| Some(contents.after(index)))
-                .take_while(|&index| index < item.body.end);
-        positions.find(|&index| item.form == Form::Enum && contents.word(index) == name)
-    }
-
-    pub fn resolve(&self, module: Module, path: &[&str], is_type: bool) -> Option<Origin> {
-        self.follow(module, path, is_type, 0)
-    }
-
-    fn follow(&self, module: Module, path: &[&str], is_type: bool, hops: usize) -> Option<Origin> {
-        let mut origin = Origin::Module(module);
-        for (position, &segment) in path.iter().enumerate() {
-            let is_type = is_type || position + 1 < path.len();
-            origin = match (origin, segment) {
-                (Origin::Module(inner), "crate") => Origin::Module(*self.lineage(inner).last()?),
-                (Origin::Module(inner), "super") => Origin::Module(*self.lineage(inner).get(1)?),
-                (Origin::Module(inner), "self") => Origin::Module(inner),
-                (Origin::Module(inner), _) => match self.find(inner, segment, is_type, hops) {
-                    None if position == 0 => Origin::Foreign(segment.to_owned()),
-                    found => found?,
-                },
-                (Origin::Item(id), _) => Origin::Member(id, segment.to_owned()),
-                (Origin::Foreign(outer), _) => Origin::Foreign(format!("{outer}::{segment}")),
-                (Origin::Member(..), _) => return None,
-            };
-        }
-        Some(origin)
+        let contents = &self.files[id.file];
+        let item = Some(self.item(id)).filter(|item| item.form == Form::Enum)?;
+        contents.unbracketed(item.body.clone()).find(|&index| contents.is(index, name))
     }
 
     /// The globs of a module whose names are not known.
     pub fn foreign_globs(&self, module: Module) -> Vec<String> {
-        let contents = &self.files[module.file];
-        let globs = contents
-            .uses
-            .iter()
-            .filter(|import| import.bound == "*" && contents.container(import.item) == module.inline);
-        globs
-            .filter_map(|glob| {
-                if let Origin::Foreign(path) = self.resolve(module, &glob.path, true)? {
-                    Some(path)
-                } else {
-                    None
-                }
-            })
+        let sources = self.glob_paths(module).filter_map(|path| self.resolve_type(module, path));
+        sources
+            .filter_map(|source| if let Origin::Foreign(path) = source { Some(path) } else { None })
             .collect()
     }
 
@@ -295,5 +246,52 @@ impl<'a> Crates<'a> {
             attributes.chain((item.form == Form::MacroCall).then_some(item.name))
         };
         std::iter::successors(Some(id), outer).take(64).flat_map(own).collect()
+    }
+}
+
+impl Resolve for Crates<'_> {
+    type Module = Module;
+
+    const RIVALS: Rivals = Rivals::FirstWins;
+
+    fn naming(&self) -> &Naming {
+        self.naming
+    }
+
+    fn bindings(&self, module: Module, name: &str, namespace: Namespace) -> Vec<Binding<'_, Module>> {
+        let bindings = self.entries(module, name).iter().filter_map(|entry| match *entry {
+            Entry::Item(id) => match (self.item(id).form, namespace) {
+                (Form::Module, Namespace::Types) => {
+                    Some(Binding::Known(Origin::Module(self.declared_module(id))))
+                }
+                (Form::Module, Namespace::Values) | (Form::Function | Form::Constant, Namespace::Types) => {
+                    None
+                }
+                _ => Some(Binding::Known(Origin::Item(id))),
+            },
+            Entry::Use(ref path) => (*path != [name]).then(|| Binding::Import(module, path.clone())),
+        });
+        bindings.collect()
+    }
+
+    fn globs(&self, module: Module, name: &str) -> Vec<Binding<'_, Module>> {
+        let paths = self.glob_paths(module).filter(|path| path.first() != Some(&name));
+        paths.map(|path| Binding::Import(module, path.clone())).collect()
+    }
+
+    fn unbound(&self, _: Module, name: &str) -> Option<Origin> {
+        Some(Origin::Foreign(name.to_owned()))
+    }
+
+    fn relative(&self, module: Module, word: &str) -> Option<Module> {
+        match word {
+            "crate" => self.lineage(module).pop(),
+            "super" => self.lineage(module).get(1).copied(),
+            _ => Some(module),
+        }
+    }
+
+    fn has_variant(&self, item: ItemId, name: &str) -> bool {
+        self.variant(item, name).is_some()
     }
 }

@@ -1,10 +1,10 @@
 //! Chooses where a helper goes: into an `impl` of the copies' type, or else beside one of them as a function.
 
-use super::contents::Form;
 use super::crates::ItemId;
 use super::generics::Generics;
 use super::site::Site;
 use super::ty::Head;
+use crate::frontend::rust::Form;
 use crate::refactor::interface::{Blocker, BlockerKind, Claims, Design, Refactoring, Role, mentions};
 use crate::source::{indent_at, line_end, line_start};
 

@@ -1,82 +1,85 @@
 //! Removes the imports that a merge leaves unused, since a crate may deny warnings.
 
-use super::contents::{Contents, Form, Use};
 use super::crates::{Crates, Module, Origin};
+use crate::frontend::rust::{Contents, Form, Item, Use};
 use crate::ir::Span;
 use crate::refactor::interface::{apply, mentions};
 use crate::source::whole_lines;
 
 pub fn without_unused(crates: &Crates, path: &str, new: String) -> String {
     let Ok(file) = crates.paths.binary_search(&path) else { return new };
-    let (old, contents, module) = (&crates.files[file], Contents::read(&new), Module { file, inline: None });
-    let count = |contents: &Contents, name: &str| {
-        (0..contents.tokens.len())
-            .filter(|&index| contents.word(index) == name && contents.word(index.wrapping_sub(1)) != ".")
-            .count()
-    };
-    // A trait is used without being named, and a child module or a macro may use any import.
-    let is_unused = |import: &Use| {
-        let is_no_trait = match crates
-            .resolve(module, &import.path, false)
-            .or_else(|| crates.resolve(module, &import.path, true))
-        {
-            Some(Origin::Item(id)) => crates.item(id).form != Form::Trait,
-            Some(Origin::Foreign(_)) => {
-                import.bound.starts_with(char::is_lowercase) || import.path.contains(&"collections")
-            }
-            found => found.is_some(),
-        };
-        let is_user = |other: usize| {
-            let is_child =
-                other != file && crates.lineage(Module { file: other, inline: None }).contains(&module);
-            let in_macro = |item: &super::contents::Item| {
-                item.form == Form::MacroRules
-                    && mentions(item.span.of(crates.files[other].text), import.bound)
-                    && mentions(&new, item.name)
-            };
-            (is_child && mentions(crates.files[other].text, import.bound))
-                || crates.files[other].items.iter().any(in_macro)
-        };
-        let item = &contents.items[import.item];
-        item.modifiers.is_empty()
-            && item.parent.is_none()
-            && count(&contents, import.bound) == 1
-            && count(old, import.bound) > 1
-            && is_no_trait
-            && !(0..crates.paths.len()).any(is_user)
+    let module = Module { file, inline: None };
+    let contents = Contents::read(&new);
+    let is_unused = |import: &&Use| {
+        count(&contents, import.bound) == 1
+            && count(&crates.files[file], import.bound) > 1
+            && !may_be_trait(crates, module, import)
+            && !may_be_used_elsewhere(crates, module, import.bound, &new)
     };
     let mut removals = Vec::new();
-    for declaration in contents.uses.chunk_by(|one, other| one.item == other.item) {
-        let (whole, unused) = (
-            contents.items[declaration[0].item].span,
-            Vec::from_iter(declaration.iter().filter(|import| is_unused(import))),
-        );
-        let lines = whole_lines(&new, whole);
-        if unused.len() < declaration.len() {
-            let with_comma = |import: &Use| match contents.word(import.leaf.end) {
-                "," => Span {
-                    end: contents.tokens[import.leaf.end + 1].span.start,
-                    ..contents.span(import.leaf.clone())
-                },
-                _ => contents.span(import.leaf.clone()),
-            };
-            let mut spans: Vec<Span> = unused.into_iter().map(with_comma).collect();
-            // The last of a list takes the comma before it.
-            spans.dedup_by(|next, span| (span.end == next.start).then(|| span.end = next.end).is_some());
-            removals.extend(spans.into_iter().map(|span| Span {
-                start: span.start
-                    - if new[span.end as usize..].starts_with('}')
-                        && new[..span.start as usize].ends_with(", ")
-                    {
-                        2
-                    } else {
-                        0
-                    },
-                ..span
-            }));
-        } else if lines.of(&new).trim() == whole.of(&new) {
+    let is_private_use =
+        |item: &&Item| !item.uses.is_empty() && item.modifiers.is_empty() && item.parent.is_none();
+    for item in contents.items.iter().filter(is_private_use) {
+        let unused = Vec::from_iter(item.uses.iter().filter(is_unused));
+        let lines = whole_lines(&new, item.span);
+        if unused.len() < item.uses.len() {
+            removals.extend(with_commas(&contents, &unused));
+        } else if lines.of(&new).trim() == item.span.of(&new) {
             removals.push(lines);
         }
     }
     apply(&new, Span::new(0, new.len()), removals.into_iter().map(|span| (span, String::new())).collect())
+}
+
+/// How often a file has a name, other than as a field or a method.
+fn count(contents: &Contents, name: &str) -> usize {
+    (0..contents.tokens.len())
+        .filter(|&index| contents.is(index, name) && contents.before(index, 1) != ".")
+        .count()
+}
+
+/// A trait is used without being named.
+fn may_be_trait(crates: &Crates, module: Module, import: &Use) -> bool {
+    match crates.resolve(module, &import.path) {
+        Some(Origin::Item(id)) => crates.item(id).form == Form::Trait,
+        Some(Origin::Foreign(_)) => {
+            !import.bound.starts_with(char::is_lowercase) && !import.path.contains(&"collections")
+        }
+        found => found.is_none(),
+    }
+}
+
+/// A child module may use any import, and so may a macro that the module's new text calls.
+fn may_be_used_elsewhere(crates: &Crates, module: Module, name: &str, new: &str) -> bool {
+    (0..crates.paths.len()).any(|file| {
+        let other = &crates.files[file];
+        let is_child = file != module.file && crates.lineage(Module { file, inline: None }).contains(&module);
+        let in_macro = |item: &Item| {
+            item.form == Form::MacroRules
+                && mentions(item.span.of(other.text), name)
+                && mentions(new, item.name)
+        };
+        (is_child && mentions(other.text, name)) || other.items.iter().any(in_macro)
+    })
+}
+
+/// What to remove for some names of a list. Each takes the comma after it, and the last of the list the one before.
+fn with_commas(contents: &Contents, unused: &[&Use]) -> Vec<Span> {
+    let with_comma = |Use { leaf, .. }: &&Use| {
+        let mut span = contents.span(leaf.clone());
+        if contents.is(leaf.end, ",") {
+            span.end = contents.tokens[leaf.end + 1].span.start;
+        }
+        span
+    };
+    let mut spans = Vec::from_iter(unused.iter().map(with_comma));
+    spans.dedup_by(|next, span| (span.end == next.start).then(|| span.end = next.end).is_some());
+    for span in &mut spans {
+        let tokens = contents.within(*span);
+        let before = Span { end: span.start, ..contents.tokens[tokens.start - 1].span };
+        if contents.is(tokens.end, "}") && before.of(contents.text) == ", " {
+            span.start = before.start;
+        }
+    }
+    spans
 }

@@ -6,11 +6,12 @@
 //! while seen < rows {
 //! ```
 
-use super::contents::Form;
 use super::crates::Origin;
 use super::members::Signature;
 use super::site::Site;
 use super::ty::{Head, Ty};
+use crate::analysis::names::{Namespace, Resolve};
+use crate::frontend::rust::Form;
 use crate::ir::{ExprId, Kind, Op, Span, SymbolId};
 
 const STEPS: u32 = 400;
@@ -152,7 +153,7 @@ impl Site<'_> {
         }
         let origin = self
             .crates
-            .resolve(self.module, &segments, false)
+            .follow(self.module, &segments, Namespace::Values)
             .filter(|_| self.bound(segments[0]).is_none())?;
         let owner = match &origin {
             Origin::Member(id, _) => self.crates.declared_type(&Origin::Item(*id)),

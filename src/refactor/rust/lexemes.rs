@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::frontend::rust::lexer::{self, Health};
+use crate::frontend::rust;
 use crate::frontend::{Parsed, TokenKind};
 use crate::ir::{Function, Kind, Span, SymbolId};
 use crate::refactor::interface::{Lexeme, Role, without_trailing_commas};
@@ -42,7 +42,7 @@ pub fn lexemes(parsed: &Parsed, function: &Function, span: Span) -> Vec<Lexeme> 
         }
     }
 
-    let mut tokens = lexer::tokens(span.of(text), Health::Sound);
+    let mut tokens = rust::tokens(span.of(text));
     tokens.retain(|token| token.kind != TokenKind::Comment);
     let mut lexemes: Vec<Lexeme> = Vec::new();
     for (index, token) in tokens.iter().enumerate() {

@@ -1,8 +1,8 @@
 //! What a type has: its fields and methods, and whether it is copied or must be dropped.
 
-use super::contents::{Form, Tokens};
 use super::crates::{Crates, ItemId, Origin};
 use super::ty::{Bindings, Head, Ty};
+use crate::frontend::rust::{Form, Tokens};
 
 /// How a method takes its receiver.
 #[derive(Clone, Copy, PartialEq, Eq)]

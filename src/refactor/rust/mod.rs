@@ -4,7 +4,6 @@
 //! reads and `infer` works out, with the signatures in `library.txt` for the standard library. `usage` and `passing` decide
 //! what is borrowed, `lifetimes` what must outlive the helper, `home` where the helper goes, and `write` writes it.
 
-mod contents;
 mod context;
 mod crates;
 mod generics;
@@ -27,7 +26,7 @@ pub use crates::Crates;
 
 use self::site::Site;
 use crate::frontend::TokenKind;
-use crate::frontend::rust::lexer::{self, Health};
+use crate::frontend::rust;
 use crate::ir::{ExprId, SymbolId};
 use crate::refactor::interface::{
     Blocker, Claims, Design, Edit, Fragment, Lexeme, Lexer, Refactoring, Timing, Written, mentions,
@@ -91,8 +90,7 @@ impl Refactoring for Crates<'_> {
                 | "super"
                 | "try"
         );
-        matches!(lexer::tokens(name, Health::Sound)[..], [word] if word.kind == TokenKind::Word)
-            && !is_reserved
+        matches!(rust::tokens(name)[..], [word] if word.kind == TokenKind::Word) && !is_reserved
     }
 
     fn write(&self, design: &Design, taken: &Claims) -> Result<Written, Blocker> {

@@ -2,9 +2,9 @@
 
 use std::cell::Cell;
 
-use super::contents::{Contents, Form};
 use super::crates::{Crates, ItemId, Module};
 use super::ty::{Bindings, Head, Ty};
+use crate::frontend::rust::{Contents, Form};
 use crate::refactor::interface::{Blocker, BlockerKind, Fragment};
 
 pub struct Site<'a> {

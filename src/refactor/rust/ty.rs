@@ -1,7 +1,7 @@
 //! Types: how they are read from tokens, compared, and written in another module.
 
-use super::contents::{Form, Tokens};
 use super::crates::{Crates, ItemId, Module, Origin};
+use crate::frontend::rust::{Form, Tokens};
 use crate::ir::deeper;
 use crate::refactor::interface::mentions;
 
@@ -216,7 +216,7 @@ impl<'a> Crates<'a> {
                     (Some(_), _) => return verbatim(),
                     (None, _) => {}
                 }
-                let head = match self.resolve(module, &path, true) {
+                let head = match self.resolve_type(module, &path) {
                     Some(Origin::Item(id)) => Head::Item(id),
                     Some(Origin::Foreign(path)) => Head::Foreign(path),
                     _ => return verbatim(),
@@ -315,7 +315,7 @@ impl<'a> Crates<'a> {
             ty.arguments.iter().map(|argument| self.spell(argument, module, own)).collect::<Option<_>>()?;
         let list = arguments.join(", ");
         let means = |path: &&str, origin: &Origin| {
-            self.resolve(module, &Vec::from_iter(path.split("::")), true).as_ref() == Some(origin)
+            self.resolve_type(module, &Vec::from_iter(path.split("::"))).as_ref() == Some(origin)
         };
         let written = ty.written.as_ref().map(|(path, _)| path.as_str());
         let path = match &ty.head {

@@ -1,11 +1,11 @@
 //! Which expressions can be passed to a helper.
 
-use super::contents::Form;
 use super::crates::Origin;
 use super::lexemes::format_position;
 use super::site::Site;
 use super::ty::{Head, Ty};
 use super::usage::only_reads;
+use crate::frontend::rust::Form;
 use crate::ir::{ExprId, Kind, SymbolId, deeper};
 use crate::refactor::interface::{Blocker, BlockerKind, Timing};
 
