@@ -24,9 +24,7 @@ use crate::graph::Module;
 use crate::inspect::{Drawing, GraphForm};
 use crate::project::{Change, FileSet, Project, Snapshot};
 use crate::prove::{Catalog, Context, Facts, analyse, suspects};
-use crate::refactor::merge::{Planner, Subject};
-use crate::refactor::propagate::{Version, carry};
-use crate::refactor::{Claims, Fragment, Listed, Workspace, refactoring};
+use crate::refactor::{Claims, Listed, Planner, Subject, Workspace, carry, refactoring};
 use crate::settings::Settings;
 use crate::source;
 
@@ -174,7 +172,8 @@ fn rewrite(parsed: &Parsed, sides: &[Side]) {
     else {
         return;
     };
-    let subjects = Vec::from_iter(sides.iter().map(|side| Subject { parsed, span: side.span }).enumerate());
+    let subject = |position: usize| Subject { position, parsed, span: sides[position].span };
+    let subjects = Vec::from_iter((0..sides.len()).map(subject));
     _ = Planner {
         language: &*language,
         name: None,
@@ -183,9 +182,5 @@ fn rewrite(parsed: &Parsed, sides: &[Side]) {
         taken: &Claims::default(),
     }
     .plan(&subjects);
-    let [old, new] = [0, 1].map(|copy| Version {
-        function: Fragment::of_function(copy, parsed, sides[copy].function, language.lexer()),
-        copy: sides[copy].span,
-    });
-    _ = carry([&old, &new, &old], &*language);
+    _ = carry([0, 1, 0].map(subject), Scope::Block, &*language);
 }

@@ -26,16 +26,12 @@ fn edited<'a>(
     let workspace = merging.workspace;
     let (language, text) = workspace.language(path).zip(workspace.text(path)).ok_or_else(|| gone(path))?;
     let edits = changes.iter().flat_map(|change| &change.edits).filter(|edit| edit.path == path);
-    let edited = apply(
-        text,
-        Span::new(0, text.len()),
-        edits.map(|edit| (edit.edit.span, edit.text.clone())).collect(),
-    );
+    let replacements = edits.map(|edit| (edit.edit.span, edit.text.clone()));
+    let mut edited = apply(text, Span::new(0, text.len()), replacements.collect());
     let refactoring = merging.language(language);
-    let edited = match refactoring {
-        Some(refactoring) => refactoring.tidy(path, edited),
-        None => edited,
-    };
+    if let Some(refactoring) = refactoring {
+        edited = refactoring.tidy(path, edited);
+    }
     let parsed = Input { path: path.to_owned(), language, text: edited }.parse().ok();
     let Some(parsed) = parsed.filter(|parsed| parsed.file.problems.is_empty()) else {
         return Err(format!("{path} would not be valid code with this change; make it by hand"));
@@ -61,14 +57,9 @@ pub fn edited_texts(
 fn rewrite(merging: &Merging, path: &str, old: Vec<u8>, changes: &[&Change]) -> Result<Rewrite, String> {
     let (language, text, edited) = edited(merging, path, changes)?;
     language.decode(path, old.clone()).ok().filter(|now| now == text).ok_or_else(|| gone(path))?;
-    let new = recoded(&old, text, &edited, language.declared_encoding(&old));
-    Ok(Rewrite {
-        path: path.to_owned(),
-        new: new.ok_or_else(|| {
-            format!("the encoding of {path} cannot hold this change; save it as UTF-8 first")
-        })?,
-        old,
-    })
+    let new = recoded(&old, text, &edited, language.declared_encoding(&old))
+        .ok_or_else(|| format!("the encoding of {path} cannot hold this change; save it as UTF-8 first"))?;
+    Ok(Rewrite { path: path.to_owned(), old, new })
 }
 
 fn paths<'a>(changes: impl IntoIterator<Item = &'a Change>) -> BTreeSet<&'a str> {

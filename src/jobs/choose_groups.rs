@@ -30,6 +30,16 @@ pub fn by_id<'a, T>(items: &'a [(String, T)], written: &str) -> Result<Option<&'
     }
 }
 
+/// Those of the `known` ids that the user named by their starts.
+pub fn whole_ids<'a>(
+    known: impl Iterator<Item = &'a String>,
+    written: &[String],
+    unknown: impl Fn(&str) -> Error,
+) -> Result<Vec<String>, Error> {
+    let known = Vec::from_iter(known.map(|id| (id.clone(), ())));
+    written.iter().map(|id| Ok(by_id(&known, id)?.ok_or_else(|| unknown(id))?.0.clone())).collect()
+}
+
 pub fn unknown_id(written: &str) -> Error {
     let cure = "ids change with the code and the settings, so take one from `clonecfg scan` or `diff` with the same paths and flags";
     ErrorKind::Settings.because(format!("no group has an id that starts with `{written}`")).with_cure(cure)

@@ -2,13 +2,12 @@
 
 use rayon::prelude::*;
 
-use super::choose_groups::{by_id, unknown_id};
+use super::choose_groups::{unknown_id, whole_ids};
 use crate::baseline::Status;
 use crate::detect::{self, Member};
 use crate::error::{Error, ErrorKind};
 use crate::gate::are_mirrored;
-use crate::refactor::merge::Merge;
-use crate::refactor::{Blocker, BlockerKind, Claims};
+use crate::refactor::{Blocker, BlockerKind, Claims, Merge};
 use crate::report::{self, Change, Changes, Group, Merging, Refusal, Report};
 use crate::settings::{Settings, Tests};
 
@@ -20,17 +19,11 @@ pub fn groups_to_fix<'a>(
     settings: &Settings,
     ids: &[String],
 ) -> Result<Vec<Chosen<'a>>, Error> {
-    let all = Vec::from_iter(
-        report.groups.iter().zip(&report.sources.groups).map(|pair| (pair.0.id.clone(), pair)),
-    );
-    let wanted = ids
-        .iter()
-        .map(|id| Ok(&by_id(&all, id)?.ok_or_else(|| unknown_id(id))?.0))
-        .collect::<Result<Vec<_>, Error>>()?;
-    let is_wanted = |(id, (group, _)): &&(String, Chosen)| {
-        if ids.is_empty() { !group.in_tests || settings.tests == Tests::Gate } else { wanted.contains(&id) }
-    };
-    Ok(all.iter().filter(is_wanted).map(|(_, pair)| *pair).collect())
+    let wanted = whole_ids(report.groups.iter().map(|group| &group.id), ids, unknown_id)?;
+    let is_gated = |group: &Group| !group.in_tests || settings.tests == Tests::Gate;
+    let is_wanted =
+        |(group, _): &Chosen| if ids.is_empty() { is_gated(group) } else { wanted.contains(&group.id) };
+    Ok(report.groups.iter().zip(&report.sources.groups).filter(is_wanted).collect())
 }
 
 pub struct Fix<'a> {
@@ -54,12 +47,10 @@ impl Fix<'_> {
         }
         if !self.are_named {
             members.retain(|&(position, _)| group.in_tests || !group.members[position].in_tests);
+            let paths = group.members.iter().map(|member| member.path.as_str());
             if members.len() < 2 {
                 return objection("the other copies are test code");
-            } else if are_mirrored(
-                &self.settings.mirrors,
-                group.members.iter().map(|member| member.path.as_str()),
-            ) {
+            } else if are_mirrored(&self.settings.mirrors, paths) {
                 return objection("the copies are in trees that mirror each other");
             } else if group.status == Some(Status::Drifted) {
                 return objection("the copies have drifted apart, so `clonecfg propagate` should come first");
@@ -70,73 +61,69 @@ impl Fix<'_> {
         self.merging.plan(found.kind, &members, self.name, self.is_insistent, taken)
     }
 
+    /// A merge that was planned by itself, as it can follow the earlier ones.
+    fn after(
+        &self,
+        earlier: &Changes,
+        taken: &Claims,
+        chosen: Chosen,
+        merge: Merge,
+    ) -> Result<Merge, Blocker> {
+        let merge =
+            if taken.may_conflict_with(&merge.written.claims) { self.plan(chosen, taken)? } else { merge };
+        let Some(Change { group, .. }) = earlier.collides_with(&merge.written.edits) else {
+            return Ok(merge);
+        };
+        let message = format!("the merge of {group} changes the same lines; run `fix` again after it");
+        let first = merge.copies[0];
+        Err(self.merging.blocker((first, &chosen.1.members[first]), BlockerKind::Context, &message))
+    }
+
     pub fn changes(&self, groups: &[Chosen]) -> Result<Changes, Error> {
-        let (sources, none) = (self.merging.sources, Claims::default());
+        let Merging { sources, workspace, .. } = self.merging;
         let plans: Vec<_> =
-            groups.par_iter().with_max_len(1).map(|&chosen| self.plan(chosen, &none)).collect();
+            groups.par_iter().with_max_len(1).map(|&chosen| self.plan(chosen, &Claims::default())).collect();
         if self.name.is_some() && plans.iter().flatten().count() > 1 {
             return Err(ErrorKind::Settings.because(
                 "--name names one helper, and several groups can be merged; choose one with --group",
             ));
         }
-        let (mut changes, mut taken) = (Changes::default(), Claims::default());
-        for (&(group, found), plan) in groups.iter().zip(plans) {
-            let plan = plan.and_then(|merge| {
-                if taken.may_conflict_with(&merge.written.claims) {
-                    self.plan((group, found), &taken)
-                } else {
-                    Ok(merge)
+        let mut changes = Changes::default();
+        let mut taken = Claims::default();
+        for (&chosen @ (group, found), plan) in groups.iter().zip(plans) {
+            match plan.and_then(|merge| self.after(&changes, &taken, chosen, merge)) {
+                Ok(merge) => {
+                    let summary = summary(group, &merge);
+                    let copies = Vec::from_iter(merge.copies.iter().map(|&copy| &group.members[copy]));
+                    taken.names.extend(merge.written.claims.names);
+                    taken.imports.extend(merge.written.claims.imports);
+                    changes.changes.push(Change::new(
+                        workspace,
+                        &group.id,
+                        summary,
+                        &copies,
+                        merge.written.edits,
+                    ));
                 }
-            });
-            let plan = plan.and_then(|merge| match changes.collides_with(&merge.written.edits) {
-                Some(other) => {
-                    let message = format!(
-                        "the merge of {} changes the same lines; run `fix` again after it",
-                        other.group
-                    );
-                    Err(self.merging.blocker(
-                        (merge.copies[0], &found.members[merge.copies[0]]),
-                        BlockerKind::Context,
-                        &message,
-                    ))
-                }
-                None => Ok(merge),
-            });
-            let Merge { copies, written, lines_saved, .. } = match plan {
-                Ok(merge) => merge,
                 Err(blocker) => {
-                    changes.refused.push(Refusal::new(sources, &group.id, &found.members, &[blocker]));
-                    continue;
+                    changes.refused.push(Refusal::new(sources, &group.id, &found.members, &[blocker]))
                 }
-            };
-            taken.names.extend(written.claims.names);
-            taken.imports.extend(written.claims.imports);
-            let share = if copies.len() < found.members.len() {
-                format!("{} of {}", copies.len(), found.members.len())
-            } else {
-                copies.len().to_string()
-            };
-            let is_old_helper = |member: &report::Member| !member.new && member.name.ends_with(&written.name);
-            let home = match written.is_reuse {
-                true if group.members.iter().any(is_old_helper) => "the existing",
-                true => "the new copy",
-                false => "a new",
-            };
-            let first = &group.members[copies[0]];
-            let lines =
-                format!("{} line{}", lines_saved.abs(), if lines_saved.abs() == 1 { "" } else { "s" });
-            let effect = if lines_saved < 0 { "adds" } else { "saves" };
-            let summary =
-                format!("merges {share} copies into {home} `{}`, and {effect} {lines}", written.name);
-            changes.changes.push(Change::new(
-                self.merging.workspace,
-                &group.id,
-                summary,
-                (&first.path, first.start_line),
-                copies.len(),
-                written.edits,
-            ));
+            }
         }
         Ok(changes)
     }
+}
+
+fn summary(group: &Group, Merge { copies, written, lines_saved, .. }: &Merge) -> String {
+    let all = group.members.len();
+    let share = if copies.len() < all { format!("{} of {all}", copies.len()) } else { all.to_string() };
+    let is_old_helper = |member: &report::Member| !member.new && member.name.ends_with(&written.name);
+    let home = match written.is_reuse {
+        true if group.members.iter().any(is_old_helper) => "the existing",
+        true => "the new copy",
+        false => "a new",
+    };
+    let lines = format!("{} line{}", lines_saved.abs(), if lines_saved.abs() == 1 { "" } else { "s" });
+    let effect = if *lines_saved < 0 { "adds" } else { "saves" };
+    format!("merges {share} copies into {home} `{}`, and {effect} {lines}", written.name)
 }

@@ -1,15 +1,14 @@
 //! `propagate`: carries the edit of each drifted group to the copies that lack it.
 
 use super::baseline_file::baseline_path;
+use super::choose_groups::whole_ids;
 use super::scan::scan_with_progress;
-use crate::detect::{Group, Member, Scope};
 use crate::error::{Error, ErrorKind};
 use crate::frontend::{Input, Parsed};
 use crate::gate::Original;
 use crate::ir::Span;
 use crate::project::{FileSet, Progress};
-use crate::refactor::propagate::{Version, carry};
-use crate::refactor::{Blocker, BlockerKind, Edit, Fragment};
+use crate::refactor::{Blocker, BlockerKind, Edit};
 use crate::report::{Change, Changes, Merging, Refusal, Report};
 use crate::settings::{Reference, Settings, Tests};
 
@@ -41,29 +40,19 @@ fn parsed(Original { file, span }: &Original) -> Option<(Parsed, Span)> {
     Some((input.parse().ok()?, *span))
 }
 
-fn carried(
-    merging: &Merging,
-    group: &Group,
-    old: &(Parsed, Span),
-    edited: (usize, &Member),
-    twin: (usize, &Member),
+/// What a twin gets, out of an attempt for each copy that was edited.
+fn agreed(
+    attempts: Vec<Result<Vec<Edit>, Blocker>>,
+    refusal: impl Fn(&str) -> Blocker,
 ) -> Result<Vec<Edit>, Blocker> {
-    let ((language, own), (_, new)) = (merging.editor(twin)?, merging.editor(edited)?);
-    let refusal = |message| merging.blocker(twin, BlockerKind::Context, message);
-    if own.input.language != new.input.language {
-        return Err(refusal("the copies are in two languages"));
-    }
-    let versions = [(&old.0, old.1), (new, edited.1.span), (own, twin.1.span)].map(|(parsed, span)| {
-        let function = parsed.file.function_around(span)?;
-        Some(Version {
-            function: Fragment::of_function(twin.0, parsed, function, language.lexer()),
-            copy: if group.scope == Scope::Function { function.span } else { span },
-        })
-    });
-    let [Some(old), Some(new), Some(own)] = &versions else {
-        return Err(refusal("the copy could not be read again; run with --no-cache"));
+    let Some(own) = attempts.iter().flatten().next() else {
+        let unknown = "the text before the edit is not known; commit the baseline, or use --against";
+        return attempts.into_iter().next().unwrap_or_else(|| Err(refusal(unknown)));
     };
-    carry([old, new, own], language)
+    if attempts.iter().flatten().any(|other| other != own) {
+        return Err(refusal("several copies were edited, each in another way; choose by hand"));
+    }
+    Ok(own.clone())
 }
 
 /// `ids` are the drifts that the user named, if any.
@@ -73,51 +62,37 @@ pub fn propagate(
     settings: &Settings,
     ids: &[String],
 ) -> Result<Changes, Error> {
-    let (sources, mut changes) = (merging.sources, Changes::default());
-    let all = Vec::from_iter(report.drifted.iter().map(|drift| (drift.id.clone(), ())));
-    let unknown = |id| {
-        ErrorKind::Settings.because(format!("no drifted group has an id that starts with `{id}`; take one from `clonecfg diff --all` with the same flags"))
-    };
-    let wanted = ids
-        .iter()
-        .map(|id| Ok(&super::choose_groups::by_id(&all, id)?.ok_or_else(|| unknown(id))?.0))
-        .collect::<Result<Vec<_>, Error>>()?;
+    let sources = merging.sources;
+    let mut changes = Changes::default();
+    let wanted = whole_ids(report.drifted.iter().map(|drift| &drift.id), ids, |id| {
+        let cure = "take one from `clonecfg diff --all` with the same flags";
+        ErrorKind::Settings.because(format!("no drifted group has an id that starts with `{id}`; {cure}"))
+    })?;
     for ((drift, group), originals) in report.drifted.iter().zip(&sources.drifted).zip(&sources.originals) {
         let is_gated = !drift.in_tests || settings.tests == Tests::Gate;
-        let is_wanted = if ids.is_empty() { is_gated } else { wanted.contains(&&drift.id) };
+        let is_wanted = if ids.is_empty() { is_gated } else { wanted.contains(&drift.id) };
         if !is_wanted {
             continue;
         }
         let members = Vec::from_iter(group.members.iter().enumerate());
         let (twins, edited) = members.split_at(drift.twins.len());
+        let edits = originals.iter().zip(edited);
         let edits = Vec::from_iter(
-            originals
-                .iter()
-                .zip(edited)
-                .filter_map(|(original, &edited)| Some((parsed(original.as_ref()?)?, edited))),
+            edits.filter_map(|(original, &edited)| Some((parsed(original.as_ref()?)?, edited))),
         );
         let (mut made, mut done, mut blockers) = (Vec::<Edit>::new(), Vec::new(), Vec::new());
         for &twin in twins {
-            let refusal = |message: &str| Err(merging.blocker(twin, BlockerKind::Difference, message));
-            let attempts =
-                Vec::from_iter(edits.iter().map(|(old, edited)| carried(merging, group, old, *edited, twin)));
-            let outcome = match (attempts.iter().flatten().next(), attempts.first()) {
-                (Some(own), _) if attempts.iter().flatten().any(|other| other != own) => {
-                    refusal("several copies were edited, each in another way; choose by hand")
-                }
-                (Some(own), _)
-                    if changes.collides_with(own).is_some()
-                        || made.iter().any(|other| own.iter().any(|edit| edit.collides_with(other))) =>
-                {
-                    refusal("another edit changes the same lines; run `propagate` again after it")
-                }
-                (Some(own), _) => Ok(own.clone()),
-                (None, Some(first)) => first.clone(),
-                (None, None) => {
-                    refusal("the text before the edit is not known; commit the baseline, or use --against")
-                }
+            let refusal = |message: &str| merging.blocker(twin, BlockerKind::Difference, message);
+            let attempts = edits.iter().map(|(old, edited)| merging.carry(group.scope, old, *edited, twin));
+            let collides = |own: &[Edit]| {
+                changes.collides_with(own).is_some()
+                    || made.iter().any(|other| own.iter().any(|edit| edit.collides_with(other)))
             };
-            match outcome {
+            match agreed(attempts.collect(), refusal) {
+                Ok(own) if collides(&own) => {
+                    blockers
+                        .push(refusal("another edit changes the same lines; run `propagate` again after it"));
+                }
                 Ok(own) => {
                     made.extend(own);
                     done.push(&drift.twins[twin.0]);
@@ -125,17 +100,10 @@ pub fn propagate(
                 Err(blocker) => blockers.push(blocker),
             }
         }
-        if let Some(first) = done.first() {
+        if !done.is_empty() {
             let names = Vec::from_iter(done.iter().map(|twin| format!("`{}`", twin.name)));
             let summary = format!("gives {} the edit of `{}`", names.join(", "), drift.edited[0].member.name);
-            changes.changes.push(Change::new(
-                merging.workspace,
-                &drift.id,
-                summary,
-                (&first.path, first.start_line),
-                done.len(),
-                made,
-            ));
+            changes.changes.push(Change::new(merging.workspace, &drift.id, summary, &done, made));
         }
         changes.refused.extend(
             (!blockers.is_empty()).then(|| Refusal::new(sources, &drift.id, &group.members, &blockers)),

@@ -1,16 +1,22 @@
 //! The rewriter: all that changes users' code.
 //!
-//! `merge` replaces copies by a helper, and `propagate` carries an edit from one copy to its twin. Both know no
-//! language. They ask one through `interface`, and each language that can be rewritten has a folder that answers.
+//! | Folder | Its job |
+//! | --- | --- |
+//! | `merge` | Replaces copies by a helper. [`Planner`] is the way in. |
+//! | `propagate` | Carries an edit from one copy to its twin. [`carry`] is the way in. |
+//! | `interface` | What those two, which know no language, ask of one, and the types that both sides use. |
+//! | One for each language | The answers. [`refactoring`] lists the languages. |
 
 mod interface;
 mod languages;
-pub mod merge;
-pub mod propagate;
+mod merge;
+mod propagate;
 mod python;
 mod rust;
 
 pub use interface::{
-    Blocker, BlockerKind, Claims, Edit, Fragment, Listed, Output, Parameter, Refactoring, Workspace, apply,
+    Blocker, BlockerKind, Claims, Edit, Listed, Output, Parameter, Refactoring, Subject, Workspace, apply,
 };
 pub use languages::refactoring;
+pub use merge::{Merge, Planner};
+pub use propagate::carry;

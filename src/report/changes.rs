@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::model::Sources;
+use super::model::{self, Sources};
 use crate::detect::Member;
 use crate::refactor::{Blocker, BlockerKind, Edit, Workspace};
 use crate::source::line_start;
@@ -55,41 +55,35 @@ pub struct Refusal {
     pub places: Vec<(String, u32, String)>,
 }
 
+/// The line and the column of an offset.
+fn line_and_column(text: &str, offset: u32) -> (usize, usize) {
+    let before = &text[..offset as usize];
+    let line = memchr::memchr_iter(b'\n', before.as_bytes()).count() + 1;
+    (line, before[line_start(text, offset) as usize..].chars().count() + 1)
+}
+
 impl Change {
+    /// `copies` are those that it changes, and at least one.
     pub fn new(
         workspace: &Workspace,
         group: &str,
         summary: String,
-        (path, line): (&str, u32),
-        copies: usize,
+        copies: &[&model::Member],
         edits: Vec<Edit>,
     ) -> Self {
         let located = |edit: Edit| {
-            let text = workspace.text(&edit.path).unwrap_or_default();
-            let [(start_line, start_column), (end_line, end_column)] =
-                [edit.span.start, edit.span.end].map(|offset| {
-                    let (before, start) = (&text[..offset as usize], line_start(text, offset) as usize);
-                    (
-                        memchr::memchr_iter(b'\n', before.as_bytes()).count() + 1,
-                        before[start..].chars().count() + 1,
-                    )
-                });
-            TextEdit {
-                path: edit.path.clone(),
-                start_line,
-                start_column,
-                end_line,
-                end_column,
-                text: edit.text.clone(),
-                edit,
-            }
+            let old = workspace.text(&edit.path).unwrap_or_default();
+            let (start_line, start_column) = line_and_column(old, edit.span.start);
+            let (end_line, end_column) = line_and_column(old, edit.span.end);
+            let Edit { path, text, .. } = edit.clone();
+            TextEdit { path, start_line, start_column, end_line, end_column, text, edit }
         };
         Self {
             group: group.to_owned(),
             summary,
-            path: path.to_owned(),
-            line,
-            copies,
+            path: copies[0].path.clone(),
+            line: copies[0].start_line,
+            copies: copies.len(),
             edits: edits.into_iter().map(located).collect(),
         }
     }
@@ -97,22 +91,15 @@ impl Change {
 
 impl Refusal {
     fn at(group: &str, kind: BlockerKind, places: Vec<(String, u32, String)>) -> Self {
-        Self {
-            group: group.to_owned(),
-            kind,
-            reasons: places.iter().map(|(path, line, message)| format!("{path}:{line}: {message}")).collect(),
-            places,
-        }
+        let reasons = places.iter().map(|(path, line, message)| format!("{path}:{line}: {message}"));
+        Self { group: group.to_owned(), kind, reasons: reasons.collect(), places }
     }
 
     /// `blockers` are at least one, and concern `members`.
     pub fn new(sources: &Sources, group: &str, members: &[Member], blockers: &[Blocker]) -> Self {
         let place = |blocker: &Blocker| {
-            (
-                sources.corpus.file(members[blocker.copy].function).path.clone(),
-                blocker.line,
-                blocker.message.clone(),
-            )
+            let file = sources.corpus.file(members[blocker.copy].function);
+            (file.path.clone(), blocker.line, blocker.message.clone())
         };
         Self::at(group, blockers[0].kind, blockers.iter().map(place).collect())
     }
@@ -129,11 +116,10 @@ impl Changes {
     pub fn withdraw(&mut self, mut reasons: BTreeMap<usize, String>) {
         for (position, change) in std::mem::take(&mut self.changes).into_iter().enumerate() {
             match reasons.remove(&position) {
-                Some(reason) => self.refused.push(Refusal::at(
-                    &change.group,
-                    BlockerKind::Context,
-                    vec![(change.path, change.line, reason)],
-                )),
+                Some(reason) => {
+                    let places = vec![(change.path, change.line, reason)];
+                    self.refused.push(Refusal::at(&change.group, BlockerKind::Context, places));
+                }
                 None => self.changes.push(change),
             }
         }

@@ -6,8 +6,7 @@ use super::merging::Merging;
 use super::model::Member;
 use crate::analysis::differences::{Highlight, Side, Variation, compare};
 use crate::detect::{self, GroupKind, Scope};
-use crate::refactor::merge::Merge;
-use crate::refactor::{Blocker, Claims, Output, Parameter};
+use crate::refactor::{Blocker, Claims, Merge, Output, Parameter};
 
 /// The lines of two copies that stand beside each other.
 pub type Row = (Option<u32>, Option<u32>);

@@ -1,4 +1,4 @@
-//! Plans the merges of a report's groups. `explain`, the HTML report and `fix` all ask here.
+//! Puts a report's copies to the rewriter. `explain`, the HTML report, `fix` and `propagate` all ask here.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -6,9 +6,15 @@ use super::model::Sources;
 use crate::analysis::differences::Side;
 use crate::detect::{Group, GroupKind, Member, Scope};
 use crate::frontend::{Language, Parsed};
+use crate::ir::Span;
 use crate::project::source_files;
-use crate::refactor::merge::{Merge, Planner, Subject};
-use crate::refactor::{Blocker, BlockerKind, Claims, Listed, Refactoring, Workspace, refactoring};
+use crate::refactor::{
+    Blocker, BlockerKind, Claims, Edit, Listed, Merge, Planner, Refactoring, Subject, Workspace, carry,
+    refactoring,
+};
+
+/// A copy with its position in its group.
+type Entry<'a> = (usize, &'a Member);
 
 impl Sources {
     /// The scanned files, and the rest of the project, which may import them or override what they define.
@@ -62,20 +68,16 @@ impl<'a> Merging<'a> {
     }
 
     /// A blocker that concerns a whole copy.
-    pub fn blocker(&self, (copy, member): (usize, &Member), kind: BlockerKind, message: &str) -> Blocker {
-        Blocker {
-            kind,
-            copy,
-            line: self.sources.corpus.file(member.function).lines().line(member.span.start),
-            message: message.to_owned(),
-        }
+    pub fn blocker(&self, (copy, member): Entry, kind: BlockerKind, message: &str) -> Blocker {
+        let line = self.sources.corpus.file(member.function).lines().line(member.span.start);
+        Blocker { kind, copy, line, message: message.to_owned() }
     }
 
-    /// What can edit a copy, with its file.
+    /// What can edit a copy, and the copy as that takes it.
     pub fn editor(
         &self,
-        entry @ (_, member): (usize, &Member),
-    ) -> Result<(&dyn Refactoring, &'a Parsed), Blocker> {
+        entry @ (position, member): Entry,
+    ) -> Result<(&dyn Refactoring, Subject<'a>), Blocker> {
         let file = self.sources.corpus.file(member.function);
         let refusal = |message: &str| self.blocker(entry, BlockerKind::Context, message);
         if file.language.is_notebook(&file.path) {
@@ -85,25 +87,34 @@ impl<'a> Merging<'a> {
             .language(file.language)
             .ok_or_else(|| refusal("clonecfg does not edit code in this language"))?;
         let parsed = self.parsed(member).filter(|parsed| parsed.file.problems.is_empty());
-        Ok((language, parsed.ok_or_else(|| refusal("the file has a syntax error; mend that first"))?))
+        let parsed = parsed.ok_or_else(|| refusal("the file has a syntax error; mend that first"))?;
+        Ok((language, Subject { position, parsed, span: member.span }))
     }
 
-    /// `members` are at least two, each with its position in the group.
+    /// The edits that do to a twin what turned `old`, in its file, into the `edited` copy.
+    pub fn carry(
+        &self,
+        scope: Scope,
+        (parsed, span): &(Parsed, Span),
+        edited: Entry,
+        twin: Entry,
+    ) -> Result<Vec<Edit>, Blocker> {
+        let (language, twin) = self.editor(twin)?;
+        let (_, new) = self.editor(edited)?;
+        carry([Subject { parsed, span: *span, ..new }, new, same_language(twin, new)?], scope, language)
+    }
+
+    /// `members` are at least two.
     pub fn plan(
         &self,
         kind: GroupKind,
-        members: &[(usize, &Member)],
+        members: &[Entry],
         name: Option<&str>,
         is_insistent: bool,
         taken: &Claims,
     ) -> Result<Merge, Blocker> {
         let (language, first) = self.editor(members[0])?;
-        let subject = |&entry: &(usize, &Member)| match self.editor(entry)? {
-            (_, parsed) if parsed.input.language == first.input.language => {
-                Ok((entry.0, Subject { parsed, span: entry.1.span }))
-            }
-            _ => Err(self.blocker(entry, BlockerKind::Context, "the copies are in two languages")),
-        };
+        let subject = |&entry: &Entry| same_language(self.editor(entry)?.1, first);
         let planner = Planner { language, name, is_insistent, is_near: kind == GroupKind::Near, taken };
         let planned = planner.plan(&members.iter().map(subject).collect::<Result<Vec<_>, _>>()?);
         // Whatever stands in the way of merging the statement around such a copy is beside the point.
@@ -115,4 +126,11 @@ impl<'a> Merging<'a> {
             _ => planned,
         }
     }
+}
+
+fn same_language<'a>(copy: Subject<'a>, other: Subject) -> Result<Subject<'a>, Blocker> {
+    if copy.parsed.input.language != other.parsed.input.language {
+        return Err(copy.blocker(BlockerKind::Context, "the copies are in two languages"));
+    }
+    Ok(copy)
 }

@@ -1,6 +1,8 @@
 //! Which node of one copy stands for which node of another. Statements are paired first, as a diff pairs
 //! lines, and then each pair is walked together: in `f(a, 1)` and `f(b.c, 2)`, `a` stands for `b.c` and `1` for `2`.
 
+use std::ops::Range;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::side::{Piece, Side};
@@ -118,6 +120,19 @@ pub fn paired_bindings(first: &Side, other: &Side) -> Vec<(ExprId, ExprId)> {
     if left.len() == right.len() { left.into_iter().zip(right).collect() } else { Vec::new() }
 }
 
+/// What two aligned lists have before each of their pairs, and after the last.
+pub fn stretches_between(
+    pairs: impl IntoIterator<Item = (usize, usize)>,
+    lengths: (usize, usize),
+) -> Vec<(Range<usize>, Range<usize>)> {
+    let mut next = (0, 0);
+    let before = |(one, other): (usize, usize)| {
+        let start = std::mem::replace(&mut next, (one + 1, other + 1));
+        (start.0..one, start.1..other)
+    };
+    pairs.into_iter().chain([lengths]).map(before).collect()
+}
+
 /// Pairs equal shapes in order, then those that moved, and then what is left in each gap where it
 /// is mostly alike.
 fn pair_pieces(sides: [&Side; 2], left_order: &[usize], right_order: &[usize]) -> Vec<(usize, usize)> {
@@ -139,12 +154,8 @@ fn pair_pieces(sides: [&Side; 2], left_order: &[usize], right_order: &[usize]) -
     );
     let mut pairs: Vec<(usize, usize)> =
         aligned.iter().map(|&(one, other)| (left_order[one], right_order[other])).collect();
-    let starts = std::iter::once((0, 0)).chain(aligned.iter().map(|&(one, other)| (one + 1, other + 1)));
-    let ends = aligned.iter().copied().chain([(left_order.len(), right_order.len())]);
-    let gaps: Vec<_> = starts
-        .zip(ends)
-        .map(|(start, end)| (&left_order[start.0..end.0], &right_order[start.1..end.1]))
-        .collect();
+    let gaps = stretches_between(aligned, (left_order.len(), right_order.len())).into_iter();
+    let gaps = Vec::from_iter(gaps.map(|(left, right)| (&left_order[left], &right_order[right])));
 
     let mut moved: FxHashMap<u64, Vec<usize>> = FxHashMap::default();
     gaps.iter()

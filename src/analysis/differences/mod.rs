@@ -15,6 +15,6 @@ mod variation;
 mod words;
 
 pub use compare::{Highlight, compare};
-pub use correspondence::{Correspondence, paired_bindings};
+pub use correspondence::{Correspondence, paired_bindings, stretches_between};
 pub use side::{Side, pieces};
 pub use variation::{Variation, VariationKind};

@@ -36,3 +36,11 @@ pub struct Blocker {
     /// What it is, and what to do about it.
     pub message: String,
 }
+
+/// The first attempt that succeeds, or else the first that fails. `None` if there are none.
+pub fn first_success<T>(
+    mut attempts: impl Iterator<Item = Result<T, Blocker>>,
+) -> Option<Result<T, Blocker>> {
+    let first = attempts.next()?;
+    Some(first.or_else(|blocker| attempts.find_map(Result::ok).ok_or(blocker)))
+}

@@ -1,8 +1,11 @@
 //! A helper in terms of no language: what goes in, what comes out, and how it ends.
 
+use super::blocker::{Blocker, BlockerKind};
 use super::drawback::Drawback;
-use super::edit::{Edit, apply};
+use super::edit::{Edit, Replacement, apply};
 use super::fragment::Fragment;
+use super::lexeme::Lexeme;
+use super::written::Parameter;
 use crate::ir::{ExprId, Span, SymbolId};
 
 /// One variable, as each copy has it.
@@ -27,6 +30,20 @@ pub struct Hole {
     pub places: Vec<Vec<(ExprId, Span)>>,
 }
 
+impl Hole {
+    /// Each copy with the node that it has in the first place.
+    pub fn nodes<'a>(&self, copies: &'a [Fragment<'a>]) -> impl Iterator<Item = (&'a Fragment<'a>, ExprId)> {
+        copies.iter().zip(self.places[0].iter().map(|&(node, _)| node))
+    }
+
+    /// What each copy has in it, as an expression.
+    pub fn sources(&self, copies: &[Fragment]) -> Vec<String> {
+        let sources = copies.iter().zip(&self.places[0]).map(|(copy, (_, span))| span.of(copy.text));
+        let quote = if self.form == HoleForm::Words { "\"" } else { "" };
+        sources.map(|source| format!("{quote}{source}{quote}")).collect()
+    }
+}
+
 /// A statement or an operator that leaves a copy.
 #[derive(Clone, Copy, Debug)]
 pub struct Exit {
@@ -36,9 +53,10 @@ pub struct Exit {
 }
 
 /// What a call does with the helper's result. Failures are handed on besides.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Ending {
     /// It takes the outputs, and goes on.
+    #[default]
     Next,
     /// It returns the result.
     Returns,
@@ -50,6 +68,7 @@ pub enum Ending {
     MayReturn,
 }
 
+#[derive(Default)]
 pub struct Design<'a> {
     pub copies: &'a [Fragment<'a>],
     pub inputs: Vec<Row>,
@@ -96,13 +115,47 @@ impl Design<'_> {
         self.holes.iter().flat_map(|hole| &hole.places).any(|place| place[copy].1.contains(span))
     }
 
-    /// The [models](Self::models) that may be the helper as they stand: whole functions that need no other parameter or result.
-    pub fn whole_models(&self) -> impl Iterator<Item = usize> {
-        let can_be_whole = self.holes.is_empty()
-            && self.outputs.is_empty()
-            && !self.is_name_given
-            && matches!(self.ending, Ending::Returns | Ending::Next);
-        self.models().into_iter().filter(move |&model| can_be_whole && self.copies[model].is_whole_function())
+    /// What each copy calls a variable.
+    pub fn names_of(&self, row: &Row) -> Vec<&str> {
+        self.copies.iter().zip(row).map(|(copy, &symbol)| copy.name(symbol)).collect()
+    }
+
+    pub fn output_names(&self, copy: usize) -> Vec<&str> {
+        self.outputs.iter().map(|row| self.copies[copy].name(row[copy])).collect()
+    }
+
+    /// A parameter for each input, without a type.
+    pub fn input_parameters(&self, model: usize) -> impl Iterator<Item = Parameter> {
+        self.inputs.iter().map(move |row| {
+            Parameter::by_value(
+                self.name(row, model),
+                self.names_of(row).into_iter().map(str::to_owned).collect(),
+            )
+        })
+    }
+
+    /// The lexemes that a helper with this model keeps: those in no hole.
+    pub fn kept_lexemes(&self, model: usize) -> impl Iterator<Item = &Lexeme> {
+        self.copies[model].lexemes.iter().filter(move |lexeme| !self.is_in_hole(model, lexeme.span))
+    }
+
+    /// What gives a variable another name in the helper.
+    pub fn renaming(&self, row: &Row, model: usize, name: &str) -> Vec<Replacement> {
+        let uses = self.kept_lexemes(model).filter(|lexeme| lexeme.variable() == Some(row[model]));
+        uses.map(|lexeme| (lexeme.span, name.to_owned())).collect()
+    }
+
+    /// The best of `names` that a language takes. It may spell that in its own way.
+    pub fn choose_name(
+        &self,
+        model: usize,
+        taken_as: impl Fn(&str) -> Option<String>,
+    ) -> Result<String, Blocker> {
+        self.names.iter().find_map(|(name, _)| taken_as(name)).ok_or_else(|| {
+            let message =
+                format!("the name `{}` cannot be used here; give another with --name", self.names[0].0);
+            self.copies[model].blocker(BlockerKind::Place, message)
+        })
     }
 
     /// The copies in the order in which they suit as the helper's text: the best commented first.
@@ -113,26 +166,20 @@ impl Design<'_> {
     }
 
     /// The text of one copy with a parameter in each hole, and with further changes, which win over those.
-    pub fn body(&self, model: usize, indent: &str, mut changes: Vec<(Span, String)>) -> String {
+    pub fn body(&self, model: usize, indent: &str, mut changes: Vec<Replacement>) -> String {
         let copy = &self.copies[model];
         for hole in &self.holes {
             let filling = match &hole.form {
                 HoleForm::Value => hole.name.clone(),
                 HoleForm::Words => format!("{{{}}}", hole.name),
                 HoleForm::Function(rows) => {
-                    format!(
-                        "{}({})",
-                        hole.name,
-                        Vec::from_iter(rows.iter().map(|row| self.name(row, model))).join(", ")
-                    )
+                    let names = Vec::from_iter(rows.iter().map(|row| self.name(row, model)));
+                    format!("{}({})", hole.name, names.join(", "))
                 }
             };
             changes.extend(hole.places.iter().map(|place| (place[model].1, filling.clone())));
         }
-        for (row, name) in &self.renamed {
-            let uses = copy.lexemes.iter().filter(|lexeme| lexeme.variable() == Some(row[model]));
-            changes.extend(uses.map(|lexeme| (lexeme.span, name.clone())));
-        }
+        changes.extend(self.renamed.iter().flat_map(|(row, name)| self.renaming(row, model, name)));
         changes.extend(copy.reindented(indent));
         let heading = Span { end: copy.span.start, ..self.extent(model) }.of(copy.text).trim_end();
         let heading: String =
@@ -144,15 +191,12 @@ impl Design<'_> {
     fn extent(&self, copy: usize) -> Span {
         let words = |copy: &Fragment<'_>| copy.heading().of(copy.text).split_whitespace().collect::<String>();
         let is_shared = self.copies.iter().all(|other| words(other) == words(&self.copies[0]));
-        if is_shared {
-            self.copies[copy].heading().to(self.copies[copy].extent())
-        } else {
-            self.copies[copy].extent()
-        }
+        let copy = &self.copies[copy];
+        if is_shared { copy.heading().to(copy.extent()) } else { copy.extent() }
     }
 
     pub fn edit(&self, copy: usize, call: &str) -> Edit {
-        Edit { path: self.copies[copy].path().to_owned(), span: self.extent(copy), text: call.to_owned() }
+        self.copies[copy].edit(self.extent(copy), call)
     }
 
     /// Those of a copy's comments that the helper lacks.

@@ -21,9 +21,16 @@ impl Edit {
     }
 }
 
+/// A span of one text, and what takes its place.
+pub type Replacement = (Span, String);
+
+pub fn insertion(offset: u32, text: impl Into<String>) -> Replacement {
+    (Span { start: offset, end: offset }, text.into())
+}
+
 /// The part `within` of a text, with some replacements. One that lies inside an earlier one is dropped,
 /// and so is an insertion that is asked for twice.
-pub fn apply(text: &str, within: Span, mut replacements: Vec<(Span, String)>) -> String {
+pub fn apply(text: &str, within: Span, mut replacements: Vec<Replacement>) -> String {
     replacements.sort_by_key(|(span, _)| (span.start, span.end > span.start, std::cmp::Reverse(span.end)));
     let (mut out, mut done) = (String::new(), within.start);
     for (position, replacement @ (span, new)) in replacements.iter().enumerate() {

@@ -5,11 +5,33 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::blocker::{Blocker, BlockerKind};
-use super::layout::dedented;
+use super::edit::{Edit, Replacement};
+use super::layout::{dedented, later_lines, starts_line};
 use super::lexeme::{Lexeme, Lexer};
+use super::text::{is_among, mentions};
 use crate::frontend::{Parsed, TokenKind};
 use crate::ir::{ExprId, File, Function, Kind, Span, SymbolId};
 use crate::source::{indent_at, line_end, line_start};
+
+/// A copy as it was found.
+#[derive(Clone, Copy)]
+pub struct Subject<'a> {
+    /// In its group.
+    pub position: usize,
+    pub parsed: &'a Parsed,
+    pub span: Span,
+}
+
+impl Subject<'_> {
+    pub fn blocker(&self, kind: BlockerKind, message: impl Into<String>) -> Blocker {
+        Blocker {
+            kind,
+            copy: self.position,
+            line: self.parsed.lines.line(self.span.start),
+            message: message.into(),
+        }
+    }
+}
 
 #[derive(Clone)]
 pub struct Fragment<'a> {
@@ -42,19 +64,19 @@ impl<'a> Fragment<'a> {
         Self { span, lexemes, ..Self::empty(position, parsed, function, lexer) }
     }
 
-    /// `statements` are children of `block`, and at least one.
-    pub fn new(
-        position: usize,
-        parsed: &'a Parsed,
-        function: &'a Function,
-        block: ExprId,
-        statements: &'a [ExprId],
-        lexer: Lexer,
-    ) -> Self {
-        Self { block, statements, ..Self::empty(position, parsed, function, lexer) }.part(0..statements.len())
+    /// Another fragment of its function. `statements` are children of `block`, and at least one.
+    pub fn with(&self, block: ExprId, statements: &'a [ExprId]) -> Self {
+        let file = self.file;
+        let span = file.span(statements[0]).to(file.span(statements[statements.len() - 1]));
+        let inner = file.functions.iter().filter(|inner| inner.is_closure && span.contains(inner.span));
+        let roots = statements.iter().copied().chain(inner.map(|inner| inner.body));
+        let nodes: Vec<ExprId> = roots.flat_map(|root| file.descendants(root)).collect();
+        let lexemes = (self.lexer)(self.parsed, self.function, span);
+        Self { block, statements, span, lexemes, nodes, parents: Rc::clone(&self.parents), ..*self }
     }
 
-    fn empty(position: usize, parsed: &'a Parsed, function: &'a Function, lexer: Lexer) -> Self {
+    /// Nothing yet of a function.
+    pub fn empty(position: usize, parsed: &'a Parsed, function: &'a Function, lexer: Lexer) -> Self {
         let file = &parsed.file;
         let inner =
             file.functions.iter().filter(|inner| inner.is_closure && function.body_span.contains(inner.span));
@@ -79,17 +101,28 @@ impl<'a> Fragment<'a> {
 
     /// Some of its statements.
     pub fn part(&self, range: std::ops::Range<usize>) -> Self {
-        let (file, statements) = (self.file, &self.statements[range]);
-        let span = file.span(statements[0]).to(file.span(statements[statements.len() - 1]));
-        let inner = file.functions.iter().filter(|inner| inner.is_closure && span.contains(inner.span));
-        let roots = statements.iter().copied().chain(inner.map(|inner| inner.body));
-        let nodes: Vec<ExprId> = roots.flat_map(|root| file.descendants(root)).collect();
-        let lexemes = (self.lexer)(self.parsed, self.function, span);
-        Self { statements, span, lexemes, nodes, parents: Rc::clone(&self.parents), ..*self }
+        self.with(self.block, &self.statements[range])
     }
 
     pub fn path(&self) -> &'a str {
         &self.parsed.input.path
+    }
+
+    pub fn code(&self) -> &'a str {
+        self.span.of(self.text)
+    }
+
+    pub fn mentions(&self, name: &str) -> bool {
+        mentions(self.code(), name)
+    }
+
+    pub fn function_mentions(&self, name: &str) -> bool {
+        mentions(self.function.span.of(self.text), name)
+    }
+
+    /// Whether the language's own types have a member of this name.
+    pub fn is_everyday(&self, name: &str) -> bool {
+        is_among(self.file.semantics.library.everyday_names, name)
     }
 
     pub fn source(&self, node: ExprId) -> &'a str {
@@ -105,12 +138,53 @@ impl<'a> Fragment<'a> {
         self.file.semantics.names.last_part(&self.function.name)
     }
 
-    pub fn blocker(&self, kind: BlockerKind, at: Span, message: impl Into<String>) -> Blocker {
-        Blocker { kind, copy: self.position, line: self.parsed.lines.line(at.start), message: message.into() }
+    /// A blocker that concerns all of it.
+    pub fn blocker(&self, kind: BlockerKind, message: impl Into<String>) -> Blocker {
+        self.blocker_at(kind, self.span, message)
+    }
+
+    pub fn blocker_at(&self, kind: BlockerKind, span: Span, message: impl Into<String>) -> Blocker {
+        Subject { position: self.position, parsed: self.parsed, span }.blocker(kind, message)
+    }
+
+    pub fn edit(&self, span: Span, text: &str) -> Edit {
+        Edit { path: self.path().to_owned(), span, text: text.to_owned() }
+    }
+
+    pub fn holds(&self, node: ExprId) -> bool {
+        self.span.contains(self.file.span(node))
+    }
+
+    pub fn last_statement(&self) -> ExprId {
+        self.statements[self.statements.len() - 1]
+    }
+
+    /// The variable that its function's first parameter binds.
+    pub fn first_parameter(&self) -> Option<SymbolId> {
+        if let Kind::Bind(symbol) = self.file.kind(*self.function.parameters.first()?) {
+            Some(symbol)
+        } else {
+            None
+        }
     }
 
     pub fn parent(&self, node: ExprId) -> Option<ExprId> {
         self.parents.get(&node).copied()
+    }
+
+    pub fn parent_kind(&self, node: ExprId) -> Option<Kind> {
+        self.parent(node).map(|parent| self.file.kind(parent))
+    }
+
+    /// The node around this one, and which of its children this is.
+    pub fn position_in_parent(&self, node: ExprId) -> Option<(ExprId, usize)> {
+        let parent = self.parent(node)?;
+        Some((parent, self.file.children(parent).iter().position(|&child| child == node)?))
+    }
+
+    /// The kind of the node around this one, if this is its first child: a callee, a receiver or a target.
+    pub fn led_by(&self, node: ExprId) -> Option<Kind> {
+        self.parent_kind(node).filter(|_| matches!(self.position_in_parent(node), Some((_, 0))))
     }
 
     /// Each node around this one, from the nearest, with its child on the way.
@@ -119,9 +193,19 @@ impl<'a> Fragment<'a> {
         std::iter::successors(step(node), move |&(parent, _)| step(parent))
     }
 
+    /// Those of the [`Self::ancestors`] that are in the fragment.
+    pub fn inner_ancestors(&self, node: ExprId) -> impl Iterator<Item = (ExprId, ExprId)> {
+        self.ancestors(node).take_while(|&(around, _)| around != self.block)
+    }
+
+    /// Whether a node lies in another of the fragment that is of some kind.
+    pub fn is_under(&self, node: ExprId, is_wanted: impl Fn(Kind) -> bool) -> bool {
+        self.ancestors(node).any(|(around, _)| self.holds(around) && is_wanted(self.file.kind(around)))
+    }
+
     /// The nodes around the whole fragment, as [`Self::ancestors`] gives them.
     pub fn surroundings(&self) -> impl Iterator<Item = (ExprId, ExprId)> {
-        self.ancestors(self.statements[self.statements.len() - 1])
+        self.ancestors(self.last_statement())
     }
 
     /// The outermost loop that may run it again.
@@ -198,6 +282,14 @@ impl<'a> Fragment<'a> {
         uses
     }
 
+    pub fn uses_inside(&self, symbol: SymbolId) -> impl Iterator<Item = ExprId> {
+        self.uses(symbol).into_iter().filter(|&used| self.holds(used))
+    }
+
+    pub fn uses_outside(&self, symbol: SymbolId) -> impl Iterator<Item = ExprId> {
+        self.uses(symbol).into_iter().filter(|&used| !self.holds(used))
+    }
+
     /// The positions of the lexemes in a span, without implied ones at its edges.
     pub fn range(&self, span: Span) -> std::ops::Range<usize> {
         let start = self.lexemes.partition_point(|lexeme| lexeme.span.end <= span.start);
@@ -206,6 +298,15 @@ impl<'a> Fragment<'a> {
 
     pub fn lexemes_in(&self, span: Span) -> &[Lexeme] {
         &self.lexemes[self.range(span)]
+    }
+
+    pub fn variables_in(&self, span: Span) -> impl Iterator<Item = SymbolId> {
+        self.lexemes_in(span).iter().filter_map(Lexeme::variable)
+    }
+
+    /// The text of a lexeme, or nothing beyond the last.
+    pub fn word(&self, index: usize) -> &str {
+        self.lexemes.get(index).map_or("", |lexeme| &lexeme.text)
     }
 
     pub fn indent(&self) -> &'a str {
@@ -218,7 +319,7 @@ impl<'a> Fragment<'a> {
             self.file.children(self.function.body).first().map_or(self.span, |&first| self.file.span(first));
         let unit =
             indent_at(self.text, first.start).strip_prefix(indent_at(self.text, self.function.keyword));
-        let usual = if self.span.of(self.text).contains("\n\t") { "\t" } else { "    " };
+        let usual = if self.code().contains("\n\t") { "\t" } else { "    " };
         unit.filter(|unit| !unit.is_empty()).unwrap_or(usual)
     }
 
@@ -228,7 +329,7 @@ impl<'a> Fragment<'a> {
     }
 
     pub fn starts_its_line(&self) -> bool {
-        line_start(self.text, self.span.start) + self.indent().len() as u32 == self.span.start
+        starts_line(self.text, self.span.start)
     }
 
     /// The span with the comment that ends its last line.
@@ -264,9 +365,7 @@ impl<'a> Fragment<'a> {
     }
 
     /// The replacements that give each later line another indentation. The lines of a string keep theirs.
-    pub fn reindented(&self, indent: &str) -> Vec<(Span, String)> {
-        let starts =
-            self.span.of(self.text).match_indices('\n').map(|(at, _)| self.span.start + at as u32 + 1);
+    pub fn reindented(&self, indent: &str) -> Vec<Replacement> {
         let is_code = |&start: &u32| {
             let line = &self.text[start as usize..];
             line.starts_with(self.indent())
@@ -274,6 +373,9 @@ impl<'a> Fragment<'a> {
                 && !self.lexemes_in(Span { start: start - 1, end: start }).iter().any(Lexeme::is_text)
         };
         let old = |start: u32| Span { start, end: start + self.indent().len() as u32 };
-        starts.filter(is_code).map(|start| (old(start), indent.to_owned())).collect()
+        later_lines(self.text, self.span)
+            .filter(is_code)
+            .map(|start| (old(start), indent.to_owned()))
+            .collect()
     }
 }

@@ -1,5 +1,18 @@
 //! Indents and wraps the code that is written.
 
+use crate::ir::Span;
+use crate::source::{indent_at, line_start};
+
+/// Whether only indentation comes before an offset on its line.
+pub fn starts_line(text: &str, offset: u32) -> bool {
+    line_start(text, offset) + indent_at(text, offset).len() as u32 == offset
+}
+
+/// The start of each line of a span but the first.
+pub fn later_lines(text: &str, span: Span) -> impl Iterator<Item = u32> {
+    span.of(text).match_indices('\n').map(move |(at, _)| span.start + at as u32 + 1)
+}
+
 pub fn dedented(text: &str, indent: &str) -> String {
     Vec::from_iter(text.lines().map(|line| line.strip_prefix(indent).unwrap_or(line))).join("\n")
 }

@@ -1,6 +1,6 @@
 //! A token with what it stands for. Two pieces of code do the same if their lexemes agree.
 
-use crate::frontend::{Parsed, TokenKind};
+use crate::frontend::{Parsed, Token, TokenKind};
 use crate::ir::{Function, Span, SymbolId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,9 +34,24 @@ impl Lexeme {
         if let Role::Variable(symbol) = self.role { Some(symbol) } else { None }
     }
 
+    /// The source does not spell it out.
+    pub fn is_implied(&self) -> bool {
+        self.span.range().is_empty()
+    }
+
     pub fn is_text(&self) -> bool {
         matches!(self.kind, TokenKind::Text | TokenKind::FormatText)
     }
+}
+
+/// The tokens in a span of a file, without the comments.
+pub fn code_tokens(parsed: &Parsed, span: Span) -> Vec<Token> {
+    let mut tokens = parsed.input.language.tokens(span.of(&parsed.input.text));
+    tokens.retain(|token| token.kind != TokenKind::Comment);
+    for token in &mut tokens {
+        token.span = Span { start: span.start + token.span.start, end: span.start + token.span.end };
+    }
+    tokens
 }
 
 /// Drops the comma before each closing bracket, but for one that makes a tuple of one.
@@ -60,11 +75,4 @@ pub fn without_trailing_commas(lexemes: Vec<Lexeme>) -> Vec<Lexeme> {
         kept.push(lexeme);
     }
     kept
-}
-
-/// Whether a text has a name as a whole word, be it in a string or a comment.
-pub fn mentions(text: &str, name: &str) -> bool {
-    let is_part = |letter: char| letter.is_alphanumeric() || letter == '_';
-    memchr::memmem::find_iter(text.as_bytes(), name)
-        .any(|at| !text[..at].ends_with(is_part) && !text[at + name.len()..].starts_with(is_part))
 }

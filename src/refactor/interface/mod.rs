@@ -1,7 +1,7 @@
-//! What a merge needs from a language, and the terms in which the core asks for it.
+//! What the core asks of a language, and the types that both sides use.
 //!
-//! The core compares [`Fragment`]s and draws up a [`Design`]. The language's [`Refactoring`] says what
-//! names mean and what may be moved, finds the helper a home, and writes it.
+//! `traits` has the questions. To merge, the core compares [`Fragment`]s and draws up a [`Design`], and the language
+//! answers with what it has [`Written`]. Either side may give up with a [`Blocker`].
 
 mod blocker;
 mod design;
@@ -10,17 +10,21 @@ mod edit;
 mod fragment;
 mod layout;
 mod lexeme;
+mod reuse;
+mod text;
 mod traits;
 mod workspace;
 mod written;
 
-pub use blocker::{Blocker, BlockerKind};
+pub use blocker::{Blocker, BlockerKind, first_success};
 pub use design::{Design, Ending, Exit, Hole, HoleForm, Row};
 pub use drawback::Drawback;
-pub use edit::{Edit, apply};
-pub use fragment::Fragment;
-pub use layout::{dedented, wrapped};
-pub use lexeme::{Lexeme, Lexer, Role, mentions, without_trailing_commas};
-pub use traits::{Refactoring, Timing};
+pub use edit::{Edit, Replacement, apply, insertion};
+pub use fragment::{Fragment, Subject};
+pub use layout::{dedented, later_lines, starts_line, wrapped};
+pub use lexeme::{Lexeme, Lexer, Role, code_tokens, without_trailing_commas};
+pub use reuse::Reusable;
+pub use text::{excerpt, is_among, mentions};
+pub use traits::{CanEdit, CanMerge, CanPropagate, Refactoring, Timing};
 pub use workspace::{Listed, Workspace};
 pub use written::{Claims, Output, Parameter, Pass, Written};

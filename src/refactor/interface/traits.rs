@@ -1,4 +1,4 @@
-//! What a language must say and do for its copies to be merged.
+//! What a language must say and do for its code to be rewritten.
 
 use super::blocker::Blocker;
 use super::design::Design;
@@ -23,9 +23,39 @@ pub enum Timing {
 }
 
 /// One language's view of one project.
-pub trait Refactoring: Sync {
+pub trait Refactoring: CanMerge + CanPropagate {}
+
+impl<T: CanMerge + CanPropagate> Refactoring for T {}
+
+/// What any change needs.
+pub trait CanEdit: Sync {
     fn lexer(&self) -> Lexer;
 
+    /// A file's new text, without the imports that only its old text used.
+    fn tidy(&self, path: &str, new: String) -> String;
+
+    /// A name that a changed file uses and that nothing defines, unless it was so before. No sound change has one.
+    fn undefined_name(&self, _new: &Parsed) -> Option<String> {
+        None
+    }
+}
+
+/// What `propagate` needs.
+pub trait CanPropagate: CanEdit {
+    /// Whether a keyword or a member's name of one function works in another.
+    fn can_hold(&self, from: &Fragment, word: &Lexeme, to: &Fragment) -> bool;
+
+    /// Lets one copy use a free name of another, with an import if it needs one. `None` if it cannot.
+    fn share(&self, from: &Fragment, lexeme: usize, to: &Fragment) -> Option<Vec<Edit>>;
+
+    /// What the last of some lexemes only imply, and must spell out if `next` is the word that follows them.
+    fn spelt_out(&self, _lexemes: &[Lexeme], _next: &str) -> String {
+        String::new()
+    }
+}
+
+/// What `merge` needs.
+pub trait CanMerge: CanEdit {
     /// Fails if the code depends on the function that it is in.
     fn check_context(&self, copy: &Fragment) -> Result<(), Blocker>;
 
@@ -52,20 +82,12 @@ pub trait Refactoring: Sync {
     /// Whether a parameter can have this name.
     fn is_plain_name(&self, name: &str) -> bool;
 
+    /// Whether a use of a variable also stands for its name, so that another name would change what the code does.
+    fn shows_name(&self, copy: &Fragment, lexeme: usize) -> bool;
+
     /// Finds the helper a home, and writes it and its calls.
     fn write(&self, design: &Design, taken: &Claims) -> Result<Written, Blocker>;
 
-    /// Whether a keyword or a member's name of one function works in another.
-    fn can_hold(&self, from: &Fragment, word: &Lexeme, to: &Fragment) -> bool;
-
-    /// Lets one copy use a free name of another, with an import if it needs one. `None` if it cannot.
-    fn share(&self, from: &Fragment, lexeme: usize, to: &Fragment) -> Option<Vec<Edit>>;
-
-    /// A name that a changed file uses and that nothing defines, unless it was so before. No sound change has one.
-    fn undefined_name(&self, _new: &Parsed) -> Option<String> {
-        None
-    }
-
-    /// A file's new text, without the imports that only its old text used.
-    fn tidy(&self, path: &str, new: String) -> String;
+    /// A file with one function, which has these parameters and this indented body. It need only parse.
+    fn file_around(&self, parameters: &[&str], body: &str) -> String;
 }

@@ -27,6 +27,12 @@ pub struct Parameter {
     pub arguments: Vec<String>,
 }
 
+impl Parameter {
+    pub fn by_value(name: &str, arguments: Vec<String>) -> Self {
+        Self { name: name.to_owned(), pass: Pass::Value, declared: None, arguments }
+    }
+}
+
 #[derive(Clone, Debug, Serialize)]
 pub struct Output {
     pub name: String,
@@ -43,6 +49,11 @@ pub struct Claims {
 }
 
 impl Claims {
+    /// How `names` has a name that is taken in one file only.
+    pub fn in_file(path: &str, name: &str) -> String {
+        format!("{path}:{name}")
+    }
+
     /// Whether a merge that was planned without regard to these claims must be planned again.
     pub fn may_conflict_with(&self, other: &Self) -> bool {
         other.names.iter().any(|name| self.names.contains(name))
@@ -50,6 +61,7 @@ impl Claims {
     }
 }
 
+#[derive(Default)]
 pub struct Written {
     pub name: String,
     pub signature: String,
@@ -58,8 +70,6 @@ pub struct Written {
     pub model: usize,
     /// The model stays as it is, and is the helper.
     pub is_reuse: bool,
-    /// The helper as a file of its own, with its exits and its borrowed variables as the copies have them.
-    pub for_proof: String,
     pub parameters: Vec<Parameter>,
     pub outputs: Vec<Output>,
     /// For each copy, what replaces it.

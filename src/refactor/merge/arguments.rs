@@ -7,9 +7,12 @@
 //! use(rows, self.limit)   # `reload` may have changed this, so only a function can stand for it
 //! ```
 
+use super::assignment::Marked;
 use super::template::{Gap, Template};
 use crate::ir::{ExprId, Kind, Span, SymbolId};
-use crate::refactor::interface::{Blocker, BlockerKind, Fragment, Hole, HoleForm, Refactoring, Row, Timing};
+use crate::refactor::interface::{
+    Blocker, BlockerKind, CanMerge, Fragment, Hole, HoleForm, Row, Timing, excerpt,
+};
 
 /// Whether every run of a copy that raises nothing evaluates a node. `once` rules out the condition of a loop.
 fn always_runs(copy: &Fragment, node: ExprId, once: bool) -> bool {
@@ -44,22 +47,14 @@ fn comes_first(
     node: ExprId,
     most: Timing,
     passed: &[Span],
-    language: &dyn Refactoring,
+    language: &dyn CanMerge,
 ) -> bool {
     let (file, span) = (copy.file, copy.file.span(node));
     let is_quiet = |other: ExprId| match file.view(other) {
         _ if passed.iter().any(|passed| passed.contains(file.span(other))) => true,
         (Kind::Assign, &[target, _]) => matches!(file.kind(target), Kind::Bind(_)),
-        (
-            Kind::Bind(_)
-            | Kind::Absent
-            | Kind::Keyword(_)
-            | Kind::Var(_)
-            | Kind::Constant(_)
-            | Kind::Tuple
-            | Kind::Collect(_),
-            _,
-        ) => true,
+        (Kind::Bind(_) | Kind::Var(_) | Kind::Constant(_) | Kind::Absent | Kind::Keyword(_), _) => true,
+        (Kind::Tuple | Kind::Collect(_), _) => true,
         _ => language.timing(copy, other) <= most,
     };
     let is_overtaken = |(parent, child): (ExprId, ExprId)| match file.view(parent) {
@@ -71,12 +66,12 @@ fn comes_first(
     };
     always_runs(copy, node, true)
         && copy.nodes.iter().all(|&other| file.span(other).end > span.start || is_quiet(other))
-        && !copy.ancestors(node).take_while(|&(parent, _)| parent != copy.block).any(is_overtaken)
+        && !copy.inner_ancestors(node).any(is_overtaken)
 }
 
 /// The variables of a gap whose values the caller does not have.
 fn inner_variables(copy: &Fragment, span: Span) -> Vec<SymbolId> {
-    let variables = copy.lexemes_in(span).iter().filter_map(|lexeme| lexeme.variable());
+    let variables = copy.variables_in(span);
     let is_own =
         |symbol: SymbolId| span.contains(copy.file.symbol(symbol).declaration) && !copy.is_outer(symbol);
     variables.filter(|&symbol| !is_own(symbol) && (!copy.is_outer(symbol) || copy.assigns(symbol))).collect()
@@ -86,20 +81,16 @@ fn inner_variables(copy: &Fragment, span: Span) -> Vec<SymbolId> {
 pub fn holes(
     copies: &[Fragment],
     template: &Template,
-    may_be_unbound: &dyn Fn(usize, SymbolId) -> bool,
-    language: &dyn Refactoring,
+    unbound: &[Marked],
+    language: &dyn CanMerge,
 ) -> Result<Vec<Hole>, Blocker> {
     let mut holes: Vec<(Hole, Timing)> = Vec::new();
     for Gap { places, is_words } in &template.gaps {
-        let timing = copies
-            .iter()
-            .zip(places)
-            .map(|(copy, &(node, _))| if *is_words { Timing::Steady } else { language.timing(copy, node) });
-        let timing = timing.max().unwrap_or(Timing::Effect);
+        let timings = copies.iter().zip(places).map(|(copy, &(node, _))| language.timing(copy, node));
+        let timing = if *is_words { Timing::Steady } else { timings.max().unwrap_or(Timing::Effect) };
         let has_value = |position: usize| {
-            let mut variables =
-                copies[position].lexemes_in(places[position].1).iter().filter_map(|lexeme| lexeme.variable());
-            !variables.any(|symbol| may_be_unbound(position, symbol) && !copies[position].assigns(symbol))
+            let mut variables = copies[position].variables_in(places[position].1);
+            variables.all(|symbol| !unbound[position].contains(&symbol) || copies[position].assigns(symbol))
         };
         let can_be_early = |position: usize| {
             let (copy, (node, span)) = (&copies[position], places[position]);
@@ -134,13 +125,11 @@ pub fn holes(
         let form = match (0..copies.len()).find(|&copy| !is_known && !*is_words && !can_be_early(copy)) {
             None if *is_words => HoleForm::Words,
             None => HoleForm::Value,
-            Some(copy) => HoleForm::Function(variables_of_function(copies, places, template).filter(|_| (0..copies.len()).all(has_value)).ok_or_else(|| {
-                let message = format!(
-                    "`{}` differs, and passing it would evaluate it at another time; compute it before the copy if that is safe",
-                    String::from_iter(places[copy].1.of(copies[copy].text).chars().take(40))
-                );
-                copies[copy].blocker(BlockerKind::Difference, places[copy].1, message)
-            })?),
+            Some(late) => {
+                let rows = variables_of_function(copies, places, template);
+                let rows = rows.filter(|_| (0..copies.len()).all(has_value));
+                HoleForm::Function(rows.ok_or_else(|| too_late(&copies[late], places[late].1))?)
+            }
         };
         match alike.filter(|&alike| {
             holes[alike].0.form == form && (timing < Timing::Effect || form != HoleForm::Value)
@@ -150,6 +139,11 @@ pub fn holes(
         }
     }
     Ok(holes.into_iter().map(|(hole, _)| hole).collect())
+}
+
+fn too_late(copy: &Fragment, gap: Span) -> Blocker {
+    let what = "differs, and passing it would evaluate it at another time; compute it before the copy if that is safe";
+    copy.blocker_at(BlockerKind::Difference, gap, format!("`{}` {what}", excerpt(gap.of(copy.text))))
 }
 
 /// `None` if some variable is not one that the helper has, or a function would need a declared type.

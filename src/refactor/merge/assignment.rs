@@ -12,7 +12,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::ir::{ExprId, Kind, Span, SymbolId, deeper};
+use crate::ir::{ExprId, Kind, Name, Span, SymbolId, deeper};
 use crate::refactor::interface::Fragment;
 
 pub type Marked = BTreeSet<SymbolId>;
@@ -58,17 +58,24 @@ fn join(one: State, other: State) -> State {
     }
 }
 
+/// Whether a `break` or a `continue` with this label is meant for a node of this kind around it.
+pub fn is_target_of_jump(kind: Kind, wanted: Option<Name>) -> bool {
+    match kind {
+        Kind::While { label } | Kind::For { label } => wanted.is_none() || label == wanted,
+        kind => wanted.is_some_and(|wanted| kind == Kind::Labelled(wanted)),
+    }
+}
+
 impl<'a> Walk<'a> {
     pub fn new(copy: &'a Fragment<'a>) -> Self {
-        let (read, at_copy, raised) = Default::default();
         Self {
             copy,
             skipped: &[],
             call: None,
             distrusts_managers: false,
-            read,
-            at_copy,
-            raised,
+            read: Marked::new(),
+            at_copy: Marked::new(),
+            raised: Marked::new(),
             loops: Vec::new(),
             steps: 0,
         }
@@ -112,12 +119,8 @@ impl<'a> Walk<'a> {
         let (next, leaving) = (&(&marked - &call.clears) | &call.marks, &marked | &call.marks_on_leaving);
         self.raised.extend(next.iter().chain(&leaving));
         for &node in &self.copy.nodes {
-            let is_inside = |(around, _): (ExprId, ExprId)| {
-                self.copy.span.contains(self.copy.file.span(around))
-                    && matches!(self.copy.file.kind(around), Kind::While { .. } | Kind::For { .. })
-            };
             if matches!(self.copy.file.kind(node), Kind::Break { .. } | Kind::Continue { .. })
-                && !self.copy.ancestors(node).any(is_inside)
+                && !self.copy.is_under(node, |kind| matches!(kind, Kind::While { .. } | Kind::For { .. }))
             {
                 self.jump(node, Some(leaving.clone()));
             }
@@ -132,10 +135,8 @@ impl<'a> Walk<'a> {
             Kind::Continue { label } => (1, label),
             _ => return,
         };
-        let target = self.loops.iter_mut().rev().find(|(around, _)| match file.kind(*around) {
-            Kind::While { label } | Kind::For { label } => wanted.is_none() || label == wanted,
-            kind => wanted.is_some_and(|wanted| kind == Kind::Labelled(wanted)),
-        });
+        let target =
+            self.loops.iter_mut().rev().find(|(around, _)| is_target_of_jump(file.kind(*around), wanted));
         if let Some((_, states)) = target {
             states[way] = join(states[way].take(), state);
         }
@@ -158,8 +159,7 @@ impl<'a> Walk<'a> {
             Var(symbol) => self.read.extend(marked.get(&symbol)),
             Bind(symbol) => _ = marked.remove(&symbol),
             Function => {
-                let inside =
-                    self.copy.lexemes_in(file.span(node)).iter().filter_map(|lexeme| lexeme.variable());
+                let inside = self.copy.variables_in(file.span(node));
                 self.read.extend(inside.filter(|symbol| marked.contains(symbol)));
             }
             _ => {}
@@ -212,12 +212,8 @@ impl<'a> Walk<'a> {
             (With { .. }, &[manager, target, body]) => {
                 let state = self.all(&[manager, target], state);
                 let (after, raised) = self.guarded(state, |walk, state| walk.node(body, state));
-                let swallows = file
-                    .semantics
-                    .library
-                    .suppressing
-                    .iter()
-                    .any(|name| self.copy.source(manager).contains(name));
+                let suppressing = file.semantics.library.suppressing;
+                let swallows = suppressing.iter().any(|name| self.copy.source(manager).contains(name));
                 join(after, raised.filter(|_| swallows || self.distrusts_managers))
             }
             (Try, [body, otherwise, finally, handlers @ ..]) => {

@@ -9,9 +9,7 @@
 
 use super::assignment::{Call, Marked, Walk};
 use crate::ir::{ExprId, Kind, Span, SymbolId, SymbolKind};
-use crate::refactor::interface::{
-    Blocker, BlockerKind, Design, Ending, Fragment, HoleForm, Refactoring, Row,
-};
+use crate::refactor::interface::{Blocker, BlockerKind, CanMerge, Design, Ending, Fragment, HoleForm, Row};
 
 /// The variables of a copy that may have no value where it starts.
 pub fn unbound_before(copy: &Fragment) -> Marked {
@@ -27,15 +25,12 @@ pub fn unbound_before(copy: &Fragment) -> Marked {
 
 fn blocker(copy: &Fragment, symbol: SymbolId, what: &str) -> Blocker {
     let first = copy.lexemes.iter().find(|lexeme| lexeme.variable() == Some(symbol));
-    copy.blocker(
-        BlockerKind::Variable,
-        first.map_or(copy.span, |lexeme| lexeme.span),
-        format!("`{}` {what}", copy.name(symbol)),
-    )
+    let at = first.map_or(copy.span, |lexeme| lexeme.span);
+    copy.blocker_at(BlockerKind::Variable, at, format!("`{}` {what}", copy.name(symbol)))
 }
 
 /// Fills in a design's inputs and outputs. `unbound` is for each copy.
-pub fn find(design: &mut Design, unbound: &[Marked], language: &dyn Refactoring) -> Result<(), Blocker> {
+pub fn find(design: &mut Design, unbound: &[Marked], language: &dyn CanMerge) -> Result<(), Blocker> {
     if design.copies[0].file.semantics.variables_are_block_scoped {
         by_declaration(design, unbound, language)?;
     } else {
@@ -47,164 +42,166 @@ pub fn find(design: &mut Design, unbound: &[Marked], language: &dyn Refactoring)
 }
 
 /// Where each variable is declared, those from before the copy go in, and its own come out.
-fn by_declaration(
-    design: &mut Design,
-    unbound: &[Marked],
-    language: &dyn Refactoring,
-) -> Result<(), Blocker> {
+fn by_declaration(design: &mut Design, unbound: &[Marked], language: &dyn CanMerge) -> Result<(), Blocker> {
     for row in &design.variables {
-        let mut copies = design.copies.iter().zip(row).enumerate();
+        let copies = || design.copies.iter().zip(row.iter().copied());
+        let is_released_early = |&(copy, symbol): &(&Fragment, SymbolId)| {
+            copy.file.symbol(symbol).scope.end > copy.span.end
+                && !copy.ends_its_block()
+                && language.has_visible_lifetime(copy, symbol)
+        };
         if design.copies[0].is_outer(row[0]) {
-            if let Some((_, (copy, &symbol))) =
-                copies.find(|(position, (_, symbol))| unbound[*position].contains(symbol))
-            {
-                return Err(blocker(
-                    copy,
-                    symbol,
-                    "is declared before the copy and gets its value in it; declare it where it is set",
-                ));
+            if let Some(position) = first_unbound(row, unbound) {
+                let what = "is declared before the copy and gets its value in it; declare it where it is set";
+                return Err(blocker(&design.copies[position], row[position], what));
             }
             design.inputs.push(row.clone());
-            continue;
-        }
-        let is_read_after = |copy: &Fragment, symbol| {
-            copy.uses(symbol).iter().any(|&used| !copy.span.contains(copy.file.span(used)))
-        };
-        if copies.clone().any(|(_, (copy, &symbol))| is_read_after(copy, symbol)) {
+        } else if copies().any(|(copy, symbol)| copy.uses_outside(symbol).next().is_some()) {
             design.outputs.push(row.clone());
-        } else if let Some((_, (copy, &symbol))) = copies.find(|&(_, (copy, &symbol))| {
-            let is_released_early =
-                copy.file.symbol(symbol).scope.end > copy.span.end && !copy.ends_its_block();
-            is_released_early && language.has_visible_lifetime(copy, symbol)
-        }) {
-            return Err(blocker(
-                copy,
-                symbol,
-                "would be dropped when the helper returns, and may be a guard; end its scope with the copy if that is safe",
-            ));
+        } else if let Some((copy, symbol)) = copies().find(is_released_early) {
+            let what = "would be dropped when the helper returns, and may be a guard; end its scope with the copy if that is safe";
+            return Err(blocker(copy, symbol, what));
         }
     }
     Ok(())
 }
 
-fn by_flow(design: &mut Design, unbound: &[Marked], language: &dyn Refactoring) -> Result<(), Blocker> {
-    let (copies, first) = (design.copies, &design.copies[0]);
-    let rows: Vec<&Row> = design.variables.iter().filter(|row| first.is_outer(row[0])).collect();
-    let of_copy = |position: usize, keep: &dyn Fn(&Row) -> bool| {
-        Marked::from_iter(rows.iter().filter(|row| keep(row)).map(|row| row[position]))
-    };
-    let passed = design.holes.iter().filter(|hole| !matches!(hole.form, HoleForm::Function(_)));
-    let skipped: Vec<Span> = passed.flat_map(|hole| &hole.places).map(|place| place[0].1).collect();
-    let [(mut read, kept), (_, surely_kept)] = [true, false].map(|distrusts_managers| {
-        let mut walk = Walk::new(first);
-        (walk.skipped, walk.distrusts_managers) = (&skipped, distrusts_managers);
-        let kept = walk.run(first.statements, of_copy(0, &|_| true)).unwrap_or_default();
-        (walk.read, kept)
-    });
-    // What the copy never sets is needed even where the tree does not show it, as in an annotation.
-    read.extend(of_copy(0, &|row| !first.assigns(row[0])));
-    let is_set = |row: &Row| first.assigns(row[0]);
-    let read_after = |position: usize, call: Call| {
-        let mut walk = Walk::new(&copies[position]);
-        (walk.call, walk.distrusts_managers) =
-            (Some(Call { reads: of_copy(position, &|row| read.contains(&row[0])), ..call }), true);
-        walk.run(&[copies[position].function.body], Marked::new());
-        walk.read
-    };
+/// The first copy at whose start a variable may have no value.
+fn first_unbound(row: &Row, unbound: &[Marked]) -> Option<usize> {
+    row.iter().zip(unbound).position(|(symbol, unbound)| unbound.contains(symbol))
+}
 
-    let mut outputs = Marked::new();
-    for (position, copy) in copies.iter().enumerate() {
-        let set = of_copy(position, &is_set);
-        let mut wanted = check_closures(copy, &of_copy(position, &|_| true))?;
-        if design.ending != Ending::Returns {
-            wanted.extend(read_after(position, Call { marks: set.clone(), ..Call::default() }));
-        } else if let Some(&symbol) = wanted.first() {
-            return Err(blocker(
-                copy,
-                symbol,
-                "is set by the copy and read by a closure outside it; pass it to the closure",
-            ));
+/// Where a variable belongs to its whole function, what is read before it is set goes in, and what is read later comes out.
+fn by_flow(design: &mut Design, unbound: &[Marked], language: &dyn CanMerge) -> Result<(), Blocker> {
+    let flow = Flow::new(design);
+    let wanted = (0..design.copies.len()).map(|position| flow.wanted_after(position, language));
+    let wanted: Vec<Marked> = wanted.collect::<Result<_, _>>()?;
+    for row in &flow.rows {
+        let is_output = row.iter().zip(&wanted).any(|(symbol, wanted)| wanted.contains(symbol));
+        if flow.is_input(row, is_output, unbound)? {
+            design.inputs.push(row.clone());
         }
-        if !copy.ends_its_function() && design.ending != Ending::Returns {
-            wanted.extend(set.iter().filter(|&&symbol| language.has_visible_lifetime(copy, symbol)));
-        }
-        outputs.extend(rows.iter().filter(|row| wanted.contains(&row[position])).map(|row| row[0]));
-        let leaving = Call {
-            marks_on_leaving: set,
-            clears: of_copy(position, &|row| is_set(row) && !kept.contains(&row[0])),
-            ..Call::default()
-        };
-        if let Some(&symbol) = read_after(position, leaving).first() {
-            return Err(blocker(
-                copy,
-                symbol,
-                "may be read after the copy raises or jumps, and a helper would not have set it then; set it outside the copy",
-            ));
+        let mut copies = design.copies.iter().zip(row);
+        if is_output {
+            design.outputs.push(row.clone());
+        } else if let Some((copy, &symbol)) = copies.find(|&(copy, &symbol)| is_stranded(copy, symbol)) {
+            return Err(blocker(copy, symbol, "is read where it has no value; give it one before the copy"));
         }
     }
+    Ok(())
+}
 
-    for &row in &rows {
-        let is_output = outputs.contains(&row[0]);
-        let may_be_unbound = (0..copies.len()).find(|&position| unbound[position].contains(&row[position]));
-        let is_needed = read.contains(&row[0]) || (is_output && kept.contains(&row[0]));
+fn sets_local(copy: &Fragment, symbol: SymbolId) -> bool {
+    copy.file.symbol(symbol).kind == SymbolKind::Local && copy.assigns(symbol)
+}
+
+/// Whether a merge would take all assignments of a variable and leave a use, which would then mean a global of that name.
+fn is_stranded(copy: &Fragment, symbol: SymbolId) -> bool {
+    let outside = Vec::from_iter(copy.uses_outside(symbol).map(|used| copy.file.kind(used)));
+    sets_local(copy, symbol) && !outside.is_empty() && outside.iter().all(|&kind| kind == Kind::Var(symbol))
+}
+
+/// What the copies do with the values that their variables had before. The sets have the first copy's variables.
+struct Flow<'a> {
+    copies: &'a [Fragment<'a>],
+    ending: Ending,
+    /// The variables that exist around the copies too.
+    rows: Vec<Row>,
+    /// The value from before may be read.
+    read: Marked,
+    /// It may still be there afterwards, if any context manager may swallow an exception.
+    kept: Marked,
+    /// The same, if only those do that are known to.
+    surely_kept: Marked,
+}
+
+impl<'a> Flow<'a> {
+    fn new(design: &Design<'a>) -> Self {
+        let first = &design.copies[0];
+        let rows = Vec::from_iter(design.variables.iter().filter(|row| first.is_outer(row[0])).cloned());
+        let passed = design.holes.iter().filter(|hole| !matches!(hole.form, HoleForm::Function(_)));
+        let skipped: Vec<Span> = passed.flat_map(|hole| &hole.places).map(|place| place[0].1).collect();
+        let [(mut read, kept), (_, surely_kept)] = [true, false].map(|distrusts_managers| {
+            let mut walk = Walk::new(first);
+            walk.skipped = &skipped;
+            walk.distrusts_managers = distrusts_managers;
+            let kept = walk.run(first.statements, rows.iter().map(|row| row[0]).collect());
+            (walk.read, kept.unwrap_or_default())
+        });
+        // What the copy never sets is needed even where the tree does not show it, as in an annotation.
+        read.extend(rows.iter().map(|row| row[0]).filter(|&symbol| !first.assigns(symbol)));
+        Self { copies: design.copies, ending: design.ending, rows, read, kept, surely_kept }
+    }
+
+    /// One copy's variables for those of the first that pass a test.
+    fn variables(&self, position: usize, test: impl Fn(SymbolId) -> bool) -> Marked {
+        self.rows.iter().filter(|row| test(row[0])).map(|row| row[position]).collect()
+    }
+
+    /// Those of the variables that a call marks which the rest of the copy's function may read.
+    fn read_after(&self, position: usize, call: Call) -> Marked {
+        let mut walk = Walk::new(&self.copies[position]);
+        walk.call =
+            Some(Call { reads: self.variables(position, |symbol| self.read.contains(&symbol)), ..call });
+        walk.distrusts_managers = true;
+        walk.run(&[self.copies[position].function.body], Marked::new());
+        walk.read
+    }
+
+    /// The variables that a copy sets and that its function needs afterwards.
+    fn wanted_after(&self, position: usize, language: &dyn CanMerge) -> Result<Marked, Blocker> {
+        let copy = &self.copies[position];
+        let is_set = |symbol| self.copies[0].assigns(symbol);
+        let set = self.variables(position, is_set);
+        let mut wanted = check_closures(copy, &self.variables(position, |_| true))?;
+        if self.ending != Ending::Returns {
+            wanted.extend(self.read_after(position, Call { marks: set.clone(), ..Call::default() }));
+            wanted.extend(
+                set.iter().filter(|&&symbol| {
+                    !copy.ends_its_function() && language.has_visible_lifetime(copy, symbol)
+                }),
+            );
+        } else if let Some(&symbol) = wanted.first() {
+            let what = "is set by the copy and read by a closure outside it; pass it to the closure";
+            return Err(blocker(copy, symbol, what));
+        }
+        let clears = self.variables(position, |symbol| is_set(symbol) && !self.kept.contains(&symbol));
+        let leaving = Call { marks_on_leaving: set, clears, ..Call::default() };
+        if let Some(&symbol) = self.read_after(position, leaving).first() {
+            let what = "may be read after the copy raises or jumps, and a helper would not have set it then; set it outside the copy";
+            return Err(blocker(copy, symbol, what));
+        }
+        Ok(wanted)
+    }
+
+    fn is_input(&self, row: &Row, is_output: bool, unbound: &[Marked]) -> Result<bool, Blocker> {
+        let is_read = self.read.contains(&row[0]);
+        let is_surely_kept = self.surely_kept.contains(&row[0]);
+        let is_needed = is_read || (is_output && self.kept.contains(&row[0]));
+        let Some(position) = first_unbound(row, unbound).filter(|_| is_needed) else { return Ok(is_needed) };
         // With no value from before, a read fails in the helper just as it did in the copy.
         let is_fresh = |(copy, &symbol): (&Fragment, &SymbolId)| {
             let is_earlier = |&used: &ExprId| {
                 copy.file.kind(used) == Kind::Bind(symbol) && copy.file.span(used).start < copy.span.start
             };
-            let is_looped =
-                copy.enclosing_loop().is_some() && read.contains(&row[0]) && surely_kept.contains(&row[0]);
-            copy.file.symbol(symbol).kind == SymbolKind::Local
-                && copy.assigns(symbol)
-                && !copy.uses(symbol).iter().any(is_earlier)
-                && !is_looped
+            let is_looped = copy.enclosing_loop().is_some() && is_read && is_surely_kept;
+            sets_local(copy, symbol) && !copy.uses(symbol).iter().any(is_earlier) && !is_looped
         };
-        match may_be_unbound {
-            None if is_needed => design.inputs.push(row.clone()),
-            Some(position)
-                if is_needed
-                    && (!copies.iter().zip(row).all(is_fresh)
-                        || (is_output && surely_kept.contains(&row[0]))) =>
-            {
-                return Err(blocker(
-                    &copies[position],
-                    row[position],
-                    "is not set on every path; give it a value before the copy",
-                ));
-            }
-            _ => {}
+        if !self.copies.iter().zip(row).all(is_fresh) || (is_output && is_surely_kept) {
+            let what = "is not set on every path; give it a value before the copy";
+            return Err(blocker(&self.copies[position], row[position], what));
         }
-        // With no assignment left, a use of the variable would mean a global of that name.
-        let is_stranded = |&(copy, &symbol): &(&Fragment, &SymbolId)| {
-            let outside = Vec::from_iter(
-                copy.uses(symbol).into_iter().filter(|&used| !copy.span.contains(copy.file.span(used))),
-            );
-            copy.file.symbol(symbol).kind == SymbolKind::Local
-                && copy.assigns(symbol)
-                && !outside.is_empty()
-                && outside.iter().all(|&used| copy.file.kind(used) == Kind::Var(symbol))
-        };
-        if let Some((copy, &symbol)) = copies.iter().zip(row).find(is_stranded).filter(|_| !is_output) {
-            return Err(blocker(copy, symbol, "is read where it has no value; give it one before the copy"));
-        }
-        design.outputs.extend(is_output.then(|| row.clone()));
+        Ok(false)
     }
-    Ok(())
 }
 
 /// The closures of a function that may run after they are made, each with the names of the variables that it has.
 fn late_closures<'a>(copy: &Fragment<'a>) -> Vec<(Span, Vec<&'a str>)> {
     let file = copy.file;
     let runs_at_once = |node: ExprId| {
-        let mut around = copy
-            .ancestors(node)
-            .map(|(parent, _)| parent)
-            .filter(|&parent| !matches!(file.kind(parent), Kind::Keyword(_)));
-        let callee = around.next().and_then(|call| match file.view(call) {
-            (Kind::Method(name), _) => Some(file.names.text(name)),
-            (Kind::Call, [callee, ..]) => file.free_name(*callee),
-            _ => None,
-        });
+        let mut around = copy.ancestors(node).map(|(parent, _)| parent);
+        let call = around.find(|&parent| !matches!(file.kind(parent), Kind::Keyword(_)));
+        let callee = call.and_then(|call| file.called_name(call));
         callee.is_some_and(|callee| file.semantics.library.eager_callers.contains(&callee))
     };
     let closures = file.descendants(copy.function.body).filter_map(|node| {
@@ -238,36 +235,31 @@ fn late_closures<'a>(copy: &Fragment<'a>) -> Vec<(Span, Vec<&'a str>)> {
 
 /// A closure sees a variable, and not its value, and the helper would have variables of its own. Gives those that a later closure reads.
 fn check_closures(copy: &Fragment, variables: &Marked) -> Result<Marked, Blocker> {
-    let (mut wanted, around) = (Marked::new(), copy.enclosing_loop());
-    for (span, names) in late_closures(copy) {
+    let file = copy.file;
+    let is_repeated = |span: Span| copy.enclosing_loop().is_some_and(|around| around.contains(span));
+    let may_be_set_later = |symbol: SymbolId| {
+        let stores =
+            file.descendants(copy.function.body).filter(|&node| copy.assigned_by(node) == Some(symbol));
+        !copy.function.span.contains(file.symbol(symbol).declaration)
+            || file.symbol(symbol).kind == SymbolKind::Captured
+            || stores
+                .map(|store| file.span(store))
+                .any(|store| store.start >= copy.span.end || is_repeated(store))
+    };
+    let mut wanted = Marked::new();
+    for (closure, names) in late_closures(copy) {
+        let is_inside = copy.span.contains(closure);
         for &symbol in variables.iter().filter(|&&symbol| names.contains(&copy.name(symbol))) {
-            let is_repeated = |span: Span| around.is_some_and(|around| around.contains(span));
-            if copy.span.contains(span) {
-                let mut stores = copy
-                    .file
-                    .descendants(copy.function.body)
-                    .filter(|&node| copy.assigned_by(node) == Some(symbol));
-                if !copy.function.span.contains(copy.file.symbol(symbol).declaration)
-                    || copy.file.symbol(symbol).kind == SymbolKind::Captured
-                    || stores.any(|store| {
-                        copy.file.span(store).start >= copy.span.end || is_repeated(copy.file.span(store))
-                    })
-                {
-                    return Err(blocker(
-                        copy,
-                        symbol,
-                        "may be set again after a closure in the copy has captured it; bind its value in the closure",
-                    ));
-                }
-            } else if copy.assigns(symbol) && (span.start < copy.span.start || is_repeated(span)) {
-                return Err(blocker(
-                    copy,
-                    symbol,
-                    "is set by the copy after a closure has captured it; pass it to the closure",
-                ));
-            } else if copy.assigns(symbol) {
-                wanted.insert(symbol);
+            if is_inside && may_be_set_later(symbol) {
+                let what = "may be set again after a closure in the copy has captured it; bind its value in the closure";
+                return Err(blocker(copy, symbol, what));
+            } else if is_inside || !copy.assigns(symbol) {
+                continue;
+            } else if closure.start < copy.span.start || is_repeated(closure) {
+                let what = "is set by the copy after a closure has captured it; pass it to the closure";
+                return Err(blocker(copy, symbol, what));
             }
+            wanted.insert(symbol);
         }
     }
     Ok(wanted)

@@ -4,19 +4,12 @@ use std::hash::{Hash, Hasher};
 
 use rustc_hash::FxHasher;
 
-use crate::frontend::{Parsed, TokenKind};
+use crate::frontend::TokenKind;
 use crate::ir::{Kind, Span};
-use crate::refactor::interface::{Blocker, BlockerKind, Fragment, Lexer, Role};
+use crate::refactor::interface::{Blocker, BlockerKind, Fragment, Lexer, Role, Subject};
 
 /// The analyses of a merge take more than linear time, so they leave longer functions alone.
 const MAX_FUNCTION_BYTES: usize = 100_000;
-
-/// A copy as it was found.
-#[derive(Clone, Copy)]
-pub struct Subject<'a> {
-    pub parsed: &'a Parsed,
-    pub span: Span,
-}
 
 /// What becomes of a statement that a copy has only a part of.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,20 +18,23 @@ pub enum Cut {
     Outwards,
 }
 
+/// Whether a copy has a statement but for a quarter at most. It may stop short of a keyword, a bracket or a semicolon.
+fn nearly_covers(copy: Span, statement: Span) -> bool {
+    let length = statement.end - statement.start;
+    let shared = statement.end.min(copy.end).saturating_sub(statement.start.max(copy.start));
+    length - shared <= length / 4
+}
+
+/// Whether a part has over half of the lexemes of a copy.
+pub fn is_most_of(part: &Fragment, copy: &Fragment) -> bool {
+    part.lexemes.len() > copy.lexemes.len() / 2
+}
+
 /// The run of sibling statements that fits a copy best.
-pub fn statements<'a>(
-    position: usize,
-    Subject { parsed, span }: Subject<'a>,
-    cut: Cut,
-    lexer: Lexer,
-) -> Result<Fragment<'a>, Blocker> {
+pub fn statements(subject: Subject, cut: Cut, lexer: Lexer) -> Result<Fragment, Blocker> {
+    let Subject { position, parsed, span } = subject;
     let file = &parsed.file;
-    let refusal = |message: &str| Blocker {
-        kind: BlockerKind::Context,
-        copy: position,
-        line: parsed.lines.line(span.start),
-        message: message.to_owned(),
-    };
+    let refusal = |message: &str| subject.blocker(BlockerKind::Context, message);
     let function = file.function_around(span).filter(|function| !function.is_module());
     let function = function.ok_or_else(|| {
         refusal("the copy is top-level code, whose variables others can see; move it into a function first")
@@ -50,19 +46,18 @@ pub fn statements<'a>(
         file.descendants(function.body).filter(|&node| matches!(file.kind(node), Kind::Block { .. }));
     let runs = blocks.filter_map(|block| {
         let all = file.children(block);
-        // A copy may stop short of a `let`, a bracket or a semicolon.
-        let is_covered = |&statement: &_| {
-            let own = file.span(statement);
-            let shared = own.end.min(span.end).saturating_sub(own.start.max(span.start));
-            if cut == Cut::Outwards { shared > 0 } else { 4 * shared >= 3 * (own.end - own.start) }
+        let is_covered = |&statement: &_| match cut {
+            Cut::Inwards => nearly_covers(span, file.span(statement)),
+            Cut::Outwards => span.overlaps(file.span(statement)) && !file.span(statement).range().is_empty(),
         };
         let run = &all[all.iter().position(is_covered)?..=all.iter().rposition(is_covered)?];
         let own = file.span(run[0]).to(file.span(run[run.len() - 1]));
         (cut == Cut::Inwards || own.contains(span)).then_some((own.range().len(), block, run))
     });
+    let half = span.range().len().div_ceil(2);
     match runs.min_by_key(|&(length, ..)| if cut == Cut::Inwards { usize::MAX - length } else { length }) {
-        Some((length, block, run)) if 2 * length >= span.range().len() => {
-            Ok(Fragment::new(position, parsed, function, block, run, lexer))
+        Some((length, block, run)) if length >= half => {
+            Ok(Fragment::empty(position, parsed, function, lexer).with(block, run))
         }
         _ => Err(refusal(
             "the copy starts or ends inside a statement; make a helper of the expression or the arms that all copies have whole",
@@ -101,7 +96,7 @@ pub fn common_run<'a>(copies: &[Fragment<'a>]) -> Option<Vec<Fragment<'a>>> {
     })?;
     let part = |(copy, own): (&Fragment<'a>, &Vec<u64>)| {
         let start = find(own, &all[0][run.clone()])?;
-        Some(copy.part(start..start + run.len())).filter(|part| 2 * part.lexemes.len() > copy.lexemes.len())
+        Some(copy.part(start..start + run.len())).filter(|part| is_most_of(part, copy))
     };
     copies.iter().zip(&all).map(part).collect()
 }
@@ -128,12 +123,12 @@ pub fn without_bystanders<'a>(copies: &[Fragment<'a>]) -> Option<Vec<Fragment<'a
 }
 
 /// The outermost block inside a copy that holds over a third of it, such as the body of its loop.
-pub fn main_block<'a>(copy: &Fragment<'a>, lexer: Lexer) -> Option<Fragment<'a>> {
+pub fn main_block<'a>(copy: &Fragment<'a>) -> Option<Fragment<'a>> {
     let file = copy.file;
-    let is_most = |&node: &_| {
-        matches!(file.view(node), (Kind::Block { .. }, [_, ..]))
-            && 3 * copy.range(file.span(node)).len() > copy.lexemes.len()
+    let third = copy.lexemes.len() / 3;
+    let is_main = |&node: &_| {
+        matches!(file.view(node), (Kind::Block { .. }, [_, ..])) && copy.range(file.span(node)).len() > third
     };
-    let block = copy.statements.iter().flat_map(|&statement| file.descendants(statement)).find(is_most)?;
-    Some(Fragment::new(copy.position, copy.parsed, copy.function, block, file.children(block), lexer))
+    let block = copy.statements.iter().flat_map(|&statement| file.descendants(statement)).find(is_main)?;
+    Some(copy.with(block, file.children(block)))
 }

@@ -7,11 +7,9 @@
 //! a block that fills `rows`           ->  collect_rows
 //! ```
 
-use super::words::{common, compound, is_telling, is_weak, noun, words};
+use super::words::{Words, common, compound, is_telling, is_weak, noun, words};
 use crate::ir::{ExprId, Kind, Op};
-use crate::refactor::interface::{Design, Drawback, Ending, Fragment, Row};
-
-type Words = Vec<String>;
+use crate::refactor::interface::{Design, Drawback, Ending, Fragment, Row, is_among};
 
 /// A comment that starts with one of these says what the code below it does.
 const VERBS: &str = "add adjust apply build calculate check clean clear collect combine compute convert copy count create determine \
@@ -19,7 +17,7 @@ const VERBS: &str = "add adjust apply build calculate check clean clear collect 
     replace reset resolve restore save set skip sort split store strip update validate verify write";
 
 fn is_verb(word: &str) -> bool {
-    VERBS.split(' ').any(|verb| verb == word)
+    is_among(VERBS, word)
 }
 
 fn phrase(verb: &str, object: Words) -> Option<Words> {
@@ -28,18 +26,15 @@ fn phrase(verb: &str, object: Words) -> Option<Words> {
 
 /// The first words of the comment above the copies, if that is about all of a copy.
 fn from_comment(design: &Design) -> Option<Words> {
-    design
-        .copies
-        .iter()
-        .filter(|copy| copy.comments().is_empty() && !copy.span.of(copy.text).contains("\n\n"))
-        .find_map(|copy| {
-            let clause = copy.heading().of(copy.text).split(['.', ',', ':', ';', '(', '\n']).next()?;
-            let mut name = words(clause);
-            name.retain(|word| {
-                !matches!(word.as_str(), "a" | "an" | "the" | "all" | "any" | "that" | "we" | "now")
-            });
-            ((2..=4).contains(&name.len()) && is_verb(&name[0])).then_some(name)
-        })
+    let is_one_step = |copy: &&Fragment| copy.comments().is_empty() && !copy.code().contains("\n\n");
+    design.copies.iter().filter(is_one_step).find_map(|copy| {
+        let clause = copy.heading().of(copy.text).split(['.', ',', ':', ';', '(', '\n']).next()?;
+        let mut name = words(clause);
+        name.retain(|word| {
+            !matches!(word.as_str(), "a" | "an" | "the" | "all" | "any" | "that" | "we" | "now")
+        });
+        ((2..=4).contains(&name.len()) && is_verb(&name[0])).then_some(name)
+    })
 }
 
 struct Reader<'a> {
@@ -54,7 +49,7 @@ impl Reader<'_> {
 
     /// The words that a variable's name has in all copies.
     fn variable(&self, row: &Row) -> Words {
-        common(&Vec::from_iter(self.design.copies.iter().zip(row).map(|(copy, &symbol)| copy.name(symbol))))
+        common(&self.design.names_of(row))
     }
 
     /// The words of an expression's last name, if all copies have them.
@@ -94,7 +89,7 @@ impl Reader<'_> {
     fn changes_others(&self) -> bool {
         let file = self.copy.file;
         let is_foreign = |target: ExprId| {
-            let root = self.copy.lexemes_in(file.span(target)).iter().find_map(|lexeme| lexeme.variable());
+            let root = self.copy.variables_in(file.span(target)).next();
             root.is_none_or(|root| !self.copy.assigns(root))
         };
         self.copy.nodes.iter().any(|&node| match file.view(node) {
@@ -123,7 +118,7 @@ impl Reader<'_> {
 
     /// For a whole function that ends by storing the field that it is named for.
     fn setter(&self) -> Option<Words> {
-        let (Kind::Assign, &[target, _]) = self.copy.file.view(*self.copy.statements.last()?) else {
+        let (Kind::Assign, &[target, _]) = self.copy.file.view(self.copy.last_statement()) else {
             return None;
         };
         let field = self.noun(target).filter(|field| *field == words(self.copy.function_name()))?;
@@ -133,13 +128,9 @@ impl Reader<'_> {
     /// What is computed: the outputs, or the variable that is returned. Also whether that is all that the copy does.
     fn product(&self) -> Option<(Words, bool)> {
         let (design, file) = (self.design, self.copy.file);
-        let last = self
-            .copy
-            .statements
-            .last()
-            .map(|&last| if let (Kind::Return, &[value]) = file.view(last) { value } else { last });
-        let returned =
-            last.and_then(|value| design.variables.iter().find(|row| file.kind(value) == Kind::Var(row[0])));
+        let last = self.copy.last_statement();
+        let value = if let (Kind::Return, &[value]) = file.view(last) { value } else { last };
+        let returned = design.variables.iter().find(|row| file.kind(value) == Kind::Var(row[0]));
         let rows = Vec::from_iter(
             design.outputs.iter().chain(returned).filter(|row| is_telling(&self.variable(row))),
         );
@@ -152,27 +143,22 @@ impl Reader<'_> {
         };
         let is_all = covered >= design.outputs.len() && !self.changes_others();
         if let Some(verb) = self.shared_verb() {
-            return Some((
-                phrase(&if self.is_optional() { format!("{verb}_optional") } else { verb }, object)?,
-                is_all,
-            ));
+            let verb = if self.is_optional() { format!("{verb}_optional") } else { verb };
+            return Some((phrase(&verb, object)?, is_all));
         }
         let is_filled = self.has(|kind| matches!(kind, Kind::For { .. } | Kind::While { .. }))
             && self.has(|kind| matches!(kind, Kind::Collect(_)));
+        let is_reworked = rows.iter().all(|row| design.inputs.contains(row));
+        let updates = self.has(|kind| matches!(kind, Kind::Update(_)));
+        let calculates = self.has(|kind| {
+            matches!(kind, Kind::Binary(Op::Multiply | Op::Divide | Op::FloorDivide | Op::Power))
+        });
         let verb = match () {
-            () if rows.iter().all(|row| design.inputs.contains(row)) => {
-                if self.has(|kind| matches!(kind, Kind::Update(_))) { "update" } else { "normalize" }
-            }
-            () if self.has(|kind| {
-                matches!(kind, Kind::Binary(Op::Multiply | Op::Divide | Op::FloorDivide | Op::Power))
-            }) =>
-            {
-                "compute"
-            }
+            () if is_reworked && updates => "update",
+            () if is_reworked => "normalize",
+            () if calculates => "compute",
             () if is_filled && object.last().is_some_and(|last| last.ends_with('s')) => "collect",
-            () if is_filled || self.has(|kind| matches!(kind, Kind::Update(_) | Kind::Construct(_))) => {
-                "build"
-            }
+            () if is_filled || updates || self.has(|kind| matches!(kind, Kind::Construct(_))) => "build",
             () => "get",
         };
         // Of a longer block, these verbs say too little.
@@ -198,15 +184,12 @@ impl Reader<'_> {
             || self.copy.nodes.iter().any(acts)
         {
             return None;
-        } else if let (Kind::Raise, [error, ..]) = file.view(*self.copy.statements.last()?) {
+        } else if let (Kind::Raise, [error, ..]) = file.view(self.copy.last_statement()) {
             return phrase("raise", self.noun(*error)?).filter(|_| design.exits[0].is_empty());
         }
-        let tests = self
-            .copy
-            .nodes
-            .iter()
-            .filter(|&&node| matches!(file.kind(node), Kind::If | Kind::Assert))
-            .map(|&node| file.children(node)[0]);
+        let tests =
+            self.copy.nodes.iter().filter(|&&node| matches!(file.kind(node), Kind::If | Kind::Assert));
+        let tests = tests.map(|&node| file.children(node)[0]);
         let tested = tests.flat_map(|test| file.descendants(test)).filter(|&node| match file.kind(node) {
             Kind::Var(symbol) => file.symbol(symbol).is_variable(),
             kind => matches!(kind, Kind::Field(_)),
@@ -227,23 +210,17 @@ impl Reader<'_> {
             {
                 phrase("update", self.noun(target)?)
             }
-            _ if !copy.parent(node).is_some_and(|parent| {
-                matches!(file.kind(parent), Kind::Block { .. } | Kind::Propagate | Kind::Await)
-            }) =>
+            _ if !matches!(
+                copy.parent_kind(node),
+                Some(Kind::Block { .. } | Kind::Propagate | Kind::Await)
+            ) =>
             {
                 None
             }
             (Kind::Method(method), &[receiver, ..]) => {
                 match (words(file.names.text(method)), self.noun(receiver)) {
                     (verb, _) if verb.len() > 1 => Some(verb),
-                    (_, object)
-                        if file
-                            .semantics
-                            .library
-                            .everyday_names
-                            .split(' ')
-                            .any(|name| name == file.names.text(method)) =>
-                    {
+                    (_, object) if copy.is_everyday(file.names.text(method)) => {
                         phrase("add_to", object?).filter(|_| self.design.exits[0].is_empty())
                     }
                     (verb, object) => phrase(verb.first()?, object?),
@@ -258,6 +235,23 @@ impl Reader<'_> {
     }
 }
 
+/// `read_or_write_rows` for just the two functions `read_rows` and `write_rows`.
+fn either(functions: &[&str]) -> Option<Words> {
+    let &[one, other] = functions else { return None };
+    let [one, other] = [one, other].map(words);
+    let is_same = |(one, other): &(&String, &String)| one == other;
+    let start = one.iter().zip(&other).take_while(is_same).count();
+    let end = one[start..].iter().rev().zip(other[start..].iter().rev()).take_while(is_same).count();
+    let name = [&one[..one.len() - end], &words("or"), &other[start..]].concat();
+    let are_telling = [&one, &other].iter().all(|name| is_telling(&name[start..name.len() - end]));
+    (name.len() <= 5 && are_telling).then_some(name)
+}
+
+/// Whether a copy is at least half of its function's body.
+fn is_most_of_function(copy: &Fragment) -> bool {
+    copy.code().len() >= copy.function.body_span.of(copy.text).trim().len().div_ceil(2)
+}
+
 /// The best first.
 pub fn candidates(design: &Design) -> Vec<(String, Option<Drawback>)> {
     let mut functions: Vec<&str> = design.copies.iter().map(Fragment::function_name).collect();
@@ -270,22 +264,6 @@ pub fn candidates(design: &Design) -> Vec<(String, Option<Drawback>)> {
     {
         shared.pop();
     }
-    let either = || {
-        let [one, other] = functions[..] else { return None };
-        let (one, other) = (words(one), words(other));
-        let same = one.iter().zip(&other).take_while(|(one, other)| one == other).count();
-        let end = one[same..]
-            .iter()
-            .rev()
-            .zip(other[same..].iter().rev())
-            .take_while(|(one, other)| one == other)
-            .count();
-        let name = [&one[..one.len() - end], &words("or"), &other[same..]].concat();
-        let are_telling = [&one, &other]
-            .iter()
-            .all(|name| same + end < name.len() && is_telling(&name[same..name.len() - end]));
-        (name.len() <= 5 && are_telling).then_some(name)
-    };
     let subject = Some(shared.clone())
         .filter(|shared| is_telling(shared) || (functions.len() == 1 && !shared.is_empty()));
     let suffixed = |suffix: &str| Some([subject.clone()?, words(suffix)].concat());
@@ -295,38 +273,30 @@ pub fn candidates(design: &Design) -> Vec<(String, Option<Drawback>)> {
     let actions =
         [from_comment(design), reader.setter(), reader.check(), whole_product, reader.source_of_product()];
 
-    let is_most =
-        |copy: &Fragment| 2 * copy.span.range().len() >= copy.function.body_span.of(copy.text).trim().len();
-    let (mut apt, mut partial, mut vague) = (Vec::new(), Vec::new(), Vec::new());
-    if design
-        .copies
-        .iter()
-        .all(|copy| copy.is_whole_function() || (design.ending == Ending::Returns && is_most(copy)))
-    {
+    let stands_for_function = |copy: &Fragment| {
+        copy.is_whole_function() || (design.ending == Ending::Returns && is_most_of_function(copy))
+    };
+    let [mut apt, mut partial, mut vague]: [Vec<Words>; 3] = Default::default();
+    if design.copies.iter().all(stands_for_function) {
         // One word of longer names, such as `print`, says less than both names do. So does an operator's name.
         let is_vague = shared.len() == 1
             && functions
                 .iter()
                 .all(|name| name.ends_with('_') || (words(name).len() > 1 && words(name)[0] == shared[0]));
-        apt.extend([subject.clone().filter(|_| !is_vague), either()].into_iter().flatten());
+        apt.extend([subject.clone().filter(|_| !is_vague), either(&functions)].into_iter().flatten());
         if is_vague { &mut vague } else { &mut partial }
             .extend([subject.clone(), suffixed("impl")].into_iter().flatten());
     }
     apt.extend(actions.into_iter().flatten());
     partial.extend(product.into_iter().chain(reader.effects()));
-    let context = subject.clone().or_else(either).unwrap_or_else(|| words(functions[0]));
-    let stage = match () {
-        () if design.ending == Ending::Returns => "finish",
-        () if design
-            .copies
-            .iter()
-            .all(|copy| copy.file.children(copy.function.body).first() == copy.statements.first()) =>
-        {
-            "prepare"
-        }
-        () => "",
-    };
-    vague.extend((!stage.is_empty()).then(|| [words(stage), context.clone()].concat()));
+    let context = subject.clone().or_else(|| either(&functions)).unwrap_or_else(|| words(functions[0]));
+    let comes_first =
+        |copy: &Fragment| copy.file.children(copy.function.body).first() == copy.statements.first();
+    if design.ending == Ending::Returns {
+        vague.push([words("finish"), context.clone()].concat());
+    } else if design.copies.iter().all(comes_first) {
+        vague.push([words("prepare"), context.clone()].concat());
+    }
     vague.extend(["step", "helper"].map(|suffix| [context.clone(), words(suffix)].concat()));
     let grades = [(apt, None), (partial, Some(Drawback::PartialName)), (vague, Some(Drawback::VagueName))];
     grades

@@ -26,5 +26,4 @@ mod template;
 mod words;
 mod worth;
 
-pub use extent::Subject;
 pub use plan::{Merge, Planner};

@@ -2,11 +2,11 @@
 //! Last, it tries the whole statements around copies that begin or end inside one.
 
 use super::assignment::Marked;
-use super::extent::{Cut, Subject};
+use super::extent::Cut;
 use super::{arguments, boundary, exits, extent, helper_names, parameter_names, proof, template, worth};
 use crate::ir::{Span, deeper};
 use crate::refactor::interface::{
-    Blocker, BlockerKind, Claims, Design, Ending, Fragment, Refactoring, Written,
+    Blocker, BlockerKind, CanMerge, Claims, Design, Fragment, Subject, Written,
 };
 
 /// Of a larger group that cannot be merged whole, only so many copies are tried as the first of a part.
@@ -29,7 +29,7 @@ pub struct Merge {
 
 #[derive(Clone, Copy)]
 pub struct Planner<'a> {
-    pub language: &'a dyn Refactoring,
+    pub language: &'a dyn CanMerge,
     /// What the user wants the helper called.
     pub name: Option<&'a str>,
     /// Merge whatever is safe, even if the code is no better for it.
@@ -44,8 +44,8 @@ fn overlaps(others: &[Fragment], copy: &Fragment) -> bool {
 }
 
 impl Planner<'_> {
-    /// `subjects` are copies in one language, each with its position in the group.
-    pub fn plan(&self, subjects: &[(usize, Subject)]) -> Result<Merge, Blocker> {
+    /// `subjects` are copies in one language.
+    pub fn plan(&self, subjects: &[Subject]) -> Result<Merge, Blocker> {
         // A merge that is worth it comes first, so that insisting does not change one that is offered anyway.
         match (Self { is_insistent: false, ..*self }).within_or_around(subjects) {
             Err(_) if self.is_insistent => self.within_or_around(subjects),
@@ -53,38 +53,25 @@ impl Planner<'_> {
         }
     }
 
-    fn within_or_around(&self, subjects: &[(usize, Subject)]) -> Result<Merge, Blocker> {
-        self.within(subjects).or_else(|blocker| {
-            let copies = subjects
-                .iter()
-                .map(|&(position, subject)| {
-                    extent::statements(position, subject, Cut::Outwards, self.language.lexer())
-                })
-                .collect::<Result<Vec<_>, _>>()
-                .ok();
-            let is_apart = |copies: &Vec<Fragment>| {
-                (1..copies.len()).all(|last| !overlaps(&copies[..last], &copies[last]))
-            };
-            let is_wider = |copies: &Vec<Fragment>| {
-                copies.iter().zip(subjects).any(|(copy, (_, subject))| !subject.span.contains(copy.span))
-            };
-            copies
-                .filter(|copies| is_wider(copies) && is_apart(copies))
-                .and_then(|copies| self.exactly(&copies).ok())
-                .ok_or(blocker)
-        })
+    fn within_or_around(&self, subjects: &[Subject]) -> Result<Merge, Blocker> {
+        self.within(subjects).or_else(|blocker| self.around(subjects).ok_or(blocker))
     }
 
-    fn within(&self, subjects: &[(usize, Subject)]) -> Result<Merge, Blocker> {
+    fn around(&self, subjects: &[Subject]) -> Option<Merge> {
+        let widened = |&subject| extent::statements(subject, Cut::Outwards, self.language.lexer()).ok();
+        let copies: Vec<Fragment> = subjects.iter().map(widened).collect::<Option<_>>()?;
+        let is_apart = (1..copies.len()).all(|last| !overlaps(&copies[..last], &copies[last]));
+        let is_wider = copies.iter().zip(subjects).any(|(copy, subject)| !subject.span.contains(copy.span));
+        if is_wider && is_apart { self.exactly(&copies).ok() } else { None }
+    }
+
+    fn within(&self, subjects: &[Subject]) -> Result<Merge, Blocker> {
         let (mut copies, mut first_fault) = (Vec::<Fragment>::new(), None);
-        for &(position, subject) in subjects {
-            match extent::statements(position, subject, Cut::Inwards, self.language.lexer()) {
+        for &subject in subjects {
+            match extent::statements(subject, Cut::Inwards, self.language.lexer()) {
                 Ok(copy) if overlaps(&copies, &copy) => {
-                    first_fault.get_or_insert(copy.blocker(
-                        BlockerKind::Context,
-                        copy.span,
-                        "this copy overlaps another; make a loop of them",
-                    ));
+                    let message = "this copy overlaps another; make a loop of them";
+                    first_fault.get_or_insert(copy.blocker(BlockerKind::Context, message));
                 }
                 Ok(copy) => copies.push(copy),
                 Err(blocker) => _ = first_fault.get_or_insert(blocker),
@@ -135,8 +122,7 @@ impl Planner<'_> {
         };
         // Copies that differ in a statement may do so deep inside.
         let inside = || {
-            let blocks: Option<Vec<_>> =
-                copies.iter().map(|copy| extent::main_block(copy, self.language.lexer())).collect();
+            let blocks: Option<Vec<_>> = copies.iter().map(extent::main_block).collect();
             deeper(|| self.most_statements(&blocks.filter(|_| blocker.kind == BlockerKind::Difference)?).ok())
         };
         match self.part_of_run(copies).or_else(inside) {
@@ -155,34 +141,21 @@ impl Planner<'_> {
             .into_iter()
             .filter(|range| !range.is_empty())
             .map(|range| Vec::from_iter(run.iter().map(|copy| copy.part(range.clone()))));
-        let mut parts =
-            parts.filter(|part| is_untried(part) && 2 * part[0].lexemes.len() > copies[0].lexemes.len());
+        let mut parts = parts.filter(|part| is_untried(part) && extent::is_most_of(&part[0], &copies[0]));
         parts.find_map(|part| self.exactly(&part).ok())
     }
 
     fn exactly(&self, copies: &[Fragment]) -> Result<Merge, Blocker> {
         let trimmed = if self.is_insistent { None } else { extent::without_bystanders(copies) };
-        let (language, copies) = (self.language, trimmed.as_deref().unwrap_or(copies));
+        let copies = trimmed.as_deref().unwrap_or(copies);
+        let language = self.language;
         let template = template::unify(copies, language)?;
         copies.iter().try_for_each(|copy| language.check_context(copy))?;
         let unbound: Vec<Marked> = copies.iter().map(boundary::unbound_before).collect();
-        let holes =
-            arguments::holes(copies, &template, &|copy, symbol| unbound[copy].contains(&symbol), language)?;
-        let mut design = Design {
-            copies,
-            inputs: Vec::new(),
-            outputs: Vec::new(),
-            variables: template.variables,
-            holes,
-            exits: Vec::new(),
-            ending: Ending::Next,
-            awaits: false,
-            yields: false,
-            names: Vec::new(),
-            renamed: Vec::new(),
-            drawbacks: Vec::new(),
-            is_name_given: self.name.is_some(),
-        };
+        let holes = arguments::holes(copies, &template, &unbound, language)?;
+        let is_name_given = self.name.is_some();
+        let mut design =
+            Design { copies, variables: template.variables, holes, is_name_given, ..Design::default() };
         exits::find(&mut design, language)?;
         boundary::find(&mut design, &unbound, language)?;
         parameter_names::choose(&mut design, language)?;
@@ -193,7 +166,7 @@ impl Planner<'_> {
         if let Some(objection) = objection.clone().filter(|_| !self.is_insistent) {
             return Err(objection);
         }
-        proof::check(&design, &written, language.lexer())?;
+        proof::check(&design, &written, language)?;
         let lines_saved = worth::lines_saved(&design, &written);
         Ok(Merge {
             copies: copies.iter().map(|copy| copy.position).collect(),

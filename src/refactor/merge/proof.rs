@@ -14,41 +14,52 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::frontend::Input;
+use crate::frontend::{Input, Language, TokenKind};
 use crate::ir::{Kind, Span, SymbolId};
 use crate::refactor::interface::{
-    Blocker, BlockerKind, Design, Fragment, HoleForm, Lexeme, Lexer, Role, Written,
+    Blocker, BlockerKind, CanMerge, Design, Fragment, HoleForm, Lexeme, Parameter, Pass, Role, Written,
 };
 
-pub fn check(design: &Design, written: &Written, lexer: Lexer) -> Result<(), Blocker> {
+pub fn check(design: &Design, written: &Written, language: &dyn CanMerge) -> Result<(), Blocker> {
+    let names = Vec::from_iter(written.parameters.iter().map(|parameter| parameter.name.as_str()));
+    let body = design.body(written.model, design.copies[written.model].indent(), Vec::new());
     for (position, copy) in design.copies.iter().enumerate() {
-        let mut text = written.for_proof.clone();
+        let mut text = language.file_around(&names, &body);
         for hole in design.holes.iter().filter(|hole| hole.form == HoleForm::Words) {
             text = text.replace(&format!("{{{}}}", hole.name), hole.places[0][position].1.of(copy.text));
         }
         let helper = Input { text, path: String::new(), language: copy.parsed.input.language }.parse().ok();
         let helper = helper.as_ref().filter(|helper| helper.file.problems.is_empty()).and_then(|helper| {
-            let function = helper.file.functions.first()?;
-            let statements = Some(helper.file.children(function.body)).filter(|all| !all.is_empty())?;
-            Some(Fragment::new(0, helper, function, function.body, statements, lexer))
+            let function = Fragment::empty(0, helper, helper.file.functions.first()?, language.lexer());
+            (!function.statements.is_empty()).then(|| function.with(function.block, function.statements))
         });
-        helper.ok_or(copy.span).and_then(|helper| compare(design, written, &helper, position)).map_err(|at| {
-            copy.blocker(BlockerKind::Difference, at, "the helper, with this copy's arguments put back, would not be this copy; merge them by hand")
-        })?;
+        if let Err(at) =
+            helper.ok_or(copy.span).and_then(|helper| compare(design, written, &helper, position))
+        {
+            let message =
+                "the helper, with this copy's arguments put back, would not be this copy; merge them by hand";
+            return Err(copy.blocker_at(BlockerKind::Difference, at, message));
+        }
     }
     Ok(())
+}
+
+fn tokens(language: Language, source: &str) -> Vec<&str> {
+    let mut tokens = language.tokens(source);
+    tokens.retain(|token| !matches!(token.kind, TokenKind::Comment | TokenKind::Newline));
+    tokens.iter().map(|token| token.span.of(source)).collect()
 }
 
 /// Fails with the place where the two part.
 fn compare(design: &Design, written: &Written, helper: &Fragment, position: usize) -> Result<(), Span> {
     let copy = &design.copies[position];
-    let parameters = helper.function.parameters.iter().map(|&pattern| helper.file.kind(pattern));
-    let parameters: FxHashMap<SymbolId, _> = parameters
-        .zip(&written.parameters)
-        .filter_map(
-            |(kind, parameter)| if let Kind::Bind(symbol) = kind { Some((symbol, parameter)) } else { None },
-        )
-        .collect();
+    let tokens = |source| tokens(copy.parsed.input.language, source);
+    let mut parameters: FxHashMap<SymbolId, &Parameter> = FxHashMap::default();
+    for (&pattern, parameter) in helper.function.parameters.iter().zip(&written.parameters) {
+        if let Kind::Bind(symbol) = helper.file.kind(pattern) {
+            parameters.insert(symbol, parameter);
+        }
+    }
     let mut variables: Vec<(SymbolId, SymbolId)> = Vec::new();
     let (mut own, mut at) = (0, 0);
     while let Some(lexeme) = helper.lexemes.get(own) {
@@ -59,14 +70,12 @@ fn compare(design: &Design, written: &Written, helper: &Fragment, position: usiz
         if let (Some(parameter), Some(hole)) = (parameter, hole) {
             let starts_here = |span: &Span| copy.range(*span).start == at;
             let expressions = copy.nodes.iter().map(|&node| copy.file.span(node)).filter(starts_here);
-            let argument = &parameter.arguments[position];
-            let is_argument = |span: &Span| match &hole.form {
-                HoleForm::Function(_) => argument.ends_with(span.of(copy.text)),
-                _ => {
-                    argument == span.of(copy.text)
-                        || argument.ends_with(&format!("&{}", span.of(copy.text)))
-                        || argument.ends_with(&format!(" {}", span.of(copy.text)))
-                }
+            let argument = tokens(&parameter.arguments[position]);
+            // Only what lends an expression, or makes a function of it, may come before it.
+            let has_prefix = parameter.pass != Pass::Value || matches!(hole.form, HoleForm::Function(_));
+            let is_argument = |span: &Span| {
+                let prefix = argument.strip_suffix(&tokens(span.of(copy.text))[..]);
+                prefix.is_some_and(|prefix| has_prefix || prefix.is_empty())
             };
             at = copy.range(expressions.filter(is_argument).max().ok_or(original.span)?).end;
             // The function's own arguments, with their commas and brackets.
@@ -77,7 +86,7 @@ fn compare(design: &Design, written: &Written, helper: &Fragment, position: usiz
         let agrees = match (lexeme.role, original.role) {
             (Role::Variable(one), Role::Variable(other)) => {
                 let is_passed = parameter.is_none_or(|parameter| {
-                    crate::refactor::interface::mentions(&parameter.arguments[position], copy.name(other))
+                    tokens(&parameter.arguments[position]).last() == tokens(copy.name(other)).last()
                 });
                 let known = variables.iter().find(|pair| pair.0 == one || pair.1 == other).copied();
                 variables.extend(known.is_none().then_some((one, other)));

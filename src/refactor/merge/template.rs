@@ -12,7 +12,7 @@ use std::ops::Range;
 
 use crate::frontend::TokenKind;
 use crate::ir::{ExprId, Kind, Span, deeper};
-use crate::refactor::interface::{Blocker, BlockerKind, Fragment, Lexeme, Refactoring, Role, Row};
+use crate::refactor::interface::{Blocker, BlockerKind, CanMerge, Fragment, Lexeme, Role, Row, excerpt};
 
 pub struct Gap {
     /// For each copy.
@@ -54,7 +54,8 @@ fn is_target(copy: &Fragment, node: ExprId) -> bool {
 
 fn is_value(copy: &Fragment, node: ExprId) -> bool {
     use Kind::*;
-    let (file, parent) = (copy.file, copy.parent(node).map(|parent| copy.file.kind(parent)));
+    let file = copy.file;
+    let parent = copy.parent_kind(node);
     let is_expression = match file.view(node) {
         // A field can be lent to be assigned to.
         (Field(_), _) if file.semantics.has_borrows && parent != Some(Tokens) => {
@@ -83,14 +84,10 @@ fn tree(copy: &Fragment) -> Node {
     let file = copy.file;
     let nodes = copy.nodes.iter().filter_map(|&node| {
         let value = is_value(copy, node).then_some(node);
-        let is_statement =
-            copy.parent(node).is_some_and(|parent| matches!(file.kind(parent), Kind::Block { .. }));
+        let is_statement = matches!(copy.parent_kind(node), Some(Kind::Block { .. }));
         let lexemes = copy.range(file.span(node));
-        ((value.is_some() || is_statement) && !lexemes.is_empty()).then_some(Node {
-            lexemes,
-            value,
-            children: Vec::new(),
-        })
+        let is_wanted = (value.is_some() || is_statement) && !lexemes.is_empty();
+        is_wanted.then_some(Node { lexemes, value, children: Vec::new() })
     });
     let mut nodes: Vec<Node> = nodes.collect();
     nodes.sort_by_key(|node| (node.lexemes.start, Reverse(node.lexemes.end)));
@@ -116,11 +113,11 @@ fn tree(copy: &Fragment) -> Node {
 
 struct Walk<'a> {
     copies: &'a [Fragment<'a>],
-    language: &'a dyn Refactoring,
+    language: &'a dyn CanMerge,
     template: Template,
 }
 
-pub fn unify(copies: &[Fragment], language: &dyn Refactoring) -> Result<Template, Blocker> {
+pub fn unify(copies: &[Fragment], language: &dyn CanMerge) -> Result<Template, Blocker> {
     let trees: Vec<Node> = copies.iter().map(tree).collect();
     let mut walk = Walk { copies, language, template: Template::default() };
     walk.node(&Vec::from_iter(&trees))?;
@@ -150,12 +147,9 @@ impl Walk<'_> {
         let mut at: Vec<usize> = nodes.iter().map(|node| node.lexemes.start).collect();
         for child in 0.. {
             let children: Vec<Option<&Node>> = nodes.iter().map(|node| node.children.get(child)).collect();
-            let ends = Vec::from_iter(
-                nodes
-                    .iter()
-                    .zip(&children)
-                    .map(|(node, child)| child.map_or(node.lexemes.end, |child| child.lexemes.start)),
-            );
+            let end =
+                |copy: usize| children[copy].map_or(nodes[copy].lexemes.end, |child| child.lexemes.start);
+            let ends = Vec::from_iter((0..nodes.len()).map(end));
             while at.iter().zip(&ends).all(|(at, end)| at < end) {
                 self.lexeme(nodes, &at)?;
                 at.iter_mut().for_each(|at| *at += 1);
@@ -190,11 +184,8 @@ impl Walk<'_> {
         let row: Option<Row> = lexemes.iter().map(|lexeme| lexeme.variable()).collect();
         if let Some(row) = &row {
             let is_outer = |copy: usize| self.copies[copy].is_outer(row[copy]);
-            let known = self
-                .template
-                .variables
-                .iter()
-                .find(|known| known.iter().zip(row).any(|(known, own)| known == own));
+            let overlaps = |known: &&Row| known.iter().zip(row).any(|(known, own)| known == own);
+            let known = self.template.variables.iter().find(overlaps);
             let is_odd = |&copy: &usize| {
                 is_outer(copy) != is_outer(0)
                     || known.is_some_and(|known| (known[copy] == row[copy]) != (known[0] == row[0]))
@@ -208,20 +199,18 @@ impl Walk<'_> {
         let meaning = |copy: usize| self.language.meaning(&self.copies[copy], at[copy]);
         let meant = meaning(0);
         if let Some(copy) = (1..at.len()).find(|&copy| meaning(copy) != meant) {
-            let (name, copy_has) = (&lexemes[copy].text, &self.copies[copy]);
-            return Err(match row {
-                Some(_) => copy_has.blocker(
-                    BlockerKind::Type,
-                    lexemes[copy].span,
-                    format!("`{name}` has another type in each copy; a merge needs a trait or a macro"),
-                ),
-                None if *name == first.text => copy_has.blocker(
+            let Lexeme { text: name, span, .. } = lexemes[copy];
+            let (kind, what) = match row {
+                Some(_) => {
+                    (BlockerKind::Type, "has another type in each copy; a merge needs a trait or a macro")
+                }
+                None if *name != first.text => return Err(self.difference(copy, at)),
+                None => (
                     BlockerKind::Context,
-                    lexemes[copy].span,
-                    format!("`{name}` means something else in each copy, and cannot be passed as a value"),
+                    "means something else in each copy, and cannot be passed as a value",
                 ),
-                None => self.difference(copy, at),
-            });
+            };
+            return Err(self.copies[copy].blocker_at(kind, *span, format!("`{name}` {what}")));
         }
         self.template.variables.extend(row);
         Ok(())
@@ -265,7 +254,7 @@ impl Walk<'_> {
             Some(lexeme) if lexeme.kind == TokenKind::Newline => {
                 "a line break or other indentation".to_owned()
             }
-            Some(lexeme) => format!("`{}`", String::from_iter(lexeme.text.chars().take(40))),
+            Some(lexeme) => format!("`{}`", excerpt(&lexeme.text)),
         };
         let own = &self.copies[copy];
         let place = own.lexemes.get(at[copy]).or(own.lexemes.last()).map_or(own.span, |lexeme| lexeme.span);
@@ -277,6 +266,6 @@ impl Walk<'_> {
                 "this copy has {own} where another has {other}, and no parameter can cover that; make them alike first"
             ),
         };
-        own.blocker(BlockerKind::Difference, place, message)
+        own.blocker_at(BlockerKind::Difference, place, message)
     }
 }

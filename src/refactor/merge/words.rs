@@ -1,17 +1,19 @@
 //! The words of names in the code.
 
 use crate::ir::{ExprId, Kind};
-use crate::refactor::interface::Fragment;
+use crate::refactor::interface::{Fragment, is_among};
+
+pub type Words = Vec<String>;
 
 /// Words that say too little to be a name by themselves, or to end one.
 const WEAK: &str = "a add all and arg args as at by do eval expr for from get has in into is make new obj of old on opt or other out outs parse res result results ret set temp the tmp to top try val value with";
 
 pub fn is_weak(word: &str) -> bool {
-    word.len() < 3 || WEAK.split(' ').any(|weak| weak == word)
+    word.len() < 3 || is_among(WEAK, word)
 }
 
 /// The lower-case words of a name, whatever its style.
-pub fn words(name: &str) -> Vec<String> {
+pub fn words(name: &str) -> Words {
     let (mut words, letters) = (vec![String::new()], Vec::from_iter(name.chars()));
     for (at, &letter) in letters.iter().enumerate() {
         let follows_lower = at > 0 && letters[at - 1].is_lowercase();
@@ -20,18 +22,16 @@ pub fn words(name: &str) -> Vec<String> {
         if starts_word || !letter.is_alphanumeric() {
             words.push(String::new());
         }
-        words
-            .last_mut()
-            .into_iter()
-            .filter(|_| letter.is_alphanumeric())
-            .for_each(|word| word.extend(letter.to_lowercase()));
+        if let Some(word) = words.last_mut().filter(|_| letter.is_alphanumeric()) {
+            word.extend(letter.to_lowercase());
+        }
     }
     words.retain(|word| word.starts_with(char::is_alphabetic));
     words
 }
 
 /// The words that all names have. `ndarray` counts as having `array`.
-pub fn common(names: &[&str]) -> Vec<String> {
+pub fn common(names: &[&str]) -> Words {
     let all: Vec<Vec<String>> = names.iter().map(|name| words(name)).collect();
     let has = |own: &Vec<String>, word: &String| {
         own.iter().any(|own| own == word || (word.len() > 3 && own.ends_with(word)))

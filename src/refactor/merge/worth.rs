@@ -50,22 +50,18 @@ fn drawbacks(design: &Design, written: &Written, is_near: bool) -> Vec<Drawback>
         copy.is_whole_function() && copy.function_name() != model.function_name() && !is_deprecated(copy)
     };
     let arguments = || {
-        let places =
-            design.holes.iter().filter(|hole| hole.form == HoleForm::Value).map(|hole| &hole.places[0]);
-        places.flat_map(|place| copies.iter().zip(place).map(|(copy, &(node, _))| (copy, node)))
+        design.holes.iter().filter(|hole| hole.form == HoleForm::Value).flat_map(|hole| hole.nodes(copies))
     };
     let is_format = |(copy, node): (&Fragment, _)| {
         matches!(copy.file.kind(node), Kind::Text(_)) && copy.source(node).contains(['%', '{'])
     };
+    let has_stray_comment = |copy| design.stray_comments(written.model, copy).next().is_some();
     let found = [
         (Drawback::LongArgument, arguments().any(|(copy, node)| copy.source(node).contains('\n'))),
         (Drawback::FormatString, arguments().any(is_format)),
         (Drawback::Indirection, design.ending == Ending::MayReturn),
         (Drawback::OnlyAlike, is_near && !written.is_reuse),
-        (
-            Drawback::StrayComment,
-            (0..copies.len()).any(|copy| design.stray_comments(written.model, copy).next().is_some()),
-        ),
+        (Drawback::StrayComment, (0..copies.len()).any(has_stray_comment)),
         (Drawback::Sibling, written.is_reuse && copies.iter().any(is_sibling)),
     ];
     let mut all = Vec::from_iter(found.into_iter().filter_map(|(drawback, holds)| holds.then_some(drawback)));
@@ -81,7 +77,7 @@ pub fn check(design: &Design, written: &Written, is_near: bool) -> Result<(), Bl
     let (first, saved) = (&design.copies[0], lines_saved(design, written));
     let own = if first.is_whole_function() { design.inputs.len() } else { 0 };
     let costs = Vec::from_iter(drawbacks(design, written, is_near).into_iter().map(Drawback::cost));
-    let duplicated = (design.copies.len() - 1) * lines(first.span.of(first.text));
+    let duplicated = (design.copies.len() - 1) * lines(first.code());
     let fault = if design.holes.len() > if is_near { MAX_NEAR_HOLES } else { MAX_HOLES } {
         format!("the copies differ in {} places", design.holes.len())
     } else if written.parameters.len() > MAX_PARAMETERS.max(own + 1) && !written.is_reuse {
@@ -101,5 +97,5 @@ pub fn check(design: &Design, written: &Written, is_near: bool) -> Result<(), Bl
     } else {
         return Ok(());
     };
-    Err(first.blocker(BlockerKind::Worth, first.span, fault))
+    Err(first.blocker(BlockerKind::Worth, fault))
 }

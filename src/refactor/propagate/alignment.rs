@@ -51,11 +51,8 @@ fn by_statements(first: &[Key], other: &[Key]) -> Vec<(usize, usize)> {
         .map(|(one, two)| (starts[one], other_starts[two], statements[one].len()));
     let (mut pairs, mut done) = (Vec::new(), (0, 0));
     for (one, two, length) in anchors.chain([(first.len(), other.len(), 0)]) {
-        pairs.extend(
-            align(&first[done.0..one], &other[done.1..two])
-                .into_iter()
-                .map(|pair| (done.0 + pair.0, done.1 + pair.1)),
-        );
+        let between = align(&first[done.0..one], &other[done.1..two]);
+        pairs.extend(between.into_iter().map(|pair| (done.0 + pair.0, done.1 + pair.1)));
         pairs.extend((one..one + length).zip(two..));
         done = (one + length, two + length);
     }
@@ -66,22 +63,17 @@ impl<'a> Alignment<'a> {
     /// With `keeps_names`, a variable that both have under one name is the same variable.
     pub fn new(first: &'a [Lexeme], other: &'a [Lexeme], keeps_names: bool) -> Self {
         let mut votes: BTreeMap<(&str, &str), usize> = BTreeMap::new();
-        let is_kept = |name: &str| {
-            [first, other]
-                .iter()
-                .all(|all| all.iter().any(|lexeme| lexeme.variable().is_some() && lexeme.text == name))
+        let has = |all: &[Lexeme], name: &str| {
+            all.iter().any(|lexeme| lexeme.variable().is_some() && lexeme.text == name)
         };
-        for (one, two) in by_statements(&keys(first, |_| ""), &keys(other, |_| ""))
-            .into_iter()
-            .filter(|&(one, _)| first[one].variable().is_some())
-        {
-            *votes.entry((&first[one].text, &other[two].text)).or_default() += 1;
+        let is_kept = |name: &str| has(first, name) && has(other, name);
+        for (one, two) in by_statements(&keys(first, |_| ""), &keys(other, |_| "")) {
+            if first[one].variable().is_some() {
+                *votes.entry((&first[one].text, &other[two].text)).or_default() += 1;
+            }
         }
-        let mut votes = Vec::from_iter(
-            votes
-                .into_iter()
-                .filter(|&((one, two), _)| !keeps_names || one == two || !(is_kept(one) || is_kept(two))),
-        );
+        let mut votes = Vec::from_iter(votes);
+        votes.retain(|&((one, two), _)| !keeps_names || one == two || !(is_kept(one) || is_kept(two)));
         votes.sort_by_key(|&((one, two), count)| (std::cmp::Reverse(count), one != two));
         let same = first
             .iter()
@@ -103,12 +95,10 @@ impl<'a> Alignment<'a> {
             (pair[0].0..pair[1].0).zip(pair[0].1..).for_each(|(one, two)| placed[one] = Some(two));
         }
         let mut seen: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
-        for (lexeme, place) in first
-            .iter()
-            .zip(&placed)
-            .filter(|(lexeme, _)| lexeme.kind == TokenKind::Word && lexeme.variable().is_none())
-        {
-            seen.entry(&lexeme.text).or_default().extend(place.map(|place| other[place].text.as_str()));
+        for (lexeme, place) in first.iter().zip(&placed) {
+            if lexeme.kind == TokenKind::Word && lexeme.variable().is_none() {
+                seen.entry(&lexeme.text).or_default().extend(place.map(|place| other[place].text.as_str()));
+            }
         }
         let words = seen.into_iter().filter_map(|(word, all)| {
             Some((word, *all.first().filter(|&&own| own != word && all.iter().all(|other| *other == own))?))

@@ -4,15 +4,19 @@ use std::ops::Range;
 
 use super::alignment::{Alignment, spelling};
 use super::hunks::{self, Hunk};
+use crate::detect::Scope;
 use crate::frontend::TokenKind;
 use crate::ir::Span;
-use crate::refactor::interface::{Blocker, BlockerKind, Edit, Fragment, Lexeme, Refactoring, Role, apply};
+use crate::refactor::interface::{
+    self, Blocker, BlockerKind, CanPropagate, Edit, Fragment, Lexeme, Replacement, Role, Subject, apply,
+    insertion, later_lines,
+};
 use crate::source::{indent_at, line_start};
 
 /// A whole function, and the copy in it.
-pub struct Version<'a> {
-    pub function: Fragment<'a>,
-    pub copy: Span,
+struct Version<'a> {
+    function: Fragment<'a>,
+    copy: Span,
 }
 
 struct Carrier<'a> {
@@ -23,9 +27,9 @@ struct Carrier<'a> {
     copy: Span,
     edited: Alignment<'a>,
     twinned: Alignment<'a>,
-    language: &'a dyn Refactoring,
-    hunks: Vec<Hunk>,
-    replacements: Vec<(Span, String)>,
+    language: &'a dyn CanPropagate,
+    hunks: &'a [Hunk],
+    replacements: Vec<Replacement>,
     imports: Vec<Edit>,
 }
 
@@ -34,8 +38,8 @@ fn span_of(lexemes: &[Lexeme], range: &Range<usize>) -> Option<Span> {
 }
 
 fn starts_line(function: &Fragment, index: usize) -> bool {
-    let Span { start, end } = function.lexemes[index].span;
-    start < end && line_start(function.text, start) + indent_at(function.text, start).len() as u32 == start
+    let lexeme = &function.lexemes[index];
+    !lexeme.is_implied() && interface::starts_line(function.text, lexeme.span.start)
 }
 
 /// The width of an indentation beyond that of its function.
@@ -43,10 +47,14 @@ fn depth(function: &Fragment, offset: u32) -> isize {
     indent_at(function.text, offset).len() as isize - function.indent().len() as isize
 }
 
-fn comments(function: &Fragment, within: Span) -> Vec<Span> {
+fn comments<'a>(function: &'a Fragment, within: Span) -> impl Iterator<Item = (Span, &'a str)> {
     let is_comment =
-        |span: &&Span| within.contains(**span) && Some(**span) != function.function.documentation;
-    function.file.prose.iter().filter(is_comment).copied().collect()
+        move |span: &Span| within.contains(*span) && Some(*span) != function.function.documentation;
+    function.file.prose.iter().copied().filter(is_comment).map(|span| (span, span.of(function.text)))
+}
+
+fn has_comment(function: &Fragment, comment: &str) -> bool {
+    comments(function, function.span).any(|(_, own)| own == comment)
 }
 
 /// Whether a hunk changes the copy. A new name for the function is not for its twin.
@@ -64,7 +72,22 @@ fn is_of_copy(hunk: &Hunk, old: &Version, new: &Version) -> bool {
     !is_own_name && (is_inside || touches(old, &hunk.old) || touches(new, &hunk.new))
 }
 
-pub fn carry([old, new, twin]: [&Version; 3], language: &dyn Refactoring) -> Result<Vec<Edit>, Blocker> {
+/// The edits that do to a twin what was done between the old and the new text of its copy.
+pub fn carry(
+    subjects @ [.., subject]: [Subject; 3],
+    scope: Scope,
+    language: &dyn CanPropagate,
+) -> Result<Vec<Edit>, Blocker> {
+    let versions = subjects.map(|Subject { position, parsed, span }| {
+        let function = parsed.file.function_around(span)?;
+        let copy = if scope == Scope::Function { function.span } else { span };
+        Some(Version { function: Fragment::of_function(position, parsed, function, language.lexer()), copy })
+    });
+    let [Some(old), Some(new), Some(twin)] = &versions else {
+        return Err(
+            subject.blocker(BlockerKind::Context, "the copy could not be read again; run with --no-cache")
+        );
+    };
     let edited = Alignment::new(&old.function.lexemes, &new.function.lexemes, true);
     let mut hunks = hunks::between(&old.function.lexemes, &new.function.lexemes, &edited);
     hunks.retain(|hunk| is_of_copy(hunk, old, new));
@@ -76,30 +99,21 @@ pub fn carry([old, new, twin]: [&Version; 3], language: &dyn Refactoring) -> Res
         edited,
         twinned: Alignment::new(&old.function.lexemes, &twin.function.lexemes, false),
         language,
-        hunks: hunks.clone(),
+        hunks: &hunks,
         replacements: Vec::new(),
         imports: Vec::new(),
     };
     hunks.iter().try_for_each(|hunk| carrier.hunk(hunk))?;
     carrier.indentation()?;
-    if carrier.replacements.is_empty() {
-        return Err(twin.function.blocker(
-            BlockerKind::Difference,
-            twin.copy,
-            "the edit changed only names or layout, or lies outside what the copies share",
-        ));
-    }
-    let whole = carrier
-        .replacements
-        .iter()
-        .map(|(span, _)| *span)
-        .reduce(|one, other| Span { start: one.start.min(other.start), end: one.end.max(other.end) });
-    let edit = whole.map(|span| Edit {
-        path: twin.function.path().to_owned(),
-        span,
-        text: apply(twin.function.text, span, carrier.replacements),
-    });
-    Ok(carrier.imports.into_iter().chain(edit).collect())
+    let spans = carrier.replacements.iter().map(|(span, _)| *span);
+    let Some(whole) =
+        spans.reduce(|one, other| Span { start: one.start.min(other.start), end: one.end.max(other.end) })
+    else {
+        let message = "the edit changed only names or layout, or lies outside what the copies share";
+        return Err(twin.function.blocker_at(BlockerKind::Difference, twin.copy, message));
+    };
+    let edit = twin.function.edit(whole, &apply(twin.function.text, whole, carrier.replacements));
+    Ok(carrier.imports.into_iter().chain([edit]).collect())
 }
 
 impl Carrier<'_> {
@@ -109,7 +123,7 @@ impl Carrier<'_> {
         let next = known
             .and_then(|known| self.twin.lexemes.get(known + 1))
             .map_or(self.twin.span, |lexeme| lexeme.span);
-        self.twin.blocker(BlockerKind::Difference, next, message)
+        self.twin.blocker_at(BlockerKind::Difference, next, message)
     }
 
     /// The twin's indentation for a line of the new text, which is near a lexeme of the old.
@@ -150,7 +164,8 @@ impl Carrier<'_> {
                     span_of(&self.new.lexemes, &hunk.new).is_some_and(|span| span.contains(declaration))
                 });
                 if is_carried && is_in(twin, name) {
-                    return Err(self.refusal(near, &format!("the edit brings in `{name}`, and the twin has that name already; rename one of them")));
+                    let what = "and the twin has that name already; rename one of them";
+                    return Err(self.refusal(near, &format!("the edit brings in `{name}`, {what}")));
                 }
                 (is_carried || is_in(twin, name)).then_some(name)
             }
@@ -171,35 +186,9 @@ impl Carrier<'_> {
             _ if !self.language.can_hold(self.new, lexeme, twin) => None,
             _ => return Ok(lexeme.span.of(self.new.text).to_owned()),
         };
-        let word = word.ok_or_else(|| {
-            self.refusal(
-                near,
-                &format!("the edit uses `{name}`, which the twin lacks, or has with another meaning; make the edit by hand"),
-            )
-        })?;
-        let is_shorthand = index > 0
-            && self.new.lexemes[index - 1].text == ":"
-            && self.new.lexemes[index - 1].span.range().is_empty();
-        Ok(if is_shorthand && word != name { format!("{name}: {word}") } else { word.to_owned() })
-    }
-
-    /// In `S { x }` the variable names its field too. If a hunk ends before it, a twin with another name needs `x: `.
-    fn field_label(&self, hunk: &Hunk) -> String {
-        let own = self
-            .twinned
-            .placed
-            .get(hunk.old.end)
-            .copied()
-            .flatten()
-            .map(|place| &self.twin.lexemes[place].text);
-        match &self.new.lexemes[hunk.new.clone()] {
-            [.., field, colon]
-                if colon.text == ":" && colon.span.range().is_empty() && own != Some(&field.text) =>
-            {
-                format!("{}: ", field.text)
-            }
-            _ => String::new(),
-        }
+        let what = "which the twin lacks, or has with another meaning; make the edit by hand";
+        let word = word.ok_or_else(|| self.refusal(near, &format!("the edit uses `{name}`, {what}")))?;
+        Ok(self.language.spelt_out(&self.new.lexemes[..index], word) + word)
     }
 
     /// The part of the twin that a hunk replaces, and the part of the new text that takes its place.
@@ -223,17 +212,12 @@ impl Carrier<'_> {
         let own = start..start + removed.len();
         let (has_left, has_right) = (left.is_some_and(|left| left + 1 == own.start), right == Some(own.end));
         let is_edge = |index: usize| old.get(index).is_none_or(|lexeme| !self.copy.contains(lexeme.span));
+        let end_before = |all: &[Lexeme], index: usize| Some(all.get(index.checked_sub(1)?)?.span.end);
         let between = |all: &[Lexeme], range: &Range<usize>| {
-            Some(Span {
-                start: all.get(range.start.checked_sub(1)?)?.span.end,
-                end: all.get(range.end)?.span.start,
-            })
+            Some(Span { start: end_before(all, range.start)?, end: all.get(range.end)?.span.start })
         };
         let through = |all: &[Lexeme], range: &Range<usize>| {
-            Some(Span {
-                start: all.get(range.start.checked_sub(1)?)?.span.end,
-                end: all[range.end - 1].span.end,
-            })
+            Some(Span { start: end_before(all, range.start)?, end: end_before(all, range.end)? })
         };
         // A line that is put between two others needs both to be there, or else one of them and the edge of the copy.
         let is_anchored = !removed.is_empty() || (has_left && (has_right || is_edge(hunk.old.end)));
@@ -248,78 +232,66 @@ impl Carrier<'_> {
         }
     }
 
-    fn hunk(&mut self, hunk: &Hunk) -> Result<(), Blocker> {
-        let (old, new, twin, near) = (self.old, self.new, self.twin, hunk.old.start.saturating_sub(1));
-        let Some((mut target, source)) = self.place(hunk) else {
-            let added = Vec::from_iter(new.lexemes[hunk.new.clone()].iter().map(spelling));
-            let next = self.twinned.placed[near].map_or(&[][..], |left| &twin.lexemes[left + 1..]);
-            let is_done = !added.is_empty() && next.iter().map(spelling).take(added.len()).eq(added);
-            return Err(self.refusal(
-                near,
-                if is_done {
-                    "the twin has this edit already"
-                } else {
-                    "the twin differs where the edit was made; make it by hand if it applies"
-                },
-            ));
-        };
+    /// Why the twin has no place for a hunk.
+    fn misfit(&self, hunk: &Hunk, near: usize) -> Blocker {
+        let added = Vec::from_iter(self.new.lexemes[hunk.new.clone()].iter().map(spelling));
+        let next = self.twinned.placed[near].map_or(&[][..], |left| &self.twin.lexemes[left + 1..]);
+        if !added.is_empty() && next.iter().map(spelling).take(added.len()).eq(added) {
+            self.refusal(near, "the twin has this edit already")
+        } else {
+            self.refusal(near, "the twin differs where the edit was made; make it by hand if it applies")
+        }
+    }
+
+    /// A hunk's new text, which lies in `source`, as the twin needs it.
+    fn rewritten(&mut self, hunk: &Hunk, source: Span, near: usize) -> Result<String, Blocker> {
+        let new = self.new;
         let mut changes = Vec::new();
-        for index in hunk.new.clone().filter(|&index| !new.lexemes[index].span.range().is_empty()) {
+        for index in hunk.new.clone().filter(|&index| !new.lexemes[index].is_implied()) {
             changes.push((new.lexemes[index].span, self.translated(index, near)?));
         }
-        let texts = |function: &Fragment<'_>, within: Span| {
-            Vec::from_iter(comments(function, within).iter().map(|span| span.of(function.text).to_owned()))
-        };
-        let (had, has, replaced) = (texts(old, old.span), texts(twin, twin.span), texts(twin, target));
         // The edit's own comments go with it, and of the old ones only those that the twin has too.
-        for comment in comments(new, source).into_iter().filter(|comment| {
-            had.iter().any(|old| old == comment.of(new.text))
-                && has.iter().all(|own| own != comment.of(new.text))
-        }) {
-            changes.push((
-                Span {
-                    start: new.text[..comment.start as usize].trim_end().len().max(source.start as usize)
-                        as u32,
-                    ..comment
-                },
-                String::new(),
-            ));
+        let code_end = |prose: Span| new.text[..prose.start as usize].trim_end().len() as u32;
+        for (span, comment) in comments(new, source) {
+            if has_comment(self.old, comment) && !has_comment(self.twin, comment) {
+                changes.push((Span { start: code_end(span).max(source.start), ..span }, String::new()));
+            }
         }
-        changes.extend(new.function.documentation.filter(|span| source.contains(*span)).map(|span| {
-            (Span { start: new.text[..span.start as usize].trim_end().len() as u32, ..span }, String::new())
-        }));
-        for start in source.of(new.text).match_indices('\n').map(|(at, _)| source.start + at as u32 + 1) {
+        if let Some(docstring) = new.function.documentation.filter(|span| source.contains(*span)) {
+            changes.push((Span { start: code_end(docstring), ..docstring }, String::new()));
+        }
+        for start in later_lines(new.text, source) {
             let indent = Span { start, end: start + indent_at(new.text, start).len() as u32 };
-            changes.extend(
-                (!new.text[indent.end as usize..].starts_with('\n'))
-                    .then(|| (indent, self.indent_for(start, near))),
-            );
+            if !new.text[indent.end as usize..].starts_with('\n') {
+                changes.push((indent, self.indent_for(start, near)));
+            }
         }
+        let next = self.twinned.placed.get(hunk.old.end).copied().flatten();
+        let next = next.map_or("", |place| self.twin.word(place));
+        Ok(apply(new.text, source, changes) + &self.language.spelt_out(&new.lexemes[hunk.new.clone()], next))
+    }
+
+    fn hunk(&mut self, hunk: &Hunk) -> Result<(), Blocker> {
+        let twin = self.twin;
+        let near = hunk.old.start.saturating_sub(1);
+        let (mut target, source) = self.place(hunk).ok_or_else(|| self.misfit(hunk, near))?;
+        let text = self.rewritten(hunk, source, near)?;
+        let replaced = comments(twin, target).map(|(_, comment)| comment);
         if let Some(docstring) = twin.function.documentation.filter(|span| target.contains(*span)) {
-            if !twin
-                .lexemes_in(Span { end: docstring.start, ..target })
-                .iter()
-                .all(|lexeme| lexeme.kind == TokenKind::Newline)
-            {
-                return Err(
-                    self.refusal(near, "the twin has its docstring where the edit was made; make it by hand")
-                );
+            let before = twin.lexemes_in(Span { end: docstring.start, ..target });
+            if before.iter().any(|lexeme| lexeme.kind != TokenKind::Newline) {
+                let message = "the twin has its docstring where the edit was made; make it by hand";
+                return Err(self.refusal(near, message));
             }
             target.start = docstring.end;
         }
-        let text = apply(new.text, source, changes) + &self.field_label(hunk);
-        let first = target.end - target.of(twin.text).trim_start().len() as u32;
-        let own: String = replaced
-            .iter()
-            .filter(|own| !had.contains(own) && !text.contains(*own))
-            .map(|own| format!("\n{}{own}", indent_at(twin.text, first)))
-            .collect();
-        let above = if text.starts_with('\n') {
-            target.start
-        } else {
-            line_start(twin.text, target.start).saturating_sub(1)
-        };
-        self.replacements.extend((!own.is_empty()).then_some((Span { start: above, end: above }, own)));
+        // The twin's own comments stay, above the new text.
+        let indent = indent_at(twin.text, target.end - target.of(twin.text).trim_start().len() as u32);
+        let own = replaced.filter(|own| !has_comment(self.old, own) && !text.contains(own));
+        let own: String = own.map(|own| format!("\n{indent}{own}")).collect();
+        let line_before = line_start(twin.text, target.start).saturating_sub(1);
+        let above = if text.starts_with('\n') { target.start } else { line_before };
+        self.replacements.extend((!own.is_empty()).then(|| insertion(above, own)));
         // A docstring stays the first statement.
         let after = twin.function.documentation.filter(|span| {
             target.range().is_empty()
@@ -334,7 +306,7 @@ impl Carrier<'_> {
     fn indentation(&mut self) -> Result<(), Blocker> {
         let (old, new, twin) = (self.old, self.new, self.twin);
         let mut kept: Vec<Option<usize>> = self.edited.equal.clone();
-        for hunk in &self.hunks {
+        for hunk in self.hunks {
             // Sliding a hunk has changed which tokens next to it are the kept ones.
             kept[hunk.old.clone()].fill(None);
             kept.iter_mut().skip(hunk.old.end).take(1).for_each(|next| *next = Some(hunk.new.end));
@@ -358,23 +330,13 @@ impl Carrier<'_> {
                 })
             };
             let Some(place) = self.twinned.placed[index].filter(is_followed) else {
-                return Err(self.refusal(
-                    index,
-                    "the edit indents lines that the twin has in another form; make it by hand",
-                ));
+                let message = "the edit indents lines that the twin has in another form; make it by hand";
+                return Err(self.refusal(index, message));
             };
-            let (gap, own) = (
-                Span {
-                    start: twin.lexemes[place.saturating_sub(1)].span.end,
-                    end: twin.lexemes[place].span.start,
-                },
-                indent_at(twin.text, twin.lexemes[place].span.start),
-            );
-            let starts = gap
-                .of(twin.text)
-                .match_indices('\n')
-                .map(|(at, _)| gap.start + at as u32 + 1)
-                .filter(|&start| indent_at(twin.text, start) == own);
+            let start = twin.lexemes[place].span.start;
+            let gap = Span { start: twin.lexemes[place.saturating_sub(1)].span.end, end: start };
+            let own = indent_at(twin.text, start);
+            let starts = later_lines(twin.text, gap).filter(|&start| indent_at(twin.text, start) == own);
             let indent = self.indent_for(after.start, index);
             self.replacements
                 .extend(starts.map(|start| (Span { start, end: start + own.len() as u32 }, indent.clone())));

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::alignment::{Alignment, ends_statement, spelling};
+use crate::analysis::differences::stretches_between;
 use crate::refactor::interface::Lexeme;
 
 #[derive(Clone)]
@@ -19,11 +20,8 @@ fn is_boundary(lexemes: &[Lexeme], end: usize) -> bool {
 
 pub fn between(old: &[Lexeme], new: &[Lexeme], alignment: &Alignment) -> Vec<Hunk> {
     let kept = alignment.equal.iter().enumerate().filter_map(|(one, other)| Some((one, (*other)?)));
-    let (mut gaps, mut next) = (Vec::new(), (0, 0));
-    for (one, other) in kept.chain([(old.len(), new.len())]) {
-        gaps.extend(((one, other) != next).then_some((next.0..one, next.1..other)));
-        next = (one + 1, other + 1);
-    }
+    let mut gaps = stretches_between(kept, (old.len(), new.len()));
+    gaps.retain(|gap| !gap.0.is_empty() || !gap.1.is_empty());
     let is_whole = |hunk: &(Range<usize>, Range<usize>)| {
         is_boundary(old, hunk.0.start) && is_boundary(old, hunk.0.end) && is_boundary(new, hunk.1.end)
     };

@@ -12,4 +12,4 @@ mod alignment;
 mod carry;
 mod hunks;
 
-pub use carry::{Version, carry};
+pub use carry::carry;

@@ -1,8 +1,8 @@
 //! How a helper hands back its result, and the lines with which a call takes it.
 
 use super::values::is_something;
-use crate::ir::{Kind, Span};
-use crate::refactor::interface::{Design, Ending, mentions, wrapped};
+use crate::ir::{ExprId, Kind, Span};
+use crate::refactor::interface::{Design, Ending, Fragment, Replacement, insertion, wrapped};
 
 const WIDTH: usize = 88;
 
@@ -20,15 +20,12 @@ pub fn bracketed(head: &str, items: &[String], tail: &str, [indent, unit]: [&str
 /// Whether the helper's usual result can be told from `None` as it is.
 fn is_bare(design: &Design) -> bool {
     let (copy, file) = (&design.copies[0], design.copies[0].file);
+    let is_value = |&value: &ExprId| is_something(copy, value) && !design.is_in_hole(0, file.span(value));
+    let gets_value = |&store: &ExprId| matches!(copy.parent(store).map(|parent| file.view(parent)), Some((Kind::Assign, [_, value])) if is_value(value));
     match &design.outputs[..] {
-        [] => design.jumps(0).all(|jump| {
-            file.children(jump)
-                .iter()
-                .any(|&value| is_something(copy, value) && !design.is_in_hole(0, file.span(value)))
-        }),
+        [] => design.jumps(0).all(|jump| file.children(jump).iter().any(is_value)),
         [only] if design.ending == Ending::Jumps && !design.inputs.contains(only) => {
-            let mut stores = copy.nodes.iter().filter(|&&node| copy.assigned_by(node) == Some(only[0]));
-            stores.all(|&store| copy.parent(store).is_some_and(|parent| matches!(file.view(parent), (Kind::Assign, &[_, value]) if is_something(copy, value) && !design.is_in_hole(0, file.span(value)))))
+            copy.nodes.iter().filter(|&&node| copy.assigned_by(node) == Some(only[0])).all(gets_value)
         }
         _ => design.ending == Ending::Jumps && design.outputs.len() > 1,
     }
@@ -36,8 +33,7 @@ fn is_bare(design: &Design) -> bool {
 
 /// The outputs of a copy, as the target of an assignment or as a result.
 fn outputs(design: &Design, copy: usize) -> String {
-    let names =
-        Vec::from_iter(design.outputs.iter().map(|row| design.copies[copy].name(row[copy]))).join(", ");
+    let names = design.output_names(copy).join(", ");
     if design.ending == Ending::Jumps && design.outputs.len() == 1 && !is_bare(design) {
         format!("({names},)")
     } else {
@@ -45,46 +41,43 @@ fn outputs(design: &Design, copy: usize) -> String {
     }
 }
 
+/// What turns `return x` into `return True, x`.
+fn tagged(copy: &Fragment, jump: ExprId) -> Vec<Replacement> {
+    let span = copy.file.span(jump);
+    let lexemes = copy.lexemes_in(span);
+    match copy.file.children(jump) {
+        [] => vec![(lexemes[0].span, "return True, None".to_owned())],
+        &[value] if copy.file.kind(value) != Kind::Tuple => {
+            vec![(lexemes[0].span, "return True,".to_owned())]
+        }
+        _ => vec![
+            (Span { end: lexemes[1].span.start, ..span }, "return True, (".to_owned()),
+            insertion(span.end, ")"),
+        ],
+    }
+}
+
 /// What becomes of the model's exits, and the helper's last statement.
-pub fn ending(design: &Design, model: usize) -> (Vec<(Span, String)>, Option<String>) {
+pub fn ending(design: &Design, model: usize) -> (Vec<Replacement>, Option<String>) {
     let (copy, results) = (&design.copies[model], outputs(design, model));
     let each = |text: &str| design.jumps(model).map(|jump| (copy.file.span(jump), text.to_owned())).collect();
-    let (changes, last) = match design.ending {
+    let (mut changes, last) = match design.ending {
         Ending::Jumps if results.is_empty() => (each("return True"), "False".to_owned()),
         Ending::Jumps => (each("return None"), results),
         Ending::MayReturn if is_bare(design) => (Vec::new(), "None".to_owned()),
         Ending::MayReturn => {
-            let tagged = design.jumps(model).flat_map(|jump| {
-                let Span { start, end } = copy.file.span(jump);
-                let keyword = Span { start, end: start + "return".len() as u32 };
-                match copy.file.children(jump) {
-                    [] => vec![(keyword, "return True, None".to_owned())],
-                    &[value] if copy.file.kind(value) != Kind::Tuple => {
-                        vec![(keyword, "return True,".to_owned())]
-                    }
-                    _ => {
-                        let value = copy.text[keyword.end as usize..].trim_start_matches([' ', '\t']);
-                        let keyword = Span { end: (copy.text.len() - value.len()) as u32, ..keyword };
-                        vec![
-                            (keyword, "return True, (".to_owned()),
-                            (Span { start: end, end }, ")".to_owned()),
-                        ]
-                    }
-                }
-            });
-            (
-                tagged.collect(),
-                match design.outputs.len() {
-                    0 => "False, None".to_owned(),
-                    1 => format!("False, {results}"),
-                    _ => format!("False, ({results})"),
-                },
-            )
+            let results = match design.outputs.len() {
+                0 => "None".to_owned(),
+                1 => results,
+                _ => format!("({results})"),
+            };
+            (design.jumps(model).flat_map(|jump| tagged(copy, jump)).collect(), format!("False, {results}"))
         }
         _ => (Vec::new(), results),
     };
     // `x = f()` and then `return x` is just `return f()`.
-    let statement = copy.statements[copy.statements.len() - 1];
+    let statement = copy.last_statement();
+    let is_closure = |node| matches!(copy.file.kind(node), Kind::Lambda { .. } | Kind::Region { .. });
     if let (Kind::Assign, &[target, value]) = copy.file.view(statement)
         && matches!(design.ending, Ending::Next | Ending::Jumps)
         && copy.source(target) == last
@@ -93,19 +86,10 @@ pub fn ending(design: &Design, model: usize) -> (Vec<(Span, String)>, Option<Str
         && let [_, equals, next, ..] = copy.lexemes_in(copy.file.span(statement))
         && equals.text == "="
         && !copy.file.symbol(design.outputs[0][model]).shared
-        && !copy
-            .file
-            .descendants(value)
-            .any(|node| matches!(copy.file.kind(node), Kind::Lambda { .. } | Kind::Region { .. }))
+        && !copy.file.descendants(value).any(is_closure)
     {
-        return (
-            [
-                changes,
-                vec![(Span { end: next.span.start, ..copy.file.span(statement) }, "return ".to_owned())],
-            ]
-            .concat(),
-            None,
-        );
+        changes.push((Span { end: next.span.start, ..copy.file.span(statement) }, "return ".to_owned()));
+        return (changes, None);
     }
     (changes, (!last.is_empty()).then(|| format!("return {last}")))
 }
@@ -113,17 +97,13 @@ pub fn ending(design: &Design, model: usize) -> (Vec<(Span, String)>, Option<Str
 /// The lines that replace a copy.
 pub fn call(design: &Design, position: usize, callee: &str, arguments: &[String]) -> Vec<String> {
     let (copy, results) = (&design.copies[position], outputs(design, position));
-    let (unit, function) = (copy.unit(), copy.function.span.of(copy.text));
+    let unit = copy.unit();
     let fresh = |word: &str| {
-        (0..)
-            .map(|marks| format!("{word}{}", "_".repeat(marks)))
-            .find(|name| !mentions(function, name))
-            .unwrap_or_default()
+        let mut names = (0..).map(|marks| format!("{word}{}", "_".repeat(marks)));
+        names.find(|name| !copy.function_mentions(name)).unwrap_or_default()
     };
-    let result = ["result", "outcome"]
-        .into_iter()
-        .find(|name| !mentions(function, name))
-        .map_or_else(|| fresh("result"), str::to_owned);
+    let result = ["result", "outcome"].into_iter().find(|name| !copy.function_mentions(name));
+    let result = result.map_or_else(|| fresh("result"), str::to_owned);
     let line = |before: &str, after: &str| {
         let (open, close) = match (design.awaits, design.yields) {
             (_, true) if before.is_empty() || before.ends_with("= ") => ("yield from ", ""),
@@ -131,17 +111,15 @@ pub fn call(design: &Design, position: usize, callee: &str, arguments: &[String]
             (true, _) => ("await ", ""),
             _ => ("", ""),
         };
-        bracketed(
-            &format!("{before}{open}{callee}"),
-            arguments,
-            &format!("{close}{after}"),
-            [copy.indent(), unit],
-        )
+        let head = format!("{before}{open}{callee}");
+        bracketed(&head, arguments, &format!("{close}{after}"), [copy.indent(), unit])
     };
     let jump =
         design.jumps(position).next().map(|jump| format!("{unit}{}", copy.source(jump))).unwrap_or_default();
     let has_value = design.exits[position].iter().any(|exit| !copy.file.children(exit.node).is_empty());
     let unpacking = (!results.is_empty()).then(|| format!("{results} = {result}"));
+    let then_unpack = |lines: [String; 3]| lines.into_iter().chain(unpacking).collect();
+    let leave = format!("{unit}return {result}");
     match design.ending {
         Ending::Returns if has_value => vec![line("return ", "")],
         Ending::Returns if !copy.ends_its_function() && !design.exits[position].is_empty() => {
@@ -152,29 +130,19 @@ pub fn call(design: &Design, position: usize, callee: &str, arguments: &[String]
             if design.outputs.len() == 1
                 && is_bare(design)
                 && jump.contains("return")
-                && !mentions(function, "finally") =>
+                && !copy.function_mentions("finally") =>
         {
             vec![line(&format!("{results} = "), ""), format!("if {results} is None:"), jump]
         }
-        Ending::Jumps => [line(&format!("{result} = "), ""), format!("if {result} is None:"), jump]
-            .into_iter()
-            .chain(unpacking)
-            .collect(),
-        Ending::MayReturn if is_bare(design) => vec![
-            line(&format!("{result} = "), ""),
-            format!("if {result} is not None:"),
-            format!("{unit}return {result}"),
-        ],
+        Ending::Jumps => {
+            then_unpack([line(&format!("{result} = "), ""), format!("if {result} is None:"), jump])
+        }
+        Ending::MayReturn if is_bare(design) => {
+            vec![line(&format!("{result} = "), ""), format!("if {result} is not None:"), leave]
+        }
         Ending::MayReturn => {
             let done = fresh("is_done");
-            [
-                line(&format!("{done}, {result} = "), ""),
-                format!("if {done}:"),
-                format!("{unit}return {result}"),
-            ]
-            .into_iter()
-            .chain(unpacking)
-            .collect()
+            then_unpack([line(&format!("{done}, {result} = "), ""), format!("if {done}:"), leave])
         }
         _ if results.is_empty() => vec![line("", "")],
         _ => vec![line(&format!("{results} = "), "")],

@@ -2,10 +2,12 @@
 
 use super::habits::Habit;
 use super::modules::Modules;
-use super::standard::{FRAME_READERS, is_among, marks_for_translation};
+use super::standard::{FRAME_READERS, marks_for_translation};
 use crate::frontend::TokenKind;
 use crate::ir::{ExprId, Kind, Span, SymbolKind};
-use crate::refactor::interface::{Blocker, BlockerKind, Fragment, Lexeme, Role, mentions};
+use crate::refactor::interface::{
+    Blocker, BlockerKind, Fragment, Lexeme, Role, code_tokens, is_among, mentions,
+};
 use crate::source::line_end;
 
 /// A name that Python prefixes with that of the class around it.
@@ -17,9 +19,7 @@ fn is_private(name: &str) -> bool {
 pub fn bond_to_class<'c>(copy: &'c Fragment) -> Option<&'c Lexeme> {
     let is_bound = |&index: &usize| match &copy.lexemes[index] {
         lexeme if lexeme.kind != TokenKind::Word => false,
-        lexeme if lexeme.role == Role::Free && lexeme.text == "super" => {
-            copy.lexemes.get(index + 2).is_some_and(|next| next.text == ")")
-        }
+        lexeme if lexeme.role == Role::Free && lexeme.text == "super" => copy.word(index + 2) == ")",
         lexeme => {
             (lexeme.role == Role::Free && lexeme.text == "__class__")
                 || (is_private(&lexeme.text)
@@ -30,120 +30,106 @@ pub fn bond_to_class<'c>(copy: &'c Fragment) -> Option<&'c Lexeme> {
     (0..copy.lexemes.len()).find(is_bound).map(|index| &copy.lexemes[index])
 }
 
+/// The first mention of `warn`. A warning names the module that gives it.
+pub fn warning<'c>(copy: &'c Fragment) -> Option<&'c Lexeme> {
+    copy.lexemes.iter().find(|lexeme| lexeme.kind == TokenKind::Word && lexeme.text == "warn")
+}
+
+pub fn is_async(copy: &Fragment) -> bool {
+    let head = Span { end: copy.function.body_span.start, ..copy.function.span };
+    code_tokens(copy.parsed, head).first().is_some_and(|first| first.span.of(copy.text) == "async")
+}
+
 pub fn check(modules: &Modules, copy: &Fragment) -> Result<(), Blocker> {
-    let (file, module) = (copy.file, modules.of(copy));
-    let refusal = |at: Span, message: String| Err(copy.blocker(BlockerKind::Context, at, message));
+    let file = copy.file;
     let rest = Span { start: copy.span.end, end: line_end(copy.text, copy.span.end) };
     if !copy.starts_its_line() || rest.of(copy.text).trim_start().starts_with(';') {
-        return refusal(
-            copy.span,
-            "the copy shares a line with other code; give it lines of its own".to_owned(),
-        );
+        let message = "the copy shares a line with other code; give it lines of its own";
+        return Err(copy.blocker(BlockerKind::Context, message));
     }
     for node in file.descendants(copy.function.body) {
         let (Kind::Call, [callee, arguments @ ..]) = file.view(node) else { continue };
         let name = file.builtin_name(*callee).unwrap_or_default();
         if matches!((name, arguments.len()), ("locals" | "vars" | "dir", 0) | ("eval" | "exec", 1)) {
-            return refusal(
-                file.span(node),
-                format!(
-                    "`{name}` sees the variables of its function, and a helper would have others; pass it what it needs"
-                ),
-            );
+            let what =
+                "sees the variables of its function, and a helper would have others; pass it what it needs";
+            return Err(copy.blocker_at(BlockerKind::Context, file.span(node), format!("`{name}` {what}")));
         }
     }
-    let outermost = module
-        .contents
-        .scopes_at(copy.span.start)
-        .filter(|&scope| !module.contents.scopes[scope].is_class)
-        .last();
-    let outermost =
-        outermost.map_or(copy.function.span, |scope| module.contents.scopes[scope].span).of(copy.text);
-    let is_nonlocal = |name: &str| {
-        outermost
-            .lines()
-            .any(|line| line.split_once("nonlocal ").is_some_and(|(_, names)| mentions(names, name)))
-    };
+    check_words(modules, copy)?;
+    copy.nodes.iter().try_for_each(|&node| check_node(copy, node))
+}
+
+/// Whether the word at a position looks at the stack, or calls what does.
+fn counts_frames(modules: &Modules, copy: &Fragment, index: usize) -> bool {
+    let name = copy.word(index);
+    let reads_frames = is_among(FRAME_READERS, name)
+        || (name == "stack" && index > 1 && copy.word(index - 1) == "." && copy.word(index - 2) == "inspect")
+        || (modules.has(Habit::ReadsFrames(name)) && !name.starts_with("__"));
+    name == "stacklevel" || (reads_frames && copy.word(index + 1) == "(")
+}
+
+fn check_words(modules: &Modules, copy: &Fragment) -> Result<(), Blocker> {
+    let contents = &modules.of(copy).contents;
+    let scopes = contents.scopes_at(copy.span.start).map(|scope| &contents.scopes[scope]);
+    let outermost = scopes.filter(|scope| !scope.is_class).last();
+    let outermost = outermost.map_or(copy.function.span, |scope| scope.span).of(copy.text);
+    let nonlocals =
+        Vec::from_iter(outermost.lines().filter_map(|line| Some(line.split_once("nonlocal ")?.1)));
+    let before = Span { end: copy.span.start, ..copy.function.body_span }.of(copy.text);
+    let after = Span { start: copy.span.end, ..copy.function.span }.of(copy.text);
     for (index, lexeme) in copy.lexemes.iter().enumerate().filter(|(_, lexeme)| !lexeme.is_text()) {
-        let (name, is_called) =
-            (lexeme.text.as_str(), copy.lexemes.get(index + 1).is_some_and(|next| next.text == "("));
-        let is_method = index > 1 && copy.lexemes[index - 1].text == ".";
-        let reads_frames = is_among(FRAME_READERS, name)
-            || (name == "stack" && is_method && copy.lexemes[index - 2].text == "inspect");
-        if name == "stacklevel"
-            || (is_called
-                && (reads_frames || (modules.has(Habit::ReadsFrames(name)) && !name.starts_with("__"))))
+        let name = lexeme.text.as_str();
+        let is_nonlocal = lexeme.variable().is_some() && nonlocals.iter().any(|names| mentions(names, name));
+        let imports = contents.imports.iter().filter(|import| import.statement.contains(lexeme.span));
+        let message = if counts_frames(modules, copy, index) {
+            let what = "counts the frames of the stack, and a helper would add one; leave that statement out of the copy";
+            format!("`{name}` {what}")
+        } else if matches!(name, "global" | "nonlocal" | "class") || is_nonlocal {
+            format!("`{name}` is tied to the scopes around the copy; move it out of the copy")
+        } else if name == "import"
+            && let Some(name) = imports
+                .map(|import| import.bound)
+                .find(|name| mentions(before, name) || mentions(after, name))
         {
-            return refusal(
-                lexeme.span,
-                format!(
-                    "`{name}` counts the frames of the stack, and a helper would add one; leave that statement out of the copy"
-                ),
-            );
-        } else if matches!(name, "global" | "nonlocal" | "class")
-            || (lexeme.variable().is_some() && is_nonlocal(name))
-        {
-            return refusal(
-                lexeme.span,
-                format!("`{name}` is tied to the scopes around the copy; move it out of the copy"),
-            );
-        } else if lexeme.kind == TokenKind::Keyword && name == "import" {
-            let imports =
-                module.contents.imports.iter().filter(|import| import.statement.contains(lexeme.span));
-            let outside = [
-                Span { end: copy.span.start, ..copy.function.body_span },
-                Span { start: copy.span.end, ..copy.function.span },
-            ];
-            if let Some(import) = imports
-                .into_iter()
-                .find(|import| outside.iter().any(|span| mentions(span.of(copy.text), import.bound)))
-            {
-                return refusal(
-                    lexeme.span,
-                    format!(
-                        "the copy imports `{}` for the code around it too; move the import above the copy",
-                        import.bound
-                    ),
-                );
-            }
-        }
-    }
-    for &node in &copy.nodes {
-        if let Some(symbol) =
-            copy.assigned_by(node).filter(|&symbol| file.symbol(symbol).kind == SymbolKind::Global)
-        {
-            let message =
-                format!("the copy sets the global `{}`; have it return the value instead", copy.name(symbol));
-            return Err(copy.blocker(BlockerKind::Variable, file.span(node), message));
-        } else if matches!(file.kind(node), Kind::Yield | Kind::YieldFrom)
-            && copy.text[copy.function.span.range()].starts_with("async")
-        {
-            let message = "an asynchronous generator cannot hand on what is sent or thrown to it; make a helper of the statements between the yields";
-            return Err(copy.blocker(BlockerKind::Yield, file.span(node), message));
-        } else if matches!(file.kind(node), Kind::Yield | Kind::Await)
-            && mentions(copy.function.span.of(copy.text), "StopIteration")
-            && !copy.is_whole_function()
-        {
-            return refusal(
-                file.span(node),
-                "a `StopIteration` cannot leave a helper that yields or awaits; take the `try` into the copy"
-                    .to_owned(),
-            );
-        }
+            format!("the copy imports `{name}` for the code around it too; move the import above the copy")
+        } else {
+            continue;
+        };
+        return Err(copy.blocker_at(BlockerKind::Context, lexeme.span, message));
     }
     Ok(())
 }
 
+fn check_node(copy: &Fragment, node: ExprId) -> Result<(), Blocker> {
+    let file = copy.file;
+    let refusal = |kind, message: &str| Err(copy.blocker_at(kind, file.span(node), message));
+    if let Some(symbol) =
+        copy.assigned_by(node).filter(|&symbol| file.symbol(symbol).kind == SymbolKind::Global)
+    {
+        let message =
+            format!("the copy sets the global `{}`; have it return the value instead", copy.name(symbol));
+        return refusal(BlockerKind::Variable, &message);
+    }
+    match file.kind(node) {
+        Kind::Yield | Kind::YieldFrom if is_async(copy) => {
+            let message = "an asynchronous generator cannot hand on what is sent or thrown to it; make a helper of the statements between the yields";
+            refusal(BlockerKind::Yield, message)
+        }
+        Kind::Yield | Kind::Await if copy.function_mentions("StopIteration") && !copy.is_whole_function() => {
+            let message =
+                "a `StopIteration` cannot leave a helper that yields or awaits; take the `try` into the copy";
+            refusal(BlockerKind::Context, message)
+        }
+        _ => Ok(()),
+    }
+}
+
 pub fn check_hole(modules: &Modules, copy: &Fragment, node: ExprId) -> Result<(), Blocker> {
     let (file, span) = (copy.file, copy.file.span(node));
-    let refusal = |message: &str| Err(copy.blocker(BlockerKind::Difference, span, message));
-    let callee = |call: ExprId| match file.view(call) {
-        (Kind::Call, [callee, ..]) => file.free_name(*callee),
-        (Kind::Method(name), _) => Some(file.names.text(name)),
-        _ => None,
-    };
+    let refusal = |message: &str| Err(copy.blocker_at(BlockerKind::Difference, span, message));
     let is_marked = |call: ExprId| {
-        callee(call).is_some_and(|name| {
+        file.called_name(call).is_some_and(|name| {
             marks_for_translation(name) && (name != "translate" || file.kind(call) == Kind::Call)
         })
     };

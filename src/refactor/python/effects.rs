@@ -1,8 +1,9 @@
 //! Which top-level statements do more than to define things.
 
-use super::standard::{QUIET_CALLS, is_among};
+use super::standard::QUIET_CALLS;
 use crate::frontend::TokenKind;
 use crate::frontend::python::Statement;
+use crate::refactor::interface::is_among;
 
 pub fn has_effect(statement: &Statement) -> bool {
     let word = |index: usize| statement.word(index);

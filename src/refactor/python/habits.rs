@@ -4,10 +4,10 @@ use std::hash::{BuildHasher, Hash};
 
 use rustc_hash::FxBuildHasher;
 
-use super::standard::{FRAME_READERS, RESOURCES, is_among};
+use super::standard::{FRAME_READERS, RESOURCES};
 use crate::frontend::TokenKind;
 use crate::frontend::python::{Contents, Scope, Statement};
-use crate::refactor::interface::mentions;
+use crate::refactor::interface::{is_among, mentions};
 
 #[derive(Hash)]
 pub enum Habit<'a> {

@@ -1,18 +1,17 @@
 //! Chooses where a helper goes: into the copies' class or their nearest shared base, or else into a module that all can import.
 
-use super::context::bond_to_class;
+use super::context::{bond_to_class, warning};
 use super::habits::Habit;
 use super::imports::{Added, above_comments, restated};
 use super::modules::{Module, Modules, folder_of};
-use crate::frontend::TokenKind;
 use crate::ir::Kind;
 use crate::refactor::interface::{
-    Blocker, BlockerKind, Claims, Design, Fragment, Refactoring, Role, Row, mentions,
+    Blocker, BlockerKind, CanMerge, Claims, Design, Fragment, Lexeme, Role, Row, first_success, mentions,
 };
 use crate::source::line_end;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Binding {
+pub enum BoundTo {
     Instance,
     Class,
 }
@@ -20,7 +19,7 @@ pub enum Binding {
 /// The first parameter of each copy's method.
 pub struct Receiver {
     pub row: Row,
-    pub binding: Binding,
+    pub bound_to: BoundTo,
     /// For each copy, the module and the scope of its class.
     pub classes: Vec<(usize, usize)>,
 }
@@ -43,7 +42,7 @@ pub fn receiver(modules: &Modules, design: &Design) -> Option<Receiver> {
     let of_copy = |copy: &Fragment| {
         let (module, (function, class)) = (modules.of(copy), modules.scopes_of(copy)?);
         let (method, class) = (&module.contents.scopes[function], class?);
-        let Kind::Bind(symbol) = copy.file.kind(*copy.function.parameters.first()?) else { return None };
+        let symbol = copy.first_parameter()?;
         let is_of_class = method.decorators.contains(&"classmethod")
             || matches!(method.name, "__new__" | "__init_subclass__" | "__class_getitem__");
         let is_lent =
@@ -53,22 +52,22 @@ pub fn receiver(modules: &Modules, design: &Design) -> Option<Receiver> {
                 && (copy.file.span(used).start < copy.span.end || copy.enclosing_loop().is_some())
         });
         let is_usual = matches!(copy.name(symbol), "self" | "cls") || method.decorators.is_empty();
-        (is_usual && !method.decorators.contains(&"staticmethod") && !is_lent && !is_set_before).then_some((
-            symbol,
-            if is_of_class || copy.name(symbol) == "cls" { Binding::Class } else { Binding::Instance },
-            (module.id, class),
-        ))
+        let bound_to =
+            if is_of_class || copy.name(symbol) == "cls" { BoundTo::Class } else { BoundTo::Instance };
+        let is_receiver =
+            is_usual && !method.decorators.contains(&"staticmethod") && !is_lent && !is_set_before;
+        is_receiver.then_some((symbol, bound_to, (module.id, class)))
     };
     let all: Vec<_> = design.copies.iter().map(of_copy).collect::<Option<_>>()?;
     let row: Row = all.iter().map(|&(symbol, ..)| symbol).collect();
-    let is_one_variable = design
-        .inputs
-        .iter()
-        .all(|input| *input == row || input.iter().zip(&row).all(|(one, other)| one != other));
-    (is_one_variable && all.iter().all(|&(_, binding, _)| binding == all[0].1)).then(|| Receiver {
+    let is_apart = |input: &Row| input.iter().zip(&row).all(|(one, other)| one != other);
+    let is_one_variable = design.inputs.iter().all(|input| *input == row || is_apart(input));
+    let bound_to = all[0].1;
+    let classes = all.iter().map(|&(.., class)| class).collect();
+    (is_one_variable && all.iter().all(|own| own.1 == bound_to)).then_some(Receiver {
         row,
-        binding: all[0].1,
-        classes: all.iter().map(|&(.., class)| class).collect(),
+        bound_to,
+        classes,
     })
 }
 
@@ -79,56 +78,46 @@ pub fn is_neighbour(module: &Module, other: &Module) -> bool {
     is_above || module.imports_of(other).next().is_some()
 }
 
-/// The modules and classes to try, the nearest first.
-fn candidates<'m>(modules: &'m Modules<'m>, design: &Design) -> Vec<(&'m Module<'m>, Option<usize>)> {
-    let mut candidates = Vec::new();
-    if let Some(Receiver { row, classes, .. }) = receiver(modules, design) {
-        let lineages = Vec::from_iter(classes.iter().map(|&class| modules.lineage(class)));
-        let shared = lineages[0].iter().find(|class| lineages.iter().all(|lineage| lineage.contains(class)));
-        let suits = |&&(id, scope): &&(usize, usize)| {
-            let (module, is_own) = (&modules.all[id], classes.iter().all(|&class| class == (id, scope)));
-            let class = &module.contents.scopes[scope];
-            // A base should not get a method that uses what only some of its subclasses have.
-            let has = |name: &str| {
-                modules.lineage((id, scope)).iter().any(|&(id, scope)| {
-                    mentions(
-                        modules.all[id].contents.scopes[scope].span.of(modules.all[id].contents.text),
-                        name,
-                    )
-                })
-            };
-            let mut members = design.copies[0].lexemes.windows(3).filter(|three| {
-                three[0].variable() == Some(row[0])
-                    && three[1].text == "."
-                    && !design.is_in_hole(0, three[2].span)
-            });
-            let is_near = classes
-                .iter()
-                .all(|&(own, _)| own == id || folder_of(modules.all[own].path) == folder_of(module.path))
-                && members.all(|three| has(&three[2].text));
-            (is_own
-                || (design.inputs.contains(&row)
-                    && is_near
-                    && modules.workspace.may_hold_helper(module.path)))
-                && !class.arguments.iter().any(|base| base.contains("Protocol"))
-                && module.contents.text[class.span.start as usize..class.body.min(class.span.end) as usize]
-                    .trim_end_matches([' ', '\t'])
-                    .ends_with('\n')
-        };
-        candidates.extend(shared.filter(suits).map(|&(id, scope)| (&modules.all[id], Some(scope))));
-    }
+/// The copies' own class or their nearest shared base, if that can take a method.
+fn shared_class<'m>(modules: &'m Modules<'m>, design: &Design) -> Option<(&'m Module<'m>, usize)> {
+    let Receiver { row, classes, .. } = receiver(modules, design)?;
+    let lineages = Vec::from_iter(classes.iter().map(|&class| modules.lineage(class)));
+    let &(id, scope) =
+        lineages[0].iter().find(|class| lineages.iter().all(|lineage| lineage.contains(class)))?;
+    let module = &modules.all[id];
+    let class = &module.contents.scopes[scope];
+    // A base should not get a method that uses what only some of its subclasses have.
+    let has = |name: &str| {
+        modules.lineage((id, scope)).iter().any(|&(id, scope)| {
+            let contents = &modules.all[id].contents;
+            mentions(contents.scopes[scope].span.of(contents.text), name)
+        })
+    };
+    let mut members = design.copies[0].lexemes.windows(3).filter(|three| {
+        three[0].variable() == Some(row[0]) && three[1].text == "." && !design.is_in_hole(0, three[2].span)
+    });
+    let is_own = classes.iter().all(|&class| class == (id, scope));
+    let is_apt_base = design.inputs.contains(&row)
+        && modules.workspace.may_hold_helper(module.path)
+        && classes.iter().all(|&(own, _)| folder_of(modules.all[own].path) == folder_of(module.path))
+        && members.all(|three| has(&three[2].text));
+    let head = &module.contents.text[class.span.start as usize..class.body.min(class.span.end) as usize];
+    let has_block = head.trim_end_matches([' ', '\t']).ends_with('\n');
+    let is_protocol = class.arguments.iter().any(|base| base.contains("Protocol"));
+    ((is_own || is_apt_base) && has_block && !is_protocol).then_some((module, scope))
+}
+
+/// The modules that all copies may import from, the nearest first.
+fn shared_modules<'m>(modules: &'m Modules<'m>, design: &Design) -> Vec<&'m Module<'m>> {
     let own: Vec<&Module> =
         design.models().into_iter().map(|copy| modules.of(&design.copies[copy])).collect();
-    let mut toolboxes: Vec<&Module> = modules
-        .all
-        .iter()
-        .filter(|module| module.is_toolbox && modules.workspace.may_hold_helper(module.path))
-        .filter(|toolbox| own.iter().all(|own| is_neighbour(own, toolbox)))
-        .collect();
+    let is_neighbour_of_all = |module: &Module| own.iter().all(|own| is_neighbour(own, module));
+    let mut toolboxes = Vec::from_iter(modules.all.iter().filter(|module| module.is_toolbox));
+    toolboxes
+        .retain(|toolbox| modules.workspace.may_hold_helper(toolbox.path) && is_neighbour_of_all(toolbox));
     toolboxes.sort_by_key(|toolbox| {
-        std::cmp::Reverse(
-            toolbox.path.bytes().zip(own[0].path.bytes()).take_while(|(one, other)| one == other).count(),
-        )
+        let shared = toolbox.path.bytes().zip(own[0].path.bytes()).take_while(|(one, other)| one == other);
+        std::cmp::Reverse(shared.count())
     });
     let takes_receiver =
         design.inputs.iter().any(|row| matches!(design.copies[0].name(row[0]), "self" | "cls"));
@@ -139,181 +128,158 @@ fn candidates<'m>(modules: &'m Modules<'m>, design: &Design) -> Vec<(&'m Module<
             && own.iter().all(|own| folder_of(own.path) == folder_of(toolbox.path))
     };
     let (beside, further): (Vec<_>, Vec<_>) = toolboxes.into_iter().partition(is_beside);
-    let mut seen = Vec::new();
+    let mut all: Vec<&Module> = Vec::new();
     for module in beside.into_iter().chain(own.iter().copied()).chain(further) {
-        if !seen.contains(&module.id) && own.iter().all(|own| is_neighbour(own, module)) {
-            seen.push(module.id);
-            candidates.push((module, None));
+        if all.iter().all(|seen| seen.id != module.id) && is_neighbour_of_all(module) {
+            all.push(module);
         }
     }
-    candidates
+    all
 }
 
 pub fn choose<'m>(modules: &'m Modules<'m>, design: &Design, taken: &Claims) -> Result<Home<'m>, Blocker> {
-    let first = &design.copies[0];
-    let mut fault = None;
-    for (module, class) in candidates(modules, design) {
-        match settle(modules, design, module, class, taken) {
-            Ok(home) => return Ok(home),
-            Err(blocker) => _ = fault.get_or_insert(blocker),
-        }
-    }
-    Err(fault.unwrap_or_else(|| {
-        first.blocker(
-            BlockerKind::Place,
-            first.span,
-            "the copies are in packages that do not import each other; make a module that both can import",
-        )
-    }))
+    let classes = shared_class(modules, design).map(|(module, class)| (module, Some(class)));
+    let all =
+        classes.into_iter().chain(shared_modules(modules, design).into_iter().map(|module| (module, None)));
+    let attempts = all.map(|(module, class)| Candidate { modules, design, module, class }.settle(taken));
+    first_success(attempts).unwrap_or_else(|| {
+        let message =
+            "the copies are in packages that do not import each other; make a module that both can import";
+        Err(design.copies[0].blocker(BlockerKind::Place, message))
+    })
 }
 
-fn settle<'m>(
+/// A module, or a class in it, that is tried as the home.
+struct Candidate<'m, 'd> {
     modules: &'m Modules<'m>,
-    design: &Design,
+    design: &'d Design<'d>,
     module: &'m Module<'m>,
     class: Option<usize>,
-    taken: &Claims,
-) -> Result<Home<'m>, Blocker> {
-    let (copies, contents, text) = (design.copies, &module.contents, module.contents.text);
-    let is_here = |copy: &Fragment| {
-        copy.path() == module.path
-            && class.is_none_or(|class| modules.scopes_of(copy).is_some_and(|(_, own)| own == Some(class)))
-    };
-    let models = design.models();
-    let model = models.iter().copied().find(|&copy| copies[copy].path() == module.path).unwrap_or(models[0]);
-    let (source, mut added) = (modules.of(&copies[model]), Added::new(modules, taken));
-    let refusal = |copy: &Fragment, at, kind, message: String| Err(copy.blocker(kind, at, message));
-    for copy in copies {
-        let warns =
-            copy.lexemes.iter().find(|lexeme| lexeme.kind == TokenKind::Word && lexeme.text == "warn");
-        if let Some(bond) = bond_to_class(copy).filter(|_| class.is_none() || !is_here(copy)) {
-            return refusal(
-                copy,
-                bond.span,
-                BlockerKind::Context,
-                format!(
-                    "`{}` works only in its own class, and the copies are in several; move that part out of them",
-                    bond.text
-                ),
-            );
-        } else if let Some(warns) = warns.filter(|_| copy.path() != module.path) {
-            return refusal(
-                copy,
-                warns.span,
-                BlockerKind::Context,
-                "a warning names its module, which filters may rely on; leave it out of the copy".to_owned(),
-            );
-        }
-    }
+}
 
-    let (copy, mut prologue) = (&copies[model], Vec::new());
-    let mut names: Vec<_> = copy
-        .lexemes
-        .iter()
-        .filter(|lexeme| lexeme.role == Role::Free && !design.is_in_hole(model, lexeme.span))
-        .collect();
-    names.sort_by_key(|lexeme| &lexeme.text);
-    names.dedup_by_key(|lexeme| &lexeme.text);
-    for name in names {
-        let imports = modules.local_imports(source, &name.text, name.span.start);
-        let is_available = match imports.iter().find(|import| !copy.span.contains(import.statement)) {
-            Some(_)
-                if modules.origin(module, &name.text)
-                    == modules.origin_at(source, &name.text, name.span.start)
-                    && name.text != "from" =>
-            {
-                true
-            }
-            Some(import) => {
-                prologue.push((import.statement.start, restated(source, import, module)));
-                !import.nesting.is_conditional && import.statement.end <= copy.span.start
-            }
-            None => !imports.is_empty() || source.id == module.id || added.share(source, &name.text, module),
-        };
-        if !is_available {
-            return refusal(
-                copy,
-                name.span,
-                BlockerKind::Place,
-                format!(
-                    "a helper in {} could not import `{}` safely; move it to where both can",
-                    module.path, name.text
-                ),
-            );
-        }
-    }
-    prologue.sort();
-
-    let mut others: Vec<&Module> =
-        copies.iter().map(|copy| modules.of(copy)).filter(|other| other.id != module.id).collect();
-    others.sort_by_key(|other| other.id);
-    others.dedup_by_key(|other| other.id);
-    let is_free = |name: &String| {
-        let claim = |module: &Module| format!("{}:{name}", module.path);
-        modules.is_plain_name(name)
-            && others
-                .iter()
-                .chain([&module])
-                .all(|any| !mentions(any.contents.text, name) && !taken.names.contains(&claim(any)))
-            && !(class.is_some() && (modules.has(Habit::Member(name)) || taken.names.contains(name)))
-    };
-    let spelt = design
-        .names
-        .iter()
-        .map(|(name, _)| if design.is_name_given { name.clone() } else { format!("_{name}") });
-    let Some(name) = spelt.into_iter().find(is_free) else {
-        return refusal(
-            copy,
-            copy.span,
-            BlockerKind::Place,
-            format!("the name `{}` cannot be used here; give another with --name", design.names[0].0),
-        );
-    };
-    added.claims.names.extend(
-        others
+impl<'m> Candidate<'m, '_> {
+    fn settle(&self, taken: &Claims) -> Result<Home<'m>, Blocker> {
+        let Self { modules, design, module, class } = *self;
+        let models = design.models();
+        let model = models
             .iter()
-            .chain([&module])
-            .map(|any| format!("{}:{name}", any.path))
-            .chain(class.map(|_| name.clone())),
-    );
-    if let Some(other) = others.iter().find(|other| class.is_none() && !added.member(other, module, &name)) {
-        let message = format!(
-            "{} cannot import {} without a cycle, or without running its top-level code; make a module that both can import",
-            other.path, module.path
-        );
-        return refusal(copy, copy.span, BlockerKind::Place, message);
+            .copied()
+            .find(|&copy| design.copies[copy].path() == module.path)
+            .unwrap_or(models[0]);
+        let mut added = Added::new(modules, taken);
+        design.copies.iter().try_for_each(|copy| self.check_move(copy))?;
+        let prologue = self.import_free_names(model, &mut added)?;
+        let name = self.name_and_export(model, taken, &mut added)?;
+        let text = module.contents.text;
+        let end = class.map_or(text.trim_end().len() as u32, |class| {
+            line_end(text, module.contents.scopes[class].span.end)
+        });
+        let before = self.first_caller();
+        let offset = before.map_or(end, |start| above_comments(text, start));
+        let receiver = receiver(modules, design);
+        Ok(Home { module, class, receiver, offset, is_last: before.is_none(), model, name, prologue, added })
     }
 
-    let first_here = copies.iter().filter(|copy| is_here(copy)).min_by_key(|copy| copy.span.start);
-    // Overloads, and the parts of a property, stay together.
-    let before = first_here.and_then(|copy| {
-        let holder =
-            contents.scopes_at(copy.span.start).find(|&scope| contents.scopes[scope].parent == class)?;
-        let first = contents
-            .scopes
-            .iter()
-            .find(|scope| scope.parent == class && scope.name == contents.scopes[holder].name)?;
-        let is_direct =
-            contents.bindings_of(class, first.name).iter().all(|binding| !binding.nesting.is_conditional);
-        if class.is_some() {
-            is_direct.then_some(first.span.start)
+    fn holds(&self, copy: &Fragment) -> bool {
+        copy.path() == self.module.path
+            && (self.class.is_none()
+                || self.modules.scopes_of(copy).is_some_and(|(_, own)| own == self.class))
+    }
+
+    /// Fails if a copy's code would do something else here.
+    fn check_move(&self, copy: &Fragment) -> Result<(), Blocker> {
+        if let Some(bond) = bond_to_class(copy).filter(|_| self.class.is_none() || !self.holds(copy)) {
+            let what =
+                "works only in its own class, and the copies are in several; move that part out of them";
+            Err(copy.blocker_at(BlockerKind::Context, bond.span, format!("`{}` {what}", bond.text)))
+        } else if let Some(warning) = warning(copy).filter(|_| copy.path() != self.module.path) {
+            let message = "a warning names its module, which filters may rely on; leave it out of the copy";
+            Err(copy.blocker_at(BlockerKind::Context, warning.span, message))
         } else {
-            Some(contents.top_level_start(first.span.start))
+            Ok(())
         }
-    });
-    let end =
-        class.map_or(text.trim_end().len() as u32, |class| line_end(text, contents.scopes[class].span.end));
-    let offset = before.map_or(end, |start| above_comments(text, start));
-    let prologue = prologue.into_iter().map(|(_, line)| line).collect();
-    Ok(Home {
-        module,
-        class,
-        receiver: receiver(modules, design),
-        offset,
-        is_last: before.is_none(),
-        model,
-        name,
-        prologue,
-        added,
-    })
+    }
+
+    /// Makes each free name of the model mean the same here. Gives the imports that the helper must make for itself.
+    fn import_free_names(&self, model: usize, added: &mut Added<'m>) -> Result<Vec<String>, Blocker> {
+        let Self { modules, design, module, .. } = *self;
+        let copy = &design.copies[model];
+        let source = modules.of(copy);
+        let mut names = Vec::from_iter(design.kept_lexemes(model).filter(|lexeme| lexeme.role == Role::Free));
+        names.sort_by_key(|lexeme| &lexeme.text);
+        names.dedup_by_key(|lexeme| &lexeme.text);
+        let mut prologue = Vec::new();
+        for Lexeme { text: name, span, .. } in names {
+            let imports = modules.local_imports(source, name, span.start);
+            let is_known = || {
+                name != "from" && modules.origin(module, name) == modules.origin_at(source, name, span.start)
+            };
+            let is_available = match imports.iter().find(|import| !copy.span.contains(import.statement)) {
+                Some(_) if is_known() => true,
+                Some(import) => {
+                    prologue.push((import.statement.start, restated(source, import, module)));
+                    !import.nesting.is_conditional && import.statement.end <= copy.span.start
+                }
+                None => !imports.is_empty() || source.id == module.id || added.share(source, name, module),
+            };
+            if !is_available {
+                let cure = "move it to where both can";
+                let message = format!("a helper in {} could not import `{name}` safely; {cure}", module.path);
+                return Err(copy.blocker_at(BlockerKind::Place, *span, message));
+            }
+        }
+        prologue.sort();
+        Ok(prologue.into_iter().map(|(_, line)| line).collect())
+    }
+
+    /// Chooses the helper's name, and imports it into the other modules with copies.
+    fn name_and_export(&self, model: usize, taken: &Claims, added: &mut Added) -> Result<String, Blocker> {
+        let Self { modules, design, module, class } = *self;
+        let mut others = Vec::from_iter(
+            design.copies.iter().map(|copy| modules.of(copy)).filter(|other| other.id != module.id),
+        );
+        others.sort_by_key(|other| other.id);
+        others.dedup_by_key(|other| other.id);
+        let all = || others.iter().chain([&module]);
+        let claims = |name: &str| {
+            Vec::from_iter(
+                all().map(|any| Claims::in_file(any.path, name)).chain(class.map(|_| name.to_owned())),
+            )
+        };
+        let name = design.choose_name(model, |name| {
+            let name = if design.is_name_given { name.to_owned() } else { format!("_{name}") };
+            let is_taken = all().any(|any| mentions(any.contents.text, &name))
+                || claims(&name).iter().any(|claim| taken.names.contains(claim))
+                || (class.is_some() && modules.has(Habit::Member(&name)));
+            (modules.is_plain_name(&name) && !is_taken).then_some(name)
+        })?;
+        added.claims.names.extend(claims(&name));
+        if let Some(other) =
+            others.iter().find(|other| class.is_none() && !added.member(other, module, &name))
+        {
+            let how =
+                "without a cycle, or without running its top-level code; make a module that both can import";
+            let message = format!("{} cannot import {} {how}", other.path, module.path);
+            return Err(design.copies[model].blocker(BlockerKind::Place, message));
+        }
+        Ok(name)
+    }
+
+    /// The start of the definition before which the helper goes. Overloads, and the parts of a property, stay together.
+    fn first_caller(&self) -> Option<u32> {
+        let contents = &self.module.contents;
+        let start =
+            self.design.copies.iter().filter(|copy| self.holds(copy)).map(|copy| copy.span.start).min()?;
+        let holder = contents
+            .scopes_at(start)
+            .map(|scope| &contents.scopes[scope])
+            .find(|scope| scope.parent == self.class)?;
+        let first =
+            contents.scopes.iter().find(|scope| scope.parent == self.class && scope.name == holder.name)?;
+        if self.class.is_none() {
+            return Some(contents.top_level_start(first.span.start));
+        }
+        let bindings = contents.bindings_of(self.class, first.name);
+        bindings.iter().all(|binding| !binding.nesting.is_conditional).then_some(first.span.start)
+    }
 }

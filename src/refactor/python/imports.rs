@@ -4,11 +4,11 @@ use super::habits::Habit;
 use super::lexemes::is_identifier;
 use super::loading::{Loading, can_import};
 use super::modules::{Module, Modules, Origin, folder_of};
-use super::standard::{MODULES, is_among, is_builtin};
+use super::standard::{MODULES, is_builtin};
 use crate::frontend::python::{self, Contents, Import};
 use crate::frontend::{Parsed, TokenKind};
 use crate::ir::{File, Span, SymbolKind};
-use crate::refactor::interface::{Claims, Edit, apply, mentions};
+use crate::refactor::interface::{Claims, Edit, apply, is_among, mentions};
 use crate::source::{indent_at, line_end, line_start, whole_lines};
 
 /// A name is followed through so many `import *`.

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use crate::frontend::python;
 use crate::frontend::{Parsed, TokenKind};
-use crate::ir::{Function, Kind, Span, SymbolId, SymbolKind};
-use crate::refactor::interface::{Lexeme, Role, without_trailing_commas};
+use crate::ir::{File, Function, Kind, Span, SymbolId, SymbolKind};
+use crate::refactor::interface::{Lexeme, Role, code_tokens, without_trailing_commas};
 use crate::source::line_start;
 
 /// `'a'` and `"a"` are spelt alike.
@@ -17,15 +17,9 @@ fn with_double_quotes(text: &str) -> String {
     }
 }
 
-pub fn lexemes(parsed: &Parsed, function: &Function, span: Span) -> Vec<Lexeme> {
-    let (file, text) = (&parsed.file, &parsed.input.text);
-    let mut tokens = python::tokens(span.of(text));
-    tokens.retain(|token| token.kind != TokenKind::Comment);
-    tokens.pop_if(|last| last.kind == TokenKind::Newline);
-    tokens.iter_mut().for_each(|token| {
-        token.span = Span { start: span.start + token.span.start, end: span.start + token.span.end }
-    });
-
+/// Gives the role of a name at an offset in a span. If it looks like an attribute or a keyword argument, it is plain
+/// unless the tree has a variable there.
+fn roles<'a>(file: &'a File, function: &'a Function, span: Span) -> impl Fn(&str, u32, bool) -> Role + 'a {
     let nested =
         file.functions.iter().filter(|inner| !inner.is_module() && function.span.contains(inner.span));
     let nodes = nested
@@ -46,10 +40,13 @@ pub fn lexemes(parsed: &Parsed, function: &Function, span: Span) -> Vec<Lexeme> 
     });
     let in_reach: Vec<SymbolId> = in_reach.collect();
     // A nested function has symbols of its own for what it captures.
-    let is_owner = |id: SymbolId| {
+    let is_owner = move |id: SymbolId| {
         file.symbol(id).kind != SymbolKind::Captured || file.symbol(id).scope.contains(function.span)
     };
-    let role = |name: &str, at: u32| {
+    move |name, at, looks_plain| {
+        if looks_plain && !named.contains_key(&at) {
+            return Role::Plain;
+        }
         let by_name = || {
             let candidates = in_reach.iter().copied().filter(|&id| {
                 file.symbol_name(id) == name && file.symbol(id).scope.holds(at) && is_owner(id)
@@ -58,7 +55,14 @@ pub fn lexemes(parsed: &Parsed, function: &Function, span: Span) -> Vec<Lexeme> 
         };
         let symbol = named.get(&at).copied().filter(|&id| is_owner(id)).or_else(by_name);
         symbol.filter(|&id| file.symbol(id).is_variable()).map_or(Role::Free, Role::Variable)
-    };
+    }
+}
+
+pub fn lexemes(parsed: &Parsed, function: &Function, span: Span) -> Vec<Lexeme> {
+    let text = &parsed.input.text;
+    let role = roles(&parsed.file, function, span);
+    let mut tokens = code_tokens(parsed, span);
+    tokens.pop_if(|last| last.kind == TokenKind::Newline);
 
     let column = |offset: u32| offset - line_start(text, offset);
     let (mut columns, mut depth, mut is_import) = (vec![column(span.start)], 0usize, false);
@@ -91,23 +95,14 @@ pub fn lexemes(parsed: &Parsed, function: &Function, span: Span) -> Vec<Lexeme> 
                 lexeme.role = Role::Free
             }
             TokenKind::Word if !is_import => {
-                let is_attribute =
-                    before.is_some_and(|before| before.text == ".") && !named.contains_key(&token.span.start);
-                let is_keyword = depth > 0
-                    && spelling(index + 1) == "="
-                    && spelling(index + 2) != "="
-                    && !named.contains_key(&token.span.start);
-                if !is_attribute && !is_keyword {
-                    lexeme.role = role(spelling(index), token.span.start);
-                }
+                let is_attribute = before.is_some_and(|before| before.text == ".");
+                let is_keyword = depth > 0 && spelling(index + 1) == "=" && spelling(index + 2) != "=";
+                lexeme.role = role(spelling(index), token.span.start, is_attribute || is_keyword);
             }
             // `{x=}` shows its own source.
             TokenKind::FieldOptions if lexeme.text.contains('=') => {
-                let start = lexemes
-                    .iter()
-                    .rfind(|earlier| earlier.kind == TokenKind::FieldStart)
-                    .map_or(token.span, |start| start.span);
-                lexeme.text = start.to(token.span).of(text).to_owned();
+                let start = lexemes.iter().rfind(|earlier| earlier.kind == TokenKind::FieldStart);
+                lexeme.text = start.map_or(token.span, |start| start.span).to(token.span).of(text).to_owned();
             }
             _ => {}
         }

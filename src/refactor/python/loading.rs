@@ -6,10 +6,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::modules::{Module, Modules};
-use super::standard::{MODULES, is_among, is_builtin};
+use super::standard::{MODULES, is_builtin};
 use crate::frontend::python::Import;
 use crate::ir::deeper;
-use crate::refactor::interface::Claims;
+use crate::refactor::interface::{Claims, is_among};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {

@@ -21,17 +21,28 @@ mod write;
 
 pub use modules::Modules;
 
-use crate::frontend::Parsed;
+use crate::frontend::{Parsed, TokenKind};
 use crate::ir::{ExprId, SymbolId};
 use crate::refactor::interface::{
-    Blocker, Claims, Design, Edit, Fragment, Lexeme, Lexer, Refactoring, Role, Timing, Written, mentions,
+    Blocker, CanEdit, CanMerge, CanPropagate, Claims, Design, Edit, Fragment, Lexeme, Lexer, Reusable, Role,
+    Timing, Written,
 };
 
-impl Refactoring for Modules<'_> {
+impl CanEdit for Modules<'_> {
     fn lexer(&self) -> Lexer {
         lexemes::lexemes
     }
 
+    fn tidy(&self, path: &str, new: String) -> String {
+        imports::without_unused(self, path, new)
+    }
+
+    fn undefined_name(&self, new: &Parsed) -> Option<String> {
+        imports::newly_undefined(self, new)
+    }
+}
+
+impl CanMerge for Modules<'_> {
     fn check_context(&self, copy: &Fragment) -> Result<(), Blocker> {
         context::check(self, copy)
     }
@@ -65,15 +76,28 @@ impl Refactoring for Modules<'_> {
         lexemes::is_identifier(name) && !standard::is_builtin(name)
     }
 
+    /// `f"{x=}"` prints the name.
+    fn shows_name(&self, copy: &Fragment, lexeme: usize) -> bool {
+        copy.lexemes
+            .get(lexeme + 1)
+            .is_some_and(|next| next.kind == TokenKind::FieldOptions && next.text.contains('='))
+    }
+
     fn write(&self, design: &Design, taken: &Claims) -> Result<Written, Blocker> {
-        match reuse::find(self, design, taken) {
+        match Reusable::all(design).find_map(|reusable| reuse::write(self, &reusable, taken)) {
             Some(written) => Ok(written),
             None => Ok(write::helper(self, design, home::choose(self, design, taken)?)),
         }
     }
 
+    fn file_around(&self, parameters: &[&str], body: &str) -> String {
+        format!("async def helper({}):\n{body}\n", parameters.join(", "))
+    }
+}
+
+impl CanPropagate for Modules<'_> {
     fn can_hold(&self, _: &Fragment, word: &Lexeme, to: &Fragment) -> bool {
-        word.text != "await" || mentions(to.span.of(to.text), "async")
+        word.text != "await" || to.mentions("async")
     }
 
     fn share(&self, from: &Fragment, lexeme: usize, to: &Fragment) -> Option<Vec<Edit>> {
@@ -91,13 +115,5 @@ impl Refactoring for Modules<'_> {
         // The edit is there to be reviewed, so it may bring another package's import along.
         let is_foreign = matches!(self.origin(self.of(from), &name.text), Some(modules::Origin::Foreign(_)));
         (is_shared || (is_foreign && !added.edits.is_empty())).then_some(added.edits)
-    }
-
-    fn undefined_name(&self, new: &Parsed) -> Option<String> {
-        imports::newly_undefined(self, new)
-    }
-
-    fn tidy(&self, path: &str, new: String) -> String {
-        imports::without_unused(self, path, new)
     }
 }

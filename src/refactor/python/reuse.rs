@@ -1,158 +1,119 @@
-//! Calls a copy that is the helper already: a whole function, which takes just what the others would pass.
+//! Calls a copy that is the helper already, or imports it in the place of its namesake.
 
 use super::call::call;
-use super::context::bond_to_class;
+use super::context::{bond_to_class, is_async, warning};
 use super::habits::Habit;
-use super::home::{Binding, is_neighbour, receiver};
+use super::home::{BoundTo, is_neighbour, receiver};
 use super::imports::Added;
 use super::modules::{Module, Modules};
-use super::signature::{for_proof, parameters};
 use super::values::is_settled;
-use crate::ir::{Kind, Span};
-use crate::refactor::interface::{Claims, Design, Edit, Fragment, Written, mentions};
+use crate::ir::Span;
+use crate::refactor::interface::{Claims, Edit, Fragment, Reusable, Written, mentions};
 
-pub fn find(modules: &Modules, design: &Design, taken: &Claims) -> Option<Written> {
-    design.whole_models().find_map(|model| of(modules, design, model, taken))
-}
-
-/// Whether one function can stand in the place of another of its name, with nothing lost.
-fn is_replaceable(copy: &Fragment, model: &Fragment) -> bool {
-    let head =
-        |copy: &Fragment<'_>| Span { end: copy.span.start, ..copy.function.span }.of(copy.text).to_owned();
-    let signature = head(copy);
-    copy.is_whole_function()
-        && signature == head(model)
-        && copy.comments().iter().all(|comment| model.comments().contains(comment))
-}
-
-fn of(modules: &Modules, design: &Design, model: usize, taken: &Claims) -> Option<Written> {
-    let (copies, original) = (design.copies, &design.copies[model]);
-    let (module, (scope, class)) = (modules.of(original), modules.scopes_of(original)?);
-    let (function, name) = (&module.contents.scopes[scope], original.function_name());
-    let is_async = original.function.span.of(original.text).starts_with("async");
+pub fn write(modules: &Modules, reusable: &Reusable, taken: &Claims) -> Option<Written> {
+    let Reusable { design, model, original, .. } = *reusable;
+    let module = modules.of(original);
+    let name = original.function_name();
+    let (scope, class) = modules.scopes_of(original)?;
+    let function = &module.contents.scopes[scope];
     let is_plain = function.decorators.iter().all(|decorator| *decorator == "classmethod")
-        && !function.arguments.iter().any(|written| written.starts_with('*'));
+        && !function.arguments.iter().any(|written| written.starts_with('*'))
+        && is_async(original) == design.awaits
+        && !name.starts_with("__")
+        && reusable.inputs.len() == design.inputs.len();
+    let bound_to = if function.decorators.is_empty() { BoundTo::Instance } else { BoundTo::Class };
     if !is_plain
-        || is_async != design.awaits
-        || name.starts_with("__")
-        || original.function.parameters.len() != design.inputs.len()
+        || !class.map_or(function.parent.is_none(), |class| is_inherited(modules, reusable, class, bound_to))
     {
         return None;
     }
-    let input =
-        |&pattern| design.inputs.iter().find(|row| original.file.kind(pattern) == Kind::Bind(row[model]));
-    let rows: Vec<_> = original.function.parameters.iter().map(input).collect::<Option<_>>()?;
-    let receiver = receiver(modules, design).filter(|_| class.is_some());
-    match (class, &receiver) {
-        (None, _) if function.parent.is_none() => {}
-        // A call on `self` runs whichever method of that name comes first, so no subclass may have another.
-        (Some(class), Some(receiver))
-            if receiver.classes.iter().all(|&own| modules.lineage(own).contains(&(module.id, class))) =>
-        {
-            let overrides = |any: &Module, scope: usize| {
-                let is_related = |&own: &(usize, usize)| {
-                    modules.lineage((any.id, scope)).contains(&own)
-                        || modules.lineage(own).contains(&(any.id, scope))
-                };
-                let is_base = modules.lineage((module.id, class)).contains(&(any.id, scope));
-                any.contents.scopes[scope].is_class && !is_base && receiver.classes.iter().any(is_related)
-            };
-            let is_overridden = modules.all.iter().any(|any| {
-                any.contents.bindings.iter().any(|binding| {
-                    binding.name == name && binding.nesting.scope.is_some_and(|scope| overrides(any, scope))
-                })
-            });
-            let is_bound_alike =
-                (receiver.binding == Binding::Class) == function.decorators.contains(&"classmethod");
-            let is_same_class = receiver.classes.iter().all(|&own| own == (module.id, class));
-            (!is_overridden
-                && module.contents.bindings_of(Some(class), name).len() == 1
-                && is_bound_alike
-                && !modules.has(Habit::Stored(name))
-                && (is_same_class || bond_to_class(original).is_none()))
-            .then_some(())?;
-        }
-        _ => return None,
-    }
 
-    let (mut added, mut calls, mut edits) = (Added::new(modules, taken), Vec::new(), Vec::new());
-    for (position, copy) in copies.iter().enumerate() {
+    let mut added = Added::new(modules, taken);
+    let text = original.function_text();
+    let signature = text.split_inclusive(":\n").next().unwrap_or_default().trim_end();
+    let written = reusable.write(signature, |position| {
+        let copy = &design.copies[position];
         let own = modules.of(copy);
-        if position == model {
-            calls.push(String::new());
-            continue;
-        } else if class.is_none() {
-            let is_here = own.id == module.id;
-            let is_settled =
-                is_settled(modules, module, name, if is_here { copy.span.start } else { u32::MAX });
-            let is_warning = !is_here && copy.lexemes.iter().any(|lexeme| lexeme.text == "warn");
-            (is_settled && !is_warning && bond_to_class(copy).is_none() && is_neighbour(own, module))
-                .then_some(())?;
-            let is_known = modules.origin(own, name) == modules.origin(module, name);
-            let (function, _) = modules.scopes_of(copy)?;
-            let function = &own.contents.scopes[function];
-            let has_default = function.arguments.iter().any(|written| {
-                written
-                    .split_once('=')
-                    .is_some_and(|(_, default)| default.contains(['[', '{', '(', '.', '_']))
-            });
-            let is_top_level = function.parent.is_none()
-                && function.decorators.is_empty()
-                && own.contents.bindings_of(None, name).len() == 1;
-            if !is_here
-                && is_top_level
-                && !has_default
-                && is_replaceable(copy, original)
-                && own.contents.starts.contains(&function.span.start)
-            {
-                added.member(own, module, name).then_some(())?;
-                let rest = &copy.text[copy.extent().end as usize..];
-                let span = Span {
-                    start: function.span.start,
-                    end: (copy.text.len() - rest.trim_start().len()) as u32,
-                };
-                let start = if rest.trim().is_empty() {
-                    (copy.text[..span.start as usize].trim_end().len() as u32 + 1).min(span.start)
-                } else {
-                    span.start
-                };
-                edits.push(Edit {
-                    path: copy.path().to_owned(),
-                    span: Span { start, ..span },
-                    text: String::new(),
-                });
-                calls.push(format!("# `{name}` is imported from {}", module.name));
-                continue;
-            }
-            let is_free =
-                !mentions(copy.text, name) && !taken.names.contains(&format!("{}:{name}", own.path));
-            (!mentions(copy.function.span.of(copy.text), name)
-                && (is_known || (is_free && added.member(own, module, name))))
-            .then_some(())?;
-            added.claims.names.push(format!("{}:{name}", own.path));
-        }
-        let arguments = Vec::from_iter(rows.iter().map(|row| copy.name(row[position]).to_owned()));
-        let (callee, arguments) = if class.is_some() {
-            (format!("{}.{name}", arguments[0]), &arguments[1..])
+        let mut arguments = reusable.arguments(position);
+        let callee = if class.is_some() {
+            format!("{}.{name}", arguments.remove(0))
+        } else if !can_reach(modules, copy, original) {
+            return None;
+        } else if let Some(removal) = removal_of_namesake(modules, copy, original) {
+            let remark = format!("# `{name}` is imported from {}", module.name);
+            return added.member(own, module, name).then_some((remark, vec![removal]));
         } else {
-            (name.to_owned(), &arguments[..])
+            let claim = Claims::in_file(own.path, name);
+            let is_known = modules.origin(own, name) == modules.origin(module, name);
+            let is_free = !mentions(copy.text, name) && !taken.names.contains(&claim);
+            if copy.function_mentions(name) || !(is_known || (is_free && added.member(own, module, name))) {
+                return None;
+            }
+            added.claims.names.push(claim);
+            name.to_owned()
         };
-        calls.push(design.replacement(model, position, &call(design, position, &callee, arguments)));
-        edits.push(design.edit(position, &calls[position]));
+        let call = design.replacement(model, position, &call(design, position, &callee, &arguments));
+        Some((call.clone(), vec![design.edit(position, &call)]))
+    })?;
+    Some(Written { edits: [added.edits, written.edits].concat(), claims: added.claims, ..written })
+}
+
+/// Whether a call on each copy's receiver runs the original, a method of `class`. No subclass may have another of its name.
+fn is_inherited(modules: &Modules, reusable: &Reusable, class: usize, bound_to: BoundTo) -> bool {
+    let Some(receiver) = receiver(modules, reusable.design) else { return false };
+    let module = modules.of(reusable.original);
+    let name = reusable.original.function_name();
+    let home = (module.id, class);
+    let derives = |class, base| modules.lineage(class).contains(&base);
+    let overrides = |any: &Module, scope: usize| {
+        let other = (any.id, scope);
+        any.contents.scopes[scope].is_class
+            && !derives(home, other)
+            && receiver.classes.iter().any(|&own| derives(other, own) || derives(own, other))
+    };
+    let has_override = |any: &Module| {
+        let namesakes = any.contents.bindings.iter().filter(|binding| binding.name == name);
+        namesakes.filter_map(|binding| binding.nesting.scope).any(|scope| overrides(any, scope))
+    };
+    receiver.classes.iter().all(|&own| derives(own, home))
+        && receiver.bound_to == bound_to
+        && module.contents.bindings_of(Some(class), name).len() == 1
+        && !modules.has(Habit::Stored(name))
+        && (receiver.classes.iter().all(|&own| own == home) || bond_to_class(reusable.original).is_none())
+        && !modules.all.iter().any(has_override)
+}
+
+/// Whether the original, a top-level function, is there when a copy runs, and does the same from its own module.
+fn can_reach(modules: &Modules, copy: &Fragment, original: &Fragment) -> bool {
+    let module = modules.of(original);
+    let is_here = copy.path() == original.path();
+    is_settled(modules, module, original.function_name(), if is_here { copy.span.start } else { u32::MAX })
+        && (is_here || warning(copy).is_none())
+        && bond_to_class(copy).is_none()
+        && is_neighbour(modules.of(copy), module)
+        && modules.scopes_of(copy).is_some()
+}
+
+/// Removes a copy's function, if an import of the original can stand in its place with nothing lost.
+fn removal_of_namesake(modules: &Modules, copy: &Fragment, original: &Fragment) -> Option<Edit> {
+    let contents = &modules.of(copy).contents;
+    let function = &contents.scopes[modules.scopes_of(copy)?.0];
+    let head = |copy: &Fragment| Span { end: copy.span.start, ..copy.function.span }.of(copy.text).to_owned();
+    let mut defaults = function.arguments.iter().filter_map(|written| Some(written.split_once('=')?.1));
+    let is_replaceable = copy.path() != original.path()
+        && copy.is_whole_function()
+        && head(copy) == head(original)
+        && function.parent.is_none()
+        && function.decorators.is_empty()
+        && contents.starts.contains(&function.span.start)
+        && contents.bindings_of(None, original.function_name()).len() == 1
+        && !defaults.any(|default| default.contains(['[', '{', '(', '.', '_']))
+        && copy.comments().iter().all(|comment| original.comments().contains(comment));
+    let rest = copy.text[copy.extent().end as usize..].trim_start();
+    let mut start = function.span.start as usize;
+    // The last function of a file takes the blank lines before it along.
+    if rest.is_empty() {
+        start = start.min(copy.text[..start].trim_end().len() + 1);
     }
-    let helper = original.function_text();
-    Some(Written {
-        name: name.to_owned(),
-        signature: helper.split_inclusive(":\n").next().unwrap_or_default().trim_end().to_owned(),
-        helper,
-        model,
-        is_reuse: true,
-        for_proof: for_proof(design, model),
-        parameters: parameters(design, model),
-        outputs: Vec::new(),
-        calls,
-        edits: [added.edits, edits].concat(),
-        claims: added.claims,
-        drawbacks: Vec::new(),
-    })
+    is_replaceable.then(|| copy.edit(Span::new(start, copy.text.len() - rest.len()), ""))
 }

@@ -5,49 +5,23 @@ use super::modules::Modules;
 use super::standard::is_builtin;
 use crate::frontend::TokenKind;
 use crate::frontend::python;
-use crate::ir::{ExprId, Kind};
-use crate::refactor::interface::{Design, Ending, Fragment, Hole, HoleForm, Parameter, Pass, Row};
+use crate::ir::{ExprId, Kind, SymbolId};
+use crate::refactor::interface::{Design, Ending, Fragment, Hole, HoleForm, Parameter};
 
 /// A parameter for each input and each hole, without annotations.
 pub fn parameters(design: &Design, model: usize) -> Vec<Parameter> {
-    let copies = design.copies;
-    let parameter = |name: &str, arguments| Parameter {
-        name: name.to_owned(),
-        pass: Pass::Value,
-        declared: None,
-        arguments,
-    };
-    let input = |row: &Row| {
-        parameter(
-            design.name(row, model),
-            copies.iter().zip(row).map(|(copy, &symbol)| copy.name(symbol).to_owned()).collect(),
-        )
-    };
-    let argument = |hole: &Hole, position: usize| {
-        let (copy, source) = (&copies[position], hole.places[0][position].1.of(copies[position].text));
-        match &hole.form {
-            HoleForm::Value => source.to_owned(),
-            HoleForm::Words => format!("\"{source}\""),
-            HoleForm::Function(rows) => {
-                let names = Vec::from_iter(rows.iter().map(|row| copy.name(row[position])));
-                format!("{}: {source}", format!("lambda {}", names.join(", ")).trim_end())
+    let of_hole = |hole: &Hole| {
+        let mut arguments = hole.sources(design.copies);
+        if let HoleForm::Function(rows) = &hole.form {
+            for (position, argument) in arguments.iter_mut().enumerate() {
+                let names =
+                    Vec::from_iter(rows.iter().map(|row| design.copies[position].name(row[position])));
+                *argument = format!("{}: {argument}", format!("lambda {}", names.join(", ")).trim_end());
             }
         }
+        Parameter::by_value(&hole.name, arguments)
     };
-    let hole = |hole: &Hole| {
-        parameter(&hole.name, (0..copies.len()).map(|position| argument(hole, position)).collect())
-    };
-    design.inputs.iter().map(input).chain(design.holes.iter().map(hole)).collect()
-}
-
-/// The helper alone in a file.
-pub fn for_proof(design: &Design, model: usize) -> String {
-    let names = Vec::from_iter(parameters(design, model).into_iter().map(|parameter| parameter.name));
-    format!(
-        "async def helper({}):\n{}\n",
-        names.join(", "),
-        design.body(model, design.copies[model].indent(), Vec::new())
-    )
+    design.input_parameters(model).chain(design.holes.iter().map(of_hole)).collect()
 }
 
 /// The one text that all copies give, if it can be evaluated where the helper is defined.
@@ -75,26 +49,24 @@ fn agreed<'a>(home: &Home, texts: impl Iterator<Item = Option<&'a str>>) -> Opti
 
 /// Annotates the parameters, and gives the annotation of the result.
 pub fn annotate(
+    modules: &Modules,
     design: &Design,
     home: &Home,
-    annotations: &[Vec<&str>],
     parameters: &mut [Parameter],
 ) -> Option<String> {
     let copies = design.copies;
     for (row, parameter) in design.inputs.iter().zip(&mut *parameters) {
-        let annotation = |(position, copy): (usize, &Fragment)| {
-            let is_set = copy.uses(row[position]).iter().any(|&used| {
-                copy.file.kind(used) == Kind::Bind(row[position]) && !copy.span.contains(copy.file.span(used))
-            });
-            let written = annotations[position]
-                .iter()
-                .find_map(|written| written.strip_prefix(copy.name(row[position]))?.strip_prefix(':'))?;
+        let annotation = |(copy, &symbol): (&Fragment, &SymbolId)| {
+            let is_set = copy.uses_outside(symbol).any(|used| copy.file.kind(used) == Kind::Bind(symbol));
+            let mut declared = modules.of(copy).contents.scopes[modules.scopes_of(copy)?.0].arguments.iter();
+            let written =
+                declared.find_map(|written| written.strip_prefix(copy.name(symbol))?.strip_prefix(':'))?;
             let (annotation, default) = written.split_once(" = ").unwrap_or((written, ""));
             let is_widened =
                 default == "None" && !annotation.contains("None") && !annotation.contains("Optional");
             (!is_set && !is_widened && !annotation.contains('=')).then_some(annotation.trim())
         };
-        parameter.declared = agreed(home, copies.iter().enumerate().map(annotation));
+        parameter.declared = agreed(home, copies.iter().zip(row).map(annotation));
     }
     if copies.iter().any(|copy| copy.function.result.is_none())
         && parameters.iter().all(|parameter| parameter.declared.is_none())
@@ -102,14 +74,14 @@ pub fn annotate(
         return None;
     }
     for (hole, parameter) in design.holes.iter().zip(&mut parameters[design.inputs.len()..]) {
-        let annotation = |(copy, &(node, _)): (&Fragment, &(_, _))| match copy.file.kind(node) {
+        let annotation = |(copy, node): (&Fragment, ExprId)| match copy.file.kind(node) {
             Kind::Text(_) if !copy.source(node).starts_with('b') => Some("str"),
             Kind::Integer(_) => Some("int"),
             Kind::Float(_) => Some("float"),
             Kind::Bool(_) => Some("bool"),
             _ => None,
         };
-        parameter.declared = agreed(home, copies.iter().zip(&hole.places[0]).map(annotation))
+        parameter.declared = agreed(home, hole.nodes(copies).map(annotation))
             .filter(|_| !matches!(hole.form, HoleForm::Function(_)));
     }
     match design.ending {
@@ -125,18 +97,13 @@ pub fn annotate(
 
 /// The name of the parameter that an argument fills, if the project's functions of that name agree on it.
 pub fn parameter_for(modules: &Modules, copy: &Fragment, argument: ExprId) -> Option<String> {
-    let (kind, parts) = copy.file.view(copy.parent(argument)?);
-    let position = parts.iter().position(|&part| part == argument)?.checked_sub(1)?;
-    let callee = match kind {
-        Kind::Method(name) => copy.file.names.text(name),
-        Kind::Call => copy.file.free_name(parts[0])?,
-        _ => return None,
-    };
+    let (call, position) = copy.position_in_parent(argument)?;
+    let position = position.checked_sub(1)?;
+    let callee = copy.file.called_name(call).filter(|callee| !copy.is_everyday(callee))?;
     let mut names = modules.functions_called(callee).filter_map(|function| {
         let receivers = usize::from(matches!(function.arguments.first(), Some(&"self" | &"cls")));
         function.arguments.get(position + receivers)?.split([':', '=', ' ']).next()
     });
-    let is_everyday = copy.file.semantics.library.everyday_names.split(' ').any(|name| name == callee);
-    let first = names.next().filter(|name| !is_everyday && name.len() > 2 && !name.starts_with('*'))?;
+    let first = names.next().filter(|name| name.len() > 2 && !name.starts_with('*'))?;
     names.all(|other| other == first).then(|| first.to_owned())
 }

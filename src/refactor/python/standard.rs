@@ -1,10 +1,7 @@
 //! Names from Python's standard library, parted by spaces.
 
 use crate::frontend::python::is_builtin_class;
-
-pub fn is_among(list: &str, name: &str) -> bool {
-    list.split_ascii_whitespace().any(|known| known == name)
-}
+use crate::refactor::interface::is_among;
 
 /// The built-in names that a parameter should not hide.
 pub fn is_builtin(name: &str) -> bool {

@@ -2,11 +2,11 @@
 
 use super::habits::Habit;
 use super::modules::{Module, Modules, Origin};
-use super::standard::{RESOURCES, UNIFORM_MODULES, is_among, is_builtin};
+use super::standard::{RESOURCES, UNIFORM_MODULES, is_builtin};
 use crate::frontend::TokenKind;
 use crate::frontend::python::Source;
 use crate::ir::{ExprId, Kind, Op, SymbolId, deeper};
-use crate::refactor::interface::{Fragment, Role, Timing, mentions};
+use crate::refactor::interface::{Fragment, Role, Timing, is_among};
 
 /// Whether a top-level name has its one value by the time that code at an offset can run.
 pub fn is_settled(modules: &Modules, module: &Module, name: &str, offset: u32) -> bool {
@@ -37,21 +37,14 @@ fn dotted(modules: &Modules, copy: &Fragment, node: ExprId) -> Option<Timing> {
     let is_fixed = |part: &&str| !modules.has(Habit::Stored(part));
     let has_member = |class: (usize, usize), member: &str| {
         let binds = |&(id, scope): &(usize, usize)| {
-            modules.all[id]
-                .contents
-                .bindings_of(Some(scope), member)
-                .iter()
-                .any(|binding| !binding.nesting.is_conditional)
+            let bindings = modules.all[id].contents.bindings_of(Some(scope), member);
+            bindings.iter().any(|binding| !binding.nesting.is_conditional)
         };
         modules.lineage(class).iter().any(binds)
     };
     if let Role::Variable(symbol) = first.role {
-        let is_receiver =
-            copy.function.parameters.first().is_some_and(|&own| copy.file.kind(own) == Kind::Bind(symbol));
-        let class = modules
-            .scopes_of(copy)
-            .and_then(|(_, class)| class)
-            .filter(|_| is_receiver && matches!(name, "self" | "cls"));
+        let is_receiver = copy.first_parameter() == Some(symbol) && matches!(name, "self" | "cls");
+        let class = modules.scopes_of(copy).and_then(|(_, class)| class).filter(|_| is_receiver);
         let is_initialised = |part: &&str| is_fixed(part) && modules.has(Habit::Initialised(part));
         return Some(match parts[1..] {
             [] => Timing::Steady,
@@ -81,17 +74,12 @@ fn dotted(modules: &Modules, copy: &Fragment, node: ExprId) -> Option<Timing> {
         }
         (_, []) => true,
         (Some(Origin::Foreign(package)), [_]) if is_among(UNIFORM_MODULES, package) => {
-            !["hasattr", "version_info", "AttributeError"]
-                .iter()
-                .any(|guard| mentions(copy.function.span.of(copy.text), guard))
+            !["hasattr", "version_info", "AttributeError"].iter().any(|guard| copy.function_mentions(guard))
         }
         // Such a module has variables, as `sys.stdout` is, and names that only some platforms have.
         (Some(Origin::Foreign(_)), [.., last]) => {
-            return Some(if last.starts_with(char::is_uppercase) {
-                Timing::Unchanging
-            } else {
-                Timing::Read
-            });
+            let is_constant = last.starts_with(char::is_uppercase);
+            return Some(if is_constant { Timing::Unchanging } else { Timing::Read });
         }
         (_, [member]) => {
             modules.class(&origin).is_some_and(|class| has_member(class, member))
@@ -129,9 +117,8 @@ pub fn has_visible_lifetime(modules: &Modules, copy: &Fragment, symbol: SymbolId
         is_among(RESOURCES, name)
             || (modules.has(Habit::Resource(name)) && !file.semantics.library.everyday_names.contains(name))
     };
-    let is_watched = ["weakref", "WeakSet", "WeakValueDictionary"]
-        .iter()
-        .any(|name| mentions(copy.function.span.of(copy.text), name));
+    let is_watched =
+        ["weakref", "WeakSet", "WeakValueDictionary"].iter().any(|name| copy.function_mentions(name));
     copy.nodes.iter().any(|&node| match file.view(node) {
         (Kind::Assign, &[target, value]) if file.kind(target) == Kind::Bind(symbol) => {
             let lexemes = copy.lexemes_in(file.span(value));

@@ -1,23 +1,15 @@
 //! Writes a helper into its home, and a call in the place of each copy.
 
 use super::call::{bracketed, call, ending};
-use super::home::{Binding, Home};
+use super::home::{BoundTo, Home};
 use super::modules::Modules;
-use super::signature::{annotate, for_proof, parameters};
+use super::signature::{annotate, parameters};
 use crate::ir::{Kind, Span};
 use crate::refactor::interface::{
-    Design, Drawback, Edit, Fragment, Hole, HoleForm, Output, Parameter, Refactoring, Row, Written, dedented,
-    mentions,
+    CanMerge, Design, Drawback, Edit, Fragment, Hole, HoleForm, Output, Parameter, Replacement, Row, Written,
+    dedented,
 };
 use crate::source::indent_at;
-
-pub fn described_outputs(design: &Design, model: usize) -> Vec<Output> {
-    design
-        .outputs
-        .iter()
-        .map(|row| Output { name: design.copies[model].name(row[model]).to_owned(), declared: None })
-        .collect()
-}
 
 /// What a function calls the object that was a method's `self`: the word that ends the names of all the classes.
 fn name_for_receiver(modules: &Modules, design: &Design, old: &str) -> Option<String> {
@@ -33,7 +25,7 @@ fn name_for_receiver(modules: &Modules, design: &Design, old: &str) -> Option<St
         _ => return None,
     };
     let is_free = |name: &String| {
-        design.copies.iter().all(|copy| !mentions(copy.span.of(copy.text), name))
+        design.copies.iter().all(|copy| !copy.mentions(name))
             && design.holes.iter().all(|hole| hole.name != *name)
     };
     names.into_iter().flatten().find(|name| modules.is_plain_name(name) && is_free(name))
@@ -50,12 +42,9 @@ fn initialised_by<'a>(design: &Design<'a>, model: usize, hole: &Hole) -> Option<
         end: file.span(*copy.statements.get(position + 1)?).start,
         ..file.span(copy.statements[position])
     };
-    let first = copy
-        .lexemes
-        .iter()
-        .find(|lexeme| lexeme.variable().is_some_and(|symbol| file.kind(target) == Kind::Bind(symbol)))?;
-    let is_new = first.span == file.span(target)
-        && design.inputs.iter().all(|row| Some(row[model]) != first.variable());
+    let Kind::Bind(symbol) = file.kind(target) else { return None };
+    let first = copy.lexemes.iter().find(|lexeme| lexeme.variable() == Some(symbol))?;
+    let is_new = first.span == file.span(target) && design.inputs.iter().all(|row| row[model] != symbol);
     (is_new
         && hole.form == HoleForm::Value
         && !Span { start: place[model].1.end, ..lines }.of(copy.text).contains('#'))
@@ -68,34 +57,23 @@ fn renamed(
     design: &Design,
     home: &Home,
     parameters: &[Parameter],
-    changes: &mut Vec<(Span, String)>,
+    changes: &mut Vec<Replacement>,
 ) -> Vec<Parameter> {
     let (model, copy) = (home.model, &design.copies[home.model]);
     let mut declared = parameters.to_vec();
     let is_passed_back = |row: &Row| {
-        design.outputs.contains(row)
-            || design
-                .holes
-                .iter()
-                .any(|hole| matches!(&hole.form, HoleForm::Function(rows) if rows.contains(row)))
+        let takes = |hole: &Hole| matches!(&hole.form, HoleForm::Function(rows) if rows.contains(row));
+        design.outputs.contains(row) || design.holes.iter().any(takes)
     };
-    for (row, parameter) in design
-        .inputs
-        .iter()
-        .zip(&mut declared)
-        .filter(|(row, _)| home.class.is_none() && !is_passed_back(row))
-    {
-        let Some(name) = name_for_receiver(modules, design, &parameter.name)
-            .filter(|_| !copy.span.of(copy.text).contains("=}"))
-        else {
-            continue;
-        };
-        let uses = copy
-            .lexemes
-            .iter()
-            .filter(|lexeme| lexeme.variable() == Some(row[model]) && !design.is_in_hole(model, lexeme.span));
-        changes.extend(uses.map(|lexeme| (lexeme.span, name.clone())));
-        parameter.name = name;
+    let may_rename = home.class.is_none() && !copy.code().contains("=}");
+    for (row, parameter) in design.inputs.iter().zip(&mut declared) {
+        if may_rename
+            && !is_passed_back(row)
+            && let Some(name) = name_for_receiver(modules, design, &parameter.name)
+        {
+            changes.extend(design.renaming(row, model, &name));
+            parameter.name = name;
+        }
     }
     // `x = argument` at the start of a helper is just a parameter `x`.
     for (hole, parameter) in design.holes.iter().zip(&mut declared[design.inputs.len()..]) {
@@ -110,23 +88,15 @@ fn renamed(
 fn drawbacks(design: &Design, home: &Home, is_annotated: bool) -> Vec<Drawback> {
     let copies = design.copies;
     let is_receiver = |row: &Row| {
-        copies.iter().zip(row).all(|(copy, &symbol)| {
-            copy.function.owner.is_some()
-                && copy
-                    .function
-                    .parameters
-                    .first()
-                    .is_some_and(|&own| copy.file.kind(own) == Kind::Bind(symbol))
-        })
+        copies
+            .iter()
+            .zip(row)
+            .all(|(copy, &symbol)| copy.function.owner.is_some() && copy.first_parameter() == Some(symbol))
     };
+    let is_imported = home.class.is_none() && copies.iter().any(|copy| copy.path() != home.module.path);
     let drawbacks = [
         (Drawback::PlainReceiver, home.class.is_none() && design.inputs.iter().any(is_receiver)),
-        (
-            Drawback::OtherModule,
-            home.class.is_none()
-                && !home.module.is_toolbox
-                && copies.iter().any(|copy| copy.path() != home.module.path),
-        ),
+        (Drawback::OtherModule, is_imported && !home.module.is_toolbox),
         (Drawback::Unannotated, !is_annotated && copies.iter().all(|copy| copy.function.result.is_some())),
     ];
     drawbacks.into_iter().filter_map(|(drawback, holds)| holds.then_some(drawback)).collect()
@@ -134,16 +104,14 @@ fn drawbacks(design: &Design, home: &Home, is_annotated: bool) -> Vec<Drawback> 
 
 /// From which parameter on a call names its arguments. `f(rows, True, 5)` says less than `f(rows, strict=True, limit=5)`.
 fn first_keyword(design: &Design) -> usize {
-    let is_mute = |hole: &Hole| {
-        design.copies.iter().zip(&hole.places[0]).any(|(copy, &(node, _))| {
-            matches!(
-                copy.file.kind(node),
-                Kind::Integer(_) | Kind::Float(_) | Kind::Bool(_) | Kind::None | Kind::Unary(_)
-            )
-        })
+    let is_mute = |(copy, node): (&Fragment, _)| {
+        matches!(
+            copy.file.kind(node),
+            Kind::Integer(_) | Kind::Float(_) | Kind::Bool(_) | Kind::None | Kind::Unary(_)
+        )
     };
-
-    design.inputs.len() + design.holes.iter().position(is_mute).unwrap_or(design.holes.len())
+    let first = design.holes.iter().position(|hole| hole.nodes(design.copies).any(is_mute));
+    design.inputs.len() + first.unwrap_or(design.holes.len())
 }
 
 pub fn helper(modules: &Modules, design: &Design, home: Home) -> Written {
@@ -151,14 +119,9 @@ pub fn helper(modules: &Modules, design: &Design, home: Home) -> Written {
     let unit = copies[model].unit();
     let indent = home.class.map_or("", |class| indent_at(contents.text, contents.scopes[class].body));
     let inner = format!("{indent}{unit}");
-    let (mut parameters, (mut changes, last)) = (parameters(design, model), ending(design, model));
-    let written = |copy: &Fragment| {
-        modules
-            .scopes_of(copy)
-            .map(|(function, _)| modules.of(copy).contents.scopes[function].arguments.clone())
-            .unwrap_or_default()
-    };
-    let result = annotate(design, &home, &Vec::from_iter(copies.iter().map(written)), &mut parameters);
+    let (mut changes, last) = ending(design, model);
+    let mut parameters = parameters(design, model);
+    let result = annotate(modules, design, &home, &mut parameters);
 
     let receiver = home.receiver.as_ref().filter(|_| home.class.is_some());
     let own = receiver.and_then(|receiver| design.inputs.iter().position(|row| *row == receiver.row));
@@ -166,31 +129,21 @@ pub fn helper(modules: &Modules, design: &Design, home: Home) -> Written {
     own.into_iter().for_each(|own| declared[..=own].rotate_right(1));
     let decorator = match (receiver, own) {
         (Some(_), None) => format!("{indent}@staticmethod\n"),
-        (Some(receiver), _) if receiver.binding == Binding::Class => format!("{indent}@classmethod\n"),
+        (Some(receiver), _) if receiver.bound_to == BoundTo::Class => format!("{indent}@classmethod\n"),
         _ => String::new(),
     };
     let is_annotated = result.is_some()
         && declared.iter().skip(usize::from(own.is_some())).all(|parameter| parameter.declared.is_some());
     let drawbacks = drawbacks(design, &home, is_annotated);
-    let items = declared.iter().map(|parameter| {
-        parameter
-            .declared
-            .as_ref()
-            .map_or(parameter.name.clone(), |declared| format!("{}: {declared}", parameter.name))
-    });
+    let items = Vec::from_iter(declared.iter().map(|Parameter { name, declared, .. }| match declared {
+        Some(annotation) => format!("{name}: {annotation}"),
+        None => name.clone(),
+    }));
     let head = format!("{}def {}", if design.awaits { "async " } else { "" }, home.name);
-    let signature = bracketed(
-        &head,
-        &Vec::from_iter(items),
-        &result.map_or(":".to_owned(), |result| format!(" -> {result}:")),
-        [indent, unit],
-    );
-    let prologue: String = home
-        .prologue
-        .iter()
-        .map(|line| format!("{inner}{line}\n"))
-        .chain(home.prologue.first().map(|_| "\n".to_owned()))
-        .collect();
+    let tail = result.map_or(":".to_owned(), |result| format!(" -> {result}:"));
+    let signature = bracketed(&head, &items, &tail, [indent, unit]);
+    let mut prologue: String = home.prologue.iter().map(|line| format!("{inner}{line}\n")).collect();
+    prologue.extend((!prologue.is_empty()).then_some('\n'));
     let last = last.map(|last| format!("\n{inner}{last}")).unwrap_or_default();
     let helper =
         format!("{decorator}{indent}{signature}\n{prologue}{}{last}", design.body(model, &inner, changes));
@@ -214,15 +167,15 @@ pub fn helper(modules: &Modules, design: &Design, home: Home) -> Written {
     let mut edits = vec![Edit::insertion(home.module.path, home.offset, definition)];
     edits.extend(home.added.edits);
     edits.extend(calls.iter().enumerate().map(|(position, call)| design.edit(position, call)));
+    let output = |name: &str| Output { name: name.to_owned(), declared: None };
     Written {
         name: home.name,
         signature,
         helper: dedented(&helper, indent),
         model,
         is_reuse: false,
-        for_proof: for_proof(design, model),
         parameters,
-        outputs: described_outputs(design, model),
+        outputs: design.output_names(model).into_iter().map(output).collect(),
         calls,
         edits,
         claims: home.added.claims,

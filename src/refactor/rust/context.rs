@@ -6,8 +6,11 @@ use super::ty::{Head, Ty};
 use super::usage::only_reads;
 use crate::frontend::TokenKind;
 use crate::frontend::rust::Form;
-use crate::ir::{ExprId, Kind, Span};
-use crate::refactor::interface::{Blocker, BlockerKind, Fragment, Role, mentions};
+use crate::ir::{ExprId, Kind, Region, Span};
+use crate::refactor::interface::{Blocker, BlockerKind, Fragment, Role, is_among, mentions};
+
+/// Macros whose result depends on where they are written.
+const LOCAL_MACROS: &str = "line column file module_path stringify include_str include_bytes";
 
 fn key(ty: &Ty) -> String {
     format!("{:?}{:?}", ty.head, Vec::from_iter(ty.arguments.iter().map(key)))
@@ -16,25 +19,19 @@ fn key(ty: &Ty) -> String {
 /// The definitions that a macro's name may mean: that of its own file, or else any in its crate.
 fn macro_definitions(site: &Site, name: &str) -> Vec<ItemId> {
     let crates = site.crates;
-    let root = |id: ItemId| crates.lineage(crates.module_of(id)).pop();
-    let all = crates
-        .members
-        .get(name)
-        .into_iter()
-        .flatten()
-        .copied()
-        .filter(|&id| crates.item(id).form == Form::MacroRules && root(id) == root(site.function));
-    let own = all
-        .clone()
-        .rfind(|&id| id.file == site.function.file && crates.item(id).span.start < site.copy.span.start);
+    let is_in_reach =
+        |&id: &ItemId| crates.item(id).form == Form::MacroRules && site.is_in_crate_of(crates.module_of(id));
+    let is_above =
+        |&id: &ItemId| id.file == site.function.file && crates.item(id).span.start < site.copy.span.start;
+    let all = crates.members_named(name).filter(is_in_reach);
+    let own = all.clone().rfind(is_above);
     own.map_or_else(|| all.collect(), |own| vec![own])
 }
 
 pub fn meaning(site: &Site, index: usize) -> String {
     let (copy, crates) = (site.copy, site.crates);
-    let (lexeme, word) = (&copy.lexemes[index], |index: usize| {
-        copy.lexemes.get(index).map_or("", |lexeme| lexeme.text.as_str())
-    });
+    let lexeme = &copy.lexemes[index];
+    let word = |index: usize| copy.word(index);
     if let Role::Variable(symbol) = lexeme.role {
         // Whether it is lent or owned is settled when it is passed.
         return if copy.is_outer(symbol) {
@@ -142,25 +139,38 @@ pub fn local_uses(site: &Site) -> Vec<Span> {
 
 pub fn check(site: &Site) -> Result<(), Blocker> {
     let (copy, file, contents) = (site.copy, site.copy.file, site.contents);
-    let refusal = |at: Span, message: String| Err(copy.blocker(BlockerKind::Context, at, message));
-    let own = contents.within(copy.span);
-    if contents.word(own.start - 1) == "]" || file.is_conditional(copy.span) {
-        return refusal(
-            copy.span,
-            "an attribute applies to the copy or to its first statement; put the copy in a block of its own"
-                .to_owned(),
-        );
+    let refusal = |message: &str| Err(copy.blocker(BlockerKind::Context, message));
+    if contents.word(contents.within(copy.span).start - 1) == "]" || file.is_conditional(copy.span) {
+        let what = "an attribute applies to the copy or to its first statement";
+        return refusal(&format!("{what}; put the copy in a block of its own"));
     } else if copy.surroundings().any(|(around, _)| matches!(file.kind(around), Kind::Macro(_))) {
-        return refusal(
-            copy.span,
-            "the copy is inside a macro call, which may do anything with it; merge it by hand".to_owned(),
-        );
+        return refusal("the copy is inside a macro call, which may do anything with it; merge it by hand");
     } else if site.attributes().iter().any(|attribute| attribute.starts_with("target_feature")) {
-        return refusal(
-            copy.span,
-            "`target_feature` changes how the function is compiled; merge it by hand".to_owned(),
-        );
+        return refusal("`target_feature` changes how the function is compiled; merge it by hand");
     }
+    check_words(site)?;
+    let hides_exit = |&&node: &&ExprId| match file.kind(node) {
+        Kind::Macro(name) => leaves(site, file.names.text(name), 0) == Leaves::Anyhow,
+        Kind::Token(word) => matches!(file.names.text(word), "return" | "break" | "continue" | "?" | "await"),
+        Kind::Return | Kind::Propagate => copy
+            .ancestors(node)
+            .any(|(around, _)| matches!(file.kind(around), Kind::Region { region: Region::Deferred, .. })),
+        _ => false,
+    };
+    if !copy.ends_its_function()
+        && let Some(&node) = copy.nodes.iter().find(hides_exit)
+    {
+        let message =
+            "this macro may leave the function, and would then leave only the helper; merge it by hand";
+        return Err(copy.blocker_at(BlockerKind::Context, file.span(node), message));
+    }
+    Ok(())
+}
+
+/// Fails on an item that the copy shares with the rest of its function, and on a macro that knows where it is.
+fn check_words(site: &Site) -> Result<(), Blocker> {
+    let Site { copy, contents, .. } = *site;
+    let own = contents.within(copy.span);
     let rest = [
         Span { end: copy.span.start, ..copy.function.body_span },
         Span { start: copy.span.end, ..copy.function.body_span },
@@ -168,52 +178,22 @@ pub fn check(site: &Site) -> Result<(), Blocker> {
     for index in site.crates.item(site.function).body.clone() {
         let (keyword, is_inside) = (contents.word(index), own.contains(&index));
         let name = contents.word(index + 1 + usize::from(matches!(contents.word(index + 1), "!" | "mut")));
-        let is_item = matches!(
-            keyword,
-            "fn" | "struct" | "enum" | "type" | "const" | "static" | "macro_rules" | "trait"
-        ) && name != "("
+        let is_item = is_among("fn struct enum type const static macro_rules trait", keyword)
+            && name != "("
             && !matches!(contents.word(index - 1), "*" | "<");
         let is_shared = if is_inside {
             keyword == "static" || rest.iter().any(|span| mentions(span.of(copy.text), name))
         } else {
-            mentions(copy.span.of(copy.text), name)
+            copy.mentions(name)
         };
-        if (is_item && is_shared) || (is_inside && keyword == "use" && !copy.ends_its_block()) {
-            return refusal(
-                contents.span(index..index + 1),
-                format!("`{name}` is declared in the function; move it out first"),
-            );
-        } else if is_inside
-            && contents.word(index + 1) == "!"
-            && matches!(
-                keyword,
-                "line" | "column" | "file" | "module_path" | "stringify" | "include_str" | "include_bytes"
-            )
-        {
-            return refusal(
-                contents.span(index..index + 1),
-                format!("`{keyword}!` depends on where it is written; evaluate it before the copy"),
-            );
-        }
-    }
-    for &node in copy.nodes.iter().filter(|_| !copy.ends_its_function()) {
-        let hides_exit = match file.kind(node) {
-            Kind::Macro(name) => leaves(site, file.names.text(name), 0) == Leaves::Anyhow,
-            Kind::Token(word) => {
-                matches!(file.names.text(word), "return" | "break" | "continue" | "?" | "await")
-            }
-            Kind::Return | Kind::Propagate => copy.ancestors(node).any(|(around, _)| {
-                matches!(file.kind(around), Kind::Region { region: crate::ir::Region::Deferred, .. })
-            }),
-            _ => false,
+        let message = if (is_item && is_shared) || (is_inside && keyword == "use" && !copy.ends_its_block()) {
+            format!("`{name}` is declared in the function; move it out first")
+        } else if is_inside && contents.word(index + 1) == "!" && is_among(LOCAL_MACROS, keyword) {
+            format!("`{keyword}!` depends on where it is written; evaluate it before the copy")
+        } else {
+            continue;
         };
-        if hides_exit {
-            return refusal(
-                file.span(node),
-                "this macro may leave the function, and would then leave only the helper; merge it by hand"
-                    .to_owned(),
-            );
-        }
+        return Err(copy.blocker_at(BlockerKind::Context, contents.span(index..index + 1), message));
     }
     Ok(())
 }
@@ -221,58 +201,43 @@ pub fn check(site: &Site) -> Result<(), Blocker> {
 /// A method call means what the traits in scope make of it, and a trait is in scope in its own `impl`.
 pub fn check_traits(sites: &[Site]) -> Result<(), Blocker> {
     let (first, crates) = (&sites[0], sites[0].crates);
-    let lexemes = &first.copy.lexemes;
-    let called = (1..lexemes.len()).filter(|&index| {
-        lexemes[index].kind == TokenKind::Word && matches!(lexemes[index - 1].text.as_str(), "." | ":")
-    });
-    for method in called
-        .filter(|&index| lexemes.get(index + 1).is_some_and(|next| next.text == "("))
-        .map(|index| &lexemes[index])
-    {
+    let copy = first.copy;
+    let is_called = |&index: &usize| {
+        copy.lexemes[index].kind == TokenKind::Word
+            && matches!(copy.word(index - 1), "." | ":")
+            && copy.word(index + 1) == "("
+    };
+    for method in (1..copy.lexemes.len()).filter(is_called).map(|index| copy.word(index)) {
         let providers = |site: &Site| {
-            let declared = crates
-                .members
-                .get(method.text.as_str())
-                .into_iter()
-                .flatten()
-                .filter_map(|&id| crates.container(id));
-            let in_scope = declared.filter(|&id| {
-                crates.item(id).form == Form::Trait
-                    && crates.lookup(site.module, crates.item(id).name) == Some(Origin::Item(id))
-            });
+            let is_in_scope =
+                |&id: &ItemId| crates.lookup(site.module, crates.item(id).name) == Some(Origin::Item(id));
+            let in_scope = crates.traits_with(method).filter(is_in_scope);
             let own = site.owner.filter(|_| site.implemented_trait().is_some());
             let own = own.filter(|&owner| {
-                site.contents.children(owner.item).any(|item| site.contents.items[item].name == method.text)
+                site.contents.children(owner.item).any(|item| site.contents.items[item].name == method)
             });
             let is_qualified = own
                 .and_then(|owner| site.contents.implemented(crates.item(owner)).0)
                 .is_some_and(|path| site.contents.word(path.start + 1) == ":")
                 && site.implemented_trait().is_some_and(|name| crates.lookup(site.module, name).is_none());
             let imported = ["Debug", "Display"]
-                .map(|name| method.text == "fmt" && crates.lookup(site.module, name).is_some());
+                .map(|name| method == "fmt" && crates.lookup(site.module, name).is_some());
             (!is_qualified).then(|| (Vec::from_iter(in_scope), imported))
         };
         if let Some(site) =
             sites.iter().find(|site| providers(site).is_none() || providers(site) != providers(first))
         {
-            let message = format!(
-                "which `{}` is called depends on the traits in scope at each copy; name the trait in the call",
-                method.text
-            );
-            return Err(site.copy.blocker(BlockerKind::Context, site.copy.span, message));
+            let what = "depends on the traits in scope at each copy; name the trait in the call";
+            let message = format!("which `{method}` is called {what}");
+            return Err(site.copy.blocker(BlockerKind::Context, message));
         }
     }
     let uses = |site: &Site| {
         Vec::from_iter(local_uses(site).iter().map(|span| (span.of(site.copy.text).to_owned(), site.module)))
     };
-    match sites.iter().find(|site| uses(site) != uses(first)) {
-        Some(site) => Err(site.copy.blocker(
-            BlockerKind::Context,
-            site.copy.span,
-            "the copies' functions have `use` declarations that differ; move those to the module",
-        )),
-        None => Ok(()),
-    }
+    let message = "the copies' functions have `use` declarations that differ; move those to the module";
+    let odd = sites.iter().find(|site| uses(site) != uses(first));
+    odd.map_or(Ok(()), |site| Err(site.copy.blocker(BlockerKind::Context, message)))
 }
 
 /// Standard traits outside the prelude, each with the methods and macros that need it in scope.
@@ -290,10 +255,7 @@ pub fn has_traits_for(crates: &Crates, from: &Fragment, method: &str, to: &Fragm
     let (Ok(from), Ok(to)) = (Site::new(crates, from), Site::new(crates, to)) else { return true };
     let standard =
         IMPORTED_TRAITS.iter().filter(|(_, methods)| methods.contains(&method)).map(|(name, _)| *name);
-    let containers = crates.members.get(method).into_iter().flatten().filter_map(|&id| crates.container(id));
-    let own =
-        containers.map(|id| crates.item(id)).filter(|item| item.form == Form::Trait).map(|item| item.name);
-    let mut traits = standard.chain(own);
+    let mut traits = standard.chain(crates.traits_with(method).map(|id| crates.item(id).name));
     to.copy.lexemes.iter().any(|lexeme| lexeme.text == method)
         || traits.all(|name| {
             crates.lookup(from.module, name).is_none() || crates.lookup(to.module, name).is_some()

@@ -15,13 +15,12 @@ impl Generics {
     pub fn of(site: &Site, items: impl IntoIterator<Item = ItemId>) -> Self {
         let (contents, mut generics) = (site.contents, Self::default());
         for item in items.into_iter().map(|id| site.crates.item(id)) {
-            let declared = contents.generics(item).0.into_iter().map(|tokens| {
-                (
-                    contents.declared(&tokens).to_owned(),
-                    contents.source(tokens.start..contents.find(tokens.clone(), "=").unwrap_or(tokens.end)),
-                )
-            });
-            generics.parameters.extend(declared);
+            for tokens in contents.generics(item).0 {
+                let default = contents.find(tokens.clone(), "=").unwrap_or(tokens.end);
+                generics
+                    .parameters
+                    .push((contents.declared(&tokens).to_owned(), contents.source(tokens.start..default)));
+            }
             let clause = contents.before_where(item) + 1..item.header.end;
             generics
                 .predicates
@@ -29,6 +28,11 @@ impl Generics {
         }
         generics.parameters.sort_by_key(|(name, _)| !name.starts_with('\''));
         generics
+    }
+
+    /// Those of a copy's function and of its `impl`.
+    pub fn around(site: &Site) -> Self {
+        Self::of(site, site.owner.into_iter().chain([site.function]))
     }
 
     /// Those that some text needs. A predicate about none of the parameters is about those of the `impl`, and stays.
@@ -50,14 +54,10 @@ impl Generics {
                 if text.contains(more.as_str()) { text } else { format!("{text} {more}") }
             });
         }
+        let predicates = self.predicates.iter().filter(|predicate| is_needed(predicate, &text));
         Self {
             parameters: names(&text).into_iter().cloned().collect(),
-            predicates: self
-                .predicates
-                .iter()
-                .filter(|predicate| is_needed(predicate, &text))
-                .cloned()
-                .collect(),
+            predicates: predicates.cloned().collect(),
         }
     }
 
@@ -68,6 +68,11 @@ impl Generics {
             bounds.split(" + ").map(move |bound| format!("{subject}: {bound}"))
         });
         bounds.filter(|bound| !bound.ends_with("?Sized")).collect()
+    }
+
+    pub fn meets(&self, demands: &[String]) -> bool {
+        let own = self.demands();
+        demands.iter().all(|demand| own.contains(demand))
     }
 
     pub fn declaration(&self) -> String {
@@ -93,30 +98,17 @@ pub fn of_helper(
     types: &[String],
     returned: &str,
 ) -> Result<(Generics, String), Blocker> {
-    let (site, copy) = (&sites[model], sites[model].copy);
-    let around = |site: &Site, has_owner: bool| {
-        Generics::of(site, site.owner.filter(|_| has_owner).into_iter().chain([site.function]))
-    };
-    let code = Vec::from_iter(
-        copy.lexemes
-            .iter()
-            .filter(|lexeme| !lexeme.is_text() && !design.is_in_hole(model, lexeme.span))
-            .map(|lexeme| lexeme.text.as_str()),
-    )
-    .join(" ");
-    let generics = around(site, !is_method).needed_by(format!("{} {returned} {code}", types.join(" ")));
+    let site = &sites[model];
+    let code = design.kept_lexemes(model).filter(|lexeme| !lexeme.is_text());
+    let code = Vec::from_iter(code.map(|lexeme| lexeme.text.as_str())).join(" ");
+    let available = if is_method { Generics::of(site, [site.function]) } else { Generics::around(site) };
+    let generics = available.needed_by(format!("{} {returned} {code}", types.join(" ")));
     let demands =
         [generics.demands(), Generics::of(site, site.owner.filter(|_| is_method)).demands()].concat();
-    if sites.iter().any(|other| {
-        demands.iter().any(|demand| {
-            !around(other, true).demands().contains(demand) || (!is_method && mentions(demand, "Self"))
-        })
-    }) {
-        return Err(copy.blocker(
-            BlockerKind::Type,
-            copy.span,
-            "the copies' generic parameters have different bounds; make them alike first",
-        ));
+    let names_self = !is_method && demands.iter().any(|demand| mentions(demand, "Self"));
+    if names_self || !sites.iter().all(|other| Generics::around(other).meets(&demands)) {
+        let message = "the copies' generic parameters have different bounds; make them alike first";
+        return Err(site.copy.blocker(BlockerKind::Type, message));
     }
     let named = Vec::from_iter(
         generics.parameters.iter().map(|(name, _)| name.as_str()).filter(|name| !name.starts_with('\'')),

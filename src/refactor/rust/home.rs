@@ -3,10 +3,13 @@
 use super::crates::ItemId;
 use super::generics::Generics;
 use super::site::Site;
-use super::ty::Head;
+use super::ty::{Head, Ty};
 use crate::frontend::rust::Form;
-use crate::refactor::interface::{Blocker, BlockerKind, Claims, Design, Refactoring, Role, mentions};
-use crate::source::{indent_at, line_end, line_start};
+use crate::ir::File;
+use crate::refactor::interface::{
+    Blocker, BlockerKind, CanMerge, Claims, Design, Role, mentions, starts_line,
+};
+use crate::source::{indent_at, line_end};
 
 pub enum Home {
     /// In an `impl` without a trait, after this function of it.
@@ -29,71 +32,69 @@ pub fn models(design: &Design, sites: &[Site]) -> Vec<usize> {
 
 impl Home {
     pub fn choose(design: &Design, sites: &[Site], model: usize) -> Result<Self, Blocker> {
-        let (site, crates, contents) = (&sites[model], sites[model].crates, sites[model].contents);
-        let names_self = site.copy.lexemes.iter().find(|lexeme| {
-            lexeme.role == Role::Free && lexeme.text == "Self" && !design.is_in_hole(model, lexeme.span)
-        });
-        let takes_self = design
-            .inputs
-            .iter()
-            .any(|row| sites.iter().zip(row).all(|(site, &symbol)| site.copy.name(symbol) == "self"));
-        let is_own = |own: &&super::ty::Ty| matches!(own.head, Head::Item(id) if crates.lineage(crates.module_of(id)).last() == crates.lineage(site.module).last() && crates.item(id).form != Form::Trait);
-        let is_one_type = site.own_type().filter(is_own).is_some()
+        let site = &sites[model];
+        let crates = site.crates;
+        let names_self =
+            design.kept_lexemes(model).find(|lexeme| lexeme.role == Role::Free && lexeme.text == "Self");
+        let takes_self =
+            design.inputs.iter().any(|row| design.names_of(row).iter().all(|name| *name == "self"));
+        let is_own = |ty: &Ty| match ty.head {
+            Head::Item(id) => {
+                site.is_in_crate_of(crates.module_of(id)) && crates.item(id).form != Form::Trait
+            }
+            _ => false,
+        };
+        let is_one_type = site.own_type().is_some_and(is_own)
             && sites.iter().all(|other| other.own_type() == site.own_type());
         if let Some(owner) = site.owner.filter(|_| is_one_type) {
-            let header = |id: ItemId| {
-                (
-                    Generics::of(site, [id]).demands(),
-                    contents.source(contents.implemented(crates.item(id)).1),
-                    crates.conditions(id),
-                    crates.module_of(id),
-                )
-            };
-            let is_like = |&id: &ItemId| {
-                crates.item(id).form == Form::Impl
-                    && crates.trait_of(id).is_none()
-                    && header(id) == header(owner)
-            };
-            let block = (0..contents.items.len()).map(|item| ItemId { item, ..owner }).find(is_like);
-            let last = block.and_then(|block| {
-                contents
-                    .children(block.item)
-                    .filter(|&item| contents.items[item].parent == Some(block.item))
-                    .last()
-            });
-            let is_constrained = Generics::of(site, [owner])
-                .parameters
-                .iter()
-                .all(|(name, _)| mentions(&header(owner).1, name));
-            let uses_trait = site.copy.lexemes.windows(4).any(|path| {
-                path[0].text == "Self"
-                    && contents.children(owner.item).any(|item| contents.items[item].name == path[3].text)
-            });
-            match last {
-                _ if site.is_in_inherent_impl() => {
-                    let last_copy = sites
-                        .iter()
-                        .map(|other| other.function)
-                        .filter(|id| {
-                            id.file == owner.file
-                                && crates.item(*id).parent == crates.item(site.function).parent
-                        })
-                        .max_by_key(|id| id.item);
-                    return Ok(Self::Impl(last_copy.unwrap_or(site.function)));
-                }
-                _ if uses_trait || !(takes_self || names_self.is_some()) => {}
-                Some(item) => return Ok(Self::Impl(ItemId { item, ..owner })),
-                None if is_constrained => return Ok(Self::NewImpl),
-                None => {}
+            if site.is_in_inherent_impl() {
+                let is_beside = |id: &ItemId| {
+                    id.file == owner.file && crates.item(*id).parent == crates.item(site.function).parent
+                };
+                let last =
+                    sites.iter().map(|other| other.function).filter(is_beside).max_by_key(|id| id.item);
+                return Ok(Self::Impl(last.unwrap_or(site.function)));
+            } else if (takes_self || names_self.is_some())
+                && let Some(home) = Self::outside_trait(site, owner)
+            {
+                return Ok(home);
             }
         }
-        match names_self {
-            Some(lexeme) => Err(site.copy.blocker(
-                BlockerKind::Type,
-                lexeme.span,
-                "`Self` needs a method, and no `impl` can hold one for all copies; name the type instead",
-            )),
-            None => Ok(Self::Module),
+        let message =
+            "`Self` needs a method, and no `impl` can hold one for all copies; name the type instead";
+        names_self
+            .map_or(Ok(Self::Module), |name| Err(site.copy.blocker_at(BlockerKind::Type, name.span, message)))
+    }
+
+    /// An `impl` without a trait, for a copy in `owner`, which has one.
+    fn outside_trait(site: &Site, owner: ItemId) -> Option<Self> {
+        let Site { crates, contents, .. } = *site;
+        let implemented = |id: ItemId| contents.source(contents.implemented(crates.item(id)).1);
+        let header = |id: ItemId| {
+            (Generics::of(site, [id]).demands(), implemented(id), crates.conditions(id), crates.module_of(id))
+        };
+        let is_like = |&id: &ItemId| {
+            crates.item(id).form == Form::Impl && crates.trait_of(id).is_none() && header(id) == header(owner)
+        };
+        let block = (0..contents.items.len()).map(|item| ItemId { item, ..owner }).find(is_like);
+        let last = block.and_then(|block| {
+            contents
+                .children(block.item)
+                .filter(|&item| contents.items[item].parent == Some(block.item))
+                .last()
+        });
+        let is_constrained = Generics::of(site, [owner])
+            .parameters
+            .iter()
+            .all(|(name, _)| mentions(&implemented(owner), name));
+        let uses_trait = site.copy.lexemes.windows(4).any(|path| {
+            path[0].text == "Self"
+                && contents.children(owner.item).any(|item| contents.items[item].name == path[3].text)
+        });
+        match last {
+            _ if uses_trait => None,
+            Some(item) => Some(Self::Impl(ItemId { item, ..owner })),
+            None => is_constrained.then_some(Self::NewImpl),
         }
     }
 
@@ -103,13 +104,16 @@ impl Home {
     }
 
     /// The offset and the indentation of the helper, or of its new `impl`.
-    pub fn position<'a>(&self, site: &Site<'a>) -> Option<(u32, &'a str)> {
-        let (span, text) = (site.crates.item(self.neighbour(site)).span, site.copy.text);
-        let (indent, end) = (indent_at(text, span.start), line_end(text, span.end));
+    pub fn position<'a>(&self, site: &Site<'a>) -> Result<(u32, &'a str), Blocker> {
+        let text = site.copy.text;
+        let span = site.crates.item(self.neighbour(site)).span;
+        let end = line_end(text, span.end);
         let rest = text[span.end as usize..end as usize].trim_start();
-        (line_start(text, span.start) + indent.len() as u32 == span.start
-            && (rest.is_empty() || rest.starts_with("//")))
-        .then_some((end, indent))
+        if !starts_line(text, span.start) || !(rest.is_empty() || rest.starts_with("//")) {
+            let message = "the copy's function shares a line with other code; format the file first";
+            return Err(site.copy.blocker(BlockerKind::Place, message));
+        }
+        Ok((end, indent_at(text, span.start)))
     }
 
     pub fn is_method(&self) -> bool {
@@ -122,100 +126,65 @@ impl Home {
         let own_conditions = crates.item(self.neighbour(site)).attributes.clone();
         let mut conditions = crates.conditions(self.neighbour(site));
         conditions.retain(|condition| matches!(self, Self::NewImpl) || !own_conditions.contains(condition));
-        let paths: Option<Vec<String>> = sites
-            .iter()
-            .map(|other| {
-                crates.path_to(other.module, site.module).or_else(|| {
-                    (self.is_method()
-                        && crates.lineage(other.module).last() == crates.lineage(site.module).last())
-                    .then(String::new)
-                })
-            })
-            .collect();
-        let paths = paths.ok_or_else(|| copy.blocker(BlockerKind::Place, copy.span, "the copies are in different crates, or in modules that cannot see each other; merge them by hand"))?;
-        if sites.iter().any(|other| {
-            conditions.iter().any(|condition| !crates.conditions(other.function).contains(condition))
-        }) {
-            return Err(copy.blocker(
-            BlockerKind::Place, copy.span,
-            "the copies are compiled under different conditions; move one to a module that is always compiled",
-        ));
-        }
-        Ok(paths)
+        let path = |other: &Site| {
+            let as_method = || (self.is_method() && other.is_in_crate_of(site.module)).then(String::new);
+            crates.path_to(other.module, site.module).or_else(as_method)
+        };
+        let message = match sites.iter().map(path).collect() {
+            Some(paths) if sites.iter().all(|other| other.is_compiled_under(&conditions)) => {
+                return Ok(paths);
+            }
+            Some(_) => {
+                "the copies are compiled under different conditions; move one to a module that is always compiled"
+            }
+            None => {
+                "the copies are in different crates, or in modules that cannot see each other; merge them by hand"
+            }
+        };
+        Err(copy.blocker(BlockerKind::Place, message))
     }
 
     /// What keeps other merges from taking the same name.
     pub fn claim(&self, site: &Site, name: &str) -> String {
-        if self.is_method() { name.to_owned() } else { format!("{}:{name}", site.copy.path()) }
+        if self.is_method() { name.to_owned() } else { Claims::in_file(site.copy.path(), name) }
     }
 
-    /// The best of the design's names that hides nothing, and that nothing hides.
-    pub fn free_name<'a>(
-        &self,
-        design: &'a Design,
-        sites: &[Site],
-        site: &Site,
-        taken: &Claims,
-    ) -> Result<&'a String, Blocker> {
-        let (crates, copy, own) = (site.crates, site.copy, site.own_type());
-        let is_free =
-            |name: &&String| {
-                let is_declared = if self.is_method() {
-                    own.is_some_and(|own| {
-                        crates.method(own, name, &[]).is_some() || crates.member(own, name).is_some()
-                    }) || crates.members.get(name.as_str()).into_iter().flatten().any(|&id| {
-                        crates.container(id).is_some_and(|block| crates.item(block).form == Form::Trait)
-                    })
-                } else {
-                    // A new item would hide a name of the prelude or of a glob.
-                    crates.lookup(site.module, name).is_some()
-                        || copy.text.contains(&format!(" {name}("))
-                        || *name == "drop"
-                };
-                let is_hidden =
-                    sites.iter().any(|other| {
-                        other.copy.file.symbols.iter().any(|symbol| {
-                            !self.is_method() && other.copy.file.names.text(symbol.name) == *name
-                        }) || (self.is_method() && other.copy.text.contains(&format!(".{name}(")))
-                    });
-                let is_common = self.is_method()
-                    && (sites.iter().any(|other| other.copy.function_name() == *name)
-                        || copy.file.semantics.library.everyday_names.split(' ').any(|known| known == *name));
-                crates.is_plain_name(name)
-                    && !is_declared
-                    && !is_hidden
-                    && !is_common
-                    && !taken.names.contains(&self.claim(site, name))
-            };
-        design.names.iter().map(|(name, _)| name).find(is_free).ok_or_else(|| {
-            copy.blocker(
-                BlockerKind::Place,
-                copy.span,
-                format!("the name `{}` cannot be used here; give another with --name", design.names[0].0),
-            )
-        })
+    /// Whether a helper beside `site` can have a name: that hides nothing, and nothing hides it.
+    pub fn is_free(&self, name: &str, sites: &[Site], site: &Site, taken: &Claims) -> bool {
+        let Site { crates, copy, .. } = *site;
+        let mut copies = sites.iter().map(|other| other.copy);
+        let is_taken = if self.is_method() {
+            let is_member =
+                |own: &Ty| crates.method(own, name, &[]).is_some() || crates.member(own, name).is_some();
+            site.own_type().is_some_and(is_member)
+                || crates.traits_with(name).next().is_some()
+                || copy.is_everyday(name)
+                || copies
+                    .any(|other| other.function_name() == name || other.text.contains(&format!(".{name}(")))
+        } else {
+            let has_variable =
+                |file: &File| file.symbols.iter().any(|symbol| file.names.text(symbol.name) == name);
+            // A new item would hide a name of the prelude or of a glob.
+            crates.lookup(site.module, name).is_some()
+                || copy.text.contains(&format!(" {name}("))
+                || name == "drop"
+                || copies.any(|other| has_variable(other.file))
+        };
+        crates.is_plain_name(name) && !is_taken && !taken.names.contains(&self.claim(site, name))
     }
 
     /// The text to insert at the position: the helper, in its new `impl` if it needs one.
     pub fn definition(&self, site: &Site, outer: &str, helper: &str) -> String {
-        let (crates, unit) = (site.crates, site.copy.unit());
-        match (self, site.owner) {
-            (Self::NewImpl, Some(owner)) => {
-                let (generics, item) = (Generics::of(site, [owner]), crates.item(owner));
-                let conditions: String = item
-                    .attributes
-                    .iter()
-                    .filter(|attribute| attribute.starts_with("cfg("))
-                    .map(|attribute| format!("#[{attribute}]\n{outer}"))
-                    .collect();
-                format!(
-                    "\n\n{outer}{conditions}impl{} {}{}\n{helper}\n{outer}}}",
-                    generics.declaration(),
-                    site.contents.source(site.contents.implemented(item).1),
-                    generics.opening(outer, unit)
-                )
-            }
-            _ => format!("\n\n{helper}"),
-        }
+        let (Self::NewImpl, Some(owner)) = (self, site.owner) else { return format!("\n\n{helper}") };
+        let item = site.crates.item(owner);
+        let conditions = item.attributes.iter().filter(|attribute| attribute.starts_with("cfg("));
+        let conditions: String = conditions.map(|attribute| format!("#[{attribute}]\n{outer}")).collect();
+        let generics = Generics::of(site, [owner]);
+        let implemented = site.contents.source(site.contents.implemented(item).1);
+        let opening = generics.opening(outer, site.copy.unit());
+        format!(
+            "\n\n{outer}{conditions}impl{} {implemented}{opening}\n{helper}\n{outer}}}",
+            generics.declaration()
+        )
     }
 }

@@ -32,10 +32,8 @@ impl Site<'_> {
 
     /// The node that declares a variable.
     pub fn binder(&self, symbol: SymbolId) -> Option<ExprId> {
-        self.copy
-            .uses(symbol)
-            .into_iter()
-            .find(|&node| self.copy.file.span(node) == self.copy.file.symbol(symbol).declaration)
+        let file = self.copy.file;
+        self.copy.uses(symbol).into_iter().find(|&node| file.span(node) == file.symbol(symbol).declaration)
     }
 
     pub fn variable(&self, symbol: SymbolId) -> Ty {
@@ -89,10 +87,10 @@ impl Site<'_> {
     fn matched(&self, pattern: ExprId) -> Ty {
         let (file, crates) = (self.copy.file, self.crates);
         self.limited(|| {
-            let parent = self.copy.parent(pattern)?;
-            if let Some(closure) = self.copy.parent(parent).filter(|&closure| matches!(file.view(closure), (Kind::Lambda { .. } | Kind::Region { .. }, [first, _]) if *first == parent)) {
-                let position = file.children(parent).iter().position(|&own| own == pattern)?;
-                return Some(Some(self.expected(closure)).filter(|ty| ty.foreign() == Some("Callable"))?.argument(position + 1));
+            let (parent, position) = self.copy.position_in_parent(pattern)?;
+            if let Some(Kind::Lambda { .. } | Kind::Region { .. }) = self.copy.led_by(parent) {
+                let closure = self.expected(self.copy.parent(parent)?);
+                return (closure.foreign() == Some("Callable")).then(|| closure.argument(position + 1));
             }
             let (holder, source) = self.source_of(pattern)?;
             if parent == holder {
@@ -103,29 +101,23 @@ impl Site<'_> {
                     ty
                 });
             }
-            let position = file.children(parent).iter().position(|&child| child == pattern)?;
+            let follows_rest =
+                file.children(parent)[..position].iter().any(|&part| file.kind(part) == Kind::Rest);
             let (whole, field) = match file.kind(parent) {
                 Kind::Member(name) => (self.copy.parent(parent)?, file.names.text(name).to_owned()),
                 Kind::Either | Kind::Both => return Some(self.matched(parent)),
                 Kind::Borrow { .. } | Kind::Deref => return Some(self.matched(parent).argument(0)),
-                _ if file.children(parent)[..position]
-                    .iter()
-                    .any(|&earlier| file.kind(earlier) == Kind::Rest) =>
-                {
-                    return None;
-                }
+                _ if follows_rest => return None,
                 _ => (parent, position.to_string()),
             };
             let outer = crates.expanded(&self.matched(whole));
-            let (variant, inner) = match file.kind(whole) {
-                Kind::Construct(path) => {
-                    (file.names.text(path).rsplit("::").next()?, outer.without_references().clone())
-                }
-                Kind::Tuple => ("", outer.without_references().clone()),
+            let variant = match file.kind(whole) {
+                Kind::Construct(path) => file.names.text(path).rsplit("::").next()?,
+                Kind::Tuple => "",
                 _ => return None,
             };
-            let (_, ty) = crates.fields(&inner, variant).into_iter().find(|(name, _)| *name == field)?;
-            Some(outer.reference().map_or(ty.clone(), |mutable| ty.borrowed(mutable, "")))
+            let fields = crates.fields(outer.without_references(), variant);
+            Some(fields.into_iter().find(|(name, _)| *name == field)?.1.borrowed_like(&outer))
         })
     }
 
@@ -133,9 +125,9 @@ impl Site<'_> {
         let inner = self.crates.expanded(iterable.without_references());
         match (&inner.head, inner.foreign()) {
             (_, Some("Items" | "Range" | "RangeInclusive")) => inner.argument(0),
-            (Head::Slice | Head::Array(_), _) | (_, Some("Vec" | "VecDeque")) => iterable
-                .reference()
-                .map_or(inner.argument(0), |mutable| inner.argument(0).borrowed(mutable, "")),
+            (Head::Slice | Head::Array(_), _) | (_, Some("Vec" | "VecDeque")) => {
+                inner.argument(0).borrowed_like(iterable)
+            }
             _ => Ty::UNKNOWN,
         }
     }
@@ -145,11 +137,8 @@ impl Site<'_> {
         let segments = Vec::from_iter(path.split("::"));
         if let ["Self", name] = segments[..] {
             let own = self.crates.expanded(self.own_type()?);
-            return if let Head::Item(id) = own.head {
-                Some((Origin::Member(id, name.to_owned()), own))
-            } else {
-                None
-            };
+            let Head::Item(id) = own.head else { return None };
+            return Some((Origin::Member(id, name.to_owned()), own));
         }
         let origin = self
             .crates
@@ -196,12 +185,8 @@ impl Site<'_> {
             _ => file.free_name(first)?,
         };
         let constructor = |result: Ty, variant: &str| {
-            Some(Signature {
-                receiver: None,
-                names: Vec::new(),
-                parameters: crates.fields(&result, variant).into_iter().map(|(_, ty)| ty).collect(),
-                result,
-            })
+            let parameters = crates.fields(&result, variant).into_iter().map(|(_, ty)| ty).collect();
+            Some(Signature { receiver: None, names: Vec::new(), parameters, result })
         };
         let only = || arguments.first().cloned().unwrap_or(Ty::UNKNOWN);
         match (path, self.path(path)) {
@@ -217,17 +202,11 @@ impl Site<'_> {
                 constructor(owner, &name)
             }
             (_, Some((_, owner))) => {
-                let found = crates
-                    .function(&owner, path.rsplit("::").next()?, &arguments)
-                    .filter(|found| found.receiver.is_none());
+                let found = crates.function(&owner, path.rsplit("::").next()?, &arguments);
+                let found = found.filter(|found| found.receiver.is_none())?;
                 // The arguments may settle the parameters of `Self`, as in `Box::new(1u8)`.
-                found.map(|found| {
-                    if owner.foreign() == Some("Box") {
-                        Signature { result: Ty::of("Box", [only()]), ..found }
-                    } else {
-                        found
-                    }
-                })
+                let is_boxed = owner.foreign() == Some("Box");
+                Some(if is_boxed { Signature { result: Ty::of("Box", [only()]), ..found } } else { found })
             }
             _ => None,
         }
@@ -251,127 +230,126 @@ impl Site<'_> {
     }
 
     pub fn value(&self, node: ExprId) -> Ty {
+        self.limited(|| self.by_construct(node))
+    }
+
+    fn by_construct(&self, node: ExprId) -> Option<Ty> {
         use Kind::*;
-        let (file, crates) = (self.copy.file, self.crates);
-        let first_known = |parts: &mut dyn Iterator<Item = ExprId>| {
-            parts.fold(Ty::UNKNOWN, |ty, part| ty.or(|| self.value(part)))
-        };
-        self.limited(|| {
-            Some(match file.view(node) {
-                (Var(symbol) | Bind(symbol), _) => self.variable(symbol),
-                (Path(path) | Constant(path), _) => match self.path(file.names.text(path))? {
-                    (Origin::Item(id), _) => crates.type_of_constant(id, &Vec::new())?,
-                    (Origin::Member(id, name), owner) => match crates.variant(id, &name) {
-                        Some(at) => Some(owner).filter(|_| crates.files[id.file].word(at + 1) != "(")?,
-                        Option::None => crates
-                            .member(&owner, &name)
-                            .and_then(|(id, bindings)| crates.type_of_constant(id, &bindings))?,
-                    },
-                    (Origin::Foreign(path), owner) => Some(owner).filter(|owner| {
-                        owner.is_number() && (path.ends_with("MAX") || path.ends_with("MIN"))
-                    })?,
-                    _ => return Option::None,
-                },
-                (Field(name), &[object]) => crates.field(&self.value(object), file.names.text(name)),
-                (Index, &[object, index]) => {
-                    let sequence = crates
-                        .derefs(&self.value(object))
-                        .into_iter()
-                        .find(|ty| ty.head == Head::Slice || ty.foreign() == Some("str"))?;
-                    if matches!(file.kind(index), Range { .. }) {
-                        sequence
-                    } else {
-                        Some(sequence.argument(0))
-                            .filter(|_| self.value(index).foreign().is_none_or(|name| name == "usize"))?
-                    }
-                }
-                (Call | Method(_), _) => {
-                    let result = self
-                        .signature(node, false)?
-                        .result
-                        .or(|| self.signature(node, true).map_or(Ty::UNKNOWN, |found| found.result));
-                    result.or(|| self.turbofish(node).unwrap_or(Ty::UNKNOWN))
-                }
-                (Macro(name), parts) => match file.names.text(name) {
-                    "format" => Ty::named("String"),
-                    "vec" => Ty::of(
-                        "Vec",
-                        [first_known(&mut parts.iter().map(|&part| {
-                            if file.kind(part) == Repeat { file.children(part)[0] } else { part }
-                        }))],
-                    ),
-                    _ => return Option::None,
-                },
-                (Construct(path), _) => match (file.names.text(path), self.path(file.names.text(path))) {
-                    ("Self", _) => self.own_type()?.clone(),
-                    (_, Some((Origin::Member(..), owner))) => owner,
-                    (_, found) => crates.declared_type(&found?.0),
-                },
-                (
-                    Binary(Op::Equal | Op::Less | Op::LessOrEqual | Op::Greater | Op::GreaterOrEqual)
-                    | And
-                    | Or
-                    | Matches,
-                    _,
-                ) => Ty::named("bool"),
-                (Binary(Op::ShiftLeft | Op::ShiftRight) | Unary(_) | Not, &[operand, ..]) => {
-                    self.value(operand).without_references().clone()
-                }
-                (Binary(_), &[left, right]) => {
-                    let number = |operand: ExprId| {
-                        Some(self.value(operand).without_references().clone())
-                            .filter(|ty| crates.expanded(ty).is_number())
-                    };
-                    let is_bare = |operand: ExprId| {
-                        matches!(file.kind(operand), Integer(_) | Float(_) | Var(_) | Binary(_))
-                            && self.value(operand).head == Head::Unknown
-                    };
-                    number(left).or_else(|| number(right).filter(|_| is_bare(left)))?
-                }
-                (Borrow { mutable }, &[inner]) => self.value(inner).borrowed(mutable, ""),
-                (Deref, &[inner]) => crates.derefs(&self.value(inner)).into_iter().nth(1)?,
-                (Cast(_), &[inner]) => {
-                    let tokens =
-                        self.contents.within(Span { start: file.span(inner).end, ..file.span(node) });
-                    let keyword = tokens.clone().find(|&index| self.contents.word(index) == "as")?;
-                    crates.read_type(
-                        self.function,
-                        keyword + 1
-                            ..tokens.rev().find(|&index| !matches!(self.contents.word(index), ")" | ";"))?
-                                + 1,
-                        &self.bindings,
-                    )
-                }
-                (Await, &[inner]) => {
-                    Some(self.value(inner)).filter(|ty| ty.foreign() == Some("Items"))?.argument(0)
-                }
-                (Propagate, &[inner]) => Some(crates.expanded(&self.value(inner)))
-                    .filter(|ty| matches!(ty.foreign(), Some("Result" | "Option")))?
-                    .argument(0),
-                (Tuple, parts) => {
-                    Ty::new(Head::Tuple, Vec::from_iter(parts.iter().map(|&part| self.value(part))))
-                }
-                (Collect(_), parts) => {
-                    Ty::new(Head::Array(parts.len().to_string()), [first_known(&mut parts.iter().copied())])
-                }
-                (Repeat, &[element, count]) => {
-                    Ty::new(Head::Array(self.copy.source(count).to_owned()), [self.value(element)])
-                }
-                (Range { inclusive }, &[start, end]) => {
-                    file.present(start).and(file.present(end))?;
-                    Ty::of(
-                        if inclusive { "std::ops::RangeInclusive" } else { "std::ops::Range" },
-                        [first_known(&mut [start, end].into_iter())],
-                    )
-                }
-                (Block { tail: true } | Arm, [.., last]) => self.value(*last),
-                (If, parts) => first_known(
-                    &mut parts.iter().copied().filter(|&part| matches!(file.kind(part), Block { .. })),
-                ),
-                (Match { .. }, [_, arms @ ..]) => first_known(&mut arms.iter().copied()),
-                _ => self.literal(node)?,
-            })
+        let file = self.copy.file;
+        let crates = self.crates;
+        Some(match file.view(node) {
+            (Var(symbol) | Bind(symbol), _) => self.variable(symbol),
+            (Path(path) | Constant(path), _) => self.constant(file.names.text(path))?,
+            (Field(name), &[object]) => crates.field(&self.value(object), file.names.text(name)),
+            (Index, &[object, index]) => self.indexed(object, index)?,
+            (Call | Method(_), _) => self.returned(node)?,
+            (Macro(name), _) if file.names.text(name) == "format" => Ty::named("String"),
+            (Macro(name), parts) if file.names.text(name) == "vec" => {
+                let element =
+                    |&part: &ExprId| if file.kind(part) == Repeat { file.children(part)[0] } else { part };
+                Ty::of("Vec", [self.first_known(parts.iter().map(element))])
+            }
+            (Construct(path), _) => match (file.names.text(path), self.path(file.names.text(path))) {
+                ("Self", _) => self.own_type()?.clone(),
+                (_, Some((Origin::Member(..), owner))) => owner,
+                (_, found) => crates.declared_type(&found?.0),
+            },
+            (Binary(Op::Equal | Op::Less | Op::LessOrEqual | Op::Greater | Op::GreaterOrEqual), _)
+            | (And | Or | Matches, _) => Ty::named("bool"),
+            (Binary(Op::ShiftLeft | Op::ShiftRight) | Unary(_) | Not, &[operand, ..]) => {
+                self.value(operand).without_references().clone()
+            }
+            (Binary(_), &[left, right]) => self.arithmetic(left, right)?,
+            (Borrow { mutable }, &[inner]) => self.value(inner).borrowed(mutable, ""),
+            (Deref, &[inner]) => crates.derefs(&self.value(inner)).into_iter().nth(1)?,
+            (Cast(_), &[inner]) => self.cast(Span { start: file.span(inner).end, ..file.span(node) })?,
+            (Await, &[inner]) => {
+                Some(self.value(inner)).filter(|ty| ty.foreign() == Some("Items"))?.argument(0)
+            }
+            (Propagate, &[inner]) => Some(crates.expanded(&self.value(inner)))
+                .filter(|ty| matches!(ty.foreign(), Some("Result" | "Option")))?
+                .argument(0),
+            (Tuple, parts) => {
+                Ty::new(Head::Tuple, Vec::from_iter(parts.iter().map(|&part| self.value(part))))
+            }
+            (Collect(_), parts) => {
+                Ty::new(Head::Array(parts.len().to_string()), [self.first_known(parts.iter().copied())])
+            }
+            (Repeat, &[element, count]) => {
+                Ty::new(Head::Array(self.copy.source(count).to_owned()), [self.value(element)])
+            }
+            (Range { inclusive }, &[start, end]) => {
+                let name = if inclusive { "std::ops::RangeInclusive" } else { "std::ops::Range" };
+                Ty::of(name, [self.first_known([file.present(start)?, file.present(end)?])])
+            }
+            (Block { tail: true } | Arm, [.., last]) => self.value(*last),
+            (If, parts) => self
+                .first_known(parts.iter().copied().filter(|&part| matches!(file.kind(part), Block { .. }))),
+            (Match { .. }, [_, arms @ ..]) => self.first_known(arms.iter().copied()),
+            _ => self.literal(node)?,
         })
+    }
+
+    /// The one type of some expressions.
+    fn first_known(&self, nodes: impl IntoIterator<Item = ExprId>) -> Ty {
+        nodes.into_iter().fold(Ty::UNKNOWN, |ty, node| ty.or(|| self.value(node)))
+    }
+
+    /// Of a constant, a static or a variant without fields.
+    fn constant(&self, path: &str) -> Option<Ty> {
+        let crates = self.crates;
+        match self.path(path)? {
+            (Origin::Item(id), _) => crates.type_of_constant(id, &Vec::new()),
+            (Origin::Member(id, name), owner) => match crates.variant(id, &name) {
+                Some(at) => (crates.files[id.file].word(at + 1) != "(").then_some(owner),
+                None => crates
+                    .member(&owner, &name)
+                    .and_then(|(id, bindings)| crates.type_of_constant(id, &bindings)),
+            },
+            (Origin::Foreign(path), owner) => {
+                (owner.is_number() && (path.ends_with("MAX") || path.ends_with("MIN"))).then_some(owner)
+            }
+            _ => None,
+        }
+    }
+
+    fn indexed(&self, object: ExprId, index: ExprId) -> Option<Ty> {
+        let mut types = self.crates.derefs(&self.value(object)).into_iter();
+        let sequence = types.find(|ty| ty.head == Head::Slice || ty.foreign() == Some("str"))?;
+        if matches!(self.copy.file.kind(index), Kind::Range { .. }) {
+            return Some(sequence);
+        }
+        self.value(index).foreign().is_none_or(|name| name == "usize").then(|| sequence.argument(0))
+    }
+
+    /// What a call gives. Its arguments are looked at only if the signature leaves that open.
+    fn returned(&self, call: ExprId) -> Option<Ty> {
+        let declared = self.signature(call, false)?.result;
+        let inferred = declared.or(|| self.signature(call, true).map_or(Ty::UNKNOWN, |found| found.result));
+        Some(inferred.or(|| self.turbofish(call).unwrap_or(Ty::UNKNOWN)))
+    }
+
+    /// The type without its references, if that is a number.
+    fn number(&self, ty: Ty) -> Option<Ty> {
+        Some(ty.without_references().clone()).filter(|ty| self.crates.expanded(ty).is_number())
+    }
+
+    fn arithmetic(&self, left: ExprId, right: ExprId) -> Option<Ty> {
+        let is_bare = |operand: ExprId| {
+            matches!(
+                self.copy.file.kind(operand),
+                Kind::Integer(_) | Kind::Float(_) | Kind::Var(_) | Kind::Binary(_)
+            ) && self.value(operand).head == Head::Unknown
+        };
+        self.number(self.value(left)).or_else(|| self.number(self.value(right)).filter(|_| is_bare(left)))
+    }
+
+    /// The type after the `as` in a span.
+    fn cast(&self, span: Span) -> Option<Ty> {
+        let tokens = self.contents.within(span);
+        let keyword = tokens.clone().find(|&index| self.contents.word(index) == "as")?;
+        let last = tokens.rev().find(|&index| !matches!(self.contents.word(index), ")" | ";"))?;
+        Some(self.crates.read_type(self.function, keyword + 1..last + 1, &self.bindings))
     }
 
     /// What `parse::<T>()` and `collect::<T>()` give.
@@ -393,16 +371,13 @@ impl Site<'_> {
         use Kind::*;
         let (file, crates) = (self.copy.file, self.crates);
         self.limited(|| {
-            let Some(parent) = self.copy.parent(node) else {
+            let Some((parent, position)) = self.copy.position_in_parent(node) else {
                 return (node == self.copy.function.body).then(|| self.result());
             };
             let (kind, parts) = file.view(parent);
-            let position = parts.iter().position(|&part| part == node)?;
-            let number = |ty: Ty| {
-                Some(ty.without_references().clone())
-                    .filter(|ty| crates.expanded(ty).is_number())
-                    .unwrap_or(Ty::UNKNOWN)
-            };
+            let number = |ty: Ty| self.number(ty).unwrap_or(Ty::UNKNOWN);
+            let is_in_closure =
+                || self.copy.ancestors(node).any(|(around, _)| matches!(file.kind(around), Region { .. }));
             let sibling = || self.value(parts[1 - position]);
             Some(match kind {
                 Assign if position == 1 => match file.kind(parts[0]) {
@@ -444,21 +419,12 @@ impl Site<'_> {
                 Member(name) => {
                     let whole = self.copy.parent(parent)?;
                     let Construct(path) = file.kind(whole) else { return Option::None };
-                    crates
-                        .fields(&self.value(whole), file.names.text(path).rsplit("::").next()?)
-                        .into_iter()
-                        .find(|(field, _)| field == file.names.text(name))?
-                        .1
+                    let fields =
+                        crates.fields(&self.value(whole), file.names.text(path).rsplit("::").next()?);
+                    fields.into_iter().find(|(field, _)| field == file.names.text(name))?.1
                 }
                 Tuple => Some(self.expected(parent)).filter(|ty| ty.head == Head::Tuple)?.argument(position),
-                Return
-                    if !self
-                        .copy
-                        .ancestors(node)
-                        .any(|(around, _)| matches!(file.kind(around), Region { .. })) =>
-                {
-                    self.result()
-                }
+                Return if !is_in_closure() => self.result(),
                 Block { tail: true } | Arm if position + 1 == parts.len() => self.expected(parent),
                 If if matches!(file.kind(node), Block { .. }) => self.expected(parent),
                 Match { .. } if position > 0 => self.expected(parent),

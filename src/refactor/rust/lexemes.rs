@@ -2,10 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use crate::frontend::rust;
 use crate::frontend::{Parsed, TokenKind};
 use crate::ir::{Function, Kind, Span, SymbolId};
-use crate::refactor::interface::{Lexeme, Role, without_trailing_commas};
+use crate::refactor::interface::{Lexeme, Role, code_tokens, without_trailing_commas};
 
 /// The position of a macro's format string among its arguments.
 pub fn format_position(name: &str) -> Option<usize> {
@@ -15,6 +14,12 @@ pub fn format_position(name: &str) -> Option<usize> {
         "write" | "writeln" => Some(1),
         _ => None,
     }
+}
+
+/// The field that the last of some lexemes imply, if they end where `S { x }` has its `x`.
+pub fn short_field(lexemes: &[Lexeme]) -> Option<&str> {
+    let [.., field, colon] = lexemes else { return None };
+    (colon.text == ":" && colon.is_implied()).then_some(&field.text)
 }
 
 pub fn lexemes(parsed: &Parsed, function: &Function, span: Span) -> Vec<Lexeme> {
@@ -42,19 +47,15 @@ pub fn lexemes(parsed: &Parsed, function: &Function, span: Span) -> Vec<Lexeme> 
         }
     }
 
-    let mut tokens = rust::tokens(span.of(text));
-    tokens.retain(|token| token.kind != TokenKind::Comment);
+    let tokens = code_tokens(parsed, span);
     let mut lexemes: Vec<Lexeme> = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
-        let own = Span { start: span.start + token.span.start, end: span.start + token.span.end };
-        let spelling = |index: usize| tokens.get(index).map_or("", |token| token.span.of(span.of(text)));
+        let own = token.span;
+        let spelling = |index: usize| tokens.get(index).map_or("", |token| token.span.of(text));
         if let Some(shorthand) = shorthands.iter().find(|shorthand| shorthand.start == own.start) {
-            let (field, implied) =
-                (shorthand.of(text).rsplit(' ').next().unwrap_or_default(), Span { end: own.start, ..own });
-            lexemes.extend([
-                Lexeme::plain(TokenKind::Word, implied, field),
-                Lexeme::plain(TokenKind::Punctuation, implied, ":"),
-            ]);
+            let field = shorthand.of(text).rsplit(' ').next().unwrap_or_default();
+            lexemes.push(Lexeme::plain(TokenKind::Word, own.beginning(), field));
+            lexemes.push(Lexeme::plain(TokenKind::Punctuation, own.beginning(), ":"));
         }
         if token.kind == TokenKind::Text {
             let (kind, mut start) =
@@ -63,10 +64,8 @@ pub fn lexemes(parsed: &Parsed, function: &Function, span: Span) -> Vec<Lexeme> 
             for (&name, &role) in
                 named.range(Span { start: own.start + 1, end: 0 }..Span { start: own.end, end: 0 })
             {
-                lexemes.extend([
-                    piece(Span { start, end: name.start }),
-                    Lexeme { role, kind: TokenKind::Word, ..piece(name) },
-                ]);
+                lexemes.push(piece(Span { start, end: name.start }));
+                lexemes.push(Lexeme { role, kind: TokenKind::Word, ..piece(name) });
                 start = name.end;
             }
             lexemes.push(piece(Span { start, ..own }));

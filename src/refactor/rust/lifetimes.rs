@@ -5,7 +5,7 @@ use super::site::Site;
 use super::ty::{Head, Ty};
 use super::usage::Usage;
 use crate::ir::{ExprId, Kind, SymbolId};
-use crate::refactor::interface::{Blocker, BlockerKind, Design, Ending, Pass, mentions};
+use crate::refactor::interface::{Blocker, BlockerKind, Design, Ending, Pass};
 
 /// What can tell how many owners a shared value has.
 const COUNT_READERS: [&str; 6] =
@@ -17,10 +17,7 @@ pub fn has_visible_lifetime(site: &Site, symbol: SymbolId) -> bool {
     let (copy, file, crates) = (site.copy, site.copy.file, site.crates);
     let ty = site.variable(symbol);
     let is_given_away = |&used: &ExprId| {
-        let mut around = copy
-            .ancestors(used)
-            .take_while(|&(parent, _)| parent != copy.block)
-            .map(|(parent, _)| file.kind(parent));
+        let mut around = copy.inner_ancestors(used).map(|(parent, _)| file.kind(parent));
         let is_argument = copy.parent(used).is_some_and(|parent| {
             matches!(file.view(parent), (Kind::Call | Kind::Method(_), [first, ..]) if *first != used)
                 || matches!(file.kind(parent), Kind::Member(_))
@@ -30,13 +27,13 @@ pub fn has_visible_lifetime(site: &Site, symbol: SymbolId) -> bool {
             && !around
                 .any(|kind| matches!(kind, Kind::Block { .. } | Kind::And | Kind::Or | Kind::Lambda { .. }))
     };
-    let is_counted = crates.is_copied(&ty) != Some(true)
-        && COUNT_READERS.iter().any(|reader| mentions(copy.function.span.of(copy.text), reader));
+    let is_counted =
+        !crates.is_copied(&ty) && COUNT_READERS.iter().any(|reader| copy.function_mentions(reader));
     if copy.uses(symbol).iter().any(is_given_away) {
         return false;
     } else if is_counted || matches!(ty.foreign(), Some("Rc" | "Arc")) {
         return true;
-    } else if crates.is_plain(&ty, false, &mut Vec::new()) {
+    } else if crates.is_plain(&ty) {
         return false;
     }
     // Standard methods on plain data give plain data, whatever its type.
@@ -44,24 +41,23 @@ pub fn has_visible_lifetime(site: &Site, symbol: SymbolId) -> bool {
         (Kind::Var(own), _) => {
             !file.span(node).contains(file.symbol(own).declaration)
                 && (own == symbol
-                    || crates.is_plain(&site.variable(own), true, &mut Vec::new())
+                    || crates.is_deeply_plain(&site.variable(own))
                     || copy.ancestors(node).any(|(around, _)| {
                         matches!(file.kind(around), Kind::Lambda { .. })
                             && file.span(around).contains(file.symbol(own).declaration)
                     }))
         }
         (Kind::Method(name), _) => {
-            crates.members.get(file.names.text(name)).into_iter().flatten().all(|&id| crates.is_standard(id))
-                || crates.is_plain(&site.value(node), true, &mut Vec::new())
+            crates.members_named(file.names.text(name)).all(|id| crates.is_standard(id))
+                || crates.is_deeply_plain(&site.value(node))
         }
         (Kind::Call | Kind::Macro(_) | Kind::Construct(_) | Kind::Path(_), _) => {
-            crates.is_plain(&site.value(node), true, &mut Vec::new())
+            crates.is_deeply_plain(&site.value(node))
         }
         _ => true,
     };
     let source = site.binder(symbol).and_then(|binder| site.source_of(binder));
-    ty.head != Head::Unknown && ty.is_known()
-        || !source.is_some_and(|(_, source)| file.descendants(source).all(makes_plain))
+    ty.is_known() || !source.is_some_and(|(_, source)| file.descendants(source).all(makes_plain))
 }
 
 /// A result may leave its lifetimes out only where the compiler can tell whose they are.
@@ -75,26 +71,24 @@ pub fn check_result(
 ) -> Result<(), Blocker> {
     let (crates, copy) = (site.crates, site.copy);
     let sources = passed.iter().map(|passed| crates.lifetimes(&passed.ty).0).sum::<usize>();
-    let is_returned = design.ending == Ending::Returns;
     let had_receiver = copy.function.parameters.first().is_some_and(|&first| copy.source(first) == "self");
     let is_lent =
         passed.iter().any(|passed| passed.pass != Pass::Value && !passed.arguments[model].contains('.'));
     let has_locals = design.variables.iter().any(|row| {
         !copy.is_outer(row[model])
             && !design.outputs.contains(row)
-            && crates.is_copied(&site.variable(row[model])) != Some(true)
+            && !crates.is_copied(&site.variable(row[model]))
     });
-    let is_clear = match is_returned {
-        true => (sources == 1 || (has_receiver && had_receiver)) && !is_lent,
-        false => {
-            sources == 1 && !has_locals && passed.iter().all(|passed| passed.ty.reference() != Some(true))
-        }
+    let is_clear = if design.ending == Ending::Returns {
+        (sources == 1 || (has_receiver && had_receiver)) && !is_lent
+    } else {
+        sources == 1 && !has_locals && !passed.iter().any(|passed| passed.ty.is_mutable_reference())
     };
     let message = "the helper's result would borrow from its arguments, with lifetimes that the code does not state; merge the copies by hand";
     if crates.lifetimes(result).1 == 0 || is_clear {
         Ok(())
     } else {
-        Err(copy.blocker(BlockerKind::Type, copy.span, message))
+        Err(copy.blocker(BlockerKind::Type, message))
     }
 }
 
@@ -107,25 +101,23 @@ fn holds_reference(ty: &Ty) -> bool {
 /// The compiler follows borrows only within a function, and raw pointers not at all.
 pub fn check_escapes(site: &Site, model: usize, passed: &[Passed], result: &Ty) -> Result<(), Blocker> {
     let (crates, copy) = (site.crates, site.copy);
-    let changed = || passed.iter().filter(|passed| passed.ty.reference() == Some(true));
+    let changed = || passed.iter().filter(|passed| passed.ty.is_mutable_reference());
     let is_local = |passed: &Passed| passed.arguments[model].starts_with("&mut ");
     if let Some(store) =
         changed().find(|passed| is_local(passed) && holds_reference(passed.ty.without_references()))
         && passed.iter().filter(|passed| crates.lifetimes(&passed.ty).0 > 0).count() > 1
     {
-        let message = format!(
-            "`{}` may keep a borrow of another argument, with a lifetime that the code does not state; merge the copies by hand",
-            store.name
-        );
-        return Err(copy.blocker(BlockerKind::Type, copy.span, message));
+        let what = "may keep a borrow of another argument, with a lifetime that the code does not state";
+        let message = format!("`{}` {what}; merge the copies by hand", store.name);
+        return Err(copy.blocker(BlockerKind::Type, message));
     }
     let mut ways_out = changed().map(|passed| &passed.ty).chain([result]);
     if !copy.ends_its_function()
-        && POINTER_MAKERS.iter().any(|maker| mentions(copy.span.of(copy.text), maker))
-        && ways_out.any(|ty| !crates.is_plain(ty, true, &mut Vec::new()))
+        && POINTER_MAKERS.iter().any(|maker| copy.mentions(maker))
+        && ways_out.any(|ty| !crates.is_deeply_plain(ty))
     {
         let message = "a raw pointer may outlive the helper's variables; make it after the copy";
-        return Err(copy.blocker(BlockerKind::Variable, copy.span, message));
+        return Err(copy.blocker(BlockerKind::Variable, message));
     }
     Ok(())
 }

@@ -3,6 +3,7 @@
 use super::crates::{Crates, ItemId, Origin};
 use super::ty::{Bindings, Head, Ty};
 use crate::frontend::rust::{Form, Tokens};
+use crate::refactor::interface::{is_among, mentions};
 
 /// How a method takes its receiver.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,11 +27,23 @@ const PLAIN: &str = "Arc BTreeMap BTreeSet BinaryHeap Box Cow Duration Formatter
 const COPIED: &str =
     "Duration Instant NonNull NonZeroU32 NonZeroUsize Option Ordering PhantomData Result bool char";
 
-fn is_among(list: &str, name: &str) -> bool {
-    list.split_ascii_whitespace().any(|known| known == name)
-}
-
 impl<'a> Crates<'a> {
+    /// The macros, and the items of traits and `impl`s, that have a name.
+    pub fn members_named(&self, name: &str) -> impl DoubleEndedIterator<Item = ItemId> + Clone {
+        self.members.get(name).into_iter().flatten().copied()
+    }
+
+    /// The traits that have a member of this name.
+    pub fn traits_with(&self, name: &str) -> impl Iterator<Item = ItemId> {
+        let containers = self.members_named(name).filter_map(|id| self.container(id));
+        containers.filter(|&id| self.item(id).form == Form::Trait)
+    }
+
+    /// The `impl`s for the types of this name.
+    fn impls_for(&self, name: &str) -> impl Iterator<Item = ItemId> {
+        self.impls.get(name).into_iter().flatten().copied()
+    }
+
     /// Those of some members that are in an `impl` for a type, each with what the parameters of that stand for.
     fn members_of(&self, ty: &Ty, members: &[ItemId]) -> Vec<(ItemId, Bindings<'a>)> {
         let name = match &ty.head {
@@ -39,25 +52,19 @@ impl<'a> Crates<'a> {
             _ if ty.is_number() => "Number",
             _ => ty.foreign().unwrap_or("?"),
         };
-        let bind = |&id: &ItemId| {
+        let bind = |id: ItemId| {
             let of_file = &members[members.partition_point(|member| member.file < id.file)..];
             let mut of_file = of_file.iter().take_while(|member| member.file == id.file);
             let member = *of_file.find(|&&member| self.container(member) == Some(id))?;
             let mut bindings = self.own_bindings(id);
             let pattern = self.read_type(id, self.files[id.file].implemented(self.item(id)).1, &bindings);
-            bindings.iter_mut().for_each(|(name, bound)| {
-                *bound = if name.starts_with('\'') {
-                    Ty::new(Head::Parameter("'_".to_owned()), [])
-                } else {
-                    Ty::UNKNOWN
-                }
-            });
+            bindings.iter_mut().for_each(|(name, bound)| *bound = Ty::unknown_for(name));
             pattern.bind(ty, &mut bindings);
             bindings.push(("Self", ty.clone()));
             (pattern.head == ty.head || (self.is_standard(id) && !matches!(ty.head, Head::Item(_))))
                 .then_some((member, bindings))
         };
-        self.impls.get(name).into_iter().flatten().filter_map(bind).collect()
+        self.impls_for(name).filter_map(bind).collect()
     }
 
     /// The name of the trait that an `impl` is of.
@@ -66,19 +73,10 @@ impl<'a> Crates<'a> {
     }
 
     fn implements(&self, ty: &Ty, name: &str) -> bool {
-        let derives = |id: ItemId| {
-            self.item(id).attributes.iter().any(|attribute| {
-                attribute.starts_with("derive") && crate::refactor::interface::mentions(attribute, name)
-            })
-        };
-        let written = |id: ItemId| {
-            self.impls
-                .get(self.item(id).name)
-                .into_iter()
-                .flatten()
-                .any(|&block| self.trait_of(block) == Some(name))
-        };
-        matches!(ty.head, Head::Item(id) if derives(id) || written(id))
+        let Head::Item(id) = ty.head else { return false };
+        let derives = |attribute: &&str| attribute.starts_with("derive") && mentions(attribute, name);
+        self.item(id).attributes.iter().any(derives)
+            || self.impls_for(self.item(id).name).any(|block| self.trait_of(block) == Some(name))
     }
 
     /// The type, and then each that it dereferences to.
@@ -126,12 +124,7 @@ impl<'a> Crates<'a> {
         let id = match (&ty.head, ty.foreign(), variant) {
             (Head::Item(id), ..) => *id,
             (Head::Tuple, ..) => {
-                return ty
-                    .arguments
-                    .iter()
-                    .enumerate()
-                    .map(|(position, part)| (position.to_string(), part.clone()))
-                    .collect();
+                return (0..).map(|position: usize| position.to_string()).zip(ty.arguments).collect();
             }
             (_, Some("Option"), "Some") | (_, Some("Result"), "Ok") => {
                 return vec![("0".to_owned(), ty.argument(0))];
@@ -195,30 +188,11 @@ impl<'a> Crates<'a> {
             Vec::from_iter(parameters.iter().map(|tokens| {
                 contents.find(tokens.clone(), ":").map_or(0..0, |colon| colon + 1..tokens.end)
             }));
-        let own = self.own_bindings(id);
-        bindings.extend(own.iter().map(|&(name, _)| {
-            (
-                name,
-                if name.starts_with('\'') {
-                    Ty::new(Head::Parameter("'_".to_owned()), [])
-                } else {
-                    Ty::UNKNOWN
-                },
-            )
-        }));
-        let open: Bindings = bindings
-            .iter()
-            .map(|(name, bound)| {
-                (
-                    *name,
-                    if bound.is_known() || *name == "Self" {
-                        bound.clone()
-                    } else {
-                        Ty::new(Head::Parameter((*name).to_owned()), [])
-                    },
-                )
-            })
-            .collect();
+        bindings.extend(self.open_bindings(id));
+        let mut open = bindings.clone();
+        for (name, bound) in open.iter_mut().filter(|(name, bound)| !bound.is_known() && *name != "Self") {
+            *bound = Ty::parameter(name);
+        }
         // A parameter of a type `F: Fn(A) -> R` is a `Callable<R, A>`.
         let callable = |tokens: &Tokens, bindings: &Bindings| {
             let is_bound = |&index: &usize| {
@@ -267,13 +241,8 @@ impl<'a> Crates<'a> {
         });
         let result = match name {
             _ if found.is_some() => return found,
-            "clone" => {
-                if receiver.reference().is_some() {
-                    receiver.argument(0)
-                } else {
-                    receiver.clone()
-                }
-            }
+            "clone" if receiver.is_reference() => receiver.argument(0),
+            "clone" => receiver.clone(),
             "to_string" => Ty::named("String"),
             "len" => Ty::named("usize"),
             "is_empty" | "contains" | "contains_key" | "eq" | "ne" => Ty::named("bool"),
@@ -311,39 +280,36 @@ impl<'a> Crates<'a> {
             start..contents.find(start..item.header.end, "=").unwrap_or(item.header.end),
             bindings,
         );
-        Some(if ty.reference().is_some() { ty.argument(0).borrowed(false, "'static") } else { ty })
+        Some(if ty.is_reference() { ty.argument(0).borrowed(false, "'static") } else { ty })
     }
 
     /// The type that a declaration makes, with its parameters not known.
     pub fn declared_type(&self, origin: &Origin) -> Ty {
-        let unknown = |(name, _): (&str, Ty)| {
-            if name.starts_with('\'') { Ty::new(Head::Parameter("'_".to_owned()), []) } else { Ty::UNKNOWN }
-        };
         match origin {
-            Origin::Item(id) => {
-                Ty::new(Head::Item(*id), Vec::from_iter(self.own_bindings(*id).into_iter().map(unknown)))
-            }
+            Origin::Item(id) => Ty::new(
+                Head::Item(*id),
+                Vec::from_iter(self.open_bindings(*id).into_iter().map(|(_, ty)| ty)),
+            ),
             Origin::Foreign(path) => {
-                let count = self
-                    .impls
-                    .get(path.rsplit("::").next().unwrap_or_default())
-                    .into_iter()
-                    .flatten()
-                    .find(|&&id| self.is_standard(id));
-                let is_primitive = Ty::named(path).is_number();
-                count
-                    .map(|&id| Ty::of(path, vec![Ty::UNKNOWN; self.own_bindings(id).len()]))
-                    .or(is_primitive.then(|| Ty::named(path)))
-                    .unwrap_or(Ty::UNKNOWN)
+                let name = path.rsplit("::").next().unwrap_or_default();
+                match self.impls_for(name).find(|&id| self.is_standard(id)) {
+                    Some(id) => Ty::of(path, vec![Ty::UNKNOWN; self.own_bindings(id).len()]),
+                    None => Some(Ty::named(path)).filter(Ty::is_number).unwrap_or(Ty::UNKNOWN),
+                }
             }
             _ => Ty::UNKNOWN,
         }
     }
 
-    /// `None` if that is not known.
-    pub fn is_copied(&self, ty: &Ty) -> Option<bool> {
+    /// Whether a type is known to be `Copy`.
+    pub fn is_copied(&self, ty: &Ty) -> bool {
+        self.is_copied_if_known(ty) == Some(true)
+    }
+
+    pub fn is_copied_if_known(&self, ty: &Ty) -> Option<bool> {
         let ty = self.expanded(ty);
-        let parts = || ty.arguments.iter().try_fold(true, |all, part| Some(all && self.is_copied(part)?));
+        let parts =
+            || ty.arguments.iter().try_fold(true, |all, part| Some(all && self.is_copied_if_known(part)?));
         match &ty.head {
             Head::Reference { mutable, .. } => Some(!mutable),
             Head::Parameter(name) if name.starts_with('\'') => Some(true),
@@ -357,16 +323,25 @@ impl<'a> Crates<'a> {
         }
     }
 
-    /// Whether dropping a value is known to do nothing but free memory. `deeply` asks that of what it borrows too.
-    pub fn is_plain(&self, ty: &Ty, deeply: bool, seen: &mut Vec<ItemId>) -> bool {
+    /// Whether dropping a value is known to do nothing but free memory.
+    pub fn is_plain(&self, ty: &Ty) -> bool {
+        self.only_frees(ty, false, &mut Vec::new())
+    }
+
+    /// The same, of what it borrows too.
+    pub fn is_deeply_plain(&self, ty: &Ty) -> bool {
+        self.only_frees(ty, true, &mut Vec::new())
+    }
+
+    fn only_frees(&self, ty: &Ty, deeply: bool, seen: &mut Vec<ItemId>) -> bool {
         let ty = self.expanded(ty);
         match &ty.head {
             Head::Reference { .. } if !deeply => true,
-            _ if !deeply && self.is_copied(&ty) == Some(true) => true,
+            _ if !deeply && self.is_copied(&ty) => true,
             Head::Parameter(name) => name.starts_with('\''),
             Head::Unknown | Head::Verbatim(_) => false,
             Head::Item(id) if seen.contains(id) => {
-                ty.arguments.iter().all(|part| self.is_plain(part, deeply, seen))
+                ty.arguments.iter().all(|part| self.only_frees(part, deeply, seen))
             }
             Head::Item(id) => {
                 seen.push(*id);
@@ -380,11 +355,11 @@ impl<'a> Crates<'a> {
                     && variants
                         .iter()
                         .flat_map(|variant| self.fields(&ty, variant))
-                        .all(|(_, field)| crate::ir::deeper(|| self.is_plain(&field, deeply, seen)))
+                        .all(|(_, field)| crate::ir::deeper(|| self.only_frees(&field, deeply, seen)))
             }
             _ => {
                 (ty.is_number() || ty.foreign().is_none_or(|name| is_among(PLAIN, name)))
-                    && ty.arguments.iter().all(|part| self.is_plain(part, deeply, seen))
+                    && ty.arguments.iter().all(|part| self.only_frees(part, deeply, seen))
             }
         }
     }

@@ -29,14 +29,21 @@ use crate::frontend::TokenKind;
 use crate::frontend::rust;
 use crate::ir::{ExprId, SymbolId};
 use crate::refactor::interface::{
-    Blocker, Claims, Design, Edit, Fragment, Lexeme, Lexer, Refactoring, Timing, Written, mentions,
+    Blocker, CanEdit, CanMerge, CanPropagate, Claims, Design, Edit, Fragment, Lexeme, Lexer, Reusable,
+    Timing, Written, first_success, is_among, mentions,
 };
 
-impl Refactoring for Crates<'_> {
+impl CanEdit for Crates<'_> {
     fn lexer(&self) -> Lexer {
         lexemes::lexemes
     }
 
+    fn tidy(&self, path: &str, new: String) -> String {
+        imports::without_unused(self, path, new)
+    }
+}
+
+impl CanMerge for Crates<'_> {
     fn check_context(&self, copy: &Fragment) -> Result<(), Blocker> {
         context::check(&Site::new(self, copy)?)
     }
@@ -64,50 +71,39 @@ impl Refactoring for Crates<'_> {
     }
 
     fn parameter_for(&self, copy: &Fragment, argument: ExprId) -> Option<String> {
-        let call = copy.parent(argument)?;
-        let position = copy.file.children(call).iter().position(|&part| part == argument)?.checked_sub(1)?;
-        Site::new(self, copy)
-            .ok()?
-            .signature(call, false)?
-            .names
-            .into_iter()
-            .nth(position)
-            .filter(|name| name.len() > 2)
+        let (call, position) = copy.position_in_parent(argument)?;
+        let names = Site::new(self, copy).ok()?.signature(call, false)?.names;
+        names.into_iter().nth(position.checked_sub(1)?).filter(|name| name.len() > 2)
     }
 
     fn is_plain_name(&self, name: &str) -> bool {
-        let is_reserved = matches!(
-            name,
-            "box"
-                | "crate"
-                | "do"
-                | "final"
-                | "gen"
-                | "macro"
-                | "override"
-                | "self"
-                | "Self"
-                | "super"
-                | "try"
-        );
-        matches!(rust::tokens(name)[..], [word] if word.kind == TokenKind::Word) && !is_reserved
+        const RESERVED: &str = "box crate do final gen macro override self Self super try";
+        matches!(rust::tokens(name)[..], [word] if word.kind == TokenKind::Word) && !is_among(RESERVED, name)
+    }
+
+    fn shows_name(&self, copy: &Fragment, lexeme: usize) -> bool {
+        lexemes::short_field(&copy.lexemes[..lexeme]).is_some()
     }
 
     fn write(&self, design: &Design, taken: &Claims) -> Result<Written, Blocker> {
         let sites = Site::all(self, design.copies)?;
         context::check_traits(&sites)?;
-        if let Some(written) = reuse::find(design, &sites) {
+        if let Some(written) = Reusable::all(design).find_map(|reusable| reuse::write(&reusable, &sites)) {
             return Ok(written);
         }
-        let mut attempts =
-            home::models(design, &sites).into_iter().map(|model| write::helper(design, &sites, model, taken));
-        let first = attempts.next().unwrap_or_else(|| write::helper(design, &sites, 0, taken));
-        first.or_else(|blocker| attempts.find(Result::is_ok).unwrap_or(Err(blocker)))
+        let attempt = |model| write::helper(design, &sites, model, taken);
+        first_success(home::models(design, &sites).into_iter().map(attempt)).unwrap_or_else(|| attempt(0))
     }
 
+    fn file_around(&self, parameters: &[&str], body: &str) -> String {
+        let parameters = Vec::from_iter(parameters.iter().map(|name| format!("{name}: ()")));
+        format!("fn helper({}) {{\n{body}\n}}\n", parameters.join(", "))
+    }
+}
+
+impl CanPropagate for Crates<'_> {
     fn can_hold(&self, from: &Fragment, word: &Lexeme, to: &Fragment) -> bool {
-        (word.text != "await" || mentions(to.span.of(to.text), "async"))
-            && context::has_traits_for(self, from, &word.text, to)
+        (word.text != "await" || to.mentions("async")) && context::has_traits_for(self, from, &word.text, to)
     }
 
     fn share(&self, from: &Fragment, lexeme: usize, to: &Fragment) -> Option<Vec<Edit>> {
@@ -122,7 +118,11 @@ impl Refactoring for Crates<'_> {
         .then(Vec::new)
     }
 
-    fn tidy(&self, path: &str, new: String) -> String {
-        imports::without_unused(self, path, new)
+    /// In `S { x }` the variable names its field too, so a variable of another name needs `x: `.
+    fn spelt_out(&self, lexemes: &[Lexeme], next: &str) -> String {
+        match lexemes::short_field(lexemes) {
+            Some(field) if field != next => format!("{field}: "),
+            _ => String::new(),
+        }
     }
 }

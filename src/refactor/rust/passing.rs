@@ -10,7 +10,10 @@ use super::ty::{Head, Ty};
 use super::usage::{Usage, only_reads};
 use super::values::{pointer, root, type_of_hole};
 use crate::ir::{ExprId, Kind, Span, SymbolId, SymbolKind};
-use crate::refactor::interface::{Blocker, BlockerKind, Design, Ending, Hole, HoleForm, Pass, Row};
+use crate::refactor::interface::{
+    Blocker, BlockerKind, Design, Ending, Fragment, Hole, HoleForm, Parameter, Pass, Replacement, Row,
+    is_among,
+};
 
 pub struct Passed {
     pub name: String,
@@ -20,25 +23,29 @@ pub struct Passed {
     pub is_mutable: bool,
     pub arguments: Vec<String>,
     /// What its uses in the model become.
-    pub changes: Vec<(Span, String)>,
+    pub changes: Vec<Replacement>,
     /// For each copy, the variable that it is or is part of.
     roots: Option<Row>,
 }
 
 impl Passed {
-    fn is_exclusive(&self) -> bool {
-        self.ty.reference() == Some(true)
+    pub fn into_parameter(self, declared: String) -> Parameter {
+        Parameter { name: self.name, pass: self.pass, declared: Some(declared), arguments: self.arguments }
+    }
+
+    /// What a copy passes, without the `&` or `&mut` that lends it.
+    pub fn source(&self, position: usize) -> &str {
+        self.arguments[position].trim_start_matches("&mut ").trim_start_matches('&')
     }
 
     /// Whether nothing else can use it during the call.
     fn is_taken(&self, site: &Site) -> bool {
-        self.is_exclusive()
-            || (self.ty.reference().is_none() && site.crates.is_copied(&self.ty) != Some(true))
+        self.ty.reference().unwrap_or_else(|| !site.crates.is_copied(&self.ty))
     }
 }
 
 /// A variable, or a field in which the copies differ.
-struct Place {
+struct Lendable {
     name: String,
     roots: Row,
     sources: Vec<String>,
@@ -48,29 +55,35 @@ struct Place {
     is_field: bool,
 }
 
-/// What the uses of a place become once the helper has a reference to it.
-fn through_reference(site: &Site, place: &Place) -> Result<Vec<(Span, String)>, Blocker> {
-    let (copy, file, name) = (site.copy, site.copy.file, &place.name);
+/// What its uses become once the helper has a reference to it.
+fn through_reference(site: &Site, lendable: &Lendable) -> Result<Vec<Replacement>, Blocker> {
+    let copy = site.copy;
+    let file = copy.file;
+    let name = &lendable.name;
     let mut changes = Vec::new();
-    for &used in &place.uses {
-        let Some(parent) = copy.parent(used) else { continue };
-        let (span, is_first) = (file.span(used), file.children(parent)[0] == used);
-        let is_captured = copy.ancestors(used).any(|(around, _)| {
-            copy.span.contains(file.span(around))
-                && matches!(
-                    file.kind(around),
-                    Kind::Lambda { moves: true } | Kind::Region { moves: true, .. }
-                )
+    for &used in &lendable.uses {
+        let Some((parent, position)) = copy.position_in_parent(used) else { continue };
+        let span = file.span(used);
+        let is_captured = copy.is_under(used, |kind| {
+            matches!(kind, Kind::Lambda { moves: true } | Kind::Region { moves: true, .. })
         });
+        let is_read_by_value =
+            || site.crates.is_copied(&lendable.types[0]) && site.usage(used) == Usage::Read;
+        let called = if let Kind::Macro(called) = file.kind(parent) { file.names.text(called) } else { "" };
         changes.push(match file.kind(parent) {
-            Kind::Macro(own) if only_reads(file.names.text(own)) && !file.names.text(own).contains("assert") => continue,
-            Kind::Macro(own) if !is_captured && (only_reads(file.names.text(own)) || file.names.text(own) == "vec") => (span, format!("*{name}")),
+            _ if only_reads(called) && !called.contains("assert") => continue,
+            _ if !is_captured && (only_reads(called) || called == "vec") => (span, format!("*{name}")),
             kind if is_captured || matches!(kind, Kind::Macro(_) | Kind::Tokens) => {
-                return Err(copy.blocker(BlockerKind::Variable, span, format!("`{name}` would have to be lent to a macro or a `move` closure; merge the copies by hand")));
+                let what = "would have to be lent to a macro or a `move` closure; merge the copies by hand";
+                return Err(copy.blocker_at(BlockerKind::Variable, span, format!("`{name}` {what}")));
             }
-            Kind::Method(_) if is_first && site.crates.is_copied(&place.types[0]) == Some(true) && site.usage(used) == Usage::Read => (span, format!("(*{name})")),
-            Kind::Field(_) | Kind::Index | Kind::Method(_) | Kind::Own(_) | Kind::Call if is_first => continue,
-            Kind::Borrow { mutable } if mutable && site.expected(parent).reference().is_none() => (span, format!("*{name}")),
+            Kind::Method(_) if position == 0 && is_read_by_value() => (span, format!("(*{name})")),
+            Kind::Field(_) | Kind::Index | Kind::Method(_) | Kind::Own(_) | Kind::Call if position == 0 => {
+                continue;
+            }
+            Kind::Borrow { mutable: true } if !site.expected(parent).is_reference() => {
+                (span, format!("*{name}"))
+            }
             Kind::Borrow { .. } if !copy.source(parent).starts_with('(') => (file.span(parent), name.clone()),
             Kind::Member(_) if file.span(parent) == span => (span, format!("{}: *{name}", copy.source(used))),
             Kind::Propagate | Kind::Await => (span, format!("(*{name})")),
@@ -84,81 +97,110 @@ fn through_reference(site: &Site, place: &Place) -> Result<Vec<(Span, String)>, 
 fn may_set(site: &Site, used: ExprId, ty: &Ty) -> bool {
     let file = site.copy.file;
     let is_mutable = matches!(file.kind(used), Kind::Var(symbol) if file.symbol(symbol).mutable);
-    site.copy.parent(used).is_some_and(|parent| match file.view(parent) {
-        (Kind::Assign | Kind::Update(_), &[target, _]) => target == used,
-        (Kind::Borrow { mutable }, _) => mutable,
-        (Kind::Method(name), &[receiver, ..]) if receiver == used && is_mutable => {
+    match site.copy.led_by(used) {
+        Some(Kind::Assign | Kind::Update(_) | Kind::Borrow { mutable: true }) => true,
+        Some(Kind::Method(name)) if is_mutable => {
             ty.without_references().head == Head::Slice
                 && site.crates.method(ty, file.names.text(name), &[]).is_none()
         }
         _ => false,
-    })
+    }
 }
 
-fn pass(design: &Design, sites: &[Site], model: usize, place: Place) -> Result<Passed, Blocker> {
-    let (site, ty) = (&sites[model], place.types[model].clone());
-    let (copy, file, crates) = (site.copy, site.copy.file, site.crates);
-    let at = place.uses.first().map_or(copy.span, |&used| file.span(used));
-    let refusal =
-        |kind, what: &str| Err(copy.blocker(kind, at, format!("`{}` {what}", place.sources[model])));
-    if !ty.is_known() {
-        return refusal(
-            BlockerKind::Type,
-            "has a type that is not known; state it where the variable is declared",
-        );
+/// What decides how a [`Lendable`] is passed.
+#[derive(Clone, Copy)]
+struct Facts {
+    is_reference: bool,
+    is_copied: bool,
+    /// The copies are whole functions, so it is a parameter already.
+    is_parameter: bool,
+    /// The copy gives the variable itself another value.
+    is_assigned: bool,
+    is_changed: bool,
+    is_moved: bool,
+    /// The caller still needs it afterwards.
+    is_kept: bool,
+    /// It is moved on only some paths, perhaps, and its drop at the helper's end on the others could be seen.
+    may_drop_early: bool,
+}
+
+impl Facts {
+    fn of(design: &Design, sites: &[Site], model: usize, lendable: &Lendable, usages: &[Usage]) -> Self {
+        let site @ &Site { crates, copy, .. } = &sites[model];
+        let ty = &lendable.types[model];
+        let roots = || sites.iter().zip(lendable.roots.iter().copied());
+        let goes_on = design.ending != Ending::Returns;
+        let can_change = roots().all(|(site, root)| {
+            site.copy.file.symbol(root).mutable || site.variable(root).is_mutable_reference()
+        });
+        let is_kept = roots().any(|(site, root)| {
+            (lendable.is_field && site.variable(root).is_reference()) || (goes_on && site.is_used_after(root))
+        });
+        let is_parameter = !lendable.is_field && sites.iter().all(|site| site.copy.is_whole_function());
+        let is_moved = usages.contains(&Usage::Move) || (usages.contains(&Usage::MayMove) && !is_kept);
+        let branches = copy.nodes.iter().any(|&node| copy.file.expr(node).hoisted);
+        Self {
+            is_reference: ty.is_reference(),
+            is_copied: crates.is_copied(ty),
+            is_parameter,
+            is_assigned: lendable.uses.iter().any(|&used| may_set(site, used, ty)),
+            is_changed: usages.contains(&Usage::Change) || (usages.contains(&Usage::MayChange) && can_change),
+            is_moved,
+            is_kept,
+            may_drop_early: is_moved && branches && goes_on && !is_parameter && !crates.is_plain(ty),
+        }
     }
-    let can_change = |(site, &root): (&Site, &SymbolId)| {
-        site.copy.file.symbol(root).mutable || site.variable(root).reference() == Some(true)
-    };
-    let can_change = sites.iter().zip(&place.roots).all(can_change);
-    let usages = Vec::from_iter(place.uses.iter().map(|&used| site.usage(used)));
-    let is_changed =
-        usages.iter().any(|&usage| usage == Usage::Change || (usage == Usage::MayChange && can_change));
-    let is_assigned = place.uses.iter().any(|&used| may_set(site, used, &ty));
-    let is_lent_on =
-        |(site, &root): (&Site, &SymbolId)| place.is_field && site.variable(root).reference().is_some();
-    let is_kept = sites.iter().zip(&place.roots).any(|entry @ (site, &root)| {
-        is_lent_on(entry) || (site.is_used_after(root) && design.ending != Ending::Returns)
-    });
-    let is_whole = !place.is_field && sites.iter().all(|site| site.copy.is_whole_function());
-    let is_copied = crates.is_copied(&ty) == Some(true);
-    let is_moved = usages.contains(&Usage::Move) || (usages.contains(&Usage::MayMove) && !is_kept);
-    let pass = match ty.reference() {
-        Some(_) if is_assigned && is_kept => {
-            return refusal(
-                BlockerKind::Variable,
-                "is a reference that the copy may set; have the copy declare a new variable",
-            );
+
+    /// Fails with what to say of the variable.
+    fn pass(self) -> Result<Pass, (BlockerKind, &'static str)> {
+        const IS_SET: &str = "is a reference that the copy may set; have the copy declare a new variable";
+        const IS_MOVED: &str = "is moved on only some paths; make a helper of the part that does not move it";
+        const IS_DROPPED: &str =
+            "may be moved on only some paths, and would be dropped early on the others; drop it explicitly";
+        match self {
+            Self { is_reference: true, is_assigned: true, is_kept: true, .. } => {
+                Err((BlockerKind::Variable, IS_SET))
+            }
+            Self { is_reference: true, .. } => Ok(Pass::Value),
+            Self { is_moved: true, is_kept: true, .. } => Err((BlockerKind::PartialMove, IS_MOVED)),
+            Self { may_drop_early: true, .. } => Err((BlockerKind::PartialMove, IS_DROPPED)),
+            Self { is_moved: true, .. } | Self { is_parameter: true, .. } => Ok(Pass::Value),
+            Self { is_changed: true, is_kept: true, .. } => Ok(Pass::Mutable),
+            Self { is_copied: true, .. } => Ok(Pass::Value),
+            Self { is_changed: true, .. } => Ok(Pass::Mutable),
+            Self { .. } => Ok(Pass::Shared),
         }
-        Some(_) => Pass::Value,
-        None if is_moved && is_kept => {
-            return refusal(
-                BlockerKind::PartialMove,
-                "is moved on only some paths; make a helper of the part that does not move it",
-            );
+    }
+}
+
+/// Whether a use only walks or indexes a vector, and so needs no more than a slice.
+fn needs_only_slice(copy: &Fragment, used: ExprId) -> bool {
+    match copy.led_by(used) {
+        Some(Kind::Method(name)) => {
+            is_among("iter iter_mut len is_empty get first last", copy.file.names.text(name))
         }
-        None if is_moved
-            && !is_whole
-            && design.ending != Ending::Returns
-            && !crates.is_plain(&ty, false, &mut Vec::new())
-            && copy.nodes.iter().any(|&node| file.expr(node).hoisted) =>
-        {
-            return refusal(
-                BlockerKind::PartialMove,
-                "may be moved on only some paths, and would be dropped early on the others; drop it explicitly",
-            );
-        }
-        None if is_whole || is_moved || (is_copied && !(is_changed && is_kept)) => Pass::Value,
-        None if is_changed => Pass::Mutable,
-        None => Pass::Shared,
-    };
+        kind => matches!(kind, Some(Kind::Index | Kind::Each { .. })),
+    }
+}
+
+fn pass(design: &Design, sites: &[Site], model: usize, lendable: Lendable) -> Result<Passed, Blocker> {
+    let site @ &Site { crates, copy, .. } = &sites[model];
+    let ty = &lendable.types[model];
+    let at = lendable.uses.first().map_or(copy.span, |&used| copy.file.span(used));
+    let refusal =
+        |kind, what: &str| copy.blocker_at(kind, at, format!("`{}` {what}", lendable.sources[model]));
+    if !ty.is_known() {
+        let what = "has a type that is not known; state it where the variable is declared";
+        return Err(refusal(BlockerKind::Type, what));
+    }
+    let usages = Vec::from_iter(lendable.uses.iter().map(|&used| site.usage(used)));
+    let facts = Facts::of(design, sites, model, &lendable, &usages);
+    let pass = facts.pass().map_err(|(kind, what)| refusal(kind, what))?;
+
     // A `&mut` that is only read serves as a `&`, which leaves the caller free to lend the same value again.
-    let is_read_only = ty.reference().is_some()
-        && !is_changed
-        && !usages.contains(&Usage::MayChange)
-        && !usages.contains(&Usage::MayMove);
-    let is_narrowed = is_read_only
-        && (place.name == "self" || place.types.iter().any(|other| *other != ty))
+    let is_narrowed = facts.is_reference
+        && usages.iter().all(|usage| matches!(usage, Usage::Read | Usage::Move))
+        && (lendable.name == "self" || lendable.types.iter().any(|other| other != ty))
         && crates.lifetimes(&site.result()).0 == 0;
     let mut declared = match (pass, &ty.head) {
         (Pass::Value, Head::Reference { lifetime, .. }) if is_narrowed => {
@@ -167,71 +209,41 @@ fn pass(design: &Design, sites: &[Site], model: usize, place: Place) -> Result<P
         (Pass::Value, _) => ty.clone(),
         _ => ty.clone().borrowed(pass == Pass::Mutable, ""),
     };
-    let argument = |(source, own): (&String, &Ty)| match (declared.reference(), own) {
-        _ if pass == Pass::Value
-            && (*own == ty
-                || (is_narrowed && own.reference().is_some() && own.argument(0) == ty.argument(0))) =>
-        {
-            Some(source.clone())
-        }
-        (Some(mutable), _) if *own == declared.argument(0) => {
-            Some(format!("{}{source}", if mutable { "&mut " } else { "&" }))
-        }
+    let fits =
+        |own: &Ty| own == ty || (is_narrowed && own.is_reference() && own.argument(0) == ty.argument(0));
+    let argument = |(source, own): (&String, &Ty)| match declared.reference() {
+        _ if pass == Pass::Value && fits(own) => Some(source.clone()),
+        Some(true) if *own == declared.argument(0) => Some(format!("&mut {source}")),
+        Some(false) if *own == declared.argument(0) => Some(format!("&{source}")),
         _ => None,
     };
-    let Some(arguments) = place.sources.iter().zip(&place.types).map(argument).collect() else {
-        return refusal(
-            BlockerKind::Type,
-            "is owned in one copy and borrowed in another; make them alike first",
-        );
+    let Some(arguments) = lendable.sources.iter().zip(&lendable.types).map(argument).collect() else {
+        let what = "is owned in one copy and borrowed in another; make them alike first";
+        return Err(refusal(BlockerKind::Type, what));
     };
-    let changes = if pass == Pass::Value { Vec::new() } else { through_reference(site, &place)? };
-    let is_mutable = pass == Pass::Value
-        && if ty.reference().is_some() && !is_whole {
-            is_assigned
-        } else {
-            (is_changed || (is_whole && usages.iter().any(|&usage| usage > Usage::Read)))
-                && file.symbol(place.roots[model]).mutable
-                && !(place.is_field && ty.reference().is_some())
-        };
-    // Code that only walks or indexes a vector needs no more than a slice.
-    let is_sliced = |&used: &ExprId| {
-        copy.parent(used).is_some_and(|parent| match file.view(parent) {
-            (Kind::Method(name), [receiver, ..]) => {
-                *receiver == used
-                    && matches!(
-                        file.names.text(name),
-                        "iter" | "iter_mut" | "len" | "is_empty" | "get" | "first" | "last"
-                    )
-            }
-            (Kind::Index, [object, _]) => *object == used,
-            (kind, _) => matches!(kind, Kind::Each { .. }),
-        })
-    };
-    if declared.reference().is_some()
-        && declared.argument(0).foreign() == Some("Vec")
-        && place.uses.iter().all(is_sliced)
-    {
+    let is_vector = declared.is_reference() && declared.argument(0).foreign() == Some("Vec");
+    if is_vector && lendable.uses.iter().all(|&used| needs_only_slice(copy, used)) {
         declared.arguments = vec![Ty::new(Head::Slice, [declared.argument(0).argument(0)])];
     }
-    Ok(Passed {
-        name: place.name,
-        pass,
-        ty: declared,
-        is_mutable,
-        arguments,
-        changes,
-        roots: Some(place.roots),
-    })
+
+    let is_mutable = match facts {
+        _ if pass != Pass::Value => false,
+        Facts { is_reference: true, is_parameter: false, .. } => facts.is_assigned,
+        _ if !copy.file.symbol(lendable.roots[model]).mutable => false,
+        Facts { is_parameter: true, .. } => usages.iter().any(|&usage| usage > Usage::Read),
+        _ => facts.is_changed,
+    };
+    let changes = if pass == Pass::Value { Vec::new() } else { through_reference(site, &lendable)? };
+    let Lendable { name, roots, .. } = lendable;
+    Ok(Passed { name, pass, ty: declared, is_mutable, arguments, changes, roots: Some(roots) })
 }
 
 fn pass_hole(design: &Design, sites: &[Site], model: usize, hole: &Hole) -> Result<Passed, Blocker> {
-    let (site, file) = (&sites[model], sites[model].copy.file);
-    let sources = Vec::from_iter(
-        sites.iter().zip(&hole.places[0]).map(|(site, (_, span))| span.of(site.copy.text).to_owned()),
-    );
-    let value = |ty: Ty, arguments| Passed {
-        name: hole.name.clone(),
+    let site @ &Site { copy, .. } = &sites[model];
+    let name = hole.name.clone();
+    let sources = hole.sources(design.copies);
+    let value = |name, ty, arguments| Passed {
+        name,
         pass: Pass::Value,
         ty,
         is_mutable: false,
@@ -240,99 +252,60 @@ fn pass_hole(design: &Design, sites: &[Site], model: usize, hole: &Hole) -> Resu
         roots: None,
     };
     if hole.form == HoleForm::Words {
-        return Ok(value(
-            Ty::named("str").borrowed(false, ""),
-            sources.iter().map(|words| format!("\"{words}\"")).collect(),
-        ));
+        return Ok(value(name, Ty::named("str").borrowed(false, ""), sources));
     }
-    let types = hole
-        .places
-        .iter()
-        .map(|place| type_of_hole(sites, &Vec::from_iter(place.iter().map(|&(node, _)| node))));
-    let (types, uses) = (
-        types.collect::<Result<Vec<Ty>, _>>()?,
-        Vec::from_iter(hole.places.iter().map(|place| place[model].0)),
-    );
+    let nodes = |place: &[(ExprId, Span)]| Vec::from_iter(place.iter().map(|&(node, _)| node));
+    let types: Vec<Ty> =
+        hole.places.iter().map(|place| type_of_hole(sites, &nodes(place))).collect::<Result<_, _>>()?;
+    let ty = &types[0];
+    let is_one_type = types.iter().all(|other| other == ty);
+    let uses = Vec::from_iter(hole.places.iter().map(|place| place[model].0));
     let roots = Vec::from_iter(sites.iter().zip(&hole.places[0]).map(|(site, &(node, _))| root(site, node)));
-    let is_copied = site.crates.is_copied(&types[0]) == Some(true) || pointer(site, uses[0]).is_some();
-    let is_repeated = uses.len() > 1
-        || site.copy.ancestors(uses[0]).any(|(around, _)| {
-            site.copy.span.contains(file.span(around))
-                && matches!(
-                    file.kind(around),
-                    Kind::While { .. } | Kind::For { .. } | Kind::Lambda { .. } | Kind::Region { .. }
-                )
-        });
-    if let Some(roots) =
-        roots.iter().copied().collect::<Option<Row>>().filter(|_| types.iter().all(|ty| *ty == types[0]))
-    {
+    if is_one_type && let Some(roots) = roots.iter().copied().collect() {
         let is_field = sources.iter().any(|source| source.contains('.'));
-        return pass(
-            design,
-            sites,
-            model,
-            Place {
-                name: hole.name.clone(),
-                roots,
-                sources,
-                types: vec![types[0].clone(); sites.len()],
-                uses,
-                is_field,
-            },
-        );
+        let types = vec![ty.clone(); sites.len()];
+        return pass(design, sites, model, Lendable { name, roots, sources, types, uses, is_field });
     }
+    let is_copied = site.crates.is_copied(ty) || pointer(site, uses[0]).is_some();
+    let repeats = |kind| {
+        matches!(kind, Kind::While { .. } | Kind::For { .. } | Kind::Lambda { .. } | Kind::Region { .. })
+    };
+    let is_repeated = uses.len() > 1 || copy.is_under(uses[0], repeats);
     let is_changed = |(site, root): (&Site, &Option<SymbolId>)| {
-        root.is_some_and(|root| {
-            site.copy.uses(root).iter().any(|&used| {
-                site.copy.span.contains(site.copy.file.span(used)) && site.usage(used) > Usage::Read
-            })
-        })
+        root.is_some_and(|root| site.copy.uses_inside(root).any(|used| site.usage(used) > Usage::Read))
     };
-    if types.iter().any(|ty| *ty != types[0])
-        || (is_repeated && !is_copied)
-        || sites.iter().zip(&roots).any(is_changed)
-    {
-        return Err(site.copy.blocker(
-            BlockerKind::Type,
-            file.span(uses[0]),
-            format!(
-                "no one parameter can stand for `{}` in all its places; make the copies alike first",
-                sources[model]
-            ),
-        ));
+    if !is_one_type || (is_repeated && !is_copied) || sites.iter().zip(&roots).any(is_changed) {
+        let cure = "make the copies alike first";
+        let message =
+            format!("no one parameter can stand for `{}` in all its places; {cure}", sources[model]);
+        return Err(copy.blocker_at(BlockerKind::Type, copy.file.span(uses[0]), message));
     }
+    let shared = ty.argument(0).borrowed(false, "");
     let is_only_read = |&used: &ExprId| {
-        site.copy.parent(used).is_some_and(
-            |parent| matches!(file.kind(parent), Kind::Macro(name) if only_reads(file.names.text(name))),
-        ) || site.expected(used) == types[0].argument(0).borrowed(false, "")
+        matches!(copy.parent_kind(used), Some(Kind::Macro(name)) if only_reads(copy.file.names.text(name)))
+            || site.expected(used) == shared
     };
-    let is_text = types[0].reference().is_some() && uses.iter().all(is_only_read);
-    Ok(value(if is_text { types[0].argument(0).borrowed(false, "") } else { types[0].clone() }, sources))
+    let is_text = ty.is_reference() && uses.iter().all(is_only_read);
+    Ok(value(name, if is_text { shared } else { ty.clone() }, sources))
 }
 
 /// One for each input, and then for each hole.
 pub fn all(design: &Design, sites: &[Site], model: usize) -> Result<Vec<Passed>, Blocker> {
     let copy = sites[model].copy;
     let input = |row: &Row| {
-        let is_own = |&used: &ExprId| {
-            copy.span.contains(copy.file.span(used)) && !design.is_in_hole(model, copy.file.span(used))
-        };
-        let place = Place {
+        let is_own = |&used: &ExprId| !design.is_in_hole(model, copy.file.span(used));
+        let lendable = Lendable {
             name: design.name(row, model).to_owned(),
             roots: row.clone(),
-            sources: sites.iter().zip(row).map(|(site, &symbol)| site.copy.name(symbol).to_owned()).collect(),
+            sources: design.names_of(row).into_iter().map(str::to_owned).collect(),
             types: sites.iter().zip(row).map(|(site, &symbol)| site.variable(symbol)).collect(),
-            uses: copy.uses(row[model]).into_iter().filter(is_own).collect(),
+            uses: copy.uses_inside(row[model]).filter(is_own).collect(),
             is_field: false,
         };
-        pass(design, sites, model, place)
+        pass(design, sites, model, lendable)
     };
-    let mut all: Vec<Passed> = design
-        .inputs
-        .iter()
-        .map(input)
-        .chain(design.holes.iter().map(|hole| pass_hole(design, sites, model, hole)))
-        .collect::<Result<_, _>>()?;
+    let holes = design.holes.iter().map(|hole| pass_hole(design, sites, model, hole));
+    let mut all: Vec<Passed> = design.inputs.iter().map(input).chain(holes).collect::<Result<_, _>>()?;
     // `S { x }` names its field too.
     for (hole, passed) in design.holes.iter().zip(&mut all[design.inputs.len()..]) {
         let is_shorthand = |&(node, span): &(ExprId, Span)| {
@@ -341,11 +314,9 @@ pub fn all(design: &Design, sites: &[Site], model: usize) -> Result<Vec<Passed>,
             })
         };
         if hole.places.iter().any(|place| is_shorthand(&place[model])) {
-            return Err(copy.blocker(
-                BlockerKind::Difference,
-                hole.places[0][model].1,
-                format!("the field `{}` is written in short; write it out", passed.arguments[model]),
-            ));
+            let message =
+                format!("the field `{}` is written in short; write it out", passed.arguments[model]);
+            return Err(copy.blocker_at(BlockerKind::Difference, hole.places[0][model].1, message));
         }
         // `S { x: x }` is written in short.
         let is_namesake = |&field: &ExprId| matches!(copy.file.kind(field), Kind::Member(name) if copy.file.names.text(name) == hole.name);
@@ -369,7 +340,8 @@ fn check_order(design: &Design, site: &Site, position: usize, all: &[Passed]) ->
     for used in computed.flat_map(|(hole, _)| file.descendants(hole.places[0][position].0)) {
         let conflicts = |passed: &Passed| {
             // A receiver is borrowed only once the arguments are ready.
-            let is_taken = passed.is_taken(site) && !(passed.name == "self" && passed.is_exclusive());
+            let is_taken =
+                passed.is_taken(site) && !(passed.name == "self" && passed.ty.is_mutable_reference());
             passed.roots.as_ref().is_some_and(|roots| file.kind(used) == Kind::Var(roots[position]))
                 && (is_taken || site.usage(used) > Usage::Read)
         };
@@ -378,7 +350,7 @@ fn check_order(design: &Design, site: &Site, position: usize, all: &[Passed]) ->
                 "what differs uses `{}`, which the helper needs too; compute it before the copy",
                 copy.source(used)
             );
-            return Err(copy.blocker(BlockerKind::Variable, file.span(used), message));
+            return Err(copy.blocker_at(BlockerKind::Variable, file.span(used), message));
         }
     }
     Ok(())
@@ -386,65 +358,68 @@ fn check_order(design: &Design, site: &Site, position: usize, all: &[Passed]) ->
 
 /// In its own function, code may borrow the fields of a value one by one. A call borrows all of each argument at once.
 fn check_borrows(site: &Site, position: usize, all: &[Passed]) -> Result<(), Blocker> {
-    let (copy, file) = (site.copy, site.copy.file);
-    let place = |passed: &Passed| {
-        format!("{}.", passed.arguments[position].trim_start_matches("&mut ").trim_start_matches('&'))
-    };
+    let copy = site.copy;
+    let path = |passed: &Passed| Vec::from_iter(passed.source(position).split('.').map(str::to_owned));
     for (index, passed) in all.iter().enumerate() {
         let Some(root) = passed.roots.as_ref().map(|roots| roots[position]) else { continue };
         let is_taken = passed.is_taken(site);
         let overlaps = |(other_index, other): (usize, &Passed)| {
             other_index != index
                 && other.roots.as_ref().is_some_and(|roots| roots[position] == root)
-                && (place(other).starts_with(&place(passed)) || place(passed).starts_with(&place(other)))
+                && path(other).into_iter().zip(path(passed)).all(|(one, other)| one == other)
         };
-        let mentions_root =
-            |source: ExprId| file.descendants(source).any(|node| file.kind(node) == Kind::Var(root));
-        let holds_borrow = |symbol: SymbolId| {
-            let own = file.symbol(symbol);
-            let is_live = own.kind == SymbolKind::Local
-                && copy.is_outer(symbol)
-                && copy.uses(symbol).iter().any(|&used| file.span(used).start >= copy.span.start);
-            is_live
-                && site.binder(symbol).and_then(|binder| site.source_of(binder)).is_some_and(|(_, source)| {
-                    mentions_root(source) && {
-                        let ty = site.variable(symbol);
-                        let may_be_exclusive = ty.any(&|part| part.reference() == Some(true))
-                            || copy.source(source).contains("mut");
-                        (!ty.is_known() || site.crates.lifetimes(&ty).0 > 0) && (is_taken || may_be_exclusive)
-                    }
-                })
-        };
-        let is_iterated = copy.surroundings().any(|(around, _)| matches!(file.view(around), (Kind::For { .. }, [each, ..]) if mentions_root(*each) && !matches!(file.kind(file.children(*each)[0]), Kind::Range { .. }) && (is_taken || copy.source(*each).contains("mut"))));
-        let mut locals = (0..file.symbols.len())
-            .map(SymbolId::new)
-            .filter(|&symbol| symbol != root && copy.function.span.contains(file.symbol(symbol).declaration));
-        let is_lent_whole = |&used: &ExprId| {
-            let is_part = copy
-                .parent(used)
-                .is_some_and(|parent| matches!(file.kind(parent), Kind::Field(_) | Kind::Index));
-            copy.span.contains(file.span(used))
-                && !is_part
+        let is_lent_whole = |used: ExprId| {
+            !matches!(copy.parent_kind(used), Some(Kind::Field(_) | Kind::Index))
                 && (!is_taken || site.usage(used) >= Usage::Change)
         };
-        let is_moved_from = |&used: &ExprId| {
-            file.span(used).end <= copy.span.start
-                && copy.parent(used).is_some_and(|parent| matches!(file.kind(parent), Kind::Field(_)))
-                && site.usage(used) >= Usage::MayMove
-        };
-        let is_whole = !copy.uses(root).iter().any(is_lent_whole)
-            && place(passed).matches('.').count() == 1
-            && site.crates.is_copied(passed.ty.without_references()) != Some(true);
+        let is_newly_whole = !copy.uses_inside(root).any(is_lent_whole)
+            && path(passed).len() == 1
+            && !site.crates.is_copied(passed.ty.without_references());
         if (is_taken && all.iter().enumerate().any(overlaps))
-            || (is_whole
-                && (is_iterated || locals.any(holds_borrow) || copy.uses(root).iter().any(is_moved_from)))
+            || (is_newly_whole && is_part_in_use(site, root, is_taken))
         {
-            let message = format!(
-                "the helper would borrow all of `{}` while a part of it is borrowed or moved; make a helper that takes only the fields",
-                copy.name(root)
-            );
-            return Err(copy.blocker(BlockerKind::Variable, copy.span, message));
+            let what = "while a part of it is borrowed or moved; make a helper that takes only the fields";
+            let message = format!("the helper would borrow all of `{}` {what}", copy.name(root));
+            return Err(copy.blocker(BlockerKind::Variable, message));
         }
     }
     Ok(())
+}
+
+/// Whether a part of a variable is borrowed or moved where the copy starts. A shared borrow counts only if the call takes it.
+fn is_part_in_use(site: &Site, root: SymbolId, is_taken: bool) -> bool {
+    let copy = site.copy;
+    let file = copy.file;
+    let mentions_root =
+        |source: ExprId| file.descendants(source).any(|node| file.kind(node) == Kind::Var(root));
+    let conflicts = |source: ExprId| is_taken || copy.source(source).contains("mut");
+    let is_iterated = copy.surroundings().any(|(around, _)| {
+        let (Kind::For { .. }, &[each, ..]) = file.view(around) else { return false };
+        mentions_root(each)
+            && conflicts(each)
+            && !matches!(file.kind(file.children(each)[0]), Kind::Range { .. })
+    });
+    let is_live = |&symbol: &SymbolId| {
+        symbol != root
+            && file.symbol(symbol).kind == SymbolKind::Local
+            && copy.function.span.contains(file.symbol(symbol).declaration)
+            && copy.is_outer(symbol)
+            && copy.uses(symbol).iter().any(|&used| file.span(used).start >= copy.span.start)
+    };
+    let holds_borrow = |symbol: SymbolId| {
+        let source = site.binder(symbol).and_then(|binder| site.source_of(binder));
+        source.filter(|&(_, source)| mentions_root(source)).is_some_and(|(_, source)| {
+            let ty = site.variable(symbol);
+            (!ty.is_known() || site.crates.lifetimes(&ty).0 > 0)
+                && (conflicts(source) || ty.any(&Ty::is_mutable_reference))
+        })
+    };
+    let is_moved_from = |used: ExprId| {
+        file.span(used).end <= copy.span.start
+            && matches!(copy.parent_kind(used), Some(Kind::Field(_)))
+            && site.usage(used) >= Usage::MayMove
+    };
+    is_iterated
+        || (0..file.symbols.len()).map(SymbolId::new).filter(is_live).any(holds_borrow)
+        || copy.uses_outside(root).any(is_moved_from)
 }

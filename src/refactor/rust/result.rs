@@ -1,32 +1,25 @@
 //! What a helper returns, and what its callers do with that.
 
+use std::borrow::Borrow;
+
 use super::site::Site;
 use super::ty::{Head, Ty};
 use super::usage::Usage;
 use crate::ir::{ExprId, Kind, Span, SymbolId};
-use crate::refactor::interface::{Blocker, BlockerKind, Design, Ending, Fragment, Row, mentions};
+use crate::refactor::interface::{
+    Blocker, BlockerKind, Design, Ending, Replacement, Row, insertion, mentions,
+};
 
 /// The one type that all copies have for something.
 fn agreed(sites: &[Site], what: &str, of: impl Fn(usize, &Site) -> Ty) -> Result<Ty, Blocker> {
     let types = Vec::from_iter(sites.iter().enumerate().map(|(position, site)| of(position, site)));
-    let fault = match types.iter().position(|ty| !ty.is_known()) {
-        Some(position) => Some((position, "is not known; state it in the code")),
-        None => types
-            .iter()
-            .position(|ty| *ty != types[0])
-            .map(|position| (position, "differs between the copies; a merge needs generics or a macro")),
+    let unknown = types.iter().position(|ty| !ty.is_known());
+    let (position, fault) = match (unknown, types.iter().position(|ty| *ty != types[0])) {
+        (Some(position), _) => (position, "is not known; state it in the code"),
+        (_, Some(position)) => (position, "differs between the copies; a merge needs generics or a macro"),
+        _ => return Ok(types[0].clone()),
     };
-    fault.map_or(Ok(types[0].clone()), |(position, fault)| {
-        Err(sites[position].copy.blocker(
-            BlockerKind::Type,
-            sites[position].copy.span,
-            format!("the type of {what} {fault}"),
-        ))
-    })
-}
-
-fn last(copy: &Fragment) -> ExprId {
-    copy.statements[copy.statements.len() - 1]
+    Err(sites[position].copy.blocker(BlockerKind::Type, format!("the type of {what} {fault}")))
 }
 
 pub fn types_of_outputs(design: &Design, sites: &[Site]) -> Result<Vec<Ty>, Blocker> {
@@ -47,17 +40,15 @@ pub fn type_of_result(design: &Design, sites: &[Site]) -> Result<Ty, Blocker> {
         Ending::Returns => return returned(),
         Ending::Next => outputs,
         Ending::Value => agreed(sites, "the copy's value", |_, site| {
-            site.value(last(site.copy)).or(|| site.expected(last(site.copy)))
+            site.value(site.copy.last_statement()).or(|| site.expected(site.copy.last_statement()))
         })?,
         Ending::Jumps if outputs.is_unit() => Ty::named("bool"),
         Ending::Jumps => Ty::of("Option", [outputs]),
         Ending::MayReturn if outputs.is_unit() => Ty::of("Option", [returned()?]),
         Ending::MayReturn => {
-            return Err(first.blocker(
-                BlockerKind::Return,
-                first.span,
-                "the copy may return a value, and also sets variables; make a helper of one of the two",
-            ));
+            let message =
+                "the copy may return a value, and also sets variables; make a helper of one of the two";
+            return Err(first.blocker(BlockerKind::Return, message));
         }
     };
     if !design.fails() {
@@ -79,37 +70,35 @@ pub fn type_of_result(design: &Design, sites: &[Site]) -> Result<Ty, Blocker> {
     agreed(sites, "the error that the copy hands on", wrapper)
 }
 
-fn tuple(parts: Vec<String>) -> String {
+fn tuple<T: Borrow<str>>(parts: &[T]) -> String {
     if parts.len() == 1 { parts.concat() } else { format!("({})", parts.join(", ")) }
 }
 
-fn is_changed_within(site: &Site, symbol: SymbolId, is_inside: bool) -> bool {
-    let (copy, file) = (site.copy, site.copy.file);
-    let mut uses = copy.uses(symbol).into_iter().filter(|&used| {
-        copy.span.contains(file.span(used)) == is_inside && file.span(used) != file.symbol(symbol).declaration
-    });
-    file.symbol(symbol).mutable
-        && uses.any(|used| {
-            matches!(site.usage(used), Usage::MayChange | Usage::Change)
-                || copy.parent(used).is_some_and(|parent| {
-                    matches!(file.kind(parent), Kind::Tokens | Kind::Macro(_))
-                        && site.usage(used) != Usage::Read
-                })
-        })
+/// Whether some uses of a variable need it to be `mut`.
+fn is_changed_by(site: &Site, symbol: SymbolId, uses: impl Iterator<Item = ExprId>) -> bool {
+    let file = site.copy.file;
+    let changes = |used: ExprId| match site.usage(used) {
+        Usage::Read => false,
+        Usage::MayChange | Usage::Change => true,
+        Usage::MayMove | Usage::Move => {
+            matches!(site.copy.parent_kind(used), Some(Kind::Tokens | Kind::Macro(_)))
+        }
+    };
+    let variable = file.symbol(symbol);
+    variable.mutable && uses.filter(|&used| file.span(used) != variable.declaration).any(changes)
 }
 
-/// The `mut` of a variable that is not changed inside the copy, or else outside it.
-pub fn idle_mut(site: &Site, symbol: SymbolId, is_inside: bool) -> Option<Span> {
+/// The `mut` of a variable that the uses which it keeps do not change.
+pub fn idle_mut(site: &Site, symbol: SymbolId, kept: impl Iterator<Item = ExprId>) -> Option<Span> {
     let end = site.copy.file.symbol(symbol).declaration.start;
     let before = site.copy.text[..end as usize].strip_suffix("mut ")?;
-    let is_idle = before.ends_with([' ', '('])
-        && !before.ends_with("ref ")
-        && !is_changed_within(site, symbol, is_inside);
+    let is_idle =
+        before.ends_with([' ', '(']) && !before.ends_with("ref ") && !is_changed_by(site, symbol, kept);
     is_idle.then_some(Span { start: before.len() as u32, end })
 }
 
 /// What changes in the model's text, and the helper's last expression.
-pub fn ending(design: &Design, site: &Site, model: usize) -> (Vec<(Span, String)>, Option<String>) {
+pub fn ending(design: &Design, site: &Site, model: usize) -> (Vec<Replacement>, Option<String>) {
     let (copy, file) = (site.copy, site.copy.file);
     let success = match site.crates.expanded(&site.result()).foreign() {
         _ if !design.fails() => "",
@@ -118,21 +107,14 @@ pub fn ending(design: &Design, site: &Site, model: usize) -> (Vec<(Span, String)
     };
     let close = if success.is_empty() { "" } else { ")" };
     let wrap = |value: &str| format!("{success}{value}{close}");
-    let around = |span: Span, open: &str, close: &str| {
-        [
-            (Span { end: span.start, ..span }, open.to_owned()),
-            (Span { start: span.end, ..span }, close.to_owned()),
-        ]
-    };
-    let outputs = tuple(design.outputs.iter().map(|row| copy.name(row[model]).to_owned()).collect());
-    let mut changes = Vec::new();
-    changes.extend(
-        design
-            .outputs
-            .iter()
-            .filter_map(|row| idle_mut(site, row[model], true))
-            .map(|span| (span, String::new())),
-    );
+    let around =
+        |span: Span, open: &str, close: &str| [insertion(span.start, open), insertion(span.end, close)];
+    let outputs = tuple(&design.output_names(model));
+    let idle =
+        design.outputs.iter().filter_map(|row| idle_mut(site, row[model], copy.uses_inside(row[model])));
+    let mut changes = Vec::from_iter(idle.map(|span| (span, String::new())));
+    let statement = copy.last_statement();
+    let signal = wrap(if design.outputs.is_empty() { "true" } else { "None" });
     for jump in design.jumps(model) {
         let span = file.span(jump);
         let span = Span { end: span.start + copy.source(jump).trim_end_matches(';').len() as u32, ..span };
@@ -140,16 +122,13 @@ pub fn ending(design: &Design, site: &Site, model: usize) -> (Vec<(Span, String)
             (Ending::MayReturn, &[value]) => {
                 changes.extend(around(file.span(value), &format!("{success}Some("), &format!("){close}")))
             }
-            _ => changes.push((
-                span,
-                format!("return {}", wrap(if design.outputs.is_empty() { "true" } else { "None" })),
-            )),
+            _ => changes.push((span, format!("return {signal}"))),
         }
     }
     let result = match design.ending {
         Ending::Returns => return (changes, None),
         Ending::Value => {
-            return ([changes, around(file.span(last(copy)), success, close).into()].concat(), None);
+            return ([changes, around(file.span(statement), success, close).into()].concat(), None);
         }
         Ending::Next if design.outputs.is_empty() && !design.fails() => return (changes, None),
         Ending::Next => outputs.clone(),
@@ -158,28 +137,24 @@ pub fn ending(design: &Design, site: &Site, model: usize) -> (Vec<(Span, String)
         Ending::MayReturn => "None".to_owned(),
     };
     // `let x = f(); x` is just `f()`.
-    if let (Kind::Assign, &[target, value]) = file.view(last(copy))
+    if let (Kind::Assign, &[target, value]) = file.view(statement)
         && design.ending == Ending::Next
         && copy.source(target) == outputs
-        && copy.source(last(copy)).starts_with("let")
+        && let [keyword, rest @ ..] = copy.lexemes_in(file.span(statement))
+        && keyword.text == "let"
         && !["lock", "borrow", "borrow_mut"].iter().any(|guard| mentions(copy.source(value), guard))
     {
-        let (whole, value) = (file.span(last(copy)), file.span(value));
-        let equals =
-            copy.lexemes_in(Span { end: value.start, ..whole }).iter().rposition(|lexeme| lexeme.text == "=");
-        let start = equals
-            .and_then(|equals| copy.lexemes_in(whole).get(equals + 1))
-            .map_or(value.start, |next| next.span.start);
-        changes.extend([
-            (Span { end: start, ..whole }, success.to_owned()),
-            (Span { start: whole.end - 1, ..whole }, close.to_owned()),
-        ]);
+        let whole = file.span(statement);
+        let value = file.span(value).start;
+        let equals = rest.windows(2).rfind(|pair| pair[0].text == "=" && pair[0].span.start < value);
+        let start = equals.map_or(value, |pair| pair[1].span.start);
+        changes.push((Span { end: start, ..whole }, success.to_owned()));
+        changes.push((Span { start: whole.end - 1, ..whole }, close.to_owned()));
         return (changes, None);
     }
-    changes.extend(
-        (!copy.span.of(copy.text).ends_with([';', '}']))
-            .then(|| (Span { start: copy.span.end, ..copy.span }, ";".to_owned())),
-    );
+    if !matches!(copy.word(copy.lexemes.len() - 1), ";" | "}") {
+        changes.push(insertion(copy.span.end, ";"));
+    }
     (changes, Some(wrap(&result)))
 }
 
@@ -188,35 +163,27 @@ pub fn lines(
     design: &Design,
     site: &Site,
     position: usize,
-    unit: &str,
     call: impl Fn(&str, &str) -> String,
 ) -> Vec<String> {
-    let (copy, file) = (site.copy, site.copy.file);
+    let copy = site.copy;
+    let unit = copy.unit();
     let suffix =
         format!("{}{}", if design.awaits { ".await" } else { "" }, if design.fails() { "?" } else { "" });
     let line = |before: &str, after: &str| call(before, &format!("{suffix}{after}"));
     let target = |row: &Row| {
-        let (symbol, name) = (row[position], copy.name(row[position]));
-        let is_used = copy.uses(symbol).iter().any(|&used| !copy.span.contains(file.span(used)));
-        format!(
-            "{}{name}",
-            if is_changed_within(site, symbol, false) {
-                "mut "
-            } else if is_used {
-                ""
-            } else {
-                "_"
-            }
-        )
+        let symbol = row[position];
+        let prefix = match copy.uses_outside(symbol).next() {
+            None => "_",
+            Some(_) if is_changed_by(site, symbol, copy.uses_outside(symbol)) => "mut ",
+            Some(_) => "",
+        };
+        format!("{prefix}{}", copy.name(symbol))
     };
-    let pattern = tuple(design.outputs.iter().map(target).collect());
-    let is_unbraced = file.span(copy.block) == copy.span;
+    let pattern = tuple(&Vec::from_iter(design.outputs.iter().map(target)));
+    let is_unbraced = copy.file.span(copy.block) == copy.span;
     let end = if is_unbraced { "" } else { ";" };
-    let jump = design
-        .jumps(position)
-        .next()
-        .map(|jump| format!("{unit}{};", copy.source(jump).trim_end_matches(';')))
-        .unwrap_or_default();
+    let jump = design.jumps(position).next().map_or("", |jump| copy.source(jump));
+    let jump = format!("{unit}{};", jump.trim_end_matches(';'));
     match design.ending {
         Ending::Returns if copy.ends_its_function() && copy.function.returns_value => vec![line("", "")],
         Ending::Returns if copy.ends_its_function() => vec![line("", end)],

@@ -32,11 +32,8 @@ impl<'a> Site<'a> {
                 && contents.tokens[contents.items[item].header.start - 1].span.start == copy.function.keyword
         };
         let Some(item) = item.filter(is_own) else {
-            return Err(copy.blocker(
-                BlockerKind::Context,
-                copy.span,
-                "the copy's function is inside another, or inside a macro call; move it out first",
-            ));
+            let message = "the copy's function is inside another, or inside a macro call; move it out first";
+            return Err(copy.blocker(BlockerKind::Context, message));
         };
         let function = ItemId { file, item };
         let owner = crates.container(function).filter(|&owner| crates.item(owner).form != Form::Module);
@@ -45,7 +42,7 @@ impl<'a> Site<'a> {
             bindings.extend(crates.own_bindings(owner));
             let own = match crates.item(owner).form {
                 Form::Impl => crates.read_type(owner, contents.implemented(crates.item(owner)).1, &bindings),
-                _ => Ty::new(Head::Parameter("Self".to_owned()), []),
+                _ => Ty::parameter("Self"),
             };
             bindings.push(("Self", own));
         }
@@ -80,6 +77,16 @@ impl<'a> Site<'a> {
 
     pub fn attributes(&self) -> &'a [&'a str] {
         &self.crates.item(self.function).attributes
+    }
+
+    /// Whether its function is compiled only if all of some `cfg` conditions hold.
+    pub fn is_compiled_under(&self, conditions: &[&str]) -> bool {
+        let own = self.crates.conditions(self.function);
+        conditions.iter().all(|condition| own.contains(condition))
+    }
+
+    pub fn is_in_crate_of(&self, module: Module) -> bool {
+        self.crates.lineage(self.module).last() == self.crates.lineage(module).last()
     }
 
     pub fn result(&self) -> Ty {

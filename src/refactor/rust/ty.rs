@@ -60,6 +60,20 @@ impl Ty {
         Self::new(Head::Foreign(name.to_owned()), arguments)
     }
 
+    pub fn parameter(name: &str) -> Self {
+        Self::new(Head::Parameter(name.to_owned()), [])
+    }
+
+    /// What a generic parameter stands for while nothing is known of it.
+    pub fn unknown_for(parameter: &str) -> Self {
+        if parameter.starts_with('\'') { Self::parameter("'_") } else { Self::UNKNOWN }
+    }
+
+    /// A type whose text has its meaning in a module.
+    pub fn written_in(self, module: Module) -> Self {
+        Self { written: Some((String::new(), module)), ..self }
+    }
+
     pub fn borrowed(self, mutable: bool, lifetime: &str) -> Self {
         Self::new(Head::Reference { mutable, lifetime: lifetime.to_owned() }, [self])
     }
@@ -78,8 +92,25 @@ impl Ty {
         if let Head::Reference { mutable, .. } = self.head { Some(mutable) } else { None }
     }
 
+    pub fn is_reference(&self) -> bool {
+        matches!(self.head, Head::Reference { .. })
+    }
+
+    pub fn is_mutable_reference(&self) -> bool {
+        matches!(self.head, Head::Reference { mutable: true, .. })
+    }
+
+    fn is_lifetime(&self) -> bool {
+        matches!(&self.head, Head::Parameter(name) if name.starts_with('\''))
+    }
+
+    /// Behind the same kind of reference as another type, if that is one.
+    pub fn borrowed_like(self, other: &Self) -> Self {
+        if other.is_reference() { self.borrowed(other.is_mutable_reference(), "") } else { self }
+    }
+
     pub fn without_references(&self) -> &Self {
-        self.arguments.first().filter(|_| self.reference().is_some()).map_or(self, Self::without_references)
+        self.arguments.first().filter(|_| self.is_reference()).map_or(self, Self::without_references)
     }
 
     pub fn is_number(&self) -> bool {
@@ -107,15 +138,10 @@ impl Ty {
         match self.head {
             Head::Unknown => other,
             _ if self.head != other.head || self.arguments.len() != other.arguments.len() => self,
-            _ => Self {
-                arguments: self
-                    .arguments
-                    .into_iter()
-                    .zip(other.arguments)
-                    .map(|(own, other)| own.filled(other))
-                    .collect(),
-                ..self
-            },
+            _ => {
+                let pairs = self.arguments.into_iter().zip(other.arguments);
+                Self { arguments: pairs.map(|(own, other)| own.filled(other)).collect(), ..self }
+            }
         }
     }
 
@@ -130,13 +156,9 @@ impl Ty {
                 && self.reference().is_none()
                 && self.foreign().is_none_or(|name| Some(name) != actual.foreign()) => {}
             _ => {
-                let is_type =
-                    |ty: &&Self| !matches!(&ty.head, Head::Parameter(name) if name.starts_with('\''));
-                self.arguments
-                    .iter()
-                    .filter(is_type)
-                    .zip(actual.arguments.iter().filter(is_type))
-                    .for_each(|(own, actual)| own.bind(actual, bindings));
+                let [own, actual] =
+                    [self, actual].map(|ty| ty.arguments.iter().filter(|ty| !ty.is_lifetime()));
+                own.zip(actual).for_each(|(own, actual)| own.bind(actual, bindings));
             }
         }
     }
@@ -153,11 +175,7 @@ impl<'a> Crates<'a> {
             let is_replaced = bindings
                 .iter()
                 .any(|(name, ty)| mentions(&text, name) && ty.head != Head::Parameter((*name).to_owned()));
-            if is_replaced {
-                Ty::UNKNOWN
-            } else {
-                Ty { written: Some((String::new(), module)), ..Ty::new(Head::Verbatim(text), []) }
-            }
+            if is_replaced { Ty::UNKNOWN } else { Ty::new(Head::Verbatim(text), []).written_in(module) }
         };
         let first = tokens.start;
         match contents.word(first) {
@@ -181,14 +199,14 @@ impl<'a> Crates<'a> {
                 parts => Ty::new(Head::Tuple, Vec::from_iter(parts.into_iter().map(inner))),
             },
             "[" => match &contents.split(contents.inside(first), ";")[..] {
-                [element, length] => Ty {
-                    written: Some((String::new(), module)),
-                    ..Ty::new(Head::Array(contents.source(length.clone())), [inner(element.clone())])
-                },
+                [element, length] => {
+                    Ty::new(Head::Array(contents.source(length.clone())), [inner(element.clone())])
+                        .written_in(module)
+                }
                 _ => Ty::new(Head::Slice, [inner(contents.inside(first))]),
             },
             lifetime if lifetime.starts_with('\'') => {
-                bound(lifetime).unwrap_or_else(|| Ty::new(Head::Parameter(lifetime.to_owned()), []))
+                bound(lifetime).unwrap_or_else(|| Ty::parameter(lifetime))
             }
             word if !word.starts_with(char::is_alphabetic)
                 || matches!(word, "dyn" | "impl" | "fn" | "for" | "unsafe" | "extern" | "true" | "false") =>
@@ -252,27 +270,25 @@ impl<'a> Crates<'a> {
         let contents = &self.files[id.file];
         let names =
             contents.generics(self.item(id)).0.into_iter().map(|parameter| contents.declared(&parameter));
-        names.map(|name| (name, Ty::new(Head::Parameter(name.to_owned()), []))).collect()
+        names.map(|name| (name, Ty::parameter(name))).collect()
     }
 
     /// What the parameters of a type's declaration stand for in one use of it.
     pub fn bindings_of(&self, id: ItemId, ty: &Ty) -> Bindings<'a> {
-        let is_lifetime = |ty: &Ty| matches!(&ty.head, Head::Parameter(name) if name.starts_with('\''));
-        let (lifetimes, types): (Vec<&Ty>, Vec<&Ty>) =
-            ty.arguments.iter().partition(|argument| is_lifetime(argument));
-        let (mut lifetimes, mut types) = (lifetimes.into_iter(), types.into_iter());
-        let bind = |(name, own): (&'a str, Ty)| match is_lifetime(&own) {
-            true => (
-                name,
-                lifetimes.next().cloned().unwrap_or_else(|| Ty::new(Head::Parameter("'_".to_owned()), [])),
-            ),
-            false => (name, types.next().cloned().unwrap_or(Ty::UNKNOWN)),
-        };
-        self.own_bindings(id)
-            .into_iter()
-            .map(bind)
-            .chain([("Self", Ty { written: None, ..ty.clone() })])
-            .collect()
+        let mut lifetimes = ty.arguments.iter().filter(|argument| argument.is_lifetime());
+        let mut types = ty.arguments.iter().filter(|argument| !argument.is_lifetime());
+        let mut bindings = self.own_bindings(id);
+        for (name, bound) in &mut bindings {
+            let given = if bound.is_lifetime() { lifetimes.next() } else { types.next() };
+            *bound = given.cloned().unwrap_or_else(|| Ty::unknown_for(name));
+        }
+        bindings.push(("Self", Ty { written: None, ..ty.clone() }));
+        bindings
+    }
+
+    /// An item's parameters, with nothing known of them.
+    pub fn open_bindings(&self, id: ItemId) -> Bindings<'a> {
+        self.own_bindings(id).into_iter().map(|(name, _)| (name, Ty::unknown_for(name))).collect()
     }
 
     /// The type behind any aliases.
@@ -288,16 +304,12 @@ impl<'a> Crates<'a> {
 
     /// How many lifetimes a type has, and how many of them are left out.
     pub fn lifetimes(&self, ty: &Ty) -> (usize, usize) {
-        let is_written =
-            |argument: &Ty| matches!(&argument.head, Head::Parameter(name) if name.starts_with('\''));
         let own = match &ty.head {
             Head::Reference { lifetime, .. } => Some(lifetime.is_empty()),
             Head::Parameter(name) => name.starts_with('\'').then_some(name == "'_"),
             Head::Verbatim(text) => text.contains("'_").then_some(true),
-            _ if ty.arguments.iter().any(is_written) => None,
-            Head::Item(id) => {
-                self.own_bindings(*id).iter().any(|(name, _)| name.starts_with('\'')).then_some(true)
-            }
+            _ if ty.arguments.iter().any(Ty::is_lifetime) => None,
+            Head::Item(id) => self.own_bindings(*id).iter().any(|(_, own)| own.is_lifetime()).then_some(true),
             _ => matches!(ty.foreign(), Some("Formatter" | "Context" | "Cow" | "Items")).then_some(true),
         };
         let parts = ty.arguments.iter().map(|argument| self.lifetimes(argument));
@@ -322,11 +334,8 @@ impl<'a> Crates<'a> {
             Head::Unknown => return None,
             Head::Parameter(name) => return Some(name.clone()).filter(|name| name != "Self"),
             Head::Reference { mutable, lifetime } => {
-                return Some(format!(
-                    "&{lifetime}{}{}{list}",
-                    if lifetime.is_empty() { "" } else { " " },
-                    if *mutable { "mut " } else { "" }
-                ));
+                let gap = if lifetime.is_empty() { "" } else { " " };
+                return Some(format!("&{lifetime}{gap}{}{list}", if *mutable { "mut " } else { "" }));
             }
             Head::Tuple => return Some(format!("({list}{})", if arguments.len() == 1 { "," } else { "" })),
             Head::Slice => return Some(format!("[{list}]")),

@@ -34,17 +34,15 @@ impl Site<'_> {
         let place = copy.ancestors(node).take_while(is_part).last().map_or(node, |(parent, _)| parent);
         let Some(parent) = copy.parent(place) else { return Usage::Read };
         let (is_first, ty) = (file.children(parent)[0] == place, self.value(place));
-        let taken = || match (crates.is_copied(&ty), ty.reference()) {
+        let taken = || match (crates.is_copied_if_known(&ty), ty.reference()) {
             (Some(true), _) => Usage::Read,
             (_, Some(_)) => Usage::Change,
-            _ if place != node && self.value(node).reference().is_some() => Usage::MayChange,
+            _ if place != node && self.value(node).is_reference() => Usage::MayChange,
             (Some(false), _) => Usage::Move,
             (None, _) => Usage::MayMove,
         };
-        let method = |name| match (
-            crates.method(&ty, file.names.text(name), &[]).and_then(|found| found.receiver),
-            file.names.text(name),
-        ) {
+        let method = |name: &str| match (crates.method(&ty, name, &[]).and_then(|found| found.receiver), name)
+        {
             (Some(Takes::Shared), _) => Usage::Read,
             (Some(Takes::Mutable), _) => Usage::Change,
             (Some(Takes::Value), _) => taken(),
@@ -54,14 +52,9 @@ impl Site<'_> {
         };
         match file.kind(parent) {
             Kind::Assign | Kind::Update(_) if is_first => Usage::Change,
-            Kind::Borrow { mutable } => {
-                if mutable {
-                    Usage::Change
-                } else {
-                    Usage::Read
-                }
-            }
-            Kind::Method(name) | Kind::Own(name) if is_first => method(name),
+            Kind::Borrow { mutable: true } => Usage::Change,
+            Kind::Borrow { mutable: false } => Usage::Read,
+            Kind::Method(name) | Kind::Own(name) if is_first => method(file.names.text(name)),
             Kind::Call if is_first => Usage::MayChange,
             Kind::Binary(Op::Equal | Op::Less | Op::LessOrEqual | Op::Greater | Op::GreaterOrEqual)
             | Kind::Assert => Usage::Read,
@@ -75,18 +68,12 @@ impl Site<'_> {
                 let bound = file.descendants(parent).filter_map(|inner| {
                     if let Kind::Bind(symbol) = file.kind(inner) { Some(file.symbol(symbol)) } else { None }
                 });
-                match bound
-                    .map(|symbol| (symbol.by_reference, symbol.mutable))
-                    .map(|mode| match mode {
-                        (true, true) => Usage::Change,
-                        (true, false) => Usage::Read,
-                        _ => taken().min(Usage::MayMove),
-                    })
-                    .max()
-                {
-                    Some(Usage::MayChange) | None => Usage::Read,
-                    Some(usage) => usage,
-                }
+                let usages = bound.map(|symbol| match (symbol.by_reference, symbol.mutable) {
+                    (true, true) => Usage::Change,
+                    (true, false) => Usage::Read,
+                    _ => taken().min(Usage::MayMove),
+                });
+                usages.max().filter(|&usage| usage != Usage::MayChange).unwrap_or(Usage::Read)
             }
             _ => taken(),
         }

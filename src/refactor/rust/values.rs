@@ -7,7 +7,7 @@ use super::ty::{Head, Ty};
 use super::usage::only_reads;
 use crate::frontend::rust::Form;
 use crate::ir::{ExprId, Kind, SymbolId, deeper};
-use crate::refactor::interface::{Blocker, BlockerKind, Timing};
+use crate::refactor::interface::{Blocker, BlockerKind, Timing, excerpt};
 
 /// The variable of which an expression is a field, or which it is.
 pub fn root(site: &Site, node: ExprId) -> Option<SymbolId> {
@@ -31,14 +31,8 @@ pub fn timing(site: &Site, node: ExprId) -> Timing {
             }
             found => found.is_some(),
         },
-        (
-            Kind::Unary(_)
-            | Kind::Tuple
-            | Kind::Binary(_)
-            | Kind::Collect(_)
-            | Kind::Borrow { mutable: false },
-            parts,
-        ) => parts.iter().all(|&part| is_fixed(part)),
+        (Kind::Unary(_) | Kind::Binary(_) | Kind::Tuple | Kind::Collect(_), parts)
+        | (Kind::Borrow { mutable: false }, parts) => parts.iter().all(|&part| is_fixed(part)),
         (Kind::Call, [callee, parts @ ..]) => {
             file.free_name(*callee).is_some_and(|path| {
                 path.rsplit("::").next().is_some_and(|last| last.starts_with(char::is_uppercase))
@@ -52,10 +46,7 @@ pub fn timing(site: &Site, node: ExprId) -> Timing {
 /// The type `fn(A) -> R` of a callee, if that is a plain function of the project without generics.
 pub fn pointer(site: &Site, node: ExprId) -> Option<Ty> {
     let (file, crates) = (site.copy.file, site.crates);
-    let call = site
-        .copy
-        .parent(node)
-        .filter(|&call| matches!(file.view(call), (Kind::Call, [callee, ..]) if *callee == node))?;
+    let call = site.copy.parent(node).filter(|_| site.copy.led_by(node) == Some(Kind::Call))?;
     let (Origin::Item(id), _) = site.path(file.free_name(node)?)? else { return None };
     let item = crates.item(id);
     let is_plain = item.form == Form::Function
@@ -68,10 +59,9 @@ pub fn pointer(site: &Site, node: ExprId) -> Option<Ty> {
     let parameters: Vec<String> = signature.parameters.iter().map(spell).collect::<Option<_>>()?;
     let result =
         if signature.result.is_unit() { String::new() } else { format!(" -> {}", spell(&signature.result)?) };
-    Some(Ty {
-        written: Some((String::new(), site.module)),
-        ..Ty::new(Head::Verbatim(format!("fn({}){result}", parameters.join(", "))), [])
-    })
+    Some(
+        Ty::new(Head::Verbatim(format!("fn({}){result}", parameters.join(", "))), []).written_in(site.module),
+    )
 }
 
 /// The type of a parameter for some expressions, one in each copy.
@@ -80,11 +70,8 @@ pub fn type_of_hole(sites: &[Site], nodes: &[ExprId]) -> Result<Ty, Blocker> {
     for (site, &node) in sites.iter().zip(nodes) {
         let (copy, file) = (site.copy, site.copy.file);
         let refusal = |kind, what: &str| {
-            Err(copy.blocker(
-                kind,
-                file.span(node),
-                format!("`{}` differs, and {what}", String::from_iter(copy.source(node).chars().take(40))),
-            ))
+            let message = format!("`{}` differs, and {what}", excerpt(copy.source(node)));
+            Err(copy.blocker_at(kind, file.span(node), message))
         };
         let pins = |(parent, child): (ExprId, ExprId)| match file.view(parent) {
             (Kind::Macro(name), parts) => {
@@ -101,45 +88,30 @@ pub fn type_of_hole(sites: &[Site], nodes: &[ExprId]) -> Result<Ty, Blocker> {
             }
             (Kind::Assert, parts) => parts[0] != child && matches!(file.kind(child), Kind::Text(_)),
             (Kind::Repeat, &[_, count]) => {
-                count == child
-                    && !copy.parent(parent).is_some_and(|outer| matches!(file.kind(outer), Kind::Macro(_)))
+                count == child && !matches!(copy.parent_kind(parent), Some(Kind::Macro(_)))
             }
             (Kind::Borrow { .. }, _) => child == node && root(site, node).is_none(),
             (Kind::Lambda { moves } | Kind::Region { moves, .. }, _) => moves && root(site, node).is_some(),
             _ => false,
         };
-        if copy.ancestors(node).take_while(|&(parent, _)| parent != copy.block).any(pins) {
-            return refusal(
-                BlockerKind::Difference,
-                "its place needs a constant, or is in a macro; make the copies alike first",
-            );
-        }
-        if !file.kind(node).is_literal() && copy.span.of(copy.text).contains("#[cfg") {
-            return refusal(
-                BlockerKind::Context,
-                "may exist only under a `#[cfg]` of the copy; make the copies alike first",
-            );
+        if copy.inner_ancestors(node).any(pins) {
+            let what = "its place needs a constant, or is in a macro; make the copies alike first";
+            return refusal(BlockerKind::Difference, what);
+        } else if !file.kind(node).is_literal() && copy.code().contains("#[cfg") {
+            let what = "may exist only under a `#[cfg]` of the copy; make the copies alike first";
+            return refusal(BlockerKind::Context, what);
         }
         let ty = pointer(site, node).unwrap_or_else(|| site.value(node).or(|| site.expected(node)));
+        let is_temporary = root(site, node).is_none() && pointer(site, node).is_none();
         if !ty.is_known() {
-            return refusal(
-                BlockerKind::Type,
-                "its type is not known; bind it with a `let` that states the type",
-            );
+            let what = "its type is not known; bind it with a `let` that states the type";
+            return refusal(BlockerKind::Type, what);
         } else if shared.get_or_insert_with(|| ty.clone()) != &ty {
-            return refusal(
-                BlockerKind::Type,
-                "has another type in each copy; a merge needs a trait or a macro",
-            );
-        } else if root(site, node).is_none()
-            && pointer(site, node).is_none()
-            && site.crates.is_copied(&ty) != Some(true)
-            && !site.crates.is_plain(&ty, false, &mut Vec::new())
-        {
-            return refusal(
-                BlockerKind::Variable,
-                "would be dropped at another time; make the copies alike first",
-            );
+            let what = "has another type in each copy; a merge needs a trait or a macro";
+            return refusal(BlockerKind::Type, what);
+        } else if is_temporary && !site.crates.is_copied(&ty) && !site.crates.is_plain(&ty) {
+            let what = "would be dropped at another time; make the copies alike first";
+            return refusal(BlockerKind::Variable, what);
         }
     }
     Ok(shared.unwrap_or(Ty::UNKNOWN))

@@ -10,22 +10,10 @@ use super::site::Site;
 use super::ty::Ty;
 use crate::ir::Span;
 use crate::refactor::interface::{
-    Blocker, BlockerKind, Claims, Design, Drawback, Edit, Output, Parameter, Written, dedented, mentions,
-    wrapped,
+    Blocker, BlockerKind, Claims, Design, Drawback, Edit, Output, Replacement, Written, dedented, wrapped,
 };
 
-pub const WIDTH: usize = 100;
-
-/// The helper alone in a file.
-pub fn for_proof(design: &Design, model: usize) -> String {
-    let names = design
-        .inputs
-        .iter()
-        .map(|row| design.name(row, model))
-        .chain(design.holes.iter().map(|hole| hole.name.as_str()));
-    let parameters = Vec::from_iter(names.map(|name| format!("{name}: ()")));
-    format!("fn helper({}) {{\n{}\n}}\n", parameters.join(", "), design.body(model, "", Vec::new()))
-}
+const WIDTH: usize = 100;
 
 /// Whether a copy is in an `unsafe` function or block.
 pub fn is_unsafe(site: &Site) -> bool {
@@ -44,20 +32,14 @@ fn preamble(design: &Design, sites: &[Site], indent: &str, is_private: bool) -> 
     let is_kept = |attribute: &&&str| {
         ["cfg(", "inline", "allow(", "track_caller"].iter().any(|start| attribute.starts_with(start))
     };
-    let kept = sites[0]
-        .attributes()
-        .iter()
-        .filter(is_kept)
-        .filter(|attribute| sites.iter().all(|site| site.attributes().contains(attribute)));
+    let is_shared = |attribute: &&&str| sites.iter().all(|site| site.attributes().contains(attribute));
+    let kept = sites[0].attributes().iter().filter(is_kept).filter(is_shared);
     let differs = |test: &dyn Fn(&Site) -> bool| sites.iter().find(|site| test(site) != test(&sites[0]));
     if let Some(site) =
         differs(&|site| site.attributes().contains(&"track_caller")).or_else(|| differs(&is_unsafe))
     {
-        return Err(site.copy.blocker(
-            BlockerKind::Context,
-            site.copy.span,
-            "only some copies are under `unsafe` or `#[track_caller]`; make them alike first",
-        ));
+        let message = "only some copies are under `unsafe` or `#[track_caller]`; make them alike first";
+        return Err(site.copy.blocker(BlockerKind::Context, message));
     }
     let words = [
         (!is_private, "pub(crate) "),
@@ -72,155 +54,142 @@ fn preamble(design: &Design, sites: &[Site], indent: &str, is_private: bool) -> 
 }
 
 /// Where the helper cannot take `self` as its receiver, it takes it as `this`.
-fn rename_self(design: &Design, model: usize, passed: &mut [Passed]) -> Result<(), Blocker> {
+fn rename_self(design: &Design, model: usize, passed: &[Passed]) -> Result<Vec<Replacement>, Blocker> {
     let copy = &design.copies[model];
-    for (passed, row) in passed.iter_mut().zip(&design.inputs).filter(|(passed, _)| passed.name == "self") {
-        passed.name = "this".to_owned();
-        if mentions(copy.span.of(copy.text), "this") || !passed.changes.is_empty() {
-            return Err(copy.blocker(
-                BlockerKind::Place,
-                copy.span,
-                "`self` needs a method, and no `impl` can hold one for all copies; merge them by hand",
-            ));
+    match passed.iter().zip(&design.inputs).find(|(passed, _)| passed.name == "self") {
+        Some((passed, _)) if copy.mentions("this") || !passed.changes.is_empty() => {
+            let message =
+                "`self` needs a method, and no `impl` can hold one for all copies; merge them by hand";
+            Err(copy.blocker(BlockerKind::Place, message))
         }
-        let uses = copy
-            .lexemes
-            .iter()
-            .filter(|lexeme| lexeme.variable() == Some(row[model]) && !design.is_in_hole(model, lexeme.span));
-        passed.changes.extend(uses.map(|lexeme| (lexeme.span, "this".to_owned())));
+        Some((_, row)) => Ok(design.renaming(row, model, "this")),
+        None => Ok(Vec::new()),
     }
-    Ok(())
+}
+
+/// The helper's parameters as it declares them, with the receiver first.
+fn declarations(passed: &[Passed], types: &[String], receiver: Option<usize>) -> Vec<String> {
+    let mut all = Vec::new();
+    for (index, (passed, ty)) in passed.iter().zip(types).enumerate() {
+        let mutable = if passed.is_mutable { "mut " } else { "" };
+        match passed.name.as_str() {
+            _ if Some(index) == receiver => all.insert(0, format!("{mutable}{}", ty.replace("Self", "self"))),
+            "self" => all.push(format!("{mutable}this: {ty}")),
+            name => all.push(format!("{mutable}{name}: {ty}")),
+        }
+    }
+    all
+}
+
+/// Removes the `mut` of each variable that a copy hands over, and that only the helper changes.
+fn idle_muts(design: &Design, site: &Site, position: usize, passed: &[Passed]) -> Vec<Edit> {
+    let is_given =
+        |passed: &Passed| passed.is_mutable && passed.arguments[position] == passed.source(position);
+    let given =
+        design.inputs.iter().zip(passed).filter(|(_, passed)| is_given(passed)).map(|(row, _)| row[position]);
+    let idle = given.filter_map(|symbol| result::idle_mut(site, symbol, site.copy.uses_outside(symbol)));
+    idle.map(|span| site.copy.edit(span, "")).collect()
 }
 
 pub fn helper(design: &Design, sites: &[Site], model: usize, taken: &Claims) -> Result<Written, Blocker> {
-    let (site, crates) = (&sites[model], sites[model].crates);
-    let (copy, unit) = (site.copy, site.copy.unit());
-    let refusal = |kind, message: &str| copy.blocker(kind, copy.span, message);
-    let (mut passed, result) = (passing::all(design, sites, model)?, result::type_of_result(design, sites)?);
+    let site @ &Site { crates, copy, .. } = &sites[model];
+    let passed = passing::all(design, sites, model)?;
+    let result = result::type_of_result(design, sites)?;
     let home = Home::choose(design, sites, model)?;
-    let is_method = home.is_method();
-    let (offset, outer) = home.position(site).ok_or_else(|| {
-        refusal(
-            BlockerKind::Place,
-            "the copy's function shares a line with other code; format the file first",
-        )
-    })?;
-    let indent = if matches!(home, Home::NewImpl) { format!("{outer}{unit}") } else { outer.to_owned() };
-
+    let (offset, outer) = home.position(site)?;
     let paths = home.paths(sites, site)?;
-    let (mut changes, last) = result::ending(design, site, model);
-    let receiver = passed.iter().position(|passed| passed.name == "self").filter(|&own| {
-        is_method && passed[own].ty.without_references() == site.own_type().unwrap_or(&Ty::UNKNOWN)
-    });
+    let own = site.own_type().filter(|_| home.is_method());
+    let receiver =
+        passed.iter().position(|passed| passed.name == "self" && Some(passed.ty.without_references()) == own);
     lifetimes::check_escapes(site, model, &passed, &result)?;
-    lifetimes::check_result(
-        design,
-        site,
-        model,
-        &passed,
-        &result,
-        receiver.is_some_and(|own| passed[own].ty.reference().is_some()),
-    )?;
-    let parameters = Vec::from_iter(
-        passed.iter().map(|passed| (passed.name.clone(), passed.pass, passed.arguments.clone())),
-    );
+    let has_receiver = receiver.is_some_and(|own| passed[own].ty.is_reference());
+    lifetimes::check_result(design, site, model, &passed, &result, has_receiver)?;
+
+    let (mut changes, last) = result::ending(design, site, model);
     if receiver.is_none() {
-        rename_self(design, model, &mut passed)?;
+        changes.extend(rename_self(design, model, &passed)?);
     }
     changes.extend(passed.iter().flat_map(|passed| passed.changes.clone()));
 
-    let own = site.own_type().filter(|_| is_method);
     let spell = |ty: &Ty| {
-        crates.spell(ty, site.module, own).ok_or_else(|| {
-            refusal(
-                BlockerKind::Type,
-                "the helper's signature needs a type that cannot be named here; merge the copies by hand",
-            )
-        })
+        let message =
+            "the helper's signature needs a type that cannot be named here; merge the copies by hand";
+        crates.spell(ty, site.module, own).ok_or_else(|| copy.blocker(BlockerKind::Type, message))
     };
     let types: Vec<String> = passed.iter().map(|passed| spell(&passed.ty)).collect::<Result<_, _>>()?;
     let returned = if result.is_unit() { String::new() } else { format!(" -> {}", spell(&result)?) };
-    let mut order: Vec<usize> = (0..passed.len()).collect();
-    order.sort_by_key(|&index| Some(index) != receiver);
-    let declaration = |&index: &usize| {
-        let mutable = if passed[index].is_mutable { "mut " } else { "" };
-        if Some(index) == receiver {
-            format!("{mutable}{}", types[index].replace("Self", "self"))
-        } else {
-            format!("{mutable}{}: {}", passed[index].name, types[index])
-        }
-    };
-    let inner = format!("{indent}{unit}");
-    let body = design.body(model, &inner, changes);
-    let (generics, turbofish) = generics::of_helper(design, sites, model, is_method, &types, &returned)?;
-    let name = home.free_name(design, sites, site, taken)?;
+    let (generics, turbofish) =
+        generics::of_helper(design, sites, model, home.is_method(), &types, &returned)?;
+    let name =
+        design.choose_name(model, |name| home.is_free(name, sites, site, taken).then(|| name.to_owned()))?;
     let is_private = sites.iter().all(|other| crates.lineage(other.module).contains(&site.module));
+
+    let unit = copy.unit();
+    let indent = if matches!(home, Home::NewImpl) { format!("{outer}{unit}") } else { outer.to_owned() };
     let head = format!("fn {name}{}", generics.declaration());
-    let signature =
-        wrapped(&head, &Vec::from_iter(order.iter().map(declaration)), &returned, [&indent, unit], WIDTH - 2);
-    let uses: String =
-        local_uses(site).iter().map(|span| format!("{inner}{}\n", span.of(copy.text))).collect();
-    let last = last.map(|last| format!("\n{inner}{last}")).unwrap_or_default();
-    let helper = format!(
-        "{indent}{}{signature}{}\n{uses}{body}{last}\n{indent}}}",
-        preamble(design, sites, &indent, is_private)?,
-        generics.opening(&indent, unit)
+    let signature = wrapped(
+        &head,
+        &declarations(&passed, &types, receiver),
+        &returned,
+        [&indent, unit],
+        WIDTH - " {".len(),
     );
+    let preamble = preamble(design, sites, &indent, is_private)?;
+    let opening = generics.opening(&indent, unit);
+    let body = body(design, site, model, &format!("{indent}{unit}"), changes, last);
+    let helper = format!("{indent}{preamble}{signature}{opening}\n{body}\n{indent}}}");
+
     let mut edits = vec![Edit::insertion(copy.path(), offset, home.definition(site, outer, &helper))];
     let mut calls = Vec::new();
     for (position, other) in sites.iter().enumerate() {
-        let arguments = Vec::from_iter(
-            order
-                .iter()
-                .filter(|&&index| Some(index) != receiver)
-                .map(|&index| passed[index].arguments[position].clone()),
-        );
-        let callee = match receiver {
-            Some(own) => format!(
-                "{}.{name}{turbofish}",
-                passed[own].arguments[position].trim_start_matches("&mut ").trim_start_matches('&')
-            ),
-            None if is_method => format!("Self::{name}{turbofish}"),
-            None => format!("{}{name}{turbofish}", paths[position]),
+        let mut arguments = Vec::from_iter(passed.iter().map(|passed| passed.arguments[position].clone()));
+        let prefix = match receiver {
+            Some(own) => {
+                arguments.remove(own);
+                format!("{}.", passed[own].source(position))
+            }
+            None if home.is_method() => "Self::".to_owned(),
+            None => paths[position].clone(),
         };
-        calls.push(call(design, other, model, position, &callee, &arguments)?);
-        edits.extend(replacement(design, other, position, &calls[position]));
-        let given = design
-            .inputs
-            .iter()
-            .zip(&passed)
-            .filter(|(_, passed)| passed.is_mutable && !passed.arguments[position].starts_with('&'));
-        let idle = given.filter_map(|(row, _)| result::idle_mut(other, row[position], false));
-        edits.extend(idle.map(|span| Edit { path: other.copy.path().to_owned(), span, text: String::new() }));
+        let (call, replacing) =
+            call(design, other, model, position, &format!("{prefix}{name}{turbofish}"), &arguments)?;
+        calls.push(call);
+        edits.extend(replacing.into_iter().chain(idle_muts(design, other, position, &passed)));
     }
-    let outputs = design.outputs.iter().zip(result::types_of_outputs(design, sites)?);
+    let outputs = design.output_names(model).into_iter().zip(result::types_of_outputs(design, sites)?);
     Ok(Written {
-        name: name.clone(),
+        claims: Claims { names: vec![home.claim(site, &name)], imports: Vec::new() },
+        name,
         signature,
         helper: dedented(&helper, &indent),
         model,
         is_reuse: false,
-        for_proof: for_proof(design, model),
-        parameters: parameters
-            .into_iter()
-            .zip(types)
-            .map(|((name, pass, arguments), declared)| Parameter {
-                name,
-                pass,
-                declared: Some(declared),
-                arguments,
-            })
-            .collect(),
         outputs: outputs
-            .map(|(row, ty)| Output { name: copy.name(row[model]).to_owned(), declared: spell(&ty).ok() })
+            .map(|(name, ty)| Output { name: name.to_owned(), declared: spell(&ty).ok() })
             .collect(),
+        parameters: passed.into_iter().zip(types).map(|(passed, ty)| passed.into_parameter(ty)).collect(),
         calls,
         edits,
-        claims: Claims { names: vec![home.claim(site, name)], imports: Vec::new() },
-        drawbacks: Vec::from_iter((!is_method && !is_private).then_some(Drawback::OtherModule)),
+        drawbacks: Vec::from_iter((!home.is_method() && !is_private).then_some(Drawback::OtherModule)),
     })
 }
 
+/// The `use` declarations of the model's function, its statements with some changes, and the helper's result.
+fn body(
+    design: &Design,
+    site: &Site,
+    model: usize,
+    indent: &str,
+    changes: Vec<Replacement>,
+    last: Option<String>,
+) -> String {
+    let uses = local_uses(site).into_iter().map(|span| format!("{indent}{}\n", span.of(site.copy.text)));
+    uses.chain([design.body(model, indent, changes)])
+        .chain(last.map(|last| format!("\n{indent}{last}")))
+        .collect()
+}
+
+/// What replaces a copy, and the edits for that. They also remove the `use` declarations that only the copy needed.
 pub fn call(
     design: &Design,
     site: &Site,
@@ -228,33 +197,22 @@ pub fn call(
     position: usize,
     callee: &str,
     arguments: &[String],
-) -> Result<String, Blocker> {
-    let (copy, unit) = (site.copy, site.copy.unit());
+) -> Result<(String, Vec<Edit>), Blocker> {
+    let copy = site.copy;
     if design.yields {
-        return Err(copy.blocker(
-            BlockerKind::Yield,
-            copy.span,
-            "the copy yields, which a function cannot do for its caller; merge it by hand",
-        ));
+        let message = "the copy yields, which a function cannot do for its caller; merge it by hand";
+        return Err(copy.blocker(BlockerKind::Yield, message));
     }
     let line = |before: &str, after: &str| {
-        wrapped(&format!("{before}{callee}"), arguments, after, [copy.indent(), unit], WIDTH)
+        wrapped(&format!("{before}{callee}"), arguments, after, [copy.indent(), copy.unit()], WIDTH)
     };
-    Ok(design.replacement(model, position, &result::lines(design, site, position, unit, line)))
-}
-
-/// The call, and the removal of the `use` declarations that only the copy needed.
-pub fn replacement(design: &Design, site: &Site, position: usize, call: &str) -> Vec<Edit> {
-    let copy = site.copy;
+    let call = design.replacement(model, position, &result::lines(design, site, position, line));
     let removal = |span: Span| {
-        let rest = &copy.text[span.end as usize..];
-        Edit {
-            path: copy.path().to_owned(),
-            span: Span { end: span.end + (rest.len() - rest.trim_start().len()) as u32, ..span },
-            text: String::new(),
-        }
+        let next = copy.text.len() - copy.text[span.end as usize..].trim_start().len();
+        copy.edit(Span { end: next as u32, ..span }, "")
     };
     let unused =
         local_uses(site).into_iter().filter(|span| copy.is_whole_function() && span.end <= copy.span.start);
-    unused.map(removal).chain([design.edit(position, call)]).collect()
+    let edits = unused.map(removal).chain([design.edit(position, &call)]).collect();
+    Ok((call, edits))
 }

@@ -1,0 +1,18 @@
+//! Words in a text.
+
+/// Whether a text has a name as a whole word, be it in a string or a comment.
+pub fn mentions(text: &str, name: &str) -> bool {
+    let is_part = |letter: char| letter.is_alphanumeric() || letter == '_';
+    memchr::memmem::find_iter(text.as_bytes(), name)
+        .any(|at| !text[..at].ends_with(is_part) && !text[at + name.len()..].starts_with(is_part))
+}
+
+/// `list` has names that are parted by spaces.
+pub fn is_among(list: &str, name: &str) -> bool {
+    list.split_ascii_whitespace().any(|known| known == name)
+}
+
+/// As much of some source as a message quotes.
+pub fn excerpt(source: &str) -> String {
+    source.chars().take(40).collect()
+}
