@@ -3,7 +3,6 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::group::Member;
 use crate::fingerprint::{Sensitivity, Strictness};
 use crate::frontend::Language;
 
@@ -12,6 +11,9 @@ use crate::frontend::Language;
 const NORMAL_CONFIDENCE: f64 = 0.8;
 const HIGH_CONFIDENCE: f64 = 0.02;
 const GATED_WORTH: f64 = 0.3;
+/// Equal code of so many times `min_size` fails whatever its worth. Real projects have too few pastes with all their
+/// variables renamed for the model to learn those.
+const SURE_SIZES: u32 = 4;
 
 /// The defaults of the sensitivity `high`.
 const HIGH_SIMILARITY: f64 = 0.65;
@@ -101,10 +103,11 @@ impl Detection {
         self.for_size(NORMAL_CONFIDENCE)
     }
 
-    /// Whether a copy is so unlikely to be worth acting on that it does not fail the gate. The other
+    /// Whether two copies are so unlikely to be worth acting on that they do not fail the gate. The other
     /// sensitivities gate all that they report.
-    pub(crate) fn is_marginal(&self, copy: &Member) -> bool {
-        self.sensitivity == Sensitivity::Normal && copy.worth < self.for_size(GATED_WORTH)
+    pub(crate) fn is_marginal(&self, worth: f64, similarity: f64, size: u32) -> bool {
+        let is_sure = similarity == 1.0 && size >= self.min_size.saturating_mul(SURE_SIZES);
+        self.sensitivity == Sensitivity::Normal && !is_sure && worth < self.for_size(GATED_WORTH)
     }
 
     /// Lowers a bar where `min_size` asks for smaller copies than usual, since the model is never sure of those.

@@ -73,8 +73,8 @@ pub struct Member {
     pub is_shown: bool,
     /// It starts or ends inside an expression, so its units have more than it has.
     pub is_partial: bool,
-    /// How likely it is worth merging with the copy that it is most like.
-    pub worth: f64,
+    /// It is unlikely to be worth merging, even with the copy that it is most like.
+    pub is_marginal: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -101,7 +101,7 @@ impl Member {
             similarity: 1.0,
             is_shown: false,
             is_partial: false,
-            worth: 0.0,
+            is_marginal: false,
         }
     }
 

@@ -85,6 +85,10 @@ impl<'a> Judge<'a> {
         }
     }
 
+    pub fn is_marginal(&self, pair: &Pair) -> bool {
+        self.detection.is_marginal(pair.score.worth, pair.similarity, pair.size)
+    }
+
     /// Whether a pair is large enough and alike enough for the settings, and at least this likely to be a copy.
     pub fn admits(&self, pair: &Pair, confidence: f64) -> bool {
         pair.size >= self.detection.min_size

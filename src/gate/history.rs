@@ -223,7 +223,7 @@ impl History<'_> {
         let scored = whole.snapshot_within(|path| paths.contains(path));
         let mut gated = Failing::default();
         for member in scored.groups.iter().flat_map(|group| &group.members) {
-            if !scored.detection.is_marginal(member) {
+            if !member.is_marginal {
                 gated.add(&scored.corpus, member);
             }
         }

@@ -35,7 +35,7 @@ const RULES: [(Excuse, Rule); 13] = [
     (Excuse::TestCode, |case| case.each(|copy| case.is_ungated_test(copy))),
     (Excuse::FewCopies, |case| case.all(!case.facts.settings.has_enough_copies(case.group.members.len()))),
     (Excuse::Frozen, |case| case.all(case.group.is_frozen(case.corpus()))),
-    (Excuse::Marginal, |case| case.each(|copy| case.facts.today.detection.is_marginal(case.member(copy)))),
+    (Excuse::Marginal, |case| case.each(|copy| case.member(copy).is_marginal)),
 ];
 
 /// An earlier state of the code, compared with today's.

@@ -228,7 +228,7 @@ fn group(corpus: &Corpus, group: &detect::Group, detection: Detection) -> Group 
         frozen,
         removable_lines: removable(corpus, group, &members),
         size: group.size,
-        marginal: frozen || group.members.iter().all(|member| detection.is_marginal(member)),
+        marginal: frozen || group.members.iter().all(|member| member.is_marginal),
         members,
     }
 }

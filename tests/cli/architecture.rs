@@ -197,17 +197,19 @@ fn names_language(word: &str) -> bool {
         .any(|part| clonecfg::Language::named(part).is_some() && is_meant(part))
 }
 
-/// Whether a module is a language's part of the rewriter, or the list of those.
+/// Whether a module is a language's part of the rewriter, or lists those.
 fn is_writer(module: &[String]) -> bool {
-    matches!(module, [top, name, ..] if top == "refactor" && (name == "languages" || names_language(name)))
+    module == ["refactor"]
+        || matches!(module, [top, name, ..] if top == "refactor" && (name == "languages" || names_language(name)))
 }
 
 #[test]
 fn only_the_frontends_and_the_writers_know_a_language() {
     /// Words of English, the graph, the reports, the command line, git, serde and SMT-LIB that a language happens to have too.
-    const OUR_OWN: [(&str, &str); 19] = [
+    const OUR_OWN: [(&str, &str); 20] = [
         ("", "update"),
         ("cli::flags", "write"),
+        ("refactor::interface::written", "type"),
         ("refactor::merge::helper_names", "all"),
         ("refactor::merge::helper_names", "any"),
         ("refactor::merge::helper_names", "set"),

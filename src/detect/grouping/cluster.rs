@@ -13,8 +13,8 @@ pub struct Occurrence {
     pub place: Place,
     /// A group that was made earlier shows most of it.
     pub is_shown: bool,
-    /// That of the pair that brought it in, which is the first and so the best that has it.
-    pub worth: f64,
+    /// As the pair that brought it in is, which is the first and so the best that has it.
+    pub is_marginal: bool,
 }
 
 /// The pairs that were judged within a cluster, added up.

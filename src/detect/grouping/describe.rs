@@ -62,7 +62,7 @@ fn group(
             (None, Some(functions)) => Member::whole(corpus, functions[position]),
             (None, None) => Member::aligned(corpus, copy.place.owner, copy.place.steps.clone())?,
         };
-        Some(Member { is_shown: copy.is_shown, worth: copy.worth, ..member })
+        Some(Member { is_shown: copy.is_shown, is_marginal: copy.is_marginal, ..member })
     };
     let mut members = Vec::from_iter(copies.iter().enumerate().filter_map(member));
     members.sort_by_key(|member| (member.function, member.span));

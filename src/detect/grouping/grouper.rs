@@ -85,7 +85,10 @@ impl<'a> Grouper<'a> {
             let home = self.clusters.len();
             self.clusters.push(Cluster::new(Tally::of(pair), is_frozen));
             for (place, is_shown) in places.into_iter().zip(is_shown) {
-                self.insert(Occurrence { place: place.clone(), is_shown, worth: pair.score.worth }, home);
+                self.insert(
+                    Occurrence { place: place.clone(), is_shown, is_marginal: self.judge.is_marginal(pair) },
+                    home,
+                );
             }
         }
     }
@@ -174,7 +177,7 @@ impl<'a> Grouper<'a> {
             return false;
         }
         self.clusters[home].tally.add(tally);
-        self.insert(Occurrence { place, is_shown, worth: pair.score.worth }, home);
+        self.insert(Occurrence { place, is_shown, is_marginal: self.judge.is_marginal(pair) }, home);
         true
     }
 

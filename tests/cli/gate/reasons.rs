@@ -79,11 +79,9 @@ const SLUG_PARTS: [&str; 2] = ["UNSAFE.sub('-', text.strip().lower())", "text.st
 
 #[test]
 fn a_copy_that_statistics_excused_does_not_fail_a_later_change() {
-    let checked = SHORT.replace(
-        "    return",
-        "    if cleaned in RESERVED.names():\n        raise Taken(cleaned)\n    return",
-    );
-    let users = users_of(&[&SLUG_PARTS[..], &["text in RESERVED.names()", "Taken(text)"]].concat());
+    let checked =
+        SHORT.replace("    return", "    if cleaned in RESERVED:\n        raise Taken(cleaned)\n    return");
+    let users = users_of(&[&SLUG_PARTS[..], &["text in RESERVED", "Taken(text)"]].concat());
     let project = Project::committed(&[("a.py", &checked), ("users.py", &users)]);
     project.succeeds(&["baseline", "update"]);
     project.commit();
@@ -93,6 +91,13 @@ fn a_copy_that_statistics_excused_does_not_fail_a_later_change() {
     project.write("users.py", "pass\n");
     assert_eq!(project.json(&["scan"])["groups"][0]["marginal"], false);
     assert_eq!(project.reasons("b.py"), ["no_commit_added"]);
+}
+
+#[test]
+fn a_long_paste_fails_with_all_its_variables_renamed() {
+    let project = accepted(&[("a.py", include_str!("../../../docs/examples/shop/billing/invoices.py"))]);
+    project.write("b.py", include_str!("../../../docs/examples/shop/billing/quotes.py"));
+    assert_eq!(project.reasons("b.py"), ["fails"]);
 }
 
 #[test]
