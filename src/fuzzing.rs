@@ -23,7 +23,7 @@ use crate::frontend::{Input, Language, Parsed};
 use crate::graph::Module;
 use crate::inspect::{Drawing, GraphForm};
 use crate::project::{Change, FileSet, Project, Snapshot};
-use crate::prove::{Catalog, Context, Facts, analyse, suspects};
+use crate::prove::{Catalog, Context, Facts, Wanted, analyse, suspects};
 use crate::refactor::{Claims, Listed, Planner, Subject, Workspace, carry, refactoring};
 use crate::settings::Settings;
 use crate::source;
@@ -120,7 +120,7 @@ pub fn prover(bytes: &[u8]) {
         let catalog = Catalog::new(vec![(&parsed.input.path, &facts)]);
         suspects(&parsed.file);
         let context = Context { catalog: &catalog, position: 0, text: &parsed.input.text, owner: None };
-        for chain in analyse(&parsed.file, &context, &[], None, &|_| Vec::new()) {
+        for chain in analyse(&parsed.file, &context, &[], None, Wanted::Verdicts) {
             assert!(chain.overlap.is_none_or(|witness| witness.arms.len() == 2), "an overlap needs two arms");
         }
     }

@@ -10,8 +10,8 @@ use crate::frontend::{Language, Parsed};
 use crate::ir::Function;
 use crate::project::{FileSet, Progress};
 use crate::prove::{
-    Catalog, Check, Checked, Context, Contracts, External, Facts, Partition, Program, Standing, analyse,
-    globals, partitions,
+    Catalog, Check, Checked, Context, Contracts, External, Facts, Partition, Program, Standing, Wanted,
+    analyse, globals, partitions,
 };
 use crate::report::{
     Counts, Match, MatchPartition, MatchSummary, Matches, describe_chain, describe_check, locate,
@@ -77,7 +77,7 @@ pub fn check_matches(
         });
         let usable = Vec::from_iter(usable.map(|(_, partition)| partition.predicates.clone()));
         let mut chains =
-            analyse(program.file(position), &context(position), &usable, external, &|_| Vec::new());
+            analyse(program.file(position), &context(position), &usable, external, Wanted::Verdicts);
         chains.retain(|chain| is_wanted(program.function((position, chain.function))));
         checked.decide(position, &mut chains);
         Vec::from_iter(chains.into_iter().map(|chain| describe_chain(&contracts, position, chain)))

@@ -9,51 +9,32 @@
 //! }
 //! ```
 //!
-//! | Step | Files |
+//! Two engines turn code into formulas. `chains` decides every chain. `contracts` runs whole functions, which costs more
+//! and needs the code of the whole project. It checks contracts, and decides again the chains that it may know more of.
+//!
+//! | Job | Where |
 //! | --- | --- |
-//! | Find the chains, with what is known on the way to each | `chains` with `arms`, and `prefilter` for a scan |
 //! | Resolve the names of types, functions and constants | `catalog`, `types`, `globals` |
-//! | Turn tests into formulas about `terms` | `translate`, `conditions`, `pattern`, `calls`, `pure_functions`, `partitions` |
-//! | Add what the types say | `axioms` |
-//! | Ask the three questions | `verifier`, which `analyse` runs on each chain |
-//! | Answer them | `prover` with `difference` and `elimination`, or `smt` |
-//! | Write a counterexample as source | `witness` |
-//! | Check contracts, and decide the chains again with them | `contracts` |
+//! | Read arms, patterns and operators, for both engines | `translation` |
+//! | Say whether formulas can hold | `solver` |
+//! | Give a chain its verdicts and write its witnesses, for both engines | `verdicts` |
+//! | Serve a scan | `scan`, and `prefilter` for the chains that are worth a look |
 
-mod analyse;
-mod arms;
-mod axioms;
-mod calls;
 mod catalog;
 mod chains;
-mod conditions;
 mod contracts;
-mod difference;
-mod elimination;
-mod formula;
 mod globals;
-mod partitions;
-mod pattern;
 mod prefilter;
-mod prover;
-mod pure_functions;
 pub mod scan;
-mod smt;
-mod terms;
-mod translate;
+mod solver;
+mod translation;
 mod types;
-mod verdict;
-mod verifier;
-mod witness;
+mod verdicts;
 
-pub use analyse::{analyse, partitions};
 pub use catalog::{Catalog, Facts};
-pub use chains::Construct;
-pub use contracts::{ANY_VALUE, Check, Checked, ContractKind, Contracts, Outcome, Program, Reason};
+pub use chains::{Context, Partition, Standing, Wanted, analyse, partitions};
+pub use contracts::{Check, Checked, ContractKind, Contracts, Outcome, Program, Reason};
 pub use globals::globals;
-pub use partitions::{Partition, Standing};
 pub use prefilter::suspects;
-pub use smt::{External, Solver};
-pub use translate::Context;
-pub use verdict::{Chain, Verdict};
-pub use witness::Witness;
+pub use solver::{External, Solver};
+pub use verdicts::{ANY_VALUE, Chain, Construct, Verdict, Witness};

@@ -83,7 +83,10 @@ pub struct Resolver<'a> {
     pub semantics: &'static Semantics,
 }
 
-impl Resolver<'_> {
+/// The name and the type of each field of a variant.
+pub type Fields = Vec<(String, Type)>;
+
+impl<'a> Resolver<'a> {
     fn lookup(&self, file: usize, path: &str) -> Lookup {
         self.catalog.index.seen_from(file, self.semantics).lookup(path)
     }
@@ -169,6 +172,31 @@ impl Resolver<'_> {
             }
             _ => Class::Foreign(path.to_owned()),
         }
+    }
+
+    /// The variants of an enum that have a wanted name, each with its fields. Other types have none.
+    pub fn variants(&self, declared: &Type, is_wanted: impl Fn(&str) -> bool) -> Vec<(&'a str, Fields)> {
+        match *declared {
+            Type::Builtin(_, Builtin::Enum(variants), _) => {
+                let field = |argument| ("0".to_owned(), declared.argument(argument));
+                let wanted = variants.iter().filter(|(name, _)| is_wanted(name));
+                wanted.map(|&(name, held)| (name, Vec::from_iter(held.map(field)))).collect()
+            }
+            Type::Declared(id) if self.catalog.declared(id).form == Form::Enum => {
+                let field = |(name, written): &(String, Written)| (name.clone(), self.resolve(id.0, written));
+                let wanted =
+                    self.catalog.declared(id).variants.iter().filter(|variant| is_wanted(&variant.name));
+                wanted
+                    .map(|variant| (variant.name.as_str(), variant.fields.iter().map(field).collect()))
+                    .collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// Whether every value is an instance of it.
+    pub fn is_root(&self, class: &Class) -> bool {
+        self.semantics.classes.as_ref().is_some_and(|classes| *class == Class::Builtin(classes.root))
     }
 
     fn bases(&self) -> &'static [(&'static str, &'static str)] {

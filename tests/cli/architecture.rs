@@ -222,7 +222,7 @@ fn only_the_frontends_and_the_writers_know_a_language() {
         ("source::git", "log"),
         ("", "new"),
         ("", "true"),
-        ("prove::smt", "b"),
+        ("prove::solver::smt", "b"),
         ("baseline::unit_hashes", "String"),
         ("cli::target", "::"),
         ("server::lsp", "exit"),

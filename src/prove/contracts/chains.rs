@@ -1,53 +1,20 @@
 //! Decides a function's chains again, with its contracts, those of what it uses, and the predicates of other files.
-//!
-//! What was shown to be impossible without them stays so. What was possible may no longer be, and then needs a new witness.
 
 use std::collections::BTreeSet;
 
 use super::check::{Checked, needed};
 use super::declared::ContractKind;
-use super::machine::{Machine, Mode};
+use super::machine::{MAX_DEPTH, Mode, Run};
 use super::program::{ContractId, FunctionId, Subject};
-use super::run::{MAX_DEPTH, Run};
 use crate::ir::{ExprId, Kind};
-use crate::prove::arms::{arms_of, tests_of};
-use crate::prove::formula::Formula;
-use crate::prove::verdict::{Chain, Verdict};
-use crate::prove::witness::Witness;
+use crate::prove::translation::{arms_of, tests_of};
+use crate::prove::verdicts::{Arm, Chain, Event, Evidence, Finding, Witness, decide};
 
 /// The depth of the witnesses that cost little to look for.
 const SMALL_DEPTH: usize = 2;
 
-/// Something that may or may not happen in a chain.
-#[derive(Clone, Copy)]
-enum Event {
-    Entered,
-    Missed,
-    /// Among this many arms.
-    Overlap(usize),
-    Taken(usize),
-}
-
-enum Finding {
-    /// With the unproved contracts that that rests on.
-    Impossible(BTreeSet<ContractId>),
-    Possible(Witness),
-    Unknown,
-}
-
-/// `None` if the run did not come to the chain.
-fn formula(machine: &mut Machine, expr: ExprId, event: Event) -> Option<Formula> {
-    let chain = machine.chains.iter().find(|chain| chain.expr == expr)?;
-    Some(match event {
-        Event::Entered => chain.entered,
-        Event::Missed => chain.missed,
-        Event::Overlap(count) => machine.formulas.at_least_two(chain.holds.get(..count)?),
-        Event::Taken(arm) => *chain.taken.get(arm)?,
-    })
-}
-
-fn is_impossible(run: &mut Run, expr: ExprId, event: Event) -> bool {
-    formula(&mut run.machine, expr, event).is_some_and(|formula| run.is_impossible(formula))
+fn is_impossible(run: &mut Run, chain: ExprId, event: Event) -> bool {
+    run.goal(chain, event).is_some_and(|goal| run.is_impossible(goal))
 }
 
 /// Which contracts a proof may use.
@@ -75,142 +42,106 @@ impl<'a> Runs<'a> {
         })
     }
 
-    fn is_plainly_impossible(&mut self, expr: ExprId, event: Event) -> bool {
-        let run = self.proof(Trust::Unrefuted);
-        formula(&mut run.machine, expr, event).is_some_and(|formula| run.is_plainly_impossible(formula))
+    fn refutation(&mut self, depth: usize) -> &mut Run<'a> {
+        let usable = &self.checked.usable;
+        for depth in self.refutations.len() + 1..=depth {
+            self.refutations
+                .push(self.checked.run(self.id, Mode::Refute { depth }, usable, |contract| usable[contract]));
+        }
+        &mut self.refutations[depth - 1]
     }
 
-    /// Tries the cheap steps first: a proof with one unfolding, a shallow witness, the full proof, a deep witness.
-    fn find(&mut self, expr: ExprId, event: Event) -> Finding {
-        if !self.is_plainly_impossible(expr, event) {
-            if let Some(witness) = self.witness(expr, event, SMALL_DEPTH) {
-                return Finding::Possible(witness);
-            }
-            if !is_impossible(self.proof(Trust::Unrefuted), expr, event) {
-                return self.witness(expr, event, MAX_DEPTH).map_or(Finding::Unknown, Finding::Possible);
-            }
+    fn decide(&mut self, chain: &mut Chain) {
+        let Checked { contracts, usable, .. } = self.checked;
+        let mut requirements = contracts.of(Subject::Function(self.id), ContractKind::Requires);
+        let file = contracts.program.file(self.id.0);
+        let proof = self.proof(Trust::Unrefuted);
+        // In code that cannot be reached everything is provable, and nothing worth saying.
+        if !proof.is_unreached(chain.expr) {
+            let is_restricted =
+                proof.used().iter().any(|&used| contracts.all[used].kind == ContractKind::Ensures)
+                    || requirements.any(|contract| usable[contract])
+                    || proof.restricts(chain.expr);
+            decide(chain, file, &mut ChainRuns { runs: self, chain: chain.expr, is_restricted });
         }
-        let proved = &self.checked.proved;
-        Finding::Impossible(self.needed(expr, event, |contract| proved[contract]))
+    }
+}
+
+/// What the runs of a function show of one of its chains.
+struct ChainRuns<'r, 'a> {
+    runs: &'r mut Runs<'a>,
+    chain: ExprId,
+    /// A contract may rule out values that the chain's own tests and types allow.
+    is_restricted: bool,
+}
+
+impl ChainRuns<'_, '_> {
+    fn is_plainly_impossible(&mut self, event: Event) -> bool {
+        let proof = self.runs.proof(Trust::Unrefuted);
+        proof.goal(self.chain, event).is_some_and(|goal| proof.is_plainly_impossible(goal))
     }
 
     /// The contracts that it takes to rule an event out, beside those that are granted.
-    fn needed(
-        &mut self,
-        expr: ExprId,
-        event: Event,
-        is_granted: impl Fn(ContractId) -> bool,
-    ) -> BTreeSet<ContractId> {
-        let (checked, id) = (self.checked, self.id);
-        let used = self.proof(Trust::Unrefuted).machine.used.iter().copied();
+    fn needed(&mut self, event: Event, is_granted: impl Fn(ContractId) -> bool) -> BTreeSet<ContractId> {
+        let Runs { checked, id, .. } = *self.runs;
+        let used = self.runs.proof(Trust::Unrefuted).used().iter().copied();
         needed(used.filter(|&used| !is_granted(used)).collect(), |also| {
             let all = 0..checked.usable.len();
             let usable = Vec::from_iter(all.map(|contract| is_granted(contract) || also.contains(&contract)));
-            is_impossible(
-                &mut checked.run(id, Mode::Prove, &usable, |contract| usable[contract]),
-                expr,
-                event,
-            )
+            let mut proof = checked.run(id, Mode::Prove, &usable, |contract| usable[contract]);
+            is_impossible(&mut proof, self.chain, event)
         })
     }
 
-    fn witness(&mut self, expr: ExprId, event: Event, max_depth: usize) -> Option<Witness> {
-        let (checked, usable) = (self.checked, &self.checked.usable);
+    fn witness(&mut self, event: Event, max_depth: usize) -> Option<Witness> {
         for depth in 1..=max_depth {
-            if self.refutations.len() < depth {
-                self.refutations
-                    .push(checked.run(self.id, Mode::Refute { depth }, usable, |contract| usable[contract]));
-            }
-            let run = &mut self.refutations[depth - 1];
+            let run = self.runs.refutation(depth);
             // A deeper value does not get past what stopped this one.
-            let goal = formula(&mut run.machine, expr, event).filter(|_| !run.machine.has_given_up())?;
-            if let Some((model, chain)) =
-                run.example(goal).zip(run.machine.chains.iter().find(|chain| chain.expr == expr))
-            {
-                let holding = chain.holds.iter().zip(1..).filter(|(holds, _)| {
-                    matches!(event, Event::Overlap(_)) && run.machine.holds_in(&model, **holds)
-                });
-                return Some(Witness {
-                    arms: holding.map(|(_, number)| number).take(2).collect(),
-                    ..run.machine.witness(&model, chain.subject)
-                });
-            }
-            if !run.machine.was_cut {
-                break;
+            let goal = run.goal(self.chain, event)?;
+            let witness = run.chain_witness(goal, self.chain, event);
+            if witness.is_some() || !run.allows_deeper_run() {
+                return witness;
             }
         }
         None
     }
+}
 
-    /// Whether a contract may rule out values that the chain's own tests and types allow.
-    fn is_restricted(&mut self, expr: ExprId) -> bool {
-        let (contracts, usable, id) = (self.checked.contracts, &self.checked.usable, self.id);
-        let machine = &self.proof(Trust::Unrefuted).machine;
-        let asked = machine
-            .chains
-            .iter()
-            .filter(|chain| chain.expr == expr)
-            .flat_map(|chain| machine.formulas.variables(&chain.tests));
-        let promised = machine.used.iter().any(|&used| contracts.all[used].kind == ContractKind::Ensures);
-        promised
-            || contracts.of(Subject::Function(id), ContractKind::Requires).any(|contract| usable[contract])
-            || !machine.formulas.variables(&machine.restrictions).is_disjoint(&asked.collect())
+impl Evidence for ChainRuns<'_, '_> {
+    /// Tries the cheap steps first: a proof with one unfolding, a shallow witness, the full proof, a deep witness.
+    fn find(&mut self, event: Event) -> Finding {
+        if !self.is_plainly_impossible(event) {
+            if let found @ Some(_) = self.witness(event, SMALL_DEPTH) {
+                return Finding::Possible(found);
+            }
+            if !is_impossible(self.runs.proof(Trust::Unrefuted), self.chain, event) {
+                let found = self.witness(event, MAX_DEPTH);
+                return if found.is_some() { Finding::Possible(found) } else { Finding::Unknown };
+            }
+        }
+        let proved = &self.runs.checked.proved;
+        Finding::Impossible(self.needed(event, |contract| proved[contract]))
     }
 
-    fn decide(&mut self, chain: &mut Chain) {
-        // In code that cannot be reached everything is provable, and nothing worth saying.
-        if self.is_plainly_impossible(chain.expr, Event::Entered) {
-            return;
-        }
-        let (file, is_restricted) =
-            (self.checked.contracts.program.file(self.id.0), self.is_restricted(chain.expr));
-        for (event, verdict, witness) in [
-            (Event::Missed, &mut chain.exhaustive, &mut chain.missed),
-            (Event::Overlap(chain.tested), &mut chain.disjoint, &mut chain.overlap),
-        ] {
-            // A function that was called on the way may have refused the values of the witness.
-            let is_doubtful = *verdict == Verdict::Refuted
-                && (is_restricted || self.is_plainly_impossible(chain.expr, event));
-            if *verdict == Verdict::Unknown || is_doubtful {
-                (*verdict, *witness) = match self.find(chain.expr, event) {
-                    Finding::Impossible(assumes) => {
-                        chain.assumes.extend(assumes);
-                        (Verdict::Proved, None)
-                    }
-                    Finding::Possible(witness) => (Verdict::Refuted, Some(witness)),
-                    Finding::Unknown => (Verdict::Unknown, None),
-                };
-            }
-        }
-        let arms = arms_of(file, chain.expr);
-        for (position, arm) in chain.arms.iter_mut().enumerate() {
-            if arm.reachable == Verdict::Refuted || (arm.reachable == Verdict::Proved && !is_restricted) {
-                continue;
-            }
-            arm.reachable = match self.find(chain.expr, Event::Taken(position)) {
-                // Nothing enforces an annotation, so it takes a contract to rule an arm out.
-                Finding::Impossible(_)
-                    if !file.semantics.types_are_enforced
-                        && is_impossible(self.proof(Trust::Nothing), chain.expr, Event::Taken(position)) =>
-                {
-                    Verdict::Unknown
-                }
-                Finding::Impossible(assumes) => {
-                    // Code that defends a contract is not dead, and nor is an arm that a compiler demands.
-                    arm.is_dead = !arms[position].is_defence(file)
-                        && assumes.is_empty()
-                        && position < chain.tested
-                        && file.kind(chain.expr) != (Kind::Match { total: true });
-                    chain.assumes.extend(assumes);
-                    if arm.is_dead {
-                        arm.ruled_out_by = self.needed(chain.expr, Event::Taken(position), |_| false);
-                    }
-                    Verdict::Refuted
-                }
-                Finding::Possible(_) => Verdict::Proved,
-                Finding::Unknown => Verdict::Unknown,
-            };
-        }
+    /// A function that was called on the way may have refused the values of a witness.
+    fn doubts(&mut self, event: Event) -> bool {
+        self.is_restricted || (!matches!(event, Event::Taken(_)) && self.is_plainly_impossible(event))
+    }
+
+    /// A run takes annotations to be true, so it takes a contract to rule an arm out.
+    fn rests_on_types(&mut self, arm: usize) -> bool {
+        is_impossible(self.runs.proof(Trust::Nothing), self.chain, Event::Taken(arm))
+    }
+
+    /// Code that defends a contract is not dead, and nor is an arm that a compiler demands.
+    fn is_excused(&mut self, arm: usize) -> bool {
+        let file = self.runs.checked.contracts.program.file(self.runs.id.0);
+        arms_of(file, self.chain)[arm].is_defence(file)
+            || file.kind(self.chain) == Kind::Match { total: true }
+    }
+
+    fn blame(&mut self, position: usize, arm: &mut Arm) {
+        arm.ruled_out_by = self.needed(Event::Taken(position), |_| false);
     }
 }
 

@@ -4,8 +4,8 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::carriers::{Carriers, has_mutation_mark};
+use super::machine::Tag;
 use super::program::{FileOffset, FunctionId, Program, lends_mutably, words};
-use super::values::Tag;
 use crate::ir::{ExprId, File, Kind, Purpose, SymbolId};
 use crate::prove::catalog::DeclaredId;
 use crate::prove::types::Type;

@@ -3,23 +3,19 @@
 //! Each function is checked on its own, with all contracts taken to be true, its own too. Once one is refuted, the proofs
 //! that used it are made again without it. A proof that needs a contract which is neither proved nor refuted says so.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 
-use super::applications::Behaviours;
 use super::declared::{ContractKind, Contracts};
 use super::gaps::gaps;
-use super::machine::{FULL_BUDGET, Machine, Mode, SMALL_BUDGET, Shared};
+use super::machine::{Behaviours, FULL_BUDGET, MAX_DEPTH, Mode, Run, SMALL_BUDGET, Shared};
 use super::namesakes::Namesakes;
 use super::outcome::{Check, Outcome, Reason};
 use super::program::{ContractId, FileOffset, FunctionId, Subject};
-use super::run::{MAX_DEPTH, Run};
-use super::values::Cause;
-use crate::ir::{ExprId, Function, Kind, Span};
-use crate::prove::formula::{FALSE, Formula};
-use crate::prove::smt::External;
-use crate::prove::verdict::Verdict;
+use crate::ir::{Function, Span};
+use crate::prove::solver::External;
+use crate::prove::verdicts::Verdict;
 
 /// A project's contracts, with what became of each.
 pub struct Checked<'a> {
@@ -32,48 +28,6 @@ pub struct Checked<'a> {
     pub(super) proved: Vec<bool>,
     /// Of the subjects of all contracts.
     pub(super) subjects: Namesakes<'a>,
-}
-
-/// By contract and node, when the contract fails there.
-fn violations(machine: &mut Machine) -> BTreeMap<(ContractId, ExprId), Formula> {
-    let mut all = BTreeMap::new();
-    for obligation in &machine.obligations {
-        let known = all.entry((obligation.contract, obligation.node)).or_insert(FALSE);
-        *known = machine.formulas.any([*known, obligation.violation]);
-    }
-    all
-}
-
-/// Why a check is not proved. If unknown values are to blame, it names the newest, and prefers one that the contract reads.
-fn reason(proof: &mut Run, contract: ContractId, node: ExprId, is_guess: bool) -> Reason {
-    let Machine { obligations, formulas, values, .. } = &mut proof.machine;
-    let own = Vec::from_iter(obligations.iter().filter(|own| (own.contract, own.node) == (contract, node)));
-    let causes = |formula: Formula| {
-        formulas.variables(&[formula]).into_iter().rev().filter_map(|variable| values.cause_of(variable))
-    };
-    let mut in_contract = Vec::from_iter(own.iter().flat_map(|own| causes(own.holds)));
-    in_contract.sort_by_key(|cause| matches!(cause, Cause::Contract(..)));
-    let cause = in_contract.into_iter().chain(own.iter().flat_map(|own| causes(own.violation))).next();
-    let met = Vec::from_iter(own.iter().map(|own| formulas.all([own.entered, own.holds])));
-    let met = formulas.any(met);
-    let (file, function) = (proof.machine.frame.file, proof.machine.program.function(proof.machine.stack[0]));
-    let is_idle_end = node == function.body
-        && function.returns_value
-        && file
-            .descendants(node)
-            .any(|part| matches!(file.view(part), (Kind::Return, &[value]) if file.present(value).is_some()));
-    match (cause, proof.machine.withheld.first().copied()) {
-        _ if proof.machine.has_given_up() => Reason::TooLarge,
-        _ if is_guess => Reason::Namesake,
-        _ if is_idle_end => Reason::MayEnd,
-        _ if proof.is_plainly_impossible(met) => Reason::FalseIfReached,
-        (Some(Cause::Code(node)), _) => Reason::Code(file.span(node)),
-        (_, Some(other)) => Reason::Withheld(other),
-        (Some(Cause::Contract(id, part)), _) => Reason::Contract(id, part),
-        (Some(Cause::Mutable), _) => Reason::Mutable,
-        (Some(Cause::Untyped), _) => Reason::Untyped,
-        (None, None) => Reason::Undecided,
-    }
 }
 
 /// Those of the `doubted` contracts that a proof needs. `is_proved` says whether it goes through with just some of them.
@@ -165,7 +119,7 @@ impl<'a> Checked<'a> {
         trusts: impl Fn(ContractId) -> bool,
     ) -> Run<'r> {
         let budget = if self.names_a_commented_subject(id) { FULL_BUDGET } else { SMALL_BUDGET };
-        Run::new(Machine::run(self.shared(usable, budget), id, mode, trusts), self.external)
+        Run::new(self.shared(usable, budget), id, mode, trusts, self.external)
     }
 
     /// The refinements that cannot be unfolded, each by the place of its comment.
@@ -187,21 +141,16 @@ impl<'a> Checked<'a> {
     fn prove(&self, id: FunctionId) -> Vec<Check> {
         let (file, function) = (self.contracts.program.file(id.0), self.contracts.program.function(id));
         let (mut proof, mut checks) = (self.run(id, Mode::Prove, &self.usable, |_| true), Vec::new());
-        for ((contract, node), violation) in violations(&mut proof.machine) {
+        for ((contract, node), violation) in proof.violations() {
             let is_same = |check: &Check| {
                 (check.function, check.contract, check.node) == (Some(id), contract, Some(node))
             };
             if self.checks.iter().any(|check| is_same(check) && check.verdict() == Verdict::Refuted) {
                 continue;
             }
-            let is_guess = proof
-                .machine
-                .obligations
-                .iter()
-                .any(|own| (own.contract, own.node, own.is_guess) == (contract, node, true));
             let outcome = match proof.is_impossible(violation) {
                 true => Outcome::Proved(BTreeSet::new()),
-                false => Outcome::Unknown(reason(&mut proof, contract, node, is_guess)),
+                false => Outcome::Unknown(proof.reason(contract, node)),
             };
             let is_at_end = node == function.body;
             let place =
@@ -212,15 +161,15 @@ impl<'a> Checked<'a> {
                 function: Some(id),
                 is_at_end,
                 outcome,
-                is_guess,
+                is_guess: proof.is_guess(contract, node),
                 used: BTreeSet::new(),
                 node: Some(node),
             });
         }
-        if proof.machine.has_given_up() {
+        if proof.has_given_up() {
             checks.extend(self.unfinished(id));
         }
-        checks.iter_mut().for_each(|check| check.used.clone_from(&proof.machine.used));
+        checks.iter_mut().for_each(|check| check.used.clone_from(proof.used()));
         checks
     }
 
@@ -237,15 +186,15 @@ impl<'a> Checked<'a> {
                 break;
             }
             let mut run = self.run(id, Mode::Refute { depth }, &self.usable, |_| true);
-            let violations = violations(&mut run.machine);
+            let violations = run.violations();
             for check in checks.iter_mut().filter(|check| is_open(check)) {
-                if let Some(model) =
-                    check.node.and_then(|node| run.example(*violations.get(&(check.contract, node))?))
+                if let Some(witness) =
+                    check.node.and_then(|node| run.witness(*violations.get(&(check.contract, node))?))
                 {
-                    check.outcome = Outcome::Refuted(run.machine.witness(&model, None));
+                    check.outcome = Outcome::Refuted(witness);
                 }
             }
-            if run.machine.has_given_up() || !run.machine.was_cut {
+            if !run.allows_deeper_run() {
                 break;
             }
         }
@@ -306,7 +255,7 @@ impl<'a> Checked<'a> {
                 Vec::from_iter(each.map(|(contract, &is_proved)| is_proved || also.contains(&contract)));
             let mut proof =
                 self.run(id, Mode::Prove, &usable, |used| is_trusted(used) || also.contains(&used));
-            let violation = violations(&mut proof.machine).get(&(check.contract, node)).copied();
+            let violation = proof.violations().get(&(check.contract, node)).copied();
             violation.is_some_and(|violation| proof.is_impossible(violation))
         })
     }
@@ -316,8 +265,7 @@ impl<'a> Checked<'a> {
         let first = |id| self.contracts.of(Subject::Function(id), ContractKind::Requires).next();
         let all = self.contracts.program.function_ids().filter_map(|id| Some((id, first(id)?)));
         let is_impossible = |&(id, _): &(FunctionId, ContractId)| {
-            let mut proof = self.run(id, Mode::Prove, &self.proved, |_| true);
-            proof.is_plainly_impossible(proof.machine.entered)
+            self.run(id, Mode::Prove, &self.proved, |_| true).is_contradictory()
         };
         all.filter(is_impossible).map(|(_, contract)| self.contracts.all[contract].place).collect()
     }

@@ -7,10 +7,10 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::carriers::Carriers;
+use super::machine::Tag;
 use super::namesakes::Namesakes;
 use super::paths::Scope;
 use super::program::{FileOffset, FunctionId, Program, Subject, words};
-use super::values::Tag;
 use crate::frontend::TokenKind;
 use crate::ir::{ExprId, File, Form, Kind};
 use crate::prove::catalog::DeclaredId;

@@ -4,8 +4,7 @@ use std::collections::BTreeSet;
 
 use super::program::{ContractId, FileOffset, FunctionId};
 use crate::ir::{ExprId, Span};
-use crate::prove::verdict::Verdict;
-use crate::prove::witness::Witness;
+use crate::prove::verdicts::{Verdict, Witness};
 
 /// One contract at one call, return or construction.
 pub struct Check {

@@ -1,7 +1,7 @@
 //! Which function, constant, type or variant a path means in a file.
 
+use super::machine::Tag;
 use super::program::{ConstantId, FunctionId, Program, Subject};
-use super::values::Tag;
 use crate::analysis::names::{DeclaredId, Lookup};
 use crate::ir::{Builtin, ExprId, File, Form, Kind};
 use crate::prove::types::Type;

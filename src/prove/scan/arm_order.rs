@@ -14,7 +14,7 @@ use crate::analysis::reordering::{Permutation, Permutations, movable_arms};
 use crate::analysis::rules::{Rule, Violation};
 use crate::detect::FunctionId;
 use crate::ir::Span;
-use crate::prove::verdict::Verdict;
+use crate::prove::verdicts::Verdict;
 
 pub fn arms_out_of_order(judge: &ChainJudge, permutations: &Permutations) -> Vec<Violation> {
     let of_set = |set: &Vec<(FunctionId, Permutation)>| {

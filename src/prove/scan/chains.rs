@@ -7,11 +7,10 @@ use crate::analysis::{Analyser, Excerpt};
 use crate::detect::FunctionId;
 use crate::fingerprint::Fingerprint;
 use crate::ir::ExprId;
-use crate::prove::analyse::{Pairs, analyse};
 use crate::prove::catalog::{Catalog, Facts};
+use crate::prove::chains::{Context, Pairs, Wanted, analyse};
 use crate::prove::prefilter::is_chain;
-use crate::prove::translate::Context;
-use crate::prove::verdict::{Chain, Verdict};
+use crate::prove::verdicts::{Chain, Verdict};
 
 /// Each file's facts about types, decoded when first needed.
 #[derive(Default)]
@@ -30,7 +29,7 @@ impl<'a> ChainJudge<'a> {
         Self { analyser, facts, catalog: OnceLock::new(), facts_hash: OnceLock::new() }
     }
 
-    /// The verdicts on a function's matches, if chains and handlers.
+    /// What bears on the order of the arms of a function's matches, if chains and handlers.
     pub(super) fn chains(&self, id: FunctionId, excerpt: &Excerpt, pairs: Pairs) -> Vec<Chain> {
         let Excerpt { file, text, .. } = excerpt;
         if !(0..file.expr_count()).any(|node| is_chain(file, ExprId::new(node))) {
@@ -44,7 +43,13 @@ impl<'a> ChainJudge<'a> {
             Catalog::new(files.iter().map(|file| file.path.as_str()).zip(facts).collect())
         });
         let owner = self.analyser.corpus.function(id).name.rsplit(file.semantics.names.separator).nth(1);
-        analyse(file, &Context { catalog, position: id.file as usize, text, owner }, &[], None, pairs)
+        analyse(
+            file,
+            &Context { catalog, position: id.file as usize, text, owner },
+            &[],
+            None,
+            Wanted::Order(pairs),
+        )
     }
 }
 

@@ -15,7 +15,7 @@ use super::chains::ChainJudge;
 use crate::analysis::reordering::ArmJudge;
 use crate::analysis::rules::{Rule, Violation};
 use crate::detect::{FunctionId, Group, Member};
-use crate::prove::verdict::{Arm, Chain};
+use crate::prove::verdicts::{Arm, Chain};
 
 /// Offsets count from the start of the function.
 #[derive(Serialize, Deserialize)]
