@@ -1,6 +1,38 @@
 //! The conventions that several languages share, for use in their `Semantics`.
 
-use crate::ir::Kind;
+use crate::ir::{Kind, Naming, Notation};
+
+/// What most languages do. Each takes from here what it does not say itself.
+pub const NAMING: Naming = Naming {
+    separator: ".",
+    paths_are_fields: true,
+    type_arguments: '<',
+    receiver: "this",
+    own_type: "",
+    own_package: &[],
+    standard_packages: &[],
+    source_folder: "src/",
+    has_glob_imports: false,
+    qualified_paths_stay_in_package: false,
+    module_of_folder: |folder| folder.replace('-', "_"),
+    is_like_unused: |name| name.starts_with('_'),
+    is_like_variable: |name| !is_capitalised(name),
+    is_like_constant: is_capitalised,
+    is_like_variant: |_| false,
+    is_like_predicate: |_| false,
+    is_routine: starts_with_assert,
+    compound: |words| words.join("_"),
+    format_fields: |_| Vec::new(),
+};
+
+pub const NOTATION: Notation = Notation {
+    booleans: ["false", "true"],
+    bytes_prefix: "",
+    field_separator: ": ",
+    partial_record: braced_record,
+    any_sequence: |length| format!("[_; {length}]"),
+    tuple_parts_are_fields: false,
+};
 
 /// Calls and accesses may raise, and operators are taken not to. Otherwise nearly every statement of a
 /// `try` would need a block of its own.
@@ -22,31 +54,14 @@ pub fn starts_with_is(name: &str) -> bool {
     name.starts_with("is_")
 }
 
-pub fn snake_case_compound(words: &[&str]) -> String {
-    words.join("_")
-}
-
 /// `a` and `b`, in `"{a} {b:>4}"`.
 pub fn braced_fields(literal: &str) -> Vec<&str> {
     literal.split('{').skip(1).filter_map(|field| field.split(['}', ':']).next()).collect()
 }
 
-pub fn starts_with_underscore(name: &str) -> bool {
-    name.starts_with('_')
-}
-
-pub fn dashes_to_underscores(folder: &str) -> String {
-    folder.replace('-', "_")
-}
-
 /// `Point { x: 1, .. }`
-pub fn braced_record(name: &str, fields: &[String]) -> String {
+fn braced_record(name: &str, fields: &[String]) -> String {
     format!("{name} {{ {}.. }}", fields.iter().map(|field| format!("{field}, ")).collect::<String>())
-}
-
-/// `[_; 9]`
-pub fn repeated_wildcard(length: i128) -> String {
-    format!("[_; {length}]")
 }
 
 pub fn starts_with_assert(name: &str) -> bool {

@@ -97,7 +97,7 @@ pub trait Resolve: Sized {
 
     /// `None` if the module neither defines nor imports the name, so that it may be built in.
     fn find(&self, module: Self::Module, name: &str, namespace: Namespace) -> Option<Origin<Self::Module>> {
-        Search { modules: self, hops: 0 }.name(module, name, namespace)
+        Search { modules: self, namespace, hops: 0 }.name(module, name)
     }
 
     fn follow(
@@ -106,35 +106,36 @@ pub trait Resolve: Sized {
         path: &[&str],
         namespace: Namespace,
     ) -> Option<Origin<Self::Module>> {
-        Search { modules: self, hops: 0 }.path(module, path, namespace)
+        Search { modules: self, namespace, hops: 0 }.path(module, path)
     }
 
     /// For a binding that is not a module's own, such as an import in a function.
     fn origin_of(&self, binding: Binding<Self::Module>) -> Option<Origin<Self::Module>> {
-        Search { modules: self, hops: 0 }.binding(binding, Namespace::Values, 1)
+        Search { modules: self, namespace: Namespace::Values, hops: 0 }.binding(binding, 1)
     }
 }
 
 struct Search<'a, R> {
     modules: &'a R,
+    namespace: Namespace,
     hops: usize,
 }
 
 impl<R: Resolve> Search<'_, R> {
     fn further(&self, hops: usize) -> Option<Self> {
-        (self.hops < MAX_HOPS).then_some(Self { modules: self.modules, hops: self.hops + hops })
+        (self.hops < MAX_HOPS).then_some(Self { hops: self.hops + hops, ..*self })
     }
 
-    fn path(&self, start: R::Module, path: &[&str], namespace: Namespace) -> Option<Origin<R::Module>> {
+    fn path(&self, start: R::Module, path: &[&str]) -> Option<Origin<R::Module>> {
         let naming = self.modules.naming();
         let mut origin = Origin::Module(start);
         for (position, &part) in path.iter().enumerate() {
-            let namespace = if position + 1 < path.len() { Namespace::Types } else { namespace };
+            let namespace = if position + 1 < path.len() { Namespace::Types } else { self.namespace };
             origin = match origin {
                 Origin::Module(module) if naming.own_package.contains(&part) => {
                     Origin::Module(self.modules.relative(module, part)?)
                 }
-                Origin::Module(module) => match self.name(module, part, namespace) {
+                Origin::Module(module) => match (Self { namespace, ..*self }).name(module, part) {
                     None if position == 0 => self.modules.unbound(module, part)?,
                     found => found?,
                 },
@@ -146,49 +147,41 @@ impl<R: Resolve> Search<'_, R> {
         Some(origin)
     }
 
-    fn name(&self, module: R::Module, name: &str, namespace: Namespace) -> Option<Origin<R::Module>> {
-        self.bound(module, name, namespace).or_else(|| self.globbed(module, name, namespace))
+    fn name(&self, module: R::Module, name: &str) -> Option<Origin<R::Module>> {
+        let bindings = self.modules.bindings(module, name, self.namespace);
+        let mut origins = bindings.into_iter().map(|binding| self.binding(binding, 1));
+        let bound = match R::RIVALS {
+            Rivals::FirstWins => origins.flatten().next(),
+            Rivals::MustAgree => origins.next().map(|first| {
+                let agreed = first.filter(|first| origins.all(|other| other.as_ref() == Some(first)));
+                agreed.unwrap_or_else(|| Origin::Global(module, name.to_owned()))
+            }),
+        };
+        bound.or_else(|| self.through_globs(module, name))
     }
 
-    fn bound(&self, module: R::Module, name: &str, namespace: Namespace) -> Option<Origin<R::Module>> {
-        let bindings = self.modules.bindings(module, name, namespace);
-        let mut origins = bindings.into_iter().map(|binding| self.binding(binding, namespace, 1));
-        if R::RIVALS == Rivals::FirstWins {
-            return origins.flatten().next();
-        }
-        let agreed = origins.next()?.filter(|first| origins.all(|other| other.as_ref() == Some(first)));
-        agreed.or_else(|| Some(Origin::Global(module, name.to_owned())))
-    }
-
-    fn globbed(&self, module: R::Module, name: &str, namespace: Namespace) -> Option<Origin<R::Module>> {
+    fn through_globs(&self, module: R::Module, name: &str) -> Option<Origin<R::Module>> {
+        let among_types = Self { namespace: Namespace::Types, ..*self };
         let globs = self.modules.globs(module, name).into_iter();
-        globs.filter_map(|glob| self.binding(glob, Namespace::Types, GLOB_HOPS)).find_map(|source| {
-            match source {
-                Origin::Module(source) => match self.further(GLOB_HOPS) {
-                    Some(search) => search.name(source, name, namespace),
-                    None => (R::RIVALS == Rivals::MustAgree).then(|| Origin::Global(module, name.to_owned())),
-                },
-                Origin::Item(item) => {
-                    self.modules.has_variant(item, name).then(|| Origin::Member(item, name.to_owned()))
-                }
-                Origin::Global(..) => Some(source),
-                Origin::Member(..) | Origin::Foreign(_) => None,
+        globs.filter_map(|glob| among_types.binding(glob, GLOB_HOPS)).find_map(|source| match source {
+            Origin::Module(source) => match self.further(GLOB_HOPS) {
+                Some(search) => search.name(source, name),
+                None => (R::RIVALS == Rivals::MustAgree).then(|| Origin::Global(module, name.to_owned())),
+            },
+            Origin::Item(item) if self.modules.has_variant(item, name) => {
+                Some(Origin::Member(item, name.to_owned()))
             }
+            Origin::Global(..) => Some(source),
+            Origin::Item(_) | Origin::Member(..) | Origin::Foreign(_) => None,
         })
     }
 
-    fn binding(
-        &self,
-        binding: Binding<R::Module>,
-        namespace: Namespace,
-        hops: usize,
-    ) -> Option<Origin<R::Module>> {
+    fn binding(&self, binding: Binding<R::Module>, hops: usize) -> Option<Origin<R::Module>> {
         match binding {
             Binding::Known(origin) => Some(origin),
-            Binding::Import(module, path) => self
-                .further(hops)?
-                .path(module, &path, namespace)
-                .filter(|origin| !self.modules.is_unsteady(origin)),
+            Binding::Import(module, path) => {
+                self.further(hops)?.path(module, &path).filter(|origin| !self.modules.is_unsteady(origin))
+            }
         }
     }
 }

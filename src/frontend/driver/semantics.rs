@@ -1,7 +1,7 @@
 //! What holds for most languages with braces. Each takes from here what it does not say itself.
 
 use crate::frontend::conventions;
-use crate::ir::{Kind, Library, Naming, Notation, Null, Semantics};
+use crate::ir::{Kind, Library, Null, Semantics};
 
 pub const PLAIN: Semantics = Semantics {
     assignment_has_value: true,
@@ -27,34 +27,7 @@ pub const PLAIN: Semantics = Semantics {
     has_match_analysis: false,
     null: Null::Value("null"),
     classes: None,
-    names: Naming {
-        separator: ".",
-        paths_are_fields: true,
-        type_arguments: '<',
-        receiver: "this",
-        own_type: "",
-        own_package: &[],
-        standard_packages: &[],
-        source_folder: "src/",
-        has_glob_imports: false,
-        qualified_paths_stay_in_package: false,
-        module_of_folder: str::to_owned,
-        is_like_unused: conventions::starts_with_underscore,
-        is_like_variable: |name| !conventions::is_capitalised(name),
-        is_like_constant: conventions::is_capitalised,
-        is_like_variant: |_| false,
-        is_like_predicate: |_| false,
-        is_routine: conventions::starts_with_assert,
-        compound: conventions::snake_case_compound,
-        format_fields: |_| Vec::new(),
-    },
-    notation: Notation {
-        booleans: ["false", "true"],
-        bytes_prefix: "",
-        field_separator: ": ",
-        partial_record: conventions::braced_record,
-        any_sequence: conventions::repeated_wildcard,
-        tuple_parts_are_fields: false,
-    },
+    names: conventions::NAMING,
+    notation: conventions::NOTATION,
     library: Library::EMPTY,
 };

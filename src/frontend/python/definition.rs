@@ -122,15 +122,9 @@ impl Lowering<'_> {
             block.children().find(|&statement| !is_inert(statement)).map_or(end, |first| first.span().start);
         let is_called_implicitly = wrapped || (owner.is_some() && qualified.ends_with("__"));
         self.file.functions.push(Function {
-            name: qualified,
-            span: node.span(),
-            keyword: node.span().start,
             parameters,
-            body,
-            body_span: Span { start, end },
             documentation: block.first().filter(|&first| is_inert(first)).map(Node::span),
             is_closure: !self.scopes.at_top_level(),
-            returns_value: true,
             result: result.map(Node::span),
             result_type,
             diverges,
@@ -141,9 +135,9 @@ impl Lowering<'_> {
                 Some(_) if !is_static => Receiver::Value,
                 _ => Receiver::None,
             },
-            interface: None,
             is_called_implicitly,
             in_tests,
+            ..Function::new(qualified, node.span(), body, Span { start, end })
         });
         Some(value)
     }

@@ -28,34 +28,20 @@ pub static PYTHON: Semantics = Semantics {
     null: Null::Value("None"),
     classes: Some(CLASSES),
     names: Naming {
-        separator: ".",
-        paths_are_fields: true,
         type_arguments: '[',
         receiver: "self",
         own_type: "Self",
-        own_package: &[],
-        standard_packages: &[],
-        source_folder: "src/",
-        has_glob_imports: false,
-        qualified_paths_stay_in_package: false,
-        module_of_folder: conventions::dashes_to_underscores,
-        is_like_unused: conventions::starts_with_underscore,
         is_like_variable: conventions::is_snake_case,
-        is_like_constant: conventions::is_capitalised,
-        is_like_variant: |_| false,
         is_like_predicate: conventions::starts_with_is,
         is_routine: |name| conventions::starts_with_assert(name) || name == "warn",
-
-        compound: conventions::snake_case_compound,
         format_fields: conventions::braced_fields,
+        ..conventions::NAMING
     },
     notation: Notation {
         booleans: ["False", "True"],
         bytes_prefix: "b",
         field_separator: "=",
-        partial_record: conventions::braced_record,
-        any_sequence: conventions::repeated_wildcard,
-        tuple_parts_are_fields: false,
+        ..conventions::NOTATION
     },
     library: LIBRARY,
 };

@@ -32,34 +32,20 @@ pub static RUST: Semantics = Semantics {
     names: Naming {
         separator: "::",
         paths_are_fields: false,
-        type_arguments: '<',
         receiver: "self",
         own_type: "Self",
         own_package: &["crate", "self", "super"],
         standard_packages: &["std", "core"],
-        source_folder: "src/",
         has_glob_imports: true,
         qualified_paths_stay_in_package: true,
-        module_of_folder: conventions::dashes_to_underscores,
-        is_like_unused: conventions::starts_with_underscore,
         is_like_variable: conventions::is_snake_case,
-        is_like_constant: conventions::is_capitalised,
         // By convention a constant has no small letters, and a variant has.
         is_like_variant: |name| conventions::is_capitalised(name) && name.contains(char::is_lowercase),
         is_like_predicate: conventions::starts_with_is,
-        is_routine: conventions::starts_with_assert,
-
-        compound: conventions::snake_case_compound,
         format_fields: conventions::braced_fields,
+        ..conventions::NAMING
     },
-    notation: Notation {
-        booleans: ["false", "true"],
-        bytes_prefix: "b",
-        field_separator: ": ",
-        partial_record: conventions::braced_record,
-        any_sequence: conventions::repeated_wildcard,
-        tuple_parts_are_fields: true,
-    },
+    notation: Notation { bytes_prefix: "b", tuple_parts_are_fields: true, ..conventions::NOTATION },
     library: LIBRARY,
 };
 

@@ -1,8 +1,8 @@
 //! Merging in Python.
 //!
-//! `contents` reads each module's scopes and imports, and `habits` what the whole project does with each name.
-//! On those, `modules` says what a name means, `loading` which imports are safe to add, and `values` what can be
-//! evaluated early. `home` chooses where the helper goes, `write` writes it, and `call` its calls.
+//! The frontend reads each module's `Contents`. `habits` gathers what the whole project does with each name, and `effects` what
+//! an import would run. On those, `modules` says what a name means, `loading` which imports are safe to add, and `values` what
+//! can be evaluated early. `home` chooses where the helper goes, `write` writes it, and `call` its calls.
 
 mod call;
 mod context;

@@ -1,6 +1,6 @@
 //! Merging in Rust.
 //!
-//! `contents` reads each file's items, and `crates` resolves paths among them. A helper's signature needs types, which `ty`
+//! `crates` builds the tree of modules from each file's `Contents`. A helper's signature needs types, which `ty`
 //! reads and `infer` works out, with the signatures in `library.txt` for the standard library. `usage` and `passing` decide
 //! what is borrowed, `lifetimes` what must outlive the helper, `home` where the helper goes, and `write` writes it.
 

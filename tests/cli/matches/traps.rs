@@ -168,6 +168,18 @@ fn an_imported_enum_is_not_its_namesake_in_the_project() {
 }
 
 #[test]
+fn each_branch_of_a_use_has_its_own_source() {
+    for import in ["use {crate::own::Other, other::Level};", "use other::Level::{self, Low};"] {
+        let user = format!(
+            "{import}\nfn f(l: Level) {{ match l {{ Level::Low => a(), Level::High => b(), _ => c() }} }}"
+        );
+        let report = Project::new(&[("src/own.rs", "pub enum Level { Low, High }"), ("src/user.rs", &user)])
+            .json(&["match"]);
+        assert!(!has_unreachable_arm(&list(&report["matches"])[0]), "{import}");
+    }
+}
+
+#[test]
 fn python_effects_between_tests() {
     all_run(
         "a.py",
