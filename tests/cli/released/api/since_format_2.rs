@@ -57,8 +57,10 @@ variants! {
     Revision { Merge }
 }
 
+type AcceptGroups = fn(&Settings, &[String], Option<&str>) -> Result<Revised, Error>;
+
 signatures! {
-    clonecfg::accept_groups => fn(&Settings, &[String], Option<&str>) -> Result<Revised, Error>;
+    clonecfg::accept_groups => AcceptGroups;
 }
 
 #[test]
