@@ -80,7 +80,9 @@ pub fn propagate(
         let edits = Vec::from_iter(
             edits.filter_map(|(original, &edited)| Some((parsed(original.as_ref()?)?, edited))),
         );
-        let (mut made, mut done, mut blockers) = (Vec::<Edit>::new(), Vec::new(), Vec::new());
+        let mut made = Vec::<Edit>::new();
+        let mut done = Vec::new();
+        let mut blockers = Vec::new();
         for &twin in twins {
             let refusal = |message: &str| merging.blocker(twin, BlockerKind::Difference, message);
             let attempts = edits.iter().map(|(old, edited)| merging.carry(group.scope, old, *edited, twin));

@@ -21,24 +21,32 @@ pub enum HoleForm {
     Function(Vec<Row>),
 }
 
+/// What one copy has where the copies differ.
+#[derive(Clone, Copy, Debug)]
+pub struct Filler {
+    /// For words, their string.
+    pub node: ExprId,
+    pub span: Span,
+}
+
 /// Something in which the copies differ, and which becomes a parameter.
 #[derive(Clone, Debug)]
 pub struct Hole {
     pub name: String,
     pub form: HoleForm,
-    /// For each place that it fills, the node and the source in each copy. For words, the node is their string.
-    pub places: Vec<Vec<(ExprId, Span)>>,
+    /// For each place where it stands, what each copy has there.
+    pub places: Vec<Vec<Filler>>,
 }
 
 impl Hole {
     /// Each copy with the node that it has in the first place.
     pub fn nodes<'a>(&self, copies: &'a [Fragment<'a>]) -> impl Iterator<Item = (&'a Fragment<'a>, ExprId)> {
-        copies.iter().zip(self.places[0].iter().map(|&(node, _)| node))
+        copies.iter().zip(self.places[0].iter().map(|filler| filler.node))
     }
 
     /// What each copy has in it, as an expression.
     pub fn sources(&self, copies: &[Fragment]) -> Vec<String> {
-        let sources = copies.iter().zip(&self.places[0]).map(|(copy, (_, span))| span.of(copy.text));
+        let sources = copies.iter().zip(&self.places[0]).map(|(copy, filler)| filler.span.of(copy.text));
         let quote = if self.form == HoleForm::Words { "\"" } else { "" };
         sources.map(|source| format!("{quote}{source}{quote}")).collect()
     }
@@ -112,7 +120,7 @@ impl Design<'_> {
     }
 
     pub fn is_in_hole(&self, copy: usize, span: Span) -> bool {
-        self.holes.iter().flat_map(|hole| &hole.places).any(|place| place[copy].1.contains(span))
+        self.holes.iter().flat_map(|hole| &hole.places).any(|place| place[copy].span.contains(span))
     }
 
     /// What each copy calls a variable.
@@ -177,7 +185,7 @@ impl Design<'_> {
                     format!("{}({})", hole.name, names.join(", "))
                 }
             };
-            changes.extend(hole.places.iter().map(|place| (place[model].1, filling.clone())));
+            changes.extend(hole.places.iter().map(|place| (place[model].span, filling.clone())));
         }
         changes.extend(self.renamed.iter().flat_map(|(row, name)| self.renaming(row, model, name)));
         changes.extend(copy.reindented(indent));

@@ -32,7 +32,8 @@ pub fn insertion(offset: u32, text: impl Into<String>) -> Replacement {
 /// and so is an insertion that is asked for twice.
 pub fn apply(text: &str, within: Span, mut replacements: Vec<Replacement>) -> String {
     replacements.sort_by_key(|(span, _)| (span.start, span.end > span.start, std::cmp::Reverse(span.end)));
-    let (mut out, mut done) = (String::new(), within.start);
+    let mut out = String::new();
+    let mut done = within.start;
     for (position, replacement @ (span, new)) in replacements.iter().enumerate() {
         let mut here = replacements[..position].iter().rev().take_while(|(other, _)| other == span);
         if span.start >= done && span.end <= within.end && !here.any(|other| other == replacement) {

@@ -17,7 +17,7 @@ mod workspace;
 mod written;
 
 pub use blocker::{Blocker, BlockerKind, first_success};
-pub use design::{Design, Ending, Exit, Hole, HoleForm, Row};
+pub use design::{Design, Ending, Exit, Filler, Hole, HoleForm, Row};
 pub use drawback::Drawback;
 pub use edit::{Edit, Replacement, apply, insertion};
 pub use fragment::{Fragment, Subject};

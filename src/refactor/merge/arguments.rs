@@ -11,7 +11,7 @@ use super::assignment::Marked;
 use super::template::{Gap, Template};
 use crate::ir::{ExprId, Kind, Span, SymbolId};
 use crate::refactor::interface::{
-    Blocker, BlockerKind, CanMerge, Fragment, Hole, HoleForm, Row, Timing, excerpt,
+    Blocker, BlockerKind, CanMerge, Filler, Fragment, Hole, HoleForm, Row, Timing, excerpt,
 };
 
 /// Whether every run of a copy that raises nothing evaluates a node. `once` rules out the condition of a loop.
@@ -49,7 +49,8 @@ fn comes_first(
     passed: &[Span],
     language: &dyn CanMerge,
 ) -> bool {
-    let (file, span) = (copy.file, copy.file.span(node));
+    let file = copy.file;
+    let span = file.span(node);
     let is_quiet = |other: ExprId| match file.view(other) {
         _ if passed.iter().any(|passed| passed.contains(file.span(other))) => true,
         (Kind::Assign, &[target, _]) => matches!(file.kind(target), Kind::Bind(_)),
@@ -86,17 +87,17 @@ pub fn holes(
 ) -> Result<Vec<Hole>, Blocker> {
     let mut holes: Vec<(Hole, Timing)> = Vec::new();
     for Gap { places, is_words } in &template.gaps {
-        let timings = copies.iter().zip(places).map(|(copy, &(node, _))| language.timing(copy, node));
+        let timings = copies.iter().zip(places).map(|(copy, filler)| language.timing(copy, filler.node));
         let timing = if *is_words { Timing::Steady } else { timings.max().unwrap_or(Timing::Effect) };
         let has_value = |position: usize| {
-            let mut variables = copies[position].variables_in(places[position].1);
+            let mut variables = copies[position].variables_in(places[position].span);
             variables.all(|symbol| !unbound[position].contains(&symbol) || copies[position].assigns(symbol))
         };
         let can_be_early = |position: usize| {
-            let (copy, (node, span)) = (&copies[position], places[position]);
+            let copy = &copies[position];
+            let Filler { node, span } = places[position];
             let passed = holes.iter().filter(|(hole, _)| hole.form == HoleForm::Value);
-            let passed = passed.flat_map(|(hole, _)| &hole.places[..1]).map(|place| place[position].1);
-            let passed: Vec<Span> = passed.collect();
+            let passed = Vec::from_iter(passed.map(|(hole, _)| hole.places[0][position].span));
 
             inner_variables(copy, span).is_empty()
                 && has_value(position)
@@ -116,7 +117,8 @@ pub fn holes(
                 spans[0].of(copy.text) == spans[1].of(copy.text) && (*is_words || one.eq(other))
             };
             (hole.form == HoleForm::Words) == *is_words
-                && (0..copies.len()).all(|copy| same(&copies[copy], [hole.places[0][copy].1, places[copy].1]))
+                && (0..copies.len())
+                    .all(|copy| same(&copies[copy], [hole.places[0][copy].span, places[copy].span]))
         };
         let alike = holes.iter().position(is_alike);
         // What has been evaluated once already cannot fail.
@@ -128,7 +130,7 @@ pub fn holes(
             Some(late) => {
                 let rows = variables_of_function(copies, places, template);
                 let rows = rows.filter(|_| (0..copies.len()).all(has_value));
-                HoleForm::Function(rows.ok_or_else(|| too_late(&copies[late], places[late].1))?)
+                HoleForm::Function(rows.ok_or_else(|| too_late(&copies[late], places[late].span))?)
             }
         };
         match alike.filter(|&alike| {
@@ -147,25 +149,18 @@ fn too_late(copy: &Fragment, gap: Span) -> Blocker {
 }
 
 /// `None` if some variable is not one that the helper has, or a function would need a declared type.
-fn variables_of_function(
-    copies: &[Fragment],
-    places: &[(ExprId, Span)],
-    template: &Template,
-) -> Option<Vec<Row>> {
+fn variables_of_function(copies: &[Fragment], places: &[Filler], template: &Template) -> Option<Vec<Row>> {
+    let needed = Vec::from_iter(copies.iter().zip(places).map(|(copy, own)| inner_variables(copy, own.span)));
+    // Each copy's function gets all of them, so none may be unbound where another copy reads it.
+    let suits = |(position, symbol): (usize, &SymbolId)| {
+        needed[position].contains(symbol)
+            && copies[position].file.symbol(*symbol).scope.contains(places[position].span)
+    };
     let mut rows: Vec<Row> = Vec::new();
-    for (position, (copy, &(_, span))) in copies.iter().zip(places).enumerate() {
-        for symbol in inner_variables(copy, span) {
-            let row = template.variables.iter().find(|row| row[position] == symbol)?;
-            let is_visible = |(position, &symbol): (usize, &SymbolId)| {
-                copies[position].file.symbol(symbol).scope.contains(places[position].1)
-            };
-            // Each copy's function gets all of them, so none may be unbound where another copy reads it.
-            let is_needed = |(position, symbol): (usize, &SymbolId)| {
-                inner_variables(&copies[position], places[position].1).contains(symbol)
-            };
-            if !row.iter().enumerate().all(|entry| is_visible(entry) && is_needed(entry)) {
-                return None;
-            }
+    for (position, symbols) in needed.iter().enumerate() {
+        for &symbol in symbols {
+            let row = template.variables.iter().find(|row| row[position] == symbol);
+            let row = row.filter(|row| row.iter().enumerate().all(suits))?;
             rows.extend((!rows.contains(row)).then(|| row.clone()));
         }
     }

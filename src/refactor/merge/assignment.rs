@@ -116,7 +116,8 @@ impl<'a> Walk<'a> {
     fn instead_of_copy(&mut self, marked: Marked) -> State {
         let call = self.call.as_ref()?;
         self.read.extend(&marked & &call.reads);
-        let (next, leaving) = (&(&marked - &call.clears) | &call.marks, &marked | &call.marks_on_leaving);
+        let next = &(&marked - &call.clears) | &call.marks;
+        let leaving = &marked | &call.marks_on_leaving;
         self.raised.extend(next.iter().chain(&leaving));
         for &node in &self.copy.nodes {
             if matches!(self.copy.file.kind(node), Kind::Break { .. } | Kind::Continue { .. })
@@ -179,7 +180,8 @@ impl<'a> Walk<'a> {
             }
             (Assert | Comprehension(_) | Lambda { .. } | Region { .. }, parts) => self.maybe(parts, state),
             (If | Select, parts) => {
-                let (mut state, mut after) = (state, Option::None);
+                let mut state = state;
+                let mut after = Option::None;
                 for clause in parts.chunks(2) {
                     state = self.node(clause[0], state);
                     after = join(after, clause.get(1).and_then(|&branch| self.node(branch, state.clone())));

@@ -120,7 +120,7 @@ impl<'a> Flow<'a> {
         let first = &design.copies[0];
         let rows = Vec::from_iter(design.variables.iter().filter(|row| first.is_outer(row[0])).cloned());
         let passed = design.holes.iter().filter(|hole| !matches!(hole.form, HoleForm::Function(_)));
-        let skipped: Vec<Span> = passed.flat_map(|hole| &hole.places).map(|place| place[0].1).collect();
+        let skipped: Vec<Span> = passed.flat_map(|hole| &hole.places).map(|place| place[0].span).collect();
         let [(mut read, kept), (_, surely_kept)] = [true, false].map(|distrusts_managers| {
             let mut walk = Walk::new(first);
             walk.skipped = &skipped;

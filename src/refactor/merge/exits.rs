@@ -101,7 +101,11 @@ fn ending(design: &Design, language: &dyn CanMerge) -> Result<Ending, Blocker> {
     };
     // The caller runs the jump again, so its value must not depend on the helper.
     let is_constant = |&jump: &ExprId| {
-        !design.holes.iter().flat_map(|hole| &hole.places).any(|place| file.span(jump).contains(place[0].1))
+        !design
+            .holes
+            .iter()
+            .flat_map(|hole| &hole.places)
+            .any(|place| file.span(jump).contains(place[0].span))
             && first.variables_in(file.span(jump)).next().is_none()
             && file.children(jump).iter().all(|&value| language.timing(first, value) == Timing::Steady)
             && spelling(jump).eq(spelling(jumps[0]))

@@ -7,6 +7,8 @@
 //! a block that fills `rows`           ->  collect_rows
 //! ```
 
+use std::iter::repeat;
+
 use super::words::{Words, common, compound, is_telling, is_weak, noun, words};
 use crate::ir::{ExprId, Kind, Op};
 use crate::refactor::interface::{Design, Drawback, Ending, Fragment, Row, is_among};
@@ -61,9 +63,13 @@ impl Reader<'_> {
 
     /// The verb that starts the names of the copies' functions and of what they call, as `parse` does in a parser.
     fn shared_verb(&self) -> Option<String> {
-        let (file, verb) = (self.copy.file, words(self.copy.function_name()).into_iter().next()?);
+        let file = self.copy.file;
+        let verb = words(self.copy.function_name()).into_iter().next()?;
         let starts = |name: &str| matches!(&words(name)[..], [first, _, ..] if *first == verb);
-        let is_called = self.copy.nodes.iter().any(|&node| matches!(file.kind(node), Kind::Method(name) | Kind::Own(name) if starts(file.names.text(name))));
+        let is_called = self.copy.nodes.iter().any(|&node| match file.kind(node) {
+            Kind::Method(name) | Kind::Own(name) => starts(file.names.text(name)),
+            _ => false,
+        });
         (is_called && is_verb(&verb) && self.design.copies.iter().all(|copy| starts(copy.function_name())))
             .then_some(verb)
     }
@@ -127,7 +133,8 @@ impl Reader<'_> {
 
     /// What is computed: the outputs, or the variable that is returned. Also whether that is all that the copy does.
     fn product(&self) -> Option<(Words, bool)> {
-        let (design, file) = (self.design, self.copy.file);
+        let design = self.design;
+        let file = self.copy.file;
         let last = self.copy.last_statement();
         let value = if let (Kind::Return, &[value]) = file.view(last) { value } else { last };
         let returned = design.variables.iter().find(|row| file.kind(value) == Kind::Var(row[0]));
@@ -173,7 +180,8 @@ impl Reader<'_> {
 
     /// For code that is there to raise or to leave: what it tests.
     fn check(&self) -> Option<Words> {
-        let (design, file) = (self.design, self.copy.file);
+        let design = self.design;
+        let file = self.copy.file;
         let raises = self.has(|kind| matches!(kind, Kind::Raise | Kind::Assert));
         let acts = |&node: &ExprId| {
             raises && self.is_statement(node) && matches!(file.kind(node), Kind::Call | Kind::Method(_))
@@ -203,20 +211,17 @@ impl Reader<'_> {
 
     /// What each statement with an effect does, from the last.
     fn effects(&self) -> Vec<Words> {
-        let (copy, file) = (self.copy, self.copy.file);
+        let copy = self.copy;
+        let file = copy.file;
+        let stands_alone =
+            |node| matches!(copy.parent_kind(node), Some(Kind::Block { .. } | Kind::Propagate | Kind::Await));
         let effect = |&node: &ExprId| match file.view(node) {
             (Kind::Assign | Kind::Update(_), &[target, _])
                 if matches!(file.kind(target), Kind::Field(_) | Kind::Index) =>
             {
                 phrase("update", self.noun(target)?)
             }
-            _ if !matches!(
-                copy.parent_kind(node),
-                Some(Kind::Block { .. } | Kind::Propagate | Kind::Await)
-            ) =>
-            {
-                None
-            }
+            _ if !stands_alone(node) => None,
             (Kind::Method(method), &[receiver, ..]) => {
                 match (words(file.names.text(method)), self.noun(receiver)) {
                     (verb, _) if verb.len() > 1 => Some(verb),
@@ -276,7 +281,9 @@ pub fn candidates(design: &Design) -> Vec<(String, Option<Drawback>)> {
     let stands_for_function = |copy: &Fragment| {
         copy.is_whole_function() || (design.ending == Ending::Returns && is_most_of_function(copy))
     };
-    let [mut apt, mut partial, mut vague]: [Vec<Words>; 3] = Default::default();
+    let mut apt = Vec::new();
+    let mut partial = Vec::new();
+    let mut vague = Vec::new();
     if design.copies.iter().all(stands_for_function) {
         // One word of longer names, such as `print`, says less than both names do. So does an operator's name.
         let is_vague = shared.len() == 1
@@ -299,10 +306,6 @@ pub fn candidates(design: &Design) -> Vec<(String, Option<Drawback>)> {
     }
     vague.extend(["step", "helper"].map(|suffix| [context.clone(), words(suffix)].concat()));
     let grades = [(apt, None), (partial, Some(Drawback::PartialName)), (vague, Some(Drawback::VagueName))];
-    grades
-        .into_iter()
-        .flat_map(|(names, drawback)| {
-            names.into_iter().map(move |name| (compound(&design.copies[0], &name), drawback))
-        })
-        .collect()
+    let graded = grades.into_iter().flat_map(|(names, drawback)| names.into_iter().zip(repeat(drawback)));
+    graded.map(|(name, drawback)| (compound(&design.copies[0], &name), drawback)).collect()
 }

@@ -15,7 +15,7 @@ fn candidates(copies: &[Fragment], hole: &Hole, language: &dyn CanMerge) -> [Vec
     }
     let copy = &copies[0];
     let semantics = copy.file.semantics;
-    let nodes = Vec::from_iter(hole.places.iter().map(|place| place[0].0));
+    let nodes = Vec::from_iter(hole.places.iter().map(|place| place[0].node));
     let nouns: Option<Vec<&str>> = hole.nodes(copies).map(|(copy, node)| noun(copy, node)).collect();
     let is_capitalised =
         |name: &&str| name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase);
@@ -168,8 +168,9 @@ pub fn choose(design: &mut Design, language: &dyn CanMerge) -> Result<(), Blocke
         let is_used = |name: &String| {
             let in_copy = |(position, copy): (usize, &Fragment)| {
                 let is_name = |lexeme: &&Lexeme| lexeme.role != Role::Plain && lexeme.text == *name;
-                let is_filled =
-                    |lexeme: &Lexeme| hole.places.iter().any(|place| place[position].1.contains(lexeme.span));
+                let is_filled = |lexeme: &Lexeme| {
+                    hole.places.iter().any(|place| place[position].span.contains(lexeme.span))
+                };
                 !copy.lexemes.iter().filter(is_name).all(is_filled)
                     || copy.code().contains(&format!("{{{name}}}"))
             };
@@ -184,7 +185,7 @@ pub fn choose(design: &mut Design, language: &dyn CanMerge) -> Result<(), Blocke
         };
         let [apt, vague] = candidates(copies, hole, language).map(first_free);
         let message = "the copies differ in too many values of one kind to name; put them in a table";
-        let refusal = || copies[0].blocker_at(BlockerKind::Difference, hole.places[0][0].1, message);
+        let refusal = || copies[0].blocker_at(BlockerKind::Difference, hole.places[0][0].span, message);
         design.drawbacks.extend(apt.is_none().then_some(Drawback::VagueParameter));
         design.holes[position].name = apt.or(vague).ok_or_else(refusal)?;
     }

@@ -66,7 +66,8 @@ impl Planner<'_> {
     }
 
     fn within(&self, subjects: &[Subject]) -> Result<Merge, Blocker> {
-        let (mut copies, mut first_fault) = (Vec::<Fragment>::new(), None);
+        let mut copies = Vec::<Fragment>::new();
+        let mut first_fault = None;
         for &subject in subjects {
             match extent::statements(subject, Cut::Inwards, self.language.lexer()) {
                 Ok(copy) if overlaps(&copies, &copy) => {

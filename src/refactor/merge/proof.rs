@@ -26,7 +26,7 @@ pub fn check(design: &Design, written: &Written, language: &dyn CanMerge) -> Res
     for (position, copy) in design.copies.iter().enumerate() {
         let mut text = language.file_around(&names, &body);
         for hole in design.holes.iter().filter(|hole| hole.form == HoleForm::Words) {
-            text = text.replace(&format!("{{{}}}", hole.name), hole.places[0][position].1.of(copy.text));
+            text = text.replace(&format!("{{{}}}", hole.name), hole.places[0][position].span.of(copy.text));
         }
         let helper = Input { text, path: String::new(), language: copy.parsed.input.language }.parse().ok();
         let helper = helper.as_ref().filter(|helper| helper.file.problems.is_empty()).and_then(|helper| {
@@ -61,7 +61,8 @@ fn compare(design: &Design, written: &Written, helper: &Fragment, position: usiz
         }
     }
     let mut variables: Vec<(SymbolId, SymbolId)> = Vec::new();
-    let (mut own, mut at) = (0, 0);
+    let mut own = 0;
+    let mut at = 0;
     while let Some(lexeme) = helper.lexemes.get(own) {
         let original: &Lexeme = copy.lexemes.get(at).ok_or(copy.span)?;
         let parameter = lexeme.variable().and_then(|symbol| parameters.get(&symbol));

@@ -12,11 +12,13 @@ use std::ops::Range;
 
 use crate::frontend::TokenKind;
 use crate::ir::{ExprId, Kind, Span, deeper};
-use crate::refactor::interface::{Blocker, BlockerKind, CanMerge, Fragment, Lexeme, Role, Row, excerpt};
+use crate::refactor::interface::{
+    Blocker, BlockerKind, CanMerge, Filler, Fragment, Lexeme, Role, Row, excerpt,
+};
 
 pub struct Gap {
     /// For each copy.
-    pub places: Vec<(ExprId, Span)>,
+    pub places: Vec<Filler>,
     /// It is a part of a format string.
     pub is_words: bool,
 }
@@ -111,6 +113,15 @@ fn tree(copy: &Fragment) -> Node {
     open.swap_remove(0)
 }
 
+/// How many bytes, up to `most` and to the end of a word, some texts have in common from the side where `byte` starts.
+fn shared_words(most: usize, texts: &[&str], byte: fn(&[u8], usize) -> u8) -> usize {
+    let first = |step: usize| byte(texts[0].as_bytes(), step);
+    let same =
+        (0..most).take_while(|&step| texts.iter().all(|text| byte(text.as_bytes(), step) == first(step)));
+    let is_in_word = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii();
+    same.filter(|&step| !is_in_word(first(step))).last().map_or(0, |step| step + 1)
+}
+
 struct Walk<'a> {
     copies: &'a [Fragment<'a>],
     language: &'a dyn CanMerge,
@@ -136,8 +147,8 @@ impl Walk<'_> {
         }
         self.template.variables.truncate(before.0);
         self.template.gaps.truncate(before.1);
-        let places =
-            self.copies.iter().zip(values).map(|(copy, value)| (value, copy.file.span(value))).collect();
+        let filler = |(copy, node): (&Fragment, ExprId)| Filler { node, span: copy.file.span(node) };
+        let places = self.copies.iter().zip(values).map(filler).collect();
         self.template.gaps.push(Gap { places, is_words: false });
         Ok(())
     }
@@ -200,17 +211,16 @@ impl Walk<'_> {
         let meant = meaning(0);
         if let Some(copy) = (1..at.len()).find(|&copy| meaning(copy) != meant) {
             let Lexeme { text: name, span, .. } = lexemes[copy];
-            let (kind, what) = match row {
-                Some(_) => {
-                    (BlockerKind::Type, "has another type in each copy; a merge needs a trait or a macro")
-                }
-                None if *name != first.text => return Err(self.difference(copy, at)),
-                None => (
-                    BlockerKind::Context,
-                    "means something else in each copy, and cannot be passed as a value",
-                ),
-            };
-            return Err(self.copies[copy].blocker_at(kind, *span, format!("`{name}` {what}")));
+            let refusal =
+                |kind, what: &str| self.copies[copy].blocker_at(kind, *span, format!("`{name}` {what}"));
+            return Err(if row.is_some() {
+                refusal(BlockerKind::Type, "has another type in each copy; a merge needs a trait or a macro")
+            } else if *name == first.text {
+                let what = "means something else in each copy, and cannot be passed as a value";
+                refusal(BlockerKind::Context, what)
+            } else {
+                self.difference(copy, at)
+            });
         }
         self.template.variables.extend(row);
         Ok(())
@@ -220,30 +230,21 @@ impl Walk<'_> {
     fn words(&self, nodes: &[&Node], lexemes: &[&Lexeme]) -> Option<Gap> {
         let texts: Vec<&str> =
             lexemes.iter().zip(self.copies).map(|(lexeme, copy)| lexeme.span.of(copy.text)).collect();
-        let is_word = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_' || byte >= 0x80;
-        let (first, shortest) = (texts[0].as_bytes(), texts.iter().map(|text| text.len()).min()?);
-        let same =
-            (0..shortest).take_while(|&at| texts.iter().all(|text| text.as_bytes()[at] == first[at])).count();
-        let start = same - first[..same].iter().rev().take_while(|&&byte| is_word(byte)).count();
-        let from_end = |text: &[u8], back: usize| text[text.len() - 1 - back];
-        let same = (0..shortest - start)
-            .take_while(|&back| {
-                texts.iter().all(|text| from_end(text.as_bytes(), back) == from_end(first, back))
-            })
-            .count();
-        let end = same - first[first.len() - same..].iter().take_while(|&&byte| is_word(byte)).count();
+        let shortest = texts.iter().map(|text| text.len()).min()?;
+        let start = shared_words(shortest, &texts, |text, step| text[step]);
+        let end = shared_words(shortest - start, &texts, |text, step| text[text.len() - 1 - step]);
         let place = |copy: usize| {
-            let (lexeme, node) = (lexemes[copy], nodes[copy].value?);
+            let lexeme = lexemes[copy];
+            let node = nodes[copy].value?;
             let span = Span { start: lexeme.span.start + start as u32, end: lexeme.span.end - end as u32 };
-            let (before, own) = (&texts[copy][..start], span.of(self.copies[copy].text));
-            let is_plain = !own.is_empty()
-                && !own.contains(['\\', '{', '}', '"', '\'', '\n'])
-                && !before.ends_with(['\\', '{'])
-                && before.matches('{').count() <= before.matches('}').count();
-            (lexeme.kind == TokenKind::FormatText
-                && is_plain
-                && !texts[copy][texts[copy].len() - end..].starts_with('}'))
-            .then_some((node, span))
+            let own = span.of(self.copies[copy].text);
+            let before = &texts[copy][..start];
+            let after = &texts[copy][texts[copy].len() - end..];
+            let is_plain = !own.is_empty() && !own.contains(['\\', '{', '}', '"', '\'', '\n']);
+            let is_special = before.ends_with(['\\', '{'])
+                || before.matches('{').count() > before.matches('}').count()
+                || after.starts_with('}');
+            (lexeme.kind == TokenKind::FormatText && is_plain && !is_special).then_some(Filler { node, span })
         };
         Some(Gap { places: (0..lexemes.len()).map(place).collect::<Option<_>>()?, is_words: true })
     }

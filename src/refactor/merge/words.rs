@@ -14,7 +14,8 @@ pub fn is_weak(word: &str) -> bool {
 
 /// The lower-case words of a name, whatever its style.
 pub fn words(name: &str) -> Words {
-    let (mut words, letters) = (vec![String::new()], Vec::from_iter(name.chars()));
+    let mut words = vec![String::new()];
+    let letters = Vec::from_iter(name.chars());
     for (at, &letter) in letters.iter().enumerate() {
         let follows_lower = at > 0 && letters[at - 1].is_lowercase();
         let starts_word = letter.is_uppercase()

@@ -44,7 +44,8 @@ fn is_deprecated(copy: &Fragment) -> bool {
 }
 
 fn drawbacks(design: &Design, written: &Written, is_near: bool) -> Vec<Drawback> {
-    let (copies, model) = (design.copies, &design.copies[written.model]);
+    let copies = design.copies;
+    let model = &design.copies[written.model];
     let name = design.names.iter().find(|(name, _)| name == written.name.trim_start_matches('_'));
     let is_sibling = |copy: &Fragment| {
         copy.is_whole_function() && copy.function_name() != model.function_name() && !is_deprecated(copy)
@@ -74,7 +75,8 @@ fn drawbacks(design: &Design, written: &Written, is_near: bool) -> Vec<Drawback>
 }
 
 pub fn check(design: &Design, written: &Written, is_near: bool) -> Result<(), Blocker> {
-    let (first, saved) = (&design.copies[0], lines_saved(design, written));
+    let first = &design.copies[0];
+    let saved = lines_saved(design, written);
     let own = if first.is_whole_function() { design.inputs.len() } else { 0 };
     let costs = Vec::from_iter(drawbacks(design, written, is_near).into_iter().map(Drawback::cost));
     let duplicated = (design.copies.len() - 1) * lines(first.code());

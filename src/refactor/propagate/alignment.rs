@@ -49,7 +49,8 @@ fn by_statements(first: &[Key], other: &[Key]) -> Vec<(usize, usize)> {
     let anchors = align(&statements, &others)
         .into_iter()
         .map(|(one, two)| (starts[one], other_starts[two], statements[one].len()));
-    let (mut pairs, mut done) = (Vec::new(), (0, 0));
+    let mut pairs = Vec::new();
+    let mut done = (0, 0);
     for (one, two, length) in anchors.chain([(first.len(), other.len(), 0)]) {
         let between = align(&first[done.0..one], &other[done.1..two]);
         pairs.extend(between.into_iter().map(|pair| (done.0 + pair.0, done.1 + pair.1)));

@@ -84,9 +84,8 @@ pub fn carry(
         Some(Version { function: Fragment::of_function(position, parsed, function, language.lexer()), copy })
     });
     let [Some(old), Some(new), Some(twin)] = &versions else {
-        return Err(
-            subject.blocker(BlockerKind::Context, "the copy could not be read again; run with --no-cache")
-        );
+        let message = "the copy could not be read again; run with --no-cache";
+        return Err(subject.blocker(BlockerKind::Context, message));
     };
     let edited = Alignment::new(&old.function.lexemes, &new.function.lexemes, true);
     let mut hunks = hunks::between(&old.function.lexemes, &new.function.lexemes, &edited);
@@ -128,7 +127,7 @@ impl Carrier<'_> {
 
     /// The twin's indentation for a line of the new text, which is near a lexeme of the old.
     fn indent_for(&self, offset: u32, near: usize) -> String {
-        let (old, twin) = (self.old, self.twin);
+        let Self { old, twin, .. } = *self;
         let shared = |&index: &usize| {
             starts_line(old, index)
                 && self.twinned.placed[index].is_some_and(|place| starts_line(twin, place))
@@ -150,11 +149,13 @@ impl Carrier<'_> {
 
     /// The twin's word for a lexeme of the new text.
     fn translated(&mut self, index: usize, near: usize) -> Result<String, Blocker> {
-        let (lexeme, twin) = (&self.new.lexemes[index], self.twin);
+        let lexeme = &self.new.lexemes[index];
+        let twin = self.twin;
         let name = lexeme.text.as_str();
         let is_in = |function: &Fragment, name: &str| {
             function.lexemes.iter().any(|other| other.text == name && other.role != Role::Plain)
         };
+        let is_namesake = |own: &Lexeme| own.text == name && own.variable().is_some();
         let before = self.edited.variables.iter().find(|(_, now)| **now == name).map(|(before, _)| *before);
         let word = match (lexeme.role, before) {
             (Role::Variable(_), Some(before)) => self.twinned.variables.get(before).copied(),
@@ -172,11 +173,7 @@ impl Carrier<'_> {
             _ if lexeme.kind == TokenKind::Word && self.twinned.words.contains_key(name) => {
                 Some(self.twinned.words[name])
             }
-            (Role::Free, _)
-                if twin.lexemes.iter().any(|own| own.text == name && own.variable().is_some()) =>
-            {
-                None
-            }
+            (Role::Free, _) if twin.lexemes.iter().any(is_namesake) => None,
             (Role::Free, _) if !is_in(twin, name) => {
                 self.language.share(self.new, index, twin).map(|imports| {
                     self.imports.extend(imports);
@@ -193,24 +190,20 @@ impl Carrier<'_> {
 
     /// The part of the twin that a hunk replaces, and the part of the new text that takes its place.
     fn place(&self, hunk: &Hunk) -> Option<(Span, Span)> {
-        let (old, new, twin, placed) =
-            (&self.old.lexemes, &self.new.lexemes, &self.twin.lexemes, &self.twinned.placed);
+        let [old, new, twin] = [self.old, self.new, self.twin].map(|function| &function.lexemes);
+        let placed = &self.twinned.placed;
         let is_moved = |index: usize| {
             let count = |all: &[Lexeme]| all.iter().filter(|other| other.text == old[index].text).count();
             self.twinned.words.contains_key(old[index].text.as_str()) && count(new) >= count(old)
         };
-        let removed = hunk
-            .old
-            .clone()
-            .map(|index| self.twinned.equal[index].or(placed[index].filter(|_| is_moved(index))));
-        let removed: Vec<usize> = removed.collect::<Option<_>>()?;
-        let (left, right) = (
-            hunk.old.start.checked_sub(1).and_then(|index| placed[index]),
-            placed.get(hunk.old.end).copied().flatten(),
-        );
+        let in_twin = |index: usize| self.twinned.equal[index].or(placed[index].filter(|_| is_moved(index)));
+        let removed: Vec<usize> = hunk.old.clone().map(in_twin).collect::<Option<_>>()?;
+        let left = hunk.old.start.checked_sub(1).and_then(|index| placed[index]);
+        let right = placed.get(hunk.old.end).copied().flatten();
         let start = removed.first().copied().or(left.map(|left| left + 1)).or(right)?;
         let own = start..start + removed.len();
-        let (has_left, has_right) = (left.is_some_and(|left| left + 1 == own.start), right == Some(own.end));
+        let has_left = left.is_some_and(|left| left + 1 == own.start);
+        let has_right = right == Some(own.end);
         let is_edge = |index: usize| old.get(index).is_none_or(|lexeme| !self.copy.contains(lexeme.span));
         let end_before = |all: &[Lexeme], index: usize| Some(all.get(index.checked_sub(1)?)?.span.end);
         let between = |all: &[Lexeme], range: &Range<usize>| {
@@ -304,7 +297,7 @@ impl Carrier<'_> {
 
     /// Moves the lines that the edit only indented, as when it put them under an `if`.
     fn indentation(&mut self) -> Result<(), Blocker> {
-        let (old, new, twin) = (self.old, self.new, self.twin);
+        let Self { old, new, twin, .. } = *self;
         let mut kept: Vec<Option<usize>> = self.edited.equal.clone();
         for hunk in self.hunks {
             // Sliding a hunk has changed which tokens next to it are the kept ones.
@@ -312,7 +305,8 @@ impl Carrier<'_> {
             kept.iter_mut().skip(hunk.old.end).take(1).for_each(|next| *next = Some(hunk.new.end));
         }
         for (index, now) in kept.into_iter().enumerate().filter_map(|(index, now)| Some((index, now?))) {
-            let (before, after) = (old.lexemes[index].span, new.lexemes[now].span);
+            let before = old.lexemes[index].span;
+            let after = new.lexemes[now].span;
             if !self.copy.contains(before)
                 || !starts_line(old, index)
                 || !starts_line(new, now)

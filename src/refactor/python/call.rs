@@ -19,9 +19,13 @@ pub fn bracketed(head: &str, items: &[String], tail: &str, [indent, unit]: [&str
 
 /// Whether the helper's usual result can be told from `None` as it is.
 fn is_bare(design: &Design) -> bool {
-    let (copy, file) = (&design.copies[0], design.copies[0].file);
+    let copy = &design.copies[0];
+    let file = copy.file;
     let is_value = |&value: &ExprId| is_something(copy, value) && !design.is_in_hole(0, file.span(value));
-    let gets_value = |&store: &ExprId| matches!(copy.parent(store).map(|parent| file.view(parent)), Some((Kind::Assign, [_, value])) if is_value(value));
+    let gets_value = |&store: &ExprId| match copy.parent(store).map(|parent| file.view(parent)) {
+        Some((Kind::Assign, [_, value])) => is_value(value),
+        _ => false,
+    };
     match &design.outputs[..] {
         [] => design.jumps(0).all(|jump| file.children(jump).iter().any(is_value)),
         [only] if design.ending == Ending::Jumps && !design.inputs.contains(only) => {
@@ -59,7 +63,8 @@ fn tagged(copy: &Fragment, jump: ExprId) -> Vec<Replacement> {
 
 /// What becomes of the model's exits, and the helper's last statement.
 pub fn ending(design: &Design, model: usize) -> (Vec<Replacement>, Option<String>) {
-    let (copy, results) = (&design.copies[model], outputs(design, model));
+    let copy = &design.copies[model];
+    let results = outputs(design, model);
     let each = |text: &str| design.jumps(model).map(|jump| (copy.file.span(jump), text.to_owned())).collect();
     let (mut changes, last) = match design.ending {
         Ending::Jumps if results.is_empty() => (each("return True"), "False".to_owned()),
@@ -96,7 +101,8 @@ pub fn ending(design: &Design, model: usize) -> (Vec<Replacement>, Option<String
 
 /// The lines that replace a copy.
 pub fn call(design: &Design, position: usize, callee: &str, arguments: &[String]) -> Vec<String> {
-    let (copy, results) = (&design.copies[position], outputs(design, position));
+    let copy = &design.copies[position];
+    let results = outputs(design, position);
     let unit = copy.unit();
     let fresh = |word: &str| {
         let mut names = (0..).map(|marks| format!("{word}{}", "_".repeat(marks)));
@@ -114,8 +120,11 @@ pub fn call(design: &Design, position: usize, callee: &str, arguments: &[String]
         let head = format!("{before}{open}{callee}");
         bracketed(&head, arguments, &format!("{close}{after}"), [copy.indent(), unit])
     };
-    let jump =
-        design.jumps(position).next().map(|jump| format!("{unit}{}", copy.source(jump))).unwrap_or_default();
+    let jump = design.jumps(position).next();
+    // Once it has returned, nothing can see that its output was set to `None`.
+    let returns =
+        jump.is_some_and(|jump| copy.file.kind(jump) == Kind::Return) && !copy.function_mentions("finally");
+    let jump = format!("{unit}{}", jump.map_or("", |jump| copy.source(jump)));
     let has_value = design.exits[position].iter().any(|exit| !copy.file.children(exit.node).is_empty());
     let unpacking = (!results.is_empty()).then(|| format!("{results} = {result}"));
     let then_unpack = |lines: [String; 3]| lines.into_iter().chain(unpacking).collect();
@@ -126,12 +135,7 @@ pub fn call(design: &Design, position: usize, callee: &str, arguments: &[String]
             vec![line("", ""), "return".to_owned()]
         }
         Ending::Jumps if results.is_empty() => vec![line("if ", ":"), jump],
-        Ending::Jumps
-            if design.outputs.len() == 1
-                && is_bare(design)
-                && jump.contains("return")
-                && !copy.function_mentions("finally") =>
-        {
+        Ending::Jumps if design.outputs.len() == 1 && is_bare(design) && returns => {
             vec![line(&format!("{results} = "), ""), format!("if {results} is None:"), jump]
         }
         Ending::Jumps => {

@@ -126,7 +126,8 @@ fn check_node(copy: &Fragment, node: ExprId) -> Result<(), Blocker> {
 }
 
 pub fn check_hole(modules: &Modules, copy: &Fragment, node: ExprId) -> Result<(), Blocker> {
-    let (file, span) = (copy.file, copy.file.span(node));
+    let file = copy.file;
+    let span = file.span(node);
     let refusal = |message: &str| Err(copy.blocker_at(BlockerKind::Difference, span, message));
     let is_marked = |call: ExprId| {
         file.called_name(call).is_some_and(|name| {

@@ -40,8 +40,9 @@ pub struct Home<'m> {
 
 pub fn receiver(modules: &Modules, design: &Design) -> Option<Receiver> {
     let of_copy = |copy: &Fragment| {
-        let (module, (function, class)) = (modules.of(copy), modules.scopes_of(copy)?);
-        let (method, class) = (&module.contents.scopes[function], class?);
+        let module = modules.of(copy);
+        let (function, Some(class)) = modules.scopes_of(copy)? else { return None };
+        let method = &module.contents.scopes[function];
         let symbol = copy.first_parameter()?;
         let is_of_class = method.decorators.contains(&"classmethod")
             || matches!(method.name, "__new__" | "__init_subclass__" | "__class_getitem__");
@@ -64,11 +65,8 @@ pub fn receiver(modules: &Modules, design: &Design) -> Option<Receiver> {
     let is_one_variable = design.inputs.iter().all(|input| *input == row || is_apart(input));
     let bound_to = all[0].1;
     let classes = all.iter().map(|&(.., class)| class).collect();
-    (is_one_variable && all.iter().all(|own| own.1 == bound_to)).then_some(Receiver {
-        row,
-        bound_to,
-        classes,
-    })
+    let is_bound_alike = all.iter().all(|&(_, own, _)| own == bound_to);
+    (is_one_variable && is_bound_alike).then_some(Receiver { row, bound_to, classes })
 }
 
 /// Whether a module is near enough to another, or known to it, for an import to be no surprise.
@@ -161,11 +159,8 @@ impl<'m> Candidate<'m, '_> {
     fn settle(&self, taken: &Claims) -> Result<Home<'m>, Blocker> {
         let Self { modules, design, module, class } = *self;
         let models = design.models();
-        let model = models
-            .iter()
-            .copied()
-            .find(|&copy| design.copies[copy].path() == module.path)
-            .unwrap_or(models[0]);
+        let is_local = |&copy: &usize| design.copies[copy].path() == module.path;
+        let model = models.iter().copied().find(is_local).unwrap_or(models[0]);
         let mut added = Added::new(modules, taken);
         design.copies.iter().try_for_each(|copy| self.check_move(copy))?;
         let prologue = self.import_free_names(model, &mut added)?;

@@ -65,7 +65,9 @@ pub fn lexemes(parsed: &Parsed, function: &Function, span: Span) -> Vec<Lexeme> 
     tokens.pop_if(|last| last.kind == TokenKind::Newline);
 
     let column = |offset: u32| offset - line_start(text, offset);
-    let (mut columns, mut depth, mut is_import) = (vec![column(span.start)], 0usize, false);
+    let mut columns = vec![column(span.start)];
+    let mut depth = 0usize;
+    let mut is_import = false;
     let mut lexemes: Vec<Lexeme> = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
         let spelling = |index: usize| tokens.get(index).map_or("", |token| token.span.of(text));

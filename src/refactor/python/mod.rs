@@ -1,8 +1,9 @@
-//! Merging in Python.
+//! Rewriting Python.
 //!
-//! The frontend reads each module's `Contents`. `habits` gathers what the whole project does with each name, and `effects` what
-//! an import would run. On those, `modules` says what a name means, `loading` which imports are safe to add, and `values` what
-//! can be evaluated early. `home` chooses where the helper goes, `write` writes it, and `call` its calls.
+//! The frontend reads each module's `Contents`. `habits` gathers what the whole project does with each name, and `effects`
+//! what an import would run. On those, `modules` says what a name means, `loading` which imports are safe to add, `values`
+//! what can be evaluated early, and `context` what must stay where it is. `reuse` calls a copy that is the helper already.
+//! Otherwise `home` chooses where the helper goes, `write` writes it with its `signature`, and `call` its calls.
 
 mod call;
 mod context;

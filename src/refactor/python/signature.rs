@@ -26,19 +26,17 @@ pub fn parameters(design: &Design, model: usize) -> Vec<Parameter> {
 
 /// The one text that all copies give, if it can be evaluated where the helper is defined.
 fn agreed<'a>(home: &Home, texts: impl Iterator<Item = Option<&'a str>>) -> Option<String> {
-    let (texts, contents) = (texts.collect::<Option<Vec<&str>>>()?, &home.module.contents);
+    let texts = texts.collect::<Option<Vec<&str>>>()?;
+    let contents = &home.module.contents;
     let is_lazy =
         contents.imports.iter().any(|import| import.module == "__future__" && import.bound == "annotations");
+    let start = contents.top_level_start(home.offset);
     let is_known = |name: &str| {
         let mut bindings = contents.bindings_of(None, name).into_iter();
-        is_builtin(name)
-            || bindings.any(|binding| {
-                is_lazy
-                    || (binding.offset < contents.top_level_start(home.offset)
-                        && !binding.nesting.is_conditional)
-            })
+        is_builtin(name) || bindings.any(|own| is_lazy || (own.offset < start && !own.nesting.is_conditional))
     };
-    let (text, tokens) = (texts[0], python::tokens(texts[0]));
+    let text = texts[0];
+    let tokens = python::tokens(texts[0]);
     let is_name = |&index: &usize| {
         tokens[index].kind == TokenKind::Word && (index == 0 || tokens[index - 1].span.of(text) != ".")
     };

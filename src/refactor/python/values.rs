@@ -26,9 +26,11 @@ fn dotted(modules: &Modules, copy: &Fragment, node: ExprId) -> Option<Timing> {
     let is_chain = lexemes.iter().enumerate().all(|(index, lexeme)| {
         if index % 2 == 0 { lexeme.kind == TokenKind::Word } else { lexeme.text == "." }
     });
-    let (first, module) = (lexemes.first().filter(|_| is_chain)?, modules.of(copy));
+    let first = lexemes.first().filter(|_| is_chain)?;
+    let module = modules.of(copy);
     let parts: Vec<&str> = lexemes.iter().step_by(2).map(|lexeme| lexeme.text.as_str()).collect();
-    let (name, offset) = (parts[0], first.span.start);
+    let name = parts[0];
+    let offset = first.span.start;
     if parts[1..].iter().any(|part| modules.has(Habit::Property(part)))
         && (first.role != Role::Free || !modules.has(Habit::Loaded(name, parts[1])))
     {

@@ -33,10 +33,11 @@ fn name_for_receiver(modules: &Modules, design: &Design, old: &str) -> Option<St
 
 /// The lines of a statement that gives a new variable its first value from a hole, and that variable.
 fn initialised_by<'a>(design: &Design<'a>, model: usize, hole: &Hole) -> Option<(Span, &'a str)> {
-    let (copy, file) = (&design.copies[model], design.copies[model].file);
+    let copy = &design.copies[model];
+    let file = copy.file;
     let [place] = &hole.places[..] else { return None };
     let position =
-        copy.statements.iter().position(|&statement| copy.parent(place[model].0) == Some(statement))?;
+        copy.statements.iter().position(|&statement| copy.parent(place[model].node) == Some(statement))?;
     let (Kind::Assign, &[target, _]) = file.view(copy.statements[position]) else { return None };
     let lines = Span {
         end: file.span(*copy.statements.get(position + 1)?).start,
@@ -47,7 +48,7 @@ fn initialised_by<'a>(design: &Design<'a>, model: usize, hole: &Hole) -> Option<
     let is_new = first.span == file.span(target) && design.inputs.iter().all(|row| row[model] != symbol);
     (is_new
         && hole.form == HoleForm::Value
-        && !Span { start: place[model].1.end, ..lines }.of(copy.text).contains('#'))
+        && !Span { start: place[model].span.end, ..lines }.of(copy.text).contains('#'))
     .then(|| (lines, copy.source(target)))
 }
 
@@ -59,7 +60,8 @@ fn renamed(
     parameters: &[Parameter],
     changes: &mut Vec<Replacement>,
 ) -> Vec<Parameter> {
-    let (model, copy) = (home.model, &design.copies[home.model]);
+    let model = home.model;
+    let copy = &design.copies[home.model];
     let mut declared = parameters.to_vec();
     let is_passed_back = |row: &Row| {
         let takes = |hole: &Hole| matches!(&hole.form, HoleForm::Function(rows) if rows.contains(row));
@@ -87,15 +89,12 @@ fn renamed(
 
 fn drawbacks(design: &Design, home: &Home, is_annotated: bool) -> Vec<Drawback> {
     let copies = design.copies;
-    let is_receiver = |row: &Row| {
-        copies
-            .iter()
-            .zip(row)
-            .all(|(copy, &symbol)| copy.function.owner.is_some() && copy.first_parameter() == Some(symbol))
-    };
+    let receiver = |copy: &Fragment| copy.function.owner.and(copy.first_parameter());
+    let receivers: Option<Row> = copies.iter().map(receiver).collect();
+    let takes_receiver = receivers.is_some_and(|row| design.inputs.contains(&row));
     let is_imported = home.class.is_none() && copies.iter().any(|copy| copy.path() != home.module.path);
     let drawbacks = [
-        (Drawback::PlainReceiver, home.class.is_none() && design.inputs.iter().any(is_receiver)),
+        (Drawback::PlainReceiver, home.class.is_none() && takes_receiver),
         (Drawback::OtherModule, is_imported && !home.module.is_toolbox),
         (Drawback::Unannotated, !is_annotated && copies.iter().all(|copy| copy.function.result.is_some())),
     ];
@@ -115,7 +114,9 @@ fn first_keyword(design: &Design) -> usize {
 }
 
 pub fn helper(modules: &Modules, design: &Design, home: Home) -> Written {
-    let (copies, model, contents) = (design.copies, home.model, &home.module.contents);
+    let copies = design.copies;
+    let model = home.model;
+    let contents = &home.module.contents;
     let unit = copies[model].unit();
     let indent = home.class.map_or("", |class| indent_at(contents.text, contents.scopes[class].body));
     let inner = format!("{indent}{unit}");

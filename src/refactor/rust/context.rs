@@ -29,7 +29,7 @@ fn macro_definitions(site: &Site, name: &str) -> Vec<ItemId> {
 }
 
 pub fn meaning(site: &Site, index: usize) -> String {
-    let (copy, crates) = (site.copy, site.crates);
+    let Site { copy, crates, .. } = *site;
     let lexeme = &copy.lexemes[index];
     let word = |index: usize| copy.word(index);
     if let Role::Variable(symbol) = lexeme.role {
@@ -138,7 +138,8 @@ pub fn local_uses(site: &Site) -> Vec<Span> {
 }
 
 pub fn check(site: &Site) -> Result<(), Blocker> {
-    let (copy, file, contents) = (site.copy, site.copy.file, site.contents);
+    let Site { copy, contents, .. } = *site;
+    let file = copy.file;
     let refusal = |message: &str| Err(copy.blocker(BlockerKind::Context, message));
     if contents.word(contents.within(copy.span).start - 1) == "]" || file.is_conditional(copy.span) {
         let what = "an attribute applies to the copy or to its first statement";
@@ -176,7 +177,8 @@ fn check_words(site: &Site) -> Result<(), Blocker> {
         Span { start: copy.span.end, ..copy.function.body_span },
     ];
     for index in site.crates.item(site.function).body.clone() {
-        let (keyword, is_inside) = (contents.word(index), own.contains(&index));
+        let keyword = contents.word(index);
+        let is_inside = own.contains(&index);
         let name = contents.word(index + 1 + usize::from(matches!(contents.word(index + 1), "!" | "mut")));
         let is_item = is_among("fn struct enum type const static macro_rules trait", keyword)
             && name != "("
@@ -200,7 +202,8 @@ fn check_words(site: &Site) -> Result<(), Blocker> {
 
 /// A method call means what the traits in scope make of it, and a trait is in scope in its own `impl`.
 pub fn check_traits(sites: &[Site]) -> Result<(), Blocker> {
-    let (first, crates) = (&sites[0], sites[0].crates);
+    let first = &sites[0];
+    let crates = first.crates;
     let copy = first.copy;
     let is_called = |&index: &usize| {
         copy.lexemes[index].kind == TokenKind::Word

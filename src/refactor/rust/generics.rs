@@ -13,7 +13,8 @@ pub struct Generics {
 
 impl Generics {
     pub fn of(site: &Site, items: impl IntoIterator<Item = ItemId>) -> Self {
-        let (contents, mut generics) = (site.contents, Self::default());
+        let contents = site.contents;
+        let mut generics = Self::default();
         for item in items.into_iter().map(|id| site.crates.item(id)) {
             for tokens in contents.generics(item).0 {
                 let default = contents.find(tokens.clone(), "=").unwrap_or(tokens.end);
@@ -93,13 +94,12 @@ impl Generics {
 pub fn of_helper(
     design: &Design,
     sites: &[Site],
-    model: usize,
+    site: &Site,
     is_method: bool,
     types: &[String],
     returned: &str,
 ) -> Result<(Generics, String), Blocker> {
-    let site = &sites[model];
-    let code = design.kept_lexemes(model).filter(|lexeme| !lexeme.is_text());
+    let code = design.kept_lexemes(site.index).filter(|lexeme| !lexeme.is_text());
     let code = Vec::from_iter(code.map(|lexeme| lexeme.text.as_str())).join(" ");
     let available = if is_method { Generics::of(site, [site.function]) } else { Generics::around(site) };
     let generics = available.needed_by(format!("{} {returned} {code}", types.join(" ")));

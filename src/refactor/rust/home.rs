@@ -31,11 +31,10 @@ pub fn models(design: &Design, sites: &[Site]) -> Vec<usize> {
 }
 
 impl Home {
-    pub fn choose(design: &Design, sites: &[Site], model: usize) -> Result<Self, Blocker> {
-        let site = &sites[model];
+    pub fn choose(design: &Design, sites: &[Site], site: &Site) -> Result<Self, Blocker> {
         let crates = site.crates;
         let names_self =
-            design.kept_lexemes(model).find(|lexeme| lexeme.role == Role::Free && lexeme.text == "Self");
+            design.kept_lexemes(site.index).find(|lexeme| lexeme.role == Role::Free && lexeme.text == "Self");
         let takes_self =
             design.inputs.iter().any(|row| design.names_of(row).iter().all(|name| *name == "self"));
         let is_own = |ty: &Ty| match ty.head {
@@ -122,7 +121,7 @@ impl Home {
 
     /// What each copy writes before the name of a helper beside `site`. Fails if one cannot reach it.
     pub fn paths(&self, sites: &[Site], site: &Site) -> Result<Vec<String>, Blocker> {
-        let (crates, copy) = (site.crates, site.copy);
+        let Site { crates, copy, .. } = *site;
         let own_conditions = crates.item(self.neighbour(site)).attributes.clone();
         let mut conditions = crates.conditions(self.neighbour(site));
         conditions.retain(|condition| matches!(self, Self::NewImpl) || !own_conditions.contains(condition));

@@ -12,7 +12,7 @@ use super::site::Site;
 use super::ty::{Head, Ty};
 use crate::analysis::names::{Namespace, Resolve};
 use crate::frontend::rust::Form;
-use crate::ir::{ExprId, Kind, Op, Span, SymbolId};
+use crate::ir::{ExprId, Kind, Op, Span, Symbol, SymbolId};
 
 const STEPS: u32 = 400;
 const MAX_DEPTH: u32 = 24;
@@ -37,15 +37,16 @@ impl Site<'_> {
     }
 
     pub fn variable(&self, symbol: SymbolId) -> Ty {
-        let (file, contents) = (self.copy.file, self.contents);
+        let file = self.copy.file;
+        let contents = self.contents;
         self.limited(|| {
             let at = contents.within(file.symbol(symbol).declaration).start;
             if self.copy.name(symbol) == "self" && contents.word(at + 1) != ":" {
                 let before = Vec::from_iter(
                     (1..=3).map(|back| contents.word(at.wrapping_sub(back))).take_while(|word| *word != "("),
                 );
-                let (own, lifetime) =
-                    (self.own_type()?.clone(), before.iter().find(|word| word.starts_with('\'')));
+                let own = self.own_type()?.clone();
+                let lifetime = before.iter().find(|word| word.starts_with('\''));
                 return Some(if before.contains(&"&") {
                     own.borrowed(before.contains(&"mut"), lifetime.unwrap_or(&""))
                 } else {
@@ -60,11 +61,8 @@ impl Site<'_> {
                 .filter(|_| is_stated)
                 .map_or(Ty::UNKNOWN, |end| self.crates.read_type(self.function, at + 2..end, &self.bindings));
             let ty = declared.or(|| self.binder(symbol).map_or(Ty::UNKNOWN, |binder| self.matched(binder)));
-            let ty = if file.symbol(symbol).by_reference {
-                ty.borrowed(file.symbol(symbol).mutable, "")
-            } else {
-                ty
-            };
+            let Symbol { by_reference, mutable, .. } = *file.symbol(symbol);
+            let ty = if by_reference { ty.borrowed(mutable, "") } else { ty };
             // Only a shallow question is worth the search through its uses.
             let uses = self.copy.uses(symbol).into_iter().filter(|_| self.depth.get() < 4);
             Some(uses.fold(ty, |ty, used| ty.or(|| self.expected(used))))
@@ -85,7 +83,8 @@ impl Site<'_> {
 
     /// The type of what a pattern is matched against.
     fn matched(&self, pattern: ExprId) -> Ty {
-        let (file, crates) = (self.copy.file, self.crates);
+        let file = self.copy.file;
+        let crates = self.crates;
         self.limited(|| {
             let (parent, position) = self.copy.position_in_parent(pattern)?;
             if let Some(Kind::Lambda { .. } | Kind::Region { .. }) = self.copy.led_by(parent) {
@@ -95,11 +94,8 @@ impl Site<'_> {
             let (holder, source) = self.source_of(pattern)?;
             if parent == holder {
                 let ty = self.value(source);
-                return Some(if matches!(file.kind(holder), Kind::Each { .. }) {
-                    self.item_of(&ty)
-                } else {
-                    ty
-                });
+                let is_loop = matches!(file.kind(holder), Kind::Each { .. });
+                return Some(if is_loop { self.item_of(&ty) } else { ty });
             }
             let follows_rest =
                 file.children(parent)[..position].iter().any(|&part| file.kind(part) == Kind::Rest);
@@ -171,7 +167,8 @@ impl Site<'_> {
 
     /// Of what a call or a method call calls.
     pub fn signature(&self, call: ExprId, with_arguments: bool) -> Option<Signature> {
-        let (file, crates) = (self.copy.file, self.crates);
+        let file = self.copy.file;
+        let crates = self.crates;
         let (kind, &[first, ref rest @ ..]) = file.view(call) else { return None };
         let arguments =
             Vec::from_iter(rest.iter().filter(|_| with_arguments).map(|&argument| self.argument(argument)));
@@ -369,7 +366,8 @@ impl Site<'_> {
     /// The type that the code around an expression asks for.
     pub fn expected(&self, node: ExprId) -> Ty {
         use Kind::*;
-        let (file, crates) = (self.copy.file, self.crates);
+        let file = self.copy.file;
+        let crates = self.crates;
         self.limited(|| {
             let Some((parent, position)) = self.copy.position_in_parent(node) else {
                 return (node == self.copy.function.body).then(|| self.result());

@@ -23,8 +23,11 @@ pub fn short_field(lexemes: &[Lexeme]) -> Option<&str> {
 }
 
 pub fn lexemes(parsed: &Parsed, function: &Function, span: Span) -> Vec<Lexeme> {
-    let (file, text) = (&parsed.file, &parsed.input.text);
-    let (mut named, mut shorthands, mut formats) = (BTreeMap::new(), Vec::new(), Vec::new());
+    let file = &parsed.file;
+    let text = &parsed.input.text;
+    let mut named = BTreeMap::new();
+    let mut shorthands = Vec::new();
+    let mut formats = Vec::new();
     let declared = (0..file.symbols.len())
         .map(SymbolId::new)
         .filter(|&symbol| span.contains(file.symbol(symbol).declaration));
@@ -58,8 +61,8 @@ pub fn lexemes(parsed: &Parsed, function: &Function, span: Span) -> Vec<Lexeme> 
             lexemes.push(Lexeme::plain(TokenKind::Punctuation, own.beginning(), ":"));
         }
         if token.kind == TokenKind::Text {
-            let (kind, mut start) =
-                (if formats.contains(&own) { TokenKind::FormatText } else { TokenKind::Text }, own.start);
+            let kind = if formats.contains(&own) { TokenKind::FormatText } else { TokenKind::Text };
+            let mut start = own.start;
             let piece = |span: Span| Lexeme::plain(kind, span, span.of(text));
             for (&name, &role) in
                 named.range(Span { start: own.start + 1, end: 0 }..Span { start: own.end, end: 0 })

@@ -14,7 +14,8 @@ const POINTER_MAKERS: [&str; 8] =
     ["as_ptr", "as_mut_ptr", "*const", "*mut", "&raw", "addr_of", "addr_of_mut", "NonNull"];
 
 pub fn has_visible_lifetime(site: &Site, symbol: SymbolId) -> bool {
-    let (copy, file, crates) = (site.copy, site.copy.file, site.crates);
+    let Site { copy, crates, .. } = *site;
+    let file = copy.file;
     let ty = site.variable(symbol);
     let is_given_away = |&used: &ExprId| {
         let mut around = copy.inner_ancestors(used).map(|(parent, _)| file.kind(parent));
@@ -64,13 +65,12 @@ pub fn has_visible_lifetime(site: &Site, symbol: SymbolId) -> bool {
 pub fn check_result(
     design: &Design,
     site: &Site,
-    model: usize,
     passed: &[Passed],
     result: &Ty,
     has_receiver: bool,
 ) -> Result<(), Blocker> {
-    let (crates, copy) = (site.crates, site.copy);
-    let sources = passed.iter().map(|passed| crates.lifetimes(&passed.ty).0).sum::<usize>();
+    let Site { crates, copy, index: model, .. } = *site;
+    let sources = passed.iter().map(|passed| crates.lifetimes(&passed.ty).all).sum::<usize>();
     let had_receiver = copy.function.parameters.first().is_some_and(|&first| copy.source(first) == "self");
     let is_lent =
         passed.iter().any(|passed| passed.pass != Pass::Value && !passed.arguments[model].contains('.'));
@@ -85,7 +85,7 @@ pub fn check_result(
         sources == 1 && !has_locals && !passed.iter().any(|passed| passed.ty.is_mutable_reference())
     };
     let message = "the helper's result would borrow from its arguments, with lifetimes that the code does not state; merge the copies by hand";
-    if crates.lifetimes(result).1 == 0 || is_clear {
+    if crates.lifetimes(result).left_out == 0 || is_clear {
         Ok(())
     } else {
         Err(copy.blocker(BlockerKind::Type, message))
@@ -99,13 +99,13 @@ fn holds_reference(ty: &Ty) -> bool {
 }
 
 /// The compiler follows borrows only within a function, and raw pointers not at all.
-pub fn check_escapes(site: &Site, model: usize, passed: &[Passed], result: &Ty) -> Result<(), Blocker> {
-    let (crates, copy) = (site.crates, site.copy);
+pub fn check_escapes(site: &Site, passed: &[Passed], result: &Ty) -> Result<(), Blocker> {
+    let Site { crates, copy, index: model, .. } = *site;
     let changed = || passed.iter().filter(|passed| passed.ty.is_mutable_reference());
     let is_local = |passed: &Passed| passed.arguments[model].starts_with("&mut ");
     if let Some(store) =
         changed().find(|passed| is_local(passed) && holds_reference(passed.ty.without_references()))
-        && passed.iter().filter(|passed| crates.lifetimes(&passed.ty).0 > 0).count() > 1
+        && passed.iter().filter(|passed| crates.lifetimes(&passed.ty).all > 0).count() > 1
     {
         let what = "may keep a borrow of another argument, with a lifetime that the code does not state";
         let message = format!("`{}` {what}; merge the copies by hand", store.name);

@@ -135,7 +135,9 @@ impl<'a> Crates<'a> {
             }
             _ => return Vec::new(),
         };
-        let (contents, item, bindings) = (&self.files[id.file], self.item(id), self.bindings_of(id, &ty));
+        let contents = &self.files[id.file];
+        let item = self.item(id);
+        let bindings = self.bindings_of(id, &ty);
         let open = match item.form {
             Form::Struct if contents.word(item.header.end) == "{" => Some(item.header.end),
             Form::Struct => Some(contents.generics(item).1),
@@ -169,8 +171,8 @@ impl<'a> Crates<'a> {
 
     /// The function's own parameters are taken from the types of its arguments.
     pub fn signature(&self, id: ItemId, mut bindings: Bindings<'a>, arguments: &[Ty]) -> Option<Signature> {
-        let (contents, item) =
-            (&self.files[id.file], Some(self.item(id)).filter(|item| item.form == Form::Function)?);
+        let contents = &self.files[id.file];
+        let item = Some(self.item(id)).filter(|item| item.form == Form::Function)?;
         let (mut parameters, result) = contents.signature(item);
         let receiver = parameters.first().and_then(|first| {
             let words = Vec::from_iter(
@@ -202,8 +204,8 @@ impl<'a> Crates<'a> {
                         || (tokens.len() == 1 && contents.word(index - 2) == contents.word(tokens.start)))
             };
             let open = item.header.clone().find(is_bound)? + 1;
-            let (start, last) =
-                (contents.after(open) + 2, if tokens.contains(&open) { tokens.end } else { item.header.end });
+            let start = contents.after(open) + 2;
+            let last = if tokens.contains(&open) { tokens.end } else { item.header.end };
             let end = contents
                 .outermost(start..last)
                 .find(|&index| matches!(contents.word(index), "," | "+" | ">"))
@@ -272,8 +274,8 @@ impl<'a> Crates<'a> {
     }
 
     pub fn type_of_constant(&self, id: ItemId, bindings: &Bindings) -> Option<Ty> {
-        let (contents, item) =
-            (&self.files[id.file], Some(self.item(id)).filter(|item| item.form == Form::Constant)?);
+        let contents = &self.files[id.file];
+        let item = Some(self.item(id)).filter(|item| item.form == Form::Constant)?;
         let start = contents.find(item.header.clone(), ":")? + 1;
         let ty = self.read_type(
             id,
@@ -345,7 +347,8 @@ impl<'a> Crates<'a> {
             }
             Head::Item(id) => {
                 seen.push(*id);
-                let (contents, item) = (&self.files[id.file], self.item(*id));
+                let contents = &self.files[id.file];
+                let item = self.item(*id);
                 let variants = contents
                     .split(item.body.clone(), ",")
                     .into_iter()

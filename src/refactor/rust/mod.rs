@@ -1,8 +1,9 @@
-//! Merging in Rust.
+//! Rewriting Rust.
 //!
-//! `crates` builds the tree of modules from each file's `Contents`. A helper's signature needs types, which `ty`
-//! reads and `infer` works out, with the signatures in `library.txt` for the standard library. `usage` and `passing` decide
-//! what is borrowed, `lifetimes` what must outlive the helper, `home` where the helper goes, and `write` writes it.
+//! `crates` builds the tree of modules from each file's `Contents`, and a `site` is a copy with the items around
+//! it. A helper's signature needs types, which `ty` reads and `infer` works out, with the signatures in `library.txt` for
+//! the standard library. `usage` and `passing` decide what is borrowed, and `lifetimes` what must outlive the helper.
+//! `reuse` calls a copy that is the helper already. Otherwise `home` chooses where the helper goes, and `write` writes it.
 
 mod context;
 mod crates;
@@ -91,7 +92,7 @@ impl CanMerge for Crates<'_> {
         if let Some(written) = Reusable::all(design).find_map(|reusable| reuse::write(&reusable, &sites)) {
             return Ok(written);
         }
-        let attempt = |model| write::helper(design, &sites, model, taken);
+        let attempt = |model: usize| write::helper(design, &sites, &sites[model], taken);
         first_success(home::models(design, &sites).into_iter().map(attempt)).unwrap_or_else(|| attempt(0))
     }
 

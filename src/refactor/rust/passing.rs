@@ -9,10 +9,10 @@ use super::site::Site;
 use super::ty::{Head, Ty};
 use super::usage::{Usage, only_reads};
 use super::values::{pointer, root, type_of_hole};
-use crate::ir::{ExprId, Kind, Span, SymbolId, SymbolKind};
+use crate::ir::{ExprId, Kind, SymbolId, SymbolKind};
 use crate::refactor::interface::{
-    Blocker, BlockerKind, Design, Ending, Fragment, Hole, HoleForm, Parameter, Pass, Replacement, Row,
-    is_among,
+    Blocker, BlockerKind, Design, Ending, Filler, Fragment, Hole, HoleForm, Parameter, Pass, Replacement,
+    Row, is_among,
 };
 
 pub struct Passed {
@@ -125,8 +125,8 @@ struct Facts {
 }
 
 impl Facts {
-    fn of(design: &Design, sites: &[Site], model: usize, lendable: &Lendable, usages: &[Usage]) -> Self {
-        let site @ &Site { crates, copy, .. } = &sites[model];
+    fn of(design: &Design, sites: &[Site], site: &Site, lendable: &Lendable, usages: &[Usage]) -> Self {
+        let Site { crates, copy, index: model, .. } = *site;
         let ty = &lendable.types[model];
         let roots = || sites.iter().zip(lendable.roots.iter().copied());
         let goes_on = design.ending != Ending::Returns;
@@ -183,8 +183,8 @@ fn needs_only_slice(copy: &Fragment, used: ExprId) -> bool {
     }
 }
 
-fn pass(design: &Design, sites: &[Site], model: usize, lendable: Lendable) -> Result<Passed, Blocker> {
-    let site @ &Site { crates, copy, .. } = &sites[model];
+fn pass(design: &Design, sites: &[Site], site: &Site, lendable: Lendable) -> Result<Passed, Blocker> {
+    let Site { crates, copy, index: model, .. } = *site;
     let ty = &lendable.types[model];
     let at = lendable.uses.first().map_or(copy.span, |&used| copy.file.span(used));
     let refusal =
@@ -194,14 +194,14 @@ fn pass(design: &Design, sites: &[Site], model: usize, lendable: Lendable) -> Re
         return Err(refusal(BlockerKind::Type, what));
     }
     let usages = Vec::from_iter(lendable.uses.iter().map(|&used| site.usage(used)));
-    let facts = Facts::of(design, sites, model, &lendable, &usages);
+    let facts = Facts::of(design, sites, site, &lendable, &usages);
     let pass = facts.pass().map_err(|(kind, what)| refusal(kind, what))?;
 
     // A `&mut` that is only read serves as a `&`, which leaves the caller free to lend the same value again.
     let is_narrowed = facts.is_reference
         && usages.iter().all(|usage| matches!(usage, Usage::Read | Usage::Move))
         && (lendable.name == "self" || lendable.types.iter().any(|other| other != ty))
-        && crates.lifetimes(&site.result()).0 == 0;
+        && crates.lifetimes(&site.result()).all == 0;
     let mut declared = match (pass, &ty.head) {
         (Pass::Value, Head::Reference { lifetime, .. }) if is_narrowed => {
             ty.argument(0).borrowed(false, lifetime)
@@ -238,8 +238,8 @@ fn pass(design: &Design, sites: &[Site], model: usize, lendable: Lendable) -> Re
     Ok(Passed { name, pass, ty: declared, is_mutable, arguments, changes, roots: Some(roots) })
 }
 
-fn pass_hole(design: &Design, sites: &[Site], model: usize, hole: &Hole) -> Result<Passed, Blocker> {
-    let site @ &Site { copy, .. } = &sites[model];
+fn pass_hole(design: &Design, sites: &[Site], site: &Site, hole: &Hole) -> Result<Passed, Blocker> {
+    let Site { copy, index: model, .. } = *site;
     let name = hole.name.clone();
     let sources = hole.sources(design.copies);
     let value = |name, ty, arguments| Passed {
@@ -254,17 +254,17 @@ fn pass_hole(design: &Design, sites: &[Site], model: usize, hole: &Hole) -> Resu
     if hole.form == HoleForm::Words {
         return Ok(value(name, Ty::named("str").borrowed(false, ""), sources));
     }
-    let nodes = |place: &[(ExprId, Span)]| Vec::from_iter(place.iter().map(|&(node, _)| node));
+    let nodes = |place: &[Filler]| Vec::from_iter(place.iter().map(|filler| filler.node));
     let types: Vec<Ty> =
         hole.places.iter().map(|place| type_of_hole(sites, &nodes(place))).collect::<Result<_, _>>()?;
     let ty = &types[0];
     let is_one_type = types.iter().all(|other| other == ty);
-    let uses = Vec::from_iter(hole.places.iter().map(|place| place[model].0));
-    let roots = Vec::from_iter(sites.iter().zip(&hole.places[0]).map(|(site, &(node, _))| root(site, node)));
+    let uses = Vec::from_iter(hole.places.iter().map(|place| place[model].node));
+    let roots = Vec::from_iter(sites.iter().zip(&hole.places[0]).map(|(site, own)| root(site, own.node)));
     if is_one_type && let Some(roots) = roots.iter().copied().collect() {
         let is_field = sources.iter().any(|source| source.contains('.'));
         let types = vec![ty.clone(); sites.len()];
-        return pass(design, sites, model, Lendable { name, roots, sources, types, uses, is_field });
+        return pass(design, sites, site, Lendable { name, roots, sources, types, uses, is_field });
     }
     let is_copied = site.crates.is_copied(ty) || pointer(site, uses[0]).is_some();
     let repeats = |kind| {
@@ -290,8 +290,8 @@ fn pass_hole(design: &Design, sites: &[Site], model: usize, hole: &Hole) -> Resu
 }
 
 /// One for each input, and then for each hole.
-pub fn all(design: &Design, sites: &[Site], model: usize) -> Result<Vec<Passed>, Blocker> {
-    let copy = sites[model].copy;
+pub fn all(design: &Design, sites: &[Site], site: &Site) -> Result<Vec<Passed>, Blocker> {
+    let Site { copy, index: model, .. } = *site;
     let input = |row: &Row| {
         let is_own = |&used: &ExprId| !design.is_in_hole(model, copy.file.span(used));
         let lendable = Lendable {
@@ -302,13 +302,13 @@ pub fn all(design: &Design, sites: &[Site], model: usize) -> Result<Vec<Passed>,
             uses: copy.uses_inside(row[model]).filter(is_own).collect(),
             is_field: false,
         };
-        pass(design, sites, model, lendable)
+        pass(design, sites, site, lendable)
     };
-    let holes = design.holes.iter().map(|hole| pass_hole(design, sites, model, hole));
+    let holes = design.holes.iter().map(|hole| pass_hole(design, sites, site, hole));
     let mut all: Vec<Passed> = design.inputs.iter().map(input).chain(holes).collect::<Result<_, _>>()?;
     // `S { x }` names its field too.
     for (hole, passed) in design.holes.iter().zip(&mut all[design.inputs.len()..]) {
-        let is_shorthand = |&(node, span): &(ExprId, Span)| {
+        let is_shorthand = |&Filler { node, span }: &Filler| {
             copy.parent(node).is_some_and(|parent| {
                 matches!(copy.file.kind(parent), Kind::Member(_)) && copy.file.span(parent) == span
             })
@@ -316,28 +316,31 @@ pub fn all(design: &Design, sites: &[Site], model: usize) -> Result<Vec<Passed>,
         if hole.places.iter().any(|place| is_shorthand(&place[model])) {
             let message =
                 format!("the field `{}` is written in short; write it out", passed.arguments[model]);
-            return Err(copy.blocker_at(BlockerKind::Difference, hole.places[0][model].1, message));
+            return Err(copy.blocker_at(BlockerKind::Difference, hole.places[0][model].span, message));
         }
         // `S { x: x }` is written in short.
-        let is_namesake = |&field: &ExprId| matches!(copy.file.kind(field), Kind::Member(name) if copy.file.names.text(name) == hole.name);
-        let fields = hole.places.iter().filter_map(|place| copy.parent(place[model].0).filter(is_namesake));
+        let is_namesake = |&field: &ExprId| match copy.file.kind(field) {
+            Kind::Member(name) => copy.file.names.text(name) == hole.name,
+            _ => false,
+        };
+        let fields =
+            hole.places.iter().filter_map(|place| copy.parent(place[model].node).filter(is_namesake));
         if passed.pass == Pass::Value && hole.form == HoleForm::Value {
             passed.changes.extend(fields.map(|field| (copy.file.span(field), hole.name.clone())));
         }
     }
-    for (position, site) in sites.iter().enumerate() {
-        check_order(design, site, position, &all)?;
-    }
-    (0..sites.len()).try_for_each(|position| check_borrows(&sites[position], position, &all))?;
+    sites.iter().try_for_each(|site| check_order(design, site, &all))?;
+    sites.iter().try_for_each(|site| check_borrows(site, &all))?;
     Ok(all)
 }
 
 /// An argument that is computed may not touch a variable that the call has taken by then, or change one that it has copied.
-fn check_order(design: &Design, site: &Site, position: usize, all: &[Passed]) -> Result<(), Blocker> {
-    let (copy, file) = (site.copy, site.copy.file);
+fn check_order(design: &Design, site: &Site, all: &[Passed]) -> Result<(), Blocker> {
+    let Site { copy, index: position, .. } = *site;
+    let file = copy.file;
     let computed =
         design.holes.iter().zip(&all[design.inputs.len()..]).filter(|(_, passed)| passed.roots.is_none());
-    for used in computed.flat_map(|(hole, _)| file.descendants(hole.places[0][position].0)) {
+    for used in computed.flat_map(|(hole, _)| file.descendants(hole.places[0][position].node)) {
         let conflicts = |passed: &Passed| {
             // A receiver is borrowed only once the arguments are ready.
             let is_taken =
@@ -357,8 +360,8 @@ fn check_order(design: &Design, site: &Site, position: usize, all: &[Passed]) ->
 }
 
 /// In its own function, code may borrow the fields of a value one by one. A call borrows all of each argument at once.
-fn check_borrows(site: &Site, position: usize, all: &[Passed]) -> Result<(), Blocker> {
-    let copy = site.copy;
+fn check_borrows(site: &Site, all: &[Passed]) -> Result<(), Blocker> {
+    let Site { copy, index: position, .. } = *site;
     let path = |passed: &Passed| Vec::from_iter(passed.source(position).split('.').map(str::to_owned));
     for (index, passed) in all.iter().enumerate() {
         let Some(root) = passed.roots.as_ref().map(|roots| roots[position]) else { continue };
@@ -410,7 +413,7 @@ fn is_part_in_use(site: &Site, root: SymbolId, is_taken: bool) -> bool {
         let source = site.binder(symbol).and_then(|binder| site.source_of(binder));
         source.filter(|&(_, source)| mentions_root(source)).is_some_and(|(_, source)| {
             let ty = site.variable(symbol);
-            (!ty.is_known() || site.crates.lifetimes(&ty).0 > 0)
+            (!ty.is_known() || site.crates.lifetimes(&ty).all > 0)
                 && (conflicts(source) || ty.any(&Ty::is_mutable_reference))
         })
     };

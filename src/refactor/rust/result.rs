@@ -11,8 +11,8 @@ use crate::refactor::interface::{
 };
 
 /// The one type that all copies have for something.
-fn agreed(sites: &[Site], what: &str, of: impl Fn(usize, &Site) -> Ty) -> Result<Ty, Blocker> {
-    let types = Vec::from_iter(sites.iter().enumerate().map(|(position, site)| of(position, site)));
+fn agreed(sites: &[Site], what: &str, of: impl Fn(&Site) -> Ty) -> Result<Ty, Blocker> {
+    let types = Vec::from_iter(sites.iter().map(of));
     let unknown = types.iter().position(|ty| !ty.is_known());
     let (position, fault) = match (unknown, types.iter().position(|ty| *ty != types[0])) {
         (Some(position), _) => (position, "is not known; state it in the code"),
@@ -24,22 +24,21 @@ fn agreed(sites: &[Site], what: &str, of: impl Fn(usize, &Site) -> Ty) -> Result
 
 pub fn types_of_outputs(design: &Design, sites: &[Site]) -> Result<Vec<Ty>, Blocker> {
     let output = |row: &Row| {
-        agreed(sites, &format!("`{}`", sites[0].copy.name(row[0])), |position, site| {
-            site.variable(row[position])
-        })
+        agreed(sites, &format!("`{}`", sites[0].copy.name(row[0])), |site| site.variable(row[site.index]))
     };
     design.outputs.iter().map(output).collect()
 }
 
 pub fn type_of_result(design: &Design, sites: &[Site]) -> Result<Ty, Blocker> {
-    let (crates, first) = (sites[0].crates, sites[0].copy);
-    let returned = || agreed(sites, "the result", |_, site| site.result());
+    let crates = sites[0].crates;
+    let first = sites[0].copy;
+    let returned = || agreed(sites, "the result", |site| site.result());
     let mut outputs = types_of_outputs(design, sites)?;
     let outputs = if outputs.len() == 1 { outputs.remove(0) } else { Ty::new(Head::Tuple, outputs) };
     let payload = match design.ending {
         Ending::Returns => return returned(),
         Ending::Next => outputs,
-        Ending::Value => agreed(sites, "the copy's value", |_, site| {
+        Ending::Value => agreed(sites, "the copy's value", |site| {
             site.value(site.copy.last_statement()).or(|| site.expected(site.copy.last_statement()))
         })?,
         Ending::Jumps if outputs.is_unit() => Ty::named("bool"),
@@ -55,7 +54,7 @@ pub fn type_of_result(design: &Design, sites: &[Site]) -> Result<Ty, Blocker> {
         return Ok(payload);
     }
     // An alias such as `io::Result<T>` is kept if its first parameter is the value.
-    let wrapper = |_, site: &Site| {
+    let wrapper = |site: &Site| {
         let with_payload = |mut ty: Ty| {
             ty.arguments.iter_mut().take(1).for_each(|value| *value = payload.clone());
             let expanded = crates.expanded(&ty);
@@ -98,8 +97,9 @@ pub fn idle_mut(site: &Site, symbol: SymbolId, kept: impl Iterator<Item = ExprId
 }
 
 /// What changes in the model's text, and the helper's last expression.
-pub fn ending(design: &Design, site: &Site, model: usize) -> (Vec<Replacement>, Option<String>) {
-    let (copy, file) = (site.copy, site.copy.file);
+pub fn ending(design: &Design, site: &Site) -> (Vec<Replacement>, Option<String>) {
+    let Site { copy, index: model, .. } = *site;
+    let file = copy.file;
     let success = match site.crates.expanded(&site.result()).foreign() {
         _ if !design.fails() => "",
         Some("Option") => "Some(",
@@ -159,13 +159,8 @@ pub fn ending(design: &Design, site: &Site, model: usize) -> (Vec<Replacement>, 
 }
 
 /// The lines that replace a copy. `call` writes the call between two texts.
-pub fn lines(
-    design: &Design,
-    site: &Site,
-    position: usize,
-    call: impl Fn(&str, &str) -> String,
-) -> Vec<String> {
-    let copy = site.copy;
+pub fn lines(design: &Design, site: &Site, call: impl Fn(&str, &str) -> String) -> Vec<String> {
+    let Site { copy, index: position, .. } = *site;
     let unit = copy.unit();
     let suffix =
         format!("{}{}", if design.awaits { ".await" } else { "" }, if design.fails() { "?" } else { "" });

@@ -30,7 +30,7 @@ pub fn write(reusable: &Reusable, sites: &[Site]) -> Option<Written> {
     let mut written = reusable.write(signature, |position| {
         let other = &sites[position];
         let mut arguments = reusable.arguments(position);
-        let callee = if !can_call(reusable, site, other, position) {
+        let callee = if !can_call(reusable, site, other) {
             return None;
         } else if takes_self && other.implemented_trait().is_none() {
             format!("{}.{name}", arguments.remove(0))
@@ -39,7 +39,7 @@ pub fn write(reusable: &Reusable, sites: &[Site]) -> Option<Written> {
         } else {
             site.crates.path_to(other.module, site.module)? + name
         };
-        call(design, other, model, position, &callee, &arguments).ok()
+        call(design, other, model, &callee, &arguments).ok()
     })?;
     for (parameter, row) in written.parameters.iter_mut().zip(&design.inputs) {
         parameter.declared = site.crates.spell(&site.variable(row[model]), site.module, site.own_type());
@@ -48,15 +48,15 @@ pub fn write(reusable: &Reusable, sites: &[Site]) -> Option<Written> {
 }
 
 /// Whether the copy at `other` can call the function of `site`.
-fn can_call(reusable: &Reusable, site: &Site, other: &Site, position: usize) -> bool {
+fn can_call(reusable: &Reusable, site: &Site, other: &Site) -> bool {
     let Site { crates, copy, .. } = *other;
     let fits = |row: &&Row| {
-        let symbol = row[position];
+        let symbol = row[other.index];
         let ty = other.variable(symbol);
         let is_given_up = copy.is_whole_function()
             || (ty.is_reference() || crates.is_copied(&ty))
                 && !(copy.file.symbol(symbol).mutable && other.is_used_after(symbol));
-        ty.is_known() && ty == site.variable(row[reusable.model]) && is_given_up
+        ty.is_known() && ty == site.variable(row[site.index]) && is_given_up
     };
     reusable.inputs.iter().all(fits)
         && (reusable.design.ending == Ending::Next || other.result() == site.result())

@@ -10,6 +10,8 @@ use crate::refactor::interface::{Blocker, BlockerKind, Fragment};
 pub struct Site<'a> {
     pub crates: &'a Crates<'a>,
     pub copy: &'a Fragment<'a>,
+    /// Its position in the lists that have something for each copy of a merge.
+    pub index: usize,
     pub contents: &'a Contents<'a>,
     pub function: ItemId,
     /// The `impl` or the trait.
@@ -49,6 +51,7 @@ impl<'a> Site<'a> {
         Ok(Self {
             crates,
             copy,
+            index: 0,
             contents,
             function,
             owner,
@@ -60,7 +63,11 @@ impl<'a> Site<'a> {
     }
 
     pub fn all(crates: &'a Crates<'a>, copies: &'a [Fragment<'a>]) -> Result<Vec<Self>, Blocker> {
-        copies.iter().map(|copy| Self::new(crates, copy)).collect()
+        copies
+            .iter()
+            .enumerate()
+            .map(|(index, copy)| Ok(Self { index, ..Self::new(crates, copy)? }))
+            .collect()
     }
 
     pub fn bound(&self, name: &str) -> Option<&Ty> {

@@ -42,6 +42,12 @@ impl PartialEq for Ty {
 /// What generic parameters, and `Self`, stand for.
 pub type Bindings<'a> = Vec<(&'a str, Ty)>;
 
+/// How many lifetimes a type has.
+pub struct Lifetimes {
+    pub all: usize,
+    pub left_out: usize,
+}
+
 const INTEGERS: [&str; 12] =
     ["u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize"];
 
@@ -167,7 +173,8 @@ impl Ty {
 impl<'a> Crates<'a> {
     /// Reads a type in the scope of an item.
     pub fn read_type(&self, within: ItemId, tokens: Tokens, bindings: &Bindings) -> Ty {
-        let (contents, module) = (&self.files[within.file], self.module_of(within));
+        let contents = &self.files[within.file];
+        let module = self.module_of(within);
         let inner = |tokens: Tokens| deeper(|| self.read_type(within, tokens, bindings));
         let bound = |name: &str| bindings.iter().find(|(known, _)| *known == name).map(|(_, ty)| ty.clone());
         let verbatim = || {
@@ -302,8 +309,7 @@ impl<'a> Crates<'a> {
         std::iter::successors(Some(ty.clone()), step).take(6).last().unwrap_or(Ty::UNKNOWN)
     }
 
-    /// How many lifetimes a type has, and how many of them are left out.
-    pub fn lifetimes(&self, ty: &Ty) -> (usize, usize) {
+    pub fn lifetimes(&self, ty: &Ty) -> Lifetimes {
         let own = match &ty.head {
             Head::Reference { lifetime, .. } => Some(lifetime.is_empty()),
             Head::Parameter(name) => name.starts_with('\'').then_some(name == "'_"),
@@ -312,9 +318,11 @@ impl<'a> Crates<'a> {
             Head::Item(id) => self.own_bindings(*id).iter().any(|(_, own)| own.is_lifetime()).then_some(true),
             _ => matches!(ty.foreign(), Some("Formatter" | "Context" | "Cow" | "Items")).then_some(true),
         };
+        let own = Lifetimes { all: usize::from(own.is_some()), left_out: usize::from(own == Some(true)) };
         let parts = ty.arguments.iter().map(|argument| self.lifetimes(argument));
-        parts.fold((usize::from(own.is_some()), usize::from(own == Some(true))), |sum, part| {
-            (sum.0 + part.0, sum.1 + part.1)
+        parts.fold(own, |sum, part| Lifetimes {
+            all: sum.all + part.all,
+            left_out: sum.left_out + part.left_out,
         })
     }
 

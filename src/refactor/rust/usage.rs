@@ -26,14 +26,17 @@ pub fn only_reads(name: &str) -> bool {
 
 impl Site<'_> {
     pub fn usage(&self, node: ExprId) -> Usage {
-        let (copy, file, crates) = (self.copy, self.copy.file, self.crates);
+        let copy = self.copy;
+        let file = copy.file;
+        let crates = self.crates;
         let is_part = |&(parent, child): &(ExprId, ExprId)| {
             matches!(file.kind(parent), Kind::Field(_) | Kind::Index | Kind::Deref)
                 && file.children(parent)[0] == child
         };
         let place = copy.ancestors(node).take_while(is_part).last().map_or(node, |(parent, _)| parent);
         let Some(parent) = copy.parent(place) else { return Usage::Read };
-        let (is_first, ty) = (file.children(parent)[0] == place, self.value(place));
+        let is_first = file.children(parent)[0] == place;
+        let ty = self.value(place);
         let taken = || match (crates.is_copied_if_known(&ty), ty.reference()) {
             (Some(true), _) => Usage::Read,
             (_, Some(_)) => Usage::Change,

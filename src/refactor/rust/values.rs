@@ -45,7 +45,8 @@ pub fn timing(site: &Site, node: ExprId) -> Timing {
 
 /// The type `fn(A) -> R` of a callee, if that is a plain function of the project without generics.
 pub fn pointer(site: &Site, node: ExprId) -> Option<Ty> {
-    let (file, crates) = (site.copy.file, site.crates);
+    let file = site.copy.file;
+    let crates = site.crates;
     let call = site.copy.parent(node).filter(|_| site.copy.led_by(node) == Some(Kind::Call))?;
     let (Origin::Item(id), _) = site.path(file.free_name(node)?)? else { return None };
     let item = crates.item(id);
@@ -68,7 +69,8 @@ pub fn pointer(site: &Site, node: ExprId) -> Option<Ty> {
 pub fn type_of_hole(sites: &[Site], nodes: &[ExprId]) -> Result<Ty, Blocker> {
     let mut shared: Option<Ty> = None;
     for (site, &node) in sites.iter().zip(nodes) {
-        let (copy, file) = (site.copy, site.copy.file);
+        let copy = site.copy;
+        let file = copy.file;
         let refusal = |kind, what: &str| {
             let message = format!("`{}` differs, and {what}", excerpt(copy.source(node)));
             Err(copy.blocker_at(kind, file.span(node), message))

@@ -82,7 +82,8 @@ fn declarations(passed: &[Passed], types: &[String], receiver: Option<usize>) ->
 }
 
 /// Removes the `mut` of each variable that a copy hands over, and that only the helper changes.
-fn idle_muts(design: &Design, site: &Site, position: usize, passed: &[Passed]) -> Vec<Edit> {
+fn idle_muts(design: &Design, site: &Site, passed: &[Passed]) -> Vec<Edit> {
+    let position = site.index;
     let is_given =
         |passed: &Passed| passed.is_mutable && passed.arguments[position] == passed.source(position);
     let given =
@@ -91,25 +92,22 @@ fn idle_muts(design: &Design, site: &Site, position: usize, passed: &[Passed]) -
     idle.map(|span| site.copy.edit(span, "")).collect()
 }
 
-pub fn helper(design: &Design, sites: &[Site], model: usize, taken: &Claims) -> Result<Written, Blocker> {
-    let site @ &Site { crates, copy, .. } = &sites[model];
-    let passed = passing::all(design, sites, model)?;
+/// `site` is the model.
+pub fn helper(design: &Design, sites: &[Site], site: &Site, taken: &Claims) -> Result<Written, Blocker> {
+    let Site { crates, copy, index: model, .. } = *site;
+    let passed = passing::all(design, sites, site)?;
     let result = result::type_of_result(design, sites)?;
-    let home = Home::choose(design, sites, model)?;
+    let home = Home::choose(design, sites, site)?;
     let (offset, outer) = home.position(site)?;
     let paths = home.paths(sites, site)?;
     let own = site.own_type().filter(|_| home.is_method());
     let receiver =
         passed.iter().position(|passed| passed.name == "self" && Some(passed.ty.without_references()) == own);
-    lifetimes::check_escapes(site, model, &passed, &result)?;
+    lifetimes::check_escapes(site, &passed, &result)?;
     let has_receiver = receiver.is_some_and(|own| passed[own].ty.is_reference());
-    lifetimes::check_result(design, site, model, &passed, &result, has_receiver)?;
+    lifetimes::check_result(design, site, &passed, &result, has_receiver)?;
 
-    let (mut changes, last) = result::ending(design, site, model);
-    if receiver.is_none() {
-        changes.extend(rename_self(design, model, &passed)?);
-    }
-    changes.extend(passed.iter().flat_map(|passed| passed.changes.clone()));
+    let renaming = if receiver.is_none() { rename_self(design, model, &passed)? } else { Vec::new() };
 
     let spell = |ty: &Ty| {
         let message =
@@ -119,7 +117,7 @@ pub fn helper(design: &Design, sites: &[Site], model: usize, taken: &Claims) -> 
     let types: Vec<String> = passed.iter().map(|passed| spell(&passed.ty)).collect::<Result<_, _>>()?;
     let returned = if result.is_unit() { String::new() } else { format!(" -> {}", spell(&result)?) };
     let (generics, turbofish) =
-        generics::of_helper(design, sites, model, home.is_method(), &types, &returned)?;
+        generics::of_helper(design, sites, site, home.is_method(), &types, &returned)?;
     let name =
         design.choose_name(model, |name| home.is_free(name, sites, site, taken).then(|| name.to_owned()))?;
     let is_private = sites.iter().all(|other| crates.lineage(other.module).contains(&site.module));
@@ -127,16 +125,11 @@ pub fn helper(design: &Design, sites: &[Site], model: usize, taken: &Claims) -> 
     let unit = copy.unit();
     let indent = if matches!(home, Home::NewImpl) { format!("{outer}{unit}") } else { outer.to_owned() };
     let head = format!("fn {name}{}", generics.declaration());
-    let signature = wrapped(
-        &head,
-        &declarations(&passed, &types, receiver),
-        &returned,
-        [&indent, unit],
-        WIDTH - " {".len(),
-    );
+    let declared = declarations(&passed, &types, receiver);
+    let signature = wrapped(&head, &declared, &returned, [&indent, unit], WIDTH - " {".len());
     let preamble = preamble(design, sites, &indent, is_private)?;
     let opening = generics.opening(&indent, unit);
-    let body = body(design, site, model, &format!("{indent}{unit}"), changes, last);
+    let body = body(design, site, &passed, renaming, &format!("{indent}{unit}"));
     let helper = format!("{indent}{preamble}{signature}{opening}\n{body}\n{indent}}}");
 
     let mut edits = vec![Edit::insertion(copy.path(), offset, home.definition(site, outer, &helper))];
@@ -152,11 +145,12 @@ pub fn helper(design: &Design, sites: &[Site], model: usize, taken: &Claims) -> 
             None => paths[position].clone(),
         };
         let (call, replacing) =
-            call(design, other, model, position, &format!("{prefix}{name}{turbofish}"), &arguments)?;
+            call(design, other, model, &format!("{prefix}{name}{turbofish}"), &arguments)?;
         calls.push(call);
-        edits.extend(replacing.into_iter().chain(idle_muts(design, other, position, &passed)));
+        edits.extend(replacing.into_iter().chain(idle_muts(design, other, &passed)));
     }
     let outputs = design.output_names(model).into_iter().zip(result::types_of_outputs(design, sites)?);
+    let output = |(name, ty): (&str, Ty)| Output { name: name.to_owned(), declared: spell(&ty).ok() };
     Ok(Written {
         claims: Claims { names: vec![home.claim(site, &name)], imports: Vec::new() },
         name,
@@ -164,9 +158,7 @@ pub fn helper(design: &Design, sites: &[Site], model: usize, taken: &Claims) -> 
         helper: dedented(&helper, &indent),
         model,
         is_reuse: false,
-        outputs: outputs
-            .map(|(name, ty)| Output { name: name.to_owned(), declared: spell(&ty).ok() })
-            .collect(),
+        outputs: outputs.map(output).collect(),
         parameters: passed.into_iter().zip(types).map(|(passed, ty)| passed.into_parameter(ty)).collect(),
         calls,
         edits,
@@ -174,19 +166,13 @@ pub fn helper(design: &Design, sites: &[Site], model: usize, taken: &Claims) -> 
     })
 }
 
-/// The `use` declarations of the model's function, its statements with some changes, and the helper's result.
-fn body(
-    design: &Design,
-    site: &Site,
-    model: usize,
-    indent: &str,
-    changes: Vec<Replacement>,
-    last: Option<String>,
-) -> String {
+/// The `use` declarations of the model's function, its statements as the helper has them, and the helper's result.
+fn body(design: &Design, site: &Site, passed: &[Passed], renaming: Vec<Replacement>, indent: &str) -> String {
+    let (mut changes, last) = result::ending(design, site);
+    changes.extend(renaming.into_iter().chain(passed.iter().flat_map(|passed| passed.changes.clone())));
     let uses = local_uses(site).into_iter().map(|span| format!("{indent}{}\n", span.of(site.copy.text)));
-    uses.chain([design.body(model, indent, changes)])
-        .chain(last.map(|last| format!("\n{indent}{last}")))
-        .collect()
+    let last = last.map(|last| format!("\n{indent}{last}"));
+    uses.chain([design.body(site.index, indent, changes)]).chain(last).collect()
 }
 
 /// What replaces a copy, and the edits for that. They also remove the `use` declarations that only the copy needed.
@@ -194,11 +180,10 @@ pub fn call(
     design: &Design,
     site: &Site,
     model: usize,
-    position: usize,
     callee: &str,
     arguments: &[String],
 ) -> Result<(String, Vec<Edit>), Blocker> {
-    let copy = site.copy;
+    let Site { copy, index: position, .. } = *site;
     if design.yields {
         let message = "the copy yields, which a function cannot do for its caller; merge it by hand";
         return Err(copy.blocker(BlockerKind::Yield, message));
@@ -206,7 +191,7 @@ pub fn call(
     let line = |before: &str, after: &str| {
         wrapped(&format!("{before}{callee}"), arguments, after, [copy.indent(), copy.unit()], WIDTH)
     };
-    let call = design.replacement(model, position, &result::lines(design, site, position, line));
+    let call = design.replacement(model, position, &result::lines(design, site, line));
     let removal = |span: Span| {
         let next = copy.text.len() - copy.text[span.end as usize..].trim_start().len();
         copy.edit(Span { end: next as u32, ..span }, "")

@@ -66,6 +66,7 @@ fn the_twin_gets_the_edit_in_its_own_names() {
             "        if bin.reserved > «missing¦left» {\n            continue;\n        }\n        let taken",
         ),
         ("rs", RUST, "«missing¦left» -= taken", "«missing¦left» = «missing¦left».saturating_sub(taken)"),
+        ("rs", RUST, "(bin.id, taken)", "(bin.id, Step { «missing¦missing: left», taken })"),
     ] {
         let (project, after) = edited(extension, template, old, new);
         let run = project.succeeds(&["propagate", "--write"]);
