@@ -7,7 +7,7 @@ use super::interface::{Detail, Frontend};
 use super::limits::Refusal;
 use super::manifest::{Manifest, Syntax};
 use super::test_folders::is_in_test_folder;
-use super::{Token, component, generated, notebook, python, rust};
+use super::{Token, TokenKind, component, generated, notebook, python, rust};
 use crate::ir;
 use crate::source::{MAX_FILE_BYTES, ToolFolders, Unreadable, decode, decode_as, script_start};
 
@@ -225,6 +225,16 @@ impl Language {
 
     pub(crate) fn tokens(self, text: &str) -> Vec<Token> {
         self.frontend().tokens(text)
+    }
+
+    /// The tokens in a span of a text, without the comments, at their offsets in the whole.
+    pub(crate) fn code_tokens(self, text: &str, span: ir::Span) -> Vec<Token> {
+        let mut tokens = self.tokens(span.of(text));
+        tokens.retain(|token| token.kind != TokenKind::Comment);
+        for token in &mut tokens {
+            token.span = ir::Span { start: span.start + token.span.start, end: span.start + token.span.end };
+        }
+        tokens
     }
 
     pub(crate) fn lower(self, text: &str) -> Result<ir::File, Refusal> {

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::side::{Piece, Side};
+use super::side::{Piece, Side, subtree_end};
 use crate::detect::align;
 use crate::fingerprint::{Atom, Detail, mix};
 use crate::ir::{ExprId, Kind, SymbolId};
@@ -22,16 +22,6 @@ pub struct Correspondence {
     pub atoms: FxHashMap<Site, (Atom, bool)>,
     /// For each variable of the first copy, what most often stands for it.
     pub variables: FxHashMap<SymbolId, Detail>,
-}
-
-/// The position after the subtree that starts at `start`.
-pub fn subtree_end(atoms: &[Atom], start: usize) -> usize {
-    let (mut end, mut open) = (start, 1);
-    while open > 0 {
-        open = open + atoms[end].arity - 1;
-        end += 1;
-    }
-    end
 }
 
 impl Correspondence {

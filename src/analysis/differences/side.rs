@@ -44,6 +44,16 @@ pub fn pieces(file: &File, function: &Function, strictness: Strictness) -> Vec<P
     pieces
 }
 
+/// The position after the subtree that starts at `start`. Each atom comes before its children.
+pub fn subtree_end(atoms: &[Atom], start: usize) -> usize {
+    let mut open = 1;
+    let is_last = |atom: &Atom| {
+        open = open + atom.arity - 1;
+        open == 0
+    };
+    atoms[start..].iter().position(is_last).map_or(atoms.len(), |last| start + last + 1)
+}
+
 impl Piece {
     /// The largest expressions of a unit that lie in `span`, each as a piece of its own.
     fn parts_in(&self, file: &File, span: Span, writer: &mut Writer) -> Vec<Self> {
@@ -55,14 +65,8 @@ impl Piece {
                 rest = &rest[1..];
                 continue;
             }
-            // Each atom comes before its children.
-            let mut open = 1;
-            let is_last = |atom: &Atom| {
-                open = open + atom.arity - 1;
-                open == 0
-            };
             let atoms;
-            (atoms, rest) = rest.split_at(rest.iter().position(is_last).map_or(rest.len(), |last| last + 1));
+            (atoms, rest) = rest.split_at(subtree_end(rest, 0));
             let shape = writer.shape(atoms);
             parts.push(Self { atoms: atoms.to_vec(), span: own, shape, keys: writer.keys.clone() });
         }

@@ -3,8 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
 
-use super::correspondence::{Correspondence, subtree_end};
-use super::side::Side;
+use super::correspondence::Correspondence;
+use super::side::{Side, subtree_end};
 use super::words::{differing_words, gaps};
 use crate::fingerprint::{Atom, Detail};
 use crate::ir::Span;

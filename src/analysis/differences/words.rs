@@ -11,13 +11,9 @@ use crate::ir::Span;
 use crate::source::indent_at;
 
 fn tokens(side: &Side, span: Span) -> Vec<Span> {
-    let tokens = side.language.tokens(span.of(side.text)).into_iter();
-    let tokens = tokens.filter(|token| {
-        !matches!(token.kind, TokenKind::Comment | TokenKind::Newline) && token.span.start < token.span.end
-    });
-    tokens
-        .map(|token| Span { start: span.start + token.span.start, end: span.start + token.span.end })
-        .collect()
+    let mut tokens = side.language.code_tokens(side.text, span);
+    tokens.retain(|token| token.kind != TokenKind::Newline && token.span.start < token.span.end);
+    tokens.iter().map(|token| token.span).collect()
 }
 
 /// For each side, the stretches of its span that some other side lacks. `None` if there are none at all.
@@ -33,13 +29,9 @@ pub fn differing_words(
 
 /// The first token of each statement, with how many blocks are around it. Only a language that ends lines has any.
 fn depths(side: &Side, span: Span) -> FxHashMap<u32, usize> {
-    let tokens = Vec::from_iter(
-        side.language.tokens(span.of(side.text)).into_iter().filter(|token| token.kind != TokenKind::Comment),
-    );
-    let starts = tokens
-        .windows(2)
-        .filter(|pair| pair[0].kind == TokenKind::Newline)
-        .map(|pair| span.start + pair[1].span.start);
+    let tokens = side.language.code_tokens(side.text, span);
+    let breaks = tokens.windows(2).filter(|pair| pair[0].kind == TokenKind::Newline);
+    let starts = breaks.map(|pair| pair[1].span.start);
     let mut columns = vec![indent_at(side.text, span.start).len()];
     let depth = |start: u32| {
         let column = indent_at(side.text, start).len();

@@ -1,6 +1,6 @@
 //! A token with what it stands for. Two pieces of code do the same if their lexemes agree.
 
-use crate::frontend::{Parsed, Token, TokenKind};
+use crate::frontend::{Parsed, TokenKind};
 use crate::ir::{Function, Span, SymbolId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,16 +42,6 @@ impl Lexeme {
     pub fn is_text(&self) -> bool {
         matches!(self.kind, TokenKind::Text | TokenKind::FormatText)
     }
-}
-
-/// The tokens in a span of a file, without the comments.
-pub fn code_tokens(parsed: &Parsed, span: Span) -> Vec<Token> {
-    let mut tokens = parsed.input.language.tokens(span.of(&parsed.input.text));
-    tokens.retain(|token| token.kind != TokenKind::Comment);
-    for token in &mut tokens {
-        token.span = Span { start: span.start + token.span.start, end: span.start + token.span.end };
-    }
-    tokens
 }
 
 /// Drops the comma before each closing bracket, but for one that makes a tuple of one.

@@ -22,7 +22,7 @@ pub use drawback::Drawback;
 pub use edit::{Edit, Replacement, apply, insertion};
 pub use fragment::{Fragment, Subject};
 pub use layout::{dedented, later_lines, starts_line, wrapped};
-pub use lexeme::{Lexeme, Lexer, Role, code_tokens, without_trailing_commas};
+pub use lexeme::{Lexeme, Lexer, Role, without_trailing_commas};
 pub use reuse::Reusable;
 pub use text::{excerpt, is_among, mentions};
 pub use traits::{CanEdit, CanMerge, CanPropagate, Refactoring, Timing};

@@ -5,9 +5,7 @@ use super::modules::Modules;
 use super::standard::{FRAME_READERS, marks_for_translation};
 use crate::frontend::TokenKind;
 use crate::ir::{ExprId, Kind, Span, SymbolKind};
-use crate::refactor::interface::{
-    Blocker, BlockerKind, Fragment, Lexeme, Role, code_tokens, is_among, mentions,
-};
+use crate::refactor::interface::{Blocker, BlockerKind, Fragment, Lexeme, Role, is_among, mentions};
 use crate::source::line_end;
 
 /// A name that Python prefixes with that of the class around it.
@@ -37,7 +35,8 @@ pub fn warning<'c>(copy: &'c Fragment) -> Option<&'c Lexeme> {
 
 pub fn is_async(copy: &Fragment) -> bool {
     let head = Span { end: copy.function.body_span.start, ..copy.function.span };
-    code_tokens(copy.parsed, head).first().is_some_and(|first| first.span.of(copy.text) == "async")
+    let tokens = copy.parsed.input.language.code_tokens(copy.text, head);
+    tokens.first().is_some_and(|first| first.span.of(copy.text) == "async")
 }
 
 pub fn check(modules: &Modules, copy: &Fragment) -> Result<(), Blocker> {

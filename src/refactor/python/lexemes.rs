@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::frontend::python;
 use crate::frontend::{Parsed, TokenKind};
 use crate::ir::{File, Function, Kind, Span, SymbolId, SymbolKind};
-use crate::refactor::interface::{Lexeme, Role, code_tokens, without_trailing_commas};
+use crate::refactor::interface::{Lexeme, Role, without_trailing_commas};
 use crate::source::line_start;
 
 /// `'a'` and `"a"` are spelt alike.
@@ -61,7 +61,7 @@ fn roles<'a>(file: &'a File, function: &'a Function, span: Span) -> impl Fn(&str
 pub fn lexemes(parsed: &Parsed, function: &Function, span: Span) -> Vec<Lexeme> {
     let text = &parsed.input.text;
     let role = roles(&parsed.file, function, span);
-    let mut tokens = code_tokens(parsed, span);
+    let mut tokens = parsed.input.language.code_tokens(text, span);
     tokens.pop_if(|last| last.kind == TokenKind::Newline);
 
     let column = |offset: u32| offset - line_start(text, offset);

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::frontend::{Parsed, TokenKind};
 use crate::ir::{Function, Kind, Span, SymbolId};
-use crate::refactor::interface::{Lexeme, Role, code_tokens, without_trailing_commas};
+use crate::refactor::interface::{Lexeme, Role, without_trailing_commas};
 
 /// The position of a macro's format string among its arguments.
 pub fn format_position(name: &str) -> Option<usize> {
@@ -50,7 +50,7 @@ pub fn lexemes(parsed: &Parsed, function: &Function, span: Span) -> Vec<Lexeme> 
         }
     }
 
-    let tokens = code_tokens(parsed, span);
+    let tokens = parsed.input.language.code_tokens(text, span);
     let mut lexemes: Vec<Lexeme> = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
         let own = token.span;
