@@ -23,6 +23,7 @@ mod literal;
 mod lower;
 mod manifest;
 mod notebook;
+mod paired;
 pub mod python;
 mod registry;
 pub mod rust;

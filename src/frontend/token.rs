@@ -1,5 +1,7 @@
 //! Tokens, as the lexers give them.
 
+use std::ops::Range;
+
 use crate::ir::{Directive, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,6 +53,15 @@ pub(super) fn token_at(tokens: &[Token], offset: u32) -> usize {
 /// Empty if there are none.
 pub(super) fn span_of(tokens: &[Token]) -> Span {
     tokens.first().zip(tokens.last()).map(|(first, last)| first.span.to(last.span)).unwrap_or_default()
+}
+
+/// The parts of a range between the positions of some separators.
+pub(super) fn between(
+    range: Range<usize>,
+    separators: impl Iterator<Item = usize>,
+) -> impl Iterator<Item = Range<usize>> {
+    let mut start = range.start;
+    separators.chain([range.end]).map(move |end| std::mem::replace(&mut start, end + 1)..end)
 }
 
 /// The end of the identifier, keyword or number suffix that continues at `at`.

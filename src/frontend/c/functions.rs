@@ -22,18 +22,18 @@ pub fn pieces(stream: &Stream) -> Vec<Piece> {
     // The last `name(a, b) int`, with the start of its statement: in the old style, declarations follow the parameters.
     let mut old_style = None;
     while index < stream.tokens.len() {
-        match stream.spelling(index) {
+        match stream.word(index) {
             ";" | "}" => start = index + 1,
             "(" if is_old_style(stream, index) => old_style = Some((start, index)),
             // `extern "C" {`
-            "{" if stream.kind(index.wrapping_sub(1)) == Some(TokenKind::Text) => {
+            "{" if stream.has_kind(index.wrapping_sub(1), TokenKind::Text) => {
                 (index, start) = (index + 1, index + 1);
                 continue;
             }
             "{" => {
                 let found = match old_style.take() {
                     Some((start, list))
-                        if code_before(stream, index).is_some_and(|last| stream.spelling(last) == ";") =>
+                        if code_before(stream, index).is_some_and(|last| stream.is(last, ";")) =>
                     {
                         Some((start, Header { name: list - 1..list, parameters: Some(list) }))
                     }
@@ -70,7 +70,7 @@ fn header(stream: &Stream, start: usize, body: usize) -> Option<Header> {
         ) || (!word.contains(char::is_lowercase)
             && stream.before(opening.wrapping_sub(1)) == ")"
             && !stream.gap(opening - 1).contains("\n\n"));
-        let skipped = match stream.spelling(last) {
+        let skipped = match stream.word(last) {
             ")" if is_attribute && word != ")" => opening - 1,
             ")" => break opening,
             _ if is_like_macro(stream, last) => last,
@@ -79,15 +79,15 @@ fn header(stream: &Stream, start: usize, body: usize) -> Option<Header> {
         last = code_before(stream, skipped).filter(|&last| last >= start)?;
     };
     let name = list.checked_sub(1).filter(|&name| name >= start)?;
-    if stream.outer(start..list).any(|index| stream.spelling(index) == "=")
+    if stream.unbracketed(start..list).any(|index| stream.is(index, "="))
         || matches!(stream.before(name), "struct" | "union" | "enum")
     {
         return None;
     }
-    if stream.spelling(name) == ")" {
+    if stream.is(name, ")") {
         // `(*name(parameters))(others)`, `(name)(parameters)` or `PREFIXED(name)(parameters)`
         let mut inside = stream.inside(stream.partner(name));
-        let called = inside.clone().find(|&index| stream.is_word(index) && stream.spelling(index + 1) == "(");
+        let called = inside.clone().find(|&index| stream.is_word(index) && stream.is(index + 1, "("));
         let name = called.or_else(|| inside.rfind(|&index| stream.is_word(index)))?;
         return Some(Header { name: name..name + 1, parameters: Some(called.map_or(list, |name| name + 1)) });
     }
@@ -105,9 +105,9 @@ fn header(stream: &Stream, start: usize, body: usize) -> Option<Header> {
 /// Where a function starts. A directive or a macro without a semicolon may stand before it.
 fn first_token(stream: &Stream, start: usize, name: usize) -> usize {
     let is_after_break = |&index: &usize| {
-        stream.kind(index.wrapping_sub(1)) == Some(TokenKind::Directive) || stream.gap(index).contains("\n\n")
+        stream.has_kind(index.wrapping_sub(1), TokenKind::Directive) || stream.gap(index).contains("\n\n")
     };
-    stream.outer(start..name + 1).filter(is_after_break).last().unwrap_or(start)
+    stream.unbracketed(start..name + 1).filter(is_after_break).last().unwrap_or(start)
 }
 
 fn piece(stream: &Stream, start: usize, header: &Header, body: usize) -> Piece {
@@ -130,21 +130,20 @@ fn piece(stream: &Stream, start: usize, header: &Header, body: usize) -> Piece {
 
 /// The name in a parameter's declaration: the last word that is no attribute, or the one in `(*name)`.
 fn parameter(stream: &Stream, item: Range<usize>) -> Option<usize> {
-    let pointer = stream
-        .outer(item.clone())
-        .find(|&index| stream.spelling(index) == "(" && stream.spelling(index + 1) == "*");
+    let pointer =
+        stream.unbracketed(item.clone()).find(|&index| stream.is(index, "(") && stream.is(index + 1, "*"));
     let words = stream
-        .outer(pointer.map_or(item.clone(), |opening| stream.inside(opening)))
+        .unbracketed(pointer.map_or(item.clone(), |opening| stream.inside(opening)))
         .filter(|&index| stream.is_word(index));
     let is_attribute = |index: usize| {
-        stream.spelling(index + 1) == "("
+        stream.is(index + 1, "(")
             || (is_like_macro(stream, index)
                 && index > item.start + 1
                 && stream.is_word(index - 1)
                 && !matches!(stream.before(index - 1), "const" | "struct" | "(" | ","))
     };
     let plain = words.clone().filter(|&index| {
-        stream.spelling(index).contains(char::is_lowercase) && !stream.spelling(index).starts_with("__")
+        stream.word(index).contains(char::is_lowercase) && !stream.word(index).starts_with("__")
     });
     // In `struct node *next ATTRIBUTE`, a word follows the name.
     words.clone().filter(|&index| !is_attribute(index)).last().or(plain.last()).or(words.last())

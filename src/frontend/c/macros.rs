@@ -7,7 +7,7 @@ use crate::frontend::token::TokenKind;
 
 /// `UNUSED`, or `__user`
 pub fn is_like_macro(stream: &Stream, index: usize) -> bool {
-    let word = stream.spelling(index);
+    let word = stream.word(index);
     stream.is_word(index)
         && (word.starts_with("__") || (word.len() > 1 && !word.contains(char::is_lowercase)))
 }
@@ -20,7 +20,7 @@ fn is_named_as_loop(name: &str) -> bool {
 fn starts_statement(stream: &Stream, index: usize) -> bool {
     let is_after_condition = || matches!(stream.before(stream.partner(index - 1)), "if" | "for" | "while");
     matches!(stream.before(index), ";" | "{" | "}" | ":" | "else" | "do")
-        || stream.kind(index - 1) == Some(TokenKind::Directive)
+        || stream.has_kind(index - 1, TokenKind::Directive)
         || (stream.before(index) == ")" && is_after_condition())
 }
 
@@ -28,23 +28,22 @@ fn starts_statement(stream: &Stream, index: usize) -> bool {
 /// as its condition.
 pub fn patch_statements(stream: &Stream, body: Range<usize>, patches: &mut Vec<Patch>) {
     let mut last_end = 0;
-    for name in body.filter(|&index| stream.is_word(index) && stream.spelling(index + 1) == "(") {
+    for name in body.filter(|&index| stream.is_word(index) && stream.is(index + 1, "(")) {
         let next = stream.after(name + 1);
-        let is_before_statement = match stream.spelling(next) {
+        let is_before_statement = match stream.word(next) {
             "if" | "for" | "while" | "do" | "switch" | "return" | "break" | "continue" | "goto" | "case"
             | "else" => true,
             // Before `}` it may be the last value of an array.
             "}" => name == last_end,
-            _ => stream.is_word(next) && stream.spelling(next + 1) == "(",
+            _ => stream.is_word(next) && stream.is(next + 1, "("),
         };
         // `if is_set (flag) ...`, where the macro brings the parentheses.
         if matches!(stream.before(name), "if" | "while" | "switch") {
             patches.extend([Patch::insert(name, "("), Patch::insert(next, ")")]);
-        } else if stream.spelling(name) == "__except" || !(name == last_end || starts_statement(stream, name))
-        {
+        } else if stream.is(name, "__except") || !(name == last_end || starts_statement(stream, name)) {
             continue;
-        } else if stream.spelling(next) == "{"
-            || (stream.is_word_or_keyword(next) && is_named_as_loop(stream.spelling(name)))
+        } else if stream.is(next, "{")
+            || (stream.is_word_or_keyword(next) && is_named_as_loop(stream.word(name)))
         {
             patches.extend([Patch::insert(name, "while("), Patch::insert(next, ")")]);
         } else if is_before_statement {
@@ -59,18 +58,17 @@ pub fn patch_statements(stream: &Stream, body: Range<usize>, patches: &mut Vec<P
 /// A patch for what GNU C and C23 have, and the grammar lacks.
 fn extension(stream: &Stream, index: usize) -> Option<Patch> {
     let up_to = |end: &str| {
-        stream.outer(index..stream.tokens.len()).take(64).find(|&later| stream.spelling(later) == end)
+        stream.unbracketed(index..stream.tokens.len()).take(64).find(|&later| stream.word(later) == end)
     };
-    match (stream.before(index), stream.spelling(index)) {
+    match (stream.before(index), stream.word(index)) {
         // `case 1 ... 3:`
-        (_, ".") if stream.spelling(index + 1) == "." => {
-            let case =
-                (index.saturating_sub(32)..index).rfind(|&earlier| stream.spelling(earlier) == "case")?;
+        (_, ".") if stream.is(index + 1, ".") => {
+            let case = (index.saturating_sub(32)..index).rfind(|&earlier| stream.is(earlier, "case"))?;
             Some(Patch::replace(case + 1..up_to(":")?, "_"))
         }
         ("goto", "*") => Some(Patch::replace(index..up_to(";")?, "_")),
         // The address of a label.
-        ("=" | "," | "{" | "(", "&") if stream.spelling(index + 1) == "&" => {
+        ("=" | "," | "{" | "(", "&") if stream.is(index + 1, "&") => {
             Some(Patch::replace(index..index + 3, "_"))
         }
         (":", "}") => Some(Patch::insert(index, ";")),
@@ -83,18 +81,18 @@ pub fn repairs(stream: &Stream, failure: &Failure) -> Vec<Vec<Patch>> {
     let Failure { token, ref statement } = *failure;
     let mut repairs = Vec::new();
     let with_arguments =
-        |name: usize| name..if stream.spelling(name + 1) == "(" { stream.after(name + 1) } else { name + 1 };
+        |name: usize| name..if stream.is(name + 1, "(") { stream.after(name + 1) } else { name + 1 };
     let is_beside_word = |range: &Range<usize>| {
         stream.is_word_or_keyword(range.start - 1)
             || stream.is_word_or_keyword(range.end)
-            || matches!(stream.spelling(range.end), "{" | "}")
+            || matches!(stream.word(range.end), "{" | "}")
             || stream.before(range.start) == "]"
     };
     let has_macro = |range: &Range<usize>| {
         range.clone().any(|index| {
             is_like_macro(stream, index)
-                || matches!(stream.spelling(index), "typeof" | "asm")
-                || stream.kind(index) == Some(TokenKind::Directive)
+                || matches!(stream.word(index), "typeof" | "asm")
+                || stream.has_kind(index, TokenKind::Directive)
         })
     };
     let lists = Vec::from_iter(stream.around(token).take_while(|&opening| opening > statement.start));
@@ -104,9 +102,7 @@ pub fn repairs(stream: &Stream, failure: &Failure) -> Vec<Vec<Patch>> {
             .map(|patch| vec![patch]),
     );
     // An argument that is a type, an operator or a statement.
-    if let Some(&list) =
-        lists.first().filter(|&&list| stream.is_word(list - 1) && stream.spelling(list) == "(")
-    {
+    if let Some(&list) = lists.first().filter(|&&list| stream.is_word(list - 1) && stream.is(list, "(")) {
         let arguments = Vec::from_iter(stream.items(stream.inside(list)));
         let empty = arguments.iter().filter(|argument| argument.is_empty() && arguments.len() > 1);
         repairs.push(empty.map(|argument| Patch::insert(argument.start, "0")).collect());
@@ -118,8 +114,9 @@ pub fn repairs(stream: &Stream, failure: &Failure) -> Vec<Vec<Patch>> {
     }
     // A macro that is a whole statement, and has no semicolon.
     let level = lists.first().map_or(statement.start, |opening| opening + 1);
-    let nearby =
-        Vec::from_iter(stream.outer(level..token + 1).filter(|&index| stream.is_word(index) && index > 0));
+    let nearby = Vec::from_iter(
+        stream.unbracketed(level..token + 1).filter(|&index| stream.is_word(index) && index > 0),
+    );
     let nearby = nearby.iter().rev().take(4).map(|&name| with_arguments(name));
     let whole = nearby.clone().filter(|call| {
         call.end <= token
@@ -128,13 +125,13 @@ pub fn repairs(stream: &Stream, failure: &Failure) -> Vec<Vec<Patch>> {
     });
     let is_before_statement = |call: &Range<usize>| {
         stream.is_word_or_keyword(call.end)
-            || matches!(stream.spelling(call.end), "}" | "{" | "*" | "(")
-            || stream.kind(call.end) == Some(TokenKind::Directive)
+            || matches!(stream.word(call.end), "}" | "{" | "*" | "(")
+            || stream.has_kind(call.end, TokenKind::Directive)
     };
     repairs.extend(whole.filter(is_before_statement).map(|call| vec![Patch::insert(call.end, ";")]));
     // The macro before an `else` held its `if`.
     let stray = (token.saturating_sub(1)..=token).find(|&index| {
-        stream.spelling(index) == "else"
+        stream.is(index, "else")
             && stream.before(index) != "}"
             && has_macro(&(index.saturating_sub(32)..index))
     });
@@ -151,7 +148,7 @@ pub fn repairs(stream: &Stream, failure: &Failure) -> Vec<Vec<Patch>> {
         vec![Patch::replace(inside, if stream.before(opening) == "for" { ";_;" } else { "_" })]
     }));
     let is_simple = stream.before(statement.end) == ";"
-        && !matches!(stream.spelling(statement.start), "if" | "for" | "while" | "do" | "case" | "return");
+        && !matches!(stream.word(statement.start), "if" | "for" | "while" | "do" | "case" | "return");
     repairs.extend(
         (is_simple && has_macro(statement))
             .then(|| vec![Patch::replace(statement.start..statement.end - 1, "_")]),

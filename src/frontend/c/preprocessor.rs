@@ -144,7 +144,7 @@ fn settle<'a>(
 pub fn as_branches(stream: &Stream, body: Range<usize>, patches: &mut Vec<Patch>) {
     let mut open: Vec<Vec<(usize, &str)>> = Vec::new();
     for index in body.filter(|&index| stream.tokens[index].kind == TokenKind::Directive) {
-        let (directive, _) = read(stream.spelling(index));
+        let (directive, _) = read(stream.word(index));
         open.extend((directive == Directive::If).then(Vec::new));
         let text = match directive {
             Directive::If => "if(_){",
@@ -165,15 +165,15 @@ pub fn as_branches(stream: &Stream, body: Range<usize>, patches: &mut Vec<Patch>
 
 fn has_statements(stream: &Stream, directives: &[(usize, &str)]) -> bool {
     let is_boundary = |&(index, _): &(usize, &str)| {
-        let next = (index..).take(MAX_DEPTH).find(|&index| stream.kind(index) != Some(TokenKind::Directive));
+        let next = (index..).take(MAX_DEPTH).find(|&index| !stream.has_kind(index, TokenKind::Directive));
         ends_statement(stream.text, &stream.tokens[..index])
-            && !next.is_some_and(|next| matches!(stream.spelling(next), "else" | "," | ";"))
+            && !next.is_some_and(|next| matches!(stream.word(next), "else" | "," | ";"))
     };
     let (first, last) = (directives[0].0, directives[directives.len() - 1].0);
     directives.iter().all(is_boundary)
         && directives[1..].iter().all(|&(index, _)| stream.before(index) != ":")
-        && stream.outer(first..last).any(|index| stream.kind(index) != Some(TokenKind::Directive))
+        && stream.unbracketed(first..last).any(|index| !stream.has_kind(index, TokenKind::Directive))
         && !stream
-            .outer(first..last)
-            .any(|index| matches!(stream.spelling(index), "case" | "default" | ")" | "]" | "}"))
+            .unbracketed(first..last)
+            .any(|index| matches!(stream.word(index), "case" | "default" | ")" | "]" | "}"))
 }

@@ -217,12 +217,8 @@ impl<'a> Lowering<'a> {
     /// The name of a type, without its package and its arguments.
     pub fn type_name(&self, node: Node) -> &'a str {
         let (stream, opening) = (self.stream, self.file.semantics.names.type_arguments);
-        let tokens =
-            stream.within(node.span()).take_while(|&index| !stream.spelling(index).starts_with(opening));
-        tokens
-            .filter(|&index| stream.is_word_or_keyword(index))
-            .last()
-            .map_or("", |index| stream.spelling(index))
+        let tokens = stream.within(node.span()).take_while(|&index| !stream.word(index).starts_with(opening));
+        tokens.filter(|&index| stream.is_word_or_keyword(index)).last().map_or("", |index| stream.word(index))
     }
 
     fn unary(&mut self, node: Node) -> ExprId {

@@ -165,7 +165,7 @@ impl<'a> Lowering<'a> {
         if !source.contains([' ', '\n', '\t', '/']) {
             return self.file.names.intern(source);
         }
-        self.file.names.intern(&String::from_iter(stream.within(span).map(|index| stream.spelling(index))))
+        self.file.names.intern(&String::from_iter(stream.within(span).map(|index| stream.word(index))))
     }
 
     /// A node of a `kind` that has a name of the language's own, such as the operator `typeof`.

@@ -9,7 +9,7 @@ use super::stream::Stream;
 use crate::frontend::draft::Draft;
 use crate::frontend::limits::Refusal;
 use crate::frontend::syntax::Grammar;
-use crate::frontend::token::{Token, TokenKind, token_at};
+use crate::frontend::token::{Token, TokenKind};
 
 /// How many tokens may be parsed in vain for one file.
 const MAX_WASTE: usize = 2_000_000;
@@ -83,7 +83,7 @@ impl Reader {
                 };
                 let reached = grammar.locate_failure(&draft.text, near);
                 let offset = if reached == 0 { 0 } else { draft.end(reached, &mut 0) };
-                let token = piece.next_written(token_at(&stream.tokens, offset));
+                let token = piece.next_written(stream.at(offset));
                 waste += piece.tokens.len() + COST_OF_FAILURE;
                 if waste > MAX_WASTE {
                     let message = "too many syntax errors for its size, so the file is not analysed; fix it or exclude it";
@@ -109,8 +109,7 @@ impl Reader {
     /// Changes the piece. Gives the tokens that this costs, if any.
     fn step_around(&self, stream: &Stream, piece: &mut Piece, token: usize) -> Option<Range<usize>> {
         let blocks = stream.around(token).take_while(|opening| piece.tokens.contains(opening));
-        let blocks =
-            blocks.filter(|&opening| stream.spelling(opening) == "{").map(|opening| stream.inside(opening));
+        let blocks = blocks.filter(|&opening| stream.is(opening, "{")).map(|opening| stream.inside(opening));
         let mut statements = blocks.chain([piece.tokens.clone()]).filter_map(|block| {
             stream.statements(block).take_while(|statement| statement.start <= token).last()
         });

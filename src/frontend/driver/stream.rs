@@ -1,21 +1,26 @@
-//! A file's tokens without its comments, with each bracket paired with its partner.
+//! The tokens of a language with braces, and the questions asked of them.
 
-use std::ops::Range;
+use std::ops::{Deref, Range};
 
 use super::balance::{balance, first_unbalanced};
 use crate::frontend::limits::{MAX_NESTING, Refusal, too_deep};
-use crate::frontend::token::{Token, TokenKind, token_at};
-use crate::ir::Span;
+use crate::frontend::paired::Paired;
+use crate::frontend::token::{Token, TokenKind, between};
 
 /// A grammar follows both readings of `a < b`, as a comparison and as a type, which takes kilobytes for each.
 const MAX_ANGLES: usize = 100_000;
 
 pub struct Stream<'a> {
-    pub text: &'a str,
-    pub tokens: Vec<Token>,
-    /// For a bracket, the other one of its pair. For any other token, itself.
-    partners: Vec<u32>,
+    paired: Paired<'a>,
     pub ends_statements_at_lines: bool,
+}
+
+impl<'a> Deref for Stream<'a> {
+    type Target = Paired<'a>;
+
+    fn deref(&self) -> &Paired<'a> {
+        &self.paired
+    }
 }
 
 impl<'a> Stream<'a> {
@@ -37,59 +42,23 @@ impl<'a> Stream<'a> {
             );
             return Err(Refusal { offset: token.span.start, message });
         }
-        let (mut partners, mut open) = (Vec::from_iter(0..tokens.len() as u32), Vec::new());
-        for (index, token) in tokens.iter().enumerate() {
+        let mut paired = Paired::unpaired(text, tokens);
+        let mut open = Vec::new();
+        for (index, token) in paired.tokens.iter().enumerate() {
             match token.kind {
                 TokenKind::Open if open.len() == MAX_NESTING => {
                     return Err(too_deep(token.span.start, "brackets are nested", MAX_NESTING));
                 }
                 TokenKind::Open => open.push(index),
-                TokenKind::Close if let Some(opening) = open.pop() => partners.swap(opening, index),
+                TokenKind::Close if let Some(opening) = open.pop() => paired.partners.swap(opening, index),
                 _ => {}
             }
         }
-        Ok((Self { text, tokens, partners, ends_statements_at_lines }, faults))
-    }
-
-    /// Empty outside the file.
-    pub fn spelling(&self, index: usize) -> &'a str {
-        match self.tokens.get(index) {
-            Some(Token { kind: TokenKind::Close, span }) if span.start == span.end => "}",
-            Some(token) => &self.text[token.span.range()],
-            None => "",
-        }
-    }
-
-    /// The spelling of the token before.
-    pub fn before(&self, index: usize) -> &'a str {
-        self.spelling(index.wrapping_sub(1))
-    }
-
-    pub fn kind(&self, index: usize) -> Option<TokenKind> {
-        self.tokens.get(index).map(|token| token.kind)
-    }
-
-    pub fn is_word(&self, index: usize) -> bool {
-        self.kind(index) == Some(TokenKind::Word)
+        Ok((Self { paired, ends_statements_at_lines }, faults))
     }
 
     pub fn is_word_or_keyword(&self, index: usize) -> bool {
         matches!(self.kind(index), Some(TokenKind::Word | TokenKind::Keyword))
-    }
-
-    pub fn partner(&self, index: usize) -> usize {
-        self.partners.get(index).map_or(index, |&partner| partner as usize)
-    }
-
-    /// The token after this one or, if this one opens a bracket, after that.
-    pub fn after(&self, index: usize) -> usize {
-        self.partner(index).max(index) + 1
-    }
-
-    /// The tokens of a range that are in none of its brackets, and those that open one.
-    pub fn outer(&self, range: Range<usize>) -> impl Iterator<Item = usize> + Clone {
-        std::iter::successors(Some(range.start), |&index| Some(self.after(index)))
-            .take_while(move |&index| index < range.end)
     }
 
     /// The opening brackets around a token, innermost first.
@@ -100,45 +69,29 @@ impl<'a> Stream<'a> {
         earlier.filter(|&index| self.tokens[index].kind == TokenKind::Open)
     }
 
-    pub fn inside(&self, opening: usize) -> Range<usize> {
-        opening + 1..self.partner(opening)
-    }
-
     /// The parts of a list that commas separate.
     pub fn items(&self, list: Range<usize>) -> impl Iterator<Item = Range<usize>> {
-        let mut start = list.start;
-        let ends = self.outer(list.clone()).filter(|&index| self.spelling(index) == ",").chain([list.end]);
-        ends.map(move |end| std::mem::replace(&mut start, end + 1)..end)
-    }
-
-    pub fn within(&self, span: Span) -> Range<usize> {
-        token_at(&self.tokens, span.start)..token_at(&self.tokens, span.end)
+        between(list.clone(), self.unbracketed(list).filter(|&index| self.is(index, ",")))
     }
 
     /// Where the decorators start that stand before the code at an offset, with any `export` between.
     pub fn with_decorators(&self, offset: u32) -> u32 {
-        let (mut start, mut index) = (offset, token_at(&self.tokens, offset));
+        let (mut start, mut index) = (offset, self.at(offset));
         // Backward over `@name.name(...)`, which is known for a decorator only at its `@`.
         while let Some(previous) = index.checked_sub(1) {
-            let spelling = self.spelling(previous);
+            let spelling = self.word(previous);
             let is_called_name = self.is_word(previous) && matches!(self.before(previous), "@" | ".");
             if matches!(spelling, "@" | "export") {
                 start = self.tokens[previous].span.start;
             } else if !(is_called_name
                 || matches!(spelling, "." | "default")
-                || (spelling == ")" && self.spelling(index) != "."))
+                || (spelling == ")" && self.word(index) != "."))
             {
                 break;
             }
             index = self.partner(previous);
         }
         start
-    }
-
-    /// The text between a token and the one before it.
-    pub fn gap(&self, index: usize) -> &'a str {
-        let start = index.checked_sub(1).map_or(0, |previous| self.tokens[previous].span.end);
-        self.tokens.get(index).map_or("\n", |token| &self.text[start as usize..token.span.start as usize])
     }
 
     pub fn starts_line(&self, index: usize) -> bool {
@@ -153,7 +106,7 @@ impl<'a> Stream<'a> {
         let starts_member =
             move |index: usize| is_literal && self.before(index) == "," && self.starts_line(index);
         let ends = self
-            .outer(range.clone())
+            .unbracketed(range.clone())
             .skip(1)
             .filter(move |&index| self.starts_statement(index) || starts_member(index));
         ends.chain((!range.is_empty()).then_some(range.end))
@@ -161,7 +114,7 @@ impl<'a> Stream<'a> {
     }
 
     pub fn starts_statement(&self, index: usize) -> bool {
-        let (previous, own) = (self.before(index), self.spelling(index));
+        let (previous, own) = (self.before(index), self.word(index));
         let may_end_previous = match self.tokens[index - 1].kind {
             _ if previous == ";" => return !matches!(own, "else" | ";"),
             _ if !self.ends_statements_at_lines => previous == "}",
@@ -178,6 +131,6 @@ impl<'a> Stream<'a> {
                 || own == "@"
                 || matches!(self.kind(index), Some(TokenKind::Text | TokenKind::Directive)))
             && !matches!(own, "else" | "catch" | "finally" | "extends" | "implements")
-            && !(own == "from" && self.kind(index + 1) == Some(TokenKind::Text))
+            && !(own == "from" && self.has_kind(index + 1, TokenKind::Text))
     }
 }

@@ -71,19 +71,19 @@ impl Lowering<'_> {
     pub fn opaque(&mut self, span: Span) -> ExprId {
         let (stream, mark, mut rest) = (self.stream, self.file.open(), String::new());
         for index in stream.within(span) {
-            let (name, token) = (self.file.names.intern(stream.spelling(index)), stream.tokens[index]);
+            let (name, token) = (self.file.names.intern(stream.word(index)), stream.tokens[index]);
             let is_tag_or_field = matches!(stream.before(index), "struct" | "union" | "enum" | "." | ">");
             if token.kind == TokenKind::Word && !is_tag_or_field && self.scopes.visible(name).is_some() {
                 let variable = self.variable(name, token.span);
                 self.file.push(variable);
             } else {
                 let code = if token.kind == TokenKind::Directive {
-                    stream.spelling(index).split('/').next()
+                    stream.word(index).split('/').next()
                 } else {
                     None
                 };
                 rest.extend(
-                    code.unwrap_or(stream.spelling(index))
+                    code.unwrap_or(stream.word(index))
                         .split(|letter: char| letter.is_whitespace() || letter == '\\'),
                 );
             }

@@ -40,20 +40,18 @@ fn pieces(stream: &Stream) -> Vec<Piece> {
         is_first
             && !follows_operator
             && (stream.is_word_or_keyword(index)
-                && matches!(stream.spelling(index), "func" | "var" | "const" | "type" | "import")
+                && matches!(stream.word(index), "func" | "var" | "const" | "type" | "import")
                 || stream.before(index) == "}")
     };
     let starts = Vec::from_iter(
         [0].into_iter()
-            .chain(stream.outer(0..stream.tokens.len()).skip(1).filter(is_start))
+            .chain(stream.unbracketed(0..stream.tokens.len()).skip(1).filter(is_start))
             .chain([stream.tokens.len()]),
     );
     let declarations = starts.array_windows().map(|&[start, end]| start..end);
-    let holds_code = |tokens: &std::ops::Range<usize>| match stream.spelling(tokens.start) {
+    let holds_code = |tokens: &std::ops::Range<usize>| match stream.word(tokens.start) {
         "type" => false,
-        "package" | "import" | "const" | "var" => {
-            tokens.clone().any(|index| stream.spelling(index) == "func")
-        }
+        "package" | "import" | "const" | "var" => tokens.clone().any(|index| stream.is(index, "func")),
         _ => true,
     };
     declarations.filter(holds_code).map(|tokens| Piece { tokens, patches: Vec::new() }).collect()

@@ -38,13 +38,15 @@ pub static JAVA: Dialect = Dialect {
 fn pieces(stream: &Stream) -> Vec<Piece> {
     let mut patches = Vec::new();
     for item in stream.statements(0..stream.tokens.len()) {
-        if matches!(stream.spelling(item.start), "import" | "package")
+        if matches!(stream.word(item.start), "import" | "package")
             && stream.before(item.end) == ";"
-            && !item.clone().any(|index| stream.spelling(index) == "{")
+            && !item.clone().any(|index| stream.is(index, "{"))
         {
             patches.push(Patch::remove(item));
         } else if stream.before(item.end) == "}"
-            && stream.outer(item.clone()).any(|index| matches!(stream.spelling(index), "class" | "interface"))
+            && stream
+                .unbracketed(item.clone())
+                .any(|index| matches!(stream.word(index), "class" | "interface"))
         {
             let members = stream.statements(stream.inside(stream.partner(item.end - 1)));
             patches.extend(
@@ -62,7 +64,7 @@ fn pieces(stream: &Stream) -> Vec<Piece> {
 
 /// Whether the body of a lambda, a method or a class may start at a token.
 fn opens_function(stream: &Stream, index: usize) -> bool {
-    match stream.spelling(index) {
+    match stream.word(index) {
         ">" => stream.before(index) == "-",
         "{" => !matches!(stream.before(index), "=" | "]" | "{" | "," | "("),
         _ => false,

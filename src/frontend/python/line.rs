@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::frontend::token::{Token, TokenKind, span_of};
+use crate::frontend::token::{Token, TokenKind, between, span_of};
 use crate::ir::Span;
 
 /// What a statement stands in.
@@ -137,12 +137,9 @@ impl<'a, 't> Statement<'a, 't> {
     /// The parts between its commas outside brackets.
     fn items(&self, range: Range<usize>) -> Vec<&'t [Token]> {
         let inner = Statement::new(self.tokens.get(range).unwrap_or_default(), self.text);
-        let commas = inner.outermost().filter(|&index| inner.word(index) == ",").chain([inner.tokens.len()]);
-        let mut start = 0;
-        commas
-            .map(|comma| &inner.tokens[std::mem::replace(&mut start, comma + 1)..comma])
-            .filter(|item| !item.is_empty())
-            .collect()
+        let commas = inner.outermost().filter(|&index| inner.word(index) == ",");
+        let items = between(0..inner.tokens.len(), commas).filter(|item| !item.is_empty());
+        items.map(|item| &inner.tokens[item]).collect()
     }
 
     /// What its first round brackets hold, split at the commas.

@@ -5,7 +5,8 @@ use std::ops::Deref;
 
 use super::imports::Use;
 use super::lexer::Health;
-use super::stream::{Stream, Tokens};
+use super::stream::Stream;
+use crate::frontend::paired::Tokens;
 use crate::ir::{Span, deeper};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -163,7 +164,7 @@ impl<'a> Contents<'a> {
         let first = item.header.start;
         match item.form {
             Form::Impl => self.last_name(self.implemented(item).0.unwrap_or_default()),
-            Form::MacroCall => self.before(first, 1),
+            Form::MacroCall => self.before(first),
             _ => self.word(first + usize::from(matches!(self.word(first), "!" | "mut"))),
         }
     }

@@ -80,12 +80,12 @@ impl Stream<'_> {
         match self.word(index) {
             "raw" => !matches!(self.word(next), "const" | "mut"),
             "union" | "default" => {
-                !self.has_kind(next, TokenKind::Word)
+                !self.is_word(next)
                     && !matches!(self.word(next), "fn" | "type" | "const" | "unsafe" | "async" | "impl")
             }
             "gen" | "try" => {
                 !matches!(self.word(next), "{" | "move")
-                    || matches!(self.before(index, 1), "in" | "if" | "match" | "." | "mod")
+                    || matches!(self.before(index), "in" | "if" | "match" | "." | "mod")
             }
             // A function may have the name of a primitive type.
             word => {

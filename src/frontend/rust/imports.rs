@@ -1,6 +1,7 @@
 //! What a `use` brings in.
 
-use super::stream::{Stream, Tokens};
+use super::stream::Stream;
+use crate::frontend::paired::Tokens;
 use crate::ir::deeper;
 
 /// One name that a `use` brings in, or `*`.

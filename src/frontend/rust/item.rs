@@ -136,7 +136,7 @@ impl Lowering<'_> {
         let start = attributes.first().map_or(first, |&last| stream.partner(last) + 1);
         let is_inert =
             |attribute: usize| matches!(stream.word(attribute + 1), "inline" | "must_use" | "allow" | "doc");
-        let wrapped = !attributes.into_iter().all(is_inert) || stream.before(keyword_token, 1) == "async";
+        let wrapped = !attributes.into_iter().all(is_inert) || stream.before(keyword_token) == "async";
         let result = node.field(Field::ReturnType).map(|result| self.source(result));
 
         let takes_self = signature.first().is_some_and(|first| first.child(K::SelfValue).is_some());

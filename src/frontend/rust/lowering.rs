@@ -69,7 +69,7 @@ impl Lowering<'_> {
             match stream.word(index) {
                 // The leading `<T as Trait>` of a path is a part of it.
                 "<" if !path.is_empty() || angles > 0 => angles += 1,
-                ">" if angles > 0 && stream.before(index, 1) != "-" => angles -= 1,
+                ">" if angles > 0 && stream.before(index) != "-" => angles -= 1,
                 ":" if path.ends_with("::") => {}
                 spelling if angles == 0 => path.push_str(spelling),
                 _ => {}

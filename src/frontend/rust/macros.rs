@@ -21,7 +21,7 @@ impl<'a> Lowering<'a> {
     /// The macro's name without its path, and the token that opens its arguments.
     fn invocation(&self, node: Node) -> (&'a str, usize) {
         let open = self.stream.at(node.child(K::TokenTree).unwrap_or(node).span().start);
-        (self.stream.before(open, 2), open)
+        (self.stream.word(open.wrapping_sub(2)), open)
     }
 
     pub(super) fn item_macro(&mut self, node: Node) {
@@ -194,7 +194,7 @@ impl<'a> Lowering<'a> {
     /// What a word among tokens is, if its neighbours show that it is no variable.
     fn word(&self, index: usize, name: Name) -> Option<Kind> {
         let stream = self.stream;
-        let is_member = stream.before(index, 1) == "." && stream.before(index, 2) != ".";
+        let is_member = stream.before(index) == "." && stream.word(index.wrapping_sub(2)) != ".";
         let is_called =
             stream.is(index + 1, "(") || (stream.is(index + 1, "!") && !stream.is(index + 2, "="));
         if is_called

@@ -21,7 +21,8 @@ mod workarounds;
 
 pub use contents::{Contents, Form, Item};
 pub use imports::Use;
-pub use stream::Tokens;
+
+pub use super::paired::Tokens;
 
 use self::lexer::Health;
 use self::lowering::{Context, Lowering};

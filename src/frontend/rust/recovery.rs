@@ -39,10 +39,10 @@ impl Lowering<'_> {
                 continue;
             }
             let keyword = stream.word(index);
-            let is_named = stream.has_kind(index + 1, TokenKind::Word);
+            let is_named = stream.is_word(index + 1);
             if stream.has_kind(index, TokenKind::Open) {
-                if stream.before(index, 3) != "macro_rules" {
-                    let place = if stream.before(index, 1) == "!" { Enclosure::Macro } else { place };
+                if stream.word(index.wrapping_sub(3)) != "macro_rules" {
+                    let place = if stream.before(index) == "!" { Enclosure::Macro } else { place };
                     deeper(|| self.recover(stream.inside(index), place));
                 }
             } else if keyword == "impl"
@@ -68,10 +68,10 @@ impl Lowering<'_> {
         let stream = self.stream;
         let ends = |&index: &usize| match stream.word(index) {
             "{" => {
-                !matches!(stream.before(index, 1), "<" | "=")
+                !matches!(stream.before(index), "<" | "=")
                     && !matches!(stream.word(stream.partner(index) + 1), ">")
             }
-            "fn" => stream.has_kind(index + 1, TokenKind::Word),
+            "fn" => stream.is_word(index + 1),
             other => other == ";",
         };
         stream.unbracketed(keyword + 1..limit).find(ends).unwrap_or(limit)

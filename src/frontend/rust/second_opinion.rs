@@ -68,7 +68,7 @@ fn depth_bound(stream: &Stream, tokens: Range<usize>) -> usize {
             (_, "<" | "|") => levels[last].1 = true,
             (_, ",") if !ambiguous => depth = base,
             (_, ";") => (depth, levels[last].1) = (base, false),
-            (_, "fn" | "pub" | "impl" | "#") if stream.before(index, 1) == "}" => depth = base,
+            (_, "fn" | "pub" | "impl" | "#") if stream.before(index) == "}" => depth = base,
             (_, "=") if stream.is(index + 1, ">") => (depth, levels[last].1) = (base, false),
             _ => {}
         }

@@ -1,22 +1,16 @@
 //! The tokens of a Rust file with their brackets paired, and the questions asked of them.
 
-use std::ops::Range;
+use std::ops::Deref;
 
 use super::lexer;
 use super::lexer::Health;
 use crate::frontend::limits::{MAX_NESTING, MAX_TOKENS, Refusal, check_length, too_deep};
-use crate::frontend::token::{span_of, take_comments, token_at};
-use crate::frontend::{Token, TokenKind};
+use crate::frontend::paired::{Paired, Tokens};
+use crate::frontend::token::{TokenKind, between, take_comments};
 use crate::ir::{Directive, Span};
 
-/// Positions of tokens.
-pub type Tokens = Range<usize>;
-
 pub struct Stream<'a> {
-    pub text: &'a str,
-    pub tokens: Vec<Token>,
-    /// For a bracket, the index of its partner; for any other token, its own.
-    partners: Vec<u32>,
+    paired: Paired<'a>,
     pub comments: Vec<Span>,
     pub directives: Vec<Directive>,
     /// The first token of each type after `Copy for`.
@@ -27,15 +21,20 @@ pub struct Stream<'a> {
     first_too_deep: Option<u32>,
 }
 
+impl<'a> Deref for Stream<'a> {
+    type Target = Paired<'a>;
+
+    fn deref(&self) -> &Paired<'a> {
+        &self.paired
+    }
+}
+
 impl<'a> Stream<'a> {
     pub fn new(text: &'a str, health: Health) -> Self {
         let mut tokens = lexer::tokens(text, health);
         let (comments, directives) = take_comments(text, &mut tokens);
-        let partners = (0..tokens.len() as u32).collect();
         let mut stream = Self {
-            text,
-            tokens,
-            partners,
+            paired: Paired::unpaired(text, tokens),
             comments,
             directives,
             copy_targets: Vec::new(),
@@ -70,7 +69,7 @@ impl<'a> Stream<'a> {
                 };
                 while let Some((unclosed, _)) = open.pop_if(is_over) {
                     self.fault(unclosed);
-                    self.partners[unclosed] = index as u32 - 1;
+                    self.paired.partners[unclosed] = index as u32 - 1;
                 }
                 if spelling == "}" && open.last().is_some_and(|&(_, opened)| opened < column) {
                     continue;
@@ -93,7 +92,7 @@ impl<'a> Stream<'a> {
                         matches!((self.word(opener), self.word(index)), ("(", ")") | ("[", "]") | ("{", "}"))
                     };
                     match open.pop_if(pairs) {
-                        Some((opener, _)) => self.partners.swap(opener, index),
+                        Some((opener, _)) => self.paired.partners.swap(opener, index),
                         None => self.fault(index),
                     }
                 }
@@ -103,7 +102,7 @@ impl<'a> Stream<'a> {
         }
         for (unclosed, _) in open {
             self.fault(unclosed);
-            self.partners[unclosed] = self.tokens.len() as u32 - 1;
+            self.paired.partners[unclosed] = self.tokens.len() as u32 - 1;
         }
     }
 
@@ -113,59 +112,7 @@ impl<'a> Stream<'a> {
 
     /// The column of a token that is the first on its line.
     fn leading_column(&self, index: usize) -> Option<usize> {
-        let previous = index.checked_sub(1).map_or(0, |previous| self.tokens[previous].span.end);
-        let gap = Span { start: previous, end: self.tokens[index].span.start }.of(self.text);
-        gap.rsplit_once('\n').map(|(_, indent)| indent.len()).or((index == 0).then_some(0))
-    }
-
-    /// Empty past the end.
-    pub fn word(&self, index: usize) -> &'a str {
-        self.tokens.get(index).map_or("", |token| token.span.of(self.text))
-    }
-
-    pub fn is(&self, index: usize, spelling: &str) -> bool {
-        self.word(index) == spelling
-    }
-
-    pub fn has_kind(&self, index: usize, kind: TokenKind) -> bool {
-        self.tokens.get(index).is_some_and(|token| token.kind == kind)
-    }
-
-    /// The spelling of the token `steps` before `index`, or nothing.
-    pub fn before(&self, index: usize, steps: usize) -> &'a str {
-        index.checked_sub(steps).map_or("", |earlier| self.word(earlier))
-    }
-
-    pub fn partner(&self, index: usize) -> usize {
-        self.partners.get(index).map_or(index, |&partner| partner as usize)
-    }
-
-    /// The position after a token, or after all that it opens.
-    pub fn after(&self, index: usize) -> usize {
-        self.partner(index).max(index) + 1
-    }
-
-    /// The tokens between a bracket and its partner.
-    pub fn inside(&self, open: usize) -> Tokens {
-        open + 1..self.partner(open).max(open + 1)
-    }
-
-    pub fn at(&self, offset: u32) -> usize {
-        token_at(&self.tokens, offset)
-    }
-
-    pub fn within(&self, span: Span) -> Tokens {
-        self.at(span.start)..self.at(span.end)
-    }
-
-    pub fn span(&self, tokens: Tokens) -> Span {
-        span_of(self.tokens.get(tokens).unwrap_or_default())
-    }
-
-    /// The tokens of a range that are not inside brackets, with each opening bracket.
-    pub fn unbracketed(&self, tokens: Tokens) -> impl Iterator<Item = usize> + '_ {
-        std::iter::successors(Some(tokens.start), |&index| Some(self.after(index)))
-            .take_while(move |&index| index < tokens.end)
+        self.gap(index).rsplit_once('\n').map(|(_, indent)| indent.len()).or((index == 0).then_some(0))
     }
 
     /// The positions outside all brackets, angle brackets among them, with those of the brackets that open there.
@@ -175,7 +122,7 @@ impl<'a> Stream<'a> {
             let was_outside = depth == 0;
             match self.word(index) {
                 "<" => depth += 1,
-                ">" if self.word(index.wrapping_sub(1)) != "-" => depth = depth.saturating_sub(1),
+                ">" if self.before(index) != "-" => depth = depth.saturating_sub(1),
                 _ => {}
             }
             was_outside
@@ -183,9 +130,8 @@ impl<'a> Stream<'a> {
     }
 
     pub fn find(&self, tokens: Tokens, word: &str) -> Option<usize> {
-        let is_part_of_path = |index: usize| {
-            word == ":" && (self.word(index + 1) == ":" || self.word(index.wrapping_sub(1)) == ":")
-        };
+        let is_part_of_path =
+            |index: usize| word == ":" && (self.word(index + 1) == ":" || self.before(index) == ":");
         self.outermost(tokens).find(|&index| self.word(index) == word && !is_part_of_path(index))
     }
 
@@ -200,17 +146,14 @@ impl<'a> Stream<'a> {
 
     /// The parts between separators, without their attributes.
     pub fn split(&self, tokens: Tokens, separator: &str) -> Vec<Tokens> {
-        let ends =
-            self.outermost(tokens.clone()).filter(|&index| self.word(index) == separator).chain([tokens.end]);
-        let mut next = tokens.start;
-        let part = |end: usize| {
-            let mut start = std::mem::replace(&mut next, end + 1);
-            while self.word(start) == "#" && start < end {
-                start = self.after(start + 1);
+        let separators = self.outermost(tokens.clone()).filter(|&index| self.is(index, separator));
+        let without_attributes = |mut part: Tokens| {
+            while self.is(part.start, "#") && !part.is_empty() {
+                part.start = self.after(part.start + 1);
             }
-            start..end
+            part
         };
-        ends.map(part).filter(|part| !part.is_empty()).collect()
+        between(tokens, separators).map(without_attributes).filter(|part| !part.is_empty()).collect()
     }
 
     /// What is inside the angle brackets that open at a position, if they do, and the position after them.
@@ -246,7 +189,7 @@ impl<'a> Stream<'a> {
         let (mut first, mut attributes) = (keyword, Vec::new());
         while let Some(last) = first.checked_sub(1) {
             let open = self.partner(last);
-            first = match (self.word(last), self.before(open, 1)) {
+            first = match (self.word(last), self.before(open)) {
                 ("pub" | "const" | "async" | "unsafe" | "safe" | "extern" | "default" | "gen", _) => last,
                 (")", "pub") => open,
                 (_, "extern") if self.has_kind(last, TokenKind::Text) => last,
@@ -262,7 +205,7 @@ impl<'a> Stream<'a> {
 
     /// Whether the file has a constant of this name, or may import one.
     pub fn names_item(&self, name: &str) -> bool {
-        let is_item = |index: usize| match self.before(index, 1) {
+        let is_item = |index: usize| match self.before(index) {
             "const" | "as" => true,
             _ => {
                 matches!(self.word(index + 1), ";" | "," | "}")
@@ -290,9 +233,7 @@ impl<'a> Stream<'a> {
             let list = if self.is(attribute + 3, "all") { attribute + 4 } else { attribute + 2 };
             return self.unbracketed(self.inside(list)).any(|index| self.is(index, "test"));
         }
-        let path = self
-            .inside(attribute)
-            .take_while(|&index| self.has_kind(index, TokenKind::Word) || self.is(index, ":"));
+        let path = self.inside(attribute).take_while(|&index| self.is_word(index) || self.is(index, ":"));
         path.last().is_some_and(|last| {
             matches!(self.word(last), "test" | "bench" | "rstest" | "test_case" | "quickcheck")
         })

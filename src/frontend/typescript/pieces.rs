@@ -16,7 +16,7 @@ pub fn pieces(stream: &Stream) -> Vec<Piece> {
             let end = end_of_declaration(stream, &statement);
             patches.push(Patch::remove(statement.start..end));
             statements.extend((end < statement.end).then_some(end..statement.end));
-        } else if stream.spelling(first_word(stream, &statement)) == "namespace"
+        } else if stream.word(first_word(stream, &statement)) == "namespace"
             && stream.before(statement.end) == "}"
         {
             statements.extend(stream.statements(stream.inside(stream.partner(statement.end - 1))));
@@ -34,21 +34,21 @@ pub fn pieces(stream: &Stream) -> Vec<Piece> {
 fn first_word(stream: &Stream, statement: &Range<usize>) -> usize {
     statement
         .clone()
-        .find(|&index| !matches!(stream.spelling(index), "export" | "default"))
+        .find(|&index| !matches!(stream.word(index), "export" | "default"))
         .unwrap_or(statement.start)
 }
 
 /// An import, an export of names, or the declaration of a type.
 pub fn has_no_code(stream: &Stream, statement: &Range<usize>) -> bool {
     let first = first_word(stream, statement);
-    let (is_exported, next) = (stream.before(first) == "export", stream.spelling(first + 1));
+    let (is_exported, next) = (stream.before(first) == "export", stream.word(first + 1));
     let is_before_name = stream.is_word_or_keyword(first + 1)
         && !stream.starts_line(first + 1)
         && !matches!(next, "in" | "instanceof");
-    match stream.spelling(first) {
+    match stream.word(first) {
         "import" => !matches!(next, "(" | "."),
         "type" if is_exported => true,
-        "type" => is_before_name && matches!(stream.spelling(first + 2), "=" | "<"),
+        "type" => is_before_name && matches!(stream.word(first + 2), "=" | "<"),
         "interface" | "declare" | "opaque" => is_before_name,
         "{" | "*" | "as" => is_exported,
         _ => false,
@@ -57,14 +57,14 @@ pub fn has_no_code(stream: &Stream, statement: &Range<usize>) -> bool {
 
 /// Without semicolons, what looks like one statement may go on with code, which must not be dropped with it.
 pub fn end_of_declaration(stream: &Stream, statement: &Range<usize>) -> usize {
-    let is_interface = stream.spelling(first_word(stream, statement)) == "interface";
+    let is_interface = stream.word(first_word(stream, statement)) == "interface";
     let starts_code = |&index: &usize| {
         let follows_value = stream.before(index) == ">"
             || matches!(stream.kind(index - 1), Some(TokenKind::Word | TokenKind::Text | TokenKind::Close));
-        (follows_value && stream.starts_line(index) && matches!(stream.spelling(index), "(" | "[" | "`"))
+        (follows_value && stream.starts_line(index) && matches!(stream.word(index), "(" | "[" | "`"))
             || (is_interface && stream.before(index) == "}" && stream.is_word_or_keyword(index))
     };
-    stream.outer(statement.clone()).skip(1).find(starts_code).unwrap_or(statement.end)
+    stream.unbracketed(statement.clone()).skip(1).find(starts_code).unwrap_or(statement.end)
 }
 
 fn patch_at(stream: &Stream, index: usize) -> Option<Patch> {
@@ -72,21 +72,19 @@ fn patch_at(stream: &Stream, index: usize) -> Option<Patch> {
         stream.gap(index).is_empty()
             && (stream.is_word(index.wrapping_sub(1)) || matches!(stream.before(index), ")" | "]"))
     };
-    match (stream.tokens[index].kind, stream.spelling(index)) {
+    match (stream.tokens[index].kind, stream.word(index)) {
         // The grammar reads `await f<T>(x)` as a call of `await f`, and `a && b!.c` as a field of `a && b`.
         (TokenKind::Punctuation, "<") if touches_value() && stream.is_word(index - 1) => {
             let end = end_of_type_arguments(stream, index)?;
-            matches!(stream.spelling(end), "(" | "`").then(|| Patch::remove(index..end))
+            matches!(stream.word(end), "(" | "`").then(|| Patch::remove(index..end))
         }
-        (TokenKind::Punctuation, "!")
-            if touches_value() && matches!(stream.spelling(index + 1), "." | "[") =>
-        {
+        (TokenKind::Punctuation, "!") if touches_value() && matches!(stream.word(index + 1), "." | "[") => {
             Some(Patch::remove(index..index + 1))
         }
         (TokenKind::Punctuation, ":") => {
             let end = end_of_annotation(stream, index)?;
             // It has no place for a type in `for (const row: Row of rows)`.
-            if stream.spelling(end) == "of" {
+            if stream.is(end, "of") {
                 Some(Patch::remove(index..end))
             } else {
                 (end > index + 2).then(|| Patch::replace(index + 1..end, "_"))
@@ -94,11 +92,10 @@ fn patch_at(stream: &Stream, index: usize) -> Option<Patch> {
         }
         // It fails on `import("a").B<C>` as a type.
         (TokenKind::Keyword, "import")
-            if stream.spelling(index + 1) == "(" && stream.kind(index + 2) == Some(TokenKind::Text) =>
+            if stream.is(index + 1, "(") && stream.has_kind(index + 2, TokenKind::Text) =>
         {
             let end = stream.after(index + 1);
-            (stream.spelling(end) == "." && stream.spelling(end + 2) != "(")
-                .then(|| Patch::replace(index..end, "_"))
+            (stream.is(end, ".") && stream.word(end + 2) != "(").then(|| Patch::replace(index..end, "_"))
         }
         _ => None,
     }
@@ -110,27 +107,27 @@ fn end_of_annotation(stream: &Stream, colon: usize) -> Option<usize> {
     let lead = if stream.before(name) == "." { name.checked_sub(4)? } else { name.checked_sub(1)? };
     let closing = || {
         stream
-            .outer(colon..stream.tokens.len())
+            .unbracketed(colon..stream.tokens.len())
             .take(MAX_TYPE_TOKENS)
-            .find(|&index| stream.kind(index) == Some(TokenKind::Close))
+            .find(|&index| stream.has_kind(index, TokenKind::Close))
     };
-    let is_declared = match stream.spelling(lead) {
-        _ if stream.spelling(name) == "(" => false,
+    let is_declared = match stream.word(lead) {
+        _ if stream.is(name, "(") => false,
         _ if stream.before(name) == "." && stream.before(name - 1) != "." => false,
         "const" | "let" | "var" => stream.before(lead) != "as",
         "(" => true,
-        "," => closing().is_some_and(|closing| stream.spelling(closing) == ")"),
+        "," => closing().is_some_and(|closing| stream.is(closing, ")")),
         _ => false,
     };
     if !is_declared {
         return None;
     }
     let mut depth = 0;
-    for index in stream.outer(colon + 1..stream.tokens.len()).take(MAX_TYPE_TOKENS) {
-        match stream.spelling(index) {
+    for index in stream.unbracketed(colon + 1..stream.tokens.len()).take(MAX_TYPE_TOKENS) {
+        match stream.word(index) {
             "<" => depth += 1,
             ">" if stream.before(index) != "=" => depth -= 1,
-            "=" if stream.spelling(index + 1) == ">" => {}
+            "=" if stream.is(index + 1, ">") => {}
             "=" | "," | ";" | ")" | "of" if depth == 0 => return Some(index),
             ";" | ")" | "]" | "}" => return None,
             _ if stream.starts_statement(index) && depth == 0 => return None,
@@ -143,8 +140,8 @@ fn end_of_annotation(stream: &Stream, colon: usize) -> Option<usize> {
 /// The token after the `>` that closes the `<` at `opening`, if only what types have lies between.
 pub fn end_of_type_arguments(stream: &Stream, opening: usize) -> Option<usize> {
     let (mut depth, mut is_conditional) = (0, false);
-    for index in stream.outer(opening..stream.tokens.len()).take(MAX_TYPE_TOKENS) {
-        let (own, next) = (stream.spelling(index), stream.spelling(index + 1));
+    for index in stream.unbracketed(opening..stream.tokens.len()).take(MAX_TYPE_TOKENS) {
+        let (own, next) = (stream.word(index), stream.word(index + 1));
         match own {
             "<" if next == "=" || (next == "<" && index == opening) => return None,
             "<" => depth += 1,

@@ -5,7 +5,7 @@ use crate::frontend::driver::{Failure, Patch, Stream};
 
 /// A type that the grammar cannot read becomes a plain name, and a declaration of one is dropped.
 pub fn repairs(stream: &Stream, failure: &Failure) -> Vec<Vec<Patch>> {
-    let blocks = stream.around(failure.token).filter(|&opening| stream.spelling(opening) == "{");
+    let blocks = stream.around(failure.token).filter(|&opening| stream.is(opening, "{"));
     let around = blocks.filter_map(|opening| {
         stream.statements(stream.inside(opening)).find(|statement| statement.contains(&failure.token))
     });
@@ -16,16 +16,16 @@ pub fn repairs(stream: &Stream, failure: &Failure) -> Vec<Vec<Patch>> {
     let levels = [failure.token].into_iter().chain(stream.around(failure.token)).take(8);
     let earlier = levels.flat_map(|token| {
         let level = stream.around(token).next().map_or(0, |opening| opening + 1)..token + 1;
-        Vec::from_iter(stream.outer(level)).into_iter().rev().take(MAX_TYPE_TOKENS)
+        Vec::from_iter(stream.unbracketed(level)).into_iter().rev().take(MAX_TYPE_TOKENS)
     });
-    let lists = earlier.filter(|&index| stream.spelling(index) == "<").filter_map(|opening| {
+    let lists = earlier.filter(|&index| stream.is(index, "<")).filter_map(|opening| {
         let end =
             end_of_type_arguments(stream, opening).filter(|&end| end > failure.token && end > opening + 2)?;
         Some(Patch::replace(opening + 1..end - 1, "_"))
     });
     // In an object type, it reads a line that starts with `<` or `in` as a part of the line before.
     let signatures = (failure.statement.start..=failure.token).rev().filter(|&index| {
-        matches!(stream.spelling(index), "<" | "in" | "instanceof")
+        matches!(stream.word(index), "<" | "in" | "instanceof")
             && stream.starts_line(index)
             && !matches!(stream.before(index), "{" | ";" | "(" | "," | "=" | "return")
     });
@@ -46,14 +46,14 @@ pub fn repairs(stream: &Stream, failure: &Failure) -> Vec<Vec<Patch>> {
 /// A patch for a token that the grammar does not know in its place.
 fn unknown_word(stream: &Stream, index: usize) -> Option<Patch> {
     let token = index..index + 1;
-    match (stream.spelling(index), stream.spelling(index + 1)) {
-        ("using", _) if stream.spelling(index + 2) == "of" => Some(Patch::replace(token, "const")),
-        ("accessor", _) if stream.is_word(index + 1) || stream.spelling(index + 1) == "#" => {
+    match (stream.word(index), stream.word(index + 1)) {
+        ("using", _) if stream.is(index + 2, "of") => Some(Patch::replace(token, "const")),
+        ("accessor", _) if stream.is_word(index + 1) || stream.is(index + 1, "#") => {
             Some(Patch::remove(token))
         }
         // Flow's `%checks`, and its `{a: A, ...}`.
         ("%", "checks") => Some(Patch::remove(index..index + 2)),
-        (".", ".") if stream.spelling(index + 3) == "}" => Some(Patch::remove(index..index + 3)),
+        (".", ".") if stream.is(index + 3, "}") => Some(Patch::remove(index..index + 3)),
         // These may be names.
         (
             "as" | "satisfies" | "of" | "using" | "abstract" | "accessor" | "global" | "infer" | "is"
@@ -68,13 +68,12 @@ fn unknown_word(stream: &Stream, index: usize) -> Option<Patch> {
 fn field_type(stream: &Stream, Failure { token, statement }: &Failure) -> Option<Patch> {
     let colon = statement
         .clone()
-        .find(|&index| !stream.is_word(index) && stream.spelling(index) != "?")
-        .filter(|&index| stream.spelling(index) == ":")?;
-    let is_end = |&index: &usize| {
-        stream.spelling(index) == ";" || (stream.spelling(index) == "=" && stream.spelling(index + 1) != ">")
-    };
-    let end = stream.outer(colon..statement.end).find(is_end)?;
-    let is_type = stream.outer(colon..end).any(|index| stream.spelling(index) == ">")
-        && !(colon..end).any(|index| stream.spelling(index) == "{");
+        .find(|&index| !stream.is_word(index) && stream.word(index) != "?")
+        .filter(|&index| stream.is(index, ":"))?;
+    let is_end =
+        |&index: &usize| stream.is(index, ";") || (stream.is(index, "=") && stream.word(index + 1) != ">");
+    let end = stream.unbracketed(colon..statement.end).find(is_end)?;
+    let is_type = stream.unbracketed(colon..end).any(|index| stream.is(index, ">"))
+        && !(colon..end).any(|index| stream.is(index, "{"));
     (is_type && (colon..=end).contains(token)).then(|| Patch::replace(colon + 1..end, "_"))
 }

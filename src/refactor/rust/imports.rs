@@ -34,7 +34,7 @@ pub fn without_unused(crates: &Crates, path: &str, new: String) -> String {
 /// How often a file has a name, other than as a field or a method.
 fn count(contents: &Contents, name: &str) -> usize {
     (0..contents.tokens.len())
-        .filter(|&index| contents.is(index, name) && contents.before(index, 1) != ".")
+        .filter(|&index| contents.is(index, name) && contents.before(index) != ".")
         .count()
 }
 
