@@ -45,6 +45,12 @@ pub struct Token {
     pub span: Span,
 }
 
+/// A test for any of these words.
+macro_rules! any_of {
+    ($($word:literal)*) => { |word| matches!(word, $($word)|*) };
+}
+pub(super) use any_of;
+
 /// The index of the first token that starts at or after `offset`.
 pub(super) fn token_at(tokens: &[Token], offset: u32) -> usize {
     tokens.partition_point(|token| token.span.start < offset)

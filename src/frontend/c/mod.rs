@@ -10,9 +10,9 @@ mod table;
 
 use std::sync::LazyLock;
 
-use super::driver::{Dialect, Lexicon, Reader, Role, any_of};
+use super::driver::{Dialect, Lexicon, Reader, Role};
 use super::syntax::Grammar;
-use super::token::TokenKind;
+use super::token::{TokenKind, any_of};
 
 static GRAMMAR: LazyLock<Grammar<Role>> = LazyLock::new(|| table::TABLE.grammar(tree_sitter_c::LANGUAGE));
 

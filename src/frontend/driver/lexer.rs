@@ -16,12 +16,6 @@ pub enum Backticks {
     Template,
 }
 
-/// A test for any of these words.
-macro_rules! any_of {
-    ($($word:literal)*) => { |word| matches!(word, $($word)|*) };
-}
-pub(in crate::frontend) use any_of;
-
 pub struct Lexicon {
     pub is_keyword: fn(&str) -> bool,
     pub backticks: Backticks,

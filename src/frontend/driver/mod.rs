@@ -24,7 +24,6 @@ mod variables;
 
 pub use balance::first_unbalanced;
 pub use idioms::{Guard, guard, is_null_test};
-pub(super) use lexer::any_of;
 pub use lexer::{Backticks, Lexicon};
 pub use lowering::{Lowering, Table};
 pub use parse::{Failure, Patch, Piece, Reader};

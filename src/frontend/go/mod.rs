@@ -6,8 +6,9 @@ mod table;
 
 use std::sync::LazyLock;
 
-use super::driver::{Backticks, Dialect, Failure, Lexicon, Patch, Piece, Reader, Role, Stream, any_of};
+use super::driver::{Backticks, Dialect, Failure, Lexicon, Patch, Piece, Reader, Role, Stream};
 use super::syntax::Grammar;
+use super::token::any_of;
 
 static GRAMMAR: LazyLock<Grammar<Role>> = LazyLock::new(|| table::TABLE.grammar(tree_sitter_go::LANGUAGE));
 

@@ -2,7 +2,7 @@
 //! project, where lowering is not.
 
 use super::lexer;
-use super::line::{Import, Nesting, Statement, statements};
+use super::line::{Import, Nesting, Statement, starts_later_clause, statements};
 use crate::frontend::TokenKind;
 use crate::ir::Span;
 use crate::source::line_start;
@@ -78,7 +78,7 @@ impl<'a> Contents<'a> {
                 if open.is_empty()
                     && span.start == start
                     && decorators.is_empty()
-                    && !matches!(statement.word(0), "elif" | "else" | "except" | "finally")
+                    && !starts_later_clause(statement.word(0))
                 {
                     contents.starts.push(start);
                 }

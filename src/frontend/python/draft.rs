@@ -9,6 +9,7 @@
 
 use std::ops::Range;
 
+use super::line::starts_clause;
 use crate::frontend::draft::Draft;
 use crate::frontend::limits::{MAX_NESTING, Refusal, too_deep};
 use crate::frontend::{Token, TokenKind};
@@ -75,21 +76,8 @@ pub fn write_draft(text: &str, tokens: &[Token], is_plain: impl Fn(u32) -> bool)
         if is_marker {
             fault = Some("a git conflict marker");
         }
-        let is_header = matches!(
-            head.span.of(text),
-            "class"
-                | "def"
-                | "if"
-                | "elif"
-                | "else"
-                | "for"
-                | "while"
-                | "with"
-                | "try"
-                | "except"
-                | "finally"
-        );
-        let lacks_colon = is_header && !code.iter().any(|token| token.span.of(text) == ":");
+        let lacks_colon =
+            starts_clause(head.span.of(text)) && !code.iter().any(|token| token.span.of(text) == ":");
         opens_block = lacks_colon || last.span.of(text) == ":";
         let (start, level) = (draft.text.len(), widths.len() - 1);
         draft.insert(head.span.start, "");
@@ -213,7 +201,6 @@ fn is_loose_star(text: &str, line: &[Token], index: usize, is_plain: bool) -> bo
     let is_unpacked = |next: &Token| match next.kind {
         TokenKind::Open | TokenKind::Text | TokenKind::FormatStart => true,
         TokenKind::Number | TokenKind::Keyword => is_plain,
-
         _ => is_plain && matches!(next.span.of(text), "-" | "+" | "~" | "."),
     };
     line[index].span.of(text) == "*"

@@ -1,6 +1,6 @@
 //! Python's tokens. Strings with interpolation nest, as they have since 3.12.
 
-use crate::frontend::token::{line_end, word_end};
+use crate::frontend::token::{any_of, line_end, word_end};
 use crate::frontend::{Token, TokenKind};
 use crate::ir::Span;
 
@@ -64,46 +64,11 @@ struct Lexer<'a> {
     is_broken: bool,
 }
 
-fn is_keyword(word: &[u8]) -> bool {
-    matches!(
-        word,
-        b"False"
-            | b"None"
-            | b"True"
-            | b"and"
-            | b"as"
-            | b"assert"
-            | b"async"
-            | b"await"
-            | b"break"
-            | b"class"
-            | b"continue"
-            | b"def"
-            | b"del"
-            | b"elif"
-            | b"else"
-            | b"except"
-            | b"finally"
-            | b"for"
-            | b"from"
-            | b"global"
-            | b"if"
-            | b"import"
-            | b"in"
-            | b"is"
-            | b"lambda"
-            | b"nonlocal"
-            | b"not"
-            | b"or"
-            | b"pass"
-            | b"raise"
-            | b"return"
-            | b"try"
-            | b"while"
-            | b"with"
-            | b"yield"
-    )
-}
+const IS_KEYWORD: fn(&[u8]) -> bool = any_of!(
+    b"False" b"None" b"True" b"and" b"as" b"assert" b"async" b"await" b"break" b"class" b"continue" b"def"
+    b"del" b"elif" b"else" b"except" b"finally" b"for" b"from" b"global" b"if" b"import" b"in" b"is"
+    b"lambda" b"nonlocal" b"not" b"or" b"pass" b"raise" b"return" b"try" b"while" b"with" b"yield"
+);
 
 impl Lexer<'_> {
     fn peek(&self, at: usize) -> u8 {
@@ -189,7 +154,7 @@ impl Lexer<'_> {
         if matches!(self.peek(end), b'"' | b'\'') && is_prefix(word) {
             return self.string(end);
         }
-        self.emit(if is_keyword(word) { TokenKind::Keyword } else { TokenKind::Word }, end);
+        self.emit(if IS_KEYWORD(word) { TokenKind::Keyword } else { TokenKind::Word }, end);
     }
 
     fn number(&mut self) {

@@ -41,27 +41,23 @@ pub struct Import<'a> {
     pub nesting: Nesting,
 }
 
+/// Whether a keyword starts a clause of a compound statement.
+pub fn starts_clause(word: &str) -> bool {
+    matches!(word, "class" | "def" | "for" | "if" | "try" | "while" | "with") || starts_later_clause(word)
+}
+
+/// The same, for the clauses after the first.
+pub fn starts_later_clause(word: &str) -> bool {
+    matches!(word, "elif" | "else" | "except" | "finally")
+}
+
 /// Each statement of a logical line, with how many heads stand before it on that line.
 pub fn statements<'a, 't>(
     tokens: &'t [Token],
     text: &'a str,
 ) -> impl Iterator<Item = (Statement<'a, 't>, u32)> {
     let line = Statement::new(tokens, text);
-    let is_compound = matches!(
-        line.word(0),
-        "async"
-            | "class"
-            | "def"
-            | "elif"
-            | "else"
-            | "except"
-            | "finally"
-            | "for"
-            | "if"
-            | "try"
-            | "while"
-            | "with"
-    );
+    let is_compound = line.word(0) == "async" || starts_clause(line.word(0));
     let colon =
         line.outermost().find(|&index| is_compound && line.word(index) == ":" && line.word(index + 1) != "=");
     let (head, rest) = tokens.split_at(colon.map_or(0, |colon| colon + 1));

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::draft::{Drafted, Line};
 use super::grammar::GRAMMAR;
+use super::line::starts_later_clause;
 use crate::frontend::Token;
 use crate::frontend::draft::Draft;
 use crate::frontend::limits::{MAX_ERRORS, Refusal, too_broken};
@@ -49,7 +50,7 @@ impl Recovery<'_> {
             let level = self.lines[start].level;
             let continues = |&line: &usize| {
                 self.lines[line].level > level
-                    || matches!(self.word(line, 0), "elif" | "else" | "except" | "finally")
+                    || starts_later_clause(self.word(line, 0))
                     || (self.lines[line - 1].level == level && self.word(line - 1, 0) == "@")
             };
             let end = (start + 1..lines.end).find(|line| !continues(line)).unwrap_or(lines.end);

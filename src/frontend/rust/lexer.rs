@@ -1,6 +1,6 @@
 //! Rust's tokens. Punctuation comes one character at a time.
 
-use crate::frontend::token::{line_end, word_end};
+use crate::frontend::token::{any_of, line_end, word_end};
 use crate::frontend::{Token, TokenKind};
 use crate::ir::Span;
 
@@ -64,45 +64,11 @@ fn script_header(text: &str) -> usize {
     closing.map_or(first, |closing| line_end(text.as_bytes(), text.len() - rest.len() + closing + 1))
 }
 
-fn is_keyword(word: &str) -> bool {
-    matches!(
-        word,
-        "as" | "async"
-            | "await"
-            | "break"
-            | "const"
-            | "continue"
-            | "dyn"
-            | "else"
-            | "enum"
-            | "extern"
-            | "false"
-            | "fn"
-            | "for"
-            | "if"
-            | "impl"
-            | "in"
-            | "let"
-            | "loop"
-            | "match"
-            | "mod"
-            | "move"
-            | "mut"
-            | "pub"
-            | "ref"
-            | "return"
-            | "static"
-            | "struct"
-            | "trait"
-            | "true"
-            | "type"
-            | "unsafe"
-            | "use"
-            | "where"
-            | "while"
-            | "yield"
-    )
-}
+const IS_KEYWORD: fn(&str) -> bool = any_of!(
+    "as" "async" "await" "break" "const" "continue" "dyn" "else" "enum" "extern" "false" "fn" "for" "if"
+    "impl" "in" "let" "loop" "match" "mod" "move" "mut" "pub" "ref" "return" "static" "struct" "trait"
+    "true" "type" "unsafe" "use" "where" "while" "yield"
+);
 
 fn word(text: &str, at: usize, health: Health) -> (TokenKind, usize) {
     let bytes = text.as_bytes();
@@ -121,7 +87,7 @@ fn word(text: &str, at: usize, health: Health) -> (TokenKind, usize) {
                 None => (TokenKind::Invalid, text.len()),
             }
         }
-        (word, _) => (if is_keyword(word) { TokenKind::Keyword } else { TokenKind::Word }, end),
+        (word, _) => (if IS_KEYWORD(word) { TokenKind::Keyword } else { TokenKind::Word }, end),
     }
 }
 

@@ -9,9 +9,9 @@ mod table;
 
 use std::sync::LazyLock;
 
-use super::driver::{Backticks, Dialect, Lexicon, Reader, Role, Stream, any_of};
+use super::driver::{Backticks, Dialect, Lexicon, Reader, Role, Stream};
 use super::syntax::Grammar;
-use super::token::TokenKind;
+use super::token::{TokenKind, any_of};
 
 static PLAIN: LazyLock<Grammar<Role>> =
     LazyLock::new(|| table::TABLE.grammar(tree_sitter_typescript::LANGUAGE_TYPESCRIPT));
