@@ -16,21 +16,22 @@ const MAX_DEPTH: usize = 100_000;
 
 /// The node kinds of one grammar.
 pub trait NodeKind: Copy + Eq + 'static {
-    /// Every named kind of the grammar.
+    /// Every named kind of the grammar, in camel case.
     const NAMED: &[(&str, Self)];
     /// Keywords and punctuation.
     const TOKEN: Self;
     const ERROR: Self;
 }
 
-/// Defines an enum with one variant for each named kind of a grammar.
+/// Defines an enum with one variant for each named kind of a grammar: `IfStatement` for `if_statement`.
+/// A name that no variant can have follows an `=`.
 macro_rules! node_kinds {
-    ($enum:ident { $($variant:ident = $name:literal,)* }) => {
+    ($enum:ident: $($variant:ident $(= $name:literal)?,)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum $enum { Token, Error, $($variant,)* }
 
         impl crate::frontend::syntax::NodeKind for $enum {
-            const NAMED: &[(&str, Self)] = &[$(($name, Self::$variant),)*];
+            const NAMED: &[(&str, Self)] = &[$(([$($name,)? stringify!($variant)][0], Self::$variant),)*];
             const TOKEN: Self = Self::Token;
             const ERROR: Self = Self::Error;
         }
@@ -38,18 +39,12 @@ macro_rules! node_kinds {
 }
 pub(super) use node_kinds;
 
-node_kinds!(Field {
-    Alias = "alias", Alternative = "alternative", Arguments = "arguments", Body = "body",
-    Cause = "cause", Condition = "condition", Consequence = "consequence",
-    Definition = "definition", Expression = "expression", Guard = "guard", Key = "key",
-    Left = "left", Length = "length", Name = "name", Parameters = "parameters",
-    Pattern = "pattern", ReturnType = "return_type", Right = "right", Subject = "subject",
-    Superclasses = "superclasses", Trait = "trait", Type = "type", Value = "value",
-    Attribute = "attribute", Capacity = "capacity", Declarator = "declarator", Decorator = "decorator",
-    End = "end", Increment = "increment", Init = "init", Initializer = "initializer", Object = "object",
-    Operand = "operand", Parameter = "parameter", Receiver = "receiver", Resources = "resources",
-    Result = "result", Start = "start", TypeArguments = "type_arguments", Update = "update",
-});
+node_kinds! { Field:
+    Alias, Alternative, Arguments, Body, Cause, Condition, Consequence, Definition, Expression, Guard, Key,
+    Left, Length, Name, Parameters, Pattern, ReturnType, Right, Subject, Superclasses, Trait, Type, Value,
+    Attribute, Capacity, Declarator, Decorator, End, Increment, Init, Initializer, Object, Operand,
+    Parameter, Receiver, Resources, Result, Start, TypeArguments, Update,
+}
 
 /// A grammar with its numeric ids resolved.
 pub struct Grammar<K> {
@@ -63,7 +58,13 @@ thread_local! {
     static PARSER: RefCell<Parser> = RefCell::new(Parser::new());
 }
 
+fn camel_case(name: &str) -> String {
+    let capitalised = |word: &str| word.split_at_checked(1).map(|(first, rest)| first.to_uppercase() + rest);
+    name.split('_').filter_map(capitalised).collect()
+}
+
 fn lookup<K: NodeKind>(name: &str) -> K {
+    let name = camel_case(name);
     K::NAMED.iter().find(|(known, _)| *known == name).map_or(K::ERROR, |&(_, kind)| kind)
 }
 
@@ -330,16 +331,19 @@ impl<'a, K: NodeKind> Node<'a, K> {
 /// The kinds that are in only one of the grammar and the frontend's enum.
 #[cfg(test)]
 pub fn unaccounted_kinds<K: NodeKind>(node_types: &str) -> Vec<String> {
-    unaccounted_names(&[node_types], K::NAMED.iter().map(|(name, _)| *name))
+    unaccounted_names(&[node_types], camel_case, K::NAMED.iter().map(|(name, _)| *name))
 }
 
 #[cfg(test)]
-pub fn unaccounted_names<'a>(node_types: &[&str], ours: impl Iterator<Item = &'a str>) -> Vec<String> {
+pub fn unaccounted_names<'a>(
+    node_types: &[&str],
+    spell: fn(&str) -> String,
+    ours: impl Iterator<Item = &'a str>,
+) -> Vec<String> {
     use std::collections::BTreeSet;
     let read = |types: &&str| serde_json::from_str::<Vec<serde_json::Value>>(types).unwrap();
     let types = Vec::from_iter(node_types.iter().flat_map(read));
     let concrete = types.iter().filter(|kind| kind["named"] == true && kind.get("subtypes").is_none());
-    let grammar: BTreeSet<&str> = concrete.map(|kind| kind["type"].as_str().unwrap()).collect();
-    let ours: BTreeSet<&str> = ours.map(|name| name as &str).collect();
-    grammar.symmetric_difference(&ours).map(|name| name.to_string()).collect()
+    let grammar: BTreeSet<String> = concrete.map(|kind| spell(kind["type"].as_str().unwrap())).collect();
+    grammar.symmetric_difference(&ours.map(str::to_owned).collect()).cloned().collect()
 }

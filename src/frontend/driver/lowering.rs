@@ -186,7 +186,10 @@ impl Table {
     /// Fails unless the table has each kind of the grammars once, and no other.
     pub fn assert_covers(&self, node_types: &[&str]) {
         let kinds = || self.entries().map(|(kind, _)| kind);
-        assert_eq!(crate::frontend::syntax::unaccounted_names(node_types, kinds()), Vec::<String>::new());
+        assert_eq!(
+            crate::frontend::syntax::unaccounted_names(node_types, str::to_owned, kinds()),
+            Vec::<String>::new()
+        );
         assert_eq!(kinds().count(), FxHashSet::from_iter(kinds()).len(), "a kind is listed twice");
     }
 }

@@ -1,7 +1,6 @@
 //! Python functions, classes and modules.
 
-use super::grammar::Node;
-use super::kinds::K;
+use super::grammar::{K, Node};
 use super::lowering::{Context, Lowering};
 use super::scope::Inner;
 use super::statement::is_inert;

@@ -1,7 +1,6 @@
 //! Python expressions, with the grammar's faults of precedence put right.
 
-use super::grammar::{Node, unparenthesised};
-use super::kinds::K;
+use super::grammar::{K, Node, unparenthesised};
 use super::lowering::Lowering;
 use super::scope::Inner;
 use crate::frontend::literal;

@@ -2,8 +2,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::grammar::Node;
-use super::kinds::K;
+use super::grammar::{K, Node};
 use super::scope::Scopes;
 use crate::frontend::interface::Detail;
 use crate::frontend::lower::Lower;

@@ -6,7 +6,6 @@ mod draft;
 mod encoding;
 mod expression;
 mod grammar;
-mod kinds;
 mod lexer;
 mod line;
 mod lowering;

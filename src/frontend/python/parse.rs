@@ -3,8 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::draft::write_draft;
-use super::grammar::GRAMMAR;
-use super::kinds::K;
+use super::grammar::{GRAMMAR, K};
 use super::recovery::{Fault, blank_errors};
 use crate::frontend::Token;
 use crate::frontend::limits::Refusal;

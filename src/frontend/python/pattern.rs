@@ -1,7 +1,6 @@
 //! Python's assignment targets and `case` patterns.
 
-use super::grammar::Node;
-use super::kinds::K;
+use super::grammar::{K, Node};
 use super::lowering::Lowering;
 use crate::frontend::lower::Lower;
 use crate::ir::{Collection, ExprId, Kind, Op, deeper};

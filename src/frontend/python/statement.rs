@@ -1,7 +1,6 @@
 //! Python statements.
 
-use super::grammar::{Node, unparenthesised};
-use super::kinds::K;
+use super::grammar::{K, Node, unparenthesised};
 use super::line::{Import, Statement};
 use super::lowering::Lowering;
 use crate::frontend::interface::Detail;

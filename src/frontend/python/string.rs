@@ -1,7 +1,6 @@
 //! The value of a Python string: all adjacent literals as one text, with `{}` for each field.
 
-use super::grammar::{Node, unparenthesised};
-use super::kinds::K;
+use super::grammar::{K, Node, unparenthesised};
 use super::lowering::Lowering;
 use crate::frontend::literal::{Escapes, unescape};
 use crate::frontend::lower::Lower;

@@ -1,7 +1,6 @@
 //! Python's annotations, and the classes, enums and aliases that they can name.
 
-use super::grammar::{Node, unparenthesised};
-use super::kinds::K;
+use super::grammar::{K, Node, unparenthesised};
 use super::lowering::Lowering;
 use crate::frontend::interface::Detail;
 use crate::frontend::lower::Lower;

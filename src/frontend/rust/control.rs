@@ -1,7 +1,6 @@
 //! Rust's blocks, `let`, and control flow.
 
-use super::grammar::Node;
-use super::kinds::K;
+use super::grammar::{K, Node};
 use super::lowering::Lowering;
 use super::pattern::Position;
 use crate::frontend::lower::Lower;

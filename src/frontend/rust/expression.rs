@@ -1,7 +1,6 @@
 //! Rust expressions.
 
-use super::grammar::Node;
-use super::kinds::K;
+use super::grammar::{K, Node};
 use super::lowering::Lowering;
 use crate::frontend::literal::{self, Escapes};
 use crate::frontend::lower::Lower;

@@ -1,7 +1,6 @@
 //! Rust items: where the functions are, and what they are called.
 
-use super::grammar::Node;
-use super::kinds::K;
+use super::grammar::{K, Node};
 use super::lowering::Lowering;
 use super::pattern::Position;
 use crate::frontend::interface::Detail;

@@ -1,7 +1,6 @@
 //! The state of one file while it is lowered. The files beside this one add a method for each construct.
 
-use super::grammar::{GRAMMAR, Node};
-use super::kinds::K;
+use super::grammar::{GRAMMAR, K, Node};
 use super::stream::Stream;
 use crate::frontend::draft::Draft;
 use crate::frontend::interface::Detail;

@@ -4,8 +4,7 @@
 use std::ops::Range;
 
 use super::expression::text_value;
-use super::grammar::Node;
-use super::kinds::K;
+use super::grammar::{K, Node};
 use super::lowering::Lowering;
 use super::recovery::Enclosure;
 use crate::frontend::TokenKind;

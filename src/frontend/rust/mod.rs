@@ -7,7 +7,6 @@ mod expression;
 mod grammar;
 mod imports;
 mod item;
-mod kinds;
 mod lexer;
 mod lowering;
 mod macros;

@@ -1,7 +1,6 @@
 //! Rust patterns, and the targets of assignments.
 
-use super::grammar::Node;
-use super::kinds::K;
+use super::grammar::{K, Node};
 use super::lowering::Lowering;
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;

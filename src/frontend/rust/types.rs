@@ -1,8 +1,7 @@
 //! Rust's declared types, and the structs and enums that they can name.
 
-use super::grammar::Node;
+use super::grammar::{K, Node};
 use super::imports::Use;
-use super::kinds::K;
 use super::lowering::Lowering;
 use crate::frontend::interface::Detail;
 use crate::frontend::lower::Lower;
