@@ -31,8 +31,7 @@ pub trait Lower<'a, K: NodeKind>: Sized {
     }
 
     fn absent(&mut self, near: Node<K>) -> ExprId {
-        let start = near.span().start;
-        self.file().leaf(Kind::Absent, Span { start, end: start })
+        self.file().leaf(Kind::Absent, near.span().beginning())
     }
 
     /// A place as the target of an assignment, where a variable is bound and not read.

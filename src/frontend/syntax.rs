@@ -314,6 +314,21 @@ impl<'a, K: NodeKind> Node<'a, K> {
         self.parts().filter(move |part| part.field_name() == field)
     }
 
+    /// The named children of the child in a field, such as the arguments of a call.
+    pub fn children_in(self, field: Field) -> impl Iterator<Item = Self> + Clone {
+        self.field(field).into_iter().flat_map(Self::children)
+    }
+
+    /// The node inside any wrappers, such as parentheses.
+    pub fn unwrapped(mut self, wrappers: &[K]) -> Self {
+        while wrappers.contains(&self.kind())
+            && let Some(inner) = self.first()
+        {
+            self = inner;
+        }
+        self
+    }
+
     pub fn token(self, spelling: &str) -> Option<Self> {
         self.parts().find(|part| part.spelling() == spelling)
     }

@@ -83,6 +83,11 @@ impl Function {
         }
     }
 
+    /// The top-level code of a file.
+    pub fn module(span: Span, body: ExprId) -> Self {
+        Self { returns_value: false, ..Self::new(MODULE.to_owned(), span, body, span) }
+    }
+
     /// Its body does nothing, so it likely stands in for code that is elsewhere.
     pub fn has_empty_body(&self) -> bool {
         self.body_span.start >= self.body_span.end

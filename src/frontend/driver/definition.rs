@@ -25,10 +25,7 @@ impl<'a> Lowering<'a> {
     pub(super) fn root(&mut self, root: Node) {
         let (body, span) = (self.block(root), root.span());
         if self.table.has_top_level_code {
-            self.file.functions.push(Function {
-                returns_value: false,
-                ..Function::new(MODULE.to_owned(), span, body, span)
-            });
+            self.file.functions.push(Function::module(span, body));
         }
     }
 
@@ -42,17 +39,19 @@ impl<'a> Lowering<'a> {
         result
     }
 
+    /// The same for the `name` of `node`, if it has one and has not been given another.
+    fn under_own_name<T>(&mut self, node: Node, named: Node, lower: impl FnOnce(&mut Self) -> T) -> T {
+        match node.field(Field::Name) {
+            Some(name) if self.named_node != Some(node.span()) => self.named(self.source(name), named, lower),
+            _ => lower(self),
+        }
+    }
+
     /// A value that is given to a variable, a field or a key, after which the functions in it are named.
     pub fn bound_to(&mut self, target: Node, value: Node) -> ExprId {
-        let unwrapped = |node| {
-            std::iter::successors(Some(node), |node: &Node| {
-                node.first()
-                    .filter(|_| matches!(node.kind(), Role::Parenthesised | Role::Transparent | Role::Tuple))
-            })
-            .last()
-            .unwrap_or(node)
-        };
-        let (target, inner) = (unwrapped(target), unwrapped(value));
+        let wrappers = [Role::Parenthesised, Role::Transparent, Role::Tuple];
+        let target = target.unwrapped(&wrappers);
+        let inner = value.unwrapped(&wrappers);
         let name = match target.kind() {
             Role::Field => target.last().unwrap_or(target),
             Role::Identifier | Role::Text => target,
@@ -91,19 +90,11 @@ impl<'a> Lowering<'a> {
     /// A class, a field or a list of members, as one node over the functions in it. Absent if there are none.
     pub fn members(&mut self, node: Node) -> ExprId {
         let (outer, mark) = (self.class, self.file.open());
-        let name = node.field(Field::Name);
         if node.kind() == Role::Class {
-            self.class = name.map(|name| self.name(name)).or(outer);
+            self.class = node.field(Field::Name).map(|name| self.name(name)).or(outer);
             self.note_item(node, node.field(Field::Body).unwrap_or(node));
         }
-        match name {
-            Some(name) if self.named_node != Some(node.span()) => {
-                self.named(self.source(name), node.field(Field::Value).unwrap_or(node), |this| {
-                    this.push_members(node)
-                })
-            }
-            _ => self.push_members(node),
-        }
+        self.under_own_name(node, node.field(Field::Value).unwrap_or(node), |this| this.push_members(node));
         self.class = outer;
         if self.file.pushed(&mark).is_empty() {
             return self.absent(node);
@@ -143,13 +134,7 @@ impl<'a> Lowering<'a> {
     /// Absent if it has no body.
     pub fn function(&mut self, node: Node) -> ExprId {
         let Some(body) = node.field(Field::Body) else { return self.absent(node) };
-        let name = node.field(Field::Name);
-        match name {
-            Some(name) if self.named_node != Some(node.span()) => {
-                self.named(self.source(name), node, |this| this.function_with(node, body, Some(node)))
-            }
-            _ => self.function_with(node, body, Some(node)),
-        }
+        self.under_own_name(node, node, |this| this.function_with(node, body, Some(node)))
     }
 
     /// The part of a qualified name for a function that nothing names.

@@ -276,10 +276,7 @@ impl<'a> Lowering<'a> {
 
     /// Formatters drop the parentheses of `a && (b && c)`, so that is `a && b && c`.
     fn extend_chain(&mut self, kind: Kind, left: ExprId, right: Node, span: Span) -> ExprId {
-        let mut inner = right;
-        while let Some(only) = inner.first().filter(|_| inner.kind() == Role::Parenthesised) {
-            inner = only;
-        }
+        let inner = right.unwrapped(&[Role::Parenthesised]);
         if let (Role::Binary, Some(first), Some(last)) = (inner.kind(), inner.first(), inner.last())
             && Self::short_circuit(inner.operator()) == Some(kind)
         {

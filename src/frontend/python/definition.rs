@@ -7,15 +7,12 @@ use super::statement::is_inert;
 use crate::frontend::interface::Detail;
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
-use crate::ir::{
-    ExprId, Function, Item, Kind, MODULE, Name, Purpose, Receiver, Region, Span, SymbolKind, Unlowered,
-};
+use crate::ir::{ExprId, Function, Item, Kind, Name, Purpose, Receiver, Region, Span, SymbolKind, Unlowered};
 
 impl Lowering<'_> {
     pub(super) fn module(&mut self, root: Node) {
         let body = self.block(root);
-        let module = Function::new(MODULE.to_owned(), root.span(), body, root.span());
-        self.file.functions.push(Function { returns_value: false, ..module });
+        self.file.functions.push(Function::module(root.span(), body));
     }
 
     /// A `def` or `class`, which `whole` extends by its decorators.
@@ -57,7 +54,7 @@ impl Lowering<'_> {
     fn class(&mut self, node: Node, name: Name, body: Node, decorators: &[Node]) -> Option<ExprId> {
         self.declare_class(node, name, decorators);
         let declaration = self.file.declarations.len() - 1;
-        let bases = node.field(Field::Superclasses).into_iter().flat_map(Node::children);
+        let bases = node.children_in(Field::Superclasses);
         self.context.in_tests |= bases.clone().any(|base| self.source(base).ends_with("TestCase"));
         let mark = self.file.open();
         self.push_all(bases, Self::element);

@@ -35,11 +35,22 @@ impl Lowering<'_> {
         parent: Node,
         elements: impl Iterator<Item = Node<'n>> + Clone,
     ) -> ExprId {
-        match (elements.clone().next(), elements.clone().last()) {
-            (Some(first), Some(last)) if parent.has(",") => {
-                self.list(Kind::Tuple, first.span().to(last.span()), elements, Self::element)
+        self.bare_list(parent, parent.has(",").then_some(Kind::Tuple), elements, Self::element)
+    }
+
+    /// A `list` that has no brackets to give it a span or, where there is none, the only one of the `parts`.
+    pub(super) fn bare_list<'n>(
+        &mut self,
+        parent: Node,
+        list: Option<Kind>,
+        parts: impl Iterator<Item = Node<'n>> + Clone,
+        lower: fn(&mut Self, Node) -> ExprId,
+    ) -> ExprId {
+        match (list, parts.clone().next(), parts.clone().last()) {
+            (Some(kind), Some(first), Some(last)) => {
+                self.list(kind, first.span().to(last.span()), parts, lower)
             }
-            (only, _) => self.optional(parent, only, Self::element),
+            (_, only, _) => self.optional(parent, only, lower),
         }
     }
 
@@ -317,7 +328,7 @@ impl Lowering<'_> {
     }
 
     fn lambda(&mut self, node: Node) -> ExprId {
-        let signature = node.field(Field::Parameters).into_iter().flat_map(Node::children);
+        let signature = node.children_in(Field::Parameters);
         self.atomic += 1;
         let defaults = signature
             .clone()

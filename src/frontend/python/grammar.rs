@@ -32,11 +32,8 @@ pub static GRAMMAR: LazyLock<Grammar<K>> =
     LazyLock::new(|| Grammar::new(tree_sitter_python::LANGUAGE.into()));
 
 /// The node inside any parentheses.
-pub fn unparenthesised(mut node: Node) -> Node {
-    while let Some(inner) = node.first().filter(|_| node.kind() == K::ParenthesizedExpression) {
-        node = inner;
-    }
-    node
+pub fn unparenthesised(node: Node) -> Node {
+    node.unwrapped(&[K::ParenthesizedExpression])
 }
 
 #[test]

@@ -32,6 +32,7 @@ use crate::frontend::interface::{Detail, Frontend};
 use crate::frontend::limits::{MAX_TOKENS, Refusal, check_length, syntax_error};
 use crate::ir;
 use crate::ir::Span;
+use crate::source::line_start;
 
 pub fn is_builtin_class(name: &str) -> bool {
     semantics::PYTHON.classes.iter().flat_map(|classes| classes.bases).any(|(class, _)| *class == name)
@@ -85,8 +86,7 @@ impl Frontend for Python {
 
 fn drop_broken_functions(file: &mut ir::File, text: &str, tokens: &[Token], faults: &[Fault]) {
     // A blanked statement may have been a function's last, and then lies past the end of its span.
-    let column =
-        |offset: u32| text[..offset as usize].bytes().rev().take_while(|&byte| byte != b'\n').count();
+    let column = |offset: u32| offset - line_start(text, offset);
     let touches = |function: &ir::Function, offset: u32| {
         let after = &tokens[super::token::token_at(tokens, function.span.end)..];
         let line_starts = after.windows(2).filter(|pair| pair[0].kind == super::TokenKind::Newline);

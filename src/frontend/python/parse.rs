@@ -39,8 +39,6 @@ fn attempt(text: &str, tokens: &[Token], is_plain: impl Fn(u32) -> bool) -> Resu
 
 /// Only a line that the grammar also rejects when it is written plainly has a syntax error.
 pub fn parse(text: &str, tokens: &[Token]) -> Result<Parse, Refusal> {
-    let all_plain =
-        || Ok(Parse { worked_around: vec![Span::new(0, text.len())], ..attempt(text, tokens, |_| true)? });
     let mut plain = BTreeSet::new();
     for _ in 0..MAX_ROUNDS {
         let Ok(parse) = attempt(text, tokens, |line| plain.contains(&line)) else { break };
@@ -51,5 +49,5 @@ pub fn parse(text: &str, tokens: &[Token]) -> Result<Parse, Refusal> {
             return Ok(Parse { worked_around, ..parse });
         }
     }
-    all_plain()
+    Ok(Parse { worked_around: vec![Span::new(0, text.len())], ..attempt(text, tokens, |_| true)? })
 }

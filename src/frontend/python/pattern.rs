@@ -39,15 +39,12 @@ impl Lowering<'_> {
     /// The pattern of a `case` clause, which may be a sequence without brackets.
     pub(super) fn case_patterns(&mut self, case: Node) -> ExprId {
         let patterns = case.children().filter(|child| child.kind() == K::CasePattern);
-        match (patterns.clone().next(), patterns.clone().last()) {
-            (Some(first), Some(last)) if case.has(",") => self.list(
-                Kind::Collect(Collection::List),
-                first.span().to(last.span()),
-                patterns,
-                Self::pattern,
-            ),
-            (only, _) => self.optional(case, only, Self::pattern),
-        }
+        self.bare_list(
+            case,
+            case.has(",").then_some(Kind::Collect(Collection::List)),
+            patterns,
+            Self::pattern,
+        )
     }
 
     /// The patterns among the parts of `node`. A wildcard and a minus sign are mere tokens there.

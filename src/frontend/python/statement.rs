@@ -194,15 +194,8 @@ impl Lowering<'_> {
             right = link.field(Field::Right);
         }
         let value = right.map(|right| self.element(right));
-        let target = match targets[..] {
-            [only] => self.target(only),
-            _ => self.list(
-                Kind::Both,
-                targets.first()?.span().to(targets.last()?.span()),
-                targets.iter().copied(),
-                Self::target,
-            ),
-        };
+        let chain = (targets.len() > 1).then_some(Kind::Both);
+        let target = self.bare_list(node, chain, targets.iter().copied(), Self::target);
         if let (Kind::Bind(symbol), Some(annotation)) = (self.file.kind(target), node.field(Field::Type)) {
             let declared = self.annotation(annotation);
             self.file.symbol_mut(symbol).declared_type.get_or_insert(declared);
@@ -236,7 +229,7 @@ impl Lowering<'_> {
 
     fn if_chain(&mut self, node: Node) -> ExprId {
         let mark = self.file.open();
-        let later = node.children().filter(|child| child.field_name() == Field::Alternative);
+        let later = node.fields(Field::Alternative);
         for clause in std::iter::once(node).chain(later) {
             self.push_all(clause.field(Field::Condition), Self::expression);
             self.push_all([clause], Self::suite);
@@ -267,18 +260,9 @@ impl Lowering<'_> {
     }
 
     fn handler(&mut self, clause: Node) -> ExprId {
-        let values: Vec<Node> =
-            clause.children().filter(|child| child.field_name() == Field::Value).collect();
-        let caught = match values[..] {
-            [] => self.absent(clause),
-            [only] => self.exception_type(only),
-            [first, .., last] => self.list(
-                Kind::Tuple,
-                first.span().to(last.span()),
-                values.iter().copied(),
-                Self::exception_type,
-            ),
-        };
+        let types = clause.fields(Field::Value);
+        let tuple = (types.clone().count() > 1).then_some(Kind::Tuple);
+        let caught = self.bare_list(clause, tuple, types, Self::exception_type);
         let target = match self.alias.take() {
             Some(target) => target,
             None => self.optional(clause, clause.field(Field::Alias), Self::target),
@@ -335,8 +319,7 @@ impl Lowering<'_> {
 
     fn match_statement(&mut self, node: Node) -> ExprId {
         let mark = self.file.open();
-        let subject =
-            self.bare_tuple(node, node.children().filter(|child| child.field_name() == Field::Subject));
+        let subject = self.bare_tuple(node, node.fields(Field::Subject));
         self.file.push(subject);
         for case in node.child(K::Block).into_iter().flat_map(Node::children) {
             let pattern = self.case_patterns(case);

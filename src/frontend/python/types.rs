@@ -131,7 +131,7 @@ impl Lowering<'_> {
     }
 
     pub(super) fn declare_class(&mut self, node: Node, name: Name, decorators: &[Node]) {
-        let bases = node.field(Field::Superclasses).into_iter().flat_map(Node::children);
+        let bases = node.children_in(Field::Superclasses);
         let is_enum = bases
             .clone()
             .any(|base| matches!(last_segment(self.source(base)), "Enum" | "IntEnum" | "StrEnum"));
@@ -217,8 +217,7 @@ impl Lowering<'_> {
         let packed = |part: Node| self.source(part).replace(char::is_whitespace, "");
         let is_named = |text: &str, name: &str| last_segment(text.split('(').next().unwrap_or(text)) == name;
         let decorators = Vec::from_iter(decorators.iter().map(|&decorator| packed(decorator)));
-        let bases =
-            Vec::from_iter(node.field(Field::Superclasses).into_iter().flat_map(Node::children).map(packed));
+        let bases = Vec::from_iter(node.children_in(Field::Superclasses).map(packed));
         let statements = node.child(K::Block).into_iter().flat_map(Node::children);
         let defines = |name: &str| {
             let definitions = statements

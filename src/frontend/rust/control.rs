@@ -65,7 +65,7 @@ impl Lowering<'_> {
         let otherwise = node.field(Field::Alternative).map(|block| self.block(block));
         let position = if otherwise.is_some() { Position::Refutable } else { Position::Irrefutable };
         let first_symbol = self.file.symbols.len();
-        let pattern = self.binding(Self::pattern_after(node, Field::Pattern), position);
+        let pattern = self.binding_in(node, position);
         for symbol in &mut self.file.symbols[first_symbol..] {
             symbol.scope.start = node.span().end;
         }
@@ -80,7 +80,7 @@ impl Lowering<'_> {
 
     pub(super) fn let_condition(&mut self, node: Node) -> ExprId {
         let value = self.optional(node, node.field(Field::Value), Self::expression);
-        let pattern = self.binding(Self::pattern_after(node, Field::Pattern), Position::Refutable);
+        let pattern = self.binding_in(node, Position::Refutable);
         self.file.add(Kind::Matches, node.span(), &[value, pattern])
     }
 
@@ -116,7 +116,7 @@ impl Lowering<'_> {
         let (kind, header) = match (node.field(Field::Value), node.field(Field::Condition)) {
             (Some(value), _) => {
                 let iterable = self.expression(value);
-                let target = self.binding(Self::pattern_after(node, Field::Pattern), Position::Irrefutable);
+                let target = self.binding_in(node, Position::Irrefutable);
                 let each = self.file.add(
                     Kind::Each { is_async: false },
                     node.span().to(value.span()),
@@ -139,7 +139,7 @@ impl Lowering<'_> {
     pub(super) fn match_expression(&mut self, node: Node) -> ExprId {
         let mark = self.file.open();
         self.push_all(node.field(Field::Value), Self::expression);
-        self.push_all(node.field(Field::Body).into_iter().flat_map(Node::children), Self::arm);
+        self.push_all(node.children_in(Field::Body), Self::arm);
         self.file.close(mark, Kind::Match { total: true }, node.span())
     }
 
@@ -192,7 +192,7 @@ impl Lowering<'_> {
     }
 
     pub(super) fn deferred(&mut self, span: Span, block: Node, moves: bool) -> ExprId {
-        let parameters = self.file.leaf(Kind::Tuple, Span { start: span.start, end: span.start });
+        let parameters = self.file.leaf(Kind::Tuple, span.beginning());
         let body = self.block(block);
         self.file.add(Kind::Region { region: Region::Deferred, moves }, span, &[parameters, body])
     }

@@ -1,6 +1,6 @@
 //! Rust expressions.
 
-use super::grammar::{K, Node};
+use super::grammar::{K, Node, borrow};
 use super::lowering::Lowering;
 use crate::frontend::literal::{self, Escapes};
 use crate::frontend::lower::Lower;
@@ -101,26 +101,12 @@ impl Lowering<'_> {
                 let name = self.name(node.last().unwrap_or(node));
                 return self.list(Kind::Field(name), span, node.first(), Self::expression);
             }
-            K::TypeCastExpression => {
-                let target = self.stream.joined(self.stream.within(node.last().unwrap_or(node).span()));
-                let name = self.file.names.intern(&target);
-                return self.list(Kind::Cast(name), span, node.first(), Self::expression);
-            }
-            K::AssignmentExpression => {
-                let value = self.optional(node, node.last(), Self::expression);
-                let target = self.optional(node, node.first(), Self::target);
-                return self.file.add(Kind::Assign, span, &[target, value]);
-            }
-            K::RangeExpression => {
-                let operator = node.child(K::Token).unwrap_or(node).span();
-                let start = self.optional(node, node.first().filter(|bound| bound.span() < operator), Self::expression);
-                let end = self.optional(node, node.last().filter(|bound| bound.span() > operator), Self::expression);
-                return self.file.add(Kind::Range { inclusive: !node.has("..") }, span, &[start, end]);
-            }
+            K::TypeCastExpression => return self.cast(node),
+            K::AssignmentExpression => return self.assignment(node),
+            K::RangeExpression => return self.range(node),
             K::StructExpression => {
                 let name = self.path(node.first().unwrap_or(node));
-                let fields = node.field(Field::Body).into_iter().flat_map(Node::children);
-                return self.list(Kind::Construct(name), span, fields, Self::expression);
+                return self.list(Kind::Construct(name), span, node.children_in(Field::Body), Self::expression);
             }
             K::FieldInitializer | K::ShorthandFieldInitializer => {
                 self.note_conditional(node);
@@ -135,7 +121,7 @@ impl Lowering<'_> {
                 "*" => Kind::Deref,
                 other => self.operator(other, span, Kind::Unary),
             },
-            K::ReferenceExpression => Kind::Borrow { mutable: node.child(K::MutableSpecifier).is_some() },
+            K::ReferenceExpression => borrow(node),
             K::IndexExpression => Kind::Index,
             K::AwaitExpression => Kind::Await,
             K::TryExpression => Kind::Propagate,
@@ -182,6 +168,26 @@ impl Lowering<'_> {
         self.list(kind, span, operands, Self::expression)
     }
 
+    fn cast(&mut self, node: Node) -> ExprId {
+        let target = self.stream.joined(self.stream.within(node.last().unwrap_or(node).span()));
+        let name = self.file.names.intern(&target);
+        self.list(Kind::Cast(name), node.span(), node.first(), Self::expression)
+    }
+
+    fn assignment(&mut self, node: Node) -> ExprId {
+        let value = self.optional(node, node.last(), Self::expression);
+        let target = self.optional(node, node.first(), Self::target);
+        self.file.add(Kind::Assign, node.span(), &[target, value])
+    }
+
+    fn range(&mut self, node: Node) -> ExprId {
+        let operator = node.child(K::Token).unwrap_or(node).span();
+        let start =
+            self.optional(node, node.first().filter(|bound| bound.span() < operator), Self::expression);
+        let end = self.optional(node, node.last().filter(|bound| bound.span() > operator), Self::expression);
+        self.file.add(Kind::Range { inclusive: !node.has("..") }, node.span(), &[start, end])
+    }
+
     fn binary(&mut self, node: Node) -> ExprId {
         let kind = match node.operator() {
             "&&" => Kind::And,
@@ -213,7 +219,7 @@ impl Lowering<'_> {
             _ => self.expression(callee),
         };
         self.file.push(first);
-        self.push_all(node.field(Field::Arguments).into_iter().flat_map(Node::children), Self::expression);
+        self.push_all(node.children_in(Field::Arguments), Self::expression);
         self.file.close(mark, kind, node.span())
     }
 }

@@ -4,6 +4,7 @@
 use std::sync::LazyLock;
 
 use crate::frontend::syntax::{self, Grammar, node_kinds};
+use crate::ir::Kind;
 
 node_kinds! { K:
     AbstractType, Arguments, ArrayExpression, ArrayType, AssignmentExpression, AssociatedType, AsyncBlock,
@@ -37,6 +38,11 @@ node_kinds! { K:
 pub type Node<'a> = syntax::Node<'a, K>;
 
 pub static GRAMMAR: LazyLock<Grammar<K>> = LazyLock::new(|| Grammar::new(tree_sitter_rust::LANGUAGE.into()));
+
+/// What a `&` or a `&mut` is, in a value, a pattern or a type.
+pub fn borrow(node: Node) -> Kind {
+    Kind::Borrow { mutable: node.child(K::MutableSpecifier).is_some() }
+}
 
 #[test]
 fn every_kind_of_the_grammar_is_accounted_for() {

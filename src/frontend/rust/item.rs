@@ -1,12 +1,12 @@
 //! Rust items: where the functions are, and what they are called.
 
-use super::grammar::{K, Node};
+use super::grammar::{K, Node, borrow};
 use super::lowering::Lowering;
 use super::pattern::Position;
 use crate::frontend::interface::Detail;
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
-use crate::ir::{ExprId, Function, Item, Kind, Purpose, Receiver, Span, SymbolKind, Unlowered, deeper};
+use crate::ir::{ExprId, Function, Item, Purpose, Receiver, Span, SymbolKind, Unlowered, deeper};
 
 impl Lowering<'_> {
     pub(super) fn items(&mut self, list: Node) {
@@ -151,15 +151,11 @@ impl Lowering<'_> {
             let body = this.block(block);
             let result_type = node.field(Field::ReturnType).map(|result| this.declared_type(result));
             this.scopes.close(scope, &mut this.file, node.span().end);
+            let name = this.prefix.trim_end_matches(':').to_owned();
+            let body_span = Span { start: block.span().start + 1, end: block.span().end - 1 };
             this.file.functions.push(Function {
-                name: this.prefix.trim_end_matches(':').to_owned(),
-                span: stream.tokens[start].span.to(node.span()),
                 keyword,
                 parameters,
-                body,
-                body_span: Span { start: block.span().start + 1, end: block.span().end - 1 },
-                documentation: None,
-                is_closure: false,
                 returns_value: result.is_some_and(|result| result != "()"),
                 result: node.field(Field::ReturnType).map(Node::span),
                 result_type,
@@ -168,8 +164,8 @@ impl Lowering<'_> {
                 wrapped,
                 receiver: if takes_self { Receiver::Value } else { Receiver::None },
                 interface: this.context.interface.filter(|_| this.context.owner.is_some()),
-                is_called_implicitly: false,
                 in_tests: this.context.in_tests,
+                ..Function::new(name, stream.tokens[start].span.to(node.span()), body, body_span)
             });
         });
         self.scopes.function_start = outer_start;
@@ -181,8 +177,7 @@ impl Lowering<'_> {
         let declared = match node.kind() {
             K::SelfParameter => {
                 let owner = self.self_type(node);
-                let borrow = Kind::Borrow { mutable: node.child(K::MutableSpecifier).is_some() };
-                if node.has("&") { self.file.add(borrow, node.span(), &[owner]) } else { owner }
+                if node.has("&") { self.file.add(borrow(node), node.span(), &[owner]) } else { owner }
             }
             K::Parameter => self.optional(node, node.field(Field::Type), Self::declared_type),
             _ => return None,

@@ -1,6 +1,6 @@
 //! Rust patterns, and the targets of assignments.
 
-use super::grammar::{K, Node};
+use super::grammar::{K, Node, borrow};
 use super::lowering::Lowering;
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
@@ -19,6 +19,11 @@ impl Lowering<'_> {
     pub(super) fn binding(&mut self, node: Node, position: Position) -> ExprId {
         self.scopes.start_group(&self.file);
         self.pattern(node, position)
+    }
+
+    /// The same for the pattern of a `let` or a `for`. One that is `_` is a token, which has no field.
+    pub(super) fn binding_in(&mut self, node: Node, position: Position) -> ExprId {
+        self.binding(node.field(Field::Pattern).or(node.token("_")).unwrap_or(node), position)
     }
 
     fn bind(&mut self, node: Node) -> ExprId {
@@ -75,7 +80,7 @@ impl Lowering<'_> {
                 K::OrPattern => Kind::Either,
                 K::TuplePattern => Kind::Tuple,
                 K::SlicePattern => Kind::Collect(Collection::List),
-                K::ReferencePattern => Kind::Borrow { mutable: node.child(K::MutableSpecifier).is_some() },
+                K::ReferencePattern => borrow(node),
                 K::CapturedPattern => Kind::Both,
                 K::TupleStructPattern | K::StructPattern => {
                     Kind::Construct(self.path(parts.next().unwrap_or(node)))
@@ -106,11 +111,6 @@ impl Lowering<'_> {
             }
             self.file.close(mark, kind, span)
         })
-    }
-
-    /// A part that is `_` is a token, which has no field.
-    pub(super) fn pattern_after<'n>(node: Node<'n>, field: Field) -> Node<'n> {
-        node.field(field).or(node.token("_")).unwrap_or(node)
     }
 
     /// The left side of `=`.

@@ -1,6 +1,6 @@
 //! Rust's declared types, and the structs and enums that they can name.
 
-use super::grammar::{K, Node};
+use super::grammar::{K, Node, borrow};
 use super::imports::Use;
 use super::lowering::Lowering;
 use crate::frontend::interface::Detail;
@@ -27,10 +27,7 @@ impl Lowering<'_> {
                 let arguments = arguments.filter(|argument| argument.kind() != K::Lifetime);
                 self.list(Kind::Type(name), span, arguments, Self::declared_type)
             }
-            K::ReferenceType => {
-                let borrow = Kind::Borrow { mutable: node.child(K::MutableSpecifier).is_some() };
-                self.list(borrow, span, node.field(Field::Type), Self::declared_type)
-            }
+            K::ReferenceType => self.list(borrow(node), span, node.field(Field::Type), Self::declared_type),
             K::TupleType | K::UnitType => self.list(Kind::Tuple, span, node.children(), Self::declared_type),
             K::ArrayType if node.field(Field::Length).is_none() => {
                 self.list(Kind::Collect(Collection::List), span, node.first(), Self::declared_type)
@@ -104,7 +101,7 @@ impl Lowering<'_> {
         let outer_generics = self.enter_generics(node);
         let outer_owner = self.context.owner.replace(name);
         let (form, variants) = if node.kind() == K::EnumItem {
-            let variants = node.field(Field::Body).into_iter().flat_map(Node::children);
+            let variants = node.children_in(Field::Body);
             (Form::Enum, variants.filter_map(|variant| self.variant(variant)).collect())
         } else {
             (Form::Struct, self.variant(node).into_iter().collect())
@@ -149,7 +146,7 @@ impl Lowering<'_> {
 
     fn variant(&mut self, node: Node) -> Option<Variant> {
         let mut fields = Vec::new();
-        for part in node.field(Field::Body).into_iter().flat_map(Node::children) {
+        for part in node.children_in(Field::Body) {
             if part.kind() == K::FieldDeclaration {
                 fields.push((
                     self.name(part.field(Field::Name)?),
