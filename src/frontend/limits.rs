@@ -20,9 +20,12 @@ pub fn too_deep(offset: u32, what: &str, limit: usize) -> Refusal {
 /// A tree takes up to 250 bytes for each token. Code as people write it stays below this at 16 MiB.
 pub const MAX_TOKENS: usize = 5_000_000;
 
+pub fn too_large(offset: u32, what: &str) -> Refusal {
+    Refusal { offset, message: format!("{what}, so the file is not analysed; split it or exclude it") }
+}
+
 pub fn check_length(tokens: &[Token], limit: usize) -> Result<(), Refusal> {
-    let message = || format!("more than {limit} tokens, so the file is not analysed; split it or exclude it");
-    if tokens.len() > limit { Err(Refusal { offset: 0, message: message() }) } else { Ok(()) }
+    if tokens.len() > limit { Err(too_large(0, &format!("more than {limit} tokens"))) } else { Ok(()) }
 }
 
 /// Past this many syntax errors a file is taken to be in some other language.

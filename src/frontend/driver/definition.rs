@@ -8,7 +8,7 @@
 use super::lowering::{CallSite, Context, Lowering};
 use super::role::{Node, Role};
 use super::variables::Binding;
-use crate::frontend::limits::{Refusal, too_deep};
+use crate::frontend::limits::{too_deep, too_large};
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
 use crate::ir::{ExprId, Function, Item, Kind, MODULE, Name, Span, SymbolKind};
@@ -154,8 +154,8 @@ impl<'a> Lowering<'a> {
         if self.context.depth == MAX_DEPTH {
             self.refusal.get_or_insert_with(|| too_deep(span.start, "functions are nested", MAX_DEPTH));
         } else if self.function_bytes > MAX_FUNCTION_BYTES {
-            let message = "too much code in deeply nested functions, so the file is not analysed; split it or exclude it";
-            self.refusal.get_or_insert_with(|| Refusal { offset: span.start, message: message.to_owned() });
+            self.refusal
+                .get_or_insert_with(|| too_large(span.start, "too much code in deeply nested functions"));
         }
         if self.refusal.is_some() {
             return self.absent(node);

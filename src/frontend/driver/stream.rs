@@ -3,7 +3,7 @@
 use std::ops::{Deref, Range};
 
 use super::balance::{balance, first_unbalanced};
-use crate::frontend::limits::{MAX_NESTING, Refusal, too_deep};
+use crate::frontend::limits::{MAX_NESTING, Refusal, too_deep, too_large};
 use crate::frontend::paired::Paired;
 use crate::frontend::token::{Token, TokenKind, between};
 
@@ -37,10 +37,7 @@ impl<'a> Stream<'a> {
             .filter(|token| token.kind == TokenKind::Punctuation && token.span.of(text) == "<")
             .nth(MAX_ANGLES)
         {
-            let message = format!(
-                "more than {MAX_ANGLES} times `<`, so the file is not analysed; split it or exclude it"
-            );
-            return Err(Refusal { offset: token.span.start, message });
+            return Err(too_large(token.span.start, &format!("more than {MAX_ANGLES} times `<`")));
         }
         let mut paired = Paired::unpaired(text, tokens);
         let mut open = Vec::new();
