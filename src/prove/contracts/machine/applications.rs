@@ -32,48 +32,16 @@ pub enum Pending {
 
 #[derive(Default)]
 pub struct Applications {
-    all: Vec<Application>,
-    pending: Vec<Pending>,
+    pub all: Vec<Application>,
+    pub pending: Vec<Pending>,
     /// The one that is being unfolded.
-    outer: Option<Application>,
+    pub outer: Option<Application>,
     /// The functions whose contracts are being evaluated.
-    assuming: Vec<FunctionId>,
+    pub assuming: Vec<FunctionId>,
 }
 
 impl Applications {
     pub fn of(&self, function: FunctionId, epoch: Epoch) -> Vec<Application> {
         self.all.iter().filter(|known| known.function == function && known.epoch == epoch).cloned().collect()
-    }
-
-    pub fn add(&mut self, application: Application) {
-        self.all.push(application);
-    }
-
-    pub fn postpone(&mut self, pending: Pending) {
-        self.pending.push(pending);
-    }
-
-    pub fn take_pending(&mut self) -> Vec<Pending> {
-        std::mem::take(&mut self.pending)
-    }
-
-    pub fn outer(&self) -> Option<&Application> {
-        self.outer.as_ref()
-    }
-
-    pub fn set_outer(&mut self, outer: Option<Application>) {
-        self.outer = outer;
-    }
-
-    pub fn is_assuming(&self, function: FunctionId) -> bool {
-        self.assuming.contains(&function)
-    }
-
-    pub fn start_assuming(&mut self, function: FunctionId) {
-        self.assuming.push(function);
-    }
-
-    pub fn stop_assuming(&mut self) {
-        self.assuming.pop();
     }
 }

@@ -210,7 +210,7 @@ impl<'a> Machine<'a> {
 
     fn call_function(&mut self, expr: ExprId, callee: FunctionId, arguments: &[Value]) -> Value {
         self.check_requirements(expr, callee, arguments, Target::Known);
-        self.effects.note_call(callee);
+        self.behaviour.callees.insert(callee);
         let function = self.program.function(callee);
         if function.diverges && !function.wrapped && !self.program.is_generator(callee) {
             return self.exit();
@@ -242,7 +242,7 @@ impl<'a> Machine<'a> {
             return self.open(callee, arguments);
         }
         // A contract may call the function that it is about.
-        ensures.retain(|&contract| self.may_use(contract) && !self.applications.is_assuming(callee));
+        ensures.retain(|&contract| self.may_use(contract) && !self.applications.assuming.contains(&callee));
         if ensures.is_empty() {
             return self.any_result(callee, arguments);
         }
@@ -272,9 +272,9 @@ impl<'a> Machine<'a> {
     }
 
     fn while_assuming<T>(&mut self, callee: FunctionId, work: impl FnOnce(&mut Self) -> T) -> T {
-        self.applications.start_assuming(callee);
+        self.applications.assuming.push(callee);
         let result = work(self);
-        self.applications.stop_assuming();
+        self.applications.assuming.pop();
         result
     }
 
@@ -312,11 +312,13 @@ impl<'a> Machine<'a> {
     ) -> (Value, FxHashMap<Slot, Value>) {
         let depth = if let Mode::Refute { depth } = self.mode { depth } else { 0 };
         let levels = self.stack.open_calls_of(callee);
-        if self.stack.depth() >= MAX_CALL_DEPTH + 2 * depth || (self.mode.is_refuting() && levels > depth) {
+        if self.stack.opened.len() >= MAX_CALL_DEPTH + 2 * depth
+            || (self.mode.is_refuting() && levels > depth)
+        {
             self.budget.cut();
             return (self.run_unknown_code(), FxHashMap::default());
         }
-        self.stack.push(callee);
+        self.stack.opened.push(callee);
         let outcome = self.within(Frame::of(self.program, callee), |this| {
             this.enter(callee, arguments);
             this.return_value(this.program.function(callee).body);
@@ -325,7 +327,7 @@ impl<'a> Machine<'a> {
             slots.retain(|slot, _| matches!(slot, Slot::Field(name) if this.is_kept(name)));
             (value, slots)
         });
-        self.stack.pop();
+        self.stack.opened.pop();
         outcome
     }
 }

@@ -149,9 +149,9 @@ impl<'a> Machine<'a> {
         // A witness meets even an invariant that no proof may rely on.
         contracts.retain(|&contract| self.mode != Mode::Probe && (is_refuting || self.may_use(contract)));
         let post_initialiser = self.post_initialiser(tag);
-        let tested = self.stack.tested();
+        let tested = self.stack.tested;
         // The post-initialiser under test is given values that may yet be refused.
-        let is_receiver = self.stack.is_receiver(part.whole);
+        let is_receiver = part.whole == self.stack.receiver;
         let is_unchecked = is_receiver && post_initialiser == Some(tested);
         // So may a method that an initialiser calls. A witness must not count on that.
         let is_early = || is_receiver && !is_refuting && runs_during_construction(self.program, tested);
@@ -182,10 +182,10 @@ impl<'a> Machine<'a> {
         let value = self.values.add(Shape::Object(Object { tag, fields, epoch, may_be_derived }));
         // A witness has passed the post-initialiser as it is, whatever that does.
         if let Some(post_initialiser) = post_initialiser.filter(|_| is_refuting && !is_unchecked) {
-            self.applications.postpone(Pending::Witness { post_initialiser, value, exists, epoch });
+            self.applications.pending.push(Pending::Witness { post_initialiser, value, exists, epoch });
         }
         for contract in later {
-            self.applications.postpone(Pending::Invariant { contract, value, exists, epoch });
+            self.applications.pending.push(Pending::Invariant { contract, value, exists, epoch });
         }
         value
     }

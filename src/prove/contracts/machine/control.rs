@@ -122,11 +122,11 @@ impl Machine<'_> {
 
     /// Evaluates what is raised where `when` holds. What a failing call does on its way out does not make a function impure.
     fn evaluate_on_way_out(&mut self, when: Formula, parts: &[ExprId]) {
-        let has_effects = self.effects.has_effects();
+        let has_effects = self.behaviour.has_effects;
         let guard = self.state.guard;
         self.restrict(when);
         self.evaluate_all(parts);
-        self.effects.restore_effects(has_effects);
+        self.behaviour.has_effects = has_effects;
         self.state.guard = guard;
     }
 
@@ -263,7 +263,7 @@ impl Machine<'_> {
             ways.push((std::mem::replace(&mut self.state, otherwise), value));
         }
         if is_asked {
-            self.goals.add_chain(ChainFormulas {
+            self.goals.chains.push(ChainFormulas {
                 expr,
                 subject,
                 entered,

@@ -79,47 +79,19 @@ impl<'a> Frame<'a> {
 
 /// The functions that are running.
 pub struct Stack {
-    tested: FunctionId,
+    pub tested: FunctionId,
     /// The first argument of the function under test.
-    receiver: Option<Value>,
+    pub receiver: Option<Value>,
     /// The calls within that function, outermost first.
-    opened: Vec<FunctionId>,
+    pub opened: Vec<FunctionId>,
 }
 
 impl Stack {
-    pub fn new(tested: FunctionId) -> Self {
-        Self { tested, receiver: None, opened: Vec::new() }
-    }
-
-    pub fn tested(&self) -> FunctionId {
-        self.tested
-    }
-
-    pub fn set_receiver(&mut self, receiver: Option<Value>) {
-        self.receiver = receiver;
-    }
-
-    pub fn is_receiver(&self, value: Option<Value>) -> bool {
-        value == self.receiver
-    }
-
-    pub fn depth(&self) -> usize {
-        self.opened.len()
-    }
-
     pub fn open_calls_of(&self, id: FunctionId) -> usize {
         self.opened.iter().filter(|&&opened| opened == id).count()
     }
 
     pub fn is_running(&self, id: FunctionId) -> bool {
         id == self.tested || self.opened.contains(&id)
-    }
-
-    pub fn push(&mut self, id: FunctionId) {
-        self.opened.push(id);
-    }
-
-    pub fn pop(&mut self) {
-        self.opened.pop();
     }
 }

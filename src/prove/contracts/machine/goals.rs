@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::values::Value;
 use crate::ir::ExprId;
 use crate::prove::contracts::program::ContractId;
-use crate::prove::solver::{FALSE, Formula, Formulas, TRUE};
+use crate::prove::solver::{FALSE, Formula, Formulas};
 
 /// One place at which a contract must hold.
 pub struct Obligation {
@@ -33,34 +33,21 @@ pub struct ChainFormulas {
     pub subject: Option<Value>,
     pub entered: Formula,
     pub missed: Formula,
-    /// For each arm, that it is taken, and that its test would hold if it came first.
+    /// For each arm: that it is taken, that it would be if it came first, and its test wherever control is.
     pub taken: Vec<Formula>,
     pub holds: Vec<Formula>,
     pub tests: Vec<Formula>,
 }
 
-#[derive(Default)]
 pub struct Goals {
     /// When the arguments meet the requirements.
-    entered: Option<Formula>,
-    obligations: Vec<Obligation>,
-    chains: Vec<ChainFormulas>,
+    pub entered: Formula,
+    pub obligations: Vec<Obligation>,
+    pub chains: Vec<ChainFormulas>,
 }
 
 impl Goals {
-    pub fn start(&mut self, entered: Formula) {
-        self.entered = Some(entered);
-    }
-
-    pub fn entered(&self) -> Formula {
-        self.entered.unwrap_or(TRUE)
-    }
-
-    pub fn add_obligation(&mut self, obligation: Obligation) {
-        self.obligations.push(obligation);
-    }
-
-    pub fn obligations(&self, contract: ContractId, node: ExprId) -> impl Iterator<Item = &Obligation> {
+    pub fn obligations_at(&self, contract: ContractId, node: ExprId) -> impl Iterator<Item = &Obligation> {
         self.obligations.iter().filter(move |own| own.contract == contract && own.node == node)
     }
 
@@ -72,10 +59,6 @@ impl Goals {
             *known = formulas.any([*known, obligation.violation]);
         }
         all
-    }
-
-    pub fn add_chain(&mut self, chain: ChainFormulas) {
-        self.chains.push(chain);
     }
 
     /// `None` if the run did not come to it.

@@ -62,7 +62,7 @@ use crate::prove::translation::is_spread;
 use crate::prove::types::Type;
 use applications::Applications;
 use budget::Budget;
-use effects::Effects;
+use effects::Behaviour;
 use frame::{Frame, Stack, State};
 use goals::Goals;
 use premises::Premises;
@@ -107,7 +107,10 @@ struct Machine<'a> {
     applications: Applications,
     premises: Premises,
     goals: Goals,
-    effects: Effects,
+    /// What the code has done so far. Only a probe, at its end, sets `may_raise` and `is_large`.
+    behaviour: Behaviour,
+    /// When it has raised an error.
+    raised: Formula,
     budget: Budget,
 }
 
@@ -124,21 +127,22 @@ impl<'a> Machine<'a> {
             values: Values::default(),
             state: State { guard: TRUE, slots: FxHashMap::default(), epoch: 0 },
             frame: Frame { is_checked: mode != Mode::Probe, ..Frame::of(program, id) },
-            stack: Stack::new(id),
+            stack: Stack { tested: id, receiver: None, opened: Vec::new() },
             applications: Applications::default(),
             premises: Premises::default(),
-            goals: Goals::default(),
-            effects: Effects::default(),
+            goals: Goals { entered: TRUE, obligations: Vec::new(), chains: Vec::new() },
+            behaviour: Behaviour::default(),
+            raised: FALSE,
             budget: Budget::new(shared.budget),
         };
         let arguments = this.any_arguments(id);
-        this.stack.set_receiver(arguments.first().copied());
+        this.stack.receiver = arguments.first().copied();
         this.enter(id, &arguments);
         let requirements = shared.contracts.of(Subject::Function(id), ContractKind::Requires);
         for contract in requirements.filter(|&contract| trusts(contract)) {
             this.assume(contract, this.frame.names.clone());
         }
-        this.goals.start(this.state.guard);
+        this.goals.entered = this.state.guard;
         if let [ref classes @ .., body] = program.bodies(id)[..] {
             let start = this.state.clone();
             for &class in classes {
@@ -192,29 +196,29 @@ impl<'a> Machine<'a> {
     /// Unknown code has run.
     fn run_unknown_code(&mut self) -> Value {
         self.exclude_from_witness(TRUE);
-        self.effects.note_effect();
+        self.behaviour.has_effects = true;
         self.state.epoch = self.values.next();
         self.values.unknown()
     }
 
     fn because_of<T>(&mut self, cause: Option<Cause>, work: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = self.values.replace_cause(cause);
+        let outer = std::mem::replace(&mut self.values.cause, cause);
         let result = work(self);
-        self.values.replace_cause(outer);
+        self.values.cause = outer;
         result
     }
 
     /// A test that has effects, and may come out either way each time.
     fn unknown_test(&mut self, when: Formula) -> Formula {
         self.exclude_from_witness(when);
-        self.effects.note_effect();
+        self.behaviour.has_effects = true;
         self.atom()
     }
 
     /// The code raises an error where `when` holds.
     fn raise(&mut self, when: Formula) {
         let raises = self.formulas.all([self.state.guard, when]);
-        self.effects.note_error(&mut self.formulas, raises);
+        self.raised = self.formulas.any([self.raised, raises]);
         self.state.guard = self.formulas.without(self.state.guard, when);
     }
 
@@ -237,13 +241,13 @@ impl<'a> Machine<'a> {
         let state = self.state.clone();
         let is_checked = std::mem::take(&mut self.frame.is_checked);
         let returns = self.frame.returns.len();
-        let raised = self.effects.raised();
+        let raised = self.raised;
         self.state.guard = guard;
         let result = work(self);
         self.state = state;
         self.frame.is_checked = is_checked;
         self.frame.returns.truncate(returns);
-        self.effects.restore_errors(raised);
+        self.raised = raised;
         result
     }
 
@@ -268,7 +272,7 @@ impl<'a> Machine<'a> {
             _ if self.state.guard == FALSE => self.values.unknown(),
             Some(literal) => self.literal(&literal),
             None => {
-                let cause = match self.values.cause() {
+                let cause = match self.values.cause {
                     _ if self.frame.is_checked => Some(Cause::Code(expr)),
                     Some(Cause::Contract(id, _)) if self.frame.contract == Some(id) => {
                         Some(Cause::Contract(id, Some(expr)))

@@ -18,7 +18,7 @@ impl<'a> Machine<'a> {
             {
                 self.frame.has_shared_receiver |= self.frame.unfinished == Some(symbol);
                 // Two calls may read two values.
-                self.effects.note_effect();
+                self.behaviour.has_effects = true;
                 return self.values.unknown();
             }
             Kind::Var(symbol) if file.symbol(symbol).is_variable() => {
@@ -104,7 +104,7 @@ impl<'a> Machine<'a> {
         let home = self.program.file(self.frame.scope.position);
         if home.generic_constants.iter().any(|&name| home.names.text(name) == path) {
             // Each use of the item may give it another value.
-            self.effects.note_effect();
+            self.behaviour.has_effects = true;
             return Some(self.values.unknown());
         }
         let Some(id) = self.program.constant(&self.frame.scope, path) else {

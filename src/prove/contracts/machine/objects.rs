@@ -95,7 +95,7 @@ impl<'a> Machine<'a> {
         {
             let is_stable = self.is_stable(tag, name);
             if !is_stable {
-                self.effects.note_read();
+                self.behaviour.reads_what_can_change = true;
             }
             if is_stable || epoch == self.state.epoch {
                 return value;

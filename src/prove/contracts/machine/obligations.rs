@@ -45,7 +45,7 @@ impl<'a> Machine<'a> {
 
     pub fn may_use(&mut self, contract: ContractId) -> bool {
         if !self.shared.usable[contract] {
-            self.premises.note_withheld(contract);
+            self.premises.withheld.insert(contract);
         }
         self.shared.usable[contract]
     }
@@ -53,7 +53,7 @@ impl<'a> Machine<'a> {
     pub fn assume(&mut self, contract: ContractId, names: Vec<(&'a str, Value)>) {
         let (before, holds) = (self.state.guard, self.evaluate_contract(contract, names));
         self.restrict(holds);
-        self.premises.note_used(contract);
+        self.premises.used.insert(contract);
         // The run skips code whose guard is plainly false. The checks there would vanish, and with them the record that they
         // rest on this contract. So only the prover is told what the guard means.
         if self.mode == Mode::Prove {
@@ -73,14 +73,14 @@ impl<'a> Machine<'a> {
     ) {
         if self.frame.is_checked {
             let obligation = self.aside(self.state.guard, |this| {
-                this.effects.restore_errors(FALSE);
+                this.raised = FALSE;
                 let cause = Some(Cause::Contract(contract, None));
                 let holds = this.because_of(cause, |this| this.evaluate_contract(contract, names));
                 let is_false = this.formulas.without(this.state.guard, holds);
-                let violation = this.formulas.any([is_false, this.effects.raised()]);
+                let violation = this.formulas.any([is_false, this.raised]);
                 Obligation { contract, node, violation, entered: this.state.guard, holds, target }
             });
-            self.goals.add_obligation(obligation);
+            self.goals.obligations.push(obligation);
         }
     }
 

@@ -184,7 +184,7 @@ impl<'a> Machine<'a> {
     pub fn bind_to_unknown(&mut self, pattern: ExprId, fits: Formula) -> Formula {
         let file = self.frame.file;
         self.exclude_from_witness((fits != FALSE).into());
-        self.effects.note_effect();
+        self.behaviour.has_effects = true;
         let mut waiting = vec![pattern];
         while let Some(part) = waiting.pop() {
             if is_target(file.kind(part)) {

@@ -8,26 +8,17 @@ use crate::prove::solver::{Formula, Formulas};
 #[derive(Default)]
 pub struct Premises {
     /// Such as that a `u8` is below 256.
-    facts: Vec<Formula>,
+    pub facts: Vec<Formula>,
     /// What invariants say of the values that the run has met.
     restrictions: Vec<Formula>,
-    used: BTreeSet<ContractId>,
+    pub used: BTreeSet<ContractId>,
     /// The contracts that the run came upon but was not allowed to use.
-    withheld: BTreeSet<ContractId>,
+    pub withheld: BTreeSet<ContractId>,
 }
 
 impl Premises {
     pub fn add(&mut self, fact: Formula) {
         self.facts.push(fact);
-    }
-
-    pub fn facts(&self) -> &[Formula] {
-        &self.facts
-    }
-
-    /// Keeps the first `count` facts.
-    pub fn truncate(&mut self, count: usize) {
-        self.facts.truncate(count);
     }
 
     /// Adds that an invariant `holds` wherever its value `exists`.
@@ -46,21 +37,5 @@ impl Premises {
     /// Whether an invariant speaks of a value that some tests do.
     pub fn restricts(&self, formulas: &Formulas, tests: &[Formula]) -> bool {
         !formulas.variables(&self.restrictions).is_disjoint(&formulas.variables(tests))
-    }
-
-    pub fn note_used(&mut self, contract: ContractId) {
-        self.used.insert(contract);
-    }
-
-    pub fn used(&self) -> &BTreeSet<ContractId> {
-        &self.used
-    }
-
-    pub fn note_withheld(&mut self, contract: ContractId) {
-        self.withheld.insert(contract);
-    }
-
-    pub fn first_withheld(&self) -> Option<ContractId> {
-        self.withheld.first().copied()
     }
 }

@@ -37,7 +37,7 @@ impl Machine<'_> {
             let entered = self.state.guard;
             for contract in subjects.into_iter().flat_map(|subject| self.shared.contracts.demands(subject)) {
                 let target = Target::Guessed;
-                self.goals.add_obligation(Obligation {
+                self.goals.obligations.push(Obligation {
                     contract,
                     node,
                     violation: entered,

@@ -50,12 +50,12 @@ impl<'a> Run<'a> {
 
     /// The contracts that it took to be true.
     pub fn used(&self) -> &BTreeSet<ContractId> {
-        self.machine.premises.used()
+        &self.machine.premises.used
     }
 
     /// Whether no arguments meet the function's requirements.
     pub fn is_contradictory(&mut self) -> bool {
-        self.is_plainly_impossible(self.machine.goals.entered())
+        self.is_plainly_impossible(self.machine.goals.entered)
     }
 
     /// By contract and node, when the contract fails there.
@@ -65,7 +65,7 @@ impl<'a> Run<'a> {
 
     /// Whether the node may as well use something else of the same name as the contract's subject.
     pub fn is_guess(&self, contract: ContractId, node: ExprId) -> bool {
-        self.machine.goals.obligations(contract, node).any(|own| own.target == Target::Guessed)
+        self.machine.goals.obligations_at(contract, node).any(|own| own.target == Target::Guessed)
     }
 
     /// Whether control plainly cannot come to a chain.
@@ -90,7 +90,7 @@ impl<'a> Run<'a> {
     }
 
     fn check(&mut self, goal: Formula) -> Answer {
-        let facts = self.machine.formulas.all(self.machine.premises.facts().iter().copied());
+        let facts = self.machine.formulas.all(self.machine.premises.facts.iter().copied());
         self.prover.check(&self.machine.formulas, &[facts, goal])
     }
 
@@ -112,11 +112,11 @@ impl<'a> Run<'a> {
             if self.unfoldings >= unfoldings {
                 break;
             }
-            let facts = self.machine.premises.facts().len();
+            let facts = self.machine.premises.facts.len();
             let budget = self.machine.budget;
             if !self.machine.unfold() {
                 // What was known before an unfolding that gave up still holds, and serves the other questions.
-                self.machine.premises.truncate(facts);
+                self.machine.premises.facts.truncate(facts);
                 self.machine.budget = budget;
                 self.unfoldings = MAX_UNFOLDINGS;
                 break;
@@ -152,7 +152,7 @@ impl<'a> Run<'a> {
     /// Why a check is not proved. If unknown values are to blame, it names the newest, and prefers one that the contract reads.
     pub fn reason(&mut self, contract: ContractId, node: ExprId) -> Reason {
         let Machine { goals, formulas, values, .. } = &mut self.machine;
-        let own = || goals.obligations(contract, node);
+        let own = || goals.obligations_at(contract, node);
         let causes = |formula: Formula| {
             formulas.variables(&[formula]).into_iter().rev().filter_map(|variable| values.cause_of(variable))
         };
@@ -162,12 +162,12 @@ impl<'a> Run<'a> {
         let met = Vec::from_iter(own().map(|own| formulas.all([own.entered, own.holds])));
         let met = formulas.any(met);
         let file = self.machine.frame.file;
-        let function = self.machine.program.function(self.machine.stack.tested());
+        let function = self.machine.program.function(self.machine.stack.tested);
         let gives_value =
             |part| matches!(file.view(part), (Kind::Return, &[value]) if file.present(value).is_some());
         let is_idle_end =
             node == function.body && function.returns_value && file.descendants(node).any(gives_value);
-        match (cause, self.machine.premises.first_withheld()) {
+        match (cause, self.machine.premises.withheld.first().copied()) {
             _ if self.has_given_up() => Reason::TooLarge,
             _ if self.is_guess(contract, node) => Reason::Namesake,
             _ if is_idle_end => Reason::MayEnd,

@@ -17,7 +17,7 @@ impl Machine<'_> {
         }
         if library.printing_macros.contains(&name) {
             self.evaluate_all(parts);
-            self.effects.note_read();
+            self.behaviour.reads_what_can_change = true;
             return self.values.unknown();
         }
         // It may evaluate an argument once, often or never.

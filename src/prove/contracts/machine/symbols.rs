@@ -69,21 +69,14 @@ impl<'a> Machine<'a> {
     /// Any value of a type.
     pub fn symbol(&mut self, declared: Type, whole: Option<Value>) -> Value {
         let State { guard: exists, epoch, .. } = self.state;
-        self.values.add_symbol(Symbol {
-            cause: self.values.cause(),
-            declared,
-            exists,
-            epoch,
-            depth: 0,
-            whole,
-        })
+        self.values.add_symbol(Symbol { cause: self.values.cause, declared, exists, epoch, depth: 0, whole })
     }
 
     /// The answer to a question whose result is not understood. It is the same for the same values, until unknown code
     /// runs. It is asked where `when` holds.
     pub fn ask(&mut self, when: Formula, question: Question<'a>, about: &[Value], declared: Type) -> Value {
         self.exclude_from_witness(when);
-        self.effects.note_read();
+        self.behaviour.reads_what_can_change = true;
         self.remembered((question, about.to_vec(), self.state.epoch), declared)
     }
 
@@ -93,7 +86,7 @@ impl<'a> Machine<'a> {
     }
 
     pub fn remembered(&mut self, asked: Asked<'a>, declared: Type) -> Value {
-        if let Some(known) = self.values.answer(&asked) {
+        if let Some(&known) = self.values.answers.get(&asked) {
             return known;
         }
         let (_, about, _) = &asked;
@@ -101,9 +94,9 @@ impl<'a> Machine<'a> {
             Shape::Unknown(number) => self.values.cause_of(number),
             _ => None,
         });
-        let cause = inherited.or(self.values.cause());
+        let cause = inherited.or(self.values.cause);
         let answer = self.because_of(cause, |this| this.symbol(declared, about.first().copied()));
-        self.values.note_answer(asked, answer);
+        self.values.answers.insert(asked, answer);
         answer
     }
 
@@ -311,7 +304,7 @@ impl<'a> Machine<'a> {
             Type::Builtin(_, Builtin::Character, _) | Type::SomeInteger => (None, None),
             _ => {
                 return self
-                    .because_of(self.values.cause().or(Some(Cause::Untyped)), |this| this.values.unknown());
+                    .because_of(self.values.cause.or(Some(Cause::Untyped)), |this| this.values.unknown());
             }
         };
         let fits = self.fits(&variable, bounds);

@@ -22,7 +22,10 @@ impl Shared<'_> {
     pub fn behaviour(self, id: FunctionId) -> Arc<Behaviour> {
         self.behaviours.get_or_probe(id, || {
             let probe = Machine::run(Self { budget: SMALL_BUDGET, ..self }, id, Mode::Probe, |_| false);
-            probe.effects.into_behaviour(probe.budget.is_spent())
+            let is_large = probe.budget.is_spent();
+            // It may do anything in the part that was not run.
+            let has_effects = probe.behaviour.has_effects || is_large;
+            Behaviour { has_effects, may_raise: probe.raised != FALSE, is_large, ..probe.behaviour }
         })
     }
 }
@@ -52,7 +55,7 @@ impl Machine<'_> {
 
     /// Whether a definition may speak of this call. `p(x) = not p(x)` would prove anything, so recursion must go into a part.
     fn descends(&self, function: FunctionId, arguments: &[Value]) -> bool {
-        let Some(outer) = self.applications.outer() else { return true };
+        let Some(outer) = &self.applications.outer else { return true };
         let whole_of = |&part: &Value| self.values.symbol(part).and_then(|symbol| symbol.whole);
         let is_within = |(own, other): (usize, usize)| {
             let cases = self
@@ -83,7 +86,7 @@ impl Machine<'_> {
                     });
                 }
                 // One case of a symbol stands for that symbol.
-                _ if let Some(symbol) = self.values.owner_of(arguments[position]) => {
+                _ if let Some(&symbol) = self.values.owners.get(&arguments[position]) => {
                     return self.apply(function, &with(symbol));
                 }
                 Shape::Object(_) | Shape::Null if is_unfolded => return self.open(function, arguments),
@@ -105,9 +108,9 @@ impl Machine<'_> {
             self.relate(known, &application);
         }
         if is_unfolded {
-            self.applications.postpone(Pending::Application(application.clone()));
+            self.applications.pending.push(Pending::Application(application.clone()));
         }
-        self.applications.add(application);
+        self.applications.all.push(application);
         result
     }
 
@@ -129,7 +132,7 @@ impl Machine<'_> {
 
     /// Adds one more level of facts. Says whether there was any left.
     pub fn unfold(&mut self) -> bool {
-        let pending = self.applications.take_pending();
+        let pending = std::mem::take(&mut self.applications.pending);
         let has_more = !pending.is_empty();
         for next in pending {
             match next {
@@ -165,9 +168,9 @@ impl Machine<'_> {
 
     fn define(&mut self, application: Application) {
         self.state.epoch = application.epoch;
-        self.applications.set_outer(Some(application.clone()));
+        self.applications.outer = Some(application.clone());
         let value = self.open(application.function, &application.arguments);
-        self.applications.set_outer(None);
+        self.applications.outer = None;
         let holds = self.compare(Op::Equal, application.result, value);
         // A body may give what its declared type does not allow. To equate the two there would rule out the arguments.
         let parts = [self.can_be(application.result, value), self.state.guard];

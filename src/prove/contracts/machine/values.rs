@@ -128,13 +128,13 @@ pub struct Values<'a> {
     symbols: Vec<Symbol>,
     texts: Vec<String>,
     cases: FxHashMap<Value, Cases>,
-    answers: FxHashMap<Asked<'a>, Value>,
+    pub answers: FxHashMap<Asked<'a>, Value>,
     /// For a value whose class is not settled, the classes that it was tested for.
     tested_classes: FxHashMap<Value, Vec<(Class, Formula)>>,
     /// For an object that is one case of a symbol, that symbol.
-    owners: FxHashMap<Value, Value>,
+    pub owners: FxHashMap<Value, Value>,
     /// That of the values that are made now.
-    cause: Option<Cause>,
+    pub cause: Option<Cause>,
     /// One for each number that was given to an atom, an integer variable, an unknown value or an epoch, from 1.
     causes: Vec<Option<Cause>>,
 }
@@ -158,14 +158,6 @@ impl<'a> Values<'a> {
     pub fn next(&mut self) -> u32 {
         self.causes.push(self.cause);
         self.causes.len() as u32
-    }
-
-    pub fn cause(&self) -> Option<Cause> {
-        self.cause
-    }
-
-    pub fn replace_cause(&mut self, cause: Option<Cause>) -> Option<Cause> {
-        std::mem::replace(&mut self.cause, cause)
     }
 
     pub fn cause_of(&self, number: u32) -> Option<Cause> {
@@ -212,24 +204,12 @@ impl<'a> Values<'a> {
         self.cases.insert(value, Rc::clone(cases));
     }
 
-    pub fn answer(&self, asked: &Asked<'a>) -> Option<Value> {
-        self.answers.get(asked).copied()
-    }
-
-    pub fn note_answer(&mut self, asked: Asked<'a>, answer: Value) {
-        self.answers.insert(asked, answer);
-    }
-
     pub fn tested_classes(&self, case: Value) -> &[(Class, Formula)] {
         self.tested_classes.get(&case).map_or(&[], Vec::as_slice)
     }
 
     pub fn note_tested_class(&mut self, case: Value, class: Class, is_instance: Formula) {
         self.tested_classes.entry(case).or_default().push((class, is_instance));
-    }
-
-    pub fn owner_of(&self, case: Value) -> Option<Value> {
-        self.owners.get(&case).copied()
     }
 
     pub fn choice(&mut self, test: Formula, one: Value, other: Value) -> Value {
