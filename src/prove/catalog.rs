@@ -82,6 +82,12 @@ impl Written {
     }
 }
 
+/// Whether a written type has a mutable borrow in it.
+pub fn lends_mutably(file: &File, written: Option<ExprId>) -> bool {
+    let mut parts = written.into_iter().flat_map(|written| file.descendants(written));
+    parts.any(|part| file.kind(part) == Kind::Borrow { mutable: true })
+}
+
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Variant {
     pub name: String,
@@ -95,6 +101,13 @@ pub struct Declared {
     pub variants: Vec<Variant>,
     pub bases: Vec<Written>,
     pub closed: bool,
+}
+
+impl Declared {
+    /// Those of all its variants.
+    pub fn fields(&self) -> impl Iterator<Item = &(String, Written)> {
+        self.variants.iter().flat_map(|variant| &variant.fields)
+    }
 }
 
 /// What one file tells others about types.

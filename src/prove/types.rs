@@ -59,6 +59,14 @@ impl Type {
             || matches!(self.builtin(), Some(Builtin::Integer(..) | Builtin::Character))
     }
 
+    /// Whether each of its alternatives is a literal, or a built-in type that `fits`.
+    pub fn is_literal_or(&self, fits: impl Fn(Builtin) -> bool) -> bool {
+        self.alternatives().iter().all(|part| match *part {
+            Self::Builtin(_, builtin, _) => fits(builtin),
+            _ => matches!(part, Self::Literal(_)),
+        })
+    }
+
     /// Whether its values are known to be no iterators, which a search would use up.
     pub fn is_container(&self) -> bool {
         self.alternatives().iter().all(|part| {
@@ -75,6 +83,10 @@ impl Type {
             _ => Self::Unknown,
         }
     }
+}
+
+pub fn builtin_named(semantics: &Semantics, name: &str) -> Option<(&'static str, Builtin)> {
+    semantics.library.builtins.iter().copied().find(|(known, _)| *known == name)
 }
 
 #[derive(Clone, Copy)]
@@ -138,7 +150,7 @@ impl<'a> Resolver<'a> {
                     _ => Type::Declared(id),
                 },
                 // An alias of a standard enum has the same variants, whatever its arguments mean.
-                lookup => match self.semantics.library.builtins.iter().find(|(name, _)| name == path) {
+                lookup => match builtin_named(self.semantics, path) {
                     Some((_, Builtin::Pointer)) => each(arguments).into_iter().next().unwrap_or_default(),
                     Some((_, Builtin::Tuple))
                         if matches!(lookup, Lookup::Free)
@@ -147,10 +159,10 @@ impl<'a> Resolver<'a> {
                     {
                         Type::Tuple(each(arguments))
                     }
-                    Some(&(name, builtin)) if matches!(lookup, Lookup::Free) => {
+                    Some((name, builtin)) if matches!(lookup, Lookup::Free) => {
                         Type::Builtin(name, builtin, each(arguments))
                     }
-                    Some(&(name, builtin @ Builtin::Enum(_))) => Type::Builtin(name, builtin, Vec::new()),
+                    Some((name, builtin @ Builtin::Enum(_))) => Type::Builtin(name, builtin, Vec::new()),
                     _ => Type::Unknown,
                 },
             },
@@ -158,18 +170,11 @@ impl<'a> Resolver<'a> {
     }
 
     pub fn class(&self, file: usize, path: &str) -> Class {
-        let builtins = self
-            .semantics
-            .library
-            .builtins
-            .iter()
-            .map(|(name, _)| name)
-            .chain(self.bases().iter().flat_map(|(name, base)| [name, base]));
+        let types = self.semantics.library.builtins.iter().map(|(name, _)| name);
+        let mut builtins = types.chain(self.bases().iter().flat_map(|(name, base)| [name, base]));
         match self.lookup(file, path) {
             Lookup::Found(id) if self.catalog.declared(id).form != Form::Alias => Class::Declared(id),
-            Lookup::Free if let Some(name) = builtins.into_iter().find(|name| **name == path) => {
-                Class::Builtin(name)
-            }
+            Lookup::Free if let Some(name) = builtins.find(|name| **name == path) => Class::Builtin(name),
             _ => Class::Foreign(path.to_owned()),
         }
     }
@@ -219,12 +224,8 @@ impl<'a> Resolver<'a> {
     }
 
     pub fn builtin(&self, class: &Class) -> Option<Builtin> {
-        self.semantics
-            .library
-            .builtins
-            .iter()
-            .find(|(name, _)| *class == Class::Builtin(name))
-            .map(|&(_, builtin)| builtin)
+        let Class::Builtin(name) = class else { return None };
+        builtin_named(self.semantics, name).map(|(_, builtin)| builtin)
     }
 
     /// The class itself, and all that it is known to derive from.
@@ -283,16 +284,12 @@ impl<'a> Resolver<'a> {
                 && !one.contains(&other[0])
                 && !other.contains(&one[0])
         };
-        let is_exception = |ancestors: &[Class]| {
-            self.semantics
-                .classes
-                .as_ref()
-                .is_some_and(|classes| ancestors.contains(&Class::Builtin(classes.exception)))
-        };
+
+        let exception = self.semantics.classes.as_ref().map(|classes| Class::Builtin(classes.exception));
         let layouts_clash = match (layout(one), layout(other)) {
             (Some(left), Some(right)) => left != right,
-            (Some(_), None) => is_exception(other),
-            (None, Some(_)) => is_exception(one),
+            (Some(_), None) => exception.is_some_and(|class| other.contains(&class)),
+            (None, Some(_)) => exception.is_some_and(|class| one.contains(&class)),
             (None, None) => false,
         };
         layouts_clash || excludes(one, other) || excludes(other, one)

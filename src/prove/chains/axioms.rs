@@ -67,9 +67,13 @@ impl Axioms {
         this
     }
 
+    pub fn about(&self, term: TermId) -> impl Iterator<Item = &(Case, Formula)> {
+        self.asked.get(&term).into_iter().flatten()
+    }
+
     /// The questions about a term whose outcome a witness can choose.
     pub fn certain(&self, term: TermId) -> impl Iterator<Item = &(Case, Formula)> {
-        self.asked.get(&term).into_iter().flatten().filter(|(_, formula)| !self.doubtful.contains(formula))
+        self.about(term).filter(|(_, formula)| !self.doubtful.contains(formula))
     }
 
     fn bound(&mut self, world: &mut World, term: TermId, (least, greatest): (i128, i128)) {

@@ -60,15 +60,13 @@ impl<'a> Translator<'a> {
         let arguments: Vec<TermId> = arguments.into_iter().map(|argument| self.term(argument)).collect();
         // A method of that name belongs to this function only if the receiver has its type.
         let is_method = matches!(self.file.kind(call), Kind::Method(_));
-        let owner = callee
-            .function
-            .owner
-            .map(|owner| self.world.resolver.named(self.context.position, self.file.names.text(owner)));
+        let owner = callee.function.owner.map(|owner| self.file.names.text(owner));
         let fits = match owner {
             Some(owner) if is_method => {
+                let owner = self.type_named(owner);
                 owner != Type::Unknown && self.world.info(arguments[0]).declared == owner
             }
-            Some(_) => callee.function.owner.map(|owner| self.file.names.text(owner)) == self.owner,
+            Some(_) => owner == self.owner,
             None => !is_method,
         };
         fits.then_some((name, callee, arguments))
@@ -108,9 +106,10 @@ impl<'a> Translator<'a> {
         if is_accessor {
             return Some(self.open(callee, &arguments, Self::term));
         }
-        let declared = callee.function.result.map_or(Type::Unknown, |result| {
-            self.world.resolver.named(self.context.position, result.of(self.context.text))
-        });
+        let declared = callee
+            .function
+            .result
+            .map_or(Type::Unknown, |result| self.type_named(result.of(self.context.text)));
         let labels: Vec<&str> =
             arguments.iter().map(|&argument| self.world.info(argument).label.as_str()).collect();
         let label = format!("{name}({})", labels.join(", ").chars().take(200).collect::<String>());

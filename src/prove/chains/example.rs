@@ -250,9 +250,8 @@ impl Writer<'_> {
 
     /// A string that no test mentions.
     fn unused_text(&self, term: TermId) -> Option<String> {
-        let asked = self.axioms.asked.get(&term).map_or(&[][..], Vec::as_slice);
         let is_mentioned = |text: &Literal| {
-            asked.iter().any(|(case, _)| matches!(case, Case::Literal(other) if other == text))
+            self.axioms.about(term).any(|(case, _)| matches!(case, Case::Literal(other) if other == text))
         };
         let mut texts = (1..).map(|length| Literal::Text("?".repeat(length)));
         texts.find(|text| !is_mentioned(text)).map(|text| self.literal(&text))

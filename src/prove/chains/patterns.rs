@@ -7,7 +7,7 @@ use crate::ir::{Builtin, ExprId, File, Form, Kind, Null};
 use crate::prove::catalog::Literal;
 use crate::prove::solver::{FALSE, Formula, Formulas, TRUE};
 use crate::prove::translation::{Engine, Parts, Position, integer_limit, lengths};
-use crate::prove::types::{Class, Fields, Type};
+use crate::prove::types::{Class, Fields, Type, builtin_named};
 
 impl<'a> Engine<'a> for Translator<'a> {
     type Value = TermId;
@@ -79,7 +79,7 @@ impl<'a> Engine<'a> for Translator<'a> {
 
     fn matches_constructor(&mut self, term: TermId, path: &str, parts: &Parts) -> Option<Formula> {
         let resolver = self.world.resolver;
-        let named = resolver.named(self.context.position, self.spelt_out(path));
+        let named = self.type_named(self.spelt_out(path));
         let is_struct = matches!(named, Type::Declared(id) if resolver.catalog.declared(id).form == Form::Struct)
             && !self.may_be_variant(term, path);
         let (holds, fields) = match is_struct {
@@ -115,8 +115,7 @@ impl<'a> Engine<'a> for Translator<'a> {
     fn matches_class(&mut self, term: TermId, _: ExprId, path: &str, parts: &Parts) -> Formula {
         let resolver = self.world.resolver;
         let class = resolver.class(self.context.position, path);
-        let fields_of =
-            |id| resolver.catalog.declared(id).variants.iter().flat_map(|variant| &variant.fields);
+        let fields_of = |id| resolver.catalog.declared(id).fields();
         let (owner, known) = match class {
             Class::Declared(id) => {
                 (Type::Declared(id), fields_of(id).map(|(name, _)| name.as_str()).collect())
@@ -231,11 +230,7 @@ pub fn ordinal(literal: &Literal) -> Option<i128> {
 fn constant_integer(file: &File, expr: ExprId) -> Option<i128> {
     Literal::of(file, expr).as_ref().and_then(ordinal).or_else(|| {
         let (owner, name) = file.free_name(expr)?.rsplit_once(file.semantics.names.separator)?;
-        integer_limit(
-            file,
-            file.semantics.library.builtins.iter().find(|(known, _)| *known == owner)?.1,
-            name,
-        )
+        integer_limit(file, builtin_named(file.semantics, owner)?.1, name)
     })
 }
 
@@ -262,7 +257,7 @@ impl<'a> Translator<'a> {
         // Without a compiler's check, the subject's type says nothing about what a name means.
         let own =
             if semantics.types_are_enforced { self.world.info(term).declared.clone() } else { Type::Unknown };
-        let named = (!qualifier.is_empty()).then(|| resolver.named(self.context.position, qualifier));
+        let named = (!qualifier.is_empty()).then(|| self.type_named(qualifier));
         let standard = semantics.library.builtins.iter().filter(|_| qualifier.is_empty());
         let standard = standard.map(|&(name, builtin)| Type::Builtin(name, builtin, Vec::new()));
         for candidate in [own.clone()].into_iter().chain(named).chain(standard) {

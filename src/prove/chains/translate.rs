@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::pure_functions::PureFunctions;
 use super::terms::{Epoch, Step, Term, TermId, TermInfo, World};
 use crate::ir::{Builtin, ExprId, File, Form, Kind, Query, SymbolId, SymbolKind, deeper};
-use crate::prove::catalog::{Catalog, Literal, Written};
+use crate::prove::catalog::{Catalog, Literal, Written, lends_mutably};
 use crate::prove::globals::assigned_variable;
 use crate::prove::solver::Sum;
 use crate::prove::translation::is_spread;
@@ -49,6 +49,11 @@ pub struct Translator<'a> {
     pub opened: usize,
 }
 
+fn is_immutable(declared: &Type) -> bool {
+    use Builtin::*;
+    declared.is_literal_or(|builtin| matches!(builtin, Boolean | Integer(..) | Float | Text))
+}
+
 impl<'a> Translator<'a> {
     pub fn new(file: &'a File, context: &'a Context<'a>, pure_functions: &'a PureFunctions<'a>) -> Self {
         let world = World::new(Resolver { catalog: context.catalog, semantics: file.semantics });
@@ -80,13 +85,17 @@ impl<'a> Translator<'a> {
         words.take(24).collect::<Vec<_>>().join(" ")
     }
 
+    pub fn type_named(&self, path: &str) -> Type {
+        self.world.resolver.named(self.context.position, path)
+    }
+
     pub fn declared_type(&self, symbol: SymbolId) -> Type {
         let written = self.file.symbol(symbol).declared_type.map(|declared| Written::of(self.file, declared));
         match (written, self.owner) {
             (None | Some(Written::Unknown), Some(owner))
                 if self.file.symbol_name(symbol) == self.file.semantics.names.receiver =>
             {
-                self.world.resolver.named(self.context.position, owner)
+                self.type_named(owner)
             }
             (written, _) => self.world.resolver.resolve(self.context.position, &written.unwrap_or_default()),
         }
@@ -95,20 +104,6 @@ impl<'a> Translator<'a> {
     /// The epoch at which a term's contents are seen.
     pub fn epoch_of(&self, term: TermId) -> Epoch {
         if self.world.info(term).is_frozen { 0 } else { self.epoch }
-    }
-
-    fn is_immutable(&self, declared: &Type) -> bool {
-        declared.alternatives().iter().all(|part| {
-            matches!(
-                part,
-                Type::Literal(_)
-                    | Type::Builtin(
-                        _,
-                        Builtin::Boolean | Builtin::Integer(..) | Builtin::Float | Builtin::Text,
-                        _
-                    )
-            )
-        })
     }
 
     fn variable(&mut self, id: SymbolId) -> TermId {
@@ -128,14 +123,10 @@ impl<'a> Translator<'a> {
             {
                 return term;
             }
-            Some(Binding::Alias(term, epoch)) => (
-                epoch,
-                if self.file.semantics.types_are_enforced {
-                    self.world.info(term).declared.clone()
-                } else {
-                    Type::Unknown
-                },
-            ),
+            Some(Binding::Alias(term, epoch)) if self.file.semantics.types_are_enforced => {
+                (epoch, self.world.info(term).declared.clone())
+            }
+            Some(Binding::Alias(_, epoch)) => (epoch, Type::Unknown),
             Some(Binding::Version(version, false)) => (version, Type::Unknown),
             Some(Binding::Version(version, true)) => (version, self.declared_type(id)),
             None => (0, self.declared_type(id)),
@@ -144,18 +135,15 @@ impl<'a> Translator<'a> {
             declared = Type::Unknown;
         }
         // Where mutation is exclusive, only a mutable variable or a mutable borrow can change.
-        let is_shared_or_owned = symbol.declared_type.is_some_and(|declared| {
-            !self
-                .file
-                .descendants(declared)
-                .any(|part| self.file.kind(part) == Kind::Borrow { mutable: true })
-        });
-        let is_scalar = self.is_immutable(&declared)
-            && !self.bindings.get(&id).is_some_and(|binding| matches!(binding, Binding::Alias(..)));
+        let written = symbol.declared_type.map(|declared| self.file.kind(declared));
+        let is_shared_or_owned = written.is_some() && !lends_mutably(self.file, symbol.declared_type);
+        let is_shared = written == Some(Kind::Borrow { mutable: false });
+        let is_scalar =
+            is_immutable(&declared) && !matches!(self.bindings.get(&id), Some(Binding::Alias(..)));
         let is_frozen = if is_exclusive {
             !symbol.mutable
                 && is_shared_or_owned
-                && (is_scalar || self.is_shared_borrow(id) || matches!(declared, Type::Builtin(..)))
+                && (is_scalar || is_shared || matches!(declared, Type::Builtin(..)))
         } else {
             is_local && is_scalar
         };
@@ -167,13 +155,6 @@ impl<'a> Translator<'a> {
             is_free: symbol.is_variable(),
             is_frozen,
         })
-    }
-
-    fn is_shared_borrow(&self, symbol: SymbolId) -> bool {
-        self.file
-            .symbol(symbol)
-            .declared_type
-            .is_some_and(|declared| self.file.kind(declared) == Kind::Borrow { mutable: false })
     }
 
     pub fn part(&mut self, whole: TermId, step: Step, declared: Type) -> TermId {
@@ -204,7 +185,7 @@ impl<'a> Translator<'a> {
         let is_free = info.is_free
             && (!semantics.has_properties || !matches!(step, Step::Field(_)) || declared != Type::Unknown);
         let is_frozen =
-            if semantics.mutation_is_exclusive { info.is_frozen } else { self.is_immutable(&declared) };
+            if semantics.mutation_is_exclusive { info.is_frozen } else { is_immutable(&declared) };
         self.world.intern(TermInfo {
             term: Term::Part(whole, step, self.epoch_of(whole)),
             declared,
@@ -238,12 +219,8 @@ impl<'a> Translator<'a> {
         let mut declared = Type::Unknown;
         if let Type::Declared(id) = *owner.unless_none()
             && let declaration = self.world.resolver.catalog.declared(id)
-            && let Some((_, written)) = declaration
-                .variants
-                .iter()
-                .filter(|_| declaration.form != Form::Enum)
-                .flat_map(|variant| &variant.fields)
-                .find(|(field, _)| field == name)
+            && declaration.form != Form::Enum
+            && let Some((_, written)) = declaration.fields().find(|(field, _)| field == name)
         {
             declared = self.world.resolver.resolve(id.0, written);
         }

@@ -213,15 +213,12 @@ impl<'a, 'w> Verifier<'a, 'w> {
             Type::Declared(id) => resolver.catalog.declared(*id).form == Form::Enum,
             _ => false,
         };
-        let is_partitioned = self
-            .axioms
-            .asked
-            .get(&subject)
-            .is_some_and(|asked| asked.iter().any(|(case, _)| matches!(case, Case::Predicate { .. })));
+        let is_partitioned =
+            self.axioms.about(subject).any(|(case, _)| matches!(case, Case::Predicate { .. }));
         // Arms that pick some subclasses out of an open class do not set out to cover it.
         let alternatives = info.declared.alternatives();
         let is_alternative = |class: &Class| matches!(class, &Class::Declared(id) if alternatives.contains(&Type::Declared(id)));
-        let picks_subclass = self.axioms.asked.get(&subject).into_iter().flatten().any(|(case, _)| {
+        let picks_subclass = self.axioms.about(subject).any(|(case, _)| {
             matches!(case, Case::Instance(class) if !is_alternative(class) && resolver.ancestors(class).iter().any(is_alternative))
         });
         match &info.term {

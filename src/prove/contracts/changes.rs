@@ -5,9 +5,9 @@ use rustc_hash::FxHashMap;
 
 use super::carriers::{Carriers, has_mutation_mark};
 use super::machine::Tag;
-use super::program::{FileOffset, FunctionId, Program, lends_mutably, words};
+use super::program::{FileOffset, FunctionId, Program, words};
 use crate::ir::{ExprId, File, Kind, Purpose, SymbolId};
-use crate::prove::catalog::DeclaredId;
+use crate::prove::catalog::{DeclaredId, lends_mutably};
 use crate::prove::types::Type;
 
 /// Stands for every field of a type.
@@ -129,7 +129,7 @@ fn changes_in<'a>(
     id: FunctionId,
 ) -> Vec<(&'a str, Change)> {
     let (file, function) = (program.file(id.0), program.function(id));
-    let text = function.span.of(&program.files[id.0].input.text);
+    let text = function.span.of(program.text(id.0));
     let may_lend = has_mutation_mark(file, text)
         || (file.semantics.has_borrows && program.words(id).any(|word| lending.contains(word)));
     let mut gatherer = Gatherer { program, id, file, may_lend, changes: Vec::new() };
@@ -138,7 +138,7 @@ fn changes_in<'a>(
         gatherer.set_by_name(node);
         gatherer.lent_by_pattern(node);
         if matches!(file.kind(node), Kind::Macro(name) if setting.contains(file.names.text(name))) {
-            let arguments = words(file.span(node).of(&program.files[id.0].input.text));
+            let arguments = words(file.span(node).of(program.text(id.0)));
             arguments.for_each(|word| gatherer.note(node, word, None, Way::Other));
         }
     }
@@ -274,10 +274,9 @@ impl<'a> Changes<'a> {
         let (lending, setting) =
             (&Carriers::of_mutable_borrows(program), &Carriers::of_given_fields(program));
         let in_file = |position: usize| {
-            let functions = 0..program.file(position).functions.len();
-            functions
-                .flat_map(move |index| changes_in(program, lending, setting, (position, index)))
-                .chain(changes_in_macros(program, setting, position))
+            let in_functions =
+                program.functions_in(position).flat_map(|id| changes_in(program, lending, setting, id));
+            in_functions.chain(changes_in_macros(program, setting, position))
         };
         let found: Vec<_> = (0..program.files.len()).into_par_iter().flat_map_iter(in_file).collect();
         let mut all = FxHashMap::<_, Vec<_>>::default();

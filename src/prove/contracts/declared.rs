@@ -10,7 +10,7 @@ use super::program::{ConstantId, ContractId, FileOffset, FunctionId, Program, Su
 use crate::frontend::Expression;
 use crate::ir::{Builtin, Directive, ExprId, Form, Kind, Span};
 use crate::prove::catalog::{DeclaredId, Literal, Written};
-use crate::prove::types::Type;
+use crate::prove::types::{Type, builtin_named};
 
 /// What an `ensures` calls the function's value.
 pub const RESULT: &str = "result";
@@ -80,7 +80,7 @@ pub struct Contracts<'a> {
 
 /// The function or the type that a comment stands above.
 fn subject_of(program: &Program, position: usize, directive: &Directive) -> Option<Subject> {
-    let (file, text) = (program.file(position), &program.files[position].input.text);
+    let (file, text) = (program.file(position), program.text(position));
     let functions = file.functions.iter().enumerate().filter(|(_, function)| !function.is_module());
     let functions =
         functions.map(|(index, function)| (function.keyword, Subject::Function((position, index))));
@@ -262,8 +262,7 @@ impl<'a> Contracts<'a> {
                 _ => return None,
             }
         }
-        let (place, text) =
-            ((id.0, function.keyword), function.result?.of(&program.files[id.0].input.text).to_owned());
+        let (place, text) = ((id.0, function.keyword), function.result?.of(program.text(id.0)).to_owned());
         self.add(Contract {
             kind: ContractKind::Ensures,
             place,
@@ -278,7 +277,7 @@ impl<'a> Contracts<'a> {
 /// The comment in the line after a directive, without its mark.
 fn next_comment<'a>(program: &Program<'a>, position: usize, directive: &Directive) -> Option<&'a str> {
     let after = Span { start: directive.span.end.min(directive.next_code), end: directive.next_code };
-    let line = after.of(&program.files[position].input.text).trim_start().lines().next()?;
+    let line = after.of(program.text(position)).trim_start().lines().next()?;
     line.split_once(char::is_whitespace).map(|(_, words)| words.trim())
 }
 
@@ -309,7 +308,7 @@ fn condition(program: &Program, position: usize, text: &str, known: &[&str]) -> 
                 || !(home.semantics.names.is_like_variable)(name)
                 || home.top_level_names.iter().any(|&top| home.names.text(top) == name)
                 || home.other_imports.iter().any(|import| import.local == name)
-                || home.semantics.library.builtins.iter().any(|(builtin, _)| *builtin == name)
+                || builtin_named(home.semantics, name).is_some()
                 || home.semantics.classes.as_ref().is_some_and(|classes| classes.root == name)
                 || (callees.contains(&node)
                     && (program.free_function(position, name).is_some()

@@ -23,10 +23,9 @@ pub fn hidden_uses(names: &Namesakes) -> Vec<(Subject, FileOffset)> {
     }
     let own_type_macros = &Carriers::of_own_type(names.program);
     let in_file = |position: usize| {
-        let functions = 0..names.program.file(position).functions.len();
-        functions
-            .flat_map(move |index| in_function(names, own_type_macros, (position, index)))
-            .chain(in_unlowered_code(names, own_type_macros, position))
+        let in_functions =
+            names.program.functions_in(position).flat_map(|id| in_function(names, own_type_macros, id));
+        in_functions.chain(in_unlowered_code(names, own_type_macros, position))
     };
     let mut uses: Vec<_> = (0..names.program.files.len()).into_par_iter().flat_map_iter(in_file).collect();
     uses.sort_unstable();

@@ -56,9 +56,8 @@ impl<'a> Program<'a> {
             Subject::Function(id)
                 if self.function(id).owner.is_some() && self.name(id) == names.last_part(path) =>
             {
-                path.rsplit(names.separator)
-                    .nth(1)
-                    .is_some_and(|qualifier| self.may_qualify(position, qualifier, id))
+                let qualifier = path.rsplit(names.separator).nth(1);
+                qualifier.is_some_and(|qualifier| self.may_qualify(position, qualifier, id))
             }
             _ => !self.names(position).is_foreign(path),
         }
@@ -163,10 +162,7 @@ impl<'a> Program<'a> {
     pub fn sees_partition(&self, position: usize, home: usize, predicates: &[String]) -> bool {
         let file = self.file(position);
         let is_seen = |name: &String| {
-            let mut own = (0..self.file(home).functions.len())
-                .map(|index| (home, index))
-                .filter(|&id| self.name(id) == name);
-            own.any(|id| match self.owner(id) {
+            self.functions_in(home).filter(|&id| self.name(id) == name).any(|id| match self.owner(id) {
                 Type::Declared(owner) => {
                     self.resolver(position).named(position, self.type_name(owner)) == Type::Declared(owner)
                 }
@@ -175,7 +171,7 @@ impl<'a> Program<'a> {
         };
         let has_namesake = |name: &String| {
             file.other_imports.iter().any(|import| import.local == *name)
-                || (0..file.functions.len()).any(|index| self.name((position, index)) == name)
+                || self.functions_in(position).any(|id| self.name(id) == name)
         };
         predicates.iter().any(is_seen) && predicates.iter().all(|name| is_seen(name) || !has_namesake(name))
     }

@@ -9,7 +9,7 @@ use crate::frontend::Parsed;
 use crate::ir::{
     Classes, Construction, Declaration, ExprId, File, Function, Import, Kind, Receiver, SymbolId,
 };
-use crate::prove::catalog::{Catalog, DeclaredId, Literal, Written};
+use crate::prove::catalog::{Catalog, DeclaredId, Literal, Written, lends_mutably};
 use crate::prove::globals::Global;
 use crate::prove::types::{Class, Resolver, Type};
 
@@ -72,12 +72,6 @@ struct Members<'a> {
     subclasses: Vec<DeclaredId>,
     /// By variant.
     fields: Vec<Vec<(&'a str, Type)>>,
-}
-
-/// Whether a written type has a mutable borrow in it.
-pub fn lends_mutably(file: &File, written: Option<ExprId>) -> bool {
-    let mut parts = written.into_iter().flat_map(|written| file.descendants(written));
-    parts.any(|part| file.kind(part) == Kind::Borrow { mutable: true })
 }
 
 /// The name in a parameter that collects the remaining arguments. Any other parameter is given back.
@@ -210,9 +204,16 @@ impl<'a> Program<'a> {
         &self.files[position].file
     }
 
+    pub fn text(&self, position: usize) -> &'a str {
+        &self.files[position].input.text
+    }
+
+    pub fn functions_in(&self, position: usize) -> impl Iterator<Item = FunctionId> + use<> {
+        (0..self.file(position).functions.len()).map(move |function| (position, function))
+    }
+
     pub fn function_ids(&self) -> impl Iterator<Item = FunctionId> {
-        (0..self.files.len())
-            .flat_map(|file| (0..self.file(file).functions.len()).map(move |function| (file, function)))
+        (0..self.files.len()).flat_map(|position| self.functions_in(position))
     }
 
     pub fn type_ids(&self) -> impl Iterator<Item = DeclaredId> {
@@ -447,6 +448,10 @@ impl<'a> Program<'a> {
         self.members(id).fields.get(variant).map_or(&[], Vec::as_slice)
     }
 
+    pub fn has_own_fields(&self, id: DeclaredId) -> bool {
+        self.types.declared(id).fields().next().is_some()
+    }
+
     fn find_fields(&self, id: DeclaredId, variant: usize) -> Vec<(&'a str, Type)> {
         let mut fields: Vec<(&str, Type)> = Vec::new();
         for &class in self.lineage(id).iter().rev() {
@@ -476,10 +481,10 @@ impl<'a> Program<'a> {
         let is_understood = |class: &Class| match class {
             &Class::Declared(other) => {
                 let declaration = self.declaration(other);
-                let has_no_fields = declaration.variants.iter().all(|variant| variant.fields.is_empty());
+
                 !declaration.has_several_bases()
                     && (declaration.construction == Construction::FromFields
-                        || (other != id && has_no_fields))
+                        || (other != id && !self.has_own_fields(other)))
             }
             Class::Foreign(name) => Some(name.as_str()) == record_base,
             Class::Builtin(_) | Class::Sequence | Class::Mapping => true,
@@ -506,8 +511,7 @@ impl<'a> Program<'a> {
     /// Every word of a function's text, and the name of its type.
     pub fn words(&self, id: FunctionId) -> impl Iterator<Item = &'a str> + use<'a> {
         let (file, function) = (self.file(id.0), self.function(id));
-        words(function.span.of(&self.files[id.0].input.text))
-            .chain(function.owner.map(|owner| file.names.text(owner)))
+        words(function.span.of(self.text(id.0))).chain(function.owner.map(|owner| file.names.text(owner)))
     }
 }
 

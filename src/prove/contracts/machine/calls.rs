@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::arguments::Arguments;
 use super::frame::{Frame, Slot};
 use super::goals::Target;
 use super::requirements::Unresolved;
@@ -109,11 +110,7 @@ impl<'a> Machine<'a> {
         }
         let arguments = self.evaluate_arguments(parts);
         match (callee, tag) {
-            (Some(callee), _) => {
-                let class = program.takes_class(callee).then(|| self.values.unknown());
-                let arguments = self.arrange(callee, class, &arguments);
-                self.call_function(expr, callee, &arguments)
-            }
+            (Some(callee), _) => self.call_function(expr, callee, None, &arguments),
             (None, Some(tag)) => self.construct(expr, tag, &arguments),
             (None, None) if program.is_standard_exit(self.frame.scope.position, path) => self.exit(),
             (None, None) => self.call_unknown(expr, name, Unresolved::Path(path), &arguments),
@@ -190,15 +187,7 @@ impl<'a> Machine<'a> {
             targets = vec![(TRUE, (*first, receiver))];
         }
         self.fork(&targets, |this, (target, receiver)| match target {
-            Some(callee) => {
-                let class = program.takes_class(callee).then(|| this.values.unknown());
-                let arguments = this.arrange(
-                    callee,
-                    program.takes_receiver(callee).then_some(receiver).or(class),
-                    &arguments,
-                );
-                this.call_function(expr, callee, &arguments)
-            }
+            Some(callee) => this.call_function(expr, callee, Some(receiver), &arguments),
             None if !arguments.are_spread
                 && let Some(value) = this.standard_method(receiver, name, &arguments.positional) =>
             {
@@ -208,7 +197,16 @@ impl<'a> Machine<'a> {
         })
     }
 
-    fn call_function(&mut self, expr: ExprId, callee: FunctionId, arguments: &[Value]) -> Value {
+    fn call_function(
+        &mut self,
+        expr: ExprId,
+        callee: FunctionId,
+        receiver: Option<Value>,
+        given: &Arguments,
+    ) -> Value {
+        let class = self.program.takes_class(callee).then(|| self.values.unknown());
+        let first = receiver.filter(|_| self.program.takes_receiver(callee)).or(class);
+        let arguments = &self.arrange(callee, first, given);
         self.check_requirements(expr, callee, arguments, Target::Known);
         self.behaviour.callees.insert(callee);
         let function = self.program.function(callee);

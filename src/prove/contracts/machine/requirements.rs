@@ -113,11 +113,8 @@ impl Machine<'_> {
             // A method may be that of a trait, or of what the value points to.
             _ if self.semantics.types_are_enforced => true,
             (Shape::Object(object), Type::Declared(owner)) if let Tag::Declared(id, _) = object.tag => {
-                program
-                    .subclasses(id)
-                    .iter()
-                    .chain([&id])
-                    .any(|&class| program.lineage(class).contains(owner))
+                let mut classes = program.subclasses(id).iter().chain([&id]);
+                classes.any(|&class| program.lineage(class).contains(owner))
             }
             (shape, _) => matches!(shape, Shape::Unknown(_)) || owner == Type::Unknown,
         })

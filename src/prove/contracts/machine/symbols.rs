@@ -249,12 +249,10 @@ impl<'a> Machine<'a> {
     /// Whether its values hold no declared type that has fields, and so cannot be deep.
     fn is_flat(&self, declared: &Type) -> bool {
         match declared {
-            &Type::Declared(id) => {
-                let has_fields = |class: &DeclaredId| {
-                    self.program.declaration(*class).variants.iter().any(|variant| !variant.fields.is_empty())
-                };
-                !has_fields(&id) && !self.program.subclasses(id).iter().any(has_fields)
-            }
+            &Type::Declared(id) => [&id]
+                .into_iter()
+                .chain(self.program.subclasses(id))
+                .all(|&class| !self.program.has_own_fields(class)),
             Type::Builtin(_, Builtin::Enum(_), parts) | Type::Tuple(parts) | Type::Union(parts) => {
                 parts.iter().all(|part| self.is_flat(part))
             }

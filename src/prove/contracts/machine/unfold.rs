@@ -31,18 +31,8 @@ impl Shared<'_> {
 }
 
 fn is_scalar(declared: &Type) -> bool {
-    let is_scalar = |part: &Type| {
-        matches!(
-            part,
-            Type::Literal(_)
-                | Type::Builtin(
-                    _,
-                    Builtin::Boolean | Builtin::Integer(..) | Builtin::Character | Builtin::Text,
-                    _
-                )
-        )
-    };
-    declared.alternatives().iter().all(is_scalar)
+    use Builtin::*;
+    declared.is_literal_or(|builtin| matches!(builtin, Boolean | Integer(..) | Character | Text))
 }
 
 impl Machine<'_> {

@@ -3,8 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ir::{Collection, ExprId, Kind, Purpose, SymbolId, SymbolKind};
+use crate::prove::catalog::lends_mutably;
 use crate::prove::contracts::changes::{path_of, variables, written_by};
-use crate::prove::contracts::program::{FunctionId, Program, lends_mutably, words};
+use crate::prove::contracts::program::{FunctionId, Program, words};
 use crate::prove::globals::{assigned_globals, assigned_variable};
 
 /// The variables whose values may change other than by a plain assignment in the function itself.
@@ -30,7 +31,7 @@ pub fn volatile_variables(program: &Program, id: FunctionId) -> FxHashSet<Symbol
         matches!(code.purpose, Purpose::MacroDefinition(_)) && function.span.contains(code.span)
     });
     for code in local_macros {
-        let named = FxHashSet::from_iter(words(code.span.of(&program.files[id.0].input.text)));
+        let named = FxHashSet::from_iter(words(code.span.of(program.text(id.0))));
         lent.extend(all().filter(|&symbol| named.contains(file.symbol_name(symbol))));
     }
     for node in file.descendants(function.body) {
