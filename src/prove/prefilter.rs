@@ -71,12 +71,8 @@ fn questions(file: &File, condition: ExprId) -> Vec<u64> {
         match file.view(test) {
             (Kind::And | Kind::Or | Kind::Not, parts) => waiting.extend(parts),
             (Kind::Binary(Op::Less | Op::LessOrEqual | Op::Greater | Op::GreaterOrEqual), sides) => {
-                found.extend(
-                    sides
-                        .iter()
-                        .filter(|&&side| !file.kind(side).is_literal())
-                        .map(|&side| mix(hash(file, side), ORDERED)),
-                );
+                let tested = sides.iter().filter(|&&side| !file.kind(side).is_literal());
+                found.extend(tested.map(|&side| mix(hash(file, side), ORDERED)));
             }
             (Kind::Chain, [_, link, ..]) => {
                 found.extend(file.children(*link).iter().map(|&middle| mix(hash(file, middle), ORDERED)))

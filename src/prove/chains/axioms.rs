@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashSet;
 
 use super::terms::{Case, Step, Term, TermId, World};
-use crate::ir::{Builtin, Form, Op};
+use crate::ir::{Builtin, Form, NOT_A_STRING, Op};
 use crate::prove::catalog::Literal;
 use crate::prove::solver::{FALSE, Formula, Node, Sum};
 use crate::prove::types::{Class, Type};
@@ -124,13 +124,11 @@ impl Axioms {
         let each = Vec::from_iter(declared.alternatives().iter().map(cases));
         let allowed = each.into_iter().collect::<Option<Vec<_>>>().map(|each| each.concat());
         let is_closed = allowed.is_some();
-        let cases = allowed.unwrap_or_else(|| {
-            mentioned
-                .iter()
-                .filter(|_| !world.resolver.semantics.enums_are_classes)
-                .map(|name| Case::Variant(None, name.clone()))
-                .collect()
-        });
+        let cases = match allowed {
+            Some(cases) => cases,
+            None if world.resolver.semantics.enums_are_classes => Vec::new(),
+            None => mentioned.into_iter().map(|name| Case::Variant(None, name)).collect(),
+        };
         let options: Vec<Formula> = cases.into_iter().map(|case| self.question(world, term, case)).collect();
         if is_closed || !options.is_empty() {
             // Of an enum that is not known, only the variants that are named surely exist.
@@ -176,22 +174,15 @@ impl Axioms {
         };
         let others: Vec<usize> = (0..asked.len()).filter(|&index| !is_value(&asked[index].0)).collect();
         let is_paired = others.len() <= MAX_PAIRED;
-        for (one, &other) in (0..asked.len())
-            .flat_map(|one| others.iter().map(move |other| (one, other)))
-            .filter(|(one, other)| is_paired && one != *other)
-        {
-            let (first, second) = (asked[one].1, asked[other].1);
+        let pairs = (0..asked.len()).flat_map(|one| others.iter().map(move |&other| (one, other)));
+        for (one, other) in pairs.filter(|(one, other)| is_paired && one != other) {
             let (list, link) =
                 match link(world, term, (&asked[one].0, &classes[one]), (&asked[other].0, &classes[other])) {
                     Some((link, true)) => (&mut self.laws, link),
                     Some((link, false)) => (&mut self.witness_limits, link),
                     None => continue,
                 };
-            list.push(if link == Link::Implies {
-                world.formulas.implies(first, second)
-            } else {
-                world.formulas.excludes(first, second)
-            });
+            list.push(link.between(world, asked[one].1, asked[other].1));
         }
         for (case, formula) in &asked {
             if let &Case::Literal(Literal::Bool(value)) = case
@@ -202,11 +193,8 @@ impl Axioms {
                 });
                 for (number, other) in numbers {
                     let is_same = *number == Case::Literal(Literal::Integer(value.into()));
-                    self.laws.push(if is_same {
-                        world.formulas.implies(*formula, *other)
-                    } else {
-                        world.formulas.excludes(*formula, *other)
-                    });
+                    let link = if is_same { Link::Implies } else { Link::Excludes };
+                    self.laws.push(link.between(world, *formula, *other));
                 }
             }
         }
@@ -310,11 +298,8 @@ fn cases_of(
             .map(|(name, _)| name.to_owned());
         // One variant that no arm mentions stands for all such.
         let (known, others): (Vec<_>, Vec<_>) = names.partition(|name| mentioned.contains(name));
-        known
-            .into_iter()
-            .chain(others.into_iter().take(1))
-            .map(|name| Case::Variant(owner.cloned(), name))
-            .collect()
+        let names = known.into_iter().chain(others.into_iter().take(1));
+        names.map(|name| Case::Variant(owner.cloned(), name)).collect()
     };
     Some(match *alternative {
         Type::Builtin(_, Builtin::Enum(_), _) => variants(None),
@@ -352,24 +337,29 @@ enum Link {
     Excludes,
 }
 
+impl Link {
+    fn between(self, world: &mut World, first: Formula, second: Formula) -> Formula {
+        match self {
+            Self::Implies => world.formulas.implies(first, second),
+            Self::Excludes => world.formulas.excludes(first, second),
+        }
+    }
+}
+
 impl Case {
     /// The class of the values for which it holds, or of a typical one.
     fn class(&self, world: &World) -> Option<Class> {
-        match self {
-            Self::Instance(class) => Some(class.clone()),
-            _ if !world.resolver.semantics.has_classes() => None,
-            Self::Literal(Literal::Bool(_)) => world.resolver.class_of(Builtin::Boolean),
-            Self::Literal(Literal::Integer(_)) => world.resolver.class_of(ANY_INTEGER),
-            Self::Literal(Literal::Text(text)) => {
-                world.resolver.class_of(if text.starts_with(crate::ir::NOT_A_STRING) {
-                    Builtin::Bytes
-                } else {
-                    Builtin::Text
-                })
-            }
-            Self::Variant(Some(owner), _) => world.enums.get(owner).map(|&id| Class::Declared(id)),
-            _ => None,
-        }
+        let builtin = match self {
+            Self::Instance(class) => return Some(class.clone()),
+            _ if !world.resolver.semantics.has_classes() => return None,
+            Self::Variant(Some(owner), _) => return world.enums.get(owner).map(|&id| Class::Declared(id)),
+            Self::Literal(Literal::Bool(_)) => Builtin::Boolean,
+            Self::Literal(Literal::Integer(_)) => ANY_INTEGER,
+            Self::Literal(Literal::Text(text)) if text.starts_with(NOT_A_STRING) => Builtin::Bytes,
+            Self::Literal(Literal::Text(_)) => Builtin::Text,
+            _ => return None,
+        };
+        world.resolver.class_of(builtin)
     }
 
     /// The numbers for which it holds, each end with whether it is included.
@@ -403,9 +393,7 @@ fn link(
         ) => Some((Excludes, !matches!(one, Case::Variant(..)) || *other == Case::Literal(Literal::None))),
         (Case::Literal(value), Case::Truthy(_)) => match value {
             Literal::None | Literal::Bool(false) | Literal::Integer(0) => law(Excludes),
-            Literal::Text(text) if text.trim_start_matches(crate::ir::NOT_A_STRING).is_empty() => {
-                law(Excludes)
-            }
+            Literal::Text(text) if text.trim_start_matches(NOT_A_STRING).is_empty() => law(Excludes),
             _ => law(Implies),
         },
         (_, Case::Instance(class)) if !one_classes.is_empty() => {
@@ -415,23 +403,17 @@ fn link(
                 || (matches!(one, Case::Variant(..))
                     && one_classes.len() == 2
                     && one_classes[1] == Class::Foreign(known.plain_enum.to_owned()));
-            let is_numeric = |classes: &[Class]| {
-                classes
-                    .iter()
-                    .any(|class| matches!(class, Class::Builtin(name) if known.numbers.contains(name)))
-            };
+            let is_among =
+                |class: &Class, names: &[&str]| matches!(class, Class::Builtin(name) if names.contains(name));
+            let is_numeric = |classes: &[Class]| classes.iter().any(|class| is_among(class, known.numbers));
             let is_foreign_to_it = matches!(one, Case::Literal(_))
                 && matches!(class, Class::Builtin(_) | Class::Sequence | Class::Mapping)
-                && !(is_numeric(one_classes) && is_numeric(other_classes));
+                && !(is_numeric(one_classes) && is_numeric(other_classes))
+                && !is_among(class, known.equal_to_literals);
             if one_classes.contains(class) {
                 Some((Implies, is_exact))
             } else if resolver.are_disjoint(one_classes, other_classes) {
-                Some((
-                    Excludes,
-                    is_exact
-                        || (is_foreign_to_it
-                            && !matches!(class, Class::Builtin(name) if known.equal_to_literals.contains(name))),
-                ))
+                Some((Excludes, is_exact || is_foreign_to_it))
             } else {
                 (!matches!(one, Case::Instance(_))
                     || matches!((&one_classes[0], class), (Class::Sequence, Class::Mapping)))

@@ -10,15 +10,11 @@ use crate::prove::types::Type;
 
 impl<'a> Translator<'a> {
     pub fn is_pure(&self, expr: ExprId) -> bool {
-        let is_predicate = |node: ExprId| {
-            PureFunctions::call(self.file, node).is_some_and(|(name, arguments)| {
-                self.partition_of(name).is_some()
-                    && arguments
-                        .iter()
-                        .all(|&argument| self.pure_functions.is_pure(self.file, argument, None))
+        let is_pure = |node: ExprId| self.pure_functions.is_pure(self.file, node, None);
+        is_pure(expr)
+            || PureFunctions::call(self.file, expr).is_some_and(|(name, arguments)| {
+                self.partition_of(name).is_some() && arguments.into_iter().all(is_pure)
             })
-        };
-        self.pure_functions.is_pure(self.file, expr, None) || is_predicate(expr)
     }
 
     /// Whether `expr`, or a function that it calls, searches what may be an iterator, and so uses up elements.
@@ -46,10 +42,7 @@ impl<'a> Translator<'a> {
     }
 
     pub fn partition_of(&self, name: &str) -> Option<usize> {
-        self.world
-            .partitions
-            .iter()
-            .position(|predicates| predicates.iter().any(|predicate| predicate == name))
+        self.world.partitions.iter().position(|predicates| predicates.iter().any(|known| known == name))
     }
 
     /// The function that a call means, with its arguments.
@@ -114,10 +107,7 @@ impl<'a> Translator<'a> {
             arguments.iter().map(|&argument| self.world.info(argument).label.as_str()).collect();
         let label = format!("{name}({})", labels.join(", ").chars().take(200).collect::<String>());
         let epoch = if self.may_consume(callee.value) { self.tick() } else { self.epoch };
-        Some(self.world.intern(TermInfo::opaque(
-            Term::Apply(name.to_owned(), arguments, epoch),
-            declared,
-            label,
-        )))
+        let term = Term::Apply(name.to_owned(), arguments, epoch);
+        Some(self.world.intern(TermInfo::opaque(term, declared, label)))
     }
 }

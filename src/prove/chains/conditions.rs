@@ -199,14 +199,11 @@ impl Translator<'_> {
         let is_reversed = is_constant(left) && !is_constant(right);
         let (left, op, right) = if is_reversed { (right, reversed(op), left) } else { (left, op, right) };
         let term = self.term(left);
-        self.compare_with_constant(op, term, right).or_else(|| {
-            let other = self.term(right);
-            Some(if other < term {
-                self.relate(reversed(op), other, term)
-            } else {
-                self.relate(op, term, other)
-            })
-        })
+        if let Some(holds) = self.compare_with_constant(op, term, right) {
+            return Some(holds);
+        }
+        let other = self.term(right);
+        Some(if other < term { self.relate(reversed(op), other, term) } else { self.relate(op, term, other) })
     }
 
     fn contains(&mut self, collection: ExprId, value: ExprId) -> Option<Formula> {
@@ -218,11 +215,8 @@ impl Translator<'_> {
         let value = self.term(value);
         let collection = self.term(collection);
         let finds = self.relate(Op::In, value, collection);
-        Some(if self.world.info(collection).declared.is_container() {
-            finds
-        } else {
-            self.world.search(finds)
-        })
+        let is_container = self.world.info(collection).declared.is_container();
+        Some(if is_container { finds } else { self.world.search(finds) })
     }
 
     fn relate(&mut self, op: Op, term: TermId, other: TermId) -> Formula {

@@ -144,12 +144,8 @@ impl Writer<'_> {
     /// What a variant is qualified with, and its fields. Of an enum that is not known, those are what the patterns show.
     fn declaration(&self, term: TermId, name: &str) -> (Option<&str>, Vec<String>) {
         let declared = &self.world.info(term).declared;
-        let fields = self
-            .resolver
-            .variants(declared, |known| known == name)
-            .into_iter()
-            .flat_map(|(_, fields)| fields);
-        let fields = fields.map(|(field, _)| field).collect();
+        let variants = self.resolver.variants(declared, |known| known == name).into_iter();
+        let fields = variants.flat_map(|(_, fields)| fields).map(|(field, _)| field).collect();
         match *declared {
             Type::Builtin(_, Builtin::Enum(_), _) => (None, fields),
             Type::Declared(id) if self.resolver.catalog.declared(id).form == Form::Enum => {

@@ -12,7 +12,7 @@ use serde::Serialize;
 use super::translate::Translator;
 use super::verifier::{Verifier, Wanted};
 use super::walk::{Alternative, Question};
-use crate::ir::{File, Span};
+use crate::ir::{Directive, File, Span};
 use crate::prove::solver::External;
 use crate::prove::types::Type;
 use crate::prove::verdicts::{Construct, Verdict, Witness};
@@ -37,24 +37,16 @@ pub struct Partition {
 
 /// The partitions that a file's comments declare, not yet checked.
 pub fn declared_partitions(file: &File) -> Vec<Partition> {
-    let lists = file
-        .directives
-        .iter()
-        .filter_map(|directive| Some((directive.span, directive.text.strip_prefix("partition")?)));
-    let partition = |(span, list): (Span, &str)| {
-        let predicates = list
-            .split([',', ' '])
-            .filter(|name| !name.is_empty())
-            .map(|name| {
-                name.rsplit(|letter: char| !letter.is_alphanumeric() && letter != '_')
-                    .next()
-                    .unwrap_or(name)
-                    .to_owned()
-            })
-            .collect();
-        Partition { span, predicates, standing: Standing::Assumed, witness: None }
+    let unqualified = |path: &str| {
+        let mut parts = path.rsplit(|letter: char| !letter.is_alphanumeric() && letter != '_');
+        parts.next().unwrap_or(path).to_owned()
     };
-    lists.map(partition).collect()
+    let partition = |directive: &Directive| {
+        let paths = directive.text.strip_prefix("partition")?.split([',', ' ']);
+        let predicates = paths.filter(|path| !path.is_empty()).map(unqualified).collect();
+        Some(Partition { span: directive.span, predicates, standing: Standing::Assumed, witness: None })
+    };
+    file.directives.iter().filter_map(partition).collect()
 }
 
 pub fn check_partition(

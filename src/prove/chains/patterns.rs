@@ -98,13 +98,9 @@ impl<'a> Engine<'a> for Translator<'a> {
                 None => self.world.fresh(String::new(), Type::Unknown, false),
                 Some(name) if is_struct => self.field(term, &named, &name),
                 Some(name) => {
-                    let declared =
-                        fields.iter().find(|(field, _)| *field == name).map(|(_, declared)| declared.clone());
-                    self.part(
-                        term,
-                        Step::Payload(self.split(path).1.to_owned(), name),
-                        declared.unwrap_or_default(),
-                    )
+                    let field = fields.iter().find(|(field, _)| *field == name);
+                    let declared = field.map_or(Type::Unknown, |(_, declared)| declared.clone());
+                    self.part(term, Step::Payload(self.split(path).1.to_owned(), name), declared)
                 }
             };
             tests.push(self.matches(part, pattern));
@@ -162,11 +158,8 @@ impl<'a> Engine<'a> for Translator<'a> {
                     tests.push(self.world.ask(term, Case::Instance(Class::Sequence)));
                 }
                 let length = self.length(term);
-                tests.push(self.world.formulas.between(
-                    Some(least as i128),
-                    &length,
-                    most.map(|most| most as i128),
-                ));
+                let most = most.map(|most| most as i128);
+                tests.push(self.world.formulas.between(Some(least as i128), &length, most));
             }
         }
         for &(position, part) in parts {

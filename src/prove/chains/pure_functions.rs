@@ -33,6 +33,8 @@ impl<'a> PureFunctions<'a> {
         let (mut seen, mut this) = (FxHashSet::default(), Self::default());
         for function in &file.functions {
             let name = file.semantics.names.last_part(&function.name);
+            let is_property = file.semantics.has_properties && function.wrapped && function.owner.is_some();
+            this.volatile.extend((is_property && may_have_effects(file, function)).then_some(name));
             match PureFunction::of(file, function) {
                 _ if !seen.insert(name) => _ = this.pure.remove(name),
                 found => this.pure.extend(found.map(|found| (name, found))),
@@ -40,22 +42,11 @@ impl<'a> PureFunctions<'a> {
         }
         // A name that is assigned to at the top level may no longer be the function.
         assigned_globals(file).into_keys().for_each(|name| _ = this.pure.remove(name));
-        let properties = file
-            .functions
-            .iter()
-            .filter(|function| file.semantics.has_properties && function.wrapped && function.owner.is_some());
-        this.volatile = properties
-            .filter(|function| may_have_effects(file, function))
-            .map(|function| file.semantics.names.last_part(&function.name))
-            .collect();
         // What calls an impure function is impure itself.
         loop {
-            let impure: Vec<&str> = this
-                .pure
-                .iter()
-                .filter(|(name, function)| !this.is_pure(file, function.value, Some(name)))
-                .map(|(name, _)| *name)
-                .collect();
+            let impure =
+                this.pure.iter().filter(|(name, function)| !this.is_pure(file, function.value, Some(name)));
+            let impure = Vec::from_iter(impure.map(|(name, _)| *name));
             if impure.is_empty() {
                 return this;
             }
@@ -73,25 +64,21 @@ impl<'a> PureFunctions<'a> {
 
     /// The name of what is called, and the arguments with any receiver first.
     pub fn call(file: &'a File, expr: ExprId) -> Option<(&'a str, Vec<ExprId>)> {
+        let names = &file.semantics.names;
         match file.view(expr) {
             (Kind::Method(name), arguments) if !file.semantics.methods_can_be_overridden => {
                 Some((file.names.text(name), arguments.to_vec()))
             }
-            (Kind::Call, [callee, arguments @ ..]) => match file.view(*callee) {
-                (Kind::Own(name), receiver) => Some((
-                    file.semantics.names.last_part(file.names.text(name)),
-                    [receiver, arguments].concat(),
-                )),
-                _ => Some((
-                    file.free_name(*callee).map(|path| {
-                        match path.split_once(file.semantics.names.separator) {
-                            Some((owner, name)) if owner == file.semantics.names.own_type => name,
-                            _ => path,
-                        }
-                    })?,
-                    arguments.to_vec(),
-                )),
-            },
+            (Kind::Call, &[callee, ref arguments @ ..])
+                if let (Kind::Own(name), receiver) = file.view(callee) =>
+            {
+                Some((names.last_part(file.names.text(name)), [receiver, arguments].concat()))
+            }
+            (Kind::Call, &[callee, ref arguments @ ..]) => {
+                let path = file.free_name(callee)?;
+                let own = path.split_once(names.separator).filter(|(owner, _)| *owner == names.own_type);
+                Some((own.map_or(path, |(_, name)| name), arguments.to_vec()))
+            }
             _ => None,
         }
     }

@@ -238,11 +238,8 @@ impl<'a> Translator<'a> {
             (Kind::Var(symbol), _) => self.variable(symbol),
             (Kind::Path(name) | Kind::Constant(name), _) => {
                 let label = file.names.text(name).to_owned();
-                self.world.intern(TermInfo::opaque(
-                    Term::Global(label.clone(), self.epoch),
-                    Type::Unknown,
-                    label,
-                ))
+                let term = Term::Global(label.clone(), self.epoch);
+                self.world.intern(TermInfo::opaque(term, Type::Unknown, label))
             }
             (Kind::Deref | Kind::Borrow { mutable: false }, &[inner]) => self.term(inner),
             (Kind::Field(name), &[object]) if !self.pure_functions.is_volatile(file.names.text(name)) => {

@@ -139,7 +139,7 @@ impl<'a, 'w> Verifier<'a, 'w> {
                 chain.is_closed = question.subject.is_some_and(|subject| self.is_closed(subject))
             }
             Wanted::Order(pairs) => {
-                chain.conflicts.extend(pairs(question.expr).into_iter().find_map(|pair| self.conflict(pair)))
+                chain.conflict = pairs(question.expr).into_iter().find_map(|pair| self.conflict(pair))
             }
         }
         chain

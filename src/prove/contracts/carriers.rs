@@ -61,11 +61,7 @@ impl<'a> Carriers<'a> {
         let with_borrows = program.files.iter().filter(|parsed| parsed.file.semantics.has_borrows);
         let definitions = with_borrows.flat_map(|parsed| {
             let (file, text) = (&parsed.file, &parsed.input.text);
-            let imports = file
-                .imports
-                .iter()
-                .chain(&file.other_imports)
-                .filter(|import| import.local != import.original);
+            let imports = file.all_imports().filter(|import| import.local != import.original);
             let aliases = imports.map(|import| (import.local.as_str(), import.original.as_str()));
             let types = file.declarations.iter().flat_map(move |declared| {
                 let fields = declared.variants.iter().flat_map(|variant| &variant.fields);

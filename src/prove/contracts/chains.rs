@@ -150,17 +150,12 @@ impl Checked<'_> {
     /// that is not opened without this module. A missing case is always looked at again, since it fails CI.
     fn bears_on(&self, id: FunctionId, chains: &[Chain]) -> bool {
         let (program, file) = (self.contracts.program, self.contracts.program.file(id.0));
-        let test_nodes = |chain: &Chain| {
-            tests_of(file, chain.expr).flat_map(|test| file.descendants(test)).collect::<Vec<_>>()
-        };
+        let tests = chains.iter().flat_map(|chain| tests_of(file, chain.expr));
+        let is_function = |path: &str| program.free_function(id.0, path).is_some();
         let is_followed = |node: ExprId| match file.view(node) {
-            (Kind::Call, &[callee, ..]) => {
-                file.free_path(callee).is_some_and(|path| program.free_function(id.0, &path).is_some())
-            }
+            (Kind::Call, &[callee, ..]) => file.free_path(callee).is_some_and(|path| is_function(&path)),
             (Kind::Method(name), &[module, ..]) => file.free_path(module).is_some_and(|path| {
-                program
-                    .free_function(id.0, &[&path, file.names.text(name)].join(file.semantics.names.separator))
-                    .is_some()
+                is_function(&[&path, file.names.text(name)].join(file.semantics.names.separator))
             }),
             (Kind::Field(name), _) => !self.subjects.with_field(Some(file.names.text(name))).is_empty(),
             _ => false,
@@ -168,7 +163,7 @@ impl Checked<'_> {
         !self.subjects.in_function(id).is_empty()
             || chains.iter().any(Chain::misses_case)
             || program.may_call_diverging(id)
-            || chains.iter().flat_map(test_nodes).any(is_followed)
+            || tests.flat_map(|test| file.descendants(test)).any(is_followed)
     }
 
     /// `chains` are those of one file, as its own code decides them.

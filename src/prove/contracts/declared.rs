@@ -84,11 +84,8 @@ fn subject_of(program: &Program, position: usize, directive: &Directive) -> Opti
     let functions = file.functions.iter().enumerate().filter(|(_, function)| !function.is_module());
     let functions =
         functions.map(|(index, function)| (function.keyword, Subject::Function((position, index))));
-    let types = file
-        .declarations
-        .iter()
-        .enumerate()
-        .map(|(index, declared)| (declared.offset, Subject::Type((position, index))));
+    let declarations = file.declarations.iter().enumerate();
+    let types = declarations.map(|(index, declared)| (declared.offset, Subject::Type((position, index))));
     let (offset, subject) = functions
         .chain(types)
         .filter(|&(offset, _)| offset >= directive.next_code)
@@ -155,21 +152,14 @@ impl<'a> Contracts<'a> {
         subject: Subject,
         kind: ContractKind,
     ) -> impl Iterator<Item = ContractId> + use<'_, 'a> {
-        self.by_subject
-            .get(&subject)
-            .into_iter()
-            .flatten()
-            .copied()
-            .filter(move |&id| self.all[id].kind == kind)
+        let all = self.by_subject.get(&subject).into_iter().flatten().copied();
+        all.filter(move |&id| self.all[id].kind == kind)
     }
 
     /// With those that it inherits.
     pub(super) fn invariants(&self, id: DeclaredId) -> Vec<ContractId> {
-        self.program
-            .lineage(id)
-            .iter()
-            .flat_map(|&class| self.of(Subject::Type(class), ContractKind::Invariant))
-            .collect()
+        let lineage = self.program.lineage(id).iter();
+        lineage.flat_map(|&class| self.of(Subject::Type(class), ContractKind::Invariant)).collect()
     }
 
     /// The contracts that each call of a function, or each construction of a type, must meet.
@@ -288,11 +278,8 @@ fn condition(program: &Program, position: usize, text: &str, known: &[&str]) -> 
         || format!("`{text}` is not one expression of {}; write a condition on one line", language.name());
     let expression = language.expression(text).filter(|_| !text.is_empty()).ok_or_else(malformed)?;
     let (file, value) = (&expression.file, expression.value);
-    let callees = FxHashSet::from_iter(
-        file.descendants(value)
-            .filter(|&node| file.kind(node) == Kind::Call)
-            .map(|call| file.children(call)[0]),
-    );
+    let calls = file.descendants(value).filter(|&node| file.kind(node) == Kind::Call);
+    let callees = FxHashSet::from_iter(calls.map(|call| file.children(call)[0]));
     for node in file.descendants(value) {
         let name = match file.kind(node) {
             Kind::Var(symbol) if file.symbol_name(symbol) == home.semantics.names.receiver => {

@@ -15,14 +15,8 @@ pub fn gaps(contracts: &Contracts) -> Vec<Check> {
     }));
     for (id, contract) in contracts.all.iter().enumerate() {
         if contracts.demands(contract.subject).any(|demand| demand == id) {
-            let reason = if matches!(contract.subject, Subject::Type(_)) {
-                Reason::Generated
-            } else {
-                Reason::CalledBack
-            };
-            gaps.extend(
-                unnamed_use(program, contract.subject).map(|place| Check::unknown(id, place, reason)),
-            );
+            let unnamed = unnamed_use(program, contract.subject);
+            gaps.extend(unnamed.map(|(place, reason)| Check::unknown(id, place, reason)));
             gaps.extend(change(contracts, id).map(|place| Check::unknown(id, place, Reason::Changed)));
         }
     }
@@ -30,21 +24,21 @@ pub fn gaps(contracts: &Contracts) -> Vec<Check> {
 }
 
 /// The subject's own place, if no code need name it to call it or to make its values.
-fn unnamed_use(program: &Program, subject: Subject) -> Option<FileOffset> {
+fn unnamed_use(program: &Program, subject: Subject) -> Option<(FileOffset, Reason)> {
     let semantics = program.file(subject.position()).semantics;
     match subject {
         Subject::Function(id) => {
             let function = program.function(id);
             let is_called_back = function.is_called_implicitly || program.may_be_called_back(id);
             (is_called_back && (function.wrapped || !program.is_initialiser(id)))
-                .then_some((id.0, function.keyword))
+                .then_some(((id.0, function.keyword), Reason::CalledBack))
         }
         Subject::Type(id) => [&id].into_iter().chain(program.subclasses(id)).find_map(|&class| {
             let declaration = program.declaration(class);
             let is_generated = declaration.construction == Construction::AlsoGenerated
                 || !program.lineage(class).contains(&id)
                 || (declaration.form == Form::Enum && semantics.enums_are_classes);
-            is_generated.then_some((class.0, declaration.offset))
+            is_generated.then_some(((class.0, declaration.offset), Reason::Generated))
         }),
     }
 }

@@ -76,35 +76,33 @@ fn in_function(names: &Namesakes, own_type_macros: &Carriers, id: FunctionId) ->
     let (program, file) = (names.program, names.program.file(id.0));
     let search = Search { names, program, file, scope: program.scope(id) };
     let nodes = Vec::from_iter(program.bodies(id).into_iter().flat_map(|body| file.descendants(body)));
-    let mut uses = Vec::from_iter(
-        nodes
-            .iter()
-            .map(|&node| (node, search.made_from_fields(node)))
-            .filter(|(_, subjects)| !subjects.is_empty()),
-    );
+    let mut uses = Vec::new();
+    let mut note = |node: ExprId, subjects: &[Subject]| {
+        uses.extend(subjects.iter().map(|&subject| (subject, (id.0, file.span(node).start))));
+    };
+    nodes.iter().for_each(|&node| note(node, &search.made_from_fields(node)));
     let named = names.in_function(id);
     if !named.is_empty() {
         let harmless = harmless_parts(file, &nodes);
         let made = Vec::from_iter(named.into_iter().filter(|&subject| names.made_by(subject).is_some()));
         for &node in &nodes {
             let is_passed = !harmless.contains(&node);
-            uses.extend(is_passed.then(|| (node, search.passed(node))));
+            if is_passed {
+                note(node, &search.passed(node));
+            }
             if let (Kind::Macro(name), &Type::Declared(owner)) = (file.kind(node), &search.scope.owner)
                 && own_type_macros.contains(file.names.text(name))
             {
-                uses.push((node, names.of_family(owner)));
+                note(node, &names.of_family(owner));
             }
             let is_called =
                 matches!(file.view(node), (Kind::Call, &[callee, ..]) if is_class_of_a_value(file, callee));
-            uses.extend(
-                (is_called || (is_passed && is_class_of_a_value(file, node))).then(|| (node, made.clone())),
-            );
+            if is_called || (is_passed && is_class_of_a_value(file, node)) {
+                note(node, &made);
+            }
         }
     }
-    let placed = |(node, subjects): (ExprId, Vec<Subject>)| {
-        subjects.into_iter().map(move |subject| (subject, (id.0, file.span(node).start)))
-    };
-    uses.into_iter().flat_map(placed).collect()
+    uses
 }
 
 /// The nodes whose parents only call them, look into them or compare them.

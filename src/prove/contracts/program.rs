@@ -319,9 +319,8 @@ impl<'a> Program<'a> {
     /// Whether it is a method that code outside the scanned files may call, through a trait or a base that is declared there.
     pub fn may_be_called_back(&self, id: FunctionId) -> bool {
         let is_declared = |name: &str| {
-            self.files
-                .iter()
-                .any(|parsed| parsed.file.interfaces.iter().any(|&own| parsed.file.names.text(own) == name))
+            let mut files = self.files.iter().map(|parsed| &parsed.file);
+            files.any(|file| file.interfaces.iter().any(|&own| file.names.text(own) == name))
         };
         let has_foreign_base = |class| !self.is_made_from_fields(class) && !self.has_known_bases(class);
         self.function(id).interface.is_some_and(|name| !is_declared(self.file(id.0).names.text(name)))
@@ -393,11 +392,8 @@ impl<'a> Program<'a> {
     /// Whether values of any class may pass for its own.
     pub fn is_structural(&self, id: DeclaredId) -> bool {
         let base = self.classes(id.0).map(|classes| classes.structural_base);
-        self.types
-            .declared(id)
-            .bases
-            .iter()
-            .any(|own| matches!(own, Written::Named(name, _) if Some(name.as_str()) == base))
+        let is_base = |own: &Written| matches!(own, Written::Named(name, _) if Some(name.as_str()) == base);
+        self.types.declared(id).bases.iter().any(is_base)
     }
 
     /// Whether it has a base that is not known, which may refuse to make values while a method is left to subclasses.
@@ -469,10 +465,8 @@ impl<'a> Program<'a> {
     }
 
     pub fn field_type(&self, id: DeclaredId, variant: usize, name: &str) -> Option<Type> {
-        self.fields(id, variant)
-            .iter()
-            .find(|(known, _)| *known == name)
-            .map(|(_, declared)| declared.clone())
+        let (_, declared) = self.fields(id, variant).iter().find(|(known, _)| *known == name)?;
+        Some(declared.clone())
     }
 
     /// Whether a call of a class just sets its `fields`, in their order.

@@ -33,18 +33,12 @@ fn arm_order(
 ) -> Option<Violation> {
     let analyser = judge.analyser;
     let sorted = |arms: &Vec<u64>| arms.iter().copied().collect::<std::collections::BTreeSet<_>>();
+    let reordered = |ours: &Vec<u64>| {
+        let is_new = !original.chains.contains(ours) && sorted(ours).len() == ours.len();
+        original.chains.iter().find(|theirs| is_new && sorted(theirs) == sorted(ours))
+    };
     let (position, theirs) =
-        copy.chains.iter().enumerate().filter(|(_, ours)| !original.chains.contains(ours)).find_map(
-            |(position, ours)| {
-                Some((
-                    position,
-                    original
-                        .chains
-                        .iter()
-                        .find(|theirs| sorted(theirs) == sorted(ours) && sorted(ours).len() == ours.len())?,
-                ))
-            },
-        )?;
+        copy.chains.iter().enumerate().find_map(|(position, ours)| Some((position, reordered(ours)?)))?;
     let excerpt = READINGS.into_iter().find_map(|reading| analyser.lower(*id, reading))?;
     let chain = judge
         .chains(*id, &excerpt, &|_| Vec::new())
@@ -64,7 +58,7 @@ fn arm_order(
         .chains(*id, &excerpt, &|expr| if expr == chain { swapped.clone() } else { Vec::new() })
         .swap_remove(position);
 
-    let witness = chain.conflicts.first()?;
+    let witness = chain.conflict?;
     let (start, lines) =
         (analyser.corpus.function(*id).span.start - excerpt.start, analyser.corpus.file(*id).lines());
     let [taken, other] = [0, 1].map(|which| start + chain.arms[witness.arms[which] - 1].span.start);

@@ -27,21 +27,11 @@ struct DeadArm {
 pub fn unreachable_arms(judge: &ChainJudge, groups: &[Group]) -> Vec<Violation> {
     let analyser = judge.analyser;
     let is_suspect = |member: &&Member| {
-        analyser.checks(member.function)
-            && analyser
-                .corpus
-                .file(member.function)
-                .notes
-                .suspects
-                .iter()
-                .any(|&chain| member.span.overlaps(chain))
+        let suspects = &analyser.corpus.file(member.function).notes.suspects;
+        analyser.checks(member.function) && suspects.iter().any(|&chain| member.span.overlaps(chain))
     };
-    let functions: BTreeSet<FunctionId> = groups
-        .iter()
-        .flat_map(|group| &group.members)
-        .filter(is_suspect)
-        .map(|member| member.function)
-        .collect();
+    let members = groups.iter().flat_map(|group| &group.members).filter(is_suspect);
+    let functions = BTreeSet::from_iter(members.map(|member| member.function));
     functions.into_par_iter().flat_map_iter(|id| dead_arms_in(judge, id)).collect()
 }
 

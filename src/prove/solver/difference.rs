@@ -34,16 +34,10 @@ pub fn solve(nodes: usize, constraints: &[Constraint], steps: &mut u64) -> Resul
     let zero = values[0];
     values.iter_mut().for_each(|value| *value -= zero);
     for node in (1..nodes).chain(1..nodes) {
-        let low = constraints
-            .iter()
-            .filter(|constraint| constraint.from == node)
-            .map(|constraint| values[constraint.to] - constraint.bound)
-            .max();
-        let high = constraints
-            .iter()
-            .filter(|constraint| constraint.to == node)
-            .map(|constraint| values[constraint.from] + constraint.bound)
-            .min();
+        let outgoing = constraints.iter().filter(|edge| edge.from == node);
+        let incoming = constraints.iter().filter(|edge| edge.to == node);
+        let low = outgoing.map(|edge| values[edge.to] - edge.bound).max();
+        let high = incoming.map(|edge| values[edge.from] + edge.bound).min();
         values[node] = 0.max(low.unwrap_or(0)).min(high.unwrap_or(i128::MAX));
     }
     Ok(values)

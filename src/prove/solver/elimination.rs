@@ -47,11 +47,8 @@ pub fn solve(sums: Vec<Sum>, work: &mut u64) -> Outcome {
         }
         let bounds = Vec::from_iter(open.extract_if(.., |(sum, _)| sum.weights.contains_key(&variable)));
         let weight = |(sum, _): &Derived| sum.weights[&variable];
-        for (low, high) in bounds
-            .iter()
-            .filter(|low| weight(low) < 0)
-            .flat_map(|low| bounds.iter().filter(|high| weight(high) > 0).map(move |high| (low, high)))
-        {
+        let (lower, upper): (Vec<_>, Vec<_>) = bounds.iter().partition(|bound| weight(bound) < 0);
+        for (&low, &high) in lower.iter().flat_map(|low| upper.iter().map(move |high| (low, high))) {
             let Some(sum) =
                 Sum::default().plus(weight(high), &low.0).and_then(|sum| sum.plus(-weight(low), &high.0))
             else {

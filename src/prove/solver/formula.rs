@@ -187,9 +187,7 @@ impl Formulas {
     }
 
     pub fn at_most_zero(&mut self, mut sum: Sum) -> Formula {
-        let Some(&first) = sum.weights.values().next() else {
-            return if sum.constant <= 0 { TRUE } else { FALSE };
-        };
+        let Some(&first) = sum.weights.values().next() else { return (sum.constant <= 0).into() };
         sum = sum.reduced();
         if first < 0 {
             // Over the integers, `-s + c <= 0` is the negation of `s - c + 1 <= 0`.

@@ -147,10 +147,7 @@ impl<'a> Prover<'a> {
             match integers {
                 Err(conflict) => self.clause(conflict.into_iter().map(|literal| !literal)),
                 Ok((integers, is_complete)) => {
-                    let atoms = self
-                        .atoms
-                        .iter()
-                        .filter(|(_, literal)| self.solver.value_lit(*literal) == lbool::TRUE);
+                    let atoms = self.atoms.iter().filter(|&&(_, literal)| self.is_true(literal));
                     let model = Model { atoms: atoms.map(|&(atom, _)| atom).collect(), integers };
                     // Constraints that are no differences were taken on trust, and may not hold.
                     let holds = is_complete || !formulas.evaluate(assumed, &model).contains(&false);
@@ -161,9 +158,13 @@ impl<'a> Prover<'a> {
         Answer::Unknown
     }
 
+    fn is_true(&self, literal: Lit) -> bool {
+        self.solver.value_lit(literal) == lbool::TRUE
+    }
+
     /// Of the bounds on one sum, the tightest that holds and the loosest that fails imply the rest.
     fn decisive(&self, ladder: &[(i128, Lit)]) -> [Option<(i128, Lit)>; 2] {
-        let turn = ladder.partition_point(|&(_, literal)| self.solver.value_lit(literal) == lbool::TRUE);
+        let turn = ladder.partition_point(|&(_, literal)| self.is_true(literal));
         [ladder[..turn].last().copied(), ladder.get(turn).copied()]
     }
 
@@ -198,14 +199,9 @@ impl<'a> Prover<'a> {
                     variables.len() - 1
                 })
             };
-            let (plus, minus) = match sum
-                .weights
-                .iter()
-                .map(|(&variable, &weight)| (variable, weight))
-                .collect::<Vec<_>>()[..]
-            {
-                [(only, 1)] => (node(only), 0),
-                [(plus, 1), (minus, -1)] => (node(plus), node(minus)),
+            let (plus, minus) = match Vec::from_iter(&sum.weights)[..] {
+                [(&only, 1)] => (node(only), 0),
+                [(&plus, 1), (&minus, -1)] => (node(plus), node(minus)),
                 _ => {
                     is_complete = false;
                     continue;

@@ -65,7 +65,7 @@ pub struct Chain {
     /// Its tests have no effects, so that their order matters only if they overlap.
     pub is_pure: bool,
     /// The first of the pairs of arms that were asked about and overlap, with a value that both take.
-    pub conflicts: Vec<Witness>,
+    pub conflict: Option<Witness>,
     /// The unproved contracts that some verdict rests on, by their positions among all.
     pub assumes: BTreeSet<usize>,
 }
@@ -85,7 +85,7 @@ impl Chain {
             overlap: None,
             is_closed: false,
             is_pure: false,
-            conflicts: Vec::new(),
+            conflict: None,
             assumes: BTreeSet::new(),
         }
     }

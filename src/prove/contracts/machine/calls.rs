@@ -36,11 +36,8 @@ impl<'a> Machine<'a> {
                 let name = file.names.text(name);
                 let path = self.path(receiver).filter(|_| names.paths_are_fields);
                 let path = path.or_else(|| {
-                    self.frame
-                        .scope
-                        .own_class(file, receiver)
-                        .filter(|&id| !self.program.is_overridden(id, name))
-                        .map(|_| names.own_type.to_owned())
+                    let class = self.frame.scope.own_class(file, receiver)?;
+                    (!self.program.is_overridden(class, name)).then(|| names.own_type.to_owned())
                 });
                 match path {
                     Some(path) => self.call_by_path(expr, &[&path, name].join(names.separator), parts),
@@ -223,7 +220,7 @@ impl<'a> Machine<'a> {
             return self.run_unknown_code();
         }
         match self.mode {
-            Mode::Probe if self.stack.is_running(callee) => self.symbol(self.result_type(callee), None),
+            Mode::Probe if self.stack.is_running(callee) => self.symbol(self.result_type(callee)),
             Mode::Probe | Mode::Refute { .. } => self.open(callee, arguments),
             Mode::Prove => self.summarise(callee, arguments),
         }
@@ -266,7 +263,7 @@ impl<'a> Machine<'a> {
             return self.apply(callee, arguments);
         }
         self.run_unknown_code();
-        self.symbol(self.result_type(callee), None)
+        self.symbol(self.result_type(callee))
     }
 
     fn while_assuming<T>(&mut self, callee: FunctionId, work: impl FnOnce(&mut Self) -> T) -> T {
@@ -277,15 +274,13 @@ impl<'a> Machine<'a> {
     }
 
     fn meets_requirements(&mut self, callee: FunctionId, names: &[(&'a str, Value)]) -> Formula {
-        self.all_of(
-            self.shared.contracts.of(Subject::Function(callee), ContractKind::Requires),
-            |this, contract| {
-                this.aside(this.state.guard, |this| {
-                    let holds = this.evaluate_contract(contract, names.to_vec());
-                    this.formulas.all([this.state.guard, holds])
-                })
-            },
-        )
+        let requirements = self.shared.contracts.of(Subject::Function(callee), ContractKind::Requires);
+        self.all_of(requirements, |this, contract| {
+            this.aside(this.state.guard, |this| {
+                let holds = this.evaluate_contract(contract, names.to_vec());
+                this.formulas.all([this.state.guard, holds])
+            })
+        })
     }
 
     pub fn result_type(&self, id: FunctionId) -> Type {

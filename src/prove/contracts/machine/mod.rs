@@ -156,20 +156,14 @@ impl<'a> Machine<'a> {
 
     fn any_arguments(&mut self, id: FunctionId) -> Vec<Value> {
         let program = self.program;
-        program
-            .parameters(id)
-            .map(|symbol| {
-                self.symbol(symbol.map_or(Type::Unknown, |symbol| program.variable_type(id, symbol)), None)
-            })
-            .collect()
+        let declared = |symbol| program.variable_type(id, symbol);
+        program.parameters(id).map(|symbol| self.symbol(symbol.map_or(Type::Unknown, declared))).collect()
     }
 
     fn named(&self, id: FunctionId, arguments: &[Value]) -> Vec<(&'a str, Value)> {
-        let (file, parameters) = (self.program.file(id.0), self.program.parameters(id));
-        parameters
-            .zip(arguments)
-            .filter_map(|(symbol, &value)| Some((file.symbol_name(symbol?), value)))
-            .collect()
+        let file = self.program.file(id.0);
+        let given = self.program.parameters(id).zip(arguments);
+        given.filter_map(|(symbol, &value)| Some((file.symbol_name(symbol?), value))).collect()
     }
 
     /// Binds the parameters of the frame's function.

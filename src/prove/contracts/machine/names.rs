@@ -83,8 +83,8 @@ impl<'a> Machine<'a> {
     /// `a.b.c` or `a::b::c`, if it starts with a name that is no variable.
     pub fn path(&self, expr: ExprId) -> Option<String> {
         let path = self.frame.file.free_path(expr)?;
-        let first = path.split(self.semantics.names.separator).next();
-        (self.frame.function.is_some() || self.frame.names.iter().all(|(name, _)| Some(*name) != first))
+        let first = self.semantics.names.first_part(&path);
+        (self.frame.function.is_some() || self.frame.names.iter().all(|(name, _)| *name != first))
             .then_some(path)
     }
 

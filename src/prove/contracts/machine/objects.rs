@@ -149,11 +149,8 @@ impl<'a> Machine<'a> {
 
     /// Whether such a field still has the value that the running initialiser gave it.
     pub fn is_kept(&self, name: &str) -> bool {
-        !self.frame.has_shared_receiver
-            || self
-                .frame
-                .function
-                .is_some_and(|id| self.shared.contracts.changes.is_only_set_by(self.program, id, name))
+        let is_only_setter = |id| self.shared.contracts.changes.is_only_set_by(self.program, id, name);
+        !self.frame.has_shared_receiver || self.frame.function.is_some_and(is_only_setter)
     }
 
     pub fn read_field(&mut self, expr: ExprId, object: ExprId, name: &str) -> Value {

@@ -67,7 +67,7 @@ impl Machine<'_> {
             (Builtin::Integer(..), &[only]) if self.is_integer(only) => self.with_bounds_of(&target, only),
             _ => {
                 self.run_unknown_code();
-                self.symbol(target, None)
+                self.symbol(target)
             }
         })
     }
@@ -76,16 +76,11 @@ impl Machine<'_> {
     pub fn call_standard(&mut self, path: &str, parts: &[ExprId]) -> Option<Value> {
         let (semantics, home) = (self.semantics, self.program.file(self.frame.scope.position));
         let (library, name) = (&semantics.library, semantics.names.last_part(path));
-        let is_pointer = library.builtins.iter().any(|(owner, builtin)| {
-            *builtin == Builtin::Pointer
-                && library
-                    .constructors
-                    .iter()
-                    .any(|new| path == [*owner, new].join(semantics.names.separator))
+        let is_pointer = path.rsplit_once(semantics.names.separator).is_some_and(|(owner, function)| {
+            library.builtins.contains(&(owner, Builtin::Pointer)) && library.constructors.contains(&function)
         });
         let within = |package: &&str| path.strip_prefix(package)?.strip_prefix(semantics.names.separator);
-        let import =
-            self.program.import(self.frame.scope.position, path.split(semantics.names.separator).next()?);
+        let import = self.program.import(self.frame.scope.position, semantics.names.first_part(path));
         let is_imported =
             import.is_some_and(|import| semantics.names.standard_packages.contains(&import.source.as_str()));
         let unqualified = semantics.names.standard_packages.iter().find_map(within);

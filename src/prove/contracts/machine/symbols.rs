@@ -67,9 +67,14 @@ impl<'a> Machine<'a> {
     }
 
     /// Any value of a type.
-    pub fn symbol(&mut self, declared: Type, whole: Option<Value>) -> Value {
+    pub fn symbol(&mut self, declared: Type) -> Value {
+        self.symbol_in(None, self.values.cause, declared)
+    }
+
+    /// The same, as a part of a `whole`.
+    fn symbol_in(&mut self, whole: Option<Value>, cause: Option<Cause>, declared: Type) -> Value {
         let State { guard: exists, epoch, .. } = self.state;
-        self.values.add_symbol(Symbol { cause: self.values.cause, declared, exists, epoch, depth: 0, whole })
+        self.values.add_symbol(Symbol { cause, declared, exists, epoch, depth: 0, whole })
     }
 
     /// The answer to a question whose result is not understood. It is the same for the same values, until unknown code
@@ -95,7 +100,7 @@ impl<'a> Machine<'a> {
             _ => None,
         });
         let cause = inherited.or(self.values.cause);
-        let answer = self.because_of(cause, |this| this.symbol(declared, about.first().copied()));
+        let answer = self.symbol_in(about.first().copied(), cause, declared);
         self.values.answers.insert(asked, answer);
         answer
     }

@@ -48,13 +48,11 @@ impl Machine<'_> {
         let Some(outer) = &self.applications.outer else { return true };
         let whole_of = |&part: &Value| self.values.symbol(part).and_then(|symbol| symbol.whole);
         let is_within = |(own, other): (usize, usize)| {
-            let cases = self
-                .values
-                .symbol(outer.arguments[other])
-                .and(self.values.cases(outer.arguments[other]))
-                .map_or(&[][..], |cases| cases);
+            let given = outer.arguments[other];
+            let cases =
+                self.values.symbol(given).and(self.values.cases(given)).map_or(&[][..], |cases| cases);
             std::iter::successors(whole_of(&arguments[own]), whole_of)
-                .any(|whole| whole == outer.arguments[other] || cases.iter().any(|&(_, case)| case == whole))
+                .any(|whole| whole == given || cases.iter().any(|&(_, case)| case == whole))
         };
         !self.shared.behaviour(function).callees.contains(&outer.function)
             || self.measure(function).zip(self.measure(outer.function)).is_some_and(is_within)
@@ -84,7 +82,7 @@ impl Machine<'_> {
             }
         }
         if !self.descends(function, arguments) {
-            return self.symbol(declared, None);
+            return self.symbol(declared);
         }
         let epoch = if self.shared.behaviour(function).reads_what_can_change { self.state.epoch } else { 0 };
         let earlier = self.applications.of(function, epoch);
@@ -92,7 +90,7 @@ impl Machine<'_> {
         if let Some(same) = earlier.iter().find(|known| known.arguments == arguments) {
             return same.result;
         }
-        let result = self.symbol(declared.clone(), None);
+        let result = self.symbol(declared.clone());
         let application = Application { function, arguments: arguments.to_vec(), epoch, result };
         for known in earlier.iter().filter(|_| is_scalar(&declared)) {
             self.relate(known, &application);

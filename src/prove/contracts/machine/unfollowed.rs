@@ -136,11 +136,8 @@ impl Machine<'_> {
     fn elements_of(&mut self, sequence: ExprId) -> Elements {
         let sequence = self.evaluate(sequence);
         let declared = self.values.symbol(sequence).map(|symbol| &symbol.declared);
-        Elements::Of(
-            declared
-                .filter(|declared| declared.builtin() == Some(Builtin::Sequence))
-                .map_or(Type::Unknown, |declared| declared.argument(0)),
-        )
+        let known = declared.filter(|declared| declared.builtin() == Some(Builtin::Sequence));
+        Elements::Of(known.map_or(Type::Unknown, |declared| declared.argument(0)))
     }
 
     fn bind_element(&mut self, each: ExprId, elements: &Elements) {
@@ -148,7 +145,7 @@ impl Machine<'_> {
             Elements::Integers(bounds) => (Type::SomeInteger, &bounds[..]),
             Elements::Of(declared) => (declared.clone(), &[][..]),
         };
-        let element = self.symbol(declared, None);
+        let element = self.symbol(declared);
         let holds = self.is_within(element, bounds);
         self.restrict(holds);
         self.assign(self.frame.file.children(each)[1], element);
@@ -172,10 +169,8 @@ impl Machine<'_> {
                 match file.kind(part) {
                     Kind::Bind(symbol) | Kind::Var(symbol) => {
                         let function = self.frame.function.filter(|_| self.semantics.types_are_enforced);
-                        let value = self.symbol(
-                            function.map_or(Type::Unknown, |id| self.program.variable_type(id, symbol)),
-                            None,
-                        );
+                        let declared = function.map(|id| self.program.variable_type(id, symbol));
+                        let value = self.symbol(declared.unwrap_or_default());
                         self.state.slots.insert(Slot::Variable(symbol), value);
                     }
                     Kind::Field(name) => {
