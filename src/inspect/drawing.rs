@@ -3,8 +3,7 @@
 use serde::Serialize;
 
 use super::statements::{Describer, snake_case};
-use crate::cfg;
-use crate::cfg::{BlockId, BlockKind, Canonical, Cfg, Label, Loop, TestKind};
+use crate::cfg::{self, BlockId, BlockKind, Canonical, Cfg, Label, Loop, TestKind};
 use crate::fingerprint::Strictness;
 use crate::frontend::Parsed;
 use crate::graph::{Flow, Function, Symbol};
@@ -78,13 +77,10 @@ pub fn drawn_blocks(parsed: &Parsed, graph: &Cfg, hashed_at: Option<Strictness>)
             label: edge.label,
             test: cfg::classify(&parsed.file, block, edge.label),
         };
+        let is_entry = id == Cfg::ENTRY && block.kind != BlockKind::Exit;
         DrawnBlock {
             id,
-            kind: if id == Cfg::ENTRY && block.kind != BlockKind::Exit {
-                BlockKind::Entry
-            } else {
-                block.kind
-            },
+            kind: if is_entry { BlockKind::Entry } else { block.kind },
             reachable: reachable[id.index()],
             dominator: dominators.immediate(id),
             statements: graph.statements(id).iter().map(statement).collect(),

@@ -84,15 +84,17 @@ impl Function<'_> {
                     Some(rest) if index == rest => format!("{index}.."),
                     _ => index.to_string(),
                 };
-                let step = match (kind, file.kind(child)) {
+                let longer = |step: String| if path.is_empty() { step } else { format!("{path}.{step}") };
+                let inner = match (kind, file.kind(child)) {
                     (Kind::Construct(name), Kind::Member(field)) => {
-                        format!("{}.{}", file.names.text(name), file.names.text(field))
+                        longer(format!("{}.{}", file.names.text(name), file.names.text(field)))
                     }
-                    (Kind::Construct(name), _) => format!("{}.{position}", file.names.text(name)),
-                    (Kind::Tuple | Kind::Collect(_), Kind::Pair) => {
-                        format!("[{}]", file.span(file.children(child)[0]).of(&self.parsed.input.text))
-                    }
-                    (Kind::Tuple | Kind::Collect(_), _) => position,
+                    (Kind::Construct(name), _) => longer(format!("{}.{position}", file.names.text(name))),
+                    (Kind::Tuple | Kind::Collect(_), Kind::Pair) => longer(format!(
+                        "[{}]",
+                        file.span(file.children(child)[0]).of(&self.parsed.input.text)
+                    )),
+                    (Kind::Tuple | Kind::Collect(_), _) => longer(position),
                     (
                         Kind::Member(_)
                         | Kind::Pair
@@ -101,16 +103,10 @@ impl Function<'_> {
                         | Kind::Splat
                         | Kind::Borrow { .. },
                         _,
-                    ) => {
-                        stack.push((child, path.clone()));
-                        continue;
-                    }
-                    _ => {
-                        stack.push((child, String::new()));
-                        continue;
-                    }
+                    ) => path.clone(),
+                    _ => String::new(),
                 };
-                stack.push((child, if path.is_empty() { step } else { format!("{path}.{step}") }));
+                stack.push((child, inner));
             }
             if matches!(kind, Kind::Bind(_)) && !path.is_empty() {
                 paths.insert(node, path);

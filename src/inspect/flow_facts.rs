@@ -155,13 +155,8 @@ impl Flow {
             self.phis.iter().find(|phi| phi.block == block && phi.symbol == symbol).map(|phi| phi.version)
         };
         let stored = |block: BlockId| {
-            self.definitions
-                .iter()
-                .map(|definition| &definition.at)
-                .chain(&self.deletions)
-                .filter(|at| at.block == block && at.symbol == symbol)
-                .map(|at| at.version)
-                .max()
+            let stores = self.definitions.iter().map(|definition| &definition.at).chain(&self.deletions);
+            stores.filter(|at| at.block == block && at.symbol == symbol).map(|at| at.version).max()
         };
         let mut above = std::iter::successors(function.immediate_dominator(block), |&block| {
             function.immediate_dominator(block)

@@ -38,13 +38,8 @@ pub struct Symbol {
 
 impl<'a> Function<'a> {
     pub(crate) fn new(parsed: &'a Parsed, function: &'a ir::Function) -> Self {
-        Self {
-            parsed,
-            function,
-            cfg: cfg::build(&parsed.file, function),
-            predecessors: OnceLock::new(),
-            dominators: OnceLock::new(),
-        }
+        let cfg = cfg::build(&parsed.file, function);
+        Self { parsed, function, cfg, predecessors: OnceLock::new(), dominators: OnceLock::new() }
     }
 
     /// Qualified within the file.
@@ -59,10 +54,9 @@ impl<'a> Function<'a> {
 
     /// Thirty-two hexadecimal digits, comparable under one [tag](crate::Language::tag).
     pub fn fingerprint(&self, strictness: Strictness) -> String {
-        Summariser::new(&self.parsed.file, &self.parsed.lines, strictness)
-            .measure(self.function)
-            .0
-            .to_string()
+        let (fingerprint, _) =
+            Summariser::new(&self.parsed.file, &self.parsed.lines, strictness).measure(self.function);
+        fingerprint.to_string()
     }
 
     /// The block at which control enters.
@@ -83,11 +77,8 @@ impl<'a> Function<'a> {
     /// A block's statements, each with its line, written as `clonecfg cfg` writes them.
     pub fn statements(&self, block: BlockId) -> Vec<(u32, String)> {
         let describer = Describer::new(self.parsed, None);
-        self.cfg
-            .statements(block)
-            .iter()
-            .map(|&statement| (describer.line(statement), describer.statement(statement)))
-            .collect()
+        let statements = self.cfg.statements(block).iter();
+        statements.map(|&statement| (describer.line(statement), describer.statement(statement))).collect()
     }
 
     /// The edges out of a block, in their fixed order.
@@ -117,11 +108,8 @@ impl<'a> Function<'a> {
 
     /// The blocks that no path from the entry leads to.
     pub fn unreachable_blocks(&self) -> Vec<BlockId> {
-        self.blocks()
-            .zip(self.cfg.reachable())
-            .filter(|(_, reachable)| !reachable)
-            .map(|(block, _)| block)
-            .collect()
+        let reachable = self.cfg.reachable();
+        self.blocks().filter(|block| !reachable[block.index()]).collect()
     }
 
     pub(crate) fn dominators(&self) -> &Dominators {
@@ -151,25 +139,20 @@ impl<'a> Function<'a> {
     /// The symbols that it declares or uses, by id.
     pub fn symbols(&self) -> Vec<Symbol> {
         let (file, lines) = (&self.parsed.file, &self.parsed.lines);
-        let nodes = self
-            .function
-            .parameters
-            .iter()
-            .chain([&self.function.body])
-            .flat_map(|&root| file.descendants(root));
+        let roots = self.function.parameters.iter().chain([&self.function.body]);
+        let nodes = roots.flat_map(|&root| file.descendants(root));
         let ids = nodes.filter_map(|node| match file.kind(node) {
             Kind::Var(id) | Kind::Bind(id) => Some(id),
             _ => None,
         });
         let describe = |id: SymbolId| {
             let symbol = file.symbol(id);
-            let scope = lines.line(symbol.scope.start)..=lines.last_line(symbol.scope);
             Symbol {
                 id,
                 name: file.symbol_name(id).to_owned(),
                 kind: symbol.kind,
                 line: lines.line(symbol.declaration.start),
-                scope,
+                scope: lines.numbers(symbol.scope),
             }
         };
         ids.collect::<std::collections::BTreeSet<_>>().into_iter().map(describe).collect()

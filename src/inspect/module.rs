@@ -51,34 +51,28 @@ impl Module {
 
     /// The named functions, in source order.
     pub fn functions(&self) -> impl Iterator<Item = Function<'_>> {
-        self.0
-            .file
-            .functions
-            .iter()
-            .filter(|function| !function.is_module())
-            .map(|function| Function::new(&self.0, function))
+        self.named().map(|function| Function::new(&self.0, function))
+    }
+
+    fn named(&self) -> impl DoubleEndedIterator<Item = &ir::Function> {
+        self.0.file.functions.iter().filter(|function| !function.is_module())
     }
 
     /// The function with this qualified name or, if there is just one, this ending of it.
     pub fn function(&self, name: &str) -> Result<Function<'_>, Error> {
         let all = self.0.file.functions.iter();
+        let separator = self.0.file.semantics.names.separator;
         let ends_so = |function: &&ir::Function| {
-            function
-                .name
-                .strip_suffix(name)
-                .is_some_and(|rest| rest.ends_with(self.0.file.semantics.names.separator))
+            function.name.strip_suffix(name).is_some_and(|rest| rest.ends_with(separator))
         };
         let mut found: Vec<&ir::Function> = all.clone().filter(|function| function.name == name).collect();
         if found.is_empty() {
-            found = all.clone().filter(ends_so).collect();
+            found = all.filter(ends_so).collect();
         }
         let path = &self.0.input.path;
         let message = match found[..] {
             [only] => return Ok(Function::new(&self.0, only)),
-            [] => match all
-                .filter(|function| !function.is_module())
-                .min_by_key(|function| strsim::levenshtein(&function.name, name))
-            {
+            [] => match self.named().min_by_key(|function| strsim::levenshtein(&function.name, name)) {
                 Some(nearest) => {
                     format!("{path} has no function `{name}`; the nearest name is `{}`", nearest.name)
                 }
@@ -100,23 +94,12 @@ impl Module {
 
     /// The innermost function that a line is part of.
     pub fn function_at(&self, line: u32) -> Result<Function<'_>, Error> {
-        let holds = |function: &&ir::Function| {
-            !function.is_module()
-                && (self.0.lines.line(function.span.start)..=self.0.lines.last_line(function.span))
-                    .contains(&line)
-        };
-        let message = || {
-            format!(
-                "line {line} of {} is in no function; `clonecfg fingerprints` lists them",
-                self.0.input.path
-            )
-        };
-        self.0
-            .file
-            .functions
-            .iter()
-            .rfind(holds)
-            .map(|function| Function::new(&self.0, function))
-            .ok_or_else(|| ErrorKind::Input.because(message()))
+        let found = self.named().rfind(|function| self.0.lines.numbers(function.span).contains(&line));
+        found.map(|function| Function::new(&self.0, function)).ok_or_else(|| {
+            let path = &self.0.input.path;
+            let message =
+                format!("line {line} of {path} is in no function; `clonecfg fingerprints` lists them");
+            ErrorKind::Input.because(message)
+        })
     }
 }

@@ -20,11 +20,8 @@ impl Globs {
         let top = format!("{}/", root.folder.display());
         for text in written {
             let pattern = text.trim_end_matches('/');
-            let anchored = pattern
-                .strip_prefix(&top)
-                .unwrap_or(pattern)
-                .trim_start_matches("./")
-                .trim_start_matches('/');
+            let from_root = pattern.strip_prefix(&top).unwrap_or(pattern);
+            let anchored = from_root.trim_start_matches("./").trim_start_matches('/');
             let pattern = if pattern.contains('/') { anchored.to_owned() } else { format!("**/{pattern}") };
             for glob in [&format!("{pattern}/**"), &pattern] {
                 set.add(GlobBuilder::new(glob).literal_separator(true).build()?);
@@ -44,9 +41,7 @@ impl Globs {
 
     /// The patterns that no path has matched so far.
     pub fn unused(&self) -> impl Iterator<Item = &str> {
-        self.patterns
-            .iter()
-            .filter(|(.., is_used)| !is_used.load(Ordering::Relaxed))
-            .map(|(text, ..)| text.as_str())
+        let unused = self.patterns.iter().filter(|(_, is_used)| !is_used.load(Ordering::Relaxed));
+        unused.map(|(text, _)| text.as_str())
     }
 }

@@ -57,11 +57,13 @@ fn write_durably(path: &Path, bytes: &[u8], like: Option<&Path>) -> io::Result<(
     file.sync_all()
 }
 
-fn unwritable(path: &Path, error: &io::Error) -> Error {
-    ErrorKind::Output.because(format!(
-        "cannot write {}: {error}; no file was changed, so mend that and run the command again",
-        from_here(path).display()
-    ))
+fn unwritable(path: &Path) -> impl Fn(io::Error) -> Error {
+    move |error| {
+        ErrorKind::Output.because(format!(
+            "cannot write {}: {error}; no file was changed, so mend that and run the command again",
+            from_here(path).display()
+        ))
+    }
 }
 
 impl Journal {
@@ -76,16 +78,14 @@ impl Journal {
             let is_link = folder.is_symlink() || folder.join("lock").is_symlink();
             if is_link { Err(io::Error::other("it is a link")) } else { File::create(folder.join("lock")) }
         };
-        let lock = open().map_err(|error| unwritable(&folder, &error))?;
+        let lock = open().map_err(unwritable(&folder))?;
         if matches!(lock.try_lock(), Err(fs::TryLockError::WouldBlock)) {
             return Err(
                 ErrorKind::Output.because("another clonecfg is changing this project; wait for it to finish")
             );
         }
-        let versions = fs::read(folder.join(LIST))
-            .ok()
-            .and_then(|list| serde_json::from_slice(&list).ok())
-            .unwrap_or_default();
+        let list = fs::read(folder.join(LIST)).unwrap_or_default();
+        let versions = serde_json::from_slice(&list).unwrap_or_default();
         Ok(Self { root: root.to_owned(), versions, _lock: lock })
     }
 
@@ -101,17 +101,16 @@ impl Journal {
 
     pub fn begin(root: &Path, files: &[Rewrite]) -> Result<Self, Error> {
         let (mut journal, folder) = (Self::open(root)?, root.join(FOLDER));
-        write_durably(&folder.join(".gitignore"), b"*\n", None)
-            .map_err(|error| unwritable(&folder, &error))?;
+        write_durably(&folder.join(".gitignore"), b"*\n", None).map_err(unwritable(&folder))?;
         journal.versions = files.iter().map(|file| (file.path.clone(), vec![hash(&file.old)])).collect();
         for file in files {
             let (path, backup) = (root.join(&file.path), journal.backup(&file.path));
             if path.canonicalize().is_ok_and(|real| !real.starts_with(root)) {
-                return Err(unwritable(&path, &io::Error::other("a link takes it out of the project")));
+                return Err(unwritable(&path)(io::Error::other("a link takes it out of the project")));
             } else if path.metadata().is_ok_and(|metadata| metadata.permissions().readonly()) {
-                return Err(unwritable(&path, &io::Error::other("it is read-only")));
+                return Err(unwritable(&path)(io::Error::other("it is read-only")));
             }
-            write_durably(&backup, &file.old, Some(&path)).map_err(|error| unwritable(&backup, &error))?;
+            write_durably(&backup, &file.old, Some(&path)).map_err(unwritable(&backup))?;
         }
         Ok(journal)
     }
@@ -125,22 +124,18 @@ impl Journal {
         let mut drafts = Vec::new();
         for file in files {
             let path = self.root.join(&file.path);
-            let (draft, real) = with_draft(&path).map_err(|error| unwritable(&path, &error))?;
+            let (draft, real) = with_draft(&path).map_err(unwritable(&path))?;
             self.versions.entry(file.path.clone()).or_default().push(hash(&file.new));
             drafts.push((file, draft, real));
         }
         let list = self.root.join(FOLDER).join(LIST);
-        let listed = write_durably(
-            &list.with_extension("new"),
-            &serde_json::to_vec(&self.versions).unwrap_or_default(),
-            None,
-        );
-        listed
-            .and_then(|()| fs::rename(list.with_extension("new"), &list))
-            .map_err(|error| unwritable(&list, &error))?;
+        let next_list = list.with_extension("new");
+        write_durably(&next_list, &serde_json::to_vec(&self.versions).unwrap_or_default(), None)
+            .and_then(|()| fs::rename(&next_list, &list))
+            .map_err(unwritable(&list))?;
         drafts.retain(|(file, _, real)| fs::read(real).ok().as_ref() != Some(&file.new));
         for (file, draft, real) in &drafts {
-            write_durably(draft, &file.new, Some(real)).map_err(|error| unwritable(real, &error))?;
+            write_durably(draft, &file.new, Some(real)).map_err(unwritable(real))?;
         }
         if let Some((.., real)) = drafts.iter().find(|(file, _, real)| {
             !fs::read(real).is_ok_and(|now| self.versions[&file.path].contains(&hash(&now)))
@@ -148,14 +143,12 @@ impl Journal {
             let path = from_here(real);
             return Err(ErrorKind::Input.because(format!("{} was changed by something else, so it is left alone and the other files are as they were; take out any part of the change that it already holds, and run the command again", path.display())));
         }
-        drafts.iter().try_for_each(|(_, draft, real)| {
-            fs::rename(draft, real).map_err(|error| unwritable(real, &error))
-        })
+        drafts.iter().try_for_each(|(_, draft, real)| fs::rename(draft, real).map_err(unwritable(real)))
     }
 
     pub fn commit(mut self) -> Result<(), Error> {
         let list = self.root.join(FOLDER).join(LIST);
-        fs::remove_file(&list).map_err(|error| unwritable(&list, &error))?;
+        fs::remove_file(&list).map_err(unwritable(&list))?;
         self.versions.clear();
         Ok(())
     }
@@ -163,11 +156,9 @@ impl Journal {
     /// A file that someone has edited since stays as it is. A journal may have come with the project, so it reaches nothing outside.
     fn roll_back(&mut self) -> io::Result<Recovery> {
         let mut recovery = Recovery::default();
-        for (name, versions) in self
-            .versions
-            .iter()
-            .filter(|(name, _)| Path::new(name).components().all(|part| matches!(part, Component::Normal(_))))
-        {
+        let is_inside =
+            |name: &str| Path::new(name).components().all(|part| matches!(part, Component::Normal(_)));
+        for (name, versions) in self.versions.iter().filter(|(name, _)| is_inside(name)) {
             let Ok((draft, real)) = with_draft(&self.root.join(name)) else { continue };
             _ = fs::remove_file(&draft);
             let (now, backup) = (hash(&fs::read(&real)?), self.backup(name));

@@ -1,5 +1,7 @@
 //! The lines of a text, which count from 1, and the line around an offset.
 
+use std::ops::RangeInclusive;
+
 use crate::ir::Span;
 
 #[derive(Clone, Debug)]
@@ -26,6 +28,11 @@ impl Lines {
     /// The line of a span's last byte.
     pub fn last_line(&self, span: Span) -> u32 {
         self.line(span.end.saturating_sub(1).max(span.start))
+    }
+
+    /// The lines that a span touches.
+    pub fn numbers(&self, span: Span) -> RangeInclusive<u32> {
+        self.line(span.start)..=self.last_line(span)
     }
 
     /// The offset at which a line starts; past the last line, the end of the text.

@@ -8,10 +8,8 @@ fn lines(mut bytes: &[u8]) -> Vec<(&[u8], &[u8])> {
     let mut lines = Vec::new();
     while !bytes.is_empty() {
         let (line, rest) = bytes.split_at(memchr::memchr2(b'\r', b'\n', bytes).unwrap_or(bytes.len()));
-        let length = [&b"\r\r\n"[..], b"\r\n"]
-            .iter()
-            .find(|end| rest.starts_with(end))
-            .map_or(rest.len().min(1), |end| end.len());
+        let long_end = [&b"\r\r\n"[..], b"\r\n"].into_iter().find(|end| rest.starts_with(end));
+        let length = long_end.map_or(rest.len().min(1), <[u8]>::len);
         lines.push((line, &rest[..length]));
         bytes = &rest[length..];
     }
@@ -29,26 +27,18 @@ pub fn recoded(bytes: &[u8], old: &str, new: &str, declared: Option<&'static Enc
         let is_kept = matches!(operation, DiffOp::Equal { .. });
         for (step, line) in new[operation.new_range()].iter().enumerate() {
             let (text, position) = (line.trim_end_matches('\n'), next + step);
-            // Bytes of no known encoding can be moved, but not made.
-            let same = || {
-                old.iter()
-                    .position(|other| other.trim() == text.trim())
-                    .filter(|_| is_guessed && !text.is_ascii())
-            };
-            let near = raw[..raw.len().min(position + 1)]
-                .iter()
-                .rev()
-                .chain(&raw)
-                .map(|(_, end)| *end)
-                .find(|end| !end.is_empty());
+            let nearest_first = raw[..raw.len().min(position + 1)].iter().rev().chain(&raw);
+            let near = nearest_first.map(|(_, end)| *end).find(|end| !end.is_empty());
             match (is_kept, encoding.encode(text)) {
                 (true, _) => out.extend(raw.get(position)?.0),
                 (_, (encoded, _, false)) if !is_guessed || text.is_ascii() => out.extend(&*encoded),
-                _ => out.extend(
-                    text.bytes()
-                        .take_while(u8::is_ascii_whitespace)
-                        .chain(raw.get(same()?)?.0.trim_ascii_start().iter().copied()),
-                ),
+                // Bytes of no known encoding can be moved, but not made.
+                _ if is_guessed && !text.is_ascii() => {
+                    let same = old.iter().position(|other| other.trim() == text.trim())?;
+                    out.extend(text.bytes().take_while(u8::is_ascii_whitespace));
+                    out.extend(raw.get(same)?.0.trim_ascii_start());
+                }
+                _ => return None,
             }
             out.extend(if line.ends_with('\n') { near.unwrap_or(b"\n") } else { b"" });
         }

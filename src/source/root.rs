@@ -80,11 +80,8 @@ pub fn from_here(path: &Path) -> PathBuf {
     if shared <= 1 {
         return path.to_owned();
     }
-    HERE.components()
-        .skip(shared)
-        .map(|_| Component::ParentDir)
-        .chain(path.components().skip(shared))
-        .collect()
+    let up = HERE.components().skip(shared).map(|_| Component::ParentDir);
+    up.chain(path.components().skip(shared)).collect()
 }
 
 /// A word as it can be pasted into a shell.

@@ -82,11 +82,8 @@ impl Walker<'_> {
                 let above: Vec<&Path> =
                     path.ancestors().skip(1).take_while(|folder| folder.starts_with(&root.folder)).collect();
                 let files = above.iter().rev().map(|folder| {
-                    self.ignore_files(
-                        folder,
-                        |name| folder.join(name).symlink_metadata().is_ok(),
-                        &mut listing,
-                    )
+                    let has_file = |name: &str| folder.join(name).symlink_metadata().is_ok();
+                    self.ignore_files(folder, has_file, &mut listing)
                 });
                 level.push((path.clone(), Rules { files: files.collect(), is_only_tracked: false }));
             } else if (self.is_source)(path) {
@@ -176,10 +173,8 @@ impl Walker<'_> {
                 continue;
             }
             let [by_any_file, by_own_file] = rules.ignore(&path, is_folder);
-            let by_git = self
-                .checkout
-                .filter(|_| self.filter.honours_ignores)
-                .and_then(|checkout| checkout.ignores(&name));
+            let checkout = self.checkout.filter(|_| self.filter.honours_ignores);
+            let by_git = checkout.and_then(|checkout| checkout.ignores(&name));
             let is_hidden = is_folder && file_name.starts_with('.');
             let is_only_tracked = rules.is_only_tracked || is_hidden || by_any_file == Some(true);
             if (is_hidden && is_tracked(&name) != Some(true))

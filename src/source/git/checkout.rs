@@ -45,24 +45,18 @@ impl Repository {
         ];
         let listing = self.run(&status, &[])?;
         // Each entry has two letters and a space before its path, which is from the top of the checkout.
-        Ok(names(&listing)
-            .iter()
-            .filter_map(|entry| Some(entry.get(3..)?.strip_prefix(&self.prefix)?.to_owned()))
-            .collect())
+        let path = |entry: &String| Some(entry.get(3..)?.strip_prefix(&self.prefix)?.to_owned());
+        Ok(names(&listing).iter().filter_map(path).collect())
     }
 }
 
 impl Checkout {
     pub fn open(folder: &Path) -> Result<Self, GitError> {
         let repository = Repository::open(folder)?;
+        let list_ignored = ["ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory"];
         let (index, ignored) = rayon::join(
             || repository.run(&["ls-files", "-z", "-v", "--stage"], &[]),
-            || {
-                repository.run(
-                    &["ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory"],
-                    &[],
-                )
-            },
+            || repository.run(&list_ignored, &[]),
         );
         let mut checkout = Self {
             repository,

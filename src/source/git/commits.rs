@@ -5,19 +5,14 @@ use super::repository::Repository;
 
 impl Repository {
     pub fn commit(&self, revision: &str) -> Option<String> {
-        self.text(&[
-            "rev-parse",
-            "--verify",
-            "--quiet",
-            "--end-of-options",
-            &format!("{revision}^{{commit}}"),
-        ])
-        .ok()
+        let commit = format!("{revision}^{{commit}}");
+        self.text(&["rev-parse", "--verify", "--quiet", "--end-of-options", &commit]).ok()
     }
 
     /// The parents that the next commit will have: none before the first, and several during a merge.
     pub fn heads(&self) -> Result<Vec<String>, GitError> {
-        Ok(self.commit("HEAD").into_iter().chain(self.own_file("MERGE_HEAD")?).collect())
+        let merged = std::fs::read_to_string(self.own_path("MERGE_HEAD")?).unwrap_or_default();
+        Ok(self.commit("HEAD").into_iter().chain(merged.lines().map(str::to_owned)).collect())
     }
 
     /// None for the first commit, or for the oldest that a shallow clone has.
@@ -66,17 +61,9 @@ impl Repository {
 
     /// The last commit that added a file.
     pub fn birth(&self, path: &str) -> Option<String> {
-        let plain = [
-            "-c",
-            "log.follow=false",
-            "-c",
-            "log.showRoot=true",
-            "log",
-            "--no-show-signature",
-            "--no-renames",
-        ];
-        let commit =
-            self.text(&[&plain[..], &["-1", "--format=%H", "--diff-filter=A", "HEAD", "--", path]].concat());
+        let settings = ["-c", "log.follow=false", "-c", "log.showRoot=true"];
+        let log = ["log", "--no-show-signature", "--no-renames", "-1", "--format=%H", "--diff-filter=A"];
+        let commit = self.text(&[&settings[..], &log, &["HEAD", "--", path]].concat());
         commit.ok().filter(|commit| !commit.is_empty())
     }
 }

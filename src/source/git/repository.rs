@@ -32,11 +32,8 @@ fn environment(folder: &Path) -> Vec<(&'static str, Option<OsString>)> {
         return vec![("GIT_DIR", absolute("GIT_DIR")), ("GIT_WORK_TREE", work_tree)];
     };
     let foreign_index = (checkout_of(&here) != Some(top)).then_some("GIT_INDEX_FILE");
-    ["GIT_DIR", "GIT_WORK_TREE", "GIT_COMMON_DIR"]
-        .into_iter()
-        .chain(foreign_index)
-        .map(|name| (name, None))
-        .collect()
+    let removed = ["GIT_DIR", "GIT_WORK_TREE", "GIT_COMMON_DIR"].into_iter().chain(foreign_index);
+    removed.map(|name| (name, None)).collect()
 }
 
 impl Repository {
@@ -91,11 +88,5 @@ impl Repository {
     /// A file or folder in git's own folder.
     pub fn own_path(&self, name: &str) -> Result<PathBuf, GitError> {
         Ok(self.folder.join(self.text(&["rev-parse", "--git-path", name])?))
-    }
-
-    /// The lines of a file in git's own folder, such as `MERGE_HEAD`.
-    pub(super) fn own_file(&self, name: &str) -> Result<Vec<String>, GitError> {
-        let path = self.own_path(name)?;
-        Ok(std::fs::read_to_string(path).unwrap_or_default().lines().map(str::to_owned).collect())
     }
 }
