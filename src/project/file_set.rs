@@ -56,9 +56,8 @@ impl FileSet {
         let filter =
             Filter { excluded, honours_ignores: !settings.no_ignore, tool_folders: Language::tool_folders() };
         let needs_git = settings.staged || matches!(settings.reference, Reference::Revision(_));
-        let (checkout, git_fault) = match (needs_git || checkout_of(&root.folder).is_some())
-            .then(|| Checkout::open(&root.folder))
-        {
+        let opened = (needs_git || checkout_of(&root.folder).is_some()).then(|| Checkout::open(&root.folder));
+        let (checkout, git_fault) = match opened {
             None => (None, None),
             Some(Ok(checkout)) => (Some(checkout), None),
             Some(Err(error)) if needs_git => return Err(error.into()),
@@ -126,8 +125,7 @@ impl FileSet {
     }
 
     fn walk(&self, root: &Root) -> Listing {
-        let is_source =
-            |path: &Path| Language::of_file(path).filter(|language| self.scans(language)).is_some();
+        let is_source = |path: &Path| Language::of_file(path).is_some_and(|language| self.scans(&language));
         Walker { root, filter: &self.filter, checkout: self.checkout.as_ref(), is_source: &is_source }.list()
     }
 
@@ -177,19 +175,16 @@ impl FileSet {
             );
             omitted.warnings.push(Warning { path, line: 1, message });
         }
-        let mut files: Vec<_> = listing
-            .files
-            .into_iter()
-            .filter_map(|found| Language::of_file(&found.path).map(|language| (found, language)))
-            .collect();
-        omitted.skipped.tests = files
-            .extract_if(.., |(found, language)| self.skips_as_test(*language, &found.name))
-            .count() as u32;
-        omitted.only_tracked = files
-            .iter()
-            .filter(|(found, _)| found.is_only_tracked)
-            .map(|(found, _)| found.name.clone())
-            .collect();
+        let mut files = Vec::new();
+        for found in listing.files {
+            let Some(language) = Language::of_file(&found.path) else { continue };
+            if self.skips_as_test(language, &found.name) {
+                omitted.skipped.tests += 1;
+            } else {
+                omitted.only_tracked.extend(found.is_only_tracked.then(|| found.name.clone()));
+                files.push((found, language));
+            }
+        }
         Listed { files, omitted, consulted: listing.consulted }
     }
 
@@ -210,11 +205,6 @@ impl FileSet {
         language: Language,
         text: Result<String, Unreadable>,
     ) -> Result<Input, LeftOut> {
-        let warning = |reason: &Unreadable, cure: &str| Warning {
-            path: path.to_owned(),
-            line: 1,
-            message: format!("not analysed: {reason}{cure}"),
-        };
         Err(match text {
             _ if self.is_vendored(language, path) => LeftOut::Vendored,
             Ok(text) if self.filter.honours_ignores && language.is_generated(path, &text) => {
@@ -223,15 +213,7 @@ impl FileSet {
             Ok(text) if language.is_other_language(path, &text) => LeftOut::OtherLanguage,
             _ if self.set_aside.contains(&language) => LeftOut::SetAside(language),
             Ok(text) => return Ok(Input { path: path.to_owned(), language, text }),
-            Err(reason @ Unreadable::Special) => LeftOut::Special(warning(&reason, "")),
-            Err(reason @ Unreadable::Notebook(_)) => {
-                LeftOut::Refused(warning(&reason, "; save it again with Jupyter, or exclude it"))
-            }
-            Err(reason @ Unreadable::Binary) => LeftOut::Refused(warning(&reason, ", or exclude it")),
-            Err(reason @ Unreadable::TooLarge(_)) => {
-                LeftOut::Refused(warning(&reason, "; split it or exclude it"))
-            }
-            Err(reason) => LeftOut::Refused(warning(&reason, "; make it readable or exclude it")),
+            Err(reason) => LeftOut::unreadable(path, &reason),
         })
     }
 

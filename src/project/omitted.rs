@@ -2,7 +2,7 @@
 
 use crate::error::{Error, ErrorKind, Warning};
 use crate::frontend::Language;
-use crate::source::Skipped;
+use crate::source::{Skipped, Unreadable};
 
 #[derive(Clone, Default)]
 pub struct Omitted {
@@ -30,23 +30,34 @@ pub enum LeftOut {
     Refused(Warning),
 }
 
+impl LeftOut {
+    pub(super) fn unreadable(path: &str, reason: &Unreadable) -> Self {
+        let cure = match reason {
+            Unreadable::Special => "",
+            Unreadable::Notebook(_) => "; save it again with Jupyter, or exclude it",
+            Unreadable::Binary => ", or exclude it",
+            Unreadable::TooLarge(_) => "; split it or exclude it",
+            Unreadable::Io(_) => "; make it readable or exclude it",
+        };
+        let warning =
+            Warning { path: path.to_owned(), line: 1, message: format!("not analysed: {reason}{cure}") };
+        if matches!(reason, Unreadable::Special) { Self::Special(warning) } else { Self::Refused(warning) }
+    }
+}
+
 impl Omitted {
     pub(super) fn add(&mut self, reason: LeftOut) {
-        if let LeftOut::Special(warning) | LeftOut::Refused(warning) = &reason {
-            self.first_refusal.get_or_insert_with(|| warning.clone());
+        if let LeftOut::Refused(warning) = &reason {
+            self.unread.push(warning.path.clone());
         }
         match reason {
             LeftOut::Generated => self.skipped.generated += 1,
             LeftOut::Vendored => self.skipped.vendored += 1,
             LeftOut::OtherLanguage => self.skipped.other_language += 1,
             LeftOut::SetAside(language) => _ = self.set_aside.insert(language),
-            LeftOut::Special(warning) => {
+            LeftOut::Special(warning) | LeftOut::Refused(warning) => {
                 self.skipped.refused += 1;
-                self.warnings.push(warning);
-            }
-            LeftOut::Refused(warning) => {
-                self.skipped.refused += 1;
-                self.unread.push(warning.path.clone());
+                self.first_refusal.get_or_insert_with(|| warning.clone());
                 self.warnings.push(warning);
             }
         }
@@ -54,19 +65,16 @@ impl Omitted {
 
     /// The error for a job that left out everything.
     pub fn nothing_analysed(&self) -> Error {
-        let extensions: Vec<String> =
-            Language::all().flat_map(Language::extensions).map(|extension| format!(".{extension}")).collect();
+        let extensions =
+            Language::all().flat_map(Language::extensions).map(|extension| format!(".{extension}"));
+        let extensions = Vec::from_iter(extensions).join(", ");
         let cause = match &self.first_refusal {
             Some(warning) => format!("{}:{}: {}", warning.path, warning.line, warning.message),
             None if self.skipped != Skipped::default() => format!(
-                "no source file ({}) is left after skipping {}; check the paths, --exclude, --language and --tests, or pass --no-ignore",
-                extensions.join(", "),
+                "no source file ({extensions}) is left after skipping {}; check the paths, --exclude, --language and --tests, or pass --no-ignore",
                 self.skipped
             ),
-            None => format!(
-                "there is no source file ({}) to scan; check the paths and --language",
-                extensions.join(", ")
-            ),
+            None => format!("there is no source file ({extensions}) to scan; check the paths and --language"),
         };
         ErrorKind::Input.because(format!("no file was analysed: {cause}"))
     }

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use ignore::gitignore::Gitignore;
-use rayon::prelude::*;
 
 use super::state::{Change, Project};
 use crate::error::Error;
@@ -65,10 +64,7 @@ impl Replay {
                 && !self.is_ignored(&blob.name)
         };
         let blobs = Vec::from_iter(names.iter().filter_map(|name| self.tree.get(name)).filter(is_scanned));
-        let contents = reader.read(&blobs, MAX_FILE_BYTES)?.into_par_iter().zip(blobs);
-        let mut updates: BTreeMap<String, Change> = contents
-            .filter_map(|(bytes, blob)| Some((blob.name.clone(), files.change(blob, bytes)?)))
-            .collect();
+        let mut updates = BTreeMap::from_iter(files.changes(&blobs, reader.read(&blobs, MAX_FILE_BYTES)?));
         for name in names.into_iter().filter(|name| self.project.has(name)) {
             updates.entry(name).or_insert(Change::Removed);
         }

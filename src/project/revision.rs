@@ -23,11 +23,8 @@ impl Project {
     ) -> Result<Self, Error> {
         let files = &self.files;
         let is_unchanged = |blob: &Blob| self.has(&blob.name) && files.blob_id(&blob.name) == Some(&blob.id);
-        let unchanged: FxHashSet<&str> = blobs
-            .iter()
-            .filter(|blob| wanted(&blob.name) && is_unchanged(blob))
-            .map(|blob| blob.name.as_str())
-            .collect();
+        let unchanged = blobs.iter().filter(|blob| wanted(&blob.name) && is_unchanged(blob));
+        let unchanged = FxHashSet::from_iter(unchanged.map(|blob| blob.name.as_str()));
         // Of the deleted files, only those that are plainly source are worth fetching in a partial clone.
         let was_source = |blob: &Blob| {
             (Language::of_path(Path::new(&blob.name)).is_some() || blob.is_executable)
@@ -59,10 +56,7 @@ impl FileSet {
                 && !self.leaves_out(&blob.name, |name| names.contains(name))
         };
         let chosen: Vec<&Blob> = blobs.iter().filter(is_chosen).collect();
-        let contents = repository.read(&chosen, MAX_FILE_BYTES)?.into_par_iter().zip(chosen);
-        Ok(contents
-            .filter_map(|(bytes, blob)| Some((blob.name.clone(), self.change(blob, bytes)?)))
-            .collect())
+        Ok(self.changes(&chosen, repository.read(&chosen, MAX_FILE_BYTES)?))
     }
 
     pub(super) fn may_be_source(&self, blob: &Blob) -> bool {
@@ -81,8 +75,13 @@ impl FileSet {
         self.filter.excluded.matches(path) || path.match_indices('/').any(is_foreign)
     }
 
-    /// What a blob's contents mean for a project. `None` if it is not scanned.
-    pub(super) fn change(&self, blob: &Blob, bytes: Option<Vec<u8>>) -> Option<Change> {
+    /// What the contents of some blobs mean for a project, as far as they are scanned.
+    pub(super) fn changes(&self, blobs: &[&Blob], contents: Vec<Option<Vec<u8>>>) -> Vec<(String, Change)> {
+        let contents = contents.into_par_iter().zip(blobs);
+        contents.filter_map(|(bytes, blob)| Some((blob.name.clone(), self.change(blob, bytes)?))).collect()
+    }
+
+    fn change(&self, blob: &Blob, bytes: Option<Vec<u8>>) -> Option<Change> {
         let language =
             Language::of_path(Path::new(&blob.name)).or_else(|| Language::of_script(bytes.as_ref()?));
         let language =

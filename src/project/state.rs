@@ -188,11 +188,8 @@ impl Project {
             return Ok(Arc::clone(known));
         }
         let Detection { strictness, min_size, sensitivity, .. } = self.detection;
-        let key = format!(
-            "summary {} {strictness:?} {min_size} {}",
-            input.language.tag(),
-            sensitivity == Sensitivity::Low
-        );
+        let is_low = sensitivity == Sensitivity::Low;
+        let key = format!("summary {} {strictness:?} {min_size} {is_low}", input.language.tag());
         let summary = self.summaries.remember(&[key.as_bytes(), input.text.as_bytes()], || {
             let (file, lines) = input.lower(Detail::Summary).map_err(LeftOut::Refused)?;
             let notes = Notes {
@@ -220,12 +217,9 @@ impl Project {
         }
         corpus.mark_frozen(|path| !self.detection.is_low() && self.files.is_frozen(path));
         for file in &corpus.files {
-            let warnings = file.summary.warnings.iter().cloned();
-            omitted.warnings.extend(warnings.map(|(line, message)| Warning {
-                path: file.path.clone(),
-                line,
-                message,
-            }));
+            for (line, message) in file.summary.warnings.iter().cloned() {
+                omitted.warnings.push(Warning { path: file.path.clone(), line, message });
+            }
         }
         (corpus, omitted)
     }
