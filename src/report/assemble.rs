@@ -8,13 +8,12 @@ use rayon::prelude::*;
 
 use super::drift::drift;
 use super::families::families;
-use super::member::member;
+use super::member::{member, to_three_decimals};
 use super::model::*;
 use super::{removable, totals};
 use crate::analysis::rules::Violation;
 use crate::baseline::{Accepted, Entry, Status};
-use crate::detect;
-use crate::detect::{Corpus, Detection};
+use crate::detect::{self, Corpus, Detection};
 use crate::gate::{Excuse, Ruling, TracedDrift, Verdict};
 use crate::ir::Span;
 use crate::project::{FileSet, Snapshot};
@@ -68,13 +67,8 @@ pub fn assemble(files: &FileSet, snapshot: Snapshot, verdict: Option<Verdict>) -
     let (groups, found): (Vec<Group>, Vec<detect::Group>) = ranked.into_iter().unzip();
 
     let with_copies = |parted: &TracedDrift| {
-        (
-            drift(&corpus, parted, detection.is_low()),
-            (
-                detect::Group::new(parted.drift.scope, parted.drift.copies().cloned().collect()),
-                parted.originals(&corpus),
-            ),
-        )
+        let found = detect::Group::new(parted.drift.scope, parted.drift.copies().cloned().collect());
+        (drift(&corpus, parted, detection.is_low()), (found, parted.originals(&corpus)))
     };
     let mut drifted: Vec<_> = verdict.drifted.iter().map(with_copies).collect();
     drifted.retain(|(drift, _)| is_reported(&Vec::from_iter(drift.copies())));
@@ -142,21 +136,15 @@ fn findings(
     found: &[detect::Group],
     groups: &[Group],
 ) -> Vec<Finding> {
-    findings.sort_by(|left, right| {
-        (corpus.in_tests(left.function), left.function.file, left.offset, left).cmp(&(
-            corpus.in_tests(right.function),
-            right.function.file,
-            right.offset,
-            right,
-        ))
-    });
+    let place =
+        |finding: &Violation| (corpus.in_tests(finding.function), finding.function.file, finding.offset);
+    findings.sort_by(|left, right| (place(left), left).cmp(&(place(right), right)));
     findings.dedup_by_key(|finding| (finding.function.file, finding.offset, finding.rule));
     let mut members: rustc_hash::FxHashMap<_, Vec<(Span, &Group)>> = Default::default();
     for (found, group) in found.iter().zip(groups).filter(|_| !findings.is_empty()) {
-        found
-            .members
-            .iter()
-            .for_each(|member| members.entry(member.function).or_default().push((member.span, group)));
+        for member in &found.members {
+            members.entry(member.function).or_default().push((member.span, group));
+        }
     }
     let describe = |finding: Violation| {
         let (file, function) = (corpus.file(finding.function), corpus.function(finding.function));
@@ -215,7 +203,6 @@ fn group(corpus: &Corpus, group: &detect::Group, detection: Detection) -> Group 
     let removable = if detection.is_low() { removable::similar_lines } else { removable::shared_lines };
     let frozen = group.is_frozen(corpus);
     let similarity = group.members.iter().map(|member| member.similarity).fold(1.0, f64::min);
-    let to_three_decimals = |ratio: f64| (ratio * 1000.0 + 1e-6).floor() / 1000.0;
     Group {
         id: group.id(corpus),
         scope: group.scope,

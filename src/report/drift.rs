@@ -3,7 +3,6 @@
 use super::member::member;
 use super::model::{Drift, Edited, Member, Relevance, SourceLine};
 use super::relevance::relevance;
-
 use crate::detect::{Corpus, align};
 use crate::gate::{TracedDrift, Version};
 

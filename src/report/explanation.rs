@@ -50,13 +50,8 @@ pub struct Extraction {
 
 impl Extraction {
     fn new(merging: &Merging, kind: GroupKind, members: &[detect::Member]) -> Self {
-        let merge = match merging.plan(
-            kind,
-            &Vec::from_iter(members.iter().enumerate()),
-            None,
-            true,
-            &Claims::default(),
-        ) {
+        let entries = Vec::from_iter(members.iter().enumerate());
+        let merge = match merging.plan(kind, &entries, None, true, &Claims::default()) {
             Ok(merge) => merge,
             Err(blocker) => return Self { blockers: vec![blocker], ..Self::default() },
         };
@@ -70,12 +65,9 @@ impl Extraction {
             let (span, lines) = (spans[(*place)?], merging.sources.corpus.file(member.function).lines());
             Some([lines.line(span.start), lines.last_line(span)])
         };
+        let input = |input: Parameter| Parameter { arguments: spread(&input.arguments), ..input };
         Self {
-            inputs: written
-                .parameters
-                .into_iter()
-                .map(|input| Parameter { arguments: spread(&input.arguments), ..input })
-                .collect(),
+            inputs: written.parameters.into_iter().map(input).collect(),
             outputs: written.outputs,
             blockers: Vec::from_iter(left_out),
             objection: objection.map(|objection| objection.message),
@@ -105,11 +97,8 @@ impl<'a> Explanation<'a> {
             let [left, right] = [0, copy].map(|copy| {
                 let (file, function) =
                     (corpus.file(found[copy].function), corpus.function(found[copy].function));
-                let docstring = sides[copy]
-                    .function
-                    .documentation
-                    .filter(|_| group.scope == Scope::Function)
-                    .map(|span| file.lines().line(span.start)..=file.lines().last_line(span));
+                let docstring = sides[copy].function.documentation.filter(|_| group.scope == Scope::Function);
+                let docstring = docstring.map(|span| file.lines().numbers(span));
                 let is_shown = |line: &u32| {
                     *line == function.start_line
                         || !docstring.as_ref().is_some_and(|lines| lines.contains(line))
@@ -127,12 +116,8 @@ impl<'a> Explanation<'a> {
                     Vec::from_iter(lines.iter().map(|&line| file.lines().text(line, &file.text).trim()))
                 });
                 let equal = if one.len() == other.len() { Vec::new() } else { detect::align(&one, &other) };
-                rows(
-                    before,
-                    beside,
-                    equal.into_iter().map(|(one, other)| (before[one], beside[other])),
-                    side_by_side,
-                )
+                let anchors = equal.into_iter().map(|(one, other)| (before[one], beside[other]));
+                rows(before, beside, anchors, side_by_side)
             })
         });
         let rows = rows.collect();

@@ -21,10 +21,8 @@ fn container(corpus: &Corpus, id: FunctionId, kind: FamilyKind) -> Option<Contai
         return Some((id.file, ""));
     }
     let outermost = corpus.function(FunctionId { index: corpus.function(id).outermost.0, ..id });
-    let (owner, _) = outermost
-        .name
-        .rsplit_once(corpus.file(id).language.semantics().names.separator)
-        .filter(|_| outermost.is_method)?;
+    let separator = corpus.file(id).language.semantics().names.separator;
+    let (owner, _) = outermost.name.rsplit_once(separator).filter(|_| outermost.is_method)?;
     Some((id.file, owner))
 }
 
@@ -50,9 +48,8 @@ fn relate<'a>(
     for group in groups {
         let mut units: BTreeMap<Container, usize> = BTreeMap::new();
         for member in group.members.iter().filter(|member| !member.is_shown) {
-            container(corpus, member.function, kind)
-                .into_iter()
-                .for_each(|holder| *units.entry(holder).or_default() += member.units.len());
+            let Some(holder) = container(corpus, member.function, kind) else { continue };
+            *units.entry(holder).or_default() += member.units.len();
         }
         let units = Vec::from_iter(units);
         for (position, one) in units.iter().enumerate() {
@@ -66,9 +63,8 @@ fn relate<'a>(
     let files: FxHashSet<u32> = shared.keys().map(|((file, _), _)| *file).collect();
     let ids = files.into_iter().flat_map(|file| corpus.ids_in(file as usize));
     for id in ids.filter(|&id| corpus.function(id).outermost.0 == id.index) {
-        container(corpus, id, kind)
-            .into_iter()
-            .for_each(|holder| *all.entry(holder).or_default() += corpus.function(id).units.len());
+        let Some(holder) = container(corpus, id, kind) else { continue };
+        *all.entry(holder).or_default() += corpus.function(id).units.len();
     }
     let is_largely_in = |one: Container, other: Container| 2 * shared[&(one, other)] >= all[&one];
     let mut relatives: BTreeMap<Container, Vec<Container>> = BTreeMap::new();
@@ -135,9 +131,8 @@ pub fn families(corpus: &Corpus, found: &[detect::Group], groups: &[Group]) -> V
 fn describe(corpus: &Corpus, kind: FamilyKind, groups: &[(&detect::Group, &Group)]) -> Family {
     let mut is_new: BTreeMap<Container, bool> = BTreeMap::new();
     for (found, member) in groups.iter().flat_map(|(found, group)| found.members.iter().zip(&group.members)) {
-        container(corpus, found.function, kind)
-            .into_iter()
-            .for_each(|holder| *is_new.entry(holder).or_insert(true) &= member.new);
+        let Some(holder) = container(corpus, found.function, kind) else { continue };
+        *is_new.entry(holder).or_insert(true) &= member.new;
     }
     let member = |(holder, new): (Container, bool)| {
         let file = &corpus.files[holder.0 as usize];

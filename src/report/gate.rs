@@ -1,6 +1,7 @@
 //! Whether a report fails the gate.
 
 use super::model::{Drift, Group, Report};
+use crate::baseline::Status;
 
 /// What makes the gate fail.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize, clap::ValueEnum)]
@@ -50,15 +51,12 @@ impl Report {
     }
 
     pub(crate) fn fails_on_group(&self, group: &Group, conditions: &[FailOn]) -> bool {
-        use crate::baseline::Status;
-        let meets = |condition: &FailOn| {
-            matches!(
-                (condition, group.status),
-                (FailOn::New, Some(Status::New)) | (FailOn::Grown, Some(Status::Grown))
-            )
+        let is_met = match group.status {
+            Some(Status::New) => conditions.contains(&FailOn::New),
+            Some(Status::Grown) => conditions.contains(&FailOn::Grown),
+            _ => false,
         };
-        (group.members.iter().any(|member| member.new && member.excuse.is_none())
-            && conditions.iter().any(meets))
+        (is_met && group.members.iter().any(|member| member.new && member.excuse.is_none()))
             || (self.gates(group.in_tests) && conditions.contains(&FailOn::Any))
     }
 

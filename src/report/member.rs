@@ -8,9 +8,8 @@ use crate::ir::Span;
 impl Member {
     /// Its first line and, to leave out a docstring, those from its `body` on. Each comes with its number.
     pub(crate) fn code(&self, file: &SourceFile, body: Span) -> Vec<(u32, String)> {
-        let lines = [self.start_line]
-            .into_iter()
-            .chain(file.lines().line(body.start).max(self.start_line + 1)..=self.end_line);
+        let rest = file.lines().line(body.start).max(self.start_line + 1)..=self.end_line;
+        let lines = [self.start_line].into_iter().chain(rest);
         lines.map(|line| (line, file.lines().text(line, &file.text).to_owned())).collect()
     }
 }
@@ -33,4 +32,9 @@ pub fn member(corpus: &Corpus, scope: Scope, member: &detect::Member) -> Member 
         in_tests: corpus.in_tests(member.function),
         cell: file.language.is_notebook(&file.path).then(|| cell_at(&file.text, member.span.start)).flatten(),
     }
+}
+
+/// Rounded down, as the reports give their ratios.
+pub fn to_three_decimals(ratio: f64) -> f64 {
+    (ratio * 1000.0 + 1e-6).floor() / 1000.0
 }

@@ -27,6 +27,6 @@ pub use matches::{
     Counts, Match, MatchArm, MatchCheck, MatchContract, MatchPartition, MatchSummary, Matches,
 };
 pub use merging::Merging;
-pub use model::{Family, FamilyKind, Finding, Report, SourceLine, *};
+pub use model::*;
 pub use similar::{Similar, SimilarCode};
 pub use verdicts::{describe_chain, describe_check, locate};

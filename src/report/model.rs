@@ -54,6 +54,13 @@ pub struct Report {
     pub(crate) sources: Arc<Sources>,
 }
 
+impl Report {
+    /// Each group, beside the form in which the detector found it.
+    pub(crate) fn groups_as_found(&self) -> impl Iterator<Item = (&Group, &detect::Group)> {
+        self.groups.iter().zip(&self.sources.groups)
+    }
+}
+
 /// What the formats that show code need beside the report's fields.
 pub(crate) struct Sources {
     pub root: PathBuf,

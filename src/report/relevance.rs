@@ -35,10 +35,8 @@ pub fn relevance(
     let [mut gone, mut new] =
         [before, now].map(|version| if is_low { Vec::new() } else { version.words.clone() });
     new.retain(|word| {
-        gone.iter()
-            .position(|old| old.spelling() == word.spelling())
-            .map(|position| gone.swap_remove(position))
-            .is_none()
+        let same = gone.iter().position(|old| old.spelling() == word.spelling());
+        same.map(|position| gone.swap_remove(position)).is_none()
     });
     let known =
         || corpus.file(twin.function).summary.functions.iter().flat_map(|function| &function.steps.words);

@@ -1,7 +1,5 @@
 //! How many lines merging a group would remove.
 
-use std::ops::RangeInclusive;
-
 use rustc_hash::FxHashSet;
 
 use super::model::Member;
@@ -62,15 +60,14 @@ struct Original<'a> {
 impl<'a> Original<'a> {
     fn new(corpus: &'a Corpus, member: &detect::Member) -> Self {
         let file = corpus.file(member.function);
+        let lines = file.lines();
         let steps = || {
             Place::of(corpus, member).into_iter().flat_map(|place| place.stretch(corpus).steps_with_words())
         };
         Self {
             steps: steps().map(|(_, words)| hash_of_tokens(words)).collect(),
             outlines: steps().map(|(step, _)| step.outline).collect(),
-            lines: numbers(corpus, member, member.span)
-                .map(|line| file.lines().text(line, &file.text).trim())
-                .collect(),
+            lines: lines.numbers(member.span).map(|line| lines.text(line, &file.text).trim()).collect(),
         }
     }
 
@@ -86,14 +83,9 @@ impl<'a> Original<'a> {
         let steps =
             Place::of(corpus, member).into_iter().flat_map(|place| place.stretch(corpus).steps_with_words());
         for (step, _) in steps.filter(|(_, words)| !self.steps.contains(&hash_of_tokens(words))) {
-            let own = numbers(corpus, member, Span { end: step.head_end, ..step.span });
+            let own = file.lines().numbers(Span { end: step.head_end, ..step.span });
             lacking.extend(own.filter(is_lacking).skip(self.outlines.contains(&step.outline).into()));
         }
         lacking.len() as u32
     }
-}
-
-fn numbers(corpus: &Corpus, member: &detect::Member, span: Span) -> RangeInclusive<u32> {
-    let lines = corpus.file(member.function).lines();
-    lines.line(span.start)..=lines.last_line(span)
 }

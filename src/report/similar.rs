@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::member::member;
+use super::member::{member, to_three_decimals};
 use crate::detect::{Corpus, Hit, Scope};
 use crate::error::Warning;
 
@@ -41,7 +41,7 @@ impl SimilarCode {
             name: place.name,
             start_line: place.start_line,
             end_line: place.end_line,
-            similarity: (found.similarity * 1000.0 + 1e-6).floor() / 1000.0,
+            similarity: to_three_decimals(found.similarity),
             scope,
             in_tests: place.in_tests,
             like,

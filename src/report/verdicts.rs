@@ -18,13 +18,8 @@ pub fn locate(program: &Program, (position, offset): (usize, u32)) -> (String, u
 fn describe_contract(contracts: &Contracts, id: usize) -> MatchContract {
     let contract = &contracts.all[id];
     let (path, line) = locate(contracts.program, contract.place);
-    MatchContract {
-        kind: contract.kind,
-        path,
-        line,
-        text: contract.text.clone(),
-        implicit: contract.is_implicit(),
-    }
+    let text = contract.text.clone();
+    MatchContract { kind: contract.kind, path, line, text, implicit: contract.is_implicit() }
 }
 
 fn describe_contracts(contracts: &Contracts, ids: &BTreeSet<usize>) -> Vec<MatchContract> {
@@ -34,10 +29,8 @@ fn describe_contracts(contracts: &Contracts, ids: &BTreeSet<usize>) -> Vec<Match
 /// The start of some code.
 fn excerpt(code: &str) -> String {
     let first = code.lines().next().unwrap_or_default().trim_end_matches([':', '{', ';', ' ']);
-    first
-        .char_indices()
-        .nth(MAX_QUOTED)
-        .map_or_else(|| first.to_owned(), |(end, _)| format!("{}…", &first[..end]))
+    let cut = first.char_indices().nth(MAX_QUOTED);
+    cut.map_or_else(|| first.to_owned(), |(end, _)| format!("{}…", &first[..end]))
 }
 
 fn explain(contracts: &Contracts, check: &Check, reason: Reason) -> String {
@@ -45,16 +38,12 @@ fn explain(contracts: &Contracts, check: &Check, reason: Reason) -> String {
     let text = match reason {
         Reason::Code(span) => {
             let code = excerpt(span.of(&parsed.input.text));
-            return format!(
-                "it depends on `{code}` at line {}, of which too little is known",
-                parsed.lines.line(span.start)
-            );
+            let line = parsed.lines.line(span.start);
+            return format!("it depends on `{code}` at line {line}, of which too little is known");
         }
         Reason::Withheld(other) => {
-            return format!(
-                "it may need `{}`, which is refuted or cannot be used",
-                contracts.all[other].text
-            );
+            let needed = &contracts.all[other].text;
+            return format!("it may need `{needed}`, which is refuted or cannot be used");
         }
         Reason::Contract(id, Some(part)) if let Some(code) = contracts.all[id].text_of(part) => {
             return format!("too little is known of `{}` in the contract, for these values", excerpt(code));
