@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::path::Path;
 
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use unicode_width::UnicodeWidthChar;
 
 use crate::source;
@@ -19,15 +20,10 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     if !text.contains(is_unsafe) {
         return Cow::Borrowed(text);
     }
-    Cow::Owned(
-        text.chars()
-            .map(
-                |letter| {
-                    if is_unsafe(letter) { letter.escape_default().to_string() } else { letter.to_string() }
-                },
-            )
-            .collect(),
-    )
+    let shown = |letter: char| {
+        if is_unsafe(letter) { letter.escape_default().to_string() } else { letter.to_string() }
+    };
+    Cow::Owned(text.chars().map(shown).collect())
 }
 
 /// A reported path as it opens from the current folder.
@@ -50,6 +46,18 @@ pub fn clipped(text: &str, width: usize) -> String {
         kept.push('…');
     }
     kept
+}
+
+/// Both [`printable`] and [`clipped`].
+pub fn brief(text: &str, width: usize) -> String {
+    clipped(&printable(text), width)
+}
+
+/// A path with `/`, as a part of a URI.
+pub fn percent_encoded(path: &str) -> String {
+    const RESERVED: &AsciiSet =
+        &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
+    utf8_percent_encode(path, RESERVED).to_string()
 }
 
 /// Lines of source without their common indentation, with tabs as spaces.

@@ -7,7 +7,7 @@ mod render;
 pub mod terminal;
 mod view;
 
-pub use escape::{clipped, printable, shown_path};
-pub use phrases::counted;
+pub use escape::{clipped, percent_encoded, printable, shown_path};
+pub use phrases::{at_most, counted};
 pub use render::Format;
 pub use view::View;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::baseline::Status;
-use crate::detect::GroupKind;
+use crate::detect::{GroupKind, Scope};
 use crate::gate::Excuse;
 use crate::report::{Drift, FailOn, Family, FamilyKind, Group, History, Member, Point, Report};
 
@@ -28,6 +28,17 @@ pub fn counted(count: impl TryInto<u64>, noun: &str) -> String {
         (many, None) if noun.ends_with("ch") => format!("{many} {noun}es"),
         (many, None) => format!("{many} {noun}s"),
     }
+}
+
+/// The first items, and then `and 3 more` if there are others.
+pub fn at_most(limit: usize, items: impl ExactSizeIterator<Item = String>) -> Vec<String> {
+    let more = items.len().saturating_sub(limit);
+    items.take(limit).chain((more > 0).then(|| format!("and {more} more"))).collect()
+}
+
+/// What stands before the name of a copy's function.
+pub fn inside(scope: Scope) -> &'static str {
+    if scope == Scope::Block { "in " } else { "" }
 }
 
 impl Group {
@@ -71,10 +82,8 @@ impl Excuse {
 impl Family {
     /// `2 files are largely copies`
     pub(crate) fn headline(&self) -> String {
-        format!(
-            "{} are largely copies",
-            counted(self.members.len(), if self.kind == FamilyKind::File { "file" } else { "type" })
-        )
+        let noun = if self.kind == FamilyKind::File { "file" } else { "type" };
+        format!("{} are largely copies", counted(self.members.len(), noun))
     }
 }
 
@@ -91,13 +100,8 @@ impl Member {
 
 impl Drift {
     pub(crate) fn headline(&self) -> String {
-        let all = self.edited.len() + self.twins.len();
-        format!(
-            "an edit reached {} of {} of a {}",
-            self.edited.len(),
-            counted(all, "copy"),
-            self.scope.name()
-        )
+        let all = counted(self.edited.len() + self.twins.len(), "copy");
+        format!("an edit reached {} of {all} of a {}", self.edited.len(), self.scope.name())
     }
 }
 
@@ -144,18 +148,12 @@ impl Report {
             (all, in_tests) => format!("{} ({} in tests)", counted(all, "group"), number(in_tests)),
         }];
         parts.extend((summary.findings > 0).then(|| counted(summary.findings, "finding")));
-        parts.push(format!(
-            "{:.1}% of {} duplicated",
-            totals.duplicated_percent,
-            counted(totals.code_lines, "line")
-        ));
+        let lines = counted(totals.code_lines, "line");
+        parts.push(format!("{:.1}% of {lines} duplicated", totals.duplicated_percent));
         parts.push(counted(totals.files, "file"));
         parts.extend((summary.suppressed > 0).then(|| format!("{} suppressed", number(summary.suppressed))));
-        parts.extend(
-            Some(summary.skipped.to_string())
-                .filter(|skipped| !skipped.is_empty())
-                .map(|skipped| format!("skipped {skipped}")),
-        );
+        let skipped = summary.skipped.to_string();
+        parts.extend((!skipped.is_empty()).then(|| format!("skipped {skipped}")));
         parts.join(" · ")
     }
 
@@ -187,13 +185,10 @@ impl Report {
         let is_counted = |drift: &&Drift| {
             !fail_on.contains(&FailOn::Any) || !self.groups.iter().any(|group| group.id == drift.id)
         };
-        self.drifted.iter().filter(is_counted).for_each(|drift| {
-            count(
-                self.fails_on_drift(drift, fail_on),
-                Some(Status::Drifted),
-                if self.gates(drift.in_tests) { "" } else { " in tests" },
-            )
-        });
+        for drift in self.drifted.iter().filter(is_counted) {
+            let note = if self.gates(drift.in_tests) { "" } else { " in tests" };
+            count(self.fails_on_drift(drift, fail_on), Some(Status::Drifted), note);
+        }
         let mut parts = [Vec::new(), Vec::new()];
         for ((passes, status, note), count) in counts {
             let what = status.map_or_else(

@@ -35,21 +35,11 @@ impl View {
     /// The command that accepts some groups. A drift is found again only against the same revision.
     pub(crate) fn accept_command(&self, ids: &[&str], has_drift: bool) -> String {
         let paths = self.paths.iter().map(|path| format!("--path={path}"));
-        let against = self
-            .against
-            .iter()
-            .filter(|revision| has_drift && *revision != "HEAD")
-            .map(|revision| format!("--against={revision}"));
-        format!(
-            "clonecfg baseline accept {}{} --reason WHY",
-            ids.join(" "),
-            shell_words(
-                paths
-                    .chain(self.flags.iter().cloned())
-                    .chain(against)
-                    .chain(self.staged.then(|| "--staged".to_owned()))
-            )
-        )
+        let mut arguments = Vec::from_iter(paths.chain(self.flags.iter().cloned()));
+        let against = self.against.iter().filter(|revision| has_drift && *revision != "HEAD");
+        arguments.extend(against.map(|revision| format!("--against={revision}")));
+        arguments.extend(self.staged.then(|| "--staged".to_owned()));
+        format!("clonecfg baseline accept {}{} --reason WHY", ids.join(" "), shell_words(arguments.iter()))
     }
 
     pub(crate) fn shows(&self, group: &Group) -> bool {
@@ -83,12 +73,8 @@ impl Report {
         let groups = self.groups.iter().filter(|group| {
             self.fails_on_group(group, &view.fail_on) && group.members.iter().any(|member| member.new)
         });
-        let drifts: Vec<&str> = self
-            .drifted
-            .iter()
-            .filter(|drift| self.fails_on_drift(drift, &view.fail_on))
-            .map(|drift| drift.id.as_str())
-            .collect();
+        let drifts = self.drifted.iter().filter(|drift| self.fails_on_drift(drift, &view.fail_on));
+        let drifts = Vec::from_iter(drifts.map(|drift| drift.id.as_str()));
         let ids: Vec<&str> = groups.map(|group| group.id.as_str()).chain(drifts.iter().copied()).collect();
         ids.first()?;
         Some(view.accept_command(if ids.len() > MOST_IDS { &["ID..."] } else { &ids }, !drifts.is_empty()))

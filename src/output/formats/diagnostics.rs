@@ -70,14 +70,10 @@ impl Diagnostic {
         escape: impl Fn(&str) -> String,
         link: impl Fn(usize, String) -> String,
     ) -> String {
-        let shown = self
-            .related
-            .iter()
-            .take(5)
-            .enumerate()
-            .map(|(index, place)| link(index, escape(&format!("{}:{}", place.path, place.start_line))));
-        let places: Vec<String> =
-            shown.chain((self.related.len() > 5).then(|| "others".to_owned())).collect();
+        let named =
+            self.related.iter().take(5).map(|place| escape(&format!("{}:{}", place.path, place.start_line)));
+        let mut places = Vec::from_iter(named.enumerate().map(|(index, place)| link(index, place)));
+        places.extend((self.related.len() > 5).then(|| "others".to_owned()));
         let related = if places.is_empty() {
             String::new()
         } else {

@@ -3,31 +3,20 @@
 use std::fmt::Write;
 
 use crate::inspect::{Drawing, DrawnBlock, snake_case};
-use crate::output::escape::{clipped, printable};
+use crate::output::escape::{brief, printable};
 
 impl Drawing {
     pub fn dot(&self) -> String {
         let escape = |text: &str| text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
-        let mut out = format!(
-            "digraph \"{}\" {{\n  node [shape=box, fontname=monospace];\n",
-            escape(&printable(&self.name))
-        );
+        let name = escape(&printable(&self.name));
+        let mut out = format!("digraph \"{name}\" {{\n  node [shape=box, fontname=monospace];\n");
         for block in &self.blocks {
+            let id = block.id.index();
             let label: String = block.caption().map(|line| escape(&line) + "\\l").collect();
-            _ = writeln!(
-                out,
-                "  b{} [label=\"{label}\"{}];",
-                block.id.index(),
-                if block.reachable { "" } else { ", style=dashed" }
-            );
+            let style = if block.reachable { "" } else { ", style=dashed" };
+            _ = writeln!(out, "  b{id} [label=\"{label}\"{style}];");
             for edge in &block.edges {
-                _ = writeln!(
-                    out,
-                    "  b{} -> b{} [label=\"{}\"];",
-                    block.id.index(),
-                    edge.to.index(),
-                    edge.caption()
-                );
+                _ = writeln!(out, "  b{id} -> b{} [label=\"{}\"];", edge.to.index(), edge.caption());
             }
         }
         out + "}\n"
@@ -47,16 +36,9 @@ impl Drawing {
             let lines: Vec<String> = block.caption().map(|line| line.chars().map(escape).collect()).collect();
             _ = writeln!(out, "  b{}[\"{}\"]", block.id.index(), lines.join("<br>"));
             for edge in &block.edges {
-                let label = Some(edge.caption())
-                    .filter(|caption| !caption.is_empty())
-                    .map(|caption| format!("|{caption}|"));
-                _ = writeln!(
-                    out,
-                    "  b{} -->{} b{}",
-                    block.id.index(),
-                    label.unwrap_or_default(),
-                    edge.to.index()
-                );
+                let caption = edge.caption();
+                let label = if caption.is_empty() { caption } else { format!("|{caption}|") };
+                _ = writeln!(out, "  b{} -->{label} b{}", block.id.index(), edge.to.index());
             }
         }
         out
@@ -66,6 +48,6 @@ impl Drawing {
 impl DrawnBlock {
     fn caption(&self) -> impl Iterator<Item = String> {
         let heading = format!("b{} {}", self.id.index(), snake_case(self.kind));
-        std::iter::once(heading).chain(self.lines().map(|line| clipped(&printable(&line.text), 80)))
+        std::iter::once(heading).chain(self.lines().map(|line| brief(&line.text, 80)))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::diagnostics::Level;
+use super::diagnostics::{Level, Location};
 use crate::output::escape::printable;
 use crate::output::view::View;
 use crate::report::Report;
@@ -30,26 +30,14 @@ pub fn render(report: &Report, view: &View) -> String {
             Level::Warning => "warning",
             Level::Note => "notice",
         };
-        let (place, status) = (
-            &diagnostic.place,
-            diagnostic.status.map(|status| format!(" ({})", status.name())).unwrap_or_default(),
-        );
-        let (file, title) =
-            (property(&place.path), property(&format!("clonecfg {}{status}", diagnostic.rule)));
-        _ = writeln!(
-            out,
-            "::{command} file={file},line={},endLine={},title={title}::{}",
-            place.start_line,
-            place.end_line,
-            data(&diagnostic.plain_sentence())
-        );
+        let Location { path, start_line, end_line, .. } = &diagnostic.place;
+        let status = diagnostic.status.map(|status| format!(" ({})", status.name())).unwrap_or_default();
+        let title = property(&format!("clonecfg {}{status}", diagnostic.rule));
+        let place = format!("file={},line={start_line},endLine={end_line}", property(path));
+        _ = writeln!(out, "::{command} {place},title={title}::{}", data(&diagnostic.plain_sentence()));
     }
-    if diagnostics.len() > shown.len() {
-        _ = writeln!(
-            out,
-            "{} more annotations are left out, since GitHub would not show them.",
-            diagnostics.len() - shown.len()
-        );
+    if let more @ 1.. = diagnostics.len() - shown.len() {
+        _ = writeln!(out, "{more} more annotations are left out, since GitHub would not show them.");
     }
     _ = writeln!(out, "{}", report.summary_line());
     let result = report.result(&view.fail_on).map(|result| format!("{result}: ")).unwrap_or_default();

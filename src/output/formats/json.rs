@@ -9,11 +9,7 @@ pub fn to_json(value: &impl serde::Serialize) -> String {
 impl Report {
     /// The JSON Schema of the JSON format.
     pub fn json_schema() -> String {
-        to_json(
-            &schemars::generate::SchemaSettings::draft2020_12()
-                .for_serialize()
-                .into_generator()
-                .into_root_schema_for::<Self>(),
-        )
+        let generator = schemars::generate::SchemaSettings::draft2020_12().for_serialize().into_generator();
+        to_json(&generator.into_root_schema_for::<Self>())
     }
 }

@@ -3,8 +3,8 @@
 
 use std::fmt::Write;
 
-use crate::output::escape::{clipped, dedented, printable};
-use crate::output::phrases::{counted, number};
+use crate::output::escape::{brief, clipped, dedented, printable};
+use crate::output::phrases::{at_most, counted, number};
 use crate::output::view::View;
 use crate::report::{Drift, Finding, Group, Member, Report};
 
@@ -20,26 +20,24 @@ fn fence(text: &str, at_least: usize) -> String {
 }
 
 fn code(text: &str) -> String {
-    let text = clipped(&printable(text), 400);
+    let text = brief(text, 400);
     let (fence, padding) = (fence(&text, 1), if text.contains('`') { " " } else { "" });
     format!("{fence}{padding}{text}{padding}{fence}")
 }
 
-fn block(language: &str, lines: impl Iterator<Item = String>) -> String {
-    let text: String = lines.take(LINES_SHOWN).map(|line| clipped(&line, 160) + "\n").collect();
+fn block(language: &str, lines: Vec<String>) -> String {
+    let text: String = lines.iter().take(LINES_SHOWN).map(|line| clipped(line, 160) + "\n").collect();
     format!("{0}{language}\n{text}{0}\n", fence(&text, 3))
 }
 
-fn members<'a>(rows: impl Iterator<Item = (&'static str, &'a Member)> + Clone) -> String {
+/// Each copy comes with its role.
+fn members<'a>(rows: impl Iterator<Item = (&'static str, &'a Member)>) -> String {
     let item = |(role, member): (&str, &Member)| {
-        format!(
-            "- {role}{} {}\n",
-            code(&format!("{}:{}-{}", member.path, member.start_line, member.end_line)),
-            code(&member.title())
-        )
+        let place = format!("{}:{}-{}", member.path, member.start_line, member.end_line);
+        format!("{role}{} {}", code(&place), code(&member.title()))
     };
-    let more = rows.clone().count().saturating_sub(MEMBERS_SHOWN);
-    rows.take(MEMBERS_SHOWN).map(item).chain((more > 0).then(|| format!("- and {more} more\n"))).collect()
+    let items = at_most(MEMBERS_SHOWN, Vec::from_iter(rows).into_iter().map(item));
+    items.iter().map(|item| format!("- {item}\n")).collect()
 }
 
 fn group(report: &Report, group: &Group, found: &crate::detect::Group) -> String {
@@ -61,42 +59,27 @@ fn group(report: &Report, group: &Group, found: &crate::detect::Group) -> String
         if group.in_tests { " · in tests" } else { "" },
         group.id,
         members(rows),
-        block(file.language.name(), dedented(lines).into_iter())
+        block(file.language.name(), dedented(lines))
     )
 }
 
 fn drift(drift: &Drift) -> String {
-    let rows = drift
-        .edited
-        .iter()
-        .map(|edited| ("edited ", &edited.member))
-        .chain(drift.twins.iter().map(|twin| ("unchanged ", twin)));
-    let lines = drift
-        .edited
-        .iter()
-        .take(1)
-        .flat_map(|edited| [("-", &edited.removed), ("+", &edited.added)])
-        .flat_map(|(sign, lines)| {
-            dedented(lines.iter().take(LINES_SHOWN / 2).map(|line| line.text.as_str()))
-                .into_iter()
-                .map(move |line| format!("{sign} {line}"))
-        });
-    let edit = Some(lines.collect::<Vec<_>>())
-        .filter(|lines| !lines.is_empty())
-        .map(|lines| block("diff", lines.into_iter()));
-    format!("**drifted: {}**\n\n{}\n{}\n", drift.headline(), members(rows), edit.unwrap_or_default())
+    let edited = drift.edited.iter().map(|edited| ("edited ", &edited.member));
+    let rows = edited.chain(drift.twins.iter().map(|twin| ("unchanged ", twin)));
+    let mut lines = Vec::new();
+    for (sign, side) in
+        drift.edited.iter().take(1).flat_map(|edit| [("-", &edit.removed), ("+", &edit.added)])
+    {
+        let texts = dedented(side.iter().take(LINES_SHOWN / 2).map(|line| line.text.as_str()));
+        lines.extend(texts.iter().map(|text| format!("{sign} {text}")));
+    }
+    let edit = if lines.is_empty() { String::new() } else { block("diff", lines) };
+    format!("**drifted: {}**\n\n{}\n{edit}\n", drift.headline(), members(rows))
 }
 
 fn finding(finding: &Finding) -> String {
-    format!(
-        "**{}** {}\n\n{}\n",
-        finding.rule,
-        code(&format!("{}:{}", finding.path, finding.line)),
-        block(
-            "text",
-            [printable(&finding.message).into_owned()].into_iter().flat_map(|message| wrapped(&message))
-        )
-    )
+    let place = code(&format!("{}:{}", finding.path, finding.line));
+    format!("**{}** {place}\n\n{}\n", finding.rule, block("text", wrapped(&printable(&finding.message))))
 }
 
 fn wrapped(text: &str) -> Vec<String> {
@@ -119,8 +102,7 @@ pub fn render(report: &Report, view: &View) -> String {
         report.status_line(&view.fail_on).map(|statuses| format!("**{statuses}** · ")).unwrap_or_default();
     let mut out = format!("### clonecfg{verdict}\n\n{statuses}{}\n\n", report.summary_line());
 
-    let groups =
-        report.groups.iter().zip(&report.sources.groups).filter(|(group, _)| report.lists_group(view, group));
+    let groups = report.groups_as_found().filter(|(group, _)| report.lists_group(view, group));
     let drifted: Vec<&Drift> =
         report.drifted.iter().filter(|drift| report.shows_drift(view, drift)).collect();
     let (failing, others): (Vec<_>, Vec<_>) =
@@ -144,11 +126,8 @@ pub fn render(report: &Report, view: &View) -> String {
         shown += 1;
     }
     if shown < all {
-        _ = writeln!(
-            out,
-            "{} more are not shown; the HTML and JSON reports have them all.\n",
-            number(all - shown)
-        );
+        let more = number(all - shown);
+        _ = writeln!(out, "{more} more are not shown; the HTML and JSON reports have them all.\n");
     }
     if report.fails_on_baseline(&view.fail_on) {
         _ = writeln!(out, "To pass: drop what is resolved with {}.\n", code(&view.command("baseline prune")));

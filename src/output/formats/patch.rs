@@ -45,19 +45,15 @@ fn diff(files: &[Rewrite], name_of: impl Fn(&str) -> String) -> Vec<u8> {
     let mut out = Vec::new();
     for file in files.iter().filter(|file| file.old != file.new) {
         let name = name_of(&file.path);
-        out.extend(
-            format!("--- {}\n+++ {}\n", header_name(&format!("a/{name}")), header_name(&format!("b/{name}")))
-                .bytes(),
-        );
+        let from = header_name(&format!("a/{name}"));
+        let to = header_name(&format!("b/{name}"));
+        out.extend(format!("--- {from}\n+++ {to}\n").bytes());
         let [old, new] =
             [&file.old, &file.new].map(|bytes| Vec::from_iter(bytes.split_inclusive(|&byte| byte == b'\n')));
         for hunk in group_diff_ops(capture_diff_slices(Algorithm::Patience, &old, &new), CONTEXT) {
             let [removed, added] = [similar::DiffOp::old_range, similar::DiffOp::new_range].map(|range| {
-                let (start, count) = (
-                    range(&hunk[0]).start,
-                    hunk.iter().map(|operation| range(operation).len()).sum::<usize>(),
-                );
-                format!("{},{count}", start + count.min(1))
+                let count: usize = hunk.iter().map(|operation| range(operation).len()).sum();
+                format!("{},{count}", range(&hunk[0]).start + count.min(1))
             });
             out.extend(format!("@@ -{removed} +{added} @@\n").bytes());
             for (tag, old_range, new_range) in hunk.iter().map(similar::DiffOp::as_tag_tuple) {
@@ -66,11 +62,9 @@ fn diff(files: &[Rewrite], name_of: impl Fn(&str) -> String) -> Vec<u8> {
                 for (sign, line) in old[old_range].iter().map(|line| (sign, line)).chain(added) {
                     out.push(sign);
                     out.extend(*line);
-                    out.extend(if line.ends_with(b"\n") {
-                        &b""[..]
-                    } else {
-                        b"\n\\ No newline at end of file\n"
-                    });
+                    if !line.ends_with(b"\n") {
+                        out.extend(b"\n\\ No newline at end of file\n");
+                    }
                 }
             }
         }

@@ -1,19 +1,16 @@
 //! SARIF 2.1.0, within what GitHub code scanning takes.
 
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
 use super::diagnostics::{Diagnostic, Level, Location, rules};
 use crate::baseline::Status;
+use crate::output::escape::percent_encoded;
 use crate::output::view::View;
 use crate::report::Report;
 
 /// GitHub shows this many results of a run, and rejects a file over 10 MB once it is compressed.
 const MAX_RESULTS: usize = 5000;
 const MAX_BYTES: usize = 9_000_000;
-
-const RESERVED: &AsciiSet =
-    &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
 
 /// In a message, brackets make links and braces make placeholders.
 fn escape(text: &str) -> String {
@@ -22,7 +19,7 @@ fn escape(text: &str) -> String {
 
 fn location(place: &Location) -> Value {
     json!({
-        "artifactLocation": {"uri": utf8_percent_encode(&place.path, RESERVED).to_string(), "uriBaseId": "%SRCROOT%"},
+        "artifactLocation": {"uri": percent_encoded(&place.path), "uriBaseId": "%SRCROOT%"},
         "region": {"startLine": place.start_line, "endLine": place.end_line},
     })
 }
@@ -66,16 +63,10 @@ pub fn render(report: &Report, view: &View) -> String {
         });
     let results: Vec<Value> = results.collect();
     let cut = (results.len() < diagnostics.len()).then(|| format!("{} less serious results are left out to stay within GitHub's limits; the JSON report has them all", diagnostics.len() - results.len()));
-    let warnings = report
-        .warnings
-        .iter()
-        .take(1000)
-        .map(|warning| format!("{}:{}: {}", warning.path, warning.line, warning.message));
-    let notifications: Vec<Value> = cut
-        .into_iter()
-        .chain(warnings)
-        .map(|text| json!({"level": "warning", "message": {"text": escape(&text)}}))
-        .collect();
+    let warnings = report.warnings.iter().take(1000);
+    let warnings = warnings.map(|warning| format!("{}:{}: {}", warning.path, warning.line, warning.message));
+    let notification = |text: String| json!({"level": "warning", "message": {"text": escape(&text)}});
+    let notifications = Vec::from_iter(cut.into_iter().chain(warnings).map(notification));
     let rules = rules().into_iter().map(|(id, description)| {
         json!({
             "id": id,

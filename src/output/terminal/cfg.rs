@@ -9,31 +9,20 @@ use crate::output::escape::printable;
 
 impl Drawing {
     pub fn text(&self) -> String {
-        let mut out = format!(
-            "{BOLD}{}{BOLD:#} {DIM}{} {}{DIM:#}\n",
-            printable(&self.name),
-            self.tag,
-            self.fingerprint
-        );
+        let name = printable(&self.name);
+        let mut out = format!("{BOLD}{name}{BOLD:#} {DIM}{} {}{DIM:#}\n", self.tag, self.fingerprint);
         let flow = self.flow.as_ref().map(|flow| FlowText::new(flow, &self.symbols));
         for block in &self.blocks {
             let unreachable = if block.reachable { "" } else { ", unreachable" };
-            _ = writeln!(
-                out,
-                "{PATH}b{}{PATH:#} {DIM}{}{unreachable}{DIM:#}",
-                block.id.index(),
-                snake_case(block.kind)
-            );
+            let kind = snake_case(block.kind);
+            _ = writeln!(out, "{PATH}b{}{PATH:#} {DIM}{kind}{unreachable}{DIM:#}", block.id.index());
             out.extend(flow.as_ref().map(|flow| flow.block(block.id)));
             for statement in &block.statements {
                 _ = writeln!(out, "    {}", printable(&statement.text));
             }
-            let edges: Vec<String> = block
-                .edges
-                .iter()
-                .map(|edge| format!("{} b{}", snake_case(edge.label), edge.to.index()))
-                .collect();
-            match (block.terminator.text.as_str(), edges.join(", ")) {
+            let edges =
+                block.edges.iter().map(|edge| format!("{} b{}", snake_case(edge.label), edge.to.index()));
+            match (block.terminator.text.as_str(), Vec::from_iter(edges).join(", ")) {
                 ("exit", _) => {}
                 ("jump", edges) => _ = writeln!(out, "    -> {edges}"),
                 (text, edges) if edges.is_empty() => _ = writeln!(out, "    {text}"),

@@ -2,34 +2,27 @@
 
 use std::path::Path;
 
-use super::style::{BOLD, DIM, GOOD, NOTE, PATH};
-use crate::output::escape::{printable, shown_path};
+use super::style::{BOLD, DIM, GOOD, NOTE, located};
+use crate::output::escape::printable;
 use crate::output::phrases::{counted, number};
 use crate::refactor::BlockerKind;
 use crate::report::Changes;
 
 /// A line for each refusal and each change, and then the totals. `noun` is what one change is called.
 pub fn changes_text(root: &Path, changes: &Changes, files: usize, noun: &str) -> String {
-    let line = |label: String, group: &str, path: &str, line: u32, text: &str| {
-        format!(
-            "{label} {DIM}[{group}]{DIM:#} {PATH}{}:{line}{PATH:#}  {}\n",
-            shown_path(root, path),
-            printable(text)
-        )
+    let line = |label: &str, group: &str, path: &str, line: u32, text: &str| {
+        format!("{label} {DIM}[{group}]{DIM:#} {}  {}\n", located(root, path, line), printable(text))
     };
     let mut out = String::new();
     for refusal in &changes.refused {
-        out.extend(refusal.places.iter().map(|(path, at, message)| {
-            line(format!("{NOTE}refused{NOTE:#}"), &refusal.group, path, *at, message)
-        }));
+        for (path, at, message) in &refusal.places {
+            out += &line(&format!("{NOTE}refused{NOTE:#}"), &refusal.group, path, *at, message);
+        }
     }
     let label = format!("{GOOD}{}{GOOD:#}", if changes.written { "written" } else { "offered" });
-    out.extend(
-        changes
-            .changes
-            .iter()
-            .map(|change| line(label.clone(), &change.group, &change.path, change.line, &change.summary)),
-    );
+    for change in &changes.changes {
+        out += &line(&label, &change.group, &change.path, change.line, &change.summary);
+    }
 
     let made = format!("{} in {}", counted(changes.changes.len(), noun), counted(files, "file"));
     let made = match (changes.changes.len(), changes.written) {

@@ -6,11 +6,11 @@ use std::fmt::{Result, Write};
 use anstyle::{AnsiColor, Style};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use super::style::{BOLD, DIM, GOOD, NOTE, PATH};
+use super::style::{BOLD, DIM, GOOD, NOTE, located};
 use crate::analysis::differences::VariationKind;
 use crate::detect::GroupKind;
 use crate::inspect::snake_case;
-use crate::output::escape::{clipped, printable, shown_path};
+use crate::output::escape::{brief, printable};
 use crate::output::phrases::counted;
 use crate::report::{Explanation, Report};
 use crate::source::indent_at;
@@ -43,10 +43,7 @@ impl Explaining<'_> {
     }
 
     fn place(&self, copy: usize, line: u32) -> String {
-        format!(
-            "{PATH}{}:{line}{PATH:#}",
-            shown_path(&self.report.sources.root, &self.explanation.members[copy].path)
-        )
+        located(&self.report.sources.root, &self.explanation.members[copy].path, line)
     }
 
     fn more(&self, out: &mut String, all: usize, usual: usize, noun: &str) -> Result {
@@ -58,34 +55,20 @@ impl Explaining<'_> {
 
     fn copies(&self, out: &mut String) -> Result {
         let explanation = self.explanation;
-        let (copies, scope) = (counted(explanation.members.len(), "copy"), explanation.scope.name());
-        writeln!(
-            out,
-            "{BOLD}{copies} of a {scope}, {}{BOLD:#} {DIM}[{}]{DIM:#}",
-            explanation.kind.name(),
-            explanation.id
-        )?;
+        let copies = counted(explanation.members.len(), "copy");
+        let headline = format!("{copies} of a {}, {}", explanation.scope.name(), explanation.kind.name());
+        writeln!(out, "{BOLD}{headline}{BOLD:#} {DIM}[{}]{DIM:#}", explanation.id)?;
         for (copy, member) in explanation.members.iter().enumerate().take(self.limit(COPIES)) {
-            writeln!(
-                out,
-                "  {}  {}  {}",
-                copy + 1,
-                self.place(copy, member.start_line),
-                printable(&member.name)
-            )?;
+            let place = self.place(copy, member.start_line);
+            writeln!(out, "  {}  {place}  {}", copy + 1, printable(&member.name))?;
         }
         self.more(out, explanation.members.len(), COPIES, "more copy")?;
 
         let column = (self.width.max(60) - 3) / 2 - 6;
         let pairs = if explanation.kind == GroupKind::Identical { 1 } else { self.limit(COPIES) - 1 };
         for (rows, copy) in explanation.rows.iter().zip(1..).take(pairs) {
-            writeln!(
-                out,
-                "\n{BOLD}{:<width$}copy {}{BOLD:#}",
-                "      copy 1",
-                copy + 1,
-                width = column + 15
-            )?;
+            let width = column + 15;
+            writeln!(out, "\n{BOLD}{:<width$}copy {}{BOLD:#}", "      copy 1", copy + 1)?;
             for &(left, right) in rows.iter().take(self.limit(LINES)) {
                 let ((left, left_differs), (right, right_differs)) =
                     (self.cell(0, left, column), self.cell(copy, right, column));
@@ -96,16 +79,8 @@ impl Explaining<'_> {
                 };
                 for row in 0..left.len().max(right.len()) {
                     let blank = " ".repeat(column + 6);
-                    writeln!(
-                        out,
-                        "{}",
-                        format!(
-                            "{} {gutter} {}",
-                            left.get(row).unwrap_or(&blank),
-                            right.get(row).unwrap_or(&blank)
-                        )
-                        .trim_end()
-                    )?;
+                    let [left, right] = [&left, &right].map(|side| side.get(row).unwrap_or(&blank));
+                    writeln!(out, "{}", format!("{left} {gutter} {right}").trim_end())?;
                 }
             }
             self.more(out, rows.len(), LINES, "more line")?;
@@ -140,7 +115,10 @@ impl Explaining<'_> {
             })
             .collect();
 
-        let (mut rows, mut used, mut current) = (vec![format!("{DIM}{line:>5}{DIM:#} ")], 0, Style::new());
+        let mut rows = Vec::new();
+        let mut row = format!("{DIM}{line:>5}{DIM:#} ");
+        let mut used = 0;
+        let mut current = Style::new();
         for (offset, letter) in text.char_indices().take(4 * width) {
             let shown = if letter == '\t' {
                 "    ".to_owned()
@@ -158,19 +136,15 @@ impl Explaining<'_> {
             let style = highlight
                 .map_or(Style::new(), |highlight| if highlight.is_rename { RENAMED } else { CHANGED });
             if used + columns > width {
-                rows.last_mut()
-                    .into_iter()
-                    .for_each(|row| _ = write!(row, "{current:#}{:1$}", "", width - used));
-                rows.push(" ".repeat(6));
+                rows.push(format!("{row}{current:#}{:1$}", "", width - used));
+                row = " ".repeat(6);
                 (used, current) = (0, Style::new());
             }
             let change = if style == current { String::new() } else { format!("{current:#}{style}") };
-            rows.last_mut().into_iter().for_each(|row| row.extend([change.as_str(), &shown]));
+            row.extend([change, shown]);
             (used, current) = (used + columns, style);
         }
-        rows.last_mut()
-            .into_iter()
-            .for_each(|row| _ = write!(row, "{current:#}{:1$}", "", width.saturating_sub(used)));
+        rows.push(format!("{row}{current:#}{:1$}", "", width.saturating_sub(used)));
         (rows, highlights.iter().any(|highlight| !highlight.is_rename))
     }
 
@@ -189,26 +163,17 @@ impl Explaining<'_> {
         }
         let copies = self.explanation.members.len().min(self.limit(COPIES));
         let most = (self.width.saturating_sub(14) / copies).max(14) - 2;
-        let cells = |values: &[String]| from_the_difference(&values[..copies], most);
-        let heading = (String::new(), (1..=copies).map(|copy| format!("copy {copy}")).collect());
-        let rows: Vec<(String, Vec<String>)> = std::iter::once(heading)
-            .chain(
-                variations
-                    .iter()
-                    .take(self.limit(VARIATIONS))
-                    .map(|variation| (snake_case(variation.kind), cells(&variation.values))),
-            )
-            .collect();
+        let mut rows = vec![(String::new(), Vec::from_iter((1..=copies).map(|copy| format!("copy {copy}"))))];
+        for variation in variations.iter().take(self.limit(VARIATIONS)) {
+            rows.push((snake_case(variation.kind), from_the_difference(&variation.values[..copies], most)));
+        }
         let widths: Vec<usize> = (0..copies)
             .map(|copy| rows.iter().map(|(_, cells)| cells[copy].width()).max().unwrap_or(0))
             .collect();
         writeln!(out, "\n{BOLD}What varies{BOLD:#}")?;
         for (kind, cells) in &rows {
-            let padded: String = cells
-                .iter()
-                .zip(&widths)
-                .map(|(cell, width)| format!("{cell}{:1$}", "", width + 2 - cell.width()))
-                .collect();
+            let pad = |(cell, width): (&String, &usize)| format!("{cell}{:1$}", "", width + 2 - cell.width());
+            let padded = String::from_iter(cells.iter().zip(&widths).map(pad));
             writeln!(out, "  {DIM}{kind:<12}{DIM:#}{}", padded.trim_end())?;
         }
         self.more(out, variations.len(), VARIATIONS, "more row")
@@ -250,16 +215,12 @@ impl Explaining<'_> {
             }
         }
         if !extraction.helper.is_empty() {
-            let objection = extraction
-                .objection
-                .as_ref()
-                .map(|objection| format!("But {objection}. "))
-                .unwrap_or_default();
-            writeln!(
-                out,
-                "\n{objection}For the patch, run `clonecfg fix --group {}` with the same paths and flags.",
-                explanation.id
-            )?;
+            writeln!(out)?;
+            if let Some(objection) = &extraction.objection {
+                write!(out, "But {objection}. ")?;
+            }
+            let id = explanation.id;
+            writeln!(out, "For the patch, run `clonecfg fix --group {id}` with the same paths and flags.")?;
         }
         if !extraction.blockers.is_empty() {
             writeln!(out, "\n{NOTE}In the way{NOTE:#}")?;
@@ -278,11 +239,10 @@ fn from_the_difference(values: &[String], width: usize) -> Vec<String> {
     let is_cut = values.iter().any(|value| value.width() > width) && 2 * shared > width;
     let cell = |value: &String| match value.as_str() {
         "" => "-".to_owned(),
-        _ if is_cut => clipped(
-            &printable(&String::from_iter("…".chars().chain(value.chars().skip(shared - width / 4)))),
-            width,
-        ),
-        _ => clipped(&printable(value), width),
+        _ if is_cut => {
+            brief(&String::from_iter("…".chars().chain(value.chars().skip(shared - width / 4))), width)
+        }
+        _ => brief(value, width),
     };
     values.iter().map(cell).collect()
 }

@@ -3,9 +3,10 @@
 use std::fmt::Write;
 
 use super::style::{BOLD, DIM};
-use crate::graph::{BlockId, Flow, Occurrence, Symbol, SymbolId};
+use crate::graph::{BlockId, Dependency, Flow, Occurrence, Symbol, SymbolId};
 use crate::inspect::snake_case;
 use crate::output::escape::printable;
+use crate::output::phrases::at_most;
 
 pub struct FlowText<'a> {
     flow: &'a Flow,
@@ -18,20 +19,15 @@ pub struct FlowText<'a> {
 const SHOWN: usize = 24;
 
 fn listed(items: impl ExactSizeIterator<Item = String>) -> String {
-    let more = items.len().saturating_sub(SHOWN);
-    let shown = items.take(SHOWN).chain((more > 0).then(|| format!("and {more} more")));
-    printable(&shown.collect::<Vec<_>>().join(", ")).into_owned()
+    printable(&at_most(SHOWN, items).join(", ")).into_owned()
 }
 
 impl<'a> FlowText<'a> {
     pub fn new(flow: &'a Flow, symbols: &'a [Symbol]) -> Self {
         let positions =
             flow.blocks.iter().enumerate().map(|(position, block)| (block.id, position)).collect();
-        Self {
-            flow,
-            names: symbols.iter().map(|symbol| (symbol.id, symbol.name.as_str())).collect(),
-            positions,
-        }
+        let names = symbols.iter().map(|symbol| (symbol.id, symbol.name.as_str())).collect();
+        Self { flow, names, positions }
     }
 
     /// The lines that go under a block's heading.
@@ -39,16 +35,10 @@ impl<'a> FlowText<'a> {
         let Some(block) = self.positions.get(&id).map(|&position| &self.flow.blocks[position]) else {
             return String::new();
         };
-        let names = |symbols: &[SymbolId]| {
-            listed(
-                symbols.iter().map(|symbol| self.names.get(symbol).copied().unwrap_or_default().to_owned()),
-            )
-        };
-        let reaching = block
-            .reaching
-            .iter()
-            .map(|&position| &self.flow.definitions[position as usize].at)
-            .map(|at| format!("{}.{}", at.name, at.version));
+        let name = |symbol: &SymbolId| self.names.get(symbol).copied().unwrap_or_default().to_owned();
+        let names = |symbols: &[SymbolId]| listed(symbols.iter().map(name));
+        let reaching = block.reaching.iter().map(|&position| &self.flow.definitions[position as usize].at);
+        let reaching = reaching.map(|at| format!("{}.{}", at.name, at.version));
         let first = self.flow.phis.partition_point(|phi| phi.block < id);
         let phis = self.flow.phis[first..].iter().take_while(|phi| phi.block == id).map(|phi| {
             let sources = phi
@@ -76,29 +66,20 @@ impl<'a> FlowText<'a> {
         let flow = self.flow;
         let at = |at: &Occurrence| format!("{} (line {})", at.name, at.line);
         let after_move = flow.use_after_move.iter().map(|found| {
-            format!(
-                "{} (line {}, {})",
-                found.at.name,
-                found.at.line,
-                if found.certain { "certain" } else { "on some paths" }
-            )
+            let certainty = if found.certain { "certain" } else { "on some paths" };
+            format!("{} (line {}, {certainty})", found.at.name, found.at.line)
         });
+        let escapes =
+            flow.escapes.iter().map(|escape| format!("{} ({})", escape.name, snake_case(escape.how)));
+        let source = |source: &Dependency| {
+            format!("{}{}", source.name, if source.mutated { " (mutated)" } else { "" })
+        };
         let rows = [
             ("dead stores", listed(flow.dead_stores.iter().map(at))),
             ("maybe unbound", listed(flow.maybe_unbound.iter().map(at))),
             ("use after move", listed(after_move)),
-            (
-                "escapes",
-                listed(
-                    flow.escapes.iter().map(|escape| format!("{} ({})", escape.name, snake_case(escape.how))),
-                ),
-            ),
-            (
-                "result from",
-                listed(flow.return_depends_on.iter().map(|source| {
-                    format!("{}{}", source.name, if source.mutated { " (mutated)" } else { "" })
-                })),
-            ),
+            ("escapes", listed(escapes)),
+            ("result from", listed(flow.return_depends_on.iter().map(source))),
         ];
         let mut out = String::from("\n");
         for (what, list) in rows {

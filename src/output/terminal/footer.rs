@@ -20,26 +20,18 @@ pub fn footer(
     let (prune, fails) = (view.command("baseline prune"), report.fails(&view.fail_on));
     if report.fails_on_baseline(&view.fail_on) {
         for group in report.prunable.iter().take(view.top.unwrap_or(usize::MAX)) {
-            let copies = group
-                .members
-                .iter()
-                .take(3)
-                .map(|member| printable(&format!("{} in {}", member.name, member.path)).into_owned());
-            writeln!(
-                out,
-                "{BAD}resolved{BAD:#}: the baseline still accepts {} {DIM}[{}]{DIM:#}",
-                Vec::from_iter(copies).join(", "),
-                printable(&group.id)
-            )?;
+            let copies =
+                group.members.iter().take(3).map(|member| format!("{} in {}", member.name, member.path));
+            let copies = printable(&Vec::from_iter(copies).join(", ")).into_owned();
+            let id = printable(&group.id);
+            writeln!(out, "{BAD}resolved{BAD:#}: the baseline still accepts {copies} {DIM}[{id}]{DIM:#}")?;
         }
         writeln!(out, "Run `{prune}` and commit the baseline.\n")?;
     }
     if report.fails_on_code(&view.fail_on) {
         writeln!(out, "{BOLD}Ways out{BOLD:#}")?;
-        match explain
-            .as_ref()
-            .filter(|_| first.is_some_and(|group| report.fails_on_group(group, &view.fail_on)))
-        {
+        let is_failing = first.is_some_and(|group| report.fails_on_group(group, &view.fail_on));
+        match explain.as_ref().filter(|_| is_failing) {
             Some(explain) => writeln!(out, "  merge     see how with `{explain}`")?,
             None if !report.drifted.is_empty() => writeln!(
                 out,
@@ -79,8 +71,5 @@ pub fn footer(
         Some(result) => format!("{style}{result}{style:#}"),
         None => format!("Against {}", printable(view.against.as_deref().unwrap_or("the baseline"))),
     };
-    report
-        .status_line(&view.fail_on)
-        .into_iter()
-        .try_for_each(|statuses| writeln!(out, "{verdict}: {statuses}"))
+    report.status_line(&view.fail_on).map_or(Ok(()), |statuses| writeln!(out, "{verdict}: {statuses}"))
 }

@@ -4,7 +4,7 @@ use std::fmt::{Result, Write};
 use std::path::Path;
 
 use super::style::{BAD, BOLD, DIM, GOOD, PATH};
-use crate::output::escape::{clipped, printable, shown_path};
+use crate::output::escape::{brief, shown_path};
 use crate::output::phrases::{number, signed};
 use crate::report::{History, Point, spread};
 
@@ -41,7 +41,7 @@ fn label(point: &Point) -> String {
 
 /// As much of it as fits behind the `used` columns.
 fn subject(point: &Point, width: usize, used: usize) -> String {
-    clipped(&printable(&point.commit.subject), width.min(120).saturating_sub(used).max(12))
+    brief(&point.commit.subject, width.min(120).saturating_sub(used).max(12))
 }
 
 fn chart(out: &mut String, points: &[Point], width: usize) -> Result {
@@ -73,22 +73,16 @@ fn chart(out: &mut String, points: &[Point], width: usize) -> Result {
 fn table(out: &mut String, points: &[Point], width: usize, rows: usize) -> Result {
     writeln!(out, "{DIM}commit      date        duplicated   share  groups  subject{DIM:#}")?;
     for point in spread(points.len(), rows).into_iter().map(|position| &points[position]) {
-        let totals = &point.totals;
-        let (lines, share, groups) =
-            (number(totals.duplicated_lines), totals.duplicated_percent, number(totals.groups));
-        let row = format!(
-            "{}  {lines:>10}  {share:>5.1}%  {groups:>6}  {}",
-            label(point),
-            subject(point, width, 52)
-        );
+        let lines = number(point.totals.duplicated_lines);
+        let share = point.totals.duplicated_percent;
+        let groups = number(point.totals.groups);
+        let subject = subject(point, width, 52);
+        let row = format!("{}  {lines:>10}  {share:>5.1}%  {groups:>6}  {subject}", label(point));
         writeln!(out, "{}", row.trim_end())?;
     }
     if points.len() > rows {
-        writeln!(
-            out,
-            "{DIM}These are {rows} of the {} points; --all shows each.{DIM:#}",
-            number(points.len())
-        )?;
+        let all = number(points.len());
+        writeln!(out, "{DIM}These are {rows} of the {all} points; --all shows each.{DIM:#}")?;
     }
     Ok(())
 }

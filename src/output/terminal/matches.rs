@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::path::Path;
 
-use super::style::{BAD, BOLD, DIM, NOTE, PATH};
+use super::style::{BAD, BOLD, DIM, NOTE, located};
 use crate::inspect::snake_case;
-use crate::output::escape::{clipped, printable, shown_path};
-use crate::output::phrases::counted;
+use crate::output::escape::{brief, printable};
+use crate::output::phrases::{at_most, counted};
 use crate::prove::{ANY_VALUE, Standing, Verdict, Witness};
 use crate::report::{Counts, Match, MatchArm, MatchCheck, MatchContract, Matches};
 
@@ -16,20 +16,14 @@ const MAX_PLACES: usize = 3;
 
 pub fn verdicts_text(matches: &Matches, root: &Path, shows_all: bool) -> String {
     let mut out = String::new();
-    let place = |path: &str, line: u32| located(root, path, line);
     for partition in &matches.partitions {
-        let (place, names) = (
-            place(&partition.path, partition.line),
-            printable(&partition.predicates.join(", ")).into_owned(),
-        );
+        let place = located(root, &partition.path, partition.line);
+        let names = printable(&partition.predicates.join(", ")).into_owned();
         _ = match (partition.status, &partition.witness) {
             (Standing::Refuted, Some(witness)) => {
                 let fault = if witness.arms.is_empty() { "none holds" } else { "more than one holds" };
-                writeln!(
-                    out,
-                    "{BAD}no partition{BAD:#} {place}: of {names}, {fault} for `{}`",
-                    printable(&witness.text)
-                )
+                let value = printable(&witness.text);
+                writeln!(out, "{BAD}no partition{BAD:#} {place}: of {names}, {fault} for `{value}`")
             }
             (Standing::Assumed, _) => writeln!(
                 out,
@@ -39,33 +33,27 @@ pub fn verdicts_text(matches: &Matches, root: &Path, shows_all: bool) -> String 
             _ => Ok(()),
         };
     }
-    let assumed = |all: &[MatchContract]| rests_on(root, all);
     write_checks(&mut out, &matches.contracts, root, shows_all);
     for found in &matches.matches {
-        let (function, chain) = (printable(&found.function), place(&found.path, found.line));
+        let function = printable(&found.function);
+        let chain = located(root, &found.path, found.line);
+        let assumed = rests_on(root, &found.assumes);
         if shows_all {
             every_verdict(&mut out, found, &chain, root);
-            out += &assumed(&found.assumes);
+            out += &assumed;
             continue;
         }
         if !found.assumes.is_empty() {
-            _ = write!(out, "{NOTE}assumed{NOTE:#} {chain} in {function}\n{}", assumed(&found.assumes));
+            _ = write!(out, "{NOTE}assumed{NOTE:#} {chain} in {function}\n{assumed}");
         }
         if let Some(witness) = found.exhaustive_witness.as_ref().filter(|_| found.misses_case) {
-            _ = writeln!(
-                out,
-                "{BAD}missing case{BAD:#} {chain} in {function}\n  no arm takes `{}`",
-                printable(&witness.text)
-            );
+            let value = printable(&witness.text);
+            _ = writeln!(out, "{BAD}missing case{BAD:#} {chain} in {function}\n  no arm takes `{value}`");
         }
         for arm in found.arms.iter().filter(|arm| arm.dead) {
-            _ = writeln!(
-                out,
-                "{BAD}unreachable arm{BAD:#} {} in {function}\n  {}\n  {}",
-                place(&found.path, arm.line),
-                clipped(&printable(&arm.text), 100),
-                why_dead(root, arm)
-            );
+            let place = located(root, &found.path, arm.line);
+            _ = writeln!(out, "{BAD}unreachable arm{BAD:#} {place} in {function}");
+            _ = writeln!(out, "  {}\n  {}", brief(&arm.text, 100), why_dead(root, arm));
         }
     }
     let summary = &matches.summary;
@@ -102,18 +90,9 @@ pub fn verdicts_text(matches: &Matches, root: &Path, shows_all: bool) -> String 
     out
 }
 
-fn located(root: &Path, path: &str, line: u32) -> String {
-    format!("{PATH}{}:{line}{PATH:#}", shown_path(root, path))
-}
-
 fn stated(root: &Path, contract: &MatchContract) -> String {
-    let text = printable(&contract.text);
-    format!(
-        "{} `{}` ({})",
-        snake_case(contract.kind),
-        clipped(&text, 100),
-        located(root, &contract.path, contract.line)
-    )
+    let place = located(root, &contract.path, contract.line);
+    format!("{} `{}` ({place})", snake_case(contract.kind), brief(&contract.text, 100))
 }
 
 fn rests_on(root: &Path, contracts: &[MatchContract]) -> String {
@@ -152,17 +131,11 @@ fn write_checks(out: &mut String, checks: &[MatchCheck], root: &Path, shows_all:
         };
         let function =
             first.function.as_ref().map(|name| format!(" in {}", printable(name))).unwrap_or_default();
-        let (place, end) =
-            (located(root, &first.path, first.line), if first.at_end { ", at its end" } else { "" });
-        _ = write!(
-            out,
-            "{style}contract {}{style:#} {place}{function}{end}\n{details}",
-            snake_case(first.verdict)
-        );
-        let mut places = Vec::from_iter(
-            others.iter().take(MAX_PLACES).map(|check| located(root, &check.path, check.line)),
-        );
-        places.extend((others.len() > MAX_PLACES).then(|| format!("and {} more", others.len() - MAX_PLACES)));
+        let place = located(root, &first.path, first.line);
+        let end = if first.at_end { ", at its end" } else { "" };
+        let verdict = snake_case(first.verdict);
+        _ = write!(out, "{style}contract {verdict}{style:#} {place}{function}{end}\n{details}");
+        let places = at_most(MAX_PLACES, others.iter().map(|check| located(root, &check.path, check.line)));
         out.extend((!places.is_empty()).then(|| format!("  also at {}\n", places.join(", "))));
     }
 }
@@ -184,27 +157,15 @@ fn every_verdict(out: &mut String, found: &Match, place: &str, root: &Path) {
         Some(witness) => format!("refuted: no arm takes `{}`", printable(&witness.text)),
         None => snake_case(verdict),
     };
-    _ = writeln!(
-        out,
-        "{BOLD}{}{BOLD:#} {place} in {}",
-        snake_case(found.construct),
-        printable(&found.function)
-    );
-    _ = writeln!(
-        out,
-        "  exhaustive  {}{}\n  disjoint    {}",
-        verdict(found.exhaustive, &found.exhaustive_witness),
-        if found.misses_case { format!(", a {BAD}missing case{BAD:#}") } else { String::new() },
-        verdict(found.disjoint, &found.disjoint_witness)
-    );
+    let construct = snake_case(found.construct);
+    let missing = if found.misses_case { format!(", a {BAD}missing case{BAD:#}") } else { String::new() };
+    _ = writeln!(out, "{BOLD}{construct}{BOLD:#} {place} in {}", printable(&found.function));
+    _ = writeln!(out, "  exhaustive  {}{missing}", verdict(found.exhaustive, &found.exhaustive_witness));
+    _ = writeln!(out, "  disjoint    {}", verdict(found.disjoint, &found.disjoint_witness));
     for arm in &found.arms {
-        _ = writeln!(
-            out,
-            "  reachable   {:<8} {DIM}{:>5} │{DIM:#} {}",
-            snake_case(arm.reachable),
-            arm.line,
-            clipped(&printable(&arm.text), 70)
-        );
+        let reachable = snake_case(arm.reachable);
+        let text = brief(&arm.text, 70);
+        _ = writeln!(out, "  reachable   {reachable:<8} {DIM}{:>5} │{DIM:#} {text}", arm.line);
         out.extend(arm.dead.then(|| format!("              {BAD}dead{BAD:#}: {}\n", why_dead(root, arm))));
     }
 }

@@ -6,14 +6,13 @@ use anstyle::AnsiColor;
 use rustc_hash::FxHashMap;
 
 use super::footer::footer;
-use super::style::{BAD, BOLD, DIM, NOTE, PATH};
+use super::style::{BAD, BOLD, DIM, NOTE, located};
 use crate::baseline::Status;
-use crate::detect;
-use crate::detect::Scope;
-use crate::output::escape::{clipped, dedented, printable, shown_path};
-use crate::output::phrases::{counted, number};
+use crate::detect::{self, Scope};
+use crate::output::escape::{brief, clipped, dedented, printable};
+use crate::output::phrases::{counted, inside, number};
 use crate::output::view::View;
-use crate::report::{Drift, Edited, Family, Group, Member, Relevance, Report};
+use crate::report::{Drift, Edited, Family, Finding, Group, Member, Relevance, Report};
 
 const MEMBERS_SHOWN: usize = 5;
 const EXCERPT_LINES: usize = 3;
@@ -34,14 +33,14 @@ struct Item<'a> {
 }
 
 /// What fails the gate comes first. Otherwise the order is that of the report, and a family stands at its first group.
-fn items<'a>(report: &'a Report, view: &View, groups: &[(&'a Group, &'a detect::Group)]) -> Vec<Item<'a>> {
+fn items<'a>(report: &'a Report, view: &View) -> Vec<Item<'a>> {
     let family_of: FxHashMap<&str, &Family> = report
         .families
         .iter()
         .flat_map(|family| family.groups.iter().map(move |id| (id.as_str(), family)))
         .collect();
     let (mut items, mut positions) = (Vec::new(), FxHashMap::default());
-    for &(group, found) in groups {
+    for (group, found) in report.groups_as_found().filter(|(group, _)| report.lists_group(view, group)) {
         let family = family_of.get(group.id.as_str()).copied();
         let position = *positions.entry(family.map_or(&group.id, |family| &family.id)).or_insert(items.len());
         if position == items.len() {
@@ -77,101 +76,60 @@ impl Page<'_> {
 
     fn write(&mut self) -> Result {
         let (report, view) = (self.report, self.view);
-        let groups = report.groups.iter().zip(&report.sources.groups);
-        let groups: Vec<_> = groups.filter(|(group, _)| report.lists_group(view, group)).collect();
-
-        let items = self.limit(items(report, view, &groups));
+        let items = self.limit(items(report, view));
         for item in &items {
             match item.family {
                 Some(family) => self.family(family, &item.groups)?,
                 None => self.group(item.groups[0].0, item.groups[0].1)?,
             }
         }
-        for drift in
-            self.limit(report.drifted.iter().filter(|drift| report.shows_drift(view, drift)).collect())
-        {
+        let drifts = report.drifted.iter().filter(|drift| report.shows_drift(view, drift));
+        for drift in self.limit(drifts.collect()) {
             self.drift(drift)?;
         }
-        for finding in
-            self.limit(report.findings.iter().filter(|finding| report.shows_finding(view, finding)).collect())
-        {
-            let place = self.place(&finding.path, finding.line);
-            writeln!(
-                self.out,
-                "{NOTE}{}{NOTE:#} {PATH}{place}{PATH:#}\n  {}\n",
-                finding.rule,
-                printable(&finding.message)
-            )?;
+        let findings = report.findings.iter().filter(|finding| report.shows_finding(view, finding));
+        for Finding { rule, path, line, message, .. } in self.limit(findings.collect()) {
+            let place = self.place(path, *line);
+            writeln!(self.out, "{NOTE}{rule}{NOTE:#} {place}\n  {}\n", printable(message))?;
         }
         footer(&mut self.out, report, view, items.first().map(|item| item.groups[0].0), self.left_out)
     }
 
     fn place(&self, path: &str, line: u32) -> String {
-        format!("{}:{line}", shown_path(&self.report.sources.root, path))
+        located(&self.report.sources.root, path, line)
     }
 
-    /// Writes a status, and returns the note for test code.
-    fn status(
-        &mut self,
-        status: Option<Status>,
-        in_tests: bool,
-    ) -> std::result::Result<&'static str, std::fmt::Error> {
-        match status {
-            Some(status @ (Status::New | Status::Grown)) => {
-                write!(self.out, "{BAD}{}{BAD:#}: ", status.name())?
-            }
-            Some(Status::Drifted) => write!(self.out, "{NOTE}drifted{NOTE:#}: ")?,
-            Some(status) => write!(self.out, "{DIM}{}{DIM:#}: ", status.name())?,
-            None => {}
-        }
-        Ok(match (in_tests, self.view.fail_on.is_empty() || self.report.gates(true)) {
+    fn tests_note(&self, in_tests: bool) -> &'static str {
+        match (in_tests, self.view.fail_on.is_empty() || self.report.gates(true)) {
             (false, _) => "",
             (true, true) => " · in tests",
             (true, false) => " · in tests, not gated",
-        })
+        }
     }
 
     fn family(&mut self, family: &Family, groups: &[(&Group, &detect::Group)]) -> Result {
-        let tests = self.status(
-            groups.iter().filter_map(|(group, _)| group.status).min(),
-            groups.iter().all(|(group, _)| group.in_tests),
-        )?;
+        let status = label(groups.iter().filter_map(|(group, _)| group.status).min());
+        let tests = self.tests_note(groups.iter().all(|(group, _)| group.in_tests));
         let removable = counted(groups.iter().map(|(group, _)| group.removable_lines).sum::<u32>(), "line");
-        writeln!(
-            self.out,
-            "{BOLD}{}{BOLD:#} · {} · {removable} removable{tests}",
-            family.headline(),
-            counted(groups.len(), "group")
-        )?;
+        let headline = family.headline();
+        let count = counted(groups.len(), "group");
+        writeln!(self.out, "{status}{BOLD}{headline}{BOLD:#} · {count} · {removable} removable{tests}")?;
         let limit = if self.view.top.is_some() { MEMBERS_SHOWN } else { usize::MAX };
         let mut members: Vec<_> = family.members.iter().collect();
         members.sort_by_key(|member| !member.new);
         let is_mixed = members[0].new && !members[members.len() - 1].new;
         for member in members.iter().take(limit) {
-            let name = member
-                .name
-                .as_ref()
-                .map(|name| format!("  {}", clipped(&printable(name), 80)))
-                .unwrap_or_default();
-            writeln!(
-                self.out,
-                "  {}{PATH}{}{PATH:#}{name}",
-                role(is_mixed, member.new),
-                self.place(&member.path, member.start_line)
-            )?;
+            let place = self.place(&member.path, member.start_line);
+            let name = member.name.as_ref().map(|name| format!("  {}", brief(name, 80))).unwrap_or_default();
+            writeln!(self.out, "  {}{place}{name}", role(is_mixed, member.new))?;
         }
         self.more(members.len().saturating_sub(limit), "  ")?;
         for (group, _) in groups.iter().take(limit) {
             let member = group.members.iter().find(|member| member.new).unwrap_or(&group.members[0]);
-            let inside = if group.scope == Scope::Block { "in " } else { "" };
-            write!(self.out, "    {DIM}[{}]{DIM:#} ", group.id)?;
-            let tests = self.status(group.status, group.in_tests && !family.in_tests)?;
-            writeln!(
-                self.out,
-                "{inside}{} {DIM}· {}{tests}{DIM:#}",
-                clipped(&printable(&member.name), 60),
-                group.headline()
-            )?;
+            let name = brief(&member.name, 60);
+            let tests = self.tests_note(group.in_tests && !family.in_tests);
+            write!(self.out, "    {DIM}[{}]{DIM:#} {}", group.id, label(group.status))?;
+            writeln!(self.out, "{}{name} {DIM}· {}{tests}{DIM:#}", inside(group.scope), group.headline())?;
             let excuses = group.members.iter().filter_map(|member| member.excuse).max();
             let passes =
                 self.view.top.is_none() && group.members.iter().all(|member| member.excuse.is_some());
@@ -188,31 +146,22 @@ impl Page<'_> {
     }
 
     fn group(&mut self, group: &Group, found: &detect::Group) -> Result {
-        let tests = self.status(group.status, group.in_tests || !self.report.gates_group(group))?;
+        let tests = self.tests_note(group.in_tests || !self.report.gates_group(group));
         let removable = counted(group.removable_lines, "line");
         let marginal = match (group.frozen, group.marginal && group.members.iter().any(|member| member.new)) {
             (true, _) => " · frozen",
             (false, true) => " · marginal",
             (false, false) => "",
         };
-        writeln!(
-            self.out,
-            "{BOLD}{}{BOLD:#} · {removable} removable{marginal}{tests} {DIM}[{}]{DIM:#}",
-            group.headline(),
-            group.id
-        )?;
+        write!(self.out, "{}{BOLD}{}{BOLD:#}", label(group.status), group.headline())?;
+        writeln!(self.out, " · {removable} removable{marginal}{tests} {DIM}[{}]{DIM:#}", group.id)?;
 
-        let mut order: Vec<usize> = (0..group.members.len()).collect();
-        let is_mixed =
-            group.members.iter().any(|member| member.new) && group.members.iter().any(|member| !member.new);
-        order.sort_by_key(|&index| !group.members[index].new);
-
-        let rows: Vec<_> = order
-            .iter()
-            .map(|&index| (role(is_mixed, group.members[index].new), &group.members[index]))
-            .collect();
+        let mut copies = Vec::from_iter(group.members.iter().zip(&found.members));
+        copies.sort_by_key(|(member, _)| !member.new);
+        let is_mixed = copies[0].0.new && copies.iter().any(|(member, _)| !member.new);
+        let rows = Vec::from_iter(copies.iter().map(|&(member, _)| (role(is_mixed, member.new), member)));
         self.members(&rows, group.scope)?;
-        self.excerpt(&found.members[order[0]])?;
+        self.excerpt(copies[0].1)?;
         writeln!(self.out)
     }
 
@@ -225,17 +174,11 @@ impl Page<'_> {
             shown.iter().map(|(_, member)| self.place(&member.path, member.start_line)).collect();
         let width = places.iter().map(|place| place.chars().count()).max().unwrap_or(0);
         for ((role, member), place) in shown.iter().zip(&places) {
-            let (inside, padding) =
-                (if scope == Scope::Block { "in " } else { "" }, width - place.chars().count());
-            let (name, lines) =
-                (clipped(&printable(&member.title()), 80), counted(member.line_count(), "line"));
+            let name = format!("{}{}", inside(scope), brief(&member.title(), 80));
+            let lines = counted(member.line_count(), "line");
             let excuse = member.excuse.filter(|_| self.view.top.is_none());
             let excuse = excuse.map(|excuse| format!(" · passes: {}", excuse.phrase())).unwrap_or_default();
-            writeln!(
-                self.out,
-                "  {role}{PATH}{place}{PATH:#}{:padding$}  {inside}{name} {DIM}({lines}){excuse}{DIM:#}",
-                ""
-            )?;
+            writeln!(self.out, "  {role}{place:width$}  {name} {DIM}({lines}){excuse}{DIM:#}")?;
         }
         self.more(rows.len() - shown.len(), "  ")
     }
@@ -249,9 +192,8 @@ impl Page<'_> {
         let numbers = (first..=lines.last_line(member.span))
             .filter(|&line| !lines.text(line, &file.text).trim().is_empty());
         let numbers: Vec<u32> = numbers.take(EXCERPT_LINES).collect();
-        for (number, text) in
-            numbers.iter().zip(dedented(numbers.iter().map(|&line| lines.text(line, &file.text))))
-        {
+        let texts = dedented(numbers.iter().map(|&line| lines.text(line, &file.text)));
+        for (number, text) in numbers.iter().zip(texts) {
             writeln!(self.out, "  {DIM}{number:>5} │{DIM:#} {}", clipped(&text, EXCERPT_WIDTH))?;
         }
         Ok(())
@@ -264,17 +206,11 @@ impl Page<'_> {
             (drift.in_tests, " · in tests"),
         ];
         let notes: String = notes.iter().filter(|(holds, _)| *holds).map(|(_, note)| *note).collect();
-        writeln!(
-            self.out,
-            "{NOTE}drifted{NOTE:#}: {BOLD}{}{BOLD:#}{notes} {DIM}[{}]{DIM:#}",
-            drift.headline(),
-            drift.id
-        )?;
+        let status = label(Some(Status::Drifted));
+        writeln!(self.out, "{status}{BOLD}{}{BOLD:#}{notes} {DIM}[{}]{DIM:#}", drift.headline(), drift.id)?;
         let edited = drift.edited.iter().map(|edited| ("edited    ", &edited.member));
-        self.members(
-            &edited.chain(drift.twins.iter().map(|twin| ("unchanged ", twin))).collect::<Vec<_>>(),
-            drift.scope,
-        )?;
+        let twins = drift.twins.iter().map(|twin| ("unchanged ", twin));
+        self.members(&Vec::from_iter(edited.chain(twins)), drift.scope)?;
         drift.edited.iter().take(1).try_for_each(|edited| self.edit(edited))?;
         let accept = self.view.accept_command(&[&drift.id], true);
         writeln!(self.out, "  {DIM}To clear it, edit the other copies too, or run `{accept}`{DIM:#}\n")
@@ -287,34 +223,35 @@ impl Page<'_> {
         for (sign, colour, lines) in sides {
             let style = colour.on_default();
             for (line, text) in lines.iter().take(EDIT_LINES).zip(texts.by_ref()) {
-                writeln!(
-                    self.out,
-                    "  {DIM}{:>5}{DIM:#} {style}{sign} {}{style:#}",
-                    line.line,
-                    clipped(&text, EXCERPT_WIDTH)
-                )?;
+                let text = clipped(&text, EXCERPT_WIDTH);
+                writeln!(self.out, "  {DIM}{:>5}{DIM:#} {style}{sign} {text}{style:#}", line.line)?;
             }
             if lines.len() > EDIT_LINES {
-                writeln!(
-                    self.out,
-                    "        {DIM}{sign} and {}{DIM:#}",
-                    counted(lines.len() - EDIT_LINES, "more line")
-                )?;
+                self.edit_note(&format!("{sign} and {}", counted(lines.len() - EDIT_LINES, "more line")))?;
             }
         }
         if edited.removed.is_empty() && edited.added.is_empty() {
-            writeln!(
-                self.out,
-                "        {DIM}its lines are the same, but some are nested differently{DIM:#}"
-            )?;
+            self.edit_note("its lines are the same, but some are nested differently")?;
         } else if edited.removed_from_twin && !edited.removed.is_empty() {
-            writeln!(
-                self.out,
-                "        {DIM}git does not have the old text, so - is from the first unchanged copy{DIM:#}"
-            )?;
+            self.edit_note("git does not have the old text, so - is from the first unchanged copy")?;
         }
         Ok(())
     }
+
+    fn edit_note(&mut self, note: &str) -> Result {
+        writeln!(self.out, "        {DIM}{note}{DIM:#}")
+    }
+}
+
+/// What stands before a headline.
+fn label(status: Option<Status>) -> String {
+    let Some(status) = status else { return String::new() };
+    let style = match status {
+        Status::New | Status::Grown => BAD,
+        Status::Drifted => NOTE,
+        _ => DIM,
+    };
+    format!("{style}{}{style:#}: ", status.name())
 }
 
 /// Copies have roles only where some were added and some were not.

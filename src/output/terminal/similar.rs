@@ -3,9 +3,8 @@
 use std::path::Path;
 
 use super::style::{BOLD, DIM, PATH};
-use crate::detect::Scope;
 use crate::output::escape::{clipped, dedented, printable, shown_path};
-use crate::output::phrases::counted;
+use crate::output::phrases::{counted, inside};
 use crate::report::{Similar, SimilarCode};
 
 /// How many lines of the best match are shown.
@@ -16,44 +15,26 @@ pub fn similar_text(Similar { matches, .. }: &Similar, root: &Path, top: usize, 
         return "Nothing like this code was found. A lower --similarity, such as 0.4, shows more distant code.\n".to_owned();
     };
     let row = |code: &SimilarCode| {
-        let notes = [
-            (code.in_tests, " (test)".to_owned()),
-            (code.like.is_some(), format!(" (like {})", code.like.as_deref().unwrap_or_default())),
-        ];
-        format!(
-            "{BOLD}{:>4}%{BOLD:#}  {PATH}{}:{}-{}{PATH:#}  {}{}{DIM}{}{DIM:#}\n",
-            (code.similarity * 100.0 + 1e-6).floor(),
-            shown_path(root, &code.path),
-            code.start_line,
-            code.end_line,
-            if code.scope == Scope::Block { "in " } else { "" },
-            printable(&code.name),
-            printable(&String::from_iter(
-                notes.into_iter().filter(|(holds, _)| *holds).map(|(_, note)| note)
-            )),
-        )
+        let percent = (code.similarity * 100.0 + 1e-6).floor();
+        let place = format!("{}:{}-{}", shown_path(root, &code.path), code.start_line, code.end_line);
+        let name = format!("{}{}", inside(code.scope), printable(&code.name));
+        let test = if code.in_tests { " (test)" } else { "" };
+        let like = code.like.as_ref().map(|like| format!(" (like {})", printable(like))).unwrap_or_default();
+        format!("{BOLD}{percent:>4}%{BOLD:#}  {PATH}{place}{PATH:#}  {name}{DIM}{test}{like}{DIM:#}\n")
     };
     let mut out = String::from_iter(matches.iter().take(top).map(row));
     if matches.len() > top {
-        out += &format!(
-            "{DIM}and {}; --top {} shows them{DIM:#}\n",
-            counted(matches.len() - top, "more place"),
-            matches.len()
-        );
+        let more = counted(matches.len() - top, "more place");
+        out += &format!("{DIM}and {more}; --top {} shows them{DIM:#}\n", matches.len());
     }
     out += &format!("\n{DIM}The closest:{DIM:#}\n");
-    for (line, text) in best
-        .code
-        .iter()
-        .map(|(line, _)| line)
-        .zip(dedented(best.code.iter().take(LINES).map(|(_, text)| text.as_str())))
-    {
+    let texts = dedented(best.code.iter().take(LINES).map(|(_, text)| text.as_str()));
+    for ((line, _), text) in best.code.iter().zip(texts) {
         out += format!("{DIM}{line:>5} │{DIM:#} {}", clipped(&text, width.max(40) - 8)).trim_end();
         out.push('\n');
     }
-    out.extend(
-        (best.code.len() > LINES)
-            .then(|| format!("{DIM}      │ and {}{DIM:#}\n", counted(best.code.len() - LINES, "more line"))),
-    );
+    if best.code.len() > LINES {
+        out += &format!("{DIM}      │ and {}{DIM:#}\n", counted(best.code.len() - LINES, "more line"));
+    }
     out
 }

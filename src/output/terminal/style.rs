@@ -1,4 +1,4 @@
-//! Colours, and the line that a warning takes.
+//! Colours, and how a place and a warning are written.
 
 use std::path::Path;
 
@@ -13,6 +13,11 @@ pub const PATH: Style = AnsiColor::Cyan.on_default();
 pub const BAD: Style = AnsiColor::Red.on_default().bold();
 pub const NOTE: Style = AnsiColor::Yellow.on_default().bold();
 pub const GOOD: Style = AnsiColor::Green.on_default().bold();
+
+/// `path:line`, which an editor or a terminal can open.
+pub fn located(root: &Path, path: &str, line: u32) -> String {
+    format!("{PATH}{}:{line}{PATH:#}", shown_path(root, path))
+}
 
 pub fn warning_line(root: &Path, warning: &Warning) -> String {
     let place = if warning.path == "." {

@@ -57,28 +57,20 @@ impl Chart {
         let mut out =
             format!(r#"<div class="{}" role="img" aria-label="A chart of the table below">"#, self.class);
         for &level in &levels {
-            out += &format!(
-                r#"<div class="level" style="top:{:.2}%"><span>{}</span></div>"#,
-                y(level),
-                (self.label)(level)
-            );
+            let label = (self.label)(level);
+            out += &format!(r#"<div class="level" style="top:{:.2}%"><span>{label}</span></div>"#, y(level));
         }
         let days = spread(points.len(), 5);
         for (nth, &position) in days.iter().enumerate() {
-            let class = if nth == 0 || nth + 1 == days.len() || 2 * nth + 1 == days.len() {
-                "day"
-            } else {
-                "day wide"
-            };
+            let is_end_or_middle = nth == 0 || nth + 1 == days.len() || 2 * nth + 1 == days.len();
+            let class = if is_end_or_middle { "day" } else { "day wide" };
             let (left, day) = (x(position), points[position].day());
             out += &format!(
                 r#"<span class="{class}" style="left:{left:.2}%;translate:-{left:.0}%">{day}</span>"#
             );
         }
-        let line = values
-            .iter()
-            .enumerate()
-            .map(|(position, &value)| format!("{:.2},{:.2} ", x(position), y(value)));
+        let corner = |(position, &value)| format!("{:.2},{:.2} ", x(position), y(value));
+        let line = values.iter().enumerate().map(corner);
         out += &format!(
             r#"<svg viewBox="0 0 100 100" preserveAspectRatio="none"><polyline points="{}"/></svg>"#,
             String::from_iter(line)
@@ -125,13 +117,8 @@ fn row(point: &Point) -> String {
         .map(|cell| format!(r#"<td class="number">{cell}</td>"#));
     let wide = [format!("{duplicated_percent:.1}%"), number(groups), number(code_lines)]
         .map(|cell| format!(r#"<td class="number wide">{cell}</td>"#));
-    format!(
-        "<tr id=\"{}\"><td>{}</td>{}{}</tr>\n",
-        point.short_id(),
-        commit(point),
-        always.concat(),
-        wide.concat()
-    )
+    let cells = always.concat() + &wide.concat();
+    format!("<tr id=\"{}\"><td>{}</td>{cells}</tr>\n", point.short_id(), commit(point))
 }
 
 pub fn history_page(history: &History, root: &Path) -> String {

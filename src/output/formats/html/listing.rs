@@ -7,6 +7,7 @@ use crate::frontend::TokenKind;
 use crate::ir::Span;
 use crate::output::escape::printable;
 use crate::report::Explanation;
+use crate::source::indent_at;
 
 const MAX_LINES: usize = 600;
 const MAX_LINE_BYTES: usize = 1000;
@@ -45,7 +46,7 @@ pub fn listing(corpus: &Corpus, explanation: &Explanation, copy: usize) -> BTree
         marked.iter_mut().for_each(|style| *style |= if highlight.is_rename { RENAMED } else { CHANGED });
     }
 
-    let indent = &text[..text.len() - text.trim_start_matches([' ', '\t']).len()];
+    let indent = indent_at(text, 0);
     let line = |number: u32| {
         let full = file.lines().text(number, &file.text);
         let kept = full.strip_prefix(indent).unwrap_or(full);
@@ -54,11 +55,8 @@ pub fn listing(corpus: &Corpus, explanation: &Explanation, copy: usize) -> BTree
         for (offset, letter) in
             kept.trim_end().char_indices().take_while(|(offset, _)| *offset < MAX_LINE_BYTES)
         {
-            let style = if shown.trim_start().is_empty() && letter.is_whitespace() {
-                0
-            } else {
-                u32::from(styles[start + offset])
-            };
+            let is_indent = shown.trim_start().is_empty() && letter.is_whitespace();
+            let style = if is_indent { 0 } else { u32::from(styles[start + offset]) };
             let before = shown.len();
             if letter == '\t' {
                 shown.push_str("    ")

@@ -25,17 +25,15 @@ const MAX_BLOCKS: usize = 80;
 
 /// JSON that can stand inside a `script` element.
 fn embedded(id: &str, value: &Value) -> String {
-    format!(
-        "<script type=\"application/json\" id=\"{id}\">{}</script>\n",
-        value.to_string().replace('<', "\\u003c")
-    )
+    let json = value.to_string().replace('<', "\\u003c");
+    format!("<script type=\"application/json\" id=\"{id}\">{json}</script>\n")
 }
 
-fn details(merging: &Merging, report: &Report, group: &Group, found: &detect::Group) -> Option<Value> {
+fn details(merging: &Merging, group: &Group, found: &detect::Group) -> Option<Value> {
     let explanation =
         Explanation::new(merging, &group.id, found, &group.members[..group.members.len().min(MAX_COPIES)])?;
     let listings =
-        (0..explanation.members.len()).map(|copy| listing(&report.sources.corpus, &explanation, copy));
+        (0..explanation.members.len()).map(|copy| listing(&merging.sources.corpus, &explanation, copy));
     let (parsed, side) = (merging.parsed(&found.members[0])?, merging.side(group.scope, &found.members[0])?);
     let graph = if group.scope == Scope::Function {
         cfg::build(side.file, side.function)
@@ -58,10 +56,9 @@ fn details(merging: &Merging, report: &Report, group: &Group, found: &detect::Gr
 pub fn render(report: &Report, view: &View) -> String {
     let workspace = report.sources.workspace();
     let merging = Merging::new(&report.sources, &workspace, &report.sources.groups);
-    let groups: Vec<_> =
-        report.groups.iter().zip(&report.sources.groups).filter(|(group, _)| view.shows(group)).collect();
+    let groups: Vec<_> = report.groups_as_found().filter(|(group, _)| view.shows(group)).collect();
     let blocks = groups.par_iter().filter_map(|(group, found)| {
-        Some(embedded(&format!("details-{}", group.id), &details(&merging, report, group, found)?))
+        Some(embedded(&format!("details-{}", group.id), &details(&merging, group, found)?))
     });
     let overview = json!({
         "project": report.sources.root.file_name().map(|name| name.to_string_lossy()),
@@ -78,14 +75,13 @@ pub fn render(report: &Report, view: &View) -> String {
         "files": report.files.iter().filter(|file| file.totals.groups > 0).collect::<Vec<_>>(),
         "warnings": report.warnings,
     });
-    let script = [
+    let script = concat!(
         include_str!("dom.js"),
         include_str!("graph.js"),
         include_str!("group.js"),
         include_str!("overview.js"),
-        include_str!("app.js"),
-    ]
-    .concat();
+        include_str!("app.js")
+    );
     let page = include_str!("page.html")
         .replace("/* style */", concat!(include_str!("base.css"), include_str!("style.css")));
     let (before, after) = page.split_once("<!-- data and script -->").unwrap_or((&page, ""));
