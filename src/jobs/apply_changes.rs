@@ -76,12 +76,12 @@ pub fn rewrites(merging: &Merging, changes: &mut Changes) -> Vec<Rewrite> {
             let with = |changes: &[&Change]| rewrite(merging, path, old.clone()?, changes);
             with(&all).map_err(|fault| {
                 let own = (0..all.len()).filter(|&position| paths([all[position]]).contains(path));
-                let guilty =
-                    Vec::from_iter(own.clone().filter(|&position| with(&all[position..=position]).is_err()));
-                Vec::from_iter(
-                    own.filter(|position| guilty.is_empty() || guilty.contains(position))
-                        .map(|position| (position, fault.clone())),
-                )
+                let mut guilty =
+                    Vec::from_iter(own.clone().filter(|&position| with(&[all[position]]).is_err()));
+                if guilty.is_empty() {
+                    guilty.extend(own);
+                }
+                Vec::from_iter(guilty.into_iter().map(|position| (position, fault.clone())))
             })
         };
         let files: Vec<_> = paths(all.iter().copied()).into_par_iter().map(of_file).collect();

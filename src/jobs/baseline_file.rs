@@ -39,14 +39,16 @@ pub fn optional_baseline(files: &FileSet, warnings: &mut Vec<Warning>) -> Option
         Err(fault) => {
             let message =
                 format!("its settings and what it accepts are not used, because {}", fault.at(&path));
-            warnings.push(Warning {
-                path: files.root.name(&path.canonicalize().unwrap_or(path)),
-                line: 1,
-                message,
-            });
+            let path = files.root.name(&path.canonicalize().unwrap_or(path));
+            warnings.push(Warning { path, line: 1, message });
             None
         }
     }
+}
+
+/// What counts as a clone: as the settings say, or else as the baseline does, if there is one.
+pub fn detection_in_force(files: &FileSet, warnings: &mut Vec<Warning>) -> Detection {
+    files.settings.detection(optional_baseline(files, warnings).as_ref().map(Baseline::detection))
 }
 
 /// Why a stored baseline cannot be compared with this scan, if it cannot.

@@ -63,12 +63,11 @@ pub fn check_matches(
         text: &program.files[position].input.text,
         owner: None,
     };
-    let declared = (0..files.len()).flat_map(|home| {
-        partitions(program.file(home), &context(home), external)
-            .into_iter()
-            .map(move |partition| (home, partition))
-    });
-    let declared: Vec<(usize, Partition)> = declared.collect();
+    let mut declared = Vec::new();
+    for home in 0..files.len() {
+        let own = partitions(program.file(home), &context(home), external);
+        declared.extend(own.into_iter().map(|partition| (home, partition)));
+    }
 
     let chains_of = |position: usize| {
         let usable = declared.iter().filter(|(home, partition)| {
@@ -99,14 +98,9 @@ pub fn check_matches(
         contracts: Counts::of(checks.iter().map(|check| check.verdict)),
     };
     let partitions = declared.into_iter().filter(|&(home, _)| home < named).map(|(home, partition)| {
-        let (path, line) = locate(&program, (home, partition.span.start));
-        MatchPartition {
-            path,
-            line,
-            predicates: partition.predicates,
-            status: partition.standing,
-            witness: partition.witness,
-        }
+        let Partition { span, predicates, standing, witness, .. } = partition;
+        let (path, line) = locate(&program, (home, span.start));
+        MatchPartition { path, line, predicates, status: standing, witness }
     });
 
     Ok(Matches {
@@ -132,15 +126,6 @@ fn contract_warnings(program: &Program, checked: &Checked, named: usize) -> Vec<
         let (path, line) = locate(program, place);
         Warning { path, line, message }
     };
-    checked
-        .contracts
-        .faults
-        .iter()
-        .cloned()
-        .chain(impure)
-        .chain(contradictory)
-        .chain(misspelt)
-        .filter(|&((position, _), _)| position < named)
-        .map(warning)
-        .collect()
+    let all = checked.contracts.faults.iter().cloned().chain(impure).chain(contradictory).chain(misspelt);
+    all.filter(|&((position, _), _)| position < named).map(warning).collect()
 }

@@ -18,14 +18,10 @@ pub fn by_id<'a, T>(items: &'a [(String, T)], written: &str) -> Result<Option<&'
         [] => Ok(None),
         [only] => Ok(Some(only)),
         ref many => {
-            let ids: Vec<&str> = many.iter().take(8).map(|(id, _)| id.as_str()).collect();
-            Err(ErrorKind::Settings
-                .because(format!(
-                    "{} groups have an id that starts with `{wanted}`, such as {}",
-                    many.len(),
-                    ids.join(", ")
-                ))
-                .with_cure("give more of it"))
+            let ids = Vec::from_iter(many.iter().take(8).map(|(id, _)| id.as_str())).join(", ");
+            let cause =
+                format!("{} groups have an id that starts with `{wanted}`, such as {ids}", many.len());
+            Err(ErrorKind::Settings.because(cause).with_cure("give more of it"))
         }
     }
 }
@@ -56,15 +52,14 @@ pub fn choose(
         today.groups.iter().map(|group| (group.id(&today.corpus), (group.clone(), false))).collect();
     let add = |known: &mut Vec<(String, (Group, bool))>, drift: Drift| {
         if known.iter().all(|(id, _)| *id != drift.id) {
-            known
-                .push((drift.id.clone(), (Group::new(drift.scope, drift.copies().cloned().collect()), true)));
+            let group = Group::new(drift.scope, drift.copies().cloned().collect());
+            known.push((drift.id, (group, true)));
         }
     };
     let present = Present { corpus: &today.corpus, groups: &today.groups, absence: &absence };
-    stored
-        .into_iter()
-        .flat_map(|stored| Comparison::new(stored, &present).drifted)
-        .for_each(|drift| add(&mut known, drift));
+    for drift in stored.into_iter().flat_map(|stored| Comparison::new(stored, &present).drifted) {
+        add(&mut known, drift);
+    }
     if let Some(repository) = files.checkout.as_ref().map(|checkout| &checkout.repository) {
         let candidates = match &files.settings.reference {
             Reference::Revision(revision) => vec![repository.bases(revision)?],
@@ -74,10 +69,9 @@ pub fn choose(
             if !candidates[..position].contains(bases)
                 && ids.iter().any(|id| matches!(by_id(&known, id), Ok(None)))
             {
-                against(project, today, repository, bases, None)?
-                    .drifted
-                    .into_iter()
-                    .for_each(|parted| add(&mut known, parted.drift));
+                for parted in against(project, today, repository, bases, None)?.drifted {
+                    add(&mut known, parted.drift);
+                }
             }
         }
     }

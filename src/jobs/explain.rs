@@ -10,19 +10,16 @@ pub fn explained<T>(
     written: &str,
     show: impl FnOnce(&Explanation) -> T,
 ) -> Result<T, Error> {
-    let groups = report
-        .groups
-        .iter()
-        .zip(&report.sources.groups)
-        .map(|(group, found)| (group.id.clone(), (found, group.members.clone())));
+    let mut known = Vec::new();
+    for (group, found) in report.groups_as_found() {
+        known.push((group.id.clone(), (found, group.members.clone())));
+    }
     // A group whose copies have parted is known by the id that it has in the baseline.
-    let parted = report
-        .drifted
-        .iter()
-        .zip(&report.sources.drifted)
-        .filter(|(drift, _)| report.groups.iter().all(|group| group.id != drift.id));
-    let parted = parted.map(|(drift, found)| (drift.id.clone(), (found, drift.copies().cloned().collect())));
-    let known: Vec<_> = groups.chain(parted).collect();
+    for (drift, found) in report.drifted.iter().zip(&report.sources.drifted) {
+        if report.groups.iter().all(|group| group.id != drift.id) {
+            known.push((drift.id.clone(), (found, drift.copies().cloned().collect())));
+        }
+    }
     let (id, (found, members)) = by_id(&known, written)?.ok_or_else(|| unknown_id(written))?;
     let workspace = report.sources.workspace();
     let explanation =

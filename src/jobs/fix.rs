@@ -9,7 +9,7 @@ use crate::error::{Error, ErrorKind};
 use crate::gate::are_mirrored;
 use crate::refactor::{Blocker, BlockerKind, Claims, Merge};
 use crate::report::{self, Change, Changes, Group, Merging, Refusal, Report};
-use crate::settings::{Settings, Tests};
+use crate::settings::Settings;
 
 pub type Chosen<'a> = (&'a Group, &'a detect::Group);
 
@@ -20,10 +20,10 @@ pub fn groups_to_fix<'a>(
     ids: &[String],
 ) -> Result<Vec<Chosen<'a>>, Error> {
     let wanted = whole_ids(report.groups.iter().map(|group| &group.id), ids, unknown_id)?;
-    let is_gated = |group: &Group| !group.in_tests || settings.tests == Tests::Gate;
-    let is_wanted =
-        |(group, _): &Chosen| if ids.is_empty() { is_gated(group) } else { wanted.contains(&group.id) };
-    Ok(report.groups.iter().zip(&report.sources.groups).filter(is_wanted).collect())
+    let is_wanted = |(group, _): &Chosen| {
+        if ids.is_empty() { settings.gates(group.in_tests) } else { wanted.contains(&group.id) }
+    };
+    Ok(report.groups_as_found().filter(is_wanted).collect())
 }
 
 pub struct Fix<'a> {
@@ -97,13 +97,8 @@ impl Fix<'_> {
                     let copies = Vec::from_iter(merge.copies.iter().map(|&copy| &group.members[copy]));
                     taken.names.extend(merge.written.claims.names);
                     taken.imports.extend(merge.written.claims.imports);
-                    changes.changes.push(Change::new(
-                        workspace,
-                        &group.id,
-                        summary,
-                        &copies,
-                        merge.written.edits,
-                    ));
+                    let change = Change::new(workspace, &group.id, summary, &copies, merge.written.edits);
+                    changes.changes.push(change);
                 }
                 Err(blocker) => {
                     changes.refused.push(Refusal::new(sources, &group.id, &found.members, &[blocker]))

@@ -8,9 +8,8 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use super::baseline_file::optional_baseline;
+use super::baseline_file::detection_in_force;
 use crate::analysis::Checked;
-use crate::baseline::Baseline;
 use crate::error::{Error, ErrorKind, Warning};
 use crate::project::{FileSet, Progress, Project, Purpose, Replay};
 use crate::report::{History, Measurement, Point, ReportSettings, Tool, assemble, spread};
@@ -100,15 +99,12 @@ pub fn history(
 ) -> Result<History, Error> {
     let (mut files, mut warnings) = (FileSet::open(settings)?, Vec::new());
     let repository = Repository::open(&files.root.folder)?;
-    let detection =
-        settings.detection(optional_baseline(&files, &mut warnings).as_ref().map(Baseline::detection));
+    let detection = detection_in_force(&files, &mut warnings);
     let commits = period.commits(&repository)?;
     if !paths.is_empty() {
         let last = &commits[commits.len() - 1];
-        files.root.paths = paths
-            .iter()
-            .map(|path| in_history(path, &files.root, &repository, last))
-            .collect::<Result<_, _>>()?;
+        let located = paths.iter().map(|path| in_history(path, &files.root, &repository, last));
+        files.root.paths = located.collect::<Result<_, _>>()?;
     }
     // The first commit's parent is measured too, so that the first point has a change. It is no point itself.
     let parent = commits[0].first_parent.as_deref();
@@ -121,9 +117,8 @@ pub fn history(
     let empty = Replay::new(Project::new(files.into(), detection, Purpose::History));
     measure_each(&repository, empty, &ids, &positions, |sample| {
         if let Some(position) = sample.position.checked_sub(first) {
-            points.push(
-                sample.measurement.point(&commits[position], last.as_ref().map(|last| &last.measurement)),
-            );
+            let earlier = last.as_ref().map(|last| &last.measurement);
+            points.push(sample.measurement.point(&commits[position], earlier));
             progress(points.len(), shown.len());
         }
         let (end, at_end) = (sample.position, sample.measurement.clone());
@@ -156,12 +151,8 @@ pub fn history(
     let mut named: Vec<Point> = changing.map(culprit).collect::<Result<_, Error>>()?;
     named.sort_by_key(|point| Reverse(point.change.map(i64::abs)));
     let [added, removed] = [1, -1].map(|direction| {
-        named
-            .iter()
-            .filter(|point| point.change.map(i64::signum) == Some(direction))
-            .take(NAMED)
-            .cloned()
-            .collect()
+        let moved = named.iter().filter(|point| point.change.map(i64::signum) == Some(direction));
+        moved.take(NAMED).cloned().collect()
     });
     let (tool, settings) = (Tool::this(), ReportSettings::new(settings, detection));
     Ok(History {

@@ -33,16 +33,14 @@ pub fn list_fingerprints(settings: &Settings, progress: Progress) -> Result<(Str
             let in_tests = function.in_tests || files.is_test_path(language, path);
             if !(in_tests && settings.tests == Tests::Skip) {
                 let (fingerprint, size) = summariser.measure(function);
-                let (start_line, end_line) = (lines.line(function.keyword), lines.last_line(function.span));
-                let (name, fingerprint) = (function.name.as_str(), fingerprint.to_string());
                 let row = Row {
                     path,
-                    name,
-                    start_line,
-                    end_line,
+                    name: &function.name,
+                    start_line: lines.line(function.keyword),
+                    end_line: lines.last_line(function.span),
                     language: language.name(),
                     tag: language.tag(),
-                    fingerprint,
+                    fingerprint: fingerprint.to_string(),
                     size,
                     in_tests,
                 };

@@ -10,7 +10,7 @@ use crate::ir::Span;
 use crate::project::{FileSet, Progress};
 use crate::refactor::{Blocker, BlockerKind, Edit};
 use crate::report::{Change, Changes, Merging, Refusal, Report};
-use crate::settings::{Reference, Settings, Tests};
+use crate::settings::{Reference, Settings};
 
 /// Compares with the revision in the settings. Without one, that is `HEAD`, or the baseline if nothing has drifted since.
 pub fn find_drifts(settings: &Settings, progress: Progress) -> Result<Report, Error> {
@@ -69,8 +69,8 @@ pub fn propagate(
         ErrorKind::Settings.because(format!("no drifted group has an id that starts with `{id}`; {cure}"))
     })?;
     for ((drift, group), originals) in report.drifted.iter().zip(&sources.drifted).zip(&sources.originals) {
-        let is_gated = !drift.in_tests || settings.tests == Tests::Gate;
-        let is_wanted = if ids.is_empty() { is_gated } else { wanted.contains(&drift.id) };
+        let is_wanted =
+            if ids.is_empty() { settings.gates(drift.in_tests) } else { wanted.contains(&drift.id) };
         if !is_wanted {
             continue;
         }
@@ -107,9 +107,9 @@ pub fn propagate(
             let summary = format!("gives {} the edit of `{}`", names.join(", "), drift.edited[0].member.name);
             changes.changes.push(Change::new(merging.workspace, &drift.id, summary, &done, made));
         }
-        changes.refused.extend(
-            (!blockers.is_empty()).then(|| Refusal::new(sources, &drift.id, &group.members, &blockers)),
-        );
+        if !blockers.is_empty() {
+            changes.refused.push(Refusal::new(sources, &drift.id, &group.members, &blockers));
+        }
     }
     Ok(changes)
 }

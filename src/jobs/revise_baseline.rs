@@ -91,10 +91,8 @@ pub fn accept_with_progress(
         Some(stored) => stored.clone(),
         None => Baseline::of(&snapshot.corpus, &[], Default::default(), snapshot.detection),
     };
-    let with_advice = |error: Error| match how_to_gate(
-        snapshot.omitted.set_aside.iter().copied(),
-        stored.as_ref().map(|_| &*path),
-    ) {
+    let set_aside = snapshot.omitted.set_aside.iter().copied();
+    let with_advice = |error: Error| match how_to_gate(set_aside, stored.as_ref().map(|_| &*path)) {
         Some(advice) => error.kind().because(format!("{error}. Also, {}", advice.message)),
         None => error,
     };
@@ -132,10 +130,8 @@ fn accept_what_passed(
         let passed = group.members.iter().zip(&judgement.members).filter(|(member, _)| !would_fail(member));
         if passed.clone().any(|(_, judged)| judged.is_added) && passed.clone().nth(1).is_some() {
             let group = Group::new(group.scope, passed.map(|(member, _)| member.clone()).collect());
-            baseline.accept(
-                &Present { groups: &[], ..*present },
-                Acceptance { group, drift: None, reason: None },
-            );
+            let acceptance = Acceptance { group, drift: None, reason: None };
+            baseline.accept(&Present { groups: &[], ..*present }, acceptance);
         }
     }
 }
@@ -162,13 +158,8 @@ fn save(
     warnings: Vec<Warning>,
 ) -> Result<Revised, Error> {
     let changed = baseline.save(&path)?;
-    Ok(Revised {
-        path,
-        baseline,
-        groups_before: stored.map(|stored| stored.group_ids().len()),
-        changed,
-        warnings,
-    })
+    let groups_before = stored.map(|stored| stored.group_ids().len());
+    Ok(Revised { path, baseline, groups_before, changed, warnings })
 }
 
 pub fn revise_with_progress(

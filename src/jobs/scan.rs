@@ -49,15 +49,14 @@ pub fn scan_with_progress(settings: &Settings, progress: Progress) -> Result<Rep
     let files = &project.files;
     let mut snapshot = project.snapshot(settings.checked());
     // A list of what is accepted needs only the same hashes, and not the same groups.
-    let is_usable = |stored: &&Baseline| {
+    let is_usable = |stored: &Baseline| {
         bases.is_some()
             && stored.detection().strictness == snapshot.detection.strictness
             && stored.stale_tag(&snapshot.corpus).is_none()
     };
-    if let Some(misfit) = stored
-        .as_ref()
-        .filter(|stored| !is_usable(stored))
-        .and_then(|stored| misfit(&snapshot, stored, &path))
+    if let Some(baseline) = &stored
+        && !is_usable(baseline)
+        && let Some(misfit) = misfit(&snapshot, baseline, &path)
     {
         stored = warn_or_fail(misfit, &mut notes)?;
     }
@@ -75,10 +74,8 @@ pub fn scan_with_progress(settings: &Settings, progress: Progress) -> Result<Rep
     notes.extend(advice);
     if !has_baseline && settings.language_tags.is_empty() {
         // Nobody chose these languages, so a file of theirs that cannot be read must not stop a gate that passed.
-        snapshot
-            .omitted
-            .unread
-            .retain(|path| Language::of_path(path.as_ref()).is_none_or(Language::is_always_gated));
+        let is_gated = |path: &String| Language::of_path(path.as_ref()).is_none_or(Language::is_always_gated);
+        snapshot.omitted.unread.retain(is_gated);
     }
     snapshot.omitted.warnings.extend(notes);
     Ok(assemble(files, snapshot, verdict))

@@ -3,8 +3,7 @@
 use std::ops::RangeInclusive;
 use std::path::Path;
 
-use super::baseline_file::optional_baseline;
-use crate::baseline::Baseline;
+use super::baseline_file::detection_in_force;
 use crate::detect::{Corpus, Detection, FunctionId, Hit, Member, Query, Scope};
 use crate::error::{Error, ErrorKind, Warning};
 use crate::fingerprint::{MIN_WORDS, Sensitivity, StepReader, Summariser};
@@ -32,11 +31,8 @@ pub struct Search {
 }
 
 fn query(parsed: &Parsed, function: &Function) -> Query {
-    Query {
-        steps: StepReader::new(&parsed.file, &parsed.input.text).read(function, &[]),
-        is_statements: false,
-        is_unfinished: false,
-    }
+    let steps = StepReader::new(&parsed.file, &parsed.input.text).read(function, &[]);
+    Query { steps, is_statements: false, is_unfinished: false }
 }
 
 fn queries_of(Snippet { parsed, is_statements, is_unfinished, .. }: &Snippet) -> Vec<(Query, Option<usize>)> {
@@ -44,10 +40,8 @@ fn queries_of(Snippet { parsed, is_statements, is_unfinished, .. }: &Snippet) ->
     let outer = functions.filter(|(_, function)| !function.is_closure && !function.is_module());
     let queries = outer.map(|(position, function)| {
         let is_statements = *is_statements && position == 0;
-        (
-            Query { is_statements, is_unfinished: *is_unfinished, ..query(parsed, function) },
-            (!is_statements).then_some(position),
-        )
+        let query = Query { is_statements, is_unfinished: *is_unfinished, ..query(parsed, function) };
+        (query, (!is_statements).then_some(position))
     });
     queries.filter(|(query, _)| !query.steps.words.is_empty()).collect()
 }
@@ -99,10 +93,8 @@ impl Search {
         let queries = touched.map(|(position, function)| {
             let whole = query(&parsed, function);
             let is_whole = span.contains(function.body_span) && !function.is_module();
-            (
-                Query { steps: whole.steps.part(whole.steps.within(span)), ..whole },
-                is_whole.then_some(position),
-            )
+            let steps = whole.steps.part(whole.steps.within(span));
+            (Query { steps, ..whole }, is_whole.then_some(position))
         });
         let queries = Vec::from_iter(queries.filter(|(query, _)| !query.steps.words.is_empty()));
         if queries.is_empty() {
@@ -155,24 +147,20 @@ impl Search {
 
     /// `path` is that of its own file, if the project has that.
     pub(super) fn run(&self, corpus: &Corpus, detection: Detection, path: Option<&str>) -> Similar {
-        let searched = Vec::from_iter(
-            corpus
-                .ids()
-                .filter(|&id| detection.cross_language || corpus.file(id).language == self.language()),
-        );
+        let is_searched =
+            |&id: &FunctionId| detection.cross_language || corpus.file(id).language == self.language();
+        let searched = Vec::from_iter(corpus.ids().filter(is_searched));
         let is_itself = |Hit { member, .. }: &Hit| {
             path == Some(&corpus.file(member.function).path)
                 && self.place.is_some_and(|span| span.overlaps(member.span))
         };
         let mut all = Vec::new();
         for (query, position) in &self.queries {
-            let (mut hits, function) = (
-                query.lookup(corpus, &searched, self.least),
-                position.map(|position| &self.parsed.file.functions[position]),
-            );
-            function.into_iter().for_each(|function| {
-                self.add_equal_functions(function, corpus, detection, &searched, &mut hits)
-            });
+            let mut hits = query.lookup(corpus, &searched, self.least);
+            let function = position.map(|position| &self.parsed.file.functions[position]);
+            if let Some(function) = function {
+                self.add_equal_functions(function, corpus, detection, &searched, &mut hits);
+            }
             let like = function.filter(|_| self.queries.len() > 1).map(|function| &function.name);
             all.extend(hits.into_iter().filter(|hit| !is_itself(hit)).map(|hit| (hit, like)));
         }
@@ -205,8 +193,7 @@ pub fn similar(
 ) -> Result<Similar, Error> {
     let (settings, mut warnings) = (with_words(settings.clone()), Vec::new());
     let files = FileSet::open(&settings)?;
-    let detection =
-        settings.detection(optional_baseline(&files, &mut warnings).as_ref().map(Baseline::detection));
+    let detection = detection_in_force(&files, &mut warnings);
     let path = file.and_then(|file| files.root.locate(file));
     let others = Language::all().filter(|&other| other != search.language() && !detection.cross_language);
     let (corpus, omitted) =

@@ -26,9 +26,6 @@ pub fn suppressed(corpus: &Corpus, scope: Scope, member: &Member) -> Option<Stri
     };
     let line_break = if lines.of(text).ends_with('\n') { "" } else { "\n" };
     let around = (comment("ignore-start"), line_break.to_owned() + &comment("ignore-end"));
-    (scope == Scope::Function)
-        .then(|| (comment("ignore"), String::new()))
-        .into_iter()
-        .chain([around])
-        .find_map(attempt)
+    let above = (scope == Scope::Function).then(|| (comment("ignore"), String::new()));
+    above.and_then(attempt).or_else(|| attempt(around))
 }

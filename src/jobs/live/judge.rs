@@ -34,14 +34,11 @@ pub struct Judge {
 impl Judge {
     /// The commits to compare with. None outside git, and before the first commit.
     pub fn bases(files: &FileSet) -> Result<Vec<String>, Error> {
-        let revision =
-            if let Reference::Revision(revision) = &files.settings.reference { revision } else { "HEAD" };
-        Ok(files
-            .checkout
-            .as_ref()
-            .map(|checkout| checkout.repository.bases(revision))
-            .transpose()?
-            .unwrap_or_default())
+        Ok(match (&files.checkout, &files.settings.reference) {
+            (None, _) => Vec::new(),
+            (Some(checkout), Reference::Revision(revision)) => checkout.repository.bases(revision)?,
+            (Some(checkout), _) => checkout.repository.heads()?,
+        })
     }
 
     pub fn new(disk: &Project, stored: Option<Baseline>, bases: Vec<String>) -> Self {

@@ -90,17 +90,10 @@ impl Live {
             };
         disk.list(files, sources, start);
         let judge = judge.filter(|judge| judge.is_current(&disk.project, &stored, &bases));
-        let (judge, current) =
-            (judge.unwrap_or_else(|| Judge::new(&disk.project, stored, bases)), disk.project.clone());
-        Ok(slot.insert(Self {
-            disk,
-            current,
-            unsaved: BTreeMap::new(),
-            judge,
-            fail_on,
-            warnings,
-            report: None,
-        }))
+        let judge = judge.unwrap_or_else(|| Judge::new(&disk.project, stored, bases));
+        let current = disk.project.clone();
+        let live = Self { disk, current, unsaved: BTreeMap::new(), judge, fail_on, warnings, report: None };
+        Ok(slot.insert(live))
     }
 
     fn forget_unsaved(&mut self) {
