@@ -13,32 +13,29 @@ use crate::output::terminal::{Explaining, verdicts_text};
 use crate::prove::External;
 
 pub fn explain(flags: &Flags, command: &Explain, console: &Console) -> Result<(), Error> {
-    let Resolved { settings, root, .. } = resolve(flags, &command.selection.files, &command.selection)?;
+    let Resolved { settings, root, .. } = resolve(flags, &command.selection)?;
     let output = Output::open(command.destination.output.as_ref())?;
-    let report =
-        scan_with_progress(&settings.with_optional_baseline(), &|done, all| console.progress(done, all))?;
+    let report = scan_with_progress(&settings.with_optional_baseline(), &console.progress())?;
     console.warn(&root, &report.warnings);
 
     explained(&report, &command.group, |explanation| match command.format {
         PlainFormat::Json => console.write(output, &to_json(explanation)),
-        PlainFormat::Text => console.write_styled(
-            output,
-            &Explaining { report: &report, explanation, width: console.width(), shows_all: command.all }
-                .text(),
-        ),
+        PlainFormat::Text => {
+            let page =
+                Explaining { report: &report, explanation, width: console.width(), shows_all: command.all };
+            console.write_styled(output, &page.text())
+        }
     })?
 }
 
 pub fn matches(flags: &Flags, command: &Match, console: &Console) -> Result<Outcome, Error> {
-    let Resolved { settings, root, .. } = resolve(flags, &command.files, &Selection::default())?;
+    let selection = Selection { files: command.files.clone(), ..Selection::default() };
+    let Resolved { settings, root, .. } = resolve(flags, &selection)?;
     let output = Output::open(command.destination.output.as_ref())?;
-    let external = command
-        .solver
-        .map(|solver| External::find(solver, Duration::from_millis(command.solver_timeout)))
-        .transpose();
+    let timeout = Duration::from_millis(command.solver_timeout);
+    let external = command.solver.map(|solver| External::find(solver, timeout)).transpose();
     let external = external.map_err(|reason| ErrorKind::Program.because(reason))?;
-    let progress = |done, all| console.progress(done, all);
-    let matches = check_matches(&settings, external.as_ref(), &progress)?;
+    let matches = check_matches(&settings, external.as_ref(), &console.progress())?;
     console.warn(&root, &matches.warnings);
     match command.format {
         PlainFormat::Json => console.write(output, &to_json(&matches)),

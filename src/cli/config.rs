@@ -11,8 +11,7 @@ use crate::frontend::Language;
 use crate::jobs::Period;
 use crate::report::FailOn;
 use crate::settings::Tests;
-use crate::source;
-use crate::source::MAX_FILE_BYTES;
+use crate::source::{self, MAX_FILE_BYTES};
 
 const KEYS: [&str; 22] = [
     "mirrors",
@@ -83,12 +82,9 @@ impl Config {
     /// The named file, or else the first in the root that has settings for us.
     pub fn load(named: Option<&Path>, root: &Path) -> Result<Self, Error> {
         for path in Self::candidates(named, root).iter().filter(|path| named.is_some() || path.exists()) {
+            let shown = source::from_here(path);
             let fail = |reason: String| {
-                ErrorKind::Settings.because(format!(
-                    "{}: {}",
-                    source::from_here(path).display(),
-                    reason.trim_end()
-                ))
+                ErrorKind::Settings.because(format!("{}: {}", shown.display(), reason.trim_end()))
             };
             if let Some(table) = our_table(path).map_err(fail)? {
                 let config = Self::from_table(table, path.parent().unwrap_or(root)).map_err(fail)?;
@@ -111,10 +107,9 @@ impl Config {
                 "cross-language" => config.cross_language = one(&key, value)?,
                 "tests" => config.tests = one(&key, value)?,
                 "language" | "languages" => {
-                    config.languages = many::<String>(&key, value)?
-                        .iter()
-                        .map(|name| Language::parse(name))
-                        .collect::<Result<_, _>>()?
+                    let names: Vec<String> = many(&key, value)?;
+                    config.languages =
+                        names.iter().map(|name| Language::parse(name)).collect::<Result<_, _>>()?
                 }
                 "mirrors" => {
                     config.mirrors = one(&key, value)
@@ -191,12 +186,8 @@ fn our_table(path: &Path) -> Result<Option<Table>, String> {
         return Ok(None);
     }
     let document: Table = text.parse().map_err(|error: toml::de::Error| {
-        let line = text
-            .bytes()
-            .take(error.span().map_or(0, |span| span.start))
-            .filter(|&byte| byte == b'\n')
-            .count()
-            + 1;
+        let offset = error.span().map_or(0, |span| span.start);
+        let line = text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1;
         format!("line {line} is not valid TOML: {}", error.message())
     })?;
     let nested = SHARED_FILES

@@ -35,13 +35,9 @@ fn unwritable(path: &Path, error: &io::Error) -> Error {
 
 impl Output {
     pub fn open(path: Option<&PathBuf>) -> Result<Self, Error> {
-        let path = path.filter(|path| path.as_os_str() != "-");
-        let file = path.map(|path| {
-            AtomicFile::prepare(path)
-                .map(|file| (path.clone(), file))
-                .map_err(|error| unwritable(path, &error))
-        });
-        file.transpose().map(Self)
+        let Some(path) = path.filter(|path| path.as_os_str() != "-") else { return Ok(Self(None)) };
+        let file = AtomicFile::prepare(path).map_err(|error| unwritable(path, &error))?;
+        Ok(Self(Some((path.clone(), file))))
     }
 }
 
@@ -53,24 +49,22 @@ impl Console {
             clap::ColorChoice::Never => ColorChoice::Never,
         };
         let is_watched = !quiet && io::stderr().is_terminal();
-        let bar = ProgressBar::with_draw_target(
-            None,
-            if is_watched { ProgressDrawTarget::stderr_with_hz(10) } else { ProgressDrawTarget::hidden() },
-        );
-        bar.set_style(
-            ProgressStyle::with_template("{bar:30} {pos}/{len}")
-                .unwrap_or_else(|_| ProgressStyle::default_bar()),
-        );
+        let target =
+            if is_watched { ProgressDrawTarget::stderr_with_hz(10) } else { ProgressDrawTarget::hidden() };
+        let style = ProgressStyle::with_template("{bar:30} {pos}/{len}").expect("the template is valid");
+        let bar = ProgressBar::with_draw_target(None, target).with_style(style);
         Self { colour, quiet, bar }
     }
 
-    pub fn progress(&self, done: usize, all: usize) {
-        // A scan that is over in a moment shows no bar at all.
-        if !self.bar.is_hidden() && self.bar.elapsed().as_millis() > 200 {
-            self.bar.update(|state| {
-                state.set_len(all as u64);
-                state.set_pos(done as u64);
-            });
+    pub fn progress(&self) -> impl Fn(usize, usize) + Sync {
+        |done, all| {
+            // A scan that is over in a moment shows no bar at all.
+            if !self.bar.is_hidden() && self.bar.elapsed().as_millis() > 200 {
+                self.bar.update(|state| {
+                    state.set_len(all as u64);
+                    state.set_pos(done as u64);
+                });
+            }
         }
     }
 
@@ -103,12 +97,8 @@ impl Console {
             return self.commit(output, bytes);
         }
         let text = String::from_utf8_lossy(bytes);
-        self.write(
-            output,
-            &String::from_iter(
-                text.lines().map(|line| printable(&line.replace('\t', "    ")).into_owned() + "\n"),
-            ),
-        )
+        let lines = text.lines().map(|line| printable(&line.replace('\t', "    ")).into_owned() + "\n");
+        self.write(output, &String::from_iter(lines))
     }
 
     fn commit(&self, output: Output, bytes: &[u8]) -> Result<(), Error> {
@@ -135,14 +125,9 @@ impl Console {
     }
 
     pub fn warn(&self, root: &Path, warnings: &[Warning]) {
-        if !self.quiet {
-            warnings.iter().take(WARNINGS_SHOWN).for_each(|warning| self.tell(&warning_line(root, warning)));
-            if warnings.len() > WARNINGS_SHOWN {
-                self.tell(&format!(
-                    "and {} more warnings; `clonecfg scan --format json` lists them all",
-                    warnings.len() - WARNINGS_SHOWN
-                ));
-            }
+        warnings.iter().take(WARNINGS_SHOWN).for_each(|warning| self.say(&warning_line(root, warning)));
+        if let more @ 1.. = warnings.len().saturating_sub(WARNINGS_SHOWN) {
+            self.say(&format!("and {more} more warnings; `clonecfg scan --format json` lists them all"));
         }
     }
 

@@ -26,7 +26,7 @@ pub fn scan(flags: &Flags, command: &Scan, mode: Mode, console: &Console) -> Res
     if selection.files.paths.is_empty() && !command.changed.is_empty() {
         selection.files.paths.push(project_of(&command.changed)?);
     }
-    let Resolved { mut settings, root, fail_on, config, .. } = resolve(flags, &selection.files, &selection)?;
+    let Resolved { mut settings, root, fail_on, config, .. } = resolve(flags, &selection)?;
     (settings.staged, settings.changed) = (command.staged, command.changed.clone());
     settings
         .mirrors
@@ -46,42 +46,19 @@ pub fn scan(flags: &Flags, command: &Scan, mode: Mode, console: &Console) -> Res
     if !needs_baseline && selection.baseline.is_none() {
         settings = settings.with_optional_baseline();
     }
-    let extra = command.report.iter().map(|(format, path)| (*format, Some(path)));
-    let mut files: Vec<_> = extra
-        .clone()
-        .filter_map(|(_, path)| path)
-        .chain(&command.destination.output)
-        .filter(|path| path.as_os_str() != "-")
-        .collect();
-    files.sort();
-    if let Some(twice) = files.windows(2).find(|pair| pair[0] == pair[1]) {
-        return Err(ErrorKind::Settings.because(format!(
-            "two reports would go to {}; give each a file of its own",
-            twice[0].display()
-        )));
-    }
-    let outputs = extra
-        .chain([(command.format, command.destination.output.as_ref())])
-        .map(|(format, path)| Ok((format, Output::open(path)?)));
-    let outputs = outputs.collect::<Result<Vec<_>, Error>>()?;
+    let outputs = open_outputs(command)?;
 
-    let mut report = scan_with_progress(&settings, &|done, all| console.progress(done, all))?;
+    let mut report = scan_with_progress(&settings, &console.progress())?;
     if flags.config.is_none() {
-        let unused = unused_settings(
-            &root,
-            report.folders.iter().map(|folder| folder.path.as_str()),
-            config.as_deref(),
-        );
-        report.warnings.extend(unused);
+        let folders = report.folders.iter().map(|folder| folder.path.as_str());
+        report.warnings.extend(unused_settings(&root, folders, config.as_deref()));
     }
     report.warnings.extend(path_warnings(&settings, mode)?);
-    let missing = selection.baseline.iter().filter(|path| against.is_some() && !path.exists());
-    report.warnings.extend(missing.map(|path| {
-        Warning::of_project(format!(
-            "there is no baseline at {}, so nothing is accepted; check the path",
-            path.display()
-        ))
-    }));
+    if let Some(path) = selection.baseline.as_ref().filter(|path| against.is_some() && !path.exists()) {
+        let message =
+            format!("there is no baseline at {}, so nothing is accepted; check the path", path.display());
+        report.warnings.push(Warning::of_project(message));
+    }
     console.warn(&root, &report.warnings);
     let (paths, repeated) = repeatable_arguments(flags, &selection);
     let view = View {
@@ -101,9 +78,7 @@ pub fn scan(flags: &Flags, command: &Scan, mode: Mode, console: &Console) -> Res
             console.write(output, &text)?
         }
     }
-    if let Some(first) =
-        report.sources.unread.first().filter(|_| mode == Mode::Diff || !view.fail_on.is_empty())
-    {
+    if let Some(first) = report.sources.unread.first().filter(|_| settings.only_gated) {
         let (count, first) = (counted(report.sources.unread.len(), "path"), shown_path(&root, first));
         return Err(ErrorKind::Input.because(format!("the gate cannot answer, because {count} could not be read, first {first}; mend that, or leave it out with --exclude")));
     }
@@ -113,14 +88,27 @@ pub fn scan(flags: &Flags, command: &Scan, mode: Mode, console: &Console) -> Res
     Ok(outcome)
 }
 
+/// Where each report goes. The one of `--format` is the last.
+fn open_outputs(command: &Scan) -> Result<Vec<(Format, Output)>, Error> {
+    let mut reports = Vec::from_iter(command.report.iter().map(|(format, path)| (*format, Some(path))));
+    reports.push((command.format, command.destination.output.as_ref()));
+    let mut files = Vec::from_iter(reports.iter().filter_map(|&(_, path)| path));
+    files.retain(|path| path.as_os_str() != "-");
+    files.sort();
+    if let Some([path, _]) = files.array_windows().find(|[one, other]| one == other) {
+        let message = format!("two reports would go to {}; give each a file of its own", path.display());
+        return Err(ErrorKind::Settings.because(message));
+    }
+    reports.into_iter().map(|(format, path)| Ok((format, Output::open(path)?))).collect()
+}
+
 /// The root of the project that changed files belong to. Some of them may have been deleted.
 fn project_of(changed: &[PathBuf]) -> Result<PathBuf, Error> {
     let existing: Vec<PathBuf> = changed.iter().filter(|path| path.exists()).cloned().collect();
     let (theirs, here) = (find_root(&existing)?, find_root(&[])?);
     let root = if theirs.is_marked() || !theirs.folder.starts_with(&here.folder) { theirs } else { here };
-    Ok(Some(source::from_here(&root.folder))
-        .filter(|path| !path.as_os_str().is_empty())
-        .unwrap_or_else(|| ".".into()))
+    let path = source::from_here(&root.folder);
+    Ok(if path.as_os_str().is_empty() { ".".into() } else { path })
 }
 
 /// Paths that make the gate look at less than the user may think.
@@ -140,14 +128,12 @@ fn path_warnings(settings: &Settings, mode: Mode) -> Result<Vec<Warning>, Error>
 }
 
 pub fn accept(flags: &Flags, command: &Accept, console: &Console) -> Result<(), Error> {
-    let Resolved { mut settings, root, .. } = resolve(flags, &command.selection.files, &command.selection)?;
+    let Resolved { mut settings, root, .. } = resolve(flags, &command.selection)?;
     command.against.iter().for_each(|revision| settings.compare_with(revision));
     settings.staged = command.staged;
     let accept = if command.pattern { jobs::Accept::Pattern } else { jobs::Accept::Copies };
-    let revised =
-        accept_with_progress(&settings, &command.groups, command.reason.as_deref(), accept, &|done, all| {
-            console.progress(done, all)
-        })?;
+    let reason = command.reason.as_deref();
+    let revised = accept_with_progress(&settings, &command.groups, reason, accept, &console.progress())?;
     tell(flags, &root, &revised, console)?;
     if command.pattern && !flags.quiet {
         console.write(Output::open(None)?, "Further copies of the pattern will pass too.\n")?;
@@ -161,8 +147,8 @@ pub fn revise(
     revision: Revision,
     console: &Console,
 ) -> Result<(), Error> {
-    let Resolved { settings, root, .. } = resolve(flags, &selection.files, selection)?;
-    let revised = revise_with_progress(&settings, revision, &|done, all| console.progress(done, all))?;
+    let Resolved { settings, root, .. } = resolve(flags, selection)?;
+    let revised = revise_with_progress(&settings, revision, &console.progress())?;
     tell(flags, &root, &revised, console)
 }
 

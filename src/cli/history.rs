@@ -9,21 +9,19 @@ use crate::output::formats::{history_csv, html, to_json};
 use crate::output::terminal::history_text;
 
 pub fn history(flags: &Flags, command: &flags::History, console: &Console) -> Result<(), Error> {
-    let mut files = command.selection.files.clone();
+    let mut selection = command.selection.clone();
     // A path that is gone leads to the project through the nearest folder that is not.
-    for path in &mut files.paths {
+    for path in &mut selection.files.paths {
         *path = path.ancestors().find(|path| path.exists()).unwrap_or(".".as_ref()).to_owned();
     }
-    let Resolved { settings, root, period: configured, .. } = resolve(flags, &files, &command.selection)?;
+    let Resolved { settings, root, period: configured, .. } = resolve(flags, &selection)?;
     let output = Output::open(command.destination.output.as_ref())?;
     let period = Period {
         range: command.range.clone().or(configured.range),
         since: command.since.clone().or(configured.since),
         points: command.points.or(configured.points),
     };
-    let history = jobs::history(&settings, &command.selection.files.paths, &period, &|done, all| {
-        console.progress(done, all)
-    })?;
+    let history = jobs::history(&settings, &command.selection.files.paths, &period, &console.progress())?;
     console.warn(&root, &history.warnings);
     match command.format {
         HistoryFormat::Text => {

@@ -23,8 +23,8 @@ pub fn cfg(flags: &Flags, command: &Cfg, console: &Console) -> Result<(), Error>
     }
     let target = Target::parse(&command.function)?;
     let files = Files { paths: vec![target.path.into()], ..Files::default() };
-    let Resolved { settings, .. } =
-        resolve(flags, &files, &Selection { strictness: command.strictness, ..Selection::default() })?;
+    let selection = Selection { files, strictness: command.strictness, ..Selection::default() };
+    let Resolved { settings, .. } = resolve(flags, &selection)?;
     let output = Output::open(command.destination.output.as_ref())?;
     let module = Module::read(target.path)?;
     console.warn(std::path::Path::new(""), &module.warnings());
@@ -44,13 +44,11 @@ pub fn cfg(flags: &Flags, command: &Cfg, console: &Console) -> Result<(), Error>
 }
 
 pub fn fingerprints(flags: &Flags, command: &Fingerprints, console: &Console) -> Result<(), Error> {
-    let Resolved { settings, root, .. } = resolve(
-        flags,
-        &command.files,
-        &Selection { strictness: command.strictness, ..Selection::default() },
-    )?;
+    let files = command.files.clone();
+    let selection = Selection { files, strictness: command.strictness, ..Selection::default() };
+    let Resolved { settings, root, .. } = resolve(flags, &selection)?;
     let output = Output::open(command.destination.output.as_ref())?;
-    let (rows, warnings) = list_fingerprints(&settings, &|done, all| console.progress(done, all))?;
+    let (rows, warnings) = list_fingerprints(&settings, &console.progress())?;
     console.warn(&root, &warnings);
     console.write(output, &rows)
 }

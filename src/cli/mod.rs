@@ -40,22 +40,15 @@ pub fn main() -> ExitCode {
 }
 
 fn run(flags: &Flags, console: &Console) -> Result<Outcome, Error> {
+    let revise = |selection, revision| gate::revise(flags, selection, revision, console);
     match &flags.command {
         Command::Scan(scan) => return gate::scan(flags, scan, gate::Mode::Scan, console),
         Command::Diff(scan) => return gate::scan(flags, scan, gate::Mode::Diff, console),
         Command::Baseline(BaselineCommand::Accept(command)) => gate::accept(flags, command, console),
-        Command::Baseline(BaselineCommand::Update(selection)) => {
-            gate::revise(flags, selection, Revision::Update, console)
-        }
-        Command::Baseline(BaselineCommand::Prune(selection)) => {
-            gate::revise(flags, selection, Revision::Prune, console)
-        }
-        Command::Baseline(BaselineCommand::Migrate(selection)) => {
-            gate::revise(flags, selection, Revision::Migrate, console)
-        }
-        Command::Baseline(BaselineCommand::Merge(selection)) => {
-            gate::revise(flags, selection, Revision::Merge, console)
-        }
+        Command::Baseline(BaselineCommand::Update(selection)) => revise(selection, Revision::Update),
+        Command::Baseline(BaselineCommand::Prune(selection)) => revise(selection, Revision::Prune),
+        Command::Baseline(BaselineCommand::Migrate(selection)) => revise(selection, Revision::Migrate),
+        Command::Baseline(BaselineCommand::Merge(selection)) => revise(selection, Revision::Merge),
         Command::Explain(command) => analyse::explain(flags, command, console),
         Command::Similar(command) => similar::similar(flags, command, console),
         Command::Fix(command) => rewrite::fix(flags, command, console),

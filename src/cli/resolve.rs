@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::config::Config;
-use super::flags::{Files, Flags, Selection};
+use super::flags::{Flags, Selection};
 use crate::error::{Error, ErrorKind};
 use crate::jobs::Period;
 use crate::project::find_root;
@@ -23,8 +23,8 @@ pub struct Resolved {
 }
 
 /// Also starts the threads, since their number may come from the configuration.
-pub fn resolve(flags: &Flags, files: &Files, selection: &Selection) -> Result<Resolved, Error> {
-    let resolved = read_settings(flags, files, selection)?;
+pub fn resolve(flags: &Flags, selection: &Selection) -> Result<Resolved, Error> {
+    let resolved = read_settings(flags, selection)?;
     start_threads(flags.threads.or(resolved.threads))?;
     Ok(resolved)
 }
@@ -37,11 +37,13 @@ pub fn start_threads(count: Option<u16>) -> Result<(), Error> {
     })
 }
 
-pub fn read_settings(flags: &Flags, files: &Files, selection: &Selection) -> Result<Resolved, Error> {
+pub fn read_settings(flags: &Flags, selection: &Selection) -> Result<Resolved, Error> {
+    let files = &selection.files;
     let root = find_root(&files.paths)?.folder;
     let config = Config::load(flags.config.as_deref(), &root)?;
     let first_given =
         |flag: &Vec<String>, configured: Vec<String>| if flag.is_empty() { configured } else { flag.clone() };
+    let baseline = selection.baseline.clone().or(config.baseline);
     let settings = Settings {
         paths: files.paths.clone(),
         sensitivity: selection.sensitivity.or(config.sensitivity),
@@ -56,11 +58,7 @@ pub fn read_settings(flags: &Flags, files: &Files, selection: &Selection) -> Res
         exclude: [config.exclude, files.exclude.clone()].concat(),
         no_ignore: files.no_ignore || config.no_ignore,
         no_cache: flags.no_cache || config.no_cache,
-        reference: selection
-            .baseline
-            .clone()
-            .or(config.baseline)
-            .map_or(Reference::Automatic, |path| Reference::File(Some(path))),
+        reference: baseline.map_or(Reference::Automatic, |path| Reference::File(Some(path))),
         language_tags: first_given(&files.language_tag, config.language_tags),
         mirrors: config.mirrors,
         test_files: [config.test_files, files.test_files.clone()].concat(),
@@ -93,21 +91,15 @@ pub fn repeatable_arguments(flags: &Flags, selection: &Selection) -> (Vec<String
         ("baseline", selection.baseline.as_ref().map(shown)),
         ("config", flags.config.as_ref().map(shown)),
     ];
-    let lists = files
-        .language
-        .iter()
-        .map(|language| ("language", language.name().to_owned()))
-        .chain(files.exclude.iter().map(|glob| ("exclude", glob.clone())))
-        .chain(files.test_files.iter().map(|glob| ("test-files", glob.clone())))
-        .chain(files.frozen_files.iter().map(|glob| ("frozen-files", glob.clone())));
-    let valued = valued
-        .into_iter()
-        .filter_map(|(name, value)| Some((name, value?)))
-        .chain(lists)
-        .map(|(name, value)| format!("--{name}={value}"));
-    let switches = [("--cross-language", selection.cross_language), ("--no-ignore", files.no_ignore)];
+    let given = valued.into_iter().filter_map(|(name, value)| Some(format!("--{name}={}", value?)));
+    let repeated = given
+        .chain(files.language.iter().map(|language| format!("--language={}", language.name())))
+        .chain(files.exclude.iter().map(|glob| format!("--exclude={glob}")))
+        .chain(files.test_files.iter().map(|glob| format!("--test-files={glob}")))
+        .chain(files.frozen_files.iter().map(|glob| format!("--frozen-files={glob}")))
+        .chain(selection.cross_language.then(|| "--cross-language".to_owned()))
+        .chain(files.no_ignore.then(|| "--no-ignore".to_owned()));
     let paths = files.paths.iter().map(shown).filter(|path| files.paths.len() > 1 || path != ".");
     let paths = paths.map(|path| if path.starts_with('-') { format!("./{path}") } else { path });
-    let switches = switches.iter().filter(|(_, is_on)| *is_on).map(|(switch, _)| (*switch).to_owned());
-    (paths.collect(), valued.chain(switches).collect())
+    (paths.collect(), repeated.collect())
 }

@@ -61,11 +61,11 @@ fn finish(
 
 pub fn fix(flags: &Flags, command: &flags::Fix, console: &Console) -> Result<(), Error> {
     let (selection, rewriting) = (&command.selection, &command.rewriting);
-    let Resolved { settings, root, .. } = resolve(flags, &selection.files, selection)?;
+    let Resolved { settings, root, .. } = resolve(flags, selection)?;
     let (settings, output) =
         (settings.with_optional_baseline(), Output::open(rewriting.destination.output.as_ref())?);
     recover(&root, rewriting, console)?;
-    let report = scan_with_progress(&settings, &|done, all| console.progress(done, all))?;
+    let report = scan_with_progress(&settings, &console.progress())?;
     console.warn(&root, &report.warnings);
     let (groups, workspace) =
         (groups_to_fix(&report, &settings, &rewriting.group)?, report.sources.workspace());
@@ -82,23 +82,17 @@ pub fn fix(flags: &Flags, command: &flags::Fix, console: &Console) -> Result<(),
 
 pub fn propagate(flags: &Flags, command: &flags::Propagate, console: &Console) -> Result<(), Error> {
     let (selection, rewriting) = (&command.selection, &command.rewriting);
-    let Resolved { mut settings, root, .. } = resolve(flags, &selection.files, selection)?;
+    let Resolved { mut settings, root, .. } = resolve(flags, selection)?;
     command.against.iter().for_each(|revision| settings.compare_with(revision));
     let output = Output::open(rewriting.destination.output.as_ref())?;
     recover(&root, rewriting, console)?;
-    let report = find_drifts(&settings, &|done, all| console.progress(done, all))?;
+    let report = find_drifts(&settings, &console.progress())?;
     console.warn(&root, &report.warnings);
     let workspace = report.sources.workspace();
     let merging = Merging::new(&report.sources, &workspace, &report.sources.drifted);
     if report.drifted.is_empty() && command.against.is_none() {
         console.say("no copy has drifted from its twins; name an earlier commit with --against if the edit is committed, and make it by hand if it only changes what already differed");
     }
-    finish(
-        &merging,
-        jobs::propagate(&report, &merging, &settings, &rewriting.group)?,
-        "edit",
-        rewriting,
-        output,
-        console,
-    )
+    let changes = jobs::propagate(&report, &merging, &settings, &rewriting.group)?;
+    finish(&merging, changes, "edit", rewriting, output, console)
 }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::config::Config;
-use super::flags::{Files, Flags, Serve};
+use super::flags::{Flags, Serve};
 use super::outcome::Outcome;
 use super::resolve::{Resolved, read_settings, start_threads};
 use crate::error::{Error, ErrorKind};
@@ -14,8 +14,9 @@ use crate::server;
 
 /// A server reads its settings again whenever a file changes that they may come from.
 fn configure(flags: &Flags, command: &Serve, paths: &[PathBuf]) -> Result<Configured, Error> {
-    let files = Files { paths: paths.to_vec(), ..command.selection.files.clone() };
-    let Resolved { mut settings, root, fail_on, .. } = read_settings(flags, &files, &command.selection)?;
+    let mut selection = command.selection.clone();
+    selection.files.paths = paths.to_vec();
+    let Resolved { mut settings, root, fail_on, .. } = read_settings(flags, &selection)?;
     command.against.iter().for_each(|revision| settings.compare_with(revision));
     Ok(Configured {
         settings,

@@ -28,10 +28,9 @@ fn from_input(command: &flags::Similar) -> Result<Search, Error> {
     } else {
         read.and_then(|_| source::decode(bytes))
     };
-    Search::snippet(
-        &text.map_err(|reason| ErrorKind::Input.because(format!("cannot read standard input: {reason}")))?,
-        language,
-    )
+    let text =
+        text.map_err(|reason| ErrorKind::Input.because(format!("cannot read standard input: {reason}")))?;
+    Search::snippet(&text, language)
 }
 
 fn from_file(target: &Target) -> Result<Search, Error> {
@@ -60,14 +59,14 @@ pub fn similar(flags: &Flags, command: &flags::Similar, console: &Console) -> Re
         .map_err(|error| error.kind().because(format!("{error}, or - to give code on standard input")))?;
     let mut search = target.as_ref().map_or_else(|| from_input(command), from_file)?;
     search.least = command.selection.similarity;
-    let (file, mut files) = (target.map(|target| target.path), command.selection.files.clone());
-    if files.paths.is_empty() {
-        files.paths.push(project(file)?);
+    let file = target.map(|target| target.path);
+    let mut selection = command.selection.clone();
+    if selection.files.paths.is_empty() {
+        selection.files.paths.push(project(file)?);
     }
-    let Resolved { settings, root, .. } = resolve(flags, &files, &command.selection)?;
+    let Resolved { settings, root, .. } = resolve(flags, &selection)?;
     let output = Output::open(command.destination.output.as_ref())?;
-    let similar =
-        jobs::similar(&settings, &search, file.map(Path::new), &|done, all| console.progress(done, all))?;
+    let similar = jobs::similar(&settings, &search, file.map(Path::new), &console.progress())?;
     console.warn(&root, &similar.warnings);
     match command.format {
         PlainFormat::Json => console.write(output, &to_json(&similar)),

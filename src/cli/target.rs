@@ -20,17 +20,10 @@ impl<'a> Target<'a> {
             text.match_indices("::").map(|(at, _)| Self { path: &text[..at], wanted: &text[at + 2..] });
         // Compilers and grep add a column, or just a colon.
         let plain = text.trim_end_matches(':');
-        let ends = [
-            plain,
-            plain
-                .rsplit_once(':')
-                .filter(|(_, column)| column.parse::<u32>().is_ok())
-                .map_or("", |(rest, _)| rest),
-        ];
-        let by_line = ends
-            .into_iter()
-            .filter_map(|text| text.rsplit_once(':'))
-            .map(|(path, wanted)| Self { path, wanted });
+        let with_column = plain.rsplit_once(':').filter(|(_, column)| column.parse::<u32>().is_ok());
+        let ends = [plain].into_iter().chain(with_column.map(|(rest, _)| rest));
+        let by_line =
+            ends.filter_map(|text| text.rsplit_once(':')).map(|(path, wanted)| Self { path, wanted });
         let by_line = by_line.filter(|split| split.wanted.parse::<u32>().is_ok() || split.lines().is_some());
         let splits = Vec::from_iter(by_name.chain(by_line));
         let split = splits.iter().find(|split| Path::new(split.path).is_file()).or(splits.first());
