@@ -35,10 +35,8 @@ impl Malformed {
         let envelope = &start[..memchr::memmem::find(start, b"\"params\"").unwrap_or(0)];
         let envelope =
             serde_json::from_slice::<Value>(&[envelope, b"\"params\":0}"].concat()).unwrap_or_default();
-        Self::invalid(
-            id_of(&envelope),
-            format!("it is larger than {} MiB; send less at a time", MAX_MESSAGE_BYTES >> 20),
-        )
+        let reason = format!("it is larger than {} MiB; send less at a time", MAX_MESSAGE_BYTES >> 20);
+        Self::invalid(id_of(&envelope), reason)
     }
 }
 

@@ -83,18 +83,12 @@ pub fn actions(
             && range.end.line >= member.start_line - 1
     };
     let (report, sources) = (&*view.report, &view.report.sources);
-    let drifts = Vec::from_iter(
-        report
-            .drifted
-            .iter()
-            .zip(&sources.drifted)
-            .filter(|(drift, _)| drift.copies().any(is_here))
-            .take(MOST_GROUPS),
-    );
-    let groups = report.groups.iter().zip(&sources.groups);
-    let mut groups = Vec::from_iter(
-        groups.filter_map(|(group, found)| Some((group, found, group.members.iter().position(is_here)?))),
-    );
+    let drifts = report.drifted.iter().zip(&sources.drifted);
+    let drifts = Vec::from_iter(drifts.filter(|(drift, _)| drift.copies().any(is_here)).take(MOST_GROUPS));
+    let groups = report
+        .groups_as_found()
+        .filter_map(|(group, found)| Some((group, found, group.members.iter().position(is_here)?)));
+    let mut groups = Vec::from_iter(groups);
     groups.sort_by_key(|&(group, _, copy)| !group.members[copy].new);
     groups.truncate(MOST_GROUPS);
     if groups.is_empty() && drifts.is_empty() {
@@ -102,15 +96,12 @@ pub fn actions(
     }
 
     let workspace = sources.workspace();
-    let merging = Merging::new(
-        sources,
-        &workspace,
-        groups.iter().map(|entry| entry.1).chain(drifts.iter().map(|entry| entry.1)),
-    );
+    let found = groups.iter().map(|entry| entry.1).chain(drifts.iter().map(|entry| entry.1));
+    let merging = Merging::new(sources, &workspace, found);
     let mut offers: Vec<(&str, &str, Offer)> = Vec::new();
-    offers.extend(
-        drifts.iter().map(|(drift, _)| (&*drift.id, CARRY, proposal(view, &merging, &drift.id, CARRY))),
-    );
+    for (drift, _) in &drifts {
+        offers.push((&drift.id, CARRY, proposal(view, &merging, &drift.id, CARRY)));
+    }
     for (group, found, copy) in groups {
         // Copies that have drifted apart get the edit first.
         if drifts.iter().all(|(drift, _)| drift.id != group.id) {
@@ -123,13 +114,10 @@ pub fn actions(
                 format!("Suppress this copy: ignore lines {} to {}", member.start_line, member.end_line)
             }
         };
-        let new = suppressed(&sources.corpus, group.scope, &found.members[copy])
+        let offer = suppressed(&sources.corpus, group.scope, &found.members[copy])
+            .map(|new| (title, Texts::from([(file.path.clone(), (file.text.clone(), new))])))
             .ok_or("no comment can stand here".to_owned());
-        offers.push((
-            &group.id,
-            "Suppress this copy",
-            new.map(|new| (title, Texts::from([(file.path.clone(), (file.text.clone(), new))]))),
-        ));
+        offers.push((&group.id, "Suppress this copy", offer));
     }
 
     let action = |(id, name, offer): (&str, &str, Offer)| {

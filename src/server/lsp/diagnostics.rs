@@ -80,18 +80,12 @@ fn of_drift<'a>(view: &ProjectView, drift: &'a Drift) -> Vec<Remark<'a>> {
         Remark { path: &member.path, lines, severity, rule: DRIFT, group: Some(&drift.id), message, links }
     };
     let on_edits = drift.edited.iter().map(|edit| {
-        let (first, last) =
-            (edit.added.first().map(|line| line.line), edit.added.last().map(|line| line.line));
-        let lines = first.zip(last).unwrap_or((edit.member.start_line, edit.member.start_line));
+        let added = edit.added.first().zip(edit.added.last()).map(|(first, last)| (first.line, last.line));
+        let lines = added.unwrap_or((edit.member.start_line, edit.member.start_line));
         let message = format!("This edit is missing from {}: {}", places(&twins), drift.headline());
         let fails = view.report.fails_on_drift(drift, view.fail_on);
-        remark(
-            &edit.member,
-            lines,
-            if fails { Severity::Warning } else { Severity::Information },
-            message,
-            (&twins, "lacks the edit"),
-        )
+        let severity = if fails { Severity::Warning } else { Severity::Information };
+        remark(&edit.member, lines, severity, message, (&twins, "lacks the edit"))
     });
     let on_twins = twins.iter().map(|&twin| {
         let severity =
@@ -105,18 +99,16 @@ fn of_drift<'a>(view: &ProjectView, drift: &'a Drift) -> Vec<Remark<'a>> {
 /// By URI.
 pub fn diagnostics(view: &ProjectView) -> BTreeMap<String, Vec<lsp::Diagnostic>> {
     let report = &view.report;
-    let findings =
-        report.findings.iter().filter(|finding| view.open.contains_key(&finding.path)).map(|finding| {
-            Remark {
-                path: &finding.path,
-                lines: (finding.line, finding.line),
-                severity: Severity::Warning,
-                rule: &finding.rule,
-                group: finding.group.as_deref(),
-                message: finding.message.clone(),
-                links: Vec::new(),
-            }
-        });
+    let findings = report.findings.iter().filter(|finding| view.open.contains_key(&finding.path));
+    let findings = findings.map(|finding| Remark {
+        path: &finding.path,
+        lines: (finding.line, finding.line),
+        severity: Severity::Warning,
+        rule: &finding.rule,
+        group: finding.group.as_deref(),
+        message: finding.message.clone(),
+        links: Vec::new(),
+    });
     let groups = report.groups.iter().flat_map(|group| of_group(view, group));
     let drifts = report.drifted.iter().flat_map(|drift| of_drift(view, drift));
     let mut remarks = Vec::from_iter(drifts.chain(groups).chain(findings));
@@ -132,12 +124,11 @@ pub fn diagnostics(view: &ProjectView) -> BTreeMap<String, Vec<lsp::Diagnostic>>
             range: view.range(remark.path, remark.lines.0, remark.lines.1),
             severity: Some(remark.severity),
             code: Some(lsp::Code::String(remark.rule.to_owned())),
-            code_description: None,
             source: Some(env!("CARGO_PKG_NAME").to_owned()),
             message: lsp::Message::String(remark.message.clone()),
-            tags: None,
             related_information: Some(links.collect()),
             data: remark.group.map(|group| json!({"group": group})),
+            ..Default::default()
         }
     };
     let files = remarks.chunk_by(|one, other| one.path == other.path);

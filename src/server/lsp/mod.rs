@@ -157,18 +157,14 @@ impl Server<'_> {
     /// Only the capabilities that matter are read, so that an odd one cannot stop the server.
     fn initialize(&mut self, params: Value) -> Result<Value, Failure> {
         if !params.is_object() {
-            return Err((
-                ErrorCode::InvalidParams,
-                "the parameters of initialize must be an object".to_owned(),
-            ));
+            let message = "the parameters of initialize must be an object";
+            return Err((ErrorCode::InvalidParams, message.to_owned()));
         }
         let capabilities = &params["capabilities"];
-        let offered = capabilities["general"]["positionEncodings"].as_array().into_iter().flatten();
+        let mut offered = capabilities["general"]["positionEncodings"].as_array().into_iter().flatten();
+        let encoding = offered.find_map(|name| Encoding::named(name.as_str()?));
         let client = Client {
-            encoding: offered
-                .filter_map(|name| Encoding::named(name.as_str()?))
-                .next()
-                .unwrap_or(Encoding::Utf16),
+            encoding: encoding.unwrap_or(Encoding::Utf16),
             takes_versions: capabilities["workspace"]["workspaceEdit"]["documentChanges"] == true,
             shows_disabled: capabilities["textDocument"]["codeAction"]["disabledSupport"] == true,
         };
@@ -176,12 +172,8 @@ impl Server<'_> {
             params["workspaceFolders"].as_array().into_iter().flatten().map(|folder| &folder["uri"]);
         let mut folders = Vec::from_iter(folders.filter_map(|folder| uri::to_path(folder.as_str()?)));
         if folders.is_empty() {
-            folders.extend(
-                params["rootUri"]
-                    .as_str()
-                    .and_then(uri::to_path)
-                    .or(params["rootPath"].as_str().map(Into::into)),
-            );
+            let root = params["rootUri"].as_str().and_then(uri::to_path);
+            folders.extend(root.or(params["rootPath"].as_str().map(Into::into)));
         }
         folders.extend(self.folders.iter().filter_map(|folder| std::path::absolute(folder).ok()));
         self.stage = Stage::Serving(Box::new(Workspace::new(self.configure, client, folders)));
@@ -210,10 +202,8 @@ impl Server<'_> {
         };
         // A notification cannot be answered.
         if let Err((_, message)) = outcome {
-            send(Notification::new(
-                "window/logMessage".to_owned(),
-                lsp::LogMessageParams { kind: lsp::MessageType::Error, message },
-            ));
+            let params = lsp::LogMessageParams { kind: lsp::MessageType::Error, message };
+            send(Notification::new("window/logMessage".to_owned(), params));
         }
         self.due = Instant::now();
     }

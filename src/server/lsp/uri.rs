@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+use percent_encoding::percent_decode_str;
 
-const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+use crate::output::percent_encoded;
 
 /// `None` for a buffer that is no file, and for a file on another machine.
 pub fn to_path(uri: &str) -> Option<PathBuf> {
@@ -17,8 +17,5 @@ pub fn to_path(uri: &str) -> Option<PathBuf> {
 
 pub fn of_path(path: &Path) -> String {
     let path = path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-    format!(
-        "file:///{}",
-        utf8_percent_encode(path.trim_start_matches("//?/").trim_start_matches('/'), ESCAPED)
-    )
+    format!("file:///{}", percent_encoded(path.trim_start_matches("//?/").trim_start_matches('/')))
 }

@@ -130,14 +130,13 @@ impl<'a> Workspace<'a> {
             errors.extend(Live::refresh(&mut live, &paths, self.configure).err());
             let mut open = BTreeMap::new();
             if let Some(live) = &mut live {
-                let named = self
-                    .documents
-                    .iter()
-                    .filter_map(|(uri, document)| Some((live.name_of(&document.path)?, uri.clone())));
-                open.extend(named.filter(|(_, uri)| taken.insert(uri.clone())));
-                live.set_unsaved(
-                    open.iter().map(|(name, uri)| (name.clone(), self.documents[uri].text.clone())).collect(),
-                );
+                for (uri, document) in &self.documents {
+                    if let Some(name) = live.name_of(&document.path).filter(|_| taken.insert(uri.clone())) {
+                        open.insert(name, uri.clone());
+                    }
+                }
+                let texts = open.iter().map(|(name, uri)| (name.clone(), self.documents[uri].text.clone()));
+                live.set_unsaved(texts.collect());
             }
             self.projects.insert(root, Served { paths, live, open });
         }
@@ -211,14 +210,10 @@ impl<'a> Workspace<'a> {
             .map(|error| ("window/showMessage", lsp::MessageType::Error, format!("clonecfg: {error}")));
         // An open file's syntax errors are for the language's own server to report.
         let is_open = |path: &str| self.projects.values().any(|served| served.open.contains_key(path));
-        let warnings =
-            warnings.iter().filter(|warning| !is_open(&warning.path)).take(MOST_WARNINGS).map(|warning| {
-                (
-                    "window/logMessage",
-                    lsp::MessageType::Warning,
-                    format!("{}:{}: {}", warning.path, warning.line, warning.message),
-                )
-            });
+        let warnings = warnings.iter().filter(|warning| !is_open(&warning.path)).take(MOST_WARNINGS);
+        let warnings = warnings.map(|Warning { path, line, message }| {
+            ("window/logMessage", lsp::MessageType::Warning, format!("{path}:{line}: {message}"))
+        });
         for (method, kind, message) in errors.chain(warnings) {
             if faults.insert(message.clone()) && !self.faults.contains(&message) {
                 self.outbox

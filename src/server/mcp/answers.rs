@@ -9,8 +9,8 @@ use crate::analysis::differences::Variation;
 use crate::error::{Error, ErrorKind, Warning};
 use crate::frontend::Language;
 use crate::jobs::{Configure, Configured, Live, Search, explained, propose, rewrites, with_words};
-use crate::output::clipped;
 use crate::output::formats::patch_from_root;
+use crate::output::{at_most, clipped};
 use crate::report::{Drift, Edited, Explanation, Group, Member, Merging, Report, SimilarCode};
 use crate::source::within;
 
@@ -58,13 +58,10 @@ fn excerpt<'a>(lines: impl Iterator<Item = &'a str>) -> String {
 }
 
 fn warnings(warnings: &[Warning]) -> Vec<String> {
-    let more = (warnings.len() > IN_LIST).then(|| format!("and {} more", warnings.len() - IN_LIST));
-    warnings
-        .iter()
-        .take(IN_LIST)
-        .map(|Warning { path, line, message }| format!("{path}:{line}: {message}"))
-        .chain(more)
-        .collect()
+    at_most(
+        IN_LIST,
+        warnings.iter().map(|Warning { path, line, message }| format!("{path}:{line}: {message}")),
+    )
 }
 
 fn copy(Member { path, name, start_line, end_line, new, .. }: &Member) -> Value {
@@ -93,10 +90,8 @@ fn drift(Drift { id, relevance, edited, twins, .. }: &Drift) -> Value {
         });
         joined(copy(member), json!({"added": added, "removed": removed}))
     };
-    let (edited, twins) = (
-        Vec::from_iter(edited.iter().take(IN_LIST).map(edit)),
-        Vec::from_iter(twins.iter().take(IN_LIST).map(copy)),
-    );
+    let edited = Vec::from_iter(edited.iter().take(IN_LIST).map(edit));
+    let twins = Vec::from_iter(twins.iter().take(IN_LIST).map(copy));
     json!({"id": id, "status": "drifted", "relevance": relevance, "edited": edited, "twins": twins})
 }
 
@@ -143,7 +138,11 @@ impl<'a> Session<'a> {
                 self.compare_with(None);
                 list_groups(&*self.current()?.report()?, &call)
             }
-            Call::ExplainGroup(call) => explain_group(&*self.current()?.report()?, &call).map_err(about_id),
+            Call::ExplainGroup(ExplainGroup { id, page }) => {
+                let report = self.current()?.report()?;
+                explained(&report, &id, |explanation| explain_group(&report, explanation, &page))
+                    .map_err(about_id)
+            }
             Call::ProposeMerge(call) => propose_merge(self.current()?, &call).map_err(about_id),
         }
     }
@@ -161,15 +160,12 @@ impl<'a> Session<'a> {
             Live::refresh(&mut self.searchable, self.paths, &configure)?.similar(&search)
         };
         let show = |position: usize, found: &SimilarCode| {
-            joined(
-                json!(found),
-                json!({"code": (position == page.offset).then(|| excerpt(found.code.iter().map(|(_, line)| line.as_str())))}),
-            )
+            let code =
+                (position == page.offset).then(|| excerpt(found.code.iter().map(|(_, line)| line.as_str())));
+            joined(json!(found), json!({"code": code}))
         };
-        Ok(joined(
-            page.of("matches", &similar.matches, 5, show),
-            json!({"warnings": warnings(&similar.warnings)}),
-        ))
+        let answer = page.of("matches", &similar.matches, 5, show);
+        Ok(joined(answer, json!({"warnings": warnings(&similar.warnings)})))
     }
 
     fn check_changes(&mut self, CheckChanges { page, .. }: &CheckChanges) -> Result<Value, Error> {
@@ -213,52 +209,42 @@ fn list_groups(report: &Report, ListGroups { path, page }: &ListGroups) -> Resul
     let groups = Vec::from_iter(
         report.groups.iter().filter(|group| group.members.iter().any(|member| is_wanted(&member.path))),
     );
-    Ok(joined(
-        page.of("groups", &groups, 10, |_, listed| group(listed)),
-        json!({"project": report.summary_line()}),
-    ))
+    let answer = page.of("groups", &groups, 10, |_, listed| group(listed));
+    Ok(joined(answer, json!({"project": report.summary_line()})))
 }
 
-fn explain_group(report: &Report, ExplainGroup { id, page }: &ExplainGroup) -> Result<Value, Error> {
-    explained(
-        report,
-        id,
-        |Explanation { id, scope, kind, members, found, variations, extraction, .. }| {
-            let show = |position: usize, member: &Member| {
-                let file = report.sources.corpus.file(found[position].function);
-                let code =
-                    excerpt(member.code(file, found[position].span).iter().map(|(_, line)| line.as_str()));
-                let difference = |variation: &Variation| {
-                    let line = variation.spans[position].first().map(|span| file.lines().line(span.start));
-                    json!({"line": line, "first_copy": clipped(&variation.values[0], COLUMNS), "this_copy": clipped(&variation.values[position], COLUMNS)})
-                };
-                let differing =
-                    variations.iter().filter(|variation| variation.values[position] != variation.values[0]);
-                let call = extraction
-                    .calls
-                    .get(position)
-                    .filter(|call| !call.is_empty())
-                    .map(|call| excerpt(call.lines()));
-                joined(
-                    copy(member),
-                    json!({"code": code, "differences": Vec::from_iter(differing.take(DIFFERENCES).map(difference)), "call": call}),
-                )
-            };
-            let answer =
-                joined(page.of("members", members, 3, show), json!({"id": id, "scope": scope, "kind": kind}));
-            if let Some(parted) = report.drifted.iter().find(|drift| drift.id == *id) {
-                return joined(answer, json!({"drift": drift(parted)}));
-            }
-            let blockers = extraction.blockers.iter().map(|blocker| {
-                format!("{}:{}: {}", members[blocker.copy].path, blocker.line, blocker.message)
-            });
-            let helper = Some(excerpt(extraction.helper.lines())).filter(|helper| !helper.is_empty());
-            let key = if helper.is_some() { "why_only_a_part" } else { "why_not" };
-            joined(
-                answer,
-                json!({"can_merge": helper.is_some(), "helper": helper, key: Vec::from_iter(blockers), "objection": extraction.objection}),
-            )
-        },
+fn explain_group(report: &Report, explanation: &Explanation, page: &Page) -> Value {
+    let Explanation { id, scope, kind, members, found, variations, extraction, .. } = explanation;
+    let show = |position: usize, member: &Member| {
+        let file = report.sources.corpus.file(found[position].function);
+        let code = excerpt(member.code(file, found[position].span).iter().map(|(_, line)| line.as_str()));
+        let difference = |variation: &Variation| {
+            let line = variation.spans[position].first().map(|span| file.lines().line(span.start));
+            json!({"line": line, "first_copy": clipped(&variation.values[0], COLUMNS), "this_copy": clipped(&variation.values[position], COLUMNS)})
+        };
+        let differing =
+            variations.iter().filter(|variation| variation.values[position] != variation.values[0]);
+        let call = extraction.calls.get(position).filter(|call| !call.is_empty());
+        let call = call.map(|call| excerpt(call.lines()));
+        joined(
+            copy(member),
+            json!({"code": code, "differences": Vec::from_iter(differing.take(DIFFERENCES).map(difference)), "call": call}),
+        )
+    };
+    let answer =
+        joined(page.of("members", members, 3, show), json!({"id": id, "scope": scope, "kind": kind}));
+    if let Some(parted) = report.drifted.iter().find(|drift| drift.id == *id) {
+        return joined(answer, json!({"drift": drift(parted)}));
+    }
+    let blockers = extraction
+        .blockers
+        .iter()
+        .map(|blocker| format!("{}:{}: {}", members[blocker.copy].path, blocker.line, blocker.message));
+    let helper = Some(excerpt(extraction.helper.lines())).filter(|helper| !helper.is_empty());
+    let key = if helper.is_some() { "why_only_a_part" } else { "why_not" };
+    joined(
+        answer,
+        json!({"can_merge": helper.is_some(), "helper": helper, key: Vec::from_iter(blockers), "objection": extraction.objection}),
     )
 }
 

@@ -54,18 +54,12 @@ impl ServerHandler for Handler {
         request: CallToolRequestParams,
         context: RequestContext<RoleServer>,
     ) -> Result<CallToolResponse, ErrorData> {
-        let unknown = || {
-            ErrorData::invalid_params(
-                format!("there is no tool `{:.100}`; tools/list names them", request.name),
-                None,
-            )
-        };
-        let call = match Call::parse(&request.name, request.arguments.clone().unwrap_or_default())
-            .ok_or_else(unknown)?
-        {
-            Ok(call) => call,
-            Err(error) => {
-                return Ok(failure(format!("the arguments are wrong: {error}")).into());
+        let call = match Call::parse(&request.name, request.arguments.unwrap_or_default()) {
+            Some(Ok(call)) => call,
+            Some(Err(error)) => return Ok(failure(format!("the arguments are wrong: {error}")).into()),
+            None => {
+                let message = format!("there is no tool `{:.100}`; tools/list names them", request.name);
+                return Err(ErrorData::invalid_params(message, None));
             }
         };
         let (sender, answer) = oneshot::channel();
