@@ -12,19 +12,19 @@ pub struct Body<'a> {
     pub file: &'a File,
     pub cfg: &'a Cfg,
     pub accesses: Accesses,
-    pub(super) code: Vec<ExprId>,
+    code: Vec<ExprId>,
 }
 
 impl<'a> Body<'a> {
     /// `code` is all that the graph was built from. `None` if it is too large to analyse.
     pub fn new(file: &'a File, cfg: &'a Cfg, parameters: &[ExprId], code: &[ExprId]) -> Option<Self> {
         let accesses = Accesses::new(file, cfg, parameters, code);
-        let width = accesses
-            .all
-            .iter()
-            .filter(|access| access.effect.defines())
-            .count()
-            .max(accesses.variables.len());
+        let definitions = accesses.all.iter().filter(|access| access.effect.defines()).count();
+        let width = definitions.max(accesses.variables.len());
         (2 * width * cfg.block_count() <= MAX_BITS).then(|| Self { file, cfg, accesses, code: code.to_vec() })
+    }
+
+    pub(super) fn nodes(&self) -> impl Iterator<Item = ExprId> {
+        self.code.iter().flat_map(|&root| self.file.descendants(root))
     }
 }

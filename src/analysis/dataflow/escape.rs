@@ -82,9 +82,8 @@ impl<'a> Slicer<'a> {
 pub fn escapes(body: &Body, reaching: &Reaching) -> BTreeSet<(SymbolId, Escape)> {
     let slicer = Slicer::new(body, reaching);
     let variable = |used: usize| {
-        body.accesses
-            .symbol(body.accesses.all[used].variable)
-            .filter(|&symbol| body.file.symbol(symbol).is_variable())
+        let symbol = body.accesses.symbol(body.accesses.all[used].variable)?;
+        body.file.symbol(symbol).is_variable().then_some(symbol)
     };
     let mut found = BTreeSet::new();
     for how in [Escape::Returned, Escape::Stored, Escape::Captured, Escape::Passed] {
@@ -108,12 +107,8 @@ pub fn escapes(body: &Body, reaching: &Reaching) -> BTreeSet<(SymbolId, Escape)>
 /// with whether it is changed in place. A test that only chooses between results does not count.
 pub fn return_depends_on(body: &Body, reaching: &Reaching) -> Vec<(SymbolId, bool)> {
     let (slicer, accesses) = (Slicer::new(body, reaching), &body.accesses);
-    let defined_in: FxHashSet<(usize, u32)> = accesses
-        .all
-        .iter()
-        .filter(|access| access.effect.defines())
-        .map(|access| (access.variable, access.statement))
-        .collect();
+    let definitions = accesses.all.iter().filter(|access| access.effect.defines());
+    let defined_in = FxHashSet::from_iter(definitions.map(|access| (access.variable, access.statement)));
     let is_change = |access: &Access| {
         matches!(access.effect, Effect::Use(Usage::Mutated | Usage::Borrowed { mutable: true }))
             && !defined_in.contains(&(access.variable, access.statement))
@@ -125,17 +120,14 @@ pub fn return_depends_on(body: &Body, reaching: &Reaching) -> Vec<(SymbolId, boo
     let changed: FxHashSet<usize> = changers.keys().copied().collect();
 
     let results = slicer.uses(|access| body.accesses.results.contains(&access.statement)).collect();
-    let sources = slicer
-        .slice(results, |_| true, |variable| changers.remove(&variable).unwrap_or_default())
-        .into_iter()
-        .filter_map(|used| {
-            let variable = accesses.all[used].variable;
-            let symbol = accesses.symbol(variable)?;
-            let is_argument =
-                slicer.definitions[&used].iter().any(|&definition| accesses.all[definition].statement == 0);
-            let is_changed =
-                changed.contains(&variable) && body.file.symbol(symbol).kind != SymbolKind::Global;
-            (is_argument || is_changed).then_some((symbol, is_changed))
-        });
+    let uses = slicer.slice(results, |_| true, |variable| changers.remove(&variable).unwrap_or_default());
+    let sources = uses.into_iter().filter_map(|used| {
+        let variable = accesses.all[used].variable;
+        let symbol = accesses.symbol(variable)?;
+        let is_argument =
+            slicer.definitions[&used].iter().any(|&definition| accesses.all[definition].statement == 0);
+        let is_changed = changed.contains(&variable) && body.file.symbol(symbol).kind != SymbolKind::Global;
+        (is_argument || is_changed).then_some((symbol, is_changed))
+    });
     sources.collect::<BTreeSet<_>>().into_iter().collect()
 }

@@ -77,12 +77,7 @@ impl<'a> Liveness<'a> {
         let has_operator = |root| {
             file.descendants(root).any(|node| matches!(file.kind(node), Kind::Binary(_) | Kind::Update(_)))
         };
-        let mut tries = self
-            .body
-            .code
-            .iter()
-            .flat_map(|&root| file.descendants(root))
-            .filter(|&node| file.kind(node) == Kind::Try);
+        let mut tries = self.body.nodes().filter(|&node| file.kind(node) == Kind::Try);
         if tries.any(|node| has_operator(file.children(node)[0])) {
             let handlers = cfg.ids().filter(|&block| {
                 matches!(cfg.block(block).kind, BlockKind::HandlerTest | BlockKind::Finally)
@@ -99,12 +94,8 @@ impl<'a> Liveness<'a> {
         let mut dead = Vec::new();
         self.solution.replay(self.body, |index, live| {
             let access = &accesses.all[index];
-            let Some(id) = accesses
-                .symbol(access.variable)
-                .filter(|_| access.effect == Effect::Define && !live[access.variable])
-            else {
-                return;
-            };
+            let is_dead = access.effect == Effect::Define && !live[access.variable];
+            let Some(id) = accesses.symbol(access.variable).filter(|_| is_dead) else { return };
             let symbol = file.symbol(id);
             let is_store = symbol.kind == SymbolKind::Local
                 || (symbol.kind == SymbolKind::Parameter && access.statement > 0);

@@ -25,5 +25,6 @@ pub use escape::{Escape, escapes, return_depends_on};
 pub use liveness::Liveness;
 pub use ownership::Ownership;
 pub use reaching::{Reaching, maybe_unbound};
+pub use reader::may_run_later;
 pub use ssa::Ssa;
 pub use types::{Copying, Types};

@@ -32,24 +32,20 @@ impl Moves<'_> {
     /// In `f(x.len(), move || { x })` the graph has the closure first, although `x.len()` runs before it.
     /// Such a use is not after the move.
     fn precedes_capture(&self, access: &Access) -> bool {
-        let (file, at) = (self.body.file, self.body.file.span(access.expr));
-        let nodes = self.body.code.iter().flat_map(|&root| file.descendants(root));
-        let statements = nodes
-            .filter(|&node| matches!(file.kind(node), Kind::Block { .. }))
-            .flat_map(|block| file.children(block))
-            .filter(|&&statement| file.span(statement).contains(at));
-        statements.min_by_key(|&&statement| file.span(statement).range().len()).is_some_and(|&statement| {
-            file.descendants(statement)
-                .filter(|&node| {
-                    matches!(file.kind(node), Kind::Region { .. }) && file.span(node).start >= at.end
-                })
-                .any(|closure| {
-                    self.body.accesses.all.iter().any(|inner| {
-                        inner.variable == access.variable
-                            && file.span(closure).contains(file.span(inner.expr))
-                    })
-                })
-        })
+        let file = self.body.file;
+        let at = file.span(access.expr);
+        let blocks = self.body.nodes().filter(|&node| matches!(file.kind(node), Kind::Block { .. }));
+        let statements = blocks.flat_map(|block| file.children(block)).copied();
+        let around = statements.filter(|&statement| file.span(statement).contains(at));
+        let innermost = around.min_by_key(|&statement| file.span(statement).range().len());
+        let captures_later = |node| {
+            let span = file.span(node);
+            let mut uses = self.body.accesses.all.iter().filter(|other| other.variable == access.variable);
+            matches!(file.kind(node), Kind::Region { .. })
+                && span.start >= at.end
+                && uses.any(|used| span.contains(file.span(used.expr)))
+        };
+        innermost.is_some_and(|statement| file.descendants(statement).any(captures_later))
     }
 }
 

@@ -79,13 +79,8 @@ impl<'a> Reaching<'a> {
         self.solution.replay(self.body, |index, reaching| {
             let access = &analysis.accesses[index];
             if matches!(access.effect, Effect::Use(_)) {
-                visit(
-                    index,
-                    &mut analysis
-                        .bits(access.variable)
-                        .filter(|&bit| reaching[bit])
-                        .map(|bit| analysis.sites[bit]),
-                );
+                let bits = analysis.bits(access.variable).filter(|&bit| reaching[bit]);
+                visit(index, &mut bits.map(|bit| analysis.sites[bit]));
             }
         });
     }
@@ -133,11 +128,7 @@ impl Analysis for Unbound<'_> {
         let is_fork = cfg.block(from).terminator == Terminator::Fork;
         match (label, cfg.statements(from)) {
             (Label::Suppressed, &[.., Statement::Leave(with)]) => {
-                let name = match file.view(file.children(with)[0]) {
-                    (Kind::Call, &[callee, ..]) => file.free_name(callee),
-                    (Kind::Method(name), _) => Some(file.names.text(name)),
-                    _ => None,
-                };
+                let name = file.called_name(file.children(with)[0]);
                 (!name.is_some_and(|name| file.semantics.library.suppressing.contains(&name)))
                     .then(|| self.bottom())
             }
@@ -154,21 +145,15 @@ impl Analysis for Unbound<'_> {
 pub fn maybe_unbound(body: &Body, reaching: &Reaching) -> BTreeSet<usize> {
     let (file, all, mut found) = (body.file, &body.accesses.all, BTreeSet::new());
     // The name in `except E as name` is unbound again when its handler ends.
-    let handlers = body
-        .code
-        .iter()
-        .flat_map(|&root| file.descendants(root))
-        .filter(|&node| matches!(file.kind(node), Kind::Handler { .. }));
+    let handlers = body.nodes().filter(|&node| matches!(file.kind(node), Kind::Handler { .. }));
     let handlers: FxHashMap<_, _> =
         handlers.map(|handler| (file.children(handler)[1], file.span(handler))).collect();
     if !handlers.is_empty() {
         reaching.chains(|used, sources| {
-            let outlives = |source: usize| {
-                handlers
-                    .get(&all[source].expr)
-                    .is_some_and(|handler| !handler.contains(file.span(all[used].expr)))
-            };
-            found.extend(sources.filter(|&source| outlives(source)).map(|_| used));
+            let mut around = sources.filter_map(|source| handlers.get(&all[source].expr));
+            if around.any(|handler| !handler.contains(file.span(all[used].expr))) {
+                found.insert(used);
+            }
         });
     }
     if body.file.semantics.variables_may_be_unbound {
@@ -179,10 +164,9 @@ pub fn maybe_unbound(body: &Body, reaching: &Reaching) -> BTreeSet<usize> {
                 matches!(symbol.kind, SymbolKind::Local | SymbolKind::Parameter) && !symbol.shared
             });
             let is_unbound = normal[access.variable] || leaving[access.variable];
-            found.extend(
-                (matches!(access.effect, Effect::Use(_)) && is_ours && is_unbound && !access.is_captured)
-                    .then_some(index),
-            );
+            if matches!(access.effect, Effect::Use(_)) && is_ours && is_unbound && !access.is_captured {
+                found.insert(index);
+            }
         });
     }
     found

@@ -8,26 +8,19 @@ use crate::ir::{Collection, ExprId, File, Kind, Op, Span, deeper};
 /// How far back in a chain a `?.` is looked for, which keeps the work on a long chain linear.
 const MAX_LINKS: usize = 32;
 
+/// Whether a node is a closure, or a generator, whose code need not run where it stands.
+pub fn may_run_later(kind: Kind) -> bool {
+    matches!(kind, Kind::Region { .. } | Kind::Lambda { .. } | Kind::Comprehension(Collection::Generator))
+}
+
 impl Accesses {
     pub fn new(file: &File, cfg: &Cfg, parameters: &[ExprId], code: &[ExprId]) -> Self {
-        let is_closure = |&id: &ExprId| {
-            matches!(
-                file.kind(id),
-                Kind::Region { .. } | Kind::Lambda { .. } | Kind::Comprehension(Collection::Generator)
-            )
-        };
-        let mut closures: Vec<(Span, ExprId)> = code
-            .iter()
-            .flat_map(|&root| file.descendants(root))
-            .filter(is_closure)
-            .map(|id| (file.span(id), id))
-            .collect();
+        let nodes = code.iter().flat_map(|&root| file.descendants(root));
+        let closures = nodes.filter(|&id| may_run_later(file.kind(id)));
+        let mut closures = Vec::from_iter(closures.map(|id| (file.span(id), id)));
         closures.sort_by_key(|(span, _)| (span.start, std::cmp::Reverse(span.end)));
-        let own = file
-            .functions
-            .iter()
-            .filter(|function| function.diverges)
-            .map(|function| file.semantics.names.last_part(&function.name));
+        let own = file.functions.iter().filter(|function| function.diverges);
+        let own = own.map(|function| file.semantics.names.last_part(&function.name));
         let mut reader = Reader {
             diverging: own.chain(file.semantics.library.diverging.iter().copied()).collect(),
             file,
@@ -76,19 +69,17 @@ impl Reader<'_> {
         if index == accesses.variables.len() {
             accesses.variables.push(variable);
         }
-        let is_captured = match variable {
-            Variable::Symbol(symbol) => self
-                .closure_around(expr)
-                .is_some_and(|(span, _)| !span.contains(self.file.symbol(symbol).declaration)),
-            _ => false,
+        let is_outer = |symbol| {
+            let declaration = self.file.symbol(symbol).declaration;
+            self.closure_around(expr).is_some_and(|(closure, _)| !closure.contains(declaration))
         };
-        let (block, statement) = (self.block, self.statement);
+        let is_captured = matches!(variable, Variable::Symbol(symbol) if is_outer(symbol));
         self.accesses.all.push(Access {
             variable: index,
             effect,
             expr,
-            block,
-            statement,
+            block: self.block,
+            statement: self.statement,
             is_optional: self.optional,
             is_captured,
             is_quoted: self.quoted,
@@ -175,19 +166,14 @@ impl Reader<'_> {
                 self.evaluate(file.children(each)[0], Usage::Value(Sink::Consumed));
                 self.store(|this| this.push(Variable::Subject(each), Effect::Define, each));
             }
-            Statement::Return(value) => match self
-                .closure_around(value)
-                .filter(|&(_, id)| matches!(file.kind(id), Kind::Region { .. }))
-            {
-                Some((_, region)) => {
+            Statement::Return(value) => match self.closure_around(value) {
+                Some((_, region)) if matches!(file.kind(region), Kind::Region { .. }) => {
                     self.evaluate(value, local);
                     self.push(Variable::Temporary(region), Effect::Define, value);
                 }
-                None => self.result(&[value]),
+                _ => self.result(&[value]),
             },
-            Statement::Raise(raise) => {
-                file.children(raise).iter().for_each(|&part| self.evaluate(part, Usage::Value(Sink::Passed)))
-            }
+            Statement::Raise(raise) => self.each(file.children(raise), Usage::Value(Sink::Passed)),
             Statement::Enter(with) => {
                 self.evaluate(file.children(with)[0], Usage::Receiver);
                 self.store(|this| this.define(file.children(with)[1]));
@@ -291,13 +277,13 @@ impl Reader<'_> {
             (Kind::Call, [callee, arguments @ ..]) => {
                 self.evaluate(*callee, Usage::Receiver);
                 self.in_chain(*callee, arguments, passed);
-                self.note_divergence(expr, file.free_name(*callee));
+                self.note_divergence(expr);
             }
             (Kind::Method(name), [receiver, arguments @ ..]) => {
                 let consumes = file.semantics.library.consuming_methods.contains(&file.names.text(name));
                 self.evaluate(*receiver, if consumes { consumed } else { Usage::Receiver });
                 self.in_chain(*receiver, arguments, passed);
-                self.note_divergence(expr, Some(file.names.text(name)));
+                self.note_divergence(expr);
             }
             (Kind::Macro(name), arguments) => {
                 self.macro_call(expr, file.names.text(name), arguments, contained)
@@ -402,9 +388,9 @@ impl Reader<'_> {
         self.optional = outer;
     }
 
-    fn note_divergence(&mut self, call: ExprId, callee: Option<&str>) {
-        let Some(name) = callee.map(|path| self.file.semantics.names.last_part(path)) else { return };
-        if self.diverging.contains(&name) {
+    fn note_divergence(&mut self, call: ExprId) {
+        let Some(path) = self.file.called_name(call) else { return };
+        if self.diverging.contains(&self.file.semantics.names.last_part(path)) {
             self.push(Variable::Subject(call), Effect::Opaque, call);
         }
     }

@@ -34,11 +34,8 @@ impl Ssa {
         let mut phis_in: FxHashMap<BlockId, Vec<usize>> = FxHashMap::default();
         phis.iter().enumerate().for_each(|(index, phi)| phis_in.entry(phi.block).or_default().push(index));
         let mut dominated = vec![Vec::new(); cfg.block_count()];
-        order
-            .iter()
-            .rev()
-            .filter_map(|&block| Some((dominators.immediate(block)?, block)))
-            .for_each(|(above, block)| dominated[above.index()].push(block));
+        let edges = order.iter().rev().filter_map(|&block| Some((dominators.immediate(block)?, block)));
+        edges.for_each(|(above, block)| dominated[above.index()].push(block));
 
         let mut versions = vec![0; accesses.all.len()];
         let (mut current, mut latest) =
@@ -89,10 +86,8 @@ fn place_phis(body: &Body, order: &[BlockId], dominators: &Dominators, liveness:
         }
     }
     let mut sites = vec![Vec::new(); accesses.variables.len()];
-    let named = accesses
-        .all
-        .iter()
-        .filter(|access| access.effect.defines() && accesses.symbol(access.variable).is_some());
+    let definitions = accesses.all.iter().filter(|access| access.effect.defines());
+    let named = definitions.filter(|access| accesses.symbol(access.variable).is_some());
     named.for_each(|access| sites[access.variable].push(access.block));
     let (mut phis, mut live_in) = (Vec::new(), FxHashMap::default());
     for (variable, mut waiting) in sites.into_iter().enumerate() {

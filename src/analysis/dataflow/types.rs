@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::ir::{Builtin, ExprId, File, Form, Kind, Op, SymbolId, deeper};
+use crate::ir::{Builtin, Declaration, ExprId, File, Form, Kind, Op, SymbolId, deeper};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Copying {
@@ -50,23 +50,19 @@ impl<'a> Types<'a> {
 
     fn of_value(&self, value: ExprId) -> Option<Known<'a>> {
         let (file, semantics) = (self.file, self.file.semantics);
+        let boolean = || semantics.library.name_of(Builtin::Boolean).map(Known::Named);
         deeper(|| match file.view(value) {
             (Kind::Var(symbol), _) => self.of_symbol(symbol),
-            (
-                Kind::Bool(_)
-                | Kind::Binary(Op::Equal | Op::Less | Op::LessOrEqual | Op::Greater | Op::GreaterOrEqual)
-                | Kind::And
-                | Kind::Or,
-                _,
-            ) => semantics.library.name_of(Builtin::Boolean).map(Known::Named),
+            (Kind::Bool(_) | Kind::And | Kind::Or, _) => boolean(),
+            (Kind::Binary(Op::Equal | Op::Less | Op::LessOrEqual | Op::Greater | Op::GreaterOrEqual), _) => {
+                boolean()
+            }
             (kind, _) if kind.is_literal() && kind != Kind::None => Some(Known::Literal),
             (Kind::Cast(name) | Kind::Construct(name), _) => Some(Known::Named(file.names.text(name)))
                 .filter(|_| !semantics.names.is_qualified(file.names.text(name))),
             (Kind::Binary(op), &[left, right]) => {
-                let sides = [
-                    self.of_value(left),
-                    self.of_value(right).filter(|_| !matches!(op, Op::ShiftLeft | Op::ShiftRight)),
-                ];
+                let is_shift = matches!(op, Op::ShiftLeft | Op::ShiftRight);
+                let sides = [self.of_value(left), self.of_value(right).filter(|_| !is_shift)];
                 let is_number = |known: &Known| {
                     self.copying_of(*known) == Copying::Copied
                         && !matches!(known, Known::Declared(id) if !matches!(file.kind(*id), Kind::Type(_)))
@@ -79,22 +75,16 @@ impl<'a> Types<'a> {
             {
                 self.of_value(receiver).filter(|&known| self.copying_of(known) == Copying::Moves)
             }
-            (Kind::Macro(name), _) | (Kind::Method(name), [_]) => semantics
-                .library
-                .makers
-                .iter()
-                .find(|(maker, _)| *maker == file.names.text(name))
-                .map(|&(_, made)| Known::Named(made)),
+            (Kind::Macro(name), _) | (Kind::Method(name), [_]) => {
+                let maker =
+                    semantics.library.makers.iter().find(|(maker, _)| *maker == file.names.text(name));
+                maker.map(|&(_, made)| Known::Named(made))
+            }
             (Kind::Call, &[callee, ..]) => {
                 let path = file.free_name(callee)?;
                 let Some((owner, function)) = path.rsplit_once(semantics.names.separator) else {
-                    return file
-                        .declarations
-                        .iter()
-                        .any(|declared| {
-                            declared.form == Form::Struct && file.names.text(declared.name) == path
-                        })
-                        .then_some(Known::Named(path));
+                    let is_struct = self.declarations(path).any(|declared| declared.form == Form::Struct);
+                    return is_struct.then_some(Known::Named(path));
                 };
                 (semantics.library.constructors.contains(&function)
                     && semantics.library.moving_types.contains(&owner))
@@ -113,22 +103,20 @@ impl<'a> Types<'a> {
                     Known::Literal => return None,
                 };
                 let declaration = self.declaration(owner).filter(|declared| declared.form == Form::Struct)?;
-                declaration
-                    .variants
-                    .first()?
-                    .fields
-                    .iter()
-                    .find(|(field, _)| *field == name)
-                    .map(|&(_, declared)| Known::Declared(declared))
+                let mut fields = declaration.variants.first()?.fields.iter();
+                fields.find(|(field, _)| *field == name).map(|&(_, declared)| Known::Declared(declared))
             }
             _ => None,
         })
     }
 
+    fn declarations(&self, name: &str) -> impl Iterator<Item = &'a Declaration> {
+        self.file.declarations.iter().filter(move |declared| self.file.names.text(declared.name) == name)
+    }
+
     /// The file's one declaration of this name.
-    fn declaration(&self, name: &str) -> Option<&'a crate::ir::Declaration> {
-        let mut namesakes =
-            self.file.declarations.iter().filter(|declared| self.file.names.text(declared.name) == name);
+    fn declaration(&self, name: &str) -> Option<&'a Declaration> {
+        let mut namesakes = self.declarations(name);
         namesakes.next().filter(|_| namesakes.next().is_none())
     }
 
@@ -159,12 +147,9 @@ impl<'a> Types<'a> {
         };
         let parts =
             || arguments.iter().map(|&argument| deeper(|| self.copying_of(Known::Declared(argument))));
-        if file.declarations.iter().any(|declared| file.names.text(declared.name) == name) {
-            if self.declaration(name).is_some_and(|declared| declared.moves) {
-                Copying::Moves
-            } else {
-                Copying::Unknown
-            }
+        if self.declarations(name).next().is_some() {
+            let moves = self.declaration(name).is_some_and(|declared| declared.moves);
+            if moves { Copying::Moves } else { Copying::Unknown }
         } else if semantics.library.moving_types.contains(&standard)
             || ((name.is_empty() || semantics.library.wrapper_types.contains(&name))
                 && parts().any(|part| part == Copying::Moves))

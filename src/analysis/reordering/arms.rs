@@ -41,17 +41,18 @@ pub fn movable_arms(file: &File, chain: ExprId) -> (usize, Vec<Movable>) {
         Movable { children: children.to_vec(), test: Span { end: file.span(body).start, ..whole }, whole }
     });
     let mut arms: Vec<Movable> = arms.collect();
-    arms.pop_if(|last| matches!(file.children(last.children[0]), &[test, guard, _] if width == 1 && matches!(file.kind(test), Kind::Wildcard | Kind::Bind(_) | Kind::Absent) && file.present(guard).is_none()));
+    let takes_all = |test| matches!(file.kind(test), Kind::Wildcard | Kind::Bind(_) | Kind::Absent);
+    arms.pop_if(|last| match file.children(last.children[0]) {
+        &[test, guard, _] => width == 1 && takes_all(test) && file.present(guard).is_none(),
+        _ => false,
+    });
     (first, arms)
 }
 
 /// A hash of the literals and constants in a part of an arm.
 pub fn wording(file: &File, arm: &Movable, part: Span) -> u64 {
-    let nodes = arm
-        .children
-        .iter()
-        .flat_map(|&child| file.descendants(child))
-        .filter(|&node| part.contains(file.span(node)));
+    let nodes = arm.children.iter().flat_map(|&child| file.descendants(child));
+    let nodes = nodes.filter(|&node| part.contains(file.span(node)));
     nodes.fold(0, |hash, node| match file.kind(node) {
         Kind::Integer(name)
         | Kind::Float(name)
@@ -69,10 +70,7 @@ pub fn wording(file: &File, arm: &Movable, part: Span) -> u64 {
 pub fn sort_arms(file: &mut File, labels: &Labels, chain: ExprId) {
     let (first, mut arms) = movable_arms(file, chain);
     arms.sort_by_cached_key(|arm| (labels.of(arm.whole), wording(file, arm, arm.test)));
-    let children: Vec<ExprId> = file.children(chain)[..first]
-        .iter()
-        .copied()
-        .chain(arms.into_iter().flat_map(|arm| arm.children))
-        .collect();
+    let mut children = file.children(chain)[..first].to_vec();
+    children.extend(arms.into_iter().flat_map(|arm| arm.children));
     file.rearrange(chain, &children);
 }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::statements::sort_independent_statements;
 use crate::analysis::differences::pieces;
 use crate::fingerprint::{Fingerprint, Strictness, Summariser, mix};
-use crate::ir::{ExprId, File, Span};
+use crate::ir::{File, Span};
 use crate::source::Lines;
 
 /// A label for any part of a function that does not depend on the order of anything.
@@ -31,12 +31,9 @@ impl Labels {
                     *colour = colour.wrapping_add(mix(mix(label, position as u64), 0));
                 }
             }
-            labels = pieces
-                .iter()
-                .map(|piece| {
-                    mix(piece.keys.iter().fold(piece.shape, |label, key| mix(label, colours[key])), 0)
-                })
-                .collect();
+            for (piece, label) in pieces.iter().zip(&mut labels) {
+                *label = mix(piece.keys.iter().fold(piece.shape, |label, key| mix(label, colours[key])), 0);
+            }
         }
         let mut total = 0u64;
         let mut sums = Vec::new();
@@ -49,9 +46,8 @@ impl Labels {
 
     pub fn of(&self, span: Span) -> u64 {
         let before = |offset: u32| {
-            self.sums
-                .get(self.sums.partition_point(|&(start, _)| start < offset))
-                .map_or(self.total, |&(_, sum)| sum)
+            let next = self.sums.partition_point(|&(start, _)| start < offset);
+            self.sums.get(next).map_or(self.total, |&(_, sum)| sum)
         };
         before(span.end).wrapping_sub(before(span.start))
     }
@@ -64,13 +60,8 @@ pub fn flow_fingerprint(
     labels: &Labels,
     strictness: Strictness,
 ) -> Fingerprint {
-    let bodies: Vec<ExprId> = file
-        .functions
-        .iter()
-        .filter(|function| !function.is_module())
-        .map(|function| function.body)
-        .collect();
-    for body in bodies {
+    let functions = file.functions.iter().filter(|function| !function.is_module());
+    for body in Vec::from_iter(functions.map(|function| function.body)) {
         sort_independent_statements(file, body, |span| labels.of(span));
     }
     Summariser::new(file, lines, strictness).measure(&file.functions[0]).0

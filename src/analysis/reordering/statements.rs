@@ -6,7 +6,8 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 
-use crate::ir::{Collection, ExprId, File, Kind, Name, Op, Span, SymbolId};
+use crate::analysis::dataflow::may_run_later;
+use crate::ir::{ExprId, File, Kind, Name, Op, Span, SymbolId};
 
 /// Longer lists are left as they are, since each pair of statements is compared.
 const MAX_STATEMENTS: usize = 500;
@@ -43,11 +44,8 @@ impl Footprint {
                 matches!(file.kind(node), Kind::Splat | Kind::SplatMap | Kind::Index | Kind::Binary(Op::In));
             match file.view(node) {
                 (Kind::Var(symbol) | Kind::Bind(symbol), _) => {
-                    let set = if matches!(file.kind(node), Kind::Var(_)) {
-                        &mut this.reads
-                    } else {
-                        &mut this.writes
-                    };
+                    let is_read = matches!(file.kind(node), Kind::Var(_));
+                    let set = if is_read { &mut this.reads } else { &mut this.writes };
                     set.insert(Location::Variable(symbol));
                     this.is_exposed |= captured.contains(&Kind::Var(symbol))
                         || file.symbol(symbol).shared
@@ -62,10 +60,9 @@ impl Footprint {
                     Kind::Var(symbol) => _ = this.writes.insert(Location::Variable(symbol)),
                     Kind::Field(name) => _ = this.writes.insert(Location::Field(name)),
                     _ => {
-                        this.has_unknown_effects |= kind != Kind::Assign
-                            || file
-                                .descendants(target)
-                                .any(|part| file.expr(part).may_raise || file.kind(part) == Kind::Deref)
+                        let is_risky = |part| file.expr(part).may_raise || file.kind(part) == Kind::Deref;
+                        this.has_unknown_effects |=
+                            kind != Kind::Assign || file.descendants(target).any(is_risky);
                     }
                 },
                 (Kind::Propagate | Kind::Assert | Kind::Label(_), _) => this.is_barrier = true,
@@ -114,22 +111,14 @@ impl Footprint {
 
 /// Sorts each list of statements under `root` by `label`, as far as their dependencies allow.
 pub fn sort_independent_statements(file: &mut File, root: ExprId, label: impl Fn(Span) -> u64) {
-    let guarded: Vec<_> = file
-        .descendants(root)
-        .filter(|&node| matches!(file.kind(node), Kind::Try | Kind::With { .. }))
-        .map(|node| file.span(node))
-        .collect();
-    let closures = file.descendants(root).filter(|&node| {
-        matches!(
-            file.kind(node),
-            Kind::Lambda { .. } | Kind::Region { .. } | Kind::Comprehension(Collection::Generator)
-        )
-    });
+    let nodes_of = |is_wanted: fn(Kind) -> bool| {
+        Vec::from_iter(file.descendants(root).filter(|&node| is_wanted(file.kind(node))))
+    };
+    let guards = nodes_of(|kind| matches!(kind, Kind::Try | Kind::With { .. }));
+    let closures = nodes_of(may_run_later).into_iter();
     let captured: FxHashSet<Kind> =
         closures.flat_map(|closure| file.descendants(closure)).map(|node| file.kind(node)).collect();
-    let blocks: Vec<ExprId> =
-        file.descendants(root).filter(|&node| matches!(file.kind(node), Kind::Block { .. })).collect();
-    for block in blocks {
+    for block in nodes_of(|kind| matches!(kind, Kind::Block { .. })) {
         let mut statements = file.children(block);
         // The last statement of such a block is its value.
         if let (Kind::Block { tail: true }, [earlier @ .., _]) = file.view(block) {
@@ -138,11 +127,9 @@ pub fn sort_independent_statements(file: &mut File, root: ExprId, label: impl Fn
         if !(2..=MAX_STATEMENTS).contains(&statements.len()) {
             continue;
         }
-        let is_guarded = guarded.iter().any(|span| span.contains(file.span(block)));
-        let footprints: Vec<Footprint> = statements
-            .iter()
-            .map(|&statement| Footprint::of(file, statement, is_guarded, &captured))
-            .collect();
+        let is_guarded = guards.iter().any(|&guard| file.span(guard).contains(file.span(block)));
+        let footprint = |&statement: &ExprId| Footprint::of(file, statement, is_guarded, &captured);
+        let footprints = Vec::from_iter(statements.iter().map(footprint));
         let followers = |first: usize| {
             (first + 1..statements.len())
                 .filter(|&later| footprints[first].must_precede(&footprints[later]))
