@@ -113,11 +113,8 @@ impl<'a> Analyser<'a> {
     ) -> Option<T> {
         let result = READINGS.into_iter().find_map(|reading| {
             let (texts, starts): (Vec<&str>, Vec<u32>) = ids.iter().map(|&id| self.text(id, reading)).unzip();
-            let key = format!(
-                "{key} {:?} {} {reading:?} {starts:?}",
-                self.detection.strictness,
-                self.corpus.file(ids[0]).language.tag()
-            );
+            let tag = self.corpus.file(ids[0]).language.tag();
+            let key = format!("{key} {:?} {tag} {reading:?} {starts:?}", self.detection.strictness);
             let parts: Vec<&[u8]> = [key.as_str()].into_iter().chain(texts).map(str::as_bytes).collect();
             let Ok(result) = self.cache.remember(&parts, || Ok::<_, Infallible>(analyse(reading)));
             result

@@ -2,8 +2,7 @@
 
 use super::correspondence::Correspondence;
 use super::side::Side;
-use super::variation;
-use super::variation::{Variation, VariationKind};
+use super::variation::{self, Variation, VariationKind};
 use crate::ir::Span;
 
 pub struct Differences {
@@ -29,20 +28,13 @@ pub fn compare(sides: &[Side]) -> Differences {
     let variations = variation::find(sides, &correspondences);
     let mut highlights = vec![Vec::new(); sides.len()];
     for variation in &variations {
+        let is_rename = variation.kind == VariationKind::Variable;
         for (highlights, spans) in highlights.iter_mut().zip(&variation.words) {
-            highlights.extend(
-                spans
-                    .iter()
-                    .map(|&span| Highlight { span, is_rename: variation.kind == VariationKind::Variable }),
-            );
+            highlights.extend(spans.iter().map(|&span| Highlight { span, is_rename }));
         }
     }
     highlights.iter_mut().for_each(|highlights| highlights.sort());
-    let anchors = sides
-        .iter()
-        .zip(&correspondences)
-        .skip(1)
-        .map(|(side, correspondence)| correspondence.anchors(&sides[0], side))
-        .collect();
+    let later = sides.iter().zip(&correspondences).skip(1);
+    let anchors = later.map(|(side, correspondence)| correspondence.anchors(&sides[0], side)).collect();
     Differences { variations, highlights, anchors }
 }

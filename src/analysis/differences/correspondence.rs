@@ -34,25 +34,17 @@ impl Correspondence {
             });
             pair_pieces([first, other], &left, &right)
         };
-        let exact = |pairs: &Vec<(usize, usize)>| {
-            pairs
-                .iter()
-                .filter(|&&(left, right)| first.pieces[left].shape == other.pieces[right].shape)
-                .count()
-        };
-        let pieces =
-            std::cmp::max_by_key(in_order(true), in_order(false), |pairs| (exact(pairs), pairs.len()));
+        let is_exact = |pair: &&(usize, usize)| first.pieces[pair.0].shape == other.pieces[pair.1].shape;
+        let quality = |pairs: &Vec<(usize, usize)>| (pairs.iter().filter(is_exact).count(), pairs.len());
+        let pieces = std::cmp::max_by_key(in_order(true), in_order(false), quality);
 
         let mut this = Self { pieces, ..Self::default() };
         let mut votes: FxHashMap<SymbolId, Vec<(Detail, usize)>> = FxHashMap::default();
         for &(left, right) in &this.pieces {
-            for (position, atom, is_different) in
-                pair_atoms(&first.pieces[left].atoms, &other.pieces[right].atoms)
-            {
+            let atoms = &first.pieces[left].atoms;
+            for (position, atom, is_different) in pair_atoms(atoms, &other.pieces[right].atoms) {
                 this.atoms.insert((left, position), (atom, is_different));
-                if let (Detail::Variable(symbol), false) =
-                    (first.pieces[left].atoms[position].detail, is_different)
-                {
+                if let (Detail::Variable(symbol), false) = (atoms[position].detail, is_different) {
                     let votes = votes.entry(symbol).or_default();
                     match votes.iter_mut().find(|(detail, _)| *detail == atom.detail) {
                         Some((_, count)) => *count += 1,
@@ -61,27 +53,21 @@ impl Correspondence {
                 }
             }
         }
-        this.variables = votes
-            .into_iter()
-            .filter_map(|(symbol, votes)| {
-                Some((symbol, votes.into_iter().rev().max_by_key(|&(_, count)| count)?.0))
-            })
-            .collect();
-        for (left, right) in paired_bindings(first, other) {
-            if let (Kind::Bind(left), Kind::Bind(right)) = (first.file.kind(left), other.file.kind(right)) {
-                this.variables.entry(left).or_insert(Detail::Variable(right));
-            }
+        for (symbol, votes) in votes {
+            let winner = votes.into_iter().rev().max_by_key(|&(_, count)| count);
+            this.variables.extend(winner.map(|(detail, _)| (symbol, detail)));
+        }
+        for ((_, left), (_, right)) in paired_bindings(first, other) {
+            this.variables.entry(left).or_insert(Detail::Variable(right));
         }
         this
     }
 
     /// The offsets at which paired pieces start, as far as they are in the same order in both.
     pub fn anchors(&self, first: &Side, other: &Side) -> Vec<(u32, u32)> {
-        let mut pairs: Vec<(u32, u32)> = self
-            .pieces
-            .iter()
-            .map(|&(left, right)| (first.pieces[left].span.start, other.pieces[right].span.start))
-            .collect();
+        let start = |side: &Side, piece: usize| side.pieces[piece].span.start;
+        let pairs = self.pieces.iter().map(|&(left, right)| (start(first, left), start(other, right)));
+        let mut pairs = Vec::from_iter(pairs);
         pairs.sort_unstable();
         let mut by_other = pairs.clone();
         by_other.sort_unstable_by_key(|&(left, right)| (right, left));
@@ -91,21 +77,20 @@ impl Correspondence {
 
 /// `let x = f()?` binds in no piece of its own. If two copies have the same number of such
 /// bindings, they are paired in order.
-pub fn paired_bindings(first: &Side, other: &Side) -> Vec<(ExprId, ExprId)> {
+pub fn paired_bindings(first: &Side, other: &Side) -> Vec<((ExprId, SymbolId), (ExprId, SymbolId))> {
     let [left, right] = [first, other].map(|side| {
         let file = side.file;
-        let assignments =
-            file.descendants(side.function.body).filter(|&node| side.span.contains(file.span(node)));
-        let silent = assignments.filter_map(|node| match file.view(node) {
-            (Kind::Assign, &[target, value]) if matches!(file.kind(target), Kind::Bind(_)) => Some(target)
-                .filter(|_| {
-                    file.expr(value).hoisted
-                        && !matches!(file.kind(value), Kind::If | Kind::Match { .. } | Kind::Block { .. })
-                        || matches!(file.kind(value), Kind::Function | Kind::Class)
-                }),
-            _ => None,
-        });
-        silent.collect::<Vec<_>>()
+        let nodes = file.descendants(side.function.body).filter(|&node| side.span.contains(file.span(node)));
+        Vec::from_iter(nodes.filter_map(|node| {
+            let (Kind::Assign, &[target, value]) = file.view(node) else { return None };
+            let Kind::Bind(symbol) = file.kind(target) else { return None };
+            let is_silent = match file.kind(value) {
+                Kind::If | Kind::Match { .. } | Kind::Block { .. } => false,
+                Kind::Function | Kind::Class => true,
+                _ => file.expr(value).hoisted,
+            };
+            is_silent.then_some((target, symbol))
+        }))
     });
     if left.len() == right.len() { left.into_iter().zip(right).collect() } else { Vec::new() }
 }
@@ -148,10 +133,9 @@ fn pair_pieces(sides: [&Side; 2], left_order: &[usize], right_order: &[usize]) -
     let gaps = Vec::from_iter(gaps.map(|(left, right)| (&left_order[left], &right_order[right])));
 
     let mut moved: FxHashMap<u64, Vec<usize>> = FxHashMap::default();
-    gaps.iter()
-        .flat_map(|gap| gap.1)
-        .rev()
-        .for_each(|&index| moved.entry(right[index].shape).or_default().push(index));
+    for &index in gaps.iter().flat_map(|gap| gap.1).rev() {
+        moved.entry(right[index].shape).or_default().push(index);
+    }
     let (mut left_taken, mut right_taken) = (vec![false; left.len()], vec![false; right.len()]);
     for &one in gaps.iter().flat_map(|gap| gap.0) {
         if let Some(other) = moved.get_mut(&left[one].shape).and_then(Vec::pop) {
@@ -180,11 +164,8 @@ fn pair_pieces(sides: [&Side; 2], left_order: &[usize], right_order: &[usize]) -
 /// True of a call that has gained an argument or an `await`, although its tree is then another.
 fn have_most_words_in_common(sides: [&Side; 2], atoms: [&[Atom]; 2]) -> bool {
     let [ones, others] = [0, 1].map(|side| {
-        atoms[side]
-            .iter()
-            .map(|atom| sides[side].wording(atom))
-            .filter(|&word| word != 0)
-            .collect::<FxHashSet<u64>>()
+        let words = atoms[side].iter().map(|atom| sides[side].wording(atom));
+        FxHashSet::from_iter(words.filter(|&word| word != 0))
     });
     let common = ones.intersection(&others).count();
     common > 0 && 4 * common >= ones.len() + others.len()

@@ -32,12 +32,7 @@ pub fn pieces(file: &File, function: &Function, strictness: Strictness) -> Vec<P
     let (mut pieces, mut waiting) = (Vec::new(), vec![function]);
     while let Some(function) = waiting.pop() {
         each_unit(file, &Canonical::new(&cfg::build(file, function)), &mut atoms, |atoms, span| {
-            pieces.push(Piece {
-                atoms: atoms.to_vec(),
-                span,
-                shape: writer.shape(atoms),
-                keys: writer.keys.clone(),
-            });
+            pieces.push(Piece::new(atoms, span, &mut writer));
         });
         waiting.extend(file.closures(function).collect::<Vec<_>>().into_iter().rev());
     }
@@ -55,6 +50,11 @@ pub fn subtree_end(atoms: &[Atom], start: usize) -> usize {
 }
 
 impl Piece {
+    fn new(atoms: &[Atom], span: Span, writer: &mut Writer) -> Self {
+        let shape = writer.shape(atoms);
+        Self { atoms: atoms.to_vec(), span, shape, keys: writer.keys.clone() }
+    }
+
     /// The largest expressions of a unit that lie in `span`, each as a piece of its own.
     fn parts_in(&self, file: &File, span: Span, writer: &mut Writer) -> Vec<Self> {
         let mut parts = Vec::new();
@@ -67,8 +67,7 @@ impl Piece {
             }
             let atoms;
             (atoms, rest) = rest.split_at(subtree_end(rest, 0));
-            let shape = writer.shape(atoms);
-            parts.push(Self { atoms: atoms.to_vec(), span: own, shape, keys: writer.keys.clone() });
+            parts.push(Self::new(atoms, own, writer));
         }
         parts
     }
@@ -141,10 +140,8 @@ impl<'a> Side<'a> {
             _ => whole.start,
         };
         let name = file.names.text(name);
-        Span { start: from, ..whole }
-            .of(self.text)
-            .find(name)
-            .map_or(whole, |at| Span::new(from as usize + at, from as usize + at + name.len()))
+        let start = Span { start: from, ..whole }.of(self.text).find(name).map(|at| from as usize + at);
+        start.map_or(whole, |start| Span::new(start, start + name.len()))
     }
 
     /// Source on one line.

@@ -47,18 +47,15 @@ pub fn find(sides: &[Side], correspondences: &[Correspondence]) -> Vec<Variation
         let atoms = &first.pieces[index].atoms;
         let mut position = 0;
         while position < atoms.len() {
-            let found: Vec<Option<(Atom, bool)>> =
-                correspondences.iter().map(|other| other.atoms.get(&(index, position)).copied()).collect();
-            let Some(site) =
-                found.iter().map(|found| found.map(|(atom, _)| atom)).collect::<Option<Vec<Atom>>>()
-            else {
+            let found = correspondences.iter().map(|other| other.atoms.get(&(index, position)).copied());
+            let Some((site, are_different)) = found.collect::<Option<(Vec<Atom>, Vec<bool>)>>() else {
                 let spans = sides.iter().zip(correspondences).map(|(side, other)| {
                     Some(side.pieces[other.pieces.iter().find(|pair| pair.0 == index)?.1].span)
                 });
                 table.add(sides, VariationKind::Statement, spans.collect());
                 break;
             };
-            if found.iter().flatten().any(|&(_, is_different)| is_different) {
+            if are_different.contains(&true) {
                 table.add_site(sides, VariationKind::Expression, site);
                 position = subtree_end(atoms, position);
                 continue;
@@ -74,23 +71,19 @@ pub fn find(sides: &[Side], correspondences: &[Correspondence]) -> Vec<Variation
     for (copy, (side, correspondence)) in sides.iter().zip(correspondences).enumerate() {
         let paired: FxHashSet<usize> = correspondence.pieces.iter().map(|pair| pair.1).collect();
         for (_, piece) in side.pieces.iter().enumerate().filter(|(index, _)| !paired.contains(index)) {
-            let row = extras
-                .iter()
-                .position(|(shape, spans)| *shape == piece.shape && spans[copy].is_none())
-                .unwrap_or_else(|| {
-                    extras.push((piece.shape, vec![None; sides.len()]));
-                    extras.len() - 1
-                });
+            let row = extras.iter().position(|(shape, spans)| *shape == piece.shape && spans[copy].is_none());
+            let row = row.unwrap_or_else(|| {
+                extras.push((piece.shape, vec![None; sides.len()]));
+                extras.len() - 1
+            });
             extras[row].1[copy] = Some(piece.span);
         }
     }
     extras.into_iter().for_each(|(_, spans)| table.add(sides, VariationKind::Statement, spans));
     table.positions.clear();
+    let gaps = gaps(sides, correspondences, &Vec::from_iter(sides.iter().map(|side| side.span)));
     // A part of a macro call has no pieces of its own.
-    if sides.iter().any(|side| side.pieces.is_empty())
-        && differing_words(sides, correspondences, &sides.iter().map(|side| side.span).collect::<Vec<_>>())
-            .is_some()
-    {
+    if sides.iter().any(|side| side.pieces.is_empty()) && !gaps.is_empty() {
         table = Table::default();
         table.add(sides, VariationKind::Expression, sides.iter().map(|side| Some(side.span)).collect());
     }
@@ -100,7 +93,7 @@ pub fn find(sides: &[Side], correspondences: &[Correspondence]) -> Vec<Variation
     let is_on_line = |side: &Side, one: Span, other: Span| {
         !Span { start: one.end.min(other.end), end: one.start.max(other.start) }.of(side.text).contains('\n')
     };
-    for gap in gaps(sides, correspondences, &Vec::from_iter(sides.iter().map(|side| side.span))) {
+    for gap in gaps {
         let rows = table.rows[..known].iter().filter(|row| row.kind != VariationKind::Variable);
         let is_shown = |copy: usize, line: Span| {
             rows.clone().flat_map(|row| &row.words[copy]).any(|&shown| is_on_line(&sides[copy], shown, line))
@@ -109,18 +102,12 @@ pub fn find(sides: &[Side], correspondences: &[Correspondence]) -> Vec<Variation
             rows.clone().flat_map(|row| &row.spans[copy]).any(|shown| shown.overlaps(span))
         };
         let is_missed = |(copy, span): (usize, &Option<Span>)| {
-            span.is_some_and(|span| {
-                let lines =
-                    span.of(sides[copy].text).split('\n').filter(|line| line.contains(char::is_alphanumeric));
-                let line_at = |line: &str| {
-                    Span::new(
-                        offset_in(sides[copy].text, line),
-                        offset_in(sides[copy].text, line) + line.len(),
-                    )
-                };
-                !(is_inside(copy, span) || is_shown(copy, span))
-                    || (lines.clone().count() > 1 && lines.map(line_at).any(|line| !is_shown(copy, line)))
-            })
+            let Some(span) = *span else { return false };
+            let text = sides[copy].text;
+            let lines = span.of(text).split('\n').filter(|line| line.contains(char::is_alphanumeric));
+            !(is_inside(copy, span) || is_shown(copy, span))
+                || (lines.clone().count() > 1
+                    && lines.map(|line| span_in(text, line)).any(|line| !is_shown(copy, line)))
         };
         let texts =
             Vec::from_iter(sides.iter().zip(&gap).map(|(side, span)| span.map(|span| side.source(span))));
@@ -132,8 +119,9 @@ pub fn find(sides: &[Side], correspondences: &[Correspondence]) -> Vec<Variation
     table.rows
 }
 
-fn offset_in(text: &str, part: &str) -> usize {
-    part.as_ptr().addr() - text.as_ptr().addr()
+fn span_in(text: &str, part: &str) -> Span {
+    let start = part.as_ptr().addr() - text.as_ptr().addr();
+    Span::new(start, start + part.len())
 }
 
 /// Finds the words of a variation. For `f(a, b)` and `f(a, b, c)`, the values are then nothing and `c`.
@@ -141,13 +129,8 @@ fn narrow(sides: &[Side], correspondences: &[Correspondence], row: &mut Variatio
     row.words = row.spans.clone();
     let places =
         row.spans.iter().map(Vec::len).min().filter(|_| row.kind == VariationKind::Expression).unwrap_or(0);
-    let words = (0..places).map(|place| {
-        differing_words(
-            sides,
-            correspondences,
-            &row.spans.iter().map(|spans| spans[place]).collect::<Vec<_>>(),
-        )
-    });
+    let at = |place: usize| Vec::from_iter(row.spans.iter().map(|spans| spans[place]));
+    let words = (0..places).map(|place| differing_words(sides, correspondences, &at(place)));
     let Some(words) = words.collect::<Option<Vec<_>>>().filter(|words| !words.is_empty()) else { return };
     let stretches =
         |(side, spans): (&Side, &Vec<Span>)| Vec::from_iter(spans.iter().map(|&span| side.source(span)));
@@ -166,15 +149,13 @@ fn narrow(sides: &[Side], correspondences: &[Correspondence], row: &mut Variatio
 /// How atoms of one construct differ, if they do.
 fn difference(sides: &[Side], correspondences: &[Correspondence], site: &[Atom]) -> Option<VariationKind> {
     let is_same = sides.iter().zip(site).all(|(side, atom)| side.wording(atom) == sides[0].wording(&site[0]));
+    let is_renaming = |symbol| {
+        site.iter()
+            .zip(correspondences)
+            .all(|(atom, other)| other.variables.get(&symbol) == Some(&atom.detail))
+    };
     let kind = match site[0].detail {
-        Detail::Variable(symbol)
-            if site
-                .iter()
-                .zip(correspondences)
-                .all(|(atom, other)| other.variables.get(&symbol) == Some(&atom.detail)) =>
-        {
-            VariationKind::Variable
-        }
+        Detail::Variable(symbol) if is_renaming(symbol) => VariationKind::Variable,
         Detail::Variable(_) => return Some(VariationKind::Expression),
         Detail::Literal(_) => VariationKind::Literal,
         Detail::Field(_) => VariationKind::Field,
@@ -201,29 +182,13 @@ impl Table {
     }
 
     fn add(&mut self, sides: &[Side], kind: VariationKind, spans: Vec<Option<Span>>) {
-        let values: Vec<String> = sides
-            .iter()
-            .zip(&spans)
-            .map(|(side, span)| span.map(|span| side.source(span)).unwrap_or_default())
-            .collect();
-        let position = *self
-            .positions
-            .entry((
-                kind,
-                sides
-                    .iter()
-                    .zip(&spans)
-                    .map(|(side, span)| span.unwrap_or_default().of(side.text).to_owned())
-                    .collect(),
-            ))
-            .or_insert(self.rows.len());
+        let places = || sides.iter().zip(spans.iter().map(|span| span.unwrap_or_default()));
+        let texts = places().map(|(side, span)| span.of(side.text).to_owned()).collect();
+        let position = *self.positions.entry((kind, texts)).or_insert(self.rows.len());
         if position == self.rows.len() {
-            self.rows.push(Variation {
-                kind,
-                values,
-                spans: vec![Vec::new(); sides.len()],
-                words: Vec::new(),
-            });
+            let values = places().map(|(side, span)| side.source(span)).collect();
+            let spans = vec![Vec::new(); sides.len()];
+            self.rows.push(Variation { kind, values, spans, words: Vec::new() });
         }
         let row = &mut self.rows[position];
         // The target of `x += 1` is met twice.

@@ -72,15 +72,13 @@ pub fn gaps(sides: &[Side], correspondences: &[Correspondence], spans: &[Span]) 
     let (mut gaps, mut starts) = (Vec::new(), vec![0; sides.len()]);
     for ends in (0..tokens[0].len()).filter_map(in_all).chain([tokens.iter().map(Vec::len).collect()]) {
         let stretch = |side: usize| {
-            let mut words = tokens[side][starts[side]..ends[side]]
-                .iter()
-                .filter(|token| token.of(sides[side].text) != ",");
+            let all = tokens[side][starts[side]..ends[side]].iter();
+            let mut words = all.filter(|token| token.of(sides[side].text) != ",");
             words.next().map(|&first| first.to(*words.next_back().unwrap_or(&first)))
         };
-        gaps.extend(
-            Some(Vec::from_iter((0..sides.len()).map(stretch))).filter(|gap| gap.iter().any(Option::is_some)),
-        );
+        gaps.push(Vec::from_iter((0..sides.len()).map(stretch)));
         starts = ends.iter().map(|end| end + 1).collect();
     }
+    gaps.retain(|gap| gap.iter().any(Option::is_some));
     gaps
 }

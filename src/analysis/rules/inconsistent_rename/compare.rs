@@ -20,7 +20,7 @@ use crate::cfg;
 use crate::detect::Scope;
 use crate::fingerprint::{Atom, Code, Detail};
 use crate::frontend::{Language, TokenKind};
-use crate::ir::{ExprId, Function, Kind, SymbolId};
+use crate::ir::{ExprId, File, Function, Kind, SymbolId};
 
 #[derive(serde::Serialize, serde::Deserialize)]
 pub struct MissedRename {
@@ -101,18 +101,12 @@ pub fn missed_renames(original: &Side, copy: &Side) -> Vec<MissedRename> {
             places.entry(symbol).or_default().push((atom.expr, other));
         }
     }
-    for (node, other) in paired_bindings(original, copy) {
-        if let (Kind::Bind(symbol), Kind::Bind(own)) = (original.file.kind(node), copy.file.kind(other)) {
-            places.entry(symbol).or_default().push((
-                node,
-                Atom { code: Code::Variable, arity: 0, detail: Detail::Variable(own), expr: other },
-            ));
-        }
+    for ((node, symbol), (expr, own)) in paired_bindings(original, copy) {
+        let atom = Atom { code: Code::Variable, arity: 0, detail: Detail::Variable(own), expr };
+        places.entry(symbol).or_default().push((node, atom));
     }
-    let mut found: Vec<MissedRename> = places
-        .into_iter()
-        .filter_map(|(symbol, places)| missed_rename(original, copy, symbol, places))
-        .collect();
+    let missed = |(symbol, places)| missed_rename(original, copy, symbol, places);
+    let mut found = Vec::from_iter(places.into_iter().filter_map(missed));
     found.sort_by_key(|missed| missed.at);
     found
 }
@@ -125,23 +119,15 @@ fn spelt(side: &Side, name: &str) -> Vec<ExprId> {
             || file.free_name(node) == Some(name)
     };
     let functions = file.functions.iter().filter(|function| side.function.span.contains(function.span));
-    functions
-        .flat_map(|function| function.parameters.iter().chain([&function.body]))
-        .flat_map(|&root| file.descendants(root))
-        .filter(|&node| spells(node))
-        .collect()
+    let roots = functions.flat_map(|function| function.parameters.iter().chain([&function.body]));
+    roots.flat_map(|&root| file.descendants(root)).filter(|&node| spells(node)).collect()
 }
 
 /// The def-use web of `place`: the definitions and uses of a variable that hold the same value. In `x = f(x)` the
 /// two are different values, and a copy may well give one of them another name.
 fn web(side: &Side, place: ExprId) -> Option<BTreeSet<ExprId>> {
-    let holds = |function: &&Function| function.span.contains(side.file.span(place));
-    let function = side
-        .file
-        .functions
-        .iter()
-        .filter(holds)
-        .min_by_key(|function| (function.is_module(), function.span.range().len()))?;
+    let around = side.file.functions.iter().filter(|function| function.span.contains(side.file.span(place)));
+    let function = around.min_by_key(|function| (function.is_module(), function.span.range().len()))?;
     let graph = cfg::build(side.file, function);
     let body = Body::new(side.file, &graph, &function.parameters, &[function.body])?;
     let all = &body.accesses.all;
@@ -149,14 +135,13 @@ fn web(side: &Side, place: ExprId) -> Option<BTreeSet<ExprId>> {
     let mut chains: Vec<Vec<ExprId>> = Vec::new();
     Reaching::new(&body).chains(|used, definitions| {
         if all[used].variable == variable {
-            let sources: Vec<ExprId> = definitions.map(|definition| all[definition].expr).collect();
+            let mut chain = Vec::from_iter(definitions.map(|definition| all[definition].expr));
             // A captured variable has no definition here, so all its uses read one value.
-            chains.push(
-                if sources.is_empty() { vec![function.body] } else { sources }
-                    .into_iter()
-                    .chain([all[used].expr])
-                    .collect(),
-            );
+            if chain.is_empty() {
+                chain.push(function.body);
+            }
+            chain.push(all[used].expr);
+            chains.push(chain);
         }
     });
     let mut web = BTreeSet::from([place]);
@@ -218,22 +203,23 @@ fn missed_rename(
             && is_read(node)
             && (copy.span.contains(file.span(*node)) || !is_read(&missed.expr))
     });
-    let is_derived = |node: ExprId| matches!(file.view(node), (Kind::Assign, &[target, value]) if new_nodes.contains(&target) && file.descendants(value).any(|part| part != missed.expr && old_nodes.contains(&part)));
+    let is_derived = |node: ExprId| {
+        let (Kind::Assign, &[target, value]) = file.view(node) else { return false };
+        new_nodes.contains(&target)
+            && file.descendants(value).any(|part| part != missed.expr && old_nodes.contains(&part))
+    };
     let is_variable =
         renamed.iter().all(|(_, atom)| matches!(atom.detail, Detail::Variable(_))) || !is_read(&missed.expr);
     let is_alias = |node: ExprId| {
-        file.kind(node) == Kind::Both
-            && [&old_nodes, &new_nodes]
-                .iter()
-                .all(|nodes| file.children(node).iter().any(|target| nodes.contains(target)))
+        let sets = |nodes: &[ExprId]| file.children(node).iter().any(|target| nodes.contains(target));
+        file.kind(node) == Kind::Both && sets(&old_nodes) && sets(&new_nodes)
     };
     // Both take the value as the same parameter, and the copy gives a later value another name.
-    let position = |side: &Side, symbol: SymbolId| {
-        side.file.functions.iter().find_map(|function| {
-            function.parameters.iter().position(|&parameter| side.file.kind(parameter) == Kind::Bind(symbol))
-        })
+    let position = |file: &File, symbol| {
+        file.functions.iter().find_map(|function| parameter_position(file, function, symbol))
     };
-    let is_same_parameter = matches!(missed.detail, Detail::Variable(own) if position(copy, own).is_some() && position(copy, own) == position(original, symbol));
+    let own = if let Detail::Variable(own) = missed.detail { position(file, own) } else { None };
+    let is_same_parameter = own.is_some() && own == position(original.file, symbol);
     let is_deliberate = is_read_elsewhere
         || (is_same_parameter && !takes_new && renamed.iter().any(|(_, atom)| !is_read(&atom.expr)))
         || !is_variable
@@ -248,24 +234,17 @@ fn missed_rename(
     })
 }
 
+fn parameter_position(file: &File, function: &Function, symbol: SymbolId) -> Option<usize> {
+    function.parameters.iter().position(|&parameter| file.kind(parameter) == Kind::Bind(symbol))
+}
+
 /// The name of the copy's parameter at the position that `symbol` has in the original.
 fn counterpart_by_position<'a>(original: &Side, copy: &Side<'a>, symbol: SymbolId) -> Option<&'a str> {
-    let position = original
-        .function
-        .parameters
-        .iter()
-        .position(|&parameter| original.file.kind(parameter) == Kind::Bind(symbol))?;
-    let names = |side: &Side| {
-        let name = |&parameter: &ExprId| {
-            if let Kind::Bind(own) = side.file.kind(parameter) {
-                side.file.symbol_name(own).to_owned()
-            } else {
-                String::new()
-            }
-        };
-        side.function.parameters.iter().map(name).collect::<Vec<_>>()
-    };
-    let (before, after) = (names(original), names(copy));
+    let position = parameter_position(original.file, original.function, symbol)?;
+    let [before, after] = [original, copy].map(|Side { file, function, .. }| {
+        let name = |kind| if let Kind::Bind(own) = kind { file.symbol_name(own) } else { "" };
+        Vec::from_iter(function.parameters.iter().map(|&parameter| name(file.kind(parameter))))
+    });
     // A parameter that was put in front of several others is a new one, and no new name.
     let is_inserted = before.len() > position + 1
         && after.get(position + 1..).is_some_and(|rest| rest.starts_with(&before[position..]));

@@ -19,23 +19,19 @@ const MAX_PARTNERED: usize = 50;
 const MAX_UNITS: usize = 2000;
 
 pub fn inconsistent_renames(analyser: &Analyser, groups: &[Group]) -> Vec<Violation> {
-    let pairs = groups
-        .par_iter()
-        .filter(|group| group.scope == Scope::Block || group.kind == GroupKind::Near)
-        .flat_map_iter(|group| {
-            let members = &group.members;
-            let partners = if members.len() > MAX_PARTNERED { 1 } else { MAX_PARTNERS };
-            let pairs = (1..members.len()).flat_map(move |later| {
-                (0..later.min(partners)).map(move |earlier| (&members[earlier], &members[later]))
-            });
-            pairs.map(|(one, other)| (group.scope, one, other))
-        });
+    let mut pairs = Vec::new();
+    for group in groups.iter().filter(|group| group.scope == Scope::Block || group.kind == GroupKind::Near) {
+        let members = &group.members;
+        let partners = if members.len() > MAX_PARTNERED { 1 } else { MAX_PARTNERS };
+        for (position, later) in members.iter().enumerate() {
+            pairs.extend(
+                members[..position.min(partners)].iter().map(|earlier| (group.scope, earlier, later)),
+            );
+        }
+    }
     // Collected first, so that the pairs of one large group are shared among the threads.
-    pairs
-        .collect::<Vec<_>>()
-        .into_par_iter()
-        .flat_map_iter(|(scope, one, other)| compare(analyser, scope, one, other).unwrap_or_default())
-        .collect()
+    let found = pairs.into_par_iter().filter_map(|(scope, one, other)| compare(analyser, scope, one, other));
+    found.flatten_iter().collect()
 }
 
 fn compare(analyser: &Analyser, scope: Scope, one: &Member, other: &Member) -> Option<Vec<Violation>> {
@@ -51,12 +47,9 @@ fn compare(analyser: &Analyser, scope: Scope, one: &Member, other: &Member) -> O
         Scope::Function => (one.fingerprint != other.fingerprint).then_some([one.span, other.span])?,
         Scope::Block => widened(corpus, one, other)?,
     };
-    let [left, right] = [0, 1].map(|side| {
-        if scope == Scope::Function {
-            analyser.source(ids[side])
-        } else {
-            spans[side].of(&corpus.file(ids[side]).text)
-        }
+    let [left, right] = [0, 1].map(|side| match scope {
+        Scope::Function => analyser.source(ids[side]),
+        Scope::Block => spans[side].of(&corpus.file(ids[side]).text),
     });
     may_miss_rename(language, left, right).then_some(())?;
 
@@ -67,13 +60,8 @@ fn compare(analyser: &Analyser, scope: Scope, one: &Member, other: &Member) -> O
         let excerpts = [analyser.lower_once(ids[0], reading)?, analyser.lower_once(ids[1], reading)?];
         let [one, other] = [0, 1].map(|side| {
             let Excerpt { file, text, start } = &*excerpts[side];
-            Side::new(
-                file,
-                text,
-                language,
-                scope,
-                Span { start: start + inner[side].start, end: start + inner[side].end },
-            )
+            let span = Span { start: start + inner[side].start, end: start + inner[side].end };
+            Side::new(file, text, language, scope, span)
         });
         let Some((one, other)) = one.zip(other) else { return Some(Default::default()) };
         let missed_in = |side: usize, original, copy| -> Vec<MissedRename> {
@@ -108,15 +96,10 @@ fn widened(corpus: &Corpus, one: &Member, other: &Member) -> Option<[Span; 2]> {
     } else {
         usize::MAX
     };
-    let after =
-        left[one.units.end..].iter().zip(&right[other.units.end..]).take_while(agrees).take(room).count();
-    let before = left[..one.units.start]
-        .iter()
-        .rev()
-        .zip(right[..other.units.start].iter().rev())
-        .take_while(agrees)
-        .take(room - after)
-        .count();
+    let later = left[one.units.end..].iter().zip(&right[other.units.end..]);
+    let after = later.take_while(agrees).take(room).count();
+    let earlier = left[..one.units.start].iter().rev().zip(right[..other.units.start].iter().rev());
+    let before = earlier.take_while(agrees).take(room - after).count();
     let widen = |member: &Member| {
         let (function, lines) = (corpus.function(member.function), corpus.file(member.function).lines());
         let units = &function.units[member.units.start - before..member.units.end + after];
