@@ -105,22 +105,23 @@ impl Design<'_> {
 
     /// The exits of a copy that the helper must tell its caller of.
     pub fn jumps(&self, copy: usize) -> impl Iterator<Item = ExprId> {
-        self.exits[copy]
-            .iter()
-            .filter(|exit| !exit.is_failure && self.ending != Ending::Returns)
-            .map(|exit| exit.node)
+        let exits = self.exits[copy].iter().filter(|exit| !exit.is_failure && self.ending != Ending::Returns);
+        exits.map(|exit| exit.node)
     }
 
     /// What the helper calls a variable.
     pub fn name(&self, row: &Row, model: usize) -> &str {
-        self.renamed
-            .iter()
-            .find(|(own, _)| own == row)
-            .map_or(self.copies[model].name(row[model]), |(_, name)| name)
+        let renamed = self.renamed.iter().find(|(own, _)| own == row);
+        renamed.map_or(self.copies[model].name(row[model]), |(_, name)| name)
+    }
+
+    /// Where a copy has a hole.
+    pub fn hole_spans(&self, copy: usize) -> impl Iterator<Item = Span> {
+        self.holes.iter().flat_map(|hole| &hole.places).map(move |place| place[copy].span)
     }
 
     pub fn is_in_hole(&self, copy: usize, span: Span) -> bool {
-        self.holes.iter().flat_map(|hole| &hole.places).any(|place| place[copy].span.contains(span))
+        self.hole_spans(copy).any(|hole| hole.contains(span))
     }
 
     /// What each copy calls a variable.
@@ -135,10 +136,8 @@ impl Design<'_> {
     /// A parameter for each input, without a type.
     pub fn input_parameters(&self, model: usize) -> impl Iterator<Item = Parameter> {
         self.inputs.iter().map(move |row| {
-            Parameter::by_value(
-                self.name(row, model),
-                self.names_of(row).into_iter().map(str::to_owned).collect(),
-            )
+            let arguments = self.names_of(row).into_iter().map(str::to_owned).collect();
+            Parameter::by_value(self.name(row, model), arguments)
         })
     }
 

@@ -28,6 +28,11 @@ pub fn insertion(offset: u32, text: impl Into<String>) -> Replacement {
     (Span { start: offset, end: offset }, text.into())
 }
 
+/// A whole text, less some spans.
+pub fn without(text: &str, removed: Vec<Span>) -> String {
+    apply(text, Span::new(0, text.len()), removed.into_iter().map(|span| (span, String::new())).collect())
+}
+
 /// The part `within` of a text, with some replacements. One that lies inside an earlier one is dropped,
 /// and so is an insertion that is asked for twice.
 pub fn apply(text: &str, within: Span, mut replacements: Vec<Replacement>) -> String {

@@ -13,6 +13,14 @@ use crate::frontend::{Parsed, TokenKind};
 use crate::ir::{ExprId, File, Function, Kind, Span, SymbolId};
 use crate::source::{indent_at, line_end, line_start};
 
+pub fn is_closure(kind: Kind) -> bool {
+    matches!(kind, Kind::Lambda { .. } | Kind::Region { .. })
+}
+
+pub fn is_loop(kind: Kind) -> bool {
+    matches!(kind, Kind::While { .. } | Kind::For { .. })
+}
+
 /// A copy as it was found.
 #[derive(Clone, Copy)]
 pub struct Subject<'a> {
@@ -24,12 +32,8 @@ pub struct Subject<'a> {
 
 impl Subject<'_> {
     pub fn blocker(&self, kind: BlockerKind, message: impl Into<String>) -> Blocker {
-        Blocker {
-            kind,
-            copy: self.position,
-            line: self.parsed.lines.line(self.span.start),
-            message: message.into(),
-        }
+        let line = self.parsed.lines.line(self.span.start);
+        Blocker { kind, copy: self.position, line, message: message.into() }
     }
 }
 
@@ -161,11 +165,8 @@ impl<'a> Fragment<'a> {
 
     /// The variable that its function's first parameter binds.
     pub fn first_parameter(&self) -> Option<SymbolId> {
-        if let Kind::Bind(symbol) = self.file.kind(*self.function.parameters.first()?) {
-            Some(symbol)
-        } else {
-            None
-        }
+        let Kind::Bind(symbol) = self.file.kind(*self.function.parameters.first()?) else { return None };
+        Some(symbol)
     }
 
     pub fn parent(&self, node: ExprId) -> Option<ExprId> {
@@ -193,6 +194,11 @@ impl<'a> Fragment<'a> {
         std::iter::successors(step(node), move |&(parent, _)| step(parent))
     }
 
+    /// The kinds of the nodes around this one, from the nearest.
+    pub fn kinds_around(&self, node: ExprId) -> impl Iterator<Item = Kind> {
+        self.ancestors(node).map(|(around, _)| self.file.kind(around))
+    }
+
     /// Those of the [`Self::ancestors`] that are in the fragment.
     pub fn inner_ancestors(&self, node: ExprId) -> impl Iterator<Item = (ExprId, ExprId)> {
         self.ancestors(node).take_while(|&(around, _)| around != self.block)
@@ -214,15 +220,12 @@ impl<'a> Fragment<'a> {
     }
 
     pub fn enclosing_loops(&self) -> impl Iterator<Item = Span> {
-        let loops = self
-            .surroundings()
-            .filter(|&(node, _)| matches!(self.file.kind(node), Kind::While { .. } | Kind::For { .. }));
+        let loops = self.surroundings().filter(|&(node, _)| is_loop(self.file.kind(node)));
         loops.map(|(node, _)| self.file.span(node))
     }
 
     pub fn is_in_closure(&self) -> bool {
-        self.surroundings()
-            .any(|(node, _)| matches!(self.file.kind(node), Kind::Region { .. } | Kind::Lambda { .. }))
+        self.kinds_around(self.last_statement()).any(is_closure)
     }
 
     pub fn ends_its_block(&self) -> bool {
@@ -262,10 +265,7 @@ impl<'a> Fragment<'a> {
     pub fn assigned_by(&self, node: ExprId) -> Option<SymbolId> {
         match self.file.view(node) {
             (Kind::Bind(symbol), _) => Some(symbol),
-            (Kind::Update(_), &[target, _]) => match self.file.kind(target) {
-                Kind::Var(symbol) => Some(symbol),
-                _ => None,
-            },
+            (Kind::Update(_), &[target, _]) if let Kind::Var(symbol) = self.file.kind(target) => Some(symbol),
             _ => None,
         }
     }
@@ -373,9 +373,7 @@ impl<'a> Fragment<'a> {
                 && !self.lexemes_in(Span { start: start - 1, end: start }).iter().any(Lexeme::is_text)
         };
         let old = |start: u32| Span { start, end: start + self.indent().len() as u32 };
-        later_lines(self.text, self.span)
-            .filter(is_code)
-            .map(|start| (old(start), indent.to_owned()))
-            .collect()
+        let starts = later_lines(self.text, self.span).filter(is_code);
+        starts.map(|start| (old(start), indent.to_owned())).collect()
     }
 }

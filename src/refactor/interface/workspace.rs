@@ -33,10 +33,8 @@ impl<'a> Workspace<'a> {
     }
 
     pub fn paths(&self, language: Language) -> impl Iterator<Item = &str> {
-        self.files
-            .iter()
-            .filter(move |(_, entry)| entry.listed.language == language)
-            .map(|(path, _)| path.as_str())
+        let own = self.files.iter().filter(move |(_, entry)| entry.listed.language == language);
+        own.map(|(path, _)| path.as_str())
     }
 
     pub fn language(&self, path: &str) -> Option<Language> {

@@ -17,23 +17,19 @@ use crate::refactor::interface::{
 /// Whether every run of a copy that raises nothing evaluates a node. `once` rules out the condition of a loop.
 fn always_runs(copy: &Fragment, node: ExprId, once: bool) -> bool {
     use Kind::*;
-    let (file, start) = (copy.file, copy.file.span(node).start);
-    let mut is_reached = false;
-    for (parent, child) in copy.ancestors(node) {
+    let file = copy.file;
+    let start = file.span(node).start;
+    let may_skip = |parent: ExprId, child: ExprId| {
         let is_first = file.children(parent)[0] == child;
-        is_reached = parent == copy.block;
-        let may_skip = match file.kind(parent) {
-            If | And | Or | Select | Match { .. } | For { .. } | Comprehension(_) | With { .. } | Assert => {
-                !is_first || file.kind(parent) == Assert
-            }
+        match file.kind(parent) {
+            If | And | Or | Select | Match { .. } | For { .. } | Comprehension(_) | With { .. } => !is_first,
             While { .. } => !is_first || once,
-            Try | Chain | Lambda { .. } | Region { .. } | LetElse => true,
+            Assert | Try | Chain | Lambda { .. } | Region { .. } | LetElse => true,
             _ => false,
-        };
-        if is_reached || may_skip {
-            break;
         }
-    }
+    };
+    let stop = copy.ancestors(node).find(|&(parent, child)| parent == copy.block || may_skip(parent, child));
+    let is_reached = stop.is_some_and(|(parent, _)| parent == copy.block);
     let leaves = |&other: &ExprId| {
         matches!(file.kind(other), Return | Raise | Break { .. } | Continue { .. } | Propagate | Assert)
             && file.span(other).end <= start

@@ -13,7 +13,7 @@
 use std::collections::BTreeSet;
 
 use crate::ir::{ExprId, Kind, Name, Span, SymbolId, deeper};
-use crate::refactor::interface::Fragment;
+use crate::refactor::interface::{Fragment, is_loop};
 
 pub type Marked = BTreeSet<SymbolId>;
 
@@ -121,7 +121,7 @@ impl<'a> Walk<'a> {
         self.raised.extend(next.iter().chain(&leaving));
         for &node in &self.copy.nodes {
             if matches!(self.copy.file.kind(node), Kind::Break { .. } | Kind::Continue { .. })
-                && !self.copy.is_under(node, |kind| matches!(kind, Kind::While { .. } | Kind::For { .. }))
+                && !self.copy.is_under(node, is_loop)
             {
                 self.jump(node, Some(leaving.clone()));
             }

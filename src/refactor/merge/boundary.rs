@@ -8,6 +8,7 @@
 //! ```
 
 use super::assignment::{Call, Marked, Walk};
+use crate::analysis::dataflow::may_run_later;
 use crate::ir::{ExprId, Kind, Span, SymbolId, SymbolKind};
 use crate::refactor::interface::{Blocker, BlockerKind, CanMerge, Design, Ending, Fragment, HoleForm, Row};
 
@@ -156,11 +157,9 @@ impl<'a> Flow<'a> {
         let mut wanted = check_closures(copy, &self.variables(position, |_| true))?;
         if self.ending != Ending::Returns {
             wanted.extend(self.read_after(position, Call { marks: set.clone(), ..Call::default() }));
-            wanted.extend(
-                set.iter().filter(|&&symbol| {
-                    !copy.ends_its_function() && language.has_visible_lifetime(copy, symbol)
-                }),
-            );
+            if !copy.ends_its_function() {
+                wanted.extend(set.iter().filter(|&&symbol| language.has_visible_lifetime(copy, symbol)));
+            }
         } else if let Some(&symbol) = wanted.first() {
             let what = "is set by the copy and read by a closure outside it; pass it to the closure";
             return Err(blocker(copy, symbol, what));
@@ -208,22 +207,14 @@ fn late_closures<'a>(copy: &Fragment<'a>) -> Vec<(Span, Vec<&'a str>)> {
         let span = file.span(node);
         let symbols: Vec<&str> = match file.kind(node) {
             Kind::Function => {
-                let captured = file
-                    .symbols
-                    .iter()
-                    .filter(|symbol| symbol.kind == SymbolKind::Captured && span.contains(symbol.scope));
+                let own = file.symbols.iter().filter(|symbol| span.contains(symbol.scope));
+                let captured = own.filter(|symbol| symbol.kind == SymbolKind::Captured);
                 captured.map(|symbol| file.names.text(symbol.name)).collect()
             }
-            Kind::Lambda { .. }
-            | Kind::Region { .. }
-            | Kind::Comprehension(crate::ir::Collection::Generator)
-                if !runs_at_once(node) =>
-            {
+            kind if may_run_later(kind) && !runs_at_once(node) => {
                 let read = |inner| if let Kind::Var(symbol) = file.kind(inner) { Some(symbol) } else { None };
-                let outer = file
-                    .descendants(node)
-                    .filter_map(read)
-                    .filter(|&symbol| !span.contains(file.symbol(symbol).scope));
+                let variables = file.descendants(node).filter_map(read);
+                let outer = variables.filter(|&symbol| !span.contains(file.symbol(symbol).scope));
                 outer.map(|symbol| file.symbol_name(symbol)).collect()
             }
             _ => return None,
@@ -240,11 +231,10 @@ fn check_closures(copy: &Fragment, variables: &Marked) -> Result<Marked, Blocker
     let may_be_set_later = |symbol: SymbolId| {
         let stores =
             file.descendants(copy.function.body).filter(|&node| copy.assigned_by(node) == Some(symbol));
+        let is_later = |store: Span| store.start >= copy.span.end || is_repeated(store);
         !copy.function.span.contains(file.symbol(symbol).declaration)
             || file.symbol(symbol).kind == SymbolKind::Captured
-            || stores
-                .map(|store| file.span(store))
-                .any(|store| store.start >= copy.span.end || is_repeated(store))
+            || stores.map(|store| file.span(store)).any(is_later)
     };
     let mut wanted = Marked::new();
     for (closure, names) in late_closures(copy) {

@@ -9,16 +9,14 @@
 
 use super::assignment::{Marked, Walk, is_target_of_jump};
 use crate::ir::{ExprId, Kind, deeper};
-use crate::refactor::interface::{Blocker, BlockerKind, CanMerge, Design, Ending, Exit, Fragment, Timing};
+use crate::refactor::interface::{
+    Blocker, BlockerKind, CanMerge, Design, Ending, Exit, Fragment, Timing, is_closure,
+};
 
 /// The nodes of a copy that are not in a closure of its own.
 fn own_nodes<'a>(copy: &'a Fragment) -> impl Iterator<Item = ExprId> + 'a {
     let all = copy.statements.iter().flat_map(|&statement| copy.file.descendants(statement));
-    all.filter(|&node| {
-        !copy
-            .inner_ancestors(node)
-            .any(|(around, _)| matches!(copy.file.kind(around), Kind::Region { .. } | Kind::Lambda { .. }))
-    })
+    all.filter(|&node| !copy.inner_ancestors(node).any(|(around, _)| is_closure(copy.file.kind(around))))
 }
 
 fn exits(copy: &Fragment, language: &dyn CanMerge) -> Vec<Exit> {
@@ -34,10 +32,8 @@ fn exits(copy: &Fragment, language: &dyn CanMerge) -> Vec<Exit> {
         }
         _ => language.is_failure(copy, node),
     };
-    own_nodes(copy)
-        .filter(leaves)
-        .map(|node| Exit { node, is_failure: language.is_failure(copy, node) })
-        .collect()
+    let exit = |node| Exit { node, is_failure: language.is_failure(copy, node) };
+    own_nodes(copy).filter(leaves).map(exit).collect()
 }
 
 /// Fills in a design's exits and its ending.
@@ -101,11 +97,7 @@ fn ending(design: &Design, language: &dyn CanMerge) -> Result<Ending, Blocker> {
     };
     // The caller runs the jump again, so its value must not depend on the helper.
     let is_constant = |&jump: &ExprId| {
-        !design
-            .holes
-            .iter()
-            .flat_map(|hole| &hole.places)
-            .any(|place| file.span(jump).contains(place[0].span))
+        !design.hole_spans(0).any(|hole| file.span(jump).contains(hole))
             && first.variables_in(file.span(jump)).next().is_none()
             && file.children(jump).iter().all(|&value| language.timing(first, value) == Timing::Steady)
             && spelling(jump).eq(spelling(jumps[0]))

@@ -109,11 +109,8 @@ pub fn without_bystanders<'a>(copies: &[Fragment<'a>]) -> Option<Vec<Fragment<'a
         let (Kind::Assign, &[target, _]) = file.view(statement) else { return false };
         let Kind::Bind(symbol) = file.kind(target) else { return false };
         // It reads no other variable, and no other statement reads what it sets.
-        first.lexemes.iter().all(|lexeme| {
-            lexeme
-                .variable()
-                .is_none_or(|used| (used == symbol) == file.span(statement).contains(lexeme.span))
-        })
+        let mut uses = first.lexemes.iter().filter_map(|lexeme| Some((lexeme.variable()?, lexeme.span)));
+        uses.all(|(used, span)| (used == symbol) == file.span(statement).contains(span))
     };
     let start = statements.iter().take_while(is_bystander).count();
     let end = count - statements[start..].iter().rev().take_while(is_bystander).count();

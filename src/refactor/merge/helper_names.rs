@@ -11,7 +11,7 @@ use std::iter::repeat;
 
 use super::words::{Words, common, compound, is_telling, is_weak, noun, words};
 use crate::ir::{ExprId, Kind, Op};
-use crate::refactor::interface::{Design, Drawback, Ending, Fragment, Row, is_among};
+use crate::refactor::interface::{Design, Drawback, Ending, Fragment, Row, is_among, is_loop};
 
 /// A comment that starts with one of these says what the code below it does.
 const VERBS: &str = "add adjust apply build calculate check clean clear collect combine compute convert copy count create determine \
@@ -138,9 +138,8 @@ impl Reader<'_> {
         let last = self.copy.last_statement();
         let value = if let (Kind::Return, &[value]) = file.view(last) { value } else { last };
         let returned = design.variables.iter().find(|row| file.kind(value) == Kind::Var(row[0]));
-        let rows = Vec::from_iter(
-            design.outputs.iter().chain(returned).filter(|row| is_telling(&self.variable(row))),
-        );
+        let rows = design.outputs.iter().chain(returned);
+        let rows = Vec::from_iter(rows.filter(|row| is_telling(&self.variable(row))));
         let names = Vec::from_iter(rows.iter().map(|row| self.variable(row)));
         let shared = common(&Vec::from_iter(rows.iter().map(|row| self.copy.name(row[0]))));
         let (object, covered) = match &names[..] {
@@ -153,8 +152,7 @@ impl Reader<'_> {
             let verb = if self.is_optional() { format!("{verb}_optional") } else { verb };
             return Some((phrase(&verb, object)?, is_all));
         }
-        let is_filled = self.has(|kind| matches!(kind, Kind::For { .. } | Kind::While { .. }))
-            && self.has(|kind| matches!(kind, Kind::Collect(_)));
+        let is_filled = self.has(is_loop) && self.has(|kind| matches!(kind, Kind::Collect(_)));
         let is_reworked = rows.iter().all(|row| design.inputs.contains(row));
         let updates = self.has(|kind| matches!(kind, Kind::Update(_)));
         let calculates = self.has(|kind| {
@@ -286,10 +284,9 @@ pub fn candidates(design: &Design) -> Vec<(String, Option<Drawback>)> {
     let mut vague = Vec::new();
     if design.copies.iter().all(stands_for_function) {
         // One word of longer names, such as `print`, says less than both names do. So does an operator's name.
-        let is_vague = shared.len() == 1
-            && functions
-                .iter()
-                .all(|name| name.ends_with('_') || (words(name).len() > 1 && words(name)[0] == shared[0]));
+        let starts_with_it = |name: &str| matches!(&words(name)[..], [first, _, ..] if *first == shared[0]);
+        let is_vague =
+            shared.len() == 1 && functions.iter().all(|name| name.ends_with('_') || starts_with_it(name));
         apt.extend([subject.clone().filter(|_| !is_vague), either(&functions)].into_iter().flatten());
         if is_vague { &mut vague } else { &mut partial }
             .extend([subject.clone(), suffixed("impl")].into_iter().flatten());

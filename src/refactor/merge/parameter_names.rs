@@ -78,7 +78,7 @@ fn role(copy: &Fragment, node: ExprId, is_type: bool) -> Option<&'static str> {
     let (parent, position) = copy.position_in_parent(node)?;
     let is_first = position == 0;
     let is_text = matches!(file.kind(node), Text(_));
-    let is_raised = copy.ancestors(node).any(|(around, _)| matches!(file.kind(around), Raise | Assert));
+    let is_raised = copy.kinds_around(node).any(|kind| matches!(kind, Raise | Assert));
     let callee = file.builtin_name(file.children(parent)[0]);
     Some(match file.kind(parent) {
         Keyword(_) | Member(_) => return None,

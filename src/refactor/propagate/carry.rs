@@ -119,10 +119,8 @@ impl Carrier<'_> {
     /// Where the twin is near a lexeme of the old text.
     fn refusal(&self, near: usize, message: &str) -> Blocker {
         let known = self.twinned.placed.iter().take(near + 1).rev().find_map(|&place| place);
-        let next = known
-            .and_then(|known| self.twin.lexemes.get(known + 1))
-            .map_or(self.twin.span, |lexeme| lexeme.span);
-        self.twin.blocker_at(BlockerKind::Difference, next, message)
+        let next = known.and_then(|known| self.twin.lexemes.get(known + 1));
+        self.twin.blocker_at(BlockerKind::Difference, next.map_or(self.twin.span, |next| next.span), message)
     }
 
     /// The twin's indentation for a line of the new text, which is near a lexeme of the old.
@@ -134,13 +132,11 @@ impl Carrier<'_> {
         };
         let near = near.min(old.lexemes.len() - 1);
         let in_copy = (0..=near).rev().take_while(|&index| old.lexemes[index].span.start >= self.copy.start);
-        let anchor = in_copy
-            .chain(near..old.lexemes.len())
-            .find(shared)
-            .and_then(|index| Some((index, self.twinned.placed[index]?)));
-        let [from, to] = anchor.map_or([old.span.start, twin.span.start], |(index, place)| {
-            [old.lexemes[index].span.start, twin.lexemes[place].span.start]
-        });
+        let anchor = in_copy.chain(near..old.lexemes.len()).find(shared);
+        let [from, to] = match anchor.and_then(|index| Some((index, self.twinned.placed[index]?))) {
+            Some((index, place)) => [old.lexemes[index].span.start, twin.lexemes[place].span.start],
+            None => [old.span.start, twin.span.start],
+        };
         let step = |function: &Fragment| function.unit().len() as isize;
         let width = indent_at(twin.text, to).len() as isize
             + (depth(self.new, offset) - depth(old, from)) * step(twin) / step(old);
