@@ -2,14 +2,14 @@
 
 use super::values::is_something;
 use crate::ir::{ExprId, Kind, Span};
-use crate::refactor::interface::{Design, Ending, Fragment, Replacement, insertion, wrapped};
+use crate::refactor::interface::{Design, Ending, Fragment, Replacement, insertion, is_closure, wrapped};
 
 const WIDTH: usize = 88;
 
 /// Like `wrapped`, but as Black does it, with all items on one line between the brackets if they fit.
 pub fn bracketed(head: &str, items: &[String], tail: &str, [indent, unit]: [&str; 2]) -> String {
-    let (whole, inner) =
-        (wrapped(head, items, tail, [indent, unit], WIDTH), format!("{indent}{unit}{}", items.join(", ")));
+    let whole = wrapped(head, items, tail, [indent, unit], WIDTH);
+    let inner = format!("{indent}{unit}{}", items.join(", "));
     if whole.contains('\n') && inner.len() <= WIDTH && !inner.contains('\n') {
         format!("{head}(\n{inner}\n{indent}){tail}")
     } else {
@@ -82,7 +82,6 @@ pub fn ending(design: &Design, model: usize) -> (Vec<Replacement>, Option<String
     };
     // `x = f()` and then `return x` is just `return f()`.
     let statement = copy.last_statement();
-    let is_closure = |node| matches!(copy.file.kind(node), Kind::Lambda { .. } | Kind::Region { .. });
     if let (Kind::Assign, &[target, value]) = copy.file.view(statement)
         && matches!(design.ending, Ending::Next | Ending::Jumps)
         && copy.source(target) == last
@@ -91,7 +90,7 @@ pub fn ending(design: &Design, model: usize) -> (Vec<Replacement>, Option<String
         && let [_, equals, next, ..] = copy.lexemes_in(copy.file.span(statement))
         && equals.text == "="
         && !copy.file.symbol(design.outputs[0][model]).shared
-        && !copy.file.descendants(value).any(is_closure)
+        && !copy.file.descendants(value).any(|node| is_closure(copy.file.kind(node)))
     {
         changes.push((Span { end: next.span.start, ..copy.file.span(statement) }, "return ".to_owned()));
         return (changes, None);

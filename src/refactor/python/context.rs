@@ -33,6 +33,11 @@ pub fn warning<'c>(copy: &'c Fragment) -> Option<&'c Lexeme> {
     copy.lexemes.iter().find(|lexeme| lexeme.kind == TokenKind::Word && lexeme.text == "warn")
 }
 
+/// Whether a lexeme is the `=` of `f"{x=}"`, which prints the source before it.
+pub fn shows_source(lexeme: &Lexeme) -> bool {
+    lexeme.kind == TokenKind::FieldOptions && lexeme.text.contains('=')
+}
+
 pub fn is_async(copy: &Fragment) -> bool {
     let head = Span { end: copy.function.body_span.start, ..copy.function.span };
     let tokens = copy.parsed.input.language.code_tokens(copy.text, head);
@@ -77,6 +82,7 @@ fn check_words(modules: &Modules, copy: &Fragment) -> Result<(), Blocker> {
         Vec::from_iter(outermost.lines().filter_map(|line| Some(line.split_once("nonlocal ")?.1)));
     let before = Span { end: copy.span.start, ..copy.function.body_span }.of(copy.text);
     let after = Span { start: copy.span.end, ..copy.function.span }.of(copy.text);
+    let is_used_outside = |name: &&str| mentions(before, name) || mentions(after, name);
     for (index, lexeme) in copy.lexemes.iter().enumerate().filter(|(_, lexeme)| !lexeme.is_text()) {
         let name = lexeme.text.as_str();
         let is_nonlocal = lexeme.variable().is_some() && nonlocals.iter().any(|names| mentions(names, name));
@@ -87,9 +93,7 @@ fn check_words(modules: &Modules, copy: &Fragment) -> Result<(), Blocker> {
         } else if matches!(name, "global" | "nonlocal" | "class") || is_nonlocal {
             format!("`{name}` is tied to the scopes around the copy; move it out of the copy")
         } else if name == "import"
-            && let Some(name) = imports
-                .map(|import| import.bound)
-                .find(|name| mentions(before, name) || mentions(after, name))
+            && let Some(name) = imports.map(|import| import.bound).find(is_used_outside)
         {
             format!("the copy imports `{name}` for the code around it too; move the import above the copy")
         } else {
@@ -137,6 +141,7 @@ pub fn check_hole(modules: &Modules, copy: &Fragment, node: ExprId) -> Result<()
         let imports = modules.local_imports(modules.of(copy), &lexeme.text, lexeme.span.start);
         imports.iter().any(|import| copy.span.contains(import.statement))
     };
+    let is_of_field = |next: &&Lexeme| matches!(next.kind, TokenKind::FieldOptions | TokenKind::FieldStart);
     if copy.lexemes_in(span).iter().filter(|lexeme| lexeme.role == Role::Free).any(is_imported_inside) {
         refusal(
             "what differs uses an import of the copy, which a call would not see; move the import above the copy",
@@ -147,11 +152,7 @@ pub fn check_hole(modules: &Modules, copy: &Fragment, node: ExprId) -> Result<()
         refusal(
             "a string that is marked for translation differs, and must stay in its marker; translate it before the copy",
         )
-    } else if copy.lexemes[copy.range(span).end..]
-        .iter()
-        .find(|lexeme| matches!(lexeme.kind, TokenKind::FieldOptions | TokenKind::FieldStart))
-        .is_some_and(|next| next.text.contains('='))
-    {
+    } else if copy.lexemes[copy.range(span).end..].iter().find(is_of_field).is_some_and(shows_source) {
         refusal("a field with `=` shows its own source, which differs; write the label out")
     } else if copy.lexemes_in(span).iter().any(|lexeme| lexeme.text == "super") {
         refusal("`super` works only in its own method; make the copies alike first")

@@ -114,13 +114,11 @@ pub fn note(statement: &Statement, scopes: &[Scope], found: &mut Vec<u64>) {
         // A warning for the direct caller points into the helper instead of the copy, which is the same code.
         let looks_far =
             name == "stacklevel" && !(word(index + 1) == "=" && matches!(word(index + 2), "1" | "2"));
-        if word(index + 1) == "(" && is_among(RESOURCES, name) && word(0) != "with" && word(0) != "def" {
+        let is_called = word(index + 1) == "(";
+        let is_stack = name == "stack" && word(index.wrapping_sub(2)) == "inspect";
+        if is_called && is_among(RESOURCES, name) && word(0) != "with" && word(0) != "def" {
             add(Habit::Resource(owner.name));
-        } else if looks_far
-            || (word(index + 1) == "("
-                && (is_among(FRAME_READERS, name)
-                    || (name == "stack" && word(index.wrapping_sub(2)) == "inspect")))
-        {
+        } else if looks_far || (is_called && (is_among(FRAME_READERS, name) || is_stack)) {
             add(Habit::ReadsFrames(owner.name));
         }
     }
@@ -137,11 +135,8 @@ pub fn note_relays(contents: &Contents, found: &mut Vec<u64>) {
     let level = |function: &&Scope| {
         let values = function.span.of(contents.text).split("stacklevel").skip(1);
         let numbers = values.filter_map(|rest| {
-            rest.trim_start_matches([' ', '='])
-                .split(|letter: char| !letter.is_ascii_digit())
-                .next()?
-                .parse()
-                .ok()
+            let value = rest.trim_start_matches([' ', '=']);
+            value.split(|letter: char| !letter.is_ascii_digit()).next()?.parse().ok()
         });
         numbers.max().unwrap_or(0).min(MAX_LEVEL)
     };

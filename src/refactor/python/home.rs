@@ -230,16 +230,14 @@ impl<'m> Candidate<'m, '_> {
     /// Chooses the helper's name, and imports it into the other modules with copies.
     fn name_and_export(&self, model: usize, taken: &Claims, added: &mut Added) -> Result<String, Blocker> {
         let Self { modules, design, module, class } = *self;
-        let mut others = Vec::from_iter(
-            design.copies.iter().map(|copy| modules.of(copy)).filter(|other| other.id != module.id),
-        );
+        let mut others = Vec::from_iter(design.copies.iter().map(|copy| modules.of(copy)));
+        others.retain(|other| other.id != module.id);
         others.sort_by_key(|other| other.id);
         others.dedup_by_key(|other| other.id);
         let all = || others.iter().chain([&module]);
         let claims = |name: &str| {
-            Vec::from_iter(
-                all().map(|any| Claims::in_file(any.path, name)).chain(class.map(|_| name.to_owned())),
-            )
+            let in_files = all().map(|any| Claims::in_file(any.path, name));
+            Vec::from_iter(in_files.chain(class.map(|_| name.to_owned())))
         };
         let name = design.choose_name(model, |name| {
             let name = if design.is_name_given { name.to_owned() } else { format!("_{name}") };
@@ -265,10 +263,8 @@ impl<'m> Candidate<'m, '_> {
         let contents = &self.module.contents;
         let start =
             self.design.copies.iter().filter(|copy| self.holds(copy)).map(|copy| copy.span.start).min()?;
-        let holder = contents
-            .scopes_at(start)
-            .map(|scope| &contents.scopes[scope])
-            .find(|scope| scope.parent == self.class)?;
+        let mut around = contents.scopes_at(start).map(|scope| &contents.scopes[scope]);
+        let holder = around.find(|scope| scope.parent == self.class)?;
         let first =
             contents.scopes.iter().find(|scope| scope.parent == self.class && scope.name == holder.name)?;
         if self.class.is_none() {

@@ -2,13 +2,13 @@
 
 use super::habits::Habit;
 use super::lexemes::is_identifier;
-use super::loading::{Loading, can_import};
+use super::loading::{Loading, can_import, top_package};
 use super::modules::{Module, Modules, Origin, folder_of};
 use super::standard::{MODULES, is_builtin};
 use crate::frontend::python::{self, Contents, Import};
 use crate::frontend::{Parsed, TokenKind};
 use crate::ir::{File, Span, SymbolKind};
-use crate::refactor::interface::{Claims, Edit, apply, is_among, mentions};
+use crate::refactor::interface::{Claims, Edit, is_among, mentions, starts_line, without};
 use crate::source::{indent_at, line_end, line_start, whole_lines};
 
 /// A name is followed through so many `import *`.
@@ -27,17 +27,16 @@ pub struct Added<'m> {
 fn opening<'m>(module: &'m Module) -> Vec<&'m Import<'m>> {
     let contents = &module.contents;
     let code = contents.scopes.first().map_or(u32::MAX, |first| first.span.start);
-    contents
-        .imports
-        .iter()
-        .filter(|import| import.statement.start < code && !import.nesting.is_conditional)
-        .collect()
+    let early = contents.imports.iter().filter(|import| import.statement.start < code);
+    early.filter(|import| !import.nesting.is_conditional).collect()
 }
 
 /// Where an import from `source` goes: after the last from the same package, or else after all.
 fn insertion_point(module: &Module, source: &str) -> u32 {
-    let (contents, text, imports) = (&module.contents, module.contents.text, opening(module));
-    let sibling = imports.iter().rfind(|import| import.module.split('.').next() == source.split('.').next());
+    let contents = &module.contents;
+    let text = contents.text;
+    let imports = opening(module);
+    let sibling = imports.iter().rfind(|import| top_package(import.module) == top_package(source));
     if let Some(last) = sibling.or(imports.last()) {
         return (line_end(text, last.statement.end) + 1).min(text.len() as u32);
     }
@@ -77,10 +76,9 @@ impl<'m> Added<'m> {
     /// How `module` names `other` in an import, in the style of its other imports.
     fn spelling(&self, module: &Module, other: &Module) -> Option<String> {
         let imports = &module.contents.imports;
-        if let Some(known) = imports
-            .iter()
-            .find(|import| import.member.is_some() && module.absolute(import.module) == other.name)
-        {
+        let is_of_other =
+            |import: &&Import| import.member.is_some() && module.absolute(import.module) == other.name;
+        if let Some(known) = imports.iter().find(is_of_other) {
             return Some(known.module.to_owned());
         }
 
@@ -94,34 +92,29 @@ impl<'m> Added<'m> {
             return None;
         }
         let is_used_as = |name: &str| {
-            self.modules.all.iter().any(|any| {
-                any.imports().any(|(import, loads)| {
-                    loads.iter().any(|&id| self.modules.all[id].base == other.base)
-                        && any.absolute(import.module).starts_with(name)
-                })
+            let all = &self.modules.all;
+            let mut imports = all.iter().flat_map(|any| any.imports().map(move |import| (any, import)));
+            imports.any(|(any, (import, loads))| {
+                loads.iter().any(|&id| all[id].base == other.base)
+                    && any.absolute(import.module).starts_with(name)
             })
         };
         // Files outside any package import each other by name, unless their folder is a namespace package.
         let from_root = other.name_from_root();
         if other.package().is_empty() {
             let folder = from_root.strip_suffix(&other.name).unwrap_or_default().trim_end_matches('.');
-            return Some(if !folder.is_empty() && is_used_as(folder) {
-                from_root
-            } else {
-                other.name.clone()
-            });
+            let is_namespace = !folder.is_empty() && is_used_as(folder);
+            return Some(if is_namespace { from_root } else { other.name.clone() });
         }
-        let (own, theirs) =
-            (Vec::from_iter(module.package().split('.')), Vec::from_iter(other.name.split('.')));
+        let own = Vec::from_iter(module.package().split('.'));
+        let theirs = Vec::from_iter(other.name.split('.'));
         let shared = own.iter().zip(&theirs).take_while(|(own, theirs)| own == theirs).count();
+        let has_relative = imports.iter().any(|import| import.module.starts_with('.'));
         let is_absolute =
-            module.contents.imports.iter().any(|import| import.module.split('.').next() == Some(theirs[0]))
-                && !imports.iter().any(|import| import.module.starts_with('.'));
+            !has_relative && imports.iter().any(|import| top_package(import.module) == theirs[0]);
         // A file that is run by its path is in no package.
-        let is_script = ["\"__main__\"", "'__main__'"].iter().any(|name| module.contents.text.contains(name))
-            && !is_absolute
-            && !imports.iter().any(|import| import.module.starts_with('.'));
-        if is_script {
+        let has_main = ["\"__main__\"", "'__main__'"].iter().any(|name| module.contents.text.contains(name));
+        if has_main && !is_absolute && !has_relative {
             return None;
         }
         Some(if shared == 0 || is_absolute {
@@ -149,24 +142,18 @@ impl<'m> Added<'m> {
 
     /// Imports a name that another module defines.
     pub fn member(&mut self, module: &Module, other: &Module, name: &str) -> bool {
-        let (Some(spelling), text) = (self.spelling(module, other), module.contents.text) else {
-            return false;
-        };
+        let Some(spelling) = self.spelling(module, other) else { return false };
+        let text = module.contents.text;
         let known = opening(module)
             .into_iter()
             .rfind(|import| import.module == spelling && import.member.is_some_and(|member| member != "*"));
         if let Some(known) = known {
-            let is_alone = line_start(text, known.item.start)
-                + indent_at(text, known.item.start).len() as u32
-                == known.item.start;
+            let is_alone = starts_line(text, known.item.start);
             let is_short =
                 line_end(text, known.item.end) - line_start(text, known.item.end) + name.len() as u32 <= 86;
             if is_alone || is_short {
-                let gap = if is_alone {
-                    format!("\n{}", indent_at(text, known.item.start))
-                } else {
-                    " ".to_owned()
-                };
+                let indent = indent_at(text, known.item.start);
+                let gap = if is_alone { format!("\n{indent}") } else { " ".to_owned() };
                 self.edits.push(Edit::insertion(module.path, known.item.end, format!(",{gap}{name}")));
                 return self.permit(module, known.statement.end, other);
             }
@@ -233,11 +220,8 @@ pub fn newly_undefined(modules: &Modules, new: &Parsed) -> Option<String> {
             && (module.contents.binds(name) || modules.origin(module, name).is_none())
     };
     let was_lacking = |name: &str| {
-        !module.contents.binds(name)
-            && modules
-                .workspace
-                .parsed(module.path)
-                .is_some_and(|old| globals(&old.file).any(|used| used == name))
+        let old = || modules.workspace.parsed(module.path);
+        !module.contents.binds(name) && old().is_some_and(|old| globals(&old.file).any(|used| used == name))
     };
     globals(&new.file).filter(is_lacking).find(|name| !was_lacking(name)).map(str::to_owned)
 }
@@ -304,17 +288,14 @@ pub fn without_unused(modules: &Modules, path: &str, new: String) -> String {
                         modules.all[id].contents.imports.is_empty() || loading().has_loaded(id)
                     })
             };
-            let blank = u32::from(
-                new[lines.end as usize..].starts_with('\n')
-                    && (lines.start == 0
-                        || new[..lines.start as usize].ends_with("\n\n")
-                        || first.nesting.scope.is_some()),
-            );
-            removals
-                .extend(statement.iter().all(is_idle).then_some(Span { end: lines.end + blank, ..lines }));
+            let follows_gap = lines.start == 0 || new[..lines.start as usize].ends_with("\n\n");
+            let takes_blank =
+                new[lines.end as usize..].starts_with('\n') && (follows_gap || first.nesting.scope.is_some());
+            let end = lines.end + u32::from(takes_blank);
+            removals.extend(statement.iter().all(is_idle).then_some(Span { end, ..lines }));
         }
     }
-    apply(&new, Span::new(0, new.len()), removals.into_iter().map(|span| (span, String::new())).collect())
+    without(&new, removals)
 }
 
 /// Whether other code may take a name from a module that only imports it.

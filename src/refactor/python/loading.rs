@@ -17,31 +17,25 @@ enum State {
     Loaded,
 }
 
-fn top_package(import: &Import) -> String {
-    import.module.split('.').next().unwrap_or_default().to_owned()
+/// The first part of a dotted name.
+pub fn top_package(name: &str) -> &str {
+    name.split('.').next().unwrap_or_default()
 }
 
 /// What has been loaded when a module has run its imports up to some offset.
 pub struct Loading<'m> {
     modules: &'m Modules<'m>,
     states: FxHashMap<usize, State>,
-    foreign: FxHashSet<String>,
+    foreign: FxHashSet<&'m str>,
     goal: (usize, u32),
 }
 
 impl<'m> Loading<'m> {
     pub fn until(modules: &'m Modules<'m>, module: &Module, offset: u32) -> Self {
-        let mut loading = Self {
-            modules,
-            states: FxHashMap::default(),
-            foreign: FxHashSet::default(),
-            goal: (module.id, offset),
-        };
-        _ = modules
-            .chain(module, &module.name)
-            .into_iter()
-            .chain([module.id])
-            .try_for_each(|id| loading.load(id));
+        let goal = (module.id, offset);
+        let mut loading = Self { modules, states: FxHashMap::default(), foreign: FxHashSet::default(), goal };
+        let mut way = modules.chain(module, &module.name).into_iter().chain([module.id]);
+        _ = way.try_for_each(|id| loading.load(id));
         loading
     }
 
@@ -59,7 +53,7 @@ impl<'m> Loading<'m> {
                 && (id != goal.0 || import.statement.end <= goal.1)
         };
         for (import, loaded) in module.imports().filter(|(import, _)| is_run(import)) {
-            self.foreign.extend(loaded.is_empty().then(|| top_package(import)));
+            self.foreign.extend(loaded.is_empty().then(|| top_package(import.module)));
             loaded.iter().try_for_each(|&other| deeper(|| self.load(other)))?;
         }
         (id != goal.0).then(|| _ = self.states.insert(id, State::Loaded))
@@ -71,7 +65,8 @@ impl<'m> Loading<'m> {
 
     /// Whether an import of something outside the project is sure to work, and to do nothing.
     pub fn allows_foreign(&self, import: &Import) -> bool {
-        is_among(MODULES, &top_package(import)) || self.foreign.contains(&top_package(import))
+        let package = top_package(import.module);
+        is_among(MODULES, package) || self.foreign.contains(package)
     }
 
     fn is_unnoticed(&self, id: usize, seen: &mut FxHashSet<usize>) -> bool {
@@ -83,11 +78,8 @@ impl<'m> Loading<'m> {
         let bases =
             module.contents.scopes.iter().filter(|scope| scope.is_class).flat_map(|class| &class.arguments);
         let is_plain_base = |base: &&str| {
-            is_builtin(base)
-                || is_among(
-                    "ABC Enum IntEnum NamedTuple Protocol TypedDict",
-                    base.rsplit('.').next().unwrap_or(base),
-                )
+            let name = base.rsplit('.').next().unwrap_or(base);
+            is_builtin(base) || is_among("ABC Enum IntEnum NamedTuple Protocol TypedDict", name)
         };
         module.effects.is_empty()
             && bases.into_iter().all(is_plain_base)
@@ -105,10 +97,9 @@ impl<'m> Loading<'m> {
 
 /// Whether importing `from` may import `to`. The packages of both are being loaded already, so they lead nowhere.
 fn reaches(modules: &Modules, from: &Module, to: &Module, taken: &Claims) -> bool {
-    let shared = modules.chain(to, &to.name).into_iter().filter(|&id| id != to.id && id != from.id);
-    let mut seen: FxHashSet<usize> =
-        shared.filter(|id| modules.chain(from, &from.name).contains(id)).collect();
     let mut waiting = modules.chain(from, &from.name);
+    let packages = modules.chain(to, &to.name).into_iter().filter(|&id| id != to.id && id != from.id);
+    let mut seen: FxHashSet<usize> = packages.filter(|id| waiting.contains(id)).collect();
     waiting.retain(|&id| id != to.id);
     while let Some(id) = waiting.pop() {
         if id == to.id {

@@ -22,7 +22,7 @@ mod write;
 
 pub use modules::Modules;
 
-use crate::frontend::{Parsed, TokenKind};
+use crate::frontend::Parsed;
 use crate::ir::{ExprId, SymbolId};
 use crate::refactor::interface::{
     Blocker, CanEdit, CanMerge, CanPropagate, Claims, Design, Edit, Fragment, Lexeme, Lexer, Reusable, Role,
@@ -49,12 +49,8 @@ impl CanMerge for Modules<'_> {
     }
 
     fn meaning(&self, copy: &Fragment, lexeme: usize) -> String {
-        match &copy.lexemes[lexeme] {
-            lexeme if lexeme.role == Role::Free => {
-                self.meaning_at(self.of(copy), &lexeme.text, lexeme.span.start)
-            }
-            _ => String::new(),
-        }
+        let Lexeme { role: Role::Free, text, span, .. } = &copy.lexemes[lexeme] else { return String::new() };
+        self.meaning_at(self.of(copy), text, span.start)
     }
 
     fn check_hole(&self, copies: &[Fragment], nodes: &[ExprId]) -> Result<(), Blocker> {
@@ -77,11 +73,8 @@ impl CanMerge for Modules<'_> {
         lexemes::is_identifier(name) && !standard::is_builtin(name)
     }
 
-    /// `f"{x=}"` prints the name.
     fn shows_name(&self, copy: &Fragment, lexeme: usize) -> bool {
-        copy.lexemes
-            .get(lexeme + 1)
-            .is_some_and(|next| next.kind == TokenKind::FieldOptions && next.text.contains('='))
+        copy.lexemes.get(lexeme + 1).is_some_and(context::shows_source)
     }
 
     fn write(&self, design: &Design, taken: &Claims) -> Result<Written, Blocker> {

@@ -70,10 +70,8 @@ impl<'a> Module<'a> {
         let is_toolbox = stem
             .and_then(|stem| stem.to_str())
             .is_some_and(|stem| ["util", "common", "helper"].iter().any(|word| stem.contains(word)));
-        (
-            Self { id, path, name: parts.join("."), base, is_toolbox, contents, effects, loads: Vec::new() },
-            found,
-        )
+        let name = parts.join(".");
+        (Self { id, path, name, base, is_toolbox, contents, effects, loads: Vec::new() }, found)
     }
 
     /// Each with what it loads.
@@ -106,11 +104,8 @@ impl<'a> Module<'a> {
 
     /// Its name if the folders above it are namespace packages.
     pub fn name_from_root(&self) -> String {
-        let base = self
-            .base
-            .strip_prefix("src")
-            .filter(|rest| rest.is_empty() || rest.starts_with('/'))
-            .unwrap_or(self.base);
+        let base = self.base.strip_prefix("src").filter(|rest| rest.is_empty() || rest.starts_with('/'));
+        let base = base.unwrap_or(self.base);
         format!("{}.{}", base.replace('/', "."), self.name).trim_start_matches('.').to_owned()
     }
 
@@ -160,18 +155,13 @@ impl<'a> Modules<'a> {
     }
 
     pub fn loaded_by(&self, module: &Module, import: &Import) -> Vec<usize> {
-        self.chain(
-            module,
-            &format!("{}.{}", module.absolute(import.module), import.member.unwrap_or_default()),
-        )
+        let name = format!("{}.{}", module.absolute(import.module), import.member.unwrap_or_default());
+        self.chain(module, &name)
     }
 
     pub fn functions_called(&self, name: &str) -> impl Iterator<Item = &Scope<'a>> {
-        self.functions
-            .get(name)
-            .into_iter()
-            .flatten()
-            .map(|&(id, scope)| &self.all[id].contents.scopes[scope])
+        let found = self.functions.get(name).into_iter().flatten();
+        found.map(|&(id, scope)| &self.all[id].contents.scopes[scope])
     }
 
     pub fn has(&self, habit: Habit) -> bool {
@@ -188,31 +178,20 @@ impl<'a> Modules<'a> {
 
     /// The module that an absolute name means to another.
     pub fn named(&self, from: &Module, name: &str) -> Option<&Module<'a>> {
-        let candidates = self.by_name.get(name)?.iter().map(|&id| &self.all[id]);
+        let mut candidates = self.by_name.get(name)?.iter().map(|&id| &self.all[id]);
         let is_reachable = |module: &&Module| !module.package().is_empty() || module.name_from_root() == name;
-        candidates
-            .clone()
-            .find(|module| module.base == from.base)
-            .or_else(|| candidates.clone().find(is_reachable))
+        candidates.clone().find(|module| module.base == from.base).or_else(|| candidates.find(is_reachable))
     }
 
     /// The imports that bind a name in the functions around an offset. Empty if it is a name of the module.
     pub fn local_imports<'m>(&self, module: &'m Module<'a>, name: &str, offset: u32) -> Vec<&'m Import<'a>> {
         let contents = &module.contents;
         let of_scope = |scope: usize| {
-            Vec::from_iter(
-                contents
-                    .imports
-                    .iter()
-                    .filter(|import| import.nesting.scope == Some(scope) && import.bound == name),
-            )
+            let own = contents.imports.iter().filter(|import| import.nesting.scope == Some(scope));
+            Vec::from_iter(own.filter(|import| import.bound == name))
         };
-        contents
-            .scopes_at(offset)
-            .filter(|&scope| !contents.scopes[scope].is_class)
-            .map(of_scope)
-            .find(|imports| !imports.is_empty())
-            .unwrap_or_default()
+        let functions = contents.scopes_at(offset).filter(|&scope| !contents.scopes[scope].is_class);
+        functions.map(of_scope).find(|imports| !imports.is_empty()).unwrap_or_default()
     }
 
     /// `None` for a name that can only be built in.
@@ -295,11 +274,8 @@ impl<'a> Modules<'a> {
         let Some(Origin::Global(id, name)) = origin else { return None };
         let contents = &self.all[*id].contents;
         let [only] = contents.bindings_of(None, name)[..] else { return None };
-        if let Source::Scope(scope) = only.source {
-            contents.scopes[scope].is_class.then_some((*id, scope))
-        } else {
-            None
-        }
+        let Source::Scope(scope) = only.source else { return None };
+        contents.scopes[scope].is_class.then_some((*id, scope))
     }
 
     /// A class, and then those of the project that it derives from, the nearest first.

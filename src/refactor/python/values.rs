@@ -137,13 +137,13 @@ pub fn has_visible_lifetime(modules: &Modules, copy: &Fragment, symbol: SymbolId
 
 /// Whether an expression is sure not to be `None`.
 pub fn is_something(copy: &Fragment, node: ExprId) -> bool {
+    const MAKERS: &str = "bool dict float int len list set sorted str tuple";
     match copy.file.view(node) {
         (Kind::None, _) => false,
         (Kind::Method(_), [receiver, ..]) => matches!(copy.file.kind(*receiver), Kind::Text(_)),
-        (Kind::Call, [callee, ..]) => copy
-            .file
-            .builtin_name(*callee)
-            .is_some_and(|name| is_among("bool dict float int len list set sorted str tuple", name)),
+        (Kind::Call, [callee, ..]) => {
+            copy.file.builtin_name(*callee).is_some_and(|name| is_among(MAKERS, name))
+        }
         (kind, _) => {
             kind.is_literal()
                 || matches!(kind, Kind::Tuple | Kind::Collect(_) | Kind::Comprehension(_) | Kind::Not)

@@ -38,18 +38,14 @@ fn initialised_by<'a>(design: &Design<'a>, model: usize, hole: &Hole) -> Option<
     let [place] = &hole.places[..] else { return None };
     let position =
         copy.statements.iter().position(|&statement| copy.parent(place[model].node) == Some(statement))?;
-    let (Kind::Assign, &[target, _]) = file.view(copy.statements[position]) else { return None };
-    let lines = Span {
-        end: file.span(*copy.statements.get(position + 1)?).start,
-        ..file.span(copy.statements[position])
-    };
+    let &[statement, next, ..] = &copy.statements[position..] else { return None };
+    let (Kind::Assign, &[target, _]) = file.view(statement) else { return None };
+    let lines = Span { end: file.span(next).start, ..file.span(statement) };
     let Kind::Bind(symbol) = file.kind(target) else { return None };
     let first = copy.lexemes.iter().find(|lexeme| lexeme.variable() == Some(symbol))?;
     let is_new = first.span == file.span(target) && design.inputs.iter().all(|row| row[model] != symbol);
-    (is_new
-        && hole.form == HoleForm::Value
-        && !Span { start: place[model].span.end, ..lines }.of(copy.text).contains('#'))
-    .then(|| (lines, copy.source(target)))
+    let has_comment = Span { start: place[model].span.end, ..lines }.of(copy.text).contains('#');
+    (is_new && hole.form == HoleForm::Value && !has_comment).then(|| (lines, copy.source(target)))
 }
 
 /// The parameters as the helper declares them. Adds what that changes in the model's text.
@@ -104,10 +100,8 @@ fn drawbacks(design: &Design, home: &Home, is_annotated: bool) -> Vec<Drawback> 
 /// From which parameter on a call names its arguments. `f(rows, True, 5)` says less than `f(rows, strict=True, limit=5)`.
 fn first_keyword(design: &Design) -> usize {
     let is_mute = |(copy, node): (&Fragment, _)| {
-        matches!(
-            copy.file.kind(node),
-            Kind::Integer(_) | Kind::Float(_) | Kind::Bool(_) | Kind::None | Kind::Unary(_)
-        )
+        let kind = copy.file.kind(node);
+        matches!(kind, Kind::Integer(_) | Kind::Float(_) | Kind::Bool(_) | Kind::None | Kind::Unary(_))
     };
     let first = design.holes.iter().position(|hole| hole.nodes(design.copies).any(is_mute));
     design.inputs.len() + first.unwrap_or(design.holes.len())
