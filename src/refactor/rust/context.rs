@@ -34,11 +34,8 @@ pub fn meaning(site: &Site, index: usize) -> String {
     let word = |index: usize| copy.word(index);
     if let Role::Variable(symbol) = lexeme.role {
         // Whether it is lent or owned is settled when it is passed.
-        return if copy.is_outer(symbol) {
-            key(site.variable(symbol).without_references())
-        } else {
-            String::new()
-        };
+        let ty = copy.is_outer(symbol).then(|| site.variable(symbol));
+        return ty.map(|ty| key(ty.without_references())).unwrap_or_default();
     } else if let Some(ty) = site.bound(&lexeme.text) {
         return key(ty);
     } else if word(index + 1) == "!" && word(index + 2) != "=" {
@@ -144,7 +141,7 @@ pub fn check(site: &Site) -> Result<(), Blocker> {
     if contents.word(contents.within(copy.span).start - 1) == "]" || file.is_conditional(copy.span) {
         let what = "an attribute applies to the copy or to its first statement";
         return refusal(&format!("{what}; put the copy in a block of its own"));
-    } else if copy.surroundings().any(|(around, _)| matches!(file.kind(around), Kind::Macro(_))) {
+    } else if copy.kinds_around(copy.last_statement()).any(|kind| matches!(kind, Kind::Macro(_))) {
         return refusal("the copy is inside a macro call, which may do anything with it; merge it by hand");
     } else if site.attributes().iter().any(|attribute| attribute.starts_with("target_feature")) {
         return refusal("`target_feature` changes how the function is compiled; merge it by hand");
@@ -153,9 +150,9 @@ pub fn check(site: &Site) -> Result<(), Blocker> {
     let hides_exit = |&&node: &&ExprId| match file.kind(node) {
         Kind::Macro(name) => leaves(site, file.names.text(name), 0) == Leaves::Anyhow,
         Kind::Token(word) => matches!(file.names.text(word), "return" | "break" | "continue" | "?" | "await"),
-        Kind::Return | Kind::Propagate => copy
-            .ancestors(node)
-            .any(|(around, _)| matches!(file.kind(around), Kind::Region { region: Region::Deferred, .. })),
+        Kind::Return | Kind::Propagate => {
+            copy.kinds_around(node).any(|kind| matches!(kind, Kind::Region { region: Region::Deferred, .. }))
+        }
         _ => false,
     };
     if !copy.ends_its_function()
@@ -215,14 +212,12 @@ pub fn check_traits(sites: &[Site]) -> Result<(), Blocker> {
             let is_in_scope =
                 |&id: &ItemId| crates.lookup(site.module, crates.item(id).name) == Some(Origin::Item(id));
             let in_scope = crates.traits_with(method).filter(is_in_scope);
-            let own = site.owner.filter(|_| site.implemented_trait().is_some());
-            let own = own.filter(|&owner| {
-                site.contents.children(owner.item).any(|item| site.contents.items[item].name == method)
+            let is_qualified = site.owner.zip(site.implemented_trait()).is_some_and(|(owner, name)| {
+                let path = site.contents.implemented(crates.item(owner)).0;
+                site.owner_has(method)
+                    && path.is_some_and(|path| site.contents.is(path.start + 1, ":"))
+                    && crates.lookup(site.module, name).is_none()
             });
-            let is_qualified = own
-                .and_then(|owner| site.contents.implemented(crates.item(owner)).0)
-                .is_some_and(|path| site.contents.word(path.start + 1) == ":")
-                && site.implemented_trait().is_some_and(|name| crates.lookup(site.module, name).is_none());
             let imported = ["Debug", "Display"]
                 .map(|name| method == "fmt" && crates.lookup(site.module, name).is_some());
             (!is_qualified).then(|| (Vec::from_iter(in_scope), imported))

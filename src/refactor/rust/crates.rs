@@ -33,7 +33,7 @@ pub struct Crates<'a> {
     /// For each file, the `mod` that declares it.
     pub declarations: Vec<Option<ItemId>>,
     declared: FxHashMap<ItemId, usize>,
-    names: FxHashMap<Module, FxHashMap<&'a str, Vec<Entry<'a>>>>,
+    names: FxHashMap<(Module, &'a str), Vec<Entry<'a>>>,
     naming: &'static Naming,
     /// By the name of the type that they are for.
     pub impls: FxHashMap<&'a str, Vec<ItemId>>,
@@ -64,7 +64,8 @@ impl<'a> Crates<'a> {
     fn index(&mut self, file: usize) {
         let contents = &self.files[file];
         for (position, item) in contents.items.iter().enumerate() {
-            let (id, container) = (ItemId { file, item: position }, contents.container(position));
+            let id = ItemId { file, item: position };
+            let container = contents.container(position);
             if item.form == Form::Impl {
                 self.impls.entry(contents.last_name(contents.implemented(item).1)).or_default().push(id);
             } else if item.form == Form::MacroRules
@@ -72,12 +73,8 @@ impl<'a> Crates<'a> {
             {
                 self.members.entry(item.name).or_default().push(id);
             } else if !matches!(item.form, Form::Use | Form::MacroCall) {
-                self.names
-                    .entry(Module { file, inline: container })
-                    .or_default()
-                    .entry(item.name)
-                    .or_default()
-                    .push(Entry::Item(id));
+                let module = Module { file, inline: container };
+                self.names.entry((module, item.name)).or_default().push(Entry::Item(id));
             }
             if let Some(child) =
                 self.file_of_module(id).filter(|&child| child != file && self.declarations[child].is_none())
@@ -89,23 +86,15 @@ impl<'a> Crates<'a> {
         for (position, item) in contents.items.iter().enumerate() {
             for import in &item.uses {
                 let module = Module { file, inline: contents.container(position) };
-                self.names
-                    .entry(module)
-                    .or_default()
-                    .entry(import.bound)
-                    .or_default()
-                    .push(Entry::Use(import.path.clone()));
+                self.names.entry((module, import.bound)).or_default().push(Entry::Use(import.path.clone()));
             }
         }
     }
 
     fn file_of_module(&self, id: ItemId) -> Option<usize> {
-        let (contents, item) = (&self.files[id.file], self.item(id));
-        let own = Path::new(
-            self.paths
-                .get(id.file)
-                .filter(|_| item.form == Form::Module && contents.word(item.header.end) == ";")?,
-        );
+        let contents = &self.files[id.file];
+        let item = self.item_of_form(id, Form::Module).filter(|item| contents.is(item.header.end, ";"))?;
+        let own = Path::new(self.paths.get(id.file)?);
         let inline = std::iter::successors(contents.container(id.item), |&outer| contents.container(outer));
         let inline: String =
             inline.fold(String::new(), |path, outer| format!("{}/{path}", contents.items[outer].name));
@@ -125,6 +114,10 @@ impl<'a> Crates<'a> {
         &self.files[id.file].items[id.item]
     }
 
+    pub fn item_of_form(&self, id: ItemId, form: Form) -> Option<&Item<'a>> {
+        Some(self.item(id)).filter(|item| item.form == form)
+    }
+
     pub fn is_standard(&self, id: ItemId) -> bool {
         id.file == self.paths.len()
     }
@@ -135,10 +128,8 @@ impl<'a> Crates<'a> {
 
     pub fn module_of(&self, id: ItemId) -> Module {
         let mut around = std::iter::successors(self.container(id), |&outer| self.container(outer));
-        Module {
-            file: id.file,
-            inline: around.find(|&outer| self.item(outer).form == Form::Module).map(|outer| outer.item),
-        }
+        let inline = around.find(|&outer| self.item(outer).form == Form::Module);
+        Module { file: id.file, inline: inline.map(|outer| outer.item) }
     }
 
     /// The `mod` that declares a module. `None` for the root of a crate.
@@ -167,8 +158,8 @@ impl<'a> Crates<'a> {
         self.follow(module, path, Namespace::Types)
     }
 
-    fn entries(&self, module: Module, name: &str) -> &[Entry<'a>] {
-        self.names.get(&module).and_then(|names| names.get(name)).map_or(&[], Vec::as_slice)
+    fn entries<'s>(&'s self, module: Module, name: &'s str) -> &'s [Entry<'a>] {
+        self.names.get(&(module, name)).map_or(&[], Vec::as_slice)
     }
 
     fn glob_paths(&self, module: Module) -> impl Iterator<Item = &Vec<&'a str>> {
@@ -185,7 +176,7 @@ impl<'a> Crates<'a> {
     /// The position of the name of an enum's variant.
     pub fn variant(&self, id: ItemId, name: &str) -> Option<usize> {
         let contents = &self.files[id.file];
-        let item = Some(self.item(id)).filter(|item| item.form == Form::Enum)?;
+        let item = self.item_of_form(id, Form::Enum)?;
         contents.unbracketed(item.body.clone()).find(|&index| contents.is(index, name))
     }
 
@@ -211,21 +202,19 @@ impl<'a> Crates<'a> {
             1 if own.len() > 2 => ("super::", &theirs[..down]),
             _ => ("crate::", &theirs[..]),
         };
-        is_open.then(|| {
-            declarations(steps)
-                .iter()
-                .fold(start.to_owned(), |path, &id| format!("{path}{}::", self.item(id).name))
-        })
+        let names = declarations(steps).into_iter().map(|id| self.item(id).name);
+        is_open.then(|| names.fold(start.to_owned(), |path, name| path + name + "::"))
     }
 
     pub fn is_visible(&self, id: ItemId, from: Module) -> bool {
-        let (contents, item, around) =
-            (&self.files[id.file], self.item(id), self.lineage(self.module_of(id)));
-        let reach = match (contents.has_modifier(item, "pub"), contents.has_modifier(item, "super")) {
-            (false, _) => around.first(),
-            _ if contents.has_modifier(item, "in") || contents.has_modifier(item, "self") => around.first(),
-            (_, true) => around.get(1),
-            _ => around.last(),
+        let has = |word| self.files[id.file].has_modifier(self.item(id), word);
+        let around = self.lineage(self.module_of(id));
+        let reach = if !has("pub") || has("in") || has("self") {
+            around.first()
+        } else if has("super") {
+            around.get(1)
+        } else {
+            around.last()
         };
         reach.is_some_and(|reach| self.lineage(from).contains(reach))
     }
@@ -237,13 +226,9 @@ impl<'a> Crates<'a> {
         };
         let own = |id: ItemId| {
             let item = self.item(id);
-            let attributes = item
-                .attributes
-                .iter()
-                .chain(&self.files[id.file].attributes)
-                .copied()
-                .filter(|attribute| attribute.starts_with("cfg("));
-            attributes.chain((item.form == Form::MacroCall).then_some(item.name))
+            let attributes = item.attributes.iter().chain(&self.files[id.file].attributes).copied();
+            let conditions = attributes.filter(|attribute| attribute.starts_with("cfg("));
+            conditions.chain((item.form == Form::MacroCall).then_some(item.name))
         };
         std::iter::successors(Some(id), outer).take(64).flat_map(own).collect()
     }

@@ -18,14 +18,11 @@ impl Generics {
         for item in items.into_iter().map(|id| site.crates.item(id)) {
             for tokens in contents.generics(item).0 {
                 let default = contents.find(tokens.clone(), "=").unwrap_or(tokens.end);
-                generics
-                    .parameters
-                    .push((contents.declared(&tokens).to_owned(), contents.source(tokens.start..default)));
+                let name = contents.declared(&tokens).to_owned();
+                generics.parameters.push((name, contents.source(tokens.start..default)));
             }
-            let clause = contents.before_where(item) + 1..item.header.end;
-            generics
-                .predicates
-                .extend(contents.split(clause, ",").into_iter().map(|tokens| contents.source(tokens)));
+            let clause = contents.split(contents.before_where(item) + 1..item.header.end, ",");
+            generics.predicates.extend(clause.into_iter().map(|tokens| contents.source(tokens)));
         }
         generics.parameters.sort_by_key(|(name, _)| !name.starts_with('\''));
         generics
@@ -47,13 +44,13 @@ impl Generics {
                 && (!is_about_self || mentions(text, "self") || mentions(text, "Self"))
         };
         for _ in 0..self.parameters.len() {
-            let more = names(&text)
-                .into_iter()
-                .map(|(_, declaration)| declaration)
-                .chain(self.predicates.iter().filter(|predicate| is_needed(predicate, &text)));
-            text = more.fold(text.clone(), |text, more| {
-                if text.contains(more.as_str()) { text } else { format!("{text} {more}") }
-            });
+            let mut more = Vec::from_iter(names(&text).into_iter().map(|(_, declaration)| declaration));
+            more.extend(self.predicates.iter().filter(|predicate| is_needed(predicate, &text)));
+            for part in more {
+                if !text.contains(part) {
+                    text = format!("{text} {part}");
+                }
+            }
         }
         let predicates = self.predicates.iter().filter(|predicate| is_needed(predicate, &text));
         Self {
@@ -110,15 +107,13 @@ pub fn of_helper(
         let message = "the copies' generic parameters have different bounds; make them alike first";
         return Err(site.copy.blocker(BlockerKind::Type, message));
     }
-    let named = Vec::from_iter(
-        generics.parameters.iter().map(|(name, _)| name.as_str()).filter(|name| !name.starts_with('\'')),
-    );
+    let names = generics.parameters.iter().map(|(name, _)| name.as_str());
+    let named = Vec::from_iter(names.filter(|name| !name.starts_with('\'')));
+    let is_demanded = |part: String| generics.demands().iter().any(|demand| demand.contains(&part));
     let is_inferred = named.iter().all(|name| {
         types.iter().any(|ty| mentions(&ty.replace(&format!("{name}::"), ""), name))
-            || generics
-                .demands()
-                .iter()
-                .any(|demand| demand.contains(&format!("= {name}")) || demand.contains(&format!("-> {name}")))
+            || is_demanded(format!("= {name}"))
+            || is_demanded(format!("-> {name}"))
     });
     let turbofish = if is_inferred { String::new() } else { format!("::<{}>", named.join(", ")) };
     Ok((generics, turbofish))

@@ -76,20 +76,13 @@ impl Home {
             crates.item(id).form == Form::Impl && crates.trait_of(id).is_none() && header(id) == header(owner)
         };
         let block = (0..contents.items.len()).map(|item| ItemId { item, ..owner }).find(is_like);
-        let last = block.and_then(|block| {
-            contents
-                .children(block.item)
-                .filter(|&item| contents.items[item].parent == Some(block.item))
-                .last()
+        let last = block.and_then(|ItemId { item: block, .. }| {
+            contents.children(block).filter(|&item| contents.items[item].parent == Some(block)).last()
         });
-        let is_constrained = Generics::of(site, [owner])
-            .parameters
-            .iter()
-            .all(|(name, _)| mentions(&implemented(owner), name));
-        let uses_trait = site.copy.lexemes.windows(4).any(|path| {
-            path[0].text == "Self"
-                && contents.children(owner.item).any(|item| contents.items[item].name == path[3].text)
-        });
+        let parameters = Generics::of(site, [owner]).parameters;
+        let is_constrained = parameters.iter().all(|(name, _)| mentions(&implemented(owner), name));
+        let uses_trait =
+            site.copy.lexemes.windows(4).any(|path| path[0].text == "Self" && site.owner_has(&path[3].text));
         match last {
             _ if uses_trait => None,
             Some(item) => Some(Self::Impl(ItemId { item, ..owner })),
@@ -179,11 +172,9 @@ impl Home {
         let conditions = item.attributes.iter().filter(|attribute| attribute.starts_with("cfg("));
         let conditions: String = conditions.map(|attribute| format!("#[{attribute}]\n{outer}")).collect();
         let generics = Generics::of(site, [owner]);
+        let parameters = generics.declaration();
         let implemented = site.contents.source(site.contents.implemented(item).1);
         let opening = generics.opening(outer, site.copy.unit());
-        format!(
-            "\n\n{outer}{conditions}impl{} {implemented}{opening}\n{helper}\n{outer}}}",
-            generics.declaration()
-        )
+        format!("\n\n{outer}{conditions}impl{parameters} {implemented}{opening}\n{helper}\n{outer}}}")
     }
 }

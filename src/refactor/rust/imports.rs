@@ -3,7 +3,7 @@
 use super::crates::{Crates, Module, Origin};
 use crate::frontend::rust::{Contents, Form, Item, Use};
 use crate::ir::Span;
-use crate::refactor::interface::{apply, mentions};
+use crate::refactor::interface::{mentions, without};
 use crate::source::whole_lines;
 
 pub fn without_unused(crates: &Crates, path: &str, new: String) -> String {
@@ -28,7 +28,7 @@ pub fn without_unused(crates: &Crates, path: &str, new: String) -> String {
             removals.push(lines);
         }
     }
-    apply(&new, Span::new(0, new.len()), removals.into_iter().map(|span| (span, String::new())).collect())
+    without(&new, removals)
 }
 
 /// How often a file has a name, other than as a field or a method.

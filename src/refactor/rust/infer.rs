@@ -31,7 +31,7 @@ impl Site<'_> {
     }
 
     /// The node that declares a variable.
-    pub fn binder(&self, symbol: SymbolId) -> Option<ExprId> {
+    fn binder(&self, symbol: SymbolId) -> Option<ExprId> {
         let file = self.copy.file;
         self.copy.uses(symbol).into_iter().find(|&node| file.span(node) == file.symbol(symbol).declaration)
     }
@@ -42,16 +42,12 @@ impl Site<'_> {
         self.limited(|| {
             let at = contents.within(file.symbol(symbol).declaration).start;
             if self.copy.name(symbol) == "self" && contents.word(at + 1) != ":" {
-                let before = Vec::from_iter(
-                    (1..=3).map(|back| contents.word(at.wrapping_sub(back))).take_while(|word| *word != "("),
-                );
+                let before = (1..=3).map(|back| contents.word(at.wrapping_sub(back)));
+                let before = Vec::from_iter(before.take_while(|word| *word != "("));
                 let own = self.own_type()?.clone();
-                let lifetime = before.iter().find(|word| word.starts_with('\''));
-                return Some(if before.contains(&"&") {
-                    own.borrowed(before.contains(&"mut"), lifetime.unwrap_or(&""))
-                } else {
-                    own
-                });
+                let lifetime = before.iter().find(|word| word.starts_with('\'')).unwrap_or(&"");
+                let is_mutable = before.contains(&"mut");
+                return Some(if before.contains(&"&") { own.borrowed(is_mutable, lifetime) } else { own });
             }
             let is_stated = contents.word(at + 1) == ":" && contents.word(at + 2) != ":";
             let end = contents
@@ -69,8 +65,13 @@ impl Site<'_> {
         })
     }
 
+    /// The expression from which a variable's declaration takes its value.
+    pub fn initialiser(&self, symbol: SymbolId) -> Option<ExprId> {
+        Some(self.source_of(self.binder(symbol)?)?.1)
+    }
+
     /// The expression that a pattern is matched against, with the node that holds both.
-    pub fn source_of(&self, pattern: ExprId) -> Option<(ExprId, ExprId)> {
+    fn source_of(&self, pattern: ExprId) -> Option<(ExprId, ExprId)> {
         let file = self.copy.file;
         self.copy.ancestors(pattern).find_map(|(parent, _)| match file.view(parent) {
             (Kind::Assign | Kind::LetElse, &[_, value, ..])
@@ -136,10 +137,8 @@ impl Site<'_> {
             let Head::Item(id) = own.head else { return None };
             return Some((Origin::Member(id, name.to_owned()), own));
         }
-        let origin = self
-            .crates
-            .follow(self.module, &segments, Namespace::Values)
-            .filter(|_| self.bound(segments[0]).is_none())?;
+        let origin = self.crates.follow(self.module, &segments, Namespace::Values);
+        let origin = origin.filter(|_| self.bound(segments[0]).is_none())?;
         let owner = match &origin {
             Origin::Member(id, _) => self.crates.declared_type(&Origin::Item(*id)),
             Origin::Foreign(path) => path.rsplit_once("::").map_or(Ty::UNKNOWN, |(owner, _)| {
@@ -216,18 +215,22 @@ impl Site<'_> {
             Kind::None => Ty::of("Option", [Ty::UNKNOWN]),
             Kind::Character(_) => Ty::named(if source.starts_with('b') { "u8" } else { "char" }),
             Kind::Text(_) if source.starts_with(['"', 'r']) => Ty::named("str").borrowed(false, "'static"),
-            Kind::Integer(_) | Kind::Float(_) => Some(Ty::named(
-                &source[source
-                    .rfind(['u', 'i', 'f'])
-                    .filter(|_| !source.starts_with("0x") || source.contains(['u', 'i']))?..],
-            ))
-            .filter(Ty::is_number)?,
+            // The `f` of `0x1f32` is a digit.
+            Kind::Integer(_) | Kind::Float(_) if !source.starts_with("0x") || source.contains(['u', 'i']) => {
+                let suffix = &source[source.rfind(['u', 'i', 'f'])?..];
+                Some(Ty::named(suffix)).filter(Ty::is_number)?
+            }
             _ => return None,
         })
     }
 
     pub fn value(&self, node: ExprId) -> Ty {
         self.limited(|| self.by_construct(node))
+    }
+
+    /// The type of an expression, completed by what the code around it asks for.
+    pub fn value_in_place(&self, node: ExprId) -> Ty {
+        self.value(node).or(|| self.expected(node))
     }
 
     fn by_construct(&self, node: ExprId) -> Option<Ty> {
@@ -332,13 +335,12 @@ impl Site<'_> {
     }
 
     fn arithmetic(&self, left: ExprId, right: ExprId) -> Option<Ty> {
-        let is_bare = |operand: ExprId| {
-            matches!(
-                self.copy.file.kind(operand),
-                Kind::Integer(_) | Kind::Float(_) | Kind::Var(_) | Kind::Binary(_)
-            ) && self.value(operand).head == Head::Unknown
+        let kind = self.copy.file.kind(left);
+        let is_bare = || {
+            matches!(kind, Kind::Integer(_) | Kind::Float(_) | Kind::Var(_) | Kind::Binary(_))
+                && self.value(left).head == Head::Unknown
         };
-        self.number(self.value(left)).or_else(|| self.number(self.value(right)).filter(|_| is_bare(left)))
+        self.number(self.value(left)).or_else(|| self.number(self.value(right)).filter(|_| is_bare()))
     }
 
     /// The type after the `as` in a span.
@@ -374,8 +376,7 @@ impl Site<'_> {
             };
             let (kind, parts) = file.view(parent);
             let number = |ty: Ty| self.number(ty).unwrap_or(Ty::UNKNOWN);
-            let is_in_closure =
-                || self.copy.ancestors(node).any(|(around, _)| matches!(file.kind(around), Region { .. }));
+            let is_in_closure = || self.copy.kinds_around(node).any(|kind| matches!(kind, Region { .. }));
             let sibling = || self.value(parts[1 - position]);
             Some(match kind {
                 Assign if position == 1 => match file.kind(parts[0]) {
@@ -392,15 +393,14 @@ impl Site<'_> {
                 }
                 Binary(Op::ShiftLeft | Op::ShiftRight) | Unary(_) => self.expected(parent),
                 Binary(Op::Equal | Op::Less | Op::LessOrEqual | Op::Greater | Op::GreaterOrEqual)
-                | Update(_)
-                | Range { .. } => number(sibling())
-                    .or(|| if matches!(kind, Range { .. }) { self.expected(parent) } else { Ty::UNKNOWN }),
+                | Update(_) => number(sibling()),
+                Range { .. } => number(sibling()).or(|| self.expected(parent)),
                 Binary(_) => number(sibling()).or(|| number(self.expected(parent))),
-                Index if position == 1 => crates
-                    .derefs(&self.value(parts[0]))
-                    .iter()
-                    .any(|ty| ty.head == Head::Slice)
-                    .then(|| Ty::named("usize"))?,
+                Index if position == 1 => {
+                    let is_slice =
+                        crates.derefs(&self.value(parts[0])).iter().any(|ty| ty.head == Head::Slice);
+                    is_slice.then(|| Ty::named("usize"))?
+                }
                 Method(name) if position == 0 && file.names.text(name) == "push" => {
                     Ty::of("Vec", [self.value(*parts.get(1)?)])
                 }
@@ -408,11 +408,9 @@ impl Site<'_> {
                     let declared = self.signature(parent, false)?.parameters.into_iter().nth(position - 1)?;
                     let variant =
                         file.free_name(parts[0]).filter(|name| matches!(*name, "Some" | "Ok" | "Err"));
-                    declared.or(|| {
-                        variant
-                            .and_then(|variant| crates.fields(&self.expected(parent), variant).pop())
-                            .map_or(Ty::UNKNOWN, |(_, ty)| ty)
-                    })
+                    let field =
+                        || variant.and_then(|variant| crates.fields(&self.expected(parent), variant).pop());
+                    declared.or(|| field().map_or(Ty::UNKNOWN, |(_, ty)| ty))
                 }
                 Member(name) => {
                     let whole = self.copy.parent(parent)?;

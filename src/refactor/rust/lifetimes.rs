@@ -19,14 +19,12 @@ pub fn has_visible_lifetime(site: &Site, symbol: SymbolId) -> bool {
     let ty = site.variable(symbol);
     let is_given_away = |&used: &ExprId| {
         let mut around = copy.inner_ancestors(used).map(|(parent, _)| file.kind(parent));
-        let is_argument = copy.parent(used).is_some_and(|parent| {
-            matches!(file.view(parent), (Kind::Call | Kind::Method(_), [first, ..]) if *first != used)
-                || matches!(file.kind(parent), Kind::Member(_))
-        });
-        is_argument
-            && site.usage(used) >= Usage::MayMove
-            && !around
-                .any(|kind| matches!(kind, Kind::Block { .. } | Kind::And | Kind::Or | Kind::Lambda { .. }))
+        let is_argument = match copy.parent_kind(used) {
+            Some(Kind::Call | Kind::Method(_)) => copy.led_by(used).is_none(),
+            kind => matches!(kind, Some(Kind::Member(_))),
+        };
+        let may_skip = |kind| matches!(kind, Kind::Block { .. } | Kind::And | Kind::Or | Kind::Lambda { .. });
+        is_argument && site.usage(used) >= Usage::MayMove && !around.any(may_skip)
     };
     let is_counted =
         !crates.is_copied(&ty) && COUNT_READERS.iter().any(|reader| copy.function_mentions(reader));
@@ -57,8 +55,7 @@ pub fn has_visible_lifetime(site: &Site, symbol: SymbolId) -> bool {
         }
         _ => true,
     };
-    let source = site.binder(symbol).and_then(|binder| site.source_of(binder));
-    ty.is_known() || !source.is_some_and(|(_, source)| file.descendants(source).all(makes_plain))
+    ty.is_known() || !site.initialiser(symbol).is_some_and(|source| file.descendants(source).all(makes_plain))
 }
 
 /// A result may leave its lifetimes out only where the compiler can tell whose they are.

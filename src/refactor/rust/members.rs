@@ -3,18 +3,11 @@
 use super::crates::{Crates, ItemId, Origin};
 use super::ty::{Bindings, Head, Ty};
 use crate::frontend::rust::{Form, Tokens};
-use crate::refactor::interface::{is_among, mentions};
-
-/// How a method takes its receiver.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Takes {
-    Shared,
-    Mutable,
-    Value,
-}
+use crate::ir::deeper;
+use crate::refactor::interface::{Pass, is_among, mentions};
 
 pub struct Signature {
-    pub receiver: Option<Takes>,
+    pub receiver: Option<Pass>,
     /// Without the receiver.
     pub parameters: Vec<Ty>,
     pub names: Vec<String>,
@@ -56,9 +49,9 @@ impl<'a> Crates<'a> {
             let of_file = &members[members.partition_point(|member| member.file < id.file)..];
             let mut of_file = of_file.iter().take_while(|member| member.file == id.file);
             let member = *of_file.find(|&&member| self.container(member) == Some(id))?;
-            let mut bindings = self.own_bindings(id);
-            let pattern = self.read_type(id, self.files[id.file].implemented(self.item(id)).1, &bindings);
-            bindings.iter_mut().for_each(|(name, bound)| *bound = Ty::unknown_for(name));
+            let implemented = self.files[id.file].implemented(self.item(id)).1;
+            let pattern = self.read_type(id, implemented, &self.own_bindings(id));
+            let mut bindings = self.open_bindings(id);
             pattern.bind(ty, &mut bindings);
             bindings.push(("Self", ty.clone()));
             (pattern.head == ty.head || (self.is_standard(id) && !matches!(ty.head, Head::Item(_))))
@@ -99,23 +92,20 @@ impl<'a> Crates<'a> {
     /// Each name or position in the brackets that open at a token, with its type.
     fn fields_at(&self, id: ItemId, open: usize) -> Vec<(String, Tokens)> {
         let contents = &self.files[id.file];
-        let field = |(position, tokens): (usize, Tokens)| match contents
-            .find(tokens.clone(), ":")
-            .filter(|_| contents.word(open) == "{")
-        {
-            Some(colon) => (contents.word(colon - 1).to_owned(), colon + 1..tokens.end),
-            None if contents.word(tokens.start) != "pub" => (position.to_string(), tokens),
-            None => (
-                position.to_string(),
-                contents.after(
-                    tokens.start + usize::from(matches!(contents.word(tokens.start + 2), "crate" | "super")),
-                )..tokens.end,
-            ),
+        if !matches!(contents.word(open), "(" | "{") {
+            return Vec::new();
+        }
+        let field = |(position, tokens): (usize, Tokens)| {
+            let colon = contents.find(tokens.clone(), ":").filter(|_| contents.is(open, "{"));
+            let start = match (colon, contents.word(tokens.start), contents.word(tokens.start + 2)) {
+                (Some(colon), ..) => return (contents.word(colon - 1).to_owned(), colon + 1..tokens.end),
+                (_, "pub", "crate" | "super") => contents.after(tokens.start + 1),
+                (_, "pub", _) => contents.after(tokens.start),
+                _ => tokens.start,
+            };
+            (position.to_string(), start..tokens.end)
         };
-        let inside = Some(contents.inside(open))
-            .filter(|_| matches!(contents.word(open), "(" | "{"))
-            .unwrap_or_default();
-        contents.split(inside, ",").into_iter().enumerate().map(field).collect()
+        contents.split(contents.inside(open), ",").into_iter().enumerate().map(field).collect()
     }
 
     /// The fields of a struct, or of one variant of an enum.
@@ -148,19 +138,15 @@ impl<'a> Crates<'a> {
     }
 
     pub fn field(&self, ty: &Ty, name: &str) -> Ty {
-        let found = self
-            .derefs(ty)
-            .iter()
-            .find_map(|ty| self.fields(ty, "").into_iter().find(|(own, _)| own == name));
-        found.map_or(Ty::UNKNOWN, |(_, ty)| ty)
+        let mut fields = self.derefs(ty).into_iter().flat_map(|ty| self.fields(&ty, ""));
+        fields.find(|(own, _)| own == name).map_or(Ty::UNKNOWN, |(_, ty)| ty)
     }
 
     /// A function, a constant or a type in an `impl` for the type. `None` if several have that name.
     pub fn member(&self, ty: &Ty, name: &str) -> Option<(ItemId, Bindings<'a>)> {
         let mut found = self.members_of(&self.expanded(ty), self.members.get(name)?);
-        let inherent = found
-            .iter()
-            .position(|&(id, _)| self.container(id).is_some_and(|block| self.trait_of(block).is_none()));
+        let is_inherent = |id| self.container(id).is_some_and(|block| self.trait_of(block).is_none());
+        let inherent = found.iter().position(|&(id, _)| is_inherent(id));
         inherent.or((found.len() == 1).then_some(0)).map(|position| found.swap_remove(position))
     }
 
@@ -172,24 +158,21 @@ impl<'a> Crates<'a> {
     /// The function's own parameters are taken from the types of its arguments.
     pub fn signature(&self, id: ItemId, mut bindings: Bindings<'a>, arguments: &[Ty]) -> Option<Signature> {
         let contents = &self.files[id.file];
-        let item = Some(self.item(id)).filter(|item| item.form == Form::Function)?;
+        let item = self.item_of_form(id, Form::Function)?;
         let (mut parameters, result) = contents.signature(item);
         let receiver = parameters.first().and_then(|first| {
-            let words = Vec::from_iter(
-                first.clone().map(|index| contents.word(index)).filter(|word| !word.starts_with('\'')),
-            );
-            match words[..] {
-                ["&", "mut", "self"] => Some(Takes::Mutable),
-                ["&", "self"] => Some(Takes::Shared),
-                ["self", ..] | ["mut", "self", ..] => Some(Takes::Value),
+            let words = first.clone().map(|index| contents.word(index));
+            match Vec::from_iter(words.filter(|word| !word.starts_with('\'')))[..] {
+                ["&", "mut", "self"] => Some(Pass::Mutable),
+                ["&", "self"] => Some(Pass::Shared),
+                ["self", ..] | ["mut", "self", ..] => Some(Pass::Value),
                 _ => None,
             }
         });
         parameters.drain(..usize::from(receiver.is_some()));
-        let types =
-            Vec::from_iter(parameters.iter().map(|tokens| {
-                contents.find(tokens.clone(), ":").map_or(0..0, |colon| colon + 1..tokens.end)
-            }));
+        let after_colon =
+            |tokens: Tokens| contents.find(tokens.clone(), ":").map_or(0..0, |colon| colon + 1..tokens.end);
+        let types = Vec::from_iter(parameters.into_iter().map(after_colon));
         bindings.extend(self.open_bindings(id));
         let mut open = bindings.clone();
         for (name, bound) in open.iter_mut().filter(|(name, bound)| !bound.is_known() && *name != "Self") {
@@ -206,28 +189,22 @@ impl<'a> Crates<'a> {
             let open = item.header.clone().find(is_bound)? + 1;
             let start = contents.after(open) + 2;
             let last = if tokens.contains(&open) { tokens.end } else { item.header.end };
-            let end = contents
-                .outermost(start..last)
-                .find(|&index| matches!(contents.word(index), "," | "+" | ">"))
-                .unwrap_or(last);
-            let result = if contents.word(start - 2) == "-" { start..end } else { 0..0 };
+            let end =
+                contents.outermost(start..last).find(|&at| matches!(contents.word(at), "," | "+" | ">"));
+            let result = if contents.word(start - 2) == "-" { start..end.unwrap_or(last) } else { 0..0 };
             let parts = [result].into_iter().chain(contents.split(contents.inside(open), ","));
-            Some(Ty::of(
-                "Callable",
-                Vec::from_iter(parts.map(|part| self.expanded(&self.read_type(id, part, bindings)))),
-            ))
+            let parts = parts.map(|part| self.expanded(&self.read_type(id, part, bindings)));
+            Some(Ty::of("Callable", Vec::from_iter(parts)))
         };
         for (tokens, actual) in types.iter().zip(arguments) {
-            callable(tokens, &open)
-                .unwrap_or_else(|| self.read_type(id, tokens.clone(), &open))
-                .bind(actual, &mut bindings);
+            let pattern =
+                callable(tokens, &open).unwrap_or_else(|| self.read_type(id, tokens.clone(), &open));
+            pattern.bind(actual, &mut bindings);
         }
+        let is_opaque = |ty: &Ty| matches!(&ty.head, Head::Verbatim(text) if text.starts_with("impl"));
         let read = |tokens: Tokens| {
-            Some(self.read_type(id, tokens, &bindings))
-                .filter(|ty| {
-                    !ty.any(&|part| matches!(&part.head, Head::Verbatim(text) if text.starts_with("impl")))
-                })
-                .unwrap_or(Ty::UNKNOWN)
+            let ty = self.read_type(id, tokens, &bindings);
+            if ty.any(&is_opaque) { Ty::UNKNOWN } else { ty }
         };
         let result = result.map_or(Ty::new(Head::Tuple, []), read);
         let result = if contents.has_modifier(item, "async") { Ty::of("Items", [result]) } else { result };
@@ -250,7 +227,7 @@ impl<'a> Crates<'a> {
             "is_empty" | "contains" | "contains_key" | "eq" | "ne" => Ty::named("bool"),
             _ => return self.method_of_parameter(receiver.without_references(), name, arguments),
         };
-        Some(Signature { receiver: Some(Takes::Shared), parameters: Vec::new(), names: Vec::new(), result })
+        Some(Signature { receiver: Some(Pass::Shared), parameters: Vec::new(), names: Vec::new(), result })
     }
 
     /// Only a trait can give a method to a generic parameter. Those of the project that have it must agree on it.
@@ -265,23 +242,19 @@ impl<'a> Crates<'a> {
         };
         let mut signatures = self.members.get(name)?.iter().filter_map(declared);
         let first = signatures.next()?;
-        signatures
-            .all(|other| {
-                (other.receiver, &other.parameters, &other.result)
-                    == (first.receiver, &first.parameters, &first.result)
-            })
-            .then_some(first)
+        let agrees = |other: Signature| {
+            (other.receiver, &other.parameters, &other.result)
+                == (first.receiver, &first.parameters, &first.result)
+        };
+        signatures.all(agrees).then_some(first)
     }
 
     pub fn type_of_constant(&self, id: ItemId, bindings: &Bindings) -> Option<Ty> {
         let contents = &self.files[id.file];
-        let item = Some(self.item(id)).filter(|item| item.form == Form::Constant)?;
+        let item = self.item_of_form(id, Form::Constant)?;
         let start = contents.find(item.header.clone(), ":")? + 1;
-        let ty = self.read_type(
-            id,
-            start..contents.find(start..item.header.end, "=").unwrap_or(item.header.end),
-            bindings,
-        );
+        let end = contents.find(start..item.header.end, "=").unwrap_or(item.header.end);
+        let ty = self.read_type(id, start..end, bindings);
         Some(if ty.is_reference() { ty.argument(0).borrowed(false, "'static") } else { ty })
     }
 
@@ -349,16 +322,12 @@ impl<'a> Crates<'a> {
                 seen.push(*id);
                 let contents = &self.files[id.file];
                 let item = self.item(*id);
-                let variants = contents
-                    .split(item.body.clone(), ",")
-                    .into_iter()
-                    .map(|variant| contents.word(variant.start));
+                let variants = contents.split(item.body.clone(), ",").into_iter();
+                let variants = variants.map(|variant| contents.word(variant.start));
                 let variants: Vec<&str> = if item.form == Form::Enum { variants.collect() } else { vec![""] };
+                let mut fields = variants.iter().flat_map(|variant| self.fields(&ty, variant));
                 !self.implements(&ty, "Drop")
-                    && variants
-                        .iter()
-                        .flat_map(|variant| self.fields(&ty, variant))
-                        .all(|(_, field)| crate::ir::deeper(|| self.only_frees(&field, deeply, seen)))
+                    && fields.all(|(_, field)| deeper(|| self.only_frees(&field, deeply, seen)))
             }
             _ => {
                 (ty.is_number() || ty.foreign().is_none_or(|name| is_among(PLAIN, name)))

@@ -12,7 +12,7 @@ use super::values::{pointer, root, type_of_hole};
 use crate::ir::{ExprId, Kind, SymbolId, SymbolKind};
 use crate::refactor::interface::{
     Blocker, BlockerKind, Design, Ending, Filler, Fragment, Hole, HoleForm, Parameter, Pass, Replacement,
-    Row, is_among,
+    Row, is_among, is_closure, is_loop,
 };
 
 pub struct Passed {
@@ -36,6 +36,11 @@ impl Passed {
     /// What a copy passes, without the `&` or `&mut` that lends it.
     pub fn source(&self, position: usize) -> &str {
         self.arguments[position].trim_start_matches("&mut ").trim_start_matches('&')
+    }
+
+    /// The variable of a copy that it is or is part of.
+    fn root(&self, position: usize) -> Option<SymbolId> {
+        Some(self.roots.as_ref()?[position])
     }
 
     /// Whether nothing else can use it during the call.
@@ -267,10 +272,7 @@ fn pass_hole(design: &Design, sites: &[Site], site: &Site, hole: &Hole) -> Resul
         return pass(design, sites, site, Lendable { name, roots, sources, types, uses, is_field });
     }
     let is_copied = site.crates.is_copied(ty) || pointer(site, uses[0]).is_some();
-    let repeats = |kind| {
-        matches!(kind, Kind::While { .. } | Kind::For { .. } | Kind::Lambda { .. } | Kind::Region { .. })
-    };
-    let is_repeated = uses.len() > 1 || copy.is_under(uses[0], repeats);
+    let is_repeated = uses.len() > 1 || copy.is_under(uses[0], |kind| is_loop(kind) || is_closure(kind));
     let is_changed = |(site, root): (&Site, &Option<SymbolId>)| {
         root.is_some_and(|root| site.copy.uses_inside(root).any(|used| site.usage(used) > Usage::Read))
     };
@@ -345,14 +347,12 @@ fn check_order(design: &Design, site: &Site, all: &[Passed]) -> Result<(), Block
             // A receiver is borrowed only once the arguments are ready.
             let is_taken =
                 passed.is_taken(site) && !(passed.name == "self" && passed.ty.is_mutable_reference());
-            passed.roots.as_ref().is_some_and(|roots| file.kind(used) == Kind::Var(roots[position]))
+            passed.root(position).map(Kind::Var) == Some(file.kind(used))
                 && (is_taken || site.usage(used) > Usage::Read)
         };
         if all.iter().any(conflicts) {
-            let message = format!(
-                "what differs uses `{}`, which the helper needs too; compute it before the copy",
-                copy.source(used)
-            );
+            let what = "which the helper needs too; compute it before the copy";
+            let message = format!("what differs uses `{}`, {what}", copy.source(used));
             return Err(copy.blocker_at(BlockerKind::Variable, file.span(used), message));
         }
     }
@@ -364,11 +364,11 @@ fn check_borrows(site: &Site, all: &[Passed]) -> Result<(), Blocker> {
     let Site { copy, index: position, .. } = *site;
     let path = |passed: &Passed| Vec::from_iter(passed.source(position).split('.').map(str::to_owned));
     for (index, passed) in all.iter().enumerate() {
-        let Some(root) = passed.roots.as_ref().map(|roots| roots[position]) else { continue };
+        let Some(root) = passed.root(position) else { continue };
         let is_taken = passed.is_taken(site);
         let overlaps = |(other_index, other): (usize, &Passed)| {
             other_index != index
-                && other.roots.as_ref().is_some_and(|roots| roots[position] == root)
+                && other.root(position) == Some(root)
                 && path(other).into_iter().zip(path(passed)).all(|(one, other)| one == other)
         };
         let is_lent_whole = |used: ExprId| {
@@ -410,8 +410,7 @@ fn is_part_in_use(site: &Site, root: SymbolId, is_taken: bool) -> bool {
             && copy.uses(symbol).iter().any(|&used| file.span(used).start >= copy.span.start)
     };
     let holds_borrow = |symbol: SymbolId| {
-        let source = site.binder(symbol).and_then(|binder| site.source_of(binder));
-        source.filter(|&(_, source)| mentions_root(source)).is_some_and(|(_, source)| {
+        site.initialiser(symbol).filter(|&source| mentions_root(source)).is_some_and(|source| {
             let ty = site.variable(symbol);
             (!ty.is_known() || site.crates.lifetimes(&ty).all > 0)
                 && (conflicts(source) || ty.any(&Ty::is_mutable_reference))

@@ -38,9 +38,9 @@ pub fn type_of_result(design: &Design, sites: &[Site]) -> Result<Ty, Blocker> {
     let payload = match design.ending {
         Ending::Returns => return returned(),
         Ending::Next => outputs,
-        Ending::Value => agreed(sites, "the copy's value", |site| {
-            site.value(site.copy.last_statement()).or(|| site.expected(site.copy.last_statement()))
-        })?,
+        Ending::Value => {
+            agreed(sites, "the copy's value", |site| site.value_in_place(site.copy.last_statement()))?
+        }
         Ending::Jumps if outputs.is_unit() => Ty::named("bool"),
         Ending::Jumps => Ty::of("Option", [outputs]),
         Ending::MayReturn if outputs.is_unit() => Ty::of("Option", [returned()?]),

@@ -63,11 +63,8 @@ impl<'a> Site<'a> {
     }
 
     pub fn all(crates: &'a Crates<'a>, copies: &'a [Fragment<'a>]) -> Result<Vec<Self>, Blocker> {
-        copies
-            .iter()
-            .enumerate()
-            .map(|(index, copy)| Ok(Self { index, ..Self::new(crates, copy)? }))
-            .collect()
+        let site = |(index, copy)| Ok(Self { index, ..Self::new(crates, copy)? });
+        copies.iter().enumerate().map(site).collect()
     }
 
     pub fn bound(&self, name: &str) -> Option<&Ty> {
@@ -103,15 +100,22 @@ impl<'a> Site<'a> {
         })
     }
 
+    fn impl_block(&self) -> Option<ItemId> {
+        self.owner.filter(|&owner| self.crates.item(owner).form == Form::Impl)
+    }
+
     /// The name of the trait whose method the copy is in.
     pub fn implemented_trait(&self) -> Option<&'a str> {
-        self.owner
-            .filter(|&owner| self.crates.item(owner).form == Form::Impl)
-            .and_then(|owner| self.crates.trait_of(owner))
+        self.crates.trait_of(self.impl_block()?)
     }
 
     pub fn is_in_inherent_impl(&self) -> bool {
-        self.owner.is_some_and(|owner| self.crates.item(owner).form == Form::Impl)
-            && self.implemented_trait().is_none()
+        self.impl_block().is_some() && self.implemented_trait().is_none()
+    }
+
+    /// Whether its `impl` or trait has an item of this name.
+    pub fn owner_has(&self, name: &str) -> bool {
+        let mut items = self.owner.into_iter().flat_map(|owner| self.contents.children(owner.item));
+        items.any(|item| self.contents.items[item].name == name)
     }
 }

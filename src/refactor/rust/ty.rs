@@ -59,7 +59,7 @@ impl Ty {
     }
 
     pub fn named(name: &str) -> Self {
-        Self::new(Head::Foreign(name.to_owned()), [])
+        Self::of(name, [])
     }
 
     pub fn of(name: &str, arguments: impl Into<Vec<Ty>>) -> Self {
@@ -181,7 +181,7 @@ impl<'a> Crates<'a> {
             let text = contents.source(tokens.clone());
             let is_replaced = bindings
                 .iter()
-                .any(|(name, ty)| mentions(&text, name) && ty.head != Head::Parameter((*name).to_owned()));
+                .any(|(name, ty)| mentions(&text, name) && ty.head != Ty::parameter(name).head);
             if is_replaced { Ty::UNKNOWN } else { Ty::new(Head::Verbatim(text), []).written_in(module) }
         };
         let first = tokens.start;
@@ -190,16 +190,13 @@ impl<'a> Crates<'a> {
             "_" => Ty::UNKNOWN,
             "&" => {
                 let has_lifetime = contents.word(first + 1).starts_with('\'');
-                let lifetime =
-                    if let (true, Head::Parameter(name)) = (has_lifetime, inner(first + 1..first + 2).head) {
-                        name
-                    } else {
-                        String::new()
-                    };
+                let lifetime = match inner(first + 1..first + 2).head {
+                    Head::Parameter(name) if has_lifetime && name != "'_" => name,
+                    _ => String::new(),
+                };
                 let next = first + 1 + usize::from(has_lifetime);
                 let mutable = contents.word(next) == "mut";
-                inner(next + usize::from(mutable)..tokens.end)
-                    .borrowed(mutable, if lifetime == "'_" { "" } else { &lifetime })
+                inner(next + usize::from(mutable)..tokens.end).borrowed(mutable, &lifetime)
             }
             "(" => match contents.split(contents.inside(first), ",") {
                 parts if parts.len() == 1 && parts[0].end == tokens.end - 1 => verbatim(),
@@ -222,15 +219,12 @@ impl<'a> Crates<'a> {
             }
             word => {
                 let open = contents.find(tokens.clone(), "<").unwrap_or(tokens.end);
-                let path = Vec::from_iter(
-                    (first..open).map(|index| contents.word(index)).filter(|word| *word != ":"),
-                );
+                let mut path = Vec::from_iter((first..open).map(|index| contents.word(index)));
+                path.retain(|word| *word != ":");
                 let (arguments, end) = contents.angled(open, tokens.end);
-                if open < tokens.end && end < tokens.end
-                    || path.iter().any(|segment| {
-                        !segment.starts_with(|first: char| first.is_alphabetic() || first == '_')
-                    })
-                {
+                let is_name =
+                    |word: &&str| word.starts_with(|first: char| first.is_alphabetic() || first == '_');
+                if (open < tokens.end && end < tokens.end) || !path.iter().all(is_name) {
                     return verbatim();
                 }
                 match (bound(word), &path[1..]) {
@@ -257,10 +251,8 @@ impl<'a> Crates<'a> {
     }
 
     fn associated_type(&self, within: ItemId, name: &str, bindings: &Bindings) -> Option<Ty> {
-        let (contents, container) = (
-            &self.files[within.file],
-            self.container(within).filter(|_| self.item(within).form == Form::Function)?,
-        );
+        let contents = &self.files[within.file];
+        let container = self.container(within).filter(|_| self.item(within).form == Form::Function)?;
         let item = contents
             .children(container.item)
             .find(|&item| contents.items[item].form == Form::Alias && contents.items[item].name == name)?;
@@ -334,10 +326,14 @@ impl<'a> Crates<'a> {
         let arguments: Vec<String> =
             ty.arguments.iter().map(|argument| self.spell(argument, module, own)).collect::<Option<_>>()?;
         let list = arguments.join(", ");
-        let means = |path: &&str, origin: &Origin| {
-            self.resolve_type(module, &Vec::from_iter(path.split("::"))).as_ref() == Some(origin)
-        };
         let written = ty.written.as_ref().map(|(path, _)| path.as_str());
+        // The path as it was written, or else the bare name, if that means the type here.
+        let short = |name: &str, origin: Origin| {
+            let means = |path: &&str| {
+                self.resolve_type(module, &Vec::from_iter(path.split("::"))).as_ref() == Some(&origin)
+            };
+            written.into_iter().chain([name]).find(means).map(str::to_owned)
+        };
         let path = match &ty.head {
             Head::Unknown => return None,
             Head::Parameter(name) => return Some(name.clone()).filter(|name| name != "Self"),
@@ -354,30 +350,15 @@ impl<'a> Crates<'a> {
                 return (self.is_portable(text, ty, module) && !mentions(text, "Self")).then(|| text.clone());
             }
             Head::Foreign(path) if path == "Items" || path == "Callable" => return None,
-            Head::Foreign(_)
-                if ty.foreign().is_some_and(|name| {
-                    matches!(name, "Vec" | "String" | "Box") && self.lookup(module, name).is_none()
-                }) =>
-            {
-                ty.foreign()?.to_owned()
-            }
-            Head::Foreign(path) => written
-                .into_iter()
-                .chain(ty.foreign())
-                .find(|short| means(short, &Origin::Foreign(path.clone())))
-                .or(Some(path.as_str()).filter(|path| path.contains("::")))?
-                .to_owned(),
-            Head::Item(id) => match written
-                .into_iter()
-                .chain([self.item(*id).name])
-                .find(|short| means(short, &Origin::Item(*id)))
-            {
-                Some(short) => short.to_owned(),
-                None => {
-                    self.path_to(module, self.module_of(*id)).filter(|_| self.is_visible(*id, module))?
-                        + self.item(*id).name
-                }
+            Head::Foreign(path) => match ty.foreign()? {
+                name @ ("Vec" | "String" | "Box") if self.lookup(module, name).is_none() => name.to_owned(),
+                name => short(name, Origin::Foreign(path.clone()))
+                    .or_else(|| path.contains("::").then(|| path.clone()))?,
             },
+            &Head::Item(id) => short(self.item(id).name, Origin::Item(id)).or_else(|| {
+                let path = self.path_to(module, self.module_of(id))?;
+                self.is_visible(id, module).then(|| path + self.item(id).name)
+            })?,
         };
         Some(if arguments.is_empty() { path } else { format!("{path}<{list}>") })
     }

@@ -1,9 +1,9 @@
 //! What code does with a variable or a field: reads it, changes it or moves it.
 
 use super::lexemes::format_position;
-use super::members::Takes;
 use super::site::Site;
 use crate::ir::{ExprId, Kind, Op, SymbolId};
+use crate::refactor::interface::Pass;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Usage {
@@ -46,9 +46,9 @@ impl Site<'_> {
         };
         let method = |name: &str| match (crates.method(&ty, name, &[]).and_then(|found| found.receiver), name)
         {
-            (Some(Takes::Shared), _) => Usage::Read,
-            (Some(Takes::Mutable), _) => Usage::Change,
-            (Some(Takes::Value), _) => taken(),
+            (Some(Pass::Shared), _) => Usage::Read,
+            (Some(Pass::Mutable), _) => Usage::Change,
+            (Some(Pass::Value), _) => taken(),
             (None, name) if name.starts_with("into") => taken(),
             _ if ty.reference() == Some(false) || ty.is_number() => Usage::Read,
             _ => Usage::MayChange,

@@ -10,13 +10,12 @@ use crate::ir::{ExprId, Kind, SymbolId, deeper};
 use crate::refactor::interface::{Blocker, BlockerKind, Timing, excerpt};
 
 /// The variable of which an expression is a field, or which it is.
-pub fn root(site: &Site, node: ExprId) -> Option<SymbolId> {
+pub fn root(site: &Site, mut node: ExprId) -> Option<SymbolId> {
     let file = site.copy.file;
-    let innermost = std::iter::successors(Some(node), |&inner| {
-        if let (Kind::Field(_), &[object]) = file.view(inner) { Some(object) } else { None }
-    })
-    .last()?;
-    if let Kind::Var(symbol) = file.kind(innermost) { Some(symbol) } else { None }
+    while let (Kind::Field(_), &[object]) = file.view(node) {
+        node = object;
+    }
+    if let Kind::Var(symbol) = file.kind(node) { Some(symbol) } else { None }
 }
 
 /// A place counts as steady, since it is lent for as long as the helper runs.
@@ -34,9 +33,9 @@ pub fn timing(site: &Site, node: ExprId) -> Timing {
         (Kind::Unary(_) | Kind::Binary(_) | Kind::Tuple | Kind::Collect(_), parts)
         | (Kind::Borrow { mutable: false }, parts) => parts.iter().all(|&part| is_fixed(part)),
         (Kind::Call, [callee, parts @ ..]) => {
-            file.free_name(*callee).is_some_and(|path| {
-                path.rsplit("::").next().is_some_and(|last| last.starts_with(char::is_uppercase))
-            }) && parts.iter().all(|&part| is_fixed(part))
+            let name = file.free_name(*callee).and_then(|path| path.rsplit("::").next());
+            name.is_some_and(|name| name.starts_with(char::is_uppercase))
+                && parts.iter().all(|&part| is_fixed(part))
         }
         (kind, _) => kind.is_literal() || root(site, node).is_some(),
     };
@@ -60,9 +59,8 @@ pub fn pointer(site: &Site, node: ExprId) -> Option<Ty> {
     let parameters: Vec<String> = signature.parameters.iter().map(spell).collect::<Option<_>>()?;
     let result =
         if signature.result.is_unit() { String::new() } else { format!(" -> {}", spell(&signature.result)?) };
-    Some(
-        Ty::new(Head::Verbatim(format!("fn({}){result}", parameters.join(", "))), []).written_in(site.module),
-    )
+    let text = format!("fn({}){result}", parameters.join(", "));
+    Some(Ty::new(Head::Verbatim(text), []).written_in(site.module))
 }
 
 /// The type of a parameter for some expressions, one in each copy.
@@ -103,7 +101,7 @@ pub fn type_of_hole(sites: &[Site], nodes: &[ExprId]) -> Result<Ty, Blocker> {
             let what = "may exist only under a `#[cfg]` of the copy; make the copies alike first";
             return refusal(BlockerKind::Context, what);
         }
-        let ty = pointer(site, node).unwrap_or_else(|| site.value(node).or(|| site.expected(node)));
+        let ty = pointer(site, node).unwrap_or_else(|| site.value_in_place(node));
         let is_temporary = root(site, node).is_none() && pointer(site, node).is_none();
         if !ty.is_known() {
             let what = "its type is not known; bind it with a `let` that states the type";

@@ -47,10 +47,8 @@ fn preamble(design: &Design, sites: &[Site], indent: &str, is_private: bool) -> 
         (design.awaits, "async "),
         (is_unsafe(&sites[0]), "unsafe "),
     ];
-    Ok(kept
-        .map(|attribute| format!("#[{attribute}]\n{indent}"))
-        .chain(words.into_iter().filter(|(is_on, _)| *is_on).map(|(_, word)| word.to_owned()))
-        .collect())
+    let words = words.into_iter().filter(|(is_on, _)| *is_on).map(|(_, word)| word.to_owned());
+    Ok(kept.map(|attribute| format!("#[{attribute}]\n{indent}")).chain(words).collect())
 }
 
 /// Where the helper cannot take `self` as its receiver, it takes it as `this`.
