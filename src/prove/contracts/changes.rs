@@ -179,7 +179,7 @@ impl<'a> Gatherer<'_, 'a> {
         for &field in fields.iter().take(changed) {
             let (Kind::Field(name), &[object]) = file.view(field) else { continue };
             let name = file.names.text(name);
-            let is_own = matches!(file.kind(object), Kind::Var(symbol) if program.parameters(id).next() == Some(Some(symbol)));
+            let is_own = Some(file.kind(object)) == program.first_parameter(id).map(Kind::Var);
             // A struct may pass a field on from the one that it points to.
             let owner = self
                 .type_of(object)

@@ -293,8 +293,7 @@ fn condition(program: &Program, position: usize, text: &str, known: &[&str]) -> 
         let is_defined = |name: &str| {
             known.contains(&name)
                 || !(home.semantics.names.is_like_variable)(name)
-                || home.top_level_names.iter().any(|&top| home.names.text(top) == name)
-                || home.other_imports.iter().any(|import| import.local == name)
+                || program.has_name(position, name)
                 || builtin_named(home.semantics, name).is_some()
                 || home.semantics.classes.as_ref().is_some_and(|classes| classes.root == name)
                 || (callees.contains(&node)

@@ -44,7 +44,7 @@ pub fn runs_during_construction(program: &Program, method: FunctionId) -> bool {
     for next in 0.. {
         let Some(&name) = reached.get(next) else { break };
         for &id in program.family(owner).flat_map(|class| program.own_methods(class, name)) {
-            let (file, receiver) = (program.file(id.0), program.parameters(id).next().flatten());
+            let (file, receiver) = (program.file(id.0), program.first_parameter(id));
             let is_receiver = |node| Some(file.kind(node)) == receiver.map(Kind::Var);
             let mut whole_uses = 0;
             for node in program.nodes(id) {

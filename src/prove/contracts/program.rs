@@ -129,7 +129,7 @@ impl<'a> Program<'a> {
                 this.members[position][index].methods.entry(name).or_default().push(id);
                 this.method_names.insert(name);
             }
-            let receiver = this.parameters(id).next().flatten().filter(|_| this.takes_receiver(id));
+            let receiver = this.first_parameter(id).filter(|_| this.takes_receiver(id));
             if receiver.is_some_and(|receiver| lends_mutably(file, file.symbol(receiver).declared_type)) {
                 this.changing_methods.insert(name);
                 this.changing_number_methods
@@ -252,6 +252,13 @@ impl<'a> Program<'a> {
         self.names(position).import(local)
     }
 
+    /// Whether a file defines or imports a name at its top level.
+    pub fn has_name(&self, position: usize, name: &str) -> bool {
+        let file = self.file(position);
+        file.top_level_names.iter().any(|&top| file.names.text(top) == name)
+            || file.other_imports.iter().any(|import| import.local == name)
+    }
+
     pub fn resolver(&self, file: usize) -> Resolver<'a> {
         Resolver { catalog: self.types, semantics: self.file(file).semantics }
     }
@@ -298,6 +305,10 @@ impl<'a> Program<'a> {
             Kind::Bind(symbol) => Some(symbol),
             _ => None,
         })
+    }
+
+    pub fn first_parameter(&self, id: FunctionId) -> Option<SymbolId> {
+        self.parameters(id).next().flatten()
     }
 
     pub fn variable_type(&self, id: FunctionId, symbol: SymbolId) -> Type {

@@ -31,6 +31,13 @@ impl Machine<'_> {
         value
     }
 
+    /// Goes on where `holds` is true, and gives the state in which it is not.
+    pub fn split_off(&mut self, holds: Formula) -> State {
+        let guard = self.formulas.without(self.state.guard, holds);
+        self.restrict(holds);
+        State { guard, ..self.state.clone() }
+    }
+
     /// Runs `work` for each of some options that exclude each other and leave out nothing.
     pub fn fork<T: Copy>(
         &mut self,
@@ -199,8 +206,7 @@ impl Machine<'_> {
         }
         if arm.is_conditional {
             self.run_unknown_code();
-            let parts = [self.atom()].into_iter().chain(fits);
-            fits = Some(self.formulas.all(parts));
+            fits = Some(self.and_unknown(fits.unwrap_or(TRUE)));
         }
         let passes = match (fits, arm.test) {
             (Some(fits), Some(guard)) => self.and_then(fits, guard),
@@ -243,16 +249,14 @@ impl Machine<'_> {
         for arm in arms {
             // The names in a pattern may be variables that outlive the arm. A pattern that fails leaves those alone.
             let outlives = arm.pattern.is_some() && !self.semantics.variables_are_block_scoped;
-            let (earlier, (fits, passes)) =
-                (outlives.then(|| self.state.slots.clone()), self.passes(subject, arm));
-            let mut otherwise =
-                State { guard: self.formulas.without(self.state.guard, passes), ..self.state.clone() };
+            let earlier = outlives.then(|| self.state.slots.clone());
+            let (fits, passes) = self.passes(subject, arm);
+            let mut otherwise = self.split_off(passes);
             if let Some(earlier) = earlier {
                 otherwise.slots.retain(|slot, new| {
                     earlier.get(slot).map(|&old| *new = self.values.choice(fits, *new, old)).is_some()
                 });
             }
-            self.restrict(passes);
             taken.push(self.state.guard);
             let value = if is_returned {
                 self.return_value(arm.body);

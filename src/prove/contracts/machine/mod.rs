@@ -173,7 +173,7 @@ impl<'a> Machine<'a> {
             self.assign(collected(self.frame.file, pattern), value);
         }
         let is_initialiser = self.program.is_initialiser(id) && self.frame.scope.owner != Type::Unknown;
-        self.frame.unfinished = self.program.parameters(id).next().flatten().filter(|_| is_initialiser);
+        self.frame.unfinished = self.program.first_parameter(id).filter(|_| is_initialiser);
     }
 
     fn restrict(&mut self, holds: Formula) {

@@ -35,8 +35,7 @@ impl<'a> Machine<'a> {
         if narrowing.has_type_arguments {
             // A list may hold the wrong things, which nothing here can show or rule out.
             self.exclude_from_witness(has_class);
-            let parts = [has_class, self.atom()];
-            has_type = self.formulas.all(parts);
+            has_type = self.and_unknown(has_class);
         }
         let converse = if narrowing.is_both_ways { self.formulas.implies(has_type, is_true) } else { TRUE };
         let parts = [self.formulas.implies(is_true, has_type), converse];

@@ -94,8 +94,7 @@ impl<'a> Engine<'a> for Machine<'a> {
                 self.all_match(parts, fits)
             }
             _ => {
-                let parts = [fits, self.atom()];
-                let fits = self.formulas.all(parts);
+                let fits = self.and_unknown(fits);
                 self.bind_to_unknown(pattern, fits)
             }
         }

@@ -2,7 +2,7 @@
 
 use super::Machine;
 use super::values::{Shape, Tag, Value};
-use crate::ir::{Arithmetic, Builtin, ExprId, Kind, Op, Query};
+use crate::ir::{Arithmetic, Builtin, ExprId, Kind, Op, Query, Semantics};
 use crate::prove::solver::{Formula, TRUE};
 use crate::prove::translation::{Engine, is_spread};
 use crate::prove::types::Type;
@@ -74,22 +74,24 @@ impl Machine<'_> {
 
     /// `None`, with nothing evaluated, if the path is not known.
     pub fn call_standard(&mut self, path: &str, parts: &[ExprId]) -> Option<Value> {
-        let (semantics, home) = (self.semantics, self.program.file(self.frame.scope.position));
-        let (library, name) = (&semantics.library, semantics.names.last_part(path));
-        let is_pointer = path.rsplit_once(semantics.names.separator).is_some_and(|(owner, function)| {
+        let semantics = self.semantics;
+        let Semantics { names, library, .. } = semantics;
+        let position = self.frame.scope.position;
+        let name = names.last_part(path);
+        let is_pointer = path.rsplit_once(names.separator).is_some_and(|(owner, function)| {
             library.builtins.contains(&(owner, Builtin::Pointer)) && library.constructors.contains(&function)
         });
-        let within = |package: &&str| path.strip_prefix(package)?.strip_prefix(semantics.names.separator);
-        let import = self.program.import(self.frame.scope.position, semantics.names.first_part(path));
+        let within = |package: &&str| path.strip_prefix(package)?.strip_prefix(names.separator);
+        let import = self.program.import(position, names.first_part(path));
         let is_imported =
-            import.is_some_and(|import| semantics.names.standard_packages.contains(&import.source.as_str()));
-        let unqualified = semantics.names.standard_packages.iter().find_map(within);
-        let (is_standard, path) = (is_imported || unqualified.is_some(), unqualified.unwrap_or(path));
-        let is_shadowed = home.top_level_names.iter().any(|&top| home.names.text(top) == path)
-            || home.other_imports.iter().any(|import| import.local == path);
+            import.is_some_and(|import| names.standard_packages.contains(&import.source.as_str()));
+        let unqualified = names.standard_packages.iter().find_map(within);
+        let is_standard = is_imported || unqualified.is_some();
+        let path = unqualified.unwrap_or(path);
+        let is_shadowed = self.program.has_name(position, path);
         let is_plain =
             parts.iter().all(|&part| !matches!(self.frame.file.kind(part), Kind::Keyword(_) | Kind::Splat));
-        let converted = match path.split_once(semantics.names.separator) {
+        let converted = match path.split_once(names.separator) {
             Some((owner, function)) => Some(owner).filter(|_| library.widening_function == Some(function)),
             None => Some(path).filter(|_| semantics.has_classes()),
         };
@@ -98,8 +100,14 @@ impl Machine<'_> {
         {
             return Some(value);
         }
+        if (is_shadowed && !is_imported) || !is_plain || (name != path && !is_pointer && !is_standard) {
+            return None;
+        }
+        let is_called = |query: &Query| match *query {
+            Query::Function(known) => known == path || (is_imported && names.last_part(known) == path),
+            Query::Method(_) => false,
+        };
         Some(match *parts {
-            _ if (is_shadowed && !is_imported) || !is_plain || (name != path && !is_pointer && !is_standard) => return None,
             [held] if is_pointer => self.evaluate(held),
             [value, class] if semantics.is_instance_test(path) => {
                 let value = self.evaluate(value);
@@ -114,11 +122,7 @@ impl Machine<'_> {
                 self.evaluate_all(parts);
                 self.nothing()
             }
-            _ if let Some(&(_, which)) = library
-                .arithmetic
-                .iter()
-                .find(|(query, _)| matches!(query, Query::Function(known) if *known == path || (is_imported && semantics.names.last_part(known) == path))) =>
-            {
+            _ if let Some(&(_, which)) = library.arithmetic.iter().find(|(query, _)| is_called(query)) => {
                 let operands = self.evaluate_all(parts);
                 self.calculate(which, &operands).unwrap_or_else(|| self.run_unknown_code())
             }

@@ -33,6 +33,12 @@ impl<'a> Machine<'a> {
         self.formulas.atom(self.values.next())
     }
 
+    /// When `holds` is true, and so is something of which nothing is known.
+    pub fn and_unknown(&mut self, holds: Formula) -> Formula {
+        let unknown = self.atom();
+        self.formulas.all([holds, unknown])
+    }
+
     pub fn boolean(&mut self, holds: Formula) -> Value {
         self.values.add(Shape::Boolean(holds))
     }

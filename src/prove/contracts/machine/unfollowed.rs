@@ -1,7 +1,7 @@
 //! The constructs whose paths are not followed: loops, handlers and closures.
 
 use super::Machine;
-use super::frame::{Slot, State};
+use super::frame::Slot;
 use super::values::Value;
 use crate::ir::{Builtin, ExprId, File, Kind, Op, deeper};
 use crate::prove::solver::FALSE;
@@ -72,9 +72,7 @@ impl Machine<'_> {
             self.forget(expr);
             // The choice keeps the paths apart, as joining them needs.
             let is_run = self.atom();
-            let skipped =
-                State { guard: self.formulas.without(self.state.guard, is_run), ..self.state.clone() };
-            self.restrict(is_run);
+            let skipped = self.split_off(is_run);
             let is_first = Some(&part) == file.children(expr).first();
             match (kind, &elements) {
                 (Kind::While { .. }, _) if is_first => {
