@@ -82,21 +82,20 @@ impl<'a> Machine<'a> {
 
     fn call_by_path(&mut self, expr: ExprId, path: &str, parts: &[ExprId]) -> Value {
         let (file, program, scope) = (self.frame.file, self.program, &self.frame.scope);
-        let (owner, name) = path
-            .rsplit_once(self.semantics.names.separator)
-            .map_or((Type::Unknown, path), |(owner, name)| (program.type_named(scope, owner), name));
-        let callee = match (file.kind(file.children(expr)[0]), self.frame.function, &owner, &scope.owner) {
-            (Kind::Own(_), Some(own), _, owner)
-                if file.kind(expr) == Kind::Call && program.function(own).owner.is_some() =>
-            {
-                Some(own).filter(
-                    |_| !matches!(*owner, Type::Declared(id) if program.own_methods(id, name).len() > 1),
-                )
-            }
-            (_, _, &Type::Declared(id), _) => program.method(id, name),
-            _ => program
-                .free_function(scope.position, path)
-                .filter(|_| !self.shared.contracts.changes.assigns_global(name)),
+        let (owner, name) = match path.rsplit_once(self.semantics.names.separator) {
+            Some((owner, name)) => (program.type_named(scope, owner), name),
+            None => (Type::Unknown, path),
+        };
+        let calls_itself =
+            file.kind(expr) == Kind::Call && matches!(file.kind(file.children(expr)[0]), Kind::Own(_));
+        let callee = match (self.frame.function, owner) {
+            (Some(own), _) if calls_itself && program.function(own).owner.is_some() => match scope.owner {
+                Type::Declared(id) if program.own_methods(id, name).len() > 1 => None,
+                _ => Some(own),
+            },
+            (_, Type::Declared(id)) => program.method(id, name),
+            _ if self.shared.contracts.changes.assigns_global(name) => None,
+            _ => program.free_function(scope.position, path),
         };
         let tag = program.tag_of(scope, path);
         if callee.is_none()
@@ -284,11 +283,11 @@ impl<'a> Machine<'a> {
     }
 
     pub fn result_type(&self, id: FunctionId) -> Type {
-        let mut ensures = self.shared.contracts.of(Subject::Function(id), ContractKind::Ensures);
-        let narrows = ensures
-            .any(|contract| matches!(self.shared.contracts.all[contract].condition, Condition::Narrows(..)));
+        let contracts = self.shared.contracts;
+        let mut ensures = contracts.of(Subject::Function(id), ContractKind::Ensures);
+        let narrows = ensures.any(|id| matches!(contracts.all[id].condition, Condition::Narrows(..)));
         match self.program.resolve_unshared(id.0, self.program.function(id).result_type) {
-            Type::Unknown if narrows || self.shared.contracts.refinements.contains_key(&id) => BOOLEAN,
+            Type::Unknown if narrows || contracts.refinements.contains_key(&id) => BOOLEAN,
             declared => declared,
         }
     }
@@ -305,9 +304,8 @@ impl<'a> Machine<'a> {
     ) -> (Value, FxHashMap<Slot, Value>) {
         let depth = if let Mode::Refute { depth } = self.mode { depth } else { 0 };
         let levels = self.stack.open_calls_of(callee);
-        if self.stack.opened.len() >= MAX_CALL_DEPTH + 2 * depth
-            || (self.mode.is_refuting() && levels > depth)
-        {
+        let is_too_deep = self.stack.opened.len() >= MAX_CALL_DEPTH + 2 * depth;
+        if is_too_deep || (self.mode.is_refuting() && levels > depth) {
             self.budget.cut();
             return (self.run_unknown_code(), FxHashMap::default());
         }

@@ -56,10 +56,11 @@ impl Machine<'_> {
             _ => self.exclude_from_witness(is_case),
         }
         // A value keeps its class. A name that is not understood may come to mean another.
-        let epoch = if matches!(class, Class::Foreign(_)) { self.state.epoch } else { 0 };
-        let position = if matches!(class, Class::Foreign(_)) { self.frame.scope.position } else { 0 };
-        let answer =
-            self.remembered((Question::Instance(class.clone(), position), vec![case], epoch), BOOLEAN);
+        let is_foreign = matches!(class, Class::Foreign(_));
+        let epoch = if is_foreign { self.state.epoch } else { 0 };
+        let question =
+            Question::Instance(class.clone(), if is_foreign { self.frame.scope.position } else { 0 });
+        let answer = self.remembered((question, vec![case], epoch), BOOLEAN);
         let holds = self.truth(answer);
         let tested = self.values.tested_classes(case);
         if tested.iter().all(|&(_, known)| known != holds) {

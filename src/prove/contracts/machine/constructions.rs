@@ -89,11 +89,9 @@ impl<'a> Machine<'a> {
             }
             (None, _) if self.is_always_true(tag) => self.new_instance(tag, Vec::new()),
             _ => {
-                let subjects = self.shared.contracts.commented.of_family(id);
-                self.add_unprovable_checks(
-                    expr,
-                    subjects.into_iter().filter(|subject| matches!(subject, Subject::Function(_))),
-                );
+                let mut subjects = self.shared.contracts.commented.of_family(id);
+                subjects.retain(|subject| matches!(subject, Subject::Function(_)));
+                self.add_unprovable_checks(expr, subjects);
                 self.run_unknown_code()
             }
         }
@@ -203,12 +201,11 @@ impl<'a> Machine<'a> {
         let made = self.aside(part.exists, |this| {
             this.state.epoch = if this.mode.is_refuting() { part.epoch } else { this.values.next() };
             let arguments = this.any_arguments(constructor);
-            let made = match this.is_class(tag) {
-                true => this.initialise(tag, constructor, &arguments),
-                false => {
-                    let result = this.open(constructor, &arguments);
-                    this.unwrap(result)
-                }
+            let made = if this.is_class(tag) {
+                this.initialise(tag, constructor, &arguments)
+            } else {
+                let result = this.open(constructor, &arguments);
+                this.unwrap(result)
             };
             (this.state.guard, this.values.shape(made).clone())
         });
@@ -218,9 +215,8 @@ impl<'a> Machine<'a> {
         };
         for (name, value) in made.fields {
             // A witness is a value as it was made.
-            if name != IDENTITY
-                && (self.mode.is_refuting() || self.shared.contracts.change_of(id, &name).is_none())
-            {
+            let is_kept = || self.mode.is_refuting() || self.shared.contracts.change_of(id, &name).is_none();
+            if name != IDENTITY && is_kept() {
                 fields.retain(|(known, _)| *known != name);
                 fields.push((name, value));
             }

@@ -159,14 +159,12 @@ impl Machine<'_> {
     /// What the running function gives when it passes on a failure, which is converted on its way out.
     fn any_failure(&mut self) -> Value {
         let result = self.frame.function.filter(|_| !self.frame.is_in_closure).map(|id| self.result_type(id));
-        let Some(Builtin::Enum(variants)) = result.as_ref().and_then(Type::builtin) else {
-            return self.values.unknown();
+        let variants = match result.as_ref().and_then(Type::builtin) {
+            Some(Builtin::Enum(variants)) => variants,
+            _ => &[],
         };
-        let Some(&(name, held)) =
-            variants.iter().find(|(name, _)| !self.semantics.library.successes.contains(name))
-        else {
-            return self.values.unknown();
-        };
+        let failure = variants.iter().find(|(name, _)| !self.semantics.library.successes.contains(name));
+        let Some(&(name, held)) = failure else { return self.values.unknown() };
         let fields = Vec::from_iter(held.map(|_| ("0".to_owned(), self.values.unknown())));
         self.object(Tag::Standard(name), fields)
     }
@@ -267,15 +265,8 @@ impl Machine<'_> {
             ways.push((std::mem::replace(&mut self.state, otherwise), value));
         }
         if is_asked {
-            self.goals.chains.push(ChainFormulas {
-                expr,
-                subject,
-                entered,
-                missed: self.state.guard,
-                taken,
-                holds,
-                tests,
-            });
+            let missed = self.state.guard;
+            self.goals.chains.push(ChainFormulas { expr, subject, entered, missed, taken, holds, tests });
         }
         if file.kind(expr) != (Kind::Match { total: true }) {
             ways.push((self.state.clone(), self.nothing()));

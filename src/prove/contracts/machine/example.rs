@@ -15,11 +15,8 @@ impl Machine<'_> {
         let named = |&(name, value): &(&str, Value)| (name.to_owned(), self.write(model, value));
         let others = self.frame.names.iter().filter(|&&(_, value)| Some(value) != subject).map(named);
         let shown = Vec::from_iter(others.filter(|(_, text)| text != BLANK));
-        Witness::new(
-            subject.map(|subject| self.write(model, subject)),
-            &shown,
-            self.frame.names.iter().map(named).collect(),
-        )
+        let subject = subject.map(|subject| self.write(model, subject));
+        Witness::new(subject, &shown, self.frame.names.iter().map(named).collect())
     }
 
     fn write(&self, model: &Model, value: Value) -> String {
@@ -35,9 +32,8 @@ impl Machine<'_> {
             Shape::Boolean(formula) => literal(Literal::Bool(holds(formula))),
             Shape::Text(ref sum) => {
                 let number = sum.value(model)?;
-                literal(Literal::Text(
-                    self.values.text_of(number).cloned().unwrap_or_else(|| format!("text {number}")),
-                ))
+                let text = self.values.text_of(number).cloned();
+                literal(Literal::Text(text.unwrap_or_else(|| format!("text {number}"))))
             }
             Shape::Null => literal(Literal::None),
             Shape::Object(ref object) => Some(self.write_object(model, object)),

@@ -286,11 +286,8 @@ impl<'a> Machine<'a> {
             (Kind::Borrow { mutable: false }, &[inner]) => self.evaluate(inner),
             (Kind::Deref, &[inner]) => {
                 let value = self.evaluate(inner);
-                if self.has_own(value, self.semantics.library.dereference) {
-                    self.run_unknown_code()
-                } else {
-                    value
-                }
+                let is_overloaded = self.has_own(value, self.semantics.library.dereference);
+                if is_overloaded { self.run_unknown_code() } else { value }
             }
             (Kind::Field(name), &[object]) => self.read_field(expr, object, file.names.text(name)),
             (Kind::Call | Kind::Method(_) | Kind::Macro(_), _) => self.call(expr),
@@ -307,11 +304,8 @@ impl<'a> Machine<'a> {
                     .any(|node| matches!(file.kind(node), Kind::Assign | Kind::Update(_)));
                 let (old, operand) = (self.evaluate(target), self.evaluate(operand));
                 // Only a number is sure not to be changed in place.
-                let new = if self.is_integer(old) && !assigns {
-                    self.operate(op, old, operand)
-                } else {
-                    self.run_unknown_code()
-                };
+                let is_known = self.is_integer(old) && !assigns;
+                let new = if is_known { self.operate(op, old, operand) } else { self.run_unknown_code() };
                 self.assign(target, new);
                 self.nothing()
             }

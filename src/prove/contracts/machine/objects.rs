@@ -94,9 +94,7 @@ impl<'a> Machine<'a> {
             && !matches!(tag, Tag::Declared(id, _) if self.program.is_ambiguous(id, name))
         {
             let is_stable = self.is_stable(tag, name);
-            if !is_stable {
-                self.behaviour.reads_what_can_change = true;
-            }
+            self.behaviour.reads_what_can_change |= !is_stable;
             if is_stable || epoch == self.state.epoch {
                 return value;
             }
@@ -109,9 +107,7 @@ impl<'a> Machine<'a> {
         if let Some(Tag::Declared(id, _)) = self.values.tag(case) {
             let program = self.program;
             let mut properties = program.family(id).flat_map(|class| program.own_methods(class, name));
-            if properties
-                .any(|&property| may_have_effects(program.file(property.0), program.function(property)))
-            {
+            if properties.any(|&id| may_have_effects(program.file(id.0), program.function(id))) {
                 return self.run_unknown_code();
             }
         }
@@ -121,11 +117,10 @@ impl<'a> Machine<'a> {
             if let Class::Declared(id) = class
                 && let Some(declared) = self.program.field_type(id, 0, name)
             {
-                let epoch = if self.is_stable(Tag::Declared(id, 0), name) { 0 } else { self.state.epoch };
-                let typed = self.remembered(
-                    (Question::FieldOf(Tag::Declared(id, 0), name.to_owned()), vec![case], epoch),
-                    declared,
-                );
+                let tag = Tag::Declared(id, 0);
+                let epoch = if self.is_stable(tag, name) { 0 } else { self.state.epoch };
+                let asked = (Question::FieldOf(tag, name.to_owned()), vec![case], epoch);
+                let typed = self.remembered(asked, declared);
                 value = self.values.choice(is_instance, typed, value);
             }
         }
@@ -160,9 +155,8 @@ impl<'a> Machine<'a> {
             return known.filter(|_| self.is_kept(name)).unwrap_or_else(|| self.run_unknown_code());
         }
         if let Some(path) = self.path(expr) {
-            if let Some(tag) =
-                self.program.tag_of(&self.frame.scope, &path).filter(|&tag| !self.is_class(tag))
-            {
+            let tag = self.program.tag_of(&self.frame.scope, &path);
+            if let Some(tag) = tag.filter(|&tag| !self.is_class(tag)) {
                 return self.object(tag, Vec::new());
             }
             if let Some(value) = self.constant(&path) {

@@ -90,9 +90,8 @@ impl<'a> Machine<'a> {
             return;
         }
         if let Some(cleanup) = self.frame.cleanup {
-            self.because_of(Some(Cause::Code(cleanup)).filter(|_| self.frame.is_checked), |this| {
-                this.forget(cleanup)
-            });
+            let cause = self.frame.is_checked.then_some(Cause::Code(cleanup));
+            self.because_of(cause, |this| this.forget(cleanup));
         }
         if let Some(id) = self.frame.function {
             if self.semantics.integers_are_bounded {

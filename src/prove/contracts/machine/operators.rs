@@ -201,9 +201,9 @@ impl Machine<'_> {
             | (Op::FloorDivide, truncates @ false) => (divisor, truncates),
             _ => return None,
         };
+        let asked = (Question::Quotient { divisor, truncates }, vec![whole], 0);
         let quotient = self.because_of(None, |this| {
-            let quotient = this
-                .remembered((Question::Quotient { divisor, truncates }, vec![whole], 0), Type::SomeInteger);
+            let quotient = this.remembered(asked, Type::SomeInteger);
             this.cases(quotient)[0].1
         });
         let Shape::Integer(quotient, _) = self.values.shape(quotient).clone() else { return None };
@@ -229,11 +229,9 @@ impl Machine<'_> {
                 (Shape::Integer(sum, own), Some(Builtin::Integer(low, high))) => {
                     // The width of a type without a known bound is at least this.
                     let (least, most) = (low.unwrap_or(i32::MIN.into()), high.unwrap_or(i32::MAX.into()));
-                    let fits = if own == (low, high) && high.is_some() {
-                        TRUE
-                    } else {
-                        this.formulas.between(Some(least), &sum, Some(most))
-                    };
+                    let is_same = own == (low, high) && high.is_some();
+                    let fits =
+                        if is_same { TRUE } else { this.formulas.between(Some(least), &sum, Some(most)) };
                     let misfit = this.formulas.without(when, fits);
                     let kept = this.values.add(Shape::Integer(sum, (low, high)));
                     let cut = this.ask(misfit, Question::Cast(target.to_owned()), &[case], declared.clone());
@@ -263,9 +261,10 @@ impl Machine<'_> {
             (kind @ (Kind::And | Kind::Or), &[left, right]) => {
                 let first = self.evaluate(left);
                 let holds = self.truth(first);
+                let is_or = kind == Kind::Or;
                 self.branch(
                     holds,
-                    |this, is_true| if is_true == (kind == Kind::Or) { first } else { this.evaluate(right) },
+                    |this, is_true| if is_true == is_or { first } else { this.evaluate(right) },
                 )
             }
             (Kind::Matches, &[value, pattern]) => {
@@ -293,8 +292,8 @@ impl Machine<'_> {
 
     fn invert(&mut self, operand: ExprId) -> Value {
         let value = self.evaluate(operand);
-        if self.all_cases(value, |shape| matches!(shape, Shape::Boolean(_))) || self.semantics.has_truthiness
-        {
+        let is_boolean = self.all_cases(value, |shape| matches!(shape, Shape::Boolean(_)));
+        if is_boolean || self.semantics.has_truthiness {
             let holds = self.truth(value);
             let fails = self.formulas.not(holds);
             return self.boolean(fails);

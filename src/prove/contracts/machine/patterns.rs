@@ -82,22 +82,16 @@ impl<'a> Engine<'a> for Machine<'a> {
             _ => Vec::new(),
         };
         // An attribute that is not declared may be missing, and then the pattern fails.
-        match by_name(&names, parts) {
-            Some(fields)
-                if fits != FALSE
-                    && fields.iter().all(|(name, _)| names.iter().any(|known| known == name)) =>
-            {
-                let guard = self.state.guard;
-                let parts =
-                    fields.into_iter().map(|(name, pattern)| (self.field(narrowed, name), pattern)).collect();
-                self.state.guard = guard;
-                self.all_match(parts, fits)
-            }
-            _ => {
-                let fits = self.and_unknown(fits);
-                self.bind_to_unknown(pattern, fits)
-            }
-        }
+        let is_declared = |(name, _): &(&str, ExprId)| names.iter().any(|known| known == name);
+        let fields = by_name(&names, parts).filter(|fields| fits != FALSE && fields.iter().all(is_declared));
+        let Some(fields) = fields else {
+            let fits = self.and_unknown(fits);
+            return self.bind_to_unknown(pattern, fits);
+        };
+        let guard = self.state.guard;
+        let parts = fields.into_iter().map(|(name, pattern)| (self.field(narrowed, name), pattern)).collect();
+        self.state.guard = guard;
+        self.all_match(parts, fits)
     }
 
     fn matches_elements(&mut self, value: Value, pattern: ExprId, parts: &Parts) -> Option<Formula> {
@@ -212,14 +206,9 @@ impl<'a> Machine<'a> {
         let name = import.map_or(self.semantics.names.last_part(path), |import| &import.original);
         let mut qualifier = path.rsplit(self.semantics.names.separator).skip(1);
         let is_in_module = qualifier.next().is_some_and(self.semantics.names.is_like_variable);
-        let own = self.cases(value).iter().find_map(|&(_, case)| match self.values.shape(case) {
-            Shape::Object(object)
-                if let Tag::Declared(id, _) = object.tag
-                    && self.semantics.types_are_enforced
-                    && !is_in_module =>
-            {
-                self.program.variant(id, name)
-            }
+        let goes_by_type = self.semantics.types_are_enforced && !is_in_module;
+        let own = self.cases(value).iter().find_map(|&(_, case)| match self.values.tag(case) {
+            Some(Tag::Declared(id, _)) if goes_by_type => self.program.variant(id, name),
             _ => None,
         });
         own.or_else(|| self.program.tag_of(&self.frame.scope, path).filter(|&tag| !self.is_class(tag)))

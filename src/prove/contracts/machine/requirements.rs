@@ -37,14 +37,8 @@ impl Machine<'_> {
             let entered = self.state.guard;
             for contract in subjects.into_iter().flat_map(|subject| self.shared.contracts.demands(subject)) {
                 let target = Target::Guessed;
-                self.goals.obligations.push(Obligation {
-                    contract,
-                    node,
-                    violation: entered,
-                    holds: TRUE,
-                    entered,
-                    target,
-                });
+                let check = Obligation { contract, node, violation: entered, holds: TRUE, entered, target };
+                self.goals.obligations.push(check);
             }
         }
     }

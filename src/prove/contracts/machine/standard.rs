@@ -36,9 +36,8 @@ impl Machine<'_> {
                 Some(given.map(|(order, end)| (order, self.evaluate(end))).collect())
             }
             (Kind::Call, &[callee, ref ends @ ..])
-                if file
-                    .builtin_name(callee)
-                    .is_some_and(|name| Some(name) == self.semantics.library.counting_function)
+                if let Some(counting) = self.semantics.library.counting_function
+                    && file.builtin_name(callee) == Some(counting)
                     && matches!(ends, [_] | [_, _])
                     && !is_spread(file, ends) =>
             {
@@ -190,6 +189,15 @@ impl Machine<'_> {
         })
     }
 
+    /// Whether a viewing method is the standard one, for a receiver with one of these tags.
+    fn is_only_viewed(&self, method: &str, tags: &[Option<Tag>]) -> bool {
+        if !self.semantics.library.cloning_methods.contains(&method) {
+            return !tags.iter().any(|tag| matches!(tag, Some(Tag::Declared(..))));
+        }
+        // A type's own way to copy itself may be used on any part.
+        !self.program.has_method(method) || tags.iter().all(|tag| matches!(tag, None | Some(Tag::Sequence)))
+    }
+
     pub fn standard_method(&mut self, receiver: Value, name: &str, arguments: &[Value]) -> Option<Value> {
         let library = &self.semantics.library;
         let is_named = |query: Option<Query>| matches!(query, Some(Query::Method(known)) if known == name);
@@ -222,14 +230,7 @@ impl Machine<'_> {
         } else if library.viewing_methods.contains(&name)
             && arguments.is_empty()
             && !self.all_cases(receiver, |shape| matches!(shape, Shape::Unknown(_)))
-            && match library.cloning_methods.contains(&name) {
-                // A type's own way to copy itself may be used on any part.
-                true => {
-                    !self.program.has_method(name)
-                        || tags.iter().all(|tag| matches!(tag, None | Some(Tag::Sequence)))
-                }
-                false => !tags.iter().any(|tag| matches!(tag, Some(Tag::Declared(..)))),
-            }
+            && self.is_only_viewed(name, &tags)
         {
             Some(receiver)
         } else {

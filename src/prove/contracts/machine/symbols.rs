@@ -181,15 +181,11 @@ impl<'a> Machine<'a> {
             {
                 // A witness has just one class. For a proof, "may be derived" covers the subclasses.
                 let derived = program.subclasses(id).iter().filter(|_| self.mode.is_refuting());
-                let classes = [&id]
-                    .into_iter()
-                    .chain(derived)
-                    .filter(|&&class| !self.mode.is_refuting() || self.can_occur(class));
+                let is_possible = |class: &&DeclaredId| !self.mode.is_refuting() || self.can_occur(**class);
+                let classes = [&id].into_iter().chain(derived).filter(is_possible);
                 let way = |class, variant| {
-                    let fields = program
-                        .fields(class, variant)
-                        .iter()
-                        .map(|(name, held)| ((*name).to_owned(), held.clone()));
+                    let fields = program.fields(class, variant).iter();
+                    let fields = fields.map(|(name, held)| ((*name).to_owned(), held.clone()));
                     Way::Object(Tag::Declared(class, variant), fields.collect())
                 };
                 let ways = |&class| {
@@ -281,9 +277,8 @@ impl<'a> Machine<'a> {
     /// An integer that comes from a literal takes the bounds of the type that it is declared with. Beyond them, it has overflowed.
     pub fn with_bounds_of(&mut self, declared: &Type, value: Value) -> Value {
         let &Type::Builtin(_, Builtin::Integer(low, high), _) = declared else { return value };
-        if self.values.symbol(value).is_some_and(|symbol| symbol.declared == *declared)
-            || !self.is_integer(value)
-        {
+        let has_them = self.values.symbol(value).is_some_and(|symbol| symbol.declared == *declared);
+        if has_them || !self.is_integer(value) {
             return value;
         }
         self.map_cases(value, |this, is_case, case| match this.values.shape(case).clone() {

@@ -134,13 +134,11 @@ impl Machine<'_> {
                     // What can change need not be now as it was when the invariant held, so that is seen at a time of its own.
                     this.state.epoch = if this.mode.is_refuting() { epoch } else { this.values.next() };
                     let holds = match this.shared.contracts.all[contract].condition {
-                        Condition::Constructed(post_initialiser)
-                            if this.shared.behaviour(post_initialiser).has_effects
-                                && !this.mode.is_refuting() =>
-                        {
-                            return;
-                        }
                         Condition::Constructed(post_initialiser) => {
+                            if this.shared.behaviour(post_initialiser).has_effects && !this.mode.is_refuting()
+                            {
+                                return;
+                            }
                             this.open(post_initialiser, &[value]);
                             TRUE
                         }

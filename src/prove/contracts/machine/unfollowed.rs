@@ -48,11 +48,10 @@ impl Machine<'_> {
     /// the whole may change is unknown, and control goes on from that state too.
     pub fn unfollowed(&mut self, expr: ExprId, parts: &[ExprId]) -> Value {
         let (file, kind) = (self.frame.file, self.frame.file.kind(expr));
-        if !file.descendants(expr).any(|node| {
-            file.expr(node).has_control || matches!(file.kind(node), Kind::Bind(_) | Kind::Lambda { .. })
-        }) && parts != [expr]
-            && !matches!(kind, Kind::Macro(_))
-        {
+        let binds = |node| matches!(file.kind(node), Kind::Bind(_) | Kind::Lambda { .. });
+        let is_plain = !file.descendants(expr).any(|node| file.expr(node).has_control || binds(node));
+        let is_optional = parts == [expr];
+        if is_plain && !is_optional && !matches!(kind, Kind::Macro(_)) {
             self.evaluate_all(parts);
             return self.run_unknown_code();
         }
@@ -65,7 +64,7 @@ impl Machine<'_> {
             (Kind::Try, &[_, _, finally, ..]) => file.present(finally).is_some(),
             _ => matches!(kind, Kind::With { .. }),
         };
-        let (is_optional, outer_cleanup) = (parts == [expr], self.frame.cleanup);
+        let outer_cleanup = self.frame.cleanup;
         self.frame.cleanup = outer_cleanup.or(cleans_up.then_some(expr));
         let mut parts = parts.iter().copied();
         while let Some(part) = parts.next() {

@@ -37,11 +37,10 @@ pub fn volatile_variables(program: &Program, id: FunctionId) -> FxHashSet<Symbol
     for node in file.descendants(function.body) {
         match file.kind(node) {
             Kind::Lambda { .. } | Kind::Region { .. } | Kind::Macro(_) => lent.extend(variables(file, node)),
-            _ => lent.extend(
-                written_by(program, id.0, node)
-                    .into_iter()
-                    .flat_map(|place| variables(file, path_of(file, place).1)),
-            ),
+            _ => {
+                let places = written_by(program, id.0, node).into_iter();
+                lent.extend(places.flat_map(|place| variables(file, path_of(file, place).1)));
+            }
         }
     }
     volatile.extend(lent.into_iter().filter(|&id| file.symbol(id).mutable));
