@@ -76,11 +76,8 @@ pub fn written_by(program: &Program, position: usize, node: ExprId) -> Vec<ExprI
         // A macro may write to the arguments before its format string. A standard one does only if there is just one.
         (Kind::Macro(name), parts) => {
             let format = parts.iter().position(|&part| matches!(file.kind(part), Kind::Text(_)));
-            if file.semantics.library.is_plain_macro(file.names.text(name)) && format != Some(1) {
-                Vec::new()
-            } else {
-                parts[..format.unwrap_or(parts.len())].to_vec()
-            }
+            let is_plain = file.semantics.library.is_plain_macro(file.names.text(name)) && format != Some(1);
+            if is_plain { Vec::new() } else { parts[..format.unwrap_or(parts.len())].to_vec() }
         }
         (Kind::Assign | Kind::Update(_), &[target, _])
         | (Kind::Each { .. }, &[_, target])
@@ -199,35 +196,30 @@ impl<'a> Gatherer<'_, 'a> {
     }
 
     fn set_by_name(&mut self, node: ExprId) {
-        let (file, classes) = (self.file, self.program.classes(self.id.0));
+        let file = self.file;
+        let classes = self.program.classes(self.id.0);
         let callee = file.called_name(node);
-        match file.view(node) {
-            (_, &[.., object, name, _])
-                if callee.is_some_and(|callee| file.semantics.library.setting_fields.contains(&callee)) =>
-            {
-                match (file.view(name), self.type_of(object)) {
-                    ((Kind::Text(name), []), owner) => {
-                        self.note(node, file.names.text(name), owner, Way::Other)
-                    }
-                    (_, owner @ Some(_)) => self.note(node, ANY_FIELD, owner, Way::Other),
-                    _ => {}
+        let is_setter = callee.is_some_and(|callee| file.semantics.library.setting_fields.contains(&callee));
+        // It takes the table of all fields, or initialises a value again.
+        let opens_all =
+            |name| classes.is_some_and(|own| [own.field_table[1], own.initialiser].contains(&name));
+        let object = match file.view(node) {
+            (_, &[.., object, name, _]) if is_setter => {
+                if let (Kind::Text(name), []) = file.view(name) {
+                    return self.note(node, file.names.text(name), self.type_of(object), Way::Other);
                 }
+                object
             }
-            // It takes the table of all fields, or initialises a value again.
-            (Kind::Field(name) | Kind::Method(name), &[object, ..])
-                if classes.is_some_and(|classes| {
-                    [classes.field_table[1], classes.initialiser].contains(&file.names.text(name))
-                }) && let owner @ Some(_) = self.type_of(object) =>
-            {
-                self.note(node, ANY_FIELD, owner, Way::Other)
+            (Kind::Field(name) | Kind::Method(name), &[object, ..]) if opens_all(file.names.text(name)) => {
+                object
             }
-            (Kind::Call, &[_, object])
-                if classes.is_some_and(|classes| callee == Some(classes.field_table[0]))
-                    && let owner @ Some(_) = self.type_of(object) =>
-            {
-                self.note(node, ANY_FIELD, owner, Way::Other)
+            (Kind::Call, &[_, object]) if classes.is_some_and(|own| callee == Some(own.field_table[0])) => {
+                object
             }
-            _ => {}
+            _ => return,
+        };
+        if let owner @ Some(_) = self.type_of(object) {
+            self.note(node, ANY_FIELD, owner, Way::Other);
         }
     }
 
@@ -238,12 +230,11 @@ impl<'a> Gatherer<'_, 'a> {
             && self.may_lend
             && file.descendants(node).any(|part| matches!(file.kind(part), Kind::Bind(_)))
         {
-            match self.program.tag_of(&self.program.scope(self.id), file.names.text(path)) {
+            let path = file.names.text(path);
+            match self.program.tag_of(&self.program.scope(self.id), path) {
                 Some(Tag::Declared(owner, _)) => self.note(node, ANY_FIELD, Some(owner), Way::Other),
                 Some(_) => {}
-                None => {
-                    self.note(node, file.semantics.names.last_part(file.names.text(path)), None, Way::Other)
-                }
+                None => self.note(node, file.semantics.names.last_part(path), None, Way::Other),
             }
         }
     }
@@ -255,18 +246,16 @@ fn changes_in_macros<'a>(
     setting: &Carriers,
     position: usize,
 ) -> impl Iterator<Item = (&'a str, Change)> {
-    let (parsed, macros) = (program.files[position], program.file(position).unlowered.iter());
-    macros.filter(|code| matches!(code.purpose, Purpose::MacroDefinition(_) | Purpose::MacroCall)).flat_map(
-        move |code| {
-            let text = code.span.of(&parsed.input.text);
-            let is_setting =
-                code.purpose == Purpose::MacroCall && words(text).any(|word| setting.contains(word));
-            let after_dots = text.split('.').skip(1).filter_map(|rest| words(rest).next());
-            after_dots.chain(words(text).filter(move |_| is_setting)).map(move |name| {
-                (name, Change { owner: None, way: Way::Other, place: (position, code.span.start) })
-            })
-        },
-    )
+    let all = program.file(position).unlowered.iter();
+    let macros = all.filter(|code| matches!(code.purpose, Purpose::MacroDefinition(_) | Purpose::MacroCall));
+    macros.flat_map(move |code| {
+        let text = code.span.of(program.text(position));
+        let is_setting = code.purpose == Purpose::MacroCall && words(text).any(|word| setting.contains(word));
+        let after_dots = text.split('.').skip(1).filter_map(|rest| words(rest).next());
+        let fields = after_dots.chain(words(text).filter(move |_| is_setting));
+        let place = (position, code.span.start);
+        fields.map(move |name| (name, Change { owner: None, way: Way::Other, place }))
+    })
 }
 
 impl<'a> Changes<'a> {

@@ -95,9 +95,8 @@ impl<'a> Checked<'a> {
             let mut fallen = BTreeSet::new();
             for check in self.checks.iter().filter(|check| check.verdict() == Verdict::Refuted) {
                 // What a function requires stays the premise of its own checks, whatever its callers do.
-                if self.usable[check.contract]
-                    && self.contracts.all[check.contract].kind != ContractKind::Requires
-                {
+                let is_premise = self.contracts.all[check.contract].kind == ContractKind::Requires;
+                if self.usable[check.contract] && !is_premise {
                     fallen.insert(check.contract);
                 }
                 self.usable[check.contract] = false;
@@ -188,9 +187,8 @@ impl<'a> Checked<'a> {
             let mut run = self.run(id, Mode::Refute { depth }, &self.usable, |_| true);
             let violations = run.violations();
             for check in checks.iter_mut().filter(|check| is_open(check)) {
-                if let Some(witness) =
-                    check.node.and_then(|node| run.witness(*violations.get(&(check.contract, node))?))
-                {
+                let violation = check.node.and_then(|node| violations.get(&(check.contract, node)));
+                if let Some(witness) = violation.and_then(|&violation| run.witness(violation)) {
                     check.outcome = Outcome::Refuted(witness);
                 }
             }

@@ -57,11 +57,8 @@ impl Contract {
     pub fn text_of(&self, part: ExprId) -> Option<&str> {
         let Condition::Written(expression) = &self.condition else { return None };
         // The span of the whole takes in brackets that are not the user's.
-        Some(if part == expression.value {
-            &self.text
-        } else {
-            expression.file.span(part).of(&expression.source)
-        })
+        let is_whole = part == expression.value;
+        Some(if is_whole { &self.text } else { expression.file.span(part).of(&expression.source) })
     }
 }
 
@@ -86,10 +83,8 @@ fn subject_of(program: &Program, position: usize, directive: &Directive) -> Opti
         functions.map(|(index, function)| (function.keyword, Subject::Function((position, index))));
     let declarations = file.declarations.iter().enumerate();
     let types = declarations.map(|(index, declared)| (declared.offset, Subject::Type((position, index))));
-    let (offset, subject) = functions
-        .chain(types)
-        .filter(|&(offset, _)| offset >= directive.next_code)
-        .min_by_key(|&(offset, _)| offset)?;
+    let later = functions.chain(types).filter(|&(offset, _)| offset >= directive.next_code);
+    let (offset, subject) = later.min_by_key(|&(offset, _)| offset)?;
     let is_in_header =
         file.items.iter().any(|item| item.header.holds(directive.next_code) && item.header.holds(offset));
     // A type without a body of statements is no item. Only attributes, in brackets, may stand before it.
@@ -105,15 +100,13 @@ fn subject_of(program: &Program, position: usize, directive: &Directive) -> Opti
 
 impl<'a> Contracts<'a> {
     pub fn new(program: &'a Program<'a>) -> Self {
-        let (by_subject, refinements) = Default::default();
-        let (commented, changes) = (Namesakes::new(program, []), Changes::new(program));
         let mut this = Self {
             program,
             all: Vec::new(),
-            by_subject,
-            refinements,
-            commented,
-            changes,
+            by_subject: FxHashMap::default(),
+            refinements: FxHashMap::default(),
+            commented: Namesakes::new(program, []),
+            changes: Changes::new(program),
             faults: Vec::new(),
         };
         for position in 0..program.files.len() {
@@ -121,10 +114,8 @@ impl<'a> Contracts<'a> {
                 let word =
                     directive.text.split(|letter: char| !letter.is_alphanumeric()).next().unwrap_or_default();
                 if let Err(cause) = this.read(position, directive, word) {
-                    this.faults.push((
-                        (position, directive.span.start),
-                        format!("this `{word}` has no effect, because {cause}"),
-                    ));
+                    let fault = format!("this `{word}` has no effect, because {cause}");
+                    this.faults.push(((position, directive.span.start), fault));
                 }
             }
         }
@@ -230,15 +221,12 @@ impl<'a> Contracts<'a> {
 
     fn add_narrowing(&mut self, id: FunctionId) -> Option<()> {
         let (program, function) = (self.program, self.program.function(id));
-        let Written::Named(name, arguments) =
-            Written::of(program.file(id.0), function.result_type.filter(|_| !program.is_stub(id))?)
-        else {
-            return None;
-        };
-        let &(_, is_both_ways) =
-            program.file(id.0).semantics.library.narrowing.iter().find(|(known, _)| *known == name)?;
+        let semantics = program.file(id.0).semantics;
+        let result = function.result_type.filter(|_| !program.is_stub(id))?;
+        let Written::Named(name, arguments) = Written::of(program.file(id.0), result) else { return None };
+        let &(_, is_both_ways) = semantics.library.narrowing.iter().find(|(known, _)| *known == name)?;
         let narrowed = program.resolver(id.0).resolve(id.0, arguments.first()?);
-        let (inner, semantics) = (arguments[0].type_arguments(), program.file(id.0).semantics);
+        let inner = arguments[0].type_arguments();
         let takes_all = |written: &Written| matches!(written, Written::Named(path, _) if semantics.library.universal_types.contains(&semantics.names.last_part(path)));
         let mut has_type_arguments = !inner.iter().all(|&written| takes_all(written));
         let is_both_ways = is_both_ways && inner.is_empty();

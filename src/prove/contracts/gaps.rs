@@ -45,14 +45,10 @@ fn unnamed_use(program: &Program, subject: Subject) -> Option<(FileOffset, Reaso
 
 /// Where a field that an invariant reads may change.
 fn change(contracts: &Contracts, id: ContractId) -> Option<FileOffset> {
-    let (Subject::Type(class), Condition::Written(expression)) =
-        (contracts.all[id].subject, &contracts.all[id].condition)
-    else {
-        return None;
-    };
-    fields_read(contracts.program, class, &expression.file, expression.value)
-        .into_iter()
-        .find_map(|field| contracts.change_of(class, field))
+    let Subject::Type(class) = contracts.all[id].subject else { return None };
+    let Condition::Written(expression) = &contracts.all[id].condition else { return None };
+    let fields = fields_read(contracts.program, class, &expression.file, expression.value);
+    fields.into_iter().find_map(|field| contracts.change_of(class, field))
 }
 
 fn fields_read<'a>(

@@ -42,27 +42,21 @@ fn in_unlowered_code(
     let file = &parsed.file;
     for code in &file.unlowered {
         let text = code.span.of(&parsed.input.text);
-        for token in
-            parsed.input.language.tokens(text).into_iter().filter(|token| token.kind == TokenKind::Word)
-        {
+        let tokens = parsed.input.language.tokens(text);
+        for token in tokens.into_iter().filter(|token| token.kind == TokenKind::Word) {
             let word = token.span.of(text);
             let is_own_macro = own_type_macros.contains(word);
             let owner = code.owner.filter(|_| word == file.semantics.names.own_type || is_own_macro);
             let name = owner.map_or(word, |owner| file.names.text(owner));
             // An enum's own name makes no value. That of a variant does.
             let is_used = |subject: &Subject| match *subject {
-                Subject::Type(id) => {
-                    program.declaration(id).form != Form::Enum
-                        || name != program.type_name(id)
-                        || is_own_macro
-                }
+                Subject::Type(id) if program.declaration(id).form != Form::Enum => true,
+                Subject::Type(id) => name != program.type_name(id) || is_own_macro,
                 Subject::Function(id) => {
-                    let before = text[..token.span.start as usize]
-                        .trim_end()
-                        .strip_suffix(file.semantics.names.separator);
-                    before
-                        .and_then(|path| words(path).last())
-                        .is_none_or(|qualifier| program.may_qualify(position, qualifier, id))
+                    let before = text[..token.span.start as usize].trim_end();
+                    let path = before.strip_suffix(file.semantics.names.separator);
+                    let qualifier = path.and_then(|path| words(path).last());
+                    qualifier.is_none_or(|qualifier| program.may_qualify(position, qualifier, id))
                 }
             };
             let place = (position, code.span.start + token.span.start);
@@ -241,11 +235,10 @@ impl Search<'_, '_> {
             // A variable is a function that is defined where it is bound: inside another, or in the body of a class.
             (Subject::Function(id), Kind::Var(symbol), _) => {
                 let function = program.function(id);
-                id.0 == position
-                    && (function.is_closure
-                        || (function.owner.is_some()
-                            && !function.span.contains(file.span(node))
-                            && file.symbol(symbol).scope.contains(function.span)))
+                let is_in_class = function.owner.is_some()
+                    && !function.span.contains(file.span(node))
+                    && file.symbol(symbol).scope.contains(function.span);
+                id.0 == position && (function.is_closure || is_in_class)
             }
             (Subject::Function(id), ..) => id.0 == position,
         };

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::hidden_uses::{hidden_uses, is_pattern};
 use super::namesakes::Namesakes;
 use super::program::{FunctionId, Program, Subject};
-use crate::ir::{Builtin, Construction, File, Form, Function, Kind};
+use crate::ir::{Builtin, Construction, ExprId, File, Form, Function, Kind};
 use crate::prove::catalog::DeclaredId;
 use crate::prove::types::Type;
 
@@ -97,10 +97,10 @@ fn may_pass_on(file: &File, function: &Function) -> bool {
         _ => None,
     });
     holders.into_iter().any(|holder| {
-        let reads = nodes().filter(
-            |&node| matches!(file.view(node), (Kind::Field(_), &[object]) if file.kind(object) == holder),
-        );
-        nodes().filter(|&node| file.kind(node) == holder).count() > reads.count() + 1
+        let is_holder = |node: ExprId| file.kind(node) == holder;
+        let is_read =
+            |&node: &ExprId| matches!(file.view(node), (Kind::Field(_), &[whole]) if is_holder(whole));
+        nodes().filter(|&node| is_holder(node)).count() > nodes().filter(is_read).count() + 1
     })
 }
 

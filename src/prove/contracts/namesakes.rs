@@ -26,9 +26,8 @@ impl<'a> Namesakes<'a> {
             }
             for (index, variant) in program.declaration(made).variants.iter().enumerate() {
                 this.add(program.file(made.0).names.text(variant.name), subject);
-                for (field, _) in
-                    program.fields(made, index).iter().filter(|_| subject == Subject::Type(made))
-                {
+                let fields = program.fields(made, index).iter();
+                for (field, _) in fields.filter(|_| subject == Subject::Type(made)) {
                     this.by_field.entry(field).or_default().push(made);
                 }
             }
@@ -54,12 +53,10 @@ impl<'a> Namesakes<'a> {
     pub fn made_by(&self, subject: Subject) -> Option<DeclaredId> {
         match subject {
             Subject::Type(id) => Some(id),
-            Subject::Function(id)
-                if self.program.is_initialiser(id)
-                    && let Type::Declared(class) = self.program.owner(id) =>
-            {
-                Some(class)
-            }
+            Subject::Function(id) if self.program.is_initialiser(id) => match self.program.owner(id) {
+                Type::Declared(class) => Some(class),
+                _ => None,
+            },
             Subject::Function(_) => None,
         }
     }

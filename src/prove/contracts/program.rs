@@ -281,11 +281,10 @@ impl<'a> Program<'a> {
         let holds = |class: &Declaration| {
             class.name == owner && class.body.is_some_and(|body| file.span(body).holds(function.keyword))
         };
-        let around = file.declarations.iter().rposition(holds);
-        around.map_or_else(
-            || self.named_or_alias(id.0, file.names.text(owner)),
-            |index| Type::Declared((id.0, index)),
-        )
+        match file.declarations.iter().rposition(holds) {
+            Some(index) => Type::Declared((id.0, index)),
+            None => self.named_or_alias(id.0, file.names.text(owner)),
+        }
     }
 
     /// The type that a path means, also where it is another name that the file gives to one.
