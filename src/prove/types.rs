@@ -2,7 +2,7 @@
 
 use super::catalog::{Catalog, DeclaredId, Literal, Written};
 use crate::analysis::names::Lookup;
-use crate::ir::{Builtin, Form, Semantics};
+use crate::ir::{Builtin, Form, Semantics, deeper};
 
 /// Aliases and base classes are followed this far, which ends any cycle among them.
 const MAX_STEPS: usize = 16;
@@ -131,41 +131,36 @@ impl<'a> Resolver<'a> {
                     parts => Type::Union(parts),
                 }
             }
-            Written::Named(path, arguments) => match self.lookup(file, path) {
-                Lookup::Found(id) => match self.catalog.declared(id) {
-                    alias if alias.form == Form::Alias && *budget > 0 => {
-                        *budget -= 1;
-                        alias.bases.first().map_or(Type::Unknown, |target| {
-                            crate::ir::deeper(|| self.resolve_within(id.0, target, budget))
-                        })
-                    }
-                    alias if alias.form == Form::Alias => Type::Unknown,
-                    empty
-                        if empty.form == Form::Enum
-                            && empty.variants.is_empty()
-                            && !self.semantics.enums_are_classes =>
-                    {
-                        Type::Never
-                    }
-                    _ => Type::Declared(id),
-                },
-                // An alias of a standard enum has the same variants, whatever its arguments mean.
-                lookup => match builtin_named(self.semantics, path) {
+            Written::Named(path, arguments) => {
+                let lookup = self.lookup(file, path);
+                if let Lookup::Found(id) = lookup {
+                    return self.resolve_declared(id, budget);
+                }
+                let is_free = matches!(lookup, Lookup::Free);
+                let has_fixed_length = !arguments.is_empty() && !arguments.contains(&Written::Rest);
+                match builtin_named(self.semantics, path) {
                     Some((_, Builtin::Pointer)) => each(arguments).into_iter().next().unwrap_or_default(),
-                    Some((_, Builtin::Tuple))
-                        if matches!(lookup, Lookup::Free)
-                            && !arguments.is_empty()
-                            && !arguments.contains(&Written::Rest) =>
-                    {
-                        Type::Tuple(each(arguments))
-                    }
-                    Some((name, builtin)) if matches!(lookup, Lookup::Free) => {
-                        Type::Builtin(name, builtin, each(arguments))
-                    }
+                    Some((_, Builtin::Tuple)) if is_free && has_fixed_length => Type::Tuple(each(arguments)),
+                    Some((name, builtin)) if is_free => Type::Builtin(name, builtin, each(arguments)),
+                    // An alias of a standard enum has the same variants, whatever its arguments mean.
                     Some((name, builtin @ Builtin::Enum(_))) => Type::Builtin(name, builtin, Vec::new()),
                     _ => Type::Unknown,
-                },
-            },
+                }
+            }
+        }
+    }
+
+    fn resolve_declared(&self, id: DeclaredId, budget: &mut usize) -> Type {
+        let declared = self.catalog.declared(id);
+        match declared.form {
+            Form::Alias if *budget > 0 => {
+                *budget -= 1;
+                let Some(target) = declared.bases.first() else { return Type::Unknown };
+                deeper(|| self.resolve_within(id.0, target, budget))
+            }
+            Form::Alias => Type::Unknown,
+            Form::Enum if declared.variants.is_empty() && !self.semantics.enums_are_classes => Type::Never,
+            _ => Type::Declared(id),
         }
     }
 
@@ -234,24 +229,19 @@ impl<'a> Resolver<'a> {
         for next in 0..MAX_STEPS * 4 {
             let bases: Vec<Class> = match found.get(next) {
                 Some(&Class::Declared(id)) => {
-                    let base = |base: &Written| {
-                        if let Written::Named(name, _) = base {
-                            self.class(id.0, name)
-                        } else {
-                            Class::Foreign(String::new())
-                        }
+                    let base = |base: &Written| match base {
+                        Written::Named(name, _) => self.class(id.0, name),
+                        _ => Class::Foreign(String::new()),
                     };
                     self.catalog.declared(id).bases.iter().map(base).collect()
                 }
                 Some(class @ Class::Builtin(name)) => match self.builtin(class) {
                     Some(Builtin::Sequence | Builtin::Tuple) => vec![Class::Sequence],
                     Some(Builtin::Mapping) => vec![Class::Mapping],
-                    _ => self
-                        .bases()
-                        .iter()
-                        .filter(|(derived, _)| derived == name)
-                        .map(|(_, base)| Class::Builtin(base))
-                        .collect(),
+                    _ => {
+                        let own = self.bases().iter().filter(|(derived, _)| derived == name);
+                        own.map(|(_, base)| Class::Builtin(base)).collect()
+                    }
                 },
                 Some(_) => Vec::new(),
                 None => break,

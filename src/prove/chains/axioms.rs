@@ -92,18 +92,15 @@ impl Axioms {
                 self.declared.push(world.formulas.between(low, &value, high))
             }
             (_, Some(Builtin::Character)) => {
-                let parts = [
-                    world.formulas.between(Some(0), &value, Some(0x10_ffff)),
-                    world.formulas.between(Some(0xd800), &value, Some(0xdfff)),
-                ];
-                self.declared.push(world.formulas.without(parts[0], parts[1]));
+                let is_code_point = world.formulas.between(Some(0), &value, Some(0x10_ffff));
+                let is_surrogate = world.formulas.between(Some(0xd800), &value, Some(0xdfff));
+                self.declared.push(world.formulas.without(is_code_point, is_surrogate));
             }
             // Every integer type holds 0 to 127, and the constants that are compared with it.
-            _ => self.witness_limits.push(world.formulas.between(
-                Some((least + 1).min(0)),
-                &value,
-                Some(greatest.max(127)),
-            )),
+            _ => {
+                let fits = world.formulas.between(Some((least + 1).min(0)), &value, Some(greatest.max(127)));
+                self.witness_limits.push(fits);
+            }
         }
     }
 
@@ -116,10 +113,10 @@ impl Axioms {
     /// Adds that a term is one of the cases that its type allows: a `bool` is true or false.
     fn close(&mut self, world: &mut World, term: TermId) {
         let declared = world.info(term).declared.clone();
-        let mentioned: Vec<String> = self.asked[&term]
-            .iter()
-            .filter_map(|(case, _)| if let Case::Variant(_, name) = case { Some(name.clone()) } else { None })
-            .collect();
+        let variant = |(case, _): &(Case, Formula)| {
+            if let Case::Variant(_, name) = case { Some(name.clone()) } else { None }
+        };
+        let mentioned = Vec::from_iter(self.about(term).filter_map(variant));
         let cases = |alternative| cases_of(world, &declared, alternative, &mentioned);
         let each = Vec::from_iter(declared.alternatives().iter().map(cases));
         let allowed = each.into_iter().collect::<Option<Vec<_>>>().map(|each| each.concat());
@@ -137,11 +134,9 @@ impl Axioms {
         }
         for (case, _) in self.asked[&term].clone() {
             if let Case::Predicate { partition, epoch, .. } = case {
-                let each = world.partitions[partition]
-                    .clone()
-                    .into_iter()
-                    .map(|name| self.question(world, term, Case::Predicate { partition, name, epoch }));
-                let each: Vec<Formula> = each.collect();
+                let names = world.partitions[partition].clone().into_iter();
+                let cases = names.map(|name| Case::Predicate { partition, name, epoch });
+                let each = Vec::from_iter(cases.map(|case| self.question(world, term, case)));
                 let (some, several) = (world.formulas.any(each.clone()), world.formulas.at_least_two(&each));
                 self.laws.push(world.formulas.without(some, several));
             }
@@ -176,12 +171,9 @@ impl Axioms {
         let is_paired = others.len() <= MAX_PAIRED;
         let pairs = (0..asked.len()).flat_map(|one| others.iter().map(move |&other| (one, other)));
         for (one, other) in pairs.filter(|(one, other)| is_paired && one != other) {
-            let (list, link) =
-                match link(world, term, (&asked[one].0, &classes[one]), (&asked[other].0, &classes[other])) {
-                    Some((link, true)) => (&mut self.laws, link),
-                    Some((link, false)) => (&mut self.witness_limits, link),
-                    None => continue,
-                };
+            let found = link(world, term, (&asked[one].0, &classes[one]), (&asked[other].0, &classes[other]));
+            let Some((link, is_law)) = found else { continue };
+            let list = if is_law { &mut self.laws } else { &mut self.witness_limits };
             list.push(link.between(world, asked[one].1, asked[other].1));
         }
         for (case, formula) in &asked {
@@ -272,9 +264,8 @@ impl Axioms {
                 term = *whole;
             }
         }
-        for ((whole, epoch), (front, back)) in
-            reach.into_iter().filter(|(_, (front, back))| *front > 0 && *back > 0)
-        {
+        reach.retain(|_, (front, back)| *front > 0 && *back > 0);
+        for ((whole, epoch), (front, back)) in reach {
             let length = world.find(&Term::Part(whole, Step::Length, epoch)).map(Sum::variable);
             let overlaps = length
                 .map(|length| world.formulas.between(Some(1), &length, Some((front + back - 1).into())));
@@ -321,11 +312,10 @@ fn cases_of(
             [false, true].map(|value| Case::Literal(Literal::Bool(value))).to_vec()
         }
         // An integer is accepted where a float is asked for.
-        Type::Builtin(name, Builtin::Float, _) => [Class::Builtin(name)]
-            .into_iter()
-            .chain(resolver.class_of(ANY_INTEGER))
-            .map(Case::Instance)
-            .collect(),
+        Type::Builtin(name, Builtin::Float, _) => {
+            let classes = [Class::Builtin(name)].into_iter().chain(resolver.class_of(ANY_INTEGER));
+            classes.map(Case::Instance).collect()
+        }
         Type::Builtin(name, ..) => vec![Case::Instance(Class::Builtin(name))],
         _ => return None,
     })
@@ -415,9 +405,8 @@ fn link(
             } else if resolver.are_disjoint(one_classes, other_classes) {
                 Some((Excludes, is_exact || is_foreign_to_it))
             } else {
-                (!matches!(one, Case::Instance(_))
-                    || matches!((&one_classes[0], class), (Class::Sequence, Class::Mapping)))
-                .then_some((Excludes, false))
+                let are_containers = matches!((&one_classes[0], class), (Class::Sequence, Class::Mapping));
+                (!matches!(one, Case::Instance(_)) || are_containers).then_some((Excludes, false))
             }
         }
         (Case::Related(first, left, then), Case::Related(second, right, now))

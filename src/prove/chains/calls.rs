@@ -99,10 +99,8 @@ impl<'a> Translator<'a> {
         if is_accessor {
             return Some(self.open(callee, &arguments, Self::term));
         }
-        let declared = callee
-            .function
-            .result
-            .map_or(Type::Unknown, |result| self.type_named(result.of(self.context.text)));
+        let result = callee.function.result.map(|result| result.of(self.context.text));
+        let declared = result.map_or(Type::Unknown, |result| self.type_named(result));
         let labels: Vec<&str> =
             arguments.iter().map(|&argument| self.world.info(argument).label.as_str()).collect();
         let label = format!("{name}({})", labels.join(", ").chars().take(200).collect::<String>());

@@ -28,11 +28,8 @@ pub fn write_witness(world: &World, axioms: &Axioms, model: &Model, subject: Opt
     let roots = writer.gather(&covered);
     let named = |&term: &TermId| (world.info(term).label.clone(), writer.value(term));
     let others = Vec::from_iter(roots.iter().filter(|root| !covered.contains(root)).map(named));
-    Witness::new(
-        subject.map(|subject| writer.value(subject)),
-        &others,
-        roots.iter().chain(&covered).map(named).collect(),
-    )
+    let subject = subject.map(|subject| writer.value(subject));
+    Witness::new(subject, &others, roots.iter().chain(&covered).map(named).collect())
 }
 
 impl Writer<'_> {
@@ -62,10 +59,8 @@ impl Writer<'_> {
     }
 
     fn holding(&self, term: TermId) -> impl Iterator<Item = &Case> {
-        let certain = self.axioms.certain(term);
-        certain
-            .filter(|(_, formula)| self.world.formulas.holds_in(self.model, *formula))
-            .map(|(case, _)| case)
+        let holds = |formula| self.world.formulas.holds_in(self.model, formula);
+        self.axioms.certain(term).filter(move |(_, formula)| holds(*formula)).map(|(case, _)| case)
     }
 
     fn is_instance(&self, term: TermId, class: &Class) -> bool {

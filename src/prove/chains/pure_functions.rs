@@ -87,16 +87,14 @@ impl<'a> PureFunctions<'a> {
     pub fn is_pure(&self, file: &'a File, expr: ExprId, own: Option<&str>) -> bool {
         file.descendants(expr).all(|node| match file.view(node) {
             (Kind::Call | Kind::Method(_), _) => Self::call(file, node).is_some_and(|(name, _)| {
+                let library = &file.semantics.library;
+                let is_query = |query| matches!(query, Some(Query::Method(known)) if known == name);
                 let is_standard = match file.view(node) {
                     (Kind::Call, &[callee, ..]) => {
                         file.builtin_name(callee).is_some_and(|name| file.semantics.is_pure_function(name))
                     }
-                    _ => {
-                        [file.semantics.library.length, file.semantics.library.emptiness]
-                            .iter()
-                            .any(|query| matches!(query, Some(Query::Method(known)) if *known == name))
-                            || file.semantics.library.variant_tests.iter().any(|(test, ..)| *test == name)
-                    }
+                    _ if is_query(library.length) || is_query(library.emptiness) => true,
+                    _ => library.variant_tests.iter().any(|(test, ..)| *test == name),
                 };
                 is_standard || Some(name) == own || self.pure.contains_key(name)
             }),

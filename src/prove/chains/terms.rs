@@ -155,13 +155,9 @@ impl<'a> World<'a> {
     }
 
     pub fn fresh(&mut self, label: String, declared: Type, is_free: bool) -> TermId {
-        self.intern(TermInfo {
-            term: Term::Fresh(self.terms.len() as u32),
-            declared,
-            label,
-            is_free,
-            is_frozen: self.resolver.semantics.mutation_is_exclusive,
-        })
+        let term = Term::Fresh(self.terms.len() as u32);
+        let is_frozen = self.resolver.semantics.mutation_is_exclusive;
+        self.intern(TermInfo { term, declared, label, is_free, is_frozen })
     }
 
     pub fn ask(&mut self, term: TermId, case: Case) -> Formula {

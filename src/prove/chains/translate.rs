@@ -114,15 +114,9 @@ impl<'a> Translator<'a> {
         }
         let is_exclusive = self.file.semantics.mutation_is_exclusive;
         let is_local = matches!(symbol.kind, SymbolKind::Local | SymbolKind::Parameter) && !symbol.shared;
+        let stays = |term| is_local && !symbol.mutable && (!is_exclusive || self.world.info(term).is_frozen);
         let (version, mut declared) = match self.bindings.get(&id).copied() {
-            Some(Binding::Alias(term, epoch))
-                if epoch == self.epoch
-                    || (is_local
-                        && !symbol.mutable
-                        && (!is_exclusive || self.world.info(term).is_frozen)) =>
-            {
-                return term;
-            }
+            Some(Binding::Alias(term, epoch)) if epoch == self.epoch || stays(term) => return term,
             Some(Binding::Alias(term, epoch)) if self.file.semantics.types_are_enforced => {
                 (epoch, self.world.info(term).declared.clone())
             }
@@ -148,13 +142,8 @@ impl<'a> Translator<'a> {
             is_local && is_scalar
         };
         let is_steady = if is_exclusive { is_frozen } else { is_local };
-        self.world.intern(TermInfo {
-            term: Term::Variable(id, version, if is_steady { 0 } else { self.epoch }),
-            declared,
-            label,
-            is_free: symbol.is_variable(),
-            is_frozen,
-        })
+        let term = Term::Variable(id, version, if is_steady { 0 } else { self.epoch });
+        self.world.intern(TermInfo { term, declared, label, is_free: symbol.is_variable(), is_frozen })
     }
 
     pub fn part(&mut self, whole: TermId, step: Step, declared: Type) -> TermId {
@@ -186,13 +175,8 @@ impl<'a> Translator<'a> {
             && (!semantics.has_properties || !matches!(step, Step::Field(_)) || declared != Type::Unknown);
         let is_frozen =
             if semantics.mutation_is_exclusive { info.is_frozen } else { is_immutable(&declared) };
-        self.world.intern(TermInfo {
-            term: Term::Part(whole, step, self.epoch_of(whole)),
-            declared,
-            label,
-            is_free,
-            is_frozen,
-        })
+        let term = Term::Part(whole, step, self.epoch_of(whole));
+        self.world.intern(TermInfo { term, declared, label, is_free, is_frozen })
     }
 
     /// A term as a sum, if it is an integer. With `is_integer`, its use has shown that it must be one.
@@ -280,13 +264,9 @@ impl<'a> Translator<'a> {
 
     fn tuple(&mut self, expr: ExprId, parts: Vec<TermId>) -> TermId {
         let declared = Type::Tuple(parts.iter().map(|_| Type::Unknown).collect());
-        self.world.intern(TermInfo {
-            term: Term::Tuple(parts),
-            declared,
-            label: self.source(expr),
-            is_free: true,
-            is_frozen: true,
-        })
+        let label = self.source(expr);
+        let term = Term::Tuple(parts);
+        self.world.intern(TermInfo { term, declared, label, is_free: true, is_frozen: true })
     }
 
     /// Forgets what the names in a pattern stand for.
@@ -343,16 +323,13 @@ impl<'a> Translator<'a> {
 
     /// The value that a match looks at. Whatever computes it, it can be anything of its type.
     pub fn subject(&mut self, expr: ExprId) -> TermId {
+        let is_computed = matches!(self.file.kind(expr), Kind::Binary(_) | Kind::Cast(_) | Kind::Index);
         match self.file.view(expr) {
             (Kind::Tuple, parts) if !self.is_pure(expr) && !is_spread(self.file, parts) => {
                 let parts: Vec<TermId> = parts.iter().map(|&part| deeper(|| self.subject(part))).collect();
                 self.tuple(expr, parts)
             }
-            _ if self.is_pure(expr)
-                && !matches!(self.file.kind(expr), Kind::Binary(_) | Kind::Cast(_) | Kind::Index) =>
-            {
-                self.term(expr)
-            }
+            _ if self.is_pure(expr) && !is_computed => self.term(expr),
             _ => {
                 self.evaluate_for_effect(expr);
                 self.world.fresh(self.source(expr), Type::Unknown, true)

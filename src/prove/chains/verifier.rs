@@ -171,11 +171,8 @@ impl<'a, 'w> Verifier<'a, 'w> {
 
     /// Never satisfiable, since it looks for no values.
     fn rule_out(&mut self, goal: Formula) -> Answer {
-        if self.is_impossible(&[self.laws, self.declared, self.path, goal]) {
-            Answer::Unsatisfiable
-        } else {
-            Answer::Unknown
-        }
+        let is_impossible = self.is_impossible(&[self.laws, self.declared, self.path, goal]);
+        if is_impossible { Answer::Unsatisfiable } else { Answer::Unknown }
     }
 
     /// When `holds` is true, and the test of no arm before this one.
@@ -244,9 +241,8 @@ impl Evidence for Verifier<'_, '_> {
             (Answer::Satisfiable(model), Event::Missed) => Finding::Possible(Some(self.witness(&model))),
             (Answer::Satisfiable(model), Event::Overlap(count)) if !is_brief => {
                 let sure = Vec::from_iter((0..count).map(|arm| self.surely(self.holds[arm])));
-                Finding::Possible(Some(
-                    self.witness(&model).of_overlap(self.world.formulas.evaluate(&sure, &model)),
-                ))
+                let held = self.world.formulas.evaluate(&sure, &model);
+                Finding::Possible(Some(self.witness(&model).of_overlap(held)))
             }
             (Answer::Satisfiable(_), _) => Finding::Possible(None),
         }

@@ -136,9 +136,8 @@ impl Walker<'_, '_> {
                 self.visit(value);
                 self.translator.evaluate_for_effect(target);
                 if let Kind::Bind(symbol) = file.kind(target) {
-                    self.translator
-                        .bindings
-                        .insert(symbol, Binding::Version(self.translator.clock, keeps_type));
+                    let version = Binding::Version(self.translator.clock, keeps_type);
+                    self.translator.bindings.insert(symbol, version);
                 } else {
                     self.translator.pass_time();
                 }
@@ -193,17 +192,15 @@ impl Walker<'_, '_> {
             return true;
         }
         let declared = translator.declared_type(symbol);
-        declared != Type::Unknown
-            && match file.kind(value) {
-                Kind::Var(_) => {
-                    let term = translator.term(value);
-                    translator.world.info(term).declared == declared
-                }
-                _ => matches!(
-                    (declared.builtin(), Literal::of(file, value)),
-                    (Some(Builtin::Integer(..)), Some(Literal::Integer(_)))
-                ),
+        match (file.kind(value), declared.builtin()) {
+            _ if declared == Type::Unknown => false,
+            (Kind::Var(_), _) => {
+                let term = translator.term(value);
+                translator.world.info(term).declared == declared
             }
+            (_, Some(Builtin::Integer(..))) => matches!(Literal::of(file, value), Some(Literal::Integer(_))),
+            _ => false,
+        }
     }
 
     /// Visits a branch under its condition. Says whether control may go on after it.
@@ -269,10 +266,8 @@ impl Walker<'_, '_> {
     fn handlers(&mut self, expr: ExprId, handlers: &[ExprId]) {
         let (file, translator) = (self.translator.file, &mut *self.translator);
         let error = translator.world.fresh("the exception".to_owned(), Type::Unknown, true);
-        let is_exception =
-            file.semantics.classes.as_ref().map(|classes| {
-                translator.world.ask(error, Case::Instance(Class::Builtin(classes.exception)))
-            });
+        let exception = file.semantics.classes.as_ref().map(|classes| Class::Builtin(classes.exception));
+        let is_exception = exception.map(|class| translator.world.ask(error, Case::Instance(class)));
         let arms = handlers.iter().map(|&handler| match file.present(file.children(handler)[0]) {
             Some(caught) => Alternative {
                 span: file.span(caught),
