@@ -71,10 +71,11 @@ impl<'a> Machine<'a> {
             parsed.file.unlowered.iter().find(|code| code.purpose == Purpose::Default(parameter))?.span;
         let (scope, text) = (program.scope(callee), default.of(&parsed.input.text));
         // A default is read where the function is defined, and a class or a function may have its own name for it.
+        let is_namesake =
+            |symbol| parsed.file.symbol(symbol).is_variable() && parsed.file.symbol_name(symbol) == text;
+        let body = if let Type::Declared(id) = scope.owner { program.declaration(id).body } else { None };
         let is_shadowed = program.function(callee).is_closure
-            || matches!(scope.owner, Type::Declared(id) if program.declaration(id).body.is_some_and(|body| {
-                variables(&parsed.file, body).any(|symbol| parsed.file.symbol(symbol).is_variable() && parsed.file.symbol_name(symbol) == text)
-            }));
+            || body.is_some_and(|body| variables(&parsed.file, body).any(is_namesake));
         let constant = program.constant(&scope, text).filter(|_| !is_shadowed);
         let constant = constant.and_then(|id| self.shared.contracts.literal(id)).cloned();
         Some(self.literal(&constant.or_else(|| literal_in(parsed, default))?))

@@ -144,14 +144,13 @@ impl Machine<'_> {
             Some(Tag::Standard(name)) if this.semantics.library.successes.contains(&name) => {
                 this.field(case, "0")
             }
-            Some(Tag::Standard(_)) => {
+            tag => {
                 let failure = this.any_failure();
+                if !matches!(tag, Some(Tag::Standard(_))) {
+                    return this.may_leave_with(expr, failure);
+                }
                 this.leave(expr, failure);
                 failure
-            }
-            _ => {
-                let failure = this.any_failure();
-                this.may_leave_with(expr, failure)
             }
         })
     }

@@ -68,16 +68,12 @@ impl Machine<'_> {
         if self.has_own(left, equality) || self.has_own(right, equality) {
             return self.ask_whether(when, Question::Operator(op), &[left, right]);
         }
+        // The numbers of texts are in no order.
+        let is_text = matches!(self.values.shape(left), Shape::Text(_));
+        let goes_by_sums = if is_text { op == Op::Equal } else { op != Op::Is };
         match (self.values.shape(left).clone(), self.values.shape(right).clone()) {
-            (Shape::Integer(one, _), Shape::Integer(other, _))
-                if op != Op::Is
-                    && let Some(difference) = linear(Op::Subtract, &one, &other) =>
-            {
-                compare_with_zero(&mut self.formulas, op, &difference)
-            }
-            (Shape::Text(one), Shape::Text(other))
-                if op == Op::Equal
-                    && let Some(difference) = linear(Op::Subtract, &one, &other) =>
+            (Shape::Integer(one, _), Shape::Integer(other, _)) | (Shape::Text(one), Shape::Text(other))
+                if goes_by_sums && let Some(difference) = linear(Op::Subtract, &one, &other) =>
             {
                 compare_with_zero(&mut self.formulas, op, &difference)
             }
