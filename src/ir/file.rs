@@ -250,6 +250,17 @@ impl File {
         (self.kind(id), self.children(id))
     }
 
+    /// A node that reaches from its first child to its last. It needs at least one.
+    pub(crate) fn add_spanning(&mut self, kind: Kind, children: &[ExprId]) -> ExprId {
+        let span = self.span(children[0]).to(self.span(children[children.len() - 1]));
+        self.add(kind, span, children)
+    }
+
+    /// A node of `kind` over the `parts`, unless there is just one, which stands for itself.
+    pub(crate) fn add_unless_single(&mut self, kind: Kind, span: Span, parts: &[ExprId]) -> ExprId {
+        if let [only] = *parts { only } else { self.add(kind, span, parts) }
+    }
+
     /// `None` for the placeholder of an omitted part.
     pub fn present(&self, id: ExprId) -> Option<ExprId> {
         (self.kind(id) != Kind::Absent).then_some(id)

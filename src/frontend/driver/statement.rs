@@ -193,13 +193,12 @@ impl Lowering<'_> {
         let span = node.span();
         let value = if let Some(value) = node.first() {
             self.expression(value)
+        } else if self.context.results.is_empty() {
+            return self.file.leaf(Kind::Return, span);
         } else {
             let results = self.context.results.iter().map(|&result| self.file.leaf(Kind::Var(result), span));
-            match &Vec::from_iter(results)[..] {
-                [] => return self.file.leaf(Kind::Return, span),
-                &[only] => only,
-                all => self.file.add(Kind::Tuple, span, all),
-            }
+            let results = Vec::from_iter(results);
+            self.file.add_unless_single(Kind::Tuple, span, &results)
         };
         self.file.add(Kind::Return, span, &[value])
     }

@@ -130,10 +130,8 @@ impl Lowering<'_> {
         }
         let pattern = match (default, patterns) {
             (Some(&only), _) | (_, &[only]) => only,
-            (_, &[first, .., last]) => {
-                self.file.add(Kind::Either, self.file.span(first).to(self.file.span(last)), patterns)
-            }
             (_, []) => self.file.leaf(Kind::Either, span.beginning()),
+            _ => self.file.add_spanning(Kind::Either, patterns),
         };
         let guard = guard.unwrap_or_else(|| self.file.leaf(Kind::Absent, span.beginning()));
         let arm = self.file.add(Kind::Arm, span, &[pattern, guard, body]);

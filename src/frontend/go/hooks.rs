@@ -52,8 +52,7 @@ fn cases(node: Node) -> Vec<Node> {
 
 /// The labels of an arm that is taken if any of the `conditions` holds, or that is the default if there is none.
 fn guarded(this: &mut Lowering, case: Node, conditions: Vec<ExprId>) -> Labels {
-    let either =
-        |left, right| this.file.add(Kind::Or, this.file.span(left).to(this.file.span(right)), &[left, right]);
+    let either = |left, right| this.file.add_spanning(Kind::Or, &[left, right]);
     Labels { guard: conditions.into_iter().reduce(either), ..this.values(case, std::iter::empty()) }
 }
 
@@ -78,22 +77,17 @@ pub fn switch(this: &mut Lowering, node: Node) -> ExprId {
 /// Each arm of `switch x := value.(type)` has an `x` of its own.
 fn type_labels(this: &mut Lowering, node: Node, case: Node) -> Labels {
     let types = case.fields(Field::Type).map(|tested| construction(this, tested, tested.span(), &[]));
-    let mut patterns = Vec::from_iter(types);
+    let types = Vec::from_iter(types);
     let head = Span { end: case.token(":").unwrap_or(case).span().start, ..case.span() };
-    let tested = patterns.first().map_or(head, |&first| Span { start: this.file.span(first).start, ..head });
-    if patterns.len() != 1 {
-        patterns = vec![this.file.add(
-            if patterns.is_empty() { Kind::Wildcard } else { Kind::Either },
-            tested,
-            &patterns,
-        )];
-    }
+    let tested = types.first().map_or(head, |&first| Span { start: this.file.span(first).start, ..head });
+    let kind = if types.is_empty() { Kind::Wildcard } else { Kind::Either };
+    let mut pattern = this.file.add_unless_single(kind, tested, &types);
     if let Some(alias) = node.field(Field::Alias).and_then(Node::first) {
         let variable = this.declare(alias);
         this.file.respan(variable, tested);
-        patterns = vec![this.file.add(Kind::Both, tested, &[patterns[0], variable])];
+        pattern = this.file.add(Kind::Both, tested, &[pattern, variable]);
     }
-    Labels { patterns, guard: None }
+    Labels { patterns: vec![pattern], guard: None }
 }
 
 /// Each case is a test of whether its channel is ready. Without a default, `select` waits until one is.

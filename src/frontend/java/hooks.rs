@@ -67,15 +67,14 @@ pub fn try_statement(this: &mut Lowering, node: Node) -> ExprId {
     this.try_statement(node, body, |this, clause| {
         let parameter = clause.first().unwrap_or(clause);
         let list = parameter.children().find(|child| child.is("catch_type")).unwrap_or(parameter);
-        let constant = |this: &mut Lowering, caught: Node| {
-            this.add_named(Kind::Constant, this.type_name(caught), caught.span(), &[])
-        };
-        let types = match Vec::from_iter(list.children().map(|caught| constant(this, caught)))[..] {
-            [only] => only,
-            ref all => this.file.add(Kind::Tuple, list.span(), all),
-        };
+        let types = Vec::from_iter(list.children().map(|caught| type_constant(this, caught)));
+        let types = this.file.add_unless_single(Kind::Tuple, list.span(), &types);
         [types, this.optional(parameter, parameter.field(Field::Name), Lowering::declare)]
     })
+}
+
+fn type_constant(this: &mut Lowering, node: Node) -> ExprId {
+    this.add_named(Kind::Constant, this.type_name(node), node.span(), &[])
 }
 
 pub fn assertion(this: &mut Lowering, node: Node) -> ExprId {
@@ -139,12 +138,9 @@ pub fn new_array(this: &mut Lowering, node: Node) -> ExprId {
 }
 
 pub fn instance_test(this: &mut Lowering, node: Node) -> ExprId {
-    let (value, tested) = (this.optional(node, node.first(), Lowering::expression), node.field(Field::Right));
-    let (kind, test) = match (tested, node.field(Field::Name)) {
-        (Some(tested), None) => (
-            Kind::Binary(Op::InstanceOf),
-            this.add_named(Kind::Constant, this.type_name(tested), tested.span(), &[]),
-        ),
+    let value = this.optional(node, node.first(), Lowering::expression);
+    let (kind, test) = match (node.field(Field::Right), node.field(Field::Name)) {
+        (Some(tested), None) => (Kind::Binary(Op::InstanceOf), type_constant(this, tested)),
         (Some(tested), Some(name)) => (Kind::Matches, typed(this, tested, name)),
         (None, _) => (Kind::Matches, this.optional(node, node.last(), pattern)),
     };

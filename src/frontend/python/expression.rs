@@ -244,7 +244,7 @@ impl Lowering<'_> {
 
     fn join(&mut self, op: Op, left: Option<ExprId>, right: Option<ExprId>) -> Option<ExprId> {
         let (Some(left), Some(right)) = (left, right) else { return left.or(right) };
-        Some(self.file.add(Kind::Binary(op), self.file.span(left).to(self.file.span(right)), &[left, right]))
+        Some(self.file.add_spanning(Kind::Binary(op), &[left, right]))
     }
 
     /// The grammar reads `await a ** b` as `await (a ** b)`.

@@ -119,11 +119,10 @@ impl Lowering<'_> {
 
     fn mapping_pattern(&mut self, node: Node) -> ExprId {
         let parts = self.subpatterns(node, 0);
-        let entries = parts.chunks(2).map(|entry| match *entry {
-            [key, value] => self.file.add(Kind::Pair, self.file.span(key).to(self.file.span(value)), entry),
-            _ => entry[0],
-        });
-        let entries: Vec<ExprId> = entries.collect();
+        let entries = Vec::from_iter(parts.chunks(2).map(|entry| match *entry {
+            [only] => only,
+            _ => self.file.add_spanning(Kind::Pair, entry),
+        }));
         self.file.add(Kind::Collect(Collection::Map), node.span(), &entries)
     }
 }

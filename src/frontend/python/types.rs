@@ -54,10 +54,8 @@ impl Lowering<'_> {
                     let kind = if path == "None" { Kind::None } else { Kind::Type(self.type_path(path)) };
                     self.file.leaf(kind, span)
                 };
-                match paths.split('|').map(|path| named(path.trim())).collect::<Vec<_>>()[..] {
-                    [only] => only,
-                    ref several => self.file.add(Kind::Either, span, several),
-                }
+                let members = Vec::from_iter(paths.split('|').map(|path| named(path.trim())));
+                self.file.add_unless_single(Kind::Either, span, &members)
             }
         })
     }
