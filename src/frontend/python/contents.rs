@@ -100,12 +100,8 @@ impl<'a> Contents<'a> {
             "import" | "from" => {
                 for import in statement.imports() {
                     let source = Source::Import(self.imports.len());
-                    self.bindings.push(Binding {
-                        name: import.bound,
-                        source,
-                        offset: import.item.start,
-                        nesting,
-                    });
+                    let offset = import.item.start;
+                    self.bindings.push(Binding { name: import.bound, source, offset, nesting });
                     self.imports.push(import);
                 }
             }
@@ -132,11 +128,8 @@ impl<'a> Contents<'a> {
             arguments: head.arguments(),
             body: u32::MAX,
         });
-        Nesting {
-            scope: Some(scope),
-            is_conditional: false,
-            runs_on_import: nesting.runs_on_import && is_class,
-        }
+        let runs_on_import = nesting.runs_on_import && is_class;
+        Nesting { scope: Some(scope), is_conditional: false, runs_on_import }
     }
 
     fn assignment(&mut self, statement: &Statement<'a, '_>) {
@@ -145,21 +138,15 @@ impl<'a> Contents<'a> {
         let offset = statement.span().start;
         for target in statement.targets() {
             if statement.word(target.wrapping_sub(1)) != "." {
-                self.bindings.push(Binding {
-                    name: statement.word(target),
-                    source: Source::Value,
-                    offset,
-                    nesting,
-                });
+                let name = statement.word(target);
+                self.bindings.push(Binding { name, source: Source::Value, offset, nesting });
             }
         }
     }
 
     pub fn bindings_of(&self, scope: Option<usize>, name: &str) -> Vec<&Binding<'a>> {
-        self.bindings
-            .iter()
-            .filter(|binding| binding.nesting.scope == scope && binding.name == name)
-            .collect()
+        let is_wanted = |binding: &&Binding| binding.nesting.scope == scope && binding.name == name;
+        self.bindings.iter().filter(is_wanted).collect()
     }
 
     pub fn binds(&self, name: &str) -> bool {

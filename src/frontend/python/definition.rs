@@ -99,12 +99,8 @@ impl Lowering<'_> {
                 Kind::Bind(symbol) => Some(self.file.symbol(symbol).name),
                 _ => None,
             });
-        self.context = Context {
-            class: None,
-            function: Some(name),
-            method: owner.map(|class| (class, receiver)),
-            in_tests,
-        };
+        let method = owner.map(|class| (class, receiver));
+        self.context = Context { class: None, function: Some(name), method, in_tests };
         let body = self.block(block);
         self.scopes.leave_function();
 

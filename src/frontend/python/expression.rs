@@ -330,10 +330,8 @@ impl Lowering<'_> {
     fn lambda(&mut self, node: Node) -> ExprId {
         let signature = node.children_in(Field::Parameters);
         self.atomic += 1;
-        let defaults = signature
-            .clone()
-            .map(|parameter| parameter.field(Field::Value).map(|value| self.expression(value)));
-        let defaults: Vec<Option<ExprId>> = defaults.collect();
+        let defaults = signature.clone().map(|parameter| parameter.field(Field::Value));
+        let defaults = Vec::from_iter(defaults.map(|default| default.map(|value| self.expression(value))));
         self.atomic -= 1;
         self.scopes.enter(Inner::Lambda, node.span());
         let mark = self.file.open();

@@ -39,12 +39,8 @@ impl Lowering<'_> {
     /// The pattern of a `case` clause, which may be a sequence without brackets.
     pub(super) fn case_patterns(&mut self, case: Node) -> ExprId {
         let patterns = case.children().filter(|child| child.kind() == K::CasePattern);
-        self.bare_list(
-            case,
-            case.has(",").then_some(Kind::Collect(Collection::List)),
-            patterns,
-            Self::pattern,
-        )
+        let sequence = case.has(",").then_some(Kind::Collect(Collection::List));
+        self.bare_list(case, sequence, patterns, Self::pattern)
     }
 
     /// The patterns among the parts of `node`. A wildcard and a minus sign are mere tokens there.
@@ -55,11 +51,11 @@ impl Lowering<'_> {
                 "-" => minus = Some(part.span()),
                 "_" => patterns.push(self.file.leaf(Kind::Wildcard, part.span())),
                 "" => {
-                    let pattern = self.pattern(part);
-                    let negated = minus.take().map(|sign| {
-                        self.file.add(Kind::Unary(Op::Subtract), sign.to(part.span()), &[pattern])
-                    });
-                    patterns.push(negated.unwrap_or(pattern));
+                    let mut pattern = self.pattern(part);
+                    if let Some(sign) = minus.take() {
+                        pattern = self.file.add(Kind::Unary(Op::Subtract), sign.to(part.span()), &[pattern]);
+                    }
+                    patterns.push(pattern);
                 }
                 _ => {}
             }

@@ -66,11 +66,7 @@ impl Scopes {
     }
 
     pub fn read(&mut self, file: &mut File, name: Name, span: Span) -> SymbolId {
-        let inner = &self.all[self.current].inner;
-        match inner.iter().rev().find_map(|(_, _, names)| names.get(&name)) {
-            Some(&symbol) => symbol,
-            None => self.entry(file, name, span).0,
-        }
+        self.in_inner_scope(name).unwrap_or_else(|| self.entry(file, name, span).0)
     }
 
     /// Binds a name in the innermost scope or, for `:=`, in the one around any comprehensions.
@@ -107,16 +103,17 @@ impl Scopes {
 
     /// Whether the name, as far as the code has been read, is a variable of some function.
     pub fn is_variable(&self, name: Name) -> bool {
-        let scope = &self.all[self.current];
-        scope.inner.iter().any(|(_, _, names)| names.contains_key(&name))
-            || self.binder(self.current, name).is_some()
+        self.in_inner_scope(name).is_some() || self.binder(self.current, name).is_some()
     }
 
     /// Like [`Self::is_variable`], for the current function alone.
     pub fn is_local(&self, name: Name) -> bool {
-        let scope = &self.all[self.current];
-        scope.inner.iter().any(|(_, _, names)| names.contains_key(&name))
-            || scope.names.get(&name).is_some_and(|&(_, usage)| usage == Usage::Bound)
+        self.in_inner_scope(name).is_some()
+            || matches!(self.all[self.current].names.get(&name), Some((_, Usage::Bound)))
+    }
+
+    fn in_inner_scope(&self, name: Name) -> Option<SymbolId> {
+        self.all[self.current].inner.iter().rev().find_map(|(_, _, names)| names.get(&name).copied())
     }
 
     fn entry(&mut self, file: &mut File, name: Name, span: Span) -> &mut (SymbolId, Usage) {
@@ -140,15 +137,10 @@ impl Scopes {
 
     /// Settles which free names are captured. It needs the whole file: the binding may come last.
     pub fn resolve(&self, file: &mut File) {
-        file.top_level_names = self.all[0]
-            .names
-            .iter()
-            .filter(|(_, (_, usage))| *usage != Usage::Read)
-            .map(|(name, _)| *name)
-            .collect();
-        for (index, scope) in
-            self.all.iter().enumerate().filter(|(_, scope)| scope.parent.is_some_and(|parent| parent != 0))
-        {
+        let bound = self.all[0].names.iter().filter(|(_, (_, usage))| *usage != Usage::Read);
+        file.top_level_names = bound.map(|(name, _)| *name).collect();
+        let is_nested = |scope: &Scope| scope.parent.is_some_and(|parent| parent != 0);
+        for (index, scope) in self.all.iter().enumerate().filter(|(_, scope)| is_nested(scope)) {
             for (&name, &(symbol, usage)) in &scope.names {
                 if let Some(outer) = self.binder(index, name).filter(|_| usage != Usage::Bound) {
                     file.symbol_mut(outer).shared = true;

@@ -23,6 +23,9 @@ pub fn is_inert(statement: Node) -> bool {
 
 /// Whether it is an `if` or a `try` that imports something, and otherwise only sets defaults or gives up.
 fn is_import_guard(statement: Node) -> bool {
+    fn is_clause(kind: K) -> bool {
+        matches!(kind, K::ElifClause | K::ElseClause | K::ExceptClause | K::FinallyClause)
+    }
     /// `None` if the code does more than that, and else whether it imports.
     fn imports(node: Node) -> Option<bool> {
         match node.kind() {
@@ -33,27 +36,15 @@ fn is_import_guard(statement: Node) -> bool {
             | K::ClassDefinition
             | K::DecoratedDefinition => Some(false),
             K::ExpressionStatement => {
-                let value = node
-                    .first()
-                    .filter(|first| first.kind() == K::Assignment)
-                    .and_then(|assignment| assignment.field(Field::Right));
-                value.filter(|value| value.kind() != K::Call).map(|_| false)
+                let assignment = node.first().filter(|first| first.kind() == K::Assignment)?;
+                (assignment.field(Field::Right)?.kind() != K::Call).then_some(false)
             }
             K::Block => {
                 node.children().try_fold(false, |found, child| Some(found | deeper(|| imports(child))?))
             }
-            K::IfStatement
-            | K::TryStatement
-            | K::ElifClause
-            | K::ElseClause
-            | K::ExceptClause
-            | K::FinallyClause => {
-                let mut branches = node.children().filter(|child| {
-                    matches!(
-                        child.kind(),
-                        K::Block | K::ElifClause | K::ElseClause | K::ExceptClause | K::FinallyClause
-                    )
-                });
+            kind if matches!(kind, K::IfStatement | K::TryStatement) || is_clause(kind) => {
+                let mut branches =
+                    node.children().filter(|child| child.kind() == K::Block || is_clause(child.kind()));
                 branches.try_fold(false, |found, branch| Some(found | imports(branch)?))
             }
             _ => None,

@@ -12,13 +12,10 @@ use crate::ir::{ExprId, Kind, Span};
 impl Lowering<'_> {
     pub(super) fn string(&mut self, node: Node) -> ExprId {
         let mark = self.file.open();
-        for part in std::iter::once(node).chain(node.children()) {
-            let fields =
-                part.children().filter(|child| part.kind() == K::String && child.kind() == K::Interpolation);
-            self.push_all(
-                fields.filter_map(|field| field.field(Field::Expression)).map(unparenthesised),
-                Self::expression,
-            );
+        for part in std::iter::once(node).chain(node.children()).filter(|part| part.kind() == K::String) {
+            let fields = part.children().filter(|child| child.kind() == K::Interpolation);
+            let values = fields.filter_map(|field| field.field(Field::Expression));
+            self.push_all(values.map(unparenthesised), Self::expression);
         }
         let name = self.file.names.intern(&self.string_value(node.span()));
         self.file.close(mark, Kind::Text(name), node.span())
@@ -77,11 +74,8 @@ fn content(prefix: &str, content: &str, out: &mut String) {
     if prefix.contains(['r', 'R']) {
         out.push_str(content);
     } else {
-        unescape(
-            content,
-            if prefix.contains(['b', 'B']) { Escapes::PythonBytes } else { Escapes::Python },
-            out,
-        );
+        let escapes = if prefix.contains(['b', 'B']) { Escapes::PythonBytes } else { Escapes::Python };
+        unescape(content, escapes, out);
     }
 }
 

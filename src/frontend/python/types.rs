@@ -130,9 +130,8 @@ impl Lowering<'_> {
 
     pub(super) fn declare_class(&mut self, node: Node, name: Name, decorators: &[Node]) {
         let bases = node.children_in(Field::Superclasses);
-        let is_enum = bases
-            .clone()
-            .any(|base| matches!(last_segment(self.source(base)), "Enum" | "IntEnum" | "StrEnum"));
+        let is_enum_base = |base| matches!(last_segment(self.source(base)), "Enum" | "IntEnum" | "StrEnum");
+        let is_enum = bases.clone().any(is_enum_base);
         let statements = node.child(K::Block).into_iter().flat_map(Node::children);
         let assignments = statements.filter_map(|statement| statement.child(K::Assignment));
         let assignments = assignments
@@ -142,9 +141,8 @@ impl Lowering<'_> {
             is_enum || decorators.iter().any(|&decorator| last_segment(self.source(decorator)) == "final");
         if is_enum {
             let mut values = rustc_hash::FxHashSet::default();
-            for (left, right) in
-                assignments.filter_map(|member| member.first().zip(member.field(Field::Right)))
-            {
+            let members = assignments.filter_map(|member| member.first().zip(member.field(Field::Right)));
+            for (left, right) in members {
                 if self.source(left).starts_with('_') {
                     continue;
                 }
@@ -167,18 +165,16 @@ impl Lowering<'_> {
             // Its own `__match_args__` would give positions other meanings than the order of the fields.
             let is_ordered =
                 !assignments.clone().any(|field| self.source(field).starts_with("__match_args__"));
-            let annotated = assignments
-                .filter(|_| is_ordered)
-                .filter_map(|field| field.first().zip(field.field(Field::Type)));
-            let fields = annotated
-                .map(|(field, annotation)| (self.name(field), self.annotation(annotation)))
-                .collect();
+            let mut fields = Vec::new();
+            for field in assignments.filter(|_| is_ordered) {
+                if let (Some(left), Some(annotation)) = (field.first(), field.field(Field::Type)) {
+                    fields.push((self.name(left), self.annotation(annotation)));
+                }
+            }
             variants.push(Variant { name, fields });
         }
-        let bases = bases
-            .filter(|base| base.kind() != K::KeywordArgument)
-            .map(|base| self.annotation(base))
-            .collect();
+        let bases = bases.filter(|base| base.kind() != K::KeywordArgument);
+        let bases = bases.map(|base| self.annotation(base)).collect();
         let form = if is_enum { Form::Enum } else { Form::Class };
         let offset = node.field(Field::Name).unwrap_or(node).span().start;
         let (construction, is_frozen) = match self.detail {
@@ -217,14 +213,11 @@ impl Lowering<'_> {
         let decorators = Vec::from_iter(decorators.iter().map(|&decorator| packed(decorator)));
         let bases = Vec::from_iter(node.children_in(Field::Superclasses).map(packed));
         let statements = node.child(K::Block).into_iter().flat_map(Node::children);
-        let defines = |name: &str| {
-            let definitions = statements
-                .clone()
-                .map(|statement| statement.child(K::FunctionDefinition).unwrap_or(statement));
-            definitions
-                .filter_map(|definition| definition.field(Field::Name))
-                .any(|own| self.source(own) == name)
+        let defined_name = |statement: Node| {
+            let definition = statement.child(K::FunctionDefinition).unwrap_or(statement);
+            definition.field(Field::Name).map(|name| self.source(name))
         };
+        let defines = |name: &str| statements.clone().any(|statement| defined_name(statement) == Some(name));
         let dataclass = decorators.iter().find(|decorator| is_named(decorator, "dataclass"));
         let is_tuple = bases.iter().any(|base| last_segment(base) == "NamedTuple");
         let has_odd_fields = || {

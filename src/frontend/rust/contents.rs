@@ -83,9 +83,8 @@ impl<'a> Contents<'a> {
             }
             if self.is(at, "#") && self.is(at + 1, "!") {
                 let attribute = self.attribute(at + 2);
-                parent
-                    .map_or(&mut self.attributes, |parent| &mut self.items[parent].attributes)
-                    .push(attribute);
+                let owned = parent.map_or(&mut self.attributes, |parent| &mut self.items[parent].attributes);
+                owned.push(attribute);
                 at = self.after(at + 2);
                 continue;
             }
@@ -208,9 +207,8 @@ impl<'a> Contents<'a> {
     /// A function's parameters, and the type of its result.
     pub fn signature(&self, item: &Item) -> (Vec<Tokens>, Option<Tokens>) {
         let open = self.generics(item).1;
-        (
-            self.split(self.inside(open), ","),
-            (self.word(self.after(open)) == "-").then(|| self.after(open) + 2..self.before_where(item)),
-        )
+        let arrow = self.after(open);
+        let result = (self.word(arrow) == "-").then(|| arrow + 2..self.before_where(item));
+        (self.split(self.inside(open), ","), result)
     }
 }

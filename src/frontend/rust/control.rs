@@ -85,15 +85,12 @@ impl Lowering<'_> {
     }
 
     pub(super) fn let_chain(&mut self, node: Node) -> ExprId {
-        let mut chain = None;
-        for link in node.children() {
+        let mut chain = self.optional(node, node.first(), Self::expression);
+        for link in node.children().skip(1) {
             let right = self.expression(link);
-            chain =
-                Some(chain.map_or(right, |left| {
-                    self.file.add(Kind::And, node.span().to(link.span()), &[left, right])
-                }));
+            chain = self.file.add(Kind::And, node.span().to(link.span()), &[chain, right]);
         }
-        chain.unwrap_or_else(|| self.absent(node))
+        chain
     }
 
     pub(super) fn if_chain(&mut self, node: Node) -> ExprId {
@@ -117,18 +114,17 @@ impl Lowering<'_> {
             (Some(value), _) => {
                 let iterable = self.expression(value);
                 let target = self.binding_in(node, Position::Irrefutable);
-                let each = self.file.add(
-                    Kind::Each { is_async: false },
-                    node.span().to(value.span()),
-                    &[iterable, target],
-                );
-                (Kind::For { label }, each)
+                let span = node.span().to(value.span());
+                (
+                    Kind::For { label },
+                    self.file.add(Kind::Each { is_async: false }, span, &[iterable, target]),
+                )
             }
             (_, Some(condition)) => (Kind::While { label }, self.expression(condition)),
-            _ => (
-                Kind::While { label },
-                self.file.leaf(Kind::Bool(true), node.token("loop").unwrap_or(node).span()),
-            ),
+            _ => {
+                let keyword = node.token("loop").unwrap_or(node);
+                (Kind::While { label }, self.file.leaf(Kind::Bool(true), keyword.span()))
+            }
         };
         let body = self.optional(node, node.field(Field::Body), Self::block);
         self.scopes.close(scope, &mut self.file, node.span().end);

@@ -43,11 +43,9 @@ impl Lowering<'_> {
         let names = &self.file.names;
         match (self.context.function, self.context.owner) {
             (Some(function), Some(owner)) => {
-                let qualifier = names
-                    .text(path)
-                    .strip_suffix(names.text(function))
-                    .and_then(|rest| rest.strip_suffix("::"));
-                qualifier.is_some_and(|qualifier| qualifier == "Self" || qualifier == names.text(owner))
+                let qualifier = names.text(path).strip_suffix(names.text(function));
+                let qualifier = qualifier.and_then(|rest| rest.strip_suffix("::"));
+                qualifier == Some("Self") || qualifier == Some(names.text(owner))
             }
             (function, _) => function == Some(path),
         }

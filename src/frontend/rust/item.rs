@@ -60,19 +60,17 @@ impl Lowering<'_> {
 
     fn container(&mut self, node: Node) -> Option<()> {
         let keyword = node.parts().find(|part| matches!(part.spelling(), "mod" | "trait" | "impl"))?;
+        let stream = self.stream;
+        let keyword = stream.at(keyword.span().start);
         let Some(body) = node.field(Field::Body) else {
-            let (stream, keyword) = (self.stream, self.stream.at(keyword.span().start));
-            let is_test = self.context.in_tests
-                || stream.lead(keyword).1.into_iter().any(|attribute| stream.marks_tests(attribute));
-            self.file.test_modules.extend(
-                is_test.then(|| format!("{}{}", self.prefix.replace("::", "/"), stream.word(keyword + 1))),
-            );
+            let marks_tests = |attribute| stream.marks_tests(attribute);
+            if self.context.in_tests || stream.lead(keyword).1.into_iter().any(marks_tests) {
+                self.file.test_modules.push(self.prefix.replace("::", "/") + stream.word(keyword + 1));
+            }
             return None;
         };
         let outer_generics = self.enter_generics(node);
-        self.in_container(self.stream.at(keyword.span().start), self.stream.at(body.span().start), |this| {
-            this.items(body)
-        });
+        self.in_container(keyword, stream.at(body.span().start), |this| this.items(body));
         self.generics.truncate(outer_generics);
         Some(())
     }

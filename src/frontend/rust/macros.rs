@@ -9,7 +9,7 @@ use super::lowering::Lowering;
 use super::recovery::Enclosure;
 use crate::frontend::TokenKind;
 use crate::frontend::lower::Lower;
-use crate::ir::{ExprId, Kind, Name, Purpose, Span, Unlowered};
+use crate::ir::{ExprId, Kind, Purpose, Span, Unlowered};
 
 /// Macros whose arguments are code to be printed, not code of this crate.
 fn quotes(name: &str) -> bool {
@@ -41,9 +41,9 @@ impl<'a> Lowering<'a> {
     pub(super) fn note_macro_definitions(&mut self) {
         let stream = self.stream;
         let names = stream.text.match_indices("macro_rules").map(|(offset, _)| stream.at(offset as u32));
-        for name in
-            names.filter(|&name| stream.is(name, "macro_rules") && stream.has_kind(name + 3, TokenKind::Open))
-        {
+        let is_definition =
+            |&name: &usize| stream.is(name, "macro_rules") && stream.has_kind(name + 3, TokenKind::Open);
+        for name in names.filter(is_definition) {
             let span = stream.span(name..stream.partner(name + 3) + 1);
             let purpose = Purpose::MacroDefinition(self.file.names.intern(stream.word(name + 2)));
             self.file.unlowered.push(Unlowered { span, owner: None, purpose });
@@ -88,11 +88,8 @@ impl<'a> Lowering<'a> {
         if list.has(";") {
             return Some(vec![self.expression(list)]);
         }
-        let named: Vec<Node> = list
-            .children()
-            .filter(|argument| argument.kind() == K::AssignmentExpression)
-            .filter_map(Node::first)
-            .collect();
+        let assignments = list.children().filter(|argument| argument.kind() == K::AssignmentExpression);
+        let named = Vec::from_iter(assignments.filter_map(Node::first));
         let mut arguments = Vec::new();
         for argument in list.children() {
             match (argument.kind(), argument.first()) {
@@ -123,10 +120,8 @@ impl<'a> Lowering<'a> {
             {
                 template.push_str(&source[copied..word.start]);
                 copied = word.end;
-                captures.push(self.variable(
-                    name,
-                    Span::new(span.start as usize + word.start, span.start as usize + word.end),
-                ));
+                let start = span.start as usize;
+                captures.push(self.variable(name, Span::new(start + word.start, start + word.end)));
             }
         }
         template.push_str(&source[copied..]);
@@ -164,44 +159,37 @@ impl<'a> Lowering<'a> {
     fn token_list(&mut self, tokens: Range<usize>) -> ExprId {
         let stream = self.stream;
         let mut leaves = Vec::new();
-        for index in
-            tokens.clone().filter(|&index| !stream.is_trailing_comma(index) && !stream.is(index, "mut"))
-        {
+        let is_significant = |&index: &usize| !stream.is_trailing_comma(index) && !stream.is(index, "mut");
+        for index in tokens.clone().filter(is_significant) {
             let span = stream.tokens[index].span;
             match stream.tokens[index].kind {
                 TokenKind::Text if !stream.word(index).ends_with('\'') => {
                     self.format_string(span, &[], &mut leaves)
                 }
                 TokenKind::Text | TokenKind::Number => leaves.push(self.literal(span)),
-                kind => {
+                TokenKind::Word => leaves.push(self.word(index, span)),
+                _ => {
                     let name = self.file.names.intern(stream.word(index));
-                    let leaf = if kind == TokenKind::Word {
-                        self.word(index, name)
-                    } else {
-                        Some(Kind::Token(name))
-                    };
-                    leaves.push(match leaf {
-                        Some(kind) => self.file.leaf(kind, span),
-                        None => self.variable(name, span),
-                    });
+                    leaves.push(self.file.leaf(Kind::Token(name), span));
                 }
             }
         }
         self.file.add(Kind::Tokens, stream.span(tokens), &leaves)
     }
 
-    /// What a word among tokens is, if its neighbours show that it is no variable.
-    fn word(&self, index: usize, name: Name) -> Option<Kind> {
+    /// A word among tokens is a variable, unless its neighbours show otherwise.
+    fn word(&mut self, index: usize, span: Span) -> ExprId {
         let stream = self.stream;
+        let name = self.file.names.intern(stream.word(index));
         let is_member = stream.before(index) == "." && stream.word(index.wrapping_sub(2)) != ".";
         let is_called =
             stream.is(index + 1, "(") || (stream.is(index + 1, "!") && !stream.is(index + 2, "="));
         if is_called
             && (is_member || (self.scopes.lookup(name).is_none() && self.context.function != Some(name)))
         {
-            return Some(Kind::Constant(name));
+            return self.file.leaf(Kind::Constant(name), span);
         }
-        is_member.then_some(Kind::Field(name))
+        if is_member { self.file.leaf(Kind::Field(name), span) } else { self.variable(name, span) }
     }
 }
 

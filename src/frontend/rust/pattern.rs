@@ -71,11 +71,8 @@ impl Lowering<'_> {
                 }
                 K::OrPattern | K::TuplePattern if is_single && !node.has(",") => {
                     let inner = self.pattern(parts.next().unwrap_or(node), position);
-                    return if self.file.kind(inner) == Kind::Rest {
-                        self.file.add(Kind::Tuple, span, &[inner])
-                    } else {
-                        inner
-                    };
+                    let is_rest = self.file.kind(inner) == Kind::Rest;
+                    return if is_rest { self.file.add(Kind::Tuple, span, &[inner]) } else { inner };
                 }
                 K::OrPattern => Kind::Either,
                 K::TuplePattern => Kind::Tuple,
@@ -87,10 +84,8 @@ impl Lowering<'_> {
                 }
                 K::FieldPattern => {
                     let name = self.name(parts.next().unwrap_or(node));
-                    let value = self.pattern(
-                        node.field(Field::Pattern).or(node.field(Field::Name)).unwrap_or(node),
-                        position,
-                    );
+                    let written = node.field(Field::Pattern).or(node.field(Field::Name)).unwrap_or(node);
+                    let value = self.pattern(written, position);
                     let value = if node.has("ref") { self.by_reference(value) } else { value };
                     return self.file.add(Kind::Member(name), span, &[value]);
                 }

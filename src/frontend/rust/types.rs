@@ -37,10 +37,8 @@ impl Lowering<'_> {
     }
 
     pub(super) fn self_type(&mut self, node: Node) -> ExprId {
-        let owner = self
-            .context
-            .owner
-            .filter(|owner| !self.generics.contains(owner) && !self.context.is_for_reference);
+        let owner = self.context.owner.filter(|_| !self.context.is_for_reference);
+        let owner = owner.filter(|owner| !self.generics.contains(owner));
         self.file.leaf(owner.map_or(Kind::Absent, Kind::Type), node.span())
     }
 
@@ -72,9 +70,8 @@ impl Lowering<'_> {
 
     pub(super) fn import(&mut self, node: Node) {
         let own_package = self.file.semantics.names.own_package;
-        for Use { path, bound, .. } in
-            self.stream.uses(self.stream.within(node.last().unwrap_or(node).span()))
-        {
+        let tree = self.stream.within(node.last().unwrap_or(node).span());
+        for Use { path, bound, .. } in self.stream.uses(tree) {
             let (Some(root), Some(original)) = (path.first(), path.last()) else { continue };
             let source = if own_package.contains(root) { "" } else { root };
             if bound == "*" {
@@ -111,21 +108,15 @@ impl Lowering<'_> {
 
         let stream = self.stream;
         let (_, attributes) = stream.lead(stream.at(node.span().start));
-        let words: Vec<&str> = attributes
-            .into_iter()
-            .flat_map(|open| stream.inside(open))
-            .map(|index| stream.word(index))
-            .collect();
-        let is_derived =
-            |word: &&str| matches!(*word, "Default" | "Deserialize" | "Arbitrary" | "Parser" | "Args");
+        let tokens = attributes.into_iter().flat_map(|open| stream.inside(open));
+        let words = Vec::from_iter(tokens.map(|index| stream.word(index)));
+        let is_generated = words
+            .iter()
+            .any(|&word| matches!(word, "Default" | "Deserialize" | "Arbitrary" | "Parser" | "Args"));
         let declaration = Declaration {
             name,
             offset: identifier.span().start,
-            construction: if words.iter().any(is_derived) {
-                Construction::AlsoGenerated
-            } else {
-                Construction::Plain
-            },
+            construction: if is_generated { Construction::AlsoGenerated } else { Construction::Plain },
             is_frozen: false,
             form,
             variants,
@@ -148,10 +139,8 @@ impl Lowering<'_> {
         let mut fields = Vec::new();
         for part in node.children_in(Field::Body) {
             if part.kind() == K::FieldDeclaration {
-                fields.push((
-                    self.name(part.field(Field::Name)?),
-                    self.declared_type(part.field(Field::Type)?),
-                ));
+                let name = self.name(part.field(Field::Name)?);
+                fields.push((name, self.declared_type(part.field(Field::Type)?)));
             } else if part.field_name() == Field::Type {
                 fields.push((self.file.names.intern(&fields.len().to_string()), self.declared_type(part)));
             }
