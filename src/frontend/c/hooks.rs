@@ -30,9 +30,8 @@ pub fn declaration(this: &mut Lowering, node: Node) -> ExprId {
         let Some(name) = name.filter(|_| !declarators(declarator).any(is_prototype)) else { continue };
         let target = this.declare(name);
         // The next call reads what this one stores.
-        if let (Kind::Bind(symbol), true) =
-            (this.file.kind(target), node.children().any(|part| this.source(part) == "static"))
-        {
+        let is_static = node.children().any(|part| this.source(part) == "static");
+        if is_static && let Kind::Bind(symbol) = this.file.kind(target) {
             this.file.symbol_mut(symbol).shared = true;
         }
         if let Some(value) = declarator.field(Field::Value).map(|value| this.expression(value)) {
@@ -55,9 +54,8 @@ pub fn switch(this: &mut Lowering, node: Node) -> ExprId {
 pub fn inner_case(this: &mut Lowering, node: Node) -> ExprId {
     let labels = labels(this, node);
     this.inner_case(node, labels);
-    node.children()
-        .filter(|child| child.field_name() != Field::Value)
-        .for_each(|child| this.statement(child));
+    let statements = node.children().filter(|child| child.field_name() != Field::Value);
+    statements.for_each(|child| this.statement(child));
     this.absent(node)
 }
 
@@ -77,11 +75,8 @@ pub fn structured_exceptions(this: &mut Lowering, node: Node) -> ExprId {
         let cleanup = this.block_in(clause, Field::Body);
         return this.file.add(Kind::Try, node.span(), &[body, absent, cleanup]);
     }
-    let parts = [
-        this.optional(clause, clause.first(), Lowering::condition),
-        absent,
-        this.block_in(clause, Field::Body),
-    ];
+    let filter = this.optional(clause, clause.first(), Lowering::condition);
+    let parts = [filter, absent, this.block_in(clause, Field::Body)];
     let handler = this.file.add(Kind::Handler { group: false }, clause.span(), &parts);
     this.file.add(Kind::Try, node.span(), &[body, absent, absent, handler])
 }
@@ -93,8 +88,8 @@ pub fn joined_text(this: &mut Lowering, node: Node) -> ExprId {
 
 /// `.size = 3` or `[3] = x`
 pub fn designated(this: &mut Lowering, node: Node) -> ExprId {
-    let (key, value) =
-        (node.first().unwrap_or(node), this.optional(node, node.field(Field::Value), Lowering::expression));
+    let key = node.first().unwrap_or(node);
+    let value = this.optional(node, node.field(Field::Value), Lowering::expression);
     if key.kind() == Role::Ignored {
         return this.add_named(Kind::Member, this.source(key.first().unwrap_or(key)), node.span(), &[value]);
     }

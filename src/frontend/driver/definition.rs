@@ -82,9 +82,8 @@ impl<'a> Lowering<'a> {
     /// Lets a comment above the statement that has `node` suppress it.
     fn note_item(&mut self, node: Node, body: Node) {
         let start = self.stream.with_decorators(self.item.take().unwrap_or(node.span()).start);
-        self.file
-            .items
-            .push(Item { header: Span { start, end: body.span().start + 1 }, end: node.span().end });
+        let header = Span { start, end: body.span().start + 1 };
+        self.file.items.push(Item { header, end: node.span().end });
     }
 
     /// A class, a field or a list of members, as one node over the functions in it. Absent if there are none.
@@ -198,10 +197,8 @@ impl<'a> Lowering<'a> {
 
     /// The name of the function around it, the names since then, and its own `part`, which may be the last of those.
     fn qualified(&self, part: &str, is_in_path: bool) -> String {
-        let since = self
-            .path
-            .get(self.context.path_start..self.path.len() - usize::from(is_in_path))
-            .unwrap_or_default();
+        let end = self.path.len() - usize::from(is_in_path);
+        let since = self.path.get(self.context.path_start..end).unwrap_or_default();
         let parts = since.iter().take(MAX_NAME_PARTS).copied().chain([part]);
         let parts =
             parts.map(|part| part[..part.floor_char_boundary(MAX_NAME_PART_BYTES)].trim_matches(['"', '\'']));

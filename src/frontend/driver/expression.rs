@@ -38,11 +38,8 @@ impl<'a> Lowering<'a> {
             Role::Parenthesised => return self.parenthesised(node, Self::expression),
             Role::Tuple if node.children().nth(1).is_some() => Kind::Tuple,
             Role::Transparent | Role::Tuple => {
-                return self.optional(
-                    node,
-                    node.children().find(|child| child.kind() != Role::Ignored),
-                    Self::expression,
-                );
+                let inner = node.children().find(|child| child.kind() != Role::Ignored);
+                return self.optional(node, inner, Self::expression);
             }
             Role::Field => {
                 let (object, name) = (self.object(node), self.name(node.last().unwrap_or(node)));
@@ -69,12 +66,8 @@ impl<'a> Lowering<'a> {
             Role::Conditional => return self.conditional(node),
             Role::Cast => {
                 let name = self.name_of_tokens(node.field(Field::Type).unwrap_or(node).span());
-                return self.list(
-                    Kind::Cast(name),
-                    span,
-                    node.field(Field::Value).or(node.field(Field::Operand)),
-                    Self::expression,
-                );
+                let value = node.field(Field::Value).or(node.field(Field::Operand));
+                return self.list(Kind::Cast(name), span, value, Self::expression);
             }
             Role::Entry => {
                 return self.entry(node, |this, value| this.bound_to(node.first().unwrap_or(node), value));
@@ -175,11 +168,9 @@ impl<'a> Lowering<'a> {
                 }
                 None => self.scopes.lookup(name).is_none(),
             };
+        let span = node.span().to(callee.span());
         let (kind, first) = match receiver {
-            _ if is_own => (
-                Kind::Call,
-                self.file.add(Kind::Own(name), node.span().to(callee.span()), receiver.as_slice()),
-            ),
+            _ if is_own => (Kind::Call, self.file.add(Kind::Own(name), span, receiver.as_slice())),
             Some(receiver) => (Kind::Method(name), receiver),
             None if self.table.calls_only_methods => (Kind::Call, self.global(name, callee.span())),
             None => (Kind::Call, self.identifier(callee)),
@@ -263,12 +254,8 @@ impl<'a> Lowering<'a> {
             "!==" => "===",
             other => other,
         };
-        let spelling = self
-            .table
-            .operators
-            .iter()
-            .find(|(own, _)| *own == positive)
-            .map_or(positive, |&(_, neutral)| neutral);
+        let respelt = self.table.operators.iter().find(|(own, _)| *own == positive);
+        let spelling = respelt.map_or(positive, |&(_, neutral)| neutral);
         let kind = self.operator(spelling, span, Kind::Binary);
         let value = self.list(kind, span, node.children(), Self::expression);
         if positive == written { value } else { self.file.add(Kind::Not, span, &[value]) }
@@ -314,29 +301,22 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn increment(&mut self, node: Node) -> ExprId {
-        let (target, sign) =
-            (self.optional(node, node.first(), Self::expression), node.child(Role::Token).unwrap_or(node));
+        let target = self.optional(node, node.first(), Self::expression);
+        let sign = node.child(Role::Token).unwrap_or(node);
         let one = self.add_named(Kind::Integer, "1", sign.span(), &[]);
-        self.file.add(
-            Kind::Update(if sign.spelling() == "++" { Op::Add } else { Op::Subtract }),
-            node.span(),
-            &[target, one],
-        )
+        let op = if sign.spelling() == "++" { Op::Add } else { Op::Subtract };
+        self.file.add(Kind::Update(op), node.span(), &[target, one])
     }
 
     fn conditional(&mut self, node: Node) -> ExprId {
         let parts = [Field::Condition, Field::Consequence, Field::Alternative]
             .map(|field| self.optional(node, node.field(field), Self::expression));
-        match parts {
-            // `a ?: b`
-            [condition, then, otherwise] if self.file.present(then).is_none() => {
-                self.file.add(Kind::Or, node.span(), &[condition, otherwise])
-            }
-            _ => self.file.add(
-                if self.context.unbranched > 0 { Kind::Select } else { Kind::If },
-                node.span(),
-                &parts,
-            ),
+        let [condition, then, otherwise] = parts;
+        // `a ?: b`
+        if self.file.present(then).is_none() {
+            return self.file.add(Kind::Or, node.span(), &[condition, otherwise]);
         }
+        let kind = if self.context.unbranched > 0 { Kind::Select } else { Kind::If };
+        self.file.add(kind, node.span(), &parts)
     }
 }

@@ -39,9 +39,8 @@ impl Lowering<'_> {
         let source = self.source(node);
         // The C grammar takes the sign for a part of the number.
         let unsigned = source.trim_start_matches(['-', '+']);
-        let kind = if unsigned.bytes().all(|byte| byte.is_ascii_digit())
-            && (unsigned == "0" || !unsigned.starts_with('0'))
-        {
+        let is_decimal = unsigned == "0" || !unsigned.starts_with('0');
+        let kind = if is_decimal && unsigned.bytes().all(|byte| byte.is_ascii_digit()) {
             Kind::Integer(self.file.names.intern(unsigned))
         } else {
             self.written_number(&unsigned.to_ascii_lowercase().replace('\'', ""))
@@ -57,11 +56,8 @@ impl Lowering<'_> {
     fn written_number(&mut self, text: &str) -> Kind {
         let is_hexadecimal = text.starts_with("0x");
         let is_float = text.contains(if is_hexadecimal { &['.', 'p'][..] } else { &['.', 'e', 'f', 'd'] });
-        let digits = text.trim_end_matches(if is_hexadecimal {
-            &['u', 'l', 'n'][..]
-        } else {
-            &['u', 'l', 'n', 'f', 'd']
-        });
+        let suffixes: &[char] = if is_hexadecimal { &['u', 'l', 'n'] } else { &['u', 'l', 'n', 'f', 'd'] };
+        let digits = text.trim_end_matches(suffixes);
         match digits.strip_prefix('0') {
             _ if is_float
                 && self.table.has_one_number_type

@@ -50,11 +50,8 @@ impl Table {
 
     fn entries(&self) -> impl Iterator<Item = (&'static str, Role)> {
         let hooks = self.hooks.iter().zip(0..).map(|(&(kinds, _), index)| (Role::Hook(index), kinds));
-        self.roles
-            .iter()
-            .copied()
-            .chain(hooks)
-            .flat_map(|(role, kinds)| kinds.split_whitespace().map(move |kind| (kind, role)))
+        let roles = self.roles.iter().copied().chain(hooks);
+        roles.flat_map(|(role, kinds)| kinds.split_whitespace().map(move |kind| (kind, role)))
     }
 
     pub fn grammar(&self, language: impl Into<tree_sitter::Language>) -> Grammar<Role> {

@@ -7,7 +7,7 @@ use super::variables::Binding;
 use crate::frontend::limits::{MAX_NESTING, too_deep};
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
-use crate::ir::{ExprId, Kind, Span, deeper};
+use crate::ir::{ExprId, Kind, Name, Span, deeper};
 
 /// At most this many imports are recorded, since every statement is compared with each.
 const MAX_IMPORTS: usize = 500;
@@ -79,14 +79,7 @@ impl Lowering<'_> {
     /// Pushes all but the last, which it gives. That may be absent.
     fn push_statements(&mut self, node: Node) -> ExprId {
         let span = node.span();
-        let label = |this: &mut Self| {
-            let written = this.name(node.first()?);
-            Some(
-                this.label_aliases
-                    .iter()
-                    .fold(written, |label, &(alias, meant)| if alias == label { meant } else { label }),
-            )
-        };
+
         match node.kind() {
             // The branches of a preprocessor are blocks only in the draft, and hide no declaration.
             Role::Block if self.source(node).starts_with('{') => {
@@ -94,14 +87,10 @@ impl Lowering<'_> {
             }
             Role::Block | Role::Statements => self.statements_of(node),
             Role::Declaration | Role::FunctionWideDeclaration => {
-                let binding = if node.kind() == Role::Declaration || self.context.depth == 0 {
-                    Binding::Declare
-                } else {
-                    Binding::Assign
-                };
-                node.children()
-                    .filter(|child| child.kind() == Role::Declarator)
-                    .for_each(|declarator| self.declarator(declarator, binding));
+                let declares = node.kind() == Role::Declaration || self.context.depth == 0;
+                let binding = if declares { Binding::Declare } else { Binding::Assign };
+                let declarators = node.children().filter(|child| child.kind() == Role::Declarator);
+                declarators.for_each(|declarator| self.declarator(declarator, binding));
             }
             Role::FunctionDeclaration | Role::Class => return self.definition(node),
             Role::Labelled => return self.labelled(node),
@@ -112,35 +101,37 @@ impl Lowering<'_> {
                 return self.repetition(Kind::While { label: None }, node, condition);
             }
             Role::DoWhile => {
-                let parts = [
-                    self.block_in(node, Field::Body),
-                    self.loop_condition(node, node.field(Field::Condition)),
-                ];
-                return self.file.add(Kind::DoWhile { label: None }, span, &parts);
+                let body = self.block_in(node, Field::Body);
+                let condition = self.loop_condition(node, node.field(Field::Condition));
+                return self.file.add(Kind::DoWhile { label: None }, span, &[body, condition]);
             }
             Role::With => {
-                let parts = [
-                    self.optional(node, node.first(), Self::condition),
-                    self.absent(node),
-                    self.block_in(node, Field::Body),
-                ];
+                let manager = self.optional(node, node.first(), Self::condition);
+                let parts = [manager, self.absent(node), self.block_in(node, Field::Body)];
                 return self.file.add(Kind::With { is_async: false }, span, &parts);
             }
             Role::Counting => return self.counting(node, node),
-            Role::Break => {
-                let kind = Kind::Break { label: label(self) };
+            Role::Break | Role::Continue => {
+                let label = self.label(node);
+                let kind =
+                    if node.kind() == Role::Break { Kind::Break { label } } else { Kind::Continue { label } };
                 return self.file.leaf(kind, span);
             }
-            Role::Continue => {
-                let kind = Kind::Continue { label: label(self) };
-                return self.file.leaf(kind, span);
+            Role::Goto if let Some(label) = self.label(node) => {
+                return self.file.leaf(Kind::Goto(label), span);
             }
-            Role::Goto if let Some(label) = label(self) => return self.file.leaf(Kind::Goto(label), span),
             Role::Return => return self.return_statement(node),
             Role::Throw => return self.list(Kind::Raise, span, node.first(), Self::expression),
             _ => return self.discarded(node),
         }
         self.absent(node)
+    }
+
+    /// The label that a jump means.
+    fn label(&mut self, jump: Node) -> Option<Name> {
+        let written = self.name(jump.first()?);
+        let follow = |label, &(alias, meant): &(Name, Name)| if alias == label { meant } else { label };
+        Some(self.label_aliases.iter().fold(written, follow))
     }
 
     pub fn statements_of(&mut self, node: Node) {
@@ -233,10 +224,9 @@ impl Lowering<'_> {
             self.file.idioms.extend(directive.map(Node::span));
             self.push_all(condition, Self::condition);
             self.push_all(link.field(Field::Consequence), Self::block);
-            let clause = link.field(Field::Alternative);
-            match clause
-                .and_then(|clause| if clause.kind() == Role::Else { clause.first() } else { Some(clause) })
-            {
+            let unwrapped =
+                |clause| if Node::kind(clause) == Role::Else { clause.first() } else { Some(clause) };
+            match link.field(Field::Alternative).and_then(unwrapped) {
                 Some(next) if next.kind() == Role::If && next.field(Field::Initializer).is_none() => {
                     link = next
                 }
@@ -259,11 +249,8 @@ impl Lowering<'_> {
                 Some(target) => this.pattern(target, binding),
                 None => this.file.leaf(Kind::Wildcard, node.span().beginning()),
             };
-            let each = this.file.add(
-                Kind::Each { is_async: node.has("await") },
-                node.span().to(this.file.span(iterable)),
-                &[iterable, target],
-            );
+            let span = node.span().to(this.file.span(iterable));
+            let each = this.file.add(Kind::Each { is_async: node.has("await") }, span, &[iterable, target]);
             this.repetition(Kind::For { label: None }, node, each)
         })
     }
@@ -305,11 +292,9 @@ impl Lowering<'_> {
             self.file.push(label);
         }
         let mark = self.file.open();
-        let inner = node
-            .last()
-            .filter(|inner| inner.kind() == Role::Labelled && !self.table.has_goto)
-            .and_then(Node::first);
-        let (aliases, alias) = (self.label_aliases.len(), inner.map(|inner| (name, self.name(inner))));
+        let inner = node.last().filter(|inner| inner.kind() == Role::Labelled && !self.table.has_goto);
+        let alias = inner.and_then(Node::first).map(|inner| (name, self.name(inner)));
+        let aliases = self.label_aliases.len();
         self.label_aliases.extend(alias);
         node.children().skip(1).for_each(|statement| self.statement(statement));
         self.label_aliases.truncate(aliases);

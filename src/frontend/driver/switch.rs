@@ -122,9 +122,8 @@ impl Lowering<'_> {
         let is_computed = |&pattern: &ExprId| {
             self.file.descendants(pattern).any(|part| matches!(self.file.kind(part), Kind::Var(_)))
         };
-        let computed = Vec::from_iter(
-            patterns.iter().copied().filter(|pattern| default.is_some() && is_computed(pattern)),
-        );
+        let beside_default = patterns.iter().copied().filter(|_| default.is_some());
+        let computed = Vec::from_iter(beside_default.filter(is_computed));
         if !computed.is_empty() {
             self.push_falling_arm(span, &computed);
         }
@@ -142,21 +141,20 @@ impl Lowering<'_> {
         let opening = case.parts().filter(|part| matches!(part.spelling(), ":" | "->")).last();
         // What stands before the first case has no label.
         let opening = opening.filter(|_| case.kind() != Role::Labelled && case.kind() != Role::Block);
-        let (mark, start) =
-            (self.file.open(), opening.map_or(case.span().start, |opening| opening.span().end));
-        match opening {
-            Some(_) => case
-                .children()
-                .filter(|child| child.span().start >= start)
-                .for_each(|child| self.statement(child)),
-            None => self.statement(case),
+        let mark = self.file.open();
+        let start = opening.map_or(case.span().start, |opening| opening.span().end);
+        if opening.is_some() {
+            let statements = case.children().filter(|child| child.span().start >= start);
+            statements.for_each(|child| self.statement(child));
+        } else {
+            self.statement(case);
         }
         let mut statements = self.file.take(mark);
         let breaks = statements.pop_if(|last| self.file.kind(*last) == Kind::Break { label: None }).is_some();
-        if falls_through && !breaks && !statements.last().is_some_and(|&last| self.file.kind(last).is_jump())
-        {
-            statements
-                .push(self.file.leaf(Kind::FallThrough, Span { start: case.span().end, ..case.span() }));
+        let jumps = statements.last().is_some_and(|&last| self.file.kind(last).is_jump());
+        if falls_through && !breaks && !jumps {
+            let end = Span { start: case.span().end, ..case.span() };
+            statements.push(self.file.leaf(Kind::FallThrough, end));
         }
         let tail = case.has("->") && case.last().is_some_and(|last| last.kind() == Role::Evaluation);
         self.file.add(Kind::Block { tail }, Span { start, ..case.span() }, &statements)

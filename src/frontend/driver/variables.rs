@@ -57,10 +57,9 @@ impl Lowering<'_> {
 
     pub fn identifier(&mut self, node: Node) -> ExprId {
         let source = self.source(node);
-        if !source
-            .bytes()
-            .all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$' | b'#' | 0x80..))
-        {
+        let is_in_name =
+            |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$' | b'#' | 0x80..);
+        if !source.bytes().all(is_in_name) {
             return self.opaque(node.span());
         }
         let name = self.file.names.intern(source);
@@ -71,21 +70,17 @@ impl Lowering<'_> {
     pub fn opaque(&mut self, span: Span) -> ExprId {
         let (stream, mark, mut rest) = (self.stream, self.file.open(), String::new());
         for index in stream.within(span) {
-            let (name, token) = (self.file.names.intern(stream.word(index)), stream.tokens[index]);
+            let word = stream.word(index);
+            let name = self.file.names.intern(word);
+            let token = stream.tokens[index];
             let is_tag_or_field = matches!(stream.before(index), "struct" | "union" | "enum" | "." | ">");
             if token.kind == TokenKind::Word && !is_tag_or_field && self.scopes.visible(name).is_some() {
                 let variable = self.variable(name, token.span);
                 self.file.push(variable);
             } else {
-                let code = if token.kind == TokenKind::Directive {
-                    stream.word(index).split('/').next()
-                } else {
-                    None
-                };
-                rest.extend(
-                    code.unwrap_or(stream.word(index))
-                        .split(|letter: char| letter.is_whitespace() || letter == '\\'),
-                );
+                let comment = if token.kind == TokenKind::Directive { word.find('/') } else { None };
+                let code = &word[..comment.unwrap_or(word.len())];
+                rest.extend(code.split(|letter: char| letter.is_whitespace() || letter == '\\'));
             }
         }
         let name = self.file.names.intern(&rest);
@@ -154,10 +149,9 @@ impl Lowering<'_> {
     }
 
     fn hoist_declarators(&mut self, declaration: Node) {
-        declaration
-            .children()
-            .filter_map(|declarator| declarator.field(Field::Name))
-            .for_each(|name| self.hoist(name));
+        for name in declaration.children().filter_map(|declarator| declarator.field(Field::Name)) {
+            self.hoist(name);
+        }
     }
 
     /// Top-level names are global to any function, so nothing needs to be declared early there.

@@ -32,12 +32,8 @@ pub fn repetition(this: &mut Lowering, node: Node) -> ExprId {
         Some(clause) if clause.is("for_clause") => this.counting(node, clause),
         Some(clause) if clause.is("range_clause") => {
             let iterable = this.optional(clause, clause.field(Field::Right), Lowering::expression);
-            this.each(
-                node,
-                iterable,
-                clause.field(Field::Left),
-                if clause.has(":=") { Binding::Declare } else { Binding::Assign },
-            )
+            let binding = if clause.has(":=") { Binding::Declare } else { Binding::Assign };
+            this.each(node, iterable, clause.field(Field::Left), binding)
         }
         condition => {
             let condition = this.loop_condition(node, condition);
@@ -93,20 +89,14 @@ fn type_labels(this: &mut Lowering, node: Node, case: Node) -> Labels {
 /// Each case is a test of whether its channel is ready. Without a default, `select` waits until one is.
 pub fn select(this: &mut Lowering, node: Node) -> ExprId {
     let subject = this.absent(node);
-    this.switch(
-        Kind::Switch { label: None, total: true },
-        node.span(),
-        subject,
-        &cases(node),
-        CaseEnd::Breaks,
-        |this, case| {
-            let ready = case.first().filter(|_| case.has("case")).map(|communication| {
-                let exchange = this.expression(communication);
-                this.add_named(Kind::Effect, "select", communication.span(), &[exchange])
-            });
-            guarded(this, case, Vec::from_iter(ready))
-        },
-    )
+    let kind = Kind::Switch { label: None, total: true };
+    this.switch(kind, node.span(), subject, &cases(node), CaseEnd::Breaks, |this, case| {
+        let ready = case.first().filter(|_| case.has("case")).map(|communication| {
+            let exchange = this.expression(communication);
+            this.add_named(Kind::Effect, "select", communication.span(), &[exchange])
+        });
+        guarded(this, case, Vec::from_iter(ready))
+    })
 }
 
 pub fn fall_through(this: &mut Lowering, node: Node) -> ExprId {
@@ -131,11 +121,8 @@ pub fn call(this: &mut Lowering, node: Node) -> ExprId {
     let callee = node.first().unwrap_or(node);
     let Some(index) = node.field(Field::TypeArguments) else {
         let call = this.call(node, callee);
-        return if this.source(callee) == "panic" {
-            this.file.add(Kind::Raise, node.span(), &[call])
-        } else {
-            call
-        };
+        let panics = this.source(callee) == "panic";
+        return if panics { this.file.add(Kind::Raise, node.span(), &[call]) } else { call };
     };
     let indexed =
         this.list(Kind::Index, callee.span().to(index.span()), [callee, index], Lowering::expression);

@@ -40,25 +40,16 @@ pub fn switch_value(this: &mut Lowering, node: Node) -> ExprId {
 pub fn try_statement(this: &mut Lowering, node: Node) -> ExprId {
     let body = this.scoped(node.field(Field::Body).unwrap_or(node), |this| {
         let resource = |resource: Node| {
-            let manager = this.optional(
-                resource,
-                resource.field(Field::Value).or(resource.last()),
-                Lowering::expression,
-            );
-            (
-                resource.span(),
-                manager,
-                this.optional(resource, resource.field(Field::Name), Lowering::declare),
-            )
+            let value = resource.field(Field::Value).or(resource.last());
+            let manager = this.optional(resource, value, Lowering::expression);
+            let target = this.optional(resource, resource.field(Field::Name), Lowering::declare);
+            (resource.span(), manager, target)
         };
         let resources = Vec::from_iter(node.fields(Field::Resources).flat_map(Node::children).map(resource));
         let body = this.block_in(node, Field::Body);
         resources.into_iter().rfold(body, |body, (start, manager, target)| {
-            this.file.add(
-                Kind::With { is_async: false },
-                start.to(this.file.span(body)),
-                &[manager, target, body],
-            )
+            let span = start.to(this.file.span(body));
+            this.file.add(Kind::With { is_async: false }, span, &[manager, target, body])
         })
     });
     if node.last().is_some_and(|last| last.field_name() == Field::Body) {
@@ -104,10 +95,8 @@ pub fn other_constructor(this: &mut Lowering, node: Node) -> ExprId {
 }
 
 pub fn method_reference(this: &mut Lowering, node: Node) -> ExprId {
-    let (owner, name) = (
-        this.optional(node, node.first(), Lowering::argument),
-        this.name(node.parts().last().unwrap_or(node)),
-    );
+    let owner = this.optional(node, node.first(), Lowering::argument);
+    let name = this.name(node.parts().last().unwrap_or(node));
     let method = this.file.add(Kind::Method(name), node.span(), &[owner]);
     this.add_named(Kind::Operator, "::", node.span(), &[method])
 }
@@ -131,10 +120,8 @@ pub fn new_array(this: &mut Lowering, node: Node) -> ExprId {
         this.file.respan(list, node.span());
         return list;
     }
-    let parts = node
-        .children()
-        .filter(|child| child.field_name() == Field::Type || child.kind() == Role::Transparent);
-    this.list(Kind::Repeat, node.span(), parts, Lowering::argument)
+    let is_part = |child: &Node| child.field_name() == Field::Type || child.kind() == Role::Transparent;
+    this.list(Kind::Repeat, node.span(), node.children().filter(is_part), Lowering::argument)
 }
 
 pub fn instance_test(this: &mut Lowering, node: Node) -> ExprId {

@@ -28,12 +28,8 @@ pub fn each(this: &mut Lowering, node: Node) -> ExprId {
         iterable = this.add_named(Kind::Operator, "keys", this.file.span(iterable), &[iterable]);
     }
     let declares = node.has("const") || node.has("let") || (node.has("var") && this.context.depth == 0);
-    this.each(
-        node,
-        iterable,
-        node.field(Field::Left),
-        if declares { Binding::Declare } else { Binding::Assign },
-    )
+    let binding = if declares { Binding::Declare } else { Binding::Assign };
+    this.each(node, iterable, node.field(Field::Left), binding)
 }
 
 pub fn switch(this: &mut Lowering, node: Node) -> ExprId {
@@ -66,28 +62,16 @@ pub fn new_object(this: &mut Lowering, node: Node) -> ExprId {
 }
 
 pub fn yielded(this: &mut Lowering, node: Node) -> ExprId {
-    this.list(
-        if node.has("*") { Kind::YieldFrom } else { Kind::Yield },
-        node.span(),
-        node.first(),
-        Lowering::expression,
-    )
+    let kind = if node.has("*") { Kind::YieldFrom } else { Kind::Yield };
+    this.list(kind, node.span(), node.first(), Lowering::expression)
 }
 
 pub fn template(this: &mut Lowering, node: Node) -> ExprId {
+    let is_field = |part: &Node| part.kind() == Role::Transparent;
     let mut value = String::new();
     for part in node.children() {
-        unescape(
-            if part.kind() == Role::Transparent { "{}" } else { this.source(part) },
-            Escapes::C,
-            &mut value,
-        );
+        unescape(if is_field(&part) { "{}" } else { this.source(part) }, Escapes::C, &mut value);
     }
     let name = this.file.names.intern(&value);
-    this.list(
-        Kind::Text(name),
-        node.span(),
-        node.children().filter(|part| part.kind() == Role::Transparent),
-        Lowering::expression,
-    )
+    this.list(Kind::Text(name), node.span(), node.children().filter(is_field), Lowering::expression)
 }
