@@ -25,11 +25,7 @@ impl Baseline {
         let comparison = Comparison::new(&before, &present);
         let (records, judged) = (&comparison.records, &comparison.groups[groups.len() - 1].members);
         let functions: BTreeSet<FunctionId> = group.members.iter().map(|member| member.function).collect();
-        let is_member = |tracked: Option<usize>| {
-            tracked
-                .and_then(|tracked| records.tracker.all[tracked].now)
-                .is_some_and(|now| functions.contains(&now))
-        };
+        let is_member = |now: Option<FunctionId>| now.is_some_and(|now| functions.contains(&now));
 
         // The entry of a function must have the statements of each block that is accepted in it.
         let holder = |function: FunctionId| {
@@ -50,20 +46,19 @@ impl Baseline {
         let (mut reason, mut is_drift) = (reason, drift.is_some());
         self.groups.clear();
         for (position, mut accepted) in before.groups.iter().cloned().enumerate() {
-            let ids = (0..accepted.members.len()).map(|member| (position, member));
+            let ids = records.ids(position);
             let is_continued = |id: (usize, usize)| match accepted.scope {
-                Scope::Function => is_member(records.function_of[id.0][id.1]),
+                Scope::Function => is_member(records.function_now(id)),
                 Scope::Block => judged.iter().any(|judged| judged.records.contains(&id)),
             };
             let continued: Vec<bool> = ids.clone().map(is_continued).collect();
             // A function is in one group of functions, so those that meet become one.
-            let is_superseded = accepted.scope == group.scope
-                && (drift.as_ref() == Some(&accepted.id)
-                    || if group.scope == Scope::Function {
-                        continued.contains(&true)
-                    } else {
-                        !continued.contains(&false)
-                    });
+            let is_carried_on = match group.scope {
+                Scope::Function => continued.contains(&true),
+                Scope::Block => !continued.contains(&false),
+            };
+            let is_superseded =
+                accepted.scope == group.scope && (drift.as_ref() == Some(&accepted.id) || is_carried_on);
             if is_superseded {
                 let is_kept = |&id: &(usize, usize)| {
                     !continued[id.1]
@@ -75,16 +70,14 @@ impl Baseline {
                 continue;
             }
             for id in ids.filter(|id| accepted.scope == Scope::Function && continued[id.1]) {
-                let now =
-                    records.function_of[id.0][id.1].and_then(|tracked| records.tracker.all[tracked].now);
-                accepted.members[id.1] = now.map_or(records.entry(id).clone(), holder);
+                accepted.members[id.1] = records.function_now(id).map_or(records.entry(id).clone(), holder);
             }
             self.groups.push(accepted);
         }
 
         let first_watched = records.tracker.all.len() - before.watched.len();
-        let mut positions = first_watched..;
-        self.watched.retain(|_| !is_member(positions.next()));
+        let mut watched = records.tracker.all[first_watched..].iter();
+        self.watched.retain(|_| !is_member(watched.next().and_then(|tracked| tracked.now)));
         let is_watched = |function: &&FunctionId| {
             group.scope == Scope::Block
                 && records.tracker.position_of(**function).is_none_or(|tracked| tracked >= first_watched)
@@ -93,7 +86,7 @@ impl Baseline {
             self.watched.push(holder(function));
         }
         for language in functions.iter().map(|&function| corpus.file(function).language) {
-            self.tags.entry(language.name().to_owned()).or_insert_with(|| language.tag().to_owned());
+            self.add_tag(language.name(), language.tag());
         }
         self.groups.push(Accepted { reason, is_drift, ..Accepted::new(group.scope, members) });
     }

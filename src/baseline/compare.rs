@@ -11,7 +11,7 @@ use super::model::{Entry, SearchRevision};
 use super::present::Present;
 use super::records::{RecordId, Records};
 use super::{Baseline, drift};
-use crate::detect::{Corpus, Member, Scope, overlap};
+use crate::detect::{Corpus, Member, Scope, is_most_of, overlap};
 
 /// How a group stands to the baseline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, JsonSchema)]
@@ -57,10 +57,10 @@ impl<'a> Comparison<'a> {
         let records = Records::new(baseline, present);
         let mut records_in: FxHashMap<usize, Vec<RecordId>> = FxHashMap::default();
         for (group, members) in records.function_of.iter().enumerate() {
-            for (member, tracked) in
-                members.iter().enumerate().filter_map(|(member, tracked)| Some((member, (*tracked)?)))
-            {
-                records_in.entry(tracked).or_default().push((group, member));
+            for (member, &tracked) in members.iter().enumerate() {
+                if let Some(tracked) = tracked {
+                    records_in.entry(tracked).or_default().push((group, member));
+                }
             }
         }
         let judge = Judge { corpus: present.corpus, records: &records, records_in: &records_in };
@@ -134,14 +134,10 @@ impl<'a> Comparison<'a> {
 
     /// Whether the baseline accepts some code just as it is now.
     pub fn accepts_as_is(&self, present: &Present, member: &Member) -> bool {
-        let tracked = self.records.tracker.position_of(member.function);
-        let groups = self.records.function_of.iter().enumerate();
-        let ids = groups.flat_map(|(group, members)| {
-            (0..members.len())
-                .filter(move |&at| tracked.is_some() && members[at] == tracked)
-                .map(move |at| (group, at))
-        });
-        let holds = |copy: &Member| 2 * overlap(&copy.units, &member.units) > member.units.len();
+        let Some(tracked) = self.records.tracker.position_of(member.function) else { return false };
+        let ids = (0..self.baseline.groups.len()).flat_map(|group| self.records.ids(group));
+        let ids = ids.filter(|&(group, at)| self.records.function_of[group][at] == Some(tracked));
+        let holds = |copy: &Member| is_most_of(overlap(&copy.units, &member.units), &member.units);
         ids.filter_map(|id| self.records.locate(present, id))
             .any(|copy| !copy.is_edited && holds(&copy.member))
     }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::model::{Accepted, Baseline, Entry};
+use super::model::{Accepted, Baseline, Entry, members_in};
 use crate::detect::Scope;
 
 /// The text as each side has it, without the markers.
@@ -49,21 +49,11 @@ impl Baseline {
                 None => self.groups.push(group),
             }
         }
-        let in_groups = self
-            .groups
-            .iter()
-            .filter(|group| group.scope == Scope::Function)
-            .flat_map(|group| &group.members);
-        let mut places: BTreeSet<(String, String)> =
-            in_groups.map(|entry| (entry.path.clone(), entry.name.clone())).collect();
-        self.watched.retain(|entry| !places.contains(&(entry.path.clone(), entry.name.clone())));
-        places.extend(self.watched.iter().map(|entry| (entry.path.clone(), entry.name.clone())));
-        self.watched.extend(
-            other
-                .watched
-                .into_iter()
-                .filter(|entry| !places.contains(&(entry.path.clone(), entry.name.clone()))),
-        );
+        let place = |entry: &Entry| (entry.path.clone(), entry.name.clone());
+        let mut places = BTreeSet::from_iter(members_in(&self.groups, Scope::Function).map(place));
+        self.watched.retain(|entry| !places.contains(&place(entry)));
+        places.extend(self.watched.iter().map(place));
+        self.watched.extend(other.watched.into_iter().filter(|entry| !places.contains(&place(entry))));
         for pattern in other.patterns {
             if self.patterns.iter().all(|known| known.id != pattern.id) {
                 self.patterns.push(pattern);

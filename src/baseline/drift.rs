@@ -5,7 +5,7 @@
 use super::model::Entry;
 use super::present::Present;
 use super::records::{LocatedCopy, Records};
-use super::unit_hashes::{Multiset, UnitHash, UnitHashes, pair_off};
+use super::unit_hashes::{Multiset, UnitHash, UnitHashes, pair_off, unpaired};
 use crate::detect::{Corpus, Member, Scope};
 use crate::ir::Span;
 
@@ -45,10 +45,8 @@ impl Entry {
             if scope == Scope::Function {
                 return (Entry::new(corpus, &whole).has_code_of(self)).then_some(whole);
             }
-            let start = UnitHashes::of(whole.units(corpus))
-                .0
-                .windows(run.len().max(1))
-                .position(|window| window == run)?;
+            let now = UnitHashes::of(whole.units(corpus));
+            let start = now.0.windows(run.len().max(1)).position(|window| window == run)?;
             let units = &whole.units(corpus)[start..start + run.len()];
             let span =
                 Span { start: units[0].span.start, end: units.iter().map(|unit| unit.span.end).max()? };
@@ -76,15 +74,9 @@ pub(super) fn find(records: &Records, present: &Present, accepted: usize) -> Opt
 
     let edit = |(record, copy): (&Entry, LocatedCopy)| {
         let now = UnitHashes::of(copy.member.units(corpus));
-        let (is_old, lost) = pair_off(&record.statements.0, &now.0);
-        let (shape_is_old, lost_shapes) = pair_off(&record.statements.shapes(), &now.shapes());
-        let gained: Vec<UnitHash> = now
-            .shapes()
-            .into_iter()
-            .zip(shape_is_old)
-            .filter(|(_, is_old)| !is_old)
-            .map(|(shape, _)| shape)
-            .collect();
+        let (is_old, mut lost) = pair_off(&record.statements.0, &now.0);
+        let (shape_is_old, mut lost_shapes) = pair_off(&record.statements.shapes(), &now.shapes());
+        let gained = Vec::from_iter(unpaired(&now.shapes(), shape_is_old).copied());
         // The copies have parted only if the edit removed something that a twin has, or added something that none has.
         let parts = if lost.hashes().next().is_some() {
             lost.hashes().any(|hash| twin_hashes.has(hash))
@@ -94,20 +86,10 @@ pub(super) fn find(records: &Records, present: &Present, accepted: usize) -> Opt
         } else {
             gained.iter().any(|&shape| !twin_shapes.has(shape))
         };
-        let added = copy
-            .member
-            .units(corpus)
-            .iter()
-            .zip(is_old)
-            .filter(|(_, is_old)| !is_old)
-            .map(|(unit, _)| unit.span)
-            .collect();
-        let (mut lost, mut lost_shapes) = (lost, lost_shapes);
+        let added = unpaired(copy.member.units(corpus), is_old).map(|unit| unit.span).collect();
         let twin_units = first_twin.member.units(corpus);
         let (is_shared, _) = pair_off(&now.0, &UnitHashes::of(twin_units).0);
-        let unshared =
-            twin_units.iter().zip(is_shared).filter(|(_, is_shared)| !is_shared).map(|(unit, _)| unit);
-        let removed = unshared
+        let removed = unpaired(twin_units, is_shared)
             .filter(|unit| lost.take(UnitHash::of(unit)) | lost_shapes.take(UnitHash::of(unit).shape()))
             .map(|unit| unit.span)
             .collect();

@@ -103,9 +103,8 @@ impl Baseline {
     }
 
     pub(crate) fn parse(text: &str) -> Result<Self, Fault> {
-        if let Some(line) =
-            text.lines().position(|line| line.starts_with("<<<<<<<") || line.starts_with(">>>>>>>"))
-        {
+        let is_marker = |line: &str| line.starts_with("<<<<<<<") || line.starts_with(">>>>>>>");
+        if let Some(line) = text.lines().position(is_marker) {
             let [ours, theirs] = conflict::sides(text).map(|side| Self::parse(&side).ok());
             let merged = ours.zip(theirs).and_then(|(ours, theirs)| ours.merged(theirs)).map(Box::new);
             return Err(Fault::Conflict { line: line + 1, merged });
@@ -119,9 +118,9 @@ impl Baseline {
         };
         baseline.detection.check().map_err(Fault::Damaged)?;
         if let Some(entry) = baseline.entries().find(|entry| !baseline.tags.contains_key(&entry.language)) {
+            let language = &entry.language;
             return Err(Fault::Damaged(format!(
-                "it has entries in `{}` but no tag for that language",
-                entry.language
+                "it has entries in `{language}` but no tag for that language"
             )));
         }
         Ok(baseline)
@@ -131,9 +130,9 @@ impl Baseline {
     /// same is left as it is, however an editor has laid it out.
     pub(crate) fn save(&self, path: &Path) -> Result<bool, Error> {
         let text = format::render(self);
-        if Self::load(path)
-            .is_ok_and(|existing| existing.format == self.format && format::render(&existing) == text)
-        {
+        let says_the_same =
+            |existing: Self| existing.format == self.format && format::render(&existing) == text;
+        if Self::load(path).is_ok_and(says_the_same) {
             return Ok(false);
         }
         let shown = source::from_here(path);
@@ -145,13 +144,10 @@ impl Baseline {
                 MAX_BYTES >> 20
             )));
         }
-        AtomicFile::prepare(path).and_then(|file| file.commit(text.as_bytes())).map(|()| true).map_err(
-            |error| {
-                ErrorKind::Output.because(format!(
-                    "cannot write {}: {error}. Any earlier baseline is unchanged; mend that and run again",
-                    shown.display()
-                ))
-            },
-        )
+        AtomicFile::prepare(path).and_then(|file| file.commit(text.as_bytes())).map_err(|error| {
+            let cure = "Any earlier baseline is unchanged; mend that and run again";
+            ErrorKind::Output.because(format!("cannot write {}: {error}. {cure}", shown.display()))
+        })?;
+        Ok(true)
     }
 }

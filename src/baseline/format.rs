@@ -54,11 +54,8 @@ fn usual_language(path: &str) -> Option<&'static str> {
 }
 
 fn from_hex(digits: &str) -> Vec<u8> {
-    digits
-        .as_bytes()
-        .chunks(2)
-        .filter_map(|pair| u8::from_str_radix(str::from_utf8(pair).ok()?, 16).ok())
-        .collect()
+    let byte = |pair| u8::from_str_radix(str::from_utf8(pair).ok()?, 16).ok();
+    digits.as_bytes().chunks(2).filter_map(byte).collect()
 }
 
 fn to_bytes(hashes: &UnitHashes) -> Vec<u8> {
@@ -131,10 +128,8 @@ pub fn parse(text: &str) -> Result<Baseline, String> {
     let read = |row: &Row, column: usize, first: Option<&Entry>| {
         let entry = row.get(column).and_then(|hashes| entry(&row[0], &row[1], hashes, first));
         entry.ok_or_else(|| {
-            format!(
-                "the entry that starts with {} is not a path, a name and its hashes",
-                json!(row.iter().take(2).collect::<Vec<_>>())
-            )
+            let start = json!(row.iter().take(2).collect::<Vec<_>>());
+            format!("the entry that starts with {start} is not a path, a name and its hashes")
         })
     };
     let mut watched: Vec<Entry> =
@@ -181,10 +176,9 @@ fn row(entry: &Entry, hashes: impl IntoIterator<Item = String>) -> String {
 
 pub fn render(baseline: &Baseline) -> String {
     let mut watched: BTreeMap<(&str, &str), Vec<&Entry>> = BTreeMap::new();
-    baseline
-        .watched
-        .iter()
-        .for_each(|entry| watched.entry((&entry.path, &entry.name)).or_default().push(entry));
+    for entry in &baseline.watched {
+        watched.entry((&entry.path, &entry.name)).or_default().push(entry);
+    }
     let brief = |entry: &Entry| hashes(entry, None, TRACKED_DIGITS);
     watched.values_mut().for_each(|namesakes| namesakes.sort_by_cached_key(|entry| brief(entry)));
     let mut accepted: Vec<&Accepted> = baseline.groups.iter().collect();
@@ -214,10 +208,9 @@ pub fn render(baseline: &Baseline) -> String {
     });
     let patterns = optional_lists("patterns", patterns.collect());
     // By file, so that an edit to one file changes lines that stand together.
-    let watched = watched
-        .into_values()
-        .flatten()
-        .map(|entry| (Fingerprint::of(entry.path.as_bytes()).0.to_vec(), row(entry, [brief(entry)])));
+    let by_file =
+        |entry: &Entry| (Fingerprint::of(entry.path.as_bytes()).0.to_vec(), row(entry, [brief(entry)]));
+    let watched = watched.into_values().flatten().map(by_file);
     let marks = baseline.test_copies.chunk_by(|left, right| left[0] >> 4 == right[0] >> 4);
     let marks: Vec<_> = marks
         .map(|marks| (marks[0].to_vec(), json!(BASE64.encode(marks.as_flattened())).to_string()))
@@ -254,12 +247,8 @@ fn lists(mut items: Vec<(Vec<u8>, String)>, count: usize) -> String {
         .into_iter()
         .for_each(|(key, item)| lists[usize::from(*key.first().unwrap_or(&0)) * count / 256].push(item));
     let list = |(index, items): (usize, &Vec<String>)| {
-        format!(
-            "\"{:02x}\":[\n{}{}]",
-            index * 256 / count,
-            items.join(",\n"),
-            if items.is_empty() { "" } else { "\n" }
-        )
+        let end = if items.is_empty() { "" } else { "\n" };
+        format!("\"{:02x}\":[\n{}{end}]", index * 256 / count, items.join(",\n"))
     };
     format!("{{{}}}", Vec::from_iter(lists.iter().enumerate().map(list)).join(","))
 }

@@ -117,10 +117,8 @@ impl Judge<'_> {
         let records = functions.into_iter().filter_map(|tracked| self.records_in.get(&tracked)).flatten();
         records.copied().filter(move |&id| {
             let record = self.records.entry(id);
-            is_enough(
-                copy.old.overlap(&record.marks().into_iter().collect()),
-                record.weight().min(copy.weight),
-            )
+            let shared = copy.old.overlap(&record.marks().into_iter().collect());
+            is_enough(shared, record.weight().min(copy.weight))
         })
     }
 
@@ -136,10 +134,7 @@ impl Judge<'_> {
             let statements = &record.statements;
             record.is_short(self.records.baseline.detection.sensitivity)
                 && statements.0.len().abs_diff(copy.marks.len()) <= 1
-                && is_mostly(
-                    vanished.overlap(&statements.shapes().into_iter().collect()),
-                    statements.weight(),
-                )
+                && is_mostly(vanished.overlap(&statements.shape_counts()), statements.weight())
         };
         self.records_in.get(&tracked).into_iter().flatten().copied().filter(was_edited).collect()
     }

@@ -36,10 +36,14 @@ impl Pool {
             .map(|(member, group)| Candidate { entry: Entry::new(corpus, &member), member, group })
             .collect();
         let mut by_digest: FxHashMap<String, Vec<usize>> = FxHashMap::default();
-        candidates.iter().enumerate().for_each(|(index, candidate)| {
-            by_digest.entry(candidate.entry.digest.clone()).or_default().push(index)
-        });
+        for (index, candidate) in candidates.iter().enumerate() {
+            by_digest.entry(candidate.entry.digest.clone()).or_default().push(index);
+        }
         Self { taken: vec![false; candidates.len()], candidates, by_digest }
+    }
+
+    fn entries(&self, found: &[Option<usize>]) -> Vec<Entry> {
+        found.iter().flatten().map(|&index| self.candidates[index].entry.clone()).collect()
     }
 
     /// Takes the first free one of `among` that fits.
@@ -72,12 +76,10 @@ impl Pool {
             return;
         }
         let mut votes: FxHashMap<usize, usize> = FxHashMap::default();
-        for candidate in self
-            .candidates
-            .iter()
-            .filter(|candidate| entries.iter().any(|entry| entry.is_in_place_of(&candidate.entry)))
-        {
-            *candidate.group.map_or(&mut 0, |group| votes.entry(group).or_default()) += 1;
+        let is_in_place =
+            |candidate: &&Candidate| entries.iter().any(|entry| entry.is_in_place_of(&candidate.entry));
+        for group in self.candidates.iter().filter(is_in_place).filter_map(|candidate| candidate.group) {
+            *votes.entry(group).or_default() += 1;
         }
         let anchored: FxHashSet<usize> =
             found.iter().flatten().filter_map(|&index| self.candidates[index].group).collect();
@@ -107,10 +109,8 @@ impl Baseline {
         let tracker = Tracker::new(&before, present);
         let accepted = self.groups.iter_mut().filter(|group| group.scope == Scope::Function);
         let entries = accepted.flat_map(|group| &mut group.members).chain(&mut self.watched);
-        for (entry, function) in
-            entries.zip(&tracker.all).filter_map(|(entry, tracked)| Some((entry, tracked.now?)))
-        {
-            if functions.contains(&function) {
+        for (entry, tracked) in entries.zip(&tracker.all) {
+            if let Some(function) = tracked.now.filter(|function| functions.contains(function)) {
                 let steps = marks::steps_in_pieces(present.corpus, function);
                 entry.steps = UnitHashes(marks::of_steps(present.corpus, steps));
             }
@@ -133,12 +133,8 @@ impl Baseline {
         let stale_groups: Vec<&Accepted> =
             self.groups.iter().filter(|group| group.members.iter().any(is_stale)).collect();
         let stale_watched = self.watched.iter().filter(|entry| is_stale(entry));
-        if let Some(unseen) = stale_groups
-            .iter()
-            .flat_map(|group| &group.members)
-            .chain(stale_watched.clone())
-            .find(|entry| !present.sees(entry))
-        {
+        let mut stale = stale_groups.iter().flat_map(|group| &group.members).chain(stale_watched.clone());
+        if let Some(unseen) = stale.find(|entry| !present.sees(entry)) {
             return Err(unseen);
         }
 
@@ -173,19 +169,14 @@ impl Baseline {
                 let range = start..start + group.members.len();
                 start = range.end;
                 pool.match_edited(&entries[range.clone()], &mut found[range.clone()]);
-                let members: Vec<Entry> = found[range]
-                    .iter()
-                    .flatten()
-                    .map(|&index| pool.candidates[index].entry.clone())
-                    .collect();
+                let members = pool.entries(&found[range]);
                 match members.len() {
                     2.. => groups.push(group.with(members)),
                     _ if scope == Scope::Function => watched.extend(members),
                     _ => {}
                 }
             }
-            watched
-                .extend(found[start..].iter().flatten().map(|&index| pool.candidates[index].entry.clone()));
+            watched.extend(pool.entries(&found[start..]));
             for member in found.iter().flatten().map(|&index| &pool.candidates[index].member) {
                 if scope == Scope::Function {
                     carried.insert(member.function);
@@ -207,15 +198,11 @@ impl Baseline {
             let is_test =
                 |group: &&Group| group.members.iter().all(|member| corpus.in_tests(member.function));
             let groups = present.groups.iter().filter(|group| !self.test_copies.is_empty() && is_test(group));
-            groups
-                .flat_map(|group| &group.members)
-                .map(|member| test_copy(&member.fingerprint.to_string()))
-                .collect()
+            let members = groups.flat_map(|group| &group.members);
+            members.map(|member| test_copy(&member.fingerprint.to_string())).collect()
         };
         result.add_test_copies(marks);
-        for (language, tag) in &self.tags {
-            result.tags.entry(language.clone()).or_insert_with(|| tag.clone());
-        }
+        self.tags.iter().for_each(|(language, tag)| result.add_tag(language, tag));
         Ok(result)
     }
 }

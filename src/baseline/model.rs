@@ -79,11 +79,12 @@ pub struct Entry {
 impl Entry {
     pub fn new(corpus: &Corpus, member: &Member) -> Self {
         let file = corpus.file(member.function);
-        let steps = if member.is_partial {
-            Place::of(corpus, member)
+        let (statements, steps) = if member.is_partial {
+            (UnitHashes::default(), Place::of(corpus, member))
         } else {
             let is_whole = member.fingerprint == corpus.function(member.function).fingerprint;
-            is_whole.then(|| marks::steps_in_pieces(corpus, member.function)).flatten()
+            let steps = is_whole.then(|| marks::steps_in_pieces(corpus, member.function)).flatten();
+            (UnitHashes::of(member.units(corpus)), steps)
         };
         Self {
             path: file.path.clone(),
@@ -91,11 +92,7 @@ impl Entry {
             language: file.language.name().to_owned(),
             fingerprint: member.fingerprint.to_string(),
             digest: member.digest(corpus).short(),
-            statements: if member.is_partial {
-                UnitHashes::default()
-            } else {
-                UnitHashes::of(member.units(corpus))
-            },
+            statements,
             steps: UnitHashes(marks::of_steps(corpus, steps)),
         }
     }
@@ -155,10 +152,9 @@ impl Entry {
 impl Accepted {
     pub(super) fn new(scope: Scope, mut members: Vec<Entry>) -> Self {
         members.sort();
-        let id = detect::group_id(
-            scope,
-            members.iter().map(|member| (member.language.as_str(), member.fingerprint.clone())),
-        );
+        let fingerprints =
+            members.iter().map(|member| (member.language.as_str(), member.fingerprint.clone()));
+        let id = detect::group_id(scope, fingerprints);
         Self { id, scope, members, reason: None, is_drift: false }
     }
 
@@ -172,6 +168,11 @@ impl Accepted {
     }
 }
 
+/// The members of the groups of one scope.
+pub(super) fn members_in(groups: &[Accepted], scope: Scope) -> impl Iterator<Item = &Entry> {
+    groups.iter().filter(move |group| group.scope == scope).flat_map(|group| &group.members)
+}
+
 impl Baseline {
     /// Accepts `groups`, and keeps the unit hashes of the `watched` functions.
     pub(crate) fn of(
@@ -181,17 +182,13 @@ impl Baseline {
         detection: Detection,
     ) -> Self {
         use rayon::prelude::*;
-        for member in
-            groups.iter().filter(|group| group.scope == Scope::Function).flat_map(|group| &group.members)
-        {
+        let of_functions = groups.iter().filter(|group| group.scope == Scope::Function);
+        for member in of_functions.flat_map(|group| &group.members) {
             watched.remove(&member.function);
         }
-        let languages = corpus.files.iter().map(|file| file.language).collect::<BTreeSet<_>>();
+        let tag = |language: Language| (language.name().to_owned(), language.tag().to_owned());
         Self {
-            tags: languages
-                .iter()
-                .map(|language| (language.name().to_owned(), language.tag().to_owned()))
-                .collect(),
+            tags: corpus.languages().map(tag).collect(),
             detection,
             groups: groups.par_iter().map(|group| Accepted::of(corpus, group)).collect(),
             watched: watched.par_iter().map(|&id| Entry::whole(corpus, id)).collect(),
@@ -251,20 +248,21 @@ impl Baseline {
                     || (group.scope == old.scope && group.members.iter().filter(was_there).count() > 1)
             };
             let heirs = self.groups.iter_mut().filter(|group| group.reason.is_none() && is_same(group));
-            heirs
-                .min_by_key(|group| group.id != old.id)
-                .into_iter()
-                .for_each(|heir| heir.reason = old.reason.clone());
+            if let Some(heir) = heirs.min_by_key(|group| group.id != old.id) {
+                heir.reason = old.reason.clone();
+            }
         }
     }
 
     /// Goes on gating each language that an `earlier` baseline gated, even if this one saw no file of it.
     pub(crate) fn keep_languages(&mut self, earlier: &Self) {
-        for language in
-            Language::all().filter(|&language| !language.is_always_gated() && earlier.tag(language).is_some())
-        {
-            self.tags.entry(language.name().to_owned()).or_insert_with(|| language.tag().to_owned());
-        }
+        let was_gated = |&language: &Language| !language.is_always_gated() && earlier.tag(language).is_some();
+        Language::all().filter(was_gated).for_each(|language| self.add_tag(language.name(), language.tag()));
+    }
+
+    /// A language that has a tag keeps it.
+    pub(super) fn add_tag(&mut self, language: &str, tag: &str) {
+        self.tags.entry(language.to_owned()).or_insert_with(|| tag.to_owned());
     }
 
     pub(super) fn entries(&self) -> impl Iterator<Item = &Entry> {
@@ -273,10 +271,7 @@ impl Baseline {
 
     /// The first language of the scan whose tag is not the one stored, with that one.
     pub(crate) fn stale_tag(&self, corpus: &Corpus) -> Option<(Language, &str)> {
-        let in_use =
-            Language::all().filter(|&language| corpus.files.iter().any(|file| file.language == language));
-        in_use
-            .filter_map(|language| Some((language, self.tag(language)?)))
-            .find(|(language, stored)| language.tag() != *stored)
+        let mut tags = corpus.languages().filter_map(|language| Some((language, self.tag(language)?)));
+        tags.find(|(language, stored)| language.tag() != *stored)
     }
 }

@@ -39,10 +39,20 @@ impl<'a> Records<'a> {
         &self.baseline.groups[group].members[member]
     }
 
+    /// The copies of an accepted group.
+    pub fn ids(&self, group: usize) -> impl Iterator<Item = RecordId> + Clone + use<> {
+        (0..self.function_of[group].len()).map(move |member| (group, member))
+    }
+
+    /// The function of today that an accepted copy is or lies in.
+    pub fn function_now(&self, (group, member): RecordId) -> Option<FunctionId> {
+        self.tracker.all[self.function_of[group][member]?].now
+    }
+
     /// `None` if the copy is gone, or has left its function.
     pub fn locate(&self, present: &Present, id: RecordId) -> Option<LocatedCopy> {
         let (corpus, record) = (present.corpus, self.entry(id));
-        let function = self.tracker.all[self.function_of[id.0][id.1]?].now?;
+        let function = self.function_now(id)?;
         if record.is_partial() {
             return unedited_part(corpus, function, record);
         }
@@ -51,8 +61,7 @@ impl<'a> Records<'a> {
         if self.baseline.groups[id.0].scope == Scope::Function {
             let is_same = whole.fingerprint.to_string() == record.fingerprint
                 && pair_off(&record.statements.0, &now.0).0.iter().all(|&is_old| is_old);
-            let remains =
-                Multiset::from_iter(record.statements.shapes()).overlap(&now.shapes().into_iter().collect());
+            let remains = record.statements.shape_counts().overlap(&now.shape_counts());
             return is_related(remains, record.statements.weight())
                 .then_some(LocatedCopy { member: whole, is_edited: !is_same });
         }
@@ -87,9 +96,8 @@ impl<'a> Records<'a> {
 fn unedited_part(corpus: &Corpus, function: FunctionId, record: &Entry) -> Option<LocatedCopy> {
     let all = marks::steps_in_pieces(corpus, function)?;
     let length = record.steps.0.len();
-    let offset = marks::of_steps(corpus, Some(all.clone()))
-        .windows(length)
-        .position(|window| window == record.steps.0)?;
+    let now = marks::of_steps(corpus, Some(all.clone()));
+    let offset = now.windows(length).position(|window| window == record.steps.0)?;
     let first = all.steps.start + offset;
     Some(LocatedCopy { member: Member::aligned(corpus, all.owner, first..first + length)?, is_edited: false })
 }
@@ -104,23 +112,16 @@ fn run_today(
     let (function, run) = (whole.function, &record.statements.0);
     let runs = run_at(corpus, function, &units);
     let exact = runs.iter().find(|member| member.fingerprint.to_string() == record.fingerprint);
-    let is_aligned =
-        fingerprint_of_units(&whole.units(corpus)[units.clone()]).to_string() == record.fingerprint;
-    let is_edited = now.0[units.clone()] != run[..] || (exact.is_none() && !runs.is_empty() && !is_aligned);
     let all = &whole.units(corpus)[units.clone()];
+    let fingerprint = fingerprint_of_units(all);
+    let is_aligned = fingerprint.to_string() == record.fingerprint;
+    let is_edited = now.0[units.clone()] != run[..] || (exact.is_none() && !runs.is_empty() && !is_aligned);
     let span = Span { start: all.first()?.span.start, end: all.iter().map(|unit| unit.span.end).max()? };
-    Some(LocatedCopy {
-        member: match exact.or(runs.first()) {
-            Some(run) if !is_aligned => run.clone(),
-            run => Member {
-                span: run.map_or(span, |run| run.span),
-                fingerprint: fingerprint_of_units(all),
-                units,
-                ..*whole
-            },
-        },
-        is_edited,
-    })
+    let member = match exact.or(runs.first()) {
+        Some(run) if !is_aligned => run.clone(),
+        run => Member { span: run.map_or(span, |run| run.span), fingerprint, units, ..*whole },
+    };
+    Some(LocatedCopy { member, is_edited })
 }
 
 /// Where the units at `old` are now, with any that replaced those at their ends.
@@ -145,10 +146,7 @@ fn attach_records(baseline: &Baseline, tracker: &Tracker) -> Vec<Vec<Option<usiz
         by_name.entry((&tracked.entry.path, &tracked.entry.name)).or_default().push(index);
     }
     let mut next_function = 0..;
-    let attach = |scope: Scope,
-                  entry: &Entry,
-                  next_function: &mut std::ops::RangeFrom<usize>,
-                  used: &mut Vec<usize>| {
+    let mut attach = |scope: Scope, entry: &Entry, used: &mut Vec<usize>| {
         if scope == Scope::Function {
             return next_function.next();
         }
@@ -172,7 +170,7 @@ fn attach_records(baseline: &Baseline, tracker: &Tracker) -> Vec<Vec<Option<usiz
     };
     let of_group = |group: &Accepted| {
         let mut used = Vec::new();
-        group.members.iter().map(|entry| attach(group.scope, entry, &mut next_function, &mut used)).collect()
+        group.members.iter().map(|entry| attach(group.scope, entry, &mut used)).collect()
     };
     baseline.groups.iter().map(of_group).collect()
 }

@@ -14,9 +14,7 @@ use crate::detect::{FunctionId, Scope};
 impl Comparison<'_> {
     /// Whether an accepted copy is neither found nor known to be gone.
     pub(super) fn is_unseen(&self, present: &Present, id: RecordId) -> bool {
-        let is_found = self.records.function_of[id.0][id.1]
-            .is_some_and(|tracked| self.records.tracker.all[tracked].now.is_some());
-        !is_found && !present.sees(self.records.entry(id))
+        self.records.function_now(id).is_none() && !present.sees(self.records.entry(id))
     }
 
     /// Today's groups, and with them the accepted groups that reach beyond the scan.
@@ -25,7 +23,7 @@ impl Comparison<'_> {
         let mut kept: FxHashMap<usize, Vec<Entry>> = FxHashMap::default();
         let mut placed: FxHashSet<FunctionId> = FxHashSet::default();
         for (group, accepted) in old.groups.iter().enumerate() {
-            let ids = (0..accepted.members.len()).map(|member| (group, member));
+            let ids = self.records.ids(group);
             if ids.clone().any(|id| self.is_unseen(present, id)) {
                 let carry = |id: RecordId| {
                     if self.is_unseen(present, id) {
@@ -45,42 +43,27 @@ impl Comparison<'_> {
             let is_kept = |&(accepted, _): &RecordId| {
                 kept.contains_key(&accepted) && old.groups[accepted].scope == group.scope
             };
-            let homes: Vec<Option<usize>> = judgement
-                .members
-                .iter()
-                .map(|judged| judged.records.iter().copied().find(is_kept).map(|id| id.0))
-                .collect();
+            let records = judgement.members.iter().map(|judged| &judged.records);
+            let homes = Vec::from_iter(records.map(|ids| ids.iter().copied().find(is_kept).map(|id| id.0)));
             let entries = group.members.iter().map(|member| Entry::new(corpus, member));
-            let same_run = |accepted: &usize| {
-                old.groups[*accepted]
-                    .members
-                    .iter()
-                    .any(|entry| entry.fingerprint == group.members[0].fingerprint.to_string())
+            let fingerprint = group.members[0].fingerprint.to_string();
+            let same_run = |accepted: usize| {
+                old.groups[accepted].members.iter().any(|entry| entry.fingerprint == fingerprint)
             };
-            let home = homes
-                .iter()
-                .flatten()
-                .copied()
-                .find(|accepted| group.scope == Scope::Function || same_run(accepted));
+            let home = homes.iter().flatten().find(|&&home| group.scope == Scope::Function || same_run(home));
+            let home = home.and_then(|home| kept.get_mut(home));
             let is_covered =
                 homes.iter().all(Option::is_some) && judgement.members.iter().all(|judged| !judged.is_added);
             if group.scope == Scope::Function {
-                let fresh: Vec<Entry> = entries
-                    .zip(&group.members)
-                    .filter(|(_, member)| placed.insert(member.function))
-                    .map(|(entry, _)| entry)
-                    .collect();
-                match home.and_then(|home| kept.get_mut(&home)) {
+                let fresh = entries.zip(&group.members).filter(|(_, member)| placed.insert(member.function));
+                let fresh = Vec::from_iter(fresh.map(|(entry, _)| entry));
+                match home {
                     Some(members) => members.extend(fresh),
                     None => groups.push(Accepted::new(group.scope, fresh)),
                 }
-            } else if let Some(members) = home.and_then(|home| kept.get_mut(&home)) {
-                members.extend(
-                    entries
-                        .zip(&judgement.members)
-                        .filter(|(_, judged)| judged.is_added)
-                        .map(|(entry, _)| entry),
-                );
+            } else if let Some(members) = home {
+                let added = entries.zip(&judgement.members).filter(|(_, judged)| judged.is_added);
+                members.extend(added.map(|(entry, _)| entry));
             } else if !is_covered {
                 groups.push(Accepted::new(group.scope, entries.collect()));
             }
@@ -106,9 +89,7 @@ impl Comparison<'_> {
                 _ => {}
             }
         }
-        for (language, tag) in &old.tags {
-            baseline.tags.entry(language.clone()).or_insert_with(|| tag.clone());
-        }
+        old.tags.iter().for_each(|(language, tag)| baseline.add_tag(language, tag));
         baseline
     }
 
@@ -119,10 +100,7 @@ impl Comparison<'_> {
                 || self.continued.contains(&id)
                 || self.records.locate(present, id).is_some()
         };
-        let ids: Vec<RecordId> = (0..self.baseline.groups[group].members.len())
-            .map(|member| (group, member))
-            .filter(remains)
-            .collect();
+        let ids = Vec::from_iter(self.records.ids(group).filter(remains));
         if ids.len() < 2 || self.resolved.binary_search(&group).is_ok() { Vec::new() } else { ids }
     }
 
@@ -130,12 +108,8 @@ impl Comparison<'_> {
     pub fn prunable(&self, present: &Present) -> Vec<Accepted> {
         let dropped = |(group, accepted): (usize, &Accepted)| {
             let remaining = self.remaining(present, group);
-            let gone = accepted
-                .members
-                .iter()
-                .enumerate()
-                .filter(|(member, _)| remaining.binary_search(&(group, *member)).is_err());
-            let members: Vec<Entry> = gone.map(|(_, entry)| entry.clone()).collect();
+            let gone = self.records.ids(group).filter(|id| remaining.binary_search(id).is_err());
+            let members = Vec::from_iter(gone.map(|id| self.records.entry(id).clone()));
             (!members.is_empty()).then(|| Accepted { members, ..accepted.clone() })
         };
         self.baseline.groups.iter().enumerate().filter_map(dropped).collect()
@@ -161,31 +135,24 @@ impl Comparison<'_> {
         }
 
         let members = present.groups.iter().flat_map(|group| &group.members);
-        let sources: FxHashSet<usize> = members
-            .flat_map(|member| self.records.tracker.origins_of(present.corpus, member))
-            .flatten()
-            .collect();
+        let origins = members.flat_map(|member| self.records.tracker.origins_of(present.corpus, member));
+        let sources: FxHashSet<usize> = origins.flatten().collect();
         let is_partial = old.reaches_beyond(present);
-        let remaining = self
-            .records
-            .tracker
-            .all
-            .iter()
-            .enumerate()
-            .filter(|(index, _)| !accepted_functions.contains(index))
-            .filter_map(|(index, tracked)| {
-                if tracked.now.is_none() && !present.sees(tracked.entry) {
-                    return Some(tracked.entry.clone());
-                }
-                let is_needed = block_functions.contains(&index)
-                    || sources.contains(&index)
-                    || tracked.now.is_some_and(|function| is_partial || watched.contains(&function));
-                let mut entry = is_needed.then(|| tracked.entry.clone())?;
-                // Pasting back what was removed must fail, unless it is part of a copy that is still accepted.
-                let mut vanished = tracked.vanished.clone();
-                entry.retain_marks(|hash| block_functions.contains(&index) || !vanished.take(hash));
-                Some(entry)
-            });
+        let functions = self.records.tracker.all.iter().enumerate();
+        let others = functions.filter(|(index, _)| !accepted_functions.contains(index));
+        let remaining = others.filter_map(|(index, tracked)| {
+            if tracked.now.is_none() && !present.sees(tracked.entry) {
+                return Some(tracked.entry.clone());
+            }
+            let is_needed = block_functions.contains(&index)
+                || sources.contains(&index)
+                || tracked.now.is_some_and(|function| is_partial || watched.contains(&function));
+            let mut entry = is_needed.then(|| tracked.entry.clone())?;
+            // Pasting back what was removed must fail, unless it is part of a copy that is still accepted.
+            let mut vanished = tracked.vanished.clone();
+            entry.retain_marks(|hash| block_functions.contains(&index) || !vanished.take(hash));
+            Some(entry)
+        });
         Baseline { watched: remaining.collect(), groups, ..old.clone() }
     }
 }

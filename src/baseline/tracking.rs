@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Baseline;
 use super::marks::{self, Marks};
-use super::model::{Entry, TRACKED_DIGITS};
+use super::model::{Entry, TRACKED_DIGITS, members_in};
 use super::present::Present;
 use super::unit_hashes::{Multiset, UnitHash, UnitHashes, is_mostly, is_related, pair_off};
 use crate::detect::{Corpus, FunctionId, Member, Scope};
@@ -35,16 +35,8 @@ pub struct Tracker<'a> {
 impl<'a> Tracker<'a> {
     /// The members of function groups come first, in the baseline's order, and then the watched.
     pub fn new(baseline: &'a Baseline, present: &Present) -> Self {
-        let accepted = baseline
-            .groups
-            .iter()
-            .filter(|group| group.scope == Scope::Function)
-            .flat_map(|group| &group.members);
-        let all = accepted.chain(&baseline.watched).map(|entry| TrackedFunction {
-            entry,
-            now: None,
-            vanished: Multiset::default(),
-        });
+        let entries = members_in(&baseline.groups, Scope::Function).chain(&baseline.watched);
+        let all = entries.map(|entry| TrackedFunction { entry, now: None, vanished: Multiset::default() });
         let mut tracker =
             Self { all: all.collect(), origins: FxHashMap::default(), positions: FxHashMap::default() };
         tracker.locate(present, baseline.detection.sensitivity);
@@ -59,12 +51,8 @@ impl<'a> Tracker<'a> {
         };
         tracker.origins = tracker.all.par_iter_mut().enumerate().filter_map(compare).collect();
         tracker.follow_moved_code(present);
-        tracker.positions = tracker
-            .all
-            .iter()
-            .enumerate()
-            .filter_map(|(index, tracked)| Some((tracked.now?, index)))
-            .collect();
+        let all = tracker.all.iter().enumerate();
+        tracker.positions = all.filter_map(|(index, tracked)| Some((tracked.now?, index))).collect();
         tracker
     }
 
@@ -96,10 +84,8 @@ impl<'a> Tracker<'a> {
             functions.iter().rev().for_each(|&(id, parts)| free.entry(key(parts)).or_default().push(id));
             for tracked in self.all.iter_mut().filter(|tracked| tracked.now.is_none()) {
                 let entry = tracked.entry;
-                let digits = entry
-                    .fingerprint
-                    .get(..TRACKED_DIGITS)
-                    .and_then(|digits| u64::from_str_radix(digits, 16).ok());
+                let digits = entry.fingerprint.get(..TRACKED_DIGITS);
+                let digits = digits.and_then(|digits| u64::from_str_radix(digits, 16).ok());
                 let parts = [digits.unwrap_or(u64::MAX), hash(&entry.path), hash(&entry.name)];
                 let Some(candidates) = free.get_mut(&key(parts)) else { continue };
                 let is_in_place = by[1] && by[2];
@@ -126,22 +112,16 @@ impl<'a> Tracker<'a> {
         for (index, tracked) in self.all.iter().enumerate() {
             tracked.vanished.hashes().for_each(|hash| holders.entry(hash).or_default().push(index));
         }
-        let mut members: Vec<(Scope, &Member)> = present
-            .groups
-            .iter()
-            .flat_map(|group| group.members.iter().map(|member| (group.scope, member)))
-            .collect();
+        let mut members: Vec<(Scope, &Member)> = Vec::new();
+        for group in present.groups {
+            members.extend(group.members.iter().map(|member| (group.scope, member)));
+        }
         members.sort_by_key(|(scope, member)| (*scope, std::cmp::Reverse(member.units.len())));
         for (scope, member) in members {
             let marks = Marks::of(corpus, member);
             let weight = marks.weight();
-            let new: Vec<UnitHash> = marks
-                .hashes
-                .iter()
-                .zip(self.origins_at(member.function, marks.positions.clone()))
-                .filter(|(_, origin)| origin.is_none())
-                .map(|(hash, _)| *hash)
-                .collect();
+            let traced = marks.hashes.iter().zip(self.origins_at(member.function, marks.positions.clone()));
+            let new = Vec::from_iter(traced.filter(|(_, origin)| origin.is_none()).map(|(hash, _)| *hash));
             let old = weight - new.iter().map(|hash| hash.weight()).sum::<u32>();
             let wanted: Multiset = new.into_iter().collect();
             let mut candidates: Vec<usize> =
@@ -152,10 +132,9 @@ impl<'a> Tracker<'a> {
                 candidates.into_iter().rev().map(|index| (wanted.overlap(&self.all[index].vanished), index));
             let Some((offer, index)) = offers.max_by_key(|&(offer, _)| offer) else { continue };
             // A few stray statements that happen to have vanished elsewhere are no move.
-            if !is_mostly(old + offer, weight)
-                || !is_mostly(offer, weight - old)
-                || !is_related(offer, weight)
-            {
+            let is_move =
+                is_mostly(old + offer, weight) && is_mostly(offer, weight - old) && is_related(offer, weight);
+            if !is_move {
                 continue;
             }
             let was_followed = self.origins.contains_key(&member.function);
@@ -165,13 +144,10 @@ impl<'a> Tracker<'a> {
                 .or_insert_with(|| vec![None; marks::of_function(corpus, member.function).len()]);
             let tracked = &mut self.all[index];
             let whole = Marks::of(corpus, &Member::whole(corpus, member.function));
+            let inherited = || tracked.vanished.overlap(&whole.hashes.iter().copied().collect());
             let is_successor = !was_followed
                 && tracked.now.is_none()
-                && (scope == Scope::Function
-                    || is_mostly(
-                        tracked.vanished.overlap(&whole.hashes.iter().copied().collect()),
-                        tracked.entry.statements.weight(),
-                    ));
+                && (scope == Scope::Function || is_mostly(inherited(), tracked.entry.statements.weight()));
             for moved in [marks, whole].into_iter().take(1 + usize::from(is_successor)) {
                 for (origin, hash) in origins[moved.positions].iter_mut().zip(moved.hashes) {
                     *origin = origin.or_else(|| tracked.vanished.take(hash).then_some(index as u32));
@@ -223,10 +199,10 @@ fn same_wording(corpus: &Corpus, entry: &Entry, candidates: &[FunctionId]) -> Op
 
 /// Among functions with the entry's name, the one that has most of its statements.
 fn closest(corpus: &Corpus, entry: &Entry, candidates: &[FunctionId]) -> Option<usize> {
-    let old: Multiset = entry.statements.shapes().into_iter().collect();
+    let old = entry.statements.shape_counts();
     let overlaps = candidates.iter().enumerate().rev().take(256).map(|(position, &id)| {
         let now = UnitHashes::of(&corpus.function(id).units);
-        (old.overlap(&now.shapes().into_iter().collect()), now.weight(), position)
+        (old.overlap(&now.shape_counts()), now.weight(), position)
     });
     let (overlap, weight, position) = overlaps.max_by_key(|&(overlap, _, position)| (overlap, position))?;
     is_related(overlap, weight.min(entry.statements.weight())).then_some(position)

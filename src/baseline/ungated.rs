@@ -2,16 +2,13 @@
 
 use rustc_hash::FxHashSet;
 
-use super::model::{Baseline, Entry, TestCopy};
+use super::model::{Baseline, Entry, TestCopy, members_in};
 use crate::detect::{Corpus, Group, Member, Scope};
 use crate::settings::Settings;
 
 pub(super) fn test_copy(fingerprint: &str) -> TestCopy {
-    let [_, mark @ ..] = fingerprint
-        .get(..6)
-        .and_then(|digits| u32::from_str_radix(digits, 16).ok())
-        .unwrap_or(0)
-        .to_be_bytes();
+    let start = fingerprint.get(..6).and_then(|digits| u32::from_str_radix(digits, 16).ok());
+    let [_, mark @ ..] = start.unwrap_or(0).to_be_bytes();
     mark
 }
 
@@ -43,8 +40,7 @@ impl Baseline {
             }
         }
         self.add_test_copies(marks);
-        let blocks =
-            self.groups.iter().filter(|group| group.scope == Scope::Block).flat_map(|group| &group.members);
+        let blocks = members_in(&self.groups, Scope::Block);
         let holders: FxHashSet<(&str, &str)> =
             blocks.map(|entry| (entry.path.as_str(), entry.name.as_str())).collect();
         self.watched.retain(|entry| !is_ungated(entry) || holders.contains(&(&entry.path, &entry.name)));
@@ -57,12 +53,8 @@ impl Baseline {
             self.test_copies.partition_point(|&known| known <= mark)
                 - self.test_copies.partition_point(|&known| known < mark)
         };
-        let further: Vec<TestCopy> = marks
-            .chunk_by(PartialEq::eq)
-            .flat_map(|same| same.iter().skip(count(same[0])))
-            .copied()
-            .collect();
-        self.test_copies.extend(further);
+        let further = marks.chunk_by(PartialEq::eq).flat_map(|same| same.iter().skip(count(same[0])));
+        self.test_copies.extend(Vec::from_iter(further));
         self.test_copies.sort_unstable();
     }
 

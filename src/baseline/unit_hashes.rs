@@ -45,6 +45,10 @@ impl UnitHashes {
         self.0.iter().map(|hash| hash.shape()).collect()
     }
 
+    pub fn shape_counts(&self) -> Multiset {
+        self.0.iter().map(|hash| hash.shape()).collect()
+    }
+
     pub fn weight(&self) -> u32 {
         self.0.iter().map(|hash| hash.weight()).sum()
     }
@@ -56,16 +60,11 @@ impl TryFrom<String> for UnitHashes {
 
     fn try_from(text: String) -> Result<Self, Self::Error> {
         let hash = |digits: &[u8]| {
-            u32::from_str_radix(str::from_utf8(digits).ok().filter(|digits| digits.len() == 8)?, 16)
-                .ok()
-                .map(UnitHash)
+            let digits = str::from_utf8(digits).ok().filter(|digits| digits.len() == 8)?;
+            u32::from_str_radix(digits, 16).ok().map(UnitHash)
         };
-        text.as_bytes()
-            .chunks(8)
-            .map(hash)
-            .collect::<Option<_>>()
-            .map(Self)
-            .ok_or("`statements` is not groups of eight hexadecimal digits")
+        let hashes: Option<_> = text.as_bytes().chunks(8).map(hash).collect();
+        hashes.map(Self).ok_or("`statements` is not groups of eight hexadecimal digits")
     }
 }
 
@@ -88,10 +87,8 @@ impl Multiset {
 
     /// The weight of what both have.
     pub fn overlap(&self, other: &Self) -> u32 {
-        self.0
-            .iter()
-            .map(|(hash, &count)| hash.weight() * count.min(other.0.get(hash).copied().unwrap_or(0)))
-            .sum()
+        let in_other = |hash| other.0.get(hash).copied().unwrap_or(0);
+        self.0.iter().map(|(hash, &count)| hash.weight() * count.min(in_other(hash))).sum()
     }
 }
 
@@ -113,11 +110,16 @@ pub fn pair_off(old: &[UnitHash], new: &[UnitHash]) -> (Vec<bool>, Multiset) {
     for (before, after) in detect::align(old, new) {
         (kept[before], is_old[after]) = (true, true);
     }
-    let mut left: Multiset = old.iter().zip(kept).filter(|(_, kept)| !kept).map(|(hash, _)| *hash).collect();
+    let mut left: Multiset = unpaired(old, kept).copied().collect();
     for (is_old, &hash) in is_old.iter_mut().zip(new) {
         *is_old = *is_old || left.take(hash);
     }
     (is_old, left)
+}
+
+/// The items that found no partner.
+pub fn unpaired<T>(items: &[T], is_paired: Vec<bool>) -> impl Iterator<Item = &T> {
+    items.iter().zip(is_paired).filter(|(_, is_paired)| !is_paired).map(|(item, _)| item)
 }
 
 /// A copy counts as old if at least this share of its weight is old.

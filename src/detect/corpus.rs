@@ -78,10 +78,8 @@ impl Corpus {
     /// A file is test code if its path says so, or if another file declares its module to be.
     pub fn new(files: Vec<Arc<SourceFile>>, has_test_path: impl Fn(&SourceFile) -> bool) -> Self {
         let declared = files.iter().flat_map(|file| {
-            file.summary
-                .test_modules
-                .iter()
-                .map(|module| file.language.submodule_folder(Path::new(&file.path)).join(module))
+            let modules = file.summary.test_modules.iter();
+            modules.map(|module| file.language.submodule_folder(Path::new(&file.path)).join(module))
         });
         let modules: BTreeSet<PathBuf> = declared.collect();
         let is_declared = |path: &str| {
@@ -102,6 +100,11 @@ impl Corpus {
         let removed = self.files.extract_if(.., |_| is_test.next() == Some(&true)).count();
         self.test_files.retain(|is_test| !is_test);
         removed as u32
+    }
+
+    /// Those of which it has a file.
+    pub fn languages(&self) -> impl Iterator<Item = Language> {
+        Language::all().filter(|&language| self.files.iter().any(|file| file.language == language))
     }
 
     pub fn file(&self, id: FunctionId) -> &SourceFile {

@@ -22,5 +22,5 @@ pub use group::{Group, GroupKind, Member, Scope, fingerprint_of_units, group_id}
 pub use hashed::{FlowFingerprints, align, hashed_groups, permuted, run_at, weight};
 pub use judge::Judge;
 pub use place::Place;
-pub use ranges::overlap;
+pub use ranges::{is_most_of, overlap};
 pub use search::{Search, involved};
