@@ -34,11 +34,8 @@ impl Base {
         let at = |commit: Option<&String>| {
             let mut blobs = Vec::new();
             if let Some(commit) = commit {
-                blobs = [
-                    repository.files(commit)?,
-                    repository.deleted_elsewhere(commit, project.files.settings.staged)?,
-                ]
-                .concat();
+                blobs = repository.files(commit)?;
+                blobs.extend(repository.deleted_elsewhere(commit, project.files.settings.staged)?);
             }
             Ok(Self::new(&project.at_commit(repository, &blobs, |_| true)?, commit.cloned()))
         };
@@ -54,9 +51,8 @@ pub fn against(
     bases: &[String],
     accepted: Option<&Baseline>,
 ) -> Result<Verdict, Error> {
-    Ok(against_states(&project.files, today, &Base::at_each(project, repository, bases)?, accepted, |_| {
-        false
-    }))
+    let states = Base::at_each(project, repository, bases)?;
+    Ok(against_states(&project.files, today, &states, accepted, |_| false))
 }
 
 /// A copy that `was_failing` in these `states` stays added until the baseline accepts it.
@@ -80,10 +76,8 @@ pub fn against_states(
         let growth = has_added.then(|| Growth::since(earlier, corpus, |_| true)).flatten();
         facts.earlier.push(Earlier { groups, growth });
         if position == 0 {
-            verdict.drifted = drifted
-                .into_iter()
-                .map(|drift| TracedDrift::new(drift, corpus, &[&earlier.corpus]))
-                .collect();
+            let traced = |drift| TracedDrift::new(drift, corpus, &[&earlier.corpus]);
+            verdict.drifted = drifted.into_iter().map(traced).collect();
             verdict.resolved = resolved.into_iter().map(|group| baseline.groups()[group].clone()).collect();
         } else {
             verdict.drifted.retain(|TracedDrift { drift, .. }| {
@@ -98,10 +92,8 @@ pub fn against_states(
         for (position, (group, listed)) in today.groups.iter().zip(&comparison.groups).enumerate() {
             let still_fails =
                 |&copy: &usize| listed.members[copy].is_added && was_failing(&group.members[copy]);
-            facts
-                .blame
-                .added
-                .extend((0..group.members.len()).filter(still_fails).map(|copy| (position, copy)));
+            let failing = (0..group.members.len()).filter(still_fails);
+            facts.blame.added.extend(failing.map(|copy| (position, copy)));
         }
         verdict.drifted.retain(|TracedDrift { drift, .. }| {
             !drift.edits.iter().all(|edit| comparison.accepts_as_is(&present, &edit.member))

@@ -38,25 +38,20 @@ pub struct Version {
 impl Version {
     pub fn new(corpus: &Corpus, member: &Member, changed: &[Span]) -> Self {
         let (file, function) = (corpus.file(member.function), corpus.function(member.function));
-        let numbers = |span: Span| file.lines().line(span.start)..=file.lines().last_line(span);
+        let numbers = |span: Span| file.lines().numbers(span);
         let steps = &corpus.function(corpus.owner(member.function)).steps;
         let is_changed = |&step: &usize| {
-            changed
-                .iter()
-                .any(|span| span.overlaps(Span { end: steps.list[step].head_end, ..steps.list[step].span }))
+            let head = Span { end: steps.list[step].head_end, ..steps.list[step].span };
+            changed.iter().any(|span| span.overlaps(head))
         };
+        let changed_steps = steps.within(function.body).filter(is_changed);
         let with_code = numbers(function.body).filter(|&line| file.summary.code_lines.count(line..=line) > 0);
         Self {
             source: Original::new(corpus, member),
             lines: with_code.map(|line| (line, file.lines().text(line, &file.text).to_owned())).collect(),
             own: numbers(member.span),
             changed: changed.iter().copied().flat_map(numbers).collect(),
-            words: steps
-                .within(function.body)
-                .filter(is_changed)
-                .flat_map(|step| steps.words_of(step))
-                .copied()
-                .collect(),
+            words: changed_steps.flat_map(|step| steps.words_of(step)).copied().collect(),
         }
     }
 

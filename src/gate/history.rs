@@ -91,25 +91,18 @@ impl History<'_> {
         if failing.is_empty() {
             return Ok(Default::default());
         }
-        let suspects = failing
-            .iter()
-            .flat_map(|&group| (0..groups[group].members.len()).map(move |member| (group, member)));
+        let copies = |group: usize| (0..groups[group].members.len()).map(move |member| (group, member));
+        let suspects = failing.iter().copied().flat_map(copies);
         let sightings: Vec<Sighting> = suspects.map(|position| (position, position)).collect();
         let parents = self.with_files(self.repository.heads()?)?;
         let now: Ids = self.project.paths().map(|path| (path, files.blob_id(path))).collect();
         let paths = sightings
             .iter()
             .map(|&((group, member), _)| corpus.file(groups[group].members[member].function).path.as_str());
-        let (paths, absence, mut search) =
-            (involved(&now, &parents, paths), files.absence(), Search::default());
-        let added = self.step(
-            &Present { corpus, groups, absence: &absence },
-            judgements,
-            sightings,
-            &parents,
-            &paths,
-            &mut search,
-        )?;
+        let paths = involved(&now, &parents, paths);
+        let present = Present { corpus, groups, absence: &files.absence() };
+        let mut search = Search::default();
+        let added = self.step(&present, judgements, sightings, &parents, &paths, &mut search)?;
         search.blamed.extend(added.into_iter().map(|(suspect, _)| suspect));
 
         let birth =
@@ -121,13 +114,9 @@ impl History<'_> {
             steps += 1;
             self.follow(trail, &horizon, steps > MAX_STEPS, &mut search)?;
         }
-        let has_no_original = |&group: &usize| {
-            (0..groups[group].members.len()).all(|member| search.blamed.contains(&(group, member)))
-        };
-        let advice = if search.has_run_out
-            && failing.iter().any(has_no_original)
-            && self.repository.is_shallow()
-        {
+        let has_no_original = |&group: &usize| copies(group).all(|copy| search.blamed.contains(&copy));
+        let lacks_history = search.has_run_out && failing.iter().any(has_no_original);
+        let advice = if lacks_history && self.repository.is_shallow() {
             Some(
                 "this shallow clone does not reach the commit that added a copy, so its original is marked too; fetch more history, as with `fetch-depth: 0`",
             )
@@ -152,20 +141,13 @@ impl History<'_> {
                     entry.name == corpus.function(id).name && entry.path == corpus.file(id).path
                 })
             };
-            Ok(corpus
-                .ids()
-                .filter(is_suspect)
-                .map(|id| Entry::new(&corpus, &Member::whole(&corpus, id)))
-                .collect())
+            let entry = |id| Entry::new(&corpus, &Member::whole(&corpus, id));
+            Ok(corpus.ids().filter(is_suspect).map(entry).collect())
         };
         let now = functions(&trail.commit, &trail)?;
         for _ in 0..MAX_COMMITS {
-            let Some(commit) = self.repository.last_change(
-                &trail.commit,
-                horizon,
-                trail.paths.iter().map(String::as_str),
-            )?
-            else {
+            let paths = trail.paths.iter().map(String::as_str);
+            let Some(commit) = self.repository.last_change(&trail.commit, horizon, paths)? else {
                 return Ok(None);
             };
             match &self.repository.parents(&commit)?[..] {
@@ -202,11 +184,10 @@ impl History<'_> {
             groups.iter().enumerate().filter(|(position, _)| judgements[*position].has_added())
         {
             for (index, member) in group.members.iter().enumerate() {
-                let place = (
-                    corpus.file(member.function).path.as_str(),
-                    corpus.function(member.function).name.as_str(),
-                );
-                copies.entry(place).or_default().push(((position, index), Entry::new(&corpus, member)));
+                let path = corpus.file(member.function).path.as_str();
+                let name = corpus.function(member.function).name.as_str();
+                let copy = ((position, index), Entry::new(&corpus, member));
+                copies.entry((path, name)).or_default().push(copy);
             }
         }
         let sightings = suspects.iter().flat_map(|(suspect, entry)| {
@@ -249,14 +230,12 @@ impl History<'_> {
             sightings.retain(|&(_, (group, member))| stored[group].members[member].is_added);
             search.has_run_out |= !sightings.is_empty();
         }
+        let is_involved = |path: &str| paths.contains(path);
         for (commit, blobs) in parents.iter().filter(|_| !sightings.is_empty()).collect::<Vec<_>>() {
-            let before = self
-                .project
-                .at_commit(self.repository, blobs, |path| paths.contains(path))?
-                .widest_snapshot();
+            let before = self.project.at_commit(self.repository, blobs, is_involved)?.widest_snapshot();
             let baseline = accepting_all(&before);
             let comparison = Comparison::new(&baseline, present);
-            let growth = Growth::since(&before, present.corpus, |path| paths.contains(path));
+            let growth = Growth::since(&before, present.corpus, is_involved);
             let old: Vec<Sighting> = sightings
                 .extract_if(.., |&mut (_, (group, member))| {
                     let copy = &present.groups[group].members[member];

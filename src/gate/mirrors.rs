@@ -13,11 +13,8 @@ fn tree_of(trees: &[String], path: &str) -> Option<usize> {
         .iter()
         .map(|tree| tree.trim_start_matches("./").trim_end_matches('/'))
         .map(|tree| if tree == "." { "" } else { tree });
-    trees
-        .enumerate()
-        .filter(|(_, tree)| holds(tree))
-        .max_by_key(|(_, tree)| tree.len())
-        .map(|(position, _)| position)
+    let holders = trees.enumerate().filter(|(_, tree)| holds(tree));
+    holders.max_by_key(|(_, tree)| tree.len()).map(|(position, _)| position)
 }
 
 /// For each copy of a group, given their paths and which are old, whether some mirror allows it.

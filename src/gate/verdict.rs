@@ -84,18 +84,11 @@ impl Verdict {
                 copies.entry((copy.function, drift.scope as u8)).or_default().push((copy.span, position))
             });
         }
-        for (group, ruling) in today
-            .groups
-            .iter()
-            .zip(&mut self.groups)
-            .filter(|(_, ruling)| ruling.status == Some(Status::Known))
-        {
+        let groups = today.groups.iter().zip(&mut self.groups);
+        for (group, ruling) in groups.filter(|(_, ruling)| ruling.status == Some(Status::Known)) {
             let mut drifts = group.members.iter().flat_map(|member| {
-                copies
-                    .get(&(member.function, group.scope as u8))
-                    .into_iter()
-                    .flatten()
-                    .filter(|(span, _)| span.overlaps(member.span))
+                let beside = copies.get(&(member.function, group.scope as u8)).into_iter().flatten();
+                beside.filter(|(span, _)| span.overlaps(member.span))
             });
             let mut seen = FxHashSet::default();
             if drifts.any(|(_, drift)| !seen.insert(drift)) {
