@@ -112,16 +112,9 @@ impl Builder<'_> {
                 self.repetition(label, header, body, otherwise, destination);
             }
             (Kind::Switch { label, total }, [subject, arms @ ..]) => {
-                let after = self.block(BlockKind::Join);
-                self.frames.push(Frame::Breakable {
-                    label,
-                    construct: Construct::Switch,
-                    after,
-                    destination,
+                self.breakable(label, Construct::Switch, destination, |this, after| {
+                    this.switch(expr, *subject, arms, total, after, destination)
                 });
-                self.switch(expr, *subject, arms, total, after, destination);
-                self.frames.pop();
-                self.start(after);
             }
             (Kind::Counting { label }, &[start, condition, step, body]) => {
                 self.counting(label, [start, condition, step, body], destination)
@@ -135,16 +128,9 @@ impl Builder<'_> {
             }
             (Kind::Label(label), _) => self.place_label(label),
             (Kind::Labelled(label), &[body]) => {
-                let after = self.block(BlockKind::Join);
-                self.frames.push(Frame::Breakable {
-                    label: Some(label),
-                    construct: Construct::Block,
-                    after,
-                    destination,
+                self.breakable(Some(label), Construct::Block, destination, |this, _| {
+                    this.value(body, destination)
                 });
-                self.value(body, destination);
-                self.frames.pop();
-                self.start(after);
             }
             (Kind::Break { label }, value) => self.exit_with(value.first().copied(), Label::Break, label),
             (Kind::Continue { label }, _) => self.exit_with(None, Label::Continue, label),
@@ -175,6 +161,21 @@ impl Builder<'_> {
                 self.deliver(expr, destination);
             }
         }
+    }
+
+    /// Builds what a `break` can leave. `inside` is given the block after it.
+    fn breakable(
+        &mut self,
+        label: Option<Name>,
+        construct: Construct,
+        destination: Destination,
+        inside: impl FnOnce(&mut Self, BlockId),
+    ) {
+        let after = self.block(BlockKind::Join);
+        self.frames.push(Frame::Breakable { label, construct, after, destination });
+        inside(self, after);
+        self.frames.pop();
+        self.start(after);
     }
 
     fn let_else(&mut self, expr: ExprId, pattern: ExprId, value: ExprId, otherwise: ExprId) {
@@ -338,11 +339,8 @@ impl Builder<'_> {
         // Only the label of a switch can be any expression.
         let may_raise =
             matches!(self.file.kind(subject), Kind::Switch { .. }) && self.file.expr(pattern).may_raise;
-        self.branch(
-            Terminator::Case { subject, pattern, index },
-            [(matched, Label::Match), (no, Label::NoMatch)],
-            may_raise,
-        );
+        let terminator = Terminator::Case { subject, pattern, index };
+        self.branch(terminator, [(matched, Label::Match), (no, Label::NoMatch)], may_raise);
         if binds {
             self.start(matched);
             self.push(Statement::Bind { pattern, from: Some(subject) });
@@ -548,10 +546,8 @@ impl Builder<'_> {
         if self.is_open() {
             let completes = edges.len();
             edges.extend(ways.iter().map(|out| (self.block(BlockKind::Leave), out.way)));
-            self.terminate(
-                if edges.len() == 1 { Terminator::Jump } else { Terminator::Fork },
-                edges.iter().copied(),
-            );
+            let terminator = if edges.len() == 1 { Terminator::Jump } else { Terminator::Fork };
+            self.terminate(terminator, edges.iter().copied());
             for (&(block, way), out) in edges[completes..].iter().zip(&ways) {
                 self.start(block);
                 if way == Label::Raise {

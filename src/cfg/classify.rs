@@ -21,6 +21,7 @@ pub enum TestKind {
 
 pub fn classify(file: &File, block: &Block, label: Label) -> Option<TestKind> {
     use TestKind::*;
+    let null_tests = &file.semantics.library.null_tests;
     let (holds, fails) = match block.terminator {
         Terminator::Next(_) => (LoopLimit, LoopLimit),
         Terminator::Handler { .. } => (TypeIs, TypeIsNot),
@@ -35,12 +36,8 @@ pub fn classify(file: &File, block: &Block, label: Label) -> Option<TestKind> {
                 (None, NotNone)
             }
             (Kind::Method(name), [_])
-                if let Some(&(_, if_null)) = file
-                    .semantics
-                    .library
-                    .null_tests
-                    .iter()
-                    .find(|(test, _)| *test == file.names.text(name)) =>
+                if let Some(&(_, if_null)) =
+                    null_tests.iter().find(|(test, _)| *test == file.names.text(name)) =>
             {
                 if if_null {
                     (None, NotNone)
