@@ -87,13 +87,8 @@ impl Runs {
                     runs.names.extend(&writer.keys);
                     let span = file.span(statement);
                     let units = (unit_at(span.start), unit_at(span.end));
-                    runs.siblings.push(Sibling {
-                        shape,
-                        span,
-                        names_end: runs.names.len() as u32,
-                        units,
-                        is_last: statement == last,
-                    });
+                    let names_end = runs.names.len() as u32;
+                    runs.siblings.push(Sibling { shape, span, names_end, units, is_last: statement == last });
                 }
             }
         }

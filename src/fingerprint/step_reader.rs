@@ -111,14 +111,8 @@ impl<'a> StepReader<'a> {
             }
             (Kind::If, parts) => self.if_chain(span, parts, depth),
             (kind @ (Kind::While { .. } | Kind::For { .. }), &[head, body, otherwise]) => {
-                self.clause(
-                    StepKind::Head,
-                    span,
-                    depth,
-                    if matches!(kind, Kind::For { .. }) { "for" } else { "while" },
-                    &[head],
-                    body,
-                );
+                let name = if matches!(kind, Kind::For { .. }) { "for" } else { "while" };
+                self.clause(StepKind::Head, span, depth, name, &[head], body);
                 self.branch("else", otherwise, inner);
             }
             (Kind::Counting { .. }, [head @ .., body]) => {
@@ -127,13 +121,8 @@ impl<'a> StepReader<'a> {
             }
             (Kind::DoWhile { .. }, &[body, condition]) => {
                 self.clause(StepKind::Head, span, depth, "do", &[], body);
-                self.step(
-                    StepKind::Else,
-                    Span { end: span.end, ..file.span(condition) },
-                    inner,
-                    Some("while"),
-                    &[condition],
-                );
+                let test = Span { end: span.end, ..file.span(condition) };
+                self.step(StepKind::Else, test, inner, Some("while"), &[condition]);
             }
             (Kind::With { .. }, [head @ .., body]) => {
                 self.clause(StepKind::Head, span, depth, "with", head, *body)
@@ -181,14 +170,8 @@ impl<'a> StepReader<'a> {
                 // In `a if c else b`, a branch comes before its condition.
                 let test = file.span(link[0]);
                 let branch = file.span(body[0]);
-                self.clause(
-                    StepKind::Else,
-                    Span { start: test.start.min(branch.start), end: test.end.max(branch.end) },
-                    inner,
-                    name,
-                    condition,
-                    body[0],
-                );
+                let both = Span { start: test.start.min(branch.start), end: test.end.max(branch.end) };
+                self.clause(StepKind::Else, both, inner, name, condition, body[0]);
             }
         }
     }
@@ -198,23 +181,16 @@ impl<'a> StepReader<'a> {
         let file = self.file;
         let is_break = |&token: &ExprId| matches!(file.kind(token), Kind::Token(text) if matches!(file.names.text(text), ";" | "{" | "}"));
         for line in tokens.split(is_break).flat_map(|line| line.chunks(MAX_WORDS)) {
-            self.step(
-                StepKind::Plain,
-                file.span(line[0]).to(file.span(line[line.len() - 1])),
-                depth,
-                None,
-                line,
-            );
+            let span = file.span(line[0]).to(file.span(line[line.len() - 1]));
+            self.step(StepKind::Plain, span, depth, None, line);
         }
     }
 
     /// The nested function that a statement defines, unless it is a function of the top level.
     fn closure_in(&self, statement: Span) -> Option<&'a Function> {
         let functions = &self.file.functions;
-        let next = functions
-            .get(functions.partition_point(|function| {
-                !function.is_module() && function.span.start < statement.start
-            }))?;
+        let is_earlier = |function: &Function| !function.is_module() && function.span.start < statement.start;
+        let next = functions.get(functions.partition_point(is_earlier))?;
         (next.is_closure && statement.contains(next.span)).then_some(next)
     }
 
@@ -250,16 +226,11 @@ impl<'a> StepReader<'a> {
         let (kind, [receiver, arguments @ ..]) = self.file.view(call) else { return };
         let span = Span { start: self.file.span(*receiver).end, end: self.file.span(call).end };
         let space = span.of(self.text).len() - span.of(self.text).trim_start().len();
-        self.step_with(
-            StepKind::Piece,
-            Span { start: span.start + space as u32, ..span },
-            depth,
-            None,
-            |this| {
-                this.own_word(kind, this.steps.words.len());
-                arguments.iter().for_each(|&argument| this.expr(argument));
-            },
-        );
+        let span = Span { start: span.start + space as u32, ..span };
+        self.step_with(StepKind::Piece, span, depth, None, |this| {
+            this.own_word(kind, this.steps.words.len());
+            arguments.iter().for_each(|&argument| this.expr(argument));
+        });
     }
 
     fn step_with(
@@ -280,14 +251,10 @@ impl<'a> StepReader<'a> {
             self.steps.words.push(keyword("return"));
         }
         let is_simple = name.is_none() && self.nested.len() == outer;
-        let (head_end, all) = (
-            if is_simple {
-                span.end
-            } else {
-                self.head_end.clamp(span.start + 1, span.end.max(span.start + 1))
-            },
-            self.steps.words.len(),
-        );
+        let least_end = span.start + 1;
+        let head_end =
+            if is_simple { span.end } else { self.head_end.clamp(least_end, span.end.max(least_end)) };
+        let all = self.steps.words.len();
         for start in (first..all.max(first + 1)).step_by(MAX_WORDS) {
             let words = &self.steps.words[start..all.min(start + MAX_WORDS)];
             let (outline, filter) = outline_and_filter(words);

@@ -172,10 +172,8 @@ impl<'a> Stretch<'a> {
 
     /// Whether the next step is still inside one of its own, so that control leaves it in the middle.
     pub fn ends_inside(self) -> bool {
-        self.all
-            .list
-            .get(self.end)
-            .is_some_and(|next| self.steps().iter().any(|step| step.depth < next.depth))
+        let next = self.all.list.get(self.end);
+        next.is_some_and(|next| self.steps().iter().any(|step| step.depth < next.depth))
     }
 
     /// Whether it starts or ends among the pieces of an expression.

@@ -113,15 +113,8 @@ pub fn units(file: &File, form: &Canonical, atoms: &mut Atoms, writer: &mut Writ
         let (outline, weight) =
             if file.is_in_idiom(span.start) { IDIOM } else { outline(file, atoms, &mut stack) };
         let (shape, wording) = (fold(writer.shape(atoms)), wording(file, atoms));
-        units.push(Unit {
-            shape,
-            outline,
-            wording,
-            weight,
-            base: file.semantics.library.statement_worth,
-            span,
-            rank: units.len() as u32,
-        });
+        let base = file.semantics.library.statement_worth;
+        units.push(Unit { shape, outline, wording, weight, base, span, rank: units.len() as u32 });
     });
     units
 }
@@ -175,13 +168,11 @@ fn outline(file: &File, atoms: &[Atom], stack: &mut Vec<(u64, u32)>) -> (u32, u8
         let first = stack.len() - atom.arity as usize;
         let children = &stack[first..];
         let is_call = matches!(atom.code, Code::Call | Code::Method | Code::Macro);
-        let is_list = atom.arity > 2
-            || is_call
-            || matches!(
-                file.kind(atom.expr),
-                Kind::Collect(_) | Kind::Tuple | Kind::Construct(_) | Kind::Either
-            );
-        let is_list = is_list && !matches!(atom.code, Code::Assign | Code::Case);
+        let is_collection = || {
+            matches!(file.kind(atom.expr), Kind::Collect(_) | Kind::Tuple | Kind::Construct(_) | Kind::Either)
+        };
+        let is_list =
+            (atom.arity > 2 || is_call || is_collection()) && !matches!(atom.code, Code::Assign | Code::Case);
         let operator = if let Detail::Fixed(value) = atom.detail { value } else { 0 };
         // A call has its callee for a node too.
         let mut node = (mix(atom.code as u64, operator.into()), 1 + u32::from(is_call));
