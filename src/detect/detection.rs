@@ -19,6 +19,10 @@ const SURE_SIZES: u32 = 4;
 const HIGH_SIMILARITY: f64 = 0.65;
 const HIGH_MIN_SIZE: u32 = 20;
 
+/// The shares of `similarity` and of `min_size` that a clone may still have had before one small edit.
+const RELAXED_SIMILARITY: f64 = 0.75;
+const RELAXED_SIZE_IN_FIFTHS: u32 = 3;
+
 /// What counts as a clone.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
@@ -119,8 +123,8 @@ impl Detection {
     /// The settings that also find what one small edit would turn into a clone.
     pub(crate) fn relaxed(self) -> Self {
         Self {
-            similarity: self.similarity * 0.75,
-            min_size: (self.min_size.saturating_mul(3) / 5).max(1),
+            similarity: self.similarity * RELAXED_SIMILARITY,
+            min_size: (self.min_size.saturating_mul(RELAXED_SIZE_IN_FIFTHS) / 5).max(1),
             ..self
         }
     }

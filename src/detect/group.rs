@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::corpus::{Corpus, FunctionId};
 use crate::fingerprint::{Fingerprint, Unit, Word};
+use crate::frontend::TokenKind;
 use crate::ir::Span;
 
 /// What the members of a group are.
@@ -133,22 +134,12 @@ impl Member {
         &corpus.function(self.function).units[self.units.clone()]
     }
 
-    pub fn words<'a>(&self, corpus: &'a Corpus) -> &'a [Word] {
-        let steps = &corpus.function(corpus.owner(self.function)).steps;
-        &steps.words[steps.word_range(steps.within(self.span))]
-    }
-
     /// A hash of its text without layout and comments, which no change to the lowering affects.
     pub fn digest(&self, corpus: &Corpus) -> Fingerprint {
         let file = corpus.file(self.function);
         let text = self.span.of(&file.text);
         let mut bytes = Vec::with_capacity(text.len());
-        for token in file
-            .language
-            .tokens(text)
-            .iter()
-            .filter(|token| token.kind != crate::frontend::TokenKind::Comment)
-        {
+        for token in file.language.tokens(text).iter().filter(|token| token.kind != TokenKind::Comment) {
             bytes.extend_from_slice(token.span.of(text).as_bytes());
             bytes.push(0);
         }
@@ -158,13 +149,8 @@ impl Member {
 
 /// The fingerprint of an aligned copy. Such copies are short, so their wording is needed to tell them apart.
 pub fn fingerprint_of_units(units: &[Unit]) -> Fingerprint {
-    Fingerprint::of(
-        &units
-            .iter()
-            .flat_map(|unit| [unit.shape, unit.wording])
-            .flat_map(u32::to_le_bytes)
-            .collect::<Vec<u8>>(),
-    )
+    let hashes = units.iter().flat_map(|unit| [unit.shape, unit.wording]);
+    Fingerprint::of(&Vec::from_iter(hashes.flat_map(u32::to_le_bytes)))
 }
 
 /// The fingerprint of a copy that is a part of an expression.
@@ -187,12 +173,9 @@ impl Group {
     }
 
     pub fn id(&self, corpus: &Corpus) -> String {
-        let members = self.members.iter();
-        group_id(
-            self.scope,
-            members
-                .map(|member| (corpus.file(member.function).language.name(), member.fingerprint.to_string())),
-        )
+        let key =
+            |member: &Member| (corpus.file(member.function).language.name(), member.fingerprint.to_string());
+        group_id(self.scope, self.members.iter().map(key))
     }
 
     pub fn is_frozen(&self, corpus: &Corpus) -> bool {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::corpus::{Corpus, FunctionId};
 use super::group::Member;
 use super::ranges::overlap;
-use crate::fingerprint::Stretch;
+use crate::fingerprint::{Stretch, Word};
 use crate::ir::Span;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -65,5 +65,11 @@ impl Place {
     pub fn share_of(&self, corpus: &Corpus, function: FunctionId) -> f64 {
         let whole = Self::whole(corpus, function).filter(|_| !corpus.function(function).is_module());
         whole.map_or(0.0, |whole| (self.words.len() as f64 / whole.words.len() as f64).min(1.0))
+    }
+}
+
+impl Member {
+    pub fn words<'a>(&self, corpus: &'a Corpus) -> &'a [Word] {
+        Place::of(corpus, self).map_or(&[], |place| place.stretch(corpus).words())
     }
 }

@@ -105,10 +105,9 @@ pub fn involved(corpus: &Corpus, detection: &Detection) -> BTreeSet<FunctionId> 
             let nested = corpus.ids_in(place.owner.file as usize).skip(place.owner.index as usize);
             let nested =
                 nested.take_while(|&id| corpus.function(id).span.start < span.end || id == place.owner);
-            functions
-                .extend(nested.filter(|&id| {
-                    corpus.owner(id) == place.owner && corpus.function(id).span.overlaps(span)
-                }));
+            let is_touched =
+                |&id: &FunctionId| corpus.owner(id) == place.owner && corpus.function(id).span.overlaps(span);
+            functions.extend(nested.filter(is_touched));
         }
     }
     functions

@@ -66,11 +66,8 @@ impl Extender<'_> {
             || one.filter & other.filter != 0
             || (one.kind == other.kind && !matches!(one.kind, StepKind::Plain | StepKind::Piece));
         let is_like = one.is_like(other);
-        if !is_related
-            || !(is_like || is_next)
-            || one.kind == StepKind::Barrier
-            || other.kind == StepKind::Barrier
-        {
+        let has_barrier = one.kind == StepKind::Barrier || other.kind == StepKind::Barrier;
+        if !is_related || !(is_like || is_next) || has_barrier {
             return None;
         }
         let [left, right] = [0, 1].map(|side| self.sides[side].words_of(steps[side]));
@@ -103,7 +100,7 @@ impl Extender<'_> {
                         self.sides[0].words_of(steps[0]).len().min(self.sides[1].words_of(steps[1]).len())
                             as i32;
                     if choice.is_none_or(|(gain, ..)| BEST_WORD * length - cost > gain)
-                        && let Some(pair) = self
+                        && let Some(mut pair) = self
                             .pair(steps, cost == 0)
                             .filter(|pair| pair.score > 0 || (cost == 0 && pair.score > LEAST_IN_TURN))
                     {
@@ -111,11 +108,7 @@ impl Extender<'_> {
                             i32::from(self.sides[side].list[steps[side]].depth)
                                 - i32::from(self.sides[side].list[at[side]].depth)
                         });
-                        let pair = StepPair {
-                            score: pair.score
-                                - OTHER_NESTING * i32::from(depth_changes[0] != depth_changes[1]),
-                            ..pair
-                        };
+                        pair.score -= OTHER_NESTING * i32::from(depth_changes[0] != depth_changes[1]);
 
                         let gain = pair.score.min(MOST_GAIN) - cost;
                         if choice.is_none_or(|(best, ..)| gain > best) {
@@ -156,12 +149,8 @@ impl Extender<'_> {
         }
         let (after, gained) = self.grow(seed.steps, true, room, seed.score);
         let last = after.last().unwrap_or(&seed).steps[0];
-        let (mut pairs, earlier) = self.grow(
-            seed.steps,
-            false,
-            [one, if is_one_function { other - last - 1 } else { other }],
-            seed.score + gained,
-        );
+        let room = [one, if is_one_function { other - last - 1 } else { other }];
+        let (mut pairs, earlier) = self.grow(seed.steps, false, room, seed.score + gained);
 
         pairs.reverse();
         pairs.push(seed);

@@ -25,6 +25,8 @@ const ANY_ORDER: f64 = 0.85;
 const MOST_OF_FUNCTION: f64 = 0.8;
 /// The share of its weight that a step of the project's must earn to lengthen a match.
 const TOLL: f64 = 0.5;
+/// Two steps are lined up only if they share one in so many of the keys of each.
+const MOST_KEYS_PER_SHARED: u32 = 4;
 
 pub struct Query {
     pub steps: Steps,
@@ -89,12 +91,8 @@ impl Query {
             .map(|steps| Vec::from_iter(steps.words.iter().copied().filter(|word| !word.is_variable())));
         let (both, mut shared) = (total(&own) + total(&others), Vec::new());
         for word in own {
-            shared.extend(
-                others
-                    .iter()
-                    .position(|other| other.spelling() == word.spelling())
-                    .map(|same| others.swap_remove(same)),
-            );
+            let same = others.iter().position(|other| other.spelling() == word.spelling());
+            shared.extend(same.map(|same| others.swap_remove(same)));
         }
         let names: FxHashSet<u32> =
             shared.iter().filter(|word| word.is_telling_name()).map(|word| word.spelling()).collect();
@@ -205,7 +203,8 @@ impl Query {
                 let mut paired = passing(diagonal);
                 // Steps with hardly a word in common are spared the table.
                 if self.is_cut(row)
-                    || 4 * (own.keys & keys).count_ones() >= own.keys.count_ones().max(keys.count_ones())
+                    || MOST_KEYS_PER_SHARED * (own.keys & keys).count_ones()
+                        >= own.keys.count_ones().max(keys.count_ones())
                 {
                     pairs.clear();
                     paired.weight -= total(self.pair(row, words, aligner, &mut pairs));
@@ -245,10 +244,7 @@ impl Alignment {
         let is_whole = !corpus.function(block.function).is_module()
             && all.word_range(self.steps).len() as f64 >= MOST_OF_FUNCTION * whole.words(corpus).len() as f64;
         let (scope, member) = if is_whole { (Scope::Function, whole) } else { (Scope::Block, block) };
-        Some(Hit {
-            scope,
-            member: Member { similarity: self.similarity, ..member },
-            same_words: self.same_words,
-        })
+        let member = Member { similarity: self.similarity, ..member };
+        Some(Hit { scope, member, same_words: self.same_words })
     }
 }

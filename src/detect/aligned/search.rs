@@ -10,7 +10,7 @@ use super::extend::{Alignment, Extender, StepPair, is_one_function};
 use super::words::WordAligner;
 use crate::detect::Detection;
 use crate::detect::model::{Comparer, Comparison};
-use crate::detect::ranges::overlap;
+use crate::detect::ranges::{is_most_of, overlap};
 use crate::fingerprint::{StepKind, Steps};
 
 /// How many times an alignment that is too edited is cut in two, at most.
@@ -159,19 +159,16 @@ fn without_repeats(mut matches: Vec<Match>, is_one_function: bool) -> Vec<Match>
     if !is_one_function {
         matches.sort_by_key(|found| std::cmp::Reverse(found.ranges[0].len()));
     }
-    let is_mostly = |place: &Range<usize>, covered: usize| 2 * covered > place.len();
+
     let mut kept: BTreeMap<(usize, usize), Match> = BTreeMap::new();
     for found in matches {
         let is_repeat = |known: &Match| {
             let runs_over_both = |place: &Range<usize>| {
                 let [one, other] = known.ranges.each_ref().map(|inner| overlap(place, inner));
-                one.min(other) > 0 && is_mostly(place, one + other)
+                one.min(other) > 0 && is_most_of(one + other, place)
             };
-            found
-                .ranges
-                .iter()
-                .zip(&known.ranges)
-                .all(|(place, known)| is_mostly(place, overlap(place, known)))
+            let mut sides = found.ranges.iter().zip(&known.ranges);
+            sides.all(|(place, known)| is_most_of(overlap(place, known), place))
                 || (is_one_function && found.ranges.iter().any(runs_over_both))
         };
         let around = |place: &Range<usize>| {

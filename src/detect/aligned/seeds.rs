@@ -108,10 +108,8 @@ impl Seeder {
         self.hashes.extend([NO_SEED; LENGTH - MIDDLE - 1]);
         let (mut last, mut step) = (usize::MAX, 0);
         for (first, hashes) in self.hashes.array_windows::<WINDOW>().enumerate() {
-            let least = hashes
-                .iter()
-                .zip(0..)
-                .fold(u64::MAX, |least, (&hash, offset)| least.min(u64::from(hash) << 8 | offset));
+            let ranks = hashes.iter().zip(0..).map(|(&hash, offset)| u64::from(hash) << 8 | offset);
+            let least = ranks.fold(u64::MAX, u64::min);
             let (hash, middle) = ((least >> 8) as u32, first + (least & 0xff) as usize);
             if hash == NO_SEED || middle == last {
                 continue;
@@ -120,11 +118,8 @@ impl Seeder {
             while steps.word_range(step..step + 1).end <= middle {
                 step += 1;
             }
-            self.seeds.push(Seed {
-                hash,
-                context: self.context(middle - MIDDLE),
-                step: first_step + step as u32,
-            });
+            let context = self.context(middle - MIDDLE);
+            self.seeds.push(Seed { hash, context, step: first_step + step as u32 });
         }
     }
 

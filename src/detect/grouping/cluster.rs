@@ -1,6 +1,7 @@
 //! A group while it is being made.
 
 use crate::detect::judge::{Judge, Pair};
+use crate::detect::model::Score;
 use crate::detect::place::Place;
 
 /// How many differently worded copies of a cluster a newcomer is compared with. It keeps large groups linear.
@@ -36,14 +37,8 @@ impl Tally {
 
     pub fn of(pair: &Pair) -> Self {
         let Pair { similarity, size, score, .. } = *pair;
-        Self {
-            pairs: 1.0,
-            confidence: score.confidence,
-            worth: score.worth,
-            similarity,
-            closest: similarity,
-            size,
-        }
+        let Score { confidence, worth } = score;
+        Self { pairs: 1.0, confidence, worth, similarity, closest: similarity, size }
     }
 
     pub fn add(&mut self, other: Self) {

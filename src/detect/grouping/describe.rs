@@ -102,10 +102,9 @@ fn with_distinct_ids(corpus: &Corpus, groups: Vec<Group>) -> Vec<Group> {
             continue;
         }
         let is_apart = |member: &Member| {
-            first
-                .members
-                .iter()
-                .all(|known| known.function.file != member.function.file || !known.span.overlaps(member.span))
+            let mut in_file =
+                first.members.iter().filter(|known| known.function.file == member.function.file);
+            in_file.all(|known| !known.span.overlaps(member.span))
         };
         let further: Vec<Member> = group.members.into_iter().filter(is_apart).collect();
         first.members.extend(further);

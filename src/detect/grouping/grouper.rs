@@ -85,10 +85,8 @@ impl<'a> Grouper<'a> {
             let home = self.clusters.len();
             self.clusters.push(Cluster::new(Tally::of(pair), is_frozen));
             for (place, is_shown) in places.into_iter().zip(is_shown) {
-                self.insert(
-                    Occurrence { place: place.clone(), is_shown, is_marginal: self.judge.is_marginal(pair) },
-                    home,
-                );
+                let is_marginal = self.judge.is_marginal(pair);
+                self.insert(Occurrence { place: place.clone(), is_shown, is_marginal }, home);
             }
         }
     }
@@ -186,12 +184,10 @@ impl<'a> Grouper<'a> {
         let mut homes = copies.map(|copy| self.homes[copy]);
         homes.sort_by_key(|&home| (std::cmp::Reverse(self.clusters[home].copies.len()), home));
         let [larger, smaller] = homes;
-        if !self.apart.insert((homes, least.to_bits()))
-            || self.clusters[smaller]
-                .copies
-                .iter()
-                .any(|&copy| self.touches(&self.copies[copy].place, larger))
-        {
+        if !self.apart.insert((homes, least.to_bits())) {
+            return false;
+        }
+        if self.clusters[smaller].copies.iter().any(|&copy| self.touches(&self.copies[copy].place, larger)) {
             return false;
         }
         let [ones, others] = homes.map(|home| self.clusters[home].samples.clone());

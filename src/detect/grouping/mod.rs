@@ -24,6 +24,7 @@ pub fn groups(judge: &Judge, mut pairs: Vec<Pair>, least: f64) -> Vec<Group> {
     let usual = judge.detection.likely_confidence();
     pairs.par_sort_by_cached_key(|pair| {
         let owners = pair.places.each_ref().map(|place| place.owner);
+        let words = f64::from(pair.matched) * f64::from(pair.matched_share * pair.matched_share);
         // The code breaks ties, so that the order does not depend on paths.
         let content =
             |place: &Place| (corpus.function(place.owner).steps.digest, place.steps.start, place.steps.end);
@@ -31,12 +32,7 @@ pub fn groups(judge: &Judge, mut pairs: Vec<Pair>, least: f64) -> Vec<Group> {
             pair.score.confidence < usual,
             owners.iter().any(|&owner| corpus.is_frozen(owner)),
             owners.iter().any(|&owner| corpus.in_tests(owner)),
-            Reverse(
-                (f64::from(pair.matched)
-                    * f64::from(pair.matched_share * pair.matched_share)
-                    * pair.score.confidence)
-                    .to_bits(),
-            ),
+            Reverse((words * pair.score.confidence).to_bits()),
             pair.places.each_ref().map(content),
         )
     });

@@ -41,11 +41,8 @@ impl Repeat {
     }
 
     pub fn fingerprint(&self, corpus: &Corpus) -> Fingerprint {
-        let (mut numbering, mut bytes) = (Numbering::default(), Vec::new());
-        let start = self.starts[0];
-        (0..self.length).for_each(|step| {
-            numbering.encode(runs(corpus, start), (start.sibling + step) as usize, &mut bytes)
-        });
+        let mut bytes = Vec::new();
+        Numbering::of_run(corpus, self.starts[0], self.length, &mut bytes);
         Fingerprint::of(&bytes)
     }
 
@@ -86,6 +83,15 @@ fn runs(corpus: &Corpus, start: Start) -> &Runs {
 struct Numbering(FxHashMap<u32, u32>);
 
 impl Numbering {
+    /// Appends the first `length` statements of a run.
+    fn of_run(corpus: &Corpus, start: Start, length: u32, bytes: &mut Vec<u8>) -> Self {
+        let mut numbering = Self::default();
+        for sibling in start.sibling..start.sibling + length {
+            numbering.encode(runs(corpus, start), sibling as usize, bytes);
+        }
+        numbering
+    }
+
     /// Appends the next statement of the run. Its shape fixes how many names follow.
     fn encode(&mut self, runs: &Runs, sibling: usize, bytes: &mut Vec<u8>) {
         bytes.extend(runs.siblings[sibling].shape.to_le_bytes());
@@ -178,11 +184,8 @@ fn seeds(corpus: &Corpus, id: FunctionId, repeated: &Repeated, detection: &Detec
         bytes.clear();
         bytes.extend(family.as_bytes());
         (first..end).for_each(|sibling| numbering.encode(&function.runs, sibling, &mut bytes));
-        Some(Seed {
-            hash: xxh3_64(&bytes),
-            start: Start { function: id, sibling: first as u32 },
-            length: (end - first) as u32,
-        })
+        let start = Start { function: id, sibling: first as u32 };
+        Some(Seed { hash: xxh3_64(&bytes), start, length: (end - first) as u32 })
     };
     (0..siblings.len()).filter_map(seed_at).collect()
 }
@@ -194,12 +197,8 @@ fn extend(corpus: &Corpus, bucket: &[Seed], repeats: &mut Vec<Repeat>) {
     let mut places: Vec<(Start, Numbering)> = Vec::new();
     for seed in bucket {
         if places.last().is_none_or(|&(last, _)| !runs_into(last, seed_length, seed.start)) {
-            let mut numbering = Numbering::default();
             bytes.clear();
-            (0..seed_length).for_each(|step| {
-                numbering.encode(runs(corpus, seed.start), (seed.start.sibling + step) as usize, &mut bytes)
-            });
-            places.push((seed.start, numbering));
+            places.push((seed.start, Numbering::of_run(corpus, seed.start, seed_length, &mut bytes)));
         }
     }
     let mut sets = vec![(places, seed_length)];

@@ -23,17 +23,12 @@ fn candidates(corpus: &Corpus, detection: &Detection) -> impl Iterator<Item = Fu
 /// The sets of functions that have the same units, and yet are not written alike.
 pub fn permuted(corpus: &Corpus, detection: &Detection) -> Vec<Vec<FunctionId>> {
     let unordered = |id: FunctionId, of: fn(&Unit) -> u32| {
-        corpus
-            .function(id)
-            .units
-            .iter()
-            .fold(0u64, |sum, unit| sum.wrapping_add(mix(mix(0, of(unit).into()), 0)))
+        let units = corpus.function(id).units.iter();
+        units.fold(0u64, |sum, unit| sum.wrapping_add(mix(mix(0, of(unit).into()), 0)))
     };
-    let mut keyed: Vec<_> = candidates(corpus, detection)
-        .map(|id| {
-            (detection.compared_language(corpus.file(id).language), unordered(id, |unit| unit.shape), id)
-        })
-        .collect();
+    let key =
+        |id| (detection.compared_language(corpus.file(id).language), unordered(id, |unit| unit.shape), id);
+    let mut keyed = Vec::from_iter(candidates(corpus, detection).map(key));
     keyed.sort_unstable();
     let differs = |one: FunctionId, other: FunctionId| {
         let wordings = |id: FunctionId| corpus.function(id).units.iter().map(|unit| unit.wording);
@@ -63,9 +58,8 @@ pub fn groups(corpus: &Corpus, detection: &Detection, sorted: &FlowFingerprints)
         buckets.sort_by_key(|bucket| Reverse((bucket.len(), corpus.function(bucket[0]).size)));
         let units: Vec<_> = buckets.iter().map(|bucket| &corpus.function(bucket[0]).units[..]).collect();
         let stars = stars(&Index::new(&units, *detection), &buckets, &nested_pairs(corpus, &buckets));
-        for (centre, leaves) in
-            stars.iter().enumerate().filter_map(|(centre, star)| Some((centre, star.as_ref()?)))
-        {
+        for (centre, star) in stars.iter().enumerate() {
+            let Some(leaves) = star else { continue };
             let members_of = |&(bucket, similarity): &(usize, f64)| {
                 buckets[bucket].iter().map(move |&id| Member { similarity, ..Member::whole(corpus, id) })
             };
@@ -89,11 +83,8 @@ pub fn groups(corpus: &Corpus, detection: &Detection, sorted: &FlowFingerprints)
 
 /// The pairs of buckets of which one holds a part of the other. A function is no copy of its part.
 fn nested_pairs(corpus: &Corpus, buckets: &[Vec<FunctionId>]) -> FxHashSet<(usize, usize)> {
-    let mut all: Vec<(FunctionId, usize)> = buckets
-        .iter()
-        .enumerate()
-        .flat_map(|(bucket, ids)| ids.iter().map(move |&id| (id, bucket)))
-        .collect();
+    let all = buckets.iter().enumerate().flat_map(|(bucket, ids)| ids.iter().map(move |&id| (id, bucket)));
+    let mut all = Vec::from_iter(all);
     all.sort_unstable();
     let mut pairs = FxHashSet::default();
     for (position, &(outer, one)) in all.iter().enumerate() {
@@ -114,11 +105,10 @@ fn stars(
     // A bucket that is taken is never asked for its partners, which keeps large families linear.
     for bucket in 0..buckets.len() {
         if centre_of[bucket].is_none() {
-            let leaves: Vec<_> = index
-                .partners(bucket, |other| {
-                    other > bucket && centre_of[other].is_none() && !nested.contains(&(bucket, other))
-                })
-                .collect();
+            let is_free = |other: usize| {
+                other > bucket && centre_of[other].is_none() && !nested.contains(&(bucket, other))
+            };
+            let leaves = Vec::from_iter(index.partners(bucket, is_free));
             leaves.iter().for_each(|&(leaf, _)| centre_of[leaf] = Some(bucket));
             stars[bucket] = Some(leaves);
         }
@@ -129,11 +119,8 @@ fn stars(
         if !stars[lone].as_ref().is_some_and(Vec::is_empty) {
             continue;
         }
-        let Some((partner, similarity)) =
-            index.partners(lone, |other| was_leaf[other] && !nested.contains(&(lone, other))).next()
-        else {
-            continue;
-        };
+        let may_join = |other: usize| was_leaf[other] && !nested.contains(&(lone, other));
+        let Some((partner, similarity)) = index.partners(lone, may_join).next() else { continue };
         let mut leaves = stars[partner].take().unwrap_or_default();
         if let Some(old) = centre_of[partner].take()
             && let Some(siblings) = &mut stars[old]

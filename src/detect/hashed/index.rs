@@ -52,11 +52,8 @@ impl<'a> Index<'a> {
     /// Each `wanted` function that is a near miss of `id`, with the similarity, in order of id.
     pub fn partners(&self, id: usize, wanted: impl Fn(usize) -> bool) -> impl Iterator<Item = (usize, f64)> {
         let lists = self.entries[id].shared_prefix().filter_map(|element| self.postings.get(&element.key));
-        let mut candidates: Vec<u32> = lists
-            .flatten()
-            .copied()
-            .filter(|&other| other as usize != id && wanted(other as usize))
-            .collect();
+        let is_candidate = |&other: &u32| other as usize != id && wanted(other as usize);
+        let mut candidates = Vec::from_iter(lists.flatten().copied().filter(is_candidate));
         candidates.sort_unstable();
         candidates.dedup();
         candidates

@@ -62,9 +62,10 @@ impl Reported {
         let mut used = FxHashSet::default();
         let is_fresh = |(function, units): (FunctionId, Range<usize>)| {
             let (function, units) = corpus.in_outermost(function, &units);
-            let holds = |cover: &Cover| 2 * overlap(&cover.units, &units) >= units.len();
+            let holds_half = |cover: &Cover| 2 * overlap(&cover.units, &units) >= units.len();
             let covers = self.covers.get(&function).into_iter().flatten().enumerate();
-            covers.filter(|&(position, cover)| holds(cover) && used.insert((function, position))).count() == 0
+            covers.filter(|&(position, cover)| holds_half(cover) && used.insert((function, position))).count()
+                == 0
         };
         places.map(is_fresh).collect()
     }
@@ -82,15 +83,12 @@ pub fn select(
     groups.sort_by_key(|group| Reverse(group.members[0].units.len()));
     groups.retain_mut(|group| reported.admit(corpus, group, detection));
     repeats.retain(|repeat| {
-        reported
-            .fresh(corpus, repeat.starts.iter().map(|&start| (start.function, repeat.units(corpus, start))))
-            .contains(&true)
+        let places = repeat.starts.iter().map(|&start| (start.function, repeat.units(corpus, start)));
+        reported.fresh(corpus, places).contains(&true)
     });
     repeats.sort_by_cached_key(|repeat| {
-        (
-            Reverse((repeat.units(corpus, repeat.starts[0]).len(), repeat.starts.len())),
-            repeat.fingerprint(corpus),
-        )
+        let length = repeat.units(corpus, repeat.starts[0]).len();
+        (Reverse((length, repeat.starts.len())), repeat.fingerprint(corpus))
     });
     let mut ids = FxHashSet::default();
     for repeat in repeats {

@@ -1,5 +1,6 @@
 //! How alike two functions are: twice the weight of the units that align, over the weight of both.
 
+use crate::detect::ranges::equal_ends;
 use crate::fingerprint::Unit;
 
 /// The most that one unit weighs, so that one long statement neither makes a match nor breaks it.
@@ -32,13 +33,7 @@ pub fn aligned_weight(left: &[Unit], right: &[Unit]) -> u32 {
 
 /// The weight of the heaviest common subsequence.
 fn heaviest_common(left: &[(u32, u32)], right: &[(u32, u32)]) -> u32 {
-    let prefix = left.iter().zip(right).take_while(|(left, right)| left == right).count();
-    let suffix = left[prefix..]
-        .iter()
-        .rev()
-        .zip(right[prefix..].iter().rev())
-        .take_while(|(left, right)| left == right)
-        .count();
+    let (prefix, suffix) = equal_ends(left, right);
     let ends: u32 = left[..prefix].iter().chain(&left[left.len() - suffix..]).map(|(_, weight)| weight).sum();
     let (left, right) = (&left[prefix..left.len() - suffix], &right[prefix..right.len() - suffix]);
     let (long, short) = if (left.len(), left) > (right.len(), right) { (left, right) } else { (right, left) };

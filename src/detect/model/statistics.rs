@@ -80,14 +80,10 @@ impl Table {
 
 impl Statistics {
     pub fn new(corpus: &Corpus) -> Self {
-        let languages = Language::all().filter(|&it| corpus.files.iter().any(|file| file.language == it));
-        let kinds = Vec::from_iter(languages.flat_map(|language| [(language, false), (language, true)]));
-        Self(
-            kinds
-                .into_par_iter()
-                .map(|(language, in_tests)| Table::new(corpus, language, in_tests))
-                .collect(),
-        )
+        let kinds =
+            Vec::from_iter(corpus.languages().flat_map(|language| [(language, false), (language, true)]));
+        let table = |(language, in_tests)| Table::new(corpus, language, in_tests);
+        Self(kinds.into_par_iter().map(table).collect())
     }
 
     /// Test code counts only for places in it.

@@ -1,5 +1,7 @@
 //! The length of the longest common subsequence, 64 items at a time (Hyyrö, 2004).
 
+use crate::detect::ranges::equal_ends;
+
 /// An item has two small numbers, and equals any other with which it shares one.
 pub type Item = [u32; 2];
 
@@ -15,11 +17,8 @@ pub struct Subsequences {
 impl Subsequences {
     /// All numbers are less than `limit`.
     pub fn longest(&mut self, [left, right]: [&[Item]; 2], limit: usize) -> usize {
-        let is_equal = |(one, other): &(&Item, &Item)| one == other;
-        let prefix = left.iter().zip(right).take_while(is_equal).count();
-        let [left, right] = [&left[prefix..], &right[prefix..]];
-        let suffix = left.iter().rev().zip(right.iter().rev()).take_while(is_equal).count();
-        let [left, right] = [left, right].map(|items| &items[..items.len() - suffix]);
+        let (prefix, suffix) = equal_ends(left, right);
+        let [left, right] = [left, right].map(|items| &items[prefix..items.len() - suffix]);
 
         self.positions.resize(limit.max(self.positions.len()), 0);
         self.carries.clear();
