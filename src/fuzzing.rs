@@ -45,15 +45,10 @@ fn parse_as_each(bytes: &[u8]) -> impl Iterator<Item = Parsed> {
 }
 
 pub(crate) fn corpus(parsed: &Parsed) -> Corpus {
-    let summary = Summariser::new(&parsed.file, &parsed.lines, SMALL.strictness).file(
-        &parsed.input.text,
-        SMALL.min_size,
-        SMALL.sensitivity,
-    );
-    Corpus::new(
-        vec![Arc::new(SourceFile::new(parsed.input.clone(), (summary, Notes::default()), false))],
-        |_| false,
-    )
+    let summariser = Summariser::new(&parsed.file, &parsed.lines, SMALL.strictness);
+    let summary = summariser.file(&parsed.input.text, SMALL.min_size, SMALL.sensitivity);
+    let file = SourceFile::new(parsed.input.clone(), (summary, Notes::default()), false);
+    Corpus::new(vec![Arc::new(file)], |_| false)
 }
 
 fn groups(corpus: &Corpus, detection: &Detection) -> Vec<Group> {
@@ -78,12 +73,8 @@ pub fn frontends(bytes: &[u8]) {
             .iter()
             .map(|group| group.members.iter().filter_map(|member| side(group.scope, member.span)).collect());
         // Functions that are no copies at all reach the paths for the widest differences.
-        let unlike = file
-            .functions
-            .iter()
-            .take(3)
-            .filter_map(|function| side(Scope::Function, function.body_span))
-            .collect();
+        let functions = file.functions.iter().take(3);
+        let unlike = functions.filter_map(|function| side(Scope::Function, function.body_span)).collect();
         for sides in found.chain([unlike]).filter(|sides: &Vec<Side>| sides.len() > 1).take(4) {
             compare(&sides);
             rewrite(&parsed, &sides);
@@ -174,13 +165,8 @@ fn rewrite(parsed: &Parsed, sides: &[Side]) {
     };
     let subject = |position: usize| Subject { position, parsed, span: sides[position].span };
     let subjects = Vec::from_iter((0..sides.len()).map(subject));
-    _ = Planner {
-        language: &*language,
-        name: None,
-        is_insistent: true,
-        is_near: false,
-        taken: &Claims::default(),
-    }
-    .plan(&subjects);
+    let taken = &Claims::default();
+    let planner = Planner { language: &*language, name: None, is_insistent: true, is_near: false, taken };
+    _ = planner.plan(&subjects);
     _ = carry([0, 1, 0].map(subject), Scope::Block, &*language);
 }
