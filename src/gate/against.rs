@@ -123,8 +123,8 @@ fn warn_of_faults(
     };
     for warning in omitted.warnings.iter().filter(|warning| lost_code(warning) && !is_repeated(warning)) {
         let message = format!(
-            "copies in this file may count as new, because the base revision {commit:.12} cannot be analysed at line {}",
-            warning.line
+            "copies in this file may count as new, because the base revision {commit:.12} has a fault at line {}. A scan of that revision says: {}",
+            warning.line, warning.message
         );
         warnings.push(Warning { line: 1, message, ..warning.clone() });
     }
