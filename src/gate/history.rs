@@ -190,9 +190,13 @@ impl History<'_> {
                 copies.entry((path, name)).or_default().push(copy);
             }
         }
+        // A suspect was the copy that is most like it, and not a smaller one that lay inside that.
         let sightings = suspects.iter().flat_map(|(suspect, entry)| {
             let copies = copies.get(&(&entry.path, &entry.name)).into_iter().flatten();
-            copies.filter(|(_, copy)| copy.is_related_to(entry)).map(|(position, _)| (*suspect, *position))
+            let related = copies.filter(|(_, copy)| copy.is_related_to(entry));
+            let best = related.clone().map(|(_, copy)| copy.likeness(entry)).fold(0.0, f64::max);
+            let likest = related.filter(move |(_, copy)| copy.likeness(entry) == best);
+            likest.map(|(position, _)| (*suspect, *position))
         });
         let sightings = Vec::from_iter(BTreeSet::from_iter(sightings));
         let added = self.step(&present, &judgements, sightings, &parents, &paths, search)?;

@@ -101,6 +101,21 @@ fn a_long_paste_fails_with_all_its_variables_renamed() {
 }
 
 #[test]
+fn a_marginal_block_does_not_blame_the_old_copy_around_it() {
+    let block =
+        ":\n    cleaned = UNSAFE.sub('-', title.strip().lower())\n    store(cleaned.strip('-')[:MAX_SLUG])\n";
+    let other = format!("def other(){block}");
+    let project =
+        Project::committed(&[("a.py", &copy("one", 1)), ("old/b.py", &copy("two", 1)), ("c.py", &other)]);
+    project.succeeds(&["baseline", "update", "--exclude=old"]);
+    project.commit();
+    project.write("a.py", copy("one", 1).replacen(":\n", block, 1));
+    project.write("old/b.py", copy("two", 1).replacen(":\n", block, 1));
+    project.commit();
+    project.succeeds(&["diff"]);
+}
+
+#[test]
 fn frozen_code_does_not_drift() {
     let project = accepted(&[("a.py", &copy("one", 1)), ("migrations/0001_a.py", &copy("forwards", 1))]);
     project.write("a.py", copy("one", 1).replacen(":\n", ":\n    audit()\n", 1));
