@@ -287,10 +287,10 @@ impl<'a> Resolver<'a> {
 
     /// Whether it is an enum that also derives from a type such as that of integers, and so has members that equal their values.
     pub fn is_mixed_enum(&self, class: &Class) -> bool {
-        matches!(class, &Class::Declared(id) if self.catalog.declared(id).form == Form::Enum) && {
-            let ancestors = self.ancestors(class);
-            !self.is_plain(&ancestors) || ancestors.iter().any(|base| self.builtin(base).is_some())
-        }
+        let ancestors = self.ancestors(class);
+        let is_enum = |class: &Class| matches!(*class, Class::Declared(id) if self.catalog.declared(id).form == Form::Enum);
+        ancestors.iter().any(is_enum)
+            && (!self.is_plain(&ancestors) || ancestors.iter().any(|base| self.builtin(base).is_some()))
     }
 
     /// Whether all of these ancestors are known, but for bases that only mark a kind of class.

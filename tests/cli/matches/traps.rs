@@ -318,7 +318,7 @@ fn members_of_mixed_enums_equal_their_values() {
         ("IntEnum", ["1", "2"], "int"),
     ] {
         let enums = format!(
-            "from enum import Enum, IntEnum, StrEnum\nclass E({bases}):\n    A = {a}\n    B = {b}\nclass Twin({bases}):\n    A = {a}\n    B = {b}\nclass Aliased({bases}):\n    A = {a}\n    B = {a}\n"
+            "from enum import Enum, IntEnum, StrEnum\nclass E({bases}):\n    A = {a}\n    B = {b}\nclass Twin({bases}):\n    A = {a}\n    B = {b}\nclass Aliased({bases}):\n    A = {a}\n    B = {a}\nclass Base({bases}): pass\nclass Heir(Base):\n    A = {a}\n    B = {b}\n"
         );
         let matching = |declared: &str, case: &str| {
             format!("{enums}def f(v: {declared}):\n    match v:\n        case {case}: a()\n")
@@ -332,6 +332,7 @@ fn members_of_mixed_enums_equal_their_values() {
                 &matching("E", "Twin.A | Twin.B"),
                 &matching("E", &format!("{class}()")),
                 &matching("Aliased", a),
+                &matching("Heir", &format!("{a} | {b}")),
                 &matching(&format!("Literal[{a}, {b}]"), "E.A | E.B"),
             ],
         );
