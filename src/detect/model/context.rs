@@ -5,8 +5,8 @@ use crate::detect::place::Place;
 
 pub const FEATURES: [&str; 2] = ["top-level code", "share of their functions"];
 
-pub fn features(corpus: &Corpus, places: [&Place; 2]) -> [f32; FEATURES.len()] {
-    let shares = places.map(|place| place.share_of(corpus, place.function(corpus)) as f32);
+/// `shares` say how much of its function each place is.
+pub fn features(corpus: &Corpus, places: [&Place; 2], shares: [f64; 2]) -> [f32; FEATURES.len()] {
     let is_top_level = places.iter().any(|place| corpus.function(place.owner).is_module());
-    [is_top_level.into(), (shares[0] + shares[1]) / 2.0]
+    [is_top_level.into(), (shares[0] as f32 + shares[1] as f32) / 2.0]
 }

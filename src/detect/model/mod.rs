@@ -42,10 +42,11 @@ impl Features {
         places: [&Place; 2],
         comparison: &Comparison,
     ) -> Self {
+        let shares = places.map(|place| place.share_of(corpus, place.function(corpus)));
         Self {
             code: comparison.features,
-            context: context::features(corpus, places),
-            statistics: statistics.features(corpus, places, comparison),
+            context: context::features(corpus, places, shares),
+            statistics: statistics.features(corpus, places, shares == [1.0; 2], comparison),
         }
     }
 

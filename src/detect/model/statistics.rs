@@ -91,6 +91,7 @@ impl Statistics {
         &self,
         corpus: &Corpus,
         places: [&Place; 2],
+        are_functions: bool,
         shared: &Comparison,
     ) -> [f32; FEATURES.len()] {
         let is_counted = |table: &&Table| {
@@ -105,7 +106,6 @@ impl Statistics {
 
         // The copies of a paste do not count against it, or the tenth would excuse itself. No more places can have
         // all of the code than have its rarest phrase.
-        let are_functions = places.iter().all(|place| place.share_of(corpus, place.function(corpus)) == 1.0);
         let has_the_length =
             if are_functions { 1.0 } else { between(shared.phrases.len() as f32, PASTED_PHRASES) };
         let looks_pasted = has_the_length * between(shared.matched_share, [PASTED_SHARE, 1.0]);

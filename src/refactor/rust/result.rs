@@ -29,11 +29,10 @@ pub fn types_of_outputs(design: &Design, sites: &[Site]) -> Result<Vec<Ty>, Bloc
     design.outputs.iter().map(output).collect()
 }
 
-pub fn type_of_result(design: &Design, sites: &[Site]) -> Result<Ty, Blocker> {
+pub fn type_of_result(design: &Design, sites: &[Site], mut outputs: Vec<Ty>) -> Result<Ty, Blocker> {
     let crates = sites[0].crates;
     let first = sites[0].copy;
     let returned = || agreed(sites, "the result", |site| site.result());
-    let mut outputs = types_of_outputs(design, sites)?;
     let outputs = if outputs.len() == 1 { outputs.remove(0) } else { Ty::new(Head::Tuple, outputs) };
     let payload = match design.ending {
         Ending::Returns => return returned(),

@@ -94,7 +94,8 @@ fn idle_muts(design: &Design, site: &Site, passed: &[Passed]) -> Vec<Edit> {
 pub fn helper(design: &Design, sites: &[Site], site: &Site, taken: &Claims) -> Result<Written, Blocker> {
     let Site { crates, copy, index: model, .. } = *site;
     let passed = passing::all(design, sites, site)?;
-    let result = result::type_of_result(design, sites)?;
+    let output_types = result::types_of_outputs(design, sites)?;
+    let result = result::type_of_result(design, sites, output_types.clone())?;
     let home = Home::choose(design, sites, site)?;
     let (offset, outer) = home.position(site)?;
     let paths = home.paths(sites, site)?;
@@ -147,7 +148,7 @@ pub fn helper(design: &Design, sites: &[Site], site: &Site, taken: &Claims) -> R
         calls.push(call);
         edits.extend(replacing.into_iter().chain(idle_muts(design, other, &passed)));
     }
-    let outputs = design.output_names(model).into_iter().zip(result::types_of_outputs(design, sites)?);
+    let outputs = design.output_names(model).into_iter().zip(output_types);
     let output = |(name, ty): (&str, Ty)| Output { name: name.to_owned(), declared: spell(&ty).ok() };
     Ok(Written {
         claims: Claims { names: vec![home.claim(site, &name)], imports: Vec::new() },
