@@ -60,6 +60,11 @@ pub struct Warning {
 }
 
 impl Warning {
+    /// `path:line: message`
+    pub(crate) fn with_place(&self) -> String {
+        format!("{}:{}: {}", self.path, self.line, self.message)
+    }
+
     pub(crate) fn of_project(message: String) -> Self {
         Self { path: ".".to_owned(), line: 1, message }
     }

@@ -76,10 +76,6 @@ pub(super) fn word_end(text: &[u8], at: usize) -> usize {
     at + text[at..].iter().take_while(|byte| is_part(byte)).count()
 }
 
-pub(super) fn line_end(text: &[u8], at: usize) -> usize {
-    memchr::memchr(b'\n', &text[at..]).map_or(text.len(), |length| at + length)
-}
-
 /// Removes the comments from `tokens`, and returns them, with those that speak to clonecfg.
 pub(super) fn take_comments(text: &str, tokens: &mut Vec<Token>) -> (Vec<Span>, Vec<Directive>) {
     const MARKER: &str = "clonecfg:";

@@ -27,7 +27,7 @@ impl Function<'_> {
         let reaching = Reaching::new(&body);
         let ownership = Ownership::new(&body, &Types::new(file, self.function.body));
         let view =
-            Accesses { function: self, body: &body, ssa: Ssa::new(&body, self.dominators(), &liveness) };
+            FlowView { function: self, body: &body, ssa: Ssa::new(&body, self.dominators(), &liveness) };
 
         let (definitions, positions) = view.definitions(&reaching);
         let block = |id: BlockId| {
@@ -117,20 +117,15 @@ impl Function<'_> {
 }
 
 /// The accesses of a function to its variables. The analyses know each by its position.
-struct Accesses<'a> {
+struct FlowView<'a> {
     function: &'a Function<'a>,
     body: &'a Body<'a>,
     ssa: Ssa,
 }
 
-impl Accesses<'_> {
-    /// `None` for a temporary or a global.
-    fn symbol(&self, variable: usize) -> Option<SymbolId> {
-        self.body.accesses.symbol(variable).filter(|&symbol| self.body.file.symbol(symbol).is_variable())
-    }
-
+impl FlowView<'_> {
     fn symbols(&self, variables: impl Iterator<Item = usize>) -> Vec<SymbolId> {
-        variables.filter_map(|variable| self.symbol(variable)).collect()
+        variables.filter_map(|variable| self.body.own_symbol(variable)).collect()
     }
 
     fn name(&self, symbol: SymbolId) -> String {
@@ -158,7 +153,7 @@ impl Accesses<'_> {
 
     fn occurrence(&self, access: usize) -> Option<Occurrence> {
         let found = &self.body.accesses.all[access];
-        let symbol = self.symbol(found.variable)?;
+        let symbol = self.body.own_symbol(found.variable)?;
         let version = self.ssa.versions[access];
         Some(Occurrence {
             name: self.name(symbol),
@@ -203,7 +198,7 @@ impl Accesses<'_> {
         let later = &self.body.accesses.all[access..];
         let mut same_statement = later.iter().take_while(|other| other.statement == later[0].statement);
         let holder = same_statement.find(|other| other.effect == Effect::Define);
-        let until = match holder.and_then(|holder| self.symbol(holder.variable)) {
+        let until = match holder.and_then(|holder| self.body.own_symbol(holder.variable)) {
             Some(holder) => self.function.parsed.lines.last_line(self.body.file.symbol(holder).scope),
             None => self.line(access),
         };
@@ -213,7 +208,7 @@ impl Accesses<'_> {
 
     fn phis(&self) -> Vec<Phi> {
         let phis = self.ssa.phis.iter().filter_map(|phi| {
-            let symbol = self.symbol(phi.variable)?;
+            let symbol = self.body.own_symbol(phi.variable)?;
             let sources = phi.sources.clone();
             Some(Phi { name: self.name(symbol), symbol, block: phi.block, version: phi.version, sources })
         });

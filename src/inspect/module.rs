@@ -39,9 +39,7 @@ impl Module {
     }
 
     pub(crate) fn new(input: Input) -> Result<Self, Error> {
-        input.parse().map(Self).map_err(|warning| {
-            ErrorKind::Input.because(format!("{}:{}: {}", warning.path, warning.line, warning.message))
-        })
+        input.parse().map(Self).map_err(|warning| ErrorKind::Input.because(warning.with_place()))
     }
 
     /// The syntax errors, each of which cost the functions that it touches.

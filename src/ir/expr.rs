@@ -34,6 +34,14 @@ pub enum Op {
 }
 
 impl Op {
+    /// Whether it tests two values for equality, identity or order.
+    pub fn is_comparison(self) -> bool {
+        matches!(
+            self,
+            Self::Equal | Self::Less | Self::LessOrEqual | Self::Greater | Self::GreaterOrEqual | Self::Is
+        )
+    }
+
     /// How a graph shows each operator, in the order of the numbers.
     pub const SPELLINGS: [(&str, Self); 25] = [
         ("+", Self::Add),

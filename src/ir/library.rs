@@ -193,6 +193,10 @@ impl Library {
         given_field_mark: None,
     };
 
+    pub fn is_everyday(&self, name: &str) -> bool {
+        self.everyday_names.split_ascii_whitespace().any(|known| known == name)
+    }
+
     /// Whether a method of this name leaves its receiver as it is.
     pub fn only_reads(&self, method: &str) -> bool {
         self.arithmetic.iter().any(|(query, _)| matches!(query, Query::Method(name) if *name == method))

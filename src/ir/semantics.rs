@@ -191,6 +191,11 @@ impl Naming {
         name.rsplit(self.separator).next().unwrap_or(name)
     }
 
+    /// The part before the last.
+    pub fn qualifier<'a>(&self, name: &'a str) -> Option<&'a str> {
+        name.rsplit(self.separator).nth(1)
+    }
+
     pub fn is_qualified(&self, name: &str) -> bool {
         name.contains(self.separator)
     }

@@ -69,7 +69,7 @@ impl Omitted {
             Language::all().flat_map(Language::extensions).map(|extension| format!(".{extension}"));
         let extensions = Vec::from_iter(extensions).join(", ");
         let cause = match &self.first_refusal {
-            Some(warning) => format!("{}:{}: {}", warning.path, warning.line, warning.message),
+            Some(warning) => warning.with_place(),
             None if self.skipped != Skipped::default() => format!(
                 "no source file ({extensions}) is left after skipping {}; check the paths, --exclude, --language and --tests, or pass --no-ignore",
                 self.skipped

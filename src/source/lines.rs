@@ -52,8 +52,12 @@ pub fn line_start(text: &str, offset: u32) -> u32 {
 
 /// The offset of the line break, or the end of the text.
 pub fn line_end(text: &str, offset: u32) -> u32 {
-    memchr::memchr(b'\n', &text.as_bytes()[offset as usize..])
-        .map_or(text.len() as u32, |length| offset + length as u32)
+    line_end_in(text.as_bytes(), offset as usize) as u32
+}
+
+/// The same for a lexer, which works on bytes.
+pub fn line_end_in(text: &[u8], at: usize) -> usize {
+    memchr::memchr(b'\n', &text[at..]).map_or(text.len(), |length| at + length)
 }
 
 /// The indentation of the line that holds an offset.

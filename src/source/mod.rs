@@ -18,7 +18,7 @@ pub use decode::{
 pub use filter::{Filter, Skipped, ToolFolders};
 pub use globs::Globs;
 pub use journal::{Journal, Rewrite};
-pub use lines::{Lines, indent_at, line_end, line_start, whole_lines};
+pub use lines::{Lines, indent_at, line_end, line_end_in, line_start, whole_lines};
 pub use recode::recoded;
 pub use root::{Root, from_here, quoted, within};
 pub use stamp::Stamp;

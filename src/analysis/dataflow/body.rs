@@ -2,7 +2,7 @@
 
 use super::access::Accesses;
 use crate::cfg::Cfg;
-use crate::ir::{ExprId, File};
+use crate::ir::{ExprId, File, SymbolId};
 
 /// Sets for every block take this many bits at most, which is 256 MiB.
 const MAX_BITS: usize = 1 << 31;
@@ -22,6 +22,11 @@ impl<'a> Body<'a> {
         let definitions = accesses.all.iter().filter(|access| access.effect.defines()).count();
         let width = definitions.max(accesses.variables.len());
         (2 * width * cfg.block_count() <= MAX_BITS).then(|| Self { file, cfg, accesses, code: code.to_vec() })
+    }
+
+    /// `None` for a temporary or a global.
+    pub fn own_symbol(&self, variable: usize) -> Option<SymbolId> {
+        self.accesses.symbol(variable).filter(|&symbol| self.file.symbol(symbol).is_variable())
     }
 
     pub(super) fn nodes(&self) -> impl Iterator<Item = ExprId> {

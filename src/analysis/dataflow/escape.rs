@@ -81,10 +81,7 @@ impl<'a> Slicer<'a> {
 /// Each variable whose value may leave, itself or under another name, and how.
 pub fn escapes(body: &Body, reaching: &Reaching) -> BTreeSet<(SymbolId, Escape)> {
     let slicer = Slicer::new(body, reaching);
-    let variable = |used: usize| {
-        let symbol = body.accesses.symbol(body.accesses.all[used].variable)?;
-        body.file.symbol(symbol).is_variable().then_some(symbol)
-    };
+    let variable = |used: usize| body.own_symbol(body.accesses.all[used].variable);
     let mut found = BTreeSet::new();
     for how in [Escape::Returned, Escape::Stored, Escape::Captured, Escape::Passed] {
         let is_direct = |access: &Access| match how {

@@ -321,7 +321,9 @@ impl Reader<'_> {
                 self.take_captures(expr);
             }
             (Kind::Yield | Kind::YieldFrom, values) => self.result(values),
-            (Kind::Binary(op), operands) if is_comparison(op) => self.each(operands, Usage::Read),
+            (Kind::Binary(op), operands) if op.is_comparison() || op == Op::In => {
+                self.each(operands, Usage::Read)
+            }
             (Kind::Text(_) | Kind::Operator(_) | Kind::Slice | Kind::Function | Kind::Class, operands) => {
                 self.each(operands, Usage::Read)
             }
@@ -412,8 +414,4 @@ impl Reader<'_> {
             }
         }
     }
-}
-
-fn is_comparison(op: Op) -> bool {
-    matches!(op, Op::Equal | Op::Less | Op::LessOrEqual | Op::Greater | Op::GreaterOrEqual | Op::Is | Op::In)
 }

@@ -5,8 +5,9 @@
 use memchr::memmem;
 use rustc_hash::FxHashSet;
 
-use crate::frontend::token::{Token, TokenKind, line_end, word_end};
+use crate::frontend::token::{Token, TokenKind, word_end};
 use crate::ir::Span;
+use crate::source::line_end_in;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Backticks {
@@ -80,7 +81,7 @@ impl Lexicon {
             has_endless_comment: false,
         };
         if text.starts_with("#!") {
-            lexer.push(TokenKind::Comment, line_end(text.as_bytes(), 0));
+            lexer.push(TokenKind::Comment, line_end_in(text.as_bytes(), 0));
         }
         while lexer.at < text.len() {
             match lexer.modes.last() {
@@ -152,7 +153,7 @@ impl<'a> Lexer<'a> {
             }
             b'`' if lexicon.backticks == Backticks::RawString => self
                 .find("`", at + 1)
-                .map_or((TokenKind::Invalid, line_end(bytes, at)), |close| (TokenKind::Text, close + 1)),
+                .map_or((TokenKind::Invalid, line_end_in(bytes, at)), |close| (TokenKind::Text, close + 1)),
             b'/' if matches!(next, b'/' | b'*') => self.comment(at),
             b'/' if self.expects_value()
                 && let Some(end) = self.regex_end() =>
@@ -234,12 +235,12 @@ impl<'a> Lexer<'a> {
 
     fn comment(&mut self, at: usize) -> (TokenKind, usize) {
         if self.byte(at + 1) == b'/' {
-            return (TokenKind::Comment, line_end(self.text.as_bytes(), at));
+            return (TokenKind::Comment, line_end_in(self.text.as_bytes(), at));
         }
         let close = if self.has_endless_comment { None } else { self.find("*/", at + 2) };
         self.has_endless_comment = close.is_none();
         close.map_or_else(
-            || (TokenKind::Invalid, line_end(self.text.as_bytes(), at)),
+            || (TokenKind::Invalid, line_end_in(self.text.as_bytes(), at)),
             |close| (TokenKind::Comment, close + 2),
         )
     }

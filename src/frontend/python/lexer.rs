@@ -1,8 +1,9 @@
 //! Python's tokens. Strings with interpolation nest, as they have since 3.12.
 
-use crate::frontend::token::{any_of, line_end, word_end};
+use crate::frontend::token::{any_of, word_end};
 use crate::frontend::{Token, TokenKind};
 use crate::ir::Span;
+use crate::source::line_end_in;
 
 /// After a blank line in brackets, `@a` is a product if the brackets close, and otherwise a decorator below one left open.
 pub fn tokens(text: &str) -> Vec<Token> {
@@ -119,7 +120,7 @@ impl Lexer<'_> {
                 self.at += 1;
             }
             b'\\' if self.peek(at + 1) == b'\n' => self.at += 2,
-            b'#' => self.emit(TokenKind::Comment, line_end(self.text, at)),
+            b'#' => self.emit(TokenKind::Comment, line_end_in(self.text, at)),
             b'"' | b'\'' => self.string(at),
             b'(' | b'[' | b'{' => {
                 self.modes.push(Mode::Bracket);
@@ -197,7 +198,7 @@ impl Lexer<'_> {
                 _ => at += 1,
             }
         }
-        self.emit(TokenKind::Invalid, line_end(self.text, opening));
+        self.emit(TokenKind::Invalid, line_end_in(self.text, opening));
         self.abandon_line();
     }
 
@@ -232,7 +233,7 @@ impl Lexer<'_> {
                 self.emit(TokenKind::FormatEnd, end + quote.length());
             }
             _ => {
-                self.at = line_end(self.text, self.at);
+                self.at = line_end_in(self.text, self.at);
                 self.abandon_line();
             }
         }

@@ -1,8 +1,9 @@
 //! Rust's tokens. Punctuation comes one character at a time.
 
-use crate::frontend::token::{any_of, line_end, word_end};
+use crate::frontend::token::{any_of, word_end};
 use crate::frontend::{Token, TokenKind};
 use crate::ir::Span;
+use crate::source::line_end_in;
 
 /// Whether the file is known to have a syntax error.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,7 +25,7 @@ pub fn tokens(text: &str, health: Health) -> Vec<Token> {
                 at += 1;
                 continue;
             }
-            b'/' if next == b'/' => (TokenKind::Comment, line_end(bytes, at)),
+            b'/' if next == b'/' => (TokenKind::Comment, line_end_in(bytes, at)),
 
             b'/' if next == b'*' => block_comment(bytes, at),
             b'"' => string(text, at, health),
@@ -39,7 +40,7 @@ pub fn tokens(text: &str, health: Health) -> Vec<Token> {
         // What is never closed costs its line. Each such search reads to the end, so few are allowed.
         let end = if kind == TokenKind::Invalid && end == bytes.len() && retries > 0 {
             retries -= 1;
-            line_end(bytes, at)
+            line_end_in(bytes, at)
         } else {
             end
         };
@@ -54,14 +55,14 @@ fn script_header(text: &str) -> usize {
     let is_attribute =
         |rest: &str| ["[", "/*", "//"].iter().any(|start| rest.trim_start().starts_with(start));
     let first = if text.strip_prefix("#!").is_some_and(|rest| !is_attribute(rest)) {
-        line_end(text.as_bytes(), 0)
+        line_end_in(text.as_bytes(), 0)
     } else {
         0
     };
     let rest = text[first..].trim_start();
     let fence = &rest[..rest.len() - rest.trim_start_matches('-').len()];
     let closing = (fence.len() >= 3).then(|| rest.find(&format!("\n{fence}"))).flatten();
-    closing.map_or(first, |closing| line_end(text.as_bytes(), text.len() - rest.len() + closing + 1))
+    closing.map_or(first, |closing| line_end_in(text.as_bytes(), text.len() - rest.len() + closing + 1))
 }
 
 const IS_KEYWORD: fn(&str) -> bool = any_of!(
@@ -124,7 +125,7 @@ fn string(text: &str, opening: usize, health: Health) -> (TokenKind, usize) {
             _ => {}
         }
     }
-    (TokenKind::Invalid, line_end(bytes, opening))
+    (TokenKind::Invalid, line_end_in(bytes, opening))
 }
 
 /// A character literal, or a lifetime.

@@ -64,7 +64,7 @@ pub fn render(report: &Report, view: &View) -> String {
     let results: Vec<Value> = results.collect();
     let cut = (results.len() < diagnostics.len()).then(|| format!("{} less serious results are left out to stay within GitHub's limits; the JSON report has them all", diagnostics.len() - results.len()));
     let warnings = report.warnings.iter().take(1000);
-    let warnings = warnings.map(|warning| format!("{}:{}: {}", warning.path, warning.line, warning.message));
+    let warnings = warnings.map(|warning| warning.with_place());
     let notification = |text: String| json!({"level": "warning", "message": {"text": escape(&text)}});
     let notifications = Vec::from_iter(cut.into_iter().chain(warnings).map(notification));
     let rules = rules().into_iter().map(|(id, description)| {

@@ -8,9 +8,7 @@ use super::translate::Translator;
 use crate::ir::{Builtin, ExprId, Kind, Op, Query, deeper};
 use crate::prove::catalog::Literal;
 use crate::prove::solver::{FALSE, Formula, Sum, TRUE};
-use crate::prove::translation::{
-    Engine, Link, arms_of, compare_with_zero, is_comparison, linear, listed, reversed,
-};
+use crate::prove::translation::{Engine, Link, arms_of, compare_with_zero, linear, listed, reversed};
 use crate::prove::types::Type;
 
 /// How many calls are opened for one test. It ends recursion, and bounds a formula's size.
@@ -181,7 +179,7 @@ impl Translator<'_> {
     /// `None` if the operator gives no truth value, or an operand has effects.
     fn compare(&mut self, op: Op, left: ExprId, right: ExprId) -> Option<Formula> {
         let file = self.file;
-        if !(is_comparison(op) || op == Op::In) || !self.is_pure(left) || !self.is_pure(right) {
+        if !(op.is_comparison() || op == Op::In) || !self.is_pure(left) || !self.is_pure(right) {
             return None;
         }
         if op == Op::In {

@@ -286,7 +286,7 @@ fn condition(program: &Program, position: usize, text: &str, known: &[&str]) -> 
                 || home.semantics.classes.as_ref().is_some_and(|classes| classes.root == name)
                 || (callees.contains(&node)
                     && (program.free_function(position, name).is_some()
-                        || home.semantics.library.everyday_names.split(' ').any(|everyday| everyday == name)))
+                        || home.semantics.library.is_everyday(name)))
         };
         if let Some(name) = name.filter(|name| !is_defined(name)) {
             let names = Vec::from_iter(known.iter().map(|name| format!("`{name}`"))).join(", ");

@@ -56,7 +56,7 @@ impl<'a> Program<'a> {
             Subject::Function(id)
                 if self.function(id).owner.is_some() && self.name(id) == names.last_part(path) =>
             {
-                let qualifier = path.rsplit(names.separator).nth(1);
+                let qualifier = names.qualifier(path);
                 qualifier.is_some_and(|qualifier| self.may_qualify(position, qualifier, id))
             }
             _ => !self.names(position).is_foreign(path),

@@ -42,7 +42,7 @@ impl<'a> ChainJudge<'a> {
             });
             Catalog::new(files.iter().map(|file| file.path.as_str()).zip(facts).collect())
         });
-        let owner = self.analyser.corpus.function(id).name.rsplit(file.semantics.names.separator).nth(1);
+        let owner = file.semantics.names.qualifier(&self.analyser.corpus.function(id).name);
         let context = Context { catalog, position: id.file as usize, text, owner };
         analyse(file, &context, &[], None, Wanted::Order(pairs))
     }

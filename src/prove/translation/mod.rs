@@ -7,6 +7,4 @@ mod operators;
 
 pub use arms::{Arm, arms_of, tests_of};
 pub use engine::{Engine, Parts, Position, is_target, lengths};
-pub use operators::{
-    Link, compare_with_zero, integer_limit, is_comparison, is_spread, linear, listed, reversed,
-};
+pub use operators::{Link, compare_with_zero, integer_limit, is_spread, linear, listed, reversed};

@@ -3,10 +3,6 @@
 use crate::ir::{Builtin, Collection, ExprId, File, Kind, Op};
 use crate::prove::solver::{Formula, Formulas, Sum};
 
-pub fn is_comparison(op: Op) -> bool {
-    matches!(op, Op::Equal | Op::Less | Op::LessOrEqual | Op::Greater | Op::GreaterOrEqual | Op::Is)
-}
-
 /// The comparison that says the same of the operands in the other order.
 pub fn reversed(op: Op) -> Op {
     match op {

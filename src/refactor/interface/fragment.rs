@@ -8,7 +8,7 @@ use super::blocker::{Blocker, BlockerKind};
 use super::edit::{Edit, Replacement};
 use super::layout::{dedented, later_lines, starts_line};
 use super::lexeme::{Lexeme, Lexer};
-use super::text::{is_among, mentions};
+use super::text::mentions;
 use crate::frontend::{Parsed, TokenKind};
 use crate::ir::{ExprId, File, Function, Kind, Span, SymbolId};
 use crate::source::{indent_at, line_end, line_start};
@@ -126,7 +126,7 @@ impl<'a> Fragment<'a> {
 
     /// Whether the language's own types have a member of this name.
     pub fn is_everyday(&self, name: &str) -> bool {
-        is_among(self.file.semantics.library.everyday_names, name)
+        self.file.semantics.library.is_everyday(name)
     }
 
     pub fn source(&self, node: ExprId) -> &'a str {

@@ -33,8 +33,7 @@ fn candidates(copies: &[Fragment], hole: &Hole, language: &dyn CanMerge) -> [Vec
         by_neighbour(copy, node).or_else(|| Some(words(&language.parameter_for(copy, node)?)))
     };
     let roles = Vec::from_iter(nodes.iter().filter_map(|&node| role(copy, node, is_type)).map(words));
-    let own_type =
-        copy.file.free_name(nodes[0]).and_then(|path| path.rsplit(semantics.names.separator).nth(1));
+    let own_type = copy.file.free_name(nodes[0]).and_then(|path| semantics.names.qualifier(path));
     let kinds = by_kind(copy, nodes[0], is_type);
 
     let mut apt = Vec::from_iter(hole.nodes(copies).all(is_function).then(|| words("func")));

@@ -109,7 +109,7 @@ impl Site<'_> {
             };
             let outer = crates.expanded(&self.matched(whole));
             let variant = match file.kind(whole) {
-                Kind::Construct(path) => file.names.text(path).rsplit("::").next()?,
+                Kind::Construct(path) => file.semantics.names.last_part(file.names.text(path)),
                 Kind::Tuple => "",
                 _ => return None,
             };
@@ -198,7 +198,7 @@ impl Site<'_> {
                 constructor(owner, &name)
             }
             (_, Some((_, owner))) => {
-                let found = crates.function(&owner, path.rsplit("::").next()?, &arguments);
+                let found = crates.function(&owner, file.semantics.names.last_part(path), &arguments);
                 let found = found.filter(|found| found.receiver.is_none())?;
                 // The arguments may settle the parameters of `Self`, as in `Box::new(1u8)`.
                 let is_boxed = owner.foreign() == Some("Box");
@@ -415,8 +415,8 @@ impl Site<'_> {
                 Member(name) => {
                     let whole = self.copy.parent(parent)?;
                     let Construct(path) = file.kind(whole) else { return Option::None };
-                    let fields =
-                        crates.fields(&self.value(whole), file.names.text(path).rsplit("::").next()?);
+                    let fields = crates
+                        .fields(&self.value(whole), file.semantics.names.last_part(file.names.text(path)));
                     fields.into_iter().find(|(field, _)| field == file.names.text(name))?.1
                 }
                 Tuple => Some(self.expected(parent)).filter(|ty| ty.head == Head::Tuple)?.argument(position),

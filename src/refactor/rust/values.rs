@@ -33,7 +33,7 @@ pub fn timing(site: &Site, node: ExprId) -> Timing {
         (Kind::Unary(_) | Kind::Binary(_) | Kind::Tuple | Kind::Collect(_), parts)
         | (Kind::Borrow { mutable: false }, parts) => parts.iter().all(|&part| is_fixed(part)),
         (Kind::Call, [callee, parts @ ..]) => {
-            let name = file.free_name(*callee).and_then(|path| path.rsplit("::").next());
+            let name = file.free_name(*callee).map(|path| file.semantics.names.last_part(path));
             name.is_some_and(|name| name.starts_with(char::is_uppercase))
                 && parts.iter().all(|&part| is_fixed(part))
         }
@@ -101,8 +101,9 @@ pub fn type_of_hole(sites: &[Site], nodes: &[ExprId]) -> Result<Ty, Blocker> {
             let what = "may exist only under a `#[cfg]` of the copy; make the copies alike first";
             return refusal(BlockerKind::Context, what);
         }
-        let ty = pointer(site, node).unwrap_or_else(|| site.value_in_place(node));
-        let is_temporary = root(site, node).is_none() && pointer(site, node).is_none();
+        let pointer = pointer(site, node);
+        let is_temporary = root(site, node).is_none() && pointer.is_none();
+        let ty = pointer.unwrap_or_else(|| site.value_in_place(node));
         if !ty.is_known() {
             let what = "its type is not known; bind it with a `let` that states the type";
             return refusal(BlockerKind::Type, what);

@@ -211,9 +211,8 @@ impl<'a> Workspace<'a> {
         // An open file's syntax errors are for the language's own server to report.
         let is_open = |path: &str| self.projects.values().any(|served| served.open.contains_key(path));
         let warnings = warnings.iter().filter(|warning| !is_open(&warning.path)).take(MOST_WARNINGS);
-        let warnings = warnings.map(|Warning { path, line, message }| {
-            ("window/logMessage", lsp::MessageType::Warning, format!("{path}:{line}: {message}"))
-        });
+        let warnings =
+            warnings.map(|warning| ("window/logMessage", lsp::MessageType::Warning, warning.with_place()));
         for (method, kind, message) in errors.chain(warnings) {
             if faults.insert(message.clone()) && !self.faults.contains(&message) {
                 self.outbox

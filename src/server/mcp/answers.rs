@@ -58,10 +58,7 @@ fn excerpt<'a>(lines: impl Iterator<Item = &'a str>) -> String {
 }
 
 fn warnings(warnings: &[Warning]) -> Vec<String> {
-    at_most(
-        IN_LIST,
-        warnings.iter().map(|Warning { path, line, message }| format!("{path}:{line}: {message}")),
-    )
+    at_most(IN_LIST, warnings.iter().map(Warning::with_place))
 }
 
 fn copy(Member { path, name, start_line, end_line, new, .. }: &Member) -> Value {

@@ -5,7 +5,7 @@ use super::values::{Question, Shape, Tag, Value};
 use crate::ir::{Builtin, ExprId, Form, Kind, Op, deeper};
 use crate::prove::catalog::Literal;
 use crate::prove::solver::{FALSE, Formula, Sum, TRUE};
-use crate::prove::translation::{Engine, Link, compare_with_zero, is_comparison, linear, listed};
+use crate::prove::translation::{Engine, Link, compare_with_zero, linear, listed};
 use crate::prove::types::Type;
 
 impl Machine<'_> {
@@ -332,7 +332,7 @@ impl Machine<'_> {
         if op == Op::In && !self.is_container(right) {
             return Some(self.unknown_test(TRUE));
         }
-        is_comparison(op).then(|| self.compare(op, left, right))
+        op.is_comparison().then(|| self.compare(op, left, right))
     }
 
     /// The rest of `a < b < c`, which stops at the first link that fails.

@@ -204,8 +204,8 @@ impl<'a> Machine<'a> {
     fn tag_for(&mut self, value: Value, path: &'a str) -> Option<Tag<'a>> {
         let import = self.program.import(self.frame.scope.position, path);
         let name = import.map_or(self.semantics.names.last_part(path), |import| &import.original);
-        let mut qualifier = path.rsplit(self.semantics.names.separator).skip(1);
-        let is_in_module = qualifier.next().is_some_and(self.semantics.names.is_like_variable);
+        let is_in_module =
+            self.semantics.names.qualifier(path).is_some_and(self.semantics.names.is_like_variable);
         let goes_by_type = self.semantics.types_are_enforced && !is_in_module;
         let own = self.cases(value).iter().find_map(|&(_, case)| match self.values.tag(case) {
             Some(Tag::Declared(id, _)) if goes_by_type => self.program.variant(id, name),
