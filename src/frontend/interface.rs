@@ -1,5 +1,6 @@
 //! What a language must provide.
 
+use super::definitions::ModuleSystem;
 use super::limits::Refusal;
 use super::token::Token;
 use crate::ir;
@@ -18,6 +19,8 @@ pub trait Frontend: Sync {
     fn manifest(&self) -> &'static str;
 
     fn semantics(&self) -> &'static ir::Semantics;
+
+    fn module_system(&self) -> &ModuleSystem;
 
     /// The encoding that a file names for itself, in a language where it can.
     fn declared_encoding(&self, _bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {

@@ -7,6 +7,7 @@
 mod c;
 mod component;
 mod conventions;
+pub mod definitions;
 mod draft;
 // Each language uses only a part of it.
 #[cfg_attr(not(all(feature = "c", feature = "go", feature = "java", feature = "typescript")), allow(unused))]

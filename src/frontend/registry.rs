@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
+use super::definitions::ModuleSystem;
 use super::interface::{Detail, Frontend};
 use super::limits::Refusal;
 use super::manifest::{Manifest, Syntax};
@@ -221,6 +222,34 @@ impl Language {
 
     pub(crate) fn semantics(self) -> &'static ir::Semantics {
         self.frontend().semantics()
+    }
+
+    pub(crate) fn module_system(self) -> &'static ModuleSystem {
+        self.frontend().module_system()
+    }
+
+    /// Each name among some tokens that is no field, with the rest of its path, as in `config.RATE`.
+    pub(crate) fn paths_in(self, text: &str, tokens: &[Token]) -> Vec<(ir::Span, String)> {
+        let separator = self.semantics().names.separator;
+        let mut paths: Vec<(ir::Span, String)> = Vec::new();
+        let is_name = |token: &&Token| {
+            token.kind == TokenKind::Word || self.semantics().names.own_package.contains(&token.span.of(text))
+        };
+        for token in tokens.iter().filter(is_name) {
+            let before = text[..token.span.start as usize].trim_end();
+            let is_field = before.ends_with('.') && !before.ends_with("..");
+            match paths.last_mut() {
+                Some((span, path))
+                    if text[span.end as usize..token.span.start as usize].trim() == separator =>
+                {
+                    path.extend([separator, token.span.of(text)]);
+                    span.end = token.span.end;
+                }
+                _ if is_field => {}
+                _ => paths.push((token.span, token.span.of(text).to_owned())),
+            }
+        }
+        paths
     }
 
     pub(crate) fn tokens(self, text: &str) -> Vec<Token> {

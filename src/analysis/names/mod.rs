@@ -5,12 +5,20 @@
 //! |---|---|
 //! | `resolve` | Follows a name or a path through imports and globs, for whatever implements [`Resolve`]. |
 //! | `index` | Modules as the paths of the files suggest them, which is all that a scan or the prover knows. |
+//! | `meaning` | What a free name stands for in a file of any language: a value, a function, an import or nothing known. |
+//! | `comparison` | Whether two such names stand for the same thing. |
 //! | `aliases` | Everything that a name may stand for in any file, for when it cannot be resolved. |
 
 mod aliases;
+mod comparison;
 mod index;
+mod meaning;
 mod resolve;
 
 pub use aliases::Aliases;
+#[allow(unused_imports)]
+pub use comparison::{Comparison, Difference, Sort, compare};
 pub use index::{DeclaredId, Index, Listing, Lookup, View};
+#[allow(unused_imports)]
+pub use meaning::{Files, Found, Meaning, StandsFor};
 pub use resolve::{Binding, ItemId, Namespace, Origin, Resolve, Rivals};

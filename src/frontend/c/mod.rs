@@ -1,6 +1,7 @@
 //! The C frontend. It runs no preprocessor and reads no header. Functions are found by their brackets, and each is
 //! parsed on its own, so a macro that the grammar cannot read costs at most the code that it stands in.
 
+mod definitions;
 mod functions;
 mod hooks;
 mod macros;
@@ -10,6 +11,7 @@ mod table;
 
 use std::sync::LazyLock;
 
+use super::definitions::{ModuleSystem, Nesting, Sharing};
 use super::driver::{Dialect, Lexicon, Reader, Role};
 use super::syntax::Grammar;
 use super::token::{TokenKind, any_of};
@@ -37,6 +39,13 @@ pub static C: Dialect = Dialect {
         repairs: macros::repairs,
     },
     table: &table::TABLE,
+    module_system: ModuleSystem {
+        read: |path, text| definitions::read(path, text, LEXICON.tokens(text)),
+        suffixes: &[""],
+        nesting: Nesting::Flat,
+        sharing: Sharing::Project,
+        built_in: "",
+    },
     syntax_error_hint: "or a macro that hides syntax",
     is_other_language,
 };

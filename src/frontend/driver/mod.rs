@@ -33,6 +33,7 @@ pub use stream::Stream;
 pub use switch::{CaseEnd, Labels, SWITCH};
 pub use variables::Binding;
 
+use super::definitions::ModuleSystem;
 use super::interface::{Detail, Frontend};
 use super::limits::{MAX_ERRORS, Refusal, check_length, syntax_error, too_broken};
 use super::token::{Token, take_comments};
@@ -52,6 +53,7 @@ pub struct Dialect {
     pub lexicon: &'static Lexicon,
     pub reader: Reader,
     pub table: &'static Table,
+    pub module_system: ModuleSystem,
     /// What else a syntax error may be.
     pub syntax_error_hint: &'static str,
     /// See [`Frontend::is_other_language`].
@@ -65,6 +67,10 @@ impl Frontend for Dialect {
 
     fn semantics(&self) -> &'static Semantics {
         self.semantics
+    }
+
+    fn module_system(&self) -> &ModuleSystem {
+        &self.module_system
     }
 
     fn is_other_language(&self, path: &str, text: &str) -> bool {

@@ -3,6 +3,7 @@
 use std::ops::{Deref, Range};
 
 use super::balance::{balance, first_unbalanced};
+use super::lexer::Lexicon;
 use crate::frontend::limits::{MAX_NESTING, Refusal, too_deep, too_large};
 use crate::frontend::paired::Paired;
 use crate::frontend::token::{Token, TokenKind, between};
@@ -52,6 +53,32 @@ impl<'a> Stream<'a> {
             }
         }
         Ok((Self { paired, ends_statements_at_lines }, faults))
+    }
+
+    /// The code of a file, for a reader that needs no tree. `None` if it is beyond the limits.
+    pub fn of_code(text: &'a str, lexicon: &Lexicon) -> Option<Self> {
+        let mut tokens = lexicon.tokens(text);
+        tokens.retain(|token| token.kind != TokenKind::Comment);
+        Self::new(text, tokens, lexicon.ends_statements_at_lines).ok().map(|(stream, _)| stream)
+    }
+
+    pub fn source(&self, tokens: Range<usize>) -> &'a str {
+        self.span(tokens).of(self.text)
+    }
+
+    /// The first token and the value of each part of `a = 1, b: T = 2, c;`.
+    pub fn declarators(&self, list: Range<usize>) -> Vec<(usize, Range<usize>)> {
+        let end = list.end - usize::from(self.before(list.end) == ";");
+        // The comma of `Map<A, B>` parts nothing.
+        let parts = |&index: &usize| {
+            self.is(index, ",") && (index + 2 == end || matches!(self.word(self.after(index + 1)), "=" | ":"))
+        };
+        let declarator = |part: Range<usize>| {
+            let is_sign = |&index: &usize| self.is(index, "=") && !self.is(index + 1, ">");
+            let sign = self.unbracketed(part.clone()).find(is_sign);
+            (part.start, sign.map_or(part.end, |sign| sign + 1)..part.end)
+        };
+        between(list.start..end, self.unbracketed(list.start..end).filter(parts)).map(declarator).collect()
     }
 
     pub fn is_word_or_keyword(&self, index: usize) -> bool {

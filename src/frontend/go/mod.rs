@@ -1,11 +1,13 @@
 //! The Go frontend.
 
+mod definitions;
 mod hooks;
 mod semantics;
 mod table;
 
 use std::sync::LazyLock;
 
+use super::definitions::{ModuleSystem, Nesting, Sharing};
 use super::driver::{Backticks, Dialect, Failure, Lexicon, Patch, Piece, Reader, Role, Stream};
 use super::syntax::Grammar;
 use super::token::any_of;
@@ -29,6 +31,15 @@ pub static GO: Dialect = Dialect {
     lexicon: &LEXICON,
     reader: Reader { preprocess: |_, _| {}, grammar: |_| &GRAMMAR, pieces, repairs },
     table: &table::TABLE,
+    module_system: ModuleSystem {
+        read: |_, text| {
+            Stream::of_code(text, &LEXICON).map(|stream| definitions::read(&stream)).unwrap_or_default()
+        },
+        suffixes: &[],
+        nesting: Nesting::Flat,
+        sharing: Sharing::Folder,
+        built_in: definitions::BUILT_IN,
+    },
     syntax_error_hint: "",
     is_other_language: |_, _| false,
 };

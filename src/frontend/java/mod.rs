@@ -1,11 +1,13 @@
 //! The Java frontend.
 
+mod definitions;
 mod hooks;
 mod semantics;
 mod table;
 
 use std::sync::LazyLock;
 
+use super::definitions::{ModuleSystem, Nesting, Sharing};
 use super::driver::{Dialect, Lexicon, Patch, Piece, Reader, Role, Stream};
 use super::syntax::Grammar;
 use super::token::any_of;
@@ -31,6 +33,15 @@ pub static JAVA: Dialect = Dialect {
     lexicon: &LEXICON,
     reader: Reader { preprocess: |_, _| {}, grammar: |_| &GRAMMAR, pieces, repairs: |_, _| Vec::new() },
     table: &table::TABLE,
+    module_system: ModuleSystem {
+        read: |path, text| {
+            Stream::of_code(text, &LEXICON).map(|stream| definitions::read(path, &stream)).unwrap_or_default()
+        },
+        suffixes: &[".java"],
+        nesting: Nesting::Classes,
+        sharing: Sharing::Folder,
+        built_in: definitions::BUILT_IN,
+    },
     syntax_error_hint: "",
     is_other_language: |_, _| false,
 };

@@ -2,6 +2,7 @@
 
 mod contents;
 mod definition;
+mod definitions;
 mod draft;
 mod encoding;
 mod expression;
@@ -28,6 +29,7 @@ use self::recovery::Fault;
 use self::scope::Scopes;
 use super::Token;
 use super::token::take_comments;
+use crate::frontend::definitions::ModuleSystem;
 use crate::frontend::interface::{Detail, Frontend};
 use crate::frontend::limits::{MAX_TOKENS, Refusal, check_length, syntax_error};
 use crate::ir;
@@ -51,6 +53,10 @@ impl Frontend for Python {
 
     fn semantics(&self) -> &'static ir::Semantics {
         &semantics::PYTHON
+    }
+
+    fn module_system(&self) -> &ModuleSystem {
+        &definitions::MODULES
     }
 
     fn tokens(&self, text: &str) -> Vec<Token> {

@@ -2,6 +2,7 @@
 
 mod contents;
 mod control;
+mod definitions;
 mod draft;
 mod expression;
 mod grammar;
@@ -27,6 +28,7 @@ use self::lexer::Health;
 use self::lowering::{Context, Lowering};
 use self::stream::Stream;
 use super::Token;
+use crate::frontend::definitions::ModuleSystem;
 use crate::frontend::interface::{Detail, Frontend};
 use crate::frontend::limits::{MAX_ERRORS, Refusal, too_broken};
 use crate::frontend::scopes::Scopes;
@@ -45,6 +47,10 @@ impl Frontend for Rust {
 
     fn semantics(&self) -> &'static ir::Semantics {
         &semantics::RUST
+    }
+
+    fn module_system(&self) -> &ModuleSystem {
+        &definitions::MODULES
     }
 
     fn tokens(&self, text: &str) -> Vec<Token> {

@@ -1,5 +1,6 @@
 //! The frontend for TypeScript and JavaScript. Types leave no trace, so a copy may be in either.
 
+mod definitions;
 mod hooks;
 mod markup;
 mod pieces;
@@ -9,6 +10,7 @@ mod table;
 
 use std::sync::LazyLock;
 
+use super::definitions::{ModuleSystem, Nesting, Sharing};
 use super::driver::{Backticks, Dialect, Lexicon, Reader, Role, Stream};
 use super::syntax::Grammar;
 use super::token::{TokenKind, any_of};
@@ -37,6 +39,15 @@ pub static TYPESCRIPT: Dialect = Dialect {
     lexicon: &LEXICON,
     reader: Reader { preprocess: |_, _| {}, grammar, pieces: pieces::pieces, repairs: repairs::repairs },
     table: &table::TABLE,
+    module_system: ModuleSystem {
+        read: |path, text| {
+            Stream::of_code(text, &LEXICON).map(|stream| definitions::read(path, &stream)).unwrap_or_default()
+        },
+        suffixes: &[".ts", ".tsx", ".js", ".jsx", "/index.ts", "/index.tsx", "/index.js", ""],
+        nesting: Nesting::Flat,
+        sharing: Sharing::None,
+        built_in: definitions::BUILT_IN,
+    },
     syntax_error_hint: "",
     // Qt keeps its translations in `.ts` files.
     is_other_language: |_, text| ["<?xml", "<!DOCTYPE"].iter().any(|start| text.starts_with(start)),
