@@ -12,6 +12,7 @@ mod resolve;
 mod rewrite;
 #[cfg(feature = "servers")]
 mod serve;
+mod signals;
 mod similar;
 mod target;
 

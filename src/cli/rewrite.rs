@@ -5,13 +5,16 @@ use std::path::Path;
 use super::console::{Console, Output};
 use super::flags::{self, Flags, PlainFormat, Rewriting};
 use super::resolve::{Resolved, resolve};
+use super::signals::HeldSignals;
 use crate::error::{Error, ErrorKind};
-use crate::jobs::{self, Fix, Writing, find_drifts, groups_to_fix, rewrites, scan_with_progress};
+use crate::jobs::{
+    self, Fix, Writing, find_drifts, groups_to_fix, rewrites, scan_with_progress, why_it_stays,
+};
 use crate::output::formats::{applies_here, patch, to_json};
 use crate::output::terminal::changes_text;
 use crate::output::{counted, shown_path};
 use crate::report::{Changes, Merging};
-use crate::source::Journal;
+use crate::source::{Journal, Rewrite, Undoing};
 
 /// Deals with a change that was cut off, before its files are scanned.
 fn recover(root: &Path, rewriting: &Rewriting, console: &Console) -> Result<(), Error> {
@@ -20,15 +23,37 @@ fn recover(root: &Path, rewriting: &Rewriting, console: &Console) -> Result<(), 
     } else if !rewriting.write {
         return Err(ErrorKind::Input.because("an earlier --write was cut off, or is still running; run the command with --write, which first undoes it"));
     }
-    let recovery = Journal::recover(root)?;
-    console.say(&format!("undid a change that was cut off, in {}", counted(recovery.restored, "file")));
-    for path in &recovery.edited {
-        console.say(&format!(
-            "{} was edited since, so it is left alone; take out any part of that change by hand",
-            shown_path(root, path)
-        ));
+    let undoing = Journal::recover(root)?;
+    if let Undoing::Done(files) = undoing {
+        console.say(&format!("undid a change that was cut off, in {}", counted(files, "file")));
+    } else if let Some(reason) = why_it_stays(root, &undoing) {
+        console.say(&format!("an earlier --write was cut off; {reason}"));
     }
     Ok(())
+}
+
+fn write(
+    merging: &Merging,
+    changes: &mut Changes,
+    rewriting: &Rewriting,
+    console: &Console,
+) -> Result<Vec<Rewrite>, Error> {
+    let signals = HeldSignals::hold()?;
+    let writing = Writing {
+        merging,
+        allows_dirty: rewriting.allow_dirty,
+        check: rewriting.check.as_deref(),
+        tell: &|line| console.say(line),
+        is_interrupted: &|| signals.has_any(),
+    };
+    let written = writing.write(changes);
+    if let Err(error) = &written
+        && signals.has_any()
+    {
+        console.error(error);
+    }
+    signals.release();
+    written
 }
 
 fn finish(
@@ -40,13 +65,11 @@ fn finish(
     console: &Console,
 ) -> Result<(), Error> {
     let root = merging.workspace.root;
-    let writing = Writing {
-        merging,
-        allows_dirty: rewriting.allow_dirty,
-        check: rewriting.check.as_deref(),
-        tell: &|line| console.say(line),
+    let files = if rewriting.write {
+        write(merging, &mut changes, rewriting, console)?
+    } else {
+        rewrites(merging, &mut changes)
     };
-    let files = if rewriting.write { writing.write(&mut changes)? } else { rewrites(merging, &mut changes) };
     if rewriting.format == PlainFormat::Json {
         return console.write(output, &to_json(&changes));
     } else if !rewriting.write || rewriting.destination.output.is_some() {

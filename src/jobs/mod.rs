@@ -3,6 +3,7 @@
 
 mod apply_changes;
 mod baseline_file;
+mod check_command;
 mod check_matches;
 mod choose_groups;
 mod explain;
@@ -16,8 +17,9 @@ mod revise_baseline;
 mod scan;
 mod similar;
 mod suppress;
+mod write_changes;
 
-pub use apply_changes::{Writing, edited_texts, rewrites};
+pub use apply_changes::{edited_texts, rewrites};
 pub use check_matches::check_matches;
 pub use explain::explained;
 pub use fix::{Fix, groups_to_fix};
@@ -33,3 +35,4 @@ pub use revise_baseline::{
 pub use scan::{scan, scan_with_progress};
 pub use similar::{MAX_SNIPPET_BYTES, Search, similar, with_words};
 pub use suppress::suppressed;
+pub use write_changes::{Writing, why_it_stays};

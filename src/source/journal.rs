@@ -1,69 +1,100 @@
-//! Changes several files as one. Until the change is committed, the old files are kept in a folder of the project.
+//! Changes several files as one. Until the change is committed, all their versions are kept in a folder of the project.
 //!
-//! New bytes are first written in full beside their files, so a full disk changes nothing. Then each is renamed into
-//! place. Any error puts the old files back. If the process is killed instead, [`Journal::recover`] does.
+//! A version is first stored there in full, so a full disk changes nothing. Then the files are written in place, and
+//! nothing is ever put beside them. [`Journal::undo`] takes the change back, or the next run does if this one is killed.
+//!
+//! Others may edit the files meanwhile, and their edits are kept. Where an edit or a commit builds on the change, all of
+//! the change stays, since a part of it would not work.
 
 use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Component, Path, PathBuf};
 
+use serde::{Deserialize, Serialize};
+
+use super::git::{Repository, checkout_of};
 use super::root::from_here;
+use super::versions::{Contents, Versions, contents_of, put};
 use crate::error::{Error, ErrorKind};
 
 const FOLDER: &str = ".clonecfg-journal";
 const LIST: &str = "files.json";
+/// It exists while files are being written, when one may hold parts of two versions.
+const WRITING: &str = "writing";
 
 pub struct Rewrite {
     /// Relative to the project root.
     pub path: String,
-    pub old: Vec<u8>,
-    pub new: Vec<u8>,
+    pub old: Contents,
+    pub new: Contents,
 }
 
-/// For each file, the hashes of all that it has been made to hold. The first is of its old bytes.
-type Versions = BTreeMap<String, Vec<String>>;
+/// What the list says of a file.
+#[derive(Serialize, Deserialize)]
+struct Listed {
+    /// The hash of each version, which is also its name in the folder.
+    versions: Vec<Option<String>>,
+    committed: Option<String>,
+}
+
+struct Entry {
+    versions: Versions,
+    /// The id of the file in git's `HEAD` when the change began.
+    committed: Option<String>,
+}
 
 pub struct Journal {
     root: PathBuf,
-    versions: Versions,
+    files: BTreeMap<String, Entry>,
     /// Tells a journal in use from one that was left behind.
     _lock: File,
 }
 
-#[derive(Default)]
-pub struct Recovery {
-    /// How many files were put back.
-    pub restored: usize,
-    /// The files that someone has edited since, and that were left as they are.
-    pub edited: Vec<String>,
+/// What became of a change that was to be taken back.
+pub enum Undoing {
+    /// So many files were put back.
+    Done(usize),
+    /// It stays, because this file was edited in the changed lines.
+    Edited(String),
+    /// It stays, because this file was committed.
+    Committed(String),
 }
 
 fn hash(bytes: &[u8]) -> String {
     blake3::hash(bytes).to_string()
 }
 
-/// Where a file's next bytes wait. Through a link, it is the file behind it that is replaced.
-fn with_draft(path: &Path) -> io::Result<(PathBuf, PathBuf)> {
-    let real = path.canonicalize()?;
-    Ok((real.with_added_extension("clonecfg-tmp"), real))
-}
-
-fn write_durably(path: &Path, bytes: &[u8], like: Option<&Path>) -> io::Result<()> {
-    _ = fs::remove_file(path);
-    let mut file = File::create_new(path)?;
-    like.into_iter().try_for_each(|like| file.set_permissions(like.metadata()?.permissions()))?;
+/// Writes a file of the journal, whole or not at all. Only its owner may read it, since the source may be private.
+fn store(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let mut file = tempfile::NamedTempFile::new_in(path.with_file_name(""))?;
     file.write_all(bytes)?;
-    file.sync_all()
+    file.as_file().sync_all()?;
+    file.persist(path).map(drop).map_err(|error| error.error)
 }
 
 fn unwritable(path: &Path) -> impl Fn(io::Error) -> Error {
     move |error| {
         ErrorKind::Output.because(format!(
-            "cannot write {}: {error}; no file was changed, so mend that and run the command again",
+            "cannot write {}: {error}; mend that and run the command again",
             from_here(path).display()
         ))
     }
+}
+
+/// The id of each file in git's `HEAD`.
+fn committed_files(root: &Path) -> BTreeMap<String, String> {
+    let repository = checkout_of(root).and_then(|_| Repository::open(root).ok());
+    let blobs = repository.and_then(|repository| repository.files("HEAD").ok()).unwrap_or_default();
+    blobs.into_iter().map(|blob| (blob.name, blob.id)).collect()
+}
+
+/// Whether a path lies in the project, also with its links followed. The file need not exist.
+fn is_inside(root: &Path, name: &str) -> bool {
+    let path = root.join(name);
+    let existing = if path.symlink_metadata().is_ok() { path } else { path.with_file_name("") };
+    Path::new(name).components().all(|part| matches!(part, Component::Normal(_)))
+        && existing.canonicalize().is_ok_and(|real| real.starts_with(root))
 }
 
 impl Journal {
@@ -84,101 +115,183 @@ impl Journal {
                 ErrorKind::Output.because("another clonecfg is changing this project; wait for it to finish")
             );
         }
-        let list = fs::read(folder.join(LIST)).unwrap_or_default();
-        let versions = serde_json::from_slice(&list).unwrap_or_default();
-        Ok(Self { root: root.to_owned(), versions, _lock: lock })
+        let files = Self::read(root).map_err(|error| stuck(root, error))?;
+        Ok(Self { root: root.to_owned(), files, _lock: lock })
+    }
+
+    /// A journal may have come with the project, so it reaches nothing outside.
+    fn read(root: &Path) -> io::Result<BTreeMap<String, Entry>> {
+        let folder = root.join(FOLDER);
+        let Some(list) = contents_of(&folder.join(LIST))? else { return Ok(BTreeMap::new()) };
+        let mut list: BTreeMap<String, Listed> = serde_json::from_slice(&list)?;
+        list.retain(|name, listed| is_inside(root, name) && !listed.versions.is_empty());
+        let version = |name: String| {
+            let is_plain = blake3::Hash::from_hex(&name).is_ok() && !folder.join(&name).is_symlink();
+            let bytes = is_plain.then(|| fs::read(folder.join(&name))).transpose()?;
+            bytes
+                .filter(|bytes| hash(bytes) == name)
+                .ok_or_else(|| io::Error::other("the journal is damaged"))
+        };
+        let entry = |(name, Listed { versions, committed })| {
+            let versions = versions.into_iter().map(|name| name.map(version).transpose());
+            Ok((name, Entry { versions: Versions(versions.collect::<io::Result<_>>()?), committed }))
+        };
+        list.into_iter().map(entry).collect()
     }
 
     /// Undoes a change that was cut off.
-    pub fn recover(root: &Path) -> Result<Recovery, Error> {
-        Self::open(root)?.roll_back().map_err(|error| {
-            ErrorKind::Output.because(format!(
-                "cannot undo the change that was cut off: {error}; the old files are in {}",
-                from_here(&root.join(FOLDER)).display()
-            ))
-        })
+    pub fn recover(root: &Path) -> Result<Undoing, Error> {
+        Self::open(root)?.undo()
     }
 
+    /// Fails if a file cannot be written, or no longer has its old bytes.
     pub fn begin(root: &Path, files: &[Rewrite]) -> Result<Self, Error> {
-        let (mut journal, folder) = (Self::open(root)?, root.join(FOLDER));
-        write_durably(&folder.join(".gitignore"), b"*\n", None).map_err(unwritable(&folder))?;
-        journal.versions = files.iter().map(|file| (file.path.clone(), vec![hash(&file.old)])).collect();
+        let mut journal = Self::open(root)?;
+        let ignore_file = root.join(FOLDER).join(".gitignore");
+        fs::write(&ignore_file, "*\n").map_err(unwritable(&ignore_file))?;
+        let mut committed = committed_files(root);
         for file in files {
-            let (path, backup) = (root.join(&file.path), journal.backup(&file.path));
-            if path.canonicalize().is_ok_and(|real| !real.starts_with(root)) {
+            let path = root.join(&file.path);
+            if !is_inside(root, &file.path) {
                 return Err(unwritable(&path)(io::Error::other("a link takes it out of the project")));
             } else if path.metadata().is_ok_and(|metadata| metadata.permissions().readonly()) {
                 return Err(unwritable(&path)(io::Error::other("it is read-only")));
+            } else if contents_of(&path).map_err(unwritable(&path))? != file.old {
+                return Err(journal.disturbed(&file.path, "changed after the scan, so it is left alone"));
             }
-            write_durably(&backup, &file.old, Some(&path)).map_err(unwritable(&backup))?;
+            let entry =
+                Entry { versions: Versions(vec![file.old.clone()]), committed: committed.remove(&file.path) };
+            journal.files.insert(file.path.clone(), entry);
         }
         Ok(journal)
     }
 
-    fn backup(&self, path: &str) -> PathBuf {
-        self.root.join(FOLDER).join(hash(path.as_bytes()))
+    fn disturbed(&self, name: &str, what: &str) -> Error {
+        ErrorKind::Input.because(format!("{} {what}", from_here(&self.root.join(name)).display()))
     }
 
-    /// Gives the files their new bytes. Fails if one holds something that this journal did not write.
+    fn now(&self, name: &str) -> Result<Contents, Error> {
+        let path = self.root.join(name);
+        contents_of(&path).map_err(unwritable(&path))
+    }
+
+    /// A file of which a commit has been made since the change began.
+    fn committed_since(&self) -> Option<&String> {
+        let committed = committed_files(&self.root);
+        self.files
+            .iter()
+            .find(|(name, entry)| committed.get(*name) != entry.committed.as_ref())
+            .map(|(name, _)| name)
+    }
+
+    /// Gives the files with which it began their new bytes.
     pub fn set(&mut self, files: &[Rewrite]) -> Result<(), Error> {
-        let mut drafts = Vec::new();
+        if let Some(name) = self.committed_since() {
+            return Err(self.disturbed(name, "was committed while the check ran"));
+        }
+        let mut state = Vec::new();
         for file in files {
-            let path = self.root.join(&file.path);
-            let (draft, real) = with_draft(&path).map_err(unwritable(&path))?;
-            self.versions.entry(file.path.clone()).or_default().push(hash(&file.new));
-            drafts.push((file, draft, real));
+            let contents = self.files[&file.path].versions.with_edits(&self.now(&file.path)?, &file.new);
+            state.push((
+                &file.path,
+                contents.ok_or_else(|| self.disturbed(&file.path, "was edited while the check ran"))?,
+            ));
         }
-        let list = self.root.join(FOLDER).join(LIST);
-        let next_list = list.with_extension("new");
-        write_durably(&next_list, &serde_json::to_vec(&self.versions).unwrap_or_default(), None)
-            .and_then(|()| fs::rename(&next_list, &list))
-            .map_err(unwritable(&list))?;
-        drafts.retain(|(file, _, real)| fs::read(real).ok().as_ref() != Some(&file.new));
-        for (file, draft, real) in &drafts {
-            write_durably(draft, &file.new, Some(real)).map_err(unwritable(real))?;
+        for file in files {
+            self.files.entry(file.path.clone()).and_modify(|entry| entry.versions.0.push(file.new.clone()));
         }
-        if let Some((.., real)) = drafts.iter().find(|(file, _, real)| {
-            !fs::read(real).is_ok_and(|now| self.versions[&file.path].contains(&hash(&now)))
-        }) {
-            let path = from_here(real);
-            return Err(ErrorKind::Input.because(format!("{} was changed by something else, so it is left alone and the other files are as they were; take out any part of the change that it already holds, and run the command again", path.display())));
-        }
-        drafts.iter().try_for_each(|(_, draft, real)| fs::rename(draft, real).map_err(unwritable(real)))
+        self.save().map_err(unwritable(&self.root.join(FOLDER)))?;
+        self.write(state).map(drop)
     }
 
-    pub fn commit(mut self) -> Result<(), Error> {
+    fn save(&self) -> io::Result<()> {
+        let folder = self.root.join(FOLDER);
+        let mut list = BTreeMap::new();
+        for (name, Entry { versions, committed }) in &self.files {
+            for bytes in versions.0.iter().flatten().filter(|bytes| !folder.join(hash(bytes)).exists()) {
+                store(&folder.join(hash(bytes)), bytes)?;
+            }
+            let versions = versions.0.iter().map(|version| version.as_deref().map(hash)).collect();
+            list.insert(name, Listed { versions, committed: committed.clone() });
+        }
+        store(&folder.join(LIST), &serde_json::to_vec(&list)?)
+    }
+
+    /// Gives how many files it changed.
+    fn write(&self, state: Vec<(&String, Contents)>) -> Result<usize, Error> {
+        let mark = self.root.join(FOLDER).join(WRITING);
+        if !mark.exists() {
+            File::create_new(&mark).map_err(unwritable(&mark))?;
+        }
+        let mut changed = 0;
+        for (name, contents) in state {
+            if self.now(name)? != contents {
+                let path = self.root.join(name);
+                put(&path, &contents).map_err(unwritable(&path))?;
+                changed += 1;
+            }
+        }
+        fs::remove_file(&mark).map_err(unwritable(&mark))?;
+        Ok(changed)
+    }
+
+    /// Makes the change final. Fails if a file has lost its part of it, as it does when an editor saves the old text.
+    pub fn commit(&mut self) -> Result<(), Error> {
+        for (name, Entry { versions, .. }) in &self.files {
+            if versions.first() != versions.last() && versions.nearest(&self.now(name)?) == versions.first() {
+                return Err(
+                    self.disturbed(name, "was saved without its part of the change while the check ran")
+                );
+            }
+        }
         let list = self.root.join(FOLDER).join(LIST);
         fs::remove_file(&list).map_err(unwritable(&list))?;
-        self.versions.clear();
+        self.files.clear();
         Ok(())
     }
 
-    /// A file that someone has edited since stays as it is. A journal may have come with the project, so it reaches nothing outside.
-    fn roll_back(&mut self) -> io::Result<Recovery> {
-        let mut recovery = Recovery::default();
-        let is_inside =
-            |name: &str| Path::new(name).components().all(|part| matches!(part, Component::Normal(_)));
-        for (name, versions) in self.versions.iter().filter(|(name, _)| is_inside(name)) {
-            let Ok((draft, real)) = with_draft(&self.root.join(name)) else { continue };
-            _ = fs::remove_file(&draft);
-            let (now, backup) = (hash(&fs::read(&real)?), self.backup(name));
-            if !versions.contains(&now) {
-                recovery.edited.push(name.clone());
-            } else if versions.first() != Some(&now) && real.starts_with(&self.root) && !backup.is_symlink() {
-                // Renaming needs no space. Build tools go by the time, so that must be new.
-                File::options().write(true).open(&backup)?.set_modified(std::time::SystemTime::now())?;
-                fs::rename(&backup, &real).or_else(|_| fs::copy(&backup, &real).map(drop))?;
-                recovery.restored += 1;
-            }
-        }
-        Ok(recovery)
+    /// Takes back all of the change, or none of it. If that fails, the folder stays, and the next run tries again.
+    pub fn undo(mut self) -> Result<Undoing, Error> {
+        let undoing = self.roll_back().map_err(|error| stuck(&self.root, error))?;
+        self.files.clear();
+        Ok(undoing)
     }
+
+    fn roll_back(&self) -> Result<Undoing, Error> {
+        if let Some(name) = self.committed_since() {
+            return Ok(Undoing::Committed(name.clone()));
+        }
+        let was_writing = self.root.join(FOLDER).join(WRITING).exists();
+        let mut before = Vec::new();
+        let mut after = Vec::new();
+        let mut edited = None;
+        for (name, Entry { versions, .. }) in &self.files {
+            let now = self.now(name)?;
+            let now = if was_writing && versions.is_half_written(&now) { versions.last() } else { &now };
+            match versions.with_edits(now, versions.first()) {
+                Some(contents) => before.push((name, contents)),
+                None => edited = Some(name),
+            }
+            after.extend(versions.with_edits(now, versions.last()).map(|contents| (name, contents)));
+        }
+        match edited {
+            None => self.write(before).map(Undoing::Done),
+            Some(name) => self.write(after).map(|_| Undoing::Edited(name.clone())),
+        }
+    }
+}
+
+fn stuck(root: &Path, error: impl std::fmt::Display) -> Error {
+    let folder = from_here(&root.join(FOLDER));
+    ErrorKind::Output.because(format!(
+        "cannot undo an unfinished change ({error}); the old files are in {}, which you can delete to keep the files as they are",
+        folder.display()
+    ))
 }
 
 impl Drop for Journal {
     fn drop(&mut self) {
-        // If that fails, the folder stays, and the next run says so and tries again.
-        if self.roll_back().is_ok() {
+        if self.files.values().all(|entry| entry.versions.0.len() == 1) {
             _ = fs::remove_dir_all(self.root.join(FOLDER));
         }
     }

@@ -1,5 +1,6 @@
 //! Finds files, decodes them, applies the limits on input, and writes them back.
 
+mod carry_over;
 mod decode;
 mod filter;
 pub mod git;
@@ -9,6 +10,7 @@ mod lines;
 mod recode;
 mod root;
 mod stamp;
+mod versions;
 mod walk;
 mod write;
 
@@ -17,10 +19,11 @@ pub use decode::{
 };
 pub use filter::{Filter, Skipped, ToolFolders};
 pub use globs::Globs;
-pub use journal::{Journal, Rewrite};
+pub use journal::{Journal, Rewrite, Undoing};
 pub use lines::{Lines, indent_at, line_end, line_end_in, line_start, whole_lines};
 pub use recode::recoded;
 pub use root::{Root, from_here, quoted, within};
 pub use stamp::Stamp;
+pub use versions::Contents;
 pub use walk::{Found, Listing, Walker, ignore_rules};
-pub use write::AtomicFile;
+pub use write::{AtomicFile, are_one_file, has_other_names};

@@ -1,9 +1,40 @@
-//! Writes a file whole or not at all.
+//! Writes a file whole or not at all, and keeps its owner, its mode and its links.
 
+use std::fs::{File, Metadata};
 use std::io::{self, Write};
+#[cfg(unix)]
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
+
+/// Writes over a file's bytes. It is cut to its length last, so putting back what it held needs no more room.
+pub(super) fn overwrite(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let mut file = File::options().write(true).open(path)?;
+    file.write_all(bytes)?;
+    file.set_len(bytes.len() as u64)?;
+    file.sync_all()
+}
+
+#[cfg_attr(not(unix), allow(unused))]
+pub(super) fn take_owner(file: &File, like: &Metadata) -> io::Result<()> {
+    #[cfg(unix)]
+    std::os::unix::fs::fchown(file, Some(like.uid()), Some(like.gid()))?;
+    Ok(())
+}
+
+/// Whether a path is a symbolic link, or one of several hard links.
+pub fn has_other_names(path: &Path) -> bool {
+    #[cfg(unix)]
+    if path.metadata().is_ok_and(|metadata| metadata.nlink() > 1) {
+        return true;
+    }
+    path.is_symlink()
+}
+
+pub fn are_one_file(one: &Path, other: &Path) -> bool {
+    same_file::is_same_file(one, other).unwrap_or(false)
+}
 
 /// A file that is about to be replaced. Making one shows early whether that can be done.
 pub struct AtomicFile {
@@ -46,6 +77,10 @@ impl AtomicFile {
         }
         let mut temporary = self.temporary()?;
         if let Ok(existing) = self.path.metadata() {
+            // A new file in its place would part it from its other names, or belong to someone else.
+            if has_other_names(&self.path) || take_owner(temporary.as_file(), &existing).is_err() {
+                return overwrite(&self.path, bytes);
+            }
             temporary.as_file().set_permissions(existing.permissions())?;
         }
         temporary.as_file_mut().write_all(bytes)?;

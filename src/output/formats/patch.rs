@@ -45,11 +45,13 @@ fn diff(files: &[Rewrite], name_of: impl Fn(&str) -> String) -> Vec<u8> {
     let mut out = Vec::new();
     for file in files.iter().filter(|file| file.old != file.new) {
         let name = name_of(&file.path);
-        let from = header_name(&format!("a/{name}"));
+        let from =
+            if file.old.is_some() { header_name(&format!("a/{name}")) } else { "/dev/null".to_owned() };
         let to = header_name(&format!("b/{name}"));
         out.extend(format!("--- {from}\n+++ {to}\n").bytes());
-        let [old, new] =
-            [&file.old, &file.new].map(|bytes| Vec::from_iter(bytes.split_inclusive(|&byte| byte == b'\n')));
+        let [old, new] = [&file.old, &file.new].map(|bytes| {
+            Vec::from_iter(bytes.as_deref().unwrap_or_default().split_inclusive(|&byte| byte == b'\n'))
+        });
         for hunk in group_diff_ops(capture_diff_slices(Algorithm::Patience, &old, &new), CONTEXT) {
             let [removed, added] = [similar::DiffOp::old_range, similar::DiffOp::new_range].map(|range| {
                 let count: usize = hunk.iter().map(|operation| range(operation).len()).sum();

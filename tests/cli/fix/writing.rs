@@ -102,6 +102,9 @@ fn a_name_is_for_one_group() {
 
 #[cfg(unix)]
 mod with_a_shell {
+    use std::fs;
+    use std::os::unix::fs::{MetadataExt, PermissionsExt};
+
     use super::{contents, project};
     use crate::project::list;
 
@@ -156,8 +159,107 @@ mod with_a_shell {
     fn a_file_that_cannot_be_written_leaves_all_as_they_were() {
         let project = project();
         let before = contents(&project);
-        std::fs::create_dir(project.path("till.py.clonecfg-tmp")).unwrap();
+        fs::set_permissions(project.path("till.py"), fs::Permissions::from_mode(0o444)).unwrap();
         project.refuses(&["fix", "--write"], &["till.py", "no file was changed"]);
-        assert!(contents(&project) == before && !project.path("posts.py.clonecfg-tmp").exists());
+        assert!(contents(&project) == before && !project.path(".clonecfg-journal").exists());
+    }
+
+    /// A check that passes before the change, and runs `action` with it.
+    fn once_written(action: &str) -> String {
+        format!("test ! -d .clonecfg-journal || {{ {action}; }}")
+    }
+
+    #[test]
+    fn a_signal_during_the_check_undoes_the_change() {
+        for signal in ["INT", "TERM"] {
+            let project = project();
+            project.commit();
+            let check = once_written(&format!("kill -{signal} $PPID; exec sleep 600"));
+            let run = project.run(&["fix", "--no-cache", "--write", "--check", &check]);
+            assert!(run.code == -1 && run.stderr.contains("interrupted; the change was undone"), "{run:?}");
+            assert_eq!(project.git(&["status", "--short", "--ignored"]), "");
+        }
+    }
+
+    #[test]
+    fn an_edit_during_a_failing_check_is_kept_and_the_change_is_not() {
+        let project = project();
+        let mut before = contents(&project);
+        let check = once_written("grep -q MINE posts.py || echo 'MINE = 1' >> posts.py; false");
+        project.succeeds(&["fix", "--write", "--check", &check]);
+        before[1].extend(
+            b"MINE = 1
+",
+        );
+        assert_eq!(contents(&project), before);
+    }
+
+    #[test]
+    fn an_edit_inside_the_change_keeps_all_of_it() {
+        let merged = project();
+        merged.succeeds(&["fix", "--write"]);
+        let project = project();
+        let check = once_written("echo '    pass' >> posts.py; kill $PPID");
+        let run = project.run(&["fix", "--write", "--check", &check]);
+        assert!(run.stderr.contains("stays in all its files") && run.stderr.contains("posts.py"), "{run:?}");
+        let mut expected = contents(&merged);
+        expected[1].extend(
+            b"    pass
+",
+        );
+        assert!(contents(&project) == expected && !project.path(".clonecfg-journal").exists());
+    }
+
+    #[test]
+    fn an_editor_that_saves_the_old_text_leaves_no_half_of_a_change() {
+        let project = project();
+        project.write(
+            "buffer",
+            project.read("essays.py")
+                + "MINE = 1
+",
+        );
+        let mut before = contents(&project);
+        project.refuses(
+            &["fix", "--write", "--check", &once_written("cp buffer essays.py")],
+            &["essays.py", "undone"],
+        );
+        before[0].extend(
+            b"MINE = 1
+",
+        );
+        assert_eq!(contents(&project), before);
+    }
+
+    #[test]
+    fn what_was_committed_after_a_kill_is_not_undone() {
+        let project = project();
+        project.commit();
+        project.run(&["fix", "--write", "--check", &once_written("kill -9 $PPID")]);
+        project.commit();
+        assert!(project.succeeds(&["fix", "--write"]).stderr.contains("has been committed since"));
+        assert_eq!(project.git(&["status", "--short"]), "");
+    }
+
+    #[test]
+    fn a_file_keeps_its_mode_and_its_links() {
+        for check in ["true".to_owned(), once_written("false")] {
+            let project = project();
+            fs::set_permissions(project.path("till.py"), fs::Permissions::from_mode(0o750)).unwrap();
+            fs::hard_link(project.path("till.py"), project.path("till.txt")).unwrap();
+            project.succeeds(&["fix", "--write", "--check", &check]);
+            let metadata = fs::metadata(project.path("till.py")).unwrap();
+            assert_eq!((metadata.mode() & 0o777, metadata.nlink()), (0o750, 2));
+        }
+    }
+
+    #[test]
+    fn two_names_of_one_file_are_not_merged() {
+        let project = project();
+        fs::remove_file(project.path("posts.py")).unwrap();
+        fs::hard_link(project.path("essays.py"), project.path("posts.py")).unwrap();
+        let before = project.read("essays.py");
+        project.succeeds(&["fix", "--all", "--write"]);
+        assert_eq!(project.read("essays.py"), before);
     }
 }
