@@ -1,40 +1,100 @@
 //! What a reviewer would hold against a merge that is safe.
 
+/// The worst first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Drawback {
+    Unannotated,
+    /// A type checker draws conclusions across the edge of a copy.
+    Narrowing,
+    PlainReceiver,
+    PrivateImport,
+    /// The modules are peers, such as plugins, and the one that would hold the helper is no place for shared code.
+    PeerImport,
+    /// The copies are in files that are each meant to be read or run alone.
+    Standalone,
+    /// The result says whether to return, or must be taken apart.
+    Indirection,
+    /// A result is handed back only to keep it alive.
+    UnusedResult,
+    PackedArguments,
+    FieldsOutsideConstructor,
+    PassedFunction,
+    LongArgument,
+    VagueParameter,
+    /// It starts or ends in the middle of a paragraph, and has others whole.
+    RaggedEdge,
+    Delegation,
+    FormatString,
+    Sibling,
+    StrayComment,
     /// It only says where the code comes from.
     VagueName,
-    LongArgument,
+    LoopJump,
+    OtherModule,
+    OnlyAlike,
+    ManyParameters,
+    SecondDifference,
+    SecondResult,
+    EarlyReturn,
     /// It tells only a part of what the helper does.
     PartialName,
-    PlainReceiver,
-    /// The result says whether to return.
-    Indirection,
-    FormatString,
-    OtherModule,
-    VagueParameter,
-    OnlyAlike,
-    StrayComment,
-    Unannotated,
-    Sibling,
+}
+
+#[derive(Clone, Copy)]
+pub enum Cost {
+    /// So many more duplicated lines make up for it.
+    Lines(usize),
+    /// Nothing does.
+    Veto,
 }
 
 impl Drawback {
-    /// How many duplicated lines make up for it, and how it is put to the user.
-    pub fn cost(self) -> (usize, &'static str) {
+    /// What it costs, and how it is put to the user.
+    pub fn cost(self) -> (Cost, &'static str) {
+        use Cost::{Lines, Veto};
         match self {
-            Self::VagueName => (7, "the code suggests no name for the helper (--name gives one)"),
-            Self::LongArgument => (12, "an argument would take several lines"),
-            Self::PartialName => (4, "the code suggests no good name for the helper (--name gives one)"),
-            Self::PlainReceiver => (6, "methods of several classes would pass their object to a function"),
-            Self::Indirection => (5, "each call would have to ask whether to return"),
-            Self::FormatString => (5, "a format string would be parted from its values"),
-            Self::OtherModule => (3, "one module would import a helper from another"),
-            Self::VagueParameter => (3, "the code suggests no good name for a parameter"),
-            Self::OnlyAlike => (3, "the copies are only alike"),
-            Self::StrayComment => (3, "a comment would be parted from its code"),
-            Self::Unannotated => (3, "the helper would lack annotations that the copies have"),
-            Self::Sibling => (2, "one function would call another that only happens to do the same"),
+            Self::Unannotated => (Veto, "the helper would lack annotations that the copies have"),
+            Self::Narrowing => (Veto, "a type checker might lose what it knows of a value at the call"),
+            Self::PlainReceiver => (Veto, "methods of several classes would pass their object to a function"),
+            Self::PrivateImport => (Veto, "one module would import a private name of another"),
+            Self::PeerImport => {
+                (Veto, "a module would depend on its peer for a helper (--into gives a place)")
+            }
+            Self::Standalone => {
+                (Veto, "the copies are in examples, scripts or vendored code, which stand alone")
+            }
+            Self::Indirection => {
+                (Veto, "each call would have to ask whether to return, and unpack the result")
+            }
+            Self::UnusedResult => (Veto, "the helper would return a value only to keep it alive"),
+            Self::PackedArguments => {
+                (Veto, "a function's variable arguments would be passed on as one value")
+            }
+            Self::FieldsOutsideConstructor => (Veto, "fields would be set outside the constructor"),
+            Self::PassedFunction => (Veto, "a function's local function would be passed to the helper"),
+            Self::LongArgument => (Veto, "an argument would take several lines"),
+            Self::VagueParameter => (Lines(12), "the code suggests no good name for a parameter"),
+            Self::RaggedEdge => (Lines(12), "the helper would start or end in the middle of a step"),
+            Self::Delegation => (Lines(8), "the helper would have to be a generator"),
+            Self::FormatString => (Lines(8), "a format string would be parted from its values"),
+            Self::Sibling => (Lines(4), "one function would call another that only happens to do the same"),
+            Self::StrayComment => (Lines(8), "a comment would be parted from its code"),
+            Self::VagueName => (Lines(4), "the code suggests no name for the helper (--name gives one)"),
+            Self::LoopJump => (Lines(6), "each call would have to ask whether to go on with its loop"),
+            Self::OtherModule => (Lines(3), "one module would import a helper from another"),
+            Self::OnlyAlike => (Lines(2), "the copies are only alike"),
+            Self::ManyParameters => (Lines(4), "the helper would take many parameters"),
+            Self::SecondDifference => (Lines(2), "the copies differ in 2 places"),
+            Self::SecondResult => (Lines(1), "the helper would return 2 values"),
+            Self::EarlyReturn => (Lines(1), "each call would have to ask whether to return"),
+            Self::PartialName => {
+                (Lines(1), "the code suggests no good name for the helper (--name gives one)")
+            }
         }
+    }
+
+    /// Those of some drawbacks that hold.
+    pub fn holding(all: impl IntoIterator<Item = (Self, bool)>) -> Vec<Self> {
+        all.into_iter().filter_map(|(drawback, holds)| holds.then_some(drawback)).collect()
     }
 }

@@ -18,7 +18,7 @@ mod written;
 
 pub use blocker::{Blocker, BlockerKind, first_success};
 pub use design::{Design, Ending, Exit, Filler, Hole, HoleForm, Row};
-pub use drawback::Drawback;
+pub use drawback::{Cost, Drawback};
 pub use edit::{Edit, Replacement, apply, insertion, without};
 pub use fragment::{Fragment, Subject, is_closure, is_loop};
 pub use layout::{dedented, later_lines, starts_line, wrapped};

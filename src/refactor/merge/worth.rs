@@ -1,19 +1,26 @@
 //! Whether a safe merge makes the code better. It must shorten the code, and the more drawbacks it has, the more duplication it must remove.
 
-use crate::ir::Kind;
+use crate::ir::{ExprId, Kind, Span};
 use crate::refactor::interface::{
-    Blocker, BlockerKind, Design, Drawback, Ending, Fragment, HoleForm, Written,
+    Blocker, BlockerKind, Cost, Design, Drawback, Ending, Fragment, HoleForm, Written, is_among,
 };
 use crate::source::line_start;
 
-const MAX_HOLES: usize = 3;
+const MAX_HOLES: usize = 2;
 /// For copies that are only alike.
 const MAX_NEAR_HOLES: usize = 1;
 /// Unless they are the function's own.
-const MAX_PARAMETERS: usize = 6;
-const MAX_OUTPUTS: usize = 3;
-/// A helper's head and its calls, which any merge pays for.
-const OVERHEAD: usize = 3;
+const MAX_PARAMETERS: usize = 5;
+/// So many parameters are no drawback.
+const FEW_PARAMETERS: usize = 3;
+const MAX_OUTPUTS: usize = 2;
+/// A helper's head, its calls and the reader's jump to it, which any merge pays for.
+const OVERHEAD: usize = 5;
+/// Folders whose files are each meant to be read or run alone.
+const STANDALONE_FOLDERS: &str =
+    "benches benchmarks demo demos doc docs example examples migrations samples scripts";
+/// Folders that hold other people's code.
+const VENDORED_FOLDERS: &str = "_vendor third_party vendor vendored";
 
 fn lines(text: &str) -> usize {
     text.lines().filter(|line| !line.trim().is_empty()).count()
@@ -43,12 +50,49 @@ fn is_deprecated(copy: &Fragment) -> bool {
     documented.chain(head).any(|line| line.to_lowercase().replace("(deprecated", "").contains("deprecated"))
 }
 
+fn is_standalone(copies: &[Fragment]) -> bool {
+    let is_in =
+        |folders: &str| copies.iter().any(|copy| copy.path().split('/').any(|part| is_among(folders, part)));
+    let spans_files = copies.iter().any(|copy| copy.path() != copies[0].path());
+    is_in(VENDORED_FOLDERS) || (spans_files && is_in(STANDALONE_FOLDERS))
+}
+
+/// Whether a copy has a blank line between its statements, and yet none at one of its edges inside its block.
+fn has_ragged_edge(copy: &Fragment) -> bool {
+    let file = copy.file;
+    let is_break = |pair: &[ExprId]| {
+        let between = Span { start: file.span(pair[0]).end, end: file.span(pair[1]).start };
+        between.of(copy.text).matches('\n').count() > 1
+    };
+    let is_edge = |pair: &&[ExprId]| copy.holds(pair[0]) != copy.holds(pair[1]);
+    let mut edges = file.children(copy.block).windows(2).filter(is_edge);
+    copy.statements.windows(2).any(is_break) && !edges.all(is_break)
+}
+
+/// What is wrong with the way in which the helper ends.
+fn drawbacks_of_ending(design: &Design) -> Vec<Drawback> {
+    let jumps = design.ending == Ending::Jumps;
+    let returns = design.jumps(0).all(|jump| design.copies[0].file.kind(jump) == Kind::Return);
+    let has_two_outputs = design.outputs.len() > 1;
+    Drawback::holding([
+        (Drawback::Indirection, design.ending == Ending::MayReturn || (jumps && has_two_outputs)),
+        (Drawback::LoopJump, jumps && !returns),
+        (Drawback::EarlyReturn, jumps && returns),
+        (Drawback::SecondResult, has_two_outputs),
+        (Drawback::Delegation, design.yields),
+    ])
+}
+
+/// The worst first.
 fn drawbacks(design: &Design, written: &Written, is_near: bool) -> Vec<Drawback> {
     let copies = design.copies;
     let model = &design.copies[written.model];
     let name = design.names.iter().find(|(name, _)| name == written.name.trim_start_matches('_'));
+    // A method does what its name says, and a subclass may do that in another way.
     let is_sibling = |copy: &Fragment| {
-        copy.is_whole_function() && copy.function_name() != model.function_name() && !is_deprecated(copy)
+        (copy.is_whole_function() || model.function.owner.is_some())
+            && copy.function_name() != model.function_name()
+            && !is_deprecated(copy)
     };
     let arguments = || {
         design.holes.iter().filter(|hole| hole.form == HoleForm::Value).flat_map(|hole| hole.nodes(copies))
@@ -57,47 +101,64 @@ fn drawbacks(design: &Design, written: &Written, is_near: bool) -> Vec<Drawback>
         matches!(copy.file.kind(node), Kind::Text(_)) && copy.source(node).contains(['%', '{'])
     };
     let has_stray_comment = |copy| design.stray_comments(written.model, copy).next().is_some();
-    let found = [
+    let mut all = Drawback::holding([
+        (Drawback::Standalone, is_standalone(copies)),
         (Drawback::LongArgument, arguments().any(|(copy, node)| copy.source(node).contains('\n'))),
         (Drawback::FormatString, arguments().any(is_format)),
-        (Drawback::Indirection, design.ending == Ending::MayReturn),
-        (Drawback::OnlyAlike, is_near && !written.is_reuse),
         (Drawback::StrayComment, (0..copies.len()).any(has_stray_comment)),
         (Drawback::Sibling, written.is_reuse && copies.iter().any(is_sibling)),
-    ];
-    let mut all = Vec::from_iter(found.into_iter().filter_map(|(drawback, holds)| holds.then_some(drawback)));
+    ]);
     all.extend(&written.drawbacks);
     if !written.is_reuse {
+        all.extend(Drawback::holding([
+            (Drawback::RaggedEdge, copies.iter().all(has_ragged_edge)),
+            (Drawback::OnlyAlike, is_near),
+            (Drawback::ManyParameters, written.parameters.len() > FEW_PARAMETERS.max(own_parameters(design))),
+            (Drawback::SecondDifference, design.holes.len() > 1),
+        ]));
+        all.extend(drawbacks_of_ending(design));
         all.extend(design.drawbacks.iter().copied().chain(name.and_then(|(_, drawback)| *drawback)));
     }
     all.sort();
     all
 }
 
+/// How many parameters a helper may take because it stands for a whole function: that one's, and one more.
+fn own_parameters(design: &Design) -> usize {
+    if design.copies[0].is_whole_function() { design.inputs.len() + 1 } else { 0 }
+}
+
+/// Why some drawbacks outweigh the duplication that a merge removes, if they do.
+fn objection(design: &Design, drawbacks: &[Drawback]) -> Option<String> {
+    let mut needed = OVERHEAD;
+    for drawback in drawbacks {
+        match drawback.cost() {
+            (Cost::Veto, reason) => return Some(reason.to_owned()),
+            (Cost::Lines(lines), _) => needed += lines,
+        }
+    }
+    let duplicated = (design.copies.len() - 1) * lines(design.copies[0].code());
+    let given = drawbacks.first().map(|worst| format!(", given that {}", worst.cost().1));
+    (duplicated <= needed).then(|| format!("the merge saves too little{}", given.unwrap_or_default()))
+}
+
 pub fn check(design: &Design, written: &Written, is_near: bool) -> Result<(), Blocker> {
-    let first = &design.copies[0];
-    let saved = lines_saved(design, written);
-    let own = if first.is_whole_function() { design.inputs.len() } else { 0 };
-    let costs = Vec::from_iter(drawbacks(design, written, is_near).into_iter().map(Drawback::cost));
-    let duplicated = (design.copies.len() - 1) * lines(first.code());
     let fault = if design.holes.len() > if is_near { MAX_NEAR_HOLES } else { MAX_HOLES } {
         format!("the copies differ in {} places", design.holes.len())
-    } else if written.parameters.len() > MAX_PARAMETERS.max(own + 1) && !written.is_reuse {
+    } else if written.parameters.len() > MAX_PARAMETERS.max(own_parameters(design)) && !written.is_reuse {
         format!("the helper would take {} parameters", written.parameters.len())
     } else if design.outputs.len() > MAX_OUTPUTS {
         format!("the helper would return {} values", design.outputs.len())
-    } else if saved <= 0 {
+    } else if lines_saved(design, written) <= 0 {
         "the code would get no shorter".to_owned()
     } else if design.holes.iter().any(|hole| matches!(hole.form, HoleForm::Function(_))) {
         "a difference would have to be passed as a function".to_owned()
     } else if !written.is_reuse && design.copies.iter().any(is_deprecated) {
         "a copy is deprecated, and will go without a merge".to_owned()
-    } else if let Some((_, worst)) =
-        costs.first().filter(|_| duplicated <= OVERHEAD + costs.iter().map(|(cost, _)| cost).sum::<usize>())
-    {
-        format!("the merge saves too little, given that {worst}")
+    } else if let Some(objection) = objection(design, &drawbacks(design, written, is_near)) {
+        objection
     } else {
         return Ok(());
     };
-    Err(first.blocker(BlockerKind::Worth, fault))
+    Err(design.copies[0].blocker(BlockerKind::Worth, fault))
 }

@@ -148,7 +148,9 @@ fn a_setter_and_a_fetched_value_give_their_names() {
             raise AttributeError(f'the rate is {self._rate} already')
         if not isinstance(rate, float) or rate < 0:
             raise TypeError(f'{rate!r} is no rate')
-        self._rate = rate
+        self._rate = round(
+            rate, 4
+        )
 ";
     let source = format!("class Till:\n    __slots__ = ['_rate']\n\n\n{}", both(setter));
     assert_has(&added(&[("a.py", &source)]), &["def _set_rate(self, rate):"]);
