@@ -166,7 +166,13 @@ fn rewrite(parsed: &Parsed, sides: &[Side]) {
     let subject = |position: usize| Subject { position, parsed, span: sides[position].span };
     let subjects = Vec::from_iter((0..sides.len()).map(subject));
     let taken = &Claims::default();
-    let planner = Planner { language: &*language, name: None, is_insistent: true, is_near: false, taken };
+    let planner = Planner {
+        language: &*language,
+        choices: &Default::default(),
+        is_insistent: true,
+        is_near: false,
+        taken,
+    };
     _ = planner.plan(&subjects);
     _ = carry([0, 1, 0].map(subject), Scope::Block, &*language);
 }

@@ -293,6 +293,12 @@ pub struct Fix {
     /// What to call the helper of the one group that is merged
     #[arg(long, value_name = "NAME", help_heading = "Changes")]
     pub name: Option<String>,
+    /// The file that gets that helper, which may be new
+    #[arg(long, value_name = "PATH", help_heading = "Changes")]
+    pub into: Option<PathBuf>,
+    /// What to call all its parameters, in the order of its signature
+    #[arg(long, value_name = "A,B", value_delimiter = ',', help_heading = "Changes")]
+    pub parameters: Option<Vec<String>>,
     /// Merge every group that is safe to merge, even if the code gets no better
     #[arg(long, conflicts_with = "group", help_heading = "Changes")]
     pub all: bool,

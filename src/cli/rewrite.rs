@@ -8,11 +8,12 @@ use super::resolve::{Resolved, resolve};
 use super::signals::HeldSignals;
 use crate::error::{Error, ErrorKind};
 use crate::jobs::{
-    self, Fix, Writing, find_drifts, groups_to_fix, rewrites, scan_with_progress, why_it_stays,
+    self, Fix, Writing, find_drifts, groups_to_fix, helper_file, rewrites, scan_with_progress, why_it_stays,
 };
 use crate::output::formats::{applies_here, patch, to_json};
 use crate::output::terminal::changes_text;
 use crate::output::{counted, shown_path};
+use crate::refactor::Choices;
 use crate::report::{Changes, Merging};
 use crate::source::{Journal, Rewrite, Undoing};
 
@@ -83,20 +84,26 @@ fn finish(
 }
 
 pub fn fix(flags: &Flags, command: &flags::Fix, console: &Console) -> Result<(), Error> {
-    let (selection, rewriting) = (&command.selection, &command.rewriting);
-    let Resolved { settings, root, .. } = resolve(flags, selection)?;
-    let (settings, output) =
-        (settings.with_optional_baseline(), Output::open(rewriting.destination.output.as_ref())?);
+    let rewriting = &command.rewriting;
+    let Resolved { settings, root, .. } = resolve(flags, &command.selection)?;
+    let settings = settings.with_optional_baseline();
+    let output = Output::open(rewriting.destination.output.as_ref())?;
+    let trimmed = |names: &Vec<String>| names.iter().map(|name| name.trim().to_owned()).collect();
+    let choices = Choices {
+        name: command.name.clone(),
+        into: command.into.as_ref().map(|path| helper_file(&root, path)).transpose()?,
+        parameters: command.parameters.as_ref().map(trimmed),
+    };
     recover(&root, rewriting, console)?;
     let report = scan_with_progress(&settings, &console.progress())?;
     console.warn(&root, &report.warnings);
-    let (groups, workspace) =
-        (groups_to_fix(&report, &settings, &rewriting.group)?, report.sources.workspace());
+    let groups = groups_to_fix(&report, &settings, &rewriting.group)?;
+    let workspace = report.sources.workspace().with_helper_file(choices.into.as_deref());
     let merging = Merging::new(&report.sources, &workspace, groups.iter().map(|&(_, found)| found));
     let fix = Fix {
         merging: &merging,
         settings: &settings,
-        name: command.name.as_deref(),
+        choices: &choices,
         is_insistent: command.all || !rewriting.group.is_empty(),
         are_named: !rewriting.group.is_empty(),
     };
@@ -104,8 +111,8 @@ pub fn fix(flags: &Flags, command: &flags::Fix, console: &Console) -> Result<(),
 }
 
 pub fn propagate(flags: &Flags, command: &flags::Propagate, console: &Console) -> Result<(), Error> {
-    let (selection, rewriting) = (&command.selection, &command.rewriting);
-    let Resolved { mut settings, root, .. } = resolve(flags, selection)?;
+    let rewriting = &command.rewriting;
+    let Resolved { mut settings, root, .. } = resolve(flags, &command.selection)?;
     command.against.iter().for_each(|revision| settings.compare_with(revision));
     let output = Output::open(rewriting.destination.output.as_ref())?;
     recover(&root, rewriting, console)?;

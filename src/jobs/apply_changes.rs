@@ -93,9 +93,9 @@ pub fn rewrites(merging: &Merging, changes: &mut Changes) -> Vec<Rewrite> {
         let all = Vec::from_iter(&changes.changes);
         let of_file = |path: &str| {
             let unreadable = |error| format!("{path} cannot be read ({error}); run the command again");
-            let old = source::read(&merging.workspace.root.join(path), MAX_FILE_BYTES)
-                .map(Some)
-                .map_err(unreadable);
+            let read =
+                || source::read(&merging.workspace.root.join(path), MAX_FILE_BYTES).map_err(unreadable);
+            let old = (!merging.workspace.is_new(path)).then(read).transpose();
             let with = |changes: &[&Change]| {
                 check_links(merging, path, changes)?;
                 rewrite(merging, path, old.clone()?, changes)

@@ -7,7 +7,7 @@ use crate::baseline::Status;
 use crate::detect::{self, Member};
 use crate::error::{Error, ErrorKind};
 use crate::gate::are_mirrored;
-use crate::refactor::{Blocker, BlockerKind, Claims, Merge};
+use crate::refactor::{Blocker, BlockerKind, Choices, Claims, Merge};
 use crate::report::{self, Change, Changes, Group, Merging, Refusal, Report};
 use crate::settings::Settings;
 
@@ -29,7 +29,7 @@ pub fn groups_to_fix<'a>(
 pub struct Fix<'a> {
     pub merging: &'a Merging<'a>,
     pub settings: &'a Settings,
-    pub name: Option<&'a str>,
+    pub choices: &'a Choices,
     /// Merge whatever is safe, even if the code is no better for it.
     pub is_insistent: bool,
     /// The user named the groups, so test code and mirrors are no reason to leave a copy out.
@@ -58,7 +58,7 @@ impl Fix<'_> {
         }
         // If a copy can serve as the helper, one that was there before should.
         members.sort_by_key(|&(position, _)| group.members[position].new);
-        self.merging.plan(found.kind, &members, self.name, self.is_insistent, taken)
+        self.merging.plan(found.kind, &members, self.choices, self.is_insistent, taken)
     }
 
     /// A merge that was planned by itself, as it can follow the earlier ones.
@@ -79,11 +79,26 @@ impl Fix<'_> {
         Err(self.merging.blocker((first, &chosen.1.members[first]), BlockerKind::Context, &message))
     }
 
+    /// Fails if it is the chosen place or parameters that stand in the way of a merge.
+    fn check_choices(&self, groups: &[Chosen], plans: &[Result<Merge, Blocker>]) -> Result<(), Error> {
+        let unguided = Fix { choices: &Choices::default(), ..*self };
+        match (groups, plans) {
+            _ if self.choices.into.is_none() && self.choices.parameters.is_none() => Ok(()),
+            (&[group], [Err(blocker)]) if unguided.plan(group, &Claims::default()).is_ok() => {
+                Err(ErrorKind::Settings.because(&blocker.message))
+            }
+            ([_], _) => Ok(()),
+            _ => Err(ErrorKind::Settings
+                .because("--into and --parameters are for one group; choose it with --group")),
+        }
+    }
+
     pub fn changes(&self, groups: &[Chosen]) -> Result<Changes, Error> {
         let Merging { sources, workspace, .. } = self.merging;
         let plans: Vec<_> =
             groups.par_iter().with_max_len(1).map(|&chosen| self.plan(chosen, &Claims::default())).collect();
-        if self.name.is_some() && plans.iter().flatten().count() > 1 {
+        self.check_choices(groups, &plans)?;
+        if self.choices.name.is_some() && plans.iter().flatten().count() > 1 {
             return Err(ErrorKind::Settings.because(
                 "--name names one helper, and several groups can be merged; choose one with --group",
             ));

@@ -5,6 +5,7 @@ mod apply_changes;
 mod baseline_file;
 mod check_command;
 mod check_matches;
+mod choose_file;
 mod choose_groups;
 mod explain;
 mod fix;
@@ -21,6 +22,7 @@ mod write_changes;
 
 pub use apply_changes::{edited_texts, rewrites};
 pub use check_matches::check_matches;
+pub use choose_file::helper_file;
 pub use explain::explained;
 pub use fix::{Fix, groups_to_fix};
 pub use history::{Period, history};

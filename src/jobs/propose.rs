@@ -4,6 +4,7 @@ use super::choose_groups::by_id;
 use super::fix::{Fix, groups_to_fix};
 use super::propagate::propagate;
 use crate::error::Error;
+use crate::refactor::Choices;
 use crate::report::{Changes, Merging, Report};
 use crate::settings::Settings;
 
@@ -13,13 +14,13 @@ pub fn propose(
     merging: &Merging,
     settings: &Settings,
     id: &str,
-    name: Option<&str>,
+    choices: &Choices,
 ) -> Result<Changes, Error> {
     let ids = [id.to_owned()];
     let drifts = Vec::from_iter(report.drifted.iter().map(|drift| (drift.id.clone(), ())));
     if by_id(&drifts, id)?.is_some() {
         return propagate(report, merging, settings, &ids);
     }
-    Fix { merging, settings, name, is_insistent: true, are_named: true }
+    Fix { merging, settings, choices, is_insistent: true, are_named: true }
         .changes(&groups_to_fix(report, settings, &ids)?)
 }

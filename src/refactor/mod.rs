@@ -15,7 +15,8 @@ mod python;
 mod rust;
 
 pub use interface::{
-    Blocker, BlockerKind, Claims, Edit, Listed, Output, Parameter, Refactoring, Subject, Workspace, apply,
+    Blocker, BlockerKind, Choices, Claims, Edit, Listed, Output, Parameter, Refactoring, Subject, Workspace,
+    apply,
 };
 pub use languages::refactoring;
 pub use merge::{Merge, Planner};

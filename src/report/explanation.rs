@@ -6,7 +6,7 @@ use super::merging::Merging;
 use super::model::Member;
 use crate::analysis::differences::{Highlight, Side, Variation, compare};
 use crate::detect::{self, GroupKind, Scope};
-use crate::refactor::{Blocker, Claims, Merge, Output, Parameter};
+use crate::refactor::{Blocker, Choices, Claims, Merge, Output, Parameter};
 
 /// The lines of two copies that stand beside each other.
 pub type Row = (Option<u32>, Option<u32>);
@@ -51,7 +51,7 @@ pub struct Extraction {
 impl Extraction {
     fn new(merging: &Merging, kind: GroupKind, members: &[detect::Member]) -> Self {
         let entries = Vec::from_iter(members.iter().enumerate());
-        let merge = match merging.plan(kind, &entries, None, true, &Claims::default()) {
+        let merge = match merging.plan(kind, &entries, &Choices::default(), true, &Claims::default()) {
             Ok(merge) => merge,
             Err(blocker) => return Self { blockers: vec![blocker], ..Self::default() },
         };

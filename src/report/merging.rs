@@ -9,8 +9,8 @@ use crate::frontend::{Language, Parsed};
 use crate::ir::Span;
 use crate::project::source_files;
 use crate::refactor::{
-    Blocker, BlockerKind, Claims, Edit, Listed, Merge, Planner, Refactoring, Subject, Workspace, carry,
-    refactoring,
+    Blocker, BlockerKind, Choices, Claims, Edit, Listed, Merge, Planner, Refactoring, Subject, Workspace,
+    carry, refactoring,
 };
 
 /// A copy with its position in its group.
@@ -109,13 +109,20 @@ impl<'a> Merging<'a> {
         &self,
         kind: GroupKind,
         members: &[Entry],
-        name: Option<&str>,
+        choices: &Choices,
         is_insistent: bool,
         taken: &Claims,
     ) -> Result<Merge, Blocker> {
         let (language, first) = self.editor(members[0])?;
+        if let Some(path) = &choices.into {
+            let chosen = self.workspace.parsed(path).filter(|chosen| chosen.file.problems.is_empty());
+            if chosen.is_none_or(|chosen| chosen.input.language != first.parsed.input.language) {
+                let message = format!("{path} is no valid code in the copies' language; choose another file");
+                return Err(first.blocker(BlockerKind::Place, message));
+            }
+        }
         let subject = |&entry: &Entry| same_language(self.editor(entry)?.1, first);
-        let planner = Planner { language, name, is_insistent, is_near: kind == GroupKind::Near, taken };
+        let planner = Planner { language, choices, is_insistent, is_near: kind == GroupKind::Near, taken };
         let planned = planner.plan(&members.iter().map(subject).collect::<Result<Vec<_>, _>>()?);
         // Whatever stands in the way of merging the statement around such a copy is beside the point.
         match members.iter().find(|(_, member)| member.is_partial && member.units.len() == 1) {

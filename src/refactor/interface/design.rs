@@ -96,6 +96,10 @@ pub struct Design<'a> {
     pub drawbacks: Vec<Drawback>,
     /// The user chose the name, so it is to be taken as it is.
     pub is_name_given: bool,
+    /// The same, of the parameters.
+    pub are_parameters_given: bool,
+    /// The file that the user chose for the helper.
+    pub into: Option<&'a str>,
 }
 
 impl Design<'_> {
@@ -133,6 +137,11 @@ impl Design<'_> {
         self.outputs.iter().map(|row| self.copies[copy].name(row[copy])).collect()
     }
 
+    /// What the helper calls the outputs.
+    pub fn returned_names(&self, model: usize) -> Vec<&str> {
+        self.outputs.iter().map(|row| self.name(row, model)).collect()
+    }
+
     /// A parameter for each input, without a type.
     pub fn input_parameters(&self, model: usize) -> impl Iterator<Item = Parameter> {
         self.inputs.iter().map(move |row| {
@@ -149,7 +158,11 @@ impl Design<'_> {
     /// What gives a variable another name in the helper.
     pub fn renaming(&self, row: &Row, model: usize, name: &str) -> Vec<Replacement> {
         let uses = self.kept_lexemes(model).filter(|lexeme| lexeme.variable() == Some(row[model]));
-        uses.map(|lexeme| (lexeme.span, name.to_owned())).collect()
+        let spelt = |lexeme| match self.copies[model].implied_field(lexeme) {
+            Some(field) => format!("{field}: {name}"),
+            None => name.to_owned(),
+        };
+        uses.map(|lexeme| (lexeme.span, spelt(lexeme))).collect()
     }
 
     /// The best of `names` that a language takes. It may spell that in its own way.
@@ -160,7 +173,7 @@ impl Design<'_> {
     ) -> Result<String, Blocker> {
         self.names.iter().find_map(|(name, _)| taken_as(name)).ok_or_else(|| {
             let message =
-                format!("the name `{}` cannot be used here; give another with --name", self.names[0].0);
+                format!("the name `{}` is a keyword, no name at all, or taken where the helper or a call would be; give another with --name", self.names[0].0);
             self.copies[model].blocker(BlockerKind::Place, message)
         })
     }

@@ -304,6 +304,13 @@ impl<'a> Fragment<'a> {
         self.lexemes_in(span).iter().filter_map(Lexeme::variable)
     }
 
+    /// The field that a variable stands for too, as `x` does in `Point { x }`.
+    pub fn implied_field(&self, variable: &Lexeme) -> Option<&str> {
+        let before = self.lexemes[..self.range(variable.span).start].iter().rev();
+        let mut implied = before.take_while(|lexeme| lexeme.is_implied());
+        implied.find(|lexeme| lexeme.kind == TokenKind::Word).map(|field| field.text.as_str())
+    }
+
     /// The text of a lexeme, or nothing beyond the last.
     pub fn word(&self, index: usize) -> &str {
         self.lexemes.get(index).map_or("", |lexeme| &lexeme.text)

@@ -34,6 +34,10 @@ impl Lexeme {
         if let Role::Variable(symbol) = self.role { Some(symbol) } else { None }
     }
 
+    pub fn is_free(&self) -> bool {
+        self.role == Role::Free
+    }
+
     /// The source does not spell it out.
     pub fn is_implied(&self) -> bool {
         self.span.range().is_empty()

@@ -4,6 +4,7 @@
 //! answers with what it has [`Written`]. Either side may give up with a [`Blocker`].
 
 mod blocker;
+mod choices;
 mod design;
 mod drawback;
 mod edit;
@@ -17,6 +18,7 @@ mod workspace;
 mod written;
 
 pub use blocker::{Blocker, BlockerKind, first_success};
+pub use choices::Choices;
 pub use design::{Design, Ending, Exit, Filler, Hole, HoleForm, Row};
 pub use drawback::{Cost, Drawback};
 pub use edit::{Edit, Replacement, apply, insertion, without};

@@ -19,9 +19,17 @@ impl<'a> Reusable<'a> {
     pub fn all(design: &'a Design<'a>) -> impl Iterator<Item = Self> {
         let needs_nothing_more = design.holes.is_empty()
             && design.outputs.is_empty()
-            && !design.is_name_given
+            && !design.are_parameters_given
             && matches!(design.ending, Ending::Returns | Ending::Next);
-        let is_whole = move |&model: &usize| needs_nothing_more && design.copies[model].is_whole_function();
+        let is_as_chosen = |copy: &Fragment| {
+            design.into.is_none_or(|path| path == copy.path())
+                && (!design.is_name_given || design.names[0].0 == copy.function_name())
+        };
+        let is_whole = move |&model: &usize| {
+            needs_nothing_more
+                && design.copies[model].is_whole_function()
+                && is_as_chosen(&design.copies[model])
+        };
         design.models().into_iter().filter(is_whole).filter_map(move |model| {
             let original = &design.copies[model];
             let input = |&pattern| {

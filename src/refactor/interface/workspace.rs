@@ -24,12 +24,35 @@ struct Entry<'a> {
 pub struct Workspace<'a> {
     pub root: &'a Path,
     files: BTreeMap<String, Entry<'a>>,
+    /// A file that a change is to make.
+    new_file: Option<String>,
 }
 
 impl<'a> Workspace<'a> {
     pub fn new(root: &'a Path, files: impl IntoIterator<Item = (String, Listed<'a>)>) -> Self {
         let entry = |(path, listed)| (path, Entry { listed, read: OnceLock::new(), parsed: OnceLock::new() });
-        Self { root, files: files.into_iter().map(entry).collect() }
+        Self { root, files: files.into_iter().map(entry).collect(), new_file: None }
+    }
+
+    /// Makes sure that it has the file which the user chose for a helper. One that does not exist yet counts as empty.
+    pub fn with_helper_file(mut self, path: Option<&str>) -> Self {
+        let Some((path, language)) = path.and_then(|path| Some((path, Language::of_path(path.as_ref())?)))
+        else {
+            return self;
+        };
+        let is_new = self.root.join(path).symlink_metadata().is_err();
+        let listed = Listed { language, text: is_new.then_some(""), may_hold_helper: true };
+        self.files.entry(path.to_owned()).or_insert(Entry {
+            listed,
+            read: OnceLock::new(),
+            parsed: OnceLock::new(),
+        });
+        self.new_file = is_new.then(|| path.to_owned());
+        self
+    }
+
+    pub fn is_new(&self, path: &str) -> bool {
+        self.new_file.as_deref() == Some(path)
     }
 
     pub fn paths(&self, language: Language) -> impl Iterator<Item = &str> {

@@ -16,6 +16,7 @@
 mod arguments;
 mod assignment;
 mod boundary;
+mod chosen_parameters;
 mod exits;
 mod extent;
 mod helper_names;

@@ -3,10 +3,13 @@
 
 use super::assignment::Marked;
 use super::extent::Cut;
-use super::{arguments, boundary, exits, extent, helper_names, parameter_names, proof, template, worth};
+use super::{
+    arguments, boundary, chosen_parameters, exits, extent, helper_names, parameter_names, proof, template,
+    worth,
+};
 use crate::ir::{Span, deeper};
 use crate::refactor::interface::{
-    Blocker, BlockerKind, CanMerge, Claims, Design, Fragment, Subject, Written,
+    Blocker, BlockerKind, CanMerge, Choices, Claims, Design, Fragment, Subject, Written,
 };
 
 /// Of a larger group that cannot be merged whole, only so many copies are tried as the first of a part.
@@ -25,13 +28,14 @@ pub struct Merge {
     pub left_out: Option<Blocker>,
     /// Why the code would be no better for it. Only an insistent planner gives such a merge.
     pub objection: Option<Blocker>,
+    /// Why its parameters cannot have the names that the user chose. That is no reason to look for a smaller merge.
+    misnamed: Option<Blocker>,
 }
 
 #[derive(Clone, Copy)]
 pub struct Planner<'a> {
     pub language: &'a dyn CanMerge,
-    /// What the user wants the helper called.
-    pub name: Option<&'a str>,
+    pub choices: &'a Choices,
     /// Merge whatever is safe, even if the code is no better for it.
     pub is_insistent: bool,
     /// The copies are only alike, so they may well be meant to differ.
@@ -47,10 +51,11 @@ impl Planner<'_> {
     /// `subjects` are copies in one language.
     pub fn plan(&self, subjects: &[Subject]) -> Result<Merge, Blocker> {
         // A merge that is worth it comes first, so that insisting does not change one that is offered anyway.
-        match (Self { is_insistent: false, ..*self }).within_or_around(subjects) {
-            Err(_) if self.is_insistent => self.within_or_around(subjects),
-            done => done,
-        }
+        let mut merge = match (Self { is_insistent: false, ..*self }).within_or_around(subjects) {
+            Err(_) if self.is_insistent => self.within_or_around(subjects)?,
+            done => done?,
+        };
+        merge.misnamed.take().map_or(Ok(merge), Err)
     }
 
     fn within_or_around(&self, subjects: &[Subject]) -> Result<Merge, Blocker> {
@@ -154,20 +159,28 @@ impl Planner<'_> {
         copies.iter().try_for_each(|copy| language.check_context(copy))?;
         let unbound: Vec<Marked> = copies.iter().map(boundary::unbound_before).collect();
         let holes = arguments::holes(copies, &template, &unbound, language)?;
-        let is_name_given = self.name.is_some();
-        let mut design =
-            Design { copies, variables: template.variables, holes, is_name_given, ..Design::default() };
+        let name = self.choices.name.as_deref();
+        let into = self.choices.into.as_deref();
+        let mut design = Design {
+            copies,
+            variables: template.variables,
+            holes,
+            is_name_given: name.is_some(),
+            into,
+            ..Design::default()
+        };
         exits::find(&mut design, language)?;
         boundary::find(&mut design, &unbound, language)?;
         parameter_names::choose(&mut design, language)?;
         design.names =
-            self.name.map_or_else(|| helper_names::candidates(&design), |name| vec![(name.to_owned(), None)]);
-        let written = language.write(&design, self.taken)?;
+            name.map_or_else(|| helper_names::candidates(&design), |name| vec![(name.to_owned(), None)]);
+        let mut written = language.write(&design, self.taken)?;
         let objection = worth::check(&design, &written, self.is_near).err();
         if let Some(objection) = objection.clone().filter(|_| !self.is_insistent) {
             return Err(objection);
         }
         proof::check(&design, &written, language)?;
+        let misnamed = self.rename_parameters(&mut design, &mut written).err();
         let lines_saved = worth::lines_saved(&design, &written);
         Ok(Merge {
             copies: copies.iter().map(|copy| copy.position).collect(),
@@ -176,6 +189,15 @@ impl Planner<'_> {
             lines_saved,
             left_out: None,
             objection,
+            misnamed,
         })
+    }
+
+    /// Writes and proves the helper again, with the names that the user chose.
+    fn rename_parameters(&self, design: &mut Design, written: &mut Written) -> Result<(), Blocker> {
+        let Some(names) = &self.choices.parameters else { return Ok(()) };
+        chosen_parameters::apply(design, written, names, self.language)?;
+        *written = self.language.write(design, self.taken)?;
+        proof::check(design, written, self.language)
     }
 }

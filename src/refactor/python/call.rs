@@ -35,9 +35,9 @@ fn is_bare(design: &Design) -> bool {
     }
 }
 
-/// The outputs of a copy, as the target of an assignment or as a result.
-fn outputs(design: &Design, copy: usize) -> String {
-    let names = design.output_names(copy).join(", ");
+/// The outputs, as the target of an assignment or as a result.
+fn outputs(design: &Design, names: &[&str]) -> String {
+    let names = names.join(", ");
     if design.ending == Ending::Jumps && design.outputs.len() == 1 && !is_bare(design) {
         format!("({names},)")
     } else {
@@ -64,7 +64,7 @@ fn tagged(copy: &Fragment, jump: ExprId) -> Vec<Replacement> {
 /// What becomes of the model's exits, and the helper's last statement.
 pub fn ending(design: &Design, model: usize) -> (Vec<Replacement>, Option<String>) {
     let copy = &design.copies[model];
-    let results = outputs(design, model);
+    let results = outputs(design, &design.returned_names(model));
     let each = |text: &str| design.jumps(model).map(|jump| (copy.file.span(jump), text.to_owned())).collect();
     let (mut changes, last) = match design.ending {
         Ending::Jumps if results.is_empty() => (each("return True"), "False".to_owned()),
@@ -101,7 +101,7 @@ pub fn ending(design: &Design, model: usize) -> (Vec<Replacement>, Option<String
 /// The lines that replace a copy.
 pub fn call(design: &Design, position: usize, callee: &str, arguments: &[String]) -> Vec<String> {
     let copy = &design.copies[position];
-    let results = outputs(design, position);
+    let results = outputs(design, &design.output_names(position));
     let unit = copy.unit();
     let fresh = |word: &str| {
         let mut names = (0..).map(|marks| format!("{word}{}", "_".repeat(marks)));

@@ -4,9 +4,11 @@ use super::context::{bond_to_class, warning};
 use super::habits::Habit;
 use super::imports::{Added, above_comments, restated};
 use super::modules::{Module, Modules, folder_of};
+use crate::frontend::python::Source;
 use crate::ir::Kind;
 use crate::refactor::interface::{
-    Blocker, BlockerKind, CanMerge, Claims, Design, Fragment, Lexeme, Role, Row, first_success, mentions,
+    Blocker, BlockerKind, CanMerge, Claims, Design, Edit, Fragment, Lexeme, Role, Row, first_success,
+    mentions,
 };
 use crate::source::line_end;
 
@@ -36,6 +38,30 @@ pub struct Home<'m> {
     /// The imports that the copies' functions made for themselves.
     pub prologue: Vec<String>,
     pub added: Added<'m>,
+}
+
+impl Home<'_> {
+    /// The edits that add the helper and the imports.
+    pub fn edits(&self, helper: &str) -> Vec<Edit> {
+        let Module { path, contents, .. } = self.module;
+        let gap = if self.class.is_some() { "\n\n" } else { "\n\n\n" };
+        let mut definition = if self.is_last { format!("{gap}{helper}") } else { format!("{helper}{gap}") };
+        let mut edits = self.added.edits.clone();
+        // In a module that defines nothing yet, the new imports go right before the helper.
+        if contents.bindings.iter().all(|binding| matches!(binding.source, Source::Import(_))) {
+            let statements = edits.extract_if(.., |edit| edit.path == *path && edit.text.ends_with('\n'));
+            let imports: String = statements.map(|edit| format!("\n{}", edit.text.trim_end())).collect();
+            let blank = if contents.imports.is_empty() && !imports.is_empty() { "\n" } else { "" };
+            definition = format!("{blank}{imports}{definition}");
+            if self.offset == 0 {
+                definition = definition.trim_start().to_owned();
+            }
+            definition.extend(contents.text.is_empty().then_some('\n'));
+        }
+        let position = if self.is_last { edits.len() } else { 0 };
+        edits.insert(position, Edit::insertion(path, self.offset, definition));
+        edits
+    }
 }
 
 pub fn receiver(modules: &Modules, design: &Design) -> Option<Receiver> {
@@ -135,10 +161,36 @@ fn shared_modules<'m>(modules: &'m Modules<'m>, design: &Design) -> Vec<&'m Modu
     all
 }
 
+/// The module that the user chose.
+fn chosen_module<'m>(
+    modules: &'m Modules<'m>,
+    design: &Design,
+    path: &str,
+) -> Result<&'m Module<'m>, Blocker> {
+    let is_hiding = |module: &&Module| {
+        let is_imported = modules.all.iter().any(|other| other.imports_of(module).next().is_some());
+        let parent = modules.named(module, module.package());
+        modules.workspace.is_new(path)
+            && (is_imported
+                || module.is_package()
+                || parent.is_some_and(|parent| parent.contents.binds(module.stem())))
+    };
+    modules.at(path).filter(|module| !is_hiding(module)).ok_or_else(|| {
+        let message =
+            format!("a new {path} would change what an import of the project means; choose another file");
+        design.copies[0].blocker(BlockerKind::Place, message)
+    })
+}
+
 pub fn choose<'m>(modules: &'m Modules<'m>, design: &Design, taken: &Claims) -> Result<Home<'m>, Blocker> {
-    let classes = shared_class(modules, design).map(|(module, class)| (module, Some(class)));
-    let all =
-        classes.into_iter().chain(shared_modules(modules, design).into_iter().map(|module| (module, None)));
+    let shared = match design.into {
+        Some(path) => vec![chosen_module(modules, design, path)?],
+        None => shared_modules(modules, design),
+    };
+    let class = shared_class(modules, design)
+        .filter(|(module, _)| design.into.is_none_or(|path| path == module.path));
+    let classes = class.map(|(module, class)| (module, Some(class)));
+    let all = classes.into_iter().chain(shared.into_iter().map(|module| (module, None)));
     let attempts = all.map(|(module, class)| Candidate { modules, design, module, class }.settle(taken));
     first_success(attempts).unwrap_or_else(|| {
         let message =

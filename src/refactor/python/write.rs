@@ -6,7 +6,7 @@ use super::modules::Modules;
 use super::signature::{annotate, parameters};
 use crate::ir::{Kind, Span};
 use crate::refactor::interface::{
-    CanMerge, Design, Drawback, Edit, Fragment, Hole, HoleForm, Output, Parameter, Replacement, Row, Written,
+    CanMerge, Design, Drawback, Fragment, Hole, HoleForm, Output, Parameter, Replacement, Row, Written,
     dedented,
 };
 use crate::source::indent_at;
@@ -75,7 +75,9 @@ fn renamed(
     }
     // `x = argument` at the start of a helper is just a parameter `x`.
     for (hole, parameter) in design.holes.iter().zip(&mut declared[design.inputs.len()..]) {
-        if let Some((statement, name)) = initialised_by(design, model, hole) {
+        if let Some((statement, name)) =
+            initialised_by(design, model, hole).filter(|_| !design.are_parameters_given)
+        {
             changes.push((statement, String::new()));
             parameter.name = name.to_owned();
         }
@@ -157,10 +159,7 @@ pub fn helper(modules: &Modules, design: &Design, home: Home) -> Written {
         design.replacement(model, position, &call(design, position, &callee, &arguments))
     });
     let calls: Vec<String> = calls.collect();
-    let gap = if home.class.is_some() { "\n\n" } else { "\n\n\n" };
-    let definition = if home.is_last { format!("{gap}{helper}") } else { format!("{helper}{gap}") };
-    let mut edits = vec![Edit::insertion(home.module.path, home.offset, definition)];
-    edits.extend(home.added.edits);
+    let mut edits = home.edits(&helper);
     edits.extend(calls.iter().enumerate().map(|(position, call)| design.edit(position, call)));
     let output = |name: &str| Output { name: name.to_owned(), declared: None };
     Written {

@@ -239,7 +239,7 @@ pub fn check_traits(sites: &[Site]) -> Result<(), Blocker> {
 }
 
 /// Standard traits outside the prelude, each with the methods and macros that need it in scope.
-const IMPORTED_TRAITS: [(&str, &[&str]); 6] = [
+pub const IMPORTED_TRAITS: [(&str, &[&str]); 6] = [
     ("Write", &["write", "writeln", "write_all", "write_str", "write_char", "flush"]),
     ("Read", &["read_exact", "read_to_end", "read_to_string"]),
     ("BufRead", &["read_line", "read_until", "fill_buf"]),

@@ -26,6 +26,10 @@ pub fn models(design: &Design, sites: &[Site]) -> Vec<usize> {
     models.sort_by_key(|&model| {
         (!sites[model].is_in_inherent_impl(), sites[model].crates.lineage(sites[model].module).len())
     });
+    let is_in_chosen_file = |model: &usize| design.into == Some(design.copies[*model].path());
+    if models.iter().any(is_in_chosen_file) {
+        models.retain(is_in_chosen_file);
+    }
     models.truncate(4);
     models
 }
@@ -44,6 +48,7 @@ impl Home {
             _ => false,
         };
         let is_one_type = site.own_type().is_some_and(is_own)
+            && design.into.is_none_or(|path| path == site.copy.path())
             && sites.iter().all(|other| other.own_type() == site.own_type());
         if let Some(owner) = site.owner.filter(|_| is_one_type) {
             if site.is_in_inherent_impl() {

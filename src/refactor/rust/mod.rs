@@ -4,9 +4,11 @@
 //! it. A helper's signature needs types, which `ty` reads and `infer` works out, with the signatures in `library.txt` for
 //! the standard library. `usage` and `passing` decide what is borrowed, and `lifetimes` what must outlive the helper.
 //! `reuse` calls a copy that is the helper already. Otherwise `home` chooses where the helper goes, and `write` writes it.
+//! `destination` takes it to a module that the user has chosen.
 
 mod context;
 mod crates;
+mod destination;
 mod generics;
 mod home;
 mod imports;

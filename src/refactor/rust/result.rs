@@ -108,7 +108,7 @@ pub fn ending(design: &Design, site: &Site) -> (Vec<Replacement>, Option<String>
     let wrap = |value: &str| format!("{success}{value}{close}");
     let around =
         |span: Span, open: &str, close: &str| [insertion(span.start, open), insertion(span.end, close)];
-    let outputs = tuple(&design.output_names(model));
+    let outputs = tuple(&design.returned_names(model));
     let idle =
         design.outputs.iter().filter_map(|row| idle_mut(site, row[model], copy.uses_inside(row[model])));
     let mut changes = Vec::from_iter(idle.map(|span| (span, String::new())));

@@ -1,6 +1,7 @@
 //! Writes a helper into its home, and a call in the place of each copy.
 
 use super::context::local_uses;
+use super::destination::Destination;
 use super::generics;
 use super::home::Home;
 use super::lifetimes;
@@ -97,8 +98,9 @@ pub fn helper(design: &Design, sites: &[Site], site: &Site, taken: &Claims) -> R
     let output_types = result::types_of_outputs(design, sites)?;
     let result = result::type_of_result(design, sites, output_types.clone())?;
     let home = Home::choose(design, sites, site)?;
-    let (offset, outer) = home.position(site)?;
-    let paths = home.paths(sites, site)?;
+    let destination = Destination::chosen(design, site)?;
+    let (offset, outer) = if destination.is_some() { (0, "") } else { home.position(site)? };
+    let paths = destination.as_ref().map_or_else(|| home.paths(sites, site), |chosen| chosen.paths(sites))?;
     let own = site.own_type().filter(|_| home.is_method());
     let receiver =
         passed.iter().position(|passed| passed.name == "self" && Some(passed.ty.without_references()) == own);
@@ -117,9 +119,13 @@ pub fn helper(design: &Design, sites: &[Site], site: &Site, taken: &Claims) -> R
     let returned = if result.is_unit() { String::new() } else { format!(" -> {}", spell(&result)?) };
     let (generics, turbofish) =
         generics::of_helper(design, sites, site, home.is_method(), &types, &returned)?;
-    let name =
-        design.choose_name(model, |name| home.is_free(name, sites, site, taken).then(|| name.to_owned()))?;
-    let is_private = sites.iter().all(|other| crates.lineage(other.module).contains(&site.module));
+    let is_free = |name: &str| {
+        home.is_free(name, sites, site, taken)
+            && destination.as_ref().is_none_or(|chosen| chosen.is_free(name))
+    };
+    let name = design.choose_name(model, |name| is_free(name).then(|| name.to_owned()))?;
+    let is_private = destination.is_none()
+        && sites.iter().all(|other| crates.lineage(other.module).contains(&site.module));
 
     let unit = copy.unit();
     let indent = if matches!(home, Home::NewImpl) { format!("{outer}{unit}") } else { outer.to_owned() };
@@ -131,7 +137,10 @@ pub fn helper(design: &Design, sites: &[Site], site: &Site, taken: &Claims) -> R
     let body = body(design, site, &passed, renaming, &format!("{indent}{unit}"));
     let helper = format!("{indent}{preamble}{signature}{opening}\n{body}\n{indent}}}");
 
-    let mut edits = vec![Edit::insertion(copy.path(), offset, home.definition(site, outer, &helper))];
+    let mut edits = match &destination {
+        Some(chosen) => chosen.edits(&helper, sites)?,
+        None => vec![Edit::insertion(copy.path(), offset, home.definition(site, outer, &helper))],
+    };
     let mut calls = Vec::new();
     for (position, other) in sites.iter().enumerate() {
         let mut arguments = Vec::from_iter(passed.iter().map(|passed| passed.arguments[position].clone()));

@@ -24,8 +24,8 @@ type Texts = BTreeMap<String, (String, String)>;
 type Offer = Result<(String, Texts), String>;
 
 fn proposal(view: &ProjectView, merging: &Merging, id: &str, title: &str) -> Offer {
-    let changes =
-        propose(&view.report, merging, view.settings, id, None).map_err(|error| error.to_string())?;
+    let changes = propose(&view.report, merging, view.settings, id, &Default::default())
+        .map_err(|error| error.to_string())?;
     let reason =
         || changes.refused.iter().flat_map(|refusal| &refusal.reasons).next().cloned().unwrap_or_default();
     let change = changes.changes.first().ok_or_else(reason)?;

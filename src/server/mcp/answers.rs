@@ -8,9 +8,12 @@ use super::tools::{Call, CheckChanges, ExplainGroup, FindSimilar, ListGroups, Pa
 use crate::analysis::differences::Variation;
 use crate::error::{Error, ErrorKind, Warning};
 use crate::frontend::Language;
-use crate::jobs::{Configure, Configured, Live, Search, explained, propose, rewrites, with_words};
+use crate::jobs::{
+    Configure, Configured, Live, Search, explained, helper_file, propose, rewrites, with_words,
+};
 use crate::output::formats::patch_from_root;
 use crate::output::{at_most, clipped};
+use crate::refactor::Choices;
 use crate::report::{Drift, Edited, Explanation, Group, Member, Merging, Report, SimilarCode};
 use crate::source::within;
 
@@ -245,11 +248,15 @@ fn explain_group(report: &Report, explanation: &Explanation, page: &Page) -> Val
     )
 }
 
-fn propose_merge(live: &mut Live, ProposeMerge { id, name, offset }: &ProposeMerge) -> Result<Value, Error> {
+fn propose_merge(live: &mut Live, call: &ProposeMerge) -> Result<Value, Error> {
+    let ProposeMerge { id, name, into, parameters, offset } = call;
     let report = live.report()?;
-    let (sources, workspace) = (&report.sources, report.sources.workspace());
+    let sources = &report.sources;
+    let into = into.as_ref().map(|path| helper_file(&sources.root, &sources.root.join(path))).transpose()?;
+    let workspace = sources.workspace().with_helper_file(into.as_deref());
+    let choices = Choices { name: name.clone(), into, parameters: parameters.clone() };
     let merging = Merging::new(sources, &workspace, sources.groups.iter().chain(&sources.drifted));
-    let mut changes = propose(&report, &merging, live.settings(), id, name.as_deref())?;
+    let mut changes = propose(&report, &merging, live.settings(), id, &choices)?;
     let patch = String::from_utf8(patch_from_root(&rewrites(&merging, &mut changes))).map_err(|_| {
         ErrorKind::Output.because(format!(
             "the files are not UTF-8, so no patch for them fits an answer; run `clonecfg fix --group {id}`"

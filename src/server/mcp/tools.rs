@@ -64,6 +64,10 @@ pub struct ProposeMerge {
     pub id: String,
     /// What to call the helper.
     pub name: Option<String>,
+    /// The file that gets the helper, from the project root. It may be new.
+    pub into: Option<String>,
+    /// What to call the helper's parameters: all of them, in the order of the signature that it has without this.
+    pub parameters: Option<Vec<String>>,
     /// How many lines of the patch to pass over: the `next_offset` of the last answer.
     #[serde(default)]
     pub offset: usize,

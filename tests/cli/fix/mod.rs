@@ -1,6 +1,7 @@
 //! `explain`, `fix` and `propagate`.
 
 mod blockers;
+mod choices;
 mod explain;
 mod generated;
 mod programs;
