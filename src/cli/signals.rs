@@ -1,6 +1,5 @@
 //! Puts off Ctrl-C and its kin while files are being changed, so that the change can be undone first.
 
-use std::ffi::c_int;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
@@ -18,7 +17,7 @@ pub struct HeldSignals {
 
 /// The end of the terminal, unless `nohup` has said to ignore it.
 #[cfg(unix)]
-fn hang_up() -> Option<c_int> {
+fn hang_up() -> Option<i32> {
     // SAFETY: zeroes are a valid `sigaction`, and without a new action the call only fills in the present one.
     let present = unsafe {
         let mut present: libc::sigaction = std::mem::zeroed();
@@ -29,7 +28,7 @@ fn hang_up() -> Option<c_int> {
 }
 
 #[cfg(not(unix))]
-fn hang_up() -> Option<c_int> {
+fn hang_up() -> Option<i32> {
     None
 }
 
@@ -55,7 +54,7 @@ impl HeldSignals {
     pub fn release(self) {
         self.is_released.store(true, Ordering::SeqCst);
         if self.has_any() {
-            _ = low_level::emulate_default_handler(self.received.load(Ordering::SeqCst) as c_int);
+            _ = low_level::emulate_default_handler(self.received.load(Ordering::SeqCst) as i32);
         }
     }
 }
