@@ -76,7 +76,7 @@ pub fn frontends(bytes: &[u8]) {
         let functions = file.functions.iter().take(3);
         let unlike = functions.filter_map(|function| side(Scope::Function, function.body_span)).collect();
         for sides in found.chain([unlike]).filter(|sides: &Vec<Side>| sides.len() > 1).take(4) {
-            compare(&sides);
+            compare(&sides, Vec::new());
             rewrite(&parsed, &sides);
             missed_renames(&sides[0], &sides[1]);
         }

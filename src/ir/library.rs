@@ -89,6 +89,8 @@ pub struct Library {
     pub diverging: &'static [&'static str],
     /// The modules that they come from. A proof does not go by a name alone.
     pub diverging_modules: &'static [&'static str],
+    /// The operators that put a call off until the function returns.
+    pub deferring: &'static [&'static str],
     /// Functions that can read any local variable of their caller.
     pub reading_locals: &'static [&'static str],
     /// Functions and methods that are done with a closure or a generator when they return.
@@ -165,6 +167,7 @@ impl Library {
         plain_macros: &[],
         diverging: &[],
         diverging_modules: &[],
+        deferring: &[],
         reading_locals: &[],
         eager_callers: &[],
         suppressing: &[],

@@ -3,6 +3,7 @@
 mod escape;
 pub mod formats;
 mod phrases;
+mod plan_lines;
 mod render;
 pub mod terminal;
 mod view;

@@ -4,9 +4,10 @@ use serde::Serialize;
 
 use super::merging::Merging;
 use super::model::Member;
-use crate::analysis::differences::{Highlight, Side, Variation, compare};
+use crate::analysis::differences::{FreeNames, Highlight, Side, Variation, compare};
+use crate::analysis::names::Files;
 use crate::detect::{self, GroupKind, Scope};
-use crate::refactor::{Blocker, Choices, Claims, Merge, Output, Parameter};
+use crate::refactor::{Blocker, BlockerKind, Choices, Claims, Merge, Output, Parameter, Plan};
 
 /// The lines of two copies that stand beside each other.
 pub type Row = (Option<u32>, Option<u32>);
@@ -20,6 +21,8 @@ pub struct Explanation<'a> {
     pub members: &'a [Member],
     pub variations: Vec<Variation>,
     pub extraction: Extraction,
+    /// How to merge the copies by hand, if the extraction has no helper.
+    pub plan: Option<Plan>,
     #[serde(skip)]
     pub found: &'a [detect::Member],
     #[serde(skip)]
@@ -80,6 +83,11 @@ impl Extraction {
 }
 
 impl<'a> Explanation<'a> {
+    /// The blockers that lie in the user's code.
+    pub fn obstacles(&self) -> impl Iterator<Item = &Blocker> {
+        self.extraction.blockers.iter().filter(|blocker| blocker.kind != BlockerKind::Language)
+    }
+
     /// Of the first `members` of a group.
     pub fn new(
         merging: &Merging,
@@ -90,8 +98,15 @@ impl<'a> Explanation<'a> {
         let found = &group.members[..members.len()];
         let sides: Vec<Side> =
             found.iter().map(|member| merging.side(group.scope, member)).collect::<Option<_>>()?;
-        let differences = compare(&sides);
+        let inputs = found.iter().map(|member| Some(&merging.parsed(member)?.input));
+        let files = Files::new(|path| merging.workspace.text(path).map(str::to_owned));
+        let free_names = FreeNames::of(&sides, &inputs.collect::<Option<Vec<_>>>()?, &files);
+        let differences = compare(&sides, free_names.variations);
         let extraction = Extraction::new(merging, group.kind, found);
+        let plan = extraction
+            .helper
+            .is_empty()
+            .then(|| Plan::new(&sides, &differences.variations, &free_names.of_object));
         let corpus = &merging.sources.corpus;
         let rows = differences.anchors.iter().zip(1..).map(|(anchors, copy): (_, usize)| {
             let [left, right] = [0, copy].map(|copy| {
@@ -128,6 +143,7 @@ impl<'a> Explanation<'a> {
             members,
             variations: differences.variations,
             extraction,
+            plan,
             found,
             highlights: differences.highlights,
             rows,

@@ -83,9 +83,10 @@ impl<'a> Merging<'a> {
         if file.language.is_notebook(&file.path) {
             return Err(refusal("clonecfg does not edit notebooks; move the code to a module first"));
         }
-        let language = self
-            .language(file.language)
-            .ok_or_else(|| refusal("clonecfg does not edit code in this language"))?;
+        let language = self.language(file.language).ok_or_else(|| {
+            let message = "clonecfg does not edit code in this language; make the change by hand";
+            self.blocker(entry, BlockerKind::Language, message)
+        })?;
         let parsed = self.parsed(member).filter(|parsed| parsed.file.problems.is_empty());
         let parsed = parsed.ok_or_else(|| refusal("the file has a syntax error; mend that first"))?;
         Ok((language, Subject { position, parsed, span: member.span }))

@@ -21,11 +21,11 @@ pub struct Highlight {
     pub is_rename: bool,
 }
 
-/// Compares each copy with the first.
-pub fn compare(sides: &[Side]) -> Differences {
+/// Compares each copy with the first. `unseen` is what varies although the copies' words agree.
+pub fn compare(sides: &[Side], unseen: Vec<Variation>) -> Differences {
     let correspondences: Vec<Correspondence> =
         sides.iter().map(|side| Correspondence::new(&sides[0], side)).collect();
-    let variations = variation::find(sides, &correspondences);
+    let variations = [variation::find(sides, &correspondences), unseen].concat();
     let mut highlights = vec![Vec::new(); sides.len()];
     for variation in &variations {
         let is_rename = variation.kind == VariationKind::Variable;

@@ -23,6 +23,12 @@ pub enum VariationKind {
     Expression,
     /// A statement that not every copy has.
     Statement,
+    /// A name that all copies use has another value in each file.
+    Constant,
+    /// Such a name is imported from another place in each.
+    Import,
+    /// Each file has a function, a type or an object of its own under such a name.
+    Definition,
 }
 
 #[derive(Clone, Debug, Serialize)]

@@ -19,6 +19,7 @@ pub static GO: Semantics = Semantics {
         RLock RUnlock Set Sprintf String Unlock Write append bool byte bytes cap context copy ctx delete err error errors fmt \
         int int32 int64 len log make mu new ok os panic string strings time uint uint32 uint64 uintptr unsafe",
         diverging: &["Exit", "Fatal", "Fatalf", "Fatalln"],
+        deferring: &["defer"],
         ..Library::EMPTY
     },
     ..PLAIN

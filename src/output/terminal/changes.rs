@@ -14,10 +14,19 @@ pub fn changes_text(root: &Path, changes: &Changes, files: usize, noun: &str) ->
         format!("{label} {DIM}[{group}]{DIM:#} {}  {}\n", located(root, path, line), printable(text))
     };
     let mut out = String::new();
-    for refusal in &changes.refused {
+    let (unwritten, refused): (Vec<_>, Vec<_>) =
+        changes.refused.iter().partition(|refusal| refusal.kind == BlockerKind::Language);
+    for refusal in refused {
         for (path, at, message) in &refusal.places {
             out += &line(&format!("{NOTE}refused{NOTE:#}"), &refusal.group, path, *at, message);
         }
+    }
+    if let [first, ..] = unwritten[..] {
+        let groups = counted(unwritten.len(), "group");
+        let cure = format!("`clonecfg explain {}` helps to make the {noun} by hand", first.group);
+        out += &format!(
+            "{NOTE}refused{NOTE:#} {groups}, because clonecfg does not edit code in this language; {cure}\n"
+        );
     }
     let label = format!("{GOOD}{}{GOOD:#}", if changes.written { "written" } else { "offered" });
     for change in &changes.changes {

@@ -12,6 +12,8 @@ use crate::detect::GroupKind;
 use crate::inspect::snake_case;
 use crate::output::escape::{brief, printable};
 use crate::output::phrases::counted;
+use crate::output::plan_lines::plan_lines;
+use crate::refactor::Plan;
 use crate::report::{Explanation, Report};
 use crate::source::indent_at;
 
@@ -222,13 +224,20 @@ impl Explaining<'_> {
             let id = explanation.id;
             writeln!(out, "For the patch, run `clonecfg fix --group {id}` with the same paths and flags.")?;
         }
-        if !extraction.blockers.is_empty() {
+        for blocker in explanation.obstacles() {
             writeln!(out, "\n{NOTE}In the way{NOTE:#}")?;
+            writeln!(out, "  {}  {}", self.place(blocker.copy, blocker.line), printable(&blocker.message))?;
         }
-        extraction.blockers.iter().try_for_each(|blocker| {
-            writeln!(out, "  {}  {}", self.place(blocker.copy, blocker.line), printable(&blocker.message))
-        })
+        explanation.plan.iter().try_for_each(|plan| by_hand(out, plan))
     }
+}
+
+fn by_hand(out: &mut String, plan: &Plan) -> Result {
+    writeln!(out, "\n{BOLD}How to merge them by hand{BOLD:#}")?;
+    for (label, text) in plan_lines(plan) {
+        writeln!(out, "  {DIM}{label:<9}{DIM:#}{}", printable(&text))?;
+    }
+    writeln!(out, "\nThen run `clonecfg verify`, which checks that each call does what its copy did.")
 }
 
 /// The cells of a row. Long values that start alike would all be cut before they differ, so they lose that start instead.

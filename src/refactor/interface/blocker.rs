@@ -19,6 +19,9 @@ pub enum BlockerKind {
     Difference,
     /// The code depends on the function that it is in.
     Context,
+    /// The language has no writer. Nothing is wrong with the code.
+    #[serde(rename = "context")]
+    Language,
     /// A type that the helper's signature needs is not known, or differs.
     Type,
     /// There is no place that all copies can reach.

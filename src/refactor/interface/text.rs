@@ -12,7 +12,9 @@ pub fn is_among(list: &str, name: &str) -> bool {
     list.split_ascii_whitespace().any(|known| known == name)
 }
 
-/// As much of some source as a message quotes.
+/// As much of some source as a message quotes, on one line.
 pub fn excerpt(source: &str) -> String {
-    source.chars().take(40).collect()
+    const LETTERS: usize = 40;
+    let line = source.split_whitespace().collect::<Vec<_>>().join(" ");
+    if line.chars().count() > LETTERS { line.chars().take(LETTERS).chain(['…']).collect() } else { line }
 }

@@ -8,7 +8,7 @@
 //! use(net)                          net = compute_net(price, 5)   and   net = compute_net(cost, 7)
 //! ```
 //!
-//! `extent` cuts each copy to whole statements, and `template` finds where their tokens differ. `arguments`
+//! `extent` cuts each copy to whole statements, and `template` finds where their tokens differ, which `constructs` words. `arguments`
 //! decides how each difference can be passed, `exits` how the helper ends, and `boundary` which variables
 //! go in and out. The language then writes the helper. `proof` reads its body back and compares it with
 //! each copy, and `worth` asks whether the code is better for it. `plan` runs them in turn.
@@ -17,6 +17,7 @@ mod arguments;
 mod assignment;
 mod boundary;
 mod chosen_parameters;
+mod constructs;
 mod exits;
 mod extent;
 mod helper_names;

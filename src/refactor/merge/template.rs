@@ -10,11 +10,10 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
+use super::constructs::{self, Parting};
 use crate::frontend::TokenKind;
 use crate::ir::{ExprId, Kind, Span, deeper};
-use crate::refactor::interface::{
-    Blocker, BlockerKind, CanMerge, Filler, Fragment, Lexeme, Role, Row, excerpt,
-};
+use crate::refactor::interface::{Blocker, BlockerKind, CanMerge, Filler, Fragment, Lexeme, Role, Row};
 
 pub struct Gap {
     /// For each copy.
@@ -250,23 +249,7 @@ impl Walk<'_> {
     }
 
     fn difference(&self, copy: usize, at: &[usize]) -> Blocker {
-        let shown = |copy: usize| match self.copies[copy].lexemes.get(at[copy]) {
-            None => "no more code".to_owned(),
-            Some(lexeme) if lexeme.kind == TokenKind::Newline => {
-                "a line break or other indentation".to_owned()
-            }
-            Some(lexeme) => format!("`{}`", excerpt(&lexeme.text)),
-        };
-        let own = &self.copies[copy];
-        let place = own.lexemes.get(at[copy]).or(own.lexemes.last()).map_or(own.span, |lexeme| lexeme.span);
-        let message = match (shown(copy), shown(0)) {
-            (own, other) if own == other => {
-                "the copies differ here in more than a value; make them alike first".to_owned()
-            }
-            (own, other) => format!(
-                "this copy has {own} where another has {other}, and no parameter can cover that; make them alike first"
-            ),
-        };
-        own.blocker_at(BlockerKind::Difference, place, message)
+        let [own, first] = [copy, 0].map(|copy| Parting { copy: &self.copies[copy], at: at[copy] });
+        own.copy.blocker_at(BlockerKind::Difference, own.span(), constructs::refusal(own, first))
     }
 }

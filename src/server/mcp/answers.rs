@@ -13,7 +13,7 @@ use crate::jobs::{
 };
 use crate::output::formats::patch_from_root;
 use crate::output::{at_most, clipped};
-use crate::refactor::Choices;
+use crate::refactor::{Choices, Plan};
 use crate::report::{Drift, Edited, Explanation, Group, Member, Merging, Report, SimilarCode};
 use crate::source::within;
 
@@ -244,8 +244,26 @@ fn explain_group(report: &Report, explanation: &Explanation, page: &Page) -> Val
     let key = if helper.is_some() { "why_only_a_part" } else { "why_not" };
     joined(
         answer,
-        json!({"can_merge": helper.is_some(), "helper": helper, key: Vec::from_iter(blockers), "objection": extraction.objection}),
+        json!({"can_merge": helper.is_some(), "helper": helper, key: Vec::from_iter(blockers), "objection": extraction.objection, "plan": explanation.plan.as_ref().map(by_hand)}),
     )
+}
+
+/// A plan, cut to a few entries of each list.
+fn by_hand(plan: &Plan) -> Value {
+    fn cut(value: &mut Value) {
+        match value {
+            Value::Array(items) => {
+                items.truncate(DIFFERENCES);
+                items.iter_mut().for_each(cut);
+            }
+            Value::Object(fields) => fields.values_mut().for_each(cut),
+            Value::String(text) => *text = clipped(text, COLUMNS).to_string(),
+            _ => {}
+        }
+    }
+    let mut plan = json!(plan);
+    cut(&mut plan);
+    joined(plan, json!({"next": "Merge the copies by hand, and then call check_merge."}))
 }
 
 fn propose_merge(live: &mut Live, call: &ProposeMerge) -> Result<Value, Error> {
@@ -262,6 +280,10 @@ fn propose_merge(live: &mut Live, call: &ProposeMerge) -> Result<Value, Error> {
             "the files are not UTF-8, so no patch for them fits an answer; run `clonecfg fix --group {id}`"
         ))
     })?;
+    let is_unmerged =
+        changes.changes.is_empty() && report.drifted.iter().all(|drift| !drift.id.starts_with(id));
+    let plan =
+        is_unmerged.then(|| explained(&report, id, |explanation| explanation.plan.as_ref().map(by_hand)));
     let lines = Vec::from_iter(patch.split_inclusive('\n').skip(*offset));
     Ok(joined(
         json!({"possible": !changes.changes.is_empty()}),
@@ -270,6 +292,7 @@ fn propose_merge(live: &mut Live, call: &ProposeMerge) -> Result<Value, Error> {
             "patch": changes.changes.first().map(|_| lines[..lines.len().min(PATCH_LINES)].concat()),
             "next_offset": (lines.len() > PATCH_LINES).then(|| offset + PATCH_LINES),
             "reasons": Vec::from_iter(changes.refused.iter().flat_map(|refusal| &refusal.reasons).take(IN_LIST)),
+            "plan": plan.transpose()?.flatten(),
         }),
     ))
 }

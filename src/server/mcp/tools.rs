@@ -100,8 +100,8 @@ pub fn tools() -> Vec<Tool> {
         ),
         tool::<ProposeMerge>(
             "propose_merge",
-            "Gives a unified diff that merges a group's copies without changing what the code does, or the reasons why that is not \
-             safe. For a drift, the diff gives the twins the edit. It changes no file: apply the diff in the project root.",
+            "Gives a unified diff that merges a group's copies without changing what the code does, or else the reasons and a plan \
+             for merging them by hand. For a drift, the diff gives the twins the edit. It changes no file: apply the diff in the project root.",
         ),
     ]
 }

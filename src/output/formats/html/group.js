@@ -66,7 +66,7 @@ function variationsSection(details) {
   return [element("h2", "What varies"), rows.length ? element("div.scroll", table) : element("p.dim", "No name, literal or statement.")];
 }
 
-function adviceSection(group, { extraction, listings }) {
+function adviceSection(group, { extraction, listings, obstacles, plan }) {
   const { blockers, objection, signature, helper, calls } = extraction;
   const isPartial = listings.length < group.members.length;
   return [
@@ -77,9 +77,11 @@ function adviceSection(group, { extraction, listings }) {
     objection && element("p.dim", `But ${objection}.`),
     signature && blockers.length > 0 && element("p.dim", "This helper replaces only a part of the group."),
     element("ol.members", calls.map((call) => element("li", call ? element("pre", call) : element("span.dim", "stays as it is")))),
-    blockers.map((blocker) =>
+    obstacles.map((blocker) =>
       element("div.card", badge("in the way", "finding"), place(group.members[blocker.copy].path, blocker.line), sentence(blocker.message)),
     ),
+    plan && element("table.varies", plan.map(([label, text]) => element("tr", element("th", label), element("td", sentence(text))))),
+    plan && element("p.dim", "Merge them by hand, and then run ", element("code", "clonecfg verify"), ", which checks that each call does what its copy did."),
     helper && element("p", element("details", element("summary", "The whole helper"), element("pre", helper))),
   ];
 }

@@ -15,6 +15,7 @@ use crate::cfg::Canonical;
 use crate::detect::Scope;
 use crate::inspect::{DrawnBlock, drawn_blocks};
 use crate::output::escape::clipped;
+use crate::output::plan_lines::plan_lines;
 use crate::output::view::View;
 use crate::report::{Explanation, Group, Merging, Report};
 use crate::{cfg, detect};
@@ -49,7 +50,7 @@ fn details(merging: &Merging, group: &Group, found: &detect::Group) -> Option<Va
         drawn_blocks(parsed, form.graph(), None).iter().map(compact).collect::<Vec<_>>()
     });
     Some(
-        json!({"listings": listings.collect::<Vec<_>>(), "rows": explanation.rows, "variations": explanation.variations, "extraction": explanation.extraction, "blocks": blocks}),
+        json!({"listings": listings.collect::<Vec<_>>(), "rows": explanation.rows, "variations": explanation.variations, "extraction": explanation.extraction, "obstacles": Vec::from_iter(explanation.obstacles()), "plan": explanation.plan.as_ref().map(plan_lines), "blocks": blocks}),
     )
 }
 
