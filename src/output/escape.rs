@@ -70,3 +70,20 @@ pub fn dedented<'a>(lines: impl Iterator<Item = &'a str>) -> Vec<String> {
         .map(|line| printable(line.get(common..).unwrap_or_default().trim_end()).into_owned())
         .collect()
 }
+
+/// Some values, each in so many columns. Long values that start alike would all be cut before they differ, so they lose that start instead.
+pub fn from_the_difference(values: &[String], width: usize) -> Vec<String> {
+    let shared =
+        |value: &String| values[0].chars().zip(value.chars()).take_while(|(one, other)| one == other).count();
+    let shared = values.iter().map(shared).min().unwrap_or(0);
+    let is_cut = values.iter().any(|value| unicode_width::UnicodeWidthStr::width(value.as_str()) > width)
+        && 2 * shared > width;
+    let cell = |value: &String| match value.as_str() {
+        "" => "-".to_owned(),
+        _ if is_cut => {
+            brief(&String::from_iter("…".chars().chain(value.chars().skip(shared - width / 4))), width)
+        }
+        _ => brief(value, width),
+    };
+    values.iter().map(cell).collect()
+}

@@ -1,12 +1,12 @@
 //! A plan for a merge by hand in words, as the terminal and the HTML report show it.
 
-use super::escape::brief;
+use super::escape::{brief, from_the_difference};
 use crate::refactor::{Exit, Plan, Variable, Varying};
 
 /// How many values are quoted for one piece of advice, how many copies of each, and in how many columns.
 const VALUES: usize = 4;
 const COPIES: usize = 3;
-const COLUMNS: usize = 36;
+const COLUMNS: usize = 48;
 
 /// The first few of some texts, each once.
 fn few(texts: impl Iterator<Item = String>, most: usize, separator: &str) -> String {
@@ -24,7 +24,7 @@ fn variable(Variable { names, declared, is_changed }: &Variable) -> String {
     let own = few(names.iter().filter(|name| !name.is_empty()).cloned(), COPIES, "/");
     let declared =
         declared.as_ref().map(|declared| format!(": {}", brief(declared, COLUMNS))).unwrap_or_default();
-    let remarks = [(*is_changed, "changed"), (names.iter().any(String::is_empty), "in some copies")];
+    let remarks = [(*is_changed, "may change"), (names.iter().any(String::is_empty), "in some copies")];
     let remarks = Vec::from_iter(remarks.into_iter().filter_map(|(holds, remark)| holds.then_some(remark)));
     if remarks.is_empty() {
         format!("{own}{declared}")
@@ -42,8 +42,14 @@ fn exit(Exit { text, lines, advice, .. }: &Exit) -> String {
 /// Of the things that vary and get the same advice.
 fn varying(alike: &[Varying]) -> String {
     let values = |varying: &Varying| {
-        let present = varying.values.iter().filter(|value| !value.is_empty());
-        few(present.map(|value| format!("`{}`", brief(value, COLUMNS))), COPIES, " or ")
+        let mut present = varying.values.clone();
+        present.retain(|value| !value.is_empty());
+        present.dedup();
+        let shown = match &present[..] {
+            [only] => vec![brief(only, COLUMNS)],
+            several => from_the_difference(several, COLUMNS),
+        };
+        few(shown.iter().map(|value| format!("`{value}`")), COPIES, " or ")
     };
     format!("{}: {}", alike[0].advice, few(alike.iter().map(values), VALUES, "; "))
 }

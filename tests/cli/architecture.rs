@@ -206,9 +206,10 @@ fn is_writer(module: &[String]) -> bool {
 #[test]
 fn only_the_frontends_and_the_writers_know_a_language() {
     /// Words of English, the graph, the reports, the command line, git, serde and SMT-LIB that a language happens to have too.
-    const OUR_OWN: [(&str, &str); 20] = [
+    const OUR_OWN: [(&str, &str); 21] = [
         ("", "update"),
         ("cli::flags", "write"),
+        ("refactor::by_hand::variables", "type"),
         ("refactor::interface::written", "type"),
         ("refactor::merge::helper_names", "all"),
         ("refactor::merge::helper_names", "any"),

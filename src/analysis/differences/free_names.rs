@@ -106,7 +106,7 @@ fn difference(meanings: &[Meaning]) -> Option<(VariationKind, Vec<String>)> {
             Sort::Import => format!("{} is {text}", difference.name),
             Sort::Code => format!("{} at {text}", difference.name),
         };
-        if difference.name == *name { own } else { format!("{name}, with {own}") }
+        if name.starts_with(&difference.name) { own } else { format!("{name}, with {own}") }
     };
     match comparisons.iter().max()? {
         Comparison::Differs(furthest) => {

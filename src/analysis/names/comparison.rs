@@ -109,14 +109,16 @@ impl Comparer {
         if is_one_definition && !may_have_changed {
             return Comparison::Same;
         }
+        let separator = one.module.input.language.semantics().names.separator;
+        let name = pair[0].name.rsplitn(one.rest.len() + 1, separator).last().unwrap_or_default();
         let words = found.map(Words::of);
         if words[0].spellings != words[1].spellings {
             return match (&first.defined, &second.defined) {
                 _ if !are_single => Comparison::Unknown,
                 (Defined::Value(a), Defined::Value(b)) if !a.text.is_empty() && !b.text.is_empty() => {
-                    differs(&pair[0].name, Sort::Value, words.map(|words| words.shown))
+                    differs(name, Sort::Value, words.map(|words| words.shown))
                 }
-                (Defined::Code, Defined::Code) => differs(&pair[0].name, Sort::Code, found.map(Found::place)),
+                (Defined::Code, Defined::Code) => differs(name, Sort::Code, found.map(Found::place)),
                 _ => Comparison::Unknown,
             };
         }
@@ -125,7 +127,7 @@ impl Comparer {
             if types[0] != types[1] && types.iter().all(|written| !written.is_empty()) {
                 let texts =
                     [a, b].map(|value| format!("{} ({})", words[0].shown, value.declared_type.trim()));
-                return differs(&pair[0].name, Sort::Value, texts);
+                return differs(name, Sort::Value, texts);
             }
         }
         let is_same = is_one_definition || words.iter().all(|words| words.is_plain_constant);

@@ -16,9 +16,7 @@ mod meaning;
 mod resolve;
 
 pub use aliases::Aliases;
-#[allow(unused_imports)]
 pub use comparison::{Comparison, Difference, Sort, compare};
 pub use index::{DeclaredId, Index, Listing, Lookup, View};
-#[allow(unused_imports)]
-pub use meaning::{Files, Found, Meaning, StandsFor};
+pub use meaning::{Files, Meaning, StandsFor};
 pub use resolve::{Binding, ItemId, Namespace, Origin, Resolve, Rivals};

@@ -10,7 +10,7 @@ use super::style::{BOLD, DIM, GOOD, NOTE, located};
 use crate::analysis::differences::VariationKind;
 use crate::detect::GroupKind;
 use crate::inspect::snake_case;
-use crate::output::escape::{brief, printable};
+use crate::output::escape::{from_the_difference, printable};
 use crate::output::phrases::counted;
 use crate::output::plan_lines::plan_lines;
 use crate::refactor::Plan;
@@ -238,20 +238,4 @@ fn by_hand(out: &mut String, plan: &Plan) -> Result {
         writeln!(out, "  {DIM}{label:<9}{DIM:#}{}", printable(&text))?;
     }
     writeln!(out, "\nThen run `clonecfg verify`, which checks that each call does what its copy did.")
-}
-
-/// The cells of a row. Long values that start alike would all be cut before they differ, so they lose that start instead.
-fn from_the_difference(values: &[String], width: usize) -> Vec<String> {
-    let shared =
-        |value: &String| values[0].chars().zip(value.chars()).take_while(|(one, other)| one == other).count();
-    let shared = values.iter().map(shared).min().unwrap_or(0);
-    let is_cut = values.iter().any(|value| value.width() > width) && 2 * shared > width;
-    let cell = |value: &String| match value.as_str() {
-        "" => "-".to_owned(),
-        _ if is_cut => {
-            brief(&String::from_iter("…".chars().chain(value.chars().skip(shared - width / 4))), width)
-        }
-        _ => brief(value, width),
-    };
-    values.iter().map(cell).collect()
 }

@@ -76,7 +76,10 @@ fn advice(variation: &Variation) -> Option<&'static str> {
         VariationKind::Import | VariationKind::Definition => {
             "Each file has its own, so pass it or let all use one"
         }
-        VariationKind::Statement | VariationKind::Expression if is_missing => {
+        VariationKind::Expression if is_missing => {
+            "Only some copies have these words, so see whether that is meant"
+        }
+        VariationKind::Statement if is_missing => {
             "Only some copies have this, so leave it to their callers, unless the others lack it by mistake"
         }
         VariationKind::Statement | VariationKind::Expression => {

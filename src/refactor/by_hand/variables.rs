@@ -18,7 +18,7 @@ pub struct Variable {
     /// As the first copy that has it declares it.
     #[serde(rename = "type")]
     pub declared: Option<String>,
-    /// A copy stores into it, or lends it to be changed.
+    /// A copy stores into it, lends it to be changed, or calls a method on it for the effect.
     pub is_changed: bool,
 }
 

@@ -3,6 +3,7 @@
 use crate::frontend::TokenKind;
 use crate::ir::{ExprId, Kind, Span};
 use crate::refactor::interface::{Fragment, Lexeme, Role, excerpt};
+use crate::source::whole_lines;
 
 /// A copy, and the position of its first lexeme that the other copy does not match.
 #[derive(Clone, Copy)]
@@ -12,7 +13,7 @@ pub struct Parting<'a> {
 }
 
 /// What a node of this kind is called, with its article.
-fn noun(kind: Kind) -> &'static str {
+pub fn noun(kind: Kind) -> &'static str {
     use Kind::*;
     match kind {
         Var(_) | Bind(_) => "the variable",
@@ -28,7 +29,8 @@ fn noun(kind: Kind) -> &'static str {
         Cast(_) => "the cast",
         Lambda { .. } | Region { .. } | Function => "the closure",
         Comprehension(_) => "the comprehension",
-        Tuple | Collect(_) | Repeat | Pair => "the collection",
+        Tuple => "the tuple",
+        Collect(_) | Repeat | Pair => "the collection",
         Assign | Update(_) | LetElse => "the assignment",
         If | Select => "the conditional",
         While { .. } | For { .. } | Each { .. } => "the loop",
@@ -172,9 +174,15 @@ impl<'a> Parting<'a> {
         let starting = nodes.iter().copied().find(|&node| copy.file.span(node).start == lexeme.span.start);
         let node = starting.unwrap_or(innermost);
         let whole = format!("{} {}", noun(copy.file.kind(node)), quoted(copy.source(node)));
-        let rest = Span { start: lexeme.span.start, ..copy.file.span(node) }.of(copy.text);
         match copy.file.kind(node) {
             _ if starting.is_some() => whole,
+            Kind::Block { .. } if lexeme.kind != TokenKind::Close => {
+                format!(
+                    "{} in {}",
+                    quoted(&lexeme.text),
+                    quoted(whole_lines(copy.text, lexeme.span).of(copy.text))
+                )
+            }
             Kind::Method(name) if lexeme.kind != TokenKind::Close => {
                 format!("a call of the method `{}`", copy.file.names.text(name))
             }
@@ -185,7 +193,7 @@ impl<'a> Parting<'a> {
                 whole
             }
             _ if lexeme.kind == TokenKind::Close => format!("the end of {whole}"),
-            _ => format!("{} in {whole}", quoted(rest)),
+            _ => format!("{} in {whole}", quoted(lexeme.span.of(copy.text))),
         }
     }
 }
@@ -198,6 +206,11 @@ pub fn refusal(own: Parting, other: Parting) -> String {
     } else if let Some(extra) = other.extra(&own) {
         return format!("another copy has an extra {extra} here; {cure}");
     }
+    if own.ends_line() && other.ends_line() {
+        let next = own.lexeme().map_or(own.span(), |next| next.span);
+        let line = quoted(whole_lines(own.copy.text, next).of(own.copy.text));
+        return format!("the statement {line} is in another block in each copy; make them alike first");
+    }
     match [own.construct(), other.construct()] {
         [one, another]
             if one == another && own.lexeme().is_some_and(|lexeme| lexeme.variable().is_some()) =>
@@ -205,7 +218,7 @@ pub fn refusal(own: Parting, other: Parting) -> String {
             format!("{one} uses a variable that plays another part in each copy; make them alike first")
         }
         [one, another] if one == another => {
-            format!("{one} is nested or written in another way in each copy; make them alike first")
+            format!("{one} is written in another way in each copy; make them alike first")
         }
         [one, another] => format!(
             "this copy has {one} where another has {another}, and no parameter can cover that; make them alike first"

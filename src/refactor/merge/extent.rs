@@ -4,9 +4,10 @@ use std::hash::{Hash, Hasher};
 
 use rustc_hash::FxHasher;
 
+use super::constructs::noun;
 use crate::frontend::TokenKind;
-use crate::ir::{Kind, Span};
-use crate::refactor::interface::{Blocker, BlockerKind, Fragment, Lexer, Role, Subject};
+use crate::ir::{ExprId, Function, Kind, Span};
+use crate::refactor::interface::{Blocker, BlockerKind, Fragment, Lexer, Role, Subject, excerpt};
 
 /// The analyses of a merge take more than linear time, so they leave longer functions alone.
 const MAX_FUNCTION_BYTES: usize = 100_000;
@@ -59,10 +60,27 @@ pub fn statements(subject: Subject, cut: Cut, lexer: Lexer) -> Result<Fragment, 
         Some((length, block, run)) if length >= half => {
             Ok(Fragment::empty(position, parsed, function, lexer).with(block, run))
         }
-        _ => Err(refusal(
-            "the copy starts or ends inside a statement; make a helper of the expression or the arms that all copies have whole",
-        )),
+        _ => {
+            let cure = "make a helper of the expression or the arms that all copies have whole";
+            Err(refusal(&format!(
+                "the copy starts or ends inside {}; {cure}",
+                cut_construct(subject, function)
+            )))
+        }
     }
+}
+
+/// The largest construct of which a copy has only the start or the end, or else the smallest that holds all of it.
+fn cut_construct(Subject { parsed, span, .. }: Subject, function: &Function) -> String {
+    let file = &parsed.file;
+    let is_construct =
+        |&node: &ExprId| file.span(node).overlaps(span) && !matches!(file.kind(node), Kind::Block { .. });
+    let nodes = Vec::from_iter(file.descendants(function.body).filter(is_construct));
+    let cut = nodes.iter().find(|&&node| !file.span(node).contains(span) && !span.contains(file.span(node)));
+    let node = cut.or_else(|| nodes.iter().rfind(|&&node| file.span(node).contains(span)));
+    node.map_or("a statement".to_owned(), |&node| {
+        format!("{} `{}`", noun(file.kind(node)), excerpt(file.span(node).of(&parsed.input.text)))
+    })
 }
 
 /// A hash of each statement, without its names and literals.

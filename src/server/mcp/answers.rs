@@ -263,7 +263,7 @@ fn by_hand(plan: &Plan) -> Value {
     }
     let mut plan = json!(plan);
     cut(&mut plan);
-    joined(plan, json!({"next": "Merge the copies by hand, and then call check_merge."}))
+    joined(plan, json!({"then": "Merge the copies by hand, and then call check_merge."}))
 }
 
 fn propose_merge(live: &mut Live, call: &ProposeMerge) -> Result<Value, Error> {

@@ -4,6 +4,7 @@ mod blockers;
 mod choices;
 mod explain;
 mod generated;
+mod plans;
 mod programs;
 mod propagate;
 mod python;

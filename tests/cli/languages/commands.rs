@@ -83,7 +83,8 @@ fn explain_shows_what_varies() {
         let shown = project.succeeds(&["explain", text(&scan(&project, &[])["groups"][0]["id"])]).stdout;
         let is_variation =
             |line: &str| line.contains("255") && line.contains("4095") && !line.contains("mask");
-        assert!(shown.lines().any(is_variation) && shown.contains(NOT_EDITED), "{shown}");
+        assert!(shown.lines().any(is_variation) && shown.contains("clonecfg verify"), "{shown}");
+        assert!(!shown.contains("In the way"), "{shown}");
     }
 }
 

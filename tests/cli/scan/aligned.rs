@@ -317,7 +317,7 @@ fn a_variable_that_one_block_lacks_is_in_the_way() {
     let other = format!("def rebook(self, passenger, sailing):\n{}", block.replace("EXTRA", ""));
     let shown = explained(&Python.project(&[&one, &other]));
     assert!(
-        shown.contains("How to merge them (in part)") && shown.contains("where another has `clerk`"),
+        shown.contains("How to merge them (in part)") && shown.contains("extra statement `clerk.nod()`"),
         "{shown}"
     );
 }

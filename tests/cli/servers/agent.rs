@@ -26,6 +26,22 @@ fn each_answer_is_of_the_files_as_they_are_and_nothing_is_written() {
 }
 
 #[test]
+fn an_agent_chooses_the_helper_or_gets_a_plan() {
+    let project = Project::new(&[("a.py", INVOICE), ("b.py", QUOTE)]);
+    let mut agent = Server::agent(&project, &[]);
+    let id = agent.call("list_groups", json!({}))["groups"][0]["id"].take();
+    let answer = agent.call("propose_merge", json!({"id": id, "into": "sums.py"}));
+    assert!(answer["patch"].as_str().unwrap().contains("--- /dev/null\n+++ b/sums.py"), "{answer}");
+    let answer = agent.call("propose_merge", json!({"id": id, "parameters": ["only"]}));
+    assert!(answer.as_str().unwrap().contains("give one for each"), "{answer}");
+
+    project.write("a.py", format!("{INVOICE}\n\ndef broken():\n    x = = 1\n"));
+    let answer = agent.call("propose_merge", json!({"id": id}));
+    assert!(answer["plan"]["then"].as_str().is_some_and(|then| then.contains("check_merge")), "{answer}");
+    assert_eq!(list(&answer["plan"]["inputs"]).len(), 2);
+}
+
+#[test]
 fn a_branch_can_be_checked_and_a_drift_carried() {
     let project = Project::committed(&[("a.py", INVOICE)]);
     project.write("b.py", QUOTE);
