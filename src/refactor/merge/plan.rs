@@ -28,8 +28,8 @@ pub struct Merge {
     pub left_out: Option<Blocker>,
     /// Why the code would be no better for it. Only an insistent planner gives such a merge.
     pub objection: Option<Blocker>,
-    /// Why its parameters cannot have the names that the user chose. That is no reason to look for a smaller merge.
-    misnamed: Option<Blocker>,
+    /// Why it cannot have the place or the parameters that the user chose. That is no reason to look for a smaller merge.
+    unmet_choice: Option<Blocker>,
 }
 
 #[derive(Clone, Copy)]
@@ -55,7 +55,7 @@ impl Planner<'_> {
             Err(_) if self.is_insistent => self.within_or_around(subjects)?,
             done => done?,
         };
-        merge.misnamed.take().map_or(Ok(merge), Err)
+        merge.unmet_choice.take().map_or(Ok(merge), Err)
     }
 
     fn within_or_around(&self, subjects: &[Subject]) -> Result<Merge, Blocker> {
@@ -174,13 +174,20 @@ impl Planner<'_> {
         parameter_names::choose(&mut design, language)?;
         design.names =
             name.map_or_else(|| helper_names::candidates(&design), |name| vec![(name.to_owned(), None)]);
-        let mut written = language.write(&design, self.taken)?;
+        let mut misplaced = None;
+        let mut written = language.write(&design, self.taken).or_else(|blocker| {
+            design.into.take().ok_or(blocker.clone())?;
+            language
+                .write(&design, self.taken)
+                .map_err(|_| blocker.clone())
+                .inspect(|_| misplaced = Some(blocker))
+        })?;
         let objection = worth::check(&design, &written, self.is_near).err();
         if let Some(objection) = objection.clone().filter(|_| !self.is_insistent) {
             return Err(objection);
         }
         proof::check(&design, &written, language)?;
-        let misnamed = self.rename_parameters(&mut design, &mut written).err();
+        let unmet_choice = misplaced.or_else(|| self.rename_parameters(&mut design, &mut written).err());
         let lines_saved = worth::lines_saved(&design, &written);
         Ok(Merge {
             copies: copies.iter().map(|copy| copy.position).collect(),
@@ -189,7 +196,7 @@ impl Planner<'_> {
             lines_saved,
             left_out: None,
             objection,
-            misnamed,
+            unmet_choice,
         })
     }
 

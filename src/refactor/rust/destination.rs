@@ -278,8 +278,11 @@ impl<'a> Destination<'a> {
             let is_known =
                 crates.members_named(method).next().is_some() || self.site.copy.is_everyday(method);
             if let Some(import) = unknown.filter(|_| !is_known) {
-                let cause = format!("`{method}` may need `use {}`, which it lacks", import.path.join("::"));
-                return Err(self.refusal(&cause, "add that first"));
+                let cause = format!(
+                    "`{method}` may come from `{}`, which is not imported there",
+                    import.path.join("::")
+                );
+                return Err(self.refusal(&cause, "import that there first, or choose a file with a copy"));
             }
         }
         Ok(traits)
