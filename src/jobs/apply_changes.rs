@@ -33,8 +33,8 @@ fn edited<'a>(
     let Some(parsed) = parsed.filter(|parsed| parsed.file.problems.is_empty()) else {
         return Err(format!("{path} would not be valid code with this change; make it by hand"));
     };
-    if let Some(name) = refactoring.and_then(|refactoring| refactoring.undefined_name(&parsed)) {
-        return Err(format!("`{name}` would not be defined in {path} with this change; make it by hand"));
+    if let Some(fault) = refactoring.and_then(|refactoring| refactoring.new_fault(&parsed)) {
+        return Err(format!("{path} {fault} with this change; make it by hand"));
     }
     Ok((language, text, parsed.input.text))
 }

@@ -10,7 +10,7 @@ pub fn refactoring<'a>(
     workspace: &'a Workspace<'a>,
 ) -> Option<Box<dyn Refactoring + 'a>> {
     match language.name() {
-        "python" => Some(Box::new(python::Modules::new(workspace, language))),
+        "python" => Some(Box::new(python::read(workspace, language))),
         "rust" => Some(Box::new(rust::Crates::new(workspace, language))),
         _ => None,
     }

@@ -3,10 +3,10 @@
 /// The worst first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Drawback {
+    PlainReceiver,
     Unannotated,
     /// A type checker draws conclusions across the edge of a copy.
     Narrowing,
-    PlainReceiver,
     PrivateImport,
     /// The modules are peers, such as plugins, and the one that would hold the helper is no place for shared code.
     PeerImport,
@@ -30,6 +30,8 @@ pub enum Drawback {
     /// It only says where the code comes from.
     VagueName,
     LoopJump,
+    /// The helper never returns, which its calls do not show.
+    HiddenEnd,
     OtherModule,
     OnlyAlike,
     ManyParameters,
@@ -71,9 +73,9 @@ impl Drawback {
                 (Veto, "a function's variable arguments would be passed on as one value")
             }
             Self::FieldsOutsideConstructor => (Veto, "fields would be set outside the constructor"),
-            Self::PassedFunction => (Veto, "a function's local function would be passed to the helper"),
+            Self::PassedFunction => (Veto, "a local function would be passed into or out of the helper"),
             Self::LongArgument => (Veto, "an argument would take several lines"),
-            Self::VagueParameter => (Lines(12), "the code suggests no good name for a parameter"),
+            Self::VagueParameter => (Lines(5), "the code suggests no good name for a parameter"),
             Self::RaggedEdge => (Lines(12), "the helper would start or end in the middle of a step"),
             Self::Delegation => (Lines(8), "the helper would have to be a generator"),
             Self::FormatString => (Lines(8), "a format string would be parted from its values"),
@@ -81,6 +83,7 @@ impl Drawback {
             Self::StrayComment => (Lines(8), "a comment would be parted from its code"),
             Self::VagueName => (Lines(4), "the code suggests no name for the helper (--name gives one)"),
             Self::LoopJump => (Lines(6), "each call would have to ask whether to go on with its loop"),
+            Self::HiddenEnd => (Lines(6), "the calls would not show that they never return"),
             Self::OtherModule => (Lines(3), "one module would import a helper from another"),
             Self::OnlyAlike => (Lines(2), "the copies are only alike"),
             Self::ManyParameters => (Lines(4), "the helper would take many parameters"),

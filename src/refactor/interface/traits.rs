@@ -34,8 +34,8 @@ pub trait CanEdit: Sync {
     /// A file's new text, without the imports that only its old text used.
     fn tidy(&self, path: &str, new: String) -> String;
 
-    /// A name that a changed file uses and that nothing defines, unless it was so before. No sound change has one.
-    fn undefined_name(&self, _new: &Parsed) -> Option<String> {
+    /// What the language would refuse in a changed file that parses, in the form "would have ...". No sound change has it.
+    fn new_fault(&self, _new: &Parsed) -> Option<String> {
         None
     }
 }

@@ -130,8 +130,15 @@ pub fn without_bystanders<'a>(copies: &[Fragment<'a>]) -> Option<Vec<Fragment<'a
         let mut uses = first.lexemes.iter().filter_map(|lexeme| Some((lexeme.variable()?, lexeme.span)));
         uses.all(|(used, span)| (used == symbol) == file.span(statement).contains(span))
     };
+    // It begins the next step, since it needs nothing that the others set.
+    let looks_ahead = |&&statement: &&_| {
+        let (Kind::Assign, &[target, value]) = file.view(statement) else { return false };
+        let is_set = |symbol| first.assigns(symbol);
+        matches!(file.kind(target), Kind::Bind(_)) && !first.variables_in(file.span(value)).any(is_set)
+    };
     let start = statements.iter().take_while(is_bystander).count();
-    let end = count - statements[start..].iter().rev().take_while(is_bystander).count();
+    let end = count
+        - statements[start..].iter().rev().take_while(|last| is_bystander(last) || looks_ahead(last)).count();
     let can_trim = (1..count).contains(&(end - start))
         && copies.iter().all(|copy| copy.statements.len() == count && !copy.is_whole_function());
     can_trim.then(|| copies.iter().map(|copy| copy.part(start..end)).collect())

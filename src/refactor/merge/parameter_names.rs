@@ -96,6 +96,7 @@ fn role(copy: &Fragment, node: ExprId, is_type: bool) -> Option<&'static str> {
         Binary(Op::Add | Op::Subtract) | Update(_) if matches!(file.kind(node), Integer(_)) => "offset",
         Index if !is_first && is_text => "key",
         Index if !is_first => "index",
+        Kind::Slice => ["start", "stop", "step"][position.min(2)],
         Call if !is_first && callee.is_some_and(|name| file.semantics.is_instance_test(name)) => {
             "expected_type"
         }

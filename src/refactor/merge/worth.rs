@@ -73,11 +73,14 @@ fn has_ragged_edge(copy: &Fragment) -> bool {
 fn drawbacks_of_ending(design: &Design) -> Vec<Drawback> {
     let jumps = design.ending == Ending::Jumps;
     let returns = design.jumps(0).all(|jump| design.copies[0].file.kind(jump) == Kind::Return);
+    let first = &design.copies[0];
+    let always_raises = design.exits[0].is_empty() && first.file.kind(first.last_statement()) == Kind::Raise;
     let has_two_outputs = design.outputs.len() > 1;
     Drawback::holding([
         (Drawback::Indirection, design.ending == Ending::MayReturn || (jumps && has_two_outputs)),
         (Drawback::LoopJump, jumps && !returns),
         (Drawback::EarlyReturn, jumps && returns),
+        (Drawback::HiddenEnd, always_raises && !first.is_whole_function()),
         (Drawback::SecondResult, has_two_outputs),
         (Drawback::Delegation, design.yields),
     ])
@@ -88,11 +91,8 @@ fn drawbacks(design: &Design, written: &Written, is_near: bool) -> Vec<Drawback>
     let copies = design.copies;
     let model = &design.copies[written.model];
     let name = design.names.iter().find(|(name, _)| name == written.name.trim_start_matches('_'));
-    // A method does what its name says, and a subclass may do that in another way.
     let is_sibling = |copy: &Fragment| {
-        (copy.is_whole_function() || model.function.owner.is_some())
-            && copy.function_name() != model.function_name()
-            && !is_deprecated(copy)
+        copy.is_whole_function() && copy.function_name() != model.function_name() && !is_deprecated(copy)
     };
     let arguments = || {
         design.holes.iter().filter(|hole| hole.form == HoleForm::Value).flat_map(|hole| hole.nodes(copies))
@@ -123,9 +123,9 @@ fn drawbacks(design: &Design, written: &Written, is_near: bool) -> Vec<Drawback>
     all
 }
 
-/// How many parameters a helper may take because it stands for a whole function: that one's, and one more.
+/// How many parameters a helper may take because it stands for a whole function: that one's and one more, within reason.
 fn own_parameters(design: &Design) -> usize {
-    if design.copies[0].is_whole_function() { design.inputs.len() + 1 } else { 0 }
+    if design.copies[0].is_whole_function() { (design.inputs.len() + 1).min(MAX_PARAMETERS + 1) } else { 0 }
 }
 
 /// Why some drawbacks outweigh the duplication that a merge removes, if they do.

@@ -18,7 +18,7 @@ pub fn bracketed(head: &str, items: &[String], tail: &str, [indent, unit]: [&str
 }
 
 /// Whether the helper's usual result can be told from `None` as it is.
-fn is_bare(design: &Design) -> bool {
+pub fn is_bare(design: &Design) -> bool {
     let copy = &design.copies[0];
     let file = copy.file;
     let is_value = |&value: &ExprId| is_something(copy, value) && !design.is_in_hole(0, file.span(value));
@@ -61,6 +61,11 @@ fn tagged(copy: &Fragment, jump: ExprId) -> Vec<Replacement> {
     }
 }
 
+/// Whether a statement's later lines stand under a bracket of its first, so that they must move if that does.
+fn is_aligned_with_bracket(statement: &str) -> bool {
+    statement.split_once('\n').is_some_and(|(first, _)| !first.ends_with(['(', '[', '{']))
+}
+
 /// What becomes of the model's exits, and the helper's last statement.
 pub fn ending(design: &Design, model: usize) -> (Vec<Replacement>, Option<String>) {
     let copy = &design.copies[model];
@@ -89,6 +94,8 @@ pub fn ending(design: &Design, model: usize) -> (Vec<Replacement>, Option<String
         && !matches!(copy.file.kind(value), Kind::Function | Kind::Class | Kind::Yield | Kind::YieldFrom)
         && let [_, equals, next, ..] = copy.lexemes_in(copy.file.span(statement))
         && equals.text == "="
+        && !(copy.function.result.is_some() && design.inputs.contains(&design.outputs[0]))
+        && !is_aligned_with_bracket(copy.source(statement))
         && !copy.file.symbol(design.outputs[0][model]).shared
         && !copy.file.descendants(value).any(|node| is_closure(copy.file.kind(node)))
     {

@@ -2,7 +2,8 @@
 
 use super::habits::Habit;
 use super::modules::Modules;
-use super::standard::{FRAME_READERS, marks_for_translation};
+use super::standard::{COMPILERS, GENERATOR_DECORATORS, marks_for_translation};
+use super::validity::is_async;
 use crate::frontend::TokenKind;
 use crate::ir::{ExprId, Kind, Span, SymbolKind};
 use crate::refactor::interface::{Blocker, BlockerKind, Fragment, Lexeme, Role, is_among, mentions};
@@ -28,49 +29,76 @@ pub fn bond_to_class<'c>(copy: &'c Fragment) -> Option<&'c Lexeme> {
     (0..copy.lexemes.len()).find(is_bound).map(|index| &copy.lexemes[index])
 }
 
-/// The first mention of `warn`. A warning names the module that gives it.
-pub fn warning<'c>(copy: &'c Fragment) -> Option<&'c Lexeme> {
-    copy.lexemes.iter().find(|lexeme| lexeme.kind == TokenKind::Word && lexeme.text == "warn")
-}
-
 /// Whether a lexeme is the `=` of `f"{x=}"`, which prints the source before it.
 pub fn shows_source(lexeme: &Lexeme) -> bool {
     lexeme.kind == TokenKind::FieldOptions && lexeme.text.contains('=')
 }
 
-pub fn is_async(copy: &Fragment) -> bool {
-    let head = Span { end: copy.function.body_span.start, ..copy.function.span };
-    let tokens = copy.parsed.input.language.code_tokens(copy.text, head);
-    tokens.first().is_some_and(|first| first.span.of(copy.text) == "async")
-}
-
 pub fn check(modules: &Modules, copy: &Fragment) -> Result<(), Blocker> {
-    let file = copy.file;
     let rest = Span { start: copy.span.end, end: line_end(copy.text, copy.span.end) };
     if !copy.starts_its_line() || rest.of(copy.text).trim_start().starts_with(';') {
         let message = "the copy shares a line with other code; give it lines of its own";
         return Err(copy.blocker(BlockerKind::Context, message));
     }
-    for node in file.descendants(copy.function.body) {
-        let (Kind::Call, [callee, arguments @ ..]) = file.view(node) else { continue };
-        let name = file.builtin_name(*callee).unwrap_or_default();
-        if matches!((name, arguments.len()), ("locals" | "vars" | "dir", 0) | ("eval" | "exec", 1)) {
-            let what =
-                "sees the variables of its function, and a helper would have others; pass it what it needs";
-            return Err(copy.blocker_at(BlockerKind::Context, file.span(node), format!("`{name}` {what}")));
-        }
+    if copy.kinds_around(copy.last_statement()).any(|kind| kind == Kind::Class) {
+        let message =
+            "the copy is in the body of a class, whose attributes it sets; move it into a function first";
+        return Err(copy.blocker(BlockerKind::Context, message));
     }
+    check_variable_readers(modules, copy)?;
+    check_decorators(modules, copy)?;
     check_words(modules, copy)?;
     copy.nodes.iter().try_for_each(|&node| check_node(copy, node))
 }
 
-/// Whether the word at a position looks at the stack, or calls what does.
-fn counts_frames(modules: &Modules, copy: &Fragment, index: usize) -> bool {
-    let name = copy.word(index);
-    let reads_frames = is_among(FRAME_READERS, name)
-        || (name == "stack" && index > 1 && copy.word(index - 1) == "." && copy.word(index - 2) == "inspect")
-        || (modules.has(Habit::ReadsFrames(name)) && !name.starts_with("__"));
-    name == "stacklevel" || (reads_frames && copy.word(index + 1) == "(")
+/// Fails if anything in the copy's function sees all its variables, or those of a function inside it.
+fn check_variable_readers(modules: &Modules, copy: &Fragment) -> Result<(), Blocker> {
+    let file = copy.file;
+    let functions =
+        file.functions.iter().filter(|inner| !inner.is_module() && copy.function.span.contains(inner.span));
+    for node in functions.flat_map(|function| file.descendants(function.body)) {
+        let name = match file.view(node) {
+            (Kind::Field(name), _) if file.names.text(name) == "f_locals" => "f_locals",
+            (Kind::Var(_), _) if file.builtin_name(node) == Some("locals") => "locals",
+            (Kind::Call | Kind::Method(_), [callee, arguments @ ..]) => {
+                let name = file.called_name(node).unwrap_or_default();
+                let has_namespace =
+                    arguments.iter().skip(1).any(|&argument| file.kind(argument) != Kind::None);
+                let reads = match file.builtin_name(*callee).filter(|_| file.kind(node) == Kind::Call) {
+                    Some("vars" | "dir") => arguments.is_empty(),
+                    Some("eval" | "exec") => !has_namespace,
+                    _ => name == "locals" || modules.has(Habit::ReadsLocals(name)),
+                };
+                if reads { name } else { continue }
+            }
+            _ => continue,
+        };
+        let what =
+            "sees the variables of its function, and a helper would have others; pass it what it needs";
+        return Err(copy.blocker_at(BlockerKind::Context, file.span(node), format!("`{name}` {what}")));
+    }
+    Ok(())
+}
+
+/// Fails if a decorator of a function around the copy may need all the code to be in that function.
+fn check_decorators(modules: &Modules, copy: &Fragment) -> Result<(), Blocker> {
+    let contents = &modules.of(copy).contents;
+    let yields = copy.nodes.iter().any(|&node| matches!(copy.file.kind(node), Kind::Yield | Kind::YieldFrom));
+    for (depth, scope) in contents.scopes_at(copy.span.start).enumerate() {
+        for decorator in &contents.scopes[scope].decorators {
+            let path = decorator.split('(').next().unwrap_or_default();
+            let name = path.rsplit('.').next().unwrap_or_default();
+            let what = if path.split(['.', '_']).any(|word| is_among(COMPILERS, word)) {
+                "may compile the function, which could then not call a helper; merge the copies by hand"
+            } else if yields && depth == 0 && !is_among(GENERATOR_DECORATORS, name) {
+                "may give `yield` a meaning that a helper would lack; make a helper of the statements between the yields"
+            } else {
+                continue;
+            };
+            return Err(copy.blocker(BlockerKind::Context, format!("`@{path}` {what}")));
+        }
+    }
+    Ok(())
 }
 
 fn check_words(modules: &Modules, copy: &Fragment) -> Result<(), Blocker> {
@@ -83,14 +111,11 @@ fn check_words(modules: &Modules, copy: &Fragment) -> Result<(), Blocker> {
     let before = Span { end: copy.span.start, ..copy.function.body_span }.of(copy.text);
     let after = Span { start: copy.span.end, ..copy.function.span }.of(copy.text);
     let is_used_outside = |name: &&str| mentions(before, name) || mentions(after, name);
-    for (index, lexeme) in copy.lexemes.iter().enumerate().filter(|(_, lexeme)| !lexeme.is_text()) {
+    for lexeme in copy.lexemes.iter().filter(|lexeme| !lexeme.is_text()) {
         let name = lexeme.text.as_str();
         let is_nonlocal = lexeme.variable().is_some() && nonlocals.iter().any(|names| mentions(names, name));
         let imports = contents.imports.iter().filter(|import| import.statement.contains(lexeme.span));
-        let message = if counts_frames(modules, copy, index) {
-            let what = "counts the frames of the stack, and a helper would add one; leave that statement out of the copy";
-            format!("`{name}` {what}")
-        } else if matches!(name, "global" | "nonlocal" | "class") || is_nonlocal {
+        let message = if matches!(name, "global" | "nonlocal" | "class") || is_nonlocal {
             format!("`{name}` is tied to the scopes around the copy; move it out of the copy")
         } else if name == "import"
             && let Some(name) = imports.map(|import| import.bound).find(is_used_outside)
@@ -104,6 +129,13 @@ fn check_words(modules: &Modules, copy: &Fragment) -> Result<(), Blocker> {
     Ok(())
 }
 
+/// Whether the copy's function may catch a `StopIteration` that the copy raises.
+fn may_catch_stop(copy: &Fragment) -> bool {
+    let is_guarded = copy.kinds_around(copy.last_statement()).any(|kind| kind == Kind::Try);
+    let advances = ["next", "__next__", "send"].iter().any(|name| copy.mentions(name));
+    (is_guarded && advances) || (copy.function_mentions("StopIteration") && !copy.is_whole_function())
+}
+
 fn check_node(copy: &Fragment, node: ExprId) -> Result<(), Blocker> {
     let file = copy.file;
     let refusal = |kind, message: &str| Err(copy.blocker_at(kind, file.span(node), message));
@@ -115,11 +147,22 @@ fn check_node(copy: &Fragment, node: ExprId) -> Result<(), Blocker> {
         return refusal(BlockerKind::Variable, &message);
     }
     match file.kind(node) {
-        Kind::Yield | Kind::YieldFrom if is_async(copy) => {
+        Kind::Yield | Kind::YieldFrom if is_async(copy.parsed, copy.function) => {
             let message = "an asynchronous generator cannot hand on what is sent or thrown to it; make a helper of the statements between the yields";
             refusal(BlockerKind::Yield, message)
         }
-        Kind::Yield | Kind::Await if copy.function_mentions("StopIteration") && !copy.is_whole_function() => {
+        Kind::Await | Kind::Each { is_async: true }
+            if !is_async(copy.parsed, copy.function)
+                && copy.ancestors(node).any(|(around, _)| around == copy.block) =>
+        {
+            let message = "an asynchronous generator expression stands in a function that is not `async`; leave it out of the copy";
+            refusal(BlockerKind::Context, message)
+        }
+        Kind::Yield | Kind::YieldFrom if copy.mentions("GeneratorExit") && !copy.ends_its_function() => {
+            let message = "a helper that catches `GeneratorExit` cannot stop it in its caller; leave that `try` out of the copy";
+            refusal(BlockerKind::Yield, message)
+        }
+        Kind::Yield | Kind::YieldFrom | Kind::Await if may_catch_stop(copy) => {
             let message =
                 "a `StopIteration` cannot leave a helper that yields or awaits; take the `try` into the copy";
             refusal(BlockerKind::Context, message)
@@ -142,7 +185,12 @@ pub fn check_hole(modules: &Modules, copy: &Fragment, node: ExprId) -> Result<()
         imports.iter().any(|import| copy.span.contains(import.statement))
     };
     let is_of_field = |next: &&Lexeme| matches!(next.kind, TokenKind::FieldOptions | TokenKind::FieldStart);
-    if copy.lexemes_in(span).iter().filter(|lexeme| lexeme.role == Role::Free).any(is_imported_inside) {
+    if file.descendants(node).any(|inner| file.kind(inner) == Kind::Each { is_async: true }) {
+        refusal(
+            "`async for` is in what differs, and works only in its own function; make the copies alike first",
+        )
+    } else if copy.lexemes_in(span).iter().filter(|lexeme| lexeme.role == Role::Free).any(is_imported_inside)
+    {
         refusal(
             "what differs uses an import of the copy, which a call would not see; move the import above the copy",
         )
@@ -156,6 +204,8 @@ pub fn check_hole(modules: &Modules, copy: &Fragment, node: ExprId) -> Result<()
         refusal("a field with `=` shows its own source, which differs; write the label out")
     } else if copy.lexemes_in(span).iter().any(|lexeme| lexeme.text == "super") {
         refusal("`super` works only in its own method; make the copies alike first")
+    } else if file.builtin_name(node) == Some("globals") {
+        refusal("`globals` gives the names of the module that calls it; pass in what the copy needs")
     } else {
         Ok(())
     }

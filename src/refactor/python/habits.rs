@@ -4,10 +4,10 @@ use std::hash::{BuildHasher, Hash};
 
 use rustc_hash::FxBuildHasher;
 
-use super::standard::{FRAME_READERS, RESOURCES};
+use super::standard::{LIFETIME_WATCHERS, RESOURCES};
 use crate::frontend::TokenKind;
-use crate::frontend::python::{Contents, Scope, Statement};
-use crate::refactor::interface::{is_among, mentions};
+use crate::frontend::python::{Scope, Statement};
+use crate::refactor::interface::is_among;
 
 #[derive(Hash)]
 pub enum Habit<'a> {
@@ -23,13 +23,27 @@ pub enum Habit<'a> {
     Global(&'a str),
     /// A function of the name looks at its callers.
     ReadsFrames(&'a str),
+    /// The same, in the module with this id.
+    ReadsFramesIn(usize, &'a str),
+    /// A function of the name reads its caller's variables.
+    ReadsLocals(&'a str),
+    /// Some code, most often a test, replaces something of the name by way of a string.
+    Patched(&'a str),
+    /// Some log shows the function that wrote each line.
+    LogsFunctions,
+    /// Some log shows the module or the file.
+    LogsModules,
+    /// There are weak references, or classes with `__del__`.
+    WatchesLifetimes,
+    /// Some `Literal` has this value, or some `TypedDict` may have this key.
+    Exact(&'a str),
     /// A function or a class of the name gives something whose release can be seen.
     Resource(&'a str),
     /// `a.b` is written, as code or in a string.
     Dotted(&'a str, &'a str),
     /// `a.b` is evaluated whenever some module is imported, so it exists.
     Loaded(&'a str, &'a str),
-    /// `Class.method` is used other than by calling it on `self`, so its receiver may be of any class.
+    /// `Class.method` is used other than by calling it on `self`, or is used in the body of its class, so its receiver may be of any class.
     Lent(&'a str, &'a str),
 }
 
@@ -43,6 +57,9 @@ pub fn note(statement: &Statement, scopes: &[Scope], found: &mut Vec<u64>) {
     let word = |index: usize| statement.word(index);
     let scope = statement.nesting.scope.map(|scope| &scopes[scope]);
     let mut add = |habit: Habit| found.push(habit.key());
+    if word(1) == ":" && scope.is_some_and(|scope| scope.is_class && !scope.arguments.is_empty()) {
+        add(Habit::Exact(word(0)));
+    }
     for target in statement.targets() {
         let is_own = scope.is_some_and(|scope| scope.name == "__init__")
             && word(target.wrapping_sub(2)) == "self"
@@ -80,6 +97,7 @@ pub fn note(statement: &Statement, scopes: &[Scope], found: &mut Vec<u64>) {
     };
     for (index, token) in statement.tokens.iter().enumerate() {
         let name = word(index);
+        note_sign(statement, index, &mut add);
         if token.kind == TokenKind::Text && !name.contains(' ') {
             let mut parts = name.trim_matches(['"', '\'']).rsplit('.');
             match (parts.next(), parts.next()) {
@@ -95,6 +113,9 @@ pub fn note(statement: &Statement, scopes: &[Scope], found: &mut Vec<u64>) {
             continue;
         } else if word(0) == "global" {
             add(Habit::Global(name));
+        } else if let Some(class) = scope.filter(|scope| scope.is_class && is_used_by_name(statement, index))
+        {
+            add(Habit::Lent(class.name, name));
         } else if word(index.wrapping_sub(1)) == "." {
             let object = word(index.wrapping_sub(2));
             add(Habit::Member(name));
@@ -111,45 +132,49 @@ pub fn note(statement: &Statement, scopes: &[Scope], found: &mut Vec<u64>) {
             add(Habit::Resource(word(if word(0) == "class" { 1 } else { index + 2 })));
         }
         let Some(owner) = owner else { continue };
-        // A warning for the direct caller points into the helper instead of the copy, which is the same code.
-        let looks_far =
-            name == "stacklevel" && !(word(index + 1) == "=" && matches!(word(index + 2), "1" | "2"));
         let is_called = word(index + 1) == "(";
-        let is_stack = name == "stack" && word(index.wrapping_sub(2)) == "inspect";
         if is_called && is_among(RESOURCES, name) && word(0) != "with" && word(0) != "def" {
             add(Habit::Resource(owner.name));
-        } else if looks_far || (is_called && (is_among(FRAME_READERS, name) || is_stack)) {
-            add(Habit::ReadsFrames(owner.name));
+        } else if name == "f_locals" {
+            add(Habit::ReadsLocals(owner.name));
         }
     }
 }
 
-/// Adds the functions that a warning passes through on its way to a distant caller, as far as they are in its module.
-/// With `stacklevel=4`, a function's callers look as far as it would with `stacklevel=3`.
-pub fn note_relays(contents: &Contents, found: &mut Vec<u64>) {
-    const MAX_LEVEL: usize = 32;
-    if !contents.text.contains("stacklevel") {
+/// Whether a word in the body of a class may hand a method to code that calls it on anything. Another name for it does not.
+fn is_used_by_name(statement: &Statement, index: usize) -> bool {
+    let is_alias =
+        statement.word(1) == "=" && (statement.tokens.len() == 3 || statement.word(2) == "property");
+    !is_alias
+        && !matches!(statement.word(0), "def" | "async")
+        && statement.word(index.wrapping_sub(1)) != "."
+        && !matches!(statement.word(index + 1), "." | "=" | ":")
+}
+
+/// Notes what a token says of the whole project.
+fn note_sign(statement: &Statement, index: usize, add: &mut impl FnMut(Habit)) {
+    let word = statement.word(index);
+    let is_text = statement.tokens[index].kind == TokenKind::Text;
+    let is_field = |name: &str| word.contains(&format!("%({name})")) || word.contains(&format!("{{{name}"));
+    if is_text {
+        if word.contains("funcName") {
+            add(Habit::LogsFunctions);
+        }
+        if word.contains("message") && ["module", "filename", "pathname"].into_iter().any(is_field) {
+            add(Habit::LogsModules);
+        }
+        if (0..index).any(|earlier| {
+            matches!(statement.word(earlier), "patch" | "setattr" | "delattr" | "globals" | "__dict__")
+        }) {
+            add(Habit::Patched(word.trim_matches(['"', '\'']).rsplit('.').next().unwrap_or_default()));
+        }
         return;
     }
-    let functions = Vec::from_iter(contents.scopes.iter().filter(|scope| !scope.is_class));
-    let level = |function: &&Scope| {
-        let values = function.span.of(contents.text).split("stacklevel").skip(1);
-        let numbers = values.filter_map(|rest| {
-            let value = rest.trim_start_matches([' ', '=']);
-            value.split(|letter: char| !letter.is_ascii_digit()).next()?.parse().ok()
-        });
-        numbers.max().unwrap_or(0).min(MAX_LEVEL)
-    };
-    let mut levels = Vec::from_iter(functions.iter().map(level));
-    for level in (4..=MAX_LEVEL).rev() {
-        let callees = functions.iter().zip(&levels).filter(|(_, own)| **own == level);
-        let callees =
-            Vec::from_iter(callees.map(|(callee, _)| callee.name).filter(|name| !name.starts_with("__")));
-        for (caller, own) in functions.iter().zip(&mut levels) {
-            if *own < level - 1 && callees.iter().any(|name| mentions(caller.span.of(contents.text), name)) {
-                *own = level - 1;
-                found.push(Habit::ReadsFrames(caller.name).key());
-            }
-        }
+    match word {
+        "funcName" | "loguru" | "CallsiteParameter" => add(Habit::LogsFunctions),
+        "Literal" | "TypedDict" => (index..statement.tokens.len())
+            .for_each(|later| add(Habit::Exact(statement.word(later).trim_matches(['"', '\''])))),
+        _ if LIFETIME_WATCHERS.contains(&word) => add(Habit::WatchesLifetimes),
+        _ => {}
     }
 }

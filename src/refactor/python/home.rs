@@ -1,14 +1,16 @@
-//! Chooses where a helper goes: into the copies' class or their nearest shared base, or else into a module that all can import.
+//! Chooses where a helper goes: into the copies' class or a base that only they have, or else into a module that all can import.
 
-use super::context::{bond_to_class, warning};
+use super::context::bond_to_class;
+use super::frames::logging;
 use super::habits::Habit;
-use super::imports::{Added, above_comments, restated};
+use super::imports::{Added, above_comments, restated, would_clash};
 use super::modules::{Module, Modules, folder_of};
+use super::standard::{CLASS_MAKERS, PLAIN_BASES, is_builtin};
 use crate::frontend::python::Source;
 use crate::ir::Kind;
 use crate::refactor::interface::{
     Blocker, BlockerKind, CanMerge, Claims, Design, Edit, Fragment, Lexeme, Role, Row, first_success,
-    mentions,
+    is_among, mentions,
 };
 use crate::source::line_end;
 
@@ -74,15 +76,18 @@ pub fn receiver(modules: &Modules, design: &Design) -> Option<Receiver> {
             || matches!(method.name, "__new__" | "__init_subclass__" | "__class_getitem__");
         let is_lent =
             modules.has(Habit::Lent(module.contents.scopes[class].name, method.name)) && !is_of_class;
+        let may_rebind = |decorator: &&str| {
+            *decorator != "classmethod"
+                && ["class", "hybrid", "static"].iter().any(|word| decorator.to_lowercase().contains(word))
+        };
         let is_set_before = copy.uses(symbol).iter().any(|&used| {
             copy.file.kind(used) == Kind::Bind(symbol)
                 && (copy.file.span(used).start < copy.span.end || copy.enclosing_loop().is_some())
         });
-        let is_usual = matches!(copy.name(symbol), "self" | "cls") || method.decorators.is_empty();
+        let is_usual = matches!(copy.name(symbol), "self" | "cls") || is_of_class;
         let bound_to =
             if is_of_class || copy.name(symbol) == "cls" { BoundTo::Class } else { BoundTo::Instance };
-        let is_receiver =
-            is_usual && !method.decorators.contains(&"staticmethod") && !is_lent && !is_set_before;
+        let is_receiver = is_usual && !method.decorators.iter().any(may_rebind) && !is_lent && !is_set_before;
         is_receiver.then_some((symbol, bound_to, (module.id, class)))
     };
     let all: Vec<_> = design.copies.iter().map(of_copy).collect::<Option<_>>()?;
@@ -100,6 +105,31 @@ pub fn is_neighbour(module: &Module, other: &Module) -> bool {
     let is_above = format!("{}/", folder_of(module.path)).starts_with(&format!("{}/", folder_of(other.path)))
         || folder_of(other.path).is_empty();
     is_above || module.imports_of(other).next().is_some()
+}
+
+/// Whether a class has a base outside the project, whose private names cannot be seen.
+fn has_unknown_base(modules: &Modules, class: (usize, usize)) -> bool {
+    modules.lineage(class).into_iter().any(|(id, scope)| {
+        let module = &modules.all[id];
+        let own = &module.contents.scopes[scope];
+        own.arguments.iter().filter(|base| !base.contains('=')).any(|base| {
+            let parts = Vec::from_iter(base.split('[').next().unwrap_or(base).split('.'));
+            let is_plain = is_builtin(parts[0]) || is_among(PLAIN_BASES, parts[parts.len() - 1]);
+            !is_plain && modules.class(&modules.dotted(module, &parts, own.span.start).0).is_none()
+        })
+    })
+}
+
+/// Whether each class that derives from a base has a copy, or derives from one that has.
+fn serves_only(modules: &Modules, base: (usize, usize), classes: &[(usize, usize)]) -> bool {
+    let name = modules.all[base.0].contents.scopes[base.1].name;
+    let mut users = modules.all.iter().filter(|module| mentions(module.contents.text, name));
+    users.all(|module| {
+        let derived = module.contents.scopes.iter().enumerate().filter(|(_, scope)| scope.is_class);
+        derived.map(|(scope, _)| modules.lineage((module.id, scope))).all(|lineage| {
+            !lineage[1..].contains(&base) || lineage.iter().any(|class| classes.contains(class))
+        })
+    })
 }
 
 /// The copies' own class or their nearest shared base, if that can take a method.
@@ -124,11 +154,17 @@ fn shared_class<'m>(modules: &'m Modules<'m>, design: &Design) -> Option<(&'m Mo
     let is_apt_base = design.inputs.contains(&row)
         && modules.workspace.may_hold_helper(module.path)
         && classes.iter().all(|&(own, _)| folder_of(modules.all[own].path) == folder_of(module.path))
-        && members.all(|three| has(&three[2].text));
+        && members.all(|three| has(&three[2].text))
+        && !classes.iter().any(|&class| has_unknown_base(modules, class))
+        && serves_only(modules, (id, scope), &classes);
+    let sees_each_access = classes
+        .iter()
+        .flat_map(|&class| modules.lineage(class))
+        .any(|(id, scope)| !modules.all[id].contents.bindings_of(Some(scope), "__getattribute__").is_empty());
     let head = &module.contents.text[class.span.start as usize..class.body.min(class.span.end) as usize];
     let has_block = head.trim_end_matches([' ', '\t']).ends_with('\n');
     let is_protocol = class.arguments.iter().any(|base| base.contains("Protocol"));
-    ((is_own || is_apt_base) && has_block && !is_protocol).then_some((module, scope))
+    ((is_own || is_apt_base) && has_block && !is_protocol && !sees_each_access).then_some((module, scope))
 }
 
 /// The modules that all copies may import from, the nearest first.
@@ -199,6 +235,30 @@ pub fn choose<'m>(modules: &'m Modules<'m>, design: &Design, taken: &Claims) -> 
     })
 }
 
+/// Fails if it can be seen in which module a copy's code runs.
+pub fn check_leaves_module(modules: &Modules, copy: &Fragment) -> Result<(), Blocker> {
+    let module = modules.of(copy);
+    let is_replaced = |lexeme: &&Lexeme| {
+        let name = lexeme.text.as_str();
+        let is_assigned = modules.has(Habit::Stored(name)) && modules.has(Habit::Dotted(module.stem(), name));
+        lexeme.role == Role::Free && (is_assigned || modules.has(Habit::Patched(name)))
+    };
+    let notes_module = |lexeme: &&Lexeme| {
+        let is_read = || modules.has(Habit::Member("__module__"));
+        is_among(CLASS_MAKERS, &lexeme.text) || (is_among("def lambda", &lexeme.text) && is_read())
+    };
+    let (lexeme, what) = if let Some(name) = copy.lexemes.iter().find(is_replaced) {
+        (name, "is patched by other code, which may not reach a helper in another module; pass it in")
+    } else if let Some(maker) = copy.lexemes.iter().find(notes_module) {
+        (maker, "notes the module in which it runs; leave that statement out of the copy")
+    } else if let Some(call) = logging(modules, copy).filter(|_| modules.has(Habit::LogsModules)) {
+        (call, "logs the name of its module, which the project shows; leave that statement out of the copy")
+    } else {
+        return Ok(());
+    };
+    Err(copy.blocker_at(BlockerKind::Context, lexeme.span, format!("`{}` {what}", lexeme.text)))
+}
+
 /// A module, or a class in it, that is tried as the home.
 struct Candidate<'m, 'd> {
     modules: &'m Modules<'m>,
@@ -239,9 +299,8 @@ impl<'m> Candidate<'m, '_> {
             let what =
                 "works only in its own class, and the copies are in several; move that part out of them";
             Err(copy.blocker_at(BlockerKind::Context, bond.span, format!("`{}` {what}", bond.text)))
-        } else if let Some(warning) = warning(copy).filter(|_| copy.path() != self.module.path) {
-            let message = "a warning names its module, which filters may rely on; leave it out of the copy";
-            Err(copy.blocker_at(BlockerKind::Context, warning.span, message))
+        } else if copy.path() != self.module.path {
+            check_leaves_module(self.modules, copy)
         } else {
             Ok(())
         }
@@ -291,11 +350,21 @@ impl<'m> Candidate<'m, '_> {
             let in_files = all().map(|any| Claims::in_file(any.path, name));
             Vec::from_iter(in_files.chain(class.map(|_| name.to_owned())))
         };
+        let prefix = match class {
+            _ if design.is_name_given => "",
+            // Python keeps such a name from those of the bases.
+            Some(class) if has_unknown_base(modules, (module.id, class)) => "__",
+            None if !others.is_empty() => "",
+            _ => "_",
+        };
         let name = design.choose_name(model, |name| {
-            let name = if design.is_name_given { name.to_owned() } else { format!("_{name}") };
+            let name = format!("{prefix}{name}");
             let is_taken = all().any(|any| mentions(any.contents.text, &name))
                 || claims(&name).iter().any(|claim| taken.names.contains(claim))
-                || (class.is_some() && modules.has(Habit::Member(&name)));
+                || match class {
+                    Some(_) => modules.has(Habit::Member(&name)),
+                    None => name.starts_with("__") || all().any(|any| would_clash(modules, any, &name)),
+                };
             (modules.is_plain_name(&name) && !is_taken).then_some(name)
         })?;
         added.claims.names.extend(claims(&name));

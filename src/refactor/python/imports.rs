@@ -4,11 +4,11 @@ use super::habits::Habit;
 use super::lexemes::is_identifier;
 use super::loading::{Loading, can_import, top_package};
 use super::modules::{Module, Modules, Origin, folder_of};
-use super::standard::{MODULES, is_builtin};
+use super::standard::MODULES;
+use crate::frontend::TokenKind;
 use crate::frontend::python::{self, Contents, Import};
-use crate::frontend::{Parsed, TokenKind};
-use crate::ir::{File, Span, SymbolKind};
-use crate::refactor::interface::{Claims, Edit, is_among, mentions, starts_line, without};
+use crate::ir::Span;
+use crate::refactor::interface::{Claims, Drawback, Edit, is_among, mentions, starts_line, without};
 use crate::source::{indent_at, line_end, line_start, whole_lines};
 
 /// A name is followed through so many `import *`.
@@ -21,10 +21,11 @@ pub struct Added<'m> {
     taken: Claims,
     pub edits: Vec<Edit>,
     pub claims: Claims,
+    pub drawbacks: Vec<Drawback>,
 }
 
 /// The imports that open a module.
-fn opening<'m>(module: &'m Module) -> Vec<&'m Import<'m>> {
+pub fn opening<'m>(module: &'m Module) -> Vec<&'m Import<'m>> {
     let contents = &module.contents;
     let code = contents.scopes.first().map_or(u32::MAX, |first| first.span.start);
     let early = contents.imports.iter().filter(|import| import.statement.start < code);
@@ -70,7 +71,13 @@ pub fn restated(from: &Module, import: &Import, to: &Module) -> String {
 
 impl<'m> Added<'m> {
     pub fn new(modules: &'m Modules<'m>, taken: &Claims) -> Self {
-        Self { modules, taken: taken.clone(), edits: Vec::new(), claims: Claims::default() }
+        Self {
+            modules,
+            taken: taken.clone(),
+            edits: Vec::new(),
+            claims: Claims::default(),
+            drawbacks: Vec::new(),
+        }
     }
 
     /// How `module` names `other` in an import, in the style of its other imports.
@@ -91,21 +98,37 @@ impl<'m> Added<'m> {
         {
             return None;
         }
-        let is_used_as = |name: &str| {
-            let all = &self.modules.all;
-            let mut imports = all.iter().flat_map(|any| any.imports().map(move |import| (any, import)));
-            imports.any(|(any, (import, loads))| {
-                loads.iter().any(|&id| all[id].base == other.base)
-                    && any.absolute(import.module).starts_with(name)
-            })
-        };
-        // Files outside any package import each other by name, unless their folder is a namespace package.
-        let from_root = other.name_from_root();
         if other.package().is_empty() {
-            let folder = from_root.strip_suffix(&other.name).unwrap_or_default().trim_end_matches('.');
-            let is_namespace = !folder.is_empty() && is_used_as(folder);
-            return Some(if is_namespace { from_root } else { other.name.clone() });
+            self.spelling_outside_package(other)
+        } else {
+            self.spelling_in_package(module, other)
         }
+    }
+
+    /// For a file in no package, the way in which the project imports the files of its folder.
+    fn spelling_outside_package(&self, other: &Module) -> Option<String> {
+        let all = &self.modules.all;
+        let imports =
+            all.iter().flat_map(|any| any.imports().map(move |(import, loads)| (any, import, loads)));
+        let of_folder = Vec::from_iter(
+            imports.filter(|(_, _, loads)| loads.iter().any(|&id| all[id].base == other.base)),
+        );
+        let from_root = other.name_from_root();
+        let folder = from_root.strip_suffix(&other.name).unwrap_or_default().trim_end_matches('.');
+        if !folder.is_empty()
+            && of_folder.iter().any(|(any, import, _)| any.absolute(import.module).starts_with(folder))
+        {
+            return Some(from_root);
+        }
+        let is_by_name = of_folder
+            .iter()
+            .any(|(_, import, loads)| all[loads[0]].package().is_empty() && !import.module.starts_with('.'));
+        // A file at the root has no other name.
+        (is_by_name || folder.is_empty()).then(|| other.name.clone())
+    }
+
+    fn spelling_in_package(&self, module: &Module, other: &Module) -> Option<String> {
+        let imports = &module.contents.imports;
         let own = Vec::from_iter(module.package().split('.'));
         let theirs = Vec::from_iter(other.name.split('.'));
         let shared = own.iter().zip(&theirs).take_while(|(own, theirs)| own == theirs).count();
@@ -114,7 +137,15 @@ impl<'m> Added<'m> {
             !has_relative && imports.iter().any(|import| top_package(import.module) == theirs[0]);
         // A file that is run by its path is in no package.
         let has_main = ["\"__main__\"", "'__main__'"].iter().any(|name| module.contents.text.contains(name));
-        if has_main && !is_absolute && !has_relative {
+        let is_loaded = |any: &Module| any.imports_of(module).next().is_some();
+        let is_program = has_main
+            || module.contents.text.starts_with("#!")
+            || !(module.effects.is_empty() || module.is_package() || self.modules.all.iter().any(is_loaded));
+        let mut neighbours =
+            self.modules.all.iter().filter(|any| folder_of(any.path) == folder_of(module.path));
+        let is_imported_by_name = !is_among(MODULES, module.stem())
+            && neighbours.any(|any| any.contents.imports.iter().any(|import| import.module == module.stem()));
+        if (is_program || is_imported_by_name) && !is_absolute && !has_relative {
             return None;
         }
         Some(if shared == 0 || is_absolute {
@@ -140,9 +171,10 @@ impl<'m> Added<'m> {
         offset
     }
 
-    /// Imports a name that another module defines.
+    /// Imports a name that another module defines. `name as name` tells linters that the module offers it.
     pub fn member(&mut self, module: &Module, other: &Module, name: &str) -> bool {
         let Some(spelling) = self.spelling(module, other) else { return false };
+        self.drawbacks.extend(name.starts_with('_').then_some(Drawback::PrivateImport));
         let text = module.contents.text;
         let known = opening(module)
             .into_iter()
@@ -206,24 +238,16 @@ fn would_hide(modules: &Modules, module: &Module, name: &str, origin: &Option<Or
         })
 }
 
-/// The first global of a module's new text that it lacks, and that its old text did not use.
-pub fn newly_undefined(modules: &Modules, new: &Parsed) -> Option<String> {
-    fn globals(file: &File) -> impl Iterator<Item = &str> {
-        let symbols =
-            file.symbols.iter().filter(|symbol| symbol.kind == SymbolKind::Global && !symbol.imported);
-        symbols.map(|symbol| file.names.text(symbol.name))
-    }
-    let (module, contents) = (modules.at(&new.input.path)?, Contents::read(&new.input.text, |_, _| {}));
-    let is_lacking = |name: &&str| {
-        !is_builtin(name)
-            && !contents.binds(name)
-            && (module.contents.binds(name) || modules.origin(module, name).is_none())
+/// Whether a new top-level name of a module would hide another, there or in a module that imports all of it.
+pub fn would_clash(modules: &Modules, module: &Module, name: &str) -> bool {
+    let own = Some(Origin::Global(module.id, name.to_owned()));
+    let may_come_by_star = |star: &Import| match modules.named(module, &module.absolute(star.module)) {
+        Some(source) => mentions(source.contents.text, name) || modules.origin(source, name).is_some(),
+        None => !name.starts_with('_'),
     };
-    let was_lacking = |name: &str| {
-        let old = || modules.workspace.parsed(module.path);
-        !module.contents.binds(name) && old().is_some_and(|old| globals(&old.file).any(|used| used == name))
-    };
-    globals(&new.file).filter(is_lacking).find(|name| !was_lacking(name)).map(str::to_owned)
+    module.contents.imports.iter().filter(|import| import.bound == "*").any(may_come_by_star)
+        || modules.named(module, &format!("{}.{name}", module.name)).is_some()
+        || would_hide(modules, module, name, &own, MAX_STARS)
 }
 
 /// How often code has a name. A short string counts, since it may be an annotation or an entry of `__all__`.
@@ -263,7 +287,16 @@ pub fn without_unused(modules: &Modules, path: &str, new: String) -> String {
         let is_lost = |old: &str| {
             count(old, name) > count(now, name) && uses(old, name) > own && uses(now, name) == own
         };
-        !import.nesting.is_conditional
+        // An import that stands for a definition, or that says `x as x`, is there for other modules.
+        let was_imported = module
+            .contents
+            .imports
+            .iter()
+            .any(|old| old.bound == name && old.nesting.scope.is_some() == scope.is_some());
+        let is_offered = import.alias.is_some() && import.member.unwrap_or(import.module) == name;
+        was_imported
+            && !is_offered
+            && !import.nesting.is_conditional
             && scope.is_none_or(|scope| !scope.is_class)
             && before.any(is_lost)
             && (scope.is_some() || !is_passed_on(modules, module, name))
@@ -307,5 +340,6 @@ fn is_passed_on(modules: &Modules, module: &Module, name: &str) -> bool {
     };
     module.is_package()
         || modules.has(Habit::Dotted(module.stem(), name))
+        || modules.has(Habit::Patched(name))
         || modules.all.iter().any(|other| other.imports_of(module).any(takes))
 }

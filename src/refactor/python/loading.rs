@@ -6,7 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::modules::{Module, Modules};
-use super::standard::{MODULES, is_builtin};
+use super::standard::{MODULES, PLAIN_BASES, is_builtin};
 use crate::frontend::python::Import;
 use crate::ir::deeper;
 use crate::refactor::interface::{Claims, is_among};
@@ -79,7 +79,7 @@ impl<'m> Loading<'m> {
             module.contents.scopes.iter().filter(|scope| scope.is_class).flat_map(|class| &class.arguments);
         let is_plain_base = |base: &&str| {
             let name = base.rsplit('.').next().unwrap_or(base);
-            is_builtin(base) || is_among("ABC Enum IntEnum NamedTuple Protocol TypedDict", name)
+            is_builtin(base) || is_among(PLAIN_BASES, name)
         };
         module.effects.is_empty()
             && bases.into_iter().all(is_plain_base)

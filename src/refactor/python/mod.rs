@@ -1,33 +1,56 @@
 //! Rewriting Python.
 //!
 //! The frontend reads each module's `Contents`. `habits` gathers what the whole project does with each name, and `effects`
-//! what an import would run. On those, `modules` says what a name means, `loading` which imports are safe to add, `values`
-//! what can be evaluated early, and `context` what must stay where it is. `reuse` calls a copy that is the helper already.
-//! Otherwise `home` chooses where the helper goes, `write` writes it with its `signature`, and `call` its calls.
+//! what an import would run. On those, `modules` says what a name means, `loading` which imports are safe to add, and
+//! `values` what can be evaluated early.
+//!
+//! `context`, `frames`, `recursion` (with `callees`), `closures` and `lifetimes` each refuse one kind of code that a helper would change.
+//! `reuse` calls a copy that is the helper already. Otherwise `home` chooses where the helper goes, `write` writes it, and
+//! `call` its calls. Its `signature` takes types from `annotation`. `drawbacks`, with `narrowing`, says what a maintainer
+//! would dislike, and `validity` checks each changed file.
 
+mod annotation;
 mod call;
+mod callees;
+mod closures;
 mod context;
+mod drawbacks;
 mod effects;
+mod frames;
 mod habits;
 mod home;
 mod imports;
 mod lexemes;
+mod lifetimes;
 mod loading;
 mod modules;
+mod narrowing;
+mod recursion;
 mod reuse;
 mod signature;
 mod standard;
+mod validity;
 mod values;
 mod write;
 
-pub use modules::Modules;
-
-use crate::frontend::Parsed;
+use self::habits::Habit;
+use self::modules::Modules;
+use crate::frontend::{Language, Parsed};
 use crate::ir::{ExprId, SymbolId};
 use crate::refactor::interface::{
     Blocker, CanEdit, CanMerge, CanPropagate, Claims, Design, Edit, Fragment, Lexeme, Lexer, Reusable, Role,
-    Timing, Written,
+    Timing, Workspace, Written,
 };
+
+/// Reads all the modules of a project.
+pub fn read<'a>(workspace: &'a Workspace<'a>, language: Language) -> Modules<'a> {
+    let mut modules = Modules::new(workspace, language);
+    for (id, name) in frames::readers(&modules) {
+        modules.add(Habit::ReadsFrames(name));
+        modules.add(Habit::ReadsFramesIn(id, name));
+    }
+    modules
+}
 
 impl CanEdit for Modules<'_> {
     fn lexer(&self) -> Lexer {
@@ -38,14 +61,16 @@ impl CanEdit for Modules<'_> {
         imports::without_unused(self, path, new)
     }
 
-    fn undefined_name(&self, new: &Parsed) -> Option<String> {
-        imports::newly_undefined(self, new)
+    fn new_fault(&self, new: &Parsed) -> Option<String> {
+        validity::new_fault(self, new)
     }
 }
 
 impl CanMerge for Modules<'_> {
     fn check_context(&self, copy: &Fragment) -> Result<(), Blocker> {
-        context::check(self, copy)
+        context::check(self, copy)?;
+        frames::check(self, copy)?;
+        recursion::check(self, copy)
     }
 
     fn meaning(&self, copy: &Fragment, lexeme: usize) -> String {
@@ -62,7 +87,7 @@ impl CanMerge for Modules<'_> {
     }
 
     fn has_visible_lifetime(&self, copy: &Fragment, symbol: SymbolId) -> bool {
-        values::has_visible_lifetime(self, copy, symbol)
+        lifetimes::is_visible(self, copy, symbol)
     }
 
     fn parameter_for(&self, copy: &Fragment, argument: ExprId) -> Option<String> {
@@ -78,6 +103,8 @@ impl CanMerge for Modules<'_> {
     }
 
     fn write(&self, design: &Design, taken: &Claims) -> Result<Written, Blocker> {
+        closures::check(self, design)?;
+        lifetimes::check(self, design)?;
         match Reusable::all(design).find_map(|reusable| reuse::write(self, &reusable, taken)) {
             Some(written) => Ok(written),
             None => Ok(write::helper(self, design, home::choose(self, design, taken)?)),

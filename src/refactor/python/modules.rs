@@ -1,10 +1,12 @@
 //! The project's modules, and what a name means in each.
 
 use std::path::Path;
+use std::sync::OnceLock;
 
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::callees::{Callee, callees};
 use super::effects::has_effect;
 use super::habits::{self, Habit};
 use crate::analysis::names::{self, Binding, Namespace, Resolve, Rivals};
@@ -27,6 +29,8 @@ pub struct Module<'a> {
     pub effects: Vec<u32>,
     /// For each import, the modules of the project that it loads, from the top package down.
     pub loads: Vec<Vec<usize>>,
+    /// For each scope, what it calls, once that is needed.
+    callees: Vec<OnceLock<Vec<Callee>>>,
 }
 
 pub struct Modules<'a> {
@@ -58,7 +62,6 @@ impl<'a> Module<'a> {
             }
             habits::note(statement, scopes, &mut found)
         });
-        habits::note_relays(&contents, &mut found);
         let whole = workspace.root.join(path);
         let packages = whole.ancestors().skip(1).take_while(|folder| folder.join("__init__.py").is_file());
         let stem = whole.file_stem().filter(|stem| *stem != "__init__");
@@ -71,7 +74,12 @@ impl<'a> Module<'a> {
             .and_then(|stem| stem.to_str())
             .is_some_and(|stem| ["util", "common", "helper"].iter().any(|word| stem.contains(word)));
         let name = parts.join(".");
-        (Self { id, path, name, base, is_toolbox, contents, effects, loads: Vec::new() }, found)
+        let callees = vec![OnceLock::new(); contents.scopes.len()];
+        (Self { id, path, name, base, is_toolbox, contents, effects, loads: Vec::new(), callees }, found)
+    }
+
+    pub fn callees_of(&self, scope: usize) -> &[Callee] {
+        self.callees[scope].get_or_init(|| callees(self.contents.scopes[scope].span.of(self.contents.text)))
     }
 
     /// Each with what it loads.
@@ -159,9 +167,13 @@ impl<'a> Modules<'a> {
         self.chain(module, &name)
     }
 
-    pub fn functions_called(&self, name: &str) -> impl Iterator<Item = &Scope<'a>> {
+    pub fn functions_called(&self, name: &str) -> impl Iterator<Item = (&Module<'a>, &Scope<'a>)> {
         let found = self.functions.get(name).into_iter().flatten();
-        found.map(|&(id, scope)| &self.all[id].contents.scopes[scope])
+        found.map(|&(id, scope)| (&self.all[id], &self.all[id].contents.scopes[scope]))
+    }
+
+    pub fn add(&mut self, habit: Habit) {
+        self.habits.insert(habit.key());
     }
 
     pub fn has(&self, habit: Habit) -> bool {

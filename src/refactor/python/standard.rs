@@ -23,16 +23,50 @@ pub const MODULES: &str = "__future__ abc argparse array ast asyncio base64 bina
 pub const UNIFORM_MODULES: &str =
     "ast cmath collections datetime decimal heapq itertools json logging math operator re string";
 
+/// Classes that add no private names to those that derive from them, and do not register those.
+pub const PLAIN_BASES: &str = "ABC Enum Generic IntEnum NamedTuple Protocol TypedDict";
+
 /// Calls and decorators that register nothing.
 pub const QUIET_CALLS: &str = "NewType ParamSpec TypeVar abstractmethod cache cached_property classmethod compile contextmanager \
     dataclass dict field final frozenset getLogger list lru_cache namedtuple object overload property range set setter staticmethod tuple";
 
-/// What gives an object that closes, unlocks or deletes something when it is released.
+/// What gives an object that closes, unlocks, deletes or stops something when it is released.
 pub const RESOURCES: &str = "NamedTemporaryFile Popen SharedMemory SpooledTemporaryFile TemporaryDirectory TemporaryFile connect \
-    create_connection fdopen mmap open socket socketpair urlopen";
+    create_connection create_task ensure_future fdopen mmap open scandir socket socketpair urlopen";
 
-/// Functions that look at the stack, and so see a helper's frame.
-pub const FRAME_READERS: &str = "_getframe currentframe extract_stack format_stack print_stack";
+/// Names with which code can see that an object has gone.
+pub const LIFETIME_WATCHERS: [&str; 7] = [
+    "WeakKeyDictionary",
+    "WeakMethod",
+    "WeakSet",
+    "WeakValueDictionary",
+    "__del__",
+    "getrefcount",
+    "weakref",
+];
+
+/// Methods with which other libraries keep a weak reference to their argument.
+pub const WEAK_REGISTRATIONS: &str = "connect subscribe";
+
+/// Names that give the stack, and so see a helper's frame.
+pub const FRAME_READERS: &str = "_getframe currentframe extract_stack findCaller format_stack getouterframes print_stack \
+    skip_file_prefixes stack_info tb_frame walk_stack";
+
+/// Names that show the functions through which an exception has passed.
+pub const TRACEBACK_READERS: &str =
+    "__traceback__ extract_tb format_exc format_exception format_tb print_exc print_tb walk_tb";
+
+/// What makes a class, and notes in it the module of its caller.
+pub const CLASS_MAKERS: &str =
+    "Enum Flag IntEnum NamedTuple NewType TypeVar TypedDict make_dataclass namedtuple";
+
+pub const LOGGING_CALLS: &str = "critical debug error exception fatal info log warning";
+
+/// Words in the names of decorators that compile a function, which then cannot call a plain one.
+pub const COMPILERS: &str = "cfunc compile cython guvectorize jit kernel njit numba script vectorize";
+
+/// Decorators that do not care whether a generator yields by itself or through another.
+pub const GENERATOR_DECORATORS: &str = "classmethod contextmanager override property staticmethod";
 
 /// Functions by whose names tools find the strings to translate.
 pub fn marks_for_translation(name: &str) -> bool {

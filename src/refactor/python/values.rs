@@ -1,11 +1,11 @@
-//! Which expressions can be evaluated earlier than they are, and which values must not be released early.
+//! Which expressions can be evaluated earlier than they are.
 
 use super::habits::Habit;
 use super::modules::{Module, Modules, Origin};
-use super::standard::{RESOURCES, UNIFORM_MODULES, is_builtin};
+use super::standard::{UNIFORM_MODULES, is_builtin};
 use crate::frontend::TokenKind;
 use crate::frontend::python::Source;
-use crate::ir::{ExprId, Kind, Op, SymbolId, deeper};
+use crate::ir::{ExprId, Kind, Op, deeper};
 use crate::refactor::interface::{Fragment, Role, Timing, is_among};
 
 /// Whether a top-level name has its one value by the time that code at an offset can run.
@@ -111,28 +111,6 @@ pub fn timing(modules: &Modules, copy: &Fragment, node: ExprId) -> Timing {
         }
         _ => dotted(modules, copy, node).unwrap_or(Timing::Effect),
     }
-}
-
-pub fn has_visible_lifetime(modules: &Modules, copy: &Fragment, symbol: SymbolId) -> bool {
-    let file = copy.file;
-    let is_resource = |name: &str| {
-        is_among(RESOURCES, name)
-            || (modules.has(Habit::Resource(name)) && !file.semantics.library.everyday_names.contains(name))
-    };
-    let is_watched =
-        ["weakref", "WeakSet", "WeakValueDictionary"].iter().any(|name| copy.function_mentions(name));
-    copy.nodes.iter().any(|&node| match file.view(node) {
-        (Kind::Assign, &[target, value]) if file.kind(target) == Kind::Bind(symbol) => {
-            let lexemes = copy.lexemes_in(file.span(value));
-            let is_made = matches!(file.kind(value), Kind::Call | Kind::Method(_) | Kind::Await);
-            // What is never read is only there to be held.
-            let is_held =
-                copy.uses(symbol).len() == 1 && !file.symbol(symbol).shared && copy.name(symbol) != "_";
-            (is_made && (is_held || is_watched))
-                || lexemes.windows(2).any(|pair| pair[1].text == "(" && is_resource(&pair[0].text))
-        }
-        _ => false,
-    })
 }
 
 /// Whether an expression is sure not to be `None`.

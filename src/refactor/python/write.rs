@@ -1,13 +1,13 @@
 //! Writes a helper into its home, and a call in the place of each copy.
 
 use super::call::{bracketed, call, ending};
+use super::drawbacks;
 use super::home::{BoundTo, Home};
 use super::modules::Modules;
 use super::signature::{annotate, parameters};
 use crate::ir::{Kind, Span};
 use crate::refactor::interface::{
-    CanMerge, Design, Drawback, Fragment, Hole, HoleForm, Output, Parameter, Replacement, Row, Written,
-    dedented,
+    CanMerge, Design, Fragment, Hole, HoleForm, Output, Parameter, Replacement, Row, Written, dedented,
 };
 use crate::source::indent_at;
 
@@ -85,20 +85,6 @@ fn renamed(
     declared
 }
 
-fn drawbacks(design: &Design, home: &Home, is_annotated: bool) -> Vec<Drawback> {
-    let copies = design.copies;
-    let receiver = |copy: &Fragment| copy.function.owner.and(copy.first_parameter());
-    let receivers: Option<Row> = copies.iter().map(receiver).collect();
-    let takes_receiver = receivers.is_some_and(|row| design.inputs.contains(&row));
-    let is_imported = home.class.is_none() && copies.iter().any(|copy| copy.path() != home.module.path);
-    let drawbacks = [
-        (Drawback::PlainReceiver, home.class.is_none() && takes_receiver),
-        (Drawback::OtherModule, is_imported && !home.module.is_toolbox),
-        (Drawback::Unannotated, !is_annotated && copies.iter().all(|copy| copy.function.result.is_some())),
-    ];
-    drawbacks.into_iter().filter_map(|(drawback, holds)| holds.then_some(drawback)).collect()
-}
-
 /// From which parameter on a call names its arguments. `f(rows, True, 5)` says less than `f(rows, strict=True, limit=5)`.
 fn first_keyword(design: &Design) -> usize {
     let is_mute = |(copy, node): (&Fragment, _)| {
@@ -131,7 +117,11 @@ pub fn helper(modules: &Modules, design: &Design, home: Home) -> Written {
     };
     let is_annotated = result.is_some()
         && declared.iter().skip(usize::from(own.is_some())).all(|parameter| parameter.declared.is_some());
-    let drawbacks = drawbacks(design, &home, is_annotated);
+    // In a base, a checker sees the types that the base gives its fields, and not those of the copies' classes.
+    let is_in_base =
+        receiver.is_some_and(|receiver| receiver.classes.iter().any(|&class| class != receiver.classes[0]));
+    let mut drawbacks = drawbacks::of_helper(modules, design, &home);
+    drawbacks.extend(drawbacks::of_types(modules, design, is_annotated && !is_in_base));
     let items = Vec::from_iter(declared.iter().map(|Parameter { name, declared, .. }| match declared {
         Some(annotation) => format!("{name}: {annotation}"),
         None => name.clone(),

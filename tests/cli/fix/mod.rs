@@ -10,6 +10,7 @@ mod propagate;
 mod python;
 mod rust;
 mod style;
+mod traps;
 mod writing;
 
 use crate::project::{Project, list};

@@ -73,7 +73,7 @@ fn modules_beside_a_toolbox_share_through_it() {
         ("shop/a.py", &copy(&template, 0)),
         ("shop/b.py", &copy(&template, 1)),
     ];
-    assert_eq!(added(&files).matches("from .utils import _total").count(), 2);
+    assert_eq!(added(&files).matches("from .utils import card_or_cash_total").count(), 2);
 }
 
 #[test]
@@ -184,7 +184,7 @@ fn an_import_goes_beside_those_of_its_package() {
     project.succeeds(&["fix", "--write"]);
     assert_has(
         &project.read("shop/b.py"),
-        &["from . import rates\nfrom .a import _total\nfrom re import search\n"],
+        &["from . import rates\nfrom .a import card_or_cash_total\nfrom re import search\n"],
     );
 }
 
