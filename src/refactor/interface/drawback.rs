@@ -20,6 +20,14 @@ pub enum Drawback {
     FieldsOutsideConstructor,
     PassedFunction,
     LongArgument,
+    AwkwardParameter,
+    ComputedArgument,
+    UnrelatedResults,
+    ManyGenerics,
+    Unsafe,
+    RenamedParameter,
+    FunctionPointer,
+    LongPath,
     VagueParameter,
     /// It starts or ends in the middle of a paragraph, and has others whole.
     RaggedEdge,
@@ -33,6 +41,7 @@ pub enum Drawback {
     /// The helper never returns, which its calls do not show.
     HiddenEnd,
     OtherModule,
+    OneStatement,
     OnlyAlike,
     ManyParameters,
     SecondDifference,
@@ -75,6 +84,19 @@ impl Drawback {
             Self::FieldsOutsideConstructor => (Veto, "fields would be set outside the constructor"),
             Self::PassedFunction => (Veto, "a local function would be passed into or out of the helper"),
             Self::LongArgument => (Veto, "an argument would take several lines"),
+            Self::AwkwardParameter => (Veto, "a parameter would be passed in a way that people avoid"),
+            Self::ComputedArgument => (Veto, "each call would do a part of the work in an argument"),
+            Self::UnrelatedResults => {
+                (Veto, "the helper would return two values that have nothing in common")
+            }
+            Self::ManyGenerics => {
+                (Veto, "the helper's generic parameters would be many, or named in each call")
+            }
+            Self::Unsafe => (Veto, "`unsafe` code would be parted from what makes it safe"),
+            Self::RenamedParameter => (Lines(12), "the helper would copy a parameter to a variable"),
+            Self::LongPath => (Lines(6), "the helper's signature would name a type by a long path"),
+            Self::FunctionPointer => (Lines(12), "a call would go through a pointer to a function"),
+            Self::OneStatement => (Lines(2), "the helper would have only one statement"),
             Self::VagueParameter => (Lines(5), "the code suggests no good name for a parameter"),
             Self::RaggedEdge => (Lines(12), "the helper would start or end in the middle of a step"),
             Self::Delegation => (Lines(8), "the helper would have to be a generator"),

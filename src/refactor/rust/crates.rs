@@ -1,16 +1,17 @@
 //! The project's tree of modules, and what a path means in each.
 
 use std::path::Path;
+use std::sync::OnceLock;
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use crate::analysis::names::ItemId;
 use crate::analysis::names::{self, Binding, Namespace, Resolve, Rivals};
 use crate::frontend::Language;
 use crate::frontend::rust::{Contents, Form, Item};
 use crate::ir::Naming;
-use crate::refactor::interface::Workspace;
+use crate::refactor::interface::{Workspace, mentions};
 
 /// A file, or a module that is written inside one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -26,6 +27,14 @@ enum Entry<'a> {
     Use(Vec<&'a str>),
 }
 
+/// The functions that can tell who calls them.
+pub struct Observers {
+    /// They are `#[track_caller]` and read the location, or call another that does.
+    pub of_callers: Vec<ItemId>,
+    /// They read the name of a type, and a closure's has that of its function.
+    pub of_types: Vec<ItemId>,
+}
+
 pub struct Crates<'a> {
     /// The last is the standard library.
     pub files: Vec<Contents<'a>>,
@@ -39,6 +48,9 @@ pub struct Crates<'a> {
     pub impls: FxHashMap<&'a str, Vec<ItemId>>,
     /// The macros, and the functions in `impl`s and traits, by name.
     pub members: FxHashMap<&'a str, Vec<ItemId>>,
+    /// The names that some code gives a lifetime, as in `Chars<'_>`. Other code may leave that out.
+    pub with_lifetime: FxHashSet<&'a str>,
+    pub observers: OnceLock<Observers>,
 }
 
 impl<'a> Crates<'a> {
@@ -56,6 +68,8 @@ impl<'a> Crates<'a> {
             naming: &language.semantics().names,
             impls: FxHashMap::default(),
             members: FxHashMap::default(),
+            with_lifetime: FxHashSet::default(),
+            observers: OnceLock::new(),
         };
         (0..crates.files.len()).for_each(|file| crates.index(file));
         crates
@@ -63,6 +77,8 @@ impl<'a> Crates<'a> {
 
     fn index(&mut self, file: usize) {
         let contents = &self.files[file];
+        let brackets = memchr::memmem::find_iter(contents.text.as_bytes(), "<'");
+        self.with_lifetime.extend(brackets.map(|offset| contents.before(contents.at(offset as u32))));
         for (position, item) in contents.items.iter().enumerate() {
             let id = ItemId { file, item: position };
             let container = contents.container(position);
@@ -160,6 +176,18 @@ impl<'a> Crates<'a> {
 
     fn entries<'s>(&'s self, module: Module, name: &'s str) -> &'s [Entry<'a>] {
         self.names.get(&(module, name)).map_or(&[], Vec::as_slice)
+    }
+
+    /// Whether its module has another item of its name and form, as it may under another `cfg`.
+    pub fn has_namesake(&self, id: ItemId) -> bool {
+        let is_like = |entry: &Entry| matches!(*entry, Entry::Item(other) if self.item(other).form == self.item(id).form && self.container(other) == self.container(id));
+        self.entries(self.module_of(id), self.item(id).name).iter().filter(|entry| is_like(entry)).count() > 1
+    }
+
+    /// Whether a module's crate may be built without `std`.
+    pub fn lacks_std(&self, module: Module) -> bool {
+        let root = self.lineage(module).pop().unwrap_or(module);
+        self.files[root.file].attributes.iter().any(|attribute| mentions(attribute, "no_std"))
     }
 
     fn glob_paths(&self, module: Module) -> impl Iterator<Item = &Vec<&'a str>> {

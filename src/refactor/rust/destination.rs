@@ -7,9 +7,11 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use super::context::{IMPORTED_TRAITS, local_uses};
+use super::context::local_uses;
 use super::crates::{Crates, ItemId, Module, Origin};
+use super::macros::Expansion;
 use super::site::Site;
+use super::traits::IMPORTED_TRAITS;
 use crate::frontend::rust::{Contents, Form, Item};
 use crate::frontend::{Token, TokenKind};
 use crate::ir::Span;
@@ -99,6 +101,16 @@ impl<'a> Destination<'a> {
         let mut conditions = Vec::from_iter(own.filter(|attribute| attribute.starts_with("cfg(")));
         conditions
             .extend(crates.declaration(self.viewpoint()).into_iter().flat_map(|id| crates.conditions(id)));
+        let needed = crates.conditions(self.site.function);
+        if sites.iter().any(|other| !other.is_compiled_under(&needed)) {
+            return Err(
+                self.refusal("the copies are compiled under different conditions", "merge them by hand")
+            );
+        } else if Expansion::of_copy(self.site).logs() {
+            return Err(
+                self.refusal("the copies log under the name of their module", "choose their own file")
+            );
+        }
         let path = |other: &Site| match crates.path_to(other.module, self.viewpoint()) {
             Some(_) if !other.is_compiled_under(&conditions) => Err(self.refusal(
                 &format!("it is not always compiled when {} is", other.copy.path()),

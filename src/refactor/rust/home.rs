@@ -1,11 +1,13 @@
 //! Chooses where a helper goes: into an `impl` of the copies' type, or else beside one of them as a function.
 
+use super::context::is_harmless;
 use super::crates::ItemId;
 use super::generics::Generics;
+use super::macros::Expansion;
 use super::site::Site;
 use super::ty::{Head, Ty};
-use crate::frontend::rust::Form;
-use crate::ir::File;
+use crate::frontend::rust::{Contents, Form};
+use crate::ir::Span;
 use crate::refactor::interface::{
     Blocker, BlockerKind, CanMerge, Claims, Design, Role, mentions, starts_line,
 };
@@ -24,7 +26,9 @@ pub enum Home {
 pub fn models(design: &Design, sites: &[Site]) -> Vec<usize> {
     let mut models = design.models();
     models.sort_by_key(|&model| {
-        (!sites[model].is_in_inherent_impl(), sites[model].crates.lineage(sites[model].module).len())
+        let site = &sites[model];
+        let conditions = site.crates.conditions(site.function).len();
+        (conditions, !site.is_in_inherent_impl(), site.crates.lineage(site.module).len())
     });
     let is_in_chosen_file = |model: &usize| design.into == Some(design.copies[*model].path());
     if models.iter().any(is_in_chosen_file) {
@@ -78,7 +82,10 @@ impl Home {
             (Generics::of(site, [id]).demands(), implemented(id), crates.conditions(id), crates.module_of(id))
         };
         let is_like = |&id: &ItemId| {
-            crates.item(id).form == Form::Impl && crates.trait_of(id).is_none() && header(id) == header(owner)
+            crates.item(id).form == Form::Impl
+                && crates.trait_of(id).is_none()
+                && crates.item(id).attributes.iter().all(|attribute| is_harmless(attribute))
+                && header(id) == header(owner)
         };
         let block = (0..contents.items.len()).map(|item| ItemId { item, ..owner }).find(is_like);
         let last = block.and_then(|ItemId { item: block, .. }| {
@@ -110,6 +117,16 @@ impl Home {
             let message = "the copy's function shares a line with other code; format the file first";
             return Err(site.copy.blocker(BlockerKind::Place, message));
         }
+        // A macro can be called only below its definition, and only until the next of its name.
+        let between = Span { start: end.min(site.copy.span.start), end: end.max(site.copy.span.start) };
+        let called =
+            Vec::from_iter(Expansion::of_copy(site).definitions.iter().map(|&id| site.crates.item(id).name));
+        let mut items = site.contents.items.iter().filter(|item| between.contains(item.span));
+        if let Some(item) = items.find(|item| item.form == Form::MacroRules && called.contains(&item.name)) {
+            let message =
+                format!("`{}!` is defined between the copy and the helper's place; move it up", item.name);
+            return Err(site.copy.blocker(BlockerKind::Place, message));
+        }
         Ok((end, indent_at(text, span.start)))
     }
 
@@ -120,15 +137,17 @@ impl Home {
     /// What each copy writes before the name of a helper beside `site`. Fails if one cannot reach it.
     pub fn paths(&self, sites: &[Site], site: &Site) -> Result<Vec<String>, Blocker> {
         let Site { crates, copy, .. } = *site;
-        let own_conditions = crates.item(self.neighbour(site)).attributes.clone();
-        let mut conditions = crates.conditions(self.neighbour(site));
-        conditions.retain(|condition| matches!(self, Self::NewImpl) || !own_conditions.contains(condition));
+        // The helper is compiled just when the model is. A `cfg` can go with it, and a macro call around it cannot.
+        let conditions = crates.conditions(site.function);
+        let at_home = crates.conditions(self.neighbour(site));
+        let can_follow =
+            conditions.iter().all(|condition| condition.starts_with("cfg(") || at_home.contains(condition));
         let path = |other: &Site| {
             let as_method = || (self.is_method() && other.is_in_crate_of(site.module)).then(String::new);
             crates.path_to(other.module, site.module).or_else(as_method)
         };
         let message = match sites.iter().map(path).collect() {
-            Some(paths) if sites.iter().all(|other| other.is_compiled_under(&conditions)) => {
+            Some(paths) if can_follow && sites.iter().all(|other| other.is_compiled_under(&conditions)) => {
                 return Ok(paths);
             }
             Some(_) => {
@@ -149,23 +168,39 @@ impl Home {
     /// Whether a helper beside `site` can have a name: that hides nothing, and nothing hides it.
     pub fn is_free(&self, name: &str, sites: &[Site], site: &Site, taken: &Claims) -> bool {
         let Site { crates, copy, .. } = *site;
-        let mut copies = sites.iter().map(|other| other.copy);
+        let has = |contents: &Contents, is_rival: &dyn Fn(usize) -> bool| {
+            mentions(contents.text, name)
+                && (0..contents.tokens.len()).any(|at| contents.is(at, name) && is_rival(at))
+        };
         let is_taken = if self.is_method() {
-            let is_member =
-                |own: &Ty| crates.method(own, name, &[]).is_some() || crates.member(own, name).is_some();
-            site.own_type().is_some_and(is_member)
+            // A new method would hide one that a trait or `Deref` gives the type, wherever that is called.
+            let is_called = |contents: &Contents| {
+                let follows_value =
+                    |at| matches!((contents.before(at), contents.word(at + 1)), (".", "(" | ":"));
+                has(contents, &|at| {
+                    follows_value(at) || (contents.before(at) == ":" && contents.before(at - 1) == ":")
+                })
+            };
+            let is_in_file = |&id: &ItemId| sites.iter().any(|other| other.function.file == id.file);
+            site.own_type().is_some_and(|own| {
+                crates.method(own, name, &[]).is_some() || crates.member(own, name).is_some()
+            }) || crates.members_named(name).any(|id| is_in_file(&id))
                 || crates.traits_with(name).next().is_some()
                 || copy.is_everyday(name)
-                || copies
-                    .any(|other| other.function_name() == name || other.text.contains(&format!(".{name}(")))
+                || crates.files.iter().any(is_called)
         } else {
-            let has_variable =
-                |file: &File| file.symbols.iter().any(|symbol| file.names.text(symbol.name) == name);
-            // A new item would hide a name of the prelude or of a glob.
+            // A new item would hide a name of the prelude or of a glob, and a glob may hand it on to another module.
+            let has_glob = |contents: &Contents| {
+                contents.items.iter().flat_map(|item| &item.uses).any(|import| import.bound == "*")
+            };
+            let names = |contents: &Contents| has(contents, &|at| !matches!(contents.before(at), "." | "fn"));
+            let calls = |contents: &Contents| {
+                has(contents, &|at| contents.is(at + 1, "(") && contents.before(at) != ".")
+            };
             crates.lookup(site.module, name).is_some()
-                || copy.text.contains(&format!(" {name}("))
                 || name == "drop"
-                || copies.any(|other| has_variable(other.file))
+                || sites.iter().any(|other| names(other.contents))
+                || crates.files.iter().any(|contents| has_glob(contents) && calls(contents))
         };
         crates.is_plain_name(name) && !is_taken && !taken.names.contains(&self.claim(site, name))
     }

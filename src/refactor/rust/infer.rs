@@ -12,7 +12,7 @@ use super::site::Site;
 use super::ty::{Head, Ty};
 use crate::analysis::names::{Namespace, Resolve};
 use crate::frontend::rust::Form;
-use crate::ir::{ExprId, Kind, Op, Span, Symbol, SymbolId};
+use crate::ir::{ExprId, Kind, Op, Span, Symbol, SymbolId, deeper};
 
 const STEPS: u32 = 400;
 const MAX_DEPTH: u32 = 24;
@@ -56,12 +56,50 @@ impl Site<'_> {
             let declared = end
                 .filter(|_| is_stated)
                 .map_or(Ty::UNKNOWN, |end| self.crates.read_type(self.function, at + 2..end, &self.bindings));
-            let ty = declared.or(|| self.binder(symbol).map_or(Ty::UNKNOWN, |binder| self.matched(binder)));
             let Symbol { by_reference, mutable, .. } = *file.symbol(symbol);
+            let ty = declared.or(|| {
+                let first = self.binder(symbol).map_or(Ty::UNKNOWN, |binder| self.matched(binder));
+                // A later value may not live as long as the first.
+                if mutable { first.erased() } else { first }
+            });
             let ty = if by_reference { ty.borrowed(mutable, "") } else { ty };
             // Only a shallow question is worth the search through its uses.
             let uses = self.copy.uses(symbol).into_iter().filter(|_| self.depth.get() < 4);
-            Some(uses.fold(ty, |ty, used| ty.or(|| self.expected(used))))
+            Some(uses.fold(ty, |ty, used| match ty.head {
+                Head::Unknown => self.demanded(used),
+                _ => ty.or(|| self.expected(used)),
+            }))
+        })
+    }
+
+    /// The type that a use shows a variable to have. Where that may be coerced, or be an operand of another type, it shows none.
+    fn demanded(&self, used: ExprId) -> Ty {
+        let is_operand = match self.copy.parent_kind(used) {
+            Some(Kind::Binary(operator)) => !operator.is_comparison(),
+            kind => matches!(kind, Some(Kind::Update(_) | Kind::Unary(_))),
+        };
+        let ty = self.expected(used);
+        let is_loose =
+            ty.is_reference() || ty.any(&Ty::is_opaque) || (is_operand && !self.is_bare_number(used));
+        if is_loose { Ty::UNKNOWN } else { ty }
+    }
+
+    /// Whether an expression is made of numeric literals, so that it is some primitive number.
+    fn is_bare_number(&self, node: ExprId) -> bool {
+        use Kind::*;
+        let file = self.copy.file;
+        deeper(|| match file.view(node) {
+            (Integer(_) | Float(_), _) => true,
+            (Var(symbol) | Bind(symbol), _) => {
+                let is_direct = |binder| matches!(self.copy.parent_kind(binder), Some(Assign | Each { .. }));
+                self.binder(symbol).is_some_and(is_direct)
+                    && self.initialiser(symbol).is_some_and(|source| self.is_bare_number(source))
+            }
+            (Binary(_) | Unary(_) | Range { .. }, &[first, ..]) | (Block { tail: true }, &[.., first]) => {
+                self.is_bare_number(first)
+            }
+            (If, &[_, branch, ..]) => self.is_bare_number(branch),
+            _ => false,
         })
     }
 
@@ -247,7 +285,7 @@ impl Site<'_> {
             (Macro(name), parts) if file.names.text(name) == "vec" => {
                 let element =
                     |&part: &ExprId| if file.kind(part) == Repeat { file.children(part)[0] } else { part };
-                Ty::of("Vec", [self.first_known(parts.iter().map(element))])
+                Ty::of("Vec", [self.common(parts.iter().map(element))])
             }
             (Construct(path), _) => match (file.names.text(path), self.path(file.names.text(path))) {
                 ("Self", _) => self.own_type()?.clone(),
@@ -273,26 +311,41 @@ impl Site<'_> {
                 Ty::new(Head::Tuple, Vec::from_iter(parts.iter().map(|&part| self.value(part))))
             }
             (Collect(_), parts) => {
-                Ty::new(Head::Array(parts.len().to_string()), [self.first_known(parts.iter().copied())])
+                Ty::new(Head::Array(parts.len().to_string()), [self.common(parts.iter().copied())])
             }
             (Repeat, &[element, count]) => {
                 Ty::new(Head::Array(self.copy.source(count).to_owned()), [self.value(element)])
             }
             (Range { inclusive }, &[start, end]) => {
                 let name = if inclusive { "std::ops::RangeInclusive" } else { "std::ops::Range" };
-                Ty::of(name, [self.first_known([file.present(start)?, file.present(end)?])])
+                Ty::of(name, [self.common([file.present(start)?, file.present(end)?])])
             }
             (Block { tail: true } | Arm, [.., last]) => self.value(*last),
-            (If, parts) => self
-                .first_known(parts.iter().copied().filter(|&part| matches!(file.kind(part), Block { .. }))),
-            (Match { .. }, [_, arms @ ..]) => self.first_known(arms.iter().copied()),
+            (If, parts) => {
+                self.common(parts.iter().copied().filter(|&part| matches!(file.kind(part), Block { .. })))
+            }
+            (Match { .. }, [_, arms @ ..]) => self.common(arms.iter().copied()),
             _ => self.literal(node)?,
         })
     }
 
     /// The one type of some expressions.
-    fn first_known(&self, nodes: impl IntoIterator<Item = ExprId>) -> Ty {
-        nodes.into_iter().fold(Ty::UNKNOWN, |ty, node| ty.or(|| self.value(node)))
+    fn common(&self, nodes: impl IntoIterator<Item = ExprId>) -> Ty {
+        let mut nodes = nodes.into_iter();
+        let mut ty = Ty::UNKNOWN;
+        // Only a value that borrows can be coerced to the type of another, or outlive it.
+        while let Some(node) = nodes.next().filter(|_| !ty.is_known() || self.crates.lifetimes(&ty).all > 0) {
+            let other = self.value(node);
+            let is_jump = self.copy.file.descendants(node).any(|inner| self.copy.file.kind(inner).is_jump());
+            if !ty.is_known() {
+                ty = ty.or(|| other);
+            } else if other.is_known() && other.clone().erased() != ty.clone().erased() {
+                return Ty::UNKNOWN;
+            } else if other != ty && (other.is_known() || !is_jump) {
+                ty = ty.erased();
+            }
+        }
+        ty
     }
 
     /// Of a constant, a static or a variant without fields.
@@ -324,7 +377,21 @@ impl Site<'_> {
 
     /// What a call gives. Its arguments are looked at only if the signature leaves that open.
     fn returned(&self, call: ExprId) -> Option<Ty> {
-        let declared = self.signature(call, false)?.result;
+        let file = self.copy.file;
+        // These have the names of other methods, and give something else.
+        let is_other = match file.view(call) {
+            (Kind::Method(name), &[_, index]) if file.names.text(name) == "get" => {
+                matches!(file.kind(index), Kind::Range { .. })
+                    || self.value(index).foreign().is_some_and(|name| name.starts_with("Range"))
+            }
+            (Kind::Method(name), &[receiver]) if file.names.text(name) == "len" => self
+                .value(receiver)
+                .without_references()
+                .foreign()
+                .map_or_else(|| self.copy.function_mentions("metadata"), |name| name == "Metadata"),
+            _ => false,
+        };
+        let declared = self.signature(call, false).filter(|_| !is_other)?.result;
         let inferred = declared.or(|| self.signature(call, true).map_or(Ty::UNKNOWN, |found| found.result));
         Some(inferred.or(|| self.turbofish(call).unwrap_or(Ty::UNKNOWN)))
     }
@@ -335,12 +402,14 @@ impl Site<'_> {
     }
 
     fn arithmetic(&self, left: ExprId, right: ExprId) -> Option<Ty> {
-        let kind = self.copy.file.kind(left);
-        let is_bare = || {
-            matches!(kind, Kind::Integer(_) | Kind::Float(_) | Kind::Var(_) | Kind::Binary(_))
-                && self.value(left).head == Head::Unknown
+        let Some(number) = self.number(self.value(left)) else {
+            return self.number(self.value(right)).filter(|_| self.is_bare_number(left));
         };
-        self.number(self.value(left)).or_else(|| self.number(self.value(right)).filter(|_| is_bare()))
+        // Other types are often multiplied by a float, and seldom by an integer.
+        let other = self.value(right);
+        let may_be_number = other.head == Head::Unknown
+            && (!matches!(number.foreign(), Some("f32" | "f64")) || self.is_bare_number(right));
+        (may_be_number || self.number(other).is_some()).then_some(number)
     }
 
     /// The type after the `as` in a span.
@@ -402,7 +471,7 @@ impl Site<'_> {
                     is_slice.then(|| Ty::named("usize"))?
                 }
                 Method(name) if position == 0 && file.names.text(name) == "push" => {
-                    Ty::of("Vec", [self.value(*parts.get(1)?)])
+                    Ty::of("Vec", [self.value(*parts.get(1)?).erased()])
                 }
                 Call | Method(_) if position > 0 => {
                     let declared = self.signature(parent, false)?.parameters.into_iter().nth(position - 1)?;

@@ -42,8 +42,10 @@ pub fn lexemes(parsed: &Parsed, function: &Function, span: Span) -> Vec<Lexeme> 
                 shorthands.push(file.span(node))
             }
             (Kind::Macro(name), arguments) => {
-                let format =
-                    format_position(file.names.text(name)).and_then(|position| arguments.get(position));
+                let name = file.names.text(name);
+                // Before the edition of 2021, these take a lone argument as it is.
+                let is_literal = matches!(name, "panic" | "unreachable") && arguments.len() == 1;
+                let format = format_position(name).filter(|_| !is_literal).and_then(|at| arguments.get(at));
                 formats.extend(format.map(|&format| file.span(format)));
             }
             _ => {}

@@ -15,10 +15,17 @@ pub struct Signature {
 }
 
 /// Standard types that do nothing when dropped but drop what they hold.
-const PLAIN: &str = "Arc BTreeMap BTreeSet BinaryHeap Box Cow Duration Formatter HashMap HashSet Instant Items NonZeroU32 NonZeroUsize Option \
-    Ordering OsStr OsString Path PathBuf PhantomData Range RangeInclusive Rc Result String Vec VecDeque bool char str";
+const PLAIN: &str = "Arc BTreeMap BTreeSet BinaryHeap Box Cow Duration Formatter HashMap HashSet IndexMap IndexSet Instant Items NonZeroU32 NonZeroUsize Option \
+    Ordering OsStr OsString Path PathBuf PhantomData Range RangeInclusive Rc Result SmallVec String Vec VecDeque bool char str";
 const COPIED: &str =
     "Duration Instant NonNull NonZeroU32 NonZeroUsize Option Ordering PhantomData Result bool char";
+
+impl Ty {
+    /// Whether it is a slice, or one of the standard types whose ways are known.
+    pub fn is_standard(&self) -> bool {
+        self.head == Head::Slice || self.foreign().is_some_and(|name| is_among(PLAIN, name))
+    }
+}
 
 impl<'a> Crates<'a> {
     /// The macros, and the items of traits and `impl`s, that have a name.
@@ -138,16 +145,22 @@ impl<'a> Crates<'a> {
     }
 
     pub fn field(&self, ty: &Ty, name: &str) -> Ty {
-        let mut fields = self.derefs(ty).into_iter().flat_map(|ty| self.fields(&ty, ""));
-        fields.find(|(own, _)| own == name).map_or(Ty::UNKNOWN, |(_, ty)| ty)
+        let of = |ty: Ty| Vec::from_iter(self.fields(&ty, "").into_iter().filter(|(own, _)| own == name));
+        // A struct may have one under each of several conditions.
+        match self.derefs(ty).into_iter().map(of).find(|found| !found.is_empty()).as_deref() {
+            Some([(_, ty)]) => ty.clone(),
+            _ => Ty::UNKNOWN,
+        }
     }
 
     /// A function, a constant or a type in an `impl` for the type. `None` if several have that name.
     pub fn member(&self, ty: &Ty, name: &str) -> Option<(ItemId, Bindings<'a>)> {
         let mut found = self.members_of(&self.expanded(ty), self.members.get(name)?);
         let is_inherent = |id| self.container(id).is_some_and(|block| self.trait_of(block).is_none());
-        let inherent = found.iter().position(|&(id, _)| is_inherent(id));
-        inherent.or((found.len() == 1).then_some(0)).map(|position| found.swap_remove(position))
+        if found.iter().any(|&(id, _)| is_inherent(id)) {
+            found.retain(|&(id, _)| is_inherent(id));
+        }
+        found.pop().filter(|_| found.is_empty())
     }
 
     pub fn function(&self, ty: &Ty, name: &str, arguments: &[Ty]) -> Option<Signature> {
@@ -158,7 +171,7 @@ impl<'a> Crates<'a> {
     /// The function's own parameters are taken from the types of its arguments.
     pub fn signature(&self, id: ItemId, mut bindings: Bindings<'a>, arguments: &[Ty]) -> Option<Signature> {
         let contents = &self.files[id.file];
-        let item = self.item_of_form(id, Form::Function)?;
+        let item = self.item_of_form(id, Form::Function).filter(|_| !self.has_namesake(id))?;
         let (mut parameters, result) = contents.signature(item);
         let receiver = parameters.first().and_then(|first| {
             let words = first.clone().map(|index| contents.word(index));
@@ -223,11 +236,21 @@ impl<'a> Crates<'a> {
             "clone" if receiver.is_reference() => receiver.argument(0),
             "clone" => receiver.clone(),
             "to_string" => Ty::named("String"),
-            "len" => Ty::named("usize"),
+            "len" if self.derefs(receiver).iter().any(Ty::is_standard) || self.are_lengths_sizes() => {
+                Ty::named("usize")
+            }
             "is_empty" | "contains" | "contains_key" | "eq" | "ne" => Ty::named("bool"),
             _ => return self.method_of_parameter(receiver.without_references(), name, arguments),
         };
         Some(Signature { receiver: Some(Pass::Shared), parameters: Vec::new(), names: Vec::new(), result })
+    }
+
+    /// Whether each `len` of the project gives a `usize`.
+    fn are_lengths_sizes(&self) -> bool {
+        self.members_named("len").filter(|&id| self.item(id).form == Form::Function).all(|id| {
+            let contents = &self.files[id.file];
+            contents.signature(self.item(id)).1.is_some_and(|result| contents.is(result.start, "usize"))
+        })
     }
 
     /// Only a trait can give a method to a generic parameter. Those of the project that have it must agree on it.
@@ -251,7 +274,7 @@ impl<'a> Crates<'a> {
 
     pub fn type_of_constant(&self, id: ItemId, bindings: &Bindings) -> Option<Ty> {
         let contents = &self.files[id.file];
-        let item = self.item_of_form(id, Form::Constant)?;
+        let item = self.item_of_form(id, Form::Constant).filter(|_| !self.has_namesake(id))?;
         let start = contents.find(item.header.clone(), ":")? + 1;
         let end = contents.find(start..item.header.end, "=").unwrap_or(item.header.end);
         let ty = self.read_type(id, start..end, bindings);
@@ -293,6 +316,8 @@ impl<'a> Crates<'a> {
             Head::Item(_) | Head::Slice => Some(false),
             Head::Verbatim(text) if text.starts_with(['*']) || text.starts_with("fn") => Some(true),
             _ if ty.is_number() => Some(true),
+            // An alias such as `io::Result<T>` hides its error.
+            _ if ty.foreign() == Some("Result") && ty.arguments.len() < 2 => None,
             _ if is_among(COPIED, ty.foreign()?) => parts(),
             _ => is_among(PLAIN, ty.foreign()?).then_some(false),
         }

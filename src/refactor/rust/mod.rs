@@ -2,24 +2,46 @@
 //!
 //! `crates` builds the tree of modules from each file's `Contents`, and a `site` is a copy with the items around
 //! it. A helper's signature needs types, which `ty` reads and `infer` works out, with the signatures in `library.txt` for
-//! the standard library. `usage` and `passing` decide what is borrowed, and `lifetimes` what must outlive the helper.
-//! `reuse` calls a copy that is the helper already. Otherwise `home` chooses where the helper goes, and `write` writes it.
+//! the standard library. `usage`, `passing` and `mutability` decide what is borrowed and what is `mut`. `reuse` calls a copy
+//! that is the helper already. Otherwise `home` chooses where the helper goes, `write` writes it, and `drawbacks` judges it.
 //! `destination` takes it to a module that the user has chosen.
+//!
+//! No compiler runs, so each of these stands in for a part of one, and refuses where it cannot tell:
+//!
+//! | File | Asks |
+//! | --- | --- |
+//! | `context`, with `macros` and `observers` | Does the code depend on its function, or can it tell where it is? |
+//! | `meaning`, `traits` | Do its names and methods mean the same in each copy? |
+//! | `borrows` | Does the borrow checker accept each call? |
+//! | `lifetimes`, with `escapes` | Does the signature say how long each borrow lives? |
+//! | `drops` | Is each value dropped when it was before? |
+//! | `imports` | Is no import left unused? |
 
+mod borrows;
 mod context;
 mod crates;
 mod destination;
+mod drawbacks;
+mod drops;
+mod escapes;
 mod generics;
 mod home;
 mod imports;
 mod infer;
 mod lexemes;
 mod lifetimes;
+mod macros;
+mod meaning;
 mod members;
+mod mutability;
+mod observers;
+mod passed;
 mod passing;
 mod result;
 mod reuse;
 mod site;
+mod spelling;
+mod traits;
 mod ty;
 mod usage;
 mod values;
@@ -53,7 +75,7 @@ impl CanMerge for Crates<'_> {
 
     fn meaning(&self, copy: &Fragment, lexeme: usize) -> String {
         Site::new(self, copy)
-            .map_or_else(|_| copy.lexemes[lexeme].text.clone(), |site| context::meaning(&site, lexeme))
+            .map_or_else(|_| copy.lexemes[lexeme].text.clone(), |site| meaning::of(&site, lexeme))
     }
 
     fn check_hole(&self, copies: &[Fragment], nodes: &[ExprId]) -> Result<(), Blocker> {
@@ -65,7 +87,7 @@ impl CanMerge for Crates<'_> {
     }
 
     fn has_visible_lifetime(&self, copy: &Fragment, symbol: SymbolId) -> bool {
-        Site::new(self, copy).map_or(true, |site| lifetimes::has_visible_lifetime(&site, symbol))
+        Site::new(self, copy).map_or(true, |site| drops::has_visible_lifetime(&site, symbol))
     }
 
     fn is_failure(&self, copy: &Fragment, node: ExprId) -> bool {
@@ -90,7 +112,8 @@ impl CanMerge for Crates<'_> {
 
     fn write(&self, design: &Design, taken: &Claims) -> Result<Written, Blocker> {
         let sites = Site::all(self, design.copies)?;
-        context::check_traits(&sites)?;
+        context::check_alike(&sites)?;
+        traits::check(&sites)?;
         if let Some(written) = Reusable::all(design).find_map(|reusable| reuse::write(&reusable, &sites)) {
             return Ok(written);
         }
@@ -106,7 +129,7 @@ impl CanMerge for Crates<'_> {
 
 impl CanPropagate for Crates<'_> {
     fn can_hold(&self, from: &Fragment, word: &Lexeme, to: &Fragment) -> bool {
-        (word.text != "await" || to.mentions("async")) && context::has_traits_for(self, from, &word.text, to)
+        (word.text != "await" || to.mentions("async")) && traits::has_traits_for(self, from, &word.text, to)
     }
 
     fn share(&self, from: &Fragment, lexeme: usize, to: &Fragment) -> Option<Vec<Edit>> {
@@ -116,9 +139,8 @@ impl CanPropagate for Crates<'_> {
         let is_local = ["const", "static", "fn"]
             .iter()
             .any(|keyword| mentions(from.function.body_span.of(from.text), &format!("{keyword} {name}")));
-        (((is_known && !is_local) || mentions(to.text, name))
-            && context::has_traits_for(self, from, name, to))
-        .then(Vec::new)
+        (((is_known && !is_local) || mentions(to.text, name)) && traits::has_traits_for(self, from, name, to))
+            .then(Vec::new)
     }
 
     /// In `S { x }` the variable names its field too, so a variable of another name needs `x: `.

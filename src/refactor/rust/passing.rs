@@ -5,49 +5,21 @@
 //!                               *total += rows.len();
 //! ```
 
+use super::borrows;
+use super::mutability::{self, Need};
+use super::passed::{Passed, Source};
 use super::site::Site;
 use super::ty::{Head, Ty};
-use super::usage::{Usage, only_reads};
-use super::values::{pointer, root, type_of_hole};
-use crate::ir::{ExprId, Kind, SymbolId, SymbolKind};
+use super::usage::{Usage, only_reads, root};
+use super::values::{can_be_captured, pointer, type_of_hole};
+use crate::ir::{ExprId, Kind, SymbolId};
 use crate::refactor::interface::{
-    Blocker, BlockerKind, Design, Ending, Filler, Fragment, Hole, HoleForm, Parameter, Pass, Replacement,
-    Row, is_among, is_closure, is_loop,
+    Blocker, BlockerKind, Design, Ending, Filler, Fragment, Hole, HoleForm, Lexeme, Pass, Replacement, Row,
+    is_among, is_closure, is_loop,
 };
 
-pub struct Passed {
-    pub name: String,
-    pub pass: Pass,
-    /// As the helper has it.
-    pub ty: Ty,
-    pub is_mutable: bool,
-    pub arguments: Vec<String>,
-    /// What its uses in the model become.
-    pub changes: Vec<Replacement>,
-    /// For each copy, the variable that it is or is part of.
-    roots: Option<Row>,
-}
-
-impl Passed {
-    pub fn into_parameter(self, declared: String) -> Parameter {
-        Parameter { name: self.name, pass: self.pass, declared: Some(declared), arguments: self.arguments }
-    }
-
-    /// What a copy passes, without the `&` or `&mut` that lends it.
-    pub fn source(&self, position: usize) -> &str {
-        self.arguments[position].trim_start_matches("&mut ").trim_start_matches('&')
-    }
-
-    /// The variable of a copy that it is or is part of.
-    fn root(&self, position: usize) -> Option<SymbolId> {
-        Some(self.roots.as_ref()?[position])
-    }
-
-    /// Whether nothing else can use it during the call.
-    fn is_taken(&self, site: &Site) -> bool {
-        self.ty.reference().unwrap_or_else(|| !site.crates.is_copied(&self.ty))
-    }
-}
+/// Methods that a reference has itself, so that it would not pass them on to its value.
+const OF_REFERENCES: &str = "borrow clamp cmp eq ge gt le lt max min ne partial_cmp";
 
 /// A variable, or a field in which the copies differ.
 struct Lendable {
@@ -61,7 +33,7 @@ struct Lendable {
 }
 
 /// What its uses become once the helper has a reference to it.
-fn through_reference(site: &Site, lendable: &Lendable) -> Result<Vec<Replacement>, Blocker> {
+fn through_reference(site: &Site, lendable: &Lendable, pass: Pass) -> Result<Vec<Replacement>, Blocker> {
     let copy = site.copy;
     let file = copy.file;
     let name = &lendable.name;
@@ -72,21 +44,30 @@ fn through_reference(site: &Site, lendable: &Lendable) -> Result<Vec<Replacement
         let is_captured = copy.is_under(used, |kind| {
             matches!(kind, Kind::Lambda { moves: true } | Kind::Region { moves: true, .. })
         });
-        let is_read_by_value =
-            || site.crates.is_copied(&lendable.types[0]) && site.usage(used) == Usage::Read;
+        let needs_value = |method: &str| {
+            is_among(OF_REFERENCES, method)
+                || site.usage(used) >= Usage::MayMove
+                || (site.crates.is_copied(&lendable.types[0]) && site.usage(used) == Usage::Read)
+        };
+        let is_in_text = copy.lexemes.get(copy.range(span).end).is_some_and(Lexeme::is_text)
+            && copy.lexemes[..copy.range(span).start].last().is_some_and(Lexeme::is_text);
         let called = if let Kind::Macro(called) = file.kind(parent) { file.names.text(called) } else { "" };
         changes.push(match file.kind(parent) {
-            _ if only_reads(called) && !called.contains("assert") => continue,
+            _ if !is_captured && (is_in_text || (only_reads(called) && !called.contains("assert"))) => {
+                continue;
+            }
             _ if !is_captured && (only_reads(called) || called == "vec") => (span, format!("*{name}")),
             kind if is_captured || matches!(kind, Kind::Macro(_) | Kind::Tokens) => {
                 let what = "would have to be lent to a macro or a `move` closure; merge the copies by hand";
                 return Err(copy.blocker_at(BlockerKind::Variable, span, format!("`{name}` {what}")));
             }
-            Kind::Method(_) if position == 0 && is_read_by_value() => (span, format!("(*{name})")),
+            Kind::Method(method) if position == 0 && needs_value(file.names.text(method)) => {
+                (span, format!("(*{name})"))
+            }
             Kind::Field(_) | Kind::Index | Kind::Method(_) | Kind::Own(_) | Kind::Call if position == 0 => {
                 continue;
             }
-            Kind::Borrow { mutable: true } if !site.expected(parent).is_reference() => {
+            Kind::Borrow { .. } if pass == Pass::Mutable && !site.expected(parent).is_reference() => {
                 (span, format!("*{name}"))
             }
             Kind::Borrow { .. } if !copy.source(parent).starts_with('(') => (file.span(parent), name.clone()),
@@ -96,20 +77,6 @@ fn through_reference(site: &Site, lendable: &Lendable) -> Result<Vec<Replacement
         });
     }
     Ok(changes)
-}
-
-/// Whether a use may give a variable another value. Reading from a slice as from a file does: it shortens the slice.
-fn may_set(site: &Site, used: ExprId, ty: &Ty) -> bool {
-    let file = site.copy.file;
-    let is_mutable = matches!(file.kind(used), Kind::Var(symbol) if file.symbol(symbol).mutable);
-    match site.copy.led_by(used) {
-        Some(Kind::Assign | Kind::Update(_) | Kind::Borrow { mutable: true }) => true,
-        Some(Kind::Method(name)) if is_mutable => {
-            ty.without_references().head == Head::Slice
-                && site.crates.method(ty, file.names.text(name), &[]).is_none()
-        }
-        _ => false,
-    }
 }
 
 /// What decides how a [`Lendable`] is passed.
@@ -125,13 +92,13 @@ struct Facts {
     is_moved: bool,
     /// The caller still needs it afterwards.
     is_kept: bool,
-    /// It is moved on only some paths, perhaps, and its drop at the helper's end on the others could be seen.
-    may_drop_early: bool,
+    /// Its variable is `mut`, or it is behind a `&mut`.
+    can_change: bool,
 }
 
 impl Facts {
     fn of(design: &Design, sites: &[Site], site: &Site, lendable: &Lendable, usages: &[Usage]) -> Self {
-        let Site { crates, copy, index: model, .. } = *site;
+        let Site { crates, index: model, .. } = *site;
         let ty = &lendable.types[model];
         let roots = || sites.iter().zip(lendable.roots.iter().copied());
         let goes_on = design.ending != Ending::Returns;
@@ -142,17 +109,20 @@ impl Facts {
             (lendable.is_field && site.variable(root).is_reference()) || (goes_on && site.is_used_after(root))
         });
         let is_parameter = !lendable.is_field && sites.iter().all(|site| site.copy.is_whole_function());
-        let is_moved = usages.contains(&Usage::Move) || (usages.contains(&Usage::MayMove) && !is_kept);
-        let branches = copy.nodes.iter().any(|&node| copy.file.expr(node).hoisted);
+        let is_moved = usages.contains(&Usage::Move) || lendable.uses.iter().any(|&used| site.may_move(used));
+        let may_change = usages.contains(&Usage::MayChange)
+            || mutability::need(site, lendable.uses.iter().copied()) != Need::No;
+        let is_changed = usages.contains(&Usage::Change) || (may_change && can_change);
         Self {
             is_reference: ty.is_reference(),
             is_copied: crates.is_copied(ty),
             is_parameter,
-            is_assigned: lendable.uses.iter().any(|&used| may_set(site, used, ty)),
-            is_changed: usages.contains(&Usage::Change) || (usages.contains(&Usage::MayChange) && can_change),
+            is_assigned: lendable.uses.iter().any(|&used| site.may_set(used)),
+            is_changed,
             is_moved,
-            is_kept,
-            may_drop_early: is_moved && branches && goes_on && !is_parameter && !crates.is_plain(ty),
+            // Whatever owns a field may still read it.
+            is_kept: is_kept || (lendable.is_field && is_changed && !is_moved),
+            can_change,
         }
     }
 
@@ -160,16 +130,15 @@ impl Facts {
     fn pass(self) -> Result<Pass, (BlockerKind, &'static str)> {
         const IS_SET: &str = "is a reference that the copy may set; have the copy declare a new variable";
         const IS_MOVED: &str = "is moved on only some paths; make a helper of the part that does not move it";
-        const IS_DROPPED: &str =
-            "may be moved on only some paths, and would be dropped early on the others; drop it explicitly";
+        const IS_FIXED: &str = "is changed through a reference that it holds; pass that reference by hand";
         match self {
             Self { is_reference: true, is_assigned: true, is_kept: true, .. } => {
                 Err((BlockerKind::Variable, IS_SET))
             }
             Self { is_reference: true, .. } => Ok(Pass::Value),
             Self { is_moved: true, is_kept: true, .. } => Err((BlockerKind::PartialMove, IS_MOVED)),
-            Self { may_drop_early: true, .. } => Err((BlockerKind::PartialMove, IS_DROPPED)),
             Self { is_moved: true, .. } | Self { is_parameter: true, .. } => Ok(Pass::Value),
+            Self { is_changed: true, can_change: false, .. } => Err((BlockerKind::Variable, IS_FIXED)),
             Self { is_changed: true, is_kept: true, .. } => Ok(Pass::Mutable),
             Self { is_copied: true, .. } => Ok(Pass::Value),
             Self { is_changed: true, .. } => Ok(Pass::Mutable),
@@ -204,6 +173,7 @@ fn pass(design: &Design, sites: &[Site], site: &Site, lendable: Lendable) -> Res
 
     // A `&mut` that is only read serves as a `&`, which leaves the caller free to lend the same value again.
     let is_narrowed = facts.is_reference
+        && !design.awaits
         && usages.iter().all(|usage| matches!(usage, Usage::Read | Usage::Move))
         && (lendable.name == "self" || lendable.types.iter().any(|other| other != ty))
         && crates.lifetimes(&site.result()).all == 0;
@@ -231,16 +201,20 @@ fn pass(design: &Design, sites: &[Site], site: &Site, lendable: Lendable) -> Res
         declared.arguments = vec![Ty::new(Head::Slice, [declared.argument(0).argument(0)])];
     }
 
-    let is_mutable = match facts {
-        _ if pass != Pass::Value => false,
-        Facts { is_reference: true, is_parameter: false, .. } => facts.is_assigned,
-        _ if !copy.file.symbol(lendable.roots[model]).mutable => false,
-        Facts { is_parameter: true, .. } => usages.iter().any(|&usage| usage > Usage::Read),
-        _ => facts.is_changed,
+    let is_mutable = match pass {
+        Pass::Value if lendable.is_field => facts.is_changed && !facts.is_reference,
+        Pass::Value => mutability::of(site, lendable.roots[model])?.in_helper,
+        Pass::Shared | Pass::Mutable => false,
     };
-    let changes = if pass == Pass::Value { Vec::new() } else { through_reference(site, &lendable)? };
-    let Lendable { name, roots, .. } = lendable;
-    Ok(Passed { name, pass, ty: declared, is_mutable, arguments, changes, roots: Some(roots) })
+    let is_own = sites.iter().zip(&lendable.roots).all(|(site, &root)| site.is_parameter(root));
+    let source = match pass {
+        _ if lendable.is_field => Source::Field,
+        Pass::Value if is_own => Source::Parameter,
+        _ => Source::Variable,
+    };
+    let changes = if pass == Pass::Value { Vec::new() } else { through_reference(site, &lendable, pass)? };
+    let Lendable { name, roots, uses, .. } = lendable;
+    Ok(Passed { name, source, uses, pass, ty: declared, is_mutable, arguments, changes, roots: Some(roots) })
 }
 
 fn pass_hole(design: &Design, sites: &[Site], site: &Site, hole: &Hole) -> Result<Passed, Blocker> {
@@ -249,6 +223,8 @@ fn pass_hole(design: &Design, sites: &[Site], site: &Site, hole: &Hole) -> Resul
     let sources = hole.sources(design.copies);
     let value = |name, ty, arguments| Passed {
         name,
+        source: Source::Expression,
+        uses: hole.places.iter().map(|place| place[model].node).collect(),
         pass: Pass::Value,
         ty,
         is_mutable: false,
@@ -257,6 +233,10 @@ fn pass_hole(design: &Design, sites: &[Site], site: &Site, hole: &Hole) -> Resul
         roots: None,
     };
     if hole.form == HoleForm::Words {
+        if !hole.places.iter().all(|place| can_be_captured(site, place[model].node)) {
+            let message = "the copies differ in a closure, which would have to borrow the difference; make them alike first";
+            return Err(copy.blocker_at(BlockerKind::Difference, hole.places[0][model].span, message));
+        }
         return Ok(value(name, Ty::named("str").borrowed(false, ""), sources));
     }
     let nodes = |place: &[Filler]| Vec::from_iter(place.iter().map(|filler| filler.node));
@@ -331,97 +311,6 @@ pub fn all(design: &Design, sites: &[Site], site: &Site) -> Result<Vec<Passed>, 
             passed.changes.extend(fields.map(|field| (copy.file.span(field), hole.name.clone())));
         }
     }
-    sites.iter().try_for_each(|site| check_order(design, site, &all))?;
-    sites.iter().try_for_each(|site| check_borrows(site, &all))?;
+    sites.iter().try_for_each(|site| borrows::check(design, site, &all))?;
     Ok(all)
-}
-
-/// An argument that is computed may not touch a variable that the call has taken by then, or change one that it has copied.
-fn check_order(design: &Design, site: &Site, all: &[Passed]) -> Result<(), Blocker> {
-    let Site { copy, index: position, .. } = *site;
-    let file = copy.file;
-    let computed =
-        design.holes.iter().zip(&all[design.inputs.len()..]).filter(|(_, passed)| passed.roots.is_none());
-    for used in computed.flat_map(|(hole, _)| file.descendants(hole.places[0][position].node)) {
-        let conflicts = |passed: &Passed| {
-            // A receiver is borrowed only once the arguments are ready.
-            let is_taken =
-                passed.is_taken(site) && !(passed.name == "self" && passed.ty.is_mutable_reference());
-            passed.root(position).map(Kind::Var) == Some(file.kind(used))
-                && (is_taken || site.usage(used) > Usage::Read)
-        };
-        if all.iter().any(conflicts) {
-            let what = "which the helper needs too; compute it before the copy";
-            let message = format!("what differs uses `{}`, {what}", copy.source(used));
-            return Err(copy.blocker_at(BlockerKind::Variable, file.span(used), message));
-        }
-    }
-    Ok(())
-}
-
-/// In its own function, code may borrow the fields of a value one by one. A call borrows all of each argument at once.
-fn check_borrows(site: &Site, all: &[Passed]) -> Result<(), Blocker> {
-    let Site { copy, index: position, .. } = *site;
-    let path = |passed: &Passed| Vec::from_iter(passed.source(position).split('.').map(str::to_owned));
-    for (index, passed) in all.iter().enumerate() {
-        let Some(root) = passed.root(position) else { continue };
-        let is_taken = passed.is_taken(site);
-        let overlaps = |(other_index, other): (usize, &Passed)| {
-            other_index != index
-                && other.root(position) == Some(root)
-                && path(other).into_iter().zip(path(passed)).all(|(one, other)| one == other)
-        };
-        let is_lent_whole = |used: ExprId| {
-            !matches!(copy.parent_kind(used), Some(Kind::Field(_) | Kind::Index))
-                && (!is_taken || site.usage(used) >= Usage::Change)
-        };
-        let is_newly_whole = !copy.uses_inside(root).any(is_lent_whole)
-            && path(passed).len() == 1
-            && !site.crates.is_copied(passed.ty.without_references());
-        if (is_taken && all.iter().enumerate().any(overlaps))
-            || (is_newly_whole && is_part_in_use(site, root, is_taken))
-        {
-            let what = "while a part of it is borrowed or moved; make a helper that takes only the fields";
-            let message = format!("the helper would borrow all of `{}` {what}", copy.name(root));
-            return Err(copy.blocker(BlockerKind::Variable, message));
-        }
-    }
-    Ok(())
-}
-
-/// Whether a part of a variable is borrowed or moved where the copy starts. A shared borrow counts only if the call takes it.
-fn is_part_in_use(site: &Site, root: SymbolId, is_taken: bool) -> bool {
-    let copy = site.copy;
-    let file = copy.file;
-    let mentions_root =
-        |source: ExprId| file.descendants(source).any(|node| file.kind(node) == Kind::Var(root));
-    let conflicts = |source: ExprId| is_taken || copy.source(source).contains("mut");
-    let is_iterated = copy.surroundings().any(|(around, _)| {
-        let (Kind::For { .. }, &[each, ..]) = file.view(around) else { return false };
-        mentions_root(each)
-            && conflicts(each)
-            && !matches!(file.kind(file.children(each)[0]), Kind::Range { .. })
-    });
-    let is_live = |&symbol: &SymbolId| {
-        symbol != root
-            && file.symbol(symbol).kind == SymbolKind::Local
-            && copy.function.span.contains(file.symbol(symbol).declaration)
-            && copy.is_outer(symbol)
-            && copy.uses(symbol).iter().any(|&used| file.span(used).start >= copy.span.start)
-    };
-    let holds_borrow = |symbol: SymbolId| {
-        site.initialiser(symbol).filter(|&source| mentions_root(source)).is_some_and(|source| {
-            let ty = site.variable(symbol);
-            (!ty.is_known() || site.crates.lifetimes(&ty).all > 0)
-                && (conflicts(source) || ty.any(&Ty::is_mutable_reference))
-        })
-    };
-    let is_moved_from = |used: ExprId| {
-        file.span(used).end <= copy.span.start
-            && matches!(copy.parent_kind(used), Some(Kind::Field(_)))
-            && site.usage(used) >= Usage::MayMove
-    };
-    is_iterated
-        || (0..file.symbols.len()).map(SymbolId::new).filter(is_live).any(holds_borrow)
-        || copy.uses_outside(root).any(is_moved_from)
 }

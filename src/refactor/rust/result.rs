@@ -4,10 +4,10 @@ use std::borrow::Borrow;
 
 use super::site::Site;
 use super::ty::{Head, Ty};
-use super::usage::Usage;
-use crate::ir::{ExprId, Kind, Span, SymbolId};
+use super::{drops, mutability};
+use crate::ir::{Kind, Span};
 use crate::refactor::interface::{
-    Blocker, BlockerKind, Design, Ending, Replacement, Row, insertion, mentions,
+    Blocker, BlockerKind, Design, Ending, Replacement, Row, insertion, is_among,
 };
 
 /// The one type that all copies have for something.
@@ -38,7 +38,12 @@ pub fn type_of_result(design: &Design, sites: &[Site], mut outputs: Vec<Ty>) -> 
         Ending::Returns => return returned(),
         Ending::Next => outputs,
         Ending::Value => {
-            agreed(sites, "the copy's value", |site| site.value_in_place(site.copy.last_statement()))?
+            // What the code around asks for comes first, since the value may be coerced to that.
+            let of = |site: &Site| {
+                let last = site.copy.last_statement();
+                site.expected(last).or(|| site.value(last))
+            };
+            agreed(sites, "the copy's value", of)?
         }
         Ending::Jumps if outputs.is_unit() => Ty::named("bool"),
         Ending::Jumps => Ty::of("Option", [outputs]),
@@ -72,31 +77,33 @@ fn tuple<T: Borrow<str>>(parts: &[T]) -> String {
     if parts.len() == 1 { parts.concat() } else { format!("({})", parts.join(", ")) }
 }
 
-/// Whether some uses of a variable need it to be `mut`.
-fn is_changed_by(site: &Site, symbol: SymbolId, uses: impl Iterator<Item = ExprId>) -> bool {
-    let file = site.copy.file;
-    let changes = |used: ExprId| match site.usage(used) {
-        Usage::Read => false,
-        Usage::MayChange | Usage::Change => true,
-        Usage::MayMove | Usage::Move => {
-            matches!(site.copy.parent_kind(used), Some(Kind::Tokens | Kind::Macro(_)))
-        }
-    };
-    let variable = file.symbol(symbol);
-    variable.mutable && uses.filter(|&used| file.span(used) != variable.declaration).any(changes)
-}
-
-/// The `mut` of a variable that the uses which it keeps do not change.
-pub fn idle_mut(site: &Site, symbol: SymbolId, kept: impl Iterator<Item = ExprId>) -> Option<Span> {
-    let end = site.copy.file.symbol(symbol).declaration.start;
-    let before = site.copy.text[..end as usize].strip_suffix("mut ")?;
-    let is_idle =
-        before.ends_with([' ', '(']) && !before.ends_with("ref ") && !is_changed_by(site, symbol, kept);
-    is_idle.then_some(Span { start: before.len() as u32, end })
+/// The changes that make `let x = f();` into `f()`, if the copy ends with that and `x` is its output.
+fn as_last_expression(design: &Design, site: &Site) -> Option<[Replacement; 2]> {
+    let copy = site.copy;
+    let file = copy.file;
+    let whole = file.span(copy.last_statement());
+    let (Kind::Assign, &[target, value]) = file.view(copy.last_statement()) else { return None };
+    let [keyword, rest @ ..] = copy.lexemes_in(whole) else { return None };
+    let equals =
+        rest.windows(2).rfind(|pair| pair[0].text == "=" && pair[0].span.start < file.span(value).start)?;
+    // At the start of a statement, a block ends the expression.
+    let is_cut_short = is_among("if loop match unsafe {", &equals[1].text)
+        && !matches!(
+            file.kind(value),
+            Kind::If | Kind::Match { .. } | Kind::Block { .. } | Kind::While { .. }
+        );
+    let fits = design.ending == Ending::Next
+        && !design.fails()
+        && keyword.text == "let"
+        && copy.source(target) == tuple(&design.output_names(site.index))
+        && !is_cut_short
+        && drops::can_come_last(site, value);
+    let removed = [Span { end: equals[1].span.start, ..whole }, Span { start: whole.end - 1, ..whole }];
+    fits.then(|| removed.map(|span| (span, String::new())))
 }
 
 /// What changes in the model's text, and the helper's last expression.
-pub fn ending(design: &Design, site: &Site) -> (Vec<Replacement>, Option<String>) {
+pub fn ending(design: &Design, site: &Site) -> Result<(Vec<Replacement>, Option<String>), Blocker> {
     let Site { copy, index: model, .. } = *site;
     let file = copy.file;
     let success = match site.crates.expanded(&site.result()).foreign() {
@@ -109,9 +116,12 @@ pub fn ending(design: &Design, site: &Site) -> (Vec<Replacement>, Option<String>
     let around =
         |span: Span, open: &str, close: &str| [insertion(span.start, open), insertion(span.end, close)];
     let outputs = tuple(&design.returned_names(model));
-    let idle =
-        design.outputs.iter().filter_map(|row| idle_mut(site, row[model], copy.uses_inside(row[model])));
-    let mut changes = Vec::from_iter(idle.map(|span| (span, String::new())));
+    let mut changes = Vec::new();
+    for row in &design.outputs {
+        if !mutability::of(site, row[model])?.in_helper {
+            changes.extend(mutability::keyword(site, row[model]).map(|span| (span, String::new())));
+        }
+    }
     let statement = copy.last_statement();
     let signal = wrap(if design.outputs.is_empty() { "true" } else { "None" });
     for jump in design.jumps(model) {
@@ -125,40 +135,37 @@ pub fn ending(design: &Design, site: &Site) -> (Vec<Replacement>, Option<String>
         }
     }
     let result = match design.ending {
-        Ending::Returns => return (changes, None),
+        Ending::Returns => return Ok((changes, None)),
         Ending::Value => {
-            return ([changes, around(file.span(statement), success, close).into()].concat(), None);
+            return Ok(([changes, around(file.span(statement), success, close).into()].concat(), None));
         }
-        Ending::Next if design.outputs.is_empty() && !design.fails() => return (changes, None),
+        Ending::Next if design.outputs.is_empty() && !design.fails() => {
+            let is_closed = copy.word(copy.lexemes.len() - 1) == ";" || copy.ends_its_block();
+            changes.extend(
+                (!is_closed && !drops::can_come_last(site, statement)).then(|| insertion(copy.span.end, ";")),
+            );
+            return Ok((changes, None));
+        }
         Ending::Next => outputs.clone(),
         Ending::Jumps if design.outputs.is_empty() => "false".to_owned(),
         Ending::Jumps => format!("Some({outputs})"),
         Ending::MayReturn => "None".to_owned(),
     };
-    // `let x = f(); x` is just `f()`.
-    if let (Kind::Assign, &[target, value]) = file.view(statement)
-        && design.ending == Ending::Next
-        && copy.source(target) == outputs
-        && let [keyword, rest @ ..] = copy.lexemes_in(file.span(statement))
-        && keyword.text == "let"
-        && !["lock", "borrow", "borrow_mut"].iter().any(|guard| mentions(copy.source(value), guard))
-    {
-        let whole = file.span(statement);
-        let value = file.span(value).start;
-        let equals = rest.windows(2).rfind(|pair| pair[0].text == "=" && pair[0].span.start < value);
-        let start = equals.map_or(value, |pair| pair[1].span.start);
-        changes.push((Span { end: start, ..whole }, success.to_owned()));
-        changes.push((Span { start: whole.end - 1, ..whole }, close.to_owned()));
-        return (changes, None);
+    if let Some(removals) = as_last_expression(design, site) {
+        return Ok(([changes, removals.into()].concat(), None));
     }
     if !matches!(copy.word(copy.lexemes.len() - 1), ";" | "}") {
         changes.push(insertion(copy.span.end, ";"));
     }
-    (changes, Some(wrap(&result)))
+    Ok((changes, Some(wrap(&result))))
 }
 
 /// The lines that replace a copy. `call` writes the call between two texts.
-pub fn lines(design: &Design, site: &Site, call: impl Fn(&str, &str) -> String) -> Vec<String> {
+pub fn lines(
+    design: &Design,
+    site: &Site,
+    call: impl Fn(&str, &str) -> String,
+) -> Result<Vec<String>, Blocker> {
     let Site { copy, index: position, .. } = *site;
     let unit = copy.unit();
     let suffix =
@@ -168,17 +175,17 @@ pub fn lines(design: &Design, site: &Site, call: impl Fn(&str, &str) -> String) 
         let symbol = row[position];
         let prefix = match copy.uses_outside(symbol).next() {
             None => "_",
-            Some(_) if is_changed_by(site, symbol, copy.uses_outside(symbol)) => "mut ",
+            Some(_) if mutability::of(site, symbol)?.in_caller => "mut ",
             Some(_) => "",
         };
-        format!("{prefix}{}", copy.name(symbol))
+        Ok(format!("{prefix}{}", copy.name(symbol)))
     };
-    let pattern = tuple(&Vec::from_iter(design.outputs.iter().map(target)));
+    let pattern = tuple(&design.outputs.iter().map(target).collect::<Result<Vec<_>, Blocker>>()?);
     let is_unbraced = copy.file.span(copy.block) == copy.span;
     let end = if is_unbraced { "" } else { ";" };
     let jump = design.jumps(position).next().map_or("", |jump| copy.source(jump));
     let jump = format!("{unit}{};", jump.trim_end_matches(';'));
-    match design.ending {
+    Ok(match design.ending {
         Ending::Returns if copy.ends_its_function() && copy.function.returns_value => vec![line("", "")],
         Ending::Returns if copy.ends_its_function() => vec![line("", end)],
         Ending::Returns => vec![line("return ", end)],
@@ -190,5 +197,5 @@ pub fn lines(design: &Design, site: &Site, call: impl Fn(&str, &str) -> String) 
         Ending::MayReturn => {
             vec![line("if let Some(result) = ", " {"), format!("{unit}return result;"), "}".to_owned()]
         }
-    }
+    })
 }

@@ -1,8 +1,10 @@
 //! Calls a copy that is the helper already.
 
 use super::generics::Generics;
+use super::passed::Passed;
 use super::site::Site;
-use super::write::{call, is_unsafe};
+use super::write::{call, idle_muts};
+use super::{drawbacks, drops, imports, passing};
 use crate::ir::Span;
 use crate::refactor::interface::{Ending, Reusable, Row, Written, mentions};
 
@@ -26,6 +28,8 @@ pub fn write(reusable: &Reusable, sites: &[Site]) -> Option<Written> {
     if !is_plain || design.fails() {
         return None;
     }
+    let passed = passing::all(design, sites, site).ok()?;
+    check_calls(reusable, sites, &passed)?;
     let takes_self = reusable.inputs.first().is_some_and(|row| original.name(row[model]) == "self");
     let mut written = reusable.write(signature, |position| {
         let other = &sites[position];
@@ -39,12 +43,29 @@ pub fn write(reusable: &Reusable, sites: &[Site]) -> Option<Written> {
         } else {
             site.crates.path_to(other.module, site.module)? + name
         };
-        call(design, other, model, &callee, &arguments).ok()
+        let (call, edits) = call(design, other, model, &callee, &arguments).ok()?;
+        Some((call, [edits, idle_muts(other, &passed).ok()?].concat()))
     })?;
     for (parameter, row) in written.parameters.iter_mut().zip(&design.inputs) {
         parameter.declared = site.crates.spell(&site.variable(row[model]), site.module, site.own_type());
     }
+    written.drawbacks.extend(drawbacks::of_place(sites, site, site.owner.is_some()));
     Some(written)
+}
+
+/// `None` if a call would borrow or drop anything in another way than its copy, or leave an import unused.
+fn check_calls(reusable: &Reusable, sites: &[Site], passed: &[Passed]) -> Option<()> {
+    let Reusable { design, model, .. } = *reusable;
+    let site = &sites[model];
+    let as_declared = |row: &&Row| {
+        let own = passed.iter().find(|passed| passed.root(model) == Some(row[model]))?;
+        // Only in a part of a function can it matter that the call takes more than the copy needs.
+        let takes_more = site.variable(row[model]).is_mutable_reference() && !own.ty.is_mutable_reference();
+        (!takes_more || sites.iter().all(|other| other.copy.is_whole_function())).then_some(own)
+    };
+    let ordered: Vec<_> = reusable.inputs.iter().map(as_declared).collect::<Option<_>>()?;
+    drops::check(design, sites, site, &ordered).ok()?;
+    imports::check(design, sites, Some(site.module)).ok()
 }
 
 /// Whether the copy at `other` can call the function of `site`.
@@ -65,7 +86,6 @@ fn can_call(reusable: &Reusable, site: &Site, other: &Site) -> bool {
         && crates.is_visible(site.function, other.module)
         && other.is_compiled_under(&crates.conditions(site.function))
         && (site.has_modifier("const") || !other.has_modifier("const"))
-        && (!site.has_modifier("unsafe") || is_unsafe(other))
         && !other.attributes().contains(&"track_caller")
         && !mentions(copy.function.body_span.of(copy.text), site.copy.function_name())
 }

@@ -4,7 +4,8 @@ use std::cell::Cell;
 
 use super::crates::{Crates, ItemId, Module};
 use super::ty::{Bindings, Head, Ty};
-use crate::frontend::rust::{Contents, Form};
+use crate::frontend::rust::{Contents, Form, Tokens};
+use crate::ir::{Kind, SymbolId};
 use crate::refactor::interface::{Blocker, BlockerKind, Fragment};
 
 pub struct Site<'a> {
@@ -69,6 +70,19 @@ impl<'a> Site<'a> {
 
     pub fn bound(&self, name: &str) -> Option<&Ty> {
         self.bindings.iter().find(|(known, _)| *known == name).map(|(_, ty)| ty)
+    }
+
+    pub fn tokens(&self) -> Tokens {
+        self.contents.within(self.copy.span)
+    }
+
+    /// Whether a variable is all of a parameter of the function.
+    pub fn is_parameter(&self, symbol: SymbolId) -> bool {
+        self.copy
+            .function
+            .parameters
+            .iter()
+            .any(|&pattern| self.copy.file.kind(pattern) == Kind::Bind(symbol))
     }
 
     pub fn own_type(&self) -> Option<&Ty> {

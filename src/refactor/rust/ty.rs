@@ -1,9 +1,9 @@
-//! Types: how they are read from tokens, compared, and written in another module.
+//! Types: how they are read from tokens, and compared.
 
 use super::crates::{Crates, ItemId, Module, Origin};
 use crate::frontend::rust::{Form, Tokens};
 use crate::ir::deeper;
-use crate::refactor::interface::mentions;
+use crate::refactor::interface::{is_among, mentions};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Head {
@@ -46,6 +46,18 @@ pub type Bindings<'a> = Vec<(&'a str, Ty)>;
 pub struct Lifetimes {
     pub all: usize,
     pub left_out: usize,
+    pub named: usize,
+}
+
+/// Standard types with a lifetime that code may leave out.
+const BORROWING: &str = "Arguments CharIndices Chars Chunks Components Context Cow Drain Entry Formatter Items Iter IterMut \
+    Keys MutexGuard Ref RefMut RwLockReadGuard RwLockWriteGuard SplitWhitespace Values Windows";
+
+/// The name of a type that the prelude has only with `std`, for any path to it.
+pub fn prelude_name(path: &str) -> Option<&str> {
+    let name = path.rsplit("::").next()?;
+    let is_standard = path == name || matches!(path.split("::").next(), Some("std" | "alloc"));
+    (is_standard && matches!(name, "Vec" | "String" | "Box")).then_some(name)
 }
 
 const INTEGERS: [&str; 12] =
@@ -121,6 +133,25 @@ impl Ty {
 
     pub fn is_number(&self) -> bool {
         self.foreign().is_some_and(|name| INTEGERS.contains(&name) || matches!(name, "f32" | "f64"))
+    }
+
+    /// Whether it stands for some other type, which may borrow anything.
+    pub fn is_opaque(&self) -> bool {
+        matches!(&self.head, Head::Verbatim(text) if mentions(text, "dyn") || mentions(text, "impl"))
+    }
+
+    /// The same type, with all its lifetimes left out.
+    pub fn erased(self) -> Self {
+        let head = match self.head {
+            Head::Reference { mutable, .. } => Head::Reference { mutable, lifetime: String::new() },
+            _ if self.is_lifetime() => Head::Parameter("'_".to_owned()),
+            head => head,
+        };
+        Self {
+            head,
+            arguments: self.arguments.into_iter().map(Self::erased).collect(),
+            written: self.written,
+        }
     }
 
     pub fn is_unit(&self) -> bool {
@@ -237,7 +268,9 @@ impl<'a> Crates<'a> {
                 }
                 let head = match self.resolve_type(module, &path) {
                     Some(Origin::Item(id)) => Head::Item(id),
-                    Some(Origin::Foreign(path)) => Head::Foreign(path),
+                    Some(Origin::Foreign(path)) => {
+                        Head::Foreign(prelude_name(&path).unwrap_or(&path).to_owned())
+                    }
                     _ => return verbatim(),
                 };
                 let arguments = if open < tokens.end {
@@ -301,73 +334,46 @@ impl<'a> Crates<'a> {
         std::iter::successors(Some(ty.clone()), step).take(6).last().unwrap_or(Ty::UNKNOWN)
     }
 
+    /// Whether a type's own path has a lifetime that it does not show, not even as `'_`.
+    pub fn hides_lifetime(&self, ty: &Ty) -> bool {
+        let bare = Ty::new(ty.head.clone(), []);
+        matches!(ty.head, Head::Item(_) | Head::Foreign(_))
+            && !ty.arguments.iter().any(Ty::is_lifetime)
+            && self.lifetimes(&bare).all > 0
+    }
+
+    /// Whether a type from outside the project may have a lifetime. The project may have its own `Error<'a>` or `Result<'a>`.
+    fn may_borrow(&self, name: &str) -> bool {
+        let is_also_own =
+            matches!(name, "Error" | "Result" | "Option" | "Vec" | "Box") || self.impls.contains_key(name);
+        is_among(BORROWING, name) || (self.with_lifetime.contains(name) && !is_also_own)
+    }
+
     pub fn lifetimes(&self, ty: &Ty) -> Lifetimes {
         let own = match &ty.head {
             Head::Reference { lifetime, .. } => Some(lifetime.is_empty()),
             Head::Parameter(name) => name.starts_with('\'').then_some(name == "'_"),
-            Head::Verbatim(text) => text.contains("'_").then_some(true),
+            Head::Verbatim(text) => {
+                // The parameters of a function type have lifetimes of their own.
+                let outer = text.split('(').next().unwrap_or_default();
+                let is_left_out =
+                    outer.contains("'_") || outer.matches('&').count() > outer.matches("&'").count();
+                (is_left_out || text.contains('\'')).then_some(is_left_out || text.contains("'_"))
+            }
             _ if ty.arguments.iter().any(Ty::is_lifetime) => None,
             Head::Item(id) => self.own_bindings(*id).iter().any(|(_, own)| own.is_lifetime()).then_some(true),
-            _ => matches!(ty.foreign(), Some("Formatter" | "Context" | "Cow" | "Items")).then_some(true),
+            _ => ty.foreign().filter(|name| self.may_borrow(name)).map(|_| true),
         };
-        let own = Lifetimes { all: usize::from(own.is_some()), left_out: usize::from(own == Some(true)) };
+        let own = Lifetimes {
+            all: usize::from(own.is_some()),
+            left_out: usize::from(own == Some(true)),
+            named: usize::from(own == Some(false)),
+        };
         let parts = ty.arguments.iter().map(|argument| self.lifetimes(argument));
         parts.fold(own, |sum, part| Lifetimes {
             all: sum.all + part.all,
             left_out: sum.left_out + part.left_out,
-        })
-    }
-
-    /// The type as source in a module, where `Self` is `own`. `None` if it is not known, or cannot be named there.
-    pub fn spell(&self, ty: &Ty, module: Module, own: Option<&Ty>) -> Option<String> {
-        if own == Some(ty) {
-            return Some("Self".to_owned());
-        }
-        let arguments: Vec<String> =
-            ty.arguments.iter().map(|argument| self.spell(argument, module, own)).collect::<Option<_>>()?;
-        let list = arguments.join(", ");
-        let written = ty.written.as_ref().map(|(path, _)| path.as_str());
-        // The path as it was written, or else the bare name, if that means the type here.
-        let short = |name: &str, origin: Origin| {
-            let means = |path: &&str| {
-                self.resolve_type(module, &Vec::from_iter(path.split("::"))).as_ref() == Some(&origin)
-            };
-            written.into_iter().chain([name]).find(means).map(str::to_owned)
-        };
-        let path = match &ty.head {
-            Head::Unknown => return None,
-            Head::Parameter(name) => return Some(name.clone()).filter(|name| name != "Self"),
-            Head::Reference { mutable, lifetime } => {
-                let gap = if lifetime.is_empty() { "" } else { " " };
-                return Some(format!("&{lifetime}{gap}{}{list}", if *mutable { "mut " } else { "" }));
-            }
-            Head::Tuple => return Some(format!("({list}{})", if arguments.len() == 1 { "," } else { "" })),
-            Head::Slice => return Some(format!("[{list}]")),
-            Head::Array(length) => {
-                return self.is_portable(length, ty, module).then(|| format!("[{list}; {length}]"));
-            }
-            Head::Verbatim(text) => {
-                return (self.is_portable(text, ty, module) && !mentions(text, "Self")).then(|| text.clone());
-            }
-            Head::Foreign(path) if path == "Items" || path == "Callable" => return None,
-            Head::Foreign(path) => match ty.foreign()? {
-                name @ ("Vec" | "String" | "Box") if self.lookup(module, name).is_none() => name.to_owned(),
-                name => short(name, Origin::Foreign(path.clone()))
-                    .or_else(|| path.contains("::").then(|| path.clone()))?,
-            },
-            &Head::Item(id) => short(self.item(id).name, Origin::Item(id)).or_else(|| {
-                let path = self.path_to(module, self.module_of(id))?;
-                self.is_visible(id, module).then(|| path + self.item(id).name)
-            })?,
-        };
-        Some(if arguments.is_empty() { path } else { format!("{path}<{list}>") })
-    }
-
-    /// Whether each word of some text means the same in a module as where it was written.
-    fn is_portable(&self, text: &str, ty: &Ty, module: Module) -> bool {
-        let mut words = text.split(|letter: char| !letter.is_alphanumeric() && letter != '_');
-        ty.written.as_ref().is_none_or(|&(_, source)| {
-            source == module || words.all(|word| self.lookup(source, word) == self.lookup(module, word))
+            named: sum.named + part.named,
         })
     }
 }

@@ -1,55 +1,71 @@
 //! Writes a helper into its home, and a call in the place of each copy.
 
 use super::context::local_uses;
+use super::crates::Module;
 use super::destination::Destination;
-use super::generics;
+use super::drawbacks::{self, Signature};
 use super::home::Home;
-use super::lifetimes;
-use super::passing::{self, Passed};
-use super::result;
+use super::passed::{Passed, Source};
 use super::site::Site;
-use super::ty::Ty;
+use super::ty::{Head, Ty};
+use super::{drops, generics, imports, lifetimes, mutability, passing, result};
 use crate::ir::Span;
 use crate::refactor::interface::{
-    Blocker, BlockerKind, Claims, Design, Drawback, Edit, Output, Replacement, Written, dedented, wrapped,
+    Blocker, BlockerKind, Claims, Design, Edit, Output, Replacement, Written, dedented, mentions, wrapped,
 };
 
 const WIDTH: usize = 100;
 
-/// Whether a copy is in an `unsafe` function or block.
-pub fn is_unsafe(site: &Site) -> bool {
-    let (contents, own) = (site.contents, site.contents.within(site.copy.span));
-    let mut before = site.crates.item(site.function).body.start..own.start;
-    site.has_modifier("unsafe")
-        || before.any(|index| {
-            contents.word(index) == "unsafe"
-                && contents.word(index + 1) == "{"
-                && contents.after(index + 1) >= own.end
-        })
+/// The attributes that a helper takes over from the model's function, and from an `impl` that it is not in.
+fn attributes<'a>(sites: &[Site], site: &Site<'a>, home: &Home) -> Vec<&'a str> {
+    let is_shared = |attribute: &str| sites.iter().all(|other| other.attributes().contains(&attribute));
+    let name = |attribute: &'a str| attribute.split('(').next().unwrap_or_default();
+    let of_function = site.attributes().iter().filter(|&&attribute| match name(attribute) {
+        "cfg" => true,
+        "allow" => is_shared(attribute) || !mentions(attribute, "clippy"),
+        "inline" | "track_caller" => is_shared(attribute),
+        _ => false,
+    });
+    let left = site.owner.filter(|_| !site.is_in_inherent_impl() || !home.is_method());
+    let of_owner = left
+        .into_iter()
+        .flat_map(|owner| &site.crates.item(owner).attributes)
+        .filter(|attribute| name(attribute) == "allow" || (name(attribute) == "cfg" && !home.is_method()));
+    of_owner.chain(of_function).copied().collect()
+}
+
+/// The least visibility that lets all copies call a helper whose signature has these types.
+fn visibility<'t>(
+    sites: &[Site],
+    site: &Site,
+    mut types: impl Iterator<Item = &'t Ty>,
+) -> Result<&'static str, Blocker> {
+    let crates = site.crates;
+    let around = crates.lineage(site.module);
+    let holds_all = |module: &Module| sites.iter().all(|other| crates.lineage(other.module).contains(module));
+    let (word, reach) = match around.iter().position(holds_all) {
+        Some(0) => return Ok(""),
+        Some(1) if around.len() > 2 => ("pub(super) ", around[1]),
+        _ => ("pub(crate) ", around[around.len() - 1]),
+    };
+    if types.any(|ty| ty.any(&|part| matches!(part.head, Head::Item(id) if !crates.is_visible(id, reach)))) {
+        let message =
+            "the helper would be more visible than a type in its signature; merge the copies by hand";
+        return Err(site.copy.blocker(BlockerKind::Place, message));
+    }
+    Ok(word)
 }
 
 /// The attributes and the words before `fn`.
-fn preamble(design: &Design, sites: &[Site], indent: &str, is_private: bool) -> Result<String, Blocker> {
-    let is_kept = |attribute: &&&str| {
-        ["cfg(", "inline", "allow(", "track_caller"].iter().any(|start| attribute.starts_with(start))
-    };
-    let is_shared = |attribute: &&&str| sites.iter().all(|site| site.attributes().contains(attribute));
-    let kept = sites[0].attributes().iter().filter(is_kept).filter(is_shared);
-    let differs = |test: &dyn Fn(&Site) -> bool| sites.iter().find(|site| test(site) != test(&sites[0]));
-    if let Some(site) =
-        differs(&|site| site.attributes().contains(&"track_caller")).or_else(|| differs(&is_unsafe))
-    {
-        let message = "only some copies are under `unsafe` or `#[track_caller]`; make them alike first";
-        return Err(site.copy.blocker(BlockerKind::Context, message));
-    }
+fn preamble(design: &Design, sites: &[Site], attributes: &[&str], visibility: &str, indent: &str) -> String {
     let words = [
-        (!is_private, "pub(crate) "),
         (sites.iter().any(|site| site.has_modifier("const")), "const "),
         (design.awaits, "async "),
-        (is_unsafe(&sites[0]), "unsafe "),
+        (sites[0].has_modifier("unsafe"), "unsafe "),
     ];
-    let words = words.into_iter().filter(|(is_on, _)| *is_on).map(|(_, word)| word.to_owned());
-    Ok(kept.map(|attribute| format!("#[{attribute}]\n{indent}")).chain(words).collect())
+    let words = words.into_iter().filter(|(is_on, _)| *is_on).map(|(_, word)| word);
+    let lines = attributes.iter().map(|attribute| format!("#[{attribute}]\n{indent}"));
+    lines.chain([visibility].into_iter().chain(words).map(str::to_owned)).collect()
 }
 
 /// Where the helper cannot take `self` as its receiver, it takes it as `this`.
@@ -81,14 +97,15 @@ fn declarations(passed: &[Passed], types: &[String], receiver: Option<usize>) ->
 }
 
 /// Removes the `mut` of each variable that a copy hands over, and that only the helper changes.
-fn idle_muts(design: &Design, site: &Site, passed: &[Passed]) -> Vec<Edit> {
-    let position = site.index;
-    let is_given =
-        |passed: &Passed| passed.is_mutable && passed.arguments[position] == passed.source(position);
-    let given =
-        design.inputs.iter().zip(passed).filter(|(_, passed)| is_given(passed)).map(|(row, _)| row[position]);
-    let idle = given.filter_map(|symbol| result::idle_mut(site, symbol, site.copy.uses_outside(symbol)));
-    idle.map(|span| site.copy.edit(span, "")).collect()
+pub fn idle_muts(site: &Site, passed: &[Passed]) -> Result<Vec<Edit>, Blocker> {
+    let given = passed.iter().filter(|passed| passed.is_mutable && passed.source != Source::Field);
+    let mut edits = Vec::new();
+    for symbol in given.filter_map(|passed| passed.root(site.index)) {
+        if !mutability::of(site, symbol)?.in_caller {
+            edits.extend(mutability::keyword(site, symbol).map(|span| site.copy.edit(span, "")));
+        }
+    }
+    Ok(edits)
 }
 
 /// `site` is the model.
@@ -104,9 +121,9 @@ pub fn helper(design: &Design, sites: &[Site], site: &Site, taken: &Claims) -> R
     let own = site.own_type().filter(|_| home.is_method());
     let receiver =
         passed.iter().position(|passed| passed.name == "self" && Some(passed.ty.without_references()) == own);
-    lifetimes::check_escapes(site, &passed, &result)?;
-    let has_receiver = receiver.is_some_and(|own| passed[own].ty.is_reference());
-    lifetimes::check_result(design, site, &passed, &result, has_receiver)?;
+    lifetimes::check(design, sites, site, &passed, receiver, &result)?;
+    drops::check(design, sites, site, &Vec::from_iter(&passed))?;
+    imports::check(design, sites, destination.is_none().then_some(site.module))?;
 
     let renaming = if receiver.is_none() { rename_self(design, model, &passed)? } else { Vec::new() };
 
@@ -124,17 +141,19 @@ pub fn helper(design: &Design, sites: &[Site], site: &Site, taken: &Claims) -> R
             && destination.as_ref().is_none_or(|chosen| chosen.is_free(name))
     };
     let name = design.choose_name(model, |name| is_free(name).then(|| name.to_owned()))?;
-    let is_private = destination.is_none()
-        && sites.iter().all(|other| crates.lineage(other.module).contains(&site.module));
+    let visibility = match destination {
+        Some(_) => "pub(crate) ",
+        None => visibility(sites, site, passed.iter().map(|passed| &passed.ty).chain([&result]))?,
+    };
 
     let unit = copy.unit();
     let indent = if matches!(home, Home::NewImpl) { format!("{outer}{unit}") } else { outer.to_owned() };
     let head = format!("fn {name}{}", generics.declaration());
     let declared = declarations(&passed, &types, receiver);
     let signature = wrapped(&head, &declared, &returned, [&indent, unit], WIDTH - " {".len());
-    let preamble = preamble(design, sites, &indent, is_private)?;
+    let preamble = preamble(design, sites, &attributes(sites, site, &home), visibility, &indent);
     let opening = generics.opening(&indent, unit);
-    let body = body(design, site, &passed, renaming, &format!("{indent}{unit}"));
+    let body = body(design, site, &passed, renaming, &format!("{indent}{unit}"))?;
     let helper = format!("{indent}{preamble}{signature}{opening}\n{body}\n{indent}}}");
 
     let mut edits = match &destination {
@@ -147,7 +166,7 @@ pub fn helper(design: &Design, sites: &[Site], site: &Site, taken: &Claims) -> R
         let prefix = match receiver {
             Some(own) => {
                 arguments.remove(own);
-                format!("{}.", passed[own].source(position))
+                format!("{}.", passed[own].source_text(position))
             }
             None if home.is_method() => "Self::".to_owned(),
             None => paths[position].clone(),
@@ -155,8 +174,17 @@ pub fn helper(design: &Design, sites: &[Site], site: &Site, taken: &Claims) -> R
         let (call, replacing) =
             call(design, other, model, &format!("{prefix}{name}{turbofish}"), &arguments)?;
         calls.push(call);
-        edits.extend(replacing.into_iter().chain(idle_muts(design, other, &passed)));
+        edits.extend(replacing.into_iter().chain(idle_muts(other, &passed)?));
     }
+    let judged = Signature {
+        passed: &passed,
+        has_receiver: receiver.is_some(),
+        types: types.iter().chain([&returned]).map(String::as_str).collect(),
+        generics: generics.parameters.len(),
+        needs_turbofish: !turbofish.is_empty(),
+    };
+    let mut drawbacks = drawbacks::of_helper(design, sites, site, &judged);
+    drawbacks.extend(drawbacks::of_place(sites, site, home.is_method()));
     let outputs = design.output_names(model).into_iter().zip(output_types);
     let output = |(name, ty): (&str, Ty)| Output { name: name.to_owned(), declared: spell(&ty).ok() };
     Ok(Written {
@@ -170,17 +198,24 @@ pub fn helper(design: &Design, sites: &[Site], site: &Site, taken: &Claims) -> R
         parameters: passed.into_iter().zip(types).map(|(passed, ty)| passed.into_parameter(ty)).collect(),
         calls,
         edits,
-        drawbacks: Vec::from_iter((!home.is_method() && !is_private).then_some(Drawback::OtherModule)),
+        drawbacks,
     })
 }
 
 /// The `use` declarations of the model's function, its statements as the helper has them, and the helper's result.
-fn body(design: &Design, site: &Site, passed: &[Passed], renaming: Vec<Replacement>, indent: &str) -> String {
-    let (mut changes, last) = result::ending(design, site);
+fn body(
+    design: &Design,
+    site: &Site,
+    passed: &[Passed],
+    renaming: Vec<Replacement>,
+    indent: &str,
+) -> Result<String, Blocker> {
+    let (mut changes, last) = result::ending(design, site)?;
     changes.extend(renaming.into_iter().chain(passed.iter().flat_map(|passed| passed.changes.clone())));
     let uses = local_uses(site).into_iter().map(|span| format!("{indent}{}\n", span.of(site.copy.text)));
-    let last = last.map(|last| format!("\n{indent}{last}"));
-    uses.chain([design.body(site.index, indent, changes)]).chain(last).collect()
+    let gap = if site.copy.code().contains("\n\n") { "\n\n" } else { "\n" };
+    let last = last.map(|last| format!("{gap}{indent}{last}"));
+    Ok(uses.chain([design.body(site.index, indent, changes)]).chain(last).collect())
 }
 
 /// What replaces a copy, and the edits for that. They also remove the `use` declarations that only the copy needed.
@@ -196,16 +231,16 @@ pub fn call(
         let message = "the copy yields, which a function cannot do for its caller; merge it by hand";
         return Err(copy.blocker(BlockerKind::Yield, message));
     }
+    let [open, close] = if site.has_modifier("unsafe") { ["unsafe { ", " }"] } else { ["", ""] };
     let line = |before: &str, after: &str| {
-        wrapped(&format!("{before}{callee}"), arguments, after, [copy.indent(), copy.unit()], WIDTH)
+        let head = format!("{before}{open}{callee}");
+        wrapped(&head, arguments, &format!("{close}{after}"), [copy.indent(), copy.unit()], WIDTH)
     };
-    let call = design.replacement(model, position, &result::lines(design, site, line));
+    let call = design.replacement(model, position, &result::lines(design, site, line)?);
     let removal = |span: Span| {
         let next = copy.text.len() - copy.text[span.end as usize..].trim_start().len();
         copy.edit(Span { end: next as u32, ..span }, "")
     };
-    let unused =
-        local_uses(site).into_iter().filter(|span| copy.is_whole_function() && span.end <= copy.span.start);
-    let edits = unused.map(removal).chain([design.edit(position, &call)]).collect();
+    let edits = local_uses(site).into_iter().map(removal).chain([design.edit(position, &call)]).collect();
     Ok((call, edits))
 }

@@ -9,6 +9,7 @@ mod programs;
 mod propagate;
 mod python;
 mod rust;
+mod rust_traps;
 mod style;
 mod traps;
 mod writing;
