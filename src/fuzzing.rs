@@ -9,7 +9,8 @@ use std::{fs, io};
 use std::sync::Arc;
 
 use crate::analysis::Checked;
-use crate::analysis::differences::{Side, compare};
+use crate::analysis::differences::{FreeNames, Side, compare};
+use crate::analysis::names::Files;
 use crate::analysis::reordering::{Labels, flow_fingerprint};
 use crate::analysis::rules::missed_renames;
 use crate::baseline::{Absence, Baseline, Comparison, Present};
@@ -24,7 +25,7 @@ use crate::graph::Module;
 use crate::inspect::{Drawing, GraphForm};
 use crate::project::{Change, FileSet, Project, Snapshot};
 use crate::prove::{Catalog, Context, Facts, Wanted, analyse, suspects};
-use crate::refactor::{Claims, Listed, Planner, Subject, Workspace, carry, refactoring};
+use crate::refactor::{Claims, Listed, Plan, Planner, Subject, Workspace, carry, refactoring};
 use crate::settings::Settings;
 use crate::source;
 
@@ -76,7 +77,8 @@ pub fn frontends(bytes: &[u8]) {
         let functions = file.functions.iter().take(3);
         let unlike = functions.filter_map(|function| side(Scope::Function, function.body_span)).collect();
         for sides in found.chain([unlike]).filter(|sides: &Vec<Side>| sides.len() > 1).take(4) {
-            compare(&sides, Vec::new());
+            let names = FreeNames::of(&sides, &vec![input; sides.len()], &Files::new(|_| None));
+            Plan::new(&sides, &compare(&sides, names.variations).variations, &names.of_object);
             rewrite(&parsed, &sides);
             missed_renames(&sides[0], &sides[1]);
         }

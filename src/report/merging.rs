@@ -127,7 +127,7 @@ impl<'a> Merging<'a> {
         let planned = planner.plan(&members.iter().map(subject).collect::<Result<Vec<_>, _>>()?);
         // Whatever stands in the way of merging the statement around such a copy is beside the point.
         match members.iter().find(|(_, member)| member.is_partial && member.units.len() == 1) {
-            Some(&entry) if planned.is_err() => {
+            Some(&entry) if planned.is_err() && choices.into.is_none() && choices.parameters.is_none() => {
                 let message = "the copy is a part of one expression; make a helper that gives that part";
                 Err(self.blocker(entry, BlockerKind::Context, message))
             }

@@ -257,3 +257,19 @@ impl Search<'_> {
         StandsFor::Nothing(closed)
     }
 }
+
+#[test]
+fn any_text_has_definitions_or_none() {
+    const WORDS: &str = "import from export default const static var type enum class use mod impl fn func def global require \
+        extends typedef #define #include a b N 1 'a' \"./a\" ( ) { } [ ] , ; : :: . = * @ < > as \n \n";
+    let words = Vec::from_iter(WORDS.split(' '));
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..3000 {
+        let text =
+            Vec::from_iter((0..random.usize(..12)).map(|_| words[random.usize(..words.len())])).join(" ");
+        let files = Files::new(|_| Some(text.clone()));
+        for language in Language::all() {
+            files.meaning(&Input { path: "a".to_owned(), language, text: text.clone() }, 0, "N");
+        }
+    }
+}
