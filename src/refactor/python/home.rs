@@ -1,6 +1,7 @@
 //! Chooses where a helper goes: into the copies' class or a base that only they have, or else into a module that all can import.
 
 use super::context::bond_to_class;
+use super::destination::chosen_module;
 use super::frames::logging;
 use super::habits::Habit;
 use super::imports::{Added, above_comments, restated, would_clash};
@@ -197,27 +198,6 @@ fn shared_modules<'m>(modules: &'m Modules<'m>, design: &Design) -> Vec<&'m Modu
     all
 }
 
-/// The module that the user chose.
-fn chosen_module<'m>(
-    modules: &'m Modules<'m>,
-    design: &Design,
-    path: &str,
-) -> Result<&'m Module<'m>, Blocker> {
-    let is_hiding = |module: &&Module| {
-        let is_imported = modules.all.iter().any(|other| other.imports_of(module).next().is_some());
-        let parent = modules.named(module, module.package());
-        modules.workspace.is_new(path)
-            && (is_imported
-                || module.is_package()
-                || parent.is_some_and(|parent| parent.contents.binds(module.stem())))
-    };
-    modules.at(path).filter(|module| !is_hiding(module)).ok_or_else(|| {
-        let message =
-            format!("a new {path} would change what an import of the project means; choose another file");
-        design.copies[0].blocker(BlockerKind::Place, message)
-    })
-}
-
 pub fn choose<'m>(modules: &'m Modules<'m>, design: &Design, taken: &Claims) -> Result<Home<'m>, Blocker> {
     let shared = match design.into {
         Some(path) => vec![chosen_module(modules, design, path)?],
@@ -274,6 +254,9 @@ impl<'m> Candidate<'m, '_> {
         let is_local = |&copy: &usize| design.copies[copy].path() == module.path;
         let model = models.iter().copied().find(is_local).unwrap_or(models[0]);
         let mut added = Added::new(modules, taken);
+        if modules.workspace.is_new(module.path) {
+            added.only_importers = design.copies.iter().map(|copy| modules.of(copy)).collect();
+        }
         design.copies.iter().try_for_each(|copy| self.check_move(copy))?;
         let prologue = self.import_free_names(model, &mut added)?;
         let name = self.name_and_export(model, taken, &mut added)?;
@@ -329,7 +312,11 @@ impl<'m> Candidate<'m, '_> {
                 None => !imports.is_empty() || source.id == module.id || added.share(source, name, module),
             };
             if !is_available {
-                let cure = "move it to where both can";
+                let cure = if design.into.is_some() {
+                    "choose the file that defines it"
+                } else {
+                    "move it to where both can"
+                };
                 let message = format!("a helper in {} could not import `{name}` safely; {cure}", module.path);
                 return Err(copy.blocker_at(BlockerKind::Place, *span, message));
             }

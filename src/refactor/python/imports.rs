@@ -19,6 +19,8 @@ pub struct Added<'m> {
     modules: &'m Modules<'m>,
     /// Those of other merges too.
     taken: Claims,
+    /// Where the helper goes into a new module, those that will import it.
+    pub only_importers: Vec<&'m Module<'m>>,
     pub edits: Vec<Edit>,
     pub claims: Claims,
     pub drawbacks: Vec<Drawback>,
@@ -74,6 +76,7 @@ impl<'m> Added<'m> {
         Self {
             modules,
             taken: taken.clone(),
+            only_importers: Vec::new(),
             edits: Vec::new(),
             claims: Claims::default(),
             drawbacks: Vec::new(),
@@ -220,9 +223,24 @@ impl<'m> Added<'m> {
         let [(import, loads)] = imports[..] else { return self.member(to, from, name) };
         let offset = self.insert(to, &restated(from, import, to));
         match loads.last() {
-            Some(&source) => self.permit(to, offset, &modules.all[source]),
-            None => Loading::until(modules, to, offset).allows_foreign(import),
+            Some(&source) => {
+                self.permit(to, offset, &modules.all[source])
+                    || self.holds_on_first_import(to, |loading| loading.has_loaded(source))
+            }
+            None => {
+                Loading::until(modules, to, offset).allows_foreign(import)
+                    || self.holds_on_first_import(to, |loading| loading.allows_foreign(import))
+            }
         }
+    }
+
+    /// Whether a module is new, and what has been loaded passes a test wherever it is imported.
+    fn holds_on_first_import(&self, module: &Module, test: impl Fn(&Loading) -> bool) -> bool {
+        let passes = |importer: &&Module| {
+            let offset = self.spelling(importer, module).map(|spelling| insertion_point(importer, &spelling));
+            offset.is_some_and(|offset| test(&Loading::until(self.modules, importer, offset)))
+        };
+        !self.only_importers.is_empty() && self.only_importers.iter().all(passes)
     }
 }
 

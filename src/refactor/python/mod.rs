@@ -14,6 +14,7 @@ mod call;
 mod callees;
 mod closures;
 mod context;
+mod destination;
 mod drawbacks;
 mod effects;
 mod frames;

@@ -91,6 +91,20 @@ fn a_python_helper_goes_where_it_is_told() {
 }
 
 #[test]
+fn a_new_module_may_import_what_all_copies_have_loaded() {
+    let template = PYTHON.replace("math", "numpy");
+    let files = [
+        ("shop/__init__.py", ""),
+        ("shop/a.py", &copy(&template, 0)),
+        ("shop/b.py", &copy(&template, 1)),
+        ("shop/old.py", "X = 1\n"),
+    ];
+    let project = Project::new(&files);
+    assert_has(&fix(&project, &["--into", "shop/sums.py"]).stdout, &["+import numpy\n"]);
+    assert_has(&fix(&project, &["--into", "shop/old.py"]).stderr, &["could not import `numpy`"]);
+}
+
+#[test]
 fn a_new_file_is_in_the_patch_and_goes_when_the_check_fails() {
     let project = python();
     project.commit();
