@@ -16,7 +16,7 @@ pub fn read(stream: &Stream) -> Vec<Definition> {
         let keyword = declaration.start;
         let specifications = match stream.is(keyword + 1, "(") {
             true => lines(stream, stream.inside(keyword + 1)),
-            false => Vec::from([keyword + 1..declaration.end]),
+            false => std::iter::once(keyword + 1..declaration.end).collect(),
         };
         let code = |name: usize, tokens| {
             Definition::top_level(stream.word(name), stream.span(tokens), Defined::Code)

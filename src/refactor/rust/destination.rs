@@ -10,6 +10,7 @@ use std::path::Path;
 use super::context::local_uses;
 use super::crates::{Crates, ItemId, Module, Origin};
 use super::macros::Expansion;
+use super::privacy::hidden_member;
 use super::site::Site;
 use super::traits::IMPORTED_TRAITS;
 use crate::frontend::rust::{Contents, Form, Item};
@@ -142,7 +143,10 @@ impl<'a> Destination<'a> {
             ));
         }
         let tokens = self.site.copy.parsed.input.language.code_tokens(helper, Span::new(0, helper.len()));
-        self.check_members(helper, &tokens)?;
+        let words = Vec::from_iter(tokens.iter().map(|token| token.span.of(helper)));
+        if let Some(member) = hidden_member(crates, &words, self.site.module, self.viewpoint()) {
+            return Err(self.hidden(&member));
+        }
         let imports: String =
             self.imports(helper, &tokens)?.iter().map(|path| format!("use {path};\n")).collect();
         let contents = &crates.files[self.module.file];
@@ -299,62 +303,6 @@ impl<'a> Destination<'a> {
         }
         Ok(traits)
     }
-
-    /// Fails if a field or a method that the helper names may be private to a module that it leaves. Types are not asked.
-    fn check_members(&self, helper: &str, tokens: &[Token]) -> Result<(), Blocker> {
-        let Site { crates, module: source, .. } = *self.site;
-        let words = BTreeSet::from_iter(tokens.iter().map(|token| token.span.of(helper)));
-        let after = |mark: &str| {
-            let pairs = tokens.array_windows().filter(|[before, _]| before.span.of(helper) == mark);
-            BTreeSet::from_iter(pairs.map(|[_, member]| member.span.of(helper)))
-        };
-        let fields = after(".");
-        for method in fields.union(&after(":")) {
-            let is_inherent = |id| {
-                crates.container(id).is_some_and(|block| {
-                    crates.item(block).form == Form::Impl && crates.trait_of(block).is_none()
-                })
-            };
-            let is_lost = |id| {
-                is_inherent(id) && crates.is_visible(id, source) && !crates.is_visible(id, self.viewpoint())
-            };
-            if crates.members_named(method).any(|id| !crates.is_standard(id) && is_lost(id)) {
-                return Err(self.hidden(method));
-            }
-        }
-        let kept = crates.lineage(self.viewpoint());
-        for left in crates.lineage(source).into_iter().filter(|module| !kept.contains(module)) {
-            let contents = &crates.files[left.file];
-            for item in contents.items.iter().filter(|item| item.form == Form::Struct) {
-                let is_named = |field: &String| {
-                    fields.contains(field.as_str())
-                        || (words.contains(item.name)
-                            && (words.contains(field.as_str())
-                                || helper.contains(&format!("{}(", item.name))))
-                };
-                if let Some(field) = private_fields(contents, item).into_iter().find(is_named) {
-                    return Err(self.hidden(&format!("{}.{field}", item.name)));
-                }
-            }
-        }
-        Ok(())
-    }
-}
-
-/// The names or the positions of the fields that not all of the crate sees.
-fn private_fields(contents: &Contents, item: &Item) -> Vec<String> {
-    let tuple = contents.find(item.header.clone(), "(").filter(|_| item.body.is_empty());
-    let fields = contents.split(tuple.map_or(item.body.clone(), |open| contents.inside(open)), ",");
-    let is_private = |start: usize| {
-        !contents.is(start, "pub")
-            || (contents.is(start + 1, "(") && matches!(contents.word(start + 2), "super" | "self" | "in"))
-    };
-    let private = fields.into_iter().enumerate().filter(|(_, field)| is_private(field.start));
-    let name = |(position, field): (usize, _)| match contents.find(field, ":").filter(|_| tuple.is_none()) {
-        Some(colon) => contents.before(colon).to_owned(),
-        None => position.to_string(),
-    };
-    private.map(name).collect()
 }
 
 fn absolute(crates: &Crates, module: Module) -> String {

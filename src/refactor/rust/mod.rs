@@ -4,7 +4,7 @@
 //! it. A helper's signature needs types, which `ty` reads and `infer` works out, with the signatures in `library.txt` for
 //! the standard library. `usage`, `passing` and `mutability` decide what is borrowed and what is `mut`. `reuse` calls a copy
 //! that is the helper already. Otherwise `home` chooses where the helper goes, `write` writes it, and `drawbacks` judges it.
-//! `destination` takes it to a module that the user has chosen.
+//! `destination` takes it to a module that the user has chosen, if `privacy` allows.
 //!
 //! No compiler runs, so each of these stands in for a part of one, and refuses where it cannot tell:
 //!
@@ -37,6 +37,7 @@ mod mutability;
 mod observers;
 mod passed;
 mod passing;
+mod privacy;
 mod result;
 mod reuse;
 mod site;
