@@ -1,4 +1,4 @@
-"""Measures `clonecfg fix` on the corpus: what it merges, how fast, and whether that works."""
+"""Measures `clonecfg fix` on public code: what it merges, how fast, and whether that works."""
 
 import argparse
 import json
@@ -8,20 +8,20 @@ import shutil
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from statistics import median
 from typing import Any
-from xml.etree import ElementTree
 
-from parts import corpus
+from parts import corpus, projects, pypi
 from parts.languages import PYTHON_AND_RUST
-from parts.programs import toolbox
+from parts.programs import scanner, toolbox
 from parts.programs.process import Command, attempt, run
-from parts.script import ROOT, TARGET, exit_with, note, positive
+from parts.script import ROOT, TARGET, BenchError, exit_with, note, positive
 
 LABELS = ROOT / "bench" / "labels" / "fixes" / "labels.jsonl"
+CRATES = ROOT / "bench" / "cases" / "crates.jsonl"
 # What turns on most of each crate's code, beside its default features.
 FEATURES = {"tokio": "full", "rustls": "ring", "image": "rayon", "arrow-cast": "prettyprint"}
 SUITES = {"networkx": [], "sympy": ["-m", "not slow and not tooslow"]}
@@ -87,10 +87,7 @@ def outcomes(folder: Path, package: str) -> dict[str, str]:
     report = folder / "tests.xml"
     command: Command = [toolbox.PYTHON, "-m", "pytest", f"--junitxml={report}", *SUITES[package]]
     attempt([*command, package], cwd=folder)
-    return {
-        f"{case.get('classname')}::{case.get('name')}": " ".join(child.tag for child in case)
-        for case in ElementTree.parse(report).iter("testcase")
-    }
+    return pypi.read_results(report)
 
 
 def tests(options: argparse.Namespace) -> None:
@@ -107,26 +104,107 @@ def tests(options: argparse.Namespace) -> None:
             note(f"testing {package}, before and after")
             with ThreadPoolExecutor() as pool:
                 before, after = pool.map(outcomes, folders, [package, package])
-            changed = [test for test in before | after if before.get(test) != after.get(test)]
+            changed = changed_results(before, after)
             print(f"{package}: {merges} merges, and {len(changed)} of {len(before)} results differ")
             print(*changed, sep="\n", flush=True)
 
 
+def changed_results(before: dict[str, str], after: dict[str, str]) -> list[str]:
+    return [test for test in before | after if before.get(test) != after.get(test)]
+
+
+def faults_in(options: argparse.Namespace, package: pypi.Package, scratch: Path) -> list[str]:
+    """Prints what `fix` and `fix --all` do to one package, and gives what they break."""
+    checkout = pypi.Checkout(package, options.store, scratch)
+    results = checkout.test_results()
+    errors = checkout.type_errors()
+    broken = checkout.broken_imports()
+    passed = sum(not outcome for outcome in results.values())
+    print(f"{package.name}: {passed} of {len(results)} tests pass, {errors.total()} mypy errors")
+    faults = []
+    for flags in ([], ["--all"]):
+        checkout = pypi.Checkout(package, options.store, scratch)
+        merges = len(ask(options, checkout.root, "fix", "--write", *flags)["changes"])
+        found = []
+        if merges:
+            found += changed_results(results, checkout.test_results())
+            found += sorted(checkout.broken_imports() - broken)
+        if merges and not flags:
+            found += (checkout.type_errors() - errors).elements()
+        print(f"  {' '.join(['fix', *flags])}: {merges} merges, {len(found)} faults", flush=True)
+        faults += found
+    return faults
+
+
+def packages(options: argparse.Namespace) -> None:
+    """Whether merges change a test result or break an import, and default ones add a mypy error."""
+    with tempfile.TemporaryDirectory() as scratch:
+        chosen = (
+            package
+            for package in pypi.packages()
+            if package.name in options.package or not options.package
+        )
+        faults = [
+            f"{package.name}: {fault}"
+            for package in chosen
+            for fault in faults_in(options, package, Path(scratch))
+        ]
+    if faults:
+        raise BenchError("\n".join(["the merges have faults:", *faults]))
+
+
+def packages_and_crates(options: argparse.Namespace, scratch: Path) -> Iterator[Path]:
+    for package in pypi.packages():
+        yield pypi.Checkout(package, options.store, scratch).root
+    for row in projects.read_rows(CRATES):
+        vendor = corpus.download_crates(
+            scratch / f"{row['name']}.vendor", {row["name"]: row["version"]}
+        )
+        folder = Path(
+            shutil.move(vendor / f"{row['name']}-{row['version']}", scratch / row["name"])
+        )
+        scanner.mark_root(folder)
+        yield folder
+
+
+def held_out_projects(options: argparse.Namespace, scratch: Path) -> Iterator[Path]:
+    clones = projects.Clones(options.clones, options.host)
+    for project in projects.projects("held-out").values():
+        if project.language in PYTHON_AND_RUST:
+            folder = scratch / project.repo.replace("/", "+")
+            clones.write(
+                project.repo,
+                project.commit,
+                folder,
+                lambda path: path.endswith((".py", ".pyi", ".rs", "Cargo.toml")),
+            )
+            scanner.mark_root(folder)
+            yield folder
+
+
 def review(options: argparse.Namespace) -> None:
     """Writes the patches of some random merges for a reader, and scores those with a label."""
-    merges = [
-        (folder, change["group"])
-        for folder in (corpus.fetch(options.corpus, name) for name in corpus.languages(options))
-        for change in fix(options, folder)["changes"]
-    ]
-    rows = map(json.loads, LABELS.read_text(encoding="utf-8").splitlines())
-    labels = {row["group"]: row["commit"] for row in rows}
-    sample = random.Random(options.seed).sample(merges, min(options.size, len(merges)))
-    verdicts = [labels[group] for _, group in sample if group in labels]
-    print(f"{sum(verdicts)} of {len(verdicts)} labelled merges would be committed as they are")
-    for folder, group in (merge for merge in sample if merge[1] not in labels):
-        print(f"### {group} in {folder.name}")
-        sys.stdout.write(run([options.binary, "fix", "--quiet", f"--group={group}"], cwd=folder))
+    labels = {row["group"]: row["commit"] for row in projects.read_rows(LABELS)}
+    with tempfile.TemporaryDirectory() as scratch:
+        merges: list[tuple[Path, str]] = []
+        for source in (packages_and_crates, held_out_projects):
+            if len(merges) >= options.size:
+                break
+            for folder in source(options, Path(scratch)):
+                groups = [change["group"] for change in fix(options, folder)["changes"]]
+                note(f"{folder.name}: {len(groups)} merges")
+                merges += [(folder, group) for group in groups]
+        sample = random.Random(options.seed).sample(merges, min(options.size, len(merges)))
+        verdicts = [labels[group] for _, group in sample if group in labels]
+        print(f"{len(sample)} of {len(merges)} merges are drawn")
+        print(
+            f"{sum(verdicts)} of {len(verdicts)} labelled ones would be committed, with a new name"
+        )
+        for folder, group in (merge for merge in sample if merge[1] not in labels):
+            print(f"### {group} in {folder.name}")
+            sys.stdout.write(
+                run([options.binary, "fix", "--quiet", f"--group={group}"], cwd=folder)
+            )
 
 
 def towel(options: argparse.Namespace) -> None:
@@ -149,12 +227,31 @@ def towel(options: argparse.Namespace) -> None:
 
 
 def main() -> int:
-    jobs: list[Callable[[argparse.Namespace], None]] = [share, compiles, tests, review, towel]
+    jobs: list[Callable[[argparse.Namespace], None]] = [
+        share,
+        compiles,
+        tests,
+        packages,
+        review,
+        towel,
+    ]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("job", choices=[job.__name__ for job in jobs])
     parser.add_argument("--all", action="store_true", help="pass --all to fix")
     parser.add_argument("--seed", type=int, default=1, help="of the review's sample (default: 1)")
-    parser.add_argument("--size", type=positive, default=50, help="of that sample (default: 50)")
+    parser.add_argument("--size", type=positive, default=40, help="of that sample (default: 40)")
+    parser.add_argument(
+        "--package",
+        action="append",
+        default=[],
+        choices=[package.name for package in pypi.packages()],
+        metavar="NAME",
+        help="only this, for packages; repeatable",
+    )
+    parser.add_argument(
+        "--store", type=Path, default=TARGET / "packages", metavar="DIR", help="where they are kept"
+    )
+    projects.Clones.add_options(parser)
     toolbox.add_binary_option(parser)
     corpus.add_options(parser, PYTHON_AND_RUST)
     options = parser.parse_args()

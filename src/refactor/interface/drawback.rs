@@ -64,7 +64,7 @@ impl Drawback {
     pub fn cost(self) -> (Cost, &'static str) {
         use Cost::{Lines, Veto};
         match self {
-            Self::Unannotated => (Veto, "the helper would lack annotations that the copies have"),
+            Self::Unannotated => (Veto, "the helper would lack annotations, in code that has them"),
             Self::Narrowing => (Veto, "a type checker might lose what it knows of a value at the call"),
             Self::PlainReceiver => (Veto, "methods of several classes would pass their object to a function"),
             Self::PrivateImport => (Veto, "one module would import a private name of another"),

@@ -3,6 +3,7 @@
 //! As a type checker does, it takes a variable's type from its annotation, or else from its first value.
 
 use super::home::Home;
+use super::loading::top_package;
 use super::modules::{Module, Modules, Origin};
 use super::standard::is_builtin;
 use crate::frontend::TokenKind;
@@ -139,6 +140,15 @@ pub fn declared_parameters<'m>(modules: &'m Modules, copy: &Fragment) -> &'m [&'
 pub fn is_annotated(modules: &Modules, copy: &Fragment) -> bool {
     let is_typed = |written: &&str| written.split('=').next().is_some_and(|head| head.contains(':'));
     copy.function.result.is_some() || declared_parameters(modules, copy).iter().any(is_typed)
+}
+
+/// Whether the copy's package says that it is typed, or most functions of its module are.
+pub fn is_in_typed_code(modules: &Modules, copy: &Fragment) -> bool {
+    let functions = Vec::from_iter(copy.file.functions.iter().filter(|function| !function.is_module()));
+    let typed = functions.iter().filter(|function| function.result.is_some()).count();
+    let module = modules.of(copy);
+    let package = modules.workspace.root.join(module.base).join(top_package(&module.name));
+    typed > functions.len() / 2 || package.join("py.typed").exists()
 }
 
 pub fn of_result(modules: &Modules, copy: &Fragment) -> Option<Annotation> {

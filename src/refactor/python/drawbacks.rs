@@ -1,6 +1,6 @@
 //! What a Python maintainer would hold against a merge.
 
-use super::annotation::{declared_parameters, is_annotated};
+use super::annotation::{declared_parameters, is_annotated, is_in_typed_code};
 use super::closures::defines_function;
 use super::home::Home;
 use super::modules::{Module, Modules, folder_of};
@@ -13,7 +13,7 @@ const SMALL_FOLDER: usize = 8;
 
 /// Those of a merge in annotated code. `has_types` says whether the helper's signature has all that it needs.
 pub fn of_types(modules: &Modules, design: &Design, has_types: bool) -> Vec<Drawback> {
-    if !design.copies.iter().any(|copy| is_annotated(modules, copy)) {
+    if !design.copies.iter().any(|copy| is_annotated(modules, copy) || is_in_typed_code(modules, copy)) {
         Vec::new()
     } else if !has_types {
         vec![Drawback::Unannotated]

@@ -43,7 +43,8 @@ pub enum Habit<'a> {
     Dotted(&'a str, &'a str),
     /// `a.b` is evaluated whenever some module is imported, so it exists.
     Loaded(&'a str, &'a str),
-    /// `Class.method` is used other than by calling it on `self`, or is used in the body of its class, so its receiver may be of any class.
+    /// `Class.method` is used other than by calling it on `self`, or is used in the body of its class, so its
+    /// receiver may be of any class.
     Lent(&'a str, &'a str),
 }
 
@@ -95,18 +96,16 @@ pub fn note(statement: &Statement, scopes: &[Scope], found: &mut Vec<u64>) {
         (_, Some(scope)) if scope.name == "__init__" => scope.parent.map(|class| &scopes[class]),
         _ => scope,
     };
+    note_signs(statement, &mut add);
+    let mut is_setting = false;
     for (index, token) in statement.tokens.iter().enumerate() {
         let name = word(index);
-        note_sign(statement, index, &mut add);
+        is_setting |= matches!(name, "setattr" | "delattr");
         if token.kind == TokenKind::Text && !name.contains(' ') {
             let mut parts = name.trim_matches(['"', '\'']).rsplit('.');
             match (parts.next(), parts.next()) {
                 (Some(last), Some(before)) => add(Habit::Dotted(before, last)),
-                (Some(last), None)
-                    if (0..index).any(|earlier| matches!(word(earlier), "setattr" | "delattr")) =>
-                {
-                    add(Habit::Stored(last))
-                }
+                (Some(last), None) if is_setting => add(Habit::Stored(last)),
                 _ => {}
             }
         } else if token.kind != TokenKind::Word {
@@ -151,30 +150,38 @@ fn is_used_by_name(statement: &Statement, index: usize) -> bool {
         && !matches!(statement.word(index + 1), "." | "=" | ":")
 }
 
-/// Notes what a token says of the whole project.
-fn note_sign(statement: &Statement, index: usize, add: &mut impl FnMut(Habit)) {
-    let word = statement.word(index);
-    let is_text = statement.tokens[index].kind == TokenKind::Text;
-    let is_field = |name: &str| word.contains(&format!("%({name})")) || word.contains(&format!("{{{name}"));
-    if is_text {
-        if word.contains("funcName") {
-            add(Habit::LogsFunctions);
+/// Notes what a statement's strings and a few telling names say of the whole project.
+fn note_signs(statement: &Statement, add: &mut impl FnMut(Habit)) {
+    let mut is_patching = false;
+    let mut is_exact = false;
+    for (index, token) in statement.tokens.iter().enumerate() {
+        let word = statement.word(index);
+        let value = word.trim_matches(['"', '\'']);
+        if is_exact {
+            add(Habit::Exact(value));
         }
-        if word.contains("message") && ["module", "filename", "pathname"].into_iter().any(is_field) {
-            add(Habit::LogsModules);
+        if token.kind == TokenKind::Text {
+            note_log_format(value, add);
+            if is_patching {
+                add(Habit::Patched(value.rsplit('.').next().unwrap_or_default()));
+            }
         }
-        if (0..index).any(|earlier| {
-            matches!(statement.word(earlier), "patch" | "setattr" | "delattr" | "globals" | "__dict__")
-        }) {
-            add(Habit::Patched(word.trim_matches(['"', '\'']).rsplit('.').next().unwrap_or_default()));
+        match word {
+            "patch" | "setattr" | "delattr" | "globals" | "__dict__" => is_patching = true,
+            "Literal" | "TypedDict" => is_exact = true,
+            "funcName" | "loguru" | "CallsiteParameter" => add(Habit::LogsFunctions),
+            _ if LIFETIME_WATCHERS.contains(&word) => add(Habit::WatchesLifetimes),
+            _ => {}
         }
-        return;
     }
-    match word {
-        "funcName" | "loguru" | "CallsiteParameter" => add(Habit::LogsFunctions),
-        "Literal" | "TypedDict" => (index..statement.tokens.len())
-            .for_each(|later| add(Habit::Exact(statement.word(later).trim_matches(['"', '\''])))),
-        _ if LIFETIME_WATCHERS.contains(&word) => add(Habit::WatchesLifetimes),
-        _ => {}
+}
+
+fn note_log_format(text: &str, add: &mut impl FnMut(Habit)) {
+    if text.contains("funcName") {
+        add(Habit::LogsFunctions);
+    }
+    let fields = ["%(module)", "%(filename)", "%(pathname)", "{module", "{filename", "{pathname"];
+    if text.contains("message") && fields.iter().any(|field| text.contains(field)) {
+        add(Habit::LogsModules);
     }
 }

@@ -174,7 +174,7 @@ impl<'m> Added<'m> {
         offset
     }
 
-    /// Imports a name that another module defines. `name as name` tells linters that the module offers it.
+    /// Imports a name that another module defines. It may be given as `name as name`.
     pub fn member(&mut self, module: &Module, other: &Module, name: &str) -> bool {
         let Some(spelling) = self.spelling(module, other) else { return false };
         self.drawbacks.extend(name.starts_with('_').then_some(Drawback::PrivateImport));

@@ -52,6 +52,7 @@ pub fn write(modules: &Modules, reusable: &Reusable, taken: &Claims) -> Option<W
                     .concat(),
                 name,
             );
+            // `name as name` tells linters and type checkers that the module still offers it.
             let is_told = !own.contents.binds("__all__") && (is_unused || is_annotated(modules, copy));
             let item = if is_told { format!("{name} as {name}") } else { name.to_owned() };
             return added.member(own, module, &item).then_some((remark, vec![removal]));
