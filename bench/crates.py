@@ -15,6 +15,8 @@ from parts.programs.process import attempt, run
 from parts.script import ROOT, TARGET, BenchError, exit_with, note
 
 CRATES = ROOT / "bench" / "cases" / "crates.jsonl"
+# The tests in their folders tests/ take too long.
+SLOW = ("redb-",)
 TEST_RESULT = re.compile(r"^test (.+) \.\.\. (ok|FAILED|ignored)", re.MULTILINE)
 
 
@@ -86,7 +88,7 @@ def before(folder: Path) -> Before:
         checked = check(work)
         if checked.errors:
             raise BenchError(f"{folder.name} does not compile as it is:\n{checked.errors[0]}")
-        for selection in ("--tests", "--lib"):
+        for selection in ("--lib",) if folder.name.startswith(SLOW) else ("--tests", "--lib"):
             if results := test(work, selection):
                 break
         stored.write_text(json.dumps(asdict(Before(checked.warnings, selection, results))))

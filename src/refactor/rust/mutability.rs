@@ -1,6 +1,7 @@
 //! Which side of a call needs a variable to be `mut`. One too few does not compile, and one too many is a warning.
 
 use super::site::Site;
+use super::ty::Ty;
 use super::usage::Usage;
 use crate::ir::{ExprId, Kind, Span, SymbolId};
 use crate::refactor::interface::{Blocker, BlockerKind};
@@ -19,13 +20,7 @@ pub fn need(site: &Site, uses: impl IntoIterator<Item = ExprId>) -> Need {
         let is_declaration = matches!(copy.file.kind(used), Kind::Bind(symbol) if copy.file.symbol(symbol).declaration == copy.file.span(used));
         match site.usage(used) {
             _ if is_declaration => Need::No,
-            _ if site.value(used).is_reference() => {
-                if site.may_set(used) {
-                    Need::Yes
-                } else {
-                    Need::No
-                }
-            }
+            _ if site.value(used).is_reference() => need_of_reference(site, used),
             Usage::Change => Need::Yes,
             Usage::MayChange => Need::Maybe,
             Usage::MayMove if site.is_in_macro(used) => Need::Maybe,
@@ -33,6 +28,19 @@ pub fn need(site: &Site, uses: impl IntoIterator<Item = ExprId>) -> Need {
         }
     };
     uses.into_iter().map(of_use).max().unwrap_or(Need::No)
+}
+
+/// A reference needs `mut` only to be set, or for a trait that is implemented for the reference itself.
+fn need_of_reference(site: &Site, used: ExprId) -> Need {
+    let is_receiver = matches!(site.copy.led_by(used), Some(Kind::Method(_)));
+    let may_need = site.value(used).any(&Ty::is_opaque) || site.usage(used) == Usage::MayChange;
+    if site.may_set(used) {
+        Need::Yes
+    } else if is_receiver && may_need {
+        Need::Maybe
+    } else {
+        Need::No
+    }
 }
 
 /// Where a variable that goes into a helper by value, or comes out of it, is `mut`.

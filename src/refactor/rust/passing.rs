@@ -12,6 +12,7 @@ use super::site::Site;
 use super::ty::{Head, Ty};
 use super::usage::{Usage, only_reads, root};
 use super::values::{can_be_captured, pointer, type_of_hole};
+use crate::frontend::TokenKind;
 use crate::ir::{ExprId, Kind, SymbolId};
 use crate::refactor::interface::{
     Blocker, BlockerKind, Design, Ending, Filler, Fragment, Hole, HoleForm, Lexeme, Pass, Replacement, Row,
@@ -274,6 +275,10 @@ fn pass_hole(design: &Design, sites: &[Site], site: &Site, hole: &Hole) -> Resul
 /// One for each input, and then for each hole.
 pub fn all(design: &Design, sites: &[Site], site: &Site) -> Result<Vec<Passed>, Blocker> {
     let Site { copy, index: model, .. } = *site;
+    if !design.kept_lexemes(model).any(|lexeme| lexeme.kind != TokenKind::Punctuation) {
+        let message = "the copies differ in all but their punctuation, so a helper would do nothing";
+        return Err(copy.blocker(BlockerKind::Difference, message));
+    }
     let input = |row: &Row| {
         let is_own = |&used: &ExprId| !design.is_in_hole(model, copy.file.span(used));
         let lendable = Lendable {

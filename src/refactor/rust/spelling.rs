@@ -69,13 +69,16 @@ impl Crates<'_> {
         })
     }
 
-    /// The path as it was written, or else the bare name, if that means the type here.
+    /// The bare name or the path as it was written, if one means the type here. A module keeps its own habit.
     fn short_path(&self, ty: &Ty, name: &str, origin: &Origin, module: Module) -> Option<String> {
         let means = |path: &&str| {
             self.resolve_type(module, &Vec::from_iter(path.split("::"))).as_ref() == Some(origin)
         };
-        let written = ty.written.as_ref().map(|(path, _)| path.as_str());
-        written.into_iter().chain([name]).find(means).map(str::to_owned)
+        let Some((written, source)) = &ty.written else {
+            return [name].into_iter().find(means).map(str::to_owned);
+        };
+        let paths = if *source == module { [written.as_str(), name] } else { [name, written.as_str()] };
+        paths.into_iter().find(means).map(str::to_owned)
     }
 
     /// Whether a name that leads nowhere can be used in a module, as far as its file shows.

@@ -46,10 +46,10 @@ fn needs_own_trait(site: &Site, method: &str, is_on_self: bool) -> bool {
 pub fn check(sites: &[Site]) -> Result<(), Blocker> {
     let first = &sites[0];
     let copy = first.copy;
-    let own_traits = foreign_traits(first);
     // Both copies compile, so they can call different methods only if each has a trait that the other lacks.
     let has_rival_traits = |site: &&Site| {
         let traits = foreign_traits(site);
+        let own_traits = foreign_traits(first);
         traits.iter().any(|one| !own_traits.contains(one))
             && own_traits.iter().any(|one| !traits.contains(one))
     };

@@ -9,6 +9,7 @@ use super::passed::{Passed, Source};
 use super::site::Site;
 use super::ty::{Head, Ty};
 use super::{drops, generics, imports, lifetimes, mutability, passing, result};
+use crate::frontend::rust::Contents;
 use crate::ir::Span;
 use crate::refactor::interface::{
     Blocker, BlockerKind, Claims, Design, Edit, Output, Replacement, Written, dedented, mentions, wrapped,
@@ -218,6 +219,17 @@ fn body(
     Ok(uses.chain([design.body(site.index, indent, changes)]).chain(last).collect())
 }
 
+/// An argument needs none around it, and the compiler warns of them. Those of a tuple stay.
+fn without_parentheses(argument: &str) -> String {
+    let contents = Contents::read(argument);
+    let inside = contents.inside(0);
+    let is_needless = contents.is(0, "(")
+        && contents.after(0) == contents.tokens.len()
+        && !inside.is_empty()
+        && !contents.unbracketed(inside.clone()).any(|index| contents.is(index, ","));
+    if is_needless { contents.span(inside).of(argument) } else { argument }.to_owned()
+}
+
 /// What replaces a copy, and the edits for that. They also remove the `use` declarations that only the copy needed.
 pub fn call(
     design: &Design,
@@ -231,10 +243,11 @@ pub fn call(
         let message = "the copy yields, which a function cannot do for its caller; merge it by hand";
         return Err(copy.blocker(BlockerKind::Yield, message));
     }
+    let arguments = Vec::from_iter(arguments.iter().map(|argument| without_parentheses(argument)));
     let [open, close] = if site.has_modifier("unsafe") { ["unsafe { ", " }"] } else { ["", ""] };
     let line = |before: &str, after: &str| {
         let head = format!("{before}{open}{callee}");
-        wrapped(&head, arguments, &format!("{close}{after}"), [copy.indent(), copy.unit()], WIDTH)
+        wrapped(&head, &arguments, &format!("{close}{after}"), [copy.indent(), copy.unit()], WIDTH)
     };
     let call = design.replacement(model, position, &result::lines(design, site, line)?);
     let removal = |span: Span| {
