@@ -125,7 +125,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", metavar="CRATE", help="(default: all)")
     parser.add_argument("--all", action="store_true", help="pass --all to fix, and run no tests")
-    parser.add_argument("--prepare", action="store_true", help="only build and test them as they are")
+    parser.add_argument("--prepare", action="store_true", help="only test them as they are")
     parser.add_argument("--store", type=Path, default=TARGET / "crates", help="where they are kept")
     toolbox.add_binary_option(parser)
     options = parser.parse_args()
