@@ -1,7 +1,9 @@
 //! The generic parameters and bounds that a helper needs, out of those around a copy.
 
-use super::crates::ItemId;
+use super::crates::{Crates, ItemId};
+use super::passed::Passed;
 use super::site::Site;
+use super::ty::{Head, Ty};
 use crate::refactor::interface::{Blocker, BlockerKind, Design, mentions};
 
 #[derive(Default)]
@@ -87,12 +89,20 @@ impl Generics {
     }
 }
 
+/// Whether an argument of a type shows the compiler what a parameter stands for. One in a projection does not, and an alias may hide that.
+fn settles(crates: &Crates, ty: &Ty, parameter: &str) -> bool {
+    let ty = crates.expanded(ty);
+    let is_head = matches!(&ty.head, Head::Parameter(name) | Head::Array(name) if name == parameter);
+    is_head || ty.arguments.iter().any(|argument| settles(crates, argument, parameter))
+}
+
 /// The generics of a helper with these types, and the turbofish that its calls need.
 pub fn of_helper(
     design: &Design,
     sites: &[Site],
     site: &Site,
     is_method: bool,
+    passed: &[Passed],
     types: &[String],
     returned: &str,
 ) -> Result<(Generics, String), Blocker> {
@@ -109,11 +119,13 @@ pub fn of_helper(
     }
     let names = generics.parameters.iter().map(|(name, _)| name.as_str());
     let named = Vec::from_iter(names.filter(|name| !name.starts_with('\'')));
-    let is_demanded = |part: String| generics.demands().iter().any(|demand| demand.contains(&part));
     let is_inferred = named.iter().all(|name| {
-        types.iter().any(|ty| mentions(&ty.replace(&format!("{name}::"), ""), name))
-            || is_demanded(format!("= {name}"))
-            || is_demanded(format!("-> {name}"))
+        let is_result_of_another = |demand: &String| {
+            !demand.starts_with(&format!("{name}:"))
+                && [format!("= {name}>"), format!("-> {name}")].iter().any(|end| demand.ends_with(end))
+        };
+        passed.iter().any(|passed| settles(site.crates, &passed.ty, name))
+            || generics.demands().iter().any(is_result_of_another)
     });
     let turbofish = if is_inferred { String::new() } else { format!("::<{}>", named.join(", ")) };
     Ok((generics, turbofish))

@@ -1,12 +1,13 @@
 //! Chooses where a helper goes: into an `impl` of the copies' type, or else beside one of them as a function.
 
 use super::context::is_harmless;
-use super::crates::ItemId;
+use super::crates::{ItemId, Origin};
 use super::generics::Generics;
+use super::imports::imports_of;
 use super::macros::Expansion;
 use super::site::Site;
 use super::ty::{Head, Ty};
-use crate::frontend::rust::{Contents, Form};
+use crate::frontend::rust::{Contents, Form, Item, Use};
 use crate::ir::Span;
 use crate::refactor::interface::{
     Blocker, BlockerKind, CanMerge, Claims, Design, Role, mentions, starts_line,
@@ -144,7 +145,17 @@ impl Home {
             conditions.iter().all(|condition| condition.starts_with("cfg(") || at_home.contains(condition));
         let path = |other: &Site| {
             let as_method = || (self.is_method() && other.is_in_crate_of(site.module)).then(String::new);
-            crates.path_to(other.module, site.module).or_else(as_method)
+            let is_home = |(item, import): &(&Item, &Use)| {
+                item.attributes.is_empty()
+                    && item.parent == other.module.inline
+                    && !matches!(import.bound, "*" | "_")
+                    && crates.resolve_type(other.module, &import.path) == Some(Origin::Module(site.module))
+            };
+            let imported = imports_of(crates, other.module)
+                .find(is_home)
+                .map(|(_, import)| format!("{}::", import.bound));
+            let whole = crates.path_to(other.module, site.module).or_else(as_method)?;
+            Some(imported.filter(|_| !whole.is_empty()).unwrap_or(whole))
         };
         let message = match sites.iter().map(path).collect() {
             Some(paths) if can_follow && sites.iter().all(|other| other.is_compiled_under(&conditions)) => {

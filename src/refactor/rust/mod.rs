@@ -1,7 +1,7 @@
 //! Rewriting Rust.
 //!
 //! `crates` builds the tree of modules from each file's `Contents`, and a `site` is a copy with the items around
-//! it. A helper's signature needs types, which `ty` reads and `infer` works out, with the signatures in `library.txt` for
+//! it. A helper's signature needs types, which `ty` reads and `infer` and `expected` work out, with the signatures in `library.txt` for
 //! the standard library. `usage`, `passing` and `mutability` decide what is borrowed and what is `mut`. `reuse` calls a copy
 //! that is the helper already. Otherwise `home` chooses where the helper goes, `write` writes it, and `drawbacks` judges it.
 //! `destination` takes it to a module that the user has chosen, if `privacy` allows.
@@ -24,6 +24,7 @@ mod destination;
 mod drawbacks;
 mod drops;
 mod escapes;
+mod expected;
 mod generics;
 mod home;
 mod imports;

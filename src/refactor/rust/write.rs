@@ -136,7 +136,7 @@ pub fn helper(design: &Design, sites: &[Site], site: &Site, taken: &Claims) -> R
     let types: Vec<String> = passed.iter().map(|passed| spell(&passed.ty)).collect::<Result<_, _>>()?;
     let returned = if result.is_unit() { String::new() } else { format!(" -> {}", spell(&result)?) };
     let (generics, turbofish) =
-        generics::of_helper(design, sites, site, home.is_method(), &types, &returned)?;
+        generics::of_helper(design, sites, site, home.is_method(), &passed, &types, &returned)?;
     let is_free = |name: &str| {
         home.is_free(name, sites, site, taken)
             && destination.as_ref().is_none_or(|chosen| chosen.is_free(name))
