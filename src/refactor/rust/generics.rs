@@ -93,7 +93,10 @@ impl Generics {
 fn settles(crates: &Crates, ty: &Ty, parameter: &str) -> bool {
     let ty = crates.expanded(ty);
     let is_head = matches!(&ty.head, Head::Parameter(name) | Head::Array(name) if name == parameter);
-    is_head || ty.arguments.iter().any(|argument| settles(crates, argument, parameter))
+    // What another crate or a macro defines may be an alias too.
+    let may_be_alias =
+        matches!(&ty.head, Head::Foreign(path) if !ty.is_standard() && !path.starts_with("std::"));
+    is_head || (!may_be_alias && ty.arguments.iter().any(|argument| settles(crates, argument, parameter)))
 }
 
 /// The generics of a helper with these types, and the turbofish that its calls need.
