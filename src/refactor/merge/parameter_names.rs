@@ -89,6 +89,7 @@ fn role(copy: &Fragment, node: ExprId, is_type: bool) -> Option<&'static str> {
         Binary(Op::In) => "allowed",
         Binary(Op::Multiply) | Update(Op::Multiply) => "factor",
         Binary(Op::Divide | Op::FloorDivide) if !is_first => "divisor",
+        Binary(Op::Remainder) if !is_first && matches!(file.kind(node), Integer(_)) => "divisor",
         Binary(Op::Power) if !is_first => "exponent",
         Binary(Op::ShiftLeft | Op::ShiftRight) if !is_first => "shift",
         Binary(Op::BitAnd) => "mask",

@@ -20,14 +20,6 @@ pub struct Annotation {
     is_evaluated: bool,
 }
 
-fn is_lazy(module: &Module) -> bool {
-    module
-        .contents
-        .imports
-        .iter()
-        .any(|import| import.module == "__future__" && import.bound == "annotations")
-}
-
 /// The names in an annotation, without their attributes.
 fn names(text: &str) -> Vec<&str> {
     let tokens = python::tokens(text);
@@ -43,8 +35,13 @@ impl Annotation {
         Self { text: text.into(), module: module.id, is_evaluated: false }
     }
 
-    fn of_signature(module: &Module, text: &str) -> Self {
-        Self { is_evaluated: !is_lazy(module), ..Self::new(module, text.trim()) }
+    /// One in the signature of the function at an offset. An inner or conditional `def` may run late, or never.
+    fn of_signature(module: &Module, offset: u32, text: &str) -> Self {
+        let scope = module.contents.scopes_at(offset).next().map(Source::Scope);
+        let mut bindings = module.contents.bindings.iter().filter(|binding| Some(binding.source) == scope);
+        let is_run =
+            bindings.any(|binding| binding.nesting.runs_on_import && !binding.nesting.is_conditional);
+        Self { is_evaluated: is_run && !module.is_lazy(), ..Self::new(module, text.trim()) }
     }
 
     /// Its text without the quotes that put off its evaluation.
@@ -122,8 +119,9 @@ impl Annotation {
             bindings.is_empty()
                 || bindings.iter().any(|own| own.offset < start && !own.nesting.is_conditional)
         };
-        let works = self.is_evaluated || !self.text.contains(['[', '|', '.']);
-        if is_lazy(home.module) || (works && names(&self.text).iter().all(exists)) {
+        let works =
+            (self.is_evaluated && self.module == home.module.id) || !self.text.contains(['[', '|', '.']);
+        if home.module.is_lazy() || (works && names(&self.text).iter().all(exists)) {
             Some(self.text.clone())
         } else {
             (!unquoted.contains('"')).then(|| format!("\"{unquoted}\""))
@@ -152,7 +150,11 @@ pub fn is_in_typed_code(modules: &Modules, copy: &Fragment) -> bool {
 }
 
 pub fn of_result(modules: &Modules, copy: &Fragment) -> Option<Annotation> {
-    Some(Annotation::of_signature(modules.of(copy), copy.function.result?.of(copy.text)))
+    Some(Annotation::of_signature(
+        modules.of(copy),
+        copy.function.keyword,
+        copy.function.result?.of(copy.text),
+    ))
 }
 
 fn of_parameter(modules: &Modules, copy: &Fragment, name: &str) -> Option<Annotation> {
@@ -162,7 +164,7 @@ fn of_parameter(modules: &Modules, copy: &Fragment, name: &str) -> Option<Annota
     let is_widened =
         default.trim() == "None" && !["None", "Optional", "Any"].iter().any(|word| mentions(text, word));
     let is_whole = text.matches('[').count() == text.matches(']').count();
-    (is_whole && !is_widened).then(|| Annotation::of_signature(modules.of(copy), text))
+    (is_whole && !is_widened).then(|| Annotation::of_signature(modules.of(copy), copy.function.keyword, text))
 }
 
 /// Where the copy's function has `name: type`, and that type.
@@ -253,7 +255,7 @@ fn of_definition(modules: &Modules, module: &Module, function: &Scope) -> Option
             && function.span.contains(lowered.span)
             && lowered.span.holds(function.body)
     })?;
-    let result = Annotation::of_signature(module, lowered.result?.of(&parsed.input.text));
+    let result = Annotation::of_signature(module, lowered.keyword, lowered.result?.of(&parsed.input.text));
     (is_plain && !lowered.wrapped && result.type_variables(modules).is_empty()).then_some(result)
 }
 

@@ -7,33 +7,32 @@ pub enum Callee {
     Function(String),
     /// On `self` or `cls`.
     OwnMethod(String),
-    /// On any other object.
-    Method(String),
-    /// As in `super().run()` or `Base.run(self)`, which lead to another class.
-    OfClass(String),
+    /// On anything else, of which `object` is the last word.
+    Member {
+        object: String,
+        name: String,
+    },
 }
 
 impl Callee {
     pub fn name(&self) -> &str {
-        let (Self::Function(name) | Self::OwnMethod(name) | Self::Method(name) | Self::OfClass(name)) = self;
+        let (Self::Function(name) | Self::OwnMethod(name) | Self::Member { name, .. }) = self;
         name
     }
 }
 
-/// What some code calls, or hands to others to call.
+/// What some code calls, or hands to others to call. `super().run()` is left out, since it leads to another class.
 pub fn callees(text: &str) -> Vec<Callee> {
     let tokens = python::tokens(text);
     let word = |index: usize| tokens.get(index).map_or("", |token| token.span.of(text));
     let callee = |index: usize| {
         let before = |steps: usize| word(index.wrapping_sub(steps));
-        let is_of_class =
-            before(2).starts_with(char::is_uppercase) || (before(2) == ")" && before(4) == "super");
         match (before(2), before(1)) {
             (_, "def") => None,
             ("self" | "cls", ".") => Some(Callee::OwnMethod(word(index).to_owned())),
             (_, ".") if word(index + 1) != "(" => None,
-            (_, ".") if is_of_class => Some(Callee::OfClass(word(index).to_owned())),
-            (_, ".") => Some(Callee::Method(word(index).to_owned())),
+            (")", ".") if before(4) == "super" => None,
+            (object, ".") => Some(Callee::Member { object: object.to_owned(), name: word(index).to_owned() }),
             _ => (word(index + 1) != "=").then(|| Callee::Function(word(index).to_owned())),
         }
     };

@@ -1,8 +1,9 @@
-//! Code that depends on the function that it is in, and expressions that must stay where they are.
+//! Code that depends on the function or the module that it is in, and expressions that must stay where they are.
 
+use super::frames::logging;
 use super::habits::Habit;
-use super::modules::Modules;
-use super::standard::{COMPILERS, GENERATOR_DECORATORS, marks_for_translation};
+use super::modules::{Module, Modules};
+use super::standard::{CLASS_MAKERS, COMPILERS, GENERATOR_DECORATORS, marks_for_translation};
 use super::validity::is_async;
 use crate::frontend::TokenKind;
 use crate::ir::{ExprId, Kind, Span, SymbolKind};
@@ -209,4 +210,35 @@ pub fn check_hole(modules: &Modules, copy: &Fragment, node: ExprId) -> Result<()
     } else {
         Ok(())
     }
+}
+
+/// Fails if it could be seen that a copy's code runs in `home`, and not in its own module.
+pub fn check_change_of_module(modules: &Modules, copy: &Fragment, home: &Module) -> Result<(), Blocker> {
+    let module = modules.of(copy);
+    let is_replaced = |lexeme: &&Lexeme| {
+        let name = lexeme.text.as_str();
+        let is_assigned = modules.has(Habit::Stored(name)) && modules.has(Habit::Dotted(module.stem(), name));
+        lexeme.role == Role::Free && (is_assigned || modules.has(Habit::Patched(name)))
+    };
+    let notes_module = |lexeme: &&Lexeme| {
+        let is_read = || modules.has(Habit::Member("__module__"));
+        is_among(CLASS_MAKERS, &lexeme.text) || (is_among("def lambda", &lexeme.text) && is_read())
+    };
+    let (lexeme, what) = if let Some(name) = copy.lexemes.iter().find(is_replaced) {
+        (name, "is patched by other code, which may not reach a helper in another module; pass it in")
+    } else if let Some(maker) = copy.lexemes.iter().find(notes_module) {
+        (maker, "notes the module in which it runs; leave that statement out of the copy")
+    } else if let Some(inner) =
+        copy.lexemes.iter().find(|lexeme| lexeme.text == "def").filter(|_| module.is_lazy() != home.is_lazy())
+    {
+        (
+            inner,
+            "evaluates annotations in one module and not in the other; give both the same `__future__` import",
+        )
+    } else if let Some(call) = logging(modules, copy).filter(|_| modules.has(Habit::LogsModules)) {
+        (call, "logs the name of its module, which the project shows; leave that statement out of the copy")
+    } else {
+        return Ok(());
+    };
+    Err(copy.blocker_at(BlockerKind::Context, lexeme.span, format!("`{}` {what}", lexeme.text)))
 }

@@ -1,33 +1,16 @@
 //! Chooses where a helper goes: into the copies' class or a base that only they have, or else into a module that all can import.
 
-use super::context::bond_to_class;
+use super::classes::{Receiver, has_unknown_base, receiver, shared_class};
+use super::context::{bond_to_class, check_change_of_module};
 use super::destination::chosen_module;
-use super::frames::logging;
 use super::habits::Habit;
 use super::imports::{Added, above_comments, restated, would_clash};
 use super::modules::{Module, Modules, folder_of};
-use super::standard::{CLASS_MAKERS, PLAIN_BASES, is_builtin};
 use crate::frontend::python::Source;
-use crate::ir::Kind;
 use crate::refactor::interface::{
-    Blocker, BlockerKind, CanMerge, Claims, Design, Edit, Fragment, Lexeme, Role, Row, first_success,
-    is_among, mentions,
+    Blocker, BlockerKind, CanMerge, Claims, Design, Edit, Fragment, Lexeme, Role, first_success, mentions,
 };
 use crate::source::line_end;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum BoundTo {
-    Instance,
-    Class,
-}
-
-/// The first parameter of each copy's method.
-pub struct Receiver {
-    pub row: Row,
-    pub bound_to: BoundTo,
-    /// For each copy, the module and the scope of its class.
-    pub classes: Vec<(usize, usize)>,
-}
 
 pub struct Home<'m> {
     pub module: &'m Module<'m>,
@@ -67,105 +50,11 @@ impl Home<'_> {
     }
 }
 
-pub fn receiver(modules: &Modules, design: &Design) -> Option<Receiver> {
-    let of_copy = |copy: &Fragment| {
-        let module = modules.of(copy);
-        let (function, Some(class)) = modules.scopes_of(copy)? else { return None };
-        let method = &module.contents.scopes[function];
-        let symbol = copy.first_parameter()?;
-        let is_of_class = method.decorators.contains(&"classmethod")
-            || matches!(method.name, "__new__" | "__init_subclass__" | "__class_getitem__");
-        let is_lent =
-            modules.has(Habit::Lent(module.contents.scopes[class].name, method.name)) && !is_of_class;
-        let may_rebind = |decorator: &&str| {
-            *decorator != "classmethod"
-                && ["class", "hybrid", "static"].iter().any(|word| decorator.to_lowercase().contains(word))
-        };
-        let is_set_before = copy.uses(symbol).iter().any(|&used| {
-            copy.file.kind(used) == Kind::Bind(symbol)
-                && (copy.file.span(used).start < copy.span.end || copy.enclosing_loop().is_some())
-        });
-        let is_usual = matches!(copy.name(symbol), "self" | "cls") || is_of_class;
-        let bound_to =
-            if is_of_class || copy.name(symbol) == "cls" { BoundTo::Class } else { BoundTo::Instance };
-        let is_receiver = is_usual && !method.decorators.iter().any(may_rebind) && !is_lent && !is_set_before;
-        is_receiver.then_some((symbol, bound_to, (module.id, class)))
-    };
-    let all: Vec<_> = design.copies.iter().map(of_copy).collect::<Option<_>>()?;
-    let row: Row = all.iter().map(|&(symbol, ..)| symbol).collect();
-    let is_apart = |input: &Row| input.iter().zip(&row).all(|(one, other)| one != other);
-    let is_one_variable = design.inputs.iter().all(|input| *input == row || is_apart(input));
-    let bound_to = all[0].1;
-    let classes = all.iter().map(|&(.., class)| class).collect();
-    let is_bound_alike = all.iter().all(|&(_, own, _)| own == bound_to);
-    (is_one_variable && is_bound_alike).then_some(Receiver { row, bound_to, classes })
-}
-
 /// Whether a module is near enough to another, or known to it, for an import to be no surprise.
 pub fn is_neighbour(module: &Module, other: &Module) -> bool {
     let is_above = format!("{}/", folder_of(module.path)).starts_with(&format!("{}/", folder_of(other.path)))
         || folder_of(other.path).is_empty();
     is_above || module.imports_of(other).next().is_some()
-}
-
-/// Whether a class has a base outside the project, whose private names cannot be seen.
-fn has_unknown_base(modules: &Modules, class: (usize, usize)) -> bool {
-    modules.lineage(class).into_iter().any(|(id, scope)| {
-        let module = &modules.all[id];
-        let own = &module.contents.scopes[scope];
-        own.arguments.iter().filter(|base| !base.contains('=')).any(|base| {
-            let parts = Vec::from_iter(base.split('[').next().unwrap_or(base).split('.'));
-            let is_plain = is_builtin(parts[0]) || is_among(PLAIN_BASES, parts[parts.len() - 1]);
-            !is_plain && modules.class(&modules.dotted(module, &parts, own.span.start).0).is_none()
-        })
-    })
-}
-
-/// Whether each class that derives from a base has a copy, or derives from one that has.
-fn serves_only(modules: &Modules, base: (usize, usize), classes: &[(usize, usize)]) -> bool {
-    let name = modules.all[base.0].contents.scopes[base.1].name;
-    let mut users = modules.all.iter().filter(|module| mentions(module.contents.text, name));
-    users.all(|module| {
-        let derived = module.contents.scopes.iter().enumerate().filter(|(_, scope)| scope.is_class);
-        derived.map(|(scope, _)| modules.lineage((module.id, scope))).all(|lineage| {
-            !lineage[1..].contains(&base) || lineage.iter().any(|class| classes.contains(class))
-        })
-    })
-}
-
-/// The copies' own class or their nearest shared base, if that can take a method.
-fn shared_class<'m>(modules: &'m Modules<'m>, design: &Design) -> Option<(&'m Module<'m>, usize)> {
-    let Receiver { row, classes, .. } = receiver(modules, design)?;
-    let lineages = Vec::from_iter(classes.iter().map(|&class| modules.lineage(class)));
-    let &(id, scope) =
-        lineages[0].iter().find(|class| lineages.iter().all(|lineage| lineage.contains(class)))?;
-    let module = &modules.all[id];
-    let class = &module.contents.scopes[scope];
-    // A base should not get a method that uses what only some of its subclasses have.
-    let has = |name: &str| {
-        modules.lineage((id, scope)).iter().any(|&(id, scope)| {
-            let contents = &modules.all[id].contents;
-            mentions(contents.scopes[scope].span.of(contents.text), name)
-        })
-    };
-    let mut members = design.copies[0].lexemes.windows(3).filter(|three| {
-        three[0].variable() == Some(row[0]) && three[1].text == "." && !design.is_in_hole(0, three[2].span)
-    });
-    let is_own = classes.iter().all(|&class| class == (id, scope));
-    let is_apt_base = design.inputs.contains(&row)
-        && modules.workspace.may_hold_helper(module.path)
-        && classes.iter().all(|&(own, _)| folder_of(modules.all[own].path) == folder_of(module.path))
-        && members.all(|three| has(&three[2].text))
-        && !classes.iter().any(|&class| has_unknown_base(modules, class))
-        && serves_only(modules, (id, scope), &classes);
-    let sees_each_access = classes
-        .iter()
-        .flat_map(|&class| modules.lineage(class))
-        .any(|(id, scope)| !modules.all[id].contents.bindings_of(Some(scope), "__getattribute__").is_empty());
-    let head = &module.contents.text[class.span.start as usize..class.body.min(class.span.end) as usize];
-    let has_block = head.trim_end_matches([' ', '\t']).ends_with('\n');
-    let is_protocol = class.arguments.iter().any(|base| base.contains("Protocol"));
-    ((is_own || is_apt_base) && has_block && !is_protocol && !sees_each_access).then_some((module, scope))
 }
 
 /// The modules that all copies may import from, the nearest first.
@@ -215,30 +104,6 @@ pub fn choose<'m>(modules: &'m Modules<'m>, design: &Design, taken: &Claims) -> 
     })
 }
 
-/// Fails if it can be seen in which module a copy's code runs.
-pub fn check_leaves_module(modules: &Modules, copy: &Fragment) -> Result<(), Blocker> {
-    let module = modules.of(copy);
-    let is_replaced = |lexeme: &&Lexeme| {
-        let name = lexeme.text.as_str();
-        let is_assigned = modules.has(Habit::Stored(name)) && modules.has(Habit::Dotted(module.stem(), name));
-        lexeme.role == Role::Free && (is_assigned || modules.has(Habit::Patched(name)))
-    };
-    let notes_module = |lexeme: &&Lexeme| {
-        let is_read = || modules.has(Habit::Member("__module__"));
-        is_among(CLASS_MAKERS, &lexeme.text) || (is_among("def lambda", &lexeme.text) && is_read())
-    };
-    let (lexeme, what) = if let Some(name) = copy.lexemes.iter().find(is_replaced) {
-        (name, "is patched by other code, which may not reach a helper in another module; pass it in")
-    } else if let Some(maker) = copy.lexemes.iter().find(notes_module) {
-        (maker, "notes the module in which it runs; leave that statement out of the copy")
-    } else if let Some(call) = logging(modules, copy).filter(|_| modules.has(Habit::LogsModules)) {
-        (call, "logs the name of its module, which the project shows; leave that statement out of the copy")
-    } else {
-        return Ok(());
-    };
-    Err(copy.blocker_at(BlockerKind::Context, lexeme.span, format!("`{}` {what}", lexeme.text)))
-}
-
 /// A module, or a class in it, that is tried as the home.
 struct Candidate<'m, 'd> {
     modules: &'m Modules<'m>,
@@ -283,7 +148,7 @@ impl<'m> Candidate<'m, '_> {
                 "works only in its own class, and the copies are in several; move that part out of them";
             Err(copy.blocker_at(BlockerKind::Context, bond.span, format!("`{}` {what}", bond.text)))
         } else if copy.path() != self.module.path {
-            check_leaves_module(self.modules, copy)
+            check_change_of_module(self.modules, copy, self.module)
         } else {
             Ok(())
         }

@@ -5,8 +5,9 @@
 
 use super::habits::Habit;
 use super::loading::top_package;
-use super::modules::{Modules, Origin};
+use super::modules::{Module, Modules, Origin};
 use super::standard::{LIFETIME_WATCHERS, MODULES, RESOURCES, WEAK_REGISTRATIONS, is_builtin};
+use crate::frontend::python::Scope;
 use crate::ir::{Collection, ExprId, Kind, SymbolId};
 use crate::refactor::interface::{
     Blocker, BlockerKind, Design, Ending, Fragment, HoleForm, excerpt, is_among, mentions,
@@ -25,6 +26,18 @@ fn makes_object(modules: &Modules, name: &str, factories: usize) -> bool {
                 function.decorators.contains(&"classmethod")
                     || callees.any(|callee| makes_object(modules, callee.name(), factories - 1))
             }))
+}
+
+/// Whether a call of a name may give something that acts when it is released.
+fn gives_resource(modules: &Modules, name: &str, factories: usize) -> bool {
+    let passes_one_on = |(module, function): (&Module, &Scope)| {
+        let text = function.span.of(module.contents.text);
+        let returned =
+            text.lines().filter_map(|line| line.trim_start().strip_prefix("return ")?.split_once('('));
+        let mut callees = returned.filter_map(|(callee, _)| callee.rsplit('.').next());
+        callees.any(|callee| !is_builtin(callee) && gives_resource(modules, callee, factories - 1))
+    };
+    modules.has(Habit::Resource(name)) || (factories > 0 && modules.functions_called(name).any(passes_one_on))
 }
 
 fn is_capitalised(name: &str) -> bool {
@@ -69,7 +82,7 @@ fn makes_mortal(modules: &Modules, copy: &Fragment, value: ExprId) -> bool {
             name if is_among(RESOURCES, name) => true,
             name if copy.is_everyday(name) || is_builtin(name) || is_of_plain_module(copy, node) => false,
             name => {
-                modules.has(Habit::Resource(name))
+                gives_resource(modules, name, MAX_FACTORIES)
                     || cleans_up(modules, name)
                     || (is_capitalised(name) && is_of_other_library(modules, copy, callee))
                     || is_registered

@@ -4,14 +4,15 @@
 //! what an import would run. On those, `modules` says what a name means, `loading` which imports are safe to add, and
 //! `values` what can be evaluated early.
 //!
-//! `context`, `frames`, `recursion` (with `callees`), `closures` and `lifetimes` each refuse one kind of code that a helper would change.
-//! `reuse` calls a copy that is the helper already. Otherwise `home` chooses where the helper goes, `write` writes it, and
-//! `call` its calls. Its `signature` takes types from `annotation`. `drawbacks`, with `narrowing`, says what a maintainer
-//! would dislike, and `validity` checks each changed file.
+//! `context`, `frames`, `recursion` (with `callees`), `closures` and `lifetimes` each refuse one kind of code that a helper
+//! would change. `reuse` calls a copy that is the helper already. Otherwise `home` chooses among `classes` and modules, or
+//! takes the user's `destination`, `write` writes the helper, and `call` its calls. Its `signature` takes types from
+//! `annotation`. `drawbacks`, with `narrowing`, says what a maintainer would dislike, and `validity` checks each changed file.
 
 mod annotation;
 mod call;
 mod callees;
+mod classes;
 mod closures;
 mod context;
 mod destination;

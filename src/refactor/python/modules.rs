@@ -97,6 +97,14 @@ impl<'a> Module<'a> {
         self.name.rsplit('.').next().unwrap_or_default()
     }
 
+    /// Whether it leaves its annotations unevaluated.
+    pub fn is_lazy(&self) -> bool {
+        self.contents
+            .imports
+            .iter()
+            .any(|import| import.module == "__future__" && import.bound == "annotations")
+    }
+
     pub fn is_package(&self) -> bool {
         Path::new(self.path).ends_with("__init__.py")
     }

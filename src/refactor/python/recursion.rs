@@ -10,40 +10,53 @@ use crate::frontend::python::Scope;
 use crate::ir::SymbolKind;
 use crate::refactor::interface::{Blocker, BlockerKind, Fragment, Lexeme};
 
-/// Whether a call may run a function of the module. A method of another object is taken to be `own`, and no other.
-fn may_run(module: &Module, callee: &Callee, function: &Scope, own: &Scope) -> bool {
-    let is_method = function.parent.is_some_and(|parent| module.contents.scopes[parent].is_class);
-    !function.is_class
-        && match callee {
-            Callee::Function(name) => !is_method && name == function.name,
-            Callee::OwnMethod(name) => is_method && name == function.name,
-            Callee::OfClass(name) => is_method && name == function.name && !function.decorators.is_empty(),
-            Callee::Method(name) => is_method && name == own.name && function.span == own.span,
-        }
+/// Follows calls, by name, in search of one function.
+struct Search<'a> {
+    goal: &'a Scope<'a>,
+    /// The goal's module, and those that it imports and that import it.
+    modules: Vec<&'a Module<'a>>,
+    seen: FxHashSet<Callee>,
 }
 
-/// Whether a call may lead to the function `own`, through those of its module.
-fn leads_to<'a>(
-    module: &'a Module,
-    first: &'a Callee,
-    own: &Scope,
-    seen: &mut FxHashSet<&'a Callee>,
-) -> bool {
-    let mut waiting = vec![first];
-    while let Some(callee) = waiting.pop() {
-        if !seen.insert(callee) {
-            continue;
-        }
-        for (position, function) in module.contents.scopes.iter().enumerate() {
-            if !may_run(module, callee, function, own) {
-                continue;
-            } else if function.span == own.span {
-                return true;
+impl Search<'_> {
+    /// Whether a call may run a function. A method of an unknown object is taken to be the goal, and no other.
+    fn may_run(&self, callee: &Callee, module: &Module, function: &Scope) -> bool {
+        let class =
+            function.parent.map(|parent| &module.contents.scopes[parent]).filter(|parent| parent.is_class);
+        let is_fitting = match (callee, class) {
+            (Callee::Function(_), None) | (Callee::OwnMethod(_), Some(_)) => true,
+            (Callee::Member { object, .. }, None) => object == module.stem(),
+            (Callee::Member { object, .. }, Some(class)) if object.starts_with(char::is_uppercase) => {
+                object == class.name
             }
-            waiting.extend(module.callees_of(position));
-        }
+            (Callee::Member { .. }, Some(_)) => std::ptr::eq(function, self.goal),
+            _ => false,
+        };
+        is_fitting && !function.is_class && callee.name() == function.name
     }
-    false
+
+    fn reaches_goal(&mut self, first: &Callee) -> bool {
+        let mut waiting = vec![first.clone()];
+        while let Some(callee) = waiting.pop() {
+            if !self.seen.insert(callee.clone()) {
+                continue;
+            }
+            for module in &self.modules {
+                let functions = module.contents.scopes.iter().enumerate();
+                for (position, function) in functions.filter(|(_, any)| self.may_run(&callee, module, any)) {
+                    if std::ptr::eq(function, self.goal) {
+                        return true;
+                    }
+                    waiting.extend_from_slice(module.callees_of(position));
+                }
+                // The name may stand for a function, or for a table of them.
+                if let Callee::Function(name) = &callee {
+                    waiting.extend(module.contents.assignments(name).into_iter().flat_map(callees));
+                }
+            }
+        }
+        false
+    }
 }
 
 pub fn check(modules: &Modules, copy: &Fragment) -> Result<(), Blocker> {
@@ -60,8 +73,14 @@ pub fn check(modules: &Modules, copy: &Fragment) -> Result<(), Blocker> {
     };
     let mut called = callees(copy.code());
     called.retain(|callee| !matches!(callee, Callee::Function(name) if is_data(name)));
-    let mut seen = FxHashSet::default();
-    match called.iter().find(|&callee| leads_to(module, callee, own, &mut seen)) {
+    let mut partners =
+        Vec::from_iter(module.loads.iter().filter_map(|loads| Some(&modules.all[*loads.last()?])));
+    partners.retain(|other| {
+        other.id != module.id && !other.is_package() && other.imports_of(module).next().is_some()
+    });
+    partners.push(module);
+    let mut search = Search { goal: own, modules: partners, seen: FxHashSet::default() };
+    match called.iter().find(|&callee| search.reaches_goal(callee)) {
         Some(callee) => {
             let name = callee.name();
             let what =

@@ -2,10 +2,11 @@
 
 use super::annotation::is_annotated;
 use super::call::call;
-use super::context::bond_to_class;
+use super::classes::{BoundTo, receiver};
+use super::context::{bond_to_class, check_change_of_module};
 use super::drawbacks;
 use super::habits::Habit;
-use super::home::{BoundTo, check_leaves_module, is_neighbour, receiver};
+use super::home::is_neighbour;
 use super::imports::{Added, opening, would_clash};
 use super::modules::{Module, Modules};
 use super::signature::has_same_types;
@@ -111,7 +112,7 @@ fn can_reach(modules: &Modules, copy: &Fragment, original: &Fragment) -> bool {
     let module = modules.of(original);
     let is_here = copy.path() == original.path();
     is_settled(modules, module, original.function_name(), if is_here { copy.span.start } else { u32::MAX })
-        && (is_here || check_leaves_module(modules, copy).is_ok())
+        && (is_here || check_change_of_module(modules, copy, module).is_ok())
         && bond_to_class(copy).is_none()
         && is_neighbour(modules.of(copy), module)
         && modules.scopes_of(copy).is_some()

@@ -32,7 +32,7 @@ pub const QUIET_CALLS: &str = "NewType ParamSpec TypeVar abstractmethod cache ca
 
 /// What gives an object that closes, unlocks, deletes or stops something when it is released.
 pub const RESOURCES: &str = "NamedTemporaryFile Popen SharedMemory SpooledTemporaryFile TemporaryDirectory TemporaryFile connect \
-    create_connection create_task ensure_future fdopen mmap open scandir socket socketpair urlopen";
+    create_connection create_task ensure_future fdopen memoryview mmap open scandir socket socketpair urlopen";
 
 /// Names with which code can see that an object has gone.
 pub const LIFETIME_WATCHERS: [&str; 7] = [

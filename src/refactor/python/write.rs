@@ -1,8 +1,9 @@
 //! Writes a helper into its home, and a call in the place of each copy.
 
 use super::call::{bracketed, call, ending};
+use super::classes::BoundTo;
 use super::drawbacks;
-use super::home::{BoundTo, Home};
+use super::home::Home;
 use super::modules::Modules;
 use super::signature::{annotate, parameters};
 use crate::ir::{Kind, Span};
