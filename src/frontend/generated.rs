@@ -1,6 +1,6 @@
 //! Tells generated files by their banner: the comments and the docstring that open them.
 
-use super::token::{Token, TokenKind};
+use super::token::{Token, TokenKind, is_among};
 
 /// A banner may follow a licence, which is seldom longer than this.
 pub const MOST_BYTES: usize = 8000;
@@ -18,10 +18,6 @@ const WARNINGS: [&str; 6] =
 
 fn words(line: &str) -> Vec<&str> {
     line.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect()
-}
-
-fn is_among(list: &str, word: &str) -> bool {
-    list.split(' ').any(|known| known == word)
 }
 
 /// Whether a line says that its file is generated. In a docstring, which mostly describes what the code does,

@@ -41,4 +41,4 @@ pub use interface::Detail;
 pub use notebook::cell_at;
 pub use registry::{Expression, Language};
 pub use snippet::Snippet;
-pub use token::{Token, TokenKind};
+pub use token::{Token, TokenKind, is_among};

@@ -4,6 +4,11 @@ use std::ops::Range;
 
 use crate::ir::{Directive, Span};
 
+/// `list` has words that are parted by spaces.
+pub fn is_among(list: &str, word: &str) -> bool {
+    list.split_ascii_whitespace().any(|known| known == word)
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TokenKind {
     Word,

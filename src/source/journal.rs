@@ -13,13 +13,13 @@ use std::path::{Component, Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::git::{Repository, checkout_of};
+use super::git::{GitError, Repository, checkout_of};
+use super::held::{Contents, HeldContents, contents_of, put};
 use super::root::from_here;
-use super::versions::{Contents, Versions, contents_of, put};
 use crate::error::{Error, ErrorKind};
 
-const FOLDER: &str = ".clonecfg-journal";
-const LIST: &str = "files.json";
+pub(super) const FOLDER: &str = ".clonecfg-journal";
+pub(super) const LIST: &str = "files.json";
 /// It exists while files are being written, when one may hold parts of two versions.
 const WRITING: &str = "writing";
 
@@ -30,18 +30,32 @@ pub struct Rewrite {
     pub new: Contents,
 }
 
+/// What git's `HEAD` had of a file when the change began.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+enum InHead {
+    Blob(String),
+    Absent,
+    /// Git is not installed, or will not read the checkout.
+    Unknown,
+}
+
+impl InHead {
+    fn of(name: &str, committed: &BTreeMap<String, String>) -> Self {
+        committed.get(name).cloned().map_or(Self::Absent, Self::Blob)
+    }
+}
+
 /// What the list says of a file.
 #[derive(Serialize, Deserialize)]
 struct Listed {
     /// The hash of each version, which is also its name in the folder.
     versions: Vec<Option<String>>,
-    committed: Option<String>,
+    committed: InHead,
 }
 
 struct Entry {
-    versions: Versions,
-    /// The id of the file in git's `HEAD` when the change began.
-    committed: Option<String>,
+    versions: HeldContents,
+    committed: InHead,
 }
 
 pub struct Journal {
@@ -61,7 +75,7 @@ pub enum Undoing {
     Committed(String),
 }
 
-fn hash(bytes: &[u8]) -> String {
+pub(super) fn hash(bytes: &[u8]) -> String {
     blake3::hash(bytes).to_string()
 }
 
@@ -71,6 +85,13 @@ fn store(path: &Path, bytes: &[u8]) -> io::Result<()> {
     file.write_all(bytes)?;
     file.as_file().sync_all()?;
     file.persist(path).map(drop).map_err(|error| error.error)
+}
+
+/// Reads a version that the journal holds.
+pub(super) fn stored(path: &Path, its_hash: &str) -> io::Result<Vec<u8>> {
+    let is_plain = blake3::Hash::from_hex(its_hash).is_ok() && !path.is_symlink();
+    let bytes = is_plain.then(|| fs::read(path)).transpose()?;
+    bytes.filter(|bytes| hash(bytes) == its_hash).ok_or_else(|| io::Error::other("the journal is damaged"))
 }
 
 fn unwritable(path: &Path) -> impl Fn(io::Error) -> Error {
@@ -83,18 +104,34 @@ fn unwritable(path: &Path) -> impl Fn(io::Error) -> Error {
 }
 
 /// The id of each file in git's `HEAD`.
-fn committed_files(root: &Path) -> BTreeMap<String, String> {
-    let repository = checkout_of(root).and_then(|_| Repository::open(root).ok());
-    let blobs = repository.and_then(|repository| repository.files("HEAD").ok()).unwrap_or_default();
-    blobs.into_iter().map(|blob| (blob.name, blob.id)).collect()
+pub(super) fn committed_files(root: &Path) -> Result<BTreeMap<String, String>, GitError> {
+    let blobs = checkout_of(root).map(|_| Repository::open(root)?.files_of_head()).transpose()?;
+    Ok(blobs.into_iter().flatten().map(|blob| (blob.name, blob.id)).collect())
 }
 
 /// Whether a path lies in the project, also with its links followed. The file need not exist.
-fn is_inside(root: &Path, name: &str) -> bool {
+pub(super) fn is_inside(root: &Path, name: &str) -> bool {
     let path = root.join(name);
     let existing = if path.symlink_metadata().is_ok() { path } else { path.with_file_name("") };
     Path::new(name).components().all(|part| matches!(part, Component::Normal(_)))
         && existing.canonicalize().is_ok_and(|real| real.starts_with(root))
+}
+
+/// Makes the journal's folder, and keeps other runs out of it.
+pub(super) fn lock(root: &Path) -> Result<File, Error> {
+    let folder = root.join(FOLDER);
+    let open = || {
+        fs::create_dir_all(&folder)?;
+        let is_link = folder.is_symlink() || folder.join("lock").is_symlink();
+        if is_link { Err(io::Error::other("it is a link")) } else { File::create(folder.join("lock")) }
+    };
+    let lock = open().map_err(unwritable(&folder))?;
+    if matches!(lock.try_lock(), Err(fs::TryLockError::WouldBlock)) {
+        return Err(
+            ErrorKind::Output.because("another clonecfg is changing this project; wait for it to finish")
+        );
+    }
+    Ok(lock)
 }
 
 impl Journal {
@@ -102,19 +139,7 @@ impl Journal {
         root.join(FOLDER).symlink_metadata().is_ok()
     }
 
-    fn open(root: &Path) -> Result<Self, Error> {
-        let folder = root.join(FOLDER);
-        let open = || {
-            fs::create_dir_all(&folder)?;
-            let is_link = folder.is_symlink() || folder.join("lock").is_symlink();
-            if is_link { Err(io::Error::other("it is a link")) } else { File::create(folder.join("lock")) }
-        };
-        let lock = open().map_err(unwritable(&folder))?;
-        if matches!(lock.try_lock(), Err(fs::TryLockError::WouldBlock)) {
-            return Err(
-                ErrorKind::Output.because("another clonecfg is changing this project; wait for it to finish")
-            );
-        }
+    pub(super) fn open(root: &Path, lock: File) -> Result<Self, Error> {
         let files = Self::read(root).map_err(|error| stuck(root, error))?;
         Ok(Self { root: root.to_owned(), files, _lock: lock })
     }
@@ -125,31 +150,36 @@ impl Journal {
         let Some(list) = contents_of(&folder.join(LIST))? else { return Ok(BTreeMap::new()) };
         let mut list: BTreeMap<String, Listed> = serde_json::from_slice(&list)?;
         list.retain(|name, listed| is_inside(root, name) && !listed.versions.is_empty());
-        let version = |name: String| {
-            let is_plain = blake3::Hash::from_hex(&name).is_ok() && !folder.join(&name).is_symlink();
-            let bytes = is_plain.then(|| fs::read(folder.join(&name))).transpose()?;
-            bytes
-                .filter(|bytes| hash(bytes) == name)
-                .ok_or_else(|| io::Error::other("the journal is damaged"))
-        };
+        let version = |name: String| stored(&folder.join(&name), &name);
         let entry = |(name, Listed { versions, committed })| {
             let versions = versions.into_iter().map(|name| name.map(version).transpose());
-            Ok((name, Entry { versions: Versions(versions.collect::<io::Result<_>>()?), committed }))
+            Ok((name, Entry { versions: HeldContents(versions.collect::<io::Result<_>>()?), committed }))
         };
         list.into_iter().map(entry).collect()
     }
 
-    /// Undoes a change that was cut off.
-    pub fn recover(root: &Path) -> Result<Undoing, Error> {
-        Self::open(root)?.undo()
+    /// Takes over files that already have their new bytes, none of which has been committed.
+    pub(super) fn of_written(root: &Path, lock: File, files: Vec<Rewrite>) -> Result<Self, Error> {
+        let committed = committed_files(root).map_err(|error| stuck(root, error))?;
+        let entry = |Rewrite { path, old, new }| {
+            let committed = InHead::of(&path, &committed);
+            (path, Entry { versions: HeldContents(vec![old, new]), committed })
+        };
+        let journal =
+            Self { root: root.to_owned(), files: files.into_iter().map(entry).collect(), _lock: lock };
+        journal.save().map_err(|error| stuck(root, error))?;
+        Ok(journal)
     }
 
     /// Fails if a file cannot be written, or no longer has its old bytes.
     pub fn begin(root: &Path, files: &[Rewrite]) -> Result<Self, Error> {
-        let mut journal = Self::open(root)?;
+        let mut journal = Self::open(root, lock(root)?)?;
         let ignore_file = root.join(FOLDER).join(".gitignore");
         fs::write(&ignore_file, "*\n").map_err(unwritable(&ignore_file))?;
-        let mut committed = committed_files(root);
+        let committed = match committed_files(root) {
+            Err(GitError::Missing(_) | GitError::NoRepository { .. }) => None,
+            committed => Some(committed?),
+        };
         for file in files {
             let path = root.join(&file.path);
             if !is_inside(root, &file.path) {
@@ -159,8 +189,12 @@ impl Journal {
             } else if contents_of(&path).map_err(unwritable(&path))? != file.old {
                 return Err(journal.disturbed(&file.path, "changed after the scan, so it is left alone"));
             }
-            let entry =
-                Entry { versions: Versions(vec![file.old.clone()]), committed: committed.remove(&file.path) };
+            let entry = Entry {
+                versions: HeldContents(vec![file.old.clone()]),
+                committed: committed
+                    .as_ref()
+                    .map_or(InHead::Unknown, |committed| InHead::of(&file.path, committed)),
+            };
             journal.files.insert(file.path.clone(), entry);
         }
         Ok(journal)
@@ -176,17 +210,18 @@ impl Journal {
     }
 
     /// A file of which a commit has been made since the change began.
-    fn committed_since(&self) -> Option<&String> {
-        let committed = committed_files(&self.root);
-        self.files
-            .iter()
-            .find(|(name, entry)| committed.get(*name) != entry.committed.as_ref())
-            .map(|(name, _)| name)
+    fn committed_since(&self) -> Result<Option<&String>, GitError> {
+        if self.files.values().all(|entry| entry.committed == InHead::Unknown) {
+            return Ok(None);
+        }
+        let committed = committed_files(&self.root)?;
+        let found = self.files.iter().find(|(name, entry)| InHead::of(name, &committed) != entry.committed);
+        Ok(found.map(|(name, _)| name))
     }
 
     /// Gives the files with which it began their new bytes.
     pub fn set(&mut self, files: &[Rewrite]) -> Result<(), Error> {
-        if let Some(name) = self.committed_since() {
+        if let Some(name) = self.committed_since()? {
             return Err(self.disturbed(name, "was committed while the check ran"));
         }
         let mut state = Vec::new();
@@ -257,8 +292,15 @@ impl Journal {
         Ok(undoing)
     }
 
+    fn has_written_nothing(&self) -> bool {
+        self.files.values().all(|entry| entry.versions.0.len() == 1)
+    }
+
     fn roll_back(&self) -> Result<Undoing, Error> {
-        if let Some(name) = self.committed_since() {
+        if self.has_written_nothing() {
+            return Ok(Undoing::Done(0));
+        }
+        if let Some(name) = self.committed_since()? {
             return Ok(Undoing::Committed(name.clone()));
         }
         let was_writing = self.root.join(FOLDER).join(WRITING).exists();
@@ -281,17 +323,17 @@ impl Journal {
     }
 }
 
-fn stuck(root: &Path, error: impl std::fmt::Display) -> Error {
+pub(super) fn stuck(root: &Path, error: impl std::fmt::Display) -> Error {
     let folder = from_here(&root.join(FOLDER));
     ErrorKind::Output.because(format!(
-        "cannot undo an unfinished change ({error}); the old files are in {}, which you can delete to keep the files as they are",
+        "cannot undo an unfinished change ({error}); run the command again to try once more; the old files are in {}, which you can delete to keep the files as they are",
         folder.display()
     ))
 }
 
 impl Drop for Journal {
     fn drop(&mut self) {
-        if self.files.values().all(|entry| entry.versions.0.len() == 1) {
+        if self.has_written_nothing() {
             _ = fs::remove_dir_all(self.root.join(FOLDER));
         }
     }

@@ -5,12 +5,13 @@ mod decode;
 mod filter;
 pub mod git;
 mod globs;
+mod held;
 mod journal;
 mod lines;
 mod recode;
+mod recovery;
 mod root;
 mod stamp;
-mod versions;
 mod walk;
 mod write;
 
@@ -19,11 +20,11 @@ pub use decode::{
 };
 pub use filter::{Filter, Skipped, ToolFolders};
 pub use globs::Globs;
+pub use held::Contents;
 pub use journal::{Journal, Rewrite, Undoing};
 pub use lines::{Lines, indent_at, line_end, line_end_in, line_start, whole_lines};
 pub use recode::recoded;
 pub use root::{Root, from_here, quoted, within};
 pub use stamp::Stamp;
-pub use versions::Contents;
 pub use walk::{Found, Listing, Walker, ignore_rules};
 pub use write::{AtomicFile, are_one_file, has_other_names};

@@ -8,6 +8,10 @@
 //! | `meaning` | What a free name stands for in a file of any language: a value, a function, an import or nothing known. |
 //! | `comparison` | Whether two such names stand for the same thing. |
 //! | `aliases` | Everything that a name may stand for in any file, for when it cannot be resolved. |
+//!
+//! Both `resolve` and `meaning` follow imports. `resolve` needs all modules listed beforehand, as the prover and the writers
+//! have them, and gives an item that they can look into. `meaning` works in every language, loads only the files that an
+//! import leads to, and gives a definition that can be compared with another.
 
 mod aliases;
 mod comparison;

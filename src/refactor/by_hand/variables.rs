@@ -9,7 +9,8 @@ use crate::analysis::differences::{Correspondence, Side};
 use crate::cfg;
 use crate::detect::Scope;
 use crate::fingerprint::Detail;
-use crate::ir::{ExprId, Kind, SymbolId, SymbolKind};
+use crate::ir::{Kind, SymbolId, SymbolKind};
+use crate::refactor::interface::is_loop;
 
 #[derive(Clone, Debug, Serialize)]
 pub struct Variable {
@@ -98,13 +99,8 @@ fn crossing(side: &Side) -> Option<Crossing> {
     let body = Body::new(file, &graph, &function.parameters, &[function.body])?;
     let accesses = &body.accesses.all;
     let is_inside = |access: usize| span.holds(file.span(accesses[access].expr).start);
-    let is_loop = |node: ExprId| {
-        matches!(
-            file.kind(node),
-            Kind::While { .. } | Kind::For { .. } | Kind::Counting { .. } | Kind::DoWhile { .. }
-        )
-    };
-    let is_repeated = |node| is_loop(node) && file.span(node).contains(span) && file.span(node) != span;
+    let is_repeated =
+        |node| is_loop(file.kind(node)) && file.span(node).contains(span) && file.span(node) != span;
     let is_in_loop = side.scope == Scope::Block && file.descendants(function.body).any(is_repeated);
     let mut crossing = Crossing::default();
     Reaching::new(&body).chains(|used, definitions| {

@@ -18,7 +18,7 @@ pub fn is_closure(kind: Kind) -> bool {
 }
 
 pub fn is_loop(kind: Kind) -> bool {
-    matches!(kind, Kind::While { .. } | Kind::For { .. })
+    matches!(kind, Kind::While { .. } | Kind::For { .. } | Kind::Counting { .. } | Kind::DoWhile { .. })
 }
 
 /// A copy as it was found.

@@ -26,7 +26,9 @@ pub use fragment::{Fragment, Subject, is_closure, is_loop};
 pub use layout::{dedented, later_lines, starts_line, wrapped};
 pub use lexeme::{Lexeme, Lexer, Role, without_trailing_commas};
 pub use reuse::Reusable;
-pub use text::{excerpt, is_among, mentions};
+pub use text::{excerpt, mentions};
 pub use traits::{CanEdit, CanMerge, CanPropagate, Refactoring, Timing};
 pub use workspace::{Listed, Workspace};
 pub use written::{Claims, Output, Parameter, Pass, Written};
+
+pub use crate::frontend::is_among;

@@ -7,11 +7,6 @@ pub fn mentions(text: &str, name: &str) -> bool {
         .any(|at| !text[..at].ends_with(is_part) && !text[at + name.len()..].starts_with(is_part))
 }
 
-/// `list` has names that are parted by spaces.
-pub fn is_among(list: &str, name: &str) -> bool {
-    list.split_ascii_whitespace().any(|known| known == name)
-}
-
 /// As much of some source as a message quotes, on one line.
 pub fn excerpt(source: &str) -> String {
     const LETTERS: usize = 40;

@@ -59,8 +59,9 @@ pub trait CanMerge: CanEdit {
     /// Fails if the code depends on the function that it is in.
     fn check_context(&self, copy: &Fragment) -> Result<(), Blocker>;
 
-    /// What a free name refers to, or what must be equal about a variable besides its value. Only equality counts.
-    fn meaning(&self, copy: &Fragment, lexeme: usize) -> String;
+    /// Takes one lexeme of each copy. Gives a copy where a free name refers to something else than in the first, or where a
+    /// variable differs in more than its value.
+    fn copy_with_other_meaning(&self, copies: &[Fragment], lexemes: &[usize]) -> Option<usize>;
 
     /// Fails if no parameter can stand for these expressions, one in each copy.
     fn check_hole(&self, copies: &[Fragment], nodes: &[ExprId]) -> Result<(), Blocker>;

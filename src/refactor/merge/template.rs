@@ -206,9 +206,7 @@ impl Walk<'_> {
                 return Ok(());
             }
         }
-        let meaning = |copy: usize| self.language.meaning(&self.copies[copy], at[copy]);
-        let meant = meaning(0);
-        if let Some(copy) = (1..at.len()).find(|&copy| meaning(copy) != meant) {
+        if let Some(copy) = self.language.copy_with_other_meaning(self.copies, at) {
             let Lexeme { text: name, span, .. } = lexemes[copy];
             let refusal =
                 |kind, what: &str| self.copies[copy].blocker_at(kind, *span, format!("`{name}` {what}"));

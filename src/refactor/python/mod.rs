@@ -68,6 +68,14 @@ impl CanEdit for Modules<'_> {
     }
 }
 
+impl Modules<'_> {
+    /// `None` for all but a free name.
+    fn meaning(&self, copy: &Fragment, lexeme: usize) -> Option<modules::Origin> {
+        let Lexeme { role, text, span, .. } = &copy.lexemes[lexeme];
+        (*role == Role::Free).then(|| self.meaning_at(self.of(copy), text, span.start))
+    }
+}
+
 impl CanMerge for Modules<'_> {
     fn check_context(&self, copy: &Fragment) -> Result<(), Blocker> {
         context::check(self, copy)?;
@@ -75,9 +83,10 @@ impl CanMerge for Modules<'_> {
         recursion::check(self, copy)
     }
 
-    fn meaning(&self, copy: &Fragment, lexeme: usize) -> String {
-        let Lexeme { role: Role::Free, text, span, .. } = &copy.lexemes[lexeme] else { return String::new() };
-        self.meaning_at(self.of(copy), text, span.start)
+    fn copy_with_other_meaning(&self, copies: &[Fragment], lexemes: &[usize]) -> Option<usize> {
+        let meaning = |copy: usize| self.meaning(&copies[copy], lexemes[copy]);
+        let meant = meaning(0);
+        (1..copies.len()).find(|&copy| meaning(copy) != meant)
     }
 
     fn check_hole(&self, copies: &[Fragment], nodes: &[ExprId]) -> Result<(), Blocker> {
@@ -125,7 +134,8 @@ impl CanPropagate for Modules<'_> {
 
     fn share(&self, from: &Fragment, lexeme: usize, to: &Fragment) -> Option<Vec<Edit>> {
         let (name, mut added) = (&from.lexemes[lexeme], imports::Added::new(self, &Claims::default()));
-        let is_known = self.meaning(from, lexeme) == self.meaning_at(self.of(to), &name.text, to.span.start);
+        let is_known =
+            self.meaning(from, lexeme) == Some(self.meaning_at(self.of(to), &name.text, to.span.start));
         // A twin in a tree of its own has classes and functions of its own, but a value must be the same.
         let is_shared = is_known
             || match self.of(to).contents.binds(&name.text) {

@@ -235,8 +235,8 @@ impl<'a> Modules<'a> {
         }
     }
 
-    pub fn meaning_at(&self, module: &Module<'a>, name: &str, offset: u32) -> String {
-        self.origin_at(module, name, offset).map_or_else(|| name.to_owned(), |origin| format!("{origin:?}"))
+    pub fn meaning_at(&self, module: &Module<'a>, name: &str, offset: u32) -> Origin {
+        self.origin_at(module, name, offset).unwrap_or_else(|| Origin::Foreign(format!("builtins.{name}")))
     }
 
     /// The module of an absolute name, in the project or not.

@@ -12,7 +12,7 @@ use super::crates::{Crates, ItemId, Module, Origin};
 use super::macros::Expansion;
 use super::privacy::hidden_member;
 use super::site::Site;
-use super::traits::IMPORTED_TRAITS;
+use super::traits::{IMPORTED_TRAITS, is_surely_called};
 use crate::frontend::rust::{Contents, Form, Item};
 use crate::frontend::{Token, TokenKind};
 use crate::ir::Span;
@@ -147,8 +147,11 @@ impl<'a> Destination<'a> {
         if let Some(member) = hidden_member(crates, &words, self.site.module, self.viewpoint()) {
             return Err(self.hidden(&member));
         }
-        let imports: String =
-            self.imports(helper, &tokens)?.iter().map(|path| format!("use {path};\n")).collect();
+        let imports: String = self
+            .imports(helper, &tokens)?
+            .iter()
+            .map(|path| self.statement(path, helper))
+            .collect::<Result<_, _>>()?;
         let contents = &crates.files[self.module.file];
         let is_tests = |item: &&Item| item.attributes.contains(&"cfg(test)");
         let last = contents.items.iter().filter(|item| item.parent.is_none()).rfind(|item| !is_tests(item));
@@ -182,6 +185,26 @@ impl<'a> Destination<'a> {
             ));
         }
         Ok(edits)
+    }
+
+    /// A trait may be imported for a method that the receiver has without it, and a crate may deny that warning.
+    fn statement(&self, path: &str, helper: &str) -> Result<String, Blocker> {
+        let name = path.rsplit([':', ' ']).next().unwrap_or(path);
+        let forbids_unused = |contents: &Contents| {
+            let lints = |at: usize| {
+                (at..contents.tokens.len()).map(|at| contents.word(at)).take_while(|word| *word != ")")
+            };
+            let starts = (0..contents.tokens.len()).filter(|&at| contents.is(at, "forbid"));
+            starts.flat_map(lints).any(|lint| matches!(lint, "unused" | "unused_imports" | "warnings"))
+        };
+        if mentions(helper, name) || is_surely_called(self.site, name, helper) {
+            Ok(format!("use {path};\n"))
+        } else if self.site.crates.files.iter().any(forbids_unused) {
+            let cause = format!("it may or may not need `{name}`, and the crate forbids unused imports");
+            Err(self.refusal(&cause, "choose a file with a copy"))
+        } else {
+            Ok(format!("#[allow(unused_imports)]\nuse {path};\n"))
+        }
     }
 
     /// What follows `use` in each import that the helper needs.

@@ -1,34 +1,56 @@
 //! What a name means in a copy.
 
-use super::crates::Origin;
+use super::crates::{Crates, ItemId, Module, Origin};
 use super::macros::{self, Expansion};
 use super::site::Site;
 use super::ty::{Head, Ty};
 use crate::frontend::rust::Form;
-use crate::refactor::interface::Role;
+use crate::refactor::interface::{Fragment, Role};
 
-fn key(ty: &Ty) -> String {
-    format!("{:?}{:?}", ty.head, Vec::from_iter(ty.arguments.iter().map(key)))
+#[derive(PartialEq)]
+pub enum Meaning {
+    /// A variable that the copy declares.
+    Local,
+    /// The type of any other variable, or what a generic parameter stands for.
+    Type(Ty),
+    Macro {
+        name: String,
+        definitions: Vec<ItemId>,
+        chooser: Option<Module>,
+        words: Vec<Origin>,
+    },
+    /// A name of the prelude, unless one of these globs of other crates hides it.
+    Outside {
+        name: String,
+        globs: Vec<String>,
+    },
+    Alias {
+        name: String,
+        expanded: Ty,
+    },
+    Defined(Origin),
+    /// With the copy's module, if that is known.
+    Unresolved(String, Option<Module>),
 }
 
 /// A macro's own names are resolved where it is called, and so is the choice among several definitions.
-fn of_macro(site: &Site, name: &str) -> String {
+fn of_macro(site: &Site, name: &str) -> Meaning {
     let expansion = Expansion::of(site, [name]);
-    let meanings = Vec::from_iter(expansion.words().filter_map(|word| site.crates.lookup(site.module, word)));
+    let words = Vec::from_iter(expansion.words().filter_map(|word| site.crates.lookup(site.module, word)));
     let chooser = (macros::definitions(site, name).len() > 1).then_some(site.module);
-    format!("{name}! {:?} {chooser:?} {meanings:?}", expansion.definitions)
+    Meaning::Macro { name: name.to_owned(), definitions: expansion.definitions, chooser, words }
 }
 
-pub fn of(site: &Site, index: usize) -> String {
-    let Site { copy, crates, .. } = *site;
+pub fn of(crates: &Crates, copy: &Fragment, index: usize) -> Meaning {
     let lexeme = &copy.lexemes[index];
+    let Ok(site) = &Site::new(crates, copy) else { return Meaning::Unresolved(lexeme.text.clone(), None) };
     let word = |index: usize| copy.word(index);
     if let Role::Variable(symbol) = lexeme.role {
         // Whether it is lent or owned is settled when it is passed.
         let ty = copy.is_outer(symbol).then(|| site.variable(symbol));
-        return ty.map(|ty| key(ty.without_references())).unwrap_or_default();
+        return ty.map_or(Meaning::Local, |ty| Meaning::Type(ty.without_references().clone()));
     } else if let Some(ty) = site.bound(&lexeme.text) {
-        return key(ty);
+        return Meaning::Type(ty.clone());
     } else if word(index + 1) == "!" && word(index + 2) != "=" {
         return of_macro(site, &lexeme.text);
     }
@@ -40,12 +62,13 @@ pub fn of(site: &Site, index: usize) -> String {
     // The later segments are compared as they are spelt, so only a module needs them.
     match (1..=path.len()).map(origin).find(|origin| !matches!(origin, Some(Origin::Module(_)))).flatten() {
         Some(Origin::Foreign(name)) if !name.contains("::") => {
-            format!("{name} {:?}", crates.foreign_globs(site.module))
+            Meaning::Outside { name, globs: crates.foreign_globs(site.module) }
         }
-        Some(Origin::Item(id)) if crates.item(id).form == Form::Alias => {
-            key(&crates.expanded(&Ty::new(Head::Item(id), []))) + crates.item(id).name
-        }
-        Some(origin) => format!("{origin:?}"),
-        None => format!("{:?} {}", site.module, lexeme.text),
+        Some(Origin::Item(id)) if crates.item(id).form == Form::Alias => Meaning::Alias {
+            name: crates.item(id).name.to_owned(),
+            expanded: crates.expanded(&Ty::new(Head::Item(id), [])),
+        },
+        Some(origin) => Meaning::Defined(origin),
+        None => Meaning::Unresolved(lexeme.text.clone(), Some(site.module)),
     }
 }

@@ -40,7 +40,7 @@ impl<'a> Crates<'a> {
     }
 
     /// The `impl`s for the types of this name.
-    fn impls_for(&self, name: &str) -> impl Iterator<Item = ItemId> {
+    pub fn impls_for(&self, name: &str) -> impl Iterator<Item = ItemId> {
         self.impls.get(name).into_iter().flatten().copied()
     }
 

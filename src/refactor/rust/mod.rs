@@ -75,9 +75,10 @@ impl CanMerge for Crates<'_> {
         context::check(&Site::new(self, copy)?)
     }
 
-    fn meaning(&self, copy: &Fragment, lexeme: usize) -> String {
-        Site::new(self, copy)
-            .map_or_else(|_| copy.lexemes[lexeme].text.clone(), |site| meaning::of(&site, lexeme))
+    fn copy_with_other_meaning(&self, copies: &[Fragment], lexemes: &[usize]) -> Option<usize> {
+        let meaning = |copy: usize| meaning::of(self, &copies[copy], lexemes[copy]);
+        let meant = meaning(0);
+        (1..copies.len()).find(|&copy| meaning(copy) != meant)
     }
 
     fn check_hole(&self, copies: &[Fragment], nodes: &[ExprId]) -> Result<(), Blocker> {

@@ -3,8 +3,10 @@
 use super::crates::{Crates, ItemId, Origin};
 use super::imports::{imports_of, may_be_trait};
 use super::site::Site;
+use super::ty::Head;
 use crate::frontend::TokenKind;
-use crate::refactor::interface::{Blocker, BlockerKind, Fragment};
+use crate::ir::Kind;
+use crate::refactor::interface::{Blocker, BlockerKind, Fragment, mentions};
 
 /// The traits of the project that have a method and that a copy's module defines or imports.
 fn providers(site: &Site, method: &str) -> Vec<ItemId> {
@@ -78,6 +80,22 @@ pub fn check(sites: &[Site]) -> Result<(), Blocker> {
         }
     }
     Ok(())
+}
+
+/// Whether the helper calls a method that the receiver can have only from this trait of the project.
+pub fn is_surely_called(site: &Site, name: &str, helper: &str) -> bool {
+    let Site { crates, copy, .. } = *site;
+    let is_of_trait = |block: ItemId| crates.trait_of(block).unwrap_or(crates.item(block).name) == name;
+    let mut nodes = copy.statements.iter().flat_map(|&statement| copy.file.descendants(statement));
+    nodes.any(|node| {
+        let (Kind::Method(method), &[receiver, ..]) = copy.file.view(node) else { return false };
+        let method = copy.file.names.text(method);
+        let Head::Item(own) = site.value(receiver).without_references().head else { return false };
+        mentions(helper, method)
+            && crates.traits_with(method).any(is_of_trait)
+            && crates.impls_for(crates.item(own).name).any(is_of_trait)
+            && crates.members_named(method).all(|id| crates.container(id).is_some_and(is_of_trait))
+    })
 }
 
 /// Standard traits outside the prelude, each with the methods and macros that need it in scope.

@@ -44,6 +44,13 @@ impl Repository {
             .collect())
     }
 
+    /// Empty before the first commit.
+    pub fn files_of_head(&self) -> Result<Vec<Blob>, GitError> {
+        // With `--verify`, git would fail where there is no commit, as it does when it is killed.
+        let head = self.text(&["rev-parse", "--revs-only", "HEAD"])?;
+        if head.is_empty() { Ok(Vec::new()) } else { self.files(&head) }
+    }
+
     /// For each two commits in a row, the files that differ: each as the second has it, or by name if it has none.
     pub fn changes(&self, commits: &[&str]) -> Result<Vec<TreeChanges>, GitError> {
         let pairs = String::from_iter(commits.windows(2).map(|two| format!("{} {}\n", two[1], two[0])));

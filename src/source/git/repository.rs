@@ -71,7 +71,9 @@ impl Repository {
             process.wait_with_output()
         });
         let output = output.map_err(GitError::Missing)?;
-        if !output.status.success() {
+        if output.status.code().is_none() {
+            return Err(GitError::Failed(format!("it was stopped ({})", output.status)));
+        } else if !output.status.success() {
             return Err(GitError::Failed(String::from_utf8_lossy(&output.stderr).trim().to_owned()));
         }
         Ok(output.stdout)

@@ -176,3 +176,25 @@ fn a_rust_helper_does_not_leave_what_is_private() {
         assert_has(&fix(&project, &["--into", "src/spans.rs"]).stderr, &[name, "not visible"]);
     }
 }
+
+#[test]
+fn a_trait_that_the_helper_may_not_need_gives_no_warning() {
+    let template = RUST
+        .replace("crate::Span;", "crate::{Span, Wide};")
+        .replace("start: u32)", "start: u32, span: &Span)")
+        .replace("unwrap_or(start)", "unwrap_or(span.width())")
+        + "\npub fn other(size: u32) -> u32 {\n    <u32 as Wide>::width(&size) + size.width()\n}\n";
+    let with = |lints: &str, header: &str| {
+        let project = rust(&template);
+        let method = "{\n    fn width(&self) -> u32 {\n        1\n    }\n}\n";
+        let items = format!("pub trait Wide {method}impl Wide for u32 {{}}\n{header} {method}");
+        project.write("src/lib.rs", [lints, CRATE_ROOT, &items].concat());
+        fix(&project, &["--into", "src/tools.rs"])
+    };
+    let allowed = "+#[allow(unused_imports)]\n+use crate::Wide;";
+    assert_has(&with("", "impl Span").stdout, &[allowed]);
+    let needed = with("", "impl Wide for Span").stdout;
+    assert!(needed.contains("+use crate::Wide;") && !needed.contains(allowed), "{needed}");
+    let forbidden = with("#![forbid(unused_imports)]\n", "impl Span");
+    assert_has(&(forbidden.stdout + &forbidden.stderr), &["forbids unused imports"]);
+}

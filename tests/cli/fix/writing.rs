@@ -105,8 +105,8 @@ mod with_a_shell {
     use std::fs;
     use std::os::unix::fs::{MetadataExt, PermissionsExt};
 
-    use super::{contents, project};
-    use crate::project::list;
+    use super::{FILES, contents, project};
+    use crate::project::{Project, Run, list};
 
     #[test]
     fn only_the_changes_that_fail_the_check_are_undone() {
@@ -239,6 +239,71 @@ mod with_a_shell {
         project.commit();
         assert!(project.succeeds(&["fix", "--write"]).stderr.contains("has been committed since"));
         assert_eq!(project.git(&["status", "--short"]), "");
+    }
+
+    #[test]
+    fn the_journal_stays_while_git_fails() {
+        let project = project();
+        project.commit();
+        let before = contents(&project);
+        project.run(&["fix", "--write", "--check", &once_written("kill -9 $PPID")]);
+        project.write("dying/git", "#!/bin/sh\nkill -9 $$\n");
+        fs::set_permissions(project.path("dying/git"), fs::Permissions::from_mode(0o755)).unwrap();
+        let run = Run::of(project.command(&["fix", "--write"]).env("PATH", project.path("dying")));
+        assert!(run.stderr.contains("cannot undo") && run.stderr.contains("was stopped"), "{run:?}");
+        project.refuses(&["fix", "--write", "--check", "false"], &["undid", "3 files"]);
+        assert_eq!(contents(&project), before);
+    }
+
+    #[test]
+    fn a_checkout_needs_neither_a_commit_nor_git() {
+        for has_git in [true, false] {
+            let project = project();
+            project.git(&["init"]);
+            let before = contents(&project);
+            let mut command = project.command(&["fix", "--write", "--allow-dirty"]);
+            let run = Run::of(command.envs((!has_git).then(|| ("PATH", project.path("nowhere")))));
+            assert!(run.code == 0 && contents(&project) != before, "{run:?}");
+        }
+    }
+
+    /// A committed project, as a killed run of an earlier release leaves it.
+    fn left_by_an_earlier_release() -> Project {
+        let project = project();
+        project.commit();
+        let old = contents(&project);
+        project.succeeds(&["fix", "--write"]);
+        let hash = |bytes: &[u8]| blake3::hash(bytes).to_string();
+        let mut hashes = serde_json::Map::new();
+        for ((name, old), new) in FILES.into_iter().zip(old).zip(contents(&project)) {
+            project.write(&format!(".clonecfg-journal/{}", hash(name.as_bytes())), &old);
+            hashes.insert(name.to_owned(), [hash(&old), hash(&new)].into());
+        }
+        project.write(".clonecfg-journal/.gitignore", "*\n");
+        project.write(".clonecfg-journal/files.json", serde_json::to_vec(&hashes).unwrap());
+        project
+    }
+
+    #[test]
+    fn the_change_of_an_earlier_release_is_undone() {
+        let project = left_by_an_earlier_release();
+        project.refuses(&["fix", "--write", "--check", "false"], &["undid", "3 files"]);
+        assert!(
+            project.git(&["status", "--short"]).is_empty() && !project.path(".clonecfg-journal").exists()
+        );
+    }
+
+    #[test]
+    fn the_change_of_an_earlier_release_stays_after_a_commit_or_an_edit() {
+        let committed = left_by_an_earlier_release();
+        committed.commit();
+        let edited = left_by_an_earlier_release();
+        edited.write("till.py", edited.read("till.py") + "MINE = 1\n");
+        for (project, reason) in [(committed, "has been committed"), (edited, "an edit in till.py")] {
+            let before = contents(&project);
+            assert!(project.succeeds(&["fix", "--write"]).stderr.contains(reason));
+            assert!(contents(&project) == before && !project.path(".clonecfg-journal").exists());
+        }
     }
 
     #[test]

@@ -11,7 +11,7 @@ use super::write::{overwrite, take_owner};
 pub type Contents = Option<Vec<u8>>;
 
 /// All that a file has been made to hold. The first is what it held before.
-pub struct Versions(pub Vec<Contents>);
+pub struct HeldContents(pub Vec<Contents>);
 
 pub fn contents_of(path: &Path) -> io::Result<Contents> {
     match fs::read(path) {
@@ -41,7 +41,7 @@ fn is_torn(now: &[u8], old: &[u8], new: &[u8]) -> bool {
     now[written..] == *old.get(written..).unwrap_or_default()
 }
 
-impl Versions {
+impl HeldContents {
     pub fn first(&self) -> &Contents {
         &self.0[0]
     }
@@ -79,8 +79,8 @@ impl Versions {
 
 #[test]
 fn a_write_that_was_cut_off_is_no_edit() {
-    let versions = Versions(vec![Some(b"one two three".into()), Some(b"ONE TWO".into())]);
-    let is_half_written = |now: &str| versions.is_half_written(&Some(now.into()));
+    let held = HeldContents(vec![Some(b"one two three".into()), Some(b"ONE TWO".into())]);
+    let is_half_written = |now: &str| held.is_half_written(&Some(now.into()));
     assert!(
         is_half_written("ONE two three") && is_half_written("ONE TWO three") && is_half_written("one two th")
     );
