@@ -3,6 +3,8 @@
 //! A function's *reach* is how many of its callers it sees: one for `warn(message, stacklevel=2)` or `sys._getframe(1)`.
 //! What calls it has a reach of one less. A copy that calls a function with any reach cannot move.
 
+use std::collections::BTreeSet;
+
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -76,6 +78,14 @@ pub fn readers<'a>(modules: &Modules<'a>) -> Vec<(usize, &'a str)> {
     for (id, found) in direct.into_iter().enumerate() {
         waiting.extend(found.into_iter().map(|(name, reach)| (id, name, reach)));
     }
+    let mut importers = vec![Vec::new(); modules.all.len()];
+    let mut importers_by_name: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
+    for user in &modules.all {
+        for (import, loads) in user.imports() {
+            loads.last().into_iter().for_each(|&id| importers[id].push(user.id));
+            importers_by_name.entry(import.member.unwrap_or_default()).or_default().push(user.id);
+        }
+    }
     let mut reaches: FxHashMap<(usize, &str), usize> = FxHashMap::default();
     while let Some((id, name, reach)) = waiting.pop() {
         let known = reaches.entry((id, name)).or_default();
@@ -83,13 +93,11 @@ pub fn readers<'a>(modules: &Modules<'a>) -> Vec<(usize, &'a str)> {
             continue;
         }
         *known = reach;
-        let sees_it = |user: &&Module| {
-            user.id == id
-                || user
-                    .imports()
-                    .any(|(import, loads)| import.member == Some(name) || loads.last() == Some(&id))
-        };
-        for user in modules.all.iter().filter(sees_it).filter(|user| mentions(user.contents.text, name)) {
+        let by_name = importers_by_name.get(name).into_iter().flatten();
+        let users = BTreeSet::from_iter(by_name.chain(&importers[id]).copied().chain([id]));
+        for user in
+            users.into_iter().map(|id| &modules.all[id]).filter(|user| mentions(user.contents.text, name))
+        {
             for (position, function) in
                 user.contents.scopes.iter().enumerate().filter(|(_, scope)| !scope.is_class)
             {
