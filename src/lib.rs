@@ -48,6 +48,7 @@ mod settings;
 mod source;
 #[doc(hidden)]
 pub mod training;
+mod verify;
 
 pub use baseline::{Baseline, Status};
 #[doc(hidden)]

@@ -51,6 +51,8 @@ pub enum Command {
     Similar(Similar),
     /// Print a patch that merges the copies of each group where that is safe
     Fix(Fix),
+    /// Check that the merges in a change do what the copies did, whoever wrote them
+    Verify(Verify),
     /// Print a patch that gives the twins of an edited copy the same edit
     Propagate(Propagate),
     /// Show how duplication has grown and shrunk from commit to commit
@@ -304,6 +306,23 @@ pub struct Fix {
     pub all: bool,
     #[command(flatten)]
     pub selection: Selection,
+}
+
+#[derive(Args)]
+#[command(mut_arg("paths", |paths| paths.help("Check only the merges whose calls or helper are in these files and folders [default: .]")))]
+#[command(mut_arg("tests", |tests| tests.hide_possible_values(true).help("With `skip`, leave test files out")))]
+#[command(mut_arg("frozen_files", |flag| flag.hide(true)))]
+pub struct Verify {
+    /// Check all that has changed since HEAD branched off from this git revision
+    #[arg(long, value_name = "REF", default_value = "HEAD")]
+    pub against: String,
+    #[command(flatten)]
+    pub files: Files,
+    /// The format of the verdicts
+    #[arg(long, default_value = "text", help_heading = "Output")]
+    pub format: PlainFormat,
+    #[command(flatten)]
+    pub destination: Destination,
 }
 
 #[derive(Args)]

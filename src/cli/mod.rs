@@ -15,6 +15,7 @@ mod serve;
 mod signals;
 mod similar;
 mod target;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -54,6 +55,7 @@ fn run(flags: &Flags, console: &Console) -> Result<Outcome, Error> {
         Command::Similar(command) => similar::similar(flags, command, console),
         Command::Fix(command) => rewrite::fix(flags, command, console),
         Command::Propagate(command) => rewrite::propagate(flags, command, console),
+        Command::Verify(command) => return verify::verify(flags, command, console),
         Command::History(command) => history::history(flags, command, console),
         Command::Match(command) => return analyse::matches(flags, command, console),
         #[cfg(feature = "servers")]

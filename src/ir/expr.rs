@@ -338,6 +338,19 @@ impl Kind {
         matches!(self, Return | Raise | Break { .. } | Continue { .. } | Goto(_) | FallThrough)
     }
 
+    /// The name or the value that it carries, but for a label.
+    pub fn name(self) -> Option<Name> {
+        use Kind::*;
+        match self {
+            Path(name) | Own(name) | Integer(name) | Float(name) | Text(name) | Character(name)
+            | Field(name) | Method(name) | Macro(name) | Token(name) | Keyword(name) | Construct(name)
+            | Member(name) | Constant(name) | Operator(name) | Effect(name) | Cast(name) | Type(name) => {
+                Some(name)
+            }
+            _ => Option::None,
+        }
+    }
+
     pub fn is_literal(self) -> bool {
         use Kind::*;
         matches!(self, Integer(_) | Float(_) | Text(_) | Character(_) | Bool(_) | None)

@@ -42,6 +42,11 @@ pub struct Function {
     pub owner: Option<Name>,
     /// Whether a decorator or attribute may have changed what a call to it does.
     pub wrapped: bool,
+    pub is_async: bool,
+    /// A decorator runs in its place, and may do anything.
+    pub has_decorator: bool,
+    /// Each parameter that a call may leave out, with its value then, unless its pattern holds that.
+    pub defaults: Vec<(ExprId, ExprId)>,
     /// What its first parameter is given by a call of it as a method.
     pub receiver: Receiver,
     /// The trait whose method it is or implements.
@@ -76,6 +81,9 @@ impl Function {
             diverges: false,
             owner: None,
             wrapped: false,
+            is_async: false,
+            has_decorator: false,
+            defaults: Vec::new(),
             receiver: Receiver::None,
             interface: None,
             is_called_implicitly: false,

@@ -5,6 +5,7 @@ mod declaration;
 mod expr;
 mod file;
 mod index;
+mod inlining;
 mod library;
 mod names;
 mod recursion;
@@ -19,6 +20,7 @@ pub use file::{
 };
 pub(crate) use index::index_type;
 pub use index::{ExprId, SymbolId};
+pub use inlining::{Inlining, NameList};
 pub use library::{Arithmetic, Builtin, Library, Query};
 pub use names::{Name, Names};
 pub use recursion::deeper;

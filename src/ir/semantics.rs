@@ -2,6 +2,7 @@
 //! data, so that no analysis names a language. A property is named for what it is.
 
 use super::expr::Kind;
+use super::inlining::Inlining;
 use super::library::{Library, Query};
 
 /// What [`Kind::None`] is, with its spelling.
@@ -63,6 +64,7 @@ pub struct Semantics {
     pub names: Naming,
     pub notation: Notation,
     pub library: Library,
+    pub inlining: Inlining,
 }
 
 /// A language's built-in classes, by name.

@@ -18,6 +18,7 @@ mod revise_baseline;
 mod scan;
 mod similar;
 mod suppress;
+mod verify;
 mod write_changes;
 
 pub use apply_changes::{edited_texts, rewrites};
@@ -37,4 +38,5 @@ pub use revise_baseline::{
 pub use scan::{scan, scan_with_progress};
 pub use similar::{MAX_SNIPPET_BYTES, Search, similar, with_words};
 pub use suppress::suppressed;
+pub use verify::verify;
 pub use write_changes::{Writing, why_it_stays};

@@ -135,12 +135,16 @@ impl Search {
         }
     }
 
+    /// Whether the code has so few words that much else is like it.
+    pub(super) fn is_short(&self) -> bool {
+        self.queries.iter().all(|(query, _)| query.steps.words.len() < MIN_WORDS)
+    }
+
     fn warnings(&self) -> Vec<Warning> {
         let (dropped, language) = (self.dropped, self.language().name());
-        let is_short = self.queries.iter().all(|(query, _)| query.steps.words.len() < MIN_WORDS);
         let messages = [
             (dropped > 0).then(|| format!("{dropped} of the code's lines could not be read as {language}, so the search goes without them")),
-            is_short.then(|| "the code is very short, and a function as short is not searched; look for its names in the text too".to_owned()),
+            self.is_short().then(|| "the code is very short, and a function as short is not searched; look for its names in the text too".to_owned()),
         ];
         messages.into_iter().flatten().map(Warning::of_project).collect()
     }

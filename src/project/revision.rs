@@ -1,5 +1,6 @@
 //! A project as git has it: in a commit, or staged.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use rayon::prelude::*;
@@ -8,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::file_set::FileSet;
 use super::state::{Change, Project};
 use crate::error::Error;
-use crate::frontend::Language;
+use crate::frontend::{Input, Language};
 use crate::source::git::{Blob, Repository};
 use crate::source::{MAX_FILE_BYTES, Unreadable, may_be_script};
 
@@ -38,6 +39,30 @@ impl Project {
         let mut earlier = self.with_only(|path| unchanged.contains(path));
         earlier.update(changes);
         Ok(earlier)
+    }
+
+    /// The path of each source file that may differ from a commit's `blobs`, with its text there if it had any.
+    pub fn texts_before(
+        &self,
+        repository: &Repository,
+        blobs: &[Blob],
+    ) -> Result<BTreeMap<String, Option<Input>>, Error> {
+        let files = &self.files;
+        let is_unchanged = |blob: &Blob| files.blob_id(&blob.name) == Some(&blob.id) && self.has(&blob.name);
+        let unchanged = FxHashSet::from_iter(
+            blobs.iter().filter(|blob| is_unchanged(blob)).map(|blob| blob.name.as_str()),
+        );
+        let today = self.paths().filter(|path| !unchanged.contains(path));
+        let mut texts = BTreeMap::from_iter(today.map(|path| (path.to_owned(), None)));
+        let is_wanted = |blob: &Blob| {
+            texts.contains_key(&blob.name) || (!self.has(&blob.name) && files.is_gone(&blob.name))
+        };
+        for (path, change) in files.read_blobs(repository, blobs, is_wanted)? {
+            if let Change::Text(language, text) = change {
+                texts.insert(path.clone(), files.admit(&path, language, text).ok());
+            }
+        }
+        Ok(texts)
     }
 }
 

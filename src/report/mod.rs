@@ -17,6 +17,7 @@ mod removable;
 mod similar;
 mod totals;
 mod verdicts;
+mod verification;
 
 pub use assemble::assemble;
 pub use changes::{Change, Changes, Refusal};
@@ -30,3 +31,4 @@ pub use merging::Merging;
 pub use model::*;
 pub use similar::{Similar, SimilarCode};
 pub use verdicts::{describe_chain, describe_check, locate};
+pub use verification::{CallDifference, CallVerdict, CheckedCall, CheckedMerge, Site, Verification};

@@ -1,7 +1,7 @@
 //! What the analyses know of C, its standard library and its idioms.
 
 use crate::frontend::driver::{Guard, PLAIN, guard};
-use crate::ir::{ExprId, File, Kind, Library, Naming, Null, Op, Semantics};
+use crate::ir::{ExprId, File, Inlining, Kind, Library, NameList, Naming, Null, Op, Semantics};
 
 pub static C: Semantics = Semantics {
     has_truthiness: true,
@@ -21,7 +21,19 @@ pub static C: Semantics = Semantics {
         diverging: &["exit", "_exit", "_Exit", "abort", "longjmp"],
         ..Library::EMPTY
     },
+    inlining: INLINING,
     ..PLAIN
+};
+
+const INLINING: Inlining = Inlining {
+    sharing_marks: &['*', '['],
+    pure_calls: NameList("memcmp strcmp strlen strncmp"),
+    tied_to_function: NameList("__FUNCTION__ __LINE__ __func__ alloca setjmp static"),
+    number_types: NameList(
+        "char double float int long short size_t ssize_t unsigned int8_t int16_t int32_t int64_t uint8_t uint16_t \
+        uint32_t uint64_t",
+    ),
+    ..Inlining::PLAIN
 };
 
 /// Passing on an error. In `if (!p) return NULL;` that is all of the statement, and in `if (read(a, b) != b) goto out;` the branch.

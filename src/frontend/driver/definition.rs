@@ -182,12 +182,14 @@ impl<'a> Lowering<'a> {
             (parameters, this.function_body(body))
         });
         (self.scopes.function_start, self.call_site, self.class) = (outer_start, call, class);
-        let name = std::mem::replace(&mut self.context, outer).prefix;
+        let Context { prefix: name, defaults, .. } = std::mem::replace(&mut self.context, outer);
         let written_name = signature
             .and_then(|signature| signature.field(Field::Name).or(signature.field(Field::Declarator)));
         self.file.functions.push(Function {
             keyword: written_name.unwrap_or(node).span().start,
             parameters,
+            defaults,
+            is_async: node.has("async"),
             is_closure: self.context.depth > 0,
             owner: self.class.filter(|_| node.kind() == Role::Method),
             ..Function::new(name, span, lowered, self.body_span(body))
@@ -249,7 +251,7 @@ impl<'a> Lowering<'a> {
         patterns
     }
 
-    /// Declares a parameter, or each of a list. A default value matters only for the functions in it.
+    /// Declares a parameter, or each of a list.
     fn parameters(&mut self, node: Node, kind: SymbolKind, patterns: &mut Vec<ExprId>) {
         if !matches!(node.kind(), Role::Parameters | Role::Declarator) {
             let first = self.file.symbols.len();
@@ -264,7 +266,11 @@ impl<'a> Lowering<'a> {
         for child in node.children() {
             match child.field_name() {
                 Field::Type => {}
-                Field::Value | Field::Decorator => _ = self.expression(child),
+                Field::Value => {
+                    let default = self.expression(child);
+                    self.context.defaults.extend(patterns.last().map(|&pattern| (pattern, default)));
+                }
+                Field::Decorator => _ = self.expression(child),
                 _ if child.kind() == Role::Ignored
                     || self.source(child) == self.file.semantics.names.receiver => {}
                 _ => self.parameters(child, kind, patterns),

@@ -75,6 +75,8 @@ pub struct Context {
     pub outside: FxHashMap<(Name, Option<SymbolId>), SymbolId>,
     /// The variables that a bare `return` gives.
     pub results: Vec<SymbolId>,
+    /// See [`crate::ir::Function::defaults`].
+    pub defaults: Vec<(ExprId, ExprId)>,
     /// Above 0 in code that may be skipped without a branch in the graph, so that none can be drawn inside it.
     pub unbranched: usize,
 }

@@ -1,7 +1,7 @@
 //! What holds for most languages with braces. Each takes from here what it does not say itself.
 
 use crate::frontend::conventions;
-use crate::ir::{Kind, Library, Null, Semantics};
+use crate::ir::{Inlining, Kind, Library, Null, Semantics};
 
 pub const PLAIN: Semantics = Semantics {
     assignment_has_value: true,
@@ -30,4 +30,5 @@ pub const PLAIN: Semantics = Semantics {
     names: conventions::NAMING,
     notation: conventions::NOTATION,
     library: Library::EMPTY,
+    inlining: Inlining::PLAIN,
 };

@@ -2,7 +2,7 @@
 
 use crate::frontend::conventions;
 use crate::frontend::driver::{Guard, PLAIN, guard, is_null_test};
-use crate::ir::{ExprId, File, Kind, Library, Naming, Null, Semantics};
+use crate::ir::{ExprId, File, Inlining, Kind, Library, NameList, Naming, Null, Semantics};
 
 pub static GO: Semantics = Semantics {
     null: Null::Value("nil"),
@@ -22,7 +22,22 @@ pub static GO: Semantics = Semantics {
         deferring: &["defer"],
         ..Library::EMPTY
     },
+    inlining: INLINING,
     ..PLAIN
+};
+
+const INLINING: Inlining = Inlining {
+    sharing_marks: &['*', '['],
+    pure_calls: NameList(
+        "Contains Errorf HasPrefix HasSuffix Len Sprintf String cap float64 int int32 int64 len string uint uint32 uint64",
+    ),
+    making_calls: NameList("make new"),
+    never_null: NameList("Errorf New make new"),
+    deferring: NameList("defer"),
+    tied_to_function: NameList("Caller recover"),
+    number_types: NameList("float32 float64 int int8 int16 int32 int64 uint uint8 uint16 uint32 uint64"),
+    converting_calls: NameList("int int32 int64 string uint uint32 uint64"),
+    ..Inlining::PLAIN
 };
 
 /// `if err != nil { return ... }`, `if !ok { return ... }`, `defer file.Close()` and `var total int`.

@@ -1,7 +1,7 @@
 //! What the analyses know of Java, its standard library and its idioms.
 
 use crate::frontend::driver::{Guard, PLAIN, guard, is_null_test};
-use crate::ir::{ExprId, File, Kind, Library, Naming, Op, Semantics};
+use crate::ir::{ExprId, File, Inlining, Kind, Library, NameList, Naming, Op, Semantics};
 
 pub static JAVA: Semantics = Semantics {
     // A name that is no local variable is a field or a class.
@@ -16,7 +16,20 @@ pub static JAVA: Semantics = Semantics {
         diverging: &["exit"],
         ..Library::EMPTY
     },
+    inlining: INLINING,
     ..PLAIN
+};
+
+const INLINING: Inlining = Inlining {
+    constructors_run_code: true,
+    members_are_in_scope: true,
+    pure_calls: NameList(
+        "contains endsWith equals format getClass isEmpty length size startsWith toString valueOf",
+    ),
+    tied_to_function: NameList("getStackTrace"),
+    number_types: NameList("byte char double float int long short"),
+    converting_calls: NameList("valueOf"),
+    ..Inlining::PLAIN
 };
 
 /// `if (name == null) throw ...`, the tests with which `equals` opens, and `if (log.isDebugEnabled()) ...`.

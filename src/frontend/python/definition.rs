@@ -81,6 +81,7 @@ impl Lowering<'_> {
         }
         self.atomic += 1;
         let value = self.list(Kind::Function, node.span(), outside, Self::expression);
+        let default_values = self.default_values(signature, value);
         self.atomic -= 1;
 
         let decorated = |known: &[&str]| {
@@ -90,10 +91,13 @@ impl Lowering<'_> {
         let wrapped = decorated(&["staticmethod", "classmethod", "final", "override"]) < decorators.len();
         let (owner, in_tests) = (self.context.class, self.context.in_tests);
         self.scopes.enter_function(node.span());
-        let parameters: Vec<ExprId> = signature
-            .children()
-            .filter_map(|parameter| self.parameter(parameter, SymbolKind::Parameter))
-            .collect();
+        let mut parameters = Vec::new();
+        let mut defaults = Vec::new();
+        for (parameter, default) in signature.children().zip(default_values) {
+            let pattern = self.parameter(parameter, SymbolKind::Parameter);
+            parameters.extend(pattern);
+            defaults.extend(pattern.zip(default));
+        }
         let receiver =
             parameters.first().filter(|_| !is_static).and_then(|&first| match self.file.kind(first) {
                 Kind::Bind(symbol) => Some(self.file.symbol(symbol).name),
@@ -122,6 +126,9 @@ impl Lowering<'_> {
             diverges,
             owner,
             wrapped: wrapped || node.has("async"),
+            is_async: node.has("async"),
+            has_decorator: wrapped,
+            defaults,
             receiver: match owner {
                 Some(_) if takes_class => Receiver::Class,
                 Some(_) if !is_static => Receiver::Value,
@@ -132,6 +139,19 @@ impl Lowering<'_> {
             ..Function::new(qualified, node.span(), body, Span { start, end })
         });
         Some(value)
+    }
+
+    /// One for each child of the signature. Those of a nested function are the last children of its `value` already.
+    fn default_values(&mut self, signature: Node, value: ExprId) -> Vec<Option<ExprId>> {
+        let written = Vec::from_iter(signature.children().map(|parameter| parameter.field(Field::Value)));
+        if self.scopes.at_top_level() {
+            let is_wanted = self.detail == Detail::Whole;
+            let lowered = |default: Option<Node>| Some(self.expression(default.filter(|_| is_wanted)?));
+            return written.into_iter().map(lowered).collect();
+        }
+        let children = self.file.children(value);
+        let mut lowered = children[children.len() - written.iter().flatten().count()..].iter().copied();
+        written.iter().map(|default| default.and_then(|_| lowered.next())).collect()
     }
 
     /// `None` for the separators `*` and `/`.

@@ -1,7 +1,9 @@
 //! What the analyses know of Python and its standard library.
 
 use crate::frontend::conventions;
-use crate::ir::{Arithmetic, Builtin, Classes, Library, Naming, Notation, Null, Query, Semantics};
+use crate::ir::{
+    Arithmetic, Builtin, Classes, Inlining, Library, NameList, Naming, Notation, Null, Query, Semantics,
+};
 
 pub static PYTHON: Semantics = Semantics {
     assignment_has_value: true,
@@ -44,6 +46,20 @@ pub static PYTHON: Semantics = Semantics {
         ..conventions::NOTATION
     },
     library: LIBRARY,
+    inlining: INLINING,
+};
+
+const INLINING: Inlining = Inlining {
+    updates_in_place: true,
+    defaults_are_shared: true,
+    pure_calls: NameList(
+        "abs bool endswith float format hasattr int isinstance issubclass items keys len lower lstrip range repr rstrip \
+        startswith str strip type upper values",
+    ),
+    making_calls: NameList("dict list set split"),
+    tied_to_function: NameList("_getframe currentframe eval exec locals stacklevel"),
+    converting_calls: NameList("cast list tuple"),
+    ..Inlining::PLAIN
 };
 
 const LIBRARY: Library = Library {

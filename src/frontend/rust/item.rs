@@ -133,6 +133,7 @@ impl Lowering<'_> {
         let start = attributes.first().map_or(first, |&last| stream.partner(last) + 1);
         let is_inert =
             |attribute: usize| matches!(stream.word(attribute + 1), "inline" | "must_use" | "allow" | "doc");
+        let is_async = (first..keyword_token).any(|index| stream.is(index, "async"));
         let wrapped = !attributes.into_iter().all(is_inert) || stream.before(keyword_token) == "async";
         let result = node.field(Field::ReturnType).map(|result| self.source(result));
 
@@ -160,6 +161,7 @@ impl Lowering<'_> {
                 diverges: result == Some("!"),
                 owner: this.context.owner,
                 wrapped,
+                is_async,
                 receiver: if takes_self { Receiver::Value } else { Receiver::None },
                 interface: this.context.interface.filter(|_| this.context.owner.is_some()),
                 in_tests: this.context.in_tests,

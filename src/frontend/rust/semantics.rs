@@ -1,7 +1,9 @@
 //! What the analyses know of Rust and its standard library.
 
 use crate::frontend::conventions;
-use crate::ir::{Arithmetic, Builtin, Library, Naming, Notation, Null, Op, Query, Semantics};
+use crate::ir::{
+    Arithmetic, Builtin, Inlining, Library, NameList, Naming, Notation, Null, Op, Query, Semantics,
+};
 
 const ALL: usize = usize::MAX;
 
@@ -47,6 +49,24 @@ pub static RUST: Semantics = Semantics {
     },
     notation: Notation { bytes_prefix: "b", tuple_parts_are_fields: true, ..conventions::NOTATION },
     library: LIBRARY,
+    inlining: INLINING,
+};
+
+const INLINING: Inlining = Inlining {
+    pure_calls: NameList(
+        "as_bytes as_mut as_path as_raw_fd contains ends_with format from into iter starts_with to_owned",
+    ),
+    making_calls: NameList("default to_vec vec with_capacity"),
+    holding_calls: NameList("borrow borrow_mut enter lock read tempdir write"),
+    failing_macros: NameList("bail"),
+    failure: NameList("Err"),
+    tied_to_function: NameList("caller lazy_static line static thread_local"),
+    number_types: NameList("f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize"),
+    converting_calls: NameList(
+        "as_bytes as_mut as_path borrow cloned copied deref from into into_iter into_owned iter iter_mut to_owned \
+        to_path_buf to_string to_vec",
+    ),
+    ..Inlining::PLAIN
 };
 
 const LIBRARY: Library = Library {

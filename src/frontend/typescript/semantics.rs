@@ -2,7 +2,7 @@
 
 use crate::frontend::conventions;
 use crate::frontend::driver::PLAIN;
-use crate::ir::{ExprId, File, Kind, Library, Naming, Semantics};
+use crate::ir::{ExprId, File, Inlining, Kind, Library, NameList, Naming, Semantics};
 
 pub static TYPESCRIPT: Semantics = Semantics {
     types_are_enforced: false,
@@ -28,7 +28,18 @@ pub static TYPESCRIPT: Semantics = Semantics {
         reading_locals: &["eval", "arguments"],
         ..Library::EMPTY
     },
+    inlining: INLINING,
     ..PLAIN
+};
+
+const INLINING: Inlining = Inlining {
+    constructors_run_code: true,
+    pure_calls: NameList(
+        "Boolean Number String endsWith includes isArray startsWith toLowerCase toString toUpperCase trim",
+    ),
+    nothing: NameList("undefined"),
+    tied_to_function: NameList("arguments eval"),
+    ..Inlining::PLAIN
 };
 
 /// `const { a } = require("a")`, or a part of what that gives.

@@ -10,6 +10,7 @@ mod matches;
 mod scan;
 mod similar;
 mod style;
+mod verify;
 
 pub use changes::changes_text;
 pub use explain::Explaining;
@@ -18,3 +19,4 @@ pub use matches::verdicts_text;
 pub use scan::scan_text;
 pub use similar::similar_text;
 pub use style::warning_line;
+pub use verify::verification_text;

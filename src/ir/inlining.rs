@@ -1,0 +1,70 @@
+//! What `verify` must know of a language to put a function's body in the place of its call.
+
+/// Some names, parted by spaces.
+#[derive(Clone, Copy, Debug)]
+pub struct NameList(pub &'static str);
+
+impl NameList {
+    pub fn has(self, name: &str) -> bool {
+        self.0.split_ascii_whitespace().any(|known| known == name)
+    }
+}
+
+/// A frontend fills in what its language has, and takes the rest from [`Inlining::PLAIN`]. A function or a method is listed by
+/// the last part of its name.
+#[derive(Debug)]
+pub struct Inlining {
+    /// Making a value of a class is a call.
+    pub constructors_run_code: bool,
+    /// A method reaches the fields and methods of its object by their bare names.
+    pub members_are_in_scope: bool,
+    /// `x += y` may change the value that `x` shares with other variables.
+    pub updates_in_place: bool,
+    /// A parameter's default is made once, and not for each call.
+    pub defaults_are_shared: bool,
+    /// A record is copied when it is passed, unless its declaration has one of these marks.
+    pub sharing_marks: &'static [char],
+    /// Calls that only look at their arguments, so that it does not matter when or how often they run.
+    pub pure_calls: NameList,
+    /// Those that also make a new value each time, which code may go on to change.
+    pub making_calls: NameList,
+    /// Calls whose result is never null.
+    pub never_null: NameList,
+    /// Calls whose result holds on to something until its variable's block ends.
+    pub holding_calls: NameList,
+    /// Macros that leave the function with a failure.
+    pub failing_macros: NameList,
+    /// The variant that is passed on as a failure, and holds its reason.
+    pub failure: NameList,
+    /// The name of the value that a function without a result gives.
+    pub nothing: NameList,
+    /// The effect that runs a call when the function ends.
+    pub deferring: NameList,
+    /// Words that mean something else in each function that has them.
+    pub tied_to_function: NameList,
+    /// The types of numbers, which the tree leaves out of declarations.
+    pub number_types: NameList,
+    /// Conversions and other calls that give much the same value in another type.
+    pub converting_calls: NameList,
+}
+
+impl Inlining {
+    pub const PLAIN: Self = Self {
+        constructors_run_code: false,
+        members_are_in_scope: false,
+        updates_in_place: false,
+        defaults_are_shared: false,
+        sharing_marks: &[],
+        pure_calls: NameList(""),
+        making_calls: NameList(""),
+        never_null: NameList(""),
+        holding_calls: NameList(""),
+        failing_macros: NameList(""),
+        failure: NameList(""),
+        nothing: NameList(""),
+        deferring: NameList(""),
+        tied_to_function: NameList(""),
+        number_types: NameList(""),
+        converting_calls: NameList(""),
+    };
+}

@@ -1,0 +1,302 @@
+//! Compares one function with what it was, and gives each call in it a verdict.
+
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::names::other_meanings;
+use super::remarks::Remarker;
+use super::resolve::Change;
+use super::routine::{NamedCall, Passage, Routine, Window};
+use super::run::{Finding, Goal, Machine, Values, walk};
+use super::signature::parameter_name;
+use super::translate::{Inlined, Request, translate};
+use super::unread::unread;
+use super::verdict::{Blamed, Remark, Verdict};
+use super::vocabulary::{Side, Vocabulary};
+use crate::frontend::Parsed;
+use crate::ir::{ExprId, Kind, Span, SymbolKind};
+
+/// How much more a doubt counts against a window than a difference does, when the clearest one is chosen.
+const DOUBT_WEIGHT: usize = 3;
+
+/// The statements of both sides, or else both functions.
+type Extent = Option<[Window; 2]>;
+
+/// How the code in an extent compares.
+struct Comparison<'a> {
+    remarks: Vec<Blamed<'a>>,
+    /// Every path was followed in step, so that a call without a remark is the same.
+    is_in_step: bool,
+    inlined: [Vec<Inlined<'a>>; 2],
+    passages: [Passage<'a>; 2],
+}
+
+pub struct Checked<'a> {
+    pub verdict: Verdict<'a>,
+    pub replaced: Span,
+    /// The functions that the replaced code called, and that are gone.
+    pub gone: Vec<Routine<'a>>,
+}
+
+pub struct Checker<'a, 'b> {
+    change: &'b Change<'a>,
+    routines: [Routine<'a>; 2],
+    /// Each with the name by which it is called.
+    helpers: &'b [(&'a str, Routine<'a>)],
+    /// The names of all the functions that may be inlined.
+    inlinable: BTreeSet<&'a str>,
+    callees: RefCell<FxHashMap<(Side, &'a str, ExprId), Option<Routine<'a>>>>,
+    /// `None` where the code is too long.
+    compared: FxHashMap<(Extent, Goal), Option<Rc<Comparison<'a>>>>,
+}
+
+/// The names of the fields and the free names that a file assigns, other than where it makes an object.
+fn assigned_names(parsed: &Parsed) -> Vec<&str> {
+    let file = &parsed.file;
+    let initialiser = file.semantics.classes.as_ref().map(|classes| classes.initialiser);
+    let is_initialiser = |routine: &Routine| {
+        let name = Some(routine.short_name());
+        routine.function.is_module()
+            || name == initialiser
+            || name == routine.function.owner.map(|owner| file.names.text(owner))
+    };
+    let nodes = Routine::all_in(parsed)
+        .filter(|routine| !is_initialiser(routine))
+        .flat_map(|routine| file.descendants(routine.function.body));
+    let targets = nodes
+        .filter(|&node| matches!(file.kind(node), Kind::Assign | Kind::Update(_)))
+        .map(|node| file.children(node)[0]);
+    let name = |target| match file.kind(target) {
+        Kind::Field(name) => Some(file.names.text(name)),
+        Kind::Var(symbol) | Kind::Bind(symbol)
+            if !matches!(file.symbol(symbol).kind, SymbolKind::Local | SymbolKind::Parameter) =>
+        {
+            Some(file.symbol_name(symbol))
+        }
+        _ => None,
+    };
+    targets.filter_map(name).collect()
+}
+
+impl<'a> Comparison<'a> {
+    /// The calls that it has, in the order of the source.
+    fn calls(&self) -> Vec<Span> {
+        BTreeSet::from_iter(self.inlined[Side::New].iter().map(|inlined| inlined.call)).into_iter().collect()
+    }
+
+    /// Those about one call. `None` stands for a whole function.
+    fn remarks_on(&self, call: Option<Span>) -> Vec<Remark<'a>> {
+        let is_alone = call.is_none() || self.calls().len() == 1;
+        let own = self.remarks.iter().filter(|(blamed, _)| is_alone || blamed.is_none() || *blamed == call);
+        let mut remarks = Vec::from_iter(own.map(|(_, remark)| remark.clone()));
+        if remarks.is_empty() && !self.is_in_step {
+            remarks
+                .push(Remark::Doubt("it cannot be told apart from the other changes beside it".to_owned()));
+        }
+        remarks
+    }
+}
+
+impl<'a, 'b> Checker<'a, 'b> {
+    pub fn new(
+        change: &'b Change<'a>,
+        routines: [Routine<'a>; 2],
+        helpers: &'b [(&'a str, Routine<'a>)],
+    ) -> Self {
+        let unpaired = change.functions.unpaired.iter().flatten().map(|routine| routine.short_name());
+        let inlinable = unpaired.chain(helpers.iter().map(|(name, _)| *name));
+        Self {
+            change,
+            routines,
+            helpers,
+            inlinable: inlinable.collect(),
+            callees: RefCell::default(),
+            compared: FxHashMap::default(),
+        }
+    }
+
+    /// A helper is inlined on both sides, and so is any function that only one side has.
+    fn callee(&self, side: Side, parsed: &'a Parsed, call: NamedCall<'a>) -> Option<Routine<'a>> {
+        if !self.inlinable.contains(parsed.file.semantics.names.last_part(call.name)) {
+            return None;
+        }
+        let is_inlined = |callee: &Routine<'a>| {
+            let is_helper = |(_, helper): &(&str, Routine)| {
+                helper.path() == callee.path() && helper.function.name == callee.function.name
+            };
+            self.change.functions.is_unpaired(side, *callee) || self.helpers.iter().any(is_helper)
+        };
+        let resolve = || self.change.resolve(side, parsed, call).filter(is_inlined);
+        *self.callees.borrow_mut().entry((side, &parsed.input.path, call.node)).or_insert_with(resolve)
+    }
+
+    /// The new side's parameters that the old side calls something else.
+    fn renamed(&self) -> Vec<(&'a str, &'a str)> {
+        let [old, new] = self.routines.map(|routine| {
+            Vec::from_iter(
+                routine
+                    .function
+                    .parameters
+                    .iter()
+                    .map(|&parameter| parameter_name(routine.file(), parameter)),
+            )
+        });
+        let is_twin = self.helpers.is_empty();
+        let pairs = new
+            .iter()
+            .zip(&old)
+            .filter(|(now, before)| is_twin || (!old.contains(now) && !new.contains(before)));
+        pairs.filter_map(|(now, before)| now.zip(*before)).collect()
+    }
+
+    fn comparison(&mut self, extent: Extent, goal: Goal) -> Option<Rc<Comparison<'a>>> {
+        if !self.compared.contains_key(&(extent, goal)) {
+            self.compared.insert((extent, goal), self.compare(extent, goal).map(Rc::new));
+        }
+        self.compared[&(extent, goal)].clone()
+    }
+
+    fn compare(&self, extent: Extent, goal: Goal) -> Option<Comparison<'a>> {
+        let mut vocabulary = Vocabulary::new(self.routines[Side::New].file().semantics);
+        let renamed = [Vec::new(), self.renamed()];
+        let [old, new] = Side::BOTH.map(|side| {
+            let callees = |parsed, call| self.callee(side, parsed, call);
+            let window = extent.map(|windows| windows[side]);
+            translate(
+                &Request { routine: self.routines[side], window, callees: &callees, renamed: &renamed[side] },
+                &mut vocabulary,
+            )
+        });
+        let translations = [old?, new?];
+        let inlined = translations.each_ref().map(|translation| translation.inlined.clone());
+        let passages = Side::BOTH.map(|side| Passage {
+            routine: self.routines[side],
+            window: extent.map(|windows| windows[side]),
+        });
+        let files = inlined.iter().flatten().map(|inlined| inlined.helper).chain(self.routines);
+        let files =
+            FxHashMap::from_iter(files.map(|routine| (std::ptr::from_ref(routine.parsed), routine.parsed)));
+        let assigned =
+            files.into_values().flat_map(assigned_names).map(|name| vocabulary.name(name)).collect();
+
+        let mut machine = Machine::new(
+            Values::new(vocabulary),
+            translations.each_ref().map(|translation| &translation.code),
+            assigned,
+        );
+        let walked = walk(&mut machine, goal);
+        let keeps_step = |finding: &Finding| matches!(finding, Finding::Values { .. } | Finding::Spelling(_));
+        let mut comparison = Comparison {
+            remarks: Vec::new(),
+            is_in_step: walked.is_complete && walked.findings.iter().all(keeps_step),
+            inlined,
+            passages,
+        };
+        if goal == Goal::Prove && !comparison.is_in_step {
+            return Some(comparison);
+        }
+        let remarker =
+            Remarker { change: self.change, machine: &machine, passages, calls: comparison.calls() };
+        comparison.remarks = remarker.remarks(&walked);
+        let doubts = translations.into_iter().flat_map(|translation| translation.doubts);
+        comparison.remarks.extend(doubts.map(|(call, reason)| (call, Remark::Doubt(reason))));
+        Some(comparison)
+    }
+
+    /// The remarks on a call in the extent that gives the clearest answer. A proof is the clearest.
+    fn clearest(
+        &mut self,
+        extents: &[Extent],
+        call: Option<Span>,
+    ) -> Option<(Rc<Comparison<'a>>, Vec<Remark<'a>>)> {
+        let mut best: Option<(usize, Rc<Comparison>, Vec<Remark>)> = None;
+        for goal in [Goal::Prove, Goal::List] {
+            for &extent in extents {
+                let Some(comparison) = self.comparison(extent, goal) else { continue };
+                let has_call =
+                    call.is_none_or(|call| comparison.calls().iter().any(|outer| outer.contains(call)));
+                if !has_call || (goal == Goal::Prove && !comparison.is_in_step) {
+                    continue;
+                }
+                let outermost = comparison
+                    .calls()
+                    .into_iter()
+                    .find(|outer| call.is_some_and(|call| outer.contains(call)));
+                let remarks = comparison.remarks_on(outermost);
+                let weight =
+                    |remark: &Remark| if matches!(remark, Remark::Doubt(_)) { DOUBT_WEIGHT } else { 1 };
+                let cost = remarks.iter().map(weight).sum();
+                if cost == 0 {
+                    return Some((comparison, remarks));
+                }
+                if best.as_ref().is_none_or(|(least, ..)| cost < *least) {
+                    best = Some((cost, comparison, remarks));
+                }
+            }
+        }
+        best.map(|(_, comparison, remarks)| (comparison, remarks))
+    }
+
+    /// The verdict from the remarks on the instructions, and from what those leave out.
+    fn verdict(
+        &self,
+        comparison: &Comparison<'a>,
+        call: Option<Span>,
+        mut remarks: Vec<Remark<'a>>,
+    ) -> Verdict<'a> {
+        let mut passages = comparison.passages.map(|passage| vec![passage]);
+        for side in Side::BOTH {
+            let is_reached =
+                |inlined: &&Inlined| side == Side::Old || call.is_none_or(|call| inlined.call.contains(call));
+            for inlined in comparison.inlined[side].iter().filter(is_reached) {
+                if !passages[side].iter().any(|passage| passage.routine == inlined.helper) {
+                    passages[side].push(Passage { routine: inlined.helper, window: None });
+                }
+            }
+        }
+        let is_twin = call.is_none();
+        remarks.extend(other_meanings(self.change, &passages));
+        remarks.extend(unread(&passages, is_twin));
+        Verdict::of(remarks)
+    }
+
+    pub fn call(&mut self, helper: Routine<'a>, call: Span, windows: &[[Window; 2]]) -> Checked<'a> {
+        let extents = Vec::from_iter(windows.iter().copied().map(Some).chain([None]));
+        let Some((comparison, remarks)) = self.clearest(&extents, Some(call)) else {
+            let reason = if self.comparison(None, Goal::Prove).is_none() {
+                "the function is too long to compare".to_owned()
+            } else {
+                format!(
+                    "`{}` does not run where it is called: its result is not awaited or yielded from, or the call is deferred",
+                    helper.short_name()
+                )
+            };
+            let replaced = Passage {
+                routine: self.routines[Side::Old],
+                window: windows.first().map(|pair| pair[Side::Old]),
+            };
+            return Checked {
+                verdict: Verdict::Unknown(reason),
+                replaced: replaced.span(),
+                gone: Vec::new(),
+            };
+        };
+        let gone = comparison.inlined[Side::Old].iter().map(|inlined| inlined.helper);
+        Checked {
+            verdict: self.verdict(&comparison, Some(call), remarks),
+            replaced: comparison.passages[Side::Old].span(),
+            gone: gone.filter(|gone| self.change.functions.is_unpaired(Side::Old, *gone)).collect(),
+        }
+    }
+
+    /// Compares a function that is gone with its twin.
+    pub fn whole(&mut self) -> Verdict<'a> {
+        match self.clearest(&[None], None) {
+            Some((comparison, remarks)) => self.verdict(&comparison, None, remarks),
+            None => Verdict::Unknown("the function is too long to compare".to_owned()),
+        }
+    }
+}

@@ -1,0 +1,195 @@
+//! Finds the merges in a change: calls that took the place of code, and functions that gave way to a twin.
+
+use std::collections::BTreeSet;
+
+use super::check::Checker;
+use super::likeness::Traits;
+use super::resolve::Change;
+use super::routine::{NamedCall, Routine};
+use super::verdict::Verdict;
+use super::versions::Versions;
+use super::vocabulary::Side;
+use super::window::windows;
+use crate::analysis::names::Files;
+use crate::frontend::Parsed;
+use crate::ir::Span;
+
+/// The share of a helper's traits that the removed code must have had. An old function is also called for other reasons.
+const NEW_HELPER_SHARE: f64 = 0.4;
+const OLD_HELPER_SHARE: f64 = 0.6;
+/// With fewer traits in common than this, an old function is like any code.
+const OLD_HELPER_TRAITS: usize = 3;
+
+pub struct Merge<'a> {
+    pub helper: Routine<'a>,
+    pub calls: Vec<Call<'a>>,
+}
+
+pub struct Call<'a> {
+    pub path: &'a str,
+    pub line: u32,
+    /// The function as it was.
+    pub old: Routine<'a>,
+    /// The code that the call took the place of. `None` if that is all of a function which is gone.
+    pub replaced: Option<Span>,
+    pub verdict: Verdict<'a>,
+    /// The functions that the replaced code called, and that are gone.
+    gone: Vec<Routine<'a>>,
+}
+
+/// Gives the merges to `report`, in the order of their helpers.
+pub fn merges<T>(versions: &Versions, report: impl FnOnce(&[Merge]) -> T) -> T {
+    let names = Side::BOTH.map(|side| Files::new(move |path| versions.text(side, path)));
+    let change = Change { versions, functions: versions.functions(), names: &names };
+    let is_changed =
+        |[old, new]: &&[Routine; 2]| old.source(old.function.span) != new.source(new.function.span);
+    let mut found = Vec::from_iter(
+        change.functions.pairs.iter().filter(is_changed).flat_map(|&pair| calls_in(&change, pair)),
+    );
+    let is_checked = |gone: &Routine| found.iter().any(|(_, call)| call.gone.contains(gone));
+    let unchecked =
+        Vec::from_iter(change.functions.unpaired[Side::Old].iter().copied().filter(|gone| !is_checked(gone)));
+    found.extend(unchecked.into_iter().filter_map(|gone| kept_twin(&change, gone)));
+    found.sort_by_key(|(helper, call)| (helper.path(), helper.function.span, call.path, call.line));
+
+    let mut merges = Vec::<Merge>::new();
+    for (helper, call) in found {
+        match merges.last_mut().filter(|last| last.helper == helper) {
+            Some(last) => last.calls.push(call),
+            None => merges.push(Merge { helper, calls: vec![call] }),
+        }
+    }
+    // One function that became a new one was only renamed or moved.
+    merges.retain(|Merge { helper, calls }| {
+        let is_from_one = |gone: &Routine| calls.iter().all(|call| call.gone.contains(gone));
+        !(change.functions.is_unpaired(Side::New, *helper) && calls[0].gone.iter().any(is_from_one))
+    });
+    report(&merges)
+}
+
+/// A function, with those that it calls and that only its side has.
+fn with_own_callees<'a>(change: &Change<'a>, side: Side, routine: Routine<'a>) -> Vec<Routine<'a>> {
+    let names =
+        BTreeSet::from_iter(change.functions.unpaired[side].iter().map(|routine| routine.short_name()));
+    let mut all = vec![routine];
+    for position in 0.. {
+        let Some(&caller) = all.get(position) else { break };
+        let calls = caller
+            .calls()
+            .into_iter()
+            .filter(|call| names.contains(caller.file().semantics.names.last_part(call.name)));
+        for callee in calls.filter_map(|call| change.resolve(side, caller.parsed, call)) {
+            if change.functions.is_unpaired(side, callee) && !all.contains(&callee) {
+                all.push(callee);
+            }
+        }
+    }
+    all
+}
+
+/// The calls that are a function's own to answer for: those in no function within it that was there before.
+fn own_calls<'a>(change: &Change<'a>, routine: Routine<'a>) -> Vec<NamedCall<'a>> {
+    let inner = change.functions.pairs.iter().map(|pair| pair[Side::New]).filter(|inner| {
+        *inner != routine
+            && inner.path() == routine.path()
+            && inner.function.is_closure
+            && routine.function.span.contains(inner.function.span)
+    });
+    let inner = Vec::from_iter(inner.map(|inner| inner.function.span));
+    let is_own = |call: &NamedCall| !inner.iter().any(|span| span.contains(routine.file().span(call.node)));
+    routine.calls().into_iter().filter(is_own).collect()
+}
+
+/// The calls of a function that took the place of some of its code, each with its helper.
+fn calls_in<'a>(change: &Change<'a>, pair @ [old, new]: [Routine<'a>; 2]) -> Vec<(Routine<'a>, Call<'a>)> {
+    let all_calls = pair.map(Routine::calls);
+    let count = |side: Side, name: &str| all_calls[side].iter().filter(|call| call.name == name).count();
+    let removed = Traits::of(with_own_callees(change, Side::Old, old)).less(&Traits::of([new]));
+    let mut calls = Vec::new();
+    let mut helpers = Vec::new();
+    for call in own_calls(change, new)
+        .into_iter()
+        .filter(|call| count(Side::New, call.name) > count(Side::Old, call.name))
+    {
+        let Some(helper) = change.resolve(Side::New, new.parsed, call).filter(|helper| *helper != new) else {
+            continue;
+        };
+        let traits = Traits::of(with_own_callees(change, Side::New, helper));
+        let is_like = if change.functions.is_unpaired(Side::New, helper) {
+            traits.share_in(&removed) >= NEW_HELPER_SHARE
+        } else {
+            traits.share_in(&removed) >= OLD_HELPER_SHARE && traits.common(&removed) >= OLD_HELPER_TRAITS
+        };
+        let span = new.file().span(call.node);
+        let is_inside_helper = helper.path() == new.path() && helper.function.span.contains(span);
+        if is_like && !is_inside_helper {
+            helpers.push((new.file().semantics.names.last_part(call.name), helper));
+            calls.extend(windows(pair, span).map(|windows| (helper, span, windows)));
+        }
+    }
+    let mut checker = Checker::new(change, pair, &helpers);
+    let checked = |(helper, span, windows): (Routine<'a>, Span, Vec<_>)| {
+        let checked = checker.call(helper, span, &windows);
+        let line = new.parsed.lines.line(span.start);
+        let is_its_twin =
+            |gone: &Routine| Traits::of([helper]).share_in(&Traits::of([*gone])) >= OLD_HELPER_SHARE;
+        let gone = checked.gone.into_iter().filter(is_its_twin).collect();
+        (
+            helper,
+            Call {
+                path: new.path(),
+                line,
+                old,
+                replaced: Some(checked.replaced),
+                verdict: checked.verdict,
+                gone,
+            },
+        )
+    };
+    calls.into_iter().map(checked).collect()
+}
+
+/// The line on which a file first has a word.
+fn first_mention(parsed: &Parsed, word: &str) -> Option<u32> {
+    let text = &parsed.input.text;
+    let tokens = parsed.input.language.code_tokens(text, Span::new(0, text.len()));
+    tokens.iter().find(|token| token.span.of(text) == word).map(|token| parsed.lines.line(token.span.start))
+}
+
+/// The function that does the work of one that is gone, under the same name.
+fn kept_twin<'a>(change: &Change<'a>, gone: Routine<'a>) -> Option<(Routine<'a>, Call<'a>)> {
+    if gone.function.is_module() || gone.short_name().starts_with('<') {
+        return None;
+    }
+    let name = gone.short_name();
+    let file_now = change.versions.parsed(Side::New, gone.path());
+    let imported = file_now
+        .filter(|_| gone.function.owner.is_none())
+        .map(|now| change.defined_as(Side::New, now, 0, name));
+    let imported = imported.unwrap_or_default();
+    let mut candidates = if imported.is_empty() {
+        change.named(Side::New, file_now.unwrap_or(gone.parsed), name)
+    } else {
+        imported.clone()
+    };
+    candidates
+        .retain(|twin| *twin != gone && twin.function.parameters.len() == gone.function.parameters.len());
+    let traits = Traits::of([gone]);
+    let likeness = |twin: Routine<'a>| {
+        let theirs = Traits::of(with_own_callees(change, Side::New, twin));
+        let is_new = change.functions.is_unpaired(Side::New, twin);
+        let is_plausible = is_new || (file_now.is_some() && theirs.common(&traits) >= OLD_HELPER_TRAITS);
+        let share = traits.share_in(&theirs).min(theirs.share_in(&traits));
+        (!imported.is_empty() || (is_plausible && share >= OLD_HELPER_SHARE)).then_some((is_new, share, twin))
+    };
+    let best = candidates
+        .into_iter()
+        .filter_map(likeness)
+        .max_by(|one, other| one.0.cmp(&other.0).then(one.1.total_cmp(&other.1)));
+    let (.., twin) = best?;
+    let verdict = Checker::new(change, [gone, twin], &[]).whole();
+    let line = file_now
+        .and_then(|now| first_mention(now, name))
+        .unwrap_or(gone.parsed.lines.line(gone.function.keyword));
+    Some((twin, Call { path: gone.path(), line, old: gone, replaced: None, verdict, gone: vec![gone] }))
+}

@@ -1,0 +1,193 @@
+//! Checks what the instructions leave out: declared types and sizes, decorators, and words that depend on their function.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::routine::{Passage, Routine};
+use super::signature::default_of;
+use super::verdict::{Remark, Words};
+use super::vocabulary::{Origin, Side};
+use crate::frontend::TokenKind;
+use crate::ir::{ExprId, Kind, Span, SymbolId, SymbolKind};
+
+/// The types of numbers and the numbers in some code that no node of its tree stands for, each where it first stands.
+fn unread_words<'a>(routine: Routine<'a>, span: Span) -> BTreeMap<&'a str, Origin<'a>> {
+    let file = routine.file();
+    let input = &routine.parsed.input;
+    let is_read = |kind: Kind| kind.is_literal() || matches!(kind, Kind::Type(_) | Kind::Constant(_));
+    let read = routine.nodes().into_iter().filter(|&node| is_read(file.kind(node)));
+    let read = Vec::from_iter(read.map(|node| file.span(node)));
+    let mut found = BTreeMap::new();
+    for token in input.language.code_tokens(&input.text, span) {
+        let word = routine.source(token.span);
+        let types = file.semantics.inlining.number_types;
+        let suffix =
+            word.find(char::is_alphabetic).map(|start| &word[start..]).filter(|suffix| types.has(suffix));
+        let is_index = input.text[..token.span.start as usize].ends_with('.');
+        let word = match token.kind {
+            TokenKind::Number if !is_index && !read.iter().any(|read| read.overlaps(token.span)) => {
+                Some(word)
+            }
+            TokenKind::Number => suffix,
+            _ => types.has(word).then_some(word),
+        };
+        found
+            .extend(word.map(|word| (word, Origin { parsed: routine.parsed, span: token.span, call: None })));
+    }
+    found
+}
+
+/// A type or a size that the old code had and the new lacks, together with one that only the new has.
+fn changed_types<'a>(passages: &[Vec<Passage<'a>>; 2], is_twin: bool) -> Option<Remark<'a>> {
+    let words = |side: Side, is_whole: bool| {
+        let of_passage = |passage: &Passage<'a>| {
+            unread_words(
+                passage.routine,
+                if is_whole { passage.routine.function.span } else { passage.span() },
+            )
+        };
+        BTreeMap::from_iter(passages[side].iter().flat_map(of_passage))
+    };
+    let [lost, gained] = Side::BOTH.map(|side| {
+        let theirs = words(side.other(), true);
+        Vec::from_iter(words(side, is_twin).into_iter().filter(|(word, _)| !theirs.contains_key(word)))
+    });
+    let is_number = |word: &str| word.starts_with(|first: char| first.is_ascii_digit());
+    let mut pairs = lost.iter().flat_map(|old| gained.iter().map(move |new| (old, new)));
+    if let Some((old, new)) = pairs.find(|(old, new)| is_number(old.0) == is_number(new.0)) {
+        let words = [old.1, new.1].map(Words::at);
+        return Some(Remark::difference(
+            format!("`{}` became `{}` in a declaration", words[0].text, words[1].text),
+            words,
+        ));
+    }
+    let (number, _) = lost.iter().chain(&gained).find(|(word, _)| is_number(word))?;
+    Some(Remark::Doubt(format!("only one side has `{number}` in a declaration")))
+}
+
+/// The names that stand where the tree has no node, as in the arguments of a generic function.
+fn type_arguments<'a>(passage: Passage<'a>) -> BTreeSet<&'a str> {
+    let file = passage.routine.file();
+    let is_call = |&node: &ExprId| matches!(file.kind(node), Kind::Call | Kind::Method(_));
+    let opening = |node| {
+        let parts = file.children(node);
+        let end = parts.get(1).map_or(file.span(node).end, |&first| file.span(first).start);
+        let start =
+            if file.kind(node) == Kind::Call { file.span(node).start } else { file.span(parts[0]).end };
+        Span { start: start.min(end), end }
+    };
+    let words = passage.nodes().into_iter().filter(is_call).map(|node| passage.routine.words(opening(node)));
+    let arguments = words.flat_map(|words| words.into_iter().skip_while(|word| *word != "<"));
+    arguments.filter(|word| word.starts_with(char::is_alphabetic)).collect()
+}
+
+/// Where types decide what a call does, each side has a type argument that the other does not mention.
+fn changed_type_arguments<'a>(passages: &[Vec<Passage<'a>>; 2]) -> Option<Remark<'a>> {
+    let [lost, gained] = Side::BOTH.map(|side| {
+        let theirs = passages[side.other()]
+            .iter()
+            .flat_map(|passage| passage.routine.words(passage.routine.function.span));
+        let theirs = BTreeSet::from_iter(theirs);
+        passages[side].iter().copied().flat_map(type_arguments).find(|word| !theirs.contains(word))
+    });
+    let is_erased = !passages[Side::New][0].routine.file().semantics.values_move;
+    let (lost, gained) = lost.zip(gained).filter(|_| !is_erased)?;
+    Some(Remark::Doubt(format!("the type argument `{lost}` has become `{gained}`")))
+}
+
+/// A parameter that is a copy of a record, and to a field of which the helper assigns.
+fn changed_copy(helper: Routine) -> Option<String> {
+    let file = helper.file();
+    let marks = file.semantics.inlining.sharing_marks;
+    let changed = |node| match file.view(node) {
+        (Kind::Assign | Kind::Update(_), &[target, _]) => match file.view(target) {
+            (Kind::Field(_), &[object]) if let Kind::Var(symbol) = file.kind(object) => Some(symbol),
+            _ => None,
+        },
+        _ => None,
+    };
+    let signature = helper.source(Span { end: helper.function.body_span.start, ..helper.function.span });
+    let is_copy = |&symbol: &SymbolId| {
+        let symbol = file.symbol(symbol);
+        let at = symbol.declaration.start.saturating_sub(helper.function.span.start) as usize;
+        let declared = signature.split_at_checked(at).map(|(before, after)| {
+            [
+                before.rsplit([',', '(']).next(),
+                after.split(')').next().and_then(|rest| rest.split(',').find(|part| part.contains(' '))),
+            ]
+        });
+        symbol.kind == SymbolKind::Parameter
+            && !declared.into_iter().flatten().flatten().any(|part| part.contains(marks))
+    };
+    let symbol = file
+        .descendants(helper.function.body)
+        .filter_map(changed)
+        .filter(|_| !marks.is_empty())
+        .find(is_copy)?;
+    Some(format!("the helper may change a copy of `{}`, and not the caller's", file.symbol_name(symbol)))
+}
+
+/// The words of the decorators above a function.
+fn decorators(routine: Routine<'_>) -> Vec<&str> {
+    let header = routine
+        .file()
+        .items
+        .iter()
+        .map(|item| item.header)
+        .filter(|header| header.holds(routine.function.keyword));
+    let start = header.map(|header| header.start).max().unwrap_or(routine.function.span.start);
+    routine.words(Span { start: start.min(routine.function.span.start), end: routine.function.span.start })
+}
+
+/// Why a helper's body may not do in its own function what it did in another.
+fn tie(helper: Routine) -> Option<String> {
+    let tied = helper.file().semantics.inlining.tied_to_function;
+    let words = helper.words(helper.function.body_span);
+    let is_tied = |&position: &usize| {
+        let is_variable =
+            helper.file().symbols.iter().any(|symbol| {
+                symbol.is_variable() && helper.file().names.text(symbol.name) == words[position]
+            });
+        tied.has(words[position]) && !is_variable
+    };
+    let word = (0..words.len()).find(is_tied).map(|position| words[position]);
+    word.map(|word| format!("`{word}` depends on the function that it is in"))
+        .or_else(|| changed_copy(helper))
+}
+
+/// The first passage of each side is the compared function's own, and the others are its helpers.
+pub fn unread<'a>(passages: &[Vec<Passage<'a>>; 2], is_twin: bool) -> Vec<Remark<'a>> {
+    let mut doubts = Vec::new();
+    for helper in passages[Side::New][1..].iter().map(|passage| passage.routine) {
+        let was_so = passages[Side::Old][1..].iter().any(|old| decorators(old.routine) == decorators(helper));
+        let decorated = (helper.function.has_decorator && !was_so)
+            .then(|| format!("`{}` has a decorator", helper.short_name()));
+        doubts.extend(decorated.or_else(|| tie(helper)));
+    }
+    let [old, new] = passages.each_ref().map(|passages| passages[0].routine);
+    let is_wrapped_alike = old.function.is_async == new.function.is_async
+        && (!(old.function.has_decorator || new.function.has_decorator)
+            || decorators(old) == decorators(new));
+    if is_twin && !is_wrapped_alike {
+        doubts.push("the two functions differ in their decorators, or in being asynchronous".to_owned());
+    }
+    let types = changed_types(passages, is_twin).or_else(|| changed_type_arguments(passages));
+    types
+        .into_iter()
+        .chain(doubts.into_iter().map(Remark::Doubt))
+        .chain(is_twin.then(|| changed_default([old, new])).flatten())
+        .collect()
+}
+
+/// A default that differs between two functions, whose callers may rely on it.
+fn changed_default<'a>(routines: [Routine<'a>; 2]) -> Option<Remark<'a>> {
+    let [old, new] = routines.map(|routine| {
+        let default = |&parameter| Some(routine.file().span(default_of(routine, parameter)?));
+        let origin = |span| Origin { parsed: routine.parsed, span, call: None };
+        Vec::from_iter(
+            routine.function.parameters.iter().map(|parameter| default(parameter).map(origin).map(Words::at)),
+        )
+    });
+    let mut pairs = old.into_iter().zip(new).filter_map(|(old, new)| old.zip(new));
+    let (old, new) = pairs.find(|(old, new)| old.text.replace('\'', "\"") != new.text.replace('\'', "\""))?;
+    Some(Remark::difference(format!("the default `{}` became `{}`", old.text, new.text), [old, new]))
+}
