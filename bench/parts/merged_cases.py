@@ -16,6 +16,9 @@ class MergedCase:
     # The commit that merged the copies. Their lines are those of its first parent.
     commit: str
     copies: tuple[Member, ...]
+    # `extract` if the commit wrote a helper, and `moved` if it kept one of several functions.
+    kind: str
+    helper: str
 
     @property
     def folder(self) -> Path:
@@ -43,5 +46,5 @@ def read_cases(part: str, languages: Collection[str]) -> list[MergedCase]:
     for row in read_rows(ROOT / "bench" / "cases" / "merged.jsonl"):
         copies = tuple(Member(c["path"], range(c["start"], c["end"] + 1)) for c in row["copies"])
         if (project := known.get(row["repo"])) and project.language in languages:
-            cases.append(MergedCase(project, row["commit"], copies))
+            cases.append(MergedCase(project, row["commit"], copies, row["kind"], row["helper"]))
     return cases

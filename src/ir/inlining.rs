@@ -30,6 +30,8 @@ pub struct Inlining {
     pub making_calls: NameList,
     /// Calls whose result is never null.
     pub never_null: NameList,
+    /// Whether a name from outside a function is, by convention, that of a value that is never null.
+    pub is_like_error: fn(&str) -> bool,
     /// Calls whose result holds on to something until its variable's block ends.
     pub holding_calls: NameList,
     /// Macros that leave the function with a failure.
@@ -38,8 +40,9 @@ pub struct Inlining {
     pub failure: NameList,
     /// The name of the value that a function without a result gives.
     pub nothing: NameList,
-    /// The effect that runs a call when the function ends.
-    pub deferring: NameList,
+    /// The attribute in which a component gets the children of its element.
+    pub children: &'static str,
+
     /// Words that mean something else in each function that has them.
     pub tied_to_function: NameList,
     /// The types of numbers, which the tree leaves out of declarations.
@@ -58,11 +61,13 @@ impl Inlining {
         pure_calls: NameList(""),
         making_calls: NameList(""),
         never_null: NameList(""),
+        is_like_error: |_| false,
         holding_calls: NameList(""),
         failing_macros: NameList(""),
         failure: NameList(""),
         nothing: NameList(""),
-        deferring: NameList(""),
+        children: "",
+
         tied_to_function: NameList(""),
         number_types: NameList(""),
         converting_calls: NameList(""),

@@ -48,6 +48,8 @@ pub struct CheckedCall {
     pub differences: Vec<CallDifference>,
     /// Why the verdict is `unknown`.
     pub reason: Option<String>,
+    /// All that could not be matched. The first is the `reason`.
+    pub doubts: Vec<String>,
     /// The old code, by its lines before the change.
     pub replaces: Site,
     /// A whole function is gone, and its callers now reach the helper.
@@ -68,6 +70,10 @@ pub struct Quote {
     pub text: String,
     pub path: String,
     pub line: u32,
+}
+
+impl CallVerdict {
+    pub const ALL: [Self; 3] = [Self::Same, Self::Differs, Self::Unknown];
 }
 
 impl Site {
@@ -105,19 +111,19 @@ impl CheckedCall {
             });
             CallDifference { message: difference.message.clone(), old, new }
         };
-        let (verdict, differences, reason) = match &call.verdict {
-            verify::Verdict::Same => (CallVerdict::Same, Vec::new(), None),
-            verify::Verdict::Differs(all) => {
-                (CallVerdict::Differs, all.iter().map(difference).collect(), None)
-            }
-            verify::Verdict::Unknown(reason) => (CallVerdict::Unknown, Vec::new(), Some(reason.clone())),
+        let verify::Verdict { differences, doubts } = &call.verdict;
+        let verdict = match (&differences[..], &doubts[..]) {
+            ([], []) => CallVerdict::Same,
+            ([], _) => CallVerdict::Unknown,
+            _ => CallVerdict::Differs,
         };
         Self {
             path: call.path.to_owned(),
             line: call.line,
             verdict,
-            differences,
-            reason,
+            differences: differences.iter().map(difference).collect(),
+            reason: doubts.first().filter(|_| verdict == CallVerdict::Unknown).cloned(),
+            doubts: doubts.clone(),
             replaces: Site::of(call.old, call.replaced.unwrap_or(call.old.function.span)),
             function_removed: call.replaced.is_none(),
         }

@@ -1,11 +1,12 @@
 //! Compares one function with what it was, and gives each call in it a verdict.
 
 use std::cell::RefCell;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::likeness::Traits;
 use super::names::other_meanings;
 use super::remarks::Remarker;
 use super::resolve::Change;
@@ -20,7 +21,13 @@ use crate::frontend::Parsed;
 use crate::ir::{ExprId, Kind, Span, SymbolKind};
 
 /// How much more a doubt counts against a window than a difference does, when the clearest one is chosen.
-const DOUBT_WEIGHT: usize = 3;
+const DOUBT_WEIGHT: usize = 2;
+
+/// See [`Checker::holding_most_of`].
+const TELLING_SHARE: f64 = 0.7;
+
+/// In how many extents differences are sought.
+const MAX_LISTED: usize = 5;
 
 /// The statements of both sides, or else both functions.
 type Extent = Option<[Window; 2]>;
@@ -85,6 +92,19 @@ impl<'a> Comparison<'a> {
     /// The calls that it has, in the order of the source.
     fn calls(&self) -> Vec<Span> {
         BTreeSet::from_iter(self.inlined[Side::New].iter().map(|inlined| inlined.call)).into_iter().collect()
+    }
+
+    fn word_counts(&self, side: Side) -> BTreeMap<&'a str, usize> {
+        let mut counts = BTreeMap::new();
+        for routine in
+            self.inlined[side].iter().map(|inlined| inlined.helper).chain([self.passages[side].routine])
+        {
+            routine
+                .words(routine.function.body_span)
+                .into_iter()
+                .for_each(|word| *counts.entry(word).or_default() += 1);
+        }
+        counts
     }
 
     /// Those about one call. `None` stands for a whole function.
@@ -188,7 +208,7 @@ impl<'a, 'b> Checker<'a, 'b> {
             assigned,
         );
         let walked = walk(&mut machine, goal);
-        let keeps_step = |finding: &Finding| matches!(finding, Finding::Values { .. } | Finding::Spelling(_));
+        let keeps_step = |finding: &Finding| matches!(finding, Finding::Values { .. } | Finding::Assigned(..) | Finding::Spelling(_));
         let mut comparison = Comparison {
             remarks: Vec::new(),
             is_in_step: walked.is_complete && walked.findings.iter().all(keeps_step),
@@ -198,22 +218,29 @@ impl<'a, 'b> Checker<'a, 'b> {
         if goal == Goal::Prove && !comparison.is_in_step {
             return Some(comparison);
         }
-        let remarker =
-            Remarker { change: self.change, machine: &machine, passages, calls: comparison.calls() };
+        let remarker = Remarker {
+            change: self.change,
+            machine: &machine,
+            passages,
+            calls: comparison.calls(),
+            word_counts: Side::BOTH.map(|side| comparison.word_counts(side)),
+        };
         comparison.remarks = remarker.remarks(&walked);
         let doubts = translations.into_iter().flat_map(|translation| translation.doubts);
         comparison.remarks.extend(doubts.map(|(call, reason)| (call, Remark::Doubt(reason))));
         Some(comparison)
     }
 
-    /// The remarks on a call in the extent that gives the clearest answer. A proof is the clearest.
+    /// The remarks on a call in the extent that gives the clearest answer. A proof is the clearest. Differences are
+    /// sought only in the `telling` extents.
     fn clearest(
         &mut self,
         extents: &[Extent],
+        telling: &[Extent],
         call: Option<Span>,
     ) -> Option<(Rc<Comparison<'a>>, Vec<Remark<'a>>)> {
         let mut best: Option<(usize, Rc<Comparison>, Vec<Remark>)> = None;
-        for goal in [Goal::Prove, Goal::List] {
+        for (goal, extents) in [(Goal::Prove, extents), (Goal::List, telling)] {
             for &extent in extents {
                 let Some(comparison) = self.comparison(extent, goal) else { continue };
                 let has_call =
@@ -263,9 +290,30 @@ impl<'a, 'b> Checker<'a, 'b> {
         Verdict::of(remarks)
     }
 
+    /// The extents whose old code has most of what the old function shares with the helper. Any other misses a part of the copy.
+    fn holding_most_of(&self, helper: Routine<'a>, extents: &[Extent]) -> Vec<Extent> {
+        let traits = Traits::of([helper]);
+        let old = self.routines[Side::Old];
+        let removed = Traits::of([old]).less(&Traits::of([self.routines[Side::New]]));
+        let common = |extent: &Extent| {
+            traits
+                .common(&Traits::within(Passage { routine: old, window: extent.map(|pair| pair[Side::Old]) }))
+        };
+        extents
+            .iter()
+            .copied()
+            .filter(|extent| {
+                extent.is_none() || common(extent) as f64 >= TELLING_SHARE * traits.common(&removed) as f64
+            })
+            .take(MAX_LISTED)
+            .collect()
+    }
+
     pub fn call(&mut self, helper: Routine<'a>, call: Span, windows: &[[Window; 2]]) -> Checked<'a> {
         let extents = Vec::from_iter(windows.iter().copied().map(Some).chain([None]));
-        let Some((comparison, remarks)) = self.clearest(&extents, Some(call)) else {
+        let Some((comparison, remarks)) =
+            self.clearest(&extents, &self.holding_most_of(helper, &extents), Some(call))
+        else {
             let reason = if self.comparison(None, Goal::Prove).is_none() {
                 "the function is too long to compare".to_owned()
             } else {
@@ -279,7 +327,7 @@ impl<'a, 'b> Checker<'a, 'b> {
                 window: windows.first().map(|pair| pair[Side::Old]),
             };
             return Checked {
-                verdict: Verdict::Unknown(reason),
+                verdict: Verdict::unknown(reason),
                 replaced: replaced.span(),
                 gone: Vec::new(),
             };
@@ -294,9 +342,9 @@ impl<'a, 'b> Checker<'a, 'b> {
 
     /// Compares a function that is gone with its twin.
     pub fn whole(&mut self) -> Verdict<'a> {
-        match self.clearest(&[None], None) {
+        match self.clearest(&[None], &[None], None) {
             Some((comparison, remarks)) => self.verdict(&comparison, None, remarks),
-            None => Verdict::Unknown("the function is too long to compare".to_owned()),
+            None => Verdict::unknown("the function is too long to compare".to_owned()),
         }
     }
 }

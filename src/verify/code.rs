@@ -82,7 +82,7 @@ pub struct Code {
 pub struct Variable {
     pub name: Name,
     pub is_parameter: bool,
-    /// Code outside the function's own paths may read it.
+    /// A closure that was made before the window may read it at any time.
     pub is_always_live: bool,
 }
 

@@ -37,6 +37,10 @@ pub enum Head {
     Member(Name),
     Splat,
     SplatMap,
+    /// `[object]`: the rest of a chain of accesses is skipped if it is null.
+    Optional,
+    /// `[value, default]`: the default, if the value is missing.
+    OrDefault,
     /// `[value]`: the variant that is not passed on as a failure.
     Success,
     /// `[reason]`

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::routine::Routine;
+use super::routine::{Passage, Routine};
 use crate::ir::{ExprId, File, Kind};
 
 /// What a node is, in words that are the same in every file.
@@ -49,10 +49,20 @@ fn trait_of(file: &File, node: ExprId) -> Option<String> {
 
 impl Traits {
     pub fn of<'a>(routines: impl IntoIterator<Item = Routine<'a>>) -> Self {
+        Self::counted(routines.into_iter().map(|routine| (routine.file(), routine.nodes())))
+    }
+
+    pub fn within(passage: Passage) -> Self {
+        Self::counted([(passage.routine.file(), passage.nodes())])
+    }
+
+    fn counted<'a>(parts: impl IntoIterator<Item = (&'a File, Vec<ExprId>)>) -> Self {
         let mut counts = BTreeMap::new();
-        for routine in routines {
-            let traits = routine.nodes().into_iter().filter_map(|node| trait_of(routine.file(), node));
-            traits.for_each(|found| *counts.entry(found).or_default() += 1);
+        for (file, nodes) in parts {
+            nodes
+                .into_iter()
+                .filter_map(|node| trait_of(file, node))
+                .for_each(|found| *counts.entry(found).or_default() += 1);
         }
         Self(counts)
     }

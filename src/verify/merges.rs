@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::check::Checker;
 use super::likeness::Traits;
 use super::resolve::Change;
-use super::routine::{NamedCall, Routine};
+use super::routine::{NamedCall, Passage, Routine, Window};
 use super::verdict::Verdict;
 use super::versions::Versions;
 use super::vocabulary::Side;
@@ -87,15 +87,16 @@ fn with_own_callees<'a>(change: &Change<'a>, side: Side, routine: Routine<'a>) -
     all
 }
 
-/// The calls that are a function's own to answer for: those in no function within it that was there before.
+/// The calls that are a function's own to answer for: those in no function within it, other than a new callback.
 fn own_calls<'a>(change: &Change<'a>, routine: Routine<'a>) -> Vec<NamedCall<'a>> {
-    let inner = change.functions.pairs.iter().map(|pair| pair[Side::New]).filter(|inner| {
+    let is_apart = |inner: &Routine<'a>| {
         *inner != routine
-            && inner.path() == routine.path()
             && inner.function.is_closure
             && routine.function.span.contains(inner.function.span)
-    });
-    let inner = Vec::from_iter(inner.map(|inner| inner.function.span));
+            && !(inner.is_callback() && change.functions.is_unpaired(Side::New, *inner))
+    };
+    let inner =
+        Vec::from_iter(Routine::all_in(routine.parsed).filter(is_apart).map(|inner| inner.function.span));
     let is_own = |call: &NamedCall| !inner.iter().any(|span| span.contains(routine.file().span(call.node)));
     routine.calls().into_iter().filter(is_own).collect()
 }
@@ -127,6 +128,17 @@ fn calls_in<'a>(change: &Change<'a>, pair @ [old, new]: [Routine<'a>; 2]) -> Vec
             calls.extend(windows(pair, span).map(|windows| (helper, span, windows)));
         }
     }
+    // A call that stands where nothing like its helper stood is new code, if another call accounts for what was removed.
+    let share = |(helper, _, windows): &(Routine<'a>, Span, Vec<[Window; 2]>)| {
+        let nearest = windows
+            .first()
+            .map(|pair| Traits::within(Passage { routine: old, window: Some(pair[Side::Old]) }));
+        nearest.map_or(0.0, |nearest| Traits::of([*helper]).share_in(&nearest))
+    };
+    let shares = Vec::from_iter(calls.iter().map(|call| (call.0, share(call))));
+    calls.retain(|call| {
+        !shares.iter().any(|&(helper, best)| helper == call.0 && share(call) < best * NEW_HELPER_SHARE)
+    });
     let mut checker = Checker::new(change, pair, &helpers);
     let checked = |(helper, span, windows): (Routine<'a>, Span, Vec<_>)| {
         let checked = checker.call(helper, span, &windows);
@@ -158,7 +170,7 @@ fn first_mention(parsed: &Parsed, word: &str) -> Option<u32> {
 
 /// The function that does the work of one that is gone, under the same name.
 fn kept_twin<'a>(change: &Change<'a>, gone: Routine<'a>) -> Option<(Routine<'a>, Call<'a>)> {
-    if gone.function.is_module() || gone.short_name().starts_with('<') {
+    if gone.function.is_module() || gone.is_callback() {
         return None;
     }
     let name = gone.short_name();

@@ -1,14 +1,14 @@
 //! Says what the findings of a walk mean. A finding is a difference if it is of a kind that changes what code does, such as
 //! another constant, and a doubt if the two may be one thing written in two ways.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::head::{Cause, Head, Place, Way};
 use super::names::{compared, constant};
 use super::resolve::Change;
 use super::routine::Passage;
 use super::run::{Finding, Machine, Stop, StopKind, ValueId, Values, Walked};
-use super::verdict::{Blamed, Difference, Remark, Words, quoted};
+use super::verdict::{Blamed, Remark, Words, quoted};
 use super::vocabulary::{Origin, OriginId, Side};
 use crate::ir::{Name, Op, Span};
 
@@ -18,6 +18,8 @@ pub struct Remarker<'a, 'b> {
     pub passages: [Passage<'a>; 2],
     /// The calls of helpers in the new passage, in their order.
     pub calls: Vec<Span>,
+    /// How often each side has each word, with those of a helper once for each call.
+    pub word_counts: [BTreeMap<&'a str, usize>; 2],
 }
 
 fn doubt<'a>([old, new]: &[Words; 2]) -> Remark<'a> {
@@ -104,13 +106,23 @@ impl<'a> Remarker<'a, '_> {
                 };
                 (call, Remark::difference(message, words))
             }
+            Finding::Lost(stops) if let Some(side) = self.leaving_early(stops) => {
+                let words = Words::at(self.origin(stops[side].origin));
+                let message = format!("`{}` {}", words.text, if side == Side::Old { "no longer keeps the code after it from running" } else { "now keeps the code after it from running" });
+                (self.call_for(side, stops[side]), Remark::on_one_side(message, side, words))
+            }
+            Finding::Assigned(side, value) => {
+                let words = Words::at(self.origin(self.values().origin(value).unwrap_or(self.machine.codes[side].instructions[0].origin)));
+                let call = words.origin.call.filter(|_| side == Side::New);
+                let message = format!("the value `{}` is {}", words.text, if side == Side::Old { "no longer assigned" } else { "now assigned too" });
+                let is_sure = lone[side.other()].is_empty() && !matches!(self.values().head(value), Head::Either(_) | Head::Earlier(_) | Head::Unset);
+                (call, if is_sure { Remark::on_one_side(message, side, words) } else { Remark::Doubt(format!("`{}` may have another value than before", words.text)) })
+            }
             Finding::Opposite(stops) | Finding::Lost(stops) => {
                 let (call, words) = at(stops);
                 (call, doubt(&words))
             }
-            Finding::Only(side, stop) => {
-                (self.call_for(side, stop), self.only(side, stop, &lone[side.other()]))
-            }
+            Finding::Only(side, stop) => (self.call_for(side, stop), self.only(side, stop, lone)),
             Finding::Variable(name) => (
                 None,
                 Remark::Doubt(format!(
@@ -118,6 +130,16 @@ impl<'a> Remarker<'a, '_> {
                     self.values().text(name)
                 )),
             ),
+            Finding::Unguarded(read, test) => {
+                let origin = self.origin(self.values().origin(read)?);
+                let [read, test] = [origin, self.origin(test.origin)].map(|origin| quoted(origin.source()));
+                (
+                    origin.call,
+                    Remark::Doubt(format!(
+                        "`{read}` is now read before the test `{test}`, which may have kept it from failing"
+                    )),
+                )
+            }
             Finding::Released(origin) => {
                 let origin = self.origin(origin);
                 (
@@ -128,6 +150,17 @@ impl<'a> Remarker<'a, '_> {
                     )),
                 )
             }
+        })
+    }
+
+    /// The side that jumps out of its window, where the other goes on to the statements after it.
+    fn leaving_early(&self, stops: [Stop; 2]) -> Option<Side> {
+        let heads = stops.map(|stop| self.values().head(stop.value));
+        Side::BOTH.into_iter().find(|&side| {
+            let Passage { routine, window } = self.passages[side.other()];
+            heads[side.other()] == Head::Leave(Way::End)
+                && matches!(heads[side], Head::Leave(way) if way != Way::End && way != Way::Never)
+                && window.is_some_and(|window| window.end < routine.file().children(window.block).len())
         })
     }
 
@@ -179,12 +212,14 @@ impl<'a> Remarker<'a, '_> {
         }
     }
 
-    /// Whether a name of one side is nowhere in the other's changed files, as when it has been renamed throughout.
-    fn is_only_on(&self, side: Side, name: Name) -> bool {
-        let name = self.values().vocabulary.last_part(name);
-        let is_part = |letter: char| letter.is_alphanumeric() || letter == '_';
-        let mut others = self.change.versions.changed(side.other());
-        !others.any(|parsed| parsed.input.text.split(|letter| !is_part(letter)).any(|word| word == name))
+    /// Whether one name has taken the place of another throughout the changed files, and not only in the code that is compared.
+    fn was_renamed(&self, old: Name, new: Name) -> bool {
+        let [old, new] = [old, new].map(|name| self.values().vocabulary.last_part(name));
+        let count = |side: Side, name: &str| {
+            let words = self.change.versions.changed(side).flat_map(|parsed| parsed.input.text.split(|letter: char| !letter.is_alphanumeric() && letter != '_'));
+            words.filter(|word| *word == name).count()
+        };
+        count(Side::New, old) == 0 && count(Side::Old, new) == 0 && Some(&count(Side::New, new)) > self.word_counts[Side::New].get(new)
     }
 
     /// Whether a variable is a parameter of its side's function.
@@ -247,12 +282,17 @@ impl<'a> Remarker<'a, '_> {
             Result(_) => true,
             head => head.is_literal() && !self.is_empty(pair[side]),
         };
+        let is_constant = |value| match values.view(value) {
+            (Object(_), &[contents]) => matches!(values.view(contents), (Collect(_), [])) && !values.semantics().types_are_enforced,
+            (head, parts) => head.is_literal() && parts.is_empty() && !(values.semantics().types_are_enforced && self.is_empty(value)),
+        };
         let is_operand = |side: Side| {
             let is_arithmetic = matches!(
                 values.head(pair[side]),
-                Not | Unary(_) | Binary(Op::Add | Op::Subtract | Op::Multiply | Op::Divide)
+                Not | Optional | Unary(_) | Binary(Op::Add | Op::Subtract | Op::Multiply | Op::Divide)
             );
             is_arithmetic
+                && !values.head(pair[side.other()]).is_literal()
                 && values.parts(pair[side]).iter().any(|&part| values.are_equal(part, pair[side.other()]))
         };
         match (old, new) {
@@ -271,7 +311,7 @@ impl<'a> Remarker<'a, '_> {
             | (Member(one), Member(other))
             | (IsVariant(one), IsVariant(other))
             | (Store(Place::Field(one)), Store(Place::Field(other))) => {
-                has_same_parts && !(self.is_only_on(Side::Old, one) && self.is_only_on(Side::New, other))
+                has_same_parts && !self.was_renamed(one, other)
             }
             (Binary(one), Binary(other))
                 if [one, other].iter().all(|op| matches!(op, Op::Equal | Op::Is | Op::LooselyEqual)) =>
@@ -287,7 +327,7 @@ impl<'a> Remarker<'a, '_> {
                 let extra = if lost.is_empty() { &gained } else { &lost };
                 (lost.is_empty() || gained.is_empty()) && !extra.iter().all(|&part| self.is_empty(part))
             }
-            _ => Side::BOTH.into_iter().all(is_known) || Side::BOTH.into_iter().any(is_operand),
+            _ => Side::BOTH.into_iter().all(is_known) || pair.into_iter().all(is_constant) || Side::BOTH.into_iter().any(is_operand),
         }
     }
 
@@ -308,30 +348,37 @@ impl<'a> Remarker<'a, '_> {
         }
     }
 
-    /// Whether the other side has a word more often outside its passage, so that a statement may have moved there.
-    fn may_have_moved(&self, side: Side, word: &str) -> bool {
-        let outside = self.passages.map(|passage| {
-            let count = |span| passage.routine.words(span).into_iter().filter(|own| *own == word).count();
-            count(passage.routine.function.body_span).saturating_sub(count(passage.span()))
-        });
-        outside[side.other()] > outside[side]
+    /// Whether a side has a word more often than the other, in its function and its helpers. If not, the word has only moved.
+    fn has_more(&self, side: Side, word: &str) -> bool {
+        self.word_counts[side].get(word) > self.word_counts[side.other()].get(word)
     }
 
-    /// `others` are the stops that only the other side has.
-    fn only(&self, side: Side, stop: Stop, others: &[Stop]) -> Remark<'a> {
+    fn are_twins(&self, one: Stop, other: Stop) -> bool {
+        self.values().are_equal(one.value, other.value)
+            || (one.kind == StopKind::Act
+                && self.subject(one).is_some()
+                && self.subject(one) == self.subject(other))
+    }
+
+    /// `lone` are the stops of each side that the other lacks.
+    fn only(&self, side: Side, stop: Stop, lone: &[Vec<Stop>; 2]) -> Remark<'a> {
+        let [own, others] = [&lone[side], &lone[side.other()]];
         let values = self.values();
         let words = Words::at(self.origin(stop.origin));
         let text = words.text.clone();
         let subject = self.subject(stop).filter(|_| stop.kind == StopKind::Act);
-        let is_twin = |other: &Stop| {
-            values.are_equal(other.value, stop.value)
-                || (subject.is_some() && self.subject(*other) == subject)
-        };
-        if others.iter().any(is_twin) || subject.is_some_and(|subject| self.may_have_moved(side, subject)) {
+        let is_word = |subject: &str| words.origin.source().contains(subject);
+        if others.iter().any(|&other| self.are_twins(stop, other))
+            || subject.is_some_and(|subject| is_word(subject) && !self.has_more(side, subject))
+        {
             return Remark::Doubt(format!("`{text}` now runs at another point, which may or may not matter"));
         }
         let inlining = &values.semantics().inlining;
-        let is_sure = others.is_empty()
+        // What the other side has instead may do the same.
+        let is_of_its_kind = |other: &Stop| (other.kind == StopKind::Act) == (stop.kind == StopKind::Act);
+        let is_sure = !others
+            .iter()
+            .any(|other| is_of_its_kind(other) && !own.iter().any(|&own| self.are_twins(own, *other)))
             && match (stop.kind, values.head(stop.value)) {
                 // A test outside the helper may only pass on its result.
                 (StopKind::Test { .. }, head) => {
@@ -347,8 +394,6 @@ impl<'a> Remarker<'a, '_> {
         if !is_sure {
             return Remark::Doubt(format!("{message}, and other code may or may not make up for that"));
         }
-        let mut both = [None, None];
-        both[side] = Some(words);
-        Remark::Difference(Difference { message, words: both })
+        Remark::on_one_side(message, side, words)
     }
 }

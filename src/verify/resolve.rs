@@ -76,8 +76,12 @@ impl<'a> Change<'a> {
         let span = file.span(call.node);
         let caller = Routine { parsed, function: file.function_around(span)? };
         let name = naming.last_part(call.name);
+        if call.is_element && !(naming.is_like_constant)(name) {
+            return None;
+        }
         let fits = |candidate: &Routine<'a>| given(caller, call, *candidate).is_some();
-        if let Kind::Var(symbol) = file.kind(file.children(call.node)[0])
+        if !call.is_element
+            && let Kind::Var(symbol) = file.kind(file.children(call.node)[0])
             && call.receiver.is_none()
         {
             match file.symbol(symbol).kind {

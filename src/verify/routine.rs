@@ -24,10 +24,18 @@ pub struct NamedCall<'a> {
     pub name: &'a str,
     pub receiver: Option<ExprId>,
     pub arguments: &'a [ExprId],
+    /// It is an element of markup, whose attributes and children make up one argument.
+    pub is_element: bool,
 }
 
 impl<'a> NamedCall<'a> {
-    pub fn at(file: &'a File, node: ExprId) -> Option<Self> {
+    pub fn at(parsed: &'a Parsed, node: ExprId) -> Option<Self> {
+        let file = &parsed.file;
+        if let (Kind::Construct(name), arguments) = file.view(node) {
+            let name = file.names.text(name);
+            let is_element = file.span(node).of(&parsed.input.text).starts_with('<');
+            return is_element.then_some(Self { node, name, receiver: None, arguments, is_element });
+        }
         let (kind, &[first, ref arguments @ ..]) = file.view(node) else { return None };
         let (name, receiver) = match (kind, file.view(first)) {
             (Kind::Method(name), _) => (file.names.text(name), Some(first)),
@@ -37,7 +45,7 @@ impl<'a> NamedCall<'a> {
             }
             _ => return None,
         };
-        Some(Self { node, name, receiver, arguments })
+        Some(Self { node, name, receiver, arguments, is_element: false })
     }
 }
 
@@ -57,6 +65,11 @@ impl<'a> Routine<'a> {
     /// Its name without those of the types and functions around it.
     pub fn short_name(self) -> &'a str {
         self.file().semantics.names.last_part(&self.function.name)
+    }
+
+    /// Whether it has no name of its own.
+    pub fn is_callback(self) -> bool {
+        self.function.name.ends_with('>')
     }
 
     pub fn source(self, span: Span) -> &'a str {
@@ -90,7 +103,7 @@ impl<'a> Routine<'a> {
 
     /// Those in its body and in the functions in it.
     pub fn calls(self) -> Vec<NamedCall<'a>> {
-        self.nodes().into_iter().filter_map(|node| NamedCall::at(self.file(), node)).collect()
+        self.nodes().into_iter().filter_map(|node| NamedCall::at(self.parsed, node)).collect()
     }
 }
 

@@ -10,6 +10,8 @@ pub enum Given {
     Argument(usize),
     /// The arguments that no other parameter takes.
     Rest(Vec<usize>),
+    /// All the attributes and children of an element.
+    Attributes,
     Default(ExprId),
     /// The call leaves it out, and the language allows that.
     Nothing,
@@ -71,6 +73,9 @@ pub fn given(caller: Routine, call: NamedCall, helper: Routine) -> Option<Vec<Gi
     let here = caller.file();
     let there = helper.file();
     let function = helper.function;
+    if call.is_element {
+        return (function.parameters.len() <= 1).then(|| vec![Given::Attributes; function.parameters.len()]);
+    }
     let is_named =
         |&position: &usize| matches!(here.kind(call.arguments[position]), Kind::Keyword(_) | Kind::SplatMap);
     let (mut named, positional): (Vec<usize>, Vec<usize>) = (0..call.arguments.len()).partition(is_named);

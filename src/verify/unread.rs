@@ -49,7 +49,7 @@ fn changed_types<'a>(passages: &[Vec<Passage<'a>>; 2], is_twin: bool) -> Option<
     };
     let [lost, gained] = Side::BOTH.map(|side| {
         let theirs = words(side.other(), true);
-        Vec::from_iter(words(side, is_twin).into_iter().filter(|(word, _)| !theirs.contains_key(word)))
+        Vec::from_iter(words(side, is_twin || side == Side::Old).into_iter().filter(|(word, _)| !theirs.contains_key(word)))
     });
     let is_number = |word: &str| word.starts_with(|first: char| first.is_ascii_digit());
     let mut pairs = lost.iter().flat_map(|old| gained.iter().map(move |new| (old, new)));
@@ -156,7 +156,13 @@ fn tie(helper: Routine) -> Option<String> {
 
 /// The first passage of each side is the compared function's own, and the others are its helpers.
 pub fn unread<'a>(passages: &[Vec<Passage<'a>>; 2], is_twin: bool) -> Vec<Remark<'a>> {
-    let mut doubts = Vec::new();
+    let has_problem = |routine: &Routine| {
+        routine.file().problems.iter().any(|problem| routine.function.span.holds(problem.offset))
+    };
+    let broken = passages.iter().flatten().map(|passage| passage.routine).find(has_problem);
+    let mut doubts = Vec::from_iter(
+        broken.map(|routine| format!("a part of `{}` could not be parsed", routine.function.name)),
+    );
     for helper in passages[Side::New][1..].iter().map(|passage| passage.routine) {
         let was_so = passages[Side::Old][1..].iter().any(|old| decorators(old.routine) == decorators(helper));
         let decorated = (helper.function.has_decorator && !was_so)

@@ -1,16 +1,20 @@
 //! What is said of a call.
 
-use super::vocabulary::Origin;
+use super::vocabulary::{Origin, Side};
 use crate::ir::Span;
 
 /// How many characters of the source a message quotes.
 const QUOTE_CHARACTERS: usize = 100;
 
-pub enum Verdict<'a> {
-    Same,
-    /// At least one.
-    Differs(Vec<Difference<'a>>),
-    Unknown(String),
+/// How many doubts one difference outweighs.
+const DOUBTS_PER_DIFFERENCE: usize = 3;
+
+/// With neither differences nor doubts, the call is the same.
+#[derive(Default)]
+pub struct Verdict<'a> {
+    pub differences: Vec<Difference<'a>>,
+    /// What could not be matched, and may or may not matter.
+    pub doubts: Vec<String>,
 }
 
 #[derive(Clone)]
@@ -58,6 +62,12 @@ impl<'a> Remark<'a> {
         Self::Difference(Difference { message, words: words.map(Some) })
     }
 
+    pub fn on_one_side(message: String, side: Side, words: Words<'a>) -> Self {
+        let mut both = [None, None];
+        both[side] = Some(words);
+        Self::Difference(Difference { message, words: both })
+    }
+
     pub fn message(&self) -> &str {
         match self {
             Self::Difference(Difference { message, .. }) | Self::Doubt(message) => message,
@@ -66,20 +76,22 @@ impl<'a> Remark<'a> {
 }
 
 impl<'a> Verdict<'a> {
-    /// Where much could not be matched, the code was written anew, and what looks like a difference may be none.
+    pub fn unknown(reason: String) -> Self {
+        Self { differences: Vec::new(), doubts: vec![reason] }
+    }
+
+    /// Where much could not be matched, the code was written anew, and what looks like a difference is only one more doubt.
     pub fn of(remarks: Vec<Remark<'a>>) -> Self {
-        let mut differences = Vec::new();
-        let mut doubts = Vec::new();
+        let mut verdict = Self::default();
         for remark in remarks {
             match remark {
-                Remark::Difference(difference) => differences.push(difference),
-                Remark::Doubt(reason) => doubts.push(reason),
+                Remark::Difference(difference) => verdict.differences.push(difference),
+                Remark::Doubt(reason) => verdict.doubts.push(reason),
             }
         }
-        match doubts.first() {
-            None if differences.is_empty() => Self::Same,
-            Some(reason) if doubts.len() > differences.len() => Self::Unknown(reason.clone()),
-            _ => Self::Differs(differences),
+        if verdict.doubts.len() > DOUBTS_PER_DIFFERENCE * verdict.differences.len() {
+            verdict.doubts.extend(verdict.differences.drain(..).map(|difference| difference.message));
         }
+        verdict
     }
 }

@@ -19,3 +19,4 @@ mod scan;
 mod servers;
 mod similar;
 mod twins;
+mod verify;

@@ -14,6 +14,7 @@ from mcp import Client, MCPError, StdioServerParameters
 
 SAMPLE = Path(__file__).parents[2] / "docs/examples/shop/billing"
 TOOLS = ["find_similar", "check_changes", "list_groups", "explain_group", "propose_merge"]
+TOOLS += ["check_merge"]
 
 
 @pytest.mark.asyncio

@@ -33,7 +33,9 @@ const INLINING: Inlining = Inlining {
     ),
     making_calls: NameList("make new"),
     never_null: NameList("Errorf New make new"),
-    deferring: NameList("defer"),
+    is_like_error: |name| {
+        ["Err", "err"].iter().any(|start| name.strip_prefix(start).is_some_and(conventions::is_capitalised))
+    },
     tied_to_function: NameList("Caller recover"),
     number_types: NameList("float32 float64 int int8 int16 int32 int64 uint uint8 uint16 uint32 uint64"),
     converting_calls: NameList("int int32 int64 string uint uint32 uint64"),

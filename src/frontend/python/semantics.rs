@@ -53,8 +53,8 @@ const INLINING: Inlining = Inlining {
     updates_in_place: true,
     defaults_are_shared: true,
     pure_calls: NameList(
-        "abs bool endswith float format hasattr int isinstance issubclass items keys len lower lstrip range repr rstrip \
-        startswith str strip type upper values",
+        "abs basename bool dirname endswith float format hasattr int isinstance issubclass items keys len lower lstrip range repr rstrip \
+        startswith str strip super type upper values",
     ),
     making_calls: NameList("dict list set split"),
     tied_to_function: NameList("_getframe currentframe eval exec locals stacklevel"),

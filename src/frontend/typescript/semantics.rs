@@ -37,6 +37,7 @@ const INLINING: Inlining = Inlining {
     pure_calls: NameList(
         "Boolean Number String endsWith includes isArray startsWith toLowerCase toString toUpperCase trim",
     ),
+    children: "children",
     nothing: NameList("undefined"),
     tied_to_function: NameList("arguments eval"),
     ..Inlining::PLAIN

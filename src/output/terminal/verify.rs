@@ -8,7 +8,7 @@ use crate::output::phrases::counted;
 use crate::report::{CallDifference, CallVerdict, CheckedCall, CheckedMerge, Verification};
 
 /// How many differences of a call, and how many copies that were left, are shown.
-const SHOWN: usize = 8;
+const SHOWN: usize = 6;
 
 fn with_rest(lines: Vec<String>, indent: &str) -> String {
     let rest = (lines.len() > SHOWN)
@@ -32,11 +32,11 @@ fn call_text(call: &CheckedCall, root: &Path) -> String {
         };
         format!("{}  {place}", printable(message))
     };
-    let details = call
-        .differences
-        .iter()
-        .map(detail)
-        .chain(call.reason.as_deref().map(|reason| printable(reason).to_string()));
+    let doubts = call.doubts.iter().map(|doubt| match call.verdict {
+        CallVerdict::Differs => format!("{DIM}{}{DIM:#}", printable(doubt)),
+        _ => printable(doubt).to_string(),
+    });
+    let details = call.differences.iter().map(detail).chain(doubts);
     format!(
         "  {style}{verdict:<7}{style:#}  {place}  {DIM}{relation}{DIM:#} {}\n",
         printable(&call.replaces.name)
@@ -72,8 +72,7 @@ pub fn verification_text(verification: &Verification, root: &Path, against: &str
             counted(*changed_files, "changed file")
         );
     }
-    let [same, differs, unknown] = [CallVerdict::Same, CallVerdict::Differs, CallVerdict::Unknown]
-        .map(|verdict| verification.count(verdict));
+    let [same, differs, unknown] = CallVerdict::ALL.map(|verdict| verification.count(verdict));
     String::from_iter(merges.iter().map(|merge| merge_text(merge, root)))
         + &format!(
             "{} with {}: {same} same, {differs} {}, {unknown} unknown.\n",

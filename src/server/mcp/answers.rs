@@ -4,17 +4,22 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
-use super::tools::{Call, CheckChanges, ExplainGroup, FindSimilar, ListGroups, Page, ProposeMerge};
+use super::tools::{
+    Call, CheckChanges, CheckMerge, ExplainGroup, FindSimilar, ListGroups, Page, ProposeMerge,
+};
 use crate::analysis::differences::Variation;
 use crate::error::{Error, ErrorKind, Warning};
 use crate::frontend::Language;
 use crate::jobs::{
-    Configure, Configured, Live, Search, explained, helper_file, propose, rewrites, with_words,
+    Configure, Configured, Live, Search, explained, helper_file, propose, rewrites, verify, with_words,
 };
 use crate::output::formats::patch_from_root;
 use crate::output::{at_most, clipped};
 use crate::refactor::{Choices, Plan};
-use crate::report::{Drift, Edited, Explanation, Group, Member, Merging, Report, SimilarCode};
+use crate::report::{
+    CallVerdict, CheckedMerge, Drift, Edited, Explanation, Group, Member, Merging, Report, SimilarCode,
+};
+use crate::settings::Settings;
 use crate::source::within;
 
 const MOST_ITEMS: usize = 50;
@@ -95,6 +100,18 @@ fn drift(Drift { id, relevance, edited, twins, .. }: &Drift) -> Value {
     json!({"id": id, "status": "drifted", "relevance": relevance, "edited": edited, "twins": twins})
 }
 
+/// The calls that need attention come first.
+fn checked_merge(CheckedMerge { helper, calls, copies_left }: &CheckedMerge) -> Value {
+    let mut sorted = Vec::from_iter(calls);
+    sorted.sort_by_key(|call| (call.verdict != CallVerdict::Differs, call.verdict == CallVerdict::Same));
+    let shown = sorted.into_iter().take(DIFFERENCES).map(|call| {
+        let differences = Vec::from_iter(call.differences.iter().take(IN_LIST));
+        joined(json!({"path": call.path, "line": call.line, "verdict": call.verdict, "differences": differences}), json!({"reason": call.reason}))
+    });
+    let left = Vec::from_iter(copies_left.iter().take(DIFFERENCES));
+    json!({"helper": helper, "calls": Vec::from_iter(shown), "total_calls": calls.len(), "copies_left": left})
+}
+
 /// The errors about ids are worded for the command line.
 fn about_id(error: Error) -> Error {
     match error.kind() {
@@ -134,6 +151,7 @@ impl<'a> Session<'a> {
                 self.compare_with(call.against.clone());
                 self.check_changes(&call).inspect_err(|_| self.compare_with(None))
             }
+            Call::CheckMerge(call) => self.check_merge(&call),
             Call::ListGroups(call) => {
                 self.compare_with(None);
                 list_groups(&*self.current()?.report()?, &call)
@@ -166,6 +184,17 @@ impl<'a> Session<'a> {
         };
         let answer = page.of("matches", &similar.matches, 5, show);
         Ok(joined(answer, json!({"warnings": warnings(&similar.warnings)})))
+    }
+
+    fn check_merge(&self, CheckMerge { against, page }: &CheckMerge) -> Result<Value, Error> {
+        let settings = Settings { no_cache: true, ..(self.configure)(self.paths)?.settings };
+        let checked = verify(&settings, against.as_deref().unwrap_or("HEAD"), &|_, _| {})?;
+        let [same, differs, unknown] = CallVerdict::ALL.map(|verdict| checked.count(verdict));
+        let answer = page.of("merges", &checked.merges, 5, |_, merge| checked_merge(merge));
+        Ok(joined(
+            answer,
+            json!({"same": same, "differs": differs, "unknown": unknown, "warnings": warnings(&checked.warnings)}),
+        ))
     }
 
     fn check_changes(&mut self, CheckChanges { page, .. }: &CheckChanges) -> Result<Value, Error> {

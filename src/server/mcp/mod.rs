@@ -23,7 +23,8 @@ use crate::jobs::Configure;
 use crate::output::clipped;
 
 const INSTRUCTIONS: &str = "Finds duplicated code in this project, also where it was renamed or restructured. Before you write a \
-    function, call find_similar with a sketch of it. After you edit files, call check_changes. Paths are from the project root. \
+    function, call find_similar with a sketch of it. After you edit files, call check_changes, and after you merge copies, check_merge. \
+    Paths are from the project root. \
     No tool changes a file.";
 
 /// Is given each call, with the way to answer it.

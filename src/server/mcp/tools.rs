@@ -11,6 +11,7 @@ pub enum Call {
     ListGroups(ListGroups),
     ExplainGroup(ExplainGroup),
     ProposeMerge(ProposeMerge),
+    CheckMerge(CheckMerge),
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -73,6 +74,14 @@ pub struct ProposeMerge {
     pub offset: usize,
 }
 
+#[derive(Deserialize, JsonSchema)]
+pub struct CheckMerge {
+    /// A git revision, such as origin/main, to check all the merges that the branch has made since.
+    pub against: Option<String>,
+    #[serde(flatten)]
+    pub page: Page,
+}
+
 fn tool<Arguments: JsonSchema + 'static>(name: &'static str, description: &'static str) -> Tool {
     let reads_only = ToolAnnotations::new().read_only(true).idempotent(true).open_world(false);
     Tool::new(name, description, JsonObject::new()).with_input_schema::<Arguments>().annotate(reads_only)
@@ -103,6 +112,12 @@ pub fn tools() -> Vec<Tool> {
             "Gives a unified diff that merges a group's copies without changing what the code does, or else the reasons and a plan \
              for merging them by hand. For a drift, the diff gives the twins the edit. It changes no file: apply the diff in the project root.",
         ),
+        tool::<CheckMerge>(
+            "check_merge",
+            "Checks the merges on disk since the last commit, whoever wrote them. It compares each call of a helper with the code that \
+             the call replaced, and says `same`, `differs` with the words that differ, or `unknown` with the reason. Also lists the \
+             copies that were left. Call it after you merge copies by hand.",
+        ),
     ]
 }
 
@@ -116,6 +131,7 @@ impl Call {
             "list_groups" => from_value(arguments).map(Self::ListGroups),
             "explain_group" => from_value(arguments).map(Self::ExplainGroup),
             "propose_merge" => from_value(arguments).map(Self::ProposeMerge),
+            "check_merge" => from_value(arguments).map(Self::CheckMerge),
             _ => return None,
         })
     }

@@ -25,7 +25,7 @@ fn given(values: &Values, effect: ValueId) -> FxHashSet<Class> {
     let mut all = FxHashSet::default();
     values.visit(roots, |value| {
         let head = values.head(value);
-        if !head.is_literal() {
+        if !head.is_literal() && !is_module(values, value) {
             all.insert(values.class(value));
         }
         let wraps = matches!(
@@ -35,6 +35,13 @@ fn given(values: &Values, effect: ValueId) -> FxHashSet<Class> {
         wraps || matches!(head, Head::Member(_) | Head::Address | Head::Success | Head::Other(_))
     });
     all
+}
+
+/// Whether a value is a free name with a field, such as `os.path`, which more likely holds functions than state.
+fn is_module(values: &Values, value: ValueId) -> bool {
+    let is_outside = |root| matches!(values.head(root), Head::Free(name) if values.text(name) != values.semantics().names.receiver);
+    !values.semantics().inlining.members_are_in_scope
+        && matches!(values.view(value), (Head::Field(_), &[root]) if is_outside(root))
 }
 
 /// Whether a value is one of the `given`, or a field or an element of one.

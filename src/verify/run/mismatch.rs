@@ -1,9 +1,9 @@
 //! Where two stops differ.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::machine::{Machine, State, Stop, StopKind};
-use super::values::{ValueId, Values};
+use super::values::{Class, ValueId, Values};
 use crate::ir::{Name, Op, deeper};
 use crate::verify::head::Head;
 use crate::verify::vocabulary::{OriginId, Side};
@@ -23,10 +23,14 @@ pub enum Finding {
     /// Two tests that are each other's opposites, unless a number is not comparable.
     Opposite([Stop; 2]),
     Only(Side, Stop),
+/// On some path, one side gives a variable this value, and the other leaves it as it is.
+Assigned(Side, ValueId),
     /// A variable that is read after the window on one side only.
     Variable(Name),
     /// A helper let go of something before an effect.
     Released(OriginId),
+    /// The new side has read a part of a value before a test on that value, and the old side has not.
+    Unguarded(ValueId, Stop),
     /// The two do not go on alike from here.
     Lost([Stop; 2]),
 }
@@ -34,7 +38,8 @@ pub enum Finding {
 struct Comparer<'s, 'a> {
     values: &'s Values<'a>,
     state: &'s State,
-    seen: FxHashSet<[ValueId; 2]>,
+    /// Whether each pair differs.
+seen: FxHashMap<[Class; 2], bool>,
     findings: Vec<Finding>,
 }
 
@@ -103,47 +108,93 @@ impl Comparer<'_, '_> {
             )
     }
 
-    fn compare(&mut self, pair @ [old, new]: [ValueId; 2], outer: [OriginId; 2]) {
+    /// Whether two values differ by more than a spelling.
+    fn compare(&mut self, pair @ [old, new]: [ValueId; 2], outer: [OriginId; 2]) -> bool {
         let values = self.values;
-        let heads = pair.map(|value| values.head(value));
-        if values.are_equal(old, new) || heads.contains(&Head::Unmatched) || !self.seen.insert(pair) {
-            return;
+        if values.are_equal(old, new) || pair.iter().any(|&value| values.head(value) == Head::Unmatched) {
+            return false;
         }
-        if self.is_known_to_be(old, new) || self.is_known_to_be(new, old) {
-            return;
+        let classes = pair.map(|value| values.class(value));
+        if let Some(&differs) = self.seen.get(&classes) {
+            return differs;
         }
         let around = values.origin(old).zip(values.origin(new)).map_or(outer, Into::into);
-        if self.may_name(old, new) || self.may_name(new, old) {
-            return self.findings.push(Finding::Spelling(pair));
-        }
-        let is_qualified = self.is_qualified(old, new) || self.is_qualified(new, old);
-        if is_qualified {
-            self.findings.push(Finding::Spelling(pair));
-        }
+        let differs = !self.is_known_to_be(old, new) && !self.is_known_to_be(new, old) && deeper(|| self.compare_parts(pair, around));
+        self.seen.insert(classes, differs);
+        differs
+    }
+
+    fn compare_parts(&mut self, pair @ [old, new]: [ValueId; 2], around: [OriginId; 2]) -> bool {
+        let values = self.values;
+        let heads @ [one, other] = pair.map(|value| values.head(value));
         let [old_parts, new_parts] = pair.map(|value| values.parts(value));
-        let zipped = || Vec::from_iter(old_parts.iter().zip(new_parts).map(|(&old, &new)| [old, new]));
-        let found = self.findings.len();
-        let inner = match heads {
-            [Head::Either(one), Head::Either(other)] if one == other => zipped(),
-            [Head::Either(one), Head::Either(other)] if one < other => {
-                new_parts.iter().map(|&part| [old, part]).collect()
+        let is_spelling = self.may_name(old, new) || self.may_name(new, old) || self.is_qualified(old, new) || self.is_qualified(new, old);
+        if is_spelling {
+            self.findings.push(Finding::Spelling(pair));
+            if !matches!(one, Head::Variant(_) | Head::Record(_)) {
+                return false;
             }
-            [Head::Either(_), _] => old_parts.iter().map(|&part| [part, new]).collect(),
-            [_, Head::Either(_)] => new_parts.iter().map(|&part| [old, part]).collect(),
-            [Head::Free(_), _] | [_, Head::Free(_)] if is_qualified => return,
-            [one, other] if (one == other || is_qualified) && old_parts.len() == new_parts.len() => zipped(),
-            _ => return self.findings.push(Finding::Values { pair, around }),
-        };
-        inner.into_iter().for_each(|pair| deeper(|| self.compare(pair, around)));
-        // The paths that made these may agree, but later ones need not.
-        let is_joined = heads.iter().any(|head| matches!(head, Head::Either(_)));
-        if is_joined && self.findings[found..].iter().all(|finding| matches!(finding, Finding::Spelling(_))) {
-            self.findings.push(Finding::Values { pair, around });
         }
+        if (one == other || is_spelling) && old_parts.len() == new_parts.len() {
+            let differing = old_parts.iter().zip(new_parts).filter(|&(&old, &new)| self.compare([old, new], around)).count();
+            // The paths that made two joined values may agree, but later ones need not.
+            if differing > 0 || !matches!(one, Head::Either(_)) {
+                return differing > 0;
+            }
+        }
+        let joined = match heads {
+            [Head::Either(one), Head::Either(other)] => (one != other).then_some(if one > other { Side::Old } else { Side::New }),
+            [Head::Either(_), _] => Some(Side::Old),
+            [_, Head::Either(_)] => Some(Side::New),
+            _ => None,
+        };
+        let extra = joined.and_then(|side| Some(Finding::Assigned(side, self.only_other_value(pair[side], pair[side.other()])?)));
+        self.findings.push(extra.unwrap_or(Finding::Values { pair, around }));
+        true
+    }
+
+    /// If a joined value is `plain` on its first path, the value that it has on another.
+    fn only_other_value(&self, mut joined: ValueId, plain: ValueId) -> Option<ValueId> {
+        while let (Head::Either(_), &[first, second]) = self.values.view(joined) {
+            match [first, second].map(|arrival| self.values.are_equal(arrival, plain)) {
+                [true, _] => return Some(second),
+                [_, true] => return Some(first),
+                _ => joined = first,
+            }
+        }
+        None
     }
 }
 
 impl Machine<'_, '_> {
+    /// A field or an element that only the new side holds, of a value which the old side is only now testing.
+    pub fn unguarded_read(&self, state: &State, test: Stop) -> Option<Finding> {
+        let values = &self.values;
+        let subjects = match values.view(test.value) {
+            (Head::Binary(Op::Equal | Op::Is | Op::LooselyEqual), &[subject, other])
+                if values.truth(other) == Some(false) =>
+            {
+                vec![subject]
+            }
+            (Head::Binary(Op::In | Op::InstanceOf | Op::Less | Op::LessOrEqual), parts) => parts.to_vec(),
+            (Head::Call, parts) => parts[1..].to_vec(),
+            _ => vec![test.value],
+        };
+        let reads = state.threads.each_ref().map(|thread| {
+            let mut reads = Vec::new();
+            values.visit(thread.registers.values().copied(), |value| {
+                let is_tested =
+                    |part: &ValueId| subjects.iter().any(|&subject| values.are_equal(subject, *part));
+                let is_read = matches!(values.head(value), Head::Field(_) | Head::Index | Head::Target);
+                reads.extend((is_read && values.parts(value).iter().any(is_tested)).then_some(value));
+                true
+            });
+            reads
+        });
+        let is_early = |&read: &ValueId| !reads[Side::Old].iter().any(|&old| values.are_equal(old, read));
+        reads[Side::New].iter().copied().find(is_early).map(|read| Finding::Unguarded(read, test))
+    }
+
     /// What differs between two stops. `None` if they are not even of one kind.
     pub fn mismatches(&mut self, state: &State, stops: [Stop; 2]) -> Option<Vec<Finding>> {
         let kinds = stops.map(|stop| std::mem::discriminant(&stop.kind));
@@ -152,7 +203,7 @@ impl Machine<'_, '_> {
         }
         let origins = stops.map(|stop| stop.origin);
         let mut comparer =
-            Comparer { values: &self.values, state, seen: FxHashSet::default(), findings: Vec::new() };
+            Comparer { values: &self.values, state, seen: FxHashMap::default(), findings: Vec::new() };
         comparer.compare(stops.map(|stop| stop.value), origins);
         if stops[0].kind == StopKind::Leave
             && self.values.head(stops[0].value) == self.values.head(stops[1].value)
@@ -162,7 +213,7 @@ impl Machine<'_, '_> {
                 for (&name, &value) in &outputs[side] {
                     let is_untouched = [Head::Input(name), Head::Unset].contains(&self.values.head(value));
                     match outputs[side.other()].get(&name) {
-                        Some(&new) if side == Side::Old => comparer.compare([value, new], origins),
+                        Some(&new) if side == Side::Old => _ = comparer.compare([value, new], origins),
                         None if !is_untouched => comparer.findings.push(Finding::Variable(name)),
                         _ => {}
                     }

@@ -16,7 +16,7 @@ const SKIP_COST: usize = 2;
 const CHANGE_COST: usize = 3;
 
 pub enum Realigned {
-    /// The other side stands at the same stop whichever way this one's test goes.
+    /// This side's test is no difference: the other makes it later, or is at the same stop whichever way it goes.
     Fork(Side),
     /// At two stops that stand for each other.
     At {
@@ -33,6 +33,10 @@ struct Ahead {
     state: State,
     stop: Stop,
     skipped: Vec<Stop>,
+}
+
+fn is_test(stop: Stop) -> bool {
+    matches!(stop.kind, StopKind::Test { .. })
 }
 
 /// The nearest first.
@@ -119,7 +123,7 @@ pub fn crosses(machine: &mut Machine, state: &State, stops: [Stop; 2]) -> Option
 
 /// `None` once the budget is spent.
 pub fn realign(machine: &mut Machine, state: &State, stops: [Stop; 2]) -> Option<Realigned> {
-    for side in Side::BOTH.into_iter().filter(|&side| matches!(stops[side].kind, StopKind::Test { .. })) {
+    for side in Side::BOTH.into_iter().filter(|&side| is_test(stops[side])) {
         let costs = [true, false].map(|holds| {
             let mut next = state.clone();
             machine.assume(&mut next, side, stops[side].value, holds);
@@ -131,6 +135,18 @@ pub fn realign(machine: &mut Machine, state: &State, stops: [Stop; 2]) -> Option
     }
     let olds = ahead(machine, state, Side::Old)?;
     let news = ahead(machine, state, Side::New)?;
+    for (side, others) in [(Side::Old, &news), (Side::New, &olds)] {
+        let is_twin = |other: &Ahead| {
+            is_test(other.stop) && machine.values.are_equal(other.stop.value, stops[side].value)
+        };
+        let tests_meanwhile = is_test(stops[side.other()])
+            && [&news, &olds][side.other()]
+                .iter()
+                .all(|own| !machine.values.are_equal(own.stop.value, stops[side.other()].value));
+        if is_test(stops[side]) && others.iter().any(is_twin) && !tests_meanwhile {
+            return Some(Realigned::Fork(side));
+        }
+    }
     let mut best: Option<(usize, Realigned)> = None;
     for old in &olds {
         for new in &news {

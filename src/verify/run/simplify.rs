@@ -1,13 +1,13 @@
 //! What is known of a value from its parts. These rules undo the ways in which a helper hands over its results.
 
 use super::values::{ValueId, Values};
-use crate::ir::{Collection, Op};
+use crate::ir::{Collection, Name, Null, Op};
 use crate::verify::head::Head;
 use crate::verify::vocabulary::OriginId;
 
 impl Values<'_> {
     pub fn make(&mut self, head: Head, mut parts: Vec<ValueId>, origin: Option<OriginId>) -> ValueId {
-        if matches!(head, Head::Call | Head::Tuple | Head::Collect(_)) {
+        if matches!(head, Head::Call | Head::Tuple | Head::Collect(_) | Head::Record(_)) {
             parts = self.spread(&parts);
         }
         if matches!(head, Head::Call | Head::Record(_)) {
@@ -68,7 +68,8 @@ impl Values<'_> {
         match (head, self.view(first), rest) {
             (Head::Part(position), ..) => element(first, position as usize),
             (Head::Field(name), (Head::Tuple, _), _) => element(first, self.text(name).parse().ok()?),
-            (Head::Field(name), ..) => match self.contents(first) {
+            (Head::Field(name), ..) if self.lacks_member(first, name) => Some(self.nothing),
+(Head::Field(name), ..) => match self.contents(first) {
                 (Head::Record(_) | Head::Collect(Collection::Map), members) => {
                     let plain = members
                         .iter()
@@ -92,6 +93,8 @@ impl Values<'_> {
             | (Head::Address, (Head::Target, &[inner]), _)
             | (Head::Collect(Collection::List), (Head::Splat, &[inner]), [])
             | (Head::Collect(Collection::Map), (Head::SplatMap, &[inner]), []) => Some(inner),
+            (Head::OrDefault, (Head::Tuple, []), &[default]) => Some(default),
+            (Head::OrDefault, ..) if self.is_never_null(first) => Some(first),
             (Head::Not, (Head::Not, &[inner]), _) if !self.semantics().has_truthiness => Some(inner),
             (Head::Lent, (Head::Object(_), &[contents]), _) => Some(contents),
             (Head::Tuple, (Head::Part(0), &[whole]), [_, ..]) if self.semantics().types_are_enforced => {
@@ -100,6 +103,14 @@ impl Values<'_> {
             }
             _ => None,
         }
+    }
+
+    /// Whether a literal plainly has no such member, in a language where that then has no value.
+    fn lacks_member(&self, literal: ValueId, name: Name) -> bool {
+        let (head, members) = self.contents(literal);
+        head == Head::Collect(Collection::Map)
+            && !self.semantics().inlining.nothing.0.is_empty()
+            && members.iter().all(|&member| matches!(self.head(member), Head::Member(other) if other != name))
     }
 
     fn integer(&self, value: ValueId) -> Option<i128> {
@@ -141,6 +152,9 @@ impl Values<'_> {
                 is_named(parts[0])
                     || (self.semantics().inlining.constructors_run_code
                         && matches!(self.head(parts[0]), Head::Other(_)))
+            }
+            (Head::Free(name) | Head::Field(name), _) => {
+                (self.semantics().inlining.is_like_error)(self.text(name))
             }
             (Head::Record(_), members) => !members.is_empty(),
             (Head::Tuple, parts) => !parts.is_empty(),
@@ -228,6 +242,10 @@ impl Values<'_> {
                 if is_constant(self, one) && !is_constant(self, other) =>
             {
                 self.make(head, vec![other, one], origin)
+            }
+            (Head::Binary(Op::Equal), &[value, null]) if self.head(null) == Head::Null && matches!(semantics.null, Null::Variant(_)) => {
+                let is_success = self.make(Head::IsSuccess, vec![value], origin);
+                self.make(Head::Not, vec![is_success], origin)
             }
             // Where a condition is any number or pointer.
             (Head::Binary(Op::Equal), &[value, zero])

@@ -11,10 +11,9 @@ index_type! {
     ValueId
 }
 
-index_type! {
-    /// What equal values have in common.
-    Class
-}
+/// What equal values have in common.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Class(usize);
 
 struct Node {
     head: Head,
@@ -29,11 +28,21 @@ pub struct Values<'a> {
     nodes: Vec<Node>,
     classes: FxHashMap<(Head, Vec<Class>), Class>,
     serial: u32,
+    /// The value of what has none.
+    pub(super) nothing: ValueId,
 }
 
 impl<'a> Values<'a> {
     pub fn new(vocabulary: Vocabulary<'a>) -> Self {
-        Self { vocabulary, nodes: Vec::new(), classes: FxHashMap::default(), serial: 0 }
+        let mut values = Self {
+            vocabulary,
+            nodes: Vec::new(),
+            classes: FxHashMap::default(),
+            serial: 0,
+            nothing: ValueId::new(0),
+        };
+        values.nothing = values.add(Head::Tuple, Vec::new(), None);
+        values
     }
 
     pub fn semantics(&self) -> &'static Semantics {
@@ -56,7 +65,7 @@ impl<'a> Values<'a> {
 
     /// A value just as it is given. [`Self::make`] simplifies it.
     pub fn add(&mut self, head: Head, parts: Vec<ValueId>, origin: Option<OriginId>) -> ValueId {
-        let next = Class::new(self.classes.len());
+        let next = Class(self.classes.len());
         let key = (head, Vec::from_iter(parts.iter().map(|&part| self.class(part))));
         let class = *self.classes.entry(key).or_insert(next);
         self.nodes.push(Node { head, parts, class, origin });

@@ -7,7 +7,7 @@ use super::machine::{Machine, State, Stop, StopKind};
 use super::mismatch::Finding;
 use super::realign::{Realigned, crosses, realign};
 use crate::verify::code::UNCAUGHT;
-use crate::verify::head::Head;
+use crate::verify::head::{Head, Way};
 use crate::verify::vocabulary::Side;
 
 /// With more findings than this, the two are not worth lining up.
@@ -63,7 +63,7 @@ pub fn walk(machine: &mut Machine, goal: Goal) -> Walked {
 impl Walk<'_, '_, '_> {
     fn is_over(&self) -> bool {
         match self.goal {
-            Goal::Prove => self.findings.last().is_some_and(|finding| !finding.is_harmless()),
+            Goal::Prove => self.findings.iter().any(|finding| !finding.is_harmless()),
             Goal::List => false,
         }
     }
@@ -144,20 +144,19 @@ impl Walk<'_, '_, '_> {
     /// Takes both sides past two stops that stand for each other.
     fn pass(&mut self, mut state: State, stops: [Stop; 2]) -> Option<()> {
         match stops[Side::Old].kind {
-            StopKind::Leave => {}
+            StopKind::Leave if matches!(self.machine.values.head(stops[Side::New].value), Head::Leave(Way::Return | Way::Raise)) => {}
+            StopKind::Leave => self.note_release(&mut state),
             StopKind::Test { .. } => {
                 let is_crossed = self.goal == Goal::List && crosses(self.machine, &state, stops)?;
                 self.note_crossing(stops, is_crossed);
+                self.findings.extend(self.machine.unguarded_read(&state, stops[Side::Old]));
                 for holds in [false, true] {
                     self.running.push(self.machine.past_tests(&state, stops, [holds, holds != is_crossed]));
                 }
             }
             StopKind::Act => {
-                let released = state.threads.each_mut().map(|thread| thread.released.take());
-                if let [None, Some(origin)] | [Some(origin), None] = released {
-                    self.findings.push(Finding::Released(origin));
-                }
-                self.machine.age(&mut state, stops[Side::Old].value);
+                self.note_release(&mut state);
+self.machine.age(&mut state, stops[Side::Old].value);
                 let asides = Side::BOTH.map(|side| self.machine.aside(&state, side).unwrap_or(UNCAUGHT));
                 if asides != [UNCAUGHT; 2] {
                     let mut aside = state.clone();
@@ -174,6 +173,13 @@ impl Walk<'_, '_, '_> {
             }
         }
         Some(())
+    }
+
+    /// The function goes on, so it matters if just one side has let go of something.
+    fn note_release(&mut self, state: &mut State) {
+        if let [None, Some(origin)] | [Some(origin), None] = state.threads.each_mut().map(|thread| thread.released.take()) {
+            self.findings.push(Finding::Released(origin));
+        }
     }
 
     fn note_crossing(&mut self, stops: [Stop; 2], is_crossed: bool) {

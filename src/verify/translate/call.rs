@@ -89,7 +89,8 @@ impl Translator<'_, '_> {
     fn built_in(&mut self, node: ExprId) -> Option<Register> {
         let file = self.file();
         let library = &self.semantics().library;
-        let is_markup = self.routine().source(file.span(node)).starts_with('<');
+        let call = NamedCall::at(self.routine().parsed, node);
+        let is_markup = call.is_some_and(|call| call.is_element);
         if let (Kind::Construct(name), members) = file.view(node)
             && (is_markup || !self.semantics().inlining.constructors_run_code)
         {
@@ -98,7 +99,7 @@ impl Translator<'_, '_> {
             let record = self.make(Head::Record(name), &members);
             return Some(if is_markup { record } else { self.object(record) });
         }
-        let call = NamedCall::at(file, node)?;
+        let call = call?;
         match (call.receiver, call.arguments) {
             (None, arguments) if self.is_variant(call.name) => {
                 let parts = self.values(arguments);

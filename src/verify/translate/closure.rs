@@ -17,7 +17,7 @@ impl Translator<'_, '_> {
         self.place(start);
         let call = self.register();
         self.copy(call, THROWN);
-        let result = self.scoped(Scope::Handler(UNCAUGHT), |this| body(this, call));
+        let result = self.scoped(Scope::Handler { label: UNCAUGHT, catches: false }, |this| body(this, call));
         self.leave(Way::Return, Some(result), false);
         self.place(end);
         closure

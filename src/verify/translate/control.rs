@@ -331,7 +331,7 @@ impl Translator<'_, '_> {
             return self.statement(body);
         }
         let [first, end] = [(); 2].map(|()| self.label());
-        self.scoped(Scope::Handler(first), |this| {
+        self.scoped(Scope::Handler { label: first, catches: true }, |this| {
             // Anything may raise, so the handlers are compared even where no effect leads to them.
             let what = this.make(Head::Guard, &[]);
             this.act(what);

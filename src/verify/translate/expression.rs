@@ -163,6 +163,11 @@ impl Translator<'_, '_> {
                 let element = self.make(Head::Index, &parts);
                 return self.may_fail(element);
             }
+            (Kind::Optional, &[object]) => {
+                let object = self.value(object);
+                self.span.end += "?.".len() as u32;
+                return self.make(Head::Optional, &[object]);
+            }
             (Kind::Absent, _) => return self.nothing(),
             (Kind::Integer(value), _) => Head::Integer(self.name(value)),
             (Kind::Float(value), _) => Head::Float(self.name(value)),
@@ -196,17 +201,10 @@ impl Translator<'_, '_> {
 
     /// Whether a handler of the code's own would catch what is raised here.
     pub fn is_guarded(&self) -> bool {
-        let handlers = self.scopes.iter().enumerate().rev().filter_map(|(depth, (_, scope))| match scope {
-            Scope::Handler(label) => Some((depth, *label)),
-            _ => None,
-        });
-        let only_passes_on = |depth: usize| {
-            matches!(
-                depth.checked_sub(1).map(|outer| &self.scopes[outer].1),
-                Some(Scope::Cleanup(_) | Scope::Window)
-            )
-        };
-        handlers.take_while(|&(_, label)| label != UNCAUGHT).any(|(depth, _)| !only_passes_on(depth))
+        let scopes = self.scopes.iter().rev().map(|(_, scope)| scope);
+        scopes
+            .take_while(|scope| !matches!(scope, Scope::Handler { label: UNCAUGHT, .. }))
+            .any(|scope| matches!(scope, Scope::Handler { catches: true, .. }))
     }
 
     /// Working out a value that may fail is an effect where a handler waits for that.

@@ -18,6 +18,12 @@ enum Argument {
     Alias(Alias),
 }
 
+fn values_of(arguments: impl Iterator<Item = Argument>) -> Vec<Register> {
+    arguments
+        .filter_map(|argument| if let Argument::Value(value) = argument { Some(value) } else { None })
+        .collect()
+}
+
 /// Whether a node is a variable, or a field of one.
 fn is_place(file: &File, node: ExprId) -> bool {
     file.descendants(node).all(|part| matches!(file.kind(part), Kind::Var(_) | Kind::Field(_) | Kind::Deref))
@@ -35,9 +41,7 @@ fn holds_until_block_ends(file: &File, statement: ExprId) -> bool {
     while only_unwraps(value) {
         value = file.children(value)[0];
     }
-    let takes_hold = NamedCall::at(file, value).is_some_and(|call| {
-        call.arguments.is_empty() && file.semantics.inlining.holding_calls.has(call.name)
-    });
+    let takes_hold = matches!(file.view(value), (Kind::Method(name), [_]) if file.semantics.inlining.holding_calls.has(file.names.text(name)));
     file.semantics.values_move
         && (takes_hold || (file.semantics.names.is_like_unused)(file.symbol_name(symbol)))
 }
@@ -45,7 +49,8 @@ fn holds_until_block_ends(file: &File, statement: ExprId) -> bool {
 impl<'a> Translator<'a, '_> {
     /// The helper that a node calls, unless that is being translated already.
     pub fn helper_of(&self, node: ExprId) -> Option<Routine<'a>> {
-        let helper = (self.request.callees)(self.routine().parsed, NamedCall::at(self.file(), node)?)?;
+        let helper =
+            (self.request.callees)(self.routine().parsed, NamedCall::at(self.routine().parsed, node)?)?;
         let mut open = Vec::from_iter(self.scopes.iter().map(|(frame, _)| self.frames[*frame].routine));
         open.dedup();
         (!open.contains(&helper) && open.len() <= MAX_DEPTH).then_some(helper)
@@ -75,7 +80,7 @@ impl<'a> Translator<'a, '_> {
         {
             return Some(result);
         }
-        let call = NamedCall::at(self.file(), node)?;
+        let call = NamedCall::at(self.routine().parsed, node)?;
         let helper = self.helper_of(node)?;
         let yields = helper
             .file()
@@ -119,6 +124,11 @@ impl<'a> Translator<'a, '_> {
                 None => Argument::Value(self.value(value)),
             });
         }
+        let attribute_count = call
+            .arguments
+            .iter()
+            .take_while(|&&node| matches!(file.kind(node), Kind::Member(_) | Kind::Splat))
+            .count();
         let takes_receiver = given.first() == Some(&Given::Receiver);
         let own_receiver = self.frames[self.frame].receiver;
         let implied = match receiver {
@@ -138,6 +148,7 @@ impl<'a> Translator<'a, '_> {
                     Given::Argument(position) => arguments[*position],
                     Given::Receiver => Argument::Value(receiver.or(class).unwrap_or_else(|| this.nothing())),
                     Given::Default(value) => Argument::Value(this.default(*value)),
+                    Given::Attributes => Argument::Value(this.attributes(&arguments, attribute_count)),
                     Given::Nothing => Argument::Value(this.nothing()),
                     Given::Rest(positions) => Argument::Value(this.rest(parameter, positions, &arguments)),
                 };
@@ -211,12 +222,22 @@ impl<'a> Translator<'a, '_> {
         }
     }
 
+    /// What a component is given for an element, whose first `count` arguments are its attributes.
+    fn attributes(&mut self, arguments: &[Argument], count: usize) -> Register {
+        let mut members = values_of(arguments.iter().copied());
+        let children = members.split_off(count);
+        if !children.is_empty() {
+            let list = self.make(Head::Collect(Collection::List), &children);
+            let children = self.make(Head::Splat, &[list]);
+            let name = self.vocabulary.name(self.semantics().inlining.children);
+            members.push(self.make(Head::Member(name), &[children]));
+        }
+        self.make(Head::Collect(Collection::Map), &members)
+    }
+
     /// The arguments that one parameter gathers.
     fn rest(&mut self, parameter: ExprId, positions: &[usize], arguments: &[Argument]) -> Register {
-        let value = |&position: &usize| {
-            if let Argument::Value(value) = arguments[position] { Some(value) } else { None }
-        };
-        let values = Vec::from_iter(positions.iter().filter_map(value));
+        let values = values_of(positions.iter().map(|&position| arguments[position]));
         let is_named = self.file().kind(parameter) == Kind::SplatMap;
         self.make(Head::Collect(if is_named { Collection::Map } else { Collection::List }), &values)
     }
@@ -238,9 +259,9 @@ impl<'a> Translator<'a, '_> {
     /// Marks the end of a helper that defers a call, or whose variable holds on to something.
     fn release(&mut self) {
         let file = self.file();
-        let inlining = &file.semantics.inlining;
+
         let body = self.routine().function.body;
-        let defers = |&node: &ExprId| matches!(file.kind(node), Kind::Effect(name) if inlining.deferring.has(file.names.text(name)));
+        let defers = |&node: &ExprId| matches!(file.kind(node), Kind::Effect(name) if file.semantics.library.deferring.contains(&file.names.text(name)));
         let holds = |&statement: &ExprId| holds_until_block_ends(file, statement);
         let holder =
             file.descendants(body).find(defers).or_else(|| file.children(body).iter().copied().find(holds));

@@ -53,8 +53,8 @@ impl Translator<'_, '_> {
                 self.variant_pattern(file.names.text(name), &[], value, otherwise);
             }
             ((Kind::Pair, &[default, inner]), None) if matches!(file.kind(default), Kind::Operator(_)) => {
-                let default = self.value(default);
-                let value = self.other("unless missing", &[value, default]);
+                let default = self.value(file.children(default)[0]);
+                let value = self.make(Head::OrDefault, &[value, default]);
                 self.bind(inner, value);
             }
             ((Kind::Field(_) | Kind::Index | Kind::Deref, _), None) => self.store_at(pattern, |_, _| value),

@@ -56,7 +56,8 @@ pub(super) enum Scope {
         result: Register,
         end: Label,
     },
-    Handler(Label),
+    /// Where an exception goes. Without `catches`, it is only passed on from there.
+Handler { label: Label, catches: bool },
     /// The body of a handler, with the exception that it caught.
     Caught(Register),
     Cleanup(Cleanup),
@@ -246,7 +247,7 @@ impl<'a> Translator<'a, '_> {
 
     pub fn handler(&self) -> Label {
         let handler =
-            |(_, scope): &(usize, Scope)| if let Scope::Handler(label) = scope { Some(*label) } else { None };
+            |(_, scope): &(usize, Scope)| if let Scope::Handler { label, .. } = scope { Some(*label) } else { None };
         self.scopes.iter().rev().find_map(handler).unwrap_or(UNCAUGHT)
     }
 
@@ -296,7 +297,7 @@ impl<'a> Translator<'a, '_> {
         let end = self.label();
         let kept = self.scopes.len();
         self.scopes.push((self.frame, scope));
-        let result = self.scoped(Scope::Handler(handler), translate);
+        let result = self.scoped(Scope::Handler { label: handler, catches: false }, translate);
         self.jump(end);
         self.place(handler);
         let exception = self.register();

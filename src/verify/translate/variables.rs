@@ -31,7 +31,8 @@ impl<'a> Frame<'a> {
 }
 
 impl<'a> Translator<'a, '_> {
-    /// The frame and the symbol that declare a variable. `None` for one that lives outside them all.
+    /// The frame and the symbol that declare a variable. `None` for one that lives outside them all, as does a variable of
+    /// top-level code that functions use.
     fn declaration(&self, symbol: SymbolId) -> Option<(usize, SymbolId)> {
         let file = self.file();
         let used = file.symbol(symbol);
@@ -54,6 +55,11 @@ impl<'a> Translator<'a, '_> {
                 let frame = frames.iter().rposition(|frame| std::ptr::eq(frame.routine.function, owner))?;
                 Some((frame, SymbolId::new(index)))
             }
+            _ if self.routine().function.is_module()
+                && file.symbols.iter().any(|other| other.name == used.name && !other.is_variable()) =>
+            {
+                None
+            }
             _ => Some((self.frame, symbol)),
         }
     }
@@ -74,17 +80,7 @@ impl<'a> Translator<'a, '_> {
             let renamed = self.request.renamed.iter().find(|(own, _)| *own == written);
             let is_parameter = declared.kind == SymbolKind::Parameter;
             let name = renamed.filter(|_| is_parameter).map_or(written, |(_, other)| other);
-            let is_read_by_functions = self.request.routine.function.is_module()
-                && self
-                    .file()
-                    .symbols
-                    .iter()
-                    .any(|other| other.name == declared.name && !other.is_variable());
-            let variable = Variable {
-                name: self.vocabulary.name(name),
-                is_parameter,
-                is_always_live: is_read_by_functions,
-            };
+            let variable = Variable { name: self.vocabulary.name(name), is_parameter, is_always_live: false };
             self.output.code.variables.insert(register, variable);
         }
         let is_outside = self.closures.last().is_some_and(|&(closure, span)| {

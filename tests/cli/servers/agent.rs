@@ -147,3 +147,15 @@ fn a_wrong_call_is_told_what_to_do() {
     assert!(agent.call("list_groups", json!({})).as_str().unwrap().contains("min-size"));
     assert_eq!(project.run(&["mcp", "nowhere"]).code, 2);
 }
+
+#[test]
+fn a_merge_by_hand_is_checked() {
+    let project = crate::verify::changed("a constant of one copy is lost");
+    let mut agent = Server::agent(&project, &[]);
+    let answer = agent.call("check_merge", json!({}));
+    assert_eq!(column(&answer["merges"][0]["calls"], "verdict"), ["differs", "same"]);
+    assert_eq!((&answer["differs"], &answer["same"]), (&json!(1), &json!(1)));
+    project.commit();
+    assert_eq!(agent.call("check_merge", json!({}))["total"], 0);
+    assert_eq!(agent.call("check_merge", json!({"against": "HEAD~1"}))["total"], 1);
+}
