@@ -37,6 +37,7 @@ struct Comparison<'a> {
     remarks: Vec<Blamed<'a>>,
     /// Every path was followed in step, so that a call without a remark is the same.
     is_in_step: bool,
+    is_complete: bool,
     inlined: [Vec<Inlined<'a>>; 2],
     passages: [Passage<'a>; 2],
 }
@@ -208,9 +209,18 @@ impl<'a, 'b> Checker<'a, 'b> {
             assigned,
         );
         let walked = walk(&mut machine, goal);
-        let keeps_step = |finding: &Finding| matches!(finding, Finding::Values { .. } | Finding::Assigned(..) | Finding::Spelling(_));
+        let keeps_step = |finding: &Finding| {
+            matches!(
+                finding,
+                Finding::Values { .. }
+                    | Finding::Assigned(..)
+                    | Finding::Member { .. }
+                    | Finding::Spelling(_)
+            )
+        };
         let mut comparison = Comparison {
             remarks: Vec::new(),
+            is_complete: walked.is_complete,
             is_in_step: walked.is_complete && walked.findings.iter().all(keeps_step),
             inlined,
             passages,
@@ -255,7 +265,7 @@ impl<'a, 'b> Checker<'a, 'b> {
                 let remarks = comparison.remarks_on(outermost);
                 let weight =
                     |remark: &Remark| if matches!(remark, Remark::Doubt(_)) { DOUBT_WEIGHT } else { 1 };
-                let cost = remarks.iter().map(weight).sum();
+                let cost = if comparison.is_complete { remarks.iter().map(weight).sum() } else { usize::MAX };
                 if cost == 0 {
                     return Some((comparison, remarks));
                 }

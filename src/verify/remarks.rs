@@ -30,6 +30,10 @@ fn doubt<'a>([old, new]: &[Words; 2]) -> Remark<'a> {
     })
 }
 
+fn gone_or_new(side: Side) -> &'static str {
+    if side == Side::Old { "is gone" } else { "is new" }
+}
+
 fn became(words: [Words<'_>; 2]) -> Remark<'_> {
     let [old, new] = words.each_ref().map(|words| &words.text);
     let message = if old == new {
@@ -72,13 +76,10 @@ impl<'a> Remarker<'a, '_> {
             Vec::from_iter(walked.findings.iter().filter_map(|&finding| self.remark(finding, &lone)));
         remarks.retain(|(call, remark)| seen.insert((*call, remark.message().to_owned())));
         if !walked.is_complete {
-            let reason =
-                Remark::Doubt("the code has too many paths, or too many changes, to follow".to_owned());
-            remarks = remarks
-                .into_iter()
-                .map(|(call, _)| (call, reason.clone()))
-                .chain([(None, reason.clone())])
-                .collect();
+            return vec![(
+                None,
+                Remark::Doubt("the code has too many paths, or too many changes, to follow".to_owned()),
+            )];
         }
         remarks
     }
@@ -108,21 +109,45 @@ impl<'a> Remarker<'a, '_> {
             }
             Finding::Lost(stops) if let Some(side) = self.leaving_early(stops) => {
                 let words = Words::at(self.origin(stops[side].origin));
-                let message = format!("`{}` {}", words.text, if side == Side::Old { "no longer keeps the code after it from running" } else { "now keeps the code after it from running" });
-                (self.call_for(side, stops[side]), Remark::on_one_side(message, side, words))
+                let message = format!(
+                    "`{}` {}",
+                    words.text,
+                    if side == Side::Old {
+                        "no longer keeps the code after it from running"
+                    } else {
+                        "now keeps the code after it from running"
+                    }
+                );
+                (self.call_for(side, words.origin), Remark::sure_if(true, message, side, words))
+            }
+            Finding::Member { side, member, around } => {
+                let words = Words::at(self.origin(self.values().origin(member).unwrap_or(around[side])));
+                let message = format!("`{}` {}", words.text, gone_or_new(side));
+                let is_set_apart = |stop: &Stop| matches!(self.values().head(stop.value), Head::Store(Place::Field(name)) if self.values().head(member) == Head::Member(name));
+                let is_sure = !self.is_empty(member) && !lone[side.other()].iter().any(is_set_apart);
+                (self.origin(around[Side::New]).call, Remark::sure_if(is_sure, message, side, words))
             }
             Finding::Assigned(side, value) => {
-                let words = Words::at(self.origin(self.values().origin(value).unwrap_or(self.machine.codes[side].instructions[0].origin)));
-                let call = words.origin.call.filter(|_| side == Side::New);
-                let message = format!("the value `{}` is {}", words.text, if side == Side::Old { "no longer assigned" } else { "now assigned too" });
-                let is_sure = lone[side.other()].is_empty() && !matches!(self.values().head(value), Head::Either(_) | Head::Earlier(_) | Head::Unset);
-                (call, if is_sure { Remark::on_one_side(message, side, words) } else { Remark::Doubt(format!("`{}` may have another value than before", words.text)) })
+                let words = Words::at(self.origin(
+                    self.values().origin(value).unwrap_or(self.machine.codes[side].instructions[0].origin),
+                ));
+                let call = self.call_for(side, words.origin);
+                let message = format!(
+                    "the value `{}` is {}",
+                    words.text,
+                    if side == Side::Old { "no longer assigned" } else { "now assigned too" }
+                );
+                let is_sure = lone[side.other()].is_empty()
+                    && !matches!(self.values().head(value), Head::Either(_) | Head::Earlier(_) | Head::Unset);
+                (call, Remark::sure_if(is_sure, message, side, words))
             }
             Finding::Opposite(stops) | Finding::Lost(stops) => {
                 let (call, words) = at(stops);
                 (call, doubt(&words))
             }
-            Finding::Only(side, stop) => (self.call_for(side, stop), self.only(side, stop, lone)),
+            Finding::Only(side, stop) => {
+                (self.call_for(side, self.origin(stop.origin)), self.only(side, stop, lone))
+            }
             Finding::Variable(name) => (
                 None,
                 Remark::Doubt(format!(
@@ -165,8 +190,7 @@ impl<'a> Remarker<'a, '_> {
     }
 
     /// Old code is taken to be shared out evenly among the calls that replace it.
-    fn call_for(&self, side: Side, stop: Stop) -> Option<Span> {
-        let origin = self.origin(stop.origin);
+    fn call_for(&self, side: Side, origin: Origin) -> Option<Span> {
         let old = self.passages[Side::Old].span();
         if side == Side::New {
             return origin.call;
@@ -216,10 +240,14 @@ impl<'a> Remarker<'a, '_> {
     fn was_renamed(&self, old: Name, new: Name) -> bool {
         let [old, new] = [old, new].map(|name| self.values().vocabulary.last_part(name));
         let count = |side: Side, name: &str| {
-            let words = self.change.versions.changed(side).flat_map(|parsed| parsed.input.text.split(|letter: char| !letter.is_alphanumeric() && letter != '_'));
+            let words = self.change.versions.changed(side).flat_map(|parsed| {
+                parsed.input.text.split(|letter: char| !letter.is_alphanumeric() && letter != '_')
+            });
             words.filter(|word| *word == name).count()
         };
-        count(Side::New, old) == 0 && count(Side::Old, new) == 0 && Some(&count(Side::New, new)) > self.word_counts[Side::New].get(new)
+        count(Side::New, old) == 0
+            && count(Side::Old, new) == 0
+            && Some(&count(Side::New, new)) > self.word_counts[Side::New].get(new)
     }
 
     /// Whether a variable is a parameter of its side's function.
@@ -283,8 +311,14 @@ impl<'a> Remarker<'a, '_> {
             head => head.is_literal() && !self.is_empty(pair[side]),
         };
         let is_constant = |value| match values.view(value) {
-            (Object(_), &[contents]) => matches!(values.view(contents), (Collect(_), [])) && !values.semantics().types_are_enforced,
-            (head, parts) => head.is_literal() && parts.is_empty() && !(values.semantics().types_are_enforced && self.is_empty(value)),
+            (Object(_), &[contents]) => {
+                matches!(values.view(contents), (Collect(_), [])) && !values.semantics().types_are_enforced
+            }
+            (head, parts) => {
+                head.is_literal()
+                    && parts.is_empty()
+                    && !(values.semantics().types_are_enforced && self.is_empty(value))
+            }
         };
         let is_operand = |side: Side| {
             let is_arithmetic = matches!(
@@ -327,7 +361,11 @@ impl<'a> Remarker<'a, '_> {
                 let extra = if lost.is_empty() { &gained } else { &lost };
                 (lost.is_empty() || gained.is_empty()) && !extra.iter().all(|&part| self.is_empty(part))
             }
-            _ => Side::BOTH.into_iter().all(is_known) || pair.into_iter().all(is_constant) || Side::BOTH.into_iter().any(is_operand),
+            _ => {
+                Side::BOTH.into_iter().all(is_known)
+                    || pair.into_iter().all(is_constant)
+                    || Side::BOTH.into_iter().any(is_operand)
+            }
         }
     }
 
@@ -390,10 +428,7 @@ impl<'a> Remarker<'a, '_> {
                 (_, head) => matches!(head, Head::Other(_) | Head::Next | Head::Leave(Way::Raise)),
             };
         let what = if matches!(stop.kind, StopKind::Test { .. }) { "the test " } else { "" };
-        let message = format!("{what}`{text}` {}", if side == Side::Old { "is gone" } else { "is new" });
-        if !is_sure {
-            return Remark::Doubt(format!("{message}, and other code may or may not make up for that"));
-        }
-        Remark::on_one_side(message, side, words)
+        let message = format!("{what}`{text}` {}", gone_or_new(side));
+        Remark::sure_if(is_sure, message, side, words)
     }
 }

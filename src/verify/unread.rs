@@ -49,7 +49,11 @@ fn changed_types<'a>(passages: &[Vec<Passage<'a>>; 2], is_twin: bool) -> Option<
     };
     let [lost, gained] = Side::BOTH.map(|side| {
         let theirs = words(side.other(), true);
-        Vec::from_iter(words(side, is_twin || side == Side::Old).into_iter().filter(|(word, _)| !theirs.contains_key(word)))
+        Vec::from_iter(
+            words(side, is_twin || side == Side::Old)
+                .into_iter()
+                .filter(|(word, _)| !theirs.contains_key(word)),
+        )
     });
     let is_number = |word: &str| word.starts_with(|first: char| first.is_ascii_digit());
     let mut pairs = lost.iter().flat_map(|old| gained.iter().map(move |new| (old, new)));

@@ -62,7 +62,11 @@ impl<'a> Remark<'a> {
         Self::Difference(Difference { message, words: words.map(Some) })
     }
 
-    pub fn on_one_side(message: String, side: Side, words: Words<'a>) -> Self {
+    /// About words that only one side has.
+    pub fn sure_if(is_sure: bool, message: String, side: Side, words: Words<'a>) -> Self {
+        if !is_sure {
+            return Self::Doubt(format!("{message}, which may or may not matter"));
+        }
         let mut both = [None, None];
         both[side] = Some(words);
         Self::Difference(Difference { message, words: both })

@@ -4,8 +4,6 @@
 //! - `! OLD => NEW`: with this edit to the first added line that has `OLD`, the first call is no longer `same`.
 //! - `--- NAME` and the lines of a file, each after a `-`, a `+` or a space, as in a patch.
 
-
-
 use serde_json::{Value, json};
 
 use crate::project::{Project, assert_none, column, list};
@@ -49,7 +47,10 @@ fn faults(case: &str) -> Vec<String> {
         _ => found == expected,
     };
     let mut quotes = case.lines().filter_map(|line| line.strip_prefix("~ "));
-    if !is_expected || run.code != i32::from(found.contains("differs")) || !quotes.all(|quote| run.stdout.contains(quote)) {
+    if !is_expected
+        || run.code != i32::from(found.contains("differs"))
+        || !quotes.all(|quote| run.stdout.contains(quote))
+    {
         return vec![format!("{title}: expected {expected}\n{}{}", run.stdout, run.stderr)];
     }
     let survives = |(old, new): &(&str, &str)| {
@@ -76,11 +77,23 @@ fn the_json_has_the_helper_the_words_that_differ_and_the_copies_left() {
     let third = project.read("shop.py").split("def invoice").next().unwrap().replace("total_of", "estimate");
     project.write("more.py", third);
     let merge = project.json(&["verify"])["merges"][0].take();
-    assert_eq!(merge["helper"], json!({"path": "shop.py", "name": "total_of", "start_line": 1, "end_line": 11}));
-    assert_eq!(merge["copies_left"], json!([{"path": "more.py", "name": "estimate", "start_line": 1, "end_line": 11}]));
+    assert_eq!(
+        merge["helper"],
+        json!({"path": "shop.py", "name": "total_of", "start_line": 1, "end_line": 11})
+    );
+    assert_eq!(
+        merge["copies_left"],
+        json!([{"path": "more.py", "name": "estimate", "start_line": 1, "end_line": 11}])
+    );
     let call = &merge["calls"][1];
-    assert_eq!((&call["path"], &call["line"], &call["verdict"]), (&json!("shop.py"), &json!(15), &json!("differs")));
-    assert_eq!(call["replaces"], json!({"path": "shop.py", "name": "quote", "start_line": 13, "end_line": 22}));
+    assert_eq!(
+        (&call["path"], &call["line"], &call["verdict"]),
+        (&json!("shop.py"), &json!(15), &json!("differs"))
+    );
+    assert_eq!(
+        call["replaces"],
+        json!({"path": "shop.py", "name": "quote", "start_line": 13, "end_line": 22})
+    );
     assert_eq!(call["differences"][0]["old"], json!({"text": "25", "path": "shop.py", "line": 16}));
     assert_eq!(call["differences"][0]["new"], json!({"text": "10", "path": "shop.py", "line": 5}));
 }

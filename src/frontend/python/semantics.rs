@@ -53,7 +53,7 @@ const INLINING: Inlining = Inlining {
     updates_in_place: true,
     defaults_are_shared: true,
     pure_calls: NameList(
-        "abs basename bool dirname endswith float format hasattr int isinstance issubclass items keys len lower lstrip range repr rstrip \
+        "abs basename bool dirname endswith float format hasattr int isinstance issubclass items join keys len lower lstrip range repr rstrip splitext \
         startswith str strip super type upper values",
     ),
     making_calls: NameList("dict list set split"),

@@ -23,8 +23,14 @@ pub enum Finding {
     /// Two tests that are each other's opposites, unless a number is not comparable.
     Opposite([Stop; 2]),
     Only(Side, Stop),
-/// On some path, one side gives a variable this value, and the other leaves it as it is.
-Assigned(Side, ValueId),
+    /// On some path, one side gives a variable this value, and the other leaves it as it is.
+    Assigned(Side, ValueId),
+    /// A named argument or field that only one side has.
+    Member {
+        side: Side,
+        member: ValueId,
+        around: [OriginId; 2],
+    },
     /// A variable that is read after the window on one side only.
     Variable(Name),
     /// A helper let go of something before an effect.
@@ -39,7 +45,7 @@ struct Comparer<'s, 'a> {
     values: &'s Values<'a>,
     state: &'s State,
     /// Whether each pair differs.
-seen: FxHashMap<[Class; 2], bool>,
+    seen: FxHashMap<[Class; 2], bool>,
     findings: Vec<Finding>,
 }
 
@@ -119,7 +125,9 @@ impl Comparer<'_, '_> {
             return differs;
         }
         let around = values.origin(old).zip(values.origin(new)).map_or(outer, Into::into);
-        let differs = !self.is_known_to_be(old, new) && !self.is_known_to_be(new, old) && deeper(|| self.compare_parts(pair, around));
+        let differs = !self.is_known_to_be(old, new)
+            && !self.is_known_to_be(new, old)
+            && deeper(|| self.compare_parts(pair, around));
         self.seen.insert(classes, differs);
         differs
     }
@@ -128,7 +136,10 @@ impl Comparer<'_, '_> {
         let values = self.values;
         let heads @ [one, other] = pair.map(|value| values.head(value));
         let [old_parts, new_parts] = pair.map(|value| values.parts(value));
-        let is_spelling = self.may_name(old, new) || self.may_name(new, old) || self.is_qualified(old, new) || self.is_qualified(new, old);
+        let is_spelling = self.may_name(old, new)
+            || self.may_name(new, old)
+            || self.is_qualified(old, new)
+            || self.is_qualified(new, old);
         if is_spelling {
             self.findings.push(Finding::Spelling(pair));
             if !matches!(one, Head::Variant(_) | Head::Record(_)) {
@@ -136,20 +147,63 @@ impl Comparer<'_, '_> {
             }
         }
         if (one == other || is_spelling) && old_parts.len() == new_parts.len() {
-            let differing = old_parts.iter().zip(new_parts).filter(|&(&old, &new)| self.compare([old, new], around)).count();
+            let differing = old_parts
+                .iter()
+                .zip(new_parts)
+                .filter(|&(&old, &new)| self.compare([old, new], around))
+                .count();
             // The paths that made two joined values may agree, but later ones need not.
             if differing > 0 || !matches!(one, Head::Either(_)) {
                 return differing > 0;
             }
         }
+        if (one == other || is_spelling)
+            && matches!(one, Head::Call | Head::Record(_) | Head::Collect(_))
+            && self.compare_members(pair, around)
+        {
+            return true;
+        }
         let joined = match heads {
-            [Head::Either(one), Head::Either(other)] => (one != other).then_some(if one > other { Side::Old } else { Side::New }),
+            [Head::Either(one), Head::Either(other)] => {
+                (one != other).then_some(if one > other { Side::Old } else { Side::New })
+            }
             [Head::Either(_), _] => Some(Side::Old),
             [_, Head::Either(_)] => Some(Side::New),
             _ => None,
         };
-        let extra = joined.and_then(|side| Some(Finding::Assigned(side, self.only_other_value(pair[side], pair[side.other()])?)));
+        let extra = joined.and_then(|side| {
+            Some(Finding::Assigned(side, self.only_other_value(pair[side], pair[side.other()])?))
+        });
         self.findings.push(extra.unwrap_or(Finding::Values { pair, around }));
+        true
+    }
+
+    /// Compares two calls or literals of which one only has more named parts than the other. False if they are not so.
+    fn compare_members(&mut self, pair: [ValueId; 2], around: [OriginId; 2]) -> bool {
+        let values = self.values;
+        let longer = if values.parts(pair[Side::Old]).len() > values.parts(pair[Side::New]).len() {
+            Side::Old
+        } else {
+            Side::New
+        };
+        let shorter = values.parts(pair[longer.other()]);
+        let is_extra = |&part: &ValueId| {
+            matches!(values.head(part), Head::Member(_))
+                && shorter.iter().all(|&other| values.head(other) != values.head(part))
+        };
+        let (extras, common): (Vec<ValueId>, Vec<ValueId>) =
+            values.parts(pair[longer]).iter().partition(|part| is_extra(part));
+        if common.len() != shorter.len() {
+            return false;
+        }
+        for (&long, &short) in common.iter().zip(shorter) {
+            self.compare(if longer == Side::Old { [long, short] } else { [short, long] }, around);
+        }
+        self.findings.extend(extras.into_iter().map(|member| Finding::Member {
+            side: longer,
+            member,
+            around,
+        }));
         true
     }
 

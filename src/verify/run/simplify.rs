@@ -69,7 +69,7 @@ impl Values<'_> {
             (Head::Part(position), ..) => element(first, position as usize),
             (Head::Field(name), (Head::Tuple, _), _) => element(first, self.text(name).parse().ok()?),
             (Head::Field(name), ..) if self.lacks_member(first, name) => Some(self.nothing),
-(Head::Field(name), ..) => match self.contents(first) {
+            (Head::Field(name), ..) => match self.contents(first) {
                 (Head::Record(_) | Head::Collect(Collection::Map), members) => {
                     let plain = members
                         .iter()
@@ -243,7 +243,9 @@ impl Values<'_> {
             {
                 self.make(head, vec![other, one], origin)
             }
-            (Head::Binary(Op::Equal), &[value, null]) if self.head(null) == Head::Null && matches!(semantics.null, Null::Variant(_)) => {
+            (Head::Binary(Op::Equal), &[value, null])
+                if self.head(null) == Head::Null && matches!(semantics.null, Null::Variant(_)) =>
+            {
                 let is_success = self.make(Head::IsSuccess, vec![value], origin);
                 self.make(Head::Not, vec![is_success], origin)
             }

@@ -144,7 +144,11 @@ impl Walk<'_, '_, '_> {
     /// Takes both sides past two stops that stand for each other.
     fn pass(&mut self, mut state: State, stops: [Stop; 2]) -> Option<()> {
         match stops[Side::Old].kind {
-            StopKind::Leave if matches!(self.machine.values.head(stops[Side::New].value), Head::Leave(Way::Return | Way::Raise)) => {}
+            StopKind::Leave
+                if matches!(
+                    self.machine.values.head(stops[Side::New].value),
+                    Head::Leave(Way::Return | Way::Raise)
+                ) => {}
             StopKind::Leave => self.note_release(&mut state),
             StopKind::Test { .. } => {
                 let is_crossed = self.goal == Goal::List && crosses(self.machine, &state, stops)?;
@@ -156,7 +160,7 @@ impl Walk<'_, '_, '_> {
             }
             StopKind::Act => {
                 self.note_release(&mut state);
-self.machine.age(&mut state, stops[Side::Old].value);
+                self.machine.age(&mut state, stops[Side::Old].value);
                 let asides = Side::BOTH.map(|side| self.machine.aside(&state, side).unwrap_or(UNCAUGHT));
                 if asides != [UNCAUGHT; 2] {
                     let mut aside = state.clone();
@@ -177,7 +181,9 @@ self.machine.age(&mut state, stops[Side::Old].value);
 
     /// The function goes on, so it matters if just one side has let go of something.
     fn note_release(&mut self, state: &mut State) {
-        if let [None, Some(origin)] | [Some(origin), None] = state.threads.each_mut().map(|thread| thread.released.take()) {
+        if let [None, Some(origin)] | [Some(origin), None] =
+            state.threads.each_mut().map(|thread| thread.released.take())
+        {
             self.findings.push(Finding::Released(origin));
         }
     }

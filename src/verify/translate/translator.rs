@@ -57,7 +57,10 @@ pub(super) enum Scope {
         end: Label,
     },
     /// Where an exception goes. Without `catches`, it is only passed on from there.
-Handler { label: Label, catches: bool },
+    Handler {
+        label: Label,
+        catches: bool,
+    },
     /// The body of a handler, with the exception that it caught.
     Caught(Register),
     Cleanup(Cleanup),
@@ -246,8 +249,9 @@ impl<'a> Translator<'a, '_> {
     }
 
     pub fn handler(&self) -> Label {
-        let handler =
-            |(_, scope): &(usize, Scope)| if let Scope::Handler { label, .. } = scope { Some(*label) } else { None };
+        let handler = |(_, scope): &(usize, Scope)| {
+            if let Scope::Handler { label, .. } = scope { Some(*label) } else { None }
+        };
         self.scopes.iter().rev().find_map(handler).unwrap_or(UNCAUGHT)
     }
 
