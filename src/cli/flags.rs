@@ -15,7 +15,9 @@ use crate::settings::Tests;
 /// Finds copied code, even after renaming and restructuring
 #[derive(Parser)]
 #[command(name = "clonecfg", version, max_term_width = 100)]
-#[command(after_help = "Exit codes: 0 done, 1 the gate or --fail-on failed, 2 the job could not be done.")]
+#[command(
+    after_help = "Exit codes: 0 done, 1 the gate, verify or --fail-on failed, 2 the job could not be done."
+)]
 pub struct Flags {
     #[command(subcommand)]
     pub command: Command,

@@ -64,8 +64,14 @@ fn changed_types<'a>(passages: &[Vec<Passage<'a>>; 2], is_twin: bool) -> Option<
             words,
         ));
     }
-    let (number, _) = lost.iter().chain(&gained).find(|(word, _)| is_number(word))?;
-    Some(Remark::Doubt(format!("only one side has `{number}` in a declaration")))
+    // The old type may only be left in the helper's signature.
+    let bodies = Side::BOTH.map(|side| words(side, false));
+    let is_type_replaced = bodies[Side::Old].keys().any(|word| !bodies[Side::New].contains_key(word));
+    let mut lone = lost
+        .iter()
+        .filter(|(word, _)| is_number(word))
+        .chain(gained.iter().filter(|(word, _)| is_number(word) || is_type_replaced));
+    Some(Remark::Doubt(format!("only one side has `{}` in a declaration", lone.next()?.0)))
 }
 
 /// The names that stand where the tree has no node, as in the arguments of a generic function.

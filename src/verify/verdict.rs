@@ -53,7 +53,12 @@ pub fn quoted(source: &str) -> String {
 
 impl<'a> Words<'a> {
     pub fn at(origin: Origin<'a>) -> Self {
-        Self { text: quoted(origin.source()), origin }
+        Self {
+            text: Some(quoted(origin.source()))
+                .filter(|text| !text.is_empty())
+                .unwrap_or("nothing".to_owned()),
+            origin,
+        }
     }
 }
 

@@ -130,6 +130,7 @@ const FRONT: [&str; 5] = ["cli", "jobs", "output", "report", "server"];
 fn detection_needs_neither_room_and_neither_room_the_other() {
     assert!(!strangers("refactor", &[]).is_empty());
     assert_eq!(strangers("refactor", &FRONT), [""; 0]);
+    assert_eq!(strangers("verify", &FRONT), [""; 0]);
     assert_eq!(strangers("prove", &[&FRONT[..], &["project::state"]].concat()), [""; 0]);
 }
 

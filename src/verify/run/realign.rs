@@ -85,7 +85,8 @@ fn are_akin(values: &Values, stops: [Stop; 2], findings: &[Finding]) -> bool {
         (StopKind::Act, Head::Call, Head::Call) => {
             name(old) == name(new) || (differences == 1 && have_equal_parts(1))
         }
-        (StopKind::Act | StopKind::Leave, one, other) => {
+        (StopKind::Leave, one, other) => one == other,
+        (StopKind::Act, one, other) => {
             one == other
                 || (std::mem::discriminant(&one) == std::mem::discriminant(&other) && have_equal_parts(0))
         }

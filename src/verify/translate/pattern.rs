@@ -53,9 +53,7 @@ impl Translator<'_, '_> {
                 self.variant_pattern(file.names.text(name), &[], value, otherwise);
             }
             ((Kind::Pair, &[default, inner]), None) if matches!(file.kind(default), Kind::Operator(_)) => {
-                let default = self.value(file.children(default)[0]);
-                let value = self.make(Head::OrDefault, &[value, default]);
-                self.bind(inner, value);
+                self.bind_or_default(inner, value, default);
             }
             ((Kind::Field(_) | Kind::Index | Kind::Deref, _), None) => self.store_at(pattern, |_, _| value),
             (_, Some(otherwise)) if !self.binds_or_spans(pattern) => {
@@ -65,6 +63,12 @@ impl Translator<'_, '_> {
             }
             _ => self.opaque_pattern(pattern, value, otherwise),
         });
+    }
+
+    fn bind_or_default(&mut self, pattern: ExprId, value: Register, default: ExprId) {
+        let default = self.value(self.file().children(default).first().copied().unwrap_or(default));
+        let value = self.make(Head::OrDefault, &[value, default]);
+        self.bind(pattern, value);
     }
 
     /// Whether a pattern is more than a value to compare with.
@@ -79,6 +83,15 @@ impl Translator<'_, '_> {
     fn members(&mut self, parts: &[ExprId], value: Register, otherwise: Option<Label>, only: Option<Head>) {
         for (position, &part) in parts.iter().enumerate() {
             let (head, pattern) = match self.file().view(part) {
+                // `{ size = 1 }` has its default around the member.
+                (Kind::Pair, &[default, inner])
+                    if let (Kind::Member(name), &[inner]) = self.file().view(inner) =>
+                {
+                    let name = self.name(name);
+                    let member = self.at(part, |this| this.make(Head::Field(name), &[value]));
+                    self.bind_or_default(inner, member, default);
+                    continue;
+                }
                 (Kind::Member(name) | Kind::Keyword(name), &[inner]) => (Head::Field(self.name(name)), inner),
                 _ => (only.unwrap_or(Head::Part(position as u32)), part),
             };
