@@ -5,6 +5,10 @@
 pub struct NameList(pub &'static str);
 
 impl NameList {
+    pub fn is_empty(self) -> bool {
+        self.0.is_empty()
+    }
+
     pub fn has(self, name: &str) -> bool {
         self.0.split_ascii_whitespace().any(|known| known == name)
     }
@@ -22,12 +26,22 @@ pub struct Inlining {
     pub updates_in_place: bool,
     /// A parameter's default is made once, and not for each call.
     pub defaults_are_shared: bool,
+    /// A collection is false while it is empty.
+    pub empty_is_false: bool,
+    /// An `async` function that returns another's result gives what that one gives.
+    pub returning_awaits: bool,
+    /// A call's type arguments decide what it does.
+    pub type_arguments_choose_code: bool,
+    /// A function without a result gives null.
+    pub nothing_is_null: bool,
     /// A record is copied when it is passed, unless its declaration has one of these marks.
     pub sharing_marks: &'static [char],
     /// Calls that only look at their arguments, so that it does not matter when or how often they run.
     pub pure_calls: NameList,
     /// Those that also make a new value each time, which code may go on to change.
     pub making_calls: NameList,
+    /// Calls that fill in the fields of a format string with their other arguments.
+    pub formatting_calls: NameList,
     /// Calls whose result is never null.
     pub never_null: NameList,
     /// Whether a name from outside a function is, by convention, that of a value that is never null.
@@ -38,12 +52,12 @@ pub struct Inlining {
     pub failing_macros: NameList,
     /// The variant that is passed on as a failure, and holds its reason.
     pub failure: NameList,
-    /// The name of the value that a function without a result gives.
+    /// The name of the value of a missing result, argument or member, where those may be missing.
     pub nothing: NameList,
     /// The attribute in which a component gets the children of its element.
     pub children: &'static str,
 
-    /// Words that mean something else in each function that has them.
+    /// Words that mean something else in each function that has them, beside the library's `reading_locals`.
     pub tied_to_function: NameList,
     /// The types of numbers, which the tree leaves out of declarations.
     pub number_types: NameList,
@@ -57,9 +71,14 @@ impl Inlining {
         members_are_in_scope: false,
         updates_in_place: false,
         defaults_are_shared: false,
+        empty_is_false: false,
+        returning_awaits: false,
+        type_arguments_choose_code: false,
+        nothing_is_null: false,
         sharing_marks: &[],
         pure_calls: NameList(""),
         making_calls: NameList(""),
+        formatting_calls: NameList(""),
         never_null: NameList(""),
         is_like_error: |_| false,
         holding_calls: NameList(""),

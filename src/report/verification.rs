@@ -100,7 +100,7 @@ impl Site {
 
 impl CheckedCall {
     pub fn new(call: &verify::Call) -> Self {
-        let difference = |difference: &verify::Difference| {
+        let difference = |difference: &verify::Remark| {
             let [old, new] = difference.words.each_ref().map(|words| {
                 let verify::Words { text, origin } = words.as_ref()?;
                 Some(Quote {

@@ -1,11 +1,13 @@
 //! Compares one function with what it was, and gives each call in it a verdict.
 
-use std::cell::RefCell;
-use std::collections::{BTreeMap, BTreeSet};
+use std::cell::{OnceCell, RefCell};
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::certainty::Assessor;
+use super::inventory::{Inventory, unsettled_words};
 use super::likeness::Traits;
 use super::names::other_meanings;
 use super::remarks::Remarker;
@@ -15,7 +17,7 @@ use super::run::{Finding, Goal, Machine, Values, walk};
 use super::signature::parameter_name;
 use super::translate::{Inlined, Request, translate};
 use super::unread::unread;
-use super::verdict::{Blamed, Remark, Verdict};
+use super::verdict::{Blamed, Certainty, Remark, Verdict};
 use super::vocabulary::{Side, Vocabulary};
 use crate::frontend::Parsed;
 use crate::ir::{ExprId, Kind, Span, SymbolKind};
@@ -26,6 +28,9 @@ const DOUBT_WEIGHT: usize = 2;
 /// See [`Checker::holding_most_of`].
 const TELLING_SHARE: f64 = 0.7;
 
+/// With more remarks than this, only those count as differences that are sure.
+const MAX_LIKELY: usize = 3;
+
 /// In how many extents differences are sought.
 const MAX_LISTED: usize = 5;
 
@@ -33,7 +38,7 @@ const MAX_LISTED: usize = 5;
 type Extent = Option<[Window; 2]>;
 
 /// How the code in an extent compares.
-struct Comparison<'a> {
+struct Attempt<'a> {
     remarks: Vec<Blamed<'a>>,
     /// Every path was followed in step, so that a call without a remark is the same.
     is_in_step: bool,
@@ -56,9 +61,10 @@ pub struct Checker<'a, 'b> {
     helpers: &'b [(&'a str, Routine<'a>)],
     /// The names of all the functions that may be inlined.
     inlinable: BTreeSet<&'a str>,
+    unsettled: OnceCell<BTreeSet<&'a str>>,
     callees: RefCell<FxHashMap<(Side, &'a str, ExprId), Option<Routine<'a>>>>,
     /// `None` where the code is too long.
-    compared: FxHashMap<(Extent, Goal), Option<Rc<Comparison<'a>>>>,
+    compared: FxHashMap<(Extent, Goal), Option<Rc<Attempt<'a>>>>,
 }
 
 /// The names of the fields and the free names that a file assigns, other than where it makes an object.
@@ -89,23 +95,18 @@ fn assigned_names(parsed: &Parsed) -> Vec<&str> {
     targets.filter_map(name).collect()
 }
 
-impl<'a> Comparison<'a> {
+impl<'a> Attempt<'a> {
     /// The calls that it has, in the order of the source.
     fn calls(&self) -> Vec<Span> {
         BTreeSet::from_iter(self.inlined[Side::New].iter().map(|inlined| inlined.call)).into_iter().collect()
     }
 
-    fn word_counts(&self, side: Side) -> BTreeMap<&'a str, usize> {
-        let mut counts = BTreeMap::new();
-        for routine in
-            self.inlined[side].iter().map(|inlined| inlined.helper).chain([self.passages[side].routine])
-        {
-            routine
-                .words(routine.function.body_span)
-                .into_iter()
-                .for_each(|word| *counts.entry(word).or_default() += 1);
-        }
-        counts
+    /// A side's function, and then its helpers, once for each call.
+    fn routines(&self, side: Side) -> Vec<Routine<'a>> {
+        [self.passages[side].routine]
+            .into_iter()
+            .chain(self.inlined[side].iter().map(|inlined| inlined.helper))
+            .collect()
     }
 
     /// Those about one call. `None` stands for a whole function.
@@ -113,9 +114,14 @@ impl<'a> Comparison<'a> {
         let is_alone = call.is_none() || self.calls().len() == 1;
         let own = self.remarks.iter().filter(|(blamed, _)| is_alone || blamed.is_none() || *blamed == call);
         let mut remarks = Vec::from_iter(own.map(|(_, remark)| remark.clone()));
+        // Where much has changed, the two may have been lined up wrongly.
+        if !self.is_in_step && (remarks.len() > MAX_LIKELY || remarks.iter().any(Remark::is_doubt)) {
+            let likely = remarks.iter_mut().filter(|remark| remark.certainty == Certainty::Likely);
+            likely.for_each(|remark| remark.certainty = Certainty::Possible);
+        }
         if remarks.is_empty() && !self.is_in_step {
             remarks
-                .push(Remark::Doubt("it cannot be told apart from the other changes beside it".to_owned()));
+                .push(Remark::doubt("it cannot be told apart from the other changes beside it".to_owned()));
         }
         remarks
     }
@@ -134,9 +140,15 @@ impl<'a, 'b> Checker<'a, 'b> {
             routines,
             helpers,
             inlinable: inlinable.collect(),
+            unsettled: OnceCell::new(),
             callees: RefCell::default(),
             compared: FxHashMap::default(),
         }
+    }
+
+    fn unsettled(&self) -> &BTreeSet<&'a str> {
+        let helpers = Vec::from_iter(self.helpers.iter().map(|(name, _)| *name));
+        self.unsettled.get_or_init(|| unsettled_words(self.change, self.routines, &helpers))
     }
 
     /// A helper is inlined on both sides, and so is any function that only one side has.
@@ -173,14 +185,14 @@ impl<'a, 'b> Checker<'a, 'b> {
         pairs.filter_map(|(now, before)| now.zip(*before)).collect()
     }
 
-    fn comparison(&mut self, extent: Extent, goal: Goal) -> Option<Rc<Comparison<'a>>> {
+    fn attempt(&mut self, extent: Extent, goal: Goal) -> Option<Rc<Attempt<'a>>> {
         if !self.compared.contains_key(&(extent, goal)) {
             self.compared.insert((extent, goal), self.compare(extent, goal).map(Rc::new));
         }
         self.compared[&(extent, goal)].clone()
     }
 
-    fn compare(&self, extent: Extent, goal: Goal) -> Option<Comparison<'a>> {
+    fn compare(&self, extent: Extent, goal: Goal) -> Option<Attempt<'a>> {
         let mut vocabulary = Vocabulary::new(self.routines[Side::New].file().semantics);
         let renamed = [Vec::new(), self.renamed()];
         let [old, new] = Side::BOTH.map(|side| {
@@ -213,32 +225,30 @@ impl<'a, 'b> Checker<'a, 'b> {
             matches!(
                 finding,
                 Finding::Values { .. }
-                    | Finding::Assigned(..)
+                    | Finding::Assigned { .. }
                     | Finding::Member { .. }
-                    | Finding::Spelling(_)
+                    | Finding::Spelling { .. }
             )
         };
-        let mut comparison = Comparison {
+        let mut attempt = Attempt {
             remarks: Vec::new(),
             is_complete: walked.is_complete,
             is_in_step: walked.is_complete && walked.findings.iter().all(keeps_step),
             inlined,
             passages,
         };
-        if goal == Goal::Prove && !comparison.is_in_step {
-            return Some(comparison);
+        if goal == Goal::Prove && !attempt.is_in_step {
+            return Some(attempt);
         }
-        let remarker = Remarker {
-            change: self.change,
-            machine: &machine,
-            passages,
-            calls: comparison.calls(),
-            word_counts: Side::BOTH.map(|side| comparison.word_counts(side)),
-        };
-        comparison.remarks = remarker.remarks(&walked);
+        let inventory =
+            Inventory::new(self.change, Side::BOTH.map(|side| attempt.routines(side)), self.unsettled());
+        let lone = Side::BOTH.map(|side| walked.lone_stops(side));
+        let assessor = Assessor { machine: &machine, inventory: &inventory, passages, lone };
+        let remarker = Remarker { change: self.change, assessor, calls: attempt.calls() };
+        attempt.remarks = remarker.remarks(&walked);
         let doubts = translations.into_iter().flat_map(|translation| translation.doubts);
-        comparison.remarks.extend(doubts.map(|(call, reason)| (call, Remark::Doubt(reason))));
-        Some(comparison)
+        attempt.remarks.extend(doubts.map(|(call, reason)| (call, Remark::doubt(reason))));
+        Some(attempt)
     }
 
     /// The remarks on a call in the extent that gives the clearest answer. A proof is the clearest. Differences are
@@ -248,47 +258,44 @@ impl<'a, 'b> Checker<'a, 'b> {
         extents: &[Extent],
         telling: &[Extent],
         call: Option<Span>,
-    ) -> Option<(Rc<Comparison<'a>>, Vec<Remark<'a>>)> {
-        let mut best: Option<(usize, Rc<Comparison>, Vec<Remark>)> = None;
+    ) -> Option<(Rc<Attempt<'a>>, Vec<Remark<'a>>)> {
+        let mut best: Option<(usize, Rc<Attempt>, Vec<Remark>)> = None;
         for (goal, extents) in [(Goal::Prove, extents), (Goal::List, telling)] {
             for &extent in extents {
-                let Some(comparison) = self.comparison(extent, goal) else { continue };
+                let Some(attempt) = self.attempt(extent, goal) else { continue };
                 let has_call =
-                    call.is_none_or(|call| comparison.calls().iter().any(|outer| outer.contains(call)));
-                if !has_call || (goal == Goal::Prove && !comparison.is_in_step) {
+                    call.is_none_or(|call| attempt.calls().iter().any(|outer| outer.contains(call)));
+                if !has_call || (goal == Goal::Prove && !attempt.is_in_step) {
                     continue;
                 }
-                let outermost = comparison
-                    .calls()
-                    .into_iter()
-                    .find(|outer| call.is_some_and(|call| outer.contains(call)));
-                let remarks = comparison.remarks_on(outermost);
-                let weight =
-                    |remark: &Remark| if matches!(remark, Remark::Doubt(_)) { DOUBT_WEIGHT } else { 1 };
-                let cost = if comparison.is_complete { remarks.iter().map(weight).sum() } else { usize::MAX };
+                let outermost =
+                    attempt.calls().into_iter().find(|outer| call.is_some_and(|call| outer.contains(call)));
+                let remarks = attempt.remarks_on(outermost);
+                let weight = |remark: &Remark| if remark.is_doubt() { DOUBT_WEIGHT } else { 1 };
+                let cost = if attempt.is_complete { remarks.iter().map(weight).sum() } else { usize::MAX };
                 if cost == 0 {
-                    return Some((comparison, remarks));
+                    return Some((attempt, remarks));
                 }
                 if best.as_ref().is_none_or(|(least, ..)| cost < *least) {
-                    best = Some((cost, comparison, remarks));
+                    best = Some((cost, attempt, remarks));
                 }
             }
         }
-        best.map(|(_, comparison, remarks)| (comparison, remarks))
+        best.map(|(_, attempt, remarks)| (attempt, remarks))
     }
 
     /// The verdict from the remarks on the instructions, and from what those leave out.
     fn verdict(
         &self,
-        comparison: &Comparison<'a>,
+        attempt: &Attempt<'a>,
         call: Option<Span>,
         mut remarks: Vec<Remark<'a>>,
     ) -> Verdict<'a> {
-        let mut passages = comparison.passages.map(|passage| vec![passage]);
+        let mut passages = attempt.passages.map(|passage| vec![passage]);
         for side in Side::BOTH {
             let is_reached =
                 |inlined: &&Inlined| side == Side::Old || call.is_none_or(|call| inlined.call.contains(call));
-            for inlined in comparison.inlined[side].iter().filter(is_reached) {
+            for inlined in attempt.inlined[side].iter().filter(is_reached) {
                 if !passages[side].iter().any(|passage| passage.routine == inlined.helper) {
                     passages[side].push(Passage { routine: inlined.helper, window: None });
                 }
@@ -321,10 +328,10 @@ impl<'a, 'b> Checker<'a, 'b> {
 
     pub fn call(&mut self, helper: Routine<'a>, call: Span, windows: &[[Window; 2]]) -> Checked<'a> {
         let extents = Vec::from_iter(windows.iter().copied().map(Some).chain([None]));
-        let Some((comparison, remarks)) =
+        let Some((attempt, remarks)) =
             self.clearest(&extents, &self.holding_most_of(helper, &extents), Some(call))
         else {
-            let reason = if self.comparison(None, Goal::Prove).is_none() {
+            let reason = if self.attempt(None, Goal::Prove).is_none() {
                 "the function is too long to compare".to_owned()
             } else {
                 format!(
@@ -337,15 +344,15 @@ impl<'a, 'b> Checker<'a, 'b> {
                 window: windows.first().map(|pair| pair[Side::Old]),
             };
             return Checked {
-                verdict: Verdict::unknown(reason),
+                verdict: Verdict::of(vec![Remark::doubt(reason)]),
                 replaced: replaced.span(),
                 gone: Vec::new(),
             };
         };
-        let gone = comparison.inlined[Side::Old].iter().map(|inlined| inlined.helper);
+        let gone = attempt.inlined[Side::Old].iter().map(|inlined| inlined.helper);
         Checked {
-            verdict: self.verdict(&comparison, Some(call), remarks),
-            replaced: comparison.passages[Side::Old].span(),
+            verdict: self.verdict(&attempt, Some(call), remarks),
+            replaced: attempt.passages[Side::Old].span(),
             gone: gone.filter(|gone| self.change.functions.is_unpaired(Side::Old, *gone)).collect(),
         }
     }
@@ -353,8 +360,8 @@ impl<'a, 'b> Checker<'a, 'b> {
     /// Compares a function that is gone with its twin.
     pub fn whole(&mut self) -> Verdict<'a> {
         match self.clearest(&[None], &[None], None) {
-            Some((comparison, remarks)) => self.verdict(&comparison, None, remarks),
-            None => Verdict::unknown("the function is too long to compare".to_owned()),
+            Some((attempt, remarks)) => self.verdict(&attempt, None, remarks),
+            None => Verdict::of(vec![Remark::doubt("the function is too long to compare".to_owned())]),
         }
     }
 }

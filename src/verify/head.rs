@@ -60,7 +60,7 @@ pub enum Head {
     /// `[callee, argument...]`
     Call,
     /// `[what the place needs..., value]`
-    Store(Place),
+    Store(Destination),
     /// `[iterable]`
     Iterator,
     /// `[iterator]`: a step of a loop.
@@ -93,7 +93,7 @@ pub enum Head {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Place {
+pub enum Destination {
     /// `[object]`
     Field(Name),
     /// `[object, index]`

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::check::Checker;
+use super::check::{Checked, Checker};
 use super::likeness::Traits;
 use super::resolve::Change;
 use super::routine::{NamedCall, Passage, Routine, Window};
@@ -19,6 +19,8 @@ const NEW_HELPER_SHARE: f64 = 0.4;
 const OLD_HELPER_SHARE: f64 = 0.6;
 /// With fewer traits in common than this, an old function is like any code.
 const OLD_HELPER_TRAITS: usize = 3;
+/// See [`drop_new_code`].
+const SHARE_OF_BEST_CALL: f64 = 0.4;
 
 pub struct Merge<'a> {
     pub helper: Routine<'a>,
@@ -41,11 +43,7 @@ pub struct Call<'a> {
 pub fn merges<T>(versions: &Versions, report: impl FnOnce(&[Merge]) -> T) -> T {
     let names = Side::BOTH.map(|side| Files::new(move |path| versions.text(side, path)));
     let change = Change { versions, functions: versions.functions(), names: &names };
-    let is_changed =
-        |[old, new]: &&[Routine; 2]| old.source(old.function.span) != new.source(new.function.span);
-    let mut found = Vec::from_iter(
-        change.functions.pairs.iter().filter(is_changed).flat_map(|&pair| calls_in(&change, pair)),
-    );
+    let mut found = Vec::from_iter(change.functions.changed().flat_map(|&pair| calls_in(&change, pair)));
     let is_checked = |gone: &Routine| found.iter().any(|(_, call)| call.gone.contains(gone));
     let unchecked =
         Vec::from_iter(change.functions.unpaired[Side::Old].iter().copied().filter(|gone| !is_checked(gone)));
@@ -101,20 +99,22 @@ fn own_calls<'a>(change: &Change<'a>, routine: Routine<'a>) -> Vec<NamedCall<'a>
     routine.calls().into_iter().filter(is_own).collect()
 }
 
-/// The calls of a function that took the place of some of its code, each with its helper.
-fn calls_in<'a>(change: &Change<'a>, pair @ [old, new]: [Routine<'a>; 2]) -> Vec<(Routine<'a>, Call<'a>)> {
+/// A call that may have taken the place of some code.
+struct Candidate<'a> {
+    /// The helper's name, as the call has it.
+    name: &'a str,
+    helper: Routine<'a>,
+    call: Span,
+    windows: Vec<[Window; 2]>,
+}
+
+/// The calls that a function has gained, of helpers that are like the code which it has lost.
+fn candidates<'a>(change: &Change<'a>, pair @ [old, new]: [Routine<'a>; 2]) -> Vec<Candidate<'a>> {
     let all_calls = pair.map(Routine::calls);
     let count = |side: Side, name: &str| all_calls[side].iter().filter(|call| call.name == name).count();
     let removed = Traits::of(with_own_callees(change, Side::Old, old)).less(&Traits::of([new]));
-    let mut calls = Vec::new();
-    let mut helpers = Vec::new();
-    for call in own_calls(change, new)
-        .into_iter()
-        .filter(|call| count(Side::New, call.name) > count(Side::Old, call.name))
-    {
-        let Some(helper) = change.resolve(Side::New, new.parsed, call).filter(|helper| *helper != new) else {
-            continue;
-        };
+    let candidate = |call: NamedCall<'a>| {
+        let helper = change.resolve(Side::New, new.parsed, call)?;
         let traits = Traits::of(with_own_callees(change, Side::New, helper));
         let is_like = if change.functions.is_unpaired(Side::New, helper) {
             traits.share_in(&removed) >= NEW_HELPER_SHARE
@@ -122,43 +122,44 @@ fn calls_in<'a>(change: &Change<'a>, pair @ [old, new]: [Routine<'a>; 2]) -> Vec
             traits.share_in(&removed) >= OLD_HELPER_SHARE && traits.common(&removed) >= OLD_HELPER_TRAITS
         };
         let span = new.file().span(call.node);
-        let is_inside_helper = helper.path() == new.path() && helper.function.span.contains(span);
-        if is_like && !is_inside_helper {
-            helpers.push((new.file().semantics.names.last_part(call.name), helper));
-            calls.extend(windows(pair, span).map(|windows| (helper, span, windows)));
-        }
-    }
-    // A call that stands where nothing like its helper stood is new code, if another call accounts for what was removed.
-    let share = |(helper, _, windows): &(Routine<'a>, Span, Vec<[Window; 2]>)| {
+        let is_recursive = helper.path() == new.path() && helper.function.span.contains(span);
+        let windows = (is_like && !is_recursive).then(|| windows(pair, span))??;
+        Some(Candidate { name: new.file().semantics.names.last_part(call.name), helper, call: span, windows })
+    };
+    let gained = own_calls(change, new)
+        .into_iter()
+        .filter(|call| count(Side::New, call.name) > count(Side::Old, call.name));
+    gained.filter_map(candidate).collect()
+}
+
+/// A call that stands where nothing like its helper stood is new code, if another call accounts for what was removed.
+fn drop_new_code<'a>(old: Routine<'a>, candidates: &mut Vec<Candidate<'a>>) {
+    let share = |Candidate { helper, windows, .. }: &Candidate| {
         let nearest = windows
             .first()
             .map(|pair| Traits::within(Passage { routine: old, window: Some(pair[Side::Old]) }));
         nearest.map_or(0.0, |nearest| Traits::of([*helper]).share_in(&nearest))
     };
-    let shares = Vec::from_iter(calls.iter().map(|call| (call.0, share(call))));
-    calls.retain(|call| {
-        !shares.iter().any(|&(helper, best)| helper == call.0 && share(call) < best * NEW_HELPER_SHARE)
+    let shares = Vec::from_iter(candidates.iter().map(|candidate| (candidate.helper, share(candidate))));
+    candidates.retain(|candidate| {
+        let own = share(candidate);
+        !shares.iter().any(|&(helper, best)| helper == candidate.helper && own < best * SHARE_OF_BEST_CALL)
     });
+}
+
+/// The calls of a function that took the place of some of its code, each with its helper.
+fn calls_in<'a>(change: &Change<'a>, pair @ [old, new]: [Routine<'a>; 2]) -> Vec<(Routine<'a>, Call<'a>)> {
+    let mut candidates = candidates(change, pair);
+    drop_new_code(old, &mut candidates);
+    let helpers = Vec::from_iter(candidates.iter().map(|candidate| (candidate.name, candidate.helper)));
     let mut checker = Checker::new(change, pair, &helpers);
-    let checked = |(helper, span, windows): (Routine<'a>, Span, Vec<_>)| {
-        let checked = checker.call(helper, span, &windows);
-        let line = new.parsed.lines.line(span.start);
-        let is_its_twin =
-            |gone: &Routine| Traits::of([helper]).share_in(&Traits::of([*gone])) >= OLD_HELPER_SHARE;
-        let gone = checked.gone.into_iter().filter(is_its_twin).collect();
-        (
-            helper,
-            Call {
-                path: new.path(),
-                line,
-                old,
-                replaced: Some(checked.replaced),
-                verdict: checked.verdict,
-                gone,
-            },
-        )
+    let checked = |Candidate { helper, call, windows, .. }| {
+        let Checked { verdict, replaced, mut gone } = checker.call(helper, call, &windows);
+        gone.retain(|gone| Traits::of([helper]).share_in(&Traits::of([*gone])) >= OLD_HELPER_SHARE);
+        let line = new.parsed.lines.line(call.start);
+        (helper, Call { path: new.path(), line, old, replaced: Some(replaced), verdict, gone })
     };
-    calls.into_iter().map(checked).collect()
+    candidates.into_iter().map(checked).collect()
 }
 
 /// The line on which a file first has a word.

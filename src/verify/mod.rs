@@ -15,12 +15,15 @@
 //! | `window` | The statements around such a call that are compared, from the fewest to the whole function. |
 //! | `translate`, `code`, `head`, `vocabulary` | Turn both versions into instructions, with each helper in the place of its call. |
 //! | `run` | Runs the two side by side, and finds where they part. |
-//! | `remarks`, `names`, `unread` | Say what that means, and check what the instructions leave out. |
+//! | `remarks`, `certainty`, `inventory`, `verdict` | Put that into words, and say how surely it is a difference. |
+//! | `names`, `unread` | Check what the instructions leave out. |
 //! | `check` | Runs those in turn for one function, and gives each call its verdict. |
 
+mod certainty;
 mod check;
 mod code;
 mod head;
+mod inventory;
 mod likeness;
 mod merges;
 mod names;
@@ -38,5 +41,5 @@ mod window;
 
 pub use merges::{Call, Merge, merges};
 pub use routine::Routine;
-pub use verdict::{Difference, Verdict, Words};
+pub use verdict::{Remark, Verdict, Words};
 pub use versions::Versions;

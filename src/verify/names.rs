@@ -66,9 +66,9 @@ pub fn compared<'a>(
     match compare(old, new) {
         Comparison::Same => None,
         Comparison::Alike if has_moved(change, old) || !is_value(old) => None,
-        Comparison::Alike => Some(Remark::Doubt(format!("the two files each have a `{path}` of their own"))),
+        Comparison::Alike => Some(Remark::doubt(format!("the two files each have a `{path}` of their own"))),
         Comparison::Differs(Difference { sort: Sort::Code, name, .. }) if has_moved(change, old) => {
-            Some(Remark::Doubt(format!("`{name}` has been moved and edited")))
+            Some(Remark::doubt(format!("`{name}` has been moved and edited")))
         }
         Comparison::Differs(Difference { name, sort, texts }) => {
             let [before, now] = texts.each_ref().map(|text| quoted(text));
@@ -94,7 +94,7 @@ pub fn compared<'a>(
                 format!("`{path}` may mean something else at the helper")
             };
             (is_missing || !is_one_path || (pair.iter().any(is_value) && !has_moved(change, old)))
-                .then_some(Remark::Doubt(message))
+                .then_some(Remark::doubt(message))
         }
     }
 }
@@ -128,10 +128,9 @@ pub fn other_meanings<'a>(change: &Change<'a>, passages: &[Vec<Passage<'a>>; 2])
             let remark = old.get(path).and_then(|&old| compared(change, [path, path], [old, new], true));
             let is_elsewhere =
                 old.get(path).is_some_and(|old| old.parsed.input.path != new.parsed.input.path);
-            let remark = remark.filter(|remark| is_elsewhere || matches!(remark, Remark::Difference(_)));
-            remarks.extend(
-                remark.filter(|remark| remarks.iter().all(|known| known.message() != remark.message())),
-            );
+            let remark = remark.filter(|remark| is_elsewhere || !remark.is_doubt());
+            remarks
+                .extend(remark.filter(|remark| remarks.iter().all(|known| known.message != remark.message)));
         }
     }
     remarks

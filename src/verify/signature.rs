@@ -105,8 +105,7 @@ pub fn given(caller: Routine, call: NamedCall, helper: Routine) -> Option<Vec<Gi
         } else if let Some(value) = default_of(helper, parameter) {
             Given::Default(value)
         } else {
-            let may_be_left_out =
-                !there.semantics.types_are_enforced && !there.semantics.variables_may_be_unbound;
+            let may_be_left_out = !there.semantics.inlining.nothing.is_empty();
             may_be_left_out.then_some(Given::Nothing)?
         });
     }

@@ -6,6 +6,7 @@ use super::routine::{Passage, Routine};
 use super::signature::default_of;
 use super::verdict::{Remark, Words};
 use super::vocabulary::{Origin, Side};
+use crate::analysis::names::with_double_quotes;
 use crate::frontend::TokenKind;
 use crate::ir::{ExprId, Kind, Span, SymbolId, SymbolKind};
 
@@ -71,7 +72,7 @@ fn changed_types<'a>(passages: &[Vec<Passage<'a>>; 2], is_twin: bool) -> Option<
         .iter()
         .filter(|(word, _)| is_number(word))
         .chain(gained.iter().filter(|(word, _)| is_number(word) || is_type_replaced));
-    Some(Remark::Doubt(format!("only one side has `{}` in a declaration", lone.next()?.0)))
+    Some(Remark::doubt(format!("only one side has `{}` in a declaration", lone.next()?.0)))
 }
 
 /// The names that stand where the tree has no node, as in the arguments of a generic function.
@@ -99,9 +100,9 @@ fn changed_type_arguments<'a>(passages: &[Vec<Passage<'a>>; 2]) -> Option<Remark
         let theirs = BTreeSet::from_iter(theirs);
         passages[side].iter().copied().flat_map(type_arguments).find(|word| !theirs.contains(word))
     });
-    let is_erased = !passages[Side::New][0].routine.file().semantics.values_move;
-    let (lost, gained) = lost.zip(gained).filter(|_| !is_erased)?;
-    Some(Remark::Doubt(format!("the type argument `{lost}` has become `{gained}`")))
+    let do_matter = passages[Side::New][0].routine.file().semantics.inlining.type_arguments_choose_code;
+    let (lost, gained) = lost.zip(gained).filter(|_| do_matter)?;
+    Some(Remark::doubt(format!("the type argument `{lost}` has become `{gained}`")))
 }
 
 /// A parameter that is a copy of a record, and to a field of which the helper assigns.
@@ -150,16 +151,20 @@ fn decorators(routine: Routine<'_>) -> Vec<&str> {
 
 /// Why a helper's body may not do in its own function what it did in another.
 fn tie(helper: Routine) -> Option<String> {
-    let tied = helper.file().semantics.inlining.tied_to_function;
-    let words = helper.words(helper.function.body_span);
-    let is_tied = |&position: &usize| {
-        let is_variable =
-            helper.file().symbols.iter().any(|symbol| {
-                symbol.is_variable() && helper.file().names.text(symbol.name) == words[position]
-            });
-        tied.has(words[position]) && !is_variable
+    let file = helper.file();
+    let input = &helper.parsed.input;
+    let variables = helper.nodes().into_iter().filter(|&node| matches!(file.kind(node), Kind::Var(symbol) | Kind::Bind(symbol) if file.symbol(symbol).is_variable()));
+    let variables = BTreeSet::from_iter(variables.map(|node| file.span(node).start));
+    let tokens = input.language.code_tokens(&input.text, helper.function.body_span);
+    let is_tied = |word: &&str| {
+        file.semantics.inlining.tied_to_function.has(word)
+            || file.semantics.library.reading_locals.contains(word)
     };
-    let word = (0..words.len()).find(is_tied).map(|position| words[position]);
+    let mut words = tokens
+        .iter()
+        .filter(|token| !variables.contains(&token.span.start))
+        .map(|token| helper.source(token.span));
+    let word = words.find(is_tied);
     word.map(|word| format!("`{word}` depends on the function that it is in"))
         .or_else(|| changed_copy(helper))
 }
@@ -189,7 +194,7 @@ pub fn unread<'a>(passages: &[Vec<Passage<'a>>; 2], is_twin: bool) -> Vec<Remark
     let types = changed_types(passages, is_twin).or_else(|| changed_type_arguments(passages));
     types
         .into_iter()
-        .chain(doubts.into_iter().map(Remark::Doubt))
+        .chain(doubts.into_iter().map(Remark::doubt))
         .chain(is_twin.then(|| changed_default([old, new])).flatten())
         .collect()
 }
@@ -204,6 +209,7 @@ fn changed_default<'a>(routines: [Routine<'a>; 2]) -> Option<Remark<'a>> {
         )
     });
     let mut pairs = old.into_iter().zip(new).filter_map(|(old, new)| old.zip(new));
-    let (old, new) = pairs.find(|(old, new)| old.text.replace('\'', "\"") != new.text.replace('\'', "\""))?;
+    let (old, new) =
+        pairs.find(|(old, new)| with_double_quotes(&old.text) != with_double_quotes(&new.text))?;
     Some(Remark::difference(format!("the default `{}` became `{}`", old.text, new.text), [old, new]))
 }

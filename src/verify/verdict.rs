@@ -1,27 +1,35 @@
 //! What is said of a call.
 
-use super::vocabulary::{Origin, Side};
+use super::vocabulary::Origin;
 use crate::ir::Span;
 
 /// How many characters of the source a message quotes.
 const QUOTE_CHARACTERS: usize = 100;
 
-/// How many doubts one difference outweighs.
-const DOUBTS_PER_DIFFERENCE: usize = 3;
-
 /// With neither differences nor doubts, the call is the same.
 #[derive(Default)]
 pub struct Verdict<'a> {
-    pub differences: Vec<Difference<'a>>,
+    pub differences: Vec<Remark<'a>>,
     /// What could not be matched, and may or may not matter.
     pub doubts: Vec<String>,
 }
 
 #[derive(Clone)]
-pub struct Difference<'a> {
+pub struct Remark<'a> {
     pub message: String,
-    /// The words that differ, before and after the change. One may be missing.
+    /// The words that differ, before and after the change, as far as it is about any.
     pub words: [Option<Words<'a>>; 2],
+    pub certainty: Certainty,
+}
+
+/// How surely a remark is about a difference.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Certainty {
+    /// The two may be one thing written in two ways.
+    Possible,
+    /// It is one, if the two sides were lined up rightly.
+    Likely,
+    Sure,
 }
 
 #[derive(Clone)]
@@ -29,13 +37,6 @@ pub struct Words<'a> {
     /// On one line.
     pub text: String,
     pub origin: Origin<'a>,
-}
-
-#[derive(Clone)]
-pub enum Remark<'a> {
-    Difference(Difference<'a>),
-    /// Something that could not be matched, and may or may not matter.
-    Doubt(String),
 }
 
 /// A remark with the call that it is about, if that is known.
@@ -64,43 +65,26 @@ impl<'a> Words<'a> {
 
 impl<'a> Remark<'a> {
     pub fn difference(message: String, words: [Words<'a>; 2]) -> Self {
-        Self::Difference(Difference { message, words: words.map(Some) })
+        Self { message, words: words.map(Some), certainty: Certainty::Sure }
     }
 
-    /// About words that only one side has.
-    pub fn sure_if(is_sure: bool, message: String, side: Side, words: Words<'a>) -> Self {
-        if !is_sure {
-            return Self::Doubt(format!("{message}, which may or may not matter"));
-        }
-        let mut both = [None, None];
-        both[side] = Some(words);
-        Self::Difference(Difference { message, words: both })
+    pub fn doubt(message: String) -> Self {
+        Self { message, words: [None, None], certainty: Certainty::Possible }
     }
 
-    pub fn message(&self) -> &str {
-        match self {
-            Self::Difference(Difference { message, .. }) | Self::Doubt(message) => message,
-        }
+    pub fn is_doubt(&self) -> bool {
+        self.certainty == Certainty::Possible
     }
 }
 
 impl<'a> Verdict<'a> {
-    pub fn unknown(reason: String) -> Self {
-        Self { differences: Vec::new(), doubts: vec![reason] }
-    }
-
-    /// Where much could not be matched, the code was written anew, and what looks like a difference is only one more doubt.
     pub fn of(remarks: Vec<Remark<'a>>) -> Self {
-        let mut verdict = Self::default();
-        for remark in remarks {
-            match remark {
-                Remark::Difference(difference) => verdict.differences.push(difference),
-                Remark::Doubt(reason) => verdict.doubts.push(reason),
-            }
-        }
-        if verdict.doubts.len() > DOUBTS_PER_DIFFERENCE * verdict.differences.len() {
-            verdict.doubts.extend(verdict.differences.drain(..).map(|difference| difference.message));
-        }
-        verdict
+        let (doubts, differences): (Vec<Remark>, Vec<Remark>) =
+            remarks.into_iter().partition(Remark::is_doubt);
+        let reason = |Remark { message, words, .. }| match words {
+            [None, None] => message,
+            _ => format!("{message}, which may or may not matter"),
+        };
+        Self { differences, doubts: doubts.into_iter().map(reason).collect() }
     }
 }

@@ -89,7 +89,8 @@ impl<'a> Versions<'a> {
 }
 
 impl<'a> Functions<'a> {
-    /// Where several have one name, those are paired first that are most alike.
+    /// Several with one name are paired in their order or, if their number has changed, by how alike they are. If they
+    /// have also moved to another file, they were merged.
     fn pair(&mut self, routines: [Vec<Routine<'a>>; 2]) {
         let mut by_name = BTreeMap::<&str, [Vec<Routine>; 2]>::new();
         for (side, routines) in Side::BOTH.into_iter().zip(routines) {
@@ -99,7 +100,7 @@ impl<'a> Functions<'a> {
         }
         for [mut olds, mut news] in by_name.into_values() {
             let is_moved = olds.first().zip(news.first()).is_some_and(|(old, new)| old.path() != new.path());
-            // Several that became one in another file are a merge.
+
             if olds.len() == news.len() {
                 self.pairs.extend(olds.drain(..).zip(news.drain(..)).map(<[Routine; 2]>::from));
             } else if !is_moved {
@@ -135,6 +136,11 @@ impl<'a> Functions<'a> {
                 self.pairs.push(pair);
             }
         }
+    }
+
+    /// The pairs whose text differs.
+    pub fn changed(&self) -> impl Iterator<Item = &[Routine<'a>; 2]> {
+        self.pairs.iter().filter(|[old, new]| old.source(old.function.span) != new.source(new.function.span))
     }
 
     pub fn is_unpaired(&self, side: Side, routine: Routine<'a>) -> bool {

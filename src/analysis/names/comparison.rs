@@ -241,7 +241,8 @@ impl Words {
     }
 }
 
-fn with_double_quotes(literal: &str) -> String {
+/// A string in single quotes as it would be written in double ones. Anything else stays as it is.
+pub fn with_double_quotes(literal: &str) -> String {
     let inside = literal.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\''));
     inside.map_or_else(|| literal.to_owned(), |inside| format!("\"{inside}\""))
 }

@@ -20,7 +20,7 @@ mod meaning;
 mod resolve;
 
 pub use aliases::Aliases;
-pub use comparison::{Comparison, Difference, Sort, compare};
+pub use comparison::{Comparison, Difference, Sort, compare, with_double_quotes};
 pub use index::{DeclaredId, Index, Listing, Lookup, View};
 pub use meaning::{Files, Meaning, StandsFor};
 pub use resolve::{Binding, ItemId, Namespace, Origin, Resolve, Rivals};

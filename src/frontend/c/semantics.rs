@@ -33,6 +33,7 @@ const INLINING: Inlining = Inlining {
         "char double float int long short size_t ssize_t unsigned int8_t int16_t int32_t int64_t uint8_t uint16_t \
         uint32_t uint64_t",
     ),
+    formatting_calls: NameList("fprintf printf snprintf sprintf syslog"),
     ..Inlining::PLAIN
 };
 

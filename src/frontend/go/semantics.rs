@@ -39,6 +39,9 @@ const INLINING: Inlining = Inlining {
     tied_to_function: NameList("Caller recover"),
     number_types: NameList("float32 float64 int int8 int16 int32 int64 uint uint8 uint16 uint32 uint64"),
     converting_calls: NameList("int int32 int64 string uint uint32 uint64"),
+    formatting_calls: NameList(
+        "Debugf Errorf Fatalf Fprintf Infof Logf Printf Sprintf Tracef Warnf Warningf Wrapf",
+    ),
     ..Inlining::PLAIN
 };
 

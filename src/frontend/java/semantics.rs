@@ -29,6 +29,7 @@ const INLINING: Inlining = Inlining {
     tied_to_function: NameList("getStackTrace"),
     number_types: NameList("byte char double float int long short"),
     converting_calls: NameList("valueOf"),
+    formatting_calls: NameList("debug error format formatted info printf trace warn"),
     ..Inlining::PLAIN
 };
 

@@ -57,8 +57,11 @@ const INLINING: Inlining = Inlining {
         startswith str strip super type upper values",
     ),
     making_calls: NameList("dict list set split"),
-    tied_to_function: NameList("_getframe currentframe eval exec locals stacklevel"),
+    tied_to_function: NameList("_getframe currentframe stacklevel"),
     converting_calls: NameList("cast list tuple"),
+    empty_is_false: true,
+    nothing_is_null: true,
+    formatting_calls: NameList("critical debug error exception format info warning"),
     ..Inlining::PLAIN
 };
 

@@ -53,9 +53,7 @@ pub static RUST: Semantics = Semantics {
 };
 
 const INLINING: Inlining = Inlining {
-    pure_calls: NameList(
-        "as_bytes as_mut as_path as_raw_fd contains ends_with format from into iter starts_with to_owned",
-    ),
+    pure_calls: NameList("as_bytes as_mut as_path as_raw_fd ends_with format from into starts_with to_owned"),
     making_calls: NameList("default to_vec vec with_capacity"),
     holding_calls: NameList("borrow borrow_mut enter lock read tempdir write"),
     failing_macros: NameList("bail"),
@@ -65,6 +63,10 @@ const INLINING: Inlining = Inlining {
     converting_calls: NameList(
         "as_bytes as_mut as_path borrow cloned copied deref from into into_iter into_owned iter iter_mut to_owned \
         to_path_buf to_string to_vec",
+    ),
+    type_arguments_choose_code: true,
+    formatting_calls: NameList(
+        "anyhow bail debug eprint eprintln error format info panic print println trace unreachable warn write writeln",
     ),
     ..Inlining::PLAIN
 };

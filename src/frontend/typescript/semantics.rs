@@ -39,7 +39,8 @@ const INLINING: Inlining = Inlining {
     ),
     children: "children",
     nothing: NameList("undefined"),
-    tied_to_function: NameList("arguments eval"),
+
+    returning_awaits: true,
     ..Inlining::PLAIN
 };
 

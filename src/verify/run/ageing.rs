@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::machine::{Machine, State};
 use super::values::{Class, ValueId, Values};
 use crate::ir::Op;
-use crate::verify::head::{Cause, Head, Place};
+use crate::verify::head::{Cause, Destination, Head};
 
 /// The values that an effect can reach.
 fn given(values: &Values, effect: ValueId) -> FxHashSet<Class> {
@@ -19,7 +19,7 @@ fn given(values: &Values, effect: ValueId) -> FxHashSet<Class> {
         }
         // The step of a loop only changes its iterator.
         (Head::Next, parts) => return parts.iter().map(|&part| values.class(part)).collect(),
-        (Head::Index | Head::Binary(_) | Head::Store(Place::Shared), _) => Vec::new(),
+        (Head::Index | Head::Binary(_) | Head::Store(Destination::Shared), _) => Vec::new(),
         (_, parts) => parts.to_vec(),
     };
     let mut all = FxHashSet::default();
@@ -68,13 +68,14 @@ impl Machine<'_, '_> {
         let is_same_place =
             |needs: &[ValueId]| needs.iter().zip(parts).all(|(&one, &other)| values.are_equal(one, other));
         let may_change = match (head, stored) {
-            (Head::Field(name), Some((Place::Field(stored), needs)))
-            | (Head::Free(name), Some((Place::Free(stored), needs)))
+            (Head::Field(name), Some((Destination::Field(stored), needs)))
+            | (Head::Free(name), Some((Destination::Free(stored), needs)))
                 if name == stored =>
             {
                 return Some(if is_same_place(needs) { Cause::Store } else { Cause::Effect });
             }
-            (Head::Index, Some((Place::Index, needs))) | (Head::Target, Some((Place::Target, needs)))
+            (Head::Index, Some((Destination::Index, needs)))
+            | (Head::Target, Some((Destination::Target, needs)))
                 if is_same_place(needs) =>
             {
                 return Some(Cause::Store);
@@ -95,7 +96,7 @@ impl Machine<'_, '_> {
     pub fn age(&mut self, state: &mut State, effect: ValueId) {
         let given = given(&self.values, effect);
         // A collection that was empty may no longer be.
-        if self.values.semantics().variables_may_be_unbound {
+        if self.values.semantics().inlining.empty_is_false {
             state.facts.retain(|fact| !given.contains(&self.values.class(fact.value)));
         }
         let registers = state.threads.iter_mut().flat_map(|thread| thread.registers.values_mut());

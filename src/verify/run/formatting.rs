@@ -32,18 +32,6 @@ fn fields(template: &str) -> Vec<Field> {
     marked.collect()
 }
 
-/// Whether a function's name says that it fills in a format string.
-fn formats(name: &str) -> bool {
-    let name = name.to_ascii_lowercase();
-    name.ends_with('f')
-        || [
-            "format", "print", "write", "log", "trace", "debug", "info", "warn", "err", "fail", "panic",
-            "bail", "anyhow",
-        ]
-        .iter()
-        .any(|word| name.contains(word))
-}
-
 impl Values<'_> {
     pub(super) fn formatted(&mut self, head: Head, parts: Vec<ValueId>) -> (Head, Vec<ValueId>) {
         let folded = match (head, &parts[..]) {
@@ -113,7 +101,7 @@ impl Values<'_> {
         let (Head::Free(name) | Head::Field(name) | Head::Other(name)) = self.head(callee) else {
             return None;
         };
-        if !formats(self.text(name)) {
+        if !self.semantics().inlining.formatting_calls.has(self.vocabulary.last_part(name)) {
             return None;
         }
         let on_template =

@@ -68,7 +68,7 @@ impl Joiner<'_, '_> {
 }
 
 /// The same for two states that differ only in which [`Head::Either`]s they have.
-fn outline(values: &Values, state: &State) -> u64 {
+fn shape_hash(values: &Values, state: &State) -> u64 {
     let registers = state.threads.iter().flat_map(|thread| thread.registers.values().copied());
     let roots = Vec::from_iter(registers.chain(state.facts.iter().map(|fact| fact.value)));
     let mut numbers = FxHashMap::default();
@@ -109,5 +109,5 @@ pub fn join(values: &mut Values, known: &State, arriving: &State) -> Option<Stat
         Some(Fact { value: joiner.general([fact.value, other.value]), ..*fact })
     };
     joined.facts = known.facts.iter().filter_map(common).collect();
-    (outline(values, &joined) != outline(values, known)).then_some(joined)
+    (shape_hash(values, &joined) != shape_hash(values, known)).then_some(joined)
 }

@@ -17,14 +17,21 @@ pub enum Finding {
         around: [OriginId; 2],
     },
     /// A name with and without its qualifier, or a name and a literal. They are the same if they stand for the same.
-    Spelling([ValueId; 2]),
+    Spelling {
+        pair: [ValueId; 2],
+        around: [OriginId; 2],
+    },
     /// Two tests, of which each leads where the other does not.
     Negated([Stop; 2]),
     /// Two tests that are each other's opposites, unless a number is not comparable.
     Opposite([Stop; 2]),
     Only(Side, Stop),
     /// On some path, one side gives a variable this value, and the other leaves it as it is.
-    Assigned(Side, ValueId),
+    Assigned {
+        side: Side,
+        value: ValueId,
+        around: [OriginId; 2],
+    },
     /// A named argument or field that only one side has.
     Member {
         side: Side,
@@ -141,7 +148,7 @@ impl Comparer<'_, '_> {
             || self.is_qualified(old, new)
             || self.is_qualified(new, old);
         if is_spelling {
-            self.findings.push(Finding::Spelling(pair));
+            self.findings.push(Finding::Spelling { pair, around });
             if !matches!(one, Head::Variant(_) | Head::Record(_)) {
                 return false;
             }
@@ -172,7 +179,11 @@ impl Comparer<'_, '_> {
             _ => None,
         };
         let extra = joined.and_then(|side| {
-            Some(Finding::Assigned(side, self.only_other_value(pair[side], pair[side.other()])?))
+            Some(Finding::Assigned {
+                side,
+                value: self.only_other_value(pair[side], pair[side.other()])?,
+                around,
+            })
         });
         self.findings.push(extra.unwrap_or(Finding::Values { pair, around }));
         true
@@ -281,6 +292,6 @@ impl Machine<'_, '_> {
 impl Finding {
     /// Whether the two sides may yet be the same.
     pub fn is_harmless(&self) -> bool {
-        matches!(self, Self::Spelling(_))
+        matches!(self, Self::Spelling { .. })
     }
 }

@@ -109,7 +109,7 @@ impl Values<'_> {
     fn lacks_member(&self, literal: ValueId, name: Name) -> bool {
         let (head, members) = self.contents(literal);
         head == Head::Collect(Collection::Map)
-            && !self.semantics().inlining.nothing.0.is_empty()
+            && !self.semantics().inlining.nothing.is_empty()
             && members.iter().all(|&member| matches!(self.head(member), Head::Member(other) if other != name))
     }
 
@@ -136,7 +136,7 @@ impl Values<'_> {
                 Some(self.semantics().types_are_enforced || !self.text(text).is_empty())
             }
             (Head::Address | Head::Tuple, _) => Some(true),
-            (Head::Object(_), _) if !self.semantics().variables_may_be_unbound => {
+            (Head::Object(_), _) if !self.semantics().inlining.empty_is_false => {
                 matches!(self.contents(value).0, Head::Collect(_) | Head::Record(_)).then_some(true)
             }
             _ if self.is_negative(value) => Some(true),

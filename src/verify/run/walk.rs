@@ -27,6 +27,17 @@ pub struct Walked {
     pub is_complete: bool,
 }
 
+impl Walked {
+    /// The stops that only this side has.
+    pub fn lone_stops(&self, side: Side) -> Vec<Stop> {
+        let stop = |finding: &Finding| match *finding {
+            Finding::Only(own, stop) if own == side => Some(stop),
+            _ => None,
+        };
+        self.findings.iter().filter_map(stop).collect()
+    }
+}
+
 /// Where paths meet. Those that differ in a test which only one side has made stay apart, since the other may yet make it.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 struct Meeting {

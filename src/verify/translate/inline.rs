@@ -68,7 +68,7 @@ impl<'a> Translator<'a, '_> {
 
     /// The value of a `return`. Returning what an `async` helper gives is as good as waiting for it, unless a handler waits too.
     pub fn returned(&mut self, node: ExprId) -> Register {
-        let may_await = !self.is_guarded() && !self.semantics().variables_may_be_unbound;
+        let may_await = !self.is_guarded() && self.semantics().inlining.returning_awaits;
         let awaited = may_await.then(|| self.at(node, |this| this.inline(node, Some(Kind::Await))));
         awaited.flatten().unwrap_or_else(|| self.value(node))
     }

@@ -4,7 +4,7 @@ use super::translator::Translator;
 use super::variables::Alias;
 use crate::ir::{Collection, ExprId, Kind, Op};
 use crate::verify::code::{Label, Register, Step};
-use crate::verify::head::{Head, Place};
+use crate::verify::head::{Destination, Head};
 use crate::verify::likeness::description;
 
 impl Translator<'_, '_> {
@@ -158,17 +158,17 @@ impl Translator<'_, '_> {
                 return self
                     .in_frame(place.frame, |this| this.at(place.node, |this| this.bind(place.node, value)));
             }
-            (Kind::Deref, &[pointer]) => (Place::Target, Head::Target, vec![self.value(pointer)]),
+            (Kind::Deref, &[pointer]) => (Destination::Target, Head::Target, vec![self.value(pointer)]),
             (Kind::Field(name), &[object]) => {
                 let name = self.name(name);
-                (Place::Field(name), Head::Field(name), vec![self.object_of(object)])
+                (Destination::Field(name), Head::Field(name), vec![self.object_of(object)])
             }
             (Kind::Index, &[object, index]) => {
-                (Place::Index, Head::Index, vec![self.object_of(object), self.value(index)])
+                (Destination::Index, Head::Index, vec![self.object_of(object), self.value(index)])
             }
-            _ => (Place::Target, Head::Target, vec![self.value(target)]),
+            _ => (Destination::Target, Head::Target, vec![self.value(target)]),
         };
-        let is_own_pointee = place == Place::Target && self.semantics().mutation_is_exclusive;
+        let is_own_pointee = place == Destination::Target && self.semantics().mutation_is_exclusive;
         let present = if is_own_pointee { parts[0] } else { self.at(target, |this| this.make(read, &parts)) };
         let value = change(self, present);
         self.store(place, &[parts, vec![value]].concat());

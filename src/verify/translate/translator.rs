@@ -218,7 +218,7 @@ impl<'a> Translator<'a, '_> {
 
     /// The value of what has none.
     pub fn nothing(&mut self) -> Register {
-        let head = if self.semantics().variables_may_be_unbound { Head::Null } else { Head::Tuple };
+        let head = if self.semantics().inlining.nothing_is_null { Head::Null } else { Head::Tuple };
         self.make(head, &[])
     }
 

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::translator::Translator;
 use crate::ir::{ExprId, Kind, Name, SymbolId, SymbolKind};
 use crate::verify::code::{Label, Register, Variable};
-use crate::verify::head::{Head, Place};
+use crate::verify::head::{Destination, Head};
 use crate::verify::routine::Routine;
 
 /// One translation of a function's body. The first is that of the function that is compared.
@@ -143,19 +143,19 @@ impl<'a> Translator<'a, '_> {
             let written = self.file().symbol_name(symbol);
             let name = self.vocabulary.name(written);
             return match self.implied_object(written) {
-                Some(object) => self.store(Place::Field(name), &[object, value]),
-                None => self.store(Place::Free(name), &[value]),
+                Some(object) => self.store(Destination::Field(name), &[object, value]),
+                None => self.store(Destination::Free(name), &[value]),
             };
         };
         // Where a closure's borrows are checked, it cannot see what is assigned after it was made.
         let is_seen_by_closure = self.shared.contains(&register) && !self.semantics().mutation_is_exclusive;
         if is_outside || is_seen_by_closure {
-            self.store(Place::Shared, &[register, value]);
+            self.store(Destination::Shared, &[register, value]);
         }
         self.copy(register, value);
     }
 
-    pub fn store(&mut self, place: Place, parts: &[Register]) {
+    pub fn store(&mut self, place: Destination, parts: &[Register]) {
         let what = self.make(Head::Store(place), parts);
         self.act(what);
     }
