@@ -34,6 +34,8 @@ pub struct Inlining {
     pub type_arguments_choose_code: bool,
     /// A function without a result gives null.
     pub nothing_is_null: bool,
+    /// `object["key"]` is `object.key`, and a method that is taken from its object forgets that.
+    pub objects_are_maps: bool,
     /// A record is copied when it is passed, unless its declaration has one of these marks.
     pub sharing_marks: &'static [char],
     /// Calls that only look at their arguments, so that it does not matter when or how often they run.
@@ -59,6 +61,12 @@ pub struct Inlining {
 
     /// Words that mean something else in each function that has them, beside the library's `reading_locals`.
     pub tied_to_function: NameList,
+    /// Free names that any call may change.
+    pub volatile_names: NameList,
+    /// The function that reads a field by its name.
+    pub reading_field: NameList,
+    /// Modifiers that wrap a function's body, as a decorator does.
+    pub wrapping_modifiers: NameList,
     /// The types of numbers, which the tree leaves out of declarations.
     pub number_types: NameList,
     /// Conversions and other calls that give much the same value in another type.
@@ -75,6 +83,7 @@ impl Inlining {
         returning_awaits: false,
         type_arguments_choose_code: false,
         nothing_is_null: false,
+        objects_are_maps: false,
         sharing_marks: &[],
         pure_calls: NameList(""),
         making_calls: NameList(""),
@@ -88,6 +97,9 @@ impl Inlining {
         children: "",
 
         tied_to_function: NameList(""),
+        volatile_names: NameList(""),
+        reading_field: NameList(""),
+        wrapping_modifiers: NameList(""),
         number_types: NameList(""),
         converting_calls: NameList(""),
     };

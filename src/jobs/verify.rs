@@ -89,7 +89,7 @@ fn parsed(input: Option<Input>, warnings: &mut Vec<Warning>) -> Option<Parsed> {
 /// The code that is like the helper, or like the first code that it replaced.
 fn copies_left(corpus: &Corpus, detection: Detection, merge: &Merge, helper: &Site) -> Vec<Site> {
     let first = &merge.calls[0];
-    let replaced = Site::of(first.old, first.replaced.unwrap_or(first.old.function.span));
+    let replaced = Site::of(first.old, first.replaced);
     let mut left = Vec::<Site>::new();
     for (routine, site) in [(first.old, &replaced), (merge.helper, helper)] {
         let parsed = routine.parsed.input.clone().parse().ok();

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::error::Warning;
 use crate::ir::Span;
-use crate::verify;
+use crate::verify::{self, CallKind};
 
 #[derive(Serialize)]
 pub struct Verification {
@@ -52,8 +52,7 @@ pub struct CheckedCall {
     pub doubts: Vec<String>,
     /// The old code, by its lines before the change.
     pub replaces: Site,
-    /// A whole function is gone, and its callers now reach the helper.
-    pub function_removed: bool,
+    pub kind: CallKind,
 }
 
 #[derive(Serialize)]
@@ -124,8 +123,8 @@ impl CheckedCall {
             differences: differences.iter().map(difference).collect(),
             reason: doubts.first().filter(|_| verdict == CallVerdict::Unknown).cloned(),
             doubts: doubts.clone(),
-            replaces: Site::of(call.old, call.replaced.unwrap_or(call.old.function.span)),
-            function_removed: call.replaced.is_none(),
+            replaces: Site::of(call.old, call.replaced),
+            kind: call.kind,
         }
     }
 }

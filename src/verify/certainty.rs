@@ -1,12 +1,12 @@
 //! How surely a finding is a difference, and not one thing written in two ways.
 
-use super::head::{Destination, Head, Way};
+use super::head::{Destination, Head};
 use super::inventory::Inventory;
 use super::routine::Passage;
 use super::run::{Machine, Stop, StopKind, ValueId, Values};
 use super::verdict::Certainty;
 use super::vocabulary::{Origin, Side};
-use crate::ir::{Kind, Name, Op};
+use crate::ir::{ExprId, Kind, Name, Op, Span};
 
 pub struct Assessor<'a, 'b> {
     pub machine: &'b Machine<'a, 'b>,
@@ -68,7 +68,9 @@ impl<'a> Assessor<'a, '_> {
         let counts = match (stop.kind, self.values().head(stop.value)) {
             // A test outside the helper may only pass on its result.
             (StopKind::Test { .. }, head) => {
-                head != Head::HasItem && (side == Side::Old || origin.call.is_some())
+                head != Head::HasItem
+                    && !self.tests_a_name(stop.value)
+                    && (side == Side::Old || origin.call.is_some())
             }
             (_, Head::Store(place)) => place != Destination::Shared,
             (_, Head::Call) => !subject
@@ -83,20 +85,29 @@ impl<'a> Assessor<'a, '_> {
         certainty(counts && is_own, counts && self.lone[side.other()].is_empty())
     }
 
-    /// Whether the old code jumped out of its window, where the new is a call whose result nothing looks at.
-    pub fn ignores_exit(&self, stops: [Stop; 2]) -> bool {
-        let Passage { routine, window: Some(window) } = self.passages[Side::New] else { return false };
-        let file = routine.file();
-        let [Head::Leave(old), Head::Leave(Way::End)] = stops.map(|stop| self.values().head(stop.value))
-        else {
-            return false;
+    /// The only one of the `calls`, if it is a statement of its own although its helper has a result.
+    pub fn unused_result(&self, calls: &[Span]) -> Option<Span> {
+        let &[call] = calls else { return None };
+        let passage = self.passages[Side::New];
+        let file = passage.routine.file();
+        let is_call = |&statement: &ExprId| {
+            file.span(statement).start == call.start
+                && matches!(file.kind(statement), Kind::Call | Kind::Method(_))
         };
-        !matches!(old, Way::End | Way::Never)
-            && window.end < file.children(window.block).len()
-            && window
-                .statements(file)
-                .iter()
-                .all(|&statement| matches!(file.kind(statement), Kind::Call | Kind::Method(_) | Kind::Await))
+        let has_it = |&block: &ExprId| {
+            file.kind(block) == (Kind::Block { tail: false }) && file.children(block).iter().any(is_call)
+        };
+        (passage.routine.nodes().iter().any(has_it) && self.inventory.helper_has_result()).then_some(call)
+    }
+
+    /// Whether a test asks if a free name is null. That may be a function, which the call passes.
+    fn tests_a_name(&self, test: ValueId) -> bool {
+        let values = self.values();
+        let subject = match values.view(test) {
+            (Head::Binary(_), &[subject, null]) if values.truth(null) == Some(false) => subject,
+            _ => test,
+        };
+        matches!(values.head(subject), Head::Free(_) | Head::Unmatched)
     }
 
     /// Whether a variable is a parameter of its side's function.
@@ -183,6 +194,8 @@ impl<'a> Assessor<'a, '_> {
             {
                 false
             }
+            // A generic helper names its types in its own way.
+            (Other(one), Other(_)) if values.text(one).starts_with("Type") => false,
             (Binary(_), Binary(_))
             | (Unary(_), Unary(_))
             | (Update(_), Update(_))

@@ -198,8 +198,15 @@ impl<'a, 'b> Checker<'a, 'b> {
         let [old, new] = Side::BOTH.map(|side| {
             let callees = |parsed, call| self.callee(side, parsed, call);
             let window = extent.map(|windows| windows[side]);
+            let given = self.helpers.is_empty().then_some(self.routines[Side::Old].function.parameters.len());
             translate(
-                &Request { routine: self.routines[side], window, callees: &callees, renamed: &renamed[side] },
+                &Request {
+                    routine: self.routines[side],
+                    window,
+                    callees: &callees,
+                    renamed: &renamed[side],
+                    given,
+                },
                 &mut vocabulary,
             )
         });
@@ -357,7 +364,7 @@ impl<'a, 'b> Checker<'a, 'b> {
         }
     }
 
-    /// Compares a function that is gone with its twin.
+    /// Compares a function with the one that its callers now reach.
     pub fn whole(&mut self) -> Verdict<'a> {
         match self.clearest(&[None], &[None], None) {
             Some((attempt, remarks)) => self.verdict(&attempt, None, remarks),

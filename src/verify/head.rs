@@ -39,6 +39,8 @@ pub enum Head {
     SplatMap,
     /// `[object]`: the rest of a chain of accesses is skipped if it is null.
     Optional,
+    /// `[method]`: it is called without its object.
+    Detached,
     /// `[value, default]`: the default, if the value is missing.
     OrDefault,
     /// `[value]`: the variant that is not passed on as a failure.

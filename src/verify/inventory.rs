@@ -55,7 +55,7 @@ pub fn unsettled_words<'a>(
     words
 }
 
-/// The words of a node that say what code does: not those of variables, qualifiers and conversions, nor 0 and 1.
+/// The words of a node that say what code does: not those of variables, qualifiers, conversions and type parameters, nor 0 and 1.
 fn telling_words(file: &File, node: ExprId) -> Vec<&str> {
     let semantics = file.semantics;
     let text = match file.view(node) {
@@ -80,7 +80,8 @@ fn telling_words(file: &File, node: ExprId) -> Vec<&str> {
             .filter(|name| (semantics.names.is_like_constant)(semantics.names.last_part(name))),
     };
     let is_plumbing = |word: &&str| {
-        semantics.inlining.converting_calls.has(word)
+        word.len() == 1 && word.starts_with(char::is_alphabetic)
+            || semantics.inlining.converting_calls.has(word)
             || semantics.inlining.failure.has(word)
             || semantics.library.successes.contains(word)
             || semantics.library.viewing_methods.contains(word)
@@ -128,14 +129,26 @@ impl<'a, 'b> Inventory<'a, 'b> {
         })
     }
 
+    pub fn helper_has_result(&self) -> bool {
+        self.routines[Side::New].get(1).is_some_and(|helper| {
+            let file = helper.file();
+            let body = helper.function.body;
+            (helper.function.returns_value && file.kind(body) == Kind::Block { tail: true })
+                || file.descendants(body).any(|node| matches!(file.view(node), (Kind::Return, [_])))
+        })
+    }
+
     /// Whether one name has taken the place of another throughout the changed files, and not only in the code that is compared.
     pub fn was_renamed(&self, [old, new]: [&str; 2]) -> bool {
         let count = |side: Side, name: &str| {
             let words = self.change.versions.changed(side).flat_map(|parsed| words_of(&parsed.input.text));
             words.filter(|word| *word == name).count()
         };
-        count(Side::New, old) == 0
-            && count(Side::Old, new) == 0
-            && Some(&count(Side::New, new)) > self.counts[Side::New].get(new)
+        let is_own_name =
+            |side: Side, name| self.routines[side].iter().any(|routine| routine.short_name() == name);
+        (is_own_name(Side::Old, old) && is_own_name(Side::New, new))
+            || count(Side::New, old) == 0
+                && count(Side::Old, new) == 0
+                && Some(&count(Side::New, new)) > self.counts[Side::New].get(new)
     }
 }

@@ -2,10 +2,13 @@
 
 use std::collections::BTreeSet;
 
+use serde::Serialize;
+
 use super::check::{Checked, Checker};
 use super::likeness::Traits;
 use super::resolve::Change;
 use super::routine::{NamedCall, Passage, Routine, Window};
+use super::signature::default_of;
 use super::verdict::Verdict;
 use super::versions::Versions;
 use super::vocabulary::Side;
@@ -27,13 +30,26 @@ pub struct Merge<'a> {
     pub calls: Vec<Call<'a>>,
 }
 
+/// What is compared with the old code.
+#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum CallKind {
+    /// A call that took its place.
+    Call,
+    /// The twin that the callers of a removed function now reach.
+    RemovedFunction,
+    /// A helper that was there before and has been edited, for the callers that have not.
+    EditedHelper,
+}
+
 pub struct Call<'a> {
     pub path: &'a str,
     pub line: u32,
     /// The function as it was.
     pub old: Routine<'a>,
-    /// The code that the call took the place of. `None` if that is all of a function which is gone.
-    pub replaced: Option<Span>,
+    pub kind: CallKind,
+    /// The code that the call took the place of.
+    pub replaced: Span,
     pub verdict: Verdict<'a>,
     /// The functions that the replaced code called, and that are gone.
     gone: Vec<Routine<'a>>,
@@ -48,6 +64,11 @@ pub fn merges<T>(versions: &Versions, report: impl FnOnce(&[Merge]) -> T) -> T {
     let unchecked =
         Vec::from_iter(change.functions.unpaired[Side::Old].iter().copied().filter(|gone| !is_checked(gone)));
     found.extend(unchecked.into_iter().filter_map(|gone| kept_twin(&change, gone)));
+    for &pair @ [_, helper] in change.functions.changed() {
+        if found.iter().any(|(known, _)| *known == helper) {
+            found.extend(earlier_callers(&change, pair, &found).into_iter().map(|call| (helper, call)));
+        }
+    }
     found.sort_by_key(|(helper, call)| (helper.path(), helper.function.span, call.path, call.line));
 
     let mut merges = Vec::<Merge>::new();
@@ -148,16 +169,64 @@ fn drop_new_code<'a>(old: Routine<'a>, candidates: &mut Vec<Candidate<'a>>) {
 }
 
 /// The calls of a function that took the place of some of its code, each with its helper.
-fn calls_in<'a>(change: &Change<'a>, pair @ [old, new]: [Routine<'a>; 2]) -> Vec<(Routine<'a>, Call<'a>)> {
+fn calls_in<'a>(change: &Change<'a>, pair: [Routine<'a>; 2]) -> Vec<(Routine<'a>, Call<'a>)> {
     let mut candidates = candidates(change, pair);
-    drop_new_code(old, &mut candidates);
+    drop_new_code(pair[Side::Old], &mut candidates);
+    checked(change, pair, candidates)
+}
+
+/// A helper that was there before may have been edited to serve the copy too. Its earlier callers must get what they got.
+fn earlier_callers<'a>(
+    change: &Change<'a>,
+    versions @ [old, helper]: [Routine<'a>; 2],
+    found: &[(Routine<'a>, Call<'a>)],
+) -> Vec<Call<'a>> {
+    let mut calls = Vec::new();
+    let added = helper.function.parameters.get(old.function.parameters.len()..);
+    if added.is_some_and(|added| added.iter().all(|&parameter| default_of(helper, parameter).is_some())) {
+        let verdict = Checker::new(change, versions, &[]).whole();
+        let line = helper.parsed.lines.line(helper.function.keyword);
+        calls.push(Call {
+            path: helper.path(),
+            line,
+            old,
+            kind: CallKind::EditedHelper,
+            replaced: old.function.span,
+            verdict,
+            gone: Vec::new(),
+        });
+    }
+    let name = helper.short_name();
+    for &pair @ [before, now] in change.functions.changed().filter(|pair| pair[Side::New] != helper) {
+        let is_named = |call: &NamedCall| now.file().semantics.names.last_part(call.name) == name;
+        if !before.calls().iter().any(is_named)
+            || found.iter().any(|(known, call)| *known == helper && call.old == before)
+        {
+            continue;
+        }
+        let own = own_calls(change, now).into_iter().filter(is_named);
+        let spans = own
+            .filter(|&call| change.resolve(Side::New, now.parsed, call) == Some(helper))
+            .map(|call| now.file().span(call.node));
+        let candidates =
+            spans.filter_map(|call| Some(Candidate { name, helper, call, windows: windows(pair, call)? }));
+        calls.extend(checked(change, pair, candidates.collect()).into_iter().map(|(_, call)| call));
+    }
+    calls
+}
+
+fn checked<'a>(
+    change: &Change<'a>,
+    pair @ [old, new]: [Routine<'a>; 2],
+    candidates: Vec<Candidate<'a>>,
+) -> Vec<(Routine<'a>, Call<'a>)> {
     let helpers = Vec::from_iter(candidates.iter().map(|candidate| (candidate.name, candidate.helper)));
     let mut checker = Checker::new(change, pair, &helpers);
     let checked = |Candidate { helper, call, windows, .. }| {
         let Checked { verdict, replaced, mut gone } = checker.call(helper, call, &windows);
         gone.retain(|gone| Traits::of([helper]).share_in(&Traits::of([*gone])) >= OLD_HELPER_SHARE);
         let line = new.parsed.lines.line(call.start);
-        (helper, Call { path: new.path(), line, old, replaced: Some(replaced), verdict, gone })
+        (helper, Call { path: new.path(), line, old, kind: CallKind::Call, replaced, verdict, gone })
     };
     candidates.into_iter().map(checked).collect()
 }
@@ -185,8 +254,11 @@ fn kept_twin<'a>(change: &Change<'a>, gone: Routine<'a>) -> Option<(Routine<'a>,
     } else {
         imported.clone()
     };
-    candidates
-        .retain(|twin| *twin != gone && twin.function.parameters.len() == gone.function.parameters.len());
+    candidates.retain(|twin| {
+        *twin != gone
+            && !twin.function.is_closure
+            && twin.function.parameters.len() == gone.function.parameters.len()
+    });
     let traits = Traits::of([gone]);
     let likeness = |twin: Routine<'a>| {
         let theirs = Traits::of(with_own_callees(change, Side::New, twin));
@@ -204,5 +276,16 @@ fn kept_twin<'a>(change: &Change<'a>, gone: Routine<'a>) -> Option<(Routine<'a>,
     let line = file_now
         .and_then(|now| first_mention(now, name))
         .unwrap_or(gone.parsed.lines.line(gone.function.keyword));
-    Some((twin, Call { path: gone.path(), line, old: gone, replaced: None, verdict, gone: vec![gone] }))
+    Some((
+        twin,
+        Call {
+            path: gone.path(),
+            line,
+            old: gone,
+            kind: CallKind::RemovedFunction,
+            replaced: gone.function.span,
+            verdict,
+            gone: vec![gone],
+        },
+    ))
 }

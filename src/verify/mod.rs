@@ -39,7 +39,7 @@ mod versions;
 mod vocabulary;
 mod window;
 
-pub use merges::{Call, Merge, merges};
+pub use merges::{Call, CallKind, Merge, merges};
 pub use routine::Routine;
 pub use verdict::{Remark, Verdict, Words};
 pub use versions::Versions;

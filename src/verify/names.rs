@@ -7,8 +7,8 @@ use super::routine::Passage;
 use super::verdict::{Remark, Words, quoted};
 use super::vocabulary::{Origin, Side};
 use crate::analysis::names::{Comparison, Difference, Meaning, Sort, StandsFor, compare};
-use crate::frontend::definitions::{Defined, Sharing};
-use crate::ir::Kind;
+use crate::frontend::definitions::Defined;
+use crate::ir::{Kind, Semantics};
 
 /// The free names and paths in some code, each where it first stands.
 fn free_names<'a>(passages: &[Passage<'a>]) -> BTreeMap<String, Origin<'a>> {
@@ -38,15 +38,30 @@ fn meanings<'a>(change: &Change<'a>, paths: [&str; 2], origins: [Origin<'a>; 2])
     Side::BOTH.map(|side| change.meaning(side, origins[side].parsed, origins[side].span.start, paths[side]))
 }
 
-/// Whether the file that had a definition has lost it, so that the other one is the same, moved.
-fn has_moved(change: &Change, old: &Meaning) -> bool {
-    let StandsFor::Definition(found) = &old.stands_for else { return false };
-    let Some(now) = change.versions.parsed(Side::New, &found.module.input.path) else { return true };
+/// Whether a side's version of the file of a definition has its own definition of that name.
+fn is_defined_on(change: &Change, side: Side, meaning: &Meaning) -> bool {
+    let StandsFor::Definition(found) = &meaning.stands_for else { return false };
+    let Some(file) = change.versions.parsed(side, &found.module.input.path) else { return false };
     let definition = &found.definitions[0];
     let path = Vec::from_iter(definition.owner.iter().chain([&definition.name]).map(String::as_str));
-    match change.meaning(Side::New, now, 0, &path.join(now.file.semantics.names.separator)).stands_for {
-        StandsFor::Definition(still) => still.module.input.path != now.input.path,
-        _ => true,
+    let there = change.meaning(side, file, 0, &path.join(file.file.semantics.names.separator));
+    matches!(there.stands_for, StandsFor::Definition(own) if own.module.input.path == file.input.path)
+}
+
+/// Whether the old definition is gone, and the new one was not there before.
+fn has_moved(change: &Change, [old, new]: &[Meaning; 2]) -> bool {
+    matches!(old.stands_for, StandsFor::Definition(_))
+        && !is_defined_on(change, Side::New, old)
+        && !is_defined_on(change, Side::Old, new)
+}
+
+/// Whether a name is that of a module or a type, and not of a value whose members are another matter.
+pub fn is_qualifier(change: &Change, side: Side, origin: Origin, name: &str) -> bool {
+    let naming = &origin.parsed.file.semantics.names;
+    let meaning = change.meaning(side, origin.parsed, origin.span.start, name);
+    match meaning.stands_for {
+        StandsFor::Nothing(_) => !naming.paths_are_fields || (naming.is_like_constant)(name),
+        _ => !is_value(&meaning),
     }
 }
 
@@ -63,11 +78,28 @@ pub fn compared<'a>(
 ) -> Option<Remark<'a>> {
     let pair @ [old, new] = &meanings(change, paths, origins);
     let path = paths[Side::New];
+    let language = origins[Side::New].parsed.input.language;
+    let Semantics { names: naming, types_are_enforced, .. } = language.semantics();
+    let is_missing = matches!(&new.stands_for, StandsFor::Nothing(globs) if globs.is_empty())
+        && !matches!(old.stands_for, StandsFor::Nothing(_))
+        && !language.module_system().built_in.split(' ').any(|known| known == naming.first_part(path));
+    // Elsewhere a compiler says so.
+    if is_missing && !types_are_enforced && paths[Side::Old] == path {
+        let message = format!("`{}` is neither defined nor imported at the helper", naming.first_part(path));
+        return Some(Remark::difference(message, origins.map(Words::at)));
+    }
     match compare(old, new) {
         Comparison::Same => None,
-        Comparison::Alike if has_moved(change, old) || !is_value(old) => None,
+        // Two classes are two, however alike. Two functions are not.
+        Comparison::Alike
+            if has_moved(change, pair)
+                || !(is_value(old)
+                    || (naming.is_like_constant)(naming.last_part(path)) && !types_are_enforced) =>
+        {
+            None
+        }
         Comparison::Alike => Some(Remark::doubt(format!("the two files each have a `{path}` of their own"))),
-        Comparison::Differs(Difference { sort: Sort::Code, name, .. }) if has_moved(change, old) => {
+        Comparison::Differs(Difference { sort: Sort::Code, name, .. }) if has_moved(change, pair) => {
             Some(Remark::doubt(format!("`{name}` has been moved and edited")))
         }
         Comparison::Differs(Difference { name, sort, texts }) => {
@@ -85,16 +117,8 @@ pub fn compared<'a>(
             ))
         }
         Comparison::Unknown => {
-            let is_missing = matches!(&new.stands_for, StandsFor::Nothing(globs) if globs.is_empty())
-                && !matches!(old.stands_for, StandsFor::Nothing(_))
-                && origins[Side::New].parsed.input.language.module_system().sharing == Sharing::None;
-            let message = if is_missing {
-                format!("`{path}` seems to be neither defined nor imported at the helper")
-            } else {
-                format!("`{path}` may mean something else at the helper")
-            };
-            (is_missing || !is_one_path || (pair.iter().any(is_value) && !has_moved(change, old)))
-                .then_some(Remark::doubt(message))
+            let may_differ = !is_one_path || (pair.iter().any(is_value) && !has_moved(change, pair));
+            may_differ.then(|| Remark::doubt(format!("`{path}` may mean something else at the helper")))
         }
     }
 }

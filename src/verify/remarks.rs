@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::certainty::Assessor;
 use super::head::{Cause, Head};
-use super::names::{compared, constant};
+use super::names::{compared, constant, is_qualifier};
 use super::resolve::Change;
 use super::run::{Finding, Stop, StopKind, ValueId, Values, Walked};
 use super::verdict::{Blamed, Certainty, Remark, Words, quoted};
@@ -73,6 +73,19 @@ impl<'a> Remarker<'a, '_> {
             (origins[Side::New].call, became(origins.map(Words::at), certainty))
         };
         Some(match finding {
+            Finding::Values { around: [_, new], .. } | Finding::Lost([_, Stop { origin: new, .. }])
+                if self.origin(new).call.is_none()
+                    && let Some(call) = assessor.unused_result(&self.calls) =>
+            {
+                let origin = Origin { span: call, call: Some(call), ..self.origin(new) };
+                self.on_one_side(
+                    Side::New,
+                    origin,
+                    "the result of ",
+                    "is not used, where the old code used its own",
+                    Certainty::Likely,
+                )
+            }
             Finding::Values { pair, around } => {
                 let origins = around.map(|id| self.origin(id));
                 (origins[Side::New].call, self.changed(pair, origins))
@@ -88,16 +101,6 @@ impl<'a> Remarker<'a, '_> {
                     remark.message = format!("the branches of `{old}` have changed places");
                 }
                 (call, remark)
-            }
-            Finding::Lost(stops) if assessor.ignores_exit(stops) => {
-                let origin = origins(stops)[Side::Old];
-                self.on_one_side(
-                    Side::Old,
-                    origin,
-                    "",
-                    "no longer keeps the code after it from running",
-                    Certainty::Likely,
-                )
             }
             Finding::Opposite(stops) | Finding::Lost(stops) => {
                 on_both(origins(stops), assessor.of_code(origins(stops)))
@@ -200,11 +203,13 @@ impl<'a> Remarker<'a, '_> {
         let Some(literal) = Side::BOTH.into_iter().find(|&side| self.values().head(pair[side]).is_literal())
         else {
             let paths = Side::BOTH.map(|side| self.path(pair[side]));
-            let separator = self.values().semantics().names.separator;
-            let ends_with = |long: &str, short: &str| {
-                long.strip_suffix(short).is_some_and(|rest| rest.ends_with(separator))
-            };
-            let is_one_path = ends_with(&paths[0], &paths[1]) || ends_with(&paths[1], &paths[0]);
+            let naming = &self.values().semantics().names;
+            let is_one_path = Side::BOTH.into_iter().any(|long| {
+                paths[long]
+                    .strip_suffix(&paths[long.other()])
+                    .is_some_and(|rest| rest.ends_with(naming.separator))
+                    && is_qualifier(self.change, long, origins[long], naming.first_part(&paths[long]))
+            });
             return compared(self.change, [&paths[0], &paths[1]], origins, is_one_path);
         };
         let mut words = origins.map(Words::at);

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::routine::{Passage, Routine};
 use super::signature::default_of;
-use super::verdict::{Remark, Words};
+use super::verdict::{Certainty, Remark, Words};
 use super::vocabulary::{Origin, Side};
 use crate::analysis::names::with_double_quotes;
 use crate::frontend::TokenKind;
@@ -137,16 +137,41 @@ fn changed_copy(helper: Routine) -> Option<String> {
     Some(format!("the helper may change a copy of `{}`, and not the caller's", file.symbol_name(symbol)))
 }
 
-/// The words of the decorators above a function.
-fn decorators(routine: Routine<'_>) -> Vec<&str> {
-    let header = routine
-        .file()
-        .items
-        .iter()
-        .map(|item| item.header)
-        .filter(|header| header.holds(routine.function.keyword));
-    let start = header.map(|header| header.start).max().unwrap_or(routine.function.span.start);
-    routine.words(Span { start: start.min(routine.function.span.start), end: routine.function.span.start })
+/// The decorators above a function, and the modifiers that act as one.
+fn wrappers(routine: Routine<'_>) -> Option<Words<'_>> {
+    let Routine { parsed, function } = routine;
+    let at = |span| Words::at(Origin { parsed, span, call: None });
+    if function.has_decorator {
+        let headers =
+            parsed.file.items.iter().map(|item| item.header).filter(|header| header.holds(function.keyword));
+        let start = headers.map(|header| header.start).max()?;
+        return Some(at(Span { start: start.min(function.span.start), end: function.span.start }));
+    }
+    let modifiers = parsed
+        .input
+        .language
+        .code_tokens(&parsed.input.text, Span { end: function.keyword, ..function.span });
+    let wraps = |span: &Span| parsed.file.semantics.inlining.wrapping_modifiers.has(routine.source(*span));
+    modifiers.iter().map(|token| token.span).find(wraps).map(at)
+}
+
+/// An operator such as `sizeof` on a parameter, whose type need not be that of its argument.
+fn measured_parameter(helper: Routine) -> Option<String> {
+    let file = helper.file();
+    let is_parameter = |node| matches!(file.kind(node), Kind::Var(symbol) if file.symbol(symbol).kind == SymbolKind::Parameter);
+    let measures = |&node: &ExprId| match file.view(node) {
+        (Kind::Operator(_), &[operand]) => {
+            is_parameter(operand)
+                || matches!(file.view(operand), (Kind::Type(_), &[inner]) if is_parameter(inner))
+        }
+        _ => false,
+    };
+    let node = helper
+        .nodes()
+        .into_iter()
+        .filter(|_| !file.semantics.inlining.sharing_marks.is_empty())
+        .find(measures)?;
+    Some(format!("`{}` now looks at a parameter, whose type may be another", helper.source(file.span(node))))
 }
 
 /// Why a helper's body may not do in its own function what it did in another.
@@ -166,7 +191,6 @@ fn tie(helper: Routine) -> Option<String> {
         .map(|token| helper.source(token.span));
     let word = words.find(is_tied);
     word.map(|word| format!("`{word}` depends on the function that it is in"))
-        .or_else(|| changed_copy(helper))
 }
 
 /// The first passage of each side is the compared function's own, and the others are its helpers.
@@ -178,25 +202,40 @@ pub fn unread<'a>(passages: &[Vec<Passage<'a>>; 2], is_twin: bool) -> Vec<Remark
     let mut doubts = Vec::from_iter(
         broken.map(|routine| format!("a part of `{}` could not be parsed", routine.function.name)),
     );
+    let text = |routine| wrappers(routine).map(|words| words.text);
     for helper in passages[Side::New][1..].iter().map(|passage| passage.routine) {
-        let was_so = passages[Side::Old][1..].iter().any(|old| decorators(old.routine) == decorators(helper));
-        let decorated = (helper.function.has_decorator && !was_so)
-            .then(|| format!("`{}` has a decorator", helper.short_name()));
-        doubts.extend(decorated.or_else(|| tie(helper)));
+        let added = text(helper)
+            .filter(|own| passages[Side::Old][1..].iter().all(|old| text(old.routine).as_ref() != Some(own)));
+        let wrapped = added.map(|wrapper| format!("`{}` is wrapped by `{wrapper}`", helper.short_name()));
+        doubts.extend(
+            wrapped
+                .or_else(|| tie(helper))
+                .or_else(|| changed_copy(helper))
+                .or_else(|| measured_parameter(helper)),
+        );
     }
-    let [old, new] = passages.each_ref().map(|passages| passages[0].routine);
-    let is_wrapped_alike = old.function.is_async == new.function.is_async
-        && (!(old.function.has_decorator || new.function.has_decorator)
-            || decorators(old) == decorators(new));
-    if is_twin && !is_wrapped_alike {
-        doubts.push("the two functions differ in their decorators, or in being asynchronous".to_owned());
+    let mut remarks =
+        Vec::from_iter(changed_types(passages, is_twin).or_else(|| changed_type_arguments(passages)));
+    remarks.extend(doubts.into_iter().map(Remark::doubt));
+    if is_twin {
+        let routines = passages.each_ref().map(|passages| passages[0].routine);
+        remarks.extend(changed_wrappers(routines).into_iter().chain(changed_default(routines)));
     }
-    let types = changed_types(passages, is_twin).or_else(|| changed_type_arguments(passages));
-    types
-        .into_iter()
-        .chain(doubts.into_iter().map(Remark::doubt))
-        .chain(is_twin.then(|| changed_default([old, new])).flatten())
-        .collect()
+    remarks
+}
+
+fn changed_wrappers(routines @ [old, new]: [Routine<'_>; 2]) -> Option<Remark<'_>> {
+    let words = routines.map(wrappers);
+    let message = match &words {
+        [Some(old), Some(new)] if old.text != new.text => format!("`{}` became `{}`", old.text, new.text),
+        [Some(old), None] => format!("`{}` is gone", old.text),
+        [None, Some(new)] => format!("`{}` is new", new.text),
+        _ if old.function.is_async != new.function.is_async => {
+            "only one of the two is asynchronous".to_owned()
+        }
+        _ => return None,
+    };
+    Some(Remark { message, words, certainty: Certainty::Sure })
 }
 
 /// A default that differs between two functions, whose callers may rely on it.

@@ -34,6 +34,7 @@ const INLINING: Inlining = Inlining {
         uint32_t uint64_t",
     ),
     formatting_calls: NameList("fprintf printf snprintf sprintf syslog"),
+    volatile_names: NameList("errno"),
     ..Inlining::PLAIN
 };
 

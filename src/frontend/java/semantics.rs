@@ -30,6 +30,7 @@ const INLINING: Inlining = Inlining {
     number_types: NameList("byte char double float int long short"),
     converting_calls: NameList("valueOf"),
     formatting_calls: NameList("debug error format formatted info printf trace warn"),
+    wrapping_modifiers: NameList("synchronized"),
     ..Inlining::PLAIN
 };
 

@@ -53,7 +53,7 @@ const INLINING: Inlining = Inlining {
     updates_in_place: true,
     defaults_are_shared: true,
     pure_calls: NameList(
-        "abs basename bool dirname endswith float format hasattr int isinstance issubclass items join keys len lower lstrip range repr rstrip splitext \
+        "abs basename bool dirname endswith float format getattr hasattr int isinstance issubclass items join keys len lower lstrip range repr rstrip splitext \
         startswith str strip super type upper values",
     ),
     making_calls: NameList("dict list set split"),
@@ -62,6 +62,7 @@ const INLINING: Inlining = Inlining {
     empty_is_false: true,
     nothing_is_null: true,
     formatting_calls: NameList("critical debug error exception format info warning"),
+    reading_field: NameList("getattr"),
     ..Inlining::PLAIN
 };
 

@@ -41,6 +41,7 @@ const INLINING: Inlining = Inlining {
     nothing: NameList("undefined"),
 
     returning_awaits: true,
+    objects_are_maps: true,
     ..Inlining::PLAIN
 };
 

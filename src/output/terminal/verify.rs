@@ -6,6 +6,7 @@ use super::style::{BAD, BOLD, DIM, GOOD, NOTE, located};
 use crate::output::escape::printable;
 use crate::output::phrases::counted;
 use crate::report::{CallDifference, CallVerdict, CheckedCall, CheckedMerge, Verification};
+use crate::verify::CallKind;
 
 /// How many differences of a call, and how many copies that were left, are shown.
 const SHOWN: usize = 6;
@@ -22,7 +23,11 @@ fn call_text(call: &CheckedCall, root: &Path) -> String {
         CallVerdict::Differs => (BAD, "differs"),
         CallVerdict::Unknown => (NOTE, "unknown"),
     };
-    let relation = if call.function_removed { "for the removed" } else { "in" };
+    let relation = match call.kind {
+        CallKind::Call => "in",
+        CallKind::RemovedFunction => "for the removed",
+        CallKind::EditedHelper => "for the other callers of",
+    };
     let place = located(root, &call.path, call.line);
     let detail = |CallDifference { message, old, new }: &CallDifference| {
         let place = match (new, old) {

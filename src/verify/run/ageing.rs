@@ -83,7 +83,11 @@ impl Machine<'_, '_> {
             (Head::Object(_), _) => is_given(&value),
             (Head::Field(_) | Head::Free(_), Some(_)) => false,
             (Head::Field(name), _) => self.assigned.contains(&name) && is_reached(values, given, parts[0]),
-            (Head::Free(name), _) => self.assigned.contains(&name) && values.head(effect) == Head::Call,
+            (Head::Free(name), _) => {
+                (self.assigned.contains(&name)
+                    || values.semantics().inlining.volatile_names.has(values.text(name)))
+                    && values.head(effect) == Head::Call
+            }
             (Head::Call, _) => values.parts(parts[0]).iter().chain(&parts[1..]).any(is_given),
             (Head::Index | Head::Target | Head::Splat | Head::SplatMap, _) => is_given(&parts[0]),
             (Head::Binary(Op::In), _) => is_given(&parts[1]),

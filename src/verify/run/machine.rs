@@ -145,7 +145,10 @@ impl<'a, 'b> Machine<'a, 'b> {
                     }
                     (to, self.values.make(Head::Binary(op), parts, Some(origin)))
                 }
-                Step::Act { what, .. } => break stop(StopKind::Act, self.read(thread, what, origin)),
+                Step::Act { to, what, .. } => match self.read(thread, what, origin) {
+                    effect if self.values.is_skipped_call(effect) => (to, self.values.nothing),
+                    effect => break stop(StopKind::Act, effect),
+                },
                 Step::Leave { what, .. } => break stop(StopKind::Leave, self.read(thread, what, origin)),
                 Step::Test { value, then, otherwise } => {
                     let value = self.read(thread, value, origin);

@@ -2,7 +2,7 @@
 
 use super::values::{ValueId, Values};
 use crate::ir::{Collection, Name, Null, Op};
-use crate::verify::head::Head;
+use crate::verify::head::{Destination, Head};
 use crate::verify::vocabulary::OriginId;
 
 impl Values<'_> {
@@ -94,7 +94,9 @@ impl Values<'_> {
             | (Head::Collect(Collection::List), (Head::Splat, &[inner]), [])
             | (Head::Collect(Collection::Map), (Head::SplatMap, &[inner]), []) => Some(inner),
             (Head::OrDefault, (Head::Tuple, []), &[default]) => Some(default),
-            (Head::OrDefault, ..) if self.is_never_null(first) => Some(first),
+            (Head::OrDefault, (Head::Null, _), _) => Some(first),
+            (Head::OrDefault | Head::Optional, ..) if self.is_never_null(first) => Some(first),
+            (Head::Detached, (inner, _), _) if !matches!(inner, Head::Field(_)) => Some(first),
             (Head::Not, (Head::Not, &[inner]), _) if !self.semantics().has_truthiness => Some(inner),
             (Head::Lent, (Head::Object(_), &[contents]), _) => Some(contents),
             (Head::Tuple, (Head::Part(0), &[whole]), [_, ..]) if self.semantics().types_are_enforced => {
@@ -162,6 +164,12 @@ impl Values<'_> {
                 matches!(head, Head::Address | Head::Collect(_)) || (head.is_literal() && head != Head::Null)
             }
         }
+    }
+
+    /// Whether an effect is a call such as `callback?.()`, where there is nothing to call.
+    pub fn is_skipped_call(&self, effect: ValueId) -> bool {
+        let (Head::Call, &[callee, ..]) = self.view(effect) else { return false };
+        matches!(self.view(callee), (Head::Optional, &[inner]) if matches!(self.view(inner), (Head::Null, _) | (Head::Tuple, [])))
     }
 
     /// The type and the name of a member of an enum.
@@ -265,6 +273,24 @@ impl Values<'_> {
                 }
                 _ => self.add(head, parts, origin),
             },
+            (Head::Index, &[object, key])
+                if semantics.inlining.objects_are_maps
+                    && let (Head::Text(name), []) = self.view(key) =>
+            {
+                self.make(Head::Field(name), vec![object], origin)
+            }
+            (Head::Store(Destination::Index), &[object, key, value])
+                if semantics.inlining.objects_are_maps
+                    && let (Head::Text(name), []) = self.view(key) =>
+            {
+                self.add(Head::Store(Destination::Field(name)), vec![object, value], origin)
+            }
+            (Head::Call, &[callee, object, key])
+                if let (Head::Free(reader), (Head::Text(name), [])) = (self.head(callee), self.view(key))
+                    && semantics.inlining.reading_field.has(self.text(reader)) =>
+            {
+                self.make(Head::Field(name), vec![object], origin)
+            }
             (Head::Iterator, &[iterable]) => match self.view(iterable) {
                 (Head::Call, &[callee]) if matches!(self.head(callee), Head::Field(name) if Some(self.text(name)) == semantics.library.iterating_method) => {
                     self.add(head, self.parts(callee).to_vec(), origin)

@@ -126,7 +126,7 @@ impl Translator<'_, '_> {
         let (callee, arguments) = match file.view(node) {
             (Kind::Method(name), &[receiver, ref arguments @ ..]) => {
                 let receiver = self.object_of(receiver);
-                let name = self.name(name);
+                let name = self.member(name);
                 (self.make(Head::Field(name), &[receiver]), arguments.to_vec())
             }
             (Kind::Macro(name), arguments) => {
@@ -137,7 +137,12 @@ impl Translator<'_, '_> {
                 let class = self.free(file.names.text(name));
                 (self.other("new", &[class]), arguments.to_vec())
             }
-            (_, parts) => (self.value(parts[0]), parts[1..].to_vec()),
+            (_, parts) => {
+                let callee = self.value(parts[0]);
+                let is_detached =
+                    self.semantics().inlining.objects_are_maps && matches!(file.kind(parts[0]), Kind::Var(_));
+                (if is_detached { self.make(Head::Detached, &[callee]) } else { callee }, parts[1..].to_vec())
+            }
         };
         let parts = [vec![callee], self.values(&arguments)].concat();
         self.make(Head::Call, &parts)

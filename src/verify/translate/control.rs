@@ -97,6 +97,7 @@ impl Translator<'_, '_> {
     pub fn condition(&mut self, node: ExprId, otherwise: Label) {
         self.at(node, |this| match this.file().view(node) {
             (Kind::Absent, _) => {}
+            _ if this.is_closure_argument(node) => {}
             (Kind::And, &[left, right]) => {
                 this.condition(left, otherwise);
                 this.condition(right, otherwise);

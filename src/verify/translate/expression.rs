@@ -134,6 +134,7 @@ impl Translator<'_, '_> {
             (Kind::Assign, &[target, value]) => {
                 let value = self.assigned_value(target, value);
                 self.bind(target, value);
+                self.release_at_once(node);
                 return if self.semantics().assignment_has_value { value } else { self.nothing() };
             }
             (Kind::Update(op), &[target, value]) => return self.update(op, target, value),
@@ -155,7 +156,7 @@ impl Translator<'_, '_> {
             (Kind::Deref, &[pointer]) => return self.pointee(pointer),
             (Kind::Field(name) | Kind::Own(name), &[object]) => {
                 let object = self.object_of(object);
-                let name = self.name(name);
+                let name = self.member(name);
                 return self.make(Head::Field(name), &[object]);
             }
             (Kind::Index, &[object, index]) => {
@@ -169,6 +170,11 @@ impl Translator<'_, '_> {
                 return self.make(Head::Optional, &[object]);
             }
             (Kind::Absent, _) => return self.nothing(),
+            (Kind::Binary(Op::Is | Op::Equal | Op::LooselyEqual), &[value, null])
+                if self.is_closure_argument(value) && file.children(null).is_empty() =>
+            {
+                return self.make(Head::Bool(false), &[]);
+            }
             (Kind::Integer(value), _) => Head::Integer(self.name(value)),
             (Kind::Float(value), _) => Head::Float(self.name(value)),
             (Kind::Text(value), _) => Head::Text(self.name(value)),
@@ -195,8 +201,16 @@ impl Translator<'_, '_> {
                 self.object(value)
             }
             Kind::Binary(Op::Divide | Op::FloorDivide | Op::Remainder) => self.may_fail(value),
+            Kind::Integer(_) => self.with_suffix(node, value),
             _ => value,
         }
+    }
+
+    /// A suffix such as the `L` of `1L` decides how wide the arithmetic on a number is.
+    fn with_suffix(&mut self, node: ExprId, number: Register) -> Register {
+        let written = self.routine().source(self.file().span(node)).to_ascii_lowercase();
+        let suffix = &written[written.trim_end_matches(['u', 'l', 'n']).len()..];
+        if suffix.is_empty() { number } else { self.other(suffix, &[number]) }
     }
 
     /// Whether a handler of the code's own would catch what is raised here.

@@ -29,10 +29,8 @@ fn is_place(file: &File, node: ExprId) -> bool {
     file.descendants(node).all(|part| matches!(file.kind(part), Kind::Var(_) | Kind::Field(_) | Kind::Deref))
 }
 
-/// Whether a statement gives a variable a lock or the like, or keeps a value that it never reads.
-fn holds_until_block_ends(file: &File, statement: ExprId) -> bool {
-    let (Kind::Assign, &[target, mut value]) = file.view(statement) else { return false };
-    let Kind::Bind(symbol) = file.kind(target) else { return false };
+/// Whether a value is a lock or the like.
+fn takes_hold(file: &File, mut value: ExprId) -> bool {
     let library = &file.semantics.library;
     let only_unwraps = |node| {
         matches!(file.kind(node), Kind::Propagate | Kind::Await)
@@ -41,9 +39,15 @@ fn holds_until_block_ends(file: &File, statement: ExprId) -> bool {
     while only_unwraps(value) {
         value = file.children(value)[0];
     }
-    let takes_hold = matches!(file.view(value), (Kind::Method(name), [_]) if file.semantics.inlining.holding_calls.has(file.names.text(name)));
+    matches!(file.view(value), (Kind::Method(name), [_]) if file.semantics.inlining.holding_calls.has(file.names.text(name)))
+}
+
+/// Whether a statement gives a variable a lock or the like, or keeps a value that it never reads.
+fn holds_until_block_ends(file: &File, statement: ExprId) -> bool {
+    let (Kind::Assign, &[target, value]) = file.view(statement) else { return false };
+    let Kind::Bind(symbol) = file.kind(target) else { return false };
     file.semantics.values_move
-        && (takes_hold || (file.semantics.names.is_like_unused)(file.symbol_name(symbol)))
+        && (takes_hold(file, value) || (file.semantics.names.is_like_unused)(file.symbol_name(symbol)))
 }
 
 impl<'a> Translator<'a, '_> {
@@ -145,7 +149,7 @@ impl<'a> Translator<'a, '_> {
             this.start_unset();
             for (&parameter, given) in parameters.iter().zip(given) {
                 let argument = match given {
-                    Given::Argument(position) => arguments[*position],
+                    Given::Argument(position) => this.or_default(parameter, arguments[*position]),
                     Given::Receiver => Argument::Value(receiver.or(class).unwrap_or_else(|| this.nothing())),
                     Given::Default(value) => Argument::Value(this.default(*value)),
                     Given::Attributes => Argument::Value(this.attributes(&arguments, attribute_count)),
@@ -204,7 +208,7 @@ impl<'a> Translator<'a, '_> {
         }
     }
 
-    fn default(&mut self, node: ExprId) -> Register {
+    pub fn default(&mut self, node: ExprId) -> Register {
         let file = self.file();
         let is_made = |part| matches!(file.kind(part), Kind::Collect(_) | Kind::Call | Kind::Method(_));
         if self.semantics().inlining.defaults_are_shared && file.descendants(node).any(is_made) {
@@ -270,6 +274,28 @@ impl<'a> Translator<'a, '_> {
         }
     }
 
+    /// Marks an assignment that gives a lock or the like to no variable.
+    pub fn release_at_once(&mut self, assignment: ExprId) {
+        let file = self.file();
+        if matches!(*file.children(assignment), [target, value] if file.kind(target) == Kind::Wildcard && takes_hold(file, value))
+        {
+            self.emit(Step::Release);
+        }
+    }
+
+    /// In some languages the default also stands in for an argument that has no value.
+    fn or_default(&mut self, parameter: ExprId, argument: Argument) -> Argument {
+        let default = signature::default_of(self.routine(), parameter)
+            .filter(|&default| !self.file().expr(default).may_raise);
+        match (argument, default) {
+            (Argument::Value(value), Some(default)) if !self.semantics().inlining.nothing.is_empty() => {
+                let default = self.value(default);
+                Argument::Value(self.at(parameter, |this| this.make(Head::OrDefault, &[value, default])))
+            }
+            _ => argument,
+        }
+    }
+
     /// The call of a parameter that stands for a closure.
     fn call_closure(&mut self, node: ExprId) -> Option<Register> {
         let file = self.file();
@@ -281,7 +307,8 @@ impl<'a> Translator<'a, '_> {
             }
             _ => return None,
         };
-        let alias = self.alias(*callee)?;
+        let callee = if let (Kind::Optional, &[inner]) = file.view(*callee) { inner } else { *callee };
+        let alias = self.alias(callee)?;
         let owner = self.frames[alias.frame].routine;
         let (frame, parameters, body) = match owner.file().view(alias.node) {
             (Kind::Lambda { .. } | Kind::Region { .. }, &[parameters, body]) => {

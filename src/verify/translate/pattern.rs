@@ -79,9 +79,27 @@ impl Translator<'_, '_> {
         })
     }
 
+    /// The tree has no node for a hole, as in `[, second]`, so this counts the commas.
+    fn position_of(&self, parts: &[ExprId], index: usize) -> usize {
+        if !self.semantics().inlining.objects_are_maps {
+            return index;
+        }
+        let text = &self.routine().parsed.input.text;
+        let commas_before = |&part: &ExprId| {
+            let before = text[..self.file().span(part).start as usize].chars().rev();
+            before
+                .take_while(|letter| letter.is_whitespace() || *letter == ',')
+                .filter(|letter| *letter == ',')
+                .count()
+        };
+        parts[..=index].iter().map(commas_before).sum::<usize>().max(index)
+    }
+
     /// `only` takes the one part of a success or a failure.
     fn members(&mut self, parts: &[ExprId], value: Register, otherwise: Option<Label>, only: Option<Head>) {
-        for (position, &part) in parts.iter().enumerate() {
+        for (position, &part) in
+            (0..parts.len()).map(|index| self.position_of(parts, index)).zip(parts).collect::<Vec<_>>()
+        {
             let (head, pattern) = match self.file().view(part) {
                 // `{ size = 1 }` has its default around the member.
                 (Kind::Pair, &[default, inner])
@@ -160,7 +178,7 @@ impl Translator<'_, '_> {
             }
             (Kind::Deref, &[pointer]) => (Destination::Target, Head::Target, vec![self.value(pointer)]),
             (Kind::Field(name), &[object]) => {
-                let name = self.name(name);
+                let name = self.member(name);
                 (Destination::Field(name), Head::Field(name), vec![self.object_of(object)])
             }
             (Kind::Index, &[object, index]) => {

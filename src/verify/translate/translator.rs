@@ -25,6 +25,8 @@ pub struct Request<'a, 'b> {
     pub callees: Callees<'a, 'b>,
     /// The names under which the other side knows some of the parameters.
     pub renamed: &'b [(&'a str, &'a str)],
+    /// How many of its parameters a call gives, if the others have their defaults.
+    pub given: Option<usize>,
 }
 
 /// A call in the window whose helper took its place.

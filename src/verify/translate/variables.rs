@@ -7,6 +7,7 @@ use crate::ir::{ExprId, Kind, Name, SymbolId, SymbolKind};
 use crate::verify::code::{Label, Register, Variable};
 use crate::verify::head::{Destination, Head};
 use crate::verify::routine::Routine;
+use crate::verify::signature::{default_of, without_default};
 
 /// One translation of a function's body. The first is that of the function that is compared.
 pub(super) struct Frame<'a> {
@@ -126,6 +127,22 @@ impl<'a> Translator<'a, '_> {
         }
     }
 
+    /// The name of a field or a method. A private one is another in each class.
+    pub fn member(&mut self, name: Name) -> Name {
+        let written = self.file().names.text(name);
+        let is_private =
+            self.semantics().classes.as_ref().is_some_and(|classes| (classes.is_private)(written));
+        match self.routine().function.owner.filter(|_| is_private) {
+            Some(owner) => self.vocabulary.name(&[self.file().names.text(owner), written].concat()),
+            None => self.name(name),
+        }
+    }
+
+    /// Whether a node is a parameter that was given a closure, and so is true and not null.
+    pub fn is_closure_argument(&self, node: ExprId) -> bool {
+        self.alias(node).is_some() && self.borrowed_place(node).is_none()
+    }
+
     /// A path, with the name of the method's type where it speaks of its own.
     pub fn path(&mut self, written: &str) -> Name {
         let naming = &self.semantics().names;
@@ -172,10 +189,16 @@ impl<'a> Translator<'a, '_> {
         }
     }
 
-    /// Takes apart those parameters of the compared function that are patterns.
+    /// Takes apart those parameters of the compared function that are patterns, and gives the defaults to those that are left out.
     pub fn own_parameters(&mut self) {
         for (position, &pattern) in self.routine().function.parameters.iter().enumerate() {
             let file = self.file();
+            let is_left_out = self.request.given.is_some_and(|given| position >= given);
+            if let Some(default) = default_of(self.routine(), pattern).filter(|_| is_left_out) {
+                let value = self.default(default);
+                self.bind(without_default(file, pattern).0, value);
+                continue;
+            }
             let is_plain = |node| matches!(file.kind(node), Kind::Bind(_));
             if !is_plain(pattern) && !matches!(file.kind(pattern), Kind::Splat | Kind::SplatMap) {
                 let value = self.other(&format!("parameter {position}"), &[]);
