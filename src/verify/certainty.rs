@@ -29,13 +29,28 @@ impl<'a> Assessor<'a, '_> {
         &self.machine.values
     }
 
-    /// Whether the code at either origin has a word that the other side lacks.
-    pub fn of_code(&self, origins: [Origin<'a>; 2]) -> Certainty {
-        certainty(Side::BOTH.into_iter().any(|side| self.inventory.has_own_word(side, origins[side])), false)
+    /// Of two values in one place. Where some stops could not be matched, the two may only seem to be in one place.
+    pub fn of_values(&self, pair: [ValueId; 2], origins: [Origin<'a>; 2]) -> Certainty {
+        let is_own = Side::BOTH.map(|side| self.inventory.own_word(side, origins[side]).is_some());
+        let differs = self.differs(pair);
+        let is_in_step = self.lone.iter().all(Vec::is_empty);
+        certainty(differs && (is_own == [true; 2] || is_in_step), differs && !is_own.contains(&true))
     }
 
-    pub fn of_values(&self, pair: [ValueId; 2], origins: [Origin<'a>; 2]) -> Certainty {
-        self.of_code(origins).max(certainty(false, self.differs(pair)))
+    /// Whether two values are one name, which the change has made another throughout.
+    pub fn is_renaming(&self, pair: [ValueId; 2]) -> bool {
+        let name = |value| match self.values().head(value) {
+            Head::Free(name) | Head::Field(name) | Head::Record(name) | Head::Variant(name) => {
+                Some(self.values().vocabulary.last_part(name))
+            }
+            _ => None,
+        };
+        matches!(pair.map(name), [Some(old), Some(new)] if self.inventory.was_renamed([old, new]))
+    }
+
+    /// Whether the other side has a call of the same name, though not as often.
+    pub fn is_repeated(&self, side: Side, stop: Stop) -> bool {
+        self.subject(stop).is_some_and(|subject| self.inventory.has(side.other(), subject))
     }
 
     pub fn of_member(&self, side: Side, member: ValueId) -> Certainty {
@@ -51,7 +66,7 @@ impl<'a> Assessor<'a, '_> {
     /// Of a value that only one side gives to a variable.
     pub fn of_assignment(&self, side: Side, value: ValueId, origin: Origin<'a>) -> Certainty {
         let is_plain = !matches!(self.values().head(value), Head::Either(_) | Head::Earlier(_) | Head::Unset);
-        certainty(is_plain && self.inventory.has_own_word(side, origin), is_plain)
+        certainty(is_plain && self.inventory.own_word(side, origin).is_some(), is_plain)
     }
 
     /// Whether the other side has such a stop too, but at another point.
@@ -79,10 +94,11 @@ impl<'a> Assessor<'a, '_> {
         };
         let is_own = match subject.filter(|subject| origin.source().contains(subject)) {
             Some(subject) => self.inventory.is_own(side, subject),
-            None => self.inventory.has_own_word(side, origin),
+            None => self.inventory.own_word(side, origin).is_some(),
         };
         // What the other side has instead may do the same.
-        certainty(counts && is_own, counts && self.lone[side.other()].is_empty())
+        let may_have_moved = stop.kind != StopKind::Act && self.inventory.may_have(side.other(), origin);
+        certainty(counts && is_own, counts && !may_have_moved && self.lone[side.other()].is_empty())
     }
 
     /// The only one of the `calls`, if it is a statement of its own although its helper has a result.
@@ -164,7 +180,9 @@ impl<'a> Assessor<'a, '_> {
         let is_operand = |side: Side| {
             let is_arithmetic = matches!(
                 values.head(pair[side]),
-                Not | Optional | Unary(_) | Binary(Op::Add | Op::Subtract | Op::Multiply | Op::Divide)
+                Not | Optional
+                    | Unary(Op::Subtract | Op::Invert)
+                    | Binary(Op::Add | Op::Subtract | Op::Multiply | Op::Divide)
             );
             is_arithmetic
                 && !values.head(pair[side.other()]).is_literal()

@@ -1,13 +1,13 @@
 //! Compares one function with what it was, and gives each call in it a verdict.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use super::certainty::Assessor;
-use super::inventory::{Inventory, unsettled_words};
+use super::inventory::Inventory;
 use super::likeness::Traits;
 use super::names::other_meanings;
 use super::remarks::Remarker;
@@ -61,7 +61,7 @@ pub struct Checker<'a, 'b> {
     helpers: &'b [(&'a str, Routine<'a>)],
     /// The names of all the functions that may be inlined.
     inlinable: BTreeSet<&'a str>,
-    unsettled: OnceCell<BTreeSet<&'a str>>,
+
     callees: RefCell<FxHashMap<(Side, &'a str, ExprId), Option<Routine<'a>>>>,
     /// `None` where the code is too long.
     compared: FxHashMap<(Extent, Goal), Option<Rc<Attempt<'a>>>>,
@@ -140,15 +140,10 @@ impl<'a, 'b> Checker<'a, 'b> {
             routines,
             helpers,
             inlinable: inlinable.collect(),
-            unsettled: OnceCell::new(),
+
             callees: RefCell::default(),
             compared: FxHashMap::default(),
         }
-    }
-
-    fn unsettled(&self) -> &BTreeSet<&'a str> {
-        let helpers = Vec::from_iter(self.helpers.iter().map(|(name, _)| *name));
-        self.unsettled.get_or_init(|| unsettled_words(self.change, self.routines, &helpers))
     }
 
     /// A helper is inlined on both sides, and so is any function that only one side has.
@@ -244,17 +239,17 @@ impl<'a, 'b> Checker<'a, 'b> {
             inlined,
             passages,
         };
-        if goal == Goal::Prove && !attempt.is_in_step {
+        let doubts = translations.iter().flat_map(|translation| translation.doubts.clone());
+        attempt.remarks.extend(doubts.map(|(call, reason)| (call, Remark::doubt(reason))));
+        if (attempt.is_in_step && walked.findings.is_empty()) || (goal == Goal::Prove && !attempt.is_in_step)
+        {
             return Some(attempt);
         }
-        let inventory =
-            Inventory::new(self.change, Side::BOTH.map(|side| attempt.routines(side)), self.unsettled());
+        let inventory = Inventory::new(self.change, Side::BOTH.map(|side| attempt.routines(side)));
         let lone = Side::BOTH.map(|side| walked.lone_stops(side));
         let assessor = Assessor { machine: &machine, inventory: &inventory, passages, lone };
         let remarker = Remarker { change: self.change, assessor, calls: attempt.calls() };
-        attempt.remarks = remarker.remarks(&walked);
-        let doubts = translations.into_iter().flat_map(|translation| translation.doubts);
-        attempt.remarks.extend(doubts.map(|(call, reason)| (call, Remark::doubt(reason))));
+        attempt.remarks.extend(remarker.remarks(&walked));
         Some(attempt)
     }
 

@@ -16,7 +16,7 @@ pub struct Inventory<'a, 'b> {
     routines: [Vec<Routine<'a>>; 2],
     counts: [Counts<'a>; 2],
     /// The words that the rest of the change adds or removes. They may have moved here, or from here.
-    unsettled: &'b BTreeSet<&'a str>,
+    unsettled: BTreeSet<&'a str>,
 }
 
 /// The names and numbers in some text.
@@ -31,19 +31,26 @@ fn counts<'a>(routines: impl IntoIterator<Item = Routine<'a>>) -> Counts<'a> {
     counts
 }
 
-/// The words whose number changes in the functions that have nothing to do with some helpers.
-pub fn unsettled_words<'a>(
-    change: &Change<'a>,
-    own: [Routine<'a>; 2],
-    helpers: &[&str],
-) -> BTreeSet<&'a str> {
+/// The words whose number changes in the functions that have nothing to do with those that are compared.
+fn unsettled_words<'a>(change: &Change<'a>, routines: &[Vec<Routine<'a>>; 2]) -> BTreeSet<&'a str> {
+    let own = routines.each_ref().map(|routines| routines[0]);
+    let inlined = routines.concat();
+    let helpers = Vec::from_iter(routines[Side::New][1..].iter().map(|helper| helper.short_name()));
     let is_involved = |routine: Routine<'a>| {
         let holds_own = own
             .iter()
             .any(|own| own.path() == routine.path() && routine.function.span.overlaps(own.function.span));
         holds_own || helpers.iter().any(|helper| routine.source(routine.function.span).contains(helper))
     };
-    let mut words = BTreeSet::new();
+    // Functions that came or went, and that neither side inlines.
+    let lone = change.functions.unpaired.iter().flatten().copied();
+    let lone = lone.filter(|routine| {
+        !(routine.function.is_module()
+            || routine.function.is_closure
+            || inlined.contains(routine)
+            || is_involved(*routine))
+    });
+    let mut words = BTreeSet::from_iter(counts(lone).into_keys());
     for &pair in change
         .functions
         .changed()
@@ -92,17 +99,9 @@ fn telling_words(file: &File, node: ExprId) -> Vec<&str> {
 }
 
 impl<'a, 'b> Inventory<'a, 'b> {
-    pub fn new(
-        change: &'b Change<'a>,
-        routines: [Vec<Routine<'a>>; 2],
-        unsettled: &'b BTreeSet<&'a str>,
-    ) -> Self {
-        Self {
-            change,
-            counts: routines.each_ref().map(|routines| counts(routines.iter().copied())),
-            routines,
-            unsettled,
-        }
+    pub fn new(change: &'b Change<'a>, routines: [Vec<Routine<'a>>; 2]) -> Self {
+        let counts = routines.each_ref().map(|routines| counts(routines.iter().copied()));
+        Self { change, counts, unsettled: unsettled_words(change, &routines), routines }
     }
 
     /// Whether a side has a word more often than the other. If not, the word has only moved.
@@ -113,20 +112,33 @@ impl<'a, 'b> Inventory<'a, 'b> {
     /// Whether only this side has a word.
     pub fn is_own(&self, side: Side, word: &str) -> bool {
         self.has_more(side, word)
-            && !self.counts[side.other()].contains_key(word)
+            && !self.has(side.other(), word)
             && self.routines[side].iter().all(|routine| routine.short_name() != word)
     }
 
-    /// Whether some code of a side has a telling word that only this side has.
-    pub fn has_own_word(&self, side: Side, origin: Origin) -> bool {
+    /// A telling word in some code of a side that only this side has.
+    pub fn own_word(&self, side: Side, origin: Origin<'a>) -> Option<&'a str> {
         let holds = |routine: &&Routine| {
             std::ptr::eq(routine.parsed, origin.parsed) && routine.function.span.contains(origin.span)
         };
-        self.routines[side].iter().find(holds).is_some_and(|routine| {
-            let file = routine.file();
-            let nodes = routine.nodes().into_iter().filter(|&node| origin.span.contains(file.span(node)));
-            nodes.flat_map(|node| telling_words(file, node)).any(|word| self.is_own(side, word))
-        })
+        let routine = self.routines[side].iter().find(holds)?;
+        let file = routine.file();
+        let nodes = routine.nodes().into_iter().filter(|&node| origin.span.contains(file.span(node)));
+        nodes.flat_map(|node| telling_words(file, node)).find(|word| self.is_own(side, word))
+    }
+
+    pub fn has(&self, side: Side, word: &str) -> bool {
+        self.counts[side].contains_key(word)
+    }
+
+    /// Whether a side has this code, word for word, or the rest of the change moves one of its words.
+    pub fn may_have(&self, side: Side, origin: Origin) -> bool {
+        let words = Vec::from_iter(words_of(origin.source()));
+        let has_them = |routine: &Routine| {
+            let all = Vec::from_iter(words_of(routine.source(routine.function.body_span)));
+            words.len() > 1 && all.windows(words.len()).any(|run| run == words)
+        };
+        self.routines[side].iter().any(has_them) || words.iter().any(|word| self.unsettled.contains(word))
     }
 
     pub fn helper_has_result(&self) -> bool {

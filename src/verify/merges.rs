@@ -138,7 +138,9 @@ fn candidates<'a>(change: &Change<'a>, pair @ [old, new]: [Routine<'a>; 2]) -> V
         let helper = change.resolve(Side::New, new.parsed, call)?;
         let traits = Traits::of(with_own_callees(change, Side::New, helper));
         let is_like = if change.functions.is_unpaired(Side::New, helper) {
+            // A helper that is more general than its copy still has most of that.
             traits.share_in(&removed) >= NEW_HELPER_SHARE
+                || (removed.share_in(&traits) >= OLD_HELPER_SHARE && traits.common(&removed) > 1)
         } else {
             traits.share_in(&removed) >= OLD_HELPER_SHARE && traits.common(&removed) >= OLD_HELPER_TRAITS
         };

@@ -103,7 +103,7 @@ impl<'a> Remarker<'a, '_> {
                 (call, remark)
             }
             Finding::Opposite(stops) | Finding::Lost(stops) => {
-                on_both(origins(stops), assessor.of_code(origins(stops)))
+                (origins(stops)[Side::New].call, self.by_words(origins(stops)))
             }
             Finding::Member { side, member, around } => {
                 let origin = origin_of(member, around[side]);
@@ -125,17 +125,18 @@ impl<'a> Remarker<'a, '_> {
             Finding::Only(side, stop) => {
                 let origin = self.origin(stop.origin);
                 let what = if matches!(stop.kind, StopKind::Test { .. }) { "the test " } else { "" };
+                let change = match (assessor.is_repeated(side, stop), side) {
+                    (false, _) => gone_or_new(side),
+                    (true, Side::Old) => "is gone, though others of that name remain",
+                    (true, Side::New) => "is one more of that name than before",
+                };
                 match assessor.has_moved(side, stop, origin) {
                     true => {
                         self.on_one_side(side, origin, what, "now runs at another point", Certainty::Possible)
                     }
-                    false => self.on_one_side(
-                        side,
-                        origin,
-                        what,
-                        gone_or_new(side),
-                        assessor.of_stop(side, stop, origin),
-                    ),
+                    false => {
+                        self.on_one_side(side, origin, what, change, assessor.of_stop(side, stop, origin))
+                    }
                 }
             }
             Finding::Variable(name) => {
@@ -167,7 +168,7 @@ impl<'a> Remarker<'a, '_> {
         certainty: Certainty,
     ) -> Blamed<'a> {
         let own = Words::at(origin);
-        let message = format!("{before}`{}` {after}", own.text);
+        let message = format!("{before}`{}` {after}", own.text).trim_end().to_owned();
         let mut words = [None, None];
         words[side] = Some(own);
         (self.call_for(side, origin), Remark { message, words, certainty })
@@ -183,12 +184,26 @@ impl<'a> Remarker<'a, '_> {
         self.calls.get(offset * self.calls.len() / old.range().len().max(1)).copied()
     }
 
+    /// For two pieces of code whose shapes say nothing. A word that only one side has is a difference, whether or not the two correspond.
+    fn by_words(&self, origins: [Origin<'a>; 2]) -> Remark<'a> {
+        let own = |side: Side| Some((side, self.assessor.inventory.own_word(side, origins[side])?));
+        let Some((side, word)) = Side::BOTH.into_iter().find_map(own) else {
+            return became(origins.map(Words::at), Certainty::Possible);
+        };
+        let before =
+            format!("only the {} code has `{word}`, in ", if side == Side::Old { "old" } else { "new" });
+        self.on_one_side(side, origins[side], &before, "", Certainty::Sure).1
+    }
+
     fn changed(&self, pair: [ValueId; 2], origins: [Origin<'a>; 2]) -> Remark<'a> {
         let values = self.values();
         let words = origins.map(Words::at);
         let ageless @ [old, new] = pair.map(|value| values.ageless(value));
         if ageless == pair || values.head(old) != values.head(new) {
-            return became(words, self.assessor.of_values(ageless, origins));
+            return match self.assessor.of_values(ageless, origins) {
+                Certainty::Possible if !self.assessor.is_renaming(ageless) => self.by_words(origins),
+                certainty => became(words, certainty),
+            };
         }
         let (cause, certainty) =
             match pair.iter().any(|&value| values.head(value) == Head::Earlier(Cause::Store)) {

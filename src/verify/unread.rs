@@ -16,7 +16,8 @@ fn unread_words<'a>(routine: Routine<'a>, span: Span) -> BTreeMap<&'a str, Origi
     let input = &routine.parsed.input;
     let is_read = |kind: Kind| kind.is_literal() || matches!(kind, Kind::Type(_) | Kind::Constant(_));
     let read = routine.nodes().into_iter().filter(|&node| is_read(file.kind(node)));
-    let read = Vec::from_iter(read.map(|node| file.span(node)));
+    let defaults = routine.function.parameters.iter().filter_map(|&parameter| default_of(routine, parameter));
+    let read = Vec::from_iter(read.chain(defaults).map(|node| file.span(node)));
     let mut found = BTreeMap::new();
     for token in input.language.code_tokens(&input.text, span) {
         let word = routine.source(token.span);
@@ -202,17 +203,22 @@ pub fn unread<'a>(passages: &[Vec<Passage<'a>>; 2], is_twin: bool) -> Vec<Remark
     let mut doubts = Vec::from_iter(
         broken.map(|routine| format!("a part of `{}` could not be parsed", routine.function.name)),
     );
-    let text = |routine| wrappers(routine).map(|words| words.text);
+    let wrapped = passages.each_ref().map(|passages| {
+        Vec::from_iter(
+            passages[1..]
+                .iter()
+                .filter_map(|passage| Some((passage.routine.short_name(), wrappers(passage.routine)?.text))),
+        )
+    });
+    for side in Side::BOTH {
+        let lone = wrapped[side]
+            .iter()
+            .filter(|(_, own)| wrapped[side.other()].iter().all(|(_, other)| other != own));
+        let tense = if side == Side::Old { "was" } else { "is" };
+        doubts.extend(lone.map(|(name, wrapper)| format!("`{name}` {tense} wrapped by `{wrapper}`")));
+    }
     for helper in passages[Side::New][1..].iter().map(|passage| passage.routine) {
-        let added = text(helper)
-            .filter(|own| passages[Side::Old][1..].iter().all(|old| text(old.routine).as_ref() != Some(own)));
-        let wrapped = added.map(|wrapper| format!("`{}` is wrapped by `{wrapper}`", helper.short_name()));
-        doubts.extend(
-            wrapped
-                .or_else(|| tie(helper))
-                .or_else(|| changed_copy(helper))
-                .or_else(|| measured_parameter(helper)),
-        );
+        doubts.extend(tie(helper).or_else(|| changed_copy(helper)).or_else(|| measured_parameter(helper)));
     }
     let mut remarks =
         Vec::from_iter(changed_types(passages, is_twin).or_else(|| changed_type_arguments(passages)));

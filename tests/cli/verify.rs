@@ -41,11 +41,13 @@ fn faults(case: &str) -> Vec<String> {
     let project = changed(title);
     let run = project.run(&["verify", "--no-cache"]);
     let found = verdicts(&project.json(&["verify", "--no-cache"])).join(" ");
-    let is_expected = match expected {
-        "none" => found.is_empty(),
-        "not-same" => ["differs", "unknown"].contains(&found.as_str()),
-        _ => found == expected,
+    let found_each = Vec::from_iter(found.split_whitespace());
+    let expected_each = Vec::from_iter(expected.split(' ').filter(|verdict| *verdict != "none"));
+    let fits = |(found, expected): (&&str, &&str)| {
+        found == expected || (*expected == "not-same" && *found != "same")
     };
+    let is_expected =
+        found_each.len() == expected_each.len() && found_each.iter().zip(&expected_each).all(fits);
     let mut quotes = case.lines().filter_map(|line| line.strip_prefix("~ "));
     if !is_expected
         || run.code != i32::from(found.contains("differs"))
