@@ -1,4 +1,4 @@
-"""Runs `verify` on the commits in which maintainers merged copies, and on edits of their helpers."""
+"""Runs `verify` on merges that maintainers made, and on edits of their helpers."""
 
 import argparse
 import json
@@ -39,7 +39,8 @@ class Outcome:
 
 def own_merges(binary: Path, folder: Path, case: MergedCase) -> list[Any]:
     report = json.loads(run([binary, "verify", "--format", "json"], cwd=folder, accept=(0, 1)))
-    return [m for m in report["merges"] if re.split(r"\.|::", m["helper"]["name"])[-1] == case.helper]
+    merges = report["merges"]
+    return [m for m in merges if re.split(r"\.|::", m["helper"]["name"])[-1] == case.helper]
 
 
 def same_count(merges: list[Any]) -> int:
@@ -92,20 +93,21 @@ def row(name: str, outcomes: list[Outcome]) -> str:
 
 def review(outcomes: list[Outcome]) -> None:
     """Draws one `differs` from each of some commits, and prints those that have no label."""
-    labels = {(r["commit"], r["call"]): r["real"] for r in read_rows(LABELS)}
+    labels = {(r["commit"], r["call"]): r for r in read_rows(LABELS)}
     draw = random.Random(1)
     differing = [outcome for outcome in outcomes if "differs" in outcome.verdicts]
-    real = []
+    known = []
     for outcome in draw.sample(differing, min(SAMPLE, len(differing))):
         call = draw.choice([call for call in outcome.calls if call["verdict"] == "differs"])
         key = (outcome.case.commit, f"{call['path']}:{call['line']}")
         if key in labels:
-            real.append(labels[key])
+            known.append(labels[key])
         else:
             said = [difference["message"] for difference in call["differences"]]
             place = {"repo": outcome.case.project.repo, "commit": key[0], "call": key[1]}
             print(json.dumps({**place, "helper": outcome.case.helper, "said": said}))
-    print(f"Real differences: {sum(real)} of {len(real)} that have a label")
+    real, matter = (sum(label[key] for label in known) for key in ("real", "matters"))
+    print(f"Of {len(known)} differences with a label, {real} are real and {matter} can matter")
 
 
 def main() -> int:
@@ -124,7 +126,7 @@ def main() -> int:
     with ThreadPoolExecutor(2) as pool:
         outcomes = list(pool.map(partial(measure, toolbox.clonecfg(options.binary), clones), cases))
 
-    print("| Language | Commits | Helper found | A verdict | For every call | Same / differs / unknown |")
+    print("| Language | Commits | Found | A verdict | For all calls | Same / differs / unknown |")
     print("| --- | ---: | ---: | ---: | ---: | ---: |")
     for language in (*languages, "all"):
         own = [each for each in outcomes if language in (each.case.project.language, "all")]

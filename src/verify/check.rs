@@ -37,6 +37,9 @@ const MAX_LISTED: usize = 5;
 /// The statements of both sides, or else both functions.
 type Extent = Option<[Window; 2]>;
 
+/// A call, by its side, its file's path and its node.
+type CallSite<'a> = (Side, &'a str, ExprId);
+
 /// How the code in an extent compares.
 struct Attempt<'a> {
     remarks: Vec<Blamed<'a>>,
@@ -62,7 +65,7 @@ pub struct Checker<'a, 'b> {
     /// The names of all the functions that may be inlined.
     inlinable: BTreeSet<&'a str>,
 
-    callees: RefCell<FxHashMap<(Side, &'a str, ExprId), Option<Routine<'a>>>>,
+    callees: RefCell<FxHashMap<CallSite<'a>, Option<Routine<'a>>>>,
     /// `None` where the code is too long.
     compared: FxHashMap<(Extent, Goal), Option<Rc<Attempt<'a>>>>,
 }
