@@ -22,6 +22,7 @@ from parts.script import ROOT, TARGET, BenchError, exit_with, note, positive
 
 LABELS = ROOT / "bench" / "labels" / "fixes" / "labels.jsonl"
 CRATES = ROOT / "bench" / "cases" / "crates.jsonl"
+REVIEWED = ROOT / "bench" / "cases" / "reviewed.jsonl"
 # What turns on most of each crate's code, beside its default features.
 FEATURES = {"tokio": "full", "rustls": "ring", "image": "rayon", "arrow-cast": "prettyprint"}
 SUITES = {"networkx": [], "sympy": ["-m", "not slow and not tooslow"]}
@@ -153,16 +154,28 @@ def packages(options: argparse.Namespace) -> None:
         raise BenchError("\n".join(["the merges have faults:", *faults]))
 
 
+def published(store: Path, language: str, name: str, version: str) -> Path:
+    """The source of a package or a crate, which is downloaded once."""
+    folder = store.resolve() / f"{name}-{version}" / "published"
+    if not folder.exists():
+        note(f"fetching {folder.parent.name}")
+        if language == "python":
+            pypi.download(name, version, folder)
+        else:
+            with tempfile.TemporaryDirectory() as scratch:
+                vendor = corpus.download_crates(Path(scratch, "package"), {name: version})
+                shutil.copytree(vendor / folder.parent.name, folder)
+    return folder
+
+
 def packages_and_crates(options: argparse.Namespace, scratch: Path) -> Iterator[Path]:
     for package in pypi.packages():
         yield pypi.Checkout(package, options.store, scratch).root
-    for row in projects.read_rows(CRATES):
-        vendor = corpus.download_crates(
-            scratch / f"{row['name']}.vendor", {row["name"]: row["version"]}
-        )
-        folder = Path(
-            shutil.move(vendor / f"{row['name']}-{row['version']}", scratch / row["name"])
-        )
+    crates = [{**row, "language": "rust"} for row in projects.read_rows(CRATES)]
+    for row in [*crates, *projects.read_rows(REVIEWED)]:
+        source = published(options.store, row["language"], row["name"], row["version"])
+        folder = scratch / source.parent.name
+        shutil.copytree(source, folder)
         scanner.mark_root(folder)
         yield folder
 

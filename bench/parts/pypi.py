@@ -42,16 +42,23 @@ class Package:
         folder = store.resolve() / f"{self.name}-{self.version}"
         if not (folder / "published").exists():
             note(f"fetching {folder.name}")
-            pip: Command = [toolbox.pip_program("pytest").with_name("pip"), "--quiet"]
             if self.needs:
-                run([*pip, "install", "--upgrade", "--target", folder / "needs", *self.needs])
-            with tempfile.TemporaryDirectory() as scratch:
-                pin = f"{self.name}=={self.version}"
-                run([*pip, "download", "--no-deps", "--no-binary", self.name, "-d", scratch, pin])
-                run(["tar", "-xf", *Path(scratch).glob("*.tar.gz")], cwd=Path(scratch))
-                [unpacked] = (path for path in Path(scratch).iterdir() if path.is_dir())
-                shutil.copytree(unpacked, folder / "published")
+                pip("install", "--upgrade", "--target", folder / "needs", *self.needs)
+            download(self.name, self.version, folder / "published")
         return folder
+
+
+def pip(*arguments: str | Path) -> None:
+    run([toolbox.pip_program("pytest").with_name("pip"), "--quiet", *arguments])
+
+
+def download(name: str, version: str, folder: Path) -> None:
+    """Unpacks a package's source archive as a new folder."""
+    with tempfile.TemporaryDirectory() as scratch:
+        pip("download", "--no-deps", "--no-binary", name, "-d", scratch, f"{name}=={version}")
+        run(["tar", "-xf", *Path(scratch).glob("*.tar.gz")], cwd=Path(scratch))
+        [unpacked] = (path for path in Path(scratch).iterdir() if path.is_dir())
+        shutil.copytree(unpacked, folder)
 
 
 def packages() -> list[Package]:

@@ -12,7 +12,7 @@ pub enum Drawback {
     PeerImport,
     /// The copies are in files that are each meant to be read or run alone.
     Standalone,
-    /// The result says whether to return, or must be taken apart.
+    /// The result only says whether to go on, or must be taken apart.
     Indirection,
     /// A result is handed back only to keep it alive.
     UnusedResult,
@@ -25,10 +25,21 @@ pub enum Drawback {
     UnrelatedResults,
     ManyGenerics,
     Unsafe,
-    RenamedParameter,
     FunctionPointer,
-    LongPath,
+    LongType,
     VagueParameter,
+    /// The copies are parts of functions, in several files.
+    ScatteredParts,
+    ShortPart,
+    /// All copies have the same statement next to them.
+    Leftover,
+    /// The helper gives back one of several values that it takes.
+    HandedBack,
+    /// The helper has no result, and adds to a collection that it is given.
+    OutParameter,
+    /// The helper would only hold the value of one variable.
+    OneBinding,
+    RenamedParameter,
     /// It starts or ends in the middle of a paragraph, and has others whole.
     RaggedEdge,
     Delegation,
@@ -37,11 +48,9 @@ pub enum Drawback {
     StrayComment,
     /// It only says where the code comes from.
     VagueName,
-    LoopJump,
     /// The helper never returns, which its calls do not show.
     HiddenEnd,
     OtherModule,
-    OneStatement,
     OnlyAlike,
     ManyParameters,
     SecondDifference,
@@ -74,9 +83,7 @@ impl Drawback {
             Self::Standalone => {
                 (Veto, "the copies are in examples, scripts or vendored code, which stand alone")
             }
-            Self::Indirection => {
-                (Veto, "each call would have to ask whether to return, and unpack the result")
-            }
+            Self::Indirection => (Veto, "each call would have to ask the result whether to go on"),
             Self::UnusedResult => (Veto, "the helper would return a value only to keep it alive"),
             Self::PackedArguments => {
                 (Veto, "a function's variable arguments would be passed on as one value")
@@ -94,17 +101,21 @@ impl Drawback {
             }
             Self::Unsafe => (Veto, "`unsafe` code would be parted from what makes it safe"),
             Self::RenamedParameter => (Lines(12), "the helper would copy a parameter to a variable"),
-            Self::LongPath => (Lines(6), "the helper's signature would name a type by a long path"),
-            Self::FunctionPointer => (Lines(12), "a call would go through a pointer to a function"),
-            Self::OneStatement => (Lines(2), "the helper would have only one statement"),
-            Self::VagueParameter => (Lines(5), "the code suggests no good name for a parameter"),
+            Self::LongType => (Veto, "the helper's signature would spell out a long type"),
+            Self::FunctionPointer => (Veto, "a call would go through a pointer to a function"),
+            Self::ScatteredParts => (Veto, "a part of a function would move to another file"),
+            Self::ShortPart => (Veto, "the copies are short enough to read in place"),
+            Self::Leftover => (Veto, "the same statement would be left beside each call"),
+            Self::HandedBack => (Veto, "a value would be passed to the helper only to come back"),
+            Self::OutParameter => (Veto, "the helper would fill a collection, and not return a result"),
+            Self::OneBinding => (Veto, "the helper would only wrap one expression"),
+            Self::VagueParameter => (Veto, "the code suggests no good name for a parameter"),
             Self::RaggedEdge => (Lines(12), "the helper would start or end in the middle of a step"),
             Self::Delegation => (Lines(8), "the helper would have to be a generator"),
             Self::FormatString => (Lines(8), "a format string would be parted from its values"),
             Self::Sibling => (Lines(4), "one function would call another that only happens to do the same"),
             Self::StrayComment => (Lines(8), "a comment would be parted from its code"),
             Self::VagueName => (Lines(4), "the code suggests no name for the helper (--name gives one)"),
-            Self::LoopJump => (Lines(6), "each call would have to ask whether to go on with its loop"),
             Self::HiddenEnd => (Lines(6), "the calls would not show that they never return"),
             Self::OtherModule => (Lines(3), "one module would import a helper from another"),
             Self::OnlyAlike => (Lines(2), "the copies are only alike"),

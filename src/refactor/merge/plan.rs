@@ -87,6 +87,8 @@ impl Planner<'_> {
             (Some(blocker), [] | [_]) => return Err(blocker),
             (first_fault, _) => match self.most_statements(&copies) {
                 Ok(merge) => return Ok(Merge { left_out: first_fault.or(merge.left_out), ..merge }),
+                // To merge only some would leave like code beside the helper.
+                Err(blocker) if blocker.kind == BlockerKind::Worth => return Err(blocker),
                 Err(blocker) => blocker,
             },
         };
@@ -117,13 +119,8 @@ impl Planner<'_> {
 
     fn most_statements(&self, copies: &[Fragment]) -> Result<Merge, Blocker> {
         let blocker = match self.exactly(copies) {
-            // A part of a function is no better a helper than all of it.
-            Err(blocker)
-                if blocker.kind == BlockerKind::Worth && copies.iter().all(Fragment::is_whole_function) =>
-            {
-                return Err(blocker);
-            }
-            Err(blocker) if blocker.kind != BlockerKind::Place => blocker,
+            // Fewer statements make no better a helper, and have no more places to go.
+            Err(blocker) if !matches!(blocker.kind, BlockerKind::Worth | BlockerKind::Place) => blocker,
             done => return done,
         };
         // Copies that differ in a statement may do so deep inside.

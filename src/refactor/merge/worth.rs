@@ -2,7 +2,7 @@
 
 use crate::ir::{ExprId, Kind, Span};
 use crate::refactor::interface::{
-    Blocker, BlockerKind, Cost, Design, Drawback, Ending, Fragment, HoleForm, Written, is_among,
+    Blocker, BlockerKind, Cost, Design, Drawback, Ending, Fragment, HoleForm, Row, Written, is_among,
 };
 use crate::source::line_start;
 
@@ -14,6 +14,8 @@ const MAX_PARAMETERS: usize = 5;
 /// So many parameters are no drawback.
 const FEW_PARAMETERS: usize = 3;
 const MAX_OUTPUTS: usize = 2;
+/// Of copies that are parts of functions.
+const MIN_PART_LINES: usize = 6;
 /// A helper's head, its calls and the reader's jump to it, which any merge pays for.
 const OVERHEAD: usize = 5;
 /// Folders whose files are each meant to be read or run alone.
@@ -53,8 +55,52 @@ fn is_deprecated(copy: &Fragment) -> bool {
 fn is_standalone(copies: &[Fragment]) -> bool {
     let is_in =
         |folders: &str| copies.iter().any(|copy| copy.path().split('/').any(|part| is_among(folders, part)));
-    let spans_files = copies.iter().any(|copy| copy.path() != copies[0].path());
-    is_in(VENDORED_FOLDERS) || (spans_files && is_in(STANDALONE_FOLDERS))
+    is_in(VENDORED_FOLDERS) || (spans_files(copies) && is_in(STANDALONE_FOLDERS))
+}
+
+fn spans_files(copies: &[Fragment]) -> bool {
+    copies.iter().any(|copy| copy.path() != copies[0].path())
+}
+
+/// Whether all copies have the same statement before them, or after them. An assignment may well belong to another step.
+fn has_leftover(copies: &[Fragment]) -> bool {
+    let neighbours = |copy: &Fragment| {
+        let all = copy.file.children(copy.block);
+        let start = all.iter().take_while(|&&statement| statement != copy.statements[0]).count();
+        [start.checked_sub(1), Some(start + copy.statements.len())].map(|position| {
+            let statement = all.get(position?).filter(|&&node| copy.file.kind(node) != Kind::Assign)?;
+            Some(copy.source(*statement).split_whitespace().collect::<String>())
+        })
+    };
+    let all = Vec::from_iter(copies.iter().map(neighbours));
+    (0..2).any(|side| all.iter().all(|own| own[side].is_some() && own[side] == all[0][side]))
+}
+
+/// Whether the helper's result has one of its several inputs in it.
+fn hands_input_back(design: &Design) -> bool {
+    let copy = &design.copies[0];
+    let file = copy.file;
+    let last = match file.view(copy.last_statement()) {
+        (Kind::Return, &[value]) => value,
+        _ => copy.last_statement(),
+    };
+    let results = if file.kind(last) == Kind::Tuple { file.children(last) } else { &[last] };
+    let comes_back = |row: &Row| {
+        design.outputs.contains(row) || results.iter().any(|&result| file.kind(result) == Kind::Var(row[0]))
+    };
+    design.inputs.len() > 1 && design.inputs.iter().any(comes_back)
+}
+
+/// What is wrong with cutting these statements out of their functions.
+fn drawbacks_of_part(design: &Design) -> Vec<Drawback> {
+    let copies = design.copies;
+    Drawback::holding([
+        (Drawback::ScatteredParts, spans_files(copies)),
+        (Drawback::ShortPart, copies.iter().all(|copy| lines(copy.code()) < MIN_PART_LINES)),
+        (Drawback::Leftover, has_leftover(copies)),
+        (Drawback::HandedBack, hands_input_back(design)),
+        (Drawback::RaggedEdge, copies.iter().all(has_ragged_edge)),
+    ])
 }
 
 /// Whether a copy has a blank line between its statements, and yet none at one of its edges inside its block.
@@ -73,13 +119,13 @@ fn has_ragged_edge(copy: &Fragment) -> bool {
 fn drawbacks_of_ending(design: &Design) -> Vec<Drawback> {
     let jumps = design.ending == Ending::Jumps;
     let returns = design.jumps(0).all(|jump| design.copies[0].file.kind(jump) == Kind::Return);
+    let returns_for_no_value = returns && design.outputs.len() == 1;
     let first = &design.copies[0];
     let always_raises = design.exits[0].is_empty() && first.file.kind(first.last_statement()) == Kind::Raise;
     let has_two_outputs = design.outputs.len() > 1;
     Drawback::holding([
-        (Drawback::Indirection, design.ending == Ending::MayReturn || (jumps && has_two_outputs)),
-        (Drawback::LoopJump, jumps && !returns),
-        (Drawback::EarlyReturn, jumps && returns),
+        (Drawback::Indirection, design.ending == Ending::MayReturn || (jumps && !returns_for_no_value)),
+        (Drawback::EarlyReturn, jumps),
         (Drawback::HiddenEnd, always_raises && !first.is_whole_function()),
         (Drawback::SecondResult, has_two_outputs),
         (Drawback::Delegation, design.yields),
@@ -111,11 +157,13 @@ fn drawbacks(design: &Design, written: &Written, is_near: bool) -> Vec<Drawback>
     all.extend(&written.drawbacks);
     if !written.is_reuse {
         all.extend(Drawback::holding([
-            (Drawback::RaggedEdge, copies.iter().all(has_ragged_edge)),
             (Drawback::OnlyAlike, is_near),
             (Drawback::ManyParameters, written.parameters.len() > FEW_PARAMETERS.max(own_parameters(design))),
             (Drawback::SecondDifference, design.holes.len() > 1),
         ]));
+        if !copies.iter().all(Fragment::is_whole_function) {
+            all.extend(drawbacks_of_part(design));
+        }
         all.extend(drawbacks_of_ending(design));
         all.extend(design.drawbacks.iter().copied().chain(name.and_then(|(_, drawback)| *drawback)));
     }

@@ -6,10 +6,11 @@ use super::home::Home;
 use super::modules::{Module, Modules, folder_of};
 use super::narrowing;
 use crate::ir::Kind;
-use crate::refactor::interface::{Design, Drawback, Fragment, Row};
+use crate::refactor::interface::{Design, Drawback, Ending, Fragment, Row, is_among};
 
 /// In a folder with more modules than this, those that do not import each other are taken for peers, as plugins are.
 const SMALL_FOLDER: usize = 8;
+const FILLING_METHODS: &str = "add append extend insert setdefault update";
 
 /// Those of a merge in annotated code. `has_types` says whether the helper's signature has all that it needs.
 pub fn of_types(modules: &Modules, design: &Design, has_types: bool) -> Vec<Drawback> {
@@ -50,6 +51,21 @@ fn sets_fields_in_constructor(copy: &Fragment) -> bool {
     copy.function_name() == "__init__" && copy.nodes.iter().any(is_own_field)
 }
 
+/// Whether a part of a function has no result, and adds to a list, a set or a dictionary that it is given.
+fn fills_input(design: &Design) -> bool {
+    let copy = &design.copies[0];
+    let is_filled = |used| match copy.led_by(used) {
+        Some(Kind::Method(name)) => is_among(FILLING_METHODS, copy.file.names.text(name)),
+        Some(Kind::Index) => copy.parent(used).and_then(|item| copy.led_by(item)) == Some(Kind::Assign),
+        _ => false,
+    };
+    let mut inputs = design.inputs.iter().map(|row| row[0]).filter(|&input| copy.name(input) != "self");
+    design.ending == Ending::Next
+        && design.outputs.is_empty()
+        && !copy.is_whole_function()
+        && inputs.any(|input| copy.uses_inside(input).any(is_filled))
+}
+
 /// Those of a new helper's signature and place.
 pub fn of_helper(modules: &Modules, design: &Design, home: &Home) -> Vec<Drawback> {
     let copies = design.copies;
@@ -63,7 +79,7 @@ pub fn of_helper(modules: &Modules, design: &Design, home: &Home) -> Vec<Drawbac
         copy.uses(symbol).into_iter().any(|used| defines_function(copy, used))
     };
     let is_unused = |row: &Row| {
-        copies.iter().zip(row).all(|(copy, &symbol)| {
+        copies.iter().zip(row).any(|(copy, &symbol)| {
             let is_read = |used| {
                 copy.file.kind(used) == Kind::Var(symbol)
                     && !copies.iter().any(|any| any.path() == copy.path() && any.holds(used))
@@ -78,6 +94,7 @@ pub fn of_helper(modules: &Modules, design: &Design, home: &Home) -> Vec<Drawbac
     let mut all = Drawback::holding([
         (Drawback::PlainReceiver, home.class.is_none() && takes_receiver),
         (Drawback::PeerImport, burdens_toolbox),
+        (Drawback::OutParameter, fills_input(design)),
         (Drawback::PackedArguments, inputs().any(is_packed)),
         (Drawback::PassedFunction, inputs().chain(outputs).any(is_function)),
         (Drawback::UnusedResult, design.outputs.iter().any(is_unused)),

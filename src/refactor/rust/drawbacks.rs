@@ -12,6 +12,8 @@ const WRAPPERS: &str = "Arc Box Cow Option PathBuf Rc String Vec";
 const MAX_GENERICS: usize = 2;
 /// In the path of a type. A person would import one that has more.
 const MAX_SEGMENTS: usize = 2;
+/// In a type. A person would give a name to one that has more lists of arguments.
+const MAX_ARGUMENT_LISTS: usize = 3;
 
 /// A helper's signature.
 pub struct Signature<'a> {
@@ -21,6 +23,11 @@ pub struct Signature<'a> {
     pub types: Vec<&'a str>,
     pub generics: usize,
     pub needs_turbofish: bool,
+}
+
+fn is_long(ty: &str) -> bool {
+    ty.matches('<').count() > MAX_ARGUMENT_LISTS
+        || ty.split(['<', ',']).any(|path| path.split("::").count() > MAX_SEGMENTS)
 }
 
 /// Whether a parameter shows that a tool chose it.
@@ -89,7 +96,7 @@ pub fn of_helper(design: &Design, sites: &[Site], site: &Site, signature: &Signa
     let is_unused = |site: &Site| {
         design.outputs.iter().any(|row| site.copy.uses_outside(row[site.index]).next().is_none())
     };
-    let has_long_path = |ty: &&str| ty.split(['<', ',']).any(|path| path.split("::").count() > MAX_SEGMENTS);
+    let is_binding = matches!(site.copy.statements, &[only] if site.copy.file.kind(only) == Kind::Assign);
     let takes_object = !has_receiver && passed.iter().any(|passed| passed.name == "self");
     let fields = passed.iter().filter(|passed| passed.source == Source::Field).count();
     let has_unsafe =
@@ -103,8 +110,8 @@ pub fn of_helper(design: &Design, sites: &[Site], site: &Site, signature: &Signa
             Drawback::Unsafe,
             has_unsafe && (site.has_modifier("unsafe") || !site.copy.is_whole_function() || fields > 0),
         ),
-        (Drawback::OneStatement, site.copy.statements.len() == 1 && !site.copy.is_whole_function()),
-        (Drawback::LongPath, signature.types.iter().any(has_long_path)),
+        (Drawback::OneBinding, is_binding && !design.outputs.is_empty()),
+        (Drawback::LongType, signature.types.iter().any(|ty| is_long(ty))),
     ]);
     all.extend(of_holes(design, sites, site));
     all
