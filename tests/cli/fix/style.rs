@@ -199,3 +199,31 @@ fn a_receiver_that_a_passed_function_needs_keeps_its_name() {
     project.succeeds(&["fix", "--all", "--write"]);
     assert_has(&project.read("a.py"), &["def _total(self, day, ", "lambda self"]);
 }
+
+/// Two functions that share only their middle, with `STEP` at its end.
+const MIDDLE: &str = "def «bill¦audit»(sales, day, notes):
+    «assert day¦while not sales: sales = wait()»
+    total = 0
+    for sale in sales:
+        if sale.void or sale.day != day:
+            continue
+        total += sale.amount(kind='cash') - sale.change
+    total = max(round(total, 2), 0)
+    STEP
+    «return [USED for _ in range(3)]¦raise Closed(USED)»
+";
+
+#[test]
+fn a_part_of_a_function_is_offered_only_if_it_makes_a_plain_helper() {
+    let middle = |step, used| MIDDLE.replace("STEP", step).replace("USED", used);
+    let plain = middle("print(day, total)", "total");
+    assert_has(&added(&[("a.py", &both(&plain))]), &["return total"]);
+    let fills_a_list = vec![("a.py", both(&middle("notes.append(total)", "notes")))];
+    let hands_back = vec![("a.py", both(&middle("day = later(day, total)", "day")))];
+    let spans_files = vec![("a.py", copy(&plain, 0)), ("b.py", copy(&plain, 1))];
+    for files in [fills_a_list, hands_back, spans_files] {
+        let project = Project::new(&Vec::from_iter(files.iter().map(|(path, text)| (*path, text.as_str()))));
+        assert!(list(&project.json(&["fix"])["changes"]).is_empty(), "{files:?}");
+        assert_eq!(list(&project.json(&["fix", "--all"])["changes"]).len(), 1);
+    }
+}
