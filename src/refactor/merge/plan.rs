@@ -28,7 +28,7 @@ pub struct Merge {
     pub left_out: Option<Blocker>,
     /// Why the code would be no better for it. Only an insistent planner gives such a merge.
     pub objection: Option<Blocker>,
-    /// Why it cannot have the place or the parameters that the user chose. That is no reason to look for a smaller merge.
+    /// Why it cannot have the name, the place or the parameters that the user chose. That is no reason to look for a smaller merge.
     unmet_choice: Option<Blocker>,
 }
 
@@ -171,20 +171,25 @@ impl Planner<'_> {
         parameter_names::choose(&mut design, language)?;
         design.names =
             name.map_or_else(|| helper_names::candidates(&design), |name| vec![(name.to_owned(), None)]);
-        let mut misplaced = None;
+        let mut unmet_choice = None;
         let mut written = language.write(&design, self.taken).or_else(|blocker| {
-            design.into.take().ok_or(blocker.clone())?;
+            if into.is_none() && name.is_none() {
+                return Err(blocker);
+            }
+            // If the planner's own place and name work, it is the user's that stand in the way.
+            design.into = None;
+            design.names.extend(helper_names::candidates(&design).into_iter().map(|(name, _)| (name, None)));
             language
                 .write(&design, self.taken)
                 .map_err(|_| blocker.clone())
-                .inspect(|_| misplaced = Some(blocker))
+                .inspect(|_| unmet_choice = Some(blocker))
         })?;
         let objection = worth::check(&design, &written, self.is_near).err();
         if let Some(objection) = objection.clone().filter(|_| !self.is_insistent) {
             return Err(objection);
         }
         proof::check(&design, &written, language)?;
-        let unmet_choice = misplaced.or_else(|| self.rename_parameters(&mut design, &mut written).err());
+        let unmet_choice = unmet_choice.or_else(|| self.rename_parameters(&mut design, &mut written).err());
         let lines_saved = worth::lines_saved(&design, &written);
         Ok(Merge {
             copies: copies.iter().map(|copy| copy.position).collect(),

@@ -7,7 +7,8 @@
 //!
 //! The body is parsed again. Each parameter is replaced by the call's argument, and the result must be the
 //! copy, lexeme for lexeme, but for the names of variables. An argument that stands for more than a variable must
-//! be a whole expression of the copy, so no operator around it can bind in another way.
+//! be a whole expression of the copy, so no operator around it can bind in another way. Parsed by itself, it must be
+//! one plain argument, which `*rows` is not.
 //!
 //! It reads the body before the language rewrites its exits, borrows and receiver. Those follow fixed forms, whose
 //! conditions `exits` and `boundary` have checked. That free names mean the same is shown by `template`.
@@ -18,12 +19,22 @@ use crate::frontend::{Input, Language, TokenKind};
 use crate::ir::{Kind, Span, SymbolId};
 use crate::refactor::interface::{
     Blocker, BlockerKind, CanMerge, Design, Fragment, HoleForm, Lexeme, Parameter, Pass, Role, Written,
+    excerpt,
 };
 
 pub fn check(design: &Design, written: &Written, language: &dyn CanMerge) -> Result<(), Blocker> {
     let names = Vec::from_iter(written.parameters.iter().map(|parameter| parameter.name.as_str()));
     let body = design.body(written.model, design.copies[written.model].indent(), Vec::new());
     for (position, copy) in design.copies.iter().enumerate() {
+        let passed = design.holes.iter().filter(|hole| hole.form != HoleForm::Words);
+        let mut spans = passed.map(|hole| hole.places[0][position].span);
+        if let Some(span) = spans.find(|&span| !is_one_argument(copy, span, language)) {
+            let message = format!(
+                "`{}` differs, and is no value on its own; merge the copies by hand",
+                excerpt(span.of(copy.text))
+            );
+            return Err(copy.blocker_at(BlockerKind::Difference, span, message));
+        }
         let mut text = language.file_around(&names, &body);
         for hole in design.holes.iter().filter(|hole| hole.form == HoleForm::Words) {
             text = text.replace(&format!("{{{}}}", hole.name), hole.places[0][position].span.of(copy.text));
@@ -42,6 +53,23 @@ pub fn check(design: &Design, written: &Written, language: &dyn CanMerge) -> Res
         }
     }
     Ok(())
+}
+
+/// Whether some source of a copy, put between the brackets of a call, gives that call exactly one value.
+fn is_one_argument(copy: &Fragment, span: Span, language: &dyn CanMerge) -> bool {
+    let text = language.file_around(&[], &format!("    callee({})", span.of(copy.text)));
+    let Ok(parsed) = (Input { text, path: String::new(), language: copy.parsed.input.language }).parse()
+    else {
+        return false;
+    };
+    let file = &parsed.file;
+    let nodes = file.functions.iter().flat_map(|function| file.descendants(function.body));
+    let call = nodes
+        .filter(|&node| file.called_name(node) == Some("callee"))
+        .min_by_key(|&node| file.span(node).start);
+    let is_plain = |argument| !matches!(file.kind(argument), Kind::Splat | Kind::SplatMap | Kind::Keyword(_));
+    file.problems.is_empty()
+        && call.is_some_and(|call| matches!(file.children(call), &[_, argument] if is_plain(argument)))
 }
 
 fn tokens(language: Language, source: &str) -> Vec<&str> {

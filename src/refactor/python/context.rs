@@ -2,7 +2,8 @@
 
 use super::frames::logging;
 use super::habits::Habit;
-use super::modules::{Module, Modules};
+use super::modules::{Module, Modules, Origin};
+use super::originals;
 use super::standard::{CLASS_MAKERS, COMPILERS, GENERATOR_DECORATORS, marks_for_translation};
 use super::validity::is_async;
 use crate::frontend::TokenKind;
@@ -52,6 +53,23 @@ pub fn check(modules: &Modules, copy: &Fragment) -> Result<(), Blocker> {
     copy.nodes.iter().try_for_each(|&node| check_node(copy, node))
 }
 
+/// Whether a call is of a built-in function under its own name, as `eval(text)` and `builtins.eval(text)` are.
+fn calls_builtin(modules: &Modules, copy: &Fragment, call: ExprId) -> bool {
+    let file = copy.file;
+    let module = modules.of(copy);
+    let Some(&first) = file.children(call).first() else { return false };
+    let name = copy.source(first);
+    if file.kind(call) == Kind::Call {
+        let origin = modules.origin_at(module, name, file.span(call).start);
+        return file.builtin_name(first).is_some()
+            || origin == Some(Origin::Foreign(format!("builtins.{name}")));
+    }
+    originals::of_name(modules, module, name)
+        .into_iter()
+        .chain([name])
+        .any(|name| name.trim_matches('_') == "builtins")
+}
+
 /// Fails if anything in the copy's function sees all its variables, or those of a function inside it.
 fn check_variable_readers(modules: &Modules, copy: &Fragment) -> Result<(), Blocker> {
     let file = copy.file;
@@ -60,17 +78,27 @@ fn check_variable_readers(modules: &Modules, copy: &Fragment) -> Result<(), Bloc
     for node in functions.flat_map(|function| file.descendants(function.body)) {
         let name = match file.view(node) {
             (Kind::Field(name), _) if file.names.text(name) == "f_locals" => "f_locals",
-            (Kind::Var(_), _) if file.builtin_name(node) == Some("locals") => "locals",
+            (Kind::Var(_), _) => match file.builtin_name(node) {
+                Some("locals") => "locals",
+                Some(name @ ("eval" | "exec")) if copy.led_by(node) != Some(Kind::Call) => name,
+                _ => continue,
+            },
             (Kind::Call | Kind::Method(_), [callee, arguments @ ..]) => {
-                let name = file.called_name(node).unwrap_or_default();
+                let name = file.called_name(node).unwrap_or_else(|| copy.source(*callee));
                 let has_namespace =
                     arguments.iter().skip(1).any(|&argument| file.kind(argument) != Kind::None);
-                let reads = match file.builtin_name(*callee).filter(|_| file.kind(node) == Kind::Call) {
-                    Some("vars" | "dir") => arguments.is_empty(),
-                    Some("eval" | "exec") => !has_namespace,
+                let reads = |name: &str, is_builtin: bool| match name {
+                    "vars" | "dir" if is_builtin => arguments.is_empty(),
+                    "eval" | "exec" if is_builtin => !has_namespace,
                     _ => name == "locals" || modules.has(Habit::ReadsLocals(name)),
                 };
-                if reads { name } else { continue }
+                let originals = originals::of_callee(modules, copy, node);
+                if !reads(name, calls_builtin(modules, copy, node))
+                    && !originals.iter().any(|name| reads(name, true))
+                {
+                    continue;
+                }
+                name
             }
             _ => continue,
         };
@@ -186,7 +214,12 @@ pub fn check_hole(modules: &Modules, copy: &Fragment, node: ExprId) -> Result<()
         imports.iter().any(|import| copy.span.contains(import.statement))
     };
     let is_of_field = |next: &&Lexeme| matches!(next.kind, TokenKind::FieldOptions | TokenKind::FieldStart);
-    if file.descendants(node).any(|inner| file.kind(inner) == Kind::Each { is_async: true }) {
+    // The span of a starred string, bracket or call includes its star.
+    if matches!(copy.word(copy.range(span).start), "*" | "**") {
+        refusal(
+            "what differs is unpacked with a star, which no parameter can hold; give it a variable before the copy",
+        )
+    } else if file.descendants(node).any(|inner| file.kind(inner) == Kind::Each { is_async: true }) {
         refusal(
             "`async for` is in what differs, and works only in its own function; make the copies alike first",
         )

@@ -10,9 +10,10 @@ use rustc_hash::FxHashMap;
 
 use super::habits::Habit;
 use super::modules::{Module, Modules, Origin};
+use super::originals;
 use super::standard::{FRAME_READERS, LOGGING_CALLS, TRACEBACK_READERS};
 use crate::frontend::TokenKind;
-use crate::frontend::python::{self, Scope, Source};
+use crate::frontend::python::{self, Scope};
 use crate::refactor::interface::{Blocker, BlockerKind, Fragment, Lexeme, Role, is_among, mentions};
 
 /// The reach of a function that does not say how far it looks.
@@ -117,23 +118,17 @@ pub fn readers<'a>(modules: &Modules<'a>) -> Vec<(usize, &'a str)> {
     reaches.into_keys().collect()
 }
 
-/// What a free name is another name for: `frame` in `from sys import _getframe as frame`, or in `frame = sys._getframe`.
-fn original_name<'m>(module: &'m Module, name: &str) -> Option<&'m str> {
-    let contents = &module.contents;
-    match contents.bindings.iter().find(|binding| binding.name == name)?.source {
-        Source::Import(import) => contents.imports[import].member,
-        Source::Value => contents.assignments(name).first()?.trim_end().rsplit(['.', ' ', '=']).next(),
-        Source::Scope(_) => None,
-    }
-}
-
-/// Each name of a copy that is no variable, under its own spelling and under the one that it stands for.
-fn names<'c>(module: &'c Module, copy: &'c Fragment) -> impl Iterator<Item = (usize, &'c str)> {
+/// Each name of a copy that is no variable, under its own spelling and under those that it may stand for.
+fn names<'c>(modules: &'c Modules, copy: &'c Fragment) -> impl Iterator<Item = (usize, &'c str)> {
     let is_name =
         |(_, lexeme): &(usize, &Lexeme)| lexeme.kind == TokenKind::Word && lexeme.variable().is_none();
     copy.lexemes.iter().enumerate().filter(is_name).flat_map(move |(index, lexeme)| {
-        let original = (lexeme.role == Role::Free).then(|| original_name(module, &lexeme.text)).flatten();
-        [Some(lexeme.text.as_str()), original].into_iter().flatten().map(move |name| (index, name))
+        let originals =
+            (lexeme.role == Role::Free).then(|| originals::of_name(modules, modules.of(copy), &lexeme.text));
+        [lexeme.text.as_str()]
+            .into_iter()
+            .chain(originals.into_iter().flatten())
+            .map(move |name| (index, name))
     })
 }
 
@@ -144,7 +139,7 @@ pub fn logging<'c>(modules: &'c Modules, copy: &'c Fragment) -> Option<&'c Lexem
             || is_among("log logger logging", name.trim_matches('_').to_lowercase().as_str())
             || modules.of(copy).contents.assignments(name).iter().any(|line| mentions(line, "getLogger"))
     };
-    names(modules.of(copy), copy).find(logs).map(|(index, _)| &copy.lexemes[index])
+    names(modules, copy).find(logs).map(|(index, _)| &copy.lexemes[index])
 }
 
 /// Whether the name at a position of a copy may be one of the [`readers`].
@@ -174,7 +169,7 @@ pub fn check(modules: &Modules, copy: &Fragment) -> Result<(), Blocker> {
         let message = format!("`{}` {what}; leave that statement out of the copy", lexeme.text);
         Err(copy.blocker_at(BlockerKind::Context, lexeme.span, message))
     };
-    for (index, name) in names(modules.of(copy), copy) {
+    for (index, name) in names(modules, copy) {
         let is_run = copy.word(index + 1) == "(" || modules.has(Habit::Property(name));
         let is_inspect_stack =
             name == "stack" && is_run && modules.of(copy).contents.text.contains("inspect");

@@ -6,6 +6,7 @@
 use super::habits::Habit;
 use super::loading::top_package;
 use super::modules::{Module, Modules, Origin};
+use super::originals;
 use super::standard::{LIFETIME_WATCHERS, MODULES, RESOURCES, WEAK_REGISTRATIONS, is_builtin};
 use crate::frontend::python::Scope;
 use crate::ir::{Collection, ExprId, Kind, SymbolId};
@@ -35,7 +36,10 @@ fn gives_resource(modules: &Modules, name: &str, factories: usize) -> bool {
         let returned =
             text.lines().filter_map(|line| line.trim_start().strip_prefix("return ")?.split_once('('));
         let mut callees = returned.filter_map(|(callee, _)| callee.rsplit('.').next());
-        callees.any(|callee| !is_builtin(callee) && gives_resource(modules, callee, factories - 1))
+        callees.any(|callee| {
+            originals::of_name(modules, module, callee).iter().any(|name| is_among(RESOURCES, name))
+                || (!is_builtin(callee) && gives_resource(modules, callee, factories - 1))
+        })
     };
     modules.has(Habit::Resource(name)) || (factories > 0 && modules.functions_called(name).any(passes_one_on))
 }
@@ -69,6 +73,9 @@ fn makes_mortal(modules: &Modules, copy: &Fragment, value: ExprId) -> bool {
     let is_watched_here = watches(copy);
     let is_registered = WEAK_REGISTRATIONS.split(' ').any(|name| copy.function_mentions(name));
     let is_watched_anywhere = modules.has(Habit::WatchesLifetimes);
+    let is_mortal_maker = |name: &str| {
+        is_among(RESOURCES, name) || gives_resource(modules, name, MAX_FACTORIES) || cleans_up(modules, name)
+    };
     file.descendants(value).any(|node| match file.view(node) {
         (Kind::Function | Kind::Lambda { .. }, _) => node == value && (is_watched_anywhere || is_registered),
         (
@@ -80,10 +87,10 @@ fn makes_mortal(modules: &Modules, copy: &Fragment, value: ExprId) -> bool {
         ) if is_watched_here => !is_scalar(copy, node),
         (Kind::Call | Kind::Method(_), &[callee, ..]) => match file.called_name(node).unwrap_or_default() {
             name if is_among(RESOURCES, name) => true,
+            _ if originals::of_callee(modules, copy, node).into_iter().any(is_mortal_maker) => true,
             name if copy.is_everyday(name) || is_builtin(name) || is_of_plain_module(copy, node) => false,
             name => {
-                gives_resource(modules, name, MAX_FACTORIES)
-                    || cleans_up(modules, name)
+                is_mortal_maker(name)
                     || (is_capitalised(name) && is_of_other_library(modules, copy, callee))
                     || is_registered
                     || (is_watched_anywhere && makes_object(modules, name, MAX_FACTORIES))
@@ -93,9 +100,14 @@ fn makes_mortal(modules: &Modules, copy: &Fragment, value: ExprId) -> bool {
     })
 }
 
-/// Whether a function of this name is a generator that runs code when it is released unfinished.
+/// Whether a function of this name, or the `__iter__` of a class of this name, is a generator that runs code when it
+/// is released unfinished.
 fn cleans_up(modules: &Modules, name: &str) -> bool {
-    modules.functions_called(name).any(|(module, function)| {
+    let is_of_class = |(module, method): &(&Module, &Scope)| {
+        method.parent.is_some_and(|class| module.contents.scopes[class].name == name)
+    };
+    let iterators = modules.functions_called("__iter__").filter(is_of_class);
+    modules.functions_called(name).chain(iterators).any(|(module, function)| {
         let text = function.span.of(module.contents.text);
         function.decorators.is_empty()
             && mentions(text, "yield")

@@ -2,13 +2,14 @@
 //!
 //! The frontend reads each module's `Contents`. `habits` gathers what the whole project does with each name, and `effects`
 //! what an import would run. On those, `modules` says what a name means, `loading` which imports are safe to add, and
-//! `values` what can be evaluated early.
+//! `values` what can be evaluated early. `originals`, with `aliases`, says what else a name may stand for.
 //!
 //! `context`, `frames`, `recursion` (with `callees`), `closures` and `lifetimes` each refuse one kind of code that a helper
 //! would change. `reuse` calls a copy that is the helper already. Otherwise `home` chooses among `classes` and modules, or
 //! takes the user's `destination`, `write` writes the helper, and `call` its calls. Its `signature` takes types from
 //! `annotation`. `drawbacks`, with `narrowing`, says what a maintainer would dislike, and `validity` checks each changed file.
 
+mod aliases;
 mod annotation;
 mod call;
 mod callees;
@@ -27,6 +28,7 @@ mod lifetimes;
 mod loading;
 mod modules;
 mod narrowing;
+mod originals;
 mod recursion;
 mod reuse;
 mod signature;

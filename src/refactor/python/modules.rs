@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::aliases::Alias;
 use super::callees::{Callee, callees};
 use super::effects::has_effect;
 use super::habits::{self, Habit};
@@ -31,6 +32,8 @@ pub struct Module<'a> {
     pub loads: Vec<Vec<usize>>,
     /// For each scope, what it calls, once that is needed.
     callees: Vec<OnceLock<Vec<Callee>>>,
+    /// Read when they are first needed.
+    pub aliases: OnceLock<Vec<Alias>>,
 }
 
 pub struct Modules<'a> {
@@ -74,8 +77,12 @@ impl<'a> Module<'a> {
             .and_then(|stem| stem.to_str())
             .is_some_and(|stem| ["util", "common", "helper"].iter().any(|word| stem.contains(word)));
         let name = parts.join(".");
+        let aliases = OnceLock::new();
         let callees = vec![OnceLock::new(); contents.scopes.len()];
-        (Self { id, path, name, base, is_toolbox, contents, effects, loads: Vec::new(), callees }, found)
+        (
+            Self { aliases, id, path, name, base, is_toolbox, contents, effects, loads: Vec::new(), callees },
+            found,
+        )
     }
 
     pub fn callees_of(&self, scope: usize) -> &[Callee] {

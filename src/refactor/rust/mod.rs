@@ -15,8 +15,10 @@
 //! | `borrows` | Does the borrow checker accept each call? |
 //! | `lifetimes`, with `escapes` | Does the signature say how long each borrow lives? |
 //! | `drops` | Is each value dropped when it was before? |
+//! | `addresses` | Does each value whose address is seen stay where it is? |
 //! | `imports` | Is no import left unused? |
 
+mod addresses;
 mod borrows;
 mod context;
 mod crates;
@@ -72,7 +74,9 @@ impl CanEdit for Crates<'_> {
 
 impl CanMerge for Crates<'_> {
     fn check_context(&self, copy: &Fragment) -> Result<(), Blocker> {
-        context::check(&Site::new(self, copy)?)
+        let site = Site::new(self, copy)?;
+        context::check(&site)?;
+        addresses::check(&site)
     }
 
     fn copy_with_other_meaning(&self, copies: &[Fragment], lexemes: &[usize]) -> Option<usize> {
@@ -82,7 +86,9 @@ impl CanMerge for Crates<'_> {
     }
 
     fn check_hole(&self, copies: &[Fragment], nodes: &[ExprId]) -> Result<(), Blocker> {
-        values::type_of_hole(&Site::all(self, copies)?, nodes).map(drop)
+        let sites = Site::all(self, copies)?;
+        sites.iter().zip(nodes).try_for_each(|(site, &node)| addresses::check_value(site, node))?;
+        values::type_of_hole(&sites, nodes).map(drop)
     }
 
     fn timing(&self, copy: &Fragment, node: ExprId) -> Timing {

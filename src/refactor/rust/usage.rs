@@ -47,7 +47,7 @@ pub fn root(site: &Site, mut node: ExprId) -> Option<SymbolId> {
 
 impl Site<'_> {
     /// The field or the element that a use is the start of, or else the use.
-    fn place(&self, node: ExprId) -> ExprId {
+    pub fn place(&self, node: ExprId) -> ExprId {
         let file = self.copy.file;
         let is_part = |&(parent, child): &(ExprId, ExprId)| {
             matches!(file.kind(parent), Kind::Field(_) | Kind::Index | Kind::Deref)

@@ -163,6 +163,17 @@ fn a_choice_that_cannot_work_is_an_error_with_its_cure() {
 }
 
 #[test]
+fn a_name_that_cannot_work_is_the_reason_even_where_only_a_part_can_be_merged() {
+    let template =
+        PYTHON.replace("    return max(rounded, 0)", "    «del sales¦assert sales»\n    return rounded");
+    let project = Project::new(&[("a.py", &crate::twins::both(&template))]);
+    assert_has(&fix(&project, &["--name", "day_sum"]).stdout, &["+def day_sum("]);
+    for name in ["len", "class", "math", "cash_total"] {
+        assert_has(&fix(&project, &["--name", name]).stderr, &[&format!("the name `{name}`")]);
+    }
+}
+
+#[test]
 fn a_rust_helper_does_not_leave_what_is_private() {
     let source = format!(
         "struct Span {{ start: u32, end: u32 }}\n{}",
