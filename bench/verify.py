@@ -38,8 +38,9 @@ class Outcome:
 
 
 def own_merges(binary: Path, folder: Path, case: MergedCase) -> list[Any]:
-    report = json.loads(run([binary, "verify", "--format", "json"], cwd=folder, accept=(0, 1)))
-    merges = report["merges"]
+    # The folder has no other language's files, which would look deleted.
+    flags = ["--format", "json", "--language", case.project.language]
+    merges = json.loads(run([binary, "verify", *flags], cwd=folder, accept=(0, 1)))["merges"]
     return [m for m in merges if re.split(r"\.|::", m["helper"]["name"])[-1] == case.helper]
 
 

@@ -97,7 +97,10 @@ impl<'a> Assessor<'a, '_> {
             None => self.inventory.own_word(side, origin).is_some(),
         };
         // What the other side has instead may do the same.
-        let may_have_moved = stop.kind != StopKind::Act && self.inventory.may_have(side.other(), origin);
+        // A call without arguments is often a question, which may be asked once or twice.
+        let is_question = matches!(self.values().view(stop.value), (Head::Call, [_]));
+        let may_have_moved =
+            (stop.kind != StopKind::Act || is_question) && self.inventory.may_have(side.other(), origin);
         certainty(counts && is_own, counts && !may_have_moved && self.lone[side.other()].is_empty())
     }
 
@@ -189,7 +192,13 @@ impl<'a> Assessor<'a, '_> {
                 && values.parts(pair[side]).iter().any(|&part| values.are_equal(part, pair[side.other()]))
         };
         match (old, new) {
-            (Text(_), Text(_)) => old != new && old_parts.len() == new_parts.len(),
+            // A message may have been cut into pieces.
+            (Text(one), Text(other)) => {
+                let has_words = [one, other].map(|text| values.text(text).contains(char::is_alphanumeric));
+                one != other
+                    && old_parts.len() == new_parts.len()
+                    && (has_words[0] == has_words[1] || self.lone.iter().all(Vec::is_empty))
+            }
             (Integer(_), Float(_)) | (Float(_), Integer(_)) => false,
             (Integer(_), Integer(_))
             | (Float(_), Float(_))

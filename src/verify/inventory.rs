@@ -89,6 +89,7 @@ fn telling_words(file: &File, node: ExprId) -> Vec<&str> {
     let is_plumbing = |word: &&str| {
         word.len() == 1 && word.starts_with(char::is_alphabetic)
             || semantics.inlining.converting_calls.has(word)
+            || semantics.inlining.pure_calls.has(word)
             || semantics.inlining.failure.has(word)
             || semantics.library.successes.contains(word)
             || semantics.library.viewing_methods.contains(word)
@@ -113,7 +114,9 @@ impl<'a, 'b> Inventory<'a, 'b> {
     pub fn is_own(&self, side: Side, word: &str) -> bool {
         self.has_more(side, word)
             && !self.has(side.other(), word)
-            && self.routines[side].iter().all(|routine| routine.short_name() != word)
+            && self.routines[side]
+                .iter()
+                .all(|routine| words_of(&routine.function.name).all(|part| part != word))
     }
 
     /// A telling word in some code of a side that only this side has.
@@ -127,8 +130,15 @@ impl<'a, 'b> Inventory<'a, 'b> {
         nodes.flat_map(|node| telling_words(file, node)).find(|word| self.is_own(side, word))
     }
 
+    /// A callback also has the words of the functions around it.
     pub fn has(&self, side: Side, word: &str) -> bool {
+        let own = self.routines[side][0];
+        let mut around = Routine::all_in(own.parsed).filter(|outer| {
+            *outer != own && !outer.function.is_module() && outer.function.span.contains(own.function.span)
+        });
         self.counts[side].contains_key(word)
+            || (own.is_callback()
+                && around.any(|outer| words_of(outer.source(outer.function.span)).any(|found| found == word)))
     }
 
     /// Whether a side has this code, word for word, or the rest of the change moves one of its words.

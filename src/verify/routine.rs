@@ -33,7 +33,11 @@ impl<'a> NamedCall<'a> {
         let file = &parsed.file;
         if let (Kind::Construct(name), arguments) = file.view(node) {
             let name = file.names.text(name);
-            let is_element = file.span(node).of(&parsed.input.text).starts_with('<');
+            let is_element = file
+                .span(node)
+                .of(&parsed.input.text)
+                .trim_start_matches(|letter: char| letter == '(' || letter.is_whitespace())
+                .starts_with('<');
             return is_element.then_some(Self { node, name, receiver: None, arguments, is_element });
         }
         let (kind, &[first, ref arguments @ ..]) = file.view(node) else { return None };
