@@ -38,7 +38,6 @@ class Outcome:
 
 
 def own_merges(binary: Path, folder: Path, case: MergedCase) -> list[Any]:
-    # The folder has no other language's files, which would look deleted.
     flags = ["--format", "json", "--language", case.project.language]
     merges = json.loads(run([binary, "verify", *flags], cwd=folder, accept=(0, 1)))["merges"]
     return [m for m in merges if re.split(r"\.|::", m["helper"]["name"])[-1] == case.helper]
@@ -73,7 +72,11 @@ def measure(binary: Path, clones: Clones, case: MergedCase) -> Outcome:
         run(["git", "init", "--quiet"], cwd=folder)
         (folder / ".git/objects/info/alternates").write_text(f"{clone / 'objects'}\n")
         run(["git", "update-ref", "HEAD", f"{case.commit}^"], cwd=folder)
-        run(["git", "add", "--all", "--force"], cwd=folder)
+        run(["git", "read-tree", case.commit], cwd=folder)
+        # As in a sparse checkout, so that the files which were not written do not look deleted.
+        unwritten = run(["git", "ls-files", "-z", "--deleted"], cwd=folder).encode()
+        run(["git", "update-index", "--skip-worktree", "-z", "--stdin"], cwd=folder, stdin=unwritten)
+        run(["git", "update-index", "-q", "--refresh"], cwd=folder)
         merges = own_merges(binary, folder, case)
         outcome = Outcome(case, [call for merge in merges for call in merge["calls"]])
         # Where some call is not the same, the edit may lie on a path that only that call takes.
