@@ -241,7 +241,7 @@ impl<'a, 'b> Machine<'a, 'b> {
         }
     }
 
-    pub fn go_aside(&mut self, state: &mut State, side: Side, to: Label, thrown: Head) {
+    pub fn turn_aside(&mut self, state: &mut State, side: Side, to: Label, thrown: Head) {
         let thread = &mut state.threads[side];
         let origin = self.codes[side].instructions[thread.at].origin;
         thread.registers.insert(THROWN, self.values.add(thrown, Vec::new(), Some(origin)));

@@ -178,7 +178,7 @@ impl Walk<'_, '_, '_> {
                     let thrown = Head::Result(self.machine.values.serial());
                     Side::BOTH
                         .into_iter()
-                        .for_each(|side| self.machine.go_aside(&mut aside, side, asides[side], thrown));
+                        .for_each(|side| self.machine.turn_aside(&mut aside, side, asides[side], thrown));
                     self.running.push(aside);
                 }
                 let result = Head::Result(self.machine.values.serial());

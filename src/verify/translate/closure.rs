@@ -1,7 +1,7 @@
 //! Closures. Making one is an effect, with a path aside through its body, so that the body is compared like any other code.
 
+use super::frame::Frame;
 use super::translator::{Scope, Translator};
-use super::variables::Frame;
 use crate::ir::{Collection, ExprId, Kind, Span, deeper};
 use crate::verify::code::{Register, Step, THROWN, UNCAUGHT};
 use crate::verify::head::{Head, Way};

@@ -1,7 +1,7 @@
 //! Puts the body of a helper in the place of its call.
 
+use super::frame::{Alias, Frame};
 use super::translator::{Inlined, Translator};
-use super::variables::{Alias, Frame};
 use crate::ir::{Collection, ExprId, File, Kind, SymbolKind};
 use crate::verify::code::{Register, Step};
 use crate::verify::head::Head;

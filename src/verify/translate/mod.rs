@@ -3,7 +3,7 @@
 //! | File | Job |
 //! |---|---|
 //! | `translator` | Registers, labels, and the ways out of a scope. |
-//! | `variables` | What a name means in each function that is being translated. |
+//! | `frame`, `variables` | What a name means in each function that is being translated. |
 //! | `control` | Blocks, branches, loops and handlers. |
 //! | `expression` | Values, and the effects of working them out. |
 //! | `call` | The calls that stay calls. |
@@ -15,6 +15,7 @@ mod call;
 mod closure;
 mod control;
 mod expression;
+mod frame;
 mod inline;
 mod pattern;
 mod translator;

@@ -1,7 +1,7 @@
 //! Patterns, and the targets of assignments.
 
+use super::frame::Alias;
 use super::translator::Translator;
-use super::variables::Alias;
 use crate::ir::{Collection, ExprId, Kind, Op};
 use crate::verify::code::{Label, Register, Step};
 use crate::verify::head::{Destination, Head};

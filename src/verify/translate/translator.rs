@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::variables::Frame;
+use super::frame::Frame;
 use crate::frontend::Parsed;
 use crate::ir::{ExprId, File, Name, Semantics, Span, SymbolId};
 use crate::verify::code::{Code, Instruction, Label, Register, Step, THROWN, UNCAUGHT};

@@ -1,35 +1,11 @@
 //! What a name means in each function that is being translated.
 
-use rustc_hash::FxHashMap;
-
+use super::frame::Alias;
 use super::translator::Translator;
 use crate::ir::{ExprId, Kind, Name, SymbolId, SymbolKind};
-use crate::verify::code::{Label, Register, Variable};
+use crate::verify::code::{Register, Variable};
 use crate::verify::head::{Destination, Head};
-use crate::verify::routine::Routine;
 use crate::verify::signature::{default_of, without_default};
-
-/// One translation of a function's body. The first is that of the function that is compared.
-pub(super) struct Frame<'a> {
-    pub routine: Routine<'a>,
-    /// The object that it runs on, where no parameter holds that and it is not the first frame's.
-    pub receiver: Option<Register>,
-    /// The parameters that stand for an argument's expression, and not for its value: a closure, or a borrowed place.
-    pub aliases: FxHashMap<SymbolId, Alias>,
-    pub labels: FxHashMap<Name, Label>,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Alias {
-    pub frame: usize,
-    pub node: ExprId,
-}
-
-impl<'a> Frame<'a> {
-    pub fn new(routine: Routine<'a>) -> Self {
-        Self { routine, receiver: None, aliases: FxHashMap::default(), labels: FxHashMap::default() }
-    }
-}
 
 impl<'a> Translator<'a, '_> {
     /// The frame and the symbol that declare a variable. `None` for one that lives outside them all, as does a variable of
