@@ -37,9 +37,6 @@ pub fn matches(flags: &Flags, command: &Match, console: &Console) -> Result<Outc
     let external = external.map_err(|reason| ErrorKind::Program.because(reason))?;
     let matches = check_matches(&settings, external.as_ref(), &console.progress())?;
     console.warn(&root, &matches.warnings);
-    match command.format {
-        PlainFormat::Json => console.write(output, &to_json(&matches)),
-        PlainFormat::Text => console.write_styled(output, &verdicts_text(&matches, &root, command.all)),
-    }?;
+    console.write_result(output, command.format, &matches, || verdicts_text(&matches, &root, command.all))?;
     Ok(if command.fail_on.is_some() && matches.problems() > 0 { Outcome::GateFailed } else { Outcome::Done })
 }

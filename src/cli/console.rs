@@ -6,8 +6,11 @@ use std::path::{Path, PathBuf};
 
 use anstream::{AutoStream, ColorChoice};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use serde::Serialize;
 
+use super::flags::PlainFormat;
 use crate::error::{Error, ErrorKind, Warning};
+use crate::output::formats::to_json;
 use crate::output::printable;
 use crate::output::terminal::warning_line;
 use crate::source::AtomicFile;
@@ -74,6 +77,20 @@ impl Console {
         asked
             .or_else(|| terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0))
             .map_or(160, usize::from)
+    }
+
+    /// Writes a result as JSON, or as the `text` for people.
+    pub fn write_result(
+        &self,
+        output: Output,
+        format: PlainFormat,
+        result: &impl Serialize,
+        text: impl FnOnce() -> String,
+    ) -> Result<(), Error> {
+        match format {
+            PlainFormat::Json => self.write(output, &to_json(result)),
+            PlainFormat::Text => self.write_styled(output, &text()),
+        }
     }
 
     /// Writes text that may hold colour codes of ours.

@@ -4,13 +4,13 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::console::{Console, Output};
-use super::flags::{self, Flags, PlainFormat};
+use super::flags::{self, Flags};
 use super::resolve::{Resolved, resolve};
 use super::target::Target;
 use crate::error::{Error, ErrorKind};
 use crate::graph::Module;
 use crate::jobs::{self, MAX_SNIPPET_BYTES, Search};
-use crate::output::formats::to_json;
+
 use crate::output::terminal::similar_text;
 use crate::project::find_root;
 use crate::source;
@@ -68,10 +68,7 @@ pub fn similar(flags: &Flags, command: &flags::Similar, console: &Console) -> Re
     let output = Output::open(command.destination.output.as_ref())?;
     let similar = jobs::similar(&settings, &search, file.map(Path::new), &console.progress())?;
     console.warn(&root, &similar.warnings);
-    match command.format {
-        PlainFormat::Json => console.write(output, &to_json(&similar)),
-        PlainFormat::Text => {
-            console.write_styled(output, &similar_text(&similar, &root, command.top, console.width()))
-        }
-    }
+    console.write_result(output, command.format, &similar, || {
+        similar_text(&similar, &root, command.top, console.width())
+    })
 }

@@ -1,12 +1,12 @@
 //! `verify`.
 
 use super::console::{Console, Output};
-use super::flags::{self, Flags, PlainFormat, Selection};
+use super::flags::{self, Flags, Selection};
 use super::outcome::Outcome;
 use super::resolve::{Resolved, resolve};
 use crate::error::Error;
 use crate::jobs;
-use crate::output::formats::to_json;
+
 use crate::output::terminal::verification_text;
 use crate::report::CallVerdict;
 
@@ -16,11 +16,8 @@ pub fn verify(flags: &Flags, command: &flags::Verify, console: &Console) -> Resu
     let output = Output::open(command.destination.output.as_ref())?;
     let verification = jobs::verify(&settings, &command.against, &console.progress())?;
     console.warn(&root, &verification.warnings);
-    match command.format {
-        PlainFormat::Json => console.write(output, &to_json(&verification)),
-        PlainFormat::Text => {
-            console.write_styled(output, &verification_text(&verification, &root, &command.against))
-        }
-    }?;
+    console.write_result(output, command.format, &verification, || {
+        verification_text(&verification, &root, &command.against)
+    })?;
     Ok(if verification.count(CallVerdict::Differs) > 0 { Outcome::GateFailed } else { Outcome::Done })
 }
