@@ -75,7 +75,8 @@ def measure(binary: Path, clones: Clones, case: MergedCase) -> Outcome:
         run(["git", "read-tree", case.commit], cwd=folder)
         # As in a sparse checkout, so that the files which were not written do not look deleted.
         unwritten = run(["git", "ls-files", "-z", "--deleted"], cwd=folder).encode()
-        run(["git", "update-index", "--skip-worktree", "-z", "--stdin"], cwd=folder, stdin=unwritten)
+        skip = ["git", "update-index", "--skip-worktree", "-z", "--stdin"]
+        run(skip, cwd=folder, stdin=unwritten)
         run(["git", "update-index", "-q", "--refresh"], cwd=folder)
         merges = own_merges(binary, folder, case)
         outcome = Outcome(case, [call for merge in merges for call in merge["calls"]])
