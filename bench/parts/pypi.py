@@ -83,6 +83,7 @@ class Checkout:
         return attempt(command, cwd=self.root).stdout.decode(errors="replace")
 
     def test_results(self) -> dict[str, str]:
+        toolbox.pip_program("pytest")
         report = self.root / "tests.xml"
         flags = [f"--ignore={path}" for path in self.package.skip]
         flags += ["--continue-on-collection-errors", f"--junitxml={report}"]

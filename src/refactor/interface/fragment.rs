@@ -350,13 +350,14 @@ impl<'a> Fragment<'a> {
         if is_remark { self.span.to(rest) } else { self.span }
     }
 
-    /// The lines of comment directly above it, up to its start.
+    /// The lines of comment directly above it, up to its start. A call takes their place, so they must be indented as it is.
     pub fn heading(&self) -> Span {
         let mut start = self.span.start;
         while self.starts_its_line()
             && let Some(above) = line_start(self.text, start).checked_sub(1)
             && let first = line_start(self.text, above) + indent_at(self.text, above).len() as u32
             && self.file.prose.contains(&Span { start: first, end: above })
+            && indent_at(self.text, above) == self.indent()
             && !self.text[first as usize..].starts_with(['"', '\''])
             && !self.file.directives.iter().any(|directive| directive.span.start == first)
         {
