@@ -63,7 +63,7 @@ pub use output::Format;
 pub use report::{
     Drift, Edited, FailOn, Family, FamilyKind, FamilyMember, FileTotals, Finding, FolderTotals, FormerMember,
     Group, LanguageTotals, Member, Relevance, Report, ReportSettings, Resolved, SourceLine, Statuses,
-    Summary, Tool, Totals,
+    Summary, Suppression, Tool, Totals,
 };
 pub use settings::{Reference, Settings, Tests};
 pub use source::Skipped;

@@ -13,6 +13,7 @@ mod step_reader;
 mod steps;
 mod summary;
 mod suppress;
+mod suppressed;
 mod units;
 mod word;
 
@@ -26,6 +27,7 @@ pub use step_reader::{StepReader, is_logic};
 pub use steps::{MAX_WORDS, Step, StepKind, Steps, Stretch};
 pub use summary::{FileSummary, FunctionSummary, MIN_WORDS, Summariser};
 pub use suppress::Suppressions;
+pub use suppressed::{Suppressed, SuppressedCode};
 pub use units::{Size, Unit, each_unit, mix, size_of};
 pub use word::{Role, Word, hash_of_tokens, phrases, telling_pairs};
 

@@ -6,6 +6,7 @@ use super::code_lines::CodeLines;
 use super::step_reader::StepReader;
 use super::steps::Steps;
 use super::suppress::Suppressions;
+use super::suppressed::Suppressed;
 use super::{Atoms, Fingerprint, Runs, Sensitivity, Strictness, Unit, Writer, runs, size_of, units};
 use crate::cfg::{self, Canonical};
 use crate::ir::{File, Function, MODULE, Span, deeper};
@@ -50,8 +51,8 @@ pub struct FileSummary {
     pub code_lines: CodeLines,
     /// All named functions, whatever their size.
     pub function_count: u32,
-    /// How many comments suppress code.
-    pub suppressed: u32,
+    /// The comments that suppress code.
+    pub suppressed: Vec<Suppressed>,
     /// Those large enough to matter, and not suppressed.
     pub functions: Vec<FunctionSummary>,
     /// Each with its line.
@@ -145,7 +146,7 @@ impl<'a> Summariser<'a> {
             lines: lines.count(),
             code_lines: CodeLines::new(file, text, lines),
             function_count: file.functions.iter().filter(|function| !function.is_module()).count() as u32,
-            suppressed: suppressions.spans.len() as u32,
+            suppressed: suppressions.list(file, lines, text),
             functions,
             warnings,
             test_modules: file.test_modules.clone(),

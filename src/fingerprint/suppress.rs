@@ -1,11 +1,14 @@
 //! What the `clonecfg: ignore` comments of a file cover.
 
+use super::Suppressed;
 use crate::ir::{Directive, File, Problem, Span};
 use crate::source::Lines;
 
 #[derive(Default)]
 pub struct Suppressions {
     pub spans: Vec<Span>,
+    /// For each span, the comment that opens it.
+    comments: Vec<Directive>,
     pub problems: Vec<Problem>,
 }
 
@@ -32,13 +35,13 @@ impl Suppressions {
                 .split(|letter: char| !letter.is_alphanumeric() && letter != '-' && letter != '_');
             match words.next().unwrap_or_default() {
                 "ignore" => match item_of(file, lines, directive) {
-                    Some(span) => this.spans.push(span),
+                    Some(span) => this.add(directive, span),
                     None => this.complain(directive, "`clonecfg: ignore` is not on or above a function, so it has no effect; for statements use `ignore-start` and `ignore-end`"),
                 },
-                "ignore-file" => this.spans.push(Span { start: 0, end: u32::MAX }),
+                "ignore-file" => this.add(directive, Span { start: 0, end: u32::MAX }),
                 "ignore-start" => open.push(directive),
                 "ignore-end" => match open.pop() {
-                    Some(start) => this.spans.push(Span { start: lines.start(lines.line(start.span.start)), end: directive.span.end }),
+                    Some(start) => this.add(start, Span { start: lines.start(lines.line(start.span.start)), end: directive.span.end }),
                     None => this.complain(directive, "`clonecfg: ignore-end` has no `ignore-start` before it; add one or remove it"),
                 },
                 // These are for match analysis.
@@ -56,6 +59,20 @@ impl Suppressions {
             );
         }
         this
+    }
+
+    fn add(&mut self, comment: &Directive, span: Span) {
+        self.spans.push(span);
+        self.comments.push(comment.clone());
+    }
+
+    /// Each comment that suppresses code, in the order of their lines.
+    pub fn list(&self, file: &File, lines: &Lines, text: &str) -> Vec<Suppressed> {
+        let all = self.comments.iter().zip(&self.spans);
+        let mut list =
+            Vec::from_iter(all.map(|(comment, &span)| Suppressed::new(file, lines, text, comment, span)));
+        list.sort_by_key(|suppressed| suppressed.line);
+        list
     }
 
     fn complain(&mut self, directive: &Directive, message: &str) {

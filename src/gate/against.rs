@@ -2,6 +2,7 @@
 
 use super::edits::TracedDrift;
 use super::rules::{Earlier, Facts};
+use super::suppressions::{added_suppressions, suppressions_of};
 use super::verdict::Verdict;
 use super::wording::Growth;
 use crate::analysis::Checked;
@@ -75,11 +76,14 @@ pub fn against_states(
         let has_added = groups.iter().any(Judgement::has_added);
         let growth = has_added.then(|| Growth::since(earlier, corpus, |_| true)).flatten();
         facts.earlier.push(Earlier { groups, growth });
+        let suppressions = added_suppressions(&suppressions_of(corpus), &suppressions_of(&earlier.corpus));
         if position == 0 {
+            verdict.new_suppressions = suppressions;
             let traced = |drift| TracedDrift::new(drift, corpus, &[&earlier.corpus]);
             verdict.drifted = drifted.into_iter().map(traced).collect();
             verdict.resolved = resolved.into_iter().map(|group| baseline.groups()[group].clone()).collect();
         } else {
+            verdict.new_suppressions.retain(|position| suppressions.contains(position));
             verdict.drifted.retain(|TracedDrift { drift, .. }| {
                 drift.edits.iter().any(|edit| {
                     Entry::new(corpus, &edit.member).find_in(&earlier.corpus, drift.scope).is_none()

@@ -2,7 +2,8 @@
 //!
 //! `baseline` compares today's code with one earlier state. This module chooses those states, and gathers the facts:
 //! `against` from the commits that a branch started from, and `stored` from the baseline file, with `history` to check
-//! that some commit really added each copy. `rules` then decides each copy. `edits` finds the old text of a drift.
+//! that some commit really added each copy. `rules` then decides each copy. `edits` finds the old text of a drift,
+//! and `suppressions` the comments that a change added.
 
 mod against;
 mod earlier_release;
@@ -12,6 +13,7 @@ mod history;
 mod mirrors;
 mod rules;
 mod stored;
+mod suppressions;
 mod ungated;
 mod verdict;
 mod wording;

@@ -5,12 +5,13 @@ use std::collections::BTreeSet;
 use super::edits::TracedDrift;
 use super::history::History;
 use super::rules::{Earlier, Facts};
+use super::suppressions::{added_suppressions, suppressions_of};
 use super::verdict::Verdict;
 use crate::baseline::{Baseline, Comparison, Drift, Entry, Present};
 use crate::detect::Corpus;
 use crate::error::{Error, Warning};
 use crate::project::{Project, Snapshot};
-use crate::source::git::Checkout;
+use crate::source::git::{Checkout, Repository};
 
 /// `path` is the baseline's, from the root, if it lies below that.
 pub fn with_stored(project: &Project, today: &Snapshot, stored: &Baseline, path: Option<&str>) -> Verdict {
@@ -40,6 +41,10 @@ pub fn with_stored(project: &Project, today: &Snapshot, stored: &Baseline, path:
             Ok(found) => states = found,
             Err(error) => warn(format!("drifts are shown without their old text, because {error}")),
         }
+        match suppressions_of_latest_change(project, corpus, &checkout.repository) {
+            Ok(added) => verdict.new_suppressions = added.unwrap_or_default(),
+            Err(error) => warn(format!("new suppressions are not shown, because {error}")),
+        }
     }
     let part = |drift: Drift| {
         let Some([previous, accepted]) = &states else { return TracedDrift::new(drift, corpus, &[]) };
@@ -53,8 +58,33 @@ pub fn with_stored(project: &Project, today: &Snapshot, stored: &Baseline, path:
     facts.conclude(verdict)
 }
 
-/// The files of the drifted copies before the latest change, and when the baseline was last committed. The latest
-/// change is what has not been committed or, if no source is in that state, the last commit.
+/// The commit that the latest change was made on, if the clone has it. The latest change is what has not been
+/// committed or, if no source is in that state, the last commit.
+fn before_latest_change(project: &Project, repository: &Repository) -> Result<Option<String>, Error> {
+    let Some(head) = repository.commit("HEAD") else { return Ok(None) };
+    let committed = repository.files(&head)?;
+    let unchanged = committed
+        .iter()
+        .filter(|blob| project.has(&blob.name) && project.files.blob_id(&blob.name) == Some(&blob.id));
+    Ok(if unchanged.count() == project.paths().count() { repository.commit("HEAD^") } else { Some(head) })
+}
+
+/// `None` if git does not have the state before it.
+fn suppressions_of_latest_change(
+    project: &Project,
+    today: &Corpus,
+    repository: &Repository,
+) -> Result<Option<BTreeSet<usize>>, Error> {
+    let suppressions = suppressions_of(today);
+    if suppressions.is_empty() {
+        return Ok(Some(BTreeSet::new()));
+    }
+    let Some(commit) = before_latest_change(project, repository)? else { return Ok(None) };
+    let (earlier, _) = project.at_commit(repository, &repository.files(&commit)?, |_| true)?.corpus();
+    Ok(Some(added_suppressions(&suppressions, &suppressions_of(&earlier))))
+}
+
+/// The files of the drifted copies before the latest change, and when the baseline was last committed.
 fn earlier_states(
     project: &Project,
     today: &Snapshot,
@@ -67,15 +97,7 @@ fn earlier_states(
         .flat_map(|edit| [edit.record.path.as_str(), &today.corpus.file(edit.member.function).path])
         .collect();
     let Some(head) = paths.first().and_then(|_| repository.commit("HEAD")) else { return Ok(None) };
-    let committed = repository.files(&head)?;
-    let unchanged = committed
-        .iter()
-        .filter(|blob| project.has(&blob.name) && project.files.blob_id(&blob.name) == Some(&blob.id));
-    let previous = if unchanged.count() == project.paths().count() {
-        repository.commit("HEAD^")
-    } else {
-        Some(head.clone())
-    };
+    let previous = before_latest_change(project, repository)?;
     let accepted = baseline.map(|path| repository.last_change(&head, &[], [path])).transpose()?.flatten();
     let state = |commit: Option<String>| -> Result<Corpus, Error> {
         let blobs = commit.map(|commit| repository.files(&commit)).transpose()?.unwrap_or_default();

@@ -1,5 +1,7 @@
 //! What the gate has found, as plain data.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -69,6 +71,8 @@ pub struct Verdict {
     pub resolved: Vec<Accepted>,
     /// What `baseline prune` would drop from the file.
     pub prunable: Vec<Accepted>,
+    /// Positions among all the suppressions of today's files.
+    pub new_suppressions: BTreeSet<usize>,
     pub warnings: Vec<Warning>,
 }
 

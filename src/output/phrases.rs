@@ -7,6 +7,9 @@ use crate::detect::{GroupKind, Scope};
 use crate::gate::Excuse;
 use crate::report::{Drift, FailOn, Family, FamilyKind, Group, History, Member, Point, Report};
 
+/// Stands in for the reason of a suppression that has none.
+pub const NO_REASON: &str = "no reason is given";
+
 /// `1,234`
 pub fn number(count: impl TryInto<u64>) -> String {
     let digits = count.try_into().unwrap_or(u64::MAX).to_string();
@@ -201,6 +204,9 @@ impl Report {
             parts[0].push(format!("{} resolved", number(self.prunable.len())));
         } else if !self.resolved.is_empty() {
             parts[1].push(format!("{} resolved", number(self.resolved.len())));
+        }
+        if let suppressions @ 1.. = self.new_suppressions().count() {
+            parts[1].push(counted(suppressions, "new suppression"));
         }
         parts.map(|parts| parts.join(", "))
     }

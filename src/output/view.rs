@@ -3,7 +3,7 @@
 use super::escape::printable;
 use crate::baseline::Status;
 use crate::gate::Excuse;
-use crate::report::{Drift, FailOn, Finding, Group, Member, Relevance, Report};
+use crate::report::{Drift, FailOn, Finding, Group, Member, Relevance, Report, Suppression};
 use crate::source::quoted;
 
 /// Which part of a report is shown, and what counts as a failure.
@@ -78,6 +78,11 @@ impl Report {
         let ids: Vec<&str> = groups.map(|group| group.id.as_str()).chain(drifts.iter().copied()).collect();
         ids.first()?;
         Some(view.accept_command(if ids.len() > MOST_IDS { &["ID..."] } else { &ids }, !drifts.is_empty()))
+    }
+
+    /// They pass the gate, so a reviewer is shown them.
+    pub(crate) fn new_suppressions(&self) -> impl Iterator<Item = &Suppression> {
+        self.suppressions.iter().filter(|suppression| suppression.new)
     }
 
     pub(crate) fn shows_finding(&self, view: &View, finding: &Finding) -> bool {

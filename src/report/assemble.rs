@@ -89,6 +89,9 @@ pub fn assemble(files: &FileSet, snapshot: Snapshot, verdict: Option<Verdict>) -
         resolved: resolved.len() as u32,
     });
 
+    let mut suppressions = suppressions(&corpus, &verdict.new_suppressions);
+    suppressions.retain(|suppression| is_involved(&suppression.path));
+
     let totals = totals::count(&corpus, &found, &groups);
     let languages = corpus.files.iter().map(|file| file.language).collect::<BTreeSet<_>>();
     Report {
@@ -103,7 +106,7 @@ pub fn assemble(files: &FileSet, snapshot: Snapshot, verdict: Option<Verdict>) -
             totals: totals.all,
             test_groups: groups.iter().filter(|group| group.in_tests).count() as u32,
             findings: findings.len() as u32,
-            suppressed: corpus.files.iter().map(|file| file.summary.suppressed).sum(),
+            suppressed: corpus.files.iter().map(|file| file.summary.suppressed.len() as u32).sum(),
             skipped: omitted.skipped,
             statuses,
         },
@@ -113,6 +116,7 @@ pub fn assemble(files: &FileSet, snapshot: Snapshot, verdict: Option<Verdict>) -
         resolved,
         prunable,
         findings,
+        suppressions,
         by_language: totals.languages,
         folders: totals.folders,
         files: totals.files,
@@ -161,6 +165,18 @@ fn findings(
         }
     };
     findings.into_iter().map(describe).collect()
+}
+
+/// `new` are positions among them.
+fn suppressions(corpus: &Corpus, new: &BTreeSet<usize>) -> Vec<Suppression> {
+    let all = corpus.files.iter().flat_map(|file| file.summary.suppressed.iter().map(move |it| (file, it)));
+    let listed = all.enumerate().map(|(position, (file, suppressed))| Suppression {
+        path: file.path.clone(),
+        line: suppressed.line,
+        reason: suppressed.reason.clone(),
+        new: new.contains(&position),
+    });
+    listed.collect()
 }
 
 fn apply_ruling(group: &mut Group, Ruling { status, excuses }: Ruling) {

@@ -42,6 +42,8 @@ pub struct Report {
     pub prunable: Vec<Resolved>,
     /// Likely bugs in the copies.
     pub findings: Vec<Finding>,
+    /// The comments that suppress code, by path and line.
+    pub suppressions: Vec<Suppression>,
     /// Totals for each language.
     pub by_language: Vec<LanguageTotals>,
     /// Totals for each folder, with all that is below it. The root is `.`.
@@ -83,6 +85,20 @@ impl std::fmt::Debug for Sources {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         formatter.debug_struct("Sources").field("root", &self.root).finish_non_exhaustive()
     }
+}
+
+/// A comment that keeps some code out of the scan.
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Suppression {
+    /// Its file.
+    pub path: String,
+    /// The line of the comment, or of the first of a pair.
+    pub line: u32,
+    /// What the comment says after its marker. Null if it says nothing.
+    pub reason: Option<String>,
+    /// The change added it. One that only moved with its code is not new.
+    pub new: bool,
 }
 
 /// The program that wrote a report.

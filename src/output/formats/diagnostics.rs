@@ -6,8 +6,9 @@ use crate::analysis::rules::Rule;
 use crate::baseline::Status;
 use crate::detect::Scope;
 use crate::fingerprint::Fingerprint;
+use crate::output::escape::brief;
 use crate::output::view::View;
-use crate::report::{Drift, Edited, Finding, Group, Member, Relevance, Report};
+use crate::report::{Drift, Edited, Finding, Group, Member, Relevance, Report, Suppression};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Level {
@@ -42,6 +43,7 @@ pub struct Diagnostic {
 }
 
 pub const DRIFT: &str = "drifted-copy";
+const SUPPRESSION: &str = "new-suppression";
 
 /// Each rule with its description.
 pub fn rules() -> Vec<(&'static str, &'static str)> {
@@ -50,7 +52,11 @@ pub fn rules() -> Vec<(&'static str, &'static str)> {
         (rule_of(Scope::Block), "A run of statements is a copy of another"),
         (DRIFT, "An edit reached one copy and not its twins"),
     ];
-    own.into_iter().chain(Rule::ALL.map(|rule| (rule.name(), rule.description()))).collect()
+    let bugs = Rule::ALL.map(|rule| (rule.name(), rule.description()));
+    own.into_iter()
+        .chain(bugs)
+        .chain([(SUPPRESSION, "A change added a comment that suppresses code")])
+        .collect()
 }
 
 pub fn rule_of(scope: Scope) -> &'static str {
@@ -115,6 +121,7 @@ impl Report {
             diagnostics.extend(drift.edited.iter().map(|edited| writer.of_drift(drift, edited)));
         }
         diagnostics.extend(findings.filter_map(|finding| writer.of_finding(finding)));
+        diagnostics.extend(self.new_suppressions().map(|suppression| writer.of_suppression(suppression)));
 
         let mut seen = FxHashMap::<String, u32>::default();
         for diagnostic in &mut diagnostics {
@@ -190,6 +197,34 @@ impl Writer<'_> {
         }
     }
 
+    fn of_suppression(&self, Suppression { path, line, reason, .. }: &Suppression) -> Diagnostic {
+        let reason =
+            reason.as_ref().map(|reason| format!("Its reason: {}", brief(reason.trim_end_matches('.'), 200)));
+        Diagnostic {
+            rule: SUPPRESSION,
+            level: Level::Warning,
+            status: Some(Status::New),
+            place: self.line(path, *line, ""),
+            message: format!(
+                "This new comment keeps code from being checked for copies. {}",
+                reason.as_deref().unwrap_or("It gives no reason")
+            ),
+            relation: "",
+            related: Vec::new(),
+            hint: String::new(),
+            identity: path.clone(),
+        }
+    }
+
+    fn line(&self, path: &str, line: u32, name: &str) -> Location {
+        Location {
+            path: format!("{}{path}", self.prefix),
+            start_line: line,
+            end_line: line,
+            name: name.to_owned(),
+        }
+    }
+
     fn of_finding(&self, finding: &Finding) -> Option<Diagnostic> {
         let Finding { path, name, line, .. } = finding;
         let rule = Rule::ALL.into_iter().find(|rule| rule.name() == finding.rule)?;
@@ -200,12 +235,7 @@ impl Writer<'_> {
             rule: rule.name(),
             level: Level::Warning,
             status: is_new.then_some(Status::New),
-            place: Location {
-                path: format!("{}{path}", self.prefix),
-                start_line: *line,
-                end_line: *line,
-                name: name.clone(),
-            },
+            place: self.line(path, *line, name),
             message: finding.message.clone(),
             relation: "",
             related: Vec::new(),

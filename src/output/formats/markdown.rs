@@ -4,14 +4,15 @@
 use std::fmt::Write;
 
 use crate::output::escape::{brief, clipped, dedented, printable};
-use crate::output::phrases::{at_most, counted, number};
+use crate::output::phrases::{NO_REASON, at_most, counted, number};
 use crate::output::view::View;
-use crate::report::{Drift, Finding, Group, Member, Report};
+use crate::report::{Drift, Finding, Group, Member, Report, Suppression};
 
 /// GitHub takes 65,536 characters. This leaves room for the end, and for a line of the poster's.
 const MAX_BYTES: usize = 60_000;
 const MAX_SECTIONS: usize = 30;
 const MEMBERS_SHOWN: usize = 8;
+const SUPPRESSIONS_SHOWN: usize = 20;
 const LINES_SHOWN: usize = 12;
 
 /// More backticks than stand together in `text`.
@@ -82,6 +83,24 @@ fn finding(finding: &Finding) -> String {
     format!("**{}** {place}\n\n{}\n", finding.rule, block("text", wrapped(&printable(&finding.message))))
 }
 
+/// Nothing if the change added none.
+fn new_suppressions(report: &Report) -> String {
+    let item = |Suppression { path, line, reason, .. }: &Suppression| {
+        format!(
+            "{} {}",
+            code(&format!("{path}:{line}")),
+            reason.as_deref().map_or(NO_REASON.to_owned(), code)
+        )
+    };
+    let added = Vec::from_iter(report.new_suppressions());
+    if added.is_empty() {
+        return String::new();
+    }
+    let items = at_most(SUPPRESSIONS_SHOWN, added.iter().copied().map(item));
+    let list = String::from_iter(items.iter().map(|item| format!("- {item}\n")));
+    format!("**{}**\n\n{list}\n", counted(added.len(), "new suppression"))
+}
+
 fn wrapped(text: &str) -> Vec<String> {
     let mut lines = vec![String::new()];
     for word in text.split(' ') {
@@ -101,6 +120,7 @@ pub fn render(report: &Report, view: &View) -> String {
     let statuses =
         report.status_line(&view.fail_on).map(|statuses| format!("**{statuses}** · ")).unwrap_or_default();
     let mut out = format!("### clonecfg{verdict}\n\n{statuses}{}\n\n", report.summary_line());
+    out.push_str(&new_suppressions(report));
 
     let groups = report.groups_as_found().filter(|(group, _)| report.lists_group(view, group));
     let drifted: Vec<&Drift> =

@@ -10,7 +10,7 @@ use super::style::{BAD, BOLD, DIM, NOTE, located};
 use crate::baseline::Status;
 use crate::detect::{self, Scope};
 use crate::output::escape::{brief, clipped, dedented, printable};
-use crate::output::phrases::{counted, inside, number};
+use crate::output::phrases::{NO_REASON, counted, inside, number};
 use crate::output::view::View;
 use crate::report::{Drift, Edited, Family, Finding, Group, Member, Relevance, Report};
 
@@ -61,7 +61,7 @@ struct Page<'a> {
     report: &'a Report,
     view: &'a View,
     out: String,
-    /// How many groups, drifts and findings did not fit.
+    /// How many groups, drifts, findings and suppressions did not fit.
     left_out: usize,
 }
 
@@ -91,6 +91,12 @@ impl Page<'_> {
         for Finding { rule, path, line, message, .. } in self.limit(findings.collect()) {
             let place = self.place(path, *line);
             writeln!(self.out, "{NOTE}{rule}{NOTE:#} {place}\n  {}\n", printable(message))?;
+        }
+        for suppression in self.limit(report.new_suppressions().collect()) {
+            let place = self.place(&suppression.path, suppression.line);
+            let reason =
+                suppression.reason.as_ref().map_or(NO_REASON.to_owned(), |reason| brief(reason, 200));
+            writeln!(self.out, "{NOTE}new suppression{NOTE:#} {place}\n  {reason}\n")?;
         }
         footer(&mut self.out, report, view, items.first().map(|item| item.groups[0].0), self.left_out)
     }

@@ -17,5 +17,6 @@ mod reasons;
 mod refusals;
 pub mod sample;
 mod storage;
+mod suppressions;
 mod table;
 mod team;

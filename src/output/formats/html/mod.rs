@@ -72,6 +72,7 @@ pub fn render(report: &Report, view: &View) -> String {
         "families": report.families,
         "drifted": report.drifted,
         "findings": report.findings,
+        "new_suppressions": report.new_suppressions().collect::<Vec<_>>(),
         "folders": report.folders.iter().filter(|folder| folder.totals.groups > 0).collect::<Vec<_>>(),
         "files": report.files.iter().filter(|file| file.totals.groups > 0).collect::<Vec<_>>(),
         "warnings": report.warnings,

@@ -77,6 +77,7 @@ function overview(folder, choose) {
     ),
     section("Drifted: one copy was edited, its twins were not", report.drifted, driftCard),
     section("Findings", report.findings, (finding) => findingCard(finding, true)),
+    section("New suppressions", report.new_suppressions, (added) => element("div.card", place(added.path, added.line), element("p", added.reason ?? "no reason is given"))),
     here.length > 0 && [element("div.heading", element("h2", "Where the duplicated lines are"), folder && [element("span.mono", `${folder}/`), up]), placesTable(here, choose)],
     here.some((entry) => entry.path.endsWith("/")) && [element("h2", "Files with the most"), placesTable(files, choose)],
     section("Warnings", report.warnings, (warning) => element("div.card", place(warning.path, warning.line), element("p", warning.message))),
