@@ -88,7 +88,7 @@ impl Config {
             };
             if let Some(table) = our_table(path).map_err(fail)? {
                 let config = Self::from_table(table, path.parent().unwrap_or(root)).map_err(fail)?;
-                return Ok(Self { file: path.canonicalize().ok(), ..config });
+                return Ok(Self { file: source::real_path(&path).ok(), ..config });
             }
         }
         Ok(Self::default())
@@ -158,7 +158,7 @@ pub fn unused_settings<'a>(
     let is_unused = |name: &String| {
         let path = root.join(name);
         path.is_file()
-            && path.canonicalize().ok().as_deref() != used
+            && source::real_path(&path).ok().as_deref() != used
             && our_table(&path).is_ok_and(|table| table.is_some_and(|table| !table.is_empty()))
     };
     let warning = |path: String| {

@@ -9,7 +9,7 @@ use super::outcome::Outcome;
 use super::resolve::{Resolved, repeatable_arguments, resolve};
 use crate::error::{Error, ErrorKind, Warning};
 use crate::jobs::{self, Revised, Revision, accept_with_progress, revise_with_progress, scan_with_progress};
-use crate::output::{Format, View, counted, printable, shown_path};
+use crate::output::{Format, View, counted, printable};
 use crate::project::find_root;
 use crate::report::FailOn;
 use crate::settings::{Reference, Settings};
@@ -78,11 +78,8 @@ pub fn scan(flags: &Flags, command: &Scan, mode: Mode, console: &Console) -> Res
             console.write(output, &text)?
         }
     }
-    if let Some(first) = report.sources.unread.first().filter(|_| settings.only_gated) {
-        let (count, first) = (counted(report.sources.unread.len(), "path"), shown_path(&root, first));
-        return Err(ErrorKind::Input.because(format!("the gate cannot answer, because {count} could not be read, first {first}; mend that, or leave it out with --exclude")));
-    }
-    let outcome = if report.fails(&view.fail_on) { Outcome::GateFailed } else { Outcome::Done };
+    let has_failed = settings.only_gated && !report.passes(&view.fail_on)?;
+    let outcome = if has_failed { Outcome::GateFailed } else { Outcome::Done };
     // The process ends here, and that frees the summaries far sooner than dropping them would.
     std::mem::forget(report);
     Ok(outcome)

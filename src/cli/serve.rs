@@ -11,6 +11,7 @@ use crate::jobs::Configured;
 use crate::project::find_root;
 use crate::report::FailOn;
 use crate::server;
+use crate::source::real_path;
 
 /// A server reads its settings again whenever a file changes that they may come from.
 fn configure(flags: &Flags, command: &Serve, paths: &[PathBuf]) -> Result<Configured, Error> {
@@ -29,7 +30,7 @@ fn configure(flags: &Flags, command: &Serve, paths: &[PathBuf]) -> Result<Config
 fn configure_confined(flags: &Flags, command: &Serve, paths: &[PathBuf]) -> Result<Configured, Error> {
     let root = find_root(paths)?.folder;
     let check = |path: &Path, flag: &str| {
-        match path.canonicalize() {
+        match real_path(path) {
         Ok(real) if !real.starts_with(&root) => Err(ErrorKind::Settings.because(format!(
             "{} leads outside the project, so it is not read; move it inside, or start the server with {flag}", path.display()
         ))),

@@ -39,7 +39,7 @@ pub fn optional_baseline(files: &FileSet, warnings: &mut Vec<Warning>) -> Option
         Err(fault) => {
             let message =
                 format!("its settings and what it accepts are not used, because {}", fault.at(&path));
-            let path = files.root.name(&path.canonicalize().unwrap_or(path));
+            let path = files.root.name(&source::real_path(&path).unwrap_or(path));
             warnings.push(Warning { path, line: 1, message });
             None
         }

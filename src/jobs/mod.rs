@@ -28,7 +28,7 @@ pub use explain::explained;
 pub use fix::{Fix, groups_to_fix};
 pub use history::{Period, history};
 pub use list_fingerprints::list_fingerprints;
-pub use live::{Configure, Configured, Live};
+pub use live::{Check, Configure, Configured, Live};
 pub use propagate::{find_drifts, propagate};
 pub use propose::propose;
 pub use revise_baseline::{

@@ -2,6 +2,7 @@
 
 use super::baseline_file::{baseline_path, load_baseline, misfit, optional_baseline};
 use crate::baseline::{Baseline, DEFAULT_NAME, Fault};
+use crate::detect::Detection;
 use crate::error::{Error, ErrorKind, Warning};
 use crate::frontend::Language;
 use crate::gate::{against, how_to_gate, ungated_languages, with_stored};
@@ -15,6 +16,14 @@ pub fn scan(settings: &Settings) -> Result<Report, Error> {
 }
 
 pub fn scan_with_progress(settings: &Settings, progress: Progress) -> Result<Report, Error> {
+    scan_loading(settings, |files, detection| Project::load(files, detection, progress))
+}
+
+/// A scan of the project that `load` gives.
+pub(super) fn scan_loading(
+    settings: &Settings,
+    load: impl FnOnce(FileSet, Detection) -> Result<Project, Error>,
+) -> Result<Report, Error> {
     let files = FileSet::open(settings)?;
     let path = baseline_path(&files);
     let mut notes = Vec::new();
@@ -44,8 +53,7 @@ pub fn scan_with_progress(settings: &Settings, progress: Progress) -> Result<Rep
         (Reference::Revision(revision), Some(checkout)) => Some(checkout.repository.bases(revision)?),
         _ => None,
     };
-    let project =
-        Project::load(files, settings.detection(stored.as_ref().map(Baseline::detection)), progress)?;
+    let project = load(files, settings.detection(stored.as_ref().map(Baseline::detection)))?;
     let files = &project.files;
     let mut snapshot = project.snapshot(settings.checked());
     // A list of what is accepted needs only the same hashes, and not the same groups.

@@ -76,6 +76,21 @@ impl Project {
 
     /// The project as the work tree has it, or the index if the settings say so. Fails if no file could be analysed.
     pub fn load(files: FileSet, detection: Detection, progress: Progress) -> Result<Self, Error> {
+        Self::new(files.into(), detection, Purpose::Scan).filled(progress)
+    }
+
+    /// The same for a server, which has this project already. Only the files whose text is new are parsed.
+    pub fn load_again(&self, files: FileSet, detection: Detection) -> Result<Self, Error> {
+        let start = if detection == self.detection && files.settings.tests == self.files.settings.tests {
+            Self { files: files.into(), ..self.clone() }
+        } else {
+            Self::new(files.into(), detection, Purpose::Server)
+        };
+        start.filled(&|_, _| {})
+    }
+
+    fn filled(self, progress: Progress) -> Result<Self, Error> {
+        let files = &self.files;
         let Listed { files: mut listed, omitted: unlisted, .. } = files.list();
         let mut staged = Vec::new();
         if let Some(checkout) = files.checkout.as_ref().filter(|_| files.settings.staged) {
@@ -87,7 +102,8 @@ impl Project {
                     || (in_scope(&blob.name) && !files.root.folder.join(&blob.name).exists())
             })?;
         }
-        let mut project = Self { unlisted, ..Self::new(files.into(), detection, Purpose::Scan) };
+        let names = BTreeSet::from_iter(listed.iter().map(|(found, _)| found.name.as_str()));
+        let mut project = Self { unlisted, ..self.with_only(|path| names.contains(path)) };
         project.read(listed, progress);
         project.update(staged);
         let is_lost = |outcome: &Outcome| !matches!(outcome, Ok(_) | Err(LeftOut::SetAside(_)));

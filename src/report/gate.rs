@@ -2,6 +2,8 @@
 
 use super::model::{Drift, Group, Report};
 use crate::baseline::Status;
+use crate::error::{Error, ErrorKind};
+use crate::source::from_here;
 
 /// What makes the gate fail.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize, clap::ValueEnum)]
@@ -29,6 +31,17 @@ impl Report {
     /// Whether the gate fails on these conditions.
     pub fn fails(&self, conditions: &[FailOn]) -> bool {
         self.fails_on_code(conditions) || self.fails_on_baseline(conditions)
+    }
+
+    /// The gate's one decision, for the command line and for the servers. An error means that it cannot answer.
+    pub(crate) fn passes(&self, conditions: &[FailOn]) -> Result<bool, Error> {
+        let Some(first) = self.sources.unread.first() else { return Ok(!self.fails(conditions)) };
+        let count = self.sources.unread.len();
+        Err(ErrorKind::Input.because(format!(
+            "the gate cannot answer, because {count} {} could not be read, first {}; mend that, or leave it out with --exclude",
+            if count == 1 { "path" } else { "paths" },
+            from_here(&self.sources.root.join(first)).display(),
+        )))
     }
 
     pub(crate) fn fails_on_code(&self, conditions: &[FailOn]) -> bool {

@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
 
+use super::platform::Platform;
 use super::root::Root;
 
 /// A pattern matches a path from the root, and all that is below it. As in `.gitignore`, one without a `/` before
@@ -17,10 +18,12 @@ pub struct Globs {
 impl Globs {
     pub fn new(written: &[String], root: &Root) -> Result<Self, globset::Error> {
         let (mut set, mut patterns) = (GlobSetBuilder::new(), Vec::new());
-        let top = format!("{}/", root.folder.display());
+        let top = root.folder.to_string_lossy();
+        let top = Platform::THIS.with_slashes(&top);
         for text in written {
-            let pattern = text.trim_end_matches('/');
-            let from_root = pattern.strip_prefix(&top).unwrap_or(pattern);
+            let pattern = Platform::THIS.with_slashes(text);
+            let pattern = pattern.trim_end_matches('/');
+            let from_root = Platform::THIS.below(&top, pattern).unwrap_or(pattern);
             let anchored = from_root.trim_start_matches("./").trim_start_matches('/');
             let pattern = if pattern.contains('/') { anchored.to_owned() } else { format!("**/{pattern}") };
             for glob in [&format!("{pattern}/**"), &pattern] {

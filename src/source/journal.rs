@@ -114,7 +114,7 @@ pub(super) fn is_inside(root: &Path, name: &str) -> bool {
     let path = root.join(name);
     let existing = if path.symlink_metadata().is_ok() { path } else { path.with_file_name("") };
     Path::new(name).components().all(|part| matches!(part, Component::Normal(_)))
-        && existing.canonicalize().is_ok_and(|real| real.starts_with(root))
+        && super::real_path(&existing).is_ok_and(|real| real.starts_with(root))
 }
 
 /// Makes the journal's folder, and keeps other runs out of it.

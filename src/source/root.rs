@@ -4,6 +4,8 @@ use std::io;
 use std::path::{Component, Path, PathBuf};
 use std::sync::LazyLock;
 
+use super::platform::{Platform, real_path};
+
 #[derive(Clone, Debug)]
 pub struct Root {
     pub folder: PathBuf,
@@ -16,7 +18,7 @@ impl Root {
     pub fn find(paths: &[PathBuf]) -> Result<Self, (PathBuf, io::Error)> {
         let here = [PathBuf::from(".")];
         let paths = if paths.is_empty() { &here } else { paths };
-        let resolved = paths.iter().map(|path| path.canonicalize().map_err(|error| (path.clone(), error)));
+        let resolved = paths.iter().map(|path| real_path(path).map_err(|error| (path.clone(), error)));
         let mut paths = resolved.collect::<Result<Vec<_>, _>>()?;
         paths.sort();
         paths.dedup();
@@ -38,7 +40,7 @@ impl Root {
     /// The reported name of a path that need not exist. `None` if it lies outside the root.
     pub fn locate(&self, path: &Path) -> Option<String> {
         let path = std::path::absolute(path).ok()?;
-        let resolve = |known: &Path| Some(known.canonicalize().ok()?.join(path.strip_prefix(known).ok()?));
+        let resolve = |known: &Path| Some(real_path(known).ok()?.join(path.strip_prefix(known).ok()?));
         let path = path.ancestors().find_map(resolve)?;
         path.starts_with(&self.folder).then(|| self.name(&path))
     }
@@ -53,6 +55,17 @@ impl Root {
     pub fn scope(&self) -> impl Fn(&str) -> bool + use<> {
         within(self.paths.iter().map(|path| self.name(path)).collect())
     }
+}
+
+/// The reported name of a path that is absolute, or from the `root`, and need not exist. `None` if it lies outside.
+pub fn named_in(root: &Path, written: &str) -> Option<String> {
+    let path = root.join(written);
+    // Even to ask whether a file is on another machine would log in there.
+    let share = |path: &Path| Platform::THIS.share(&path.to_string_lossy());
+    if share(&path).is_some_and(|named| Some(named) != share(root)) {
+        return None;
+    }
+    Root { folder: root.to_owned(), paths: Vec::new() }.locate(&path)
 }
 
 fn is_marked(folder: &Path) -> bool {
@@ -74,19 +87,12 @@ pub(super) fn escape(bytes: &[u8]) -> String {
 
 /// A path as it opens from the current folder.
 pub fn from_here(path: &Path) -> PathBuf {
-    static HERE: LazyLock<PathBuf> = LazyLock::new(|| Path::new(".").canonicalize().unwrap_or_default());
+    static HERE: LazyLock<PathBuf> = LazyLock::new(|| real_path(Path::new(".")).unwrap_or_default());
     let shared = path.components().zip(HERE.components()).take_while(|(left, right)| left == right).count();
     // With nothing in common but the top of the file system, the whole path reads better.
-    if shared <= 1 {
-        return path.to_owned();
+    if !path.components().take(shared).any(|part| matches!(part, Component::Normal(_))) {
+        return path.components().collect();
     }
     let up = HERE.components().skip(shared).map(|_| Component::ParentDir);
     up.chain(path.components().skip(shared)).collect()
-}
-
-/// A word as it can be pasted into a shell.
-pub fn quoted(word: &str) -> String {
-    let is_plain = !word.is_empty()
-        && word.chars().all(|letter| letter.is_alphanumeric() || "-_./=,:@+".contains(letter));
-    if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
 }

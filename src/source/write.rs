@@ -43,11 +43,11 @@ pub struct AtomicFile {
 
 impl AtomicFile {
     pub fn prepare(path: &Path) -> io::Result<Self> {
-        if path.is_dir() || path.as_os_str().as_encoded_bytes().ends_with(b"/") {
+        if path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator) {
             return Err(io::Error::new(io::ErrorKind::IsADirectory, "it is a folder"));
         }
         // Through a link, it is the file behind it that is replaced.
-        let file = Self { path: path.canonicalize().unwrap_or_else(|_| path.to_owned()) };
+        let file = Self { path: super::real_path(path).unwrap_or_else(|_| path.to_owned()) };
         if !file.is_stream() {
             // Dropped again, so that an interrupted scan leaves nothing behind.
             file.temporary()?;

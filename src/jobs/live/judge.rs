@@ -15,6 +15,9 @@ use crate::project::{FileSet, Project, Snapshot};
 use crate::settings::Reference;
 use crate::source::git::Checkout;
 
+/// The basis of a comparison with the baseline alone.
+pub const STORED: &str = "the baseline";
+
 /// The path and the name of a function.
 type Address = (String, String);
 
@@ -54,11 +57,15 @@ impl Judge {
             && (bases.is_empty() || self.start.paths().eq(disk.paths()))
     }
 
+    pub fn has_commit(&self) -> bool {
+        !self.bases.is_empty()
+    }
+
     pub fn basis(&self) -> String {
         match (self.bases.first(), &self.stored) {
             (Some(commit), Some(_)) => format!("the commit {commit:.12} and the baseline"),
             (Some(commit), None) => format!("the commit {commit:.12}"),
-            (None, Some(_)) => "the baseline".to_owned(),
+            (None, Some(_)) => STORED.to_owned(),
             (None, None) => {
                 "the files as they were when the server started, since there is no commit and no baseline"
                     .to_owned()

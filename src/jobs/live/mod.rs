@@ -1,6 +1,7 @@
 //! A project that stays in memory for a server. It follows the disk, the settings and an editor's unsaved text,
 //! and gives the report that a scan of all that would give.
 
+mod check;
 mod judge;
 
 use std::collections::BTreeMap;
@@ -10,6 +11,7 @@ use std::time::SystemTime;
 
 use rayon::prelude::*;
 
+pub use self::check::Check;
 use self::judge::Judge;
 use super::baseline_file::{baseline_path, optional_baseline};
 use super::similar::Search;
@@ -126,11 +128,6 @@ impl Live {
 
     pub fn has_syntax_error(&self, name: &str) -> bool {
         self.current.is_incomplete(name)
-    }
-
-    /// What "new" is measured against.
-    pub fn basis(&self) -> String {
-        self.judge.basis()
     }
 
     pub fn report(&mut self) -> Result<Arc<Report>, Error> {

@@ -14,6 +14,7 @@ use super::view::{Client, Folder, ProjectView};
 use crate::error::{Error, Warning};
 use crate::jobs::{Configure, Live};
 use crate::project::find_root;
+use crate::source::real_path;
 
 /// The folders with one root. They are scanned together, as paths on the command line are.
 #[derive(Default)]
@@ -233,5 +234,5 @@ impl<'a> Workspace<'a> {
 const MOST_WARNINGS: usize = 50;
 
 fn folder(given: PathBuf) -> Folder {
-    Folder { real: given.canonicalize().unwrap_or(given.clone()), given }
+    Folder { real: real_path(&given).unwrap_or(given.clone()), given }
 }

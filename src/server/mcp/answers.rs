@@ -1,6 +1,6 @@
 //! What each tool answers. Every list is cut to a page, and every text to a few lines, to spare a model's context.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
@@ -11,16 +11,17 @@ use crate::analysis::differences::Variation;
 use crate::error::{Error, ErrorKind, Warning};
 use crate::frontend::Language;
 use crate::jobs::{
-    Configure, Configured, Live, Search, explained, helper_file, propose, rewrites, verify, with_words,
+    Check, Configure, Configured, Live, Search, explained, helper_file, propose, rewrites, verify, with_words,
 };
 use crate::output::formats::patch_from_root;
 use crate::output::{at_most, clipped};
 use crate::refactor::{Choices, Plan};
 use crate::report::{
-    CallVerdict, CheckedMerge, Drift, Edited, Explanation, Group, Member, Merging, Report, SimilarCode,
+    CallVerdict, CheckedMerge, Drift, Edited, Explanation, FailOn, FormerMember, Group, Member, Merging,
+    Report, Resolved, SimilarCode,
 };
 use crate::settings::Settings;
-use crate::source::within;
+use crate::source::{named_in, within};
 
 const MOST_ITEMS: usize = 50;
 /// Of one item: how many entries of a list, and how many lines of code with how many columns.
@@ -144,24 +145,41 @@ impl<'a> Session<'a> {
         }
     }
 
+    /// A revision that git does not know is not kept for the next call.
+    fn compared(
+        &mut self,
+        against: Option<String>,
+        answer: impl FnOnce(&mut Live) -> Result<Value, Error>,
+    ) -> Result<Value, Error> {
+        self.compare_with(against);
+        match self.current() {
+            Ok(live) => answer(live),
+            Err(error) => {
+                self.compare_with(None);
+                Err(error)
+            }
+        }
+    }
+
     pub fn answer(&mut self, call: Call) -> Result<Value, Error> {
         match call {
             Call::FindSimilar(call) => self.find_similar(&call),
-            Call::CheckChanges(call) => {
-                self.compare_with(call.against.clone());
-                self.check_changes(&call).inspect_err(|_| self.compare_with(None))
+            Call::CheckChanges(CheckChanges { against, page }) => {
+                self.compared(against, |live| check_changes(live, &page))
             }
             Call::CheckMerge(call) => self.check_merge(&call),
-            Call::ListGroups(call) => {
-                self.compare_with(None);
-                list_groups(&*self.current()?.report()?, &call)
+            Call::ListGroups(call) => self.compared(None, |live| list_groups(&*live.report()?, &call)),
+            Call::ExplainGroup(ExplainGroup { id, against, page }) => {
+                self.compared(against.or(self.against.clone()), |live| {
+                    let report = live.report()?;
+                    explained(&report, &id, |explanation| explain_group(&report, explanation, &page))
+                        .map_err(about_id)
+                })
             }
-            Call::ExplainGroup(ExplainGroup { id, page }) => {
-                let report = self.current()?.report()?;
-                explained(&report, &id, |explanation| explain_group(&report, explanation, &page))
-                    .map_err(about_id)
+            Call::ProposeMerge(call) => {
+                let against = call.against.clone().or(self.against.clone());
+                self.compared(against, |live| propose_merge(live, &call).map_err(about_id))
             }
-            Call::ProposeMerge(call) => propose_merge(self.current()?, &call).map_err(about_id),
         }
     }
 
@@ -196,48 +214,75 @@ impl<'a> Session<'a> {
             json!({"same": same, "differs": differs, "unknown": unknown, "warnings": warnings(&checked.warnings)}),
         ))
     }
-
-    fn check_changes(&mut self, CheckChanges { page, .. }: &CheckChanges) -> Result<Value, Error> {
-        let live = self.current()?;
-        let report = live.report()?;
-        let (failing, passing): (Vec<&Group>, Vec<&Group>) = report
-            .groups
-            .iter()
-            .filter(|group| group.members.iter().any(|member| member.new))
-            .partition(|group| report.fails_on_group(group, &live.fail_on));
-        let is_new = |id: &String| failing.iter().chain(&passing).any(|group| group.id == *id);
-        let findings = report.findings.iter().filter(|finding| finding.group.as_ref().is_some_and(is_new));
-        let added = |groups: &[&Group], fails: bool| {
-            Vec::from_iter(groups.iter().map(|added| joined(group(added), json!({"fails": fails}))))
-        };
-        let changes =
-            [added(&failing, true), report.drifted.iter().map(drift).collect(), added(&passing, false)]
-                .concat();
-        Ok(joined(
-            page.of("changes", &changes, 10, |_, change| change.clone()),
-            json!({
-                "passed": !report.fails_on_code(&live.fail_on),
-                "compared_with": live.basis(),
-                "likely_bugs": Vec::from_iter(findings.take(IN_LIST)),
-                "warnings": warnings(&report.warnings),
-            }),
-        ))
-    }
 }
 
-fn list_groups(report: &Report, ListGroups { path, page }: &ListGroups) -> Result<Value, Error> {
+fn resolved(Resolved { id, scope, members }: &Resolved) -> Value {
+    let former = |member: &FormerMember| json!({"path": member.path, "name": clipped(&member.name, COLUMNS)});
+    let shown = Vec::from_iter(members.iter().take(IN_LIST).map(former));
+    json!({"id": id, "scope": scope, "copies": members.len(), "members": shown})
+}
+
+/// What fails the gate comes first.
+fn changes(report: &Report, fail_on: &[FailOn]) -> Vec<Value> {
+    let groups = report.groups.iter().filter_map(|changed| {
+        let fails = report.fails_on_group(changed, fail_on);
+        (fails || changed.members.iter().any(|member| member.new)).then(|| (fails, group(changed)))
+    });
+    let drifts = report.drifted.iter().filter_map(|parted| {
+        let fails = report.fails_on_drift(parted, fail_on);
+        (fails || !parted.earlier).then(|| (fails, drift(parted)))
+    });
+    let (failing, passing): (Vec<_>, Vec<_>) = groups.partition(|&(fails, _)| fails);
+    let all = failing.into_iter().chain(drifts).chain(passing);
+    all.map(|(fails, change)| joined(change, json!({"fails": fails}))).collect()
+}
+
+fn check_changes(live: &mut Live, page: &Page) -> Result<Value, Error> {
+    let Check { report, passed, basis } = live.check()?;
+    let changes = changes(&report, &live.fail_on);
+    let is_changed = |id: &String| {
+        report.groups.iter().any(|group| group.id == *id && group.members.iter().any(|member| member.new))
+    };
+    let findings = report.findings.iter().filter(|finding| finding.group.as_ref().is_some_and(is_changed));
+    let stale = report.fails_on_baseline(&live.fail_on).then_some(
+        "the baseline accepts copies that are gone, and `fail-on` has `resolved`; run `clonecfg baseline prune`",
+    );
+    Ok(joined(
+        page.of("changes", &changes, 10, |_, change| change.clone()),
+        json!({
+            "passed": passed,
+            "also_fails_because": Vec::from_iter(stale),
+            "compared_with": basis,
+            "resolved": Vec::from_iter(report.resolved.iter().take(DIFFERENCES).map(resolved)),
+            "total_resolved": report.resolved.len(),
+            "likely_bugs": Vec::from_iter(findings.take(IN_LIST)),
+            "warnings": warnings(&report.warnings),
+        }),
+    ))
+}
+
+fn list_groups(report: &Report, call: &ListGroups) -> Result<Value, Error> {
+    let ListGroups { path, kind, scope, min_confidence, page } = call;
+    let least = min_confidence.unwrap_or(0.0);
+    if !(0.0..=1.0).contains(&least) {
+        return Err(ErrorKind::Settings.because("min_confidence must be from 0 to 1, such as 0.9"));
+    }
     let written = path.as_deref().unwrap_or_default();
-    let parts = Path::new(written).strip_prefix(&report.sources.root).unwrap_or(written.as_ref()).iter();
-    let name = Vec::from_iter(parts.map(|part| part.to_string_lossy()).filter(|part| part != ".")).join("/");
-    let is_wanted = within([name.clone()].into_iter().collect());
-    if !name.is_empty() && !report.files.iter().any(|file| is_wanted(&file.path)) {
+    let name = named_in(&report.sources.root, written);
+    let is_whole = name.as_deref() == Some("");
+    let is_there = within(name.into_iter().collect());
+    if !is_whole && !report.files.iter().any(|file| is_there(&file.path)) {
         let message =
-            format!("no file is scanned at `{}`; give a file or a folder from the project root", written);
+            format!("no file is scanned at `{written}`; give a file or a folder from the project root");
         return Err(ErrorKind::Input.because(message));
     }
-    let groups = Vec::from_iter(
-        report.groups.iter().filter(|group| group.members.iter().any(|member| is_wanted(&member.path))),
-    );
+    let is_wanted = |group: &&Group| {
+        kind.is_none_or(|kind| group.kind == kind)
+            && scope.is_none_or(|scope| group.scope == scope)
+            && group.confidence >= least
+            && group.members.iter().any(|member| is_there(&member.path))
+    };
+    let groups = Vec::from_iter(report.groups.iter().filter(is_wanted));
     let answer = page.of("groups", &groups, 10, |_, listed| group(listed));
     Ok(joined(answer, json!({"project": report.summary_line()})))
 }
@@ -296,10 +341,16 @@ fn by_hand(plan: &Plan) -> Value {
 }
 
 fn propose_merge(live: &mut Live, call: &ProposeMerge) -> Result<Value, Error> {
-    let ProposeMerge { id, name, into, parameters, offset } = call;
+    let ProposeMerge { id, name, into, parameters, offset, .. } = call;
     let report = live.report()?;
     let sources = &report.sources;
-    let into = into.as_ref().map(|path| helper_file(&sources.root, &sources.root.join(path))).transpose()?;
+    let helper = |written: &String| match named_in(&sources.root, written) {
+        Some(name) => helper_file(&sources.root, &sources.root.join(name)),
+        None => Err(ErrorKind::Input.because(format!(
+            "`{written}` cannot take the helper, because it lies outside the project; choose a file inside it"
+        ))),
+    };
+    let into = into.as_ref().map(helper).transpose()?;
     let workspace = sources.workspace().with_helper_file(into.as_deref());
     let choices = Choices { name: name.clone(), into, parameters: parameters.clone() };
     let merging = Merging::new(sources, &workspace, sources.groups.iter().chain(&sources.drifted));

@@ -44,9 +44,15 @@ impl ServerHandler for Handler {
 
     async fn list_tools(
         &self,
-        _: Option<PaginatedRequestParams>,
+        page: Option<PaginatedRequestParams>,
         _: RequestContext<RoleServer>,
     ) -> Result<ListToolsResult, ErrorData> {
+        if page.is_some_and(|page| page.cursor.is_some()) {
+            return Err(ErrorData::invalid_params(
+                "no cursor was given out, since all tools fit one page; leave it out",
+                None,
+            ));
+        }
         Ok(ListToolsResult::with_all_items(tools()))
     }
 
@@ -57,7 +63,7 @@ impl ServerHandler for Handler {
     ) -> Result<CallToolResponse, ErrorData> {
         let call = match Call::parse(&request.name, request.arguments.unwrap_or_default()) {
             Some(Ok(call)) => call,
-            Some(Err(error)) => return Ok(failure(format!("the arguments are wrong: {error}")).into()),
+            Some(Err(complaint)) => return Ok(failure(complaint).into()),
             None => {
                 let message = format!("there is no tool `{:.100}`; tools/list names them", request.name);
                 return Err(ErrorData::invalid_params(message, None));

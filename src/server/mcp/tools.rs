@@ -1,9 +1,11 @@
 //! The tools and their arguments. The comments on the arguments are what a model reads of them.
 
 use rmcp::model::{JsonObject, Tool, ToolAnnotations};
-use schemars::JsonSchema;
+use schemars::{JsonSchema, Schema, SchemaGenerator};
 use serde::Deserialize;
 use serde_json::{Value, from_value};
+
+use crate::detect::{GroupKind, Scope};
 
 pub enum Call {
     FindSimilar(FindSimilar),
@@ -24,6 +26,7 @@ pub struct Page {
 }
 
 #[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
 pub struct FindSimilar {
     /// A function or some statements. They may be rough, indented or unfinished.
     pub code: String,
@@ -34,6 +37,7 @@ pub struct FindSimilar {
 }
 
 #[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
 pub struct CheckChanges {
     /// A git revision, such as origin/main, to check all that the branch has added since.
     pub against: Option<String>,
@@ -42,27 +46,43 @@ pub struct CheckChanges {
 }
 
 #[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
 pub struct ListGroups {
     /// Only the groups with a copy in this file or folder.
     pub path: Option<String>,
+    /// Only the groups whose copies are alike in this way.
+    #[schemars(schema_with = "names_of::<GroupKind>", default)]
+    pub kind: Option<GroupKind>,
+    /// Only the groups of whole functions, or only those of blocks.
+    #[schemars(schema_with = "names_of::<Scope>", default)]
+    pub scope: Option<Scope>,
+    /// Only the groups that are at least so likely to be true duplication. It cannot lower the project's own setting.
+    #[schemars(range(min = 0, max = 1))]
+    pub min_confidence: Option<f64>,
     #[serde(flatten)]
     pub page: Page,
 }
 
 #[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
 pub struct ExplainGroup {
     /// The id of a group or a drift.
     #[serde(alias = "group", alias = "group_id")]
     pub id: String,
+    /// For a drift, the revision that check_changes was given when it found that.
+    pub against: Option<String>,
     #[serde(flatten)]
     pub page: Page,
 }
 
 #[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
 pub struct ProposeMerge {
     /// The id of a group or a drift.
     #[serde(alias = "group", alias = "group_id")]
     pub id: String,
+    /// For a drift, the revision that check_changes was given when it found that.
+    pub against: Option<String>,
     /// What to call the helper.
     pub name: Option<String>,
     /// The file that gets the helper, from the project root. It may be new.
@@ -75,11 +95,21 @@ pub struct ProposeMerge {
 }
 
 #[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
 pub struct CheckMerge {
     /// A git revision, such as origin/main, to check all the merges that the branch has made since.
     pub against: Option<String>,
     #[serde(flatten)]
     pub page: Page,
+}
+
+/// An enum as a plain list of strings, since many clients follow neither `$ref` nor `oneOf`.
+fn names_of<T: JsonSchema>(generator: &mut SchemaGenerator) -> Schema {
+    let schema = T::json_schema(generator);
+    let variants = schema.get("oneOf").and_then(Value::as_array).into_iter().flatten();
+    let mut names = String::json_schema(generator);
+    names.insert("enum".to_owned(), variants.map(|variant| variant["const"].clone()).collect());
+    names
 }
 
 fn tool<Arguments: JsonSchema + 'static>(name: &'static str, description: &'static str) -> Tool {
@@ -97,11 +127,13 @@ pub fn tools() -> Vec<Tool> {
         tool::<CheckChanges>(
             "check_changes",
             "Checks the files on disk for duplication that was added since the last commit and that the baseline does not accept. \
-             Also lists drifts: edits to one copy that its twins lack. Call it after you edit files.",
+             It passes only where `clonecfg diff` does. Also lists the duplication that was resolved, and drifts: edits to one copy \
+             that its twins lack. Call it after you edit files.",
         ),
         tool::<ListGroups>(
             "list_groups",
-            "Lists the project's groups of copies, those first that are most worth merging.",
+            "Lists the project's groups of copies, those first that are most worth merging. It can keep to a path, a kind, a scope \
+             or a least confidence.",
         ),
         tool::<ExplainGroup>(
             "explain_group",
@@ -121,11 +153,19 @@ pub fn tools() -> Vec<Tool> {
     ]
 }
 
+/// The fault in a tool's arguments, with the names of all that it takes.
+fn complaint(name: &str, error: &serde_json::Error) -> String {
+    let schema = tools().into_iter().find(|tool| tool.name == name).map(|tool| tool.input_schema);
+    let properties = schema.iter().filter_map(|schema| schema.get("properties")?.as_object());
+    let names = Vec::from_iter(properties.flat_map(|all| all.keys().map(String::as_str))).join(", ");
+    format!("the arguments are wrong: {:.300}; {name} takes {names}", error.to_string())
+}
+
 impl Call {
     /// `None` if there is no such tool.
-    pub fn parse(name: &str, arguments: JsonObject) -> Option<serde_json::Result<Self>> {
+    pub fn parse(name: &str, arguments: JsonObject) -> Option<Result<Self, String>> {
         let arguments = Value::Object(arguments);
-        Some(match name {
+        let call = match name {
             "find_similar" => from_value(arguments).map(Self::FindSimilar),
             "check_changes" => from_value(arguments).map(Self::CheckChanges),
             "list_groups" => from_value(arguments).map(Self::ListGroups),
@@ -133,6 +173,7 @@ impl Call {
             "propose_merge" => from_value(arguments).map(Self::ProposeMerge),
             "check_merge" => from_value(arguments).map(Self::CheckMerge),
             _ => return None,
-        })
+        };
+        Some(call.map_err(|error| complaint(name, &error)))
     }
 }

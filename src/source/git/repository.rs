@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use super::error::GitError;
+use crate::source::platform::real_path;
 
 /// Paths that go in or come out are relative to the folder that it was opened in.
 pub struct Repository {
@@ -25,7 +26,7 @@ pub fn checkout_of(folder: &Path) -> Option<&Path> {
 /// So git is left to find the repository itself wherever it can. The hook's index is kept, since
 /// `git commit --all` stages into a temporary one, but it means nothing to another repository.
 fn environment(folder: &Path) -> Vec<(&'static str, Option<OsString>)> {
-    let here = Path::new(".").canonicalize().unwrap_or_default();
+    let here = real_path(Path::new(".")).unwrap_or_default();
     let Some(top) = checkout_of(folder) else {
         let absolute = |name| std::env::var_os(name).map(|path| here.join(path).into_os_string());
         let work_tree = absolute("GIT_WORK_TREE").or(absolute("GIT_DIR").map(|_| here.clone().into()));

@@ -89,6 +89,35 @@ fn pages_are_short_and_together_hold_every_group() {
 }
 
 #[test]
+fn groups_are_filtered_by_kind_scope_confidence_and_any_spelling_of_a_path() {
+    let same = copy("work", 1);
+    let project = Project::new(&[("a.py", INVOICE), ("b.py", QUOTE), ("p/c.py", &same), ("p/d.py", &same)]);
+    let mut agent = Server::agent(&project, &[]);
+    let all = agent.call("list_groups", json!({}))["groups"].take();
+    assert_eq!(list(&all).len(), 2);
+    for group in list(&all) {
+        let answer = agent.call("list_groups", json!({"kind": group["kind"], "scope": "function"}));
+        assert_eq!(answer["groups"], json!([group]));
+        let sure =
+            list(&all).iter().filter(|other| other["confidence"].as_f64() >= group["confidence"].as_f64());
+        assert_eq!(
+            agent.call("list_groups", json!({"min_confidence": group["confidence"]}))["total"],
+            sure.count()
+        );
+    }
+    for arguments in [json!({"scope": "block"}), json!({"min_confidence": 1, "path": "a.py"})] {
+        assert_eq!(agent.call("list_groups", arguments)["total"], 0);
+    }
+    for path in [project.path("p"), project.path("p/../p/c.py"), "p/../a.py".into()] {
+        assert_eq!(agent.call("list_groups", json!({"path": path}))["total"], 1);
+    }
+    let tools = agent.request("tools/list", json!({}))["result"]["tools"].take();
+    let schema = &list(&tools).iter().find(|tool| tool["name"] == "list_groups").unwrap()["inputSchema"];
+    assert_eq!(schema["properties"]["kind"]["enum"], json!(["identical", "structural", "reordered", "near"]));
+    assert_eq!((&schema["additionalProperties"], schema.get("required")), (&json!(false), None));
+}
+
+#[test]
 fn find_similar_works_beside_a_baseline_that_keeps_no_words() {
     let project = Project::new(&[("a.py", INVOICE)]);
     project.succeeds(&["baseline", "update", "--sensitivity", "low"]);
@@ -139,6 +168,18 @@ fn a_wrong_call_is_told_what_to_do() {
         ),
         ("explain_group", json!({"id": "abc"}), "no group has an id"),
         ("propose_merge", json!({"id": 7}), "expected a string"),
+        (
+            "check_changes",
+            json!({"base": "main"}),
+            "unknown field `base`; check_changes takes against, limit, offset",
+        ),
+        ("check_merge", json!({"Against": "main"}), "unknown field `Against`"),
+        ("list_groups", json!({"paths": ["a.py"], "limit": 3}), "unknown field `paths`"),
+        ("find_similar", json!({"code": "x = 1", "language": "python", "top": 1}), "unknown field `top`"),
+        ("explain_group", json!({"group": "abc", "page": 2}), "unknown field `page`"),
+        ("propose_merge", json!({"id": "abc", "helper": "f"}), "unknown field `helper`"),
+        ("list_groups", json!({"kind": "exact"}), "`identical`, `structural`"),
+        ("list_groups", json!({"min_confidence": 90}), "from 0 to 1"),
     ] {
         let answer = agent.call(tool, arguments);
         assert!(answer.as_str().is_some_and(|complaint| complaint.contains(words)), "{answer}");

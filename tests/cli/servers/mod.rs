@@ -1,6 +1,7 @@
 //! The language server and the MCP server.
 
 mod agent;
+mod agent_gate;
 mod clients;
 mod editor;
 mod protocol;
