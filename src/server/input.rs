@@ -12,6 +12,7 @@ const MAX_HEADER_BYTES: u64 = 4096;
 /// The error codes of JSON-RPC 2.0.
 const PARSE_ERROR: i32 = -32700;
 const INVALID_REQUEST: i32 = -32600;
+const INVALID_PARAMS: i32 = -32602;
 
 /// Why a message cannot be served.
 pub struct Malformed {
@@ -24,6 +25,10 @@ pub struct Malformed {
 impl Malformed {
     pub fn invalid(id: Value, reason: impl std::fmt::Display) -> Self {
         Self { id, code: INVALID_REQUEST, message: format!("this is no valid message: {reason}") }
+    }
+
+    pub fn parameters(id: Value, reason: &str) -> Self {
+        Self { id, code: INVALID_PARAMS, message: format!("the parameters are wrong: {reason}") }
     }
 
     pub fn response(&self) -> Value {
@@ -44,13 +49,16 @@ pub fn id_of(message: &Value) -> Value {
     message.get("id").filter(|id| id.is_string() || id.is_number()).cloned().unwrap_or_default()
 }
 
-/// An object of JSON-RPC 2.0.
 fn parse(bytes: &[u8]) -> Result<Value, Malformed> {
-    let message: Value = serde_json::from_slice(bytes).map_err(|error| Malformed {
+    serde_json::from_slice(bytes).map_err(|error| Malformed {
         id: Value::Null,
         code: PARSE_ERROR,
         message: format!("this is no JSON in UTF-8: {error}"),
-    })?;
+    })
+}
+
+/// The same, if it is an object of JSON-RPC 2.0.
+pub fn checked(message: Value) -> Result<Value, Malformed> {
     let fault = match (message.get("method"), message.get("id")) {
         _ if message["jsonrpc"] != "2.0" => "it must be one object with \"jsonrpc\": \"2.0\"",
         (Some(method), _) if !method.is_string() => "its method must be a string",
@@ -61,15 +69,8 @@ fn parse(bytes: &[u8]) -> Result<Value, Malformed> {
     Err(Malformed::invalid(id_of(&message), fault))
 }
 
-/// The requests and notifications that `read` finds. Neither server waits for a response, so those are passed over.
-pub fn messages<R: BufRead>(
-    mut input: R,
-    read: fn(&mut R) -> Option<Result<Value, Malformed>>,
-) -> impl Iterator<Item = Result<Value, Malformed>> {
-    std::iter::from_fn(move || read(&mut input)).filter(|message| !message.as_ref().is_ok_and(is_response))
-}
-
-fn is_response(message: &Value) -> bool {
+/// Neither server waits for a response, so those are passed over.
+pub fn is_response(message: &Value) -> bool {
     message.get("method").is_none() && (message.get("result").is_some() || message.get("error").is_some())
 }
 
@@ -90,7 +91,7 @@ fn end_of_line(input: &mut impl BufRead) -> Option<Vec<u8>> {
     Some(end)
 }
 
-/// The next message of MCP, which is one line.
+/// The next line of MCP, which may hold several messages.
 pub fn read_line(input: &mut impl BufRead) -> Option<Result<Value, Malformed>> {
     let line =
         std::iter::from_fn(|| line(input, MAX_MESSAGE_BYTES)).find(|line| !line.trim_ascii().is_empty())?;
@@ -104,13 +105,20 @@ pub fn read_line(input: &mut impl BufRead) -> Option<Result<Value, Malformed>> {
 /// The next message of LSP: headers, an empty line, and as many bytes as the headers say.
 pub fn read_frame(input: &mut impl BufRead) -> Option<Result<Value, Malformed>> {
     const LENGTH: &str = "content-length:";
-    let (mut length, mut has_header) = (None, false);
+    let mut length = None;
+    let mut has_header = false;
+    let mut charset = None;
     loop {
         let header = String::from_utf8_lossy(&end_of_line(input)?).trim().to_ascii_lowercase();
         if header.is_empty() && has_header {
             break;
         }
         has_header |= !header.is_empty();
+        if let Some((_, name)) =
+            header.strip_prefix("content-type:").and_then(|kind| kind.split_once("charset="))
+        {
+            charset = name.split(';').next().map(|name| name.trim_matches([' ', '"']).to_owned());
+        }
         // After a wrong length, the rest of that message stands before the next one's header.
         length = header.rsplit_once(LENGTH).map_or(length, |(_, value)| value.trim().parse::<u64>().ok());
     }
@@ -123,5 +131,10 @@ pub fn read_frame(input: &mut impl BufRead) -> Option<Result<Value, Malformed>> 
     }
     let mut bytes = Vec::new();
     input.take(length).read_to_end(&mut bytes).ok().filter(|&count| count as u64 == length)?;
-    Some(parse(&bytes))
+    let message = parse(&bytes).and_then(checked);
+    if charset.is_some_and(|name| name != "utf-8" && name != "utf8") {
+        let id = message.as_ref().map(id_of).unwrap_or_default();
+        return Some(Err(Malformed::invalid(id, "its charset must be utf-8")));
+    }
+    Some(message)
 }

@@ -21,13 +21,13 @@ impl Globs {
         let top = root.folder.to_string_lossy();
         let top = Platform::THIS.with_slashes(&top);
         for text in written {
-            let pattern = Platform::THIS.with_slashes(text);
+            let pattern = Platform::THIS.pattern(text);
             let pattern = pattern.trim_end_matches('/');
             let from_root = Platform::THIS.below(&top, pattern).unwrap_or(pattern);
             let anchored = from_root.trim_start_matches("./").trim_start_matches('/');
             let pattern = if pattern.contains('/') { anchored.to_owned() } else { format!("**/{pattern}") };
             for glob in [&format!("{pattern}/**"), &pattern] {
-                set.add(GlobBuilder::new(glob).literal_separator(true).build()?);
+                set.add(GlobBuilder::new(glob).literal_separator(true).backslash_escape(true).build()?);
             }
             // A plain path may lie where no walk goes.
             let exists = root.folder.join(anchored).symlink_metadata().is_ok();

@@ -16,6 +16,7 @@ use serde::{Deserialize, Serialize};
 use super::git::{GitError, Repository, checkout_of};
 use super::held::{Contents, HeldContents, contents_of, put};
 use super::root::from_here;
+use super::write::put_in_place;
 use crate::error::{Error, ErrorKind};
 
 pub(super) const FOLDER: &str = ".clonecfg-journal";
@@ -84,7 +85,7 @@ fn store(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let mut file = tempfile::NamedTempFile::new_in(path.with_file_name(""))?;
     file.write_all(bytes)?;
     file.as_file().sync_all()?;
-    file.persist(path).map(drop).map_err(|error| error.error)
+    put_in_place(file, path)
 }
 
 /// Reads a version that the journal holds.

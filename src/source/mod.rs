@@ -24,7 +24,7 @@ pub use globs::Globs;
 pub use held::Contents;
 pub use journal::{Journal, Rewrite, Undoing};
 pub use lines::{Lines, indent_at, line_end, line_end_in, line_start, whole_lines};
-pub use platform::{quoted, real_path};
+pub use platform::{Platform, quoted, real_path};
 pub use recode::recoded;
 pub use root::{Root, from_here, named_in, within};
 pub use stamp::Stamp;

@@ -13,11 +13,21 @@ pub enum Platform {
 impl Platform {
     pub const THIS: Self = if cfg!(windows) { Self::Windows } else { Self::Unix };
 
-    /// A path or a pattern with `/` between its folders. On Unix, a backslash is no separator.
+    /// A path with `/` between its folders. On Unix, a backslash is no separator.
     pub fn with_slashes(self, path: &str) -> Cow<'_, str> {
         match self {
             Self::Unix => path.into(),
             Self::Windows => without_verbatim_prefix(path).replace('\\', "/").into(),
+        }
+    }
+
+    /// A pattern with `/` between its folders. No name starts with a closing bracket, so a backslash before one shows that
+    /// the pattern uses backslashes as escapes, as it would on Unix.
+    pub fn pattern(self, written: &str) -> Cow<'_, str> {
+        if written.contains(r"\]") || written.contains(r"\}") {
+            written.into()
+        } else {
+            self.with_slashes(written)
         }
     }
 
@@ -91,6 +101,12 @@ mod tests {
         assert_eq!(Windows.with_slashes(r"\\?\UNC\files\team\a.py"), "//files/team/a.py");
         assert_eq!(Windows.with_slashes(r"\\?\Volume{1}\a.py"), "//?/Volume{1}/a.py");
         assert_eq!(Unix.with_slashes(r"a\[1].py"), r"a\[1].py");
+    }
+
+    #[test]
+    fn a_pattern_with_escapes_means_the_same_everywhere() {
+        assert_eq!(Windows.pattern(r"src\*\[ab].py"), "src/*/[ab].py");
+        assert_eq!(Windows.pattern(r"app/\[id\].ts"), r"app/\[id\].ts");
     }
 
     #[test]

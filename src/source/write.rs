@@ -5,8 +5,31 @@ use std::io::{self, Write};
 #[cfg(unix)]
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
-use tempfile::NamedTempFile;
+use tempfile::{NamedTempFile, PersistError};
+
+/// How long to wait for another program to close a file, and how often to look.
+const PATIENCE: Duration = Duration::from_secs(2);
+const POLL: Duration = Duration::from_millis(20);
+
+/// Gives a temporary file its lasting name. Windows refuses that while either is open elsewhere, as a new file is for a
+/// moment in a virus scanner.
+pub(super) fn put_in_place(mut temporary: NamedTempFile, path: &Path) -> io::Result<()> {
+    const ACCESS_DENIED: i32 = 5;
+    const SHARING_VIOLATION: i32 = 32;
+    let deadline = Instant::now() + PATIENCE;
+    while let Err(PersistError { error, file }) = temporary.persist(path) {
+        if !(cfg!(windows) && matches!(error.raw_os_error(), Some(ACCESS_DENIED | SHARING_VIOLATION))) {
+            return Err(error);
+        } else if Instant::now() > deadline {
+            return Err(io::Error::new(error.kind(), "it is read-only, or open in another program"));
+        }
+        temporary = file;
+        std::thread::sleep(POLL);
+    }
+    Ok(())
+}
 
 /// Writes over a file's bytes. It is cut to its length last, so putting back what it held needs no more room.
 pub(super) fn overwrite(path: &Path, bytes: &[u8]) -> io::Result<()> {
@@ -83,6 +106,6 @@ impl AtomicFile {
         }
         temporary.as_file_mut().write_all(bytes)?;
         temporary.as_file().sync_all()?;
-        temporary.persist(&self.path).map(drop).map_err(|error| error.error)
+        put_in_place(temporary, &self.path)
     }
 }

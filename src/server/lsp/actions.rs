@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use gen_lsp_types as lsp;
 
 use super::document::line_end_of;
+use super::uri;
 use super::view::ProjectView;
 use crate::detect::Scope;
 use crate::jobs::{edited_texts, propose, suppressed};
@@ -36,7 +37,7 @@ fn workspace_edit(view: &ProjectView, texts: &Texts) -> Result<lsp::WorkspaceEdi
     let mut files = Vec::new();
     for (path, (old, new)) in texts {
         let (mark, version, line_end) = match view.open.get(path) {
-            Some((_, document)) => {
+            Some(document) => {
                 let mark =
                     document.text.strip_suffix(old.as_str()).filter(|rest| matches!(*rest, "" | "\u{feff}"));
                 (
@@ -74,9 +75,11 @@ pub fn actions(
     view: &ProjectView,
     lsp::CodeActionParams { text_document, range, context, .. }: &lsp::CodeActionParams,
 ) -> Vec<lsp::CodeAction> {
-    let is_wanted = context.only.as_ref().is_none_or(|kinds| kinds.contains(&lsp::CodeActionKind::QuickFix));
+    let covers_fixes = |kind| matches!(kind, &lsp::CodeActionKind::QuickFix | &lsp::CodeActionKind::Empty);
+    let is_wanted = context.only.as_ref().is_none_or(|kinds| kinds.iter().any(covers_fixes));
+    let asked = uri::to_path(&text_document.uri.0).filter(|_| is_wanted);
     let path =
-        view.open.iter().find(|(_, (uri, _))| is_wanted && *uri == text_document.uri.0).map(|(path, _)| path);
+        view.open.iter().find(|(_, document)| uri::to_path(&document.uri) == asked).map(|(path, _)| path);
     let is_here = |member: &Member| {
         Some(&member.path) == path
             && range.start.line < member.end_line
@@ -131,13 +134,13 @@ pub fn actions(
             ..Default::default()
         };
         match offer.and_then(|(title, texts)| Ok((title, workspace_edit(view, &texts)?))) {
-            Ok((title, edit)) => Some(lsp::CodeAction { title, edit: Some(edit), ..action }),
-            Err(reason) => view.client.shows_disabled.then(|| lsp::CodeAction {
+            Ok((title, edit)) => lsp::CodeAction { title, edit: Some(edit), ..action },
+            Err(reason) => lsp::CodeAction {
                 title: name.to_owned(),
                 disabled: Some(lsp::CodeActionDisabled { reason }),
                 ..action
-            }),
+            },
         }
     };
-    offers.into_iter().filter_map(action).collect()
+    offers.into_iter().map(action).collect()
 }

@@ -1,6 +1,5 @@
 //! A file that the editor has open, and positions in the client's encoding.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use gen_lsp_types::{Position, Range, TextDocumentContentChangeEvent as Change, TextEdit};
@@ -70,7 +69,8 @@ impl Encoding {
 }
 
 pub struct Document {
-    pub path: PathBuf,
+    /// As the client spells it.
+    pub uri: String,
     pub version: i32,
     /// Its lines end with `\n`, which moves no position.
     pub text: Arc<str>,
@@ -89,9 +89,9 @@ fn normalised(text: &str) -> String {
 }
 
 impl Document {
-    pub fn new(path: PathBuf, version: i32, text: &str) -> Self {
+    pub fn new(uri: String, version: i32, text: &str) -> Self {
         let (line_end, text) = (line_end_of(text.as_bytes()).unwrap_or("\n"), normalised(text));
-        Self { path, version, lines: Lines::new(&text), text: text.into(), line_end }
+        Self { uri, version, lines: Lines::new(&text), text: text.into(), line_end }
     }
 
     pub fn change(&mut self, version: i32, changes: Vec<Change>, encoding: Encoding) {

@@ -4,6 +4,7 @@
 //! keys costs one search. While nothing comes, it looks at the disk.
 
 mod actions;
+mod client;
 mod diagnostics;
 mod document;
 mod uri;
@@ -21,10 +22,9 @@ use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response}
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-use self::document::Encoding;
-use self::view::Client;
+use self::client::{APPLY_COMMAND, ActionForm, Client};
 use self::workspace::{Progress, Workspace};
-use super::input::{Malformed, id_of, messages, read_frame};
+use super::input::{Malformed, id_of, is_response, read_frame};
 use crate::jobs::Configure;
 
 /// How long the disk is left alone while nothing happens: so many times as long as the last look took, within limits.
@@ -49,6 +49,18 @@ struct Server<'a> {
     stage: Stage<'a>,
     /// When to look at the project next.
     due: Instant,
+    /// The client's process, if that started the server. Another id may be from outside the server's container.
+    parent: Option<u32>,
+    /// How many the server has sent.
+    requests: i32,
+}
+
+/// It changes when that process ends. On Windows it would not.
+fn parent() -> Option<u32> {
+    #[cfg(unix)]
+    return Some(std::os::unix::process::parent_id());
+    #[cfg(not(unix))]
+    None
 }
 
 /// A client that has gone closes our input too, and that ends the server.
@@ -81,13 +93,16 @@ pub fn serve(folders: &[PathBuf], configure: Configure) -> bool {
             };
             typed.map_err(|error| Malformed::invalid(id, error))
         };
-        messages(io::stdin().lock(), read_frame)
+        let mut input = io::stdin().lock();
+        std::iter::from_fn(|| read_frame(&mut input))
+            .filter(|message| !message.as_ref().is_ok_and(is_response))
             .map(|message| message.and_then(typed))
             .try_for_each(|message| sender.send(message))
             .ok()
     });
-    let (mut server, mut waiting) =
-        (Server { folders, configure, stage: Stage::Starting, due: Instant::now() + POLL }, VecDeque::new());
+    let due = Instant::now() + POLL;
+    let mut server = Server { folders, configure, stage: Stage::Starting, due, parent: None, requests: 0 };
+    let mut waiting = VecDeque::new();
     loop {
         waiting.extend(receiver.try_iter());
         match waiting.pop_front() {
@@ -113,6 +128,10 @@ pub fn serve(folders: &[PathBuf], configure: Configure) -> bool {
             }
             None => match receiver.recv_timeout(server.due.saturating_duration_since(Instant::now())) {
                 Ok(message) => waiting.push_back(message),
+                // A process that the client left behind may keep our input open.
+                Err(RecvTimeoutError::Timeout) if server.parent.is_some() && server.parent != parent() => {
+                    break;
+                }
                 Err(RecvTimeoutError::Timeout) => server.catch_up(),
                 Err(RecvTimeoutError::Disconnected) => break,
             },
@@ -150,42 +169,50 @@ impl Server<'_> {
             (Stage::Serving(workspace), "textDocument/codeAction") => {
                 Ok(json!(workspace.actions(&parameters(method, params)?)))
             }
+            (Stage::Serving(workspace), "workspace/executeCommand")
+                if workspace.client.actions == ActionForm::Command =>
+            {
+                self.execute(parameters(method, params)?)
+            }
             _ => Err((ErrorCode::MethodNotFound, format!("clonecfg has no method `{method}`"))),
         }
     }
 
-    /// Only the capabilities that matter are read, so that an odd one cannot stop the server.
     fn initialize(&mut self, params: Value) -> Result<Value, Failure> {
         if !params.is_object() {
             let message = "the parameters of initialize must be an object";
             return Err((ErrorCode::InvalidParams, message.to_owned()));
         }
-        let capabilities = &params["capabilities"];
-        let mut offered = capabilities["general"]["positionEncodings"].as_array().into_iter().flatten();
-        let encoding = offered.find_map(|name| Encoding::named(name.as_str()?));
-        let client = Client {
-            encoding: encoding.unwrap_or(Encoding::Utf16),
-            takes_versions: capabilities["workspace"]["workspaceEdit"]["documentChanges"] == true,
-            shows_disabled: capabilities["textDocument"]["codeAction"]["disabledSupport"] == true,
-        };
-        let folders =
-            params["workspaceFolders"].as_array().into_iter().flatten().map(|folder| &folder["uri"]);
-        let mut folders = Vec::from_iter(folders.filter_map(|folder| uri::to_path(folder.as_str()?)));
-        if folders.is_empty() {
-            let root = params["rootUri"].as_str().and_then(uri::to_path);
-            folders.extend(root.or(params["rootPath"].as_str().map(Into::into)));
+        let client = Client::new(&params["capabilities"]);
+        let folders = params["workspaceFolders"].as_array().into_iter().flatten();
+        let mut uris = Vec::from_iter(folders.filter_map(|folder| folder["uri"].as_str()));
+        if uris.iter().all(|uri| uri::to_path(uri).is_none()) {
+            uris.extend(params["rootUri"].as_str());
         }
-        folders.extend(self.folders.iter().filter_map(|folder| std::path::absolute(folder).ok()));
-        self.stage = Stage::Serving(Box::new(Workspace::new(self.configure, client, folders)));
+        let mut workspace = Workspace::new(self.configure, client);
+        uris.iter().for_each(|uri| workspace.add_folder_at(uri));
+        let root = params["rootPath"].as_str().filter(|_| uris.is_empty()).map(PathBuf::from);
+        let given = self.folders.iter().filter_map(|folder| std::path::absolute(folder).ok());
+        root.into_iter().chain(given).for_each(|folder| workspace.add_folder(folder));
+        self.stage = Stage::Serving(Box::new(workspace));
+        self.parent = parent().filter(|&parent| params["processId"] == parent);
         Ok(json!({
             "serverInfo": {"name": env!("CARGO_PKG_NAME"), "version": env!("CARGO_PKG_VERSION")},
-            "capabilities": {
-                "positionEncoding": client.encoding.name(),
-                "textDocumentSync": {"openClose": true, "change": lsp::TextDocumentSyncKind::Incremental, "save": true},
-                "codeActionProvider": {"codeActionKinds": [lsp::CodeActionKind::QuickFix]},
-                "workspace": {"workspaceFolders": {"supported": true, "changeNotifications": true}},
-            },
+            "capabilities": client.server_capabilities(),
         }))
+    }
+
+    /// The client tells the user if the edit fails, so its response is not waited for.
+    fn execute(&mut self, command: lsp::ExecuteCommandParams) -> Result<Value, Failure> {
+        let (APPLY_COMMAND, Some([edit])) = (command.command.as_str(), command.arguments.as_deref()) else {
+            let message =
+                format!("the only command is `{APPLY_COMMAND}`, with the argument from a code action");
+            return Err((ErrorCode::InvalidParams, message));
+        };
+        let edit: lsp::WorkspaceEdit = parameters(APPLY_COMMAND, edit.clone())?;
+        self.requests += 1;
+        send(Request::new(self.requests.into(), "workspace/applyEdit".to_owned(), json!({"edit": edit})));
+        Ok(Value::Null)
     }
 
     fn notice(&mut self, Notification { method, params }: Notification) {

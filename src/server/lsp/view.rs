@@ -6,20 +6,11 @@ use std::sync::Arc;
 
 use gen_lsp_types::{Location, Position, Range, Uri};
 
-use super::document::{Document, Encoding};
+use super::client::Client;
+use super::document::Document;
 use super::uri;
 use crate::report::{FailOn, Report};
 use crate::settings::Settings;
-
-/// What the editor can do.
-#[derive(Clone, Copy)]
-pub struct Client {
-    pub encoding: Encoding,
-    /// It can refuse an edit that was made for another version of a document.
-    pub takes_versions: bool,
-    /// It can show an action that is not possible, with the reason.
-    pub shows_disabled: bool,
-}
 
 /// A workspace folder, as the client names it and without links.
 #[derive(Clone, PartialEq)]
@@ -34,14 +25,14 @@ pub struct ProjectView<'a> {
     pub fail_on: &'a [FailOn],
     pub client: Client,
     pub folders: &'a [Folder],
-    /// By path from the root, each with its URI.
-    pub open: BTreeMap<String, (&'a str, &'a Document)>,
+    /// By path from the root.
+    pub open: BTreeMap<String, &'a Document>,
 }
 
 impl ProjectView<'_> {
     pub fn uri(&self, name: &str) -> Uri {
-        if let Some((uri, _)) = self.open.get(name) {
-            return Uri((*uri).to_owned());
+        if let Some(document) = self.open.get(name) {
+            return Uri(document.uri.clone());
         }
         let path = self.report.sources.root.join(name);
         let as_given =
@@ -52,7 +43,7 @@ impl ProjectView<'_> {
     fn line(&self, name: &str, line: u32) -> &str {
         let corpus = &self.report.sources.corpus;
         match (self.open.get(name), corpus.find(name).map(|file| &corpus.files[file])) {
-            (Some((_, document)), _) => document.lines.text(line, &document.text),
+            (Some(document), _) => document.lines.text(line, &document.text),
             (None, Some(file)) => file.lines().text(line, &file.text),
             (None, None) => "",
         }

@@ -5,12 +5,14 @@ use std::path::PathBuf;
 
 use gen_lsp_types as lsp;
 use lsp_server::Notification;
+use serde_json::Value;
 
 use super::actions::actions;
+use super::client::Client;
 use super::diagnostics::diagnostics;
 use super::document::Document;
 use super::uri;
-use super::view::{Client, Folder, ProjectView};
+use super::view::{Folder, ProjectView};
 use crate::error::{Error, Warning};
 use crate::jobs::{Configure, Live};
 use crate::project::find_root;
@@ -21,8 +23,8 @@ use crate::source::real_path;
 struct Served {
     paths: Vec<PathBuf>,
     live: Option<Live>,
-    /// The URI of each open document of its own, by path from the root.
-    open: BTreeMap<String, String>,
+    /// The whole path of each open document of its own, by path from the root.
+    open: BTreeMap<String, PathBuf>,
 }
 
 pub enum Progress {
@@ -32,14 +34,15 @@ pub enum Progress {
 
 pub struct Workspace<'a> {
     configure: Configure<'a>,
-    client: Client,
+    pub client: Client,
     folders: Vec<Folder>,
     /// By root.
     projects: BTreeMap<PathBuf, Served>,
-    /// Like the next two, by URI.
-    documents: BTreeMap<String, Document>,
+    /// By path, since a URI has many spellings.
+    documents: BTreeMap<PathBuf, Document>,
     /// Those that were opened or changed since the last diagnostics, and so get them even if they are the same.
-    touched: BTreeSet<String>,
+    touched: BTreeSet<PathBuf>,
+    /// By URI.
     published: BTreeMap<String, Vec<lsp::Diagnostic>>,
     /// There were changes since `catch_up` was last called.
     is_typing: bool,
@@ -49,9 +52,8 @@ pub struct Workspace<'a> {
 }
 
 impl<'a> Workspace<'a> {
-    pub fn new(configure: Configure<'a>, client: Client, folders: Vec<PathBuf>) -> Self {
-        let (projects, documents, touched, published, faults) = Default::default();
-        let folders = folders.into_iter().map(folder).collect();
+    pub fn new(configure: Configure<'a>, client: Client) -> Self {
+        let (folders, projects, documents, touched, published, faults) = Default::default();
         Self {
             configure,
             client,
@@ -66,38 +68,58 @@ impl<'a> Workspace<'a> {
         }
     }
 
+    /// A buffer that is no file is passed over without a word, and a file that cannot be reached is not.
+    fn reach(&mut self, uri: &str) -> Option<PathBuf> {
+        let path = uri::to_path(uri);
+        if path.is_none() && uri::is_file(uri) {
+            let message = format!(
+                "{uri} is not scanned, because it is no path of this system; run clonecfg where the files are"
+            );
+            let params = lsp::LogMessageParams { kind: lsp::MessageType::Warning, message };
+            self.outbox.push(Notification::new("window/logMessage".to_owned(), params));
+        }
+        path
+    }
+
     pub fn open(
         &mut self,
         lsp::DidOpenTextDocumentParams { text_document: opened }: lsp::DidOpenTextDocumentParams,
     ) {
-        if let Some(path) = uri::to_path(&opened.uri.0) {
-            self.touched.insert(opened.uri.0.clone());
-            self.documents.insert(opened.uri.0, Document::new(path, opened.version, &opened.text));
+        if let Some(path) = self.reach(&opened.uri.0) {
+            self.touched.insert(path.clone());
+            self.documents.insert(path, Document::new(opened.uri.0, opened.version, &opened.text));
         }
     }
 
     pub fn change(&mut self, changed: lsp::DidChangeTextDocumentParams) {
-        let uri = changed.text_document.text_document_identifier.uri.0;
-        if let Some(document) = self.documents.get_mut(&uri) {
+        if let Some(path) = uri::to_path(&changed.text_document.text_document_identifier.uri.0)
+            && let Some(document) = self.documents.get_mut(&path)
+        {
             document.change(changed.text_document.version, changed.content_changes, self.client.encoding);
-            self.touched.insert(uri);
+            self.touched.insert(path);
             self.is_typing = true;
         }
     }
 
     pub fn close(&mut self, closed: &lsp::DidCloseTextDocumentParams) {
-        self.documents.remove(&closed.text_document.uri.0);
+        uri::to_path(&closed.text_document.uri.0).and_then(|path| self.documents.remove(&path));
+    }
+
+    pub fn add_folder(&mut self, given: PathBuf) {
+        self.folders.push(Folder { real: real_path(&given).unwrap_or(given.clone()), given });
+    }
+
+    pub fn add_folder_at(&mut self, uri: &str) {
+        self.reach(uri).into_iter().for_each(|path| self.add_folder(path));
     }
 
     pub fn change_folders(
         &mut self,
         lsp::DidChangeWorkspaceFoldersParams { event }: &lsp::DidChangeWorkspaceFoldersParams,
     ) {
-        let paths = |folders: &[lsp::WorkspaceFolder]| {
-            Vec::from_iter(folders.iter().filter_map(|folder| uri::to_path(&folder.uri.0)))
-        };
-        self.folders.retain(|folder| !paths(&event.removed).contains(&folder.given));
-        self.folders.extend(paths(&event.added).into_iter().map(folder));
+        let removed = Vec::from_iter(event.removed.iter().filter_map(|folder| uri::to_path(&folder.uri.0)));
+        self.folders.retain(|folder| !removed.contains(&folder.given));
+        event.added.iter().for_each(|folder| self.add_folder_at(&folder.uri.0));
     }
 
     /// By root, the paths to scan. A client without folders gets the project of each open file, or else the file alone.
@@ -107,7 +129,7 @@ impl<'a> Workspace<'a> {
             let root = find_root(std::slice::from_ref(real)).map_or(real.clone(), |root| root.folder);
             wanted.entry(root).or_default().push(real.clone());
         }
-        for Document { path, .. } in self.documents.values().filter(|_| self.folders.is_empty()) {
+        for path in self.documents.keys().filter(|_| self.folders.is_empty()) {
             let Some(root) = path.ancestors().find_map(|known| find_root(&[known.to_owned()]).ok()) else {
                 continue;
             };
@@ -131,12 +153,12 @@ impl<'a> Workspace<'a> {
             errors.extend(Live::refresh(&mut live, &paths, self.configure).err());
             let mut open = BTreeMap::new();
             if let Some(live) = &mut live {
-                for (uri, document) in &self.documents {
-                    if let Some(name) = live.name_of(&document.path).filter(|_| taken.insert(uri.clone())) {
-                        open.insert(name, uri.clone());
+                for path in self.documents.keys() {
+                    if let Some(name) = live.name_of(path).filter(|_| taken.insert(path)) {
+                        open.insert(name, path.clone());
                     }
                 }
-                let texts = open.iter().map(|(name, uri)| (name.clone(), self.documents[uri].text.clone()));
+                let texts = open.iter().map(|(name, path)| (name.clone(), self.documents[path].text.clone()));
                 live.set_unsaved(texts.collect());
             }
             self.projects.insert(root, Served { paths, live, open });
@@ -149,8 +171,7 @@ impl<'a> Workspace<'a> {
         let (mut results, mut errors) = (Vec::new(), Vec::new());
         for Served { live, open, .. } in self.projects.values_mut() {
             let Some(live) = live else { continue };
-            let open =
-                open.iter().map(|(name, uri)| (name.clone(), (uri.as_str(), &self.documents[uri]))).collect();
+            let open = open.iter().map(|(name, path)| (name.clone(), &self.documents[path])).collect();
             match live.report() {
                 Ok(report) => results.push(look(&ProjectView {
                     report,
@@ -169,7 +190,7 @@ impl<'a> Workspace<'a> {
     /// Whether a document has just been given a syntax error. Its function would vanish from its groups with each other key.
     fn is_half_typed(&self) -> bool {
         let is_broken = |Served { live, open, .. }: &Served| {
-            let mut touched = open.iter().filter(|(_, uri)| self.touched.contains(*uri));
+            let mut touched = open.iter().filter(|(_, path)| self.touched.contains(*path));
             live.as_ref().is_some_and(|live| touched.any(|(name, _)| live.has_syntax_error(name)))
         };
         self.is_typing && self.projects.values().any(is_broken)
@@ -192,12 +213,22 @@ impl<'a> Workspace<'a> {
 
     fn publish(&mut self, now: BTreeMap<String, Vec<lsp::Diagnostic>>) {
         let touched = std::mem::take(&mut self.touched);
-        for uri in BTreeSet::from_iter(now.keys().chain(self.published.keys()).chain(&touched)) {
+        let touched =
+            BTreeSet::from_iter(touched.iter().filter_map(|path| Some(&self.documents.get(path)?.uri)));
+        let versions =
+            BTreeMap::from_iter(self.documents.values().map(|document| (&document.uri, document.version)));
+        let mut uris = Vec::from_iter(now.keys().chain(self.published.keys()).chain(touched.iter().copied()));
+        // A file's URI may be spelled anew when it is opened or closed. An editor that takes both spellings for one
+        // file keeps what it heard last, so the old one is cleared first.
+        uris.sort_by_key(|&uri| (now.contains_key(uri) || versions.contains_key(uri), uri));
+        uris.dedup();
+        for uri in uris {
             if touched.contains(uri) || now.get(uri) != self.published.get(uri) {
-                let version = self.documents.get(uri).map(|document| document.version);
-                let diagnostics = now.get(uri).cloned().unwrap_or_default();
-                let params =
-                    lsp::PublishDiagnosticsParams { uri: lsp::Uri(uri.clone()), version, diagnostics };
+                let params = lsp::PublishDiagnosticsParams {
+                    uri: lsp::Uri(uri.clone()),
+                    version: versions.get(uri).copied(),
+                    diagnostics: now.get(uri).cloned().unwrap_or_default(),
+                };
                 self.outbox.push(Notification::new("textDocument/publishDiagnostics".to_owned(), params));
             }
         }
@@ -223,16 +254,13 @@ impl<'a> Workspace<'a> {
         self.faults = faults;
     }
 
-    pub fn actions(&mut self, request: &lsp::CodeActionParams) -> Vec<lsp::CodeAction> {
+    pub fn actions(&mut self, request: &lsp::CodeActionParams) -> Vec<Value> {
         // `catch_up` tells of the errors.
         self.synchronise();
-        self.each(|view| actions(view, request)).0.concat()
+        let (actions, _) = self.each(|view| actions(view, request));
+        actions.into_iter().flatten().filter_map(|action| self.client.offer(action)).collect()
     }
 }
 
 /// How many warnings go to the editor's log.
 const MOST_WARNINGS: usize = 50;
-
-fn folder(given: PathBuf) -> Folder {
-    Folder { real: real_path(&given).unwrap_or(given.clone()), given }
-}

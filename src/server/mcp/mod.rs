@@ -1,6 +1,7 @@
 //! The MCP server. The SDK speaks the protocol on a thread of its own, and passes each call of a tool to the main one.
 
 mod answers;
+mod batches;
 mod tools;
 mod transport;
 
@@ -44,15 +45,9 @@ impl ServerHandler for Handler {
 
     async fn list_tools(
         &self,
-        page: Option<PaginatedRequestParams>,
+        _: Option<PaginatedRequestParams>,
         _: RequestContext<RoleServer>,
     ) -> Result<ListToolsResult, ErrorData> {
-        if page.is_some_and(|page| page.cursor.is_some()) {
-            return Err(ErrorData::invalid_params(
-                "no cursor was given out, since all tools fit one page; leave it out",
-                None,
-            ));
-        }
         Ok(ListToolsResult::with_all_items(tools()))
     }
 

@@ -66,7 +66,7 @@ impl Server {
             .messages
             .recv_timeout(Duration::from_secs(60))
             .unwrap_or_else(|error| panic!("{error}, after {:#?}", self.heard.last()));
-        assert_eq!(message["jsonrpc"], "2.0");
+        assert_eq!(message.get(0).unwrap_or(&message)["jsonrpc"], "2.0");
         self.heard.extend(message.get("method").map(|_| message.clone()));
         message
     }
@@ -84,8 +84,12 @@ impl Server {
     }
 
     pub fn agent(project: &Project, flags: &[&str]) -> Self {
+        Self::agent_of("2025-06-18", project, flags)
+    }
+
+    pub fn agent_of(version: &str, project: &Project, flags: &[&str]) -> Self {
         let mut server = Self::start(project, &[&["mcp"], flags].concat());
-        server.request("initialize", json!({"protocolVersion": "2025-06-18", "capabilities": {}, "clientInfo": {"name": "test", "version": "1"}}));
+        server.request("initialize", json!({"protocolVersion": version, "capabilities": {}, "clientInfo": {"name": "test", "version": "1"}}));
         server.notify("notifications/initialized", json!({}));
         server
     }
@@ -108,6 +112,11 @@ impl Drop for Server {
     }
 }
 
+/// The capabilities for code actions that editors have.
+pub fn with_literals() -> Value {
+    json!({"codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}}})
+}
+
 pub struct Editor<'a> {
     pub server: Server,
     project: &'a Project,
@@ -118,7 +127,7 @@ pub struct Editor<'a> {
 
 impl<'a> Editor<'a> {
     pub fn new(project: &'a Project) -> Self {
-        Self::with(project, &[""], json!({}))
+        Self::with(project, &[""], json!({"textDocument": {"codeAction": with_literals()}}))
     }
 
     pub fn with(project: &'a Project, folders: &[&str], capabilities: Value) -> Self {

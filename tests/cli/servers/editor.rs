@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::clients::Editor;
+use super::clients::{Editor, with_literals};
 use super::{INVOICE, QUOTE};
 use crate::project::{Project, column};
 
@@ -236,7 +236,8 @@ fn a_function_or_a_block_can_be_suppressed() {
 #[test]
 fn a_merge_that_is_refused_says_why_to_a_client_that_can_show_it() {
     let project = one_copy();
-    let capabilities = json!({"textDocument": {"codeAction": {"disabledSupport": true}}, "workspace": {"workspaceEdit": {"documentChanges": true}}});
+    let mut capabilities = json!({"textDocument": {"codeAction": with_literals()}, "workspace": {"workspaceEdit": {"documentChanges": true}}});
+    capabilities["textDocument"]["codeAction"]["disabledSupport"] = true.into();
     let mut editor = Editor::with(&project, &[""], capabilities);
     editor.open_as("b.py", &format!("{QUOTE}\n\ndef half(:\n    pass\n"));
     let actions = json!(editor.actions("b.py", 5));
