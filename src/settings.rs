@@ -88,6 +88,12 @@ pub struct Settings {
     pub test_files: Vec<String>,
     /// Globs of more paths that are frozen, as migrations are, relative to the root.
     pub frozen_files: Vec<String>,
+    /// If there are any, only the files that match one of these globs are scanned.
+    pub include: Vec<String>,
+    /// More globs like [`Settings::exclude`], which get no warning if they match nothing.
+    pub exclude_if_present: Vec<String>,
+    /// The report [fails](crate::Report::fails) if more than this percentage of the production code is duplicated.
+    pub threshold: Option<f64>,
     /// Only the gate's answer is wanted, so the languages that are not gated are not read.
     pub(crate) only_gated: bool,
 }
@@ -163,6 +169,10 @@ impl Settings {
         if let Some(confidence) = self.min_confidence.filter(|confidence| !(0.0..=1.0).contains(confidence)) {
             return Err(ErrorKind::Settings
                 .because(format!("min-confidence is {confidence}; give a number from 0 to 1, such as 0.8")));
+        }
+        if let Some(threshold) = self.threshold.filter(|threshold| !(0.0..=100.0).contains(threshold)) {
+            return Err(ErrorKind::Settings
+                .because(format!("threshold is {threshold}; give a percentage from 0 to 100, such as 5")));
         }
         match self.language_tags.iter().find(|pinned| Language::all().all(|language| language.tag() != *pinned)) {
             Some(pinned) => Err(ErrorKind::Settings.because(format!(

@@ -13,7 +13,7 @@ use crate::report::FailOn;
 use crate::settings::Tests;
 use crate::source::{self, MAX_FILE_BYTES};
 
-const KEYS: [&str; 22] = [
+const KEYS: [&str; 25] = [
     "mirrors",
     "test-files",
     "frozen-files",
@@ -26,11 +26,14 @@ const KEYS: [&str; 22] = [
     "cross-language",
     "tests",
     "language",
+    "include",
     "exclude",
+    "exclude-if-present",
     "no-ignore",
     "no-cache",
     "baseline",
     "fail-on",
+    "threshold",
     "language-tag",
     "threads",
     "range",
@@ -59,11 +62,14 @@ pub struct Config {
     pub cross_language: Option<bool>,
     pub tests: Option<Tests>,
     pub languages: Vec<Language>,
+    pub include: Vec<String>,
     pub exclude: Vec<String>,
+    pub exclude_if_present: Vec<String>,
     pub no_ignore: bool,
     pub no_cache: bool,
     pub baseline: Option<PathBuf>,
     pub fail_on: Option<Vec<FailOn>>,
+    pub threshold: Option<f64>,
     pub language_tags: Vec<String>,
     pub threads: Option<u16>,
     pub mirrors: Vec<Vec<String>>,
@@ -118,6 +124,9 @@ impl Config {
                 "test-files" => config.test_files = many(&key, value)?,
                 "frozen-files" => config.frozen_files = many(&key, value)?,
                 "exclude" => config.exclude = many(&key, value)?,
+                "exclude-if-present" => config.exclude_if_present = many(&key, value)?,
+                "include" => config.include = many(&key, value)?,
+                "threshold" => config.threshold = one(&key, value)?,
                 "no-ignore" => config.no_ignore = one(&key, value)?,
                 "no-cache" => config.no_cache = one(&key, value)?,
                 "baseline" => config.baseline = Some(folder.join(one::<PathBuf>(&key, value)?)),

@@ -40,6 +40,8 @@ pub struct Flags {
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Write clonecfg.toml, with what can be carried over from jscpd and SonarQube
+    Init,
     /// Report groups of copies, the most valuable first
     Scan(Scan),
     /// Fail on the duplication that a change added
@@ -121,9 +123,15 @@ pub struct Files {
     /// Scan only this language; repeatable
     #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = Language::parse, help_heading = "Files")]
     pub language: Vec<Language>,
+    /// Scan only the paths that match this glob; repeatable
+    #[arg(long, value_name = "GLOB", help_heading = "Files")]
+    pub include: Vec<String>,
     /// Leave out paths that match this glob, at any depth if it has no /; repeatable
     #[arg(long, value_name = "GLOB", help_heading = "Files")]
     pub exclude: Vec<String>,
+    /// Like --exclude, without a warning if nothing matches; repeatable
+    #[arg(long, value_name = "GLOB", help_heading = "Files")]
+    pub exclude_if_present: Vec<String>,
     /// Also scan ignored, generated and vendored files
     #[arg(long, help_heading = "Files")]
     pub no_ignore: bool,
@@ -192,6 +200,9 @@ pub struct Scan {
     /// What makes the exit code 1, in place of the default [default for diff: new,grown]
     #[arg(long, value_name = "LIST", value_delimiter = ',', help_heading = "Baseline")]
     pub fail_on: Vec<FailOn>,
+    /// Also fail if more than this percentage of the production code is duplicated
+    #[arg(long, value_name = "PERCENT", value_parser = percentage, help_heading = "Baseline")]
+    pub threshold: Option<f64>,
     /// The format of the report
     #[arg(long, default_value = "text", help_heading = "Output")]
     pub format: Format,
@@ -452,6 +463,10 @@ pub struct Languages {
 
 fn at_least_one(text: &str) -> Result<NonZeroUsize, &'static str> {
     text.parse().map_err(|_| "give a whole number of at least 1")
+}
+
+fn percentage(text: &str) -> Result<f64, &'static str> {
+    text.strip_suffix('%').unwrap_or(text).parse().map_err(|_| "give a percentage from 0 to 100, such as 5")
 }
 
 fn extra_report(text: &str) -> Result<(Format, PathBuf), String> {

@@ -36,7 +36,8 @@ pub fn scan(flags: &Flags, command: &Scan, mode: Mode, console: &Console) -> Res
         ([], Mode::Diff) => fail_on.unwrap_or_else(|| FailOn::USUAL.into()),
         (given, _) => given.to_vec(),
     };
-    settings.only_gated = mode == Mode::Diff || !fail_on.is_empty();
+    settings.threshold = command.threshold.or(settings.threshold);
+    settings.only_gated = mode == Mode::Diff || !fail_on.is_empty() || settings.threshold.is_some();
     let needs_baseline = fail_on.iter().any(|&condition| condition != FailOn::Any);
     if let Some(revision) = &against {
         settings.compare_with(revision);
@@ -53,6 +54,7 @@ pub fn scan(flags: &Flags, command: &Scan, mode: Mode, console: &Console) -> Res
         let folders = report.folders.iter().map(|folder| folder.path.as_str());
         report.warnings.extend(unused_settings(&root, folders, config.as_deref()));
     }
+    report.warnings.extend(config.is_none().then(|| jobs::advice_to_init(&root)).flatten());
     report.warnings.extend(path_warnings(&settings, mode)?);
     if let Some(path) = selection.baseline.as_ref().filter(|path| against.is_some() && !path.exists()) {
         let message =

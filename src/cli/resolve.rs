@@ -56,6 +56,9 @@ pub fn read_settings(flags: &Flags, selection: &Selection) -> Result<Resolved, E
         tests: files.tests.or(config.tests).unwrap_or_default(),
         languages: if files.language.is_empty() { config.languages } else { files.language.clone() },
         exclude: [config.exclude, files.exclude.clone()].concat(),
+        exclude_if_present: [config.exclude_if_present, files.exclude_if_present.clone()].concat(),
+        include: first_given(&files.include, config.include),
+        threshold: config.threshold,
         no_ignore: files.no_ignore || config.no_ignore,
         no_cache: flags.no_cache || config.no_cache,
         reference: baseline.map_or(Reference::Automatic, |path| Reference::File(Some(path))),
@@ -95,6 +98,8 @@ pub fn repeatable_arguments(flags: &Flags, selection: &Selection) -> (Vec<String
     let repeated = given
         .chain(files.language.iter().map(|language| format!("--language={}", language.name())))
         .chain(files.exclude.iter().map(|glob| format!("--exclude={glob}")))
+        .chain(files.exclude_if_present.iter().map(|glob| format!("--exclude-if-present={glob}")))
+        .chain(files.include.iter().map(|glob| format!("--include={glob}")))
         .chain(files.test_files.iter().map(|glob| format!("--test-files={glob}")))
         .chain(files.frozen_files.iter().map(|glob| format!("--frozen-files={glob}")))
         .chain(selection.cross_language.then(|| "--cross-language".to_owned()))

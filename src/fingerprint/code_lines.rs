@@ -33,6 +33,19 @@ impl CodeLines {
         self.0.iter().map(|bits| bits.count_ones()).sum()
     }
 
+    /// How many lie in some of the ranges, each of which is a first and a last line.
+    pub fn count_once(&self, ranges: impl IntoIterator<Item = (u32, u32)>) -> u32 {
+        let mut ranges = Vec::from_iter(ranges);
+        ranges.sort_unstable();
+        let mut count = 0;
+        let mut counted_to = 0;
+        for (first, last) in ranges {
+            count += self.count(first.max(counted_to + 1)..=last);
+            counted_to = counted_to.max(last);
+        }
+        count
+    }
+
     pub fn count(&self, lines: std::ops::RangeInclusive<u32>) -> u32 {
         lines
             .filter(|line| self.0.get(*line as usize / 8).is_some_and(|bits| bits >> (line % 8) & 1 == 1))

@@ -49,6 +49,8 @@ impl FunctionSummary {
 pub struct FileSummary {
     pub lines: u32,
     pub code_lines: CodeLines,
+    /// How many of those are test code, wherever the file lies.
+    pub test_lines: u32,
     /// All named functions, whatever their size.
     pub function_count: u32,
     /// The comments that suppress code.
@@ -142,9 +144,14 @@ impl<'a> Summariser<'a> {
         let mut warnings: Vec<(u32, String)> =
             problems.map(|problem| (lines.line(problem.offset), problem.message.clone())).collect();
         warnings.sort();
+        let code_lines = CodeLines::new(file, text, lines);
+        let tests = file.functions.iter().filter(|function| function.in_tests).map(|function| function.span);
+        let tests = tests.chain(file.test_items.iter().copied());
         FileSummary {
             lines: lines.count(),
-            code_lines: CodeLines::new(file, text, lines),
+            test_lines: code_lines
+                .count_once(tests.map(|span| (lines.line(span.start), lines.last_line(span)))),
+            code_lines,
             function_count: file.functions.iter().filter(|function| !function.is_module()).count() as u32,
             suppressed: suppressions.list(file, lines, text),
             functions,

@@ -192,6 +192,8 @@ pub struct File {
     /// Comments and docstrings, in no order.
     pub prose: Vec<Span>,
     pub directives: Vec<Directive>,
+    /// The items that are test code as a whole, and not only in their functions.
+    pub test_items: Vec<Span>,
     pub problems: Vec<Problem>,
     /// Code that the grammar reads only from a second, plainer draft. The release that wrote baselines of format 1 had none.
     pub worked_around: Vec<Span>,
@@ -226,6 +228,7 @@ impl File {
             idioms: Vec::new(),
             prose: Vec::new(),
             directives: Vec::new(),
+            test_items: Vec::new(),
             problems: Vec::new(),
             worked_around: Vec::new(),
             semantics,

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::baseline::Status;
 use crate::detect::{GroupKind, Scope};
 use crate::gate::Excuse;
-use crate::report::{Drift, FailOn, Family, FamilyKind, Group, History, Member, Point, Report};
+use crate::report::{Drift, FailOn, Family, FamilyKind, Group, History, Member, Point, Report, Suggestion};
 
 /// Stands in for the reason of a suppression that has none.
 pub const NO_REASON: &str = "no reason is given";
@@ -141,6 +141,16 @@ impl History {
     }
 }
 
+impl Suggestion {
+    /// `looks like generated code, and holds 40% of the duplication (1,200 lines)`
+    pub(crate) fn evidence(&self) -> String {
+        let looks =
+            self.looks_like.map_or("is mostly copies".to_owned(), |what| format!("looks like {what}"));
+        let lines = counted(self.duplicated_lines, "line");
+        format!("{looks}, and holds {:.0}% of the duplication ({lines})", 100.0 * self.share)
+    }
+}
+
 impl Report {
     /// `12 groups (3 in tests) · 4.1% of 20,000 lines duplicated · 80 files`
     pub(crate) fn summary_line(&self) -> String {
@@ -163,7 +173,8 @@ impl Report {
     /// `None` where there is no gate.
     pub(crate) fn result(&self, fail_on: &[FailOn]) -> Option<&'static str> {
         let passed = if self.sources.unread.is_empty() { "Passed" } else { "Incomplete" };
-        (!fail_on.is_empty()).then(|| if self.fails(fail_on) { "Failed" } else { passed })
+        let has_gate = !fail_on.is_empty() || self.settings.threshold.is_some();
+        has_gate.then(|| if self.fails(fail_on) { "Failed" } else { passed })
     }
 
     /// What decided the gate, as in `1 grown`, and the rest, as in `2 new in tests, 40 known`.
@@ -211,10 +222,23 @@ impl Report {
         parts.map(|parts| parts.join(", "))
     }
 
+    /// `6.2% of production code is duplicated (31 of 500 lines), over the threshold of 5%`
+    fn threshold_phrase(&self) -> Option<String> {
+        let threshold = self.settings.threshold?;
+        let production = &self.summary.production;
+        Some(format!(
+            "{:.1}% of production code is duplicated ({} of {}), {} the threshold of {threshold}%",
+            production.duplicated_percent,
+            number(production.duplicated_lines),
+            counted(production.code_lines, "line"),
+            if self.fails_on_threshold() { "over" } else { "within" }
+        ))
+    }
+
     /// `1 grown. Besides: 40 known.`, or `nothing new or grown.` Without a gate, just the statuses. `None` if there is neither.
     pub(crate) fn status_line(&self, fail_on: &[FailOn]) -> Option<String> {
         let [decisive, rest] = self.decision(fail_on);
-        if fail_on.is_empty() {
+        if fail_on.is_empty() && self.settings.threshold.is_none() {
             return Some(rest).filter(|rest| !rest.is_empty());
         }
         let conditions = fail_on.iter().map(|condition| format!("{condition:?}").to_lowercase());
@@ -222,6 +246,11 @@ impl Report {
             true if fail_on.contains(&FailOn::Any) => "no clones".to_owned(),
             true => format!("nothing {}", Vec::from_iter(conditions).join(" or ")),
             false => decisive,
+        };
+        let decisive = match self.threshold_phrase() {
+            None => decisive,
+            Some(share) if fail_on.is_empty() => share,
+            Some(share) => format!("{decisive}; {share}"),
         };
         Some(if rest.is_empty() { format!("{decisive}.") } else { format!("{decisive}. Besides: {rest}.") })
     }

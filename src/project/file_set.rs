@@ -50,11 +50,17 @@ impl FileSet {
             Globs::new(patterns, &root)
                 .map_err(|error| ErrorKind::Settings.because(format!("bad {key} pattern: {error}")))
         };
-        let (excluded, test_files) =
-            (globs("exclude", &settings.exclude)?, globs("test-files", &settings.test_files)?);
+        let all_excluded = [&settings.exclude[..], &settings.exclude_if_present].concat();
+        let excluded = globs("exclude", &all_excluded)?.expecting_only(settings.exclude.len());
+        let included = globs("include", &settings.include)?;
+        let test_files = globs("test-files", &settings.test_files)?;
         let frozen_files = globs("frozen-files", &settings.frozen_files)?;
-        let filter =
-            Filter { excluded, honours_ignores: !settings.no_ignore, tool_folders: Language::tool_folders() };
+        let filter = Filter {
+            excluded,
+            included,
+            honours_ignores: !settings.no_ignore,
+            tool_folders: Language::tool_folders(),
+        };
         let needs_git = settings.staged || matches!(settings.reference, Reference::Revision(_));
         let opened = (needs_git || checkout_of(&root.folder).is_some()).then(|| Checkout::open(&root.folder));
         let (checkout, git_fault) = match opened {
@@ -135,12 +141,16 @@ impl FileSet {
 
     /// The warnings about the settings and the checkout as a whole. They need a walk to have been made.
     fn general_warnings(&self) -> Vec<String> {
-        if !self.root.is_whole() && self.root.is_marked() && self.filter.excluded.unused().next().is_some() {
+        let unused = || {
+            let excluded = self.filter.excluded.unused().map(|pattern| ("exclude", pattern));
+            excluded.chain(self.filter.included.unused().map(|pattern| ("include", pattern)))
+        };
+        if !self.root.is_whole() && self.root.is_marked() && unused().next().is_some() {
             // A pattern may be meant for another part of the project.
             self.walk_whole();
         }
-        let unused = self.filter.excluded.unused().map(|pattern| {
-            format!("the exclude pattern `{pattern}` matches nothing; write it from the project root, with `/` between folders, or remove it")
+        let unused = unused().map(|(key, pattern)| {
+            format!("the {key} pattern `{pattern}` matches nothing; write it from the project root, with `/` between folders, or remove it")
         });
         let mirrors = self.settings.mirrors.iter().flatten().filter(|tree| {
             self.is_gone(tree)

@@ -97,7 +97,7 @@ impl FileSet {
             self.filter.is_foreign_folder(name, |file| has(&format!("{folder}{file}")))
                 && !self.is_named(folder)
         };
-        self.filter.excluded.matches(path) || path.match_indices('/').any(is_foreign)
+        self.filter.excludes(path, false) || path.match_indices('/').any(is_foreign)
     }
 
     /// What the contents of some blobs mean for a project, as far as they are scanned.

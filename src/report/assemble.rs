@@ -33,6 +33,7 @@ impl ReportSettings {
             min_copies: settings.min_copies.unwrap_or(2),
             min_confidence: settings.min_confidence.unwrap_or(detection.usual_confidence()),
             tests: settings.tests,
+            threshold: settings.threshold,
         }
     }
 }
@@ -58,6 +59,8 @@ pub fn assemble(files: &FileSet, snapshot: Snapshot, verdict: Option<Verdict>) -
             put_source_first(&corpus, group, found);
         }
     }
+    let counted = ranked.iter().filter(|(group, _)| files.settings.has_enough_copies(group.members.len()));
+    let production = totals::production(&corpus, counted);
     ranked.retain(|(group, _)| is_reported(&Vec::from_iter(&group.members)));
     ranked.sort_by_cached_key(|(group, found)| {
         let value = if detection.is_low() { 0.0 } else { value(group, found) };
@@ -104,6 +107,7 @@ pub fn assemble(files: &FileSet, snapshot: Snapshot, verdict: Option<Verdict>) -
         settings,
         summary: Summary {
             totals: totals.all,
+            production,
             test_groups: groups.iter().filter(|group| group.in_tests).count() as u32,
             findings: findings.len() as u32,
             suppressed: corpus.files.iter().map(|file| file.summary.suppressed.len() as u32).sum(),

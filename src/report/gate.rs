@@ -1,6 +1,6 @@
 //! Whether a report fails the gate.
 
-use super::model::{Drift, Group, Report};
+use super::model::{Drift, Group, Production, Report};
 use crate::baseline::Status;
 use crate::error::{Error, ErrorKind};
 use crate::source::from_here;
@@ -27,10 +27,21 @@ impl FailOn {
     pub(crate) const USUAL: [Self; 2] = [Self::New, Self::Grown];
 }
 
+impl Production {
+    /// It goes by the lines, and not by the rounded percentage.
+    pub(crate) fn exceeds(&self, threshold: f64) -> bool {
+        self.duplicated_lines > 0 && (100 * self.duplicated_lines) as f64 / self.code_lines as f64 > threshold
+    }
+}
+
 impl Report {
-    /// Whether the gate fails on these conditions.
+    /// Whether the gate fails on these conditions, or on the threshold of the settings.
     pub fn fails(&self, conditions: &[FailOn]) -> bool {
-        self.fails_on_code(conditions) || self.fails_on_baseline(conditions)
+        self.fails_on_code(conditions) || self.fails_on_baseline(conditions) || self.fails_on_threshold()
+    }
+
+    pub(crate) fn fails_on_threshold(&self) -> bool {
+        self.settings.threshold.is_some_and(|threshold| self.summary.production.exceeds(threshold))
     }
 
     /// The gate's one decision, for the command line and for the servers. An error means that it cannot answer.

@@ -14,6 +14,7 @@ mod merging;
 mod model;
 mod relevance;
 mod removable;
+mod setup;
 mod similar;
 mod totals;
 mod verdicts;
@@ -29,6 +30,7 @@ pub use matches::{
 };
 pub use merging::Merging;
 pub use model::*;
+pub use setup::{FirstGate, Setup, Suggestion, suggestions};
 pub use similar::{Similar, SimilarCode};
 pub use verdicts::{describe_chain, describe_check, locate};
 pub use verification::{CallDifference, CallVerdict, CheckedCall, CheckedMerge, Site, Verification};

@@ -124,6 +124,9 @@ pub struct ReportSettings {
     pub min_confidence: f64,
     /// What is done with test code.
     pub tests: Tests,
+    /// The percentage of the production code that may be duplicated. Absent if there is no such limit.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub threshold: Option<f64>,
 }
 
 /// Some part of the project in numbers.
@@ -153,6 +156,8 @@ pub struct Summary {
     /// For all files.
     #[serde(flatten)]
     pub totals: Totals,
+    /// For the code that is not test code. `--changed` does not narrow it.
+    pub production: Production,
     /// Groups wholly in test code.
     pub test_groups: u32,
     /// How many findings there are.
@@ -163,6 +168,18 @@ pub struct Summary {
     pub skipped: Skipped,
     /// Null without a baseline.
     pub statuses: Option<Statuses>,
+}
+
+/// The production code in numbers.
+#[derive(Clone, Debug, Default, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Production {
+    /// Its lines that hold code.
+    pub code_lines: u64,
+    /// Those that lie in a copy that has a twin in production code, each counted once.
+    pub duplicated_lines: u64,
+    /// Those as a percentage of `code_lines`, to one decimal.
+    pub duplicated_percent: f64,
 }
 
 /// How many groups have each status.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::model::{FileTotals, FolderTotals, Group, LanguageTotals, Totals};
+use super::model::{FileTotals, FolderTotals, Group, LanguageTotals, Production, Totals};
 use crate::detect::{self, Corpus};
 
 pub struct AllTotals {
@@ -33,13 +33,41 @@ impl Tally {
     fn finish(mut self) -> Totals {
         self.groups.sort_unstable();
         self.groups.dedup();
-        let share = self.totals.duplicated_lines as f64 / self.totals.code_lines.max(1) as f64;
         Totals {
             groups: self.groups.len() as u32,
-            duplicated_percent: (share * 1000.0).round() / 10.0,
+            duplicated_percent: percent(self.totals.duplicated_lines, self.totals.code_lines),
             ..self.totals
         }
     }
+}
+
+/// To one decimal.
+fn percent(part: u64, whole: u64) -> f64 {
+    (part as f64 / whole.max(1) as f64 * 1000.0).round() / 10.0
+}
+
+/// A copy counts only if it has a twin in production code, since a test that copies it does not make it duplicated.
+pub fn production<'a>(
+    corpus: &Corpus,
+    groups: impl Iterator<Item = &'a (Group, detect::Group)>,
+) -> Production {
+    let mut ranges = vec![Vec::new(); corpus.files.len()];
+    for (group, found) in groups {
+        let copies = group.members.iter().zip(&found.members).filter(|(member, _)| !member.in_tests);
+        if copies.clone().count() > 1 {
+            for (member, found) in copies {
+                ranges[found.function.file as usize].push((member.start_line, member.end_line));
+            }
+        }
+    }
+    let mut code_lines = 0;
+    let mut duplicated_lines = 0;
+    for ((file, &in_tests), ranges) in corpus.files.iter().zip(&corpus.test_files).zip(ranges) {
+        let lines = if in_tests { 0 } else { file.summary.code_lines.total() - file.summary.test_lines };
+        code_lines += u64::from(lines);
+        duplicated_lines += u64::from(file.summary.code_lines.count_once(ranges).min(lines));
+    }
+    Production { code_lines, duplicated_lines, duplicated_percent: percent(duplicated_lines, code_lines) }
 }
 
 pub fn count(corpus: &Corpus, found: &[detect::Group], groups: &[Group]) -> AllTotals {
@@ -51,13 +79,9 @@ pub fn count(corpus: &Corpus, found: &[detect::Group], groups: &[Group]) -> AllT
     }
     let (mut all, mut files) = (Tally::default(), Vec::new());
     let (mut languages, mut folders) = (BTreeMap::<&str, Tally>::new(), BTreeMap::<&str, Tally>::new());
-    for ((file, &in_tests), mut ranges) in corpus.files.iter().zip(&corpus.test_files).zip(ranges) {
-        ranges.sort_unstable();
-        let (mut duplicated, mut counted) = (0, 0);
-        for &(start, end, _) in &ranges {
-            duplicated += file.summary.code_lines.count(start.max(counted + 1)..=end);
-            counted = counted.max(end);
-        }
+    for ((file, &in_tests), ranges) in corpus.files.iter().zip(&corpus.test_files).zip(ranges) {
+        let duplicated =
+            file.summary.code_lines.count_once(ranges.iter().map(|&(start, end, _)| (start, end)));
         let totals = Totals {
             files: 1,
             lines: file.summary.lines.into(),

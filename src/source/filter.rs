@@ -40,11 +40,19 @@ pub struct ToolFolders {
 pub struct Filter {
     pub tool_folders: ToolFolders,
     pub excluded: Globs,
+    /// If it has any patterns, a file must match one.
+    pub included: Globs,
     /// Whether `.gitignore` and `.ignore` apply, and marks of generated code.
     pub honours_ignores: bool,
 }
 
 impl Filter {
+    /// Whether the settings leave a path out. A folder may hold included files without being included.
+    pub fn excludes(&self, path: &str, is_folder: bool) -> bool {
+        let is_included = self.included.is_empty() || self.included.matches(path);
+        self.excluded.matches(path) || !(is_included || is_folder)
+    }
+
     /// Whether a folder holds tools or dependencies rather than the project's code.
     pub fn is_foreign_folder(&self, name: &str, has_file: impl Fn(&str) -> bool) -> bool {
         name == "node_modules"

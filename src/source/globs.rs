@@ -36,6 +36,16 @@ impl Globs {
         Ok(Self { set: set.build()?, patterns })
     }
 
+    /// The same, with the patterns after the first `count` never told as [unused](Self::unused).
+    pub fn expecting_only(self, count: usize) -> Self {
+        self.patterns.iter().skip(count).for_each(|(_, is_used)| is_used.store(true, Ordering::Relaxed));
+        self
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.patterns.is_empty()
+    }
+
     pub fn matches(&self, path: &str) -> bool {
         let globs = if self.patterns.is_empty() { Vec::new() } else { self.set.matches(path) };
         globs.iter().for_each(|glob| self.patterns[glob / 2].1.store(true, Ordering::Relaxed));

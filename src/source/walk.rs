@@ -76,7 +76,7 @@ impl Walker<'_> {
         let (root, mut listing, mut level) = (self.root, Listing::default(), Vec::new());
         for path in &root.paths {
             let name = root.name(path);
-            if !name.is_empty() && self.filter.excluded.matches(&name) {
+            if !name.is_empty() && self.filter.excludes(&name, path.is_dir()) {
                 listing.skipped.ignored += 1;
             } else if path.is_dir() {
                 let above: Vec<&Path> =
@@ -165,7 +165,7 @@ impl Walker<'_> {
             let (is_folder, is_link) =
                 (kind.is_some_and(|kind| kind.is_dir()), kind.is_some_and(|kind| kind.is_symlink()));
             let name = self.root.name(&path);
-            let is_excluded = self.filter.excluded.matches(&name);
+            let is_excluded = self.filter.excludes(&name, is_folder);
             if self.filter.is_uncounted(&file_name)
                 || self.is_named(&path)
                 || !(is_folder || (self.is_source)(&path) || (is_link && path.is_dir()))

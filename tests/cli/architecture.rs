@@ -194,6 +194,7 @@ fn names_language(word: &str) -> bool {
     };
     word.to_lowercase()
         .replace("xxhash_rust", "")
+        .replace("yaml_rust", "")
         .split(|letter: char| !letter.is_alphabetic())
         .any(|part| clonecfg::Language::named(part).is_some() && is_meant(part))
 }
@@ -206,8 +207,8 @@ fn is_writer(module: &[String]) -> bool {
 
 #[test]
 fn only_the_frontends_and_the_writers_know_a_language() {
-    /// Words of English, the graph, the reports, the command line, git, serde and SMT-LIB that a language happens to have too.
-    const OUR_OWN: [(&str, &str); 21] = [
+    /// Words of English, the graph, the reports, the command line, git, jscpd, serde and SMT-LIB that a language happens to have too.
+    const OUR_OWN: [(&str, &str); 25] = [
         ("", "update"),
         ("cli::flags", "write"),
         ("refactor::by_hand::variables", "type"),
@@ -229,6 +230,10 @@ fn only_the_frontends_and_the_writers_know_a_language() {
         ("cli::target", "::"),
         ("server::lsp", "exit"),
         ("output::escape", "::"),
+        ("switching::jscpd", "b"),
+        ("switching::jscpd", "debug"),
+        ("switching::jscpd", "exec"),
+        ("switching::jscpd", "format"),
     ];
     let (frontends, core): (Vec<_>, Vec<_>) = modules()
         .into_iter()

@@ -108,7 +108,9 @@ impl Lowering<'_> {
         self.context.in_tests |= attributes.into_iter().any(|attribute| stream.marks_tests(attribute));
         self.context.in_tests |= self.opens_with_test_attribute(brace + 1);
         let end = stream.span(brace..stream.partner(brace) + 1).end;
-        self.file.items.push(Item { header: stream.span(first..brace + 1), end });
+        let header = stream.span(first..brace + 1);
+        self.file.items.push(Item { header, end });
+        self.file.test_items.extend(self.context.in_tests.then_some(Span { end, ..header }));
         self.prefix.extend([name.as_str(), "::"]);
         let result = lower(self);
         self.context = outer;

@@ -152,6 +152,11 @@ pub fn render(report: &Report, view: &View) -> String {
     if report.fails_on_baseline(&view.fail_on) {
         _ = writeln!(out, "To pass: drop what is resolved with {}.\n", code(&view.command("baseline prune")));
     }
+    if report.fails_on_threshold() {
+        out.push_str(
+            "To pass: merge copies until the share is within the threshold, or raise the threshold.\n\n",
+        );
+    }
     if report.fails_on_code(&view.fail_on) {
         let accept =
             report.accept_command(view).map(|command| format!(", or accept them with {}", code(&command)));

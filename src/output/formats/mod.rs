@@ -1,5 +1,6 @@
 //! The file formats, which other programs read.
 
+mod configuration;
 mod csv;
 mod diagnostics;
 mod diagram;
@@ -11,6 +12,7 @@ pub mod markdown;
 mod patch;
 pub mod sarif;
 
+pub use configuration::configuration_toml;
 pub use csv::history_csv;
 pub use diagnostics::{DRIFT, rule_of};
 pub use json::to_json;

@@ -54,10 +54,11 @@ pub fn footer(
         report.sources.is_low_by_baseline.then(|| {
             "The baseline has the sensitivity `low`. To find short and edited copies too: clonecfg baseline update --sensitivity normal".to_owned()
         }),
+        report.fails_on_threshold().then(|| format!("To get under the threshold, merge the first groups of `{}`, or raise it.", view.command("scan"))),
         (left_out > 0).then(|| format!("{} more not shown: add --all, or --format html --output clones.html to browse them.", number(left_out))),
         (hidden_drifts > 0).then(|| format!("{} not shown, as older, in tests or local to one copy: add --all.", counted(hidden_drifts, "drift"))),
         (!report.prunable.is_empty() && !report.fails_on_baseline(&view.fail_on)).then(|| format!("`{prune}` drops what is resolved.")),
-        explain.filter(|_| !fails).map(|explain| format!("What differs, and how to merge the copies: {explain}")),
+        explain.filter(|_| !report.fails_on_code(&view.fail_on) && !report.fails_on_baseline(&view.fail_on)).map(|explain| format!("What differs, and how to merge the copies: {explain}")),
     ];
     hints.into_iter().flatten().try_for_each(|hint| writeln!(out, "{DIM}{hint}{DIM:#}"))?;
     let style = if fails {

@@ -20,6 +20,13 @@ impl Repository {
         self.lines(&["rev-parse", &format!("{commit}^@")])
     }
 
+    /// The branch that changes are merged into, such as `origin/main`, as far as the names tell.
+    pub fn default_branch(&self) -> Option<String> {
+        let told = self.text(&["symbolic-ref", "--quiet", "--short", "refs/remotes/origin/HEAD"]).ok();
+        let usual = ["origin/main", "origin/master", "main", "master"].map(str::to_owned);
+        told.into_iter().chain(usual).find(|branch| self.commit(branch).is_some())
+    }
+
     pub fn is_shallow(&self) -> bool {
         self.text(&["rev-parse", "--is-shallow-repository"]).is_ok_and(|answer| answer == "true")
     }

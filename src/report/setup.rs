@@ -1,0 +1,118 @@
+//! What `init` made of a project.
+
+use std::collections::BTreeMap;
+
+use super::model::{FolderTotals, Report};
+use crate::settings::Settings;
+use crate::switching::Note;
+
+/// Words in a folder's name that say that its code is not kept up by hand, each with what they suggest.
+const TELLING_NAMES: [(&[&str], &str); 5] = [
+    (
+        &["generated", "gen", "autogen", "codegen", "proto", "protos", "openapi", "swagger", "bindings"],
+        "generated code",
+    ),
+    (
+        &[
+            "vendor",
+            "vendored",
+            "third",
+            "thirdparty",
+            "external",
+            "extern",
+            "deps",
+            "static",
+            "assets",
+            "public",
+        ],
+        "other people's code",
+    ),
+    (
+        &["fixture", "fixtures", "mocks", "stubs", "snapshots", "testdata", "samples", "templates"],
+        "sample code",
+    ),
+    (&["migration", "migrations", "alembic"], "migrations"),
+    (&["legacy", "deprecated", "archive", "archived", "backup", "old", "attic"], "retired code"),
+];
+
+/// The share of the duplicated lines from which a folder with such a name is worth a look.
+const NOTABLE_SHARE: f64 = 0.05;
+
+/// The same for a folder of any name, if [`MOSTLY_COPIES`] percent of its own lines are duplicated.
+const LARGE_SHARE: f64 = 0.25;
+const MOSTLY_COPIES: f64 = 70.0;
+
+/// Fewer duplicated lines than this are not worth a setting.
+const LEAST_LINES: u64 = 20;
+
+pub struct Setup {
+    /// What the new configuration says.
+    pub settings: Settings,
+    /// What became of the other tools' settings.
+    pub notes: Vec<Note>,
+    /// The files that are excluded since they cannot be analysed, and would keep the gate from answering.
+    pub unreadable: Vec<String>,
+    /// The scan with these settings, or why there was nothing to scan.
+    pub scan: Result<Report, String>,
+    pub suggestions: Vec<Suggestion>,
+}
+
+/// A folder that the team may want to exclude.
+pub struct Suggestion {
+    pub folder: String,
+    /// What its name suggests that it holds.
+    pub looks_like: Option<&'static str>,
+    pub duplicated_lines: u64,
+    /// Their share of those in all production files, from 0 to 1.
+    pub share: f64,
+}
+
+/// What the project can be compared with today.
+pub enum FirstGate {
+    /// A revision of git.
+    Against(String),
+    /// A repository without commits.
+    AfterFirstCommit,
+    /// Outside git.
+    Baseline,
+}
+
+/// The outermost folders that hold much of the duplication and seem not to be maintained, the largest first.
+pub fn suggestions(report: &Report) -> Vec<Suggestion> {
+    let mut lines_in = BTreeMap::<&str, u64>::new();
+    let mut all = 0;
+    for file in report.files.iter().filter(|file| !file.in_tests) {
+        all += file.totals.duplicated_lines;
+        for (end, _) in file.path.match_indices('/') {
+            *lines_in.entry(&file.path[..end]).or_default() += file.totals.duplicated_lines;
+        }
+    }
+    let mut found: Vec<Suggestion> = Vec::new();
+    for FolderTotals { path, totals } in &report.folders {
+        let duplicated_lines = lines_in.get(path.as_str()).copied().unwrap_or(0);
+        let share = duplicated_lines as f64 / all.max(1) as f64;
+        let looks_like = looks_like(path);
+        let is_most_of_the_project = 2 * totals.code_lines > report.summary.totals.code_lines;
+        let stands_out = match looks_like {
+            Some(_) => share >= NOTABLE_SHARE,
+            None => {
+                share >= LARGE_SHARE && totals.duplicated_percent >= MOSTLY_COPIES && !is_most_of_the_project
+            }
+        };
+        let is_covered = found.iter().any(|outer| path.starts_with(&format!("{}/", outer.folder)));
+        if stands_out && duplicated_lines >= LEAST_LINES && !is_covered {
+            found.push(Suggestion { folder: path.clone(), looks_like, duplicated_lines, share });
+        }
+    }
+    found.sort_by_key(|suggestion| std::cmp::Reverse(suggestion.duplicated_lines));
+    found
+}
+
+fn looks_like(folder: &str) -> Option<&'static str> {
+    let name = folder.rsplit('/').next()?.to_ascii_lowercase();
+    let words = Vec::from_iter(name.split(|letter: char| !letter.is_ascii_alphabetic()));
+    TELLING_NAMES
+        .iter()
+        .find(|(names, _)| names.iter().any(|name| words.contains(name)))
+        .map(|(_, what)| *what)
+}
