@@ -3,8 +3,10 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use clap::builder::{EnumValueParser, StringValueParser};
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 
+use super::list::Item;
 use crate::fingerprint::{Sensitivity, Strictness};
 use crate::frontend::Language;
 use crate::output::Format;
@@ -121,7 +123,7 @@ pub struct Files {
     #[arg(value_name = "PATH")]
     pub paths: Vec<PathBuf>,
     /// Scan only this language; repeatable
-    #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = Language::parse, help_heading = "Files")]
+    #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = Item(Language::parse), help_heading = "Files")]
     pub language: Vec<Language>,
     /// Scan only the paths that match this glob; repeatable
     #[arg(long, value_name = "GLOB", help_heading = "Files")]
@@ -198,7 +200,7 @@ pub struct Scan {
     #[arg(long, value_name = "TREE,TREE", help_heading = "Baseline")]
     pub mirrors: Vec<String>,
     /// What makes the exit code 1, in place of the default [default for diff: new,grown]
-    #[arg(long, value_name = "LIST", value_delimiter = ',', help_heading = "Baseline")]
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = Item(EnumValueParser::<FailOn>::new()), help_heading = "Baseline")]
     pub fail_on: Vec<FailOn>,
     /// Also fail if more than this percentage of the production code is duplicated
     #[arg(long, value_name = "PERCENT", value_parser = percentage, help_heading = "Baseline")]
@@ -312,7 +314,7 @@ pub struct Fix {
     #[arg(long, value_name = "PATH", help_heading = "Changes")]
     pub into: Option<PathBuf>,
     /// What to call all its parameters, in the order of its signature
-    #[arg(long, value_name = "A,B", value_delimiter = ',', help_heading = "Changes")]
+    #[arg(long, value_name = "A,B", value_delimiter = ',', value_parser = Item(StringValueParser::new()), help_heading = "Changes")]
     pub parameters: Option<Vec<String>>,
     /// Merge every group that is safe to merge, even if the code gets no better
     #[arg(long, conflicts_with = "group", help_heading = "Changes")]

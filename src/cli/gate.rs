@@ -1,7 +1,8 @@
 //! `scan`, `diff` and `baseline`.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
+use super::changed;
 use super::config::unused_settings;
 use super::console::{Console, Output};
 use super::flags::{Accept, Flags, Scan, Selection};
@@ -11,7 +12,7 @@ use crate::error::{Error, ErrorKind, Warning};
 use crate::jobs::{self, Revised, Revision, accept_with_progress, revise_with_progress, scan_with_progress};
 use crate::output::{Format, View, counted, printable};
 use crate::project::find_root;
-use crate::report::FailOn;
+use crate::report::{FailOn, Report};
 use crate::settings::{Reference, Settings};
 use crate::source;
 
@@ -24,13 +25,14 @@ pub enum Mode {
 pub fn scan(flags: &Flags, command: &Scan, mode: Mode, console: &Console) -> Result<Outcome, Error> {
     let mut selection = command.selection.clone();
     if selection.files.paths.is_empty() && !command.changed.is_empty() {
-        selection.files.paths.push(project_of(&command.changed)?);
+        selection.files.paths.push(changed::project_of(&command.changed)?);
     }
     let Resolved { mut settings, root, fail_on, config, .. } = resolve(flags, &selection)?;
-    (settings.staged, settings.changed) = (command.staged, command.changed.clone());
-    settings
-        .mirrors
-        .extend(command.mirrors.iter().map(|trees| trees.split(',').map(str::to_owned).collect()));
+    settings.staged = command.staged;
+    settings.changed = changed::located(&command.changed, &root);
+    settings.mirrors.extend(
+        command.mirrors.iter().map(|trees| trees.split(',').map(|tree| tree.trim().to_owned()).collect()),
+    );
     let against = command.against.clone().or(command.staged.then(|| "HEAD".to_owned()));
     let fail_on = match (&command.fail_on[..], mode) {
         ([], Mode::Diff) => fail_on.unwrap_or_else(|| FailOn::USUAL.into()),
@@ -50,12 +52,13 @@ pub fn scan(flags: &Flags, command: &Scan, mode: Mode, console: &Console) -> Res
     let outputs = open_outputs(command)?;
 
     let mut report = scan_with_progress(&settings, &console.progress())?;
+    report.check_blame(&fail_on)?;
     if flags.config.is_none() {
         let folders = report.folders.iter().map(|folder| folder.path.as_str());
         report.warnings.extend(unused_settings(&root, folders, config.as_deref()));
     }
     report.warnings.extend(config.is_none().then(|| jobs::advice_to_init(&root)).flatten());
-    report.warnings.extend(path_warnings(&settings, mode)?);
+    report.warnings.extend(path_warnings(&settings, mode, &report)?);
     if let Some(path) = selection.baseline.as_ref().filter(|path| against.is_some() && !path.exists()) {
         let message =
             format!("there is no baseline at {}, so nothing is accepted; check the path", path.display());
@@ -101,29 +104,14 @@ fn open_outputs(command: &Scan) -> Result<Vec<(Format, Output)>, Error> {
     reports.into_iter().map(|(format, path)| Ok((format, Output::open(path)?))).collect()
 }
 
-/// The root of the project that changed files belong to. Some of them may have been deleted.
-fn project_of(changed: &[PathBuf]) -> Result<PathBuf, Error> {
-    let existing: Vec<PathBuf> = changed.iter().filter(|path| path.exists()).cloned().collect();
-    let (theirs, here) = (find_root(&existing)?, find_root(&[])?);
-    let root = if theirs.is_marked() || !theirs.folder.starts_with(&here.folder) { theirs } else { here };
-    let path = source::from_here(&root.folder);
-    Ok(if path.as_os_str().is_empty() { ".".into() } else { path })
-}
-
 /// Paths that make the gate look at less than the user may think.
-fn path_warnings(settings: &Settings, mode: Mode) -> Result<Vec<Warning>, Error> {
-    let (root, mut messages) = (find_root(&settings.paths)?, Vec::new());
+fn path_warnings(settings: &Settings, mode: Mode, report: &Report) -> Result<Vec<Warning>, Error> {
+    let root = find_root(&settings.paths)?;
+    let mut warnings = changed::unjudged(&settings.changed, &root, report);
     if mode == Mode::Diff && !root.is_whole() && root.paths.iter().any(|path| path.is_file()) {
-        messages.push("the named files are compared only with each other, so a paste from any other file passes; to compare them with the whole project, put --changed before them".to_owned());
+        warnings.push(Warning::of_project("the named files are compared only with each other, so a paste from any other file passes; to compare them with the whole project, put --changed before them".to_owned()));
     }
-    let strays = settings.changed.iter().filter(|path| !path.exists() || root.locate(path).is_none());
-    messages.extend(strays.map(|path| {
-        format!(
-            "the project has no {}, so --changed reports only what was resolved there; check the path",
-            path.display()
-        )
-    }));
-    Ok(messages.into_iter().map(Warning::of_project).collect())
+    Ok(warnings)
 }
 
 pub fn accept(flags: &Flags, command: &Accept, console: &Console) -> Result<(), Error> {

@@ -1,6 +1,7 @@
 //! The command line: one function for each command, from flags to output.
 
 mod analyse;
+mod changed;
 mod config;
 mod console;
 mod flags;
@@ -8,6 +9,7 @@ mod gate;
 mod history;
 mod init;
 mod inspect;
+mod list;
 mod outcome;
 mod resolve;
 mod rewrite;

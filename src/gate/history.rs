@@ -71,8 +71,10 @@ fn involved<'a>(
 struct Search {
     blamed: FxHashSet<Position>,
     trails: Vec<Trail>,
-    /// A suspect was blamed only for being in the oldest commit that this clone has.
-    has_run_out: bool,
+    /// The suspects that were followed to the oldest commit that this clone has, and that the baseline fails there.
+    in_oldest: FxHashSet<Position>,
+    /// Those that a parent of some commit lacked, so that the commit or its branch brought them.
+    brought: FxHashSet<Position>,
 }
 
 impl History<'_> {
@@ -114,11 +116,13 @@ impl History<'_> {
             steps += 1;
             self.follow(trail, &horizon, steps > MAX_STEPS, &mut search)?;
         }
-        let has_no_original = |&group: &usize| copies(group).all(|copy| search.blamed.contains(&copy));
-        let lacks_history = search.has_run_out && failing.iter().any(has_no_original);
-        let advice = if lacks_history && self.repository.is_shallow() {
+        let is_unsure = |suspect: &Position| {
+            let has_no_original = copies(suspect.0).all(|copy| search.blamed.contains(&copy));
+            search.blamed.contains(suspect) && (has_no_original || !search.brought.contains(suspect))
+        };
+        let advice = if search.in_oldest.iter().any(is_unsure) && self.repository.is_shallow() {
             Some(
-                "this shallow clone does not reach the commit that added a copy, so its original is marked too; fetch more history, as with `fetch-depth: 0`",
+                "this shallow clone does not reach the commit that added a copy, so its original, or an old copy that was edited since the baseline, may be marked too; fetch more history, as with `fetch-depth: 0`",
             )
         } else {
             (steps > MAX_STEPS / 2).then_some("the baseline is so old that checking it against history is slow; run `clonecfg baseline update` while the gate passes, or gate with --against")
@@ -232,7 +236,7 @@ impl History<'_> {
     ) -> Result<Vec<Sighting>, Error> {
         if parents.is_empty() {
             sightings.retain(|&(_, (group, member))| stored[group].members[member].is_added);
-            search.has_run_out |= !sightings.is_empty();
+            search.in_oldest.extend(sightings.iter().map(|&(suspect, _)| suspect));
         }
         let is_involved = |path: &str| paths.contains(path);
         for (commit, blobs) in parents.iter().filter(|_| !sightings.is_empty()).collect::<Vec<_>>() {
@@ -247,6 +251,7 @@ impl History<'_> {
                         || growth.as_ref().is_some_and(|growth| growth.has_old_wording(present.corpus, copy))
                 })
                 .collect();
+            search.brought.extend(sightings.iter().map(|&(suspect, _)| suspect));
             let groups: BTreeSet<usize> = old.iter().map(|&(_, (group, _))| group).collect();
             let copies = groups.into_iter().flat_map(|group| &present.groups[group].members);
             let paths = copies

@@ -13,6 +13,7 @@ use crate::error::Warning;
 use crate::frontend::Language;
 use crate::ir::Span;
 use crate::project::Snapshot;
+use crate::source::git::CutHistory;
 
 /// Why a copy does not fail the gate. The first that holds, in this order, is given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, JsonSchema)]
@@ -73,6 +74,8 @@ pub struct Verdict {
     pub prunable: Vec<Accepted>,
     /// Positions among all the suppressions of today's files.
     pub new_suppressions: BTreeSet<usize>,
+    /// Set if the commits that it compared with may be too early.
+    pub doubt: Option<CutHistory>,
     pub warnings: Vec<Warning>,
 }
 

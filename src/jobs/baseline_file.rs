@@ -1,4 +1,4 @@
-//! What the jobs share about the stored baseline: where it is, and whether it fits a scan.
+//! What the jobs share about the stored baseline: where it is, whose turn it is to write it, and whether it fits a scan.
 
 use std::path::{Path, PathBuf};
 
@@ -6,11 +6,43 @@ use crate::baseline::{Baseline, Fault, MAX_BYTES};
 use crate::detect::Detection;
 use crate::error::{Error, ErrorKind, Warning};
 use crate::project::{FileSet, Snapshot};
-use crate::source::Unreadable;
+use crate::source::{Lock, Unreadable};
 use crate::{baseline, source};
 
 pub fn baseline_path(files: &FileSet) -> PathBuf {
     files.settings.baseline_path(&files.root.folder)
+}
+
+/// A command's turn to rewrite the baseline, from before it reads the file until it has written it.
+pub struct Turn {
+    path: PathBuf,
+    _lock: Lock,
+    /// `None` if the file was missing or unreadable.
+    before: Option<Vec<u8>>,
+}
+
+impl Turn {
+    pub fn wait(path: &Path) -> Result<Self, Error> {
+        let lock = Lock::wait_for(path).ok_or_else(|| {
+            ErrorKind::Output.because(format!(
+                "another process keeps {} locked; let it finish or end it, and run this again",
+                source::from_here(path).display()
+            ))
+        })?;
+        Ok(Self { path: path.to_owned(), _lock: lock, before: source::read(path, MAX_BYTES).ok() })
+    }
+
+    /// Says whether the file changed. Git, an editor or an earlier release does not wait its turn, so what one of
+    /// them has written meanwhile is left alone.
+    pub fn save(&self, baseline: &Baseline) -> Result<bool, Error> {
+        if source::read(&self.path, MAX_BYTES).ok() != self.before {
+            return Err(ErrorKind::Output.because(format!(
+                "another program changed {} during the scan, so nothing was written; run this again",
+                source::from_here(&self.path).display()
+            )));
+        }
+        baseline.save(&self.path)
+    }
 }
 
 /// Under `--staged`, the baseline that will be committed.

@@ -62,8 +62,11 @@ pub fn choose(
     }
     if let Some(repository) = files.checkout.as_ref().map(|checkout| &checkout.repository) {
         let candidates = match &files.settings.reference {
-            Reference::Revision(revision) => vec![repository.bases(revision)?],
-            _ => USUAL_BASES.iter().filter_map(|revision| repository.bases(revision).ok()).collect(),
+            Reference::Revision(revision) => vec![repository.parting(revision)?.bases],
+            _ => USUAL_BASES
+                .iter()
+                .filter_map(|revision| Some(repository.parting(revision).ok()?.bases))
+                .collect(),
         };
         for (position, bases) in candidates.iter().enumerate() {
             if !candidates[..position].contains(bases)

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use super::baseline_file::{baseline_path, misfit};
+use super::baseline_file::{Turn, baseline_path, misfit};
 use super::choose_groups::choose;
 use crate::analysis::Checked;
 use crate::baseline::{Acceptance, Baseline, Comparison, DEFAULT_NAME, Fault, Present, SearchRevision};
@@ -77,6 +77,7 @@ pub fn accept_with_progress(
 ) -> Result<Revised, Error> {
     let files = FileSet::open(settings)?;
     let path = baseline_path(&files);
+    let turn = Turn::wait(&path)?;
     let stored = match Baseline::load(&path) {
         Err(Fault::Missing) => None,
         stored => Some(stored.map_err(|fault| fault.at(&path))?),
@@ -104,7 +105,7 @@ pub fn accept_with_progress(
         baseline.accept(&present, Acceptance { reason, ..acceptance });
     }
     baseline.set_newest_format();
-    save(baseline, stored, path, snapshot.omitted.warnings.clone())
+    save(&turn, baseline, stored, path, snapshot.omitted.warnings.clone())
 }
 
 /// Makes a baseline of an earlier release pass today's code by its entries, as far as it passed that code for its age.
@@ -152,12 +153,13 @@ fn cannot_update_part(misfit: &Error) -> Error {
 }
 
 fn save(
+    turn: &Turn,
     baseline: Baseline,
     stored: Option<Baseline>,
     path: PathBuf,
     warnings: Vec<Warning>,
 ) -> Result<Revised, Error> {
-    let changed = baseline.save(&path)?;
+    let changed = turn.save(&baseline)?;
     let groups_before = stored.map(|stored| stored.group_ids().len());
     Ok(Revised { path, baseline, groups_before, changed, warnings })
 }
@@ -169,6 +171,7 @@ pub fn revise_with_progress(
 ) -> Result<Revised, Error> {
     let files = FileSet::open(settings)?;
     let path = baseline_path(&files);
+    let turn = Turn::wait(&path)?;
 
     // Only a file that is plainly a broken baseline is overwritten, and only by a scan of everything.
     let is_ours = || {
@@ -258,5 +261,5 @@ pub fn revise_with_progress(
     if revision == Revision::Update {
         baseline.drop_ungated(&snapshot.corpus, settings);
     }
-    save(baseline, stored, path, snapshot.omitted.warnings.clone())
+    save(&turn, baseline, stored, path, snapshot.omitted.warnings.clone())
 }

@@ -5,10 +5,11 @@ use crate::baseline::{Baseline, DEFAULT_NAME, Fault};
 use crate::detect::Detection;
 use crate::error::{Error, ErrorKind, Warning};
 use crate::frontend::Language;
-use crate::gate::{against, how_to_gate, ungated_languages, with_stored};
+use crate::gate::{Verdict, against, how_to_gate, ungated_languages, with_stored};
 use crate::project::{FileSet, Progress, Project};
 use crate::report::{Report, assemble};
 use crate::settings::{Reference, Settings};
+use crate::source::git::Parting;
 
 /// Finds the clones under the settings' paths, and compares them with the baseline if there is one.
 pub fn scan(settings: &Settings) -> Result<Report, Error> {
@@ -49,8 +50,8 @@ pub(super) fn scan_loading(
     };
     let (ungated, has_baseline) = (ungated_languages(settings, stored.as_ref()), stored.is_some());
     let files = if settings.only_gated { files.setting_aside(ungated) } else { files };
-    let bases = match (&settings.reference, &files.checkout) {
-        (Reference::Revision(revision), Some(checkout)) => Some(checkout.repository.bases(revision)?),
+    let parting = match (&settings.reference, &files.checkout) {
+        (Reference::Revision(revision), Some(checkout)) => Some(checkout.repository.parting(revision)?),
         _ => None,
     };
     let project = load(files, settings.detection(stored.as_ref().map(Baseline::detection)))?;
@@ -58,7 +59,7 @@ pub(super) fn scan_loading(
     let mut snapshot = project.snapshot(settings.checked());
     // A list of what is accepted needs only the same hashes, and not the same groups.
     let is_usable = |stored: &Baseline| {
-        bases.is_some()
+        parting.is_some()
             && stored.detection().strictness == snapshot.detection.strictness
             && stored.stale_tag(&snapshot.corpus).is_none()
     };
@@ -68,9 +69,11 @@ pub(super) fn scan_loading(
     {
         stored = warn_or_fail(misfit, &mut notes)?;
     }
-    let verdict = match bases.as_ref().zip(files.checkout.as_ref()) {
-        Some((bases, checkout)) => {
-            Some(against(&project, &snapshot, &checkout.repository, bases, stored.as_ref())?)
+    let verdict = match parting.as_ref().zip(files.checkout.as_ref()) {
+        Some((Parting { bases, doubt }, checkout)) => {
+            let verdict = against(&project, &snapshot, &checkout.repository, bases, stored.as_ref())?;
+            notes.extend(doubt.as_ref().map(|cut| Warning::of_project(cut.to_string())));
+            Some(Verdict { doubt: doubt.clone(), ..verdict })
         }
         None => stored
             .map(|stored| with_stored(&project, &snapshot, &stored, files.root.locate(&path).as_deref())),

@@ -31,8 +31,9 @@ pub fn verify(settings: &Settings, revision: &str, progress: Progress) -> Result
         return Err(ErrorKind::Input
             .because("there is no earlier state to compare with; run `verify` in a git checkout"));
     };
-    let base = checkout.repository.bases(revision)?.into_iter().next();
-    let blobs = base.as_ref().map(|base| checkout.repository.files(base)).transpose()?.unwrap_or_default();
+    let bases = checkout.repository.bases(revision)?;
+    let blobs = files.before_change(&checkout.repository, &bases)?;
+    let base = bases.into_iter().next();
 
     let read = |path: &str| {
         let file = files.root.folder.join(path);

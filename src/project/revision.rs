@@ -67,6 +67,19 @@ impl Project {
 }
 
 impl FileSet {
+    /// The files that a change started from. After criss-cross merges there are several `bases`: a file that one of
+    /// them has as it is today has not changed, and the others are those of the first.
+    pub fn before_change(&self, repository: &Repository, bases: &[String]) -> Result<Vec<Blob>, Error> {
+        let mut before = BTreeMap::new();
+        for (position, base) in bases.iter().enumerate() {
+            let counts = |blob: &Blob| position == 0 || self.blob_id(&blob.name) == Some(&blob.id);
+            before.extend(
+                repository.files(base)?.into_iter().filter(counts).map(|blob| (blob.name.clone(), blob)),
+            );
+        }
+        Ok(before.into_values().collect())
+    }
+
     /// The source files among the `wanted` of a tree's `blobs`, as far as the settings admit them.
     pub(super) fn read_blobs(
         &self,

@@ -133,6 +133,7 @@ pub fn assemble(files: &FileSet, snapshot: Snapshot, verdict: Option<Verdict>) -
             originals,
             is_root_real: files.root.is_marked() || files.root.is_whole(),
             unread: omitted.unread,
+            doubt: verdict.doubt,
             is_low_by_baseline: detection.is_low() && files.settings.sensitivity.is_none(),
         }),
     }

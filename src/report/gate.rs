@@ -46,6 +46,7 @@ impl Report {
 
     /// The gate's one decision, for the command line and for the servers. An error means that it cannot answer.
     pub(crate) fn passes(&self, conditions: &[FailOn]) -> Result<bool, Error> {
+        self.check_blame(conditions)?;
         let Some(first) = self.sources.unread.first() else { return Ok(!self.fails(conditions)) };
         let count = self.sources.unread.len();
         Err(ErrorKind::Input.because(format!(
@@ -53,6 +54,17 @@ impl Report {
             if count == 1 { "path" } else { "paths" },
             from_here(&self.sources.root.join(first)).display(),
         )))
+    }
+
+    /// An error if the change would fail for what may lie before its true base.
+    pub(crate) fn check_blame(&self, conditions: &[FailOn]) -> Result<(), Error> {
+        let of_change =
+            Vec::from_iter(conditions.iter().copied().filter(|&condition| condition != FailOn::Any));
+        match self.sources.doubt.as_ref().filter(|_| self.fails_on_code(&of_change)) {
+            Some(cut) => Err(ErrorKind::Program
+                .because(format!("the gate cannot tell what this change added, because {cut}"))),
+            None => Ok(()),
+        }
     }
 
     pub(crate) fn fails_on_code(&self, conditions: &[FailOn]) -> bool {

@@ -14,6 +14,7 @@ use crate::error::Warning;
 use crate::gate::{Excuse, Original};
 use crate::settings::Tests;
 use crate::source::Skipped;
+use crate::source::git::CutHistory;
 
 /// The result of a scan. Paths are relative to the project root, with `/`. Lines count from 1 and
 /// include the last.
@@ -77,6 +78,8 @@ pub(crate) struct Sources {
     pub is_root_real: bool,
     /// The files and folders that should have been analysed and could not be.
     pub unread: Vec<String>,
+    /// Set if the commits that it was compared with may be too early.
+    pub doubt: Option<CutHistory>,
     /// The sensitivity is `low` only because the baseline has that.
     pub is_low_by_baseline: bool,
 }

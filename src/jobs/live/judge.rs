@@ -39,7 +39,7 @@ impl Judge {
     pub fn bases(files: &FileSet) -> Result<Vec<String>, Error> {
         Ok(match (&files.checkout, &files.settings.reference) {
             (None, _) => Vec::new(),
-            (Some(checkout), Reference::Revision(revision)) => checkout.repository.bases(revision)?,
+            (Some(checkout), Reference::Revision(revision)) => checkout.repository.parting(revision)?.bases,
             (Some(checkout), _) => checkout.repository.heads()?,
         })
     }

@@ -31,25 +31,6 @@ impl Repository {
         self.text(&["rev-parse", "--is-shallow-repository"]).is_ok_and(|answer| answer == "true")
     }
 
-    /// The commits at which the next commit will have parted from `revision`. Mostly there is one.
-    pub fn bases(&self, revision: &str) -> Result<Vec<String>, GitError> {
-        let heads = self.heads()?;
-        if matches!(revision, "HEAD" | "@") {
-            return Ok(heads);
-        }
-        let explain = |otherwise: fn(String) -> GitError| {
-            if self.is_shallow() {
-                GitError::Shallow(revision.to_owned())
-            } else {
-                otherwise(revision.to_owned())
-            }
-        };
-        let commit = self.commit(revision).ok_or_else(|| explain(GitError::UnknownRevision))?;
-        // Given more than two commits, git takes the first against a merge of all the others.
-        let arguments = ["merge-base", "--all", &commit].into_iter().chain(heads.iter().map(String::as_str));
-        self.lines(&Vec::from_iter(arguments)).map_err(|_| explain(GitError::Unrelated))
-    }
-
     /// The last commit up to `from` that changed one of `paths` from its first parent, leaving out those up to `beyond`.
     pub fn last_change<'a>(
         &self,

@@ -21,6 +21,8 @@ pub enum GitError {
          `git fetch --unshallow` and fetch that branch, or set `fetch-depth: 0` in GitHub Actions or `GIT_DEPTH: 0` in GitLab"
     )]
     Shallow(String),
+    #[error(transparent)]
+    Cut(#[from] CutHistory),
     #[error("`{0}` and HEAD have no commit in common; name the branch that this one started from")]
     Unrelated(String),
     #[error("{0} has a merge conflict, so no one version of it is staged; resolve it and `git add` it")]
@@ -31,6 +33,18 @@ pub enum GitError {
     UnknownRange(String),
     #[error("git failed: {0}")]
     Failed(String),
+}
+
+/// Git finds a merge base among the commits that it can reach. If one side's history is cut above that base, the
+/// commits beyond the cut may lead to a later one.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error(
+    "this clone is shallow or grafted at the commit {commit:.12}, which may hide where `{revision}` and HEAD parted; \
+     run `git fetch --unshallow`, set `fetch-depth: 0` in GitHub Actions or `GIT_DEPTH: 0` in GitLab, or remove the graft"
+)]
+pub struct CutHistory {
+    pub(super) revision: String,
+    pub(super) commit: String,
 }
 
 impl From<GitError> for Error {

@@ -5,10 +5,12 @@ mod commits;
 mod error;
 mod log;
 mod objects;
+mod parting;
 mod repository;
 
 pub use checkout::Checkout;
-pub use error::GitError;
+pub use error::{CutHistory, GitError};
 pub use log::Commit;
 pub use objects::{Blob, Reader, TreeChanges};
+pub use parting::Parting;
 pub use repository::{Repository, checkout_of};

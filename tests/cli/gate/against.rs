@@ -172,3 +172,13 @@ fn one_edit_to_each_statement_of_old_copies_adds_none() {
     project.write("b.py", function("three", ", context"));
     assert!(project.added(&MAIN).contains("three"));
 }
+
+#[test]
+fn a_list_may_have_spaces_around_its_items() {
+    let project = Project::committed(&[("sync/a.py", &super::sample::copy("one", 1))]);
+    project.write("aio/a.py", super::sample::copy("two", 1));
+    let lists = ["--against=main", "--fail-on= grown, new\n", "--language=rust, python"];
+    assert_eq!(project.verdict(&lists), "1: new");
+    assert_eq!(project.verdict(&[&lists[..], &["--mirrors=sync, aio"]].concat()), "0: known");
+    project.refuses(&["diff", "--fail-on=new grown"], &["possible values: new, grown"]);
+}

@@ -3,7 +3,9 @@
 mod accept;
 mod against;
 mod branches;
+mod changed;
 mod checkouts;
+mod cut_history;
 mod drift;
 mod formats;
 mod history;

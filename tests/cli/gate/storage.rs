@@ -5,7 +5,7 @@ use std::process::Stdio;
 
 use super::sample::{Kind, Language, Tree, variants};
 use super::team::BASELINE;
-use crate::project::Project;
+use crate::project::{Project, column};
 
 /// A project with one accepted clone and one that is not, and the text of its baseline.
 fn due_for_update() -> (Project, String) {
@@ -90,6 +90,27 @@ fn updates_at_once_leave_one_whole_file() {
         assert!(wholes.contains(&project.read(BASELINE)));
         assert_eq!(leftovers(&project), [""; 0]);
     }
+}
+
+#[test]
+fn commands_at_once_keep_each_others_work_and_leave_no_other_file() {
+    let mut tree = Tree::new(Language::Python, Kind::Function, 2);
+    (2..7).for_each(|topic| tree.add_copies(topic, 0..2));
+    let project = tree.project();
+    let report = project.json(&["scan"]);
+    let ids = column(&report["groups"], "id");
+    let files = || fs::read_dir(project.root()).unwrap().count();
+    let before = files();
+    let start =
+        |words: &[&str]| project.command(&[&["baseline", "--quiet"], words].concat()).spawn().unwrap();
+    // The first of these make the file, and the others find it.
+    let makers = Vec::from_iter(ids[..3].iter().map(|id| start(&["accept", id])));
+    assert!(makers.into_iter().all(|mut writer| writer.wait().unwrap().success()));
+    let others =
+        ids[3..].iter().flat_map(|id| [start(&["accept", id]), start(&["prune"]), start(&["migrate"])]);
+    assert!(Vec::from_iter(others).into_iter().all(|mut writer| writer.wait().unwrap().success()));
+    assert_eq!(project.accepted_names().len(), 6);
+    assert_eq!(files(), before + 1);
 }
 
 #[test]
