@@ -3,12 +3,15 @@
 //! With the mirrors `sync` and `aio`, a new group of `sync/a.py` and `aio/a.py` passes. One of `sync/a.py`, `sync/b.py`
 //! and their two twins does not, since it is also a copy within each tree.
 
+use crate::source::Platform;
+
 /// The innermost of the trees that holds a path. So one may lie inside another.
 fn tree_of(trees: &[String], path: &str) -> Option<usize> {
     let holds = |tree: &str| {
         path.strip_prefix(tree)
             .is_some_and(|rest| tree.is_empty() || rest.is_empty() || rest.starts_with('/'))
     };
+    let trees = Vec::from_iter(trees.iter().map(|tree| Platform::THIS.with_slashes(tree)));
     let trees = trees
         .iter()
         .map(|tree| tree.trim_start_matches("./").trim_end_matches('/'))

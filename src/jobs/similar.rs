@@ -1,5 +1,6 @@
 //! `similar`: where the project already has a function, or some statements.
 
+use std::cmp::Ordering;
 use std::ops::RangeInclusive;
 use std::path::Path;
 
@@ -16,6 +17,11 @@ use crate::source::decode_text;
 
 /// A longer snippet is a file, and a scan serves better for that.
 pub const MAX_SNIPPET_BYTES: usize = 100_000;
+
+/// A function is a helper for some code if that makes up this share of it. The rest may check or return a value.
+const MOST_OF_HELPER: f64 = 0.75;
+/// A helper has parameters where the inline uses have values, so it needs only this share of their similarity.
+const NEARLY_AS_CLOSE: f64 = 0.8;
 
 /// The code to look for, as one query for each function in it.
 pub struct Search {
@@ -44,6 +50,25 @@ fn queries_of(Snippet { parsed, is_statements, is_unfinished, .. }: &Snippet) ->
         (query, (!is_statements).then_some(position))
     });
     queries.filter(|(query, _)| !query.steps.words.is_empty()).collect()
+}
+
+fn closer_first(corpus: &Corpus, left: &Hit, right: &Hit) -> Ordering {
+    let place = |Hit { member, .. }: &Hit| (corpus.in_tests(member.function), member.function, member.span);
+    let closeness = right.member.similarity.total_cmp(&left.member.similarity);
+    closeness.then(right.same_words.cmp(&left.same_words)).then_with(|| place(left).cmp(&place(right)))
+}
+
+/// The position of the function that could best be called in place of the code. The closest of the `hits` is the first.
+fn helper_among(corpus: &Corpus, hits: &[Hit]) -> Option<usize> {
+    let least = NEARLY_AS_CLOSE * hits.first()?.member.similarity;
+    let is_helper = |hit: &Hit| hit.share >= MOST_OF_HELPER && hit.member.similarity >= least;
+    // Production code cannot call a test's helper, so that goes first only where the closest place is a test too.
+    let is_in_reach =
+        |hit: &Hit| !corpus.in_tests(hit.member.function) || corpus.in_tests(hits[0].member.function);
+    let fit = |position: usize| hits[position].share * hits[position].member.similarity;
+    let helpers =
+        (0..hits.len()).filter(|&position| is_helper(&hits[position]) && is_in_reach(&hits[position]));
+    helpers.min_by(|&left, &right| fit(right).total_cmp(&fit(left)))
 }
 
 impl Search {
@@ -131,6 +156,7 @@ impl Search {
                 scope: Scope::Function,
                 member: Member::whole(corpus, id),
                 same_words: same_words.unwrap_or(0),
+                share: 1.0,
             });
         }
     }
@@ -158,7 +184,8 @@ impl Search {
             path == Some(&corpus.file(member.function).path)
                 && self.place.is_some_and(|span| span.overlaps(member.span))
         };
-        let mut all = Vec::new();
+        let mut helpers = Vec::new();
+        let mut others = Vec::new();
         for (query, position) in &self.queries {
             let mut hits = query.lookup(corpus, &searched, self.least);
             let function = position.map(|position| &self.parsed.file.functions[position]);
@@ -166,18 +193,17 @@ impl Search {
                 self.add_equal_functions(function, corpus, detection, &searched, &mut hits);
             }
             let like = function.filter(|_| self.queries.len() > 1).map(|function| &function.name);
-            all.extend(hits.into_iter().filter(|hit| !is_itself(hit)).map(|hit| (hit, like)));
+            hits.retain(|hit| !is_itself(hit));
+            hits.sort_by(|left, right| closer_first(corpus, left, right));
+            helpers.extend(helper_among(corpus, &hits).map(|position| (hits.remove(position), like)));
+            others.extend(hits.into_iter().map(|hit| (hit, like)));
         }
-        all.sort_by(|(left, _), (right, _)| {
-            let place =
-                |Hit { member, .. }: &Hit| (corpus.in_tests(member.function), member.function, member.span);
-            let closeness = right.member.similarity.total_cmp(&left.member.similarity);
-            closeness
-                .then(right.same_words.cmp(&left.same_words))
-                .then_with(|| place(left).cmp(&place(right)))
-        });
+        for hits in [&mut helpers, &mut others] {
+            hits.sort_by(|(left, _), (right, _)| closer_first(corpus, left, right));
+        }
+        let all = helpers.iter().chain(&others);
         Similar {
-            matches: all.iter().map(|(hit, like)| SimilarCode::new(corpus, hit, like.cloned())).collect(),
+            matches: all.map(|(hit, like)| SimilarCode::new(corpus, hit, like.cloned())).collect(),
             warnings: self.warnings(),
         }
     }

@@ -8,7 +8,7 @@ use crate::error::Warning;
 
 #[derive(Serialize)]
 pub struct Similar {
-    /// Best first.
+    /// A function that could be called in place of the code, if there is one, and then the closest first.
     pub matches: Vec<SimilarCode>,
     pub warnings: Vec<Warning>,
 }

@@ -153,3 +153,34 @@ fn no_part_of_a_file_makes_it_fail() {
         assert!(run.code == 0 || run.stderr.contains(" statement; "), "{code}\n{run:?}");
     }
 }
+
+#[test]
+fn a_helper_comes_before_closer_inline_uses() {
+    let code = "    owed = 0\n    for entry in account.entries:\n        if entry.due < today and not entry.settled:\n            owed += entry.amount * (1 + entry.penalty)\n";
+    let inline = |name: &str| {
+        format!(
+            "def {name}(account, today, mailer):\n    mailer.connect(account.host, timeout=30)\n{code}    mailer.send(account.address, render('{name}', owed), retries=3)\n    audit.record(account.id, mailer.last_status())\n"
+        )
+    };
+    let helper =
+        format!("def overdue(entries, today):\n{}    return round(owed, 2)\n", code.replace("account.", ""));
+    let project =
+        Project::new(&[("a.py", &inline("remind")), ("b.py", &inline("warn")), ("tests/test_c.py", &helper)]);
+    let found = || project.json(&["similar", "a.py:3-6"])["matches"].take();
+    assert_eq!(column(&found(), "path"), ["b.py", "tests/test_c.py"]);
+
+    project.write("z.py", &helper);
+    let matches = found();
+    assert_eq!(column(&matches, "path"), ["z.py", "b.py", "tests/test_c.py"]);
+    assert!(matches[0]["similarity"].as_f64() < matches[1]["similarity"].as_f64());
+    assert!(project.run(&["similar", "a.py:3-6"]).stdout.contains("a function that does little else"));
+
+    project.write(
+        "z.py",
+        helper
+            .replace("due", "start")
+            .replace("amount * (1 + entry.penalty)", "weight")
+            .replace("settled", "open"),
+    );
+    assert_eq!(found()[0]["path"], "b.py");
+}

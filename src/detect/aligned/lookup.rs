@@ -43,6 +43,8 @@ pub struct Hit {
     pub member: Member,
     /// How many words are spelled alike, which tells a plain copy from a renamed one.
     pub same_words: usize,
+    /// The share of its function's words that it spans. It is 0 outside functions.
+    pub share: f64,
 }
 
 fn weight(word: Word) -> f64 {
@@ -241,10 +243,13 @@ impl Alignment {
         let all = &corpus.function(function).steps;
         let block = Member::aligned(corpus, function, self.steps.clone())?;
         let whole = Member::whole(corpus, block.function);
-        let is_whole = !corpus.function(block.function).is_module()
-            && all.word_range(self.steps).len() as f64 >= MOST_OF_FUNCTION * whole.words(corpus).len() as f64;
-        let (scope, member) = if is_whole { (Scope::Function, whole) } else { (Scope::Block, block) };
+        let share = match corpus.function(block.function).is_module() {
+            true => 0.0,
+            false => (all.word_range(self.steps).len() as f64 / whole.words(corpus).len() as f64).min(1.0),
+        };
+        let (scope, member) =
+            if share >= MOST_OF_FUNCTION { (Scope::Function, whole) } else { (Scope::Block, block) };
         let member = Member { similarity: self.similarity, ..member };
-        Some(Hit { scope, member, same_words: self.same_words })
+        Some(Hit { scope, member, same_words: self.same_words, share })
     }
 }

@@ -27,7 +27,9 @@ pub fn similar_text(Similar { matches, .. }: &Similar, root: &Path, top: usize, 
         let more = counted(matches.len() - top, "more place");
         out += &format!("{DIM}and {more}; --top {} shows them{DIM:#}\n", matches.len());
     }
-    out += &format!("\n{DIM}The closest:{DIM:#}\n");
+    let is_closest = matches.iter().all(|other| other.similarity <= best.similarity);
+    let heading = if is_closest { "The closest" } else { "The first is a function that does little else" };
+    out += &format!("\n{DIM}{heading}:{DIM:#}\n");
     let texts = dedented(best.code.iter().take(LINES).map(|(_, text)| text.as_str()));
     for ((line, _), text) in best.code.iter().zip(texts) {
         out += format!("{DIM}{line:>5} │{DIM:#} {}", clipped(&text, width.max(40) - 8)).trim_end();

@@ -122,7 +122,8 @@ pub fn tools() -> Vec<Tool> {
         tool::<FindSimilar>(
             "find_similar",
             "Finds where the project already has code like this, even only once and with other names. Call it before you write a \
-             function, to reuse what is there. Gives the places, best first, with a similarity up to 1 and the code of the best.",
+             function, to reuse what is there. Gives the places with a similarity up to 1, and the code of the first. A function \
+             that does little else comes before closer places that have the code inline.",
         ),
         tool::<CheckChanges>(
             "check_changes",
