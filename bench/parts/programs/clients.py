@@ -86,10 +86,13 @@ class Agent(Client):
 
 
 class Editor(Client):
-    def __init__(self, command: Command, folder: Path) -> None:
+    def __init__(self, command: Command, folder: Path, root: str | None = None) -> None:
+        """`root` is the folder's URI, if the server knows it by another path."""
         super().__init__(command, folder)
-        folders = [{"uri": folder.as_uri(), "name": folder.name}]
-        params = {"rootUri": folder.as_uri(), "workspaceFolders": folders}
+        self.folder = folder
+        self.root = root or folder.as_uri()
+        folders = [{"uri": self.root, "name": folder.name}]
+        params = {"rootUri": self.root, "workspaceFolders": folders}
         self.request("initialize", {"processId": None, "capabilities": {}, **params})
         self.send(method="initialized", params={})
         self.version = 0
@@ -110,14 +113,15 @@ class Editor(Client):
         A server may stay silent if they have not changed, which gives none.
         """
         self.version += 1
-        document |= {"uri": path.as_uri(), "version": self.version}
+        uri = self.root + path.as_uri().removeprefix(self.folder.as_uri())
+        document |= {"uri": uri, "version": self.version}
         self.send(method=f"textDocument/{event}", params={"textDocument": document, **params})
         while True:
             try:
                 said = self.receive(PATIENCE_SECONDS).get("params") or {}
             except queue.Empty:
                 return []
-            if said.get("uri") == path.as_uri() and said.get("version") == self.version:
+            if said.get("uri") == uri and said.get("version") == self.version:
                 return list(said["diagnostics"])
 
     def open(self, path: Path, text: str) -> list[Message]:
