@@ -1,34 +1,27 @@
-//! What each tool answers. Every list is cut to a page, and every text to a few lines, to spare a model's context.
+//! What each tool answers.
 
 use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
+use super::brief::{COLUMNS, IN_LIST, IN_LONG_LIST, copy, drift, excerpt, group, joined, warnings};
+use super::changes::check_changes;
 use super::tools::{
     Call, CheckChanges, CheckMerge, ExplainGroup, FindSimilar, ListGroups, Page, ProposeMerge,
 };
 use crate::analysis::differences::Variation;
-use crate::error::{Error, ErrorKind, Warning};
+use crate::error::{Error, ErrorKind};
 use crate::frontend::Language;
 use crate::jobs::{
-    Check, Configure, Configured, Live, Search, explained, helper_file, propose, rewrites, verify, with_words,
+    Configure, Configured, Live, Search, explained, helper_file, propose, rewrites, verify, with_words,
 };
+use crate::output::clipped;
 use crate::output::formats::patch_from_root;
-use crate::output::{at_most, clipped};
 use crate::refactor::{Choices, Plan};
-use crate::report::{
-    CallVerdict, CheckedMerge, Drift, Edited, Explanation, FailOn, FormerMember, Group, Member, Merging,
-    Report, Resolved, SimilarCode,
-};
+use crate::report::{CallVerdict, CheckedMerge, Explanation, Group, Member, Merging, Report, SimilarCode};
 use crate::settings::Settings;
 use crate::source::{named_in, within};
 
-const MOST_ITEMS: usize = 50;
-/// Of one item: how many entries of a list, and how many lines of code with how many columns.
-const IN_LIST: usize = 5;
-const DIFFERENCES: usize = 20;
-const LINES: usize = 40;
-const COLUMNS: usize = 160;
 const PATCH_LINES: usize = 300;
 
 pub struct Session<'a> {
@@ -41,75 +34,15 @@ pub struct Session<'a> {
     searchable: Option<Live>,
 }
 
-impl Page {
-    /// An answer with one page of `items` under `key`, and what leads to the next.
-    fn of<T>(&self, key: &str, items: &[T], usual: usize, show: impl Fn(usize, &T) -> Value) -> Value {
-        let shown =
-            items.iter().enumerate().skip(self.offset).take(self.limit.unwrap_or(usual).clamp(1, MOST_ITEMS));
-        let shown = Vec::from_iter(shown.map(|(position, item)| show(position, item)));
-        let next = Some(self.offset.saturating_add(shown.len())).filter(|&next| next < items.len());
-        json!({key: shown, "total": items.len(), "next_offset": next})
-    }
-}
-
-/// Both objects' fields, without those that are null or empty lists in the second.
-fn joined(mut answer: Value, more: Value) -> Value {
-    if let (Some(answer), Value::Object(more)) = (answer.as_object_mut(), more) {
-        answer.extend(more.into_iter().filter(|(_, value)| !value.is_null() && value != &json!([])));
-    }
-    answer
-}
-
-fn excerpt<'a>(lines: impl Iterator<Item = &'a str>) -> String {
-    let lines = Vec::from_iter(lines);
-    let more = (lines.len() > LINES).then(|| format!("… and {} more lines", lines.len() - LINES));
-    Vec::from_iter(lines.iter().take(LINES).map(|line| clipped(line, COLUMNS)).chain(more)).join("\n")
-}
-
-fn warnings(warnings: &[Warning]) -> Vec<String> {
-    at_most(IN_LIST, warnings.iter().map(Warning::with_place))
-}
-
-fn copy(Member { path, name, start_line, end_line, new, .. }: &Member) -> Value {
-    let place =
-        json!({"path": path, "name": clipped(name, COLUMNS), "start_line": start_line, "end_line": end_line});
-    joined(place, json!({"new": new.then_some(true)}))
-}
-
-fn group(group: &Group) -> Value {
-    let mut members = Vec::from_iter(&group.members);
-    members.sort_by_key(|member| !member.new);
-    let Group {
-        id, scope, kind, similarity, confidence, removable_lines, status, in_tests, marginal, ..
-    } = group;
-    let shown = Vec::from_iter(members.into_iter().take(IN_LIST).map(copy));
-    joined(
-        json!({"id": id, "scope": scope, "kind": kind, "similarity": similarity, "confidence": confidence, "removable_lines": removable_lines, "copies": group.members.len(), "members": shown}),
-        json!({"status": status, "in_tests": in_tests.then_some(true), "marginal": marginal.then_some(true)}),
-    )
-}
-
-fn drift(Drift { id, relevance, edited, twins, .. }: &Drift) -> Value {
-    let edit = |Edited { member, added, removed, .. }: &Edited| {
-        let [added, removed] = [added, removed].map(|lines| {
-            Vec::from_iter(lines.iter().take(IN_LIST).map(|line| clipped(line.text.trim(), COLUMNS)))
-        });
-        joined(copy(member), json!({"added": added, "removed": removed}))
-    };
-    let edited = Vec::from_iter(edited.iter().take(IN_LIST).map(edit));
-    let twins = Vec::from_iter(twins.iter().take(IN_LIST).map(copy));
-    json!({"id": id, "status": "drifted", "relevance": relevance, "edited": edited, "twins": twins})
-}
-
 /// The calls that need attention come first.
 fn checked_merge(CheckedMerge { helper, calls, copies_left }: &CheckedMerge) -> Value {
     let mut sorted = Vec::from_iter(calls);
     sorted.sort_by_key(|call| (call.verdict != CallVerdict::Differs, call.verdict == CallVerdict::Same));
-    let shown = sorted.into_iter().take(DIFFERENCES).map(|call| {
+    let shown = sorted.into_iter().take(IN_LONG_LIST).map(|call| {
         let differences = Vec::from_iter(call.differences.iter().take(IN_LIST));
         joined(json!({"path": call.path, "line": call.line, "verdict": call.verdict, "differences": differences}), json!({"reason": call.reason}))
     });
-    let left = Vec::from_iter(copies_left.iter().take(DIFFERENCES));
+    let left = Vec::from_iter(copies_left.iter().take(IN_LONG_LIST));
     json!({"helper": helper, "calls": Vec::from_iter(shown), "total_calls": calls.len(), "copies_left": left})
 }
 
@@ -216,51 +149,6 @@ impl<'a> Session<'a> {
     }
 }
 
-fn resolved(Resolved { id, scope, members }: &Resolved) -> Value {
-    let former = |member: &FormerMember| json!({"path": member.path, "name": clipped(&member.name, COLUMNS)});
-    let shown = Vec::from_iter(members.iter().take(IN_LIST).map(former));
-    json!({"id": id, "scope": scope, "copies": members.len(), "members": shown})
-}
-
-/// What fails the gate comes first.
-fn changes(report: &Report, fail_on: &[FailOn]) -> Vec<Value> {
-    let groups = report.groups.iter().filter_map(|changed| {
-        let fails = report.fails_on_group(changed, fail_on);
-        (fails || changed.members.iter().any(|member| member.new)).then(|| (fails, group(changed)))
-    });
-    let drifts = report.drifted.iter().filter_map(|parted| {
-        let fails = report.fails_on_drift(parted, fail_on);
-        (fails || !parted.earlier).then(|| (fails, drift(parted)))
-    });
-    let (failing, passing): (Vec<_>, Vec<_>) = groups.partition(|&(fails, _)| fails);
-    let all = failing.into_iter().chain(drifts).chain(passing);
-    all.map(|(fails, change)| joined(change, json!({"fails": fails}))).collect()
-}
-
-fn check_changes(live: &mut Live, page: &Page) -> Result<Value, Error> {
-    let Check { report, passed, basis } = live.check()?;
-    let changes = changes(&report, &live.fail_on);
-    let is_changed = |id: &String| {
-        report.groups.iter().any(|group| group.id == *id && group.members.iter().any(|member| member.new))
-    };
-    let findings = report.findings.iter().filter(|finding| finding.group.as_ref().is_some_and(is_changed));
-    let stale = report.fails_on_baseline(&live.fail_on).then_some(
-        "the baseline accepts copies that are gone, and `fail-on` has `resolved`; run `clonecfg baseline prune`",
-    );
-    Ok(joined(
-        page.of("changes", &changes, 10, |_, change| change.clone()),
-        json!({
-            "passed": passed,
-            "also_fails_because": Vec::from_iter(stale),
-            "compared_with": basis,
-            "resolved": Vec::from_iter(report.resolved.iter().take(DIFFERENCES).map(resolved)),
-            "total_resolved": report.resolved.len(),
-            "likely_bugs": Vec::from_iter(findings.take(IN_LIST)),
-            "warnings": warnings(&report.warnings),
-        }),
-    ))
-}
-
 fn list_groups(report: &Report, call: &ListGroups) -> Result<Value, Error> {
     let ListGroups { path, kind, scope, min_confidence, page } = call;
     let least = min_confidence.unwrap_or(0.0);
@@ -302,7 +190,7 @@ fn explain_group(report: &Report, explanation: &Explanation, page: &Page) -> Val
         let call = call.map(|call| excerpt(call.lines()));
         joined(
             copy(member),
-            json!({"code": code, "differences": Vec::from_iter(differing.take(DIFFERENCES).map(difference)), "call": call}),
+            json!({"code": code, "differences": Vec::from_iter(differing.take(IN_LONG_LIST).map(difference)), "call": call}),
         )
     };
     let answer =
@@ -327,7 +215,7 @@ fn by_hand(plan: &Plan) -> Value {
     fn cut(value: &mut Value) {
         match value {
             Value::Array(items) => {
-                items.truncate(DIFFERENCES);
+                items.truncate(IN_LONG_LIST);
                 items.iter_mut().for_each(cut);
             }
             Value::Object(fields) => fields.values_mut().for_each(cut),

@@ -2,6 +2,8 @@
 
 mod answers;
 mod batches;
+mod brief;
+mod changes;
 mod tools;
 mod transport;
 

@@ -92,3 +92,14 @@ fn what_a_change_resolved_is_named() {
     assert_eq!(column(&answer["resolved"][0]["members"], "name"), ["invoice_total", "quote_total"]);
     assert_eq!(answer["total_resolved"], 1);
 }
+
+#[test]
+fn a_suppression_that_a_change_adds_passes_and_is_named() {
+    let project = Project::committed(&[("a.py", INVOICE)]);
+    let mut agent = Server::agent(&project, &[]);
+    project.write("b.py", QUOTE.replacen("def ", "# clonecfg: ignore for now\ndef ", 1));
+    let answer = agrees(&project, &mut agent, HEAD, 0);
+    assert_eq!(column(&answer["new_suppressions"], "reason"), ["for now"]);
+    project.commit();
+    assert!(agrees(&project, &mut agent, HEAD, 0).get("new_suppressions").is_none());
+}
