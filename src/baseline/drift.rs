@@ -86,14 +86,20 @@ pub(super) fn find(records: &Records, present: &Present, accepted: usize) -> Opt
         } else {
             gained.iter().any(|&shape| !twin_shapes.has(shape))
         };
-        let added = unpaired(copy.member.units(corpus), is_old).map(|unit| unit.span).collect();
+        let added = Vec::from_iter(unpaired(copy.member.units(corpus), is_old).map(|unit| unit.span));
+        let is_only_hidden = added.is_empty() && present.is_marked(record);
         let twin_units = first_twin.member.units(corpus);
         let (is_shared, _) = pair_off(&now.0, &UnitHashes::of(twin_units).0);
         let removed = unpaired(twin_units, is_shared)
             .filter(|unit| lost.take(UnitHash::of(unit)) | lost_shapes.take(UnitHash::of(unit).shape()))
             .map(|unit| unit.span)
             .collect();
-        parts.then_some(Edit { member: copy.member, record: record.clone(), added, removed })
+        (parts && !is_only_hidden).then_some(Edit {
+            member: copy.member,
+            record: record.clone(),
+            added,
+            removed,
+        })
     };
     let edits: Vec<Edit> = edited.into_iter().filter_map(edit).collect();
     (!edits.is_empty()).then(|| Drift {

@@ -7,6 +7,7 @@ mod atoms;
 mod bytes;
 mod code;
 mod code_lines;
+mod marked;
 mod pieces;
 mod runs;
 mod step_reader;

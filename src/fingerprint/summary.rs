@@ -55,6 +55,9 @@ pub struct FileSummary {
     pub function_count: u32,
     /// The comments that suppress code.
     pub suppressed: Vec<Suppressed>,
+    /// The functions with code under a comment for another tool. A release that did not obey those may have put that
+    /// code into a baseline, so its absence is no change.
+    pub marked_functions: Vec<String>,
     /// Those large enough to matter, and not suppressed.
     pub functions: Vec<FunctionSummary>,
     /// Each with its line.
@@ -113,7 +116,7 @@ impl<'a> Summariser<'a> {
     /// Keeps the functions that have at least `min_size`, or enough words to hold an aligned copy.
     pub fn file(mut self, text: &str, min_size: u32, sensitivity: Sensitivity) -> FileSummary {
         let (file, lines) = (self.file, self.lines);
-        let suppressions = Suppressions::new(file, lines);
+        let suppressions = Suppressions::new(file, lines, text);
         let mut reader = StepReader::new(file, text);
         let mut functions: Vec<FunctionSummary> = Vec::new();
         for function in file.functions.iter().filter(|function| !suppressions.covers(function.span)) {
@@ -154,6 +157,7 @@ impl<'a> Summariser<'a> {
             code_lines,
             function_count: file.functions.iter().filter(|function| !function.is_module()).count() as u32,
             suppressed: suppressions.list(file, lines, text),
+            marked_functions: suppressions.marked_functions(file),
             functions,
             warnings,
             test_modules: file.test_modules.clone(),

@@ -1,6 +1,7 @@
-//! What the `clonecfg: ignore` comments of a file cover.
+//! What the `clonecfg: ignore` comments of a file cover, and with them those for other tools.
 
 use super::Suppressed;
+use super::marked::Marked;
 use crate::ir::{Directive, File, Problem, Span};
 use crate::source::Lines;
 
@@ -25,10 +26,10 @@ const KNOWN: [&str; 9] = [
 ];
 
 impl Suppressions {
-    pub fn new(file: &File, lines: &Lines) -> Self {
+    pub fn new(file: &File, lines: &Lines, text: &str) -> Self {
         let mut this = Self::default();
         let mut open: Vec<&Directive> = Vec::new();
-        for directive in &file.directives {
+        for directive in file.directives.iter().filter(|directive| directive.marker.is_none()) {
             // A reason may follow the word.
             let mut words = directive
                 .text
@@ -58,7 +59,20 @@ impl Suppressions {
                 "`clonecfg: ignore-start` is never closed, so it has no effect; add `clonecfg: ignore-end`",
             );
         }
+        let marked = Marked::new(file, lines, text);
+        marked.spans.into_iter().for_each(|(comment, span)| this.add(comment, span));
+        this.problems.extend(marked.problems);
         this
+    }
+
+    /// The names of the functions that a comment for another tool covers, in whole or in part.
+    pub fn marked_functions(&self, file: &File) -> Vec<String> {
+        let all = self.comments.iter().zip(&self.spans);
+        let marked =
+            Vec::from_iter(all.filter(|(comment, _)| comment.marker.is_some()).map(|(_, &span)| span));
+        let touched =
+            file.functions.iter().filter(|function| marked.iter().any(|span| span.overlaps(function.span)));
+        touched.map(|function| function.name.clone()).collect()
     }
 
     fn add(&mut self, comment: &Directive, span: Span) {
@@ -72,6 +86,7 @@ impl Suppressions {
         let mut list =
             Vec::from_iter(all.map(|(comment, &span)| Suppressed::new(file, lines, text, comment, span)));
         list.sort_by_key(|suppressed| suppressed.line);
+        list.dedup_by_key(|suppressed| suppressed.line);
         list
     }
 

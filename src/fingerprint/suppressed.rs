@@ -36,13 +36,18 @@ impl Suppressed {
         let name =
             if span.end == u32::MAX { Some(WHOLE_FILE.to_owned()) } else { last.map(|it| it.name.clone()) };
         let code = SuppressedCode { name, sample: sample(file, text, span) };
-        Self { line: lines.line(comment.span.start), reason: reason(&comment.text), code }
+        Self { line: lines.line(comment.span.start), reason: reason(comment), code }
     }
 }
 
 /// What follows the comment's first word, without the punctuation that parts the two.
-fn reason(comment: &str) -> Option<String> {
-    let rest = comment.trim_start_matches(|letter: char| letter.is_alphanumeric() || "-_".contains(letter));
+fn reason(comment: &Directive) -> Option<String> {
+    let rest = match &comment.marker {
+        Some(marker) => &marker.reason,
+        None => {
+            comment.text.trim_start_matches(|letter: char| letter.is_alphanumeric() || "-_".contains(letter))
+        }
+    };
     let rest = rest.trim_start_matches(|letter: char| letter.is_whitespace() || ":,;-–—".contains(letter));
     (!rest.is_empty()).then(|| Vec::from_iter(rest.split_whitespace()).join(" "))
 }

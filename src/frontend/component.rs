@@ -15,7 +15,7 @@ pub fn scripts_of(text: &str) -> String {
                 .trim()
                 .lines()
                 .next()
-                .filter(|line| line.starts_with("clonecfg:"))
+                .filter(|line| line.starts_with("clonecfg:") || line.starts_with("jscpd:"))
             {
                 scripts.extend([&lines_of(&text[copied..at]), "/* ", &directive.replace("*/", ""), " */"]);
                 copied = at;

@@ -5,6 +5,7 @@
 
 #[cfg(feature = "c")]
 mod c;
+mod comments;
 mod component;
 mod conventions;
 pub mod definitions;
@@ -23,6 +24,7 @@ mod limits;
 mod literal;
 mod lower;
 mod manifest;
+mod markers;
 mod notebook;
 mod paired;
 pub mod python;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::ir::{Directive, Span};
+use crate::ir::Span;
 
 /// `list` has words that are parted by spaces.
 pub fn is_among(list: &str, word: &str) -> bool {
@@ -79,31 +79,4 @@ pub(super) fn between(
 pub(super) fn word_end(text: &[u8], at: usize) -> usize {
     let is_part = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_' || *byte >= 0x80;
     at + text[at..].iter().take_while(|byte| is_part(byte)).count()
-}
-
-/// Removes the comments from `tokens`, and returns them, with those that speak to clonecfg.
-pub(super) fn take_comments(text: &str, tokens: &mut Vec<Token>) -> (Vec<Span>, Vec<Directive>) {
-    const MARKER: &str = "clonecfg:";
-    let mut directives: Vec<Directive> = Vec::new();
-    if memchr::memmem::find(text.as_bytes(), MARKER.as_bytes()).is_some() {
-        let mut next_code = text.len() as u32;
-        for token in tokens.iter().rev() {
-            if token.kind != TokenKind::Comment {
-                next_code = token.span.start;
-            } else if let Some((before, after)) = token.span.of(text).split_once(MARKER) {
-                // Prose that mentions the marker is no directive, but `# noqa  # clonecfg: ...` is.
-                if before.trim_end().ends_with(['#', '/', '*', '!']) && !before.contains('`') {
-                    let text = after.trim_end_matches("*/").trim().to_owned();
-                    directives.push(Directive { span: token.span, text, next_code });
-                }
-            }
-        }
-        directives.reverse();
-    }
-    let mut comments = Vec::new();
-    tokens.retain(|token| {
-        comments.extend((token.kind == TokenKind::Comment).then_some(token.span));
-        token.kind != TokenKind::Comment
-    });
-    (comments, directives)
 }

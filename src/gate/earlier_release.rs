@@ -24,8 +24,12 @@ impl EarlierRelease {
         if stored.search() == SearchRevision::CURRENT {
             return None;
         }
+        // As it is read today, which a function under another tool's comment was not.
         let was_read = |member: &Member| {
             let file = corpus.file(member.function);
+            if file.summary.marked_functions.contains(&corpus.function(member.function).name) {
+                return false;
+            }
             stored.search() > SearchRevision::FIRST
                 || (file.language.is_plain_source(&file.path)
                     && !omitted.only_tracked.contains(&file.path)

@@ -3,6 +3,7 @@
 use super::declaration::{Declaration, Import};
 use super::expr::{Expr, Kind};
 use super::index::{ExprId, SymbolId};
+use super::marker::Marker;
 use super::names::{Name, Names};
 use super::semantics::Semantics;
 use super::span::Span;
@@ -114,7 +115,7 @@ pub struct Item {
     pub end: u32,
 }
 
-/// A comment of the form `clonecfg: ...`.
+/// A comment of the form `clonecfg: ...`, or one for another tool that clonecfg obeys too.
 #[derive(Clone, Debug)]
 pub struct Directive {
     pub span: Span,
@@ -122,6 +123,8 @@ pub struct Directive {
     pub text: String,
     /// The offset of the next token that is not a comment.
     pub next_code: u32,
+    /// What it asks, if it is for another tool. Then `text` is empty.
+    pub marker: Option<Marker>,
 }
 
 /// Code that has no tree, since no scan compares it. Match analysis reads its text.

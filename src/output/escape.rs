@@ -26,6 +26,20 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     Cow::Owned(text.chars().map(shown).collect())
 }
 
+/// [`printable`] text for an element or a quoted attribute of HTML or XML.
+pub fn in_markup(text: &str) -> String {
+    // XML cannot hold the last two at all.
+    let entities = [
+        ('&', "&amp;"),
+        ('<', "&lt;"),
+        ('>', "&gt;"),
+        ('"', "&quot;"),
+        ('\u{fffe}', "\u{fffd}"),
+        ('\u{ffff}', "\u{fffd}"),
+    ];
+    entities.iter().fold(printable(text).into_owned(), |text, (letter, entity)| text.replace(*letter, entity))
+}
+
 /// A reported path as it opens from the current folder.
 pub fn shown_path(root: &Path, path: &str) -> String {
     let shown = printable(&source::from_here(&root.join(path)).to_string_lossy()).into_owned();

@@ -223,7 +223,7 @@ impl Report {
     }
 
     /// `6.2% of production code is duplicated (31 of 500 lines), over the threshold of 5%`
-    fn threshold_phrase(&self) -> Option<String> {
+    pub(crate) fn threshold_phrase(&self) -> Option<String> {
         let threshold = self.settings.threshold?;
         let production = &self.summary.production;
         Some(format!(

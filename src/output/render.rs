@@ -24,6 +24,12 @@ pub enum Format {
     Github,
     /// GitLab Code Quality.
     Gitlab,
+    /// SonarQube's generic issues.
+    Sonar,
+    /// The XML of PMD's copy-paste detector.
+    Cpd,
+    /// An SVG badge with the share of production code that is duplicated.
+    Badge,
 }
 
 impl Report {
@@ -43,6 +49,9 @@ impl Report {
             Format::Markdown => formats::markdown::render(self, view),
             Format::Github => formats::github::render(self, view),
             Format::Gitlab => formats::gitlab::render(self, view),
+            Format::Sonar => formats::sonar::render(self, view),
+            Format::Cpd => formats::cpd::render(self, view),
+            Format::Badge => formats::badge::render(self),
         }
     }
 }

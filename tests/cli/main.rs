@@ -18,5 +18,6 @@ mod scan;
 #[cfg(feature = "servers")]
 mod servers;
 mod similar;
+mod switching;
 mod twins;
 mod verify;

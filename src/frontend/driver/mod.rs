@@ -33,10 +33,11 @@ pub use stream::Stream;
 pub use switch::{CaseEnd, Labels, SWITCH};
 pub use variables::Binding;
 
+use super::comments::take_comments;
 use super::definitions::ModuleSystem;
 use super::interface::{Detail, Frontend};
 use super::limits::{MAX_ERRORS, Refusal, check_length, syntax_error, too_broken};
-use super::token::{Token, take_comments};
+use super::token::Token;
 use crate::ir::{File, Semantics};
 
 /// These grammars often follow several readings at once, and then take up to 500 bytes for each token.

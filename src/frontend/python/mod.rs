@@ -28,7 +28,7 @@ use self::parse::{Parse, parse};
 use self::recovery::Fault;
 use self::scope::Scopes;
 use super::Token;
-use super::token::take_comments;
+use super::comments::take_comments;
 use crate::frontend::definitions::ModuleSystem;
 use crate::frontend::interface::{Detail, Frontend};
 use crate::frontend::limits::{MAX_TOKENS, Refusal, check_length, syntax_error};

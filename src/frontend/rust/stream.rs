@@ -4,9 +4,10 @@ use std::ops::Deref;
 
 use super::lexer;
 use super::lexer::Health;
+use crate::frontend::comments::take_comments;
 use crate::frontend::limits::{MAX_NESTING, MAX_TOKENS, Refusal, check_length, too_deep};
 use crate::frontend::paired::{Paired, Tokens};
-use crate::frontend::token::{TokenKind, between, take_comments};
+use crate::frontend::token::{TokenKind, between};
 use crate::ir::{Directive, Span};
 
 pub struct Stream<'a> {

@@ -43,7 +43,7 @@ pub struct Diagnostic {
 }
 
 pub const DRIFT: &str = "drifted-copy";
-const SUPPRESSION: &str = "new-suppression";
+pub const SUPPRESSION: &str = "new-suppression";
 
 /// Each rule with its description.
 pub fn rules() -> Vec<(&'static str, &'static str)> {
@@ -104,13 +104,17 @@ impl Level {
 }
 
 impl Report {
-    /// The most serious first.
-    pub(super) fn diagnostics(&self, view: &View) -> Vec<Diagnostic> {
+    /// The path of the project's folder in its repository, with a `/` at its end unless it is empty.
+    pub(super) fn folder_in_repository(&self) -> String {
         let root = &self.sources.root;
         let repository = root.ancestors().find(|folder| folder.join(".git").exists()).unwrap_or(root);
         let folders = root.strip_prefix(repository).into_iter().flatten();
-        let prefix = folders.map(|folder| format!("{}/", folder.to_string_lossy())).collect();
-        let writer = Writer { report: self, view, prefix };
+        folders.map(|folder| format!("{}/", folder.to_string_lossy())).collect()
+    }
+
+    /// The most serious first.
+    pub(super) fn diagnostics(&self, view: &View) -> Vec<Diagnostic> {
+        let writer = Writer { report: self, view, prefix: self.folder_in_repository() };
 
         let is_shown_as_drift = |group: &Group| view.changes_only && group.status == Some(Status::Drifted);
         let groups = self.groups.iter().filter(|group| view.shows(group) && !is_shown_as_drift(group));

@@ -1,6 +1,8 @@
 //! The file formats, which other programs read.
 
+pub mod badge;
 mod configuration;
+pub mod cpd;
 mod csv;
 mod diagnostics;
 mod diagram;
@@ -11,6 +13,7 @@ mod json;
 pub mod markdown;
 mod patch;
 pub mod sarif;
+pub mod sonar;
 
 pub use configuration::configuration_toml;
 pub use csv::history_csv;

@@ -45,11 +45,12 @@ pub fn check_changes(live: &mut Live, page: &Page) -> Result<Value, Error> {
     let stale = report.fails_on_baseline(&live.fail_on).then_some(
         "the baseline accepts copies that are gone, and `fail-on` has `resolved`; run `clonecfg baseline prune`",
     );
+    let too_much = report.threshold_phrase().filter(|_| report.fails_on_threshold());
     Ok(joined(
         page.of("changes", &changes, 10, |_, change| change.clone()),
         json!({
             "passed": passed,
-            "also_fails_because": Vec::from_iter(stale),
+            "also_fails_because": Vec::from_iter(stale.into_iter().chain(too_much.as_deref())),
             "compared_with": basis,
             "resolved": Vec::from_iter(report.resolved.iter().take(IN_LONG_LIST).map(resolved)),
             "total_resolved": report.resolved.len(),

@@ -1,7 +1,9 @@
 //! Every way in which a report leaves the program.
 
+mod badge;
 pub mod browser;
 mod completions;
+mod cpd;
 mod github;
 mod gitlab;
 #[cfg(unix)]
@@ -10,10 +12,13 @@ mod json;
 mod markdown;
 mod output;
 mod sarif;
+mod sonar;
 
 use crate::project::Project;
 
-pub const FORMATS: [&str; 7] = ["text", "json", "html", "sarif", "markdown", "github", "gitlab"];
+/// Those that name the copies, which the badge does not.
+pub const FORMATS: [&str; 9] =
+    ["text", "json", "html", "sarif", "markdown", "github", "gitlab", "sonar", "cpd"];
 
 const LOAD: &str = r#"def load(rows, limit):
     total = 0

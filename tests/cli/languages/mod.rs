@@ -6,6 +6,6 @@ mod gate;
 mod limits;
 mod names;
 mod opt_in;
-mod samples;
+pub mod samples;
 mod suppression;
 mod syntax_errors;

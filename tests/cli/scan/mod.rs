@@ -17,7 +17,7 @@ mod names;
 mod noise;
 mod ranking;
 pub mod report;
-mod samples;
+pub mod samples;
 mod suppression;
 mod syntax_errors;
 mod test_code;

@@ -2,16 +2,9 @@
 
 use std::path::Path;
 
-use crate::output::escape::printable;
+use crate::output::escape::in_markup;
 use crate::output::phrases::{number, signed};
 use crate::report::{History, Point, Totals, spread};
-
-fn text(value: &str) -> String {
-    let entities = [('&', "&amp;"), ('<', "&lt;"), ('>', "&gt;"), ('"', "&quot;")];
-    entities
-        .iter()
-        .fold(printable(value).into_owned(), |text, (letter, entity)| text.replace(*letter, entity))
-}
 
 fn change(change: Option<i64>) -> String {
     let shown = |change: i64| format!(r#"<span class="{}">{}</span>"#, direction(change), signed(change));
@@ -23,7 +16,7 @@ fn direction(change: i64) -> &'static str {
 }
 
 fn commit(point: &Point) -> String {
-    let (id, day, subject) = (point.short_id(), point.day(), text(&point.commit.subject));
+    let (id, day, subject) = (point.short_id(), point.day(), in_markup(&point.commit.subject));
     format!(r#"<span class="dim"><span class="mono">{id}</span> {day}</span><br>{subject}"#)
 }
 
@@ -94,7 +87,7 @@ impl Chart {
 fn movers(title: &str, points: &[Point]) -> String {
     let mover = |point: &Point| {
         let path = point.path.iter().map(|path| {
-            format!(r#"<br><span class="dim">most in</span> <span class="mono">{}</span>"#, text(path))
+            format!(r#"<br><span class="dim">most in</span> <span class="mono">{}</span>"#, in_markup(path))
         });
         format!(
             r#"<div class="mover"><strong>{}</strong><div>{}{}</div></div>"#,
@@ -151,7 +144,7 @@ pub fn history_page(history: &History, root: &Path) -> String {
     };
     format!(
         include_str!("history.html"),
-        project = text(&root.file_name().unwrap_or_default().to_string_lossy()),
+        project = in_markup(&root.file_name().unwrap_or_default().to_string_lossy()),
         base = include_str!("base.css"),
         style = include_str!("history.css"),
         headline = history.headline(),

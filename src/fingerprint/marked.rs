@@ -1,0 +1,169 @@
+//! What the comments for other tools cover. Each has the scope that its own tool gives it.
+
+use std::cmp::Reverse;
+
+use crate::ir::{Directive, File, Kind, Mark, Problem, Span, Tool};
+use crate::source::Lines;
+
+const WHOLE_FILE: Span = Span { start: 0, end: u32::MAX };
+
+#[derive(Default)]
+pub struct Marked<'a> {
+    /// Each with the comment that opens it.
+    pub spans: Vec<(&'a Directive, Span)>,
+    pub problems: Vec<Problem>,
+}
+
+impl<'a> Marked<'a> {
+    pub fn new(file: &'a File, lines: &Lines, text: &str) -> Self {
+        let marks =
+            file.directives.iter().filter_map(|comment| Some((comment, comment.marker.as_ref()?.mark)));
+        let marks = Vec::from_iter(marks);
+        let mut this = Self::default();
+        if marks.is_empty() {
+            return this;
+        }
+        this.add_regions(&marks, lines, Tool::Jscpd);
+        this.add_regions(&marks, lines, Tool::Pmd);
+        let layout = Layout::new(file, lines, text);
+        this.add_disabled(&marks, &layout);
+        for &(comment, mark) in &marks {
+            let line = lines.line(comment.span.start);
+            let span = match mark {
+                Mark::File => Some(WHOLE_FILE),
+                Mark::NextLine => Some(layout.lines_from(line + 1, lines.start(line + 1))),
+                Mark::Function => layout.subject(comment).and_then(|line| layout.item_at(line)),
+                Mark::Statement => layout
+                    .subject(comment)
+                    .map(|line| layout.item_at(line).unwrap_or_else(|| layout.starting_at(line))),
+                _ => None,
+            };
+            this.spans.extend(span.map(|span| (comment, span)));
+        }
+        this
+    }
+
+    /// Regions do not nest: the first end closes one.
+    fn add_regions(&mut self, marks: &[(&'a Directive, Mark)], lines: &Lines, tool: Tool) {
+        let line_start = |comment: &Directive| lines.start(lines.line(comment.span.start));
+        let mut open = None;
+        for &(comment, mark) in marks {
+            if mark == Mark::Start(tool) {
+                open = open.or(Some(comment));
+            } else if let Some(start) = open.take_if(|_| mark == Mark::End(tool)) {
+                self.spans.push((start, Span { start: line_start(start), end: comment.span.end }));
+            }
+        }
+        match (open, tool) {
+            (None, _) => {}
+            (Some(start), Tool::Pmd) => {
+                self.spans.push((start, Span { start: line_start(start), ..WHOLE_FILE }))
+            }
+            (Some(start), Tool::Jscpd) => self.problems.push(Problem {
+                offset: start.span.start,
+                message: "`jscpd:ignore-start` is never closed, so it has no effect; add `jscpd:ignore-end`"
+                    .to_owned(),
+            }),
+        }
+    }
+
+    /// Each `Disable` covers its scope, less those of the `Enable`s in it.
+    fn add_disabled(&mut self, marks: &[(&'a Directive, Mark)], layout: &Layout) {
+        let switches = marks.iter().filter(|(_, mark)| matches!(mark, Mark::Disable | Mark::Enable));
+        let scopes = layout.scopes(switches.clone().map(|&(comment, _)| comment));
+        let (disabled, enabled): (Vec<_>, Vec<_>) =
+            switches.zip(scopes).partition(|((_, mark), _)| *mark == Mark::Disable);
+        for (&(comment, _), mut rest) in disabled {
+            let later = enabled.partition_point(|(_, scope)| scope.start < rest.start);
+            for (_, gap) in &enabled[later..] {
+                if gap.start >= rest.end || rest.start >= rest.end {
+                    break;
+                }
+                self.spans
+                    .extend((rest.start < gap.start).then_some((comment, Span { end: gap.start, ..rest })));
+                rest.start = rest.start.max(gap.end);
+            }
+            self.spans.extend((rest.start < rest.end).then_some((comment, rest)));
+        }
+    }
+}
+
+/// Where the constructs of a file start and end.
+struct Layout<'a> {
+    file: &'a File,
+    lines: &'a Lines,
+    text: &'a str,
+    /// Of the items, statements and expressions, in source order, each before those in it.
+    constructs: Vec<Span>,
+    blocks: Vec<Span>,
+}
+
+impl<'a> Layout<'a> {
+    fn new(file: &'a File, lines: &'a Lines, text: &'a str) -> Self {
+        let all = file.functions.iter().flat_map(|function| file.descendants(function.body));
+        let (blocks, others): (Vec<_>, Vec<_>) =
+            all.partition(|&id| matches!(file.kind(id), Kind::Block { .. }));
+        let items = file.items.iter().map(|item| Span { end: item.end, ..item.header });
+        let mut constructs = Vec::from_iter(others.into_iter().map(|id| file.span(id)).chain(items));
+        constructs.sort_by_key(|span| (span.start, Reverse(span.end)));
+        let is_top_level =
+            |id: &_| file.functions.iter().last().is_some_and(|top| top.is_module() && top.body == *id);
+        let blocks = blocks.into_iter().filter(|id| !is_top_level(id)).map(|id| file.span(id)).collect();
+        Self { file, lines, text, constructs, blocks }
+    }
+
+    /// From the start of a line to the end of the line that has `last`.
+    fn lines_from(&self, line: u32, last: u32) -> Span {
+        Span { start: self.lines.start(line), end: self.lines.start(self.lines.line(last) + 1) }
+    }
+
+    fn stands_alone(&self, comment: &Directive) -> bool {
+        let start = self.lines.start(self.lines.line(comment.span.start));
+        Span { start, end: comment.span.start }.of(self.text).trim().is_empty()
+    }
+
+    /// The line that a comment is on or, if no blank line parts them, above.
+    fn subject(&self, comment: &Directive) -> Option<u32> {
+        let line = self.lines.line(comment.span.start);
+        if !self.stands_alone(comment) {
+            return Some(line);
+        }
+        let below = self.lines.line(comment.next_code);
+        (line..below).all(|between| !self.lines.text(between, self.text).trim().is_empty()).then_some(below)
+    }
+
+    /// The function or class whose header is on a line.
+    fn item_at(&self, line: u32) -> Option<Span> {
+        let line = self.lines_from(line, self.lines.start(line));
+        let item = self.file.items.iter().find(|item| item.header.overlaps(line))?;
+        Some(Span { end: item.end, ..item.header })
+    }
+
+    /// A line, and the rest of all that starts on it.
+    fn starting_at(&self, line: u32) -> Span {
+        let whole = self.lines_from(line, self.lines.start(line));
+        let first = self.constructs.partition_point(|span| span.start < whole.start);
+        let starting = self.constructs[first..].iter().take_while(|span| span.start < whole.end);
+        Span { end: starting.map(|span| span.end).fold(whole.end, u32::max), ..whole }
+    }
+
+    /// For each of some comments, in source order: a comment on a line of its own reaches to the end of the innermost
+    /// construct around it. One after code is for that line, or for the function or class that the line opens.
+    fn scopes<'c>(&self, comments: impl Iterator<Item = &'c Directive>) -> Vec<Span> {
+        let mut all = [&self.constructs[..], &self.blocks].concat();
+        all.sort_by_key(|span| (span.start, Reverse(span.end)));
+        let mut all = all.into_iter().peekable();
+        let mut around: Vec<Span> = Vec::new();
+        let scope = |comment: &Directive| {
+            let offset = comment.span.start;
+            around.extend(std::iter::from_fn(|| all.next_if(|span| span.start <= offset)));
+            while around.pop_if(|span| span.end <= offset).is_some() {}
+            let line = self.lines.line(offset);
+            match self.stands_alone(comment) {
+                true => Span { start: self.lines.start(line), end: around.last().unwrap_or(&WHOLE_FILE).end },
+                false => self.item_at(line).unwrap_or_else(|| self.lines_from(line, offset)),
+            }
+        };
+        comments.map(scope).collect()
+    }
+}
