@@ -1,8 +1,10 @@
+# The language is python because pre-commit builds a Rust hook without --locked, from the newest version of every
+# dependency. pip builds the same program through pyproject.toml, from Cargo.lock.
 - id: clonecfg-staged
   name: clonecfg
   description: Fail on duplication that this commit adds
   entry: clonecfg diff --staged
-  language: rust
+  language: python
   # By name, because pre-commit has no file type for .mts and .cts.
   files: \.(py|pyw|ipynb|rs|[cm]?[jt]s|[jt]sx|vue|svelte|go|java|c|h)$
   # The original of a new copy is usually in a file that the commit does not touch.
@@ -11,6 +13,6 @@
   name: clonecfg
   description: Fail on duplication that was added since the baseline
   entry: clonecfg diff
-  language: rust
+  language: python
   files: \.(py|pyw|ipynb|rs|[cm]?[jt]s|[jt]sx|vue|svelte|go|java|c|h)$
   pass_filenames: false

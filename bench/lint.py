@@ -10,8 +10,9 @@ from parts.script import ROOT, exit_with
 
 def main() -> int:
     argparse.ArgumentParser(description=__doc__).parse_args()
-    # Mypy reads the parser's type stubs from the environment that it runs in.
+    # Mypy reads type stubs from the environment that it runs in.
     toolbox.provide_rust_parser()
+    toolbox.install("types-pyyaml")
     ruff, mypy = toolbox.pip_program("ruff"), toolbox.pip_program("mypy")
     checks: list[Command] = [[ruff, "check"], [ruff, "format", "--check"], [mypy]]
     codes = [subprocess.run(check, cwd=ROOT, check=False).returncode for check in checks]

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-// Runs the binary that this package holds for the platform, and ends as the binary does.
+// Runs the binary for this platform, and ends as it does. It is in an optional dependency, or in this package.
 // @ts-check
 "use strict";
 
@@ -7,6 +7,9 @@ const { spawn } = require("node:child_process");
 const fs = require("node:fs");
 const os = require("node:os");
 const path = require("node:path");
+
+/** @type {{ optionalDependencies?: Record<string, string> }} */
+const { optionalDependencies = {} } = require("./package.json");
 
 const BINARIES = path.join(__dirname, "binaries");
 const PLATFORM = `${process.platform}-${process.arch}`;
@@ -25,18 +28,38 @@ const FORWARDED = IS_WINDOWS ? [] : ["SIGHUP", "SIGINT", "SIGQUIT", "SIGTERM"];
 /**
  * Exits with 2, as clonecfg does when it cannot do its job: 1 would mean that the gate failed.
  * @param {string} message
+ * @param {string} [cure]
  * @returns {never}
  */
-function fail(message) {
-  fs.writeSync(process.stderr.fd, `error: ${message}\n${CURE}\n`);
+function fail(message, cure = CURE) {
+  fs.writeSync(process.stderr.fd, `error: ${message}\n${cure}\n`);
   process.exit(2);
+}
+
+/**
+ * @param {string} name
+ * @returns {string}
+ */
+function folderOfDependency(name) {
+  try {
+    return path.dirname(require.resolve(`${name}/package.json`));
+  } catch {
+    fail(
+      `the package ${name}, which holds clonecfg's binary, is not installed.`,
+      "Install again on this platform, and do not leave out optional dependencies.",
+    );
+  }
 }
 
 /** @returns {string} */
 function findBinary() {
-  const binary = path.join(BINARIES, PLATFORM, IS_WINDOWS ? "clonecfg.exe" : "clonecfg");
+  const dependency = `@clonecfg/${PLATFORM}`;
+  const folder = dependency in optionalDependencies ? folderOfDependency(dependency) : path.join(BINARIES, PLATFORM);
+  const binary = path.join(folder, IS_WINDOWS ? "clonecfg.exe" : "clonecfg");
   if (!fs.existsSync(binary)) {
-    const others = fs.existsSync(BINARIES) ? fs.readdirSync(BINARIES).filter((name) => name !== PLATFORM) : [];
+    const held = fs.existsSync(BINARIES) ? fs.readdirSync(BINARIES) : [];
+    const platforms = [...held, ...Object.keys(optionalDependencies).map((name) => path.basename(name))];
+    const others = platforms.filter((name) => name !== PLATFORM);
     const only = others.length > 0 ? `, only for ${others.join(", ")}` : "";
     fail(`this clonecfg package has no binary for ${PLATFORM}${only}.`);
   }

@@ -32,12 +32,19 @@ VERSIONS = {
     "pyscn": "1.33.0",
     "pytest": "9.2.0",
     "pytest-lsp": "1.0.1",
+    "pyyaml": "6.0.5",
     "ruff": "0.17.8",
     "scipy": "1.17.1",
     "tree-sitter": "0.25.2",
     "tree-sitter-rust": "0.24.2",
+    "types-pyyaml": "6.0.12.20261230",
 }
-NPM_VERSIONS = {"prettier": "3.10.3", "typescript": "6.0.3"}
+NPM_VERSIONS = {
+    "@yarnpkg/cli-dist": "4.18.1",
+    "pnpm": "10.34.9",
+    "prettier": "3.10.3",
+    "typescript": "6.0.3",
+}
 
 
 def install(package: str) -> None:
@@ -80,8 +87,13 @@ def npm_package(package: str) -> Path:
 
 def provide_rust_parser() -> None:
     """Makes `tree_sitter` and `tree_sitter_rust` importable in this process."""
-    install("tree-sitter")
-    install("tree-sitter-rust")
+    provide("tree-sitter", "tree-sitter-rust")
+
+
+def provide(*packages: str) -> None:
+    """Makes Python packages importable in this process."""
+    for package in packages:
+        install(package)
     folder = run([PYTHON, "-c", "import sysconfig; print(sysconfig.get_path('platlib'))"]).strip()
     # In front, so that the pinned versions win over any that the user has.
     sys.path.insert(0, folder)

@@ -1,0 +1,1 @@
+"""What `install.py` needs to try each way to install."""
