@@ -9,6 +9,7 @@ use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 use super::list::Item;
 use crate::fingerprint::{Sensitivity, Strictness};
 use crate::frontend::Language;
+use crate::jobs::{CiHost, Pin, RepositoryUrl};
 use crate::output::Format;
 use crate::prove::Solver;
 use crate::report::FailOn;
@@ -43,7 +44,7 @@ pub struct Flags {
 #[derive(Subcommand)]
 pub enum Command {
     /// Write clonecfg.toml, with what can be carried over from jscpd and SonarQube
-    Init,
+    Init(Init),
     /// Report groups of copies, the most valuable first
     Scan(Scan),
     /// Fail on the duplication that a change added
@@ -92,6 +93,19 @@ pub enum BaselineCommand {
     Migrate(Selection),
     /// Settle a git conflict in the baseline, keeping what either side accepts
     Merge(Selection),
+}
+
+#[derive(Args)]
+pub struct Init {
+    /// Also write a CI job that runs the gate
+    #[arg(long, value_name = "HOST")]
+    pub ci: Option<CiHost>,
+    /// The git repository from which the job gets clonecfg [default: that of this build]
+    #[arg(long, value_name = "URL", requires = "ci", value_parser = RepositoryUrl::parse)]
+    pub ci_repository: Option<RepositoryUrl>,
+    /// The commit or tag of clonecfg that the job uses [default: that of this build]
+    #[arg(long, value_name = "REVISION", requires = "ci", value_parser = Pin::parse)]
+    pub ci_revision: Option<Pin>,
 }
 
 #[derive(Args)]

@@ -5,17 +5,18 @@ use std::path::Path;
 
 use super::config::Config;
 use super::console::{Console, Output};
-use super::flags::Flags;
+use super::flags::{Flags, Init};
 use super::resolve::start_threads;
 use crate::error::{Error, ErrorKind};
-use crate::jobs;
+use crate::jobs::{self, Pin, RepositoryUrl};
 use crate::output::formats::configuration_toml;
 use crate::output::printable;
-use crate::output::terminal::{next_steps_text, setup_text};
+use crate::output::terminal::{next_steps_text, origin_text, pipeline_changes_text, setup_text};
 use crate::project::find_root;
+use crate::report::CiJob;
 use crate::source;
 
-pub fn init(flags: &Flags, console: &Console) -> Result<(), Error> {
+pub fn init(flags: &Flags, options: &Init, console: &Console) -> Result<(), Error> {
     if flags.config.is_some() {
         return Err(
             ErrorKind::Settings.because("`init` writes clonecfg.toml in the project root; drop --config")
@@ -23,7 +24,14 @@ pub fn init(flags: &Flags, console: &Console) -> Result<(), Error> {
     }
     start_threads(flags.threads)?;
     let root = find_root(&[])?.folder;
+    let repository = options.ci_repository.clone().or_else(RepositoryUrl::of_this_build);
+    let pin = options.ci_revision.clone().or_else(Pin::of_this_build);
+    let job =
+        options.ci.map(|host| jobs::ci_job(&root, host, repository.as_ref(), pin.as_ref())).transpose()?;
     let mut text = configure(flags, &root, console)?;
+    if let Some(job) = job {
+        text += &write_job(&job)?;
+    }
     text += &next_steps_text(&jobs::first_gate(&root));
     if flags.quiet { Ok(()) } else { console.write_styled(Output::open(None)?, &text) }
 }
@@ -42,6 +50,17 @@ fn configure(flags: &Flags, root: &Path, console: &Console) -> Result<String, Er
     Ok(format!("{}Wrote {}. Commit it.\n", setup_text(&setup), shown(&path)))
 }
 
+/// Gives what to tell the user.
+fn write_job(job: &CiJob) -> Result<String, Error> {
+    let outcome = if job.path.symlink_metadata().is_ok() {
+        format!("{} exists, and is left as it is. To start afresh, remove it first.\n", shown(&job.path))
+    } else {
+        create(&job.path, &job.text)?;
+        format!("Wrote {}. Commit it.\n{}", shown(&job.path), origin_text(job))
+    };
+    Ok(outcome + &pipeline_changes_text(job))
+}
+
 fn shown(path: &Path) -> String {
     printable(&source::from_here(path).to_string_lossy()).into_owned()
 }
@@ -49,6 +68,7 @@ fn shown(path: &Path) -> String {
 /// Writes a new file, whole or not at all, and never over another.
 fn create(path: &Path, text: &str) -> Result<(), Error> {
     let write = || -> io::Result<()> {
+        path.parent().map_or(Ok(()), std::fs::create_dir_all)?;
         let mut file = std::fs::File::create_new(path)?;
         file.write_all(text.as_bytes()).inspect_err(|_| _ = std::fs::remove_file(path))
     };

@@ -47,7 +47,7 @@ pub fn main() -> ExitCode {
 fn run(flags: &Flags, console: &Console) -> Result<Outcome, Error> {
     let revise = |selection, revision| gate::revise(flags, selection, revision, console);
     match &flags.command {
-        Command::Init => init::init(flags, console),
+        Command::Init(options) => init::init(flags, options, console),
         Command::Scan(scan) => return gate::scan(flags, scan, gate::Mode::Scan, console),
         Command::Diff(scan) => return gate::scan(flags, scan, gate::Mode::Diff, console),
         Command::Baseline(BaselineCommand::Accept(command)) => gate::accept(flags, command, console),

@@ -3,6 +3,7 @@
 
 mod assemble;
 mod changes;
+mod ci_job;
 mod drift;
 mod explanation;
 mod families;
@@ -22,6 +23,7 @@ mod verification;
 
 pub use assemble::assemble;
 pub use changes::{Change, Changes, Refusal};
+pub use ci_job::{CiJob, PipelineChange, Placeholder};
 pub use explanation::Explanation;
 pub use gate::FailOn;
 pub use history::{History, Measurement, Point, spread};

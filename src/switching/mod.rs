@@ -18,3 +18,4 @@ pub use carried::{Carried, carry_over};
 pub use globs::literal;
 pub use jscpd::file_with_settings;
 pub use run::{Fate, Note, Threshold};
+pub use yaml::parse as parse_yaml;

@@ -82,6 +82,15 @@ impl Run {
     }
 }
 
+/// Runs the tests in a file or folder of `tests/oracles` on this build.
+pub fn pytest(file: &str) {
+    let mut pytest = Command::new("pytest");
+    pytest.args(["-q", "-p", "no:cacheprovider", file]).current_dir(env!("CARGO_MANIFEST_DIR"));
+    let run =
+        Run::of(pytest.env("CLONECFG", env!("CARGO_BIN_EXE_clonecfg")).env("PYTHONDONTWRITEBYTECODE", "1"));
+    assert_eq!(run.code, 0, "{}{}", run.stdout, run.stderr);
+}
+
 /// The elements of a JSON array.
 pub fn list(value: &Value) -> &[Value] {
     value.as_array().unwrap_or_else(|| panic!("not a list: {value}"))

@@ -2,6 +2,7 @@
 
 mod cfg;
 mod changes;
+mod ci_job;
 mod explain;
 mod flow_notes;
 mod footer;
@@ -14,6 +15,7 @@ mod style;
 mod verify;
 
 pub use changes::changes_text;
+pub use ci_job::{origin_text, pipeline_changes_text};
 pub use explain::Explaining;
 pub use history::history_text;
 pub use init::{next_steps_text, setup_text};

@@ -27,6 +27,11 @@ impl Repository {
         told.into_iter().chain(usual).find(|branch| self.commit(branch).is_some())
     }
 
+    /// The branch that is checked out, even if it has no commit yet.
+    pub fn current_branch(&self) -> Option<String> {
+        self.text(&["symbolic-ref", "--quiet", "--short", "HEAD"]).ok()
+    }
+
     pub fn is_shallow(&self) -> bool {
         self.text(&["rev-parse", "--is-shallow-repository"]).is_ok_and(|answer| answer == "true")
     }

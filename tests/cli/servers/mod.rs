@@ -7,20 +7,10 @@ mod editor;
 mod protocol;
 mod random_edits;
 
-use std::process::Command;
-
-use crate::project::Run;
+use crate::project::pytest;
 
 const INVOICE: &str = include_str!("../../../docs/examples/shop/billing/invoices.py");
 const QUOTE: &str = include_str!("../../../docs/examples/shop/billing/quotes.py");
-
-fn pytest(file: &str) {
-    let mut pytest = Command::new("pytest");
-    pytest.args(["-q", "-p", "no:cacheprovider", file]).current_dir(env!("CARGO_MANIFEST_DIR"));
-    let run =
-        Run::of(pytest.env("CLONECFG", env!("CARGO_BIN_EXE_clonecfg")).env("PYTHONDONTWRITEBYTECODE", "1"));
-    assert_eq!(run.code, 0, "{}{}", run.stdout, run.stderr);
-}
 
 #[test]
 #[ignore = "needs pytest with pytest-lsp"]
