@@ -60,6 +60,8 @@ base_of_branch() {
     use "origin/$default"
   elif [[ $PUSH_BEFORE == *[!0]* ]]; then
     use "$PUSH_BEFORE"
+  elif [ "$GITHUB_EVENT_NAME" = push ] && [ "$GITHUB_REF" != "refs/heads/$default" ]; then
+    use "origin/$default"
   elif has HEAD^ || is_shallow; then
     echo HEAD^
   else

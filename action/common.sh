@@ -8,7 +8,7 @@ if [ "$RUNNER_OS" = Windows ]; then program+=.exe; fi
 
 # annotate LEVEL MESSAGE. A line break in the message would let its rest be read as a command.
 annotate() {
-  local message=${2//%/%25}
+  local message=${2//'%'/%25}
   message=${message//$'\r'/%0D}
   echo "::$1 title=clonecfg::${message//$'\n'/%0A}" >&2
 }

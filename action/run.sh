@@ -23,7 +23,7 @@ run_clonecfg() {
   local base
   base=$(bash "$GITHUB_ACTION_PATH/action/base.sh") || return 2
   if [ -n "$base" ]; then words+=("--against=$base"); fi
-  if [ -n "$INPUT_FAIL_ON" ]; then words+=("--fail-on=${INPUT_FAIL_ON//[[:space:]]/}"); fi
+  if [ -n "$INPUT_FAIL_ON" ]; then words+=("--fail-on=$INPUT_FAIL_ON"); fi
   add_lines "$INPUT_ARGUMENTS"
   words+=(--)
   add_lines "$INPUT_PATHS"

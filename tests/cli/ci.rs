@@ -1,5 +1,7 @@
 //! The CI jobs: what `init --ci` writes, and how the jobs and the action behave on each host.
 
+use std::process::Command;
+
 use crate::project::{Project, Run, pytest};
 
 const MANUAL: &str = include_str!("../../docs/ci.md");
@@ -97,6 +99,43 @@ fn an_action_that_is_not_on_github_is_not_guessed() {
     assert!(said.contains("The job fails until") && said.contains("OWNER_NAME/clonecfg: "), "{said}");
     assert!(!said.contains("REVISION"), "{said}");
     assert!(project.read(WORKFLOW).contains("uses: OWNER_NAME/clonecfg@v1\n"));
+}
+
+#[test]
+fn without_flags_the_job_has_the_builds_origin_or_says_that_it_has_none() {
+    let project = project(&[]);
+    let said = project.succeeds(&["init", "--ci=gitlab"]).stdout;
+    let revision = Some(env!("CLONECFG_BUILT_AT")).filter(|commit| !commit.is_empty());
+    assert!(project.read(PIPELINE).contains(&format!(" --rev {} ", revision.unwrap_or("REVISION"))));
+    assert_eq!(said.contains("REVISION: the commit or tag"), revision.is_none(), "{said}");
+}
+
+/// Builds a small program with this project's build script.
+#[test]
+fn an_optimised_build_records_its_remote_and_commit_but_no_token() {
+    let main = r#"fn main() { print!("{} {}", env!("CLONECFG_BUILT_FROM"), env!("CLONECFG_BUILT_AT")) }"#;
+    let project = Project::committed(&[
+        (".gitignore", "target\nCargo.lock\n"),
+        ("Cargo.toml", "[package]\nname = \"tool\"\nedition = \"2024\"\n[workspace]\n"),
+        ("build.rs", include_str!("../../build.rs")),
+        ("src/main.rs", main),
+    ]);
+    let recorded = |variables: &[(&str, &str)]| {
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo.args(["run", "--quiet", "--release", "--offline", "--target-dir=target"]);
+        cargo.env_remove("CLONECFG_REPOSITORY").env_remove("CLONECFG_REVISION");
+        let run = Run::of(cargo.envs(variables.iter().copied()).current_dir(project.root()));
+        assert_eq!(run.code, 0, "{run:?}");
+        run.stdout
+    };
+    assert_eq!(recorded(&[]), " ");
+    project.git(&["remote", "add", "origin", "https://me:token@example.com/tool.git"]);
+    for _ in 0..2 {
+        project.git(&["commit", "--allow-empty", "--message=More"]);
+        let commit = project.git(&["rev-parse", "HEAD"]);
+        assert_eq!(recorded(&[]), format!("https://example.com/tool.git {}", commit.trim()));
+    }
+    assert_eq!(recorded(&[("CLONECFG_REPOSITORY", URL), ("CLONECFG_REVISION", "v1")]), format!("{URL} v1"));
 }
 
 #[test]

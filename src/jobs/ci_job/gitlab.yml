@@ -7,7 +7,7 @@ clonecfg:
   variables:
     GIT_DEPTH: 0
   cache:
-    key: clonecfg-REVISION
+    key: clonecfg
     paths: [.clonecfg-install]
     when: always
   before_script:
@@ -25,6 +25,8 @@ clonecfg:
       elif echo "$CI_COMMIT_BEFORE_SHA" | grep -q '[1-9a-f]'; then
         base=$CI_COMMIT_BEFORE_SHA
         git cat-file -e "$base" || git fetch origin "$base"
+      elif [ "$CI_PIPELINE_SOURCE" = push ] && [ "$CI_COMMIT_BRANCH" != "$CI_DEFAULT_BRANCH" ]; then
+        base=origin/$CI_DEFAULT_BRANCH
       else
         base=$(git rev-parse --quiet --verify HEAD^ || echo HEAD)
       fi

@@ -92,6 +92,12 @@ def test_a_protected_branch_does_not_answer_for_its_old_copies(team):
     assert_verdict(run_job(team, event, GITHUB_REF_PROTECTED="true"), False)
 
 
+def test_a_new_protected_branch_answers_for_all_its_commits(team):
+    team.branch("topic", pastes=True)
+    event = on_branch(team, "topic", before=NO_COMMIT)
+    assert_verdict(run_job(team, event, GITHUB_REF_PROTECTED="true"), True)
+
+
 @either_way
 @at_any_depth
 def test_a_long_new_branch_answers_for_all_its_commits(team, pastes, checkout):

@@ -108,6 +108,12 @@ def test_a_lasting_branch_answers_for_its_last_push(team, pastes, branch, is_pro
 
 
 @either_way
+def test_a_new_protected_branch_answers_for_all_its_commits(team, pastes):
+    team.branch("topic", pastes=pastes)
+    assert_verdict(push(team, "topic", CI_COMMIT_REF_PROTECTED="true"), pastes)
+
+
+@either_way
 def test_a_forced_push_to_main(team, pastes):
     tip = team.branch("topic", pastes=pastes)
     before = team.write("lost.py", "")
