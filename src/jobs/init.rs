@@ -14,7 +14,7 @@ pub fn init(folder: &Path, no_cache: bool, progress: Progress) -> Result<Setup, 
     let root = find_root(&[folder.to_owned()])?;
     let sources = Vec::from_iter(source_files(folder).into_iter().map(|(path, _)| path));
     let Carried { settings, threshold, mut notes } = carry_over(&root, &sources);
-    let mut settings = Settings { no_cache, ..settings };
+    let mut settings = Settings { no_cache, only_gated: true, ..settings };
     let scan = match scan_with_progress(&settings, progress) {
         Err(error) if error.kind() != ErrorKind::Input => return Err(error),
         scan => scan.map_err(|error| error.to_string()),

@@ -35,15 +35,24 @@ const TELLING_NAMES: [(&[&str], &str); 5] = [
     (&["legacy", "deprecated", "archive", "archived", "backup", "old", "attic"], "retired code"),
 ];
 
-/// The share of the duplicated lines from which a folder with such a name is worth a look.
-const NOTABLE_SHARE: f64 = 0.05;
+/// How much of the duplication a folder must hold to be worth a look.
+struct Bar {
+    share: f64,
+    lines: u64,
+}
 
-/// The same for a folder of any name, if [`MOSTLY_COPIES`] percent of its own lines are duplicated.
-const LARGE_SHARE: f64 = 0.25;
+impl Bar {
+    fn is_reached(&self, share: f64, lines: u64) -> bool {
+        share >= self.share && lines >= self.lines
+    }
+}
+
+/// For a folder with such a name.
+const NOTABLE: Bar = Bar { share: 0.05, lines: 20 };
+
+/// For one of any name, if [`MOSTLY_COPIES`] percent of its own lines are duplicated. Less is better merged than excluded.
+const LARGE: Bar = Bar { share: 0.25, lines: 500 };
 const MOSTLY_COPIES: f64 = 70.0;
-
-/// Fewer duplicated lines than this are not worth a setting.
-const LEAST_LINES: u64 = 20;
 
 pub struct Setup {
     /// What the new configuration says.
@@ -93,14 +102,13 @@ pub fn suggestions(report: &Report) -> Vec<Suggestion> {
         let share = duplicated_lines as f64 / all.max(1) as f64;
         let looks_like = looks_like(path);
         let is_most_of_the_project = 2 * totals.code_lines > report.summary.totals.code_lines;
+        let is_mostly_copies = totals.duplicated_percent >= MOSTLY_COPIES && !is_most_of_the_project;
         let stands_out = match looks_like {
-            Some(_) => share >= NOTABLE_SHARE,
-            None => {
-                share >= LARGE_SHARE && totals.duplicated_percent >= MOSTLY_COPIES && !is_most_of_the_project
-            }
+            Some(_) => NOTABLE.is_reached(share, duplicated_lines),
+            None => is_mostly_copies && LARGE.is_reached(share, duplicated_lines),
         };
         let is_covered = found.iter().any(|outer| path.starts_with(&format!("{}/", outer.folder)));
-        if stands_out && duplicated_lines >= LEAST_LINES && !is_covered {
+        if stands_out && !is_covered {
             found.push(Suggestion { folder: path.clone(), looks_like, duplicated_lines, share });
         }
     }

@@ -24,7 +24,7 @@ const YAML_FILES: [&str; 12] = [
     ".mega-linter.yaml",
 ];
 
-/// The files that are read as lines of a shell, beside those in `.husky`.
+/// The files that are read as lines of a shell, beside those in `.husky` and `scripts`.
 const SHELL_FILES: [&str; 4] = ["Makefile", "justfile", "Justfile", ".github/super-linter.env"];
 
 /// The keys of a CI file whose text a shell runs.
@@ -63,7 +63,9 @@ impl Commands {
             let file = joined(folder, "package.json").unwrap_or_default();
             this.read(tree, &file, |this, text| this.package(&file, text));
         }
-        for file in [known(&SHELL_FILES), tree.files_in(".husky")].concat() {
+        let mut scripts = tree.files_in("scripts");
+        scripts.retain(|file| file.ends_with(".sh"));
+        for file in [known(&SHELL_FILES), scripts, tree.files_in(".husky")].concat() {
             this.read(tree, &file, |this, text| {
                 this.script(&file, "", text);
                 Ok(())

@@ -38,6 +38,21 @@ pub fn of_jscpd(folder: &str, pattern: &str) -> Result<Vec<String>, String> {
     without_groups(mounted.unwrap_or(pattern))?.iter().map(translate).collect()
 }
 
+/// The same from version 5 on. A pattern matches at any depth unless it starts with `.` or `..`, and a `*` at either end
+/// of its last part crosses folders.
+pub fn of_jscpd_5(folder: &str, pattern: &str) -> Result<Vec<String>, String> {
+    let is_placed = ["!", "**/", "./", "../"].iter().chain(&MOUNTS).any(|start| pattern.starts_with(start));
+    let floating = if is_placed { pattern.to_owned() } else { format!("**/{pattern}") };
+    let (above, name) = floating.rsplit_once('/').unwrap_or(("", &floating));
+    let crosses_down = name.starts_with('*') && name != "**" && !above.ends_with("**");
+    let files = if crosses_down { format!("{above}/**/{name}") } else { floating.clone() };
+    let mut globs = of_jscpd(folder, &files)?;
+    if name.ends_with('*') && !name.trim_matches('*').is_empty() && !name.contains('.') {
+        globs.extend(of_jscpd(folder, &format!("{files}/**"))?);
+    }
+    Ok(globs)
+}
+
 /// A pattern of SonarQube, which has no wildcards but `*`, `?` and `**`. Its `**` crosses folders wherever it stands.
 pub fn of_sonar(folder: &str, pattern: &str) -> Result<Vec<String>, String> {
     let pattern = pattern.replace('\\', "/");

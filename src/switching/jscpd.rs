@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::commands::{Commands, is_computed, parse_json, texts, words_of};
-use super::globs::{OUTSIDE, of_jscpd};
+use super::globs::{OUTSIDE, of_jscpd, of_jscpd_5};
 use super::jscpd_options::{Options, Setting, call_in, of_arguments, of_object};
 use super::run::{Choice, Note, Run, Threshold};
 use super::tree::{Tree, folder_of, joined};
@@ -89,8 +89,8 @@ struct Call {
     /// Where it runs.
     folder: String,
     options: Options,
-    /// From version 5 on, a relative pattern matches at any depth.
-    matches_anywhere: bool,
+    /// Or a later one.
+    is_version_5: bool,
 }
 
 /// A file in the root that has settings for jscpd, if one is quickly seen.
@@ -182,9 +182,7 @@ impl Finder<'_> {
                     &flag.name,
                     "its value is known only when the command runs",
                 ));
-            } else if let Some(lost) =
-                options.insert(key, flag.clone()).filter(|lost| lost.value != flag.value)
-            {
+            } else if let Some(lost) = options.insert(key, flag.clone()).filter(|lost| !lost.is_like(&flag)) {
                 let why = format!("the command in {} overrides it", flag.file);
                 self.notes.push(Note::left(&lost.file, &lost.name, why));
             }
@@ -193,8 +191,8 @@ impl Finder<'_> {
         let declared = [&here, &top].into_iter().find_map(|package| {
             ["devDependencies", "dependencies"].iter().find_map(|list| package[list]["jscpd"].as_str())
         });
-        let matches_anywhere = version.or(declared).is_some_and(is_five_or_later);
-        self.calls.push(Call { folder: folder.to_owned(), options, matches_anywhere });
+        let is_version_5 = version.or(declared).is_some_and(is_five_or_later);
+        self.calls.push(Call { folder: folder.to_owned(), options, is_version_5 });
     }
 
     /// Super-Linter and MegaLinter run it in the root.
@@ -208,7 +206,7 @@ impl Finder<'_> {
             Some((file, words)) => of_arguments(file, "", &texts(words)),
             None => Options::new(),
         };
-        let places = [folder, ""].into_iter().filter_map(|folder| joined(folder, name));
+        let places = [folder, "", LINTERS_FOLDER].into_iter().filter_map(|folder| joined(folder, name));
         let file = places.into_iter().find(|file| self.tree.has(file));
         if let Some(file) = file.filter(|file| file != OWN_FILES[0] && !self.files.contains(file)) {
             flags.extend(of_arguments(&file, "", &[format!("--config={file}")]));
@@ -227,6 +225,9 @@ impl Call {
         for (key, setting) in &self.options {
             let Setting { file, name, value, .. } = setting;
             match key.as_str() {
+                "path" | "pattern" | "ignore" | "format" if !value.is_array() && !value.is_string() => {
+                    run.notes.push(Note::left(file, name, format!("{value} is neither a list nor text")));
+                }
                 "path" | "pattern" => {}
                 "ignore" => {
                     let translate = |pattern: &str| self.ignored(tree, setting, &paths, pattern);
@@ -314,13 +315,7 @@ impl Call {
     }
 
     fn relative(&self, folder: &str, pattern: &str) -> Result<Vec<String>, String> {
-        let is_floating =
-            self.matches_anywhere && !pattern.starts_with(['!', '/']) && !pattern.starts_with("**/");
-        if is_floating && !pattern.starts_with("./") && !pattern.starts_with("../") {
-            of_jscpd(folder, &format!("**/{pattern}"))
-        } else {
-            of_jscpd(folder, pattern)
-        }
+        if self.is_version_5 { of_jscpd_5(folder, pattern) } else { of_jscpd(folder, pattern) }
     }
 
     /// jscpd tries a pattern from the folder that it runs in, from its file's, and from each scanned path. Of the

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde_json::Value;
 
 use super::commands::{Command, is_computed, texts};
+use super::tree::joined;
 
 /// The flags that take a value, each with its letter if it has one. Any other flag is taken to stand alone.
 const VALUED: [(&str, Option<char>); 46] = [
@@ -72,9 +73,17 @@ pub struct Setting {
 }
 
 impl Setting {
+    /// Whether both say the same, though one may have `./src` where the other has `src/`.
+    pub fn is_like(&self, other: &Self) -> bool {
+        let items = |setting: &Self| Vec::from_iter(setting.list().iter().map(|item| joined("", item)));
+        self.value == other.value || (!self.list().is_empty() && items(self) == items(other))
+    }
+
     /// A flag's list has commas between its items. Those in `{a,b}` are a pattern's own.
     pub fn list(&self) -> Vec<String> {
-        let Value::String(text) = &self.value else { return texts(&self.value) };
+        let Value::String(text) = &self.value else {
+            return texts(&self.value).into_iter().filter(|item| !item.is_empty()).collect();
+        };
         let mut depth = 0;
         let is_separator = |letter: char| {
             depth += i32::from(letter == '{') - i32::from(letter == '}');

@@ -29,6 +29,9 @@ pub fn setup_text(setup: &Setup) -> String {
     files.sort();
     files.dedup();
     let mut out = String::new();
+    if files.is_empty() {
+        out += "There are no settings of jscpd or SonarQube to carry over.\n\n";
+    }
     for file in files {
         let notes = setup.notes.iter().filter(|note| note.file == *file);
         let (carried, left): (Vec<_>, Vec<_>) = notes.partition(|note| matches!(note.fate, Fate::Carried(_)));

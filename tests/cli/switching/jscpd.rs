@@ -20,6 +20,7 @@ fn a_pattern_leaves_out_what_jscpd_leaves_out() {
     let cases = [
         ("*.js", "a.js"),
         ("./a.js", "a.js"),
+        ("", ""),
         ("gen", "gen/a.js gen/deep/b.js"),
         ("gen/*", "gen/a.js"),
         ("gen/**/*", "gen/a.js gen/deep/b.js"),
@@ -39,9 +40,17 @@ fn a_pattern_leaves_out_what_jscpd_leaves_out() {
 }
 
 #[test]
-fn from_version_5_on_a_pattern_matches_at_any_depth() {
-    let package = r#"{"devDependencies": {"jscpd": "^5.0.1"}, "jscpd": {"ignore": ["gen/**"]}}"#;
-    assert_eq!(left_out(&[("package.json", package)]), "gen/a.js gen/deep/b.js src/gen/a.js");
+fn from_version_5_on_a_pattern_matches_at_any_depth_and_a_star_crosses_folders() {
+    let cases = [
+        ("gen/*", "gen/a.js gen/deep/b.js src/gen/a.js"),
+        ("./gen/**", "gen/a.js gen/deep/b.js"),
+        ("src/*.js", "src/a.js src/gen/a.js"),
+        ("**/gen*", "gen/a.js gen/deep/b.js src/gen/a.js src/gen_old/a.py"),
+    ];
+    for (pattern, expected) in cases {
+        let package = json!({"devDependencies": {"jscpd": "^5.0.1"}, "jscpd": {"ignore": [pattern]}});
+        assert_eq!(left_out(&[("package.json", &package.to_string())]), expected, "{pattern}");
+    }
 }
 
 #[test]
@@ -49,7 +58,9 @@ fn the_settings_are_found_wherever_projects_keep_them() {
     const FILE: &str = r#"{"ignore": ["gen/**"]}"#;
     let step = |step: &str| format!("jobs:\n  lint:\n    steps:\n      - {step}\n");
     let workflow = ".github/workflows/lint.yml";
-    let cases: [&[(&str, &str)]; 12] = [
+    let cases: [&[(&str, &str)]; 14] = [
+        &[(".github/linters/.jscpd.json", FILE), (workflow, &step("env: {LINTER_RULES_PATH: ../linters}"))],
+        &[("scripts/lint.sh", "#!/bin/sh\n# jscpd src\nnpx jscpd -i 'gen/**' || exit 1\n")],
         &[(".config/jscpd.json", FILE)],
         &[(".github/linters/.jscpd.json", FILE)],
         &[("package.json", r#"{"jscpd": {"ignore": ["gen/**"]}}"#)],
@@ -119,7 +130,7 @@ fn a_pattern_that_matches_nothing_today_still_applies_later() {
 #[test]
 fn each_setting_that_is_lost_is_named() {
     let settings = json!({
-        "minTokens": 70, "ignorePattern": ["import.*"], "mystery": true, "threshold": "high",
+        "minTokens": 70, "ignorePattern": ["import.*"], "mystery": true, "path": 5, "threshold": "high",
         "format": ["css", "python"], "ignore": ["!keep/**", "src/!(a).js", "../out/**", "src/[a"],
     });
     let (said, _) = after_init(&[(".jscpd.json", &settings.to_string())], &SOURCES);
@@ -128,7 +139,7 @@ fn each_setting_that_is_lost_is_named() {
         lost,
         &["minTokens", "ignorePattern", "mystery", "\"high\" is no percentage", "does not read css"],
     );
-    assert_says(lost, &["`!keep/**`", "`src/!(a).js`", "`../out/**`", "`src/[a`"]);
+    assert_says(lost, &["5 is neither", "`!keep/**`", "`src/!(a).js`", "`../out/**`", "`src/[a`"]);
 }
 
 #[test]
