@@ -9,6 +9,7 @@ import json
 import shutil
 import tempfile
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from pathlib import Path
 from typing import Any
@@ -21,6 +22,19 @@ from parts.script import ROOT, BenchError, exit_with
 EXAMPLES = ROOT / "docs" / "examples" / "shop" / "billing"
 ORIGINAL = "billing/invoices.py"
 COPY = "new code/quotes.py"
+SUM = """export function weigh(parcels, limit) {
+  const heavy = [];
+  let weight = 0;
+  for (const parcel of parcels) {
+    if (parcel.grams > limit && !parcel.split) {
+      heavy.push(parcel.label);
+    }
+    weight += Math.ceil(parcel.grams / 100) * parcel.count;
+  }
+  console.log(heavy.sort().join(", "), weight);
+  return { heavy, weight };
+}
+"""
 
 
 class Checkout:
@@ -120,6 +134,19 @@ def baseline(checkout: Checkout) -> None:
     checkout.clonecfg("diff")
 
 
+def parallel_accepts(checkout: Checkout) -> None:
+    checkout.clonecfg("baseline", "update", "billing")
+    checkout.write("a.js", SUM)
+    checkout.write("b.js", SUM)
+    checkout.clonecfg("diff", code=1)
+    ids = [group["id"] for group in checkout.report("scan")["groups"]]
+    expect(len(ids), 2)
+    with ThreadPoolExecutor() as pool:
+        list(pool.map(lambda group: checkout.clonecfg("baseline", "accept", group), ids))
+    checkout.clonecfg("diff")
+    expect(list(checkout.folder.glob("*.tmp")), [])
+
+
 def init(checkout: Checkout) -> None:
     checkout.write(".jscpd.json", '{\n"ignore": ["**/new code/**"]\n}\n')
     checkout.clonecfg("init", "--ci=github")
@@ -164,7 +191,7 @@ def mcp(checkout: Checkout) -> None:
 
 CHECKS: list[Callable[[Checkout], None]] = [
     *(scan, patterns, long_paths, reports),
-    *(diff, baseline, init, fix_and_verify, lsp, mcp),
+    *(diff, baseline, parallel_accepts, init, fix_and_verify, lsp, mcp),
 ]
 
 

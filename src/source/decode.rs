@@ -47,6 +47,7 @@ pub fn may_be_script(path: &Path, is_executable: bool) -> bool {
 
 /// The first bytes of a file that may be a script.
 pub fn script_start(path: &Path) -> Option<Vec<u8>> {
+    #[cfg_attr(not(unix), allow(unused))]
     let metadata = path.metadata().ok().filter(std::fs::Metadata::is_file)?;
     #[cfg(unix)]
     let is_executable = std::os::unix::fs::MetadataExt::mode(&metadata) & 0o100 != 0;

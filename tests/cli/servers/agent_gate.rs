@@ -70,6 +70,11 @@ fn every_condition_of_the_configuration_counts() {
     project.write("clonecfg.toml", "fail-on = ['any']");
     assert_eq!(agrees(&project, &mut agent, &[], 1)["changes"][0]["fails"], true);
 
+    project.write("clonecfg.toml", "threshold = 100");
+    agrees(&project, &mut agent, &[], 0);
+    project.write("clonecfg.toml", "threshold = 5");
+    assert!(agrees(&project, &mut agent, &[], 1)["also_fails_because"].to_string().contains("threshold"));
+
     project.write("clonecfg.toml", "fail-on = ['drifted']");
     project.write("b.py", QUOTE.replace("min(amount", "max(amount"));
     project.commit();
