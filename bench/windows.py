@@ -127,7 +127,7 @@ def diff(checkout: Checkout) -> None:
 def baseline(checkout: Checkout) -> None:
     checkout.clonecfg("baseline", "update", "billing")
     said = checkout.clonecfg("diff", "billing", "new code", "--exclude=*.js", code=1)
-    checkout.typed(said[said.index("clonecfg baseline accept") :].splitlines()[0])
+    checkout.typed(said[said.index("clonecfg baseline accept") :].partition("`")[0])
     checkout.commit()
     (checkout.folder / "clonecfg-baseline.json").unlink()
     checkout.git("checkout", ".")
@@ -135,8 +135,8 @@ def baseline(checkout: Checkout) -> None:
 
 
 def parallel_accepts(checkout: Checkout) -> None:
+    checkout.write("billing/a.js", SUM)
     checkout.clonecfg("baseline", "update", "billing")
-    checkout.write("a.js", SUM)
     checkout.write("b.js", SUM)
     checkout.clonecfg("diff", code=1)
     ids = [group["id"] for group in checkout.report("scan")["groups"]]
@@ -156,6 +156,7 @@ def init(checkout: Checkout) -> None:
 
 def fix_and_verify(checkout: Checkout) -> None:
     (checkout.folder / COPY).rename(checkout.folder / "billing/quotes.py")
+    checkout.write("billing/__init__.py", "")
     checkout.commit()
     fix = ["fix", "--write", "--group", checkout.report("scan")["groups"][0]["id"], "--check"]
     # The first passes only while nothing is changed, and the second only if its quotes arrive.
