@@ -160,7 +160,7 @@ def fix_and_verify(checkout: Checkout) -> None:
     checkout.commit()
     fix = ["fix", "--write", "--group", checkout.report("scan")["groups"][0]["id"], "--check"]
     # The first passes only while nothing is changed, and the second only if its quotes arrive.
-    checkout.clonecfg(*fix, "git diff --quiet", code=1)
+    checkout.clonecfg(*fix, "git diff --quiet")
     expect(checkout.git("status", "--porcelain", "--ignored", "--", ":!.clonecfg-cache"), "")
     checkout.clonecfg(*fix, f'"C:\\tools\\clonecfg" scan "{checkout.path}" && git log "-1"')
     text = (checkout.folder / ORIGINAL).read_bytes()

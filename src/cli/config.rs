@@ -94,7 +94,7 @@ impl Config {
             };
             if let Some(table) = our_table(path).map_err(fail)? {
                 let config = Self::from_table(table, path.parent().unwrap_or(root)).map_err(fail)?;
-                return Ok(Self { file: source::real_path(&path).ok(), ..config });
+                return Ok(Self { file: source::real_path(path).ok(), ..config });
             }
         }
         Ok(Self::default())

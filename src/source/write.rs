@@ -59,6 +59,11 @@ pub fn are_one_file(one: &Path, other: &Path) -> bool {
     same_file::is_same_file(one, other).unwrap_or(false)
 }
 
+/// Windows has no metadata for `NUL` and its kin, but gives them a whole path of their own form.
+fn is_windows_device(path: &Path) -> bool {
+    std::path::absolute(path).is_ok_and(|path| path.to_string_lossy().starts_with(r"\\.\"))
+}
+
 /// A file that is about to be replaced. Making one shows early whether that can be done.
 pub struct AtomicFile {
     path: PathBuf,
@@ -70,7 +75,8 @@ impl AtomicFile {
             return Err(io::Error::new(io::ErrorKind::IsADirectory, "it is a folder"));
         }
         // Through a link, it is the file behind it that is replaced.
-        let file = Self { path: super::real_path(path).unwrap_or_else(|_| path.to_owned()) };
+        let real = super::real_path(path).ok().filter(|_| !is_windows_device(path));
+        let file = Self { path: real.unwrap_or_else(|| path.to_owned()) };
         if !file.is_stream() {
             // Dropped again, so that an interrupted scan leaves nothing behind.
             file.temporary()?;
@@ -80,7 +86,7 @@ impl AtomicFile {
 
     /// A device or a pipe, such as `/dev/stdout`, is written to and never replaced.
     fn is_stream(&self) -> bool {
-        self.path.metadata().is_ok_and(|existing| !existing.is_file())
+        is_windows_device(&self.path) || self.path.metadata().is_ok_and(|existing| !existing.is_file())
     }
 
     fn temporary(&self) -> io::Result<NamedTempFile> {
