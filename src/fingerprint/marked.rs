@@ -149,7 +149,7 @@ impl<'a> Layout<'a> {
 
     /// For each of some comments, in source order: a comment on a line of its own reaches to the end of the innermost
     /// construct around it. One after code is for that line, or for the function or class that the line opens.
-    fn scopes<'c>(&self, comments: impl Iterator<Item = &'c Directive>) -> Vec<Span> {
+    fn scopes<'d>(&self, comments: impl Iterator<Item = &'d Directive>) -> Vec<Span> {
         let mut all = [&self.constructs[..], &self.blocks].concat();
         all.sort_by_key(|span| (span.start, Reverse(span.end)));
         let mut all = all.into_iter().peekable();
