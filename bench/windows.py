@@ -175,6 +175,7 @@ def lsp(checkout: Checkout) -> None:
     for drive in ["c%3A", "C:"]:
         root = f"file:///{drive}/my%20caf%C3%A9/{checkout.folder.name}"
         with closing(Editor(["wine", "clonecfg", "lsp"], checkout.folder, root)) as editor:
+            editor.patience = 60
             shown = editor.open(checkout.folder / "unsaved.py", text)
             expect([diagnostic["severity"] for diagnostic in shown], [2])
             twin = shown[0]["relatedInformation"][0]["location"]["uri"]

@@ -63,7 +63,7 @@ pub struct Journal {
     root: PathBuf,
     files: BTreeMap<String, Entry>,
     /// Tells a journal in use from one that was left behind.
-    _lock: File,
+    lock: Option<File>,
 }
 
 /// What became of a change that was to be taken back.
@@ -142,7 +142,7 @@ impl Journal {
 
     pub(super) fn open(root: &Path, lock: File) -> Result<Self, Error> {
         let files = Self::read(root).map_err(|error| stuck(root, error))?;
-        Ok(Self { root: root.to_owned(), files, _lock: lock })
+        Ok(Self { root: root.to_owned(), files, lock: Some(lock) })
     }
 
     /// A journal may have come with the project, so it reaches nothing outside.
@@ -167,7 +167,7 @@ impl Journal {
             (path, Entry { versions: HeldContents(vec![old, new]), committed })
         };
         let journal =
-            Self { root: root.to_owned(), files: files.into_iter().map(entry).collect(), _lock: lock };
+            Self { root: root.to_owned(), files: files.into_iter().map(entry).collect(), lock: Some(lock) };
         journal.save().map_err(|error| stuck(root, error))?;
         Ok(journal)
     }
@@ -335,7 +335,12 @@ pub(super) fn stuck(root: &Path, error: impl std::fmt::Display) -> Error {
 impl Drop for Journal {
     fn drop(&mut self) {
         if self.has_written_nothing() {
-            _ = fs::remove_dir_all(self.root.join(FOLDER));
+            let folder = self.root.join(FOLDER);
+            if fs::remove_dir_all(&folder).is_err() {
+                // On some file systems of Windows, a deleted file stays in its folder until it is closed.
+                drop(self.lock.take());
+                _ = fs::remove_dir(&folder);
+            }
         }
     }
 }

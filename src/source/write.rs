@@ -102,7 +102,7 @@ impl AtomicFile {
 
     pub fn commit(self, bytes: &[u8]) -> io::Result<()> {
         if self.is_stream() {
-            return std::fs::write(&self.path, bytes);
+            return File::options().write(true).open(&self.path)?.write_all(bytes);
         }
         let mut temporary = self.temporary()?;
         if let Ok(existing) = self.path.metadata() {

@@ -96,6 +96,7 @@ class Editor(Client):
         self.request("initialize", {"processId": None, "capabilities": {}, **params})
         self.send(method="initialized", params={})
         self.version = 0
+        self.patience = PATIENCE_SECONDS
 
     def frame(self, body: bytes) -> bytes:
         return b"Content-Length: %d\r\n\r\n%s" % (len(body), body)
@@ -118,7 +119,7 @@ class Editor(Client):
         self.send(method=f"textDocument/{event}", params={"textDocument": document, **params})
         while True:
             try:
-                said = self.receive(PATIENCE_SECONDS).get("params") or {}
+                said = self.receive(self.patience).get("params") or {}
             except queue.Empty:
                 return []
             if said.get("uri") == uri and said.get("version") == self.version:
