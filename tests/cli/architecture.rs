@@ -208,7 +208,7 @@ fn is_writer(module: &[String]) -> bool {
 #[test]
 fn only_the_frontends_and_the_writers_know_a_language() {
     /// Words of English, the graph, the reports, the command line, git, jscpd, serde and SMT-LIB that a language happens to have too.
-    const OUR_OWN: [(&str, &str); 27] = [
+    const OUR_OWN: [(&str, &str); 26] = [
         ("", "update"),
         ("cli::flags", "write"),
         ("refactor::by_hand::variables", "type"),
@@ -231,7 +231,6 @@ fn only_the_frontends_and_the_writers_know_a_language() {
         ("server::lsp", "exit"),
         ("output::escape", "::"),
         ("output::formats::sonar", "type"),
-        ("server::lsp", "arguments"),
         ("switching::jscpd", "b"),
         ("switching::jscpd", "debug"),
         ("switching::jscpd", "exec"),

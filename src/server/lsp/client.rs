@@ -73,9 +73,12 @@ impl Client {
     pub fn offer(self, action: lsp::CodeAction) -> Option<Value> {
         match self.actions {
             ActionForm::Literal => (action.edit.is_some() || self.shows_disabled).then(|| json!(action)),
-            ActionForm::Command => {
-                Some(json!({"title": action.title, "command": APPLY_COMMAND, "arguments": [action.edit?]}))
-            }
+            ActionForm::Command => Some(json!(lsp::Command {
+                title: action.title,
+                command: APPLY_COMMAND.to_owned(),
+                arguments: Some(vec![json!(action.edit?)]),
+                ..Default::default()
+            })),
             ActionForm::None => None,
         }
     }
