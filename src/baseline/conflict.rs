@@ -28,6 +28,9 @@ impl Baseline {
         if !has_same_tags || self.detection != other.detection {
             return None;
         }
+        let holders =
+            |side: &Self| BTreeSet::from_iter(members_in(&side.groups, Scope::Block).map(Entry::place));
+        let their_holders = &holders(&other) - &holders(&self);
         let ours: BTreeSet<Accepted> = self.groups.iter().cloned().collect();
         for group in other.groups.into_iter().filter(|group| !ours.contains(group)) {
             let has = |known: &Accepted, entry: &Entry| {
@@ -49,11 +52,12 @@ impl Baseline {
                 None => self.groups.push(group),
             }
         }
-        let place = |entry: &Entry| (entry.path.clone(), entry.name.clone());
-        let mut places = BTreeSet::from_iter(members_in(&self.groups, Scope::Function).map(place));
-        self.watched.retain(|entry| !places.contains(&place(entry)));
-        places.extend(self.watched.iter().map(place));
-        self.watched.extend(other.watched.into_iter().filter(|entry| !places.contains(&place(entry))));
+        let mut places = BTreeSet::from_iter(members_in(&self.groups, Scope::Function).map(Entry::place));
+        // The side that accepts a block has all of the function around it, and the other may not.
+        self.watched
+            .retain(|entry| !places.contains(&entry.place()) && !their_holders.contains(&entry.place()));
+        places.extend(self.watched.iter().map(Entry::place));
+        self.watched.extend(other.watched.into_iter().filter(|entry| !places.contains(&entry.place())));
         for pattern in other.patterns {
             if self.patterns.iter().all(|known| known.id != pattern.id) {
                 self.patterns.push(pattern);
@@ -62,6 +66,12 @@ impl Baseline {
         self.search = self.search.min(other.search);
         self.add_test_copies(other.test_copies);
         self.tags.extend(other.tags);
+        self.gated.extend(other.gated);
+        self.precision = self.precision.min(other.precision);
+        if let Some(theirs) = other.suppressions {
+            let ours = self.suppressions.get_or_insert_default();
+            ours.extend(Vec::from_iter(theirs.into_iter().filter(|suppression| !ours.contains(suppression))));
+        }
         Some(self)
     }
 }

@@ -1,13 +1,14 @@
 //! The baseline as a file: reading any format, writing the newest, and what can be wrong with it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use std::path::Path;
 
 use serde::Deserialize;
 
+use super::abridged::Precision;
 use super::model::{Accepted, Entry, FORMAT, SearchRevision};
-use super::{Baseline, conflict, format};
+use super::{Baseline, conflict, format, format_3};
 use crate::detect::Detection;
 use crate::error::{Error, ErrorKind};
 
@@ -78,6 +79,9 @@ impl From<Format1> for Baseline {
             watched: stored.watched.into_values().flatten().collect(),
             test_copies: Vec::new(),
             patterns: Vec::new(),
+            gated: BTreeSet::new(),
+            suppressions: None,
+            precision: Precision::Whole,
             format: 1,
             search: SearchRevision::FIRST,
         }
@@ -113,7 +117,8 @@ impl Baseline {
         let baseline = match serde_json::from_str::<Header>(text).map_err(damaged)?.format_version {
             None => return Err(Fault::Foreign),
             Some(..=1) => serde_json::from_str::<Format1>(text).map_err(damaged)?.into(),
-            Some(2..=FORMAT) => format::parse(text).map_err(Fault::Damaged)?,
+            Some(2 | 3) => format_3::parse(text).map_err(Fault::Damaged)?,
+            Some(FORMAT) => format::parse(text).map_err(Fault::Damaged)?,
             Some(format) => return Err(Fault::Newer(format)),
         };
         baseline.detection.check().map_err(Fault::Damaged)?;

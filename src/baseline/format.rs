@@ -1,254 +1,286 @@
-//! Format 3 of the baseline file, and format 2, which only lacks some of it. docs/internals/baseline.md describes them.
+//! Format 4 of the baseline file, which this release writes. docs/internals/baseline.md describes it.
 //!
-//! Git merges two insertions only if an unchanged line lies between them. So entries are spread by hash over
-//! lists whose own lines are always there. All that accepting a group adds is in one place: the function around
-//! a block is written with that block.
+//! All that accepting a group adds is in one place: the function around a block is written with that block.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
 
-use base64::Engine;
-use base64::engine::general_purpose::URL_SAFE_NO_PAD as BASE64;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::model::{Accepted, Baseline, Entry, FORMAT, SearchRevision, TRACKED_DIGITS};
-use super::unit_hashes::{UnitHash, UnitHashes};
+use super::abridged::{Precision, name_key, unknown_name};
+use super::bits::{BitReader, BitWriter};
+use super::layout::{Tree, array, common_folder, folder_of, spread};
+use super::model::{Accepted, Baseline, Entry, FORMAT, SearchRevision, TestCopy};
+use super::packing::{Detail, Packer, Unpacker};
 use crate::detect::{Detection, Scope};
-use crate::fingerprint::Fingerprint;
-use crate::frontend::Language;
+use crate::fingerprint::{Fingerprint, SuppressedCode};
 
 const GROUP_LISTS: usize = 64;
 const OTHER_LISTS: usize = 16;
-const NOTHING: &str = "-";
+/// Stands for the folder of the row above.
+const BESIDE: &str = "./";
 
-/// A path, a name and its hashes. A block may also have those of its function.
-type Row = Vec<String>;
+type Lists<T> = BTreeMap<String, Vec<T>>;
 
 #[derive(Deserialize)]
 struct Stored {
-    format_version: u64,
-    search: Option<SearchRevision>,
+    search: SearchRevision,
     languages: BTreeMap<String, String>,
+    gated: BTreeSet<String>,
     settings: Detection,
-    groups: BTreeMap<String, Vec<StoredGroup>>,
+    groups: Lists<StoredGroup>,
     #[serde(default)]
-    patterns: BTreeMap<String, Vec<StoredGroup>>,
-    watched: BTreeMap<String, Vec<Row>>,
+    patterns: Lists<StoredGroup>,
+    watched: BTreeMap<String, Tree>,
     #[serde(default)]
-    tests: BTreeMap<String, Vec<String>>,
+    tests: Lists<String>,
+    suppressions: Option<Lists<(String, Option<String>, String)>>,
 }
 
+/// Its id, its scope and its notes; a row for each file, with the names of the copies there; and the hashes.
 #[derive(Deserialize)]
-struct StoredGroup {
-    id: String,
-    scope: Scope,
-    #[serde(default)]
+struct StoredGroup(String, Scope, Notes, Vec<Vec<String>>, String);
+
+#[derive(Serialize, Deserialize)]
+struct Notes {
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     drifted: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<String>,
-    members: Vec<Row>,
-}
-
-fn usual_language(path: &str) -> Option<&'static str> {
-    Language::of_path(Path::new(path)).map(Language::name)
-}
-
-fn from_hex(digits: &str) -> Vec<u8> {
-    let byte = |pair| u8::from_str_radix(str::from_utf8(pair).ok()?, 16).ok();
-    digits.as_bytes().chunks(2).filter_map(byte).collect()
-}
-
-fn to_bytes(hashes: &UnitHashes) -> Vec<u8> {
-    hashes.0.iter().flat_map(|hash| hash.0.to_be_bytes()).collect()
-}
-
-fn from_base64(part: &str) -> Option<UnitHashes> {
-    let bytes = BASE64.decode(part).ok()?;
-    let (hashes, []) = bytes.as_chunks() else { return None };
-    Some(UnitHashes(hashes.iter().map(|&bytes| UnitHash(u32::from_be_bytes(bytes))).collect()))
-}
-
-/// `DIGEST.FINGERPRINT.STATEMENTS`, after `LANGUAGE:` if the path does not tell it, and before `.STEPS` if it has
-/// those. What a member has in common with the `first` of its group is left empty, and `-` stands for no statements.
-fn hashes(entry: &Entry, first: Option<&Entry>, fingerprint_digits: usize) -> String {
-    let parts = |entry: &Entry| {
-        let fingerprint = entry.fingerprint.get(..fingerprint_digits).unwrap_or(&entry.fingerprint);
-        [from_hex(fingerprint), to_bytes(&entry.statements)]
-    };
-    let (own, first) = (parts(entry), first.map(parts));
-    let [fingerprint, statements] = [0, 1].map(|part| {
-        if first.as_ref().is_some_and(|first| first[part] == own[part]) {
-            String::new()
-        } else if own[part].is_empty() {
-            NOTHING.to_owned()
-        } else {
-            BASE64.encode(&own[part])
-        }
-    });
-    let language = if usual_language(&entry.path) == Some(&entry.language) {
-        String::new()
-    } else {
-        format!("{}:", entry.language)
-    };
-    let steps = if entry.steps.0.is_empty() {
-        String::new()
-    } else {
-        format!(".{}", BASE64.encode(to_bytes(&entry.steps)))
-    };
-    format!("{language}{}.{fingerprint}.{statements}{steps}", BASE64.encode(from_hex(&entry.digest)))
-}
-
-fn entry(path: &str, name: &str, hashes: &str, first: Option<&Entry>) -> Option<Entry> {
-    let (language, hashes) = hashes.split_once(':').or_else(|| Some((usual_language(path)?, hashes)))?;
-    let (digest, fingerprint, statements, steps) = match Vec::from_iter(hashes.split('.'))[..] {
-        [digest, fingerprint, statements] => (digest, fingerprint, statements, ""),
-        [digest, fingerprint, statements, steps] => (digest, fingerprint, statements, steps),
-        _ => return None,
-    };
-    let hex = |part: &str| {
-        Some(String::from_iter(BASE64.decode(part).ok()?.iter().map(|byte| format!("{byte:02x}"))))
-    };
-    Some(Entry {
-        path: path.to_owned(),
-        name: name.to_owned(),
-        language: language.to_owned(),
-        fingerprint: if fingerprint.is_empty() { first?.fingerprint.clone() } else { hex(fingerprint)? },
-        digest: hex(digest)?,
-        statements: match first {
-            Some(first) if statements.is_empty() => first.statements.clone(),
-            _ if statements == NOTHING => UnitHashes::default(),
-            _ => from_base64(statements)?,
-        },
-        steps: from_base64(steps)?,
-    })
+    /// What each path starts with.
+    #[serde(rename = "in", default, skip_serializing_if = "String::is_empty")]
+    folder: String,
 }
 
 pub fn parse(text: &str) -> Result<Baseline, String> {
     let stored: Stored = serde_json::from_str(text).map_err(|error| error.to_string())?;
-    let read = |row: &Row, column: usize, first: Option<&Entry>| {
-        let entry = row.get(column).and_then(|hashes| entry(&row[0], &row[1], hashes, first));
-        entry.ok_or_else(|| {
-            let start = json!(row.iter().take(2).collect::<Vec<_>>());
-            format!("the entry that starts with {start} is not a path, a name and its hashes")
-        })
+    let unreadable = |what: &str| format!("the hashes of {what} cannot be read");
+    let mut watched = Vec::new();
+    for (path, hashes) in stored.watched.into_values().flat_map(|tree| tree.files("")) {
+        watched.extend(read_watched(&path, &hashes).ok_or_else(|| unreadable(&path))?);
+    }
+    let read = |group: &StoredGroup, detail| {
+        read_group(group, detail).ok_or_else(|| unreadable(&format!("the group {}", group.0)))
     };
-    let mut watched: Vec<Entry> =
-        stored.watched.values().flatten().map(|row| read(row, 2, None)).collect::<Result<_, _>>()?;
     let mut groups = Vec::new();
     // Two branches may each have written the function around a block.
     let mut holders = BTreeSet::new();
-    for StoredGroup { id, scope, drifted, reason, members: rows } in stored.groups.into_values().flatten() {
-        let (mut members, mut own_holders) = (Vec::new(), Vec::new());
-        for row in &rows {
-            members.push(read(row, 2, members.first())?);
-            own_holders.extend((row.len() > 3).then(|| read(row, 3, None)).transpose()?);
-        }
+    for group in stored.groups.values().flatten() {
+        let (group, own_holders) = read(group, Detail::COPY)?;
         watched.extend(own_holders.iter().filter(|&holder| !holders.contains(holder)).cloned());
         holders.extend(own_holders);
-        groups.push(Accepted { id, scope, members, reason, is_drift: drifted });
+        groups.push(group);
     }
-    let mut patterns = Vec::new();
-    for StoredGroup { id, scope, reason, members: rows, .. } in stored.patterns.into_values().flatten() {
-        let members = rows.iter().map(|row| read(row, 2, None)).collect::<Result<_, _>>()?;
-        patterns.push(Accepted { id, scope, members, reason, is_drift: false });
-    }
+    let patterns = stored.patterns.values().flatten().map(|pattern| Ok(read(pattern, Detail::SAMPLE)?.0));
     let mut test_copies = Vec::new();
     for marks in stored.tests.values().flatten() {
-        test_copies
-            .extend(BASE64.decode(marks).map_err(|error| format!("`tests` has {error}"))?.as_chunks().0);
+        let marks = read_numbers(marks, TEST_COPY_BITS).ok_or_else(|| unreadable("`tests`"))?;
+        test_copies.extend(marks.into_iter().map(|mark| [16, 8, 0].map(|shift| (mark >> shift) as u8)));
     }
     test_copies.sort_unstable();
+    let suppression = |(path, name, sample): (String, Option<String>, String)| {
+        let sample = read_numbers(&sample, u32::BITS).ok_or_else(|| unreadable("`suppressions`"))?;
+        Ok::<_, String>((path, SuppressedCode { name, sample }))
+    };
+    let suppressions =
+        stored.suppressions.map(|lists| lists.into_values().flatten().map(suppression).collect());
     Ok(Baseline {
         tags: stored.languages,
+        gated: stored.gated,
         detection: stored.settings,
         groups,
         watched,
         test_copies,
-        patterns,
-        format: stored.format_version,
-        search: stored.search.unwrap_or(SearchRevision::OF_FORMAT_2),
+        patterns: patterns.collect::<Result<_, String>>()?,
+        suppressions: suppressions.transpose()?,
+        precision: Precision::Abridged,
+        format: FORMAT,
+        search: stored.search,
     })
 }
 
-fn row(entry: &Entry, hashes: impl IntoIterator<Item = String>) -> String {
-    json!(Vec::from_iter([entry.path.clone(), entry.name.clone()].into_iter().chain(hashes))).to_string()
-}
-
 pub fn render(baseline: &Baseline) -> String {
-    let mut watched: BTreeMap<(&str, &str), Vec<&Entry>> = BTreeMap::new();
+    let mut watched: Namesakes = BTreeMap::new();
     for entry in &baseline.watched {
         watched.entry((&entry.path, &entry.name)).or_default().push(entry);
     }
-    let brief = |entry: &Entry| hashes(entry, None, TRACKED_DIGITS);
-    watched.values_mut().for_each(|namesakes| namesakes.sort_by_cached_key(|entry| brief(entry)));
-    let mut accepted: Vec<&Accepted> = baseline.groups.iter().collect();
-    accepted.sort();
-    let mut holders = BTreeSet::new();
-    let groups = accepted.into_iter().map(|group| {
-        let mut own_holders = Vec::new();
-        let members = group.members.iter().enumerate().map(|(position, member)| {
-            let namesakes =
-                watched.get_mut(&(&member.path, &member.name)).filter(|_| group.scope == Scope::Block);
-            // One that equals an earlier one would be read as a repetition of it.
-            let holder = namesakes.and_then(|namesakes| {
-                namesakes.pop_if(|last| !holders.contains(&(&last.path, &last.name, brief(last))))
-            });
-            own_holders.extend(holder.map(|holder| (&holder.path, &holder.name, brief(holder))));
-            let own = hashes(member, group.members.first().filter(|_| position > 0), usize::MAX);
-            format!("  {}", row(member, [own].into_iter().chain(holder.map(brief))))
-        });
-        let members = Vec::from_iter(members);
-        holders.extend(own_holders);
-        group_item(group, &members)
-    });
-    let groups = lists(groups.collect(), GROUP_LISTS);
-    let patterns = baseline.patterns.iter().map(|pattern| {
-        let sample = |entry: &Entry| format!("  {}", row(entry, [brief(entry)]));
-        group_item(pattern, &Vec::from_iter(pattern.members.iter().map(sample)))
-    });
-    let patterns = optional_lists("patterns", patterns.collect());
-    // By file, so that an edit to one file changes lines that stand together.
-    let by_file =
-        |entry: &Entry| (Fingerprint::of(entry.path.as_bytes()).0.to_vec(), row(entry, [brief(entry)]));
-    let watched = watched.into_values().flatten().map(by_file);
-    let marks = baseline.test_copies.chunk_by(|left, right| left[0] >> 4 == right[0] >> 4);
-    let marks: Vec<_> = marks
-        .map(|marks| (marks[0].to_vec(), json!(BASE64.encode(marks.as_flattened())).to_string()))
-        .collect();
-    let tests = optional_lists("tests", marks);
+    let mut items = vec![
+        ("format_version", FORMAT.to_string()),
+        ("search", json!(baseline.search).to_string()),
+        ("languages", json!(baseline.tags).to_string()),
+        ("gated", json!(baseline.gated).to_string()),
+        ("settings", json!(baseline.detection).to_string()),
+        ("groups", group_lists(&baseline.groups, Detail::COPY, &mut watched, GROUP_LISTS)),
+    ];
+    if !baseline.patterns.is_empty() {
+        items.push((
+            "patterns",
+            group_lists(&baseline.patterns, Detail::SAMPLE, &mut BTreeMap::new(), OTHER_LISTS),
+        ));
+    }
+    items.push(("watched", watched_lists(&Vec::from_iter(watched.into_values().flatten()))));
+    if !baseline.test_copies.is_empty() {
+        items.push(("tests", test_lists(&baseline.test_copies)));
+    }
+    items.extend(baseline.suppressions.as_ref().map(|all| ("suppressions", suppression_lists(all))));
+    let items = Vec::from_iter(items.iter().map(|(key, value)| format!("\"{key}\": {value}")));
+    format!("{{\n{}\n}}\n", items.join(",\n"))
+}
+
+/// The watched functions that are yet to be written, by their path and name.
+type Namesakes<'a> = BTreeMap<(&'a str, &'a str), Vec<&'a Entry>>;
+
+/// The first block in each place takes the watched functions of that place along.
+fn group_lists<'a>(
+    groups: &'a [Accepted],
+    detail: Detail,
+    watched: &mut Namesakes<'a>,
+    count: usize,
+) -> String {
+    let mut groups = Vec::from_iter(groups);
+    groups.sort();
+    let item = |group: &'a Accepted| {
+        let mut packer = Packer::default();
+        for member in &group.members {
+            if group.scope == Scope::Block {
+                let mut holders = watched.remove(&(&member.path, &member.name)).unwrap_or_default();
+                holders.sort_by_cached_key(|holder| packed_alone(holder, Detail::HOLDER));
+                packer.bits.count(holders.len());
+                holders.iter().for_each(|holder| packer.entry(holder, Detail::HOLDER));
+            }
+            packer.entry(member, detail);
+        }
+        let key = group.id.get(..2).and_then(|digits| u8::from_str_radix(digits, 16).ok());
+        (key.unwrap_or(0), group_item(group, &packer.bits.finish()))
+    };
+    spread(groups.into_iter().map(item).collect(), count, array)
+}
+
+/// Entries are put in order by this, so that what the file leaves out plays no part.
+fn packed_alone(entry: &Entry, detail: Detail) -> String {
+    let mut packer = Packer::default();
+    packer.entry(entry, detail);
+    packer.bits.finish()
+}
+
+fn group_item(group: &Accepted, hashes: &str) -> String {
+    // Somebody will look for a group that has a reason, so its paths are written out.
+    let is_brief = group.reason.is_none();
+    let folder = common_folder(group.members.iter().map(|member| member.path.as_str()).filter(|_| is_brief));
+    let mut above = "";
+    let mut rows = Vec::new();
+    for copies in group.members.chunk_by(|one, other| one.path == other.path) {
+        let path = &copies[0].path[folder.len()..];
+        let beside = path.strip_prefix(folder_of(above)).filter(|_| is_brief && above.contains('/'));
+        let file = beside.map_or(path.to_owned(), |rest| format!("{BESIDE}{rest}"));
+        let names = copies.iter().map(|copy| &copy.name);
+        rows.push(json!(Vec::from_iter([&file].into_iter().chain(names))).to_string());
+        above = path;
+    }
+    let notes = Notes { drifted: group.is_drift, reason: group.reason.clone(), folder: folder.to_owned() };
     format!(
-        "{{\n\"format_version\": {FORMAT},\n\"search\": {},\n\"languages\": {},\n\"settings\": {},\n\"groups\": {groups}{patterns},\n\"watched\": {}{tests}\n}}\n",
-        json!(baseline.search),
-        json!(baseline.tags),
-        json!(baseline.detection),
-        lists(watched.collect(), OTHER_LISTS),
+        "[{},{},{},[\n{}],\n\"{hashes}\"]",
+        json!(group.id),
+        json!(group.scope),
+        json!(notes),
+        rows.join(",\n")
     )
 }
 
-/// A group's key among the lists, and its text.
-fn group_item(group: &Accepted, rows: &[String]) -> (Vec<u8>, String) {
-    let drifted = if group.is_drift { r#", "drifted": true"# } else { "" };
-    let reason =
-        group.reason.as_ref().map(|reason| format!(r#", "reason": {}"#, json!(reason))).unwrap_or_default();
-    let head = format!(r#""id": {}, "scope": {}{drifted}{reason}"#, json!(group.id), json!(group.scope));
-    (from_hex(&group.id), format!(" {{{head}, \"members\": [\n{}]}}", rows.join(",\n")))
+/// The group, and the functions around its blocks.
+fn read_group(
+    StoredGroup(id, scope, notes, rows, hashes): &StoredGroup,
+    detail: Detail,
+) -> Option<(Accepted, Vec<Entry>)> {
+    let mut unpacker = Unpacker::new(hashes)?;
+    let mut members = Vec::new();
+    let mut holders = Vec::new();
+    let mut path = String::new();
+    for row in rows {
+        let (file, names) = row.split_first()?;
+        path = match file.strip_prefix(BESIDE) {
+            Some(rest) => format!("{}{rest}", folder_of(&path)),
+            None => format!("{}{file}", notes.folder),
+        };
+        for name in names {
+            for _ in 0..if *scope == Scope::Block { unpacker.bits.count()? } else { 0 } {
+                holders.push(unpacker.entry(&path, name, Detail::HOLDER)?);
+            }
+            members.push(unpacker.entry(&path, name, detail)?);
+        }
+    }
+    unpacker.bits.finish()?;
+    let reason = notes.reason.clone();
+    Some((Accepted { id: id.clone(), scope: *scope, members, reason, is_drift: notes.drifted }, holders))
 }
 
-/// A key and its lists, after a comma. Nothing if there are no items.
-fn optional_lists(key: &str, items: Vec<(Vec<u8>, String)>) -> String {
-    if items.is_empty() { String::new() } else { format!(",\n\"{key}\": {}", lists(items, OTHER_LISTS)) }
+fn list_of(path: &str) -> u8 {
+    Fingerprint::of(path.as_bytes()).0[0]
 }
 
-/// An object of `count` lists. The first byte of an item's key chooses its list.
-fn lists(mut items: Vec<(Vec<u8>, String)>, count: usize) -> String {
-    items.sort();
-    let mut lists = vec![Vec::new(); count];
-    items
-        .into_iter()
-        .for_each(|(key, item)| lists[usize::from(*key.first().unwrap_or(&0)) * count / 256].push(item));
-    let list = |(index, items): (usize, &Vec<String>)| {
-        let end = if items.is_empty() { "" } else { "\n" };
-        format!("\"{:02x}\":[\n{}{end}]", index * 256 / count, items.join(",\n"))
+/// The entries are sorted by path.
+fn watched_lists(entries: &[&Entry]) -> String {
+    let files = entries.chunk_by(|one, other| one.path == other.path).map(|functions| {
+        let path = functions[0].path.as_str();
+        let mut functions = functions.to_vec();
+        functions.sort_by_cached_key(|entry| (name_key(&entry.name), packed_alone(entry, Detail::WATCHED)));
+        let mut packer = Packer::default();
+        packer.bits.count(functions.len());
+        for function in functions {
+            packer.bits.number(name_key(&function.name).into(), u16::BITS);
+            packer.entry(function, Detail::WATCHED);
+        }
+        (list_of(path), (path, packer.bits.finish()))
+    });
+    spread(files.collect(), OTHER_LISTS, Tree::render)
+}
+
+fn read_watched(path: &str, hashes: &str) -> Option<Vec<Entry>> {
+    let mut unpacker = Unpacker::new(hashes)?;
+    let functions = (0..unpacker.bits.count()?).map(|_| {
+        let name = unknown_name(unpacker.bits.number(u16::BITS)? as u16);
+        unpacker.entry(path, &name, Detail::WATCHED)
+    });
+    let functions = functions.collect::<Option<_>>()?;
+    unpacker.bits.finish().map(|()| functions)
+}
+
+const TEST_COPY_BITS: u32 = 8 * size_of::<TestCopy>() as u32;
+
+fn test_lists(marks: &[TestCopy]) -> String {
+    let marks =
+        marks.iter().map(|&[first, second, third]| (first, u32::from_be_bytes([0, first, second, third])));
+    spread(marks.collect(), OTHER_LISTS, |marks| {
+        array(&Vec::from_iter((!marks.is_empty()).then(|| json!(numbers(marks, TEST_COPY_BITS)).to_string())))
+    })
+}
+
+fn suppression_lists(suppressions: &[(String, SuppressedCode)]) -> String {
+    let row = |(path, code): &(String, SuppressedCode)| {
+        (list_of(path), json!([path, code.name, numbers(&code.sample, u32::BITS)]).to_string())
     };
-    format!("{{{}}}", Vec::from_iter(lists.iter().enumerate().map(list)).join(","))
+    let mut rows = Vec::from_iter(suppressions.iter().map(row));
+    rows.sort();
+    spread(rows, OTHER_LISTS, array)
+}
+
+/// One that repeats the one before it takes a bit.
+fn numbers(numbers: &[u32], width: u32) -> String {
+    let mut bits = BitWriter::default();
+    bits.count(numbers.len());
+    for (position, &number) in numbers.iter().enumerate() {
+        if bits.flag(numbers[..position].last() != Some(&number)) {
+            bits.number(number, width);
+        }
+    }
+    bits.finish()
+}
+
+fn read_numbers(text: &str, width: u32) -> Option<Vec<u32>> {
+    let mut bits = BitReader::new(text)?;
+    let mut numbers = Vec::new();
+    for _ in 0..bits.count()? {
+        numbers.push(if bits.flag()? { bits.number(width)? } else { *numbers.last()? });
+    }
+    bits.finish().map(|()| numbers)
 }

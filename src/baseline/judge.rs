@@ -134,7 +134,11 @@ impl Judge<'_> {
             let statements = &record.statements;
             record.is_short(self.records.baseline.detection.sensitivity)
                 && statements.0.len().abs_diff(copy.marks.len()) <= 1
-                && is_mostly(vanished.overlap(&statements.shape_counts()), statements.weight())
+                && is_mostly(
+                    vanished
+                        .overlap(&Multiset::from_iter(self.records.baseline.precision.shapes(&statements.0))),
+                    statements.weight(),
+                )
         };
         self.records_in.get(&tracked).into_iter().flatten().copied().filter(was_edited).collect()
     }

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Baseline;
+use super::abridged::DIGEST_DIGITS;
 use super::marks;
 use super::model::{Accepted, Entry};
 use super::present::Present;
@@ -25,8 +26,13 @@ struct Candidate {
 
 struct Pool {
     candidates: Vec<Candidate>,
+    /// By as much of the digest as every entry has.
     by_digest: FxHashMap<String, Vec<usize>>,
     taken: Vec<bool>,
+}
+
+fn digest_start(entry: &Entry) -> &str {
+    entry.digest.get(..DIGEST_DIGITS).unwrap_or(&entry.digest)
 }
 
 impl Pool {
@@ -37,7 +43,7 @@ impl Pool {
             .collect();
         let mut by_digest: FxHashMap<String, Vec<usize>> = FxHashMap::default();
         for (index, candidate) in candidates.iter().enumerate() {
-            by_digest.entry(candidate.entry.digest.clone()).or_default().push(index);
+            by_digest.entry(digest_start(&candidate.entry).to_owned()).or_default().push(index);
         }
         Self { taken: vec![false; candidates.len()], candidates, by_digest }
     }
@@ -62,9 +68,11 @@ impl Pool {
         let by_digest = std::mem::take(&mut self.by_digest);
         for in_place in [true, false] {
             for (entry, found) in entries.iter().zip(found.iter_mut()).filter(|(_, found)| found.is_none()) {
-                let same_text = by_digest.get(&entry.digest).into_iter().flatten().copied();
-                *found =
-                    self.take(same_text, |candidate| !in_place || entry.is_in_place_of(&candidate.entry));
+                let same_text = by_digest.get(digest_start(entry)).into_iter().flatten().copied();
+                *found = self.take(same_text, |candidate| {
+                    candidate.entry.digest.starts_with(&entry.digest)
+                        && (!in_place || entry.is_in_place_of(&candidate.entry))
+                });
             }
         }
     }

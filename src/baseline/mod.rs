@@ -7,17 +7,24 @@
 //!
 //! `tracking` follows those functions to today's code, `records` finds the accepted copies in them,
 //! `judge` says which copies were added, `drift` finds the edits that missed a twin, and `compare` puts those together.
+//!
+//! `file` reads any format. `format` is the one that is written, with `layout` for its lines and `packing` for its hashes.
 
+mod abridged;
 mod accept;
+mod bits;
 mod compare;
 mod conflict;
 mod drift;
 mod file;
 mod format;
+mod format_3;
 mod judge;
+mod layout;
 mod marks;
 mod migrate;
 mod model;
+mod packing;
 mod pattern;
 mod present;
 mod records;

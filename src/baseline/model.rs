@@ -4,16 +4,19 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
+use super::abridged::{Precision, is_same_name, name_key};
 use super::marks;
 use super::unit_hashes::{Multiset, UnitHash, UnitHashes, is_mostly, is_related};
 use crate::detect::{self, Corpus, Detection, FunctionId, Group, Member, Place, Scope};
-use crate::fingerprint::Sensitivity;
+use crate::fingerprint::{Sensitivity, SuppressedCode};
 use crate::frontend::Language;
 
 /// The clones that a project has accepted.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Baseline {
     pub(super) tags: BTreeMap<String, String>,
+    /// The languages that are gated although it has no tag for them, since the project had no file of theirs.
+    pub(super) gated: BTreeSet<String>,
     pub(super) detection: Detection,
     pub(super) groups: Vec<Accepted>,
     /// Whole functions that are not members of an accepted function group.
@@ -22,6 +25,9 @@ pub struct Baseline {
     pub(super) test_copies: Vec<TestCopy>,
     /// Groups of which further copies pass. Their members are samples, and are not followed.
     pub(super) patterns: Vec<Accepted>,
+    /// The suppressions that the project had, each after its path. `None` if they were not noted.
+    pub(super) suppressions: Option<Vec<(String, SuppressedCode)>>,
+    pub(super) precision: Precision,
     /// The format of the file that it was read from.
     pub(super) format: u64,
     /// That of the release which last looked at all the code for it.
@@ -41,7 +47,7 @@ impl SearchRevision {
 }
 
 /// The format that this release writes.
-pub(super) const FORMAT: u64 = 3;
+pub(super) const FORMAT: u64 = 4;
 
 /// The start of a copy's fingerprint.
 pub(super) type TestCopy = [u8; 3];
@@ -65,6 +71,7 @@ pub struct Accepted {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
 pub struct Entry {
     pub path: String,
+    /// A watched function that was read from the file has a [stand-in](super::abridged) here.
     pub name: String,
     pub language: String,
     pub fingerprint: String,
@@ -141,7 +148,16 @@ impl Entry {
     }
 
     pub fn is_in_place_of(&self, other: &Self) -> bool {
-        (&self.path, &self.name) == (&other.path, &other.name)
+        self.path == other.path && self.is_named(&other.name)
+    }
+
+    pub(super) fn is_named(&self, name: &str) -> bool {
+        is_same_name(&self.name, name)
+    }
+
+    /// The same for two entries in one place, even if one has only the key of its name.
+    pub(super) fn place(&self) -> (String, u16) {
+        (self.path.clone(), name_key(&self.name))
     }
 
     pub(super) fn whole(corpus: &Corpus, id: FunctionId) -> Self {
@@ -194,6 +210,9 @@ impl Baseline {
             watched: watched.par_iter().map(|&id| Entry::whole(corpus, id)).collect(),
             test_copies: Vec::new(),
             patterns: Vec::new(),
+            gated: BTreeSet::new(),
+            suppressions: None,
+            precision: Precision::Whole,
             format: FORMAT,
             search: SearchRevision::CURRENT,
         }
@@ -254,10 +273,33 @@ impl Baseline {
         }
     }
 
+    /// Whether it was written with a language in view.
+    pub(crate) fn lists(&self, language: Language) -> bool {
+        self.tag(language).is_some() || self.gated.contains(language.name())
+    }
+
+    /// Gates these languages from their first file on.
+    pub(crate) fn gate(&mut self, languages: impl IntoIterator<Item = Language>) {
+        let languages = languages.into_iter().filter(|language| !language.is_always_gated());
+        self.gated.extend(languages.map(|language| language.name().to_owned()));
+    }
+
     /// Goes on gating each language that an `earlier` baseline gated, even if this one saw no file of it.
     pub(crate) fn keep_languages(&mut self, earlier: &Self) {
         let was_gated = |&language: &Language| !language.is_always_gated() && earlier.tag(language).is_some();
         Language::all().filter(was_gated).for_each(|language| self.add_tag(language.name(), language.tag()));
+    }
+
+    /// Takes over what an `earlier` baseline says beside its entries.
+    pub(crate) fn inherit(&mut self, earlier: &Self) {
+        self.gated.clone_from(&earlier.gated);
+        self.suppressions.clone_from(&earlier.suppressions);
+        self.precision = earlier.precision;
+        self.search = earlier.search;
+    }
+
+    pub(crate) fn suppressions(&self) -> Option<&[(String, SuppressedCode)]> {
+        self.suppressions.as_deref()
     }
 
     /// A language that has a tag keeps it.

@@ -40,7 +40,7 @@ impl Baseline {
             let members = groups.iter().flat_map(|group| &group.members).chain(&functions);
             let namesakes = members.filter(|member| corpus.function(member.function).name == sample.name);
             let mut entries = namesakes.map(|member| Entry::new(corpus, member));
-            entries.find(|entry| entry.digest == sample.digest).unwrap_or_else(|| sample.clone())
+            entries.find(|entry| entry.digest.starts_with(&sample.digest)).unwrap_or_else(|| sample.clone())
         };
         let renewed =
             |old: &Accepted| Accepted { members: old.members.iter().map(renewed).collect(), ..old.clone() };

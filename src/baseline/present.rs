@@ -25,7 +25,9 @@ impl Present<'_> {
     /// Whether this scan would have found the entry's function, had it been there.
     pub fn sees(&self, entry: &Entry) -> bool {
         match self.corpus.find(&entry.path).map(|file| &self.corpus.files[file]) {
-            Some(file) => !file.summary.is_incomplete && !file.skipped_tests.contains(&entry.name),
+            Some(file) => {
+                !file.summary.is_incomplete && !file.skipped_tests.iter().any(|name| entry.is_named(name))
+            }
             None => (self.absence)(&entry.path) == Absence::Deleted,
         }
     }
@@ -44,6 +46,18 @@ impl Present<'_> {
 }
 
 impl Baseline {
+    /// Notes today's suppressions, and keeps those of the files that this scan did not read.
+    pub(crate) fn note_suppressions(&mut self, present: &Present) {
+        let suppressions = self.suppressions.get_or_insert_default();
+        suppressions.retain(|(path, _)| {
+            present.corpus.find(path).is_none() && (present.absence)(path) != Absence::Deleted
+        });
+        for file in &present.corpus.files {
+            suppressions
+                .extend(file.summary.suppressed.iter().map(|it| (file.path.clone(), it.code.clone())));
+        }
+    }
+
     /// Whether it has entries in files that this scan did not read.
     pub(crate) fn reaches_beyond(&self, present: &Present) -> bool {
         self.entries().any(|entry| !present.sees(entry))

@@ -154,8 +154,11 @@ fn attach_records(baseline: &Baseline, tracker: &Tracker) -> Vec<Vec<Option<usiz
         if let [only] = namesakes[..] {
             return Some(only);
         }
-        let hashes =
-            |entry: &Entry| Multiset::from_iter(entry.statements.0.iter().chain(&entry.steps.0).copied());
+        let hashes = |entry: &Entry| {
+            Multiset::from_iter(
+                [entry.statements.0.clone(), baseline.precision.shapes(&entry.steps.0)].concat(),
+            )
+        };
         let run = hashes(entry);
         let fit = |tracked: &usize| {
             let function = tracker.all[*tracked].entry;

@@ -151,7 +151,9 @@ impl Comparison<'_> {
             let mut entry = is_needed.then(|| tracked.entry.clone())?;
             // Pasting back what was removed must fail, unless it is part of a copy that is still accepted.
             let mut vanished = tracked.vanished.clone();
-            entry.retain_marks(|hash| block_functions.contains(&index) || !vanished.take(hash));
+            entry.retain_marks(|hash| {
+                block_functions.contains(&index) || !vanished.take(old.precision.shape(hash))
+            });
             Some(entry)
         });
         Baseline { watched: remaining.collect(), groups, ..old.clone() }

@@ -10,6 +10,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Baseline;
+use super::abridged::{FINGERPRINT_DIGITS, Precision};
 use super::marks::{self, Marks};
 use super::model::{Entry, TRACKED_DIGITS, members_in};
 use super::present::Present;
@@ -21,7 +22,7 @@ use crate::fingerprint::Sensitivity;
 pub struct TrackedFunction<'a> {
     pub entry: &'a Entry,
     pub now: Option<FunctionId>,
-    /// The shapes that it had and that are now nowhere.
+    /// The shapes that it had and that are now nowhere, at the baseline's precision.
     pub vanished: Multiset,
 }
 
@@ -30,6 +31,7 @@ pub struct Tracker<'a> {
     /// For each [mark](marks) of a function of today, the tracked function that had it.
     origins: FxHashMap<FunctionId, Vec<Option<u32>>>,
     positions: FxHashMap<FunctionId, usize>,
+    precision: Precision,
 }
 
 impl<'a> Tracker<'a> {
@@ -37,13 +39,18 @@ impl<'a> Tracker<'a> {
     pub fn new(baseline: &'a Baseline, present: &Present) -> Self {
         let entries = members_in(&baseline.groups, Scope::Function).chain(&baseline.watched);
         let all = entries.map(|entry| TrackedFunction { entry, now: None, vanished: Multiset::default() });
-        let mut tracker =
-            Self { all: all.collect(), origins: FxHashMap::default(), positions: FxHashMap::default() };
+        let precision = baseline.precision;
+        let mut tracker = Self {
+            all: all.collect(),
+            origins: FxHashMap::default(),
+            positions: FxHashMap::default(),
+            precision,
+        };
         tracker.locate(present, baseline.detection.sensitivity);
         let compare = |(index, tracked): (usize, &mut TrackedFunction)| {
             let now = tracked.now.map(|id| marks::of_function(present.corpus, id)).unwrap_or_default();
-            let before = [tracked.entry.statements.shapes(), tracked.entry.steps.0.clone()].concat();
-            let (is_old, left) = pair_off(&before, &now);
+            let before = [&tracked.entry.statements.0[..], &tracked.entry.steps.0].concat();
+            let (is_old, left) = pair_off(&precision.shapes(&before), &precision.shapes(&now));
             if tracked.now.is_some() || present.may_have_left(tracked.entry) {
                 tracked.vanished = left;
             }
@@ -59,44 +66,64 @@ impl<'a> Tracker<'a> {
     /// Matches functions by fingerprint first and by name last, so that swapping two names does not swap the functions.
     fn locate(&mut self, present: &Present, sensitivity: Sensitivity) {
         let corpus = present.corpus;
+        let precision = self.precision;
         let mut taken: FxHashSet<FunctionId> = FxHashSet::default();
         let hash = |text: &str| xxhash_rust::xxh3::xxh3_64(text.as_bytes());
         let parts_of = |id: FunctionId| {
-            let (path, function) = (&corpus.file(id).path, corpus.function(id));
+            let function = corpus.function(id);
             let digits = u128::from_be_bytes(function.fingerprint.0) >> (128 - 4 * TRACKED_DIGITS);
-            (id, [digits as u64, hash(path), hash(&function.name)])
+            (id, [digits as u64, hash(&corpus.file(id).path), precision.name(&function.name)])
         };
         let mut functions = Vec::from_iter(corpus.ids().map(parts_of));
         // Which of the fingerprint, the path and the name must agree, from the surest match down.
-        for by in [
+        let rounds = [
             [true, true, true],
             [true, false, true],
             [true, true, false],
             [true, false, false],
             [false, true, true],
-        ] {
+        ];
+        // Each is played for the entries that have enough of their fingerprint to be sure of it, and then for the rest.
+        for (by, length) in rounds.into_iter().flat_map(|by| [(by, TRACKED_DIGITS), (by, FINGERPRINT_DIGITS)])
+        {
+            let is_sure = length == TRACKED_DIGITS;
+            let is_sought = |tracked: &TrackedFunction| {
+                tracked.now.is_none() && (tracked.entry.fingerprint.len() >= TRACKED_DIGITS) == is_sure
+            };
+            if !self.all.iter().any(is_sought) {
+                continue;
+            }
             let key = |parts: [u64; 3]| -> [u64; 3] {
                 std::array::from_fn(|at| if by[at] { parts[at] } else { 0 })
             };
             functions.retain(|(id, _)| !taken.contains(id));
             let mut free: FxHashMap<_, Vec<FunctionId>> =
                 FxHashMap::with_capacity_and_hasher(functions.len(), Default::default());
-            functions.iter().rev().for_each(|&(id, parts)| free.entry(key(parts)).or_default().push(id));
-            for tracked in self.all.iter_mut().filter(|tracked| tracked.now.is_none()) {
+            for &(id, [digits, path, name]) in functions.iter().rev() {
+                free.entry(key([digits >> (4 * (TRACKED_DIGITS - length)), path, name]))
+                    .or_default()
+                    .push(id);
+            }
+            for tracked in self.all.iter_mut().filter(|tracked| is_sought(tracked)) {
                 let entry = tracked.entry;
-                let digits = entry.fingerprint.get(..TRACKED_DIGITS);
+                let digits = entry.fingerprint.get(..length);
                 let digits = digits.and_then(|digits| u64::from_str_radix(digits, 16).ok());
-                let parts = [digits.unwrap_or(u64::MAX), hash(&entry.path), hash(&entry.name)];
+                let parts = [digits.unwrap_or(u64::MAX), hash(&entry.path), precision.name(&entry.name)];
                 let Some(candidates) = free.get_mut(&key(parts)) else { continue };
                 let is_in_place = by[1] && by[2];
                 if !is_in_place && !present.may_have_left(entry) {
                     continue;
                 }
-                let position = if by[0] {
-                    same_wording(corpus, entry, candidates)
-                } else {
-                    closest(corpus, entry, candidates)
+                let position = if !by[0] {
+                    closest(corpus, entry, candidates, precision)
                         .or((candidates.len() == 1 && entry.is_short(sensitivity)).then_some(0))
+                } else if is_sure || is_in_place {
+                    likeliest(corpus, entry, candidates, |_| true)
+                } else {
+                    // Other code has these few digits by chance.
+                    likeliest(corpus, entry, candidates, |id| {
+                        is_mostly(overlap(corpus, entry, id, precision), entry.statements.weight().max(1))
+                    })
                 };
                 tracked.now = position.map(|position| candidates.remove(position));
                 taken.extend(tracked.now);
@@ -108,6 +135,11 @@ impl<'a> Tracker<'a> {
     /// function, or a function that was renamed and edited at once.
     fn follow_moved_code(&mut self, present: &Present) {
         let corpus = present.corpus;
+        let precision = self.precision;
+        let marks_of = |member: &Member| {
+            let marks = Marks::of(corpus, member);
+            Marks { hashes: precision.shapes(&marks.hashes), ..marks }
+        };
         let mut holders: FxHashMap<UnitHash, Vec<usize>> = FxHashMap::default();
         for (index, tracked) in self.all.iter().enumerate() {
             tracked.vanished.hashes().for_each(|hash| holders.entry(hash).or_default().push(index));
@@ -118,7 +150,7 @@ impl<'a> Tracker<'a> {
         }
         members.sort_by_key(|(scope, member)| (*scope, std::cmp::Reverse(member.units.len())));
         for (scope, member) in members {
-            let marks = Marks::of(corpus, member);
+            let marks = marks_of(member);
             let weight = marks.weight();
             let traced = marks.hashes.iter().zip(self.origins_at(member.function, marks.positions.clone()));
             let new = Vec::from_iter(traced.filter(|(_, origin)| origin.is_none()).map(|(hash, _)| *hash));
@@ -143,7 +175,7 @@ impl<'a> Tracker<'a> {
                 .entry(member.function)
                 .or_insert_with(|| vec![None; marks::of_function(corpus, member.function).len()]);
             let tracked = &mut self.all[index];
-            let whole = Marks::of(corpus, &Member::whole(corpus, member.function));
+            let whole = marks_of(&Member::whole(corpus, member.function));
             let inherited = || tracked.vanished.overlap(&whole.hashes.iter().copied().collect());
             let is_successor = !was_followed
                 && tracked.now.is_none()
@@ -181,29 +213,37 @@ impl<'a> Tracker<'a> {
     }
 }
 
-/// Among functions with the entry's fingerprint, one of the last few that also has its wording.
-fn same_wording(corpus: &Corpus, entry: &Entry, candidates: &[FunctionId]) -> Option<usize> {
-    let last = candidates.len().checked_sub(1)?;
-    if last == 0 {
-        return Some(last);
+/// Among functions with the entry's fingerprint, one of the last few that `fits`: if it can be, one that also has
+/// the entry's wording, and its file's name. A file that moved with its folder keeps that.
+fn likeliest(
+    corpus: &Corpus,
+    entry: &Entry,
+    candidates: &[FunctionId],
+    fits: impl Fn(FunctionId) -> bool,
+) -> Option<usize> {
+    if let [only] = candidates {
+        return fits(*only).then_some(0);
     }
-    let is_same =
-        |&position: &usize| UnitHashes::of(&corpus.function(candidates[position]).units) == entry.statements;
-    // A file that moved with its folder keeps its name.
-    let has_moved = |&position: &usize| {
-        corpus.file(candidates[position]).path.rsplit('/').next() == entry.path.rsplit('/').next()
+    let likeness = |&position: &usize| {
+        let id = candidates[position];
+        let has_wording = UnitHashes::of(&corpus.function(id).units) == entry.statements;
+        (has_wording, corpus.file(id).path.rsplit('/').next() == entry.path.rsplit('/').next())
     };
-    let same = (0..=last).rev().take(32).filter(is_same);
-    Some(same.clone().find(has_moved).or(same.clone().next()).unwrap_or(last))
+    let last_few = candidates.len().saturating_sub(32)..candidates.len();
+    last_few.filter(|&position| fits(candidates[position])).max_by_key(likeness)
+}
+
+/// The weight of the entry's statements that a function has.
+fn overlap(corpus: &Corpus, entry: &Entry, function: FunctionId, precision: Precision) -> u32 {
+    let counts = |hashes: &UnitHashes| Multiset::from_iter(precision.shapes(&hashes.0));
+    counts(&entry.statements).overlap(&counts(&UnitHashes::of(&corpus.function(function).units)))
 }
 
 /// Among functions with the entry's name, the one that has most of its statements.
-fn closest(corpus: &Corpus, entry: &Entry, candidates: &[FunctionId]) -> Option<usize> {
-    let old = entry.statements.shape_counts();
-    let overlaps = candidates.iter().enumerate().rev().take(256).map(|(position, &id)| {
-        let now = UnitHashes::of(&corpus.function(id).units);
-        (old.overlap(&now.shape_counts()), now.weight(), position)
-    });
-    let (overlap, weight, position) = overlaps.max_by_key(|&(overlap, _, position)| (overlap, position))?;
-    is_related(overlap, weight.min(entry.statements.weight())).then_some(position)
+fn closest(corpus: &Corpus, entry: &Entry, candidates: &[FunctionId], precision: Precision) -> Option<usize> {
+    let overlaps = candidates.iter().enumerate().rev().take(256);
+    let (shared, position) =
+        overlaps.map(|(position, &id)| (overlap(corpus, entry, id, precision), position)).max()?;
+    let weight = UnitHashes::of(&corpus.function(candidates[position]).units).weight();
+    is_related(shared, weight.min(entry.statements.weight())).then_some(position)
 }

@@ -17,7 +17,8 @@ impl Baseline {
     pub(crate) fn drop_ungated(&mut self, corpus: &Corpus, settings: &Settings) {
         let is_test = |entry: &Entry| {
             corpus.find(&entry.path).is_some_and(|file| {
-                let mut namesakes = corpus.ids_in(file).filter(|&id| corpus.function(id).name == entry.name);
+                let mut namesakes =
+                    corpus.ids_in(file).filter(|&id| entry.is_named(&corpus.function(id).name));
                 corpus.test_files[file] || namesakes.any(|id| corpus.in_tests(id))
             })
         };

@@ -12,8 +12,16 @@ use crate::fingerprint::{Unit, Word, hash_of_tokens};
 pub struct UnitHash(pub(super) u32);
 
 impl UnitHash {
+    pub const SHAPE_BITS: u32 = 20;
+    pub const WORDING_BITS: u32 = 8;
+    pub const WEIGHT_BITS: u32 = 4;
+
+    pub fn new(shape: u32, wording: u32, weight: u32) -> Self {
+        Self(shape << 12 | (wording & 0xff) << 4 | weight.min(15))
+    }
+
     pub fn of(unit: &Unit) -> Self {
-        Self(unit.shape << 12 | (unit.wording & 0xff) << 4 | detect::weight(unit).min(15))
+        Self::new(unit.shape, unit.wording, detect::weight(unit))
     }
 
     /// For a step. It has no bits for the wording, since its shape holds every word but the variables.
@@ -24,6 +32,25 @@ impl UnitHash {
     /// Without the wording.
     pub fn shape(self) -> Self {
         Self(self.0 & !0xff0)
+    }
+
+    /// Without the wording, and with less of the shape.
+    pub fn abridged(self) -> Self {
+        Self::new(self.shape_number() % (1 << Self::abridged_shape_bits(self.weight())), 0, self.weight())
+    }
+
+    /// A copy passes by the weight of its old statements. So a heavy one must not be taken for another, while it would
+    /// take many mistakes among light ones to matter.
+    pub fn abridged_shape_bits(weight: u32) -> u32 {
+        (5 + weight).max(10)
+    }
+
+    pub fn shape_number(self) -> u32 {
+        self.0 >> 12
+    }
+
+    pub fn wording(self) -> u32 {
+        self.0 >> 4 & 0xff
     }
 
     pub fn weight(self) -> u32 {

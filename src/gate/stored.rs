@@ -24,6 +24,11 @@ pub fn with_stored(project: &Project, today: &Snapshot, stored: &Baseline, path:
     let mut facts = Facts::new(today, &files.settings, Some(stored), &present);
     facts.earlier.push(Earlier { groups, growth: None });
     let mut states = None;
+    let unlisted = stored.suppressions().map(|listed| {
+        let listed = Vec::from_iter(listed.iter().map(|(path, code)| (path.as_str(), code)));
+        added_suppressions(&suppressions_of(corpus), &listed)
+    });
+    let mut latest = None;
     if let Some(checkout) = &files.checkout {
         let history = History { project, today, repository: &checkout.repository, stored, path };
         let mut warn = |message: String| verdict.warnings.push(Warning::of_project(message));
@@ -42,10 +47,13 @@ pub fn with_stored(project: &Project, today: &Snapshot, stored: &Baseline, path:
             Err(error) => warn(format!("drifts are shown without their old text, because {error}")),
         }
         match suppressions_of_latest_change(project, corpus, &checkout.repository) {
-            Ok(added) => verdict.new_suppressions = added.unwrap_or_default(),
-            Err(error) => warn(format!("new suppressions are not shown, because {error}")),
+            Ok(added) => latest = added,
+            Err(error) => {
+                warn(format!("the baseline alone says which suppressions are new, because {error}"))
+            }
         }
     }
+    verdict.new_suppressions = latest.or(unlisted).unwrap_or_default();
     let part = |drift: Drift| {
         let Some([previous, accepted]) = &states else { return TracedDrift::new(drift, corpus, &[]) };
         let is_earlier = drift

@@ -10,7 +10,7 @@ use crate::settings::Settings;
 /// Those that the baseline does not have or, without a baseline, that the pinned tags leave out.
 pub fn ungated_languages(settings: &Settings, stored: Option<&Baseline>) -> Vec<Language> {
     let is_listed = |language: Language| match stored {
-        Some(stored) => stored.tag(language).is_some(),
+        Some(stored) => stored.lists(language),
         None => {
             settings.language_tags.is_empty()
                 || settings.language_tags.iter().any(|tag| tag == language.tag())

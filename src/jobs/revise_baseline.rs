@@ -9,6 +9,7 @@ use crate::analysis::Checked;
 use crate::baseline::{Acceptance, Baseline, Comparison, DEFAULT_NAME, Fault, Present, SearchRevision};
 use crate::detect::{FunctionId, Group, Member, involved};
 use crate::error::{Error, ErrorKind, Warning};
+use crate::frontend::Language;
 use crate::gate::{EarlierRelease, how_to_gate, ungated_languages};
 use crate::project::{FileSet, Progress, Project, Snapshot};
 use crate::settings::Settings;
@@ -104,8 +105,38 @@ pub fn accept_with_progress(
         }
         baseline.accept(&present, Acceptance { reason, ..acceptance });
     }
+    match stored {
+        // Without the file all of these were gated, and it must not end that.
+        None => {
+            baseline.gate(wanted_languages(settings).filter(|&language| !has_unread(&snapshot, language)))
+        }
+        Some(_) if project.files.root.is_whole() => baseline.gate(absent_languages(settings, &snapshot)),
+        Some(_) => {}
+    }
     baseline.set_newest_format();
     save(&turn, baseline, stored, path, snapshot.omitted.warnings.clone())
+}
+
+/// Those that are gated where there is no baseline.
+fn wanted_languages(settings: &Settings) -> impl Iterator<Item = Language> {
+    let unpinned = ungated_languages(settings, None);
+    Language::all().filter(move |language| !unpinned.contains(language))
+}
+
+/// A file that cannot be read would stop the gate, if its language were gated.
+fn has_unread(today: &Snapshot, language: Language) -> bool {
+    today.omitted.unread.iter().any(|path| Language::of_path(path.as_ref()) == Some(language))
+}
+
+/// Those of which a scan looked for files and found none. Gating them fails no code that the project has.
+fn absent_languages(settings: &Settings, today: &Snapshot) -> Vec<Language> {
+    let is_absent = |&language: &Language| {
+        (settings.languages.is_empty() || settings.languages.contains(&language))
+            && !today.omitted.set_aside.contains(&language)
+            && !has_unread(today, language)
+            && today.corpus.languages().all(|present| present != language)
+    };
+    wanted_languages(settings).filter(is_absent).collect()
 }
 
 /// Makes a baseline of an earlier release pass today's code by its entries, as far as it passed that code for its age.
@@ -235,7 +266,7 @@ pub fn revise_with_progress(
     };
     if let Some(stored) = &stored {
         baseline.keep_patterns(stored, &snapshot.corpus, &snapshot.groups);
-        baseline.set_search(stored.search());
+        baseline.inherit(stored);
         let sees_all = !stored.reaches_beyond(&present)
             || (project.files.root.is_whole() && settings.languages.is_empty());
         match revision {
@@ -260,6 +291,12 @@ pub fn revise_with_progress(
     }
     if revision == Revision::Update {
         baseline.drop_ungated(&snapshot.corpus, settings);
+        baseline.note_suppressions(&present);
+    }
+    if matches!(revision, Revision::Update | Revision::Migrate)
+        && (stored.is_none() || project.files.root.is_whole())
+    {
+        baseline.gate(absent_languages(settings, &snapshot));
     }
     save(&turn, baseline, stored, path, snapshot.omitted.warnings.clone())
 }

@@ -35,7 +35,7 @@ fn it_accepts_one_group_in_a_few_lines_and_keeps_the_reason() {
         for command in ["prune", "update"] {
             project.succeeds(&["baseline", command]);
             assert_eq!(
-                project.read(BASELINE).matches(r#""reason": "they will \"part\"""#).count(),
+                project.read(BASELINE).matches(r#""reason":"they will \"part\"""#).count(),
                 1,
                 "{command}"
             );

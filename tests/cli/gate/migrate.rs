@@ -1,7 +1,5 @@
 //! Language tags, and baselines from a release that had other ones.
 
-use serde_json::Value;
-
 use super::sample::{Kind, Language, Step, Tree, variants};
 use super::team::{BASELINE, added};
 use crate::project::Project;
@@ -9,29 +7,20 @@ use crate::project::Project;
 const OLD_TAG: &str = "ts0.1-cfg1.0";
 
 /// Rewrites the baseline as a release with another lowering of `language` would have made it:
-/// only paths, names and digests are the same.
+/// only paths, names and digests are the same. Another strictness stands in for that lowering.
 fn age(project: &Project, language: Language) {
-    fn scramble(value: &mut Value, language: &str) {
-        if value[0].as_str().is_some_and(|path| path.ends_with(language)) {
-            for hashes in &mut value.as_array_mut().unwrap()[2..] {
-                let mut parts: Vec<String> = hashes.as_str().unwrap().split('.').map(str::to_owned).collect();
-                // The last letter may hold padding.
-                parts[1..].iter_mut().for_each(|part| {
-                    *part =
-                        part.pop().map(|last| part.chars().rev().chain([last]).collect()).unwrap_or_default()
-                });
-                *hashes = parts.join(".").into();
-            }
-        } else if let Some(object) = value.as_object_mut() {
-            object.values_mut().for_each(|value| scramble(value, language));
-        } else if let Some(items) = value.as_array_mut() {
-            items.iter_mut().for_each(|value| scramble(value, language));
-        }
-    }
-    let (mut baseline, name) = (project.baseline(), format!("{language:?}").to_lowercase());
-    scramble(&mut baseline, [".py", ".rs"][language as usize]);
-    baseline["languages"][&name] = format!("{name}-{OLD_TAG}").into();
-    project.write(BASELINE, baseline.to_string());
+    let name = format!("{language:?}").to_lowercase();
+    let set = |pointer: &str, value: &str| {
+        let mut baseline = project.baseline();
+        *baseline.pointer_mut(pointer).unwrap() = value.into();
+        project.write(BASELINE, baseline.to_string());
+    };
+    let before = project.baseline();
+    set("/settings/strictness", "strict");
+    project.succeeds(&["baseline", "update", "--language", &name]);
+    set("/settings/strictness", "balanced");
+    assert_ne!(project.baseline(), before);
+    set(&format!("/languages/{name}"), &format!("{name}-{OLD_TAG}"));
 }
 
 /// For each variant: accepts three copies under an old tag, makes a change, and migrates.

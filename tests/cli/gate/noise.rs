@@ -68,7 +68,7 @@ fn the_baseline_holds_no_group_that_cannot_fail_and_still_knows_old_tests() {
     ]);
     project.write("clonecfg.toml", "min-copies = 3");
     project.succeeds(&["baseline", "update"]);
-    assert!(project.accepted_names().is_empty() && !project.read(BASELINE).contains("t/a.py"));
+    assert!(project.accepted_names().is_empty() && !project.read(BASELINE).contains("a.py"));
     assert_eq!(project.verdict(&["--tests=gate", "--min-copies=2"]), "0: known known");
     project.write("t/c.py", copy("three", 1));
     project.write("third.py", copy("z", 2));

@@ -34,8 +34,9 @@ fn a_damaged_baseline() {
     for damaged in [
         "",
         &text[..text.len() / 2],
-        &text.replace("\"members\"", "\"numbers\""),
-        &text.replace("..", ".?."),
+        &text.replace("\"groups\"", "\"troops\""),
+        &text.replace("]],\n\"", "]],\n\"?"),
+        &text.replace("\"]\n]", "AAAA\"]\n]"),
         &text.replace("\"similarity\":", "\"similarity\":1"),
     ] {
         project.write(BASELINE, damaged);

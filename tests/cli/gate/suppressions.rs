@@ -103,3 +103,14 @@ fn with_a_stored_baseline_it_is_new_in_the_change_that_adds_it() {
     project.write("c.py", copy("c", 2));
     assert_eq!(new_ones(&project, &[]), "");
 }
+
+#[test]
+fn without_history_it_is_new_until_the_baseline_is_updated() {
+    let project = Project::new(&[("a.py", &copy("a", 1)), ("old.py", &ignored("old", 2))]);
+    project.succeeds(&["baseline", "update"]);
+    std::fs::rename(project.path("old.py"), project.path("moved.py")).unwrap();
+    project.write("b.py", ignored("b", 1));
+    assert_eq!(new_ones(&project, &[]), "b.py:1");
+    project.succeeds(&["baseline", "update"]);
+    assert_eq!(new_ones(&project, &[]), "");
+}

@@ -163,7 +163,7 @@ impl Case {
     #[track_caller]
     fn expect_paste_of_lone(&self) {
         if self.reference == Reference::Stored {
-            let is_watched = self.project.read(BASELINE).contains("\"lone\"");
+            let is_watched = self.project.read(BASELINE).contains("\"lone.");
             self.expect("1: known new", if is_watched { "pasted" } else { "lone pasted" });
             self.expect_in_order(&["new", "Ways out", "merge", "suppress", "clonecfg baseline accept"]);
         } else {

@@ -41,13 +41,11 @@ impl Project {
     pub fn accepted_names(&self) -> Vec<String> {
         let baseline = self.baseline();
         let groups = baseline["groups"].as_object().unwrap().values().flat_map(list);
-        let mut groups: Vec<String> = groups
-            .map(|group| {
-                names(&Vec::from_iter(
-                    list(&group["members"]).iter().map(|row| serde_json::json!({"name": row[1]})),
-                ))
-            })
-            .collect();
+        let names = |group: &Value| {
+            let copies = list(&group[3]).iter().flat_map(|row| &list(row)[1..]);
+            names(&Vec::from_iter(copies.map(|name| serde_json::json!({"name": name}))))
+        };
+        let mut groups: Vec<String> = groups.map(names).collect();
         groups.sort();
         groups
     }

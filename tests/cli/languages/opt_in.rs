@@ -1,4 +1,4 @@
-//! An upgrade fails no gate: a language is gated only once the user adds it.
+//! An upgrade fails no gate: a language that the project already has is gated only once the user adds it.
 
 use std::fs;
 use std::path::Path;
@@ -24,10 +24,10 @@ fn upgraded(language: Language) -> [Project; 2] {
         for name in [BASELINE, "clonecfg.toml", "orders.py", "stock.rs"] {
             project.write(name, frozen(name));
         }
-        if !is_frozen {
-            project.succeeds(&["baseline", "update"]);
-        }
         add_copies(&project, language, &["one", "two"]);
+        if !is_frozen {
+            project.succeeds(&["baseline", "update", "--language=python,rust"]);
+        }
         project
     })
 }
@@ -112,6 +112,38 @@ fn update_adds_the_language_and_keeps_the_other_entries() {
         add_copies(&project, Go, &["three"]);
         assert_eq!(project.verdict(&[]), "1: grown known known known known");
     }
+}
+
+#[test]
+fn a_language_that_comes_after_the_baseline_was_written_is_gated() {
+    let id = |project: &Project| text(&scan(project, &[])["groups"][0]["id"]).to_owned();
+    for (is_upgraded, command) in [(false, "accept"), (false, "update"), (true, "accept"), (true, "migrate")]
+    {
+        let project = Project::new(&[("orders.py", &frozen("orders.py")), ("stock.rs", &frozen("stock.rs"))]);
+        if is_upgraded {
+            project.write(BASELINE, frozen(BASELINE));
+        }
+        let id = (command == "accept").then(|| id(&project));
+        project.succeeds(&Vec::from_iter(["baseline", command].into_iter().chain(id.as_deref())));
+        project.succeeds(&["baseline", "prune"]);
+        project.commit();
+        add_copies(&project, Go, &["one", "two"]);
+        for arguments in [&["diff"][..], &["diff", "--against=main"]] {
+            let run = project.run(arguments);
+            assert!(run.code == 1 && run.stdout.contains("two.go"), "{command}, {is_upgraded}: {run:?}");
+        }
+    }
+}
+
+#[test]
+fn making_a_baseline_by_accept_takes_no_language_out_of_the_gate() {
+    let project = Project::new(&[("orders.py", &frozen("orders.py"))]);
+    add_copies(&project, Go, &["one"]);
+    let report = scan(&project, &[]);
+    project.succeeds(&["baseline", "accept", text(&report["groups"][0]["id"]), "--language=python"]);
+    project.commit();
+    add_copies(&project, Go, &["two"]);
+    assert_eq!(project.run(&["diff", "--against=main"]).code, 1);
 }
 
 #[test]

@@ -24,8 +24,6 @@ fn frozen() -> Vec<Project> {
         {
             project.write(file.file_name().to_str().unwrap(), fs::read(file.path()).unwrap());
         }
-        let run = project.run(&["baseline", "migrate"]);
-        assert_eq!(run.code, 0, "{run:?}");
         project
     };
     entries.map(|entry| entry.unwrap().path()).filter(|path| path.is_dir()).map(copy).collect()
@@ -35,12 +33,16 @@ fn frozen() -> Vec<Project> {
 fn every_frozen_baseline_opens_whole() {
     let projects = frozen();
     assert!(!projects.is_empty());
-    for project in projects {
+    let migrated = frozen().into_iter().inspect(|project| _ = project.succeeds(&["baseline", "migrate"]));
+    for project in projects.into_iter().chain(migrated) {
         let report = project.json(&["diff"]);
         assert_eq!(
             report["summary"]["statuses"],
             serde_json::json!({"known": 4 + usize::from(project.path("test_orders.py").exists()), "new": 0, "grown": 0, "drifted": 0, "resolved": 0})
         );
+        let orders = project.read("orders.py");
+        project.write("orders.py", orders.replacen("max(total, 0)", "max(total, 9)", 1));
+        assert_eq!(project.json(&["diff"])["summary"]["statuses"]["drifted"], 1);
         project.write("more.rs", project.read("stock.rs"));
         assert_eq!(project.run(&["diff"]).code, 1);
     }

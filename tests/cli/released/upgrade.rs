@@ -62,9 +62,7 @@ fn a_group_that_the_model_takes_for_an_idiom_is_not_resolved() {
     let project = Project::new(&[("a.py", accessor), ("b.py", accessor)]);
     project.succeeds(&["baseline", "update", "--min-confidence", "0"]);
     assert_eq!(project.accepted_names(), ["title title"]);
-    let as_format_2 =
-        project.read(BASELINE).replace("\"format_version\": 3,\n\"search\": 3", "\"format_version\": 2");
-    project.write(BASELINE, as_format_2);
+    project.write(BASELINE, project.read(BASELINE).replace("\"search\": 3", "\"search\": 2"));
     assert_eq!(project.verdict(&["--fail-on", "resolved"]), "0:");
     project.write("b.py", "pass\n");
     assert_eq!(project.verdict(&["--fail-on", "resolved"]), "1:, 1 resolved");
