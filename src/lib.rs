@@ -63,8 +63,8 @@ pub use jobs::{Revised, Revision, accept_groups, accept_patterns, revise_baselin
 pub use output::Format;
 pub use report::{
     Drift, Edited, FailOn, Family, FamilyKind, FamilyMember, FileTotals, Finding, FolderTotals, FormerMember,
-    Group, LanguageTotals, Member, Production, Relevance, Report, ReportSettings, Resolved, SourceLine,
-    Statuses, Summary, Suppression, Tool, Totals,
+    Group, LanguageTotals, Member, NewExclude, Production, Relevance, Report, ReportSettings, Resolved,
+    SourceLine, Statuses, Summary, Suppression, Tool, Totals,
 };
 pub use settings::{Reference, Settings, Tests};
 pub use source::Skipped;

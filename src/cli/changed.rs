@@ -37,13 +37,39 @@ fn owner_of(path: &Path, here: &Root) -> Result<PathBuf, Error> {
     Ok(if is_inside && !is_apart { here.folder.clone() } else { own.folder })
 }
 
-/// Git lists paths from the top of the checkout, wherever it is run. So one that leads nowhere from the current folder
-/// is tried from there.
+/// Git lists paths one to a line, from the top of the checkout, and with quotes around unusual ones. So an argument
+/// that is no path from the current folder is read as such a list.
 pub fn located(changed: &[PathBuf], root: &Path) -> Vec<PathBuf> {
     let top = checkout_of(root);
-    let from_top =
-        |path: &PathBuf| top.map(|top| top.join(path)).filter(|other| !path.exists() && other.exists());
-    changed.iter().map(|path| from_top(path).map_or_else(|| path.clone(), |path| from_here(&path))).collect()
+    let locate = |path: PathBuf| {
+        let from_top = top.map(|top| top.join(&path)).filter(|other| !path.exists() && other.exists());
+        from_top.map_or(path, |other| from_here(&other))
+    };
+    let paths = |argument: &PathBuf| match argument.to_str().filter(|_| !argument.exists()) {
+        Some(list) => {
+            Vec::from_iter(list.lines().map(|line| locate(unquoted(line).unwrap_or(line.to_owned()).into())))
+        }
+        None => vec![argument.clone()],
+    };
+    changed.iter().flat_map(paths).collect()
+}
+
+/// `None` unless it is in double quotes, with the escapes of C.
+fn unquoted(text: &str) -> Option<String> {
+    let mut rest = text.strip_prefix('"')?.strip_suffix('"')?.bytes();
+    let mut bytes = Vec::new();
+    while let Some(byte) = rest.next() {
+        bytes.push(match if byte == b'\\' { rest.next() } else { None } {
+            None => byte,
+            Some(b't') => b'\t',
+            Some(b'n') => b'\n',
+            Some(first @ b'0'..=b'3') => {
+                u8::from_str_radix(str::from_utf8(&[first, rest.next()?, rest.next()?]).ok()?, 8).ok()?
+            }
+            Some(escaped) => escaped,
+        });
+    }
+    String::from_utf8(bytes).ok()
 }
 
 /// One for each changed path that the user may take to be judged, and that is not.

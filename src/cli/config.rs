@@ -100,6 +100,12 @@ impl Config {
         Ok(Self::default())
     }
 
+    /// The patterns of `exclude` and `exclude-if-present` in the text of a file. None if it is not valid.
+    pub fn excludes_in(path: &Path, text: &str) -> Vec<String> {
+        let config = table_in(path, text).ok().flatten().and_then(|table| Self::from_table(table, path).ok());
+        config.map(|config| [config.exclude, config.exclude_if_present].concat()).unwrap_or_default()
+    }
+
     fn from_table(table: Table, folder: &Path) -> Result<Self, String> {
         let mut config = Self::default();
         for (key, value) in table {
@@ -190,6 +196,10 @@ fn our_table(path: &Path) -> Result<Option<Table>, String> {
     let text = source::read(path, MAX_FILE_BYTES)
         .and_then(source::decode)
         .map_err(|reason| format!("cannot be read: {reason}"))?;
+    table_in(path, &text)
+}
+
+fn table_in(path: &Path, text: &str) -> Result<Option<Table>, String> {
     let is_shared = SHARED_FILES.iter().any(|(name, _)| path.ends_with(name));
     if is_shared && !text.contains("clonecfg") {
         return Ok(None);

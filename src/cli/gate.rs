@@ -6,6 +6,7 @@ use super::changed;
 use super::config::unused_settings;
 use super::console::{Console, Output};
 use super::flags::{Accept, Flags, Scan, Selection};
+use super::new_excludes::new_excludes;
 use super::outcome::Outcome;
 use super::resolve::{Resolved, repeatable_arguments, resolve};
 use crate::error::{Error, ErrorKind, Warning};
@@ -53,6 +54,9 @@ pub fn scan(flags: &Flags, command: &Scan, mode: Mode, console: &Console) -> Res
 
     let mut report = scan_with_progress(&settings, &console.progress())?;
     report.check_blame(&fail_on)?;
+    if let Some((file, revision)) = config.as_ref().zip(against.as_ref()) {
+        report.new_excludes = new_excludes(&find_root(&settings.paths)?, file, revision)?;
+    }
     if flags.config.is_none() {
         let folders = report.folders.iter().map(|folder| folder.path.as_str());
         report.warnings.extend(unused_settings(&root, folders, config.as_deref()));

@@ -10,6 +10,7 @@ mod history;
 mod init;
 mod inspect;
 mod list;
+mod new_excludes;
 mod outcome;
 mod resolve;
 mod rewrite;

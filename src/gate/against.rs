@@ -1,5 +1,7 @@
 //! Compares with the commits that a change started from. A baseline file then serves as a list of what is accepted.
 
+use std::sync::Arc;
+
 use super::edits::TracedDrift;
 use super::rules::{Earlier, Facts};
 use super::suppressions::{added_suppressions, suppressions_of};
@@ -7,7 +9,7 @@ use super::verdict::Verdict;
 use super::wording::Growth;
 use crate::analysis::Checked;
 use crate::baseline::{Baseline, Comparison, Entry, Judgement, Present};
-use crate::detect::Member;
+use crate::detect::{Member, SourceFile};
 use crate::error::{Error, Warning};
 use crate::project::{FileSet, Project, Snapshot};
 use crate::source::git::Repository;
@@ -72,6 +74,9 @@ pub fn against_states(
         if let Some(commit) = commit {
             warn_of_faults(earlier, today, commit, &mut verdict.warnings);
         }
+        let is_same = |(now, then): (&Arc<SourceFile>, _)| Arc::ptr_eq(now, then);
+        verdict.is_unchanged |= corpus.files.len() == earlier.corpus.files.len()
+            && corpus.files.iter().zip(&earlier.corpus.files).all(is_same);
         let Comparison { groups, drifted, resolved, .. } = Comparison::new(baseline, &present);
         let has_added = groups.iter().any(Judgement::has_added);
         let growth = has_added.then(|| Growth::since(earlier, corpus, |_| true)).flatten();

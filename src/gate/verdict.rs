@@ -76,6 +76,8 @@ pub struct Verdict {
     pub new_suppressions: BTreeSet<usize>,
     /// Set if the commits that it compared with may be too early.
     pub doubt: Option<CutHistory>,
+    /// Every source file is as it was in a commit that it compared with.
+    pub is_unchanged: bool,
     pub warnings: Vec<Warning>,
 }
 

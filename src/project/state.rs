@@ -98,8 +98,9 @@ impl Project {
             let differing: BTreeSet<String> = differing.map(|(found, _)| found.name).collect();
             let in_scope = files.root.scope();
             staged = files.read_blobs(&checkout.repository, &checkout.all_staged()?, |blob| {
-                differing.contains(&blob.name)
-                    || (in_scope(&blob.name) && !files.root.folder.join(&blob.name).exists())
+                let is_on_disk =
+                    || files.root.folder.join(&blob.name).symlink_metadata().is_ok_and(|it| it.is_file());
+                differing.contains(&blob.name) || (in_scope(&blob.name) && !is_on_disk())
             })?;
         }
         let names = BTreeSet::from_iter(listed.iter().map(|(found, _)| found.name.as_str()));

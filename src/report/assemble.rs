@@ -121,6 +121,7 @@ pub fn assemble(files: &FileSet, snapshot: Snapshot, verdict: Option<Verdict>) -
         prunable,
         findings,
         suppressions,
+        new_excludes: Vec::new(),
         by_language: totals.languages,
         folders: totals.folders,
         files: totals.files,
@@ -134,6 +135,7 @@ pub fn assemble(files: &FileSet, snapshot: Snapshot, verdict: Option<Verdict>) -
             is_root_real: files.root.is_marked() || files.root.is_whole(),
             unread: omitted.unread,
             doubt: verdict.doubt,
+            is_unchanged: verdict.is_unchanged,
             is_low_by_baseline: detection.is_low() && files.settings.sensitivity.is_none(),
         }),
     }

@@ -45,6 +45,8 @@ pub struct Report {
     pub findings: Vec<Finding>,
     /// The comments that suppress code, by path and line.
     pub suppressions: Vec<Suppression>,
+    /// The patterns that the change added to `exclude` in the configuration file, under `--against` or `--staged`.
+    pub new_excludes: Vec<NewExclude>,
     /// Totals for each language.
     pub by_language: Vec<LanguageTotals>,
     /// Totals for each folder, with all that is below it. The root is `.`.
@@ -80,6 +82,8 @@ pub(crate) struct Sources {
     pub unread: Vec<String>,
     /// Set if the commits that it was compared with may be too early.
     pub doubt: Option<CutHistory>,
+    /// Every source file is as it was in the commit that it was compared with.
+    pub is_unchanged: bool,
     /// The sensitivity is `low` only because the baseline has that.
     pub is_low_by_baseline: bool,
 }
@@ -102,6 +106,18 @@ pub struct Suppression {
     pub reason: Option<String>,
     /// The change added it. One that only moved with its code is not new.
     pub new: bool,
+}
+
+/// A pattern that a change added to the configuration, and that keeps files out of the scan.
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct NewExclude {
+    /// The configuration file.
+    pub path: String,
+    /// The pattern's line in it.
+    pub line: u32,
+    /// As it is written.
+    pub pattern: String,
 }
 
 /// The program that wrote a report.

@@ -12,7 +12,7 @@ use crate::report::{Drift, Finding, Group, Member, Report, Suppression};
 const MAX_BYTES: usize = 60_000;
 const MAX_SECTIONS: usize = 30;
 const MEMBERS_SHOWN: usize = 8;
-const SUPPRESSIONS_SHOWN: usize = 20;
+const EXEMPTIONS_SHOWN: usize = 15;
 const LINES_SHOWN: usize = 12;
 
 /// More backticks than stand together in `text`.
@@ -83,22 +83,27 @@ fn finding(finding: &Finding) -> String {
     format!("**{}** {place}\n\n{}\n", finding.rule, block("text", wrapped(&printable(&finding.message))))
 }
 
-/// Nothing if the change added none.
-fn new_suppressions(report: &Report) -> String {
-    let item = |Suppression { path, line, reason, .. }: &Suppression| {
-        format!(
-            "{} {}",
-            code(&format!("{path}:{line}")),
-            reason.as_deref().map_or(NO_REASON.to_owned(), code)
-        )
-    };
-    let added = Vec::from_iter(report.new_suppressions());
-    if added.is_empty() {
+/// The suppressions and the exclude patterns that the change added.
+fn new_exemptions(report: &Report) -> String {
+    let place = |path: &str, line: &u32| code(&format!("{path}:{line}"));
+    let suppressions = report.new_suppressions().map(|Suppression { path, line, reason, .. }| {
+        format!("{} {}", place(path, line), reason.as_deref().map_or(NO_REASON.to_owned(), code))
+    });
+    let excludes = report.new_excludes.iter();
+    let excludes =
+        excludes.map(|added| format!("{} {}", place(&added.path, &added.line), code(&added.pattern)));
+    counted_list("new suppression", suppressions.collect())
+        + &counted_list("new exclude pattern", excludes.collect())
+}
+
+/// Nothing if there are no items.
+fn counted_list(noun: &str, items: Vec<String>) -> String {
+    if items.is_empty() {
         return String::new();
     }
-    let items = at_most(SUPPRESSIONS_SHOWN, added.iter().copied().map(item));
-    let list = String::from_iter(items.iter().map(|item| format!("- {item}\n")));
-    format!("**{}**\n\n{list}\n", counted(added.len(), "new suppression"))
+    let heading = counted(items.len(), noun);
+    let items = at_most(EXEMPTIONS_SHOWN, items.into_iter());
+    format!("**{heading}**\n\n{}\n", String::from_iter(items.iter().map(|item| format!("- {item}\n"))))
 }
 
 fn wrapped(text: &str) -> Vec<String> {
@@ -120,7 +125,7 @@ pub fn render(report: &Report, view: &View) -> String {
     let statuses =
         report.status_line(&view.fail_on).map(|statuses| format!("**{statuses}** · ")).unwrap_or_default();
     let mut out = format!("### clonecfg{verdict}\n\n{statuses}{}\n\n", report.summary_line());
-    out.push_str(&new_suppressions(report));
+    out.push_str(&new_exemptions(report));
 
     let groups = report.groups_as_found().filter(|(group, _)| report.lists_group(view, group));
     let drifted: Vec<&Drift> =

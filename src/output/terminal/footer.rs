@@ -51,6 +51,9 @@ pub fn footer(
     writeln!(out, "{BOLD}{}{BOLD:#}", report.summary_line())?;
     let hidden_drifts = report.drifted.iter().filter(|drift| !report.shows_drift(view, drift)).count();
     let hints = [
+        view.against.as_deref().filter(|_| view.changes_only && report.sources.is_unchanged).map(|revision| {
+            format!("No source file has changed since {}, so there was nothing to judge.", printable(revision))
+        }),
         report.sources.is_low_by_baseline.then(|| {
             "The baseline has the sensitivity `low`. To find short and edited copies too: clonecfg baseline update --sensitivity normal".to_owned()
         }),

@@ -44,6 +44,11 @@ impl Repository {
             .collect())
     }
 
+    /// A file of a commit as git stores it. `None` if the commit lacks it.
+    pub fn text_at(&self, commit: &str, name: &str) -> Option<String> {
+        self.text(&["cat-file", "blob", &format!("{commit}:./{name}")]).ok()
+    }
+
     /// Empty before the first commit.
     pub fn files_of_head(&self) -> Result<Vec<Blob>, GitError> {
         // With `--verify`, git would fail where there is no commit, as it does when it is killed.

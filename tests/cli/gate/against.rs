@@ -182,3 +182,12 @@ fn a_list_may_have_spaces_around_its_items() {
     assert_eq!(project.verdict(&[&lists[..], &["--mirrors=sync, aio"]].concat()), "0: known");
     project.refuses(&["diff", "--fail-on=new grown"], &["possible values: new, grown"]);
 }
+
+#[test]
+fn a_comparison_with_the_same_code_says_that_it_judged_nothing() {
+    let project = Project::committed(&[("a.py", &super::sample::copy("one", 1))]);
+    let says_so = || project.succeeds(&["diff", "--against=HEAD"]).stdout.contains("nothing to judge");
+    assert!(says_so());
+    project.write("a.py", super::sample::copy("renamed", 1));
+    assert!(!says_so());
+}

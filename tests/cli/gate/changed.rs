@@ -39,8 +39,11 @@ fn files_of_two_projects_are_refused_and_those_of_one_other_are_judged_there() {
 #[test]
 fn paths_as_git_lists_them_work_from_any_folder() {
     let project = with_a_paste_in_a_package();
-    let run = diff_in(&project, "a", &["b/pasted.py"]);
-    assert_eq!((run.code, run.stderr.as_str()), (1, ""));
+    project.write("b/café.py", copy("accented", 1));
+    for list in ["b/pasted.py", "b/lone.py\nb/pasted.py\n", r#""b/caf\303\251.py""#] {
+        let run = diff_in(&project, "a", &[list]);
+        assert_eq!((run.code, run.stderr.as_str()), (1, ""), "{list}");
+    }
 }
 
 #[test]

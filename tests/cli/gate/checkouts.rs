@@ -250,3 +250,13 @@ fn a_project_may_move_within_its_repository() {
     assert_eq!(Vec::from_iter(added.map(|member| &member["path"])), ["a_copy.py"]);
     assert_eq!(project.verdict(&["x/z", "--staged"]), "0: known");
 }
+
+#[test]
+fn a_staged_paste_fails_whatever_has_taken_its_place_on_disk() {
+    let project = Project::committed(&[("a.py", &copy("one", 1))]);
+    project.write("b.py", copy("pasted", 1));
+    project.git(&["add", "b.py"]);
+    std::fs::remove_file(project.path("b.py")).unwrap();
+    project.write("b.py/notes.txt", "");
+    assert_eq!(project.added(&["--staged"]), "pasted");
+}

@@ -114,3 +114,20 @@ fn without_history_it_is_new_until_the_baseline_is_updated() {
     project.succeeds(&["baseline", "update"]);
     assert_eq!(new_ones(&project, &[]), "");
 }
+
+#[test]
+fn a_pattern_that_a_change_adds_to_exclude_is_shown_too() {
+    let old = "[tool.clonecfg]\nexclude = ['old.py']\n";
+    let project =
+        Project::committed(&[("a.py", &copy("a", 1)), ("old.py", "pass\n"), ("pyproject.toml", old)]);
+    project.write("b.py", copy("b", 1));
+    project.write("pyproject.toml", "");
+    project.write("clonecfg.toml", "exclude = [\n'old.py',\n'b.py',\n]\n");
+    let report = |format| project.succeeds(&["diff", "--against=main", "--format", format]);
+    let expected = serde_json::json!([{"path": "clonecfg.toml", "line": 3, "pattern": "b.py"}]);
+    assert_eq!(report("json").json()["new_excludes"], expected);
+    assert!(report("text").stdout.contains("newly excluded clonecfg.toml:3\n  b.py\n"));
+    assert!(report("markdown").stdout.contains("- `clonecfg.toml:3` `b.py`\n"));
+    project.commit();
+    assert!(list(&report("json").json()["new_excludes"]).is_empty());
+}
