@@ -254,6 +254,16 @@ impl Baseline {
         self.groups.iter().map(|group| group.id.as_str())
     }
 
+    /// For the golden files, and no promise: the path, the name, the digest, the fingerprint and the statements of each
+    /// function. They are whole only in a baseline that has just been made.
+    #[doc(hidden)]
+    pub fn function_hashes(&self) -> impl Iterator<Item = [String; 5]> {
+        members_in(&self.groups, Scope::Function).chain(&self.watched).cloned().map(|entry| {
+            let statements = entry.statements.0.iter().map(|hash| format!("{:08x}", hash.0)).collect();
+            [entry.path, entry.name, entry.digest, entry.fingerprint, statements]
+        })
+    }
+
     pub(crate) fn groups(&self) -> &[Accepted] {
         &self.groups
     }

@@ -8,9 +8,7 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use base64::Engine;
-use base64::engine::general_purpose::URL_SAFE_NO_PAD;
-use serde_json::Value;
+use clonecfg::{Revision, Settings, Strictness, Tests, revise_baseline};
 
 use crate::project::{Project, list};
 
@@ -75,60 +73,18 @@ fn hashes(project: &Project, names: &[String]) -> BTreeMap<String, String> {
     // With a second copy of everything, a baseline has an entry for each function.
     names.iter().for_each(|name| project.write(&format!("twin/{name}"), project.read(name)));
     let mut hashes = BTreeMap::new();
-    for level in ["strict", "balanced", "loose"] {
-        assert_eq!(
-            project
-                .run(&[
-                    "baseline",
-                    "update",
-                    "--strictness",
-                    level,
-                    "--min-size",
-                    "1",
-                    "--similarity",
-                    "1",
-                    "--tests=gate"
-                ])
-                .code,
-            0
-        );
-        let baseline: Value = serde_json::from_str(&project.read("clonecfg-baseline.json")).unwrap();
-        let lists =
-            |key: &str| baseline[key].as_object().unwrap().values().flat_map(list).collect::<Vec<_>>();
-        let groups = lists("groups");
-        let members = |scope: &'static str| {
-            groups.iter().filter(move |group| group["scope"] == scope).map(|group| list(&group["members"]))
-        };
-        // Each row, the column with the hashes of a whole function, and the row that fills their gaps.
-        let functions = members("function").flat_map(|rows| rows.iter().map(|row| (row, 2, &rows[0])));
-        let holders = members("block").flatten().filter(|row| row.get(3).is_some()).map(|row| (row, 3, row));
-        let whole = project.fingerprints(&["--strictness", level]);
-        for (row, column, first) in
-            functions.chain(holders).chain(lists("watched").into_iter().map(|row| (row, 2, row)))
-        {
-            let part = |index: usize| {
-                let mut texts = [row, first]
-                    .map(|row| row[column].as_str().unwrap().split('.').nth(index).unwrap())
-                    .into_iter();
-                let bytes = URL_SAFE_NO_PAD.decode(texts.find(|text| !text.is_empty()).unwrap()).unwrap();
-                String::from_iter(bytes.iter().map(|byte| format!("{byte:02x}")))
-            };
-            let function = format!(
-                "{} {}",
-                row[0].as_str().unwrap().trim_start_matches("twin/"),
-                row[1].as_str().unwrap()
-            );
-            // A watched function has only the start of its fingerprint.
-            let fingerprint = whole
-                .iter()
-                .filter_map(|row| row["fingerprint"].as_str())
-                .find(|known| known.starts_with(&part(1)));
-            hashes.insert(
-                format!("{function} {level}"),
-                format!("{} {}", fingerprint.unwrap_or(&part(1)), part(2)),
-            );
-            let digest = hashes.entry(format!("{function} digest")).or_insert_with(|| part(0));
-            assert_eq!(*digest, part(0), "the digest of {function} depends on its path or the level");
+    for level in [Strictness::Strict, Strictness::Balanced, Strictness::Loose] {
+        let mut settings = Settings::new([project.root()]);
+        settings.strictness = Some(level);
+        settings.min_size = Some(1);
+        settings.similarity = Some(1.0);
+        settings.tests = Tests::Gate;
+        let baseline = revise_baseline(&settings, Revision::Update).unwrap().baseline;
+        for [path, name, digest, fingerprint, statements] in baseline.function_hashes() {
+            let function = format!("{} {name}", path.trim_start_matches("twin/"));
+            hashes.insert(format!("{function} {}", level.name()), format!("{fingerprint} {statements}"));
+            let known = hashes.entry(format!("{function} digest")).or_insert_with(|| digest.clone());
+            assert_eq!(*known, digest, "the digest of {function} depends on its path or the level");
         }
     }
     hashes
