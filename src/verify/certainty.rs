@@ -101,7 +101,9 @@ impl<'a> Assessor<'a, '_> {
         let is_question = matches!(self.values().view(stop.value), (Head::Call, [_]));
         let may_have_moved =
             (stop.kind != StopKind::Act || is_question) && self.inventory.may_have(side.other(), origin);
-        certainty(counts && is_own, counts && !may_have_moved && self.lone[side.other()].is_empty())
+        let may_be_respelt = subject.is_some_and(|subject| self.inventory.may_be_respelt(side, subject));
+        let is_alone = self.lone[side.other()].is_empty() && !may_have_moved && !may_be_respelt;
+        certainty(counts && is_own, counts && is_alone)
     }
 
     /// The only one of the `calls`, if it is a statement of its own although its helper has a result.
@@ -195,7 +197,11 @@ impl<'a> Assessor<'a, '_> {
             // A message may have been cut into pieces.
             (Text(one), Text(other)) => {
                 let has_words = [one, other].map(|text| values.text(text).contains(char::is_alphanumeric));
+                let texts = [one, other].map(|text| values.text(text));
+                let is_piece =
+                    |side: Side| self.inventory.is_piece_of(side, texts[side], texts[side.other()]);
                 one != other
+                    && !Side::BOTH.into_iter().any(is_piece)
                     && old_parts.len() == new_parts.len()
                     && (has_words[0] == has_words[1] || self.lone.iter().all(Vec::is_empty))
             }
@@ -236,8 +242,24 @@ impl<'a> Assessor<'a, '_> {
                 Side::BOTH.into_iter().all(is_known)
                     || pair.into_iter().all(is_constant)
                     || Side::BOTH.into_iter().any(is_operand)
+                    || Side::BOTH.into_iter().any(|side| self.is_processed(side, pair))
             }
         }
+    }
+
+    /// Whether one side's value is the other's after a call that does more than convert it, as `name.strip()` is.
+    fn is_processed(&self, side: Side, pair: [ValueId; 2]) -> bool {
+        let values = self.values();
+        let semantics = values.semantics();
+        let (Head::Call, &[callee, ref arguments @ ..]) = values.view(pair[side]) else { return false };
+        let (Head::Free(name) | Head::Field(name), receiver) = values.view(values.ageless(callee)) else {
+            return false;
+        };
+        let name = values.vocabulary.last_part(name);
+        receiver.iter().chain(arguments).any(|&given| values.are_equal(given, pair[side.other()]))
+            && !semantics.inlining.converting_calls.has(name)
+            && !semantics.library.viewing_methods.contains(&name)
+            && !self.inventory.may_be_respelt(side, name)
     }
 
     /// The function that an effect calls, or the field that it assigns.

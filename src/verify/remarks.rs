@@ -53,14 +53,22 @@ impl<'a> Remarker<'a, '_> {
 
     /// Each remark once.
     pub fn remarks(&self, walked: &Walked) -> Vec<Blamed<'a>> {
-        if !walked.is_complete {
-            return vec![(
-                None,
-                Remark::doubt("the code has too many paths, or too many changes, to follow".to_owned()),
-            )];
+        let mut remarks = match walked.is_complete {
+            true => Vec::from_iter(walked.findings.iter().filter_map(|&finding| self.remark(finding))),
+            false => {
+                let reason = "the code has too many paths, or too many changes, to follow";
+                vec![(None, Remark::doubt(reason.to_owned()))]
+            }
+        };
+        let has_only_doubts = remarks.iter().any(|(_, remark)| remark.is_doubt())
+            && remarks.iter().all(|(_, remark)| remark.certainty != Certainty::Sure);
+        if has_only_doubts
+            && let Some((word, origin)) =
+                self.assessor.inventory.lost_from_message(self.assessor.passages[Side::Old])
+        {
+            remarks.push(self.own_word(Side::Old, word, origin));
         }
         let mut seen = BTreeSet::new();
-        let mut remarks = Vec::from_iter(walked.findings.iter().filter_map(|&finding| self.remark(finding)));
         remarks.retain(|(call, remark)| seen.insert((*call, remark.message.clone())));
         remarks
     }
@@ -190,9 +198,13 @@ impl<'a> Remarker<'a, '_> {
         let Some((side, word)) = Side::BOTH.into_iter().find_map(own) else {
             return became(origins.map(Words::at), Certainty::Possible);
         };
+        self.own_word(side, word, origins[side]).1
+    }
+
+    fn own_word(&self, side: Side, word: &str, origin: Origin<'a>) -> Blamed<'a> {
         let before =
             format!("only the {} code has `{word}`, in ", if side == Side::Old { "old" } else { "new" });
-        self.on_one_side(side, origins[side], &before, "", Certainty::Sure).1
+        self.on_one_side(side, origin, &before, "", Certainty::Sure)
     }
 
     fn changed(&self, pair: [ValueId; 2], origins: [Origin<'a>; 2]) -> Remark<'a> {

@@ -1,5 +1,7 @@
 //! A function together with its file, the calls in it, and its parts.
 
+use rustc_hash::FxHashSet;
+
 use super::vocabulary::Origin;
 use crate::frontend::Parsed;
 use crate::ir::{ExprId, File, Function, Kind, Span};
@@ -103,6 +105,17 @@ impl<'a> Routine<'a> {
                     && self.function.span.contains(inner.function.span))
         });
         inner.flat_map(|inner| self.file().descendants(inner.function.body)).collect()
+    }
+
+    /// The calls whose value something uses.
+    pub fn calls_for_values(self) -> Vec<NamedCall<'a>> {
+        let statements_of = |node| match self.file().view(node) {
+            (Kind::Block { tail: true }, [statements @ .., _])
+            | (Kind::Block { tail: false }, statements) => statements,
+            _ => &[],
+        };
+        let statements = FxHashSet::from_iter(self.nodes().into_iter().flat_map(statements_of));
+        self.calls().into_iter().filter(|call| !statements.contains(&call.node)).collect()
     }
 
     /// Those in its body and in the functions in it.
