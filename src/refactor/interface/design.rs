@@ -207,10 +207,18 @@ impl Design<'_> {
         format!("{heading}{indent}{}", apply(copy.text, copy.extent(), changes))
     }
 
-    /// What a call replaces. The comments above a copy go with it if all copies have the same.
+    /// Whether the copies are whole functions that do not differ, so that each would only pass its arguments on.
+    pub fn only_forwards(&self) -> bool {
+        self.holes.is_empty() && self.copies.iter().all(Fragment::is_whole_function)
+    }
+
+    /// What a call replaces. The comments above a copy go with it if all copies have the same, and they head nothing more.
     fn extent(&self, copy: usize) -> Span {
         let words = |copy: &Fragment<'_>| copy.heading().of(copy.text).split_whitespace().collect::<String>();
-        let is_shared = self.copies.iter().all(|other| words(other) == words(&self.copies[0]));
+        let is_shared = self
+            .copies
+            .iter()
+            .all(|other| words(other) == words(&self.copies[0]) && other.ends_its_paragraph());
         let copy = &self.copies[copy];
         if is_shared { copy.heading().to(copy.extent()) } else { copy.extent() }
     }

@@ -39,6 +39,12 @@ pub enum Drawback {
     OutParameter,
     /// The helper would only hold the value of one variable.
     OneBinding,
+    /// Equal functions, of which one could call or inherit the other, would both call a third.
+    Forwarders,
+    /// The helper would make an import that its callers make for themselves.
+    RepeatedImport,
+    /// The helper takes over a `return` whose value says nothing.
+    ConstantResult,
     RenamedParameter,
     /// It starts or ends in the middle of a paragraph, and has others whole.
     RaggedEdge,
@@ -109,6 +115,11 @@ impl Drawback {
             Self::HandedBack => (Veto, "a value would be passed to the helper only to come back"),
             Self::OutParameter => (Veto, "the helper would fill a collection, and not return a result"),
             Self::OneBinding => (Veto, "the helper would only wrap one expression"),
+            Self::Forwarders => {
+                (Veto, "one of these functions could call or inherit the other, with no third")
+            }
+            Self::RepeatedImport => (Veto, "the helper would repeat an import that its callers make"),
+            Self::ConstantResult => (Veto, "the helper would always return the same value"),
             Self::VagueParameter => (Veto, "the code suggests no good name for a parameter"),
             Self::RaggedEdge => (Lines(12), "the helper would start or end in the middle of a step"),
             Self::Delegation => (Lines(8), "the helper would have to be a generator"),

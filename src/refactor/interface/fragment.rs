@@ -232,6 +232,16 @@ impl<'a> Fragment<'a> {
         self.statements.last() == self.file.children(self.block).last()
     }
 
+    /// Whether a blank line or a comment follows it, or the end of its block.
+    pub fn ends_its_paragraph(&self) -> bool {
+        let mut later =
+            self.file.children(self.block).iter().skip_while(|&&node| node != self.last_statement());
+        later.nth(1).is_none_or(|&next| {
+            Span { start: self.span.end, end: self.file.span(next).start }.of(self.text).matches('\n').count()
+                > 1
+        })
+    }
+
     pub fn is_whole_function(&self) -> bool {
         self.statements == self.file.children(self.function.body)
     }

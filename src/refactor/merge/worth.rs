@@ -91,6 +91,25 @@ fn hands_input_back(design: &Design) -> bool {
     design.inputs.len() > 1 && design.inputs.iter().any(comes_back)
 }
 
+/// Whether the only way out of a copy is its last statement, which returns the same value in all copies, with no variable in it.
+fn returns_constant(design: &Design) -> bool {
+    let copy = &design.copies[0];
+    let last = copy.last_statement();
+    let is_computed = |node| match copy.file.view(node) {
+        (Kind::Call, &[callee, ..]) => !copy.file.semantics.library.successes.contains(&copy.source(callee)),
+        (kind, _) => matches!(kind, Kind::Method(_) | Kind::Macro(_) | Kind::Field(_)),
+    };
+    matches!(copy.file.view(last), (Kind::Return, [_]))
+        && design.exits[0].iter().all(|exit| exit.node == last)
+        && copy.variables_in(copy.file.span(last)).next().is_none()
+        && design.copies.iter().all(|other| other.source(other.last_statement()) == copy.source(last))
+        && !copy.file.descendants(last).any(is_computed)
+}
+
+fn are_side_by_side(copies: &[Fragment]) -> bool {
+    !spans_files(copies) && copies.iter().all(|copy| copy.function.owner == copies[0].function.owner)
+}
+
 /// What is wrong with cutting these statements out of their functions.
 fn drawbacks_of_part(design: &Design) -> Vec<Drawback> {
     let copies = design.copies;
@@ -99,6 +118,7 @@ fn drawbacks_of_part(design: &Design) -> Vec<Drawback> {
         (Drawback::ShortPart, copies.iter().all(|copy| lines(copy.code()) < MIN_PART_LINES)),
         (Drawback::Leftover, has_leftover(copies)),
         (Drawback::HandedBack, hands_input_back(design)),
+        (Drawback::ConstantResult, returns_constant(design)),
         (Drawback::RaggedEdge, copies.iter().all(has_ragged_edge)),
     ])
 }
@@ -157,6 +177,7 @@ fn drawbacks(design: &Design, written: &Written, is_near: bool) -> Vec<Drawback>
     all.extend(&written.drawbacks);
     if !written.is_reuse {
         all.extend(Drawback::holding([
+            (Drawback::Forwarders, design.only_forwards() && are_side_by_side(copies)),
             (Drawback::OnlyAlike, is_near),
             (Drawback::ManyParameters, written.parameters.len() > FEW_PARAMETERS.max(own_parameters(design))),
             (Drawback::SecondDifference, design.holes.len() > 1),
@@ -168,6 +189,7 @@ fn drawbacks(design: &Design, written: &Written, is_near: bool) -> Vec<Drawback>
         all.extend(design.drawbacks.iter().copied().chain(name.and_then(|(_, drawback)| *drawback)));
     }
     all.sort();
+    all.dedup();
     all
 }
 

@@ -94,6 +94,8 @@ pub fn of_helper(modules: &Modules, design: &Design, home: &Home) -> Vec<Drawbac
     let mut all = Drawback::holding([
         (Drawback::PlainReceiver, home.class.is_none() && takes_receiver),
         (Drawback::PeerImport, burdens_toolbox),
+        (Drawback::Forwarders, home.class.is_some() && design.only_forwards()),
+        (Drawback::RepeatedImport, !home.prologue.is_empty()),
         (Drawback::OutParameter, fills_input(design)),
         (Drawback::PackedArguments, inputs().any(is_packed)),
         (Drawback::PassedFunction, inputs().chain(outputs).any(is_function)),

@@ -149,11 +149,11 @@ fn a_setter_and_a_fetched_value_give_their_names() {
         if not isinstance(rate, float) or rate < 0:
             raise TypeError(f'{rate!r} is no rate')
         self._rate = round(
-            rate, 4
+            rate, ndigits=«4¦2»
         )
 ";
     let source = format!("class Till:\n    __slots__ = ['_rate']\n\n\n{}", both(setter));
-    assert_has(&added(&[("a.py", &source)]), &["def _set_rate(self, rate):"]);
+    assert_has(&added(&[("a.py", &source)]), &["def _set_rate(self, rate, ndigits):"]);
     let fetch = "def «close¦audit»(books, till):
     «while till.is_open: till.wait()¦assert till.is_counted»
     try:
@@ -226,4 +226,30 @@ fn a_part_of_a_function_is_offered_only_if_it_makes_a_plain_helper() {
         assert!(list(&project.json(&["fix"])["changes"]).is_empty(), "{files:?}");
         assert_eq!(list(&project.json(&["fix", "--all"])["changes"]).len(), 1);
     }
+}
+
+/// Why `fix` leaves the one group of a file, which `--all` merges.
+fn objection(source: &str) -> String {
+    let project = Project::new(&[("a.py", source)]);
+    assert_eq!(list(&project.json(&["fix", "--all"])["changes"]).len(), 1);
+    project.json(&["fix"])["refused"][0]["reasons"].to_string()
+}
+
+#[test]
+fn equal_methods_are_not_made_to_call_a_third() {
+    let method = TOTAL
+        .replace("«cash¦card»_total(sales, day)", "total(self, day)")
+        .replace("«'cash'¦'card'»", "'any'")
+        .replace("in sales", "in self.sales")
+        .replace('\n', "\n    ");
+    let classes = both(&format!("class «Shop¦Stall»(Till):\n    {method}"));
+    assert_has(&objection(&format!("class Till:\n    sales = []\n\n\n{classes}")), &["inherit the other"]);
+}
+
+#[test]
+fn a_comment_above_more_than_the_copy_stays_where_it_is() {
+    let template = MIDDLE.replace("STEP", "print(day, total)").replace("USED", "total");
+    let source = both(&template.replace("    total = 0\n", "    # Settle the day.\n    total = 0\n"));
+    let added = added(&[("a.py", &source)]);
+    assert!(added.contains("return total") && !added.contains("Settle"), "{added}");
 }
