@@ -32,8 +32,8 @@ run_clonecfg() {
 
 status=0
 run_clonecfg || status=$?
-# Otherwise the comment would go on showing the verdict on an earlier commit.
-if [ "$status" -gt 1 ]; then
+# Without a report, the comment would go on showing the verdict on an earlier commit.
+if [ "$status" -gt 1 ] && [ ! -s "$report" ]; then
   printf "### clonecfg: no verdict\n\nThe change could not be judged. The job's log says why.\n" >"$report"
 fi
 cat "$report" >>"$GITHUB_STEP_SUMMARY"

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use crate::ir::{Directive, File, Kind, Mark, Problem, Span, Tool};
+use crate::ir::{Directive, File, Kind, Mark, Problem, RegionOwner, Span};
 use crate::source::Lines;
 
 const WHOLE_FILE: Span = Span { start: 0, end: u32::MAX };
@@ -23,8 +23,8 @@ impl<'a> Marked<'a> {
         if marks.is_empty() {
             return this;
         }
-        this.add_regions(&marks, lines, Tool::Jscpd);
-        this.add_regions(&marks, lines, Tool::Pmd);
+        this.add_regions(&marks, lines, RegionOwner::Jscpd);
+        this.add_regions(&marks, lines, RegionOwner::Pmd);
         let layout = Layout::new(file, lines, text);
         this.add_disabled(&marks, &layout);
         for &(comment, mark) in &marks {
@@ -44,7 +44,7 @@ impl<'a> Marked<'a> {
     }
 
     /// Regions do not nest: the first end closes one.
-    fn add_regions(&mut self, marks: &[(&'a Directive, Mark)], lines: &Lines, tool: Tool) {
+    fn add_regions(&mut self, marks: &[(&'a Directive, Mark)], lines: &Lines, tool: RegionOwner) {
         let line_start = |comment: &Directive| lines.start(lines.line(comment.span.start));
         let mut open = None;
         for &(comment, mark) in marks {
@@ -56,10 +56,10 @@ impl<'a> Marked<'a> {
         }
         match (open, tool) {
             (None, _) => {}
-            (Some(start), Tool::Pmd) => {
+            (Some(start), RegionOwner::Pmd) => {
                 self.spans.push((start, Span { start: line_start(start), ..WHOLE_FILE }))
             }
-            (Some(start), Tool::Jscpd) => self.problems.push(Problem {
+            (Some(start), RegionOwner::Jscpd) => self.problems.push(Problem {
                 offset: start.span.start,
                 message: "`jscpd:ignore-start` is never closed, so it has no effect; add `jscpd:ignore-end`"
                     .to_owned(),

@@ -3,6 +3,7 @@
 //! They are read from tokens, and only on request, so a scan never pays for them. `analysis/names/meaning.rs` gives them sense.
 
 use crate::ir::Span;
+use crate::source::folder_of;
 
 /// The name under which an import of all of a module is listed.
 pub const GLOB: &str = "*";
@@ -101,25 +102,7 @@ impl Defined {
     }
 }
 
-/// The folder of a path, without its last `/`. Empty for the root.
-pub fn folder_of(path: &str) -> &str {
-    path.rsplit_once('/').map_or("", |(folder, _)| folder)
-}
-
 /// The folders above a path, from the nearest to the root.
 pub(super) fn folders_above(path: &str) -> impl Iterator<Item = &str> {
     std::iter::successors(Some(folder_of(path)), |folder| (!folder.is_empty()).then(|| folder_of(folder)))
-}
-
-/// A relative path as seen from a folder, without `.` and `..`.
-pub fn joined(folder: &str, relative: &str) -> String {
-    let mut parts = Vec::new();
-    for part in folder.split('/').chain(relative.split('/')) {
-        match part {
-            "" | "." => {}
-            ".." if parts.last().is_some_and(|last| *last != "..") => drop(parts.pop()),
-            _ => parts.push(part),
-        }
-    }
-    parts.join("/")
 }

@@ -4,14 +4,14 @@
 use memchr::memmem;
 
 use super::token::{Token, TokenKind};
-use crate::ir::{Directive, Mark, Marker, Tool};
+use crate::ir::{Directive, Mark, Marker, RegionOwner};
 
 /// Each stands anywhere in a comment.
 const REGION_WORDS: [(&str, Mark); 4] = [
-    ("jscpd:ignore-start", Mark::Start(Tool::Jscpd)),
-    ("jscpd:ignore-end", Mark::End(Tool::Jscpd)),
-    ("CPD-OFF", Mark::Start(Tool::Pmd)),
-    ("CPD-ON", Mark::End(Tool::Pmd)),
+    ("jscpd:ignore-start", Mark::Start(RegionOwner::Jscpd)),
+    ("jscpd:ignore-end", Mark::End(RegionOwner::Jscpd)),
+    ("CPD-OFF", Mark::Start(RegionOwner::Pmd)),
+    ("CPD-ON", Mark::End(RegionOwner::Pmd)),
 ];
 
 /// What pylint calls its message about copies, its checker and its category, in lower case.
@@ -112,8 +112,8 @@ fn in_nolint_comment(comment: &str, is_above_package: bool) -> Option<Marker> {
 /// The string of `@SuppressWarnings("CPD-START")`, which may be one of several.
 fn in_annotation(text: &str, before: &[Token], string: &str) -> Option<Marker> {
     let mark = match string {
-        "\"CPD-START\"" => Mark::Start(Tool::Pmd),
-        "\"CPD-END\"" => Mark::End(Tool::Pmd),
+        "\"CPD-START\"" => Mark::Start(RegionOwner::Pmd),
+        "\"CPD-END\"" => Mark::End(RegionOwner::Pmd),
         _ => return None,
     };
     let is_argument = |token: &&Token| {

@@ -10,8 +10,8 @@ pub struct Marker {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mark {
     /// Pass over the lines from here to the tool's next [`Mark::End`].
-    Start(Tool),
-    End(Tool),
+    Start(RegionOwner),
+    End(RegionOwner),
     /// Pass over the rest of the construct that the comment lies in.
     Disable,
     /// Undo that, for the rest of the construct that this comment lies in.
@@ -24,8 +24,9 @@ pub enum Mark {
     File,
 }
 
+/// The tool whose comments open and close a region.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Tool {
+pub enum RegionOwner {
     Jscpd,
     Pmd,
 }

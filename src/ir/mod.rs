@@ -23,7 +23,7 @@ pub(crate) use index::index_type;
 pub use index::{ExprId, SymbolId};
 pub use inlining::{Inlining, NameList};
 pub use library::{Arithmetic, Builtin, Library, Query};
-pub use marker::{Mark, Marker, Tool};
+pub use marker::{Mark, Marker, RegionOwner};
 pub use names::{Name, Names};
 pub use recursion::deeper;
 pub use semantics::{Classes, Naming, Notation, Null, Semantics};

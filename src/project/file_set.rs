@@ -48,6 +48,7 @@ impl FileSet {
         let root = find_root(&settings.paths)?;
         let globs = |key: &str, patterns| {
             Globs::new(patterns, &root)
+                .map(|globs| globs.excusing_existing(&root))
                 .map_err(|error| ErrorKind::Settings.because(format!("bad {key} pattern: {error}")))
         };
         let all_excluded = [&settings.exclude[..], &settings.exclude_if_present].concat();

@@ -32,7 +32,7 @@ pub use matches::{
 };
 pub use merging::Merging;
 pub use model::*;
-pub use setup::{FirstGate, Setup, Suggestion, suggestions};
+pub use setup::{Counterpart, Fate, FirstGate, Note, Setup, Suggestion};
 pub use similar::{Similar, SimilarCode};
 pub use verdicts::{describe_chain, describe_check, locate};
 pub use verification::{CallDifference, CallVerdict, CheckedCall, CheckedMerge, Site, Verification};

@@ -1,58 +1,7 @@
 //! What `init` made of a project.
 
-use std::collections::BTreeMap;
-
-use super::model::{FolderTotals, Report};
+use super::model::Report;
 use crate::settings::Settings;
-use crate::switching::Note;
-
-/// Words in a folder's name that say that its code is not kept up by hand, each with what they suggest.
-const TELLING_NAMES: [(&[&str], &str); 5] = [
-    (
-        &["generated", "gen", "autogen", "codegen", "proto", "protos", "openapi", "swagger", "bindings"],
-        "generated code",
-    ),
-    (
-        &[
-            "vendor",
-            "vendored",
-            "third",
-            "thirdparty",
-            "external",
-            "extern",
-            "deps",
-            "static",
-            "assets",
-            "public",
-        ],
-        "other people's code",
-    ),
-    (
-        &["fixture", "fixtures", "mocks", "stubs", "snapshots", "testdata", "samples", "templates"],
-        "sample code",
-    ),
-    (&["migration", "migrations", "alembic"], "migrations"),
-    (&["legacy", "deprecated", "archive", "archived", "backup", "old", "attic"], "retired code"),
-];
-
-/// How much of the duplication a folder must hold to be worth a look.
-struct Bar {
-    share: f64,
-    lines: u64,
-}
-
-impl Bar {
-    fn is_reached(&self, share: f64, lines: u64) -> bool {
-        share >= self.share && lines >= self.lines
-    }
-}
-
-/// For a folder with such a name.
-const NOTABLE: Bar = Bar { share: 0.05, lines: 20 };
-
-/// For one of any name, if [`MOSTLY_COPIES`] percent of its own lines are duplicated. Less is better merged than excluded.
-const LARGE: Bar = Bar { share: 0.25, lines: 500 };
-const MOSTLY_COPIES: f64 = 70.0;
 
 pub struct Setup {
     /// What the new configuration says.
@@ -64,6 +13,54 @@ pub struct Setup {
     /// The scan with these settings, or why there was nothing to scan.
     pub scan: Result<Report, String>,
     pub suggestions: Vec<Suggestion>,
+}
+
+/// What became of one setting of another tool.
+#[derive(Clone, PartialEq)]
+pub struct Note {
+    /// The file that has it.
+    pub file: String,
+    /// As that file spells it. Empty if the note is on the whole file.
+    pub setting: String,
+    pub fate: Fate,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Fate {
+    Carried(Counterpart),
+    /// Paths that need no setting, since they are the whole project.
+    WholeProject,
+    /// A threshold that would fail at `today`'s percentage.
+    Raised {
+        to: f64,
+        today: f64,
+    },
+    /// Why.
+    Left(String),
+}
+
+/// The setting of ours that takes the place of another tool's.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Counterpart {
+    Include,
+    Exclude,
+    Language,
+    Mirrors,
+    Threshold,
+}
+
+impl Note {
+    pub fn new(file: &str, setting: &str, fate: Fate) -> Self {
+        Self { file: file.to_owned(), setting: setting.to_owned(), fate }
+    }
+
+    pub fn carried(file: &str, setting: &str, counterpart: Counterpart) -> Self {
+        Self::new(file, setting, Fate::Carried(counterpart))
+    }
+
+    pub fn left(file: &str, setting: &str, why: impl ToString) -> Self {
+        Self::new(file, setting, Fate::Left(why.to_string()))
+    }
 }
 
 /// A folder that the team may want to exclude.
@@ -84,43 +81,4 @@ pub enum FirstGate {
     AfterFirstCommit,
     /// Outside git.
     Baseline,
-}
-
-/// The outermost folders that hold much of the duplication and seem not to be maintained, the largest first.
-pub fn suggestions(report: &Report) -> Vec<Suggestion> {
-    let mut lines_in = BTreeMap::<&str, u64>::new();
-    let mut all = 0;
-    for file in report.files.iter().filter(|file| !file.in_tests) {
-        all += file.totals.duplicated_lines;
-        for (end, _) in file.path.match_indices('/') {
-            *lines_in.entry(&file.path[..end]).or_default() += file.totals.duplicated_lines;
-        }
-    }
-    let mut found: Vec<Suggestion> = Vec::new();
-    for FolderTotals { path, totals } in &report.folders {
-        let duplicated_lines = lines_in.get(path.as_str()).copied().unwrap_or(0);
-        let share = duplicated_lines as f64 / all.max(1) as f64;
-        let looks_like = looks_like(path);
-        let is_most_of_the_project = 2 * totals.code_lines > report.summary.totals.code_lines;
-        let is_mostly_copies = totals.duplicated_percent >= MOSTLY_COPIES && !is_most_of_the_project;
-        let stands_out = match looks_like {
-            Some(_) => NOTABLE.is_reached(share, duplicated_lines),
-            None => is_mostly_copies && LARGE.is_reached(share, duplicated_lines),
-        };
-        let is_covered = found.iter().any(|outer| path.starts_with(&format!("{}/", outer.folder)));
-        if stands_out && !is_covered {
-            found.push(Suggestion { folder: path.clone(), looks_like, duplicated_lines, share });
-        }
-    }
-    found.sort_by_key(|suggestion| std::cmp::Reverse(suggestion.duplicated_lines));
-    found
-}
-
-fn looks_like(folder: &str) -> Option<&'static str> {
-    let name = folder.rsplit('/').next()?.to_ascii_lowercase();
-    let words = Vec::from_iter(name.split(|letter: char| !letter.is_ascii_alphabetic()));
-    TELLING_NAMES
-        .iter()
-        .find(|(names, _)| names.iter().any(|name| words.contains(name)))
-        .map(|(_, what)| *what)
 }

@@ -11,8 +11,20 @@ use super::root::Root;
 /// its end matches at any depth.
 pub struct Globs {
     set: GlobSet,
-    /// Each as it was written, and whether it has matched anything.
-    patterns: Vec<(String, AtomicBool)>,
+    patterns: Vec<Pattern>,
+}
+
+struct Pattern {
+    written: String,
+    /// As a path from the root.
+    path: String,
+    is_used: AtomicBool,
+}
+
+impl Pattern {
+    fn mark_used(&self) {
+        self.is_used.store(true, Ordering::Relaxed);
+    }
 }
 
 impl Globs {
@@ -29,16 +41,25 @@ impl Globs {
             for glob in [&format!("{pattern}/**"), &pattern] {
                 set.add(GlobBuilder::new(glob).literal_separator(true).backslash_escape(true).build()?);
             }
-            // A plain path may lie where no walk goes.
-            let exists = root.folder.join(anchored).symlink_metadata().is_ok();
-            patterns.push((text.clone(), AtomicBool::new(exists)));
+            patterns.push(Pattern {
+                written: text.clone(),
+                path: anchored.to_owned(),
+                is_used: false.into(),
+            });
         }
         Ok(Self { set: set.build()?, patterns })
     }
 
+    /// The same, with the plain paths that exist never told as [unused](Self::unused). They may lie where no walk goes.
+    pub fn excusing_existing(self, root: &Root) -> Self {
+        let exists = |pattern: &&Pattern| root.folder.join(&pattern.path).symlink_metadata().is_ok();
+        self.patterns.iter().filter(exists).for_each(Pattern::mark_used);
+        self
+    }
+
     /// The same, with the patterns after the first `count` never told as [unused](Self::unused).
     pub fn expecting_only(self, count: usize) -> Self {
-        self.patterns.iter().skip(count).for_each(|(_, is_used)| is_used.store(true, Ordering::Relaxed));
+        self.patterns.iter().skip(count).for_each(Pattern::mark_used);
         self
     }
 
@@ -48,13 +69,23 @@ impl Globs {
 
     pub fn matches(&self, path: &str) -> bool {
         let globs = if self.patterns.is_empty() { Vec::new() } else { self.set.matches(path) };
-        globs.iter().for_each(|glob| self.patterns[glob / 2].1.store(true, Ordering::Relaxed));
+        globs.iter().for_each(|glob| self.patterns[glob / 2].mark_used());
         !globs.is_empty()
     }
 
     /// The patterns that no path has matched so far.
     pub fn unused(&self) -> impl Iterator<Item = &str> {
-        let unused = self.patterns.iter().filter(|(_, is_used)| !is_used.load(Ordering::Relaxed));
-        unused.map(|(text, _)| text.as_str())
+        let unused = self.patterns.iter().filter(|pattern| !pattern.is_used.load(Ordering::Relaxed));
+        unused.map(|pattern| pattern.written.as_str())
     }
+}
+
+/// The glob that matches just this path, and all below it.
+pub fn literal_glob(path: &str) -> String {
+    anchored(&globset::escape(path))
+}
+
+/// A pattern from the root, written so that it matches only there.
+pub fn anchored(pattern: &str) -> String {
+    if pattern.contains('/') { pattern.to_owned() } else { format!("/{pattern}") }
 }

@@ -1,6 +1,7 @@
 //! Finds files, decodes them, applies the limits on input, and writes them back.
 
 mod carry_over;
+mod data;
 mod decode;
 mod filter;
 pub mod git;
@@ -9,6 +10,7 @@ mod held;
 mod journal;
 mod lines;
 mod lock;
+mod paths;
 mod platform;
 mod recode;
 mod recovery;
@@ -17,15 +19,17 @@ mod stamp;
 mod walk;
 mod write;
 
+pub use data::{parse_json, parse_yaml, texts};
 pub use decode::{
     MAX_FILE_BYTES, Unreadable, decode, decode_as, decode_text, may_be_script, read, script_start,
 };
 pub use filter::{Filter, Skipped, ToolFolders};
-pub use globs::Globs;
+pub use globs::{Globs, anchored, literal_glob};
 pub use held::Contents;
 pub use journal::{Journal, Rewrite, Undoing};
 pub use lines::{Lines, indent_at, line_end, line_end_in, line_start, whole_lines};
 pub use lock::Lock;
+pub use paths::{folder_of, joined, joined_inside};
 pub use platform::{Platform, quoted, real_path};
 pub use recode::recoded;
 pub use root::{Root, from_here, named_in, within};

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use serde_json::Value;
 
-use super::run::Note;
-use super::tree::{Tree, folder_of, joined};
-use super::yaml;
+use super::project_files::{ProjectFiles, mentions};
+use crate::report::Note;
+use crate::source::{folder_of, joined_inside, parse_json, parse_yaml, texts};
 
 /// The YAML files that hold commands, beside those in `.github/workflows`.
 const YAML_FILES: [&str; 12] = [
@@ -33,6 +33,9 @@ const SCRIPT_KEYS: [&str; 8] = ["run", "script", "before_script", "command", "cm
 /// The keys that say in which folder that happens.
 const FOLDER_KEYS: [&str; 4] = ["working-directory", "working_directory", "workingDirectory", "dir"];
 
+/// Text without one of these says nothing of a tool whose settings are carried over.
+const TOOL_WORDS: [&str; 3] = ["cpd", "-dsonar.", "linter_rules_path"];
+
 pub struct Command {
     /// The file that has it.
     pub file: String,
@@ -46,27 +49,27 @@ pub struct Commands {
     pub list: Vec<Command>,
     /// The settings of Super-Linter and MegaLinter, which are variables, each with its file.
     pub variables: BTreeMap<String, (String, Value)>,
-    /// The files that could not be read.
+    /// The files and the lines that could not be read.
     pub notes: Vec<Note>,
 }
 
 impl Commands {
-    pub fn of(tree: &Tree) -> Self {
+    pub fn of(project: &ProjectFiles) -> Self {
         let mut this = Self::default();
         let known = |names: &[&str]| Vec::from_iter(names.iter().map(|&name| name.to_owned()));
-        let mut workflows = tree.files_in(".github/workflows");
+        let mut workflows = project.files_in(".github/workflows");
         workflows.retain(|file| file.ends_with(".yml") || file.ends_with(".yaml"));
         for file in [workflows, known(&YAML_FILES)].concat() {
-            this.read(tree, &file, |this, text| yaml::parse(text).map(|data| this.visit(&file, "", &data)));
+            this.read(project, &file, |this, text| parse_yaml(text).map(|data| this.visit(&file, "", &data)));
         }
-        for folder in [""].into_iter().chain(tree.packages()) {
-            let file = joined(folder, "package.json").unwrap_or_default();
-            this.read(tree, &file, |this, text| this.package(&file, text));
+        for folder in [""].into_iter().chain(project.packages()) {
+            let file = joined_inside(folder, "package.json").unwrap_or_default();
+            this.read(project, &file, |this, text| this.package(&file, text));
         }
-        let mut scripts = tree.files_in("scripts");
+        let mut scripts = project.files_in("scripts");
         scripts.retain(|file| file.ends_with(".sh"));
-        for file in [known(&SHELL_FILES), scripts, tree.files_in(".husky")].concat() {
-            this.read(tree, &file, |this, text| {
+        for file in [known(&SHELL_FILES), scripts, project.files_in(".husky")].concat() {
+            this.read(project, &file, |this, text| {
                 this.script(&file, "", text);
                 Ok(())
             });
@@ -74,13 +77,14 @@ impl Commands {
         this
     }
 
-    /// Reads a file that mentions a tool whose settings are carried over. Any other may be as broken as it likes.
-    fn read(&mut self, tree: &Tree, file: &str, read: impl FnOnce(&mut Self, &str) -> Result<(), String>) {
-        let Ok(text) = tree.read(file) else { return };
-        let lower = text.to_ascii_lowercase();
-        if ["cpd", "-dsonar.", "linter_rules_path"].iter().any(|word| lower.contains(word))
-            && let Err(why) = read(self, &text)
-        {
+    fn read(
+        &mut self,
+        project: &ProjectFiles,
+        file: &str,
+        read: impl FnOnce(&mut Self, &str) -> Result<(), String>,
+    ) {
+        let Some(text) = project.read_if_about(file, &TOOL_WORDS) else { return };
+        if let Err(why) = text.and_then(|text| read(self, &text)) {
             self.notes.push(Note::left(file, "", why));
         }
     }
@@ -101,16 +105,21 @@ impl Commands {
         };
         let own =
             FOLDER_KEYS.iter().find_map(|key| data[key].as_str().or(data["defaults"]["run"][key].as_str()));
-        let own = own.filter(|own| !is_computed(own)).and_then(|own| joined("", own));
+        let own = own.filter(|own| !is_computed(own)).and_then(|own| joined_inside("", own));
         let folder = own.as_deref().unwrap_or(folder);
-        let mut add =
-            |words| self.list.push(Command { file: file.to_owned(), folder: folder.to_owned(), words });
         match (data["uses"].as_str(), data["entry"].as_str().or(data["id"].as_str())) {
-            (Some(action), _) if action.starts_with("kucherenko/jscpd@") => add(action_words(&data["with"])),
-            (Some(_), _) => add(words_of(data["with"]["args"].as_str().unwrap_or_default())),
+            (Some(action), _) if action.starts_with("kucherenko/jscpd@") => {
+                let words = action_words(file, &data["with"], &mut self.notes);
+                self.add(file, folder, words);
+            }
+            (Some(_), _) => {
+                let words = self.words_if_about(file, data["with"]["args"].as_str().unwrap_or_default());
+                self.add(file, folder, words);
+            }
             // A hook of pre-commit.
             (None, Some(entry)) if data["args"].is_array() => {
-                return add([words_of(entry), texts(&data["args"])].concat());
+                let words = self.words_if_about(file, entry);
+                return self.add(file, folder, [words, texts(&data["args"])].concat());
             }
             _ => {}
         }
@@ -124,20 +133,33 @@ impl Commands {
         }
     }
 
+    /// The words of any program's command line. One that has nothing to do with the tools is no loss.
+    fn words_if_about(&mut self, file: &str, line: &str) -> Vec<String> {
+        let mut lost = Vec::new();
+        let words = words_of(file, line, &mut lost);
+        self.notes.extend(lost.into_iter().filter(|_| mentions(line, &TOOL_WORDS)));
+        words
+    }
+
+    fn add(&mut self, file: &str, folder: &str, words: Vec<String>) {
+        self.list.push(Command { file: file.to_owned(), folder: folder.to_owned(), words });
+    }
+
     fn script(&mut self, file: &str, folder: &str, text: &str) {
         for line in text.replace("\\\r\n", " ").replace("\\\n", " ").lines() {
             if let Some((name, value)) = line.split_once('=').filter(|_| file.ends_with(".env")) {
                 self.variables.insert(name.to_owned(), (file.to_owned(), value.into()));
+                continue;
             }
             let mut folder = folder.to_owned();
-            let words = words_of(line.trim_start().trim_start_matches(['@', '-']));
+            let words = self.words_if_about(file, line.trim_start().trim_start_matches(['@', '-']));
             for words in words.split_inclusive(|word| ends_command(word)) {
                 let words = words.iter().map(|word| word.trim_end_matches(';').to_owned());
                 let words =
                     Vec::from_iter(words.take_while(|word| !ends_command(word) && !is_redirection(word)));
                 match &words[..] {
-                    [cd, below] if cd == "cd" => folder = joined(&folder, below).unwrap_or(folder),
-                    _ => self.list.push(Command { file: file.to_owned(), folder: folder.clone(), words }),
+                    [cd, below] if cd == "cd" => folder = joined_inside(&folder, below).unwrap_or(folder),
+                    _ => self.add(file, &folder, words),
                 }
             }
         }
@@ -157,30 +179,24 @@ pub fn is_computed(word: &str) -> bool {
     word.contains(['$', '`']) || word.contains("{{") || word.ends_with("_files}")
 }
 
-/// An expression such as `${{ github.workspace }}` stays one word.
-pub fn words_of(line: &str) -> Vec<String> {
-    shlex::split(&line.replace("{{ ", "{{").replace(" }}", "}}")).unwrap_or_default()
+/// An expression such as `${{ github.workspace }}` stays one word. A line that cannot be split has none, and a note.
+pub fn words_of(file: &str, line: &str, notes: &mut Vec<Note>) -> Vec<String> {
+    shlex::split(&line.replace("{{ ", "{{").replace(" }}", "}}")).unwrap_or_else(|| {
+        let why = "it cannot be split into words, since a quote or an escape does not end on its line";
+        notes.push(Note::left(file, &format!("`{}`", line.trim()), why));
+        Vec::new()
+    })
 }
 
 /// The inputs of jscpd's action are named as its flags are.
-fn action_words(inputs: &Value) -> Vec<String> {
+fn action_words(file: &str, inputs: &Value, notes: &mut Vec<Note>) -> Vec<String> {
     let mut words = vec!["jscpd@5".to_owned()];
     for (name, value) in inputs.as_object().into_iter().flatten() {
         match (name.as_str(), value.as_str().unwrap_or_default()) {
-            ("path" | "extra-args", text) => words.extend(words_of(text)),
+            ("path" | "extra-args", text) => words.extend(words_of(file, text, notes)),
             ("version" | "install-prefix" | "skip-install", _) | (_, "" | "false") => {}
             (name, text) => words.push(format!("--{name}={text}")),
         }
     }
     words
-}
-
-/// The texts of a list, or the one text.
-pub fn texts(value: &Value) -> Vec<String> {
-    let items = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
-    items.iter().filter_map(Value::as_str).map(str::to_owned).collect()
-}
-
-pub fn parse_json(text: &str) -> Result<Value, String> {
-    serde_json::from_str(text).map_err(|error| format!("it is not valid JSON: {error}"))
 }

@@ -3,7 +3,7 @@
 
 use globset::GlobBuilder;
 
-use super::tree::joined;
+use crate::source::{anchored, joined_inside};
 
 /// Where Super-Linter and MegaLinter mount the project. Settings that are written for them may start with it.
 const MOUNTS: [&str; 2] = ["/github/workspace/", "/tmp/lint/"];
@@ -12,15 +12,6 @@ const MOUNTS: [&str; 2] = ["/github/workspace/", "/tmp/lint/"];
 const MOST_ALTERNATIVES: usize = 64;
 
 pub const OUTSIDE: &str = "it lies outside the project";
-
-/// The glob that matches just this path, and all below it.
-pub fn literal(path: &str) -> String {
-    anchored(&globset::escape(path))
-}
-
-fn anchored(pattern: &str) -> String {
-    if pattern.contains('/') { pattern.to_owned() } else { format!("/{pattern}") }
-}
 
 /// A pattern of jscpd, which is relative to `folder`. A plain name matches a folder too, but a wildcard only files.
 pub fn of_jscpd(folder: &str, pattern: &str) -> Result<Vec<String>, String> {
@@ -83,7 +74,7 @@ fn single_stars(name: &str) -> String {
 
 /// Puts a pattern below a folder, and keeps a wildcard at its end from matching folders.
 fn placed(folder: &str, pattern: &str) -> Result<String, String> {
-    let path = joined(&globset::escape(folder), pattern).ok_or(OUTSIDE)?;
+    let path = joined_inside(&globset::escape(folder), pattern).ok_or(OUTSIDE)?;
     let name = path.rsplit('/').next().unwrap_or_default();
     let glob = match path.strip_suffix("**/*") {
         _ if path.is_empty() => "**".to_owned(),

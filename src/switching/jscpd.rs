@@ -2,13 +2,14 @@
 
 use serde_json::Value;
 
-use super::commands::{Commands, is_computed, parse_json, texts, words_of};
+use super::commands::{Commands, is_computed, words_of};
 use super::globs::{OUTSIDE, of_jscpd, of_jscpd_5};
 use super::jscpd_options::{Options, Setting, call_in, of_arguments, of_object};
-use super::run::{Choice, Note, Run, Threshold};
-use super::tree::{Tree, folder_of, joined};
+use super::project_files::ProjectFiles;
+use super::run::{Choice, Run, Threshold, why_no_minimum};
 use crate::frontend::Language;
-use crate::source::Root;
+use crate::report::{Counterpart, Fate, Note};
+use crate::source::{Root, folder_of, joined_inside, parse_json, texts};
 
 /// Where jscpd looks in the folder that it runs in, in this order.
 const OWN_FILES: [&str; 3] = [".jscpd.json", ".config/jscpd.json", ".config/.jscpd.json"];
@@ -17,11 +18,7 @@ const OWN_FILES: [&str; 3] = [".jscpd.json", ".config/jscpd.json", ".config/.jsc
 const LINTERS_FOLDER: &str = ".github/linters";
 
 /// The options that have no counterpart, by the reason.
-const LEFT: [(&[&str], &str); 11] = [
-    (
-        &["mintokens", "minlines", "minnodes"],
-        "clonecfg sizes a copy by its logic, not by tokens or lines; to see fewer short copies, raise `min-size` from 32",
-    ),
+const LEFT: [(&[&str], &str); 10] = [
     (
         &["maxlines", "maxsize"],
         "clonecfg reads long files too, and skips those that are generated or minified",
@@ -95,19 +92,19 @@ struct Call {
 
 /// A file in the root that has settings for jscpd, if one is quickly seen.
 pub fn file_with_settings(root: &Root) -> Option<String> {
-    let tree = Tree { root, sources: &[] };
+    let project = ProjectFiles { root, sources: &[] };
     let files = OWN_FILES.map(str::to_owned).into_iter().chain([format!("{LINTERS_FOLDER}/.jscpd.json")]);
-    let in_package = || package(&tree, "")["jscpd"].is_object().then(|| "package.json".to_owned());
-    files.into_iter().find(|file| tree.has(file)).or_else(in_package)
+    let in_package = || package(&project, "")["jscpd"].is_object().then(|| "package.json".to_owned());
+    files.into_iter().find(|file| project.has(file)).or_else(in_package)
 }
 
-fn package(tree: &Tree, folder: &str) -> Value {
-    let text = joined(folder, "package.json").and_then(|file| tree.read(&file).ok());
+fn package(project: &ProjectFiles, folder: &str) -> Value {
+    let text = joined_inside(folder, "package.json").and_then(|file| project.read(&file).ok());
     text.and_then(|text| parse_json(&text).ok()).unwrap_or_default()
 }
 
-fn own_file(tree: &Tree, folder: &str) -> Option<String> {
-    OWN_FILES.iter().filter_map(|name| joined(folder, name)).find(|file| tree.has(file))
+fn own_file(project: &ProjectFiles, folder: &str) -> Option<String> {
+    OWN_FILES.iter().filter_map(|name| joined_inside(folder, name)).find(|file| project.has(file))
 }
 
 fn is_five_or_later(version: &str) -> bool {
@@ -115,8 +112,8 @@ fn is_five_or_later(version: &str) -> bool {
     major.and_then(|major| major.parse::<u32>().ok()).is_some_and(|major| major >= 5)
 }
 
-pub fn runs(tree: &Tree, commands: &Commands, notes: &mut Vec<Note>) -> Vec<Run> {
-    let mut finder = Finder { tree, calls: Vec::new(), files: Vec::new(), notes };
+pub fn runs(project: &ProjectFiles, commands: &Commands, notes: &mut Vec<Note>) -> Vec<Run> {
+    let mut finder = Finder { project, calls: Vec::new(), files: Vec::new(), notes };
     for command in &commands.list {
         if let Some((program, arguments)) = call_in(command) {
             let flags = of_arguments(&command.file, &command.folder, arguments);
@@ -124,10 +121,10 @@ pub fn runs(tree: &Tree, commands: &Commands, notes: &mut Vec<Note>) -> Vec<Run>
         }
     }
     finder.add_linters(commands);
-    let packages = tree.packages();
+    let packages = project.packages();
     for folder in [""].into_iter().chain(packages) {
-        let file = own_file(tree, folder);
-        let has_settings = file.is_some() || package(tree, folder)["jscpd"].is_object();
+        let file = own_file(project, folder);
+        let has_settings = file.is_some() || package(project, folder)["jscpd"].is_object();
         let is_read = file.as_ref().is_some_and(|file| finder.files.contains(file));
         let runs_in = |folder: &str| finder.calls.iter().any(|call| call.folder == folder);
         if !has_settings || is_read || (runs_in(folder) && file.is_none()) {
@@ -144,11 +141,11 @@ pub fn runs(tree: &Tree, commands: &Commands, notes: &mut Vec<Note>) -> Vec<Run>
             None => finder.add(folder, Options::new(), None),
         }
     }
-    finder.calls.iter().map(|call| call.translated(tree)).collect()
+    finder.calls.iter().map(|call| call.translated(project)).collect()
 }
 
 struct Finder<'a> {
-    tree: &'a Tree<'a>,
+    project: &'a ProjectFiles<'a>,
     calls: Vec<Call>,
     /// The files of settings that the calls read.
     files: Vec<String>,
@@ -158,17 +155,18 @@ struct Finder<'a> {
 impl Finder<'_> {
     /// A flag wins over the file of settings, and that over package.json.
     fn add(&mut self, folder: &str, mut flags: Options, version: Option<&str>) {
-        let here = package(self.tree, folder);
+        let here = package(self.project, folder);
         let mut options =
-            of_object(&joined(folder, "package.json").unwrap_or_default(), folder, &here["jscpd"]);
+            of_object(&joined_inside(folder, "package.json").unwrap_or_default(), folder, &here["jscpd"]);
         let named = flags.remove("config").and_then(|named| {
-            let file = joined(&named.folder, named.value.as_str()?).filter(|file| self.tree.has(file));
+            let file =
+                joined_inside(&named.folder, named.value.as_str()?).filter(|file| self.project.has(file));
             let why = || format!("the project has no file {}", named.value);
             self.notes.extend(file.is_none().then(|| Note::left(&named.file, &named.name, why())));
             file
         });
-        if let Some(file) = named.or_else(|| own_file(self.tree, folder)) {
-            match self.tree.read(&file).and_then(|text| parse_json(&text)) {
+        if let Some(file) = named.or_else(|| own_file(self.project, folder)) {
+            match self.project.read(&file).and_then(|text| parse_json(&text)) {
                 Ok(object @ Value::Object(_)) => options.extend(of_object(&file, folder_of(&file), &object)),
                 Ok(_) => self.notes.push(Note::left(&file, "", "it holds no JSON object")),
                 Err(why) => self.notes.push(Note::left(&file, "", why)),
@@ -187,7 +185,7 @@ impl Finder<'_> {
                 self.notes.push(Note::left(&lost.file, &lost.name, why));
             }
         }
-        let top = package(self.tree, "");
+        let top = package(self.project, "");
         let declared = [&here, &top].into_iter().find_map(|package| {
             ["devDependencies", "dependencies"].iter().find_map(|list| package[list]["jscpd"].as_str())
         });
@@ -202,12 +200,13 @@ impl Finder<'_> {
         let folder = text(&["COPYPASTE_JSCPD_RULES_PATH", "LINTER_RULES_PATH"]).unwrap_or(LINTERS_FOLDER);
         let name = text(&["JSCPD_CONFIG_FILE", "COPYPASTE_JSCPD_CONFIG_FILE"]).unwrap_or(OWN_FILES[0]);
         let mut flags = match variable(&["COPYPASTE_JSCPD_ARGUMENTS"]) {
-            Some((file, Value::String(line))) => of_arguments(file, "", &words_of(line)),
+            Some((file, Value::String(line))) => of_arguments(file, "", &words_of(file, line, self.notes)),
             Some((file, words)) => of_arguments(file, "", &texts(words)),
             None => Options::new(),
         };
-        let places = [folder, "", LINTERS_FOLDER].into_iter().filter_map(|folder| joined(folder, name));
-        let file = places.into_iter().find(|file| self.tree.has(file));
+        let places =
+            [folder, "", LINTERS_FOLDER].into_iter().filter_map(|folder| joined_inside(folder, name));
+        let file = places.into_iter().find(|file| self.project.has(file));
         if let Some(file) = file.filter(|file| file != OWN_FILES[0] && !self.files.contains(file)) {
             flags.extend(of_arguments(&file, "", &[format!("--config={file}")]));
         }
@@ -218,10 +217,10 @@ impl Finder<'_> {
 }
 
 impl Call {
-    fn translated(&self, tree: &Tree) -> Run {
+    fn translated(&self, project: &ProjectFiles) -> Run {
         let mut run = Run { languages: Choice::All, ..Run::default() };
-        let paths = self.paths(tree, &mut run);
-        run.included = self.included(tree, &paths, &mut run);
+        let paths = self.paths(project, &mut run);
+        run.included = self.included(project, &paths, &mut run);
         for (key, setting) in &self.options {
             let Setting { file, name, value, .. } = setting;
             match key.as_str() {
@@ -230,8 +229,12 @@ impl Call {
                 }
                 "path" | "pattern" => {}
                 "ignore" => {
-                    let translate = |pattern: &str| self.ignored(tree, setting, &paths, pattern);
-                    run.excluded = run.translate(file, name, "exclude", &setting.list(), translate);
+                    let translate = |pattern: &str| self.ignored(project, setting, &paths, pattern);
+                    run.excluded =
+                        run.translate(file, name, Counterpart::Exclude, &setting.list(), translate);
+                }
+                "mintokens" | "minlines" | "minnodes" => {
+                    run.notes.push(Note::left(file, name, why_no_minimum()))
                 }
                 "format" => carry_formats(setting, &mut run),
                 "skipisolated" => self.carry_isolated(setting, &mut run),
@@ -259,15 +262,16 @@ impl Call {
     }
 
     /// The folders and files that it scans. A path in a file starts from that file's folder, but did not always.
-    fn paths(&self, tree: &Tree, run: &mut Run) -> Vec<String> {
+    fn paths(&self, project: &ProjectFiles, run: &mut Run) -> Vec<String> {
         let mut paths = Vec::new();
         if let Some(setting) = self.options.get("path") {
             for path in setting.list() {
-                let exists =
-                    |path: &String| of_jscpd("", path).is_ok_and(|globs| !tree.matching(&globs).is_empty());
+                let exists = |path: &String| {
+                    of_jscpd("", path).is_ok_and(|globs| !project.matching(&globs).is_empty())
+                };
                 match [&setting.folder, &self.folder]
                     .into_iter()
-                    .filter_map(|from| joined(from, &path))
+                    .filter_map(|from| joined_inside(from, &path))
                     .find(exists)
                 {
                     Some(found) => paths.push(found),
@@ -282,14 +286,14 @@ impl Call {
         paths
     }
 
-    fn included(&self, tree: &Tree, paths: &[String], run: &mut Run) -> Choice<String> {
+    fn included(&self, project: &ProjectFiles, paths: &[String], run: &mut Run) -> Choice<String> {
         let named = self.options.get("path").filter(|_| !paths.is_empty());
         let own_folder = [self.folder.clone()];
         let paths = if paths.is_empty() { &own_folder } else { paths };
         let below = |pattern: &str| {
             let globs: Result<Vec<_>, _> = paths.iter().map(|path| self.relative(path, pattern)).collect();
             let mut globs = globs?.concat();
-            globs.retain(|glob| !tree.matching(std::slice::from_ref(glob)).is_empty());
+            globs.retain(|glob| !project.matching(std::slice::from_ref(glob)).is_empty());
             if globs.is_empty() {
                 Err("it matches no file that clonecfg reads".to_owned())
             } else {
@@ -298,14 +302,20 @@ impl Call {
         };
         let mut globs = Vec::new();
         if let Some(setting) = self.options.get("pattern") {
-            globs = run.translate(&setting.file, &setting.name, "include", &texts(&setting.value), below);
+            globs = run.translate(
+                &setting.file,
+                &setting.name,
+                Counterpart::Include,
+                &texts(&setting.value),
+                below,
+            );
         }
         if let Some(setting) = named {
             let whole = paths.iter().flat_map(|path| of_jscpd("", path).unwrap_or_default());
             globs = if globs.is_empty() { whole.collect() } else { globs };
             let is_all = globs.iter().any(|glob| glob == "**");
-            let as_what = if is_all { "the whole project is scanned" } else { "as `include`" };
-            run.notes.push(Note::carried(&setting.file, &setting.name, as_what));
+            let fate = if is_all { Fate::WholeProject } else { Fate::Carried(Counterpart::Include) };
+            run.notes.push(Note::new(&setting.file, &setting.name, fate));
         }
         if globs.is_empty() || globs.iter().any(|glob| glob == "**") {
             Choice::All
@@ -322,7 +332,7 @@ impl Call {
     /// latter two, only those that match something are kept.
     fn ignored(
         &self,
-        tree: &Tree,
+        project: &ProjectFiles,
         setting: &Setting,
         paths: &[String],
         pattern: &str,
@@ -332,7 +342,7 @@ impl Call {
 
         for folder in paths.iter().chain([&setting.folder]) {
             let more = [globs.clone(), self.relative(folder, pattern).unwrap_or_default()].concat();
-            if tree.matching(&more).len() > tree.matching(&globs).len() {
+            if project.matching(&more).len() > project.matching(&globs).len() {
                 globs = more;
             }
         }
@@ -345,10 +355,10 @@ impl Call {
             _ => setting.list().iter().map(|group| group.split('|').map(str::to_owned).collect()).collect(),
         };
         for group in groups.iter().filter(|group| group.len() > 1) {
-            match group.iter().map(|folder| joined(&self.folder, folder)).collect() {
+            match group.iter().map(|folder| joined_inside(&self.folder, folder)).collect() {
                 Some(trees) => {
                     run.mirrors.push(trees);
-                    run.notes.push(Note::carried(&setting.file, &setting.name, "as `mirrors`"));
+                    run.notes.push(Note::carried(&setting.file, &setting.name, Counterpart::Mirrors));
                 }
                 None => run.notes.push(Note::left(&setting.file, &setting.name, OUTSIDE)),
             }
@@ -370,7 +380,7 @@ fn carry_formats(setting: &Setting, run: &mut Run) {
         run.notes.push(Note::left(&setting.file, &setting.name, why));
     }
     if !languages.is_empty() {
-        run.notes.push(Note::carried(&setting.file, &setting.name, "as `language`"));
+        run.notes.push(Note::carried(&setting.file, &setting.name, Counterpart::Language));
         run.languages = Choice::Only(languages);
     }
 }

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use serde_json::Value;
 
-use super::commands::{Command, is_computed, texts};
-use super::tree::joined;
+use super::commands::{Command, is_computed};
+use crate::source::{joined_inside, texts};
 
 /// The flags that take a value, each with its letter if it has one. Any other flag is taken to stand alone.
 const VALUED: [(&str, Option<char>); 46] = [
@@ -75,7 +75,8 @@ pub struct Setting {
 impl Setting {
     /// Whether both say the same, though one may have `./src` where the other has `src/`.
     pub fn is_like(&self, other: &Self) -> bool {
-        let items = |setting: &Self| Vec::from_iter(setting.list().iter().map(|item| joined("", item)));
+        let items =
+            |setting: &Self| Vec::from_iter(setting.list().iter().map(|item| joined_inside("", item)));
         self.value == other.value || (!self.list().is_empty() && items(self) == items(other))
     }
 

@@ -1,6 +1,8 @@
 //! One way in which a project runs another tool, in our terms, and what became of each of its settings.
 
+use crate::detect::Detection;
 use crate::frontend::Language;
+use crate::report::{Counterpart, Note};
 
 #[derive(Default)]
 pub struct Run {
@@ -29,41 +31,21 @@ pub struct Threshold {
     pub file: String,
 }
 
-/// What became of one setting.
-#[derive(Clone, PartialEq, Eq)]
-pub struct Note {
-    /// The file that has it.
-    pub file: String,
-    /// As that file spells it. Empty if the note is on the whole file.
-    pub setting: String,
-    pub fate: Fate,
-}
-
-#[derive(Clone, PartialEq, Eq)]
-pub enum Fate {
-    /// As what.
-    Carried(String),
-    /// Why.
-    Left(String),
-}
-
-impl Note {
-    pub fn carried(file: &str, setting: &str, as_what: impl ToString) -> Self {
-        Self { file: file.to_owned(), setting: setting.to_owned(), fate: Fate::Carried(as_what.to_string()) }
-    }
-
-    pub fn left(file: &str, setting: &str, why: impl ToString) -> Self {
-        Self { file: file.to_owned(), setting: setting.to_owned(), fate: Fate::Left(why.to_string()) }
-    }
+/// Why a least number of tokens or lines is not carried over.
+pub fn why_no_minimum() -> String {
+    format!(
+        "clonecfg sizes a copy by its logic, not by tokens or lines; to see fewer short copies, raise `min-size` from {}",
+        Detection::default().min_size
+    )
 }
 
 impl Run {
-    /// Translates each pattern of a setting into globs, and notes the outcome. `key` is our name for the setting.
+    /// Translates each pattern of a setting into globs, and notes the outcome.
     pub fn translate(
         &mut self,
         file: &str,
         setting: &str,
-        key: &str,
+        counterpart: Counterpart,
         patterns: &[String],
         translate: impl Fn(&str) -> Result<Vec<String>, String>,
     ) -> Vec<String> {
@@ -74,7 +56,7 @@ impl Run {
                 Err(why) => self.notes.push(Note::left(file, &format!("{setting} `{pattern}`"), why)),
             }
         }
-        self.notes.extend((!globs.is_empty()).then(|| Note::carried(file, setting, format!("as `{key}`"))));
+        self.notes.extend((!globs.is_empty()).then(|| Note::carried(file, setting, counterpart)));
         globs
     }
 }

@@ -135,6 +135,11 @@ fn detection_needs_neither_room_and_neither_room_the_other() {
 }
 
 #[test]
+fn only_init_knows_the_settings_of_other_tools() {
+    assert_eq!(strangers("switching", &["jobs::init"]), [""; 0]);
+}
+
+#[test]
 fn a_scan_reaches_no_contract_and_nothing_of_the_rewriter() {
     let all = dependencies();
     let mut reached = BTreeSet::new();
@@ -207,8 +212,11 @@ fn is_writer(module: &[String]) -> bool {
 
 #[test]
 fn only_the_frontends_and_the_writers_know_a_language() {
-    /// Words of English, the graph, the reports, the command line, git, jscpd, serde and SMT-LIB that a language happens to have too.
-    const OUR_OWN: [(&str, &str); 26] = [
+    /// These spell the words of other programs, which may be any. They still may not name a language.
+    const GO_BETWEENS: [&str; 5] =
+        ["output::formats", "prove::solver::smt", "server::lsp", "source::git", "switching"];
+    /// Words of English, the graph, the reports, the command line and serde that a language happens to have too.
+    const OUR_OWN: [(&str, &str); 18] = [
         ("", "update"),
         ("cli::flags", "write"),
         ("refactor::by_hand::variables", "type"),
@@ -222,19 +230,11 @@ fn only_the_frontends_and_the_writers_know_a_language() {
         ("cli::config", "range"),
         ("output::phrases", "type"),
         ("fingerprint::step_reader", "assert"),
-        ("source::git", "log"),
         ("", "new"),
         ("", "true"),
-        ("prove::solver::smt", "b"),
         ("baseline::unit_hashes", "String"),
         ("cli::target", "::"),
-        ("server::lsp", "exit"),
         ("output::escape", "::"),
-        ("output::formats::sonar", "type"),
-        ("switching::jscpd", "b"),
-        ("switching::jscpd", "debug"),
-        ("switching::jscpd", "exec"),
-        ("switching::jscpd", "format"),
     ];
     let (frontends, core): (Vec<_>, Vec<_>) = modules()
         .into_iter()
@@ -256,7 +256,10 @@ fn only_the_frontends_and_the_writers_know_a_language() {
     for (module, text) in core {
         let module = module.join("::");
         let is_our_own = |word: &str| {
-            OUR_OWN.iter().any(|(place, own)| module.starts_with(place) && word.trim_matches('"') == *own)
+            GO_BETWEENS.iter().any(|folder| lies_in(&module, folder))
+                || OUR_OWN
+                    .iter()
+                    .any(|(place, own)| module.starts_with(place) && word.trim_matches('"') == *own)
         };
         let foreign = words(text.parse().unwrap())
             .into_iter()

@@ -59,6 +59,13 @@ fn a_pipeline_is_left_alone_and_told_what_it_lacks() {
         ("stages: [.pre, check, deploy]\n", [true, true, true]),
         ("stages: [build, test]\nworkflow:\n  rules: [{when: always}]\n", [true, false, false]),
         ("include: [{local: /.gitlab/clonecfg.yml}]\n.rule: {only: [merge_requests]}\n", [false; 3]),
+        ("# include: .gitlab/clonecfg.yml, for each merge_request\n", [true, false, true]),
+        (
+            "include: {project: a/b, file: .gitlab/clonecfg.yml}\n.a: {except: [merge_requests]}\n",
+            [true, false, true],
+        ),
+        ("include: .gitlab/*.yml\n.a: {rules: [{if: $CI_MERGE_REQUEST_IID}]}\n", [false; 3]),
+        ("include: ['*.yml']\n.a: {script: [echo merge_request]}\n", [true, false, true]),
         ("not: [yaml\n", [true, false, true]),
     ] {
         let pipeline = format!("{start}{job}");
@@ -87,8 +94,13 @@ fn a_project_in_a_folder_gets_its_job_at_the_top() {
     assert_eq!([run("github", "apps/the shop").code, run("gitlab", "apps/the shop").code], [0, 0]);
     assert!(project.read(WORKFLOW).ends_with("against: auto\n          paths: \"./apps/the shop\"\n"));
     let job = project.read(PIPELINE);
-    assert!(job.contains("\n    PROJECT_FOLDER: \"./apps/the shop\"\n"), "{job}");
-    assert!(job.contains("clonecfg diff \"$PROJECT_FOLDER\" --against"), "{job}");
+    assert!(
+        job.contains("\n  variables:\n    GIT_DEPTH: 0\n    PROJECT_FOLDER: \"./apps/the shop\"\n"),
+        "{job}"
+    );
+    let calls = job.lines().filter_map(|line| line.trim().strip_prefix("- clonecfg "));
+    let paths = Vec::from_iter(calls.map(|call| call.split(' ').nth(1)));
+    assert_eq!(paths, [Some("\"$PROJECT_FOLDER\""); 2], "{job}");
 }
 
 #[test]

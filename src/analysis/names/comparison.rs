@@ -8,9 +8,10 @@
 use std::collections::BTreeSet;
 
 use super::meaning::{Found, Meaning, StandsFor, written};
-use crate::frontend::definitions::{Defined, Definition, Imported, Sharing, folder_of};
+use crate::frontend::definitions::{Defined, Definition, Imported, Sharing};
 use crate::frontend::{Language, TokenKind};
 use crate::ir::Span;
+use crate::source::folder_of;
 
 /// How many definitions deep the names in a definition are compared in turn.
 const MAX_DEPTH: usize = 4;

@@ -17,8 +17,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::frontend::definitions::{Defined, Definition, GLOB, Imported, Nesting, WHOLE_FILE, joined};
+use crate::frontend::definitions::{Defined, Definition, GLOB, Imported, Nesting, WHOLE_FILE};
 use crate::frontend::{Input, Language};
+use crate::source::joined;
 
 /// Imports may form a circle, and globs branch, so one question looks into only so many files.
 const MAX_STEPS: usize = 200;

@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use super::functions::pieces;
 use super::preprocessor::choose_branches;
-use crate::frontend::definitions::{Defined, Definition, GLOB, Imported, Value, folders_above, joined};
+use crate::frontend::definitions::{Defined, Definition, GLOB, Imported, Value, folders_above};
 use crate::frontend::driver::Stream;
 use crate::frontend::token::{Token, TokenKind, word_end};
+use crate::source::joined;
 
 pub fn read(path: &str, text: &str, mut tokens: Vec<Token>) -> Vec<Definition> {
     let directives = tokens.iter().filter(|token| token.kind == TokenKind::Directive);

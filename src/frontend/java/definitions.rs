@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use crate::frontend::definitions::{Defined, Definition, GLOB, Imported, Value, folder_of, folders_above};
+use crate::frontend::definitions::{Defined, Definition, GLOB, Imported, Value, folders_above};
 use crate::frontend::driver::Stream;
 use crate::ir::{Span, deeper};
+use crate::source::folder_of;
 
 pub const BUILT_IN: &str = "\
     Boolean Byte Character Class Double Error Exception Float IllegalArgumentException IllegalStateException Integer \

@@ -5,10 +5,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::contents::{Binding, Contents, Source};
 use super::line::{Import, Statement};
 use crate::frontend::definitions::{
-    Defined, Definition, Imported, ModuleSystem, Nesting, Sharing, Value, folder_of, folders_above, joined,
+    Defined, Definition, Imported, ModuleSystem, Nesting, Sharing, Value, folders_above,
 };
 use crate::frontend::token::span_of;
 use crate::ir::Span;
+use crate::source::{folder_of, joined};
 
 pub static MODULES: ModuleSystem = ModuleSystem {
     read,

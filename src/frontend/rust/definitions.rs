@@ -3,9 +3,10 @@
 use super::contents::{Contents, Form, Item};
 use super::imports::Use;
 use crate::frontend::definitions::{
-    Defined, Definition, Imported, ModuleSystem, Nesting, Sharing, Value, folder_of, folders_above,
+    Defined, Definition, Imported, ModuleSystem, Nesting, Sharing, Value, folders_above,
 };
 use crate::ir::Span;
+use crate::source::folder_of;
 
 pub static MODULES: ModuleSystem = ModuleSystem {
     read,

@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use crate::frontend::definitions::{Defined, Definition, GLOB, Imported, Value, folder_of, joined};
+use crate::frontend::definitions::{Defined, Definition, GLOB, Imported, Value};
 use crate::frontend::driver::Stream;
 use crate::frontend::token::TokenKind;
+use crate::source::{folder_of, joined};
 
 pub const BUILT_IN: &str = "\
     Array Boolean Date Error Infinity JSON Map Math NaN Number Object Promise RegExp Set String Symbol TypeError console \

@@ -1,9 +1,11 @@
 //! `init --ci`: the CI job for a project, and where it goes. The two YAML files are the jobs that docs/ci.md shows.
+//! They must work as they stand, so a project's branch and folder replace real YAML. tests/cli/ci.rs checks each such place.
 
 mod origin;
 
 use std::path::{Path, PathBuf};
 
+use globset::GlobBuilder;
 use serde_json::Value;
 
 pub use origin::{Pin, RepositoryUrl};
@@ -11,7 +13,7 @@ pub use origin::{Pin, RepositoryUrl};
 use crate::error::{Error, ErrorKind};
 use crate::report::{CiJob, PipelineChange, Placeholder};
 use crate::source::git::{Repository, checkout_of};
-use crate::switching::parse_yaml;
+use crate::source::{parse_yaml, texts};
 
 const WORKFLOW: &str = ".github/workflows/clonecfg.yml";
 const PIPELINE: &str = ".gitlab-ci.yml";
@@ -56,7 +58,7 @@ fn filled(template: &str, values: &[(Placeholder, Option<String>)]) -> String {
     known.fold(template.to_owned(), |text, (placeholder, value)| text.replace(placeholder, value))
 }
 
-fn quoted(text: &str) -> String {
+fn yaml_string(text: &str) -> String {
     Value::from(text).to_string()
 }
 
@@ -68,7 +70,7 @@ fn project_folder(root: &Path, top: &Path) -> Result<Option<String>, Error> {
         let message = format!("a CI job would misread the folder name {folder:?}; rename it, or drop --ci");
         return Err(ErrorKind::Settings.because(message));
     }
-    Ok((!folder.is_empty()).then(|| quoted(&format!("./{folder}"))))
+    Ok((!folder.is_empty()).then(|| yaml_string(&format!("./{folder}"))))
 }
 
 fn workflow(job: &str, root: &Path, folder: Option<String>) -> String {
@@ -78,7 +80,7 @@ fn workflow(job: &str, root: &Path, folder: Option<String>) -> String {
     // Of the signs that mean something in GitHub's patterns, git allows these two in a name.
     let pattern = branch.replace('+', "\\+").replace('!', "\\!");
     let paths = folder.map(|folder| format!("          paths: {folder}\n")).unwrap_or_default();
-    job.replace("\"main\"", &quoted(&pattern)) + &paths
+    job.replace("\"main\"", &yaml_string(&pattern)) + &paths
 }
 
 fn gitlab_job(job: String, folder: Option<String>) -> String {
@@ -97,7 +99,7 @@ fn place_in_pipeline(top: &Path) -> (PathBuf, Vec<PipelineChange>) {
         return (path, Vec::new());
     }
     let mut changes = Vec::new();
-    if !pipeline["include"].to_string().contains(INCLUDED) {
+    if !includes_the_job(&pipeline["include"]) {
         changes.push(PipelineChange::Include(INCLUDED));
     }
     let stages = pipeline["stages"].as_array().into_iter().flatten().filter_map(Value::as_str);
@@ -107,10 +109,37 @@ fn place_in_pipeline(top: &Path) -> (PathBuf, Vec<PipelineChange>) {
         && !stages.contains(&"test")
         && pipeline["clonecfg"].is_null()
     {
-        changes.push(PipelineChange::Stage(quoted(first)));
+        changes.push(PipelineChange::Stage(yaml_string(first)));
     }
-    if pipeline["workflow"]["rules"].is_null() && !text.contains("merge_request") {
+    if pipeline["workflow"]["rules"].is_null() && !runs_for_merge_requests(&pipeline) {
         changes.push(PipelineChange::OnePipeline);
     }
     (top.join(INCLUDED), changes)
+}
+
+/// `include` is a path, a mapping, or a list of either. In a path, only `**` crosses folders.
+fn includes_the_job(include: &Value) -> bool {
+    match include {
+        Value::Array(entries) => entries.iter().any(includes_the_job),
+        Value::Object(_) => includes_the_job(&include["local"]),
+        Value::String(path) => {
+            let pattern = path.trim_start_matches("./").trim_start_matches('/').replace("**", "*");
+            let glob = GlobBuilder::new(&pattern).literal_separator(!path.contains("**")).build();
+            glob.is_ok_and(|glob| glob.compile_matcher().is_match(INCLUDED))
+        }
+        _ => false,
+    }
+}
+
+/// Whether a rule or an `only` anywhere in a part of the pipeline asks for merge requests.
+fn runs_for_merge_requests(part: &Value) -> bool {
+    match part {
+        Value::Array(items) => items.iter().any(runs_for_merge_requests),
+        Value::Object(map) => {
+            let conditions = [&part["if"], &part["only"], &part["only"]["refs"]].map(texts).concat();
+            conditions.iter().any(|condition| condition.to_ascii_lowercase().contains("merge_request"))
+                || map.values().any(runs_for_merge_requests)
+        }
+        _ => false,
+    }
 }

@@ -2,14 +2,14 @@
 
 use crate::output::escape::printable;
 use crate::report::{Setup, Suggestion};
-use crate::switching::literal;
+use crate::source::literal_glob;
 
-fn quoted(text: &str) -> String {
+fn toml_string(text: &str) -> String {
     toml::Value::from(text).to_string()
 }
 
 fn inline<'a>(items: impl IntoIterator<Item = &'a str>) -> String {
-    format!("[{}]", Vec::from_iter(items.into_iter().map(quoted)).join(", "))
+    format!("[{}]", Vec::from_iter(items.into_iter().map(toml_string)).join(", "))
 }
 
 /// A key with its comment, and a list of one line for each item. Nothing if the list is empty.
@@ -19,7 +19,7 @@ fn section(comment: &str, key: &str, lines: impl Iterator<Item = String>) -> Str
 }
 
 fn items(globs: &[String]) -> impl Iterator<Item = String> {
-    globs.iter().map(|glob| format!("{},", quoted(glob)))
+    globs.iter().map(|glob| format!("{},", toml_string(glob)))
 }
 
 pub fn configuration_toml(setup: &Setup) -> String {
@@ -38,7 +38,7 @@ pub fn configuration_toml(setup: &Setup) -> String {
     }
     out += &section("Only these paths are scanned.", "include", items(&settings.include));
     let suggested = |suggestion: &Suggestion| {
-        let glob = serde_json::Value::from(literal(&suggestion.folder));
+        let glob = serde_json::Value::from(literal_glob(&suggestion.folder));
         printable(&format!("# {glob},  # {}", suggestion.evidence())).into_owned()
     };
     let excluded = items(&settings.exclude).chain(setup.suggestions.iter().map(suggested));

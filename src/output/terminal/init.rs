@@ -2,26 +2,46 @@
 
 use super::style::{BOLD, NOTE};
 use crate::output::escape::printable;
-use crate::report::{FirstGate, Setup};
+use crate::report::{Counterpart, Fate, FirstGate, Note, Setup};
 use crate::source::quoted;
-use crate::switching::{Fate, Note};
 
 fn section(title: &str, lines: impl IntoIterator<Item = String>) -> String {
     let lines = String::from_iter(lines.into_iter().map(|line| format!("  {}\n", printable(&line))));
     if lines.is_empty() { lines } else { format!("{BOLD}{}{BOLD:#}\n{lines}\n", printable(title)) }
 }
 
+fn key_of(counterpart: Counterpart) -> &'static str {
+    match counterpart {
+        Counterpart::Include => "include",
+        Counterpart::Exclude => "exclude",
+        Counterpart::Language => "language",
+        Counterpart::Mirrors => "mirrors",
+        Counterpart::Threshold => "threshold",
+    }
+}
+
+fn fate_text(fate: &Fate) -> String {
+    match fate {
+        Fate::Carried(counterpart) => format!("as `{}`", key_of(*counterpart)),
+        Fate::WholeProject => "the whole project is scanned".to_owned(),
+        Fate::Raised { to, today } => format!(
+            "as `threshold`, raised to {to}: clonecfg counts renamed and edited copies too, and finds {today:.1}% today"
+        ),
+        Fate::Left(why) => why.clone(),
+    }
+}
+
 /// A line for each fate, with the settings that share it.
-fn fates<'a>(notes: impl Iterator<Item = (&'a Note, &'a String)>) -> Vec<String> {
-    let mut rows: Vec<(Vec<&str>, &str)> = Vec::new();
-    for (note, fate) in notes {
-        let setting = if note.setting.is_empty() { "the whole file" } else { &note.setting };
-        match rows.iter_mut().find(|(_, known)| known == fate) {
+fn fates(notes: &[&Note]) -> Vec<String> {
+    let mut rows: Vec<(Vec<&str>, &Fate)> = Vec::new();
+    for Note { setting, fate, .. } in notes {
+        let setting = if setting.is_empty() { "the whole file" } else { setting };
+        match rows.iter_mut().find(|(_, known)| *known == fate) {
             Some((settings, _)) => settings.push(setting),
             None => rows.push((vec![setting], fate)),
         }
     }
-    rows.iter().map(|(settings, fate)| format!("{}: {fate}", settings.join(", "))).collect()
+    rows.iter().map(|(settings, fate)| format!("{}: {}", settings.join(", "), fate_text(fate))).collect()
 }
 
 pub fn setup_text(setup: &Setup) -> String {
@@ -34,13 +54,9 @@ pub fn setup_text(setup: &Setup) -> String {
     }
     for file in files {
         let notes = setup.notes.iter().filter(|note| note.file == *file);
-        let (carried, left): (Vec<_>, Vec<_>) = notes.partition(|note| matches!(note.fate, Fate::Carried(_)));
+        let (carried, left): (Vec<_>, Vec<_>) = notes.partition(|note| !matches!(note.fate, Fate::Left(_)));
         for (title, notes) in [("Carried over", carried), ("Not carried over", left)] {
-            let lines = fates(notes.into_iter().map(|note| {
-                let (Fate::Carried(fate) | Fate::Left(fate)) = &note.fate;
-                (note, fate)
-            }));
-            out += &section(&format!("{title} from {file}"), lines);
+            out += &section(&format!("{title} from {file}"), fates(&notes));
         }
     }
     out += &section("Excluded, since they cannot be analysed", setup.unreadable.iter().cloned());

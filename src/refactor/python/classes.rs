@@ -1,10 +1,11 @@
 //! Whether the copies are methods on one kind of object, and which class can take their helper.
 
 use super::habits::Habit;
-use super::modules::{Module, Modules, folder_of};
+use super::modules::{Module, Modules};
 use super::standard::{PLAIN_BASES, is_builtin};
 use crate::ir::Kind;
 use crate::refactor::interface::{Design, Fragment, Row, is_among, mentions};
+use crate::source::folder_of;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum BoundTo {

@@ -3,10 +3,11 @@
 use super::annotation::{declared_parameters, is_annotated, is_in_typed_code};
 use super::closures::defines_function;
 use super::home::Home;
-use super::modules::{Module, Modules, folder_of};
+use super::modules::{Module, Modules};
 use super::narrowing;
 use crate::ir::Kind;
 use crate::refactor::interface::{Design, Drawback, Ending, Fragment, Row, is_among};
+use crate::source::folder_of;
 
 /// In a folder with more modules than this, those that do not import each other are taken for peers, as plugins are.
 const SMALL_FOLDER: usize = 8;

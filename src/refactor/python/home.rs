@@ -5,12 +5,12 @@ use super::context::{bond_to_class, check_change_of_module};
 use super::destination::chosen_module;
 use super::habits::Habit;
 use super::imports::{Added, above_comments, restated, would_clash};
-use super::modules::{Module, Modules, folder_of};
+use super::modules::{Module, Modules};
 use crate::frontend::python::Source;
 use crate::refactor::interface::{
     Blocker, BlockerKind, CanMerge, Claims, Design, Edit, Fragment, Lexeme, Role, first_success, mentions,
 };
-use crate::source::line_end;
+use crate::source::{folder_of, line_end};
 
 pub struct Home<'m> {
     pub module: &'m Module<'m>,

@@ -3,13 +3,13 @@
 use super::habits::Habit;
 use super::lexemes::is_identifier;
 use super::loading::{Loading, can_import, top_package};
-use super::modules::{Module, Modules, Origin, folder_of};
+use super::modules::{Module, Modules, Origin};
 use super::standard::MODULES;
 use crate::frontend::TokenKind;
 use crate::frontend::python::{self, Contents, Import};
 use crate::ir::Span;
 use crate::refactor::interface::{Claims, Drawback, Edit, is_among, mentions, starts_line, without};
-use crate::source::{indent_at, line_end, line_start, whole_lines};
+use crate::source::{folder_of, indent_at, line_end, line_start, whole_lines};
 
 /// A name is followed through so many `import *`.
 const MAX_STARS: usize = 4;

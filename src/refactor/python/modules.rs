@@ -15,6 +15,7 @@ use crate::frontend::Language;
 use crate::frontend::python::{Contents, Import, Scope, Source};
 use crate::ir::Naming;
 use crate::refactor::interface::{Fragment, Workspace};
+use crate::source::folder_of;
 
 pub struct Module<'a> {
     pub id: usize,
@@ -49,10 +50,6 @@ pub struct Modules<'a> {
 
 /// All that a module defines is an `Origin::Global`, since any name can be assigned to again.
 pub type Origin = names::Origin<usize>;
-
-pub fn folder_of(path: &str) -> &str {
-    path.rsplit_once('/').map_or("", |(folder, _)| folder)
-}
 
 impl<'a> Module<'a> {
     /// Also gives the keys of its habits.

@@ -157,3 +157,26 @@ fn isolated_folders_become_mirrors() {
     project.succeeds(&["init"]);
     assert_says(&project.read("clonecfg.toml"), &["mirrors = [\n    [\"gen\", \"src\"],"]);
 }
+
+#[test]
+fn a_command_that_cannot_be_split_is_named() {
+    for (file, text) in [
+        ("Makefile", "copies:\n\tnpx jscpd --ignore 'gen/**\n"),
+        (".mega-linter.yml", "COPYPASTE_JSCPD_ARGUMENTS: --ignore 'gen/**\n"),
+        (
+            ".github/workflows/a.yml",
+            "- uses: kucherenko/jscpd@v5\n  with:\n    extra-args: --ignore 'gen/**\n",
+        ),
+    ] {
+        let (said, _) = after_init(&[(file, text)], &["a.py"]);
+        assert_says(&said, &[&format!("Not carried over from {file}"), "'gen/**`: it cannot be split"]);
+    }
+}
+
+#[test]
+fn an_ignore_that_is_dropped_for_another_run_is_listed_under_its_file() {
+    let (said, _) =
+        after_init(&[("Makefile", "a:\n\tjscpd -i web/**\n\tjscpd web\n")], &["a.py", "web/a.py"]);
+    assert_says(&said, &["Not carried over from Makefile\n  -i `web/**`: another run checks"]);
+    assert!(!said.contains("as `exclude`"), "{said}");
+}

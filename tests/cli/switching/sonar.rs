@@ -1,6 +1,6 @@
 //! SonarQube's exclusions.
 
-use super::{after_init, assert_says};
+use super::{after_init, assert_says, project};
 
 const SOURCES: [&str; 5] = ["a.py", "app/[id]/a.py", "app/a.py", "app/deep/a_pb.py", "app/i/a.py"];
 
@@ -37,4 +37,51 @@ fn what_is_lost_is_named_and_what_is_not_about_copies_is_not() {
     assert_says(&said, &["sonar.sources", "sonar.cpd.py.minimumTokens", "`${out}/**`"]);
     assert!(!said.contains("projectKey"), "{said}");
     assert_eq!(scanned, SOURCES);
+}
+
+#[test]
+fn settings_that_cannot_be_read_are_named() {
+    let cases = [
+        (
+            "pyproject.toml",
+            "[tool.sonar]\nexclusions = [\"app/**\"\n",
+            "the whole file: it is not valid TOML",
+        ),
+        (
+            "Makefile",
+            "a:\n\tscanner \"-Dsonar.exclusions=app/**,\n\t*.py\"\n",
+            "app/**,`: it cannot be split",
+        ),
+        (
+            "build.gradle",
+            "property 'sonar.exclusions', skipped\n",
+            "sonar.exclusions: its value is known only",
+        ),
+    ];
+    for (file, text, why) in cases {
+        let (said, scanned) = after_init(&[(file, text)], &SOURCES);
+        assert_says(&said, &[&format!("Not carried over from {file}"), why]);
+        assert_eq!(scanned, SOURCES);
+    }
+    for file in ["sonar-project.properties", "Makefile"] {
+        let project = project(&[], &SOURCES);
+        std::fs::write(project.path(file), b"# \xff\0\n-Dsonar.exclusions=app/**\n").unwrap();
+        assert_says(&project.succeeds(&["init"]).stdout, &[file, "the whole file: it cannot be read"]);
+    }
+}
+
+#[test]
+fn what_is_broken_and_not_about_these_tools_is_not_named() {
+    let settings = [("pyproject.toml", "[tool\n"), ("Makefile", "# No jscpd.\na:\n\techo it's\n")];
+    assert_says(&after_init(&settings, &SOURCES).0, &["There are no settings"]);
+}
+
+#[test]
+fn a_base_folder_that_is_not_known_is_named() {
+    for (base, is_known) in [("app", true), ("${base}", false), ("/builds/shop", false)] {
+        let properties = format!("sonar.projectBaseDir={base}\nsonar.exclusions=a.py\n");
+        let (said, scanned) = after_init(&[("sonar-project.properties", &properties)], &["a.py", "app/a.py"]);
+        assert_eq!(said.contains("sonar.projectBaseDir: "), !is_known, "{said}");
+        assert_eq!(scanned, [if is_known { "a.py" } else { "app/a.py" }]);
+    }
 }

@@ -127,6 +127,14 @@ def test_an_unknown_base_gives_no_verdict(team, event, cause):
     assert "no verdict" in done.summary
 
 
+def test_the_report_of_an_incomplete_scan_is_kept(team):
+    team.write("unreadable.py", "x = 1\0\n")
+    done = run_job(team, on_branch(team, "main"), inputs={"against": "HEAD^"})
+    assert done.returncode == 2, done.stdout
+    assert "Incomplete" in done.summary
+    assert "no verdict" not in done.summary
+
+
 @either_way
 @at_any_depth
 def test_a_named_branch_and_the_other_inputs(team, pastes, checkout):

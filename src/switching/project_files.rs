@@ -7,13 +7,13 @@ use crate::source::{self, Globs, MAX_FILE_BYTES, Root};
 /// A package of a monorepo lies at most this deep, as `apps/shop/web` does.
 const PACKAGE_DEPTH: usize = 3;
 
-pub struct Tree<'a> {
+pub struct ProjectFiles<'a> {
     pub root: &'a Root,
     /// The files that a scan without settings lists, sorted.
     pub sources: &'a [String],
 }
 
-impl<'a> Tree<'a> {
+impl<'a> ProjectFiles<'a> {
     pub fn has(&self, path: &str) -> bool {
         self.root.folder.join(path).is_file()
     }
@@ -22,6 +22,16 @@ impl<'a> Tree<'a> {
         source::read(&self.root.folder.join(path), MAX_FILE_BYTES)
             .and_then(source::decode)
             .map_err(|reason| format!("it cannot be read: {reason}"))
+    }
+
+    /// The text of a file, if it exists and has one of some `words`, in any case. Another may be as broken as it likes.
+    pub fn read_if_about(&self, path: &str, words: &[&str]) -> Option<Result<String, String>> {
+        let may_be_about = |bytes: Vec<u8>| {
+            // Without its zeros, UTF-16 spells such words as other encodings do.
+            mentions(&String::from_utf8_lossy(&bytes).replace('\0', ""), words)
+        };
+        let bytes = || source::read(&self.root.folder.join(path), MAX_FILE_BYTES);
+        (self.has(path) && bytes().map_or(true, may_be_about)).then(|| self.read(path))
     }
 
     /// The paths of the files in a folder, sorted.
@@ -38,11 +48,10 @@ impl<'a> Tree<'a> {
         self.sources.iter().flat_map(above).collect()
     }
 
-    /// The globs that would match nothing on a walk to the source files.
+    /// The globs that would match nothing on a walk to the source files. That a path merely exists here does not count,
+    /// since one such as a build's folder may not exist in CI.
     pub fn unused(&self, globs: &[String]) -> Vec<String> {
-        // A path that merely exists here, such as a build's folder, may not exist in CI.
-        let nowhere = Root { folder: self.root.folder.join("clonecfg.toml"), paths: Vec::new() };
-        let Ok(globs) = Globs::new(globs, &nowhere) else { return Vec::new() };
+        let Ok(globs) = Globs::new(globs, self.root) else { return Vec::new() };
         for path in self.sources {
             let folders = path.match_indices('/').map(|(end, _)| &path[..end]);
             _ = folders.chain([path.as_str()]).find(|step| globs.matches(step));
@@ -57,19 +66,8 @@ impl<'a> Tree<'a> {
     }
 }
 
-/// A path from the root, without `.` and `..`. The root itself is empty. `None` if it leads out of the project.
-pub fn joined(folder: &str, path: &str) -> Option<String> {
-    let mut parts = Vec::new();
-    for part in folder.split('/').chain(path.split('/')) {
-        match part {
-            "" | "." => {}
-            ".." => _ = parts.pop()?,
-            name => parts.push(name),
-        }
-    }
-    Some(parts.join("/"))
-}
-
-pub fn folder_of(path: &str) -> &str {
-    path.rsplit_once('/').map_or("", |(folder, _)| folder)
+/// Whether a text has, in any case, one of some `words` that are in lower case.
+pub fn mentions(text: &str, words: &[&str]) -> bool {
+    let lower = text.to_ascii_lowercase();
+    words.iter().any(|word| lower.contains(word))
 }

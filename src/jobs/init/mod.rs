@@ -1,14 +1,18 @@
 //! `init`: the settings with which a project starts. Under them the gate passes today.
 
+mod suggestions;
+
 use std::path::Path;
 
+use self::suggestions::suggestions;
 use super::scan::scan_with_progress;
 use crate::error::{Error, ErrorKind, Warning};
 use crate::project::{Progress, find_root, source_files};
-use crate::report::{FirstGate, Production, Setup, suggestions};
+use crate::report::{Counterpart, Fate, FirstGate, Note, Production, Setup};
 use crate::settings::Settings;
 use crate::source::git::Repository;
-use crate::switching::{Carried, Note, Threshold, carry_over, file_with_settings, literal};
+use crate::source::literal_glob;
+use crate::switching::{Carried, Threshold, carry_over, file_with_settings};
 
 pub fn init(folder: &Path, no_cache: bool, progress: Progress) -> Result<Setup, Error> {
     let root = find_root(&[folder.to_owned()])?;
@@ -20,7 +24,7 @@ pub fn init(folder: &Path, no_cache: bool, progress: Progress) -> Result<Setup, 
         scan => scan.map_err(|error| error.to_string()),
     };
     let unreadable = scan.as_ref().map(|report| report.sources.unread.clone()).unwrap_or_default();
-    settings.exclude.extend(unreadable.iter().map(|path| literal(path)));
+    settings.exclude.extend(unreadable.iter().map(|path| literal_glob(path)));
     if let Some(theirs) = threshold {
         let today = scan.as_ref().map(|report| report.summary.production.clone()).unwrap_or_default();
         let (percent, note) = passing_threshold(&theirs, &today);
@@ -36,14 +40,11 @@ pub fn init(folder: &Path, no_cache: bool, progress: Progress) -> Result<Setup, 
 fn passing_threshold(theirs: &Threshold, today: &Production) -> (f64, Note) {
     let setting = format!("threshold {}", theirs.percent);
     if !today.exceeds(theirs.percent) {
-        return (theirs.percent, Note::carried(&theirs.file, &setting, "as `threshold`"));
+        return (theirs.percent, Note::carried(&theirs.file, &setting, Counterpart::Threshold));
     }
     let raised = (today.duplicated_percent + 1.0).ceil().min(100.0);
-    let why = format!(
-        "as `threshold`, raised to {raised}: clonecfg counts renamed and edited copies too, and finds {:.1}% today",
-        today.duplicated_percent
-    );
-    (raised, Note::carried(&theirs.file, &setting, why))
+    let fate = Fate::Raised { to: raised, today: today.duplicated_percent };
+    (raised, Note::new(&theirs.file, &setting, fate))
 }
 
 pub fn first_gate(root: &Path) -> FirstGate {

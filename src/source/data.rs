@@ -1,4 +1,4 @@
-//! Reads a CI file as plain data. Every scalar is text, and an alias is not followed, since its anchor is read anyway.
+//! Reads other programs' settings and CI files as plain data.
 
 use serde_json::{Map, Value};
 use yaml_rust2::parser::{Event, Parser};
@@ -6,8 +6,8 @@ use yaml_rust2::parser::{Event, Parser};
 /// No CI file nests nearly as deep.
 const MOST_LEVELS: usize = 64;
 
-/// The first document.
-pub fn parse(text: &str) -> Result<Value, String> {
+/// The first document. Every scalar is text, and an alias is not followed, since its anchor is read anyway.
+pub fn parse_yaml(text: &str) -> Result<Value, String> {
     let mut parser = Parser::new_from_str(text);
     // The items of each open list. Those of a mapping are its keys and values in turn.
     let mut open: Vec<Vec<Value>> = Vec::new();
@@ -41,4 +41,14 @@ fn mapping(items: Vec<Value>) -> Value {
         map.insert(key.as_str().unwrap_or_default().to_owned(), value);
     }
     Value::Object(map)
+}
+
+/// The texts of a list, or the one text.
+pub fn texts(value: &Value) -> Vec<String> {
+    let items = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
+    items.iter().filter_map(Value::as_str).map(str::to_owned).collect()
+}
+
+pub fn parse_json(text: &str) -> Result<Value, String> {
+    serde_json::from_str(text).map_err(|error| format!("it is not valid JSON: {error}"))
 }
