@@ -2,6 +2,9 @@
 
 use std::cmp::Reverse;
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::headers::Headers;
 use crate::ir::{Directive, File, Kind, Mark, Problem, RegionOwner, Span};
 use crate::source::Lines;
 
@@ -15,7 +18,7 @@ pub struct Marked<'a> {
 }
 
 impl<'a> Marked<'a> {
-    pub fn new(file: &'a File, lines: &Lines, text: &str) -> Self {
+    pub fn new(file: &'a File, lines: &Lines, text: &str, headers: &Headers) -> Self {
         let marks =
             file.directives.iter().filter_map(|comment| Some((comment, comment.marker.as_ref()?.mark)));
         let marks = Vec::from_iter(marks);
@@ -25,7 +28,7 @@ impl<'a> Marked<'a> {
         }
         this.add_regions(&marks, lines, RegionOwner::Jscpd);
         this.add_regions(&marks, lines, RegionOwner::Pmd);
-        let layout = Layout::new(file, lines, text);
+        let layout = Layout::new(file, lines, text, headers);
         this.add_disabled(&marks, &layout);
         for &(comment, mark) in &marks {
             let line = lines.line(comment.span.start);
@@ -73,9 +76,15 @@ impl<'a> Marked<'a> {
         let scopes = layout.scopes(switches.clone().map(|&(comment, _)| comment));
         let (disabled, enabled): (Vec<_>, Vec<_>) =
             switches.zip(scopes).partition(|((_, mark), _)| *mark == Mark::Disable);
-        for (&(comment, _), mut rest) in disabled {
+        let mut reached = FxHashSet::default();
+        'comments: for (&(comment, _), mut rest) in disabled {
+            let spans_before = self.spans.len();
             let later = enabled.partition_point(|(_, scope)| scope.start < rest.start);
-            for (_, gap) in &enabled[later..] {
+            for (position, (_, gap)) in enabled.iter().enumerate().skip(later) {
+                // From here on an earlier comment has covered the same. This one needs only a span to be listed with.
+                if self.spans.len() > spans_before && !reached.insert((position, rest.start, rest.end)) {
+                    continue 'comments;
+                }
                 if gap.start >= rest.end || rest.start >= rest.end {
                     break;
                 }
@@ -90,16 +99,19 @@ impl<'a> Marked<'a> {
 
 /// Where the constructs of a file start and end.
 struct Layout<'a> {
-    file: &'a File,
+    headers: &'a Headers,
     lines: &'a Lines,
     text: &'a str,
     /// Of the items, statements and expressions, in source order, each before those in it.
     constructs: Vec<Span>,
     blocks: Vec<Span>,
+    /// By line, how far the constructs that start on it reach.
+    reach: FxHashMap<u32, u32>,
+    blank_lines: Vec<u32>,
 }
 
 impl<'a> Layout<'a> {
-    fn new(file: &'a File, lines: &'a Lines, text: &'a str) -> Self {
+    fn new(file: &'a File, lines: &'a Lines, text: &'a str, headers: &'a Headers) -> Self {
         let all = file.functions.iter().flat_map(|function| file.descendants(function.body));
         let (blocks, others): (Vec<_>, Vec<_>) =
             all.partition(|&id| matches!(file.kind(id), Kind::Block { .. }));
@@ -109,7 +121,14 @@ impl<'a> Layout<'a> {
         let is_top_level =
             |id: &_| file.functions.iter().last().is_some_and(|top| top.is_module() && top.body == *id);
         let blocks = blocks.into_iter().filter(|id| !is_top_level(id)).map(|id| file.span(id)).collect();
-        Self { file, lines, text, constructs, blocks }
+        let mut reach = FxHashMap::default();
+        for span in &constructs {
+            let end = reach.entry(lines.line(span.start)).or_default();
+            *end = span.end.max(*end);
+        }
+        let blank_lines =
+            (1..=lines.count()).filter(|&line| lines.text(line, text).trim().is_empty()).collect();
+        Self { headers, lines, text, constructs, blocks, reach, blank_lines }
     }
 
     /// From the start of a line to the end of the line that has `last`.
@@ -129,22 +148,19 @@ impl<'a> Layout<'a> {
             return Some(line);
         }
         let below = self.lines.line(comment.next_code);
-        (line..below).all(|between| !self.lines.text(between, self.text).trim().is_empty()).then_some(below)
+        let next_blank = self.blank_lines.get(self.blank_lines.partition_point(|&blank| blank < line));
+        next_blank.is_none_or(|&blank| blank >= below).then_some(below)
     }
 
     /// The function or class whose header is on a line.
     fn item_at(&self, line: u32) -> Option<Span> {
-        let line = self.lines_from(line, self.lines.start(line));
-        let item = self.file.items.iter().find(|item| item.header.overlaps(line))?;
-        Some(Span { end: item.end, ..item.header })
+        self.headers.on_line(line).first().copied()
     }
 
     /// A line, and the rest of all that starts on it.
     fn starting_at(&self, line: u32) -> Span {
         let whole = self.lines_from(line, self.lines.start(line));
-        let first = self.constructs.partition_point(|span| span.start < whole.start);
-        let starting = self.constructs[first..].iter().take_while(|span| span.start < whole.end);
-        Span { end: starting.map(|span| span.end).fold(whole.end, u32::max), ..whole }
+        Span { end: self.reach.get(&line).map_or(whole.end, |&end| end.max(whole.end)), ..whole }
     }
 
     /// For each of some comments, in source order: a comment on a line of its own reaches to the end of the innermost

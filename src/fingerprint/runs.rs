@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
+use super::Cover;
 use super::{Atoms, Unit, Writer, size_of};
 use crate::ir::{ExprId, File, Kind, Span};
 
@@ -43,7 +44,7 @@ pub struct RunSource<'a> {
     pub file: &'a File,
     pub body: ExprId,
     pub units: &'a [Unit],
-    pub suppressed: &'a [Span],
+    pub suppressed: &'a Cover,
     pub min_size: u32,
 }
 
@@ -58,8 +59,7 @@ impl Runs {
         let RunSource { file, units, .. } = *input;
         let unit_at = |offset: u32| units.partition_point(|unit| unit.span.start < offset) as u32;
         let is_barrier = |statement: ExprId| {
-            file.kind(statement) == Kind::Function
-                || input.suppressed.iter().any(|span| span.overlaps(file.span(statement)))
+            file.kind(statement) == Kind::Function || input.suppressed.overlaps(file.span(statement))
         };
         atoms.clear();
         atoms.tree(input.body);

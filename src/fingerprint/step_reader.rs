@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::Cover;
 use super::pieces::{chain_of_closures, is_large_literal};
 use super::steps::{MAX_WORDS, Step, StepKind, Steps};
 use super::units::mix;
@@ -27,7 +28,7 @@ pub struct StepReader<'a> {
     everyday: FxHashSet<&'static str>,
     /// By name, once it has been met: its word as an identifier.
     known: Vec<Option<Word>>,
-    barriers: Vec<Span>,
+    barriers: Cover,
     steps: Steps,
     nested: Vec<Nested>,
     head_end: u32,
@@ -61,7 +62,7 @@ impl<'a> StepReader<'a> {
             text,
             everyday: file.semantics.library.everyday_names.split(' ').collect(),
             known: vec![None; file.names.count()],
-            barriers: Vec::new(),
+            barriers: Cover::default(),
             steps: Steps::default(),
             nested: Vec::new(),
             head_end: 0,
@@ -69,8 +70,8 @@ impl<'a> StepReader<'a> {
         }
     }
 
-    pub fn read(&mut self, function: &Function, barriers: &[Span]) -> Steps {
-        self.barriers = barriers.to_vec();
+    pub fn read(&mut self, function: &Function, barriers: &Cover) -> Steps {
+        self.barriers = barriers.clone();
         self.steps.list.clear();
         self.steps.words.clear();
         let name = self.file.semantics.names.last_part(&function.name);
@@ -93,9 +94,7 @@ impl<'a> StepReader<'a> {
             (Kind::Block { .. }, statements) => {
                 statements.iter().for_each(|&statement| self.statement(statement, depth))
             }
-            _ if self.barriers.iter().any(|barrier| barrier.holds(span.start)) => {
-                self.step(StepKind::Barrier, span, depth, None, &[])
-            }
+            _ if self.barriers.holds(span.start) => self.step(StepKind::Barrier, span, depth, None, &[]),
             (Kind::Assign, &[_, value])
                 if file.kind(value) == Kind::Function
                     && let Some(inner) = self.closure_in(span) =>

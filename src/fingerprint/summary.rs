@@ -3,11 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use super::code_lines::CodeLines;
+use super::ignore_comment::IgnoreComment;
+use super::ignored_spans::IgnoredSpans;
 use super::step_reader::StepReader;
 use super::steps::Steps;
-use super::suppress::Suppressions;
-use super::suppressed::Suppressed;
-use super::{Atoms, Fingerprint, Runs, Sensitivity, Strictness, Unit, Writer, runs, size_of, units};
+use super::{Atoms, Cover, Fingerprint, Runs, Sensitivity, Strictness, Unit, Writer, runs, size_of, units};
 use crate::cfg::{self, Canonical};
 use crate::ir::{File, Function, MODULE, Span, deeper};
 use crate::source::Lines;
@@ -54,7 +54,7 @@ pub struct FileSummary {
     /// All named functions, whatever their size.
     pub function_count: u32,
     /// The comments that suppress code.
-    pub suppressed: Vec<Suppressed>,
+    pub suppressed: Vec<IgnoreComment>,
     /// The functions with code under a comment for another tool. A release that did not obey those may have put that
     /// code into a baseline, so its absence is no change.
     pub marked_functions: Vec<String>,
@@ -116,12 +116,11 @@ impl<'a> Summariser<'a> {
     /// Keeps the functions that have at least `min_size`, or enough words to hold an aligned copy.
     pub fn file(mut self, text: &str, min_size: u32, sensitivity: Sensitivity) -> FileSummary {
         let (file, lines) = (self.file, self.lines);
-        let suppressions = Suppressions::new(file, lines, text);
+        let ignored = IgnoredSpans::new(file, lines, text);
         let mut reader = StepReader::new(file, text);
         let mut functions: Vec<FunctionSummary> = Vec::new();
-        for function in file.functions.iter().filter(|function| !suppressions.covers(function.span)) {
-            let Some(mut summary) =
-                self.function(function, &suppressions, min_size, sensitivity, &mut reader)
+        for function in file.functions.iter().filter(|function| !ignored.covers(function.span)) {
+            let Some(mut summary) = self.function(function, &ignored, min_size, sensitivity, &mut reader)
             else {
                 continue;
             };
@@ -143,7 +142,7 @@ impl<'a> Summariser<'a> {
                 };
             functions.push(summary);
         }
-        let problems = file.problems.iter().chain(&suppressions.problems);
+        let problems = file.problems.iter().chain(&ignored.problems);
         let mut warnings: Vec<(u32, String)> =
             problems.map(|problem| (lines.line(problem.offset), problem.message.clone())).collect();
         warnings.sort();
@@ -156,8 +155,8 @@ impl<'a> Summariser<'a> {
                 .count_once(tests.map(|span| (lines.line(span.start), lines.last_line(span)))),
             code_lines,
             function_count: file.functions.iter().filter(|function| !function.is_module()).count() as u32,
-            suppressed: suppressions.list(file, lines, text),
-            marked_functions: suppressions.marked_functions(file),
+            suppressed: ignored.list(file, lines, text),
+            marked_functions: ignored.marked_functions(file),
             functions,
             warnings,
             test_modules: file.test_modules.clone(),
@@ -168,7 +167,7 @@ impl<'a> Summariser<'a> {
     fn function(
         &mut self,
         function: &Function,
-        suppressions: &Suppressions,
+        ignored: &IgnoredSpans,
         min_size: u32,
         sensitivity: Sensitivity,
         reader: &mut StepReader,
@@ -176,9 +175,9 @@ impl<'a> Summariser<'a> {
         let (file, lines) = (self.file, self.lines);
         let is_aligned = sensitivity > Sensitivity::Low;
         let guards = file.import_guards.iter().filter(|guard| is_aligned && function.span.contains(**guard));
-        let left_out: Vec<Span> = suppressions.spans.iter().chain(guards).copied().collect();
+        let left_out = Cover::from_iter(ignored.cover.around(function.span).chain(guards.copied()));
         let (form, mut units) = self.analyse(function);
-        units.retain(|unit| !left_out.iter().any(|span| span.contains(unit.span)));
+        units.retain(|unit| !left_out.contains(unit.span));
         let steps =
             if reader.has_read(function) { Steps::default() } else { reader.read(function, &left_out) };
         let size = size_of(&units);

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rayon::prelude::*;
 
 use crate::error::{Error, ErrorKind, Warning};
-use crate::fingerprint::Suppressions;
+use crate::fingerprint::IgnoredSpans;
 use crate::frontend::{Language, Parsed};
 use crate::ir::Function;
 use crate::project::{FileSet, Progress};
@@ -119,7 +119,7 @@ fn contract_warnings(program: &Program, checked: &Checked, named: usize) -> Vec<
     let contradictory = checked.contradictions().into_iter().map(|place| (place, CONTRADICTORY.to_owned()));
     // A misspelt word would make a contract vanish.
     let misspelt = program.files.iter().enumerate().flat_map(|(position, parsed)| {
-        let problems = Suppressions::new(&parsed.file, &parsed.lines, &parsed.input.text).problems;
+        let problems = IgnoredSpans::new(&parsed.file, &parsed.lines, &parsed.input.text).problems;
         problems.into_iter().map(move |problem| ((position, problem.offset), problem.message))
     });
     let warning = |(place, message)| {

@@ -7,7 +7,7 @@ use std::path::Path;
 use super::baseline_file::detection_in_force;
 use crate::detect::{Corpus, Detection, FunctionId, Hit, Member, Query, Scope};
 use crate::error::{Error, ErrorKind, Warning};
-use crate::fingerprint::{MIN_WORDS, Sensitivity, StepReader, Summariser};
+use crate::fingerprint::{Cover, MIN_WORDS, Sensitivity, StepReader, Summariser};
 use crate::frontend::{Language, Parsed, Snippet};
 use crate::ir::{Function, Span};
 use crate::project::{FileSet, Progress, Project};
@@ -37,7 +37,7 @@ pub struct Search {
 }
 
 fn query(parsed: &Parsed, function: &Function) -> Query {
-    let steps = StepReader::new(&parsed.file, &parsed.input.text).read(function, &[]);
+    let steps = StepReader::new(&parsed.file, &parsed.input.text).read(function, &Cover::default());
     Query { steps, is_statements: false, is_unfinished: false }
 }
 

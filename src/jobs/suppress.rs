@@ -1,7 +1,7 @@
 //! Writes the comment that makes clonecfg pass over one copy.
 
 use crate::detect::{Corpus, Member, Scope};
-use crate::fingerprint::Suppressions;
+use crate::fingerprint::IgnoredSpans;
 use crate::ir::Span;
 use crate::refactor::apply;
 use crate::source::{Lines, indent_at, whole_lines};
@@ -21,7 +21,7 @@ pub fn suppressed(corpus: &Corpus, scope: Scope, member: &Member) -> Option<Stri
         let comments = vec![(lines.beginning(), before), (Span { start: lines.end, ..lines }, after)];
         let new = apply(text, Span::new(0, text.len()), comments);
         let lowered = file.language.lower(&new).ok()?;
-        let is_sound = Suppressions::new(&lowered, &Lines::new(&new), &new).covers(moved);
+        let is_sound = IgnoredSpans::new(&lowered, &Lines::new(&new), &new).covers(moved);
         (is_sound && Some(lowered.problems.len()) <= faults(text)).then_some(new)
     };
     let line_break = if lines.of(text).ends_with('\n') { "" } else { "\n" };

@@ -156,3 +156,13 @@ fn a_baseline_from_before_the_markers_were_obeyed_still_passes() {
         }
     }
 }
+
+#[test]
+fn markers_that_cover_the_same_code_are_each_listed() {
+    let enabled = "import os  # pylint: enable=R\n";
+    let layout = format!("{}{enabled}<a>{enabled}<b>", "# pylint: disable=R\n".repeat(3));
+    let text = filled(&layout, |name| Python.sample(name, 0));
+    let report = scan(&Python.project(&[text, Python.sample("twin", 0)]), &[]);
+    assert_eq!(reported(&report), "");
+    assert_eq!(list(&report["suppressions"]).len(), 3);
+}

@@ -1,15 +1,16 @@
 //! What the `clonecfg: ignore` comments of a file cover, and with them those for other tools.
 
-use super::Suppressed;
+use super::headers::Headers;
 use super::marked::Marked;
+use super::{Cover, IgnoreComment};
 use crate::ir::{Directive, File, Problem, Span};
 use crate::source::Lines;
 
 #[derive(Default)]
-pub struct Suppressions {
-    pub spans: Vec<Span>,
-    /// For each span, the comment that opens it.
-    comments: Vec<Directive>,
+pub struct IgnoredSpans<'a> {
+    /// Each with the comment that opens it.
+    spans: Vec<(&'a Directive, Span)>,
+    pub cover: Cover,
     pub problems: Vec<Problem>,
 }
 
@@ -25,9 +26,13 @@ const KNOWN: [&str; 9] = [
     "refinement",
 ];
 
-impl Suppressions {
-    pub fn new(file: &File, lines: &Lines, text: &str) -> Self {
+impl<'a> IgnoredSpans<'a> {
+    pub fn new(file: &'a File, lines: &Lines, text: &str) -> Self {
         let mut this = Self::default();
+        if file.directives.is_empty() {
+            return this;
+        }
+        let headers = Headers::new(file, lines);
         let mut open: Vec<&Directive> = Vec::new();
         for directive in file.directives.iter().filter(|directive| directive.marker.is_none()) {
             // A reason may follow the word.
@@ -35,7 +40,7 @@ impl Suppressions {
                 .text
                 .split(|letter: char| !letter.is_alphanumeric() && letter != '-' && letter != '_');
             match words.next().unwrap_or_default() {
-                "ignore" => match item_of(file, lines, directive) {
+                "ignore" => match item_of(&headers, lines, directive) {
                     Some(span) => this.add(directive, span),
                     None => this.complain(directive, "`clonecfg: ignore` is not on or above a function, so it has no effect; for statements use `ignore-start` and `ignore-end`"),
                 },
@@ -59,35 +64,32 @@ impl Suppressions {
                 "`clonecfg: ignore-start` is never closed, so it has no effect; add `clonecfg: ignore-end`",
             );
         }
-        let marked = Marked::new(file, lines, text);
-        marked.spans.into_iter().for_each(|(comment, span)| this.add(comment, span));
+        let marked = Marked::new(file, lines, text, &headers);
+        this.spans.extend(marked.spans);
+        this.cover = this.spans.iter().map(|&(_, span)| span).collect();
         this.problems.extend(marked.problems);
         this
     }
 
     /// The names of the functions that a comment for another tool covers, in whole or in part.
     pub fn marked_functions(&self, file: &File) -> Vec<String> {
-        let all = self.comments.iter().zip(&self.spans);
-        let marked =
-            Vec::from_iter(all.filter(|(comment, _)| comment.marker.is_some()).map(|(_, &span)| span));
-        let touched =
-            file.functions.iter().filter(|function| marked.iter().any(|span| span.overlaps(function.span)));
+        let marked = self.spans.iter().filter(|(comment, _)| comment.marker.is_some());
+        let marked = Cover::from_iter(marked.map(|&(_, span)| span));
+        let touched = file.functions.iter().filter(|function| marked.overlaps(function.span));
         touched.map(|function| function.name.clone()).collect()
     }
 
-    fn add(&mut self, comment: &Directive, span: Span) {
-        self.spans.push(span);
-        self.comments.push(comment.clone());
+    fn add(&mut self, comment: &'a Directive, span: Span) {
+        self.spans.push((comment, span));
     }
 
     /// Each comment that suppresses code, in the order of their lines.
-    pub fn list(&self, file: &File, lines: &Lines, text: &str) -> Vec<Suppressed> {
-        let all = self.comments.iter().zip(&self.spans);
-        let mut list =
-            Vec::from_iter(all.map(|(comment, &span)| Suppressed::new(file, lines, text, comment, span)));
-        list.sort_by_key(|suppressed| suppressed.line);
-        list.dedup_by_key(|suppressed| suppressed.line);
-        list
+    pub fn list(&self, file: &File, lines: &Lines, text: &str) -> Vec<IgnoreComment> {
+        let line = |(comment, _): &(&Directive, Span)| lines.line(comment.span.start);
+        let mut comments = self.spans.clone();
+        comments.sort_by_cached_key(line);
+        comments.dedup_by_key(|comment| line(comment));
+        IgnoreComment::all(file, lines, text, &comments)
     }
 
     fn complain(&mut self, directive: &Directive, message: &str) {
@@ -95,15 +97,12 @@ impl Suppressions {
     }
 
     pub fn covers(&self, span: Span) -> bool {
-        self.spans.iter().any(|suppressed| suppressed.contains(span))
+        self.cover.contains(span)
     }
 }
 
 /// The item whose header the comment shares a line with, or else stands right above.
-fn item_of(file: &File, lines: &Lines, directive: &Directive) -> Option<Span> {
-    let line = lines.line(directive.span.start);
-    let (start, end) = (lines.start(line), lines.start(line + 1));
-    let on = file.items.iter().rfind(|item| item.header.start < end && item.header.end > start);
-    let item = on.or_else(|| file.items.iter().find(|item| item.header.start == directive.next_code))?;
-    Some(Span { start: item.header.start, end: item.end })
+fn item_of(headers: &Headers, lines: &Lines, directive: &Directive) -> Option<Span> {
+    let on = headers.on_line(lines.line(directive.span.start)).last().copied();
+    on.or_else(|| headers.starting_at(directive.next_code))
 }

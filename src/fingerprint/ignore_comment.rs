@@ -1,20 +1,18 @@
 //! A comment that suppresses code, as a file's summary keeps it: enough to list it, and to know it again when it has
 //! moved.
 
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
-use xxhash_rust::xxh3::xxh3_64;
 
-use super::mix;
-use crate::ir::{Directive, File, Span};
+use super::samples::{SAMPLE_SIZE, samples};
+use crate::ir::{Directive, File, Function, Span};
 use crate::source::Lines;
 
-/// How many pairs of words stand for the suppressed code.
-const SAMPLE_SIZE: usize = 32;
 /// The name of what a comment for a whole file covers.
 const WHOLE_FILE: &str = "<file>";
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Suppressed {
+pub struct IgnoreComment {
     /// Of the comment.
     pub line: u32,
     pub reason: Option<String>,
@@ -29,14 +27,27 @@ pub struct SuppressedCode {
     pub sample: Vec<u32>,
 }
 
-impl Suppressed {
-    /// `span` is what the `comment` covers.
-    pub fn new(file: &File, lines: &Lines, text: &str, comment: &Directive, span: Span) -> Self {
-        let last = file.functions.iter().find(|it| it.span.end == span.end && span.contains(it.span));
-        let name =
-            if span.end == u32::MAX { Some(WHOLE_FILE.to_owned()) } else { last.map(|it| it.name.clone()) };
-        let code = SuppressedCode { name, sample: sample(file, text, span) };
-        Self { line: lines.line(comment.span.start), reason: reason(comment), code }
+impl IgnoreComment {
+    /// Each of the `comments` comes with what it covers.
+    pub fn all(file: &File, lines: &Lines, text: &str, comments: &[(&Directive, Span)]) -> Vec<Self> {
+        if comments.is_empty() {
+            return Vec::new();
+        }
+        let mut by_end = FxHashMap::<u32, Vec<&Function>>::default();
+        for function in &file.functions {
+            by_end.entry(function.span.end).or_default().push(function);
+        }
+        let name = |span: Span| match span.end {
+            u32::MAX => Some(WHOLE_FILE.to_owned()),
+            end => by_end.get(&end)?.iter().find(|it| span.contains(it.span)).map(|it| it.name.clone()),
+        };
+        let samples = samples(file, text, &Vec::from_iter(comments.iter().map(|&(_, span)| span)));
+        let summarise = |(&(comment, span), sample): (&(&Directive, Span), _)| Self {
+            line: lines.line(comment.span.start),
+            reason: reason(comment),
+            code: SuppressedCode { name: name(span), sample },
+        };
+        comments.iter().zip(samples).map(summarise).collect()
     }
 }
 
@@ -50,24 +61,6 @@ fn reason(comment: &Directive) -> Option<String> {
     };
     let rest = rest.trim_start_matches(|letter: char| letter.is_whitespace() || ":,;-–—".contains(letter));
     (!rest.is_empty()).then(|| Vec::from_iter(rest.split_whitespace()).join(" "))
-}
-
-/// Neither the layout nor the suppressing comments play a part in it.
-fn sample(file: &File, text: &str, span: Span) -> Vec<u32> {
-    let end = span.end.min(text.len() as u32);
-    let mut comments =
-        Vec::from_iter(file.directives.iter().map(|it| it.span).filter(|it| span.contains(*it)));
-    comments.sort_by_key(|comment| comment.start);
-    let starts = [span.start].into_iter().chain(comments.iter().map(|comment| comment.end));
-    let ends = comments.iter().map(|comment| comment.start).chain([end]);
-    let code = starts.zip(ends).filter_map(|(start, end)| text.get(start as usize..end as usize));
-    let words = code.flat_map(|code| code.split(|letter: char| !letter.is_alphanumeric() && letter != '_'));
-    let words = Vec::from_iter(words.filter(|word| !word.is_empty()).map(|word| xxh3_64(word.as_bytes())));
-    let mut pairs =
-        Vec::from_iter(words.array_windows().map(|&[one, next]| (mix(mix(0, one), next) >> 32) as u32));
-    pairs.sort_unstable();
-    pairs.dedup();
-    pairs.into_iter().take(SAMPLE_SIZE).collect()
 }
 
 impl SuppressedCode {

@@ -1,0 +1,36 @@
+//! Finds the function or class that a comment is on or above.
+
+use rustc_hash::FxHashMap;
+
+use crate::ir::{File, Span};
+use crate::source::Lines;
+
+/// Each answer is a whole item, from the start of its header.
+#[derive(Default)]
+pub struct Headers {
+    by_line: FxHashMap<u32, Vec<Span>>,
+    by_start: FxHashMap<u32, Span>,
+}
+
+impl Headers {
+    pub fn new(file: &File, lines: &Lines) -> Self {
+        let mut this = Self::default();
+        for item in &file.items {
+            let whole = Span { end: item.end, ..item.header };
+            this.by_start.entry(whole.start).or_insert(whole);
+            for line in lines.numbers(item.header) {
+                this.by_line.entry(line).or_default().push(whole);
+            }
+        }
+        this
+    }
+
+    pub fn starting_at(&self, offset: u32) -> Option<Span> {
+        self.by_start.get(&offset).copied()
+    }
+
+    /// The items whose headers touch a line, in the file's order.
+    pub fn on_line(&self, line: u32) -> &[Span] {
+        self.by_line.get(&line).map_or(&[], Vec::as_slice)
+    }
+}
