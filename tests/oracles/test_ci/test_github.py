@@ -131,7 +131,7 @@ def test_the_report_of_an_incomplete_scan_is_kept(team):
     team.write("unreadable.py", "x = 1\0\n")
     done = run_job(team, on_branch(team, "main"), inputs={"against": "HEAD^"})
     assert done.returncode == 2, done.stdout
-    assert "Incomplete" in done.summary
+    assert done.summary.startswith("### clonecfg: incomplete")
     assert "no verdict" not in done.summary
 
 
