@@ -62,9 +62,9 @@ pub use gate::Excuse;
 pub use jobs::{Revised, Revision, accept_groups, accept_patterns, revise_baseline, scan};
 pub use output::Format;
 pub use report::{
-    Drift, Edited, FailOn, Family, FamilyKind, FamilyMember, FileTotals, Finding, FolderTotals, FormerMember,
-    Group, LanguageTotals, Member, NewExclude, Production, Relevance, Report, ReportSettings, Resolved,
-    SourceLine, Statuses, Summary, Suppression, Tool, Totals,
+    ChangedSetting, Drift, Edited, FailOn, Family, FamilyKind, FamilyMember, FileTotals, Finding,
+    FolderTotals, FormerMember, Group, LanguageTotals, Member, Production, Relevance, Report, ReportSettings,
+    Resolved, SourceLine, Statuses, Summary, Suppression, Tool, Totals,
 };
 pub use settings::{Reference, Settings, Tests};
 pub use source::Skipped;

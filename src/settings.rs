@@ -96,6 +96,8 @@ pub struct Settings {
     pub threshold: Option<f64>,
     /// Only the gate's answer is wanted, so the languages that are not gated are not read.
     pub(crate) only_gated: bool,
+    /// The files in which these settings were looked for.
+    pub(crate) configuration: Vec<PathBuf>,
 }
 
 impl Settings {

@@ -86,7 +86,7 @@ impl<'a> Comparison<'a> {
             if let Some(drift) = drift {
                 this.drifted.push(drift);
             } else if !alive.contains(&index)
-                && accepted.members.iter().all(|entry| present.sees(entry) && !present.is_marked(entry))
+                && accepted.members.iter().all(|entry| present.sees(entry) && !present.is_hidden(entry))
                 && !this.is_still_there(present, index)
             {
                 this.resolved.push(index);

@@ -40,7 +40,7 @@ impl Entry {
     pub fn find_in(&self, corpus: &Corpus, scope: Scope) -> Option<Member> {
         let run = &self.statements.0;
         let namesakes =
-            corpus.ids_in(corpus.find(&self.path)?).filter(|&id| corpus.function(id).name == self.name);
+            corpus.ids_in(corpus.find(&self.path)?).filter(|&id| self.is_named(&corpus.function(id).name));
         namesakes.map(|id| Member::whole(corpus, id)).find_map(|whole| {
             if scope == Scope::Function {
                 return (Entry::new(corpus, &whole).has_code_of(self)).then_some(whole);
@@ -87,7 +87,7 @@ pub(super) fn find(records: &Records, present: &Present, accepted: usize) -> Opt
             gained.iter().any(|&shape| !twin_shapes.has(shape))
         };
         let added = Vec::from_iter(unpaired(copy.member.units(corpus), is_old).map(|unit| unit.span));
-        let is_only_hidden = added.is_empty() && present.is_marked(record);
+        let is_only_hidden = added.is_empty() && present.is_hidden(record);
         let twin_units = first_twin.member.units(corpus);
         let (is_shared, _) = pair_off(&now.0, &UnitHashes::of(twin_units).0);
         let removed = unpaired(twin_units, is_shared)

@@ -33,14 +33,14 @@ impl Present<'_> {
     }
 
     /// Whether a comment for another tool hides the entry's function, or a part of it.
-    pub fn is_marked(&self, entry: &Entry) -> bool {
+    pub fn is_hidden(&self, entry: &Entry) -> bool {
         let file = self.corpus.find(&entry.path).map(|file| &self.corpus.files[file]);
-        file.is_some_and(|file| file.summary.marked_functions.contains(&entry.name))
+        file.is_some_and(|file| file.summary.marked_functions.iter().any(|name| entry.is_named(name)))
     }
 
     /// Whether the entry's code, if it is not found in its place, may have moved somewhere else.
     pub(super) fn may_have_left(&self, entry: &Entry) -> bool {
-        (self.sees(entry) && !self.is_marked(entry))
+        (self.sees(entry) && !self.is_hidden(entry))
             || (self.corpus.find(&entry.path).is_none() && (self.absence)(&entry.path) != Absence::Unknown)
     }
 }

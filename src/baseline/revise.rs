@@ -97,7 +97,7 @@ impl Comparison<'_> {
     fn remaining(&self, present: &Present, group: usize) -> Vec<RecordId> {
         let remains = |&id: &RecordId| {
             self.is_unseen(present, id)
-                || present.is_marked(self.records.entry(id))
+                || present.is_hidden(self.records.entry(id))
                 || self.continued.contains(&id)
                 || self.records.locate(present, id).is_some()
         };

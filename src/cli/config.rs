@@ -1,4 +1,4 @@
-//! Configuration files: `clonecfg.toml`, or a table in `pyproject.toml` or `Cargo.toml`.
+//! The keys of the configuration, and their values.
 
 use std::path::{Path, PathBuf};
 
@@ -11,7 +11,8 @@ use crate::frontend::Language;
 use crate::jobs::Period;
 use crate::report::FailOn;
 use crate::settings::Tests;
-use crate::source::{self, MAX_FILE_BYTES};
+use crate::source;
+use crate::source::configuration::{FILES, candidates, our_table};
 
 const KEYS: [&str; 25] = [
     "mirrors",
@@ -39,16 +40,6 @@ const KEYS: [&str; 25] = [
     "range",
     "since",
     "points",
-];
-
-/// In the order in which they are tried.
-const FILES: [&str; 3] = ["clonecfg.toml", "pyproject.toml", "Cargo.toml"];
-
-/// Files that belong to other tools, and where our table is in each.
-const SHARED_FILES: [(&str, &[&str]); 3] = [
-    ("pyproject.toml", &["tool", "clonecfg"]),
-    ("Cargo.toml", &["workspace", "metadata", "clonecfg"]),
-    ("Cargo.toml", &["package", "metadata", "clonecfg"]),
 ];
 
 #[derive(Default)]
@@ -81,13 +72,9 @@ pub struct Config {
 }
 
 impl Config {
-    pub fn candidates(named: Option<&Path>, root: &Path) -> Vec<PathBuf> {
-        named.map_or_else(|| FILES.map(|name| root.join(name)).into(), |path| vec![path.to_owned()])
-    }
-
     /// The named file, or else the first in the root that has settings for us.
     pub fn load(named: Option<&Path>, root: &Path) -> Result<Self, Error> {
-        for path in Self::candidates(named, root).iter().filter(|path| named.is_some() || path.exists()) {
+        for path in candidates(named, root).iter().filter(|path| named.is_some() || path.exists()) {
             let shown = source::from_here(path);
             let fail = |reason: String| {
                 ErrorKind::Settings.because(format!("{}: {}", shown.display(), reason.trim_end()))
@@ -98,12 +85,6 @@ impl Config {
             }
         }
         Ok(Self::default())
-    }
-
-    /// The patterns of `exclude` and `exclude-if-present` in the text of a file. None if it is not valid.
-    pub fn excludes_in(path: &Path, text: &str) -> Vec<String> {
-        let config = table_in(path, text).ok().flatten().and_then(|table| Self::from_table(table, path).ok());
-        config.map(|config| [config.exclude, config.exclude_if_present].concat()).unwrap_or_default()
     }
 
     fn from_table(table: Table, folder: &Path) -> Result<Self, String> {
@@ -189,30 +170,6 @@ pub fn unused_settings<'a>(
         Warning { path, line: 1, message: format!("the settings in this file are not used; {cure}") }
     };
     names.filter(is_unused).map(warning).collect()
-}
-
-/// `None` if the file belongs to another tool and says nothing to us.
-fn our_table(path: &Path) -> Result<Option<Table>, String> {
-    let text = source::read(path, MAX_FILE_BYTES)
-        .and_then(source::decode)
-        .map_err(|reason| format!("cannot be read: {reason}"))?;
-    table_in(path, &text)
-}
-
-fn table_in(path: &Path, text: &str) -> Result<Option<Table>, String> {
-    let is_shared = SHARED_FILES.iter().any(|(name, _)| path.ends_with(name));
-    if is_shared && !text.contains("clonecfg") {
-        return Ok(None);
-    }
-    let document: Table = text.parse().map_err(|error: toml::de::Error| {
-        let offset = error.span().map_or(0, |span| span.start);
-        let line = text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1;
-        format!("line {line} is not valid TOML: {}", error.message())
-    })?;
-    let nested = SHARED_FILES
-        .iter()
-        .find_map(|(_, keys)| keys.iter().try_fold(&document, |table, key| table.get(*key)?.as_table()));
-    Ok(nested.cloned().or((!is_shared).then_some(document)))
 }
 
 fn one<T: DeserializeOwned>(key: &str, value: Value) -> Result<T, String> {

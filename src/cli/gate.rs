@@ -6,7 +6,6 @@ use super::changed;
 use super::config::unused_settings;
 use super::console::{Console, Output};
 use super::flags::{Accept, Flags, Scan, Selection};
-use super::new_excludes::new_excludes;
 use super::outcome::Outcome;
 use super::resolve::{Resolved, repeatable_arguments, resolve};
 use crate::error::{Error, ErrorKind, Warning};
@@ -25,12 +24,16 @@ pub enum Mode {
 
 pub fn scan(flags: &Flags, command: &Scan, mode: Mode, console: &Console) -> Result<Outcome, Error> {
     let mut selection = command.selection.clone();
-    if selection.files.paths.is_empty() && !command.changed.is_empty() {
-        selection.files.paths.push(changed::project_of(&command.changed)?);
+    let changed = changed::located(&command.changed, &find_root(&selection.files.paths)?.folder);
+    let mut mixed = None;
+    if selection.files.paths.is_empty() && !changed.is_empty() {
+        let (project, warning) = changed::project_of(&changed)?;
+        selection.files.paths.push(project);
+        mixed = warning;
     }
     let Resolved { mut settings, root, fail_on, config, .. } = resolve(flags, &selection)?;
     settings.staged = command.staged;
-    settings.changed = changed::located(&command.changed, &root);
+    settings.changed = changed;
     settings.mirrors.extend(
         command.mirrors.iter().map(|trees| trees.split(',').map(|tree| tree.trim().to_owned()).collect()),
     );
@@ -40,7 +43,8 @@ pub fn scan(flags: &Flags, command: &Scan, mode: Mode, console: &Console) -> Res
         (given, _) => given.to_vec(),
     };
     settings.threshold = command.threshold.or(settings.threshold);
-    settings.only_gated = mode == Mode::Diff || !fail_on.is_empty() || settings.threshold.is_some();
+    // A threshold in the configuration does not change what a plain scan reads.
+    settings.only_gated = mode == Mode::Diff || !fail_on.is_empty() || command.threshold.is_some();
     let needs_baseline = fail_on.iter().any(|&condition| condition != FailOn::Any);
     if let Some(revision) = &against {
         settings.compare_with(revision);
@@ -54,14 +58,12 @@ pub fn scan(flags: &Flags, command: &Scan, mode: Mode, console: &Console) -> Res
 
     let mut report = scan_with_progress(&settings, &console.progress())?;
     report.check_blame(&fail_on)?;
-    if let Some((file, revision)) = config.as_ref().zip(against.as_ref()) {
-        report.new_excludes = new_excludes(&find_root(&settings.paths)?, file, revision)?;
-    }
     if flags.config.is_none() {
         let folders = report.folders.iter().map(|folder| folder.path.as_str());
         report.warnings.extend(unused_settings(&root, folders, config.as_deref()));
     }
     report.warnings.extend(config.is_none().then(|| jobs::advice_to_init(&root)).flatten());
+    report.warnings.extend(mixed);
     report.warnings.extend(path_warnings(&settings, mode, &report)?);
     if let Some(path) = selection.baseline.as_ref().filter(|path| against.is_some() && !path.exists()) {
         let message =
@@ -87,7 +89,8 @@ pub fn scan(flags: &Flags, command: &Scan, mode: Mode, console: &Console) -> Res
             console.write(output, &text)?
         }
     }
-    let has_failed = settings.only_gated && !report.passes(&view.fail_on)?;
+    let has_failed =
+        if settings.only_gated { !report.passes(&view.fail_on)? } else { report.fails_on_threshold() };
     let outcome = if has_failed { Outcome::GateFailed } else { Outcome::Done };
     // The process ends here, and that frees the summaries far sooner than dropping them would.
     std::mem::forget(report);
@@ -124,7 +127,9 @@ pub fn accept(flags: &Flags, command: &Accept, console: &Console) -> Result<(), 
     settings.staged = command.staged;
     let accept = if command.pattern { jobs::Accept::Pattern } else { jobs::Accept::Copies };
     let reason = command.reason.as_deref();
-    let revised = accept_with_progress(&settings, &command.groups, reason, accept, &console.progress())?;
+    let waiting = |path: &Path| say_waiting(path, console);
+    let revised =
+        accept_with_progress(&settings, &command.groups, reason, accept, &console.progress(), &waiting)?;
     tell(flags, &root, &revised, console)?;
     if command.pattern && !flags.quiet {
         console.write(Output::open(None)?, "Further copies of the pattern will pass too.\n")?;
@@ -139,8 +144,15 @@ pub fn revise(
     console: &Console,
 ) -> Result<(), Error> {
     let Resolved { settings, root, .. } = resolve(flags, selection)?;
-    let revised = revise_with_progress(&settings, revision, &console.progress())?;
+    let waiting = |path: &Path| say_waiting(path, console);
+    let revised = revise_with_progress(&settings, revision, &console.progress(), &waiting)?;
     tell(flags, &root, &revised, console)
+}
+
+fn say_waiting(baseline: &Path, console: &Console) {
+    let path = source::from_here(baseline);
+    console
+        .say(&format!("waiting for another process that has locked {}", printable(&path.to_string_lossy())));
 }
 
 fn tell(flags: &Flags, root: &Path, revised: &Revised, console: &Console) -> Result<(), Error> {

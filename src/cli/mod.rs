@@ -10,7 +10,6 @@ mod history;
 mod init;
 mod inspect;
 mod list;
-mod new_excludes;
 mod outcome;
 mod resolve;
 mod rewrite;

@@ -9,6 +9,7 @@ use crate::jobs::Period;
 use crate::project::find_root;
 use crate::report::FailOn;
 use crate::settings::{Reference, Settings};
+use crate::source::configuration::candidates;
 
 pub struct Resolved {
     pub settings: Settings,
@@ -66,6 +67,7 @@ pub fn read_settings(flags: &Flags, selection: &Selection) -> Result<Resolved, E
         mirrors: config.mirrors,
         test_files: [config.test_files, files.test_files.clone()].concat(),
         frozen_files: [config.frozen_files, files.frozen_files.clone()].concat(),
+        configuration: candidates(flags.config.as_deref(), &root),
         ..Settings::default()
     };
     Ok(Resolved {

@@ -2,7 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use super::config::Config;
 use super::flags::{Flags, Serve};
 use super::outcome::Outcome;
 use super::resolve::{Resolved, read_settings, start_threads};
@@ -11,6 +10,7 @@ use crate::jobs::Configured;
 use crate::project::find_root;
 use crate::report::FailOn;
 use crate::server;
+use crate::source::configuration::candidates;
 use crate::source::real_path;
 
 /// A server reads its settings again whenever a file changes that they may come from.
@@ -22,7 +22,7 @@ fn configure(flags: &Flags, command: &Serve, paths: &[PathBuf]) -> Result<Config
     Ok(Configured {
         settings,
         fail_on: fail_on.unwrap_or(FailOn::USUAL.into()),
-        sources: Config::candidates(flags.config.as_deref(), &root),
+        sources: candidates(flags.config.as_deref(), &root),
     })
 }
 
@@ -38,7 +38,7 @@ fn configure_confined(flags: &Flags, command: &Serve, paths: &[PathBuf]) -> Resu
     }
     };
     if flags.config.is_none() {
-        Config::candidates(None, &root).iter().try_for_each(|path| check(path, "--config"))?;
+        candidates(None, &root).iter().try_for_each(|path| check(path, "--config"))?;
     }
     let configured = configure(flags, command, paths)?;
     if command.selection.baseline.is_none() {

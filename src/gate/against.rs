@@ -81,14 +81,14 @@ pub fn against_states(
         let has_added = groups.iter().any(Judgement::has_added);
         let growth = has_added.then(|| Growth::since(earlier, corpus, |_| true)).flatten();
         facts.earlier.push(Earlier { groups, growth });
-        let suppressions = added_suppressions(&suppressions_of(corpus), &suppressions_of(&earlier.corpus));
+        let suppressions = added_suppressions(corpus, &suppressions_of(&earlier.corpus));
         if position == 0 {
             verdict.new_suppressions = suppressions;
             let traced = |drift| TracedDrift::new(drift, corpus, &[&earlier.corpus]);
             verdict.drifted = drifted.into_iter().map(traced).collect();
             verdict.resolved = resolved.into_iter().map(|group| baseline.groups()[group].clone()).collect();
         } else {
-            verdict.new_suppressions.retain(|position| suppressions.contains(position));
+            verdict.new_suppressions.retain(|place| suppressions.contains(place));
             verdict.drifted.retain(|TracedDrift { drift, .. }| {
                 drift.edits.iter().any(|edit| {
                     Entry::new(corpus, &edit.member).find_in(&earlier.corpus, drift.scope).is_none()

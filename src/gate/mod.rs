@@ -23,5 +23,6 @@ pub use earlier_release::EarlierRelease;
 pub use edits::{Original, TracedDrift, Version};
 pub use mirrors::are_mirrored;
 pub use stored::with_stored;
+pub use suppressions::CommentPlace;
 pub use ungated::{how_to_gate, ungated_languages};
 pub use verdict::{Excuse, Ruling, Verdict};

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::edits::TracedDrift;
 use super::history::History;
 use super::rules::{Earlier, Facts};
-use super::suppressions::{added_suppressions, suppressions_of};
+use super::suppressions::{CommentPlace, added_suppressions, suppressions_of};
 use super::verdict::Verdict;
 use crate::baseline::{Baseline, Comparison, Drift, Entry, Present};
 use crate::detect::Corpus;
@@ -24,11 +24,10 @@ pub fn with_stored(project: &Project, today: &Snapshot, stored: &Baseline, path:
     let mut facts = Facts::new(today, &files.settings, Some(stored), &present);
     facts.earlier.push(Earlier { groups, growth: None });
     let mut states = None;
-    let unlisted = stored.suppressions().map(|listed| {
+    if let Some(listed) = stored.suppressions() {
         let listed = Vec::from_iter(listed.iter().map(|(path, code)| (path.as_str(), code)));
-        added_suppressions(&suppressions_of(corpus), &listed)
-    });
-    let mut latest = None;
+        verdict.new_suppressions = added_suppressions(corpus, &listed);
+    }
     if let Some(checkout) = &files.checkout {
         let history = History { project, today, repository: &checkout.repository, stored, path };
         let mut warn = |message: String| verdict.warnings.push(Warning::of_project(message));
@@ -47,13 +46,12 @@ pub fn with_stored(project: &Project, today: &Snapshot, stored: &Baseline, path:
             Err(error) => warn(format!("drifts are shown without their old text, because {error}")),
         }
         match suppressions_of_latest_change(project, corpus, &checkout.repository) {
-            Ok(added) => latest = added,
+            Ok(added) => verdict.new_suppressions.extend(added),
             Err(error) => {
                 warn(format!("the baseline alone says which suppressions are new, because {error}"))
             }
         }
     }
-    verdict.new_suppressions = latest.or(unlisted).unwrap_or_default();
     let part = |drift: Drift| {
         let Some([previous, accepted]) = &states else { return TracedDrift::new(drift, corpus, &[]) };
         let is_earlier = drift
@@ -71,25 +69,22 @@ pub fn with_stored(project: &Project, today: &Snapshot, stored: &Baseline, path:
 fn before_latest_change(project: &Project, repository: &Repository) -> Result<Option<String>, Error> {
     let Some(head) = repository.commit("HEAD") else { return Ok(None) };
     let committed = repository.files(&head)?;
-    let unchanged = committed
-        .iter()
-        .filter(|blob| project.has(&blob.name) && project.files.blob_id(&blob.name) == Some(&blob.id));
+    let unchanged = committed.iter().filter(|blob| project.has_unchanged(blob));
     Ok(if unchanged.count() == project.paths().count() { repository.commit("HEAD^") } else { Some(head) })
 }
 
-/// `None` if git does not have the state before it.
+/// There are none if git does not have the state before it.
 fn suppressions_of_latest_change(
     project: &Project,
     today: &Corpus,
     repository: &Repository,
-) -> Result<Option<BTreeSet<usize>>, Error> {
-    let suppressions = suppressions_of(today);
-    if suppressions.is_empty() {
-        return Ok(Some(BTreeSet::new()));
+) -> Result<BTreeSet<CommentPlace>, Error> {
+    if suppressions_of(today).is_empty() {
+        return Ok(BTreeSet::new());
     }
-    let Some(commit) = before_latest_change(project, repository)? else { return Ok(None) };
+    let Some(commit) = before_latest_change(project, repository)? else { return Ok(BTreeSet::new()) };
     let (earlier, _) = project.at_commit(repository, &repository.files(&commit)?, |_| true)?.corpus();
-    Ok(Some(added_suppressions(&suppressions, &suppressions_of(&earlier))))
+    Ok(added_suppressions(today, &suppressions_of(&earlier)))
 }
 
 /// The files of the drifted copies before the latest change, and when the baseline was last committed.

@@ -7,6 +7,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::edits::TracedDrift;
+use super::suppressions::CommentPlace;
 use crate::baseline::{Accepted, Status};
 use crate::detect::Member;
 use crate::error::Warning;
@@ -72,8 +73,7 @@ pub struct Verdict {
     pub resolved: Vec<Accepted>,
     /// What `baseline prune` would drop from the file.
     pub prunable: Vec<Accepted>,
-    /// Positions among all the suppressions of today's files.
-    pub new_suppressions: BTreeSet<usize>,
+    pub new_suppressions: BTreeSet<CommentPlace>,
     /// Set if the commits that it compared with may be too early.
     pub doubt: Option<CutHistory>,
     /// Every source file is as it was in a commit that it compared with.

@@ -1,5 +1,6 @@
 //! What the jobs share about the stored baseline: where it is, whose turn it is to write it, and whether it fits a scan.
 
+use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::baseline::{Baseline, Fault, MAX_BYTES};
@@ -13,6 +14,9 @@ pub fn baseline_path(files: &FileSet) -> PathBuf {
     files.settings.baseline_path(&files.root.folder)
 }
 
+/// Is told the baseline's path if another process keeps that locked for a while.
+pub type Waiting<'a> = &'a dyn Fn(&Path);
+
 /// A command's turn to rewrite the baseline, from before it reads the file until it has written it.
 pub struct Turn {
     path: PathBuf,
@@ -22,12 +26,16 @@ pub struct Turn {
 }
 
 impl Turn {
-    pub fn wait(path: &Path) -> Result<Self, Error> {
-        let lock = Lock::wait_for(path).ok_or_else(|| {
-            ErrorKind::Output.because(format!(
-                "another process keeps {} locked; let it finish or end it, and run this again",
-                source::from_here(path).display()
-            ))
+    pub fn wait(path: &Path, waiting: Waiting) -> Result<Self, Error> {
+        let lock = Lock::wait_for(path, || waiting(path)).map_err(|error| {
+            let shown = source::from_here(path);
+            let shown = shown.display();
+            ErrorKind::Output.because(match error.kind() {
+                io::ErrorKind::WouldBlock => {
+                    format!("another process keeps {shown} locked; let it finish or end it, and run this again")
+                }
+                _ => format!("cannot write {shown}, because its folder cannot be locked: {error}; check that the folder exists, and that you may read and write it"),
+            })
         })?;
         Ok(Self { path: path.to_owned(), _lock: lock, before: source::read(path, MAX_BYTES).ok() })
     }

@@ -6,10 +6,12 @@ use crate::error::{Error, ErrorKind};
 use crate::gate::against;
 use crate::project::{Project, Snapshot};
 use crate::settings::Reference;
+use crate::source::git::USUAL_BRANCHES;
 
 /// Where a drift may have been seen from, if the user does not say.
-const USUAL_BASES: [&str; 7] =
-    ["HEAD", "origin/HEAD", "origin/main", "origin/master", "main", "master", "HEAD^"];
+fn usual_bases() -> impl Iterator<Item = &'static str> {
+    ["HEAD", "origin/HEAD"].into_iter().chain(USUAL_BRANCHES).chain(["HEAD^"])
+}
 
 /// The one item whose id starts with what the user wrote. `None` if there is none.
 pub fn by_id<'a, T>(items: &'a [(String, T)], written: &str) -> Result<Option<&'a (String, T)>, Error> {
@@ -63,10 +65,9 @@ pub fn choose(
     if let Some(repository) = files.checkout.as_ref().map(|checkout| &checkout.repository) {
         let candidates = match &files.settings.reference {
             Reference::Revision(revision) => vec![repository.parting(revision)?.bases],
-            _ => USUAL_BASES
-                .iter()
-                .filter_map(|revision| Some(repository.parting(revision).ok()?.bases))
-                .collect(),
+            _ => {
+                usual_bases().filter_map(|revision| Some(repository.parting(revision).ok()?.bases)).collect()
+            }
         };
         for (position, bases) in candidates.iter().enumerate() {
             if !candidates[..position].contains(bases)

@@ -3,6 +3,7 @@
 
 mod apply_changes;
 mod baseline_file;
+mod changed_settings;
 mod check_command;
 mod check_matches;
 mod choose_file;

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use super::baseline_file::{Turn, baseline_path, misfit};
+use super::baseline_file::{Turn, Waiting, baseline_path, misfit};
 use super::choose_groups::choose;
 use crate::analysis::Checked;
 use crate::baseline::{Acceptance, Baseline, Comparison, DEFAULT_NAME, Fault, Present, SearchRevision};
@@ -47,17 +47,17 @@ pub struct Revised {
 
 /// Rewrites the baseline that the settings name, atomically.
 pub fn revise_baseline(settings: &Settings, revision: Revision) -> Result<Revised, Error> {
-    revise_with_progress(settings, revision, &|_, _| {})
+    revise_with_progress(settings, revision, &|_, _| {}, &|_| {})
 }
 
 /// Accepts just the groups, or the drifts, whose ids start so. It makes the baseline if there is none.
 pub fn accept_groups(settings: &Settings, ids: &[String], reason: Option<&str>) -> Result<Revised, Error> {
-    accept_with_progress(settings, ids, reason, Accept::Copies, &|_, _| {})
+    accept_with_progress(settings, ids, reason, Accept::Copies, &|_, _| {}, &|_| {})
 }
 
 /// Accepts the groups whose ids start so as patterns of the project, so that further copies of them pass too.
 pub fn accept_patterns(settings: &Settings, ids: &[String], reason: Option<&str>) -> Result<Revised, Error> {
-    accept_with_progress(settings, ids, reason, Accept::Pattern, &|_, _| {})
+    accept_with_progress(settings, ids, reason, Accept::Pattern, &|_, _| {}, &|_| {})
 }
 
 /// What is accepted of a group.
@@ -75,10 +75,11 @@ pub fn accept_with_progress(
     reason: Option<&str>,
     accept: Accept,
     progress: Progress,
+    waiting: Waiting,
 ) -> Result<Revised, Error> {
     let files = FileSet::open(settings)?;
     let path = baseline_path(&files);
-    let turn = Turn::wait(&path)?;
+    let turn = Turn::wait(&path, waiting)?;
     let stored = match Baseline::load(&path) {
         Err(Fault::Missing) => None,
         stored => Some(stored.map_err(|fault| fault.at(&path))?),
@@ -199,10 +200,11 @@ pub fn revise_with_progress(
     settings: &Settings,
     revision: Revision,
     progress: Progress,
+    waiting: Waiting,
 ) -> Result<Revised, Error> {
     let files = FileSet::open(settings)?;
     let path = baseline_path(&files);
-    let turn = Turn::wait(&path)?;
+    let turn = Turn::wait(&path, waiting)?;
 
     // Only a file that is plainly a broken baseline is overwritten, and only by a scan of everything.
     let is_ours = || {

@@ -1,6 +1,7 @@
 //! `scan` and `diff`: finds the groups, and compares them with a baseline or a git revision.
 
 use super::baseline_file::{baseline_path, load_baseline, misfit, optional_baseline};
+use super::changed_settings::changed_settings;
 use crate::baseline::{Baseline, DEFAULT_NAME, Fault};
 use crate::detect::Detection;
 use crate::error::{Error, ErrorKind, Warning};
@@ -49,7 +50,7 @@ pub(super) fn scan_loading(
         },
     };
     let (ungated, has_baseline) = (ungated_languages(settings, stored.as_ref()), stored.is_some());
-    let files = if settings.only_gated { files.setting_aside(ungated) } else { files };
+    let files = if settings.only_gated { files.setting_aside(ungated.clone()) } else { files };
     let parting = match (&settings.reference, &files.checkout) {
         (Reference::Revision(revision), Some(checkout)) => Some(checkout.repository.parting(revision)?),
         _ => None,
@@ -88,6 +89,10 @@ pub(super) fn scan_loading(
         let is_gated = |path: &String| Language::of_path(path.as_ref()).is_none_or(Language::is_always_gated);
         snapshot.omitted.unread.retain(is_gated);
     }
+    if settings.threshold.is_some() {
+        snapshot.omitted.uncounted = ungated;
+    }
     snapshot.omitted.warnings.extend(notes);
-    Ok(assemble(files, snapshot, verdict))
+    let changed_settings = parting.map_or(Vec::new(), |parting| changed_settings(files, &parting.bases));
+    Ok(Report { changed_settings, ..assemble(files, snapshot, verdict) })
 }

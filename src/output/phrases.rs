@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 use crate::baseline::Status;
 use crate::detect::{GroupKind, Scope};
 use crate::gate::Excuse;
-use crate::report::{Drift, FailOn, Family, FamilyKind, Group, History, Member, Point, Report, Suggestion};
+use crate::report::{
+    ChangedSetting, Drift, FailOn, Family, FamilyKind, Group, History, Member, Point, Report, Suggestion,
+};
 
 /// Stands in for the reason of a suppression that has none.
 pub const NO_REASON: &str = "no reason is given";
@@ -151,6 +153,16 @@ impl Suggestion {
     }
 }
 
+impl ChangedSetting {
+    /// `min-size: added 80; removed 50`
+    pub(crate) fn phrase(&self) -> String {
+        let lists = [("added", &self.added), ("removed", &self.removed)].into_iter();
+        let told = lists.filter(|(_, items)| !items.is_empty());
+        let told = Vec::from_iter(told.map(|(verb, items)| format!("{verb} {}", items.join(", "))));
+        format!("{}: {}", self.key, told.join("; "))
+    }
+}
+
 impl Report {
     /// `12 groups (3 in tests) · 4.1% of 20,000 lines duplicated · 80 files`
     pub(crate) fn summary_line(&self) -> String {
@@ -218,6 +230,9 @@ impl Report {
         }
         if let suppressions @ 1.. = self.new_suppressions().count() {
             parts[1].push(counted(suppressions, "new suppression"));
+        }
+        if let settings @ 1.. = self.changed_settings.len() {
+            parts[1].push(counted(settings, "changed setting"));
         }
         parts.map(|parts| parts.join(", "))
     }

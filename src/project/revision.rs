@@ -14,6 +14,11 @@ use crate::source::git::{Blob, Repository};
 use crate::source::{MAX_FILE_BYTES, Unreadable, may_be_script};
 
 impl Project {
+    /// Whether a commit's file is one of the project's, with the same text.
+    pub fn has_unchanged(&self, blob: &Blob) -> bool {
+        self.has(&blob.name) && self.files.blob_id(&blob.name) == Some(&blob.id)
+    }
+
     /// A project with just the `wanted` source files among the `blobs` of a commit. A file that is still there and was
     /// not scanned is left out. One that has not changed since is not read again.
     pub fn at_commit(
@@ -23,8 +28,7 @@ impl Project {
         wanted: impl Fn(&str) -> bool,
     ) -> Result<Self, Error> {
         let files = &self.files;
-        let is_unchanged = |blob: &Blob| self.has(&blob.name) && files.blob_id(&blob.name) == Some(&blob.id);
-        let unchanged = blobs.iter().filter(|blob| wanted(&blob.name) && is_unchanged(blob));
+        let unchanged = blobs.iter().filter(|blob| wanted(&blob.name) && self.has_unchanged(blob));
         let unchanged = FxHashSet::from_iter(unchanged.map(|blob| blob.name.as_str()));
         // Of the deleted files, only those that are plainly source are worth fetching in a partial clone.
         let was_source = |blob: &Blob| {
@@ -48,9 +52,8 @@ impl Project {
         blobs: &[Blob],
     ) -> Result<BTreeMap<String, Option<Input>>, Error> {
         let files = &self.files;
-        let is_unchanged = |blob: &Blob| files.blob_id(&blob.name) == Some(&blob.id) && self.has(&blob.name);
         let unchanged = FxHashSet::from_iter(
-            blobs.iter().filter(|blob| is_unchanged(blob)).map(|blob| blob.name.as_str()),
+            blobs.iter().filter(|blob| self.has_unchanged(blob)).map(|blob| blob.name.as_str()),
         );
         let today = self.paths().filter(|path| !unchanged.contains(path));
         let mut texts = BTreeMap::from_iter(today.map(|path| (path.to_owned(), None)));

@@ -14,7 +14,7 @@ use super::{removable, totals};
 use crate::analysis::rules::Violation;
 use crate::baseline::{Accepted, Entry, Status};
 use crate::detect::{self, Corpus, Detection};
-use crate::gate::{Excuse, Ruling, TracedDrift, Verdict};
+use crate::gate::{CommentPlace, Excuse, Ruling, TracedDrift, Verdict};
 use crate::ir::Span;
 use crate::project::{FileSet, Snapshot};
 use crate::settings::Settings;
@@ -60,7 +60,7 @@ pub fn assemble(files: &FileSet, snapshot: Snapshot, verdict: Option<Verdict>) -
         }
     }
     let counted = ranked.iter().filter(|(group, _)| files.settings.has_enough_copies(group.members.len()));
-    let production = totals::production(&corpus, counted);
+    let production = totals::production(&corpus, counted, &omitted.uncounted);
     ranked.retain(|(group, _)| is_reported(&Vec::from_iter(&group.members)));
     ranked.sort_by_cached_key(|(group, found)| {
         let value = if detection.is_low() { 0.0 } else { value(group, found) };
@@ -121,7 +121,7 @@ pub fn assemble(files: &FileSet, snapshot: Snapshot, verdict: Option<Verdict>) -
         prunable,
         findings,
         suppressions,
-        new_excludes: Vec::new(),
+        changed_settings: Vec::new(),
         by_language: totals.languages,
         folders: totals.folders,
         files: totals.files,
@@ -174,14 +174,13 @@ fn findings(
     findings.into_iter().map(describe).collect()
 }
 
-/// `new` are positions among them.
-fn suppressions(corpus: &Corpus, new: &BTreeSet<usize>) -> Vec<Suppression> {
+fn suppressions(corpus: &Corpus, new: &BTreeSet<CommentPlace>) -> Vec<Suppression> {
     let all = corpus.files.iter().flat_map(|file| file.summary.suppressed.iter().map(move |it| (file, it)));
-    let listed = all.enumerate().map(|(position, (file, suppressed))| Suppression {
+    let listed = all.map(|(file, suppressed)| Suppression {
         path: file.path.clone(),
         line: suppressed.line,
         reason: suppressed.reason.clone(),
-        new: new.contains(&position),
+        new: new.contains(&(file.path.clone(), suppressed.line)),
     });
     listed.collect()
 }

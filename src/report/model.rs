@@ -45,8 +45,8 @@ pub struct Report {
     pub findings: Vec<Finding>,
     /// The comments that suppress code, by path and line.
     pub suppressions: Vec<Suppression>,
-    /// The patterns that the change added to `exclude` in the configuration file, under `--against` or `--staged`.
-    pub new_excludes: Vec<NewExclude>,
+    /// The settings that the change added, altered or removed in the configuration, under `--against` or `--staged`.
+    pub changed_settings: Vec<ChangedSetting>,
     /// Totals for each language.
     pub by_language: Vec<LanguageTotals>,
     /// Totals for each folder, with all that is below it. The root is `.`.
@@ -108,16 +108,20 @@ pub struct Suppression {
     pub new: bool,
 }
 
-/// A pattern that a change added to the configuration, and that keeps files out of the scan.
+/// What a change did to one key of the configuration. A value that is no list counts as one item.
 #[derive(Clone, Debug, Serialize, JsonSchema)]
 #[non_exhaustive]
-pub struct NewExclude {
+pub struct ChangedSetting {
     /// The configuration file.
     pub path: String,
-    /// The pattern's line in it.
+    /// The key's line in it, or 1 if the key is gone.
     pub line: u32,
-    /// As it is written.
-    pub pattern: String,
+    /// Such as `exclude` or `min-size`.
+    pub key: String,
+    /// The items that it has now, and did not have.
+    pub added: Vec<String>,
+    /// The items that it has lost.
+    pub removed: Vec<String>,
 }
 
 /// The program that wrote a report.

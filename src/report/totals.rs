@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::model::{FileTotals, FolderTotals, Group, LanguageTotals, Production, Totals};
 use crate::detect::{self, Corpus};
+use crate::frontend::Language;
 
 pub struct AllTotals {
     pub all: Totals,
@@ -50,6 +51,7 @@ fn percent(part: u64, whole: u64) -> f64 {
 pub fn production<'a>(
     corpus: &Corpus,
     groups: impl Iterator<Item = &'a (Group, detect::Group)>,
+    uncounted: &[Language],
 ) -> Production {
     let mut ranges = vec![Vec::new(); corpus.files.len()];
     for (group, found) in groups {
@@ -63,7 +65,11 @@ pub fn production<'a>(
     let mut code_lines = 0;
     let mut duplicated_lines = 0;
     for ((file, &in_tests), ranges) in corpus.files.iter().zip(&corpus.test_files).zip(ranges) {
-        let lines = if in_tests { 0 } else { file.summary.code_lines.total() - file.summary.test_lines };
+        let lines = if in_tests || uncounted.contains(&file.language) {
+            0
+        } else {
+            file.summary.code_lines.total() - file.summary.test_lines
+        };
         code_lines += u64::from(lines);
         duplicated_lines += u64::from(file.summary.code_lines.count_once(ranges).min(lines));
     }

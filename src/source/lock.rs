@@ -10,6 +10,8 @@ use super::platform::real_path;
 
 /// Far longer than any scan, so that only a process that is stuck makes another give up.
 const LONGEST_WAIT: Duration = Duration::from_secs(15 * 60);
+/// A shorter wait is not worth a word.
+const SILENT_WAIT: Duration = Duration::from_secs(1);
 const PAUSE: Duration = Duration::from_millis(20);
 
 /// Is held until it is dropped.
@@ -18,19 +20,34 @@ pub struct Lock {
 }
 
 impl Lock {
-    /// Waits for its turn, and gives `None` if that never comes. The file need not exist. Where the file system has no
-    /// locks, this keeps nobody out.
-    pub fn wait_for(path: &Path) -> Option<Self> {
-        let path = real_path(path).or_else(|_| std::path::absolute(path)).unwrap_or_default();
+    /// Waits for its turn, and calls `waiting` if that takes a while. The error is `WouldBlock` if the turn never comes.
+    /// The file need not exist. Where the file system has no locks, this keeps nobody out.
+    pub fn wait_for(path: &Path, waiting: impl FnOnce()) -> io::Result<Self> {
+        let path = real_path(path).or_else(|_| std::path::absolute(path))?;
         let start = Instant::now();
-        while start.elapsed() < LONGEST_WAIT {
+        let mut waiting = Some(waiting);
+        loop {
             match try_lock(&path) {
-                Err(error) if error.kind() == io::ErrorKind::WouldBlock => std::thread::sleep(PAUSE),
-                held => return Some(Self { _held: held.ok() }),
+                Err(error) if error.kind() == io::ErrorKind::WouldBlock && start.elapsed() < LONGEST_WAIT => {
+                }
+                Err(error) if means_no_locks(&error) => return Ok(Self { _held: None }),
+                held => return Ok(Self { _held: Some(held?) }),
             }
+            if let Some(waiting) = waiting.take_if(|_| start.elapsed() > SILENT_WAIT) {
+                waiting();
+            }
+            std::thread::sleep(PAUSE);
         }
-        None
     }
+}
+
+fn means_no_locks(error: &io::Error) -> bool {
+    // A network file system may have no lock service, or lock only what is open for writing, as a folder never is.
+    #[cfg(unix)]
+    if [libc::ENOLCK, libc::EBADF, libc::ENOTSUP].map(Some).contains(&error.raw_os_error()) {
+        return true;
+    }
+    error.kind() == io::ErrorKind::Unsupported
 }
 
 /// Locks the folder, since the file is replaced and a lock on it would go with the old one.

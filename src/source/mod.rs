@@ -1,6 +1,7 @@
 //! Finds files, decodes them, applies the limits on input, and writes them back.
 
 mod carry_over;
+pub mod configuration;
 mod data;
 mod decode;
 mod filter;

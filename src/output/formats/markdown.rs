@@ -83,17 +83,17 @@ fn finding(finding: &Finding) -> String {
     format!("**{}** {place}\n\n{}\n", finding.rule, block("text", wrapped(&printable(&finding.message))))
 }
 
-/// The suppressions and the exclude patterns that the change added.
+/// The suppressions that the change added, and the settings that it changed.
 fn new_exemptions(report: &Report) -> String {
     let place = |path: &str, line: &u32| code(&format!("{path}:{line}"));
     let suppressions = report.new_suppressions().map(|Suppression { path, line, reason, .. }| {
         format!("{} {}", place(path, line), reason.as_deref().map_or(NO_REASON.to_owned(), code))
     });
-    let excludes = report.new_excludes.iter();
-    let excludes =
-        excludes.map(|added| format!("{} {}", place(&added.path, &added.line), code(&added.pattern)));
+    let settings = report.changed_settings.iter();
+    let settings = settings
+        .map(|changed| format!("{} {}", place(&changed.path, &changed.line), code(&changed.phrase())));
     counted_list("new suppression", suppressions.collect())
-        + &counted_list("new exclude pattern", excludes.collect())
+        + &counted_list("changed setting", settings.collect())
 }
 
 /// Nothing if there are no items.

@@ -98,10 +98,13 @@ impl Page<'_> {
                 suppression.reason.as_ref().map_or(NO_REASON.to_owned(), |reason| brief(reason, 200));
             writeln!(self.out, "{NOTE}new suppression{NOTE:#} {place}\n  {reason}\n")?;
         }
-        for patterns in report.new_excludes.chunk_by(|one, other| one.path == other.path) {
-            let place = self.place(&patterns[0].path, patterns[0].line);
-            let patterns = Vec::from_iter(patterns.iter().map(|added| printable(&added.pattern))).join(", ");
-            writeln!(self.out, "{NOTE}newly excluded{NOTE:#} {place}\n  {patterns}\n")?;
+        for changed in &report.changed_settings {
+            let place = self.place(&changed.path, changed.line);
+            writeln!(
+                self.out,
+                "{NOTE}changed setting{NOTE:#} {place}\n  {}\n",
+                printable(&changed.phrase())
+            )?;
         }
         footer(&mut self.out, report, view, items.first().map(|item| item.groups[0].0), self.left_out)
     }

@@ -7,10 +7,14 @@ use super::tools::Page;
 use crate::error::Error;
 use crate::jobs::{Check, Live};
 use crate::output::clipped;
-use crate::report::{FailOn, FormerMember, Report, Resolved, Suppression};
+use crate::report::{ChangedSetting, FailOn, FormerMember, Report, Resolved, Suppression};
 
 fn suppression(Suppression { path, line, reason, .. }: &Suppression) -> Value {
     json!({"path": path, "line": line, "reason": reason.as_ref().map(|reason| clipped(reason, COLUMNS))})
+}
+
+fn setting(changed: &ChangedSetting) -> Value {
+    json!({"path": changed.path, "line": changed.line, "change": clipped(&changed.phrase(), COLUMNS)})
 }
 
 fn resolved(Resolved { id, scope, members }: &Resolved) -> Value {
@@ -41,7 +45,6 @@ pub fn check_changes(live: &mut Live, page: &Page) -> Result<Value, Error> {
         report.groups.iter().any(|group| group.id == *id && group.members.iter().any(|member| member.new))
     };
     let findings = report.findings.iter().filter(|finding| finding.group.as_ref().is_some_and(is_changed));
-    let added = report.suppressions.iter().filter(|comment| comment.new);
     let stale = report.fails_on_baseline(&live.fail_on).then_some(
         "the baseline accepts copies that are gone, and `fail-on` has `resolved`; run `clonecfg baseline prune`",
     );
@@ -54,7 +57,8 @@ pub fn check_changes(live: &mut Live, page: &Page) -> Result<Value, Error> {
             "compared_with": basis,
             "resolved": Vec::from_iter(report.resolved.iter().take(IN_LONG_LIST).map(resolved)),
             "total_resolved": report.resolved.len(),
-            "new_suppressions": Vec::from_iter(added.take(IN_LONG_LIST).map(suppression)),
+            "new_suppressions": Vec::from_iter(report.new_suppressions().take(IN_LONG_LIST).map(suppression)),
+            "changed_settings": Vec::from_iter(report.changed_settings.iter().map(setting)),
             "likely_bugs": Vec::from_iter(findings.take(IN_LIST)),
             "warnings": warnings(&report.warnings),
         }),

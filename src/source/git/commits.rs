@@ -3,6 +3,9 @@
 use super::error::GitError;
 use super::repository::Repository;
 
+/// What the branch that changes are merged into is usually called, the likeliest first.
+pub const USUAL_BRANCHES: [&str; 4] = ["origin/main", "origin/master", "main", "master"];
+
 impl Repository {
     pub fn commit(&self, revision: &str) -> Option<String> {
         let commit = format!("{revision}^{{commit}}");
@@ -23,7 +26,7 @@ impl Repository {
     /// The branch that changes are merged into, such as `origin/main`, as far as the names tell.
     pub fn default_branch(&self) -> Option<String> {
         let told = self.text(&["symbolic-ref", "--quiet", "--short", "refs/remotes/origin/HEAD"]).ok();
-        let usual = ["origin/main", "origin/master", "main", "master"].map(str::to_owned);
+        let usual = USUAL_BRANCHES.map(str::to_owned);
         told.into_iter().chain(usual).find(|branch| self.commit(branch).is_some())
     }
 
@@ -52,11 +55,11 @@ impl Repository {
         Ok(String::from_utf8_lossy(&output).lines().next().map(str::to_owned))
     }
 
-    /// The last commit that added a file.
+    /// The first commit that added a file, under any of its names. Only a rename without an edit is followed, since
+    /// any other would make a partial clone fetch the files.
     pub fn birth(&self, path: &str) -> Option<String> {
-        let settings = ["-c", "log.follow=false", "-c", "log.showRoot=true"];
-        let log = ["log", "--no-show-signature", "--no-renames", "-1", "--format=%H", "--diff-filter=A"];
-        let commit = self.text(&[&settings[..], &log, &["HEAD", "--", path]].concat());
-        commit.ok().filter(|commit| !commit.is_empty())
+        let log = ["-c", "log.showRoot=true", "log", "--no-show-signature", "--format=%H"];
+        let additions = ["--follow", "--find-renames=100%", "--diff-filter=A", "HEAD", "--", path];
+        self.lines(&[&log[..], &additions].concat()).ok()?.pop()
     }
 }

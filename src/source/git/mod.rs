@@ -9,6 +9,7 @@ mod parting;
 mod repository;
 
 pub use checkout::Checkout;
+pub use commits::USUAL_BRANCHES;
 pub use error::{CutHistory, GitError};
 pub use log::Commit;
 pub use objects::{Blob, Reader, TreeChanges};

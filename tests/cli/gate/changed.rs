@@ -28,10 +28,12 @@ fn the_project_is_that_of_the_current_folder() {
 }
 
 #[test]
-fn files_of_two_projects_are_refused_and_those_of_one_other_are_judged_there() {
+fn files_of_two_projects_are_judged_in_the_one_that_holds_both_and_those_of_one_other_are_judged_there() {
     let project = with_a_paste_in_a_package();
     let run = diff_in(&project, "b", &["pasted.py", "../a/one.py"]);
-    assert!(run.code == 2 && run.stderr.contains("different projects"), "{run:?}");
+    assert!(run.code == 1 && run.stderr.contains("different projects"), "{run:?}");
+    project.write("a/lone.py", "pass\n");
+    assert_eq!(diff_in(&project, "b", &["lone.py", "../a/lone.py"]).code, 0);
     let elsewhere = Project::new(&[]);
     assert_eq!(diff_in(&elsewhere, ".", &[project.path("a/one.py").to_str().unwrap()]).code, 1);
 }
@@ -53,4 +55,30 @@ fn a_file_that_the_scan_leaves_to_another_gets_a_warning() {
     assert!(run.stderr.contains("to judge it, run clonecfg in b"), "{run:?}");
     let run = project.run(&["diff", "a", "--against=main", "--changed", "b/pasted.py"]);
     assert!(run.stderr.contains("outside the scanned paths"), "{run:?}");
+}
+
+#[test]
+fn a_list_in_one_argument_chooses_the_project_as_its_paths_do() {
+    let project = with_a_paste_in_a_package();
+    let listed = diff_in(&project, "b", &["b/pasted.py\na/one.py\n"]);
+    assert_eq!(listed.code, 1, "{listed:?}");
+    assert_eq!(listed.stdout, diff_in(&project, "b", &["pasted.py", "../a/one.py"]).stdout);
+}
+
+#[test]
+#[cfg(unix)]
+fn every_escape_that_git_writes_is_read() {
+    let project = with_a_paste_in_a_package();
+    project.write("b/\x07\x08\t\x0b\x0c\r.py", copy("odd", 1));
+    let run = diff_in(&project, ".", &[r#""b/\a\b\t\v\f\r.py""#]);
+    assert_eq!((run.code, run.stderr.as_str()), (1, ""));
+}
+
+#[test]
+fn a_package_that_has_the_only_baseline_is_gated_on_its_own() {
+    let project = with_a_paste_in_a_package();
+    project.succeeds(&["baseline", "update", "b"]);
+    project.succeeds(&["diff", "--changed", "b/pasted.py"]);
+    project.write("b/again.py", copy("again", 1));
+    assert_eq!(project.run(&["diff", "--changed", "b/again.py"]).code, 1);
 }

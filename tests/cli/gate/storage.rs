@@ -158,3 +158,22 @@ fn a_failed_write_is_reported_and_leaves_the_old_file() {
     assert_eq!(project.read(BASELINE), old);
     assert_eq!(leftovers(&project), [""; 0]);
 }
+
+#[test]
+#[cfg(unix)]
+fn a_command_says_that_it_waits_for_its_turn() {
+    use std::io::{BufRead, BufReader};
+    let (project, old) = due_for_update();
+    let folder = fs::File::open(project.root()).unwrap();
+    folder.lock().unwrap();
+    let mut update = project.command(&["baseline", "update"]);
+    let mut writer =
+        update.stdout(std::process::Stdio::null()).stderr(std::process::Stdio::piped()).spawn().unwrap();
+    let mut said = BufReader::new(writer.stderr.take().unwrap()).lines();
+    assert!(said.next().unwrap().unwrap().contains("waiting for another process"));
+    assert_eq!(project.read(BASELINE), old);
+    folder.unlock().unwrap();
+    assert!(writer.wait().unwrap().success());
+    assert_ne!(project.read(BASELINE), old);
+    project.refuses(&["baseline", "update", "--baseline=missing/accepted.json"], &["cannot be locked"]);
+}

@@ -92,7 +92,7 @@ fn one_that_is_pasted_put_on_other_code_or_stretched_over_a_paste_is_new() {
 }
 
 #[test]
-fn with_a_stored_baseline_it_is_new_in_the_change_that_adds_it() {
+fn with_a_stored_baseline_it_is_new_until_an_update_and_in_the_change_that_adds_it() {
     let project = Project::new(&[("a.py", &copy("a", 1))]);
     project.succeeds(&["baseline", "update"]);
     project.commit();
@@ -101,7 +101,11 @@ fn with_a_stored_baseline_it_is_new_in_the_change_that_adds_it() {
     project.commit();
     assert_eq!(new_ones(&project, &[]), "b.py:1");
     project.write("c.py", copy("c", 2));
-    assert_eq!(new_ones(&project, &[]), "");
+    project.commit();
+    assert_eq!(new_ones(&project, &[]), "b.py:1");
+    project.write("d.py", ignored("d", 2));
+    project.succeeds(&["baseline", "update"]);
+    assert_eq!(new_ones(&project, &[]), "d.py:1");
 }
 
 #[test]
@@ -116,18 +120,37 @@ fn without_history_it_is_new_until_the_baseline_is_updated() {
 }
 
 #[test]
-fn a_pattern_that_a_change_adds_to_exclude_is_shown_too() {
-    let old = "[tool.clonecfg]\nexclude = ['old.py']\n";
+fn each_setting_that_a_change_adds_alters_or_removes_is_shown_too() {
+    let old = "[tool.clonecfg]\nexclude = ['old.py']\nmin_size = 30\ntests = 'gate'\nmin_copies = 2\n";
     let project =
         Project::committed(&[("a.py", &copy("a", 1)), ("old.py", "pass\n"), ("pyproject.toml", old)]);
     project.write("b.py", copy("b", 1));
     project.write("pyproject.toml", "");
-    project.write("clonecfg.toml", "exclude = [\n'old.py',\n'b.py',\n]\n");
+    project.write("clonecfg.toml", "min-copies = 2\nexclude = ['old.py', 'b.py']\nmin-size = 80\n");
     let report = |format| project.succeeds(&["diff", "--against=main", "--format", format]);
-    let expected = serde_json::json!([{"path": "clonecfg.toml", "line": 3, "pattern": "b.py"}]);
-    assert_eq!(report("json").json()["new_excludes"], expected);
-    assert!(report("text").stdout.contains("newly excluded clonecfg.toml:3\n  b.py\n"));
-    assert!(report("markdown").stdout.contains("- `clonecfg.toml:3` `b.py`\n"));
+    let expected = serde_json::json!([
+        {"path": "clonecfg.toml", "line": 1, "key": "tests", "added": [], "removed": ["gate"]},
+        {"path": "clonecfg.toml", "line": 2, "key": "exclude", "added": ["b.py"], "removed": []},
+        {"path": "clonecfg.toml", "line": 3, "key": "min-size", "added": ["80"], "removed": ["30"]},
+    ]);
+    assert_eq!(report("json").json()["changed_settings"], expected);
+    assert!(
+        report("text").stdout.contains("changed setting clonecfg.toml:3\n  min-size: added 80; removed 30\n")
+    );
+    assert!(report("markdown").stdout.contains("- `clonecfg.toml:2` `exclude: added b.py`\n"));
     project.commit();
-    assert!(list(&report("json").json()["new_excludes"]).is_empty());
+    assert!(list(&report("json").json()["changed_settings"]).is_empty());
+}
+
+#[test]
+fn a_watched_function_that_a_marker_hides_has_not_moved() {
+    let project = Project::new(&[("a.py", &copy("kept", 1)), ("b.py", &copy("twin", 1))]);
+    project.write("elsewhere.py", copy("one", 2) + &copy("two", 2));
+    project.succeeds(&["baseline", "update"]);
+    project.write("b.py", "pass\n");
+    // A prune of a part of the project goes on watching the copy that is left.
+    project.succeeds(&["baseline", "prune", "a.py", "b.py"]);
+    project.write("a.py", format!("# CPD-OFF\n{}# CPD-ON\n", copy("kept", 1)));
+    project.write("c.py", copy("first", 1) + &copy("second", 1));
+    assert_eq!(project.added(&[]), "first second");
 }

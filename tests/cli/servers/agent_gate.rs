@@ -108,3 +108,20 @@ fn a_suppression_that_a_change_adds_passes_and_is_named() {
     project.commit();
     assert!(agrees(&project, &mut agent, HEAD, 0).get("new_suppressions").is_none());
 }
+
+#[test]
+fn a_setting_that_hides_a_paste_passes_and_is_named() {
+    let project = Project::committed(&[("a.py", INVOICE)]);
+    let mut agent = Server::agent(&project, &[]);
+    project.write("b.py", QUOTE);
+    project.write("pyproject.toml", "[tool.other]\ninclude = 1\n[tool.clonecfg]\ninclude = ['a.py']\n");
+    let expected = json!([{"path": "pyproject.toml", "line": 4, "change": "include: added a.py"}]);
+    assert_eq!(agrees(&project, &mut agent, HEAD, 0)["changed_settings"], expected);
+}
+
+#[test]
+fn without_a_commit_or_a_baseline_it_says_what_it_compared_with() {
+    let project = Project::new(&[("a.py", INVOICE)]);
+    let answer = Server::agent(&project, &[]).call("check_changes", json!({}));
+    assert!(answer["compared_with"].as_str().unwrap().contains("when the server started"), "{answer}");
+}

@@ -3,6 +3,7 @@
 use serde_json::json;
 
 use super::assert_says;
+use crate::languages::samples::Language::Go;
 use crate::project::Project;
 use crate::scan::report::scan;
 use crate::scan::samples::Language::{Python, Rust};
@@ -64,4 +65,20 @@ fn a_threshold_is_a_percentage() {
     for wrong in ["--threshold=101", "--threshold=-1", "--threshold=NaN", "--threshold=much"] {
         half().refuses(&["scan", wrong], &["from 0 to 100"]);
     }
+}
+
+#[test]
+fn the_key_hides_nothing_from_a_plain_scan_and_goes_by_the_gated_languages() {
+    let project = half();
+    project.write("clonecfg.toml", "threshold = 50\n");
+    project.succeeds(&["baseline", "update", "--language=python"]);
+    ["one", "two"]
+        .iter()
+        .for_each(|name| project.write(&format!("twin_{name}.go"), Go.source(&Go.sample(name, 1))));
+    let report = project.json(&["scan"]);
+    assert!(report["groups"].to_string().contains("twin_one.go"));
+    assert_eq!(report["summary"]["production"], project.json(&["diff"])["summary"]["production"]);
+    project.write("unreadable.py", "\0\0\0");
+    project.succeeds(&["scan"]);
+    project.refuses(&["scan", "--threshold=50"], &["cannot answer"]);
 }
