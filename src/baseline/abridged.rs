@@ -1,13 +1,12 @@
 //! What the file leaves out of a function that is not an accepted copy.
 //!
 //! The gate asks of such a function only which statements it had. So the file keeps a short hash of its name, the
-//! first digits of its fingerprint and its digest, and an [abridged](UnitHash::abridged) hash of each statement.
+//! first digits of its digest, and an [abridged](UnitHash::abridged) hash of each statement.
 
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::unit_hashes::UnitHash;
+use super::unit_hashes::{UnitHash, UnitHashes};
 
-pub const FINGERPRINT_DIGITS: usize = 4;
 pub const DIGEST_DIGITS: usize = 5;
 
 /// Starts what stands in for a name of which only the key is known. No function's name starts so.
@@ -31,6 +30,12 @@ impl Precision {
             Self::Abridged => hash.abridged(),
             Self::Whole => hash.shape(),
         }
+    }
+
+    /// Stands in for the fingerprint of a function with these statements. Their order plays no part.
+    pub fn summary(self, statements: &UnitHashes) -> u64 {
+        let mixed = |&hash: &UnitHash| xxh3_64(&self.shape(hash).0.to_le_bytes());
+        statements.0.iter().map(mixed).fold(0, u64::wrapping_add)
     }
 
     pub fn name(self, name: &str) -> u64 {

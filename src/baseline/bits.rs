@@ -1,20 +1,31 @@
-//! Numbers of any width, one after the other, as URL-safe Base64.
+//! Numbers of any width, one after the other, as text.
+//!
+//! The text has 91 characters that JSON need not escape. Two of them hold 13 bits, and a last one alone holds 6.
 
-use base64::Engine;
-use base64::engine::general_purpose::URL_SAFE_NO_PAD as BASE64;
+const BASE: u32 = 91;
+const PAIR_BITS: usize = 13;
+const SINGLE_BITS: usize = 6;
+
+/// They are those from `#` to `~`, with `!` for the backslash.
+fn character(digit: u32) -> char {
+    match b'#' + digit as u8 {
+        b'\\' => '!',
+        byte => byte.into(),
+    }
+}
+
+fn digit(character: u8) -> Option<u32> {
+    let byte = if character == b'!' { b'\\' } else { character };
+    Some(byte.checked_sub(b'#')?.into()).filter(|&digit| digit < BASE)
+}
 
 #[derive(Default)]
-pub struct BitWriter {
-    bytes: Vec<u8>,
-    length: usize,
-}
+pub struct BitWriter(Vec<bool>);
 
 impl BitWriter {
     /// Gives the flag back, since what follows mostly depends on it.
     pub fn flag(&mut self, flag: bool) -> bool {
-        self.bytes.resize(self.length / 8 + 1, 0);
-        self.bytes[self.length / 8] |= u8::from(flag) << (7 - self.length % 8);
-        self.length += 1;
+        self.0.push(flag);
         flag
     }
 
@@ -31,25 +42,37 @@ impl BitWriter {
     }
 
     pub fn finish(self) -> String {
-        BASE64.encode(self.bytes)
+        let mut text = String::new();
+        for bits in self.0.chunks(PAIR_BITS) {
+            let number = bits.iter().rev().fold(0, |number, &bit| number << 1 | u32::from(bit));
+            text.push(character(number % BASE));
+            text.extend((bits.len() > SINGLE_BITS).then(|| character(number / BASE)));
+        }
+        text
     }
 }
 
 /// Each method gives `None` where the text is not what a [`BitWriter`] wrote.
 pub struct BitReader {
-    bytes: Vec<u8>,
-    position: usize,
+    bits: std::vec::IntoIter<bool>,
 }
 
 impl BitReader {
     pub fn new(text: &str) -> Option<Self> {
-        Some(Self { bytes: BASE64.decode(text).ok()?, position: 0 })
+        let mut bits = Vec::new();
+        for pair in text.as_bytes().chunks(2) {
+            let number = pair.iter().rev().try_fold(0, |number, &byte| Some(number * BASE + digit(byte)?))?;
+            let width = if pair.len() == 2 { PAIR_BITS } else { SINGLE_BITS };
+            if number >> width != 0 {
+                return None;
+            }
+            bits.extend((0..width).map(|bit| number >> bit & 1 == 1));
+        }
+        Some(Self { bits: bits.into_iter() })
     }
 
     pub fn flag(&mut self) -> Option<bool> {
-        let bit = self.bytes.get(self.position / 8)? >> (7 - self.position % 8) & 1;
-        self.position += 1;
-        Some(bit == 1)
+        self.bits.next()
     }
 
     pub fn number(&mut self, width: u32) -> Option<u32> {
@@ -64,8 +87,8 @@ impl BitReader {
         Some((1u32.checked_shl(width)? | self.number(width)?) as usize - 1)
     }
 
-    /// `None` if more is left than fills the last byte.
-    pub fn finish(self) -> Option<()> {
-        (self.position.div_ceil(8) == self.bytes.len()).then_some(())
+    /// `None` if more is left than the zeros that fill the last character.
+    pub fn finish(mut self) -> Option<()> {
+        (self.bits.len() <= SINGLE_BITS && self.bits.all(|bit| !bit)).then_some(())
     }
 }

@@ -9,16 +9,15 @@ use serde_json::json;
 
 use super::abridged::{Precision, name_key, unknown_name};
 use super::bits::{BitReader, BitWriter};
-use super::layout::{Tree, array, common_folder, folder_of, spread};
-use super::model::{Accepted, Baseline, Entry, FORMAT, SearchRevision, TestCopy};
+use super::layout::{Tree, array, common_folder, spread};
+use super::model::{Accepted, Baseline, Entry, FORMAT, SearchRevision, TestCopy, id_of};
 use super::packing::{Detail, Packer, Unpacker};
+use super::rows::{self, Row};
 use crate::detect::{Detection, Scope};
 use crate::fingerprint::{Fingerprint, SuppressedCode};
 
 const GROUP_LISTS: usize = 64;
 const OTHER_LISTS: usize = 16;
-/// Stands for the folder of the row above.
-const BESIDE: &str = "./";
 
 type Lists<T> = BTreeMap<String, Vec<T>>;
 
@@ -37,19 +36,25 @@ struct Stored {
     suppressions: Option<Lists<(String, Option<String>, String)>>,
 }
 
-/// Its id, its scope and its notes; a row for each file, with the names of the copies there; and the hashes.
+/// Its notes, its copies, and its scope with the hashes.
 #[derive(Deserialize)]
-struct StoredGroup(String, Scope, Notes, Vec<Vec<String>>, String);
+struct StoredGroup(Head, Vec<Row>, String);
+
+#[derive(Serialize, Deserialize)]
+#[serde(untagged, expecting = "a folder, or a group's notes")]
+enum Head {
+    /// What each path starts with.
+    Folder(String),
+    Notes(Notes),
+}
 
 #[derive(Serialize, Deserialize)]
 struct Notes {
+    id: String,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     drifted: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<String>,
-    /// What each path starts with.
-    #[serde(rename = "in", default, skip_serializing_if = "String::is_empty")]
-    folder: String,
 }
 
 pub fn parse(text: &str) -> Result<Baseline, String> {
@@ -60,7 +65,7 @@ pub fn parse(text: &str) -> Result<Baseline, String> {
         watched.extend(read_watched(&path, &hashes).ok_or_else(|| unreadable(&path))?);
     }
     let read = |group: &StoredGroup, detail| {
-        read_group(group, detail).ok_or_else(|| unreadable(&format!("the group {}", group.0)))
+        read_group(group, detail).ok_or_else(|| unreadable(&format!("the group of {}", json!(group.1))))
     };
     let mut groups = Vec::new();
     // Two branches may each have written the function around a block.
@@ -141,8 +146,9 @@ fn group_lists<'a>(
     groups.sort();
     let item = |group: &'a Accepted| {
         let mut packer = Packer::default();
+        let is_block = packer.bits.flag(group.scope == Scope::Block);
         for member in &group.members {
-            if group.scope == Scope::Block {
+            if is_block {
                 let mut holders = watched.remove(&(&member.path, &member.name)).unwrap_or_default();
                 holders.sort_by_cached_key(|holder| packed_alone(holder, Detail::HOLDER));
                 packer.bits.count(holders.len());
@@ -151,7 +157,7 @@ fn group_lists<'a>(
             packer.entry(member, detail);
         }
         let key = group.id.get(..2).and_then(|digits| u8::from_str_radix(digits, 16).ok());
-        (key.unwrap_or(0), group_item(group, &packer.bits.finish()))
+        (key.unwrap_or(0), group_item(group, detail, &packer.bits.finish()))
     };
     spread(groups.into_iter().map(item).collect(), count, array)
 }
@@ -163,55 +169,49 @@ fn packed_alone(entry: &Entry, detail: Detail) -> String {
     packer.bits.finish()
 }
 
-fn group_item(group: &Accepted, hashes: &str) -> String {
-    // Somebody will look for a group that has a reason, so its paths are written out.
-    let is_brief = group.reason.is_none();
-    let folder = common_folder(group.members.iter().map(|member| member.path.as_str()).filter(|_| is_brief));
-    let mut above = "";
-    let mut rows = Vec::new();
-    for copies in group.members.chunk_by(|one, other| one.path == other.path) {
-        let path = &copies[0].path[folder.len()..];
-        let beside = path.strip_prefix(folder_of(above)).filter(|_| is_brief && above.contains('/'));
-        let file = beside.map_or(path.to_owned(), |rest| format!("{BESIDE}{rest}"));
-        let names = copies.iter().map(|copy| &copy.name);
-        rows.push(json!(Vec::from_iter([&file].into_iter().chain(names))).to_string());
-        above = path;
-    }
-    let notes = Notes { drifted: group.is_drift, reason: group.reason.clone(), folder: folder.to_owned() };
-    format!(
-        "[{},{},{},[\n{}],\n\"{hashes}\"]",
-        json!(group.id),
-        json!(group.scope),
-        json!(notes),
-        rows.join(",\n")
-    )
+fn group_item(group: &Accepted, detail: Detail, hashes: &str) -> String {
+    let id_follows = group.members.iter().all(|member| detail.keeps_fingerprint(member))
+        && group.id == id_of(group.scope, &group.members);
+    // Somebody will look for a group that has a reason, so its id, its paths and its names are written out.
+    let (head, rows) = if id_follows && group.reason.is_none() && !group.is_drift {
+        let folder = common_folder(group.members.iter().map(|member| member.path.as_str()));
+        (Head::Folder(folder.to_owned()), rows::brief(&group.members, folder))
+    } else {
+        let notes = Notes { id: group.id.clone(), drifted: group.is_drift, reason: group.reason.clone() };
+        (Head::Notes(notes), rows::full(&group.members))
+    };
+    let rows = Vec::from_iter(rows.iter().map(|row| json!(row).to_string()));
+    format!("[{},[\n{}],\n\"{hashes}\"]", json!(head), rows.join(",\n"))
 }
 
 /// The group, and the functions around its blocks.
 fn read_group(
-    StoredGroup(id, scope, notes, rows, hashes): &StoredGroup,
+    StoredGroup(head, rows, hashes): &StoredGroup,
     detail: Detail,
 ) -> Option<(Accepted, Vec<Entry>)> {
     let mut unpacker = Unpacker::new(hashes)?;
+    let scope = if unpacker.bits.flag()? { Scope::Block } else { Scope::Function };
+    let (folder, notes) = match head {
+        Head::Folder(folder) => (folder.as_str(), None),
+        Head::Notes(notes) => ("", Some(notes)),
+    };
     let mut members = Vec::new();
     let mut holders = Vec::new();
-    let mut path = String::new();
-    for row in rows {
-        let (file, names) = row.split_first()?;
-        path = match file.strip_prefix(BESIDE) {
-            Some(rest) => format!("{}{rest}", folder_of(&path)),
-            None => format!("{}{file}", notes.folder),
-        };
-        for name in names {
-            for _ in 0..if *scope == Scope::Block { unpacker.bits.count()? } else { 0 } {
-                holders.push(unpacker.entry(&path, name, Detail::HOLDER)?);
-            }
-            members.push(unpacker.entry(&path, name, detail)?);
+    for (path, name) in rows::places(rows, folder)? {
+        for _ in 0..if scope == Scope::Block { unpacker.bits.count()? } else { 0 } {
+            holders.push(unpacker.entry(&path, &name, Detail::HOLDER)?);
         }
+        members.push(unpacker.entry(&path, &name, detail)?);
     }
     unpacker.bits.finish()?;
-    let reason = notes.reason.clone();
-    Some((Accepted { id: id.clone(), scope: *scope, members, reason, is_drift: notes.drifted }, holders))
+    let group = Accepted {
+        id: notes.map_or_else(|| id_of(scope, &members), |notes| notes.id.clone()),
+        scope,
+        members,
+        reason: notes.and_then(|notes| notes.reason.clone()),
+        is_drift: notes.is_some_and(|notes| notes.drifted),
+    };
+    Some((group, holders))
 }
 
 fn list_of(path: &str) -> u8 {

@@ -45,7 +45,7 @@ struct StoredGroup {
 fn from_base64(part: &str) -> Option<UnitHashes> {
     let bytes = BASE64.decode(part).ok()?;
     let (hashes, []) = bytes.as_chunks() else { return None };
-    Some(UnitHashes(hashes.iter().map(|&bytes| UnitHash(u32::from_be_bytes(bytes))).collect()))
+    Some(UnitHashes(hashes.iter().map(|&bytes| UnitHash::of_stored(u32::from_be_bytes(bytes))).collect()))
 }
 
 /// The hashes are `DIGEST.FINGERPRINT.STATEMENTS`, after `LANGUAGE:` if the path does not tell it, and before `.STEPS`

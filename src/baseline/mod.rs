@@ -8,7 +8,8 @@
 //! `tracking` follows those functions to today's code, `records` finds the accepted copies in them,
 //! `judge` says which copies were added, `drift` finds the edits that missed a twin, and `compare` puts those together.
 //!
-//! `file` reads any format. `format` is the one that is written, with `layout` for its lines and `packing` for its hashes.
+//! `file` reads any format. `format` is the one that is written, with `layout` for its lines, `rows` for its paths and
+//! names, and `packing` for its hashes.
 
 mod abridged;
 mod accept;
@@ -19,6 +20,8 @@ mod drift;
 mod file;
 mod format;
 mod format_3;
+#[cfg(test)]
+mod golden;
 mod judge;
 mod layout;
 mod marks;
@@ -29,6 +32,7 @@ mod pattern;
 mod present;
 mod records;
 mod revise;
+mod rows;
 mod tracking;
 mod ungated;
 mod unit_hashes;

@@ -68,12 +68,13 @@ pub struct Accepted {
 }
 
 /// A function or a run, as it was.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
 pub struct Entry {
     pub path: String,
     /// A watched function that was read from the file has a [stand-in](super::abridged) here.
     pub name: String,
     pub language: String,
+    /// A watched function that was read from the file has none.
     pub fingerprint: String,
     /// Of the tokens, so that it outlives a change of tag.
     pub(super) digest: String,
@@ -168,10 +169,7 @@ impl Entry {
 impl Accepted {
     pub(super) fn new(scope: Scope, mut members: Vec<Entry>) -> Self {
         members.sort();
-        let fingerprints =
-            members.iter().map(|member| (member.language.as_str(), member.fingerprint.clone()));
-        let id = detect::group_id(scope, fingerprints);
-        Self { id, scope, members, reason: None, is_drift: false }
+        Self { id: id_of(scope, &members), scope, members, reason: None, is_drift: false }
     }
 
     /// The same acceptance, of other copies.
@@ -182,6 +180,12 @@ impl Accepted {
     fn of(corpus: &Corpus, group: &Group) -> Self {
         Self::new(group.scope, group.members.iter().map(|member| Entry::new(corpus, member)).collect())
     }
+}
+
+/// The id of a group with these members.
+pub(super) fn id_of(scope: Scope, members: &[Entry]) -> String {
+    let fingerprints = members.iter().map(|member| (member.language.as_str(), member.fingerprint.clone()));
+    detect::group_id(scope, fingerprints)
 }
 
 /// The members of the groups of one scope.
@@ -252,16 +256,6 @@ impl Baseline {
     /// The ids of the accepted groups.
     pub fn group_ids(&self) -> impl ExactSizeIterator<Item = &str> {
         self.groups.iter().map(|group| group.id.as_str())
-    }
-
-    /// For the golden files, and no promise: the path, the name, the digest, the fingerprint and the statements of each
-    /// function. They are whole only in a baseline that has just been made.
-    #[doc(hidden)]
-    pub fn function_hashes(&self) -> impl Iterator<Item = [String; 5]> {
-        members_in(&self.groups, Scope::Function).chain(&self.watched).cloned().map(|entry| {
-            let statements = entry.statements.0.iter().map(|hash| format!("{:08x}", hash.0)).collect();
-            [entry.path, entry.name, entry.digest, entry.fingerprint, statements]
-        })
     }
 
     pub(crate) fn groups(&self) -> &[Accepted] {

@@ -8,7 +8,7 @@ use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
-use super::abridged::{DIGEST_DIGITS, FINGERPRINT_DIGITS, Precision};
+use super::abridged::{DIGEST_DIGITS, Precision};
 use super::bits::{BitReader, BitWriter};
 use super::model::Entry;
 use super::unit_hashes::{UnitHash, UnitHashes};
@@ -16,7 +16,7 @@ use crate::frontend::Language;
 
 /// It bounds how much larger than its string an entry can be.
 const LONGEST_RUN: usize = 64;
-/// How many earlier places of a statement are tried as the start of a run.
+/// How many earlier places are tried for what the string may already have.
 const MOST_TRIED: usize = 32;
 
 /// How much is kept of an entry.
@@ -28,17 +28,19 @@ pub struct Detail {
 }
 
 impl Detail {
-    /// An accepted copy.
-    pub const COPY: Self = Self { digest_digits: 9, fingerprint_digits: 32, statements: Precision::Whole };
+    /// An accepted copy. A report of a resolved group shows the whole fingerprint, and the group's id is made of it.
+    pub const COPY: Self = Self { digest_digits: 7, fingerprint_digits: 32, statements: Precision::Whole };
     /// A sample of a pattern.
     pub const SAMPLE: Self = Self { fingerprint_digits: 12, ..Self::COPY };
     /// The function around an accepted block. The block is found in it by its statements.
     pub const HOLDER: Self = Self { statements: Precision::Whole, ..Self::WATCHED };
-    pub const WATCHED: Self = Self {
-        digest_digits: DIGEST_DIGITS,
-        fingerprint_digits: FINGERPRINT_DIGITS,
-        statements: Precision::Abridged,
-    };
+    pub const WATCHED: Self =
+        Self { digest_digits: DIGEST_DIGITS, fingerprint_digits: 0, statements: Precision::Abridged };
+
+    /// Whether an entry is read back with the fingerprint that it has.
+    pub fn keeps_fingerprint(self, entry: &Entry) -> bool {
+        entry.fingerprint.len() == self.fingerprint_digits
+    }
 }
 
 /// The steps of a copy that is a part of a statement are all that it is known by. Others only help to follow a function.
@@ -56,8 +58,8 @@ struct Past {
     shapes: Vec<UnitHash>,
     /// The last wording of each shape.
     wordings: FxHashMap<UnitHash, u32>,
-    /// The last digest or fingerprint of each length.
-    digits: FxHashMap<usize, String>,
+    /// The digests and the fingerprints, by their length.
+    digits: FxHashMap<usize, Vec<String>>,
 }
 
 impl Past {
@@ -93,10 +95,18 @@ impl Packer {
     }
 
     fn digits(&mut self, digits: &str, length: usize) {
+        if length == 0 {
+            return;
+        }
         let kept = format!("{digits:0<length$.length$}");
-        if self.bits.flag(self.past.digits.get(&length) != Some(&kept)) {
+        let earlier = self.past.digits.entry(length).or_default();
+        let distance = earlier.iter().rev().take(MOST_TRIED).position(|known| *known == kept);
+        self.bits.flag(distance.is_some());
+        if let Some(distance) = distance {
+            self.bits.count(distance);
+        } else {
             kept.chars().for_each(|digit| self.bits.number(digit.to_digit(16).unwrap_or(0), 4));
-            self.past.digits.insert(length, kept);
+            earlier.push(kept);
         }
     }
 
@@ -143,7 +153,7 @@ impl Packer {
 fn shape_width(precision: Precision, weight: u32) -> u32 {
     match precision {
         Precision::Abridged => UnitHash::abridged_shape_bits(weight),
-        Precision::Whole => UnitHash::SHAPE_BITS,
+        Precision::Whole => UnitHash::shape_bits(weight),
     }
 }
 
@@ -181,11 +191,16 @@ impl Unpacker {
     }
 
     fn digits(&mut self, length: usize) -> Option<String> {
-        if self.bits.flag()? {
-            let digits = (0..length).map(|_| char::from_digit(self.bits.number(4)?, 16));
-            self.past.digits.insert(length, digits.collect::<Option<_>>()?);
+        if length == 0 {
+            return Some(String::new());
         }
-        self.past.digits.get(&length).cloned()
+        let earlier = self.past.digits.entry(length).or_default();
+        if self.bits.flag()? {
+            return earlier.iter().nth_back(self.bits.count()?).cloned();
+        }
+        let digits = (0..length).map(|_| char::from_digit(self.bits.number(4)?, 16));
+        earlier.push(digits.collect::<Option<_>>()?);
+        earlier.last().cloned()
     }
 
     fn hashes(&mut self, precision: Precision) -> Option<UnitHashes> {
@@ -226,7 +241,7 @@ fn an_accepted_copy_comes_back_whole_and_a_cut_string_is_refused() {
         name: "name".to_owned(),
         language: "python".to_owned(),
         fingerprint: "0123456789abcdef".repeat(2),
-        digest: "00fedcba9".to_owned(),
+        digest: "00fedcb".to_owned(),
         statements,
         steps,
     };

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Baseline;
-use super::abridged::{FINGERPRINT_DIGITS, Precision};
+use super::abridged::Precision;
 use super::marks::{self, Marks};
 use super::model::{Entry, TRACKED_DIGITS, members_in};
 use super::present::Present;
@@ -83,12 +83,11 @@ impl<'a> Tracker<'a> {
             [true, false, false],
             [false, true, true],
         ];
-        // Each is played for the entries that have enough of their fingerprint to be sure of it, and then for the rest.
-        for (by, length) in rounds.into_iter().flat_map(|by| [(by, TRACKED_DIGITS), (by, FINGERPRINT_DIGITS)])
-        {
-            let is_sure = length == TRACKED_DIGITS;
+        // Each is played for the entries that have a fingerprint, and then for the rest, by their statements.
+        for (by, has_fingerprint) in rounds.into_iter().flat_map(|by| [(by, true), (by, false)]) {
             let is_sought = |tracked: &TrackedFunction| {
-                tracked.now.is_none() && (tracked.entry.fingerprint.len() >= TRACKED_DIGITS) == is_sure
+                tracked.now.is_none()
+                    && (tracked.entry.fingerprint.len() >= TRACKED_DIGITS) == has_fingerprint
             };
             if !self.all.iter().any(is_sought) {
                 continue;
@@ -99,16 +98,19 @@ impl<'a> Tracker<'a> {
             functions.retain(|(id, _)| !taken.contains(id));
             let mut free: FxHashMap<_, Vec<FunctionId>> =
                 FxHashMap::with_capacity_and_hasher(functions.len(), Default::default());
-            for &(id, [digits, path, name]) in functions.iter().rev() {
-                free.entry(key([digits >> (4 * (TRACKED_DIGITS - length)), path, name]))
-                    .or_default()
-                    .push(id);
+            for &(id, mut parts) in functions.iter().rev() {
+                if by[0] && !has_fingerprint {
+                    parts[0] = precision.summary(&UnitHashes::of(&corpus.function(id).units));
+                }
+                free.entry(key(parts)).or_default().push(id);
             }
             for tracked in self.all.iter_mut().filter(|tracked| is_sought(tracked)) {
                 let entry = tracked.entry;
-                let digits = entry.fingerprint.get(..length);
-                let digits = digits.and_then(|digits| u64::from_str_radix(digits, 16).ok());
-                let parts = [digits.unwrap_or(u64::MAX), hash(&entry.path), precision.name(&entry.name)];
+                let code = match entry.fingerprint.get(..TRACKED_DIGITS) {
+                    Some(digits) => u64::from_str_radix(digits, 16).unwrap_or(u64::MAX),
+                    None => precision.summary(&entry.statements),
+                };
+                let parts = [code, hash(&entry.path), precision.name(&entry.name)];
                 let Some(candidates) = free.get_mut(&key(parts)) else { continue };
                 let is_in_place = by[1] && by[2];
                 if !is_in_place && !present.may_have_left(entry) {
@@ -117,13 +119,8 @@ impl<'a> Tracker<'a> {
                 let position = if !by[0] {
                     closest(corpus, entry, candidates, precision)
                         .or((candidates.len() == 1 && entry.is_short(sensitivity)).then_some(0))
-                } else if is_sure || is_in_place {
-                    likeliest(corpus, entry, candidates, |_| true)
                 } else {
-                    // Other code has these few digits by chance.
-                    likeliest(corpus, entry, candidates, |id| {
-                        is_mostly(overlap(corpus, entry, id, precision), entry.statements.weight().max(1))
-                    })
+                    likeliest(corpus, entry, candidates)
                 };
                 tracked.now = position.map(|position| candidates.remove(position));
                 taken.extend(tracked.now);
@@ -213,16 +210,11 @@ impl<'a> Tracker<'a> {
     }
 }
 
-/// Among functions with the entry's fingerprint, one of the last few that `fits`: if it can be, one that also has
-/// the entry's wording, and its file's name. A file that moved with its folder keeps that.
-fn likeliest(
-    corpus: &Corpus,
-    entry: &Entry,
-    candidates: &[FunctionId],
-    fits: impl Fn(FunctionId) -> bool,
-) -> Option<usize> {
-    if let [only] = candidates {
-        return fits(*only).then_some(0);
+/// Among functions with the entry's code, one of the last few: if it can be, one that also has the entry's wording,
+/// and its file's name. A file that moved with its folder keeps that.
+fn likeliest(corpus: &Corpus, entry: &Entry, candidates: &[FunctionId]) -> Option<usize> {
+    if candidates.len() == 1 {
+        return Some(0);
     }
     let likeness = |&position: &usize| {
         let id = candidates[position];
@@ -230,7 +222,7 @@ fn likeliest(
         (has_wording, corpus.file(id).path.rsplit('/').next() == entry.path.rsplit('/').next())
     };
     let last_few = candidates.len().saturating_sub(32)..candidates.len();
-    last_few.filter(|&position| fits(candidates[position])).max_by_key(likeness)
+    last_few.max_by_key(likeness)
 }
 
 /// The weight of the entry's statements that a function has.

@@ -7,17 +7,22 @@ use serde::Deserialize;
 use crate::detect;
 use crate::fingerprint::{Unit, Word, hash_of_tokens};
 
-/// Twenty bits of a unit's shape, eight of its wording, and four for its weight.
+/// Up to 17 bits of a unit's shape, eight of its wording, and four for its weight.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct UnitHash(pub(super) u32);
 
 impl UnitHash {
-    pub const SHAPE_BITS: u32 = 20;
     pub const WORDING_BITS: u32 = 8;
     pub const WEIGHT_BITS: u32 = 4;
 
     pub fn new(shape: u32, wording: u32, weight: u32) -> Self {
-        Self(shape << 12 | (wording & 0xff) << 4 | weight.min(15))
+        let weight = weight.min(15);
+        Self((shape % (1 << Self::shape_bits(weight))) << 12 | (wording & 0xff) << 4 | weight)
+    }
+
+    /// From the 32 bits that formats 1 to 3 store, which have more of the shape.
+    pub fn of_stored(bits: u32) -> Self {
+        Self::new(bits >> 12, bits >> 4, bits & 0xf)
     }
 
     pub fn of(unit: &Unit) -> Self {
@@ -26,7 +31,7 @@ impl UnitHash {
 
     /// For a step. It has no bits for the wording, since its shape holds every word but the variables.
     pub fn of_words(words: &[Word]) -> Self {
-        Self(((hash_of_tokens(words) >> 44) as u32) << 12 | words.len().clamp(1, 15) as u32)
+        Self::new((hash_of_tokens(words) >> 44) as u32, 0, words.len().clamp(1, 15) as u32)
     }
 
     /// Without the wording.
@@ -42,7 +47,12 @@ impl UnitHash {
     /// A copy passes by the weight of its old statements. So a heavy one must not be taken for another, while it would
     /// take many mistakes among light ones to matter.
     pub fn abridged_shape_bits(weight: u32) -> u32 {
-        (5 + weight).max(10)
+        (3 + weight * 7 / 6).clamp(6, 17)
+    }
+
+    /// An edit to any statement of an accepted copy must show, however light it is.
+    pub fn shape_bits(weight: u32) -> u32 {
+        Self::abridged_shape_bits(weight).max(12)
     }
 
     pub fn shape_number(self) -> u32 {
@@ -88,7 +98,7 @@ impl TryFrom<String> for UnitHashes {
     fn try_from(text: String) -> Result<Self, Self::Error> {
         let hash = |digits: &[u8]| {
             let digits = str::from_utf8(digits).ok().filter(|digits| digits.len() == 8)?;
-            u32::from_str_radix(digits, 16).ok().map(UnitHash)
+            u32::from_str_radix(digits, 16).ok().map(UnitHash::of_stored)
         };
         let hashes: Option<_> = text.as_bytes().chunks(8).map(hash).collect();
         hashes.map(Self).ok_or("`statements` is not groups of eight hexadecimal digits")

@@ -1,14 +1,8 @@
-//! The golden files of `grammars/`. Each source has its graphs beside it, and `fingerprints.txt`
-//! holds what a baseline would store for it, under the tag that it was made with.
-//!
-//! `UPDATE_GOLDEN=1 cargo test golden` rewrites them. It refuses to change a hash under the same tag,
-//! and to change a digest under any tag.
+//! The golden files of `grammars/`. Each source has its graphs beside it, and `UPDATE_GOLDEN=1 cargo test golden`
+//! rewrites them. `src/baseline/golden.rs` checks the hashes.
 
-use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
-
-use clonecfg::{Revision, Settings, Strictness, Tests, revise_baseline};
 
 use crate::project::{Project, list};
 
@@ -65,64 +59,6 @@ fn graphs_are_as_drawn() {
                 graphs.inspect(|run| assert_eq!(run.stderr, "")).map(|run| run.stdout).collect();
             expect_file(&golden.join(&name).with_extension("cfg"), &graphs.join("\n"));
         }
-    }
-}
-
-/// The hashes of every function, and of its statements as a block, at each level; and its digest.
-fn hashes(project: &Project, names: &[String]) -> BTreeMap<String, String> {
-    // With a second copy of everything, a baseline has an entry for each function.
-    names.iter().for_each(|name| project.write(&format!("twin/{name}"), project.read(name)));
-    let mut hashes = BTreeMap::new();
-    for level in [Strictness::Strict, Strictness::Balanced, Strictness::Loose] {
-        let mut settings = Settings::new([project.root()]);
-        settings.strictness = Some(level);
-        settings.min_size = Some(1);
-        settings.similarity = Some(1.0);
-        settings.tests = Tests::Gate;
-        let baseline = revise_baseline(&settings, Revision::Update).unwrap().baseline;
-        for [path, name, digest, fingerprint, statements] in baseline.function_hashes() {
-            let function = format!("{} {name}", path.trim_start_matches("twin/"));
-            hashes.insert(format!("{function} {}", level.name()), format!("{fingerprint} {statements}"));
-            let known = hashes.entry(format!("{function} digest")).or_insert_with(|| digest.clone());
-            assert_eq!(*known, digest, "the digest of {function} depends on its path or the level");
-        }
-    }
-    hashes
-}
-
-#[test]
-fn hashes_change_only_with_the_tag_and_digests_never() {
-    for (golden, manifest) in languages() {
-        let (project, names) = sources(&golden, &manifest);
-        let (tag, path, hashes) =
-            (manifest["tag"].as_str().unwrap(), golden.join("fingerprints.txt"), hashes(&project, &names));
-        let stored = fs::read_to_string(&path).unwrap_or_default();
-        let (digests, others): (Vec<_>, Vec<_>) = stored
-            .lines()
-            .filter_map(|line| line.split_once(" = "))
-            .partition(|(key, _)| key.ends_with(" digest"));
-        for (key, digest) in digests {
-            assert_eq!(
-                hashes.get(key).map(String::as_str),
-                Some(digest),
-                "{key} changed, and a new tag does not allow that: baselines store digests, and `baseline \
-                 migrate` uses them to find the accepted copies under a new tag. Restore the old tokens and \
-                 their hash. To cover more syntax, add a golden function and leave this one as it is"
-            );
-        }
-        if stored.lines().next() == Some(tag) {
-            for (key, hash) in others {
-                assert_eq!(
-                    hashes.get(key).map(String::as_str),
-                    Some(hash),
-                    "{key} changed: raise the revision in the tag {tag}"
-                );
-            }
-        }
-        expect_file(
-            &path,
-            &hashes.iter().fold(format!("{tag}\n"), |text, (key, hash)| format!("{text}{key} = {hash}\n")),
-        );
     }
 }
 

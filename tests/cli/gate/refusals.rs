@@ -35,7 +35,7 @@ fn a_damaged_baseline() {
         "",
         &text[..text.len() / 2],
         &text.replace("\"groups\"", "\"troops\""),
-        &text.replace("]],\n\"", "]],\n\"?"),
+        &text.replace("\"],\n\"", "\"],\n\" "),
         &text.replace("\"]\n]", "AAAA\"]\n]"),
         &text.replace("\"similarity\":", "\"similarity\":1"),
     ] {

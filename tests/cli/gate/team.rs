@@ -42,8 +42,16 @@ impl Project {
         let baseline = self.baseline();
         let groups = baseline["groups"].as_object().unwrap().values().flat_map(list);
         let names = |group: &Value| {
-            let copies = list(&group[3]).iter().flat_map(|row| &list(row)[1..]);
-            names(&Vec::from_iter(copies.map(|name| serde_json::json!({"name": name}))))
+            let mut copies: Vec<String> = Vec::new();
+            for row in list(&group[1]) {
+                let words = match row.as_str() {
+                    Some(brief) => Vec::from_iter(brief.split(' ')),
+                    None => list(row).iter().map(|word| word.as_str().unwrap()).collect(),
+                };
+                let own = Vec::from_iter(words[1..].iter().map(|&name| name.to_owned()));
+                copies.extend(if own.is_empty() { copies[copies.len() - 1..].to_vec() } else { own });
+            }
+            names(&Vec::from_iter(copies.iter().map(|name| serde_json::json!({"name": name}))))
         };
         let mut groups: Vec<String> = groups.map(names).collect();
         groups.sort();
