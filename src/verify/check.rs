@@ -19,6 +19,7 @@ use super::translate::{Inlined, Request, translate};
 use super::unread::unread;
 use super::verdict::{Blamed, Certainty, Remark, Verdict};
 use super::vocabulary::{Side, Vocabulary};
+use super::waiting::not_run;
 use crate::frontend::Parsed;
 use crate::ir::{ExprId, Kind, Span, SymbolKind};
 
@@ -336,20 +337,16 @@ impl<'a, 'b> Checker<'a, 'b> {
         let Some((attempt, remarks)) =
             self.clearest(&extents, &self.holding_most_of(helper, &extents), Some(call))
         else {
-            let reason = if self.attempt(None, Goal::Prove).is_none() {
-                "the function is too long to compare".to_owned()
-            } else {
-                format!(
-                    "`{}` does not run where it is called: its result is not awaited or yielded from, or the call is deferred",
-                    helper.short_name()
-                )
-            };
             let replaced = Passage {
                 routine: self.routines[Side::Old],
                 window: windows.first().map(|pair| pair[Side::Old]),
             };
+            let remark = match self.attempt(None, Goal::Prove) {
+                Some(_) => not_run(self.routines[Side::New], call, helper, replaced),
+                None => Remark::doubt("the function is too long to compare".to_owned()),
+            };
             return Checked {
-                verdict: Verdict::of(vec![Remark::doubt(reason)]),
+                verdict: Verdict::of(vec![remark]),
                 replaced: replaced.span(),
                 gone: Vec::new(),
             };

@@ -16,7 +16,7 @@
 //! | `translate`, `code`, `head`, `vocabulary` | Turn both versions into instructions, with each helper in the place of its call. |
 //! | `run` | Runs the two side by side, and finds where they part. |
 //! | `remarks`, `certainty`, `inventory`, `verdict` | Put that into words, and say how surely it is a difference. |
-//! | `names`, `unread` | Check what the instructions leave out. |
+//! | `names`, `unread`, `waiting` | Check what the instructions leave out. |
 //! | `check` | Runs those in turn for one function, and gives each call its verdict. |
 
 mod certainty;
@@ -37,6 +37,7 @@ mod unread;
 mod verdict;
 mod versions;
 mod vocabulary;
+mod waiting;
 mod window;
 
 pub use merges::{Call, CallKind, Merge, merges};
