@@ -87,7 +87,7 @@ fn speak(handler: Handler) -> Result<(), String> {
     })
 }
 
-/// Serves until the client closes standard input.
+/// Serves until the client closes standard input, and the calls that it made are answered.
 pub fn serve(paths: &[PathBuf], configure: Configure) -> Result<(), Error> {
     let (sender, calls) = mpsc::channel();
     let protocol = std::thread::spawn(|| speak(Handler(sender)));

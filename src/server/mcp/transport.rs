@@ -15,6 +15,8 @@ use crate::server::input::{Malformed, id_of, read_line};
 pub struct Stdio {
     messages: mpsc::Receiver<ClientJsonRpcMessage>,
     output: Output,
+    /// The ids of the calls of tools that are neither answered nor cancelled.
+    calls: Vec<Value>,
 }
 
 #[derive(Clone, Default)]
@@ -71,7 +73,20 @@ impl Stdio {
         let output = Output::default();
         let shared = output.clone();
         std::thread::spawn(move || read(&sender, &shared));
-        Self { messages, output }
+        Self { messages, output, calls: Vec::new() }
+    }
+
+    /// Keeps `calls` up to date with a message that comes or goes.
+    fn note(&mut self, message: &Value) {
+        let id = &message["id"];
+        match message["method"].as_str() {
+            Some("tools/call") if !id.is_null() => self.calls.push(id.clone()),
+            Some("notifications/cancelled") => {
+                self.calls.retain(|call| *call != message["params"]["requestId"])
+            }
+            Some(_) => {}
+            None => self.calls.retain(|call| call != id),
+        }
     }
 }
 
@@ -83,14 +98,46 @@ impl Transport<RoleServer> for Stdio {
         message: ServerJsonRpcMessage,
     ) -> impl Future<Output = io::Result<()>> + Send + 'static {
         let message = serde_json::to_value(message).map_err(io::Error::from);
+        message.iter().for_each(|message| self.note(message));
         std::future::ready(message.and_then(|message| self.output.write(Some(message))))
     }
 
+    /// Once the SDK hears that the input has ended, it gives a call only five seconds more. So it is not told until all
+    /// are answered. It asks anew after each message that it sends.
     async fn receive(&mut self) -> Option<ClientJsonRpcMessage> {
-        self.messages.recv().await
+        let message = self.messages.recv().await;
+        match &message {
+            Some(message) => self.note(&serde_json::to_value(message).unwrap_or_default()),
+            None if self.calls.is_empty() => {}
+            None => std::future::pending().await,
+        }
+        message
     }
 
     async fn close(&mut self) -> io::Result<()> {
         Ok(())
     }
+}
+
+#[test]
+fn the_input_does_not_end_before_each_call_is_answered_or_cancelled() {
+    use std::task::{Context, Waker};
+
+    use serde_json::json;
+    let (sender, messages) = mpsc::channel(3);
+    let call = |id| json!({"jsonrpc": "2.0", "id": id, "method": "tools/call", "params": {"name": "any"}});
+    let cancel = json!({"jsonrpc": "2.0", "method": "notifications/cancelled", "params": {"requestId": 1}});
+    for message in [call(1), call(2), cancel] {
+        sender.try_send(serde_json::from_value(message).unwrap()).unwrap();
+    }
+    drop(sender);
+    let mut stdio = Stdio { messages, output: Output::default(), calls: Vec::new() };
+    let next = |stdio: &mut Stdio| {
+        let message = std::pin::pin!(stdio.receive()).poll(&mut Context::from_waker(Waker::noop()));
+        message.map(|message| message.is_some())
+    };
+    (0..3).for_each(|_| assert_eq!(next(&mut stdio), true.into()));
+    assert!(next(&mut stdio).is_pending());
+    stdio.note(&json!({"jsonrpc": "2.0", "id": 2, "result": {}}));
+    assert_eq!(next(&mut stdio), false.into());
 }
