@@ -1,5 +1,6 @@
 //! What can go wrong with git, each with its cure.
 
+use std::fmt;
 use std::path::PathBuf;
 
 use crate::error::{Error, ErrorKind};
@@ -12,13 +13,11 @@ pub enum GitError {
     Missing(std::io::Error),
     #[error("this needs a git checkout, and git says of {}: {reason}", folder.display())]
     NoRepository { folder: PathBuf, reason: String },
+    #[error(transparent)]
+    UnknownRevision(#[from] UnknownRevision),
     #[error(
-        "git does not know the revision `{0}`; check its spelling, or fetch it first, as in `git fetch origin main`"
-    )]
-    UnknownRevision(String),
-    #[error(
-        "this is a shallow clone, and it lacks `{0}` or the commit where it and HEAD parted; run \
-         `git fetch --unshallow` and fetch that branch, or set `fetch-depth: 0` in GitHub Actions or `GIT_DEPTH: 0` in GitLab"
+        "this is a shallow clone, and it lacks the commit where `{0}` and HEAD parted; run \
+         `git fetch --unshallow`, or set `fetch-depth: 0` in GitHub Actions or `GIT_DEPTH: 0` in GitLab"
     )]
     Shallow(String),
     #[error(transparent)]
@@ -45,6 +44,40 @@ pub enum GitError {
 pub struct CutHistory {
     pub(super) revision: String,
     pub(super) commit: String,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub struct UnknownRevision {
+    pub(super) revision: String,
+    pub(super) is_shallow: bool,
+    /// The remote and the refspec that would bring it.
+    pub(super) origin: Option<(String, String)>,
+    pub(super) default_branch: Option<String>,
+}
+
+impl fmt::Display for UnknownRevision {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let Self { revision, is_shallow, origin, default_branch } = self;
+        let clone = if *is_shallow { " in this shallow clone" } else { "" };
+        write!(out, "git does not know the revision `{revision}`{clone}; check its spelling, or ")?;
+        let fetch = if *is_shallow { "git fetch --unshallow" } else { "git fetch" };
+        match origin {
+            Some((remote, refspec)) => write!(out, "run `{fetch} {remote} {refspec}`")?,
+            None if *is_shallow => write!(out, "run `{fetch}`")?,
+            None => write!(out, "fetch it first")?,
+        }
+        if *is_shallow {
+            write!(out, ", or set `fetch-depth: 0` in GitHub Actions or `GIT_DEPTH: 0` in GitLab")?;
+        }
+        match (default_branch, origin) {
+            (Some(branch), _) => write!(out, ". The default branch here is `{branch}`"),
+            (None, Some((remote, _))) => write!(
+                out,
+                ". If the default branch has another name, `git ls-remote --symref {remote} HEAD` shows it"
+            ),
+            (None, None) => Ok(()),
+        }
+    }
 }
 
 impl From<GitError> for Error {

@@ -7,6 +7,7 @@ mod log;
 mod objects;
 mod parting;
 mod repository;
+mod unknown_revision;
 
 pub use checkout::Checkout;
 pub use commits::USUAL_BRANCHES;

@@ -26,18 +26,14 @@ impl Repository {
         if matches!(revision, "HEAD" | "@") {
             return Ok(Parting { bases: heads, doubt: None });
         }
-        let explain = |otherwise: fn(String) -> GitError| {
-            if self.is_shallow() {
-                GitError::Shallow(revision.to_owned())
-            } else {
-                otherwise(revision.to_owned())
-            }
-        };
-        let commit = self.commit(revision).ok_or_else(|| explain(GitError::UnknownRevision))?;
+        let commit = self.commit(revision).ok_or_else(|| self.unknown_revision(revision))?;
         // Given more than two commits, git takes the first against a merge of all the others.
         let tips = Vec::from_iter([&commit].into_iter().chain(&heads).map(String::as_str));
         let bases = self.lines(&[&["merge-base", "--all"], &tips[..]].concat());
-        let bases = bases.map_err(|_| explain(GitError::Unrelated))?;
+        let bases = bases.map_err(|_| {
+            let cause = if self.is_shallow() { GitError::Shallow } else { GitError::Unrelated };
+            cause(revision.to_owned())
+        })?;
         // Where one side holds all of the other, no base can be later.
         let is_sure = bases.contains(&commit) || heads.iter().all(|head| bases.contains(head));
         let cut = if is_sure { None } else { self.cut_between(&tips, &bases)? };

@@ -93,7 +93,7 @@ fn a_scan_of_a_part_resolves_nothing_outside_it() {
 
 #[test]
 fn an_unknown_revision_is_explained() {
-    on_a_branch().1.refuses(&["diff", "--against", "mian"], &["`mian`", "git fetch"]);
+    on_a_branch().1.refuses(&["diff", "--against", "mian"], &["`mian`", "spelling", "`main`"]);
 }
 
 #[test]
@@ -116,6 +116,32 @@ fn a_shallow_clone_is_explained_and_the_cure_works() {
     }
     clone.git(&["fetch", "--unshallow"]);
     assert_eq!(clone.verdict(&["--against", "origin/main"]), "0: known");
+}
+
+#[test]
+fn the_printed_fetch_brings_the_base_into_a_clone_of_one_branch() {
+    let (_, origin) = on_a_branch();
+    origin.commit();
+    let url = format!("file://{}", origin.root().display());
+    for (depth, revision) in
+        [("--depth=1", "origin/main"), ("--depth=1", "main"), ("--single-branch", "origin/main")]
+    {
+        let clone = Project::new(&[]);
+        clone.git(&["clone", depth, &url, "."]);
+        let message = clone.refuses(&["diff", "--against", revision], &["git fetch"]).stderr;
+        let command = message.split('`').find_map(|part| part.strip_prefix("git fetch ")).unwrap();
+        clone.git(&[vec!["fetch"], command.split(' ').collect()].concat());
+        assert_eq!(clone.verdict(&["--against", revision]), "0: known", "{message}");
+    }
+}
+
+#[test]
+fn a_default_branch_of_another_name_is_named() {
+    let origin = Project::committed(&[("a.py", "x = 1\n")]);
+    origin.git(&["branch", "--move", "master"]);
+    let clone = Project::new(&[]);
+    clone.git(&["clone", "--depth=1", &format!("file://{}", origin.root().display()), "."]);
+    clone.refuses(&["diff", "--against=origin/main"], &["default branch here is `origin/master`"]);
 }
 
 #[test]
