@@ -47,6 +47,9 @@ impl<'a> Tracker<'a> {
             precision,
         };
         tracker.locate(present, baseline.detection.sensitivity);
+        if tracker.prefer_places(present.corpus) {
+            tracker.locate(present, baseline.detection.sensitivity);
+        }
         let compare = |(index, tracked): (usize, &mut TrackedFunction)| {
             let now = tracked.now.map(|id| marks::of_function(present.corpus, id)).unwrap_or_default();
             let before = [&tracked.entry.statements.0[..], &tracked.entry.steps.0].concat();
@@ -67,7 +70,7 @@ impl<'a> Tracker<'a> {
     fn locate(&mut self, present: &Present, sensitivity: Sensitivity) {
         let corpus = present.corpus;
         let precision = self.precision;
-        let mut taken: FxHashSet<FunctionId> = FxHashSet::default();
+        let mut taken = self.taken();
         let hash = |text: &str| xxhash_rust::xxh3::xxh3_64(text.as_bytes());
         let parts_of = |id: FunctionId| {
             let function = corpus.function(id);
@@ -126,6 +129,37 @@ impl<'a> Tracker<'a> {
                 taken.extend(tracked.now);
             }
         }
+    }
+
+    fn taken(&self) -> FxHashSet<FunctionId> {
+        self.all.iter().filter_map(|tracked| tracked.now).collect()
+    }
+
+    /// A function that was pasted and then edited seems to have moved, since only the paste has its fingerprint. But it
+    /// has stayed if most of it is still under its path and name. Says whether any has, which leaves its paste free.
+    fn prefer_places(&mut self, corpus: &Corpus) -> bool {
+        let precision = self.precision;
+        let taken = self.taken();
+        let place =
+            |id: FunctionId| (corpus.file(id).path.as_str(), precision.name(&corpus.function(id).name));
+        let mut free: FxHashMap<_, Vec<FunctionId>> = FxHashMap::default();
+        for id in corpus.ids().filter(|id| !taken.contains(id)) {
+            free.entry(place(id)).or_default().push(id);
+        }
+        let mut has_any_stayed = false;
+        for TrackedFunction { entry, now, .. } in &mut self.all {
+            let home = (entry.path.as_str(), precision.name(&entry.name));
+            let has_moved = now.is_some_and(|now| place(now) != home);
+            let Some(candidates) = free.get_mut(&home).filter(|_| has_moved) else { continue };
+            let has_most = |&position: &usize| {
+                is_mostly(overlap(corpus, entry, candidates[position], precision), entry.statements.weight())
+            };
+            if let Some(position) = closest(corpus, entry, candidates, precision).filter(has_most) {
+                *now = Some(candidates.remove(position));
+                has_any_stayed = true;
+            }
+        }
+        has_any_stayed
     }
 
     /// A copy that looks new may be old code that was cut from elsewhere: a block that became a

@@ -1,7 +1,7 @@
 //! A stored baseline that has gone stale. History decides what was added.
 
 use super::sample::{Function, Kind, Language, Step, Tree, copy, unrelated, variants};
-use crate::project::Project;
+use crate::project::{Project, list};
 
 /// Replaces a third of what the two accepted copies share, in one after the other. No commit copies anything.
 fn restyle(tree: &mut Tree, project: &Project, round: usize) {
@@ -58,6 +58,22 @@ fn a_paste_stays_to_blame_through_moves_merges_and_pruning() {
     project.git(&["mv", "part_1_0.py", "z.py"]);
     project.commit();
     assert_eq!(project.added(&[]), "job_1_1");
+}
+
+#[test]
+fn an_original_that_is_edited_as_it_is_pasted_stays_the_original() {
+    for name in ["one", "two"] {
+        let project = Project::committed(&[("b.py", &copy("one", 1))]);
+        project.succeeds(&["baseline", "update"]);
+        project.write("a.py", copy(name, 1));
+        project.write("b.py", copy("one", 1).replacen(":\n", ":\n    sink0 = sink0.strip()\n", 1));
+        for arguments in [&["diff"][..], &["diff", "--against=main"]] {
+            let report = project.json(arguments);
+            let members = list(&report["groups"]).iter().flat_map(|group| list(&group["members"]));
+            let added = Vec::from_iter(members.filter(|it| it["new"] == true).map(|it| &it["path"]));
+            assert_eq!(added, ["a.py"], "{name}, {arguments:?}");
+        }
+    }
 }
 
 #[test]
