@@ -67,6 +67,7 @@ impl Baseline {
         self.add_test_copies(other.test_copies);
         self.tags.extend(other.tags);
         self.gated.extend(other.gated);
+        self.is_selection &= other.is_selection;
         self.precision = self.precision.min(other.precision);
         if let Some(theirs) = other.suppressions {
             let ours = self.suppressions.get_or_insert_default();

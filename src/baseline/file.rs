@@ -80,6 +80,7 @@ impl From<Format1> for Baseline {
             test_copies: Vec::new(),
             patterns: Vec::new(),
             gated: BTreeSet::new(),
+            is_selection: false,
             suppressions: None,
             precision: Precision::Whole,
             format: 1,

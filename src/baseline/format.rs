@@ -27,6 +27,8 @@ struct Stored {
     languages: BTreeMap<String, String>,
     gated: BTreeSet<String>,
     settings: Detection,
+    #[serde(default)]
+    selection: bool,
     groups: Lists<StoredGroup>,
     #[serde(default)]
     patterns: Lists<StoredGroup>,
@@ -93,6 +95,7 @@ pub fn parse(text: &str) -> Result<Baseline, String> {
         tags: stored.languages,
         gated: stored.gated,
         detection: stored.settings,
+        is_selection: stored.selection,
         groups,
         watched,
         test_copies,
@@ -117,6 +120,9 @@ pub fn render(baseline: &Baseline) -> String {
         ("settings", json!(baseline.detection).to_string()),
         ("groups", group_lists(&baseline.groups, Detail::COPY, &mut watched, GROUP_LISTS)),
     ];
+    if baseline.is_selection {
+        items.insert(1, ("selection", true.to_string()));
+    }
     if !baseline.patterns.is_empty() {
         items.push((
             "patterns",

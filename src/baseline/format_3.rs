@@ -118,6 +118,7 @@ pub fn parse(text: &str) -> Result<Baseline, String> {
         test_copies,
         patterns,
         gated: BTreeSet::new(),
+        is_selection: false,
         suppressions: None,
         precision: Precision::Whole,
         format: stored.format_version,

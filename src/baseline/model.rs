@@ -18,6 +18,8 @@ pub struct Baseline {
     /// The languages that are gated although it has no tag for them, since the project had no file of theirs.
     pub(super) gated: BTreeSet<String>,
     pub(super) detection: Detection,
+    /// `accept` made it and no `update` followed, so it says nothing of the project's other copies.
+    pub(super) is_selection: bool,
     pub(super) groups: Vec<Accepted>,
     /// Whole functions that are not members of an accepted function group.
     pub(super) watched: Vec<Entry>,
@@ -215,11 +217,36 @@ impl Baseline {
             test_copies: Vec::new(),
             patterns: Vec::new(),
             gated: BTreeSet::new(),
+            is_selection: false,
             suppressions: None,
             precision: Precision::Whole,
             format: FORMAT,
             search: SearchRevision::CURRENT,
         }
+    }
+
+    /// The one to which `accept` adds the first group.
+    pub(crate) fn empty_selection(corpus: &Corpus, detection: Detection) -> Self {
+        Self { is_selection: true, ..Self::of(corpus, &[], BTreeSet::new(), detection) }
+    }
+
+    pub(crate) fn is_selection(&self) -> bool {
+        self.is_selection
+    }
+
+    /// Earlier formats do not say so, but `accept` watches only the functions around its blocks.
+    pub(crate) fn may_be_selection(&self) -> bool {
+        let holds_block =
+            |entry| members_in(&self.groups, Scope::Block).any(|block| block.is_in_place_of(entry));
+        self.is_selection
+            || (self.suppressions.is_none()
+                && self.test_copies.is_empty()
+                && self.watched.iter().all(holds_block))
+    }
+
+    /// Notes that it has all of the project's copies.
+    pub(crate) fn set_complete(&mut self) {
+        self.is_selection = false;
     }
 
     pub(crate) fn set_newest_format(&mut self) {
@@ -298,6 +325,7 @@ impl Baseline {
     pub(crate) fn inherit(&mut self, earlier: &Self) {
         self.gated.clone_from(&earlier.gated);
         self.suppressions.clone_from(&earlier.suppressions);
+        self.is_selection = earlier.is_selection;
         self.precision = earlier.precision;
         self.search = earlier.search;
     }

@@ -32,6 +32,17 @@ impl Base {
         Self { commit, baseline: accepting_all(&snapshot), snapshot }
     }
 
+    /// How today's groups stand to it.
+    pub(super) fn compared_with(&self, present: &Present) -> Earlier {
+        self.with_growth(Comparison::new(&self.baseline, present).groups, present)
+    }
+
+    fn with_growth(&self, groups: Vec<Judgement>, present: &Present) -> Earlier {
+        let has_added = groups.iter().any(Judgement::has_added);
+        let growth = has_added.then(|| Growth::since(&self.snapshot, present.corpus, |_| true)).flatten();
+        Earlier { groups, growth }
+    }
+
     /// The project at each of the `bases`. With none, one state without files.
     pub fn at_each(project: &Project, repository: &Repository, bases: &[String]) -> Result<Vec<Self>, Error> {
         let at = |commit: Option<&String>| {
@@ -70,7 +81,7 @@ pub fn against_states(
     let present = Present { corpus, groups: &today.groups, absence: &absence };
     let mut verdict = Verdict::default();
     let mut facts = Facts::new(today, &files.settings, accepted, &present);
-    for (position, Base { commit, snapshot: earlier, baseline }) in states.iter().enumerate() {
+    for (position, state @ Base { commit, snapshot: earlier, baseline }) in states.iter().enumerate() {
         if let Some(commit) = commit {
             warn_of_faults(earlier, today, commit, &mut verdict.warnings);
         }
@@ -78,9 +89,7 @@ pub fn against_states(
         verdict.is_unchanged |= corpus.files.len() == earlier.corpus.files.len()
             && corpus.files.iter().zip(&earlier.corpus.files).all(is_same);
         let Comparison { groups, drifted, resolved, .. } = Comparison::new(baseline, &present);
-        let has_added = groups.iter().any(Judgement::has_added);
-        let growth = has_added.then(|| Growth::since(earlier, corpus, |_| true)).flatten();
-        facts.earlier.push(Earlier { groups, growth });
+        facts.earlier.push(state.with_growth(groups, &present));
         let suppressions = added_suppressions(corpus, &suppressions_of(&earlier.corpus));
         if position == 0 {
             verdict.new_suppressions = suppressions;

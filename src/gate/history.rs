@@ -107,9 +107,7 @@ impl History<'_> {
         let added = self.step(&present, judgements, sightings, &parents, &paths, &mut search)?;
         search.blamed.extend(added.into_iter().map(|(suspect, _)| suspect));
 
-        let birth =
-            self.path.filter(|_| !search.trails.is_empty()).and_then(|path| self.repository.birth(path));
-        let horizon = birth.map(|birth| self.repository.parents(&birth)).transpose()?.unwrap_or_default();
+        let horizon = if search.trails.is_empty() { Vec::new() } else { self.horizon()? };
         let mut steps = 0;
         while let Some(trail) = search.trails.pop() {
             let Some(trail) = self.at_last_edit(trail, &horizon)? else { continue };
@@ -128,6 +126,16 @@ impl History<'_> {
             (steps > MAX_STEPS / 2).then_some("the baseline is so old that checking it against history is slow; run `clonecfg baseline update` while the gate passes, or gate with --against")
         };
         Ok((Blame { searched: failing.into_iter().collect(), added: search.blamed }, advice))
+    }
+
+    /// The commits to which the baseline's file was added. None if they are not known.
+    pub fn horizon(&self) -> Result<Vec<String>, Error> {
+        let Some(path) = self.path else { return Ok(Vec::new()) };
+        if self.stored.is_selection() && !self.repository.is_committed(path) {
+            return Ok(self.repository.heads()?);
+        }
+        let birth = self.repository.birth(path);
+        Ok(birth.map(|birth| self.repository.parents(&birth)).transpose()?.unwrap_or_default())
     }
 
     fn with_files(&self, commits: Vec<String>) -> Result<Vec<(String, Vec<Blob>)>, Error> {

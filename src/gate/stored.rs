@@ -5,8 +5,9 @@ use std::collections::BTreeSet;
 use super::edits::TracedDrift;
 use super::history::History;
 use super::rules::{Earlier, Facts};
+use super::selection::{add_older_code, has_new_group};
 use super::suppressions::{CommentPlace, added_suppressions, suppressions_of};
-use super::verdict::Verdict;
+use super::verdict::{Doubt, Verdict};
 use crate::baseline::{Baseline, Comparison, Drift, Entry, Present};
 use crate::detect::Corpus;
 use crate::error::{Error, Warning};
@@ -24,6 +25,7 @@ pub fn with_stored(project: &Project, today: &Snapshot, stored: &Baseline, path:
     let mut facts = Facts::new(today, &files.settings, Some(stored), &present);
     facts.earlier.push(Earlier { groups, growth: None });
     let mut states = None;
+    let mut knows_old_code = !stored.is_selection();
     if let Some(listed) = stored.suppressions() {
         let listed = Vec::from_iter(listed.iter().map(|(path, code)| (path.as_str(), code)));
         verdict.new_suppressions = added_suppressions(corpus, &listed);
@@ -41,6 +43,10 @@ pub fn with_stored(project: &Project, today: &Snapshot, stored: &Baseline, path:
                 "the baseline alone decides what is new, because history cannot be read: {error}"
             )),
         }
+        match add_older_code(&history, &present, &mut facts) {
+            Ok(is_added) => knows_old_code |= is_added,
+            Err(error) => warn(format!("the code from before the baseline cannot be read: {error}")),
+        }
         match earlier_states(project, today, checkout, &drifted, path) {
             Ok(found) => states = found,
             Err(error) => warn(format!("drifts are shown without their old text, because {error}")),
@@ -51,6 +57,11 @@ pub fn with_stored(project: &Project, today: &Snapshot, stored: &Baseline, path:
                 warn(format!("the baseline alone says which suppressions are new, because {error}"))
             }
         }
+    }
+    if !knows_old_code && has_new_group(&facts) {
+        verdict.doubt = Some(Doubt::Selection);
+        let message = format!("old copies may be marked as new, because {}", Doubt::Selection);
+        verdict.warnings.push(Warning::of_project(message));
     }
     let part = |drift: Drift| {
         let Some([previous, accepted]) = &states else { return TracedDrift::new(drift, corpus, &[]) };

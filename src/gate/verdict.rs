@@ -64,6 +64,20 @@ pub struct Ruling {
     pub excuses: Vec<Option<Excuse>>,
 }
 
+/// Why old copies may have been taken for new.
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum Doubt {
+    /// The commits that it compared with may be too early.
+    #[error(transparent)]
+    Cut(CutHistory),
+    #[error(
+        "the baseline has only the groups that `baseline accept` added, and no commit from before it is at hand to show \
+         which other copies are old; gate with `--against` and the whole history, or run `clonecfg baseline update` and \
+         commit the result"
+    )]
+    Selection,
+}
+
 #[derive(Default)]
 pub struct Verdict {
     /// One for each of today's groups.
@@ -74,8 +88,7 @@ pub struct Verdict {
     /// What `baseline prune` would drop from the file.
     pub prunable: Vec<Accepted>,
     pub new_suppressions: BTreeSet<CommentPlace>,
-    /// Set if the commits that it compared with may be too early.
-    pub doubt: Option<CutHistory>,
+    pub doubt: Option<Doubt>,
     /// Every source file is as it was in a commit that it compared with.
     pub is_unchanged: bool,
     pub warnings: Vec<Warning>,

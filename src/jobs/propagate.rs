@@ -11,13 +11,16 @@ use crate::project::{FileSet, Progress};
 use crate::refactor::{Blocker, BlockerKind, Edit};
 use crate::report::{Change, Changes, Merging, Refusal, Report};
 use crate::settings::{Reference, Settings};
-use crate::source::git::GitError;
 
 /// Compares with the revision in the settings. Without one, that is `HEAD`, or the baseline if nothing has drifted since.
 pub fn find_drifts(settings: &Settings, progress: Progress) -> Result<Report, Error> {
     if matches!(settings.reference, Reference::Revision(_)) {
         let report = scan_with_progress(settings, progress)?;
-        return report.sources.doubt.clone().map_or(Ok(report), |cut| Err(GitError::from(cut).into()));
+        return report
+            .sources
+            .doubt
+            .clone()
+            .map_or(Ok(report), |doubt| Err(ErrorKind::Program.because(doubt)));
     }
     let files = FileSet::open(settings)?;
     let path = baseline_path(&files);

@@ -92,7 +92,7 @@ pub fn accept_with_progress(
     let mut baseline = match &stored {
         Some(stored) if let Some(misfit) = misfit(&snapshot, stored, &path) => return Err(misfit),
         Some(stored) => stored.clone(),
-        None => Baseline::of(&snapshot.corpus, &[], Default::default(), snapshot.detection),
+        None => Baseline::empty_selection(&snapshot.corpus, snapshot.detection),
     };
     let set_aside = snapshot.omitted.set_aside.iter().copied();
     let with_advice = |error: Error| match how_to_gate(set_aside, stored.as_ref().map(|_| &*path)) {
@@ -294,6 +294,7 @@ pub fn revise_with_progress(
     if revision == Revision::Update {
         baseline.drop_ungated(&snapshot.corpus, settings);
         baseline.note_suppressions(&present);
+        baseline.set_complete();
     }
     if matches!(revision, Revision::Update | Revision::Migrate)
         && (stored.is_none() || project.files.root.is_whole())

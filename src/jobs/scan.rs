@@ -6,7 +6,7 @@ use crate::baseline::{Baseline, DEFAULT_NAME, Fault};
 use crate::detect::Detection;
 use crate::error::{Error, ErrorKind, Warning};
 use crate::frontend::Language;
-use crate::gate::{Verdict, against, how_to_gate, ungated_languages, with_stored};
+use crate::gate::{Doubt, Verdict, against, how_to_gate, ungated_languages, with_stored};
 use crate::project::{FileSet, Progress, Project};
 use crate::report::{Report, assemble};
 use crate::settings::{Reference, Settings};
@@ -74,10 +74,17 @@ pub(super) fn scan_loading(
         Some((Parting { bases, doubt }, checkout)) => {
             let verdict = against(&project, &snapshot, &checkout.repository, bases, stored.as_ref())?;
             notes.extend(doubt.as_ref().map(|cut| Warning::of_project(cut.to_string())));
-            Some(Verdict { doubt: doubt.clone(), ..verdict })
+            Some(Verdict { doubt: doubt.clone().map(Doubt::Cut), ..verdict })
         }
         None => stored
             .map(|stored| with_stored(&project, &snapshot, &stored, files.root.locate(&path).as_deref())),
+    };
+    let verdict = match verdict {
+        Some(Verdict { doubt: Some(doubt), .. }) if settings.reference == Reference::Automatic => {
+            warn_or_fail(ErrorKind::Baseline.because(doubt), &mut notes)?;
+            None
+        }
+        verdict => verdict,
     };
     let advice = how_to_gate(snapshot.omitted.set_aside.iter().copied(), has_baseline.then_some(&*path));
     if let Some(advice) = advice.as_ref().filter(|_| snapshot.corpus.files.is_empty() && !settings.staged) {

@@ -61,8 +61,8 @@ impl Report {
         let of_change =
             Vec::from_iter(conditions.iter().copied().filter(|&condition| condition != FailOn::Any));
         match self.sources.doubt.as_ref().filter(|_| self.fails_on_code(&of_change)) {
-            Some(cut) => Err(ErrorKind::Program
-                .because(format!("the gate cannot tell what this change added, because {cut}"))),
+            Some(doubt) => Err(ErrorKind::Program
+                .because(format!("the gate cannot tell what this change added, because {doubt}"))),
             None => Ok(()),
         }
     }

@@ -11,10 +11,9 @@ use crate::baseline::Status;
 use crate::detect;
 use crate::detect::{Corpus, Detection, GroupKind, Scope};
 use crate::error::Warning;
-use crate::gate::{Excuse, Original};
+use crate::gate::{Doubt, Excuse, Original};
 use crate::settings::Tests;
 use crate::source::Skipped;
-use crate::source::git::CutHistory;
 
 /// The result of a scan. Paths are relative to the project root, with `/`. Lines count from 1 and
 /// include the last.
@@ -80,8 +79,7 @@ pub(crate) struct Sources {
     pub is_root_real: bool,
     /// The files and folders that should have been analysed and could not be.
     pub unread: Vec<String>,
-    /// Set if the commits that it was compared with may be too early.
-    pub doubt: Option<CutHistory>,
+    pub doubt: Option<Doubt>,
     /// Every source file is as it was in the commit that it was compared with.
     pub is_unchanged: bool,
     /// The sensitivity is `low` only because the baseline has that.

@@ -65,9 +65,9 @@ impl Judge {
         match (self.bases.first(), &self.stored) {
             (Some(commit), Some(_)) => format!("the commit {commit:.12} and the baseline"),
             (Some(commit), None) => format!("the commit {commit:.12}"),
-            (None, Some(_)) => STORED.to_owned(),
-            (None, None) => {
-                "the files as they were when the server started, since there is no commit and no baseline"
+            (None, Some(stored)) if !stored.is_selection() => STORED.to_owned(),
+            (None, _) => {
+                "the files as they were when the server started, since there is no commit and no baseline of all old copies"
                     .to_owned()
             }
         }
@@ -79,7 +79,7 @@ impl Judge {
         let fault = self.stored.as_ref().and_then(|stored| misfit(today, stored, &path));
         let (stored, name) = (self.stored.as_ref().filter(|_| fault.is_none()), files.root.locate(&path));
         let mut verdict = match (stored, &files.checkout) {
-            (Some(stored), None) => with_stored(current, today, stored, None),
+            (Some(stored), None) if !stored.is_selection() => with_stored(current, today, stored, None),
             _ => {
                 let (earlier, failing) = match &mut self.prepared {
                     Some(prepared) => prepared,
@@ -112,7 +112,8 @@ fn prepare(
     if let Some(stored) = stored.filter(|_| !matches!(start.files.settings.reference, Reference::Revision(_)))
     {
         let saved = start.snapshot(Checked::Nothing);
-        for (group, ruling) in saved.groups.iter().zip(with_stored(start, &saved, stored, path).groups) {
+        let Verdict { groups, doubt, .. } = with_stored(start, &saved, stored, path);
+        for (group, ruling) in saved.groups.iter().zip(groups).filter(|_| doubt.is_none()) {
             let added =
                 group.members.iter().zip(ruling.excuses).filter(|(_, excuse)| Excuse::leaves_new(*excuse));
             failing.extend(added.map(|(member, _)| address(&saved.corpus, member)));

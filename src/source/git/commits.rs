@@ -35,6 +35,11 @@ impl Repository {
         self.text(&["symbolic-ref", "--quiet", "--short", "HEAD"]).ok()
     }
 
+    /// Whether `HEAD` has a file.
+    pub fn is_committed(&self, path: &str) -> bool {
+        self.text(&["rev-parse", "--verify", "--quiet", &format!("HEAD:./{path}")]).is_ok()
+    }
+
     pub fn is_shallow(&self) -> bool {
         self.text(&["rev-parse", "--is-shallow-repository"]).is_ok_and(|answer| answer == "true")
     }

@@ -70,6 +70,55 @@ fn accepting_a_block_accepts_nothing_else_in_its_function() {
     assert_eq!(project.added(&[]), "job_2_0");
 }
 
+/// Two old pairs, and a third that is accepted in a baseline of its own. That is not committed.
+fn with_first_acceptance() -> Project {
+    let project = Project::committed(&[
+        ("old.py", &(copy("x", 2) + &copy("y", 2))),
+        ("tests/test_old.py", &(copy("test_x", 3) + &copy("test_y", 3))),
+        ("a.py", &copy("one", 1)),
+        ("lone.py", &copy("lone", 4)),
+    ]);
+    project.write("b.py", copy("two", 1));
+    accept(&project, "one");
+    project
+}
+
+#[test]
+fn the_first_acceptance_leaves_old_copies_old_and_a_paste_new() {
+    let project = with_first_acceptance();
+    for _ in 0..2 {
+        assert_eq!(project.verdict(&[]), "0: known known known");
+        assert_eq!(project.succeeds(&["diff"]).stderr, "");
+        project.write("c.py", copy("pasted", 4));
+        assert_eq!(project.verdict(&[]), "1: known known known new");
+        assert_eq!(project.added(&[]), "pasted");
+        std::fs::remove_file(project.path("c.py")).unwrap();
+        project.commit();
+    }
+    project.write("c.py", copy("pasted", 2));
+    project.commit();
+    assert_eq!(project.run(&["diff"]).code, 1);
+    assert_eq!(project.added(&[]), "pasted");
+}
+
+#[test]
+fn without_a_commit_from_before_the_first_acceptance_the_gate_cannot_answer() {
+    let origin = with_first_acceptance();
+    origin.commit();
+    let clone = Project::new(&[]);
+    clone.git(&["clone", "--depth=1", &format!("file://{}", origin.root().display()), "."]);
+    std::fs::remove_dir_all(origin.path(".git")).unwrap();
+    for project in [clone, origin] {
+        project.refuses(&["diff"], &["cannot tell", "--against", "clonecfg baseline update"]);
+        assert!(project.succeeds(&["scan"]).stderr.contains("groups have no status"));
+        project.succeeds(&["diff", "--fail-on=drifted"]);
+        project.succeeds(&["baseline", "prune"]);
+        project.refuses(&["diff"], &["cannot tell"]);
+        project.succeeds(&["baseline", "update"]);
+        project.succeeds(&["diff"]);
+    }
+}
+
 #[test]
 fn an_unknown_id_changes_nothing() {
     let project = Tree::new(Language::Python, Kind::Function, 2).project();
