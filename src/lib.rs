@@ -61,10 +61,11 @@ pub use frontend::Language;
 pub use gate::Excuse;
 pub use jobs::{Revised, Revision, accept_groups, accept_patterns, revise_baseline, scan};
 pub use output::Format;
+pub use project::{SkipReason, SkippedFile};
 pub use report::{
     ChangedSetting, Drift, Edited, FailOn, Family, FamilyKind, FamilyMember, FileTotals, Finding,
-    FolderTotals, FormerMember, Group, LanguageTotals, Member, Production, Relevance, Report, ReportSettings,
-    Resolved, SourceLine, Statuses, Summary, Suppression, Tool, Totals,
+    FolderTotals, FormerMember, Group, LanguageTotals, Member, NewlyAccepted, Production, Relevance, Report,
+    ReportSettings, Resolved, SourceLine, Statuses, Summary, Suppression, Tool, Totals,
 };
 pub use settings::{Reference, Settings, Tests};
 pub use source::Skipped;

@@ -13,6 +13,7 @@
 
 mod abridged;
 mod accept;
+mod additions;
 mod bits;
 mod compare;
 mod conflict;

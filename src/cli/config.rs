@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use serde::de::DeserializeOwned;
 use toml::{Table, Value};
 
+use super::habits::advice_on;
 use crate::error::{Error, ErrorKind, Warning};
 use crate::fingerprint::{Sensitivity, Strictness};
 use crate::frontend::Language;
@@ -79,7 +80,13 @@ impl Config {
             let fail = |reason: String| {
                 ErrorKind::Settings.because(format!("{}: {}", shown.display(), reason.trim_end()))
             };
-            if let Some(table) = our_table(path).map_err(fail)? {
+            let is_foreign = path.is_file() && path.extension().is_none_or(|extension| extension != "toml");
+            let advice = if is_foreign {
+                "; if these are the settings of jscpd or SonarQube, `clonecfg init` carries them over"
+            } else {
+                ""
+            };
+            if let Some(table) = our_table(path).map_err(|reason| fail(reason + advice))? {
                 let config = Self::from_table(table, path.parent().unwrap_or(root)).map_err(fail)?;
                 return Ok(Self { file: source::real_path(path).ok(), ..config });
             }
@@ -125,6 +132,9 @@ impl Config {
                 "points" => config.period.points = one(&key, value)?,
                 "threads" => {
                     config.threads = one::<Option<u16>>(&key, value)?.map(|threads| threads.min(1024))
+                }
+                unknown if let Some(advice) = advice_on(unknown) => {
+                    return Err(format!("unknown key `{key}`: {advice}"));
                 }
                 unknown => {
                     let likeness = |known: &str| strsim::jaro_winkler(known, unknown);

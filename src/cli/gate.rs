@@ -31,7 +31,7 @@ pub fn scan(flags: &Flags, command: &Scan, mode: Mode, console: &Console) -> Res
         selection.files.paths.push(project);
         mixed = warning;
     }
-    let Resolved { mut settings, root, fail_on, config, .. } = resolve(flags, &selection)?;
+    let Resolved { mut settings, root, fail_on, config, unused_threshold, .. } = resolve(flags, &selection)?;
     settings.staged = command.staged;
     settings.changed = changed;
     settings.mirrors.extend(
@@ -64,6 +64,11 @@ pub fn scan(flags: &Flags, command: &Scan, mode: Mode, console: &Console) -> Res
     }
     report.warnings.extend(config.is_none().then(|| jobs::advice_to_init(&root)).flatten());
     report.warnings.extend(mixed);
+    if let Some(threshold) = unused_threshold.filter(|_| command.threshold.is_none()) {
+        report.warnings.push(Warning::of_project(format!(
+            "the configured threshold of {threshold}% is not applied, because it is for the whole project; to hold this part to one, pass --threshold"
+        )));
+    }
     report.warnings.extend(path_warnings(&settings, mode, &report)?);
     if let Some(path) = selection.baseline.as_ref().filter(|path| against.is_some() && !path.exists()) {
         let message =

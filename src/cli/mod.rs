@@ -6,6 +6,7 @@ mod config;
 mod console;
 mod flags;
 mod gate;
+mod habits;
 mod history;
 mod init;
 mod inspect;
@@ -32,7 +33,7 @@ use crate::jobs::Revision;
 
 /// The `clonecfg` program. It is no part of the library's interface.
 pub fn main() -> ExitCode {
-    let flags = Flags::parse();
+    let flags = Flags::try_parse().unwrap_or_else(|error| habits::with_advice(error).exit());
     let console = Console::new(flags.color, flags.quiet);
     match run(&flags, &console) {
         Ok(Outcome::Done) => ExitCode::SUCCESS,

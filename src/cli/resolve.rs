@@ -16,6 +16,8 @@ pub struct Resolved {
     pub root: PathBuf,
     /// The gate's conditions, if the configuration has any.
     pub fail_on: Option<Vec<FailOn>>,
+    /// The configuration's threshold, if only a part of the project is scanned. A part may well be over it.
+    pub unused_threshold: Option<f64>,
     /// The file that the settings were read from.
     pub config: Option<PathBuf>,
     /// The commits that the configuration gives to `history`.
@@ -40,7 +42,9 @@ pub fn start_threads(count: Option<u16>) -> Result<(), Error> {
 
 pub fn read_settings(flags: &Flags, selection: &Selection) -> Result<Resolved, Error> {
     let files = &selection.files;
-    let root = find_root(&files.paths)?.folder;
+    let root = find_root(&files.paths)?;
+    let is_whole = root.is_whole();
+    let root = root.folder;
     let config = Config::load(flags.config.as_deref(), &root)?;
     let first_given =
         |flag: &Vec<String>, configured: Vec<String>| if flag.is_empty() { configured } else { flag.clone() };
@@ -59,7 +63,7 @@ pub fn read_settings(flags: &Flags, selection: &Selection) -> Result<Resolved, E
         exclude: [config.exclude, files.exclude.clone()].concat(),
         exclude_if_present: [config.exclude_if_present, files.exclude_if_present.clone()].concat(),
         include: first_given(&files.include, config.include),
-        threshold: config.threshold,
+        threshold: config.threshold.filter(|_| is_whole),
         no_ignore: files.no_ignore || config.no_ignore,
         no_cache: flags.no_cache || config.no_cache,
         reference: baseline.map_or(Reference::Automatic, |path| Reference::File(Some(path))),
@@ -74,6 +78,7 @@ pub fn read_settings(flags: &Flags, selection: &Selection) -> Result<Resolved, E
         settings,
         root,
         fail_on: config.fail_on,
+        unused_threshold: config.threshold.filter(|_| !is_whole),
         config: config.file,
         period: config.period,
         threads: config.threads,

@@ -15,6 +15,7 @@ mod history;
 mod init;
 mod list_fingerprints;
 mod live;
+mod newly_accepted;
 mod propagate;
 mod propose;
 mod revise_baseline;

@@ -2,6 +2,7 @@
 
 use super::baseline_file::{baseline_path, load_baseline, misfit, optional_baseline};
 use super::changed_settings::changed_settings;
+use super::newly_accepted::newly_accepted;
 use crate::baseline::{Baseline, DEFAULT_NAME, Fault};
 use crate::detect::Detection;
 use crate::error::{Error, ErrorKind, Warning};
@@ -77,7 +78,8 @@ pub(super) fn scan_loading(
             Some(Verdict { doubt: doubt.clone().map(Doubt::Cut), ..verdict })
         }
         None => stored
-            .map(|stored| with_stored(&project, &snapshot, &stored, files.root.locate(&path).as_deref())),
+            .as_ref()
+            .map(|stored| with_stored(&project, &snapshot, stored, files.root.locate(&path).as_deref())),
     };
     let verdict = match verdict {
         Some(Verdict { doubt: Some(doubt), .. }) if settings.reference == Reference::Automatic => {
@@ -100,6 +102,13 @@ pub(super) fn scan_loading(
         snapshot.omitted.uncounted = ungated;
     }
     snapshot.omitted.warnings.extend(notes);
-    let changed_settings = parting.map_or(Vec::new(), |parting| changed_settings(files, &parting.bases));
-    Ok(Report { changed_settings, ..assemble(files, snapshot, verdict) })
+    let mut report = assemble(files, snapshot, verdict);
+    if let Some((Parting { bases, .. }, checkout)) = parting.zip(files.checkout.as_ref()) {
+        let is_involved = files.involvement();
+        report.skipped_files = project.skipped_in_change(checkout, &bases)?;
+        report.skipped_files.retain(|file| is_involved(&file.path));
+        report.changed_settings = changed_settings(files, &bases);
+        report.newly_accepted = stored.map_or(Vec::new(), |stored| newly_accepted(files, &stored, &bases));
+    }
+    Ok(report)
 }

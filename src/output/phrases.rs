@@ -1,16 +1,20 @@
 //! The phrases that several formats share.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::baseline::Status;
 use crate::detect::{GroupKind, Scope};
 use crate::gate::Excuse;
+use crate::project::SkipReason;
 use crate::report::{
     ChangedSetting, Drift, FailOn, Family, FamilyKind, Group, History, Member, Point, Report, Suggestion,
 };
 
 /// Stands in for the reason of a suppression that has none.
 pub const NO_REASON: &str = "no reason is given";
+
+/// How many items a brief list names.
+const FEW: usize = 5;
 
 /// `1,234`
 pub fn number(count: impl TryInto<u64>) -> String {
@@ -80,6 +84,20 @@ impl Excuse {
             Self::FewCopies => "its group has too few copies",
             Self::Frozen => "its group has frozen code",
             Self::Marginal => "it is unlikely to be worth merging",
+        }
+    }
+}
+
+impl SkipReason {
+    pub(crate) fn phrase(self) -> &'static str {
+        match self {
+            Self::Generated => "generated or minified",
+            Self::Ignored => "named in an ignore file",
+            Self::Excluded => "excluded",
+            Self::NotIncluded => "outside `include` or `language`",
+            Self::Vendored => "vendored",
+            Self::Folder => "in a hidden or build folder",
+            Self::Test => "a test, and tests are skipped",
         }
     }
 }
@@ -172,14 +190,37 @@ impl Report {
             (all, 0) => counted(all, "group"),
             (all, in_tests) => format!("{} ({} in tests)", counted(all, "group"), number(in_tests)),
         }];
+        if self.sources.is_narrowed {
+            parts[0] += " in the changed files";
+        }
         parts.extend((summary.findings > 0).then(|| counted(summary.findings, "finding")));
         let lines = counted(totals.code_lines, "line");
-        parts.push(format!("{:.1}% of {lines} duplicated", totals.duplicated_percent));
+        // The share of just some groups would be taken for the project's.
+        let share = format!("{:.1}% of {lines} duplicated", totals.duplicated_percent);
+        parts.push(if self.sources.is_narrowed { format!("{lines} searched") } else { share });
         parts.push(counted(totals.files, "file"));
         parts.extend((summary.suppressed > 0).then(|| format!("{} suppressed", number(summary.suppressed))));
         let skipped = summary.skipped.to_string();
         parts.extend((!skipped.is_empty()).then(|| format!("skipped {skipped}")));
         parts.join(" · ")
+    }
+
+    /// A heading, and a line for each of the first skipped files. `shown` writes a path for the format.
+    pub(crate) fn skipped_lines(&self, shown: impl Fn(&str) -> String) -> Option<(String, Vec<String>)> {
+        let files = self.skipped_files.iter();
+        let lines = files.map(|file| format!("{}: {}", shown(&file.path), file.reason.phrase()));
+        let heading = format!("{} not read", counted(lines.len(), "changed file"));
+        (lines.len() > 0).then(|| (heading, at_most(FEW, lines)))
+    }
+
+    /// `The change accepts 2 groups in the baseline: kept apart`. `shown` writes a reason for the format.
+    pub(crate) fn acceptance_line(&self, shown: impl Fn(&str) -> String) -> Option<String> {
+        let reasons = BTreeSet::from_iter(self.newly_accepted.iter().map(|group| group.reason.as_deref()));
+        let reasons = reasons.into_iter().map(|reason| reason.map_or(NO_REASON.to_owned(), &shown));
+        let groups = counted(self.newly_accepted.len(), "group");
+        (reasons.len() > 0).then(|| {
+            format!("The change accepts {groups} in the baseline: {}", at_most(FEW, reasons).join("; "))
+        })
     }
 
     /// `None` where there is no gate.

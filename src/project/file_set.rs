@@ -102,6 +102,13 @@ impl FileSet {
         }
     }
 
+    /// A test of whether the report is about a path: `--changed` has it, or was not given.
+    pub fn involvement(&self) -> impl Fn(&str) -> bool {
+        let changed = &self.settings.changed;
+        let is_changed = source::within(changed.iter().filter_map(|path| self.root.locate(path)).collect());
+        move |path| changed.is_empty() || is_changed(path)
+    }
+
     /// What the scan says of a file that it did not analyse.
     pub fn absence(&self) -> impl Fn(&str) -> Absence + Sync {
         let in_scope = self.root.scope();

@@ -14,10 +14,12 @@ mod frozen;
 mod omitted;
 mod replay;
 mod revision;
+mod skipped;
 mod state;
 mod watched;
 
 pub use file_set::{FileSet, Progress, find_root, source_files};
 pub use replay::Replay;
+pub use skipped::{SkipReason, SkippedFile};
 pub use state::{Change, Project, Purpose, Snapshot};
 pub use watched::Watched;

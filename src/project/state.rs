@@ -154,6 +154,10 @@ impl Project {
         self.outcomes.contains_key(path)
     }
 
+    pub(super) fn left_out(&self, path: &str) -> Option<&LeftOut> {
+        self.outcomes.get(path)?.as_ref().err()
+    }
+
     /// Whether some of a file's code could not be analysed.
     pub fn is_incomplete(&self, path: &str) -> bool {
         match self.outcomes.get(path) {

@@ -18,7 +18,6 @@ use crate::gate::{CommentPlace, Excuse, Ruling, TracedDrift, Verdict};
 use crate::ir::Span;
 use crate::project::{FileSet, Snapshot};
 use crate::settings::Settings;
-use crate::source::within;
 
 impl Tool {
     pub(crate) fn this() -> Self {
@@ -42,9 +41,7 @@ pub fn assemble(files: &FileSet, snapshot: Snapshot, verdict: Option<Verdict>) -
     let Snapshot { corpus, groups, mut violations, mut omitted, detection, .. } = snapshot;
     let (has_statuses, verdict) = (verdict.is_some(), verdict.unwrap_or_default());
     omitted.warnings.extend(verdict.warnings);
-    let is_changed =
-        within(files.settings.changed.iter().filter_map(|path| files.root.locate(path)).collect());
-    let is_involved = |path: &str| files.settings.changed.is_empty() || is_changed(path);
+    let is_involved = files.involvement();
     violations.retain(|violation| is_involved(&corpus.file(violation.function).path));
     let settings = ReportSettings::new(&files.settings, detection);
     let is_reported = |copies: &[&Member]| {
@@ -122,6 +119,8 @@ pub fn assemble(files: &FileSet, snapshot: Snapshot, verdict: Option<Verdict>) -
         findings,
         suppressions,
         changed_settings: Vec::new(),
+        skipped_files: Vec::new(),
+        newly_accepted: Vec::new(),
         by_language: totals.languages,
         folders: totals.folders,
         files: totals.files,
@@ -135,6 +134,7 @@ pub fn assemble(files: &FileSet, snapshot: Snapshot, verdict: Option<Verdict>) -
             is_root_real: files.root.is_marked() || files.root.is_whole(),
             unread: omitted.unread,
             doubt: verdict.doubt,
+            is_narrowed: !files.settings.changed.is_empty(),
             is_unchanged: verdict.is_unchanged,
             is_low_by_baseline: detection.is_low() && files.settings.sensitivity.is_none(),
         }),

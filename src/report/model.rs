@@ -12,6 +12,7 @@ use crate::detect;
 use crate::detect::{Corpus, Detection, GroupKind, Scope};
 use crate::error::Warning;
 use crate::gate::{Doubt, Excuse, Original};
+use crate::project::SkippedFile;
 use crate::settings::Tests;
 use crate::source::Skipped;
 
@@ -46,6 +47,10 @@ pub struct Report {
     pub suppressions: Vec<Suppression>,
     /// The settings that the change added, altered or removed in the configuration, under `--against` or `--staged`.
     pub changed_settings: Vec<ChangedSetting>,
+    /// The source files that the change adds or edits and that were not read, under `--against` or `--staged`.
+    pub skipped_files: Vec<SkippedFile>,
+    /// The groups that the change accepts by altering the baseline, under `--against` or `--staged`.
+    pub newly_accepted: Vec<NewlyAccepted>,
     /// Totals for each language.
     pub by_language: Vec<LanguageTotals>,
     /// Totals for each folder, with all that is below it. The root is `.`.
@@ -80,7 +85,9 @@ pub(crate) struct Sources {
     /// The files and folders that should have been analysed and could not be.
     pub unread: Vec<String>,
     pub doubt: Option<Doubt>,
-    /// Every source file is as it was in the commit that it was compared with.
+    /// `--changed` leaves only the groups with a copy in some files.
+    pub is_narrowed: bool,
+    /// Every scanned file is as it was in the commit that it was compared with.
     pub is_unchanged: bool,
     /// The sensitivity is `low` only because the baseline has that.
     pub is_low_by_baseline: bool,
@@ -120,6 +127,16 @@ pub struct ChangedSetting {
     pub added: Vec<String>,
     /// The items that it has lost.
     pub removed: Vec<String>,
+}
+
+/// A group or pattern that a change added to the baseline, or accepted more copies of.
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct NewlyAccepted {
+    /// Its id in the baseline.
+    pub id: String,
+    /// Why it is accepted. Null if the baseline does not say.
+    pub reason: Option<String>,
 }
 
 /// The program that wrote a report.

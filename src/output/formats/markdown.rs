@@ -83,7 +83,7 @@ fn finding(finding: &Finding) -> String {
     format!("**{}** {place}\n\n{}\n", finding.rule, block("text", wrapped(&printable(&finding.message))))
 }
 
-/// The suppressions that the change added, and the settings that it changed.
+/// What may have let a copy pass: the change's suppressions, settings, skipped files and accepted groups.
 fn new_exemptions(report: &Report) -> String {
     let place = |path: &str, line: &u32| code(&format!("{path}:{line}"));
     let suppressions = report.new_suppressions().map(|Suppression { path, line, reason, .. }| {
@@ -92,8 +92,12 @@ fn new_exemptions(report: &Report) -> String {
     let settings = report.changed_settings.iter();
     let settings = settings
         .map(|changed| format!("{} {}", place(&changed.path, &changed.line), code(&changed.phrase())));
+    let skipped = report.skipped_lines(code).map(|(heading, lines)| titled_list(&heading, &lines));
+    let accepted = report.acceptance_line(code).map(|line| format!("{line}\n\n"));
     counted_list("new suppression", suppressions.collect())
         + &counted_list("changed setting", settings.collect())
+        + &skipped.unwrap_or_default()
+        + &accepted.unwrap_or_default()
 }
 
 /// Nothing if there are no items.
@@ -102,7 +106,10 @@ fn counted_list(noun: &str, items: Vec<String>) -> String {
         return String::new();
     }
     let heading = counted(items.len(), noun);
-    let items = at_most(EXEMPTIONS_SHOWN, items.into_iter());
+    titled_list(&heading, &at_most(EXEMPTIONS_SHOWN, items.into_iter()))
+}
+
+fn titled_list(heading: &str, items: &[String]) -> String {
     format!("**{heading}**\n\n{}\n", String::from_iter(items.iter().map(|item| format!("- {item}\n"))))
 }
 

@@ -13,6 +13,7 @@ use crate::output::escape::{brief, clipped, dedented, printable};
 use crate::output::phrases::{NO_REASON, counted, inside, number};
 use crate::output::view::View;
 use crate::report::{Drift, Edited, Family, Finding, Group, Member, Relevance, Report};
+use crate::source::from_here;
 
 const MEMBERS_SHOWN: usize = 5;
 const EXCERPT_LINES: usize = 3;
@@ -105,6 +106,15 @@ impl Page<'_> {
                 "{NOTE}changed setting{NOTE:#} {place}\n  {}\n",
                 printable(&changed.phrase())
             )?;
+        }
+        let from_root = |path: &str| {
+            printable(&from_here(&report.sources.root.join(path)).to_string_lossy()).into_owned()
+        };
+        if let Some((heading, lines)) = report.skipped_lines(from_root) {
+            writeln!(self.out, "{NOTE}{heading}{NOTE:#}\n  {}\n", lines.join("\n  "))?;
+        }
+        if let Some(line) = report.acceptance_line(|reason| brief(reason, 200)) {
+            writeln!(self.out, "{NOTE}{line}{NOTE:#}\n")?;
         }
         footer(&mut self.out, report, view, items.first().map(|item| item.groups[0].0), self.left_out)
     }

@@ -31,6 +31,11 @@ fn names(listing: &[u8]) -> FxHashSet<String> {
 }
 
 impl Repository {
+    /// The files that git would offer to add.
+    pub fn untracked(&self) -> Result<FxHashSet<String>, GitError> {
+        Ok(names(&self.run(&["ls-files", "-z", "--others", "--exclude-standard"], &[])?))
+    }
+
     /// The files that differ from `HEAD`, staged or not, and those that git would offer to add.
     pub fn uncommitted(&self) -> Result<FxHashSet<String>, GitError> {
         let status = [
@@ -86,6 +91,10 @@ impl Checkout {
     /// Whether git would not offer to add a file, or anything in a folder. `None` if it does not say.
     pub fn ignores(&self, name: &str) -> Option<bool> {
         self.ignored.as_ref().map(|ignored| ignored.contains(name))
+    }
+
+    pub fn tracked(&self) -> impl Iterator<Item = &str> {
+        self.tracked.keys().map(String::as_str)
     }
 
     pub fn tracks_files_in(&self, folder: &str) -> bool {

@@ -18,6 +18,7 @@ mod prune;
 mod reasons;
 mod refusals;
 pub mod sample;
+mod skipped;
 mod storage;
 mod suppressions;
 mod table;

@@ -1,5 +1,6 @@
 //! Coming from another tool: `init`, that tool's comments, and the threshold.
 
+mod habits;
 mod init;
 mod jscpd;
 mod markers;

@@ -82,3 +82,22 @@ fn the_key_hides_nothing_from_a_plain_scan_and_goes_by_the_gated_languages() {
     project.succeeds(&["scan"]);
     project.refuses(&["scan", "--threshold=50"], &["cannot answer"]);
 }
+
+#[test]
+fn the_key_is_for_the_whole_project_and_the_flag_for_what_is_scanned() {
+    let project = copies(&["part/a.py", "part/b.py"]);
+    project.write("clonecfg.toml", "threshold = 10\n");
+    project.commit();
+    let part = ["diff", "--against=HEAD", "part"];
+    assert_says(&project.succeeds(&part).stderr, &["threshold", "whole project"]);
+    assert_eq!(project.run(&[&part[..], &["--threshold=10"]].concat()).code, 1);
+    assert_eq!(project.run(&part[..2]).code, 1);
+    assert!(project.command(&part[..2]).current_dir(project.path("part")).output().unwrap().status.success());
+}
+
+#[test]
+fn changed_shows_no_second_percentage_beside_the_projects() {
+    let text = half().succeeds(&["scan", "--threshold=50", "--changed", "c.py"]).stdout;
+    assert_says(&text, &["No clones in the changed files", "50.0% of production code"]);
+    assert!(!text.contains(" 0.0%"), "{text}");
+}

@@ -1,0 +1,20 @@
+//! What a change accepts by altering the baseline. Such a copy passes, so a reviewer is told of it.
+
+use super::baseline_file::baseline_path;
+use crate::baseline::Baseline;
+use crate::project::FileSet;
+use crate::report::NewlyAccepted;
+
+/// A baseline that lies outside the project, or that git ignores, is no part of the change.
+pub fn newly_accepted(files: &FileSet, stored: &Baseline, bases: &[String]) -> Vec<NewlyAccepted> {
+    let located = files.checkout.as_ref().zip(files.root.locate(&baseline_path(files)));
+    let Some((checkout, name)) = located.filter(|(checkout, name)| checkout.ignores(name) != Some(true))
+    else {
+        return Vec::new();
+    };
+    let at =
+        |base: &String| Baseline::from_bytes(Ok(checkout.repository.text_at(base, &name)?.into_bytes())).ok();
+    let earlier = Vec::from_iter(bases.iter().filter_map(at));
+    let added = stored.accepted_since(&earlier);
+    added.map(|group| NewlyAccepted { id: group.id.clone(), reason: group.reason.clone() }).collect()
+}

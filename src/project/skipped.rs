@@ -1,0 +1,99 @@
+//! The source files of a change that a scan leaves out. A paste into one of them passes, so a reviewer is shown them.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use super::omitted::LeftOut;
+use super::state::Project;
+use crate::error::Error;
+use crate::frontend::Language;
+use crate::source::git::Checkout;
+
+/// A source file that a change adds or edits, and that was not read.
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct SkippedFile {
+    /// The file.
+    pub path: String,
+    /// Why it was not read.
+    pub reason: SkipReason,
+}
+
+/// Why a source file was not read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum SkipReason {
+    /// It is generated or minified.
+    Generated,
+    /// An ignore file names it.
+    Ignored,
+    /// `exclude` matches it.
+    Excluded,
+    /// It is outside `include` or `language`.
+    NotIncluded,
+    /// It is in a folder such as `vendor` or `dist`.
+    Vendored,
+    /// It is in a hidden or build folder.
+    Folder,
+    /// It is a test file, and `tests` is `skip`.
+    Test,
+}
+
+impl Project {
+    /// Those within the scanned paths that differ from the `bases`, by reason and then by path. A file that git would
+    /// not offer to add is no part of a change. One that should have been read and could not be has a warning instead.
+    pub fn skipped_in_change(
+        &self,
+        checkout: &Checkout,
+        bases: &[String],
+    ) -> Result<Vec<SkippedFile>, Error> {
+        let files = &self.files;
+        let before = files.before_change(&checkout.repository, bases)?;
+        let before = FxHashMap::from_iter(before.iter().map(|blob| (blob.name.as_str(), blob.id.as_str())));
+        let untracked =
+            if files.settings.staged { Default::default() } else { checkout.repository.untracked()? };
+        let in_scope = files.root.scope();
+        let is_changed = |path: &str| before.get(path).is_none_or(|&id| files.blob_id(path) != Some(id));
+        let paths = checkout.tracked().chain(untracked.iter().map(String::as_str));
+        let paths = paths.filter(|path| in_scope(path) && is_changed(path) && !files.is_gone(path));
+        let skipped =
+            BTreeSet::from_iter(paths.filter_map(|path| Some((self.why_skipped(path, checkout)?, path))));
+        Ok(skipped.into_iter().map(|(reason, path)| SkippedFile { path: path.to_owned(), reason }).collect())
+    }
+
+    fn why_skipped(&self, path: &str, checkout: &Checkout) -> Option<SkipReason> {
+        match self.left_out(path) {
+            Some(LeftOut::Generated) => return Some(SkipReason::Generated),
+            Some(LeftOut::Vendored) => return Some(SkipReason::Vendored),
+            _ if self.has(path) => return None,
+            _ => {}
+        }
+        let files = &self.files;
+        let on_disk = files.root.folder.join(path);
+        if on_disk.is_symlink() || checkout.is_sparse(path) {
+            return None;
+        }
+        let language = Language::of_file(&on_disk)?;
+        let is_unseen = |folder: &str| {
+            folder.rsplit('/').next().is_some_and(|name| name.starts_with('.'))
+                && !checkout.tracks_files_in(folder)
+        };
+        Some(if files.filter.excluded.matches(path) {
+            SkipReason::Excluded
+        } else if files.filter.excludes(path, false) || !files.scans(&language) {
+            SkipReason::NotIncluded
+        } else if files.skips_as_test(language, path) {
+            SkipReason::Test
+        } else if files.leaves_out(path, |mark| files.root.folder.join(mark).exists())
+            || path.match_indices('/').any(|(end, _)| is_unseen(&path[..end]))
+        {
+            SkipReason::Folder
+        } else {
+            SkipReason::Ignored
+        })
+    }
+}
