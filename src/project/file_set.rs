@@ -312,6 +312,15 @@ pub fn find_root(paths: &[PathBuf]) -> Result<Root, Error> {
     })
 }
 
+/// The files of any kind that a scan of a root would come by, and that are wanted.
+pub fn files_where(root: &Path, is_wanted: &(dyn Fn(&Path) -> bool + Sync)) -> Vec<String> {
+    let Ok(FileSet { root, filter, checkout, .. }) = FileSet::open(&Settings::new([root])) else {
+        return Vec::new();
+    };
+    let walker = Walker { root: &root, filter: &filter, checkout: checkout.as_ref(), is_source: is_wanted };
+    walker.list().files.into_iter().map(|found| found.name).collect()
+}
+
 /// Every source file under a root, whatever a scan was told to leave out.
 pub fn source_files(root: &Path) -> Vec<(String, Language)> {
     let listed = FileSet::open(&Settings::new([root])).map(|files| files.list().files).unwrap_or_default();

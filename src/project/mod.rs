@@ -18,7 +18,7 @@ mod skipped;
 mod state;
 mod watched;
 
-pub use file_set::{FileSet, Progress, find_root, source_files};
+pub use file_set::{FileSet, Progress, files_where, find_root, source_files};
 pub use replay::Replay;
 pub use skipped::{SkipReason, SkippedFile};
 pub use state::{Change, Project, Purpose, Snapshot};

@@ -1,10 +1,13 @@
 //! Finds each way in which a project runs jscpd, and translates its options.
 
+use std::cell::LazyCell;
+
 use serde_json::Value;
 
 use super::commands::{Commands, is_computed, words_of};
 use super::globs::{OUTSIDE, of_jscpd, of_jscpd_5};
 use super::jscpd_options::{Options, Setting, call_in, of_arguments, of_object};
+use super::other_formats::{unread_note, with_other_formats};
 use super::project_files::ProjectFiles;
 use super::run::{Choice, Run, Threshold, why_no_minimum};
 use crate::frontend::Language;
@@ -141,7 +144,13 @@ pub fn runs(project: &ProjectFiles, commands: &Commands, notes: &mut Vec<Note>) 
             None => finder.add(folder, Options::new(), None),
         }
     }
-    finder.calls.iter().map(|call| call.translated(project)).collect()
+    let all = LazyCell::new(|| with_other_formats(project.root, project.sources));
+    let run = |call: &Call| {
+        let mut run = call.translated(project);
+        run.notes.extend(call.other_formats(&ProjectFiles { root: project.root, sources: &all }));
+        run
+    };
+    finder.calls.iter().map(run).collect()
 }
 
 struct Finder<'a> {
@@ -259,6 +268,13 @@ impl Call {
             }
         }
         run
+    }
+
+    /// A call that names its formats has a note on those already.
+    fn other_formats(&self, project: &ProjectFiles) -> Option<Note> {
+        let setting = self.options.get("path").or(self.options.values().next());
+        let file = setting.map_or("jscpd", |setting| &setting.file);
+        unread_note(project, &self.translated(project), file).filter(|_| !self.options.contains_key("format"))
     }
 
     /// The folders and files that it scans. A path in a file starts from that file's folder, but did not always.

@@ -180,3 +180,14 @@ fn an_ignore_that_is_dropped_for_another_run_is_listed_under_its_file() {
     assert_says(&said, &["Not carried over from Makefile\n  -i `web/**`: another run checks"]);
     assert!(!said.contains("as `exclude`"), "{said}");
 }
+
+#[test]
+fn the_kinds_of_file_that_only_jscpd_reads_are_counted() {
+    let settings = [(".jscpd.json", r#"{"path": ["src"], "ignore": ["src/old/**"]}"#)];
+    let paths =
+        ["src/a.ts", "src/a.scss", "src/b.scss", "src/a.html", "src/a.png", "src/old/a.css", "site/a.html"];
+    let (said, _) = after_init(&settings, &paths);
+    assert_says(&said, &["Not carried over from .jscpd.json", "jscpd checks 2 .scss, 1 .html, and clonecfg"]);
+    let (said, _) = after_init(&[(".jscpd.json", r#"{"format": ["typescript"]}"#)], &paths);
+    assert!(!said.contains("other kinds of file"), "{said}");
+}
