@@ -1,5 +1,7 @@
 //! What a change accepts by altering the baseline. Such a copy passes, so a reviewer is told of it.
 
+use std::collections::BTreeMap;
+
 use super::baseline_file::baseline_path;
 use crate::baseline::Baseline;
 use crate::project::FileSet;
@@ -15,6 +17,7 @@ pub fn newly_accepted(files: &FileSet, stored: &Baseline, bases: &[String]) -> V
     let at =
         |base: &String| Baseline::from_bytes(Ok(checkout.repository.text_at(base, &name)?.into_bytes())).ok();
     let earlier = Vec::from_iter(bases.iter().filter_map(at));
-    let added = stored.accepted_since(&earlier);
-    added.map(|group| NewlyAccepted { id: group.id.clone(), reason: group.reason.clone() }).collect()
+    // A group that is accepted as a pattern too counts once.
+    let added = BTreeMap::from_iter(stored.accepted_since(&earlier).map(|group| (&group.id, &group.reason)));
+    added.into_iter().map(|(id, reason)| NewlyAccepted { id: id.clone(), reason: reason.clone() }).collect()
 }
