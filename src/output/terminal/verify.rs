@@ -68,7 +68,7 @@ pub fn verification_text(verification: &Verification, root: &Path, against: &str
     let Verification { merges, changed_files, .. } = verification;
     if *changed_files == 0 {
         return format!(
-            "No source file has changed since {against}. To check a merge that is committed, add --against HEAD~1 or the branch that it started from.\n"
+            "No scanned file has changed since {against}. To check a merge that is committed, add --against HEAD~1 or the branch that it started from.\n"
         );
     }
     if merges.is_empty() {

@@ -60,11 +60,11 @@ impl Repository {
         Ok(String::from_utf8_lossy(&output).lines().next().map(str::to_owned))
     }
 
-    /// The first commit that added a file, under any of its names. Only a rename without an edit is followed, since
-    /// any other would make a partial clone fetch the files.
+    /// The last commit that added a file.
     pub fn birth(&self, path: &str) -> Option<String> {
-        let log = ["-c", "log.showRoot=true", "log", "--no-show-signature", "--format=%H"];
-        let additions = ["--follow", "--find-renames=100%", "--diff-filter=A", "HEAD", "--", path];
-        self.lines(&[&log[..], &additions].concat()).ok()?.pop()
+        let settings = ["-c", "log.follow=false", "-c", "log.showRoot=true"];
+        let log = ["log", "--no-show-signature", "--no-renames", "-1", "--format=%H", "--diff-filter=A"];
+        let commit = self.text(&[&settings[..], &log, &["HEAD", "--", path]].concat());
+        commit.ok().filter(|commit| !commit.is_empty())
     }
 }

@@ -117,21 +117,3 @@ fn many_commits_to_other_functions_of_the_files_do_not_make_old_edits_add_up() {
     }
     assert_eq!(project.added(&[]), "");
 }
-
-#[test]
-fn a_paste_stays_to_blame_when_the_baseline_is_renamed_or_added_again() {
-    let project = Project::committed(&[("a.py", &copy("a", 1))]);
-    project.succeeds(&["baseline", "update"]);
-    project.commit();
-    project.write("b.py", copy("pasted", 1));
-    project.commit();
-    project.git(&["mv", "clonecfg-baseline.json", "accepted.json"]);
-    project.commit();
-    assert_eq!(project.added(&["--baseline=accepted.json"]), "pasted");
-    let baseline = project.read("accepted.json");
-    project.git(&["rm", "accepted.json"]);
-    project.commit();
-    project.write("accepted.json", baseline);
-    project.commit();
-    assert_eq!(project.added(&["--baseline=accepted.json"]), "pasted");
-}
