@@ -134,8 +134,11 @@ impl History<'_> {
         if self.stored.is_selection() && !self.repository.is_committed(path) {
             return Ok(self.repository.heads()?);
         }
-        let birth = self.repository.birth(path);
-        Ok(birth.map(|birth| self.repository.parents(&birth)).transpose()?.unwrap_or_default())
+        let Some(birth) = self.repository.birth(path) else { return Ok(Vec::new()) };
+        let parents = self.repository.parents(&birth)?;
+        // The project's first commit has nothing before it, so its own code is what a selection lacks.
+        let is_first = parents.is_empty() && self.stored.is_selection() && !self.repository.is_shallow();
+        Ok(if is_first { vec![birth] } else { parents })
     }
 
     fn with_files(&self, commits: Vec<String>) -> Result<Vec<(String, Vec<Blob>)>, Error> {

@@ -106,6 +106,9 @@ pub fn accept_with_progress(
         }
         baseline.accept(&present, Acceptance { reason, ..acceptance });
     }
+    if stored.is_none() && project.files.root.is_whole() && baseline.groups().len() == snapshot.groups.len() {
+        baseline.set_complete();
+    }
     match stored {
         // Without the file all of these were gated, and it must not end that.
         None => {

@@ -117,3 +117,11 @@ fn many_commits_to_other_functions_of_the_files_do_not_make_old_edits_add_up() {
     }
     assert_eq!(project.added(&[]), "");
 }
+
+#[test]
+fn accepting_the_only_group_makes_a_baseline_that_needs_no_history() {
+    let project = Project::new(&[("a.py", &copy("a", 1)), ("b.py", &copy("b", 1))]);
+    let report = project.json(&["scan"]);
+    project.succeeds(&["baseline", "accept", report["groups"][0]["id"].as_str().unwrap()]);
+    assert!(!project.read("clonecfg-baseline.json").contains("selection"));
+}
