@@ -152,7 +152,8 @@ impl<'a> Tracker<'a> {
             let has_moved = now.is_some_and(|now| place(now) != home);
             let Some(candidates) = free.get_mut(&home).filter(|_| has_moved) else { continue };
             let has_most = |&position: &usize| {
-                is_mostly(overlap(corpus, entry, candidates[position], precision), entry.statements.weight())
+                let overlap = overlap_with(corpus, entry, precision);
+                is_mostly(overlap(candidates[position]), entry.statements.weight())
             };
             if let Some(position) = closest(corpus, entry, candidates, precision).filter(has_most) {
                 *now = Some(candidates.remove(position));
@@ -259,17 +260,18 @@ fn likeliest(corpus: &Corpus, entry: &Entry, candidates: &[FunctionId]) -> Optio
     last_few.max_by_key(likeness)
 }
 
-/// The weight of the entry's statements that a function has.
-fn overlap(corpus: &Corpus, entry: &Entry, function: FunctionId, precision: Precision) -> u32 {
-    let counts = |hashes: &UnitHashes| Multiset::from_iter(precision.shapes(&hashes.0));
-    counts(&entry.statements).overlap(&counts(&UnitHashes::of(&corpus.function(function).units)))
+/// Gives the weight of the entry's statements that a function has. The entry's are counted once for all functions.
+fn overlap_with(corpus: &Corpus, entry: &Entry, precision: Precision) -> impl Fn(FunctionId) -> u32 {
+    let counts = move |hashes: &UnitHashes| Multiset::from_iter(precision.shapes(&hashes.0));
+    let old = counts(&entry.statements);
+    move |function| old.overlap(&counts(&UnitHashes::of(&corpus.function(function).units)))
 }
 
 /// Among functions with the entry's name, the one that has most of its statements.
 fn closest(corpus: &Corpus, entry: &Entry, candidates: &[FunctionId], precision: Precision) -> Option<usize> {
+    let overlap = overlap_with(corpus, entry, precision);
     let overlaps = candidates.iter().enumerate().rev().take(256);
-    let (shared, position) =
-        overlaps.map(|(position, &id)| (overlap(corpus, entry, id, precision), position)).max()?;
+    let (shared, position) = overlaps.map(|(position, &id)| (overlap(id), position)).max()?;
     let weight = UnitHashes::of(&corpus.function(candidates[position]).units).weight();
     is_related(shared, weight.min(entry.statements.weight())).then_some(position)
 }

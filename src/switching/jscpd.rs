@@ -147,7 +147,10 @@ pub fn runs(project: &ProjectFiles, commands: &Commands, notes: &mut Vec<Note>) 
     let all = LazyCell::new(|| with_other_formats(project.root, project.sources));
     let run = |call: &Call| {
         let mut run = call.translated(project);
-        run.notes.extend(call.other_formats(&ProjectFiles { root: project.root, sources: &all }));
+        // A call that names its formats has a note on those already.
+        if !call.options.contains_key("format") {
+            run.notes.extend(call.other_formats(&ProjectFiles { root: project.root, sources: &all }));
+        }
         run
     };
     finder.calls.iter().map(run).collect()
@@ -270,11 +273,10 @@ impl Call {
         run
     }
 
-    /// A call that names its formats has a note on those already.
     fn other_formats(&self, project: &ProjectFiles) -> Option<Note> {
         let setting = self.options.get("path").or(self.options.values().next());
         let file = setting.map_or("jscpd", |setting| &setting.file);
-        unread_note(project, &self.translated(project), file).filter(|_| !self.options.contains_key("format"))
+        unread_note(project, &self.translated(project), file)
     }
 
     /// The folders and files that it scans. A path in a file starts from that file's folder, but did not always.
