@@ -9,11 +9,10 @@ use super::footer::footer;
 use super::style::{BAD, BOLD, DIM, NOTE, located};
 use crate::baseline::Status;
 use crate::detect::{self, Scope};
-use crate::output::escape::{brief, clipped, dedented, printable};
+use crate::output::escape::{brief, clipped, dedented, printable, shown_path};
 use crate::output::phrases::{NO_REASON, counted, inside, number};
 use crate::output::view::View;
 use crate::report::{Drift, Edited, Family, Finding, Group, Member, Relevance, Report};
-use crate::source::from_here;
 
 const MEMBERS_SHOWN: usize = 5;
 const EXCERPT_LINES: usize = 3;
@@ -107,10 +106,7 @@ impl Page<'_> {
                 printable(&changed.phrase())
             )?;
         }
-        let from_root = |path: &str| {
-            printable(&from_here(&report.sources.root.join(path)).to_string_lossy()).into_owned()
-        };
-        if let Some((heading, lines)) = report.skipped_lines(from_root) {
+        if let Some((heading, lines)) = report.skipped_lines(|path| shown_path(&report.sources.root, path)) {
             writeln!(self.out, "{NOTE}{heading}{NOTE:#}\n  {}\n", lines.join("\n  "))?;
         }
         if let Some(line) = report.acceptance_line(|reason| brief(reason, 200)) {
