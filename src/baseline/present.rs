@@ -52,10 +52,8 @@ impl Baseline {
         suppressions.retain(|(path, _)| {
             present.corpus.find(path).is_none() && (present.absence)(path) != Absence::Deleted
         });
-        for file in &present.corpus.files {
-            suppressions
-                .extend(file.summary.suppressed.iter().map(|it| (file.path.clone(), it.code.clone())));
-        }
+        let today = present.corpus.ignore_comments();
+        suppressions.extend(today.map(|(path, comment)| (path.to_owned(), comment.code.clone())));
     }
 
     /// Whether it has entries in files that this scan did not read.

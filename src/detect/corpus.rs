@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use crate::fingerprint::{FileSummary, FunctionSummary};
+use crate::fingerprint::{FileSummary, FunctionSummary, IgnoreComment};
 use crate::frontend::{Input, Language};
 use crate::ir::Span;
 use crate::source::Lines;
@@ -100,6 +100,13 @@ impl Corpus {
         let removed = self.files.extract_if(.., |_| is_test.next() == Some(&true)).count();
         self.test_files.retain(|is_test| !is_test);
         removed as u32
+    }
+
+    /// The comments that suppress code, each after the path of its file.
+    pub fn ignore_comments(&self) -> impl Iterator<Item = (&str, &IgnoreComment)> {
+        self.files
+            .iter()
+            .flat_map(|file| file.summary.suppressed.iter().map(|comment| (file.path.as_str(), comment)))
     }
 
     /// Those of which it has a file.

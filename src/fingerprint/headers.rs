@@ -16,7 +16,7 @@ impl Headers {
     pub fn new(file: &File, lines: &Lines) -> Self {
         let mut this = Self::default();
         for item in &file.items {
-            let whole = Span { end: item.end, ..item.header };
+            let whole = item.span();
             this.by_start.entry(whole.start).or_insert(whole);
             for line in lines.numbers(item.header) {
                 this.by_line.entry(line).or_default().push(whole);

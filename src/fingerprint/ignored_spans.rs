@@ -44,7 +44,7 @@ impl<'a> IgnoredSpans<'a> {
                     Some(span) => this.add(directive, span),
                     None => this.complain(directive, "`clonecfg: ignore` is not on or above a function, so it has no effect; for statements use `ignore-start` and `ignore-end`"),
                 },
-                "ignore-file" => this.add(directive, Span { start: 0, end: u32::MAX }),
+                "ignore-file" => this.add(directive, Span::WHOLE_FILE),
                 "ignore-start" => open.push(directive),
                 "ignore-end" => match open.pop() {
                     Some(start) => this.add(start, Span { start: lines.start(lines.line(start.span.start)), end: directive.span.end }),

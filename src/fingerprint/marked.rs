@@ -5,10 +5,8 @@ use std::cmp::Reverse;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::headers::Headers;
-use crate::ir::{Directive, File, Kind, Mark, Problem, RegionOwner, Span};
+use crate::ir::{Directive, File, Item, Kind, Mark, Problem, RegionOwner, Span};
 use crate::source::Lines;
-
-const WHOLE_FILE: Span = Span { start: 0, end: u32::MAX };
 
 #[derive(Default)]
 pub struct Marked<'a> {
@@ -33,7 +31,7 @@ impl<'a> Marked<'a> {
         for &(comment, mark) in &marks {
             let line = lines.line(comment.span.start);
             let span = match mark {
-                Mark::File => Some(WHOLE_FILE),
+                Mark::File => Some(Span::WHOLE_FILE),
                 Mark::NextLine => Some(layout.lines_from(line + 1, lines.start(line + 1))),
                 Mark::Function => layout.subject(comment).and_then(|line| layout.item_at(line)),
                 Mark::Statement => layout
@@ -60,7 +58,7 @@ impl<'a> Marked<'a> {
         match (open, tool) {
             (None, _) => {}
             (Some(start), RegionOwner::Pmd) => {
-                self.spans.push((start, Span { start: line_start(start), ..WHOLE_FILE }))
+                self.spans.push((start, Span { start: line_start(start), ..Span::WHOLE_FILE }))
             }
             (Some(start), RegionOwner::Jscpd) => self.problems.push(Problem {
                 offset: start.span.start,
@@ -115,7 +113,7 @@ impl<'a> Layout<'a> {
         let all = file.functions.iter().flat_map(|function| file.descendants(function.body));
         let (blocks, others): (Vec<_>, Vec<_>) =
             all.partition(|&id| matches!(file.kind(id), Kind::Block { .. }));
-        let items = file.items.iter().map(|item| Span { end: item.end, ..item.header });
+        let items = file.items.iter().map(Item::span);
         let mut constructs = Vec::from_iter(others.into_iter().map(|id| file.span(id)).chain(items));
         constructs.sort_by_key(|span| (span.start, Reverse(span.end)));
         let is_top_level =
@@ -176,7 +174,10 @@ impl<'a> Layout<'a> {
             while around.pop_if(|span| span.end <= offset).is_some() {}
             let line = self.lines.line(offset);
             match self.stands_alone(comment) {
-                true => Span { start: self.lines.start(line), end: around.last().unwrap_or(&WHOLE_FILE).end },
+                true => Span {
+                    start: self.lines.start(line),
+                    end: around.last().unwrap_or(&Span::WHOLE_FILE).end,
+                },
                 false => self.item_at(line).unwrap_or_else(|| self.lines_from(line, offset)),
             }
         };

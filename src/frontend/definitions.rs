@@ -8,9 +8,6 @@ use crate::source::folder_of;
 /// The name under which an import of all of a module is listed.
 pub const GLOB: &str = "*";
 
-/// The scope of a name that all of its file sees.
-pub const WHOLE_FILE: Span = Span { start: 0, end: u32::MAX };
-
 #[derive(Clone, Debug)]
 pub struct Definition {
     pub name: String,
@@ -88,7 +85,7 @@ pub struct ModuleSystem {
 
 impl Definition {
     pub(super) fn top_level(name: &str, span: Span, defined: Defined) -> Self {
-        Self { name: name.to_owned(), owner: None, scope: WHOLE_FILE, span, defined }
+        Self { name: name.to_owned(), owner: None, scope: Span::WHOLE_FILE, span, defined }
     }
 
     pub(super) fn member_of(self, owner: &str, scope: Span) -> Self {

@@ -24,16 +24,12 @@ pub type CommentPlace = (String, u32);
 pub type Covered<'a> = (&'a str, &'a SuppressedCode);
 
 pub fn suppressions_of(corpus: &Corpus) -> Vec<Covered<'_>> {
-    let files = corpus.files.iter();
-    files.flat_map(|file| file.summary.suppressed.iter().map(|it| (file.path.as_str(), &it.code))).collect()
+    corpus.ignore_comments().map(|(path, comment)| (path, &comment.code)).collect()
 }
 
 /// Those of `today` that an `earlier` state lacks. Each earlier one speaks for one of today's.
 pub fn added_suppressions(today: &Corpus, earlier: &[Covered]) -> BTreeSet<CommentPlace> {
-    let comments = today
-        .files
-        .iter()
-        .flat_map(|file| file.summary.suppressed.iter().map(|it| ((file.path.as_str(), &it.code), it.line)));
+    let comments = today.ignore_comments().map(|(path, comment)| ((path, &comment.code), comment.line));
     let mut left = Unpaired { today: comments.collect(), earlier: earlier.to_vec() };
     let always = |_: &SuppressedCode, _: &SuppressedCode| true;
     let mostly = |now: &SuppressedCode, old: &SuppressedCode| now.share_in(old) >= MOSTLY;

@@ -115,6 +115,13 @@ pub struct Item {
     pub end: u32,
 }
 
+impl Item {
+    /// From the start of its header to its end.
+    pub fn span(&self) -> Span {
+        Span { end: self.end, ..self.header }
+    }
+}
+
 /// A comment of the form `clonecfg: ...`, or one for another tool that clonecfg obeys too.
 #[derive(Clone, Debug)]
 pub struct Directive {

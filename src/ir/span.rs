@@ -10,6 +10,9 @@ pub struct Span {
 }
 
 impl Span {
+    /// All of a file, however long it is.
+    pub const WHOLE_FILE: Self = Self { start: 0, end: u32::MAX };
+
     pub fn new(start: usize, end: usize) -> Self {
         Self { start: start as u32, end: end as u32 }
     }

@@ -107,7 +107,7 @@ pub fn assemble(files: &FileSet, snapshot: Snapshot, verdict: Option<Verdict>) -
             production,
             test_groups: groups.iter().filter(|group| group.in_tests).count() as u32,
             findings: findings.len() as u32,
-            suppressed: corpus.files.iter().map(|file| file.summary.suppressed.len() as u32).sum(),
+            suppressed: corpus.ignore_comments().count() as u32,
             skipped: omitted.skipped,
             statuses,
         },
@@ -175,12 +175,11 @@ fn findings(
 }
 
 fn suppressions(corpus: &Corpus, new: &BTreeSet<CommentPlace>) -> Vec<Suppression> {
-    let all = corpus.files.iter().flat_map(|file| file.summary.suppressed.iter().map(move |it| (file, it)));
-    let listed = all.map(|(file, suppressed)| Suppression {
-        path: file.path.clone(),
-        line: suppressed.line,
-        reason: suppressed.reason.clone(),
-        new: new.contains(&(file.path.clone(), suppressed.line)),
+    let listed = corpus.ignore_comments().map(|(path, comment)| Suppression {
+        path: path.to_owned(),
+        line: comment.line,
+        reason: comment.reason.clone(),
+        new: new.contains(&(path.to_owned(), comment.line)),
     });
     listed.collect()
 }

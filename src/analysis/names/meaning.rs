@@ -17,15 +17,16 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::frontend::definitions::{Defined, Definition, GLOB, Imported, Nesting, WHOLE_FILE};
+use crate::frontend::definitions::{Defined, Definition, GLOB, Imported, Nesting};
 use crate::frontend::{Input, Language};
+use crate::ir::Span;
 use crate::source::joined;
 
 /// Imports may form a circle, and globs branch, so one question looks into only so many files.
 const MAX_STEPS: usize = 200;
 
 /// An offset that only the top level of a file holds.
-const TOP_LEVEL: u32 = WHOLE_FILE.end - 1;
+const TOP_LEVEL: u32 = Span::WHOLE_FILE.end - 1;
 
 /// A file with its definitions.
 pub struct Module {
