@@ -66,7 +66,10 @@ pub(super) fn find(records: &Records, present: &Present, accepted: usize) -> Opt
         Some((records.entry((accepted, member)), records.locate(present, (accepted, member))?))
     });
     let live = copies.filter(|(_, copy)| !corpus.is_frozen(copy.member.function));
-    let (edited, twins): (Vec<_>, Vec<_>) = live.partition(|(_, copy)| copy.is_edited);
+    let (mut edited, twins): (Vec<_>, Vec<_>) = live.partition(|(_, copy)| copy.is_edited);
+    // A statement that the baseline's release could not read is no edit.
+    edited
+        .retain(|(_, copy)| records.baseline.search.reads(corpus.function(copy.member.function).read_since));
     let (_, first_twin) = twins.first().filter(|_| !edited.is_empty())?;
     let twin_hashes: Multiset =
         twins.iter().flat_map(|(record, _)| record.statements.0.iter().copied()).collect();

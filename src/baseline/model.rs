@@ -10,6 +10,7 @@ use super::unit_hashes::{Multiset, UnitHash, UnitHashes, is_mostly, is_related};
 use crate::detect::{self, Corpus, Detection, FunctionId, Group, Member, Place, Scope};
 use crate::fingerprint::{Sensitivity, SuppressedCode};
 use crate::frontend::Language;
+use crate::ir::ReadSince;
 
 /// The clones that a project has accepted.
 #[derive(Clone, Debug, PartialEq)]
@@ -46,6 +47,15 @@ impl SearchRevision {
     pub const FIRST: Self = Self(1);
     pub(super) const OF_FORMAT_2: Self = Self(2);
     pub const CURRENT: Self = Self(3);
+
+    /// Whether its release read the code that is read since some release.
+    pub fn reads(self, since: ReadSince) -> bool {
+        match since {
+            ReadSince::Format1 => true,
+            ReadSince::Format2 => self > Self::FIRST,
+            ReadSince::Format4 => self > Self::OF_FORMAT_2,
+        }
+    }
 }
 
 /// The format that this release writes.

@@ -9,7 +9,7 @@ use super::step_reader::StepReader;
 use super::steps::Steps;
 use super::{Atoms, Cover, Fingerprint, Runs, Sensitivity, Strictness, Unit, Writer, runs, size_of, units};
 use crate::cfg::{self, Canonical};
-use crate::ir::{File, Function, MODULE, Span, deeper};
+use crate::ir::{File, Function, MODULE, ReadSince, Span, deeper};
 use crate::source::Lines;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -23,8 +23,7 @@ pub struct FunctionSummary {
     pub own_lines: u32,
     pub in_tests: bool,
     pub is_method: bool,
-    /// See [`File::worked_around`].
-    pub needs_workaround: bool,
+    pub read_since: ReadSince,
     pub fingerprint: Fingerprint,
     pub size: u32,
     /// In source order, with those of the functions nested in it.
@@ -200,7 +199,7 @@ impl<'a> Summariser<'a> {
             own_lines: (end_line + 1 - start_line).saturating_sub(documentation).max(1),
             in_tests: function.in_tests,
             is_method: function.owner.is_some(),
-            needs_workaround: file.worked_around.iter().any(|span| span.overlaps(function.span)),
+            read_since: file.read_since(function.span),
             fingerprint: self.writer.fingerprint(&form, &mut self.atoms),
             size,
             units,

@@ -27,13 +27,14 @@ impl EarlierRelease {
         // As it is read today, which a function under another tool's comment was not.
         let was_read = |member: &Member| {
             let file = corpus.file(member.function);
-            if file.summary.marked_functions.contains(&corpus.function(member.function).name) {
+            let function = corpus.function(member.function);
+            if file.summary.marked_functions.contains(&function.name)
+                || !stored.search().reads(function.read_since)
+            {
                 return false;
             }
             stored.search() > SearchRevision::FIRST
-                || (file.language.is_plain_source(&file.path)
-                    && !omitted.only_tracked.contains(&file.path)
-                    && !corpus.function(member.function).needs_workaround)
+                || (file.language.is_plain_source(&file.path) && !omitted.only_tracked.contains(&file.path))
         };
         let is_normal = detection.sensitivity == Sensitivity::Normal;
         let least_size = if is_normal { SURE_SIZE * f64::from(detection.min_size) } else { 0.0 };

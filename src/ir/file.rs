@@ -5,6 +5,7 @@ use super::expr::{Expr, Kind};
 use super::index::{ExprId, SymbolId};
 use super::marker::Marker;
 use super::names::{Name, Names};
+use super::read_since::{NewlyRead, ReadSince};
 use super::semantics::Semantics;
 use super::span::Span;
 use super::symbol::Symbol;
@@ -205,8 +206,8 @@ pub struct File {
     /// The items that are test code as a whole, and not only in their functions.
     pub test_items: Vec<Span>,
     pub problems: Vec<Problem>,
-    /// Code that the grammar reads only from a second, plainer draft. The release that wrote baselines of format 1 had none.
-    pub worked_around: Vec<Span>,
+    /// Valid code that an earlier release took for a syntax error.
+    pub newly_read: Vec<NewlyRead>,
     pub semantics: &'static Semantics,
 }
 
@@ -240,9 +241,15 @@ impl File {
             directives: Vec::new(),
             test_items: Vec::new(),
             problems: Vec::new(),
-            worked_around: Vec::new(),
+            newly_read: Vec::new(),
             semantics,
         }
+    }
+
+    /// The first release that read all of some code.
+    pub fn read_since(&self, code: Span) -> ReadSince {
+        let parts = self.newly_read.iter().filter(|part| part.span.overlaps(code));
+        parts.map(|part| part.since).max().unwrap_or_default()
     }
 
     pub fn expr(&self, id: ExprId) -> &Expr {

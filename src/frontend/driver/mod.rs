@@ -89,8 +89,9 @@ impl Frontend for Dialect {
         (self.reader.preprocess)(text, &mut tokens);
         let (stream, mut faults) = Stream::new(text, tokens, self.lexicon.ends_statements_at_lines)?;
         let mut lowering = Lowering::new(&stream, self.table, self.semantics);
-        self.reader.parse(&stream, &mut faults, |root| lowering.root(root))?;
+        let newly_read = self.reader.parse(&stream, &mut faults, |root| lowering.root(root))?;
         let mut file = lowering.finish()?;
+        file.newly_read.extend(newly_read);
         (file.prose, file.directives) = (prose, directives);
         drop_broken_functions(&mut file, faults, self.syntax_error_hint)?;
         Ok(file)

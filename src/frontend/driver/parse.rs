@@ -7,9 +7,10 @@ use std::ops::Range;
 use super::role::{Node, Role};
 use super::stream::Stream;
 use crate::frontend::draft::Draft;
-use crate::frontend::limits::Refusal;
+use crate::frontend::limits::{MAX_ERRORS, Refusal};
 use crate::frontend::syntax::Grammar;
 use crate::frontend::token::{Token, TokenKind};
+use crate::ir::{NewlyRead, ReadSince, Span};
 
 /// How many tokens may be parsed in vain for one file.
 const MAX_WASTE: usize = 2_000_000;
@@ -21,19 +22,25 @@ const COST_OF_FAILURE: usize = 500;
 pub struct Patch {
     pub tokens: Range<usize>,
     pub text: &'static str,
+    since: ReadSince,
 }
 
 impl Patch {
     pub fn replace(tokens: Range<usize>, text: &'static str) -> Self {
-        Self { tokens, text }
+        Self { tokens, text, since: ReadSince::default() }
     }
 
     pub fn remove(tokens: Range<usize>) -> Self {
-        Self { tokens, text: "" }
+        Self::replace(tokens, "")
     }
 
     pub fn insert(before: usize, text: &'static str) -> Self {
-        Self { tokens: before..before, text }
+        Self::replace(before..before, text)
+    }
+
+    /// Says that the releases before that one lacked the patch, and so took its statement for a syntax error.
+    pub fn since(self, since: ReadSince) -> Self {
+        Self { since, ..self }
     }
 }
 
@@ -62,14 +69,19 @@ pub struct Reader {
 }
 
 impl Reader {
-    /// Shows `lower` the tree of each piece, and adds the offsets of the syntax errors to `faults`.
+    /// Shows `lower` the tree of each piece, and adds the offsets of the syntax errors to `faults`. Gives the
+    /// code that earlier releases lost.
     pub fn parse(
         &self,
         stream: &Stream,
         faults: &mut Vec<u32>,
         mut lower: impl FnMut(Node),
-    ) -> Result<(), Refusal> {
-        let (grammar, mut waste) = ((self.grammar)(stream), 0);
+    ) -> Result<Vec<NewlyRead>, Refusal> {
+        let grammar = (self.grammar)(stream);
+        let mut waste = 0;
+        let mut newly_read = Vec::new();
+        // What the patches that earlier releases lacked would have cost them.
+        let mut earlier_waste = 0;
         for mut piece in (self.pieces)(stream) {
             let mut last_lost: Option<Range<usize>> = None;
             while !piece.tokens.is_empty() {
@@ -102,20 +114,26 @@ impl Reader {
                     last_lost = Some(lost);
                 }
             }
+            for patch in piece.patches.iter().filter(|patch| patch.since > ReadSince::default()) {
+                earlier_waste += piece.tokens.len() + COST_OF_FAILURE;
+                // A statement often failed twice, and too many failures cost the whole file.
+                let was_refused = 2 * newly_read.len() > MAX_ERRORS || waste + 2 * earlier_waste > MAX_WASTE;
+                let span =
+                    if was_refused { Span::new(0, stream.text.len()) } else { piece.cost_of(stream, patch) };
+                newly_read.push(NewlyRead { span, since: patch.since });
+                if was_refused {
+                    break;
+                }
+            }
         }
-        Ok(())
+        Ok(newly_read)
     }
 
     /// Changes the piece. Gives the tokens that this costs, if any.
     fn step_around(&self, stream: &Stream, piece: &mut Piece, token: usize) -> Option<Range<usize>> {
-        let blocks = stream.around(token).take_while(|opening| piece.tokens.contains(opening));
-        let blocks = blocks.filter(|&opening| stream.is(opening, "{")).map(|opening| stream.inside(opening));
-        let mut statements = blocks.chain([piece.tokens.clone()]).filter_map(|block| {
-            stream.statements(block).take_while(|statement| statement.start <= token).last()
-        });
-        let Some(statement) =
-            statements.find(|statement| !piece.patches.contains(&Patch::remove(statement.clone())))
-        else {
+        let is_written =
+            |statement: &Range<usize>| !piece.patches.contains(&Patch::remove(statement.clone()));
+        let Some(statement) = piece.statements_around(stream, token).find(is_written) else {
             return Some(std::mem::take(&mut piece.tokens));
         };
         let failure = Failure { token, statement };
@@ -134,6 +152,22 @@ impl Piece {
         vec![Self { tokens: 0..stream.tokens.len(), patches }]
     }
 
+    /// Innermost first.
+    fn statements_around(&self, stream: &Stream, token: usize) -> impl Iterator<Item = Range<usize>> {
+        let blocks = stream.around(token).take_while(|opening| self.tokens.contains(opening));
+        let blocks = blocks.filter(|&opening| stream.is(opening, "{")).map(|opening| stream.inside(opening));
+        blocks.chain([self.tokens.clone()]).filter_map(move |block| {
+            stream.statements(block).take_while(|statement| statement.start <= token).last()
+        })
+    }
+
+    /// The code that is left out if the grammar fails for lack of a patch.
+    fn cost_of(&self, stream: &Stream, patch: &Patch) -> Span {
+        let statement =
+            self.statements_around(stream, patch.tokens.start).next().unwrap_or(self.tokens.clone());
+        stream.span(statement.start..statement.end.max(patch.tokens.end))
+    }
+
     /// The first token from this one on that no patch removes, or else the last. The patches are sorted.
     fn next_written(&self, token: usize) -> usize {
         let removals = self.patches.iter().filter(|patch| patch.text.is_empty());
@@ -144,11 +178,11 @@ impl Piece {
 
     fn draft(&mut self, stream: &Stream) -> Draft {
         // At one token: what is inserted, then the longest patch, and of equals the one that removes.
-        self.patches.sort_by_key(|Patch { tokens, text }| {
+        self.patches.sort_by_key(|Patch { tokens, text, .. }| {
             (tokens.start, !tokens.is_empty(), Reverse(tokens.end), !text.is_empty())
         });
         let (mut draft, mut next) = (Draft::with_capacity(4 * self.tokens.len()), self.tokens.start);
-        for Patch { tokens, text } in &self.patches {
+        for Patch { tokens, text, .. } in &self.patches {
             if tokens.start < next || tokens.start >= self.tokens.end {
                 continue;
             }

@@ -33,7 +33,7 @@ use crate::frontend::definitions::ModuleSystem;
 use crate::frontend::interface::{Detail, Frontend};
 use crate::frontend::limits::{MAX_TOKENS, Refusal, check_length, syntax_error};
 use crate::ir;
-use crate::ir::Span;
+use crate::ir::{NewlyRead, ReadSince, Span};
 use crate::source::line_start;
 
 pub fn is_builtin_class(name: &str) -> bool {
@@ -83,7 +83,9 @@ impl Frontend for Python {
         lowering.module(syntax.root());
         let Lowering { mut file, scopes, .. } = lowering;
         scopes.resolve(&mut file);
-        (file.directives, file.worked_around) = (directives, worked_around);
+        file.directives = directives;
+        file.newly_read
+            .extend(worked_around.into_iter().map(|span| NewlyRead { span, since: ReadSince::Format2 }));
         file.prose.extend(comments);
         drop_broken_functions(&mut file, text, &tokens, &faults);
         Ok(file)

@@ -11,7 +11,7 @@ use super::second_opinion::{Opinion, ask};
 use super::workarounds::Workarounds;
 use crate::frontend::TokenKind;
 use crate::frontend::limits::{MAX_ERRORS, syntax_error};
-use crate::ir::{Problem, deeper};
+use crate::ir::{NewlyRead, Problem, ReadSince, deeper};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Enclosure {
@@ -127,7 +127,7 @@ impl Lowering<'_> {
             return true;
         }
         let stream = self.stream;
-        self.file.worked_around.push(stream.span(tokens.clone()));
+        self.file.newly_read.push(NewlyRead { span: stream.span(tokens.clone()), since: ReadSince::Format2 });
         let mut edits = [&types[..], forms].concat();
         let outer_first = |&(span, _): &Edit| (span.start, Reverse(span.end));
         edits.sort_by_key(outer_first);

@@ -67,3 +67,50 @@ fn a_group_that_the_model_takes_for_an_idiom_is_not_resolved() {
     project.write("b.py", "pass\n");
     assert_eq!(project.verdict(&["--fail-on", "resolved"]), "1:, 1 resolved");
 }
+
+/// A function that starts with the given line, and is large enough for any release to fail a copy of it.
+fn script(name: &str, first_line: &str) -> String {
+    format!(
+        "export async function {name}(crates, limit) {{
+  {first_line}
+  const heavy = [];
+  for (const crate of crates) {{
+    if (crate.weight > limit && !crate.sealed) heavy.push(crate.label);
+    else if (crate.fragile) await pad(crate, limit - crate.weight);
+  }}
+  announce(heavy.sort(), crates.length);
+  return heavy.length / Math.max(crates.length, 1);
+}}
+"
+    )
+}
+
+#[test]
+fn it_passes_the_copies_in_what_its_release_took_for_syntax_errors() {
+    for has_history in [false, true] {
+        let project = format_2();
+        let baseline = project.read(BASELINE);
+        let tag = r#""typescript":"typescript-ts0.23-cfg1.0","#;
+        project
+            .write(BASELINE, baseline.replacen(r#""languages": {"#, &format!(r#""languages": {{{tag}"#), 1));
+        project.write("a.ts", script("load", "using crane: Crane = hire();"));
+        project.write("b.ts", script("unload", "using crane: Crane = hire();"));
+        if has_history {
+            project.commit();
+        }
+        project.succeeds(&["diff", "--fail-on", "new,grown,drifted,resolved"]);
+        assert_eq!(project.reasons("b.ts"), ["earlier_release"]);
+
+        // The rest of such a file was read.
+        let plain = script("weigh", "reset();") + &script("reweigh", "reset();");
+        let unread = project.read("b.ts");
+        project.write("b.ts", unread.clone() + &plain);
+        assert_eq!(project.run(&["diff"]).code, 1);
+        project.write("b.ts", unread);
+
+        project.succeeds(&["baseline", "migrate"]);
+        project.succeeds(&["diff"]);
+        project.write("c.ts", script("stow", "using crane: Crane = hire();"));
+        assert_eq!(project.reasons("c.ts"), ["fails"]);
+    }
+}
