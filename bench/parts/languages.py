@@ -8,6 +8,8 @@ EXTENSIONS = {
     "java": (".java",),
     "c": (".c", ".h"),
 }
+# The files that hold code of a language among other text.
+COMPONENTS = {"typescript": (".vue", ".svelte")}
 LANGUAGES = tuple(EXTENSIONS)
 # The languages of the benchmarks that edit code or need a larger corpus.
 PYTHON_AND_RUST = ("python", "rust")

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from parts.languages import EXTENSIONS
+from parts.languages import COMPONENTS, EXTENSIONS
 from parts.programs import scanner
 from parts.programs.process import attempt, run
 from parts.script import ROOT, TARGET, BenchError, note
@@ -27,8 +27,7 @@ class Project:
     replayed: bool = False
 
     def is_source(self, path: str) -> bool:
-        components = (".vue", ".svelte") if self.language == "typescript" else ()
-        endings = EXTENSIONS[self.language] + components
+        endings = EXTENSIONS[self.language] + COMPONENTS.get(self.language, ())
         return path.endswith(endings) and not path.startswith("vendor/")
 
 

@@ -26,6 +26,9 @@ class Parser:
     # The parser's version and settings. When they change, a kept list is made again.
     recipe: Callable[[], str]
 
+    def rejected(self, folder: Path, paths: list[Path]) -> set[str]:
+        return {line for line in self.functions(folder, paths) if "\t" not in line}
+
 
 def _ast(folder: Path, paths: list[Path]) -> Iterator[str]:
     for path in paths:

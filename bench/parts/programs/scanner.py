@@ -1,11 +1,13 @@
 """Runs the clonecfg binary on a folder and reads its JSON."""
 
 import json
+import re
 from collections.abc import Iterable
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from parts.programs.process import run
+from parts.programs.process import attempt, run
 from parts.script import BenchError
 
 
@@ -23,6 +25,24 @@ def fingerprints(binary: Path, folder: Path, strictness: str) -> list[Any]:
     """Runs `clonecfg fingerprints`, and returns one parsed row for each function."""
     output = _invoke(binary, "fingerprints", folder, ["--no-ignore", "--strictness", strictness])
     return [_decode(line) for line in output.split("\n") if line]
+
+
+@dataclass(frozen=True)
+class Warned:
+    path: str
+    line: int
+    message: str
+
+
+def warnings(binary: Path, folder: Path, language: str) -> list[Warned]:
+    """The warnings about the files of one language, with the generated and vendored ones."""
+    flags = ["--no-ignore", "--no-cache", "--color=never", f"--language={language}"]
+    done = attempt([binary, "fingerprints", *flags], cwd=folder)
+    said = done.stderr.decode(errors="replace")
+    if done.returncode != 0 and "no file was analysed" not in said:
+        raise BenchError(f"clonecfg exited with {done.returncode} in {folder}:\n{said[-2000:]}")
+    rows = re.findall(r"^warning: (.+?):(\d+): (.*)$", said, re.MULTILINE)
+    return [Warned(path, int(line), message) for path, line, message in rows]
 
 
 def _invoke(binary: Path, command: str, folder: Path, flags: list[str]) -> str:

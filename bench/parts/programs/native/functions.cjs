@@ -2,9 +2,31 @@
 const fs = require("node:fs");
 const ts = require(process.argv[2]);
 
-for (const path of fs.readFileSync(0, "utf8").split("\n")) {
+const SCRIPT = /<!--.*?-->|(<script(?:\s(?:"[^"]*"|'[^']*'|[^>"'])*)?>)(.*?)<\/script\s*>/gs;
+
+/**
+ * Parses a file, or each script of a component at its own lines.
+ * @param {string} path
+ * @returns {import("typescript").SourceFile[]}
+ */
+function parse(path) {
   const text = fs.readFileSync(path, "utf8");
-  const file = ts.createSourceFile(path, text, ts.ScriptTarget.Latest);
+  if (!/\.(vue|svelte)$/.test(path)) {
+    return [ts.createSourceFile(path, text, ts.ScriptTarget.Latest)];
+  }
+  const scripts = [...text.matchAll(SCRIPT)].filter(([, tag]) => tag);
+  return scripts.map(({ 1: tag, 2: code, index }) => {
+    const extension = /\blang=["']?(tsx?)\b/.exec(tag)?.[1] ?? "js";
+    const above = text.slice(0, index + tag.length).replace(/[^\n]/g, "");
+    return ts.createSourceFile(`${path}.${extension}`, above + code, ts.ScriptTarget.Latest);
+  });
+}
+
+/**
+ * @param {string} path
+ * @param {import("typescript").SourceFile} file
+ */
+function listFunctions(path, file) {
   const lineAt = (offset) => file.getLineAndCharacterOfPosition(offset).line + 1;
   const visit = (node) => {
     if (ts.isFunctionLike(node) && node.body) {
@@ -13,9 +35,14 @@ for (const path of fs.readFileSync(0, "utf8").split("\n")) {
     }
     ts.forEachChild(node, visit);
   };
-  if (file.parseDiagnostics.length > 0) {
+  visit(file);
+}
+
+for (const path of fs.readFileSync(0, "utf8").split("\n")) {
+  const files = parse(path);
+  if (files.some((file) => file.parseDiagnostics.length > 0)) {
     console.log(path);
   } else {
-    visit(file);
+    files.forEach((file) => listFunctions(path, file));
   }
 }
