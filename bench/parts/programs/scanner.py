@@ -36,13 +36,17 @@ class Warned:
 
 def warnings(binary: Path, folder: Path, language: str) -> list[Warned]:
     """The warnings about the files of one language, with the generated and vendored ones."""
-    flags = ["--no-ignore", "--no-cache", "--color=never", f"--language={language}"]
-    done = attempt([binary, "fingerprints", *flags], cwd=folder)
+    # Only the JSON report lists them all. The lowest sensitivity is the quickest.
+    flags = ["--no-ignore", "--no-cache", "--format=json", "--sensitivity=low"]
+    done = attempt([binary, "scan", *flags, f"--language={language}"], cwd=folder)
     said = done.stderr.decode(errors="replace")
-    if done.returncode != 0 and "no file was analysed" not in said:
+    if done.returncode == 0:
+        rows = _decode(done.stdout.decode())["warnings"]
+        return [Warned(row["path"], row["line"], row["message"]) for row in rows]
+    if "no file was analysed" not in said:
         raise BenchError(f"clonecfg exited with {done.returncode} in {folder}:\n{said[-2000:]}")
-    rows = re.findall(r"^warning: (.+?):(\d+): (.*)$", said, re.MULTILINE)
-    return [Warned(path, int(line), message) for path, line, message in rows]
+    lines = re.findall(r"^warning: (.+?):(\d+): (.*)$", said, re.MULTILINE)
+    return [Warned(path, int(line), message) for path, line, message in lines]
 
 
 def _invoke(binary: Path, command: str, folder: Path, flags: list[str]) -> str:
