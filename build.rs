@@ -72,7 +72,9 @@ fn record_origin() {
 fn main() -> io::Result<()> {
     let mut hasher = DefaultHasher::new();
     hash_tree(Path::new("src"), &mut hasher)?;
+    hash_tree(Path::new("grammars/formats.toml"), &mut hasher)?;
     println!("cargo::rerun-if-changed=src");
+    println!("cargo::rerun-if-changed=grammars/formats.toml");
     println!("cargo::rustc-env=CLONECFG_BUILD={:016x}", hasher.finish());
     record_origin();
     Ok(())

@@ -64,8 +64,10 @@ pub struct Settings {
     pub min_confidence: Option<f64>,
     /// What to do with test code.
     pub tests: Tests,
-    /// None means all.
+    /// None means all but the formats of data and prose.
     pub languages: Vec<Language>,
+    /// More to scan, beside those.
+    pub also_languages: Vec<Language>,
     /// Globs of paths to leave out, relative to the root.
     pub exclude: Vec<String>,
     /// Also scan what `.gitignore` names, and generated files.
@@ -141,6 +143,12 @@ impl Settings {
             cross_language: self.cross_language.unwrap_or(fallback.cross_language),
             sensitivity: fallback.sensitivity,
         }
+    }
+
+    pub(crate) fn scans(&self, language: Language) -> bool {
+        (self.languages.is_empty() && !language.is_only_on_request())
+            || self.languages.contains(&language)
+            || self.also_languages.contains(&language)
     }
 
     pub(crate) fn has_enough_copies(&self, copies: usize) -> bool {

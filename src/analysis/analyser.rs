@@ -65,14 +65,14 @@ impl<'a> Analyser<'a> {
     }
 
     pub fn source(&self, id: FunctionId) -> &'a str {
-        self.corpus.function(id).span.of(&self.corpus.file(id).text)
+        self.corpus.function(id).span.of(self.corpus.file(id).code())
     }
 
     /// The text that is lowered, and where the function starts in it.
     fn text(&self, id: FunctionId, reading: Reading) -> (&'a str, u32) {
         match reading {
             Reading::Alone => (self.source(id), 0),
-            Reading::InFile => (&self.corpus.file(id).text, self.corpus.function(id).span.start),
+            Reading::InFile => (self.corpus.file(id).code(), self.corpus.function(id).span.start),
         }
     }
 

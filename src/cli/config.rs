@@ -15,7 +15,7 @@ use crate::settings::Tests;
 use crate::source;
 use crate::source::configuration::{FILES, candidates, our_table};
 
-const KEYS: [&str; 25] = [
+const KEYS: [&str; 26] = [
     "mirrors",
     "test-files",
     "frozen-files",
@@ -28,6 +28,7 @@ const KEYS: [&str; 25] = [
     "cross-language",
     "tests",
     "language",
+    "also-language",
     "include",
     "exclude",
     "exclude-if-present",
@@ -54,6 +55,7 @@ pub struct Config {
     pub cross_language: Option<bool>,
     pub tests: Option<Tests>,
     pub languages: Vec<Language>,
+    pub also_languages: Vec<Language>,
     pub include: Vec<String>,
     pub exclude: Vec<String>,
     pub exclude_if_present: Vec<String>,
@@ -106,11 +108,8 @@ impl Config {
                 "min-size" => config.min_size = one(&key, value)?,
                 "cross-language" => config.cross_language = one(&key, value)?,
                 "tests" => config.tests = one(&key, value)?,
-                "language" | "languages" => {
-                    let names: Vec<String> = many(&key, value)?;
-                    config.languages =
-                        names.iter().map(|name| Language::parse(name)).collect::<Result<_, _>>()?
-                }
+                "language" | "languages" => config.languages = languages(&key, value)?,
+                "also-language" | "also-languages" => config.also_languages = languages(&key, value)?,
                 "mirrors" => {
                     config.mirrors = one(&key, value)
                         .map_err(|error| format!(r#"{error}; write it as mirrors = [["sync", "aio"]]"#))?
@@ -184,6 +183,10 @@ pub fn unused_settings<'a>(
 
 fn one<T: DeserializeOwned>(key: &str, value: Value) -> Result<T, String> {
     T::deserialize(value).map_err(|error| format!("`{key}`: {}", error.message()))
+}
+
+fn languages(key: &str, value: Value) -> Result<Vec<Language>, String> {
+    many::<String>(key, value)?.iter().map(|name| Language::parse(name)).collect()
 }
 
 /// A list, or a single value for a list of one.

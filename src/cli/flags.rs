@@ -139,6 +139,9 @@ pub struct Files {
     /// Scan only this language; repeatable
     #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = Item(Language::parse), help_heading = "Files")]
     pub language: Vec<Language>,
+    /// Scan this format of data or prose too, such as yaml; repeatable
+    #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = Item(Language::parse), help_heading = "Files")]
+    pub also_language: Vec<Language>,
     /// Scan only the paths that match this glob; repeatable
     #[arg(long, value_name = "GLOB", help_heading = "Files")]
     pub include: Vec<String>,

@@ -67,6 +67,7 @@ pub fn read_settings(flags: &Flags, selection: &Selection) -> Result<Resolved, E
         no_ignore: files.no_ignore || config.no_ignore,
         no_cache: flags.no_cache || config.no_cache,
         reference: baseline.map_or(Reference::Automatic, |path| Reference::File(Some(path))),
+        also_languages: [&config.also_languages[..], &files.also_language].concat(),
         language_tags: first_given(&files.language_tag, config.language_tags),
         mirrors: config.mirrors,
         test_files: [config.test_files, files.test_files.clone()].concat(),
@@ -109,6 +110,7 @@ pub fn repeatable_arguments(flags: &Flags, selection: &Selection) -> (Vec<String
         .chain(files.include.iter().map(|glob| format!("--include={glob}")))
         .chain(files.test_files.iter().map(|glob| format!("--test-files={glob}")))
         .chain(files.frozen_files.iter().map(|glob| format!("--frozen-files={glob}")))
+        .chain(files.also_language.iter().map(|language| format!("--also-language={}", language.name())))
         .chain(selection.cross_language.then(|| "--cross-language".to_owned()))
         .chain(files.no_ignore.then(|| "--no-ignore".to_owned()));
     let paths = files.paths.iter().map(shown).filter(|path| files.paths.len() > 1 || path != ".");

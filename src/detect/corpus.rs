@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use crate::fingerprint::{FileSummary, FunctionSummary, IgnoreComment};
-use crate::frontend::{Input, Language};
+use crate::frontend::{Input, Language, scripts_of};
 use crate::ir::Span;
 use crate::source::Lines;
 
@@ -31,6 +31,7 @@ pub struct SourceFile {
     /// The names of the functions taken out of the summary under `--tests skip`.
     pub skipped_tests: Vec<String>,
     lines: OnceLock<Lines>,
+    scripts: OnceLock<Option<String>>,
 }
 
 impl SourceFile {
@@ -50,7 +51,24 @@ impl SourceFile {
             skipped_tests.push(std::mem::replace(function, emptied).name);
         }
         let text = if summary.functions.is_empty() { String::new() } else { text };
-        Self { path, language, text, summary, notes, skipped_tests, lines: OnceLock::new() }
+        Self {
+            path,
+            language,
+            text,
+            summary,
+            notes,
+            skipped_tests,
+            lines: OnceLock::new(),
+            scripts: OnceLock::new(),
+        }
+    }
+
+    /// See [`Input::code`].
+    pub fn code(&self) -> &str {
+        self.scripts
+            .get_or_init(|| scripts_of(self.language, &self.path, &self.text))
+            .as_ref()
+            .unwrap_or(&self.text)
     }
 
     pub fn lines(&self) -> &Lines {

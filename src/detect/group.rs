@@ -137,7 +137,7 @@ impl Member {
     /// A hash of its text without layout and comments, which no change to the lowering affects.
     pub fn digest(&self, corpus: &Corpus) -> Fingerprint {
         let file = corpus.file(self.function);
-        let text = self.span.of(&file.text);
+        let text = self.span.of(file.code());
         let mut bytes = Vec::with_capacity(text.len());
         for token in file.language.tokens(text).iter().filter(|token| token.kind != TokenKind::Comment) {
             bytes.extend_from_slice(token.span.of(text).as_bytes());

@@ -1,71 +1,202 @@
-//! The scripts of a Vue or Svelte component.
+//! The parts of a component or a page: its scripts, its styles, and the markup around them.
 
-/// The text with all but the contents of its `<script>` elements blanked, so that lines keep their numbers.
-pub fn scripts_of(text: &str) -> String {
-    let (mut scripts, mut copied, mut at) = (String::with_capacity(text.len()), 0, 0);
-    let lines_of = |markup: &str| "\n".repeat(markup.matches('\n').count());
-    while let Some(length) = text[at..].find('<') {
-        at += length + 1;
-        let rest = &text[at..];
-        if rest.starts_with("!--") {
-            let comment = &rest[..rest.find("-->").unwrap_or(rest.len())];
-            if let Some(directive) = comment
-                .get(3..)
-                .unwrap_or_default()
-                .trim()
-                .lines()
-                .next()
-                .filter(|line| line.starts_with("clonecfg:") || line.starts_with("jscpd:"))
-            {
-                scripts.extend([&lines_of(&text[copied..at]), "/* ", &directive.replace("*/", ""), " */"]);
-                copied = at;
-            }
-            at += comment.len();
-        } else if text[..at - 1].ends_with(['`', '"', '\'']) {
-            // A string in the template.
-        } else if rest.strip_prefix("script").is_some_and(|rest| rest.starts_with(['>', ' ', '\t', '\n'])) {
-            let Some(tag) = opening_tag(rest) else { break };
-            let start = at + tag.len();
-            let end = if tag.ends_with("/>") {
-                start
-            } else {
-                text[start..].find("</script").map_or(text.len(), |length| start + length)
-            };
-            if holds_code(tag) {
-                scripts.extend([&lines_of(&text[copied..start]), &text[start..end]]);
+use rustc_hash::FxHashSet;
+
+use super::comments::directives_in;
+use super::formats::{Format, Nature, Quirk, Tag};
+use super::registry::Language;
+use super::token::{Token, TokenKind};
+use crate::ir::{File, Span};
+
+/// A part of a file that is compared by its tokens alone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Region {
+    pub span: Span,
+    /// What lexes it. For a script in a page that is a parsed language.
+    pub format: Language,
+}
+
+#[derive(Default)]
+pub struct Parts {
+    /// What the file's own language parses.
+    pub scripts: Vec<Span>,
+    /// In order, and apart.
+    pub regions: Vec<Region>,
+}
+
+impl Parts {
+    /// `None` for a file that is all code of a parsed language.
+    pub fn of(language: Language, path: &str, text: &str) -> Option<Self> {
+        let markup = language.template_of(path).unwrap_or(language);
+        let format = markup.format()?;
+        if markup.nature() != Nature::Markup || !format.has(Quirk::Tags) {
+            let whole = Region { span: Span::new(0, text.len()), format: language };
+            return Some(Self { scripts: Vec::new(), regions: vec![whole] });
+        }
+        let splitter = Splitter { language, markup, text, parts: Self::default(), markup_start: 0 };
+        Some(splitter.split(format))
+    }
+
+    /// The text with all but the scripts blanked, so that each keeps its offsets and its lines.
+    pub fn scripts_in(&self, text: &str) -> String {
+        let mut code = String::with_capacity(text.len());
+        let mut is_open_ended = false;
+        for script in self.scripts.iter().chain([&Span::new(text.len(), text.len())]) {
+            for byte in &text.as_bytes()[code.len()..script.start as usize] {
                 // The next script must not go on with this one's last statement.
-                scripts
-                    .extend((!text[start..end].trim_end_matches([' ', '\t']).ends_with('\n')).then_some(';'));
-                copied = end;
+                let blank = if std::mem::take(&mut is_open_ended) { ';' } else { ' ' };
+                code.push(if *byte == b'\n' { '\n' } else { blank });
             }
-            at = end;
+            code += script.of(text);
+            is_open_ended = !script.of(text).trim_end_matches([' ', '\t']).ends_with('\n');
+        }
+        code
+    }
+
+    /// Gives a file the comments of the regions, beside those of the scripts.
+    pub fn add_comments(&self, text: &str, file: &mut File) {
+        let mut tokens = Vec::new();
+        for &Region { span, format } in &self.regions {
+            for mut token in format.tokens(span.of(text)) {
+                token.span = Span { start: span.start + token.span.start, end: span.start + token.span.end };
+                if token.is_comment() {
+                    file.prose.push(token.span);
+                    token.span = format.format().map_or(token.span, |format| format.inside(text, token.span));
+                }
+                tokens.push(token);
+            }
+        }
+        // A comment above a script is about the code that this starts with.
+        for script in &self.scripts {
+            let start = script.end - script.of(text).trim_start().len() as u32;
+            let span = Span { start, end: start };
+            tokens.push(Token { kind: TokenKind::Word, span });
+        }
+        if !self.scripts.is_empty() {
+            tokens.sort_by_key(|token| token.span.start);
+        }
+        file.directives.extend(directives_in(text, &tokens));
+        file.directives.sort_by_key(|directive| directive.span.start);
+    }
+}
+
+/// A component's text with all but its scripts blanked. `None` for any other file.
+pub fn scripts_of(language: Language, path: &str, text: &str) -> Option<String> {
+    let parts = language.is_component(path).then(|| Parts::of(language, path, text))??;
+    Some(parts.scripts_in(text))
+}
+
+struct Splitter<'a> {
+    /// That of the file.
+    language: Language,
+    markup: Language,
+    text: &'a str,
+    parts: Parts,
+    /// Where the markup starts that is in no region yet.
+    markup_start: usize,
+}
+
+impl Splitter<'_> {
+    fn split(mut self, format: &Format) -> Parts {
+        let text = self.text;
+        let mut tags = format.tags(text);
+        if format.has(Quirk::FrontMatter)
+            && let Some(script) = front_matter(text)
+        {
+            self.parts.scripts.push(script);
+            self.markup_start = script.end as usize + FENCE.len();
+            tags.skip_to(self.markup_start);
+        }
+        let is_page = self.language.is_format();
+        let mut open_templates = 0usize;
+        let closed =
+            FxHashSet::from_iter(if format.has(Quirk::Blocks) { closed_names(text) } else { Vec::new() });
+        while let Some(tag) = tags.next() {
+            let is_named = |name: &str| tag.name == name || (is_page && tag.name.eq_ignore_ascii_case(name));
+            let content = if is_named("template") && tag.is_closing() {
+                open_templates = open_templates.saturating_sub(1);
+                continue;
+            } else if !tag.is_opening() {
+                continue;
+            } else if is_named("script") {
+                self.language_of_script(&tag)
+            } else if is_named("style") {
+                Language::parse(tag.attribute("lang").unwrap_or("css")).ok().filter(|it| it.is_format())
+            } else if is_named("template")
+                && tag.attribute("lang").is_none_or(|lang| matches!(lang, "html" | ""))
+            {
+                open_templates += 1;
+                continue;
+            } else if open_templates == 0 && closed.contains(tag.name) {
+                let language = tag.attribute("lang").and_then(|lang| Language::parse(lang).ok());
+                language.filter(|language| language.nature() == Nature::Markup)
+            } else {
+                continue;
+            };
+            tags.skip_to(self.take_element(&tag, content));
+        }
+        self.add_region(Span::new(self.markup_start, text.len()), self.markup);
+        self.parts
+    }
+
+    /// `None` if it holds data.
+    fn language_of_script(&self, tag: &Tag) -> Option<Language> {
+        let written =
+            tag.attribute("lang").or(tag.attribute("type")).unwrap_or_default().to_ascii_lowercase();
+        let name = written.split(';').next()?.trim().rsplit(['/', '-']).next()?;
+        match name {
+            "" | "module" | "babel" | "ecmascript" | "partytown" => Language::named("javascript"),
+            "template" | "tmpl" | "html" => Some(self.markup),
+            name => Language::parse(name).ok().filter(|language| !language.is_only_on_request()),
         }
     }
-    scripts + &lines_of(&text[copied..])
-}
 
-/// Up to the first `>` outside quotes, as an attribute such as `generic="T extends Box<U>"` may hold one.
-fn opening_tag(text: &str) -> Option<&str> {
-    let mut quote = None;
-    let end = text.bytes().position(|byte| {
-        match (quote, byte) {
-            (None, b'"' | b'\'') => quote = Some(byte),
-            (Some(open), _) if open == byte => quote = None,
-            _ => {}
+    /// Takes an element whose content is no markup of the file's, and gives its end.
+    fn take_element(&mut self, tag: &Tag, language: Option<Language>) -> usize {
+        let text = self.text;
+        let start = tag.span.end as usize;
+        let end = closing_tag(&text[start..], tag.name).map_or(text.len(), |length| start + length);
+        let after = text[end..].find('>').map_or(text.len(), |length| end + length + 1);
+        self.add_region(Span::new(self.markup_start, tag.span.start as usize), self.markup);
+        self.markup_start = after;
+        match language {
+            Some(language) if language == self.language && !language.is_format() => {
+                self.parts.scripts.push(Span::new(start, end));
+            }
+            Some(language) => self.add_region(Span::new(start, end), language),
+            None => {}
         }
-        quote.is_none() && byte == b'>'
-    })?;
-    Some(&text[..=end])
+        after
+    }
+
+    fn add_region(&mut self, span: Span, format: Language) {
+        if !span.of(self.text).trim().is_empty() {
+            self.parts.regions.push(Region { span, format });
+        }
+    }
 }
 
-/// A script may also hold data, or another language.
-fn holds_code(tag: &str) -> bool {
-    let words =
-        Vec::from_iter(tag.split([' ', '\t', '\n', '=', '"', '\'', '>']).filter(|word| !word.is_empty()));
-    words.array_windows().all(|[attribute, value]| {
-        !matches!(*attribute, "lang" | "type")
-            || matches!(*value, "js" | "jsx" | "ts" | "tsx" | "module")
-            || value.ends_with("javascript")
-            || value.ends_with("typescript")
-    })
+/// The names in all that looks like a closing tag.
+fn closed_names(text: &str) -> Vec<&str> {
+    text.split("</").skip(1).filter_map(|rest| rest.split(['>', ' ', '\t', '\n']).next()).collect()
+}
+
+/// Where the first closing tag of this name starts.
+fn closing_tag(text: &str, name: &str) -> Option<usize> {
+    let closes = |rest: &[u8]| {
+        rest.split_at_checked(name.len()).is_some_and(|(found, after)| {
+            found.eq_ignore_ascii_case(name.as_bytes())
+                && after.first().is_none_or(|next| *next == b'>' || next.is_ascii_whitespace())
+        })
+    };
+    text.match_indices("</").map(|(at, _)| at).find(|at| closes(&text.as_bytes()[at + 2..]))
+}
+
+const FENCE: &str = "---";
+
+/// The code between the two fences at the top of a file.
+fn front_matter(text: &str) -> Option<Span> {
+    let rest = text.trim_start().strip_prefix(FENCE)?;
+    let start = text.len() - rest.len();
+    Some(Span::new(start, start + rest.find("\n---")? + 1))
 }

@@ -1,7 +1,9 @@
 //! A source file, before and after it is parsed.
 
+use std::borrow::Cow;
 use std::sync::{Condvar, Mutex};
 
+use super::component::{Parts, Region, scripts_of};
 use super::interface::Detail;
 use super::registry::Language;
 use crate::error::Warning;
@@ -33,10 +35,36 @@ impl Input {
     pub fn lower(&self, detail: Detail) -> Result<(ir::File, Lines), Warning> {
         let _turn = Turn::wait_for(self.text.len());
         let lines = Lines::new(&self.text);
-        match self.language.lower_in(detail, &self.text) {
-            Ok(file) => Ok((file, lines)),
-            Err(refusal) => Err(self.warning(&lines, &refusal)),
+        let parts = self.parts();
+        let lowered = match &parts {
+            Some(_) if self.language.is_format() => Ok(ir::File::new(self.language.semantics())),
+            Some(parts) => self.language.lower_in(detail, &parts.scripts_in(&self.text)),
+            None => self.language.lower_in(detail, &self.text),
+        };
+        let mut file = lowered.map_err(|refusal| self.warning(&lines, &refusal))?;
+        if let Some(parts) = parts {
+            parts.add_comments(&self.text, &mut file);
         }
+        Ok((file, lines))
+    }
+
+    fn parts(&self) -> Option<Parts> {
+        Parts::of(self.language, &self.path, &self.text)
+    }
+
+    /// The parts that are compared by their tokens alone, in order and apart.
+    pub fn regions(&self) -> Vec<Region> {
+        self.parts().map(|parts| parts.regions).unwrap_or_default()
+    }
+
+    /// What its language reads: the text or, of a component, the scripts at their offsets with all else blanked.
+    pub fn code(&self) -> Cow<'_, str> {
+        scripts_of(self.language, &self.path, &self.text).map_or(Cow::Borrowed(&self.text), Cow::Owned)
+    }
+
+    /// Tells apart the ways in which one text may be read.
+    pub fn reading(&self) -> &'static str {
+        self.language.template_of(&self.path).unwrap_or(self.language).name()
     }
 
     fn warning(&self, lines: &Lines, problem: &ir::Problem) -> Warning {

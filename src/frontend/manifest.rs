@@ -36,7 +36,14 @@ pub struct Manifest {
     /// Other names for it on the command line.
     #[serde(default)]
     pub aliases: Vec<String>,
+    #[serde(default)]
     pub extensions: Vec<String>,
+    /// The whole names of its files. A last `*` stands for any ending.
+    #[serde(default)]
+    pub file_names: Vec<String>,
+    /// The first words of the statements that only import, or name the package.
+    #[serde(default)]
+    pub import_words: Vec<String>,
     /// The extensions of the files that hold it between `<script>` tags.
     #[serde(default)]
     pub components: Vec<String>,
@@ -46,8 +53,10 @@ pub struct Manifest {
     /// The programs that a `#!` line names to run it, without their version numbers.
     #[serde(default)]
     pub interpreters: Vec<String>,
+    #[serde(default)]
     pub tag: String,
     /// Globs of the paths that are test code, beside the folders that are in any language.
+    #[serde(default)]
     pub test_files: Patterns,
     /// The folders below these are the parts of a package's name, so `com/example` holds no examples.
     #[serde(default)]
@@ -76,11 +85,12 @@ pub struct Manifest {
     /// The files that mark a folder as one of dependencies or build results.
     #[serde(default)]
     pub foreign_folder_marks: Vec<String>,
+    #[serde(default)]
     pub syntax: Syntax,
 }
 
 /// The little that is needed to put a comment into code, and to make a snippet whole.
-#[derive(Deserialize)]
+#[derive(Default, Deserialize)]
 pub struct Syntax {
     pub line_comment: String,
     /// The lines before and after some statements that make them a function.

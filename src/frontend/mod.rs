@@ -13,6 +13,7 @@ mod draft;
 // Each language uses only a part of it.
 #[cfg_attr(not(all(feature = "c", feature = "go", feature = "java", feature = "typescript")), allow(unused))]
 mod driver;
+mod formats;
 mod generated;
 #[cfg(feature = "go")]
 mod go;
@@ -38,9 +39,11 @@ mod token;
 #[cfg(feature = "typescript")]
 mod typescript;
 
+pub use component::{Region, scripts_of};
+pub use formats::{Nature, TOKENS_TAG};
 pub use input::{Input, Parsed};
 pub use interface::Detail;
 pub use notebook::cell_at;
-pub use registry::{Expression, Language};
+pub use registry::{Expression, Language, no_graph};
 pub use snippet::Snippet;
 pub use token::{Token, TokenKind, is_among};

@@ -3,12 +3,15 @@
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
+use rustc_hash::FxHashMap;
+
 use super::definitions::ModuleSystem;
+use super::formats::{FORMATS, Format, Nature, Quirk, TOKENS_TAG};
 use super::interface::{Detail, Frontend};
 use super::limits::Refusal;
 use super::manifest::{Manifest, Syntax};
 use super::test_folders::is_in_test_folder;
-use super::{Token, TokenKind, component, generated, notebook, python, rust};
+use super::{Token, TokenKind, generated, notebook, python, rust};
 use crate::ir;
 use crate::source::{MAX_FILE_BYTES, ToolFolders, Unreadable, decode, decode_as, script_start};
 
@@ -32,12 +35,22 @@ static MANIFESTS: LazyLock<Vec<Manifest>> = LazyLock::new(|| {
         .collect()
 });
 
+/// The language of each extension, in lower case.
+static BY_EXTENSION: LazyLock<FxHashMap<&str, Language>> = LazyLock::new(|| {
+    Language::every().flat_map(|language| language.extensions().map(move |it| (it, language))).collect()
+});
+
+/// The whole names of files, each with its language.
+static BY_FILE_NAME: LazyLock<Vec<(&str, Language)>> = LazyLock::new(|| {
+    Language::every().flat_map(|language| language.file_names().map(move |it| (it, language))).collect()
+});
+
 fn has_extension(path: &str, extensions: &[String]) -> bool {
     path.rsplit_once('.')
         .is_some_and(|(_, extension)| extensions.iter().any(|known| known.eq_ignore_ascii_case(extension)))
 }
 
-/// A language that clonecfg can read.
+/// A language that clonecfg parses, or a format that it compares by its tokens.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Language(u8);
 
@@ -49,14 +62,63 @@ pub struct Expression {
 }
 
 impl Language {
-    /// Every language of this build.
+    /// Every language that this build parses.
     pub fn all() -> impl Iterator<Item = Self> {
         (0..FRONTENDS.len() as u8).map(Self)
     }
 
-    /// The language with this name, such as `python`. `javascript` gives `typescript`, which reads both.
+    /// The parsed languages, and then the formats.
+    pub(crate) fn every() -> impl Iterator<Item = Self> {
+        (0..(FRONTENDS.len() + FORMATS.len()) as u8).map(Self)
+    }
+
+    /// Whether it has no grammar, and is compared by its tokens alone.
+    pub fn is_format(self) -> bool {
+        self.0 as usize >= FRONTENDS.len()
+    }
+
+    pub(super) fn format(self) -> Option<&'static Format> {
+        (self.0 as usize).checked_sub(FRONTENDS.len()).map(|row| &FORMATS[row])
+    }
+
+    pub(crate) fn nature(self) -> Nature {
+        self.format().map_or(Nature::Code, |format| format.nature)
+    }
+
+    /// Data and prose are scanned only if the user names them.
+    pub(crate) fn is_only_on_request(self) -> bool {
+        matches!(self.nature(), Nature::Data | Nature::Prose)
+    }
+
+    /// The format with whose files its own are compared. For most that is itself.
+    pub(crate) fn family(self) -> Self {
+        self.format().and_then(|format| Self::named(format.family.as_ref()?)).unwrap_or(self)
+    }
+
+    /// The first words of the statements that only import, or name the package.
+    pub(crate) fn import_words(self) -> &'static [String] {
+        &self.manifest().import_words
+    }
+
+    /// Whether `SELECT` and `select` are one word.
+    pub(crate) fn ignores_case(self) -> bool {
+        self.format().is_some_and(|format| format.has(Quirk::IgnoresCase))
+    }
+
+    /// The format of the markup in a file of this language, if that is a component.
+    pub(super) fn template_of(self, path: &str) -> Option<Self> {
+        let (_, extension) = path.rsplit_once('.').filter(|_| self.is_component(path))?;
+        Self::named(&format!("{}-template", extension.to_ascii_lowercase()))
+    }
+
+    /// Whether a file of this language has markup and styles around its scripts.
+    pub(crate) fn is_component(self, path: &str) -> bool {
+        has_extension(path, &self.manifest().components)
+    }
+
+    /// The language or format with this name, such as `python` or `css`. `javascript` gives `typescript`, which reads both.
     pub fn named(name: &str) -> Option<Self> {
-        Self::all().find(|language| {
+        Self::every().find(|language| {
             language.name() == name || language.manifest().aliases.iter().any(|alias| alias == name)
         })
     }
@@ -65,14 +127,39 @@ impl Language {
     pub(crate) fn parse(name: &str) -> Result<Self, String> {
         let known = || Self::all().map(Self::name).collect::<Vec<_>>().join(", ");
         Self::named(&name.to_ascii_lowercase())
-            .or_else(|| Self::all().find(|language| language.extensions().any(|extension| extension == name)))
-            .ok_or_else(|| format!("`{name}` is not a language of clonecfg; it has {}", known()))
+            .or_else(|| BY_EXTENSION.get(name).copied())
+            .ok_or_else(|| {
+                format!(
+                    "`{name}` is not a language of clonecfg; it has {}, and the formats that `clonecfg languages` lists",
+                    known()
+                )
+            })
     }
 
-    /// The language that a file's extension stands for.
+    /// The parsed language that a file's extension stands for. It is never a format.
     pub fn of_path(path: &Path) -> Option<Self> {
         let extension = path.extension()?;
         Self::all().find(|language| language.extensions().any(|known| extension.eq_ignore_ascii_case(known)))
+    }
+
+    /// The language or format that a file's name stands for. The whole name goes first, and then its longest extension.
+    pub(crate) fn of_name(path: &Path) -> Option<Self> {
+        let name = path.file_name()?.to_string_lossy();
+        let by_name = |fits: &dyn Fn(&str) -> bool| {
+            BY_FILE_NAME.iter().find(|(known, _)| fits(known)).map(|&(_, language)| language)
+        };
+        let lower_case = name.to_ascii_lowercase();
+        let mut extensions = lower_case.match_indices('.').filter(|&(dot, _)| dot > 0);
+        by_name(&|known| known == name)
+            .or_else(|| extensions.find_map(|(dot, _)| BY_EXTENSION.get(&lower_case[dot + 1..]).copied()))
+            .or_else(|| {
+                by_name(&|known| known.strip_suffix('*').is_some_and(|start| name.starts_with(start)))
+            })
+    }
+
+    /// The whole names of its files, such as `Dockerfile`. A last `*` stands for any ending.
+    pub(crate) fn file_names(self) -> impl Iterator<Item = &'static str> {
+        self.manifest().file_names.iter().map(String::as_str)
     }
 
     /// The name in reports and on the command line.
@@ -86,9 +173,9 @@ impl Language {
         extensions.iter().chain(notebooks).chain(components).map(String::as_str)
     }
 
-    /// The language of a file on disk, by its extension or its `#!` line.
+    /// The language of a file on disk, by its name or its `#!` line.
     pub(crate) fn of_file(path: &Path) -> Option<Self> {
-        Self::of_path(path).or_else(|| Self::of_script(&script_start(path)?))
+        Self::of_name(path).or_else(|| Self::of_script(&script_start(path)?))
     }
 
     /// The language of the program that a `#!` line names, directly or after `env` and its options.
@@ -101,7 +188,7 @@ impl Language {
         let mut programs = words.map(|word| word.rsplit('/').next().unwrap_or(word));
         let program = programs.find(|program| !matches!(*program, "env" | "poetry" | "pipenv" | "run"))?;
         let name = program.split(|letter: char| letter.is_ascii_digit() || letter == '.').next()?;
-        Self::all().find(|language| language.manifest().interpreters.iter().any(|known| known == name))
+        Self::every().find(|language| language.manifest().interpreters.iter().any(|known| known == name))
     }
 
     /// Reads one expression on its own. `None` if the text is anything else.
@@ -120,14 +207,14 @@ impl Language {
         has_extension(path, &self.manifest().notebooks)
     }
 
-    /// Whether a file of this language is neither a notebook nor a script that only its `#!` line marks.
+    /// Whether a file of this language is parsed, and neither a notebook nor a script that only its `#!` line marks.
     pub(crate) fn is_plain_source(self, path: &str) -> bool {
-        Self::of_path(Path::new(path)).is_some() && !self.is_notebook(path)
+        !self.is_format() && Self::of_path(Path::new(path)).is_some() && !self.is_notebook(path)
     }
 
     /// Names the grammar and the lowering. Fingerprints are comparable only under one tag.
     pub fn tag(self) -> &'static str {
-        &self.manifest().tag
+        if self.is_format() { TOKENS_TAG } else { &self.manifest().tag }
     }
 
     /// Whether a path, relative to the project root, is test code by convention.
@@ -195,9 +282,6 @@ impl Language {
     pub(crate) fn decode(self, path: &str, bytes: Vec<u8>) -> Result<String, Unreadable> {
         if self.is_notebook(path) {
             return notebook::code_of(&decode(bytes)?, self.name(), self.frontend());
-        }
-        if has_extension(path, &self.manifest().components) {
-            return Ok(component::scripts_of(&decode(bytes)?));
         }
         let declared = self.declared_encoding(&bytes);
         decode_as(bytes, declared)
@@ -278,12 +362,21 @@ impl Language {
     }
 
     fn frontend(self) -> &'static dyn Frontend {
-        FRONTENDS[self.0 as usize]
+        self.format().map_or_else(|| FRONTENDS[self.0 as usize], |format| format)
     }
 
     fn manifest(self) -> &'static Manifest {
-        &MANIFESTS[self.0 as usize]
+        self.format().map_or_else(|| &MANIFESTS[self.0 as usize], |format| &format.manifest)
     }
+}
+
+/// Why a command that needs a graph does not cover the formats of these names.
+pub fn no_graph(formats: impl IntoIterator<Item = &'static str>) -> String {
+    format!(
+        "this command does not cover {}, which `scan` compares by tokens alone; it needs one of {}",
+        Vec::from_iter(formats).join(", "),
+        Vec::from_iter(Language::all().map(Language::name)).join(", ")
+    )
 }
 
 impl std::fmt::Debug for Language {

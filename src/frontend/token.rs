@@ -50,6 +50,12 @@ pub struct Token {
     pub span: Span,
 }
 
+impl Token {
+    pub fn is_comment(&self) -> bool {
+        self.kind == TokenKind::Comment
+    }
+}
+
 /// A test for any of these words.
 macro_rules! any_of {
     ($($word:literal)*) => { |word| matches!(word, $($word)|*) };

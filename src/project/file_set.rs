@@ -11,7 +11,7 @@ use super::frozen::is_migration;
 use super::omitted::{LeftOut, Omitted};
 use crate::baseline::Absence;
 use crate::error::{Error, ErrorKind, Warning};
-use crate::frontend::{Input, Language, Parsed};
+use crate::frontend::{Input, Language, Parsed, no_graph};
 use crate::settings::{Reference, Settings, Tests};
 use crate::source;
 use crate::source::git::{Checkout, GitError, checkout_of};
@@ -135,7 +135,7 @@ impl FileSet {
     }
 
     pub(super) fn scans(&self, language: &Language) -> bool {
-        self.settings.languages.is_empty() || self.settings.languages.contains(language)
+        self.settings.scans(*language)
     }
 
     fn walk(&self, root: &Root) -> Listing {
@@ -242,7 +242,13 @@ impl FileSet {
         progress: Progress,
         work: impl Fn(Parsed) -> T + Sync,
     ) -> Result<(Vec<T>, Omitted), Error> {
-        let Listed { files, mut omitted, .. } = self.list();
+        let Listed { mut files, mut omitted, .. } = self.list();
+        let formats = BTreeSet::from_iter(
+            files.extract_if(.., |(_, language)| language.is_format()).map(|(_, format)| format.name()),
+        );
+        if files.is_empty() && !formats.is_empty() {
+            return Err(ErrorKind::Input.because(format!("no file was analysed: {}", no_graph(formats))));
+        }
         let outcomes = read_all(files, progress).map(|(path, language, text)| {
             let parsed =
                 self.admit(&path, language, text).and_then(|input| input.parse().map_err(LeftOut::Refused));

@@ -32,7 +32,7 @@ impl Project {
         let unchanged = FxHashSet::from_iter(unchanged.map(|blob| blob.name.as_str()));
         // Of the deleted files, only those that are plainly source are worth fetching in a partial clone.
         let was_source = |blob: &Blob| {
-            (Language::of_path(Path::new(&blob.name)).is_some() || blob.is_executable)
+            (Language::of_name(Path::new(&blob.name)).is_some() || blob.is_executable)
                 && files.is_gone(&blob.name)
         };
         let changes = files.read_blobs(repository, blobs, |blob| {
@@ -102,7 +102,7 @@ impl FileSet {
 
     pub(super) fn may_be_source(&self, blob: &Blob) -> bool {
         let path = Path::new(&blob.name);
-        Language::of_path(path)
+        Language::of_name(path)
             .map_or(may_be_script(path, blob.is_executable), |language| self.scans(&language))
     }
 
@@ -124,7 +124,7 @@ impl FileSet {
 
     fn change(&self, blob: &Blob, bytes: Option<Vec<u8>>) -> Option<Change> {
         let language =
-            Language::of_path(Path::new(&blob.name)).or_else(|| Language::of_script(bytes.as_ref()?));
+            Language::of_name(Path::new(&blob.name)).or_else(|| Language::of_script(bytes.as_ref()?));
         let language =
             language.filter(|language| self.scans(language) && !self.skips_as_test(*language, &blob.name))?;
         let bytes = bytes.ok_or(Unreadable::TooLarge(MAX_FILE_BYTES));

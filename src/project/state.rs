@@ -127,7 +127,7 @@ impl Project {
         let outcome = |(path, change): (String, Change)| match change {
             Change::Text(language, text) => {
                 let outcome = self.files.admit(&path, language, text).and_then(|input| self.summarise(input));
-                // Notebooks and scripts may hold any data, and one that cannot be read must not stop the gate.
+                // Notebooks, scripts and formats may hold any data, and one that cannot be read must not stop the gate.
                 let outcome = outcome.map_err(|reason| match reason {
                     LeftOut::Refused(warning) if !language.is_plain_source(&path) => {
                         LeftOut::Special(warning)
@@ -210,7 +210,11 @@ impl Project {
         }
         let Detection { strictness, min_size, sensitivity, .. } = self.detection;
         let is_low = sensitivity == Sensitivity::Low;
-        let key = format!("summary {} {strictness:?} {min_size} {is_low}", input.language.tag());
+        let key = format!(
+            "summary {} {} {strictness:?} {min_size} {is_low}",
+            input.reading(),
+            input.language.tag()
+        );
         let summary = self.summaries.remember(&[key.as_bytes(), input.text.as_bytes()], || {
             let (file, lines) = input.lower(Detail::Summary).map_err(LeftOut::Refused)?;
             let notes = Notes {

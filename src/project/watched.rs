@@ -69,7 +69,7 @@ impl Watched {
     }
 
     pub fn language_of(&self, name: &str) -> Option<Language> {
-        self.sources.get(name).map(|&(_, language, _)| language).or_else(|| Language::of_path(name.as_ref()))
+        self.sources.get(name).map(|&(_, language, _)| language).or_else(|| Language::of_name(name.as_ref()))
     }
 
     /// The path from the root of a file that is scanned, or would be once it is saved.
@@ -79,7 +79,7 @@ impl Watched {
         if self.sources.contains_key(&name) {
             return Some(name);
         }
-        let (path, language) = (files.root.folder.join(&name), Language::of_path(path)?);
+        let (path, language) = (files.root.folder.join(&name), Language::of_name(path)?);
         // A file that exists and was not listed has been left out.
         let folder =
             path.ancestors().find(|path| path.symlink_metadata().is_ok()).filter(|path| path.is_dir())?;

@@ -84,7 +84,7 @@ impl Found {
 
 impl Module {
     fn read(input: Input) -> Rc<Self> {
-        let definitions = (input.language.module_system().read)(&input.path, &input.text);
+        let definitions = (input.language.module_system().read)(&input.path, &input.code());
         Rc::new(Self { input, definitions })
     }
 

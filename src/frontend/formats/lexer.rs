@@ -1,0 +1,204 @@
+//! The tokens of any format. Punctuation comes one character at a time.
+//!
+//! Nothing is invalid: what opens a string or a comment that has no end is punctuation. No search for an end is made
+//! twice over the same text, so the time is linear.
+
+use rustc_hash::FxHashMap;
+
+use super::lexis::{Content, Quirk, Rules};
+use crate::frontend::token::{Token, TokenKind, word_end};
+use crate::ir::Span;
+
+/// A search that may fail, far from where it began.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Search {
+    /// For the end of the enclosure at this position in the rules.
+    Enclosure(usize),
+    Interpolation,
+    Regex,
+    NamedRawString,
+    Url,
+    Attribute(u8),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    Code,
+    /// Between tags.
+    Text,
+    Tag,
+}
+
+pub struct Lexer<'a> {
+    pub rules: &'a Rules,
+    /// While code in markup is read, it ends where that code does.
+    pub text: &'a str,
+    pub at: usize,
+    pub tokens: Vec<Token>,
+    pub mode: Mode,
+    /// The mode to go back to, after code that has tags around it.
+    pub outer_mode: Mode,
+    /// How far each search has got without success.
+    failed_before: FxHashMap<Search, usize>,
+    /// The names of the here-documents that start after this line.
+    pub heredocs: Vec<&'a str>,
+    /// For each word that has a line to itself, where it does. Made for the first here-document.
+    pub lone_words: Option<FxHashMap<&'a str, Vec<usize>>>,
+}
+
+pub fn is_word_byte(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_' || byte >= 0x80
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(rules: &'a Rules, text: &'a str) -> Self {
+        let starts_with_tag = rules.lexis.has(Quirk::TagsAroundCode) && text.trim_start().starts_with('<');
+        Self {
+            rules,
+            text,
+            at: 0,
+            tokens: Vec::new(),
+            mode: if rules.lexis.has(Quirk::Tags) || starts_with_tag { Mode::Text } else { Mode::Code },
+            outer_mode: Mode::Text,
+            failed_before: FxHashMap::default(),
+            heredocs: Vec::new(),
+            lone_words: None,
+        }
+    }
+
+    pub fn all(mut self) -> Vec<Token> {
+        while self.step() {}
+        self.tokens
+    }
+
+    /// Reads a token or a few. False at the end of the text.
+    pub fn step(&mut self) -> bool {
+        if !self.skip_blanks() {
+            return false;
+        }
+        match self.mode {
+            Mode::Code => self.code(),
+            Mode::Text => self.between_tags(),
+            Mode::Tag => self.in_tag(),
+        }
+        true
+    }
+
+    /// False at the end of the text.
+    pub fn skip_blanks(&mut self) -> bool {
+        while let Some(&byte) = self.text.as_bytes().get(self.at) {
+            if byte > b' ' {
+                return true;
+            }
+            self.at += 1;
+            if byte == b'\n' && !self.heredocs.is_empty() {
+                self.heredoc_bodies();
+            }
+        }
+        false
+    }
+
+    pub fn has(&self, quirk: Quirk) -> bool {
+        self.rules.lexis.has(quirk)
+    }
+
+    /// Zero outside the text.
+    pub fn byte(&self, at: usize) -> u8 {
+        self.text.as_bytes().get(at).copied().unwrap_or(0)
+    }
+
+    pub fn byte_before(&self, at: usize) -> u8 {
+        self.byte(at.wrapping_sub(1))
+    }
+
+    pub fn is_at(&self, at: usize, wanted: &str) -> bool {
+        self.text.as_bytes().get(at..).is_some_and(|rest| rest.starts_with(wanted.as_bytes()))
+    }
+
+    pub fn push(&mut self, kind: TokenKind, end: usize) {
+        self.tokens.push(Token { kind, span: Span::new(self.at, end) });
+        self.at = end;
+    }
+
+    /// Makes a search from `start`, unless one of its kind has failed beyond there. Its error is how far it looked.
+    pub fn search(
+        &mut self,
+        search: Search,
+        start: usize,
+        find: impl FnOnce(&mut Self) -> Result<usize, usize>,
+    ) -> Option<usize> {
+        if self.failed_before.get(&search).is_some_and(|&reached| start < reached) {
+            return None;
+        }
+        find(self).inspect_err(|&reached| _ = self.failed_before.insert(search, reached)).ok()
+    }
+
+    pub fn code(&mut self) {
+        if self.leaves_code() || self.heredoc_start() {
+            return;
+        }
+        match self.enclosed(self.at, |content| content != Content::Code) {
+            Some((enclosure, end)) if enclosure.content == Content::Comment => {
+                self.push(TokenKind::Comment, end)
+            }
+            Some((_, end)) => self.push(TokenKind::Text, end),
+            None => match self.literal_end() {
+                Some(end) => self.push(TokenKind::Text, end),
+                None => self.plain_token(),
+            },
+        }
+    }
+
+    /// A word, a number, a bracket or punctuation.
+    pub fn plain_token(&mut self) {
+        let at = self.at;
+        match self.byte(at) {
+            b'(' | b'[' | b'{' => self.push(TokenKind::Open, at + 1),
+            b')' | b']' | b'}' => self.push(TokenKind::Close, at + 1),
+            // What is escaped opens nothing.
+            b'\\'
+                if self.byte(at + 1).is_ascii_punctuation() && !matches!(self.byte(at + 1), b'(' | b')') =>
+            {
+                self.push(TokenKind::Punctuation, at + 1);
+                self.push(TokenKind::Punctuation, at + 2);
+            }
+            _ => self.word_or_mark(),
+        }
+    }
+
+    pub fn word_or_mark(&mut self) {
+        let at = self.at;
+        let first = self.byte(at);
+        if first.is_ascii_digit() {
+            self.push(TokenKind::Number, self.number_end());
+        } else if is_word_byte(first) {
+            self.push(TokenKind::Word, self.word_end());
+        } else if let Some(word) = self.rules.marked_words.iter().find(|word| self.is_word_at(at, word)) {
+            self.push(TokenKind::Word, at + word.len());
+        } else {
+            self.push(TokenKind::Punctuation, at + 1);
+        }
+    }
+
+    pub fn is_word_at(&self, at: usize, word: &str) -> bool {
+        self.is_at(at, word) && !is_word_byte(self.byte(at + word.len()))
+    }
+
+    fn word_end(&self) -> usize {
+        let marks = self.rules.lexis.word_marks.as_bytes();
+        let mut end = word_end(self.text.as_bytes(), self.at);
+        while marks.contains(&self.byte(end)) {
+            end = word_end(self.text.as_bytes(), end + 1);
+        }
+        end
+    }
+
+    fn number_end(&self) -> usize {
+        let mut end = word_end(self.text.as_bytes(), self.at);
+        // `1.5`, and `1'000`.
+        while matches!(self.byte(end), b'.' | b'\'') && self.byte(end + 1).is_ascii_digit() {
+            end = word_end(self.text.as_bytes(), end + 1);
+        }
+        end
+    }
+}
