@@ -61,7 +61,7 @@ pub use frontend::Language;
 pub use gate::Excuse;
 pub use jobs::{Revised, Revision, accept_groups, accept_patterns, revise_baseline, scan};
 pub use output::Format;
-pub use project::{SkipReason, SkippedFile};
+pub use project::{SkipReason, SkippedFile, UnreadKind};
 pub use report::{
     ChangedSetting, Drift, Edited, FailOn, Family, FamilyKind, FamilyMember, FileTotals, Finding,
     FolderTotals, FormerMember, Group, LanguageTotals, Member, NewlyAccepted, Production, Relevance, Report,

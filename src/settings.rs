@@ -88,6 +88,8 @@ pub struct Settings {
     pub mirrors: Vec<Vec<String>>,
     /// Globs of more paths that are test code, relative to the root.
     pub test_files: Vec<String>,
+    /// Globs of paths that are production code whatever they look like, relative to the root.
+    pub production_files: Vec<String>,
     /// Globs of more paths that are frozen, as migrations are, relative to the root.
     pub frozen_files: Vec<String>,
     /// If there are any, only the files that match one of these globs are scanned.

@@ -15,9 +15,10 @@ use crate::settings::Tests;
 use crate::source;
 use crate::source::configuration::{FILES, candidates, our_table};
 
-const KEYS: [&str; 26] = [
+const KEYS: [&str; 27] = [
     "mirrors",
     "test-files",
+    "production-files",
     "frozen-files",
     "sensitivity",
     "min-copies",
@@ -68,6 +69,7 @@ pub struct Config {
     pub threads: Option<u16>,
     pub mirrors: Vec<Vec<String>>,
     pub test_files: Vec<String>,
+    pub production_files: Vec<String>,
     pub frozen_files: Vec<String>,
     pub period: Period,
     /// The file that it was read from.
@@ -115,6 +117,7 @@ impl Config {
                         .map_err(|error| format!(r#"{error}; write it as mirrors = [["sync", "aio"]]"#))?
                 }
                 "test-files" => config.test_files = many(&key, value)?,
+                "production-files" => config.production_files = many(&key, value)?,
                 "frozen-files" => config.frozen_files = many(&key, value)?,
                 "exclude" => config.exclude = many(&key, value)?,
                 "exclude-if-present" => config.exclude_if_present = many(&key, value)?,

@@ -75,6 +75,9 @@ pub enum Command {
     Cfg(Cfg),
     /// Print every named function's fingerprint, as JSON Lines
     Fingerprints(Fingerprints),
+    /// Say whether each file is production code, test code or skipped, and why
+    #[command(mut_arg("paths", |paths| paths.help("Files and folders to list [default: .]")))]
+    Files(ListFiles),
     /// List the languages, with their extensions and tags
     Languages(Languages),
     /// Print a completion script for a shell
@@ -160,6 +163,9 @@ pub struct Files {
     /// Count paths that match as test code too; repeatable
     #[arg(long, value_name = "GLOB", help_heading = "Files")]
     pub test_files: Vec<String>,
+    /// Scan paths that match as production code, even if they look like test, generated or vendored code; repeatable
+    #[arg(long, value_name = "GLOB", help_heading = "Files")]
+    pub production_files: Vec<String>,
     /// Treat paths that match as migrations, whose copies come last and pass; repeatable
     #[arg(long, value_name = "GLOB", help_heading = "Files")]
     pub frozen_files: Vec<String>,
@@ -469,6 +475,17 @@ pub struct Fingerprints {
     /// What may differ between functions with one fingerprint [default: balanced]
     #[arg(long, value_name = "LEVEL")]
     pub strictness: Option<Strictness>,
+    #[command(flatten)]
+    pub destination: Destination,
+}
+
+#[derive(Args)]
+pub struct ListFiles {
+    #[command(flatten)]
+    pub files: Files,
+    /// The format of the list
+    #[arg(long, default_value = "text", help_heading = "Output")]
+    pub format: PlainFormat,
     #[command(flatten)]
     pub destination: Destination,
 }

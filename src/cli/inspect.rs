@@ -1,19 +1,22 @@
-//! `cfg`, `fingerprints` and `languages`: the commands that show how code is read.
+//! `cfg`, `fingerprints`, `files` and `languages`: the commands that show how code is read.
 
 use std::fmt::Write;
 
 use serde_json::json;
 
 use super::console::{Console, Output};
-use super::flags::{Cfg, Files, Fingerprints, Flags, GraphFormat, Languages, PlainFormat, Selection};
+use super::flags::{
+    Cfg, Files, Fingerprints, Flags, GraphFormat, Languages, ListFiles, PlainFormat, Selection,
+};
 use super::resolve::{Resolved, resolve};
 use super::target::Target;
 use crate::error::{Error, ErrorKind};
 use crate::frontend::Language;
 use crate::graph::Module;
 use crate::inspect::{Drawing, GraphForm};
-use crate::jobs::list_fingerprints;
+use crate::jobs::{list_files, list_fingerprints, root_around};
 use crate::output::formats::to_json;
+use crate::output::terminal::files_text;
 
 pub fn cfg(flags: &Flags, command: &Cfg, console: &Console) -> Result<(), Error> {
     if command.flow && matches!(command.format, GraphFormat::Dot | GraphFormat::Mermaid) {
@@ -51,6 +54,19 @@ pub fn fingerprints(flags: &Flags, command: &Fingerprints, console: &Console) ->
     let (rows, warnings) = list_fingerprints(&settings, &console.progress())?;
     console.warn(&root, &warnings);
     console.write(output, &rows)
+}
+
+pub fn files(flags: &Flags, command: &ListFiles, console: &Console) -> Result<(), Error> {
+    let paths = &command.files.paths;
+    let files = Files { paths: vec![root_around(paths)?], ..command.files.clone() };
+    let Resolved { settings, root, .. } = resolve(flags, &Selection { files, ..Selection::default() })?;
+    let output = Output::open(command.destination.output.as_ref())?;
+    let list = list_files(&settings, paths, &console.progress())?;
+    console.warn(&root, &list.warnings);
+    match command.format {
+        PlainFormat::Text => console.write_styled(output, &files_text(&list, &root)),
+        PlainFormat::Json => console.write(output, &to_json(&list)),
+    }
 }
 
 pub fn languages(command: &Languages, console: &Console) -> Result<(), Error> {

@@ -73,6 +73,7 @@ fn run(flags: &Flags, console: &Console) -> Result<Outcome, Error> {
         )),
         Command::Cfg(command) => inspect::cfg(flags, command, console),
         Command::Fingerprints(command) => inspect::fingerprints(flags, command, console),
+        Command::Files(command) => inspect::files(flags, command, console),
         Command::Languages(command) => inspect::languages(command, console),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -71,6 +71,7 @@ pub fn read_settings(flags: &Flags, selection: &Selection) -> Result<Resolved, E
         language_tags: first_given(&files.language_tag, config.language_tags),
         mirrors: config.mirrors,
         test_files: [config.test_files, files.test_files.clone()].concat(),
+        production_files: [config.production_files, files.production_files.clone()].concat(),
         frozen_files: [config.frozen_files, files.frozen_files.clone()].concat(),
         configuration: candidates(flags.config.as_deref(), &root),
         ..Settings::default()
@@ -109,6 +110,7 @@ pub fn repeatable_arguments(flags: &Flags, selection: &Selection) -> (Vec<String
         .chain(files.exclude_if_present.iter().map(|glob| format!("--exclude-if-present={glob}")))
         .chain(files.include.iter().map(|glob| format!("--include={glob}")))
         .chain(files.test_files.iter().map(|glob| format!("--test-files={glob}")))
+        .chain(files.production_files.iter().map(|glob| format!("--production-files={glob}")))
         .chain(files.frozen_files.iter().map(|glob| format!("--frozen-files={glob}")))
         .chain(files.also_language.iter().map(|language| format!("--also-language={}", language.name())))
         .chain(selection.cross_language.then(|| "--cross-language".to_owned()))

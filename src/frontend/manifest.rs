@@ -1,34 +1,6 @@
 //! A language's conventions for files, as `grammars/<language>/manifest.toml` gives them.
 
-use std::sync::OnceLock;
-
-use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
 use serde::Deserialize;
-
-/// Globs of paths, compiled when a file of their language is first met.
-#[derive(Default, Deserialize)]
-#[serde(from = "Vec<String>")]
-pub struct Patterns(Vec<String>, OnceLock<GlobSet>);
-
-impl From<Vec<String>> for Patterns {
-    fn from(patterns: Vec<String>) -> Self {
-        Self(patterns, OnceLock::new())
-    }
-}
-
-impl Patterns {
-    pub fn matches(&self, path: &str) -> bool {
-        let compile = || {
-            let mut globs = GlobSetBuilder::new();
-            for pattern in &self.0 {
-                globs
-                    .add(GlobBuilder::new(pattern).literal_separator(true).build().expect("a built-in glob"));
-            }
-            globs.build().expect("built-in globs")
-        };
-        self.1.get_or_init(compile).is_match(path)
-    }
-}
 
 #[derive(Deserialize)]
 pub struct Manifest {
@@ -55,21 +27,6 @@ pub struct Manifest {
     pub interpreters: Vec<String>,
     #[serde(default)]
     pub tag: String,
-    /// Globs of the paths that are test code, beside the folders that are in any language.
-    #[serde(default)]
-    pub test_files: Patterns,
-    /// The folders below these are the parts of a package's name, so `com/example` holds no examples.
-    #[serde(default)]
-    pub package_roots: Vec<String>,
-    /// Globs of the paths that are generated, whether or not they say so.
-    #[serde(default)]
-    pub generated_files: Patterns,
-    /// Its code is often shipped as a few very long lines.
-    #[serde(default)]
-    pub may_be_minified: bool,
-    /// The names of the folders that hold other people's code, or build results.
-    #[serde(default)]
-    pub vendored_folders: Vec<String>,
     /// Every release has read it, so a baseline that does not list it comes from a project that had none of it.
     #[serde(default)]
     pub always_gated: bool,

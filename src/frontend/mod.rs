@@ -5,6 +5,7 @@
 
 #[cfg(feature = "c")]
 mod c;
+pub mod classing;
 mod comments;
 mod component;
 mod conventions;
@@ -14,7 +15,6 @@ mod draft;
 #[cfg_attr(not(all(feature = "c", feature = "go", feature = "java", feature = "typescript")), allow(unused))]
 mod driver;
 mod formats;
-mod generated;
 #[cfg(feature = "go")]
 mod go;
 mod input;
@@ -34,7 +34,6 @@ pub mod rust;
 mod scopes;
 mod snippet;
 mod syntax;
-mod test_folders;
 mod token;
 #[cfg(feature = "typescript")]
 mod typescript;

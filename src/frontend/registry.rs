@@ -10,8 +10,7 @@ use super::formats::{FORMATS, Format, Nature, Quirk, TOKENS_TAG};
 use super::interface::{Detail, Frontend};
 use super::limits::Refusal;
 use super::manifest::{Manifest, Syntax};
-use super::test_folders::is_in_test_folder;
-use super::{Token, TokenKind, generated, notebook, python, rust};
+use super::{Token, TokenKind, notebook, python, rust};
 use crate::ir;
 use crate::source::{MAX_FILE_BYTES, ToolFolders, Unreadable, decode, decode_as, script_start};
 
@@ -217,26 +216,6 @@ impl Language {
         if self.is_format() { TOKENS_TAG } else { &self.manifest().tag }
     }
 
-    /// Whether a path, relative to the project root, is test code by convention.
-    pub(crate) fn is_test_path(self, path: &str) -> bool {
-        let roots = self.manifest().package_roots.iter();
-        let starts = roots.filter_map(|root| {
-            path.match_indices(root.as_str()).find(|(at, _)| *at == 0 || path[..*at].ends_with('/'))
-        });
-        let above_packages = &path[..starts.map(|(at, _)| at).min().unwrap_or(path.len())];
-        is_in_test_folder(above_packages) || self.manifest().test_files.matches(path)
-    }
-
-    /// The innermost folder of a path that holds other people's code or build results by convention, with its `/`.
-    pub(crate) fn vendored_folder(self, path: &str) -> Option<&str> {
-        path.rmatch_indices('/')
-            .map(|(end, _)| (&path[..=end], path[..end].rsplit('/').next()))
-            .find(|(_, name)| {
-                self.manifest().vendored_folders.iter().any(|known| Some(known.as_str()) == *name)
-            })
-            .map(|(folder, _)| folder)
-    }
-
     pub(crate) fn is_other_language(self, path: &str, text: &str) -> bool {
         self.frontend().is_other_language(path, text)
     }
@@ -246,17 +225,14 @@ impl Language {
         self.manifest().always_gated
     }
 
-    pub(crate) fn is_generated(self, path: &str, text: &str) -> bool {
-        if self.manifest().generated_files.matches(path)
-            || (self.manifest().may_be_minified && generated::is_minified(text))
-        {
-            return true;
-        }
-        let start = &text[..text.floor_char_boundary(generated::MOST_BYTES)];
-        // Most files are spared the lexing.
-        let mentions = |word: &str| memchr::memmem::find(start.as_bytes(), word.as_bytes()).is_some();
-        ["enerated", "ENERATED", "utomatically", "UTOMATICALLY"].into_iter().any(mentions)
-            && generated::is_generated(start, &self.tokens(start), &self.manifest().item_comments)
+    /// Whether a comment describes the code below it, and not the file.
+    pub(super) fn describes_item(self, comment: &str) -> bool {
+        self.manifest().item_comments.iter().any(|start| comment.starts_with(start))
+    }
+
+    /// Whether one of its files can declare others to be its modules.
+    pub(crate) fn declares_modules(self) -> bool {
+        !self.manifest().folder_modules.is_empty()
     }
 
     /// Where the files of the modules lie that the file at `path` declares.

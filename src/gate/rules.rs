@@ -94,7 +94,7 @@ impl<'a> Facts<'a> {
             earlier: Vec::new(),
             stored,
             listed: None,
-            earlier_release: stored.and_then(|stored| EarlierRelease::of(stored, today, present)),
+            earlier_release: stored.and_then(|stored| EarlierRelease::of(stored, today, present, settings)),
             blame: Blame::default(),
         }
     }

@@ -7,6 +7,7 @@ use crate::baseline::{Baseline, Fault, MAX_BYTES};
 use crate::detect::Detection;
 use crate::error::{Error, ErrorKind, Warning};
 use crate::project::{FileSet, Snapshot};
+use crate::source::Bytes;
 use crate::source::{Lock, Unreadable};
 use crate::{baseline, source};
 
@@ -67,7 +68,9 @@ pub fn load_baseline(files: &FileSet, warnings: &mut Vec<Warning>) -> Result<Bas
     }
     let bytes = checkout.repository.read(&[checkout.staged(&name).ok_or(Fault::Missing)?], MAX_BYTES);
     let bytes = bytes.map_err(|error| Unreadable::Io(std::io::Error::other(error)));
-    Baseline::from_bytes(bytes.and_then(|mut all| all.pop().flatten().ok_or(Unreadable::TooLarge(MAX_BYTES))))
+    Baseline::from_bytes(
+        bytes.and_then(|mut all| all.pop().and_then(Bytes::whole).ok_or(Unreadable::TooLarge(MAX_BYTES))),
+    )
 }
 
 /// The baseline, for a job that can do without.

@@ -31,7 +31,7 @@ pub fn check_matches(
     let (covered, others): (Vec<_>, Vec<_>) =
         Language::all().partition(|language| language.semantics().has_match_analysis);
     let file_set = FileSet::open(settings)?.setting_aside(others);
-    let read = |parsed: Parsed| (Facts::of(&parsed.file), globals(&parsed), parsed);
+    let read = |parsed: Parsed, _| (Facts::of(&parsed.file), globals(&parsed), parsed);
     let (mut files, mut omitted) = file_set.each(progress, read)?;
     if !omitted.set_aside.is_empty() {
         let names = |languages: &mut dyn Iterator<Item = &Language>| {

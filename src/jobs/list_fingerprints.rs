@@ -6,6 +6,7 @@ use super::baseline_file::optional_baseline;
 use crate::error::{Error, Warning};
 use crate::fingerprint::Summariser;
 use crate::frontend::Parsed;
+use crate::frontend::classing::Class;
 use crate::project::{FileSet, Progress};
 use crate::settings::{Settings, Tests};
 
@@ -26,11 +27,11 @@ pub fn list_fingerprints(settings: &Settings, progress: Progress) -> Result<(Str
     let (files, mut warnings) = (FileSet::open(settings)?, Vec::new());
     let stored = || Some(optional_baseline(&files, &mut warnings)?.detection().strictness);
     let strictness = settings.strictness.or_else(stored).unwrap_or_default();
-    let (rows, omitted) = files.each(progress, |Parsed { input, file, lines }| {
+    let (rows, omitted) = files.each(progress, |Parsed { input, file, lines }, class| {
         let (mut summariser, mut rows) = (Summariser::new(&file, &lines, strictness), String::new());
         let (path, language) = (input.path.as_str(), input.language);
         for function in file.functions.iter().filter(|function| !function.is_module()) {
-            let in_tests = function.in_tests || files.is_test_path(language, path);
+            let in_tests = function.in_tests || class == Class::Test;
             if !(in_tests && settings.tests == Tests::Skip) {
                 let (fingerprint, size) = summariser.measure(function);
                 let row = Row {

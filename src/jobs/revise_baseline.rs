@@ -149,9 +149,10 @@ fn accept_what_passed(
     baseline: &mut Baseline,
     today: &Snapshot,
     present: &Present,
+    settings: &Settings,
     mut watched: BTreeSet<FunctionId>,
 ) {
-    let Some(release) = EarlierRelease::of(baseline, today, present) else { return };
+    let Some(release) = EarlierRelease::of(baseline, today, present, settings) else { return };
     let would_fail = |member: &Member| release.would_fail(&today.corpus, member);
     if !today.detection.is_low() {
         for member in today.groups.iter().flat_map(|group| &group.members).filter(|member| would_fail(member))
@@ -280,7 +281,7 @@ pub fn revise_with_progress(
                 baseline.keep_languages(stored);
             }
             Revision::Migrate if sees_all && stored.search() != SearchRevision::CURRENT => {
-                accept_what_passed(&mut baseline, &snapshot, &present, watched());
+                accept_what_passed(&mut baseline, &snapshot, &present, settings, watched());
                 baseline.drop_ungated(&snapshot.corpus, settings);
             }
             _ => {}

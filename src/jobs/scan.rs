@@ -3,10 +3,11 @@
 use super::baseline_file::{baseline_path, load_baseline, misfit, optional_baseline};
 use super::changed_settings::changed_settings;
 use super::newly_accepted::newly_accepted;
-use crate::baseline::{Baseline, DEFAULT_NAME, Fault};
+use crate::baseline::{Baseline, DEFAULT_NAME, Fault, SearchRevision};
 use crate::detect::Detection;
 use crate::error::{Error, ErrorKind, Warning};
 use crate::frontend::Language;
+use crate::frontend::classing::{Class, released_class};
 use crate::gate::{Doubt, Verdict, against, how_to_gate, ungated_languages, with_stored};
 use crate::project::{FileSet, Progress, Project};
 use crate::report::{Report, assemble};
@@ -97,6 +98,14 @@ pub(super) fn scan_loading(
         // Nobody chose these languages, so a file of theirs that cannot be read must not stop a gate that passed.
         let is_gated = |path: &String| Language::of_path(path.as_ref()).is_none_or(Language::is_always_gated);
         snapshot.omitted.unread.retain(is_gated);
+    }
+    if stored.as_ref().is_some_and(|stored| stored.search() != SearchRevision::CURRENT) {
+        // Nor must one that the baseline's release skipped.
+        let was_skipped = |path: &String| {
+            let class = |language| released_class(language, path, "", settings.no_ignore);
+            Language::of_path(path.as_ref()).map(class) == Some(Class::Skipped)
+        };
+        snapshot.omitted.unread.retain(|path| !was_skipped(path));
     }
     if settings.threshold.is_some() {
         snapshot.omitted.uncounted = ungated;

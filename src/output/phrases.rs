@@ -202,6 +202,9 @@ impl Report {
         parts.extend((summary.suppressed > 0).then(|| format!("{} suppressed", number(summary.suppressed))));
         let skipped = summary.skipped.to_string();
         parts.extend((!skipped.is_empty()).then(|| format!("skipped {skipped}")));
+        let kinds =
+            summary.unread_kinds.iter().map(|kind| format!("{} .{}", number(kind.files), kind.extension));
+        parts.extend((kinds.len() > 0).then(|| format!("not read: {}", at_most(FEW, kinds).join(", "))));
         parts.join(" · ")
     }
 

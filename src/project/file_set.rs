@@ -3,19 +3,23 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
 use super::frozen::is_migration;
+use super::layouts::layout_of;
 use super::omitted::{LeftOut, Omitted};
+use super::unread::unread_kinds;
 use crate::baseline::Absence;
 use crate::error::{Error, ErrorKind, Warning};
+use crate::frontend::classing::{Class, Layout, Placement, Rule, Wishes};
 use crate::frontend::{Input, Language, Parsed, no_graph};
 use crate::settings::{Reference, Settings, Tests};
 use crate::source;
 use crate::source::git::{Checkout, GitError, checkout_of};
-use crate::source::{Filter, Found, Globs, Listing, MAX_FILE_BYTES, Root, Unreadable, Walker};
+use crate::source::{FileTree, Filter, Found, Globs, Listing, PassedOver, Root, Unreadable, Walker};
 
 /// Is told how many files are done, out of how many.
 pub type Progress<'a> = &'a (dyn Fn(usize, usize) + Sync);
@@ -26,7 +30,10 @@ pub struct FileSet {
     /// `None` outside a git checkout.
     pub checkout: Option<Checkout>,
     pub(super) filter: Filter,
+    /// That of the work tree, or of the index if the settings say so.
+    pub(super) layout: Arc<Layout>,
     test_files: Globs,
+    production_files: Globs,
     frozen_files: Globs,
     /// Why git did not list the files of what looks like a checkout.
     git_fault: Option<String>,
@@ -34,9 +41,18 @@ pub struct FileSet {
     set_aside: Vec<Language>,
 }
 
+/// A source file of some state of the project.
+pub struct Placed {
+    pub(super) language: Language,
+    pub(super) placement: Placement,
+    /// Empty if the placement made it needless to read it.
+    pub(super) text: Result<String, Unreadable>,
+}
+
 /// What a walk of the work tree found.
 pub(super) struct Listed {
     pub files: Vec<(Found, Language)>,
+    pub passed_over: Vec<(String, PassedOver)>,
     pub omitted: Omitted,
     /// See [`Listing::consulted`].
     pub consulted: Vec<PathBuf>,
@@ -55,6 +71,7 @@ impl FileSet {
         let excluded = globs("exclude", &all_excluded)?.expecting_only(settings.exclude.len());
         let included = globs("include", &settings.include)?;
         let test_files = globs("test-files", &settings.test_files)?;
+        let production_files = globs("production-files", &settings.production_files)?;
         let frozen_files = globs("frozen-files", &settings.frozen_files)?;
         let filter = Filter {
             excluded,
@@ -74,12 +91,23 @@ impl FileSet {
             Some(Err(GitError::NoRepository { reason, .. })) => (None, Some(format!("git says: {reason}"))),
             Some(Err(error)) => (None, Some(error.to_string())),
         };
+        let layout = match &checkout {
+            Some(checkout) if settings.staged => {
+                layout_of(&checkout.repository, &checkout.all_staged()?, |_| true)?
+            }
+            _ => {
+                let ignored = checkout.as_ref().map(Checkout::ignored).unwrap_or_default();
+                Layout::new(FileTree::on_disk(root.folder.clone(), ignored))
+            }
+        };
         Ok(Self {
             root,
             settings: settings.clone(),
             checkout,
             filter,
+            layout: layout.into(),
             test_files,
+            production_files,
             frozen_files,
             git_fault,
             set_aside: Vec::new(),
@@ -126,12 +154,32 @@ impl FileSet {
         blob.map(|blob| blob.id.as_str())
     }
 
-    pub fn is_test_path(&self, language: Language, path: &str) -> bool {
-        self.test_files.matches(path) || language.is_test_path(path)
+    pub(super) fn placement(&self, layout: &Layout, language: Language, path: &str) -> Placement {
+        let lists = [(&self.production_files, Rule::ProductionFiles), (&self.test_files, Rule::TestFiles)];
+        let wishes = Wishes {
+            declared: lists.iter().find(|(globs, _)| globs.matches(path)).map(|&(_, rule)| rule),
+            scans_generated_and_vendored: !self.filter.honours_ignores,
+            skips_tests: self.settings.tests == Tests::Skip,
+            is_named: &|path| self.is_named(&format!("{path}/")),
+        };
+        Placement::of(layout, language, path, &wishes)
+    }
+
+    /// Calls `read` unless the file is skipped whatever it holds.
+    pub(super) fn placed(
+        &self,
+        layout: &Layout,
+        language: Language,
+        path: &str,
+        read: impl FnOnce() -> Result<String, Unreadable>,
+    ) -> Placed {
+        let placement = self.placement(layout, language, path);
+        let text = if matches!(placement, Placement::Skipped(_)) { Ok(String::new()) } else { read() };
+        Placed { language, placement, text }
     }
 
     pub(super) fn is_frozen(&self, path: &str) -> bool {
-        self.frozen_files.matches(path) || is_migration(path)
+        self.frozen_files.matches(path) || (is_migration(path) && !self.production_files.matches(path))
     }
 
     pub(super) fn scans(&self, language: &Language) -> bool {
@@ -174,13 +222,10 @@ impl FileSet {
         unused.chain(mirrors).chain(git).collect()
     }
 
-    pub(super) fn skips_as_test(&self, language: Language, path: &str) -> bool {
-        self.settings.tests == Tests::Skip && self.is_test_path(language, path)
-    }
-
     pub(super) fn list(&self) -> Listed {
         let listing = self.walk(&self.root);
-        let mut omitted = Omitted { skipped: listing.skipped, ..Omitted::default() };
+        let unread_kinds = unread_kinds(&listing.passed_over);
+        let mut omitted = Omitted { skipped: listing.skipped, unread_kinds, ..Omitted::default() };
         omitted.warnings.extend(self.general_warnings().into_iter().map(Warning::of_project));
         for (path, reason) in listing.unreadable {
             let message =
@@ -196,14 +241,10 @@ impl FileSet {
         let mut files = Vec::new();
         for found in listing.files {
             let Some(language) = Language::of_file(&found.path) else { continue };
-            if self.skips_as_test(language, &found.name) {
-                omitted.skipped.tests += 1;
-            } else {
-                omitted.only_tracked.extend(found.is_only_tracked.then(|| found.name.clone()));
-                files.push((found, language));
-            }
+            omitted.only_tracked.extend(found.is_only_tracked.then(|| found.name.clone()));
+            files.push((found, language));
         }
-        Listed { files, omitted, consulted: listing.consulted }
+        Listed { files, passed_over: listing.passed_over, omitted, consulted: listing.consulted }
     }
 
     /// A folder that the user named, or named a part of, is scanned whatever it is called. It ends with `/`.
@@ -211,27 +252,44 @@ impl FileSet {
         self.root.paths.iter().any(|named| format!("{}/", self.root.name(named)).starts_with(folder))
     }
 
-    fn is_vendored(&self, language: Language, path: &str) -> bool {
-        self.filter.honours_ignores
-            && language.vendored_folder(path).is_some_and(|folder| !self.is_named(folder))
+    /// Turns a file into an input, with the rule that makes it production or test code, unless it is to be left out.
+    pub(super) fn admit(&self, path: &str, file: Placed) -> Result<(Input, Rule), LeftOut> {
+        let Placed { language, placement, text } = file;
+        let rule = match &text {
+            Ok(text) => Some(placement.rule(language, path, text)),
+            Err(Unreadable::Media) => Some(Rule::NotText),
+            Err(_) => placement.rule_without_text(),
+        };
+        let is_skipped = |rule: Rule| match rule.class() {
+            Class::Production => false,
+            Class::Test => self.settings.tests == Tests::Skip,
+            Class::Skipped => true,
+        };
+        match (rule, text) {
+            (Some(rule), _) if is_skipped(rule) => Err(LeftOut::Skipped(rule)),
+            _ if self.set_aside.contains(&language) => Err(LeftOut::SetAside(language)),
+            (rule, Ok(text)) => {
+                Ok((Input { path: path.to_owned(), language, text }, rule.unwrap_or(Rule::Source)))
+            }
+            (_, Err(reason)) => Err(LeftOut::unreadable(path, &reason)),
+        }
     }
 
-    /// Turns what reading a file gave into an input, unless the file is to be left out.
-    pub(super) fn admit(
-        &self,
-        path: &str,
-        language: Language,
-        text: Result<String, Unreadable>,
-    ) -> Result<Input, LeftOut> {
-        Err(match text {
-            _ if self.is_vendored(language, path) => LeftOut::Vendored,
-            Ok(text) if self.filter.honours_ignores && language.is_generated(path, &text) => {
-                LeftOut::Generated
-            }
-            Ok(text) if language.is_other_language(path, &text) => LeftOut::OtherLanguage,
-            _ if self.set_aside.contains(&language) => LeftOut::SetAside(language),
-            Ok(text) => return Ok(Input { path: path.to_owned(), language, text }),
-            Err(reason) => LeftOut::unreadable(path, &reason),
+    /// Reads each file on the thread that goes on to work on it.
+    pub(super) fn read_all<'a>(
+        &'a self,
+        mut files: Vec<(Found, Language)>,
+        progress: Progress<'a>,
+    ) -> impl ParallelIterator<Item = (String, Placed)> + 'a {
+        // Largest first, from one queue, so that no thread is left with a long file at the end.
+        files.sort_by_key(|(found, _)| Reverse(found.bytes));
+        let done = AtomicUsize::new(0);
+        let all = files.len();
+        files.into_iter().par_bridge().map(move |(found, language)| {
+            progress(done.fetch_add(1, Ordering::Relaxed) + 1, all);
+            let read = || language.decode(&found.name, source::read_source(&found.path)?);
+            let file = self.placed(&self.layout, language, &found.name, read);
+            (found.name, file)
         })
     }
 
@@ -240,7 +298,7 @@ impl FileSet {
     pub fn each<T: Send>(
         &self,
         progress: Progress,
-        work: impl Fn(Parsed) -> T + Sync,
+        work: impl Fn(Parsed, Class) -> T + Sync,
     ) -> Result<(Vec<T>, Omitted), Error> {
         let Listed { mut files, mut omitted, .. } = self.list();
         let formats = BTreeSet::from_iter(
@@ -249,10 +307,12 @@ impl FileSet {
         if files.is_empty() && !formats.is_empty() {
             return Err(ErrorKind::Input.because(format!("no file was analysed: {}", no_graph(formats))));
         }
-        let outcomes = read_all(files, progress).map(|(path, language, text)| {
-            let parsed =
-                self.admit(&path, language, text).and_then(|input| input.parse().map_err(LeftOut::Refused));
-            (path, parsed.map(|parsed| (parsed.warnings(), work(parsed))))
+        let outcomes = self.read_all(files, progress).map(|(path, file)| {
+            let outcome = self.admit(&path, file).and_then(|(input, rule)| {
+                let parsed = input.parse().map_err(LeftOut::Refused)?;
+                Ok((parsed.warnings(), work(parsed, rule.class())))
+            });
+            (path, outcome)
         });
         let mut results = Vec::new();
         for outcome in outcomes.collect::<BTreeMap<_, _>>().into_values() {
@@ -277,7 +337,7 @@ impl FileSet {
         &self,
         languages: &BTreeSet<Language>,
         progress: Progress,
-        work: impl Fn(Parsed) -> T + Sync,
+        work: impl Fn(Parsed, Class) -> T + Sync,
     ) -> Vec<T> {
         if self.root.is_whole() || !self.root.is_marked() {
             return Vec::new();
@@ -285,31 +345,14 @@ impl FileSet {
         let is_named = self.root.scope();
         let others = self.walk_whole().files.into_iter().filter_map(|found| {
             let language = Language::of_file(&found.path).filter(|language| languages.contains(language))?;
-            (!is_named(&found.name) && !self.skips_as_test(language, &found.name))
-                .then_some((found, language))
+            (!is_named(&found.name)).then_some((found, language))
         });
-        let results = read_all(others.collect(), progress).filter_map(|(path, language, text)| {
-            let parsed = self.admit(&path, language, text).ok()?.parse().ok()?;
-            Some((path, work(parsed)))
+        let results = self.read_all(others.collect(), progress).filter_map(|(path, file)| {
+            let (input, rule) = self.admit(&path, file).ok()?;
+            Some((path, work(input.parse().ok()?, rule.class())))
         });
         results.collect::<BTreeMap<_, _>>().into_values().collect()
     }
-}
-
-/// Reads each file on the thread that goes on to work on it.
-pub(super) fn read_all(
-    mut files: Vec<(Found, Language)>,
-    progress: Progress,
-) -> impl ParallelIterator<Item = (String, Language, Result<String, Unreadable>)> {
-    // Largest first, from one queue, so that no thread is left with a long file at the end.
-    files.sort_by_key(|(found, _)| Reverse(found.bytes));
-    let (done, all) = (AtomicUsize::new(0), files.len());
-    files.into_iter().par_bridge().map(move |(found, language)| {
-        progress(done.fetch_add(1, Ordering::Relaxed) + 1, all);
-        let text =
-            source::read(&found.path, MAX_FILE_BYTES).and_then(|bytes| language.decode(&found.name, bytes));
-        (found.name, language, text)
-    })
 }
 
 pub fn find_root(paths: &[PathBuf]) -> Result<Root, Error> {

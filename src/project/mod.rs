@@ -11,15 +11,20 @@
 
 mod file_set;
 mod frozen;
+mod inventory;
+mod layouts;
 mod omitted;
 mod replay;
 mod revision;
 mod skipped;
 mod state;
+mod unread;
 mod watched;
 
 pub use file_set::{FileSet, Progress, files_where, find_root, source_files};
+pub use inventory::Treatment;
 pub use replay::Replay;
 pub use skipped::{SkipReason, SkippedFile};
 pub use state::{Change, Project, Purpose, Snapshot};
+pub use unread::UnreadKind;
 pub use watched::Watched;

@@ -1,12 +1,15 @@
 //! What a job left out, and why.
 
+use super::unread::UnreadKind;
 use crate::error::{Error, ErrorKind, Warning};
 use crate::frontend::Language;
+use crate::frontend::classing::{Class, Rule};
 use crate::source::{Skipped, Unreadable};
 
 #[derive(Clone, Default)]
 pub struct Omitted {
     pub skipped: Skipped,
+    pub unread_kinds: Vec<UnreadKind>,
     pub warnings: Vec<Warning>,
     /// The files and folders that should have been analysed and could not be.
     pub unread: Vec<String>,
@@ -22,9 +25,7 @@ pub struct Omitted {
 /// Why one source file is not analysed.
 #[derive(Clone, PartialEq)]
 pub enum LeftOut {
-    Generated,
-    Vendored,
-    OtherLanguage,
+    Skipped(Rule),
     /// The job has no use for its language.
     SetAside(Language),
     /// It does not keep the gate from answering: a pipe, a device, or a notebook or script, which may hold any data.
@@ -35,7 +36,7 @@ pub enum LeftOut {
 impl LeftOut {
     pub(super) fn unreadable(path: &str, reason: &Unreadable) -> Self {
         let cure = match reason {
-            Unreadable::Special => "",
+            Unreadable::Special | Unreadable::Media => "",
             Unreadable::Notebook(_) => "; save it again with Jupyter, or exclude it",
             Unreadable::Binary => ", or exclude it",
             Unreadable::TooLarge(_) => "; split it or exclude it",
@@ -53,9 +54,10 @@ impl Omitted {
             self.unread.push(warning.path.clone());
         }
         match reason {
-            LeftOut::Generated => self.skipped.generated += 1,
-            LeftOut::Vendored => self.skipped.vendored += 1,
-            LeftOut::OtherLanguage => self.skipped.other_language += 1,
+            LeftOut::Skipped(rule) if rule.is_generated() => self.skipped.generated += 1,
+            LeftOut::Skipped(rule) if rule.is_vendored() => self.skipped.vendored += 1,
+            LeftOut::Skipped(rule) if rule.class() == Class::Test => self.skipped.tests += 1,
+            LeftOut::Skipped(_) => self.skipped.other_language += 1,
             LeftOut::SetAside(language) => _ = self.set_aside.insert(language),
             LeftOut::Special(warning) | LeftOut::Refused(warning) => {
                 self.skipped.refused += 1;

@@ -2,13 +2,16 @@
 
 use std::collections::BTreeMap;
 use std::path::Path;
+use std::sync::Arc;
 
 use ignore::gitignore::Gitignore;
 
+use super::layouts::text_of;
 use super::state::{Change, Project};
 use crate::error::Error;
+use crate::frontend::classing::{Layout, is_configuration};
 use crate::source::git::{Blob, Reader, TreeChanges};
-use crate::source::{MAX_FILE_BYTES, decode, ignore_rules};
+use crate::source::{FileTree, MAX_FILE_BYTES, ignore_rules};
 
 /// Git scans what it tracks whatever `.gitignore` says, so only these files can hide a part of a commit.
 const IGNORE_FILE: &str = ".ignore";
@@ -19,6 +22,8 @@ pub struct Replay {
     tree: BTreeMap<String, Blob>,
     /// By folder, with its `/`.
     ignore_files: BTreeMap<String, Gitignore>,
+    /// By path, the texts that the layout needs.
+    configurations: BTreeMap<String, Arc<String>>,
 }
 
 /// The folder with its `/`, and the name in it.
@@ -29,29 +34,46 @@ fn split(path: &str) -> (&str, &str) {
 impl Replay {
     /// `project` has no files yet.
     pub fn new(project: Project) -> Self {
-        Self { project, tree: BTreeMap::new(), ignore_files: BTreeMap::new() }
+        Self {
+            project,
+            tree: BTreeMap::new(),
+            ignore_files: BTreeMap::new(),
+            configurations: BTreeMap::new(),
+        }
     }
 
     /// Says whether any file that is scanned was among the changes.
     pub fn step(&mut self, changes: &TreeChanges, reader: &mut Reader) -> Result<bool, Error> {
         let files = self.project.files.clone();
         let mut names: Vec<String> = changes.keys().cloned().collect();
+        let mut has_new_layout = false;
         for (path, blob) in changes {
-            match blob {
+            let before = match blob {
                 Some(blob) => self.tree.insert(path.clone(), blob.clone()),
                 None => self.tree.remove(path),
             };
+            has_new_layout |= before.is_none() || blob.is_none() || is_configuration(path);
+            let mut text = || {
+                let bytes = reader.read(&Vec::from_iter(blob), MAX_FILE_BYTES)?.pop();
+                Ok::<_, Error>(bytes.map(text_of).unwrap_or_default())
+            };
+            if is_configuration(path) {
+                self.configurations.insert(path.clone(), text()?.into());
+            }
             let (folder, name) = split(path);
             if name == IGNORE_FILE && files.filter.honours_ignores {
-                let bytes = reader.read(&Vec::from_iter(blob), MAX_FILE_BYTES)?.pop().flatten();
-                let text = bytes.and_then(|bytes| decode(bytes).ok()).unwrap_or_default();
                 self.ignore_files
-                    .extend(ignore_rules(Path::new(""), &text).map(|rules| (folder.to_owned(), rules)));
+                    .extend(ignore_rules(Path::new(""), &text()?).map(|rules| (folder.to_owned(), rules)));
             }
             // Such a file decides about all others in its folder.
             if name == IGNORE_FILE || files.filter.is_foreign_folder("", |mark| mark == name) {
                 names.extend(self.tree.keys().filter(|path| path.starts_with(folder)).cloned());
             }
+        }
+        if has_new_layout {
+            let tree = FileTree::listed(self.tree.keys().map(String::as_str), self.configurations.clone());
+            self.project.layout = Layout::new(tree).into();
+            names.extend(self.project.misplaced());
         }
         names.sort_unstable();
         names.dedup();
@@ -64,12 +86,16 @@ impl Replay {
                 && !self.is_ignored(&blob.name)
         };
         let blobs = Vec::from_iter(names.iter().filter_map(|name| self.tree.get(name)).filter(is_scanned));
-        let mut updates = BTreeMap::from_iter(files.changes(&blobs, reader.read(&blobs, MAX_FILE_BYTES)?));
-        for name in names.into_iter().filter(|name| self.project.has(name)) {
-            updates.entry(name).or_insert(Change::Removed);
-        }
-        let has_changed = !updates.is_empty();
-        self.project.update(updates);
+        let read = files.place_blobs(
+            &blobs,
+            |_| &self.project.layout,
+            |blobs| reader.read(blobs, MAX_FILE_BYTES),
+        )?;
+        let read = BTreeMap::from_iter(read);
+        names.retain(|name| self.project.has(name) && !read.contains_key(name));
+        let has_changed = !read.is_empty() || !names.is_empty();
+        self.project.update(names.into_iter().map(|name| (name, Change::Removed)));
+        self.project.take_in(read);
         Ok(has_changed)
     }
 

@@ -3,15 +3,18 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use rayon::iter::Either;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::file_set::FileSet;
-use super::state::{Change, Project};
+use super::file_set::{FileSet, Placed};
+use super::layouts::layout_of;
+use super::state::Project;
 use crate::error::Error;
+use crate::frontend::classing::{Layout, Placement};
 use crate::frontend::{Input, Language};
-use crate::source::git::{Blob, Repository};
-use crate::source::{MAX_FILE_BYTES, Unreadable, may_be_script};
+use crate::source::git::{Blob, GitError, Repository};
+use crate::source::{Bytes, MAX_FILE_BYTES, folders_above, may_be_script};
 
 impl Project {
     /// Whether a commit's file is one of the project's, with the same text.
@@ -35,13 +38,13 @@ impl Project {
             (Language::of_name(Path::new(&blob.name)).is_some() || blob.is_executable)
                 && files.is_gone(&blob.name)
         };
-        let changes = files.read_blobs(repository, blobs, |blob| {
+        let changes = self.read_earlier(repository, blobs, |blob| {
             wanted(&blob.name)
                 && !unchanged.contains(blob.name.as_str())
                 && (self.has(&blob.name) || was_source(blob))
         })?;
         let mut earlier = self.with_only(|path| unchanged.contains(path));
-        earlier.update(changes);
+        earlier.take_in(changes);
         Ok(earlier)
     }
 
@@ -60,12 +63,30 @@ impl Project {
         let is_wanted = |blob: &Blob| {
             texts.contains_key(&blob.name) || (!self.has(&blob.name) && files.is_gone(&blob.name))
         };
-        for (path, change) in files.read_blobs(repository, blobs, is_wanted)? {
-            if let Change::Text(language, text) = change {
-                texts.insert(path.clone(), files.admit(&path, language, text).ok());
-            }
+        for (path, file) in self.read_earlier(repository, blobs, is_wanted)? {
+            let input = files.admit(&path, file).ok().map(|(input, _)| input);
+            texts.insert(path, input);
         }
         Ok(texts)
+    }
+
+    /// The `wanted` source files of a commit. One that is still there is placed as it is today, so that a change to its
+    /// surroundings does not make its old copies new. One that is gone is placed as it was then.
+    fn read_earlier(
+        &self,
+        repository: &Repository,
+        blobs: &[Blob],
+        wanted: impl Fn(&Blob) -> bool,
+    ) -> Result<Vec<(String, Placed)>, Error> {
+        let files = &self.files;
+        let chosen = files.sources_among(blobs, wanted);
+        let gone = chosen.iter().filter(|blob| !self.has(&blob.name));
+        let folders = FxHashSet::from_iter(gone.flat_map(|blob| folders_above(&blob.name)));
+        let then = (!folders.is_empty())
+            .then(|| layout_of(repository, blobs, |folder| folders.contains(folder)))
+            .transpose()?;
+        let layout = |path: &str| then.as_ref().filter(|_| !self.has(path)).unwrap_or(&self.layout);
+        files.place_blobs(&chosen, layout, |blobs| repository.read(blobs, MAX_FILE_BYTES))
     }
 }
 
@@ -83,21 +104,19 @@ impl FileSet {
         Ok(before.into_values().collect())
     }
 
-    /// The source files among the `wanted` of a tree's `blobs`, as far as the settings admit them.
-    pub(super) fn read_blobs(
+    /// The `wanted` of a tree's `blobs` that may be source files, as far as the settings admit them.
+    pub(super) fn sources_among<'a>(
         &self,
-        repository: &Repository,
-        blobs: &[Blob],
+        blobs: &'a [Blob],
         wanted: impl Fn(&Blob) -> bool,
-    ) -> Result<Vec<(String, Change)>, Error> {
+    ) -> Vec<&'a Blob> {
         let names: FxHashSet<&str> = blobs.iter().map(|blob| blob.name.as_str()).collect();
         let is_chosen = |blob: &&Blob| {
             self.may_be_source(blob)
                 && wanted(blob)
                 && !self.leaves_out(&blob.name, |name| names.contains(name))
         };
-        let chosen: Vec<&Blob> = blobs.iter().filter(is_chosen).collect();
-        Ok(self.changes(&chosen, repository.read(&chosen, MAX_FILE_BYTES)?))
+        blobs.iter().filter(is_chosen).collect()
     }
 
     pub(super) fn may_be_source(&self, blob: &Blob) -> bool {
@@ -116,18 +135,28 @@ impl FileSet {
         self.filter.excludes(path, false) || path.match_indices('/').any(is_foreign)
     }
 
-    /// What the contents of some blobs mean for a project, as far as they are scanned.
-    pub(super) fn changes(&self, blobs: &[&Blob], contents: Vec<Option<Vec<u8>>>) -> Vec<(String, Change)> {
-        let contents = contents.into_par_iter().zip(blobs);
-        contents.filter_map(|(bytes, blob)| Some((blob.name.clone(), self.change(blob, bytes)?))).collect()
-    }
-
-    fn change(&self, blob: &Blob, bytes: Option<Vec<u8>>) -> Option<Change> {
-        let language =
-            Language::of_name(Path::new(&blob.name)).or_else(|| Language::of_script(bytes.as_ref()?));
-        let language =
-            language.filter(|language| self.scans(language) && !self.skips_as_test(*language, &blob.name))?;
-        let bytes = bytes.ok_or(Unreadable::TooLarge(MAX_FILE_BYTES));
-        Some(Change::Text(language, bytes.and_then(|bytes| language.decode(&blob.name, bytes))))
+    /// The source files among some blobs. `read` is given those whose contents matter.
+    pub(super) fn place_blobs<'a>(
+        &self,
+        blobs: &[&Blob],
+        layout: impl Fn(&str) -> &'a Layout + Sync,
+        read: impl FnOnce(&[&Blob]) -> Result<Vec<Bytes>, GitError>,
+    ) -> Result<Vec<(String, Placed)>, Error> {
+        let unopened = |blob: &Blob| {
+            let language = Language::of_name(Path::new(&blob.name))?;
+            let file = self.placed(layout(&blob.name), language, &blob.name, || Ok(String::new()));
+            matches!(file.placement, Placement::Skipped(_)).then(|| (blob.name.clone(), file))
+        };
+        let (mut files, others): (Vec<_>, Vec<&Blob>) =
+            blobs.par_iter().partition_map(|&blob| unopened(blob).map_or(Either::Right(blob), Either::Left));
+        let opened = |(bytes, blob): (Bytes, &&Blob)| {
+            let path = Path::new(&blob.name);
+            let language = Language::of_name(path).or_else(|| Language::of_script(bytes.start()));
+            let language = language.filter(|language| self.scans(language))?;
+            let decoded = || language.decode(&blob.name, bytes.into_source(path)?);
+            Some((blob.name.clone(), self.placed(layout(&blob.name), language, &blob.name, decoded)))
+        };
+        files.par_extend(read(&others)?.into_par_iter().zip(&others).filter_map(opened));
+        Ok(files)
     }
 }

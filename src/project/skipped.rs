@@ -10,6 +10,7 @@ use super::omitted::LeftOut;
 use super::state::Project;
 use crate::error::Error;
 use crate::frontend::Language;
+use crate::frontend::classing::Class;
 use crate::source::git::Checkout;
 
 /// A source file that a change adds or edits, and that was not read.
@@ -67,8 +68,9 @@ impl Project {
 
     fn why_skipped(&self, path: &str, checkout: &Checkout) -> Option<SkipReason> {
         match self.left_out(path) {
-            Some(LeftOut::Generated) => return Some(SkipReason::Generated),
-            Some(LeftOut::Vendored) => return Some(SkipReason::Vendored),
+            Some(LeftOut::Skipped(rule)) if rule.is_generated() => return Some(SkipReason::Generated),
+            Some(LeftOut::Skipped(rule)) if rule.is_vendored() => return Some(SkipReason::Vendored),
+            Some(LeftOut::Skipped(rule)) if rule.class() == Class::Test => return Some(SkipReason::Test),
             _ if self.has(path) => return None,
             _ => {}
         }
@@ -86,8 +88,6 @@ impl Project {
             SkipReason::Excluded
         } else if files.filter.excludes(path, false) || !files.scans(&language) {
             SkipReason::NotIncluded
-        } else if files.skips_as_test(language, path) {
-            SkipReason::Test
         } else if files.leaves_out(path, |mark| files.root.folder.join(mark).exists())
             || path.match_indices('/').any(|(end, _)| is_unseen(&path[..end]))
         {

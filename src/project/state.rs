@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::file_set::{FileSet, Listed, Progress, read_all};
+use super::file_set::{FileSet, Listed, Placed, Progress};
 use super::omitted::{LeftOut, Omitted};
 use crate::analysis::reordering::Permutations;
 use crate::analysis::rules::{Violation, inconsistent_renames};
@@ -15,11 +15,12 @@ use crate::detect::model::Statistics;
 use crate::detect::{Corpus, Detection, Group, LastSearches, Notes, Search, SourceFile, hashed_groups};
 use crate::error::{Error, Warning};
 use crate::fingerprint::{Sensitivity, Summariser};
+use crate::frontend::classing::{Class, Layout, Placement, Rule};
 use crate::frontend::{Detail, Input, Language};
 use crate::prove::scan::{ChainJudge, DecodedFacts, arms_out_of_order, unreachable_arms};
 use crate::prove::{Facts, suspects};
 use crate::settings::{Reference, Settings, Tests};
-use crate::source::{Found, Unreadable};
+use crate::source::{Found, MAX_FILE_BYTES, Unreadable};
 
 /// What became of a file.
 pub enum Change {
@@ -28,7 +29,14 @@ pub enum Change {
     Removed,
 }
 
-type Outcome = Result<Arc<SourceFile>, LeftOut>;
+/// What a project has of a source file.
+#[derive(Clone)]
+struct Known {
+    language: Language,
+    placement: Placement,
+    /// The file with the rule that gave its class.
+    outcome: Result<(Arc<SourceFile>, Rule), LeftOut>,
+}
 
 /// The summary of every file, kept current by [`Self::update`]. A clone shares the summaries, so it
 /// costs little to try changes on one.
@@ -42,7 +50,9 @@ pub struct Project {
     /// `None` if there will be no second snapshot of much the same code.
     last_searches: Option<Arc<LastSearches>>,
     /// By path from the root.
-    outcomes: BTreeMap<String, Outcome>,
+    known: BTreeMap<String, Known>,
+    /// That of the state which its changes come from.
+    pub(super) layout: Arc<Layout>,
     /// What the walk of the work tree left out.
     pub(super) unlisted: Omitted,
 }
@@ -70,8 +80,9 @@ impl Project {
             Purpose::Scan => (Arc::clone(&summaries), None),
             Purpose::History | Purpose::Server => (Arc::new(Cache::in_memory()), Some(Arc::default())),
         };
-        let (outcomes, unlisted) = Default::default();
-        Self { files, detection, summaries, searches, last_searches, outcomes, unlisted }
+        let layout = Arc::clone(&files.layout);
+        let (known, unlisted) = Default::default();
+        Self { files, detection, summaries, searches, last_searches, known, layout, unlisted }
     }
 
     /// The project as the work tree has it, or the index if the settings say so. Fails if no file could be analysed.
@@ -82,7 +93,7 @@ impl Project {
     /// The same for a server, which has this project already. Only the files whose text is new are parsed.
     pub fn load_again(&self, files: FileSet, detection: Detection) -> Result<Self, Error> {
         let start = if detection == self.detection && files.settings.tests == self.files.settings.tests {
-            Self { files: files.into(), ..self.clone() }
+            Self { layout: Arc::clone(&files.layout), files: files.into(), ..self.clone() }
         } else {
             Self::new(files.into(), detection, Purpose::Server)
         };
@@ -97,19 +108,25 @@ impl Project {
             let differing = listed.extract_if(.., |(found, _)| checkout.unmodified(&found.name).is_none());
             let differing: BTreeSet<String> = differing.map(|(found, _)| found.name).collect();
             let in_scope = files.root.scope();
-            staged = files.read_blobs(&checkout.repository, &checkout.all_staged()?, |blob| {
+            let blobs = checkout.all_staged()?;
+            let chosen = files.sources_among(&blobs, |blob| {
                 let is_on_disk =
                     || files.root.folder.join(&blob.name).symlink_metadata().is_ok_and(|it| it.is_file());
                 differing.contains(&blob.name) || (in_scope(&blob.name) && !is_on_disk())
-            })?;
+            });
+            staged = files.place_blobs(
+                &chosen,
+                |_| &self.layout,
+                |blobs| checkout.repository.read(blobs, MAX_FILE_BYTES),
+            )?;
         }
         let names = BTreeSet::from_iter(listed.iter().map(|(found, _)| found.name.as_str()));
         let mut project = Self { unlisted, ..self.with_only(|path| names.contains(path)) };
         project.read(listed, progress);
-        project.update(staged);
-        let is_lost = |outcome: &Outcome| !matches!(outcome, Ok(_) | Err(LeftOut::SetAside(_)));
+        project.take_in(staged);
+        let is_lost = |known: &Known| !matches!(known.outcome, Ok(_) | Err(LeftOut::SetAside(_)));
         // A commit need not have any source.
-        if project.outcomes.values().all(is_lost) && !project.files.settings.staged {
+        if project.known.values().all(is_lost) && !project.files.settings.staged {
             return Err(project.corpus().1.nothing_analysed());
         }
         Ok(project)
@@ -117,62 +134,90 @@ impl Project {
 
     /// Takes in these files as the work tree has them now.
     pub(super) fn read(&mut self, files: Vec<(Found, Language)>, progress: Progress) {
-        self.update(
-            read_all(files, progress).map(|(path, language, text)| (path, Change::Text(language, text))),
-        );
+        let set = Arc::clone(&self.files);
+        self.take_in(set.read_all(files, progress));
     }
 
     /// Takes in changes, at most one for each path. Only the files whose text is new are parsed.
-    pub fn update(&mut self, changes: impl IntoParallelIterator<Item = (String, Change)>) {
-        let outcome = |(path, change): (String, Change)| match change {
-            Change::Text(language, text) => {
-                let outcome = self.files.admit(&path, language, text).and_then(|input| self.summarise(input));
-                // Notebooks, scripts and formats may hold any data, and one that cannot be read must not stop the gate.
-                let outcome = outcome.map_err(|reason| match reason {
-                    LeftOut::Refused(warning) if !language.is_plain_source(&path) => {
-                        LeftOut::Special(warning)
-                    }
-                    reason => reason,
-                });
-                (path, Some(outcome))
+    pub fn update(&mut self, changes: impl IntoIterator<Item = (String, Change)>) {
+        let mut edited = Vec::new();
+        for (path, change) in changes {
+            match change {
+                Change::Text(language, text) => {
+                    let file = self.files.placed(&self.layout, language, &path, || text);
+                    edited.push((path, file));
+                }
+                Change::Removed => _ = self.known.remove(&path),
             }
-            Change::Removed => (path, None),
-        };
-        for (path, outcome) in changes.into_par_iter().map(outcome).collect::<Vec<_>>() {
-            match outcome {
-                Some(outcome) => self.outcomes.insert(path, outcome),
-                None => self.outcomes.remove(&path),
-            };
         }
+        self.take_in(edited);
+    }
+
+    pub(super) fn take_in(&mut self, files: impl IntoParallelIterator<Item = (String, Placed)>) {
+        let known = |(path, file): (String, Placed)| {
+            let Placed { language, placement, .. } = file;
+            let outcome =
+                self.files.admit(&path, file).and_then(|(input, rule)| Ok((self.summarise(input)?, rule)));
+            // Notebooks, scripts and formats may hold any data, and one that cannot be read must not stop the gate.
+            let outcome = outcome.map_err(|reason| match reason {
+                LeftOut::Refused(warning) if !language.is_plain_source(&path) => LeftOut::Special(warning),
+                reason => reason,
+            });
+            (path, Known { language, placement, outcome })
+        };
+        let known: Vec<_> = files.into_par_iter().map(known).collect();
+        self.known.extend(known);
+    }
+
+    /// The files that must be read again, because the layout has changed around them.
+    pub(super) fn misplaced(&self) -> Vec<String> {
+        let has_moved = |(path, known): &(&String, &Known)| {
+            known.placement != self.files.placement(&self.layout, known.language, path)
+        };
+        self.known.par_iter().filter(has_moved).map(|(path, _)| path.clone()).collect()
+    }
+
+    /// Whether both have the same files, in surroundings that say the same of them.
+    pub fn has_same_layout(&self, other: &Self) -> bool {
+        self.paths().eq(other.paths())
+            && self
+                .known
+                .values()
+                .zip(other.known.values())
+                .all(|(one, other)| one.placement == other.placement)
     }
 
     pub fn paths(&self) -> impl Iterator<Item = &str> {
-        self.outcomes.keys().map(String::as_str)
+        self.known.keys().map(String::as_str)
     }
 
     pub fn has(&self, path: &str) -> bool {
-        self.outcomes.contains_key(path)
+        self.known.contains_key(path)
+    }
+
+    pub(super) fn outcome(&self, path: &str) -> Option<&Result<(Arc<SourceFile>, Rule), LeftOut>> {
+        self.known.get(path).map(|known| &known.outcome)
     }
 
     pub(super) fn left_out(&self, path: &str) -> Option<&LeftOut> {
-        self.outcomes.get(path)?.as_ref().err()
+        self.outcome(path)?.as_ref().err()
     }
 
     /// Whether some of a file's code could not be analysed.
     pub fn is_incomplete(&self, path: &str) -> bool {
-        match self.outcomes.get(path) {
-            Some(Ok(file)) => file.summary.is_incomplete,
+        match self.outcome(path) {
+            Some(Ok((file, _))) => file.summary.is_incomplete,
             outcome => matches!(outcome, Some(Err(LeftOut::Refused(_)))),
         }
     }
 
     /// Whether neither has taken in a change since one was cloned from the other.
     pub fn has_same_code(&self, other: &Self) -> bool {
-        let is_same = |pair: (&Outcome, &Outcome)| match pair {
-            (Ok(one), Ok(other)) => Arc::ptr_eq(one, other),
+        let is_same = |(one, other): (&Known, &Known)| match (&one.outcome, &other.outcome) {
+            (Ok((one, rule)), Ok((other, other_rule))) => Arc::ptr_eq(one, other) && rule == other_rule,
             (one, other) => one.as_ref().err() == other.as_ref().err(),
         };
-        self.paths().eq(other.paths()) && self.outcomes.values().zip(other.outcomes.values()).all(is_same)
+        self.paths().eq(other.paths()) && self.known.values().zip(other.known.values()).all(is_same)
     }
 
     /// Whether its summaries are those that it would make with these settings.
@@ -188,21 +233,22 @@ impl Project {
     }
 
     pub(super) fn with_only(&self, keeps: impl Fn(&str) -> bool) -> Self {
-        let kept = self.outcomes.iter().filter(|(path, _)| keeps(path));
+        let kept = self.known.iter().filter(|(path, _)| keeps(path));
         Self {
             files: Arc::clone(&self.files),
             detection: self.detection,
             summaries: Arc::clone(&self.summaries),
             searches: Arc::clone(&self.searches),
             last_searches: self.last_searches.clone(),
-            outcomes: kept.map(|(path, outcome)| (path.clone(), outcome.clone())).collect(),
+            known: kept.map(|(path, known)| (path.clone(), known.clone())).collect(),
+            layout: Arc::clone(&self.layout),
             unlisted: Omitted::default(),
         }
     }
 
-    fn summarise(&self, input: Input) -> Outcome {
+    fn summarise(&self, input: Input) -> Result<Arc<SourceFile>, LeftOut> {
         // A file without functions does not keep its text, so two empty texts do not prove that it is unchanged.
-        if let Some(Ok(known)) = self.outcomes.get(&input.path)
+        if let Some(Ok((known, _))) = self.outcome(&input.path)
             && !input.text.is_empty()
             && known.text == input.text
         {
@@ -230,13 +276,14 @@ impl Project {
     /// The files as they are now, and what is left out.
     pub fn corpus(&self) -> (Corpus, Omitted) {
         let (mut files, mut omitted) = (Vec::new(), self.unlisted.clone());
-        for outcome in self.outcomes.values().cloned() {
-            match outcome {
-                Ok(file) => files.push(file),
+        for known in self.known.values() {
+            match known.outcome.clone() {
+                Ok((file, _)) => files.push(file),
                 Err(reason) => omitted.add(reason),
             }
         }
-        let mut corpus = Corpus::new(files, |file| self.files.is_test_path(file.language, &file.path));
+        let is_test = |file: &SourceFile| matches!(self.outcome(&file.path), Some(Ok((_, rule))) if rule.class() == Class::Test);
+        let mut corpus = Corpus::new(files, is_test);
         if self.files.settings.tests == Tests::Skip {
             omitted.skipped.tests += corpus.remove_test_files();
         }

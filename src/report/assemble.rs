@@ -109,6 +109,7 @@ pub fn assemble(files: &FileSet, snapshot: Snapshot, verdict: Option<Verdict>) -
             findings: findings.len() as u32,
             suppressed: corpus.ignore_comments().count() as u32,
             skipped: omitted.skipped,
+            unread_kinds: omitted.unread_kinds,
             statuses,
         },
         families: families(&corpus, &found, &groups),

@@ -7,6 +7,7 @@ mod ci_job;
 mod drift;
 mod explanation;
 mod families;
+mod file_list;
 mod gate;
 mod history;
 mod matches;
@@ -25,6 +26,7 @@ pub use assemble::assemble;
 pub use changes::{Change, Changes, Refusal};
 pub use ci_job::{CiJob, PipelineChange, Placeholder};
 pub use explanation::Explanation;
+pub use file_list::{FileList, ListedFile};
 pub use gate::FailOn;
 pub use history::{History, Measurement, Point, spread};
 pub use matches::{

@@ -13,6 +13,7 @@ use crate::detect::{Corpus, Detection, GroupKind, Scope};
 use crate::error::Warning;
 use crate::gate::{Doubt, Excuse, Original};
 use crate::project::SkippedFile;
+use crate::project::UnreadKind;
 use crate::settings::Tests;
 use crate::source::Skipped;
 
@@ -204,6 +205,8 @@ pub struct Summary {
     pub suppressed: u32,
     /// What was left out.
     pub skipped: Skipped,
+    /// The kinds of source file that no language or format covers, the commonest first.
+    pub unread_kinds: Vec<UnreadKind>,
     /// Null without a baseline.
     pub statuses: Option<Statuses>,
 }

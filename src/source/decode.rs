@@ -6,6 +6,8 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, WINDOWS_1252};
 
+use super::media::{START_BYTES, is_media};
+
 pub const MAX_FILE_BYTES: u64 = 16 << 20;
 
 #[derive(Debug, thiserror::Error)]
@@ -18,6 +20,8 @@ pub enum Unreadable {
     TooLarge(u64),
     #[error("it holds binary data, or UTF-16 without a byte-order mark; save it as UTF-8")]
     Binary,
+    #[error("it is a video or other data, and no source")]
+    Media,
     #[error("it is not a notebook of format 4 ({0})")]
     Notebook(String),
 }
@@ -38,6 +42,46 @@ pub fn read(path: &Path, limit: u64) -> Result<Vec<u8>, Unreadable> {
         return Err(Unreadable::TooLarge(limit));
     }
     Ok(bytes)
+}
+
+/// Reads a file that has the name of a source file.
+pub fn read_source(path: &Path) -> Result<Vec<u8>, Unreadable> {
+    match read(path, MAX_FILE_BYTES) {
+        Err(Unreadable::TooLarge(_)) => {
+            let mut start = Vec::new();
+            std::fs::File::open(path)?.take(START_BYTES).read_to_end(&mut start)?;
+            Bytes::Start(start).into_source(path)
+        }
+        bytes => Bytes::Whole(bytes?).into_source(path),
+    }
+}
+
+/// What was read of a file.
+pub enum Bytes {
+    Whole(Vec<u8>),
+    /// The file is over the limit.
+    Start(Vec<u8>),
+}
+
+impl Bytes {
+    pub fn whole(self) -> Option<Vec<u8>> {
+        match self {
+            Self::Whole(bytes) => Some(bytes),
+            Self::Start(_) => None,
+        }
+    }
+
+    pub fn start(&self) -> &[u8] {
+        let (Self::Whole(bytes) | Self::Start(bytes)) = self;
+        bytes
+    }
+
+    pub fn into_source(self, path: &Path) -> Result<Vec<u8>, Unreadable> {
+        if is_media(path, self.start()) {
+            return Err(Unreadable::Media);
+        }
+        self.whole().ok_or(Unreadable::TooLarge(MAX_FILE_BYTES))
+    }
 }
 
 /// Whether a file without a known extension is worth a look at its first line.

@@ -11,18 +11,21 @@ mod held;
 mod journal;
 mod lines;
 mod lock;
+mod media;
 mod paths;
 mod platform;
 mod recode;
 mod recovery;
 mod root;
 mod stamp;
+mod tree;
 mod walk;
 mod write;
 
 pub use data::{parse_json, parse_yaml, texts};
 pub use decode::{
-    MAX_FILE_BYTES, Unreadable, decode, decode_as, decode_text, may_be_script, read, script_start,
+    Bytes, MAX_FILE_BYTES, Unreadable, decode, decode_as, decode_text, may_be_script, read, read_source,
+    script_start,
 };
 pub use filter::{Filter, Skipped, ToolFolders};
 pub use globs::{Globs, anchored, literal_glob};
@@ -30,10 +33,11 @@ pub use held::Contents;
 pub use journal::{Journal, Rewrite, Undoing};
 pub use lines::{Lines, indent_at, line_end, line_end_in, line_start, whole_lines};
 pub use lock::Lock;
-pub use paths::{folder_of, joined, joined_inside};
+pub use paths::{child_of, folder_of, folders_above, joined, joined_inside, parts_of, seen_from};
 pub use platform::{Platform, quoted, real_path};
 pub use recode::recoded;
 pub use root::{Root, from_here, named_in, within};
 pub use stamp::Stamp;
-pub use walk::{Found, Listing, Walker, ignore_rules};
+pub use tree::{ByPath, FileTree};
+pub use walk::{Found, Listing, PassedOver, Walker, ignore_rules};
 pub use write::{AtomicFile, are_one_file, has_other_names};

@@ -24,10 +24,25 @@ pub struct Found {
     pub is_only_tracked: bool,
 }
 
+/// Why a walk does not list a file, or enter a folder.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum PassedOver {
+    /// Nothing else speaks against it.
+    NoSource,
+    Ignored,
+    Excluded,
+    NotIncluded,
+    ToolFolder,
+    Repository,
+    Link,
+}
+
 #[derive(Default)]
 pub struct Listing {
     /// Sorted by name.
     pub files: Vec<Found>,
+    /// The other files, and the folders that were not entered, whose names end with `/`. Sorted.
+    pub passed_over: Vec<(String, PassedOver)>,
     pub skipped: Skipped,
     /// The folders and the ignore files that were read. While none of them changes, a walk finds the same files.
     pub consulted: Vec<PathBuf>,
@@ -35,6 +50,20 @@ pub struct Listing {
     pub unreadable: Vec<(String, String)>,
     /// Each ignore file that could not be read, with the reason.
     pub unreadable_ignore_files: BTreeSet<(String, String)>,
+}
+
+impl Listing {
+    /// Only source files and folders are counted.
+    fn pass_over(&mut self, name: String, reason: PassedOver, is_counted: bool) {
+        let count = match reason {
+            PassedOver::ToolFolder => &mut self.skipped.folders,
+            PassedOver::Repository => &mut self.skipped.repositories,
+            PassedOver::Link => &mut self.skipped.links,
+            _ => &mut self.skipped.ignored,
+        };
+        *count += u32::from(is_counted);
+        self.passed_over.push((name, reason));
+    }
 }
 
 /// What holds for a folder and all that is in it.
@@ -76,8 +105,12 @@ impl Walker<'_> {
         let (root, mut listing, mut level) = (self.root, Listing::default(), Vec::new());
         for path in &root.paths {
             let name = root.name(path);
-            if !name.is_empty() && self.filter.excludes(&name, path.is_dir()) {
-                listing.skipped.ignored += 1;
+            if !name.is_empty()
+                && let Some(reason) = self.by_settings(&name, path.is_dir())
+            {
+                listing.pass_over(if path.is_dir() { name + "/" } else { name }, reason, true);
+            } else if self.is_link_as_text(&name, path) {
+                listing.pass_over(name, PassedOver::Link, true);
             } else if path.is_dir() {
                 let above: Vec<&Path> =
                     path.ancestors().skip(1).take_while(|folder| folder.starts_with(&root.folder)).collect();
@@ -90,7 +123,7 @@ impl Walker<'_> {
                 let bytes = path.metadata().map_or(0, |file| file.len());
                 listing.files.push(Found { bytes, path: path.clone(), name, is_only_tracked: false });
             } else {
-                listing.skipped.ignored += 1;
+                listing.pass_over(name, PassedOver::NoSource, true);
             }
         }
         while !level.is_empty() {
@@ -98,6 +131,7 @@ impl Walker<'_> {
                 level.par_drain(..).map(|(folder, rules)| self.visit(&folder, rules)).collect();
             for (part, below) in visited {
                 listing.files.extend(part.files);
+                listing.passed_over.extend(part.passed_over);
                 listing.consulted.extend(part.consulted);
                 listing.unreadable.extend(part.unreadable);
                 listing.unreadable_ignore_files.extend(part.unreadable_ignore_files);
@@ -109,8 +143,20 @@ impl Walker<'_> {
             }
         }
         listing.files.sort_by(|left, right| left.name.cmp(&right.name));
+        listing.passed_over.sort();
         listing.unreadable.sort();
         listing
+    }
+
+    fn by_settings(&self, name: &str, is_folder: bool) -> Option<PassedOver> {
+        let reason = || {
+            if self.filter.excluded.matches(name) { PassedOver::Excluded } else { PassedOver::NotIncluded }
+        };
+        self.filter.excludes(name, is_folder).then(reason)
+    }
+
+    fn is_link_as_text(&self, name: &str, path: &Path) -> bool {
+        self.checkout.is_some_and(|checkout| checkout.is_link_as_text(name, path))
     }
 
     fn is_named(&self, path: &Path) -> bool {
@@ -151,10 +197,10 @@ impl Walker<'_> {
         let is_tracked = |name: &str| self.checkout.map(|checkout| checkout.tracks_files_in(name));
         if !self.is_named(folder) {
             if has_file(".git") && is_tracked(&self.root.name(folder)) == Some(false) {
-                listing.skipped.repositories += 1;
+                listing.pass_over(self.root.name(folder) + "/", PassedOver::Repository, true);
                 return (listing, below);
             } else if self.filter.is_foreign_folder("", has_file) {
-                listing.skipped.folders += 1;
+                listing.pass_over(self.root.name(folder) + "/", PassedOver::ToolFolder, true);
                 return (listing, below);
             }
         }
@@ -162,29 +208,31 @@ impl Walker<'_> {
         for (entry, file_name) in entries.iter().zip(&names) {
             let (path, file_name) = (entry.path(), file_name.to_string_lossy());
             let kind = entry.file_type().ok();
-            let (is_folder, is_link) =
-                (kind.is_some_and(|kind| kind.is_dir()), kind.is_some_and(|kind| kind.is_symlink()));
             let name = self.root.name(&path);
-            let is_excluded = self.filter.excludes(&name, is_folder);
-            if self.filter.is_uncounted(&file_name)
-                || self.is_named(&path)
-                || !(is_folder || (self.is_source)(&path) || (is_link && path.is_dir()))
-            {
+            let is_folder = kind.is_some_and(|kind| kind.is_dir());
+            let is_link = kind.is_some_and(|kind| kind.is_symlink()) || self.is_link_as_text(&name, &path);
+            let by_settings = self.by_settings(&name, is_folder);
+            if self.filter.is_uncounted(&file_name) || self.is_named(&path) {
                 continue;
             }
+            let is_wanted = is_folder || (self.is_source)(&path) || (is_link && path.is_dir());
             let [by_any_file, by_own_file] = rules.ignore(&path, is_folder);
             let checkout = self.checkout.filter(|_| self.filter.honours_ignores);
             let by_git = checkout.and_then(|checkout| checkout.ignores(&name));
             let is_hidden = is_folder && file_name.starts_with('.');
             let is_only_tracked = rules.is_only_tracked || is_hidden || by_any_file == Some(true);
-            if (is_hidden && is_tracked(&name) != Some(true))
+            let reason = if (is_hidden && is_tracked(&name) != Some(true))
                 || (is_folder && self.filter.is_foreign_folder(&file_name, |_| false))
             {
-                listing.skipped.folders += 1;
-            } else if is_excluded || by_own_file.or(by_git).or(by_any_file) == Some(true) {
-                listing.skipped.ignored += 1;
-            } else if is_link {
-                listing.skipped.links += 1;
+                Some(PassedOver::ToolFolder)
+            } else {
+                by_settings
+                    .or((by_own_file.or(by_git).or(by_any_file) == Some(true)).then_some(PassedOver::Ignored))
+                    .or(is_link.then_some(PassedOver::Link))
+                    .or((!is_wanted).then_some(PassedOver::NoSource))
+            };
+            if let Some(reason) = reason {
+                listing.pass_over(if is_folder { name + "/" } else { name }, reason, is_wanted);
             } else if is_folder {
                 below.push((path, Rules { is_only_tracked, ..rules.clone() }));
             } else {

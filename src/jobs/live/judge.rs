@@ -54,7 +54,7 @@ impl Judge {
     pub fn is_current(&self, disk: &Project, stored: &Option<Baseline>, bases: &[String]) -> bool {
         // Which files of a commit are read depends on which are scanned now.
         (&self.stored, &*self.bases, &self.start.files.settings) == (stored, bases, &disk.files.settings)
-            && (bases.is_empty() || self.start.paths().eq(disk.paths()))
+            && (bases.is_empty() || self.start.has_same_layout(disk))
     }
 
     pub fn has_commit(&self) -> bool {

@@ -9,8 +9,6 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
 
-use rayon::prelude::*;
-
 pub use self::check::Check;
 use self::judge::Judge;
 use super::baseline_file::{baseline_path, optional_baseline};
@@ -117,7 +115,7 @@ impl Live {
             self.forget_unsaved();
         }
         let before = self.current.clone();
-        let edited = texts.par_iter().filter(|(name, text)| self.unsaved.get(*name) != Some(text));
+        let edited = texts.iter().filter(|(name, text)| self.unsaved.get(*name) != Some(text));
         self.current.update(edited.filter_map(|(name, text)| {
             let language = self.disk.language_of(name)?;
             Some((name.clone(), Change::Text(language, language.decode_text(name, text))))

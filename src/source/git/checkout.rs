@@ -9,12 +9,15 @@ use rustc_hash::FxHashSet;
 use super::error::GitError;
 use super::objects::{Blob, rows};
 use super::repository::Repository;
+use crate::source::decode::read;
 use crate::source::root::escape;
 
 pub struct Checkout {
     pub repository: Repository,
     /// The index, by path.
     tracked: BTreeMap<String, Blob>,
+    /// The symbolic links of the index.
+    links: FxHashSet<String>,
     /// The tracked files that a sparse checkout leaves out.
     sparse: FxHashSet<String>,
     /// Those that git has been told not to look at, so that it cannot say whether they are modified.
@@ -66,6 +69,7 @@ impl Checkout {
         let mut checkout = Self {
             repository,
             tracked: BTreeMap::new(),
+            links: FxHashSet::default(),
             sparse: FxHashSet::default(),
             unwatched: FxHashSet::default(),
             conflict: None,
@@ -80,6 +84,9 @@ impl Checkout {
             } else if tag != "H" {
                 checkout.unwatched.insert(name.clone());
             }
+            if mode == "120000" {
+                checkout.links.insert(name.clone());
+            }
             if stage != "0" {
                 checkout.conflict.get_or_insert_with(|| name.clone());
             }
@@ -91,6 +98,18 @@ impl Checkout {
     /// Whether git would not offer to add a file, or anything in a folder. `None` if it does not say.
     pub fn ignores(&self, name: &str) -> Option<bool> {
         self.ignored.as_ref().map(|ignored| ignored.contains(name))
+    }
+
+    /// All that [`Self::ignores`] holds for.
+    pub fn ignored(&self) -> FxHashSet<String> {
+        self.ignored.clone().unwrap_or_default()
+    }
+
+    /// Whether a file on disk stands for a link, and holds only its target. Git writes those where it cannot make links.
+    pub fn is_link_as_text(&self, name: &str, path: &Path) -> bool {
+        const LONGEST_PATH: u64 = 4096;
+        self.links.contains(name)
+            && read(path, LONGEST_PATH).is_ok_and(|text| !text.trim_ascii_end().contains(&b'\n'))
     }
 
     pub fn tracked(&self) -> impl Iterator<Item = &str> {

@@ -8,6 +8,8 @@ use rustc_hash::FxHashSet;
 
 use super::error::GitError;
 use super::repository::Repository;
+use crate::source::decode::Bytes;
+use crate::source::media::START_BYTES;
 use crate::source::root::escape;
 
 /// A regular file of a commit or of the index.
@@ -95,7 +97,7 @@ impl Repository {
     }
 
     /// The same as [`Reader::read`], for a job that reads once.
-    pub fn read(&self, blobs: &[&Blob], limit: u64) -> Result<Vec<Option<Vec<u8>>>, GitError> {
+    pub fn read(&self, blobs: &[&Blob], limit: u64) -> Result<Vec<Bytes>, GitError> {
         if blobs.is_empty() {
             return Ok(Vec::new());
         }
@@ -126,14 +128,18 @@ pub struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    /// The contents of each blob as a checkout would write them, or `None` if they are over `limit` bytes.
-    pub fn read(&mut self, blobs: &[&Blob], limit: u64) -> Result<Vec<Option<Vec<u8>>>, GitError> {
+    /// The contents of each blob as a checkout would write them, or their start if they are over `limit` bytes.
+    pub fn read(&mut self, blobs: &[&Blob], limit: u64) -> Result<Vec<Bytes>, GitError> {
         let read = |blob: &&Blob| {
             // A batch gives the length from before the filter, so it cannot be used with one.
             if self.filtered.contains(&blob.name) {
                 let path = format!("--path={}{}", self.repository.prefix, blob.name);
                 let bytes = self.repository.run(&["cat-file", "--filters", &path, &blob.id], &[])?;
-                return Ok((bytes.len() as u64 <= limit).then_some(bytes));
+                return Ok(if bytes.len() as u64 <= limit {
+                    Bytes::Whole(bytes)
+                } else {
+                    Bytes::Start(bytes)
+                });
             }
             self.batch.read(&blob.id, limit).ok_or_else(|| {
                 GitError::Failed(format!("it cannot read {} ({}); try `git fetch`", blob.name, blob.id))
@@ -160,19 +166,22 @@ impl Batch {
         Ok(Self { process, output: BufReader::new(output) })
     }
 
-    fn read(&mut self, id: &str, limit: u64) -> Option<Option<Vec<u8>>> {
+    fn read(&mut self, id: &str, limit: u64) -> Option<Bytes> {
         self.process.stdin.as_mut()?.write_all(format!("{id}\n").as_bytes()).ok()?;
         let mut header = String::new();
         self.output.read_line(&mut header).ok()?;
         let length: u64 = header.split_whitespace().nth(2)?.parse().ok()?;
         // A line break follows the contents.
         if length > limit {
-            return io::copy(&mut self.output.by_ref().take(length + 1), &mut io::sink()).ok().map(|_| None);
+            let mut contents = self.output.by_ref().take(length + 1);
+            let mut start = Vec::new();
+            contents.by_ref().take(START_BYTES).read_to_end(&mut start).ok()?;
+            return io::copy(&mut contents, &mut io::sink()).ok().map(|_| Bytes::Start(start));
         }
         let mut bytes = vec![0; length as usize + 1];
         self.output.read_exact(&mut bytes).ok()?;
         bytes.pop();
-        Some(Some(bytes))
+        Some(Bytes::Whole(bytes))
     }
 }
 

@@ -5,6 +5,7 @@ mod against;
 mod branches;
 mod changed;
 mod checkouts;
+mod classes;
 mod cut_history;
 mod drift;
 mod formats;

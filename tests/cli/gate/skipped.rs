@@ -27,7 +27,7 @@ fn each_skipped_file_of_a_change_is_named_with_its_reason() {
     for name in ["listed", "old/edited", "../outside", "node_modules/x", "test_a", "scratch"] {
         project.write(&format!("src/{name}.py"), copy("pasted", 1));
     }
-    project.write("src/vendor/lib.js", "let a = 1;\n");
+    project.write("src/vendor/lib.js", "// MIT licence\nlet a = 1;\n");
     let expected = json!([
         {"path": "src/made.py", "reason": "generated"},
         {"path": "src/listed.py", "reason": "ignored"},

@@ -2,6 +2,7 @@
 
 mod aligned;
 mod cache;
+mod classes;
 mod command_line;
 mod configuration;
 mod decoding;

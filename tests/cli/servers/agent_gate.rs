@@ -135,3 +135,17 @@ fn a_paste_into_a_file_that_is_not_read_passes_and_is_named() {
     assert_eq!(answer["skipped_files"], json!([{"path": "b.py", "reason": "generated"}]));
     assert_eq!(answer["total_skipped_files"], 1);
 }
+
+#[test]
+fn a_file_changes_its_class_when_its_surroundings_do() {
+    let project = Project::committed(&[("a.py", INVOICE), (".gitattributes", "")]);
+    let mut agent = Server::agent(&project, &[]);
+    project.write("shop/vendor/b.py", QUOTE);
+    agrees(&project, &mut agent, HEAD, 1);
+    project.write(".gitattributes", "b.py linguist-generated\n");
+    agrees(&project, &mut agent, HEAD, 0);
+    project.write(".gitattributes", "");
+    agrees(&project, &mut agent, HEAD, 1);
+    project.write("shop/vendor/LICENSE", "");
+    agrees(&project, &mut agent, HEAD, 0);
+}

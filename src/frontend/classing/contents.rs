@@ -1,0 +1,80 @@
+//! What the text of a file shows, apart from a generator's banner.
+
+use memchr::memmem;
+
+use super::banner::MOST_BYTES;
+use super::conventions::Ecosystem;
+use super::vendored::has_version;
+
+/// A notice opens a file, and names its owner or its licence within this many bytes.
+const NOTICE_BYTES: usize = 1500;
+
+pub fn uses_test_framework(ecosystem: &Ecosystem, text: &str) -> bool {
+    let is_comment = |line: &&str| ["//", "/*", "*", "# "].iter().any(|start| line.starts_with(start));
+    text.lines().map(str::trim).filter(|line| !is_comment(line)).any(|line| {
+        ecosystem.frameworks.iter().any(|start| line.starts_with(start) || line == start.trim_end())
+            || ecosystem.assertions.iter().any(|part| line.contains(part))
+    })
+}
+
+/// A generator's annotation on a top-level type, or a compiler's helper.
+pub fn has_generated_line(ecosystem: &Ecosystem, text: &str) -> bool {
+    let starts_a_line = |start: &String| {
+        memmem::find_iter(text.as_bytes(), start).any(|at| {
+            let goes_on = text[at + start.len()..].starts_with(char::is_alphanumeric);
+            (at == 0 || text[..at].ends_with('\n')) && !(goes_on && start.ends_with(char::is_alphanumeric))
+        })
+    };
+    // People put Lombok's annotation of that name on their own code, to keep it out of a count of coverage.
+    ecosystem.generated_lines.iter().any(starts_a_line) && !text.contains("import lombok.Generated")
+}
+
+pub fn has_generated_mark(ecosystem: &Ecosystem, text: &str) -> bool {
+    let start = &text[..text.floor_char_boundary(MOST_BYTES)];
+    ecosystem.generated_marks.iter().any(|mark| start.contains(mark))
+}
+
+pub fn points_to_source_map(text: &str) -> bool {
+    let last = text.trim_end().rsplit('\n').next().unwrap_or_default();
+    ["//# sourceMappingURL=", "/*# sourceMappingURL="].iter().any(|start| last.starts_with(start))
+}
+
+/// Whether most of it is in very long lines of code.
+pub fn is_minified(text: &str) -> bool {
+    let is_packed = |line: &&str| {
+        line.len() > 1000
+            && line.bytes().filter(|byte| matches!(byte, b'(' | b'{')).count() > line.len() / 100
+    };
+    2 * text.lines().filter(is_packed).map(str::len).sum::<usize>() > text.len()
+}
+
+/// The comments that open a file, in small letters, if they name an owner or a licence.
+fn notice(text: &str) -> Option<String> {
+    let start = text[..text.floor_char_boundary(NOTICE_BYTES)].trim_start();
+    let start =
+        start.strip_prefix("@charset").and_then(|rest| rest.split_once(';')).map_or(start, |parts| parts.1);
+    let comments = match start.trim_start().strip_prefix("/*") {
+        Some(rest) => rest.split("*/").next().unwrap_or_default().to_lowercase(),
+        None => {
+            String::from_iter(start.lines().take_while(|line| line.starts_with(['/', '#']))).to_lowercase()
+        }
+    };
+    let words = ["copyright", "(c)", "©", "licen", "public domain"];
+    words.iter().any(|word| comments.contains(word)).then_some(comments)
+}
+
+/// As in `jQuery v3.7.1 | (c) OpenJS Foundation`.
+pub fn is_released_library(text: &str) -> bool {
+    notice(text).is_some_and(|notice| has_version(&notice))
+}
+
+/// It has a notice, and imports nothing from the folders above it.
+pub fn stands_alone(text: &str) -> bool {
+    let leads_out = ["'../", "\"../", "'@/", "\"@/", "'~/", "\"~/"].iter().any(|start| text.contains(start));
+    notice(text).is_some() && !leads_out
+}
+
+/// Git LFS leaves this in the place of a file that it has not fetched.
+pub fn is_pointer(text: &str) -> bool {
+    text.starts_with("version https://git-lfs.github.com/spec/")
+}

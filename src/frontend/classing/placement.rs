@@ -1,0 +1,94 @@
+//! The order of the rules.
+
+use super::banner::has_banner;
+use super::contents;
+use super::conventions::Ecosystem;
+use super::layout::Layout;
+use super::output::generated_by_path;
+use super::rule::{Class, Rule};
+use super::test_code::{Role, role};
+use super::vendored::{Origin, origin};
+use crate::frontend::registry::Language;
+
+/// What the user's settings say of one file.
+pub struct Wishes<'a> {
+    /// The rule of `production-files` or `test-files`, if one of them names it.
+    pub declared: Option<Rule>,
+    pub scans_generated_and_vendored: bool,
+    pub skips_tests: bool,
+    /// Whether a folder or a file, or a part of it, was asked for by name.
+    pub is_named: &'a dyn Fn(&str) -> bool,
+}
+
+/// All that bears on a file's class, apart from its text.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Placement {
+    /// It need not be opened.
+    Skipped(Rule),
+    Open(Doubts),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Doubts {
+    may_be_generated: bool,
+    origin: Origin,
+    role: Role,
+}
+
+impl Placement {
+    pub fn of(layout: &Layout, language: Language, path: &str, wishes: &Wishes) -> Self {
+        let ecosystem = Ecosystem::of(language, path);
+        let is_wanted = wishes.scans_generated_and_vendored || wishes.declared == Some(Rule::ProductionFiles);
+        let origin = if is_wanted { Origin::Own } else { origin(layout, ecosystem, path, wishes.is_named) };
+        if let Origin::Foreign(rule) = origin {
+            return Self::Skipped(rule);
+        }
+        if !is_wanted && let Some(rule) = generated_by_path(layout, ecosystem, path) {
+            return Self::Skipped(rule);
+        }
+        match wishes.declared.map_or_else(|| role(layout, ecosystem, path), Role::Settled) {
+            Role::Settled(rule) if wishes.skips_tests && rule.class() == Class::Test => Self::Skipped(rule),
+            role => Self::Open(Doubts { may_be_generated: !is_wanted, origin, role }),
+        }
+    }
+
+    /// The rule for a file that cannot be read, if it is skipped whatever it holds.
+    pub fn rule_without_text(self) -> Option<Rule> {
+        match self {
+            Self::Skipped(rule) => Some(rule),
+            Self::Open(doubts) => (doubts.origin == Origin::InVendorFolder).then_some(Rule::VendorFolder),
+        }
+    }
+
+    pub fn rule(self, language: Language, path: &str, text: &str) -> Rule {
+        let Doubts { may_be_generated, origin, role } = match self {
+            Self::Skipped(rule) => return rule,
+            Self::Open(doubts) => doubts,
+        };
+        let ecosystem = Ecosystem::of(language, path);
+        let generated = || {
+            if has_banner(language, path, text) || contents::has_generated_mark(ecosystem, text) {
+                Some(Rule::GeneratedBanner)
+            } else if ecosystem.for_browsers && contents::is_minified(text) {
+                Some(Rule::Minified)
+            } else if ecosystem.for_browsers && contents::points_to_source_map(text) {
+                Some(Rule::CompilerOutput)
+            } else {
+                let rule = if ecosystem.for_browsers { Rule::CompilerOutput } else { Rule::GeneratedBanner };
+                contents::has_generated_line(ecosystem, text).then_some(rule)
+            }
+        };
+        match (origin, role) {
+            (Origin::InVendorFolder, _) if contents::stands_alone(text) => Rule::VendorFolder,
+            (Origin::AmongAssets, _) if contents::is_released_library(text) => Rule::LibraryCopy,
+            _ if may_be_generated && let Some(rule) = generated() => rule,
+            _ if contents::is_pointer(text) => Rule::NotText,
+            _ if language.is_other_language(path, text) => Rule::OtherLanguage,
+            (_, Role::TestIfItActsSo(_)) if contents::uses_test_framework(ecosystem, text) => {
+                Rule::TestFramework
+            }
+            (Origin::OwnFolder | Origin::InVendorFolder, Role::Settled(Rule::Source)) => Rule::OwnFolder,
+            (_, Role::Settled(rule) | Role::TestIfItActsSo(rule)) => rule,
+        }
+    }
+}
