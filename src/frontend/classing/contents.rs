@@ -49,7 +49,7 @@ pub fn is_minified(text: &str) -> bool {
 }
 
 /// The comments that open a file, in small letters, if they name an owner or a licence.
-fn notice(text: &str) -> Option<String> {
+pub fn notice(text: &str) -> Option<String> {
     let start = text[..text.floor_char_boundary(NOTICE_BYTES)].trim_start();
     let start =
         start.strip_prefix("@charset").and_then(|rest| rest.split_once(';')).map_or(start, |parts| parts.1);
@@ -68,10 +68,12 @@ pub fn is_released_library(text: &str) -> bool {
     notice(text).is_some_and(|notice| has_version(&notice))
 }
 
-/// It has a notice, and imports nothing from the folders above it.
-pub fn stands_alone(text: &str) -> bool {
-    let leads_out = ["'../", "\"../", "'@/", "\"@/", "'~/", "\"~/"].iter().any(|start| text.contains(start));
-    notice(text).is_some() && !leads_out
+/// Whether it imports by an alias of the project's, or from further up than `depth` folders.
+pub fn imports_from_above(text: &str, depth: usize) -> bool {
+    let starts = ["../".repeat(depth + 1), "@/".to_owned(), "~/".to_owned()];
+    let imports = ["from ", "require(", "import "].iter().flat_map(|word| text.split(word).skip(1));
+    let mut paths = imports.filter_map(|rest| rest.strip_prefix(['"', '\'']));
+    paths.any(|path| starts.iter().any(|start| path.starts_with(start)))
 }
 
 /// Git LFS leaves this in the place of a file that it has not fetched.

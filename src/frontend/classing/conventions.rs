@@ -87,6 +87,7 @@ pub struct Folders {
     pub test_words: Names,
     pub sources: Names,
     pub features: Names,
+    pub parts: Names,
     pub assets: Names,
     pub libraries: Names,
     pub always_vendored: Names,

@@ -56,7 +56,9 @@ impl Placement {
     pub fn rule_without_text(self) -> Option<Rule> {
         match self {
             Self::Skipped(rule) => Some(rule),
-            Self::Open(doubts) => (doubts.origin == Origin::InVendorFolder).then_some(Rule::VendorFolder),
+            Self::Open(doubts) => {
+                matches!(doubts.origin, Origin::InVendorFolder { .. }).then_some(Rule::VendorFolder)
+            }
         }
     }
 
@@ -79,7 +81,12 @@ impl Placement {
             }
         };
         match (origin, role) {
-            (Origin::InVendorFolder, _) if contents::stands_alone(text) => Rule::VendorFolder,
+            (Origin::InVendorFolder { depth, needs_notice }, _)
+                if !contents::imports_from_above(text, depth)
+                    && (!needs_notice || contents::notice(text).is_some()) =>
+            {
+                Rule::VendorFolder
+            }
             (Origin::AmongAssets, _) if contents::is_released_library(text) => Rule::LibraryCopy,
             _ if may_be_generated && let Some(rule) = generated() => rule,
             _ if contents::is_pointer(text) => Rule::NotText,
@@ -87,7 +94,9 @@ impl Placement {
             (_, Role::TestIfItActsSo(_)) if contents::uses_test_framework(ecosystem, text) => {
                 Rule::TestFramework
             }
-            (Origin::OwnFolder | Origin::InVendorFolder, Role::Settled(Rule::Source)) => Rule::OwnFolder,
+            (Origin::OwnFolder | Origin::InVendorFolder { .. }, Role::Settled(Rule::Source)) => {
+                Rule::OwnFolder
+            }
             (_, Role::Settled(rule) | Role::TestIfItActsSo(rule)) => rule,
         }
     }

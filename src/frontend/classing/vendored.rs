@@ -3,7 +3,7 @@
 use super::conventions::{CONVENTIONS, Ecosystem};
 use super::layout::{Layout, Site};
 use super::rule::Rule;
-use crate::source::{child_of, folders_above, parts_of};
+use crate::source::{child_of, folder_of, folders_above, parts_of, seen_from};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Origin {
@@ -12,8 +12,11 @@ pub enum Origin {
     OwnFolder,
     /// It is vendored if it opens with the banner of a released library.
     AmongAssets,
-    /// It is vendored if it opens with a notice of copyright, and needs nothing from outside its folder.
-    InVendorFolder,
+    /// It is vendored unless it imports from outside that folder, which lies so many folders above its own.
+    InVendorFolder {
+        depth: usize,
+        needs_notice: bool,
+    },
     Foreign(Rule),
 }
 
@@ -23,7 +26,7 @@ impl Origin {
             Self::Own => 0,
             Self::OwnFolder => 1,
             Self::AmongAssets => 2,
-            Self::InVendorFolder => 3,
+            Self::InVendorFolder { .. } => 3,
             Self::Foreign(_) => 4,
         }
     }
@@ -86,8 +89,9 @@ fn of_vendor_folder(layout: &Layout, ecosystem: &Ecosystem, folder: &str, path: 
     let name = &parts_of(folder).1.to_ascii_lowercase();
     let site = layout.site(folder);
     let marks = layout.marks(folder);
+    let is_vague = CONVENTIONS.folders.vague.has(name);
     // A package of a workspace, as `apps/vendor` is.
-    if marks.is_part_of_application || (marks.is_package && site != Site::Top && site != Site::Assets) {
+    if marks.is_part_of_application || (marks.is_package && is_vague && site != Site::Assets) {
         return Origin::OwnFolder;
     }
     let is_usual = ecosystem.vendor_folders.has(name);
@@ -104,13 +108,15 @@ fn of_vendor_folder(layout: &Layout, ecosystem: &Ecosystem, folder: &str, path: 
             || (is_usual && (holdings.manifests || (is_shared && layout.marks(part).is_package)))
     };
     let is_in_package_name = !ecosystem.source_sets.is_empty() && folder.split('/').any(|part| part == "src");
+    let is_feature = site == Site::Features || CONVENTIONS.folders.parts.has(parts_of(folder_of(folder)).1);
+    let depth = seen_from(folder, path).matches('/').count();
     match site {
         _ if marks.has_licence || part.is_some_and(holds_packages) => Origin::Foreign(Rule::VendorFolder),
         _ if !is_usual => Origin::Own,
+        Site::Top if depth == 0 => Origin::InVendorFolder { depth, needs_notice: false },
         Site::Top | Site::Assets => Origin::Foreign(Rule::VendorFolder),
-        _ if site == Site::Features || is_in_package_name => Origin::OwnFolder,
-        _ if CONVENTIONS.folders.vague.has(name) => Origin::InVendorFolder,
-        _ => Origin::Foreign(Rule::VendorFolder),
+        _ if is_feature || is_in_package_name => Origin::OwnFolder,
+        _ => Origin::InVendorFolder { depth, needs_notice: is_vague },
     }
 }
 
