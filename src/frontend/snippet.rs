@@ -76,7 +76,10 @@ fn balance(language: Language, lines: &[String]) -> (String, Vec<&'static str>) 
     for token in language.tokens(&text) {
         let bracket = token.span.of(&text);
         match token.kind {
-            TokenKind::Open => open.extend("([{".find(bracket).map(|kind| &")]}"[kind..=kind])),
+            // The field of a template opens with `${`.
+            TokenKind::Open => {
+                open.extend("([{".find(bracket.trim_start_matches('$')).map(|kind| &")]}"[kind..=kind]))
+            }
             TokenKind::Close if open.last() == Some(&bracket) => _ = open.pop(),
             TokenKind::Close => text.replace_range(token.span.range(), &" ".repeat(bracket.len())),
             _ => {}

@@ -184,3 +184,24 @@ fn a_helper_comes_before_closer_inline_uses() {
     );
     assert_eq!(found()[0]["path"], "b.py");
 }
+
+#[test]
+fn a_snippet_may_hold_templates() {
+    let body = "
+  const title = `${guest.title.trim()} ${guest.names.map((name) => `${name[0]}.`).join(\"\")}`;
+  mailer.send(guest.address, `Dear ${title},
+
+    your room (${booking.room.number} is ready from ${format({ day: booking.start })}.
+  `);
+  return audit.record(booking.id, title.length);
+";
+    let function = format!("function welcome(guest, booking) {{{body}}}\n");
+    let project = Project::new(&[("a.ts", &function)]);
+    for code in [&function, body] {
+        let run = ask(&project, "typescript", code);
+        assert_eq!(run.stderr, "");
+        assert!(run.json()["matches"][0]["similarity"].as_f64() > Some(0.95), "{code}");
+    }
+    let cut = ask(&project, "typescript", &function[..function.find("booking.start").unwrap()]);
+    assert_eq!(column(&cut.json()["matches"], "path"), ["a.ts"]);
+}
