@@ -27,6 +27,9 @@ pub struct Manifest {
     pub interpreters: Vec<String>,
     #[serde(default)]
     pub tag: String,
+    /// Its strings and comments may hold a NUL as it is, so that is no sure sign of binary data.
+    #[serde(default)]
+    pub may_hold_nul: bool,
     /// Every release has read it, so a baseline that does not list it comes from a project that had none of it.
     #[serde(default)]
     pub always_gated: bool,

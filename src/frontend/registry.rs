@@ -12,7 +12,9 @@ use super::limits::Refusal;
 use super::manifest::{Manifest, Syntax};
 use super::{Token, TokenKind, notebook, python, rust};
 use crate::ir;
-use crate::source::{MAX_FILE_BYTES, ToolFolders, Unreadable, decode, decode_as, script_start};
+use crate::source::{
+    MAX_FILE_BYTES, ToolFolders, Unreadable, decode, decode_as, decode_with_nuls, has_nul, script_start,
+};
 
 static FRONTENDS: &[&dyn Frontend] = &[
     &python::Python,
@@ -259,6 +261,9 @@ impl Language {
         if self.is_notebook(path) {
             return notebook::code_of(&decode(bytes)?, self.name(), self.frontend());
         }
+        if self.manifest().may_hold_nul {
+            return decode_with_nuls(bytes);
+        }
         let declared = self.declared_encoding(&bytes);
         decode_as(bytes, declared)
     }
@@ -334,6 +339,9 @@ impl Language {
         let mut file = self.frontend().lower(text, detail)?;
         file.functions.sort_by_key(|function| (function.is_module(), function.span.start));
         file.problems.sort_by_key(|problem| problem.offset);
+        if has_nul(text) {
+            file.newly_read.push(ir::NewlyRead { span: ir::Span::WHOLE_FILE, since: ir::ReadSince::Format4 });
+        }
         Ok(file)
     }
 

@@ -110,12 +110,27 @@ pub fn decode(bytes: Vec<u8>) -> Result<String, Unreadable> {
 
 /// A byte-order mark wins over the `declared` encoding.
 pub fn decode_as(bytes: Vec<u8>, declared: Option<&'static Encoding>) -> Result<String, Unreadable> {
-    let text = match (Encoding::for_bom(&bytes), declared) {
+    normalise(characters(bytes, declared))
+}
+
+/// For a language whose strings may hold a NUL as it is. Text has few other control characters, and data has many.
+pub fn decode_with_nuls(bytes: Vec<u8>) -> Result<String, Unreadable> {
+    /// In compressed data one byte in ten is one, and in UTF-16 every other.
+    const BYTES_PER_CONTROL: usize = 20;
+    let text = characters(bytes, None);
+    let controls = || text.bytes().filter(|byte| matches!(byte, ..b'\t' | 0x0e..b' ')).count();
+    if has_nul(&text) && controls() * BYTES_PER_CONTROL > text.len() {
+        return Err(Unreadable::Binary);
+    }
+    Ok(with_plain_endings(text))
+}
+
+fn characters(bytes: Vec<u8>, declared: Option<&'static Encoding>) -> String {
+    match (Encoding::for_bom(&bytes), declared) {
         (Some((encoding, mark)), _) => encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned(),
         (None, Some(encoding)) => encoding.decode_without_bom_handling(&bytes).0.into_owned(),
         (None, None) => String::from_utf8(bytes).unwrap_or_else(|error| with_legacy_bytes(error.as_bytes())),
-    };
-    normalise(text)
+    }
 }
 
 /// Treats text that is already decoded as [`decode`] treats a file.
@@ -123,16 +138,21 @@ pub fn decode_text(text: &str) -> Result<String, Unreadable> {
     normalise(text.trim_start_matches('\u{feff}').to_owned())
 }
 
-fn normalise(mut text: String) -> Result<String, Unreadable> {
+fn normalise(text: String) -> Result<String, Unreadable> {
+    if has_nul(&text) { Err(Unreadable::Binary) } else { Ok(with_plain_endings(text)) }
+}
+
+pub fn has_nul(text: &str) -> bool {
+    memchr::memchr(0, text.as_bytes()).is_some()
+}
+
+fn with_plain_endings(mut text: String) -> String {
     // Old DOS editors end a file with Ctrl-Z.
     text.truncate(text.trim_end_matches('\x1a').len());
-    if memchr::memchr(0, text.as_bytes()).is_some() {
-        return Err(Unreadable::Binary);
-    }
     if memchr::memchr(b'\r', text.as_bytes()).is_some() {
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
     }
-    Ok(text)
+    text
 }
 
 /// Reads what is not UTF-8 as Windows-1252, in which every byte is some character. Such bytes are

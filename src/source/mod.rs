@@ -24,8 +24,8 @@ mod write;
 
 pub use data::{parse_json, parse_yaml, texts};
 pub use decode::{
-    Bytes, MAX_FILE_BYTES, Unreadable, decode, decode_as, decode_text, may_be_script, read, read_source,
-    script_start,
+    Bytes, MAX_FILE_BYTES, Unreadable, decode, decode_as, decode_text, decode_with_nuls, has_nul,
+    may_be_script, read, read_source, script_start,
 };
 pub use filter::{Filter, Skipped, ToolFolders};
 pub use globs::{Globs, anchored, literal_glob};
