@@ -2,6 +2,7 @@
 
 use super::model::{Baseline, Entry};
 use crate::detect::{Corpus, Group};
+use crate::ir::ReadSince;
 
 /// What a scan says of a file that it did not analyse.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,6 +37,12 @@ impl Present<'_> {
     pub fn is_hidden(&self, entry: &Entry) -> bool {
         let file = self.corpus.find(&entry.path).map(|file| &self.corpus.files[file]);
         file.is_some_and(|file| file.summary.marked_functions.iter().any(|name| entry.is_named(name)))
+    }
+
+    /// The first release that read the entry's file as this one does.
+    pub(super) fn read_since(&self, entry: &Entry) -> ReadSince {
+        let file = self.corpus.find(&entry.path).map(|file| &self.corpus.files[file]);
+        file.map(|file| file.summary.read_since).unwrap_or_default()
     }
 
     /// Whether the entry's code, if it is not found in its place, may have moved somewhere else.

@@ -113,7 +113,11 @@ impl Comparison<'_> {
             let members = Vec::from_iter(gone.map(|id| self.records.entry(id).clone()));
             (!members.is_empty()).then(|| Accepted { members, ..accepted.clone() })
         };
-        self.baseline.groups.iter().enumerate().filter_map(dropped).collect()
+        // Where a file is read otherwise today, a copy may be gone although nobody changed it.
+        let is_read_alike = |(_, accepted): &(usize, &Accepted)| {
+            accepted.members.iter().all(|entry| self.baseline.search.reads(present.read_since(entry)))
+        };
+        self.baseline.groups.iter().enumerate().filter(is_read_alike).filter_map(dropped).collect()
     }
 
     /// The baseline without what is gone. `watched` are the functions that would be watched today.

@@ -65,6 +65,8 @@ pub struct FileSummary {
     pub test_modules: Vec<String>,
     /// Some of its code could not be analysed.
     pub is_incomplete: bool,
+    /// The first release that read all of it as this one does.
+    pub read_since: ReadSince,
 }
 
 /// With fewer words than this, a function holds no aligned copy.
@@ -160,6 +162,7 @@ impl<'a> Summariser<'a> {
             warnings,
             test_modules: file.test_modules.clone(),
             is_incomplete: !file.problems.is_empty(),
+            read_since: file.read_since(Span::WHOLE_FILE),
         }
     }
 

@@ -6,7 +6,6 @@ use crate::ir::{Directive, Span};
 
 /// The comments that speak to clonecfg. A comment's span may leave out its delimiters.
 pub(super) fn directives_in(text: &str, tokens: &[Token]) -> Vec<Directive> {
-    const MARKER: &str = "clonecfg:";
     let mut directives: Vec<Directive> = Vec::new();
     if memchr::memmem::find(text.as_bytes(), MARKER.as_bytes()).is_some() {
         let mut next_code = text.len() as u32;
@@ -27,6 +26,8 @@ pub(super) fn directives_in(text: &str, tokens: &[Token]) -> Vec<Directive> {
     directives.extend(markers(text, tokens));
     directives
 }
+
+pub(super) const MARKER: &str = "clonecfg:";
 
 /// Removes the comments from `tokens`, and returns them, with those that speak to clonecfg.
 pub(super) fn take_comments(text: &str, tokens: &mut Vec<Token>) -> (Vec<Span>, Vec<Directive>) {

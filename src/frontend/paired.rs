@@ -26,6 +26,8 @@ impl<'a> Paired<'a> {
         match self.tokens.get(index) {
             // Only the indentation shows this one.
             Some(Token { kind: TokenKind::Close, span }) if span.start == span.end => "}",
+            // And only the end of a line this one.
+            Some(Token { kind: TokenKind::Punctuation, span }) if span.start == span.end => ";",
             Some(token) => self.text.get(token.span.range()).unwrap_or_default(),
             None => "",
         }

@@ -34,7 +34,8 @@ pub fn allowed(mirrors: &[Vec<String>], paths: &[&str], is_old: &[bool]) -> Vec<
         // Each tree may have as many copies as any had before, and one of code that is nowhere else.
         let most = old.into_iter().fold(usize::from(!places.contains(&None)), usize::max);
         for (is_allowed, place) in is_allowed.iter_mut().zip(places) {
-            *is_allowed |= place.is_some_and(|tree| all[tree] <= most && all[tree] < all.iter().sum());
+            *is_allowed |=
+                place.is_some_and(|tree| all[tree] <= most && all[tree] < all.iter().sum::<usize>());
         }
     }
     is_allowed

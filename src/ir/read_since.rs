@@ -14,7 +14,7 @@ pub enum ReadSince {
     Format4,
 }
 
-/// Code that the first release could not read. It cost every function that overlaps it.
+/// Code that the first release could not read, which cost every function that overlaps it, or a comment that it did not obey.
 #[derive(Clone, Copy, Debug)]
 pub struct NewlyRead {
     pub span: Span,

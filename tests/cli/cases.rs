@@ -140,3 +140,8 @@ fn matches() {
 fn syntax() {
     check(include_str!("../cases/syntax.txt"));
 }
+
+#[test]
+fn typescript_grammar() {
+    check(include_str!("../cases/typescript-grammar.txt"));
+}

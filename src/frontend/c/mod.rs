@@ -46,6 +46,7 @@ pub static C: Dialect = Dialect {
         sharing: Sharing::Project,
         built_in: "",
     },
+    reread: |_, _| None,
     syntax_error_hint: "or a macro that hides syntax",
     is_other_language,
 };

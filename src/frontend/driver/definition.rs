@@ -11,7 +11,7 @@ use super::variables::Binding;
 use crate::frontend::limits::{too_deep, too_large};
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
-use crate::ir::{ExprId, Function, Item, Kind, MODULE, Name, Span, SymbolKind};
+use crate::ir::{ExprId, Function, Kind, MODULE, Name, Span, SymbolKind};
 
 /// How deep functions may nest.
 const MAX_DEPTH: usize = 100;
@@ -77,13 +77,6 @@ impl<'a> Lowering<'a> {
             Some((target, value)) => self.file.add(Kind::Assign, node.span(), &[target, value]),
             None => self.absent(node),
         }
-    }
-
-    /// Lets a comment above the statement that has `node` suppress it.
-    fn note_item(&mut self, node: Node, body: Node) {
-        let start = self.stream.with_decorators(self.item.take().unwrap_or(node.span()).start);
-        let header = Span { start, end: body.span().start + 1 };
-        self.file.items.push(Item { header, end: node.span().end });
     }
 
     /// A class, a field or a list of members, as one node over the functions in it. Absent if there are none.

@@ -67,6 +67,13 @@ impl Lexicon {
         ends_statements_at_lines: false,
     };
 
+    /// After a dot, no word is a keyword.
+    pub fn kind_of_word(&self, text: &str, word: Span) -> TokenKind {
+        let before = &text[..word.start as usize];
+        let is_member = before.ends_with('.') && !before.ends_with("..");
+        if !is_member && (self.is_keyword)(word.of(text)) { TokenKind::Keyword } else { TokenKind::Word }
+    }
+
     pub fn tokens(&self, text: &str) -> Vec<Token> {
         let mut lexer = Lexer {
             lexicon: self,
@@ -183,11 +190,7 @@ impl<'a> Lexer<'a> {
         {
             return self.string(end);
         }
-        let is_member = self.text[..self.at].ends_with('.') && !self.text[..self.at].ends_with("..");
-        (
-            if !is_member && (self.lexicon.is_keyword)(word) { TokenKind::Keyword } else { TokenKind::Word },
-            end,
-        )
+        (self.lexicon.kind_of_word(self.text, Span::new(self.at, end)), end)
     }
 
     fn number_end(&self) -> usize {

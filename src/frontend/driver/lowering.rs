@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::items::Overload;
 use super::role::{Node, Role};
 use super::stream::Stream;
 use crate::frontend::limits::Refusal;
@@ -105,6 +106,7 @@ pub struct Lowering<'a> {
     pub(super) class: Option<Name>,
     /// The statement or member being lowered, until a function or class takes its start for its own.
     pub(super) item: Option<Span>,
+    pub(super) overloads: Vec<Overload<'a>>,
     pub(super) innermost_statement: Span,
     /// For `a: b: while`, the label `a` with the label `b`, which the loop gets.
     pub(super) label_aliases: Vec<(Name, Name)>,
@@ -142,6 +144,7 @@ impl<'a> Lowering<'a> {
             call_site: CallSite::default(),
             class: None,
             item: None,
+            overloads: Vec::new(),
             innermost_statement: Span::default(),
             label_aliases: Vec::new(),
             nesting: 0,

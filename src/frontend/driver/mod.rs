@@ -11,6 +11,7 @@ mod definition;
 mod embedded;
 mod expression;
 mod idioms;
+mod items;
 mod lexer;
 mod literal;
 mod lowering;
@@ -38,7 +39,7 @@ use super::definitions::ModuleSystem;
 use super::interface::{Detail, Frontend};
 use super::limits::{MAX_ERRORS, Refusal, check_length, syntax_error, too_broken};
 use super::token::Token;
-use crate::ir::{File, Semantics};
+use crate::ir::{Directive, File, Semantics, Span};
 
 /// These grammars often follow several readings at once, and then take up to 500 bytes for each token.
 const MAX_TOKENS: usize = 3_000_000;
@@ -55,6 +56,8 @@ pub struct Dialect {
     pub reader: Reader,
     pub table: &'static Table,
     pub module_system: ModuleSystem,
+    /// Given a reading with syntax errors, gives a better one if it can.
+    pub reread: fn(&str, &Result<File, Refusal>) -> Option<File>,
     /// What else a syntax error may be.
     pub syntax_error_hint: &'static str,
     /// See [`Frontend::is_other_language`].
@@ -83,16 +86,38 @@ impl Frontend for Dialect {
     }
 
     fn lower(&self, text: &str, _: Detail) -> Result<File, Refusal> {
+        let first = self.read_with_own_lexer(text);
+        if std::env::var_os("FORCE").is_some() {
+            return (self.reread)(text, &Err(too_broken(0))).ok_or(too_broken(0));
+        } // TEMP
+        let is_sound = first.as_ref().is_ok_and(|file| file.problems.is_empty());
+        if is_sound { first } else { (self.reread)(text, &first).map_or(first, Ok) }
+    }
+}
+
+impl Dialect {
+    fn read_with_own_lexer(&self, text: &str) -> Result<File, Refusal> {
         let mut tokens = self.tokens(text);
-        let (prose, directives) = take_comments(text, &mut tokens);
+        let comments = take_comments(text, &mut tokens);
         check_length(&tokens, MAX_TOKENS)?;
         (self.reader.preprocess)(text, &mut tokens);
-        let (stream, mut faults) = Stream::new(text, tokens, self.lexicon.ends_statements_at_lines)?;
-        let mut lowering = Lowering::new(&stream, self.table, self.semantics);
-        let newly_read = self.reader.parse(&stream, &mut faults, |root| lowering.root(root))?;
+        let (stream, faults) = Stream::new(text, tokens, self.lexicon.ends_statements_at_lines)?;
+        self.read(&stream, (self.reader.pieces)(&stream), comments, faults)
+    }
+
+    /// Parses and lowers the pieces. `faults` are the offsets of the syntax errors that are known already.
+    pub fn read(
+        &self,
+        stream: &Stream,
+        pieces: Vec<Piece>,
+        comments: (Vec<Span>, Vec<Directive>),
+        mut faults: Vec<u32>,
+    ) -> Result<File, Refusal> {
+        let mut lowering = Lowering::new(stream, self.table, self.semantics);
+        let newly_read = self.reader.parse(stream, pieces, &mut faults, |root| lowering.root(root))?;
         let mut file = lowering.finish()?;
         file.newly_read.extend(newly_read);
-        (file.prose, file.directives) = (prose, directives);
+        (file.prose, file.directives) = comments;
         drop_broken_functions(&mut file, faults, self.syntax_error_hint)?;
         Ok(file)
     }

@@ -74,6 +74,7 @@ impl Reader {
     pub fn parse(
         &self,
         stream: &Stream,
+        pieces: Vec<Piece>,
         faults: &mut Vec<u32>,
         mut lower: impl FnMut(Node),
     ) -> Result<Vec<NewlyRead>, Refusal> {
@@ -82,7 +83,7 @@ impl Reader {
         let mut newly_read = Vec::new();
         // What the patches that earlier releases lacked would have cost them.
         let mut earlier_waste = 0;
-        for mut piece in (self.pieces)(stream) {
+        for mut piece in pieces {
             let mut last_lost: Option<Range<usize>> = None;
             while !piece.tokens.is_empty() {
                 let draft = piece.draft(stream);
@@ -153,7 +154,7 @@ impl Piece {
     }
 
     /// Innermost first.
-    fn statements_around(&self, stream: &Stream, token: usize) -> impl Iterator<Item = Range<usize>> {
+    pub fn statements_around(&self, stream: &Stream, token: usize) -> impl Iterator<Item = Range<usize>> {
         let blocks = stream.around(token).take_while(|opening| self.tokens.contains(opening));
         let blocks = blocks.filter(|&opening| stream.is(opening, "{")).map(|opening| stream.inside(opening));
         blocks.chain([self.tokens.clone()]).filter_map(move |block| {
@@ -236,6 +237,7 @@ fn write(stream: &Stream, index: usize, draft: &mut Draft) {
             draft.replace(span, "1 ")
         }
         TokenKind::Close if bytes.is_empty() => draft.insert(span.start, "}"),
+        TokenKind::Punctuation if bytes.is_empty() => draft.insert(span.start, ";"),
         TokenKind::Invalid => draft.replace(span, "\\"),
         TokenKind::Directive => {}
         _ => draft.copy(stream.text, span),

@@ -40,6 +40,7 @@ pub static GO: Dialect = Dialect {
         sharing: Sharing::Folder,
         built_in: definitions::BUILT_IN,
     },
+    reread: |_, _| None,
     syntax_error_hint: "",
     is_other_language: |_, _| false,
 };

@@ -42,6 +42,7 @@ pub static JAVA: Dialect = Dialect {
         sharing: Sharing::Folder,
         built_in: definitions::BUILT_IN,
     },
+    reread: |_, _| None,
     syntax_error_hint: "",
     is_other_language: |_, _| false,
 };

@@ -18,6 +18,7 @@ pub fn export(this: &mut Lowering, node: Node) -> ExprId {
 
 pub fn namespace(this: &mut Lowering, node: Node) -> ExprId {
     let name = node.field(Field::Name).unwrap_or(node);
+    this.note_namespace(node, node.field(Field::Body).unwrap_or(node));
     this.named(this.source(name), name, |this| this.block_in(node, Field::Body))
 }
 

@@ -5,6 +5,7 @@ mod hooks;
 mod markup;
 mod pieces;
 mod repairs;
+mod second_opinion;
 mod semantics;
 mod table;
 
@@ -48,6 +49,7 @@ pub static TYPESCRIPT: Dialect = Dialect {
         sharing: Sharing::None,
         built_in: definitions::BUILT_IN,
     },
+    reread: second_opinion::reread,
     syntax_error_hint: "",
     // Qt keeps its translations in `.ts` files.
     is_other_language: |_, text| ["<?xml", "<!DOCTYPE"].iter().any(|start| text.starts_with(start)),

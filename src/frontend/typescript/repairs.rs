@@ -2,7 +2,6 @@
 
 use super::pieces::{MAX_TYPE_TOKENS, end_of_declaration, end_of_type_arguments, has_no_code};
 use crate::frontend::driver::{Failure, Patch, Stream};
-use crate::ir::ReadSince;
 
 /// A type that the grammar cannot read becomes a plain name, and a declaration of one is dropped.
 pub fn repairs(stream: &Stream, failure: &Failure) -> Vec<Vec<Patch>> {
@@ -36,7 +35,6 @@ pub fn repairs(stream: &Stream, failure: &Failure) -> Vec<Vec<Patch>> {
     let declarations =
         declarations.map(|statement| Patch::remove(statement.start..end_of_declaration(stream, &statement)));
     declarations
-        .chain(typed_resource(stream, failure))
         .chain(lists)
         .chain(signatures)
         .chain(words)
@@ -78,11 +76,4 @@ fn field_type(stream: &Stream, Failure { token, statement }: &Failure) -> Option
     let is_type = stream.unbracketed(colon..end).any(|index| stream.is(index, ">"))
         && !(colon..end).any(|index| stream.is(index, "{"));
     (is_type && (colon..=end).contains(token)).then(|| Patch::replace(colon + 1..end, "_"))
-}
-
-/// The type in `using name: Type = value`.
-fn typed_resource(stream: &Stream, Failure { statement, .. }: &Failure) -> Option<Patch> {
-    let keyword = statement.start + usize::from(stream.is(statement.start, "await"));
-    let is_typed = stream.is(keyword, "using") && stream.is(keyword + 2, ":");
-    is_typed.then(|| Patch::replace(statement.start..keyword + 1, "const").since(ReadSince::Format4))
 }

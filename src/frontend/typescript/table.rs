@@ -77,9 +77,9 @@ pub static TABLE: Table = Table {
             Role::Ignored,
             "abstract_method_signature accessibility_modifier adding_type_annotation ambient_declaration array_type asserts \
             asserts_annotation call_signature conditional_type constraint construct_signature constructor_type default_type \
-            existential_type extends_type_clause flow_maybe_type function_signature function_type generic_type \
+            existential_type extends_type_clause flow_maybe_type function_type generic_type \
             implements_clause index_signature index_type_query infer_type interface_body interface_declaration \
-            intersection_type literal_type lookup_type mapped_type_clause method_signature nested_type_identifier object_type \
+            intersection_type literal_type lookup_type mapped_type_clause nested_type_identifier object_type \
             omitting_type_annotation opting_type_annotation optional_type override_modifier parenthesized_type \
             predefined_type property_signature readonly_type rest_type template_literal_type template_type this_type \
             tuple_type type_alias_declaration type_annotation type_arguments type_identifier type_parameter type_parameters \
@@ -96,6 +96,7 @@ pub static TABLE: Table = Table {
     hooks: &[
         ("export_statement", hooks::export),
         ("internal_module module", hooks::namespace),
+        ("function_signature method_signature", |this, node| this.overload(node)),
         ("for_in_statement", hooks::each),
         ("switch_statement", hooks::switch),
         ("try_statement", hooks::try_statement),

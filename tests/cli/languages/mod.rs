@@ -7,5 +7,6 @@ mod limits;
 mod names;
 mod opt_in;
 pub mod samples;
+mod second_opinion;
 mod suppression;
 mod syntax_errors;

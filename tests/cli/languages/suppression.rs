@@ -76,3 +76,33 @@ fn the_words_in_a_string_suppress_nothing() {
         assert_eq!(groups(&report), [language.group("function identical", &["one", "two"])], "{string}");
     }
 }
+
+#[test]
+fn the_comment_may_stand_above_an_overload_or_a_namespace() {
+    let cases = [
+        (
+            "^export function copy(a: A): B;\nexport function copy(a: C): D\nexport function copy(source, count, sink) {",
+            "}",
+        ),
+        ("function copy(a: A): B;\n^function copy(a: C): D;\nfunction copy(source, count, sink) {", "}"),
+        ("^export default function (a: A): B;\nexport default function (source, count, sink) {", "}"),
+        ("class Store {\n^public copy(a: A): B;\n@logged\npublic copy(source, count, sink) {", "} }"),
+        ("class Store {\n^constructor();\nconstructor(source, count, sink) {", "} }"),
+        ("^export namespace Old.Api {\nconst a = () => 1;\nfunction copy(source, count, sink) {", "} }"),
+        ("^module Old {\nfunction copy(source, count, sink) {", "} }"),
+    ];
+    // The second kind of file is read from oxc's tokens.
+    assert_none(["", "using lock: Lock = take();\n"].into_iter().flat_map(|start| {
+        cases.into_iter().filter_map(move |(open, close)| {
+            fault(TypeScript, &format!("{start}{}\n{}{close}\n", open.replace('^', IGNORE), steps(1)), &[])
+        })
+    }));
+}
+
+#[test]
+fn a_signature_of_another_function_suppresses_nothing() {
+    let text = format!("{IGNORE}function other(a: A): B;\n{}", TypeScript.function("one", &steps(1)));
+    let report = scan(&TypeScript.project(&[text, TypeScript.sample("two", 1)]), &[]);
+    assert_eq!(groups(&report), [TypeScript.group("function identical", &["one", "two"])]);
+    assert_eq!(warnings(&report).len(), 1);
+}

@@ -169,3 +169,17 @@ fn a_baseline_of_format_1_does_so_too_and_what_is_skipped_today_is_not_resolved(
     project.write("again.py", project.read("orders.py"));
     assert_eq!(project.run(&["diff"]).code, 1);
 }
+
+#[test]
+fn a_comment_that_its_release_did_not_obey_does_not_fail_it() {
+    let overloaded = format!("export function unload(): void;\n{}", script("unload", "reset();"));
+    let project = Project::new(&[("a.ts", &script("load", "reset();")), ("b.ts", &overloaded)]);
+    project.succeeds(&["baseline", "update"]);
+    project.write("b.ts", format!("// clonecfg: ignore\n{overloaded}"));
+    assert_eq!(project.verdict(&["--fail-on", "resolved"]), "1:, 1 resolved");
+    let mut baseline = project.read(BASELINE);
+    let search = baseline.find("\"search\": ").unwrap() + "\"search\": ".len();
+    baseline.replace_range(search..=search, "2");
+    project.write(BASELINE, baseline);
+    project.succeeds(&["diff", "--fail-on", "resolved"]);
+}

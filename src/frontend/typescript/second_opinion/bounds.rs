@@ -1,0 +1,90 @@
+//! Oxc's parser has no limits of its own. It recurses as deep as the code nests, and reads much of it twice, as after a `<`.
+
+use crate::frontend::token::{Token, TokenKind};
+use crate::frontend::typescript::LEXICON;
+
+/// What an unoptimised build takes for each bracket that is open, and for each other operator or keyword.
+const STACK_PER_BRACKET: usize = 8 << 10;
+const STACK_PER_OPERATOR: usize = 2 << 10;
+/// Only the part that is used takes memory.
+const MAX_STACK: usize = 400 << 20;
+
+/// Time grows with the square of the number of guesses that are open at once.
+const MAX_GUESSES: usize = 300;
+/// It doubles with each bracket that is opened inside a `<`.
+const MAX_BRACKETS_IN_ANGLES: usize = 8;
+
+/// Enough stack to parse the text. `None` if that is too much, or if parsing might take too long.
+pub fn stack_for(text: &str) -> Option<usize> {
+    let stack = (1 << 20) + stack_if_all_nests(text);
+    (stack <= MAX_STACK && needs_few_guesses(text)).then_some(stack)
+}
+
+/// Goes by the bytes, since oxc may find code where our lexer finds a string or markup.
+fn stack_if_all_nests(text: &str) -> usize {
+    let sign = |byte| match byte {
+        b'(' | b'[' | b'{' | b'<' => STACK_PER_BRACKET,
+        b'!' | b'~' | b'+' | b'-' | b'*' | b'=' | b'?' | b':' | b'@' | b'|' | b'&' | b'.' => {
+            STACK_PER_OPERATOR
+        }
+        _ => 0,
+    };
+    let may_nest =
+        |word: &&str| (LEXICON.is_keyword)(word) || matches!(*word, "keyof" | "readonly" | "unique");
+    let keywords = text.split(|letter: char| !letter.is_ascii_alphabetic()).filter(may_nest).count();
+    text.bytes().map(sign).fold(keywords * STACK_PER_OPERATOR, usize::saturating_add)
+}
+
+/// What is open at some token.
+#[derive(Clone, Copy, Default)]
+struct Open {
+    /// The tokens after which the parser may have to go back.
+    guesses: usize,
+    /// The `<` of the innermost bracket.
+    angles: usize,
+    brackets_in_angles: usize,
+}
+
+impl Open {
+    /// At the start of a bracket that is opened here.
+    fn inside(self) -> Self {
+        let brackets_in_angles = self.brackets_in_angles + usize::from(self.angles > 0);
+        Self { guesses: self.guesses + self.angles + 1, angles: 0, brackets_in_angles }
+    }
+}
+
+fn needs_few_guesses(text: &str) -> bool {
+    let mut open = Open::default();
+    let mut outer: Vec<Open> = Vec::new();
+    let mut follows_value = false;
+    for Token { kind, span } in
+        LEXICON.tokens(text).into_iter().filter(|token| token.kind != TokenKind::Comment)
+    {
+        let before = &text[..span.start as usize];
+        let afresh = outer.last().map(|around| around.inside()).unwrap_or_default();
+        let is_word = matches!(kind, TokenKind::Word | TokenKind::Keyword);
+        if follows_value && is_word && before.trim_end_matches([' ', '\t']).ends_with('\n') {
+            open = afresh;
+        }
+        match (kind, span.of(text)) {
+            (TokenKind::Open, _) => {
+                outer.push(open);
+                open = open.inside();
+            }
+            (TokenKind::Close, _) => open = outer.pop().unwrap_or_default(),
+            (TokenKind::Punctuation, ";") => open = afresh,
+            (TokenKind::Punctuation, ",") if open.angles == 0 => open = afresh,
+            (TokenKind::Punctuation, "<") => open.angles += 1,
+            (TokenKind::Punctuation, ">") if !before.ends_with('=') => {
+                open.angles = open.angles.saturating_sub(1)
+            }
+            (TokenKind::Punctuation, "?") | (TokenKind::Keyword, "await") => open.guesses += 1,
+            _ => {}
+        }
+        if open.guesses + open.angles > MAX_GUESSES || open.brackets_in_angles > MAX_BRACKETS_IN_ANGLES {
+            return false;
+        }
+        follows_value = !matches!(kind, TokenKind::Punctuation | TokenKind::Keyword | TokenKind::Open);
+    }
+    true
+}
