@@ -6,15 +6,18 @@
 
 use std::ops::Range;
 
+use super::declarations::IS_TYPE_OPERATOR;
 use super::macros::{is_like_macro, patch_statements};
 use super::preprocessor::as_branches;
 use crate::frontend::driver::{Patch, Piece, Stream};
 use crate::frontend::token::TokenKind;
+use crate::ir::ReadSince;
 
 struct Header {
     name: Range<usize>,
     /// The `(` of the parameters. A macro that stands for the whole header has none.
     parameters: Option<usize>,
+    since: ReadSince,
 }
 
 pub fn pieces(stream: &Stream) -> Vec<Piece> {
@@ -35,7 +38,14 @@ pub fn pieces(stream: &Stream) -> Vec<Piece> {
                     Some((start, list))
                         if code_before(stream, index).is_some_and(|last| stream.is(last, ";")) =>
                     {
-                        Some((start, Header { name: list - 1..list, parameters: Some(list) }))
+                        Some((
+                            start,
+                            Header {
+                                name: list - 1..list,
+                                parameters: Some(list),
+                                since: ReadSince::default(),
+                            },
+                        ))
                     }
                     _ => header(stream, start, index).map(|header| (start, header)),
                 };
@@ -46,7 +56,20 @@ pub fn pieces(stream: &Stream) -> Vec<Piece> {
         }
         index = stream.after(index);
     }
+    // Earlier releases took a header with such an attribute for C++.
+    if (0..stream.tokens.len()).any(|index| has_scoped_attribute(stream, index)) {
+        for patch in pieces.iter_mut().filter_map(|piece: &mut Piece| piece.patches.first_mut()) {
+            *patch = patch.clone().since(ReadSince::Format4);
+        }
+    }
     pieces
+}
+
+/// `[[gnu::cold]]`
+fn has_scoped_attribute(stream: &Stream, index: usize) -> bool {
+    stream.is(index, "[")
+        && stream.is(index + 1, "[")
+        && stream.unbracketed(stream.inside(index + 1)).any(|inner| stream.is(inner, ":"))
 }
 
 fn code_before(stream: &Stream, index: usize) -> Option<usize> {
@@ -62,6 +85,8 @@ fn is_old_style(stream: &Stream, list: usize) -> bool {
 /// Reads backward from the `{` at `body`, past any attributes.
 fn header(stream: &Stream, start: usize, body: usize) -> Option<Header> {
     let mut last = code_before(stream, body).filter(|&last| last >= start)?;
+    let mut since = ReadSince::default();
+    let mut returns_array = false;
     let list = loop {
         let (opening, word) = (stream.partner(last), stream.before(stream.partner(last)));
         let is_attribute = matches!(
@@ -72,32 +97,52 @@ fn header(stream: &Stream, start: usize, body: usize) -> Option<Header> {
             && !stream.gap(opening - 1).contains("\n\n"));
         let skipped = match stream.word(last) {
             ")" if is_attribute && word != ")" => opening - 1,
+            ")" if word == "__attribute" => {
+                since = ReadSince::Format4;
+                opening - 1
+            }
             ")" => break opening,
+            "]" => {
+                since = ReadSince::Format4;
+                returns_array |= !stream.is(opening + 1, "[");
+                opening
+            }
             _ if is_like_macro(stream, last) => last,
             _ => return None,
         };
         last = code_before(stream, skipped).filter(|&last| last >= start)?;
     };
-    let name = list.checked_sub(1).filter(|&name| name >= start)?;
-    if stream.unbracketed(start..list).any(|index| stream.is(index, "="))
+    let mut name = if returns_array { stream.partner(list) } else { list.checked_sub(1)? };
+    // `name [[cold]] (parameters)`
+    while stream.is(name, "]") && stream.is(stream.partner(name) + 1, "[") {
+        since = ReadSince::Format4;
+        name = stream.partner(name).checked_sub(1)?;
+    }
+    if name < start
+        || IS_TYPE_OPERATOR(stream.word(name))
+        || stream.unbracketed(start..list).any(|index| matches!(stream.word(index), "=" | "typedef"))
         || matches!(stream.before(name), "struct" | "union" | "enum")
     {
         return None;
     }
     if stream.is(name, ")") {
-        // `(*name(parameters))(others)`, `(name)(parameters)` or `PREFIXED(name)(parameters)`
+        // `(*name(parameters))(others)` or `[3]`, `(name)(parameters)` or `PREFIXED(name)(parameters)`
         let mut inside = stream.inside(stream.partner(name));
         let called = inside.clone().find(|&index| stream.is_word(index) && stream.is(index + 1, "("));
         let name = called.or_else(|| inside.rfind(|&index| stream.is_word(index)))?;
-        return Some(Header { name: name..name + 1, parameters: Some(called.map_or(list, |name| name + 1)) });
+        return Some(Header {
+            name: name..name + 1,
+            parameters: Some(called.map_or(list, |name| name + 1)),
+            since,
+        });
     }
     // `TEST(suite, name)`
     let is_macro = is_like_macro(stream, name)
         && first_token(stream, start, name) == name
         && stream.inside(list).len() < 16;
     let header = match is_macro && stream.items(stream.inside(list)).all(|item| item.len() == 1) {
-        true => Header { name: name..stream.after(list), parameters: None },
-        false => Header { name: name..list, parameters: Some(list) },
+        true => Header { name: name..stream.after(list), parameters: None, since },
+        false => Header { name: name..name + 1, parameters: Some(list), since },
     };
     stream.is_word(name).then_some(header)
 }
@@ -112,8 +157,10 @@ fn first_token(stream: &Stream, start: usize, name: usize) -> usize {
 
 fn piece(stream: &Stream, start: usize, header: &Header, body: usize) -> Piece {
     let start = first_token(stream, start, header.name.start);
-    let mut patches =
-        vec![Patch::replace(start..header.name.start, "int "), Patch::replace(header.name.clone(), "_")];
+    let mut patches = vec![
+        Patch::replace(start..header.name.start, "int "),
+        Patch::replace(header.name.clone(), "_").since(header.since),
+    ];
     let mut end = header.name.end;
     let items = header.parameters.into_iter().flat_map(|list| stream.items(stream.inside(list)));
     let names = Vec::from_iter(items.filter_map(|item| parameter(stream, item)));

@@ -13,11 +13,11 @@ pub fn is_like_macro(stream: &Stream, index: usize) -> bool {
 }
 
 /// `list_for_each`, `TAILQ_FOREACH` or `forEach`, but not `reach`.
-fn is_named_as_loop(name: &str) -> bool {
+pub fn is_named_as_loop(name: &str) -> bool {
     name.to_ascii_lowercase().split('_').any(|part| part == "each" || part.contains("foreach"))
 }
 
-fn starts_statement(stream: &Stream, index: usize) -> bool {
+pub fn starts_statement(stream: &Stream, index: usize) -> bool {
     let is_after_condition = || matches!(stream.before(stream.partner(index - 1)), "if" | "for" | "while");
     matches!(stream.before(index), ";" | "{" | "}" | ":" | "else" | "do")
         || stream.has_kind(index - 1, TokenKind::Directive)

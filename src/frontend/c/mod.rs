@@ -1,10 +1,12 @@
 //! The C frontend. It runs no preprocessor and reads no header. Functions are found by their brackets, and each is
 //! parsed on its own, so a macro that the grammar cannot read costs at most the code that it stands in.
 
+mod declarations;
 mod definitions;
 mod functions;
 mod hooks;
 mod macros;
+mod plain;
 mod preprocessor;
 mod semantics;
 mod table;
@@ -14,7 +16,7 @@ use std::sync::LazyLock;
 use super::definitions::{ModuleSystem, Nesting, Sharing};
 use super::driver::{Dialect, Lexicon, Reader, Role};
 use super::syntax::Grammar;
-use super::token::{TokenKind, any_of};
+use super::token::{Token, TokenKind, any_of};
 
 static GRAMMAR: LazyLock<Grammar<Role>> = LazyLock::new(|| table::TABLE.grammar(tree_sitter_c::LANGUAGE));
 
@@ -37,6 +39,7 @@ pub static C: Dialect = Dialect {
         grammar: |_| &GRAMMAR,
         pieces: functions::pieces,
         repairs: macros::repairs,
+        second_draft: plain::second_draft,
     },
     table: &table::TABLE,
     module_system: ModuleSystem {
@@ -67,6 +70,7 @@ fn is_other_language(path: &str, text: &str) -> bool {
     let mut tokens = LEXICON.tokens(text);
     tokens.retain(|token| token.kind != TokenKind::Comment);
     preprocessor::choose_branches(text, &mut tokens);
+    drop_attributes(text, &mut tokens);
     tokens.array_windows().any(|window: &[_; 4]| {
         let is_word = |index: usize| window[index].kind == TokenKind::Word;
         match window.map(|token| token.span.of(text)) {
@@ -80,4 +84,14 @@ fn is_other_language(path: &str, text: &str) -> bool {
             _ => false,
         }
     })
+}
+
+/// The `::` of `[[gnu::cold]]` is C too.
+fn drop_attributes(text: &str, tokens: &mut Vec<Token>) {
+    let mut is_inside = false;
+    tokens.retain(|token| {
+        let rest = &text[token.span.start as usize..];
+        is_inside = (is_inside || rest.starts_with("[[")) && !rest.starts_with("]]");
+        !is_inside
+    });
 }

@@ -81,7 +81,7 @@ pub fn choose_branches(text: &str, tokens: &mut Vec<Token>) {
 }
 
 /// Whether a statement may start after `tokens`. It may after the `:` of a label, and not after that of `a ? b :`.
-fn ends_statement(text: &str, tokens: &[Token]) -> bool {
+pub fn ends_statement(text: &str, tokens: &[Token]) -> bool {
     let code = tokens.iter().rev().take(MAX_DEPTH).filter(|token| token.kind != TokenKind::Directive);
     let mut words = code.map(|token| token.span.of(text));
     match words.next() {

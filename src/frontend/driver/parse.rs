@@ -45,6 +45,7 @@ impl Patch {
 }
 
 /// Tokens that are parsed on their own.
+#[derive(Clone)]
 pub struct Piece {
     pub tokens: Range<usize>,
     pub patches: Vec<Patch>,
@@ -66,6 +67,8 @@ pub struct Reader {
     pub pieces: fn(&Stream) -> Vec<Piece>,
     /// Ways to step around a failure that need be no syntax error. The first that has not been tried is taken.
     pub repairs: fn(&Stream, &Failure) -> Vec<Vec<Patch>>,
+    /// Another way to write a piece that would lose a statement. It is given the piece without its repairs.
+    pub second_draft: fn(&Stream, Piece) -> Option<Piece>,
 }
 
 impl Reader {
@@ -85,6 +88,7 @@ impl Reader {
         let mut earlier_waste = 0;
         for mut piece in pieces {
             let mut last_lost: Option<Range<usize>> = None;
+            let mut fresh = Some((piece.clone(), waste));
             while !piece.tokens.is_empty() {
                 let draft = piece.draft(stream);
                 let near = match grammar.try_parse(&draft.text) {
@@ -107,6 +111,13 @@ impl Reader {
                 }
                 // What is left of a broken statement often fails too.
                 if let Some(lost) = self.step_around(stream, &mut piece, token) {
+                    if let Some((first, waste_before)) = fresh.take()
+                        && let Some(second) = (self.second_draft)(stream, first)
+                    {
+                        piece = second;
+                        waste = waste_before;
+                        continue;
+                    }
                     let is_new =
                         last_lost.as_ref().is_none_or(|last| lost.start > last.end || lost.end < last.start);
                     faults.extend(

@@ -5,7 +5,9 @@ use super::role::{Node, Role};
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
 use crate::frontend::token::TokenKind;
-use crate::ir::{Collection, ExprId, Kind, Name, Span, Symbol, SymbolId, SymbolKind, deeper};
+use crate::ir::{
+    Collection, ExprId, Kind, Name, NewlyRead, ReadSince, Span, Symbol, SymbolId, SymbolKind, deeper,
+};
 
 /// What a pattern does with its names.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -60,7 +62,11 @@ impl Lowering<'_> {
         let is_in_name =
             |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$' | b'#' | 0x80..);
         if !source.bytes().all(is_in_name) {
-            return self.opaque(node.span());
+            // `gr\u00F6sse`
+            if !source.bytes().all(|byte| is_in_name(byte) || byte == b'\\') {
+                return self.opaque(node.span());
+            }
+            self.file.newly_read.push(NewlyRead { span: node.span(), since: ReadSince::Format4 });
         }
         let name = self.file.names.intern(source);
         self.variable(name, node.span())

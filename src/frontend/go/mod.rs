@@ -2,13 +2,14 @@
 
 mod definitions;
 mod hooks;
+mod repairs;
 mod semantics;
 mod table;
 
 use std::sync::LazyLock;
 
 use super::definitions::{ModuleSystem, Nesting, Sharing};
-use super::driver::{Backticks, Dialect, Failure, Lexicon, Patch, Piece, Reader, Role, Stream};
+use super::driver::{Backticks, Dialect, Lexicon, Piece, Reader, Role, Stream};
 use super::syntax::Grammar;
 use super::token::any_of;
 
@@ -29,7 +30,13 @@ pub static GO: Dialect = Dialect {
     manifest: include_str!("../../../grammars/go/manifest.toml"),
     semantics: &semantics::GO,
     lexicon: &LEXICON,
-    reader: Reader { preprocess: |_, _| {}, grammar: |_| &GRAMMAR, pieces, repairs },
+    reader: Reader {
+        preprocess: |_, _| {},
+        grammar: |_| &GRAMMAR,
+        pieces,
+        repairs: repairs::repairs,
+        second_draft: |_, _| None,
+    },
     table: &table::TABLE,
     module_system: ModuleSystem {
         read: |_, text| {
@@ -67,12 +74,9 @@ fn pieces(stream: &Stream) -> Vec<Piece> {
         "package" | "import" | "const" | "var" => tokens.clone().any(|index| stream.is(index, "func")),
         _ => true,
     };
-    declarations.filter(holds_code).map(|tokens| Piece { tokens, patches: Vec::new() }).collect()
-}
-
-/// The grammar takes only a type after `new` and `make`, but Go has `new(value)`, and either may name a function.
-fn repairs(stream: &Stream, failure: &Failure) -> Vec<Vec<Patch>> {
-    let calls =
-        stream.around(failure.token).filter(|&opening| matches!(stream.before(opening), "new" | "make"));
-    calls.map(|opening| vec![Patch::replace(opening - 1..opening, "_")]).collect()
+    let piece = |tokens: std::ops::Range<usize>| Piece {
+        patches: Vec::from_iter(repairs::generic_method(stream, tokens.start)),
+        tokens,
+    };
+    declarations.filter(holds_code).map(piece).collect()
 }

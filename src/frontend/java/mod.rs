@@ -2,6 +2,8 @@
 
 mod definitions;
 mod hooks;
+mod keywords;
+mod repairs;
 mod semantics;
 mod table;
 
@@ -10,28 +12,24 @@ use std::sync::LazyLock;
 use super::definitions::{ModuleSystem, Nesting, Sharing};
 use super::driver::{Dialect, Lexicon, Patch, Piece, Reader, Role, Stream};
 use super::syntax::Grammar;
-use super::token::any_of;
 
 static GRAMMAR: LazyLock<Grammar<Role>> =
     LazyLock::new(|| table::TABLE.grammar(tree_sitter_java_orchard::LANGUAGE));
 
-static LEXICON: Lexicon = Lexicon {
-    has_text_blocks: true,
-    is_keyword: any_of!(
-        "abstract" "assert" "boolean" "break" "byte" "case" "catch" "char" "class" "continue" "default" "do"
-        "double" "else" "enum" "extends" "false" "final" "finally" "float" "for" "if" "implements" "import"
-        "instanceof" "int" "interface" "long" "native" "new" "null" "package" "private" "protected" "public"
-        "return" "short" "static" "super" "switch" "synchronized" "this" "throw" "throws" "transient" "true"
-        "try" "void" "volatile" "while"
-    ),
-    ..Lexicon::PLAIN
-};
+static LEXICON: Lexicon =
+    Lexicon { has_text_blocks: true, is_keyword: keywords::IS_KEYWORD, ..Lexicon::PLAIN };
 
 pub static JAVA: Dialect = Dialect {
     manifest: include_str!("../../../grammars/java/manifest.toml"),
     semantics: &semantics::JAVA,
     lexicon: &LEXICON,
-    reader: Reader { preprocess: |_, _| {}, grammar: |_| &GRAMMAR, pieces, repairs: |_, _| Vec::new() },
+    reader: Reader {
+        preprocess: |_, _| {},
+        grammar: |_| &GRAMMAR,
+        pieces,
+        repairs: repairs::repairs,
+        second_draft: |_, _| None,
+    },
     table: &table::TABLE,
     module_system: ModuleSystem {
         read: |path, text| {

@@ -38,7 +38,13 @@ pub static TYPESCRIPT: Dialect = Dialect {
     manifest: include_str!("../../../grammars/typescript/manifest.toml"),
     semantics: &semantics::TYPESCRIPT,
     lexicon: &LEXICON,
-    reader: Reader { preprocess: |_, _| {}, grammar, pieces: pieces::pieces, repairs: repairs::repairs },
+    reader: Reader {
+        preprocess: |_, _| {},
+        grammar,
+        pieces: pieces::pieces,
+        repairs: repairs::repairs,
+        second_draft: |_, _| None,
+    },
     table: &table::TABLE,
     module_system: ModuleSystem {
         read: |path, text| {

@@ -10,3 +10,4 @@ pub mod samples;
 mod second_opinion;
 mod suppression;
 mod syntax_errors;
+mod valid_syntax;

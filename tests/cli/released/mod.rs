@@ -2,6 +2,7 @@
 //! library's interface.
 
 mod api;
+mod newly_read;
 mod queries;
 mod upgrade;
 

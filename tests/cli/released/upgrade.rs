@@ -2,7 +2,7 @@
 
 use crate::project::Project;
 
-const BASELINE: &str = "clonecfg-baseline.json";
+pub const BASELINE: &str = "clonecfg-baseline.json";
 
 /// One long statement, which no search by hashes reports.
 fn chain(name: &str, ending: &str) -> String {
@@ -21,7 +21,7 @@ fn chain(name: &str, ending: &str) -> String {
     )
 }
 
-fn format_2() -> Project {
+pub fn format_2() -> Project {
     Project::new(&[
         (BASELINE, include_str!("../../../baselines/format-2/clonecfg-baseline.json")),
         ("orders.py", include_str!("../../../baselines/format-2/orders.py")),
