@@ -11,6 +11,7 @@ mod item;
 mod lexer;
 mod lowering;
 mod macros;
+mod outside_syn;
 mod pattern;
 mod recovery;
 mod second_opinion;

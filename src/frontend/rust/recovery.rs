@@ -121,18 +121,26 @@ impl Lowering<'_> {
     fn work_around(
         &mut self,
         tokens: Range<usize>,
-        Workarounds { types, forms, statements }: &Workarounds,
+        Workarounds { types, forms, rare_forms, outside_syn, statements }: &Workarounds,
     ) -> bool {
-        if self.try_items(tokens.clone(), types) {
+        if outside_syn.is_empty() && self.try_items(tokens.clone(), types) {
             return true;
         }
         let stream = self.stream;
-        self.file.newly_read.push(NewlyRead { span: stream.span(tokens.clone()), since: ReadSince::Format2 });
-        let mut edits = [&types[..], forms].concat();
-        let outer_first = |&(span, _): &Edit| (span.start, Reverse(span.end));
-        edits.sort_by_key(outer_first);
-        if self.try_items(tokens.clone(), &edits) {
-            return true;
+        let span = stream.span(tokens.clone());
+        let mut edits = [&types[..], outside_syn].concat();
+        let of_forms = if outside_syn.is_empty() { ReadSince::Format2 } else { ReadSince::Format4 };
+        for (more, since) in [(forms, of_forms), (rare_forms, ReadSince::Format4)] {
+            // Without these edits the last attempt would be made again.
+            if since > of_forms && more.is_empty() {
+                break;
+            }
+            self.file.newly_read.push(NewlyRead { span, since });
+            edits.extend(more);
+            edits.sort_by_key(|&(span, _)| (span.start, Reverse(span.end)));
+            if self.try_items(tokens.clone(), &edits) {
+                return true;
+            }
         }
         // A statement is parsed again with each one around it. The budget bounds that on deep nests.
         let mut budget = 24 * tokens.len();

@@ -4,9 +4,11 @@ use std::ops::Range;
 
 use syn::visit::Visit;
 
+use super::outside_syn;
 use super::stream::Stream;
 use super::workarounds::{Simplifier, Workarounds};
 use crate::frontend::TokenKind;
+use crate::ir::Span;
 
 /// syn recurses without a limit, so it gets a stack to match, and nothing deeper than this.
 const MAX_DEPTH: usize = 12_000;
@@ -23,9 +25,31 @@ pub fn ask(stream: &Stream, tokens: Range<usize>) -> Opinion {
     if depth > MAX_DEPTH {
         return Opinion::TooDeep;
     }
-    let whole = stream.span(tokens);
+    let whole = stream.span(tokens.clone());
+    let opinion = ask_about(whole.of(stream.text), whole, depth);
+    let edits =
+        if matches!(opinion, Opinion::Valid(_)) { Vec::new() } else { outside_syn::edits(stream, tokens) };
+    if edits.is_empty() {
+        return opinion;
+    }
+    let mut stable = whole.of(stream.text).to_owned();
+    for (span, text) in &edits {
+        let place = (span.start - whole.start) as usize..(span.end.min(whole.end) - whole.start) as usize;
+        stable.replace_range(
+            place.clone(),
+            &(text.to_string() + &" ".repeat(place.len().saturating_sub(text.len()))),
+        );
+    }
+    match ask_about(&stable, whole, depth) {
+        Opinion::Valid(found) => Opinion::Valid(Workarounds { outside_syn: edits, ..found }),
+        other => other,
+    }
+}
+
+/// `code` is what the file has at `whole`, or as long.
+fn ask_about(code: &str, whole: Span, depth: usize) -> Opinion {
     stacker::grow((1 << 20) + depth * STACK_PER_LEVEL, || {
-        let opinion = match syn::parse_str::<syn::File>(whole.of(stream.text)) {
+        let opinion = match syn::parse_str::<syn::File>(code) {
             Ok(file) => {
                 let mut simplifier = Simplifier { base: whole.start, found: Workarounds::default() };
                 simplifier.visit_file(&file);

@@ -4,6 +4,7 @@ use syn::spanned::Spanned;
 use syn::visit::{self, Visit};
 
 use super::draft::Edit;
+use super::semantics::RUST;
 use crate::ir::Span;
 
 /// Ways to write valid code so that the grammar reads it.
@@ -13,6 +14,10 @@ pub struct Workarounds {
     pub types: Vec<Edit>,
     /// Rare forms of expressions and patterns. Lowering reads their names and values from the source.
     pub forms: Vec<Edit>,
+    /// Forms that need a change only in some places, such as before a block.
+    pub rare_forms: Vec<Edit>,
+    /// What had to be changed for syn to read the code.
+    pub outside_syn: Vec<Edit>,
     /// Every statement, the inner ones first.
     pub statements: Vec<Span>,
 }
@@ -35,6 +40,10 @@ impl Simplifier {
 
     fn reword(&mut self, node: impl Spanned, text: &'static str) {
         self.found.forms.extend(self.span(node.span()).map(|span| (span, text)));
+    }
+
+    fn reword_rare(&mut self, node: impl Spanned, text: &'static str) {
+        self.found.rare_forms.extend(self.span(node.span()).map(|span| (span, text)));
     }
 
     /// The grammar wants a plain path before the fields of a struct.
@@ -67,6 +76,13 @@ impl Visit<'_> for Simplifier {
 
     fn visit_generic_argument(&mut self, node: &syn::GenericArgument) {
         self.replace(node.span(), " T ");
+    }
+
+    fn visit_angle_bracketed_generic_arguments(&mut self, node: &syn::AngleBracketedGenericArguments) {
+        if node.args.is_empty() {
+            self.reword_rare(node, "");
+        }
+        visit::visit_angle_bracketed_generic_arguments(self, node);
     }
 
     fn visit_stmt(&mut self, node: &syn::Stmt) {
@@ -105,6 +121,20 @@ impl Visit<'_> for Simplifier {
             }
             syn::Expr::MethodCall(call) => self.reword(&call.turbofish, ""),
             syn::Expr::Reference(borrow) => self.reword(borrow.and_token, "& "),
+            // The grammar takes the block of `while break {}` for the value of the `break`.
+            syn::Expr::Break(jump) if jump.expr.is_none() => {
+                self.reword_rare(jump.break_token, if jump.label.is_some() { "(break " } else { "(break)" });
+                self.reword_rare(&jump.label, "'l)");
+            }
+            // A variable may have the name of a primitive type.
+            syn::Expr::Path(value)
+                if value
+                    .path
+                    .get_ident()
+                    .is_some_and(|name| RUST.library.copied_types.iter().any(|known| name == known)) =>
+            {
+                self.reword_rare(value, " v ");
+            }
             syn::Expr::Verbatim(_) => self.reword(node, " v "),
             _ => {}
         }
