@@ -43,7 +43,7 @@ impl IgnoreComment {
         };
         let samples = samples(file, text, &Vec::from_iter(comments.iter().map(|&(_, span)| span)));
         let summarise = |(&(comment, span), sample): (&(&Directive, Span), _)| Self {
-            line: lines.line(comment.span.start),
+            line: lines.in_file(lines.line(comment.span.start)),
             reason: reason(comment),
             code: SuppressedCode { name: name(span), sample },
         };

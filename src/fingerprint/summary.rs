@@ -144,8 +144,9 @@ impl<'a> Summariser<'a> {
             functions.push(summary);
         }
         let problems = file.problems.iter().chain(&ignored.problems);
-        let mut warnings: Vec<(u32, String)> =
-            problems.map(|problem| (lines.line(problem.offset), problem.message.clone())).collect();
+        let mut warnings: Vec<(u32, String)> = problems
+            .map(|problem| (lines.in_file(lines.line(problem.offset)), problem.message.clone()))
+            .collect();
         warnings.sort();
         let code_lines = CodeLines::new(file, text, lines);
         let tests = file.functions.iter().filter(|function| function.in_tests).map(|function| function.span);

@@ -70,7 +70,7 @@ impl Input {
     fn warning(&self, lines: &Lines, problem: &ir::Problem) -> Warning {
         Warning {
             path: self.path.clone(),
-            line: lines.line(problem.offset),
+            line: lines.in_file(lines.line(problem.offset)),
             message: problem.message.clone(),
         }
     }

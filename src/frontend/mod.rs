@@ -10,6 +10,7 @@ mod comments;
 mod component;
 mod conventions;
 pub mod definitions;
+mod double_byte;
 mod draft;
 // Each language uses only a part of it.
 #[cfg_attr(not(all(feature = "c", feature = "go", feature = "java", feature = "typescript")), allow(unused))]

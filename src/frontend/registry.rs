@@ -10,7 +10,7 @@ use super::formats::{FORMATS, Format, Nature, Quirk, TOKENS_TAG};
 use super::interface::{Detail, Frontend};
 use super::limits::Refusal;
 use super::manifest::{Manifest, Syntax};
-use super::{Token, TokenKind, notebook, python, rust};
+use super::{Token, TokenKind, double_byte, notebook, python, rust};
 use crate::ir;
 use crate::source::{
     MAX_FILE_BYTES, ToolFolders, Unreadable, decode, decode_as, decode_with_nuls, has_nul, script_start,
@@ -265,6 +265,12 @@ impl Language {
             return decode_with_nuls(bytes);
         }
         let declared = self.declared_encoding(&bytes);
+        if declared.is_none()
+            && encoding_rs::Encoding::for_bom(&bytes).is_none()
+            && str::from_utf8(&bytes).is_err()
+        {
+            return double_byte::text_of(&bytes, self.frontend());
+        }
         decode_as(bytes, declared)
     }
 
@@ -337,6 +343,10 @@ impl Language {
 
     pub(super) fn lower_in(self, detail: Detail, text: &str) -> Result<ir::File, Refusal> {
         let mut file = self.frontend().lower(text, detail)?;
+        if double_byte::has_stand_ins(text) || notebook::is_newly_read(text) {
+            let span = ir::Span::new(0, text.len());
+            file.newly_read.push(ir::NewlyRead { span, since: ir::ReadSince::Format4 });
+        }
         file.functions.sort_by_key(|function| (function.is_module(), function.span.start));
         file.problems.sort_by_key(|problem| problem.offset);
         if has_nul(text) {

@@ -37,8 +37,8 @@ pub fn list_fingerprints(settings: &Settings, progress: Progress) -> Result<(Str
                 let row = Row {
                     path,
                     name: &function.name,
-                    start_line: lines.line(function.keyword),
-                    end_line: lines.last_line(function.span),
+                    start_line: lines.in_file(lines.line(function.keyword)),
+                    end_line: lines.in_file(lines.last_line(function.span)),
                     language: language.name(),
                     tag: language.tag(),
                     fingerprint: fingerprint.to_string(),

@@ -117,7 +117,7 @@ impl Member {
     }
 
     pub(crate) fn line_count(&self) -> u32 {
-        self.end_line + 1 - self.start_line
+        self.text_lines.end() + 1 - self.text_lines.start()
     }
 }
 

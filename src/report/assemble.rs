@@ -166,7 +166,7 @@ fn findings(
         Finding {
             rule: finding.rule.name().to_owned(),
             path: file.path.clone(),
-            line: file.lines().line(finding.offset),
+            line: file.lines().in_file(file.lines().line(finding.offset)),
             message: finding.message,
             name: function.name.clone(),
             group: nearest.map(|(_, group)| group.id.clone()),

@@ -22,7 +22,9 @@ pub fn drift(
     for (edit, old) in drift.edits.iter().zip(old_texts) {
         let before = old.clone().unwrap_or_else(|| Version::new(corpus, twin, &edit.removed));
         let versions = [before, Version::new(corpus, &edit.member, &edit.added)];
-        let [removed, added] = changed_lines(&versions, old.is_none());
+        let [removed, mut added] = changed_lines(&versions, old.is_none());
+        let lines = corpus.file(edit.member.function).lines();
+        added.iter_mut().for_each(|added| added.line = lines.in_file(added.line));
         relevances.push(relevance(corpus, edit, &versions, twin, is_low));
         edited.push(Edited {
             member: member(corpus, drift.scope, &edit.member),

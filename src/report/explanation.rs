@@ -118,7 +118,9 @@ impl<'a> Explanation<'a> {
                     *line == function.start_line
                         || !docstring.as_ref().is_some_and(|lines| lines.contains(line))
                 };
-                let lines = (members[copy].start_line..=members[copy].end_line)
+                let lines = members[copy]
+                    .text_lines
+                    .clone()
                     .filter(is_shown)
                     .filter(|&line| !file.lines().text(line, &file.text).trim().is_empty());
                 (file, lines.collect::<Vec<u32>>())

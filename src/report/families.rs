@@ -145,8 +145,8 @@ fn describe(corpus: &Corpus, kind: FamilyKind, groups: &[(&detect::Group, &Group
         FamilyMember {
             path: file.path.clone(),
             name: (kind == FamilyKind::Type).then(|| holder.1.to_owned()),
-            start_line,
-            end_line,
+            start_line: file.lines().in_file(start_line),
+            end_line: file.lines().in_file(end_line),
             new,
         }
     };

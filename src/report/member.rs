@@ -8,9 +8,12 @@ use crate::ir::Span;
 impl Member {
     /// Its first line and, to leave out a docstring, those from its `body` on. Each comes with its number.
     pub(crate) fn code(&self, file: &SourceFile, body: Span) -> Vec<(u32, String)> {
-        let rest = file.lines().line(body.start).max(self.start_line + 1)..=self.end_line;
-        let lines = [self.start_line].into_iter().chain(rest);
-        lines.map(|line| (line, file.lines().text(line, &file.text).to_owned())).collect()
+        let first = *self.text_lines.start();
+        let rest = file.lines().line(body.start).max(first + 1)..=*self.text_lines.end();
+        let lines = [first].into_iter().chain(rest);
+        lines
+            .map(|line| (file.lines().in_file(line), file.lines().text(line, &file.text).to_owned()))
+            .collect()
     }
 }
 
@@ -23,8 +26,9 @@ pub fn member(corpus: &Corpus, scope: Scope, member: &detect::Member) -> Member 
     Member {
         path: file.path.clone(),
         name: function.name.clone(),
-        start_line,
-        end_line,
+        start_line: file.lines().in_file(start_line),
+        end_line: file.lines().in_file(end_line),
+        text_lines: start_line..=end_line,
         language: file.language.name().to_owned(),
         fingerprint: member.fingerprint.to_string(),
         new: false,

@@ -334,6 +334,9 @@ pub struct Member {
     /// In a notebook, the cell in which it starts, counting all cells from 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cell: Option<u32>,
+    /// Its lines in the text that was read, which in a notebook need not be those of the file.
+    #[serde(skip)]
+    pub(crate) text_lines: std::ops::RangeInclusive<u32>,
 }
 
 /// Classes, `impl`s or files that are largely copies of each other.

@@ -17,7 +17,7 @@ fn kept_and_removed(group: &Group) -> (usize, impl Iterator<Item = usize>) {
 /// The lines of code that the copies share with the one that is kept. `members` are those of the report.
 pub fn shared_lines(corpus: &Corpus, group: &Group, members: &[Member]) -> u32 {
     let code_lines = |position: usize| {
-        let lines = members[position].start_line..=members[position].end_line;
+        let lines = members[position].text_lines.clone();
         corpus.file(group.members[position].function).summary.code_lines.count(lines)
     };
     let (kept, removed) = kept_and_removed(group);
@@ -34,15 +34,15 @@ pub fn shared_lines(corpus: &Corpus, group: &Group, members: &[Member]) -> u32 {
 /// The estimate of the sensitivity `low`, whose results never change: the copies' lengths times their similarity.
 pub fn similar_lines(corpus: &Corpus, group: &Group, members: &[Member]) -> u32 {
     let lines = |position: usize| {
-        let Member { start_line, end_line, cell, .. } = members[position];
+        let member = &members[position];
         let function = group.members[position].function;
         match group.scope {
             Scope::Function => corpus.function(function).own_lines,
             // Between two cells lie their outputs.
-            Scope::Block if cell.is_some() => {
-                corpus.file(function).summary.code_lines.count(start_line..=end_line)
+            Scope::Block if member.cell.is_some() => {
+                corpus.file(function).summary.code_lines.count(member.text_lines.clone())
             }
-            Scope::Block => end_line + 1 - start_line,
+            Scope::Block => member.end_line + 1 - member.start_line,
         }
     };
     let similar =

@@ -58,7 +58,8 @@ pub fn production<'a>(
         let copies = group.members.iter().zip(&found.members).filter(|(member, _)| !member.in_tests);
         if copies.clone().count() > 1 {
             for (member, found) in copies {
-                ranges[found.function.file as usize].push((member.start_line, member.end_line));
+                ranges[found.function.file as usize]
+                    .push((*member.text_lines.start(), *member.text_lines.end()));
             }
         }
     }
@@ -80,7 +81,11 @@ pub fn count(corpus: &Corpus, found: &[detect::Group], groups: &[Group]) -> AllT
     let mut ranges: Vec<Vec<(u32, u32, u32)>> = vec![Vec::new(); corpus.files.len()];
     for (index, (found, group)) in found.iter().zip(groups).enumerate() {
         for (found, member) in found.members.iter().zip(&group.members) {
-            ranges[found.function.file as usize].push((member.start_line, member.end_line, index as u32));
+            ranges[found.function.file as usize].push((
+                *member.text_lines.start(),
+                *member.text_lines.end(),
+                index as u32,
+            ));
         }
     }
     let (mut all, mut files) = (Tally::default(), Vec::new());

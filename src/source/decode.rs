@@ -22,7 +22,7 @@ pub enum Unreadable {
     Binary,
     #[error("it is a video or other data, and no source")]
     Media,
-    #[error("it is not a notebook of format 4 ({0})")]
+    #[error("it is not a notebook of format 3 or 4 ({0})")]
     Notebook(String),
 }
 

@@ -8,13 +8,62 @@ use crate::ir::Span;
 pub struct Lines {
     starts: Vec<u32>,
     length: u32,
+    moved: Vec<Moved>,
+}
+
+/// Lines of a text that was cut from a file, which are not on the same lines there.
+#[derive(Clone, Debug)]
+pub struct Moved {
+    pub lines: RangeInclusive<u32>,
+    pub from: RangeInclusive<u32>,
+}
+
+/// Starts the list of [`Moved`] lines, in the last line of a text. No file has its first character.
+const NOTE: &str = "\u{fdef} Lines in the file:";
+
+fn read_note(text: &str) -> Option<Vec<Moved>> {
+    let last = text.strip_suffix('\n')?.rsplit('\n').next()?;
+    let range = |text: &str| {
+        text.split_once('-').and_then(|(first, last)| Some(first.parse().ok()?..=last.parse().ok()?))
+    };
+    let moved = |entry: &str| {
+        entry
+            .split_once('=')
+            .and_then(|(lines, from)| Some(Moved { lines: range(lines)?, from: range(from)? }))
+    };
+    last.split_once(NOTE)?.1.split_whitespace().map(moved).collect()
 }
 
 impl Lines {
     pub fn new(text: &str) -> Self {
         let later = memchr::memchr_iter(b'\n', text.as_bytes()).map(|newline| newline as u32 + 1);
         let starts = std::iter::once(0).chain(later).filter(|&start| (start as usize) < text.len());
-        Self { starts: starts.collect(), length: text.len() as u32 }
+        Self {
+            starts: starts.collect(),
+            length: text.len() as u32,
+            moved: read_note(text).unwrap_or_default(),
+        }
+    }
+
+    /// What the last line of a text must end with, for [`Self::in_file`] to know these lines.
+    pub fn note_on(moved: &[Moved]) -> String {
+        let entry = |Moved { lines, from }: &Moved| {
+            format!(" {}-{}={}-{}", lines.start(), lines.end(), from.start(), from.end())
+        };
+        NOTE.to_owned() + &String::from_iter(moved.iter().map(entry))
+    }
+
+    /// The number to show for a line. It is another only in a notebook that has several lines of code on one line.
+    pub fn in_file(&self, line: u32) -> u32 {
+        let Some(moved) =
+            self.moved[..self.moved.partition_point(|moved| *moved.lines.start() <= line)].last()
+        else {
+            return line;
+        };
+        if moved.lines.contains(&line) {
+            return (moved.from.start().saturating_add(line - moved.lines.start())).min(*moved.from.end());
+        }
+        line
     }
 
     pub fn count(&self) -> u32 {

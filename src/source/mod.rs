@@ -31,7 +31,7 @@ pub use filter::{Filter, Skipped, ToolFolders};
 pub use globs::{Globs, anchored, literal_glob};
 pub use held::Contents;
 pub use journal::{Journal, Rewrite, Undoing};
-pub use lines::{Lines, indent_at, line_end, line_end_in, line_start, whole_lines};
+pub use lines::{Lines, Moved, indent_at, line_end, line_end_in, line_start, whole_lines};
 pub use lock::Lock;
 pub use paths::{child_of, folder_of, folders_above, joined, joined_inside, parts_of, seen_from};
 pub use platform::{Platform, quoted, real_path};

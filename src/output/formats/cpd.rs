@@ -84,7 +84,7 @@ impl<'a> Occurrence<'a> {
         let whole = if scope == Scope::Function { corpus.function(found.function).span } else { found.span };
         let starts = &starts[&found.function.file];
         // A function's lines do not include its decorators.
-        let from = whole.start.max(file.lines().start(member.start_line)).min(whole.end);
+        let from = whole.start.max(file.lines().start(*member.text_lines.start())).min(whole.end);
         let tokens =
             starts.partition_point(|&start| start < from)..starts.partition_point(|&start| start < whole.end);
         let start = starts[tokens.clone()].first().copied().unwrap_or(from);

@@ -50,7 +50,7 @@ fn group(report: &Report, group: &Group, found: &crate::detect::Group) -> String
     let first = group.members.iter().position(|member| member.new).unwrap_or(0);
     let (member, file) = (&found.members[first], report.sources.corpus.file(found.members[first].function));
     let start = file.lines().line(member.span.start);
-    let lines = (start..=group.members[first].end_line)
+    let lines = (start..=*group.members[first].text_lines.end())
         .take(LINES_SHOWN)
         .map(|line| file.lines().text(line, &file.text));
     format!(

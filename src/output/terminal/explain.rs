@@ -96,7 +96,7 @@ impl Explaining<'_> {
         let Some(line) = line else { return (Vec::new(), false) };
         let file = self.report.sources.corpus.file(self.explanation.found[copy].function);
         let (lines, member) = (file.lines(), &self.explanation.members[copy]);
-        let indents = (member.start_line..=member.end_line).take(LINES).filter_map(|line| {
+        let indents = member.text_lines.clone().take(LINES).filter_map(|line| {
             let text = lines.text(line, &file.text);
             Some(&text[..text.find(|letter: char| !letter.is_whitespace())?])
         });
@@ -118,7 +118,7 @@ impl Explaining<'_> {
             .collect();
 
         let mut rows = Vec::new();
-        let mut row = format!("{DIM}{line:>5}{DIM:#} ");
+        let mut row = format!("{DIM}{:>5}{DIM:#} ", lines.in_file(line));
         let mut used = 0;
         let mut current = Style::new();
         for (offset, letter) in text.char_indices().take(4 * width) {

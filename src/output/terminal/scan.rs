@@ -213,7 +213,7 @@ impl Page<'_> {
             .filter(|&line| !lines.text(line, &file.text).trim().is_empty());
         let numbers: Vec<u32> = numbers.take(EXCERPT_LINES).collect();
         let texts = dedented(numbers.iter().map(|&line| lines.text(line, &file.text)));
-        for (number, text) in numbers.iter().zip(texts) {
+        for (number, text) in numbers.iter().map(|&line| lines.in_file(line)).zip(texts) {
             writeln!(self.out, "  {DIM}{number:>5} │{DIM:#} {}", clipped(&text, EXCERPT_WIDTH))?;
         }
         Ok(())

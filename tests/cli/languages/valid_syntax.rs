@@ -138,3 +138,58 @@ fn java() {
         ],
     );
 }
+
+#[test]
+fn rust() {
+    assert_read_as(
+        "rs",
+        "fn f(n: u8) {\n@@\n}\n",
+        &[
+            ("a::<>(n);", "a(n);"),
+            ("'outer: while break 'outer {}", "'outer: while (break 'outer) {}"),
+            ("let bool = a(n); match bool { _ => b() }", "let flag = a(n); match flag { _ => b() }"),
+            ("let p: &pin mut T = a(n); b(p);", "let p = a(n); b(p);"),
+        ],
+    );
+    let plain = "impl T { fn f<A>(n: A)";
+    assert_read_as(
+        "rs",
+        "@@ { done(n) } }\n",
+        &[
+            ("impl<B: [const] Add> const Neg for T { fn f<A: ~const Neg>(n: A)", plain),
+            ("#[extension]\npub(crate) impl Ext for T { fn f<A: async Fn()>(n: A)", plain),
+            ("impl T { fn f<A>(n: A) where A::next(..): Send", plain),
+            ("const trait Old { fn resize(&self, usize); fn f<A>(n: A)", plain),
+        ],
+    );
+}
+
+/// Each has a character whose second byte is that of `\`, and the first a name with that of `[`.
+#[test]
+fn double_byte_encodings() {
+    let source = |name: &[u8], text: &[u8]| {
+        let parts: [&[u8]; 7] =
+            [b"class A {\nvoid f(int ", name, b") {\nshow(\"", text, b"\", ", name, b");\n}\n}\n"];
+        parts.concat()
+    };
+    let project = Project::new(&[]);
+    project.write("Japanese.java", source(b"\x83f\x81[\x83^", b"\x95\\"));
+    project.write("Simplified.java", source(b"n", b"\xd6\xd0\xd5\\"));
+    project.write("Traditional.java", source(b"n", b"\xa6\xa8\xa5\\"));
+    project.write("Western.java", source(b"n", b"caf\xe9\\n"));
+    project.write("Plain.java", source(b"n", b"text"));
+    assert_eq!(project.succeeds(&["fingerprints"]).stderr, "");
+    let rows = project.fingerprints(&[]);
+    assert_eq!(rows.len(), 5);
+    assert!(rows.iter().all(|row| row["fingerprint"] == rows[0]["fingerprint"]), "{rows:?}");
+}
+
+#[test]
+fn a_double_byte_character_changes_no_other_line() {
+    let shared: &[u8] = b"void f() {\nshow(\"\x95\\\x8e\xa6\");\n}\n";
+    let project = Project::new(&[]);
+    project.write("a.c", shared);
+    project.write("b.c", [shared, b"void g() {\nshow(\"\x95\\\");\n}\n"].concat());
+    let rows = project.fingerprints(&["--strictness", "strict"]);
+    assert_eq!((rows.len(), &rows[0]["fingerprint"]), (3, &rows[1]["fingerprint"]));
+}

@@ -3,7 +3,7 @@
 use super::upgrade::{BASELINE, format_2};
 use crate::project::Project;
 
-/// Large enough for any release to fail a copy of it, in C, Java and Go.
+/// Large enough for any release to fail a copy of it, in each language with braces.
 const BODY: &str = "
     for_each_crate(hold, limit);
     if (weight(hold) > limit && !sealed(hold)) { note(label(hold), limit * 2 + weight(hold)); }
@@ -77,4 +77,34 @@ fn java() {
     let frame = "class Ship {\nvoid load(int hold, int limit) {\n@@$$}\n}\n";
     assert_excused("java", frame, b"try (this) {}", "try (crane) {}");
     assert_excused("java", frame, br"int H\u00F6he;", "int height;");
+}
+
+#[test]
+fn rust() {
+    let frame = "fn load@@(hold: u8, limit: u8) {$$}\n";
+    assert_excused("rs", frame, b"<T: ~const Add>", "<T: Add>");
+    assert_excused("rs", "fn load(hold: u8, limit: u8) {\n@@$$}\n", b"hire::<>();", "hire();");
+}
+
+#[test]
+fn shift_jis() {
+    let frame = "class Ship {\nvoid load(int hold, int limit) {\nshow(\"@@\");$$}\n}\n";
+    assert_excused("java", frame, b"\x95\\", "table");
+}
+
+#[test]
+fn notebooks() {
+    let function = "def load(hold, limit):\\n    @@".to_owned()
+        + &BODY
+            .replace('\n', "\\n")
+            .replace(") { ", "): ")
+            .replace("; }", "")
+            .replace("&& !", "and not ")
+            .replace("||", "or");
+    let frame = format!(r#"{{"cells": [{{"cell_type": "code", "source": "{function}"}}]}}"#);
+    assert_excused("ipynb", &frame, b"hold[0] = !ls", "hold = !ls");
+    let frame = format!(r#"{{@@"cell_type": "code", "source": "{}"}}]}}"#, function.replace("@@", "pass"));
+    let kernel =
+        |name: &str| format!(r#""metadata": {{"language_info": {{"name": "{name}"}}}}, "cells": [{{"#);
+    assert_excused("ipynb", &frame, kernel("pyspark").as_bytes(), &kernel("python"));
 }

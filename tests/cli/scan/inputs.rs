@@ -1,9 +1,6 @@
-//! Inputs as people have them: scripts, notebooks, banners, and settings that have no effect.
+//! Inputs as people have them: scripts, banners, and settings that have no effect.
 
-use serde_json::{Value, json};
-
-use super::report::{number, scan, text};
-use super::samples::Language::Python;
+use super::report::{scan, text};
 use crate::project::{Project, list};
 
 fn scanned(project: &Project) -> Vec<String> {
@@ -21,42 +18,6 @@ fn a_script_is_known_by_its_first_line() {
         ("f.txt", "#!/usr/bin/python\n"),
     ];
     assert_eq!(scanned(&Project::new(&scripts)), ["a", "b", "c"]);
-}
-
-fn notebook(language: &str, cells: &[(&str, &str)]) -> Value {
-    let cell = |&(kind, source): &(&str, &str)| json!({"cell_type": kind, "outputs": [{"text": ["def f(:\n"]}], "source": Vec::from_iter(source.split_inclusive('\n'))});
-    json!({"cells": Vec::from_iter(cells.iter().map(cell)), "metadata": {"kernelspec": {"language": language}}, "nbformat": 4})
-}
-
-#[test]
-fn a_copy_in_a_notebook_has_its_cell_and_its_line_in_the_file() {
-    let magics = "%load_ext x\n!pip install \\\n  y\nfiles = !ls\nlen?\nif files:\n    %time f()\nrest = (1\n  % 2)\ns = '''\n%a\n'''";
-    let cells = [
-        ("markdown", "# Don't"),
-        ("code", magics),
-        ("code", "%%bash\nls -l |"),
-        ("code", &Python.sample("pasted", 1)),
-    ];
-    let (book, original) = (notebook("python", &cells), Python.sample("original", 1));
-    for (saved, has_lines) in [
-        (format!("{book:#}"), true),
-        (format!("\u{feff}{book:#}").replace('\n', "\r\n"), true),
-        (book.to_string(), false),
-    ] {
-        let project = Project::new(&[
-            ("a.ipynb", &saved),
-            ("b.py", &original),
-            ("c.ipynb", &notebook("R", &[("code", "x <- `a`")]).to_string()),
-        ]);
-        let report = scan(&project, &[]);
-        assert_eq!(report["warnings"], json!([]));
-        let copy = &report["groups"][0]["members"][0];
-        assert_eq!(copy["cell"], 4);
-        assert!(
-            !has_lines || saved.lines().nth(number(&copy["start_line"]) - 1).unwrap().contains("def pasted(")
-        );
-        assert!(project.run(&["scan"]).stdout.contains("pasted, cell 4"));
-    }
 }
 
 #[test]

@@ -16,6 +16,7 @@ mod limits;
 mod model;
 mod names;
 mod noise;
+mod notebooks;
 mod ranking;
 pub mod report;
 pub mod samples;

@@ -22,8 +22,9 @@ type Line = (String, Vec<u32>);
 /// By line number, without the first line's indentation.
 pub fn listing(corpus: &Corpus, explanation: &Explanation, copy: usize) -> BTreeMap<u32, Line> {
     let (file, member) = (corpus.file(explanation.found[copy].function), &explanation.members[copy]);
-    let last = member.end_line.min(member.start_line + MAX_LINES as u32);
-    let whole = Span { start: file.lines().start(member.start_line), end: file.lines().start(last + 1) };
+    let first = *member.text_lines.start();
+    let last = (first + MAX_LINES as u32).min(*member.text_lines.end());
+    let whole = Span { start: file.lines().start(first), end: file.lines().start(last + 1) };
     let text = whole.of(&file.text);
     let mut styles = vec![0; text.len()];
     let tokens = file.language.tokens(text);
