@@ -5,8 +5,8 @@
   description: Fail on duplication that this commit adds
   entry: clonecfg diff --staged
   language: python
-  # By name, because pre-commit has no file type for .mts and .cts.
-  files: \.(py|pyw|ipynb|rs|[cm]?[jt]s|[jt]sx|vue|svelte|go|java|c|h)$
+  # A commit with no text file in it has no source. Nearly any other may have, so no list of extensions is kept.
+  types: [text]
   # The original of a new copy is usually in a file that the commit does not touch.
   pass_filenames: false
 - id: clonecfg
@@ -14,5 +14,5 @@
   description: Fail on duplication that was added since the baseline
   entry: clonecfg diff
   language: python
-  files: \.(py|pyw|ipynb|rs|[cm]?[jt]s|[jt]sx|vue|svelte|go|java|c|h)$
+  types: [text]
   pass_filenames: false

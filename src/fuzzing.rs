@@ -20,9 +20,10 @@ use crate::detect::{
     Corpus, Detection, FlowFingerprints, Group, Notes, Scope, Search, SourceFile, hashed_groups,
 };
 use crate::fingerprint::{Sensitivity, Strictness, Summariser};
-use crate::frontend::{Input, Language, Parsed};
+use crate::frontend::{Input, Language, Parsed, Parts};
 use crate::graph::Module;
 use crate::inspect::{Drawing, GraphForm};
+use crate::ir::Span;
 use crate::project::{Change, FileSet, Project, Snapshot};
 use crate::prove::{Catalog, Context, Facts, Wanted, analyse, suspects};
 use crate::refactor::{Claims, Listed, Plan, Planner, Subject, Workspace, carry, refactoring};
@@ -87,6 +88,51 @@ pub fn frontends(bytes: &[u8]) {
             flow_fingerprint(&mut parsed.file, &parsed.lines, &labels, SMALL.strictness);
         }
     }
+}
+
+/// Reads the bytes as the format that the first of them chooses, as a page, and as each kind of component.
+pub fn tokens(bytes: &[u8]) {
+    let Some((&choice, rest)) = bytes.split_first() else { return };
+    let text = source::decode(rest.to_vec()).unwrap_or_default();
+    let formats = Vec::from_iter(Language::every().filter(|language| language.is_format()));
+    let chosen = (formats[choice as usize % formats.len()], String::new());
+    let paths = Language::all().flat_map(Language::extensions).chain(["html"]).map(|it| format!("a.{it}"));
+    let named = paths.filter_map(|path| Some((Language::of_name(path.as_ref())?, path)));
+    for (language, path) in named.chain([chosen]) {
+        let Some(parts) = Parts::of(language, &path, &text) else { continue };
+        let mut spans = Vec::from_iter(parts.regions.iter().map(|region| region.span));
+        assert_in_order(&text, &spans);
+        spans.extend(&parts.scripts);
+        spans.sort();
+        assert_in_order(&text, &spans);
+        for region in parts.regions.iter().filter(|region| region.format.is_format()) {
+            assert_whole_tokens(region.format, region.span.of(&text));
+        }
+        let line_ends = |text: &str| Vec::from_iter(text.match_indices('\n').map(|(at, _)| at));
+        assert_eq!(line_ends(&parts.scripts_in(&text)), line_ends(&text));
+        if let Ok(parsed) = (Input { path, language, text: text.clone() }).parse() {
+            assert!(!language.is_format() || parsed.file.problems.is_empty());
+            groups(&corpus(&parsed), &SMALL);
+        }
+    }
+}
+
+/// No token is empty, and only blanks lie between them.
+fn assert_whole_tokens(format: Language, text: &str) {
+    let spans = Vec::from_iter(format.tokens(text).iter().map(|token| token.span));
+    assert_in_order(text, &spans);
+    assert!(spans.iter().all(|span| span.start < span.end), "an empty token in {format:?}");
+    let visible = |text: &str| text.bytes().filter(|&byte| byte > b' ').count();
+    assert_eq!(
+        spans.iter().map(|span| visible(span.of(text))).sum::<usize>(),
+        visible(text),
+        "in {format:?}"
+    );
+}
+
+fn assert_in_order(text: &str, spans: &[Span]) {
+    assert!(spans.iter().all(|span| text.get(span.range()).is_some()), "a span is not in the text");
+    assert!(spans.array_windows().all(|[one, next]| one.end <= next.start), "spans overlap");
 }
 
 /// Reads a baseline, and uses it in every way on a source file.

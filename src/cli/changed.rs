@@ -107,7 +107,9 @@ pub fn unjudged(changed: &[PathBuf], root: &Root, report: &Report) -> Vec<Warnin
                 "the project has no {shown}, so --changed reports only what was resolved there; check the path"
             ));
         };
-        if report.sources.corpus.find(&name).is_some() || Language::of_name(path).is_none() {
+        if report.sources.corpus.find(&name).is_some()
+            || Language::of_name(path).is_none_or(Language::is_only_on_request)
+        {
             return None;
         }
         if !in_scope(&name) {

@@ -1,5 +1,6 @@
 //! `cfg`, `fingerprints`, `files` and `languages`: the commands that show how code is read.
 
+use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use serde_json::json;
@@ -11,7 +12,7 @@ use super::flags::{
 use super::resolve::{Resolved, resolve};
 use super::target::Target;
 use crate::error::{Error, ErrorKind};
-use crate::frontend::Language;
+use crate::frontend::{Language, TOKENS_TAG};
 use crate::graph::Module;
 use crate::inspect::{Drawing, GraphForm};
 use crate::jobs::{list_files, list_fingerprints, root_around};
@@ -70,16 +71,44 @@ pub fn files(flags: &Flags, command: &ListFiles, console: &Console) -> Result<()
 }
 
 pub fn languages(command: &Languages, console: &Console) -> Result<(), Error> {
-    let mut text = String::new();
+    let formats = || Language::every().filter(|language| language.is_format() && language.has_files());
     if command.format == PlainFormat::Json {
-        let describe = |language: Language| json!({"name": language.name(), "extensions": language.extensions().collect::<Vec<_>>(), "tag": language.tag()});
-        text = to_json(&json!({"languages": Language::all().map(describe).collect::<Vec<_>>()}));
-    } else {
-        for language in Language::all() {
-            let extensions: Vec<String> =
-                language.extensions().map(|extension| format!(".{extension}")).collect();
-            _ = writeln!(text, "{:<12}{:<27}{}", language.name(), language.tag(), extensions.join(" "));
+        let describe = |language: Language| {
+            let extensions = Vec::from_iter(language.extensions());
+            json!({"name": language.name(), "extensions": extensions, "tag": language.tag()})
+        };
+        let describe_format = |format: Language| {
+            let mut row = describe(format);
+            row["file_names"] = format.file_names().collect();
+            row["only_on_request"] = format.is_only_on_request().into();
+            row
+        };
+        let languages = Vec::from_iter(Language::all().map(describe));
+        let formats = Vec::from_iter(formats().map(describe_format));
+        return console
+            .write(Output::open(None)?, &to_json(&json!({"languages": languages, "formats": formats})));
+    }
+    let mut text = String::new();
+    for language in Language::all() {
+        let extensions = Vec::from_iter(language.extensions().map(|extension| format!(".{extension}")));
+        _ = writeln!(text, "{:<12}{:<27}{}", language.name(), language.tag(), extensions.join(" "));
+    }
+    let (requested, usual): (Vec<_>, Vec<_>) = formats().partition(|format| format.is_only_on_request());
+    _ = write!(text, "\nCompared by their tokens, under the tag {TOKENS_TAG}:\n{}", name_lines(&usual));
+    _ = write!(text, "\nThe same, but only with --also-language or --language:\n{}", name_lines(&requested));
+    text += "\n`--format json` gives their extensions.\n";
+    console.write(Output::open(None)?, &text)
+}
+
+/// Their names in alphabetical order, on as few lines as hold them.
+fn name_lines(formats: &[Language]) -> String {
+    const WIDTH: usize = 80;
+    let mut lines = Vec::<String>::new();
+    for name in BTreeSet::from_iter(formats.iter().map(|format| format.name())) {
+        match lines.last_mut() {
+            Some(line) if line.len() + name.len() < WIDTH => line.extend([" ", name]),
+            _ => lines.push(format!("  {name}")),
         }
     }
-    console.write(Output::open(None)?, &text)
+    lines.join("\n") + "\n"
 }

@@ -3,10 +3,14 @@
 use rustc_hash::FxHashSet;
 
 use super::comments::directives_in;
+use super::earlier_scripts::{had_scripts, script_starts};
 use super::formats::{Format, Nature, Quirk, Tag};
 use super::registry::Language;
 use super::token::{Token, TokenKind};
-use crate::ir::{File, Span};
+use crate::ir::{File, NewlyRead, ReadSince, Span};
+
+/// The family of the formats that have `<script>` and `<style>` elements.
+const PAGES: &str = "html";
 
 /// A part of a file that is compared by its tokens alone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,7 +33,7 @@ impl Parts {
     pub fn of(language: Language, path: &str, text: &str) -> Option<Self> {
         let markup = language.template_of(path).unwrap_or(language);
         let format = markup.format()?;
-        if markup.nature() != Nature::Markup || !format.has(Quirk::Tags) {
+        if markup.family().name() != PAGES || !format.has(Quirk::Tags) {
             let whole = Region { span: Span::new(0, text.len()), format: language };
             return Some(Self { scripts: Vec::new(), regions: vec![whole] });
         }
@@ -51,6 +55,14 @@ impl Parts {
             is_open_ended = !script.of(text).trim_end_matches([' ', '\t']).ends_with('\n');
         }
         code
+    }
+
+    /// The scripts that earlier releases missed.
+    pub fn newly_read(&self, path: &str, text: &str) -> Vec<NewlyRead> {
+        let found = if had_scripts(path) { script_starts(text) } else { Vec::new() };
+        let missed =
+            self.scripts.iter().filter(|script| found.binary_search(&(script.start as usize)).is_err());
+        missed.map(|&span| NewlyRead { span, since: ReadSince::Format4 }).collect()
     }
 
     /// Gives a file the comments of the regions, beside those of the scripts.

@@ -43,6 +43,7 @@ impl Input {
         };
         let mut file = lowered.map_err(|refusal| self.warning(&lines, &refusal))?;
         if let Some(parts) = parts {
+            file.newly_read.extend(parts.newly_read(&self.path, &self.text));
             parts.add_comments(&self.text, &mut file);
         }
         Ok((file, lines))

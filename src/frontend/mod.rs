@@ -15,6 +15,7 @@ mod draft;
 // Each language uses only a part of it.
 #[cfg_attr(not(all(feature = "c", feature = "go", feature = "java", feature = "typescript")), allow(unused))]
 mod driver;
+mod earlier_scripts;
 mod formats;
 #[cfg(feature = "go")]
 mod go;
@@ -39,7 +40,7 @@ mod token;
 #[cfg(feature = "typescript")]
 mod typescript;
 
-pub use component::{Region, scripts_of};
+pub use component::{Parts, Region, scripts_of};
 pub use formats::{Nature, TOKENS_TAG};
 pub use input::{Input, Parsed};
 pub use interface::Detail;

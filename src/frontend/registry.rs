@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashMap;
 
 use super::definitions::ModuleSystem;
+use super::earlier_scripts::had_scripts;
 use super::formats::{FORMATS, Format, Nature, Quirk, TOKENS_TAG};
 use super::interface::{Detail, Frontend};
 use super::limits::Refusal;
@@ -69,7 +70,7 @@ impl Language {
     }
 
     /// The parsed languages, and then the formats.
-    pub(crate) fn every() -> impl Iterator<Item = Self> {
+    pub(crate) fn every() -> impl Iterator<Item = Self> + Clone {
         (0..(FRONTENDS.len() + FORMATS.len()) as u8).map(Self)
     }
 
@@ -163,6 +164,12 @@ impl Language {
         self.manifest().file_names.iter().map(String::as_str)
     }
 
+    /// False for a format that only a part of a component is in.
+    pub(crate) fn has_files(self) -> bool {
+        self.extensions().chain(self.file_names()).next().is_some()
+            || self.format().is_some_and(|format| !format.shared_extensions.is_empty())
+    }
+
     /// The name in reports and on the command line.
     pub fn name(self) -> &'static str {
         &self.manifest().name
@@ -176,7 +183,36 @@ impl Language {
 
     /// The language of a file on disk, by its name or its `#!` line.
     pub(crate) fn of_file(path: &Path) -> Option<Self> {
-        Self::of_name(path).or_else(|| Self::of_script(&script_start(path)?))
+        Self::of_name_or_script(path, || Self::of_script(&script_start(path)?))
+    }
+
+    /// The `#!` line of a script in a parsed language goes before the extension of a format.
+    pub(crate) fn of_name_or_script(path: &Path, of_script: impl FnOnce() -> Option<Self>) -> Option<Self> {
+        match Self::of_name(path) {
+            Some(format) if format.is_format() => of_script().filter(|it| !it.is_format()).or(Some(format)),
+            named => named.or_else(of_script),
+        }
+    }
+
+    /// The language of a file whose name suggests this one. A `.h` file may be C++, and a `.m` file MATLAB.
+    pub(crate) fn by_contents(self, path: &str, text: &str) -> Self {
+        let extension = path.rsplit_once('.').map_or("", |(_, extension)| extension);
+        let formats = Self::every().filter_map(|language| Some((language, language.format()?)));
+        let mut sharing =
+            formats.filter(|(_, format)| format.shared_extensions.iter().any(|it| it == extension));
+        if sharing.clone().next().is_none() || !(self.is_format() || self.is_other_language(path, text)) {
+            return self;
+        }
+        let signed = sharing.clone().find(|(_, format)| format.has_sign_in(text));
+        signed
+            .or_else(|| sharing.find(|(_, format)| format.signs.is_empty()))
+            .map_or(self, |(language, _)| language)
+    }
+
+    /// Whether some of its files have an extension that suggests the `other` language.
+    pub(crate) fn shares_extension_of(self, other: Self) -> bool {
+        let shared = self.format().map_or(&[][..], |format| &format.shared_extensions);
+        other.extensions().any(|extension| shared.iter().any(|it| it == extension))
     }
 
     /// The language of the program that a `#!` line names, directly or after `env` and its options.
@@ -211,6 +247,12 @@ impl Language {
     /// Whether a file of this language is parsed, and neither a notebook nor a script that only its `#!` line marks.
     pub(crate) fn is_plain_source(self, path: &str) -> bool {
         !self.is_format() && Self::of_path(Path::new(path)).is_some() && !self.is_notebook(path)
+    }
+
+    /// Whether a file that cannot be read keeps the gate from answering. Others may hold any data, or were not
+    /// read when the user chose the language.
+    pub(crate) fn must_be_readable(self, path: &str) -> bool {
+        self.is_plain_source(path) && (!self.is_component(path) || had_scripts(path))
     }
 
     /// Names the grammar and the lowering. Fingerprints are comparable only under one tag.

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::function::Function;
 use crate::error::{Error, ErrorKind, Warning};
-use crate::frontend::{Input, Language, Parsed};
+use crate::frontend::{Input, Language, Parsed, no_graph};
 use crate::source::MAX_FILE_BYTES;
 use crate::{ir, source};
 
@@ -39,6 +39,10 @@ impl Module {
     }
 
     pub(crate) fn new(input: Input) -> Result<Self, Error> {
+        if input.language.is_format() {
+            let reason = no_graph([input.language.name()]);
+            return Err(ErrorKind::Input.because(format!("{} has no graph: {reason}", input.path)));
+        }
         input.parse().map(Self).map_err(|warning| ErrorKind::Input.because(warning.with_place()))
     }
 

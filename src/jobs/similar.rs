@@ -8,7 +8,7 @@ use super::baseline_file::detection_in_force;
 use crate::detect::{Corpus, Detection, FunctionId, Hit, Member, Query, Scope};
 use crate::error::{Error, ErrorKind, Warning};
 use crate::fingerprint::{Cover, MIN_WORDS, Sensitivity, StepReader, Summariser};
-use crate::frontend::{Language, Parsed, Snippet};
+use crate::frontend::{Language, Parsed, Snippet, no_graph};
 use crate::ir::{Function, Span};
 use crate::project::{FileSet, Progress, Project};
 use crate::report::{Similar, SimilarCode};
@@ -74,6 +74,9 @@ fn helper_among(corpus: &Corpus, hits: &[Hit]) -> Option<usize> {
 impl Search {
     pub fn snippet(text: &str, language: Language) -> Result<Self, Error> {
         let fail = |message: String| ErrorKind::Input.because(message);
+        if language.is_format() {
+            return Err(fail(no_graph([language.name()])));
+        }
         if text.len() > MAX_SNIPPET_BYTES {
             return Err(fail(format!(
                 "the code is longer than {MAX_SNIPPET_BYTES} bytes; give one function at a time"
@@ -225,7 +228,8 @@ pub fn similar(
     let files = FileSet::open(&settings)?;
     let detection = detection_in_force(&files, &mut warnings);
     let path = file.and_then(|file| files.root.locate(file));
-    let others = Language::all().filter(|&other| other != search.language() && !detection.cross_language);
+    let others = Language::every()
+        .filter(|&other| other.is_format() || (other != search.language() && !detection.cross_language));
     let (corpus, omitted) =
         Project::load(files.setting_aside(others.collect()), detection, progress)?.corpus();
     let mut similar = search.run(&corpus, detection, path.as_deref());

@@ -22,7 +22,7 @@ pub fn verify(settings: &Settings, revision: &str, progress: Progress) -> Result
     // The helper of a call in the named paths may be anywhere.
     let mut whole = with_words(Settings { paths: vec![named.root.folder.clone()], ..settings.clone() });
     whole.compare_with(revision);
-    let files = FileSet::open(&whole)?;
+    let files = FileSet::open(&whole)?.setting_aside(Language::every().filter(|it| it.is_format()).collect());
     let mut warnings = Vec::new();
     let detection = detection_in_force(&files, &mut warnings);
     let project = Project::load(files, detection, progress)?;

@@ -45,7 +45,7 @@ pub struct FileSet {
 pub struct Placed {
     pub(super) language: Language,
     pub(super) placement: Placement,
-    /// Empty if the placement made it needless to read it.
+    /// Empty if it was needless to read it.
     pub(super) text: Result<String, Unreadable>,
 }
 
@@ -174,7 +174,12 @@ impl FileSet {
         read: impl FnOnce() -> Result<String, Unreadable>,
     ) -> Placed {
         let placement = self.placement(layout, language, path);
-        let text = if matches!(placement, Placement::Skipped(_)) { Ok(String::new()) } else { read() };
+        let is_unwanted = language.is_format() && self.set_aside.contains(&language);
+        let text = if is_unwanted || matches!(placement, Placement::Skipped(_)) {
+            Ok(String::new())
+        } else {
+            read()
+        };
         Placed { language, placement, text }
     }
 
@@ -182,8 +187,10 @@ impl FileSet {
         self.frozen_files.matches(path) || (is_migration(path) && !self.production_files.matches(path))
     }
 
+    /// Whether the files whose names suggest a language may be in one that is scanned.
     pub(super) fn scans(&self, language: &Language) -> bool {
         self.settings.scans(*language)
+            || self.settings.languages.iter().any(|named| named.shares_extension_of(*language))
     }
 
     fn walk(&self, root: &Root) -> Listing {
@@ -255,7 +262,9 @@ impl FileSet {
     /// Turns a file into an input, with the rule that makes it production or test code, unless it is to be left out.
     pub(super) fn admit(&self, path: &str, file: Placed) -> Result<(Input, Rule), LeftOut> {
         let Placed { language, placement, text } = file;
+        let language = text.as_ref().map_or(language, |text| language.by_contents(path, text));
         let rule = match &text {
+            _ if !self.settings.scans(language) => Some(Rule::OtherLanguage),
             Ok(text) => Some(placement.rule(language, path, text)),
             Err(Unreadable::Media) => Some(Rule::NotText),
             Err(_) => placement.rule_without_text(),
@@ -309,6 +318,9 @@ impl FileSet {
         }
         let outcomes = self.read_all(files, progress).map(|(path, file)| {
             let outcome = self.admit(&path, file).and_then(|(input, rule)| {
+                if input.language.is_format() {
+                    return Err(LeftOut::Skipped(Rule::OtherLanguage));
+                }
                 let parsed = input.parse().map_err(LeftOut::Refused)?;
                 Ok((parsed.warnings(), work(parsed, rule.class())))
             });

@@ -71,7 +71,8 @@ impl Omitted {
     pub fn nothing_analysed(&self) -> Error {
         let extensions =
             Language::all().flat_map(Language::extensions).map(|extension| format!(".{extension}"));
-        let extensions = Vec::from_iter(extensions).join(", ");
+        let extensions =
+            Vec::from_iter(extensions).join(", ") + ", or a format that `clonecfg languages` lists";
         let cause = match &self.first_refusal {
             Some(warning) => warning.with_place(),
             None if self.skipped != Skipped::default() => format!(

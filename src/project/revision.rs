@@ -121,8 +121,10 @@ impl FileSet {
 
     pub(super) fn may_be_source(&self, blob: &Blob) -> bool {
         let path = Path::new(&blob.name);
-        Language::of_name(path)
-            .map_or(may_be_script(path, blob.is_executable), |language| self.scans(&language))
+        match Language::of_name(path) {
+            Some(language) if self.scans(&language) => true,
+            named => named.is_none_or(Language::is_format) && may_be_script(path, blob.is_executable),
+        }
     }
 
     /// Whether a path of a tree is excluded, or lies in a folder of tools. `has` says which files the tree has.
@@ -151,7 +153,10 @@ impl FileSet {
             blobs.par_iter().partition_map(|&blob| unopened(blob).map_or(Either::Right(blob), Either::Left));
         let opened = |(bytes, blob): (Bytes, &&Blob)| {
             let path = Path::new(&blob.name);
-            let language = Language::of_name(path).or_else(|| Language::of_script(bytes.start()));
+            let is_script = may_be_script(path, blob.is_executable);
+            let language = Language::of_name_or_script(path, || {
+                Language::of_script(bytes.start()).filter(|_| is_script)
+            });
             let language = language.filter(|language| self.scans(language))?;
             let decoded = || language.decode(&blob.name, bytes.into_source(path)?);
             Some((blob.name.clone(), self.placed(layout(&blob.name), language, &blob.name, decoded)))

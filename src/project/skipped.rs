@@ -79,7 +79,8 @@ impl Project {
         if on_disk.is_symlink() || checkout.is_sparse(path) {
             return None;
         }
-        let language = Language::of_file(&on_disk)?;
+        let is_source = |language: &Language| !language.is_only_on_request() || files.scans(language);
+        let language = Language::of_file(&on_disk).filter(is_source)?;
         let is_unseen = |folder: &str| {
             folder.rsplit('/').next().is_some_and(|name| name.starts_with('.'))
                 && !checkout.tracks_files_in(folder)

@@ -160,7 +160,7 @@ impl Project {
                 self.files.admit(&path, file).and_then(|(input, rule)| Ok((self.summarise(input)?, rule)));
             // Notebooks, scripts and formats may hold any data, and one that cannot be read must not stop the gate.
             let outcome = outcome.map_err(|reason| match reason {
-                LeftOut::Refused(warning) if !language.is_plain_source(&path) => LeftOut::Special(warning),
+                LeftOut::Refused(warning) if !language.must_be_readable(&path) => LeftOut::Special(warning),
                 reason => reason,
             });
             (path, Known { language, placement, outcome })

@@ -3,7 +3,7 @@
 //! `commands` finds the command lines in a project's scripts and CI files, which `project_files` reads. `jscpd` and
 //! `sonar` each make a [`run::Run`] of every way in which their tool is set up, with `jscpd_options` for jscpd's
 //! files and flags, and `globs` for both tools' patterns. `carried` joins the runs into one set of settings.
-//! `other_formats` counts the files that only jscpd reads.
+//! `other_formats` counts the files that only jscpd checks by default.
 
 mod carried;
 mod commands;

@@ -1,4 +1,4 @@
-//! The kinds of file that jscpd checks and we do not read.
+//! The kinds of file that jscpd checks and we scan only on request.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -11,19 +11,16 @@ use crate::project::files_where;
 use crate::report::Note;
 use crate::source::Root;
 
-/// The commoner of the extensions that jscpd checks unless it is told otherwise.
-const EXTENSIONS: &str = "aspx bash cc clj coffee cpp cs css cxx dart ejs elm erl feature fs gradle graphql groovy haml \
-    handlebars hbs hh hpp hs htm html jl json jsp kt kts less lua m md ml mm php pl pm proto ps1 pug pyx r rb sass \
-    scala scss sh sql styl svg swift twig vb xml xsl yaml yml";
+/// The commoner of the formats of data and prose that jscpd checks unless it is told otherwise.
+const FORMATS: [&str; 6] = ["gherkin", "json", "markdown", "svg", "xml", "yaml"];
 
-fn other_extension(path: &Path) -> Option<&str> {
-    let extension = path.extension()?.to_str().filter(|_| Language::of_path(path).is_none())?;
-    EXTENSIONS.split(' ').any(|known| known == extension).then_some(extension)
+fn other_format(path: &Path) -> Option<&'static str> {
+    Language::of_name(path).map(Language::name).filter(|name| FORMATS.contains(name))
 }
 
 /// The files of those kinds, together with our `sources`. Sorted.
 pub fn with_other_formats(root: &Root, sources: &[String]) -> Vec<String> {
-    let mut all = files_where(&root.folder, &|path| other_extension(path).is_some());
+    let mut all = files_where(&root.folder, &|path| other_format(path).is_some());
     all.extend_from_slice(sources);
     all.sort();
     all
@@ -40,13 +37,16 @@ pub fn unread_note(project: &ProjectFiles, run: &Run, file: &str) -> Option<Note
     // Its own settings lie in hidden files.
     let is_hidden = |path: &str| path.split('/').any(|name| name.starts_with('.'));
     for path in checked.into_iter().filter(|path| ignored.binary_search(path).is_err() && !is_hidden(path)) {
-        if let Some(extension) = other_extension(Path::new(path)) {
-            *counts.entry(extension).or_insert(0_usize) += 1;
+        if let Some(format) = other_format(Path::new(path)) {
+            *counts.entry(format).or_insert(0_usize) += 1;
         }
     }
     let mut counts = Vec::from_iter(counts);
     counts.sort_by_key(|&(_, count)| Reverse(count));
-    let kinds = Vec::from_iter(counts.iter().map(|(extension, count)| format!("{count} .{extension}")));
-    let why = format!("jscpd checks {}, and clonecfg reads no such file", kinds.join(", "));
+    let kinds = Vec::from_iter(counts.iter().map(|(format, count)| format!("{count} {format}")));
+    let why = format!(
+        "jscpd checks {}; clonecfg scans data and prose only if `also-language` names their format",
+        kinds.join(", ")
+    );
     (!kinds.is_empty()).then(|| Note::left(file, "other kinds of file", why))
 }

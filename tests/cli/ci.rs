@@ -131,6 +131,7 @@ fn an_optimised_build_records_its_remote_and_commit_but_no_token() {
         ("Cargo.toml", "[package]\nname = \"tool\"\nedition = \"2024\"\n[workspace]\n"),
         ("build.rs", include_str!("../../build.rs")),
         ("src/main.rs", main),
+        ("grammars/formats.toml", ""),
     ]);
     let recorded = |variables: &[(&str, &str)]| {
         let mut cargo = Command::new(env!("CARGO"));

@@ -19,6 +19,19 @@ fn the_inputs_that_once_crashed_do_not() {
         fuzzing::frontends(&bytes);
         fuzzing::baseline(&bytes, "orders.py", ORDERS);
         fuzzing::prover(&bytes);
+        fuzzing::tokens(&bytes);
+    }
+}
+
+#[test]
+fn the_tokens_and_regions_of_any_text_are_in_order_and_lose_nothing() {
+    const PIECES: &str = r#"" ' ` """ ''' \ / /* */ // # -- ; < > </ /> = <a <!-- --> <script> </script <style> </style> <template>
+        </template> <i18n> </i18n> lang="pug" {{ }} {% %} <% %> <?php ?> { } ( ) [[ ]] ${ #{ $( <<A <<<'A' A R" url( --- é 1. @import"#;
+    let pieces = Vec::from_iter(PIECES.split_whitespace().chain([" ", "\n", "\n", "\nA\n"]));
+    let mut random = fastrand::Rng::with_seed(1);
+    for choice in (0..=u8::MAX).cycle().take(1024) {
+        let text = String::from_iter((0..random.usize(..40)).map(|_| pieces[random.usize(..pieces.len())]));
+        fuzzing::tokens(&[&[choice], text.as_bytes()].concat());
     }
 }
 

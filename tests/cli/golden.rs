@@ -11,6 +11,7 @@ fn languages() -> Vec<(PathBuf, toml::Table)> {
         .unwrap()
         .map(|entry| entry.unwrap().path());
     folders
+        .filter(|folder| folder.is_dir())
         .map(|folder| {
             (
                 folder.join("golden"),

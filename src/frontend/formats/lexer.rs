@@ -1,13 +1,19 @@
 //! The tokens of any format. Punctuation comes one character at a time.
 //!
-//! Nothing is invalid: what opens a string or a comment that has no end is punctuation. No search for an end is made
+//! Nothing is invalid: what opens a string or a comment that has no end is punctuation, and so is a bracket without a
+//! partner. No search for an end is made
 //! twice over the same text, so the time is linear.
+
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
 use super::lexis::{Content, Quirk, Rules};
 use crate::frontend::token::{Token, TokenKind, word_end};
 use crate::ir::Span;
+
+/// How many brackets that were left open a `}` may close too.
+const MAX_UNCLOSED: usize = 8;
 
 /// A search that may fail, far from where it began.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -35,11 +41,13 @@ pub struct Lexer<'a> {
     pub text: &'a str,
     pub at: usize,
     pub tokens: Vec<Token>,
+    /// The positions among the tokens of the brackets that are not closed yet.
+    open_brackets: Vec<usize>,
     pub mode: Mode,
     /// The mode to go back to, after code that has tags around it.
     pub outer_mode: Mode,
-    /// How far each search has got without success.
-    failed_before: FxHashMap<Search, usize>,
+    /// The text in which each search last failed.
+    failed: FxHashMap<Search, Range<usize>>,
     /// The names of the here-documents that start after this line.
     pub heredocs: Vec<&'a str>,
     /// For each word that has a line to itself, where it does. Made for the first here-document.
@@ -58,9 +66,10 @@ impl<'a> Lexer<'a> {
             text,
             at: 0,
             tokens: Vec::new(),
+            open_brackets: Vec::new(),
             mode: if rules.lexis.has(Quirk::Tags) || starts_with_tag { Mode::Text } else { Mode::Code },
             outer_mode: Mode::Text,
-            failed_before: FxHashMap::default(),
+            failed: FxHashMap::default(),
             heredocs: Vec::new(),
             lone_words: None,
         }
@@ -68,6 +77,7 @@ impl<'a> Lexer<'a> {
 
     pub fn all(mut self) -> Vec<Token> {
         while self.step() {}
+        self.give_up_brackets(0);
         self.tokens
     }
 
@@ -120,17 +130,17 @@ impl<'a> Lexer<'a> {
         self.at = end;
     }
 
-    /// Makes a search from `start`, unless one of its kind has failed beyond there. Its error is how far it looked.
+    /// Makes a search from `start`, unless one of its kind has failed there. Its error is how far it looked.
     pub fn search(
         &mut self,
         search: Search,
         start: usize,
         find: impl FnOnce(&mut Self) -> Result<usize, usize>,
     ) -> Option<usize> {
-        if self.failed_before.get(&search).is_some_and(|&reached| start < reached) {
+        if self.failed.get(&search).is_some_and(|searched| searched.contains(&start)) {
             return None;
         }
-        find(self).inspect_err(|&reached| _ = self.failed_before.insert(search, reached)).ok()
+        find(self).inspect_err(|&reached| _ = self.failed.insert(search, start..reached)).ok()
     }
 
     pub fn code(&mut self) {
@@ -153,16 +163,40 @@ impl<'a> Lexer<'a> {
     pub fn plain_token(&mut self) {
         let at = self.at;
         match self.byte(at) {
-            b'(' | b'[' | b'{' => self.push(TokenKind::Open, at + 1),
-            b')' | b']' | b'}' => self.push(TokenKind::Close, at + 1),
+            b'(' | b'[' | b'{' => {
+                self.open_brackets.push(self.tokens.len());
+                self.push(TokenKind::Open, at + 1);
+            }
+            b')' => self.close_bracket(b'('),
+            b']' => self.close_bracket(b'['),
+            b'}' => self.close_bracket(b'{'),
             // What is escaped opens nothing.
-            b'\\'
-                if self.byte(at + 1).is_ascii_punctuation() && !matches!(self.byte(at + 1), b'(' | b')') =>
-            {
+            b'\\' if b"\"'`#%;/\\".contains(&self.byte(at + 1)) => {
                 self.push(TokenKind::Punctuation, at + 1);
                 self.push(TokenKind::Punctuation, at + 2);
             }
             _ => self.word_or_mark(),
+        }
+    }
+
+    /// One that closes nothing is punctuation, as after a pattern of the shell's `case`.
+    fn close_bracket(&mut self, open: u8) {
+        let is_match = |&index: &usize| self.byte(self.tokens[index].span.start as usize) == open;
+        let reach = if open == b'{' { MAX_UNCLOSED } else { 0 };
+        match self.open_brackets.iter().rev().take(reach + 1).position(is_match) {
+            Some(unclosed) => {
+                self.give_up_brackets(self.open_brackets.len() - unclosed);
+                self.open_brackets.pop();
+                self.push(TokenKind::Close, self.at + 1);
+            }
+            None => self.push(TokenKind::Punctuation, self.at + 1),
+        }
+    }
+
+    /// Makes punctuation of the open brackets but the first `kept`.
+    pub fn give_up_brackets(&mut self, kept: usize) {
+        for index in self.open_brackets.drain(kept..) {
+            self.tokens[index].kind = TokenKind::Punctuation;
         }
     }
 

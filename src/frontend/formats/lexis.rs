@@ -34,6 +34,7 @@ pub enum Quirk {
     NamedRawStrings,
     Tags,
     TagsAroundCode,
+    TagsInCode,
     Blocks,
     FrontMatter,
 }
@@ -47,6 +48,10 @@ pub struct Lexis {
     pub long_strings: Vec<Delimiters>,
     /// The openers of the strings in which a backslash is like any other character.
     pub raw: Vec<String>,
+    /// What a string goes on after, beside a backslash and its character.
+    pub escapes: Vec<String>,
+    /// What starts as a comment does, and is none.
+    pub not_openers: Vec<String>,
     /// Around code in a string, which may have strings of its own.
     pub interpolation: Vec<Delimiters>,
     /// What stands before the name of a here-document.
@@ -68,6 +73,8 @@ impl Lexis {
         self.strings.extend(other.strings);
         self.long_strings.extend(other.long_strings);
         self.raw.extend(other.raw);
+        self.escapes.extend(other.escapes);
+        self.not_openers.extend(other.not_openers);
         self.interpolation.extend(other.interpolation);
         self.heredocs.extend(other.heredocs);
         self.code.extend(other.code);

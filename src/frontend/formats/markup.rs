@@ -101,6 +101,7 @@ impl Lexer<'_> {
         while self.skip_blanks() {
             self.code();
         }
+        self.give_up_brackets(0);
         self.text = whole;
         self.push(TokenKind::Close, end);
     }
@@ -160,17 +161,35 @@ impl<'a> Tag<'a> {
     }
 }
 
-/// The tags of a text, in order. Those in comments, code and attributes are none.
-pub struct Tags<'a>(Lexer<'a>);
+/// The tags of a text, in order. What looks like one in a comment, a string or an attribute is none.
+pub struct Tags<'a> {
+    lexer: Lexer<'a>,
+    /// How many braces are open around code that may hold tags.
+    depth: usize,
+}
 
 impl<'a> Tags<'a> {
     pub(super) fn new(lexer: Lexer<'a>) -> Self {
-        Self(lexer)
+        Self { lexer, depth: 0 }
     }
 
     /// Passes over text that is no markup.
     pub fn skip_to(&mut self, offset: usize) {
-        self.0.at = offset;
+        self.lexer.at = offset;
+    }
+
+    /// Goes into or through code between tags, up to the next `<` that may start one.
+    fn pass_code(&mut self) {
+        let lexer = &mut self.lexer;
+        while lexer.skip_blanks() && lexer.byte(lexer.at) != b'<' {
+            match lexer.byte(lexer.at) {
+                b'{' => self.depth += 1,
+                b'}' => self.depth = self.depth.saturating_sub(1),
+                _ => {}
+            }
+            let end = (self.depth > 0).then(|| lexer.string_or_comment_end(lexer.at)).flatten();
+            lexer.at = end.unwrap_or(lexer.at + 1);
+        }
     }
 }
 
@@ -178,9 +197,12 @@ impl<'a> Iterator for Tags<'a> {
     type Item = Tag<'a>;
 
     fn next(&mut self) -> Option<Tag<'a>> {
-        let lexer = &mut self.0;
         loop {
-            let was_in_tag = lexer.mode == Mode::Tag;
+            let was_in_tag = self.lexer.mode == Mode::Tag;
+            if !was_in_tag && self.lexer.has(Quirk::TagsInCode) {
+                self.pass_code();
+            }
+            let lexer = &mut self.lexer;
             if !was_in_tag {
                 lexer.tokens.clear();
             }

@@ -9,6 +9,8 @@ mod lexis;
 mod markup;
 mod quoted;
 mod table;
+#[cfg(test)]
+mod tests;
 
 pub use lexis::Quirk;
 pub use markup::Tag;

@@ -10,6 +10,9 @@ use crate::source::line_end_in;
 /// The longest character literal, such as `'\u{10ffff}'`.
 const MAX_CHARACTER: usize = 12;
 
+/// The most bytes of code that a string is taken to hold in one place.
+const MAX_INTERPOLATION: usize = 4000;
+
 /// The longest name that C++ allows a raw string.
 const MAX_RAW_NAME: usize = 16;
 
@@ -19,7 +22,9 @@ const BEFORE_REGEX: &str = "and or not if elsif unless while until when return s
 impl<'a> Lexer<'a> {
     /// The enclosure of a wanted content that opens at `at`, and its end.
     pub fn enclosed(&mut self, at: usize, is_wanted: fn(Content) -> bool) -> Option<(&'a Enclosure, usize)> {
-        if !self.rules.may_open[self.byte(at) as usize] {
+        if !self.rules.may_open[self.byte(at) as usize]
+            || self.one_of(at, &self.rules.lexis.not_openers).is_some()
+        {
             return None;
         }
         self.rules.enclosures.iter().enumerate().find_map(|(position, enclosure)| {
@@ -29,6 +34,11 @@ impl<'a> Lexer<'a> {
             let end = self.search(Search::Enclosure(position), at, |this| this.end_of(at, enclosure))?;
             Some((enclosure, end))
         })
+    }
+
+    /// The end of the first of some texts that stands at `at`.
+    fn one_of(&self, at: usize, texts: &[String]) -> Option<usize> {
+        texts.iter().find(|text| self.is_at(at, text)).map(|text| at + text.len())
     }
 
     fn opens(&self, at: usize, enclosure: &Enclosure) -> bool {
@@ -61,7 +71,7 @@ impl<'a> Lexer<'a> {
         let inside = start + open.len();
         match enclosure.content {
             Content::Comment if close.is_empty() => Ok(self.line_comment_end(inside)),
-            Content::Comment if enclosure.nests => self.balanced_end(inside, open, close, false),
+            Content::Comment if enclosure.nests => self.balanced_end(inside, [open, close], |_, _| false),
             Content::Code if enclosure.nests => self.braced_code_end(inside),
             Content::Comment | Content::Code => self.end_of_next(inside, close),
             Content::LineString | Content::LongString => self.string_end(start, enclosure),
@@ -82,12 +92,20 @@ impl<'a> Lexer<'a> {
         found.map(|length| from + length + close.len()).ok_or(self.text.len())
     }
 
-    fn balanced_end(&self, mut at: usize, open: &str, close: &str, in_line: bool) -> Result<usize, usize> {
+    /// `gives_up` is told each offset, and whether a closing delimiter has been passed.
+    fn balanced_end(
+        &self,
+        mut at: usize,
+        [open, close]: [&str; 2],
+        mut gives_up: impl FnMut(usize, bool) -> bool,
+    ) -> Result<usize, usize> {
         let mut depth = 1;
-        while at < self.text.len() && !(in_line && self.byte(at) == b'\n') {
+        let mut has_closed = false;
+        while at < self.text.len() && !gives_up(at, has_closed) {
             if self.is_at(at, close) {
                 at += close.len();
                 depth -= 1;
+                has_closed = true;
                 if depth == 0 {
                     return Ok(at);
                 }
@@ -101,14 +119,19 @@ impl<'a> Lexer<'a> {
         Err(at)
     }
 
+    /// For code that may hold markup, so an apostrophe in a word opens nothing.
+    pub fn string_or_comment_end(&mut self, at: usize) -> Option<usize> {
+        if self.byte(at) == b'\'' && is_word_byte(self.byte_before(at)) {
+            return None;
+        }
+        self.enclosed(at, |content| content != Content::Code).map(|(_, end)| end)
+    }
+
     /// The braces in the code's strings and comments do not count.
     fn braced_code_end(&mut self, mut at: usize) -> Result<usize, usize> {
         let mut depth = 1;
         while at < self.text.len() {
-            // An apostrophe in a word opens nothing, as the code may hold markup.
-            if !is_word_byte(self.byte_before(at))
-                && let Some((_, end)) = self.enclosed(at, |content| content != Content::Code)
-            {
+            if let Some(end) = self.string_or_comment_end(at) {
                 at = end;
                 continue;
             }
@@ -129,16 +152,23 @@ impl<'a> Lexer<'a> {
         let mut at = start + open.len();
         let mut depth = 0;
         let mut has_lines = false;
+        let is_apostrophe =
+            open == "'" && is_word_byte(self.byte_before(start)) && is_word_byte(self.byte(at));
+        let is_one_line = enclosure.content == Content::LineString || is_apostrophe;
         while at < self.text.len() {
             let byte = self.byte(at);
-            if byte == b'\\' && enclosure.has_escapes {
+            if let Some(end) =
+                self.one_of(at, &self.rules.lexis.escapes).or_else(|| self.interpolation_end(at, enclosure))
+            {
+                at = end;
+            } else if byte == b'\\' && enclosure.has_escapes {
                 at += 2;
-            } else if byte == b'\n' && enclosure.content == Content::LineString {
+            } else if byte == b'\n' && is_one_line {
                 return Err(at);
             } else if !self.is_at(at, close) {
                 has_lines |= byte == b'\n';
                 depth += usize::from(enclosure.nests && open.as_bytes().ends_with(&[byte]));
-                at = self.interpolation_end(at, enclosure).unwrap_or(at + 1);
+                at += 1;
             } else if depth > 0 {
                 depth -= 1;
                 at += 1;
@@ -149,6 +179,9 @@ impl<'a> Lexer<'a> {
                 at += 2;
             } else if has_lines && open.len() == 1 && self.seems_to_open(at) {
                 return Err(at);
+            } else if close == "\"\"\"" && self.is_at(at + 1, close) {
+                // The last three quotes of a run close it.
+                at += 1;
             } else {
                 return Ok(at + close.len());
             }
@@ -164,12 +197,18 @@ impl<'a> Lexer<'a> {
     fn interpolation_end(&mut self, at: usize, string: &Enclosure) -> Option<usize> {
         let interpolation = &self.rules.lexis.interpolation;
         let Delimiters { open, close, .. } = interpolation.iter().find(|it| self.is_at(at, &it.open))?;
-        if string.delimiters.open == "'" && !string.has_escapes {
+        let is_single_quoted = string.delimiters.open == "'";
+        if is_single_quoted && !string.has_escapes {
             return None;
         }
-        let bracket = &open[open.len() - 1..];
+        let brackets = [&open[open.len() - 1..], close];
         self.search(Search::Interpolation, at, |this| {
-            this.balanced_end(at + open.len(), bracket, close, true)
+            let mut has_lines = false;
+            // If its first line closes a bracket but not all, one of them is in a string, as in `"${'{'}"`.
+            this.balanced_end(at + open.len(), brackets, |offset, has_closed| {
+                let ends_first_line = this.byte(offset) == b'\n' && !std::mem::replace(&mut has_lines, true);
+                (ends_first_line && (has_closed || is_single_quoted)) || offset > at + MAX_INTERPOLATION
+            })
         })
     }
 
@@ -204,6 +243,7 @@ impl<'a> Lexer<'a> {
 
     fn expects_value(&self) -> bool {
         self.tokens.last().is_none_or(|last| match last.kind {
+            _ if self.text[last.span.end as usize..self.at].contains('\n') => true,
             TokenKind::Word => {
                 is_among(BEFORE_REGEX, last.span.of(self.text))
                     && !matches!(self.byte_before(last.span.start as usize), b'$' | b'.')

@@ -49,8 +49,15 @@ pub struct Format {
     pub nature: Nature,
     /// The format with whose files its own are compared.
     pub family: Option<String>,
+    /// Extensions of other languages that its files have too.
+    #[serde(default)]
+    pub shared_extensions: Vec<String>,
+    /// A file with a shared extension is its own if a line starts with one of these. Without any,
+    /// it takes the files that a parsed language disowns and no other format claims.
+    #[serde(default)]
+    pub signs: Vec<String>,
     /// An earlier row, whose lexis it adds to.
-    like: Option<String>,
+    pub(super) like: Option<String>,
     #[serde(flatten)]
     lexis: Lexis,
     #[serde(skip)]
@@ -71,6 +78,10 @@ impl Format {
 
     pub fn has(&self, quirk: Quirk) -> bool {
         self.rules().lexis.has(quirk)
+    }
+
+    pub fn has_sign_in(&self, text: &str) -> bool {
+        text.lines().any(|line| self.signs.iter().any(|sign| line.starts_with(sign)))
     }
 
     pub fn tags<'a>(&'a self, text: &'a str) -> Tags<'a> {

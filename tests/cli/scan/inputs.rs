@@ -15,9 +15,10 @@ fn a_script_is_known_by_its_first_line() {
         ("c", "#!/usr/bin/env -S cargo +nightly -Zscript\nfn main() {}\n"),
         ("d", "#!/bin/sh\npython x\n"),
         ("e", "x = 1\n"),
+        ("e2", "#!/usr/bin/env unheard-of\npython x\n"),
         ("f.txt", "#!/usr/bin/python\n"),
     ];
-    assert_eq!(scanned(&Project::new(&scripts)), ["a", "b", "c"]);
+    assert_eq!(scanned(&Project::new(&scripts)), ["a", "b", "c", "d"]);
 }
 
 #[test]

@@ -131,13 +131,13 @@ fn a_pattern_that_matches_nothing_today_still_applies_later() {
 fn each_setting_that_is_lost_is_named() {
     let settings = json!({
         "minTokens": 70, "ignorePattern": ["import.*"], "mystery": true, "path": 5, "threshold": "high",
-        "format": ["css", "python"], "ignore": ["!keep/**", "src/!(a).js", "../out/**", "src/[a"],
+        "format": ["lolcode", "python"], "ignore": ["!keep/**", "src/!(a).js", "../out/**", "src/[a"],
     });
     let (said, _) = after_init(&[(".jscpd.json", &settings.to_string())], &SOURCES);
     let lost = said.split_once("Not carried over from .jscpd.json").unwrap().1;
     assert_says(
         lost,
-        &["minTokens", "ignorePattern", "mystery", "\"high\" is no percentage", "does not read css"],
+        &["minTokens", "ignorePattern", "mystery", "\"high\" is no percentage", "does not read lolcode"],
     );
     assert_says(lost, &["5 is neither", "`!keep/**`", "`src/!(a).js`", "`../out/**`", "`src/[a`"]);
 }
@@ -182,12 +182,30 @@ fn an_ignore_that_is_dropped_for_another_run_is_listed_under_its_file() {
 }
 
 #[test]
+fn formats_carry_over_under_jscpds_names() {
+    let settings = [(".jscpd.json", r#"{"format": ["markup", "bash", "cpp-header", "docker", "yaml"]}"#)];
+    let paths = ["Dockerfile", "a.hpp", "a.html", "a.py", "a.scss", "a.sh", "a.yml"];
+    assert_eq!(after_init(&settings, &paths).1, ["Dockerfile", "a.hpp", "a.html", "a.sh", "a.yml"]);
+}
+
+#[test]
 fn the_kinds_of_file_that_only_jscpd_reads_are_counted() {
     let settings = [(".jscpd.json", r#"{"path": ["src"], "ignore": ["src/old/**"]}"#)];
-    let paths =
-        ["src/a.ts", "src/a.scss", "src/b.scss", "src/a.html", "src/a.png", "src/old/a.css", "site/a.html"];
+    let paths = [
+        "src/a.ts",
+        "src/a.scss",
+        "src/a.yml",
+        "src/b.yaml",
+        "src/a.md",
+        "src/a.png",
+        "src/old/a.md",
+        "site/a.md",
+    ];
     let (said, _) = after_init(&settings, &paths);
-    assert_says(&said, &["Not carried over from .jscpd.json", "jscpd checks 2 .scss, 1 .html, and clonecfg"]);
+    assert_says(
+        &said,
+        &["Not carried over from .jscpd.json", "jscpd checks 2 yaml, 1 markdown; ", "also-language"],
+    );
     let (said, _) = after_init(&[(".jscpd.json", r#"{"format": ["typescript"]}"#)], &paths);
     assert!(!said.contains("other kinds of file"), "{said}");
 }

@@ -26,7 +26,9 @@ fn exclusions_are_read_from_each_build_tool() {
         (".gitlab-ci.yml", "a:\n  script: sonar-scanner -Dsonar.exclusions=*.py,app/[id]/**,**/*_pb.py\n"),
     ];
     for settings in cases {
-        assert_eq!(after_init(&[settings], &SOURCES).1, ["app/a.py", "app/i/a.py"], "{settings:?}");
+        let (_, mut scanned) = after_init(&[settings], &SOURCES);
+        scanned.retain(|path| path != settings.0);
+        assert_eq!(scanned, ["app/a.py", "app/i/a.py"], "{settings:?}");
     }
 }
 

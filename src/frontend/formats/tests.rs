@@ -1,0 +1,133 @@
+use std::collections::BTreeSet;
+
+use super::FORMATS;
+use crate::frontend::{Language, TokenKind};
+
+/// The tokens of some kinds.
+fn tokens<'a>(format: &str, text: &'a str, kinds: &[TokenKind]) -> Vec<&'a str> {
+    let all = Language::named(format).unwrap().tokens(text);
+    all.iter().filter(|token| kinds.contains(&token.kind)).map(|token| token.span.of(text)).collect()
+}
+
+/// Each case marks its strings with `«»`, and its comments with `‹›`.
+#[track_caller]
+fn assert_marked(cases: &[(&str, &str)]) {
+    for &(format, marked) in cases {
+        let text = marked.replace(['«', '»', '‹', '›'], "");
+        let mut found = text.clone();
+        for token in Language::named(format).unwrap().tokens(&text).iter().rev() {
+            let [open, close] = match token.kind {
+                TokenKind::Text => ['«', '»'],
+                TokenKind::Comment => ['‹', '›'],
+                _ => continue,
+            };
+            found.insert(token.span.end as usize, close);
+            found.insert(token.span.start as usize, open);
+        }
+        assert_eq!(found, marked, "in {format}");
+    }
+}
+
+#[test]
+fn comments_end_where_their_format_says() {
+    assert_marked(&[
+        ("kotlin", "a ‹/* b /* c */ d */› e ‹// f›\ng"),
+        ("cpp", "a ‹/* b /* c */› d */ e"),
+        ("haskell", "a --> b ‹{- c {- d -} -}› ‹-- e›"),
+        ("lua", "‹--[==[ a ]] \n]==]› b ‹-- c›"),
+        ("ruby", "‹=begin\nit's\n=end›\na =begin"),
+        ("batch", "‹REM a›\nremove b\necho rem"),
+        ("php", "#[Route(«'/a'»)] ‹# b›\nc"),
+        ("fsharp", "fold (*) 1 ‹(* a *)›"),
+        ("shell", "echo $# ${#a} ${b#c} d#e ‹# f›"),
+        ("perl", "$#list ‹# a›"),
+        ("scss", "a { b: url(«//c.example/d.png»); } ‹// e›"),
+        ("css", "a { b: url(«\"c)\"») // d }"),
+    ]);
+}
+
+#[test]
+fn a_string_is_one_token() {
+    assert_marked(&[
+        ("kotlin", "«\"a ${b(\"c\")} \\\" d\"» + «\"\"\"e\\\"\"\"» + «'\"'»"),
+        ("kotlin", "«\"\"\"a=\"b\"\"\"\"» + «\"${c {\n\"d\" }}\"» + «\"${'{'}\"»\n}"),
+        ("awk", "a\n«/\"(/» { b }"),
+        ("swift", "«#\"a\\\"#» + «\"\\(b[\"c\"])\"»"),
+        ("cpp", "«R\"x(a)\"\nb)x\"» 1'000 «'\\''»"),
+        ("csharp", "«@\"a\\\"» + «@\"b\"\"\nc\"»"),
+        ("sql", "SELECT «'it''s\n--'», «'\\'», «''» ‹-- it's›"),
+        ("shell", "a «'b\\'» \\' «\"$(c \"d\")\"»"),
+        ("powershell", "«\"a`\"\\\"» «@\"\nb\"c\n\"@»"),
+        ("nix", "a' = «''${b} ''${c} '''d''»;"),
+        ("ruby", "a =~ «/it's #/» && b / c / d + «%w[e [f] #]»"),
+        ("zig", "a = «\\\\b \"\n»;"),
+    ]);
+}
+
+#[test]
+fn a_here_document_starts_on_the_next_line() {
+    assert_marked(&[
+        ("shell", "cat <<-'END' > «\"a\"»\n«it's\n\tEND»\nb"),
+        ("ruby", "f(<<~A, <<~B)\n«# a\nA»\n«b\nB»\nlist << item\nitem\n"),
+        ("php", "$a = <<<SQL\n«it's\n  SQL»;\n"),
+        ("shell", "cat <<NEVER\n‹# a›\n"),
+    ]);
+}
+
+#[test]
+fn a_stray_quote_costs_nothing_else() {
+    assert_marked(&[
+        ("scala", "f('symbol) + «'a'»\n«\"b\"»"),
+        ("haskell", "f' x' = «'a'»"),
+        ("kotlin", "a \" b\nc «\"d\"» /* e"),
+        ("shell", "echo don't\necho «'$a'» ‹# b›"),
+        ("php", "a \" b\nf(«\"c\"», «\"d\"»);"),
+        ("sql", "a ' b\nc"),
+    ]);
+}
+
+#[test]
+fn markup_has_tags_values_and_code() {
+    assert_marked(&[
+        ("html", "<a title=«\"<!-- {{ f(\"x\") }}\"»>it's 'so'</a> ‹<!-- <b> -->› {{ g(«'c'») }} /* d */"),
+        ("handlebars", "‹{{!-- a }} --}}› ‹{{! b }}›"),
+        ("svelte-template", "<a on:click={() => f(«'}'» ‹/* } */›)}>it's</a>"),
+        ("php", "<p>it's <?= f(«'a'») ‹// b ›?> and # <a href=«\"<?= $c[\"d\"] ?>\"»>"),
+    ]);
+    let page = "<p a=1>1 < 2 {% if a <b %}(<br/></p>";
+    assert_eq!(tokens("html", page, &[TokenKind::Tag]), ["<", ">", "<", "/>", "</", ">"]);
+    assert_eq!(tokens("html", page, &[TokenKind::Open, TokenKind::Close]), ["{%", "%}"]);
+}
+
+#[test]
+fn a_bracket_without_a_partner_is_punctuation() {
+    let brackets = |format, text| tokens(format, text, &[TokenKind::Open, TokenKind::Close]).concat();
+    assert_eq!(brackets("shell", "f() { case $a in b) c;; esac }"), "(){}");
+    assert_eq!(brackets("cpp", "{ f( [ } ("), "{}");
+    assert_eq!(brackets("erb", "<% a.each { |b| %><%= c[b] %><% } %>"), "<%%><%[]%><%%>");
+}
+
+#[test]
+fn an_import_word_is_one_token() {
+    assert_eq!(tokens("cpp", "#include <a>\n#included", &[TokenKind::Word]), ["#include", "a", "included"]);
+}
+
+#[test]
+fn the_rows_do_not_contradict_each_other() {
+    let mut names = BTreeSet::new();
+    for (position, format) in FORMATS.iter().enumerate() {
+        let manifest = &format.manifest;
+        let is_earlier = |name: &String| FORMATS[..position].iter().any(|row| row.manifest.name == *name);
+        assert!(format.like.iter().chain(&format.family).all(is_earlier), "{}", manifest.name);
+        for name in manifest.aliases.iter().chain([&manifest.name]) {
+            assert!(names.insert(name), "{name}");
+        }
+    }
+    let mut files = BTreeSet::new();
+    for language in Language::every() {
+        for name in language.extensions().chain(language.file_names()) {
+            assert!(files.insert(name), "{name}");
+        }
+    }
+    assert_eq!(Language::every().count(), Language::all().count() + FORMATS.len());
+}
