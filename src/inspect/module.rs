@@ -23,7 +23,9 @@ impl Module {
         let text = source::read(path, MAX_FILE_BYTES)
             .and_then(|bytes| language.decode(&path.to_string_lossy(), bytes))
             .map_err(|reason| fail(&reason))?;
-        Self::new(Input { path: path.to_string_lossy().into_owned(), language, text })
+        let path = path.to_string_lossy().into_owned();
+        let language = language.by_contents(&path, &text);
+        Self::new(Input { path, language, text })
     }
 
     /// Parses source text.

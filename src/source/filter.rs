@@ -25,7 +25,7 @@ pub struct Skipped {
     pub repositories: u32,
     /// Files in folders such as `vendor` and `dist`.
     pub vendored: u32,
-    /// Files that have a known extension and are in another language, such as C++ headers named `.h`.
+    /// Files that have a known extension and are in another language, which is not scanned, such as Qt's translations named `.ts`.
     pub other_language: u32,
 }
 

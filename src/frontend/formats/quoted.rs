@@ -244,6 +244,7 @@ impl<'a> Lexer<'a> {
     fn expects_value(&self) -> bool {
         self.tokens.last().is_none_or(|last| match last.kind {
             _ if self.text[last.span.end as usize..self.at].contains('\n') => true,
+            _ if self.byte_before(self.at) == b':' => false,
             TokenKind::Word => {
                 is_among(BEFORE_REGEX, last.span.of(self.text))
                     && !matches!(self.byte_before(last.span.start as usize), b'$' | b'.')

@@ -95,5 +95,11 @@ fn a_file_of_another_language_is_counted_and_gives_no_warning() {
             "#ifdef __cplusplus\nnamespace shop {\n#endif\nint f(void);\n#ifdef __cplusplus\n}\n#endif\n",
         ),
     ]);
-    assert_skipped(&scan(&project, &[]), "both.h words.h", "other_language", 4);
+    assert_skipped(
+        &scan(&project, &[]),
+        "both.h class.h objective.h template.h words.h",
+        "other_language",
+        1,
+    );
+    assert_skipped(&scan(&project, &["--language=c"]), "both.h words.h", "other_language", 3);
 }

@@ -2,6 +2,7 @@
 
 mod commands;
 mod conventions;
+mod formats;
 mod gate;
 mod limits;
 mod names;

@@ -338,10 +338,10 @@ fn a_named_file_is_treated_as_a_scan_of_the_whole_project_treats_it() {
 
 #[test]
 fn the_summary_names_the_kinds_of_source_that_were_not_read() {
-    let paths = ["a.py", "a.abap", "b.ABAP", "c.rexx", "old/d.rexx", "logo.png", "notes.md", "data.json"];
+    let paths = ["a.py", "a.agda", "b.AGDA", "c.rexx", "old/d.rexx", "logo.png", "notes.md", "data.json"];
     let project = Project::new(&paths.map(|path| (path, "x = 1\n")));
-    let kinds = json!([{"extension": "abap", "files": 2}, {"extension": "rexx", "files": 1}]);
+    let kinds = json!([{"extension": "agda", "files": 2}, {"extension": "rexx", "files": 1}]);
     assert_eq!(scan(&project, &["--exclude=old"])["summary"]["unread_kinds"], kinds);
     let text = project.succeeds(&["scan", "--exclude=old"]).stdout;
-    assert!(text.contains("not read: 2 .abap, 1 .rexx\n"), "{text}");
+    assert!(text.contains("not read: 2 .agda, 1 .rexx\n"), "{text}");
 }
