@@ -82,6 +82,9 @@ impl Project {
     }
 
     fn language_at(&self, path: &str) -> Option<Language> {
+        if let Some(Ok((file, _))) = self.outcome(path) {
+            return Some(file.language);
+        }
         (!path.ends_with('/')).then(|| Language::of_file(&self.files.root.folder.join(path)))?
     }
 

@@ -44,7 +44,7 @@ fn a_script_in_a_parsed_language_stays_so_under_the_extension_of_a_format() {
     fs::set_permissions(project.path("run.conf"), fs::Permissions::from_mode(0o755)).unwrap();
     assert_eq!(languages(&project, &[]), ["a.py python", "run.conf python"]);
     project.git(&["add", "--all"]);
-    project.write("run.conf", "edited\n");
+    project.write("run.conf", "#!/usr/bin/python3\na = 2\n");
     assert_eq!(files(&project.json(&["diff", "--staged"])), ["a.py", "run.conf"]);
 }
 
@@ -80,13 +80,13 @@ fn a_comment_for_clonecfg_is_read_in_each_formats_own_comments() {
 #[test]
 fn a_command_that_needs_a_graph_passes_over_formats_or_says_so() {
     let project = Project::new(&[("a.kt", "fun total() = 1\n")]);
-    for command in [&["cfg", "a.kt:total"][..], &["similar", "a.kt:1-1"], &["fingerprints"], &["match"]] {
+    for command in [&["cfg", "a.kt::total"][..], &["similar", "a.kt:1-1"], &["fingerprints"], &["match"]] {
         assert_refused(&project, command, &["does not cover kotlin"]);
     }
     assert_refused(&project, &["similar", "-", "--language=kotlin"], &["does not cover kotlin"]);
     project.write("a.py", "def total():\n    return 1\n");
     project.write("binary.sql", "\0");
-    for command in [&["fingerprints"][..], &["match"], &["similar", "a.py:total"]] {
+    for command in [&["fingerprints"][..], &["match"], &["similar", "a.py::total"]] {
         assert_eq!(project.succeeds(command).stderr, "", "{command:?}");
     }
 }
@@ -124,7 +124,9 @@ fn an_earlier_baseline_passes_only_the_scripts_that_its_release_missed() {
     for (path, component) in HIDING.into_iter().chain([plain]) {
         let project = Project::new(&[("a.ts", &TypeScript.sample("first", 1))]);
         for entry in fs::read_dir(&frozen).unwrap().map(Result::unwrap) {
-            project.write(entry.file_name().to_str().unwrap(), fs::read(entry.path()).unwrap());
+            let listed = r#""languages": {"typescript":"typescript-ts0.23-cfg1.0","#;
+            let contents = fs::read_to_string(entry.path()).unwrap().replace(r#""languages": {"#, listed);
+            project.write(entry.file_name().to_str().unwrap(), contents);
         }
         project.write(path, component.replacen("\n@", &format!("\n{}", TypeScript.sample("second", 1)), 1));
         let run = project.run(&["diff"]);

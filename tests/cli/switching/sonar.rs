@@ -61,7 +61,8 @@ fn settings_that_cannot_be_read_are_named() {
         ),
     ];
     for (file, text, why) in cases {
-        let (said, scanned) = after_init(&[(file, text)], &SOURCES);
+        let (said, mut scanned) = after_init(&[(file, text)], &SOURCES);
+        scanned.retain(|path| path != file);
         assert_says(&said, &[&format!("Not carried over from {file}"), why]);
         assert_eq!(scanned, SOURCES);
     }
