@@ -30,6 +30,7 @@ impl<'a> Lexer<'a> {
     pub fn heredoc_bodies(&mut self) {
         for name in std::mem::take(&mut self.heredocs) {
             if let Some(last_line) = self.last_line_of(name) {
+                self.at += usize::from(self.byte(self.at) == b'\n');
                 self.push(TokenKind::Text, last_line + name.len());
             }
         }

@@ -23,7 +23,6 @@ pub enum Search {
     Interpolation,
     Regex,
     NamedRawString,
-    Url,
     Attribute(u8),
 }
 
@@ -146,6 +145,9 @@ impl<'a> Lexer<'a> {
     pub fn code(&mut self) {
         if self.leaves_code() || self.heredoc_start() {
             return;
+        }
+        if let Some(end) = self.url_end() {
+            return self.push(TokenKind::Text, end);
         }
         match self.enclosed(self.at, |content| content != Content::Code) {
             Some((enclosure, end)) if enclosure.content == Content::Comment => {

@@ -223,9 +223,6 @@ impl<'a> Lexer<'a> {
             b'R' if self.has(Quirk::NamedRawStrings) && self.byte(at + 1) == b'"' => {
                 self.named_raw_string_end()
             }
-            first if self.has(Quirk::Urls) && !matches!(first, b'"' | b'\'' | b')') && self.follows_url() => {
-                self.search(Search::Url, at, |this| this.url_end())
-            }
             _ => None,
         }
     }
@@ -274,12 +271,14 @@ impl<'a> Lexer<'a> {
         self.search(Search::NamedRawString, name, |this| this.end_of_next(bracket, &close))
     }
 
-    fn follows_url(&self) -> bool {
-        self.at >= 4 && self.text.as_bytes()[self.at - 4..self.at].eq_ignore_ascii_case(b"url(")
-    }
-
-    fn url_end(&self) -> Result<usize, usize> {
-        let end = (self.at..).find(|&at| matches!(self.byte(at), b'(' | b')' | b'\n' | 0)).unwrap_or(self.at);
-        if self.byte(end) == b')' { Ok(end) } else { Err(end) }
+    /// The end of an address without quotes, if `url(` stands before here.
+    pub fn url_end(&self) -> Option<usize> {
+        let at = self.at;
+        let follows_url = at >= 4 && self.text.as_bytes()[at - 4..at].eq_ignore_ascii_case(b"url(");
+        if !follows_url || !self.has(Quirk::Urls) || matches!(self.byte(at), b'"' | b'\'' | b')') {
+            return None;
+        }
+        let end = (at..).find(|&end| matches!(self.byte(end), b'(' | b')' | b'\n' | 0))?;
+        (self.byte(end) == b')').then_some(end)
     }
 }

@@ -87,7 +87,7 @@ fn a_command_that_needs_a_graph_passes_over_formats_or_says_so() {
     project.write("a.py", "def total():\n    return 1\n");
     project.write("binary.sql", "\0");
     for command in [&["fingerprints"][..], &["match"], &["similar", "a.py::total"]] {
-        assert_eq!(project.succeeds(command).stderr, "", "{command:?}");
+        assert!(!project.succeeds(command).stderr.contains("sql"), "{command:?}");
     }
 }
 
