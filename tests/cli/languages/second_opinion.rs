@@ -23,6 +23,13 @@ fn there_may_be_more_of_it_than_a_file_may_have_errors() {
 }
 
 #[test]
+fn a_large_file_gets_a_second_opinion() {
+    let table = format!("declare const table: [\n{}];\n", "[(0), (1), { a: (2) }],\n".repeat(15_000));
+    let report = scan(&TypeScript.project(&[table + STYLED]), &[]);
+    assert_eq!(warnings(&report), [""; 0]);
+}
+
+#[test]
 fn the_other_functions_keep_their_fingerprints_and_lines() {
     for golden in [
         include_str!("../../../grammars/typescript/golden/control.ts"),
@@ -40,7 +47,7 @@ fn the_other_functions_keep_their_fingerprints_and_lines() {
 fn what_would_overwhelm_the_parser_is_only_a_syntax_error() {
     let openings =
         ["!\n", "new\n", "a =\n", "a ? b :\n", "() =>\n", "if (a)\n", "<a>\n", "a <\n", "a<{[\n", "(\n"];
-    let hidden = format!("x = <a>{}</a> +;", "(\n".repeat(20_000));
+    let hidden = format!("x = <a>{}</a> +;", "(\n".repeat(30_000));
     let dotted = format!("namespace {}", "a.\n".repeat(20_000));
     for nest in openings.map(|opening| opening.repeat(5_000) + ";").into_iter().chain([hidden, dotted]) {
         let report = scan(&TypeScript.project(&[nest + "\n= =", TypeScript.sample("work", 1)]), &[]);
