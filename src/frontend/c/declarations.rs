@@ -159,7 +159,10 @@ pub fn plainly(stream: &Stream, start: usize) -> Option<Vec<Patch>> {
         // A name with an escape is several tokens.
         let adjoining =
             (part.start..=name).rev().take_while(|&at| at == name || stream.gap(at + 1).is_empty());
-        let name = adjoining.filter_map(|at| unusual_name(stream, at)).last().unwrap_or(name..name + 1);
+        let name = adjoining
+            .filter_map(|at| unusual_name(stream, at))
+            .find(|whole| whole.contains(&name))
+            .unwrap_or(name..name + 1);
         if written > start {
             patches.push(Patch::replace(written..name.start, ","));
         } else if let Some(keyword) = find("static", start..name.start) {

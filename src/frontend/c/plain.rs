@@ -29,13 +29,18 @@ pub fn second_draft(stream: &Stream, mut function: Piece) -> Option<Piece> {
 fn patches(stream: &Stream, body: Range<usize>) -> Vec<Patch> {
     let mut patches = Vec::new();
     let mut next = body.start;
+    let mut after_macro = 0;
     for index in body {
         if index < next {
             continue;
         }
-        let may_declare = ends_statement(stream.text, &stream.tokens[..index])
-            || (stream.before(index) == "(" && stream.before(index - 1) == "for");
-        if may_declare && let Some(declaration) = declarations::plainly(stream, index) {
+        after_macro += usize::from(index == after_macro && stream.has_kind(index, TokenKind::Directive));
+        let is_first = index == after_macro || ends_statement(stream.text, &stream.tokens[..index]);
+        let may_declare = is_first || (stream.before(index) == "(" && stream.before(index - 1) == "for");
+        if is_first && is_lone_macro(stream, index) {
+            after_macro = index + 1;
+            patches.push(Patch::insert(after_macro, ";"));
+        } else if may_declare && let Some(declaration) = declarations::plainly(stream, index) {
             patches.extend(declaration);
         } else if let Some(patch) = opaque(stream, index) {
             next = patch.tokens.end;
@@ -141,25 +146,27 @@ fn statement(stream: &Stream, index: usize) -> Vec<Patch> {
             statement_end(stream, next).map(|end| [Patch::insert(next, "{"), Patch::insert(end, "}")]);
         return braces.into_iter().flatten().collect();
     }
-    let follows_macro = stream.is_word(index - 1) && stream.starts_line(index);
-    if !stream.is_word(index)
-        || !(starts_statement(stream, index) || follows_macro)
-        || !stream.starts_line(next)
-    {
-        return Vec::new();
-    }
-    match stream.word(next) {
-        "+" | "-" | "*" | "(" if is_called && is_named_as_loop(word) => {
-            vec![Patch::insert(index, "while("), Patch::insert(next, ")")]
-        }
-        // `Py_END_ALLOW_THREADS`, alone on its line.
-        "}" | "if" | "for" | "while" | "do" | "switch" | "return" | "break" | "continue" | "goto"
-            if !is_called && word.contains(char::is_uppercase) && !ends_list(stream, next) =>
-        {
-            vec![Patch::insert(next, ";")]
-        }
-        _ => Vec::new(),
-    }
+    let is_loop = is_called
+        && stream.is_word(index)
+        && is_named_as_loop(word)
+        && starts_statement(stream, index)
+        && stream.starts_line(next)
+        && matches!(stream.word(next), "+" | "-" | "*" | "(");
+    if is_loop { vec![Patch::insert(index, "while("), Patch::insert(next, ")")] } else { Vec::new() }
+}
+
+/// `Py_END_ALLOW_THREADS` alone on its line, where a statement starts.
+fn is_lone_macro(stream: &Stream, index: usize) -> bool {
+    let word = stream.word(index);
+    let next = index + 1;
+    let is_before_statement = stream.is_word_or_keyword(next)
+        || stream.has_kind(next, TokenKind::Directive)
+        || (stream.is(next, "}") && !ends_list(stream, next));
+    stream.is_word(index)
+        && word.contains('_')
+        && word.ends_with(|last: char| last.is_ascii_uppercase())
+        && stream.starts_line(next)
+        && is_before_statement
 }
 
 /// Whether a token is the `}` of an initializer.

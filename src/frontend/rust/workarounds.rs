@@ -46,6 +46,17 @@ impl Simplifier {
         self.found.rare_forms.extend(self.span(node.span()).map(|span| (span, text)));
     }
 
+    /// Puts a jump in parentheses, or the grammar takes the block of `while break {}` for its value.
+    fn enclose(
+        &mut self,
+        keyword: impl Spanned,
+        label: &Option<syn::Lifetime>,
+        [opened, alone]: [&'static str; 2],
+    ) {
+        self.reword_rare(keyword, if label.is_some() { opened } else { alone });
+        self.reword_rare(label, "'l)");
+    }
+
     /// The grammar wants a plain path before the fields of a struct.
     fn reword_path(&mut self, qself: &Option<syn::QSelf>, path: &syn::Path) {
         self.reword(syn::ExprPath { attrs: Vec::new(), qself: qself.clone(), path: path.clone() }, " S ");
@@ -119,12 +130,25 @@ impl Visit<'_> for Simplifier {
                 self.reword(closure.constness, "");
                 self.reword(closure.inputs.pairs().next_back().and_then(|last| last.punct().copied()), "");
             }
-            syn::Expr::MethodCall(call) => self.reword(&call.turbofish, ""),
+            syn::Expr::MethodCall(call) => {
+                self.reword(&call.turbofish, "");
+                // `1._name()`
+                if matches!(*call.receiver, syn::Expr::Lit(_)) {
+                    self.reword_rare(call.dot_token, " . ");
+                }
+            }
             syn::Expr::Reference(borrow) => self.reword(borrow.and_token, "& "),
-            // The grammar takes the block of `while break {}` for the value of the `break`.
-            syn::Expr::Break(jump) if jump.expr.is_none() => {
-                self.reword_rare(jump.break_token, if jump.label.is_some() { "(break " } else { "(break)" });
-                self.reword_rare(&jump.label, "'l)");
+            syn::Expr::Break(jump) => match jump.expr.as_deref() {
+                None => self.enclose(jump.break_token, &jump.label, ["(break ", "(break)"]),
+                // The grammar takes `break [a, b]` for an index.
+                Some(syn::Expr::Array(list)) => {
+                    self.reword_rare(list.bracket_token.span.open(), "([");
+                    self.reword_rare(list.bracket_token.span.close(), "])");
+                }
+                Some(_) => {}
+            },
+            syn::Expr::Continue(jump) => {
+                self.enclose(jump.continue_token, &jump.label, ["(continue ", "(continue)"])
             }
             // A variable may have the name of a primitive type.
             syn::Expr::Path(value)
@@ -149,6 +173,8 @@ impl Visit<'_> for Simplifier {
                     pattern.fields.iter().filter(|field| matches!(field.member, syn::Member::Unnamed(_)));
                 numbered.for_each(|field| self.reword(&field.member, " n "));
             }
+            // After the block of an arm, the grammar takes `&&` for an operator.
+            syn::Pat::Reference(pattern) => self.reword_rare(pattern.and_token, "& "),
             syn::Pat::Verbatim(tokens) => {
                 self.reword(tokens.clone().into_iter().next().filter(|first| first.to_string() == "box"), "")
             }

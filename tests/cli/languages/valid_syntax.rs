@@ -61,6 +61,10 @@ fn c_statements() {
                 "switch (n) case 1: case 2: if (a()) b(); else c();",
                 "switch (n) { case 1: case 2: if (a()) b(); else c(); }",
             ),
+            (
+                "Py_BEGIN_ALLOW_THREADS\nn += wait();\nQUIET_ON\nT *p = a(n);\nuse(p);",
+                "Py_BEGIN_ALLOW_THREADS; n += wait(); QUIET_ON; T *p = a(n); use(p);",
+            ),
             ("list_for_each(item, all)\n++n;", "list_for_each(item, all) { ++n; }"),
             ("if (n) {\nwait();\nPy_END_ALLOW_THREADS\n}", "if (n) { wait(); Py_END_ALLOW_THREADS; }"),
             (
@@ -146,6 +150,9 @@ fn rust() {
         "fn f(n: u8) {\n@@\n}\n",
         &[
             ("a::<>(n);", "a(n);"),
+            ("let p = loop { break [n, 2] }; a(p);", "let p = loop { break ([n, 2]) }; a(p);"),
+            ("match n { &&A::B => {} &&A::C => {} }", "match n { &&A::B => {}, &&A::C => {} }"),
+            ("a(1._half());", "a((1)._half());"),
             ("'outer: while break 'outer {}", "'outer: while (break 'outer) {}"),
             ("let bool = a(n); match bool { _ => b() }", "let flag = a(n); match flag { _ => b() }"),
             ("let p: &pin mut T = a(n); b(p);", "let p = a(n); b(p);"),
