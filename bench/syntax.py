@@ -14,14 +14,35 @@ from pathlib import Path
 from parts.languages import COMPONENTS, EXTENSIONS
 from parts.programs import scanner, toolbox
 from parts.programs.parsers import PARSERS
+from parts.programs.process import attempt
 from parts.projects import Clones, projects
 from parts.script import exit_with, note
 
 # Takes a folder and paths that are relative to it, and gives those that the parser rejects.
 Judge = Callable[[Path, list[Path]], set[str]]
-JUDGES: dict[str, Judge] = {"typescript": PARSERS["typescript"].rejected}
+
+# Only a nightly rustc stops after parsing, and the variable makes any rustc act as one.
+RUSTC = ["env", "RUSTC_BOOTSTRAP=1", "rustc", "-Zparse-crate-root-only"]
+GCC = ["gcc", "-fsyntax-only", "-w", "-fpermissive", "-xc"]
+
+
+def compiler(command: list[str], dialects: list[str]) -> Judge:
+    """Rejects a file on which the command fails with each of the dialects' flags."""
+
+    def accepts(folder: Path, path: Path) -> bool:
+        runs = (attempt([*command, dialect, folder / path]) for dialect in dialects)
+        return any(done.returncode == 0 for done in runs)
+
+    return lambda folder, paths: {path.as_posix() for path in paths if not accepts(folder, path)}
+
+
+JUDGES: dict[str, Judge] = {
+    **{name: PARSERS[name].rejected for name in ("python", "typescript", "go", "java")},
+    "rust": compiler(RUSTC, ["--edition=2024", "--edition=2021", "--edition=2015"]),
+    "c": compiler(GCC, ["-std=gnu2x", "-std=gnu89"]),
+}
 # The warnings that call code broken, and not those about a comment or a limit.
-FAULT = re.compile("syntax error|binary data")
+FAULT = re.compile("syntax error|binary data|grammar cannot read")
 
 
 @dataclass
