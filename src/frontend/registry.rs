@@ -398,7 +398,10 @@ impl Language {
     }
 
     fn frontend(self) -> &'static dyn Frontend {
-        self.format().map_or_else(|| FRONTENDS[self.0 as usize], |format| format)
+        match self.format() {
+            Some(format) => format,
+            None => FRONTENDS[self.0 as usize],
+        }
     }
 
     fn manifest(self) -> &'static Manifest {

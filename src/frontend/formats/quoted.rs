@@ -61,9 +61,10 @@ impl<'a> Lexer<'a> {
                 .rfind(|byte| !matches!(byte, b' ' | b'\t'))
                 .is_some_and(|&byte| byte != b'\n')
         };
-        !(is_line_comment && is_glued && self.has(Quirk::SpacedComments))
-            && !(is_line_comment && is_word && is_word_byte(self.byte(at + open.len())))
-            && !(*starts_line && follows_code())
+        let is_in_word = (is_glued && self.has(Quirk::SpacedComments))
+            || (is_word && is_word_byte(self.byte(at + open.len())));
+        let is_misplaced = (is_line_comment && is_in_word) || (*starts_line && follows_code());
+        !is_misplaced
     }
 
     fn end_of(&mut self, start: usize, enclosure: &Enclosure) -> Result<usize, usize> {
