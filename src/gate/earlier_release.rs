@@ -10,7 +10,7 @@ use crate::detect::{Corpus, GroupKind, Member};
 use crate::fingerprint::Sensitivity;
 use crate::frontend::classing::{Class, released_class};
 use crate::project::Snapshot;
-use crate::settings::{Settings, Tests};
+use crate::settings::Settings;
 use crate::source::ByPath;
 
 /// Below this many times `min_size`, the sensitivity `normal` has always been free to pass a copy that differs.
@@ -27,16 +27,14 @@ impl EarlierRelease {
         if stored.search() == SearchRevision::CURRENT {
             return None;
         }
-        let classes = ByPath::default();
-        let class_then = |member: &Member| {
+        let misjudged = ByPath::default();
+        let was_misjudged = |member: &Member| {
             let file = corpus.file(member.function);
-            let is_test_today = corpus.test_files[member.function.file as usize];
-            *classes.get(&file.path, || {
+            *misjudged.get(&file.path, || {
                 match released_class(file.language, &file.path, &file.text, settings.no_ignore) {
-                    // The rules for test code see to it, as they did then.
-                    Class::Test if is_test_today => Class::Production,
-                    Class::Test if settings.tests == Tests::Skip => Class::Skipped,
-                    class => class,
+                    Class::Production => false,
+                    Class::Test => !settings.gates(true) && !corpus.test_files[member.function.file as usize],
+                    Class::Skipped => true,
                 }
             })
         };
@@ -46,14 +44,13 @@ impl EarlierRelease {
             let function = corpus.function(member.function);
             if file.summary.marked_functions.contains(&function.name)
                 || !stored.search().reads(function.read_since)
-                || class_then(member) == Class::Skipped
+                || was_misjudged(member)
             {
                 return false;
             }
             stored.search() > SearchRevision::FIRST
                 || (file.language.is_plain_source(&file.path) && !omitted.only_tracked.contains(&file.path))
         };
-        let was_gated = |member: &Member| settings.gates(class_then(member) == Class::Test);
         let is_normal = detection.sensitivity == Sensitivity::Normal;
         let least_size = if is_normal { SURE_SIZE * f64::from(detection.min_size) } else { 0.0 };
         let judgements = Comparison::new(stored, &Present { groups: hashed, ..*present }).groups;
@@ -62,7 +59,7 @@ impl EarlierRelease {
             let read = group.members.iter().zip(&judgement.members).filter(|(member, _)| was_read(member));
             let is_sure = group.kind == GroupKind::Identical || f64::from(group.size) >= least_size;
             if is_sure && read.clone().nth(1).is_some() {
-                for (member, _) in read.filter(|(member, judged)| judged.is_added && was_gated(member)) {
+                for (member, _) in read.filter(|(_, judged)| judged.is_added) {
                     failing.add(corpus, member);
                 }
             }

@@ -129,6 +129,7 @@ fn it_passes_the_copies_in_what_its_release_took_for_test_vendored_or_generated_
     ];
     for has_history in [false, true] {
         let project = format_2_with_scripts();
+        project.write("src/load.ts", script("load", "reset();"));
         if has_history {
             project.commit();
         }
@@ -142,13 +143,7 @@ fn it_passes_the_copies_in_what_its_release_took_for_test_vendored_or_generated_
         project.succeeds(&["diff", "--fail-on", "new,grown,drifted,resolved"]);
         assert_eq!(misjudged.map(|(path, _)| project.reasons(path).concat()), ["earlier_release"; 5]);
 
-        // That release read test code, and failed a copy of it.
-        project.write("src/stow.ts", script("stow", "reset();"));
-        assert_eq!(project.reasons("src/stow.ts"), ["fails"]);
-        for path in ["src/stow.ts", "src/pages/vendor/blob.ts"] {
-            std::fs::remove_file(project.path(path)).unwrap();
-        }
-
+        std::fs::remove_file(project.path("src/pages/vendor/blob.ts")).unwrap();
         project.succeeds(&["baseline", "migrate"]);
         project.succeeds(&["diff"]);
         project.write("src/pages/vendor/more.ts", script("stow", "reset();"));
