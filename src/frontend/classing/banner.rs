@@ -19,7 +19,7 @@ const LEAD: &str = "this the file code module source crate content contents of f
 
 /// What generators call their output.
 const PRODUCTS: &str = "file code module source class header parser lexer scanner lexical ansi c python rust bindings binding \
-    client api sdk stub stubs types definitions interface wrapper table tables schema entity enum model constants protocol script stylesheet";
+    client api sdk stub stubs types definitions interface wrapper table tables schema entity enum model constants protocol script stylesheet makefile in";
 
 /// What may follow `generated`, besides a product. `Generated columns` and `auto-generated names` are about other things.
 const SEQUEL: &str =

@@ -51,7 +51,8 @@ fn is_listed(patterns: &str, name: &str) -> bool {
 fn class_by_path(language: Language, path: &str, skips_nothing: bool) -> Class {
     let Some(&[name, tests, test_folders, skipped]) = LISTS.iter().find(|lists| lists[0] == language.name())
     else {
-        return Class::Skipped;
+        // An old baseline does not gate it until the user has added its copies.
+        return Class::Production;
     };
     let parts = Vec::from_iter(path.split('/'));
     let Some((file, folders)) = parts.split_last() else { return Class::Production };
