@@ -113,6 +113,7 @@ pub struct Ecosystem {
     pub compiled_from: BTreeMap<String, String>,
     pub vendor_folders: Names,
     pub skipped_folders: Names,
+    pub is_template: bool,
     pub for_browsers: bool,
 }
 

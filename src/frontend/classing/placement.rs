@@ -69,7 +69,9 @@ impl Placement {
         };
         let ecosystem = Ecosystem::of(language, path);
         let generated = || {
-            if has_banner(language, path, text) || contents::has_generated_mark(ecosystem, text) {
+            if (!ecosystem.is_template && has_banner(language, path, text))
+                || contents::has_generated_mark(ecosystem, text)
+            {
                 Some(Rule::GeneratedBanner)
             } else if ecosystem.for_browsers && contents::is_minified(text) {
                 Some(Rule::Minified)
