@@ -89,9 +89,6 @@ impl Frontend for Dialect {
 
     fn lower(&self, text: &str, _: Detail) -> Result<File, Refusal> {
         let first = self.read_with_own_lexer(text);
-        if std::env::var_os("FORCE").is_some() {
-            return (self.reread)(text, &Err(too_broken(0))).ok_or(too_broken(0));
-        } // TEMP
         let is_sound = first.as_ref().is_ok_and(|file| file.problems.is_empty());
         if is_sound { first } else { (self.reread)(text, &first).map_or(first, Ok) }
     }
