@@ -91,6 +91,8 @@ fn stack_by_tokens(text: &str) -> Option<usize> {
             (TokenKind::Close, _) => open = outer.pop().unwrap_or_default(),
             (TokenKind::Punctuation, ";") => open = afresh,
             (TokenKind::Punctuation, ",") if open.angles == 0 => open = afresh,
+            // No type has these, so a `<` before them was a comparison.
+            (TokenKind::Punctuation, "&" | "|" | "=") if before.ends_with(word) => open.angles = 0,
             (TokenKind::Punctuation, "<") => open.angles += 1,
             (TokenKind::Punctuation, ">") if !before.ends_with('=') => {
                 open.angles = open.angles.saturating_sub(1)
