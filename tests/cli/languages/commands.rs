@@ -40,7 +40,10 @@ fn every_extension_of_typescript_and_javascript_is_of_one_family() {
     let (project, typed) = (Project::new(&[]), TypeScript.sample("work", 1));
     let plain = typed.replace(": A", "").replace(": B", "").replace(": C", "");
     for extension in ["ts", "tsx", "mts", "cts", "js", "jsx", "mjs", "cjs"] {
-        project.write(&format!("a.{extension}"), if extension.contains("ts") { &typed } else { &plain });
+        project.write(
+            &format!("as_{extension}.{extension}"),
+            if extension.contains("ts") { &typed } else { &plain },
+        );
     }
     let report = scan(&project, &[]);
     let [group] = list(&report["groups"]) else { panic!("{report}") };
