@@ -37,7 +37,8 @@ class Warned:
 def warnings(binary: Path, folder: Path, language: str) -> list[Warned]:
     """The warnings about the files of one language, with the generated and vendored ones."""
     # Only the JSON report lists them all. With no function large enough, no search takes time.
-    flags = ["--no-ignore", "--no-cache", "--format=json", "--sensitivity=low", "--min-size=1000000"]
+    flags = ["--no-ignore", "--no-cache", "--format=json"]
+    flags += ["--sensitivity=low", "--min-size=1000000"]
     done = attempt([binary, "scan", *flags, f"--language={language}"], cwd=folder)
     said = done.stderr.decode(errors="replace")
     if done.returncode == 0:
