@@ -4,21 +4,42 @@ import argparse
 import csv
 import json
 from dataclasses import dataclass
+from pathlib import Path
 
 from parts import labels, regression
 from parts.programs import toolbox
 from parts.programs.process import run
-from parts.projects import Clones, projects
+from parts.projects import Clones, token_projects
 from parts.script import ROOT, BenchError, exit_with, note
 
-PAIRS = labels.FOLDER / "tuning.jsonl"
-FEATURES = labels.FOLDER / "features.csv"
-WEIGHTS = ROOT / "src" / "detect" / "model" / "weights.rs"
+SOURCE = ROOT / "src" / "detect" / "model"
 # Each pair is seen in its whole project, and in a project of just its own files.
 SETTINGS = ("whole", "alone")
 # The least label of a pair that is true, and of one that is worth acting on.
 LEVELS = (1, 2)
 FOLDS = 5
+
+
+@dataclass(frozen=True)
+class Model:
+    """The files of the model for one value of `matched_by`."""
+
+    labels: Path
+    weights: Path
+
+    @property
+    def pairs(self) -> Path:
+        return self.labels / "tuning.jsonl"
+
+    @property
+    def features(self) -> Path:
+        return self.labels / "features.csv"
+
+
+MODELS = {
+    "graph": Model(labels.FOLDER, SOURCE / "weights.rs"),
+    "tokens": Model(labels.FOLDER / "tokens", SOURCE / "token_weights.rs"),
+}
 
 
 @dataclass(frozen=True)
@@ -31,27 +52,31 @@ class Example:
 
 def extract(options: argparse.Namespace) -> int:
     program = options.program or toolbox.build("--example", "features")
-    clones, pairs = Clones(options.clones, options.host), labels.read_pairs(PAIRS)
+    model = MODELS[options.matched_by]
+    clones, pairs = Clones(options.clones, options.host), labels.read_pairs(model.pairs)
+    files_of = clones.source if options.matched_by == "graph" else clones.whole
     rows: list[list[object]] = []
-    for project in projects("tuning").values():
-        note(f"reading {project.repo}")
+    for project in token_projects("tuning").values():
         own = {line: pair for line, pair in enumerate(pairs, 1) if pair.repo == project.repo}
+        if not own:
+            continue
+        note(f"reading {project.repo}")
         places = json.dumps([pair.places for pair in own.values()]).encode()
-        with clones.source(project) as folder:
-            answer = json.loads(run([program, folder], stdin=places))
+        with files_of(project) as folder:
+            answer = json.loads(run([program, folder, options.matched_by], stdin=places))
         for line, both in zip(own, answer["pairs"], strict=True):
             for setting, values in zip(SETTINGS, both or (), strict=False):
                 rows.append([line, setting, *(f"{round(value, 3):g}" for value in values)])
-    with FEATURES.open("w", newline="", encoding="utf-8") as file:
+    with model.features.open("w", newline="", encoding="utf-8") as file:
         header = ["pair", "project", *answer["names"]]
         csv.writer(file, lineterminator="\n").writerows([header, *rows])
-    note(f"wrote the features of {len(rows) // 2} of {len(pairs)} pairs to {FEATURES}")
+    note(f"wrote the features of {len(rows) // 2} of {len(pairs)} pairs to {model.features}")
     return 0
 
 
-def read_examples() -> tuple[list[str], list[Example]]:
-    pairs = labels.read_pairs(PAIRS)
-    with FEATURES.open(newline="", encoding="utf-8") as file:
+def read_examples(model: Model) -> tuple[list[str], list[Example]]:
+    pairs = labels.read_pairs(model.pairs)
+    with model.features.open(newline="", encoding="utf-8") as file:
         header, *rows = csv.reader(file)
     examples = []
     for line, setting, *values in rows:
@@ -64,11 +89,11 @@ def fitted(examples: list[Example], level: int) -> list[float]:
     return regression.fit([e.features for e in examples], [e.label >= level for e in examples])
 
 
-def fit(options: argparse.Namespace) -> int:
-    names, examples = read_examples()
+def source_of_weights(model: Model) -> str:
+    names, examples = read_examples(model)
     columns = zip(*(fitted(examples, level) for level in LEVELS), strict=True)
     base, *weights = (f"[{round(true, 3)}, {round(worth, 3)}]" for true, worth in columns)
-    text = "".join(
+    return "".join(
         [
             "//! Written by `python3 bench/model.py fit`.",
             " Each pair is for the confidence and the worth.\n\n",
@@ -80,10 +105,16 @@ def fit(options: argparse.Namespace) -> int:
             "];\n",
         ]
     )
-    if not options.check:
-        WEIGHTS.write_text(text, encoding="utf-8")
-    elif WEIGHTS.read_text(encoding="utf-8") != text:
-        raise BenchError(f"{WEIGHTS} is not what the labels give; run `python3 bench/model.py fit`")
+
+
+def fit(options: argparse.Namespace) -> int:
+    for model in MODELS.values():
+        text = source_of_weights(model)
+        if not options.check:
+            model.weights.write_text(text, encoding="utf-8")
+        elif model.weights.read_text(encoding="utf-8") != text:
+            cure = "run `python3 bench/model.py fit`"
+            raise BenchError(f"{model.weights} is not what the labels give; {cure}")
     return 0
 
 
@@ -103,8 +134,8 @@ def areas(examples: list[Example], level: int) -> list[str]:
     return cells
 
 
-def validate(_: argparse.Namespace) -> int:
-    names, examples = read_examples()
+def validate(options: argparse.Namespace) -> int:
+    names, examples = read_examples(MODELS[options.matched_by])
     print("| Features | True | True, files alone | Worth acting on | The same, files alone |")
     print("| --- |" + " ---: |" * 4)
     rarity = names.index("rarity of the shared phrases")
@@ -131,6 +162,8 @@ def main() -> int:
     fitter.set_defaults(job=fit)
     validator = commands.add_parser("validate", help="cross-validate the fit by project")
     validator.set_defaults(job=validate)
+    for command in (extractor, validator):
+        command.add_argument("--matched-by", choices=MODELS, default="graph", help="which model")
     options = parser.parse_args()
     return int(options.job(options))
 

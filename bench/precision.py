@@ -2,57 +2,35 @@
 
 import argparse
 import random
-import textwrap
 from pathlib import Path
-from typing import Any
 
 from parts import labels
 from parts.languages import LANGUAGES, title
 from parts.programs import scanner, toolbox
-from parts.projects import Clones, add_part_option, projects, write_rows
-from parts.script import TARGET, BenchError, exit_with, note, positive
+from parts.projects import Clones, add_part_option, projects
+from parts.script import TARGET, exit_with, positive
 
 FIRST = 10
-# Of a longer copy, a sheet shows so many lines from its start and from its end.
-HEAD, TAIL = 24, 8
-WIDTH = 150
-
-
-def excerpt(folder: Path, member: Any) -> str:
-    text = (folder / member["path"]).read_text(encoding="utf-8", errors="replace")
-    lines = text.split("\n")[member["start_line"] - 1 : member["end_line"]]
-    lines = [line.rstrip().expandtabs(2)[:WIDTH] for line in lines if line.strip()]
-    if len(lines) > HEAD + TAIL + 2:
-        lines[HEAD:-TAIL] = [f"[... {len(lines) - HEAD - TAIL} more lines ...]"]
-    return f"--- {labels.written(member)} in {member['name']}\n" + textwrap.dedent("\n".join(lines))
 
 
 def draw(options: argparse.Namespace) -> int:
-    if options.output.exists():
-        raise BenchError(f"{options.output} may hold labels; move it or change --output")
+    labels.refuse_to_overwrite(options.output)
     binary, clones = toolbox.clonecfg(options.binary), Clones(options.clones, options.host)
     chance, chosen = random.Random(options.seed), projects(options.part).values()
-    drawn: list[tuple[Any, str]] = []
+    drawn: list[labels.Blank] = []
     for language in LANGUAGES:
         own = [project for project in chosen if project.language == language]
         for position, project in enumerate(own):
             with clones.source(project) as folder:
                 found = scanner.scan(binary, folder, options.flag)["groups"]
-                groups = [group for group in found if not group["in_tests"]]
+                groups = [g for g in found if not g["in_tests"] and g["matched_by"] == "graph"]
                 # The projects of a language have equal shares, however many groups each has.
                 share = min(len(range(position, options.size, len(own))), len(groups))
                 samples = {"first": groups[:FIRST], "random": chance.sample(groups, share)}
                 for sample, group in ((s, group) for s in samples for group in samples[s]):
                     members = [group["members"][0], chance.choice(group["members"][1:])]
-                    places = [labels.written(member) for member in members]
-                    row = {"repo": project.repo, "places": places, "sample": sample, "label": None}
-                    drawn.append((row, "\n".join(excerpt(folder, member) for member in members)))
-    # A reader must not be able to tell how a pair was drawn.
-    chance.shuffle(drawn)
-    for number, (pair, text) in enumerate(drawn, 1):
-        print(f"### {number} ({pair['repo']})\n{text}\n")
-    write_rows(options.output, [pair for pair, _ in drawn])
-    note(f"wrote {len(drawn)} blank labels to {options.output}")
+                    drawn.append(labels.blank(project.repo, folder, members, sample))
+    labels.print_sheet(drawn, chance, options.output)
     return 0
 
 

@@ -54,7 +54,7 @@ mod verify;
 pub use baseline::{Baseline, Status};
 #[doc(hidden)]
 pub use cli::main;
-pub use detect::{Detection, GroupKind, Scope};
+pub use detect::{Detection, GroupKind, MatchedBy, Scope};
 pub use error::{Error, ErrorKind, Warning};
 pub use fingerprint::{Sensitivity, Strictness};
 pub use frontend::Language;

@@ -10,7 +10,7 @@ use crate::baseline::DEFAULT_NAME;
 use crate::detect::Detection;
 use crate::error::{Error, ErrorKind};
 use crate::fingerprint::{Sensitivity, Strictness};
-use crate::frontend::Language;
+use crate::frontend::{Language, TOKENS_TAG};
 
 /// What to do with groups that lie wholly in test code.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema, clap::ValueEnum)]
@@ -166,6 +166,11 @@ impl Settings {
         if self.tests == Tests::Gate { Checked::All } else { Checked::Production }
     }
 
+    /// Whether the tag is pinned, or none is.
+    pub(crate) fn admits_tag(&self, tag: &str) -> bool {
+        self.language_tags.is_empty() || self.language_tags.iter().any(|pinned| pinned == tag)
+    }
+
     pub(crate) fn check(&self) -> Result<(), Error> {
         if let Some(short) = self.mirrors.iter().find(|trees| trees.len() < 2) {
             return Err(ErrorKind::Settings.because(format!(
@@ -186,11 +191,11 @@ impl Settings {
             return Err(ErrorKind::Settings
                 .because(format!("threshold is {threshold}; give a percentage from 0 to 100, such as 5")));
         }
-        match self.language_tags.iter().find(|pinned| Language::all().all(|language| language.tag() != *pinned)) {
+        match self.language_tags.iter().find(|pinned| Language::every().all(|language| language.tag() != *pinned)) {
             Some(pinned) => Err(ErrorKind::Settings.because(format!(
                 "this clonecfg does not have the language tag `{pinned}`; it has {}. Install the release that has \
                  it, or run `clonecfg baseline migrate` and pin the new tag",
-                Language::all().map(Language::tag).collect::<Vec<_>>().join(", ")
+                Language::all().map(Language::tag).chain([TOKENS_TAG]).collect::<Vec<_>>().join(", ")
             ))),
             None => Ok(()),
         }

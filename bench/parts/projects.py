@@ -5,7 +5,7 @@ import io
 import json
 import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -46,9 +46,14 @@ def write_rows(path: Path, rows: list[Any]) -> None:
     path.write_text("".join(f"{json.dumps(row)}\n" for row in rows), encoding="utf-8")
 
 
-def projects(part: str = "all") -> dict[str, Project]:
-    rows = read_rows(ROOT / "bench" / "cases" / "projects.jsonl")
+def projects(part: str = "all", name: str = "projects") -> dict[str, Project]:
+    rows = read_rows(ROOT / "bench" / "cases" / f"{name}.jsonl")
     return {row["repo"]: Project(**row) for row in rows if part in (row["part"], "all")}
+
+
+def token_projects(part: str = "all") -> dict[str, Project]:
+    """With those whose main language is compared by its tokens."""
+    return projects(part) | projects(part, "token-projects")
 
 
 def add_part_option(parser: argparse.ArgumentParser) -> None:
@@ -99,13 +104,20 @@ class Clones:
                 (folder / path).parent.mkdir(parents=True, exist_ok=True)
                 (folder / path).write_bytes(answer.read(int(size) + 1)[:-1])
 
+    def source(self, project: Project, commit: str | None = None) -> AbstractContextManager[Path]:
+        """The files of the project's main language."""
+        return self._files(project.repo, commit or project.commit, project.is_source)
+
+    def whole(self, project: Project) -> AbstractContextManager[Path]:
+        return self._files(project.repo, project.commit, lambda _: True)
+
     @contextmanager
-    def source(self, project: Project, commit: str | None = None) -> Iterator[Path]:
-        """The project's source outside the checkout, so that no rule or cache affects a scan."""
+    def _files(self, repo: str, commit: str, wanted: Callable[[str], bool]) -> Iterator[Path]:
+        """They lie outside the checkout, so that no rule or cache affects a scan."""
         with tempfile.TemporaryDirectory() as scratch:
             # Some detectors write their reports into the folder above.
             folder = Path(scratch).resolve() / "project"
             folder.mkdir()
-            self.write(project.repo, commit or project.commit, folder, project.is_source)
+            self.write(repo, commit, folder, wanted)
             scanner.mark_root(folder)
             yield folder

@@ -16,7 +16,8 @@ use crate::ir::ReadSince;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Baseline {
     pub(super) tags: BTreeMap<String, String>,
-    /// The languages that are gated although it has no tag for them, since the project had no file of theirs.
+    /// What is gated although it has no tag: the languages of which the project had no file, and the
+    /// [passages](passages_key) of each parsed language.
     pub(super) gated: BTreeSet<String>,
     pub(super) detection: Detection,
     /// `accept` made it and no `update` followed, so it says nothing of the project's other copies.
@@ -194,6 +195,10 @@ impl Accepted {
     }
 }
 
+fn passages_key(language: Language) -> String {
+    format!("{} tokens", language.name())
+}
+
 /// The id of a group with these members.
 pub(super) fn id_of(scope: Scope, members: &[Entry]) -> String {
     let fingerprints = members.iter().map(|member| (member.language.as_str(), member.fingerprint.clone()));
@@ -325,10 +330,21 @@ impl Baseline {
         self.gated.extend(languages.map(|language| language.name().to_owned()));
     }
 
+    /// Whether it was written with the passages of a parsed language in view.
+    pub(crate) fn lists_passages(&self, language: Language) -> bool {
+        self.gated.contains(&passages_key(language))
+    }
+
+    pub(crate) fn gate_passages(&mut self, languages: impl IntoIterator<Item = Language>) {
+        self.gated.extend(languages.into_iter().filter(|language| !language.is_format()).map(passages_key));
+    }
+
     /// Goes on gating each language that an `earlier` baseline gated, even if this one saw no file of it.
     pub(crate) fn keep_languages(&mut self, earlier: &Self) {
         let was_gated = |&language: &Language| !language.is_always_gated() && earlier.tag(language).is_some();
-        Language::all().filter(was_gated).for_each(|language| self.add_tag(language.name(), language.tag()));
+        Language::every()
+            .filter(was_gated)
+            .for_each(|language| self.add_tag(language.name(), language.tag()));
     }
 
     /// Takes over what an `earlier` baseline says beside its entries.

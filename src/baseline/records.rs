@@ -9,7 +9,8 @@ use super::model::{Accepted, Baseline, Entry};
 use super::present::Present;
 use super::tracking::Tracker;
 use super::unit_hashes::{Multiset, UnitHashes, is_related, pair_off};
-use crate::detect::{Corpus, FunctionId, Member, Scope, align, fingerprint_of_units, run_at};
+use crate::detect::{Corpus, FunctionId, Member, Scope, align, run_at};
+use crate::fingerprint::fingerprint_of_units;
 use crate::ir::Span;
 
 /// A member of an accepted group: the group's position in the baseline, and its own in the group.

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use crate::fingerprint::{FileSummary, FunctionSummary, IgnoreComment};
-use crate::frontend::{Input, Language, scripts_of};
+use crate::frontend::{Input, Language, language_at, scripts_of};
 use crate::ir::Span;
 use crate::source::Lines;
 
@@ -61,6 +61,11 @@ impl SourceFile {
             lines: OnceLock::new(),
             scripts: OnceLock::new(),
         }
+    }
+
+    /// What lexes the text at an offset, which in a component may be markup or styles.
+    pub fn language_at(&self, offset: u32) -> Language {
+        language_at(self.language, &self.path, &self.text, offset)
     }
 
     /// See [`Input::code`].
@@ -128,8 +133,8 @@ impl Corpus {
     }
 
     /// Those of which it has a file.
-    pub fn languages(&self) -> impl Iterator<Item = Language> {
-        Language::all().filter(|&language| self.files.iter().any(|file| file.language == language))
+    pub fn languages(&self) -> impl Iterator<Item = Language> + use<> {
+        BTreeSet::from_iter(self.files.iter().map(|file| file.language)).into_iter()
     }
 
     pub fn file(&self, id: FunctionId) -> &SourceFile {
@@ -167,8 +172,8 @@ impl Corpus {
     /// The innermost function that holds some source of `outer`.
     pub fn innermost(&self, outer: FunctionId, span: Span) -> FunctionId {
         let later = &self.file(outer).summary.functions[outer.index as usize + 1..];
-        // Functions are in source order, but for top-level code, which is last.
-        let begun = later.partition_point(|inner| inner.span.start <= span.start && !inner.is_module());
+        // Functions are in source order, but for top-level code and passages, which are last.
+        let begun = later.partition_point(|inner| inner.span.start <= span.start && inner.is_function());
         let holder =
             later[..begun].iter().rposition(|inner| inner.owner == outer.index && inner.body.contains(span));
         holder.map_or(outer, |position| FunctionId { index: outer.index + 1 + position as u32, ..outer })

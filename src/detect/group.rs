@@ -7,7 +7,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::corpus::{Corpus, FunctionId};
-use crate::fingerprint::{Fingerprint, Unit, Word};
+use crate::fingerprint::{Fingerprint, Unit, Word, fingerprint_of_units};
 use crate::frontend::TokenKind;
 use crate::ir::Span;
 
@@ -35,6 +35,17 @@ pub enum GroupKind {
     Reordered,
     /// Statements were added, removed or changed.
     Near,
+}
+
+/// What showed that the members of a group are copies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum MatchedBy {
+    /// The control-flow graphs of their functions.
+    Graph,
+    /// Their words. They lie outside functions, in a long string, or in a format that has no grammar.
+    Tokens,
 }
 
 impl Scope {
@@ -130,12 +141,19 @@ impl Member {
         Some(Self { span, fingerprint, units, is_partial, ..Self::whole(corpus, function) })
     }
 
+    pub fn matched_by(&self, corpus: &Corpus) -> MatchedBy {
+        corpus.function(self.function).passage.map_or(MatchedBy::Graph, |_| MatchedBy::Tokens)
+    }
+
     pub fn units<'a>(&self, corpus: &'a Corpus) -> &'a [Unit] {
         &corpus.function(self.function).units[self.units.clone()]
     }
 
     /// A hash of its text without layout and comments, which no change to the lowering affects.
     pub fn digest(&self, corpus: &Corpus) -> Fingerprint {
+        if self.matched_by(corpus) == MatchedBy::Tokens {
+            return self.fingerprint;
+        }
         let file = corpus.file(self.function);
         let text = self.span.of(file.code());
         let mut bytes = Vec::with_capacity(text.len());
@@ -145,12 +163,6 @@ impl Member {
         }
         Fingerprint::of(&bytes)
     }
-}
-
-/// The fingerprint of an aligned copy. Such copies are short, so their wording is needed to tell them apart.
-pub fn fingerprint_of_units(units: &[Unit]) -> Fingerprint {
-    let hashes = units.iter().flat_map(|unit| [unit.shape, unit.wording]);
-    Fingerprint::of(&Vec::from_iter(hashes.flat_map(u32::to_le_bytes)))
 }
 
 /// The fingerprint of a copy that is a part of an expression.
@@ -176,6 +188,10 @@ impl Group {
         let key =
             |member: &Member| (corpus.file(member.function).language.name(), member.fingerprint.to_string());
         group_id(self.scope, self.members.iter().map(key))
+    }
+
+    pub fn matched_by(&self, corpus: &Corpus) -> MatchedBy {
+        self.members[0].matched_by(corpus)
     }
 
     pub fn is_frozen(&self, corpus: &Corpus) -> bool {

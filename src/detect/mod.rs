@@ -14,11 +14,12 @@ pub mod model;
 mod place;
 mod ranges;
 mod search;
+mod shown;
 
 pub use aligned::{Hit, LastSearches, Query};
 pub use corpus::{Corpus, FunctionId, Notes, SourceFile};
 pub use detection::Detection;
-pub use group::{Group, GroupKind, Member, Scope, fingerprint_of_units, group_id};
+pub use group::{Group, GroupKind, MatchedBy, Member, Scope, group_id};
 pub use hashed::{FlowFingerprints, align, hashed_groups, permuted, run_at, weight};
 pub use judge::Judge;
 pub use place::Place;

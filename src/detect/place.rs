@@ -61,9 +61,9 @@ impl Place {
         if self.owner == other.owner { overlap(&self.words, &other.words) } else { 0 }
     }
 
-    /// How much of the words of a function around it are its own. Top-level code is no function.
+    /// How much of the words of a function around it are its own. Top-level code and passages are no functions.
     pub fn share_of(&self, corpus: &Corpus, function: FunctionId) -> f64 {
-        let whole = Self::whole(corpus, function).filter(|_| !corpus.function(function).is_module());
+        let whole = Self::whole(corpus, function).filter(|_| corpus.function(function).is_function());
         whole.map_or(0.0, |whole| (self.words.len() as f64 / whole.words.len() as f64).min(1.0))
     }
 }

@@ -11,6 +11,7 @@ use super::group::{Group, GroupKind, Scope};
 use super::judge::{Judge, Pair};
 use super::model::{Comparer, Statistics};
 use super::place::Place;
+use super::shown::without_shown_passages;
 use super::{grouping, hashed};
 use crate::cache::Cache;
 
@@ -44,7 +45,7 @@ impl Search<'_> {
         };
         let allows_near = detection.similarity <= hashed::MOST_ALIKE;
         groups.retain(|group| group.confidence >= asked && (allows_near || group.kind != GroupKind::Near));
-        groups
+        without_shown_passages(corpus, groups)
     }
 
     /// The candidates of both searches that are at least this likely to be copies.

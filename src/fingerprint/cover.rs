@@ -33,6 +33,17 @@ impl Cover {
         self.first_past(span.start).is_some_and(|own| own.overlaps(span))
     }
 
+    /// How many bytes of a span lie in them.
+    pub fn length_in(&self, span: Span) -> u32 {
+        let mut rest = span;
+        let mut length = 0;
+        for own in self.around(span) {
+            length += own.end.min(rest.end).saturating_sub(own.start.max(rest.start));
+            rest.start = rest.start.max(own.end);
+        }
+        length
+    }
+
     pub fn holds(&self, offset: u32) -> bool {
         self.first_past(offset).is_some_and(|own| own.holds(offset))
     }
@@ -55,6 +66,8 @@ fn it_answers_as_the_spans_would_one_by_one() {
         let asked = any_span();
         assert_eq!(cover.contains(asked), spans.iter().any(|span| span.contains(asked)));
         assert_eq!(cover.overlaps(asked), spans.iter().any(|span| span.overlaps(asked)));
+        let inside = (asked.start..asked.end).filter(|&offset| spans.iter().any(|span| span.holds(offset)));
+        assert_eq!(cover.length_in(asked) as usize, inside.count());
         assert_eq!(cover.holds(asked.start), spans.iter().any(|span| span.holds(asked.start)));
     }
 }

@@ -1,8 +1,8 @@
-//! Finds the function or class that a comment is on or above.
+//! Finds the function, class or declaration that a comment is on or above.
 
 use rustc_hash::FxHashMap;
 
-use crate::ir::{File, Span};
+use crate::ir::{File, PassageKind, Span};
 use crate::source::Lines;
 
 /// Each answer is a whole item, from the start of its header.
@@ -21,6 +21,11 @@ impl Headers {
             for line in lines.numbers(item.header) {
                 this.by_line.entry(line).or_default().push(whole);
             }
+        }
+        let clauses = file.passages.iter().filter(|passage| passage.kind != PassageKind::Strings);
+        for clause in clauses.flat_map(|passage| &passage.clauses).filter(|clause| !clause.terms.is_empty()) {
+            this.by_start.entry(clause.span.start).or_insert(clause.span);
+            this.by_line.entry(lines.line(clause.span.start)).or_insert_with(|| vec![clause.span]);
         }
         this
     }

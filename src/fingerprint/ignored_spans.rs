@@ -42,7 +42,7 @@ impl<'a> IgnoredSpans<'a> {
             match words.next().unwrap_or_default() {
                 "ignore" => match item_of(&headers, lines, directive) {
                     Some(span) => this.add(directive, span),
-                    None => this.complain(directive, "`clonecfg: ignore` is not on or above a function, so it has no effect; for statements use `ignore-start` and `ignore-end`"),
+                    None => this.complain(directive, "`clonecfg: ignore` is not on or above a function or a declaration, so it has no effect; for statements use `ignore-start` and `ignore-end`"),
                 },
                 "ignore-file" => this.add(directive, Span::WHOLE_FILE),
                 "ignore-start" => open.push(directive),

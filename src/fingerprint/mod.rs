@@ -12,6 +12,7 @@ mod headers;
 mod ignore_comment;
 mod ignored_spans;
 mod marked;
+mod passage;
 mod pieces;
 mod runs;
 mod samples;
@@ -114,6 +115,12 @@ impl Fingerprint {
     pub fn short(self) -> String {
         format!("{:012x}", u128::from_be_bytes(self.0) >> 80)
     }
+}
+
+/// The fingerprint of an aligned copy. Such copies are short, so their wording is needed to tell them apart.
+pub fn fingerprint_of_units(units: &[Unit]) -> Fingerprint {
+    let hashes = units.iter().flat_map(|unit| [unit.shape, unit.wording]);
+    Fingerprint::of(&Vec::from_iter(hashes.flat_map(u32::to_le_bytes)))
 }
 
 impl std::fmt::Display for Fingerprint {

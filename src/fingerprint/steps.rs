@@ -115,6 +115,10 @@ impl Steps {
         are_alike(keys(self), keys(other))
     }
 
+    pub fn is_of_passage(&self) -> bool {
+        self.words.first().is_some_and(|word| word.is_verbatim())
+    }
+
     pub fn stretch(&self, steps: Range<usize>) -> Stretch<'_> {
         Stretch { all: self, start: steps.start, end: steps.end }
     }
@@ -164,6 +168,14 @@ impl<'a> Stretch<'a> {
 
     pub fn words(self) -> &'a [Word] {
         &self.all.words[self.all.word_range(self.start..self.end)]
+    }
+
+    pub fn is_in_passage(self) -> bool {
+        self.all.is_of_passage()
+    }
+
+    pub fn span(self) -> Span {
+        self.all.span(self.start..self.end)
     }
 
     pub fn steps_with_words(self) -> impl Iterator<Item = (&'a Step, &'a [Word])> {

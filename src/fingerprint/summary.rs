@@ -5,13 +5,18 @@ use serde::{Deserialize, Serialize};
 use super::code_lines::CodeLines;
 use super::ignore_comment::IgnoreComment;
 use super::ignored_spans::IgnoredSpans;
+use super::passage::{self, PassageTraits};
 use super::step_reader::StepReader;
 use super::steps::Steps;
-use super::{Atoms, Cover, Fingerprint, Runs, Sensitivity, Strictness, Unit, Writer, runs, size_of, units};
+use super::{
+    Atoms, Cover, Fingerprint, Runs, Sensitivity, Strictness, Unit, Writer, fingerprint_of_units, runs,
+    size_of, units,
+};
 use crate::cfg::{self, Canonical};
-use crate::ir::{File, Function, MODULE, ReadSince, Span, deeper};
+use crate::ir::{File, Function, MODULE, Passage, ReadSince, Span, deeper};
 use crate::source::Lines;
 
+/// Of a function, of top-level code, or of a passage.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct FunctionSummary {
     pub name: String,
@@ -36,11 +41,18 @@ pub struct FunctionSummary {
     pub steps: Steps,
     /// The position of the function that has its steps.
     pub owner: u32,
+    /// Present if it is compared by its tokens. Then it has no size, so the search by hashes passes it by.
+    pub passage: Option<PassageTraits>,
 }
 
 impl FunctionSummary {
     pub fn is_module(&self) -> bool {
         self.name == MODULE
+    }
+
+    /// It is neither top-level code nor a passage.
+    pub fn is_function(&self) -> bool {
+        !self.is_module() && self.passage.is_none()
     }
 }
 
@@ -57,7 +69,7 @@ pub struct FileSummary {
     /// The functions with code under a comment for another tool. A release that did not obey those may have put that
     /// code into a baseline, so its absence is no change.
     pub marked_functions: Vec<String>,
-    /// Those large enough to matter, and not suppressed.
+    /// Those large enough to matter, and not suppressed. Top-level code follows the functions, and passages come last.
     pub functions: Vec<FunctionSummary>,
     /// Each with its line.
     pub warnings: Vec<(u32, String)>,
@@ -143,6 +155,9 @@ impl<'a> Summariser<'a> {
                 };
             functions.push(summary);
         }
+        for passage in file.passages.iter().filter(|_| sensitivity > Sensitivity::Low) {
+            functions.extend(self.passage(passage, &ignored, functions.len() as u32));
+        }
         let problems = file.problems.iter().chain(&ignored.problems);
         let mut warnings: Vec<(u32, String)> = problems
             .map(|problem| (lines.in_file(lines.line(problem.offset)), problem.message.clone()))
@@ -165,6 +180,29 @@ impl<'a> Summariser<'a> {
             is_incomplete: !file.problems.is_empty(),
             read_since: file.read_since(Span::WHOLE_FILE),
         }
+    }
+
+    /// `position` is the one that it will have among the file's functions.
+    fn passage(&self, passage: &Passage, ignored: &IgnoredSpans, position: u32) -> Option<FunctionSummary> {
+        let steps = passage::steps(passage, &ignored.cover);
+        let end = steps.list.iter().map(|step| step.span.end).max()?;
+        let span = Span { end, ..steps.list[0].span };
+        let units = passage::units(&steps);
+        Some(FunctionSummary {
+            name: passage.kind.name().to_owned(),
+            span,
+            body: span,
+            start_line: self.lines.line(span.start),
+            end_line: self.lines.last_line(span),
+            in_tests: passage.in_tests,
+            fingerprint: fingerprint_of_units(&units),
+            units,
+            outermost: (position, 0),
+            steps,
+            owner: position,
+            passage: Some(PassageTraits::of(passage)),
+            ..FunctionSummary::default()
+        })
     }
 
     fn function(
@@ -211,6 +249,7 @@ impl<'a> Summariser<'a> {
             runs,
             steps,
             owner: 0,
+            passage: None,
         })
     }
 }

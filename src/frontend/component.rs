@@ -92,6 +92,12 @@ impl Parts {
     }
 }
 
+/// That of the region of a file which holds an offset, or else the file's own.
+pub fn language_at(language: Language, path: &str, text: &str, offset: u32) -> Language {
+    let regions = Parts::of(language, path, text).map(|parts| parts.regions).unwrap_or_default();
+    regions.iter().find(|region| region.span.holds(offset)).map_or(language, |region| region.format)
+}
+
 /// A component's text with all but its scripts blanked. `None` for any other file.
 pub fn scripts_of(language: Language, path: &str, text: &str) -> Option<String> {
     let parts = language.is_component(path).then(|| Parts::of(language, path, text))??;

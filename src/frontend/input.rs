@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 use std::sync::{Condvar, Mutex};
 
-use super::component::{Parts, Region, scripts_of};
+use super::component::{Parts, scripts_of};
 use super::interface::Detail;
+use super::passages;
 use super::registry::Language;
 use crate::error::Warning;
 use crate::ir;
@@ -36,26 +37,23 @@ impl Input {
         let _turn = Turn::wait_for(self.text.len());
         let lines = Lines::new(&self.text);
         let parts = self.parts();
-        let lowered = match &parts {
-            Some(_) if self.language.is_format() => Ok(ir::File::new(self.language.semantics())),
-            Some(parts) => self.language.lower_in(detail, &parts.scripts_in(&self.text)),
-            None => self.language.lower_in(detail, &self.text),
-        };
-        let mut file = lowered.map_err(|refusal| self.warning(&lines, &refusal))?;
+        let mut file = ir::File::new(self.language.semantics());
+        if !self.language.is_format() {
+            let code =
+                parts.as_ref().map_or(Cow::from(&self.text), |parts| parts.scripts_in(&self.text).into());
+            file = self.language.lower_in(detail, &code).map_err(|refusal| self.warning(&lines, &refusal))?;
+            file.passages = passages::beside_functions(self.language, &code, &file);
+        }
         if let Some(parts) = parts {
             file.newly_read.extend(parts.newly_read(&self.path, &self.text));
             parts.add_comments(&self.text, &mut file);
+            file.passages.extend(passages::of_regions(self.language, &self.text, &parts.regions));
         }
         Ok((file, lines))
     }
 
     fn parts(&self) -> Option<Parts> {
         Parts::of(self.language, &self.path, &self.text)
-    }
-
-    /// The parts that are compared by their tokens alone, in order and apart.
-    pub fn regions(&self) -> Vec<Region> {
-        self.parts().map(|parts| parts.regions).unwrap_or_default()
     }
 
     /// What its language reads: the text or, of a component, the scripts at their offsets with all else blanked.

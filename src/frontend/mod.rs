@@ -30,6 +30,7 @@ mod manifest;
 mod markers;
 mod notebook;
 mod paired;
+mod passages;
 pub mod python;
 mod registry;
 pub mod rust;
@@ -40,11 +41,12 @@ mod token;
 #[cfg(feature = "typescript")]
 mod typescript;
 
-pub use component::{Parts, Region, scripts_of};
-pub use formats::{Nature, TOKENS_TAG};
+pub use component::{Parts, language_at, scripts_of};
+pub use formats::TOKENS_TAG;
 pub use input::{Input, Parsed};
 pub use interface::Detail;
 pub use notebook::cell_at;
+pub use passages::{declared_name, plain_words};
 pub use registry::{Expression, Language, no_graph};
 pub use snippet::Snippet;
 pub use token::{Token, TokenKind, is_among};

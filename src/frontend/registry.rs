@@ -329,6 +329,12 @@ impl Language {
         self.frontend().declared_encoding(bytes)
     }
 
+    /// A comment of one line that says this, if the language has comments.
+    pub(crate) fn comment(self, words: &str) -> Option<String> {
+        self.format()
+            .map_or_else(|| Some(format!("{} {words}", self.syntax().line_comment)), |it| it.comment(words))
+    }
+
     pub(crate) fn syntax(self) -> &'static Syntax {
         &self.manifest().syntax
     }

@@ -6,7 +6,7 @@
 
 use super::failing::Failing;
 use crate::baseline::{Baseline, Comparison, Present, SearchRevision};
-use crate::detect::{Corpus, GroupKind, Member};
+use crate::detect::{Corpus, GroupKind, MatchedBy, Member};
 use crate::fingerprint::Sensitivity;
 use crate::frontend::classing::{Class, released_class};
 use crate::project::Snapshot;
@@ -67,7 +67,8 @@ impl EarlierRelease {
         Some(Self { failing })
     }
 
+    /// Copies by tokens are gated only once an update has seen them, so its age spares none.
     pub fn would_fail(&self, corpus: &Corpus, member: &Member) -> bool {
-        self.failing.has(corpus, member)
+        member.matched_by(corpus) == MatchedBy::Tokens || self.failing.has(corpus, member)
     }
 }

@@ -25,5 +25,5 @@ pub use edits::{Original, TracedDrift, Version};
 pub use mirrors::are_mirrored;
 pub use stored::with_stored;
 pub use suppressions::CommentPlace;
-pub use ungated::{how_to_gate, ungated_languages};
+pub use ungated::{Ungated, how_to_gate, ungated_languages};
 pub use verdict::{Doubt, Excuse, Ruling, Verdict};

@@ -6,13 +6,12 @@ use rustc_hash::FxHashSet;
 use super::earlier_release::EarlierRelease;
 use super::failing::Failing;
 use super::mirrors;
-use super::ungated::ungated_languages;
+use super::ungated::Ungated;
 use super::verdict::{Excuse, Ruling, Verdict};
 use super::wording::Growth;
 use crate::baseline::{Baseline, Judgement, Present, Status};
 use crate::detect::{Corpus, Group, Member};
 use crate::error::Warning;
-use crate::frontend::Language;
 use crate::project::Snapshot;
 use crate::settings::Settings;
 
@@ -59,7 +58,7 @@ pub struct Blame {
 pub struct Facts<'a> {
     today: &'a Snapshot,
     settings: &'a Settings,
-    ungated: Vec<Language>,
+    ungated: Ungated,
     /// The commits that a change started from, or else the baseline.
     pub earlier: Vec<Earlier>,
     stored: Option<&'a Baseline>,
@@ -90,7 +89,7 @@ impl<'a> Facts<'a> {
         Self {
             today,
             settings,
-            ungated: ungated_languages(settings, stored),
+            ungated: Ungated::new(settings, stored),
             earlier: Vec::new(),
             stored,
             listed: None,
@@ -170,7 +169,7 @@ impl Case<'_> {
     }
 
     fn is_in_ungated_language(&self, member: &Member) -> bool {
-        self.facts.ungated.contains(&self.corpus().file(member.function).language)
+        self.facts.ungated.has(self.corpus(), member)
     }
 
     /// It is in a language that is not gated, or all the other copies are.

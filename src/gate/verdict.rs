@@ -8,10 +8,10 @@ use serde::Serialize;
 
 use super::edits::TracedDrift;
 use super::suppressions::CommentPlace;
+use super::ungated::Ungated;
 use crate::baseline::{Accepted, Status};
 use crate::detect::Member;
 use crate::error::Warning;
-use crate::frontend::Language;
 use crate::ir::Span;
 use crate::project::Snapshot;
 use crate::source::git::CutHistory;
@@ -21,7 +21,7 @@ use crate::source::git::CutHistory;
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Excuse {
-    /// Its language is not gated.
+    /// Its language is not gated, or not by tokens.
     UngatedLanguage,
     /// It was there before, though it may have been moved or edited.
     Old,
@@ -95,10 +95,10 @@ pub struct Verdict {
 }
 
 impl Verdict {
-    /// Drops the drifts of the `ungated` languages, and gives the status `drifted` to each known group that has two
+    /// Drops the drifts of `ungated` code, and gives the status `drifted` to each known group that has two
     /// copies of another.
-    pub(super) fn with_drifted_groups(mut self, today: &Snapshot, ungated: &[Language]) -> Self {
-        let is_ungated = |member: &Member| ungated.contains(&today.corpus.file(member.function).language);
+    pub(super) fn with_drifted_groups(mut self, today: &Snapshot, ungated: &Ungated) -> Self {
+        let is_ungated = |member: &Member| ungated.has(&today.corpus, member);
         self.drifted.retain(|TracedDrift { drift, .. }| !drift.copies().all(is_ungated));
         let mut copies: FxHashMap<_, Vec<(Span, usize)>> = FxHashMap::default();
         for (position, TracedDrift { drift, .. }) in self.drifted.iter().enumerate() {

@@ -5,6 +5,7 @@ use super::expr::{Expr, Kind};
 use super::index::{ExprId, SymbolId};
 use super::marker::Marker;
 use super::names::{Name, Names};
+use super::passage::Passage;
 use super::read_since::{NewlyRead, ReadSince};
 use super::semantics::Semantics;
 use super::span::Span;
@@ -175,6 +176,7 @@ pub struct File {
     pub symbols: Vec<Symbol>,
     /// In source order, with top-level code last.
     pub functions: Vec<Function>,
+    pub passages: Vec<Passage>,
     pub items: Vec<Item>,
     pub declarations: Vec<Declaration>,
     /// The traits that it declares.
@@ -223,6 +225,7 @@ impl File {
             names: Names::default(),
             symbols: Vec::new(),
             functions: Vec::new(),
+            passages: Vec::new(),
             items: Vec::new(),
             declarations: Vec::new(),
             interfaces: Vec::new(),

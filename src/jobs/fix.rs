@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::choose_groups::{unknown_id, whole_ids};
 use crate::baseline::Status;
-use crate::detect::{self, Member};
+use crate::detect::{self, MatchedBy, Member};
 use crate::error::{Error, ErrorKind};
 use crate::gate::are_mirrored;
 use crate::refactor::{Blocker, BlockerKind, Choices, Claims, Merge};
@@ -42,7 +42,8 @@ impl Fix<'_> {
         let objection =
             |message: &str| Err(self.merging.blocker((0, &found.members[0]), BlockerKind::Worth, message));
         // What cannot be edited at all must not be refused for a reason that a flag overrides.
-        if self.merging.language(self.merging.sources.corpus.file(members[0].1.function).language).is_none() {
+        let language = self.merging.sources.corpus.file(members[0].1.function).language;
+        if self.merging.language(language).is_none() || group.matched_by == MatchedBy::Tokens {
             self.merging.editor(members[0])?;
         }
         if !self.are_named {

@@ -10,7 +10,7 @@ use crate::baseline::{Acceptance, Baseline, Comparison, DEFAULT_NAME, Fault, Pre
 use crate::detect::{FunctionId, Group, Member, involved};
 use crate::error::{Error, ErrorKind, Warning};
 use crate::frontend::Language;
-use crate::gate::{EarlierRelease, how_to_gate, ungated_languages};
+use crate::gate::{EarlierRelease, Ungated, how_to_gate, ungated_languages};
 use crate::project::{FileSet, Progress, Project, Snapshot};
 use crate::settings::Settings;
 use crate::source;
@@ -87,7 +87,11 @@ pub fn accept_with_progress(
     let files = files.setting_aside(ungated_languages(settings, stored.as_ref()));
     let project =
         Project::load(files, settings.detection(stored.as_ref().map(Baseline::detection)), progress)?;
-    let (snapshot, absence) = (project.snapshot(Checked::Nothing), project.files.absence());
+    let mut snapshot = project.snapshot(Checked::Nothing);
+    let ungated = Ungated::new(settings, stored.as_ref());
+    let stored_path = stored.as_ref().map(|_| &*path);
+    let advice = ungated.set_passages_aside(&mut snapshot, stored_path);
+    let absence = project.files.absence();
     let present = Present { corpus: &snapshot.corpus, groups: &snapshot.groups, absence: &absence };
     let mut baseline = match &stored {
         Some(stored) if let Some(misfit) = misfit(&snapshot, stored, &path) => return Err(misfit),
@@ -95,7 +99,7 @@ pub fn accept_with_progress(
         None => Baseline::empty_selection(&snapshot.corpus, snapshot.detection),
     };
     let set_aside = snapshot.omitted.set_aside.iter().copied();
-    let with_advice = |error: Error| match how_to_gate(set_aside, stored.as_ref().map(|_| &*path)) {
+    let with_advice = |error: Error| match how_to_gate(set_aside, stored_path).or(advice) {
         Some(advice) => error.kind().because(format!("{error}. Also, {}", advice.message)),
         None => error,
     };
@@ -112,7 +116,8 @@ pub fn accept_with_progress(
     match stored {
         // Without the file all of these were gated, and it must not end that.
         None => {
-            baseline.gate(wanted_languages(settings).filter(|&language| !has_unread(&snapshot, language)))
+            baseline.gate(wanted_languages(settings).filter(|&language| !has_unread(&snapshot, language)));
+            baseline.gate_passages(Language::all().filter(|language| !ungated.passages.contains(language)));
         }
         Some(_) if project.files.root.is_whole() => baseline.gate(absent_languages(settings, &snapshot)),
         Some(_) => {}
@@ -124,7 +129,7 @@ pub fn accept_with_progress(
 /// Those that are gated where there is no baseline.
 fn wanted_languages(settings: &Settings) -> impl Iterator<Item = Language> {
     let unpinned = ungated_languages(settings, None);
-    Language::all().filter(move |language| !unpinned.contains(language))
+    Language::every().filter(move |language| !unpinned.contains(language))
 }
 
 /// A file that cannot be read would stop the gate, if its language were gated.
@@ -135,7 +140,7 @@ fn has_unread(today: &Snapshot, language: Language) -> bool {
 /// Those of which a scan looked for files and found none. Gating them fails no code that the project has.
 fn absent_languages(settings: &Settings, today: &Snapshot) -> Vec<Language> {
     let is_absent = |&language: &Language| {
-        (settings.languages.is_empty() || settings.languages.contains(&language))
+        settings.scans(language)
             && !today.omitted.set_aside.contains(&language)
             && !has_unread(today, language)
             && today.corpus.languages().all(|present| present != language)
@@ -303,7 +308,10 @@ pub fn revise_with_progress(
     if matches!(revision, Revision::Update | Revision::Migrate)
         && (stored.is_none() || project.files.root.is_whole())
     {
-        baseline.gate(absent_languages(settings, &snapshot));
+        let absent = absent_languages(settings, &snapshot);
+        let seen = snapshot.corpus.languages().filter(|_| revision == Revision::Update);
+        baseline.gate_passages(seen.chain(absent.iter().copied()));
+        baseline.gate(absent);
     }
     save(&turn, baseline, stored, path, snapshot.omitted.warnings.clone())
 }

@@ -8,7 +8,7 @@ use crate::detect::Detection;
 use crate::error::{Error, ErrorKind, Warning};
 use crate::frontend::Language;
 use crate::frontend::classing::{Class, released_class};
-use crate::gate::{Doubt, Verdict, against, how_to_gate, ungated_languages, with_stored};
+use crate::gate::{Doubt, Ungated, Verdict, against, how_to_gate, ungated_languages, with_stored};
 use crate::project::{FileSet, Progress, Project};
 use crate::report::{Report, assemble};
 use crate::settings::{Reference, Settings};
@@ -60,6 +60,10 @@ pub(super) fn scan_loading(
     let project = load(files, settings.detection(stored.as_ref().map(Baseline::detection)))?;
     let files = &project.files;
     let mut snapshot = project.snapshot(settings.checked());
+    if settings.only_gated {
+        let ungated = Ungated::new(settings, stored.as_ref());
+        notes.extend(ungated.set_passages_aside(&mut snapshot, has_baseline.then_some(&*path)));
+    }
     // A list of what is accepted needs only the same hashes, and not the same groups.
     let is_usable = |stored: &Baseline| {
         parting.is_some()

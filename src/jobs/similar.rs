@@ -180,8 +180,10 @@ impl Search {
 
     /// `path` is that of its own file, if the project has that.
     pub(super) fn run(&self, corpus: &Corpus, detection: Detection, path: Option<&str>) -> Similar {
-        let is_searched =
-            |&id: &FunctionId| detection.cross_language || corpus.file(id).language == self.language();
+        let is_searched = |&id: &FunctionId| {
+            corpus.function(id).passage.is_none()
+                && (detection.cross_language || corpus.file(id).language == self.language())
+        };
         let searched = Vec::from_iter(corpus.ids().filter(is_searched));
         let is_itself = |Hit { member, .. }: &Hit| {
             path == Some(&corpus.file(member.function).path)

@@ -228,6 +228,7 @@ fn group(corpus: &Corpus, group: &detect::Group, detection: Detection) -> Group 
     Group {
         id: group.id(corpus),
         scope: group.scope,
+        matched_by: group.matched_by(corpus),
         kind: group.kind,
         similarity: to_three_decimals(similarity),
         confidence: to_three_decimals(group.confidence),

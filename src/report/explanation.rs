@@ -2,9 +2,11 @@
 
 use serde::Serialize;
 
-use super::merging::Merging;
+use super::merging::{Merging, advice};
 use super::model::Member;
-use crate::analysis::differences::{FreeNames, Highlight, Side, Variation, compare};
+use crate::analysis::differences::{
+    Differences, FreeNames, Highlight, Side, Variation, compare, compare_passages,
+};
 use crate::analysis::names::Files;
 use crate::detect::{self, GroupKind, Scope};
 use crate::refactor::{Blocker, BlockerKind, Choices, Claims, Merge, Output, Parameter, Plan};
@@ -23,6 +25,9 @@ pub struct Explanation<'a> {
     pub extraction: Extraction,
     /// How to merge the copies by hand, if the extraction has no helper.
     pub plan: Option<Plan>,
+    /// The same in a sentence, for copies that tokens matched.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub advice: Option<&'static str>,
     #[serde(skip)]
     pub found: &'a [detect::Member],
     #[serde(skip)]
@@ -96,24 +101,21 @@ impl<'a> Explanation<'a> {
         members: &'a [Member],
     ) -> Option<Self> {
         let found = &group.members[..members.len()];
-        let sides: Vec<Side> =
-            found.iter().map(|member| merging.side(group.scope, member)).collect::<Option<_>>()?;
-        let inputs = found.iter().map(|member| Some(&merging.parsed(member)?.input));
-        let files = Files::new(|path| merging.workspace.text(path).map(str::to_owned));
-        let free_names = FreeNames::of(&sides, &inputs.collect::<Option<Vec<_>>>()?, &files);
-        let differences = compare(&sides, free_names.variations);
-        let extraction = Extraction::new(merging, group.kind, found);
-        let plan = extraction
-            .helper
-            .is_empty()
-            .then(|| Plan::new(&sides, &differences.variations, &free_names.of_object));
         let corpus = &merging.sources.corpus;
+        let extraction = Extraction::new(merging, group.kind, found);
+        let passage = corpus.function(found[0].function).passage;
+        let (differences, plan) = match passage {
+            Some(_) => (compare_passages(corpus, found), None),
+            None => compare_trees(merging, group.scope, found, extraction.helper.is_empty())?,
+        };
         let rows = differences.anchors.iter().zip(1..).map(|(anchors, copy): (_, usize)| {
             let [left, right] = [0, copy].map(|copy| {
                 let (file, function) =
                     (corpus.file(found[copy].function), corpus.function(found[copy].function));
-                let docstring = sides[copy].function.documentation.filter(|_| group.scope == Scope::Function);
-                let docstring = docstring.map(|span| file.lines().numbers(span));
+                let whole =
+                    (group.scope == Scope::Function).then(|| merging.function(&found[copy])).flatten();
+                let docstring =
+                    whole.and_then(|whole| whole.documentation).map(|span| file.lines().numbers(span));
                 let is_shown = |line: &u32| {
                     *line == function.start_line
                         || !docstring.as_ref().is_some_and(|lines| lines.contains(line))
@@ -146,11 +148,28 @@ impl<'a> Explanation<'a> {
             variations: differences.variations,
             extraction,
             plan,
+            advice: passage.map(|passage| advice(passage.kind)),
             found,
             highlights: differences.highlights,
             rows,
         })
     }
+}
+
+/// With a plan for a merge by hand, if one is needed.
+fn compare_trees(
+    merging: &Merging,
+    scope: Scope,
+    found: &[detect::Member],
+    needs_plan: bool,
+) -> Option<(Differences, Option<Plan>)> {
+    let sides: Vec<Side> = found.iter().map(|member| merging.side(scope, member)).collect::<Option<_>>()?;
+    let inputs = found.iter().map(|member| Some(&merging.parsed(member)?.input));
+    let files = Files::new(|path| merging.workspace.text(path).map(str::to_owned));
+    let free_names = FreeNames::of(&sides, &inputs.collect::<Option<Vec<_>>>()?, &files);
+    let differences = compare(&sides, free_names.variations);
+    let plan = needs_plan.then(|| Plan::new(&sides, &differences.variations, &free_names.of_object));
+    Some((differences, plan))
 }
 
 /// Lines up two lists of lines so that each anchor's two lines share a row. `between` lines up the rest.

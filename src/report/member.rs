@@ -2,8 +2,9 @@
 
 use super::model::Member;
 use crate::detect::{self, Corpus, Scope, SourceFile};
-use crate::frontend::cell_at;
-use crate::ir::Span;
+use crate::fingerprint::StepKind;
+use crate::frontend::{cell_at, declared_name};
+use crate::ir::{PassageKind, Span};
 
 impl Member {
     /// Its first line and, to leave out a docstring, those from its `body` on. Each comes with its number.
@@ -25,7 +26,7 @@ pub fn member(corpus: &Corpus, scope: Scope, member: &detect::Member) -> Member 
     };
     Member {
         path: file.path.clone(),
-        name: function.name.clone(),
+        name: name(corpus, member).to_owned(),
         start_line: file.lines().in_file(start_line),
         end_line: file.lines().in_file(end_line),
         text_lines: start_line..=end_line,
@@ -36,6 +37,30 @@ pub fn member(corpus: &Corpus, scope: Scope, member: &detect::Member) -> Member 
         in_tests: corpus.in_tests(member.function),
         cell: file.language.is_notebook(&file.path).then(|| cell_at(&file.text, member.span.start)).flatten(),
     }
+}
+
+/// That of its function. In a passage, that of the function around its string or of its first declaration, if it has one.
+fn name<'a>(corpus: &'a Corpus, member: &detect::Member) -> &'a str {
+    let file = corpus.file(member.function);
+    let function = corpus.function(member.function);
+    let inner = match function.passage.map(|passage| passage.kind) {
+        Some(PassageKind::Strings) => {
+            let mut functions = file.summary.functions.iter().filter(|function| function.is_function());
+            functions
+                .find(|function| function.span.contains(member.span))
+                .map(|function| function.name.as_str())
+        }
+        Some(PassageKind::Declarations) => {
+            let steps = &function.steps;
+            let earlier = steps.list[..=steps.within(member.span).start].iter().rev();
+            let mut heads = earlier.take_while(|step| step.kind != StepKind::Barrier);
+            let head =
+                heads.find(|step| step.depth == 0).map(|step| Span { end: step.head_end, ..step.span });
+            head.and_then(|head| declared_name(file.language, head.of(&file.text)))
+        }
+        _ => None,
+    };
+    inner.unwrap_or(&function.name)
 }
 
 /// Rounded down, as the reports give their ratios.

@@ -6,7 +6,7 @@ use super::model::Sources;
 use crate::analysis::differences::Side;
 use crate::detect::{Group, GroupKind, Member, Scope};
 use crate::frontend::{Language, Parsed};
-use crate::ir::Span;
+use crate::ir::{Function, PassageKind, Span};
 use crate::project::source_files;
 use crate::refactor::{
     Blocker, BlockerKind, Choices, Claims, Edit, Listed, Merge, Planner, Refactoring, Subject, Workspace,
@@ -62,6 +62,11 @@ impl<'a> Merging<'a> {
         self.workspace.parsed(&self.sources.corpus.file(member.function).path)
     }
 
+    /// The innermost function that holds a copy.
+    pub fn function(&self, member: &Member) -> Option<&'a Function> {
+        self.parsed(member)?.file.function_around(member.span)
+    }
+
     pub fn side(&self, scope: Scope, member: &Member) -> Option<Side<'a>> {
         let parsed = self.parsed(member)?;
         Side::new(&parsed.file, &parsed.input.text, parsed.input.language, scope, member.span)
@@ -80,6 +85,10 @@ impl<'a> Merging<'a> {
     ) -> Result<(&dyn Refactoring, Subject<'a>), Blocker> {
         let file = self.sources.corpus.file(member.function);
         let refusal = |message: &str| self.blocker(entry, BlockerKind::Context, message);
+        if let Some(passage) = self.sources.corpus.function(member.function).passage {
+            let message = format!("clonecfg edits only the code of functions; {}", advice(passage.kind));
+            return Err(self.blocker(entry, BlockerKind::Language, &message));
+        }
         if file.language.is_notebook(&file.path) {
             return Err(refusal("clonecfg does not edit notebooks; move the code to a module first"));
         }
@@ -133,6 +142,18 @@ impl<'a> Merging<'a> {
             }
             _ => planned,
         }
+    }
+}
+
+/// How to merge copies that tokens matched.
+pub fn advice(kind: PassageKind) -> &'static str {
+    match kind {
+        PassageKind::Declarations => "declare what they share once, and import it or build on it",
+        PassageKind::Strings => "keep the text in one constant or file, with parameters for what varies",
+        PassageKind::Code => "move what they share to one function or file that all of them use",
+        PassageKind::Style => "move what they share to one rule, class or mixin",
+        PassageKind::Markup => "move what they share to one component, partial or macro",
+        PassageKind::Data => "keep one copy, and include it in the others or generate those",
     }
 }
 

@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use crate::baseline::Status;
 use crate::detect;
-use crate::detect::{Corpus, Detection, GroupKind, Scope};
+use crate::detect::{Corpus, Detection, GroupKind, MatchedBy, Scope};
 use crate::error::Warning;
 use crate::gate::{Doubt, Excuse, Original};
 use crate::project::SkippedFile;
@@ -284,6 +284,8 @@ pub struct Group {
     pub id: String,
     /// Whether the copies are functions or blocks.
     pub scope: Scope,
+    /// Whether their graphs showed them to be copies, or their tokens.
+    pub matched_by: MatchedBy,
     /// How alike they are.
     pub kind: GroupKind,
     /// The least similarity of two of its copies, to three decimals.
@@ -314,7 +316,8 @@ pub struct Group {
 pub struct Member {
     /// Its file.
     pub path: String,
-    /// The function that it is or lies in, qualified within the file, or `<module>`.
+    /// The function that it is or lies in, qualified within the file, or `<module>`. For a copy that tokens matched, the
+    /// declaration in which it starts, or the kind of its code, such as `<markup>`.
     pub name: String,
     /// For a function, the line of `def` or `fn`.
     pub start_line: u32,

@@ -8,7 +8,7 @@
 
 use super::model::Relevance;
 use crate::baseline::{Edit, Entry};
-use crate::detect::{Corpus, Member};
+use crate::detect::{Corpus, MatchedBy, Member};
 use crate::fingerprint::{Role, Word, is_logic, size_of};
 use crate::gate::Version;
 
@@ -31,6 +31,10 @@ pub fn relevance(
     // The copy is catching up with its twin, if not word for word.
     if Entry::new(corpus, &edit.member).likeness(&twin_entry) > likeness {
         return Relevance::Local;
+    }
+    // Words say nothing of logic, but what was kept in step by hand is likely meant to stay so.
+    if twin.matched_by(corpus) == MatchedBy::Tokens {
+        return if likeness >= SAME.0 { Relevance::Shared } else { Relevance::Local };
     }
     let [mut gone, mut new] =
         [before, now].map(|version| if is_low { Vec::new() } else { version.words.clone() });

@@ -13,6 +13,7 @@ mod golden;
 mod history;
 mod languages;
 mod matches;
+mod passages;
 mod project;
 mod released;
 mod scan;

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
+from typing import Any
 
 from parts.languages import LANGUAGES
 from parts.programs import scanner, toolbox
@@ -71,10 +72,14 @@ def _clonecfg(binary: Path, flags: tuple[str, ...], folder: Path) -> Iterator[li
         yield [(copy["path"], copy["start_line"], copy["end_line"]) for copy in group["members"]]
 
 
-def _jscpd(modes: tuple[str, ...], folder: Path) -> Iterator[list[Place]]:
+def jscpd_pairs(folder: Path, modes: tuple[str, ...] = ()) -> list[Any]:
     output = ["--absolute", "--reporters", "json", "--output", str(folder.parent)]
     run([toolbox.pip_program("jscpd"), folder, *modes, *output], cwd=folder)
-    for pair in json.loads((folder.parent / "jscpd-report.json").read_bytes())["duplicates"]:
+    return list(json.loads((folder.parent / "jscpd-report.json").read_bytes())["duplicates"])
+
+
+def _jscpd(modes: tuple[str, ...], folder: Path) -> Iterator[list[Place]]:
+    for pair in jscpd_pairs(folder, modes):
         sides = (pair["firstFile"], pair["secondFile"])
         yield [(side["name"], side["start"], side["end"]) for side in sides]
 

@@ -18,6 +18,8 @@ use crate::detect::{Corpus, Detection, FunctionId, SourceFile};
 use crate::fingerprint::{Steps, mix};
 
 const PAIRS_IN_BATCH: usize = 512;
+/// The salt of passages where languages may mix, which keeps them apart from functions.
+const ANY_PASSAGE: u32 = 1;
 
 /// Two functions, and where they match.
 pub struct Link {
@@ -92,8 +94,13 @@ pub fn links(
             .map_or(0, |language| xxh3_64(language.name().as_bytes()) as u32)
     };
     let salts = Vec::from_iter(corpus.files.iter().map(salt));
+    let salt_of = |id: FunctionId| match corpus.function(id).passage {
+        Some(_) if detection.cross_language => ANY_PASSAGE,
+        Some(passage) => passage.family,
+        None => salts[id.file as usize],
+    };
     let functions: Vec<(&Steps, u32)> =
-        ids.iter().map(|&id| (&corpus.function(id).steps, salts[id.file as usize])).collect();
+        ids.iter().map(|&id| (&corpus.function(id).steps, salt_of(id))).collect();
 
     let last = memory.and_then(|memory| memory.with(detection)).unwrap_or_default();
     let index = last.index.updated(&functions);

@@ -10,9 +10,11 @@
 //! pair in both directions, stepping over what only one side has, and `words` gives partial credit inside
 //! a step. `search` keeps the pairs that are large enough and alike enough to be judged, and `links` does that for
 //! a whole project. Nothing but the two functions decides what they match in, so the results can be cached.
+//! Passages go the same way, within the limit that `effort` sets.
 //!
 //! `lookup` uses the same steps and words to answer `clonecfg similar`.
 
+mod effort;
 mod extend;
 mod links;
 mod lookup;

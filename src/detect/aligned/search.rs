@@ -6,6 +6,7 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
+use super::effort::Effort;
 use super::extend::{Alignment, Extender, StepPair, is_one_function};
 use super::words::WordAligner;
 use crate::detect::Detection;
@@ -50,16 +51,19 @@ impl Searcher {
     /// The matches that `seeds` lead to. The two sides are the same object if they are one function.
     pub fn search(&mut self, sides: [&Steps; 2], seeds: &mut [[usize; 2]]) -> Vec<Match> {
         seeds.sort_unstable_by_key(|&seed| (seed[0].abs_diff(seed[1]), seed));
+        let mut effort = Effort::of(sides, seeds);
         let mut found = Vec::new();
         let mut cores = Vec::new();
         self.aligned.clear();
         self.aligned.shrink_to(64);
         for &mut seed in seeds {
             if !self.aligned.contains(&seed)
+                && !effort.as_ref().is_some_and(|effort| effort.is_spent_at(seed))
                 && let Some((pairs, score)) = (Extender { sides, words: &mut self.aligner }).extend(seed)
             {
                 self.aligned.extend(pairs.iter().map(|pair| pair.steps));
                 if self.may_suffice(score) {
+                    effort.iter_mut().for_each(|effort| effort.spend_on(&pairs));
                     self.add_matches(sides, &pairs, &mut found);
                     cores.extend(self.verbatim_core(sides, &pairs));
                 }

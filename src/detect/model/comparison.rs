@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
-use super::scale::log;
+use super::scale::{between, log};
 use super::subsequence::{Item, Subsequences};
 use crate::detect::detection::Detection;
 use crate::detect::hashed::MOST_ALIKE;
@@ -31,6 +31,9 @@ const REPEATED: [f32; 3] = [1.0, 0.5, 0.0];
 /// How much assertions and data count, which repeat by their nature.
 const ROUTINE: f32 = 0.5;
 
+/// Two places begin to look pasted at this share of matched words, and fully do if all match.
+const PASTED_SHARE: f32 = 0.9;
+
 /// Of the names that the strictness asks to agree, this many may differ, and as many more for each that is shared.
 const MOST_DIFFERING_NAMES: usize = 2;
 
@@ -52,6 +55,13 @@ pub struct Comparison {
     pub shared_words: Box<[u32]>,
     /// The names and literals that only one has, without variables.
     pub unshared_words: Box<[u32]>,
+}
+
+impl Comparison {
+    /// From 0 to 1, how much the words alone look pasted.
+    pub fn verbatimness(&self) -> f32 {
+        between(self.matched_share, [PASTED_SHARE, 1.0])
+    }
 }
 
 /// A spelling that one of the places has.
@@ -113,6 +123,7 @@ const CLASSES: u32 = 3;
 #[inline]
 fn class(word: Word, strictness: Strictness) -> Option<u32> {
     match (word.role(), strictness) {
+        _ if word.is_verbatim() => None,
         (Role::Read | Role::Bound, _) => Some(0),
         (Role::Syntax, _) | (_, Strictness::Strict) => None,
         (Role::Field | Role::Global | Role::Text | Role::Number, _) => Some(0),
@@ -211,11 +222,19 @@ impl Comparer {
 
     /// Operators and variables agree in all code of one outline, so they count only if enough of the names do.
     fn agreeing_at(&mut self, sides: [Stretch; 2], strictness: Strictness) -> usize {
-        let is_fixed =
-            |name: &&Spelling| name.word.is_telling_name() && class(name.word, strictness).is_none();
+        let is_passage = sides[0].is_in_passage();
+        let is_fixed = |Spelling { word, .. }: &&Spelling| {
+            if is_passage {
+                !word.is_everyday()
+            } else {
+                word.is_telling_name() && class(*word, strictness).is_none()
+            }
+        };
         let names = self.spellings.iter().filter(is_fixed);
         let shared = names.clone().filter(|name| name.is_shared()).count();
-        if names.count() - shared > MOST_DIFFERING_NAMES * (shared + 1) {
+        // Rows of one shape repeat most of their words, and the few that tell them apart differ.
+        let most_differing = if is_passage { shared } else { MOST_DIFFERING_NAMES * (shared + 1) };
+        if names.count() - shared > most_differing {
             return 0;
         }
         self.agreeing(sides, |word| class(word, strictness))

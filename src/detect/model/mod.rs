@@ -2,28 +2,31 @@
 //!
 //! It is two logistic regressions over the same features. `comparison` gives those of the code itself, `context`
 //! those of where it stands, and `statistics` those of how common its words are in the project.
+//! Places that are compared by their tokens have `passages` for the first two, and weights of their own.
 //! docs/internals/detection.md has the method, and `bench/model.py` fits the weights.
 //!
 //! All arithmetic is that of IEEE 754 in a fixed order, or `libm`'s, so every platform gives the same scores.
 
 mod comparison;
 mod context;
+mod passages;
 mod scale;
 mod statistics;
 mod subsequence;
+mod token_weights;
 mod weights;
 
 pub use comparison::{Comparer, Comparison};
 pub use statistics::Statistics;
 
 use super::corpus::Corpus;
+use super::group::MatchedBy;
 use super::place::Place;
 
 /// What the model reads, in the order of its weights.
 pub struct Features {
-    code: [f32; comparison::FEATURES.len()],
-    context: [f32; context::FEATURES.len()],
-    statistics: [f32; statistics::FEATURES.len()],
+    matched_by: MatchedBy,
+    pub values: Vec<f32>,
 }
 
 /// Both are from 0 to 1.
@@ -43,24 +46,40 @@ impl Features {
         comparison: &Comparison,
     ) -> Self {
         let shares = places.map(|place| place.share_of(corpus, place.function(corpus)));
-        Self {
-            code: comparison.features,
-            context: context::features(corpus, places, shares),
-            statistics: statistics.features(corpus, places, shares == [1.0; 2], comparison),
+        let of_project = statistics.features(corpus, places, shares == [1.0; 2], comparison);
+        match corpus.function(places[0].owner).passage {
+            Some(passage) => Self {
+                matched_by: MatchedBy::Tokens,
+                values: [
+                    &passages::features(corpus, passage.kind, places, comparison)[..],
+                    &statistics::OF_PASSAGES.map(|position| of_project[position]),
+                ]
+                .concat(),
+            },
+            None => Self {
+                matched_by: MatchedBy::Graph,
+                values: [&comparison.features[..], &context::features(corpus, places, shares), &of_project]
+                    .concat(),
+            },
         }
     }
 
-    pub fn names() -> impl Iterator<Item = &'static str> {
-        comparison::FEATURES.into_iter().chain(context::FEATURES).chain(statistics::FEATURES)
-    }
-
-    pub fn values(&self) -> impl Iterator<Item = f32> {
-        self.code.into_iter().chain(self.context).chain(self.statistics)
+    pub fn names(matched_by: MatchedBy) -> Vec<&'static str> {
+        match matched_by {
+            MatchedBy::Graph => {
+                [&comparison::FEATURES[..], &context::FEATURES, &statistics::FEATURES].concat()
+            }
+            MatchedBy::Tokens => [
+                &passages::FEATURES[..],
+                &statistics::OF_PASSAGES.map(|position| statistics::FEATURES[position]),
+            ]
+            .concat(),
+        }
     }
 
     pub fn score(&self) -> Score {
-        let mut sums = weights::BASE;
-        for (value, (_, weights)) in self.values().zip(weights::WEIGHTS) {
+        let (mut sums, weights) = base_and_weights(self.matched_by);
+        for (value, (_, weights)) in self.values.iter().zip(weights) {
             sums = [sums[0] + value * weights[0], sums[1] + value * weights[1]];
         }
         let [confidence, worth] = sums.map(|sum| 1.0 / (1.0 + f64::from(libm::expf(-sum))));
@@ -68,7 +87,17 @@ impl Features {
     }
 }
 
+fn base_and_weights(matched_by: MatchedBy) -> ([f32; 2], &'static [(&'static str, [f32; 2])]) {
+    match matched_by {
+        MatchedBy::Graph => (weights::BASE, &weights::WEIGHTS),
+        MatchedBy::Tokens => (token_weights::BASE, &token_weights::WEIGHTS),
+    }
+}
+
 #[test]
 fn the_weights_are_those_of_these_features() {
-    assert!(Features::names().eq(weights::WEIGHTS.map(|(name, _)| name)), "run bench/model.py");
+    for matched_by in [MatchedBy::Graph, MatchedBy::Tokens] {
+        let weighted = Vec::from_iter(base_and_weights(matched_by).1.iter().map(|(name, _)| *name));
+        assert_eq!(Features::names(matched_by), weighted, "run bench/model.py");
+    }
 }

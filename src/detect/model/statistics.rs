@@ -1,12 +1,14 @@
 //! How common each phrase and each word is in the project. An idiom is code that the project writes everywhere.
 
+use std::collections::BTreeMap;
+
 use rayon::prelude::*;
 
 use super::comparison::Comparison;
 use super::scale::{between, log};
-use crate::detect::corpus::Corpus;
+use crate::detect::corpus::{Corpus, FunctionId};
 use crate::detect::place::Place;
-use crate::fingerprint::phrases;
+use crate::fingerprint::{Word, phrases};
 use crate::frontend::Language;
 
 pub const FEATURES: [&str; 4] = [
@@ -16,14 +18,15 @@ pub const FEATURES: [&str; 4] = [
     "smallness of the project",
 ];
 
+/// The positions of those that say something of passages.
+pub const OF_PASSAGES: [usize; 2] = [0, 2];
+
 /// There are at least this many counters for each phrase that is written, so that few share one.
 const COUNTERS_PER_PHRASE: usize = 4;
 const LEAST_COUNTERS: usize = 1 << 16;
 
 /// A project of so many words has no statistics to speak of, and one of so many has all that count.
 const PROJECT_WORDS: [f32; 2] = [256.0, 32768.0];
-/// Two places begin to look pasted at this share of matched words, and fully do if all match.
-const PASTED_SHARE: f32 = 0.9;
 /// A project may write a block of so few phrases often without pasting it, and never one of so many.
 const PASTED_PHRASES: [f32; 2] = [12.0, 32.0];
 
@@ -46,9 +49,24 @@ impl Counters {
     }
 }
 
-/// One language's production code, or its test code.
+/// The code that is counted together.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Population {
+    Functions(Language),
+    /// By their family.
+    Passages(u32),
+}
+
+impl Population {
+    fn of(corpus: &Corpus, id: FunctionId) -> Self {
+        let passage = corpus.function(id).passage;
+        passage.map_or(Self::Functions(corpus.file(id).language), |passage| Self::Passages(passage.family))
+    }
+}
+
+/// One population's production code, or its test code.
 struct Table {
-    language: Language,
+    population: Population,
     in_tests: bool,
     /// In words.
     length: usize,
@@ -61,14 +79,10 @@ struct Table {
 pub struct Statistics(Vec<Table>);
 
 impl Table {
-    fn new(corpus: &Corpus, language: Language, in_tests: bool) -> Self {
-        let files = (0..corpus.files.len()).filter(|&file| corpus.files[file].language == language);
-        let functions =
-            files.flat_map(|file| corpus.ids_in(file)).filter(|&id| corpus.in_tests(id) == in_tests);
-        let all = Vec::from_iter(functions.map(|id| &corpus.function(id).steps.words));
+    fn new(population: Population, in_tests: bool, all: Vec<&[Word]>) -> Self {
         let length: usize = all.iter().map(|words| words.len()).sum();
         Self {
-            language,
+            population,
             in_tests,
             length,
             phrases: Counters::new(all.iter().flat_map(|words| phrases(words)), COUNTERS_PER_PHRASE * length),
@@ -80,10 +94,13 @@ impl Table {
 
 impl Statistics {
     pub fn new(corpus: &Corpus) -> Self {
-        let kinds =
-            Vec::from_iter(corpus.languages().flat_map(|language| [(language, false), (language, true)]));
-        let table = |(language, in_tests)| Table::new(corpus, language, in_tests);
-        Self(kinds.into_par_iter().map(table).collect())
+        let mut words = BTreeMap::<_, Vec<&[Word]>>::new();
+        for id in corpus.ids() {
+            let kind = (Population::of(corpus, id), corpus.in_tests(id));
+            words.entry(kind).or_default().push(&corpus.function(id).steps.words);
+        }
+        let table = |((population, in_tests), all)| Table::new(population, in_tests, all);
+        Self(words.into_par_iter().map(table).collect())
     }
 
     /// Test code counts only for places in it.
@@ -96,7 +113,7 @@ impl Statistics {
     ) -> [f32; FEATURES.len()] {
         let is_counted = |table: &&Table| {
             places.iter().any(|&&Place { owner: id, .. }| {
-                corpus.file(id).language == table.language && (!table.in_tests || corpus.in_tests(id))
+                Population::of(corpus, id) == table.population && (!table.in_tests || corpus.in_tests(id))
             })
         };
         let tables = Vec::from_iter(self.0.iter().filter(is_counted));
@@ -108,7 +125,7 @@ impl Statistics {
         // all of the code than have its rarest phrase.
         let has_the_length =
             if are_functions { 1.0 } else { between(shared.phrases.len() as f32, PASTED_PHRASES) };
-        let looks_pasted = has_the_length * between(shared.matched_share, [PASTED_SHARE, 1.0]);
+        let looks_pasted = has_the_length * shared.verbatimness();
         let most_copies = shared.phrases.iter().map(of_phrase).fold(f32::from(u8::MAX), f32::min);
         // How many uses count as the code's own: 2 for the pair, rising to all its copies for a sure paste.
         let own_count = 2.0 * libm::powf(most_copies / 2.0, looks_pasted);
@@ -131,7 +148,8 @@ impl Statistics {
 
 #[test]
 fn no_project_gives_a_better_score_than_the_default() {
-    let weights = &super::weights::WEIGHTS[super::weights::WEIGHTS.len() - FEATURES.len()..];
-    let are_positive = Vec::from_iter(weights.iter().map(|(_, weights)| weights.map(|weight| weight > 0.0)));
-    assert_eq!(are_positive, [[true; 2], [false; 2], [false; 2], [false; 2]]);
+    let all = super::weights::WEIGHTS.iter().chain(&super::token_weights::WEIGHTS);
+    for (name, weights) in all.filter(|(name, _)| FEATURES.contains(name)) {
+        assert_eq!(weights.map(|weight| weight > 0.0), [*name == FEATURES[0]; 2], "{name}");
+    }
 }

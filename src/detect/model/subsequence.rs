@@ -5,6 +5,9 @@ use crate::detect::ranges::equal_ends;
 /// An item has two small numbers, and equals any other with which it shares one.
 pub type Item = [u32; 2];
 
+/// Longer sequences are compared part by part. That keeps the time linear, and misses only what moved across a cut.
+const MOST_ITEMS: usize = 1 << 12;
+
 /// Reuses its tables from one pair of sequences to the next.
 #[derive(Default)]
 pub struct Subsequences {
@@ -16,14 +19,23 @@ pub struct Subsequences {
 
 impl Subsequences {
     /// All numbers are less than `limit`.
-    pub fn longest(&mut self, [left, right]: [&[Item]; 2], limit: usize) -> usize {
+    pub fn longest<'a>(&mut self, [left, right]: [&'a [Item]; 2], limit: usize) -> usize {
         let (prefix, suffix) = equal_ends(left, right);
         let [left, right] = [left, right].map(|items| &items[prefix..items.len() - suffix]);
 
+        let parts = left.len().min(right.len()).div_ceil(MOST_ITEMS).max(1);
+        let part = |items: &'a [Item], part: usize| {
+            &items[items.len() * part / parts..items.len() * (part + 1) / parts]
+        };
+        let lengths = (0..parts).map(|number| self.exactly([part(left, number), part(right, number)], limit));
+        prefix + suffix + lengths.sum::<usize>()
+    }
+
+    fn exactly(&mut self, [left, right]: [&[Item]; 2], limit: usize) -> usize {
         self.positions.resize(limit.max(self.positions.len()), 0);
         self.carries.clear();
         self.carries.resize(right.len(), false);
-        let mut length = prefix + suffix;
+        let mut length = 0;
         for block in left.chunks(64) {
             for (position, item) in block.iter().enumerate() {
                 item.iter().for_each(|&number| self.positions[number as usize] |= 1 << position);

@@ -88,6 +88,12 @@ impl Format {
         Tags::new(Lexer::new(self.rules(), text))
     }
 
+    /// A comment that says this, if the format has comments.
+    pub fn comment(&self, words: &str) -> Option<String> {
+        let delimiters = self.rules().lexis.comments.first()?;
+        Some(format!("{} {words} {}", delimiters.open, delimiters.close).trim_end().to_owned())
+    }
+
     /// What a comment says, without its delimiters.
     pub fn inside(&self, text: &str, comment: Span) -> Span {
         let whole = comment.of(text);

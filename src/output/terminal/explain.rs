@@ -156,7 +156,8 @@ impl Explaining<'_> {
         let mut seen = BTreeSet::new();
         variations.retain(|variation| seen.insert(&variation.values));
         if variations.is_empty() {
-            let but = if matches!(self.explanation.kind, GroupKind::Near | GroupKind::Reordered) {
+            let is_near = matches!(self.explanation.kind, GroupKind::Near | GroupKind::Reordered);
+            let but = if is_near && self.explanation.advice.is_none() {
                 " but the order of statements, or the control flow between them"
             } else {
                 ""
@@ -227,6 +228,9 @@ impl Explaining<'_> {
         for blocker in explanation.obstacles() {
             writeln!(out, "\n{NOTE}In the way{NOTE:#}")?;
             writeln!(out, "  {}  {}", self.place(blocker.copy, blocker.line), printable(&blocker.message))?;
+        }
+        if let Some(advice) = explanation.advice {
+            writeln!(out, "\n{BOLD}To merge them{BOLD:#}, {advice}.")?;
         }
         explanation.plan.iter().try_for_each(|plan| by_hand(out, plan))
     }

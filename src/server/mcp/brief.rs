@@ -57,7 +57,7 @@ pub fn group(group: &Group) -> Value {
     } = group;
     let shown = Vec::from_iter(members.into_iter().take(IN_LIST).map(copy));
     joined(
-        json!({"id": id, "scope": scope, "kind": kind, "similarity": similarity, "confidence": confidence, "removable_lines": removable_lines, "copies": group.members.len(), "members": shown}),
+        json!({"id": id, "scope": scope, "matched_by": group.matched_by, "kind": kind, "similarity": similarity, "confidence": confidence, "removable_lines": removable_lines, "copies": group.members.len(), "members": shown}),
         json!({"status": status, "in_tests": in_tests.then_some(true), "marginal": marginal.then_some(true)}),
     )
 }

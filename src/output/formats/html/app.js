@@ -9,7 +9,7 @@ const current = () => report.groups.find((group) => `#${group.id}` === location.
 
 const choices = {
   status: ["Any status", (group) => [group.status]],
-  kind: ["Any kind", (group) => [group.kind, group.scope]],
+  kind: ["Any kind", (group) => [group.kind, group.scope, group.matched_by]],
   language: ["Any language", (group) => group.members.map((member) => member.language)],
   code: ["All code", (group) => [group.in_tests ? "tests" : "production"]],
 };

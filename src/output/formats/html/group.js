@@ -66,7 +66,14 @@ function variationsSection(details) {
   return [element("h2", "What varies"), rows.length ? element("div.scroll", table) : element("p.dim", "No name, literal or statement.")];
 }
 
-function adviceSection(group, { extraction, listings, obstacles, plan }) {
+function graphSection({ blocks }) {
+  return [
+    element("h2", "Control flow of the first copy"),
+    blocks ? element("div.scroll", drawGraph(blocks)) : element("p.dim", "It is too large to draw, or is not whole statements. ", element("code", "clonecfg cfg"), " prints its function."),
+  ];
+}
+
+function adviceSection(group, { extraction, listings, obstacles, plan, advice }) {
   const { blockers, objection, signature, helper, calls } = extraction;
   const isPartial = listings.length < group.members.length;
   return [
@@ -80,6 +87,7 @@ function adviceSection(group, { extraction, listings, obstacles, plan }) {
     obstacles.map((blocker) =>
       element("div.card", badge("in the way", "finding"), place(group.members[blocker.copy].path, blocker.line), sentence(blocker.message)),
     ),
+    advice && element("p", sentence(advice)),
     plan && element("table.varies", plan.map(([label, text]) => element("tr", element("th", label), element("td", sentence(text))))),
     plan && element("p.dim", "Merge them by hand, and then run ", element("code", "clonecfg verify"), ", which checks that each call does what its copy did."),
     helper && element("p", element("details", element("summary", "The whole helper"), element("pre", helper))),
@@ -110,8 +118,7 @@ function groupView(group) {
       ...copiesSection(group, details),
       ...variationsSection(details),
       ...adviceSection(group, details),
-      element("h2", "Control flow of the first copy"),
-      details.blocks ? element("div.scroll", drawGraph(details.blocks)) : element("p.dim", "It is too large to draw, or is not whole statements. ", element("code", "clonecfg cfg"), " prints its function."),
+      ...(group.matched_by === "graph" ? graphSection(details) : []),
     ],
   ];
 }

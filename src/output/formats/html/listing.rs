@@ -27,7 +27,7 @@ pub fn listing(corpus: &Corpus, explanation: &Explanation, copy: usize) -> BTree
     let whole = Span { start: file.lines().start(first), end: file.lines().start(last + 1) };
     let text = whole.of(&file.text);
     let mut styles = vec![0; text.len()];
-    let tokens = file.language.tokens(text);
+    let tokens = file.language_at(explanation.found[copy].span.start).tokens(text);
     for (index, token) in tokens.iter().enumerate() {
         let is_called = tokens
             .get(index + 1)

@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 pub use self::history::history_page;
 use self::listing::listing;
 use crate::cfg::Canonical;
-use crate::detect::Scope;
+use crate::detect::{MatchedBy, Scope};
 use crate::inspect::{DrawnBlock, drawn_blocks};
 use crate::output::escape::clipped;
 use crate::output::plan_lines::plan_lines;
@@ -35,6 +35,14 @@ fn details(merging: &Merging, group: &Group, found: &detect::Group) -> Option<Va
         Explanation::new(merging, &group.id, found, &group.members[..group.members.len().min(MAX_COPIES)])?;
     let listings =
         (0..explanation.members.len()).map(|copy| listing(&merging.sources.corpus, &explanation, copy));
+    let blocks = (group.matched_by == MatchedBy::Graph).then(|| blocks(merging, group, found)).flatten();
+    Some(
+        json!({"listings": listings.collect::<Vec<_>>(), "rows": explanation.rows, "variations": explanation.variations, "extraction": explanation.extraction, "obstacles": Vec::from_iter(explanation.obstacles()), "plan": explanation.plan.as_ref().map(plan_lines), "advice": explanation.advice, "blocks": blocks}),
+    )
+}
+
+/// The graph of the first copy, if it can be drawn.
+fn blocks(merging: &Merging, group: &Group, found: &detect::Group) -> Option<Vec<Value>> {
     let (parsed, side) = (merging.parsed(&found.members[0])?, merging.side(group.scope, &found.members[0])?);
     let graph = if group.scope == Scope::Function {
         cfg::build(side.file, side.function)
@@ -42,16 +50,13 @@ fn details(merging: &Merging, group: &Group, found: &detect::Group) -> Option<Va
         cfg::build_run(side.file, side.statements().1)
     };
     let form = Canonical::new(&graph);
-    let blocks = (side.is_whole_statements() && form.graph().block_count() <= MAX_BLOCKS).then(|| {
+    (side.is_whole_statements() && form.graph().block_count() <= MAX_BLOCKS).then(|| {
         let compact = |block: &DrawnBlock| {
             let edges: Vec<Value> = block.edges.iter().map(|edge| json!([edge.to, edge.caption()])).collect();
             json!({"kind": block.kind, "lines": block.lines().map(|line| clipped(&line.text, 120)).collect::<Vec<_>>(), "edges": edges})
         };
         drawn_blocks(parsed, form.graph(), None).iter().map(compact).collect::<Vec<_>>()
-    });
-    Some(
-        json!({"listings": listings.collect::<Vec<_>>(), "rows": explanation.rows, "variations": explanation.variations, "extraction": explanation.extraction, "obstacles": Vec::from_iter(explanation.obstacles()), "plan": explanation.plan.as_ref().map(plan_lines), "blocks": blocks}),
-    )
+    })
 }
 
 pub fn render(report: &Report, view: &View) -> String {

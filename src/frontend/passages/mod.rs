@@ -1,0 +1,69 @@
+//! Reads the [passages](ir::Passage) of a file: the code that is compared by its tokens.
+//!
+//! `declarations` and `strings` choose the tokens in a language that is parsed. `inner_words` opens those that hold
+//! many words, `nesting` pairs brackets and tags, and `cutter` makes clauses of them.
+
+mod cutter;
+mod declarations;
+mod inner_words;
+mod nesting;
+mod strings;
+
+pub use declarations::declared_name;
+pub use inner_words::plain_words;
+
+use super::component::Region;
+use super::formats::Nature;
+use super::registry::Language;
+use super::token::{Token, TokenKind};
+use crate::ir::{self, Passage, PassageKind, Span};
+
+/// Those of a language that is parsed. `code` is what its frontend was given.
+pub fn beside_functions(language: Language, code: &str, file: &ir::File) -> Vec<Passage> {
+    let mut prose = file.prose.clone();
+    prose.sort_unstable();
+    let mut tokens = language.tokens(code);
+    tokens.retain(|token| token.kind != TokenKind::Comment && !lies_in(&prose, token));
+    let gaps = declarations::gaps(file, code, &tokens);
+    let (inside, outside): (Vec<Token>, Vec<Token>) = tokens.iter().partition(|token| lies_in(&gaps, token));
+    let tests = file.functions.iter().filter(|function| function.in_tests).map(|function| function.span);
+    let tests = declarations::outermost(tests.chain(file.test_items.iter().copied()));
+    let (of_tests, inside): (Vec<Token>, Vec<Token>) =
+        inside.iter().partition(|token| lies_in(&tests, token));
+    vec![
+        declarations::declarations(language, code, outside, &gaps),
+        strings::long_strings(language, code, &inside),
+        Passage { in_tests: true, ..strings::long_strings(language, code, &of_tests) },
+    ]
+}
+
+/// The spans are in order and apart.
+fn lies_in(spans: &[Span], token: &Token) -> bool {
+    let next = spans.get(spans.partition_point(|span| span.end <= token.span.start));
+    next.is_some_and(|span| span.holds(token.span.start))
+}
+
+/// One for a file in a format, so that its copy is one finding, and one for each region of a component.
+pub fn of_regions(language: Language, text: &str, regions: &[Region]) -> Vec<Passage> {
+    let mut passages: Vec<Passage> = Vec::new();
+    for region in regions {
+        let format = if language.is_format() { language } else { region.format };
+        if !language.is_format() || passages.is_empty() {
+            passages.push(Passage::new(kind_of(format.nature()), format.family().name()));
+        }
+        let tokens = inner_words::opened(text, region.format.code_tokens(text, region.span));
+        if let Some(passage) = passages.last_mut() {
+            cutter::Cutter::cut(passage, region.format, text, &tokens, &[]);
+        }
+    }
+    passages
+}
+
+fn kind_of(nature: Nature) -> PassageKind {
+    match nature {
+        Nature::Code => PassageKind::Code,
+        Nature::Style => PassageKind::Style,
+        Nature::Markup => PassageKind::Markup,
+        Nature::Data | Nature::Prose => PassageKind::Data,
+    }
+}

@@ -1,0 +1,53 @@
+//! The long strings in a file's functions, such as queries. A graph takes each for one word.
+
+use super::cutter::Cutter;
+use super::inner_words::{opened, plain_words};
+use crate::frontend::registry::Language;
+use crate::frontend::token::{Token, TokenKind, span_of};
+use crate::ir::{Passage, PassageKind, Span};
+
+/// A string is long from so many bytes on, which is more than a message has.
+const LEAST_BYTES: usize = 160;
+
+pub fn long_strings(language: Language, text: &str, mut tokens: &[Token]) -> Passage {
+    let mut passage = Passage::new(PassageKind::Strings, language.name());
+    while !tokens.is_empty() {
+        let length = string_length(text, tokens);
+        let string = &tokens[..length];
+        tokens = &tokens[length.max(1)..];
+        let span = span_of(string);
+        if span.range().len() < LEAST_BYTES {
+            continue;
+        }
+        let mut words = Vec::new();
+        for &token in string {
+            match token.kind {
+                TokenKind::Text => words.extend(plain_words(text, token.span)),
+                TokenKind::Punctuation if token.span.of(text) == "+" => {}
+                _ => words.extend(opened(text, [token])),
+            }
+        }
+        Cutter::cut(&mut passage, language, text, &words, &[Span { start: span.end, ..span }]);
+    }
+    passage
+}
+
+/// How many of the first tokens are one string, or several that are joined.
+fn string_length(text: &str, tokens: &[Token]) -> usize {
+    let mut length = 0;
+    let mut open = 0usize;
+    for (position, token) in tokens.iter().enumerate() {
+        match token.kind {
+            TokenKind::FormatStart => open += 1,
+            TokenKind::FormatEnd if open > 0 => open -= 1,
+            TokenKind::Text => {}
+            _ if open > 0 => {}
+            TokenKind::Punctuation if length == position && length > 0 && token.span.of(text) == "+" => {
+                continue;
+            }
+            _ => break,
+        }
+        length = position + 1;
+    }
+    length
+}
