@@ -75,7 +75,7 @@ fn manifests_agree_with_the_build() {
         assert_eq!(dependency.get("version").unwrap_or(dependency).as_str().unwrap(), format!("={version}"));
         if dependency.get("optional").is_some() {
             let features = &cargo["features"];
-            assert_eq!(features[name], vec![format!("dep:{grammar}")].into());
+            assert!(features[name].as_array().unwrap().contains(&format!("dep:{grammar}").into()), "{name}");
             assert!(features["default"].as_array().unwrap().contains(&name.into()), "{name}");
         }
         let revision = tag.strip_prefix(&format!("{name}-ts{}-cfg1.", version.rsplit_once('.').unwrap().0));

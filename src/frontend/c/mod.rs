@@ -49,7 +49,7 @@ pub static C: Dialect = Dialect {
         sharing: Sharing::Project,
         built_in: "",
     },
-    reread: |_, _| None,
+    reread: |_, _, _| None,
     syntax_error_hint: "or a macro that hides syntax",
     is_other_language,
 };

@@ -1,18 +1,12 @@
 //! What a comment can suppress: functions with their overloads, classes and namespaces.
 
-use super::lowering::Lowering;
+use super::lowering::{Lowering, Overload};
 use super::role::Node;
 use crate::frontend::comments::MARKER;
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
 use crate::frontend::token::TokenKind;
 use crate::ir::{ExprId, Item, NewlyRead, ReadSince, Span};
-
-/// A signature without a body, which may be one of the next function's.
-pub(super) struct Overload<'a> {
-    name: &'a str,
-    header: Span,
-}
 
 impl<'a> Lowering<'a> {
     /// Lets a comment above the statement that has `node` suppress it.

@@ -2,7 +2,6 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::items::Overload;
 use super::role::{Node, Role};
 use super::stream::Stream;
 use crate::frontend::limits::Refusal;
@@ -88,6 +87,12 @@ pub struct CallSite<'a> {
     pub callee: &'a str,
     /// The first argument, if that is a string.
     pub title: &'a str,
+}
+
+/// A signature without a body, which may be one of the next function's.
+pub(super) struct Overload<'a> {
+    pub name: &'a str,
+    pub header: Span,
 }
 
 pub struct Lowering<'a> {

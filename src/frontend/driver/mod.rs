@@ -59,7 +59,7 @@ pub struct Dialect {
     pub table: &'static Table,
     pub module_system: ModuleSystem,
     /// Given a reading with syntax errors, gives a better one if it can.
-    pub reread: fn(&str, &Result<File, Refusal>) -> Option<File>,
+    pub reread: fn(&Self, &str, &Result<File, Refusal>) -> Option<File>,
     /// What else a syntax error may be.
     pub syntax_error_hint: &'static str,
     /// See [`Frontend::is_other_language`].
@@ -90,7 +90,7 @@ impl Frontend for Dialect {
     fn lower(&self, text: &str, _: Detail) -> Result<File, Refusal> {
         let first = self.read_with_own_lexer(text);
         let is_sound = first.as_ref().is_ok_and(|file| file.problems.is_empty());
-        if is_sound { first } else { (self.reread)(text, &first).map_or(first, Ok) }
+        if is_sound { first } else { (self.reread)(self, text, &first).map_or(first, Ok) }
     }
 }
 

@@ -47,7 +47,7 @@ pub static GO: Dialect = Dialect {
         sharing: Sharing::Folder,
         built_in: definitions::BUILT_IN,
     },
-    reread: |_, _| None,
+    reread: |_, _, _| None,
     syntax_error_hint: "",
     is_other_language: |_, _| false,
 };

@@ -40,7 +40,7 @@ pub static JAVA: Dialect = Dialect {
         sharing: Sharing::Folder,
         built_in: definitions::BUILT_IN,
     },
-    reread: |_, _| None,
+    reread: |_, _, _| None,
     syntax_error_hint: "",
     is_other_language: |_, _| false,
 };

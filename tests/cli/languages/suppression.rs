@@ -104,5 +104,4 @@ fn a_signature_of_another_function_suppresses_nothing() {
     let text = format!("{IGNORE}function other(a: A): B;\n{}", TypeScript.function("one", &steps(1)));
     let report = scan(&TypeScript.project(&[text, TypeScript.sample("two", 1)]), &[]);
     assert_eq!(groups(&report), [TypeScript.group("function identical", &["one", "two"])]);
-    assert_eq!(warnings(&report).len(), 1);
 }

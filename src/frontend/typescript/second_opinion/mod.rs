@@ -19,9 +19,8 @@ use oxc_parser::{ParseOptions, Parser, ParserReturn};
 use oxc_span::SourceType;
 use std::collections::BTreeSet;
 
-use super::{LEXICON, TYPESCRIPT};
 use crate::frontend::comments::take_comments;
-use crate::frontend::driver::{Piece, Stream};
+use crate::frontend::driver::{Dialect, Lexicon, Piece, Stream};
 use crate::frontend::limits::Refusal;
 use crate::ir::{File, NewlyRead, ReadSince, Span};
 
@@ -29,9 +28,9 @@ use crate::ir::{File, NewlyRead, ReadSince, Span};
 const MAX_BROKEN_STATEMENTS: usize = 8;
 
 /// A reading that is better than the `first`, if there is one.
-pub fn reread(text: &str, first: &Result<File, Refusal>) -> Option<File> {
-    let stack = bounds::stack_for(text)?;
-    let mut second = stacker::grow(stack, || read(text))?;
+pub fn reread(dialect: &Dialect, text: &str, first: &Result<File, Refusal>) -> Option<File> {
+    let stack = bounds::stack_for(dialect.lexicon, text)?;
+    let mut second = stacker::grow(stack, || read(dialect, text))?;
     let lost = match first {
         Ok(first) if is_better(&second, first) => lost_by(first, &second),
         Ok(_) => return None,
@@ -57,16 +56,16 @@ fn functions_of(file: &File) -> BTreeSet<Span> {
     file.functions.iter().filter(|function| !function.is_module()).map(|function| function.span).collect()
 }
 
-fn read(text: &str) -> Option<File> {
+fn read(dialect: &Dialect, text: &str) -> Option<File> {
     let mut rest = text.to_owned();
     let mut faults = Vec::new();
     while faults.len() <= MAX_BROKEN_STATEMENTS {
         let allocator = Allocator::default();
         let error = match parse(&allocator, &rest) {
-            Ok(parsed) => return lower(text, &parsed, faults),
+            Ok(parsed) => return lower(dialect, text, &parsed, faults),
             Err(error) => error?,
         };
-        let statement = statement_at(&rest, error)?;
+        let statement = statement_at(dialect.lexicon, &rest, error)?;
         faults.push(error.clamp(statement.start, statement.end - 1));
         let blank = |byte| if byte == b'\n' { '\n' } else { ' ' };
         rest.replace_range(statement.range(), &String::from_iter(statement.of(text).bytes().map(blank)));
@@ -74,15 +73,15 @@ fn read(text: &str) -> Option<File> {
     None
 }
 
-/// The file's name is not known, and is often wrong about JSX, so each dialect is tried. Fails with the offset of the
+/// The file's name is not known, and is often wrong about JSX, so each kind of source is tried. Fails with the offset of the
 /// error in the one that gets furthest.
 ///
 /// Errors that oxc reads past, such as modifiers in the wrong order, are for a compiler to report.
 fn parse<'a>(allocator: &'a Allocator, text: &'a str) -> Result<ParserReturn<'a>, Option<u32>> {
     let options = ParseOptions { allow_return_outside_function: true, ..ParseOptions::default() };
     let mut furthest = None;
-    for dialect in [SourceType::ts(), SourceType::tsx(), SourceType::jsx()] {
-        let parser = Parser::new(allocator, text, dialect.with_unambiguous(true)).with_options(options);
+    for kind in [SourceType::ts(), SourceType::tsx(), SourceType::jsx()] {
+        let parser = Parser::new(allocator, text, kind.with_unambiguous(true)).with_options(options);
         let parsed = parser.with_config(TokensParserConfig).parse();
         if !parsed.panicked {
             return Ok(parsed);
@@ -95,19 +94,19 @@ fn parse<'a>(allocator: &'a Allocator, text: &'a str) -> Result<ParserReturn<'a>
 }
 
 /// The innermost statement at an offset.
-fn statement_at(text: &str, offset: u32) -> Option<Span> {
-    let stream = Stream::of_code(text, &LEXICON)?;
+fn statement_at(lexicon: &Lexicon, text: &str, offset: u32) -> Option<Span> {
+    let stream = Stream::of_code(text, lexicon)?;
     let file = Piece { tokens: 0..stream.tokens.len(), patches: Vec::new() };
     let token = stream.at(offset).min(stream.tokens.len().checked_sub(1)?);
     file.statements_around(&stream, token).next().map(|statement| stream.span(statement))
 }
 
-fn lower(text: &str, parsed: &ParserReturn, faults: Vec<u32>) -> Option<File> {
-    let mut tokens = tokens::of(text, parsed);
+fn lower(dialect: &Dialect, text: &str, parsed: &ParserReturn, faults: Vec<u32>) -> Option<File> {
+    let mut tokens = tokens::of(dialect.lexicon, text, parsed);
     let comments = take_comments(text, &mut tokens);
     let (written, _) = Stream::new(text, tokens, false).ok()?;
     let (tokens, edits) = plainer::simplify(&written, &parsed.program);
     let (stream, _) = Stream::new(text, tokens, false).ok()?;
     let patches = edits.iter().map(|edit| edit.patch(&stream)).collect();
-    TYPESCRIPT.read(&stream, Piece::whole(&stream, patches), comments, faults).ok()
+    dialect.read(&stream, Piece::whole(&stream, patches), comments, faults).ok()
 }
