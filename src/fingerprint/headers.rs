@@ -22,7 +22,10 @@ impl Headers {
                 this.by_line.entry(line).or_default().push(whole);
             }
         }
-        let clauses = file.passages.iter().filter(|passage| passage.kind != PassageKind::Strings);
+        let clauses = file
+            .passages
+            .iter()
+            .filter(|passage| !matches!(passage.kind, PassageKind::Strings | PassageKind::File));
         for clause in clauses.flat_map(|passage| &passage.clauses).filter(|clause| !clause.terms.is_empty()) {
             this.by_start.entry(clause.span.start).or_insert(clause.span);
             this.by_line.entry(lines.line(clause.span.start)).or_insert_with(|| vec![clause.span]);

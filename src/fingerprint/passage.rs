@@ -25,13 +25,16 @@ pub struct PassageTraits {
 
 impl PassageTraits {
     pub fn of(passage: &Passage) -> Self {
-        Self { kind: passage.kind, family: xxh3_64(format!("tokens {}", passage.family).as_bytes()) as u32 }
+        let terms = if passage.kind == PassageKind::File { "brief" } else { "tokens" };
+        Self { kind: passage.kind, family: xxh3_64(format!("{terms} {}", passage.family).as_bytes()) as u32 }
     }
 }
 
 /// Without the stretches that are too short to hold a copy.
 pub fn steps(passage: &Passage, suppressed: &Cover) -> Steps {
-    let is_gap = |clause: &Clause| clause.terms.is_empty() || suppressed.holds(clause.span.start);
+    let is_gap = |clause: &Clause| {
+        clause.terms.is_empty() || suppressed.overlaps(Span { end: clause.head_end, ..clause.span })
+    };
     let mut steps = Steps::default();
     for run in passage.clauses.split_inclusive(is_gap) {
         let own = || run.iter().filter(|clause| !is_gap(clause));

@@ -16,6 +16,8 @@ pub enum PassageKind {
     Declarations,
     /// The long strings of such a language.
     Strings,
+    /// All of a file in such a language, in brief: each term stands for several tokens.
+    File,
     Code,
     Style,
     Markup,
@@ -29,6 +31,7 @@ impl PassageKind {
         match self {
             Self::Declarations => "<declarations>",
             Self::Strings => "<string>",
+            Self::File => "<file>",
             Self::Code => "<code>",
             Self::Style => "<styles>",
             Self::Markup => "<markup>",

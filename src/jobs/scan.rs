@@ -93,7 +93,12 @@ pub(super) fn scan_loading(
         }
         verdict => verdict,
     };
-    let advice = how_to_gate(snapshot.omitted.set_aside.iter().copied(), has_baseline.then_some(&*path));
+    // The sensitivity `low` finds no copy in a format.
+    let set_aside = snapshot.omitted.set_aside.iter().copied();
+    let advice = how_to_gate(
+        set_aside.filter(|language| !(language.is_format() && snapshot.detection.is_low())),
+        has_baseline.then_some(&*path),
+    );
     if let Some(advice) = advice.as_ref().filter(|_| snapshot.corpus.files.is_empty() && !settings.staged) {
         return Err(ErrorKind::Input.because(format!("the gate has no file to judge: {}", advice.message)));
     }

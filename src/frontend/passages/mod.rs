@@ -1,8 +1,9 @@
 //! Reads the [passages](ir::Passage) of a file: the code that is compared by its tokens.
 //!
 //! `declarations` and `strings` choose the tokens in a language that is parsed. `inner_words` opens those that hold
-//! many words, `nesting` pairs brackets and tags, and `cutter` makes clauses of them.
+//! many words, `nesting` pairs brackets and tags, and `cutter` makes clauses of them. `brief` sums up a whole file.
 
+mod brief;
 mod cutter;
 mod declarations;
 mod inner_words;
@@ -30,11 +31,14 @@ pub fn beside_functions(language: Language, code: &str, file: &ir::File) -> Vec<
     let tests = declarations::outermost(tests.chain(file.test_items.iter().copied()));
     let (of_tests, inside): (Vec<Token>, Vec<Token>) =
         inside.iter().partition(|token| lies_in(&tests, token));
-    vec![
-        declarations::declarations(language, code, outside, &gaps),
+    let declarations = declarations::declarations(language, code, outside, &gaps);
+    let brief = (gaps.len() > 1).then(|| brief::in_brief(&declarations, code, &inside));
+    let passages = [
+        declarations,
         strings::long_strings(language, code, &inside),
         Passage { in_tests: true, ..strings::long_strings(language, code, &of_tests) },
-    ]
+    ];
+    passages.into_iter().chain(brief).collect()
 }
 
 /// The spans are in order and apart.

@@ -105,6 +105,23 @@ fn files_that_are_wholly_the_same_are_one_finding() {
     }
 }
 
+fn bean(name: &str, fields: &[&str]) -> String {
+    let accessors = fields.iter().map(|field| {
+        format!("  public String get{field}() {{ return data.read(\"{field}\"); }}\n  public void set{field}(String value) {{ data.write(\"{field}\", value); }}\n")
+    });
+    format!("class {name} {{\n{}}}\n", String::from_iter(accessors))
+}
+
+#[test]
+fn a_pasted_file_of_small_functions_is_found_and_a_few_shared_accessors_are_not() {
+    let fields = ["Id", "Name", "Owner", "Flag", "Port", "Draught", "Length", "Built"];
+    let project =
+        Project::new(&[("Ferry.java", &bean("Ferry", &fields)), ("Tug.java", &bean("Tug", &fields))]);
+    assert_eq!(groups(&scan(&project, &[])), ["block near: <file> <file>"]);
+    project.write("Tug.java", bean("Tug", &["Id", "Name", "Owner", "Flag", "Pull", "Winch", "Crew"]));
+    assert_eq!(groups(&scan(&project, &[])), [""; 0]);
+}
+
 #[test]
 fn a_component_s_styles_are_compared_with_style_sheets() {
     let project = STYLES.project(&["a"]);
