@@ -27,7 +27,7 @@ fn add_hashes(input: &Input, hashes: &mut BTreeMap<String, String>) {
             Summariser::new(&parsed.file, &parsed.lines, level).file(&input.text, 1, Sensitivity::Normal);
         let file = SourceFile::new(input.clone(), (summary, Notes::default()), false);
         let corpus = Corpus::new(vec![Arc::new(file)], |_| false);
-        for id in corpus.ids() {
+        for id in corpus.ids().filter(|&id| corpus.function(id).passage.is_none()) {
             let Entry { path, name, digest, fingerprint, .. } = Entry::whole(&corpus, id);
             let statements = String::from_iter(corpus.function(id).units.iter().map(stored_digits));
             hashes.insert(format!("{path} {name} {}", level.name()), format!("{fingerprint} {statements}"));

@@ -14,9 +14,10 @@ use crate::ir::{PassageKind, Span};
 
 /// How much of a copy the others must cover.
 const COVERED: f64 = 0.7;
-/// Of a [file in brief](PassageKind::File), the others must leave over half and this many words. Classes share a few
-/// accessors by chance. The second is for a copy that is nearly all of its file.
-const LEAST_UNSHOWN: [usize; 2] = [48, 16];
+/// How many words of a [file in brief](PassageKind::Brief) the others must leave. Classes share a few accessors by chance.
+const LEAST_UNSHOWN_OF_PART: usize = 48;
+const LEAST_UNSHOWN_OF_WHOLE: usize = 16;
+const LEAST_UNSHOWN_SHARE: f64 = 1.0 / 3.0;
 const NEARLY_ALL: f64 = 0.9;
 
 /// The source of the copies in some groups.
@@ -36,16 +37,20 @@ impl Shown {
         f64::from(covered) >= COVERED * member.span.range().len() as f64
     }
 
+    /// Only its functions count, since its declarations were judged on their own.
     fn leaves_enough_of_file(&self, corpus: &Corpus, member: &Member) -> bool {
         let Some(place) = Place::of(corpus, member) else { return false };
         let cover = self.0.get(&member.function.file);
-        let is_shown = |span: Span| cover.is_some_and(|cover| cover.overlaps(span));
-        let steps = place.stretch(corpus).steps_with_words();
-        let unshown = steps.filter(|(step, _)| !is_shown(Span { end: step.head_end, ..step.span }));
-        let unshown: usize = unshown.map(|(_, words)| words.len()).sum();
+        let mut unshown = 0;
+        for (step, words) in place.stretch(corpus).steps_with_words() {
+            if cover.is_none_or(|cover| !cover.overlaps(step.head())) {
+                unshown += words.iter().filter(|word| word.is_telling_name()).count();
+            }
+        }
         let all = corpus.function(member.function).steps.words.len();
         let is_nearly_all = place.words.len() as f64 >= NEARLY_ALL * all as f64;
-        2 * unshown > place.words.len() && unshown >= LEAST_UNSHOWN[usize::from(is_nearly_all)]
+        let least = if is_nearly_all { LEAST_UNSHOWN_OF_WHOLE } else { LEAST_UNSHOWN_OF_PART };
+        unshown >= least && unshown as f64 >= LEAST_UNSHOWN_SHARE * place.words.len() as f64
     }
 }
 
@@ -53,7 +58,7 @@ pub fn without_shown_passages(corpus: &Corpus, groups: Vec<Group>) -> Vec<Group>
     let (mut groups, passages): (Vec<Group>, Vec<Group>) =
         groups.into_iter().partition(|group| group.matched_by(corpus) == MatchedBy::Graph);
     let is_of_files = |group: &Group| {
-        corpus.function(group.members[0].function).passage.is_some_and(|it| it.kind == PassageKind::File)
+        corpus.function(group.members[0].function).passage.is_some_and(|it| it.kind == PassageKind::Brief)
     };
     let (files, passages): (Vec<Group>, Vec<Group>) = passages.into_iter().partition(is_of_files);
     let is_whole = |member: &Member| member.units.len() == corpus.function(member.function).units.len();
@@ -66,7 +71,10 @@ pub fn without_shown_passages(corpus: &Corpus, groups: Vec<Group>) -> Vec<Group>
         groups.extend(further.into_iter().filter(|group| !group.members.iter().all(|it| shown.covers(it))));
     }
     let shown = Shown::by(groups.iter());
-    let is_news = |group: &Group| group.members.iter().all(|it| shown.leaves_enough_of_file(corpus, it));
+    let is_news = |group: &Group| {
+        group.members.iter().any(|it| it.function != group.members[0].function)
+            && group.members.iter().all(|it| shown.leaves_enough_of_file(corpus, it))
+    };
     groups.extend(files.into_iter().filter(is_news));
     groups
 }

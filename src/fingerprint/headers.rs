@@ -25,7 +25,7 @@ impl Headers {
         let clauses = file
             .passages
             .iter()
-            .filter(|passage| !matches!(passage.kind, PassageKind::Strings | PassageKind::File));
+            .filter(|passage| !matches!(passage.kind, PassageKind::Strings | PassageKind::Brief));
         for clause in clauses.flat_map(|passage| &passage.clauses).filter(|clause| !clause.terms.is_empty()) {
             this.by_start.entry(clause.span.start).or_insert(clause.span);
             this.by_line.entry(lines.line(clause.span.start)).or_insert_with(|| vec![clause.span]);

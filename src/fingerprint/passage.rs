@@ -8,7 +8,7 @@ use super::Cover;
 use super::steps::{MAX_WORDS, Step, StepKind, Steps};
 use super::units::Unit;
 use super::word::{Role, Word, hash_of_tokens};
-use crate::ir::{Clause, MAX_TERMS, Passage, PassageKind, Span, Term, TermKind};
+use crate::ir::{Clause, MAX_TERMS, Passage, PassageKind, Term, TermKind};
 
 const _: () = assert!(MAX_TERMS <= MAX_WORDS);
 
@@ -25,16 +25,14 @@ pub struct PassageTraits {
 
 impl PassageTraits {
     pub fn of(passage: &Passage) -> Self {
-        let terms = if passage.kind == PassageKind::File { "brief" } else { "tokens" };
+        let terms = if passage.kind == PassageKind::Brief { "brief" } else { "tokens" };
         Self { kind: passage.kind, family: xxh3_64(format!("{terms} {}", passage.family).as_bytes()) as u32 }
     }
 }
 
 /// Without the stretches that are too short to hold a copy.
 pub fn steps(passage: &Passage, suppressed: &Cover) -> Steps {
-    let is_gap = |clause: &Clause| {
-        clause.terms.is_empty() || suppressed.overlaps(Span { end: clause.head_end, ..clause.span })
-    };
+    let is_gap = |clause: &Clause| clause.terms.is_empty() || suppressed.overlaps(clause.head());
     let mut steps = Steps::default();
     for run in passage.clauses.split_inclusive(is_gap) {
         let own = || run.iter().filter(|clause| !is_gap(clause));
@@ -71,7 +69,7 @@ fn word(term: &Term) -> Word {
         TermKind::Text => Role::Text,
         TermKind::Number => Role::Number,
     };
-    Word::new(role, term.spelling, term.kind == TermKind::Syntax).verbatim()
+    Word::new(role, term.spelling, term.kind == TermKind::Syntax).in_passage()
 }
 
 pub fn units(steps: &Steps) -> Vec<Unit> {
@@ -83,7 +81,7 @@ pub fn units(steps: &Steps) -> Vec<Unit> {
         wording: 0,
         weight: words.len() as u8,
         base: 0,
-        span: Span { end: step.head_end, ..step.span },
+        span: step.head(),
         rank,
     };
     clauses.zip(0..).map(unit).collect()

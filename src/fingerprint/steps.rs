@@ -70,6 +70,11 @@ fn are_alike(one: u64, other: u64) -> bool {
 }
 
 impl Step {
+    /// Without the steps nested in it.
+    pub fn head(&self) -> Span {
+        Span { end: self.head_end, ..self.span }
+    }
+
     /// Whether about half of the words that either has are in both.
     pub fn is_like(&self, other: &Self) -> bool {
         are_alike(self.keys, other.keys)
@@ -115,8 +120,8 @@ impl Steps {
         are_alike(keys(self), keys(other))
     }
 
-    pub fn is_of_passage(&self) -> bool {
-        self.words.first().is_some_and(|word| word.is_verbatim())
+    pub fn is_in_passage(&self) -> bool {
+        self.words.first().is_some_and(|word| word.is_in_passage())
     }
 
     pub fn stretch(&self, steps: Range<usize>) -> Stretch<'_> {
@@ -171,7 +176,7 @@ impl<'a> Stretch<'a> {
     }
 
     pub fn is_in_passage(self) -> bool {
-        self.all.is_of_passage()
+        self.all.is_in_passage()
     }
 
     pub fn span(self) -> Span {

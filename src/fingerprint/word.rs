@@ -42,7 +42,7 @@ pub struct Word(#[serde(with = "postcard::fixint::le")] u32);
 
 const ROLE: u32 = 0xf;
 const EVERYDAY: u32 = 1 << 4;
-const VERBATIM: u32 = 1 << 5;
+const IN_PASSAGE: u32 = 1 << 5;
 const LISTED: u32 = 1 << 6;
 const FLAG_BITS: u32 = 7;
 
@@ -88,19 +88,19 @@ impl Word {
 
     /// It is a word of a passage, where no other word may take its place.
     #[inline]
-    pub fn is_verbatim(self) -> bool {
-        self.0 & VERBATIM != 0
+    pub fn is_in_passage(self) -> bool {
+        self.0 & IN_PASSAGE != 0
     }
 
-    pub fn verbatim(self) -> Self {
-        Self(self.0 | VERBATIM)
+    pub fn in_passage(self) -> Self {
+        Self(self.0 | IN_PASSAGE)
     }
 
     /// Its spelling, except that all variables are alike, and so are all literals of a function.
     pub fn key(self) -> u32 {
         if self.is_variable() {
             1
-        } else if self.is_literal() && !self.is_verbatim() {
+        } else if self.is_literal() && !self.is_in_passage() {
             2
         } else {
             self.spelling()

@@ -41,7 +41,7 @@ impl Version {
         let numbers = |span: Span| file.lines().numbers(span);
         let steps = &corpus.function(corpus.owner(member.function)).steps;
         let is_changed = |&step: &usize| {
-            let head = Span { end: steps.list[step].head_end, ..steps.list[step].span };
+            let head = steps.list[step].head();
             changed.iter().any(|span| span.overlaps(head))
         };
         let changed_steps = steps.within(function.body).filter(is_changed);

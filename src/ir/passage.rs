@@ -17,7 +17,7 @@ pub enum PassageKind {
     /// The long strings of such a language.
     Strings,
     /// All of a file in such a language, in brief: each term stands for several tokens.
-    File,
+    Brief,
     Code,
     Style,
     Markup,
@@ -31,7 +31,7 @@ impl PassageKind {
         match self {
             Self::Declarations => "<declarations>",
             Self::Strings => "<string>",
-            Self::File => "<file>",
+            Self::Brief => "<file>",
             Self::Code => "<code>",
             Self::Style => "<styles>",
             Self::Markup => "<markup>",
@@ -80,6 +80,13 @@ pub enum TermKind {
     Syntax,
     Text,
     Number,
+}
+
+impl Clause {
+    /// Without the clauses nested in it.
+    pub fn head(&self) -> Span {
+        Span { end: self.head_end, ..self.span }
+    }
 }
 
 impl Passage {

@@ -54,8 +54,7 @@ fn name<'a>(corpus: &'a Corpus, member: &detect::Member) -> &'a str {
             let steps = &function.steps;
             let earlier = steps.list[..=steps.within(member.span).start].iter().rev();
             let mut heads = earlier.take_while(|step| step.kind != StepKind::Barrier);
-            let head =
-                heads.find(|step| step.depth == 0).map(|step| Span { end: step.head_end, ..step.span });
+            let head = heads.find(|step| step.depth == 0).map(|step| step.head());
             head.and_then(|head| declared_name(file.language, head.of(&file.text)))
         }
         _ => None,

@@ -150,7 +150,7 @@ pub fn advice(kind: PassageKind) -> &'static str {
     match kind {
         PassageKind::Declarations => "declare what they share once, and import it or build on it",
         PassageKind::Strings => "keep the text in one constant or file, with parameters for what varies",
-        PassageKind::File => "keep one, or move what they share to a module or a base that all of them use",
+        PassageKind::Brief => "keep one, or move what they share to a module or a base that all of them use",
         PassageKind::Code => "move what they share to one function or file that all of them use",
         PassageKind::Style => "move what they share to one rule, class or mixin",
         PassageKind::Markup => "move what they share to one component, partial or macro",

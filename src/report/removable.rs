@@ -5,7 +5,6 @@ use rustc_hash::FxHashSet;
 use super::model::Member;
 use crate::detect::{self, Corpus, Group, Place, Scope};
 use crate::fingerprint::hash_of_tokens;
-use crate::ir::Span;
 
 /// Merging keeps one copy, and removes from the others what they share with it. A copy that a larger group shows is
 /// counted there, and is the one kept here.
@@ -83,7 +82,7 @@ impl<'a> Original<'a> {
         let steps =
             Place::of(corpus, member).into_iter().flat_map(|place| place.stretch(corpus).steps_with_words());
         for (step, _) in steps.filter(|(_, words)| !self.steps.contains(&hash_of_tokens(words))) {
-            let own = file.lines().numbers(Span { end: step.head_end, ..step.span });
+            let own = file.lines().numbers(step.head());
             lacking.extend(own.filter(is_lacking).skip(self.outlines.contains(&step.outline).into()));
         }
         lacking.len() as u32

@@ -16,7 +16,7 @@ impl<'a> Words<'a> {
     fn of(corpus: &'a Corpus, member: &Member) -> Self {
         let text = &corpus.file(member.function).text;
         let steps = Place::of(corpus, member).into_iter().flat_map(|place| place.stretch(corpus).steps());
-        let words = steps.flat_map(|step| plain_words(text, Span { end: step.head_end, ..step.span }));
+        let words = steps.flat_map(|step| plain_words(text, step.head()));
         let spans = words.map(|word| word.span).filter(|span| !matches!(span.of(text), "," | ";"));
         Self { text, spans: spans.collect() }
     }

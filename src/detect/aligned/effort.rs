@@ -18,7 +18,7 @@ pub struct Effort {
 impl Effort {
     /// `None` for functions, whose steps tell rows from logic. It puts first the seeds with most equal steps around them.
     pub fn of(sides: [&Steps; 2], seeds: &mut [[usize; 2]]) -> Option<Self> {
-        if !sides[0].is_of_passage() {
+        if !sides[0].is_in_passage() {
             return None;
         }
         let equal_around = |seed: &[usize; 2]| {

@@ -22,7 +22,7 @@ fn worth(one: Word, other: Word) -> i16 {
         true if one.is_everyday() || one.is_listed() => 2,
         true if one.is_variable() => 3,
         true => BEST_WORD as i16,
-        false if one.is_verbatim() => 2 * UNPAIRED,
+        false if one.is_in_passage() => 2 * UNPAIRED,
         false if one.is_variable() && other.is_variable() => 1,
         false if one.is_literal() && other.is_literal() => 0,
         false if one.is_syntax() == other.is_syntax() => UNPAIRED,

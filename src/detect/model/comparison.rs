@@ -123,7 +123,7 @@ const CLASSES: u32 = 3;
 #[inline]
 fn class(word: Word, strictness: Strictness) -> Option<u32> {
     match (word.role(), strictness) {
-        _ if word.is_verbatim() => None,
+        _ if word.is_in_passage() => None,
         (Role::Read | Role::Bound, _) => Some(0),
         (Role::Syntax, _) | (_, Strictness::Strict) => None,
         (Role::Field | Role::Global | Role::Text | Role::Number, _) => Some(0),

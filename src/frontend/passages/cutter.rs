@@ -116,11 +116,18 @@ impl<'a> Cutter<'a> {
         self.indent = indent;
         self.is_in_import = self.passage.kind != PassageKind::Strings
             && self.language.import_words().iter().any(|words| starts_with_words(line, words));
-        if self.is_in_import && self.heads.is_empty() && self.passage.terms.len() <= MOST_IN_PREAMBLE {
+        if self.is_in_import && self.has_only_preamble() {
             self.passage.terms.clear();
             self.passage.clauses.clear();
             self.sibling = None;
         }
+    }
+
+    fn has_only_preamble(&self) -> bool {
+        let Passage { terms, clauses, .. } = &self.passage;
+        self.heads.is_empty()
+            && terms.len() <= MOST_IN_PREAMBLE
+            && clauses.iter().all(|it| !it.terms.is_empty())
     }
 
     fn gap(&mut self, previous: Option<Token>, span: Span) {
