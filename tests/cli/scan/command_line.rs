@@ -21,7 +21,7 @@ fn a_job_that_cannot_be_done_exits_with_two() {
     assert_refused(&project, &["scan", "notes"], &["no file was analysed"]);
     assert_refused(&project, &["fingerprints", "--exclude", "*.py"], &["no file was analysed", "--exclude"]);
     assert_refused(&project, &["scan", "--unheard-of"], &["--unheard-of"]);
-    assert_refused(&project, &["scan", "--language", "cobol"], &["cobol", "python"]);
+    assert_refused(&project, &["scan", "--language", "klingon"], &["klingon", "python"]);
     assert_refused(&project, &["scan", "--output", "missing/report.txt"], &["missing/report.txt"]);
     assert_refused(&project, &["scan", "--report", "json"], &["FORMAT=FILE"]);
     for ratio in ["0", "1.5", "NaN"] {

@@ -84,7 +84,7 @@ fn a_bad_value_names_its_file_and_its_cause() {
         ("strictness = 'tight'", "balanced"),
         ("min-size = -1", "min-size"),
         ("min-size = 'large'", "min-size"),
-        ("language = ['cobol']", "cobol"),
+        ("language = ['klingon']", "klingon"),
         ("\nmin-size = ", "line 2"),
     ] {
         project.write("clonecfg.toml", line);

@@ -66,6 +66,6 @@ fn rust_that_syn_accepts_is_read() {
     let sources = statements(include_str!("../../cases/rust-grammar.txt"))
         .into_iter()
         .map(|statement| format!("fn f() {{ {statement} }}\n"));
-    // The gaps are `if break 'a {}`, the same with `for`, and `match try {} {}`.
-    assert_all_read("rs", &Vec::from_iter(sources.filter(|source| syn::parse_file(source).is_ok())), 3);
+    // The gap is `match try {} {}`.
+    assert_all_read("rs", &Vec::from_iter(sources.filter(|source| syn::parse_file(source).is_ok())), 1);
 }

@@ -159,7 +159,7 @@ fn a_wrong_call_is_told_what_to_do() {
     let mut agent = Server::agent(&project, &[]);
     for (tool, arguments, words) in [
         ("find_similar", json!({"code": "x = 1"}), "missing field `language`"),
-        ("find_similar", json!({"code": "x = 1", "language": "cobol"}), "it has python, rust"),
+        ("find_similar", json!({"code": "x = 1", "language": "klingon"}), "it has python, rust"),
         ("find_similar", json!({"code": "# nothing", "language": "python"}), "no python statement"),
         (
             "find_similar",
