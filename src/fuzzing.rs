@@ -94,10 +94,10 @@ pub fn frontends(bytes: &[u8]) {
 pub fn tokens(bytes: &[u8]) {
     let Some((&choice, rest)) = bytes.split_first() else { return };
     let text = source::decode(rest.to_vec()).unwrap_or_default();
-    let formats = Vec::from_iter(Language::every().filter(|language| language.is_format()));
+    let formats = Vec::from_iter(Language::all_with_formats().filter(|language| language.is_format()));
     let chosen = (formats[choice as usize % formats.len()], String::new());
     let paths = Language::all().flat_map(Language::extensions).chain(["html"]).map(|it| format!("a.{it}"));
-    let named = paths.filter_map(|path| Some((Language::of_name(path.as_ref())?, path)));
+    let named = paths.filter_map(|path| Some((Language::or_format_by_name(path.as_ref())?, path)));
     for (language, path) in named.chain([chosen]) {
         let Some(parts) = Parts::of(language, &path, &text) else { continue };
         let mut spans = Vec::from_iter(parts.regions.iter().map(|region| region.span));
@@ -105,8 +105,8 @@ pub fn tokens(bytes: &[u8]) {
         spans.extend(&parts.scripts);
         spans.sort();
         assert_in_order(&text, &spans);
-        for region in parts.regions.iter().filter(|region| region.format.is_format()) {
-            assert_whole_tokens(region.format, region.span.of(&text));
+        for region in parts.regions.iter().filter(|region| region.language.is_format()) {
+            assert_whole_tokens(region.language, region.span.of(&text));
         }
         let line_ends = |text: &str| Vec::from_iter(text.match_indices('\n').map(|(at, _)| at));
         assert_eq!(line_ends(&parts.scripts_in(&text)), line_ends(&text));

@@ -191,7 +191,7 @@ impl Settings {
             return Err(ErrorKind::Settings
                 .because(format!("threshold is {threshold}; give a percentage from 0 to 100, such as 5")));
         }
-        match self.language_tags.iter().find(|pinned| Language::every().all(|language| language.tag() != *pinned)) {
+        match self.language_tags.iter().find(|pinned| Language::all_with_formats().all(|language| language.tag() != *pinned)) {
             Some(pinned) => Err(ErrorKind::Settings.because(format!(
                 "this clonecfg does not have the language tag `{pinned}`; it has {}. Install the release that has \
                  it, or run `clonecfg baseline migrate` and pin the new tag",

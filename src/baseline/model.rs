@@ -342,7 +342,7 @@ impl Baseline {
     /// Goes on gating each language that an `earlier` baseline gated, even if this one saw no file of it.
     pub(crate) fn keep_languages(&mut self, earlier: &Self) {
         let was_gated = |&language: &Language| !language.is_always_gated() && earlier.tag(language).is_some();
-        Language::every()
+        Language::all_with_formats()
             .filter(was_gated)
             .for_each(|language| self.add_tag(language.name(), language.tag()));
     }

@@ -49,7 +49,7 @@ fn precision_of_steps(detail: Detail, statements: &UnitHashes) -> Precision {
 }
 
 pub fn usual_language(path: &str) -> Option<&'static str> {
-    Language::of_name(Path::new(path)).map(Language::name)
+    Language::or_format_by_name(Path::new(path)).map(Language::name)
 }
 
 /// What a string has had so far. The reader keeps just what the writer kept.

@@ -108,7 +108,7 @@ pub fn unjudged(changed: &[PathBuf], root: &Root, report: &Report) -> Vec<Warnin
             ));
         };
         if report.sources.corpus.find(&name).is_some()
-            || Language::of_name(path).is_none_or(Language::is_only_on_request)
+            || Language::or_format_by_name(path).is_none_or(Language::is_only_on_request)
         {
             return None;
         }

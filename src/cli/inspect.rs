@@ -71,7 +71,8 @@ pub fn files(flags: &Flags, command: &ListFiles, console: &Console) -> Result<()
 }
 
 pub fn languages(command: &Languages, console: &Console) -> Result<(), Error> {
-    let formats = || Language::every().filter(|language| language.is_format() && language.has_files());
+    let formats =
+        || Language::all_with_formats().filter(|language| language.is_format() && language.has_files());
     if command.format == PlainFormat::Json {
         let describe = |language: Language| {
             let extensions = Vec::from_iter(language.extensions());

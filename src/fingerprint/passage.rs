@@ -20,13 +20,16 @@ const LEAST_TERMS: usize = 12;
 pub struct PassageTraits {
     pub kind: PassageKind,
     /// Only passages that agree in this are compared.
-    pub family: u32,
+    pub compared_with: u32,
 }
 
 impl PassageTraits {
     pub fn of(passage: &Passage) -> Self {
         let terms = if passage.kind == PassageKind::Brief { "brief" } else { "tokens" };
-        Self { kind: passage.kind, family: xxh3_64(format!("{terms} {}", passage.family).as_bytes()) as u32 }
+        Self {
+            kind: passage.kind,
+            compared_with: xxh3_64(format!("{terms} {}", passage.compared_with).as_bytes()) as u32,
+        }
     }
 }
 

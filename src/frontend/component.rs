@@ -4,20 +4,20 @@ use rustc_hash::FxHashSet;
 
 use super::comments::directives_in;
 use super::earlier_scripts::{had_scripts, script_starts};
-use super::formats::{Format, Nature, Quirk, Tag};
+use super::formats::{FormatRow, Nature, Quirk, Tag};
 use super::registry::Language;
 use super::token::{Token, TokenKind};
 use crate::ir::{File, NewlyRead, ReadSince, Span};
 
-/// The family of the formats that have `<script>` and `<style>` elements.
+/// The formats that are compared with this one have `<script>` and `<style>` elements.
 const PAGES: &str = "html";
 
 /// A part of a file that is compared by its tokens alone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Region {
+pub struct TokenRegion {
     pub span: Span,
     /// What lexes it. For a script in a page that is a parsed language.
-    pub format: Language,
+    pub language: Language,
 }
 
 #[derive(Default)]
@@ -25,7 +25,7 @@ pub struct Parts {
     /// What the file's own language parses.
     pub scripts: Vec<Span>,
     /// In order, and apart.
-    pub regions: Vec<Region>,
+    pub regions: Vec<TokenRegion>,
 }
 
 impl Parts {
@@ -33,8 +33,8 @@ impl Parts {
     pub fn of(language: Language, path: &str, text: &str) -> Option<Self> {
         let markup = language.template_of(path).unwrap_or(language);
         let format = markup.format()?;
-        if markup.family().name() != PAGES || !format.has(Quirk::Tags) {
-            let whole = Region { span: Span::new(0, text.len()), format: language };
+        if markup.compared_with().name() != PAGES || !format.has(Quirk::Tags) {
+            let whole = TokenRegion { span: Span::new(0, text.len()), language };
             return Some(Self { scripts: Vec::new(), regions: vec![whole] });
         }
         let splitter = Splitter { language, markup, text, parts: Self::default(), markup_start: 0 };
@@ -68,12 +68,13 @@ impl Parts {
     /// Gives a file the comments of the regions, beside those of the scripts.
     pub fn add_comments(&self, text: &str, file: &mut File) {
         let mut tokens = Vec::new();
-        for &Region { span, format } in &self.regions {
-            for mut token in format.tokens(span.of(text)) {
+        for &TokenRegion { span, language } in &self.regions {
+            for mut token in language.tokens(span.of(text)) {
                 token.span = Span { start: span.start + token.span.start, end: span.start + token.span.end };
                 if token.is_comment() {
                     file.prose.push(token.span);
-                    token.span = format.format().map_or(token.span, |format| format.inside(text, token.span));
+                    token.span =
+                        language.format().map_or(token.span, |format| format.inside(text, token.span));
                 }
                 tokens.push(token);
             }
@@ -95,7 +96,7 @@ impl Parts {
 /// That of the region of a file which holds an offset, or else the file's own.
 pub fn language_at(language: Language, path: &str, text: &str, offset: u32) -> Language {
     let regions = Parts::of(language, path, text).map(|parts| parts.regions).unwrap_or_default();
-    regions.iter().find(|region| region.span.holds(offset)).map_or(language, |region| region.format)
+    regions.iter().find(|region| region.span.holds(offset)).map_or(language, |region| region.language)
 }
 
 /// A component's text with all but its scripts blanked. `None` for any other file.
@@ -115,7 +116,7 @@ struct Splitter<'a> {
 }
 
 impl Splitter<'_> {
-    fn split(mut self, format: &Format) -> Parts {
+    fn split(mut self, format: &FormatRow) -> Parts {
         let text = self.text;
         let mut tags = format.tags(text);
         if format.has(Quirk::FrontMatter)
@@ -187,9 +188,9 @@ impl Splitter<'_> {
         after
     }
 
-    fn add_region(&mut self, span: Span, format: Language) {
+    fn add_region(&mut self, span: Span, language: Language) {
         if !span.of(self.text).trim().is_empty() {
-            self.parts.regions.push(Region { span, format });
+            self.parts.regions.push(TokenRegion { span, language });
         }
     }
 }

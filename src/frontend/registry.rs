@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::definitions::ModuleSystem;
 use super::earlier_scripts::had_scripts;
-use super::formats::{FORMATS, Format, Nature, Quirk, TOKENS_TAG};
+use super::formats::{FORMATS, FormatRow, Nature, Quirk, TOKENS_TAG};
 use super::interface::{Detail, Frontend};
 use super::limits::Refusal;
 use super::manifest::{Manifest, Syntax};
@@ -39,12 +39,16 @@ static MANIFESTS: LazyLock<Vec<Manifest>> = LazyLock::new(|| {
 
 /// The language of each extension, in lower case.
 static BY_EXTENSION: LazyLock<FxHashMap<&str, Language>> = LazyLock::new(|| {
-    Language::every().flat_map(|language| language.extensions().map(move |it| (it, language))).collect()
+    Language::all_with_formats()
+        .flat_map(|language| language.extensions().map(move |it| (it, language)))
+        .collect()
 });
 
 /// The whole names of files, each with its language.
 static BY_FILE_NAME: LazyLock<Vec<(&str, Language)>> = LazyLock::new(|| {
-    Language::every().flat_map(|language| language.file_names().map(move |it| (it, language))).collect()
+    Language::all_with_formats()
+        .flat_map(|language| language.file_names().map(move |it| (it, language)))
+        .collect()
 });
 
 fn has_extension(path: &str, extensions: &[String]) -> bool {
@@ -70,16 +74,16 @@ impl Language {
     }
 
     /// The parsed languages, and then the formats.
-    pub(crate) fn every() -> impl Iterator<Item = Self> + Clone {
+    pub(crate) fn all_with_formats() -> impl Iterator<Item = Self> + Clone {
         (0..(FRONTENDS.len() + FORMATS.len()) as u8).map(Self)
     }
 
     /// Whether it has no grammar, and is compared by its tokens alone.
-    pub fn is_format(self) -> bool {
+    pub(crate) fn is_format(self) -> bool {
         self.0 as usize >= FRONTENDS.len()
     }
 
-    pub(super) fn format(self) -> Option<&'static Format> {
+    pub(super) fn format(self) -> Option<&'static FormatRow> {
         (self.0 as usize).checked_sub(FRONTENDS.len()).map(|row| &FORMATS[row])
     }
 
@@ -93,8 +97,8 @@ impl Language {
     }
 
     /// The format with whose files its own are compared. For most that is itself.
-    pub(crate) fn family(self) -> Self {
-        self.format().and_then(|format| Self::named(format.family.as_ref()?)).unwrap_or(self)
+    pub(crate) fn compared_with(self) -> Self {
+        self.format().and_then(|format| Self::named(format.compared_with.as_ref()?)).unwrap_or(self)
     }
 
     /// The first words of the statements that only import, or name the package.
@@ -120,7 +124,7 @@ impl Language {
 
     /// The language or format with this name, such as `python` or `css`. `javascript` gives `typescript`, which reads both.
     pub fn named(name: &str) -> Option<Self> {
-        Self::every().find(|language| {
+        Self::all_with_formats().find(|language| {
             language.name() == name || language.manifest().aliases.iter().any(|alias| alias == name)
         })
     }
@@ -145,7 +149,7 @@ impl Language {
     }
 
     /// The language or format that a file's name stands for. The whole name goes first, and then its longest extension.
-    pub(crate) fn of_name(path: &Path) -> Option<Self> {
+    pub(crate) fn or_format_by_name(path: &Path) -> Option<Self> {
         let name = path.file_name()?.to_string_lossy();
         let by_name = |fits: &dyn Fn(&str) -> bool| {
             BY_FILE_NAME.iter().find(|(known, _)| fits(known)).map(|&(_, language)| language)
@@ -181,14 +185,14 @@ impl Language {
         extensions.iter().chain(notebooks).chain(components).map(String::as_str)
     }
 
-    /// The language of a file on disk, by its name or its `#!` line.
-    pub(crate) fn of_file(path: &Path) -> Option<Self> {
+    /// The language or format of a file on disk, by its name or its `#!` line.
+    pub(crate) fn or_format_on_disk(path: &Path) -> Option<Self> {
         Self::of_name_or_script(path, || Self::of_script(&script_start(path)?))
     }
 
     /// The `#!` line of a script in a parsed language goes before the extension of a format.
     pub(crate) fn of_name_or_script(path: &Path, of_script: impl FnOnce() -> Option<Self>) -> Option<Self> {
-        match Self::of_name(path) {
+        match Self::or_format_by_name(path) {
             Some(format) if format.is_format() => of_script().filter(|it| !it.is_format()).or(Some(format)),
             named => named.or_else(of_script),
         }
@@ -197,7 +201,7 @@ impl Language {
     /// The language of a file whose name suggests this one. A `.h` file may be C++, and a `.m` file MATLAB.
     pub(crate) fn by_contents(self, path: &str, text: &str) -> Self {
         let extension = path.rsplit_once('.').map_or("", |(_, extension)| extension);
-        let formats = Self::every().filter_map(|language| Some((language, language.format()?)));
+        let formats = Self::all_with_formats().filter_map(|language| Some((language, language.format()?)));
         let mut sharing =
             formats.filter(|(_, format)| format.shared_extensions.iter().any(|it| it == extension));
         if sharing.clone().next().is_none() || !(self.is_format() || self.is_other_language(path, text)) {
@@ -225,7 +229,8 @@ impl Language {
         let mut programs = words.map(|word| word.rsplit('/').next().unwrap_or(word));
         let program = programs.find(|program| !matches!(*program, "env" | "poetry" | "pipenv" | "run"))?;
         let name = program.split(|letter: char| letter.is_ascii_digit() || letter == '.').next()?;
-        Self::every().find(|language| language.manifest().interpreters.iter().any(|known| known == name))
+        Self::all_with_formats()
+            .find(|language| language.manifest().interpreters.iter().any(|known| known == name))
     }
 
     /// Reads one expression on its own. `None` if the text is anything else.

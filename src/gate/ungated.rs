@@ -59,7 +59,9 @@ pub fn ungated_languages(settings: &Settings, stored: Option<&Baseline>) -> Vec<
     let is_listed = |language: Language| {
         stored.map_or(settings.admits_tag(language.tag()), |stored| stored.lists(language))
     };
-    Language::every().filter(|&language| !language.is_always_gated() && !is_listed(language)).collect()
+    Language::all_with_formats()
+        .filter(|&language| !language.is_always_gated() && !is_listed(language))
+        .collect()
 }
 
 /// One line on how to gate the `languages`, if there are any. `stored` is the path of the baseline, if there is one.

@@ -18,7 +18,7 @@ impl Module {
         let fail = |reason: &dyn std::fmt::Display| {
             ErrorKind::Input.because(format!("cannot read {}: {reason}", path.display()))
         };
-        let language = Language::of_file(path)
+        let language = Language::or_format_on_disk(path)
             .ok_or_else(|| fail(&"its extension is not one that `clonecfg languages` lists"))?;
         let text = source::read(path, MAX_FILE_BYTES)
             .and_then(|bytes| language.decode(&path.to_string_lossy(), bytes))

@@ -45,7 +45,7 @@ impl PassageKind {
 pub struct Passage {
     pub kind: PassageKind,
     /// The name of the language whose passages it is compared with.
-    pub family: &'static str,
+    pub compared_with: &'static str,
     /// It is the test code of a file that has production code too.
     pub in_tests: bool,
     /// In source order, each before those nested in it.
@@ -90,8 +90,8 @@ impl Clause {
 }
 
 impl Passage {
-    pub fn new(kind: PassageKind, family: &'static str) -> Self {
-        Self { kind, family, in_tests: false, clauses: Vec::new(), terms: Vec::new() }
+    pub fn new(kind: PassageKind, compared_with: &'static str) -> Self {
+        Self { kind, compared_with, in_tests: false, clauses: Vec::new(), terms: Vec::new() }
     }
 
     pub fn terms_of(&self, clause: &Clause) -> &[Term] {

@@ -129,7 +129,7 @@ pub fn accept_with_progress(
 /// Those that are gated where there is no baseline.
 fn wanted_languages(settings: &Settings) -> impl Iterator<Item = Language> {
     let unpinned = ungated_languages(settings, None);
-    Language::every().filter(move |language| !unpinned.contains(language))
+    Language::all_with_formats().filter(move |language| !unpinned.contains(language))
 }
 
 /// A file that cannot be read would stop the gate, if its language were gated.

@@ -230,7 +230,7 @@ pub fn similar(
     let files = FileSet::open(&settings)?;
     let detection = detection_in_force(&files, &mut warnings);
     let path = file.and_then(|file| files.root.locate(file));
-    let others = Language::every()
+    let others = Language::all_with_formats()
         .filter(|&other| other.is_format() || (other != search.language() && !detection.cross_language));
     let (corpus, omitted) =
         Project::load(files.setting_aside(others.collect()), detection, progress)?.corpus();

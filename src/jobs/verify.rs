@@ -22,7 +22,8 @@ pub fn verify(settings: &Settings, revision: &str, progress: Progress) -> Result
     // The helper of a call in the named paths may be anywhere.
     let mut whole = with_words(Settings { paths: vec![named.root.folder.clone()], ..settings.clone() });
     whole.compare_with(revision);
-    let files = FileSet::open(&whole)?.setting_aside(Language::every().filter(|it| it.is_format()).collect());
+    let files = FileSet::open(&whole)?
+        .setting_aside(Language::all_with_formats().filter(|it| it.is_format()).collect());
     let mut warnings = Vec::new();
     let detection = detection_in_force(&files, &mut warnings);
     let project = Project::load(files, detection, progress)?;
@@ -37,7 +38,7 @@ pub fn verify(settings: &Settings, revision: &str, progress: Progress) -> Result
 
     let read = |path: &str| {
         let file = files.root.folder.join(path);
-        let language = Language::of_file(&file)?;
+        let language = Language::or_format_on_disk(&file)?;
         let text = language.decode(path, source::read(&file, MAX_FILE_BYTES).ok()?).ok()?;
         Some(Input { path: path.to_owned(), language, text })
     };

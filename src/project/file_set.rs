@@ -194,7 +194,8 @@ impl FileSet {
     }
 
     fn walk(&self, root: &Root) -> Listing {
-        let is_source = |path: &Path| Language::of_file(path).is_some_and(|language| self.scans(&language));
+        let is_source =
+            |path: &Path| Language::or_format_on_disk(path).is_some_and(|language| self.scans(&language));
         Walker { root, filter: &self.filter, checkout: self.checkout.as_ref(), is_source: &is_source }.list()
     }
 
@@ -247,7 +248,7 @@ impl FileSet {
         }
         let mut files = Vec::new();
         for found in listing.files {
-            let Some(language) = Language::of_file(&found.path) else { continue };
+            let Some(language) = Language::or_format_on_disk(&found.path) else { continue };
             omitted.only_tracked.extend(found.is_only_tracked.then(|| found.name.clone()));
             files.push((found, language));
         }
@@ -356,7 +357,8 @@ impl FileSet {
         }
         let is_named = self.root.scope();
         let others = self.walk_whole().files.into_iter().filter_map(|found| {
-            let language = Language::of_file(&found.path).filter(|language| languages.contains(language))?;
+            let language =
+                Language::or_format_on_disk(&found.path).filter(|language| languages.contains(language))?;
             (!is_named(&found.name)).then_some((found, language))
         });
         let results = self.read_all(others.collect(), progress).filter_map(|(path, file)| {

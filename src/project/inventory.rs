@@ -85,7 +85,7 @@ impl Project {
         if let Some(Ok((file, _))) = self.outcome(path) {
             return Some(file.language);
         }
-        (!path.ends_with('/')).then(|| Language::of_file(&self.files.root.folder.join(path)))?
+        (!path.ends_with('/')).then(|| Language::or_format_on_disk(&self.files.root.folder.join(path)))?
     }
 
     fn treatment(&self, path: String, rule: Rule) -> Treatment {

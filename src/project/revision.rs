@@ -35,7 +35,7 @@ impl Project {
         let unchanged = FxHashSet::from_iter(unchanged.map(|blob| blob.name.as_str()));
         // Of the deleted files, only those that are plainly source are worth fetching in a partial clone.
         let was_source = |blob: &Blob| {
-            (Language::of_name(Path::new(&blob.name)).is_some() || blob.is_executable)
+            (Language::or_format_by_name(Path::new(&blob.name)).is_some() || blob.is_executable)
                 && files.is_gone(&blob.name)
         };
         let changes = self.read_earlier(repository, blobs, |blob| {
@@ -121,7 +121,7 @@ impl FileSet {
 
     pub(super) fn may_be_source(&self, blob: &Blob) -> bool {
         let path = Path::new(&blob.name);
-        match Language::of_name(path) {
+        match Language::or_format_by_name(path) {
             Some(language) if self.scans(&language) => true,
             named => named.is_none_or(Language::is_format) && may_be_script(path, blob.is_executable),
         }
@@ -145,7 +145,7 @@ impl FileSet {
         read: impl FnOnce(&[&Blob]) -> Result<Vec<Bytes>, GitError>,
     ) -> Result<Vec<(String, Placed)>, Error> {
         let unopened = |blob: &Blob| {
-            let language = Language::of_name(Path::new(&blob.name))?;
+            let language = Language::or_format_by_name(Path::new(&blob.name))?;
             let file = self.placed(layout(&blob.name), language, &blob.name, || Ok(String::new()));
             matches!(file.placement, Placement::Skipped(_)).then(|| (blob.name.clone(), file))
         };

@@ -80,7 +80,7 @@ impl Project {
             return None;
         }
         let is_source = |language: &Language| !language.is_only_on_request() || files.scans(language);
-        let language = Language::of_file(&on_disk).filter(is_source)?;
+        let language = Language::or_format_on_disk(&on_disk).filter(is_source)?;
         let is_unseen = |folder: &str| {
             folder.rsplit('/').next().is_some_and(|name| name.starts_with('.'))
                 && !checkout.tracks_files_in(folder)

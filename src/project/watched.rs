@@ -80,7 +80,10 @@ impl Watched {
     }
 
     pub fn language_of(&self, name: &str) -> Option<Language> {
-        self.sources.get(name).map(|&(_, language, _)| language).or_else(|| Language::of_name(name.as_ref()))
+        self.sources
+            .get(name)
+            .map(|&(_, language, _)| language)
+            .or_else(|| Language::or_format_by_name(name.as_ref()))
     }
 
     /// The path from the root of a file that is scanned, or would be once it is saved.
@@ -92,7 +95,7 @@ impl Watched {
         if let Some(&(_, language, _)) = self.sources.get(&name) {
             return is_opened(language).then_some(name);
         }
-        let (path, language) = (files.root.folder.join(&name), Language::of_name(path)?);
+        let (path, language) = (files.root.folder.join(&name), Language::or_format_by_name(path)?);
         // A file that exists and was not listed has been left out.
         let folder =
             path.ancestors().find(|path| path.symlink_metadata().is_ok()).filter(|path| path.is_dir())?;

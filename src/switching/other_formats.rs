@@ -15,7 +15,7 @@ use crate::source::Root;
 const FORMATS: [&str; 6] = ["gherkin", "json", "markdown", "svg", "xml", "yaml"];
 
 fn other_format(path: &Path) -> Option<&'static str> {
-    Language::of_name(path).map(Language::name).filter(|name| FORMATS.contains(name))
+    Language::or_format_by_name(path).map(Language::name).filter(|name| FORMATS.contains(name))
 }
 
 /// The files of those kinds, together with our `sources`. Sorted.

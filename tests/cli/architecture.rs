@@ -201,7 +201,9 @@ fn names_language(word: &str) -> bool {
         .replace("xxhash_rust", "")
         .replace("yaml_rust", "")
         .split(|letter: char| !letter.is_alphabetic())
-        .any(|part| clonecfg::Language::named(part).is_some_and(|it| !it.is_format()) && is_meant(part))
+        .any(|part| {
+            clonecfg::Language::all().any(|it| clonecfg::Language::named(part) == Some(it)) && is_meant(part)
+        })
 }
 
 /// Whether a module is a language's part of the rewriter, or lists those.

@@ -96,7 +96,7 @@ pub fn links(
     let salts = Vec::from_iter(corpus.files.iter().map(salt));
     let salt_of = |id: FunctionId| match corpus.function(id).passage {
         Some(_) if detection.cross_language => ANY_PASSAGE,
-        Some(passage) => passage.family,
+        Some(passage) => passage.compared_with,
         None => salts[id.file as usize],
     };
     let functions: Vec<(&Steps, u32)> =

@@ -53,14 +53,16 @@ impl Counters {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Population {
     Functions(Language),
-    /// By their family.
+    /// By what they are compared with.
     Passages(u32),
 }
 
 impl Population {
     fn of(corpus: &Corpus, id: FunctionId) -> Self {
         let passage = corpus.function(id).passage;
-        passage.map_or(Self::Functions(corpus.file(id).language), |passage| Self::Passages(passage.family))
+        passage.map_or(Self::Functions(corpus.file(id).language), |passage| {
+            Self::Passages(passage.compared_with)
+        })
     }
 }
 

@@ -142,7 +142,7 @@ impl Ecosystem {
 pub fn unread_extension(path: &str) -> Option<String> {
     let extension = Path::new(path).extension()?.to_str()?.to_ascii_lowercase();
     let is_source = CONVENTIONS.other_sources.has(&extension);
-    (is_source && Language::of_name(path.as_ref()).is_none()).then_some(extension)
+    (is_source && Language::or_format_by_name(path.as_ref()).is_none()).then_some(extension)
 }
 
 #[test]

@@ -14,4 +14,4 @@ mod tests;
 
 pub use lexis::Quirk;
 pub use markup::Tag;
-pub use table::{FORMATS, Format, Nature, TOKENS_TAG};
+pub use table::{FORMATS, FormatRow, Nature, TOKENS_TAG};

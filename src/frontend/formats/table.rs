@@ -21,10 +21,10 @@ pub const TOKENS_TAG: &str = "tokens-1.0";
 
 const TABLE: &str = include_str!("../../../grammars/formats.toml");
 
-pub static FORMATS: LazyLock<Vec<Format>> = LazyLock::new(|| {
+pub static FORMATS: LazyLock<Vec<FormatRow>> = LazyLock::new(|| {
     #[derive(Deserialize)]
     struct Table {
-        format: Vec<Format>,
+        format: Vec<FormatRow>,
     }
     toml::from_str::<Table>(TABLE).expect("the built-in formats").format
 });
@@ -42,13 +42,13 @@ pub enum Nature {
 }
 
 #[derive(Deserialize)]
-pub struct Format {
+pub struct FormatRow {
     #[serde(flatten)]
     pub manifest: Manifest,
     #[serde(default)]
     pub nature: Nature,
     /// The format with whose files its own are compared.
-    pub family: Option<String>,
+    pub compared_with: Option<String>,
     /// Extensions of other languages that its files have too.
     #[serde(default)]
     pub shared_extensions: Vec<String>,
@@ -64,7 +64,7 @@ pub struct Format {
     rules: OnceLock<Rules>,
 }
 
-impl Format {
+impl FormatRow {
     fn rules(&self) -> &Rules {
         self.rules.get_or_init(|| {
             let model = |format: &&Self| {
@@ -110,7 +110,7 @@ impl Format {
     }
 }
 
-impl Frontend for Format {
+impl Frontend for FormatRow {
     fn manifest(&self) -> &'static str {
         TABLE
     }

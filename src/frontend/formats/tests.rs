@@ -118,16 +118,16 @@ fn the_rows_do_not_contradict_each_other() {
     for (position, format) in FORMATS.iter().enumerate() {
         let manifest = &format.manifest;
         let is_earlier = |name: &String| FORMATS[..position].iter().any(|row| row.manifest.name == *name);
-        assert!(format.like.iter().chain(&format.family).all(is_earlier), "{}", manifest.name);
+        assert!(format.like.iter().chain(&format.compared_with).all(is_earlier), "{}", manifest.name);
         for name in manifest.aliases.iter().chain([&manifest.name]) {
             assert!(names.insert(name), "{name}");
         }
     }
     let mut files = BTreeSet::new();
-    for language in Language::every() {
+    for language in Language::all_with_formats() {
         for name in language.extensions().chain(language.file_names()) {
             assert!(files.insert(name), "{name}");
         }
     }
-    assert_eq!(Language::every().count(), Language::all().count() + FORMATS.len());
+    assert_eq!(Language::all_with_formats().count(), Language::all().count() + FORMATS.len());
 }

@@ -10,7 +10,7 @@ const TOKENS_IN_TERM: usize = 8;
 
 /// It has the clauses of the `declarations`, each as one string. Their gaps get names for the `tokens` that lie there.
 pub fn in_brief(declarations: &Passage, text: &str, tokens: &[Token]) -> Passage {
-    let mut passage = Passage::new(PassageKind::Brief, declarations.family);
+    let mut passage = Passage::new(PassageKind::Brief, declarations.compared_with);
     for clause in &declarations.clauses {
         let first = passage.terms.len() as u32;
         if clause.terms.is_empty() {

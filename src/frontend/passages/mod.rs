@@ -13,7 +13,7 @@ mod strings;
 pub use declarations::declared_name;
 pub use inner_words::plain_words;
 
-use super::component::Region;
+use super::component::TokenRegion;
 use super::formats::Nature;
 use super::registry::Language;
 use super::token::{Token, TokenKind};
@@ -48,16 +48,16 @@ fn lies_in(spans: &[Span], token: &Token) -> bool {
 }
 
 /// One for a file in a format, so that its copy is one finding, and one for each region of a component.
-pub fn of_regions(language: Language, text: &str, regions: &[Region]) -> Vec<Passage> {
+pub fn of_regions(language: Language, text: &str, regions: &[TokenRegion]) -> Vec<Passage> {
     let mut passages: Vec<Passage> = Vec::new();
     for region in regions {
-        let format = if language.is_format() { language } else { region.format };
+        let format = if language.is_format() { language } else { region.language };
         if !language.is_format() || passages.is_empty() {
-            passages.push(Passage::new(kind_of(format.nature()), format.family().name()));
+            passages.push(Passage::new(kind_of(format.nature()), format.compared_with().name()));
         }
-        let tokens = inner_words::opened(text, region.format.code_tokens(text, region.span));
+        let tokens = inner_words::opened(text, region.language.code_tokens(text, region.span));
         if let Some(passage) = passages.last_mut() {
-            cutter::Cutter::cut(passage, region.format, text, &tokens, &[]);
+            cutter::Cutter::cut(passage, region.language, text, &tokens, &[]);
         }
     }
     passages
