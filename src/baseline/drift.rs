@@ -6,7 +6,7 @@ use super::model::Entry;
 use super::present::Present;
 use super::records::{LocatedCopy, Records};
 use super::unit_hashes::{Multiset, UnitHash, UnitHashes, pair_off, unpaired};
-use crate::detect::{Corpus, Member, Scope};
+use crate::detect::{Corpus, MatchedBy, Member, Scope};
 use crate::ir::Span;
 
 pub struct Drift {
@@ -97,7 +97,9 @@ pub(super) fn find(records: &Records, present: &Present, accepted: usize) -> Opt
             .filter(|unit| lost.take(UnitHash::of(unit)) | lost_shapes.take(UnitHash::of(unit).shape()))
             .map(|unit| unit.span)
             .collect();
-        (parts && !is_only_hidden).then_some(Edit {
+        let is_only_rewrapped = copy.member.matched_by(corpus) == MatchedBy::Tokens
+            && copy.member.digest(corpus).short().starts_with(&record.digest);
+        (parts && !is_only_hidden && !is_only_rewrapped).then_some(Edit {
             member: copy.member,
             record: record.clone(),
             added,

@@ -15,6 +15,7 @@ use super::packing::{Detail, Packer, Unpacker};
 use super::rows::{self, Row};
 use crate::detect::{Detection, Scope};
 use crate::fingerprint::{Fingerprint, SuppressedCode};
+use crate::frontend::{Language, TOKENS_TAG};
 
 const GROUP_LISTS: usize = 64;
 const OTHER_LISTS: usize = 16;
@@ -93,7 +94,7 @@ pub fn parse(text: &str) -> Result<Baseline, String> {
         stored.suppressions.map(|lists| lists.into_values().flatten().map(suppression).collect());
     Ok(Baseline {
         tags: stored.languages,
-        gated: stored.gated,
+        gated: with_formats_named(stored.gated),
         detection: stored.settings,
         is_selection: stored.selection,
         groups,
@@ -116,7 +117,7 @@ pub fn render(baseline: &Baseline) -> String {
         ("format_version", FORMAT.to_string()),
         ("search", json!(baseline.search).to_string()),
         ("languages", json!(baseline.tags).to_string()),
-        ("gated", json!(baseline.gated).to_string()),
+        ("gated", json!(with_formats_as_tag(baseline)).to_string()),
         ("settings", json!(baseline.detection).to_string()),
         ("groups", group_lists(&baseline.groups, Detail::COPY, &mut watched, GROUP_LISTS)),
     ];
@@ -136,6 +137,27 @@ pub fn render(baseline: &Baseline) -> String {
     items.extend(baseline.suppressions.as_ref().map(|all| ("suppressions", suppression_lists(all))));
     let items = Vec::from_iter(items.iter().map(|(key, value)| format!("\"{key}\": {value}")));
     format!("{{\n{}\n}}\n", items.join(",\n"))
+}
+
+/// The formats that a scan reads unless it is told otherwise. There are too many to write out.
+fn usual_formats() -> impl Iterator<Item = Language> {
+    Language::every().filter(|language| language.tag() == TOKENS_TAG && !language.is_only_on_request())
+}
+
+fn with_formats_as_tag(baseline: &Baseline) -> BTreeSet<&str> {
+    let mut gated = BTreeSet::from_iter(baseline.gated.iter().map(String::as_str));
+    if usual_formats().all(|format| baseline.lists(format)) {
+        usual_formats().for_each(|format| _ = gated.remove(format.name()));
+        gated.insert(TOKENS_TAG);
+    }
+    gated
+}
+
+fn with_formats_named(mut gated: BTreeSet<String>) -> BTreeSet<String> {
+    if gated.remove(TOKENS_TAG) {
+        gated.extend(usual_formats().map(|format| format.name().to_owned()));
+    }
+    gated
 }
 
 /// The watched functions that are yet to be written, by their path and name.

@@ -109,9 +109,13 @@ impl Detection {
 
     /// Whether two copies are so unlikely to be worth acting on that they do not fail the gate. The other
     /// sensitivities gate all that they report.
-    pub(crate) fn is_marginal(&self, worth: f64, similarity: f64, size: u32) -> bool {
-        let is_sure = similarity == 1.0 && size >= self.min_size.saturating_mul(SURE_SIZES);
-        self.sensitivity == Sensitivity::Normal && !is_sure && worth < self.for_size(GATED_WORTH)
+    pub(crate) fn is_marginal(&self, worth: f64) -> bool {
+        self.sensitivity == Sensitivity::Normal && worth < self.for_size(GATED_WORTH)
+    }
+
+    /// Whether two copies are so large and so alike that they fail the gate whatever their worth.
+    pub(crate) fn is_sure(&self, similarity: f64, size: u32) -> bool {
+        similarity == 1.0 && size >= self.min_size.saturating_mul(SURE_SIZES)
     }
 
     /// Lowers a bar where `min_size` asks for smaller copies than usual, since the model is never sure of those.

@@ -152,7 +152,8 @@ impl Member {
     /// A hash of its text without layout and comments, which no change to the lowering affects.
     pub fn digest(&self, corpus: &Corpus) -> Fingerprint {
         if self.matched_by(corpus) == MatchedBy::Tokens {
-            return self.fingerprint;
+            let steps = &corpus.function(self.function).steps;
+            return fingerprint_of_words(steps.stretch(steps.within(self.span)).words());
         }
         let file = corpus.file(self.function);
         let text = self.span.of(file.code());
@@ -199,6 +200,10 @@ impl Group {
     }
 
     pub(super) fn classify(&self, corpus: &Corpus) -> GroupKind {
+        if self.matched_by(corpus) == MatchedBy::Tokens {
+            let is_same = self.members.iter().all(|member| member.similarity == 1.0);
+            return if is_same { GroupKind::Identical } else { GroupKind::Near };
+        }
         if self.members.iter().any(|member| member.fingerprint != self.members[0].fingerprint) {
             if self.members.iter().all(|member| member.similarity == 1.0) {
                 GroupKind::Reordered

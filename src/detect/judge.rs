@@ -8,6 +8,9 @@ use super::group::{Group, Member};
 use super::model::{Comparer, Comparison, Features, Score, Statistics};
 use super::place::Place;
 
+/// The least confidence of passages that are wholly the same, however repetitive they are.
+const SAME_PASSAGES: f64 = 0.9;
+
 /// Two places, and what is known of them.
 #[derive(Clone)]
 pub struct Pair {
@@ -75,18 +78,34 @@ impl<'a> Judge<'a> {
         } else {
             (comparison.matched, comparison.matched_share)
         };
-        Pair {
+        let mut pair = Pair {
             similarity: comparison.similarity.max(by_hashes),
             size: comparison.size,
             matched,
             matched_share,
             score: self.features(places.each_ref(), comparison).score(),
             places,
+        };
+        if self.is_sure(&pair) && pair.places.iter().all(|place| self.is_whole_passage(place)) {
+            pair.score.confidence = pair.score.confidence.max(SAME_PASSAGES);
         }
+        pair
+    }
+
+    fn is_whole_passage(&self, place: &Place) -> bool {
+        let owner = self.corpus.function(place.owner);
+        owner.passage.is_some() && place.words.len() == owner.steps.words.len()
+    }
+
+    fn is_sure(&self, pair: &Pair) -> bool {
+        // The words of a passage count half towards its size, and a paste of so many is as sure as any.
+        let is_passage = self.corpus.function(pair.places[0].owner).passage.is_some();
+        let size = if is_passage { pair.size.saturating_mul(2) } else { pair.size };
+        self.detection.is_sure(pair.similarity, size)
     }
 
     pub fn is_marginal(&self, pair: &Pair) -> bool {
-        self.detection.is_marginal(pair.score.worth, pair.similarity, pair.size)
+        !self.is_sure(pair) && self.detection.is_marginal(pair.score.worth)
     }
 
     /// Whether a pair is large enough and alike enough for the settings, and at least this likely to be a copy.

@@ -32,9 +32,11 @@ pub fn relevance(
     if Entry::new(corpus, &edit.member).likeness(&twin_entry) > likeness {
         return Relevance::Local;
     }
-    // Words say nothing of logic, but what was kept in step by hand is likely meant to stay so.
+    // Words say nothing of logic, but what was kept in step by hand is likely meant to stay so. Of two
+    // variants, each may gain lines of its own.
     if twin.matched_by(corpus) == MatchedBy::Tokens {
-        return if likeness >= SAME.0 { Relevance::Shared } else { Relevance::Local };
+        let least = if before.changed.is_empty() { SAME.0 } else { ALIKE };
+        return if likeness >= least { Relevance::Shared } else { Relevance::Local };
     }
     let [mut gone, mut new] =
         [before, now].map(|version| if is_low { Vec::new() } else { version.words.clone() });

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cluster::{Occurrence, Tally};
 use crate::detect::corpus::{Corpus, FunctionId};
-use crate::detect::group::{Group, Member, Scope};
+use crate::detect::group::{Group, MatchedBy, Member, Scope};
 use crate::detect::hashed::MOST_ALIKE;
 use crate::detect::judge::Judge;
 use crate::detect::place::Place;
@@ -73,7 +73,8 @@ fn group(
     let similarity = match scope {
         _ if hashed.is_some() && members.iter().all(|member| member.similarity == 1.0) => 1.0,
         _ if is_equal && (hashed.is_some() || scope == Scope::Function) => 1.0,
-        Scope::Block if is_equal => tally.similarity,
+        // Line breaks may cut the same words into other clauses.
+        Scope::Block if is_equal || members[0].matched_by(corpus) == MatchedBy::Tokens => tally.similarity,
         _ => (tally.similarity * shares.fold(1.0, f64::min))
             .clamp(judge.detection.similarity.min(MOST_ALIKE), MOST_ALIKE),
     };

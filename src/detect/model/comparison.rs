@@ -155,7 +155,7 @@ impl Comparer {
         let matched = self.agreeing(sides, |word| class(word, Strictness::Strict));
         let spelled = self.agreeing(sides, |_| None);
         let matched_share = 2.0 * matched as f32 / words;
-        let is_same = matched_share == 1.0 && sides[0].has_nesting_of(sides[1]);
+        let is_same = matched_share == 1.0 && (sides[0].is_in_passage() || sides[0].has_nesting_of(sides[1]));
         let similarity =
             if is_same { 1.0 } else { (2.0 * agreeing as f64 / f64::from(words)).min(MOST_ALIKE) };
 

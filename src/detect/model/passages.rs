@@ -38,9 +38,11 @@ pub fn features(
     let [first, second] =
         places.map(|place| place.words.len() as f32 / corpus.function(place.owner).steps.words.len() as f32);
     let of_passages = (first + second) / 2.0;
-    let in_whole_blocks = share(&|side| words_in_whole_blocks(sides[side]));
+    let blocks = sides.map(whole_blocks);
+    let in_whole_blocks = share(&|side| blocks[side].iter().sum());
+    let in_one_block = share(&|side| blocks[side].iter().copied().max().unwrap_or(0));
     // Rows of numbers agree by chance or by some standard, but a whole table that does was pasted.
-    let pasted_table = comparison.verbatimness() * in_whole_blocks.max(of_passages);
+    let pasted_table = comparison.verbatimness() * in_one_block.max(of_passages);
     [
         log(comparison.shared_words.len() as f32),
         comparison.matched_share,
@@ -63,16 +65,20 @@ fn words_in_equal_clauses(own: Stretch, other: Stretch) -> usize {
         .sum()
 }
 
-/// A whole type, rule or element says more than some lines out of one.
-fn words_in_whole_blocks(side: Stretch) -> usize {
+/// The number of words in each of the outermost blocks that it has all of. A whole type, rule or element says more than
+/// some lines out of one.
+fn whole_blocks(side: Stretch) -> Vec<usize> {
     let end = side.span().end;
-    let mut count = 0;
+    let mut lengths = Vec::new();
     let mut block_end = 0;
     for (step, words) in side.steps_with_words() {
-        if step.head_end < step.span.end && step.span.end <= end {
-            block_end = block_end.max(step.span.end);
+        if step.span.start >= block_end && step.head_end < step.span.end && step.span.end <= end {
+            block_end = step.span.end;
+            lengths.push(0);
         }
-        count += if step.span.start < block_end { words.len() } else { 0 };
+        if let Some(length) = lengths.last_mut().filter(|_| step.span.start < block_end) {
+            *length += words.len();
+        }
     }
-    count
+    lengths
 }

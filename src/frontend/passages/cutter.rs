@@ -9,6 +9,7 @@
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::nesting::{Effect, effects};
+use crate::frontend::formats::Nature;
 use crate::frontend::registry::Language;
 use crate::frontend::token::{Token, TokenKind};
 use crate::ir::{Clause, MAX_TERMS, Passage, PassageKind, Span, Term, TermKind};
@@ -66,7 +67,8 @@ impl<'a> Cutter<'a> {
         };
         let mut gaps = gaps.iter().peekable();
         let mut previous = None;
-        for (&token, effect) in tokens.iter().zip(effects(text, tokens)) {
+        for (&token, effect) in tokens.iter().zip(effects(text, tokens, language.nature() == Nature::Markup))
+        {
             while let Some(&gap) = gaps.next_if(|gap| gap.start < token.span.start) {
                 cutter.gap(previous, gap);
             }
@@ -82,7 +84,10 @@ impl<'a> Cutter<'a> {
     /// Starts a line if `next` is the first on its own, and does not go on with the line before.
     fn look_for_line(&mut self, previous: Option<Token>, next: Span) {
         let between = Span { start: self.end, end: next.start }.of(self.text);
-        if !self.may_cut() || (previous.is_some() && !between.contains('\n')) {
+        // In a rule or an element, punctuation and tags do all the cutting, so layout plays no part.
+        let ignores_lines =
+            self.blocks > 0 && matches!(self.language.nature(), Nature::Style | Nature::Markup);
+        if ignores_lines || !self.may_cut() || (previous.is_some() && !between.contains('\n')) {
             return;
         }
         let goes_on = self.is_in_attribute
@@ -158,7 +163,7 @@ impl<'a> Cutter<'a> {
                 self.close_head();
             }
             Effect::OpensInline => self.inline += 1,
-            Effect::ClosesInline => self.inline -= 1,
+            Effect::ClosesInline => self.inline = self.inline.saturating_sub(1),
             Effect::None if matches!(spelling, ";" | ",") && self.may_cut() => self.end_clause(),
             Effect::None | Effect::Silent => {}
         }

@@ -50,6 +50,7 @@ pub fn declared_name(language: Language, head: &str) -> Option<&str> {
     for token in opened(head, language.tokens(head)) {
         match (token.kind, token.span.of(head)) {
             (TokenKind::Word, "extends" | "implements") => break,
+            (TokenKind::Invalid | TokenKind::Text | TokenKind::FormatStart, _) => break,
             (TokenKind::Word, word) => name = Some(word),
             (TokenKind::Comment, _) | (TokenKind::Punctuation, "#" | "!" | "*" | "." | "&") => {}
             _ if name.is_some() => break,

@@ -9,7 +9,13 @@ pub fn opened(text: &str, tokens: impl IntoIterator<Item = Token>) -> Vec<Token>
     for token in tokens {
         match token.kind {
             TokenKind::Text if token.span.of(text).contains('\n') => {
-                opened.extend(plain_words(text, token.span))
+                // Brackets in place of its quotes nest its lines in what it is the value of.
+                opened.push(Token { kind: TokenKind::Open, span: token.span.beginning() });
+                opened.extend(plain_words(text, token.span));
+                opened.push(Token {
+                    kind: TokenKind::Close,
+                    span: Span { start: token.span.end, ..token.span },
+                });
             }
             TokenKind::Directive | TokenKind::FormatText => opened.extend(plain_words(text, token.span)),
             TokenKind::Newline => {}

@@ -23,6 +23,7 @@ pub fn long_strings(language: Language, text: &str, mut tokens: &[Token]) -> Pas
         for &token in string {
             match token.kind {
                 TokenKind::Text => words.extend(plain_words(text, token.span)),
+                TokenKind::FormatStart | TokenKind::FormatEnd => {}
                 TokenKind::Punctuation if token.span.of(text) == "+" => {}
                 _ => words.extend(opened(text, [token])),
             }

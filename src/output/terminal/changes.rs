@@ -25,7 +25,7 @@ pub fn changes_text(root: &Path, changes: &Changes, files: usize, noun: &str) ->
         let groups = counted(unwritten.len(), "group");
         let cure = format!("`clonecfg explain {}` helps to make the {noun} by hand", first.group);
         out += &format!(
-            "{NOTE}refused{NOTE:#} {groups}, because clonecfg does not edit code in this language; {cure}\n"
+            "{NOTE}refused{NOTE:#} {groups}, because clonecfg does not edit code of this language or kind; {cure}\n"
         );
     }
     let label = format!("{GOOD}{}{GOOD:#}", if changes.written { "written" } else { "offered" });

@@ -34,6 +34,29 @@ fn layout_quotes_and_comments_make_no_difference() {
 }
 
 #[test]
+fn a_pasted_table_of_numbers_is_a_copy() {
+    let rows = String::from_iter((0..20).map(|port| format!("    'port{port}': {},\n", 37 * port)));
+    let table = format!("DEPTHS = {{\n{rows}}}\n");
+    let project = Project::new(&[("a.py", &table), ("b.py", &table)]);
+    assert_eq!(groups(&scan(&project, &[])), ["block identical: DEPTHS DEPTHS"]);
+}
+
+#[test]
+fn a_string_outside_functions_has_the_name_of_its_constant() {
+    let constant = format!("FREE = \"\"\"{}\"\"\"\n", SAMPLES[6].text.to_lowercase());
+    let project = Project::new(&[("a.py", &constant), ("b.py", &constant)]);
+    assert_eq!(groups(&scan(&project, &[])), ["block identical: FREE FREE"]);
+}
+
+#[test]
+fn a_comment_covers_a_statement_of_a_template_up_to_its_end() {
+    let block = format!("{{% block main %}}\n{}{{% endblock %}}\n", SAMPLES[9].text);
+    let project =
+        Project::new(&[("a.html", &block), ("b.html", &format!("{{# clonecfg: ignore #}}\n{block}"))]);
+    assert_eq!(groups(&scan(&project, &[])), [""; 0]);
+}
+
+#[test]
 fn the_same_shape_with_other_words_is_no_copy() {
     let rows = |prefix: &str, row: fn(String) -> String| {
         String::from_iter((0..14).map(|number| row(format!("{prefix}{number}"))))
@@ -117,7 +140,7 @@ fn a_pasted_file_of_small_functions_is_found_and_a_few_shared_accessors_are_not(
     let fields = ["Id", "Name", "Owner", "Flag", "Port", "Draught", "Length", "Built"];
     let project =
         Project::new(&[("Ferry.java", &bean("Ferry", &fields)), ("Tug.java", &bean("Tug", &fields))]);
-    assert_eq!(groups(&scan(&project, &[])), ["block near: <file> <file>"]);
+    assert_eq!(groups(&scan(&project, &[])), ["block identical: <file> <file>"]);
     project.write("Tug.java", bean("Tug", &["Id", "Name", "Owner", "Flag", "Pull", "Winch", "Crew"]));
     assert_eq!(groups(&scan(&project, &[])), [""; 0]);
 }

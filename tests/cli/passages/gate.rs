@@ -40,6 +40,29 @@ fn an_edit_to_one_copy_is_a_drift() {
 }
 
 #[test]
+fn other_line_breaks_are_no_drift_and_hide_no_paste() {
+    for sample in [&STYLES, &SAMPLES[6], &SAMPLES[9]] {
+        let project = sample.project(&["a", "b"]);
+        project.commit();
+        let joined = sample.text.replace('\n', " ");
+        project.write(&sample.path("b"), &joined);
+        project.succeeds(&["diff", "--against=HEAD", "--fail-on=new,grown,drifted"]);
+        project.write(&sample.path("c"), &joined);
+        assert!(project.verdict(&["--against=HEAD"]).starts_with("1: "), "{joined}");
+    }
+}
+
+#[test]
+fn a_line_that_only_one_of_two_near_copies_loses_is_shown() {
+    let page = &SAMPLES[9];
+    let project = page.project(&["a"]);
+    project.write("b.html", page.edited().replace("timetable", "wide").replace("100", "50"));
+    project.commit();
+    project.write("a.html", page.text.replace("  <caption>{{ route.title }}</caption>\n", ""));
+    assert!(project.succeeds(&["diff", "--against=HEAD"]).stdout.contains("- <caption>"));
+}
+
+#[test]
 fn a_field_that_one_type_gains_is_a_drift() {
     let project = INTERFACE.project(&["a", "b"]);
     project.commit();

@@ -17,7 +17,7 @@ fn explain_shows_the_words_that_differ_and_fix_refuses() {
         assert!(shown.matches('≠').count() == 1 && shown.contains("To merge them"), "{shown}");
 
         let refused = project.run(&["fix", "--group", id, "--write", "--allow-dirty"]);
-        assert!((refused.stdout + &refused.stderr).contains("only the code of functions"));
+        assert!(format!("{refused:?}").contains("does not edit code"), "{refused:?}");
         assert_eq!(project.read(&sample.path("a")), sample.text);
     }
 }

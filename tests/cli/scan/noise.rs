@@ -32,7 +32,7 @@ fn imports() {
 
 #[test]
 fn literal_tables() {
-    assert_quiet(Python, "TABLE = {\n[[    'key#': (#, 'text', None),\n]]}\n[[LIMIT_# = #\n]]");
+    assert_quiet(Python, "TABLE = {\n[[    'key@': (@, 'text', None),\n]]}\n[[LIMIT_@ = #\n]]");
     assert_quiet(
         Python,
         "def f():\n    return [\n[[        {'id': #, 'tags': ['a', 'b'], 'on': True},\n]]    ]\n",

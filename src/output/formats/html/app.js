@@ -41,13 +41,14 @@ function list() {
   listed = Math.max(listed, items.findIndex((groups) => groups.includes(chosen)) + 1);
   const item = (group) => {
     const first = group.members.find((member) => member.new) ?? group.members[0];
+    const title = group.matched_by === "tokens" && first.name.startsWith("<") ? first.path.split("/").at(-1) : first.name;
     return element(
       "li",
       element(
         "a",
         { href: `#${group.id}`, title: first.path },
         group === chosen && { "aria-current": "true" },
-        element("div.name", group.status && badge(group.status), withFindings.has(group.id) && badge("finding"), group.in_tests && badge("tests"), first.name),
+        element("div.name", group.status && badge(group.status), withFindings.has(group.id) && badge("finding"), group.in_tests && badge("tests"), title),
         element("div.facts", `${group.members.length} ${group.scope}s · ${likeness(group)} · ${counted(group.removable_lines, "line")}`),
         element("div.facts", first.path.split("/").slice(-3).join("/")),
       ),
