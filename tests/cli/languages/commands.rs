@@ -5,7 +5,7 @@ use crate::formats::FORMATS;
 use crate::project::{Project, column, list};
 use crate::scan::report::{groups, scan, text, warnings};
 
-const NOT_EDITED: &str = "does not edit code in this language";
+const NOT_EDITED: &str = "does not edit code";
 
 #[test]
 fn a_renamed_copy_is_found() {
