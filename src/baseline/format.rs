@@ -141,7 +141,8 @@ pub fn render(baseline: &Baseline) -> String {
 
 /// The formats that a scan reads unless it is told otherwise. There are too many to write out.
 fn usual_formats() -> impl Iterator<Item = Language> {
-    Language::every().filter(|language| language.tag() == TOKENS_TAG && !language.is_only_on_request())
+    Language::all_with_formats()
+        .filter(|language| language.tag() == TOKENS_TAG && !language.is_only_on_request())
 }
 
 fn with_formats_as_tag(baseline: &Baseline) -> BTreeSet<&str> {
