@@ -9,6 +9,9 @@ use super::vendored::has_version;
 /// A notice opens a file, and names its owner or its licence within this many bytes.
 const NOTICE_BYTES: usize = 1500;
 
+/// A shorter text may lack white space by chance.
+const WRAPPED_BYTES: usize = 4096;
+
 pub fn uses_test_framework(ecosystem: &Ecosystem, text: &str) -> bool {
     let is_comment = |line: &&str| ["//", "/*", "*", "# "].iter().any(|start| line.starts_with(start));
     text.lines().map(str::trim).filter(|line| !is_comment(line)).any(|line| {
@@ -46,6 +49,16 @@ pub fn is_minified(text: &str) -> bool {
             && line.bytes().filter(|byte| matches!(byte, b'(' | b'{')).count() > line.len() / 100
     };
     2 * text.lines().filter(is_packed).map(str::len).sum::<usize>() > text.len()
+}
+
+/// Whether it is a minified script whose lines were wrapped: it is dense with calls and assignments, and has next to no
+/// white space. Compact style sheets, markup and data lack the one or the other.
+pub fn is_minified_and_wrapped(text: &str) -> bool {
+    let percent = |is_counted: fn(&u8) -> bool| 100 * text.bytes().filter(is_counted).count() / text.len();
+    text.len() >= WRAPPED_BYTES
+        && percent(u8::is_ascii_whitespace) < 5
+        && percent(|byte| *byte == b'(') >= 1
+        && percent(|byte| *byte == b'=') >= 1
 }
 
 /// The comments that open a file, in small letters, if they name an owner or a licence.

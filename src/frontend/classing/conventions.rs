@@ -68,6 +68,7 @@ impl Names {
 #[serde(deny_unknown_fields)]
 pub struct Conventions {
     pub manifests: Names,
+    pub source_set_builds: Names,
     pub application_files: Names,
     pub package_files: Names,
     pub generated_files: Names,
@@ -75,6 +76,13 @@ pub struct Conventions {
     other_sources: Names,
     pub folders: Folders,
     ecosystem: Vec<Ecosystem>,
+}
+
+impl Conventions {
+    /// Whether any ecosystem has a source set of tests by this name.
+    pub fn has_source_set(&self, name: &str) -> bool {
+        self.ecosystem.iter().any(|ecosystem| ecosystem.source_sets.has(name))
+    }
 }
 
 #[derive(Deserialize)]

@@ -73,7 +73,9 @@ impl Placement {
                 || contents::has_generated_mark(ecosystem, text)
             {
                 Some(Rule::GeneratedBanner)
-            } else if ecosystem.for_browsers && contents::is_minified(text) {
+            } else if ecosystem.for_browsers
+                && (contents::is_minified(text) || contents::is_minified_and_wrapped(text))
+            {
                 Some(Rule::Minified)
             } else if ecosystem.for_browsers && contents::points_to_source_map(text) {
                 Some(Rule::CompilerOutput)

@@ -88,7 +88,7 @@ impl Rule {
             Self::TestData => "it is test data, which its language's tools pass over",
             Self::OtherLanguage => "it is in another language than its name suggests",
             Self::NotText => "it is a video or other data",
-            Self::Unreadable => "it cannot be read",
+            Self::Unreadable => "it is too large or cannot be read, as a warning says",
             Self::UnknownFormat => "it is of no known format",
             Self::LanguageNotChosen => "`language` leaves it out",
             Self::OnlyOnRequest => "data and prose are scanned only on request",

@@ -4,7 +4,7 @@ use super::conventions::{CONVENTIONS, Ecosystem};
 use super::layout::{Layout, Site};
 use super::rule::Rule;
 use crate::frontend::token::is_among;
-use crate::source::{child_of, folders_above, parts_of};
+use crate::source::{child_of, folder_of, folders_above, parts_of};
 
 /// The first parts of the names of packages, in the ecosystems that have source sets.
 const DOMAINS: &str = "com org net io";
@@ -31,9 +31,7 @@ pub fn role(layout: &Layout, ecosystem: &Ecosystem, path: &str) -> Role {
     let of_folder = |folder: &str| {
         let lies_in = |outer: Option<&str>| outer.is_some_and(|outer| folder.len() > outer.len());
         match folder_sign(layout, ecosystem, folder) {
-            _ if !lies_in(main) && source_set(folder).is_some_and(|name| ecosystem.source_sets.has(name)) => {
-                Sign::Clear
-            }
+            _ if !lies_in(main) && is_test_set(layout, ecosystem, folder) => Sign::Clear,
             Sign::Absent => Sign::Absent,
             // Such a folder is a part of a package's name, so `com/example` holds no examples.
             _ if lies_in(main) || lies_in(packages) => Sign::Hint,
@@ -56,6 +54,23 @@ pub fn role(layout: &Layout, ecosystem: &Ecosystem, path: &str) -> Role {
 fn source_set(folder: &str) -> Option<&str> {
     let (parent, name) = parts_of(folder);
     (parts_of(parent).1 == "src").then_some(name)
+}
+
+/// The assets and scripts in a source set of tests count too, if the files around it show that it is one.
+fn is_test_set(layout: &Layout, ecosystem: &Ecosystem, folder: &str) -> bool {
+    let is_in_build = || {
+        let sources = folder_of(folder);
+        layout
+            .tree
+            .entries(folder_of(sources))
+            .files
+            .iter()
+            .any(|name| CONVENTIONS.source_set_builds.has(name))
+            && layout.tree.entries(sources).folders.iter().any(|name| is_main(&child_of(sources, name)))
+    };
+    source_set(folder).is_some_and(|name| {
+        ecosystem.source_sets.has(name) || (CONVENTIONS.has_source_set(name) && is_in_build())
+    })
 }
 
 fn is_main(folder: &str) -> bool {

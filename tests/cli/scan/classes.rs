@@ -64,6 +64,39 @@ fn a_name_that_only_suggests_a_test_needs_a_framework() {
 }
 
 #[test]
+fn the_tools_of_other_ecosystems_leave_their_marks() {
+    check(&[
+        ("core/build.gradle.kts", "", ANY),
+        ("core/src/main/kotlin/A.kt", "", "source"),
+        ("core/src/funTest/assets/setup.py", "", "test_folder"),
+        ("core/src/testFixtures/resources/page.html", "", "test_folder"),
+        ("desktop/src/main/window.ts", "", "source"),
+        ("desktop/src/splitTest/variants.ts", "", "source"),
+        (
+            "ui/Card.story.vue",
+            "<template>\n  <Story title=\"Card\"></Story>\n</template>\n",
+            "test_framework",
+        ),
+        ("ui/News.story.vue", "<template>\n  <StoryCard />\n</template>\n", "no_test_inside"),
+        ("ShopUITests/Robot.swift", "", "test_folder"),
+        ("ABTests/Variant.swift", "", "source"),
+        ("db/schema.rb", "ActiveRecord::Schema[7.1].define(version: 1) do\nend\n", "generated_banner"),
+        ("graphql/schema.rb", "class Schema\nend\n", "source"),
+        ("flow-typed/redux_v4.x.x.js", "", "vendor_folder"),
+    ]);
+}
+
+#[test]
+fn a_minified_script_may_have_short_lines() {
+    let line = |code: &str| code.repeat(4) + "\n";
+    check(&[
+        ("wrapped.js", &line("function a(b,c){c=d(b,1),e.f=c?g(c):b}").repeat(50), "minified"),
+        ("terse.js", &"function a(b){\n  c=d(b,1);\n}\n".repeat(200), "source"),
+        ("compact.css", &line(".a{color:var(--b);top:calc(1px*2)}").repeat(50), "source"),
+    ]);
+}
+
+#[test]
 fn a_source_set_says_more_than_a_name() {
     check(&[
         ("src/main/java/org/lab/BloodTest.java", "class BloodTest {}\n", "main_sources"),
