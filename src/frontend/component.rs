@@ -7,7 +7,7 @@ use super::earlier_scripts::{had_scripts, script_starts};
 use super::formats::{FormatRow, Nature, Quirk, Tag};
 use super::registry::Language;
 use super::token::{Token, TokenKind};
-use crate::ir::{File, NewlyRead, ReadSince, Span};
+use crate::ir::{File, Item, NewlyRead, ReadSince, Span};
 
 /// The formats that are compared with this one have `<script>` and `<style>` elements.
 const PAGES: &str = "html";
@@ -26,6 +26,8 @@ pub struct Parts {
     pub scripts: Vec<Span>,
     /// In order, and apart.
     pub regions: Vec<TokenRegion>,
+    /// The scripts, styles and other blocks, with their tags.
+    elements: Vec<Item>,
 }
 
 impl Parts {
@@ -35,7 +37,7 @@ impl Parts {
         let format = markup.format()?;
         if markup.compared_with().name() != PAGES || !format.has(Quirk::Tags) {
             let whole = TokenRegion { span: Span::new(0, text.len()), language };
-            return Some(Self { scripts: Vec::new(), regions: vec![whole] });
+            return Some(Self { regions: vec![whole], ..Self::default() });
         }
         let splitter = Splitter { language, markup, text, parts: Self::default(), markup_start: 0 };
         Some(splitter.split(format))
@@ -65,7 +67,7 @@ impl Parts {
         missed.map(|&span| NewlyRead { span, since: ReadSince::Format4 }).collect()
     }
 
-    /// Gives a file the comments of the regions, beside those of the scripts.
+    /// Gives a file the comments of the regions, beside those of the scripts, and the elements that they may cover.
     pub fn add_comments(&self, text: &str, file: &mut File) {
         let mut tokens = Vec::new();
         for &TokenRegion { span, language } in &self.regions {
@@ -79,15 +81,13 @@ impl Parts {
                 tokens.push(token);
             }
         }
-        // A comment above a script is about the code that this starts with.
-        for script in &self.scripts {
-            let start = script.end - script.of(text).trim_start().len() as u32;
-            let span = Span { start, end: start };
-            tokens.push(Token { kind: TokenKind::Word, span });
-        }
-        if !self.scripts.is_empty() {
+        // A comment above an element is about all of it.
+        tokens
+            .extend(self.elements.iter().map(|element| Token { kind: TokenKind::Tag, span: element.header }));
+        if !self.elements.is_empty() {
             tokens.sort_by_key(|token| token.span.start);
         }
+        file.items.splice(..0, self.elements.iter().copied());
         file.directives.extend(directives_in(text, &tokens));
         file.directives.sort_by_key(|directive| directive.span.start);
     }
@@ -178,6 +178,7 @@ impl Splitter<'_> {
         let after = text[end..].find('>').map_or(text.len(), |length| end + length + 1);
         self.add_region(Span::new(self.markup_start, tag.span.start as usize), self.markup);
         self.markup_start = after;
+        self.parts.elements.push(Item { header: tag.span, end: after as u32 });
         match language {
             Some(language) if language == self.language && !language.is_format() => {
                 self.parts.scripts.push(Span::new(start, end));

@@ -23,6 +23,7 @@ pub enum Search {
     Interpolation,
     Regex,
     NamedRawString,
+    EndOfComment,
     Attribute(u8),
 }
 

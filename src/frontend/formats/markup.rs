@@ -88,6 +88,8 @@ impl Lexer<'_> {
         };
         if enclosure.content == Content::Comment {
             self.push(TokenKind::Comment, end);
+        } else if let Some(end) = self.comment_tag_end(self.at..end) {
+            self.push(TokenKind::Comment, end);
         } else {
             self.embedded_code(&enclosure.delimiters, end);
         }

@@ -2,7 +2,9 @@
 //!
 //! `lexis.rs` is what a row says of comments and strings. One lexer reads all formats: `lexer.rs` has its loop for code,
 //! `quoted.rs` finds where strings and comments end, `heredocs.rs` does so for here-documents, and `markup.rs` reads tags.
+//! `comment_tags.rs` finds the comments that templates write with tags.
 
+mod comment_tags;
 mod heredocs;
 mod lexer;
 mod lexis;

@@ -4,6 +4,7 @@ use std::sync::{LazyLock, OnceLock};
 
 use serde::Deserialize;
 
+use super::comment_tags;
 use super::lexer::Lexer;
 use super::lexis::{Content, Lexis, Quirk, Rules};
 use super::markup::Tags;
@@ -97,6 +98,10 @@ impl FormatRow {
     /// What a comment says, without its delimiters.
     pub fn inside(&self, text: &str, comment: Span) -> Span {
         let whole = comment.of(text);
+        if let Some(remark) = comment_tags::remark(whole) {
+            let start = comment.start as usize + remark.start;
+            return Span::new(start, start + remark.len());
+        }
         let comments = self.rules().enclosures.iter().filter(|it| it.content == Content::Comment);
         let mut delimiters = comments.map(|enclosure| &enclosure.delimiters);
         let opens =

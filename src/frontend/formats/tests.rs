@@ -47,6 +47,18 @@ fn comments_end_where_their_format_says() {
 }
 
 #[test]
+fn a_page_has_the_comments_of_any_template_language() {
+    assert_marked(&[
+        ("html", "a ‹{% comment %}<b c=\"d\">{% if e %} endcomment{% endcomment %}› f"),
+        ("html", "<a ‹{%comment \"why\"%}b{%endcomment%}›> ‹{% comment %}{% endcomment %}›"),
+        ("liquid", "‹{%- comment -%}\na\n{%- endcomment -%}› b ‹{% # c %}›"),
+        ("html", "{% comment_form %} a {% endcomment %} {% comment %} b"),
+        ("html", "‹{{/* a */}}› ‹{{!-- {{b}} --}}› ‹{{-- c --}}› {{- ‹/* d */› -}} {{!e}}"),
+        ("html", "‹<%-- <%= a %> --%>› ‹<%# b %>› ‹<%!-- c --%>›"),
+    ]);
+}
+
+#[test]
 fn a_string_is_one_token() {
     assert_marked(&[
         ("kotlin", "«\"a ${b(\"c\")} \\\" d\"» + «\"\"\"e\\\"\"\"» + «'\"'»"),
