@@ -82,13 +82,18 @@ fn advice(
         flags.dedup();
         flags.join(" ")
     };
-    let (reason, cure) = match stored {
+    let (reason, mut cure) = match stored {
         Some(path) => (
             "not in the baseline",
             format!("run `{} {}`", baseline::command("update", path), flags("language", Language::name)),
         ),
         None => ("no tag is pinned", format!("add `{}`", flags("language-tag", tag))),
     };
+    let requested = languages.iter().filter(|language| language.is_only_on_request());
+    let requested = Vec::from_iter(requested.map(|language| language.name()));
+    if !requested.is_empty() {
+        cure += &format!(", and have `also-language = {requested:?}` in the configuration");
+    }
     (!languages.is_empty())
         .then(|| Warning::of_project(format!("{subject} are not gated ({reason}); to gate them, {cure}")))
 }

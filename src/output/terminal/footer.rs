@@ -52,7 +52,7 @@ pub fn footer(
     let hidden_drifts = report.drifted.iter().filter(|drift| !report.shows_drift(view, drift)).count();
     let hints = [
         view.against.as_deref().filter(|_| view.changes_only && report.sources.is_unchanged).map(|revision| {
-            format!("No scanned file has changed since {}, so there was nothing to judge.", printable(revision))
+            format!("No gated file has changed since {}, so there was nothing to judge.", printable(revision))
         }),
         report.sources.is_low_by_baseline.then(|| {
             "The baseline has the sensitivity `low`. To find short and edited copies too: clonecfg baseline update --sensitivity normal".to_owned()

@@ -46,7 +46,7 @@ fn each_skipped_file_of_a_change_is_named_with_its_reason() {
 
     let text = project.succeeds(&["diff", "--against=main"]).stdout;
     for part in
-        ["7 changed files not read\n  src/made.py: generated", "and 2 more", "No scanned file has changed"]
+        ["7 changed files not read\n  src/made.py: generated", "and 2 more", "No gated file has changed"]
     {
         assert!(text.contains(part), "{text}");
     }

@@ -64,6 +64,9 @@ fn a_comment_for_clonecfg_is_read_in_each_formats_own_comments() {
         ("a.sql", "-- @"),
         ("a.html", "<!-- @ -->"),
         ("b.html", "<style>/* @ */</style>"),
+        ("c.html", "{% comment %} @ {% endcomment %}"),
+        ("d.html", "<%-- @ --%>"),
+        ("a.liquid", "{%- # @ -%}"),
         ("a.twig", "{# @ #}"),
         ("a.clj", ";; @"),
         ("a.bat", "REM @"),
@@ -141,4 +144,37 @@ fn one_text_is_cached_apart_for_each_way_of_reading_it() {
     for _ in 0..2 {
         assert_eq!(project.json(&["scan"])["summary"]["functions"], 1);
     }
+}
+
+#[test]
+fn a_comment_above_an_element_covers_all_of_it() {
+    let rule = |number: usize| {
+        format!(
+            ".card-{number} > h2 {{\n  margin: 0 auto {number}px;\n  color: var(--ink);\n  display: grid;\n  gap: 2rem;\n  border: 1px solid red;\n}}\n"
+        )
+    };
+    let style = format!("<style scoped>\n{}</style>\n", String::from_iter((1..9).map(rule)));
+    let script = format!("<script setup>\nconst limit = 1;\n{}</script>\n", TypeScript.sample("first", 1));
+    for [covered, other] in [[&style, &script], [&script, &style]] {
+        let text = format!("{covered}{other}");
+        let project = Project::new(&[("a.vue", covered), ("b.vue", &text)]);
+        let count = || {
+            let report = scan(&project, &[]);
+            assert_eq!(warnings(&report).concat(), "");
+            groups(&report).len()
+        };
+        assert_ne!(count(), 0, "{covered}");
+        project.write("b.vue", format!("<!-- clonecfg: ignore -->\n{text}"));
+        assert_eq!(count(), 0, "{covered}");
+        project.write("a.vue", other);
+        assert_ne!(count(), 0, "{other}");
+    }
+}
+
+#[test]
+fn the_advice_on_gating_data_names_the_configuration() {
+    let project = Project::new(&[("a.py", "limit = 1\n"), ("a.yaml", "limit: 1\n")]);
+    project.succeeds(&["baseline", "update"]);
+    let said = project.succeeds(&["diff", "--also-language", "yaml"]).stderr;
+    assert!(said.contains("--language yaml`, and have `also-language = [\"yaml\"]` in the"), "{said}");
 }
