@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use crate::fingerprint::{FileSummary, FunctionSummary, IgnoreComment};
-use crate::frontend::{Input, Language, language_at, scripts_of};
+use crate::frontend::{Input, Language, Parts};
 use crate::ir::Span;
 use crate::source::Lines;
 
@@ -31,6 +31,7 @@ pub struct SourceFile {
     /// The names of the functions taken out of the summary under `--tests skip`.
     pub skipped_tests: Vec<String>,
     lines: OnceLock<Lines>,
+    parts: OnceLock<Option<Parts>>,
     scripts: OnceLock<Option<String>>,
 }
 
@@ -59,25 +60,29 @@ impl SourceFile {
             notes,
             skipped_tests,
             lines: OnceLock::new(),
+            parts: OnceLock::new(),
             scripts: OnceLock::new(),
         }
     }
 
     /// What lexes the text at an offset, which in a component may be markup or styles.
     pub fn language_at(&self, offset: u32) -> Language {
-        language_at(self.language, &self.path, &self.text, offset)
+        self.parts().and_then(|parts| parts.language_at(offset)).unwrap_or(self.language)
+    }
+
+    fn parts(&self) -> Option<&Parts> {
+        self.parts.get_or_init(|| Parts::of(self.language, &self.path, &self.text)).as_ref()
     }
 
     /// See [`Input::code`].
     pub fn code(&self) -> &str {
-        self.scripts
-            .get_or_init(|| scripts_of(self.language, &self.path, &self.text))
-            .as_ref()
-            .unwrap_or(&self.text)
+        let scripts =
+            || Some(self.language.is_component(&self.path).then(|| self.parts())??.scripts_in(&self.text));
+        self.scripts.get_or_init(scripts).as_ref().unwrap_or(&self.text)
     }
 
     pub fn lines(&self) -> &Lines {
-        self.lines.get_or_init(|| Lines::new(&self.text))
+        self.lines.get_or_init(|| self.language.lines_of(&self.path, &self.text))
     }
 }
 

@@ -43,6 +43,12 @@ impl Parts {
         Some(splitter.split(format))
     }
 
+    /// That of the region which holds an offset.
+    pub fn language_at(&self, offset: u32) -> Option<Language> {
+        let next = self.regions.get(self.regions.partition_point(|region| region.span.end <= offset))?;
+        next.span.holds(offset).then_some(next.language)
+    }
+
     /// The text with all but the scripts blanked, so that each keeps its offsets and its lines.
     pub fn scripts_in(&self, text: &str) -> String {
         let mut code = String::with_capacity(text.len());
@@ -91,12 +97,6 @@ impl Parts {
         file.directives.extend(directives_in(text, &tokens));
         file.directives.sort_by_key(|directive| directive.span.start);
     }
-}
-
-/// That of the region of a file which holds an offset, or else the file's own.
-pub fn language_at(language: Language, path: &str, text: &str, offset: u32) -> Language {
-    let regions = Parts::of(language, path, text).map(|parts| parts.regions).unwrap_or_default();
-    regions.iter().find(|region| region.span.holds(offset)).map_or(language, |region| region.language)
 }
 
 /// A component's text with all but its scripts blanked. `None` for any other file.
@@ -219,4 +219,18 @@ fn front_matter(text: &str) -> Option<Span> {
     let rest = text.trim_start().strip_prefix(FENCE)?;
     let start = text.len() - rest.len();
     Some(Span::new(start, start + rest.find("\n---")? + 1))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_offset_has_the_language_of_its_region() {
+        let text = "<p>one</p><style>a {}</style><p>two</p>";
+        let parts = Parts::of(Language::named("html").unwrap(), "a.html", text).unwrap();
+        let at = |part: &str| parts.language_at(text.find(part).unwrap() as u32).map(Language::name);
+        let found = ["<p>one", "<style>", "a {}", "</style>", "<p>two"].map(at);
+        assert_eq!(found, [Some("html"), None, Some("css"), None, Some("html")]);
+    }
 }

@@ -35,13 +35,17 @@ impl Input {
 
     pub fn lower(&self, detail: Detail) -> Result<(ir::File, Lines), Warning> {
         let _turn = Turn::wait_for(self.text.len());
-        let lines = Lines::new(&self.text);
+        let lines = self.language.lines_of(&self.path, &self.text);
         let parts = self.parts();
         let mut file = ir::File::new(self.language.semantics());
         if !self.language.is_format() {
             let code =
                 parts.as_ref().map_or(Cow::from(&self.text), |parts| parts.scripts_in(&self.text).into());
             file = self.language.lower_in(detail, &code).map_err(|refusal| self.warning(&lines, &refusal))?;
+            if self.language.is_newly_decoded(&self.path, &code) {
+                file.newly_read
+                    .push(ir::NewlyRead { span: ir::Span::WHOLE_FILE, since: ir::ReadSince::Format4 });
+            }
             file.passages = passages::beside_functions(self.language, &code, &file);
         }
         if let Some(parts) = parts {
@@ -63,6 +67,9 @@ impl Input {
 
     /// Tells apart the ways in which one text may be read.
     pub fn reading(&self) -> &'static str {
+        if self.language.is_notebook(&self.path) {
+            return "notebook";
+        }
         self.language.template_of(&self.path).unwrap_or(self.language).name()
     }
 

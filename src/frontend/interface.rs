@@ -15,9 +15,6 @@ pub enum Detail {
 
 /// All that differs between languages.
 pub trait Frontend: Sync {
-    /// The text of `grammars/<language>/manifest.toml`.
-    fn manifest(&self) -> &'static str;
-
     fn semantics(&self) -> &'static ir::Semantics;
 
     fn module_system(&self) -> &ModuleSystem;

@@ -1,8 +1,10 @@
 //! A language's conventions for files, as `grammars/<language>/manifest.toml` gives them.
 
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 
 #[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Manifest {
     pub name: String,
     /// Other names for it on the command line.
@@ -25,6 +27,12 @@ pub struct Manifest {
     /// The programs that a `#!` line names to run it, without their version numbers.
     #[serde(default)]
     pub interpreters: Vec<String>,
+    /// The crate of a parsed language's grammar, and its version. Only tests read them.
+    #[serde(default, rename = "grammar")]
+    _grammar: IgnoredAny,
+    #[serde(default, rename = "version")]
+    _version: IgnoredAny,
+    /// Empty for a format, as `syntax` is.
     #[serde(default)]
     pub tag: String,
     /// Its strings and comments may hold a NUL as it is, so that is no sure sign of binary data.
@@ -51,6 +59,7 @@ pub struct Manifest {
 
 /// The little that is needed to put a comment into code, and to make a snippet whole.
 #[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Syntax {
     pub line_comment: String,
     /// The lines before and after some statements that make them a function.

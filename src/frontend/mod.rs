@@ -9,6 +9,7 @@ pub mod classing;
 mod comments;
 mod component;
 mod conventions;
+mod decoding;
 pub mod definitions;
 mod double_byte;
 mod draft;
@@ -32,6 +33,7 @@ mod notebook;
 mod paired;
 mod passages;
 pub mod python;
+mod recognition;
 mod registry;
 pub mod rust;
 mod scopes;
@@ -41,7 +43,7 @@ mod token;
 #[cfg(feature = "typescript")]
 mod typescript;
 
-pub use component::{Parts, language_at, scripts_of};
+pub use component::Parts;
 pub use formats::TOKENS_TAG;
 pub use input::{Input, Parsed};
 pub use interface::Detail;

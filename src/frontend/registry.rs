@@ -3,52 +3,32 @@
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
-use rustc_hash::FxHashMap;
-
 use super::definitions::ModuleSystem;
 use super::earlier_scripts::had_scripts;
 use super::formats::{FORMATS, FormatRow, Nature, Quirk, TOKENS_TAG};
 use super::interface::{Detail, Frontend};
 use super::limits::Refusal;
 use super::manifest::{Manifest, Syntax};
-use super::{Token, TokenKind, double_byte, notebook, python, rust};
+use super::{Token, TokenKind, python, rust};
 use crate::ir;
-use crate::source::{
-    MAX_FILE_BYTES, ToolFolders, Unreadable, decode, decode_as, decode_with_nuls, has_nul, script_start,
-};
+use crate::source::ToolFolders;
 
-static FRONTENDS: &[&dyn Frontend] = &[
-    &python::Python,
-    &rust::Rust,
+/// Each with the text of its manifest.
+static FRONTENDS: &[(&dyn Frontend, &str)] = &[
+    (&python::Python, include_str!("../../grammars/python/manifest.toml")),
+    (&rust::Rust, include_str!("../../grammars/rust/manifest.toml")),
     #[cfg(feature = "typescript")]
-    &super::typescript::TYPESCRIPT,
+    (&super::typescript::TYPESCRIPT, include_str!("../../grammars/typescript/manifest.toml")),
     #[cfg(feature = "go")]
-    &super::go::GO,
+    (&super::go::GO, include_str!("../../grammars/go/manifest.toml")),
     #[cfg(feature = "java")]
-    &super::java::JAVA,
+    (&super::java::JAVA, include_str!("../../grammars/java/manifest.toml")),
     #[cfg(feature = "c")]
-    &super::c::C,
+    (&super::c::C, include_str!("../../grammars/c/manifest.toml")),
 ];
 
 static MANIFESTS: LazyLock<Vec<Manifest>> = LazyLock::new(|| {
-    FRONTENDS
-        .iter()
-        .map(|frontend| toml::from_str(frontend.manifest()).expect("a built-in manifest"))
-        .collect()
-});
-
-/// The language of each extension, in lower case.
-static BY_EXTENSION: LazyLock<FxHashMap<&str, Language>> = LazyLock::new(|| {
-    Language::all_with_formats()
-        .flat_map(|language| language.extensions().map(move |it| (it, language)))
-        .collect()
-});
-
-/// The whole names of files, each with its language.
-static BY_FILE_NAME: LazyLock<Vec<(&str, Language)>> = LazyLock::new(|| {
-    Language::all_with_formats()
-        .flat_map(|language| language.file_names().map(move |it| (it, language)))
-        .collect()
+    FRONTENDS.iter().map(|(_, manifest)| toml::from_str(manifest).expect("a built-in manifest")).collect()
 });
 
 fn has_extension(path: &str, extensions: &[String]) -> bool {
@@ -129,38 +109,10 @@ impl Language {
         })
     }
 
-    /// The same for what a user wrote, which may also be an extension. The error lists the languages.
-    pub(crate) fn parse(name: &str) -> Result<Self, String> {
-        let known = || Self::all().map(Self::name).collect::<Vec<_>>().join(", ");
-        Self::named(&name.to_ascii_lowercase())
-            .or_else(|| BY_EXTENSION.get(name).copied())
-            .ok_or_else(|| {
-                format!(
-                    "`{name}` is not a language of clonecfg; it has {}, and the formats that `clonecfg languages` lists",
-                    known()
-                )
-            })
-    }
-
     /// The parsed language that a file's extension stands for. It is never a format.
     pub fn of_path(path: &Path) -> Option<Self> {
         let extension = path.extension()?;
         Self::all().find(|language| language.extensions().any(|known| extension.eq_ignore_ascii_case(known)))
-    }
-
-    /// The language or format that a file's name stands for. The whole name goes first, and then its longest extension.
-    pub(crate) fn or_format_by_name(path: &Path) -> Option<Self> {
-        let name = path.file_name()?.to_string_lossy();
-        let by_name = |fits: &dyn Fn(&str) -> bool| {
-            BY_FILE_NAME.iter().find(|(known, _)| fits(known)).map(|&(_, language)| language)
-        };
-        let lower_case = name.to_ascii_lowercase();
-        let mut extensions = lower_case.match_indices('.').filter(|&(dot, _)| dot > 0);
-        by_name(&|known| known == name)
-            .or_else(|| extensions.find_map(|(dot, _)| BY_EXTENSION.get(&lower_case[dot + 1..]).copied()))
-            .or_else(|| {
-                by_name(&|known| known.strip_suffix('*').is_some_and(|start| name.starts_with(start)))
-            })
     }
 
     /// The whole names of its files, such as `Dockerfile`. A last `*` stands for any ending.
@@ -183,54 +135,6 @@ impl Language {
     pub fn extensions(self) -> impl Iterator<Item = &'static str> {
         let Manifest { extensions, notebooks, components, .. } = self.manifest();
         extensions.iter().chain(notebooks).chain(components).map(String::as_str)
-    }
-
-    /// The language or format of a file on disk, by its name or its `#!` line.
-    pub(crate) fn or_format_on_disk(path: &Path) -> Option<Self> {
-        Self::of_name_or_script(path, || Self::of_script(&script_start(path)?))
-    }
-
-    /// The `#!` line of a script in a parsed language goes before the extension of a format.
-    pub(crate) fn of_name_or_script(path: &Path, of_script: impl FnOnce() -> Option<Self>) -> Option<Self> {
-        match Self::or_format_by_name(path) {
-            Some(format) if format.is_format() => of_script().filter(|it| !it.is_format()).or(Some(format)),
-            named => named.or_else(of_script),
-        }
-    }
-
-    /// The language of a file whose name suggests this one. A `.h` file may be C++, and a `.m` file MATLAB.
-    pub(crate) fn by_contents(self, path: &str, text: &str) -> Self {
-        let extension = path.rsplit_once('.').map_or("", |(_, extension)| extension);
-        let formats = Self::all_with_formats().filter_map(|language| Some((language, language.format()?)));
-        let mut sharing =
-            formats.filter(|(_, format)| format.shared_extensions.iter().any(|it| it == extension));
-        if sharing.clone().next().is_none() || !(self.is_format() || self.is_other_language(path, text)) {
-            return self;
-        }
-        let signed = sharing.clone().find(|(_, format)| format.has_sign_in(text));
-        signed
-            .or_else(|| sharing.find(|(_, format)| format.signs.is_empty()))
-            .map_or(self, |(language, _)| language)
-    }
-
-    /// Whether some of its files have an extension that suggests the `other` language.
-    pub(crate) fn shares_extension_of(self, other: Self) -> bool {
-        let shared = self.format().map_or(&[][..], |format| &format.shared_extensions);
-        other.extensions().any(|extension| shared.iter().any(|it| it == extension))
-    }
-
-    /// The language of the program that a `#!` line names, directly or after `env` and its options.
-    pub(crate) fn of_script(bytes: &[u8]) -> Option<Self> {
-        let line = bytes.strip_prefix(b"#!")?.split(|&byte| byte == b'\n').next()?;
-        let words = str::from_utf8(line)
-            .ok()?
-            .split_whitespace()
-            .filter(|word| !word.starts_with('-') && !word.contains('='));
-        let mut programs = words.map(|word| word.rsplit('/').next().unwrap_or(word));
-        let program = programs.find(|program| !matches!(*program, "env" | "poetry" | "pipenv" | "run"))?;
-        let name = program.split(|letter: char| letter.is_ascii_digit() || letter == '.').next()?;
-        Self::all_with_formats()
-            .find(|language| language.manifest().interpreters.iter().any(|known| known == name))
     }
 
     /// Reads one expression on its own. `None` if the text is anything else.
@@ -303,37 +207,6 @@ impl Language {
         }
     }
 
-    /// The source code in a file's bytes.
-    pub(crate) fn decode(self, path: &str, bytes: Vec<u8>) -> Result<String, Unreadable> {
-        if self.is_notebook(path) {
-            return notebook::code_of(&decode(bytes)?, self.name(), self.frontend());
-        }
-        if self.manifest().may_hold_nul {
-            return decode_with_nuls(bytes);
-        }
-        let declared = self.declared_encoding(&bytes);
-        if declared.is_none()
-            && encoding_rs::Encoding::for_bom(&bytes).is_none()
-            && str::from_utf8(&bytes).is_err()
-        {
-            return double_byte::text_of(&bytes, self.frontend());
-        }
-        decode_as(bytes, declared)
-    }
-
-    /// The source code in the text that an editor has of a file.
-    pub(crate) fn decode_text(self, path: &str, text: &str) -> Result<String, Unreadable> {
-        if text.len() as u64 > MAX_FILE_BYTES {
-            return Err(Unreadable::TooLarge(MAX_FILE_BYTES));
-        }
-        // The mark overrides an encoding that the text declares, which the editor has already applied.
-        self.decode(path, ["\u{feff}", text.trim_start_matches('\u{feff}')].concat().into_bytes())
-    }
-
-    pub(crate) fn declared_encoding(self, bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
-        self.frontend().declared_encoding(bytes)
-    }
-
     /// A comment of one line that says this, if the language has comments.
     pub(crate) fn comment(self, words: &str) -> Option<String> {
         self.format()
@@ -396,26 +269,19 @@ impl Language {
 
     pub(super) fn lower_in(self, detail: Detail, text: &str) -> Result<ir::File, Refusal> {
         let mut file = self.frontend().lower(text, detail)?;
-        if double_byte::has_stand_ins(text) || notebook::is_newly_read(text) {
-            let span = ir::Span::new(0, text.len());
-            file.newly_read.push(ir::NewlyRead { span, since: ir::ReadSince::Format4 });
-        }
         file.functions.sort_by_key(|function| (function.is_module(), function.span.start));
         file.problems.sort_by_key(|problem| problem.offset);
-        if has_nul(text) {
-            file.newly_read.push(ir::NewlyRead { span: ir::Span::WHOLE_FILE, since: ir::ReadSince::Format4 });
-        }
         Ok(file)
     }
 
-    fn frontend(self) -> &'static dyn Frontend {
+    pub(super) fn frontend(self) -> &'static dyn Frontend {
         match self.format() {
             Some(format) => format,
-            None => FRONTENDS[self.0 as usize],
+            None => FRONTENDS[self.0 as usize].0,
         }
     }
 
-    fn manifest(self) -> &'static Manifest {
+    pub(super) fn manifest(self) -> &'static Manifest {
         self.format().map_or_else(|| &MANIFESTS[self.0 as usize], |format| &format.manifest)
     }
 }

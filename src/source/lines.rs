@@ -18,39 +18,16 @@ pub struct Moved {
     pub from: RangeInclusive<u32>,
 }
 
-/// Starts the list of [`Moved`] lines, in the last line of a text. No file has its first character.
-const NOTE: &str = "\u{fdef} Lines in the file:";
-
-fn read_note(text: &str) -> Option<Vec<Moved>> {
-    let last = text.strip_suffix('\n')?.rsplit('\n').next()?;
-    let range = |text: &str| {
-        text.split_once('-').and_then(|(first, last)| Some(first.parse().ok()?..=last.parse().ok()?))
-    };
-    let moved = |entry: &str| {
-        entry
-            .split_once('=')
-            .and_then(|(lines, from)| Some(Moved { lines: range(lines)?, from: range(from)? }))
-    };
-    last.split_once(NOTE)?.1.split_whitespace().map(moved).collect()
-}
-
 impl Lines {
     pub fn new(text: &str) -> Self {
         let later = memchr::memchr_iter(b'\n', text.as_bytes()).map(|newline| newline as u32 + 1);
         let starts = std::iter::once(0).chain(later).filter(|&start| (start as usize) < text.len());
-        Self {
-            starts: starts.collect(),
-            length: text.len() as u32,
-            moved: read_note(text).unwrap_or_default(),
-        }
+        Self { starts: starts.collect(), length: text.len() as u32, moved: Vec::new() }
     }
 
-    /// What the last line of a text must end with, for [`Self::in_file`] to know these lines.
-    pub fn note_on(moved: &[Moved]) -> String {
-        let entry = |Moved { lines, from }: &Moved| {
-            format!(" {}-{}={}-{}", lines.start(), lines.end(), from.start(), from.end())
-        };
-        NOTE.to_owned() + &String::from_iter(moved.iter().map(entry))
+    /// Tells [`Self::in_file`] of these lines, which are in order.
+    pub fn with_moved(self, moved: Vec<Moved>) -> Self {
+        Self { moved, ..self }
     }
 
     /// The number to show for a line. It is another only in a notebook that has several lines of code on one line.

@@ -31,7 +31,6 @@ static LEXICON: Lexicon = Lexicon {
 };
 
 pub static C: Dialect = Dialect {
-    manifest: include_str!("../../../grammars/c/manifest.toml"),
     semantics: &semantics::C,
     lexicon: &LEXICON,
     reader: Reader {

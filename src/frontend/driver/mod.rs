@@ -44,15 +44,13 @@ use super::token::Token;
 use crate::ir::{Directive, File, Semantics, Span};
 
 /// These grammars often follow several readings at once, and then take up to 500 bytes for each token.
-const MAX_TOKENS: usize = 3_000_000;
+pub const MAX_TOKENS: usize = 3_000_000;
 
 /// One function may have many faults, which count as one error.
 const MAX_FAULTS: usize = 10 * MAX_ERRORS;
 
 /// All that the driver needs to know of a language.
 pub struct Dialect {
-    /// The text of `grammars/<language>/manifest.toml`.
-    pub manifest: &'static str,
     pub semantics: &'static Semantics,
     pub lexicon: &'static Lexicon,
     pub reader: Reader,
@@ -67,10 +65,6 @@ pub struct Dialect {
 }
 
 impl Frontend for Dialect {
-    fn manifest(&self) -> &'static str {
-        self.manifest
-    }
-
     fn semantics(&self) -> &'static Semantics {
         self.semantics
     }
@@ -88,17 +82,23 @@ impl Frontend for Dialect {
     }
 
     fn lower(&self, text: &str, _: Detail) -> Result<File, Refusal> {
-        let first = self.read_with_own_lexer(text);
+        let mut tokens = self.tokens(text);
+        let comments = take_comments(text, &mut tokens);
+        // No second reading may overrule this.
+        check_length(&tokens, MAX_TOKENS)?;
+        let first = self.read_own_tokens(text, tokens, comments);
         let is_sound = first.as_ref().is_ok_and(|file| file.problems.is_empty());
         if is_sound { first } else { (self.reread)(self, text, &first).map_or(first, Ok) }
     }
 }
 
 impl Dialect {
-    fn read_with_own_lexer(&self, text: &str) -> Result<File, Refusal> {
-        let mut tokens = self.tokens(text);
-        let comments = take_comments(text, &mut tokens);
-        check_length(&tokens, MAX_TOKENS)?;
+    fn read_own_tokens(
+        &self,
+        text: &str,
+        mut tokens: Vec<Token>,
+        comments: (Vec<Span>, Vec<Directive>),
+    ) -> Result<File, Refusal> {
         (self.reader.preprocess)(text, &mut tokens);
         let (stream, faults) = Stream::new(text, tokens, self.lexicon.ends_statements_at_lines)?;
         self.read(&stream, (self.reader.pieces)(&stream), comments, faults)

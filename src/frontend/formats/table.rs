@@ -24,6 +24,7 @@ const TABLE: &str = include_str!("../../../grammars/formats.toml");
 
 pub static FORMATS: LazyLock<Vec<FormatRow>> = LazyLock::new(|| {
     #[derive(Deserialize)]
+    #[serde(deny_unknown_fields)]
     struct Table {
         format: Vec<FormatRow>,
     }
@@ -43,6 +44,7 @@ pub enum Nature {
 }
 
 #[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct FormatRow {
     #[serde(flatten)]
     pub manifest: Manifest,
@@ -116,10 +118,6 @@ impl FormatRow {
 }
 
 impl Frontend for FormatRow {
-    fn manifest(&self) -> &'static str {
-        TABLE
-    }
-
     fn semantics(&self) -> &'static Semantics {
         &PLAIN
     }

@@ -1,6 +1,7 @@
 use std::collections::BTreeSet;
 
-use super::FORMATS;
+use super::{FORMATS, FormatRow};
+use crate::frontend::manifest::Manifest;
 use crate::frontend::{Language, TokenKind};
 
 /// The tokens of some kinds.
@@ -142,4 +143,27 @@ fn the_rows_do_not_contradict_each_other() {
         }
     }
     assert_eq!(Language::all_with_formats().count(), Language::all().count() + FORMATS.len());
+}
+
+#[test]
+fn a_misspelt_key_is_an_error_in_a_row_and_in_a_manifest() {
+    let table = |key: &str| format!("name = 'a'\n{key} = ['b']\n");
+    for key in ["extensions", "signs", "comments"] {
+        assert!(toml::from_str::<FormatRow>(&table(key)).is_ok(), "{key}");
+    }
+    let of_row = toml::from_str::<FormatRow>(&table("extentions")).err();
+    let of_manifest = toml::from_str::<Manifest>(&table("extentions")).err();
+    for error in [of_row, of_manifest] {
+        assert!(error.unwrap().message().contains("unknown field `extentions`"));
+    }
+}
+
+#[test]
+fn just_the_parsed_languages_have_a_tag_and_a_syntax() {
+    for language in Language::all_with_formats() {
+        let Manifest { tag, syntax, .. } = language.manifest();
+        for value in [tag, &syntax.line_comment, &syntax.function[0]] {
+            assert_eq!(value.is_empty(), language.is_format(), "{language:?}");
+        }
+    }
 }

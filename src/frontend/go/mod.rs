@@ -27,7 +27,6 @@ static LEXICON: Lexicon = Lexicon {
 };
 
 pub static GO: Dialect = Dialect {
-    manifest: include_str!("../../../grammars/go/manifest.toml"),
     semantics: &semantics::GO,
     lexicon: &LEXICON,
     reader: Reader {

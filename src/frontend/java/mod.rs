@@ -20,7 +20,6 @@ static LEXICON: Lexicon =
     Lexicon { has_text_blocks: true, is_keyword: keywords::IS_KEYWORD, ..Lexicon::PLAIN };
 
 pub static JAVA: Dialect = Dialect {
-    manifest: include_str!("../../../grammars/java/manifest.toml"),
     semantics: &semantics::JAVA,
     lexicon: &LEXICON,
     reader: Reader {

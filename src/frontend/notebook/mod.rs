@@ -6,14 +6,14 @@
 
 mod format;
 mod magics;
+mod note;
+
+pub use note::Note;
 
 use super::interface::Frontend;
-use crate::source::{Lines, Moved, Unreadable};
+use crate::source::{Moved, Unreadable};
 
 const CELL: &str = "# In cell ";
-
-/// Ends the code of a notebook of which the releases of baseline formats 1 and 2 read less.
-const NEWLY_READ: &str = "# Earlier releases of clonecfg read less of this notebook.\n";
 
 /// Empty if the notebook's kernel has another language.
 pub fn code_of(json: &str, language: &str, frontend: &dyn Frontend) -> Result<String, Unreadable> {
@@ -33,18 +33,10 @@ pub fn code_of(json: &str, language: &str, frontend: &dyn Frontend) -> Result<St
         }
         code.push_str(&format!("{}{CELL}{}\n{}", "\n".repeat(padding as usize), cell.number, plain.code));
     }
-    if is_newly_read && !code.is_empty() {
-        code.push_str(NEWLY_READ);
-    }
-    if !moved.is_empty() {
-        code.push_str(&format!("# {}\n", Lines::note_on(&moved)));
+    if !code.is_empty() {
+        Note { is_newly_read, moved }.append_to(&mut code);
     }
     Ok(code)
-}
-
-/// Whether a text is the code of a notebook in which earlier releases missed some functions.
-pub fn is_newly_read(code: &str) -> bool {
-    code.split_inclusive('\n').rev().take(2).any(|line| line == NEWLY_READ)
 }
 
 /// The number of the cell that holds an offset of a notebook's code, counting all its cells from 1.

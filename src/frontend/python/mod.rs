@@ -43,10 +43,6 @@ pub fn is_builtin_class(name: &str) -> bool {
 pub struct Python;
 
 impl Frontend for Python {
-    fn manifest(&self) -> &'static str {
-        include_str!("../../../grammars/python/manifest.toml")
-    }
-
     fn declared_encoding(&self, bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
         encoding::declared_encoding(bytes)
     }

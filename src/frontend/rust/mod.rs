@@ -42,10 +42,6 @@ pub fn tokens(text: &str) -> Vec<Token> {
 pub struct Rust;
 
 impl Frontend for Rust {
-    fn manifest(&self) -> &'static str {
-        include_str!("../../../grammars/rust/manifest.toml")
-    }
-
     fn semantics(&self) -> &'static ir::Semantics {
         &semantics::RUST
     }

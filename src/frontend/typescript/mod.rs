@@ -35,7 +35,6 @@ static LEXICON: Lexicon = Lexicon {
 };
 
 pub static TYPESCRIPT: Dialect = Dialect {
-    manifest: include_str!("../../../grammars/typescript/manifest.toml"),
     semantics: &semantics::TYPESCRIPT,
     lexicon: &LEXICON,
     reader: Reader {

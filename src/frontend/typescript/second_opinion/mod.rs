@@ -20,8 +20,8 @@ use oxc_span::SourceType;
 use std::collections::BTreeSet;
 
 use crate::frontend::comments::take_comments;
-use crate::frontend::driver::{Dialect, Lexicon, Piece, Stream};
-use crate::frontend::limits::Refusal;
+use crate::frontend::driver::{Dialect, Lexicon, MAX_TOKENS, Piece, Stream};
+use crate::frontend::limits::{Refusal, check_length};
 use crate::ir::{File, NewlyRead, ReadSince, Span};
 
 /// Oxc stops at the first error. So many broken statements are left out to have it read the rest.
@@ -104,9 +104,24 @@ fn statement_at(lexicon: &Lexicon, text: &str, offset: u32) -> Option<Span> {
 fn lower(dialect: &Dialect, text: &str, parsed: &ParserReturn, faults: Vec<u32>) -> Option<File> {
     let mut tokens = tokens::of(dialect.lexicon, text, parsed);
     let comments = take_comments(text, &mut tokens);
+    // Oxc may find code where our lexer finds text.
+    check_length(&tokens, MAX_TOKENS).ok()?;
     let (written, _) = Stream::new(text, tokens, false).ok()?;
     let (tokens, edits) = plainer::simplify(&written, &parsed.program);
     let (stream, _) = Stream::new(text, tokens, false).ok()?;
     let patches = edits.iter().map(|edit| edit.patch(&stream)).collect();
     dialect.read(&stream, Piece::whole(&stream, patches), comments, faults).ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::MAX_TOKENS;
+    use crate::frontend::Language;
+
+    #[test]
+    fn a_valid_file_with_too_many_tokens_stays_refused() {
+        let text = format!("x = [{}];", "1,".repeat(MAX_TOKENS / 8) + &",".repeat(MAX_TOKENS * 3 / 4));
+        let refusal = Language::named("typescript").unwrap().lower(&text).err().unwrap();
+        assert!(refusal.message.starts_with("more than 3000000 tokens"), "{}", refusal.message);
+    }
 }
