@@ -50,11 +50,7 @@ impl Features {
         match corpus.function(places[0].owner).passage {
             Some(passage) => Self {
                 matched_by: MatchedBy::Tokens,
-                values: [
-                    &passages::features(corpus, passage.kind, places, comparison)[..],
-                    &statistics::OF_PASSAGES.map(|position| of_project[position]),
-                ]
-                .concat(),
+                values: passages::features(corpus, passage.kind, places, comparison, of_project).to_vec(),
             },
             None => Self {
                 matched_by: MatchedBy::Graph,
@@ -69,11 +65,7 @@ impl Features {
             MatchedBy::Graph => {
                 [&comparison::FEATURES[..], &context::FEATURES, &statistics::FEATURES].concat()
             }
-            MatchedBy::Tokens => [
-                &passages::FEATURES[..],
-                &statistics::OF_PASSAGES.map(|position| statistics::FEATURES[position]),
-            ]
-            .concat(),
+            MatchedBy::Tokens => passages::FEATURES.to_vec(),
         }
     }
 

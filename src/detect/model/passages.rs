@@ -3,14 +3,13 @@
 use rustc_hash::FxHashSet;
 
 use super::comparison::Comparison;
-use super::scale::log;
+use super::statistics;
 use crate::detect::corpus::Corpus;
 use crate::detect::place::Place;
 use crate::fingerprint::{Role, Stretch};
 use crate::ir::PassageKind;
 
-pub const FEATURES: [&str; 10] = [
-    "shared words",
+pub const FEATURES: [&str; 11] = [
     "share of words spelled alike",
     "share of words in equal clauses",
     "share of words in whole blocks",
@@ -20,13 +19,19 @@ pub const FEATURES: [&str; 10] = [
     "ends inside a block",
     "declarations in one file",
     "long strings",
+    statistics::FEATURES[0],
+    statistics::FEATURES[2],
 ];
+
+/// Beyond this rarity, which some 60 phrases have, a copy is no likelier to be true: long tables agree too.
+const MOST_RARITY: f32 = 6.0;
 
 pub fn features(
     corpus: &Corpus,
     kind: PassageKind,
     places: [&Place; 2],
     comparison: &Comparison,
+    [shared_rarity, _, unshared_rarity, _]: [f32; statistics::FEATURES.len()],
 ) -> [f32; FEATURES.len()] {
     let sides = places.map(|place| place.stretch(corpus));
     let share = |count: &dyn Fn(usize) -> usize| {
@@ -44,7 +49,6 @@ pub fn features(
     // Rows of numbers agree by chance or by some standard, but a whole table that does was pasted.
     let pasted_table = comparison.verbatimness() * in_one_block.max(of_passages);
     [
-        log(comparison.shared_words.len() as f32),
         comparison.matched_share,
         share(&|side| words_in_equal_clauses(sides[side], sides[1 - side])),
         in_whole_blocks,
@@ -54,6 +58,8 @@ pub fn features(
         sides.iter().filter(|side| side.ends_inside()).count() as f32,
         (kind == PassageKind::Declarations && places[0].owner.file == places[1].owner.file).into(),
         (kind == PassageKind::Strings).into(),
+        shared_rarity.min(MOST_RARITY),
+        unshared_rarity,
     ]
 }
 

@@ -18,9 +18,6 @@ pub const FEATURES: [&str; 4] = [
     "smallness of the project",
 ];
 
-/// The positions of those that say something of passages.
-pub const OF_PASSAGES: [usize; 2] = [0, 2];
-
 /// There are at least this many counters for each phrase that is written, so that few share one.
 const COUNTERS_PER_PHRASE: usize = 4;
 const LEAST_COUNTERS: usize = 1 << 16;

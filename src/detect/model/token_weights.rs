@@ -3,19 +3,18 @@
 // A fitted number may happen to look like a constant of mathematics.
 #![allow(clippy::approx_constant)]
 
-pub const BASE: [f32; 2] = [-1.433, -7.414];
+pub const BASE: [f32; 2] = [-2.568, -8.975];
 
-pub const WEIGHTS: [(&str, [f32; 2]); 12] = [
-    ("shared words", [-0.411, 0.164]),
-    ("share of words spelled alike", [-0.108, 1.081]),
-    ("share of words in equal clauses", [0.826, 0.803]),
-    ("share of words in whole blocks", [0.633, 1.0]),
-    ("share of numbers outside pasted tables", [-5.86, -5.157]),
-    ("share of operators and keywords", [-0.859, -0.792]),
-    ("share of their passages", [0.25, -0.023]),
-    ("ends inside a block", [-0.281, -0.185]),
-    ("declarations in one file", [-0.951, -1.284]),
-    ("long strings", [0.537, -0.713]),
-    ("rarity of the shared phrases", [0.822, 0.775]),
-    ("rarity of the words that only one has", [-0.062, -0.281]),
+pub const WEIGHTS: [(&str, [f32; 2]); 11] = [
+    ("share of words spelled alike", [-0.425, 1.398]),
+    ("share of words in equal clauses", [0.898, 1.063]),
+    ("share of words in whole blocks", [0.562, 1.024]),
+    ("share of numbers outside pasted tables", [-6.239, -4.857]),
+    ("share of operators and keywords", [-0.359, -1.172]),
+    ("share of their passages", [0.242, 0.047]),
+    ("ends inside a block", [-0.326, -0.194]),
+    ("declarations in one file", [-0.992, -1.293]),
+    ("long strings", [0.548, -0.763]),
+    ("rarity of the shared phrases", [0.742, 1.165]),
+    ("rarity of the words that only one has", [-0.104, -0.178]),
 ];

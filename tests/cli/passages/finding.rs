@@ -61,7 +61,8 @@ fn the_same_shape_with_other_words_is_no_copy() {
     let rows = |prefix: &str, row: fn(String) -> String| {
         String::from_iter((0..14).map(|number| row(format!("{prefix}{number}"))))
     };
-    let shapes: [(&str, [&str; 2], fn(String) -> String); 4] = [
+    type Row = fn(String) -> String;
+    let shapes: [(&str, [&str; 2], Row); 4] = [
         ("ts", ["interface A {\n", "}\n"], |name| format!("  readonly {name}: string;\n")),
         ("py", ["class A(Model):\n", ""], |name| {
             format!("    {name} = models.CharField(max_length=80, null=True)\n")
