@@ -46,7 +46,7 @@ pub struct SearchRevision(u32);
 impl SearchRevision {
     /// That of format 1. It read no scripts or notebooks, nor all that git tracks, and took more for syntax errors.
     pub const FIRST: Self = Self(1);
-    pub(super) const OF_FORMAT_2: Self = Self(2);
+    pub const OF_FORMAT_2: Self = Self(2);
     pub const CURRENT: Self = Self(3);
 
     /// Whether its release read the code that is read since some release.

@@ -4,14 +4,13 @@
 //! baseline fails a copy only if the release was sure to: the search by hashes, which never changes, finds it, and
 //! it is verbatim or well above the least size. `baseline migrate` ends that.
 
+use super::earlier_reading::EarlierReading;
 use super::failing::Failing;
 use crate::baseline::{Baseline, Comparison, Present, SearchRevision};
 use crate::detect::{Corpus, GroupKind, MatchedBy, Member};
 use crate::fingerprint::Sensitivity;
-use crate::frontend::classing::{Class, released_class};
 use crate::project::Snapshot;
 use crate::settings::Settings;
-use crate::source::ByPath;
 
 /// Below this many times `min_size`, the sensitivity `normal` has always been free to pass a copy that differs.
 const SURE_SIZE: f64 = 1.5;
@@ -24,32 +23,12 @@ impl EarlierRelease {
     /// `None` for a baseline of today's search.
     pub fn of(stored: &Baseline, today: &Snapshot, present: &Present, settings: &Settings) -> Option<Self> {
         let Snapshot { corpus, hashed, detection, omitted, .. } = today;
-        if stored.search() == SearchRevision::CURRENT {
-            return None;
-        }
-        let misjudged = ByPath::default();
-        let was_misjudged = |member: &Member| {
-            let file = corpus.file(member.function);
-            *misjudged.get(&file.path, || {
-                match released_class(file.language, &file.path, &file.text, settings.no_ignore) {
-                    Class::Production => false,
-                    Class::Test => !settings.gates(true) && !corpus.test_files[member.function.file as usize],
-                    Class::Skipped => true,
-                }
-            })
-        };
-        // As it is read today, which a function under another tool's comment was not.
+        let reading = EarlierReading::of(stored.search(), settings)?;
         let was_read = |member: &Member| {
             let file = corpus.file(member.function);
-            let function = corpus.function(member.function);
-            if file.summary.marked_functions.contains(&function.name)
-                || !stored.search().reads(function.read_since)
-                || was_misjudged(member)
-            {
-                return false;
-            }
-            stored.search() > SearchRevision::FIRST
-                || (file.language.is_plain_source(&file.path) && !omitted.only_tracked.contains(&file.path))
+            let was_listed = stored.search() > SearchRevision::FIRST
+                || (file.language.is_plain_source(&file.path) && !omitted.only_tracked.contains(&file.path));
+            was_listed && reading.has(corpus, member)
         };
         let is_normal = detection.sensitivity == Sensitivity::Normal;
         let least_size = if is_normal { SURE_SIZE * f64::from(detection.min_size) } else { 0.0 };

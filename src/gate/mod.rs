@@ -6,6 +6,7 @@
 //! and `suppressions` the comments that a change added.
 
 mod against;
+mod earlier_reading;
 mod earlier_release;
 mod edits;
 mod failing;
@@ -25,5 +26,5 @@ pub use edits::{Original, TracedDrift, Version};
 pub use mirrors::are_mirrored;
 pub use stored::with_stored;
 pub use suppressions::CommentPlace;
-pub use ungated::{Ungated, how_to_gate, ungated_languages};
+pub use ungated::{Ungated, how_to_gate};
 pub use verdict::{Doubt, Excuse, Ruling, Verdict};

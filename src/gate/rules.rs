@@ -58,7 +58,7 @@ pub struct Blame {
 pub struct Facts<'a> {
     today: &'a Snapshot,
     settings: &'a Settings,
-    ungated: Ungated,
+    ungated: Ungated<'a>,
     /// The commits that a change started from, or else the baseline.
     pub earlier: Vec<Earlier>,
     stored: Option<&'a Baseline>,

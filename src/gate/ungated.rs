@@ -1,67 +1,101 @@
-//! The languages and the passages that the gate leaves alone until the user adds them, so that an upgrade fails no gate.
+//! All that the gate leaves alone until the user adds it, so that an upgrade fails no gate.
 
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use crate::baseline::{self, Baseline};
+use super::earlier_reading::EarlierReading;
+use crate::baseline::{self, Baseline, SearchRevision};
 use crate::detect::{Corpus, Group, MatchedBy, Member};
 use crate::error::Warning;
 use crate::frontend::{Language, TOKENS_TAG};
-use crate::ir::ReadSince;
 use crate::project::Snapshot;
 use crate::settings::Settings;
 
-pub struct Ungated {
-    languages: Vec<Language>,
+pub struct Ungated<'a> {
+    settings: &'a Settings,
+    /// Those that the baseline does not have or, without a baseline, that the pinned tags leave out.
+    pub languages: Vec<Language>,
     /// The parsed languages of which only the functions are gated.
     pub passages: Vec<Language>,
-    /// The tags are pinned without that of tokens, so by a release that did not read all the scripts of components.
-    has_earlier_pins: bool,
+    has_baseline: bool,
+    /// That of the release which wrote the baseline or, without one, had the pinned tags.
+    earlier: Option<EarlierReading<'a>>,
 }
 
-impl Ungated {
-    pub fn new(settings: &Settings, stored: Option<&Baseline>) -> Self {
-        let is_listed = |language| {
-            stored.map_or(settings.admits_tag(TOKENS_TAG), |stored| stored.lists_passages(language))
+impl<'a> Ungated<'a> {
+    pub fn new(settings: &'a Settings, stored: Option<&Baseline>) -> Self {
+        let is_chosen = |tag, is_listed: &dyn Fn(&Baseline) -> bool| {
+            stored.map_or_else(|| settings.admits_tag(tag), is_listed)
+        };
+        let is_gated = |language: &Language| {
+            language.is_always_gated() || is_chosen(language.tag(), &|stored| stored.lists(*language))
+        };
+        let has_passages =
+            |language: &Language| is_chosen(TOKENS_TAG, &|stored| stored.lists_passages(*language));
+        let of_pins = if settings.admits_tag(TOKENS_TAG) {
+            SearchRevision::CURRENT
+        } else {
+            SearchRevision::OF_FORMAT_2
         };
         Self {
-            languages: ungated_languages(settings, stored),
-            passages: Language::all().filter(|&language| !is_listed(language)).collect(),
-            has_earlier_pins: stored.is_none() && !settings.admits_tag(TOKENS_TAG),
+            settings,
+            languages: Language::all_with_formats().filter(|language| !is_gated(language)).collect(),
+            passages: Language::all().filter(|language| !has_passages(language)).collect(),
+            has_baseline: stored.is_some(),
+            earlier: EarlierReading::of(stored.map_or(of_pins, Baseline::search), settings),
         }
     }
 
+    /// Whether a copy passes even if a change adds it.
     pub fn has(&self, corpus: &Corpus, member: &Member) -> bool {
-        let file = corpus.file(member.function);
-        let is_new_script = || {
-            file.language.is_component(&file.path)
-                && corpus.function(member.function).read_since == ReadSince::Format4
+        let language = corpus.file(member.function).language;
+        self.languages.contains(&language)
+            || (member.matched_by(corpus) == MatchedBy::Tokens && self.passages.contains(&language))
+    }
+
+    /// Whether a copy counts where old code fails too, as under a threshold.
+    pub fn counts(&self, corpus: &Corpus, member: &Member) -> bool {
+        // Copies by tokens are gated only once the user has added them, in whatever file they are.
+        let was_read = |earlier: &EarlierReading| {
+            member.matched_by(corpus) == MatchedBy::Tokens || earlier.has(corpus, member)
         };
-        self.languages.contains(&file.language)
-            || (member.matched_by(corpus) == MatchedBy::Tokens && self.passages.contains(&file.language))
-            || (self.has_earlier_pins && is_new_script())
+        !self.has(corpus, member) && self.earlier.as_ref().is_none_or(was_read)
+    }
+
+    /// Whether the gate cannot answer if this file or folder cannot be read.
+    pub fn needs(&self, path: &str) -> bool {
+        let are_languages_chosen = self.has_baseline || !self.settings.language_tags.is_empty();
+        (are_languages_chosen || Language::of_path(path.as_ref()).is_none_or(Language::is_always_gated))
+            && self.earlier.as_ref().is_none_or(|earlier| earlier.opened(path))
     }
 
     /// Removes the groups of ungated passages, and says how to gate them if there were any. `stored` is the path of
     /// the baseline, if there is one.
     pub fn set_passages_aside(&self, snapshot: &mut Snapshot, stored: Option<&Path>) -> Option<Warning> {
-        let Snapshot { corpus, groups, .. } = snapshot;
-        let is_ungated = |group: &mut Group| group.members.iter().all(|member| self.has(corpus, member));
-        let members = groups.extract_if(.., is_ungated).flat_map(|group| group.members);
-        let languages = BTreeSet::from_iter(members.map(|member| corpus.file(member.function).language));
-        let subject = |names: &str| format!("the copies outside {names} functions");
-        advice(Vec::from_iter(languages), subject, |_| TOKENS_TAG, stored)
+        let languages =
+            remove_groups(snapshot, |corpus, members| members.iter().all(|member| self.has(corpus, member)));
+        advice(languages, |names| format!("the copies outside {names} functions"), |_| TOKENS_TAG, stored)
+    }
+
+    /// For a gate that has no earlier state to tell old copies by. Removes the groups that the release of the pinned
+    /// tags could not see, and says how to gate them if there were any.
+    pub fn set_newly_read_aside(&self, snapshot: &mut Snapshot) -> Option<Warning> {
+        let languages = remove_groups(snapshot, |corpus, members| {
+            let counted = members.iter().filter(|member| self.counts(corpus, member)).count();
+            counted < members.len() && (counted < 2 || !self.settings.has_enough_copies(counted))
+        });
+        let subject = |names: &str| format!("the copies in {names} code that earlier releases did not gate");
+        advice(languages, subject, |_| TOKENS_TAG, None)
     }
 }
 
-/// Those that the baseline does not have or, without a baseline, that the pinned tags leave out.
-pub fn ungated_languages(settings: &Settings, stored: Option<&Baseline>) -> Vec<Language> {
-    let is_listed = |language: Language| {
-        stored.map_or(settings.admits_tag(language.tag()), |stored| stored.lists(language))
-    };
-    Language::all_with_formats()
-        .filter(|&language| !language.is_always_gated() && !is_listed(language))
-        .collect()
+/// Gives the languages of those that it removed.
+fn remove_groups(snapshot: &mut Snapshot, is_ungated: impl Fn(&Corpus, &[Member]) -> bool) -> Vec<Language> {
+    let Snapshot { corpus, groups, .. } = snapshot;
+    let removed = groups.extract_if(.., |group: &mut Group| is_ungated(corpus, &group.members));
+    let languages =
+        removed.flat_map(|group| group.members).map(|member| corpus.file(member.function).language);
+    Vec::from_iter(BTreeSet::from_iter(languages))
 }
 
 /// One line on how to gate the `languages`, if there are any. `stored` is the path of the baseline, if there is one.

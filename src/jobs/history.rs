@@ -50,7 +50,7 @@ impl Interval {
 }
 
 fn measure(project: &Project) -> Measurement {
-    Measurement::of(assemble(&project.files, project.snapshot(Checked::Nothing), None))
+    Measurement::of(assemble(&project.files, project.snapshot(Checked::Nothing), None, None))
 }
 
 impl Period {

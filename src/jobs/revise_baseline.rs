@@ -10,7 +10,7 @@ use crate::baseline::{Acceptance, Baseline, Comparison, DEFAULT_NAME, Fault, Pre
 use crate::detect::{FunctionId, Group, Member, involved};
 use crate::error::{Error, ErrorKind, Warning};
 use crate::frontend::Language;
-use crate::gate::{EarlierRelease, Ungated, how_to_gate, ungated_languages};
+use crate::gate::{EarlierRelease, Ungated, how_to_gate};
 use crate::project::{FileSet, Progress, Project, Snapshot};
 use crate::settings::Settings;
 use crate::source;
@@ -84,11 +84,11 @@ pub fn accept_with_progress(
         Err(Fault::Missing) => None,
         stored => Some(stored.map_err(|fault| fault.at(&path))?),
     };
-    let files = files.setting_aside(ungated_languages(settings, stored.as_ref()));
+    let ungated = Ungated::new(settings, stored.as_ref());
+    let files = files.setting_aside(ungated.languages.clone());
     let project =
         Project::load(files, settings.detection(stored.as_ref().map(Baseline::detection)), progress)?;
     let mut snapshot = project.snapshot(Checked::Nothing);
-    let ungated = Ungated::new(settings, stored.as_ref());
     let stored_path = stored.as_ref().map(|_| &*path);
     let advice = ungated.set_passages_aside(&mut snapshot, stored_path);
     let absence = project.files.absence();
@@ -128,7 +128,7 @@ pub fn accept_with_progress(
 
 /// Those that are gated where there is no baseline.
 fn wanted_languages(settings: &Settings) -> impl Iterator<Item = Language> {
-    let unpinned = ungated_languages(settings, None);
+    let unpinned = Ungated::new(settings, None).languages;
     Language::all_with_formats().filter(move |language| !unpinned.contains(language))
 }
 
@@ -248,7 +248,7 @@ pub fn revise_with_progress(
     let files = if revision == Revision::Update {
         files
     } else {
-        files.setting_aside(ungated_languages(settings, stored.as_ref()))
+        files.setting_aside(Ungated::new(settings, stored.as_ref()).languages)
     };
     let project =
         Project::load(files, settings.detection(stored.as_ref().map(Baseline::detection)), progress)?;

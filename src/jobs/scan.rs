@@ -3,12 +3,10 @@
 use super::baseline_file::{baseline_path, load_baseline, misfit, optional_baseline};
 use super::changed_settings::changed_settings;
 use super::newly_accepted::newly_accepted;
-use crate::baseline::{Baseline, DEFAULT_NAME, Fault, SearchRevision};
+use crate::baseline::{Baseline, DEFAULT_NAME, Fault};
 use crate::detect::Detection;
 use crate::error::{Error, ErrorKind, Warning};
-use crate::frontend::Language;
-use crate::frontend::classing::{Class, released_class};
-use crate::gate::{Doubt, Ungated, Verdict, against, how_to_gate, ungated_languages, with_stored};
+use crate::gate::{Doubt, Ungated, Verdict, against, how_to_gate, with_stored};
 use crate::project::{FileSet, Progress, Project};
 use crate::report::{Report, assemble};
 use crate::settings::{Reference, Settings};
@@ -51,8 +49,9 @@ pub(super) fn scan_loading(
             Err(fault) => warn_or_fail(fault.at(&path), &mut notes)?,
         },
     };
-    let (ungated, has_baseline) = (ungated_languages(settings, stored.as_ref()), stored.is_some());
-    let files = if settings.only_gated { files.setting_aside(ungated.clone()) } else { files };
+    let ungated = Ungated::new(settings, stored.as_ref());
+    let stored_path = stored.is_some().then_some(&*path);
+    let files = if settings.only_gated { files.setting_aside(ungated.languages.clone()) } else { files };
     let parting = match (&settings.reference, &files.checkout) {
         (Reference::Revision(revision), Some(checkout)) => Some(checkout.repository.parting(revision)?),
         _ => None,
@@ -61,8 +60,10 @@ pub(super) fn scan_loading(
     let files = &project.files;
     let mut snapshot = project.snapshot(settings.checked());
     if settings.only_gated {
-        let ungated = Ungated::new(settings, stored.as_ref());
-        notes.extend(ungated.set_passages_aside(&mut snapshot, has_baseline.then_some(&*path)));
+        notes.extend(ungated.set_passages_aside(&mut snapshot, stored_path));
+        if stored.is_none() && parting.is_none() {
+            notes.extend(ungated.set_newly_read_aside(&mut snapshot));
+        }
     }
     // A list of what is accepted needs only the same hashes, and not the same groups.
     let is_usable = |stored: &Baseline| {
@@ -97,30 +98,15 @@ pub(super) fn scan_loading(
     let set_aside = snapshot.omitted.set_aside.iter().copied();
     let advice = how_to_gate(
         set_aside.filter(|language| !(language.is_format() && snapshot.detection.is_low())),
-        has_baseline.then_some(&*path),
+        stored_path,
     );
     if let Some(advice) = advice.as_ref().filter(|_| snapshot.corpus.files.is_empty() && !settings.staged) {
         return Err(ErrorKind::Input.because(format!("the gate has no file to judge: {}", advice.message)));
     }
     notes.extend(advice);
-    if !has_baseline && settings.language_tags.is_empty() {
-        // Nobody chose these languages, so a file of theirs that cannot be read must not stop a gate that passed.
-        let is_gated = |path: &String| Language::of_path(path.as_ref()).is_none_or(Language::is_always_gated);
-        snapshot.omitted.unread.retain(is_gated);
-    }
-    if stored.as_ref().is_some_and(|stored| stored.search() != SearchRevision::CURRENT) {
-        // Nor must one that the baseline's release skipped.
-        let was_skipped = |path: &String| {
-            let class = |language| released_class(language, path, "", settings.no_ignore);
-            Language::of_path(path.as_ref()).map(class) == Some(Class::Skipped)
-        };
-        snapshot.omitted.unread.retain(|path| !was_skipped(path));
-    }
-    if settings.threshold.is_some() {
-        snapshot.omitted.uncounted = ungated;
-    }
+    snapshot.omitted.unread.retain(|path| ungated.needs(path));
     snapshot.omitted.warnings.extend(notes);
-    let mut report = assemble(files, snapshot, verdict);
+    let mut report = assemble(files, snapshot, verdict, settings.threshold.map(|_| &ungated));
     if let Some((Parting { bases, .. }, checkout)) = parting.zip(files.checkout.as_ref()) {
         let is_involved = files.involvement();
         report.skipped_files = project.skipped_in_change(checkout, &bases)?;

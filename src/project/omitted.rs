@@ -17,8 +17,6 @@ pub struct Omitted {
     pub only_tracked: rustc_hash::FxHashSet<String>,
     /// The languages that the job has no use for, as far as the project has files of them.
     pub set_aside: std::collections::BTreeSet<Language>,
-    /// The languages that a threshold does not go by, since they are not gated.
-    pub uncounted: Vec<Language>,
     pub(super) first_refusal: Option<Warning>,
 }
 

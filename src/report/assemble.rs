@@ -14,7 +14,7 @@ use super::{removable, totals};
 use crate::analysis::rules::Violation;
 use crate::baseline::{Accepted, Entry, Status};
 use crate::detect::{self, Corpus, Detection};
-use crate::gate::{CommentPlace, Excuse, Ruling, TracedDrift, Verdict};
+use crate::gate::{CommentPlace, Excuse, Ruling, TracedDrift, Ungated, Verdict};
 use crate::ir::Span;
 use crate::project::{FileSet, Snapshot};
 use crate::settings::Settings;
@@ -37,7 +37,13 @@ impl ReportSettings {
     }
 }
 
-pub fn assemble(files: &FileSet, snapshot: Snapshot, verdict: Option<Verdict>) -> Report {
+/// `uncounted` is what the share of duplicated production code leaves out.
+pub fn assemble(
+    files: &FileSet,
+    snapshot: Snapshot,
+    verdict: Option<Verdict>,
+    uncounted: Option<&Ungated>,
+) -> Report {
     let Snapshot { corpus, groups, mut violations, mut omitted, detection, .. } = snapshot;
     let (has_statuses, verdict) = (verdict.is_some(), verdict.unwrap_or_default());
     omitted.warnings.extend(verdict.warnings);
@@ -57,7 +63,7 @@ pub fn assemble(files: &FileSet, snapshot: Snapshot, verdict: Option<Verdict>) -
         }
     }
     let counted = ranked.iter().filter(|(group, _)| files.settings.has_enough_copies(group.members.len()));
-    let production = totals::production(&corpus, counted, &omitted.uncounted);
+    let production = totals::production(&corpus, counted, uncounted);
     ranked.retain(|(group, _)| is_reported(&Vec::from_iter(&group.members)));
     ranked.sort_by_cached_key(|(group, found)| {
         let value = if detection.is_low() { 0.0 } else { value(group, found) };

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::model::{FileTotals, FolderTotals, Group, LanguageTotals, Production, Totals};
 use crate::detect::{self, Corpus};
-use crate::frontend::Language;
+use crate::gate::Ungated;
 
 pub struct AllTotals {
     pub all: Totals,
@@ -51,11 +51,13 @@ fn percent(part: u64, whole: u64) -> f64 {
 pub fn production<'a>(
     corpus: &Corpus,
     groups: impl Iterator<Item = &'a (Group, detect::Group)>,
-    uncounted: &[Language],
+    uncounted: Option<&Ungated>,
 ) -> Production {
     let mut ranges = vec![Vec::new(); corpus.files.len()];
     for (group, found) in groups {
-        let copies = group.members.iter().zip(&found.members).filter(|(member, _)| !member.in_tests);
+        let copies = group.members.iter().zip(&found.members).filter(|(member, found)| {
+            !member.in_tests && uncounted.is_none_or(|ungated| ungated.counts(corpus, found))
+        });
         if copies.clone().count() > 1 {
             for (member, found) in copies {
                 ranges[found.function.file as usize]
@@ -66,7 +68,8 @@ pub fn production<'a>(
     let mut code_lines = 0;
     let mut duplicated_lines = 0;
     for ((file, &in_tests), ranges) in corpus.files.iter().zip(&corpus.test_files).zip(ranges) {
-        let lines = if in_tests || uncounted.contains(&file.language) {
+        let lines = if in_tests || uncounted.is_some_and(|ungated| ungated.languages.contains(&file.language))
+        {
             0
         } else {
             file.summary.code_lines.total() - file.summary.test_lines

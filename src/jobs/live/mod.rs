@@ -135,7 +135,12 @@ impl Live {
         let mut snapshot = self.current.snapshot(self.settings().checked());
         snapshot.omitted.warnings.extend(self.warnings.iter().cloned());
         let verdict = self.judge.verdict(&self.current, &snapshot)?;
-        Ok(Arc::clone(self.report.insert(Arc::new(assemble(&self.current.files, snapshot, Some(verdict))))))
+        Ok(Arc::clone(self.report.insert(Arc::new(assemble(
+            &self.current.files,
+            snapshot,
+            Some(verdict),
+            None,
+        )))))
     }
 
     pub fn has_words(&self) -> bool {

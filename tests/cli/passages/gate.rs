@@ -140,3 +140,20 @@ fn pinned_tags_gate_them_only_if_theirs_is_among_them() {
         assert_eq!(project.verdict(&[&pinned[1..], &["--language-tag=tokens-1.0"]].concat()), "1: new");
     }
 }
+
+#[test]
+fn a_threshold_in_the_configuration_counts_only_the_gated_ones() {
+    let project = upgraded();
+    project.write("clonecfg.toml", "threshold = 100\n");
+    let duplicated = |command| project.json(&[command])["summary"]["production"]["duplicated_lines"].as_u64();
+    let before = duplicated("diff");
+    assert_eq!(duplicated("scan"), before);
+    project.succeeds(&["baseline", "update", "--language=python"]);
+    assert!(duplicated("scan") > before);
+
+    let project = INTERFACE.project(&["a", "b"]);
+    project.write("clonecfg.toml", "threshold = 1\nlanguage-tag = ['typescript-ts0.23-cfg1.0']\n");
+    project.succeeds(&["scan"]);
+    project.write("clonecfg.toml", "threshold = 1\n");
+    assert_eq!(project.run(&["scan"]).code, 1);
+}

@@ -178,3 +178,48 @@ fn a_comment_that_its_release_did_not_obey_does_not_fail_it() {
     project.write(BASELINE, baseline);
     project.succeeds(&["diff", "--fail-on", "resolved"]);
 }
+
+const EARLIER_PIN: &str = "--language-tag=typescript-ts0.23-cfg1.0";
+const TOKENS_PIN: &str = "--language-tag=tokens-1.0";
+
+#[test]
+fn a_file_that_the_earlier_release_did_not_open_need_not_be_readable() {
+    for (path, tests) in [("app-bundle.js", "--tests=gate"), ("user-stories.ts", "--tests=skip")] {
+        let binary = "\0";
+        let pinned = Project::committed(&[("a.ts", &script("load", "reset();")), (path, binary)]);
+        let gate = ["diff", "--against=HEAD", tests, EARLIER_PIN];
+        assert!(pinned.succeeds(&gate).stderr.contains(path));
+        pinned.refuses(&[&gate[..], &[TOKENS_PIN]].concat(), &["cannot answer", path]);
+
+        let stored = format_2_with_scripts();
+        stored.write(path, binary);
+        stored.succeeds(&["diff", tests]);
+        stored.write("plain.ts", binary);
+        stored.refuses(&["diff", tests], &["1 path could not be read, first plain.ts"]);
+    }
+}
+
+#[test]
+fn its_pinned_tags_pass_old_copies_that_it_did_not_gate_and_fail_a_paste() {
+    for (path, first_line) in [("user-stories.ts", "reset();"), ("b.ts", "using crane: Crane = hire();")] {
+        let project = Project::committed(&[
+            ("a.ts", &script("load", first_line)),
+            (path, &script("unload", first_line)),
+        ]);
+        for gate in ["--fail-on=any", "--threshold=1"] {
+            let said = project.succeeds(&["scan", gate, EARLIER_PIN]).stderr;
+            assert!(said.contains("add `--language-tag tokens-1.0`"), "{said}");
+            assert_eq!(project.run(&["scan", gate, EARLIER_PIN, TOKENS_PIN]).code, 1);
+        }
+        let against = ["diff", "--against=HEAD", "--threshold=1", EARLIER_PIN];
+        project.succeeds(&against);
+        project.write(path, project.read(path) + &script("stow", first_line));
+        let run = project.run(&[&against[..], &["--format=json"]].concat());
+        assert_eq!(run.code, 1);
+        let id = run.json()["groups"][0]["id"].clone();
+        project.succeeds(&["baseline", "accept", id.as_str().unwrap(), EARLIER_PIN]);
+    }
+    let plain = script("load", "reset();");
+    let project = Project::new(&[("a.ts", &plain), ("b.ts", &plain), ("user-stories.ts", &plain)]);
+    assert_eq!(project.run(&["scan", "--fail-on=any", EARLIER_PIN]).code, 1);
+}
