@@ -196,7 +196,15 @@ impl FileSet {
     fn walk(&self, root: &Root) -> Listing {
         let is_source =
             |path: &Path| Language::or_format_on_disk(path).is_some_and(|language| self.scans(&language));
-        Walker { root, filter: &self.filter, checkout: self.checkout.as_ref(), is_source: &is_source }.list()
+        let listing =
+            Walker { root, filter: &self.filter, checkout: self.checkout.as_ref(), is_source: &is_source }
+                .list();
+        // A walk tries the filter's patterns by itself. These must be tried too, to tell the unused ones.
+        let passed_over = listing.passed_over.iter().map(|(path, _)| path.trim_end_matches('/'));
+        for path in listing.files.iter().map(|found| found.name.as_str()).chain(passed_over) {
+            self.production_files.matches(path);
+        }
+        listing
     }
 
     fn walk_whole(&self) -> Listing {
@@ -206,8 +214,12 @@ impl FileSet {
     /// The warnings about the settings and the checkout as a whole. They need a walk to have been made.
     fn general_warnings(&self) -> Vec<String> {
         let unused = || {
-            let excluded = self.filter.excluded.unused().map(|pattern| ("exclude", pattern));
-            excluded.chain(self.filter.included.unused().map(|pattern| ("include", pattern)))
+            let lists = [
+                ("exclude", &self.filter.excluded),
+                ("include", &self.filter.included),
+                ("production-files", &self.production_files),
+            ];
+            lists.into_iter().flat_map(|(key, globs)| globs.unused().map(move |pattern| (key, pattern)))
         };
         if !self.root.is_whole() && self.root.is_marked() && unused().next().is_some() {
             // A pattern may be meant for another part of the project.

@@ -1,5 +1,6 @@
 //! Tells migrations by their paths. They record the past, so their copies are never merged or edited together.
 
+use crate::frontend::is_among;
 use crate::source::parts_of;
 
 /// Whether a file is one step of a series: it lies in a folder that is named for migrations, and is numbered.
@@ -22,8 +23,7 @@ fn is_step_of_schema(folders: &str, file: &str) -> bool {
     let is_flyway_step = file.starts_with(['v', 'u'])
         && file[1..].starts_with(|letter: char| letter.is_ascii_digit())
         && file.contains("__");
-    let mut series =
-        folders.split('/').skip_while(|folder| !SERIES.split(' ').any(|known| known == *folder)).peekable();
+    let mut series = folders.split('/').skip_while(|folder| !is_among(SERIES, folder)).peekable();
     is_flyway_step
         || [".up.sql", ".down.sql"].iter().any(|ending| file.ends_with(ending))
         || folders.split('/').any(names_migrations)

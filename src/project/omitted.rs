@@ -3,7 +3,7 @@
 use super::unread::UnreadKind;
 use crate::error::{Error, ErrorKind, Warning};
 use crate::frontend::Language;
-use crate::frontend::classing::{Class, Rule};
+use crate::frontend::classing::{Category, Rule};
 use crate::source::{Skipped, Unreadable};
 
 #[derive(Clone, Default)]
@@ -52,16 +52,30 @@ impl Omitted {
             self.unread.push(warning.path.clone());
         }
         match reason {
-            LeftOut::Skipped(rule) if rule.is_generated() => self.skipped.generated += 1,
-            LeftOut::Skipped(rule) if rule.is_vendored() => self.skipped.vendored += 1,
-            LeftOut::Skipped(rule) if rule.class() == Class::Test => self.skipped.tests += 1,
-            LeftOut::Skipped(_) => self.skipped.other_language += 1,
+            LeftOut::Skipped(rule) => self.count(rule.category()),
             LeftOut::SetAside(language) => _ = self.set_aside.insert(language),
             LeftOut::Special(warning) | LeftOut::Refused(warning) => {
                 self.skipped.refused += 1;
                 self.first_refusal.get_or_insert_with(|| warning.clone());
                 self.warnings.push(warning);
             }
+        }
+    }
+
+    fn count(&mut self, category: Category) {
+        let skipped = &mut self.skipped;
+        match category {
+            Category::Test => skipped.tests += 1,
+            Category::Generated => skipped.generated += 1,
+            Category::Vendored => skipped.vendored += 1,
+            Category::OtherLanguage => skipped.other_language += 1,
+            Category::NotText => skipped.not_text += 1,
+            Category::Unreadable => skipped.refused += 1,
+            Category::Ignored | Category::Excluded => skipped.ignored += 1,
+            Category::ToolFolder => skipped.folders += 1,
+            Category::Repository => skipped.repositories += 1,
+            Category::Link => skipped.links += 1,
+            Category::Production | Category::NoSource | Category::NotIncluded => {}
         }
     }
 

@@ -10,7 +10,7 @@ use super::omitted::LeftOut;
 use super::state::Project;
 use crate::error::Error;
 use crate::frontend::Language;
-use crate::frontend::classing::Class;
+use crate::frontend::classing::{Category, Rule};
 use crate::source::git::Checkout;
 
 /// A source file that a change adds or edits, and that was not read.
@@ -44,6 +44,28 @@ pub enum SkipReason {
     Test,
 }
 
+impl SkipReason {
+    /// `None` for a file that holds no source, or has a warning.
+    fn of(rule: Rule) -> Option<Self> {
+        match rule.category() {
+            Category::Test => Some(Self::Test),
+            Category::Generated => Some(Self::Generated),
+            Category::Vendored => Some(Self::Vendored),
+            Category::NotIncluded => Some(Self::NotIncluded),
+            Category::Ignored => Some(Self::Ignored),
+            Category::Excluded => Some(Self::Excluded),
+            Category::ToolFolder => Some(Self::Folder),
+            Category::Production
+            | Category::OtherLanguage
+            | Category::NotText
+            | Category::Unreadable
+            | Category::NoSource
+            | Category::Repository
+            | Category::Link => None,
+        }
+    }
+}
+
 impl Project {
     /// Those within the scanned paths that differ from the `bases`, by reason and then by path. A file that git would
     /// not offer to add is no part of a change. One that should have been read and could not be has a warning instead.
@@ -61,16 +83,16 @@ impl Project {
         let is_changed = |path: &str| before.get(path).is_none_or(|&id| files.blob_id(path) != Some(id));
         let paths = checkout.tracked().chain(untracked.iter().map(String::as_str));
         let paths = paths.filter(|path| in_scope(path) && is_changed(path) && !files.is_gone(path));
-        let skipped =
-            BTreeSet::from_iter(paths.filter_map(|path| Some((self.why_skipped(path, checkout)?, path))));
+        let skipped = BTreeSet::from_iter(
+            paths.filter_map(|path| Some((SkipReason::of(self.why_skipped(path, checkout)?)?, path))),
+        );
         Ok(skipped.into_iter().map(|(reason, path)| SkippedFile { path: path.to_owned(), reason }).collect())
     }
 
-    fn why_skipped(&self, path: &str, checkout: &Checkout) -> Option<SkipReason> {
+    /// It asks no walk, since a walk does not see the index, nor into the folders that it passes over.
+    fn why_skipped(&self, path: &str, checkout: &Checkout) -> Option<Rule> {
         match self.left_out(path) {
-            Some(LeftOut::Skipped(rule)) if rule.is_generated() => return Some(SkipReason::Generated),
-            Some(LeftOut::Skipped(rule)) if rule.is_vendored() => return Some(SkipReason::Vendored),
-            Some(LeftOut::Skipped(rule)) if rule.class() == Class::Test => return Some(SkipReason::Test),
+            Some(LeftOut::Skipped(rule)) => return Some(*rule),
             _ if self.has(path) => return None,
             _ => {}
         }
@@ -86,15 +108,15 @@ impl Project {
                 && !checkout.tracks_files_in(folder)
         };
         Some(if files.filter.excluded.matches(path) {
-            SkipReason::Excluded
+            Rule::Excluded
         } else if files.filter.excludes(path, false) || !files.scans(&language) {
-            SkipReason::NotIncluded
+            Rule::NotIncluded
         } else if files.leaves_out(path, |mark| files.root.folder.join(mark).exists())
             || path.match_indices('/').any(|(end, _)| is_unseen(&path[..end]))
         {
-            SkipReason::Folder
+            Rule::ToolFolder
         } else {
-            SkipReason::Ignored
+            Rule::Ignored
         })
     }
 }

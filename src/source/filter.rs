@@ -27,6 +27,8 @@ pub struct Skipped {
     pub vendored: u32,
     /// Files that have a known extension and are in another language, which is not scanned, such as Qt's translations named `.ts`.
     pub other_language: u32,
+    /// Files that only have a source file's name, such as a video named `.ts` or a pointer of Git LFS.
+    pub not_text: u32,
 }
 
 /// How to tell the folders that a language's tools make.
@@ -75,6 +77,7 @@ impl std::fmt::Display for Skipped {
             (self.generated, "generated file"),
             (self.vendored, "vendored file"),
             (self.other_language, "other-language file"),
+            (self.not_text, "non-text file"),
             (self.tests, "test file"),
             (self.links, "link"),
             (self.repositories, "nested checkout"),

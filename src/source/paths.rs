@@ -2,7 +2,7 @@
 
 /// The folder of a path, without its last `/`. Empty for the root.
 pub fn folder_of(path: &str) -> &str {
-    path.rsplit_once('/').map_or("", |(folder, _)| folder)
+    parts_of(path).0
 }
 
 /// A relative path as seen from a folder, without `.` and `..`.

@@ -31,6 +31,8 @@ pub struct Configuration {
     pub generated: Option<Gitignore>,
     pub vendored: Option<Gitignore>,
     pub builds: Vec<Build>,
+    /// Whether the compiler writes beside the sources. `None` if the folder has no `tsconfig.json`.
+    pub builds_in_place: Option<bool>,
     /// Where pytest looks for tests. They may have production code too.
     pub test_paths: Names,
     pub test_names: Names,
@@ -53,16 +55,17 @@ impl Configuration {
             Some(Build { output: path("outDir")?, sources: path("rootDir") })
         };
         let pytest = |key| {
-            let values = PYTEST.iter().find_map(|(name, sections)| list_in(&text(name)?, sections, key));
+            let values =
+                PYTEST.iter().find_map(|(name, sections)| list_in(name, &text(name)?, sections, key));
             values.unwrap_or_default()
         };
-        let test_paths = Vec::from_iter(pytest("testpaths").iter().map(|path| joined(folder, path)));
         Self {
             generated: attribute("linguist-generated", |_| true),
             vendored: attribute("linguist-vendored", names_a_place),
             builds: entries.files.iter().filter(|name| is_of_compiler(name)).filter_map(build).collect(),
-            test_paths: test_paths.join(" ").into(),
-            test_names: pytest("python_files").join(" ").into(),
+            builds_in_place: text("tsconfig.json").map(|text| builds_in_place(&text)),
+            test_paths: pytest("testpaths").iter().map(|path| joined(folder, path)).collect(),
+            test_names: pytest("python_files").into_iter().collect(),
         }
     }
 }
@@ -93,23 +96,51 @@ fn attribute(text: &str, name: &str, is_meant: fn(&str) -> bool) -> Option<Gitig
     ignore_rules("".as_ref(), &rules).filter(|rules| !rules.is_empty())
 }
 
-/// The text that a key has in JSON with comments, at any depth.
-fn json_text<'a>(text: &'a str, key: &str) -> Option<&'a str> {
+/// One that takes settings from another file, or leaves the building to others, is not known to.
+fn builds_in_place(tsconfig: &str) -> bool {
+    let is_on = |key| json_value(tsconfig, key).is_some_and(|value| !value.starts_with("false"));
+    !["outDir", "outFile", "noEmit", "emitDeclarationOnly", "extends", "references"].into_iter().any(is_on)
+}
+
+/// The rest of the line after a key in JSON with comments, at any depth.
+fn json_value<'a>(text: &'a str, key: &str) -> Option<&'a str> {
     text.lines().find_map(|line| {
         let (before, after) = line.split_once(&format!("\"{key}\""))?;
-        let value = after.trim_start().strip_prefix(':')?.trim_start().strip_prefix('"')?.split('"').next();
+        let value = after.trim_start().strip_prefix(':').map(str::trim_start);
         value.filter(|_| !before.contains("//") && !before.trim_start().starts_with("/*"))
     })
 }
 
+fn json_text<'a>(text: &'a str, key: &str) -> Option<&'a str> {
+    json_value(text, key)?.strip_prefix('"')?.split('"').next()
+}
+
 /// The items of a key in an INI or TOML file. In both, a list goes on over the lines that are indented.
-fn list_in(text: &str, sections: &[&str], key: &str) -> Option<Vec<String>> {
+fn list_in(name: &str, text: &str, sections: &[&str], key: &str) -> Option<Vec<String>> {
     let lines = text.lines().map(|line| line.split('#').next().unwrap_or_default());
     let section = lines.skip_while(|line| !sections.contains(&line.trim())).skip(1);
     let mut lines = section.take_while(|line| !line.starts_with('['));
     let first = lines.find_map(|line| line.trim_start().strip_prefix(key)?.trim_start().strip_prefix('='))?;
     let more = lines.take_while(|line| line.starts_with([' ', '\t']) && !line.contains('='));
-    let items =
-        [first].into_iter().chain(more).flat_map(|line| line.split([' ', '\t', ',', '[', ']', '"', '\'']));
-    Some(items.filter(|item| !item.is_empty()).map(str::to_owned).collect())
+    let items = [first].into_iter().chain(more).flat_map(items_of);
+    // A string in the place of a TOML array holds a list as an INI file would.
+    let is_string = name.ends_with(".toml") && !first.trim_start().starts_with('[');
+    let items = items.flat_map(|item| if is_string { items_of(item) } else { vec![item] });
+    Some(items.map(str::to_owned).collect())
+}
+
+/// Those between quotes may have spaces.
+fn items_of(line: &str) -> Vec<&str> {
+    const SEPARATORS: [char; 5] = [' ', '\t', ',', '[', ']'];
+    let mut items = Vec::new();
+    let mut rest = line.trim_start_matches(SEPARATORS);
+    while let Some(first) = rest.chars().next() {
+        let (item, after) = match rest.strip_prefix(['"', '\'']) {
+            Some(quoted) => quoted.split_once(first).unwrap_or((quoted, "")),
+            None => rest.split_once(SEPARATORS).unwrap_or((rest, "")),
+        };
+        items.extend(Some(item).filter(|item| !item.is_empty()));
+        rest = after.trim_start_matches(SEPARATORS);
+    }
+    items
 }

@@ -20,16 +20,23 @@ pub fn uses_test_framework(ecosystem: &Ecosystem, text: &str) -> bool {
     })
 }
 
-/// A generator's annotation on a top-level type, or a compiler's helper.
+fn starts_a_line(text: &str, start: &str) -> bool {
+    memmem::find_iter(text.as_bytes(), start).any(|at| {
+        let goes_on = text[at + start.len()..].starts_with(char::is_alphanumeric);
+        (at == 0 || text[..at].ends_with('\n')) && !(goes_on && start.ends_with(char::is_alphanumeric))
+    })
+}
+
+/// Such as a generator's annotation on a top-level type.
 pub fn has_generated_line(ecosystem: &Ecosystem, text: &str) -> bool {
-    let starts_a_line = |start: &String| {
-        memmem::find_iter(text.as_bytes(), start).any(|at| {
-            let goes_on = text[at + start.len()..].starts_with(char::is_alphanumeric);
-            (at == 0 || text[..at].ends_with('\n')) && !(goes_on && start.ends_with(char::is_alphanumeric))
-        })
-    };
     // People put Lombok's annotation of that name on their own code, to keep it out of a count of coverage.
-    ecosystem.generated_lines.iter().any(starts_a_line) && !text.contains("import lombok.Generated")
+    ecosystem.generated_lines.iter().any(|start| starts_a_line(text, start))
+        && !text.contains("import lombok.Generated")
+}
+
+/// Such as a compiler's helper.
+pub fn has_compiled_line(ecosystem: &Ecosystem, text: &str) -> bool {
+    ecosystem.compiled_lines.iter().any(|start| starts_a_line(text, start))
 }
 
 pub fn has_generated_mark(ecosystem: &Ecosystem, text: &str) -> bool {

@@ -49,8 +49,20 @@ pub struct Names {
 
 impl From<String> for Names {
     fn from(list: String) -> Self {
-        let plain = list.split_whitespace().filter(|name| !name.contains('*')).map(str::to_owned).collect();
-        Self { plain, wildcards: list.split_whitespace().filter_map(Wildcard::new).collect() }
+        Self::from_iter(list.split_whitespace().map(str::to_owned))
+    }
+}
+
+impl FromIterator<String> for Names {
+    fn from_iter<I: IntoIterator<Item = String>>(patterns: I) -> Self {
+        let mut names = Self::default();
+        for pattern in patterns {
+            match Wildcard::new(&pattern) {
+                Some(wildcard) => names.wildcards.push(wildcard),
+                None => _ = names.plain.insert(pattern),
+            }
+        }
+        names
     }
 }
 
@@ -117,8 +129,10 @@ pub struct Ecosystem {
     pub source_sets: Names,
     pub generated: Names,
     pub generated_lines: Vec<String>,
+    pub compiled_lines: Vec<String>,
     pub generated_marks: Vec<String>,
     pub compiled_from: BTreeMap<String, String>,
+    pub compiled_with: BTreeMap<String, String>,
     pub vendor_folders: Names,
     pub skipped_folders: Names,
     pub is_template: bool,

@@ -29,4 +29,4 @@ pub use conventions::unread_extension;
 pub use layout::Layout;
 pub use placement::{Placement, Wishes};
 pub use released::released_class;
-pub use rule::{Class, Rule};
+pub use rule::{Category, Class, Rule};

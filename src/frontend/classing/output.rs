@@ -16,9 +16,7 @@ pub fn generated_by_path(layout: &Layout, ecosystem: &Ecosystem, path: &str) -> 
         CONVENTIONS.folders.generated.has(parts_of(folder).1)
             || format!("/{folder}").ends_with("/build/generated")
     };
-    if layout.attribute(path, |configuration| &configuration.generated) == Some(true) {
-        Some(Rule::LinguistGenerated)
-    } else if CONVENTIONS.generated_files.has(name)
+    if CONVENTIONS.generated_files.has(name)
         || ecosystem.generated.has(name)
         || folders_above(path).any(is_for_generated)
     {
@@ -35,11 +33,17 @@ pub fn generated_by_path(layout: &Layout, ecosystem: &Ecosystem, path: &str) -> 
 /// Whether the project has what the file is compiled from: beside it, or at the same place in a folder of sources.
 fn has_source(layout: &Layout, ecosystem: &Ecosystem, path: &str) -> bool {
     let compiled = ecosystem.compiled_from.iter().find_map(|(extension, sources)| {
-        Some((path.strip_suffix(extension.as_str()).filter(|stem| stem.ends_with('.'))?, sources))
+        Some((path.strip_suffix(extension.as_str()).filter(|stem| stem.ends_with('.'))?, extension, sources))
     });
-    let Some((stem, extensions)) = compiled else { return false };
-    let exists = |stem: &str| {
+    let Some((stem, extension, sources)) = compiled else { return false };
+    let has_any = |stem: &str, extensions: &str| {
         extensions.split(' ').any(|extension| layout.tree.has_file(&format!("{stem}{extension}")))
+    };
+    let exists = |stem: &str| has_any(stem, sources);
+    // A script that is being ported, or a paste, may have the stem of a source too.
+    let is_built_in_place = || {
+        ecosystem.compiled_with.get(extension).is_none_or(|companions| has_any(stem, companions))
+            || layout.configurations(path).find_map(|(_, it)| it.builds_in_place) == Some(true)
     };
     let is_built = |output: &str, sources: &str| exists(&child_of(sources, seen_from(output, stem)));
     let is_built_by_custom = |output: &str| {
@@ -49,7 +53,7 @@ fn has_source(layout: &Layout, ecosystem: &Ecosystem, path: &str) -> bool {
             .flat_map(|(_, sources)| sources.split(' '))
             .any(|sources| is_built(output, &child_of(parent, sources)))
     };
-    exists(stem)
+    (exists(stem) && is_built_in_place())
         || folders_above(path).any(is_built_by_custom)
         || layout.configurations(path).any(|(folder, configuration)| {
             let mut builds = configuration.builds.iter();

@@ -43,12 +43,17 @@ impl Placement {
         if let Origin::Foreign(rule) = origin {
             return Self::Skipped(rule);
         }
-        if !is_wanted && let Some(rule) = generated_by_path(layout, ecosystem, path) {
+        let is_marked = layout.attribute(path, |configuration| &configuration.generated);
+        let may_be_generated = !is_wanted && is_marked != Some(false);
+        let by_attribute = is_marked.map(|_| Rule::LinguistGenerated);
+        if may_be_generated
+            && let Some(rule) = by_attribute.or_else(|| generated_by_path(layout, ecosystem, path))
+        {
             return Self::Skipped(rule);
         }
         match wishes.declared.map_or_else(|| role(layout, ecosystem, path), Role::Settled) {
             Role::Settled(rule) if wishes.skips_tests && rule.class() == Class::Test => Self::Skipped(rule),
-            role => Self::Open(Doubts { may_be_generated: !is_wanted, origin, role }),
+            role => Self::Open(Doubts { may_be_generated, origin, role }),
         }
     }
 
@@ -77,11 +82,12 @@ impl Placement {
                 && (contents::is_minified(text) || contents::is_minified_and_wrapped(text))
             {
                 Some(Rule::Minified)
-            } else if ecosystem.for_browsers && contents::points_to_source_map(text) {
+            } else if (ecosystem.for_browsers && contents::points_to_source_map(text))
+                || contents::has_compiled_line(ecosystem, text)
+            {
                 Some(Rule::CompilerOutput)
             } else {
-                let rule = if ecosystem.for_browsers { Rule::CompilerOutput } else { Rule::GeneratedBanner };
-                contents::has_generated_line(ecosystem, text).then_some(rule)
+                contents::has_generated_line(ecosystem, text).then_some(Rule::GeneratedBanner)
             }
         };
         match (origin, role) {

@@ -10,6 +10,25 @@ pub enum Class {
     Skipped,
 }
 
+/// The rules that a report counts or names together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Category {
+    Production,
+    Test,
+    Generated,
+    Vendored,
+    OtherLanguage,
+    NotText,
+    Unreadable,
+    NoSource,
+    NotIncluded,
+    Ignored,
+    Excluded,
+    ToolFolder,
+    Repository,
+    Link,
+}
+
 /// What decided about a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -54,11 +73,31 @@ pub enum Rule {
 }
 
 impl Rule {
-    pub fn class(self) -> Class {
+    pub fn category(self) -> Category {
         use Rule::*;
         match self {
-            Source | ProductionFiles | MainSources | NoTestInside | OwnFolder => Class::Production,
-            TestFiles | TestFolder | TestName | TestFramework | TestModule => Class::Test,
+            Source | ProductionFiles | MainSources | NoTestInside | OwnFolder => Category::Production,
+            TestFiles | TestFolder | TestName | TestFramework | TestModule => Category::Test,
+            GeneratedName | GeneratedBanner | GeneratedSite | Minified | CompilerOutput
+            | LinguistGenerated => Category::Generated,
+            VendorFolder | BuildFolder | LibraryCopy | LinguistVendored | TestData => Category::Vendored,
+            OtherLanguage => Category::OtherLanguage,
+            NotText => Category::NotText,
+            Unreadable => Category::Unreadable,
+            UnknownFormat | OnlyOnRequest => Category::NoSource,
+            LanguageNotChosen | NotIncluded => Category::NotIncluded,
+            Ignored => Category::Ignored,
+            Excluded => Category::Excluded,
+            ToolFolder => Category::ToolFolder,
+            Repository => Category::Repository,
+            Link => Category::Link,
+        }
+    }
+
+    pub fn class(self) -> Class {
+        match self.category() {
+            Category::Production => Class::Production,
+            Category::Test => Class::Test,
             _ => Class::Skipped,
         }
     }
@@ -99,18 +138,5 @@ impl Rule {
             Self::Repository => "a submodule or another repository",
             Self::Link => "a symbolic link",
         }
-    }
-
-    pub fn is_generated(self) -> bool {
-        use Rule::*;
-        matches!(
-            self,
-            GeneratedName | GeneratedBanner | GeneratedSite | Minified | CompilerOutput | LinguistGenerated
-        )
-    }
-
-    pub fn is_vendored(self) -> bool {
-        use Rule::*;
-        matches!(self, VendorFolder | BuildFolder | LibraryCopy | LinguistVendored | TestData)
     }
 }

@@ -87,7 +87,7 @@ fn a_video_is_no_source_and_binary_data_of_a_format_stops_no_gate() {
         assert_eq!(column(&report["warnings"], "path"), ["packed.sql"], "{flags:?}");
     }
     project.git(&["checkout", "long.ts"]);
-    assert_eq!(project.json(&["diff"])["summary"]["skipped"]["other_language"], 5);
+    assert_eq!(project.json(&["diff"])["summary"]["skipped"]["not_text"], 5);
 }
 
 #[test]

@@ -139,6 +139,14 @@ fn the_settings_of_pytest_say_where_to_look_for_tests() {
         ("tools/probe.py", test, "source"),
         ("old/setup.cfg", "[tool:pytest]\npython_files = check_*.py\n", ANY),
         ("old/check_totals.py", test, "test_framework"),
+        ("my app/pytest.ini", "[pytest]\ntestpaths = qa \"slow checks\"\n", ANY),
+        ("my app/qa/totals.py", test, "test_framework"),
+        ("my app/slow checks/totals.py", test, "test_framework"),
+        ("my app/slow/totals.py", test, "source"),
+        ("array/pyproject.toml", "[tool.pytest]\ntestpaths = ['our checks']\n", ANY),
+        ("array/our checks/totals.py", test, "test_framework"),
+        ("string/pyproject.toml", "[tool.pytest.ini_options]\ntestpaths = \"qa checks\"\n", ANY),
+        ("string/checks/totals.py", test, "test_framework"),
     ]);
 }
 
@@ -199,11 +207,12 @@ fn a_library_among_the_assets_is_known_by_its_release() {
 #[test]
 fn the_attributes_of_git_count() {
     let attributes = "api/*.ts linguist-generated\napi/own.ts -linguist-generated\n\"old code/**\" text linguist-vendored=true\n\
-        *.js linguist-vendored\nvendor/ours/** linguist-vendored=false\n";
+        *.js linguist-vendored\nvendor/ours/** linguist-vendored=false\nkept/* linguist-generated=false\n";
     let cases = [
         (".gitattributes", attributes, ANY),
         ("api/client.ts", "", "linguist_generated"),
-        ("api/own.ts", "", "source"),
+        ("api/own.ts", "// @generated\n", "source"),
+        ("kept/a.pb.go", "", "source"),
         ("api/deep/.gitattributes", "made.py linguist-generated=true\n", ANY),
         ("api/deep/made.py", "", "linguist_generated"),
         ("api/deep/kept.ts", "", "source"),
@@ -222,6 +231,17 @@ fn the_output_of_a_compiler_is_known_by_its_source_or_its_marks() {
         ("src/cart.ts", "", "source"),
         ("src/cart.js", "", "compiler_output"),
         ("src/cart.d.ts", "", "compiler_output"),
+        ("src/ported.ts", "", "source"),
+        ("src/ported.js", "", "source"),
+        ("src/mapped.mts", "", "source"),
+        ("src/mapped.mjs", "", "compiler_output"),
+        ("src/mapped.mjs.map", "", ANY),
+        ("plain/tsconfig.json", "{\n // \"outDir\": \"./\",\n \"noEmit\": false\n}", ANY),
+        ("plain/a/run.ts", "", "source"),
+        ("plain/a/run.js", "", "compiler_output"),
+        ("plain/web/tsconfig.json", "{\"compilerOptions\": {\"noEmit\": true}}", ANY),
+        ("plain/web/page.ts", "", "source"),
+        ("plain/web/page.js", "", "source"),
         ("src/legacy.js", "", "source"),
         ("src/legacy.d.ts", "", "source"),
         ("lib/cart.js", "", "compiler_output"),
@@ -320,6 +340,20 @@ fn production_files_overrides_every_guess() {
         ("b.test.ts", "", "test_name"),
     ];
     assert_rules(&project(&cases), &["--production-files", "a.test.ts"], &cases);
+}
+
+#[test]
+fn a_pattern_of_production_files_that_matches_nothing_gets_a_warning() {
+    let project = project(&[
+        ("clonecfg.toml", "production-files = ['vendor/*.go', 'exmaples/**']\n", ANY),
+        ("src/a.py", "x = 1\n", ANY),
+        ("vendor/a.go", "package a\n", ANY),
+    ]);
+    for arguments in [&["scan"][..], &["scan", "src"], &["scan", "--language=python"]] {
+        let said = project.succeeds(arguments).stderr;
+        assert!(said.contains("production-files pattern `exmaples/**` matches nothing"), "{said}");
+        assert!(!said.contains("vendor"), "{said}");
+    }
 }
 
 #[test]
