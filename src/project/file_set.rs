@@ -14,7 +14,7 @@ use super::omitted::{LeftOut, Omitted};
 use super::unread::unread_kinds;
 use crate::baseline::Absence;
 use crate::error::{Error, ErrorKind, Warning};
-use crate::frontend::classing::{Class, Layout, Placement, Rule, Wishes};
+use crate::frontend::classing::{Class, ClassRule, Layout, Placement, Wishes};
 use crate::frontend::{Input, Language, Parsed, no_graph};
 use crate::settings::{Reference, Settings, Tests};
 use crate::source;
@@ -155,7 +155,8 @@ impl FileSet {
     }
 
     pub(super) fn placement(&self, layout: &Layout, language: Language, path: &str) -> Placement {
-        let lists = [(&self.production_files, Rule::ProductionFiles), (&self.test_files, Rule::TestFiles)];
+        let lists =
+            [(&self.production_files, ClassRule::ProductionFiles), (&self.test_files, ClassRule::TestFiles)];
         let wishes = Wishes {
             declared: lists.iter().find(|(globs, _)| globs.matches(path)).map(|&(_, rule)| rule),
             scans_generated_and_vendored: !self.filter.honours_ignores,
@@ -273,16 +274,16 @@ impl FileSet {
     }
 
     /// Turns a file into an input, with the rule that makes it production or test code, unless it is to be left out.
-    pub(super) fn admit(&self, path: &str, file: Placed) -> Result<(Input, Rule), LeftOut> {
+    pub(super) fn admit(&self, path: &str, file: Placed) -> Result<(Input, ClassRule), LeftOut> {
         let Placed { language, placement, text } = file;
         let language = text.as_ref().map_or(language, |text| language.by_contents(path, text));
         let rule = match &text {
-            _ if !self.settings.scans(language) => Some(Rule::OtherLanguage),
+            _ if !self.settings.scans(language) => Some(ClassRule::OtherLanguage),
             Ok(text) => Some(placement.rule(language, path, text)),
-            Err(Unreadable::Media) => Some(Rule::NotText),
+            Err(Unreadable::Media) => Some(ClassRule::NotText),
             Err(_) => placement.rule_without_text(),
         };
-        let is_skipped = |rule: Rule| match rule.class() {
+        let is_skipped = |rule: ClassRule| match rule.class() {
             Class::Production => false,
             Class::Test => self.settings.tests == Tests::Skip,
             Class::Skipped => true,
@@ -291,7 +292,7 @@ impl FileSet {
             (Some(rule), _) if is_skipped(rule) => Err(LeftOut::Skipped(rule)),
             _ if self.set_aside.contains(&language) => Err(LeftOut::SetAside(language)),
             (rule, Ok(text)) => {
-                Ok((Input { path: path.to_owned(), language, text }, rule.unwrap_or(Rule::Source)))
+                Ok((Input { path: path.to_owned(), language, text }, rule.unwrap_or(ClassRule::Source)))
             }
             (_, Err(reason)) => Err(LeftOut::unreadable(path, &reason)),
         }
@@ -332,7 +333,7 @@ impl FileSet {
         let outcomes = self.read_all(files, progress).map(|(path, file)| {
             let outcome = self.admit(&path, file).and_then(|(input, rule)| {
                 if input.language.is_format() {
-                    return Err(LeftOut::Skipped(Rule::OtherLanguage));
+                    return Err(LeftOut::Skipped(ClassRule::OtherLanguage));
                 }
                 let parsed = input.parse().map_err(LeftOut::Refused)?;
                 Ok((parsed.warnings(), work(parsed, rule.class())))

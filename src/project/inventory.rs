@@ -10,7 +10,7 @@ use super::state::Project;
 use crate::detect::Corpus;
 use crate::error::Warning;
 use crate::frontend::Language;
-use crate::frontend::classing::{Class, Rule};
+use crate::frontend::classing::{Class, ClassRule};
 use crate::settings::Tests;
 use crate::source::{Found, PassedOver, folder_of, folders_above, within};
 
@@ -19,7 +19,7 @@ pub struct Treatment {
     pub path: String,
     pub language: Option<Language>,
     pub class: Class,
-    pub rule: Rule,
+    pub rule: ClassRule,
 }
 
 impl Project {
@@ -43,18 +43,19 @@ impl Project {
         let read = self.paths().filter_map(|path| Some(self.outcome(path)?.as_ref().ok()?.0.clone()));
         let modules = Corpus::new(read.collect(), |_| false);
         let mut warnings = omitted.warnings;
-        let mut rules =
-            BTreeMap::from_iter(omitted.unread.into_iter().map(|folder| (folder + "/", Rule::Unreadable)));
+        let mut rules = BTreeMap::from_iter(
+            omitted.unread.into_iter().map(|folder| (folder + "/", ClassRule::Unreadable)),
+        );
         for (Found { name, .. }, _) in files.into_iter().filter(|(found, _)| is_wanted(&found.name)) {
             let is_declared = modules.find(&name).is_some_and(|file| modules.test_files[file]);
             let rule = match self.outcome(&name) {
-                Some(Ok((_, rule))) if is_declared && rule.class() != Class::Test => Rule::TestModule,
+                Some(Ok((_, rule))) if is_declared && rule.class() != Class::Test => ClassRule::TestModule,
                 Some(Ok((_, rule)) | Err(LeftOut::Skipped(rule))) => *rule,
                 Some(Err(LeftOut::Special(warning) | LeftOut::Refused(warning))) => {
                     warnings.push(warning.clone());
-                    Rule::Unreadable
+                    ClassRule::Unreadable
                 }
-                Some(Err(LeftOut::SetAside(_))) | None => Rule::LanguageNotChosen,
+                Some(Err(LeftOut::SetAside(_))) | None => ClassRule::LanguageNotChosen,
             };
             rules.insert(name, rule);
         }
@@ -68,8 +69,9 @@ impl Project {
                 if self.files.root.folder.join(path).is_dir() { format!("{path}/") } else { path.clone() };
             let mut outer = folders_above(path).flat_map(|folder| [format!("{folder}/"), folder.to_owned()]);
             let is_unseen = path.split('/').any(|name| self.files.filter.is_uncounted(name));
-            if let Some(rule) =
-                outer.find_map(|folder| rules.get(&folder).copied()).or(is_unseen.then_some(Rule::ToolFolder))
+            if let Some(rule) = outer
+                .find_map(|folder| rules.get(&folder).copied())
+                .or(is_unseen.then_some(ClassRule::ToolFolder))
             {
                 rules.insert(shown, rule);
             }
@@ -88,25 +90,25 @@ impl Project {
         (!path.ends_with('/')).then(|| Language::or_format_on_disk(&self.files.root.folder.join(path)))?
     }
 
-    fn treatment(&self, path: String, rule: Rule) -> Treatment {
+    fn treatment(&self, path: String, rule: ClassRule) -> Treatment {
         let is_skipped_test = rule.class() == Class::Test && self.files.settings.tests == Tests::Skip;
         let class = if is_skipped_test { Class::Skipped } else { rule.class() };
         Treatment { language: self.language_at(&path), path, class, rule }
     }
 
-    fn rule_of(&self, path: &str, reason: PassedOver) -> Rule {
+    fn rule_of(&self, path: &str, reason: PassedOver) -> ClassRule {
         match reason {
             PassedOver::NoSource => match self.language_at(path) {
-                Some(language) if language.is_only_on_request() => Rule::OnlyOnRequest,
-                Some(_) => Rule::LanguageNotChosen,
-                None => Rule::UnknownFormat,
+                Some(language) if language.is_only_on_request() => ClassRule::OnlyOnRequest,
+                Some(_) => ClassRule::LanguageNotChosen,
+                None => ClassRule::UnknownFormat,
             },
-            PassedOver::Ignored => Rule::Ignored,
-            PassedOver::Excluded => Rule::Excluded,
-            PassedOver::NotIncluded => Rule::NotIncluded,
-            PassedOver::ToolFolder => Rule::ToolFolder,
-            PassedOver::Repository => Rule::Repository,
-            PassedOver::Link => Rule::Link,
+            PassedOver::Ignored => ClassRule::Ignored,
+            PassedOver::Excluded => ClassRule::Excluded,
+            PassedOver::NotIncluded => ClassRule::NotIncluded,
+            PassedOver::ToolFolder => ClassRule::ToolFolder,
+            PassedOver::Repository => ClassRule::Repository,
+            PassedOver::Link => ClassRule::Link,
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::unread::UnreadKind;
 use crate::error::{Error, ErrorKind, Warning};
 use crate::frontend::Language;
-use crate::frontend::classing::{Category, Rule};
+use crate::frontend::classing::{Category, ClassRule};
 use crate::source::{Skipped, Unreadable};
 
 #[derive(Clone, Default)]
@@ -23,7 +23,7 @@ pub struct Omitted {
 /// Why one source file is not analysed.
 #[derive(Clone, PartialEq)]
 pub enum LeftOut {
-    Skipped(Rule),
+    Skipped(ClassRule),
     /// The job has no use for its language.
     SetAside(Language),
     /// It does not keep the gate from answering: a pipe, a device, or a notebook or script, which may hold any data.

@@ -10,7 +10,7 @@ use super::omitted::LeftOut;
 use super::state::Project;
 use crate::error::Error;
 use crate::frontend::Language;
-use crate::frontend::classing::{Category, Rule};
+use crate::frontend::classing::{Category, ClassRule};
 use crate::source::git::Checkout;
 
 /// A source file that a change adds or edits, and that was not read.
@@ -46,7 +46,7 @@ pub enum SkipReason {
 
 impl SkipReason {
     /// `None` for a file that holds no source, or has a warning.
-    fn of(rule: Rule) -> Option<Self> {
+    fn of(rule: ClassRule) -> Option<Self> {
         match rule.category() {
             Category::Test => Some(Self::Test),
             Category::Generated => Some(Self::Generated),
@@ -90,7 +90,7 @@ impl Project {
     }
 
     /// It asks no walk, since a walk does not see the index, nor into the folders that it passes over.
-    fn why_skipped(&self, path: &str, checkout: &Checkout) -> Option<Rule> {
+    fn why_skipped(&self, path: &str, checkout: &Checkout) -> Option<ClassRule> {
         match self.left_out(path) {
             Some(LeftOut::Skipped(rule)) => return Some(*rule),
             _ if self.has(path) => return None,
@@ -108,15 +108,15 @@ impl Project {
                 && !checkout.tracks_files_in(folder)
         };
         Some(if files.filter.excluded.matches(path) {
-            Rule::Excluded
+            ClassRule::Excluded
         } else if files.filter.excludes(path, false) || !files.scans(&language) {
-            Rule::NotIncluded
+            ClassRule::NotIncluded
         } else if files.leaves_out(path, |mark| files.root.folder.join(mark).exists())
             || path.match_indices('/').any(|(end, _)| is_unseen(&path[..end]))
         {
-            Rule::ToolFolder
+            ClassRule::ToolFolder
         } else {
-            Rule::Ignored
+            ClassRule::Ignored
         })
     }
 }

@@ -15,7 +15,7 @@ use crate::detect::model::Statistics;
 use crate::detect::{Corpus, Detection, Group, LastSearches, Notes, Search, SourceFile, hashed_groups};
 use crate::error::{Error, Warning};
 use crate::fingerprint::{Sensitivity, Summariser};
-use crate::frontend::classing::{Class, Layout, Placement, Rule};
+use crate::frontend::classing::{Class, ClassRule, Layout, Placement};
 use crate::frontend::{Detail, Input, Language};
 use crate::prove::scan::{ChainJudge, DecodedFacts, arms_out_of_order, unreachable_arms};
 use crate::prove::{Facts, suspects};
@@ -35,7 +35,7 @@ struct Known {
     language: Language,
     placement: Placement,
     /// The file with the rule that gave its class.
-    outcome: Result<(Arc<SourceFile>, Rule), LeftOut>,
+    outcome: Result<(Arc<SourceFile>, ClassRule), LeftOut>,
 }
 
 /// The summary of every file, kept current by [`Self::update`]. A clone shares the summaries, so it
@@ -195,7 +195,7 @@ impl Project {
         self.known.contains_key(path)
     }
 
-    pub(super) fn outcome(&self, path: &str) -> Option<&Result<(Arc<SourceFile>, Rule), LeftOut>> {
+    pub(super) fn outcome(&self, path: &str) -> Option<&Result<(Arc<SourceFile>, ClassRule), LeftOut>> {
         self.known.get(path).map(|known| &known.outcome)
     }
 

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::model::Tool;
 use crate::error::Warning;
-use crate::frontend::classing::{Class, Rule};
+use crate::frontend::classing::{Class, ClassRule};
 use crate::project::Treatment;
 
 #[derive(Serialize)]
@@ -20,7 +20,7 @@ pub struct ListedFile {
     pub path: String,
     pub language: Option<&'static str>,
     pub class: Class,
-    pub rule: Rule,
+    pub rule: ClassRule,
     /// The rule in words.
     pub reason: &'static str,
 }

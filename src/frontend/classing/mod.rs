@@ -1,4 +1,4 @@
-//! Says whether a file is production code, test code or neither, and by which [`Rule`].
+//! Says whether a file is production code, test code or neither, and by which [`ClassRule`].
 //!
 //! The first step goes by the path, the files around it and the project's configuration, and gives a [`Placement`].
 //! That spares most vendored files the reading. The second step looks at the text.
@@ -29,4 +29,4 @@ pub use conventions::unread_extension;
 pub use layout::Layout;
 pub use placement::{Placement, Wishes};
 pub use released::released_class;
-pub use rule::{Category, Class, Rule};
+pub use rule::{Category, Class, ClassRule};

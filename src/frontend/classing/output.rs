@@ -2,7 +2,7 @@
 
 use super::conventions::{CONVENTIONS, Ecosystem};
 use super::layout::Layout;
-use super::rule::Rule;
+use super::rule::ClassRule;
 use crate::frontend::token::is_among;
 use crate::source::{child_of, folders_above, parts_of, seen_from};
 
@@ -10,7 +10,7 @@ use crate::source::{child_of, folders_above, parts_of, seen_from};
 const OUTPUT_FOLDERS: [(&str, &str); 3] =
     [("lib build out es esm cjs", "src"), ("js", "ts src coffee"), ("css", "scss sass less styl")];
 
-pub fn generated_by_path(layout: &Layout, ecosystem: &Ecosystem, path: &str) -> Option<Rule> {
+pub fn generated_by_path(layout: &Layout, ecosystem: &Ecosystem, path: &str) -> Option<ClassRule> {
     let name = parts_of(path).1;
     let is_for_generated = |folder: &str| {
         CONVENTIONS.folders.generated.has(parts_of(folder).1)
@@ -20,13 +20,13 @@ pub fn generated_by_path(layout: &Layout, ecosystem: &Ecosystem, path: &str) -> 
         || ecosystem.generated.has(name)
         || folders_above(path).any(is_for_generated)
     {
-        Some(Rule::GeneratedName)
+        Some(ClassRule::GeneratedName)
     } else if ecosystem.for_browsers
         && folders_above(path).any(|folder| layout.marks(folder).is_generated_site)
     {
-        Some(Rule::GeneratedSite)
+        Some(ClassRule::GeneratedSite)
     } else {
-        has_source(layout, ecosystem, path).then_some(Rule::CompilerOutput)
+        has_source(layout, ecosystem, path).then_some(ClassRule::CompilerOutput)
     }
 }
 

@@ -32,7 +32,7 @@ pub enum Category {
 /// What decided about a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Rule {
+pub enum ClassRule {
     Source,
     ProductionFiles,
     MainSources,
@@ -72,9 +72,9 @@ pub enum Rule {
     Link,
 }
 
-impl Rule {
+impl ClassRule {
     pub fn category(self) -> Category {
-        use Rule::*;
+        use ClassRule::*;
         match self {
             Source | ProductionFiles | MainSources | NoTestInside | OwnFolder => Category::Production,
             TestFiles | TestFolder | TestName | TestFramework | TestModule => Category::Test,

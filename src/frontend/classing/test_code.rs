@@ -2,7 +2,7 @@
 
 use super::conventions::{CONVENTIONS, Ecosystem};
 use super::layout::{Layout, Site};
-use super::rule::Rule;
+use super::rule::ClassRule;
 use crate::frontend::token::is_among;
 use crate::source::{child_of, folder_of, folders_above, parts_of};
 
@@ -10,10 +10,10 @@ use crate::source::{child_of, folder_of, folders_above, parts_of};
 const DOMAINS: &str = "com org net io";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Role {
-    Settled(Rule),
+pub enum Standing {
+    Settled(ClassRule),
     /// It is a test if it uses a framework, and otherwise production code by this rule.
-    TestIfItActsSo(Rule),
+    TestIfItActsSo(ClassRule),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -23,7 +23,7 @@ enum Sign {
     Clear,
 }
 
-pub fn role(layout: &Layout, ecosystem: &Ecosystem, path: &str) -> Role {
+pub fn standing(layout: &Layout, ecosystem: &Ecosystem, path: &str) -> Standing {
     let has_source_sets = !ecosystem.source_sets.is_empty();
     let main = folders_above(path).filter(|folder| has_source_sets && is_main(folder)).last();
     let packages =
@@ -40,13 +40,13 @@ pub fn role(layout: &Layout, ecosystem: &Ecosystem, path: &str) -> Role {
     };
     let by_folder = folders_above(path).map(of_folder).max().unwrap_or(Sign::Absent);
     if by_folder == Sign::Clear {
-        return Role::Settled(Rule::TestFolder);
+        return Standing::Settled(ClassRule::TestFolder);
     }
     match (name_sign(layout, ecosystem, path).max(by_folder), main) {
-        (Sign::Absent, _) => Role::Settled(Rule::Source),
-        (_, Some(_)) => Role::TestIfItActsSo(Rule::MainSources),
-        (Sign::Hint, None) => Role::TestIfItActsSo(Rule::NoTestInside),
-        (Sign::Clear, None) => Role::Settled(Rule::TestName),
+        (Sign::Absent, _) => Standing::Settled(ClassRule::Source),
+        (_, Some(_)) => Standing::TestIfItActsSo(ClassRule::MainSources),
+        (Sign::Hint, None) => Standing::TestIfItActsSo(ClassRule::NoTestInside),
+        (Sign::Clear, None) => Standing::Settled(ClassRule::TestName),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::conventions::{CONVENTIONS, Ecosystem};
 use super::layout::{Layout, Site};
-use super::rule::Rule;
+use super::rule::ClassRule;
 use crate::source::{child_of, folder_of, folders_above, parts_of, seen_from};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,7 +17,7 @@ pub enum Origin {
         depth: usize,
         needs_notice: bool,
     },
-    Foreign(Rule),
+    Foreign(ClassRule),
 }
 
 impl Origin {
@@ -39,7 +39,7 @@ pub fn origin(layout: &Layout, ecosystem: &Ecosystem, path: &str, is_named: &dyn
         Some(true) => {
             let is_covered = |folder: &&str| attribute(&child_of(folder, "_")) == Some(true);
             let whole = folders_above(path).filter(is_covered).last().unwrap_or(path);
-            return if is_named(whole) { Origin::Own } else { Origin::Foreign(Rule::LinguistVendored) };
+            return if is_named(whole) { Origin::Own } else { Origin::Foreign(ClassRule::LinguistVendored) };
         }
         Some(false) => return Origin::Own,
         None => {}
@@ -62,9 +62,9 @@ fn of_folder(layout: &Layout, ecosystem: &Ecosystem, folder: &str, path: &str) -
     let folders = &CONVENTIONS.folders;
     let name = parts_of(folder).1.to_ascii_lowercase();
     if folders.always_vendored.has(&name) {
-        Origin::Foreign(Rule::VendorFolder)
+        Origin::Foreign(ClassRule::VendorFolder)
     } else if ecosystem.skipped_folders.has(&name) {
-        Origin::Foreign(Rule::TestData)
+        Origin::Foreign(ClassRule::TestData)
     } else if folders.may_be_vendored.has(&name) {
         of_vendor_folder(layout, ecosystem, folder, path)
     } else if !ecosystem.for_browsers || folder.is_empty() {
@@ -74,10 +74,10 @@ fn of_folder(layout: &Layout, ecosystem: &Ecosystem, folder: &str, path: &str) -
         if is_source && !layout.holdings(folder).packages {
             Origin::OwnFolder
         } else {
-            Origin::Foreign(Rule::BuildFolder)
+            Origin::Foreign(ClassRule::BuildFolder)
         }
     } else if is_library(layout, folder) {
-        Origin::Foreign(Rule::LibraryCopy)
+        Origin::Foreign(ClassRule::LibraryCopy)
     } else if folders.assets.has(&name) || folders.libraries.has(&name) {
         Origin::AmongAssets
     } else {
@@ -111,10 +111,12 @@ fn of_vendor_folder(layout: &Layout, ecosystem: &Ecosystem, folder: &str, path: 
     let is_feature = site == Site::Features || CONVENTIONS.folders.parts.has(parts_of(folder_of(folder)).1);
     let depth = seen_from(folder, path).matches('/').count();
     match site {
-        _ if marks.has_licence || part.is_some_and(holds_packages) => Origin::Foreign(Rule::VendorFolder),
+        _ if marks.has_licence || part.is_some_and(holds_packages) => {
+            Origin::Foreign(ClassRule::VendorFolder)
+        }
         _ if !is_usual => Origin::Own,
         Site::Top if depth == 0 => Origin::InVendorFolder { depth, needs_notice: false },
-        Site::Top | Site::Assets => Origin::Foreign(Rule::VendorFolder),
+        Site::Top | Site::Assets => Origin::Foreign(ClassRule::VendorFolder),
         _ if is_feature || is_in_package_name => Origin::OwnFolder,
         _ => Origin::InVendorFolder { depth, needs_notice: is_vague },
     }
