@@ -113,9 +113,9 @@ impl Detection {
         self.sensitivity == Sensitivity::Normal && worth < self.for_size(GATED_WORTH)
     }
 
-    /// Whether two copies are so large and so alike that they fail the gate whatever their worth.
-    pub(crate) fn is_sure(&self, similarity: f64, size: u32) -> bool {
-        similarity == 1.0 && size >= self.min_size.saturating_mul(SURE_SIZES)
+    /// Whether equal copies of this size fail the gate whatever their worth.
+    pub(crate) fn is_large(&self, size: u32) -> bool {
+        size >= self.min_size.saturating_mul(SURE_SIZES)
     }
 
     /// Lowers a bar where `min_size` asks for smaller copies than usual, since the model is never sure of those.

@@ -8,8 +8,8 @@ use super::group::{Group, Member};
 use super::model::{Comparer, Comparison, Features, Score, Statistics};
 use super::place::Place;
 
-/// The least confidence of passages that are wholly the same, however repetitive they are.
-const SAME_PASSAGES: f64 = 0.9;
+/// The least confidence of a large copy that was plainly pasted.
+const PLAIN_PASTE: f64 = 0.85;
 
 /// Two places, and what is known of them.
 #[derive(Clone)]
@@ -86,31 +86,50 @@ impl<'a> Judge<'a> {
             score: self.features(places.each_ref(), comparison).score(),
             places,
         };
-        if self.is_sure(&pair) && pair.places.iter().all(|place| self.is_whole_passage(place)) {
-            pair.score.confidence = pair.score.confidence.max(SAME_PASSAGES);
+        if self.is_plain_paste(&pair, comparison) {
+            pair.score.confidence = pair.score.confidence.max(PLAIN_PASTE);
         }
         pair
     }
 
-    fn is_whole_passage(&self, place: &Place) -> bool {
-        let owner = self.corpus.function(place.owner);
-        owner.passage.is_some() && place.words.len() == owner.steps.words.len()
+    /// The model goes by rarity, which says little of passages that are wholly the same, or of functions in test code.
+    /// Tests repeat their words everywhere, and it was not fitted to any.
+    fn is_plain_paste(&self, pair: &Pair, comparison: &Comparison) -> bool {
+        let is_plain = |place: &Place| {
+            let owner = self.corpus.function(place.owner);
+            match owner.passage {
+                Some(_) => place.words.len() == owner.steps.words.len(),
+                None => self.corpus.in_tests(place.owner),
+            }
+        };
+        comparison.similarity == 1.0 && self.is_large(pair) && pair.places.iter().all(is_plain)
     }
 
-    fn is_sure(&self, pair: &Pair) -> bool {
+    fn is_of_passages(&self, pair: &Pair) -> bool {
+        self.corpus.function(pair.places[0].owner).passage.is_some()
+    }
+
+    fn is_large(&self, pair: &Pair) -> bool {
         // The words of a passage count half towards its size, and a paste of so many is as sure as any.
-        let is_passage = self.corpus.function(pair.places[0].owner).passage.is_some();
-        let size = if is_passage { pair.size.saturating_mul(2) } else { pair.size };
-        self.detection.is_sure(pair.similarity, size)
+        self.detection.is_large(if self.is_of_passages(pair) {
+            pair.size.saturating_mul(2)
+        } else {
+            pair.size
+        })
     }
 
     pub fn is_marginal(&self, pair: &Pair) -> bool {
-        !self.is_sure(pair) && self.detection.is_marginal(pair.score.worth)
+        let is_sure = pair.similarity == 1.0 && self.is_large(pair);
+        !is_sure && self.detection.is_marginal(pair.score.worth)
     }
 
     /// Whether a pair is large enough and alike enough for the settings, and at least this likely to be a copy.
     pub fn admits(&self, pair: &Pair, confidence: f64) -> bool {
-        pair.size >= self.detection.min_size
+        // Each migration states again the table or the view that it changes.
+        let is_restated =
+            self.is_of_passages(pair) && pair.places.iter().all(|place| self.corpus.is_frozen(place.owner));
+        !is_restated
+            && pair.size >= self.detection.min_size
             && pair.similarity >= self.detection.similarity
             && pair.score.confidence >= confidence
     }

@@ -51,7 +51,8 @@ impl Input {
         if let Some(parts) = parts {
             file.newly_read.extend(parts.newly_read(&self.path, &self.text));
             parts.add_comments(&self.text, &mut file);
-            file.passages.extend(passages::of_regions(self.language, &self.text, &parts.regions));
+            let passages = passages::of_regions(self.language, &self.text, &parts.regions);
+            file.passages.extend(passages.map_err(|refusal| self.warning(&lines, &refusal))?);
         }
         Ok((file, lines))
     }

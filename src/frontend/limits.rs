@@ -24,8 +24,12 @@ pub fn too_large(offset: u32, what: &str) -> Refusal {
     Refusal { offset, message: format!("{what}, so the file is not analysed; split it or exclude it") }
 }
 
+pub fn too_long(limit: usize) -> Refusal {
+    too_large(0, &format!("more than {limit} tokens"))
+}
+
 pub fn check_length(tokens: &[Token], limit: usize) -> Result<(), Refusal> {
-    if tokens.len() > limit { Err(too_large(0, &format!("more than {limit} tokens"))) } else { Ok(()) }
+    if tokens.len() > limit { Err(too_long(limit)) } else { Ok(()) }
 }
 
 /// Past this many syntax errors a file is taken to be in some other language.

@@ -62,8 +62,8 @@ impl Searcher {
                 && let Some((pairs, score)) = (Extender { sides, words: &mut self.aligner }).extend(seed)
             {
                 self.aligned.extend(pairs.iter().map(|pair| pair.steps));
+                effort.iter_mut().for_each(|effort| effort.spend_on(&pairs));
                 if self.may_suffice(score) {
-                    effort.iter_mut().for_each(|effort| effort.spend_on(&pairs));
                     self.add_matches(sides, &pairs, &mut found);
                     cores.extend(self.verbatim_core(sides, &pairs));
                 }

@@ -3,11 +3,16 @@
 use crate::frontend::token::{Token, TokenKind, word_end};
 use crate::ir::Span;
 
+/// A string counts as one token towards the limit of a file, so only this many words of them are read. Later ones stay whole.
+pub const MOST_WORDS: usize = 1_000_000;
+
 /// Replaces each such token by its words, and drops those that only end a line.
 pub fn opened(text: &str, tokens: impl IntoIterator<Item = Token>) -> Vec<Token> {
     let mut opened = Vec::new();
     for token in tokens {
         match token.kind {
+            TokenKind::Newline => {}
+            _ if opened.len() + token.span.range().len() > MOST_WORDS => opened.push(token),
             TokenKind::Text if token.span.of(text).contains('\n') => {
                 // Brackets in place of its quotes nest its lines in what it is the value of.
                 opened.push(Token { kind: TokenKind::Open, span: token.span.beginning() });
@@ -18,7 +23,6 @@ pub fn opened(text: &str, tokens: impl IntoIterator<Item = Token>) -> Vec<Token>
                 });
             }
             TokenKind::Directive | TokenKind::FormatText => opened.extend(plain_words(text, token.span)),
-            TokenKind::Newline => {}
             _ => opened.push(token),
         }
     }

@@ -15,6 +15,7 @@ pub use inner_words::plain_words;
 
 use super::component::TokenRegion;
 use super::formats::Nature;
+use super::limits::{MAX_TOKENS, Refusal, too_long};
 use super::registry::Language;
 use super::token::{Token, TokenKind};
 use crate::ir::{self, Passage, PassageKind, Span};
@@ -48,19 +49,22 @@ fn lies_in(spans: &[Span], token: &Token) -> bool {
 }
 
 /// One for a file in a format, so that its copy is one finding, and one for each region of a component.
-pub fn of_regions(language: Language, text: &str, regions: &[TokenRegion]) -> Vec<Passage> {
+pub fn of_regions(language: Language, text: &str, regions: &[TokenRegion]) -> Result<Vec<Passage>, Refusal> {
+    let mut room = MAX_TOKENS;
     let mut passages: Vec<Passage> = Vec::new();
     for region in regions {
         let format = if language.is_format() { language } else { region.language };
         if !language.is_format() || passages.is_empty() {
             passages.push(Passage::new(kind_of(format.nature()), format.compared_with().name()));
         }
-        let tokens = inner_words::opened(text, region.language.code_tokens(text, region.span));
+        let tokens = region.language.code_tokens(text, region.span);
+        room = room.checked_sub(tokens.len()).ok_or_else(|| too_long(MAX_TOKENS))?;
+        let tokens = inner_words::opened(text, tokens);
         if let Some(passage) = passages.last_mut() {
             cutter::Cutter::cut(passage, region.language, text, &tokens, &[]);
         }
     }
-    passages
+    Ok(passages)
 }
 
 fn kind_of(nature: Nature) -> PassageKind {

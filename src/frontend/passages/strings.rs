@@ -1,7 +1,7 @@
 //! The long strings in a file's functions, such as queries. A graph takes each for one word.
 
 use super::cutter::Cutter;
-use super::inner_words::{opened, plain_words};
+use super::inner_words::{MOST_WORDS, opened, plain_words};
 use crate::frontend::registry::Language;
 use crate::frontend::token::{Token, TokenKind, span_of};
 use crate::ir::{Passage, PassageKind, Span};
@@ -16,7 +16,7 @@ pub fn long_strings(language: Language, text: &str, mut tokens: &[Token]) -> Pas
         let string = &tokens[..length];
         tokens = &tokens[length.max(1)..];
         let span = span_of(string);
-        if span.range().len() < LEAST_BYTES {
+        if span.range().len() < LEAST_BYTES || passage.terms.len() + span.range().len() > MOST_WORDS {
             continue;
         }
         let mut words = Vec::new();

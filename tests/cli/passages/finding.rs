@@ -173,6 +173,21 @@ fn comments_suppress_them() {
 }
 
 #[test]
+fn migrations_that_state_a_query_again_are_no_group() {
+    let query = SAMPLES[6].text;
+    let project = Project::new(&[("migrations/001_view.sql", query), ("migrations/002_view.sql", query)]);
+    assert_eq!(groups(&scan(&project, &[])), [""; 0]);
+}
+
+#[test]
+fn a_format_with_too_many_tokens_gets_a_warning_and_stops_no_gate() {
+    let project = INTERFACE.project(&["a"]);
+    project.write("dump.sql", format!("{}\n", "1,".repeat(50)).repeat(50_001));
+    let run = project.succeeds(&["scan", "--fail-on=any"]);
+    assert!(run.stderr.contains("dump.sql") && run.stderr.contains("5000000 tokens"), "{run:?}");
+}
+
+#[test]
 fn the_sensitivity_low_has_none() {
     assert_eq!(groups(&scan(&INTERFACE.project(&["a", "b"]), &["--sensitivity=low"])), [""; 0]);
 }
