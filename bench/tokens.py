@@ -28,12 +28,12 @@ DATA_ENDINGS = (".xml", ".svg", ".xsd")
 
 def chosen(options: argparse.Namespace) -> list[Project]:
     known = token_projects(options.part)
-    return [known[repo] for repo in APPLICATIONS] if options.part == "held-out" else [*known.values()]
+    return (
+        [known[repo] for repo in APPLICATIONS] if options.part == "held-out" else [*known.values()]
+    )
 
 
-def our_pairs(
-    options: argparse.Namespace, folder: Path, chance: random.Random
-) -> list[list[Any]]:
+def our_pairs(options: argparse.Namespace, folder: Path, chance: random.Random) -> list[list[Any]]:
     found = scanner.scan(toolbox.clonecfg(options.binary), folder, options.flag)["groups"]
     groups = [g for g in found if g["matched_by"] == "tokens" and not g["in_tests"]]
     drawn = chance.sample(groups, min(options.size, len(groups)))

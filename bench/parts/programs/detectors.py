@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
-from typing import Any
 
 from parts.languages import LANGUAGES
 from parts.programs import scanner, toolbox

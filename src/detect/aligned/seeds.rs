@@ -10,7 +10,7 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use crate::fingerprint::{StepKind, Steps};
+use crate::fingerprint::{Role, StepKind, Steps};
 
 /// How many of the words around two equal seeds must agree.
 const LEAST_AGREEMENT: u32 = 6;
@@ -69,8 +69,11 @@ impl Seeder {
         hashes.extend(windows.zip(steps.words.iter().skip(MIDDLE)).map(
             |(((keys, spellings), are_names), middle)| {
                 // Without a name, blanking would leave a pattern that all code has.
-                let parts = if are_names.iter().sum::<u32>() > 0 { keys } else { spellings };
-                if middle.is_listed() { NO_SEED } else { hash(salt, parts) }
+                let has_name = are_names.iter().sum::<u32>() > 0;
+                let parts = if has_name { keys } else { spellings };
+                // In a long table any few numbers come again. A copy of it is found from its head.
+                let is_among_numbers = middle.is_in_passage() && middle.role() == Role::Number && !has_name;
+                if middle.is_listed() || is_among_numbers { NO_SEED } else { hash(salt, parts) }
             },
         ));
         for step in (0..steps.list.len()).filter(|&step| steps.list[step].kind == StepKind::Routine) {
