@@ -153,7 +153,8 @@ impl Comparer {
     fn finish(&mut self, sides: [Stretch; 2], agreeing: usize) -> Comparison {
         let words = (sides[0].words().len() + sides[1].words().len()) as f32;
         let matched = self.agreeing(sides, |word| class(word, Strictness::Strict));
-        let spelled = self.agreeing(sides, |_| None);
+        // A passage has no variables, so its words match only as they are spelled.
+        let spelled = if sides[0].is_in_passage() { matched } else { self.agreeing(sides, |_| None) };
         let matched_share = 2.0 * matched as f32 / words;
         let is_same = matched_share == 1.0 && (sides[0].is_in_passage() || sides[0].has_nesting_of(sides[1]));
         let similarity =
