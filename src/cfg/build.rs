@@ -336,9 +336,9 @@ impl Builder<'_> {
             self.start_new(BlockKind::CaseTest);
         }
         let matched = if binds { self.block(BlockKind::Arm) } else { yes };
-        // Only the label of a switch can be any expression.
+        let is_label = matches!(self.file.kind(subject), Kind::Switch { .. } | Kind::Match { .. });
         let may_raise =
-            matches!(self.file.kind(subject), Kind::Switch { .. }) && self.file.expr(pattern).may_raise;
+            is_label && self.file.semantics.patterns_are_expressions && self.file.expr(pattern).may_raise;
         let terminator = Terminator::Case { subject, pattern, index };
         self.branch(terminator, [(matched, Label::Match), (no, Label::NoMatch)], may_raise);
         if binds {
@@ -369,6 +369,9 @@ impl Builder<'_> {
                 BlockKind::Branch
             };
             let (mut matched, next) = (self.block(BlockKind::Arm), self.block(next_kind));
+            if self.file.semantics.patterns_are_expressions {
+                self.prepare(pattern);
+            }
             self.case(expr, pattern, index as u32, matched, next);
             if let Some(guard) = self.file.present(guard) {
                 self.start(matched);

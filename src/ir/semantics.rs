@@ -54,6 +54,8 @@ pub struct Semantics {
     pub integer_division_truncates: bool,
     /// A pattern that is null or a boolean matches just that value, and none that equals it.
     pub constant_patterns_test_identity: bool,
+    /// The label of an arm may be any expression, which can raise and have control flow.
+    pub patterns_are_expressions: bool,
     /// When an arm's guard fails, it is tried again with what the pattern's next alternative binds.
     pub guard_is_tried_for_each_alternative: bool,
     /// Its types and patterns are described well enough for match analysis.

@@ -205,6 +205,12 @@ impl<'a> Lowering<'a> {
         if node.kind() == Role::Ignored { self.opaque(node.span()) } else { self.expression(node) }
     }
 
+    /// `size: 3`, among the arguments of a call. `span` starts with the name.
+    #[allow(dead_code)]
+    pub fn named_argument(&mut self, name: &str, span: Span, value: ExprId) -> ExprId {
+        self.add_named(Kind::Keyword, name, span, &[value])
+    }
+
     /// The name of a type, without its package and its arguments.
     pub fn type_name(&self, node: Node) -> &'a str {
         let (stream, opening) = (self.stream, self.file.semantics.names.type_arguments);

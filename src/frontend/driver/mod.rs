@@ -7,6 +7,8 @@
 //! ```
 
 mod balance;
+#[allow(dead_code)]
+mod choice;
 mod definition;
 mod embedded;
 mod expression;
@@ -25,6 +27,8 @@ mod switch;
 mod variables;
 
 pub use balance::first_unbalanced;
+#[allow(unused_imports)]
+pub use choice::Unmatched;
 pub use idioms::{Guard, guard, is_null_test};
 pub use lexer::{Backticks, Lexicon};
 pub use lowering::{Lowering, Table};

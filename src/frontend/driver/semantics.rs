@@ -23,6 +23,7 @@ pub const PLAIN: Semantics = Semantics {
     integers_are_bounded: false,
     integer_division_truncates: false,
     constant_patterns_test_identity: false,
+    patterns_are_expressions: true,
     guard_is_tried_for_each_alternative: false,
     has_match_analysis: false,
     null: Null::Value("null"),

@@ -117,24 +117,30 @@ impl Lowering<'_> {
     }
 
     fn push_arm(&mut self, span: Span, patterns: &[ExprId], guard: Option<ExprId>, body: ExprId) {
-        let default = patterns.iter().find(|&&pattern| self.file.kind(pattern) == Kind::Wildcard);
+        let has_default = patterns.iter().any(|&pattern| self.file.kind(pattern) == Kind::Wildcard);
         // A default stands for the constants beside it. Any other label is still tested in its turn.
         let is_computed = |&pattern: &ExprId| {
             self.file.descendants(pattern).any(|part| matches!(self.file.kind(part), Kind::Var(_)))
         };
-        let beside_default = patterns.iter().copied().filter(|_| default.is_some());
+        let beside_default = patterns.iter().copied().filter(|_| has_default);
         let computed = Vec::from_iter(beside_default.filter(is_computed));
         if !computed.is_empty() {
             self.push_falling_arm(span, &computed);
         }
-        let pattern = match (default, patterns) {
-            (Some(&only), _) | (_, &[only]) => only,
-            (_, []) => self.file.leaf(Kind::Either, span.beginning()),
-            _ => self.file.add_spanning(Kind::Either, patterns),
-        };
+        let pattern = self.any_pattern(span, patterns);
         let guard = guard.unwrap_or_else(|| self.file.leaf(Kind::Absent, span.beginning()));
         let arm = self.file.add(Kind::Arm, span, &[pattern, guard, body]);
         self.file.push(arm);
+    }
+
+    /// One pattern for all the labels of the arm at `span`.
+    pub(super) fn any_pattern(&mut self, span: Span, patterns: &[ExprId]) -> ExprId {
+        let default = patterns.iter().find(|&&pattern| self.file.kind(pattern) == Kind::Wildcard);
+        match (default, patterns) {
+            (Some(&only), _) | (_, &[only]) => only,
+            (_, []) => self.file.leaf(Kind::Either, span.beginning()),
+            _ => self.file.add_spanning(Kind::Either, patterns),
+        }
     }
 
     fn case_body(&mut self, case: Node, falls_through: bool) -> ExprId {

@@ -25,6 +25,7 @@ pub static PYTHON: Semantics = Semantics {
     integers_are_bounded: false,
     integer_division_truncates: false,
     constant_patterns_test_identity: true,
+    patterns_are_expressions: false,
     guard_is_tried_for_each_alternative: false,
     has_match_analysis: true,
     null: Null::Value("None"),

@@ -27,6 +27,7 @@ pub static RUST: Semantics = Semantics {
     integers_are_bounded: true,
     integer_division_truncates: true,
     constant_patterns_test_identity: false,
+    patterns_are_expressions: false,
     guard_is_tried_for_each_alternative: true,
     has_match_analysis: true,
     null: Null::Variant("None"),
