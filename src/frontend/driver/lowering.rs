@@ -116,6 +116,8 @@ pub struct Lowering<'a> {
     /// For `a: b: while`, the label `a` with the label `b`, which the loop gets.
     pub(super) label_aliases: Vec<(Name, Name)>,
     pub(super) nesting: usize,
+    /// How many declarations guard the code being lowered.
+    pub(super) open_guards: usize,
     /// The starts of the chains of accesses and calls that have a `?.`.
     pub(super) optional_chains: FxHashSet<u32>,
     /// The cases of the innermost switch that stand inside other statements, each with a label.
@@ -153,6 +155,7 @@ impl<'a> Lowering<'a> {
             innermost_statement: Span::default(),
             label_aliases: Vec::new(),
             nesting: 0,
+            open_guards: 0,
             optional_chains: FxHashSet::default(),
             inner_cases: Vec::new(),
             function_bytes: 0,

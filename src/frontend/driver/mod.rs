@@ -12,6 +12,7 @@ mod choice;
 mod definition;
 mod embedded;
 mod expression;
+mod guarded;
 mod idioms;
 mod items;
 mod lexer;

@@ -16,7 +16,7 @@ impl Lowering<'_> {
     /// Always a [`Kind::Block`], whether or not the statement is written in braces.
     pub fn block(&mut self, node: Node) -> ExprId {
         let mark = self.file.open();
-        self.statement(node);
+        self.ending_guards(|this| this.statement(node));
         self.file.close(mark, Kind::Block { tail: false }, node.span())
     }
 
@@ -136,10 +136,13 @@ impl Lowering<'_> {
 
     pub fn statements_of(&mut self, node: Node) {
         self.hoist_in_block(node);
+        let lower = |this: &mut Self| node.children().for_each(|child| this.statement(child));
         if node.kind() == Role::Block {
             self.item = None;
+            self.ending_guards(lower);
+        } else {
+            lower(self);
         }
-        node.children().for_each(|child| self.statement(child));
     }
 
     /// An expression whose value is not used, so that `i++` is `++i`.

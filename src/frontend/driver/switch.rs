@@ -151,7 +151,7 @@ impl Lowering<'_> {
         let start = opening.map_or(case.span().start, |opening| opening.span().end);
         if opening.is_some() {
             let statements = case.children().filter(|child| child.span().start >= start);
-            statements.for_each(|child| self.statement(child));
+            self.ending_guards(|this| statements.for_each(|child| this.statement(child)));
         } else {
             self.statement(case);
         }
