@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::functions::pieces;
 use super::preprocessor::choose_branches;
 use crate::frontend::definitions::{Defined, Definition, GLOB, Imported, Value, folders_above};
-use crate::frontend::driver::Stream;
+use crate::frontend::driver::{Boundaries, Stream};
 use crate::frontend::token::{Token, TokenKind, word_end};
 use crate::source::joined;
 
@@ -15,7 +15,7 @@ pub fn read(path: &str, text: &str, mut tokens: Vec<Token>) -> Vec<Definition> {
     tokens.retain(|token| token.kind != TokenKind::Comment);
     choose_branches(text, &mut tokens);
     tokens.retain(|token| token.kind != TokenKind::Directive);
-    let Ok((stream, _)) = &Stream::new(text, tokens, false) else { return definitions };
+    let Ok((stream, _)) = &Stream::new(text, tokens, Boundaries::BRACES) else { return definitions };
     let mut start = 0;
     for function in pieces(stream) {
         definitions.extend(declarations(stream, start..function.tokens.start));

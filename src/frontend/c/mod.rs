@@ -5,6 +5,7 @@ mod declarations;
 mod definitions;
 mod functions;
 mod hooks;
+mod lexer;
 mod macros;
 mod plain;
 mod preprocessor;
@@ -13,22 +14,13 @@ mod table;
 
 use std::sync::LazyLock;
 
+use self::lexer::LEXICON;
 use super::definitions::{ModuleSystem, Nesting, Sharing};
-use super::driver::{Dialect, Lexicon, Reader, Role};
+use super::driver::{Dialect, Reader, Role, plain_stand_in};
 use super::syntax::Grammar;
-use super::token::{Token, TokenKind, any_of};
+use super::token::{Token, TokenKind};
 
 static GRAMMAR: LazyLock<Grammar<Role>> = LazyLock::new(|| table::TABLE.grammar(tree_sitter_c::LANGUAGE));
-
-static LEXICON: Lexicon = Lexicon {
-    has_preprocessor: true,
-    is_keyword: any_of!(
-        "auto" "break" "case" "char" "const" "continue" "default" "do" "double" "else" "enum" "extern"
-        "float" "for" "goto" "if" "inline" "int" "long" "register" "restrict" "return" "short" "signed"
-        "sizeof" "static" "struct" "switch" "typedef" "union" "unsigned" "void" "volatile" "while"
-    ),
-    ..Lexicon::PLAIN
-};
 
 pub static C: Dialect = Dialect {
     semantics: &semantics::C,
@@ -39,10 +31,11 @@ pub static C: Dialect = Dialect {
         pieces: functions::pieces,
         repairs: macros::repairs,
         second_draft: plain::second_draft,
+        stand_in: plain_stand_in,
     },
     table: &table::TABLE,
     module_system: ModuleSystem {
-        read: |path, text| definitions::read(path, text, LEXICON.tokens(text)),
+        read: |path, text| definitions::read(path, text, (LEXICON.tokens)(text)),
         suffixes: &[""],
         nesting: Nesting::Flat,
         sharing: Sharing::Project,
@@ -66,7 +59,7 @@ fn is_other_language(path: &str, text: &str) -> bool {
     {
         return false;
     }
-    let mut tokens = LEXICON.tokens(text);
+    let mut tokens = (LEXICON.tokens)(text);
     tokens.retain(|token| token.kind != TokenKind::Comment);
     preprocessor::choose_branches(text, &mut tokens);
     drop_attributes(text, &mut tokens);

@@ -8,7 +8,7 @@ use crate::ir::Span;
 /// How many blocks deep a fault is looked for.
 const MAX_DEPTH: usize = 32;
 
-/// Where the first bracket stands that is closed wrongly or not at all.
+/// Where the first bracket stands that is closed wrongly or not at all. A word is closed by any word.
 pub fn first_unbalanced(text: &str, tokens: &[Token]) -> Option<u32> {
     let mut open = Vec::new();
     for token in tokens {
@@ -17,6 +17,7 @@ pub fn first_unbalanced(text: &str, tokens: &[Token]) -> Option<u32> {
             TokenKind::Open => open.push((last_byte(), token.span.start)),
             TokenKind::Close => match (open.pop(), last_byte()) {
                 (Some((b'(', _)), b')') | (Some((b'[', _)), b']') | (Some((b'{', _)), b'}') => {}
+                (Some((b'a'..=b'z', _)), b'a'..=b'z') => {}
                 (opening, _) => return Some(opening.map_or(token.span.start, |(_, start)| start)),
             },
             _ => {}

@@ -49,7 +49,13 @@ impl<'a> Lowering<'a> {
     }
 
     fn header(&mut self, node: Node, end: u32) -> Span {
-        Span { start: self.stream.with_decorators(self.item.take().unwrap_or(node.span()).start), end }
+        Span {
+            start: (self.stream.boundaries.header_start)(
+                self.stream,
+                self.item.take().unwrap_or(node.span()).start,
+            ),
+            end,
+        }
     }
 
     fn name_of(&self, node: Node) -> &'a str {

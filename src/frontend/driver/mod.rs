@@ -1,5 +1,5 @@
-//! The frontend that the languages with braces share. Each gives it a [`Dialect`]: which tokens it has, a table from
-//! the kinds of its grammar to [`Role`]s, and hooks for the few kinds that have none.
+//! The frontend that most languages share. Each gives it a [`Dialect`]: its tokens and its statements' boundaries, a table
+//! from the kinds of its grammar to [`Role`]s, and hooks for the few kinds that have none.
 //!
 //! ```text
 //! text -> lexer -> stream -> parse -> lowering -> ir
@@ -10,12 +10,12 @@ mod balance;
 #[allow(dead_code)]
 mod choice;
 mod definition;
-mod embedded;
 mod expression;
 mod guarded;
 mod idioms;
 mod items;
 mod lexer;
+mod lexicon;
 mod literal;
 mod lowering;
 mod names;
@@ -31,10 +31,11 @@ pub use balance::first_unbalanced;
 #[allow(unused_imports)]
 pub use choice::Unmatched;
 pub use idioms::{Guard, guard, is_null_test};
-pub use lexer::{Backticks, Lexicon};
+pub use lexer::{Lexer, is_word_start, kind_of_word};
+pub use lexicon::{Boundaries, Lexicon, starts_statement_if};
 pub use lowering::{Lowering, Table};
 pub use names::unusual_name;
-pub use parse::{Failure, Patch, Piece, Reader};
+pub use parse::{Failure, Patch, Piece, Reader, plain_stand_in};
 pub use role::{Node, Role};
 pub use semantics::PLAIN;
 pub use stream::Stream;
@@ -83,7 +84,7 @@ impl Frontend for Dialect {
     }
 
     fn tokens(&self, text: &str) -> Vec<Token> {
-        self.lexicon.tokens(text)
+        (self.lexicon.tokens)(text)
     }
 
     fn lower(&self, text: &str, _: Detail) -> Result<File, Refusal> {
@@ -105,7 +106,7 @@ impl Dialect {
         comments: (Vec<Span>, Vec<Directive>),
     ) -> Result<File, Refusal> {
         (self.reader.preprocess)(text, &mut tokens);
-        let (stream, faults) = Stream::new(text, tokens, self.lexicon.ends_statements_at_lines)?;
+        let (stream, faults) = Stream::new(text, tokens, self.lexicon.boundaries)?;
         self.read(&stream, (self.reader.pieces)(&stream), comments, faults)
     }
 

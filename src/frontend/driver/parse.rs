@@ -69,7 +69,11 @@ pub struct Reader {
     pub repairs: fn(&Stream, &Failure) -> Vec<Vec<Patch>>,
     /// Another way to write a piece that would lose a statement. It is given the piece without its repairs.
     pub second_draft: fn(&Stream, Piece) -> Option<Piece>,
+    /// What a draft has in the place of the token at a position, unless it is copied.
+    pub stand_in: StandIn,
 }
+
+type StandIn = fn(&Stream, usize) -> Option<&'static str>;
 
 impl Reader {
     /// Shows `lower` the tree of each piece, and adds the offsets of the syntax errors to `faults`. Gives the
@@ -90,7 +94,7 @@ impl Reader {
             let mut last_lost: Option<Range<usize>> = None;
             let mut fresh = Some((piece.clone(), waste));
             while !piece.tokens.is_empty() {
-                let draft = piece.draft(stream);
+                let draft = piece.draft(stream, self.stand_in);
                 let near = match grammar.try_parse(&draft.text) {
                     Ok(tree) => {
                         lower(grammar.flatten(tree, &draft)?.root());
@@ -167,7 +171,9 @@ impl Piece {
     /// Innermost first.
     pub fn statements_around(&self, stream: &Stream, token: usize) -> impl Iterator<Item = Range<usize>> {
         let blocks = stream.around(token).take_while(|opening| self.tokens.contains(opening));
-        let blocks = blocks.filter(|&opening| stream.is(opening, "{")).map(|opening| stream.inside(opening));
+        let blocks = blocks
+            .filter(|&opening| (stream.boundaries.holds_statements)(stream, opening))
+            .map(|opening| stream.inside(opening));
         blocks.chain([self.tokens.clone()]).filter_map(move |block| {
             stream.statements(block).take_while(|statement| statement.start <= token).last()
         })
@@ -188,7 +194,7 @@ impl Piece {
         next.clamp(self.tokens.start, self.tokens.end - 1)
     }
 
-    fn draft(&mut self, stream: &Stream) -> Draft {
+    fn draft(&mut self, stream: &Stream, stand_in: StandIn) -> Draft {
         // At one token: what is inserted, then the longest patch, and of equals the one that removes.
         self.patches.sort_by_key(|Patch { tokens, text, .. }| {
             (tokens.start, !tokens.is_empty(), Reverse(tokens.end), !text.is_empty())
@@ -198,9 +204,9 @@ impl Piece {
             if tokens.start < next || tokens.start >= self.tokens.end {
                 continue;
             }
-            (next..tokens.start).for_each(|index| write(stream, index, &mut draft));
+            (next..tokens.start).for_each(|index| write(stream, index, stand_in, &mut draft));
             next = tokens.end;
-            if stream.ends_statements_at_lines && stream.starts_line(tokens.start) {
+            if stream.boundaries.are_lines_significant && stream.starts_line(tokens.start) {
                 draft.end_line();
             }
             let start = stream.tokens[tokens.start].span;
@@ -215,7 +221,7 @@ impl Piece {
                 None => draft.replace(start.beginning(), text),
             }
         }
-        (next..self.tokens.end).for_each(|index| write(stream, index, &mut draft));
+        (next..self.tokens.end).for_each(|index| write(stream, index, stand_in, &mut draft));
         draft.text.push(b'\n');
         draft
     }
@@ -229,27 +235,34 @@ fn is_long_name(word: &[u8]) -> bool {
         && word.iter().any(|&byte| byte.is_ascii_uppercase() || byte == b'_')
 }
 
-/// Writes a token. A literal or a long name gets a short stand-in, since lowering reads its value from the source.
-fn write(stream: &Stream, index: usize, draft: &mut Draft) {
-    if stream.ends_statements_at_lines && stream.starts_line(index) {
+/// A literal or a long name gets a short stand-in, since lowering reads its value from the source.
+pub fn plain_stand_in(stream: &Stream, index: usize) -> Option<&'static str> {
+    let Token { kind, span } = stream.tokens[index];
+    let bytes = &stream.text.as_bytes()[span.range()];
+    let is_plain_number = || bytes.iter().all(u8::is_ascii_digit) && !matches!(bytes, [b'0', _, ..]);
+    match kind {
+        TokenKind::Text if bytes.ends_with(b"'") => Some("'x'"),
+        TokenKind::Text => Some("\"\""),
+        TokenKind::Word if is_long_name(bytes) => Some("x"),
+        TokenKind::FormatText => Some("x"),
+        TokenKind::Number if !is_plain_number() => Some("1 "),
+        TokenKind::Invalid => Some("\\"),
+        _ => None,
+    }
+}
+
+fn write(stream: &Stream, index: usize, stand_in: StandIn, draft: &mut Draft) {
+    if stream.boundaries.are_lines_significant && stream.starts_line(index) {
         draft.end_line();
     }
     let Token { kind, span } = stream.tokens[index];
-    let bytes = &stream.text.as_bytes()[span.range()];
+    let is_implied = span.start == span.end;
     match kind {
-        TokenKind::Text if bytes[0] == b'/' => draft.replace(span, "/x/ "),
-        TokenKind::Text if bytes.ends_with(b"'") => draft.replace(span, "'x'"),
-        TokenKind::Text => draft.replace(span, "\"\""),
-        TokenKind::Word if is_long_name(bytes) => draft.replace(span, "x"),
-        TokenKind::FormatText => draft.replace(span, "x"),
-        TokenKind::Number
-            if !bytes.iter().all(u8::is_ascii_digit) || (bytes[0] == b'0' && bytes.len() > 1) =>
-        {
-            draft.replace(span, "1 ")
+        TokenKind::Close if is_implied => {
+            draft.insert(span.start, (stream.boundaries.closer)(stream.word(stream.partner(index))))
         }
-        TokenKind::Close if bytes.is_empty() => draft.insert(span.start, "}"),
-        TokenKind::Punctuation if bytes.is_empty() => draft.insert(span.start, ";"),
-        TokenKind::Invalid => draft.replace(span, "\\"),
+        TokenKind::Punctuation if is_implied => draft.insert(span.start, ";"),
+        _ if let Some(text) = stand_in(stream, index) => draft.replace(span, text),
         TokenKind::Directive => {}
         _ => draft.copy(stream.text, span),
     }

@@ -1,9 +1,9 @@
-//! The tokens of a language with braces, and the questions asked of them.
+//! The tokens of a file with their brackets paired, and the questions asked of them.
 
 use std::ops::{Deref, Range};
 
 use super::balance::{balance, first_unbalanced};
-use super::lexer::Lexicon;
+use super::lexicon::{Boundaries, Lexicon};
 use crate::frontend::limits::{MAX_NESTING, Refusal, too_deep, too_large};
 use crate::frontend::paired::Paired;
 use crate::frontend::token::{Token, TokenKind, between};
@@ -13,7 +13,7 @@ const MAX_ANGLES: usize = 100_000;
 
 pub struct Stream<'a> {
     paired: Paired<'a>,
-    pub ends_statements_at_lines: bool,
+    pub boundaries: Boundaries,
 }
 
 impl<'a> Deref for Stream<'a> {
@@ -29,7 +29,7 @@ impl<'a> Stream<'a> {
     pub fn new(
         text: &'a str,
         mut tokens: Vec<Token>,
-        ends_statements_at_lines: bool,
+        boundaries: Boundaries,
     ) -> Result<(Self, Vec<u32>), Refusal> {
         let faults =
             if first_unbalanced(text, &tokens).is_some() { balance(text, &mut tokens) } else { Vec::new() };
@@ -52,14 +52,14 @@ impl<'a> Stream<'a> {
                 _ => {}
             }
         }
-        Ok((Self { paired, ends_statements_at_lines }, faults))
+        Ok((Self { paired, boundaries }, faults))
     }
 
     /// The code of a file, for a reader that needs no tree. `None` if it is beyond the limits.
     pub fn of_code(text: &'a str, lexicon: &Lexicon) -> Option<Self> {
-        let mut tokens = lexicon.tokens(text);
+        let mut tokens = (lexicon.tokens)(text);
         tokens.retain(|token| token.kind != TokenKind::Comment);
-        Self::new(text, tokens, lexicon.ends_statements_at_lines).ok().map(|(stream, _)| stream)
+        Self::new(text, tokens, lexicon.boundaries).ok().map(|(stream, _)| stream)
     }
 
     pub fn source(&self, tokens: Range<usize>) -> &'a str {
@@ -98,26 +98,6 @@ impl<'a> Stream<'a> {
         between(list.clone(), self.unbracketed(list).filter(|&index| self.is(index, ",")))
     }
 
-    /// Where the decorators start that stand before the code at an offset, with any `export` between.
-    pub fn with_decorators(&self, offset: u32) -> u32 {
-        let (mut start, mut index) = (offset, self.at(offset));
-        // Backward over `@name.name(...)`, which is known for a decorator only at its `@`.
-        while let Some(previous) = index.checked_sub(1) {
-            let spelling = self.word(previous);
-            let is_called_name = self.is_word(previous) && matches!(self.before(previous), "@" | ".");
-            if matches!(spelling, "@" | "export") {
-                start = self.tokens[previous].span.start;
-            } else if !(is_called_name
-                || matches!(spelling, "." | "default")
-                || (spelling == ")" && self.word(index) != "."))
-            {
-                break;
-            }
-            index = self.partner(previous);
-        }
-        start
-    }
-
     pub fn starts_line(&self, index: usize) -> bool {
         self.gap(index).bytes().any(|byte| byte == b'\n')
     }
@@ -126,7 +106,7 @@ impl<'a> Stream<'a> {
     pub fn statements(&self, range: Range<usize>) -> impl Iterator<Item = Range<usize>> {
         let mut start = range.start;
         let is_literal =
-            matches!(self.before(start.wrapping_sub(1)), "=" | "(" | "[" | "," | ":" | "return" | "default");
+            start.checked_sub(1).is_some_and(|opening| (self.boundaries.holds_literal)(self, opening));
         let starts_member =
             move |index: usize| is_literal && self.before(index) == "," && self.starts_line(index);
         let ends = self
@@ -138,23 +118,6 @@ impl<'a> Stream<'a> {
     }
 
     pub fn starts_statement(&self, index: usize) -> bool {
-        let (previous, own) = (self.before(index), self.word(index));
-        let may_end_previous = match self.tokens[index - 1].kind {
-            _ if previous == ";" => return !matches!(own, "else" | ";"),
-            _ if !self.ends_statements_at_lines => previous == "}",
-            TokenKind::Punctuation => {
-                previous == ">" && self.before(index - 1) != "=" && self.starts_line(index)
-            }
-            TokenKind::Keyword => {
-                matches!(previous, "void" | "null" | "this" | "true" | "false") && self.starts_line(index)
-            }
-            _ => self.starts_line(index),
-        };
-        may_end_previous
-            && (self.is_word_or_keyword(index)
-                || own == "@"
-                || matches!(self.kind(index), Some(TokenKind::Text | TokenKind::Directive)))
-            && !matches!(own, "else" | "catch" | "finally" | "extends" | "implements")
-            && !(own == "from" && self.has_kind(index + 1, TokenKind::Text))
+        (self.boundaries.starts_statement)(self, index)
     }
 }

@@ -2,29 +2,19 @@
 
 mod definitions;
 mod hooks;
+mod lexer;
 mod repairs;
 mod semantics;
 mod table;
 
 use std::sync::LazyLock;
 
+use self::lexer::LEXICON;
 use super::definitions::{ModuleSystem, Nesting, Sharing};
-use super::driver::{Backticks, Dialect, Lexicon, Piece, Reader, Role, Stream};
+use super::driver::{Dialect, Piece, Reader, Role, Stream, plain_stand_in};
 use super::syntax::Grammar;
-use super::token::any_of;
 
 static GRAMMAR: LazyLock<Grammar<Role>> = LazyLock::new(|| table::TABLE.grammar(tree_sitter_go::LANGUAGE));
-
-static LEXICON: Lexicon = Lexicon {
-    backticks: Backticks::RawString,
-    ends_statements_at_lines: true,
-    is_keyword: any_of!(
-        "break" "case" "chan" "const" "continue" "default" "defer" "else" "fallthrough" "false" "for" "func"
-        "go" "goto" "if" "import" "interface" "map" "nil" "package" "range" "return" "select" "struct"
-        "switch" "true" "type" "var"
-    ),
-    ..Lexicon::PLAIN
-};
 
 pub static GO: Dialect = Dialect {
     semantics: &semantics::GO,
@@ -35,6 +25,7 @@ pub static GO: Dialect = Dialect {
         pieces,
         repairs: repairs::repairs,
         second_draft: |_, _| None,
+        stand_in: plain_stand_in,
     },
     table: &table::TABLE,
     module_system: ModuleSystem {

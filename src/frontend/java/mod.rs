@@ -3,21 +3,20 @@
 mod definitions;
 mod hooks;
 mod keywords;
+mod lexer;
 mod repairs;
 mod semantics;
 mod table;
 
 use std::sync::LazyLock;
 
+use self::lexer::LEXICON;
 use super::definitions::{ModuleSystem, Nesting, Sharing};
-use super::driver::{Dialect, Lexicon, Patch, Piece, Reader, Role, Stream};
+use super::driver::{Dialect, Patch, Piece, Reader, Role, Stream, plain_stand_in};
 use super::syntax::Grammar;
 
 static GRAMMAR: LazyLock<Grammar<Role>> =
     LazyLock::new(|| table::TABLE.grammar(tree_sitter_java_orchard::LANGUAGE));
-
-static LEXICON: Lexicon =
-    Lexicon { has_text_blocks: true, is_keyword: keywords::IS_KEYWORD, ..Lexicon::PLAIN };
 
 pub static JAVA: Dialect = Dialect {
     semantics: &semantics::JAVA,
@@ -28,6 +27,7 @@ pub static JAVA: Dialect = Dialect {
         pieces,
         repairs: repairs::repairs,
         second_draft: |_, _| None,
+        stand_in: plain_stand_in,
     },
     table: &table::TABLE,
     module_system: ModuleSystem {

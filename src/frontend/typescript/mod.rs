@@ -1,7 +1,9 @@
 //! The frontend for TypeScript and JavaScript. Types leave no trace, so a copy may be in either.
 
+mod boundaries;
 mod definitions;
 mod hooks;
+mod lexer;
 mod markup;
 mod pieces;
 mod repairs;
@@ -12,27 +14,16 @@ mod table;
 use std::sync::LazyLock;
 
 use super::definitions::{ModuleSystem, Nesting, Sharing};
-use super::driver::{Backticks, Dialect, Lexicon, Reader, Role, Stream};
+use super::driver::{Dialect, Lexicon, Reader, Role, Stream, plain_stand_in};
 use super::syntax::Grammar;
-use super::token::{TokenKind, any_of};
+use super::token::TokenKind;
 
 static PLAIN: LazyLock<Grammar<Role>> =
     LazyLock::new(|| table::TABLE.grammar(tree_sitter_typescript::LANGUAGE_TYPESCRIPT));
 static WITH_MARKUP: LazyLock<Grammar<Role>> =
     LazyLock::new(|| table::TABLE.grammar(tree_sitter_typescript::LANGUAGE_TSX));
 
-static LEXICON: Lexicon = Lexicon {
-    backticks: Backticks::Template,
-    has_regexes_and_markup: true,
-    ends_statements_at_lines: true,
-    is_keyword: any_of!(
-        "await" "break" "case" "catch" "class" "const" "continue" "debugger" "default" "delete" "do" "else"
-        "enum" "export" "extends" "false" "finally" "for" "function" "if" "import" "in" "instanceof" "let"
-        "new" "null" "return" "super" "switch" "this" "throw" "true" "try" "typeof" "var" "void" "while"
-        "with" "yield"
-    ),
-    ..Lexicon::PLAIN
-};
+static LEXICON: Lexicon = Lexicon { tokens: lexer::tokens, boundaries: boundaries::BOUNDARIES };
 
 pub static TYPESCRIPT: Dialect = Dialect {
     semantics: &semantics::TYPESCRIPT,
@@ -43,6 +34,7 @@ pub static TYPESCRIPT: Dialect = Dialect {
         pieces: pieces::pieces,
         repairs: repairs::repairs,
         second_draft: |_, _| None,
+        stand_in,
     },
     table: &table::TABLE,
     module_system: ModuleSystem {
@@ -63,4 +55,9 @@ pub static TYPESCRIPT: Dialect = Dialect {
 /// The text decides, and not the extension, since much JSX is in files named `.js`.
 fn grammar(stream: &Stream) -> &'static Grammar<Role> {
     if stream.tokens.iter().any(|token| token.kind == TokenKind::Tag) { &WITH_MARKUP } else { &PLAIN }
+}
+
+fn stand_in(stream: &Stream, index: usize) -> Option<&'static str> {
+    let is_regex = stream.has_kind(index, TokenKind::Text) && stream.word(index).starts_with('/');
+    if is_regex { Some("/x/ ") } else { plain_stand_in(stream, index) }
 }

@@ -1,7 +1,7 @@
 //! Oxc's parser has no limits of its own. It recurses as deep as the code nests, and reads much of it twice, as after a `<`.
 
-use crate::frontend::driver::Lexicon;
 use crate::frontend::token::{Token, TokenKind};
+use crate::frontend::typescript::lexer::{IS_KEYWORD, tokens};
 
 /// What an unoptimised build takes for each bracket that is open, and for each other operator or keyword.
 const STACK_PER_BRACKET: usize = 8 << 10;
@@ -18,13 +18,13 @@ const MAX_GUESSES: usize = 300;
 const MAX_BRACKETS_IN_ANGLES: usize = 8;
 
 /// Enough stack to parse the text. `None` if that is too much, or if parsing might take too long.
-pub fn stack_for(lexicon: &Lexicon, text: &str) -> Option<usize> {
-    let is_within_bounds = text.len() <= MAX_BYTES && stack_by_tokens(lexicon, text)? <= MAX_STACK;
-    is_within_bounds.then(|| SPARE_STACK + stack_if_all_nests(lexicon, text).min(MAX_STACK))
+pub fn stack_for(text: &str) -> Option<usize> {
+    let is_within_bounds = text.len() <= MAX_BYTES && stack_by_tokens(text)? <= MAX_STACK;
+    is_within_bounds.then(|| SPARE_STACK + stack_if_all_nests(text).min(MAX_STACK))
 }
 
 /// Holds however the text is lexed, but is far too much for a large file.
-fn stack_if_all_nests(lexicon: &Lexicon, text: &str) -> usize {
+fn stack_if_all_nests(text: &str) -> usize {
     let sign = |byte| match byte {
         b'(' | b'[' | b'{' | b'<' => STACK_PER_BRACKET,
         b'!' | b'~' | b'+' | b'-' | b'*' | b'=' | b'?' | b':' | b'@' | b'|' | b'&' | b'.' => {
@@ -32,8 +32,7 @@ fn stack_if_all_nests(lexicon: &Lexicon, text: &str) -> usize {
         }
         _ => 0,
     };
-    let may_nest =
-        |word: &&str| (lexicon.is_keyword)(word) || matches!(*word, "keyof" | "readonly" | "unique");
+    let may_nest = |word: &&str| IS_KEYWORD(word) || matches!(*word, "keyof" | "readonly" | "unique");
     let keywords = text.split(|letter: char| !letter.is_ascii_alphabetic()).filter(may_nest).count();
     text.bytes().map(sign).fold(keywords * STACK_PER_OPERATOR, usize::saturating_add)
 }
@@ -59,14 +58,14 @@ impl Open {
 }
 
 /// The most stack that the text takes, as our lexer sees it. `None` if it needs too many guesses.
-fn stack_by_tokens(lexicon: &Lexicon, text: &str) -> Option<usize> {
+fn stack_by_tokens(text: &str) -> Option<usize> {
     let mut deepest = 0;
     // Oxc may find code where our lexer finds text, and markup and statements nest without brackets.
     let mut unbounded = 0;
     let mut open = Open::default();
     let mut outer: Vec<Open> = Vec::new();
     let mut follows_value = false;
-    for Token { kind, span } in lexicon.tokens(text) {
+    for Token { kind, span } in tokens(text) {
         let before = &text[..span.start as usize];
         let afresh = outer.last().map(|around| around.inside()).unwrap_or_default();
         let is_word = matches!(kind, TokenKind::Word | TokenKind::Keyword);
@@ -77,10 +76,10 @@ fn stack_by_tokens(lexicon: &Lexicon, text: &str) -> Option<usize> {
         let is_code =
             matches!(kind, TokenKind::Open | TokenKind::Punctuation | TokenKind::Word | TokenKind::Keyword);
         if is_code && !matches!(word, "if" | "else" | "for" | "while" | "with" | "do") {
-            open.stack += stack_if_all_nests(lexicon, word);
+            open.stack += stack_if_all_nests(word);
             deepest = open.stack.max(deepest);
         } else {
-            unbounded += stack_if_all_nests(lexicon, word);
+            unbounded += stack_if_all_nests(word);
         }
         match (kind, word) {
             (TokenKind::Comment, _) => continue,

@@ -19,6 +19,7 @@ use oxc_parser::{ParseOptions, Parser, ParserReturn};
 use oxc_span::SourceType;
 use std::collections::BTreeSet;
 
+use super::boundaries::WITH_SEMICOLONS;
 use crate::frontend::comments::take_comments;
 use crate::frontend::driver::{Dialect, Lexicon, MAX_TOKENS, Piece, Stream};
 use crate::frontend::limits::{Refusal, check_length};
@@ -29,7 +30,7 @@ const MAX_BROKEN_STATEMENTS: usize = 8;
 
 /// A reading that is better than the `first`, if there is one.
 pub fn reread(dialect: &Dialect, text: &str, first: &Result<File, Refusal>) -> Option<File> {
-    let stack = bounds::stack_for(dialect.lexicon, text)?;
+    let stack = bounds::stack_for(text)?;
     let mut second = stacker::grow(stack, || read(dialect, text))?;
     let lost = match first {
         Ok(first) if is_better(&second, first) => lost_by(first, &second),
@@ -102,13 +103,13 @@ fn statement_at(lexicon: &Lexicon, text: &str, offset: u32) -> Option<Span> {
 }
 
 fn lower(dialect: &Dialect, text: &str, parsed: &ParserReturn, faults: Vec<u32>) -> Option<File> {
-    let mut tokens = tokens::of(dialect.lexicon, text, parsed);
+    let mut tokens = tokens::of(text, parsed);
     let comments = take_comments(text, &mut tokens);
     // Oxc may find code where our lexer finds text.
     check_length(&tokens, MAX_TOKENS).ok()?;
-    let (written, _) = Stream::new(text, tokens, false).ok()?;
+    let (written, _) = Stream::new(text, tokens, WITH_SEMICOLONS).ok()?;
     let (tokens, edits) = plainer::simplify(&written, &parsed.program);
-    let (stream, _) = Stream::new(text, tokens, false).ok()?;
+    let (stream, _) = Stream::new(text, tokens, WITH_SEMICOLONS).ok()?;
     let patches = edits.iter().map(|edit| edit.patch(&stream)).collect();
     dialect.read(&stream, Piece::whole(&stream, patches), comments, faults).ok()
 }

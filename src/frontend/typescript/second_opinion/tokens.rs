@@ -2,15 +2,16 @@
 
 use oxc_parser::{Kind, ParserReturn};
 
-use crate::frontend::driver::Lexicon;
+use crate::frontend::driver::kind_of_word;
 use crate::frontend::token::{Token, TokenKind};
+use crate::frontend::typescript::lexer::IS_KEYWORD;
 use crate::ir::Span;
 
 /// With the comments.
-pub fn of(lexicon: &Lexicon, text: &str, parsed: &ParserReturn) -> Vec<Token> {
+pub fn of(text: &str, parsed: &ParserReturn) -> Vec<Token> {
     let mut tokens = Vec::with_capacity(parsed.tokens.len());
     for token in &parsed.tokens {
-        cut(lexicon, text, token.kind(), Span { start: token.start(), end: token.end() }, &mut tokens);
+        cut(text, token.kind(), Span { start: token.start(), end: token.end() }, &mut tokens);
     }
     let comments = parsed.program.comments.iter().map(|comment| comment.span);
     let comments = comments.chain(parsed.program.hashbang.as_ref().map(|line| line.span));
@@ -22,7 +23,7 @@ pub fn of(lexicon: &Lexicon, text: &str, parsed: &ParserReturn) -> Vec<Token> {
     tokens
 }
 
-fn cut(lexicon: &Lexicon, text: &str, kind: Kind, span: Span, tokens: &mut Vec<Token>) {
+fn cut(text: &str, kind: Kind, span: Span, tokens: &mut Vec<Token>) {
     let Span { start, end } = span;
     let source = span.of(text);
     let mut push =
@@ -49,7 +50,7 @@ fn cut(lexicon: &Lexicon, text: &str, kind: Kind, span: Span, tokens: &mut Vec<T
             push(TokenKind::Word, start + 1, end);
         }
         _ if kind.is_number() => push(TokenKind::Number, start, end),
-        _ if kind.is_identifier_name() => push(lexicon.kind_of_word(text, span), start, end),
+        _ if kind.is_identifier_name() => push(kind_of_word(IS_KEYWORD, text, span), start, end),
         _ => (start..end).for_each(|at| push(TokenKind::Punctuation, at, at + 1)),
     }
 }
