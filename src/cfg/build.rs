@@ -150,9 +150,11 @@ impl Builder<'_> {
             }
             (Kind::Region { .. }, &[parameters, body]) => self.region(expr, parameters, body, destination),
             (Kind::Try, [body, otherwise, finally, handlers @ ..]) => {
-                self.try_statement(expr, [*body, *otherwise, *finally], handlers)
+                self.try_statement(expr, [*body, *otherwise, *finally], handlers, destination)
             }
-            (Kind::With { .. }, &[manager, target, body]) => self.with(expr, manager, target, body),
+            (Kind::With { .. }, &[manager, target, body]) => {
+                self.with(expr, [manager, target, body], destination)
+            }
             (kind @ (Kind::And | Kind::Or | Kind::Coalesce), &[left, right]) if file.expr(expr).hoisted => {
                 self.short_circuit(expr, kind, [left, right], destination)
             }
@@ -279,8 +281,9 @@ impl Builder<'_> {
     }
 
     fn if_chain(&mut self, parts: &[ExprId], destination: Destination) {
-        // Without an `else` there is no value.
-        let destination = if parts.len().is_multiple_of(2) { Destination::Discard } else { destination };
+        // Without an `else` there is no value, unless the lack of one is null.
+        let has_value = !parts.len().is_multiple_of(2) || self.file.semantics.inlining.nothing_is_null;
+        let destination = if has_value { destination } else { Destination::Discard };
         let join = self.block(BlockKind::Join);
         for link in parts.chunks(2) {
             if let [condition, branch] = *link {
@@ -503,11 +506,11 @@ impl Builder<'_> {
         self.leave(way, label);
     }
 
-    fn with(&mut self, with: ExprId, manager: ExprId, target: ExprId, body: ExprId) {
+    fn with(&mut self, with: ExprId, [manager, target, body]: [ExprId; 3], destination: Destination) {
         self.prepare(manager);
         self.prepare(target);
         self.emit(Statement::Enter(with), true);
-        let ways = self.guarded(|this| this.run(body));
+        let ways = self.guarded(|this| this.value(body, destination));
         let after = self.block(BlockKind::Join);
         if self.is_open() {
             self.start_new(BlockKind::Leave);
@@ -530,11 +533,12 @@ impl Builder<'_> {
         statement: ExprId,
         [body, otherwise, finally]: [ExprId; 3],
         handlers: &[ExprId],
+        destination: Destination,
     ) {
         let Some(finally) = self.file.present(finally) else {
-            return self.handled(statement, body, otherwise, handlers);
+            return self.handled(statement, [body, otherwise], handlers, destination);
         };
-        let ways = self.guarded(|this| this.handled(statement, body, otherwise, handlers));
+        let ways = self.guarded(|this| this.handled(statement, [body, otherwise], handlers, destination));
         let (cleanup, after) = (self.block(BlockKind::Finally), self.block(BlockKind::Join));
         let mut edges: Vec<(BlockId, Label)> =
             self.is_open().then_some((after, Label::Next)).into_iter().collect();
@@ -562,10 +566,17 @@ impl Builder<'_> {
         self.start(after);
     }
 
-    fn handled(&mut self, statement: ExprId, body: ExprId, otherwise: ExprId, handlers: &[ExprId]) {
+    /// Only a block with a tail gives `destination` a value.
+    fn handled(
+        &mut self,
+        statement: ExprId,
+        [body, otherwise]: [ExprId; 2],
+        handlers: &[ExprId],
+        destination: Destination,
+    ) {
         if handlers.is_empty() {
-            self.run(body);
-            return self.run(otherwise);
+            self.value(body, destination);
+            return self.value(otherwise, destination);
         }
         let [entry, inside, mut test, join] =
             [BlockKind::Plain, BlockKind::Plain, BlockKind::HandlerTest, BlockKind::Join]
@@ -573,9 +584,9 @@ impl Builder<'_> {
         self.jump(entry, Label::Next);
         self.start(inside);
         self.frames.push(Frame::Catch { first: test, used: false });
-        self.run(body);
+        self.value(body, destination);
         let used = matches!(self.frames.pop(), Some(Frame::Catch { used: true, .. }));
-        self.run(otherwise);
+        self.value(otherwise, destination);
         self.jump(join, Label::Next);
         // `try: x = a / b` has no exception edge, yet its handlers are part of what it does.
         self.start(entry);
@@ -603,7 +614,7 @@ impl Builder<'_> {
             self.bind(target, None);
             // Every matching `except*` runs, whatever the one before it did.
             self.frames.extend(group.then_some(Frame::Catch { first: next, used: true }));
-            self.run(body);
+            self.value(body, destination);
             self.frames.truncate(self.frames.len() - usize::from(group));
             self.jump(if group { next } else { join }, Label::Next);
             (test, grouped) = (next, group);

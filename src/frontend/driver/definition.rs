@@ -21,6 +21,16 @@ const MAX_FUNCTION_BYTES: usize = 64 << 20;
 const MAX_NAME_PARTS: usize = 12;
 const MAX_NAME_PART_BYTES: usize = 120;
 
+/// The parts of a function that the driver must know, where a language reads the rest itself.
+#[derive(Clone, Copy)]
+pub struct Header<'n> {
+    pub node: Node<'n>,
+    /// Where its name is written.
+    pub name: Option<Node<'n>>,
+    pub body: Node<'n>,
+    pub is_method: bool,
+}
+
 impl<'a> Lowering<'a> {
     pub(super) fn root(&mut self, root: Node) {
         let (body, span) = (self.block(root), root.span());
@@ -141,6 +151,22 @@ impl<'a> Lowering<'a> {
 
     /// `signature` is the node that has the `parameters`.
     pub fn function_with(&mut self, node: Node, body: Node, signature: Option<Node>) -> ExprId {
+        let name = signature
+            .and_then(|signature| signature.field(Field::Name).or(signature.field(Field::Declarator)));
+        let header = Header { node, name, body, is_method: node.kind() == Role::Method };
+        self.function_by(header, |this| {
+            let parameters = signature.map(|signature| this.signature(signature)).unwrap_or_default();
+            (parameters, this.function_body(body))
+        })
+    }
+
+    /// A function of any shape. `lower` runs in its scope, and gives its parameters and its body.
+    pub fn function_by(
+        &mut self,
+        header: Header,
+        lower: impl FnOnce(&mut Self) -> (Vec<ExprId>, ExprId),
+    ) -> ExprId {
+        let Header { node, name: written_name, body, is_method } = header;
         let span = node.span();
         self.function_bytes += span.range().len();
         if self.context.depth == MAX_DEPTH {
@@ -159,7 +185,7 @@ impl<'a> Lowering<'a> {
         let inner = Context {
             depth: self.context.depth + 1,
             function: own.map(|own| self.file.names.intern(own)),
-            is_method: node.kind() == Role::Method,
+            is_method,
             prefix: name,
             path_start: self.path.len(),
             ..Context::default()
@@ -170,21 +196,19 @@ impl<'a> Lowering<'a> {
         let outer = std::mem::replace(&mut self.context, inner);
         let outer_start = std::mem::replace(&mut self.scopes.function_start, self.file.symbols.len());
         let (call, class) = (std::mem::take(&mut self.call_site), self.class.take());
-        let (parameters, lowered) = self.scoped(node, |this| {
-            let parameters = signature.map(|signature| this.signature(signature)).unwrap_or_default();
-            (parameters, this.function_body(body))
-        });
+        let (parameters, mut lowered) = self.scoped(node, lower);
+        if (self.table.gives_last_statement)(node) {
+            lowered = self.with_value(lowered);
+        }
         (self.scopes.function_start, self.call_site, self.class) = (outer_start, call, class);
         let Context { prefix: name, defaults, .. } = std::mem::replace(&mut self.context, outer);
-        let written_name = signature
-            .and_then(|signature| signature.field(Field::Name).or(signature.field(Field::Declarator)));
         self.file.functions.push(Function {
             keyword: written_name.unwrap_or(node).span().start,
             parameters,
             defaults,
             is_async: node.has("async"),
             is_closure: self.context.depth > 0,
-            owner: self.class.filter(|_| node.kind() == Role::Method),
+            owner: self.class.filter(|_| is_method),
             ..Function::new(name, span, lowered, self.body_span(body))
         });
         self.file.leaf(Kind::Function, span)

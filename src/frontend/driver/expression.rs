@@ -88,6 +88,11 @@ impl<'a> Lowering<'a> {
                 let statements = self.file.children(block).to_vec();
                 return self.file.add(Kind::Block { tail: true }, span, &statements);
             }
+            Role::Statements if self.table.statements_have_values => return self.value_block(node),
+            Role::If if self.table.statements_have_values => {
+                let chain = self.if_chain(node);
+                return self.if_value(chain);
+            }
             Role::Statements
             | Role::Evaluation
             | Role::Declaration

@@ -26,6 +26,10 @@ pub struct Table {
     pub underscore_is_wildcard: bool,
     pub has_goto: bool,
     pub has_top_level_code: bool,
+    /// An `if` or a list of statements may stand where a value is needed.
+    pub statements_have_values: bool,
+    /// Whether a function gives the value of its last statement.
+    pub gives_last_statement: fn(Node) -> bool,
     /// `1.0` is `1`.
     pub has_one_number_type: bool,
     /// The part of a statement, or all of it, that everyone must write so, and that is therefore no sign of copying.
@@ -43,6 +47,8 @@ impl Table {
         underscore_is_wildcard: false,
         has_goto: false,
         has_top_level_code: false,
+        statements_have_values: false,
+        gives_last_statement: |_| false,
         has_one_number_type: false,
         idiom: |_, _| None,
         is_import: |_, _| false,

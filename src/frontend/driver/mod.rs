@@ -25,11 +25,13 @@ mod semantics;
 mod statement;
 mod stream;
 mod switch;
+mod values;
 mod variables;
 
 pub use balance::first_unbalanced;
 #[allow(unused_imports)]
 pub use choice::Unmatched;
+pub use definition::Header;
 pub use idioms::{Guard, guard, is_null_test};
 pub use lexer::{Lexer, is_word_start, kind_of_word};
 pub use lexicon::{Boundaries, Lexicon, starts_statement_if};

@@ -206,7 +206,7 @@ impl Lowering<'_> {
         next.unwrap_or(node).span().to(node.span())
     }
 
-    fn if_chain(&mut self, node: Node) -> ExprId {
+    pub(super) fn if_chain(&mut self, node: Node) -> ExprId {
         if node.field(Field::Initializer).is_some() {
             self.scoped(node, |this| this.if_branches(node))
         } else {
@@ -323,6 +323,7 @@ impl Lowering<'_> {
     }
 
     /// A [`Kind::Try`] with the clauses of `node`. `caught` gives the type and the target of a handler.
+    /// [`Self::with_value`] makes an expression of it.
     pub fn try_statement(
         &mut self,
         node: Node,

@@ -326,19 +326,28 @@ impl Translator<'_, '_> {
         self.clean_up(cleanup);
     }
 
-    /// The body, the `else` and the handlers of a `try`.
-    pub fn guarded(&mut self, body: ExprId, otherwise: ExprId, handlers: &[ExprId]) {
-        if handlers.is_empty() {
+    /// A part of a `try` or a `with`. If it has a value, that goes to `result`.
+    pub fn clause(&mut self, body: ExprId, result: Register) {
+        if matches!(self.file().kind(body), Kind::Block { tail: false } | Kind::Absent) {
             return self.statement(body);
+        }
+        let value = self.value(body);
+        self.copy(result, value);
+    }
+
+    /// The body, the `else` and the handlers of a `try`.
+    pub fn guarded(&mut self, body: ExprId, otherwise: ExprId, handlers: &[ExprId], result: Register) {
+        if handlers.is_empty() {
+            return self.clause(body, result);
         }
         let [first, end] = [(); 2].map(|()| self.label());
         self.scoped(Scope::Handler { label: first, catches: true }, |this| {
             // Anything may raise, so the handlers are compared even where no effect leads to them.
             let what = this.make(Head::Guard, &[]);
             this.act(what);
-            this.statement(body);
+            this.clause(body, result);
         });
-        self.statement(otherwise);
+        self.clause(otherwise, result);
         self.jump(end);
         self.place(first);
         let exception = self.register();
@@ -352,7 +361,7 @@ impl Translator<'_, '_> {
                 self.at(caught, |this| this.require(is_caught, next));
             }
             self.bind(target, exception);
-            self.scoped(Scope::Caught(exception), |this| this.statement(body));
+            self.scoped(Scope::Caught(exception), |this| this.clause(body, result));
             self.jump(end);
             self.place(next);
         }

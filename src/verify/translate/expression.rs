@@ -80,19 +80,24 @@ impl Translator<'_, '_> {
                 self.statement(otherwise);
                 self.place(end);
             }
-            (Kind::Try, &[body, otherwise, finally, ref handlers @ ..]) => match self.file().present(finally)
-            {
-                Some(finally) => self
-                    .with_cleanup(Cleanup::Finally(finally), |this| this.guarded(body, otherwise, handlers)),
-                None => self.guarded(body, otherwise, handlers),
-            },
+            (Kind::Try, &[body, otherwise, finally, ref handlers @ ..]) => {
+                let result = self.nothing();
+                let guarded = |this: &mut Self| this.guarded(body, otherwise, handlers, result);
+                match self.file().present(finally) {
+                    Some(finally) => self.with_cleanup(Cleanup::Finally(finally), guarded),
+                    None => guarded(self),
+                }
+                return Some(result);
+            }
             (Kind::With { is_async }, &[manager, target, body]) => {
                 let value = self.value(manager);
                 self.span = self.file().span(manager);
                 let what = self.other(if is_async { "enter awaited" } else { "enter" }, &[value]);
                 let context = self.act(what);
                 self.bind(target, context);
-                self.with_cleanup(Cleanup::Context(context), statement(body));
+                let result = self.nothing();
+                self.with_cleanup(Cleanup::Context(context), |this| this.clause(body, result));
+                return Some(result);
             }
             _ => return None,
         }

@@ -1,0 +1,56 @@
+//! Statements that have a value: a block gives that of its last statement, and an `if` or a `try` that of the block which ran.
+//! They are lowered as statements, and marked where the value is used.
+//!
+//! ```text
+//! x = try { read() } catch { 0 }        try { x = read() } catch { x = 0 }
+//! ```
+
+use super::lowering::Lowering;
+use super::role::Node;
+use crate::ir::{ExprId, Kind, Span, deeper};
+
+impl Lowering<'_> {
+    /// The same statement, for a place that uses its value. Any other node is given back as it is.
+    pub fn with_value(&mut self, statement: ExprId) -> ExprId {
+        let (kind, parts) = self.file.view(statement);
+        let count = parts.len();
+        let giving: Vec<usize> = match kind {
+            Kind::Block { tail: false }
+            | Kind::Arm
+            | Kind::Handler { .. }
+            | Kind::With { .. }
+            | Kind::Labelled(_) => count.checked_sub(1).into_iter().collect(),
+            Kind::If => (0..count).filter(|index| index % 2 == 1 || index + 1 == count).collect(),
+            Kind::Match { .. } | Kind::Switch { .. } => (1..count).collect(),
+            // What runs after a body that raised nothing gives the value in its stead.
+            Kind::Try => {
+                [usize::from(self.file.present(parts[1]).is_some())].into_iter().chain(3..count).collect()
+            }
+            _ => return statement,
+        };
+        let mut parts = parts.to_vec();
+        for index in giving {
+            parts[index] = deeper(|| self.with_value(parts[index]));
+        }
+        let kind = if matches!(kind, Kind::Block { .. }) { Kind::Block { tail: true } } else { kind };
+        self.file.add(kind, self.file.span(statement), &parts)
+    }
+
+    /// A [`Kind::Block`] whose value is that of its last statement.
+    pub fn value_block(&mut self, node: Node) -> ExprId {
+        let block = self.block(node);
+        self.with_value(block)
+    }
+
+    /// Gives a lowered [`Kind::If`] a value. Without an `else` that may be null.
+    pub fn if_value(&mut self, chain: ExprId) -> ExprId {
+        let mut parts = self.file.children(chain).to_vec();
+        if !parts.len().is_multiple_of(2) || !self.file.semantics.inlining.nothing_is_null {
+            return self.with_value(chain);
+        }
+        let span = self.file.span(chain);
+        parts.push(self.file.leaf(Kind::None, Span { start: span.end, ..span }));
+        let complete = self.file.add(Kind::If, span, &parts);
+        self.with_value(complete)
+    }
+}
