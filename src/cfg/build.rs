@@ -148,6 +148,13 @@ impl Builder<'_> {
                 self.start(next);
                 self.deliver(expr, destination);
             }
+            (Kind::MayReturn, &[call]) => {
+                self.value(call, destination);
+                let next = self.block(BlockKind::Plain);
+                let end = self.way_out(Label::Return, None);
+                self.terminate(Terminator::Fork, [(next, Label::Next), (end, Label::Return)]);
+                self.start(next);
+            }
             (Kind::Region { .. }, &[parameters, body]) => self.region(expr, parameters, body, destination),
             (Kind::Try, [body, otherwise, finally, handlers @ ..]) => {
                 self.try_statement(expr, [*body, *otherwise, *finally], handlers, destination)

@@ -286,7 +286,7 @@ impl<'a> Atoms<'a> {
             Kind::Labelled(label) => labelled(Code::Labelled, Some(label)),
             Kind::Break { label } => labelled(Code::Break, label),
             Kind::Continue { label } => labelled(Code::Continue, label),
-            Kind::Propagate => plain(Code::Propagate),
+            Kind::Propagate | Kind::MayReturn => plain(Code::Propagate),
             Kind::Try => plain(Code::Try),
             Kind::Handler { group } => fixed(Code::Handler, group.into()),
             Kind::With { is_async } => fixed(Code::With, is_async.into()),

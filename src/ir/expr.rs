@@ -285,6 +285,8 @@ pub enum Kind {
     Raise,
     /// `[value]`: the `?` operator.
     Propagate,
+    /// `[call]`: a closure that the call is given may return from the function which makes the call.
+    MayReturn,
     /// `[body, otherwise, finally, handler...]`
     Try,
     /// `[type, target, body]`. With `group`, it is an `except*`.
@@ -326,6 +328,7 @@ impl Kind {
                 | Return
                 | Raise
                 | Propagate
+                | MayReturn
                 | Try
                 | With { .. }
                 | Region { .. }

@@ -65,7 +65,9 @@ impl Footprint {
                             kind != Kind::Assign || file.descendants(target).any(is_risky);
                     }
                 },
-                (Kind::Propagate | Kind::Assert | Kind::Label(_), _) => this.is_barrier = true,
+                (Kind::Propagate | Kind::MayReturn | Kind::Assert | Kind::Label(_), _) => {
+                    this.is_barrier = true
+                }
                 (kind, _) if kind.is_jump() => this.is_barrier = true,
                 (kind @ Kind::Construct(_), _) => {
                     this.has_unknown_effects |= (file.semantics.may_raise)(kind)

@@ -85,6 +85,10 @@ pub struct Context {
     pub defaults: Vec<(ExprId, ExprId)>,
     /// Above 0 in code that may be skipped without a branch in the graph, so that none can be drawn inside it.
     pub unbranched: usize,
+    /// The depth of the outermost function around it that a `return` in it leaves.
+    pub(super) returns_from: Option<usize>,
+    /// A closure of the call being lowered has a `return` that leaves this function too.
+    pub(super) closure_returns: bool,
 }
 
 /// The call whose arguments are being lowered, after which a callback is named.

@@ -19,6 +19,8 @@ mod lexicon;
 mod literal;
 mod lowering;
 mod names;
+#[allow(dead_code)]
+mod outer_return;
 mod parse;
 mod role;
 mod semantics;

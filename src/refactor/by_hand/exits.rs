@@ -110,7 +110,7 @@ fn exit_kind(file: &File, nodes: &[ExprId], node: ExprId) -> Option<ExitKind> {
     match file.kind(node) {
         // The source only implies it.
         _ if span.range().is_empty() => None,
-        Kind::Return => Some(ExitKind::Return),
+        Kind::Return | Kind::MayReturn => Some(ExitKind::Return),
         Kind::Propagate => Some(ExitKind::Propagate),
         Kind::Raise => Some(ExitKind::Raise),
         Kind::Yield | Kind::YieldFrom => Some(ExitKind::Yield),

@@ -70,6 +70,13 @@ impl Translator<'_, '_> {
                 let label = self.goto_label(name);
                 self.place(label);
             }
+            (Kind::MayReturn, &[call]) => {
+                if self.call.is_some() || self.helper_of(call).is_some() {
+                    let doubt = "a `return` in a closure leaves the function that it is written in";
+                    self.output.doubts.push((self.call, doubt.to_owned()));
+                }
+                return Some(self.value(call));
+            }
             (Kind::FallThrough, _) => {}
             (Kind::LetElse, &[pattern, value, otherwise]) => {
                 let [fails, end] = [(); 2].map(|()| self.label());

@@ -1,0 +1,45 @@
+//! A `return` in a closure that leaves a function around it. The closure's graph ends there, with a mark that tells it from
+//! the closure's own result. In each graph from there out, the call that was given the closure has a way to return.
+//!
+//! ```text
+//! rows.each { |row| return row if row.open? }        rows.each <definition>
+//!                                                    fork -> next b2, return b1
+//! ```
+
+use super::lowering::{Context, Lowering};
+use crate::ir::{ExprId, Kind, Span};
+
+impl Lowering<'_> {
+    /// Returns from the function whose [`Context::depth`] is `depth`, which may be the one being lowered.
+    pub fn return_from(&mut self, depth: usize, span: Span, value: Option<ExprId>) -> ExprId {
+        if depth >= self.context.depth {
+            return self.file.add(Kind::Return, span, value.as_slice());
+        }
+        self.context.note_return_from(depth);
+        let outward = self.add_named(Kind::Effect, "outer", span, value.as_slice());
+        self.file.add(Kind::Return, span, &[outward])
+    }
+
+    /// Lowers a call that may run the closures which it is given.
+    pub fn running_closures(&mut self, lower: impl FnOnce(&mut Self) -> ExprId) -> ExprId {
+        let outer = std::mem::take(&mut self.context.closure_returns);
+        let call = lower(self);
+        let returns = std::mem::replace(&mut self.context.closure_returns, outer);
+        if returns { self.file.add(Kind::MayReturn, self.file.span(call), &[call]) } else { call }
+    }
+}
+
+impl Context {
+    fn note_return_from(&mut self, depth: usize) {
+        self.returns_from = Some(self.returns_from.map_or(depth, |known| known.min(depth)));
+    }
+
+    /// Takes in what a function in this one leaves.
+    pub(super) fn pass_on_return(&mut self, returns_from: Option<usize>) {
+        let Some(depth) = returns_from else { return };
+        self.closure_returns = true;
+        if depth < self.depth {
+            self.note_return_from(depth);
+        }
+    }
+}
