@@ -9,7 +9,7 @@ from pathlib import Path
 from parts import labels, regression
 from parts.programs import toolbox
 from parts.programs.process import run
-from parts.projects import Clones, token_projects
+from parts.projects import Clones, projects
 from parts.script import ROOT, BenchError, exit_with, note
 
 SOURCE = ROOT / "src" / "detect" / "model"
@@ -56,7 +56,7 @@ def extract(options: argparse.Namespace) -> int:
     clones, pairs = Clones(options.clones, options.host), labels.read_pairs(model.pairs)
     files_of = clones.source if options.matched_by == "graph" else clones.whole
     rows: list[list[object]] = []
-    for project in token_projects("tuning").values():
+    for project in projects("tuning").values():
         own = {line: pair for line, pair in enumerate(pairs, 1) if pair.repo == project.repo}
         if not own:
             continue

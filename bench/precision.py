@@ -4,7 +4,7 @@ import argparse
 import random
 from pathlib import Path
 
-from parts import labels
+from parts import corpus, labels
 from parts.languages import LANGUAGES, title
 from parts.programs import scanner, toolbox
 from parts.projects import Clones, add_part_option, projects
@@ -18,7 +18,7 @@ def draw(options: argparse.Namespace) -> int:
     binary, clones = toolbox.clonecfg(options.binary), Clones(options.clones, options.host)
     chance, chosen = random.Random(options.seed), projects(options.part).values()
     drawn: list[labels.Blank] = []
-    for language in LANGUAGES:
+    for language in corpus.languages(options):
         own = [project for project in chosen if project.language == language]
         for position, project in enumerate(own):
             with clones.source(project) as folder:
@@ -58,6 +58,7 @@ def main() -> int:
     toolbox.add_binary_option(drawer)
     Clones.add_options(drawer)
     add_part_option(drawer)
+    corpus.add_language_option(drawer, LANGUAGES)
     drawer.add_argument("--seed", type=int, default=1, help="decides the sample (default: 1)")
     drawer.add_argument("--size", type=positive, default=60, help="per language (default: 60)")
     drawer.add_argument("--flag", action="append", default=[], help="for the scan; repeatable")

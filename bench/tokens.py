@@ -7,11 +7,11 @@ from typing import Any
 
 from parts import labels
 from parts.programs import detectors, scanner, toolbox
-from parts.projects import Clones, Project, add_part_option, token_projects
+from parts.projects import Clones, Project, add_part_option, projects
 from parts.script import TARGET, exit_with, positive
 
 FOLDER = labels.FOLDER / "tokens"
-# One held-out application for each parsed language.
+# Held-out applications, each in another language.
 APPLICATIONS = (
     "matrix-org/synapse",
     "rust-lang/crates.io",
@@ -27,7 +27,7 @@ DATA_ENDINGS = (".xml", ".svg", ".xsd")
 
 
 def chosen(options: argparse.Namespace) -> list[Project]:
-    known = token_projects(options.part)
+    known = projects(options.part)
     return (
         [known[repo] for repo in APPLICATIONS] if options.part == "held-out" else [*known.values()]
     )
@@ -96,7 +96,7 @@ def score(options: argparse.Namespace) -> int:
     for repo in sorted({pair.repo for pair in pairs}):
         ours = [pair for pair in pairs if (pair.repo, pair.sample) == (repo, "random")]
         theirs = [p for p in pairs if (p.repo, p.sample) == (repo, "jscpd") and p.label > 0]
-        with clones.whole(token_projects()[repo]) as folder:
+        with clones.whole(projects()[repo]) as folder:
             groups = scanner.scan(binary, folder)["groups"]
         missed = [pair for pair in theirs if not is_reported(pair, groups)]
         for pair in missed:

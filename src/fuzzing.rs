@@ -38,9 +38,9 @@ const SMALL: Detection = Detection {
     sensitivity: Sensitivity::High,
 };
 
-/// The bytes, read as each language.
-fn parse_as_each(bytes: &[u8]) -> impl Iterator<Item = Parsed> {
-    Language::all().filter_map(move |language| {
+/// The bytes, read as each of the languages.
+fn parse_as(languages: impl Iterator<Item = Language>, bytes: &[u8]) -> impl Iterator<Item = Parsed> {
+    languages.filter_map(move |language| {
         let text = language.decode("", bytes.to_vec()).unwrap_or_default();
         Input { path: format!("a.{language:?}"), language, text }.parse().ok()
     })
@@ -61,7 +61,12 @@ fn groups(corpus: &Corpus, detection: &Detection) -> Vec<Group> {
 
 /// Takes source through every stage but the prover.
 pub fn frontends(bytes: &[u8]) {
-    for parsed in parse_as_each(bytes).map(Module) {
+    frontends_of(Language::all(), bytes);
+}
+
+/// The same, in only some languages.
+pub fn frontends_of(languages: impl Iterator<Item = Language>, bytes: &[u8]) {
+    for parsed in parse_as(languages, bytes).map(Module) {
         for function in parsed.functions() {
             assert_eq!(function.validate(), Ok(()));
             Drawing::new(&function, Strictness::Strict, GraphForm::Full, function.flow().ok()).text();
@@ -154,7 +159,7 @@ pub fn baseline(bytes: &[u8], path: &str, text: &str) {
 
 /// Takes the chains of some source through the prover.
 pub fn prover(bytes: &[u8]) {
-    for parsed in parse_as_each(bytes) {
+    for parsed in parse_as(Language::all(), bytes) {
         let facts = Facts::of(&parsed.file);
         let catalog = Catalog::new(vec![(&parsed.input.path, &facts)]);
         suspects(&parsed.file);

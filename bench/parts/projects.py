@@ -46,14 +46,9 @@ def write_rows(path: Path, rows: list[Any]) -> None:
     path.write_text("".join(f"{json.dumps(row)}\n" for row in rows), encoding="utf-8")
 
 
-def projects(part: str = "all", name: str = "projects") -> dict[str, Project]:
-    rows = read_rows(ROOT / "bench" / "cases" / f"{name}.jsonl")
+def projects(part: str = "all") -> dict[str, Project]:
+    rows = read_rows(ROOT / "bench" / "cases" / "projects.jsonl")
     return {row["repo"]: Project(**row) for row in rows if part in (row["part"], "all")}
-
-
-def token_projects(part: str = "all") -> dict[str, Project]:
-    """With those whose main language is compared by its tokens."""
-    return projects(part) | projects(part, "token-projects")
 
 
 def add_part_option(parser: argparse.ArgumentParser) -> None:
