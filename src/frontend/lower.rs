@@ -103,10 +103,10 @@ fn an_unknown_operator_equals_no_known_one_and_gets_a_warning() {
     }
     let mut lowering = Bare(File::new(crate::Language::all().next().unwrap().semantics()));
     let [plus, order, coalesce] =
-        ["+", "<=>", "??"].map(|spelling| lowering.operator(spelling, Span::default(), Kind::Binary));
+        ["+", "<|>", "??"].map(|spelling| lowering.operator(spelling, Span::default(), Kind::Binary));
     assert_eq!(plus, Kind::Binary(Op::Add));
     assert!(matches!((order, coalesce), (Kind::Macro(one), Kind::Macro(other)) if one != other));
     let warned: Vec<_> =
         lowering.0.problems.iter().map(|problem| problem.message.split('`').nth(1).unwrap()).collect();
-    assert_eq!(warned, ["<=>", "??"]);
+    assert_eq!(warned, ["<|>", "??"]);
 }

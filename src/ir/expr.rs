@@ -31,6 +31,16 @@ pub enum Op {
     /// Equal after converting both sides to one type.
     LooselyEqual = 23,
     InstanceOf = 24,
+    /// Negative, zero or positive, as the left side is less than the right, equal to it or greater.
+    Compare = 25,
+    /// Joins two strings, where that is not an addition.
+    Concatenate = 26,
+    /// Exactly one side is true.
+    LogicalXor = 27,
+    /// One side is a regular expression, which is found in the other.
+    MatchesText = 28,
+    /// The left side, as the label of a case, takes the right.
+    Covers = 29,
 }
 
 impl Op {
@@ -43,7 +53,7 @@ impl Op {
     }
 
     /// How a graph shows each operator, in the order of the numbers.
-    pub const SPELLINGS: [(&str, Self); 25] = [
+    pub const SPELLINGS: [(&str, Self); 30] = [
         ("+", Self::Add),
         ("-", Self::Subtract),
         ("*", Self::Multiply),
@@ -69,6 +79,11 @@ impl Op {
         ("&^", Self::AndNot),
         ("~=", Self::LooselyEqual),
         ("instanceof", Self::InstanceOf),
+        ("<=>", Self::Compare),
+        (".", Self::Concatenate),
+        ("xor", Self::LogicalXor),
+        ("=~", Self::MatchesText),
+        ("===", Self::Covers),
     ];
 
     pub fn spelling(self) -> &'static str {

@@ -187,7 +187,7 @@ impl<'a> Assessor<'a, '_> {
                 values.head(pair[side]),
                 Not | Optional
                     | Unary(Op::Subtract | Op::Invert)
-                    | Binary(Op::Add | Op::Subtract | Op::Multiply | Op::Divide)
+                    | Binary(Op::Add | Op::Subtract | Op::Multiply | Op::Divide | Op::Concatenate)
             );
             is_arithmetic
                 && !values.head(pair[side.other()]).is_literal()

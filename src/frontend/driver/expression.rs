@@ -131,9 +131,12 @@ impl<'a> Lowering<'a> {
     }
 
     /// The first child of an access or a call, with its `?.` if it has one.
-    fn object(&mut self, node: Node) -> ExprId {
+    pub fn object(&mut self, node: Node) -> ExprId {
         let object = self.optional(node, node.first(), Self::expression);
-        if !node.parts().any(|part| part.kind() == Role::OptionalChain || part.spelling() == "?.") {
+        if !node
+            .parts()
+            .any(|part| part.kind() == Role::OptionalChain || self.respelt(part.spelling()) == "?.")
+        {
             return object;
         }
         self.optional_chains.insert(node.span().start);
@@ -141,7 +144,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// Lowers what follows in a chain of accesses and calls, which a `?.` before it may skip.
-    fn in_chain<T>(&mut self, chain: Span, lower: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn in_chain<T>(&mut self, chain: Span, lower: impl FnOnce(&mut Self) -> T) -> T {
         if self.optional_chains.contains(&chain.start) { self.without_branches(lower) } else { lower(self) }
     }
 
@@ -224,7 +227,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn unary(&mut self, node: Node) -> ExprId {
-        let kind = match node.operator() {
+        let kind = match self.respelt(node.operator()) {
             "!" => Kind::Not,
             "-" => Kind::Unary(Op::Subtract),
             "+" => Kind::Unary(Op::Add),
@@ -245,8 +248,13 @@ impl<'a> Lowering<'a> {
         unary
     }
 
-    fn short_circuit(spelling: &str) -> Option<Kind> {
-        match spelling {
+    /// See [`super::Table::operators`].
+    fn respelt(&self, written: &'static str) -> &'static str {
+        self.table.operators.iter().find(|(own, _)| *own == written).map_or(written, |&(_, neutral)| neutral)
+    }
+
+    fn short_circuit(&self, written: &'static str) -> Option<Kind> {
+        match self.respelt(written) {
             "&&" => Some(Kind::And),
             "||" => Some(Kind::Or),
             "??" => Some(Kind::Coalesce),
@@ -254,20 +262,20 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn binary(&mut self, node: Node) -> ExprId {
+    pub fn binary(&mut self, node: Node) -> ExprId {
         let (span, written) = (node.span(), node.operator());
-        if let Some(kind) = Self::short_circuit(written) {
+        if let Some(kind) = self.short_circuit(written) {
             let left = self.optional(node, node.first(), Self::expression);
             return self.extend_chain(kind, left, node.last().unwrap_or(node), span);
         }
         let positive = match written {
-            "!=" => "==",
+            "!=" | "<>" => "==",
             "!==" => "===",
+            "!~" => "=~",
+            "!in" => "in",
             other => other,
         };
-        let respelt = self.table.operators.iter().find(|(own, _)| *own == positive);
-        let spelling = respelt.map_or(positive, |&(_, neutral)| neutral);
-        let kind = self.operator(spelling, span, Kind::Binary);
+        let kind = self.operator(self.respelt(positive), span, Kind::Binary);
         let value = self.list(kind, span, node.children(), Self::expression);
         if positive == written { value } else { self.file.add(Kind::Not, span, &[value]) }
     }
@@ -275,8 +283,10 @@ impl<'a> Lowering<'a> {
     /// Formatters drop the parentheses of `a && (b && c)`, so that is `a && b && c`.
     fn extend_chain(&mut self, kind: Kind, left: ExprId, right: Node, span: Span) -> ExprId {
         let inner = right.unwrapped(&[Role::Parenthesised]);
-        if let (Role::Binary, Some(first), Some(last)) = (inner.kind(), inner.first(), inner.last())
-            && Self::short_circuit(inner.operator()) == Some(kind)
+        if let (Role::Binary | Role::Hook(_), Some(first), Some(last)) =
+            (inner.kind(), inner.first(), inner.last())
+            && inner.parts().count() == 3
+            && self.short_circuit(inner.operator()) == Some(kind)
         {
             let left = deeper(|| self.extend_chain(kind, left, first, span.to(first.span())));
             return deeper(|| self.extend_chain(kind, left, last, span));
@@ -296,7 +306,7 @@ impl<'a> Lowering<'a> {
             return self.file.add(Kind::Assign, span, &[target, value]);
         }
         let target = self.expression(left);
-        let Some(kind) = Self::short_circuit(written) else {
+        let Some(kind) = self.short_circuit(written) else {
             let (kind, value) = (self.operator(written, span, Kind::Update), self.expression(right));
             return self.file.add(kind, span, &[target, value]);
         };

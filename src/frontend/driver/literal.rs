@@ -7,7 +7,7 @@ use crate::frontend::lower::Lower;
 use crate::ir::{ExprId, Kind, Op};
 
 /// Appends the value of a string or a character, with or without a prefix.
-fn push_value(source: &str, value: &mut String) {
+pub fn push_plain_text(source: &str, value: &mut String) {
     let quoted = source.trim_start_matches(char::is_alphanumeric);
     let width = if quoted.len() >= 6 && quoted.starts_with("\"\"\"") { 3 } else { 1 };
     let content = quoted.get(width..quoted.len().saturating_sub(width)).unwrap_or_default();
@@ -31,7 +31,7 @@ impl Lowering<'_> {
     /// The value of some literals that stand side by side.
     pub fn text_of<'n>(&self, parts: impl IntoIterator<Item = Node<'n>>) -> String {
         let mut value = String::new();
-        parts.into_iter().for_each(|part| push_value(self.source(part), &mut value));
+        parts.into_iter().for_each(|part| (self.table.push_text)(self.source(part), &mut value));
         value
     }
 

@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::literal::push_plain_text;
 use super::role::{Node, Role};
 use super::stream::Stream;
 use crate::frontend::limits::Refusal;
@@ -17,7 +18,8 @@ pub type Hook = fn(&mut Lowering, Node) -> ExprId;
 pub struct Table {
     pub roles: &'static [(Role, &'static str)],
     pub hooks: &'static [(&'static str, Hook)],
-    /// The operators that are spelt otherwise in the `ir`.
+    /// The operators that are spelt otherwise in the `ir`, such as `and` for `&&` or `not` for `!`. A negated one, such as
+    /// `!=`, goes by its positive form.
     pub operators: &'static [(&'static str, &'static str)],
     /// A declaration holds for all of its block, and so for the closures above it.
     pub hoists_declarations: bool,
@@ -30,6 +32,8 @@ pub struct Table {
     pub statements_have_values: bool,
     /// Whether a function gives the value of its last statement.
     pub gives_last_statement: fn(Node) -> bool,
+    /// Appends the value of a [`Role::Text`] or a [`Role::Character`], given its source.
+    pub push_text: fn(&str, &mut String),
     /// `1.0` is `1`.
     pub has_one_number_type: bool,
     /// The part of a statement, or all of it, that everyone must write so, and that is therefore no sign of copying.
@@ -49,6 +53,7 @@ impl Table {
         has_top_level_code: false,
         statements_have_values: false,
         gives_last_statement: |_| false,
+        push_text: push_plain_text,
         has_one_number_type: false,
         idiom: |_, _| None,
         is_import: |_, _| false,

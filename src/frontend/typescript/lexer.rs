@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::frontend::driver::{Lexer, is_word_start};
+use crate::frontend::driver::{InString, Lexer, is_word_start};
 use crate::frontend::token::{Token, TokenKind, any_of, word_end};
 
 pub const IS_KEYWORD: fn(&str) -> bool = any_of!(
@@ -136,18 +136,12 @@ fn opens_markup<'a>(lexer: &Lexer<'a, Mode>, memory: &mut Memory<'a>) -> bool {
 }
 
 fn template(lexer: &mut Lexer<Mode>) {
-    let mut end = lexer.at;
-    while !matches!((lexer.byte(end), lexer.byte(end + 1)), (b'`' | 0, _) | (b'$', b'{')) {
-        end += if lexer.byte(end) == b'\\' { 2 } else { 1 };
-    }
-    if end > lexer.at {
-        lexer.push(TokenKind::FormatText, end.min(lexer.text.len()));
-    } else if lexer.byte(end) == b'$' {
-        lexer.enter_code(2);
-    } else {
-        lexer.leave();
-        lexer.push(TokenKind::FormatEnd, end + 1);
-    }
+    lexer.string_token(|rest| match rest {
+        [b'`' | 0, ..] => InString::End(1),
+        [b'$', b'{', ..] => InString::Field(2),
+        [b'\\', ..] => InString::Text(2),
+        _ => InString::Text(1),
+    });
 }
 
 fn tag<'a>(lexer: &mut Lexer<'a, Mode>, memory: &mut Memory<'a>) {

@@ -36,7 +36,7 @@ impl Values<'_> {
     pub(super) fn formatted(&mut self, head: Head, parts: Vec<ValueId>) -> (Head, Vec<ValueId>) {
         let folded = match (head, &parts[..]) {
             (Head::Text(template), [_, ..]) => self.filled(self.text(template).to_owned(), &parts),
-            (Head::Binary(Op::Add), &[left, right]) => self.joined(left, right),
+            (Head::Binary(Op::Add | Op::Concatenate), &[left, right]) => self.joined(head, left, right),
             (Head::Binary(Op::Remainder), &[template, values]) => self.with_remainder(template, values),
             (Head::Call, _) => self.with_format_argument(&parts),
             _ => None,
@@ -72,15 +72,15 @@ impl Values<'_> {
         (left != values).then(|| (Head::Text(self.vocabulary.name(&template)), left))
     }
 
-    fn joined(&mut self, left: ValueId, right: ValueId) -> Option<(Head, Vec<ValueId>)> {
+    fn joined(&mut self, join: Head, left: ValueId, right: ValueId) -> Option<(Head, Vec<ValueId>)> {
         let (before, last) = match self.view(left) {
-            (Head::Binary(Op::Add), &[before, last]) => (Some(before), last),
+            (head, &[before, last]) if head == join => (Some(before), last),
             _ => (None, left),
         };
         let text = [self.literal(last)?, self.literal(right)?].concat();
         let text = Head::Text(self.vocabulary.name(&text));
         let Some(before) = before else { return Some((text, Vec::new())) };
-        Some((Head::Binary(Op::Add), vec![before, self.add(text, Vec::new(), self.origin(last))]))
+        Some((join, vec![before, self.add(text, Vec::new(), self.origin(last))]))
     }
 
     fn with_remainder(&mut self, template: ValueId, values: ValueId) -> Option<(Head, Vec<ValueId>)> {
