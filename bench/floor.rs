@@ -20,6 +20,8 @@ fn grammar(path: &Path) -> Option<Language> {
         "ts" | "mts" | "cts" | "js" | "mjs" | "cjs" => {
             Some(tree_sitter_typescript::LANGUAGE_TYPESCRIPT.into())
         }
+        #[cfg(feature = "csharp")]
+        "cs" | "csx" => Some(tree_sitter_c_sharp::LANGUAGE.into()),
         #[cfg(feature = "go")]
         "go" => Some(tree_sitter_go::LANGUAGE.into()),
         #[cfg(feature = "java")]

@@ -17,7 +17,7 @@ from operator import attrgetter
 from pathlib import Path
 
 from parts import corpus
-from parts.programs import formatters, scanner, toolbox
+from parts.programs import csharp, formatters, scanner, toolbox
 from parts.programs.parsers import PARSERS, Parser
 from parts.programs.process import run
 from parts.script import TARGET, BenchError, exit_with, note
@@ -29,7 +29,7 @@ RUST_WIDTH = 70
 STAMP = "invariance.stamp"
 CHECKS = ("functions", "layout")
 # The share of its parser's functions that clonecfg must find. In Python the two must be the same.
-REQUIRED_SHARE = {"typescript": 0.999, "go": 0.999, "java": 0.999, "c": 0.98}
+REQUIRED_SHARE = {"typescript": 0.999, "go": 0.999, "java": 0.999, "c": 0.98, "csharp": 0.995}
 
 
 @dataclass(frozen=True)
@@ -89,6 +89,10 @@ LAYOUTS = {
         ),
     ),
     "typescript": (PRETTIER,),
+    "csharp": tuple(
+        Layout(f"roslyn-{job}", partial(csharp.rewritten, job), csharp.recipe)
+        for job in ("format", "normalize")
+    ),
     "go": (_gofmt("joined"), _gofmt("split")),
     "java": (CLANG_FORMAT,),
     "c": (CLANG_FORMAT,),

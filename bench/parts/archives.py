@@ -11,6 +11,7 @@ from parts.script import BenchError, note
 
 # Folders of test input, much of which is wrong on purpose.
 FIXTURE_FOLDERS = {"testdata", "testsuite"}
+DEBIAN_SOURCES = "deb-src http://deb.debian.org/debian bookworm main\n"
 
 
 @dataclass(frozen=True)
@@ -45,8 +46,26 @@ class Debian:
 
 
 @dataclass(frozen=True)
+class DebianSource:
+    """The upstream archive of a source package. It needs no `deb-src` line in apt's own settings."""
+
+    name: str
+    version: str
+
+    def unpack(self, folder: Path) -> None:
+        state = folder / "apt"
+        (state / "lists/partial").mkdir(parents=True)
+        (state / "sources.list").write_text(DEBIAN_SOURCES, encoding="utf-8")
+        apt = ["apt-get", f"-oDir::Etc::SourceList={state}/sources.list", f"-oDir::Cache={state}"]
+        apt += ["-oDir::Etc::SourceParts=-", f"-oDir::State::Lists={state}/lists"]
+        run([*apt, "update"])
+        run([*apt, "source", "--download-only", f"{self.name}={self.version}"], cwd=folder)
+        run(["tar", "-xf", *folder.glob("*.orig.tar.xz")], cwd=folder)
+
+
+@dataclass(frozen=True)
 class Package:
-    origin: Npm | Debian
+    origin: Npm | Debian | DebianSource
     # The folder that becomes the package's folder in the corpus.
     root: str
     # Glob patterns below `root`. One that matches a folder stands for everything in it.
@@ -89,6 +108,26 @@ PACKAGES = {
             leave=("css", "html", "javascript", "markdown"),
         ),
         "zod": Package(Npm("zod", "4.6.7"), "package/src"),
+    },
+    "csharp": {
+        "keepass": Package(
+            DebianSource("keepass2", "2.47+dfsg-2"),
+            ".",
+            ("KeePass", "KeePassLib"),
+            leave=("**/*.Designer.cs",),
+        ),
+        "mono": Package(
+            DebianSource("mono", "6.8.0.105+dfsg-3.3+deb12u1"),
+            "mono-6.8.0.105+dfsg",
+            (
+                "external/cecil/Mono*",
+                "external/corefx/src/System.Collections*/src",
+                "external/corefx/src/System.Linq/src",
+                "external/corefx/src/System.Memory/src",
+                "external/corefx/src/System.Net.Http/src",
+                "mcs/mcs",
+            ),
+        ),
     },
     "go": {
         "std": Package(

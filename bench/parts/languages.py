@@ -4,6 +4,7 @@ EXTENSIONS = {
     "python": (".py",),
     "rust": (".rs",),
     "typescript": (".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs"),
+    "csharp": (".cs", ".csx"),
     "go": (".go",),
     "java": (".java",),
     "c": (".c", ".h"),

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from parts.programs import formatters
+from parts.programs import csharp, formatters
 from parts.programs.native import Program, run_on
 from parts.programs.process import run
 
@@ -49,6 +49,7 @@ def _native(name: str, program: Program) -> Parser:
 PARSERS = {
     "python": Parser("ast", _ast, lambda: sys.version),
     "typescript": _native("tsc", Program("functions.cjs", "typescript")),
+    "csharp": Parser("Roslyn", csharp.functions, csharp.recipe),
     "go": _native("go/ast", Program("functions.go")),
     "java": _native("javac", Program("Functions.java")),
     "c": Parser(
