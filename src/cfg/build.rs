@@ -23,7 +23,7 @@ pub fn build(file: &File, function: &Function) -> Cfg {
 /// normal completion does so along a `next` edge.
 pub fn build_run(file: &File, statements: &[ExprId]) -> Cfg {
     build_body(file, Destination::Return, |builder| {
-        statements.iter().for_each(|&statement| builder.run(statement));
+        builder.statements(statements, Destination::Discard);
         builder.jump(Cfg::EXIT, Label::Next);
     })
 }
@@ -32,6 +32,12 @@ fn build_body(file: &File, result: Destination, body: impl FnOnce(&mut Builder))
     let mut builder = Builder::new(file, result);
     body(&mut builder);
     builder.finish()
+}
+
+/// Unlike a variable that is given a closure, such a function has its name inside it.
+fn declares_function(file: &File, statement: ExprId) -> bool {
+    let (Kind::Assign, &[name, value]) = file.view(statement) else { return false };
+    file.kind(value) == Kind::Function && file.span(value).contains(file.span(name))
 }
 
 impl Builder<'_> {
@@ -77,9 +83,15 @@ impl Builder<'_> {
 
     /// The value of the last goes to `destination`.
     fn statements(&mut self, statements: &[ExprId], destination: Destination) {
-        if let [earlier @ .., last] = statements {
-            earlier.iter().for_each(|&statement| self.run(statement));
-            self.value(*last, destination);
+        let file = self.file;
+        let is_hoisted =
+            |&statement: &ExprId| file.semantics.hoists_functions && declares_function(file, statement);
+        statements.iter().copied().filter(is_hoisted).for_each(|function| self.run(function));
+        for (index, &statement) in statements.iter().enumerate().filter(|(_, own)| !is_hoisted(own)) {
+            self.value(
+                statement,
+                if index + 1 == statements.len() { destination } else { Destination::Discard },
+            );
         }
     }
 
@@ -605,7 +617,8 @@ impl Builder<'_> {
 
         let mut grouped = false;
         for (index, &handler) in handlers.iter().enumerate() {
-            let (Kind::Handler { group }, &[caught, target, body]) = self.file.view(handler) else {
+            let (Kind::Handler { group }, &[caught, target, ref filter @ .., body]) = self.file.view(handler)
+            else {
                 continue;
             };
             let next_kind =
@@ -619,6 +632,11 @@ impl Builder<'_> {
             }
             self.start(matched);
             self.bind(target, None);
+            for &filter in filter {
+                let accepted = self.block(BlockKind::Handler);
+                self.condition(filter, accepted, next);
+                self.start(accepted);
+            }
             // Every matching `except*` runs, whatever the one before it did.
             self.frames.extend(group.then_some(Frame::Catch { first: next, used: true }));
             self.value(body, destination);

@@ -25,6 +25,8 @@ static FRONTENDS: &[(&dyn Frontend, &str)] = &[
     (&super::java::JAVA, include_str!("../../grammars/java/manifest.toml")),
     #[cfg(feature = "c")]
     (&super::c::C, include_str!("../../grammars/c/manifest.toml")),
+    #[cfg(feature = "csharp")]
+    (&super::csharp::CSHARP, include_str!("../../grammars/csharp/manifest.toml")),
 ];
 
 static MANIFESTS: LazyLock<Vec<Manifest>> = LazyLock::new(|| {

@@ -63,6 +63,10 @@ impl Scopes {
         if let Some(symbol) = self.lookup(name).filter(|symbol| symbol.index() >= self.group_start) {
             return symbol;
         }
+        self.bind_anew(file, name, span)
+    }
+
+    pub fn bind_anew(&mut self, file: &mut File, name: Name, span: Span) -> SymbolId {
         let symbol = file.declare(Symbol::new(name, SymbolKind::Local, span, span));
         if self.visible.len() <= name.index() {
             self.visible.resize(file.names.count(), None);

@@ -87,6 +87,17 @@ impl<K: NodeKind> Grammar<K> {
         }
     }
 
+    /// Gives some keywords a kind, as if the grammar had named them.
+    #[allow(dead_code, reason = "a build may lack the languages that use it")]
+    pub fn with_tokens_as(mut self, keywords: &[&str], kind: K) -> Self {
+        for (own, spelling) in self.kinds.iter_mut().zip(&self.spellings) {
+            if *own == K::TOKEN && keywords.contains(&spelling.as_str()) {
+                *own = kind;
+            }
+        }
+        self
+    }
+
     /// The tree of `text`, or the offset near which the grammar first fails. Tree-sitter's own
     /// error recovery is never left to run: it can take minutes, and it swallows good code.
     pub fn try_parse(&self, text: &[u8]) -> Result<Tree, u32> {
@@ -266,6 +277,12 @@ impl<'a, K: NodeKind> Node<'a, K> {
     )]
     pub fn is(self, kind: &str) -> bool {
         self.kind() != K::TOKEN && self.syntax.spellings[self.raw().id as usize] == kind
+    }
+
+    /// What the grammar calls its kind. For a token that is its text.
+    #[allow(dead_code, reason = "a build may lack the languages that use it")]
+    pub fn grammar_kind(self) -> &'static str {
+        &self.syntax.spellings[self.raw().id as usize]
     }
 
     /// The children, tokens included.

@@ -186,7 +186,7 @@ pub enum Kind {
     Matches,
     /// `[condition, then, otherwise]`, where no branch can be drawn, as inside a comprehension.
     Select,
-    /// `[value]`
+    /// `[value]`, or `[target]` for an argument that the callee assigns.
     Borrow {
         mutable: bool,
     },
@@ -304,7 +304,7 @@ pub enum Kind {
     MayReturn,
     /// `[body, otherwise, finally, handler...]`
     Try,
-    /// `[type, target, body]`. With `group`, it is an `except*`.
+    /// `[type, target, filter?, body]`. If the filter fails, the next handler is tried. With `group`, it is an `except*`.
     Handler {
         group: bool,
     },

@@ -24,6 +24,8 @@ pub struct Semantics {
     pub variables_may_be_unbound: bool,
     /// A declaration makes a new variable, which ends with its block.
     pub variables_are_block_scoped: bool,
+    /// A function that a block declares exists from the start of that block, even if it is written after a `return`.
+    pub hoists_functions: bool,
     /// Using a value can move it.
     pub values_move: bool,
     /// A value changes only through a variable or a borrow that is declared mutable, never through an alias.

@@ -32,6 +32,8 @@ pub struct Symbol {
     pub shared: bool,
     /// Bound with `ref`, so matching does not move what it names.
     pub by_reference: bool,
+    /// A parameter that is another name for the variable which its argument lends.
+    pub is_alias: bool,
     /// Declared with `mut`.
     pub mutable: bool,
     /// An import in its own scope binds it.
@@ -48,6 +50,7 @@ impl Symbol {
             declared_type: None,
             shared: false,
             by_reference: false,
+            is_alias: false,
             mutable: false,
             imported: false,
         }

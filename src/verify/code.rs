@@ -82,7 +82,7 @@ pub struct Code {
 pub struct Variable {
     pub name: Name,
     pub is_parameter: bool,
-    /// A closure that was made before the window may read it at any time.
+    /// A closure that was made before the window, or the caller that lent it, may read it at any time.
     pub is_always_live: bool,
 }
 

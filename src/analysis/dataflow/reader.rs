@@ -273,6 +273,9 @@ impl Reader<'_> {
                 self.evaluate(*object, if is_changed { whole } else { Usage::Projected });
                 self.in_chain(*object, index, Usage::Read);
             }
+            (Kind::Borrow { .. }, &[target]) if matches!(file.kind(target), Kind::Bind(_)) => {
+                self.define_in_expression(target)
+            }
             (Kind::Borrow { mutable }, &[place]) => self.evaluate(place, Usage::Borrowed { mutable }),
             (Kind::Call, [callee, arguments @ ..]) => {
                 self.evaluate(*callee, Usage::Receiver);
@@ -360,7 +363,11 @@ impl Reader<'_> {
 
     fn assignment(&mut self, target: ExprId, value: ExprId) {
         self.evaluate(value, self.usage_for(target));
-        // `f(x := 1)` has stored by the time that `f` raises, and `(x := f())` has not.
+        self.define_in_expression(target);
+    }
+
+    /// `f(x := 1)` has stored by the time that `f` raises, and `(x := f())` has not.
+    fn define_in_expression(&mut self, target: ExprId) {
         if self.stores_in.is_some() { self.perhaps(|this| this.define(target)) } else { self.define(target) }
     }
 

@@ -8,8 +8,7 @@ use std::ops::Range;
 
 use super::declarations::IS_TYPE_OPERATOR;
 use super::macros::{is_like_macro, patch_statements};
-use super::preprocessor::as_branches;
-use crate::frontend::driver::{Patch, Piece, Stream};
+use crate::frontend::driver::{Patch, Piece, Stream, as_branches};
 use crate::frontend::token::TokenKind;
 use crate::ir::ReadSince;
 

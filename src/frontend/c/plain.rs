@@ -7,8 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::declarations::{self, IS_ASSEMBLY, IS_PREFIX, attribute_end, is_type, starts_type};
 use super::macros::{is_named_as_loop, starts_statement};
-use super::preprocessor::ends_statement;
-use crate::frontend::driver::{Patch, Piece, Stream, unusual_name};
+use crate::frontend::driver::{Patch, Piece, Stream, ends_statement, unusual_name};
 use crate::frontend::token::TokenKind;
 use crate::ir::ReadSince;
 

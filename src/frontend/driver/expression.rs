@@ -7,6 +7,8 @@ use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
 use crate::ir::{Collection, ExprId, Kind, Op, Span, deeper};
 
+pub(super) const POSTFIX: &str = "postfix";
+
 impl<'a> Lowering<'a> {
     pub fn expression(&mut self, node: Node) -> ExprId {
         if node.kind() == Role::Identifier {
@@ -54,15 +56,10 @@ impl<'a> Lowering<'a> {
             Role::Unary => return self.unary(node),
             Role::Binary => return self.binary(node),
             Role::Assignment => return self.assignment(node),
-            Role::Increment => {
-                let update = self.increment(node);
-                let is_postfix = node.parts().next().is_some_and(|first| first.kind() != Role::Token);
-                return if is_postfix {
-                    self.add_named(Kind::Operator, "postfix", span, &[update])
-                } else {
-                    update
-                };
+            Role::Increment if node.parts().next().is_some_and(|first| first.kind() != Role::Token) => {
+                return self.postfix(node);
             }
+            Role::Increment => return self.increment(node),
             Role::Conditional => return self.conditional(node),
             Role::Cast => {
                 let name = self.name_of_tokens(node.field(Field::Type).unwrap_or(node).span());
@@ -186,6 +183,14 @@ impl<'a> Lowering<'a> {
         self.with_arguments(node, kind, Some(first), self.source(callee))
     }
 
+    /// Lowers the arguments of a call, after which the functions among them are named.
+    pub fn at_call_site<T>(&mut self, call: CallSite<'a>, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.call_site, call);
+        let result = lower(self);
+        self.call_site = outer;
+        result
+    }
+
     /// A node of `kind` over `first` and the `arguments` of `node`.
     pub fn with_arguments(
         &mut self,
@@ -214,7 +219,6 @@ impl<'a> Lowering<'a> {
     }
 
     /// `size: 3`, among the arguments of a call. `span` starts with the name.
-    #[allow(dead_code)]
     pub fn named_argument(&mut self, name: &str, span: Span, value: ExprId) -> ExprId {
         self.add_named(Kind::Keyword, name, span, &[value])
     }
@@ -226,7 +230,7 @@ impl<'a> Lowering<'a> {
         tokens.filter(|&index| stream.is_word_or_keyword(index)).last().map_or("", |index| stream.word(index))
     }
 
-    fn unary(&mut self, node: Node) -> ExprId {
+    pub fn unary(&mut self, node: Node) -> ExprId {
         let kind = match self.respelt(node.operator()) {
             "!" => Kind::Not,
             "-" => Kind::Unary(Op::Subtract),
@@ -321,12 +325,18 @@ impl<'a> Lowering<'a> {
         self.file.add(Kind::Assign, span, &[target, value])
     }
 
-    pub(super) fn increment(&mut self, node: Node) -> ExprId {
+    pub fn increment(&mut self, node: Node) -> ExprId {
         let target = self.optional(node, node.first(), Self::expression);
         let sign = node.child(Role::Token).unwrap_or(node);
         let one = self.add_named(Kind::Integer, "1", sign.span(), &[]);
         let op = if sign.spelling() == "++" { Op::Add } else { Op::Subtract };
         self.file.add(Kind::Update(op), node.span(), &[target, one])
+    }
+
+    /// `i++`, whose value is the earlier one.
+    pub fn postfix(&mut self, node: Node) -> ExprId {
+        let update = self.increment(node);
+        self.add_named(Kind::Operator, POSTFIX, node.span(), &[update])
     }
 
     fn conditional(&mut self, node: Node) -> ExprId {

@@ -10,7 +10,7 @@ use crate::ir::{ExprId, Item, NewlyRead, ReadSince, Span};
 
 impl<'a> Lowering<'a> {
     /// Lets a comment above the statement that has `node` suppress it.
-    pub(super) fn note_item(&mut self, node: Node, body: Node) {
+    pub fn note_item(&mut self, node: Node, body: Node) {
         let item = Item { header: self.header(node, body.span().start + 1), end: node.span().end };
         let name = self.name_of(node);
         let mut next = item.header.start;

@@ -23,6 +23,8 @@ pub struct Table {
     pub operators: &'static [(&'static str, &'static str)],
     /// A declaration holds for all of its block, and so for the closures above it.
     pub hoists_declarations: bool,
+    /// The kind of the statements whose `name` alone holds for all of their block.
+    pub hoisted_kind: Option<&'static str>,
     /// A name before arguments never means a variable.
     pub calls_only_methods: bool,
     pub underscore_is_wildcard: bool,
@@ -47,6 +49,7 @@ impl Table {
         hooks: &[],
         operators: &[],
         hoists_declarations: false,
+        hoisted_kind: None,
         calls_only_methods: false,
         underscore_is_wildcard: false,
         has_goto: false,
@@ -88,6 +91,8 @@ pub struct Context {
     pub results: Vec<SymbolId>,
     /// See [`crate::ir::Function::defaults`].
     pub defaults: Vec<(ExprId, ExprId)>,
+    /// Where the innermost switch starts.
+    pub switch_start: u32,
     /// Above 0 in code that may be skipped without a branch in the graph, so that none can be drawn inside it.
     pub unbranched: usize,
     /// The depth of the outermost function around it that a `return` in it leaves.

@@ -7,8 +7,8 @@
 //! ```
 
 mod balance;
-#[allow(dead_code)]
 mod choice;
+mod conditionals;
 mod definition;
 mod expression;
 mod guarded;
@@ -32,14 +32,14 @@ mod values;
 mod variables;
 
 pub use balance::first_unbalanced;
-#[allow(unused_imports)]
 pub use choice::Unmatched;
+pub use conditionals::{as_branches, choose_branches, directive_words, ends_statement};
 pub use definition::Header;
 pub use idioms::{Guard, guard, is_null_test};
 pub use interpolation::InString;
 pub use lexer::{Lexer, is_word_start, kind_of_word};
 pub use lexicon::{Boundaries, Lexicon, starts_statement_if};
-pub use lowering::{Lowering, Table};
+pub use lowering::{CallSite, Lowering, Table};
 pub use names::unusual_name;
 pub use parse::{Failure, Patch, Piece, Reader, plain_stand_in};
 pub use role::{Node, Role};

@@ -8,6 +8,7 @@ pub const PLAIN: Semantics = Semantics {
     may_raise: |kind| conventions::is_call_or_access(kind) || matches!(kind, Kind::Construct(_)),
     variables_may_be_unbound: false,
     variables_are_block_scoped: true,
+    hoists_functions: false,
     values_move: false,
     mutation_is_exclusive: false,
     types_are_enforced: true,

@@ -1,5 +1,6 @@
 //! Statements. Each is pushed onto the block that is open, since one node may give none or several.
 
+use super::expression::POSTFIX;
 use super::idioms::is_plain_counting;
 use super::lowering::Lowering;
 use super::role::{Node, Role};
@@ -152,6 +153,13 @@ impl Lowering<'_> {
             Role::Parenthesised => deeper(|| self.parenthesised(node, Self::discarded)),
             Role::Sequence => {
                 deeper(|| self.list(Kind::Sequence, node.span(), node.children(), Self::discarded))
+            }
+            Role::Hook(_) => {
+                let value = self.expression(node);
+                match self.file.view(value) {
+                    (Kind::Operator(name), &[update]) if self.file.names.text(name) == POSTFIX => update,
+                    _ => value,
+                }
             }
             _ => self.expression(node),
         }
@@ -322,20 +330,22 @@ impl Lowering<'_> {
         self.file.add(kind, self.file.span(last), &children)
     }
 
-    /// A [`Kind::Try`] with the clauses of `node`. `caught` gives the type and the target of a handler.
-    /// [`Self::with_value`] makes an expression of it.
-    pub fn try_statement(
+    /// A [`Kind::Try`] with the clauses of `node`. `caught` gives the type and the target of a handler, and perhaps
+    /// its filter. [`Self::with_value`] makes an expression of it.
+    pub fn try_statement<const PARTS: usize>(
         &mut self,
         node: Node,
         body: ExprId,
-        caught: fn(&mut Self, Node) -> [ExprId; 2],
+        caught: fn(&mut Self, Node) -> [ExprId; PARTS],
     ) -> ExprId {
         let mut parts = vec![body, self.absent(node), self.absent(node)];
         for clause in node.children() {
             if clause.kind() == Role::Catch {
                 parts.push(self.scoped(clause, |this| {
-                    let ([types, target], body) = (caught(this, clause), this.block_in(clause, Field::Body));
-                    this.file.add(Kind::Handler { group: false }, clause.span(), &[types, target, body])
+                    let mut handler = caught(this, clause).to_vec();
+                    handler.pop_if(|filter| PARTS > 2 && this.file.present(*filter).is_none());
+                    handler.push(this.block_in(clause, Field::Body));
+                    this.file.add(Kind::Handler { group: false }, clause.span(), &handler)
                 }));
             } else if clause.kind() == Role::Finally {
                 parts[2] = self.optional(clause, clause.last(), Self::block);

@@ -77,6 +77,7 @@ impl Lowering<'_> {
         labels: impl Fn(&mut Self, Node) -> Labels,
     ) -> ExprId {
         let (outer_cases, mark) = (std::mem::take(&mut self.inner_cases), self.file.open());
+        let outer_start = std::mem::replace(&mut self.context.switch_start, span.start);
         self.file.push(subject);
         cases.iter().for_each(|&case| self.hoist_in_block(case));
         let (mut waiting, mut start) = (Vec::new(), None);
@@ -107,6 +108,7 @@ impl Lowering<'_> {
             let body = self.file.add(Kind::Block { tail: false }, end, &[jump]);
             self.push_arm(end, &[pattern], None, body);
         }
+        self.context.switch_start = outer_start;
         self.file.close(mark, kind, span)
     }
 

@@ -99,6 +99,12 @@ impl Lowering<'_> {
         self.file.leaf(Kind::Bind(symbol), node.span())
     }
 
+    /// Declares a variable that hides any other of its name, even in the same block.
+    pub fn declare_anew(&mut self, name: Name, span: Span) -> ExprId {
+        let symbol = self.scopes.bind_anew(&mut self.file, name, span);
+        self.file.leaf(Kind::Bind(symbol), span)
+    }
+
     pub fn pattern(&mut self, node: Node, binding: Binding) -> ExprId {
         let span = node.span();
         let over_children = |this: &mut Self, kind| {
@@ -162,7 +168,16 @@ impl Lowering<'_> {
 
     /// Top-level names are global to any function, so nothing needs to be declared early there.
     pub(super) fn hoist_in_block(&mut self, block: Node) {
-        if !self.table.hoists_declarations || self.context.depth == 0 {
+        if self.context.depth == 0 {
+            return;
+        }
+        if let Some(kind) = self.table.hoisted_kind {
+            let hoisted = block.children().filter(|statement| statement.is(kind));
+            hoisted
+                .filter_map(|statement| statement.field(Field::Name))
+                .for_each(|name| _ = self.declare(name));
+        }
+        if !self.table.hoists_declarations {
             return;
         }
         for statement in block.children() {

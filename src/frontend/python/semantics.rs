@@ -10,6 +10,7 @@ pub static PYTHON: Semantics = Semantics {
     may_raise: conventions::is_call_or_access,
     variables_may_be_unbound: true,
     variables_are_block_scoped: false,
+    hoists_functions: false,
     values_move: false,
     mutation_is_exclusive: false,
     types_are_enforced: false,

@@ -12,6 +12,7 @@ pub static RUST: Semantics = Semantics {
     may_raise: conventions::is_call_or_access,
     variables_may_be_unbound: false,
     variables_are_block_scoped: true,
+    hoists_functions: false,
     values_move: true,
     mutation_is_exclusive: true,
     types_are_enforced: true,

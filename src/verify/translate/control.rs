@@ -354,13 +354,14 @@ impl Translator<'_, '_> {
         self.copy(exception, THROWN);
         for &handler in handlers {
             let next = self.label();
-            let &[caught, target, body] = self.file().children(handler) else { continue };
+            let &[caught, target, ref filter @ .., body] = self.file().children(handler) else { continue };
             if self.file().present(caught).is_some() {
                 let types = self.value(caught);
                 let is_caught = self.at(caught, |this| this.other("catches", &[types, exception]));
                 self.at(caught, |this| this.require(is_caught, next));
             }
             self.bind(target, exception);
+            filter.iter().for_each(|&filter| self.condition(filter, next));
             self.scoped(Scope::Caught(exception), |this| this.clause(body, result));
             self.jump(end);
             self.place(next);

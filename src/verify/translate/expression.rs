@@ -278,6 +278,11 @@ impl Translator<'_, '_> {
 
     /// Where borrows are checked, a value and a reference to it need not be told apart.
     fn borrow(&mut self, is_mutable: bool, place: ExprId) -> Register {
+        if let Kind::Var(symbol) | Kind::Bind(symbol) = self.file().kind(place)
+            && let Some(lent) = self.lent_place(symbol)
+        {
+            return self.in_frame(lent.frame, |this| this.borrow(is_mutable, lent.node));
+        }
         if is_mutable {
             self.lend(place);
         }

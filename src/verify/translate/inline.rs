@@ -26,7 +26,12 @@ fn values_of(arguments: impl Iterator<Item = Argument>) -> Vec<Register> {
 
 /// Whether a node is a variable, or a field of one.
 fn is_place(file: &File, node: ExprId) -> bool {
-    file.descendants(node).all(|part| matches!(file.kind(part), Kind::Var(_) | Kind::Field(_) | Kind::Deref))
+    file.descendants(node).all(|part| {
+        matches!(
+            file.kind(part),
+            Kind::Var(_) | Kind::Bind(_) | Kind::Wildcard | Kind::Field(_) | Kind::Deref
+        )
+    })
 }
 
 /// Whether a value is a lock or the like.
@@ -178,7 +183,8 @@ impl<'a> Translator<'a, '_> {
         let file = self.file();
         let is_kept = match helper.file().kind(parameter) {
             Kind::Bind(symbol) => {
-                !helper.nodes().into_iter().any(|part| helper.file().kind(part) == Kind::Bind(symbol))
+                helper.file().symbol(symbol).is_alias
+                    || !helper.nodes().into_iter().any(|part| helper.file().kind(part) == Kind::Bind(symbol))
             }
             _ => false,
         };

@@ -47,6 +47,16 @@ impl<'a> Translator<'a, '_> {
         self.frames[frame].aliases.get(&symbol).copied()
     }
 
+    /// The place in a caller for which a parameter is another name.
+    pub fn lent_place(&self, symbol: SymbolId) -> Option<Alias> {
+        let (frame, symbol) = self.declaration(symbol).filter(|_| self.file().symbol(symbol).is_alias)?;
+        let alias = *self.frames[frame].aliases.get(&symbol)?;
+        match self.frames[alias.frame].routine.file().view(alias.node) {
+            (Kind::Borrow { .. }, &[node]) => Some(Alias { node, ..alias }),
+            _ => Some(alias),
+        }
+    }
+
     /// The register of a variable, and whether a closure around the code shares it with the code outside.
     pub fn variable(&mut self, symbol: SymbolId) -> Option<(Register, bool)> {
         let key @ (frame, symbol) = self.declaration(symbol)?;
@@ -57,7 +67,11 @@ impl<'a> Translator<'a, '_> {
             let renamed = self.request.renamed.iter().find(|(own, _)| *own == written);
             let is_parameter = declared.kind == SymbolKind::Parameter;
             let name = renamed.filter(|_| is_parameter).map_or(written, |(_, other)| other);
-            let variable = Variable { name: self.vocabulary.name(name), is_parameter, is_always_live: false };
+            let variable = Variable {
+                name: self.vocabulary.name(name),
+                is_parameter,
+                is_always_live: declared.is_alias,
+            };
             self.output.code.variables.insert(register, variable);
         }
         let is_outside = self.closures.last().is_some_and(|&(closure, span)| {
@@ -70,7 +84,7 @@ impl<'a> Translator<'a, '_> {
     }
 
     pub fn read(&mut self, node: ExprId, symbol: SymbolId) -> Register {
-        if let Some(alias) = self.alias(node) {
+        if let Some(alias) = self.lent_place(symbol).or(self.alias(node)) {
             return self.in_frame(alias.frame, |this| this.value(alias.node));
         }
         let Some((from, _)) = self.variable(symbol) else {
@@ -132,6 +146,10 @@ impl<'a> Translator<'a, '_> {
     }
 
     pub fn assign(&mut self, symbol: SymbolId, value: Register) {
+        if let Some(place) = self.lent_place(symbol) {
+            return self
+                .in_frame(place.frame, |this| this.at(place.node, |this| this.bind(place.node, value)));
+        }
         let Some((register, is_outside)) = self.variable(symbol) else {
             let written = self.file().symbol_name(symbol);
             let name = self.vocabulary.name(written);
@@ -155,7 +173,7 @@ impl<'a> Translator<'a, '_> {
 
     /// Notes that a variable may be changed through a pointer to it.
     pub fn lend(&mut self, place: ExprId) {
-        if let Kind::Var(symbol) = self.file().kind(place)
+        if let Kind::Var(symbol) | Kind::Bind(symbol) = self.file().kind(place)
             && self.alias(place).is_none()
             && let Some((register, _)) = self.variable(symbol)
         {
