@@ -30,6 +30,7 @@ STAMP = "invariance.stamp"
 CHECKS = ("functions", "layout")
 # The share of its parser's functions that clonecfg must find. In Python the two must be the same.
 REQUIRED_SHARE = {"typescript": 0.999, "go": 0.999, "java": 0.999, "c": 0.98, "csharp": 0.995}
+REQUIRED_SHARE["php"] = 0.995
 
 
 @dataclass(frozen=True)
@@ -69,6 +70,14 @@ def _gofmt(line_breaks: str) -> Layout:
 PRETTIER = Layout(
     "prettier", partial(formatters.in_one_run, formatters.PRETTIER), formatters.PRETTIER.recipe
 )
+PHP_PLUGIN = "@prettier/plugin-php"
+PRETTIER_FOR_PHP = Layout(
+    "prettier",
+    lambda files: formatters.in_one_run(
+        formatters.PRETTIER, files, str(toolbox.npm_package(PHP_PLUGIN))
+    ),
+    lambda: f"{toolbox.NPM_VERSIONS[PHP_PLUGIN]} {formatters.PRETTIER.recipe()}",
+)
 CLANG_FORMAT = Layout(
     "clang-format",
     partial(map, formatters.with_clang_format),
@@ -96,6 +105,7 @@ LAYOUTS = {
     "go": (_gofmt("joined"), _gofmt("split")),
     "java": (CLANG_FORMAT,),
     "c": (CLANG_FORMAT,),
+    "php": (PRETTIER_FOR_PHP,),
 }
 
 

@@ -171,4 +171,21 @@ PACKAGES = {
             leave=("iconv", "sys"),
         ),
     },
+    "php": {
+        "illuminate-database": Package(
+            Debian("php-illuminate-database", "8.83.26+dfsg-2"), "usr/share/php/Illuminate/Database"
+        ),
+        "mediawiki": Package(
+            Debian("mediawiki", "1:1.39.17-1+deb12u2"),
+            "usr/share/mediawiki/includes",
+            ("Rest", "api", "filerepo", "page", "parser", "specials", "user"),
+        ),
+        "symfony-console": Package(
+            Debian("php-symfony-console", "5.4.53+dfsg-0+deb12u1"),
+            "usr/share/php/Symfony/Component/Console",
+        ),
+        "wordpress": Package(
+            Debian("wordpress", "6.1.17+dfsg1-0+deb12u1"), "usr/share/wordpress/wp-admin"
+        ),
+    },
 }

@@ -8,6 +8,7 @@ EXTENSIONS = {
     "go": (".go",),
     "java": (".java",),
     "c": (".c", ".h"),
+    "php": (".php",),
 }
 # The files that hold code of a language among other text.
 COMPONENTS = {"typescript": (".vue", ".svelte")}
@@ -17,4 +18,4 @@ PYTHON_AND_RUST = ("python", "rust")
 
 
 def title(language: str) -> str:
-    return "TypeScript" if language == "typescript" else language.capitalize()
+    return {"typescript": "TypeScript", "php": "PHP"}.get(language, language.capitalize())

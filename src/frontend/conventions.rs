@@ -5,6 +5,8 @@ use crate::ir::{Kind, Naming, Notation};
 /// What most languages do. Each takes from here what it does not say itself.
 pub const NAMING: Naming = Naming {
     separator: ".",
+    path_mark: None,
+    field_mark: ".",
     paths_are_fields: true,
     type_arguments: '<',
     receiver: "this",

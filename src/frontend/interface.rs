@@ -32,5 +32,10 @@ pub trait Frontend: Sync {
     /// The tokens of a file, or of a part that starts and ends between tokens.
     fn tokens(&self, text: &str) -> Vec<Token>;
 
+    /// Those of a whole file, in a language whose files do not start in code.
+    fn file_tokens(&self, text: &str) -> Vec<Token> {
+        self.tokens(text)
+    }
+
     fn lower(&self, text: &str, detail: Detail) -> Result<ir::File, Refusal>;
 }

@@ -56,6 +56,9 @@ pub enum Escapes {
     Rust,
     /// Those of C and of the languages that took them over.
     C,
+    /// Those between double quotes in PHP.
+    #[cfg_attr(not(feature = "php"), allow(dead_code))]
+    Php,
 }
 
 /// Appends the value of the text between a string's quotes.
@@ -84,6 +87,10 @@ fn escape(text: &str, escapes: Escapes) -> Option<(Option<char>, usize)> {
     };
     let simple = |value| Some((Some(value), 1));
     match (text.bytes().next()?, escapes) {
+        (b'$', Escapes::Php) => simple('$'),
+        (b'e', Escapes::Php) => simple('\x1b'),
+        (b'\n' | b'\'' | b'a' | b'b', Escapes::Php) => None,
+        (b'u', Escapes::Php) if !text.starts_with("u{") => None,
         (b'\n', Escapes::Rust) => Some((None, text.len() - text.trim_start().len())),
         (b'\n', _) => Some((None, 1)),
         (quote @ (b'\\' | b'\'' | b'"'), _) => simple(quote as char),
@@ -101,7 +108,7 @@ fn escape(text: &str, escapes: Escapes) -> Option<(Option<char>, usize)> {
             code(text.get(..length), 8, length)
         }
         (b'u', Escapes::C) if !text.starts_with("u{") => code(text.get(1..5), 16, 5),
-        (b'u', Escapes::Rust | Escapes::C) => {
+        (b'u', Escapes::Rust | Escapes::C | Escapes::Php) => {
             let close = text.bytes().take(16).position(|byte| byte == b'}')?;
             code(text.get(2..close), 16, close + 1)
         }

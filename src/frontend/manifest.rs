@@ -62,6 +62,8 @@ pub struct Manifest {
 #[serde(deny_unknown_fields)]
 pub struct Syntax {
     pub line_comment: String,
+    /// What a file must have before its code.
+    pub opening_tag: Option<String>,
     /// The lines before and after some statements that make them a function.
     pub function: [String; 2],
     /// The same for methods, where those cannot stand on their own.

@@ -34,6 +34,8 @@ mod markers;
 mod notebook;
 mod paired;
 mod passages;
+#[cfg(feature = "php")]
+mod php;
 pub mod python;
 mod recognition;
 mod registry;

@@ -27,6 +27,8 @@ static FRONTENDS: &[(&dyn Frontend, &str)] = &[
     (&super::c::C, include_str!("../../grammars/c/manifest.toml")),
     #[cfg(feature = "csharp")]
     (&super::csharp::CSHARP, include_str!("../../grammars/csharp/manifest.toml")),
+    #[cfg(feature = "php")]
+    (&super::php::PHP, include_str!("../../grammars/php/manifest.toml")),
 ];
 
 static MANIFESTS: LazyLock<Vec<Manifest>> = LazyLock::new(|| {
@@ -229,17 +231,18 @@ impl Language {
 
     /// Each name among some tokens that is no field, with the rest of its path, as in `config.RATE`.
     pub(crate) fn paths_in(self, text: &str, tokens: &[Token]) -> Vec<(ir::Span, String)> {
-        let separator = self.semantics().names.separator;
+        let ir::Naming { separator, field_mark, path_mark, .. } = self.semantics().names;
         let mut paths: Vec<(ir::Span, String)> = Vec::new();
         let is_name = |token: &&Token| {
             token.kind == TokenKind::Word || self.semantics().names.own_package.contains(&token.span.of(text))
         };
         for token in tokens.iter().filter(is_name) {
             let before = text[..token.span.start as usize].trim_end();
-            let is_field = before.ends_with('.') && !before.ends_with("..");
+            let is_field = before.ends_with(field_mark) && !before.ends_with("..");
             match paths.last_mut() {
                 Some((span, path))
-                    if text[span.end as usize..token.span.start as usize].trim() == separator =>
+                    if text[span.end as usize..token.span.start as usize].trim()
+                        == path_mark.unwrap_or(separator) =>
                 {
                     path.extend([separator, token.span.of(text)]);
                     span.end = token.span.end;
@@ -253,6 +256,10 @@ impl Language {
 
     pub(crate) fn tokens(self, text: &str) -> Vec<Token> {
         self.frontend().tokens(text)
+    }
+
+    pub(crate) fn file_tokens(self, text: &str) -> Vec<Token> {
+        self.frontend().file_tokens(text)
     }
 
     /// The tokens in a span of a text, without the comments, at their offsets in the whole.

@@ -118,6 +118,11 @@ impl Frame {
                 "{before}\n{}{after}",
                 String::from_iter(text.lines().map(|line| format!("    {line}\n")))
             );
+        } else if let Some(tag) = &self.language.syntax().opening_tag
+            && !text.starts_with('<')
+            && !text.starts_with("#!")
+        {
+            text = format!("{tag} {text}");
         }
         let parsed =
             Input { path: String::new(), language: self.language, text: text + "\n" }.parse().ok()?;

@@ -43,7 +43,7 @@ node_kinds! { Field:
     Alias, Alternative, Arguments, Body, Cause, Condition, Consequence, Definition, Expression, Guard, Key,
     Left, Length, Name, Parameters, Pattern, ReturnType, Right, Subject, Superclasses, Trait, Type, Value,
     Attribute, Capacity, Declarator, Decorator, End, Increment, Init, Initializer, Object, Operand,
-    Parameter, Receiver, Resources, Result, Start, TypeArguments, Update,
+    Parameter, Receiver, Resources, Result, Start, TypeArguments, Update, DefaultValue, Initialize,
 }
 
 /// A grammar with its numeric ids resolved.

@@ -356,6 +356,20 @@ impl Kind {
         matches!(self, Return | Raise | Break { .. } | Continue { .. } | Goto(_) | FallThrough)
     }
 
+    /// `None` unless it is a loop or a switch that has no label yet.
+    pub fn with_label(self, label: Name) -> Option<Self> {
+        use Kind::{Counting, DoWhile, For, Switch, While};
+        let label = Some(label);
+        match self {
+            While { label: None } => Some(While { label }),
+            For { label: None } => Some(For { label }),
+            Counting { label: None } => Some(Counting { label }),
+            DoWhile { label: None } => Some(DoWhile { label }),
+            Switch { label: None, total } => Some(Switch { label, total }),
+            _ => None,
+        }
+    }
+
     /// The name or the value that it carries, but for a label.
     pub fn name(self) -> Option<Name> {
         use Kind::*;

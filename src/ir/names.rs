@@ -20,7 +20,20 @@ pub struct Names {
 impl Names {
     pub fn intern(&mut self, text: &str) -> Name {
         let hash = xxh3_64(text.as_bytes());
-        *self.by_hash.entry(hash).or_insert_with(|| {
+        self.entry(text, hash, hash)
+    }
+
+    /// A name that keeps its spelling, but has the hash of the `usual` one. In some languages `Count` calls `count`.
+    #[allow(dead_code, reason = "a build may have no such language")]
+    pub fn intern_as(&mut self, text: &str, usual: &str) -> Name {
+        if text == usual {
+            return self.intern(text);
+        }
+        self.entry(text, !xxh3_64(text.as_bytes()), xxh3_64(usual.as_bytes()))
+    }
+
+    fn entry(&mut self, text: &str, key: u64, hash: u64) -> Name {
+        *self.by_hash.entry(key).or_insert_with(|| {
             let start = self.text.len();
             self.text.push_str(text);
             self.entries.push((Span::new(start, self.text.len()), hash));

@@ -117,6 +117,10 @@ pub struct Classes {
 pub struct Naming {
     /// What joins the parts of a qualified name.
     pub separator: &'static str,
+    /// What joins them in the source, if that is something else.
+    pub path_mark: Option<&'static str>,
+    /// What stands between an object and its field.
+    pub field_mark: &'static str,
     /// A qualified name is written as a chain of fields, so `a.b` may be either.
     pub paths_are_fields: bool,
     /// What opens the arguments of a generic type.

@@ -52,6 +52,7 @@ PARSERS = {
     "csharp": Parser("Roslyn", csharp.functions, csharp.recipe),
     "go": _native("go/ast", Program("functions.go")),
     "java": _native("javac", Program("Functions.java")),
+    "php": _native("php-parser", Program("functions_php.cjs", "php-parser")),
     "c": Parser(
         "ctags",
         lambda folder, paths: run_on(paths, CTAGS, folder),

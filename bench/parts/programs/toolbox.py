@@ -40,7 +40,9 @@ VERSIONS = {
     "types-pyyaml": "6.0.12.20261230",
 }
 NPM_VERSIONS = {
+    "@prettier/plugin-php": "0.26.0",
     "@yarnpkg/cli-dist": "4.18.1",
+    "php-parser": "3.7.0",
     "pnpm": "10.34.9",
     "prettier": "3.10.3",
     "typescript": "6.0.3",

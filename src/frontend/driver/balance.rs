@@ -8,16 +8,20 @@ use crate::ir::Span;
 /// How many blocks deep a fault is looked for.
 const MAX_DEPTH: usize = 32;
 
-/// Where the first bracket stands that is closed wrongly or not at all. A word is closed by any word.
+/// Where the first bracket stands that is closed wrongly or not at all. A word or a `:` is closed by any word, and
+/// all but a real bracket by an empty token.
 pub fn first_unbalanced(text: &str, tokens: &[Token]) -> Option<u32> {
     let mut open = Vec::new();
     for token in tokens {
-        let last_byte = || text.as_bytes()[token.span.end as usize - 1];
+        let last_byte = || text.as_bytes()[token.span.end.saturating_sub(1) as usize];
         match token.kind {
             TokenKind::Open => open.push((last_byte(), token.span.start)),
             TokenKind::Close => match (open.pop(), last_byte()) {
                 (Some((b'(', _)), b')') | (Some((b'[', _)), b']') | (Some((b'{', _)), b'}') => {}
                 (Some((b'a'..=b'z', _)), b'a'..=b'z') => {}
+                (Some((b':', _)), closing) if !b")]}".contains(&closing) => {}
+                (Some((opening, _)), _)
+                    if token.span.start == token.span.end && !b"([{".contains(&opening) => {}
                 (opening, _) => return Some(opening.map_or(token.span.start, |(_, start)| start)),
             },
             _ => {}

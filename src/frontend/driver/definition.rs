@@ -33,6 +33,7 @@ pub struct Header<'n> {
 
 impl<'a> Lowering<'a> {
     pub(super) fn root(&mut self, root: Node) {
+        (self.table.declare_variables)(self, root);
         let (body, span) = (self.block(root), root.span());
         if self.table.has_top_level_code {
             self.file.functions.push(Function::module(span, body));
@@ -156,6 +157,7 @@ impl<'a> Lowering<'a> {
         let header = Header { node, name, body, is_method: node.kind() == Role::Method };
         self.function_by(header, |this| {
             let parameters = signature.map(|signature| this.signature(signature)).unwrap_or_default();
+            (this.table.declare_variables)(this, node);
             (parameters, this.function_body(body))
         })
     }
@@ -285,7 +287,7 @@ impl<'a> Lowering<'a> {
         for child in node.children() {
             match child.field_name() {
                 Field::Type => {}
-                Field::Value => {
+                Field::Value | Field::DefaultValue => {
                     let default = self.expression(child);
                     self.context.defaults.extend(patterns.last().map(|&pattern| (pattern, default)));
                 }

@@ -201,8 +201,16 @@ impl<'a> Lowering<'a> {
     ) -> ExprId {
         let mark = self.file.open();
         first.into_iter().for_each(|first| self.file.push(first));
-        let list = node.field(Field::Arguments);
-        let title = list.and_then(Node::first).filter(|first| first.kind() == Role::Text);
+        let list = node.field(Field::Arguments).or_else(|| node.child(Role::Arguments));
+        let title = list
+            .and_then(Node::first)
+            .map(|first| {
+                first
+                    .first()
+                    .filter(|inner| first.kind() != Role::Text && inner.span() == first.span())
+                    .unwrap_or(first)
+            })
+            .filter(|first| first.kind() == Role::Text);
         let call = CallSite { callee, title: title.map_or("", |title| self.source(title)) };
         let outer = std::mem::replace(&mut self.call_site, call);
         self.in_chain(node.span(), |this| match list {
@@ -340,7 +348,8 @@ impl<'a> Lowering<'a> {
     }
 
     fn conditional(&mut self, node: Node) -> ExprId {
-        let parts = [Field::Condition, Field::Consequence, Field::Alternative]
+        let consequence = if node.field(Field::Body).is_some() { Field::Body } else { Field::Consequence };
+        let parts = [Field::Condition, consequence, Field::Alternative]
             .map(|field| self.optional(node, node.field(field), Self::expression));
         let [condition, then, otherwise] = parts;
         // `a ?: b`

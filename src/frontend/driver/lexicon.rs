@@ -3,9 +3,11 @@
 use super::stream::Stream;
 use crate::frontend::token::{Token, TokenKind};
 
+type Tokenise = fn(&str) -> Vec<Token>;
+
 pub struct Lexicon {
     /// With the comments. A [`super::Lexer`] has the parts for it.
-    pub tokens: fn(&str) -> Vec<Token>,
+    pub tokens: Tokenise,
     pub boundaries: Boundaries,
 }
 
@@ -24,6 +26,8 @@ pub struct Boundaries {
     pub header_start: fn(&Stream, u32) -> u32,
     /// The end of a line may end a statement, so a draft keeps it.
     pub are_lines_significant: bool,
+    /// The tokens of a whole file, if its code starts only after a tag. A part of a file starts in code.
+    pub file_tokens: Option<Tokenise>,
 }
 
 impl Boundaries {
@@ -35,6 +39,7 @@ impl Boundaries {
         closer: |_| "}",
         header_start: |_, offset| offset,
         are_lines_significant: false,
+        file_tokens: None,
     };
 }
 

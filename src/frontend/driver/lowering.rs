@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::levels::OpenLevel;
 use super::literal::push_plain_text;
 use super::role::{Node, Role};
 use super::stream::Stream;
@@ -25,6 +26,8 @@ pub struct Table {
     pub hoists_declarations: bool,
     /// The kind of the statements whose `name` alone holds for all of their block.
     pub hoisted_kind: Option<&'static str>,
+    /// Declares the variables that no statement does. It is given each function, after its parameters, and the top level.
+    pub declare_variables: fn(&mut Lowering, Node),
     /// A name before arguments never means a variable.
     pub calls_only_methods: bool,
     pub underscore_is_wildcard: bool,
@@ -50,6 +53,7 @@ impl Table {
         operators: &[],
         hoists_declarations: false,
         hoisted_kind: None,
+        declare_variables: |_, _| {},
         calls_only_methods: false,
         underscore_is_wildcard: false,
         has_goto: false,
@@ -93,6 +97,8 @@ pub struct Context {
     pub defaults: Vec<(ExprId, ExprId)>,
     /// Where the innermost switch starts.
     pub switch_start: u32,
+    /// The loops and switches around the code, outermost first, in a language whose jumps count them.
+    pub levels: Vec<OpenLevel>,
     /// Above 0 in code that may be skipped without a branch in the graph, so that none can be drawn inside it.
     pub unbranched: usize,
     /// The depth of the outermost function around it that a `return` in it leaves.
@@ -119,7 +125,7 @@ pub struct Lowering<'a> {
     pub stream: &'a Stream<'a>,
     pub table: &'static Table,
     pub file: File,
-    pub(super) scopes: Scopes,
+    pub scopes: Scopes,
     pub context: Context,
     /// Symbols before this one belong to top-level code, and are global to any function.
     pub(super) first_local: usize,

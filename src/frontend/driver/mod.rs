@@ -15,6 +15,7 @@ mod guarded;
 mod idioms;
 mod interpolation;
 mod items;
+mod levels;
 mod lexer;
 mod lexicon;
 mod literal;
@@ -37,6 +38,7 @@ pub use conditionals::{as_branches, choose_branches, directive_words, ends_state
 pub use definition::Header;
 pub use idioms::{Guard, guard, is_null_test};
 pub use interpolation::InString;
+pub use levels::Level;
 pub use lexer::{Lexer, is_word_start, kind_of_word};
 pub use lexicon::{Boundaries, Lexicon, starts_statement_if};
 pub use lowering::{CallSite, Lowering, Table};
@@ -93,8 +95,12 @@ impl Frontend for Dialect {
         (self.lexicon.tokens)(text)
     }
 
+    fn file_tokens(&self, text: &str) -> Vec<Token> {
+        self.lexicon.boundaries.file_tokens.unwrap_or(self.lexicon.tokens)(text)
+    }
+
     fn lower(&self, text: &str, _: Detail) -> Result<File, Refusal> {
-        let mut tokens = self.tokens(text);
+        let mut tokens = self.file_tokens(text);
         let comments = take_comments(text, &mut tokens);
         // No second reading may overrule this.
         check_length(&tokens, MAX_TOKENS)?;

@@ -39,7 +39,7 @@ pub enum Role {
     While,
     /// `body`, `condition`
     DoWhile,
-    /// `initializer` or `init`, `condition`, `increment` or `update`, `body`
+    /// `initializer`, `init` or `initialize`, `condition`, `increment` or `update`, `body`
     Counting,
     /// A label, and a statement.
     Labelled,
@@ -85,7 +85,7 @@ pub enum Role {
     Assignment,
     /// `++` or `--`, before or after its operand.
     Increment,
-    /// `condition`, `consequence`, `alternative`
+    /// `condition`, `consequence` or `body`, `alternative`
     Conditional,
     /// `type`, and a value.
     Cast,

@@ -97,15 +97,8 @@ impl Lowering<'_> {
             Role::Labelled => return self.labelled(node),
             Role::Evaluation => return self.optional(node, node.first(), Self::discarded),
             Role::If => return self.if_chain(node),
-            Role::While => {
-                let condition = self.loop_condition(node, node.field(Field::Condition));
-                return self.repetition(Kind::While { label: None }, node, condition);
-            }
-            Role::DoWhile => {
-                let body = self.block_in(node, Field::Body);
-                let condition = self.loop_condition(node, node.field(Field::Condition));
-                return self.file.add(Kind::DoWhile { label: None }, span, &[body, condition]);
-            }
+            Role::While => return self.while_loop(node),
+            Role::DoWhile => return self.do_while(node),
             Role::With => {
                 let manager = self.optional(node, node.first(), Self::condition);
                 let parts = [manager, self.absent(node), self.block_in(node, Field::Body)];
@@ -247,6 +240,17 @@ impl Lowering<'_> {
         self.file.close(mark, Kind::If, span)
     }
 
+    pub fn while_loop(&mut self, node: Node) -> ExprId {
+        let condition = self.loop_condition(node, node.field(Field::Condition));
+        self.repetition(Kind::While { label: None }, node, condition)
+    }
+
+    pub fn do_while(&mut self, node: Node) -> ExprId {
+        let body = self.block_in(node, Field::Body);
+        let condition = self.loop_condition(node, node.field(Field::Condition));
+        self.file.add(Kind::DoWhile { label: None }, node.span(), &[body, condition])
+    }
+
     /// A [`Kind::While`] or a [`Kind::For`], with the `body` of `node`.
     pub fn repetition(&mut self, kind: Kind, node: Node, header: ExprId) -> ExprId {
         let parts = [header, self.block_in(node, Field::Body), self.absent(node)];
@@ -269,9 +273,9 @@ impl Lowering<'_> {
     /// `header` has the fields of a [`Role::Counting`], but for the body.
     pub fn counting(&mut self, node: Node, header: Node) -> ExprId {
         self.scoped(node, |this| {
-            let start = this.loop_part(header, [Field::Initializer, Field::Init]);
+            let start = this.loop_part(header, &[Field::Initializer, Field::Init, Field::Initialize]);
             let condition = this.loop_condition(header, header.field(Field::Condition));
-            let step = this.loop_part(header, [Field::Increment, Field::Update]);
+            let step = this.loop_part(header, &[Field::Increment, Field::Update]);
             if this.file.present(start).or(this.file.present(step)).is_none() {
                 return this.repetition(Kind::While { label: None }, node, condition);
             }
@@ -280,7 +284,7 @@ impl Lowering<'_> {
         })
     }
 
-    fn loop_part(&mut self, header: Node, fields: [Field; 2]) -> ExprId {
+    fn loop_part(&mut self, header: Node, fields: &[Field]) -> ExprId {
         let mark = self.file.open();
         for node in header.children().filter(|child| fields.contains(&child.field_name())) {
             let last = self.push_statements(node);
@@ -309,15 +313,11 @@ impl Lowering<'_> {
         self.label_aliases.extend(alias);
         node.children().skip(1).for_each(|statement| self.statement(statement));
         self.label_aliases.truncate(aliases);
-        let (mut statements, label) = (self.file.take(mark), Some(name));
+        let mut statements = self.file.take(mark);
         let is_block = node.last().is_some_and(|last| last.kind() == Role::Block);
         let Some(last) = statements.pop() else { return self.absent(node) };
         let kind = match self.file.kind(last) {
-            Kind::While { label: None } if !is_block => Kind::While { label },
-            Kind::For { label: None } if !is_block => Kind::For { label },
-            Kind::Counting { label: None } if !is_block => Kind::Counting { label },
-            Kind::DoWhile { label: None } if !is_block => Kind::DoWhile { label },
-            Kind::Switch { label: None, total } if !is_block => Kind::Switch { label, total },
+            kind if !is_block && let Some(labelled) = kind.with_label(name) => labelled,
             kind if self.table.has_goto || alias.is_some() => kind,
             _ => {
                 statements.push(last);

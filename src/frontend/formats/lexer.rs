@@ -44,8 +44,6 @@ pub struct Lexer<'a> {
     /// The positions among the tokens of the brackets that are not closed yet.
     open_brackets: Vec<usize>,
     pub mode: Mode,
-    /// The mode to go back to, after code that has tags around it.
-    pub outer_mode: Mode,
     /// The text in which each search last failed.
     failed: FxHashMap<Search, Range<usize>>,
     /// The names of the here-documents that start after this line.
@@ -60,15 +58,13 @@ pub fn is_word_byte(byte: u8) -> bool {
 
 impl<'a> Lexer<'a> {
     pub fn new(rules: &'a Rules, text: &'a str) -> Self {
-        let starts_with_tag = rules.lexis.has(Quirk::TagsAroundCode) && text.trim_start().starts_with('<');
         Self {
             rules,
             text,
             at: 0,
             tokens: Vec::new(),
             open_brackets: Vec::new(),
-            mode: if rules.lexis.has(Quirk::Tags) || starts_with_tag { Mode::Text } else { Mode::Code },
-            outer_mode: Mode::Text,
+            mode: if rules.lexis.has(Quirk::Tags) { Mode::Text } else { Mode::Code },
             failed: FxHashMap::default(),
             heredocs: Vec::new(),
             lone_words: None,
@@ -144,7 +140,7 @@ impl<'a> Lexer<'a> {
     }
 
     pub fn code(&mut self) {
-        if self.leaves_code() || self.heredoc_start() {
+        if self.heredoc_start() {
             return;
         }
         if let Some(end) = self.url_end() {

@@ -33,7 +33,6 @@ pub enum Quirk {
     Urls,
     NamedRawStrings,
     Tags,
-    TagsAroundCode,
     TagsInCode,
     Blocks,
     FrontMatter,

@@ -67,8 +67,6 @@ impl Lexer<'_> {
     fn code_in_value_end(&mut self, at: usize) -> Option<usize> {
         if self.has(Quirk::Blocks) {
             None
-        } else if self.has(Quirk::TagsAroundCode) && self.is_at(at, "<?") {
-            self.search(Search::Attribute(b'?'), at, |this| this.end_of_next(at, "?>"))
         } else {
             self.enclosed(at, |content| content == Content::Code).map(|(_, end)| end)
         }
@@ -76,9 +74,6 @@ impl Lexer<'_> {
 
     /// Reads a comment or a piece of code, if one starts here.
     fn embedded(&mut self) -> bool {
-        if self.has(Quirk::TagsAroundCode) {
-            return self.enters_code();
-        }
         // Such delimiters belong to the code in the markup.
         if self.byte(self.at) == b'/' {
             return false;
@@ -106,25 +101,6 @@ impl Lexer<'_> {
         self.give_up_brackets(0);
         self.text = whole;
         self.push(TokenKind::Close, end);
-    }
-
-    /// Reads `<?php`, if that stands here. It is no bracket, since most files never close it.
-    fn enters_code(&mut self) -> bool {
-        let opener = ["<?php", "<?=", "<? ", "<?\n"].into_iter().find(|opener| self.is_at(self.at, opener));
-        let Some(opener) = opener else { return false };
-        self.outer_mode = std::mem::replace(&mut self.mode, Mode::Code);
-        self.push(TokenKind::Word, self.at + opener.trim_end().len());
-        true
-    }
-
-    /// Reads `?>`, if that stands here.
-    pub fn leaves_code(&mut self) -> bool {
-        let leaves = self.is_at(self.at, "?>") && self.has(Quirk::TagsAroundCode);
-        if leaves {
-            self.mode = self.outer_mode;
-            self.push(TokenKind::Word, self.at + 2);
-        }
-        leaves
     }
 }
 

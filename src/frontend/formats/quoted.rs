@@ -71,21 +71,12 @@ impl<'a> Lexer<'a> {
         let Delimiters { open, close, .. } = &enclosure.delimiters;
         let inside = start + open.len();
         match enclosure.content {
-            Content::Comment if close.is_empty() => Ok(self.line_comment_end(inside)),
+            Content::Comment if close.is_empty() => Ok(line_end_in(self.text.as_bytes(), inside)),
             Content::Comment if enclosure.nests => self.balanced_end(inside, [open, close], |_, _| false),
             Content::Code if enclosure.nests => self.braced_code_end(inside),
             Content::Comment | Content::Code => self.end_of_next(inside, close),
             Content::LineString | Content::LongString => self.string_end(start, enclosure),
         }
-    }
-
-    fn line_comment_end(&self, inside: usize) -> usize {
-        if !self.has(Quirk::TagsAroundCode) {
-            return line_end_in(self.text.as_bytes(), inside);
-        }
-        (inside..self.text.len())
-            .find(|&at| self.byte(at) == b'\n' || self.is_at(at, "?>"))
-            .unwrap_or(self.text.len())
     }
 
     pub fn end_of_next(&self, from: usize, close: &str) -> Result<usize, usize> {

@@ -38,7 +38,6 @@ fn comments_end_where_their_format_says() {
         ("lua", "‹--[==[ a ]] \n]==]› b ‹-- c›"),
         ("ruby", "‹=begin\nit's\n=end›\na =begin"),
         ("batch", "‹REM a›\nremove b\necho rem"),
-        ("php", "#[Route(«'/a'»)] ‹# b›\nc"),
         ("fsharp", "fold (*) 1 ‹(* a *)›"),
         ("shell", "echo $# ${#a} ${b#c} d#e ‹# f›"),
         ("perl", "$#list ‹# a›"),
@@ -82,7 +81,6 @@ fn a_here_document_starts_on_the_next_line() {
     assert_marked(&[
         ("shell", "cat <<-'END' > «\"a\"»\n«it's\n\tEND»\nb"),
         ("ruby", "f(<<~A, <<~B)\n«# a\nA»\n«b\nB»\nlist << item\nitem\n"),
-        ("php", "$a = <<<SQL\n«it's\n  SQL»;\n"),
         ("shell", "cat <<NEVER\n‹# a›\n"),
     ]);
 }
@@ -94,7 +92,6 @@ fn a_stray_quote_costs_nothing_else() {
         ("haskell", "f' x' = «'a'»"),
         ("kotlin", "a \" b\nc «\"d\"» /* e"),
         ("shell", "echo don't\necho «'$a'» ‹# b›"),
-        ("php", "a \" b\nf(«\"c\"», «\"d\"»);"),
         ("sql", "a ' b\nc"),
     ]);
 }
@@ -105,7 +102,6 @@ fn markup_has_tags_values_and_code() {
         ("html", "<a title=«\"<!-- {{ f(\"x\") }}\"»>it's 'so'</a> ‹<!-- <b> -->› {{ g(«'c'») }} /* d */"),
         ("handlebars", "‹{{!-- a }} --}}› ‹{{! b }}›"),
         ("svelte-template", "<a on:click={() => f(«'}'» ‹/* } */›)}>it's</a>"),
-        ("php", "<p>it's <?= f(«'a'») ‹// b ›?> and # <a href=«\"<?= $c[\"d\"] ?>\"»>"),
     ]);
     let page = "<p a=1>1 < 2 {% if a <b %}(<br/></p>";
     assert_eq!(tokens("html", page, &[TokenKind::Tag]), ["<", ">", "<", "/>", "</", ">"]);

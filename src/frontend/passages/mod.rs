@@ -24,7 +24,7 @@ use crate::ir::{self, Passage, PassageKind, Span};
 pub fn beside_functions(language: Language, code: &str, file: &ir::File) -> Vec<Passage> {
     let mut prose = file.prose.clone();
     prose.sort_unstable();
-    let mut tokens = language.tokens(code);
+    let mut tokens = language.file_tokens(code);
     tokens.retain(|token| token.kind != TokenKind::Comment && !lies_in(&prose, token));
     let gaps = declarations::gaps(file, code, &tokens);
     let (inside, outside): (Vec<Token>, Vec<Token>) = tokens.iter().partition(|token| lies_in(&gaps, token));

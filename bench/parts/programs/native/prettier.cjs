@@ -1,6 +1,8 @@
 // Reformats files with prettier. See `in_one_run` in ../formatters.py for the format.
 const fs = require("node:fs");
 const prettier = require(process.argv[2]);
+// The folders of its plugins.
+const plugins = process.argv.slice(3).map((folder) => `${folder}/src/index.mjs`);
 
 function format(filepath) {
   const text = fs.readFileSync(filepath, "utf8");
@@ -8,6 +10,7 @@ function format(filepath) {
   const singleQuote = text.split('"').length > text.split("'").length;
   return prettier.format(text, {
     filepath,
+    plugins,
     printWidth: 60,
     singleQuote,
     jsxSingleQuote: true,
