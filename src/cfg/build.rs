@@ -135,7 +135,7 @@ impl Builder<'_> {
                 self.do_while(label, body, condition, destination)
             }
             (Kind::Goto(label), _) => {
-                let target = self.labelled(label);
+                let target = self.way_out(Label::Goto, Some(label));
                 self.jump(target, Label::Goto);
             }
             (Kind::Label(label), _) => self.place_label(label),
@@ -529,7 +529,7 @@ impl Builder<'_> {
         self.prepare(manager);
         self.prepare(target);
         self.emit(Statement::Enter(with), true);
-        let ways = self.guarded(|this| this.value(body, destination));
+        let ways = self.guarded(&[body], |this| this.value(body, destination));
         let after = self.block(BlockKind::Join);
         if self.is_open() {
             self.start_new(BlockKind::Leave);
@@ -557,7 +557,9 @@ impl Builder<'_> {
         let Some(finally) = self.file.present(finally) else {
             return self.handled(statement, [body, otherwise], handlers, destination);
         };
-        let ways = self.guarded(|this| this.handled(statement, [body, otherwise], handlers, destination));
+        let code = [&[body, otherwise], handlers].concat();
+        let ways =
+            self.guarded(&code, |this| this.handled(statement, [body, otherwise], handlers, destination));
         let (cleanup, after) = (self.block(BlockKind::Finally), self.block(BlockKind::Join));
         let mut edges: Vec<(BlockId, Label)> =
             self.is_open().then_some((after, Label::Next)).into_iter().collect();

@@ -1,11 +1,11 @@
 //! A graph under construction: its blocks and edges, and where `break`, `continue`, `return` and an
 //! exception lead from the current point. It knows no construct; `build` has those.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::graph::{Block, Edge, Storage};
 use super::{BlockId, BlockKind, Cfg, Label, Statement, Terminator};
-use crate::ir::{ExprId, File, Name};
+use crate::ir::{ExprId, File, Kind, Name};
 
 /// A way in which control leaves the code under a cleanup, with the block that it reaches first.
 #[derive(Clone, Copy)]
@@ -64,12 +64,20 @@ pub(super) enum Destination {
     Return,
 }
 
+/// The code under a [`Frame::Cleanup`].
+struct Guarded {
+    code: Vec<ExprId>,
+    /// The labels in it, once a `goto` has asked.
+    labels: Option<FxHashSet<Name>>,
+}
+
 pub(super) struct Builder<'a> {
     pub file: &'a File,
     cfg: Cfg,
     /// The block being filled. There is none after a jump, until the next one starts.
     current: Option<BlockId>,
     pub frames: Vec<Frame>,
+    guarded: Vec<Guarded>,
     /// The block of each label of a `goto`, and whether the label has been reached.
     labels: FxHashMap<Name, (BlockId, bool)>,
 }
@@ -82,6 +90,7 @@ impl<'a> Builder<'a> {
             cfg: Cfg::default(),
             current: None,
             frames: Vec::new(),
+            guarded: Vec::new(),
             labels: FxHashMap::default(),
         };
         let entry = builder.block(BlockKind::Entry);
@@ -206,8 +215,30 @@ impl<'a> Builder<'a> {
         self.terminate(terminator, edges.into_iter().chain(exception));
     }
 
+    /// Whether a `goto` from here leaves the code under the innermost cleanup.
+    fn leaves_cleanup(&mut self, label: Name) -> bool {
+        let file = self.file;
+        let Some(Guarded { code, labels }) =
+            self.guarded.last_mut().filter(|_| file.semantics.goto_runs_cleanups)
+        else {
+            return false;
+        };
+        let labels = labels.get_or_insert_with(|| {
+            let nodes = code.iter().flat_map(|&root| file.descendants(root));
+            nodes
+                .filter_map(|node| if let Kind::Label(name) = file.kind(node) { Some(name) } else { None })
+                .collect()
+        });
+        !labels.contains(&label)
+    }
+
     /// The block that this way out reaches first.
     pub fn way_out(&mut self, way: Label, label: Option<Name>) -> BlockId {
+        if let (Label::Goto, Some(label)) = (way, label)
+            && !self.leaves_cleanup(label)
+        {
+            return self.labelled(label);
+        }
         let stops = |frame: &Frame| matches!(frame, Frame::Cleanup(_)) || frame.is_target(way, label);
         let Some(index) = self.frames.iter().rposition(stops) else { return Cfg::EXIT };
         match self.frames[index] {
@@ -246,10 +277,12 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Builds `inside` under a cleanup, and gives the ways out that it took.
-    pub fn guarded(&mut self, inside: impl FnOnce(&mut Self)) -> Vec<WayOut> {
+    /// Lets `inside` build some `code` under a cleanup, and gives the ways out that it took.
+    pub fn guarded(&mut self, code: &[ExprId], inside: impl FnOnce(&mut Self)) -> Vec<WayOut> {
         self.frames.push(Frame::Cleanup(Vec::new()));
+        self.guarded.push(Guarded { code: code.to_vec(), labels: None });
         inside(self);
+        self.guarded.pop();
         let Some(Frame::Cleanup(mut ways)) = self.frames.pop() else { return Vec::new() };
         ways.sort_by_key(|out| out.way as u8);
         ways

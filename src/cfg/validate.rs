@@ -31,8 +31,9 @@ impl Cfg {
             Terminator::Region(_) => labels == [Body, Next],
             Terminator::Fork => {
                 // After a `finally`, jumps of one kind may go to several loops.
-                let is_new =
-                    |at: usize| matches!(labels[at], Break | Continue) || !labels[..at].contains(&labels[at]);
+                let is_new = |at: usize| {
+                    matches!(labels[at], Break | Continue | Goto) || !labels[..at].contains(&labels[at])
+                };
                 labels.len() != 1 && (1..labels.len()).all(is_new)
             }
             Terminator::Unreachable | Terminator::Exit => labels.is_empty(),

@@ -50,6 +50,8 @@ pub struct Semantics {
     pub has_borrows: bool,
     /// What a [`Kind::With`] enters may swallow an exception.
     pub contexts_may_suppress: bool,
+    /// A `goto` runs the `finally` bodies, and leaves the contexts, that it jumps out of.
+    pub goto_runs_cleanups: bool,
     /// Every integer type has a width, even where that is not known.
     pub integers_are_bounded: bool,
     /// `/` on integers gives an integer, rounded towards zero. Otherwise `//` does, rounded down.

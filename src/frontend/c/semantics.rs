@@ -4,6 +4,8 @@ use crate::frontend::driver::{Guard, PLAIN, guard};
 use crate::ir::{ExprId, File, Inlining, Kind, Library, NameList, Naming, Null, Op, Semantics};
 
 pub static C: Semantics = Semantics {
+    // A `__finally` does run, but to draw that would change fingerprints under this tag.
+    goto_runs_cleanups: false,
     has_truthiness: true,
     booleans_are_integers: true,
     null: Null::Value("NULL"),

@@ -21,6 +21,7 @@ pub const PLAIN: Semantics = Semantics {
     has_fixed_length_arrays: false,
     has_borrows: false,
     contexts_may_suppress: false,
+    goto_runs_cleanups: true,
     integers_are_bounded: false,
     integer_division_truncates: false,
     constant_patterns_test_identity: false,

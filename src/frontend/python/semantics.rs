@@ -23,6 +23,7 @@ pub static PYTHON: Semantics = Semantics {
     has_fixed_length_arrays: false,
     has_borrows: false,
     contexts_may_suppress: true,
+    goto_runs_cleanups: true,
     integers_are_bounded: false,
     integer_division_truncates: false,
     constant_patterns_test_identity: true,

@@ -25,6 +25,7 @@ pub static RUST: Semantics = Semantics {
     has_fixed_length_arrays: true,
     has_borrows: true,
     contexts_may_suppress: false,
+    goto_runs_cleanups: true,
     integers_are_bounded: true,
     integer_division_truncates: true,
     constant_patterns_test_identity: false,
