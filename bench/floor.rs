@@ -28,6 +28,8 @@ fn grammar(path: &Path) -> Option<Language> {
         "java" => Some(tree_sitter_java_orchard::LANGUAGE.into()),
         #[cfg(feature = "c")]
         "c" | "h" => Some(tree_sitter_c::LANGUAGE.into()),
+        #[cfg(feature = "cpp")]
+        "cpp" | "cc" | "cxx" | "hpp" | "hh" | "hxx" => Some(tree_sitter_cpp::LANGUAGE.into()),
         #[cfg(feature = "php")]
         "php" => Some(tree_sitter_php::LANGUAGE_PHP.into()),
         _ => None,

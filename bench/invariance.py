@@ -31,6 +31,7 @@ CHECKS = ("functions", "layout")
 # The share of its parser's functions that clonecfg must find. In Python the two must be the same.
 REQUIRED_SHARE = {"typescript": 0.999, "go": 0.999, "java": 0.999, "c": 0.98, "csharp": 0.995}
 REQUIRED_SHARE["php"] = 0.995
+REQUIRED_SHARE["cpp"] = 0.97
 
 
 @dataclass(frozen=True)
@@ -105,6 +106,7 @@ LAYOUTS = {
     "go": (_gofmt("joined"), _gofmt("split")),
     "java": (CLANG_FORMAT,),
     "c": (CLANG_FORMAT,),
+    "cpp": (CLANG_FORMAT,),
     "php": (PRETTIER_FOR_PHP,),
 }
 

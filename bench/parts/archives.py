@@ -171,6 +171,15 @@ PACKAGES = {
             leave=("iconv", "sys"),
         ),
     },
+    "cpp": {
+        "abseil": Package(Debian("libabsl-dev", "20220623.1-1+deb12u2"), "usr/include/absl"),
+        "googletest": Package(Debian("googletest", "1.12.1-0.2"), "usr/src/googletest"),
+        "juce": Package(
+            Debian("juce-modules-source-data", "7.0.5+ds-1"),
+            "usr/share/juce/modules",
+            ("juce_audio_basics", "juce_core", "juce_graphics", "juce_gui_basics"),
+        ),
+    },
     "php": {
         "illuminate-database": Package(
             Debian("php-illuminate-database", "8.83.26+dfsg-2"), "usr/share/php/Illuminate/Database"

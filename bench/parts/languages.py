@@ -8,6 +8,7 @@ EXTENSIONS = {
     "go": (".go",),
     "java": (".java",),
     "c": (".c", ".h"),
+    "cpp": (".cpp", ".cc", ".cxx", ".hpp", ".hh", ".hxx", ".h"),
     "php": (".php",),
 }
 # The files that hold code of a language among other text.

@@ -12,6 +12,13 @@ pub struct Manifest {
     pub aliases: Vec<String>,
     #[serde(default)]
     pub extensions: Vec<String>,
+    /// Extensions of other languages that its files have too.
+    #[serde(default)]
+    pub shared_extensions: Vec<String>,
+    /// A file with a shared extension is its own if a line starts with one of these. Without any,
+    /// it takes the files that a parsed language disowns and no other language claims.
+    #[serde(default)]
+    pub signs: Vec<String>,
     /// The whole names of its files. A last `*` stands for any ending.
     #[serde(default)]
     pub file_names: Vec<String>,

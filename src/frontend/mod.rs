@@ -9,6 +9,8 @@ pub mod classing;
 mod comments;
 mod component;
 mod conventions;
+#[cfg(feature = "cpp")]
+mod cpp;
 #[cfg(feature = "csharp")]
 mod csharp;
 mod decoding;

@@ -67,22 +67,25 @@ impl Language {
     /// The language of a file whose name suggests this one. A `.h` file may be C++, and a `.m` file MATLAB.
     pub(crate) fn by_contents(self, path: &str, text: &str) -> Self {
         let extension = path.rsplit_once('.').map_or("", |(_, extension)| extension);
-        let formats = Self::all_with_formats().filter_map(|language| Some((language, language.format()?)));
-        let mut sharing =
-            formats.filter(|(_, format)| format.shared_extensions.iter().any(|it| it == extension));
+        let mut sharing = Self::all_with_formats().filter(|language| language.shares_extension(extension));
         if sharing.clone().next().is_none() || !(self.is_format() || self.is_other_language(path, text)) {
             return self;
         }
-        let signed = sharing.clone().find(|(_, format)| format.has_sign_in(text));
-        signed
-            .or_else(|| sharing.find(|(_, format)| format.signs.is_empty()))
-            .map_or(self, |(language, _)| language)
+        let has_sign = |language: &Self| {
+            let signs = &language.manifest().signs;
+            signs.iter().any(|sign| text.lines().any(|line| line.starts_with(sign)))
+        };
+        let signed = sharing.clone().find(has_sign);
+        signed.or_else(|| sharing.find(|language| language.manifest().signs.is_empty())).unwrap_or(self)
+    }
+
+    fn shares_extension(self, extension: &str) -> bool {
+        self.manifest().shared_extensions.iter().any(|shared| shared == extension)
     }
 
     /// Whether some of its files have an extension that suggests the `other` language.
     pub(crate) fn shares_extension_of(self, other: Self) -> bool {
-        let shared = self.format().map_or(&[][..], |format| &format.shared_extensions);
-        other.extensions().any(|extension| shared.iter().any(|it| it == extension))
+        other.extensions().any(|extension| self.shares_extension(extension))
     }
 
     /// The language of the program that a `#!` line names, directly or after `env` and its options.

@@ -25,6 +25,8 @@ static FRONTENDS: &[(&dyn Frontend, &str)] = &[
     (&super::java::JAVA, include_str!("../../grammars/java/manifest.toml")),
     #[cfg(feature = "c")]
     (&super::c::C, include_str!("../../grammars/c/manifest.toml")),
+    #[cfg(feature = "cpp")]
+    (&super::cpp::CPP, include_str!("../../grammars/cpp/manifest.toml")),
     #[cfg(feature = "csharp")]
     (&super::csharp::CSHARP, include_str!("../../grammars/csharp/manifest.toml")),
     #[cfg(feature = "php")]
@@ -127,7 +129,7 @@ impl Language {
     /// False for a format that only a part of a component is in.
     pub(crate) fn has_files(self) -> bool {
         self.extensions().chain(self.file_names()).next().is_some()
-            || self.format().is_some_and(|format| !format.shared_extensions.is_empty())
+            || !self.manifest().shared_extensions.is_empty()
     }
 
     /// The name in reports and on the command line.

@@ -76,9 +76,15 @@ pub fn given(caller: Routine, call: NamedCall, helper: Routine) -> Option<Vec<Gi
     if call.is_element {
         return (function.parameters.len() <= 1).then(|| vec![Given::Attributes; function.parameters.len()]);
     }
+    // A call's type arguments are given to no parameter.
+    let is_value = |&position: &usize| match here.kind(call.arguments[position]) {
+        Kind::Type(name) => !here.names.text(name).starts_with(here.semantics.names.type_arguments),
+        _ => true,
+    };
     let is_named =
         |&position: &usize| matches!(here.kind(call.arguments[position]), Kind::Keyword(_) | Kind::SplatMap);
-    let (mut named, positional): (Vec<usize>, Vec<usize>) = (0..call.arguments.len()).partition(is_named);
+    let (mut named, positional): (Vec<usize>, Vec<usize>) =
+        (0..call.arguments.len()).filter(is_value).partition(is_named);
     let mut positional = positional.into_iter();
     let passes_receiver = has_receiver_parameter(helper)
         && call.receiver.is_some_and(|receiver| {

@@ -49,7 +49,7 @@ def with_rustfmt(source: bytes, edition: str, width: int) -> bytes | None:
 
 
 def with_clang_format(file: Path) -> bytes | None:
-    """The text of a C or Java file as clang-format lays it out, or None if it is rejected."""
+    """The text of a C, C++ or Java file as clang-format lays it out, or None if it is rejected."""
     source = file.read_bytes()
     # Clang-format 14 does not know these parts of Java 17, and breaks them.
     if file.suffix == ".java" and (b'"""' in source or b"non-sealed" in source):

@@ -14,9 +14,6 @@ from parts.programs import csharp, formatters
 from parts.programs.native import Program, run_on
 from parts.programs.process import run
 
-CTAGS = ["ctags", "--options=NONE", "--language-force=C", "--kinds-C=f", "--sort=no", "-L", "-"]
-CTAGS += ["-x", "--_xformat=%F\t%n\t%e\t%N"]
-
 
 @dataclass(frozen=True)
 class Parser:
@@ -45,6 +42,16 @@ def _native(name: str, program: Program) -> Parser:
     return Parser(name, lambda folder, paths: program.run(paths, cwd=folder), program.recipe)
 
 
+def _ctags(language: str) -> Parser:
+    command = ["ctags", "--options=NONE", f"--language-force={language}", f"--kinds-{language}=f"]
+    command += ["--sort=no", "-L", "-", "-x", "--_xformat=%F\t%n\t%e\t%N"]
+    return Parser(
+        "ctags",
+        lambda folder, paths: run_on(paths, command, folder),
+        lambda: f"{run(['ctags', '--version'])} {command}",
+    )
+
+
 # Rust is compared with syn by census.rs.
 PARSERS = {
     "python": Parser("ast", _ast, lambda: sys.version),
@@ -52,10 +59,7 @@ PARSERS = {
     "csharp": Parser("Roslyn", csharp.functions, csharp.recipe),
     "go": _native("go/ast", Program("functions.go")),
     "java": _native("javac", Program("Functions.java")),
+    "c": _ctags("C"),
+    "cpp": _ctags("C++"),
     "php": _native("php-parser", Program("functions_php.cjs", "php-parser")),
-    "c": Parser(
-        "ctags",
-        lambda folder, paths: run_on(paths, CTAGS, folder),
-        lambda: f"{run(['ctags', '--version'])} {CTAGS}",
-    ),
 }

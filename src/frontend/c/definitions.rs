@@ -3,19 +3,38 @@
 use std::ops::Range;
 
 use super::functions::pieces;
+use super::lexer::LEXICON;
 use super::preprocessor::choose_branches;
 use crate::frontend::definitions::{Defined, Definition, GLOB, Imported, Value, folders_above};
 use crate::frontend::driver::{Boundaries, Stream};
 use crate::frontend::token::{Token, TokenKind, word_end};
 use crate::source::joined;
 
-pub fn read(path: &str, text: &str, mut tokens: Vec<Token>) -> Vec<Definition> {
+pub fn read(path: &str, text: &str) -> Vec<Definition> {
+    with_directives(path, text, (LEXICON.tokens)(text), choose_branches, of_code)
+}
+
+/// The definitions in a file's directives, and those that `of_code` finds in the rest.
+pub fn with_directives(
+    path: &str,
+    text: &str,
+    mut tokens: Vec<Token>,
+    preprocess: fn(&str, &mut Vec<Token>),
+    of_code: fn(&Stream) -> Vec<Definition>,
+) -> Vec<Definition> {
     let directives = tokens.iter().filter(|token| token.kind == TokenKind::Directive);
     let mut definitions = Vec::from_iter(directives.filter_map(|token| directive(path, token, text)));
     tokens.retain(|token| token.kind != TokenKind::Comment);
-    choose_branches(text, &mut tokens);
+    preprocess(text, &mut tokens);
     tokens.retain(|token| token.kind != TokenKind::Directive);
-    let Ok((stream, _)) = &Stream::new(text, tokens, Boundaries::BRACES) else { return definitions };
+    if let Ok((stream, _)) = Stream::new(text, tokens, Boundaries::BRACES) {
+        definitions.extend(of_code(&stream));
+    }
+    definitions
+}
+
+fn of_code(stream: &Stream) -> Vec<Definition> {
+    let mut definitions = Vec::new();
     let mut start = 0;
     for function in pieces(stream) {
         definitions.extend(declarations(stream, start..function.tokens.start));
@@ -56,7 +75,8 @@ fn declarations(stream: &Stream, range: Range<usize>) -> Vec<Definition> {
     definitions
 }
 
-fn declaration(stream: &Stream, tokens: Range<usize>) -> Vec<Definition> {
+/// `tokens` lack the `;`.
+pub fn declaration(stream: &Stream, tokens: Range<usize>) -> Vec<Definition> {
     let find = |word: &str| stream.unbracketed(tokens.clone()).find(|&index| stream.is(index, word));
     let span = stream.span(tokens.clone());
     let head = tokens.start..find("=").unwrap_or(tokens.end);
@@ -87,7 +107,11 @@ fn declaration(stream: &Stream, tokens: Range<usize>) -> Vec<Definition> {
             let declared_type =
                 [type_start..name, name + 1..head.end].map(|part| stream.source(part)).concat();
             let text = stream.source(head.end + 1..tokens.end).to_owned();
-            Defined::Value(Value { text, declared_type, is_variable: find("const").is_none() })
+            Defined::Value(Value {
+                text,
+                declared_type,
+                is_variable: find("const").or(find("constexpr")).is_none(),
+            })
         }
     };
     definitions.push(Definition::top_level(stream.word(name), span, defined));

@@ -125,15 +125,8 @@ fn header(stream: &Stream, start: usize, body: usize) -> Option<Header> {
         return None;
     }
     if stream.is(name, ")") {
-        // `(*name(parameters))(others)` or `[3]`, `(name)(parameters)` or `PREFIXED(name)(parameters)`
-        let mut inside = stream.inside(stream.partner(name));
-        let called = inside.clone().find(|&index| stream.is_word(index) && stream.is(index + 1, "("));
-        let name = called.or_else(|| inside.rfind(|&index| stream.is_word(index)))?;
-        return Some(Header {
-            name: name..name + 1,
-            parameters: Some(called.map_or(list, |name| name + 1)),
-            since,
-        });
+        let (name, parameters) = name_in_parentheses(stream, name, list)?;
+        return Some(Header { name: name..name + 1, parameters: Some(parameters), since });
     }
     // `TEST(suite, name)`
     let is_macro = is_like_macro(stream, name)
@@ -146,8 +139,17 @@ fn header(stream: &Stream, start: usize, body: usize) -> Option<Header> {
     stream.is_word(name).then_some(header)
 }
 
+/// The name and the `(` of the parameters in `(*name(parameters))(others)` or `[3]`, `(name)(parameters)` or
+/// `PREFIXED(name)(parameters)`. `closing` ends the first parentheses, and `list` opens the last.
+pub fn name_in_parentheses(stream: &Stream, closing: usize, list: usize) -> Option<(usize, usize)> {
+    let mut inside = stream.inside(stream.partner(closing));
+    let called = inside.clone().find(|&index| stream.is_word(index) && stream.is(index + 1, "("));
+    let name = called.or_else(|| inside.rfind(|&index| stream.is_word(index)))?;
+    Some((name, called.map_or(list, |name| name + 1)))
+}
+
 /// Where a function starts. A directive or a macro without a semicolon may stand before it.
-fn first_token(stream: &Stream, start: usize, name: usize) -> usize {
+pub fn first_token(stream: &Stream, start: usize, name: usize) -> usize {
     let is_after_break = |&index: &usize| {
         stream.has_kind(index.wrapping_sub(1), TokenKind::Directive) || stream.gap(index).contains("\n\n")
     };

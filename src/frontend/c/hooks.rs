@@ -6,7 +6,7 @@ use crate::frontend::syntax::Field;
 use crate::ir::{ExprId, Kind};
 
 /// A declarator and those inside it, down to the name: `*rows[3]`, `rows[3]`, `rows`.
-fn declarators(outermost: Node) -> impl Iterator<Item = Node> {
+pub fn declarators(outermost: Node) -> impl Iterator<Item = Node> {
     std::iter::successors(Some(outermost), |node| {
         node.field(Field::Declarator).or_else(|| node.first().filter(|_| node.kind() == Role::Ignored))
     })
@@ -42,7 +42,7 @@ pub fn declaration(this: &mut Lowering, node: Node) -> ExprId {
     this.absent(node)
 }
 
-fn labels(this: &mut Lowering, case: Node) -> Labels {
+pub fn labels(this: &mut Lowering, case: Node) -> Labels {
     if case.is("case_statement") { this.values(case, case.fields(Field::Value)) } else { Labels::default() }
 }
 

@@ -12,7 +12,7 @@ const IS_KEYWORD: fn(&str) -> bool = any_of!(
     "sizeof" "static" "struct" "switch" "typedef" "union" "unsigned" "void" "volatile" "while"
 );
 
-fn step(lexer: &mut Lexer) {
+pub fn step(lexer: &mut Lexer) {
     let (kind, end) = match lexer.skip_blanks() {
         [b'#', ..] => (TokenKind::Directive, directive_end(lexer)),
         [b'\\', b'\n', ..] => return lexer.at += 2,

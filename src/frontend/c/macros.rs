@@ -5,6 +5,9 @@ use std::ops::Range;
 use crate::frontend::driver::{Failure, Patch, Stream};
 use crate::frontend::token::TokenKind;
 
+/// How many lists may open at once in an initializer.
+const MAX_LISTS: usize = 256;
+
 /// `UNUSED`, or `__user`
 pub fn is_like_macro(stream: &Stream, index: usize) -> bool {
     let word = stream.word(index);
@@ -24,35 +27,61 @@ pub fn starts_statement(stream: &Stream, index: usize) -> bool {
         || (stream.before(index) == ")" && is_after_condition())
 }
 
-/// Patches the macros that are statements without a semicolon. `for_each(item, list) { ... }` is a loop, with the macro
-/// as its condition.
+/// Patches the macros that are statements without a semicolon.
 pub fn patch_statements(stream: &Stream, body: Range<usize>, patches: &mut Vec<Patch>) {
     let mut last_end = 0;
     for name in body.filter(|&index| stream.is_word(index) && stream.is(index + 1, "(")) {
         let next = stream.after(name + 1);
-        let is_before_statement = match stream.word(next) {
-            "if" | "for" | "while" | "do" | "switch" | "return" | "break" | "continue" | "goto" | "case"
-            | "else" => true,
-            // Before `}` it may be the last value of an array.
-            "}" => name == last_end,
-            _ => stream.is_word(next) && stream.is(next + 1, "("),
-        };
         // `if is_set (flag) ...`, where the macro brings the parentheses.
-        if matches!(stream.before(name), "if" | "while" | "switch") {
-            patches.extend([Patch::insert(name, "("), Patch::insert(next, ")")]);
+        let own = if matches!(stream.before(name), "if" | "while" | "switch") {
+            vec![Patch::insert(name, "("), Patch::insert(next, ")")]
         } else if stream.is(name, "__except") || !(name == last_end || starts_statement(stream, name)) {
             continue;
-        } else if stream.is(next, "{")
-            || (stream.is_word_or_keyword(next) && is_named_as_loop(stream.word(name)))
-        {
-            patches.extend([Patch::insert(name, "while("), Patch::insert(next, ")")]);
-        } else if is_before_statement {
-            patches.push(Patch::insert(next, ";"));
         } else {
-            continue;
+            // Before `}` it may be the last value of an array.
+            statement_macro(stream, name, stream.is(next, "}") && name == last_end)
+        };
+        if !own.is_empty() {
+            last_end = next;
         }
-        last_end = next;
+        patches.extend(own);
     }
+}
+
+/// The patches for `name(arguments)` where a statement starts, if it is a macro that needs some. With `has_ended`, what
+/// follows is known to be no part of it. `for_each(item, list) { ... }` is a loop, with the macro as its condition.
+pub fn statement_macro(stream: &Stream, name: usize, has_ended: bool) -> Vec<Patch> {
+    let next = stream.after(name + 1);
+    let is_before_statement = matches!(
+        stream.word(next),
+        "if" | "for" | "while" | "do" | "switch" | "return" | "break" | "continue" | "goto" | "case" | "else"
+    ) || (stream.is_word(next) && stream.is(next + 1, "("));
+    if stream.is(next, "{") || (stream.is_word_or_keyword(next) && is_named_as_loop(stream.word(name))) {
+        vec![Patch::insert(name, "while("), Patch::insert(next, ")")]
+    } else {
+        Vec::from_iter((has_ended || is_before_statement).then(|| Patch::insert(next, ";")))
+    }
+}
+
+/// `Py_END_ALLOW_THREADS` alone on its line, where a statement starts.
+pub fn is_lone_macro(stream: &Stream, index: usize) -> bool {
+    let word = stream.word(index);
+    let next = index + 1;
+    let is_before_statement = stream.is_word_or_keyword(next)
+        || stream.has_kind(next, TokenKind::Directive)
+        || (stream.is(next, "}") && !ends_list(stream, next));
+    stream.is_word(index)
+        && word.contains('_')
+        && word.ends_with(|last: char| last.is_ascii_uppercase())
+        && stream.starts_line(next)
+        && is_before_statement
+}
+
+/// Whether a token is the `}` of an initializer.
+pub fn ends_list(stream: &Stream, index: usize) -> bool {
+    let opening = stream.partner(index);
+    let outermost = (0..=opening).rev().take(MAX_LISTS).find(|&earlier| !stream.is(earlier, "{"));
+    stream.is(index, "}") && outermost.is_some_and(|before| matches!(stream.word(before), "=" | ","))
 }
 
 /// A patch for what GNU C and C23 have, and the grammar lacks.

@@ -1,15 +1,16 @@
 //! The C frontend. It runs no preprocessor and reads no header. Functions are found by their brackets, and each is
-//! parsed on its own, so a macro that the grammar cannot read costs at most the code that it stands in.
+//! parsed on its own, so a macro that the grammar cannot read costs at most the code that it stands in. The
+//! frontend of C++ uses the public parts too.
 
-mod declarations;
-mod definitions;
-mod functions;
-mod hooks;
-mod lexer;
-mod macros;
+pub mod declarations;
+pub mod definitions;
+pub mod functions;
+pub mod hooks;
+pub mod lexer;
+pub mod macros;
 mod plain;
 mod preprocessor;
-mod semantics;
+pub mod semantics;
 mod table;
 
 use std::sync::LazyLock;
@@ -34,17 +35,21 @@ pub static C: Dialect = Dialect {
         stand_in: plain_stand_in,
     },
     table: &table::TABLE,
-    module_system: ModuleSystem {
-        read: |path, text| definitions::read(path, text, (LEXICON.tokens)(text)),
-        suffixes: &[""],
-        nesting: Nesting::Flat,
-        sharing: Sharing::Project,
-        built_in: "",
-    },
+    module_system: MODULE_SYSTEM,
     reread: |_, _, _| None,
-    syntax_error_hint: "or a macro that hides syntax",
+    syntax_error_hint: SYNTAX_ERROR_HINT,
     is_other_language,
 };
+
+pub const MODULE_SYSTEM: ModuleSystem = ModuleSystem {
+    read: definitions::read,
+    suffixes: &[""],
+    nesting: Nesting::Flat,
+    sharing: Sharing::Project,
+    built_in: "",
+};
+
+pub const SYNTAX_ERROR_HINT: &str = "or a macro that hides syntax";
 
 /// C++ and Objective-C name their headers `.h` too. A part that is under `#ifdef __cplusplus` does not count.
 fn is_other_language(path: &str, text: &str) -> bool {

@@ -6,7 +6,7 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::declarations::{self, IS_ASSEMBLY, IS_PREFIX, attribute_end, is_type, starts_type};
-use super::macros::{is_named_as_loop, starts_statement};
+use super::macros::{ends_list, is_lone_macro, is_named_as_loop, starts_statement};
 use crate::frontend::driver::{Patch, Piece, Stream, ends_statement, unusual_name};
 use crate::frontend::token::TokenKind;
 use crate::ir::ReadSince;
@@ -152,27 +152,6 @@ fn statement(stream: &Stream, index: usize) -> Vec<Patch> {
         && stream.starts_line(next)
         && matches!(stream.word(next), "+" | "-" | "*" | "(");
     if is_loop { vec![Patch::insert(index, "while("), Patch::insert(next, ")")] } else { Vec::new() }
-}
-
-/// `Py_END_ALLOW_THREADS` alone on its line, where a statement starts.
-fn is_lone_macro(stream: &Stream, index: usize) -> bool {
-    let word = stream.word(index);
-    let next = index + 1;
-    let is_before_statement = stream.is_word_or_keyword(next)
-        || stream.has_kind(next, TokenKind::Directive)
-        || (stream.is(next, "}") && !ends_list(stream, next));
-    stream.is_word(index)
-        && word.contains('_')
-        && word.ends_with(|last: char| last.is_ascii_uppercase())
-        && stream.starts_line(next)
-        && is_before_statement
-}
-
-/// Whether a token is the `}` of an initializer.
-fn ends_list(stream: &Stream, index: usize) -> bool {
-    let opening = stream.partner(index);
-    let outermost = (0..=opening).rev().take(MAX_DEPTH).find(|&earlier| !stream.is(earlier, "{"));
-    stream.is(index, "}") && outermost.is_some_and(|before| matches!(stream.word(before), "=" | ","))
 }
 
 fn statement_end(stream: &Stream, start: usize) -> Option<usize> {

@@ -27,7 +27,7 @@ pub static C: Semantics = Semantics {
     ..PLAIN
 };
 
-const INLINING: Inlining = Inlining {
+pub const INLINING: Inlining = Inlining {
     sharing_marks: &['*', '['],
     pure_calls: NameList("memcmp strcmp strlen strncmp"),
     tied_to_function: NameList("__FUNCTION__ __LINE__ __func__ alloca setjmp static"),

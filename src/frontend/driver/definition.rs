@@ -33,6 +33,7 @@ pub struct Header<'n> {
 
 impl<'a> Lowering<'a> {
     pub(super) fn root(&mut self, root: Node) {
+        self.enter_containers(root);
         (self.table.declare_variables)(self, root);
         let (body, span) = (self.block(root), root.span());
         if self.table.has_top_level_code {
@@ -227,7 +228,8 @@ impl<'a> Lowering<'a> {
             parts.map(|part| part[..part.floor_char_boundary(MAX_NAME_PART_BYTES)].trim_matches(['"', '\'']));
         let outer = &self.context.prefix
             [..self.context.prefix.floor_char_boundary(MAX_NAME_PARTS * MAX_NAME_PART_BYTES)];
-        let name = Vec::from_iter([outer].into_iter().chain(parts).filter(|part| !part.is_empty())).join(".");
+        let name = Vec::from_iter([outer].into_iter().chain(parts).filter(|part| !part.is_empty()))
+            .join(self.file.semantics.names.separator);
         // A computed key may run over several lines.
         if name.contains('\n') || name == MODULE {
             name.split_whitespace().collect::<String>().replace(MODULE, "<function>")

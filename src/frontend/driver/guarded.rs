@@ -11,7 +11,6 @@ use crate::ir::{ExprId, Kind, Span};
 
 impl Lowering<'_> {
     /// A statement that enters `manager` and binds `target`, which may be absent. The end of its block leaves it.
-    #[allow(dead_code)]
     pub fn guard_rest(&mut self, span: Span, manager: ExprId, target: ExprId, is_async: bool) -> ExprId {
         self.open_guards += 1;
         if self.open_guards > MAX_NESTING {

@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::containers::Container;
 use super::levels::OpenLevel;
 use super::literal::push_plain_text;
 use super::role::{Node, Role};
@@ -39,6 +40,8 @@ pub struct Table {
     pub gives_last_statement: fn(Node) -> bool,
     /// Appends the value of a [`Role::Text`] or a [`Role::Character`], given its source.
     pub push_text: fn(&str, &mut String),
+    /// Lowers the tokens for which a patch has put one name into the draft.
+    pub compound_name: fn(&mut Lowering, Span) -> ExprId,
     /// `1.0` is `1`.
     pub has_one_number_type: bool,
     /// The part of a statement, or all of it, that everyone must write so, and that is therefore no sign of copying.
@@ -61,6 +64,7 @@ impl Table {
         statements_have_values: false,
         gives_last_statement: |_| false,
         push_text: push_plain_text,
+        compound_name: |this, span| this.opaque(span),
         has_one_number_type: false,
         idiom: |_, _| None,
         is_import: |_, _| false,
@@ -135,6 +139,7 @@ pub struct Lowering<'a> {
     pub(super) named_node: Option<Span>,
     pub(super) call_site: CallSite<'a>,
     pub(super) class: Option<Name>,
+    pub(super) containers: Vec<Container<'a>>,
     /// The statement or member being lowered, until a function or class takes its start for its own.
     pub(super) item: Option<Span>,
     pub(super) overloads: Vec<Overload<'a>>,
@@ -176,6 +181,7 @@ impl<'a> Lowering<'a> {
             named_node: None,
             call_site: CallSite::default(),
             class: None,
+            containers: Vec::new(),
             item: None,
             overloads: Vec::new(),
             innermost_statement: Span::default(),

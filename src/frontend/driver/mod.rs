@@ -9,6 +9,7 @@
 mod balance;
 mod choice;
 mod conditionals;
+mod containers;
 mod definition;
 mod expression;
 mod guarded;
@@ -41,6 +42,7 @@ pub use interpolation::InString;
 pub use levels::Level;
 pub use lexer::{Lexer, is_word_start, kind_of_word};
 pub use lexicon::{Boundaries, Lexicon, starts_statement_if};
+pub use literal::push_plain_text;
 pub use lowering::{CallSite, Lowering, Table};
 pub use names::unusual_name;
 pub use parse::{Failure, Patch, Piece, Reader, plain_stand_in};

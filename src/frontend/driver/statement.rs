@@ -13,6 +13,12 @@ use crate::ir::{ExprId, Kind, Name, Span, deeper};
 /// At most this many imports are recorded, since every statement is compared with each.
 const MAX_IMPORTS: usize = 500;
 
+/// The initializer of a statement, after the node that has it: the statement, or the parentheses of its condition.
+fn initializer_of(statement: Node) -> Option<(Node, Node)> {
+    let mut holders = [statement].into_iter().chain(statement.field(Field::Condition));
+    holders.find_map(|holder| Some((holder, holder.field(Field::Initializer)?)))
+}
+
 impl Lowering<'_> {
     /// Always a [`Kind::Block`], whether or not the statement is written in braces.
     pub fn block(&mut self, node: Node) -> ExprId {
@@ -200,24 +206,46 @@ impl Lowering<'_> {
 
     /// Lowers the statement that some languages allow before a condition. Gives the span of the rest of `node`.
     pub fn initializer(&mut self, node: Node) -> Span {
-        let Some(initializer) = node.field(Field::Initializer) else { return node.span() };
+        let Some((holder, initializer)) = initializer_of(node) else { return node.span() };
         self.statement(initializer);
         let next =
-            node.parts().find(|part| part.span().start >= initializer.span().end && part.spelling() != ";");
+            holder.parts().find(|part| part.span().start >= initializer.span().end && part.spelling() != ";");
         next.unwrap_or(node).span().to(node.span())
     }
 
+    /// Lowers a statement in the scope of its initializer. `lower` is given the span of what follows that.
+    pub fn after_initializer(&mut self, node: Node, lower: impl FnOnce(&mut Self, Span) -> ExprId) -> ExprId {
+        let mark = self.file.open();
+        self.scoped(node, |this| {
+            this.ending_guards(|this| {
+                let span = this.initializer(node);
+                let statement = lower(this, span);
+                this.file.push(statement);
+            })
+        });
+        let mut statements = self.file.take(mark);
+        let last = statements.pop().unwrap_or_else(|| self.absent(node));
+        statements.into_iter().for_each(|statement| self.file.push(statement));
+        last
+    }
+
     pub(super) fn if_chain(&mut self, node: Node) -> ExprId {
-        if node.field(Field::Initializer).is_some() {
-            self.scoped(node, |this| this.if_branches(node))
+        if initializer_of(node).is_some() {
+            self.after_initializer(node, |this, span| {
+                let chain = this.if_branches(node, span);
+                // The condition may be the variable that the initializer declares.
+                let condition =
+                    this.file.children(chain).first().map_or(span, |&first| this.file.span(first));
+                this.file.respan(chain, Span { start: span.start.min(condition.start), ..span });
+                chain
+            })
         } else {
             // No scope, since a variable that a pattern binds in the condition may be used after the statement.
-            self.if_branches(node)
+            self.if_branches(node, node.span())
         }
     }
 
-    fn if_branches(&mut self, node: Node) -> ExprId {
-        let span = self.initializer(node);
+    fn if_branches(&mut self, node: Node, span: Span) -> ExprId {
         let (mark, mut link) = (self.file.open(), node);
         loop {
             let condition = link.field(Field::Condition);
@@ -231,9 +259,7 @@ impl Lowering<'_> {
             let unwrapped =
                 |clause| if Node::kind(clause) == Role::Else { clause.first() } else { Some(clause) };
             match link.field(Field::Alternative).and_then(unwrapped) {
-                Some(next) if next.kind() == Role::If && next.field(Field::Initializer).is_none() => {
-                    link = next
-                }
+                Some(next) if next.kind() == Role::If && initializer_of(next).is_none() => link = next,
                 last => break self.push_all(last, Self::block),
             }
         }

@@ -64,7 +64,7 @@ impl Lowering<'_> {
         if !source.bytes().all(is_in_name) {
             // `gr\u00F6sse`
             if !source.bytes().all(|byte| is_in_name(byte) || byte == b'\\') {
-                return self.opaque(node.span());
+                return (self.table.compound_name)(self, node.span());
             }
             self.file.newly_read.push(NewlyRead { span: node.span(), since: ReadSince::Format4 });
         }

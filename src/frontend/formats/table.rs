@@ -52,13 +52,6 @@ pub struct FormatRow {
     pub nature: Nature,
     /// The format with whose files its own are compared.
     pub compared_with: Option<String>,
-    /// Extensions of other languages that its files have too.
-    #[serde(default)]
-    pub shared_extensions: Vec<String>,
-    /// A file with a shared extension is its own if a line starts with one of these. Without any,
-    /// it takes the files that a parsed language disowns and no other format claims.
-    #[serde(default)]
-    pub signs: Vec<String>,
     /// An earlier row, whose lexis it adds to.
     pub(super) like: Option<String>,
     #[serde(flatten)]
@@ -81,10 +74,6 @@ impl FormatRow {
 
     pub fn has(&self, quirk: Quirk) -> bool {
         self.rules().lexis.has(quirk)
-    }
-
-    pub fn has_sign_in(&self, text: &str) -> bool {
-        text.lines().any(|line| self.signs.iter().any(|sign| line.starts_with(sign)))
     }
 
     pub fn tags<'a>(&'a self, text: &'a str) -> Tags<'a> {

@@ -33,7 +33,7 @@ fn assert_marked(cases: &[(&str, &str)]) {
 fn comments_end_where_their_format_says() {
     assert_marked(&[
         ("kotlin", "a ‹/* b /* c */ d */› e ‹// f›\ng"),
-        ("cpp", "a ‹/* b /* c */› d */ e"),
+        ("cuda", "a ‹/* b /* c */› d */ e"),
         ("haskell", "a --> b ‹{- c {- d -} -}› ‹-- e›"),
         ("lua", "‹--[==[ a ]] \n]==]› b ‹-- c›"),
         ("ruby", "‹=begin\nit's\n=end›\na =begin"),
@@ -65,7 +65,7 @@ fn a_string_is_one_token() {
         ("kotlin", "«\"\"\"a=\"b\"\"\"\"» + «\"${c {\n\"d\" }}\"» + «\"${'{'}\"»\n}"),
         ("awk", "a\n«/\"(/» { b }"),
         ("swift", "«#\"a\\\"#» + «\"\\(b[\"c\"])\"»"),
-        ("cpp", "«R\"x(a)\"\nb)x\"» 1'000 «'\\''»"),
+        ("cuda", "«R\"x(a)\"\nb)x\"» 1'000 «'\\''»"),
         ("fsharp", "«@\"a\\\"» + «@\"b\"\"\nc\"»"),
         ("sql", "SELECT «'it''s\n--'», «'\\'», «''» ‹-- it's›"),
         ("shell", "a «'b\\'» \\' «\"$(c \"d\")\"»"),
@@ -112,13 +112,13 @@ fn markup_has_tags_values_and_code() {
 fn a_bracket_without_a_partner_is_punctuation() {
     let brackets = |format, text| tokens(format, text, &[TokenKind::Open, TokenKind::Close]).concat();
     assert_eq!(brackets("shell", "f() { case $a in b) c;; esac }"), "(){}");
-    assert_eq!(brackets("cpp", "{ f( [ } ("), "{}");
+    assert_eq!(brackets("cuda", "{ f( [ } ("), "{}");
     assert_eq!(brackets("erb", "<% a.each { |b| %><%= c[b] %><% } %>"), "<%%><%[]%><%%>");
 }
 
 #[test]
 fn an_import_word_is_one_token() {
-    assert_eq!(tokens("cpp", "#include <a>\n#included", &[TokenKind::Word]), ["#include", "a", "included"]);
+    assert_eq!(tokens("cuda", "#include <a>\n#included", &[TokenKind::Word]), ["#include", "a", "included"]);
 }
 
 #[test]

@@ -1,0 +1,18 @@
+//! The constructs of C++ that fit no role, as the draft has them.
+
+pub mod control;
+pub mod declaration;
+pub mod expression;
+pub mod function;
+
+use super::names::Written;
+use crate::frontend::driver::{Lowering, Node};
+
+/// Whether the draft has a node that the source lacks.
+fn is_made_up(node: Node) -> bool {
+    node.span().start == node.span().end
+}
+
+fn written(this: &Lowering, node: Node) -> Written {
+    Written::of(this.stream, this.stream.within(node.span()))
+}
