@@ -28,6 +28,8 @@ mod input;
 mod interface;
 #[cfg(feature = "java")]
 mod java;
+#[cfg(feature = "kotlin")]
+mod kotlin;
 mod limits;
 mod literal;
 mod lower;

@@ -29,6 +29,8 @@ static FRONTENDS: &[(&dyn Frontend, &str)] = &[
     (&super::cpp::CPP, include_str!("../../grammars/cpp/manifest.toml")),
     #[cfg(feature = "csharp")]
     (&super::csharp::CSHARP, include_str!("../../grammars/csharp/manifest.toml")),
+    #[cfg(feature = "kotlin")]
+    (&super::kotlin::KOTLIN, include_str!("../../grammars/kotlin/manifest.toml")),
     #[cfg(feature = "php")]
     (&super::php::PHP, include_str!("../../grammars/php/manifest.toml")),
 ];

@@ -272,7 +272,13 @@ impl<'a, K: NodeKind> Node<'a, K> {
 
     /// Whether the grammar calls its kind so.
     #[cfg_attr(
-        not(any(feature = "c", feature = "go", feature = "java", feature = "typescript")),
+        not(any(
+            feature = "c",
+            feature = "go",
+            feature = "java",
+            feature = "kotlin",
+            feature = "typescript"
+        )),
         allow(dead_code)
     )]
     pub fn is(self, kind: &str) -> bool {

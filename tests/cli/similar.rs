@@ -55,6 +55,7 @@ fn every_language_takes_a_function_statements_and_an_unfinished_start() {
         ("typescript", "a.ts", "pay(cart, rate, total) {"),
         ("go", "a.go", "func pay(cart Cart, rate int, total int) {"),
         ("java", "A.java", "void pay(Cart cart, int rate, int total) {"),
+        ("kotlin", "a.kt", "fun pay(cart: Cart, rate: Int, total: Int) {"),
         ("c", "a.c", "void pay(struct cart cart, int rate, int total) {"),
     ];
     assert_none(heads.into_iter().flat_map(|(language, path, head)| {

@@ -11,7 +11,7 @@ use super::variables::Binding;
 use crate::frontend::limits::{too_deep, too_large};
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
-use crate::ir::{ExprId, Function, Kind, MODULE, Name, Span, SymbolKind};
+use crate::ir::{ExprId, Function, Kind, MODULE, Name, Span, SymbolKind, deeper};
 
 /// How deep functions may nest.
 const MAX_DEPTH: usize = 100;
@@ -103,6 +103,31 @@ impl<'a> Lowering<'a> {
         if self.file.pushed(&mark).is_empty() {
             return self.absent(node);
         }
+        let class = self.file.names.intern("class");
+        self.file.close(mark, Kind::Construct(class), node.span())
+    }
+
+    /// A class of any shape, as one node over what `lower` makes of its members.
+    pub fn class_by<'n>(
+        &mut self,
+        name: &'a str,
+        node: Node,
+        body: Option<Node>,
+        members: impl Iterator<Item = Node<'n>>,
+        lower: fn(&mut Self, Node) -> ExprId,
+    ) -> ExprId {
+        let outer = self.class.replace(self.file.names.intern(name));
+        self.note_item(node, body.unwrap_or(node));
+        let mark = self.file.open();
+        self.named(name, node, |this| {
+            for member in members {
+                this.item = Some(member.span());
+                let member = deeper(|| lower(this, member));
+                this.file.present(member).into_iter().for_each(|member| this.file.push(member));
+            }
+        });
+        self.item = None;
+        self.class = outer;
         let class = self.file.names.intern("class");
         self.file.close(mark, Kind::Construct(class), node.span())
     }

@@ -163,8 +163,14 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// A call of a function, or of a method of `receiver`. One that calls itself keeps its fingerprint under another name.
+    /// A call of a function, or of a method of `receiver`.
     pub fn call_by_name(&mut self, node: Node, receiver: Option<ExprId>, callee: Node) -> ExprId {
+        let (kind, first) = self.callee_named(receiver, callee, node.span());
+        self.with_arguments(node, kind, Some(first), self.source(callee))
+    }
+
+    /// The kind and the first child of the call at a span. A function that calls itself keeps its fingerprint under another name.
+    pub fn callee_named(&mut self, receiver: Option<ExprId>, callee: Node, call: Span) -> (Kind, ExprId) {
         let (name, own_receiver) = (self.name(callee), self.file.semantics.names.receiver);
         let is_own = self.context.function == Some(name)
             && match receiver {
@@ -173,14 +179,13 @@ impl<'a> Lowering<'a> {
                 }
                 None => self.scopes.lookup(name).is_none(),
             };
-        let span = node.span().to(callee.span());
-        let (kind, first) = match receiver {
+        let span = call.to(callee.span());
+        match receiver {
             _ if is_own => (Kind::Call, self.file.add(Kind::Own(name), span, receiver.as_slice())),
             Some(receiver) => (Kind::Method(name), receiver),
             None if self.table.calls_only_methods => (Kind::Call, self.global(name, callee.span())),
             None => (Kind::Call, self.identifier(callee)),
-        };
-        self.with_arguments(node, kind, Some(first), self.source(callee))
+        }
     }
 
     /// Lowers the arguments of a call, after which the functions among them are named.
@@ -189,6 +194,11 @@ impl<'a> Lowering<'a> {
         let result = lower(self);
         self.call_site = outer;
         result
+    }
+
+    /// The name of the function whose arguments are being lowered, or nothing.
+    pub fn callee(&self) -> &'a str {
+        self.call_site.callee
     }
 
     /// A node of `kind` over `first` and the `arguments` of `node`.
@@ -212,12 +222,11 @@ impl<'a> Lowering<'a> {
             })
             .filter(|first| first.kind() == Role::Text);
         let call = CallSite { callee, title: title.map_or("", |title| self.source(title)) };
-        let outer = std::mem::replace(&mut self.call_site, call);
-        self.in_chain(node.span(), |this| match list {
+        let push_arguments = |this: &mut Self| match list {
             Some(list) if list.kind() == Role::Arguments => this.push_all(list.children(), Self::argument),
             template => this.push_all(template, Self::expression),
-        });
-        self.call_site = outer;
+        };
+        self.at_call_site(call, |this| this.in_chain(node.span(), push_arguments));
         self.file.close(mark, kind, node.span())
     }
 

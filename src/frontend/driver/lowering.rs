@@ -23,6 +23,8 @@ pub struct Table {
     /// The operators that are spelt otherwise in the `ir`, such as `and` for `&&` or `not` for `!`. A negated one, such as
     /// `!=`, goes by its positive form.
     pub operators: &'static [(&'static str, &'static str)],
+    /// A name without the marks that let it be spelt as a keyword is, or have any character.
+    pub unquoted: fn(&str) -> &str,
     /// A declaration holds for all of its block, and so for the closures above it.
     pub hoists_declarations: bool,
     /// The kind of the statements whose `name` alone holds for all of their block.
@@ -54,6 +56,7 @@ impl Table {
         roles: &[],
         hooks: &[],
         operators: &[],
+        unquoted: |name| name,
         hoists_declarations: false,
         hoisted_kind: None,
         declare_variables: |_, _| {},
@@ -146,6 +149,8 @@ pub struct Lowering<'a> {
     pub(super) innermost_statement: Span,
     /// For `a: b: while`, the label `a` with the label `b`, which the loop gets.
     pub(super) label_aliases: Vec<(Name, Name)>,
+    /// The functions around it that a `return` can leave, each with the label that takes, and its depth.
+    pub(super) return_targets: Vec<(Option<&'a str>, usize)>,
     pub(super) nesting: usize,
     /// How many declarations guard the code being lowered.
     pub(super) open_guards: usize,
@@ -165,6 +170,10 @@ impl<'a> Lower<'a, Role> for Lowering<'a> {
 
     fn file(&mut self) -> &mut File {
         &mut self.file
+    }
+
+    fn name(&mut self, node: Node) -> Name {
+        self.file.names.intern((self.table.unquoted)(self.source(node)))
     }
 }
 
@@ -186,6 +195,7 @@ impl<'a> Lowering<'a> {
             overloads: Vec::new(),
             innermost_statement: Span::default(),
             label_aliases: Vec::new(),
+            return_targets: Vec::new(),
             nesting: 0,
             open_guards: 0,
             optional_chains: FxHashSet::default(),

@@ -9,7 +9,21 @@
 use super::lowering::{Context, Lowering};
 use crate::ir::{ExprId, Kind, Span};
 
-impl Lowering<'_> {
+impl<'a> Lowering<'a> {
+    /// Lowers the body of the function that a `return` with this label, or with none, leaves.
+    pub fn returning_here<T>(&mut self, label: Option<&'a str>, lower: impl FnOnce(&mut Self) -> T) -> T {
+        self.return_targets.push((label, self.context.depth));
+        let result = lower(self);
+        self.return_targets.pop();
+        result
+    }
+
+    /// Returns from the innermost function that [`Self::returning_here`] gave this label, or else from the one being lowered.
+    pub fn return_to(&mut self, label: Option<&str>, span: Span, value: Option<ExprId>) -> ExprId {
+        let target = self.return_targets.iter().rfind(|&&(own, _)| own == label);
+        self.return_from(target.map_or(self.context.depth, |&(_, depth)| depth), span, value)
+    }
+
     /// Returns from the function whose [`Context::depth`] is `depth`, which may be the one being lowered.
     pub fn return_from(&mut self, depth: usize, span: Span, value: Option<ExprId>) -> ExprId {
         if depth >= self.context.depth {

@@ -58,10 +58,11 @@ impl Lowering<'_> {
     }
 
     pub fn identifier(&mut self, node: Node) -> ExprId {
-        let source = self.source(node);
+        let written = self.source(node);
+        let source = (self.table.unquoted)(written);
         let is_in_name =
             |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$' | b'#' | 0x80..);
-        if !source.bytes().all(is_in_name) {
+        if source.len() == written.len() && !source.bytes().all(is_in_name) {
             // `gr\u00F6sse`
             if !source.bytes().all(|byte| is_in_name(byte) || byte == b'\\') {
                 return (self.table.compound_name)(self, node.span());
@@ -94,9 +95,14 @@ impl Lowering<'_> {
     }
 
     pub fn declare(&mut self, node: Node) -> ExprId {
-        let name = self.name(node);
-        let symbol = self.scopes.bind(&mut self.file, name, node.span());
-        self.file.leaf(Kind::Bind(symbol), node.span())
+        self.declare_named((self.table.unquoted)(self.source(node)), node.span())
+    }
+
+    /// Declares a variable that has no node.
+    pub fn declare_named(&mut self, name: &str, span: Span) -> ExprId {
+        let name = self.file.names.intern(name);
+        let symbol = self.scopes.bind(&mut self.file, name, span);
+        self.file.leaf(Kind::Bind(symbol), span)
     }
 
     /// Declares a variable that hides any other of its name, even in the same block.

@@ -32,7 +32,7 @@ fn assert_marked(cases: &[(&str, &str)]) {
 #[test]
 fn comments_end_where_their_format_says() {
     assert_marked(&[
-        ("kotlin", "a ‹/* b /* c */ d */› e ‹// f›\ng"),
+        ("scala", "a ‹/* b /* c */ d */› e ‹// f›\ng"),
         ("cuda", "a ‹/* b /* c */› d */ e"),
         ("haskell", "a --> b ‹{- c {- d -} -}› ‹-- e›"),
         ("lua", "‹--[==[ a ]] \n]==]› b ‹-- c›"),
@@ -61,8 +61,8 @@ fn a_page_has_the_comments_of_any_template_language() {
 #[test]
 fn a_string_is_one_token() {
     assert_marked(&[
-        ("kotlin", "«\"a ${b(\"c\")} \\\" d\"» + «\"\"\"e\\\"\"\"» + «'\"'»"),
-        ("kotlin", "«\"\"\"a=\"b\"\"\"\"» + «\"${c {\n\"d\" }}\"» + «\"${'{'}\"»\n}"),
+        ("scala", "«\"a ${b(\"c\")} \\\" d\"» + «\"\"\"e\\\"\"\"» + «'\"'»"),
+        ("scala", "«\"\"\"a=\"b\"\"\"\"» + «\"${c {\n\"d\" }}\"» + «\"${'{'}\"»\n}"),
         ("awk", "a\n«/\"(/» { b }"),
         ("swift", "«#\"a\\\"#» + «\"\\(b[\"c\"])\"»"),
         ("cuda", "«R\"x(a)\"\nb)x\"» 1'000 «'\\''»"),
@@ -90,7 +90,7 @@ fn a_stray_quote_costs_nothing_else() {
     assert_marked(&[
         ("scala", "f('symbol) + «'a'»\n«\"b\"»"),
         ("haskell", "f' x' = «'a'»"),
-        ("kotlin", "a \" b\nc «\"d\"» /* e"),
+        ("scala", "a \" b\nc «\"d\"» /* e"),
         ("shell", "echo don't\necho «'$a'» ‹# b›"),
         ("sql", "a ' b\nc"),
     ]);

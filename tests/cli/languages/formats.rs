@@ -82,11 +82,13 @@ fn a_comment_for_clonecfg_is_read_in_each_formats_own_comments() {
 
 #[test]
 fn a_command_that_needs_a_graph_passes_over_formats_or_says_so() {
-    let project = Project::new(&[("a.kt", "fun total() = 1\n")]);
-    for command in [&["cfg", "a.kt::total"][..], &["similar", "a.kt:1-1"], &["fingerprints"], &["match"]] {
-        assert_refused(&project, command, &["does not cover kotlin"]);
+    let project = Project::new(&[("a.scala", "def total() = 1\n")]);
+    for command in
+        [&["cfg", "a.scala::total"][..], &["similar", "a.scala:1-1"], &["fingerprints"], &["match"]]
+    {
+        assert_refused(&project, command, &["does not cover scala"]);
     }
-    assert_refused(&project, &["similar", "-", "--language=kotlin"], &["does not cover kotlin"]);
+    assert_refused(&project, &["similar", "-", "--language=scala"], &["does not cover scala"]);
     project.write("a.py", "def total():\n    return 1\n");
     project.write("binary.sql", "\0");
     for command in [&["fingerprints"][..], &["match"], &["similar", "a.py::total"]] {

@@ -4,6 +4,7 @@ mod commands;
 mod conventions;
 mod formats;
 mod gate;
+mod kotlin;
 mod limits;
 mod names;
 mod opt_in;

@@ -8,9 +8,11 @@ pub enum Language {
     Go,
     Java,
     C,
+    Kotlin,
 }
 
-pub const LANGUAGES: [Language; 4] = [Language::TypeScript, Language::Go, Language::Java, Language::C];
+pub const LANGUAGES: [Language; 5] =
+    [Language::TypeScript, Language::Go, Language::Java, Language::C, Language::Kotlin];
 
 /// Statements that all four languages read. No two have one shape, and `#` stands for the topic.
 const SHAPES: [&str; 12] = [
@@ -50,11 +52,11 @@ pub fn in_class(methods: &str) -> String {
 
 impl Language {
     pub fn name(self) -> &'static str {
-        ["typescript", "go", "java", "c"][self as usize]
+        ["typescript", "go", "java", "c", "kotlin"][self as usize]
     }
 
     pub fn file(self, stem: &str) -> String {
-        format!("{stem}.{}", ["ts", "go", "java", "c"][self as usize])
+        format!("{stem}.{}", ["ts", "go", "java", "c", "kt"][self as usize])
     }
 
     /// The name under which a function of [`Self::source`] is reported.
@@ -72,15 +74,26 @@ impl Language {
             Self::TypeScript => format!("function {name}(source: A, count: B, sink: C)"),
             Self::Go => format!("func {name}(source A, count B, sink C)"),
             Self::Java | Self::C => format!("void {name}(A source, B count, C sink)"),
+            Self::Kotlin => format!("fun {name}(source: A, count: B, sink: C)"),
         };
+        let body = self.respelt(body);
         format!("{head} {{\n{body}}}\n")
+    }
+
+    /// With the language's own operators.
+    fn respelt(self, body: &str) -> String {
+        let operators: &[(&str, &str)] = match self {
+            Self::Kotlin => &[(" & ", " and "), (" | ", " or "), (" ^ ", " xor "), (" << ", " shl ")],
+            _ => &[],
+        };
+        operators.iter().fold(body.to_owned(), |body, (common, own)| body.replace(common, own))
     }
 
     /// A whole file, with `functions` from its second line on.
     pub fn source(self, functions: &str) -> String {
         match self {
             Self::TypeScript => format!("import \"./store\";\n{functions}"),
-            Self::Go => format!("package store\n{functions}"),
+            Self::Go | Self::Kotlin => format!("package store\n{functions}"),
             Self::Java => in_class(functions),
             Self::C => format!("#include \"store.h\"\n{functions}"),
         }

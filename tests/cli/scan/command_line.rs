@@ -81,11 +81,13 @@ fn the_text_report_has_paths_that_open_from_the_current_folder() {
 #[test]
 fn languages_lists_the_tags_that_can_be_pinned() {
     let project = copies(&["a.py", "b.rs"]);
-    ["a.ts", "a.go", "A.java", "a.c"].iter().for_each(|name| project.write(name, "// Nothing yet.\n"));
+    ["a.ts", "a.go", "A.java", "a.c", "a.kt"]
+        .iter()
+        .for_each(|name| project.write(name, "// Nothing yet.\n"));
     let (listing, shown) = (project.json(&["languages"]), project.run(&["languages"]).stdout);
     assert_eq!(
         column(list(&listing["languages"]), "name"),
-        ["python", "rust", "typescript", "go", "java", "c"]
+        ["python", "rust", "typescript", "go", "java", "c", "kotlin"]
     );
     for language in list(&listing["languages"]) {
         let (name, tag) = (text(&language["name"]), text(&language["tag"]));

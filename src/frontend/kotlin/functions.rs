@@ -1,0 +1,250 @@
+//! Functions, lambdas, classes and variables.
+
+use super::boundaries::{backward, is_accessor};
+use super::head::{Declared, Head, unquoted};
+use super::nodes::{braces, child, label_before};
+use super::semantics::TAKES_NO_PARAMETER;
+use super::types::{MAX_LIST, is_context_list, items, mark, modifiers_end, outside_brackets};
+use super::variables::{pattern, pattern_and_value};
+use crate::frontend::driver::{Header, Lowering, Node, Role};
+use crate::frontend::lower::Lower;
+use crate::ir::{ExprId, Item, Kind, Span, SymbolKind};
+
+/// What the draft has left out of a declaration is read from its tokens.
+fn head_of(this: &Lowering, node: Node) -> Option<Head> {
+    Head::member(this.stream, this.stream.within(node.span()))
+}
+
+/// A declaration that stands as a statement. Inside a function, it assigns a variable.
+pub fn local(this: &mut Lowering, node: Node) -> ExprId {
+    let is_bound = this.context.depth > 0;
+    let target = node.child(Role::Identifier).filter(|_| is_bound).map(|name| this.declare(name));
+    let value = if node.is("class_declaration") { class(this, node) } else { function(this, node, false) };
+    match target.zip(this.file.present(value)) {
+        Some((target, value)) => this.file.add(Kind::Assign, node.span(), &[target, value]),
+        None => this.absent(node),
+    }
+}
+
+/// A function with a name, an accessor or an `init` block.
+fn function<'a>(this: &mut Lowering<'a>, node: Node, is_member: bool) -> ExprId {
+    let stream = this.stream;
+    let Some(head) = head_of(this, node) else { return this.absent(node) };
+    let name = match head.declared {
+        Declared::Initializer => "<initializer>",
+        _ => head.name.map_or("", |name| unquoted(stream.word(name))),
+    };
+    // An accessor is named after its property, and an extension after its receiver.
+    let holder = if head.declared == Declared::Accessor {
+        property_of(this, &head, node)
+    } else {
+        head.receiver(stream).and_then(|receiver| {
+            receiver.take_while(|&index| !stream.is(index, "<")).filter(|&index| stream.is_word(index)).last()
+        })
+    };
+    let is_method = is_member || holder.is_some();
+    let lower =
+        |this: &mut Lowering<'a>| this.named(name, node, |this| with_signature(this, node, is_method));
+    match holder {
+        Some(holder) => this.named(unquoted(stream.word(holder)), node, lower),
+        None => lower(this),
+    }
+}
+
+/// The name of the property above an accessor. A comment above that suppresses both accessors.
+fn property_of(this: &mut Lowering, head: &Head, accessor: Node) -> Option<usize> {
+    let stream = this.stream;
+    let mut earlier = backward(stream, head.keyword).take(MAX_LIST);
+    let keyword = earlier.find(|&index| matches!(mark(stream, index), "val" | "var"))?;
+    let is_first =
+        |&index: &usize| index == 0 || stream.before(index) == "{" || stream.starts_statement(index);
+    let start = [keyword].into_iter().chain(earlier).find(is_first).unwrap_or(keyword);
+    let mut end = stream.at(accessor.span().end);
+    if is_accessor(stream, end) {
+        let rest = outside_brackets(stream, end + 1..stream.tokens.len());
+        end = rest
+            .take_while(|&index| !stream.starts_statement(index))
+            .last()
+            .map_or(end, |last| stream.after(last));
+    }
+    this.file.items.push(Item { header: stream.span(start..keyword + 1), end: stream.span(start..end).end });
+    Head::local(stream, keyword..head.keyword)?.name
+}
+
+pub fn anonymous(this: &mut Lowering, node: Node) -> ExprId {
+    with_signature(this, node, false)
+}
+
+/// Absent if it has no body.
+fn with_signature(this: &mut Lowering, node: Node, is_method: bool) -> ExprId {
+    let Some(body) = child(node, "function_body") else {
+        // A default may still be a lambda.
+        defaults_of(node).for_each(|default| _ = this.expression(default));
+        return this.absent(node);
+    };
+    let name = node.child(Role::Identifier);
+    let label = name.map(|name| this.source(name)).unwrap_or_else(|| label_of(this, node));
+    this.function_by(Header { node, name, body, is_method }, |this| {
+        let parameters = parameters(this, node);
+        let lower = |this: &mut Lowering| match body.first().filter(|_| body.has("=")) {
+            Some(value) => {
+                let result = this.list(Kind::Return, value.span(), [value], Lowering::expression);
+                this.file.add(Kind::Block { tail: false }, value.span(), &[result])
+            }
+            None => this.block(body),
+        };
+        (parameters, this.returning_here(None, |this| this.returning_here(Some(label), lower)))
+    })
+}
+
+/// `constructor(size: Int) : this(size, 0) { ... }` starts with the call.
+fn constructor(this: &mut Lowering, node: Node) -> ExprId {
+    let call = child(node, "constructor_delegation_call");
+    let Some(body) = node.token("{") else {
+        let parts = Vec::from_iter(defaults_of(node).chain(call));
+        return this.list(Kind::Sequence, node.span(), parts, Lowering::expression);
+    };
+    let function = this.named("constructor", node, |this| {
+        this.function_by(Header { node, name: None, body, is_method: true }, |this| {
+            let parameters = parameters(this, node);
+            let first = call.map(|call| this.expression(call));
+            let block = this.returning_here(None, |this| braces(this, node));
+            let statements =
+                Vec::from_iter(first.into_iter().chain(this.file.children(block).iter().copied()));
+            (
+                parameters,
+                this.file.add(
+                    Kind::Block { tail: false },
+                    call.unwrap_or(body).span().to(node.span()),
+                    &statements,
+                ),
+            )
+        })
+    });
+    let statements = child(node, "statements");
+    set_body_span(
+        this,
+        function,
+        call.or(statements).unwrap_or(body).span().to(statements.or(call).unwrap_or(node).span()),
+    );
+    function
+}
+
+/// The grammar has no node for the body of the function that was just lowered.
+fn set_body_span(this: &mut Lowering, function: ExprId, span: Span) {
+    if let (Kind::Function, Some(function)) = (this.file.kind(function), this.file.functions.last_mut()) {
+        function.body_span = span;
+    }
+}
+
+fn defaults_of(function: Node) -> impl Iterator<Item = Node> {
+    child(function, "function_value_parameters")
+        .into_iter()
+        .flat_map(Node::children)
+        .filter(|part| !part.is("parameter"))
+}
+
+/// Context parameters are declared, but no call passes them.
+fn parameters(this: &mut Lowering, function: Node) -> Vec<ExprId> {
+    let stream = this.stream;
+    let start = stream.at(function.span().start);
+    for list in
+        stream.unbracketed(start..modifiers_end(stream, start)).filter(|&list| is_context_list(stream, list))
+    {
+        for parameter in
+            items(stream, stream.inside(list)).filter(|parameter| stream.is(parameter.start + 1, ":"))
+        {
+            let variable = this
+                .declare_named(unquoted(stream.word(parameter.start)), stream.tokens[parameter.start].span);
+            as_parameter(this, variable);
+        }
+    }
+    let mut patterns = Vec::new();
+    for part in child(function, "function_value_parameters").into_iter().flat_map(Node::children) {
+        if part.is("parameter") {
+            let variable = pattern(this, part);
+            patterns.push(as_parameter(this, variable));
+        } else {
+            let default = this.expression(part);
+            this.context.defaults.extend(patterns.last().map(|&pattern| (pattern, default)));
+        }
+    }
+    patterns
+}
+
+fn as_parameter(this: &mut Lowering, pattern: ExprId) -> ExprId {
+    for part in Vec::from_iter(this.file.descendants(pattern)) {
+        if let Kind::Bind(symbol) = this.file.kind(part) {
+            this.file.symbol_mut(symbol).kind = SymbolKind::Parameter;
+        }
+    }
+    pattern
+}
+
+/// What `return@label` calls a function without a name: its own label, or the function that it is given to.
+fn label_of<'a>(this: &Lowering<'a>, function: Node) -> &'a str {
+    label_before(this, function).unwrap_or(this.callee())
+}
+
+pub fn lambda(this: &mut Lowering, node: Node) -> ExprId {
+    let stream = this.stream;
+    let label = label_of(this, node);
+    // Only its type says whether a lambda has an `it` of its own.
+    let has_it = !node.has("->")
+        && !TAKES_NO_PARAMETER(this.callee())
+        && stream.within(node.span()).any(|index| mark(stream, index) == "it");
+    let opening = node.token("{").unwrap_or(node);
+    let function = this.function_by(Header { node, name: None, body: opening, is_method: false }, |this| {
+        let written = child(node, "lambda_parameters")
+            .into_iter()
+            .flat_map(Node::children)
+            .filter(|part| !part.is("user_type"));
+        let mut patterns = Vec::from_iter(written.map(|parameter| pattern(this, parameter)));
+        patterns.extend(has_it.then(|| this.declare_named("it", opening.span())));
+        patterns.iter().for_each(|&pattern| _ = as_parameter(this, pattern));
+        let body = this.returning_here(Some(label), |this| braces(this, node));
+        (patterns, this.with_value(body))
+    });
+    set_body_span(this, function, child(node, "statements").unwrap_or(node).span());
+    function
+}
+
+/// An object without a name is named after its first base.
+pub fn class(this: &mut Lowering, node: Node) -> ExprId {
+    let base = child(node, "delegation_specifier")
+        .and_then(|base| base.descendants(|_| true).find(|part| part.is("user_type")));
+    let name = match node.child(Role::Identifier).map(|name| this.source(name)) {
+        Some(name) if name.ends_with("object") && name.contains("companion") => "Companion",
+        Some(name) => unquoted(name),
+        None => base.map_or("object", |base| this.type_name(base)),
+    };
+    let body = child(node, "class_body");
+    let parts = node.children().filter(|part| part.kind() != Role::Identifier).flat_map(Node::children);
+    this.class_by(name, node, body, parts, member)
+}
+
+/// A member, a parameter of the class, or a base.
+fn member(this: &mut Lowering, node: Node) -> ExprId {
+    if node.is("function_declaration") {
+        function(this, node, true)
+    } else if node.is("class_declaration") {
+        class(this, node)
+    } else if node.is("secondary_constructor") {
+        constructor(this, node)
+    } else if node.is("property_declaration") {
+        let (declared, value) = pattern_and_value(this, node);
+        let name = this.name(declared.first().unwrap_or(declared));
+        match value {
+            Some(value) => this.file.add(Kind::Member(name), node.span(), &[value]),
+            None => this.absent(node),
+        }
+    } else if node.is("class_parameter") {
+        let default = node.child(Role::Identifier).zip(node.last()).filter(|_| node.has("="));
+        match default {
+            Some((name, value)) => this.bound_to(name, value),
+            None => this.absent(node),
+        }
+    } else {
+        this.expression(node)
+    }
+}
