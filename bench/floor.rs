@@ -30,6 +30,8 @@ fn grammar(path: &Path) -> Option<Language> {
         "c" | "h" => Some(tree_sitter_c::LANGUAGE.into()),
         #[cfg(feature = "cpp")]
         "cpp" | "cc" | "cxx" | "hpp" | "hh" | "hxx" => Some(tree_sitter_cpp::LANGUAGE.into()),
+        #[cfg(feature = "kotlin")]
+        "kt" | "kts" => Some(tree_sitter_kotlin_sg::LANGUAGE.into()),
         #[cfg(feature = "php")]
         "php" => Some(tree_sitter_php::LANGUAGE_PHP.into()),
         _ => None,

@@ -17,7 +17,7 @@ from operator import attrgetter
 from pathlib import Path
 
 from parts import corpus
-from parts.programs import csharp, formatters, scanner, toolbox
+from parts.programs import csharp, formatters, kotlin, scanner, toolbox
 from parts.programs.parsers import PARSERS, Parser
 from parts.programs.process import run
 from parts.script import TARGET, BenchError, exit_with, note
@@ -30,8 +30,7 @@ STAMP = "invariance.stamp"
 CHECKS = ("functions", "layout")
 # The share of its parser's functions that clonecfg must find. In Python the two must be the same.
 REQUIRED_SHARE = {"typescript": 0.999, "go": 0.999, "java": 0.999, "c": 0.98, "csharp": 0.995}
-REQUIRED_SHARE["php"] = 0.995
-REQUIRED_SHARE["cpp"] = 0.97
+REQUIRED_SHARE |= {"cpp": 0.97, "kotlin": 0.995, "php": 0.995}
 
 
 @dataclass(frozen=True)
@@ -107,6 +106,7 @@ LAYOUTS = {
     "java": (CLANG_FORMAT,),
     "c": (CLANG_FORMAT,),
     "cpp": (CLANG_FORMAT,),
+    "kotlin": (Layout("ktlint", kotlin.with_ktlint, kotlin.ktlint_recipe),),
     "php": (PRETTIER_FOR_PHP,),
 }
 

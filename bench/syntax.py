@@ -38,6 +38,7 @@ def compiler(command: list[str], dialects: list[str]) -> Judge:
 
 JUDGES: dict[str, Judge] = {
     **{name: PARSERS[name].rejected for name in ("python", "typescript", "go", "java", "csharp")},
+    "kotlin": PARSERS["kotlin"].rejected,
     "php": PARSERS["php"].rejected,
     "rust": compiler(RUSTC, ["--edition=2024", "--edition=2021", "--edition=2015"]),
     "c": compiler(GCC, ["-std=gnu2x", "-std=gnu89"]),

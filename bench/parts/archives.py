@@ -1,4 +1,4 @@
-"""The pinned npm and Debian packages of the corpus, and which of their files it takes."""
+"""The pinned packages and commits of the corpus, and which of their files it takes."""
 
 import shutil
 import tempfile
@@ -7,7 +7,8 @@ from pathlib import Path
 
 from parts.languages import EXTENSIONS
 from parts.programs.process import run
-from parts.script import BenchError, note
+from parts.projects import Clones
+from parts.script import TARGET, BenchError, note
 
 # Folders of test input, much of which is wrong on purpose.
 FIXTURE_FOLDERS = {"testdata", "testsuite"}
@@ -64,8 +65,19 @@ class DebianSource:
 
 
 @dataclass(frozen=True)
+class GitHub:
+    name: str
+    # A commit.
+    version: str
+
+    def unpack(self, folder: Path) -> None:
+        clones = Clones(TARGET / "clones", "https://github.com")
+        clones.write(self.name, self.version, folder, lambda _: True)
+
+
+@dataclass(frozen=True)
 class Package:
-    origin: Npm | Debian | DebianSource
+    origin: Npm | Debian | DebianSource | GitHub
     # The folder that becomes the package's folder in the corpus.
     root: str
     # Glob patterns below `root`. One that matches a folder stands for everything in it.
@@ -153,6 +165,17 @@ PACKAGES = {
             Debian("openjfx-source", "11.0.11+1-3", "usr/share/openjfx/lib/src.zip"),
             ".",
             ("javafx.base", "javafx.controls"),
+        ),
+    },
+    # Debian has no recent Kotlin code.
+    "kotlin": {
+        "intellij-rust": Package(
+            GitHub("intellij-rust/intellij-rust", "c6657c02bb62075bf7b7ceb84d000f93dda34dc1"),
+            ".",
+            leave=("src/test",),
+        ),
+        "ort": Package(
+            GitHub("oss-review-toolkit/ort", "132b38ecbcd3dfa75cd93c16d7230011857e66fe"), "."
         ),
     },
     "c": {

@@ -9,6 +9,7 @@ EXTENSIONS = {
     "java": (".java",),
     "c": (".c", ".h"),
     "cpp": (".cpp", ".cc", ".cxx", ".hpp", ".hh", ".hxx", ".h"),
+    "kotlin": (".kt", ".kts"),
     "php": (".php",),
 }
 # The files that hold code of a language among other text.

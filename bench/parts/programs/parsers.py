@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from parts.programs import csharp, formatters
+from parts.programs import csharp, formatters, kotlin
 from parts.programs.native import Program, run_on
 from parts.programs.process import run
 
@@ -61,5 +61,6 @@ PARSERS = {
     "java": _native("javac", Program("Functions.java")),
     "c": _ctags("C"),
     "cpp": _ctags("C++"),
+    "kotlin": Parser("kotlinc", kotlin.functions, kotlin.parser_recipe),
     "php": _native("php-parser", Program("functions_php.cjs", "php-parser")),
 }

@@ -13,7 +13,6 @@ pub static LEXICON: Lexicon = Lexicon {
             None => code(lexer, &mut comments_nest),
         })
     },
-    file_tokens: None,
     boundaries: Boundaries { starts_statement, holds_literal: |_, _| false, ..Boundaries::BRACES },
 };
 
