@@ -34,6 +34,8 @@ fn grammar(path: &Path) -> Option<Language> {
         "kt" | "kts" => Some(tree_sitter_kotlin_sg::LANGUAGE.into()),
         #[cfg(feature = "php")]
         "php" => Some(tree_sitter_php::LANGUAGE_PHP.into()),
+        #[cfg(feature = "ruby")]
+        "rb" | "rake" => Some(tree_sitter_ruby::LANGUAGE.into()),
         _ => None,
     }
 }

@@ -17,7 +17,7 @@ from operator import attrgetter
 from pathlib import Path
 
 from parts import corpus
-from parts.programs import csharp, formatters, kotlin, scanner, toolbox
+from parts.programs import csharp, formatters, kotlin, ruby, scanner, toolbox
 from parts.programs.parsers import PARSERS, Parser
 from parts.programs.process import run
 from parts.script import TARGET, BenchError, exit_with, note
@@ -108,6 +108,7 @@ LAYOUTS = {
     "cpp": (CLANG_FORMAT,),
     "kotlin": (Layout("ktlint", kotlin.with_ktlint, kotlin.ktlint_recipe),),
     "php": (PRETTIER_FOR_PHP,),
+    "ruby": (Layout("rubocop", ruby.with_rubocop, ruby.rubocop_recipe),),
 }
 
 

@@ -40,6 +40,7 @@ JUDGES: dict[str, Judge] = {
     **{name: PARSERS[name].rejected for name in ("python", "typescript", "go", "java", "csharp")},
     "kotlin": PARSERS["kotlin"].rejected,
     "php": PARSERS["php"].rejected,
+    "ruby": PARSERS["ruby"].rejected,
     "rust": compiler(RUSTC, ["--edition=2024", "--edition=2021", "--edition=2015"]),
     "c": compiler(GCC, ["-std=gnu2x", "-std=gnu89"]),
 }

@@ -178,6 +178,18 @@ PACKAGES = {
             GitHub("oss-review-toolkit/ort", "132b38ecbcd3dfa75cd93c16d7230011857e66fe"), "."
         ),
     },
+    "ruby": {
+        "stdlib": Package(
+            Debian("libruby3.1", "3.1.7+really3.1.2-0+deb12u1"), "usr/lib/ruby/3.1.0"
+        ),
+        **{
+            gem: Package(
+                Debian(f"ruby-{gem}", "2:6.1.7.10+dfsg-1~deb12u4"),
+                f"usr/share/rubygems-integration/all/gems/{gem}-6.1.7.10/lib",
+            )
+            for gem in ("actionpack", "actionview", "activerecord", "activesupport")
+        },
+    },
     "c": {
         "binutils": Package(
             Debian("binutils-source", "2.40-2", "usr/src/binutils/binutils-2.40.tar.xz"),

@@ -11,6 +11,7 @@ EXTENSIONS = {
     "cpp": (".cpp", ".cc", ".cxx", ".hpp", ".hh", ".hxx", ".h"),
     "kotlin": (".kt", ".kts"),
     "php": (".php",),
+    "ruby": (".rb", ".rake"),
 }
 # The files that hold code of a language among other text.
 COMPONENTS = {"typescript": (".vue", ".svelte")}

@@ -75,6 +75,8 @@ pub struct Syntax {
     pub function: [String; 2],
     /// The same for methods, where those cannot stand on their own.
     pub class: Option<[String; 2]>,
+    /// The word that closes what a word such as `if` opens, if there is one for all.
+    pub closing_word: Option<String>,
     /// What may finish a line that was left unfinished.
     pub endings: Vec<String>,
 }

@@ -43,6 +43,8 @@ mod php;
 pub mod python;
 mod recognition;
 mod registry;
+#[cfg(feature = "ruby")]
+mod ruby;
 pub mod rust;
 mod scopes;
 mod snippet;

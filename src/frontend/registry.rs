@@ -33,6 +33,8 @@ static FRONTENDS: &[(&dyn Frontend, &str)] = &[
     (&super::kotlin::KOTLIN, include_str!("../../grammars/kotlin/manifest.toml")),
     #[cfg(feature = "php")]
     (&super::php::PHP, include_str!("../../grammars/php/manifest.toml")),
+    #[cfg(feature = "ruby")]
+    (&super::ruby::RUBY, include_str!("../../grammars/ruby/manifest.toml")),
 ];
 
 static MANIFESTS: LazyLock<Vec<Manifest>> = LazyLock::new(|| {

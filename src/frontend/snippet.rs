@@ -76,10 +76,12 @@ fn balance(language: Language, lines: &[String]) -> (String, Vec<&'static str>) 
     for token in language.tokens(&text) {
         let bracket = token.span.of(&text);
         match token.kind {
-            // The field of a template opens with `${`.
-            TokenKind::Open => {
-                open.extend("([{".find(bracket.trim_start_matches('$')).map(|kind| &")]}"[kind..=kind]))
+            TokenKind::Open if bracket.starts_with(char::is_alphabetic) => {
+                open.extend(language.syntax().closing_word.as_deref())
             }
+            // The field of a template opens with `${`.
+            TokenKind::Open => open
+                .extend("([{".find(bracket.trim_start_matches(['$', '#'])).map(|kind| &")]}"[kind..=kind])),
             TokenKind::Close if open.last() == Some(&bracket) => _ = open.pop(),
             TokenKind::Close => text.replace_range(token.span.range(), &" ".repeat(bracket.len())),
             _ => {}

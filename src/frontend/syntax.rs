@@ -44,6 +44,7 @@ node_kinds! { Field:
     Left, Length, Name, Parameters, Pattern, ReturnType, Right, Subject, Superclasses, Trait, Type, Value,
     Attribute, Capacity, Declarator, Decorator, End, Increment, Init, Initializer, Object, Operand,
     Parameter, Receiver, Resources, Result, Start, TypeArguments, Update, DefaultValue, Initialize,
+    Begin, Block, Class, Locals, Method,
 }
 
 /// A grammar with its numeric ids resolved.
@@ -237,6 +238,15 @@ pub struct Syntax<K> {
 impl<K: NodeKind> Syntax<K> {
     pub fn root(&self) -> Node<'_, K> {
         Node { syntax: self, index: 0 }
+    }
+
+    /// Makes each node reach to the end of all its children, where a draft has moved some from further on.
+    pub fn enclose_children(&mut self) {
+        for index in (0..self.nodes.len()).rev() {
+            let node = Node { syntax: self, index: index as u32 };
+            self.nodes[index].span.end =
+                node.parts().map(|part| part.span().end).fold(node.span().end, u32::max);
+        }
     }
 }
 

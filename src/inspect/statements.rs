@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::cfg::{Statement, Storage, Terminator};
 use crate::fingerprint::{Atom, Atoms, Code, Detail, Strictness};
 use crate::frontend::Parsed;
-use crate::ir::{ExprId, Kind, Op, Span, deeper};
+use crate::ir::{ExprId, Kind, Null, Op, Span, deeper};
 
 pub struct Describer<'a> {
     parsed: &'a Parsed,
@@ -43,6 +43,11 @@ impl<'a> Describer<'a> {
     /// An expression's text on one line, with temporaries in the place of what was hoisted.
     fn source(&self, root: ExprId) -> String {
         let (file, text) = (&self.parsed.file, &self.parsed.input.text);
+        if let (Kind::None, Null::Value(null)) = (file.kind(root), file.semantics.null)
+            && file.span(root).range().is_empty()
+        {
+            return null.to_owned();
+        }
         let (mut hoisted, mut stack) = (Vec::new(), vec![root]);
         while let Some(id) = stack.pop() {
             match (file.expr(id).hoisted, file.kind(id)) {
@@ -84,6 +89,13 @@ impl<'a> Describer<'a> {
                 format!("{} = {}", self.source(pattern), self.temporary('@', from))
             }
             Statement::Iterate(each) => format!("iterate {}", part(each, 0)),
+            // One that leaves a function around the closure.
+            Statement::Return(value)
+                if matches!(file.kind(value), Kind::Effect(_))
+                    && self.source(value).starts_with("return") =>
+            {
+                format!("outer {}", self.source(value))
+            }
             // A bare `return` that gives the named results.
             Statement::Return(value) if self.source(value) == "return" => "return".to_owned(),
             Statement::Return(value) => format!("return {}", self.source(value)),

@@ -63,4 +63,5 @@ PARSERS = {
     "cpp": _ctags("C++"),
     "kotlin": Parser("kotlinc", kotlin.functions, kotlin.parser_recipe),
     "php": _native("php-parser", Program("functions_php.cjs", "php-parser")),
+    "ruby": _native("prism", Program("ruby-functions.cjs", "@ruby/prism")),
 }

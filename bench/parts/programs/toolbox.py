@@ -41,6 +41,7 @@ VERSIONS = {
 }
 NPM_VERSIONS = {
     "@prettier/plugin-php": "0.26.0",
+    "@ruby/prism": "1.9.0",
     "@yarnpkg/cli-dist": "4.18.1",
     "php-parser": "3.7.0",
     "pnpm": "10.34.9",

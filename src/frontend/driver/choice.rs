@@ -29,7 +29,7 @@ struct Arm {
 }
 
 impl Lowering<'_> {
-    /// `lower` gives the labels and the body of each of the `arms`, in a scope of its own. A body is any expression or
+    /// `lower` gives the labels and the body of each of the `arms`, in a scope of its own if blocks have one. A body is any expression or
     /// block. The default arm has a wildcard among its labels, and is tried last. If `subject` is absent, the other labels
     /// are conditions.
     pub fn choice<'n>(
@@ -41,7 +41,9 @@ impl Lowering<'_> {
         mut lower: impl FnMut(&mut Self, Node) -> (Labels, ExprId),
     ) -> ExprId {
         let mut arms = Vec::from_iter(arms.into_iter().map(|node| {
-            let (labels, body) = self.scoped(node, |this| lower(this, node));
+            let has_scope = self.file.semantics.variables_are_block_scoped;
+            let (labels, body) =
+                if has_scope { self.scoped(node, |this| lower(this, node)) } else { lower(self, node) };
             Arm { span: node.span(), labels, body }
         }));
         arms.sort_by_key(|arm| self.is_default(arm));

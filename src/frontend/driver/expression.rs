@@ -9,6 +9,12 @@ use crate::ir::{Collection, ExprId, Kind, Op, Span, deeper};
 
 pub(super) const POSTFIX: &str = "postfix";
 
+/// Its span, its two sides, and its operator without the `=`.
+fn parts_of_assignment(node: Node) -> (Span, Node, Node, &'static str) {
+    let written = node.parts().find_map(|part| part.spelling().strip_suffix('=')).unwrap_or_default();
+    (node.span(), node.first().unwrap_or(node), node.last().unwrap_or(node), written)
+}
+
 impl<'a> Lowering<'a> {
     pub fn expression(&mut self, node: Node) -> ExprId {
         if node.kind() == Role::Identifier {
@@ -317,8 +323,7 @@ impl<'a> Lowering<'a> {
     }
 
     pub fn assignment(&mut self, node: Node) -> ExprId {
-        let (span, left, right) = (node.span(), node.first().unwrap_or(node), node.last().unwrap_or(node));
-        let written = node.parts().find_map(|part| part.spelling().strip_suffix('=')).unwrap_or_default();
+        let (span, left, right, written) = parts_of_assignment(node);
         if matches!(written, "" | ":") {
             let binding =
                 if written == ":" || node.has("using") { Binding::Declare } else { Binding::Assign };
@@ -327,6 +332,12 @@ impl<'a> Lowering<'a> {
             return self.file.add(Kind::Assign, span, &[target, value]);
         }
         let target = self.expression(left);
+        self.update(node, target)
+    }
+
+    /// `left += right` or the like, whose `left` is lowered already.
+    pub fn update(&mut self, node: Node, target: ExprId) -> ExprId {
+        let (span, left, right, written) = parts_of_assignment(node);
         let Some(kind) = self.short_circuit(written) else {
             let (kind, value) = (self.operator(written, span, Kind::Update), self.expression(right));
             return self.file.add(kind, span, &[target, value]);

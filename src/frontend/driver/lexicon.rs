@@ -28,6 +28,10 @@ pub struct Boundaries {
     pub are_lines_significant: bool,
     /// The tokens of a whole file, if its code starts only after a tag. A part of a file starts in code.
     pub file_tokens: Option<Tokenise>,
+    /// Whether the first token of a line goes on with the line before, so that a draft joins the two.
+    pub continues_line: fn(&Stream, usize) -> bool,
+    /// Whether a line that starts so divides what a word has opened, and is indented as that word is.
+    pub divides_body: fn(&str) -> bool,
 }
 
 impl Boundaries {
@@ -40,6 +44,8 @@ impl Boundaries {
         header_start: |_, offset| offset,
         are_lines_significant: false,
         file_tokens: None,
+        continues_line: |_, _| false,
+        divides_body: |_| false,
     };
 }
 

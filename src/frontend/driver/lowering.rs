@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::containers::Container;
 use super::levels::OpenLevel;
 use super::literal::push_plain_text;
+use super::restarts::JumpTarget;
 use super::role::{Node, Role};
 use super::stream::Stream;
 use crate::frontend::limits::Refusal;
@@ -98,6 +99,9 @@ pub struct Context {
     pub is_method: bool,
     /// The function's symbol for each name from outside it, by the variable that the name means, if any.
     pub outside: FxHashMap<(Name, Option<SymbolId>), SymbolId>,
+    /// The symbols before this one are hidden, in a language where not every function sees those around it.
+    pub first_visible: usize,
+    pub(super) jump_targets: Vec<JumpTarget>,
     /// The variables that a bare `return` gives.
     pub results: Vec<SymbolId>,
     /// See [`crate::ir::Function::defaults`].

@@ -25,6 +25,7 @@ mod names;
 #[allow(dead_code)]
 mod outer_return;
 mod parse;
+mod restarts;
 mod role;
 mod semantics;
 mod statement;

@@ -10,7 +10,7 @@ use crate::frontend::draft::Draft;
 use crate::frontend::limits::{MAX_ERRORS, Refusal};
 use crate::frontend::syntax::Grammar;
 use crate::frontend::token::{Token, TokenKind};
-use crate::ir::{NewlyRead, ReadSince, Span};
+use crate::ir::{NewlyRead, ReadSince, Span, deeper};
 
 /// How many tokens may be parsed in vain for one file.
 const MAX_WASTE: usize = 2_000_000;
@@ -22,12 +22,16 @@ const COST_OF_FAILURE: usize = 500;
 pub struct Patch {
     pub tokens: Range<usize>,
     pub text: &'static str,
+    /// Tokens from further on, which the draft has after the text.
+    moved: Range<usize>,
+    /// The text follows the token, on its line, and does not replace it.
+    is_appended: bool,
     since: ReadSince,
 }
 
 impl Patch {
     pub fn replace(tokens: Range<usize>, text: &'static str) -> Self {
-        Self { tokens, text, since: ReadSince::default() }
+        Self { tokens, text, moved: 0..0, is_appended: false, since: ReadSince::default() }
     }
 
     pub fn remove(tokens: Range<usize>) -> Self {
@@ -36,6 +40,15 @@ impl Patch {
 
     pub fn insert(before: usize, text: &'static str) -> Self {
         Self::replace(before..before, text)
+    }
+
+    pub fn append(token: usize, text: &'static str) -> Self {
+        Self { is_appended: true, ..Self::replace(token..token + 1, text) }
+    }
+
+    /// Brings tokens here from further on. Another patch must remove them there.
+    pub fn followed_by(self, moved: Range<usize>) -> Self {
+        Self { moved, ..self }
     }
 
     /// Says that the releases before that one lacked the patch, and so took its statement for a syntax error.
@@ -97,7 +110,11 @@ impl Reader {
                 let draft = piece.draft(stream, self.stand_in);
                 let near = match grammar.try_parse(&draft.text) {
                     Ok(tree) => {
-                        lower(grammar.flatten(tree, &draft)?.root());
+                        let mut syntax = grammar.flatten(tree, &draft)?;
+                        if piece.patches.iter().any(|patch| !patch.moved.is_empty()) {
+                            syntax.enclose_children();
+                        }
+                        lower(syntax.root());
                         break;
                     }
                     Err(near) => near,
@@ -188,6 +205,9 @@ impl Piece {
 
     /// The first token from this one on that no patch removes, or else the last. The patches are sorted.
     fn next_written(&self, token: usize) -> usize {
+        let after_moved =
+            self.patches.iter().find(|patch| !patch.moved.is_empty() && patch.moved.end == token);
+        let token = after_moved.map_or(token, |patch| patch.tokens.end);
         let removals = self.patches.iter().filter(|patch| patch.text.is_empty());
         let next = removals
             .fold(token, |token, patch| if patch.tokens.contains(&token) { patch.tokens.end } else { token });
@@ -199,14 +219,37 @@ impl Piece {
         self.patches.sort_by_key(|Patch { tokens, text, .. }| {
             (tokens.start, !tokens.is_empty(), Reverse(tokens.end), !text.is_empty())
         });
-        let (mut draft, mut next) = (Draft::with_capacity(4 * self.tokens.len()), self.tokens.start);
-        for Patch { tokens, text, .. } in &self.patches {
-            if tokens.start < next || tokens.start >= self.tokens.end {
+        let mut draft = Draft::with_capacity(4 * self.tokens.len());
+        self.write_patched(stream, self.tokens.clone(), self.tokens.start, stand_in, &mut draft);
+        draft.text.push(b'\n');
+        draft
+    }
+
+    /// Writes some tokens, with the patches from the token `patched` on. The patches are sorted.
+    fn write_patched(
+        &self,
+        stream: &Stream,
+        range: Range<usize>,
+        patched: usize,
+        stand_in: StandIn,
+        draft: &mut Draft,
+    ) {
+        let patches = &self.patches[self.patches.partition_point(|patch| patch.tokens.start < patched)..];
+        let mut next = range.start;
+        for Patch { tokens, text, moved, is_appended, .. } in
+            patches.iter().take_while(|patch| patch.tokens.start < range.end)
+        {
+            if tokens.start < next {
                 continue;
             }
-            (next..tokens.start).for_each(|index| write(stream, index, stand_in, &mut draft));
+            (next..tokens.start).for_each(|index| write(stream, index, stand_in, draft));
             next = tokens.end;
-            if stream.boundaries.are_lines_significant && stream.starts_line(tokens.start) {
+            if *is_appended {
+                write(stream, tokens.start, stand_in, draft);
+                draft.insert(stream.tokens[tokens.start].span.end, text);
+                continue;
+            }
+            if stream.breaks_line(tokens.start) {
                 draft.end_line();
             }
             let start = stream.tokens[tokens.start].span;
@@ -220,10 +263,12 @@ impl Piece {
                 None if text.is_empty() => {}
                 None => draft.replace(start.beginning(), text),
             }
+            if !moved.is_empty() {
+                // The patch at their start removes them.
+                deeper(|| self.write_patched(stream, moved.clone(), moved.start + 1, stand_in, draft));
+            }
         }
-        (next..self.tokens.end).for_each(|index| write(stream, index, stand_in, &mut draft));
-        draft.text.push(b'\n');
-        draft
+        (next..range.end).for_each(|index| write(stream, index, stand_in, draft));
     }
 }
 
@@ -252,7 +297,7 @@ pub fn plain_stand_in(stream: &Stream, index: usize) -> Option<&'static str> {
 }
 
 fn write(stream: &Stream, index: usize, stand_in: StandIn, draft: &mut Draft) {
-    if stream.boundaries.are_lines_significant && stream.starts_line(index) {
+    if stream.breaks_line(index) {
         draft.end_line();
     }
     let Token { kind, span } = stream.tokens[index];

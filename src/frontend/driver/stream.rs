@@ -31,8 +31,11 @@ impl<'a> Stream<'a> {
         mut tokens: Vec<Token>,
         boundaries: Boundaries,
     ) -> Result<(Self, Vec<u32>), Refusal> {
-        let faults =
-            if first_unbalanced(text, &tokens).is_some() { balance(text, &mut tokens) } else { Vec::new() };
+        let faults = if first_unbalanced(text, &tokens).is_some() {
+            balance(text, &mut tokens, boundaries.divides_body)
+        } else {
+            Vec::new()
+        };
         if let Some(token) = tokens
             .iter()
             .filter(|token| token.kind == TokenKind::Punctuation && token.span.of(text) == "<")
@@ -100,6 +103,13 @@ impl<'a> Stream<'a> {
 
     pub fn starts_line(&self, index: usize) -> bool {
         self.gap(index).bytes().any(|byte| byte == b'\n')
+    }
+
+    /// Whether a draft has a line break before a token.
+    pub fn breaks_line(&self, index: usize) -> bool {
+        self.boundaries.are_lines_significant
+            && self.starts_line(index)
+            && !(self.boundaries.continues_line)(self, index)
     }
 
     /// Cuts a range into statements or members, as well as can be done without a grammar.

@@ -12,7 +12,25 @@ use crate::ir::{ExprId, Kind, Span, deeper};
 impl Lowering<'_> {
     /// The same statement, for a place that uses its value. Any other node is given back as it is.
     pub fn with_value(&mut self, statement: ExprId) -> ExprId {
+        self.giving_value(statement, false)
+    }
+
+    /// The same, with null from each empty block and each missing `else`, so that every path gives a value.
+    pub fn with_value_or_null(&mut self, statement: ExprId) -> ExprId {
+        self.giving_value(statement, true)
+    }
+
+    fn giving_value(&mut self, statement: ExprId, adds_null: bool) -> ExprId {
+        let span = self.file.span(statement);
         let (kind, parts) = self.file.view(statement);
+        let mut parts = parts.to_vec();
+        let lacks_value = match kind {
+            Kind::If => parts.len().is_multiple_of(2),
+            _ => kind == Kind::Block { tail: false } && parts.is_empty(),
+        };
+        if adds_null && lacks_value {
+            parts.push(self.file.leaf(Kind::None, Span { start: span.end, ..span }));
+        }
         let count = parts.len();
         let giving: Vec<usize> = match kind {
             Kind::Block { tail: false }
@@ -28,12 +46,11 @@ impl Lowering<'_> {
             }
             _ => return statement,
         };
-        let mut parts = parts.to_vec();
         for index in giving {
-            parts[index] = deeper(|| self.with_value(parts[index]));
+            parts[index] = deeper(|| self.giving_value(parts[index], adds_null));
         }
         let kind = if matches!(kind, Kind::Block { .. }) { Kind::Block { tail: true } } else { kind };
-        self.file.add(kind, self.file.span(statement), &parts)
+        self.file.add(kind, span, &parts)
     }
 
     /// A [`Kind::Block`] whose value is that of its last statement.

@@ -46,6 +46,11 @@ impl Lowering<'_> {
         })
     }
 
+    /// The variable that a name means, of this function or of one around it that [`super::lowering::Context::first_visible`] does not hide.
+    pub fn visible_variable(&self, name: Name) -> Option<SymbolId> {
+        self.scopes.visible(name).filter(|symbol| symbol.index() >= self.context.first_visible)
+    }
+
     pub fn variable(&mut self, name: Name, span: Span) -> ExprId {
         let symbol = self.resolve(name, span);
         self.file.leaf(Kind::Var(symbol), span)

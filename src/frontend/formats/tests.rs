@@ -36,7 +36,7 @@ fn comments_end_where_their_format_says() {
         ("cuda", "a ‹/* b /* c */› d */ e"),
         ("haskell", "a --> b ‹{- c {- d -} -}› ‹-- e›"),
         ("lua", "‹--[==[ a ]] \n]==]› b ‹-- c›"),
-        ("ruby", "‹=begin\nit's\n=end›\na =begin"),
+        ("crystal", "‹=begin\nit's\n=end›\na =begin"),
         ("batch", "‹REM a›\nremove b\necho rem"),
         ("fsharp", "fold (*) 1 ‹(* a *)›"),
         ("shell", "echo $# ${#a} ${b#c} d#e ‹# f›"),
@@ -71,7 +71,7 @@ fn a_string_is_one_token() {
         ("shell", "a «'b\\'» \\' «\"$(c \"d\")\"»"),
         ("powershell", "«\"a`\"\\\"» «@\"\nb\"c\n\"@»"),
         ("nix", "a' = «''${b} ''${c} '''d''»;"),
-        ("ruby", "a =~ «/it's #/» && b / c / d + «%w[e [f] #]»"),
+        ("crystal", "a =~ «/it's #/» && b / c / d + «%w[e [f] #]»"),
         ("zig", "a = «\\\\b \"\n»;"),
     ]);
 }
@@ -80,7 +80,7 @@ fn a_string_is_one_token() {
 fn a_here_document_starts_on_the_next_line() {
     assert_marked(&[
         ("shell", "cat <<-'END' > «\"a\"»\n«it's\n\tEND»\nb"),
-        ("ruby", "f(<<~A, <<~B)\n«# a\nA»\n«b\nB»\nlist << item\nitem\n"),
+        ("crystal", "f(<<~A, <<~B)\n«# a\nA»\n«b\nB»\nlist << item\nitem\n"),
         ("shell", "cat <<NEVER\n‹# a›\n"),
     ]);
 }
