@@ -21,6 +21,9 @@ pub fn member_name(node: Node) -> Node {
 fn link(this: &mut Lowering, node: Node, start: Option<ExprId>) -> ExprId {
     let span = start.map_or(node.span(), |start| this.file.span(start).to(node.span()));
     match node.grammar_kind() {
+        "invocation_expression" if let Some(callee) = configured_task(this, node) => {
+            earlier(this, callee, start)
+        }
         "invocation_expression" => {
             let call = call(this, node, start);
             this.file.respan(call, span);
@@ -52,6 +55,13 @@ fn link(this: &mut Lowering, node: Node, start: Option<ExprId>) -> ExprId {
             }
         }
     }
+}
+
+/// The callee of `task.ConfigureAwait(false)`. A library writes that after every task, so it leaves no trace.
+fn configured_task<'n>(this: &Lowering, call: Node<'n>) -> Option<Node<'n>> {
+    let callee = call.first().filter(|callee| callee.is("member_access_expression"))?;
+    let is_usual = || call.children_in(Field::Arguments).map(|argument| this.source(argument)).eq(["false"]);
+    (this.source(member_name(callee)) == "ConfigureAwait" && is_usual()).then_some(callee)
 }
 
 /// What is between the brackets of `?[row, column]`, or of `[row, column] = value` in an initializer.

@@ -113,7 +113,11 @@ fn accessors(this: &mut Lowering, node: Node, signature: &mut Signature) {
         return;
     };
     this.note_item(node, list);
-    for accessor in list.children() {
+    for (position, accessor) in list.children().enumerate() {
+        // No indexer has a third, and declaring the parameters for each of many would take quadratic time.
+        if position == 2 {
+            signature.parameters.clear();
+        }
         let name = ["get", "set", "init", "add", "remove"].into_iter().find(|name| accessor.has(name));
         signature.gives_value = name == Some("get");
         signature.is_setter = !signature.gives_value;

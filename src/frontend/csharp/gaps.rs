@@ -1,14 +1,36 @@
 //! Steps around what Roslyn reads and the grammar does not.
 
 use crate::frontend::driver::{Failure, Patch, Stream};
+use crate::frontend::token::{Token, TokenKind};
+
+const MAX_OPEN_ANGLES: usize = 200;
 
 /// The grammar takes these for keywords even where they are names.
 pub fn repairs(stream: &Stream, failure: &Failure) -> Vec<Vec<Patch>> {
     let is_contextual = |&index: &usize| {
-        matches!(stream.word(index), "_" | "async" | "await" | "extension" | "nint" | "not" | "nuint")
+        matches!(
+            stream.word(index),
+            "_" | "and" | "or" | "when" | "async" | "await" | "extension" | "nint" | "not" | "nuint"
+        )
     };
     let near = failure.token.saturating_sub(2)..=failure.token;
     near.rev().filter(is_contextual).map(|index| vec![Patch::replace(index..index + 1, "x_")]).collect()
+}
+
+/// At each `<` the grammar reads ahead over all that may be type arguments, which takes quadratic time where many are
+/// open. So one too many is a syntax error.
+pub fn limit_angles(text: &str, tokens: &mut [Token]) {
+    let mut open = 0usize;
+    for token in tokens.iter_mut().filter(|token| !matches!(token.kind, TokenKind::Word | TokenKind::Keyword))
+    {
+        match text.as_bytes()[token.span.range()] {
+            [b'<'] if open == MAX_OPEN_ANGLES => token.kind = TokenKind::Invalid,
+            [b'<'] => open += 1,
+            [b'>'] => open = open.saturating_sub(1),
+            [b',' | b'.' | b':' | b'?' | b'*' | b'(' | b')' | b'[' | b']'] | [b'#', ..] => {}
+            _ => open = 0,
+        }
+    }
 }
 
 /// The grammar ends the operand of `*next++` or `*(int*)next++` too early, so each gets brackets.

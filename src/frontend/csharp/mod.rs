@@ -32,7 +32,10 @@ pub static CSHARP: Dialect = Dialect {
     semantics: &semantics::CSHARP,
     lexicon: &LEXICON,
     reader: Reader {
-        preprocess: |text, tokens| choose_branches(text, tokens, lexer::known_condition),
+        preprocess: |text, tokens| {
+            choose_branches(text, tokens, lexer::known_condition);
+            gaps::limit_angles(text, tokens);
+        },
         grammar: |_| &GRAMMAR,
         pieces: draft::pieces,
         repairs: gaps::repairs,

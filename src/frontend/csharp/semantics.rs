@@ -16,7 +16,7 @@ pub static CSHARP: Semantics = Semantics {
     },
     library: Library {
         everyday_names: "\
-        Add Any Append ArgumentException ArgumentNullException ArgumentOutOfRangeException Array Assert Clear ConfigureAwait \
+        Add Any Append ArgumentException ArgumentNullException ArgumentOutOfRangeException Array Assert Clear \
         Console Contains ContainsKey Count Debug Dictionary Dispose Empty Equals Exception First FirstOrDefault Format \
         GetHashCode GetType HasValue Invoke InvalidOperationException IsNullOrEmpty IsNullOrWhiteSpace Key Length List \
         LogDebug LogError LogInformation LogWarning Math Max Min Name NotImplementedException NotSupportedException Remove \

@@ -2,6 +2,7 @@
 
 mod commands;
 mod conventions;
+mod csharp;
 mod formats;
 mod gate;
 mod kotlin;

@@ -9,10 +9,11 @@ pub enum Language {
     Java,
     C,
     Kotlin,
+    CSharp,
 }
 
-pub const LANGUAGES: [Language; 5] =
-    [Language::TypeScript, Language::Go, Language::Java, Language::C, Language::Kotlin];
+pub const LANGUAGES: [Language; 6] =
+    [Language::TypeScript, Language::Go, Language::Java, Language::C, Language::Kotlin, Language::CSharp];
 
 /// Statements that all four languages read. No two have one shape, and `#` stands for the topic.
 const SHAPES: [&str; 12] = [
@@ -52,16 +53,16 @@ pub fn in_class(methods: &str) -> String {
 
 impl Language {
     pub fn name(self) -> &'static str {
-        ["typescript", "go", "java", "c", "kotlin"][self as usize]
+        ["typescript", "go", "java", "c", "kotlin", "csharp"][self as usize]
     }
 
     pub fn file(self, stem: &str) -> String {
-        format!("{stem}.{}", ["ts", "go", "java", "c", "kt"][self as usize])
+        format!("{stem}.{}", ["ts", "go", "java", "c", "kt", "cs"][self as usize])
     }
 
     /// The name under which a function of [`Self::source`] is reported.
     pub fn qualified(self, name: &str) -> String {
-        if self == Self::Java { format!("Store.{name}") } else { name.to_owned() }
+        if matches!(self, Self::Java | Self::CSharp) { format!("Store.{name}") } else { name.to_owned() }
     }
 
     /// A group as `groups` describes it.
@@ -73,7 +74,7 @@ impl Language {
         let head = match self {
             Self::TypeScript => format!("function {name}(source: A, count: B, sink: C)"),
             Self::Go => format!("func {name}(source A, count B, sink C)"),
-            Self::Java | Self::C => format!("void {name}(A source, B count, C sink)"),
+            Self::Java | Self::CSharp | Self::C => format!("void {name}(A source, B count, C sink)"),
             Self::Kotlin => format!("fun {name}(source: A, count: B, sink: C)"),
         };
         let body = self.respelt(body);
@@ -94,7 +95,7 @@ impl Language {
         match self {
             Self::TypeScript => format!("import \"./store\";\n{functions}"),
             Self::Go | Self::Kotlin => format!("package store\n{functions}"),
-            Self::Java => in_class(functions),
+            Self::Java | Self::CSharp => in_class(functions),
             Self::C => format!("#include \"store.h\"\n{functions}"),
         }
     }
