@@ -21,4 +21,4 @@ PYTHON_AND_RUST = ("python", "rust")
 
 
 def title(language: str) -> str:
-    return {"typescript": "TypeScript", "php": "PHP"}.get(language, language.capitalize())
+    return {"typescript": "TypeScript", "csharp": "C#", "php": "PHP"}.get(language, language.capitalize())
