@@ -89,10 +89,8 @@ impl<'a> Describer<'a> {
                 format!("{} = {}", self.source(pattern), self.temporary('@', from))
             }
             Statement::Iterate(each) => format!("iterate {}", part(each, 0)),
-            // One that leaves a function around the closure.
-            Statement::Return(value)
-                if matches!(file.kind(value), Kind::Effect(_))
-                    && self.source(value).starts_with("return") =>
+            // A jump that leaves more than its closure.
+            Statement::Return(value) if matches!(file.kind(value), Kind::Effect(mark) if file.names.text(mark).starts_with("outer")) =>
             {
                 format!("outer {}", self.source(value))
             }

@@ -10,7 +10,7 @@ const INVOICE: &str = include_str!("../../docs/examples/shop/billing/invoices.py
 const QUOTE: &str = include_str!("../../docs/examples/shop/billing/quotes.py");
 const SHIPPING: &str = include_str!("../../docs/examples/shop/billing/shipping.py");
 
-fn ask(project: &Project, language: &str, code: &str) -> Run {
+pub fn ask(project: &Project, language: &str, code: &str) -> Run {
     project.write("input.txt", code);
     let mut command = project.command(&["similar", "-", "--language", language, "--format", "json"]);
     Run::of(command.stdin(File::open(project.path("input.txt")).unwrap()))

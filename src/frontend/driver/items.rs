@@ -11,7 +11,14 @@ use crate::ir::{ExprId, Item, NewlyRead, ReadSince, Span};
 impl<'a> Lowering<'a> {
     /// Lets a comment above the statement that has `node` suppress it.
     pub fn note_item(&mut self, node: Node, body: Node) {
-        let item = Item { header: self.header(node, body.span().start + 1), end: node.span().end };
+        let start = body.span().start;
+        let header_end = match self.stream.at(start).checked_sub(1) {
+            Some(previous) if self.table.has_bare_bodies && start > node.span().start => {
+                self.stream.tokens[previous].span.end
+            }
+            _ => start + 1,
+        };
+        let item = Item { header: self.header(node, header_end), end: node.span().end };
         let name = self.name_of(node);
         let mut next = item.header.start;
         while let Some(Overload { header, .. }) = self

@@ -37,6 +37,8 @@ pub struct Table {
     pub underscore_is_wildcard: bool,
     pub has_goto: bool,
     pub has_top_level_code: bool,
+    /// The node of a body starts with its first statement, and not with a bracket.
+    pub has_bare_bodies: bool,
     /// An `if` or a list of statements may stand where a value is needed.
     pub statements_have_values: bool,
     /// Whether a function gives the value of its last statement.
@@ -65,6 +67,7 @@ impl Table {
         underscore_is_wildcard: false,
         has_goto: false,
         has_top_level_code: false,
+        has_bare_bodies: false,
         statements_have_values: false,
         gives_last_statement: |_| false,
         push_text: push_plain_text,

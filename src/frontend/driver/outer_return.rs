@@ -34,6 +34,12 @@ impl<'a> Lowering<'a> {
         self.file.add(Kind::Return, span, &[outward])
     }
 
+    /// Ends the call that was given the closure being lowered.
+    pub fn break_from_call(&mut self, span: Span, value: Option<ExprId>) -> ExprId {
+        let outward = self.add_named(Kind::Effect, "outer break", span, value.as_slice());
+        self.file.add(Kind::Break { label: None }, span, &[outward])
+    }
+
     /// Lowers a call that may run the closures which it is given.
     pub fn running_closures(&mut self, lower: impl FnOnce(&mut Self) -> ExprId) -> ExprId {
         let outer = std::mem::take(&mut self.context.closure_returns);

@@ -1,6 +1,7 @@
 //! Where Ruby's statements and lines end.
 
 use super::lexer::tokens;
+use super::quoted::is_heredoc_text;
 use crate::frontend::driver::{Boundaries, Lexicon, Stream};
 use crate::frontend::token::TokenKind;
 
@@ -18,6 +19,7 @@ pub static LEXICON: Lexicon = Lexicon {
         },
         holds_literal: |_, _| false,
         closer: |opening| if opening.ends_with('{') { "}" } else { "\nend" },
+        header_start,
         are_lines_significant: true,
         continues_line,
         divides_body: |line| {
@@ -29,9 +31,28 @@ pub static LEXICON: Lexicon = Lexicon {
     },
 };
 
+/// The first token of the heredocs that end before a token, or else that token.
+fn before_heredocs(stream: &Stream, mut index: usize) -> usize {
+    while stream.before(index).starts_with('\n')
+        && !stream.has_kind(index - 1, TokenKind::FormatText)
+        && let Some(start) =
+            stream.tokens[..index].iter().rposition(|&token| is_heredoc_text(stream.text, token))
+    {
+        index = start;
+    }
+    index
+}
+
+/// A method starts with its `sig`, if it has one.
+fn header_start(stream: &Stream, offset: u32) -> u32 {
+    let opening = stream.partner(stream.at(offset).wrapping_sub(1));
+    let has_signature = stream.has_kind(opening, TokenKind::Open) && stream.before(opening) == "sig";
+    if has_signature { stream.tokens[opening - 1].span.start } else { offset }
+}
+
 fn continues_line(stream: &Stream, index: usize) -> bool {
     let next = stream.word(index + 1);
-    stream.gap(index).trim_start_matches([' ', '\t']).starts_with('\\')
+    stream.gap(before_heredocs(stream, index)).trim_start_matches([' ', '\t']).starts_with('\\')
         || match stream.word(index) {
             "." => next != ".",
             "&" => matches!(next, "." | "&"),

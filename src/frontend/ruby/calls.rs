@@ -1,6 +1,7 @@
 //! Calls. `order.total` is one as much as `order.total()` is, and a block is its last argument.
 
-use super::functions::block;
+use super::annotations::{annotated_value, is_signature};
+use super::functions::{block, signature_block};
 use super::names::{callee, is_raise};
 use super::values::{pair, passed_on};
 use super::words::is_constant;
@@ -15,6 +16,9 @@ pub fn call(this: &mut Lowering, node: Node) -> ExprId {
     let receiver = node.field(Field::Receiver).filter(|receiver| !receiver.is("self") || method.is_none());
     if receiver.is_none() && is_raise(written) {
         return raise(this, node);
+    }
+    if let Some(value) = annotated_value(this, node) {
+        return this.expression(value);
     }
     this.running_closures(|this| {
         let (kind, first) = match receiver {
@@ -49,7 +53,11 @@ fn with_arguments<'a>(
         this.in_chain(node.span(), |this| this.push_all(arguments, argument));
         if let Some(written) = node.field(Field::Block) {
             let has_own_return = matches!(callee, "lambda" | "define_method" | "define_singleton_method");
-            let function = block(this, written, has_own_return);
+            let function = if is_signature(this, callee, written) {
+                signature_block(this, written)
+            } else {
+                block(this, written, has_own_return)
+            };
             this.file.push(function);
         }
     });

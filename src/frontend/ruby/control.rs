@@ -246,7 +246,10 @@ pub fn jump(this: &mut Lowering, node: Node) -> ExprId {
     let value = node.first().and_then(|list| values(this, list));
     match node.operator() {
         "return" => this.return_to(None, span, value),
-        "break" => this.file.add(Kind::Break { label: None }, span, value.as_slice()),
+        "break" if this.has_target("next") => {
+            this.file.add(Kind::Break { label: None }, span, value.as_slice())
+        }
+        "break" => this.break_from_call(span, value),
         "next" if this.has_target("next") => {
             let jump = this.file.leaf(Kind::Continue { label: None }, span);
             value.map_or(jump, |value| this.file.add(BLOCK, span, &[value, jump]))

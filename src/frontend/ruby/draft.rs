@@ -39,6 +39,8 @@ pub fn stand_in(stream: &Stream, index: usize) -> Option<&'static str> {
         TokenKind::Invalid | TokenKind::Label => UNREADABLE,
         // With a space after it, an operator starts no literal.
         TokenKind::Punctuation => match word {
+            // The grammar lets no space follow a block's `&`.
+            "&" if stream.is(index + 1, ")") => "&x",
             "?" => " ? ",
             ":" => ": ",
             "/" if !stream.is(index + 1, "=") => "/ ",

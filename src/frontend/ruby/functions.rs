@@ -37,6 +37,17 @@ pub fn block(this: &mut Lowering, node: Node, has_own_return: bool) -> ExprId {
     closure(this, node, node, has_own_return)
 }
 
+/// The block of a `sig`. Its statements are no code, and a comment above it is for the method below.
+pub fn signature_block(this: &mut Lowering, node: Node) -> ExprId {
+    let items = this.file.items.len();
+    let header = Header { node, name: None, body: body_or_end(node), is_method: false };
+    let function = this.function_by(header, |this| {
+        (Vec::new(), this.file.leaf(Kind::Block { tail: true }, node.span().beginning()))
+    });
+    this.file.items.truncate(items);
+    function
+}
+
 /// `node` has the parameters, and `block` the body.
 fn closure(this: &mut Lowering, node: Node, block: Node, has_own_return: bool) -> ExprId {
     let first_visible = this.context.first_visible;

@@ -55,7 +55,10 @@ impl<'a> State<'a> {
         match bytes[at..] {
             [] => {}
             [b'\n', ..] => self.line_break(lexer),
-            [b'\\', b'\n', ..] => lexer.at += 2,
+            [b'\\', b'\n', ..] => {
+                self.is_line_continued = true;
+                lexer.at += 1;
+            }
             [b'#', ..] => lexer.push(TokenKind::Comment, lexer.line_end(at)),
             [b'=' | b'_', ..] if starts_line && let Some(end) = prose_end(lexer) => {
                 lexer.push(TokenKind::Comment, end)
@@ -117,6 +120,7 @@ impl<'a> State<'a> {
         }
         lexer.at += 1;
         let goes_on = match self.expected {
+            _ if std::mem::take(&mut self.is_line_continued) => return,
             Expected::Member | Expected::MethodName => return,
             Expected::Value => matches!(self.open.last(), Some((_, Opened::LoopHead))),
             _ => false,

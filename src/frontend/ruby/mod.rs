@@ -1,6 +1,7 @@
 //! The Ruby frontend. `lexer`, `quoted`, `state` and `words` make the tokens, and `draft` shows them to the grammar. The hooks are in
 //! `calls`, `control`, `functions`, `names`, `patterns`, `strings` and `values`.
 
+mod annotations;
 mod boundaries;
 mod calls;
 mod control;

@@ -67,6 +67,8 @@ pub struct State<'a> {
     /// For each `?` that awaits its `:`, how much was open.
     pub conditionals: Vec<usize>,
     pub is_in_undef: bool,
+    /// A backslash has ended the line, which goes on after its heredocs.
+    pub is_line_continued: bool,
     /// A string in plain quotes does not reach beyond its method.
     pub is_cautious: bool,
     pub unclosed_literals: usize,

@@ -1,9 +1,12 @@
 //! The values of strings, symbols and other quoted literals, whatever their delimiters.
 
+use std::borrow::Cow;
+
 use super::quoted::is_heredoc_text;
-use crate::frontend::driver::{Lowering, Node};
+use crate::frontend::driver::{Lowering, Node, Stream};
 use crate::frontend::literal::{Escapes, unescape};
 use crate::frontend::lower::Lower;
+use crate::frontend::token::TokenKind;
 use crate::ir::{Collection, ExprId, Kind, NOT_A_STRING, Span};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -83,29 +86,38 @@ fn words(this: &mut Lowering, node: Node, form: Form) -> ExprId {
     this.file.close(mark, Kind::Collect(Collection::List), span)
 }
 
-/// Appends the value of one literal, with `{}` for each field.
+/// Appends the value of one literal.
 fn push_value(this: &Lowering, literal: Node, value: &mut String) -> Form {
     let stream = this.stream;
-    let mut rest = literal.span();
-    let heredoc = this.source(literal).starts_with("<<").then(|| {
-        let name = stream.at(rest.start);
-        let text_end = fields_of(literal).next().map_or(rest.end, |field| field.span().start);
-        let mut before = stream.tokens[name..stream.at(text_end)].iter();
-        rest.start = before
-            .rfind(|&&token| is_heredoc_text(stream.text, token))
-            .map_or(rest.start, |text| text.span.start);
-        stream.word(name)
-    });
-    let mut written = String::new();
-    for field in fields_of(literal) {
-        written.extend([Span { end: field.span().start, ..rest }.of(stream.text), "{}"]);
-        rest.start = field.span().end;
+    let first = stream.at(literal.span().start);
+    if !stream.has_kind(first, TokenKind::Label) {
+        return push_delimited(&written(stream, first), value);
     }
-    written.push_str(rest.of(stream.text));
-    match heredoc {
-        Some(name) => push_heredoc(name, &written, value),
-        None => push_delimited(&written, value),
+    let known_inside = fields_of(literal).next().map_or(literal.span().end, |field| field.span().start);
+    let text =
+        (first..stream.at(known_inside)).rfind(|&index| is_heredoc_text(stream.text, stream.tokens[index]));
+    push_heredoc(stream.word(first), &written(stream, text.unwrap_or(first)), value)
+}
+
+/// The source of the literal that starts at a token, with `{}` for each field, and without the heredocs that those open.
+fn written<'a>(stream: &Stream<'a>, first: usize) -> Cow<'a, str> {
+    if !stream.has_kind(first, TokenKind::FormatStart) {
+        return stream.word(first).into();
     }
+    let mut source = stream.word(first).to_owned();
+    let mut heredocs = 0;
+    for index in stream.unbracketed(first + 1..stream.tokens.len()) {
+        match stream.tokens[index].kind {
+            TokenKind::FormatStart => heredocs += 1,
+            TokenKind::FormatEnd if heredocs > 0 => heredocs -= 1,
+            _ if heredocs > 0 => {}
+            TokenKind::Open => source.push_str("{}"),
+            TokenKind::FormatText => source.push_str(stream.word(index)),
+            TokenKind::FormatEnd => return (source + stream.word(index)).into(),
+            _ => {}
+        }
+    }
+    source.into()
 }
 
 fn push_delimited(written: &str, value: &mut String) -> Form {

@@ -74,6 +74,7 @@ pub static TABLE: Table = Table {
     ],
     operators: &[("and", "&&"), ("or", "||"), ("not", "!"), ("&.", "?.")],
     has_top_level_code: true,
+    has_bare_bodies: true,
     idiom: semantics::idiom,
     is_import: semantics::is_import,
     ..Table::EMPTY

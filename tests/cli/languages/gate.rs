@@ -7,8 +7,10 @@ fn a_baseline_tells_known_grown_and_new_copies_apart() {
     for language in LANGUAGES {
         let project = language.twins();
         project.succeeds(&["baseline", "update"]);
-        project
-            .write(&language.file("a"), format!("// Moved down.\n\n{}", renamed(&language.sample("one", 1))));
+        project.write(
+            &language.file("a"),
+            language.with_own_comments("// Moved down.\n\n") + &renamed(&language.sample("one", 1)),
+        );
         assert_eq!(project.verdict(&[]), "0: known", "{language:?}");
         project.write(&language.file("c"), language.sample("three", 1));
         assert_eq!(project.verdict(&[]), "1: grown", "{language:?}");

@@ -9,6 +9,7 @@ mod kotlin;
 mod limits;
 mod names;
 mod opt_in;
+mod ruby;
 pub mod samples;
 mod second_opinion;
 mod suppression;

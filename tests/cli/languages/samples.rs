@@ -10,10 +10,18 @@ pub enum Language {
     C,
     Kotlin,
     CSharp,
+    Ruby,
 }
 
-pub const LANGUAGES: [Language; 6] =
-    [Language::TypeScript, Language::Go, Language::Java, Language::C, Language::Kotlin, Language::CSharp];
+pub const LANGUAGES: [Language; 7] = [
+    Language::TypeScript,
+    Language::Go,
+    Language::Java,
+    Language::C,
+    Language::Kotlin,
+    Language::CSharp,
+    Language::Ruby,
+];
 
 /// Statements that all four languages read. No two have one shape, and `#` stands for the topic.
 const SHAPES: [&str; 12] = [
@@ -53,11 +61,11 @@ pub fn in_class(methods: &str) -> String {
 
 impl Language {
     pub fn name(self) -> &'static str {
-        ["typescript", "go", "java", "c", "kotlin", "csharp"][self as usize]
+        ["typescript", "go", "java", "c", "kotlin", "csharp", "ruby"][self as usize]
     }
 
     pub fn file(self, stem: &str) -> String {
-        format!("{stem}.{}", ["ts", "go", "java", "c", "kt", "cs"][self as usize])
+        format!("{stem}.{}", ["ts", "go", "java", "c", "kt", "cs", "rb"][self as usize])
     }
 
     /// The name under which a function of [`Self::source`] is reported.
@@ -75,6 +83,7 @@ impl Language {
             Self::TypeScript => format!("function {name}(source: A, count: B, sink: C)"),
             Self::Go => format!("func {name}(source A, count B, sink C)"),
             Self::Java | Self::CSharp | Self::C => format!("void {name}(A source, B count, C sink)"),
+            Self::Ruby => return format!("def {name}(source, count, sink)\n{}end\n", self.respelt(body)),
             Self::Kotlin => format!("fun {name}(source: A, count: B, sink: C)"),
         };
         let body = self.respelt(body);
@@ -82,17 +91,34 @@ impl Language {
     }
 
     /// With the language's own operators.
-    fn respelt(self, body: &str) -> String {
+    pub fn respelt(self, body: &str) -> String {
         let operators: &[(&str, &str)] = match self {
             Self::Kotlin => &[(" & ", " and "), (" | ", " or "), (" ^ ", " xor "), (" << ", " shl ")],
+            // Two lines in a row share a line break, so the last takes two rounds.
+            Self::Ruby => &[
+                ("} else if", "elsif"),
+                ("} else {}", "end"),
+                (" } else {", " else"),
+                (") {", ") then"),
+                ("; }", "; end"),
+                ("\n}\n", "\nend\n"),
+                ("\n}\n", "\nend\n"),
+            ],
             _ => &[],
         };
         operators.iter().fold(body.to_owned(), |body, (common, own)| body.replace(common, own))
     }
 
+    /// `text` has the comments of C.
+    pub fn with_own_comments(self, text: &str) -> String {
+        let marks: &[&str] = if self == Self::Ruby { &["//", "/*", " */", " * What"] } else { &[] };
+        marks.iter().fold(text.to_owned(), |text, mark| text.replace(mark, "#"))
+    }
+
     /// A whole file, with `functions` from its second line on.
     pub fn source(self, functions: &str) -> String {
         match self {
+            Self::Ruby => format!("require \"store\"\n{}", self.with_own_comments(functions)),
             Self::TypeScript => format!("import \"./store\";\n{functions}"),
             Self::Go | Self::Kotlin => format!("package store\n{functions}"),
             Self::Java | Self::CSharp => in_class(functions),
