@@ -161,7 +161,7 @@ impl<'a> Atoms<'a> {
                 self.expr(value);
             }
             (Kind::Call, [callee, arguments @ ..]) if let Some(name) = self.free(*callee) => {
-                self.over(Code::Call, Detail::Callee(name), id, arguments);
+                self.over(Code::Call, Detail::Callee(self.file.names.usual(name)), id, arguments);
             }
             // A block keeps calling the same function wherever it is pasted.
             (Kind::Call, [callee, arguments @ ..])

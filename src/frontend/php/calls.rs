@@ -1,7 +1,6 @@
 //! Names, members and calls. What only looks like a statement or an operator, such as `echo` or `clone`, is a call too.
 
 use super::arrays::target;
-use super::strings::html;
 use super::variables::{by_name, reference};
 use crate::frontend::driver::{Lowering, Node, Role};
 use crate::frontend::lower::Lower;
@@ -248,4 +247,11 @@ fn push_listed(this: &mut Lowering, node: Node) {
     } else {
         this.push_all([node], Lowering::expression);
     }
+}
+
+/// Markup counts by its words, as a called name does. If it were just a string, all templates would be alike.
+fn html(this: &mut Lowering, node: Node) -> ExprId {
+    let words = Vec::from_iter(this.source(node).split_ascii_whitespace()).join(" ");
+    // With full stops it would pass for a qualified name, of which only the end counts.
+    this.add_named(Kind::Constant, &words.replace('.', "·"), node.span(), &[])
 }

@@ -1,7 +1,7 @@
-//! The reserved words, which may be written in any case. `isset`, `exit` and their like are read as the names of functions.
+//! Names, and the reserved words, which may be written in any case. `isset`, `exit` and their like are read as the names of functions.
 
 use crate::frontend::driver::Stream;
-use crate::frontend::token::{Token, TokenKind};
+use crate::frontend::token::{Token, TokenKind, word_end};
 
 const LONGEST: usize = "include_once".len();
 
@@ -63,4 +63,13 @@ pub fn cast(word: &str) -> Option<&'static str> {
         ("void", "void"),
     ];
     CASTS.iter().find(|(written, _)| written.eq_ignore_ascii_case(word)).map(|&(_, usual)| usual)
+}
+
+pub fn is_name_start(byte: u8) -> bool {
+    byte.is_ascii_alphabetic() || matches!(byte, b'_' | 0x80..)
+}
+
+/// The word at the start of a text, which may be empty.
+pub fn first_word(text: &str) -> &str {
+    &text[..word_end(text.as_bytes(), 0)]
 }

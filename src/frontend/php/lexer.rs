@@ -1,11 +1,9 @@
 //! PHP's tokens. `$name` is one word, and so is `Some\Qualified\Name`. The HTML between `?>` and `<?php` is one token.
 
-use super::keywords::{is_infix, keyword};
-use super::quoted::{self, Quoted};
+use super::keywords::{first_word, is_infix, is_name_start, keyword};
+use super::quoted::{self, Cursor};
 use crate::frontend::driver::Lexer;
 use crate::frontend::token::{Token, TokenKind, word_end};
-
-pub type Cursor<'a> = Lexer<'a, Quoted>;
 
 /// A file starts in HTML.
 pub fn of_file(text: &str) -> Vec<Token> {
@@ -61,10 +59,6 @@ fn html(lexer: &mut Cursor) {
     lexer.push(TokenKind::Tag, lexer.at + length);
 }
 
-pub fn is_name_start(byte: u8) -> bool {
-    byte.is_ascii_alphabetic() || matches!(byte, b'_' | 0x80..)
-}
-
 fn code(lexer: &mut Cursor, memory: &mut Memory) {
     let rest = lexer.skip_blanks();
     let at = lexer.at;
@@ -107,11 +101,6 @@ fn name(lexer: &mut Cursor) {
         _ if word.eq_ignore_ascii_case("__halt_compiler") => lexer.push(TokenKind::Comment, bytes.len()),
         _ => lexer.push(TokenKind::Word, end),
     }
-}
-
-/// The word at the start of a text, which may be empty.
-pub fn first_word(text: &str) -> &str {
-    &text[..word_end(text.as_bytes(), 0)]
 }
 
 /// A member or an argument may have any name.

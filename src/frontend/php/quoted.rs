@@ -3,14 +3,15 @@
 //! Any string may run over several lines, so a missing quote would turn the rest of the file inside out. A string that
 //! ends where no value can is therefore taken back, and costs only its first line.
 
-use super::keywords::{is_infix, keyword};
-use super::lexer::{Cursor, first_word, is_name_start};
-use crate::frontend::driver::InString;
+use super::keywords::{first_word, is_infix, is_name_start, keyword};
+use crate::frontend::driver::{InString, Lexer};
 use crate::frontend::token::{TokenKind, word_end};
 use crate::ir::Span;
 
 /// Taking a string back may mean reading the rest of the file again, so only so many are.
 const MAX_BROKEN_STRINGS: usize = 16;
+
+pub type Cursor<'a> = Lexer<'a, Quoted>;
 
 /// A string that the lexer is inside of.
 #[derive(Clone, Copy)]

@@ -2,7 +2,7 @@
 
 use super::variables::ALL_VARIABLES;
 use crate::frontend::conventions;
-use crate::frontend::driver::{Guard, PLAIN, guard, is_null_test};
+use crate::frontend::driver::{Guard, PLAIN, guard};
 use crate::ir::{ExprId, File, Inlining, Kind, Library, NameList, Naming, Op, Semantics};
 
 pub static PHP: Semantics = Semantics {
@@ -63,17 +63,28 @@ const INLINING: Inlining = Inlining {
     ..Inlining::PLAIN
 };
 
-/// `if ($name === null) throw ...`, and the same for a value that is missing or of the wrong type.
+/// `return $this;`, `if ($name === null) throw ...`, and the same for a value that is empty or of the wrong type.
 pub fn idiom(file: &File, statement: ExprId) -> Option<ExprId> {
+    if let (Kind::Return, &[value]) = file.view(statement) {
+        return (file.free_name(value) == Some(PHP.names.receiver)).then_some(statement);
+    }
     let Guard { condition, branch, exit } = guard(file, statement)?;
     let only_leaves = file.children(branch).len() == 1
         && match file.view(exit) {
-            (Kind::Return, &[answer]) => {
-                matches!(file.view(answer), (Kind::Bool(_) | Kind::None | Kind::Collect(_), []))
-            }
+            (Kind::Return, &[answer]) => is_nothing(file, answer) || file.kind(answer) == Kind::Bool(true),
             _ => true,
         };
     (only_leaves && checks_value(file, condition)).then_some(statement)
+}
+
+/// `null`, `false`, `''` or `[]`
+fn is_nothing(file: &File, value: ExprId) -> bool {
+    match file.view(value) {
+        (Kind::Text(text), []) => file.names.text(text).is_empty(),
+        (kind, parts) => {
+            matches!(kind, Kind::None | Kind::Bool(false) | Kind::Collect(_)) && parts.is_empty()
+        }
+    }
 }
 
 fn checks_value(file: &File, mut condition: ExprId) -> bool {
@@ -84,8 +95,8 @@ fn checks_value(file: &File, mut condition: ExprId) -> bool {
     match file.view(condition) {
         (Kind::Var(_), _) => true,
         (Kind::Binary(Op::InstanceOf), &[value, _]) => is_variable(value),
-        (Kind::Binary(Op::Equal), &[value, failure]) if file.kind(failure) == Kind::Bool(false) => {
-            is_variable(value)
+        (Kind::Binary(Op::Equal | Op::LooselyEqual), &[value, other]) => {
+            is_variable(value) && is_nothing(file, other)
         }
         (Kind::Operator(name), &[value]) => {
             matches!(file.names.text(name), "isset" | "empty") && is_variable(value)
@@ -93,7 +104,7 @@ fn checks_value(file: &File, mut condition: ExprId) -> bool {
         (Kind::Call, &[_, _]) => {
             file.called_name(condition).is_some_and(|name| name.starts_with("is_") || name == "defined")
         }
-        _ => is_null_test(file, condition),
+        _ => false,
     }
 }
 

@@ -1,10 +1,10 @@
-//! The values of strings, and of the HTML that a file prints.
+//! The values of strings.
 
 use super::calls::built_in_call;
 use crate::frontend::driver::{Lowering, Node, Role};
 use crate::frontend::literal::{Escapes, unescape};
 use crate::frontend::lower::Lower;
-use crate::ir::{ExprId, Kind};
+use crate::ir::ExprId;
 
 /// Appends the value of a string without fields.
 pub fn push_text(source: &str, value: &mut String) {
@@ -61,10 +61,4 @@ pub fn with_fields(this: &mut Lowering, node: Node) -> ExprId {
         }
     });
     if source.starts_with('`') { built_in_call(this, "shell_exec", node, &[text]) } else { text }
-}
-
-/// Markup counts by its words, as a called name does. If it were just a string, all templates would be alike.
-pub fn html(this: &mut Lowering, node: Node) -> ExprId {
-    let words = Vec::from_iter(this.source(node).split_ascii_whitespace()).join(" ");
-    this.add_named(Kind::Constant, &words, node.span(), &[])
 }

@@ -72,7 +72,7 @@ fn a_graph_comes_with_its_data_flow() {
         let flow = &project.json(&command)["flow"];
         assert_eq!(
             [column(&flow["phis"], "name"), column(&flow["dead_stores"], "name")],
-            [["count"], ["source"]]
+            [[language.respelt("count")], [language.respelt("source")]]
         );
         assert!(project.succeeds(&command).stdout.contains("source (line 5)"), "{language:?}");
     }

@@ -56,9 +56,12 @@ fn nesting_past_the_limit_is_refused() {
 
 #[test]
 fn functions_nest_at_most_a_hundred_deep() {
-    for (language, open, close) in
-        [(TypeScript, "() =>\n", ""), (Go, "func() any {\nreturn ", "}"), (Java, "() ->\n", "")]
-    {
+    for (language, open, close) in [
+        (TypeScript, "() =>\n", ""),
+        (Go, "func() any {\nreturn ", "}"),
+        (Java, "() ->\n", ""),
+        (Php, "fn() =>\n", ""),
+    ] {
         let inner = |depth| format!("sink = {};", nest(open, "count", close, depth));
         assert_analysed(language, &inner(99), 100);
         assert_too_deep(language, &inner(100));

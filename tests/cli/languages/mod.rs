@@ -9,6 +9,7 @@ mod kotlin;
 mod limits;
 mod names;
 mod opt_in;
+mod php;
 mod ruby;
 pub mod samples;
 mod second_opinion;

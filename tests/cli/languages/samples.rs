@@ -11,9 +11,10 @@ pub enum Language {
     Kotlin,
     CSharp,
     Ruby,
+    Php,
 }
 
-pub const LANGUAGES: [Language; 7] = [
+pub const LANGUAGES: [Language; 8] = [
     Language::TypeScript,
     Language::Go,
     Language::Java,
@@ -21,6 +22,7 @@ pub const LANGUAGES: [Language; 7] = [
     Language::Kotlin,
     Language::CSharp,
     Language::Ruby,
+    Language::Php,
 ];
 
 /// Statements that all four languages read. No two have one shape, and `#` stands for the topic.
@@ -61,11 +63,11 @@ pub fn in_class(methods: &str) -> String {
 
 impl Language {
     pub fn name(self) -> &'static str {
-        ["typescript", "go", "java", "c", "kotlin", "csharp", "ruby"][self as usize]
+        ["typescript", "go", "java", "c", "kotlin", "csharp", "ruby", "php"][self as usize]
     }
 
     pub fn file(self, stem: &str) -> String {
-        format!("{stem}.{}", ["ts", "go", "java", "c", "kt", "cs", "rb"][self as usize])
+        format!("{stem}.{}", ["ts", "go", "java", "c", "kt", "cs", "rb", "php"][self as usize])
     }
 
     /// The name under which a function of [`Self::source`] is reported.
@@ -85,12 +87,13 @@ impl Language {
             Self::Java | Self::CSharp | Self::C => format!("void {name}(A source, B count, C sink)"),
             Self::Ruby => return format!("def {name}(source, count, sink)\n{}end\n", self.respelt(body)),
             Self::Kotlin => format!("fun {name}(source: A, count: B, sink: C)"),
+            Self::Php => format!("function {name}(A $source, B $count, C $sink)"),
         };
         let body = self.respelt(body);
         format!("{head} {{\n{body}}}\n")
     }
 
-    /// With the language's own operators.
+    /// With the language's own operators and variables.
     pub fn respelt(self, body: &str) -> String {
         let operators: &[(&str, &str)] = match self {
             Self::Kotlin => &[(" & ", " and "), (" | ", " or "), (" ^ ", " xor "), (" << ", " shl ")],
@@ -104,6 +107,7 @@ impl Language {
                 ("\n}\n", "\nend\n"),
                 ("\n}\n", "\nend\n"),
             ],
+            Self::Php => &[(".", "->"), ("source", "$source"), ("count", "$count"), ("sink", "$sink")],
             _ => &[],
         };
         operators.iter().fold(body.to_owned(), |body, (common, own)| body.replace(common, own))
@@ -121,6 +125,7 @@ impl Language {
             Self::Ruby => format!("require \"store\"\n{}", self.with_own_comments(functions)),
             Self::TypeScript => format!("import \"./store\";\n{functions}"),
             Self::Go | Self::Kotlin => format!("package store\n{functions}"),
+            Self::Php => format!("<?php\n{functions}"),
             Self::Java | Self::CSharp => in_class(functions),
             Self::C => format!("#include \"store.h\"\n{functions}"),
         }

@@ -4,11 +4,11 @@ const prettier = require(process.argv[2]);
 // The folders of its plugins.
 const plugins = process.argv.slice(3).map((folder) => `${folder}/src/index.mjs`);
 
-function format(filepath) {
+async function format(filepath) {
   const text = fs.readFileSync(filepath, "utf8");
   // The quotes that the file uses less.
   const singleQuote = text.split('"').length > text.split("'").length;
-  return prettier.format(text, {
+  const formatted = await prettier.format(text, {
     filepath,
     plugins,
     printWidth: 60,
@@ -18,6 +18,11 @@ function format(filepath) {
     arrowParens: "avoid",
     embeddedLanguageFormatting: "off",
   });
+  // The plugin for PHP breaks a few templates. What it cannot read again counts as rejected.
+  if (plugins.length > 0) {
+    await prettier.__debug.parse(formatted, { filepath, plugins });
+  }
+  return formatted;
 }
 
 async function main() {
