@@ -10,8 +10,10 @@ use tree_sitter::{Allocator, Language, Parser};
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-fn grammar(path: &Path) -> Option<Language> {
-    match path.extension()?.to_str()? {
+/// `header` is the extension that `.h` stands for.
+fn grammar(path: &Path, header: &str) -> Option<Language> {
+    let extension = path.extension()?.to_str()?;
+    match if extension == "h" { header } else { extension } {
         "py" => Some(tree_sitter_python::LANGUAGE.into()),
         "rs" => Some(tree_sitter_rust::LANGUAGE.into()),
         #[cfg(feature = "typescript")]
@@ -27,7 +29,7 @@ fn grammar(path: &Path) -> Option<Language> {
         #[cfg(feature = "java")]
         "java" => Some(tree_sitter_java_orchard::LANGUAGE.into()),
         #[cfg(feature = "c")]
-        "c" | "h" => Some(tree_sitter_c::LANGUAGE.into()),
+        "c" => Some(tree_sitter_c::LANGUAGE.into()),
         #[cfg(feature = "cpp")]
         "cpp" | "cc" | "cxx" | "hpp" | "hh" | "hxx" => Some(tree_sitter_cpp::LANGUAGE.into()),
         #[cfg(feature = "kotlin")]
@@ -40,8 +42,8 @@ fn grammar(path: &Path) -> Option<Language> {
     }
 }
 
-fn count_nodes(parser: &mut Parser, path: &Path) -> Option<u64> {
-    parser.set_language(&grammar(path)?).ok()?;
+fn count_nodes(parser: &mut Parser, path: &Path, header: &str) -> Option<u64> {
+    parser.set_language(&grammar(path, header)?).ok()?;
     let tree = parser.parse(std::fs::read(path).ok()?, None)?;
     let (mut cursor, mut nodes) = (tree.walk(), 0);
     loop {
@@ -69,12 +71,14 @@ fn main() {
     let folder = std::env::args().nth(1).expect("usage: floor FOLDER");
     let entries = ignore::WalkBuilder::new(folder).standard_filters(false).hidden(true).build().flatten();
     let mut paths: Vec<PathBuf> =
-        entries.map(ignore::DirEntry::into_path).filter(|path| grammar(path).is_some()).collect();
+        entries.map(ignore::DirEntry::into_path).filter(|path| grammar(path, "c").is_some()).collect();
+    let has_cpp = paths.iter().any(|path| path.extension().is_some_and(|it| it == "cpp" || it == "cc"));
+    let header = if has_cpp { "cpp" } else { "c" };
     paths.sort_by_cached_key(|path| std::cmp::Reverse(path.metadata().map_or(0, |file| file.len())));
     let nodes: u64 = paths
         .iter()
         .par_bridge()
-        .map_init(Parser::new, |parser, path| count_nodes(parser, path).unwrap_or(0))
+        .map_init(Parser::new, |parser, path| count_nodes(parser, path, header).unwrap_or(0))
         .sum();
     println!("{} files, {nodes} nodes", paths.len());
 }

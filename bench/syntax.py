@@ -23,7 +23,7 @@ Judge = Callable[[Path, list[Path]], set[str]]
 
 # Only a nightly rustc stops after parsing, and the variable makes any rustc act as one.
 RUSTC = ["env", "RUSTC_BOOTSTRAP=1", "rustc", "-Zparse-crate-root-only"]
-GCC = ["gcc", "-fsyntax-only", "-w", "-fpermissive", "-xc"]
+GCC = ["gcc", "-fsyntax-only", "-w", "-fpermissive"]
 
 
 def compiler(command: list[str], dialects: list[str]) -> Judge:
@@ -42,7 +42,8 @@ JUDGES: dict[str, Judge] = {
     "php": PARSERS["php"].rejected,
     "ruby": PARSERS["ruby"].rejected,
     "rust": compiler(RUSTC, ["--edition=2024", "--edition=2021", "--edition=2015"]),
-    "c": compiler(GCC, ["-std=gnu2x", "-std=gnu89"]),
+    "c": compiler([*GCC, "-xc"], ["-std=gnu2x", "-std=gnu89"]),
+    "cpp": compiler([*GCC, "-xc++"], ["-std=gnu++23", "-std=gnu++11"]),
 }
 # The warnings that call code broken, and not those about a comment or a limit.
 FAULT = re.compile("syntax error|binary data|grammar cannot read")

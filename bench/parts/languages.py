@@ -21,4 +21,5 @@ PYTHON_AND_RUST = ("python", "rust")
 
 
 def title(language: str) -> str:
-    return {"typescript": "TypeScript", "csharp": "C#", "php": "PHP"}.get(language, language.capitalize())
+    titles = {"typescript": "TypeScript", "cpp": "C++", "csharp": "C#", "php": "PHP"}
+    return titles.get(language, language.capitalize())

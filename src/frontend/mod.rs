@@ -5,6 +5,8 @@
 
 #[cfg(feature = "c")]
 mod c;
+#[cfg(feature = "c")]
+mod c_family;
 pub mod classing;
 mod comments;
 mod component;

@@ -40,7 +40,7 @@ pub fn verify(settings: &Settings, revision: &str, progress: Progress) -> Result
         let file = files.root.folder.join(path);
         let language = Language::or_format_on_disk(&file)?;
         let text = language.decode(path, source::read(&file, MAX_FILE_BYTES).ok()?).ok()?;
-        Some(Input { path: path.to_owned(), language, text })
+        Some(Input { path: path.to_owned(), language: language.by_contents(path, &text), text })
     };
     let (corpus, _) = project.corpus();
     let mut changed = BTreeMap::new();

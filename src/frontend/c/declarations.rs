@@ -6,7 +6,8 @@
 
 use std::ops::Range;
 
-use super::macros::{is_like_macro, is_named_as_loop};
+use crate::frontend::c_family::attributes::{IS_ASSEMBLY, IS_ATTRIBUTE, attribute_end};
+use crate::frontend::c_family::macros::{is_like_macro, is_named_as_loop};
 use crate::frontend::driver::{Patch, Stream, unusual_name};
 use crate::frontend::token::{TokenKind, any_of};
 
@@ -24,24 +25,8 @@ pub const IS_TYPE_OPERATOR: fn(&str) -> bool = any_of!(
     "_Atomic" "_BitInt" "typeof" "typeof_unqual" "__typeof" "__typeof__" "__typeof_unqual__"
 );
 
-const IS_ATTRIBUTE: fn(&str) -> bool = any_of!(
-    "__attribute__" "__attribute" "__declspec" "_Alignas" "alignas" "_Pragma" "__pragma"
-);
-
-pub const IS_ASSEMBLY: fn(&str) -> bool = any_of!("asm" "__asm" "__asm__");
-
 /// The words that stand before an expression as a type stands before a name.
 pub const IS_PREFIX: fn(&str) -> bool = any_of!("__real" "__real__" "__imag" "__imag__" "__extension__");
-
-/// The end of the attribute that starts at a token.
-pub fn attribute_end(stream: &Stream, index: usize) -> Option<usize> {
-    match (stream.word(index), stream.word(index + 1)) {
-        ("[", "[") => Some(stream.after(index)),
-        (word, "(") if IS_ATTRIBUTE(word) => Some(stream.after(index + 1)),
-        ("__extension__", _) => Some(index + 1),
-        _ => None,
-    }
-}
 
 fn after_attributes(stream: &Stream, index: usize) -> usize {
     std::iter::successors(Some(index), |&index| attribute_end(stream, index))

@@ -7,7 +7,8 @@
 use std::ops::Range;
 
 use super::declarations::IS_TYPE_OPERATOR;
-use super::macros::{is_like_macro, patch_statements};
+use crate::frontend::c_family::headers::{first_token, name_in_parentheses};
+use crate::frontend::c_family::macros::{is_like_macro, patch_statements};
 use crate::frontend::driver::{Patch, Piece, Stream, as_branches};
 use crate::frontend::token::TokenKind;
 use crate::ir::ReadSince;
@@ -137,23 +138,6 @@ fn header(stream: &Stream, start: usize, body: usize) -> Option<Header> {
         false => Header { name: name..name + 1, parameters: Some(list), since },
     };
     stream.is_word(name).then_some(header)
-}
-
-/// The name and the `(` of the parameters in `(*name(parameters))(others)` or `[3]`, `(name)(parameters)` or
-/// `PREFIXED(name)(parameters)`. `closing` ends the first parentheses, and `list` opens the last.
-pub fn name_in_parentheses(stream: &Stream, closing: usize, list: usize) -> Option<(usize, usize)> {
-    let mut inside = stream.inside(stream.partner(closing));
-    let called = inside.clone().find(|&index| stream.is_word(index) && stream.is(index + 1, "("));
-    let name = called.or_else(|| inside.rfind(|&index| stream.is_word(index)))?;
-    Some((name, called.map_or(list, |name| name + 1)))
-}
-
-/// Where a function starts. A directive or a macro without a semicolon may stand before it.
-pub fn first_token(stream: &Stream, start: usize, name: usize) -> usize {
-    let is_after_break = |&index: &usize| {
-        stream.has_kind(index.wrapping_sub(1), TokenKind::Directive) || stream.gap(index).contains("\n\n")
-    };
-    stream.unbracketed(start..name + 1).filter(is_after_break).last().unwrap_or(start)
 }
 
 fn piece(stream: &Stream, start: usize, header: &Header, body: usize) -> Piece {

@@ -1,7 +1,8 @@
-//! C's tokens. A line for the preprocessor is one token.
+//! C's tokens.
 
+use crate::frontend::c_family::lexer::step;
 use crate::frontend::driver::{Boundaries, Lexer, Lexicon};
-use crate::frontend::token::{TokenKind, any_of};
+use crate::frontend::token::any_of;
 
 pub static LEXICON: Lexicon =
     Lexicon { tokens: |text| Lexer::run(text, IS_KEYWORD, step), boundaries: Boundaries::BRACES };
@@ -11,31 +12,3 @@ const IS_KEYWORD: fn(&str) -> bool = any_of!(
     "float" "for" "goto" "if" "inline" "int" "long" "register" "restrict" "return" "short" "signed"
     "sizeof" "static" "struct" "switch" "typedef" "union" "unsigned" "void" "volatile" "while"
 );
-
-pub fn step(lexer: &mut Lexer) {
-    let (kind, end) = match lexer.skip_blanks() {
-        [b'#', ..] => (TokenKind::Directive, directive_end(lexer)),
-        [b'\\', b'\n', ..] => return lexer.at += 2,
-        [b'L' | b'u' | b'U', b'"' | b'\'', ..] => lexer.string(lexer.at + 1),
-        [b'u', b'8', b'"' | b'\'', ..] => lexer.string(lexer.at + 2),
-        _ if lexer.is_at_number() => {
-            let parts_digits = |at| lexer.byte(at) == b'\'' && lexer.byte(at + 1).is_ascii_hexdigit();
-            (TokenKind::Number, lexer.number_end(parts_digits))
-        }
-        _ => return lexer.slash_comment_or_plain_token(),
-    };
-    lexer.push(kind, end);
-}
-
-/// A directive goes on after a backslash, and through a comment.
-fn directive_end(lexer: &mut Lexer) -> usize {
-    let mut at = lexer.at;
-    loop {
-        at = match (lexer.byte(at), lexer.byte(at + 1)) {
-            (b'\n' | 0, _) => return at.min(lexer.text.len()),
-            (b'\\', b'\n') => at + 2,
-            (b'"' | b'\'', _) => lexer.string(at).1,
-            _ => lexer.slash_comment(at).map_or(at + 1, |(_, end)| end),
-        };
-    }
-}

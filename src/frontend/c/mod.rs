@@ -1,22 +1,21 @@
 //! The C frontend. It runs no preprocessor and reads no header. Functions are found by their brackets, and each is
-//! parsed on its own, so a macro that the grammar cannot read costs at most the code that it stands in. The
-//! frontend of C++ uses the public parts too.
+//! parsed on its own, so a macro that the grammar cannot read costs at most the code that it stands in.
 
-pub mod declarations;
-pub mod definitions;
-pub mod functions;
-pub mod hooks;
-pub mod lexer;
-pub mod macros;
+mod declarations;
+mod definitions;
+mod functions;
+mod hooks;
+mod lexer;
 mod plain;
 mod preprocessor;
-pub mod semantics;
+mod semantics;
 mod table;
 
 use std::sync::LazyLock;
 
 use self::lexer::LEXICON;
-use super::definitions::{ModuleSystem, Nesting, Sharing};
+use super::c_family::definitions::module_system;
+use super::c_family::macros;
 use super::driver::{Dialect, Reader, Role, plain_stand_in};
 use super::syntax::Grammar;
 use super::token::{Token, TokenKind};
@@ -35,21 +34,11 @@ pub static C: Dialect = Dialect {
         stand_in: plain_stand_in,
     },
     table: &table::TABLE,
-    module_system: MODULE_SYSTEM,
+    module_system: module_system(definitions::read),
     reread: |_, _, _| None,
-    syntax_error_hint: SYNTAX_ERROR_HINT,
+    syntax_error_hint: macros::SYNTAX_ERROR_HINT,
     is_other_language,
 };
-
-pub const MODULE_SYSTEM: ModuleSystem = ModuleSystem {
-    read: definitions::read,
-    suffixes: &[""],
-    nesting: Nesting::Flat,
-    sharing: Sharing::Project,
-    built_in: "",
-};
-
-pub const SYNTAX_ERROR_HINT: &str = "or a macro that hides syntax";
 
 /// C++ and Objective-C name their headers `.h` too. A part that is under `#ifdef __cplusplus` does not count.
 fn is_other_language(path: &str, text: &str) -> bool {

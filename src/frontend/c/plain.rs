@@ -5,8 +5,9 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::declarations::{self, IS_ASSEMBLY, IS_PREFIX, attribute_end, is_type, starts_type};
-use super::macros::{ends_list, is_lone_macro, is_named_as_loop, starts_statement};
+use super::declarations::{self, IS_PREFIX, is_type, starts_type};
+use crate::frontend::c_family::attributes::{IS_ASSEMBLY, attribute_end};
+use crate::frontend::c_family::macros::{ends_list, is_lone_macro, is_named_as_loop, starts_statement};
 use crate::frontend::driver::{Patch, Piece, Stream, ends_statement, unusual_name};
 use crate::frontend::token::TokenKind;
 use crate::ir::ReadSince;

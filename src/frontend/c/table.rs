@@ -1,6 +1,7 @@
 //! The role of every named kind of the grammar.
 
-use super::{hooks, semantics};
+use super::hooks;
+use crate::frontend::c_family;
 use crate::frontend::driver::{Role, Table};
 
 pub static TABLE: Table = Table {
@@ -74,14 +75,14 @@ pub static TABLE: Table = Table {
         ("function_definition", hooks::function),
         ("declaration", hooks::declaration),
         ("switch_statement", hooks::switch),
-        ("case_statement", hooks::inner_case),
-        ("seh_try_statement", hooks::structured_exceptions),
-        ("seh_leave_statement", hooks::leave),
-        ("concatenated_string", hooks::joined_text),
-        ("initializer_pair", hooks::designated),
+        ("case_statement", c_family::hooks::inner_case),
+        ("seh_try_statement", c_family::hooks::structured_exceptions),
+        ("seh_leave_statement", c_family::hooks::leave),
+        ("concatenated_string", c_family::hooks::joined_text),
+        ("initializer_pair", c_family::hooks::designated),
     ],
     has_goto: true,
-    idiom: semantics::idiom,
+    idiom: c_family::semantics::idiom,
     ..Table::EMPTY
 };
 

@@ -8,6 +8,7 @@ use std::ops::{Deref, Range};
 
 use rustc_hash::FxHashMap;
 
+use super::lexer::IS_BUILT_IN_TYPE;
 use crate::frontend::driver::Stream;
 use crate::frontend::token::{TokenKind, between};
 
@@ -144,6 +145,12 @@ fn is_pair(stream: &Stream, opening: &Opening, closing: usize) -> bool {
     let next = closing + 1;
     match (stream.kind(next), stream.word(next)) {
         _ if stream.before(opening.position) == "template" => true,
+        // No value ends so.
+        _ if matches!(stream.before(closing), "*" | "&" | ">")
+            || IS_BUILT_IN_TYPE(stream.before(closing)) =>
+        {
+            true
+        }
         (Some(TokenKind::Number | TokenKind::Text), _) | (_, "-" | "+" | "this" | "sizeof") => false,
         (_, "(") if stream.is(next + 1, ")") => true,
         _ if spells(stream, next, "&&") => true,

@@ -7,9 +7,10 @@
 use std::ops::Range;
 
 use super::angles::Code;
-use super::names::{Expected, IS_BUILT_IN_TYPE};
-use crate::frontend::c::declarations::attribute_end;
-use crate::frontend::c::macros::is_like_macro;
+use super::lexer::IS_BUILT_IN_TYPE;
+use super::names::Expected;
+use crate::frontend::c_family::attributes::attribute_end;
+use crate::frontend::c_family::macros::is_like_macro;
 use crate::frontend::token::{TokenKind, any_of};
 
 const IS_QUALIFIER: fn(&str) -> bool = any_of!(

@@ -7,12 +7,13 @@ use super::angles::Code;
 use super::lexer::LEXICON;
 use super::members::Member;
 use super::names::Written;
-use crate::frontend::c::definitions::{declaration, with_directives};
+use super::preprocessor::preprocess;
+use crate::frontend::c_family::definitions::{declaration, with_directives};
 use crate::frontend::definitions::{Defined, Definition};
 use crate::ir::{Span, deeper};
 
 pub fn read(path: &str, text: &str) -> Vec<Definition> {
-    with_directives(path, text, (LEXICON.tokens)(text), super::preprocess, |stream| {
+    with_directives(path, text, (LEXICON.tokens)(text), preprocess, |stream| {
         members(&Code::new(stream), 0..stream.tokens.len(), None)
     })
 }

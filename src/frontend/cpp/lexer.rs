@@ -1,6 +1,6 @@
 //! The tokens of C++: those of C, with more keywords and with raw strings.
 
-use crate::frontend::c;
+use crate::frontend::c_family;
 use crate::frontend::driver::{Boundaries, Lexer, Lexicon, Stream, push_plain_text};
 use crate::frontend::token::{Token, TokenKind, any_of};
 
@@ -32,11 +32,15 @@ const IS_KEYWORD: fn(&str) -> bool = any_of!(
     "unsigned" "using" "virtual" "void" "volatile" "while" "xor" "xor_eq"
 );
 
+pub const IS_BUILT_IN_TYPE: fn(&str) -> bool = any_of!(
+    "auto" "bool" "char" "double" "float" "int" "long" "short" "signed" "unsigned" "void"
+);
+
 fn tokens(text: &str) -> Vec<Token> {
     let mut endless_strings = 0;
     Lexer::run(text, IS_KEYWORD, |lexer: &mut Lexer| {
         let Some((opening, delimiter)) = raw_opening(lexer.skip_blanks()) else {
-            return c::lexer::step(lexer);
+            return c_family::lexer::step(lexer);
         };
         let closing = format!("){}\"", String::from_utf8_lossy(delimiter));
         let may_end = endless_strings < MAX_ENDLESS_STRINGS;

@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use super::angles::Code;
-use super::names::{Expected, IS_BUILT_IN_TYPE};
-use crate::frontend::c::declarations::attribute_end;
-use crate::frontend::c::functions::{first_token, name_in_parentheses};
-use crate::frontend::c::macros::is_like_macro;
+use super::lexer::IS_BUILT_IN_TYPE;
+use super::names::Expected;
+use crate::frontend::c_family::attributes::attribute_end;
+use crate::frontend::c_family::headers::{first_token, name_in_parentheses};
+use crate::frontend::c_family::macros::is_like_macro;
 use crate::frontend::token::{TokenKind, any_of};
 
 /// The words before the `:` that starts a section of a class, with Qt's.
@@ -93,7 +94,10 @@ impl Head {
                 self.has_value = true;
                 self.is_named = true;
             }
-            "try" => self.attempt = Some(index),
+            "try" if self.callee.is_some() && self.colon.is_none() => {
+                self.attempt = Some(index);
+                self.is_named = true;
+            }
             "-" | "requires" => self.is_named |= self.callee.is_some(),
             _ if self.is_named => {}
             "class" | "struct" if code.before(index) == "enum" => {}
@@ -138,10 +142,17 @@ impl Head {
         };
         if !is_attribute {
             self.drop_macro(code, name.start);
-            let is_macro = is_like_macro && first_token(code, self.start, name.start) == name.start;
+            let is_macro = is_like_macro && self.has_no_type(code, name.start);
             self.callee = Some(Callee { name, parameters: end, is_macro });
         }
         code.after(end)
+    }
+
+    /// Whether nothing but other macros and directives stand before a name.
+    fn has_no_type(&self, code: &Code, name: usize) -> bool {
+        name == self.start
+            || code.has_kind(name - 1, TokenKind::Directive)
+            || code.starts_line(name) && is_like_macro(code, name - 1)
     }
 
     /// `(max)(a, b)`, or `(*handler(int signal))(int)`.

@@ -12,17 +12,17 @@ mod hooks;
 mod lexer;
 mod members;
 mod names;
+mod preprocessor;
 mod repairs;
 mod semantics;
 mod table;
 
 use std::sync::LazyLock;
 
-use super::c;
-use super::definitions::ModuleSystem;
-use super::driver::{Dialect, Reader, Role, choose_branches, directive_words};
+use super::c_family::definitions::module_system;
+use super::c_family::macros::SYNTAX_ERROR_HINT;
+use super::driver::{Dialect, Reader, Role};
 use super::syntax::Grammar;
-use super::token::Token;
 
 static GRAMMAR: LazyLock<Grammar<Role>> = LazyLock::new(|| table::TABLE.grammar(tree_sitter_cpp::LANGUAGE));
 
@@ -30,7 +30,7 @@ pub static CPP: Dialect = Dialect {
     semantics: &semantics::CPP,
     lexicon: &lexer::LEXICON,
     reader: Reader {
-        preprocess,
+        preprocess: preprocessor::preprocess,
         grammar: |_| &GRAMMAR,
         pieces: draft::pieces,
         repairs: repairs::repairs,
@@ -38,23 +38,8 @@ pub static CPP: Dialect = Dialect {
         stand_in: draft::stand_in,
     },
     table: &table::TABLE,
-    module_system: ModuleSystem { read: definitions::read, ..c::MODULE_SYSTEM },
+    module_system: module_system(definitions::read),
     reread: |_, _, _| None,
-    syntax_error_hint: c::SYNTAX_ERROR_HINT,
+    syntax_error_hint: SYNTAX_ERROR_HINT,
     is_other_language: |_, _| false,
 };
-
-fn preprocess(text: &str, tokens: &mut Vec<Token>) {
-    choose_branches(text, tokens, known_condition);
-}
-
-/// `__cplusplus` is defined, but its value is not known.
-fn known_condition(line: &str) -> Option<bool> {
-    let (name, condition, code) = directive_words(line);
-    match condition[..] {
-        ["0"] | ["!defined", "__cplusplus"] => Some(false),
-        ["0", "&&", ..] if !code.contains("||") => Some(false),
-        ["1"] | ["__cplusplus"] | ["defined", "__cplusplus"] => Some(!name.ends_with("ndef")),
-        _ => None,
-    }
-}

@@ -3,38 +3,28 @@
 use std::ops::Range;
 
 use super::angles::{Code, spells};
+use super::lexer::IS_BUILT_IN_TYPE;
 use crate::frontend::driver::Stream;
-use crate::frontend::token::{TokenKind, any_of};
+use crate::frontend::token::TokenKind;
 
 /// How many tokens the name of an operator may have, which for a conversion is a type.
 const MAX_OPERATOR_TOKENS: usize = 32;
 
-pub const IS_BUILT_IN_TYPE: fn(&str) -> bool = any_of!(
-    "auto" "bool" "char" "double" "float" "int" "long" "short" "signed" "unsigned" "void"
-);
-
 /// `int`, and the usual other names of numbers, such as `size_t`, `uint32` and `qreal`.
 pub fn is_number_type(word: &str) -> bool {
-    let sized = word.trim_end_matches("_t").trim_end_matches(|digit: char| digit.is_ascii_digit());
-    let is_sized = sized.len() < word.len()
-        && matches!(
-            sized,
-            "char"
-                | "float"
-                | "int"
-                | "intptr"
-                | "off"
-                | "ptrdiff"
-                | "qint"
-                | "quint"
-                | "size"
-                | "ssize"
-                | "time"
-                | "uint"
-                | "uintptr"
-                | "wchar"
-        );
-    is_sized || matches!(word, "qreal" | "qsizetype" | "uchar" | "uint" | "ulong") || IS_BUILT_IN_TYPE(word)
+    let stem = word.trim_end_matches("_t");
+    let is_sized =
+        |start: &str| stem.strip_prefix(start).is_some_and(|bits| matches!(bits, "8" | "16" | "32" | "64"));
+    let is_standard = stem.len() < word.len()
+        && (is_sized("char")
+            || matches!(
+                stem,
+                "intptr" | "off" | "ptrdiff" | "size" | "ssize" | "time" | "uintptr" | "wchar"
+            ));
+    is_standard
+        || ["int", "uint", "qint", "quint"].into_iter().any(is_sized)
+        || matches!(word, "qreal" | "qsizetype" | "uchar" | "uint" | "ulong")
+        || IS_BUILT_IN_TYPE(word)
 }
 
 /// What a name is expected to be.
@@ -73,14 +63,14 @@ impl Code<'_> {
     }
 
     fn operator_end(&self, keyword: usize) -> usize {
-        let rest = self.outer(self.after(keyword + 1)..self.tokens.len()).take(MAX_OPERATOR_TOKENS);
-        let ends = |&index: &usize| {
-            matches!(self.word(index), "(" | ";" | "," | "{") || self.has_kind(index, TokenKind::Close)
-        };
-        if keyword + 1 == self.tokens.len() || self.has_kind(keyword + 1, TokenKind::Close) {
+        let is_close = |index: usize| self.kind(index).is_none_or(|kind| kind == TokenKind::Close);
+        if is_close(keyword + 1) || self.is(keyword + 1, ";") {
             return keyword + 1;
         }
-        rest.into_iter().find(ends).unwrap_or(self.after(keyword + 1))
+        let after_first = self.after(keyword + 1);
+        let mut rest = self.outer(after_first..self.tokens.len()).take(MAX_OPERATOR_TOKENS);
+        rest.find(|&index| matches!(self.word(index), "(" | ";" | "," | "{") || is_close(index))
+            .unwrap_or(after_first)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Steps around the gaps of the grammar that are too rare to look for in every draft, and around macros as C does.
 
-use crate::frontend::c::macros::{self, is_like_macro};
+use crate::frontend::c_family::macros::{self, is_like_macro};
 use crate::frontend::driver::{Failure, Patch, Stream};
 
 /// How many brackets out a macro is looked for.
@@ -11,10 +11,11 @@ pub fn repairs(stream: &Stream, failure: &Failure) -> Vec<Vec<Patch>> {
     let token = failure.token;
     let mut repairs = Vec::new();
     // `Offset{base} += 2`
-    if stream.before(token) == "}" && (stream.is(token, "=") || stream.is(token + 1, "=")) {
-        let name = stream.partner(token - 1).saturating_sub(1);
+    let sign = (token.saturating_sub(2)..=token).find(|&index| stream.before(index) == "}");
+    if let Some(sign) = sign.filter(|&sign| (sign..sign + 3).any(|index| stream.is(index, "="))) {
+        let name = stream.partner(sign - 1).saturating_sub(1);
         repairs
-            .extend(stream.is_word(name).then(|| vec![Patch::insert(name, "("), Patch::insert(token, ")")]));
+            .extend(stream.is_word(name).then(|| vec![Patch::insert(name, "("), Patch::insert(sign, ")")]));
     }
     // A value that another file holds.
     if stream.gap(token).contains("#include") {

@@ -1,6 +1,6 @@
 //! What the analyses know of C++, its standard library and its idioms.
 
-use crate::frontend::c;
+use crate::frontend::c_family;
 use crate::frontend::driver::{Guard, PLAIN, guard};
 use crate::ir::{ExprId, File, Inlining, Kind, Library, NameList, Naming, Null, Op, Semantics};
 
@@ -51,7 +51,7 @@ const INLINING: Inlining = Inlining {
         "__FUNCTION__ __LINE__ __PRETTY_FUNCTION__ __func__ alloca co_await co_yield sender setjmp static",
     ),
     formatting_calls: NameList("format fprintf print printf println snprintf sprintf"),
-    ..c::semantics::INLINING
+    ..c_family::semantics::INLINING
 };
 
 /// Those of the standard library and of the usual test frameworks.
@@ -89,5 +89,5 @@ pub fn idiom(file: &File, statement: ExprId) -> Option<ExprId> {
         return Some(statement);
     }
     // An exception says what is wrong, which is logic.
-    (file.kind(exit) != Kind::Raise).then(|| c::semantics::idiom(file, statement)).flatten()
+    (file.kind(exit) != Kind::Raise).then(|| c_family::semantics::idiom(file, statement)).flatten()
 }

@@ -2,7 +2,7 @@
 
 use super::hooks::{control, declaration, expression, function};
 use super::{lexer, semantics};
-use crate::frontend::c;
+use crate::frontend::c_family;
 use crate::frontend::driver::{Role, Table};
 
 pub static TABLE: Table = Table {
@@ -104,11 +104,11 @@ pub static TABLE: Table = Table {
         ("delete_expression", expression::delete),
         ("binary_expression", expression::binary),
         ("fold_expression", expression::fold),
-        ("case_statement", c::hooks::inner_case),
-        ("seh_try_statement", c::hooks::structured_exceptions),
-        ("seh_leave_statement", c::hooks::leave),
-        ("concatenated_string", c::hooks::joined_text),
-        ("initializer_pair", c::hooks::designated),
+        ("case_statement", c_family::hooks::inner_case),
+        ("seh_try_statement", c_family::hooks::structured_exceptions),
+        ("seh_leave_statement", c_family::hooks::leave),
+        ("concatenated_string", c_family::hooks::joined_text),
+        ("initializer_pair", c_family::hooks::designated),
     ],
     operators: &[("and", "&&"), ("or", "||"), ("not", "!")],
     has_goto: true,

@@ -191,7 +191,11 @@ impl<'a> Translator<'a, '_> {
         let is_expression = match file.view(node) {
             (Kind::Lambda { .. } | Kind::Region { .. } | Kind::Function, _) => true,
             (Kind::Borrow { mutable: true }, &[place]) => is_place(file, place),
-            _ => false,
+            // Not every language marks the argument for a reference.
+            _ => {
+                matches!(helper.file().kind(parameter), Kind::Bind(symbol) if helper.file().symbol(symbol).is_alias)
+                    && is_place(file, node)
+            }
         };
         match self.alias(node) {
             Some(alias) if is_kept => Argument::Alias(alias),

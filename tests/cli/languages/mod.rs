@@ -2,6 +2,7 @@
 
 mod commands;
 mod conventions;
+mod cpp;
 mod csharp;
 mod formats;
 mod gate;

@@ -12,9 +12,10 @@ pub enum Language {
     CSharp,
     Ruby,
     Php,
+    Cpp,
 }
 
-pub const LANGUAGES: [Language; 8] = [
+pub const LANGUAGES: [Language; 9] = [
     Language::TypeScript,
     Language::Go,
     Language::Java,
@@ -23,6 +24,7 @@ pub const LANGUAGES: [Language; 8] = [
     Language::CSharp,
     Language::Ruby,
     Language::Php,
+    Language::Cpp,
 ];
 
 /// Statements that all four languages read. No two have one shape, and `#` stands for the topic.
@@ -63,11 +65,11 @@ pub fn in_class(methods: &str) -> String {
 
 impl Language {
     pub fn name(self) -> &'static str {
-        ["typescript", "go", "java", "c", "kotlin", "csharp", "ruby", "php"][self as usize]
+        ["typescript", "go", "java", "c", "kotlin", "csharp", "ruby", "php", "cpp"][self as usize]
     }
 
     pub fn file(self, stem: &str) -> String {
-        format!("{stem}.{}", ["ts", "go", "java", "c", "kt", "cs", "rb", "php"][self as usize])
+        format!("{stem}.{}", ["ts", "go", "java", "c", "kt", "cs", "rb", "php", "cpp"][self as usize])
     }
 
     /// The name under which a function of [`Self::source`] is reported.
@@ -84,7 +86,9 @@ impl Language {
         let head = match self {
             Self::TypeScript => format!("function {name}(source: A, count: B, sink: C)"),
             Self::Go => format!("func {name}(source A, count B, sink C)"),
-            Self::Java | Self::CSharp | Self::C => format!("void {name}(A source, B count, C sink)"),
+            Self::Java | Self::CSharp | Self::C | Self::Cpp => {
+                format!("void {name}(A source, B count, C sink)")
+            }
             Self::Ruby => return format!("def {name}(source, count, sink)\n{}end\n", self.respelt(body)),
             Self::Kotlin => format!("fun {name}(source: A, count: B, sink: C)"),
             Self::Php => format!("function {name}(A $source, B $count, C $sink)"),
@@ -127,7 +131,7 @@ impl Language {
             Self::Go | Self::Kotlin => format!("package store\n{functions}"),
             Self::Php => format!("<?php\n{functions}"),
             Self::Java | Self::CSharp => in_class(functions),
-            Self::C => format!("#include \"store.h\"\n{functions}"),
+            Self::C | Self::Cpp => format!("#include \"store.h\"\n{functions}"),
         }
     }
 

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::{BEFORE_BRACKETS, NAME, Writer};
-use crate::frontend::cpp::names::{Expected, IS_BUILT_IN_TYPE};
+use crate::frontend::cpp::lexer::IS_BUILT_IN_TYPE;
+use crate::frontend::cpp::names::Expected;
 use crate::frontend::token::TokenKind;
 use crate::ir::deeper;
 
@@ -49,7 +50,11 @@ impl Writer<'_> {
             "~" if code.before(start) == "." || code.spells(start.wrapping_sub(2), "->") => {
                 (code.name_end(start, Expected::Type).unwrap_or(next), NAME)
             }
-            _ if let Some(end) = self.unevaluated_end(start).or_else(|| self.joined_text_end(start)) => {
+            _ if let Some(end) = self
+                .unevaluated_end(start)
+                .or_else(|| self.joined_text_end(start))
+                .or_else(|| self.type_argument_end(start)) =>
+            {
                 (end, NAME)
             }
             // `unsigned(size)`
@@ -96,6 +101,18 @@ impl Writer<'_> {
         let end = if code.is(opening, "(") { code.after(opening) } else { opening };
         let end = if word == "requires" && code.is(end, "{") { code.after(end) } else { end };
         (end > opening).then_some(end)
+    }
+
+    /// The end of a type that a macro is given, as in `va_arg(list, const char*)`.
+    fn type_argument_end(&self, start: usize) -> Option<usize> {
+        let code = self.code;
+        let is_argument =
+            code.before(start) == "," || code.before(start) == "(" && code.is_word(start.wrapping_sub(2));
+        if !is_argument || !(IS_BUILT_IN_TYPE(code.word(start)) || code.is(start, "const")) {
+            return None;
+        }
+        let end = (code.type_end(start)?..).find(|&index| !matches!(code.word(index), "*" | "&"))?;
+        matches!(code.word(end), "," | ")").then_some(end)
     }
 
     /// The end of strings that stand side by side, with the macros among them and a suffix after them.

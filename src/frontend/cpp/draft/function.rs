@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use super::{BEFORE_BRACKETS, NAME, Writer};
 use crate::frontend::cpp::angles::Code;
+use crate::frontend::cpp::lexer::IS_BUILT_IN_TYPE;
 use crate::frontend::cpp::members::{Container, Function, Member};
-use crate::frontend::cpp::names::{Expected, IS_BUILT_IN_TYPE};
+use crate::frontend::cpp::names::Expected;
 use crate::frontend::token::TokenKind;
 use crate::ir::deeper;
 

@@ -16,6 +16,7 @@ use std::ops::Range;
 use super::angles::{Code, spells};
 use super::members::{Container, Member};
 use super::names::is_number_type;
+use crate::frontend::c_family::headers::first_token;
 use crate::frontend::driver::{Patch, Piece, Stream, as_branches, plain_stand_in};
 use crate::frontend::token::TokenKind;
 use crate::ir::deeper;
@@ -87,7 +88,12 @@ fn add_lambdas(code: &Code, tokens: Range<usize>, pieces: &mut Vec<Piece>) {
         };
         let end = code.after(lambda.body);
         let is_named = index >= tokens.start + 2 && code.before(index) == "=" && code.is_word(index - 2);
-        pieces.push(piece(code, if is_named { index - 2 } else { index }..end + 1, |writer| {
+        let name = if is_named { index - 2 } else { index };
+        // A comment above the declaration is for the lambda that is all its value.
+        let start =
+            if is_named && end + 1 == tokens.end { first_token(code, tokens.start, name) } else { name };
+        pieces.push(piece(code, start..end + 1, |writer| {
+            writer.replace(start..name, if start < name { "int " } else { "" });
             writer.lambda(&lambda);
             writer.replace(end..end + 1, ";");
             as_branches(code, code.inside(lambda.body), &mut writer.patches);

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::{BEFORE_BRACKETS, NAME, Writer};
-use crate::frontend::c::declarations::{IS_ASSEMBLY, attribute_end};
-use crate::frontend::c::macros::{is_like_macro, is_lone_macro, is_named_as_loop, statement_macro};
+use crate::frontend::c_family::attributes::{IS_ASSEMBLY, attribute_end};
+use crate::frontend::c_family::macros::{is_like_macro, is_lone_macro, is_named_as_loop, statement_macro};
 use crate::frontend::cpp::declarators::Declarator;
 use crate::frontend::cpp::members::Member;
 use crate::frontend::cpp::names::Expected;
@@ -68,6 +68,14 @@ impl Writer<'_> {
                 self.expression(next..colon);
                 return colon + 1;
             }
+            // `(void)event;` only silences the compiler.
+            "(" if code.is(next, "void") && code.is(next + 1, ")") && code.is(next + 3, ";") => {
+                self.remove(start..next + 3)
+            }
+            "template" if code.is(next, "for") => {
+                self.remove(start..next);
+                return next;
+            }
             "using" | "typedef" | "static_assert" | "namespace" | "extern" => self.remove(start..semicolon()),
             word if IS_ASSEMBLY(word) && code.is(next, "{") => {
                 self.replace(start..code.after(next), "_;");
@@ -76,7 +84,10 @@ impl Writer<'_> {
             word if IS_ASSEMBLY(word) => self.replace(start..semicolon(), NAME),
             "return" | "co_return" | "co_yield" | "throw" => {
                 if code.is(next, "{") {
-                    self.insert(next, " x");
+                    // `return {};` gives no value of note, as `return std::nullopt;` does.
+                    let is_empty = code.is(next + 1, "}");
+                    self.insert(next, if is_empty { " nullptr" } else { " x" });
+                    self.remove(next..if is_empty { next + 2 } else { next });
                 }
                 self.expression(next..semicolon());
             }
@@ -163,6 +174,12 @@ impl Writer<'_> {
         let mut written = tokens.start;
         for (declarator, value) in declarators {
             self.replace(written..declarator.name.start, if written == tokens.start { opening } else { "," });
+            // The pack in `auto [first, ...rest]`.
+            declarator
+                .name
+                .clone()
+                .filter(|&index| self.code.is(index, "."))
+                .for_each(|dot| self.remove(dot..dot + 1));
             self.remove(declarator.name.end..value.start);
             written = value.end;
             self.first_value(value);
@@ -271,6 +288,10 @@ impl Writer<'_> {
             "forever" | "Q_FOREVER" if is_before_value || code.is(next, "{") => {
                 self.replace(name..next, "for(;;)")
             }
+            _ if let Some(end) = self.unused_end(name) => {
+                self.replace(name..end, ";");
+                return Some(end);
+            }
             _ if code.is(next, "(") => return self.macro_with_arguments(name),
             _ if code.is(next, "{") && self.has_handler(next) => self.replace(name..next, "try"),
             _ if STARTS_STATEMENT(code.word(next))
@@ -282,6 +303,15 @@ impl Writer<'_> {
             _ => return None,
         }
         Some(next)
+    }
+
+    /// The end of `Q_UNUSED(event);` or the like, which only silences the compiler.
+    fn unused_end(&self, name: usize) -> Option<usize> {
+        let code = self.code;
+        let is_marker = code.word(name).ends_with("UNUSED") || code.is(name, "ignoreUnused");
+        let has_names = || code.inside(name + 1).all(|index| code.is_word(index) || code.is(index, ","));
+        let end = code.after(name + 1);
+        (is_marker && code.is(name + 1, "(") && has_names()).then(|| end + usize::from(code.is(end, ";")))
     }
 
     fn macro_with_arguments(&mut self, name: usize) -> Option<usize> {

@@ -2,7 +2,7 @@
 
 use super::declaration::{declare, in_condition};
 use super::{is_made_up, written};
-use crate::frontend::c;
+use crate::frontend::c_family;
 use crate::frontend::driver::{Lowering, Node, SWITCH};
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
@@ -30,7 +30,7 @@ pub fn while_loop(this: &mut Lowering, node: Node) -> ExprId {
 
 pub fn switch(this: &mut Lowering, node: Node) -> ExprId {
     this.after_initializer(node, |this, span| {
-        let switch = this.falling_switch(SWITCH, node, c::hooks::labels);
+        let switch = this.falling_switch(SWITCH, node, c_family::hooks::labels);
         this.file.respan(switch, span);
         switch
     })

@@ -1,6 +1,6 @@
 //! Names, calls and the other expressions that fit no role. `std::` and `this->` leave no trace, nor does `std::move`.
 
-use super::declaration::first_value;
+use super::first_values::first_value;
 use super::{is_made_up, written};
 use crate::frontend::cpp::names::{Written, is_number_type};
 use crate::frontend::driver::{Lowering, Node, Role};
@@ -8,6 +8,9 @@ use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
 use crate::frontend::token::TokenKind;
 use crate::ir::{ExprId, Kind, Name, Op, Span};
+
+/// How many of the last parts of a qualified name are compared.
+const MAX_PARTS: usize = 8;
 
 /// Some tokens that the draft has as one name.
 pub fn compound_name(this: &mut Lowering, span: Span) -> ExprId {
@@ -29,7 +32,8 @@ pub fn compound_name(this: &mut Lowering, span: Span) -> ExprId {
         return this.opaque(span);
     }
     let path = path_of(this, &name);
-    this.file.leaf(Kind::Path(path), span)
+    let kind = if this.file.names.text(path) == "nullopt" { Kind::None } else { Kind::Path(path) };
+    this.file.leaf(kind, span)
 }
 
 /// One that the draft has left as it is.
@@ -43,7 +47,9 @@ fn path_of(this: &mut Lowering, name: &Written) -> Name {
         [first, rest @ ..] if stream.is(first.start, "std") && !rest.is_empty() => rest,
         all => all,
     };
-    let parts = parts.iter().map(|part| String::from_iter(part.clone().map(|index| stream.word(index))));
+    let parts = parts[parts.len().saturating_sub(MAX_PARTS)..]
+        .iter()
+        .map(|part| String::from_iter(part.clone().map(|index| stream.word(index))));
     this.file.names.intern(&Vec::from_iter(parts).join("::"))
 }
 

@@ -1,6 +1,7 @@
 //! Functions, lambdas, and the classes and namespaces around them.
 
-use super::declaration::{declare, first_value};
+use super::declaration::declare;
+use super::first_values::first_value;
 use super::written;
 use crate::frontend::driver::{Header, Lowering, Node};
 use crate::frontend::lower::Lower;

@@ -3,7 +3,9 @@
 pub mod control;
 pub mod declaration;
 pub mod expression;
+mod first_values;
 pub mod function;
+mod guards;
 
 use super::names::Written;
 use crate::frontend::driver::{Lowering, Node};

@@ -5,6 +5,8 @@ use std::ops::Range;
 use crate::frontend::driver::{Failure, Patch, Stream};
 use crate::frontend::token::TokenKind;
 
+pub const SYNTAX_ERROR_HINT: &str = "or a macro that hides syntax";
+
 /// How many lists may open at once in an initializer.
 const MAX_LISTS: usize = 256;
 
