@@ -57,9 +57,10 @@ fn lower(this: &mut Lowering, node: Node) -> ExprId {
         },
         "var_pattern" => designation(this, last),
         "declaration_pattern" | "declaration_expression" => declaration(this, node),
-        "recursive_pattern" | "invocation_expression" if !this.source(node).starts_with("nameof") => {
-            recursive(this, node)
+        "invocation_expression" if node.first().is_some_and(|callee| this.source(callee) == "nameof") => {
+            this.case_value(node)
         }
+        "recursive_pattern" | "invocation_expression" => recursive(this, node),
         "tuple_expression" => this.list(Kind::Tuple, span, node.children(), pattern),
         "list_pattern" => {
             let closing = node.token("]").unwrap_or(node).span();
