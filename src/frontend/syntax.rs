@@ -53,6 +53,8 @@ pub struct Grammar<K> {
     kinds: Vec<K>,
     spellings: Vec<String>,
     fields: Vec<Field>,
+    /// How many bytes before the place where the parser gave up its first failure may lie.
+    margin: usize,
 }
 
 thread_local! {
@@ -85,6 +87,7 @@ impl<K: NodeKind> Grammar<K> {
             spellings: ids.map(|id| name(id).to_owned()).collect(),
             fields: (0..=language.field_count() as u16).map(field).collect(),
             language,
+            margin: 1000,
         }
     }
 
@@ -97,6 +100,13 @@ impl<K: NodeKind> Grammar<K> {
             }
         }
         self
+    }
+
+    /// For a grammar in which tree-sitter may make up a missing token without saying so, misread the brackets after it,
+    /// and give up only much later. Its failures are looked for from the start, which is slower.
+    #[allow(dead_code, reason = "a build may lack the languages that use it")]
+    pub fn with_late_failures(self) -> Self {
+        Self { margin: usize::MAX, ..self }
     }
 
     /// The tree of `text`, or the offset near which the grammar first fails. Tree-sitter's own
@@ -121,8 +131,8 @@ impl<K: NodeKind> Grammar<K> {
     /// The end of the last token that the grammar can take, given the offset from [`Self::try_parse`].
     /// Tree-sitter tells that only in its log, which is slow, so the log is opened shortly before.
     pub fn locate_failure(&self, text: &[u8], near: u32) -> u32 {
-        const MARGIN: usize = 1000;
-        let (failure, from) = (Arc::new(OnceLock::new()), (near as usize).saturating_sub(MARGIN));
+        let failure = Arc::new(OnceLock::new());
+        let from = (near as usize).saturating_sub(self.margin);
         let stop_if = |stops: bool| if stops { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
         self.with_parser(|parser| {
             if from > 0 {

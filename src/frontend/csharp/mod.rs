@@ -25,7 +25,10 @@ use super::driver::{Dialect, Reader, Role, choose_branches};
 use super::syntax::Grammar;
 
 static GRAMMAR: LazyLock<Grammar<Role>> = LazyLock::new(|| {
-    table::TABLE.grammar(tree_sitter_c_sharp::LANGUAGE).with_tokens_as(&["this", "base"], Role::Identifier)
+    table::TABLE
+        .grammar(tree_sitter_c_sharp::LANGUAGE)
+        .with_tokens_as(&["this", "base"], Role::Identifier)
+        .with_late_failures()
 });
 
 pub static CSHARP: Dialect = Dialect {

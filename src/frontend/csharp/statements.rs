@@ -93,7 +93,7 @@ pub fn fixed(this: &mut Lowering, node: Node) -> ExprId {
 pub fn each(this: &mut Lowering, node: Node) -> ExprId {
     let iterable = this.optional(node, node.field(Field::Right), Lowering::expression);
     let variable = node.field(Field::Left);
-    this.scoped(node, |this| {
+    this.each_by(node, iterable, |this| {
         let target = match variable {
             Some(name) if name.kind() == Role::Identifier => this.pattern(name, Binding::Declare),
             parts => this.optional(node, parts, operators::target),
@@ -101,9 +101,7 @@ pub fn each(this: &mut Lowering, node: Node) -> ExprId {
         if node.field(Field::Type).is_some_and(|written| written.is("ref_type")) {
             accesses::share(this, target);
         }
-        let span = node.span().to(this.file.span(iterable));
-        let head = this.file.add(Kind::Each { is_async: node.has("await") }, span, &[iterable, target]);
-        this.repetition(Kind::For { label: None }, node, head)
+        target
     })
 }
 

@@ -285,11 +285,21 @@ impl Lowering<'_> {
 
     /// A loop over the items of `iterable`.
     pub fn each(&mut self, node: Node, iterable: ExprId, target: Option<Node>, binding: Binding) -> ExprId {
+        self.each_by(node, iterable, |this| match target {
+            Some(target) => this.pattern(target, binding),
+            None => this.file.leaf(Kind::Wildcard, node.span().beginning()),
+        })
+    }
+
+    /// The same with a target of any shape, which is lowered in the scope of the loop.
+    pub fn each_by(
+        &mut self,
+        node: Node,
+        iterable: ExprId,
+        target: impl FnOnce(&mut Self) -> ExprId,
+    ) -> ExprId {
         self.scoped(node, |this| {
-            let target = match target {
-                Some(target) => this.pattern(target, binding),
-                None => this.file.leaf(Kind::Wildcard, node.span().beginning()),
-            };
+            let target = target(this);
             let span = node.span().to(this.file.span(iterable));
             let each = this.file.add(Kind::Each { is_async: node.has("await") }, span, &[iterable, target]);
             this.repetition(Kind::For { label: None }, node, each)

@@ -80,6 +80,13 @@ fn a_field_that_lacks_its_semicolon_hides_no_method() {
 }
 
 #[test]
+fn a_missing_semicolon_early_in_a_long_file_costs_one_function() {
+    let body = "while (e.MoveNext()) {\nint x = e.Current\nif (x > value) { value = x; }\n}\n";
+    let methods = CSharp.function("Broken", body) + &CSharp.function("After", "show(count);\n").repeat(100);
+    assert_eq!(names(&format!("namespace Shop {{\n{}}}", in_class(&methods))), ["Store.After"; 100]);
+}
+
+#[test]
 fn checks_of_arguments_are_no_copy() {
     let method = |name: &str, topic: usize| {
         let checks = ["source", "count", "sink", "source.Inner", "count.Inner", "sink.Inner"].map(|value| {
