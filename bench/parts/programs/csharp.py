@@ -32,7 +32,7 @@ def _sdk() -> Path:
 def _roslyn(job: str, paths: list[Path], folder: Path | None = None) -> list[str]:
     sdk = _sdk()
     home = sdk.parents[1]
-    dotnet = [*QUIET, home / "dotnet", "exec"]
+    dotnet: list[str | Path] = [*QUIET, home / "dotnet", "exec"]
     libraries = sdk / "DotnetTools/dotnet-format"
     references = [libraries / f"Microsoft.{name}.dll" for name in LIBRARIES]
     references += max(home.glob("packs/Microsoft.NETCore.App.Ref/10.*")).glob("ref/*/*.dll")
