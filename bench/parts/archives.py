@@ -48,7 +48,7 @@ class Debian:
 
 @dataclass(frozen=True)
 class DebianSource:
-    """The upstream archive of a source package. It needs no `deb-src` line in apt's own settings."""
+    """The upstream archive of a source package. Apt's own settings need no `deb-src` line."""
 
     name: str
     version: str
