@@ -36,6 +36,8 @@ pub struct Inlining {
     pub nothing_is_null: bool,
     /// `object["key"]` is `object.key`, and a method that is taken from its object forgets that.
     pub objects_are_maps: bool,
+    /// An array is copied when it is passed, unless the parameter is an alias.
+    pub arrays_are_copied: bool,
     /// A record is copied when it is passed, unless its declaration has one of these marks.
     pub sharing_marks: &'static [char],
     /// Calls that only look at their arguments, so that it does not matter when or how often they run.
@@ -59,7 +61,7 @@ pub struct Inlining {
     /// The attribute in which a component gets the children of its element.
     pub children: &'static str,
 
-    /// Words that mean something else in each function that has them, beside the library's `reading_locals`.
+    /// Words and effects that mean something else in each function that has them, beside the library's `reading_locals`.
     pub tied_to_function: NameList,
     /// Free names that any call may change.
     pub volatile_names: NameList,
@@ -84,6 +86,7 @@ impl Inlining {
         type_arguments_choose_code: false,
         nothing_is_null: false,
         objects_are_maps: false,
+        arrays_are_copied: false,
         sharing_marks: &[],
         pure_calls: NameList(""),
         making_calls: NameList(""),

@@ -135,7 +135,32 @@ fn changed_copy(helper: Routine) -> Option<String> {
         .filter_map(changed)
         .filter(|_| !marks.is_empty())
         .find(is_copy)?;
-    Some(format!("the helper may change a copy of `{}`, and not the caller's", file.symbol_name(symbol)))
+    Some(may_change_copy(file.symbol_name(symbol)))
+}
+
+fn may_change_copy(parameter: &str) -> String {
+    format!("the helper may change a copy of `{parameter}`, and not the caller's")
+}
+
+/// A parameter that may be a copy of an array, and whose elements the helper assigns, removes or lends.
+fn changed_array(helper: Routine) -> Option<String> {
+    let file = helper.file();
+    let is_element = |place: &&ExprId| file.kind(**place) == Kind::Index;
+    let changed = |node| match file.view(node) {
+        (Kind::Assign | Kind::Update(_), [target, _]) => Vec::from_iter(Some(target).filter(is_element)),
+        (Kind::Delete, targets) => targets.iter().filter(is_element).collect(),
+        (Kind::Borrow { .. }, places) => places.iter().collect(),
+        _ => Vec::new(),
+    };
+    let copy_at = |&(mut place): &ExprId| {
+        while let (Kind::Index, &[array, _]) = file.view(place) {
+            place = array;
+        }
+        let Kind::Var(symbol) = file.kind(place) else { return None };
+        (file.symbol(symbol).kind == SymbolKind::Parameter && !file.symbol(symbol).is_alias).then_some(symbol)
+    };
+    let nodes = file.descendants(helper.function.body).filter(|_| file.semantics.inlining.arrays_are_copied);
+    nodes.flat_map(changed).find_map(copy_at).map(|symbol| may_change_copy(file.symbol_name(symbol)))
 }
 
 /// The decorators above a function, and the modifiers that act as one.
@@ -190,7 +215,9 @@ fn tie(helper: Routine) -> Option<String> {
         .iter()
         .filter(|token| !variables.contains(&token.span.start))
         .map(|token| helper.source(token.span));
-    let word = words.find(is_tied);
+    let effect =
+        |node| if let Kind::Effect(name) = file.kind(node) { Some(file.names.text(name)) } else { None };
+    let word = words.find(is_tied).or_else(|| helper.nodes().into_iter().filter_map(effect).find(is_tied));
     word.map(|word| format!("`{word}` depends on the function that it is in"))
 }
 
@@ -218,7 +245,12 @@ pub fn unread<'a>(passages: &[Vec<Passage<'a>>; 2], is_twin: bool) -> Vec<Remark
         doubts.extend(lone.map(|(name, wrapper)| format!("`{name}` {tense} wrapped by `{wrapper}`")));
     }
     for helper in passages[Side::New][1..].iter().map(|passage| passage.routine) {
-        doubts.extend(tie(helper).or_else(|| changed_copy(helper)).or_else(|| measured_parameter(helper)));
+        doubts.extend(
+            tie(helper)
+                .or_else(|| changed_copy(helper))
+                .or_else(|| changed_array(helper))
+                .or_else(|| measured_parameter(helper)),
+        );
     }
     let mut remarks =
         Vec::from_iter(changed_types(passages, is_twin).or_else(|| changed_type_arguments(passages)));

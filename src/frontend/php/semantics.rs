@@ -50,6 +50,7 @@ pub static PHP: Semantics = Semantics {
 
 const INLINING: Inlining = Inlining {
     constructors_run_code: true,
+    arrays_are_copied: true,
     empty_is_false: true,
     nothing_is_null: true,
     pure_calls: NameList(
@@ -59,7 +60,8 @@ const INLINING: Inlining = Inlining {
     ),
     formatting_calls: NameList("printf sprintf"),
     converting_calls: NameList("boolval floatval intval strval"),
-    tied_to_function: NameList("__FUNCTION__ __METHOD__ debug_backtrace func_num_args"),
+    // A lone `$` starts `$$name`.
+    tied_to_function: NameList("$ __FUNCTION__ __METHOD__ debug_backtrace func_num_args static-variable"),
     ..Inlining::PLAIN
 };
 

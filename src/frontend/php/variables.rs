@@ -5,7 +5,7 @@ use crate::frontend::driver::{Lowering, Node, Role};
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
 use crate::frontend::token::any_of;
-use crate::ir::{ExprId, Kind, Span, SymbolId, SymbolKind};
+use crate::ir::{ExprId, Kind, Span, Symbol, SymbolId, SymbolKind};
 
 const IS_IN_EVERY_SCOPE: fn(&str) -> bool = any_of!(
     "$this" "$GLOBALS" "$_COOKIE" "$_ENV" "$_FILES" "$_GET" "$_POST" "$_REQUEST" "$_SERVER" "$_SESSION"
@@ -86,17 +86,17 @@ fn finish_parameter(this: &mut Lowering, parameter: Node) {
     let Some(name) = parameter.field(Field::Name) else { return };
     let variable = name.unwrapped(&[Role::Transparent]);
     if name.is("by_ref") || parameter.children().any(|part| part.is("reference_modifier")) {
-        share(this, variable);
+        share(this, variable).into_iter().for_each(|symbol| symbol.is_alias = true);
     }
     property_hooks(this, variable, parameter);
 }
 
 /// Notes that other code may read or write a variable of the function at hand.
-fn share(this: &mut Lowering, variable: Node) {
+fn share<'s>(this: &'s mut Lowering, variable: Node) -> Option<&'s mut Symbol> {
     let name = this.name(variable);
-    if let Some(symbol) = this.scopes.lookup(name) {
-        this.file.symbol_mut(symbol).shared = true;
-    }
+    let symbol = this.file.symbol_mut(this.scopes.lookup(name)?);
+    symbol.shared = true;
+    Some(symbol)
 }
 
 /// Notes the same of the variable that a place is, or is an element of.
@@ -181,8 +181,8 @@ pub fn global(this: &mut Lowering, node: Node) -> ExprId {
 
 /// `static $name = value` keeps its value between calls, and takes the first only once.
 pub fn static_variable(this: &mut Lowering, node: Node) -> ExprId {
-    node.first().into_iter().for_each(|variable| share(this, variable));
-    let effect = Kind::Effect(this.file.names.intern("static"));
+    share(this, node.first().unwrap_or(node));
+    let effect = Kind::Effect(this.file.names.intern("static-variable"));
     this.without_branches(|this| this.list(effect, node.span(), node.children(), Lowering::expression))
 }
 
