@@ -121,3 +121,24 @@ fn escape(text: &str, escapes: Escapes) -> Option<(Option<char>, usize)> {
         _ => None,
     }
 }
+
+/// Appends the value of a string or a character as the languages with braces write it, with or without a prefix.
+pub fn push_plain_text(source: &str, value: &mut String) {
+    let quoted = source.trim_start_matches(char::is_alphanumeric);
+    let width = if quoted.len() >= 6 && quoted.starts_with("\"\"\"") { 3 } else { 1 };
+    let content = quoted.get(width..quoted.len().saturating_sub(width)).unwrap_or_default();
+    match quoted.bytes().next() {
+        Some(b'`') => value.push_str(content),
+        // The indentation of a block of text is layout.
+        Some(b'"') if width == 3 => {
+            unescape(&Vec::from_iter(content.lines().map(str::trim)).join("\n"), Escapes::C, value)
+        }
+        Some(b'"' | b'\'') => unescape(content, Escapes::C, value),
+        // Formatters sort the flags of a regular expression.
+        Some(b'/') if let Some((pattern, flags)) = source.rsplit_once('/') => {
+            value.extend([pattern, "/"]);
+            value.extend(flags.chars().collect::<std::collections::BTreeSet<_>>());
+        }
+        _ => value.push_str(source),
+    }
+}

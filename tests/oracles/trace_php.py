@@ -90,7 +90,9 @@ class Writer:
         if self.maybe(0.15):
             return f"if ({self.condition(1)}) {{ {self.jump(place)} }}"
         if self.maybe(0.1):
-            return self.numbered("?> <p>it's</p> <?= !step(#) ?> <?php", "echo !step(#) ?><br><?php")
+            return self.numbered(
+                "?> <p>it's</p> <?= !step(#) ?> <?php", "echo !step(#) ?><br><?php"
+            )
         return f"{self.numbered('', '', '$value = ', '$local# = ')}{self.value()};"
 
     def jump(self, place: Place) -> str:
@@ -112,7 +114,9 @@ class Writer:
             return f"({self.numbered('step(#)')} ?? throw {self.numbered('error(#)')})"
         if self.maybe(0.6):
             return self.numbered("step(#)", "STEP(#)", "\\step(#)", "$probe->field#")
-        operators = [f"(step(#) {operator} more(#))" for operator in ("&&", "and", "||", "??", "?:")]
+        operators = [
+            f"(step(#) {operator} more(#))" for operator in ("&&", "and", "||", "??", "?:")
+        ]
         return self.numbered(*operators, "step(#)?->more(#)", "@step(#)")
 
     def match(self, depth: int) -> str:
@@ -134,7 +138,9 @@ class Writer:
         return f"!{left}" if self.maybe(0.3) else f"({left} {operator} {right})"
 
     def branches(self, place: Place) -> Iterator[str]:
-        later = [self.random.choice(["else if", "elseif"]) for _ in range(self.random.randint(0, 2))]
+        later = [
+            self.random.choice(["else if", "elseif"]) for _ in range(self.random.randint(0, 2))
+        ]
         headers = [f"{keyword} ({self.condition()})" for keyword in [self.word("if"), *later]]
         headers += [self.word("else")] * self.maybe(0.5)
         yield from self.clauses("if", [(header, self.statements(place)) for header in headers])
@@ -156,7 +162,8 @@ class Writer:
         yield f"before_{label}:"
         yield from self.statements(replace(place, labels=(*place.labels, label)))
         yield f"{label}:"
-        yield f"if ({self.numbered('check(#)')} && {self.numbered('check(#)')}) goto before_{label};"
+        tests = " && ".join(self.numbered("check(#)") for _ in range(2))
+        yield f"if ({tests}) goto before_{label};"
         yield ";"
 
     def loop(self, place: Place) -> Iterator[str]:
@@ -210,7 +217,9 @@ def programs(seeds: range) -> Iterator[Program]:
     probes = Path(__file__).with_name("probes.php")
     output = subprocess.check_output(["php", "-n", probes], input=json.dumps(jobs), text=True)
     for seed, job, traces in zip(seeds, jobs, json.loads(output), strict=True):
-        yield Program(seed, str(job["source"]), [list(itertools.starmap(Step, it)) for it in traces])
+        yield Program(
+            seed, str(job["source"]), [list(itertools.starmap(Step, it)) for it in traces]
+        )
 
 
 def sites(block: dict[str, Any]) -> list[int]:

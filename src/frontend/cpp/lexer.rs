@@ -1,7 +1,8 @@
 //! The tokens of C++: those of C, with more keywords and with raw strings.
 
 use crate::frontend::c_family;
-use crate::frontend::driver::{Boundaries, Lexer, Lexicon, Stream, push_plain_text};
+use crate::frontend::driver::{Boundaries, Lexer, Lexicon, Stream};
+use crate::frontend::literal::push_plain_text;
 use crate::frontend::token::{Token, TokenKind, any_of};
 
 pub static LEXICON: Lexicon =

@@ -4,21 +4,8 @@
 //! while ($a) { while ($b) { break 2; } }        outer: while (a) { while (b) { break outer; } }
 //! ```
 
-use super::lowering::Lowering;
+use super::lowering::{Level, Lowering, OpenLevel};
 use crate::ir::{ExprId, Kind, Name};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Level {
-    Loop,
-    Switch,
-}
-
-/// A loop or a switch around the code being lowered.
-pub struct OpenLevel {
-    level: Level,
-    /// Set once a jump needs it.
-    label: Option<Name>,
-}
 
 impl Lowering<'_> {
     /// The loop or the switch that `lower` gives, which the jumps in it count.

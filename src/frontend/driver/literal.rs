@@ -2,30 +2,9 @@
 
 use super::lowering::Lowering;
 use super::role::Node;
-use crate::frontend::literal::{self, Escapes};
+use crate::frontend::literal;
 use crate::frontend::lower::Lower;
 use crate::ir::{ExprId, Kind, Op};
-
-/// Appends the value of a string or a character, with or without a prefix.
-pub fn push_plain_text(source: &str, value: &mut String) {
-    let quoted = source.trim_start_matches(char::is_alphanumeric);
-    let width = if quoted.len() >= 6 && quoted.starts_with("\"\"\"") { 3 } else { 1 };
-    let content = quoted.get(width..quoted.len().saturating_sub(width)).unwrap_or_default();
-    match quoted.bytes().next() {
-        Some(b'`') => value.push_str(content),
-        // The indentation of a block of text is layout.
-        Some(b'"') if width == 3 => {
-            literal::unescape(&Vec::from_iter(content.lines().map(str::trim)).join("\n"), Escapes::C, value)
-        }
-        Some(b'"' | b'\'') => literal::unescape(content, Escapes::C, value),
-        // Formatters sort the flags of a regular expression.
-        Some(b'/') if let Some((pattern, flags)) = source.rsplit_once('/') => {
-            value.extend([pattern, "/"]);
-            value.extend(flags.chars().collect::<std::collections::BTreeSet<_>>());
-        }
-        _ => value.push_str(source),
-    }
-}
 
 impl Lowering<'_> {
     /// The value of some literals that stand side by side.

@@ -3,12 +3,11 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::containers::Container;
-use super::levels::OpenLevel;
-use super::literal::push_plain_text;
 use super::restarts::JumpTarget;
 use super::role::{Node, Role};
 use super::stream::Stream;
 use crate::frontend::limits::Refusal;
+use crate::frontend::literal::push_plain_text;
 use crate::frontend::lower::Lower;
 use crate::frontend::scopes::Scopes;
 use crate::frontend::syntax::Grammar;
@@ -119,6 +118,20 @@ pub struct Context {
     pub(super) returns_from: Option<usize>,
     /// A closure of the call being lowered has a `return` that leaves this function too.
     pub(super) closure_returns: bool,
+}
+
+/// What a jump such as `break 2` counts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Level {
+    Loop,
+    Switch,
+}
+
+/// A loop or a switch around the code being lowered.
+pub struct OpenLevel {
+    pub(super) level: Level,
+    /// Set once a jump needs it.
+    pub(super) label: Option<Name>,
 }
 
 /// The call whose arguments are being lowered, after which a callback is named.

@@ -40,11 +40,9 @@ pub use conditionals::{as_branches, choose_branches, directive_words, ends_state
 pub use definition::Header;
 pub use idioms::{Guard, guard, is_null_test};
 pub use interpolation::InString;
-pub use levels::Level;
 pub use lexer::{Lexer, is_word_start, kind_of_word};
 pub use lexicon::{Boundaries, Lexicon, starts_statement_if};
-pub use literal::push_plain_text;
-pub use lowering::{CallSite, Lowering, Table};
+pub use lowering::{CallSite, Level, Lowering, Table};
 pub use names::unusual_name;
 pub use parse::{Failure, Patch, Piece, Reader, plain_stand_in};
 pub use role::{Node, Role};
