@@ -73,6 +73,8 @@ pub struct Inlining {
     pub number_types: NameList,
     /// Conversions and other calls that give much the same value in another type.
     pub converting_calls: NameList,
+    /// Calls that do little but run the closure which they are given, so that other code may well do the same without them.
+    pub running_calls: NameList,
 }
 
 impl Inlining {
@@ -105,5 +107,6 @@ impl Inlining {
         wrapping_modifiers: NameList(""),
         number_types: NameList(""),
         converting_calls: NameList(""),
+        running_calls: NameList(""),
     };
 }

@@ -88,8 +88,10 @@ impl<'a> Assessor<'a, '_> {
                     && (side == Side::Old || origin.call.is_some())
             }
             (_, Head::Store(place)) => place != Destination::Shared,
-            (_, Head::Call) => !subject
-                .is_some_and(|name| inlining.converting_calls.has(name) || inlining.pure_calls.has(name)),
+            (_, Head::Call) => {
+                let plumbing = [inlining.converting_calls, inlining.pure_calls, inlining.running_calls];
+                !subject.is_some_and(|name| plumbing.iter().any(|calls| calls.has(name)))
+            }
             (_, head) => matches!(head, Head::Other(_) | Head::Next),
         };
         let is_own = match subject.filter(|subject| origin.source().contains(subject)) {
@@ -258,6 +260,7 @@ impl<'a> Assessor<'a, '_> {
         let name = values.vocabulary.last_part(name);
         receiver.iter().chain(arguments).any(|&given| values.are_equal(given, pair[side.other()]))
             && !semantics.inlining.converting_calls.has(name)
+            && !semantics.inlining.running_calls.has(name)
             && !semantics.library.viewing_methods.contains(&name)
             && !self.inventory.may_be_respelt(side, name)
     }

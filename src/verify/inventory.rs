@@ -102,6 +102,7 @@ fn telling_words(file: &File, node: ExprId) -> Vec<&str> {
     let is_plumbing = |word: &&str| {
         word.len() == 1 && !matches!(file.kind(node), Kind::Integer(_))
             || semantics.inlining.converting_calls.has(word)
+            || semantics.inlining.running_calls.has(word)
             || semantics.inlining.pure_calls.has(word)
             || semantics.inlining.failure.has(word)
             || semantics.library.successes.contains(word)

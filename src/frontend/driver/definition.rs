@@ -107,19 +107,21 @@ impl<'a> Lowering<'a> {
         self.file.close(mark, Kind::Construct(class), node.span())
     }
 
-    /// A class of any shape, as one node over what `lower` makes of its members.
+    /// A class of any shape, as one node over what `lower` makes of its members. Without a name, those belong to the class
+    /// around it.
     pub fn class_by<'n>(
         &mut self,
-        name: &'a str,
+        name: Option<&'a str>,
         node: Node,
         body: Option<Node>,
         members: impl Iterator<Item = Node<'n>>,
         lower: fn(&mut Self, Node) -> ExprId,
     ) -> ExprId {
-        let outer = self.class.replace(self.file.names.intern(name));
+        let outer = self.class;
+        self.class = name.map(|name| self.file.names.intern(name)).or(outer);
         self.note_item(node, body.unwrap_or(node));
         let mark = self.file.open();
-        self.named(name, node, |this| {
+        self.named(name.unwrap_or_default(), node, |this| {
             for member in members {
                 this.item = Some(member.span());
                 let member = deeper(|| lower(this, member));

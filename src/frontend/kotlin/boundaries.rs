@@ -181,13 +181,23 @@ fn ends_value(stream: &Stream, last: usize) -> bool {
                 && !opening.checked_sub(1).is_some_and(|name| ends_annotation(stream, name))
         }
         TokenKind::Punctuation => match word {
-            "+" | "-" | "!" => is_pair(stream, last.wrapping_sub(1), [word, word]),
+            "+" | "-" | "!" => is_postfix(stream, last),
             "?" => stream.before(last) != "as",
             ">" => !is_arrow(stream, last.wrapping_sub(1)) && angles_start(stream, last).is_some(),
             _ => false,
         },
         _ => false,
     }
+}
+
+/// Whether a sign ends a `++`, a `--` or a `!!` that follows its operand.
+fn is_postfix(stream: &Stream, last: usize) -> bool {
+    let sign = stream.word(last);
+    let Some(before) = last.checked_sub(2) else { return false };
+    is_pair(stream, last - 1, [sign, sign])
+        && !stream.starts_line(last - 1)
+        && (mark(stream, before) == "!"
+            || !stream.has_kind(before, TokenKind::Punctuation) && ends_value(stream, before))
 }
 
 /// Whether a token is the last of `@Name`, `@get:a.Name`, or the `@` of `@[A B]`.

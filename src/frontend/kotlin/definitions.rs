@@ -106,7 +106,7 @@ impl<'a> Reader<'a> {
         let Some(body) = header().find(|&index| mark(stream, index) == "{") else { return };
         let span = stream.span(tokens.clone());
         let is_object = stream.is(head.keyword, "object");
-        let owner = match outer.filter(|_| stream.before(head.keyword) == "companion") {
+        let owner = match outer.filter(|_| head.is_companion(stream)) {
             Some(outer) => Owner { is_object, ..outer },
             None => Owner { name: unquoted(stream.word(head.keyword + 1)), span, is_object },
         };

@@ -8,7 +8,7 @@ use super::types::{MAX_LIST, is_context_list, items, mark, modifiers_end, outsid
 use super::variables::{pattern, pattern_and_value};
 use crate::frontend::driver::{Header, Lowering, Node, Role};
 use crate::frontend::lower::Lower;
-use crate::ir::{ExprId, Item, Kind, Span, SymbolKind};
+use crate::ir::{ExprId, Function, Item, Kind, Span, SymbolKind};
 
 /// What the draft has left out of a declaration is read from its tokens.
 fn head_of(this: &Lowering, node: Node) -> Option<Head> {
@@ -45,10 +45,13 @@ fn function<'a>(this: &mut Lowering<'a>, node: Node, is_member: bool) -> ExprId 
     let is_method = is_member || holder.is_some();
     let lower =
         |this: &mut Lowering<'a>| this.named(name, node, |this| with_signature(this, node, is_method));
-    match holder {
-        Some(holder) => this.named(unquoted(stream.word(holder)), node, lower),
-        None => lower(this),
+    let Some(holder) = holder.map(|holder| unquoted(stream.word(holder))) else { return lower(this) };
+    let function = this.named(holder, node, lower);
+    let receiver = this.file.names.intern(holder);
+    if let Some(extension) = just_lowered(this, function).filter(|_| head.declared == Declared::Function) {
+        extension.owner.get_or_insert(receiver);
     }
+    function
 }
 
 /// The name of the property above an accessor. A comment above that suppresses both accessors.
@@ -130,9 +133,15 @@ fn constructor(this: &mut Lowering, node: Node) -> ExprId {
     function
 }
 
-/// The grammar has no node for the body of the function that was just lowered.
+/// The function that a node stands for, if it has a body and is within the limits.
+fn just_lowered<'l>(this: &'l mut Lowering, function: ExprId) -> Option<&'l mut Function> {
+    let is_lowered = this.file.kind(function) == Kind::Function;
+    this.file.functions.last_mut().filter(|_| is_lowered)
+}
+
+/// For a body that has no node in the grammar.
 fn set_body_span(this: &mut Lowering, function: ExprId, span: Span) {
-    if let (Kind::Function, Some(function)) = (this.file.kind(function), this.file.functions.last_mut()) {
+    if let Some(function) = just_lowered(this, function) {
         function.body_span = span;
     }
 }
@@ -162,7 +171,10 @@ fn parameters(this: &mut Lowering, function: Node) -> Vec<ExprId> {
     let mut patterns = Vec::new();
     for part in child(function, "function_value_parameters").into_iter().flat_map(Node::children) {
         if part.is("parameter") {
-            let variable = pattern(this, part);
+            let mut variable = pattern(this, part);
+            if stream.before(stream.at(part.span().start)) == "vararg" {
+                variable = this.file.add(Kind::Splat, part.span(), &[variable]);
+            }
             patterns.push(as_parameter(this, variable));
         } else {
             let default = this.expression(part);
@@ -209,14 +221,15 @@ pub fn lambda(this: &mut Lowering, node: Node) -> ExprId {
     function
 }
 
-/// An object without a name is named after its first base.
+/// An object without a name is named after its first base. The members of a companion are called as those of its class.
 pub fn class(this: &mut Lowering, node: Node) -> ExprId {
     let base = child(node, "delegation_specifier")
         .and_then(|base| base.descendants(|_| true).find(|part| part.is("user_type")));
-    let name = match node.child(Role::Identifier).map(|name| this.source(name)) {
-        Some(name) if name.ends_with("object") && name.contains("companion") => "Companion",
-        Some(name) => unquoted(name),
-        None => base.map_or("object", |base| this.type_name(base)),
+    let is_companion = head_of(this, node).is_some_and(|head| head.is_companion(this.stream));
+    let name = match node.child(Role::Identifier) {
+        Some(_) if is_companion => None,
+        Some(name) => Some(unquoted(this.source(name))),
+        None => Some(base.map_or("object", |base| this.type_name(base))),
     };
     let body = child(node, "class_body");
     let parts = node.children().filter(|part| part.kind() != Role::Identifier).flat_map(Node::children);

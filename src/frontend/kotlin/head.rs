@@ -72,6 +72,10 @@ impl Head {
         Some(Self { declared, keyword, name: Some(keyword), rest: keyword + 1 })
     }
 
+    pub fn is_companion(&self, stream: &Stream) -> bool {
+        stream.before(self.keyword) == "companion"
+    }
+
     /// The type in `fun List<Row>.total()`, if there is one.
     pub fn receiver(&self, stream: &Stream) -> Option<Range<usize>> {
         let start = type_parameters_end(stream, self.keyword + 1);

@@ -1,6 +1,7 @@
 //! Kotlin's tokens.
 
 use super::boundaries::starts_statement;
+use super::types::IS_MODIFIER;
 use crate::frontend::driver::{Boundaries, InString, Lexer, Lexicon, is_word_start, kind_of_word};
 use crate::frontend::token::{TokenKind, any_of, word_end};
 use crate::ir::Span;
@@ -127,7 +128,19 @@ fn word(lexer: &mut Lexer<Quotes>, end: usize) {
     if kind == TokenKind::Word && lexer.byte(end) == b'@' && !lexer.byte(end + 1).is_ascii_uppercase() {
         return lexer.push(TokenKind::Label, end + 1);
     }
-    lexer.push(kind, end);
+    let modifies = IS_MODIFIER(&lexer.text[lexer.at..end]) && starts_declaration(&lexer.text[end..]);
+    lexer.push(if modifies { TokenKind::Keyword } else { kind }, end);
+}
+
+/// Whether the next word of a line shows that the one before it is a modifier, and no name.
+fn starts_declaration(rest: &str) -> bool {
+    let rest = rest.trim_start_matches([' ', '\t']);
+    let next = &rest[..word_end(rest.as_bytes(), 0)];
+    IS_MODIFIER(next)
+        || matches!(
+            next,
+            "class" | "constructor" | "fun" | "interface" | "object" | "typealias" | "val" | "var"
+        )
 }
 
 /// Comments nest.

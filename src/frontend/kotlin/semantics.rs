@@ -38,7 +38,7 @@ const INLINING: Inlining = Inlining {
         isNullOrEmpty listOf mapOf orEmpty setOf startsWith to toString",
     ),
     making_calls: NameList("mutableListOf mutableMapOf mutableSetOf"),
-    nothing: NameList("Unit"),
+    running_calls: NameList("also apply forEach let map mapTo onEach run with"),
     formatting_calls: NameList("debug error format info trace warn"),
     converting_calls: NameList("toDouble toFloat toInt toList toLong toSet toString"),
     wrapping_modifiers: NameList("Synchronized"),

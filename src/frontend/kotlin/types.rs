@@ -10,7 +10,7 @@ const MAX_DEPTH: usize = 32;
 /// How many tokens a list of type parameters, or of modifiers, may have outside its brackets.
 pub const MAX_LIST: usize = 400;
 
-const IS_MODIFIER: fn(&str) -> bool = any_of!(
+pub const IS_MODIFIER: fn(&str) -> bool = any_of!(
     "abstract" "actual" "annotation" "companion" "const" "crossinline" "data" "enum" "expect" "external"
     "final" "infix" "inline" "inner" "internal" "lateinit" "noinline" "open" "operator" "override" "private"
     "protected" "public" "sealed" "suspend" "tailrec" "value" "vararg"
@@ -32,7 +32,7 @@ pub fn is_arrow(stream: &Stream, index: usize) -> bool {
 
 /// Whether a word is spelt as a modifier, and does not stand where a name must.
 pub fn is_modifier(stream: &Stream, index: usize) -> bool {
-    stream.is_word(index)
+    stream.is_word_or_keyword(index)
         && IS_MODIFIER(stream.word(index))
         && !matches!(stream.before(index), "val" | "var" | "." | ":")
 }

@@ -24,7 +24,7 @@ fn a_function_is_named_by_what_holds_it() {
             "class A {\n init { g() }\n constructor(a: Int) : this() { g() }\n}",
             "A.<initializer> A.constructor",
         ),
-        ("class A { companion object { fun `adds up`() = 1 } }", "A.Companion.adds up"),
+        ("class A { companion object { fun `adds up`() = 1 } }", "A.adds up"),
         ("enum class A { ONE { override fun f() = 1 }; abstract fun f(): Int }", "A.ONE.f"),
         ("fun f() = object : a.Task<Int>() { override fun run() = 1 }", "f f.Task.run"),
         ("val total = { a: Int -> a }\nval rows by lazy { g() }", "total rows.<lazy>"),
