@@ -1,6 +1,6 @@
-//! Checks the library on the Python and Rust files of a folder. There must be no warning, no invalid graph and no use
+//! Checks the library on the files of a folder. There must be no warning, no invalid graph and no use
 //! after a move, and in Rust it must find the same functions as syn.
-//! Usage: `census FOLDER`. Exits with 1 if a check fails.
+//! Usage: `census FOLDER [LANGUAGE...]`, by default in Python and Rust. Exits with 1 if a check fails.
 
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -102,10 +102,16 @@ fn time_flow(branches: usize) -> Result<(f64, usize), Box<dyn std::error::Error>
 }
 
 fn main() -> ExitCode {
-    let folder = std::env::args().nth(1).expect("usage: census FOLDER");
+    let folder = std::env::args().nth(1).expect("usage: census FOLDER [LANGUAGE...]");
+    let mut names = Vec::from_iter(std::env::args().skip(2));
+    if names.is_empty() {
+        names = vec!["python".to_owned(), "rust".to_owned()];
+    }
+    let named = |name: &String| Language::named(name).expect("a language that this build parses");
+    let languages = Vec::from_iter(names.iter().map(named));
     let (mut faults, mut functions, mut in_macros) = (Vec::new(), 0, 0);
     let entries = ignore::WalkBuilder::new(folder).standard_filters(false).hidden(true).build().flatten();
-    let is_covered = |language: Language| ["python", "rust"].contains(&language.name());
+    let is_covered = |language: Language| languages.contains(&language);
     for entry in entries.filter(|entry| Language::of_path(entry.path()).is_some_and(is_covered)) {
         match check(entry.path(), &mut faults) {
             Ok((all, extra)) => (functions, in_macros) = (functions + all, in_macros + extra),

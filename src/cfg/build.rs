@@ -160,6 +160,19 @@ impl Builder<'_> {
                 self.start(next);
                 self.deliver(expr, destination);
             }
+            (Kind::MayReturn, &[call, jump]) => {
+                self.value(call, destination);
+                let [next, aside] = [BlockKind::Plain, BlockKind::Leave].map(|kind| self.block(kind));
+                let way = match file.kind(jump) {
+                    Kind::Break { .. } => Label::Break,
+                    Kind::Continue { .. } => Label::Continue,
+                    _ => Label::Return,
+                };
+                self.terminate(Terminator::Fork, [(next, Label::Next), (aside, way)]);
+                self.start(aside);
+                self.run(jump);
+                self.start(next);
+            }
             (Kind::MayReturn, &[call]) => {
                 self.value(call, destination);
                 let next = self.block(BlockKind::Plain);

@@ -300,7 +300,7 @@ pub enum Kind {
     Raise,
     /// `[value]`: the `?` operator.
     Propagate,
-    /// `[call]`: a closure that the call is given may return from the function which makes the call.
+    /// `[call, jump?]`: a closure that the call is given may return from the function which makes the call, or else take that jump.
     MayReturn,
     /// `[body, otherwise, finally, handler...]`
     Try,

@@ -231,9 +231,10 @@ impl<'a> Lowering<'a> {
             lowered = self.with_value(lowered);
         }
         (self.scopes.function_start, self.call_site, self.class) = (outer_start, call, class);
-        let Context { prefix: name, defaults, returns_from, .. } =
+        let Context { prefix: name, defaults, returns_from, outward_jumps, .. } =
             std::mem::replace(&mut self.context, outer);
         self.context.pass_on_return(returns_from);
+        self.context.closure_jumps.extend(outward_jumps);
         self.file.functions.push(Function {
             keyword: written_name.unwrap_or(node).span().start,
             parameters,

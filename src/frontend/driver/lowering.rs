@@ -118,6 +118,10 @@ pub struct Context {
     pub(super) returns_from: Option<usize>,
     /// A closure of the call being lowered has a `return` that leaves this function too.
     pub(super) closure_returns: bool,
+    /// Its kinds of `break` and `continue` that belong to a loop around the function.
+    pub(super) outward_jumps: Vec<Kind>,
+    /// Those of the closures of the call being lowered.
+    pub(super) closure_jumps: Vec<Kind>,
 }
 
 /// What a jump such as `break 2` counts.
@@ -171,6 +175,8 @@ pub struct Lowering<'a> {
     pub(super) label_aliases: Vec<(Name, Name)>,
     /// The functions around it that a `return` can leave, each with the label that takes, and its depth.
     pub(super) return_targets: Vec<(Option<&'a str>, usize)>,
+    /// The same for the loops that a closure can leave.
+    pub(super) open_loops: Vec<(Option<Name>, usize)>,
     pub(super) nesting: usize,
     /// How many declarations guard the code being lowered.
     pub(super) open_guards: usize,
@@ -216,6 +222,7 @@ impl<'a> Lowering<'a> {
             innermost_statement: Span::default(),
             label_aliases: Vec::new(),
             return_targets: Vec::new(),
+            open_loops: Vec::new(),
             nesting: 0,
             open_guards: 0,
             optional_chains: FxHashSet::default(),

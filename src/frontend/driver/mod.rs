@@ -22,7 +22,7 @@ mod lexicon;
 mod literal;
 mod lowering;
 mod names;
-#[allow(dead_code)]
+mod outer_jump;
 mod outer_return;
 mod parse;
 mod restarts;

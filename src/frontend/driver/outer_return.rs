@@ -43,7 +43,10 @@ impl<'a> Lowering<'a> {
     /// Lowers a call that may run the closures which it is given.
     pub fn running_closures(&mut self, lower: impl FnOnce(&mut Self) -> ExprId) -> ExprId {
         let outer = std::mem::take(&mut self.context.closure_returns);
+        let earlier_jumps = self.context.closure_jumps.len();
         let call = lower(self);
+        let jumps = self.context.closure_jumps.split_off(earlier_jumps);
+        let call = self.with_jumps(call, jumps);
         let returns = std::mem::replace(&mut self.context.closure_returns, outer);
         if returns { self.file.add(Kind::MayReturn, self.file.span(call), &[call]) } else { call }
     }

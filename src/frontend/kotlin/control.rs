@@ -41,7 +41,9 @@ pub fn if_chain(this: &mut Lowering, node: Node) -> ExprId {
             parts.push(this.optional(link, link.field(Field::Condition), Lowering::expression));
             parts.push(body(this, link, link.field(Field::Consequence)));
             let Some(otherwise) = link.field(Field::Alternative) else { break };
-            match child(otherwise, "if_expression") {
+            // An `if` goes on with the chain, even if it has braces around it.
+            let list = child(otherwise, "statements").unwrap_or(otherwise);
+            match child(list, "if_expression").filter(|_| list.children().nth(1).is_none()) {
                 Some(next) => link = next,
                 None => break parts.push(this.block(otherwise)),
             }
@@ -128,7 +130,11 @@ pub fn each(this: &mut Lowering, node: Node) -> ExprId {
         let target = this.optional(node, node.first(), pattern);
         let head = node.span().to(this.file.span(iterable));
         let each = this.file.add(Kind::Each { is_async: false }, head, &[iterable, target]);
-        let parts = [each, body(this, node, node.child(Role::Block)), this.absent(node)];
+        let parts = [
+            each,
+            this.in_open_loop(label, |this| body(this, node, node.child(Role::Block))),
+            this.absent(node),
+        ];
         this.file.add(Kind::For { label }, node.span(), &parts)
     })
 }
@@ -137,7 +143,7 @@ pub fn while_loop(this: &mut Lowering, node: Node) -> ExprId {
     let label = loop_label(this, node);
     let parts = [
         this.loop_condition(node, node.first()),
-        body(this, node, node.child(Role::Block)),
+        this.in_open_loop(label, |this| body(this, node, node.child(Role::Block))),
         this.absent(node),
     ];
     this.file.add(Kind::While { label }, node.span(), &parts)
@@ -148,7 +154,7 @@ pub fn do_while(this: &mut Lowering, node: Node) -> ExprId {
     let label = loop_label(this, node);
     this.scoped(node, |this| {
         let parts = [
-            body(this, node, node.child(Role::Block).and_then(Node::first)),
+            this.in_open_loop(label, |this| body(this, node, node.child(Role::Block).and_then(Node::first))),
             this.loop_condition(node, node.last()),
         ];
         this.file.add(Kind::DoWhile { label }, node.span(), &parts)
@@ -161,8 +167,8 @@ pub fn jump(this: &mut Lowering, node: Node) -> ExprId {
     let label = written.map(|label| this.file.names.intern(label));
     let value = node.children().find(|child| !child.is("label")).map(|value| this.expression(value));
     match node.operator().trim_end_matches('@') {
-        "break" => this.file.leaf(Kind::Break { label }, span),
-        "continue" => this.file.leaf(Kind::Continue { label }, span),
+        "break" => this.loop_jump(Kind::Break { label }, span),
+        "continue" => this.loop_jump(Kind::Continue { label }, span),
         "throw" => this.file.add(Kind::Raise, span, value.as_slice()),
         _ => this.return_to(written, span, value),
     }

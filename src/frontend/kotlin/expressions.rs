@@ -202,20 +202,31 @@ pub fn postfix(this: &mut Lowering, node: Node) -> ExprId {
 }
 
 pub fn assignment(this: &mut Lowering, node: Node) -> ExprId {
+    assign(this, node, node.operator(), node.last().unwrap_or(node))
+}
+
+/// `sign` is `=`, or starts with an operator.
+fn assign(this: &mut Lowering, node: Node, sign: &str, value: Node) -> ExprId {
     let place = node.first().unwrap_or(node);
-    if !node.has("=") {
-        return this.assignment(node);
+    if sign != "=" {
+        let kind = this.operator(sign.trim_end_matches('='), node.span(), Kind::Update);
+        return this.list(kind, node.span(), [place, value], Lowering::expression);
     }
     // A lambda is named after the variable or the property.
     let last = place.last().unwrap_or(place);
-    let value = this.bound_to(last.child(Role::Identifier).unwrap_or(last), node.last().unwrap_or(node));
+    let value = this.bound_to(last.child(Role::Identifier).unwrap_or(last), value);
     let target = this.expression(place);
     let target = this.assigned(target, place.span());
     this.file.add(Kind::Assign, node.span(), &[target, value])
 }
 
+/// The draft also writes some assignments so.
 pub fn elvis(this: &mut Lowering, node: Node) -> ExprId {
-    this.list(Kind::Coalesce, node.span(), node.children(), Lowering::expression)
+    let written = this.stream.word(this.stream.at(node.token("?:").unwrap_or(node).span().start));
+    match node.last().and_then(Node::first).filter(|_| written != "?") {
+        Some(value) => assign(this, node, written, value),
+        None => this.list(Kind::Coalesce, node.span(), node.children(), Lowering::expression),
+    }
 }
 
 pub fn range(this: &mut Lowering, node: Node) -> ExprId {

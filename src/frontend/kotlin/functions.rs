@@ -29,7 +29,7 @@ pub fn local(this: &mut Lowering, node: Node) -> ExprId {
 /// A function with a name, an accessor or an `init` block.
 fn function<'a>(this: &mut Lowering<'a>, node: Node, is_member: bool) -> ExprId {
     let stream = this.stream;
-    let Some(head) = head_of(this, node) else { return this.absent(node) };
+    let Some(head) = head_of(this, node) else { return with_signature(this, node, is_member) };
     let name = match head.declared {
         Declared::Initializer => "<initializer>",
         _ => head.name.map_or("", |name| unquoted(stream.word(name))),

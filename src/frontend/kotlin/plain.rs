@@ -10,7 +10,9 @@ use std::ops::Range;
 
 use super::boundaries::{ends_head, is_clause, is_guarded_default, is_unfinished};
 use super::head::{Declared, Head};
-use super::types::{annotations_end, is_arrow, is_pair, mark, type_arguments_end, type_end};
+use super::types::{
+    annotations_end, is_arrow, is_pair, mark, outside_brackets, type_arguments_end, type_end,
+};
 use crate::frontend::driver::{Patch, Piece, Stream};
 use crate::frontend::token::TokenKind;
 use crate::ir::deeper;
@@ -164,15 +166,33 @@ impl Drafter<'_> {
             }
             "finally" if is_clause(stream, at) => self.replace(at..at + 1, "finally"),
             "else" if is_guarded_default(stream, at) => self.replace(at..at + 1, "_"),
-            "(" if stream.before(at) == "else"
-                || is_arrow(stream, at.wrapping_sub(2))
-                || at > 0 && ends_head(stream, at - 1) =>
-            {
-                self.unbracket_name(at)
-            }
+            "(" if is_arrow(stream, at.wrapping_sub(2)) => self.unbracket_name(at),
+            "else" => self.bare_body(at + 1..tokens.end),
+            ")" if ends_head(stream, at) => self.bare_body(at + 1..tokens.end),
             _ => {}
         }
         at + 1
+    }
+
+    /// Patches a branch or a loop's body, which the tokens start with. The grammar may take all of `if (a) b` for the target in
+    /// `if (a) b = 1`. So that assignment is written as `b ?: throw 1`, which binds as it should.
+    fn bare_body(&mut self, tokens: Range<usize>) {
+        let stream = self.stream;
+        self.unbracket_name(tokens.start);
+        let ends_target = |&index: &usize| {
+            matches!(
+                mark(stream, index),
+                "=" | "," | "if" | "else" | "for" | "while" | "do" | "fun" | "val" | "var"
+            ) || is_arrow(stream, index)
+        };
+        let Some(sign) = outside_brackets(stream, tokens).find(ends_target) else { return };
+        if stream.is(sign, "=")
+            && !stream.is(sign + 1, "=")
+            && !matches!(stream.before(sign), "!" | "<" | ">")
+        {
+            let updates = matches!(stream.before(sign), "+" | "-" | "*" | "/" | "%");
+            self.replace(sign - usize::from(updates)..sign + 1, " ?:throw ");
+        }
     }
 
     /// The grammar takes a `(name)` that starts a statement for a pattern.

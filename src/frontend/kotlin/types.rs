@@ -7,7 +7,9 @@ use crate::frontend::token::{TokenKind, any_of, between};
 
 /// How deep types may nest, so that a chain of `<` is not searched again from each.
 const MAX_DEPTH: usize = 32;
-/// How many tokens a list of type parameters, or of modifiers, may have outside its brackets.
+/// No declaration can have more.
+const MAX_MODIFIERS: usize = 32;
+/// How many tokens outside brackets are searched for the other end of type parameters, or of a property.
 pub const MAX_LIST: usize = 400;
 
 pub const IS_MODIFIER: fn(&str) -> bool = any_of!(
@@ -81,7 +83,7 @@ pub fn annotations_end(stream: &Stream, mut start: usize) -> usize {
 
 /// The same for annotations, modifiers and context parameters, in any order.
 pub fn modifiers_end(stream: &Stream, mut start: usize) -> usize {
-    for _ in 0..MAX_LIST {
+    for _ in 0..MAX_MODIFIERS {
         start = annotations_end(stream, start);
         if is_modifier(stream, start)
             && (stream.is_word_or_keyword(start + 1) || mark(stream, start + 1) == "@")

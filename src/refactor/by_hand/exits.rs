@@ -110,6 +110,8 @@ fn exit_kind(file: &File, nodes: &[ExprId], node: ExprId) -> Option<ExitKind> {
     match file.kind(node) {
         // The source only implies it.
         _ if span.range().is_empty() => None,
+        // Its jump says where it leads.
+        Kind::MayReturn if file.children(node).len() > 1 => None,
         Kind::Return | Kind::MayReturn => Some(ExitKind::Return),
         Kind::Propagate => Some(ExitKind::Propagate),
         Kind::Raise => Some(ExitKind::Raise),

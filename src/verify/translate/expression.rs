@@ -70,7 +70,7 @@ impl Translator<'_, '_> {
                 let label = self.goto_label(name);
                 self.place(label);
             }
-            (Kind::MayReturn, &[call]) => {
+            (Kind::MayReturn, &[call, ..]) => {
                 if self.call.is_some() || self.helper_of(call).is_some() {
                     let doubt = "a `return` in a closure leaves the function that it is written in";
                     self.output.doubts.push((self.call, doubt.to_owned()));

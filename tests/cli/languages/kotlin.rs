@@ -98,6 +98,13 @@ fn a_syntax_error_in_a_member_costs_only_that() {
     }
 }
 
+#[test]
+fn long_chains_are_analysed() {
+    for link in ["if (a) a.b = 1 else\n", "a ?: return ", "a to\n", "@A\n"] {
+        assert_eq!(names("a.kt", &format!("fun f() {{\n{}g()\n}}\n", link.repeat(3_000))), "f");
+    }
+}
+
 /// The grammar's scanner aborts at 512 strings.
 #[test]
 fn strings_and_comments_may_nest_deep() {
