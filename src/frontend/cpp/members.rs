@@ -99,6 +99,10 @@ impl Head {
                 self.is_named = true;
             }
             "-" | "requires" => self.is_named |= self.callee.is_some(),
+            // A comparison has hidden where the parameters of a template end.
+            "class" | "struct" if self.has_value && code.before(index) == ">" => {
+                *self = Self { key: Some(index), ..Self::at(self.start) }
+            }
             _ if self.is_named => {}
             "class" | "struct" if code.before(index) == "enum" => {}
             "class" | "struct" | "union" | "enum" | "namespace" => {
@@ -106,6 +110,7 @@ impl Head {
                 self.callee = None;
                 self.key = Some(index);
                 self.names.clear();
+                self.is_named = code.is(index, "namespace");
             }
             "(" if code.before(index) == ")" && !code.before(code.partner(index - 1)).starts_with("__") => {
                 self.take_parenthesised_name(code, index)
@@ -138,7 +143,9 @@ impl Head {
             Some(callee) => {
                 is_like_macro && !callee.is_macro || matches!(code.word(name.start), "pre" | "post")
             }
-            None => self.key.is_some_and(|key| key + 1 == name.start),
+            None => {
+                self.key.is_some_and(|key| key + 1 == name.start || is_like_macro && code.is(key, "class"))
+            }
         };
         if !is_attribute {
             self.drop_macro(code, name.start);

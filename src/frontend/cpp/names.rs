@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::angles::{Code, spells};
 use super::lexer::IS_BUILT_IN_TYPE;
+use crate::frontend::c_family::attributes::attribute_end;
 use crate::frontend::driver::Stream;
 use crate::frontend::token::TokenKind;
 
@@ -69,8 +70,12 @@ impl Code<'_> {
         }
         let after_first = self.after(keyword + 1);
         let mut rest = self.outer(after_first..self.tokens.len()).take(MAX_OPERATOR_TOKENS);
-        rest.find(|&index| matches!(self.word(index), "(" | ";" | "," | "{") || is_close(index))
-            .unwrap_or(after_first)
+        rest.find(|&index| {
+            matches!(self.word(index), "(" | ";" | "," | "{")
+                || is_close(index)
+                || attribute_end(self, index).is_some()
+        })
+        .unwrap_or(after_first)
     }
 }
 

@@ -14,6 +14,11 @@ fn a_function_is_named_by_its_classes_and_not_by_its_namespaces() {
     let cases = [
         ("namespace a::b { namespace { int f() { g(); } } }", "f"),
         (
+            "template <int a, bool b = a < c> struct A { int operator() [[nodiscard]] (int d) {} };",
+            "A::operator()",
+        ),
+        ("namespace a VISIBILITY(default) { class B ALIGNED(8) { int f() { g(); } }; }", "B::f"),
+        (
             "template <class T> Box<T>::Box(int a) : size{a}, rows(2) {} template <> Box<int>::~Box() {}",
             "Box::Box Box::~Box",
         ),

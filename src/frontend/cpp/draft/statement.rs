@@ -44,6 +44,10 @@ impl Writer<'_> {
             return end;
         }
         match code.word(start) {
+            "__try" if !matches!(code.word(code.after(next)), "__except" | "__finally") => {
+                self.remove(start..next);
+                return next;
+            }
             ";" | "__try" | "__finally" => return next,
             "else" | "do" => {
                 self.body_start = next;
