@@ -129,7 +129,7 @@ impl Head {
     }
 
     fn take_name(&mut self, code: &Code, name: Range<usize>) -> usize {
-        let end = name.end;
+        let end = attribute_end(code, name.end).unwrap_or(name.end);
         let is_like_macro = name.len() == 1 && is_like_macro(code, name.start);
         if !code.is(end, "(") {
             if !is_like_macro && !matches!(code.word(name.start), "final" | "override") {

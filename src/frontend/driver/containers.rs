@@ -1,15 +1,9 @@
 //! Classes and namespaces whose members are parsed on their own, as later pieces.
 
-use super::lowering::Lowering;
+use super::lowering::{Container, Lowering};
 use super::role::Node;
 use crate::frontend::lower::Lower;
 use crate::ir::ExprId;
-
-/// A class around the piece being lowered.
-pub(super) struct Container<'a> {
-    name: &'a str,
-    end: u32,
-}
 
 impl<'a> Lowering<'a> {
     /// Lowers one, to nothing. The functions of the pieces inside it are named after its `class`, if it is one.

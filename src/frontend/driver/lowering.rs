@@ -2,7 +2,6 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::containers::Container;
 use super::restarts::JumpTarget;
 use super::role::{Node, Role};
 use super::stream::Stream;
@@ -150,6 +149,12 @@ pub struct CallSite<'a> {
 pub(super) struct Overload<'a> {
     pub name: &'a str,
     pub header: Span,
+}
+
+/// A class around the piece being lowered.
+pub(super) struct Container<'a> {
+    pub name: &'a str,
+    pub end: u32,
 }
 
 pub struct Lowering<'a> {
