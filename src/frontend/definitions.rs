@@ -88,6 +88,14 @@ impl Definition {
         Self { name: name.to_owned(), owner: None, scope: Span::WHOLE_FILE, span, defined }
     }
 
+    /// An import of all that the files beside the one at `path` define.
+    pub(super) fn of_siblings(path: &str) -> Self {
+        let folder = folder_of(path).to_owned();
+        let siblings =
+            Imported { module: folder.clone(), path: Vec::new(), stems: vec![folder], is_in_project: true };
+        Self::top_level(GLOB, Span::default(), Defined::Import(siblings))
+    }
+
     pub(super) fn member_of(self, owner: &str, scope: Span) -> Self {
         Self { owner: Some(owner.to_owned()), scope, ..self }
     }

@@ -10,17 +10,14 @@ The graph must have a walk from entry to exit with just those sites and, after e
 """
 
 import itertools
-import json
 import random
 import re
-import subprocess
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 import walks
-from walks import RUNS_PER_PROGRAM, Program, Step
+from walks import Program
 
 LABELS = "next true false item done match no_match break continue return raise exception"
 # A probe's first argument, a field, or the variable of a loop that asks for its next item.
@@ -172,19 +169,8 @@ def indented(lines: Iterable[str]) -> Iterator[str]:
 
 def programs(seeds: range) -> Iterator[Program]:
     sources = {seed: Generator(seed).program() for seed in seeds}
-    jobs = [{"seed": seed, "source": sources[seed], "runs": RUNS_PER_PROGRAM} for seed in seeds]
-    command: list[str | Path] = ["node", Path(__file__).with_name("probes.js")]
-    results = json.loads(subprocess.check_output(command, input=json.dumps(jobs), text=True))
-    for seed, traces in zip(seeds, results, strict=True):
-        yield Program(seed, sources[seed], [[Step(*step) for step in trace] for trace in traces])
-
-
-def sites(block: dict[str, Any]) -> list[int]:
-    # Bindings call nothing.
-    statements = [item for item in block["statements"] if not item["text"].startswith("bind ")]
-    found = (SITE.search(item["text"]) for item in [*statements, block["terminator"]])
-    return [int(site[1]) for site in found if site]
+    return walks.traced(["node", Path(__file__).with_name("probes.js")], sources)
 
 
 if __name__ == "__main__":
-    walks.main(walks.Language("js", LABELS.split(), programs, sites))
+    walks.main(walks.Language("js", LABELS.split(), programs, walks.sites_by(SITE)))

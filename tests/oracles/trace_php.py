@@ -6,17 +6,14 @@ any case, and HTML stands between the statements.
 """
 
 import itertools
-import json
 import random
 import re
-import subprocess
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 import walks
-from walks import RUNS_PER_PROGRAM, Program, Step
+from walks import Program
 
 LABELS = "next true false item done match no_match break continue return raise exception goto"
 # A probe's first argument, a field, or the variable of a loop that asks for its next item.
@@ -73,16 +70,19 @@ class Writer:
         yield self.word(f"end{keyword}") + self.random.choice([";", " ?> <?php"])
 
     def statements(self, place: Place) -> list[str]:
-        lines: list[str] = []
         inner = replace(place, depth=place.depth - 1)
-        compounds = [self.branches, self.switch, self.bare, self.skip]
-        compounds += [self.loop, self.attempt] * 2
-        for remaining in reversed(range(self.random.randint(1, 3))):
-            if place.depth > 0 and self.maybe(0.2 + 0.15 * place.depth):
-                lines += self.random.choice(compounds)(inner)
-            else:
-                lines.append(self.single(place, 0.4 if remaining == 0 else 0))
-        return lines
+        kinds = [self.branches, self.switch, self.bare, self.skip, self.loop, self.attempt]
+        weights = [1, 1, 1, 1, 2, 2]
+        # For each statement, how likely it is to be a jump, if it is not compound.
+        jumps = [0.0] * self.random.randint(0, 2) + [0.4]
+        nesting = 0.2 + 0.15 * place.depth if place.depth > 0 else 0
+        parts = (
+            self.random.choices(kinds, weights)[0](inner)
+            if self.maybe(nesting)
+            else [self.single(place, chance)]
+            for chance in jumps
+        )
+        return list(itertools.chain.from_iterable(parts))
 
     def single(self, place: Place, jumps: float) -> str:
         if self.maybe(jumps):
@@ -211,23 +211,9 @@ class Writer:
 
 
 def programs(seeds: range) -> Iterator[Program]:
-    jobs = [
-        {"seed": seed, "source": Writer(seed).program(), "runs": RUNS_PER_PROGRAM} for seed in seeds
-    ]
-    probes = Path(__file__).with_name("probes.php")
-    output = subprocess.check_output(["php", "-n", probes], input=json.dumps(jobs), text=True)
-    for seed, job, traces in zip(seeds, jobs, json.loads(output), strict=True):
-        yield Program(
-            seed, str(job["source"]), [list(itertools.starmap(Step, it)) for it in traces]
-        )
-
-
-def sites(block: dict[str, Any]) -> list[int]:
-    texts = [item["text"] for item in [*block["statements"], block["terminator"]]]
-    # Bindings call nothing.
-    found = (SITE.search(text) for text in texts if not text.startswith("bind "))
-    return [int(site[1]) for site in found if site]
+    sources = {seed: Writer(seed).program() for seed in seeds}
+    return walks.traced(["php", "-n", Path(__file__).with_name("probes.php")], sources)
 
 
 if __name__ == "__main__":
-    walks.main(walks.Language("php", LABELS.split(), programs, sites))
+    walks.main(walks.Language("php", LABELS.split(), programs, walks.sites_by(SITE)))

@@ -3,6 +3,7 @@
 import argparse
 import json
 import random
+import re
 import subprocess
 import sys
 import tempfile
@@ -96,6 +97,26 @@ def draw(binary: str, source: str, extension: str) -> dict[str, Any]:
         command = [binary, "cfg", f"{path}::f", "--format", "json"]
         drawing: dict[str, Any] = json.loads(subprocess.check_output(command))
         return drawing
+
+
+def traced(command: list[str | Path], sources: dict[int, str]) -> Iterator[Program]:
+    """Lets a command run the program of each seed. It reads jobs, and prints their traces."""
+    jobs = [{"seed": seed, "source": sources[seed], "runs": RUNS_PER_PROGRAM} for seed in sources]
+    results = json.loads(subprocess.check_output(command, input=json.dumps(jobs), text=True))
+    for seed, traces in zip(sources, results, strict=True):
+        yield Program(seed, sources[seed], [[Step(*step) for step in trace] for trace in traces])
+
+
+def sites_by(pattern: re.Pattern[str]) -> Sites:
+    """Takes a site from each statement or terminator in whose text the pattern finds a number."""
+
+    def sites(block: dict[str, Any]) -> list[int]:
+        texts = (item["text"] for item in [*block["statements"], block["terminator"]])
+        # Bindings call nothing.
+        found = (pattern.search(text) for text in texts if not text.startswith("bind "))
+        return [int(site[1]) for site in found if site]
+
+    return sites
 
 
 def forgeries(steps: list[Step], chooser: random.Random) -> Iterator[tuple[str, list[Step]]]:

@@ -5,7 +5,6 @@ use std::ops::Range;
 use crate::frontend::definitions::{Defined, Definition, GLOB, Imported, Value, folders_above};
 use crate::frontend::driver::Stream;
 use crate::ir::{Span, deeper};
-use crate::source::folder_of;
 
 pub const BUILT_IN: &str = "\
     Boolean Byte Character Class Double Error Exception Float IllegalArgumentException IllegalStateException Integer \
@@ -13,10 +12,7 @@ pub const BUILT_IN: &str = "\
     Short String StringBuilder System Thread Throwable UnsupportedOperationException";
 
 pub fn read(path: &str, stream: &Stream) -> Vec<Definition> {
-    let folder = folder_of(path).to_owned();
-    let package =
-        Imported { module: folder.clone(), path: Vec::new(), stems: vec![folder], is_in_project: true };
-    let mut definitions = vec![Definition::top_level(GLOB, Span::default(), Defined::Import(package))];
+    let mut definitions = vec![Definition::of_siblings(path)];
     for item in stream.statements(0..stream.tokens.len()) {
         if stream.is(item.start, "import") {
             definitions.push(import(path, stream, item));

@@ -6,7 +6,7 @@ use super::calls::short_name;
 use super::draft::{BOUNDARIES, class_body, import};
 use super::keywords::keyword_at;
 use super::{lexer, template};
-use crate::frontend::definitions::{Defined, Definition, GLOB, Imported, Value, folders_above};
+use crate::frontend::definitions::{Defined, Definition, Imported, Value, folders_above};
 use crate::frontend::driver::Stream;
 use crate::frontend::token::TokenKind;
 use crate::ir::Span;
@@ -24,10 +24,7 @@ pub fn read(path: &str, text: &str) -> Vec<Definition> {
     tokens.retain(|token| !token.is_comment());
     template::rewrite(text, &mut tokens);
     let Ok((stream, _)) = Stream::new(text, tokens, BOUNDARIES) else { return Vec::new() };
-    let folder = folder_of(path).to_owned();
-    let siblings =
-        Imported { module: folder.clone(), path: Vec::new(), stems: vec![folder], is_in_project: true };
-    let mut definitions = vec![Definition::top_level(GLOB, Span::default(), Defined::Import(siblings))];
+    let mut definitions = vec![Definition::of_siblings(path)];
     let mut importer = Importer { path, namespace: "" };
     let mut items = Vec::from_iter(stream.statements(0..stream.tokens.len()));
     items.reverse();

@@ -12,20 +12,20 @@ fn scanned(language: Language, body: &str) -> Value {
 }
 
 #[track_caller]
-fn assert_too_deep(language: Language, body: &str) {
+pub fn assert_too_deep(language: Language, body: &str) {
     let report = scanned(language, body);
     assert_eq!(files(&report), [language.file("b")]);
     assert_one_warning(&report, &language.file("a"), "levels deep");
 }
 
 #[track_caller]
-fn assert_analysed(language: Language, body: &str, functions: usize) {
+pub fn assert_analysed(language: Language, body: &str, functions: usize) {
     let report = scanned(language, body);
     assert_eq!(warnings(&report), [""; 0]);
     assert_eq!(report["files"][0]["functions"], functions, "{language:?}");
 }
 
-fn nest(open: &str, inner: &str, close: &str, depth: usize) -> String {
+pub fn nest(open: &str, inner: &str, close: &str, depth: usize) -> String {
     format!("{}{inner}{}", open.repeat(depth), close.repeat(depth))
 }
 

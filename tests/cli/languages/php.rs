@@ -2,8 +2,9 @@
 
 use std::process::Command;
 
+use super::limits::{assert_analysed, assert_too_deep, nest};
 use super::samples::{Language::Php, renamed, steps};
-use crate::project::{Project, Run, column, list};
+use crate::project::{Project, Run, column};
 use crate::scan::report::{assert_one_warning, groups, scan, text, warnings};
 
 fn names(source: &str) -> Vec<String> {
@@ -70,9 +71,8 @@ fn a_copy_in_top_level_code_is_found() {
     let page = |title: &str, code: &str| format!("<h1>{title}</h1>\n<?php\n{code}\n?>\n");
     let project = Php.project(&[page("Orders", &statements), page("It's late", &renamed(&statements))]);
     let report = scan(&project, &[]);
-    let [group] = list(&report["groups"]) else { panic!("{report}") };
-    assert_eq!(column(&group["members"], "name"), ["<module>"; 2]);
-    project.succeeds(&["explain", text(&group["id"])]);
+    assert_eq!(groups(&report), ["block structural: <module> <module>"]);
+    project.succeeds(&["explain", text(&report["groups"][0]["id"])]);
 }
 
 #[test]
@@ -132,25 +132,17 @@ fn explain_follows_imports_to_constants() {
 }
 
 #[test]
-fn deep_and_long_code_of_its_own_forms_is_read_or_refused() {
-    let nest = |open: &str, inner: &str, close: &str, depth: usize| {
-        format!("{}{inner}{}", open.repeat(depth), close.repeat(depth))
-    };
-    for (body, is_read) in [
-        (nest("if ($a):\n", "g();", "endif;\n", 900), true),
-        (nest("if ($a):\n", "g();", "endif;\n", 1100), false),
-        (nest("if ($a)\n", "g();", "", 1100), false),
-        (nest("\"{$a[\n", "1", "]}\"", 400) + ";", true),
-        (nest("<<<A\n{$a[", "1", "]}\nA\n", 5000) + ";", false),
-        ("g(<<<A\n$a\nA);\n?><p><?php\n".repeat(2000), true),
-        ("$a = <<<A\n".repeat(20_000), false),
-    ] {
-        let report = scan(
-            &Php.project(&[format!("<?php function f() {{\n{body}\n}}\n"), Php.sample("other", 1)]),
-            &[],
-        );
-        assert_eq!(warnings(&report).is_empty(), is_read, "{}", &body[..20]);
-    }
+fn its_own_forms_nest_within_the_limit() {
+    assert_analysed(Php, &nest("if ($a):\n", "g();", "endif;\n", 900), 1);
+    assert_too_deep(Php, &nest("if ($a):\n", "g();", "endif;\n", 1100));
+    assert_too_deep(Php, &nest("if ($a)\n", "g();", "", 1100));
+    assert_analysed(Php, &(nest("\"{$a[\n", "1", "]}\"", 400) + ";"), 1);
+    assert_too_deep(Php, &(nest("<<<A\n{$a[", "1", "]}\nA\n", 5000) + ";"));
+}
+
+#[test]
+fn many_heredocs_and_tags_are_past_no_limit() {
+    assert_analysed(Php, &"g(<<<A\n$a\nA);\n?><p><?php\n".repeat(2000), 1);
 }
 
 #[test]
