@@ -30,7 +30,7 @@ STAMP = "invariance.stamp"
 CHECKS = ("functions", "layout")
 # The share of its parser's functions that clonecfg must find. In Python the two must be the same.
 REQUIRED_SHARE = {"typescript": 0.999, "go": 0.999, "java": 0.999, "c": 0.98, "csharp": 0.995}
-REQUIRED_SHARE |= {"cpp": 0.97, "kotlin": 0.995, "php": 0.995}
+REQUIRED_SHARE |= {"cpp": 0.97, "kotlin": 0.995, "php": 0.995, "ruby": 0.995}
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,6 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::restarts::JumpTarget;
 use super::role::{Node, Role};
 use super::stream::Stream;
 use crate::frontend::limits::Refusal;
@@ -135,6 +134,13 @@ pub struct OpenLevel {
     pub(super) level: Level,
     /// Set once a jump needs it.
     pub(super) label: Option<Name>,
+}
+
+/// A construct around the code being lowered, which takes the jumps that have a keyword and no label.
+pub(super) struct JumpTarget {
+    pub keyword: &'static str,
+    /// Set once a jump needs it.
+    pub label: Option<Name>,
 }
 
 /// The call whose arguments are being lowered, after which a callback is named.

@@ -4,14 +4,8 @@
 //! begin; connect; rescue; retry; end        again: try { connect } catch { goto again }
 //! ```
 
-use super::lowering::Lowering;
+use super::lowering::{JumpTarget, Lowering};
 use crate::ir::{Name, Span};
-
-pub(super) struct JumpTarget {
-    keyword: &'static str,
-    /// Set once a jump needs it.
-    label: Option<Name>,
-}
 
 impl Lowering<'_> {
     /// Runs `lower` inside a construct that takes the jumps with this keyword. Also gives its label, if a jump has asked for one.

@@ -1,9 +1,10 @@
-//! The classes, modules, methods and constants that a file defines. `require` brings in no name: all files see them all.
+//! The methods and constants that a file defines. Any file may open a class again, and any method may come from a mixin,
+//! so a class is no definition, and a name that a file lacks is never known to be missing.
 
 use std::ops::Range;
 
 use super::words::is_constant;
-use crate::frontend::definitions::{Defined, Definition};
+use crate::frontend::definitions::{Defined, Definition, GLOB, Imported};
 use crate::frontend::driver::Stream;
 use crate::frontend::token::TokenKind;
 use crate::ir::{Span, deeper};
@@ -14,7 +15,8 @@ pub const BUILT_IN: &str = "\
     puts sprintf warn";
 
 pub fn read(stream: &Stream) -> Vec<Definition> {
-    let mut definitions = Vec::new();
+    let elsewhere = Imported { module: "the other files".to_owned(), ..Imported::default() };
+    let mut definitions = vec![Definition::top_level(GLOB, Span::default(), Defined::Import(elsewhere))];
     members(stream, 0..stream.tokens.len(), None, &mut definitions);
     definitions
 }
@@ -44,7 +46,6 @@ fn members(
                 let name = (first + 1..statement.end).step_by(2).find(|&name| !stream.is(name + 1, "::"));
                 // `class << self` adds to the class around it.
                 let name = name.filter(|&name| stream.is_word(name)).map(|name| stream.word(name));
-                definitions.extend(name.map(|name| definition(name, Defined::Code)));
                 let inner = name.map(|name| (name, span)).or(owner);
                 deeper(|| members(stream, stream.inside(first), inner, definitions));
             }
