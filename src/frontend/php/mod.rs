@@ -22,7 +22,7 @@ use std::sync::LazyLock;
 use super::definitions::{ModuleSystem, Nesting, Sharing};
 use super::driver::{Dialect, Lexicon, Reader, Role, Stream, first_unbalanced};
 use super::syntax::Grammar;
-use super::token::Token;
+use super::token::{Token, TokenKind};
 
 static GRAMMAR: LazyLock<Grammar<Role>> =
     LazyLock::new(|| table::TABLE.grammar(tree_sitter_php::LANGUAGE_PHP_ONLY));
@@ -56,7 +56,9 @@ pub static PHP: Dialect = Dialect {
 fn preprocess(text: &str, tokens: &mut Vec<Token>) {
     template::rewrite(text, tokens);
     let opens_branch = |pair: &[Token]| {
-        dangling::may_end_open(keywords::keyword_of(text, &pair[1])) && pair[0].span.of(text) == ")"
+        pair[0].kind == TokenKind::Close
+            && pair[0].span.of(text) == ")"
+            && dangling::may_end_open(keywords::keyword_of(text, &pair[1]))
     };
     // Unmatched brackets are mended and reported later.
     if tokens.windows(2).any(opens_branch)
