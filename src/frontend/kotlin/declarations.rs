@@ -118,7 +118,7 @@ impl Drafter<'_> {
         let opening = outside.find(|&index| matches!(mark(stream, index), "{" | ";"));
         let header = head.rest..opening.unwrap_or(tokens.end);
         if members == Body::LocalClass || holds_function(stream, header.clone()) {
-            self.class_header(header.clone());
+            self.class_header(header.clone(), head.declared);
         } else {
             self.remove(header.clone());
         }
@@ -127,7 +127,7 @@ impl Drafter<'_> {
     }
 
     /// The constructor and the bases. `Base by value` becomes `Base(value)`.
-    fn class_header(&mut self, header: Range<usize>) {
+    fn class_header(&mut self, header: Range<usize>, declared: Declared) {
         let stream = self.stream;
         let mut at = modifiers_end(stream, type_parameters_end(stream, header.start));
         at += usize::from(mark(stream, at) == "constructor");
@@ -145,6 +145,11 @@ impl Drafter<'_> {
                     rest += 1;
                 }
                 self.code(rest..base.end);
+            }
+            // In `f(object : A, B {})` the grammar ends the object at the comma, so its bases become the arguments of one.
+            if declared == Declared::ObjectLiteral && items(stream, at + 1..end).nth(1).is_some() {
+                self.replace(at..at + 1, ": x(");
+                self.insert(end, ")");
             }
             at = end;
         }

@@ -4,7 +4,9 @@ use super::boundaries::{backward, is_accessor};
 use super::head::{Declared, Head, unquoted};
 use super::nodes::{braces, child, label_before};
 use super::semantics::TAKES_NO_PARAMETER;
-use super::types::{MAX_LIST, is_context_list, items, mark, modifiers_end, outside_brackets};
+use super::types::{
+    MAX_LIST, is_context_list, items, mark, modifiers_end, outside_brackets, simple_name, type_end,
+};
 use super::variables::{pattern, pattern_and_value};
 use crate::frontend::driver::{Header, Lowering, Node, Role};
 use crate::frontend::lower::Lower;
@@ -38,9 +40,7 @@ fn function<'a>(this: &mut Lowering<'a>, node: Node, is_member: bool) -> ExprId 
     let holder = if head.declared == Declared::Accessor {
         property_of(this, &head, node)
     } else {
-        head.receiver(stream).and_then(|receiver| {
-            receiver.take_while(|&index| !stream.is(index, "<")).filter(|&index| stream.is_word(index)).last()
-        })
+        head.receiver(stream).and_then(|receiver| simple_name(stream, receiver))
     };
     let is_method = is_member || holder.is_some();
     let lower =
@@ -223,13 +223,16 @@ pub fn lambda(this: &mut Lowering, node: Node) -> ExprId {
 
 /// An object without a name is named after its first base. The members of a companion are called as those of its class.
 pub fn class(this: &mut Lowering, node: Node) -> ExprId {
-    let base = child(node, "delegation_specifier")
-        .and_then(|base| base.descendants(|_| true).find(|part| part.is("user_type")));
-    let is_companion = head_of(this, node).is_some_and(|head| head.is_companion(this.stream));
+    let stream = this.stream;
+    let base = || {
+        let colon = stream.at(node.token(":")?.span().start);
+        simple_name(stream, colon + 1..type_end(stream, colon + 1)?)
+    };
+    let is_companion = head_of(this, node).is_some_and(|head| head.is_companion(stream));
     let name = match node.child(Role::Identifier) {
         Some(_) if is_companion => None,
         Some(name) => Some(unquoted(this.source(name))),
-        None => Some(base.map_or("object", |base| this.type_name(base))),
+        None => Some(base().map_or("object", |base| unquoted(stream.word(base)))),
     };
     let body = child(node, "class_body");
     let parts = node.children().filter(|part| part.kind() != Role::Identifier).flat_map(Node::children);

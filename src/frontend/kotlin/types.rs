@@ -155,6 +155,11 @@ pub fn items(stream: &Stream, list: Range<usize>) -> impl Iterator<Item = Range<
     between(list, outside.filter(|&index| mark(stream, index) == ",")).filter(|item| !item.is_empty())
 }
 
+/// The token that names a type, without its package and its arguments.
+pub fn simple_name(stream: &Stream, tokens: Range<usize>) -> Option<usize> {
+    tokens.take_while(|&index| !stream.is(index, "<")).filter(|&index| stream.is_word(index)).last()
+}
+
 /// The end of the type that starts at a token, if one does.
 pub fn type_end(stream: &Stream, start: usize) -> Option<usize> {
     nested_type_end(stream, start, 0)

@@ -27,6 +27,7 @@ fn a_function_is_named_by_what_holds_it() {
         ("class A { companion object { fun `adds up`() = 1 } }", "A.adds up"),
         ("enum class A { ONE { override fun f() = 1 }; abstract fun f(): Int }", "A.ONE.f"),
         ("fun f() = object : a.Task<Int>() { override fun run() = 1 }", "f f.Task.run"),
+        ("fun f() { g(object : a.Task(b, c.d(\"e\"), false), Other { fun run() { h() } }) }", "f f.Task.run"),
         ("val total = { a: Int -> a }\nval rows by lazy { g() }", "total rows.<lazy>"),
         ("class A : Spec({ \"adds up\" { g() } })", "A.<Spec> A.<Spec>.<function adds up>"),
     ] {
