@@ -153,10 +153,16 @@ fn is_pair(stream: &Stream, opening: &Opening, closing: usize) -> bool {
         }
         (Some(TokenKind::Number | TokenKind::Text), _) | (_, "-" | "+" | "this" | "sizeof") => false,
         (_, "(") if stream.is(next + 1, ")") => true,
-        _ if spells(stream, next, "&&") => true,
+        _ if spells(stream, next, "&&") || starts_assignment(stream, next) => true,
         (Some(TokenKind::Word), _) | (_, "(" | "*" | "&" | "!" | "~" | "int" | "float" | "double") => {
             !opening.is_doubtful
         }
         _ => true,
     }
+}
+
+/// `& name =`, which follows a type and no comparison.
+fn starts_assignment(stream: &Stream, start: usize) -> bool {
+    let name = start + usize::from(matches!(stream.word(start), "*" | "&"));
+    stream.is_word(name) && stream.is(name + 1, "=") && !spells(stream, name + 1, "==")
 }

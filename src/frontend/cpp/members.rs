@@ -216,12 +216,12 @@ impl Head {
         let is_linkage =
             code.has_kind(body.wrapping_sub(1), TokenKind::Text) || code.before(body) == "export";
         let key = self.key.or(is_linkage.then(|| body - 1))?;
-        let plain_names = self.names.iter().filter(|name| !is_like_macro(code, name.start));
+        let mut plain_names = self.names.iter().filter(|name| !is_like_macro(code, name.start));
         let name = match code.word(key) {
             "enum" => return None,
             // `struct stat status{};`
             "struct" | "union" if plain_names.clone().count() > 1 => return None,
-            "class" | "struct" | "union" => plain_names.last().or(self.names.last()).cloned(),
+            "class" | "struct" | "union" => plain_names.next_back().or(self.names.last()).cloned(),
             _ => None,
         };
         Some(Member::Container(Container { tokens: first_token(code, self.start, key)..end, name, body }))

@@ -120,7 +120,7 @@ impl Writer<'_> {
         let code = self.code;
         let is_text = |index: usize| code.has_kind(index, TokenKind::Text);
         let second = if code.is(start + 1, "(") { code.after(start + 1) } else { start + 1 };
-        if !is_text(start) && !(code.is_word(start) && is_text(second)) {
+        if !(is_text(start) || code.is_word(start) && is_text(second)) {
             return None;
         }
         let is_part = |&index: &usize| {

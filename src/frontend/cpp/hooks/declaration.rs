@@ -39,8 +39,12 @@ pub fn declare(this: &mut Lowering, name: Node) -> ExprId {
 
 /// Says that the variables of a pattern, or the one that is read, are seen from elsewhere.
 fn share(this: &mut Lowering, pattern: ExprId) {
-    let parts = if this.file.kind(pattern) == Kind::Tuple { this.file.children(pattern) } else { &[pattern] };
-    for part in parts.to_vec() {
+    let parts = if this.file.kind(pattern) == Kind::Tuple {
+        this.file.children(pattern).to_vec()
+    } else {
+        vec![pattern]
+    };
+    for part in parts {
         if let Kind::Bind(symbol) | Kind::Var(symbol) = this.file.kind(part) {
             this.file.symbol_mut(symbol).shared = true;
         }
