@@ -89,6 +89,7 @@ impl Definition {
     }
 
     /// An import of all that the files beside the one at `path` define.
+    #[allow(dead_code, reason = "a build may lack the languages that use it")]
     pub(super) fn of_siblings(path: &str) -> Self {
         let folder = folder_of(path).to_owned();
         let siblings =

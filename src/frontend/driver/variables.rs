@@ -62,6 +62,14 @@ impl Lowering<'_> {
         self.file.leaf(Kind::Var(symbol), span)
     }
 
+    /// The field `name` of the first child of `node`. `this.size` is `size`, where no variable hides it.
+    pub fn field_or_member(&mut self, node: Node, name: Name) -> ExprId {
+        match node.first() {
+            Some(object) if object.is("this") => self.global(name, node.span()),
+            object => self.list(Kind::Field(name), node.span(), object, Self::expression),
+        }
+    }
+
     pub fn identifier(&mut self, node: Node) -> ExprId {
         let written = self.source(node);
         let source = (self.table.unquoted)(written);

@@ -72,13 +72,9 @@ pub fn assertion(this: &mut Lowering, node: Node) -> ExprId {
     this.without_branches(|this| this.list(Kind::Assert, node.span(), node.children(), Lowering::expression))
 }
 
-/// `this.size` is `size`, where no variable hides it.
 pub fn field(this: &mut Lowering, node: Node) -> ExprId {
     let name = this.name(node.last().unwrap_or(node));
-    match node.first() {
-        Some(object) if object.is("this") => this.global(name, node.span()),
-        object => this.list(Kind::Field(name), node.span(), object, Lowering::expression),
-    }
+    this.field_or_member(node, name)
 }
 
 pub fn call(this: &mut Lowering, node: Node) -> ExprId {

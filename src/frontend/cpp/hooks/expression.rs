@@ -62,10 +62,7 @@ fn member_name(this: &mut Lowering, member: &Written) -> Name {
 pub fn field(this: &mut Lowering, node: Node) -> ExprId {
     let member = written(this, node.last().unwrap_or(node));
     let name = member_name(this, &member);
-    match node.first() {
-        Some(object) if object.is("this") => this.global(name, node.span()),
-        object => this.list(Kind::Field(name), node.span(), object, Lowering::expression),
-    }
+    this.field_or_member(node, name)
 }
 
 /// A call, or `Type{arguments}`.
