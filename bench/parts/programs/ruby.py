@@ -15,6 +15,8 @@ SETTINGS = {
     "Layout/LineLength": {"Max": 70},
 }
 COMMAND = ["rubocop", "--fix-layout", "--cache=false", "--format=json"]
+# RuboCop takes many minutes to wrap a table of this many bytes, so larger files stay as they are.
+MOST_BYTES = 200_000
 # RuboCop stops at a file on which two of its rules undo each other.
 ENDLESS = re.compile(r"Infinite loop detected in \S*?(\d+\.rb)")
 
@@ -28,7 +30,8 @@ def with_rubocop(files: list[Path]) -> list[bytes | None]:
             shutil.copyfile(file, folder / name)
         # JSON is YAML.
         (folder / ".rubocop.yml").write_text(json.dumps(SETTINGS), encoding="utf-8")
-        rejected = _reformat(folder, set(names))
+        large = {name for name in names if (folder / name).stat().st_size > MOST_BYTES}
+        rejected = large | _reformat(folder, set(names) - large)
         return [None if name in rejected else (folder / name).read_bytes() for name in names]
 
 

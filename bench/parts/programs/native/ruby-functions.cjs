@@ -32,7 +32,8 @@ async function main() {
         const ends = [lines[startOffset], lines[startOffset + length - 1]];
         console.log([path, ...ends, node.constructor.name].join("\t"));
       }
-      waiting.push(...node.compactChildNodes());
+      // `compactChildNodes` leaves out the arms of a `case`.
+      waiting.push(...node.childNodes().filter(Boolean));
     }
   }
 }
