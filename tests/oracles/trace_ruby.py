@@ -199,7 +199,9 @@ def programs(seeds: range) -> Iterator[Program]:
 def sites(block: dict[str, Any]) -> list[int]:
     texts = (item["text"] for item in [*block["statements"], block["terminator"]])
     # A binding shows its pattern again.
-    return [int(site[1]) for it in texts if not it.startswith("bind ") and (site := SITE.search(it))]
+    return [
+        int(site[1]) for it in texts if not it.startswith("bind ") and (site := SITE.search(it))
+    ]
 
 
 if __name__ == "__main__":
