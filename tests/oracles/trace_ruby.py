@@ -16,7 +16,6 @@ import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 import walks
 from walks import RUNS_PER_PROGRAM, Program, Step
@@ -196,13 +195,5 @@ def programs(seeds: range) -> Iterator[Program]:
             yield Program(seed, str(job["source"]), steps)
 
 
-def sites(block: dict[str, Any]) -> list[int]:
-    texts = (item["text"] for item in [*block["statements"], block["terminator"]])
-    # A binding shows its pattern again.
-    return [
-        int(site[1]) for it in texts if not it.startswith("bind ") and (site := SITE.search(it))
-    ]
-
-
 if __name__ == "__main__":
-    walks.main(walks.Language("rb", LABELS.split(), programs, sites))
+    walks.main(walks.Language("rb", LABELS.split(), programs, walks.sites_by(SITE)))
