@@ -9,9 +9,9 @@ use serde_json::json;
 
 use super::abridged::Precision;
 use super::model::{Accepted, Baseline, Entry, SearchRevision};
-use super::packing::usual_language;
 use super::unit_hashes::{UnitHash, UnitHashes};
 use crate::detect::{Detection, Scope};
+use crate::frontend::usual_language;
 
 const NOTHING: &str = "-";
 

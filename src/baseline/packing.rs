@@ -4,15 +4,13 @@
 //! already has is written as its position and its length. No string refers to another, which leaves git free to
 //! merge them.
 
-use std::path::Path;
-
 use rustc_hash::FxHashMap;
 
 use super::abridged::{DIGEST_DIGITS, Precision};
 use super::bits::{BitReader, BitWriter};
 use super::model::Entry;
 use super::unit_hashes::{UnitHash, UnitHashes};
-use crate::frontend::Language;
+use crate::frontend::usual_language;
 
 /// It bounds how much larger than its string an entry can be.
 const LONGEST_RUN: usize = 64;
@@ -46,10 +44,6 @@ impl Detail {
 /// The steps of a copy that is a part of a statement are all that it is known by. Others only help to follow a function.
 fn precision_of_steps(detail: Detail, statements: &UnitHashes) -> Precision {
     if statements.0.is_empty() { detail.statements } else { Precision::Abridged }
-}
-
-pub fn usual_language(path: &str) -> Option<&'static str> {
-    Language::or_format_by_name(Path::new(path)).map(Language::name)
 }
 
 /// What a string has had so far. The reader keeps just what the writer kept.

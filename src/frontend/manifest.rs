@@ -64,6 +64,16 @@ pub struct Manifest {
     pub syntax: Syntax,
 }
 
+impl Manifest {
+    pub fn built_in(text: &str) -> Self {
+        toml::from_str(text).expect("a built-in manifest")
+    }
+
+    pub fn all_extensions(&self) -> impl Iterator<Item = &str> {
+        self.extensions.iter().chain(&self.notebooks).chain(&self.components).map(String::as_str)
+    }
+}
+
 /// The little that is needed to put a comment into code, and to make a snippet whole.
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields)]

@@ -61,6 +61,7 @@ pub use input::{Input, Parsed};
 pub use interface::Detail;
 pub use notebook::cell_at;
 pub use passages::{declared_name, plain_words};
+pub use recognition::usual_language;
 pub use registry::{Expression, Language, no_graph};
 pub use snippet::Snippet;
 pub use token::{Token, TokenKind, is_among};

@@ -5,29 +5,54 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use super::registry::Language;
+use super::manifest::Manifest;
+use super::registry::{LEFT_OUT, Language};
 use crate::source::script_start;
 
-/// The language of each extension, in lower case.
-static BY_EXTENSION: LazyLock<FxHashMap<&str, Language>> = LazyLock::new(|| {
-    Language::all_with_formats()
-        .flat_map(|language| language.extensions().map(move |it| (it, language)))
-        .collect()
+/// A language or format, which this build may lack.
+type Known = (&'static Manifest, Option<Language>);
+
+fn all_known() -> impl Iterator<Item = Known> {
+    let built = Language::all_with_formats().map(|language| (language.manifest(), Some(language)));
+    built.chain(LEFT_OUT.iter().map(|manifest| (manifest, None)))
+}
+
+/// By each extension, in lower case.
+static BY_EXTENSION: LazyLock<FxHashMap<&str, Known>> = LazyLock::new(|| {
+    all_known().flat_map(|known| known.0.all_extensions().map(move |it| (it, known))).collect()
 });
 
-/// The whole names of files, each with its language.
-static BY_FILE_NAME: LazyLock<Vec<(&str, Language)>> = LazyLock::new(|| {
-    Language::all_with_formats()
-        .flat_map(|language| language.file_names().map(move |it| (it, language)))
-        .collect()
+/// By the whole names of files.
+static BY_FILE_NAME: LazyLock<Vec<(&str, Known)>> = LazyLock::new(|| {
+    all_known().flat_map(|known| known.0.file_names.iter().map(move |it| (it.as_str(), known))).collect()
 });
+
+/// The whole name goes first, and then its longest extension.
+fn by_name(path: &Path) -> Option<Known> {
+    let name = path.file_name()?.to_string_lossy();
+    let by_whole_name = |fits: &dyn Fn(&str) -> bool| {
+        BY_FILE_NAME.iter().find(|(whole, _)| fits(whole)).map(|&(_, known)| known)
+    };
+    let lower_case = name.to_ascii_lowercase();
+    let mut extensions = lower_case.match_indices('.').filter(|&(dot, _)| dot > 0);
+    by_whole_name(&|whole| whole == name)
+        .or_else(|| extensions.find_map(|(dot, _)| BY_EXTENSION.get(&lower_case[dot + 1..]).copied()))
+        .or_else(|| {
+            by_whole_name(&|whole| whole.strip_suffix('*').is_some_and(|start| name.starts_with(start)))
+        })
+}
+
+/// The name of the language or format that a path stands for. It is the same in every build, so a baseline can leave it out.
+pub fn usual_language(path: &str) -> Option<&'static str> {
+    by_name(Path::new(path)).map(|(manifest, _)| manifest.name.as_str())
+}
 
 impl Language {
     /// The one that a user means by a name or an extension. The error lists the languages.
     pub(crate) fn parse(name: &str) -> Result<Self, String> {
         let known = || Self::all().map(Self::name).collect::<Vec<_>>().join(", ");
         Self::named(&name.to_ascii_lowercase())
-            .or_else(|| BY_EXTENSION.get(name).copied())
+            .or_else(|| BY_EXTENSION.get(name)?.1)
             .ok_or_else(|| {
                 format!(
                     "`{name}` is not a language of clonecfg; it has {}, and the formats that `clonecfg languages` lists",
@@ -36,19 +61,9 @@ impl Language {
             })
     }
 
-    /// The language or format that a file's name stands for. The whole name goes first, and then its longest extension.
+    /// The language or format that a file's name stands for.
     pub(crate) fn or_format_by_name(path: &Path) -> Option<Self> {
-        let name = path.file_name()?.to_string_lossy();
-        let by_name = |fits: &dyn Fn(&str) -> bool| {
-            BY_FILE_NAME.iter().find(|(known, _)| fits(known)).map(|&(_, language)| language)
-        };
-        let lower_case = name.to_ascii_lowercase();
-        let mut extensions = lower_case.match_indices('.').filter(|&(dot, _)| dot > 0);
-        by_name(&|known| known == name)
-            .or_else(|| extensions.find_map(|(dot, _)| BY_EXTENSION.get(&lower_case[dot + 1..]).copied()))
-            .or_else(|| {
-                by_name(&|known| known.strip_suffix('*').is_some_and(|start| name.starts_with(start)))
-            })
+        by_name(path)?.1
     }
 
     /// The language or format of a file on disk, by its name or its `#!` line.

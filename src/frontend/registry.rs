@@ -13,32 +13,42 @@ use super::{Token, TokenKind, python, rust};
 use crate::ir;
 use crate::source::ToolFolders;
 
-/// Each with the text of its manifest.
-static FRONTENDS: &[(&dyn Frontend, &str)] = &[
-    (&python::Python, include_str!("../../grammars/python/manifest.toml")),
-    (&rust::Rust, include_str!("../../grammars/rust/manifest.toml")),
-    #[cfg(feature = "typescript")]
-    (&super::typescript::TYPESCRIPT, include_str!("../../grammars/typescript/manifest.toml")),
-    #[cfg(feature = "go")]
-    (&super::go::GO, include_str!("../../grammars/go/manifest.toml")),
-    #[cfg(feature = "java")]
-    (&super::java::JAVA, include_str!("../../grammars/java/manifest.toml")),
-    #[cfg(feature = "c")]
-    (&super::c::C, include_str!("../../grammars/c/manifest.toml")),
-    #[cfg(feature = "cpp")]
-    (&super::cpp::CPP, include_str!("../../grammars/cpp/manifest.toml")),
-    #[cfg(feature = "csharp")]
-    (&super::csharp::CSHARP, include_str!("../../grammars/csharp/manifest.toml")),
-    #[cfg(feature = "kotlin")]
-    (&super::kotlin::KOTLIN, include_str!("../../grammars/kotlin/manifest.toml")),
-    #[cfg(feature = "php")]
-    (&super::php::PHP, include_str!("../../grammars/php/manifest.toml")),
-    #[cfg(feature = "ruby")]
-    (&super::ruby::RUBY, include_str!("../../grammars/ruby/manifest.toml")),
+/// A language behind the Cargo feature of its name, as a row of [`KNOWN`].
+macro_rules! optional {
+    ($name:literal, $frontend:path) => {
+        (
+            cfg_select! {
+                feature = $name => Some(&$frontend),
+                _ => None,
+            },
+            include_str!(concat!("../../grammars/", $name, "/manifest.toml")),
+        )
+    };
+}
+
+/// Each language's frontend, if this build has it, and the text of its manifest.
+static KNOWN: &[(Option<&dyn Frontend>, &str)] = &[
+    (Some(&python::Python), include_str!("../../grammars/python/manifest.toml")),
+    (Some(&rust::Rust), include_str!("../../grammars/rust/manifest.toml")),
+    optional!("typescript", super::typescript::TYPESCRIPT),
+    optional!("go", super::go::GO),
+    optional!("java", super::java::JAVA),
+    optional!("c", super::c::C),
+    optional!("cpp", super::cpp::CPP),
+    optional!("csharp", super::csharp::CSHARP),
+    optional!("kotlin", super::kotlin::KOTLIN),
+    optional!("php", super::php::PHP),
+    optional!("ruby", super::ruby::RUBY),
 ];
 
-static MANIFESTS: LazyLock<Vec<Manifest>> = LazyLock::new(|| {
-    FRONTENDS.iter().map(|(_, manifest)| toml::from_str(manifest).expect("a built-in manifest")).collect()
+static FRONTENDS: LazyLock<Vec<(&dyn Frontend, Manifest)>> = LazyLock::new(|| {
+    KNOWN.iter().filter_map(|&(frontend, manifest)| Some((frontend?, Manifest::built_in(manifest)))).collect()
+});
+
+/// The manifests of the languages that this build leaves out.
+pub(super) static LEFT_OUT: LazyLock<Vec<Manifest>> = LazyLock::new(|| {
+    let left_out = KNOWN.iter().filter(|(frontend, _)| frontend.is_none());
+    left_out.map(|(_, manifest)| Manifest::built_in(manifest)).collect()
 });
 
 fn has_extension(path: &str, extensions: &[String]) -> bool {
@@ -143,8 +153,7 @@ impl Language {
 
     /// File extensions, without the dot.
     pub fn extensions(self) -> impl Iterator<Item = &'static str> {
-        let Manifest { extensions, notebooks, components, .. } = self.manifest();
-        extensions.iter().chain(notebooks).chain(components).map(String::as_str)
+        self.manifest().all_extensions()
     }
 
     /// Reads one expression on its own. `None` if the text is anything else.
@@ -297,7 +306,7 @@ impl Language {
     }
 
     pub(super) fn manifest(self) -> &'static Manifest {
-        self.format().map_or_else(|| &MANIFESTS[self.0 as usize], |format| &format.manifest)
+        self.format().map_or_else(|| &FRONTENDS[self.0 as usize].1, |format| &format.manifest)
     }
 }
 
