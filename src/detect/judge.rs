@@ -11,6 +11,11 @@ use super::place::Place;
 /// The least confidence of a large copy that was plainly pasted.
 const PLAIN_PASTE: f64 = 0.85;
 
+/// Two whole functions of one name that share so many of their words are reported from this confidence on, and then have that one.
+const NAMESAKES_SHARE: f32 = 0.9;
+const NAMESAKES_BAR: f64 = 0.6;
+const NAMESAKES: f64 = 0.81;
+
 /// Two places, and what is known of them.
 #[derive(Clone)]
 pub struct Pair {
@@ -88,8 +93,24 @@ impl<'a> Judge<'a> {
         };
         if self.is_plain_paste(&pair, comparison) {
             pair.score.confidence = pair.score.confidence.max(PLAIN_PASTE);
+        } else if pair.score.confidence >= NAMESAKES_BAR && self.are_namesakes(&pair, comparison) {
+            pair.score.confidence = pair.score.confidence.max(NAMESAKES);
         }
         pair
+    }
+
+    /// A small function that was pasted with its name has too few words for the model to be sure of it.
+    fn are_namesakes(&self, pair: &Pair, comparison: &Comparison) -> bool {
+        let own_name = |place: &Place| {
+            let function = self.corpus.function(place.owner);
+            // A function that nothing names is called after its place, in angle brackets.
+            let is_named = !function.name.ends_with('>');
+            let is_whole = place.share_of(self.corpus, place.owner) == 1.0;
+            (is_named && is_whole && !self.corpus.in_tests(place.owner)).then_some(function.steps.name)
+        };
+        let [one, other] = &pair.places;
+        comparison.spelled_share >= NAMESAKES_SHARE
+            && own_name(one).is_some_and(|name| own_name(other) == Some(name))
     }
 
     /// The model goes by rarity, which says little of passages that are wholly the same, or of functions in test code.

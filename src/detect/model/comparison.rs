@@ -48,6 +48,8 @@ pub struct Comparison {
     pub matched: u32,
     /// Those as a share of all.
     pub matched_share: f32,
+    /// The same, if variables must be spelled alike too.
+    pub spelled_share: f32,
     pub features: [f32; FEATURES.len()],
     /// The distinct phrases that both have.
     pub phrases: Box<[u32]>,
@@ -156,6 +158,7 @@ impl Comparer {
         // A passage has no variables, so its words match only as they are spelled.
         let spelled = if sides[0].is_in_passage() { matched } else { self.agreeing(sides, |_| None) };
         let matched_share = 2.0 * matched as f32 / words;
+        let spelled_share = 2.0 * spelled as f32 / words;
         let is_same = matched_share == 1.0 && (sides[0].is_in_passage() || sides[0].has_nesting_of(sides[1]));
         let similarity =
             if is_same { 1.0 } else { (2.0 * agreeing as f64 / f64::from(words)).min(MOST_ALIKE) };
@@ -169,7 +172,7 @@ impl Comparer {
             |it: &&Spelling| it.is_variable_in(0) && it.is_variable_in(1) && !it.word.is_everyday();
         let features = [
             log(phrases.len() as f32),
-            2.0 * spelled as f32 / words,
+            spelled_share,
             log(one.branches.min(other.branches)),
             log(one.variables_set.min(other.variables_set)),
             log(one.variables_for_later.min(other.variables_for_later)),
@@ -187,6 +190,7 @@ impl Comparer {
             size,
             matched: matched as u32,
             matched_share,
+            spelled_share,
             features,
             phrases,
             shared_words,
