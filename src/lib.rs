@@ -1,4 +1,4 @@
-//! A structural clone detector for Python, Rust, TypeScript, JavaScript, Go, Java and C.
+//! A structural clone detector for Python, Rust, TypeScript, JavaScript, Go, Java, C, C++, C#, Kotlin, PHP and Ruby.
 //!
 //! [`scan`] finds clone groups and compares them with a [`Baseline`], which [`revise_baseline`]
 //! writes. [`graph`] shows single functions. The library never prints and never exits.

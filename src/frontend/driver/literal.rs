@@ -1,4 +1,4 @@
-//! Numbers and strings as the languages with braces write them.
+//! Numbers and strings as most languages write them.
 
 use super::lowering::Lowering;
 use super::role::Node;

@@ -1,4 +1,4 @@
-//! What holds for most languages with braces. Each takes from here what it does not say itself.
+//! What holds for most languages. Each takes from here what it does not say itself.
 
 use crate::frontend::conventions;
 use crate::ir::{Inlining, Kind, Library, Null, Semantics};

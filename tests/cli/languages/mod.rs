@@ -1,4 +1,4 @@
-//! TypeScript, Go, Java and C, through each command.
+//! The languages of the driver, through each command.
 
 mod commands;
 mod conventions;
