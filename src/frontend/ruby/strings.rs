@@ -150,7 +150,12 @@ fn push_delimited(written: &str, value: &mut String) -> Form {
     let closed = written.trim_end_matches(|flag: char| flag.is_ascii_alphabetic());
     let content = closed.get(opening_length..closed.len().saturating_sub(1)).unwrap_or_default();
     if form == Form::Pattern {
-        value.extend([&content.replace("\\/", "/"), "/", &written[closed.len()..]]);
+        let flags = &written[closed.len()..];
+        let pattern = content.replace("\\/", "/");
+        // With `x`, the indentation is layout.
+        let margin: &[char] = if flags.contains('x') { &[' ', '\t'] } else { &[] };
+        value.extend(pattern.split_inclusive('\n').map(|line| line.trim_start_matches(margin)));
+        value.extend(["/", flags]);
     } else if has_escapes {
         unescape(content, Escapes::C, value);
     } else {
