@@ -125,6 +125,7 @@ pub struct Ecosystem {
     pub possible_tests: Names,
     pub frameworks: Vec<String>,
     pub assertions: Vec<String>,
+    pub always_tests: Names,
     pub test_folders: Names,
     pub source_sets: Names,
     pub generated: Names,

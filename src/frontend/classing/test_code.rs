@@ -80,7 +80,7 @@ fn is_main(folder: &str) -> bool {
 fn folder_sign(layout: &Layout, ecosystem: &Ecosystem, folder: &str) -> Sign {
     let folders = &CONVENTIONS.folders;
     let name = parts_of(folder).1;
-    if folders.always_tests.has(name) {
+    if folders.always_tests.has(name) || ecosystem.always_tests.has(name) {
         return Sign::Clear;
     }
     let name = name.to_ascii_lowercase().replace(' ', "-");

@@ -418,3 +418,19 @@ fn the_summary_names_the_kinds_of_source_that_were_not_read() {
     let text = project.succeeds(&["scan", "--exclude=old"]).stdout;
     assert!(text.contains("not read: 2 .agda, 1 .rexx\n"), "{text}");
 }
+
+#[test]
+#[cfg(all(feature = "cpp", feature = "csharp"))]
+fn the_conventions_of_one_language_leave_the_others_alone() {
+    let benchmark = "BENCHMARK(parse);\n";
+    check(&[
+        ("Shop.Benchmarks/A.cs", "", "test_folder"),
+        ("Shop.Benchmarks/report.py", "", "source"),
+        ("Shop.Tests.Common/report.py", "", "source"),
+        ("parse_benchmark.cc", benchmark, "test_framework"),
+        ("parse_benchmark.c", benchmark, "source"),
+        ("parse_fuzzer.cc", "extern \"C\" int LLVMFuzzerTestOneInput();\n", "test_framework"),
+        ("parse_fuzzer.c", "int LLVMFuzzerTestOneInput();\n", "source"),
+        ("TestBench.c", benchmark, "no_test_inside"),
+    ]);
+}
