@@ -14,12 +14,10 @@ pub fn object(this: &mut Lowering, node: Node) -> ExprId {
 pub fn object_of(this: &mut Lowering, node: Node, made: Option<Node>) -> ExprId {
     let made = made.map_or("new", |made| this.type_name(made));
     let kind = Kind::Construct(this.file.names.intern(made));
-    let mark = this.file.open();
-    this.at_call_site(CallSite { callee: made, title: "" }, |this| {
+    this.call_with(kind, None, CallSite { callee: made, title: "" }, node.span(), |this| {
         this.push_all(node.child(Role::Arguments).into_iter().flat_map(Node::children), Lowering::expression);
         this.push_all(node.child(Role::List).into_iter().flat_map(Node::children), initializer);
-    });
-    this.file.close(mark, kind, node.span())
+    })
 }
 
 /// `Size = 3`, `[key] = 3`, `{ key, 3 }`, or an element.

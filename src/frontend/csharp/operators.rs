@@ -47,9 +47,11 @@ pub fn postfix(this: &mut Lowering, node: Node) -> ExprId {
 
 /// `value as Type`
 pub fn conversion(this: &mut Lowering, node: Node) -> ExprId {
-    let wanted = node.token("as").unwrap_or(node).span().to(node.span());
-    let kind = Kind::Cast(this.name_of_tokens(wanted));
-    this.list(kind, node.span(), node.first(), Lowering::expression)
+    let value = this.optional(node, node.first(), Lowering::expression);
+    let written = node.last().unwrap_or(node).span();
+    let wanted = Kind::Constant(this.name_of_tokens(written));
+    let wanted = this.file.leaf(wanted, written);
+    this.safe_cast(node.span(), value, wanted)
 }
 
 pub fn range(this: &mut Lowering, node: Node) -> ExprId {
@@ -58,10 +60,6 @@ pub fn range(this: &mut Lowering, node: Node) -> ExprId {
     let end = node.last().filter(|last| last.span().start >= dots.end);
     let parts = [start, end].map(|bound| this.optional(node, bound, Lowering::expression));
     this.file.add(Kind::Range { inclusive: false }, node.span(), &parts)
-}
-
-pub fn throw(this: &mut Lowering, node: Node) -> ExprId {
-    this.list(Kind::Raise, node.span(), node.first(), Lowering::expression)
 }
 
 /// One that is written as a word. The type in `typeof(Point)` counts as any name from outside does.

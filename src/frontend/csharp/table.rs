@@ -115,7 +115,7 @@ pub static TABLE: Table = Table {
         ("postfix_unary_expression", operators::postfix),
         ("as_expression", operators::conversion),
         ("range_expression", operators::range),
-        ("throw_expression", operators::throw),
+        ("throw_expression", |this, node| this.throw(node.span(), node.first())),
         (
             "checked_expression default_expression sizeof_expression typeof_expression makeref_expression reftype_expression \
             refvalue_expression",

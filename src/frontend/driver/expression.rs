@@ -202,6 +202,21 @@ impl<'a> Lowering<'a> {
         result
     }
 
+    /// A node of `kind` over `first` and the arguments that `push_arguments` lowers at a call site.
+    pub fn call_with(
+        &mut self,
+        kind: Kind,
+        first: Option<ExprId>,
+        site: CallSite<'a>,
+        span: Span,
+        push_arguments: impl FnOnce(&mut Self),
+    ) -> ExprId {
+        let mark = self.file.open();
+        first.into_iter().for_each(|first| self.file.push(first));
+        self.at_call_site(site, push_arguments);
+        self.file.close(mark, kind, span)
+    }
+
     /// The name of the function whose arguments are being lowered, or nothing.
     pub fn callee(&self) -> &'a str {
         self.call_site.callee
@@ -215,8 +230,6 @@ impl<'a> Lowering<'a> {
         first: Option<ExprId>,
         callee: &'a str,
     ) -> ExprId {
-        let mark = self.file.open();
-        first.into_iter().for_each(|first| self.file.push(first));
         let list = node.field(Field::Arguments).or_else(|| node.child(Role::Arguments));
         let title = list
             .and_then(Node::first)
@@ -232,8 +245,7 @@ impl<'a> Lowering<'a> {
             Some(list) if list.kind() == Role::Arguments => this.push_all(list.children(), Self::argument),
             template => this.push_all(template, Self::expression),
         };
-        self.at_call_site(call, |this| this.in_chain(node.span(), push_arguments));
-        self.file.close(mark, kind, node.span())
+        self.call_with(kind, first, call, node.span(), |this| this.in_chain(node.span(), push_arguments))
     }
 
     /// A built-in function may take a type.
@@ -273,6 +285,21 @@ impl<'a> Lowering<'a> {
             self.file.symbol_mut(symbol).shared = true;
         }
         unary
+    }
+
+    /// A cast that gives null where another would raise.
+    pub fn safe_cast(&mut self, span: Span, value: ExprId, wanted: ExprId) -> ExprId {
+        self.add_named(Kind::Operator, "as?", span, &[value, wanted])
+    }
+
+    /// A `throw` that is an expression. Where no branch can be drawn around it, it stays a part of its statement.
+    pub fn throw(&mut self, span: Span, error: Option<Node>) -> ExprId {
+        let kind = if self.context.unbranched > 0 {
+            Kind::Effect(self.file.names.intern("throw"))
+        } else {
+            Kind::Raise
+        };
+        self.list(kind, span, error, Self::expression)
     }
 
     /// See [`super::Table::operators`].

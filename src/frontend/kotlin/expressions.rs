@@ -100,19 +100,26 @@ pub fn argument(this: &mut Lowering, node: Node) -> ExprId {
 /// A node of `kind` over `first` and the `arguments`, whose lambdas are named after the `callee`.
 fn with_arguments<'a>(
     this: &mut Lowering<'a>,
-    (kind, first): (Kind, Option<ExprId>),
+    head: (Kind, Option<ExprId>),
     callee: &'a str,
     arguments: &[Node],
     span: Span,
 ) -> ExprId {
     let title = arguments.first().map(|&first| this.source(first)).filter(|first| first.starts_with('"'));
     let site = CallSite { callee: unquoted(callee), title: title.unwrap_or_default() };
-    this.running_closures(|this| {
-        let mark = this.file.open();
-        first.into_iter().for_each(|first| this.file.push(first));
-        this.at_call_site(site, |this| this.push_all(arguments.iter().copied(), Lowering::expression));
-        this.file.close(mark, kind, span)
-    })
+    at_site(this, head, site, arguments, span)
+}
+
+fn at_site<'a>(
+    this: &mut Lowering<'a>,
+    (kind, first): (Kind, Option<ExprId>),
+    site: CallSite<'a>,
+    arguments: &[Node],
+    span: Span,
+) -> ExprId {
+    let push_arguments =
+        |this: &mut Lowering<'a>| this.push_all(arguments.iter().copied(), Lowering::expression);
+    this.running_closures(|this| this.call_with(kind, first, site, span, push_arguments))
 }
 
 pub fn call(this: &mut Lowering, node: Node) -> ExprId {
@@ -140,11 +147,7 @@ pub fn call(this: &mut Lowering, node: Node) -> ExprId {
         let function = this.expression(callee);
         // `"adds up" { ... }` is a test.
         let title = if callee.is("string_literal") { this.source(callee) } else { "" };
-        let site = CallSite { callee: "", title };
-        let values = this.at_call_site(site, |this| {
-            Vec::from_iter(arguments.iter().map(|&argument| this.expression(argument)))
-        });
-        return this.file.add(Kind::Call, span, &[&[function], &values[..]].concat());
+        return at_site(this, (Kind::Call, Some(function)), CallSite { callee: "", title }, &arguments, span);
     };
     let object = access.map(|access| {
         let object = this.optional(callee, callee.first(), Lowering::expression);
@@ -244,7 +247,6 @@ pub fn check(this: &mut Lowering, node: Node) -> ExprId {
     if node.has("!") { this.file.add(Kind::Not, node.span(), &[check]) } else { check }
 }
 
-/// `as?` cannot fail.
 pub fn cast(this: &mut Lowering, node: Node) -> ExprId {
     let value = this.optional(node, node.first(), Lowering::expression);
     let target = node.last().unwrap_or(node);
@@ -252,7 +254,7 @@ pub fn cast(this: &mut Lowering, node: Node) -> ExprId {
         return this.add_named(Kind::Cast, this.type_name(target), node.span(), &[value]);
     }
     let target = type_constant(this, target);
-    this.add_named(Kind::Operator, "as?", node.span(), &[value, target])
+    this.safe_cast(node.span(), value, target)
 }
 
 pub fn boolean(this: &mut Lowering, node: Node) -> ExprId {

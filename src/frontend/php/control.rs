@@ -73,13 +73,6 @@ pub fn match_value(this: &mut Lowering, node: Node) -> ExprId {
     })
 }
 
-/// `throw` is an expression. Where no branch can be drawn around it, it stays a part of its statement.
-pub fn throw(this: &mut Lowering, node: Node) -> ExprId {
-    let kind =
-        if this.context.unbranched > 0 { Kind::Effect(this.file.names.intern("throw")) } else { Kind::Raise };
-    this.list(kind, node.span(), node.first(), Lowering::expression)
-}
-
 pub fn try_statement(this: &mut Lowering, node: Node) -> ExprId {
     let body = this.block_in(node, Field::Body);
     this.try_statement(node, body, |this, clause| {

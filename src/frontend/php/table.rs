@@ -69,7 +69,7 @@ pub static TABLE: Table = Table {
         ("switch_statement", control::switch),
         ("break_statement continue_statement", control::jump),
         ("match_expression", control::match_value),
-        ("throw_expression", control::throw),
+        ("throw_expression", |this, node| this.throw(node.span(), node.first())),
         ("try_statement", control::try_statement),
         // Wherever it stands, it declares no variable.
         ("function_definition", |this, node| this.function(node)),

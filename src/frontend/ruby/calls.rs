@@ -47,9 +47,7 @@ fn with_arguments<'a>(
         ["string", "simple_symbol", "constant", "scope_resolution"].contains(&first.grammar_kind())
     };
     let title = arguments.clone().next().filter(is_title).map_or("", |title| this.source(title));
-    let mark = this.file.open();
-    first.into_iter().for_each(|first| this.file.push(first));
-    this.at_call_site(CallSite { callee, title }, |this| {
+    this.call_with(kind, first, CallSite { callee, title }, node.span(), |this| {
         this.in_chain(node.span(), |this| this.push_all(arguments, argument));
         if let Some(written) = node.field(Field::Block) {
             let has_own_return = matches!(callee, "lambda" | "define_method" | "define_singleton_method");
@@ -60,8 +58,7 @@ fn with_arguments<'a>(
             };
             this.file.push(function);
         }
-    });
-    this.file.close(mark, kind, node.span())
+    })
 }
 
 fn argument(this: &mut Lowering, node: Node) -> ExprId {

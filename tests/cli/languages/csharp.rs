@@ -127,3 +127,18 @@ fn projects_of_tests_and_the_results_of_a_build_are_known() {
         [true, true, false]
     );
 }
+
+#[test]
+fn only_what_can_raise_has_an_edge_for_that() {
+    let graph = |body: &str| {
+        let text = format!("class A {{ void F(object a, object b) {{ {body} }} }}");
+        Project::new(&[("a.cs", &text)]).run(&["cfg", "a.cs:1"]).stdout
+    };
+    let edges =
+        |value: &str| graph(&format!("try {{ b = {value}; }} catch {{ }}")).matches("exception").count();
+    assert_eq!(edges("a as Row"), edges("a"));
+    assert!(edges("(Row)a") > edges("a"));
+    let branches = |body: &str| graph(body).contains("false");
+    assert!(branches("a.G(b ?? throw Error);"));
+    assert!(!branches("a?.G(b ?? throw Error);"));
+}

@@ -117,3 +117,10 @@ fn strings_and_comments_may_nest_deep() {
     let project = Project::new(&[("a.kt", &nest("\"${\n", "}\"", 1_010)), ("b.kt", "fun g() = 1\n")]);
     assert_one_warning(&scan(&project, &[]), "a.kt", "levels deep");
 }
+
+#[test]
+fn a_lambda_returns_through_a_callee_that_is_no_name() {
+    let project = Project::new(&[("a.kt", "fun f() {\n    handlers[0] { return }\n    g()\n}")]);
+    let graph = project.run(&["cfg", "a.kt:1"]).stdout;
+    assert!(graph.contains("fork"), "{graph}");
+}

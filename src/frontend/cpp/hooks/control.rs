@@ -66,10 +66,11 @@ pub fn try_statement(this: &mut Lowering, node: Node) -> ExprId {
 
 /// `co_await` and `co_yield`, and a `throw` in an expression.
 pub fn suspension(this: &mut Lowering, node: Node) -> ExprId {
+    let operand = node.first().filter(|&operand| !is_made_up(operand));
     let kind = match this.stream.word(this.stream.at(node.span().start)) {
-        "throw" => Kind::Raise,
+        "throw" => return this.throw(node.span(), operand),
         "co_yield" => Kind::Yield,
         _ => Kind::Await,
     };
-    this.list(kind, node.span(), node.first().filter(|&operand| !is_made_up(operand)), Lowering::expression)
+    this.list(kind, node.span(), operand, Lowering::expression)
 }
