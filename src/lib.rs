@@ -18,8 +18,8 @@
 //! ```
 
 #![warn(missing_docs)]
-// Only the servers ask for some of the jobs.
-#![cfg_attr(not(feature = "servers"), allow(dead_code, unused_imports))]
+// Some of the shared code serves only a few languages, or the servers.
+#![cfg_attr(not(feature = "default"), allow(dead_code, unused_imports))]
 
 mod analysis;
 mod baseline;

@@ -314,7 +314,7 @@ impl Builder<'_> {
 
     fn if_chain(&mut self, parts: &[ExprId], destination: Destination) {
         // Without an `else` there is no value, unless the lack of one is null.
-        let has_value = !parts.len().is_multiple_of(2) || self.file.semantics.inlining.nothing_is_null;
+        let has_value = !parts.len().is_multiple_of(2) || self.file.semantics.nothing_is_null;
         let destination = if has_value { destination } else { Destination::Discard };
         let join = self.block(BlockKind::Join);
         for link in parts.chunks(2) {

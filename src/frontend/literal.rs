@@ -57,7 +57,6 @@ pub enum Escapes {
     /// Those of C and of the languages that took them over.
     C,
     /// Those between double quotes in PHP.
-    #[cfg_attr(not(feature = "php"), allow(dead_code))]
     Php,
 }
 
@@ -141,4 +140,11 @@ pub fn push_plain_text(source: &str, value: &mut String) {
         }
         _ => value.push_str(source),
     }
+}
+
+/// The indentation of the lines in a string is layout.
+pub fn unindented(text: &str) -> String {
+    let mut lines = text.split('\n');
+    let first = lines.next().into_iter();
+    Vec::from_iter(first.chain(lines.map(str::trim_start))).join("\n")
 }

@@ -19,8 +19,6 @@ mod decoding;
 pub mod definitions;
 mod double_byte;
 mod draft;
-// Each language uses only a part of it.
-#[cfg_attr(not(all(feature = "c", feature = "go", feature = "java", feature = "typescript")), allow(unused))]
 mod driver;
 mod earlier_scripts;
 mod formats;

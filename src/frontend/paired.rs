@@ -74,6 +74,11 @@ impl<'a> Paired<'a> {
             .take_while(move |&index| index < tokens.end)
     }
 
+    /// The same, up to a token that closes a bracket around them.
+    pub fn outside_brackets(&self, tokens: Tokens) -> impl Iterator<Item = usize> {
+        self.unbracketed(tokens).take_while(|&index| !self.has_kind(index, TokenKind::Close))
+    }
+
     pub fn at(&self, offset: u32) -> usize {
         token_at(&self.tokens, offset)
     }

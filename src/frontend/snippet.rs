@@ -80,8 +80,10 @@ fn balance(language: Language, lines: &[String]) -> (String, Vec<&'static str>) 
                 open.extend(language.syntax().closing_word.as_deref())
             }
             // The field of a template opens with `${`.
-            TokenKind::Open => open
-                .extend("([{".find(bracket.trim_start_matches(['$', '#'])).map(|kind| &")]}"[kind..=kind])),
+            TokenKind::Open => {
+                let kind = bracket.chars().last().and_then(|last| "([{".find(last));
+                open.extend(kind.map(|kind| &")]}"[kind..=kind]))
+            }
             TokenKind::Close if open.last() == Some(&bracket) => _ = open.pop(),
             TokenKind::Close => text.replace_range(token.span.range(), &" ".repeat(bracket.len())),
             _ => {}

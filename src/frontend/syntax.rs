@@ -92,7 +92,6 @@ impl<K: NodeKind> Grammar<K> {
     }
 
     /// Gives some keywords a kind, as if the grammar had named them.
-    #[allow(dead_code, reason = "a build may lack the languages that use it")]
     pub fn with_tokens_as(mut self, keywords: &[&str], kind: K) -> Self {
         for (own, spelling) in self.kinds.iter_mut().zip(&self.spellings) {
             if *own == K::TOKEN && keywords.contains(&spelling.as_str()) {
@@ -104,7 +103,6 @@ impl<K: NodeKind> Grammar<K> {
 
     /// For a grammar in which tree-sitter may make up a missing token without saying so, misread the brackets after it,
     /// and give up only much later. Its failures are looked for from the start, which is slower.
-    #[allow(dead_code, reason = "a build may lack the languages that use it")]
     pub fn with_late_failures(self) -> Self {
         Self { margin: usize::MAX, ..self }
     }
@@ -291,22 +289,11 @@ impl<'a, K: NodeKind> Node<'a, K> {
     }
 
     /// Whether the grammar calls its kind so.
-    #[cfg_attr(
-        not(any(
-            feature = "c",
-            feature = "go",
-            feature = "java",
-            feature = "kotlin",
-            feature = "typescript"
-        )),
-        allow(dead_code)
-    )]
     pub fn is(self, kind: &str) -> bool {
         self.kind() != K::TOKEN && self.syntax.spellings[self.raw().id as usize] == kind
     }
 
     /// What the grammar calls its kind. For a token that is its text.
-    #[allow(dead_code, reason = "a build may lack the languages that use it")]
     pub fn grammar_kind(self) -> &'static str {
         &self.syntax.spellings[self.raw().id as usize]
     }
@@ -346,6 +333,11 @@ impl<'a, K: NodeKind> Node<'a, K> {
 
     pub fn child(self, kind: K) -> Option<Self> {
         self.parts().find(|part| part.kind() == kind)
+    }
+
+    /// The first child whose kind the grammar calls so.
+    pub fn child_called(self, kind: &str) -> Option<Self> {
+        self.parts().find(|part| part.is(kind))
     }
 
     pub fn field(self, field: Field) -> Option<Self> {

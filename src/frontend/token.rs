@@ -81,6 +81,16 @@ pub(super) fn between(
     separators.chain([range.end]).map(move |end| std::mem::replace(&mut start, end + 1)..end)
 }
 
+/// How often a byte stands at the start of a text.
+pub(super) fn run_of(byte: u8, text: &[u8]) -> usize {
+    text.iter().take_while(|&&own| own == byte).count()
+}
+
+/// Whether a name may start so, in a language where a `$` is no part of it.
+pub(super) fn is_name_start(byte: u8) -> bool {
+    byte.is_ascii_alphabetic() || matches!(byte, b'_' | 0x80..)
+}
+
 /// The end of the identifier, keyword or number suffix that continues at `at`.
 pub(super) fn word_end(text: &[u8], at: usize) -> usize {
     let is_part = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_' || *byte >= 0x80;

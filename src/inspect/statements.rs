@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::cfg::{Statement, Storage, Terminator};
 use crate::fingerprint::{Atom, Atoms, Code, Detail, Strictness};
 use crate::frontend::Parsed;
-use crate::ir::{ExprId, Kind, Null, Op, Span, deeper};
+use crate::ir::{ExprId, Kind, Null, Op, Outward, Span, deeper};
 
 pub struct Describer<'a> {
     parsed: &'a Parsed,
@@ -89,8 +89,9 @@ impl<'a> Describer<'a> {
                 format!("{} = {}", self.source(pattern), self.temporary('@', from))
             }
             Statement::Iterate(each) => format!("iterate {}", part(each, 0)),
-            // A jump that leaves more than its closure.
-            Statement::Return(value) if matches!(file.kind(value), Kind::Effect(mark) if file.names.text(mark).starts_with("outer")) =>
+            Statement::Return(value)
+                if let Kind::Effect(name) = file.kind(value)
+                    && Outward::is_mark(file.names.text(name)) =>
             {
                 format!("outer {}", self.source(value))
             }

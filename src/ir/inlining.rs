@@ -32,8 +32,6 @@ pub struct Inlining {
     pub returning_awaits: bool,
     /// A call's type arguments decide what it does.
     pub type_arguments_choose_code: bool,
-    /// A function without a result gives null.
-    pub nothing_is_null: bool,
     /// `object["key"]` is `object.key`, and a method that is taken from its object forgets that.
     pub objects_are_maps: bool,
     /// An array is copied when it is passed, unless the parameter is an alias.
@@ -86,7 +84,6 @@ impl Inlining {
         empty_is_false: false,
         returning_awaits: false,
         type_arguments_choose_code: false,
-        nothing_is_null: false,
         objects_are_maps: false,
         arrays_are_copied: false,
         sharing_marks: &[],

@@ -37,7 +37,6 @@ impl Names {
     }
 
     /// A name that keeps its spelling, but is compared as the `usual` one. In some languages `Count` calls `count`.
-    #[allow(dead_code, reason = "a build may have no such language")]
     pub fn intern_as(&mut self, text: &str, usual: &str) -> Name {
         let written = self.intern(text);
         if text == usual {

@@ -26,6 +26,8 @@ pub struct Semantics {
     pub variables_are_block_scoped: bool,
     /// A function that a block declares exists from the start of that block, even if it is written after a `return`.
     pub hoists_functions: bool,
+    /// A function without a result gives null, and so does an `if` without an `else`. The second shapes graphs.
+    pub nothing_is_null: bool,
     /// Using a value can move it.
     pub values_move: bool,
     /// A value changes only through a variable or a borrow that is declared mutable, never through an alias.

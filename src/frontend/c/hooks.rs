@@ -25,8 +25,8 @@ pub fn declaration(this: &mut Lowering, node: Node) -> ExprId {
         let target = this.declare(name);
         // The next call reads what this one stores.
         let is_static = node.children().any(|part| this.source(part) == "static");
-        if is_static && let Kind::Bind(symbol) = this.file.kind(target) {
-            this.file.symbol_mut(symbol).shared = true;
+        if is_static {
+            this.share(target);
         }
         if let Some(value) = declarator.field(Field::Value).map(|value| this.expression(value)) {
             let assignment = this.file.add(Kind::Assign, declarator.span(), &[target, value]);

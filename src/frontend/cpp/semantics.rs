@@ -84,10 +84,14 @@ pub fn idiom(file: &File, statement: ExprId) -> Option<ExprId> {
         return Some(statement);
     }
     let Guard { condition, exit, .. } = guard(file, statement)?;
-    let is_about_this = matches!(file.view(condition), (Kind::Binary(Op::Equal), sides) if sides.iter().any(|&side| file.free_name(side) == Some("this")));
-    if is_about_this {
+    if compares_with_this(file, condition) {
         return Some(statement);
     }
     // An exception says what is wrong, which is logic.
     (file.kind(exit) != Kind::Raise).then(|| c_family::semantics::idiom(file, statement)).flatten()
+}
+
+fn compares_with_this(file: &File, condition: ExprId) -> bool {
+    let (kind, sides) = file.view(condition);
+    kind == Kind::Binary(Op::Equal) && sides.iter().any(|&side| file.free_name(side) == Some("this"))
 }

@@ -128,13 +128,6 @@ pub fn argument(this: &mut Lowering, node: Node) -> ExprId {
 /// `ref size` as a value, which a variable may keep.
 pub fn reference(this: &mut Lowering, node: Node) -> ExprId {
     let place = this.optional(node, node.first(), Lowering::expression);
-    share(this, place);
+    this.share(place);
     this.file.add(Kind::Borrow { mutable: true }, node.span(), &[place])
-}
-
-/// Notes that a variable is also read and written under another name.
-pub fn share(this: &mut Lowering, place: ExprId) {
-    if let Kind::Var(symbol) | Kind::Bind(symbol) = this.file.kind(place) {
-        this.file.symbol_mut(symbol).shared = true;
-    }
 }

@@ -5,7 +5,7 @@ use super::statements::initial_value;
 use crate::frontend::driver::{Header, Lowering, Node, Role};
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
-use crate::ir::{ExprId, Function, Kind, Receiver, Span, SymbolKind};
+use crate::ir::{ExprId, Function, Kind, Receiver, Span};
 
 /// Only a file with top-level statements has top-level code.
 pub fn file(this: &mut Lowering, node: Node) -> ExprId {
@@ -29,7 +29,7 @@ pub fn namespace(this: &mut Lowering, node: Node) -> ExprId {
 pub fn extension(this: &mut Lowering, node: Node) -> ExprId {
     let body = node.last().unwrap_or(node);
     this.note_item(node, body);
-    let receiver = node.children().find(|child| child.is("receiver_parameter"));
+    let receiver = node.child_called("receiver_parameter");
     for member in body.children() {
         let is_static = has_modifier(this, member, "static");
         member_of(this, member, receiver.filter(|_| !is_static));
@@ -108,7 +108,7 @@ fn member_of(this: &mut Lowering, node: Node, receiver: Option<Node>) -> ExprId 
 /// Those of a property, an indexer or an event.
 fn accessors(this: &mut Lowering, node: Node, signature: &mut Signature) {
     let value = node.field(Field::Value);
-    let Some(list) = node.children().find(|child| child.is("accessor_list")) else {
+    let Some(list) = node.child_called("accessor_list") else {
         this.named("get", node, |this| function(this, node, value, signature));
         return;
     };
@@ -161,7 +161,7 @@ pub fn lambda(this: &mut Lowering, node: Node) -> ExprId {
 fn function(this: &mut Lowering, node: Node, body: Option<Node>, signature: &Signature) -> ExprId {
     let Some(body) = body else { return this.absent(node) };
     let body = body.first().filter(|_| body.is("arrow_expression_clause")).unwrap_or(body);
-    let other_constructor = node.children().find(|child| child.is("constructor_initializer"));
+    let other_constructor = node.child_called("constructor_initializer");
     let header = Header { node, name: node.field(Field::Name), body, is_method: signature.is_method };
     let value = this.function_by(header, |this| {
         let mut parameters = Vec::from_iter(signature.parameters.iter().map(|&own| parameter(this, own)));
@@ -170,14 +170,12 @@ fn function(this: &mut Lowering, node: Node, body: Option<Node>, signature: &Sig
             parameters.push(this.declare_anew(name, node.span().beginning()));
         }
         for &parameter in &parameters {
-            if let Kind::Bind(symbol) = this.file.kind(parameter) {
-                this.file.symbol_mut(symbol).kind = SymbolKind::Parameter;
-            }
+            this.mark_parameter(parameter);
         }
         (parameters, statements(this, other_constructor, body, signature.gives_value))
     });
     let is_async = has_modifier(this, node, "async");
-    if let (Kind::Function, Some(lowered)) = (this.file.kind(value), this.file.functions.last_mut()) {
+    if let Some(lowered) = this.just_lowered(value) {
         lowered.is_async = is_async;
         lowered.receiver = if signature.is_extension { Receiver::Value } else { Receiver::None };
         lowered.body_span.start = other_constructor.map_or(lowered.body_span, Node::span).start;

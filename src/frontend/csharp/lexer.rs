@@ -5,7 +5,7 @@ use crate::frontend::driver::{
     self, Boundaries, InString, Lexicon, Stream, directive_words, is_word_start, kind_of_word,
     starts_statement_if,
 };
-use crate::frontend::token::{TokenKind, any_of, word_end};
+use crate::frontend::token::{TokenKind, any_of, run_of, word_end};
 use crate::ir::Span;
 
 pub static LEXICON: Lexicon = Lexicon {
@@ -54,10 +54,6 @@ struct Opening {
     braces: usize,
     /// The position of its token.
     token: usize,
-}
-
-fn run_of(byte: u8, bytes: &[u8]) -> usize {
-    bytes.iter().take_while(|&&own| own == byte).count()
 }
 
 impl Quoting {

@@ -33,12 +33,7 @@ fn push_content(quoting: Quoting, content: &str, value: &mut String) {
     match quoting {
         Quoting::Regular => literal::unescape(content, Escapes::C, value),
         Quoting::Verbatim => value.push_str(&content.replace("\"\"", "\"")),
-        // The indentation is layout.
-        Quoting::Raw(_) => {
-            for (index, line) in content.split('\n').enumerate() {
-                value.extend(if index == 0 { ["", line] } else { ["\n", line.trim_start()] });
-            }
-        }
+        Quoting::Raw(_) => value.push_str(&literal::unindented(content)),
     }
 }
 

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{accesses, creations, operators, patterns};
-use crate::frontend::driver::{Binding, Labels, Lowering, Node, Role, SWITCH};
+use super::{creations, operators, patterns};
+use crate::frontend::driver::{Binding, Caught, Labels, Lowering, Node, Role, SWITCH};
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
 use crate::ir::{ExprId, Kind, Name, Span};
@@ -25,7 +25,7 @@ fn declared(this: &mut Lowering, node: Node) -> Vec<(Span, ExprId, ExprId)> {
         });
         let target = this.declare(name);
         if written_type.is("ref_type") {
-            accesses::share(this, target);
+            this.share(target);
         }
         variables.extend(value.map(|value| (declarator.span(), target, value)));
     }
@@ -99,7 +99,7 @@ pub fn each(this: &mut Lowering, node: Node) -> ExprId {
             parts => this.optional(node, parts, operators::target),
         };
         if node.field(Field::Type).is_some_and(|written| written.is("ref_type")) {
-            accesses::share(this, target);
+            this.share(target);
         }
         target
     })
@@ -113,12 +113,16 @@ pub fn yield_statement(this: &mut Lowering, node: Node) -> ExprId {
 pub fn try_statement(this: &mut Lowering, node: Node) -> ExprId {
     let body = this.block_in(node, Field::Body);
     this.try_statement(node, body, |this, clause| {
-        let caught = clause.children().find(|child| child.is("catch_declaration")).unwrap_or(clause);
+        let caught = clause.child_called("catch_declaration").unwrap_or(clause);
         let types = this.optional(clause, caught.field(Field::Type), |this, written| {
             this.add_named(Kind::Constant, this.type_name(written), written.span(), &[])
         });
         let target = this.optional(clause, caught.field(Field::Name), Lowering::declare);
-        [types, target, this.optional(clause, clause.child(Role::Transparent), Lowering::expression)]
+        Caught {
+            types,
+            target,
+            filter: clause.child(Role::Transparent).map(|filter| this.expression(filter)),
+        }
     })
 }
 
@@ -169,9 +173,6 @@ pub fn switch(this: &mut Lowering, node: Node) -> ExprId {
 /// The same arm, with a label at the start of its body.
 fn with_label(this: &mut Lowering, arm: ExprId, label: Name) -> ExprId {
     let &[pattern, guard, body] = this.file.children(arm) else { return arm };
-    let span = this.file.span(body);
-    let mut statements = vec![this.file.leaf(Kind::Label(label), span.beginning())];
-    statements.extend(this.file.children(body));
-    let body = this.file.add(Kind::Block { tail: false }, span, &statements);
+    let body = this.after_label(label, body);
     this.file.add(Kind::Arm, this.file.span(arm), &[pattern, guard, body])
 }

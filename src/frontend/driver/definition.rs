@@ -226,10 +226,7 @@ impl<'a> Lowering<'a> {
         let outer = std::mem::replace(&mut self.context, inner);
         let outer_start = std::mem::replace(&mut self.scopes.function_start, self.file.symbols.len());
         let (call, class) = (std::mem::take(&mut self.call_site), self.class.take());
-        let (parameters, mut lowered) = self.scoped(node, lower);
-        if (self.table.gives_last_statement)(node) {
-            lowered = self.with_value(lowered);
-        }
+        let (parameters, lowered) = self.scoped(node, lower);
         (self.scopes.function_start, self.call_site, self.class) = (outer_start, call, class);
         let Context { prefix: name, defaults, returns_from, outward_jumps, .. } =
             std::mem::replace(&mut self.context, outer);
@@ -245,6 +242,12 @@ impl<'a> Lowering<'a> {
             ..Function::new(name, span, lowered, self.body_span(body))
         });
         self.file.leaf(Kind::Function, span)
+    }
+
+    /// The function that a node stands for, right after it is lowered. `None` if it has no body or is beyond the limits.
+    pub fn just_lowered(&mut self, function: ExprId) -> Option<&mut Function> {
+        let is_lowered = self.file.kind(function) == Kind::Function;
+        self.file.functions.last_mut().filter(|_| is_lowered)
     }
 
     /// The name of the function around it, the names since then, and its own `part`, which may be the last of those.

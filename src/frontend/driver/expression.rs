@@ -8,6 +8,8 @@ use crate::frontend::syntax::Field;
 use crate::ir::{Collection, ExprId, Kind, Op, Span, deeper};
 
 pub(super) const POSTFIX: &str = "postfix";
+/// See [`super::Table::negations`].
+const NEGATIONS: &[(&str, &str)] = &[("!=", "=="), ("!==", "===")];
 
 /// Its span, its two sides, and its operator without the `=`.
 fn parts_of_assignment(node: Node) -> (Span, Node, Node, &'static str) {
@@ -66,7 +68,7 @@ impl<'a> Lowering<'a> {
                 return self.postfix(node);
             }
             Role::Increment => return self.increment(node),
-            Role::Conditional => return self.conditional(node),
+            Role::Conditional => return self.conditional(node, Field::Consequence),
             Role::Cast => {
                 let name = self.name_of_tokens(node.field(Field::Type).unwrap_or(node).span());
                 let value = node.field(Field::Value).or(node.field(Field::Operand));
@@ -90,11 +92,6 @@ impl<'a> Lowering<'a> {
                 let block = self.block(node);
                 let statements = self.file.children(block).to_vec();
                 return self.file.add(Kind::Block { tail: true }, span, &statements);
-            }
-            Role::Statements if self.table.statements_have_values => return self.value_block(node),
-            Role::If if self.table.statements_have_values => {
-                let chain = self.if_chain(node);
-                return self.if_value(chain);
             }
             Role::Statements
             | Role::Evaluation
@@ -194,15 +191,8 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// Lowers the arguments of a call, after which the functions among them are named.
-    pub fn at_call_site<T>(&mut self, call: CallSite<'a>, lower: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = std::mem::replace(&mut self.call_site, call);
-        let result = lower(self);
-        self.call_site = outer;
-        result
-    }
-
-    /// A node of `kind` over `first` and the arguments that `push_arguments` lowers at a call site.
+    /// A node of `kind` over `first` and the arguments that `push_arguments` lowers. The functions among those are named
+    /// after the `site`.
     pub fn call_with(
         &mut self,
         kind: Kind,
@@ -213,7 +203,9 @@ impl<'a> Lowering<'a> {
     ) -> ExprId {
         let mark = self.file.open();
         first.into_iter().for_each(|first| self.file.push(first));
-        self.at_call_site(site, push_arguments);
+        let outer = std::mem::replace(&mut self.call_site, site);
+        push_arguments(self);
+        self.call_site = outer;
         self.file.close(mark, kind, span)
     }
 
@@ -279,10 +271,8 @@ impl<'a> Lowering<'a> {
         };
         let unary = self.list(kind, node.span(), node.first(), Self::argument);
         // Whoever has the address can read or write the variable.
-        if let (Kind::Borrow { .. }, &[place]) = self.file.view(unary)
-            && let Kind::Var(symbol) = self.file.kind(place)
-        {
-            self.file.symbol_mut(symbol).shared = true;
+        if let (Kind::Borrow { .. }, &[place]) = self.file.view(unary) {
+            self.share(place);
         }
         unary
     }
@@ -322,13 +312,8 @@ impl<'a> Lowering<'a> {
             let left = self.optional(node, node.first(), Self::expression);
             return self.extend_chain(kind, left, node.last().unwrap_or(node), span);
         }
-        let positive = match written {
-            "!=" | "<>" => "==",
-            "!==" => "===",
-            "!~" => "=~",
-            "!in" => "in",
-            other => other,
-        };
+        let mut negations = NEGATIONS.iter().chain(self.table.negations);
+        let positive = negations.find(|(own, _)| *own == written).map_or(written, |&(_, positive)| positive);
         let kind = self.operator(self.respelt(positive), span, Kind::Binary);
         let value = self.list(kind, span, node.children(), Self::expression);
         if positive == written { value } else { self.file.add(Kind::Not, span, &[value]) }
@@ -394,8 +379,8 @@ impl<'a> Lowering<'a> {
         self.add_named(Kind::Operator, POSTFIX, node.span(), &[update])
     }
 
-    fn conditional(&mut self, node: Node) -> ExprId {
-        let consequence = if node.field(Field::Body).is_some() { Field::Body } else { Field::Consequence };
+    /// `consequence` is the field of what follows the `?`.
+    pub fn conditional(&mut self, node: Node, consequence: Field) -> ExprId {
         let parts = [Field::Condition, consequence, Field::Alternative]
             .map(|field| self.optional(node, node.field(field), Self::expression));
         let [condition, then, otherwise] = parts;

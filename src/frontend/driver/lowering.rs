@@ -21,6 +21,8 @@ pub struct Table {
     /// The operators that are spelt otherwise in the `ir`, such as `and` for `&&` or `not` for `!`. A negated one, such as
     /// `!=`, goes by its positive form.
     pub operators: &'static [(&'static str, &'static str)],
+    /// The negated operators besides `!=` and `!==`, each with its positive form.
+    pub negations: &'static [(&'static str, &'static str)],
     /// A name without the marks that let it be spelt as a keyword is, or have any character.
     pub unquoted: fn(&str) -> &str,
     /// A declaration holds for all of its block, and so for the closures above it.
@@ -36,10 +38,6 @@ pub struct Table {
     pub has_top_level_code: bool,
     /// The node of a body starts with its first statement, and not with a bracket.
     pub has_bare_bodies: bool,
-    /// An `if` or a list of statements may stand where a value is needed.
-    pub statements_have_values: bool,
-    /// Whether a function gives the value of its last statement.
-    pub gives_last_statement: fn(Node) -> bool,
     /// Appends the value of a [`Role::Text`] or a [`Role::Character`], given its source.
     pub push_text: fn(&str, &mut String),
     /// Lowers the tokens for which a patch has put one name into the draft.
@@ -56,6 +54,7 @@ impl Table {
         roles: &[],
         hooks: &[],
         operators: &[],
+        negations: &[],
         unquoted: |name| name,
         hoists_declarations: false,
         hoisted_kind: None,
@@ -65,8 +64,6 @@ impl Table {
         has_goto: false,
         has_top_level_code: false,
         has_bare_bodies: false,
-        statements_have_values: false,
-        gives_last_statement: |_| false,
         push_text: push_plain_text,
         compound_name: |this, span| this.opaque(span),
         has_one_number_type: false,

@@ -47,6 +47,7 @@ pub use names::unusual_name;
 pub use parse::{Failure, Patch, Piece, Reader, plain_stand_in};
 pub use role::{Node, Role};
 pub use semantics::PLAIN;
+pub use statement::Caught;
 pub use stream::Stream;
 pub use switch::{CaseEnd, Labels, SWITCH};
 pub use variables::Binding;

@@ -6,7 +6,7 @@
 //! ```
 
 use super::lowering::Lowering;
-use crate::ir::{ExprId, Kind, Name, Span};
+use crate::ir::{ExprId, Kind, Name, Outward, Span};
 
 impl Lowering<'_> {
     /// Lowers the body of a loop that the closures in it can leave.
@@ -19,9 +19,9 @@ impl Lowering<'_> {
 
     /// A [`Kind::Break`] or a [`Kind::Continue`], whose loop may be in a function around this one.
     pub fn loop_jump(&mut self, jump: Kind, span: Span) -> ExprId {
-        let (mark, label) = match jump {
-            Kind::Break { label } => ("outer break", label),
-            Kind::Continue { label } => ("outer continue", label),
+        let (way, label) = match jump {
+            Kind::Break { label } => (Outward::Break, label),
+            Kind::Continue { label } => (Outward::Continue, label),
             _ => return self.file.leaf(jump, span),
         };
         let target = self.open_loops.iter().rfind(|&&(own, _)| label.is_none() || own == label);
@@ -31,7 +31,7 @@ impl Lowering<'_> {
         if !self.context.outward_jumps.contains(&jump) {
             self.context.outward_jumps.push(jump);
         }
-        let outward = self.add_named(Kind::Effect, mark, span, &[]);
+        let outward = self.add_named(Kind::Effect, way.mark(), span, &[]);
         self.file.add(Kind::Return, span, &[outward])
     }
 

@@ -7,7 +7,7 @@
 //! ```
 
 use super::lowering::{Context, Lowering};
-use crate::ir::{ExprId, Kind, Span};
+use crate::ir::{ExprId, Kind, Outward, Span};
 
 impl<'a> Lowering<'a> {
     /// Lowers the body of the function that a `return` with this label, or with none, leaves.
@@ -30,13 +30,13 @@ impl<'a> Lowering<'a> {
             return self.file.add(Kind::Return, span, value.as_slice());
         }
         self.context.note_return_from(depth);
-        let outward = self.add_named(Kind::Effect, "outer", span, value.as_slice());
+        let outward = self.add_named(Kind::Effect, Outward::Return.mark(), span, value.as_slice());
         self.file.add(Kind::Return, span, &[outward])
     }
 
     /// Ends the call that was given the closure being lowered.
     pub fn break_from_call(&mut self, span: Span, value: Option<ExprId>) -> ExprId {
-        let outward = self.add_named(Kind::Effect, "outer break", span, value.as_slice());
+        let outward = self.add_named(Kind::Effect, Outward::Break.mark(), span, value.as_slice());
         self.file.add(Kind::Break { label: None }, span, &[outward])
     }
 

@@ -5,7 +5,7 @@
 //! ```
 
 use super::lowering::{JumpTarget, Lowering};
-use crate::ir::{Name, Span};
+use crate::ir::{ExprId, Kind, Name, Span};
 
 impl Lowering<'_> {
     /// Runs `lower` inside a construct that takes the jumps with this keyword. Also gives its label, if a jump has asked for one.
@@ -17,6 +17,14 @@ impl Lowering<'_> {
         self.context.jump_targets.push(JumpTarget { keyword, label: None });
         let result = lower(self);
         (result, self.context.jump_targets.pop().and_then(|target| target.label))
+    }
+
+    /// The same block, with a label at its start.
+    pub fn after_label(&mut self, label: Name, block: ExprId) -> ExprId {
+        let span = self.file.span(block);
+        let start = self.file.leaf(Kind::Label(label), span.beginning());
+        let statements = [&[start], self.file.children(block)].concat();
+        self.file.add(Kind::Block { tail: false }, span, &statements)
     }
 
     pub fn has_target(&self, keyword: &str) -> bool {

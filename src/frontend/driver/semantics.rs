@@ -9,6 +9,7 @@ pub const PLAIN: Semantics = Semantics {
     variables_may_be_unbound: false,
     variables_are_block_scoped: true,
     hoists_functions: false,
+    nothing_is_null: false,
     values_move: false,
     mutation_is_exclusive: false,
     types_are_enforced: true,

@@ -19,6 +19,13 @@ fn initializer_of(statement: Node) -> Option<(Node, Node)> {
     holders.find_map(|holder| Some((holder, holder.field(Field::Initializer)?)))
 }
 
+/// What stands before the body of a handler.
+pub struct Caught {
+    pub types: ExprId,
+    pub target: ExprId,
+    pub filter: Option<ExprId>,
+}
+
 impl Lowering<'_> {
     /// Always a [`Kind::Block`], whether or not the statement is written in braces.
     pub fn block(&mut self, node: Node) -> ExprId {
@@ -229,7 +236,7 @@ impl Lowering<'_> {
         last
     }
 
-    pub(super) fn if_chain(&mut self, node: Node) -> ExprId {
+    fn if_chain(&mut self, node: Node) -> ExprId {
         if initializer_of(node).is_some() {
             self.after_initializer(node, |this, span| {
                 let chain = this.if_branches(node, span);
@@ -366,20 +373,20 @@ impl Lowering<'_> {
         self.file.add(kind, self.file.span(last), &children)
     }
 
-    /// A [`Kind::Try`] with the clauses of `node`. `caught` gives the type and the target of a handler, and perhaps
-    /// its filter. [`Self::with_value`] makes an expression of it.
-    pub fn try_statement<const PARTS: usize>(
+    /// A [`Kind::Try`] with the clauses of `node`. [`Self::with_value`] makes an expression of it.
+    pub fn try_statement(
         &mut self,
         node: Node,
         body: ExprId,
-        caught: fn(&mut Self, Node) -> [ExprId; PARTS],
+        caught: fn(&mut Self, Node) -> Caught,
     ) -> ExprId {
         let mut parts = vec![body, self.absent(node), self.absent(node)];
         for clause in node.children() {
             if clause.kind() == Role::Catch {
                 parts.push(self.scoped(clause, |this| {
-                    let mut handler = caught(this, clause).to_vec();
-                    handler.pop_if(|filter| PARTS > 2 && this.file.present(*filter).is_none());
+                    let Caught { types, target, filter } = caught(this, clause);
+                    let mut handler = vec![types, target];
+                    handler.extend(filter);
                     handler.push(this.block_in(clause, Field::Body));
                     this.file.add(Kind::Handler { group: false }, clause.span(), &handler)
                 }));

@@ -15,11 +15,14 @@ impl Lowering<'_> {
         self.giving_value(statement, false)
     }
 
-    /// The same, with null from each empty block and each missing `else`, so that every path gives a value.
-    pub fn with_value_or_null(&mut self, statement: ExprId) -> ExprId {
-        self.giving_value(statement, true)
+    /// Lowers a construct as a statement, and gives it a value unless it stands as one.
+    pub fn with_value_if_used(&mut self, node: Node, lower: impl FnOnce(&mut Self) -> ExprId) -> ExprId {
+        let is_used = !self.is_statement(node);
+        let construct = lower(self);
+        if is_used { self.giving_value(construct, self.file.semantics.nothing_is_null) } else { construct }
     }
 
+    /// If it `adds_null`, each empty block and each missing `else` gives that, so that every path has a value.
     fn giving_value(&mut self, statement: ExprId, adds_null: bool) -> ExprId {
         let span = self.file.span(statement);
         let (kind, parts) = self.file.view(statement);
@@ -51,23 +54,5 @@ impl Lowering<'_> {
         }
         let kind = if matches!(kind, Kind::Block { .. }) { Kind::Block { tail: true } } else { kind };
         self.file.add(kind, span, &parts)
-    }
-
-    /// A [`Kind::Block`] whose value is that of its last statement.
-    pub fn value_block(&mut self, node: Node) -> ExprId {
-        let block = self.block(node);
-        self.with_value(block)
-    }
-
-    /// Gives a lowered [`Kind::If`] a value. Without an `else` that may be null.
-    pub fn if_value(&mut self, chain: ExprId) -> ExprId {
-        let mut parts = self.file.children(chain).to_vec();
-        if !parts.len().is_multiple_of(2) || !self.file.semantics.inlining.nothing_is_null {
-            return self.with_value(chain);
-        }
-        let span = self.file.span(chain);
-        parts.push(self.file.leaf(Kind::None, Span { start: span.end, ..span }));
-        let complete = self.file.add(Kind::If, span, &parts);
-        self.with_value(complete)
     }
 }

@@ -124,6 +124,23 @@ impl Lowering<'_> {
         self.file.leaf(Kind::Bind(symbol), span)
     }
 
+    /// Makes parameters of the variables that a pattern declares, and gives it back.
+    pub fn mark_parameter(&mut self, pattern: ExprId) -> ExprId {
+        for part in Vec::from_iter(self.file.descendants(pattern)) {
+            if let Kind::Bind(symbol) = self.file.kind(part) {
+                self.file.symbol_mut(symbol).kind = SymbolKind::Parameter;
+            }
+        }
+        pattern
+    }
+
+    /// Notes that other code may read or write a place, if that is a variable.
+    pub fn share(&mut self, place: ExprId) {
+        if let Kind::Var(symbol) | Kind::Bind(symbol) = self.file.kind(place) {
+            self.file.symbol_mut(symbol).shared = true;
+        }
+    }
+
     pub fn pattern(&mut self, node: Node, binding: Binding) -> ExprId {
         let span = node.span();
         let over_children = |this: &mut Self, kind| {

@@ -1,6 +1,6 @@
 //! The constructs of Java that fit no role.
 
-use crate::frontend::driver::{Binding, Labels, Lowering, Node, Role};
+use crate::frontend::driver::{Binding, Caught, Labels, Lowering, Node, Role};
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
 use crate::ir::{ExprId, Kind, Op};
@@ -60,7 +60,8 @@ pub fn try_statement(this: &mut Lowering, node: Node) -> ExprId {
         let list = parameter.children().find(|child| child.is("catch_type")).unwrap_or(parameter);
         let types = Vec::from_iter(list.children().map(|caught| type_constant(this, caught)));
         let types = this.file.add_unless_single(Kind::Tuple, list.span(), &types);
-        [types, this.optional(parameter, parameter.field(Field::Name), Lowering::declare)]
+        let target = this.optional(parameter, parameter.field(Field::Name), Lowering::declare);
+        Caught { types, target, filter: None }
     })
 }
 

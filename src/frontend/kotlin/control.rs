@@ -1,7 +1,7 @@
 //! Branches, loops and jumps. `if`, `when` and `try` have a value unless they stand as a statement.
 
 use super::head::unquoted;
-use super::nodes::{braces, child, label_before, type_constant};
+use super::nodes::{braces, label_before, type_constant};
 use super::variables::{pattern, variable};
 use crate::frontend::driver::{Labels, Lowering, Node, Role, Unmatched};
 use crate::frontend::lower::Lower;
@@ -10,17 +10,6 @@ use crate::ir::{ExprId, Kind, Name, Op, Span};
 
 fn loop_label(this: &mut Lowering, node: Node) -> Option<Name> {
     label_before(this, node).map(|label| this.file.names.intern(label))
-}
-
-/// `lower` makes a statement of the node.
-fn statement_or_value(
-    this: &mut Lowering,
-    node: Node,
-    lower: impl FnOnce(&mut Lowering) -> ExprId,
-) -> ExprId {
-    let is_statement = this.is_statement(node);
-    let statement = lower(this);
-    if is_statement { statement } else { this.with_value(statement) }
 }
 
 /// The body of a branch or a loop, which may have none.
@@ -34,7 +23,7 @@ fn body(this: &mut Lowering, parent: Node, body: Option<Node>) -> ExprId {
 }
 
 pub fn if_chain(this: &mut Lowering, node: Node) -> ExprId {
-    statement_or_value(this, node, |this| {
+    this.with_value_if_used(node, |this| {
         let mut parts = Vec::new();
         let mut link = node;
         loop {
@@ -42,8 +31,8 @@ pub fn if_chain(this: &mut Lowering, node: Node) -> ExprId {
             parts.push(body(this, link, link.field(Field::Consequence)));
             let Some(otherwise) = link.field(Field::Alternative) else { break };
             // An `if` goes on with the chain, even if it has braces around it.
-            let list = child(otherwise, "statements").unwrap_or(otherwise);
-            match child(list, "if_expression").filter(|_| list.children().nth(1).is_none()) {
+            let list = otherwise.child_called("statements").unwrap_or(otherwise);
+            match list.child_called("if_expression").filter(|_| list.children().nth(1).is_none()) {
                 Some(next) => link = next,
                 None => break parts.push(this.block(otherwise)),
             }
@@ -55,10 +44,10 @@ pub fn if_chain(this: &mut Lowering, node: Node) -> ExprId {
 pub fn when(this: &mut Lowering, node: Node) -> ExprId {
     let unmatched = if this.is_statement(node) { Unmatched::GoesOn } else { Unmatched::CannotHappen };
     let lower = |this: &mut Lowering| {
-        let written = child(node, "when_subject");
+        let written = node.child_called("when_subject");
         let arms = node.children().filter(|child| child.is("when_entry"));
         // `when (val size = f())` is `val size = f()` and `when (size)`.
-        let declared = written.and_then(|subject| child(subject, "variable_declaration"));
+        let declared = written.and_then(|subject| subject.child_called("variable_declaration"));
         let assignment = written.filter(|_| declared.is_some()).map(|subject| variable(this, subject));
         let subject = this.optional(node, declared.or(written).and_then(Node::first), Lowering::expression);
         let has_subject = written.is_some();
@@ -72,7 +61,7 @@ pub fn when(this: &mut Lowering, node: Node) -> ExprId {
             None => choice,
         }
     };
-    statement_or_value(this, node, |this| this.scoped(node, lower))
+    this.with_value_if_used(node, |this| this.scoped(node, lower))
 }
 
 fn labels(this: &mut Lowering, arm: Node, has_subject: bool) -> Labels {
@@ -89,7 +78,7 @@ fn labels(this: &mut Lowering, arm: Node, has_subject: bool) -> Labels {
     if patterns.is_empty() {
         patterns = this.values(arm, std::iter::empty()).patterns;
     }
-    Labels { patterns, guard: child(arm, "guard_condition").map(|guard| this.expression(guard)) }
+    Labels { patterns, guard: arm.child_called("guard_condition").map(|guard| this.expression(guard)) }
 }
 
 /// `is Leaf` or `!in 1..9`, before an arrow.
@@ -104,7 +93,7 @@ fn test(this: &mut Lowering, node: Node) -> ExprId {
 }
 
 pub fn try_expression(this: &mut Lowering, node: Node) -> ExprId {
-    statement_or_value(this, node, |this| {
+    this.with_value_if_used(node, |this| {
         let mut parts = vec![braces(this, node), this.absent(node), this.absent(node)];
         for clause in node.children() {
             if clause.is("catch_block") {
@@ -118,7 +107,7 @@ pub fn try_expression(this: &mut Lowering, node: Node) -> ExprId {
 }
 
 fn handler(this: &mut Lowering, clause: Node) -> ExprId {
-    let caught = this.optional(clause, child(clause, "user_type"), type_constant);
+    let caught = this.optional(clause, clause.child_called("user_type"), type_constant);
     let parts = [caught, pattern(this, clause), braces(this, clause)];
     this.file.add(Kind::Handler { group: false }, clause.span(), &parts)
 }
@@ -163,7 +152,8 @@ pub fn do_while(this: &mut Lowering, node: Node) -> ExprId {
 
 pub fn jump(this: &mut Lowering, node: Node) -> ExprId {
     let span = node.span();
-    let written = child(node, "label").map(|label| unquoted(this.source(label).trim_start_matches('@')));
+    let written =
+        node.child_called("label").map(|label| unquoted(this.source(label).trim_start_matches('@')));
     let label = written.map(|label| this.file.names.intern(label));
     let value = node.children().find(|child| !child.is("label")).map(|value| this.expression(value));
     match node.operator().trim_end_matches('@') {

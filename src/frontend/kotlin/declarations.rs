@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::head::{Declared, Head};
 use super::plain::{Body, Drafter, holds_function};
-use super::types::{items, mark, modifiers_end, outside_brackets, type_end, type_parameters_end};
+use super::types::{items, mark, modifiers_end, type_end, type_parameters_end};
 
 impl Drafter<'_> {
     /// Patches the declaration that the tokens start with, which stands in `body`. Gives the token at which plain code goes on.
@@ -114,7 +114,7 @@ impl Drafter<'_> {
             (_, Some(name)) => self.replace(tokens.start..name, "class "),
             (_, None) => self.replace(tokens.start..head.rest, "class _"),
         }
-        let mut outside = outside_brackets(stream, head.rest..tokens.end);
+        let mut outside = stream.outside_brackets(head.rest..tokens.end);
         let opening = outside.find(|&index| matches!(mark(stream, index), "{" | ";"));
         let header = head.rest..opening.unwrap_or(tokens.end);
         if members == Body::LocalClass || holds_function(stream, header.clone()) {
@@ -136,7 +136,7 @@ impl Drafter<'_> {
         if at < header.end && mark(stream, at) == ":" {
             let is_constraint =
                 |&index: &usize| mark(stream, index) == "where" && stream.before(index) != ".";
-            let end = outside_brackets(stream, at..header.end).find(is_constraint).unwrap_or(header.end);
+            let end = stream.outside_brackets(at..header.end).find(is_constraint).unwrap_or(header.end);
             for base in items(stream, at + 1..end) {
                 let mut rest = self.plain_type(base.start);
                 if rest < base.end && mark(stream, rest) == "by" {

@@ -3,11 +3,10 @@
 use std::ops::Range;
 
 use super::head::{Declared, Head, unquoted};
-use super::types::{mark, outside_brackets, type_end};
+use super::types::{mark, type_end};
 use crate::frontend::definitions::{Defined, Definition, GLOB, Imported, Value, folders_above};
 use crate::frontend::driver::Stream;
 use crate::ir::{Span, deeper};
-use crate::source::folder_of;
 
 pub const BUILT_IN: &str = "\
     Any Array ArrayList Boolean BooleanArray Byte ByteArray Char CharArray CharSequence Collection Comparable Double Error \
@@ -28,18 +27,7 @@ struct Owner<'a> {
 }
 
 pub fn read(path: &str, stream: &Stream) -> Vec<Definition> {
-    let folder = folder_of(path);
-    let package = Imported {
-        module: folder.to_owned(),
-        stems: vec![folder.to_owned()],
-        is_in_project: true,
-        ..Imported::default()
-    };
-    let mut reader = Reader {
-        path,
-        stream,
-        found: vec![Definition::top_level(GLOB, Span::default(), Defined::Import(package))],
-    };
+    let mut reader = Reader { path, stream, found: vec![Definition::of_siblings(path)] };
     reader.declarations(0..stream.tokens.len(), None);
     reader.found
 }
@@ -102,7 +90,7 @@ impl<'a> Reader<'a> {
     /// The members of a companion are those of the class around it.
     fn class(&mut self, head: &Head, tokens: Range<usize>, outer: Option<Owner<'a>>) {
         let stream = self.stream;
-        let header = || outside_brackets(stream, head.rest..tokens.end);
+        let header = || stream.outside_brackets(head.rest..tokens.end);
         let Some(body) = header().find(|&index| mark(stream, index) == "{") else { return };
         let span = stream.span(tokens.clone());
         let is_object = stream.is(head.keyword, "object");

@@ -1,7 +1,7 @@
 //! Calls, accesses and operators.
 
 use super::head::unquoted;
-use super::nodes::{child, type_constant};
+use super::nodes::type_constant;
 use crate::frontend::driver::{CallSite, Lowering, Node, Role};
 use crate::frontend::lower::Lower;
 use crate::frontend::token::TokenKind;
@@ -65,7 +65,7 @@ fn null_checked(this: &mut Lowering, object: ExprId, suffix: Node) -> ExprId {
 }
 
 pub fn callable_reference(this: &mut Lowering, node: Node) -> ExprId {
-    let owner = child(node, "type_identifier").map(|owner| this.identifier(owner));
+    let owner = node.child_called("type_identifier").map(|owner| this.identifier(owner));
     reference(this, owner, node.parts().last().unwrap_or(node), node.span())
 }
 

@@ -2,15 +2,13 @@
 
 use super::boundaries::{backward, is_accessor};
 use super::head::{Declared, Head, unquoted};
-use super::nodes::{braces, child, label_before};
+use super::nodes::{braces, label_before};
 use super::semantics::TAKES_NO_PARAMETER;
-use super::types::{
-    MAX_LIST, is_context_list, items, mark, modifiers_end, outside_brackets, simple_name, type_end,
-};
+use super::types::{MAX_LIST, is_context_list, items, mark, modifiers_end, simple_name, type_end};
 use super::variables::{pattern, pattern_and_value};
 use crate::frontend::driver::{Header, Lowering, Node, Role};
 use crate::frontend::lower::Lower;
-use crate::ir::{ExprId, Function, Item, Kind, Span, SymbolKind};
+use crate::ir::{ExprId, Item, Kind, Span};
 
 /// What the draft has left out of a declaration is read from its tokens.
 fn head_of(this: &Lowering, node: Node) -> Option<Head> {
@@ -48,7 +46,7 @@ fn function<'a>(this: &mut Lowering<'a>, node: Node, is_member: bool) -> ExprId 
     let Some(holder) = holder.map(|holder| unquoted(stream.word(holder))) else { return lower(this) };
     let function = this.named(holder, node, lower);
     let receiver = this.file.names.intern(holder);
-    if let Some(extension) = just_lowered(this, function).filter(|_| head.declared == Declared::Function) {
+    if let Some(extension) = this.just_lowered(function).filter(|_| head.declared == Declared::Function) {
         extension.owner.get_or_insert(receiver);
     }
     function
@@ -64,7 +62,7 @@ fn property_of(this: &mut Lowering, head: &Head, accessor: Node) -> Option<usize
     let start = [keyword].into_iter().chain(earlier).find(is_first).unwrap_or(keyword);
     let mut end = stream.at(accessor.span().end);
     if is_accessor(stream, end) {
-        let rest = outside_brackets(stream, end + 1..stream.tokens.len());
+        let rest = stream.outside_brackets(end + 1..stream.tokens.len());
         end = rest
             .take_while(|&index| !stream.starts_statement(index))
             .last()
@@ -80,7 +78,7 @@ pub fn anonymous(this: &mut Lowering, node: Node) -> ExprId {
 
 /// Absent if it has no body.
 fn with_signature(this: &mut Lowering, node: Node, is_method: bool) -> ExprId {
-    let Some(body) = child(node, "function_body") else {
+    let Some(body) = node.child_called("function_body") else {
         // A default may still be a lambda.
         defaults_of(node).for_each(|default| _ = this.expression(default));
         return this.absent(node);
@@ -102,7 +100,7 @@ fn with_signature(this: &mut Lowering, node: Node, is_method: bool) -> ExprId {
 
 /// `constructor(size: Int) : this(size, 0) { ... }` starts with the call.
 fn constructor(this: &mut Lowering, node: Node) -> ExprId {
-    let call = child(node, "constructor_delegation_call");
+    let call = node.child_called("constructor_delegation_call");
     let Some(body) = node.token("{") else {
         let parts = Vec::from_iter(defaults_of(node).chain(call));
         return this.list(Kind::Sequence, node.span(), parts, Lowering::expression);
@@ -124,7 +122,7 @@ fn constructor(this: &mut Lowering, node: Node) -> ExprId {
             )
         })
     });
-    let statements = child(node, "statements");
+    let statements = node.child_called("statements");
     set_body_span(
         this,
         function,
@@ -133,21 +131,16 @@ fn constructor(this: &mut Lowering, node: Node) -> ExprId {
     function
 }
 
-/// The function that a node stands for, if it has a body and is within the limits.
-fn just_lowered<'l>(this: &'l mut Lowering, function: ExprId) -> Option<&'l mut Function> {
-    let is_lowered = this.file.kind(function) == Kind::Function;
-    this.file.functions.last_mut().filter(|_| is_lowered)
-}
-
 /// For a body that has no node in the grammar.
 fn set_body_span(this: &mut Lowering, function: ExprId, span: Span) {
-    if let Some(function) = just_lowered(this, function) {
+    if let Some(function) = this.just_lowered(function) {
         function.body_span = span;
     }
 }
 
 fn defaults_of(function: Node) -> impl Iterator<Item = Node> {
-    child(function, "function_value_parameters")
+    function
+        .child_called("function_value_parameters")
         .into_iter()
         .flat_map(Node::children)
         .filter(|part| !part.is("parameter"))
@@ -165,32 +158,23 @@ fn parameters(this: &mut Lowering, function: Node) -> Vec<ExprId> {
         {
             let variable = this
                 .declare_named(unquoted(stream.word(parameter.start)), stream.tokens[parameter.start].span);
-            as_parameter(this, variable);
+            this.mark_parameter(variable);
         }
     }
     let mut patterns = Vec::new();
-    for part in child(function, "function_value_parameters").into_iter().flat_map(Node::children) {
+    for part in function.child_called("function_value_parameters").into_iter().flat_map(Node::children) {
         if part.is("parameter") {
             let mut variable = pattern(this, part);
             if stream.before(stream.at(part.span().start)) == "vararg" {
                 variable = this.file.add(Kind::Splat, part.span(), &[variable]);
             }
-            patterns.push(as_parameter(this, variable));
+            patterns.push(this.mark_parameter(variable));
         } else {
             let default = this.expression(part);
             this.context.defaults.extend(patterns.last().map(|&pattern| (pattern, default)));
         }
     }
     patterns
-}
-
-fn as_parameter(this: &mut Lowering, pattern: ExprId) -> ExprId {
-    for part in Vec::from_iter(this.file.descendants(pattern)) {
-        if let Kind::Bind(symbol) = this.file.kind(part) {
-            this.file.symbol_mut(symbol).kind = SymbolKind::Parameter;
-        }
-    }
-    pattern
 }
 
 /// What `return@label` calls a function without a name: its own label, or the function that it is given to.
@@ -207,17 +191,18 @@ pub fn lambda(this: &mut Lowering, node: Node) -> ExprId {
         && stream.within(node.span()).any(|index| mark(stream, index) == "it");
     let opening = node.token("{").unwrap_or(node);
     let function = this.function_by(Header { node, name: None, body: opening, is_method: false }, |this| {
-        let written = child(node, "lambda_parameters")
+        let written = node
+            .child_called("lambda_parameters")
             .into_iter()
             .flat_map(Node::children)
             .filter(|part| !part.is("user_type"));
         let mut patterns = Vec::from_iter(written.map(|parameter| pattern(this, parameter)));
         patterns.extend(has_it.then(|| this.declare_named("it", opening.span())));
-        patterns.iter().for_each(|&pattern| _ = as_parameter(this, pattern));
+        patterns.iter().for_each(|&pattern| _ = this.mark_parameter(pattern));
         let body = this.returning_here(Some(label), |this| braces(this, node));
         (patterns, this.with_value(body))
     });
-    set_body_span(this, function, child(node, "statements").unwrap_or(node).span());
+    set_body_span(this, function, node.child_called("statements").unwrap_or(node).span());
     function
 }
 
@@ -234,7 +219,7 @@ pub fn class(this: &mut Lowering, node: Node) -> ExprId {
         Some(name) => Some(unquoted(this.source(name))),
         None => Some(base().map_or("object", |base| unquoted(stream.word(base)))),
     };
-    let body = child(node, "class_body");
+    let body = node.child_called("class_body");
     let parts = node.children().filter(|part| part.kind() != Role::Identifier).flat_map(Node::children);
     this.class_by(name, node, body, parts, member)
 }

@@ -3,7 +3,7 @@
 use super::boundaries::starts_statement;
 use super::types::IS_MODIFIER;
 use crate::frontend::driver::{Boundaries, InString, Lexer, Lexicon, is_word_start, kind_of_word};
-use crate::frontend::token::{TokenKind, any_of, word_end};
+use crate::frontend::token::{TokenKind, any_of, run_of, word_end};
 use crate::ir::Span;
 
 pub static LEXICON: Lexicon = Lexicon {
@@ -33,10 +33,6 @@ struct Quotes {
     is_raw: bool,
     /// How many `$` start a field.
     dollars: usize,
-}
-
-fn run_of(byte: u8, text: &[u8]) -> usize {
-    text.iter().take_while(|&&other| other == byte).count()
 }
 
 impl Quotes {

@@ -5,16 +5,14 @@ use crate::frontend::driver::{Lowering, Node};
 use crate::frontend::token::TokenKind;
 use crate::ir::{ExprId, Kind};
 
-pub fn child<'n>(node: Node<'n>, kind: &str) -> Option<Node<'n>> {
-    node.children().find(|child| child.is(kind))
-}
-
 /// The block between the braces that are children of `node`.
 pub fn braces(this: &mut Lowering, node: Node) -> ExprId {
     let opening = node.token("{").unwrap_or(node).span();
     let span = opening.to(node.token("}").unwrap_or(node).span());
     let mark = this.file.open();
-    this.scoped(node, |this| child(node, "statements").into_iter().for_each(|list| this.statement(list)));
+    this.scoped(node, |this| {
+        node.child_called("statements").into_iter().for_each(|list| this.statement(list))
+    });
     this.file.close(mark, Kind::Block { tail: false }, span)
 }
 

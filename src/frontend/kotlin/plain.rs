@@ -10,9 +10,7 @@ use std::ops::Range;
 
 use super::boundaries::{ends_head, is_clause, is_guarded_default, is_unfinished};
 use super::head::{Declared, Head};
-use super::types::{
-    annotations_end, is_arrow, is_pair, mark, outside_brackets, type_arguments_end, type_end,
-};
+use super::types::{annotations_end, is_arrow, is_pair, mark, type_arguments_end, type_end};
 use crate::frontend::driver::{Patch, Piece, Stream};
 use crate::frontend::token::TokenKind;
 use crate::ir::deeper;
@@ -185,7 +183,7 @@ impl Drafter<'_> {
                 "=" | "," | "if" | "else" | "for" | "while" | "do" | "fun" | "val" | "var"
             ) || is_arrow(stream, index)
         };
-        let Some(sign) = outside_brackets(stream, tokens).find(ends_target) else { return };
+        let Some(sign) = stream.outside_brackets(tokens).find(ends_target) else { return };
         if stream.is(sign, "=")
             && !stream.is(sign + 1, "=")
             && !matches!(stream.before(sign), "!" | "<" | ">")

@@ -120,15 +120,11 @@ pub fn type_parameters_end(stream: &Stream, start: usize) -> usize {
         }
         depth == 0
     };
-    outside_brackets(stream, start..stream.tokens.len())
+    stream
+        .outside_brackets(start..stream.tokens.len())
         .take(MAX_LIST)
         .find(closes)
         .map_or(start, |last| last + 1)
-}
-
-/// The tokens of a range outside any brackets, up to one that closes a bracket around them.
-pub fn outside_brackets(stream: &Stream, tokens: Range<usize>) -> impl Iterator<Item = usize> {
-    stream.unbracketed(tokens).take_while(|&index| !stream.has_kind(index, TokenKind::Close))
 }
 
 /// The end of the type arguments in `emptyList<Row>()`. `None` if the token is no `<`, or compares.

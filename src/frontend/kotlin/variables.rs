@@ -1,6 +1,5 @@
 //! Declarations of variables, and their patterns.
 
-use super::nodes::child;
 use crate::frontend::driver::{Binding, Lowering, Node, Role};
 use crate::frontend::lower::Lower;
 use crate::ir::{Collection, ExprId, Kind};
@@ -12,7 +11,7 @@ pub fn pattern(this: &mut Lowering, node: Node) -> ExprId {
     }
     let property = |part| Node::children(part).filter(|name| name.kind() == Role::Identifier).last();
     let is_by_name = node.has("(")
-        && node.children().any(|part| part.has("=") || child(part, "binding_pattern_kind").is_some());
+        && node.children().any(|part| part.has("=") || part.child_called("binding_pattern_kind").is_some());
     let parts = Vec::from_iter(node.children().map(|part| {
         let variable = pattern(this, part);
         let name = property(part).filter(|_| is_by_name).map(|name| this.name(name));

@@ -5,6 +5,7 @@ use super::variables::{by_name, reference};
 use crate::frontend::driver::{Lowering, Node, Role};
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
+use crate::frontend::token::any_of;
 use crate::ir::{Collection, ExprId, Kind, deeper};
 
 /// The operator that makes a closure of a call without its arguments, as `strlen(...)` does.
@@ -134,29 +135,16 @@ fn construct(this: &mut Lowering, node: Node, name: &str) -> Option<ExprId> {
     }
 }
 
+const WRITES_FIRST_ARGUMENT: fn(&str) -> bool = any_of!(
+    "array_pop" "array_push" "array_shift" "array_splice" "array_unshift" "array_walk"
+    "array_walk_recursive" "arsort" "asort" "krsort" "ksort" "natcasesort" "natsort" "rsort" "settype"
+    "shuffle" "sort" "uasort" "uksort" "usort"
+);
+
 /// The positions of the arguments that a built-in function writes to.
 fn written_arguments(function: &str) -> &'static [usize] {
     match function {
-        "array_pop"
-        | "array_push"
-        | "array_shift"
-        | "array_splice"
-        | "array_unshift"
-        | "array_walk"
-        | "array_walk_recursive"
-        | "arsort"
-        | "asort"
-        | "krsort"
-        | "ksort"
-        | "natcasesort"
-        | "natsort"
-        | "rsort"
-        | "settype"
-        | "shuffle"
-        | "sort"
-        | "uasort"
-        | "uksort"
-        | "usort" => &[0],
+        _ if WRITES_FIRST_ARGUMENT(function) => &[0],
         "mb_parse_str" | "parse_str" | "passthru" | "system" => &[1],
         "exec" => &[1, 2],
         "preg_match" | "preg_match_all" | "proc_open" | "similar_text" => &[2],

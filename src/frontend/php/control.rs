@@ -3,7 +3,7 @@
 use super::arrays::target;
 use super::calls::class_constant;
 use super::variables::share_place;
-use crate::frontend::driver::{Level, Lowering, Node, Role, SWITCH, Unmatched};
+use crate::frontend::driver::{Caught, Level, Lowering, Node, Role, SWITCH, Unmatched};
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
 use crate::ir::{ExprId, Kind};
@@ -79,6 +79,6 @@ pub fn try_statement(this: &mut Lowering, node: Node) -> ExprId {
         let list = clause.field(Field::Type).unwrap_or(clause);
         let types = Vec::from_iter(list.children().map(|caught| class_constant(this, caught)));
         let types = this.file.add_unless_single(Kind::Tuple, list.span(), &types);
-        [types, this.optional(clause, clause.field(Field::Name), target)]
+        Caught { types, target: this.optional(clause, clause.field(Field::Name), target), filter: None }
     })
 }

@@ -100,8 +100,7 @@ pub fn pieces(stream: &Stream) -> Vec<Piece> {
 
 /// The tokens after a keyword that are not inside further brackets, up to the end of those around it.
 fn header<'s>(stream: &'s Stream, keyword: usize) -> impl Iterator<Item = usize> + 's {
-    let rest = stream.unbracketed(keyword + 1..stream.tokens.len()).take(MAX_HEADER_TOKENS);
-    rest.take_while(|&index| !stream.has_kind(index, TokenKind::Close))
+    stream.outside_brackets(keyword + 1..stream.tokens.len()).take(MAX_HEADER_TOKENS)
 }
 
 /// The `{` of the class, interface, trait or enum that a keyword declares.

@@ -65,10 +65,6 @@ pub fn cast(word: &str) -> Option<&'static str> {
     CASTS.iter().find(|(written, _)| written.eq_ignore_ascii_case(word)).map(|&(_, usual)| usual)
 }
 
-pub fn is_name_start(byte: u8) -> bool {
-    byte.is_ascii_alphabetic() || matches!(byte, b'_' | 0x80..)
-}
-
 /// The word at the start of a text, which may be empty.
 pub fn first_word(text: &str) -> &str {
     &text[..word_end(text.as_bytes(), 0)]

@@ -1,9 +1,9 @@
 //! PHP's tokens. `$name` is one word, and so is `Some\Qualified\Name`. The HTML between `?>` and `<?php` is one token.
 
-use super::keywords::{first_word, is_infix, is_name_start, keyword};
+use super::keywords::{first_word, is_infix, keyword};
 use super::quoted::{self, Cursor};
 use crate::frontend::driver::Lexer;
-use crate::frontend::token::{Token, TokenKind, word_end};
+use crate::frontend::token::{Token, TokenKind, is_name_start, word_end};
 
 /// A file starts in HTML.
 pub fn of_file(text: &str) -> Vec<Token> {

@@ -3,9 +3,9 @@
 //! Any string may run over several lines, so a missing quote would turn the rest of the file inside out. A string that
 //! ends where no value can is therefore taken back, and costs only its first line.
 
-use super::keywords::{first_word, is_infix, is_name_start, keyword};
+use super::keywords::{first_word, is_infix, keyword};
 use crate::frontend::driver::{InString, Lexer};
-use crate::frontend::token::{TokenKind, word_end};
+use crate::frontend::token::{TokenKind, is_name_start, word_end};
 use crate::ir::Span;
 
 /// Taking a string back may mean reading the rest of the file again, so only so many are.

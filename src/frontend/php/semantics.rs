@@ -10,6 +10,7 @@ pub static PHP: Semantics = Semantics {
     may_raise: |kind| (PLAIN.may_raise)(kind) || kind == Kind::Yield,
     variables_are_block_scoped: false,
     types_are_enforced: false,
+    nothing_is_null: true,
     has_truthiness: true,
     has_properties: true,
     names: Naming {
@@ -52,7 +53,6 @@ const INLINING: Inlining = Inlining {
     constructors_run_code: true,
     arrays_are_copied: true,
     empty_is_false: true,
-    nothing_is_null: true,
     pure_calls: NameList(
         "abs array_key_exists array_keys array_merge array_values count explode implode in_array is_array is_bool is_float \
         is_int is_null is_numeric is_object is_string max min sprintf str_contains str_ends_with str_starts_with strlen strpos \

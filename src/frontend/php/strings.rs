@@ -2,7 +2,7 @@
 
 use super::calls::built_in_call;
 use crate::frontend::driver::{Lowering, Node, Role};
-use crate::frontend::literal::{Escapes, unescape};
+use crate::frontend::literal::{Escapes, unescape, unindented};
 use crate::frontend::lower::Lower;
 use crate::ir::ExprId;
 
@@ -35,13 +35,6 @@ fn push_literally(mut content: &str, value: &mut String) {
         content = &rest[length..];
     }
     value.push_str(content);
-}
-
-/// The indentation of a heredoc is layout.
-fn unindented(text: &str) -> String {
-    let mut lines = text.split('\n');
-    let first = lines.next().into_iter();
-    Vec::from_iter(first.chain(lines.map(str::trim_start))).join("\n")
 }
 
 /// A string or a heredoc with fields, or a command between backticks.

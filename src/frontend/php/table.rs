@@ -2,6 +2,7 @@
 
 use super::{arrays, calls, control, operators, semantics, strings, variables};
 use crate::frontend::driver::{Role, Table};
+use crate::frontend::syntax::Field;
 
 pub static TABLE: Table = Table {
     roles: &[
@@ -33,7 +34,6 @@ pub static TABLE: Table = Table {
         (Role::Unary, "unary_op_expression error_suppression_expression"),
         (Role::Assignment, "assignment_expression augmented_assignment_expression"),
         (Role::Increment, "update_expression"),
-        (Role::Conditional, "conditional_expression"),
         (Role::Sequence, "sequence_expression"),
         (Role::Splat, "variadic_unpacking"),
         // Parts that the node around them reads.
@@ -98,6 +98,7 @@ pub static TABLE: Table = Table {
         ("list_literal", arrays::target),
         ("subscript_expression", arrays::index),
         ("boolean", operators::boolean),
+        ("conditional_expression", |this, node| this.conditional(node, Field::Body)),
         ("cast_expression", operators::cast),
         ("binary_expression", operators::binary),
         ("reference_assignment_expression", operators::reference_assignment),
@@ -105,6 +106,7 @@ pub static TABLE: Table = Table {
         ("encapsed_string", strings::with_fields),
     ],
     operators: &[("===", "=="), ("==", "~="), ("and", "&&"), ("or", "||"), ("?->", "?.")],
+    negations: &[("<>", "==")],
     declare_variables: variables::declare_all,
     push_text: strings::push_text,
     has_goto: true,

@@ -104,9 +104,7 @@ pub fn share_place(this: &mut Lowering, mut place: ExprId) {
     while let (Kind::Index, &[array, _]) = this.file.view(place) {
         place = array;
     }
-    if let Kind::Var(symbol) | Kind::Bind(symbol) = this.file.kind(place) {
-        this.file.symbol_mut(symbol).shared = true;
-    }
+    this.share(place);
 }
 
 /// `&place`
@@ -158,7 +156,7 @@ fn property_hooks(this: &mut Lowering, name: Node, declaration: Node) -> Vec<Exp
     };
     this.named(this.source(name), list, |this| {
         let lower = |hook: Node| {
-            let name = hook.children().find(|part| part.is("name"))?;
+            let name = hook.child_called("name")?;
             let function = this.named(this.source(name), hook, |this| this.function(hook));
             this.file.present(function)
         };

@@ -11,6 +11,7 @@ pub static PYTHON: Semantics = Semantics {
     variables_may_be_unbound: true,
     variables_are_block_scoped: false,
     hoists_functions: false,
+    nothing_is_null: true,
     values_move: false,
     mutation_is_exclusive: false,
     types_are_enforced: false,
@@ -63,7 +64,6 @@ const INLINING: Inlining = Inlining {
     tied_to_function: NameList("_getframe currentframe stacklevel"),
     converting_calls: NameList("cast list tuple"),
     empty_is_false: true,
-    nothing_is_null: true,
     formatting_calls: NameList("critical debug error exception format info warning"),
     reading_field: NameList("getattr"),
     ..Inlining::PLAIN

@@ -23,15 +23,26 @@ pub fn call(this: &mut Lowering, node: Node) -> ExprId {
     this.running_closures(|this| {
         let (kind, first) = match receiver {
             None => (Kind::Call, Some(callee(this, method.unwrap_or(node)))),
-            Some(class) if written == "new" && let Some(class) = class_name(this, class) => (Kind::Construct(class), None),
+            Some(class)
+                if written == "new"
+                    && let Some(class) = class_name(this, class) =>
+            {
+                (Kind::Construct(class), None)
+            }
             Some(_) => {
                 let object = this.object(node);
-                let is_closure = written == "call" && matches!(this.file.kind(object), Kind::Var(symbol) if this.file.symbol(symbol).is_variable());
-                (if is_closure { Kind::Call } else { Kind::Method(this.file.names.intern(written)) }, Some(object))
+                let calls_closure = written == "call" && is_variable(this, object);
+                let kind =
+                    if calls_closure { Kind::Call } else { Kind::Method(this.file.names.intern(written)) };
+                (kind, Some(object))
             }
         };
         with_arguments(this, node, kind, first, written)
     })
+}
+
+fn is_variable(this: &Lowering, value: ExprId) -> bool {
+    matches!(this.file.kind(value), Kind::Var(symbol) if this.file.symbol(symbol).is_variable())
 }
 
 /// A node of `kind` over `first`, the arguments of `node`, and its block.

@@ -8,6 +8,8 @@ use crate::frontend::syntax::Field;
 use crate::ir::{ExprId, Kind, Name, Span};
 
 const BLOCK: Kind = Kind::Block { tail: false };
+/// The target that a loop is, of both `break` and `next`.
+const LOOP: &str = "loop";
 
 /// Some statements of `parent`. The grammar's own lists start with the line break before them, so the span is made here.
 fn block_of<'n>(this: &mut Lowering, parent: Node, statements: impl IntoIterator<Item = Node<'n>>) -> ExprId {
@@ -29,17 +31,6 @@ fn block_in(this: &mut Lowering, node: Node, field: Field) -> ExprId {
     }
 }
 
-/// Lowers a construct as a statement, and gives it a value unless it stands as one.
-fn with_value_if_used(
-    this: &mut Lowering,
-    node: Node,
-    lower: impl FnOnce(&mut Lowering) -> ExprId,
-) -> ExprId {
-    let is_used = !this.is_statement(node);
-    let construct = lower(this);
-    if is_used { this.with_value_or_null(construct) } else { construct }
-}
-
 /// The `condition`, or its opposite after `unless` and `until`.
 fn condition(this: &mut Lowering, node: Node) -> ExprId {
     let test = this.optional(node, node.field(Field::Condition), Lowering::expression);
@@ -53,7 +44,7 @@ pub fn parenthesised(this: &mut Lowering, node: Node) -> ExprId {
         0 => this.file.leaf(Kind::None, node.span()),
         1 if node.is("interpolation") => this.optional(node, node.first(), Lowering::expression),
         1 => this.parenthesised(node, Lowering::expression),
-        _ => with_value_if_used(this, node, |this| {
+        _ => this.with_value_if_used(node, |this| {
             let block = block_of(this, node, node.children());
             this.file.respan(block, node.span());
             block
@@ -62,7 +53,7 @@ pub fn parenthesised(this: &mut Lowering, node: Node) -> ExprId {
 }
 
 pub fn branches(this: &mut Lowering, node: Node) -> ExprId {
-    with_value_if_used(this, node, |this| {
+    this.with_value_if_used(node, |this| {
         let mut parts = Vec::new();
         for link in std::iter::successors(Some(node), |link| link.field(Field::Alternative)) {
             if link.is("else") {
@@ -77,7 +68,7 @@ pub fn branches(this: &mut Lowering, node: Node) -> ExprId {
 
 /// What stands before a modifier is lowered first, since the condition sees the variables that it assigns.
 pub fn modified(this: &mut Lowering, node: Node) -> ExprId {
-    with_value_if_used(this, node, |this| {
+    this.with_value_if_used(node, |this| {
         let branch = block_in(this, node, Field::Body);
         let test = condition(this, node);
         this.file.add(Kind::If, node.span(), &[test, branch])
@@ -110,21 +101,13 @@ pub fn for_loop(this: &mut Lowering, node: Node) -> ExprId {
 }
 
 fn loop_body(this: &mut Lowering, node: Node) -> ExprId {
-    this.as_target_of("next", |this| redoable(this, |this| block_in(this, node, Field::Body))).0
+    this.as_target_of(LOOP, |this| redoable(this, |this| block_in(this, node, Field::Body))).0
 }
 
 /// The block that `lower` gives, which a `redo` starts again.
 pub fn redoable(this: &mut Lowering, lower: impl FnOnce(&mut Lowering) -> ExprId) -> ExprId {
     let (block, label) = this.as_target_of("redo", lower);
-    after_label(this, label, block)
-}
-
-fn after_label(this: &mut Lowering, label: Option<Name>, block: ExprId) -> ExprId {
-    let Some(label) = label else { return block };
-    let span = this.file.span(block);
-    let start = this.file.leaf(Kind::Label(label), span.beginning());
-    let statements = [&[start], this.file.children(block)].concat();
-    this.file.add(BLOCK, span, &statements)
+    label.map_or(block, |label| this.after_label(label, block))
 }
 
 /// `case` with `when`, or with `in`, which raises if no pattern matches.
@@ -134,7 +117,7 @@ pub fn case(this: &mut Lowering, node: Node) -> ExprId {
         (false, true) => Unmatched::GoesOn,
         (false, false) => Unmatched::GivesNull,
     };
-    with_value_if_used(this, node, |this| {
+    this.with_value_if_used(node, |this| {
         let subject = this.optional(node, node.field(Field::Value), Lowering::expression);
         let has_subject = this.file.present(subject).is_some();
         let arms = node.children().filter(|child| child.field_name() != Field::Value);
@@ -155,7 +138,7 @@ pub fn case(this: &mut Lowering, node: Node) -> ExprId {
 }
 
 pub fn begin(this: &mut Lowering, node: Node) -> ExprId {
-    with_value_if_used(this, node, |this| {
+    this.with_value_if_used(node, |this| {
         let block = body(this, node);
         let whole = if let &[only] = this.file.children(block)
             && this.file.kind(only) == Kind::Try
@@ -205,11 +188,11 @@ fn attempt(
     }
     let statement = this.file.add(Kind::Try, node.span(), &[&parts, handlers].concat());
     let block = this.file.add(BLOCK, node.span(), &[statement]);
-    after_label(this, retry, block)
+    retry.map_or(block, |label| this.after_label(label, block))
 }
 
 fn handler(this: &mut Lowering, clause: Node) -> ExprId {
-    let listed = clause.children().find(|child| child.is("exceptions"));
+    let listed = clause.child_called("exceptions");
     let caught = match listed {
         Some(listed) => {
             let classes = Vec::from_iter(listed.children().map(|class| this.case_value(class)));
@@ -217,7 +200,7 @@ fn handler(this: &mut Lowering, clause: Node) -> ExprId {
         }
         None => usual_errors(this, clause),
     };
-    let variable = clause.children().find(|child| child.is("exception_variable")).and_then(Node::first);
+    let variable = clause.child_called("exception_variable").and_then(Node::first);
     let parts = [caught, this.optional(clause, variable, target), block_in(this, clause, Field::Body)];
     this.file.add(Kind::Handler { group: false }, clause.span(), &parts)
 }
@@ -228,7 +211,7 @@ fn usual_errors(this: &mut Lowering, clause: Node) -> ExprId {
 }
 
 pub fn rescued(this: &mut Lowering, node: Node) -> ExprId {
-    with_value_if_used(this, node, |this| {
+    this.with_value_if_used(node, |this| {
         let statement = block_in(this, node, Field::Body);
         let caught = usual_errors(this, node);
         let nothing = this.absent(node);
@@ -246,11 +229,11 @@ pub fn jump(this: &mut Lowering, node: Node) -> ExprId {
     let value = node.first().and_then(|list| values(this, list));
     match node.operator() {
         "return" => this.return_to(None, span, value),
-        "break" if this.has_target("next") => {
+        "break" if this.has_target(LOOP) => {
             this.file.add(Kind::Break { label: None }, span, value.as_slice())
         }
         "break" => this.break_from_call(span, value),
-        "next" if this.has_target("next") => {
+        "next" if this.has_target(LOOP) => {
             let jump = this.file.leaf(Kind::Continue { label: None }, span);
             value.map_or(jump, |value| this.file.add(BLOCK, span, &[value, jump]))
         }

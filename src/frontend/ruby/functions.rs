@@ -4,7 +4,7 @@ use super::control::{body, redoable};
 use crate::frontend::driver::{Header, Lowering, Node};
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
-use crate::ir::{ExprId, Kind, Span, SymbolKind, deeper};
+use crate::ir::{ExprId, Kind, Span, deeper};
 
 /// What a block without parameters may call them.
 const IMPLIED_NAMES: [&str; 10] = ["it", "_1", "_2", "_3", "_4", "_5", "_6", "_7", "_8", "_9"];
@@ -76,12 +76,9 @@ fn statements(this: &mut Lowering, function: Node) -> ExprId {
     }
 }
 
-fn declared(this: &mut Lowering, written: &str, span: Span, kind: SymbolKind) -> ExprId {
+fn declare_parameter(this: &mut Lowering, written: &str, span: Span) -> ExprId {
     let variable = this.declare_named(written, span);
-    if let Kind::Bind(symbol) = this.file.kind(variable) {
-        this.file.symbol_mut(symbol).kind = kind;
-    }
-    variable
+    this.mark_parameter(variable)
 }
 
 /// In `|row; total|`, `total` is a variable of the block's own.
@@ -89,7 +86,7 @@ fn parameters(this: &mut Lowering, function: Node) -> Vec<ExprId> {
     let mut parameters = Vec::new();
     for node in function.children_in(Field::Parameters).filter(|node| !node.is("hash_splat_nil")) {
         if node.field_name() == Field::Locals {
-            declared(this, this.source(node), node.span(), SymbolKind::Local);
+            this.declare_named(this.source(node), node.span());
         } else {
             parameters.push(parameter(this, node));
         }
@@ -103,7 +100,7 @@ fn parameter(this: &mut Lowering, node: Node) -> ExprId {
         return deeper(|| this.list(Kind::Tuple, node.span(), node.children(), parameter));
     }
     let name = node.field(Field::Name).unwrap_or(node);
-    let variable = declared(this, this.source(name), name.span(), SymbolKind::Parameter);
+    let variable = declare_parameter(this, this.source(name), name.span());
     if let Some(default) = node.field(Field::Value) {
         let default = this.expression(default);
         this.context.defaults.push((variable, default));
@@ -121,7 +118,7 @@ fn yielded_block(this: &mut Lowering, method: Node) -> Option<ExprId> {
     let needs_one = this.source(method).contains("yield")
         && !method.children_in(Field::Parameters).any(|parameter| parameter.is("block_parameter"))
         && method.descendants(|node| !is_method(node)).any(|node| node.is("yield"));
-    needs_one.then(|| declared(this, "yield", method.span().beginning(), SymbolKind::Parameter))
+    needs_one.then(|| declare_parameter(this, "yield", method.span().beginning()))
 }
 
 /// `it`, or `_1` and the following up to the last that the block reads. They are declared with an empty span.
@@ -143,5 +140,5 @@ fn implied_parameters(this: &mut Lowering, block: Node) -> Vec<ExprId> {
     if this.visible_variable(first).is_some_and(is_written) {
         return Vec::new();
     }
-    implied.iter().map(|name| declared(this, name, block.span().beginning(), SymbolKind::Parameter)).collect()
+    implied.iter().map(|name| declare_parameter(this, name, block.span().beginning())).collect()
 }

@@ -7,11 +7,9 @@
 //! A word that an `end` closes is a bracket. Any name of a method is a word, even `+` or `end`.
 
 use super::state::{Expected, Opened, State};
-use super::words::{
-    is_keyword, is_name_start, method_name_end, name_end, number_end, operator_end, sigil_name_end,
-};
+use super::words::{IS_KEYWORD, method_name_end, name_end, number_end, operator_end, sigil_name_end};
 use crate::frontend::driver::Lexer;
-use crate::frontend::token::{Token, TokenKind};
+use crate::frontend::token::{Token, TokenKind, is_name_start};
 
 /// How many brackets that were never closed a closing one may end.
 const MOST_UNCLOSED: usize = 8;
@@ -29,7 +27,7 @@ pub fn tokens(text: &str) -> Vec<Token> {
 impl<'a> State<'a> {
     /// Also gives how many brackets and quotes lack a partner.
     fn run(mut self, text: &'a str) -> (Vec<Token>, usize) {
-        let mut tokens = Lexer::run(text, is_keyword, |lexer| match self.open.last() {
+        let mut tokens = Lexer::run(text, IS_KEYWORD, |lexer| match self.open.last() {
             Some((_, Opened::Literal(..))) => self.literal_text(lexer),
             _ => self.code(lexer),
         });
@@ -168,7 +166,7 @@ impl<'a> State<'a> {
             lexer.push(TokenKind::Word, end);
             return self.punctuation(lexer, 1, Expected::Value);
         }
-        if !is_keyword(word) {
+        if !IS_KEYWORD(word) {
             return self.take(lexer, TokenKind::Word, end, Expected::ArgumentOrOperator);
         }
         let starts_value = self.expected == Expected::Value;

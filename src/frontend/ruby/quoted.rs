@@ -3,9 +3,9 @@
 //! A heredoc is a [`TokenKind::Label`] where it is written. Its text is a string further on, which starts with a line break.
 
 use super::state::{Ending, Expected, Literal, Opened, State};
-use super::words::{is_name_start, method_name_end, sigil_name_end};
+use super::words::{method_name_end, sigil_name_end};
 use crate::frontend::driver::Lexer;
-use crate::frontend::token::{Token, TokenKind, word_end};
+use crate::frontend::token::{Token, TokenKind, is_name_start, word_end};
 
 /// Each literal that is never closed costs a search to the end of the file. After so many, none is looked for beyond its line.
 const MOST_UNCLOSED: usize = 8;

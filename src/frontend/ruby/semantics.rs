@@ -7,8 +7,8 @@ use crate::ir::{ExprId, File, Inlining, Kind, Library, NameList, Naming, Null, S
 pub static RUBY: Semantics = Semantics {
     variables_are_block_scoped: false,
     types_are_enforced: false,
+    nothing_is_null: true,
     has_truthiness: true,
-    patterns_are_expressions: true,
     null: Null::Value("nil"),
     names: Naming {
         receiver: "self",
@@ -41,7 +41,6 @@ pub static RUBY: Semantics = Semantics {
 const INLINING: Inlining = Inlining {
     constructors_run_code: true,
     members_are_in_scope: true,
-    nothing_is_null: true,
     pure_calls: NameList(
         "blank? class downcase empty? end_with? first include? is_a? key? kind_of? last length nil? present? respond_to? size \
         start_with? strip to_f to_i to_s to_sym upcase zero?",

@@ -73,6 +73,7 @@ pub static TABLE: Table = Table {
         ("return break next redo retry", control::jump),
     ],
     operators: &[("and", "&&"), ("or", "||"), ("not", "!"), ("&.", "?.")],
+    negations: &[("!~", "=~")],
     has_top_level_code: true,
     has_bare_bodies: true,
     idiom: semantics::idiom,

@@ -1,6 +1,6 @@
 //! Where names and numbers end, and what a name is likely to be.
 
-use crate::frontend::token::{Token, TokenKind, word_end};
+use crate::frontend::token::{Token, TokenKind, any_of, is_name_start, word_end};
 
 /// How far back the use of a name as a variable is looked for.
 const MOST_TOKENS_BACK: usize = 400;
@@ -11,51 +11,11 @@ const OPERATOR_METHODS: [&str; 29] = [
     "+", "-", "*", "/", "%", "&", "|", "^", "<", ">", "~", "!",
 ];
 
-pub fn is_keyword(word: &str) -> bool {
-    matches!(
-        word,
-        "alias"
-            | "and"
-            | "begin"
-            | "break"
-            | "case"
-            | "class"
-            | "def"
-            | "defined?"
-            | "do"
-            | "else"
-            | "elsif"
-            | "end"
-            | "ensure"
-            | "false"
-            | "for"
-            | "if"
-            | "in"
-            | "module"
-            | "next"
-            | "nil"
-            | "not"
-            | "or"
-            | "redo"
-            | "rescue"
-            | "retry"
-            | "return"
-            | "self"
-            | "super"
-            | "then"
-            | "true"
-            | "undef"
-            | "unless"
-            | "until"
-            | "when"
-            | "while"
-            | "yield"
-    )
-}
-
-pub fn is_name_start(byte: u8) -> bool {
-    byte.is_ascii_alphabetic() || matches!(byte, b'_' | 0x80..)
-}
+pub const IS_KEYWORD: fn(&str) -> bool = any_of!(
+    "alias" "and" "begin" "break" "case" "class" "def" "defined?" "do" "else" "elsif" "end" "ensure" "false"
+    "for" "if" "in" "module" "next" "nil" "not" "or" "redo" "rescue" "retry" "return" "self" "super" "then"
+    "true" "undef" "unless" "until" "when" "while" "yield"
+);
 
 pub fn is_constant(name: &str) -> bool {
     name.starts_with(char::is_uppercase) && !name.ends_with(['?', '!', '='])

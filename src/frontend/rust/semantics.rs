@@ -13,6 +13,7 @@ pub static RUST: Semantics = Semantics {
     variables_may_be_unbound: false,
     variables_are_block_scoped: true,
     hoists_functions: false,
+    nothing_is_null: false,
     values_move: true,
     mutation_is_exclusive: true,
     types_are_enforced: true,

@@ -1,6 +1,6 @@
 //! The constructs of TypeScript and JavaScript that fit no role.
 
-use crate::frontend::driver::{Binding, Lowering, Node, Role, SWITCH};
+use crate::frontend::driver::{Binding, Caught, Lowering, Node, Role, SWITCH};
 use crate::frontend::literal::{Escapes, unescape};
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
@@ -43,7 +43,7 @@ pub fn try_statement(this: &mut Lowering, node: Node) -> ExprId {
         let target = this.optional(clause, clause.field(Field::Parameter), |this, target| {
             this.pattern(target, Binding::Declare)
         });
-        [this.absent(clause), target]
+        Caught { types: this.absent(clause), target, filter: None }
     })
 }
 

@@ -220,7 +220,7 @@ impl<'a> Translator<'a, '_> {
 
     /// The value of what has none.
     pub fn nothing(&mut self) -> Register {
-        let head = if self.semantics().inlining.nothing_is_null { Head::Null } else { Head::Tuple };
+        let head = if self.semantics().nothing_is_null { Head::Null } else { Head::Tuple };
         self.make(head, &[])
     }
 

@@ -7,8 +7,10 @@
 //!
 //! The `x` before the brackets of a first value stands for no source, which is how the hooks know it.
 
+mod declaration;
 mod expression;
 mod function;
+mod macros;
 mod statement;
 
 use std::ops::Range;

@@ -3,7 +3,7 @@
 use super::declaration::{declare, in_condition};
 use super::{is_made_up, written};
 use crate::frontend::c_family;
-use crate::frontend::driver::{Lowering, Node, SWITCH};
+use crate::frontend::driver::{Caught, Lowering, Node, SWITCH};
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
 use crate::ir::{ExprId, Kind};
@@ -22,10 +22,7 @@ pub fn condition(this: &mut Lowering, node: Node) -> ExprId {
 
 /// A variable of its condition ends with it.
 pub fn while_loop(this: &mut Lowering, node: Node) -> ExprId {
-    this.scoped(node, |this| {
-        let condition = this.loop_condition(node, node.field(Field::Condition));
-        this.repetition(Kind::While { label: None }, node, condition)
-    })
+    this.scoped(node, |this| this.while_loop(node))
 }
 
 pub fn switch(this: &mut Lowering, node: Node) -> ExprId {
@@ -55,12 +52,13 @@ pub fn try_statement(this: &mut Lowering, node: Node) -> ExprId {
     let body = this.block_in(node, Field::Body);
     this.try_statement(node, body, |this, clause| {
         let Some(parameter) = clause.children_in(Field::Parameters).next() else {
-            return [this.absent(clause), this.absent(clause)];
+            return Caught { types: this.absent(clause), target: this.absent(clause), filter: None };
         };
         let caught = parameter.field(Field::Type).unwrap_or(parameter);
-        let caught =
+        let types =
             this.add_named(Kind::Constant, written(this, caught).last(this.stream), caught.span(), &[]);
-        [caught, this.optional(parameter, parameter.field(Field::Declarator), Lowering::declare)]
+        let target = this.optional(parameter, parameter.field(Field::Declarator), Lowering::declare);
+        Caught { types, target, filter: None }
     })
 }
 

@@ -45,9 +45,7 @@ fn share(this: &mut Lowering, pattern: ExprId) {
         vec![pattern]
     };
     for part in parts {
-        if let Kind::Bind(symbol) | Kind::Var(symbol) = this.file.kind(part) {
-            this.file.symbol_mut(symbol).shared = true;
-        }
+        this.share(part);
     }
 }
 

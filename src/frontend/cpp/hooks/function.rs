@@ -6,7 +6,7 @@ use super::written;
 use crate::frontend::driver::{Header, Lowering, Node};
 use crate::frontend::lower::Lower;
 use crate::frontend::syntax::Field;
-use crate::ir::{ExprId, Kind, SymbolKind};
+use crate::ir::{ExprId, Kind};
 
 /// How many of the qualifiers before a function's name go into that.
 const MAX_QUALIFIERS: usize = 8;
@@ -31,9 +31,9 @@ pub fn function(this: &mut Lowering, node: Node) -> ExprId {
     let parts = &parts[parts.len().saturating_sub(MAX_QUALIFIERS + 1)..];
     let header = Header { node, name: Some(name), body, is_method: true };
     let function = under(this, parts, node, &|this| with_signature(this, header, signature));
-    if let (Kind::Function, [.., owner, _]) = (this.file.kind(function), parts) {
+    if let [.., owner, _] = parts {
         let owner = Some(this.file.names.intern(owner));
-        this.file.functions.last_mut().into_iter().for_each(|method| method.owner = owner);
+        this.just_lowered(function).into_iter().for_each(|method| method.owner = owner);
     }
     function
 }
@@ -64,9 +64,9 @@ fn parameter(this: &mut Lowering, node: Node) -> Option<ExprId> {
     let default = node.last().filter(|last| last.span().start >= name.span().end);
     let default = default.map(|default| this.without_branches(|this| this.expression(default)));
     let pattern = declare(this, name);
+    this.mark_parameter(pattern);
     if let Kind::Bind(symbol) = this.file.kind(pattern) {
         let symbol = this.file.symbol_mut(symbol);
-        symbol.kind = SymbolKind::Parameter;
         symbol.is_alias = symbol.shared;
     }
     this.context.defaults.extend(default.map(|default| (pattern, default)));
