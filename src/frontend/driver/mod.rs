@@ -41,14 +41,14 @@ pub use definition::Header;
 pub use idioms::{Guard, guard, is_null_test};
 pub use interpolation::InString;
 pub use lexer::{Lexer, is_word_start, kind_of_word};
-pub use lexicon::{Boundaries, Lexicon, starts_statement_if};
+pub use lexicon::{Lexicon, starts_statement_if};
 pub use lowering::{CallSite, Level, Lowering, Table};
 pub use names::unusual_name;
 pub use parse::{Failure, Patch, Piece, Reader, plain_stand_in};
 pub use role::{Node, Role};
 pub use semantics::PLAIN;
 pub use statement::Caught;
-pub use stream::Stream;
+pub use stream::{Boundaries, Stream};
 pub use switch::{CaseEnd, Labels, SWITCH};
 pub use variables::Binding;
 

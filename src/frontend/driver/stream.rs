@@ -3,13 +3,37 @@
 use std::ops::{Deref, Range};
 
 use super::balance::{balance, first_unbalanced};
-use super::lexicon::{Boundaries, Lexicon};
 use crate::frontend::limits::{MAX_NESTING, Refusal, too_deep, too_large};
 use crate::frontend::paired::Paired;
 use crate::frontend::token::{Token, TokenKind, between};
 
 /// A grammar follows both readings of `a < b`, as a comparison and as a type, which takes kilobytes for each.
 const MAX_ANGLES: usize = 100_000;
+
+pub(super) type Tokenise = fn(&str) -> Vec<Token>;
+
+/// Where statements start and end, as well as can be told from tokens. A syntax error costs one such statement.
+#[derive(Clone, Copy)]
+pub struct Boundaries {
+    /// Asked of each token but the first between two brackets, outside any further brackets.
+    pub starts_statement: fn(&Stream, usize) -> bool,
+    /// Whether an opening bracket holds statements or members. A word may be a bracket, and another word closes it.
+    pub holds_statements: fn(&Stream, usize) -> bool,
+    /// Whether it holds the members of a literal, each of which starts a line after a comma.
+    pub holds_literal: fn(&Stream, usize) -> bool,
+    /// What closes the bracket of this spelling, where only the indentation shows its end.
+    pub closer: fn(&str) -> &'static str,
+    /// Where the decorators start that stand before the declaration at an offset, if its node lacks them.
+    pub header_start: fn(&Stream, u32) -> u32,
+    /// The end of a line may end a statement, so a draft keeps it.
+    pub are_lines_significant: bool,
+    /// The tokens of a whole file, if its code starts only after a tag. A part of a file starts in code.
+    pub file_tokens: Option<Tokenise>,
+    /// Whether the first token of a line goes on with the line before, so that a draft joins the two.
+    pub continues_line: fn(&Stream, usize) -> bool,
+    /// Whether a line that starts so divides what a word has opened, and is indented as that word is.
+    pub divides_body: fn(&str) -> bool,
+}
 
 pub struct Stream<'a> {
     paired: Paired<'a>,
@@ -56,13 +80,6 @@ impl<'a> Stream<'a> {
             }
         }
         Ok((Self { paired, boundaries }, faults))
-    }
-
-    /// The code of a file, for a reader that needs no tree. `None` if it is beyond the limits.
-    pub fn of_code(text: &'a str, lexicon: &Lexicon) -> Option<Self> {
-        let mut tokens = (lexicon.tokens)(text);
-        tokens.retain(|token| token.kind != TokenKind::Comment);
-        Self::new(text, tokens, lexicon.boundaries).ok().map(|(stream, _)| stream)
     }
 
     pub fn source(&self, tokens: Range<usize>) -> &'a str {
