@@ -67,6 +67,13 @@ pub struct Inlining {
     pub reading_field: NameList,
     /// Modifiers that wrap a function's body, as a decorator does.
     pub wrapping_modifiers: NameList,
+    /// Tokens, or pairs of them, that decide what code does although the tree drops them. Where a language has any, the
+    /// names that its tree drops are compared too.
+    pub dropped_marks: NameList,
+    /// Names that the tree drops and that say nothing, such as the one for an inferred type.
+    pub idle_words: NameList,
+    /// With one of these, nothing is changed through a reference, so that it is as good as a copy.
+    pub read_only_words: NameList,
     /// The types of numbers, which the tree leaves out of declarations.
     pub number_types: NameList,
     /// Conversions and other calls that give much the same value in another type.
@@ -102,6 +109,9 @@ impl Inlining {
         volatile_names: NameList(""),
         reading_field: NameList(""),
         wrapping_modifiers: NameList(""),
+        dropped_marks: NameList(""),
+        idle_words: NameList(""),
+        read_only_words: NameList(""),
         number_types: NameList(""),
         converting_calls: NameList(""),
         running_calls: NameList(""),

@@ -7,6 +7,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::certainty::Assessor;
+use super::dropped::dropped;
 use super::inventory::Inventory;
 use super::likeness::Traits;
 use super::names::other_meanings;
@@ -310,6 +311,14 @@ impl<'a, 'b> Checker<'a, 'b> {
         let is_twin = call.is_none();
         remarks.extend(other_meanings(self.change, &passages));
         remarks.extend(unread(&passages, is_twin));
+        if remarks.is_empty() {
+            let all = Side::BOTH.map(|side| {
+                let helpers =
+                    attempt.inlined[side].iter().map(|it| Passage { routine: it.helper, window: None });
+                Vec::from_iter([attempt.passages[side]].into_iter().chain(helpers))
+            });
+            remarks.extend(dropped(&all, &attempt.calls()));
+        }
         Verdict::of(remarks)
     }
 

@@ -16,12 +16,13 @@
 //! | `translate`, `code`, `head`, `vocabulary` | Turn both versions into instructions, with each helper in the place of its call. |
 //! | `run` | Runs the two side by side, and finds where they part. |
 //! | `remarks`, `certainty`, `inventory`, `verdict` | Put that into words, and say how surely it is a difference. |
-//! | `names`, `unread`, `waiting` | Check what the instructions leave out. |
+//! | `names`, `unread`, `dropped`, `waiting` | Check what the instructions leave out. |
 //! | `check` | Runs those in turn for one function, and gives each call its verdict. |
 
 mod certainty;
 mod check;
 mod code;
+mod dropped;
 mod head;
 mod inventory;
 mod likeness;

@@ -7,6 +7,7 @@
 //! ```
 
 use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashSet;
 
 use super::solver::{Analysis, Direction, Solution};
 use super::{Access, Body, Effect};
@@ -91,6 +92,10 @@ impl<'a> Liveness<'a> {
         if accesses.all.iter().any(introspects) {
             return Vec::new();
         }
+        // Where no manager stands between, the target of a `With` is the resource, which leaving it reads.
+        let guards = self.body.nodes().filter(|&node| matches!(file.kind(node), Kind::With { .. }));
+        let guards = guards.filter(|_| !file.semantics.contexts_may_suppress);
+        let resources = FxHashSet::from_iter(guards.map(|node| file.children(node)[1]));
         let mut dead = Vec::new();
         self.solution.replay(self.body, |index, live| {
             let access = &accesses.all[index];
@@ -101,6 +106,7 @@ impl<'a> Liveness<'a> {
                 || (symbol.kind == SymbolKind::Parameter && access.statement > 0);
             let is_hidden = symbol.shared
                 || captured[access.variable]
+                || resources.contains(&access.expr)
                 || (file.semantics.names.is_like_unused)(file.symbol_name(id));
             dead.extend((is_store && !is_hidden).then_some(index));
         });

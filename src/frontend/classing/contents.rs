@@ -3,8 +3,10 @@
 use memchr::memmem;
 
 use super::banner::MOST_BYTES;
-use super::conventions::Ecosystem;
+use super::conventions::{CONVENTIONS, Ecosystem};
 use super::vendored::has_version;
+use crate::frontend::registry::Language;
+use crate::frontend::token::{Token, TokenKind};
 
 /// A notice opens a file, and names its owner or its licence within this many bytes.
 const NOTICE_BYTES: usize = 1500;
@@ -42,6 +44,21 @@ pub fn has_compiled_line(ecosystem: &Ecosystem, text: &str) -> bool {
 pub fn has_generated_mark(ecosystem: &Ecosystem, text: &str) -> bool {
     let start = &text[..text.floor_char_boundary(MOST_BYTES)];
     ecosystem.generated_marks.iter().any(|mark| start.contains(mark))
+}
+
+/// Whether it is nothing but a table of strings, in a folder of translations.
+pub fn is_translation(ecosystem: &Ecosystem, language: Language, path: &str, text: &str) -> bool {
+    let is_for_translations =
+        |folder: &str| CONVENTIONS.folders.translations.has(&folder.to_ascii_lowercase());
+    if ecosystem.table_words.is_empty() || !path.rsplit('/').skip(1).any(is_for_translations) {
+        return false;
+    }
+    let is_code = |token: &Token| {
+        matches!(token.kind, TokenKind::Word | TokenKind::Keyword)
+            && !ecosystem.table_words.has(token.span.of(text))
+    };
+    let tokens = language.file_tokens(text);
+    tokens.iter().any(|token| token.kind == TokenKind::Open) && !tokens.iter().any(is_code)
 }
 
 pub fn points_to_source_map(text: &str) -> bool {

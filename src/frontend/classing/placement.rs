@@ -102,6 +102,9 @@ impl Placement {
             }
             (Origin::AmongAssets, _) if contents::is_released_library(text) => ClassRule::LibraryCopy,
             _ if may_be_generated && let Some(rule) = generated() => rule,
+            _ if may_be_generated && contents::is_translation(ecosystem, language, path, text) => {
+                ClassRule::Translations
+            }
             _ if contents::is_pointer(text) => ClassRule::NotText,
             _ if language.is_other_language(path, text) => ClassRule::OtherLanguage,
             (_, Standing::TestIfItActsSo(_)) if contents::uses_test_framework(ecosystem, text) => {

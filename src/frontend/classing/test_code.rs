@@ -69,7 +69,10 @@ fn is_test_set(layout: &Layout, ecosystem: &Ecosystem, folder: &str) -> bool {
             && layout.tree.entries(sources).folders.iter().any(|name| is_main(&child_of(sources, name)))
     };
     source_set(folder).is_some_and(|name| {
-        ecosystem.source_sets.has(name) || (CONVENTIONS.has_source_set(name) && is_in_build())
+        let mut stems = name.match_indices(char::is_uppercase).map(|(end, _)| &name[..end]);
+        ecosystem.source_sets.has(name)
+            || stems.any(|stem| ecosystem.flavoured_sets.has(stem))
+            || (CONVENTIONS.has_source_set(name) && is_in_build())
     })
 }
 

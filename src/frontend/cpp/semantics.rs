@@ -50,6 +50,9 @@ const INLINING: Inlining = Inlining {
     tied_to_function: NameList(
         "__FUNCTION__ __LINE__ __PRETTY_FUNCTION__ __func__ alloca co_await co_yield sender setjmp static",
     ),
+    dropped_marks: NameList("& { throw; mutable thread_local volatile"),
+    idle_words: NameList("auto std"),
+    read_only_words: NameList("const"),
     formatting_calls: NameList("format fprintf print printf println snprintf sprintf"),
     ..c_family::semantics::INLINING
 };

@@ -40,6 +40,8 @@ pub static CSHARP: Semantics = Semantics {
         number_types: NameList(
             "byte char decimal double float int long nint nuint sbyte short uint ulong ushort",
         ),
+        dropped_marks: NameList("ConfigureAwait checked throw; unchecked"),
+        idle_words: NameList("and async await nameof not or var when yield"),
         converting_calls: NameList("AsSpan ToArray ToList"),
         ..Inlining::PLAIN
     },

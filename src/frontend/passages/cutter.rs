@@ -96,8 +96,9 @@ impl<'a> Cutter<'a> {
         if !goes_on || self.current.is_none() {
             self.new_line(next.start);
         }
-        self.is_in_attribute =
-            self.passage.kind == PassageKind::Declarations && is_attribute(&self.text[next.start as usize..]);
+        self.is_in_attribute = self.passage.kind == PassageKind::Declarations
+            && !self.is_in_import
+            && is_attribute(&self.text[next.start as usize..]);
     }
 
     fn may_cut(&self) -> bool {

@@ -34,11 +34,12 @@ pub fn beside_functions(language: Language, code: &str, file: &ir::File) -> Vec<
         inside.iter().partition(|token| lies_in(&tests, token));
     let declarations = declarations::declarations(language, code, outside, &gaps);
     let brief = (gaps.len() > 1).then(|| brief::in_brief(&declarations, code, &inside));
-    let passages = [
-        declarations,
-        strings::long_strings(language, code, &inside),
-        Passage { in_tests: true, ..strings::long_strings(language, code, &of_tests) },
-    ];
+    let attributes = strings::attributes(file, code);
+    let strings = |mut tokens: Vec<Token>| {
+        tokens.retain(|token| !lies_in(&attributes, token));
+        strings::long_strings(language, code, &tokens)
+    };
+    let passages = [declarations, strings(inside), Passage { in_tests: true, ..strings(of_tests) }];
     passages.into_iter().chain(brief).collect()
 }
 

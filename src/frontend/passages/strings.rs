@@ -1,13 +1,21 @@
 //! The long strings in a file's functions, such as queries. A graph takes each for one word.
 
 use super::cutter::Cutter;
+use super::declarations::outermost;
 use super::inner_words::{MOST_WORDS, opened, plain_words};
 use crate::frontend::registry::Language;
 use crate::frontend::token::{Token, TokenKind, span_of};
-use crate::ir::{Passage, PassageKind, Span};
+use crate::ir::{File, Passage, PassageKind, Span};
 
 /// A string is long from so many bytes on, which is more than a message has.
 const LEAST_BYTES: usize = 160;
+
+/// The attributes in square brackets with which functions start. Their strings cannot be shared as code can. In order and apart.
+pub fn attributes(file: &File, text: &str) -> Vec<Span> {
+    let heads = file.functions.iter().filter(|function| !function.is_module() && !function.is_closure);
+    let heads = heads.map(|function| Span { end: function.keyword, ..function.span });
+    outermost(heads.filter(|head| head.of(text).starts_with('[')))
+}
 
 pub fn long_strings(language: Language, text: &str, mut tokens: &[Token]) -> Passage {
     let mut passage = Passage::new(PassageKind::Strings, language.name());

@@ -59,6 +59,7 @@ const INLINING: Inlining = Inlining {
         strtolower strtoupper substr trim",
     ),
     formatting_calls: NameList("printf sprintf"),
+    dropped_marks: NameList("& @"),
     converting_calls: NameList("boolval floatval intval strval"),
     // A lone `$` starts `$$name`.
     tied_to_function: NameList("$ __FUNCTION__ __METHOD__ debug_backtrace func_num_args static-variable"),

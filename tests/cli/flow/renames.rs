@@ -125,3 +125,17 @@ fn a_slip_after_a_comment_that_ends_in_a_full_stop() {
         .replace("    mean = LAST", "    # Put them in order.\n    total.sort()\n    mean = «total¦acc»");
     assert_eq!(findings("py", &template).0, ["b.py:11"]);
 }
+
+#[test]
+fn an_added_parameter_that_takes_over_one_use_is_no_slip() {
+    let template = "def «one¦two»(«¦shelf, »book):
+    permit(current_user(), 'lend', «book¦shelf»)
+    entry = catalogue.find(book)
+    for loan in entry.loans:
+        if loan.due < today():
+            remind(loan.reader, loan.due)
+    entry.count += 1
+    return render(entry.title, entry.count)
+";
+    assert_eq!(findings("py", template).0, [""; 0]);
+}

@@ -142,3 +142,14 @@ fn only_what_can_raise_has_an_edge_for_that() {
     assert!(branches("a.G(b ?? throw Error);"));
     assert!(!branches("a?.G(b ?? throw Error);"));
 }
+
+#[test]
+fn a_long_string_is_no_copy_in_an_attribute() {
+    let words = String::from_iter((0..40).map(|number| format!("reason{number} ")));
+    let found = |member: String| {
+        let members = ["Open", "Close"].map(|name| member.replace("NAME", name)).concat();
+        groups(&scan(&Project::new(&[("Till.cs", &format!("class Till {{\n{members}}}\n"))]), &[])).len()
+    };
+    assert_eq!(found(format!("[Obsolete(\n\"{words}\")]\nvoid NAME() {{ }}\n")), 0);
+    assert_eq!(found(format!("[Obsolete]\nvoid NAME() {{ NAMELog(\n\"{words}\"); }}\n")), 1);
+}

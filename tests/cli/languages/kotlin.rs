@@ -124,3 +124,15 @@ fn a_lambda_returns_through_a_callee_that_is_no_name() {
     let graph = project.run(&["cfg", "a.kt:1"]).stdout;
     assert!(graph.contains("fork"), "{graph}");
 }
+
+#[test]
+fn a_copy_starts_after_the_annotations_of_its_file() {
+    let rows = String::from_iter(
+        (0..30).map(|row| format!("    Coin(\"coin{row}\", weight = {row}, mint = mint{row}),\n")),
+    );
+    let text = format!(
+        "@file:Suppress(\"long\")\n\npackage shop.till\n\nimport shop.Coin\n\nval coins = listOf(\n{rows})\n"
+    );
+    let report = scan(&Project::new(&[("A.kt", &text), ("B.kt", &text)]), &[]);
+    assert_eq!(report["groups"][0]["members"][0]["start_line"], 7, "{report}");
+}

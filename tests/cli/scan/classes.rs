@@ -35,6 +35,27 @@ fn check(cases: &[Case]) {
 }
 
 #[test]
+#[cfg(feature = "php")]
+fn a_table_of_strings_in_a_folder_of_translations_is_data() {
+    let table = "<?php\n// Till\nreturn ['open' => 'Ouvrir', 'coins' => array('one' => \"pièce\")];\n";
+    check(&[
+        ("app/Locale/fr_FR/till.php", table, "translations"),
+        ("config/till.php", table, "source"),
+        ("lang/fr/plural.php", "<?php return ['coins' => plural('pièce')];\n", "source"),
+    ]);
+}
+
+#[test]
+#[cfg(feature = "kotlin")]
+fn the_tests_of_a_build_variant_are_tests() {
+    check(&[
+        ("till/src/testFree/kotlin/Coins.kt", "", "test_folder"),
+        ("till/src/androidTestPaidDebug/kotlin/Coins.kt", "", "test_folder"),
+        ("till/src/testimony/kotlin/Coins.kt", "", "source"),
+    ]);
+}
+
+#[test]
 fn a_name_that_only_suggests_a_test_needs_a_framework() {
     check(&[
         ("api/openapi-spec.ts", "export const paths = {};\n// it('is no test')\n", "no_test_inside"),

@@ -220,7 +220,13 @@ fn missed_rename(
     };
     let own = if let Detail::Variable(own) = missed.detail { position(file, own) } else { None };
     let is_same_parameter = own.is_some() && own == position(original.file, symbol);
+    // The copy has one more parameter, and each of the two has taken over a use.
+    let is_split = own.is_some()
+        && takes_new
+        && renamed.len() == 1
+        && copy.function.parameters.len() > original.function.parameters.len();
     let is_deliberate = is_read_elsewhere
+        || is_split
         || (is_same_parameter && !takes_new && renamed.iter().any(|(_, atom)| !is_read(&atom.expr)))
         || !is_variable
         || file.descendants(copy.function.body).any(|node| is_alias(node) || is_derived(node))
