@@ -1,7 +1,8 @@
 //! The rules of docs/architecture.md that can be checked on the source: which folder may use which, that no files
 //! import each other in a circle, and who knows a language.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::cell::RefCell;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::Path;
 
 use proc_macro2::{TokenStream, TokenTree};
@@ -201,9 +202,17 @@ fn names_language(word: &str) -> bool {
         .replace("xxhash_rust", "")
         .replace("yaml_rust", "")
         .split(|letter: char| !letter.is_alphabetic())
-        .any(|part| {
-            clonecfg::Language::all().any(|it| clonecfg::Language::named(part) == Some(it)) && is_meant(part)
-        })
+        .any(|part| is_language(part) && is_meant(part))
+}
+
+/// Most words come many times, and there are many formats to look through.
+fn is_language(word: &str) -> bool {
+    thread_local! {
+        static ANSWERS: RefCell<HashMap<String, bool>> = RefCell::default();
+    }
+    let is_parsed = |named| clonecfg::Language::all().any(|language| language == named);
+    let answer = || clonecfg::Language::named(word).is_some_and(is_parsed);
+    ANSWERS.with_borrow_mut(|answers| *answers.entry(word.to_owned()).or_insert_with(answer))
 }
 
 /// Whether a module is a language's part of the rewriter, or lists those.
