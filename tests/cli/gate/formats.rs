@@ -59,7 +59,9 @@ fn the_frozen_file_of_todays_format_is_written_again_as_it_is() {
     let baseline = project.baseline();
     assert!(["patterns", "tests", "suppressions"].iter().all(|key| baseline[key].is_object()));
     assert!(baseline["watched"].to_string().contains("watched.py"));
-    assert!(project.succeeds(&["baseline", "update"]).stdout.contains("up to date"));
+    assert!(
+        project.succeeds(&["baseline", "update", "--language=python,rust"]).stdout.contains("up to date")
+    );
 }
 
 #[test]
