@@ -1,4 +1,4 @@
-"""The parser of Kotlin's compiler, and ktlint. Each starts a JVM, so each gets all files at once."""
+"""The parser of Kotlin's compiler, and ktlint. Each starts a JVM, so it gets all files at once."""
 
 import shutil
 import tempfile
