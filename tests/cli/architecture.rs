@@ -227,8 +227,15 @@ fn only_the_frontends_and_the_writers_know_a_language() {
     const GO_BETWEENS: [&str; 5] =
         ["output::formats", "prove::solver::smt", "server::lsp", "source::git", "switching"];
     /// Words of English, the graph, the reports, the command line and serde that a language happens to have too.
-    const OUR_OWN: [(&str, &str); 18] = [
+    const OUR_OWN: &[(&str, &str)] = &[
+        ("", "check"),
+        ("", "default"),
+        ("", "error"),
+        ("", "include"),
         ("", "update"),
+        ("fingerprint::step_reader", "with"),
+        ("prove::types", "sequence"),
+        ("server::mcp::tools", "const"),
         ("cli::flags", "write"),
         ("refactor::by_hand::variables", "type"),
         ("refactor::interface::written", "type"),
