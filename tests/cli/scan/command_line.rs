@@ -81,13 +81,13 @@ fn the_text_report_has_paths_that_open_from_the_current_folder() {
 #[test]
 fn languages_lists_the_tags_that_can_be_pinned() {
     let project = copies(&["a.py", "b.rs"]);
-    ["a.ts", "a.go", "A.java", "a.c", "a.kt"]
+    ["a.ts", "a.go", "A.java", "a.c", "a.cpp", "a.cs", "a.kt", "a.php", "a.rb"]
         .iter()
-        .for_each(|name| project.write(name, "// Nothing yet.\n"));
+        .for_each(|name| project.write(name, "\n"));
     let (listing, shown) = (project.json(&["languages"]), project.run(&["languages"]).stdout);
     assert_eq!(
         column(list(&listing["languages"]), "name"),
-        ["python", "rust", "typescript", "go", "java", "c", "kotlin"]
+        ["python", "rust", "typescript", "go", "java", "c", "cpp", "csharp", "kotlin", "php", "ruby"]
     );
     for language in list(&listing["languages"]) {
         let (name, tag) = (text(&language["name"]), text(&language["tag"]));
