@@ -20,7 +20,11 @@ from parts.script import exit_with, note, positive
 # accuracy.py also passes `--max-gap-lines`. It is left out here, so the gap search is not timed.
 JSCPD_ALL_MODES = ("--ignore-identifiers", "--ignore-literals", "--similarity")
 # Where jscpd's name for a language is not the same as clonecfg's.
-JSCPD_FORMATS = {"typescript": "typescript,tsx,javascript,jsx", "c": "c,c-header"}
+JSCPD_FORMATS = {
+    "typescript": "typescript,tsx,javascript,jsx",
+    "c": "c,c-header",
+    "cpp": "cpp,cpp-header,c-header",
+}
 SMALL_PROJECT_LINES = 50_000
 FLOOR, COLD = "Parse floor", "clonecfg, cold"
 
