@@ -57,10 +57,7 @@ impl Lowering<'_> {
         }
         self.file.push(subject);
         for Arm { span, labels, body } in arms {
-            let pattern = self.any_pattern(span, &labels.patterns);
-            let guard = labels.guard.unwrap_or_else(|| self.file.leaf(Kind::Absent, span.beginning()));
-            let arm = self.file.add(Kind::Arm, span, &[pattern, guard, body]);
-            self.file.push(arm);
+            self.push_one_arm(span, &labels.patterns, labels.guard, body);
         }
         self.file.close(mark, Kind::Match { total: unmatched == Unmatched::CannotHappen }, span)
     }

@@ -82,9 +82,18 @@ impl<'a> Lowering<'a> {
 
     /// A statement that declares a function or a class. Inside a function, it assigns a variable.
     pub(super) fn definition(&mut self, node: Node) -> ExprId {
-        let target =
-            node.field(Field::Name).filter(|_| self.context.depth > 0).map(|name| self.declare(name));
-        let value = self.expression(node);
+        self.definition_by(node, node.field(Field::Name), |this| this.expression(node))
+    }
+
+    /// The same, where the language finds the `name` and lowers what is declared.
+    pub fn definition_by(
+        &mut self,
+        node: Node,
+        name: Option<Node>,
+        lower: impl FnOnce(&mut Self) -> ExprId,
+    ) -> ExprId {
+        let target = name.filter(|_| self.context.depth > 0).map(|name| self.declare(name));
+        let value = lower(self);
         match target.zip(self.file.present(value)) {
             Some((target, value)) => self.file.add(Kind::Assign, node.span(), &[target, value]),
             None => self.absent(node),

@@ -129,6 +129,17 @@ impl Lowering<'_> {
         if !computed.is_empty() {
             self.push_falling_arm(span, &computed);
         }
+        self.push_one_arm(span, patterns, guard, body);
+    }
+
+    /// An arm that takes what any of the `patterns` does.
+    pub(super) fn push_one_arm(
+        &mut self,
+        span: Span,
+        patterns: &[ExprId],
+        guard: Option<ExprId>,
+        body: ExprId,
+    ) {
         let pattern = self.any_pattern(span, patterns);
         let guard = guard.unwrap_or_else(|| self.file.leaf(Kind::Absent, span.beginning()));
         let arm = self.file.add(Kind::Arm, span, &[pattern, guard, body]);
@@ -136,7 +147,7 @@ impl Lowering<'_> {
     }
 
     /// One pattern for all the labels of the arm at `span`.
-    pub(super) fn any_pattern(&mut self, span: Span, patterns: &[ExprId]) -> ExprId {
+    fn any_pattern(&mut self, span: Span, patterns: &[ExprId]) -> ExprId {
         let default = patterns.iter().find(|&&pattern| self.file.kind(pattern) == Kind::Wildcard);
         match (default, patterns) {
             (Some(&only), _) | (_, &[only]) => only,

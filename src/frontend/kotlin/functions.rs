@@ -17,13 +17,9 @@ fn head_of(this: &Lowering, node: Node) -> Option<Head> {
 
 /// A declaration that stands as a statement. Inside a function, it assigns a variable.
 pub fn local(this: &mut Lowering, node: Node) -> ExprId {
-    let is_bound = this.context.depth > 0;
-    let target = node.child(Role::Identifier).filter(|_| is_bound).map(|name| this.declare(name));
-    let value = if node.is("class_declaration") { class(this, node) } else { function(this, node, false) };
-    match target.zip(this.file.present(value)) {
-        Some((target, value)) => this.file.add(Kind::Assign, node.span(), &[target, value]),
-        None => this.absent(node),
-    }
+    this.definition_by(node, node.child(Role::Identifier), |this| {
+        if node.is("class_declaration") { class(this, node) } else { function(this, node, false) }
+    })
 }
 
 /// A function with a name, an accessor or an `init` block.

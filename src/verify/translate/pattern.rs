@@ -160,7 +160,11 @@ impl Translator<'_, '_> {
 
     /// The place in a caller that a parameter points to.
     pub fn borrowed_place(&self, pointer: ExprId) -> Option<Alias> {
-        let alias = self.alias(pointer)?;
+        self.place_behind(self.alias(pointer)?)
+    }
+
+    /// The place that an argument borrows, if it is a borrow.
+    pub fn place_behind(&self, alias: Alias) -> Option<Alias> {
         match self.frames[alias.frame].routine.file().view(alias.node) {
             (Kind::Borrow { .. }, &[node]) => Some(Alias { node, ..alias }),
             _ => None,

@@ -51,10 +51,7 @@ impl<'a> Translator<'a, '_> {
     pub fn lent_place(&self, symbol: SymbolId) -> Option<Alias> {
         let (frame, symbol) = self.declaration(symbol).filter(|_| self.file().symbol(symbol).is_alias)?;
         let alias = *self.frames[frame].aliases.get(&symbol)?;
-        match self.frames[alias.frame].routine.file().view(alias.node) {
-            (Kind::Borrow { .. }, &[node]) => Some(Alias { node, ..alias }),
-            _ => Some(alias),
-        }
+        self.place_behind(alias).or(Some(alias))
     }
 
     /// The register of a variable, and whether a closure around the code shares it with the code outside.
